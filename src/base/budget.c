@@ -1,0 +1,139 @@
+#include "base/budget.h"
+
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+enum { MEBIBYTE = 1 << 20 };
+static const double MEMORY_CHECK_SECONDS = 0.005;
+
+static pthread_mutex_t progress_lock = PTHREAD_MUTEX_INITIALIZER;
+static _Atomic double next_memory_check;
+static atomic_size_t resident_bytes;
+
+static double read_clock(clockid_t clock) {
+    struct timespec now;
+    clock_gettime(clock, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec * 1e-9;
+}
+
+double budget_now(void) {
+    return read_clock(CLOCK_MONOTONIC);
+}
+
+void budget_init(Budget *budget, Budget *parent, double seconds, size_t memory_limit) {
+    budget->parent = parent;
+    budget->seconds = seconds;
+    budget->deadline = seconds > 0 ? budget_now() + seconds : 0;
+    budget->memory_limit = memory_limit;
+    budget->progress[0] = '\0';
+    atomic_init(&budget->cancelled, false);
+}
+
+void budget_cancel(Budget *budget) {
+    budget->cancelled = true;
+}
+
+static bool fits(size_t used, size_t more, size_t limit) {
+    return used <= limit && more <= limit - used;
+}
+
+static bool within_memory(const Budget *budget, size_t more, Error *error) {
+    const size_t limit = budget->memory_limit;
+    if (!limit || fits(resident_bytes, more, limit))
+        return true;
+    /* The figure may date from before abandoned work was freed. */
+    mem_recover();
+    resident_bytes = mem_resident_bytes();
+    return fits(resident_bytes, more, limit) ||
+           FAIL(error, ERROR_MEMORY, "not finished: the memory limit of %zu MiB was reached",
+                limit / MEBIBYTE);
+}
+
+static bool out_of_memory(Error *error) {
+    return FAIL(error, ERROR_MEMORY, "not finished: the system has no more memory to give");
+}
+
+bool budget_poll(Budget *budget, Error *error) {
+    const double now = read_clock(CLOCK_MONOTONIC_COARSE);
+    if (now >= next_memory_check) {
+        next_memory_check = now + MEMORY_CHECK_SECONDS;
+        resident_bytes = mem_resident_bytes();
+    }
+    for (; budget; budget = budget->parent) {
+        if (budget->cancelled)
+            return FAIL(error, ERROR_CANCELLED, "not finished: cancelled");
+        if (budget->deadline > 0 && now >= budget->deadline)
+            return FAIL(error, ERROR_TIME, "not finished: the time limit of %g s was reached",
+                        budget->seconds);
+        if (!within_memory(budget, 0, error))
+            return false;
+    }
+    return !mem_exhausted() || out_of_memory(error);
+}
+
+bool budget_afford(Budget *budget, size_t bytes, Error *error) {
+    if (bytes >= MEBIBYTE)
+        resident_bytes = mem_resident_bytes();
+    for (; budget; budget = budget->parent)
+        if (!within_memory(budget, bytes, error))
+            return false;
+    return true;
+}
+
+static size_t saturated_product(size_t count, size_t size) {
+    size_t bytes;
+    return __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes;
+}
+
+void *budget_alloc(Budget *budget, size_t count, size_t size, Error *error) {
+    const size_t bytes = saturated_product(count, size);
+    if (!budget_afford(budget, bytes, error))
+        return NULL;
+    void *block = bytes <= PTRDIFF_MAX ? calloc(bytes ? bytes : 1, 1) : NULL;
+    if (!block)
+        out_of_memory(error);
+    return block;
+}
+
+bool budget_grow(Budget *budget, void *items, size_t *capacity, size_t needed, size_t size,
+                 Error *error) {
+    if (needed <= *capacity)
+        return true;
+    /* Only pages that get touched count, and polling sees those as the array fills. */
+    if (!budget_afford(budget, saturated_product(needed - *capacity, size), error))
+        return false;
+    const size_t ample = *capacity + *capacity / 2 + 16;
+    const size_t grown = needed > ample ? needed : ample;
+    void *block;
+    memcpy(&block, items, sizeof block);
+    block = reallocarray(block, grown, size);
+    if (!block)
+        return out_of_memory(error);
+    memcpy(items, &block, sizeof block);
+    *capacity = grown;
+    return true;
+}
+
+void budget_report(Budget *budget, const char *format, ...) {
+    char progress[PROGRESS_LENGTH] = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(progress, sizeof progress, format, arguments);
+    va_end(arguments);
+    pthread_mutex_lock(&progress_lock);
+    for (; budget; budget = budget->parent)
+        memcpy(budget->progress, progress, sizeof progress);
+    pthread_mutex_unlock(&progress_lock);
+}
+
+void budget_progress(const Budget *budget, char progress[PROGRESS_LENGTH]) {
+    pthread_mutex_lock(&progress_lock);
+    memcpy(progress, budget->progress, PROGRESS_LENGTH);
+    pthread_mutex_unlock(&progress_lock);
+}

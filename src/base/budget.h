@@ -1,0 +1,49 @@
+/* What a piece of work may spend, and how it says how far it has got.
+ *
+ * Every long loop polls its budget, and unwinds when the poll fails. A budget may have a parent: it
+ * then also ends when the parent does, and its progress shows there. That is how engines are raced
+ * and given time slices. All functions but budget_init are safe from any thread. */
+#pragma once
+
+#include "base/error.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stddef.h>
+
+enum { PROGRESS_LENGTH = 160 };
+
+typedef struct Budget {
+    struct Budget *parent;
+    double deadline;     /* on the clock of budget_now; 0 for none */
+    double seconds;      /* the time allowed, for the message */
+    size_t memory_limit; /* on the whole process; 0 for none */
+    atomic_bool cancelled;
+    char progress[PROGRESS_LENGTH]; /* read it with budget_progress */
+} Budget;
+
+/* `seconds` and `memory_limit` may be 0, for no limit of its own. Needs no clean-up. */
+void budget_init(Budget *budget, Budget *parent, double seconds, size_t memory_limit);
+/* Also safe in a signal handler. */
+void budget_cancel(Budget *budget);
+
+/* False, with the reason, when the work must stop. Costs a few nanoseconds. */
+MUST_CHECK bool budget_poll(Budget *budget, Error *error);
+/* Whether `bytes` more would fit within the memory limit. */
+MUST_CHECK bool budget_afford(Budget *budget, size_t bytes, Error *error);
+/* A large zeroed block, or NULL with the reason. */
+MUST_CHECK void *budget_alloc(Budget *budget, size_t count, size_t size, Error *error);
+/* Grows the array whose pointer is at `items` to hold `needed` elements; unchanged on failure. */
+MUST_CHECK bool budget_grow(Budget *budget, void *items, size_t *capacity, size_t needed,
+                            size_t size, Error *error);
+#define VECTOR_TRY_RESERVE(vector, needed, budget, error)                                          \
+    ((needed) <= (vector).capacity || budget_grow((budget), &(vector).items, &(vector).capacity,   \
+                                                  (needed), sizeof *(vector).items, (error)))
+
+/* Says what is being done, for people: "compiling: step 12 of 20, 1400000 states". */
+PRINTF_LIKE(2) void budget_report(Budget *budget, const char *format, ...);
+/* The latest report made to this budget or to one below it. */
+void budget_progress(const Budget *budget, char progress[PROGRESS_LENGTH]);
+
+/* Seconds on a monotonic clock. */
+double budget_now(void);

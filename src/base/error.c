@@ -1,0 +1,31 @@
+#include "base/error.h"
+
+#include "base/text.h"
+
+#include <stdlib.h>
+
+void error_set(Error *error, ErrorKind kind, const char *format, ...) {
+    Text message = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&message, format, arguments);
+    va_end(arguments);
+    free(error->message);
+    *error = (Error){.kind = kind, .message = text_take(&message)};
+}
+
+void error_clear(Error *error) {
+    free(error->message);
+    *error = (Error){0};
+}
+
+void error_move(Error *to, Error *from) {
+    error_clear(to);
+    *to = *from;
+    *from = (Error){0};
+}
+
+bool error_gave_up(const Error *error) {
+    return error->kind == ERROR_CANCELLED || error->kind == ERROR_TIME ||
+           error->kind == ERROR_MEMORY || error->kind == ERROR_SIZE;
+}

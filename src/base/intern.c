@@ -1,0 +1,80 @@
+#include "base/intern.h"
+
+#include <string.h>
+#include <xxhash.h>
+
+enum { FIRST_SLOTS = 16, FIRST_BLOCK = 256, LARGEST_BLOCK = 1 << 20, ALIGNMENT = 8 };
+
+/* The slot that holds the key, or the free one where it belongs. */
+static size_t probe(const Interner *table, const void *key, size_t length, uint32_t hash) {
+    const size_t mask = table->slot_count - 1;
+    size_t slot = hash & mask;
+    for (; table->slots[slot]; slot = (slot + 1) & mask) {
+        const InternKey *held = &table->keys.items[table->slots[slot] - 1];
+        if (held->hash == hash && held->length == length &&
+            (length == 0 || memcmp(held->bytes, key, length) == 0))
+            break;
+    }
+    return slot;
+}
+
+static void grow_slots(Interner *table) {
+    free(table->slots);
+    table->slot_count = table->slot_count ? 2 * table->slot_count : FIRST_SLOTS;
+    table->slots = NEW_ARRAY(uint32_t, table->slot_count);
+    for (uint32_t id = 0; id < table->keys.count; id++) {
+        const InternKey *key = &table->keys.items[id];
+        table->slots[probe(table, key->bytes, key->length, key->hash)] = id + 1;
+    }
+}
+
+static const void *store(Interner *table, const void *key, size_t length) {
+    const size_t needed = (length / ALIGNMENT + 1) * ALIGNMENT;
+    if (table->block_used + needed > table->block_size) {
+        const size_t doubled = table->block_size ? 2 * table->block_size : FIRST_BLOCK;
+        const size_t usual = doubled < LARGEST_BLOCK ? doubled : LARGEST_BLOCK;
+        table->block_size = needed > usual ? needed : usual;
+        table->block_used = 0;
+        VECTOR_PUSH(table->blocks, mem_alloc(table->block_size, 1));
+    }
+    char *copy = VECTOR_LAST(table->blocks) + table->block_used;
+    table->block_used += needed;
+    return length ? memcpy(copy, key, length) : copy;
+}
+
+uint32_t intern(Interner *table, const void *key, size_t length) {
+    if (2 * table->keys.count >= table->slot_count)
+        grow_slots(table);
+    const uint32_t hash = (uint32_t)XXH3_64bits(key, length);
+    const size_t slot = probe(table, key, length, hash);
+    if (!table->slots[slot]) {
+        VECTOR_PUSH(table->keys, (InternKey){store(table, key, length), (uint32_t)length, hash});
+        table->slots[slot] = intern_count(table);
+    }
+    return table->slots[slot] - 1;
+}
+
+uint32_t intern_string(Interner *table, const char *string) {
+    return intern(table, string, strlen(string));
+}
+
+uint32_t intern_find(const Interner *table, const void *key, size_t length) {
+    if (!table->slots)
+        return NO_ID;
+    const uint32_t held =
+        table->slots[probe(table, key, length, (uint32_t)XXH3_64bits(key, length))];
+    return held ? held - 1 : NO_ID;
+}
+
+uint32_t intern_find_string(const Interner *table, const char *string) {
+    return intern_find(table, string, strlen(string));
+}
+
+void intern_free(Interner *table) {
+    VECTOR_EACH (block, table->blocks)
+        free(*block);
+    free(table->blocks.items);
+    free(table->keys.items);
+    free(table->slots);
+    *table = (Interner){0};
+}

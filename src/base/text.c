@@ -1,0 +1,60 @@
+#include "base/text.h"
+
+#include "base/vector.h"
+
+#include <stdio.h>
+#include <string.h>
+
+void text_append(Text *text, const char *string) {
+    text_append_bytes(text, string, strlen(string));
+}
+
+void text_append_bytes(Text *text, const char *bytes, size_t length) {
+    VECTOR_RESERVE(*text, text->count + length + 1);
+    if (length)
+        memcpy(text->items + text->count, bytes, length);
+    text->count += length;
+    text->items[text->count] = '\0';
+}
+
+void text_vprintf(Text *text, const char *format, va_list arguments) {
+    va_list measuring;
+    va_copy(measuring, arguments);
+    const int length = vsnprintf(NULL, 0, format, measuring);
+    va_end(measuring);
+    if (length < 0)
+        return;
+    VECTOR_RESERVE(*text, text->count + (size_t)length + 1);
+    vsnprintf(text->items + text->count, (size_t)length + 1, format, arguments);
+    text->count += (size_t)length;
+}
+
+void text_printf(Text *text, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(text, format, arguments);
+    va_end(arguments);
+}
+
+const char *text_string(const Text *text) {
+    return text->items ? text->items : "";
+}
+
+char *text_take(Text *text) {
+    char *string = text->items ? text->items : mem_strdup("");
+    *text = (Text){0};
+    return string;
+}
+
+void text_free(Text *text) {
+    VECTOR_FREE(*text);
+}
+
+char *text_format(const char *format, ...) {
+    Text text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&text, format, arguments);
+    va_end(arguments);
+    return text_take(&text);
+}

@@ -1,0 +1,26 @@
+/* A growing string. It starts as {0}. */
+#pragma once
+
+#include "base/error.h"
+#include "base/memory.h"
+
+#include <stdarg.h>
+
+typedef struct {
+    char *items;
+    size_t count, capacity;
+} Text;
+
+void text_append(Text *text, const char *string);
+void text_append_bytes(Text *text, const char *bytes, size_t length);
+PRINTF_LIKE(2) void text_printf(Text *text, const char *format, ...);
+void text_vprintf(Text *text, const char *format, va_list arguments);
+
+/* Valid until the text next changes. */
+NEVER_NULL const char *text_string(const Text *text);
+/* Hands the string to the caller and leaves the text empty. */
+NEVER_NULL char *text_take(Text *text);
+void text_free(Text *text);
+
+/* A new string. */
+NEVER_NULL PRINTF_LIKE(1) char *text_format(const char *format, ...);

@@ -1,0 +1,22 @@
+#include "base/vector.h"
+
+static int compare_ids(const void *left, const void *right) {
+    const uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
+    return (a > b) - (a < b);
+}
+
+void ids_sort_unique(IdVector *ids) {
+    if (ids->count < 2)
+        return;
+    qsort(ids->items, ids->count, sizeof *ids->items, compare_ids);
+    size_t kept = 1;
+    for (size_t i = 1; i < ids->count; i++)
+        if (ids->items[i] != ids->items[kept - 1])
+            ids->items[kept++] = ids->items[i];
+    ids->count = kept;
+}
+
+size_t ids_find(const uint32_t *sorted, size_t count, uint32_t id) {
+    const uint32_t *found = count ? bsearch(&id, sorted, count, sizeof id, compare_ids) : NULL;
+    return found ? (size_t)(found - sorted) : SIZE_MAX;
+}

@@ -1,0 +1,54 @@
+/* Growable arrays of any element type. A vector starts as {0}.
+ *
+ * The macros evaluate the vector argument more than once. */
+#pragma once
+
+#include "base/memory.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+
+#define VECTOR(Type)                                                                               \
+    struct {                                                                                       \
+        Type *items;                                                                               \
+        size_t count, capacity;                                                                    \
+    }
+
+typedef VECTOR(uint32_t) IdVector;
+
+/* Returns the block, grown to hold at least `needed` elements. */
+static inline NEVER_NULL void *vector_grown(void *items, size_t *capacity, size_t needed,
+                                            size_t size) {
+    if (items && needed <= *capacity)
+        return items;
+    const size_t doubled = *capacity ? 2 * *capacity : 4;
+    *capacity = needed > doubled ? needed : doubled;
+    return mem_resize(items, *capacity, size);
+}
+
+#define VECTOR_RESERVE(vector, needed)                                                             \
+    ((vector).items =                                                                              \
+         vector_grown((vector).items, &(vector).capacity, (needed), sizeof *(vector).items))
+
+/* The value is variadic so that a compound literal needs no extra parentheses. It must not change
+ * the vector. */
+#define VECTOR_PUSH(vector, ...)                                                                   \
+    (VECTOR_RESERVE(vector, (vector).count + 1), (vector).items[(vector).count] = (__VA_ARGS__),   \
+     (void)(vector).count++)
+
+#define VECTOR_POP(vector) ((vector).items[--(vector).count])
+#define VECTOR_LAST(vector) ((vector).items[(vector).count - 1])
+#define VECTOR_FREE(vector)                                                                        \
+    (free((vector).items), (vector).items = NULL, (void)((vector).count = (vector).capacity = 0))
+
+/* Runs `item`, a pointer, over anything that has `items` and `count`. */
+// NOLINTBEGIN(bugprone-macro-parentheses): `item` is being declared
+#define VECTOR_EACH(item, vector)                                                                  \
+    for (__typeof__(&(vector).items[0]) item = (vector).items;                                     \
+         (size_t)(item - (vector).items) < (vector).count; item++)
+// NOLINTEND(bugprone-macro-parentheses)
+
+/* Sorts ascending and removes repeats. */
+void ids_sort_unique(IdVector *ids);
+/* The position of `id` in a sorted array, or SIZE_MAX. */
+size_t ids_find(const uint32_t *sorted, size_t count, uint32_t id);

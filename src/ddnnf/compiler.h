@@ -1,0 +1,37 @@
+/* Compiles a task into its circuit.
+ *
+ * A call that is cancelled or runs out of time keeps its work, and the same call made again goes on
+ * from there, so the compiler can be run in time slices or paused. When memory runs out it drops
+ * the work. One thread uses a compiler at a time. */
+#pragma once
+
+#include "ddnnf/circuit.h"
+#include "task/invariants.h"
+
+#include <stdio.h> /* before gmp.h, which then declares its stream functions */
+
+#include <gmp.h>
+
+typedef struct Compiler Compiler;
+
+/* Borrows the task and its invariants, and does no work yet. Results never depend on `threads`. */
+Compiler *compiler_new(const Task *task, const Invariants *invariants, unsigned threads);
+void compiler_free(Compiler *compiler);
+
+/* The length of a shortest plan. *solvable is false only where that is proved. */
+MUST_CHECK bool compiler_shortest(Compiler *compiler, Budget *budget, bool *solvable,
+                                  uint32_t *length, Error *error);
+
+/* The caller owns the circuit, which needs the task but not the compiler. */
+MUST_CHECK bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget,
+                                 Circuit **circuit, Error *error);
+
+/* Sets horizon + 1 initialised integers to the number of plans of each length, under no route.
+ * It may lump states that have the same count, and so reaches tasks whose circuit is too large.
+ * Where nothing was lumped, compiler_compile at the same horizon then has nothing left to do. */
+MUST_CHECK bool compiler_count(Compiler *compiler, uint32_t horizon, Budget *budget,
+                               mpz_t *by_length, Error *error);
+
+/* Tells the compiler that plans of at most `horizon` steps use only these operators, a set that
+ * SAT has proved. At tight horizons that can shrink its work by orders of magnitude. */
+void compiler_restrict(Compiler *compiler, uint32_t horizon, const Word *operators);

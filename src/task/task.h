@@ -1,0 +1,111 @@
+/* The ground task: what every engine reasons about. It never changes once it is built.
+ *
+ * Facts and operators are numbered in the order of their names, except that derived facts come
+ * after all others. A condition is a conjunction of literals, which is all that STRIPS needs, and
+ * a formula for whatever is left. Facts that never change are not here but in the vocabulary. */
+#pragma once
+
+#include "base/bitset.h"
+#include "base/intern.h"
+
+typedef uint32_t FactId;
+typedef uint32_t OperatorId;
+
+/* An array that the task owns. */
+typedef struct {
+    const uint32_t *items;
+    uint32_t count;
+} IdList;
+
+/* Formulas are in negation normal form and share their parts. Children have smaller ids than their
+ * parents. The first two nodes are the constants, which occur inside no other node. */
+typedef uint32_t FormulaId;
+enum { FORMULA_TRUE = 0, FORMULA_FALSE = 1 };
+
+typedef enum { FORMULA_AND, FORMULA_OR, FORMULA_FACT, FORMULA_NOT_FACT } FormulaKind;
+
+typedef struct {
+    FormulaKind kind; /* the constants are an AND and an OR of nothing */
+    FactId fact;
+    IdList children;
+} Formula;
+
+typedef struct {
+    IdList positive, negative; /* sorted facts */
+    FormulaId rest;
+} Condition;
+
+/* In units of 1 / Task.cost_scale. Never negative, and LIMIT_HORIZON steps cannot overflow it. */
+typedef int64_t Cost;
+
+typedef struct {
+    Condition condition;
+    IdList adds, deletes; /* sorted */
+    Cost cost;            /* paid on top of the operator's when the condition holds */
+} Effect;
+
+/* What an atom is called, as text and as indices into the vocabulary. */
+typedef struct {
+    const char *text; /* "(stack a b)" */
+    uint32_t symbol;  /* its action or predicate */
+    IdList arguments; /* objects */
+} AtomName;
+
+/* All conditions read the state before the step, and an add wins over any delete. */
+typedef struct {
+    AtomName name;
+    Condition precondition;
+    IdList adds, deletes; /* unconditional, sorted and disjoint */
+    const Effect *effects;
+    uint32_t effect_count;
+    Cost cost;
+} Operator;
+
+/* The derived facts of a state are the least fixed point of their rules, stratum by stratum. */
+typedef struct {
+    FactId head;
+    Condition body;
+    /* A stratum is one strongly connected component of the rules. A body reads facts of its own
+     * stratum only positively, and none of a later one. */
+    uint32_t stratum;
+    bool recursive; /* its stratum reads itself */
+} Rule;
+
+/* One conjunct of the goal, as the modeller wrote it. */
+typedef struct {
+    const char *text;
+    Condition condition;
+} GoalPart;
+
+typedef struct Vocabulary Vocabulary;
+
+typedef struct {
+    const char *domain_name, *problem_name;
+    const Vocabulary *vocabulary;
+
+    const AtomName *facts;
+    uint32_t fact_count;
+    uint32_t basic_fact_count; /* the facts from here on are derived */
+
+    const Operator *operators;
+    uint32_t operator_count;
+    uint32_t idle_count; /* idle operators that were dropped */
+
+    const Formula *formulas;
+    uint32_t formula_count;
+
+    const Rule *rules; /* exactly one for each derived fact, ordered by stratum */
+    uint32_t rule_count;
+
+    const Word *initial_state; /* a set of facts, the derived ones included */
+    Condition goal;            /* the conjunction of the parts */
+    const GoalPart *goal_parts;
+    uint32_t goal_part_count;
+
+    bool has_costs;  /* otherwise every operator costs 1 */
+    Cost cost_scale; /* a power of ten */
+
+    struct TaskStorage *storage; /* owns all of the above; NULL in a shallow copy */
+} Task;
+
+void task_free(Task *task);
