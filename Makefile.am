@@ -12,7 +12,7 @@ EXTRA_DIST = LICENSE
 
 # The library holds one C++ file, so everything that links it needs the C++ runtime.
 LDADD = libplanscope.a -lstdc++
-TEST_LDADD = $(LDADD) -lcmocka
+test_libraries = $(LDADD) -lcmocka
 
 include parts/core.am
 include parts/read.am

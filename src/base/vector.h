@@ -44,7 +44,7 @@ static inline NEVER_NULL void *vector_grown(void *items, size_t *capacity, size_
 /* Runs `item`, a pointer, over anything that has `items` and `count`. */
 // NOLINTBEGIN(bugprone-macro-parentheses): `item` is being declared
 #define VECTOR_EACH(item, vector)                                                                  \
-    for (__typeof__(&(vector).items[0]) item = (vector).items;                                     \
+    for (__typeof__((vector).items[0]) *item = (vector).items;                                     \
          (size_t)(item - (vector).items) < (vector).count; item++)
 // NOLINTEND(bugprone-macro-parentheses)
 
