@@ -1,0 +1,39 @@
+/* The text of a file, places in it, and compiler-style messages about them.
+ *
+ * However a file was saved, its text here is valid UTF-8 with \n line ends, plain spaces and no
+ * zero byte. Decoding keeps every line on its number. */
+#pragma once
+
+#include "base/text.h"
+#include "base/vector.h"
+
+typedef struct {
+    char *path;
+    char *text;
+    size_t length;
+    IdVector line_starts;
+} Source;
+
+MUST_CHECK bool source_read(const char *path, Source **source, Error *error);
+/* As if the bytes had been read from `path`. */
+MUST_CHECK bool source_decode(const char *path, const char *bytes, size_t length, Source **source,
+                              Error *error);
+void source_free(Source *source);
+
+/* A stretch of a source. What was never written down, such as the type `object`, has no source. */
+typedef struct {
+    const Source *source;
+    uint32_t offset, length;
+} Place;
+
+/* Both count from 1, and columns count characters. The place must have a source. */
+uint32_t place_line(Place place);
+uint32_t place_column(Place place);
+
+/* Appends "FILE:LINE:COLUMN". */
+void place_write(Place place, Text *out);
+/* Appends the source line and a caret line below it, each ending in a newline. */
+void place_quote(Place place, Text *out);
+/* Appends "FILE:LINE:COLUMN: SEVERITY: MESSAGE", a newline and the quotation. A place without a
+ * source gives only "SEVERITY: MESSAGE" and the newline. */
+void place_message(Place place, const char *severity, const char *message, Text *out);
