@@ -1,0 +1,154 @@
+#include "base/file.h"
+
+#include "base/text.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool cannot_write(NewFile *file, Error *error) {
+    error_set(error, ERROR_SYSTEM, "cannot write %s: %s", file->path, strerror(errno));
+    file_abandon(file);
+    return false;
+}
+
+/* Not mkstemp, whose mode ignores the umask. */
+static int create_temporary(NewFile *file) {
+    static atomic_uint serial;
+    char *folder = path_folder(file->target);
+    int descriptor;
+    do {
+        free(file->temporary);
+        file->temporary = text_format("%s/.planscope-%ld-%u", folder, (long)getpid(), serial++);
+        descriptor = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    } while (descriptor < 0 && errno == EEXIST);
+    free(folder);
+    return descriptor;
+}
+
+/* Replacing the file that the output is redirected to would lose that output. */
+static bool is_standard_output(const struct stat *file) {
+    struct stat output;
+    return fstat(STDOUT_FILENO, &output) == 0 && output.st_dev == file->st_dev &&
+           output.st_ino == file->st_ino;
+}
+
+static int open_descriptor(NewFile *file) {
+    struct stat old;
+    if (stat(file->path, &old) != 0)
+        return create_temporary(file);
+    if (is_standard_output(&old))
+        return dup(STDOUT_FILENO);
+    if (!S_ISREG(old.st_mode))
+        return open(file->path, O_WRONLY | O_CLOEXEC);
+    if (access(file->path, W_OK) != 0)
+        return -1;
+    const int descriptor = create_temporary(file);
+    if (descriptor >= 0)
+        fchmod(descriptor, old.st_mode & 0777);
+    return descriptor;
+}
+
+bool file_begin(NewFile *file, const char *path, Error *error) {
+    *file = (NewFile){.path = mem_strdup(path), .target = path_absolute(path)};
+    const int descriptor = open_descriptor(file);
+    if (descriptor < 0)
+        return cannot_write(file, error);
+    file->stream = fdopen(descriptor, "w");
+    if (file->stream)
+        return true;
+    close(descriptor);
+    return cannot_write(file, error);
+}
+
+bool file_commit(NewFile *file, Error *error) {
+    if (fflush(file->stream) != 0 || ferror(file->stream) ||
+        (file->temporary && fsync(fileno(file->stream)) != 0))
+        return cannot_write(file, error);
+    const bool closed = fclose(file->stream) == 0;
+    file->stream = NULL;
+    if (!closed || (file->temporary && rename(file->temporary, file->target) != 0))
+        return cannot_write(file, error);
+    free(file->temporary);
+    file->temporary = NULL;
+    file_abandon(file);
+    return true;
+}
+
+void file_abandon(NewFile *file) {
+    if (file->stream)
+        fclose(file->stream);
+    if (file->temporary)
+        unlink(file->temporary);
+    free(file->path);
+    free(file->target);
+    free(file->temporary);
+    *file = (NewFile){0};
+}
+
+bool file_write(const char *path, const char *text, Error *error) {
+    NewFile file;
+    if (!file_begin(&file, path, error))
+        return false;
+    fputs(text, file.stream);
+    return file_commit(&file, error);
+}
+
+bool folder_make(const char *path, Error *error) {
+    struct stat existing;
+    if (stat(path, &existing) == 0 && S_ISDIR(existing.st_mode))
+        return true;
+    char *parent = path_folder(path);
+    const bool ready = strcmp(parent, path) == 0 || folder_make(parent, error);
+    free(parent);
+    if (!ready)
+        return false;
+    if (mkdir(path, 0777) == 0)
+        return true;
+    const int cause = errno;
+    return (stat(path, &existing) == 0 && S_ISDIR(existing.st_mode)) ||
+           FAIL(error, ERROR_SYSTEM, "cannot make the folder %s: %s", path, strerror(cause));
+}
+
+char *path_folder(const char *path) {
+    const char *slash = strrchr(path, '/');
+    if (!slash)
+        return mem_strdup(".");
+    return mem_strndup(path, slash == path ? 1 : (size_t)(slash - path));
+}
+
+char *path_join(const char *folder, const char *path) {
+    if (path[0] == '/' || strcmp(folder, ".") == 0)
+        return mem_strdup(path);
+    const size_t length = strlen(folder);
+    return text_format("%s%s%s", folder, length && folder[length - 1] == '/' ? "" : "/", path);
+}
+
+char *path_absolute(const char *path) {
+    char *resolved = realpath(path, NULL);
+    if (resolved)
+        return resolved;
+    char *here = getcwd(NULL, 0);
+    resolved = path_join(here ? here : ".", path);
+    free(here);
+    return resolved;
+}
+
+char *path_relative(const char *folder, const char *path) {
+    char *base = path_join(folder, "");
+    size_t shared = 0;
+    for (size_t i = 0; base[i] && base[i] == path[i]; i++)
+        if (base[i] == '/')
+            shared = i + 1;
+    Text relative = {0};
+    for (const char *rest = base + shared; *rest; rest++)
+        if (*rest == '/')
+            text_append(&relative, "../");
+    text_append(&relative, path + shared);
+    free(base);
+    return text_take(&relative);
+}

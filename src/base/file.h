@@ -1,0 +1,35 @@
+/* Writing a file so that it is replaced whole or not at all.
+ *
+ * The text goes to a temporary file in the same folder, which takes the old file's place only when
+ * all of it is on the disk. What cannot be replaced (a pipe, /dev/stdout) is written directly. */
+#pragma once
+
+#include "base/error.h"
+
+#include <stdio.h>
+
+typedef struct {
+    FILE *stream;
+    char *path;      /* as given, for messages */
+    char *target;    /* with links followed */
+    char *temporary; /* NULL when writing directly */
+} NewFile;
+
+MUST_CHECK bool file_begin(NewFile *file, const char *path, Error *error);
+/* Both end the file. After a failed commit or an abandonment the old file is as it was. */
+MUST_CHECK bool file_commit(NewFile *file, Error *error);
+void file_abandon(NewFile *file);
+
+MUST_CHECK bool file_write(const char *path, const char *text, Error *error);
+
+/* Makes a folder and those above it. It is no error if they exist. */
+MUST_CHECK bool folder_make(const char *path, Error *error);
+
+/* Each gives a new string. */
+char *path_folder(const char *path);
+/* `path` itself if that is absolute. */
+char *path_join(const char *folder, const char *path);
+/* With links followed, if the file exists. */
+char *path_absolute(const char *path);
+/* How to get to `path` from `folder`. Both are absolute, without `.` or `..`. */
+char *path_relative(const char *folder, const char *path);

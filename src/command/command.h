@@ -1,0 +1,134 @@
+/* Commands: the one way in for batch runs, the prompt and the screen.
+ *
+ * A line of text goes in and a JSON object comes out (docs/json.md has the keys); text for people
+ * is made from that object alone. One thread uses a session at a time. */
+#pragma once
+
+#include "space/space.h"
+
+#include <jansson.h>
+
+/* ---- Sessions ---- */
+
+typedef struct Session Session;
+
+/* Each reads the task and does nothing more. */
+MUST_CHECK bool session_open(const Settings *settings, Budget *budget, Session **session,
+                             Error *error);
+MUST_CHECK bool session_resume(const char *path, const Settings *settings, Budget *budget,
+                               Session **session, Error *error);
+void session_free(Session *session);
+
+/* What to tell the user on opening, in lines: the reader's warnings, and what a resumed route has
+ * lost. Often "". */
+const char *session_warnings(const Session *session);
+/* `load` and `reload` replace the space, and its task with it. */
+Space *session_space(Session *session);
+
+/* Pending also while the horizon is unknown. */
+CircuitStatus session_circuit_status(Session *session);
+/* Finds the horizon and compiles, going on from where it last stopped. To compile in the
+ * background, call it when idle and cancel the budget when a command arrives. */
+MUST_CHECK bool session_compile(Session *session, Budget *budget, Error *error);
+
+/* ---- Running a command ---- */
+
+/* {0} is plain ASCII, 80 columns wide. */
+typedef struct {
+    unsigned width;
+    bool colour, unicode;
+} Style;
+
+/* Where answers are printed. */
+typedef struct {
+    FILE *out;
+    bool json;
+    Style style;
+    /* May be NULL. Called before anything is printed, so that a progress line can be cleared. */
+    void (*before_output)(void *context);
+    void *context;
+} Printer;
+
+typedef struct {
+    Budget *budget;
+    /* If set, the answer is printed and flushed. Plans are then printed as they are found, and are
+     * not kept in the result. An error is printed only as JSON: as text it is for stderr. */
+    const Printer *printer;
+    /* If set, a change of route or horizon also gives `change`: plans and facets before and after,
+     * and new landmarks. What is not known within a moment is left out. */
+    bool report_change;
+    /* If set, a command that needs the circuit does not wait for it. It leaves the counts out where
+     * it has more to say, and otherwise fails with "pending": true. */
+    bool impatient;
+    const FacetWatcher *watcher; /* may be NULL; told of facets as SAT settles them */
+} Request;
+
+typedef struct {
+    json_t *result;     /* NULL for a line that is blank or a comment */
+    Error error;        /* ERROR_NONE if `ok`; the message is safe for terminals */
+    bool quit;          /* the user asked to leave */
+    bool changed;       /* the route, the horizon or the task is not what it was */
+    bool output_closed; /* nobody reads the printer any more (SIGPIPE must be ignored) */
+} Outcome;
+
+/* `session` may be NULL, for `help` and `quit`. */
+Outcome command_run(Session *session, const char *line, const Request *request);
+/* 0 to 3, as the manual gives them. */
+int error_exit_status(const Error *error);
+void outcome_free(Outcome *outcome);
+
+/* Appends a result as lines for people, safe for terminals. The error is not part of them. */
+void command_render(const json_t *result, Style style, Text *out);
+
+/* ---- The table ---- */
+
+typedef enum {
+    ARGUMENT_NONE,
+    ARGUMENT_QUERY, /* or an atom, or a pattern */
+    ARGUMENT_OPERATOR,
+    ARGUMENT_FILE,
+    ARGUMENT_TOPIC,
+    ARGUMENT_OTHER,
+} ArgumentKind;
+
+typedef struct {
+    const char *name;  /* "--out" */
+    const char *value; /* "DIR", or NULL if it takes none; "a|b" lists the choices */
+    const char *help;
+} Flag;
+
+typedef struct Call Call; /* see call.h */
+typedef struct Page Page; /* see page.h */
+
+typedef struct {
+    const char *name;
+    const char *usage; /* what follows the name: "[N|all]"; what is not in brackets is needed */
+    const char *group; /* its heading in `help` */
+    const char *summary;
+    const char *help;    /* may be NULL */
+    const char *example; /* lines; may be NULL */
+    ArgumentKind argument;
+    const char *keywords; /* may be NULL; the words that can open the argument: "cnf|d4" */
+    const Flag *flags;    /* may be NULL; ends with a NULL name */
+    bool (*run)(Call *call, Error *error);
+    void (*render)(const json_t *result, Page *page);
+    bool moves; /* it may change the route or the horizon */
+    bool needs_no_task;
+} Command;
+
+/* In the order of `help`; NULL past the last. */
+const Command *command_at(size_t index);
+/* NULL if there is none. */
+const Command *command_find(const char *name);
+
+/* ---- Completion ---- */
+
+typedef struct {
+    size_t start;         /* a candidate replaces the line from here to its end */
+    VECTOR(char *) words; /* sorted; one that ends in `/` is a folder */
+} Completions;
+
+/* Completes commands, flags, help topics, atoms and files at the end of `line`. It reads nothing
+ * but the task (which may be NULL), so it can run while another thread runs a command. */
+Completions command_complete(const Task *task, const char *line);
+void completions_free(Completions *completions);

@@ -1,0 +1,102 @@
+/* The plan space as a user sees it: a task read from files, a horizon, and a route with a history.
+ *
+ * Opening one only reads the task; the shortest length is sought when a horizon is first needed.
+ * A call that fails leaves the space as it was. One thread uses a space at a time, but any thread
+ * may read its task, for as long as the space lives. */
+#pragma once
+
+#include "read/read.h"
+#include "space/reasoner.h"
+
+typedef struct Space Space;
+
+MUST_CHECK bool space_open(const Settings *settings, Budget *budget, Space **space, Error *error);
+void space_free(Space *space);
+
+const LoadedTask *space_loaded(const Space *space);
+const Task *space_task(const Space *space);
+/* As they now are: the horizon follows the user's changes, and `threads` is never 0. */
+const Settings *space_settings(const Space *space);
+Reasoner *space_reasoner(Space *space);
+/* A reasoner with this space's settings for another task, such as a shallow copy of this one with
+ * another goal. The caller frees it. */
+Reasoner *space_sibling(const Space *space, const Task *task);
+
+/* The horizon and the route, borrowed until the route changes. A horizon that is relative to the
+ * shortest plan counts from 0 where the task is proved to have no plan. */
+MUST_CHECK bool space_scope(Space *space, Budget *budget, Scope *scope, Error *error);
+/* The horizon, if that takes no work. */
+bool space_known_horizon(const Space *space, uint32_t *horizon);
+/* The steps that `spec` comes to for this task. */
+MUST_CHECK bool space_resolve(Space *space, HorizonSpec spec, Budget *budget, uint32_t *horizon,
+                              Error *error);
+
+/* A scope with one more constraint, which is borrowed. Give it back with scope_release. */
+Scope scope_with(Scope scope, const Query *query);
+void scope_release(Scope *scope);
+
+/* ---- The route ---- */
+
+typedef enum { ENTRY_REQUIRE, ENTRY_FORBID, ENTRY_STEP } EntryKind;
+
+typedef struct {
+    EntryKind kind;
+    char *argument; /* what follows the command's name, in canonical spelling */
+    Query *query;   /* what it demands of a plan: Q, !Q or OP@k */
+} Entry;
+
+typedef VECTOR(Entry) Entries;
+
+/* "require", "forbid" or "step". */
+const char *entry_verb(EntryKind kind);
+/* `step` is the number that an ENTRY_STEP gets. */
+MUST_CHECK bool entry_parse(const Task *task, EntryKind kind, const char *argument, uint32_t step,
+                            Entry *entry, Error *error);
+/* The entry that fixes an operator as a step. */
+Entry entry_step(const Task *task, OperatorId id, uint32_t step);
+void entry_free(Entry *entry);
+void entries_free(Entries *entries);
+
+const Entries *space_route(const Space *space);
+/* The route's queries, in the same order. */
+Constraints space_constraints(const Space *space);
+/* The plan being built: the operators of the route's steps. The caller frees it. */
+Plan space_prefix(const Space *space);
+
+/* Each of these is one change for undo, and none asks whether a plan is left. */
+
+/* Takes over the entries. */
+void space_extend(Space *space, Entries *entries);
+/* Replaces the route's steps by these. */
+void space_set_prefix(Space *space, const Plan *prefix);
+/* Dropping a step also drops the later steps, which build on it. */
+void space_drop(Space *space, size_t position);
+void space_reset(Space *space);
+void space_set_horizon(Space *space, HorizonSpec spec);
+
+/* False if there is nothing to undo or redo. */
+bool space_undo(Space *space);
+bool space_redo(Space *space);
+
+/* ---- Files ---- */
+
+/* What became of a route that was carried over to a task read anew. Starts as {0}. */
+typedef struct {
+    char *entry; /* as a command: "forbid (sleep)" */
+    char *reason;
+} DroppedEntry;
+
+typedef struct {
+    bool task_changed;
+    VECTOR(DroppedEntry) dropped;
+} Carryover;
+
+void carryover_free(Carryover *carryover);
+
+MUST_CHECK bool space_save(const Space *space, const char *path, Error *error);
+/* Opens a saved route. Of `settings` it reads the threads and what is marked as given. */
+MUST_CHECK bool space_resume(const char *path, const Settings *settings, Budget *budget,
+                             Space **space, Carryover *carryover, Error *error);
+/* Reads the task's files again into a new space, with each route entry that still applies. */
+MUST_CHECK bool space_reread(const Space *space, Budget *budget, Space **fresh,
+                             Carryover *carryover, Error *error);
