@@ -36,12 +36,12 @@ MUST_CHECK bool call_number(const char *text, const char *what, uint64_t low, ui
 /* Fails with the command's usage line. */
 MUST_CHECK bool call_misused(const Call *call, Error *error);
 
-MUST_CHECK bool call_scope(Call *call, Scope *scope, Error *error);
+MUST_CHECK bool call_scope(Call *call, PlanScope *scope, Error *error);
 /* Whether counts are to be given as an extra: the circuit is ready, and `--engine sat` is not set.
  */
-bool call_has_circuit(const Call *call, Scope scope);
+bool call_has_circuit(const Call *call, PlanScope scope);
 /* The circuit under the scope. It honours Request.impatient. */
-MUST_CHECK bool call_view(Call *call, Scope scope, View **view, Error *error);
+MUST_CHECK bool call_view(Call *call, PlanScope scope, View **view, Error *error);
 
 /* Sets a key of the result, and takes over the value. */
 void call_set(Call *call, const char *key, json_t *value);

@@ -17,7 +17,7 @@ typedef struct View View; /* the circuit under constraints; see ddnnf/view.h */
 typedef struct {
     uint32_t horizon;
     Constraints constraints;
-} Scope;
+} PlanScope;
 
 /* Borrows the task, which may be a shallow copy with another goal. */
 Reasoner *reasoner_new(const Task *task, Engine engine, unsigned threads);
@@ -45,20 +45,20 @@ void existence_free(Existence *answer);
 
 /* A horizon below the compiled one is answered from that circuit. Another is compiled in its place,
  * so try horizons far from the user's on a reasoner of their own. */
-MUST_CHECK bool reasoner_exists(Reasoner *reasoner, Scope scope, Budget *budget, Existence *answer,
-                                Error *error);
+MUST_CHECK bool reasoner_exists(Reasoner *reasoner, PlanScope scope, Budget *budget,
+                                Existence *answer, Error *error);
 /* As reasoner_exists, with a witness that does not depend on who found it: the first plan in the
  * order of `plans`. SAT pays for that with several calls a step. */
-MUST_CHECK bool reasoner_first_plan(Reasoner *reasoner, Scope scope, Budget *budget,
+MUST_CHECK bool reasoner_first_plan(Reasoner *reasoner, PlanScope scope, Budget *budget,
                                     Existence *answer, Error *error);
 /* The caller frees the verdicts. `watcher` may be NULL, and may be called on another thread. */
-MUST_CHECK bool reasoner_verdicts(Reasoner *reasoner, Scope scope, AtomKind kind,
+MUST_CHECK bool reasoner_verdicts(Reasoner *reasoner, PlanScope scope, AtomKind kind,
                                   const FacetWatcher *watcher, Budget *budget, Verdicts *verdicts,
                                   Error *error);
 /* The operators that some plan has at `step`, sorted, and whether some plan ends before it. */
-MUST_CHECK bool reasoner_next(Reasoner *reasoner, Scope scope, uint32_t step, Budget *budget,
+MUST_CHECK bool reasoner_next(Reasoner *reasoner, PlanScope scope, uint32_t step, Budget *budget,
                               IdVector *operators, bool *can_stop, Error *error);
-MUST_CHECK bool reasoner_significance(Reasoner *reasoner, Scope scope, AtomKind kind,
+MUST_CHECK bool reasoner_significance(Reasoner *reasoner, PlanScope scope, AtomKind kind,
                                       Budget *budget, Significance *table, Error *error);
 
 /* ---- What needs the circuit ---- */
@@ -74,10 +74,10 @@ CircuitStatus reasoner_circuit_status(const Reasoner *reasoner, uint32_t horizon
 MUST_CHECK bool reasoner_compile(Reasoner *reasoner, uint32_t horizon, Budget *budget,
                                  Error *error);
 /* Compiles if need be. The view is borrowed, until the next call on this reasoner. */
-MUST_CHECK bool reasoner_view(Reasoner *reasoner, Scope scope, Budget *budget, View **view,
+MUST_CHECK bool reasoner_view(Reasoner *reasoner, PlanScope scope, Budget *budget, View **view,
                               Error *error);
-MUST_CHECK bool reasoner_count(Reasoner *reasoner, Scope scope, Budget *budget, mpz_t count,
+MUST_CHECK bool reasoner_count(Reasoner *reasoner, PlanScope scope, Budget *budget, mpz_t count,
                                Error *error);
 /* Sets scope.horizon + 1 initialised integers to the number of plans of each length. */
-MUST_CHECK bool reasoner_lengths(Reasoner *reasoner, Scope scope, Budget *budget, mpz_t *by_length,
-                                 Error *error);
+MUST_CHECK bool reasoner_lengths(Reasoner *reasoner, PlanScope scope, Budget *budget,
+                                 mpz_t *by_length, Error *error);

@@ -24,7 +24,7 @@ Reasoner *space_sibling(const Space *space, const Task *task);
 
 /* The horizon and the route, borrowed until the route changes. A horizon that is relative to the
  * shortest plan counts from 0 where the task is proved to have no plan. */
-MUST_CHECK bool space_scope(Space *space, Budget *budget, Scope *scope, Error *error);
+MUST_CHECK bool space_scope(Space *space, Budget *budget, PlanScope *scope, Error *error);
 /* The horizon, if that takes no work. */
 bool space_known_horizon(const Space *space, uint32_t *horizon);
 /* The steps that `spec` comes to for this task. */
@@ -32,8 +32,8 @@ MUST_CHECK bool space_resolve(Space *space, HorizonSpec spec, Budget *budget, ui
                               Error *error);
 
 /* A scope with one more constraint, which is borrowed. Give it back with scope_release. */
-Scope scope_with(Scope scope, const Query *query);
-void scope_release(Scope *scope);
+PlanScope scope_with(PlanScope scope, const Query *query);
+void scope_release(PlanScope *scope);
 
 /* ---- The route ---- */
 
