@@ -1,0 +1,125 @@
+"""How long a user waits once the graph is compiled, at two sizes of graph."""
+
+import json
+import random
+import subprocess
+import time
+from collections.abc import Callable
+from functools import partial
+from statistics import median
+
+from harness import Answer, Harness, Question
+from journal import Result
+from markdown import figure, seconds_or_status, table
+from suite import Task, by_domain
+
+TARGET_EDGES = (100_000, 1_000_000)
+TOLERANCE = 2  # a graph stands for a target if it is within this factor of it
+ROUTE_CHANGES = 6
+COMPILE = "sample 1"  # needs the whole graph, and leaves no answer to be reused
+EDGES = Question((COMPILE, "info"), lambda answers: str(answers[1]["edges"]))
+
+Ask = Callable[[str], Answer]
+
+
+class Refused(Exception):
+    """A command did not give an answer."""
+
+
+def seconds_for(ask: Ask, *commands: str) -> float:
+    start = time.perf_counter()
+    for command in commands:
+        ask(command)
+    return time.perf_counter() - start
+
+
+def route_changes(seed: int, ask: Ask) -> list[float]:
+    """Requires or forbids random facets, up to three deep, each with the answers a screen shows."""
+    generator = random.Random(seed)
+    times = []
+    for change in range(ROUTE_CHANGES):
+        if change % 3 == 0 or not ask("facets")["atoms"]:
+            ask("reset")
+        facets = ask("facets")["atoms"]
+        query = generator.choice(facets) if facets else "length >= 1"
+        verb = "forbid" if facets and change % 2 else "require"
+        times.append(seconds_for(ask, f"{verb} {query}", "count", "landmarks", "facets"))
+    return times
+
+
+def significance(ask: Ask) -> list[float]:
+    return [seconds_for(ask, "significance")]
+
+
+def converse(harness: Harness, task: Task, script: Callable[[Ask], list[float]]) -> Result:
+    """The slowest of the script's times, with their median as the answer.
+
+    planscope's time limit covers the whole conversation.
+    """
+    with subprocess.Popen(
+        harness.command_line(task, []),
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        encoding="utf-8",
+    ) as process:
+
+        def ask(command: str) -> Answer:
+            assert process.stdin and process.stdout
+            print(command, file=process.stdin, flush=True)
+            answer: Answer = json.loads(process.stdout.readline() or "{}")
+            if not answer.get("ok"):
+                raise Refused(f"{command}: {answer.get('error', 'no answer')}")
+            return answer
+
+        try:
+            ask(COMPILE)
+            times = script(ask)
+        except Refused as refusal:
+            return Result("time" if "time limit" in str(refusal) else "error", 0, 0, str(refusal))
+    return Result("solved", max(times), 0, f"{median(times):.4f}")
+
+
+def graph_sizes(harness: Harness, tasks: list[Task]) -> list[tuple[Task, int]]:
+    """Goes up one domain's list at each factor until the graphs are too large."""
+    sizes = []
+    for factor in harness.settings.factors:
+        for task in (task for task in tasks if task.factor == factor and task.known):
+            result = harness.ask(task, EDGES, "--engine ddnnf")
+            if not result or not result.solved or int(result.answer) > TOLERANCE * TARGET_EDGES[-1]:
+                break
+            sizes.append((task, int(result.answer)))
+    return sizes
+
+
+def latency_row(harness: Harness, task: Task, edges: int) -> list[object]:
+    scripts = {
+        "route changes": partial(route_changes, harness.settings.seed),
+        "significance": significance,
+    }
+    changes, whole_table = results = [
+        harness.journal.result(task, name, partial(converse, harness, task, script))
+        for name, script in scripts.items()
+    ]
+    for result in results:
+        if result and result.status == "error":
+            harness.fault(task, result.answer)
+    typical = figure(float(changes.answer) if changes and changes.solved else None)
+    times = [typical, seconds_or_status(changes), seconds_or_status(whole_table)]
+    return [task.name, task.horizon, f"{edges:,}", *times]
+
+
+def run(harness: Harness) -> list[str]:
+    tasks = harness.counting_tasks()
+    domains = harness.each(partial(graph_sizes, harness), by_domain(tasks).values())
+    header = ["Task", "Horizon", "Edges", "Route change, median s", "Slowest s", "Significance s"]
+    sections = ["A route change is `require` or `forbid`, then `count`, `landmarks` and `facets`."]
+    for target in TARGET_EDGES:
+        rows = []
+        for sizes in domains:
+            near = [size for size in sizes if target / TOLERANCE <= size[1] <= target * TOLERANCE]
+            if near:
+                nearest = min(near, key=lambda size: abs(size[1] - target))
+                rows.append(latency_row(harness, *nearest))
+        sections += [f"### Each domain's graph nearest to {target:,} edges", table(header, rows)]
+    return sections
