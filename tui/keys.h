@@ -1,0 +1,89 @@
+/* The keys of the navigator. A key stands for a named request, and nothing else knows which key
+ * that is: the help page and the line of keys are made from the one table here. */
+#pragma once
+
+#include <stddef.h>
+
+typedef enum {
+    REQUEST_NONE,
+    /* Moving */
+    REQUEST_UP,
+    REQUEST_DOWN,
+    REQUEST_LEFT,
+    REQUEST_RIGHT,
+    REQUEST_PAGE_UP,
+    REQUEST_PAGE_DOWN,
+    REQUEST_FIRST,
+    REQUEST_LAST,
+    REQUEST_PANE_UP,
+    REQUEST_PANE_DOWN,
+    REQUEST_NEXT_VIEW,
+    REQUEST_PREVIOUS_VIEW,
+    REQUEST_VIEW, /* the key says which */
+    /* Everywhere */
+    REQUEST_FILTER,
+    REQUEST_COMMAND,
+    REQUEST_WHY,
+    REQUEST_UNDO,
+    REQUEST_REDO,
+    REQUEST_LONGER,
+    REQUEST_SHORTER,
+    REQUEST_COUNT,
+    REQUEST_SAVE,
+    REQUEST_MOUSE,
+    REQUEST_CANCEL,
+    REQUEST_REDRAW,
+    REQUEST_HELP,
+    REQUEST_QUIT,
+    /* In some views */
+    REQUEST_REQUIRE,
+    REQUEST_FORBID,
+    REQUEST_KIND,
+    REQUEST_TIMED,
+    REQUEST_GROUP,
+    REQUEST_SORT,
+    REQUEST_DETAIL,
+    REQUEST_STEP,
+    REQUEST_BACK,
+    REQUEST_FORCED,
+    REQUEST_COMPLETE,
+    REQUEST_RANDOM,
+    REQUEST_WRITE,
+    REQUEST_COMPARE,
+    REQUEST_EDIT,
+    REQUEST_RELOAD,
+    REQUEST_DROP,
+    REQUEST_RESET,
+    REQUEST_CONTINUE,
+    REQUEST_REVISIT,
+} KeyRequest;
+
+/* Where a key applies. */
+typedef enum {
+    SCOPE_MOVING,
+    SCOPE_EVERYWHERE,
+    SCOPE_FACETS,
+    SCOPE_BUILD,
+    SCOPE_TIMELINE,
+    SCOPE_LANDMARKS,
+    SCOPE_PLANS,
+    SCOPE_MODEL,
+    SCOPE_ROUTE,
+    SCOPE_LESSON,
+    SCOPE_COUNT,
+} KeyScope;
+
+typedef struct {
+    KeyScope scope;
+    const char *keys; /* their names, separated by spaces: "Up k", "Ctrl-R" */
+    KeyRequest request;
+    const char *label; /* for the line of keys; NULL keeps it off that line */
+    const char *help;
+} Binding;
+
+extern const Binding key_bindings[];
+extern const size_t key_binding_count;
+
+const char *key_scope_name(KeyScope scope);
+/* What the key asks for in that scope, or else everywhere. */
+KeyRequest key_request(KeyScope scope, const char *key);

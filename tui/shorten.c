@@ -1,0 +1,133 @@
+#include "tui/shorten.h"
+
+#include "base/unicode.h"
+
+#include <string.h>
+
+/* Longer names are cut in the middle, for dropping a letter at a time is quadratic. */
+enum { LONGEST_WEIGHED = 1024 };
+
+static const char SEPARATORS[] = " ()[]@!&|";
+
+typedef struct {
+    size_t offset, size, width;
+    bool in_word, telling, dropped;
+} Letter;
+
+typedef VECTOR(Letter) Letters;
+
+static void mark_telling(const Interner *words, const char *word, size_t length, bool *telling) {
+    for (uint32_t id = 0; id < intern_count(words); id++) {
+        const char *other = intern_key(words, id);
+        size_t same = 0;
+        while (same < length && other[same] == word[same])
+            same++;
+        if (same < length)
+            telling[same] = true;
+    }
+    telling[0] = telling[length - 1] = true;
+}
+
+static Letters spell(const Interner *words, const char *name, size_t length) {
+    bool *telling = NEW_ARRAY(bool, length);
+    for (size_t at = strspn(name, SEPARATORS); at < length; at += strspn(name + at, SEPARATORS)) {
+        const size_t size = strcspn(name + at, SEPARATORS);
+        mark_telling(words, name + at, size, telling + at);
+        if (at > 0 && name[at - 1] == '@')
+            memset(telling + at, true, size);
+        at += size;
+    }
+    Letters letters = {0};
+    for (size_t at = 0; at < length; at += VECTOR_LAST(letters).size) {
+        uint32_t character;
+        const size_t size = unicode_decode(name + at, length - at, &character);
+        VECTOR_PUSH(letters, (Letter){at, size, unicode_width(name + at, size),
+                                      .in_word = !strchr(SEPARATORS, name[at]),
+                                      .telling = memchr(telling + at, true, size) != NULL});
+    }
+    free(telling);
+    return letters;
+}
+
+/* A run of dropped letters shows as one ellipsis. */
+static size_t shown_width(const Letter *letters, size_t count) {
+    size_t width = 0;
+    for (size_t i = 0; i < count; i++)
+        width += letters[i].dropped ? (i == 0 || !letters[i - 1].dropped) : letters[i].width;
+    return width;
+}
+
+/* The last letter of the word's longest run of spare letters, if dropping it leads anywhere. A run
+ * that is being dropped goes on, so that few ellipses appear. */
+static Letter *spare_letter(Letter *word, size_t count) {
+    Letter *best = NULL;
+    size_t best_worth = 1;
+    for (size_t i = 0, run = 0; i + 1 < count; i++) {
+        run = word[i].telling || word[i].dropped ? 0 : run + 1;
+        const size_t worth = run && word[i + 1].dropped ? run + 2 : run;
+        if (worth > best_worth) {
+            best = &word[i];
+            best_worth = worth;
+        }
+    }
+    return best;
+}
+
+static bool drop_letter(Letters *letters) {
+    Letter *chosen = NULL;
+    size_t widest = 0;
+    for (size_t start = 0, end; start < letters->count; start = end + 1) {
+        for (end = start; end < letters->count && letters->items[end].in_word;)
+            end++;
+        Letter *word = letters->items + start;
+        const size_t width = shown_width(word, end - start);
+        Letter *spare = width > widest ? spare_letter(word, end - start) : NULL;
+        if (spare) {
+            chosen = spare;
+            widest = width;
+        }
+    }
+    if (chosen)
+        chosen->dropped = true;
+    return chosen != NULL;
+}
+
+static void cut_middle(const char *name, size_t columns, Text *out) {
+    const size_t length = strlen(name);
+    const size_t width = unicode_width(name, length);
+    if (width <= columns) {
+        text_append(out, name);
+        return;
+    }
+    if (columns == 0)
+        return;
+    const size_t head = (columns - 1) / 2;
+    const size_t tail = columns - 1 - head;
+    size_t from = unicode_fit(name, length, width - tail);
+    uint32_t character;
+    while (unicode_width(name + from, length - from) > tail)
+        from += unicode_decode(name + from, length - from, &character);
+    text_append_bytes(out, name, unicode_fit(name, length, head));
+    text_printf(out, "…%s", name + from);
+}
+
+void shorten(const Interner *words, const char *name, size_t columns, Text *out) {
+    const size_t length = strlen(name);
+    if (length > LONGEST_WEIGHED || unicode_width(name, length) <= columns) {
+        cut_middle(name, columns, out);
+        return;
+    }
+    Letters letters = spell(words, name, length);
+    while (shown_width(letters.items, letters.count) > columns && drop_letter(&letters))
+        continue;
+    Text shortened = {0};
+    VECTOR_EACH (letter, letters) {
+        if (!letter->dropped)
+            text_append_bytes(&shortened, name + letter->offset, letter->size);
+        else if (!letter[-1].dropped)
+            text_append(&shortened, "…");
+    }
+    cut_middle(text_string(&shortened), columns, out);
+    text_free(&shortened);
+    VECTOR_FREE(letters);
+}

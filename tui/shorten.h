@@ -1,0 +1,12 @@
+/* Shortens names without hiding what tells them apart.
+ *
+ * A character of a word is telling if some other word of the task is the same up to there and
+ * differs in it. Those characters stay, as do each word's ends and the punctuation; the longest
+ * words give way first. */
+#pragma once
+
+#include "base/intern.h"
+#include "base/text.h"
+
+/* Appends the name in at most `columns`. `words` holds the words that names are made of. */
+void shorten(const Interner *words, const char *name, size_t columns, Text *out);

@@ -1,0 +1,69 @@
+#include "tui/signals.h"
+
+#include "base/memory.h"
+
+#include <signal.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <termios.h>
+#include <unistd.h>
+
+static const int CAUGHT[] = {SIGINT,  SIGHUP, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM,
+                             SIGXCPU, SIGILL, SIGABRT, SIGFPE,  SIGSEGV, SIGBUS};
+
+static struct sigaction earlier[COUNT_OF(CAUGHT)];
+static struct termios modes;
+static char rescue[256];
+static atomic_bool holding_terminal, interrupted;
+
+static void restore_terminal(void) {
+    if (!atomic_exchange(&holding_terminal, false))
+        return;
+    if (write(STDOUT_FILENO, rescue, strlen(rescue)) >= 0)
+        tcsetattr(STDIN_FILENO, TCSANOW, &modes);
+}
+
+static void on_signal(int number) {
+    if (number == SIGINT) {
+        interrupted = true;
+        return;
+    }
+    restore_terminal();
+    signals_release();
+    raise(number);
+}
+
+void signals_catch(void) {
+    static bool registered;
+    if (!registered)
+        registered = atexit(restore_terminal) == 0;
+    holding_terminal = tcgetattr(STDIN_FILENO, &modes) == 0;
+    const struct sigaction action = {.sa_handler = on_signal};
+    for (size_t i = 0; i < COUNT_OF(CAUGHT); i++)
+        sigaction(CAUGHT[i], &action, &earlier[i]);
+}
+
+void signals_set_rescue(const char *sequence) {
+    snprintf(rescue, sizeof rescue, "%s", sequence);
+}
+
+void signals_release(void) {
+    holding_terminal = false;
+    for (size_t i = 0; i < COUNT_OF(CAUGHT); i++)
+        sigaction(CAUGHT[i], &earlier[i], NULL);
+}
+
+bool signals_take_interrupt(void) {
+    return atomic_exchange(&interrupted, false);
+}
+
+void signals_leave_to_screen(void) {
+    sigset_t set;
+    sigemptyset(&set);
+    sigaddset(&set, SIGINT);
+    sigaddset(&set, SIGTSTP);
+    sigaddset(&set, SIGWINCH);
+    pthread_sigmask(SIG_BLOCK, &set, NULL);
+}

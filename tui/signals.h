@@ -1,0 +1,17 @@
+/* Gives the terminal back when the process dies, whatever kills it and on whichever thread.
+ * Suspension and resizing are left to ncurses. */
+#pragma once
+
+#include <stdbool.h>
+
+/* Notes the terminal's modes, which must still be the user's, and installs the handlers. */
+void signals_catch(void);
+/* What a dying process writes to the terminal before it restores those modes. */
+void signals_set_rescue(const char *sequence);
+/* Puts the earlier handlers back. */
+void signals_release(void);
+
+/* Whether Ctrl-C was pressed since the last call. */
+bool signals_take_interrupt(void);
+/* Keeps the calling thread, and those it starts, from taking the signals meant for the screen. */
+void signals_leave_to_screen(void);

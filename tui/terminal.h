@@ -1,0 +1,62 @@
+/* The terminal. Only this module knows ncurses, and only the screen's thread calls it.
+ *
+ * Callers always write UTF-8 in named inks; what the terminal lacks (colours, characters beyond
+ * ASCII) is made up for here. Between terminal_open and terminal_close the terminal is restored
+ * on exit, on every fatal signal and on suspension. */
+#pragma once
+
+#include "base/error.h"
+
+#include <stddef.h>
+
+typedef enum {
+    INK_PLAIN,
+    INK_STRONG,
+    INK_FAINT,
+    INK_ACCENT,
+    INK_HEADING,
+    INK_GOOD,
+    INK_BAD,
+    INK_NOTICE,
+    INK_TITLE,
+    INK_TITLE_STRONG,
+    INK_SELECTED,
+    INK_COUNT,
+} Ink;
+
+typedef enum { INPUT_KEY, INPUT_CLICK, INPUT_WHEEL, INPUT_RESIZE } InputKind;
+
+typedef struct {
+    InputKind kind;
+    char key[16];  /* its name as in the key table; a turn of the wheel is "Up" or "Down" */
+    char typed[8]; /* the character, if the key is one */
+    int y, x;      /* of a click */
+} Input;
+
+MUST_CHECK bool terminal_open(Error *error);
+void terminal_close(void);
+/* Whether the terminal has gone, as after a dropped connection. */
+bool terminal_lost(void);
+
+int terminal_height(void);
+int terminal_width(void);
+
+/* Starts a new frame, which stays unseen until terminal_show. */
+void terminal_begin(void);
+/* Writes at most `columns` of the text, and returns how many it took. */
+int terminal_write(int y, int x, Ink ink, const char *text, size_t length, int columns);
+/* Shows the cursor there in this frame. */
+void terminal_place_cursor(int y, int x);
+void terminal_show(void);
+/* Forgets what is on the terminal, so that the next frame is sent whole. */
+void terminal_forget(void);
+
+/* Waits for a key, or until the descriptor can be read (if it is not -1), or that long. */
+void terminal_wait(int descriptor, int milliseconds);
+/* False if no input is waiting. */
+bool terminal_read(Input *input);
+/* Switches the mouse on or off, and returns whether it is on. */
+bool terminal_toggle_mouse(void);
+
+/* Lends the terminal to the user's editor, opened at that line (if it is not 0). */
+MUST_CHECK bool terminal_edit(const char *path, unsigned line, Error *error);
