@@ -12,6 +12,9 @@ typedef struct {
     bool facts;       /* otherwise operators */
     IdVector ids;     /* sorted; empty if grounding removed them all */
     bool always_true; /* it matches a fact that is true in every state */
+    /* What was written, which is all that is known of an atom that grounding removed. */
+    uint32_t symbol;    /* an action or predicate of the vocabulary */
+    IdVector arguments; /* objects, and NO_ID for each wildcard */
 } AtomSet;
 
 typedef enum {
@@ -50,10 +53,26 @@ typedef struct {
 
 /* A syntax error or an unknown name gives ERROR_INPUT, with the text and a caret at the place. */
 MUST_CHECK bool query_parse(const Task *task, const char *text, Query **query, Error *error);
-/* Takes over its argument. */
+/* As query_parse, for one atom or pattern, with or without @. */
+MUST_CHECK bool query_parse_atom(const Task *task, const char *text, Query **query, Error *error);
+/* As query_parse, for one operator without wildcard or @. The query says that it is step `step`,
+ * and has no id if grounding removed the operator. */
+MUST_CHECK bool query_parse_step(const Task *task, const char *text, uint32_t step, Query **query,
+                                 Error *error);
+
+/* `kind` is OCCURS, AT_STEP, AT_END or NOW; only AT_STEP reads `step`. */
+Query *query_atom(const Task *task, QueryKind kind, bool fact, uint32_t id, uint32_t step);
+/* Takes over its argument. Two negations cancel. */
 Query *query_not(Query *query);
+/* `kind` is AND, OR or BEFORE. Takes over the children, but not their array. */
+Query *query_join(QueryKind kind, Query *const *children, size_t count);
 Query *query_goal_part(const Task *task, uint32_t part);
 Query *query_copy(const Query *query);
+/* Accepts NULL. */
 void query_free(Query *query);
 
+/* Whether the set has the operator, or a fact of the state. `step` may be NO_ID, for none. */
+bool atom_set_holds(const AtomSet *atoms, const Word *state, OperatorId step);
+/* The same for the child of a SOMETIME or ALWAYS. */
+bool query_holds_now(const Query *formula, const Word *state, OperatorId step);
 bool query_holds(const Task *task, const Query *query, const Plan *plan);

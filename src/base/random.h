@@ -1,0 +1,18 @@
+/* A seeded generator (SplitMix64) that gives the same numbers on every machine. Not for secrets. */
+#pragma once
+
+#include <stdint.h>
+#include <stdio.h> /* before gmp.h, which then declares its stream functions */
+
+#include <gmp.h>
+
+typedef struct {
+    uint64_t state;
+} Random;
+
+Random random_seeded(uint64_t seed);
+uint64_t random_word(Random *random);
+/* Exactly uniform over 0 .. bound - 1. The bound is positive. */
+uint64_t random_below(Random *random, uint64_t bound);
+/* Likewise. `result` must not be `bound`. */
+void random_below_big(Random *random, const mpz_t bound, mpz_t result);
