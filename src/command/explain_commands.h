@@ -1,0 +1,18 @@
+/* The commands that explain, and the explanations that other commands borrow. */
+#pragma once
+
+#include "command/command.h"
+
+extern const Command WHY_COMMAND, GOALS_COMMAND, CHECK_COMMAND, FOLLOW_COMMAND, LINT_COMMAND;
+
+/* `landmarks --order [--facts] [PATTERN]`, whose result has `rows`. */
+MUST_CHECK bool run_landmark_order(Call *call, Error *error);
+void render_landmark_order(const json_t *result, Page *page);
+/* `landmarks --some [PATTERN]`, whose result has `patterns`. */
+MUST_CHECK bool run_landmark_patterns(Call *call, Error *error);
+void render_landmark_patterns(const json_t *result, Page *page);
+
+/* Each refuses a change that is known to leave no plan, before the space is changed: it adds the
+ * minimal conflict to the result, puts the whole explanation in an ERROR_REFUSED, and is false. */
+MUST_CHECK bool refuse_entries(Call *call, const Entries *added, Error *error);
+MUST_CHECK bool refuse_horizon(Call *call, uint32_t horizon, Error *error);
