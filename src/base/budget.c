@@ -2,14 +2,17 @@
 
 #include "base/memory.h"
 
+#include <malloc.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <time.h>
+#include <unistd.h>
 
-enum { MEBIBYTE = 1 << 20 };
+enum { MEBIBYTE = 1 << 20, HUGE_BLOCK_BYTES = 8 * MEBIBYTE };
 static const double MEMORY_CHECK_SECONDS = 0.005;
 
 static pthread_mutex_t progress_lock = PTHREAD_MUTEX_INITIALIZER;
@@ -91,12 +94,23 @@ static size_t saturated_product(size_t count, size_t size) {
     return __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes;
 }
 
+/* Large tables are read at random, where huge pages save most of the address translation. */
+static void prefer_huge_pages(void *block, size_t bytes) {
+    if (bytes < HUGE_BLOCK_BYTES)
+        return;
+    /* Whole pages of the block's mapping: advice on a part would split it and make realloc copy. */
+    const size_t offset = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)block - offset, offset + malloc_usable_size(block), MADV_HUGEPAGE);
+}
+
 void *budget_alloc(Budget *budget, size_t count, size_t size, Error *error) {
     const size_t bytes = saturated_product(count, size);
     if (!budget_afford(budget, bytes, error))
         return NULL;
     void *block = bytes <= PTRDIFF_MAX ? calloc(bytes ? bytes : 1, 1) : NULL;
-    if (!block)
+    if (block)
+        prefer_huge_pages(block, bytes);
+    else
         out_of_memory(error);
     return block;
 }
@@ -115,6 +129,7 @@ bool budget_grow(Budget *budget, void *items, size_t *capacity, size_t needed, s
     block = reallocarray(block, grown, size);
     if (!block)
         return out_of_memory(error);
+    prefer_huge_pages(block, grown * size);
     memcpy(items, &block, sizeof block);
     *capacity = grown;
     return true;
@@ -136,4 +151,8 @@ void budget_progress(const Budget *budget, char progress[PROGRESS_LENGTH]) {
     pthread_mutex_lock(&progress_lock);
     memcpy(progress, budget->progress, PROGRESS_LENGTH);
     pthread_mutex_unlock(&progress_lock);
+}
+
+double budget_thread_seconds(void) {
+    return read_clock(CLOCK_THREAD_CPUTIME_ID);
 }

@@ -47,3 +47,5 @@ void budget_progress(const Budget *budget, char progress[PROGRESS_LENGTH]);
 
 /* Seconds on a monotonic clock. */
 double budget_now(void);
+/* Processor time that the calling thread has used, which a busy machine does not distort. */
+double budget_thread_seconds(void);

@@ -20,3 +20,9 @@ size_t ids_find(const uint32_t *sorted, size_t count, uint32_t id) {
     const uint32_t *found = count ? bsearch(&id, sorted, count, sizeof id, compare_ids) : NULL;
     return found ? (size_t)(found - sorted) : SIZE_MAX;
 }
+
+void id_vectors_free(IdVector *vectors, size_t count) {
+    for (size_t i = 0; vectors && i < count; i++)
+        free(vectors[i].items);
+    free(vectors);
+}

@@ -52,3 +52,5 @@ static inline NEVER_NULL void *vector_grown(void *items, size_t *capacity, size_
 void ids_sort_unique(IdVector *ids);
 /* The position of `id` in a sorted array, or SIZE_MAX. */
 size_t ids_find(const uint32_t *sorted, size_t count, uint32_t id);
+/* Frees an array of vectors, and each of them. The array may be NULL. */
+void id_vectors_free(IdVector *vectors, size_t count);
