@@ -1,0 +1,108 @@
+/* What queries mean, spelt out for one plan. */
+#include "query/query.h"
+
+#include "task/state.h"
+
+#include <assert.h>
+
+typedef struct {
+    const Task *task;
+    const Plan *plan;
+    const Word *states;
+} Trace;
+
+bool atom_set_holds(const AtomSet *atoms, const Word *state, OperatorId step) {
+    if (!atoms->facts)
+        return ids_find(atoms->ids.items, atoms->ids.count, step) != SIZE_MAX;
+    VECTOR_EACH (fact, atoms->ids)
+        if (bitset_has(state, *fact))
+            return true;
+    return atoms->always_true;
+}
+
+bool query_holds_now(const Query *formula, const Word *state, OperatorId step) {
+    if (formula->kind == QUERY_NOW)
+        return atom_set_holds(&formula->atoms, state, step);
+    if (formula->kind == QUERY_NOT)
+        return !query_holds_now(formula->children.items[0], state, step);
+    const bool deciding = formula->kind == QUERY_OR;
+    VECTOR_EACH (child, formula->children)
+        if (query_holds_now(*child, state, step) == deciding)
+            return deciding;
+    return !deciding;
+}
+
+static const Word *state_at(const Trace *trace, size_t time) {
+    const size_t last = trace->plan->count;
+    return trace->states + (time < last ? time : last) * state_words(trace->task);
+}
+
+static OperatorId step_at(const Trace *trace, size_t time) {
+    return time >= 1 && time <= trace->plan->count ? trace->plan->items[time - 1] : NO_ID;
+}
+
+static bool holds_at(const Trace *trace, const AtomSet *atoms, size_t time) {
+    return atom_set_holds(atoms, state_at(trace, time), step_at(trace, time));
+}
+
+/* SIZE_MAX for never. */
+static size_t first_time(const Trace *trace, const AtomSet *atoms) {
+    for (size_t time = 0; time <= trace->plan->count; time++)
+        if (holds_at(trace, atoms, time))
+            return time;
+    return SIZE_MAX;
+}
+
+static bool some_state_gives(const Trace *trace, const Query *formula, bool value) {
+    for (size_t time = 0; time <= trace->plan->count; time++)
+        if (query_holds_now(formula, state_at(trace, time), step_at(trace, time + 1)) == value)
+            return true;
+    return false;
+}
+
+static bool within(const Query *bound, int64_t value) {
+    return bound->low <= value && value <= bound->high;
+}
+
+static bool holds(const Trace *trace, const Query *query) {
+    Query *const *children = query->children.items;
+    switch (query->kind) {
+    case QUERY_OCCURS:
+        return first_time(trace, &query->atoms) != SIZE_MAX;
+    case QUERY_AT_STEP:
+        return holds_at(trace, &query->atoms, query->step);
+    case QUERY_AT_END:
+        return holds_at(trace, &query->atoms, trace->plan->count);
+    case QUERY_BEFORE: {
+        const size_t second = first_time(trace, &children[1]->atoms);
+        return second != SIZE_MAX && first_time(trace, &children[0]->atoms) < second;
+    }
+    case QUERY_SOMETIME:
+        return some_state_gives(trace, children[0], true);
+    case QUERY_ALWAYS:
+        return !some_state_gives(trace, children[0], false);
+    case QUERY_LENGTH:
+        return within(query, (int64_t)trace->plan->count);
+    case QUERY_COST:
+        return within(query, plan_cost(trace->task, trace->plan));
+    case QUERY_GOAL_PART:
+        return condition_holds(trace->task, &trace->task->goal_parts[query->goal_part].condition,
+                               state_at(trace, trace->plan->count));
+    case QUERY_NOT:
+        return !holds(trace, children[0]);
+    default:
+        assert(query->kind == QUERY_AND || query->kind == QUERY_OR);
+    }
+    const bool deciding = query->kind == QUERY_OR;
+    VECTOR_EACH (child, query->children)
+        if (holds(trace, *child) == deciding)
+            return deciding;
+    return !deciding;
+}
+
+bool query_holds(const Task *task, const Query *query, const Plan *plan) {
+    Word *states = plan_states(task, plan);
+    const bool result = holds(&(Trace){task, plan, states}, query);
+    free(states);
+    return result;
+}

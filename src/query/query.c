@@ -1,0 +1,151 @@
+#include "query/query.h"
+
+#include "query/build.h"
+#include "task/vocabulary.h"
+
+#include <assert.h>
+#include <string.h>
+
+static Query *query_new(QueryKind kind, char *text) {
+    Query *query = NEW(Query);
+    query->kind = kind;
+    query->text = text;
+    return query;
+}
+
+static IdVector ids_copy(const uint32_t *items, size_t count) {
+    return (IdVector){mem_copy(items, count, sizeof *items), count, count};
+}
+
+static bool has_name(const Symbol *symbols, uint32_t count, const char *name) {
+    for (uint32_t i = 0; i < count; i++)
+        if (strcmp(symbols[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+static void write_atoms(const Vocabulary *names, const AtomSet *atoms, Text *out) {
+    const char *name = (atoms->facts ? names->predicates : names->actions)[atoms->symbol].name;
+    if (has_name(names->actions, names->action_count, name) &&
+        has_name(names->predicates, names->predicate_count, name))
+        text_append(out, atoms->facts ? "fact:" : "op:");
+    text_printf(out, "(%s", name);
+    VECTOR_EACH (argument, atoms->arguments)
+        text_printf(out, " %s", *argument == NO_ID ? "*" : names->objects[*argument]);
+    text_append(out, ")");
+}
+
+Query *query_of_atoms(const Task *task, QueryKind kind, AtomSet atoms, uint32_t step) {
+    Text text = {0};
+    write_atoms(task->vocabulary, &atoms, &text);
+    if (kind == QUERY_AT_STEP)
+        text_printf(&text, "@%u", step);
+    if (kind == QUERY_AT_END)
+        text_append(&text, "@end");
+    Query *query = query_new(kind, text_take(&text));
+    query->atoms = atoms;
+    query->step = kind == QUERY_AT_STEP ? step : 0;
+    return query;
+}
+
+Query *query_atom(const Task *task, QueryKind kind, bool fact, uint32_t id, uint32_t step) {
+    const AtomName *name = fact ? &task->facts[id] : &task->operators[id].name;
+    const AtomSet atoms = {.facts = fact,
+                           .ids = ids_copy(&id, 1),
+                           .symbol = name->symbol,
+                           .arguments = ids_copy(name->arguments.items, name->arguments.count)};
+    return query_of_atoms(task, kind, atoms, step);
+}
+
+Query *query_over_states(QueryKind kind, Query *formula) {
+    const char *word = kind == QUERY_ALWAYS ? "always" : "sometime";
+    Query *query = query_new(kind, text_format("%s [%s]", word, formula->text));
+    VECTOR_PUSH(query->children, formula);
+    return query;
+}
+
+Query *query_bound(QueryKind kind, int64_t low, int64_t high, char *text) {
+    Query *query = query_new(kind, text);
+    query->low = low;
+    query->high = high;
+    return query;
+}
+
+Query *query_goal_part(const Task *task, uint32_t part) {
+    /* Two parts may be spelt alike, and no written query starts with a brace. */
+    Query *query =
+        query_new(QUERY_GOAL_PART, text_format("{goal %u %s}", part, task->goal_parts[part].text));
+    query->goal_part = part;
+    return query;
+}
+
+static bool needs_brackets(QueryKind parent, QueryKind child) {
+    if (child == QUERY_OR || child == QUERY_AND)
+        return parent != QUERY_OR || child == QUERY_OR;
+    return parent == QUERY_NOT &&
+           (child == QUERY_BEFORE || child == QUERY_LENGTH || child == QUERY_COST);
+}
+
+static void adopt(Query *parent, Query *child, Text *text) {
+    const bool brackets = needs_brackets(parent->kind, child->kind);
+    text_printf(text, "%s%s%s", brackets ? "[" : "", child->text, brackets ? "]" : "");
+    VECTOR_PUSH(parent->children, child);
+}
+
+Query *query_not(Query *query) {
+    if (query->kind == QUERY_NOT) {
+        Query *inner = VECTOR_POP(query->children);
+        query_free(query);
+        return inner;
+    }
+    Query *negation = query_new(QUERY_NOT, NULL);
+    Text text = {0};
+    text_append(&text, "!");
+    adopt(negation, query, &text);
+    negation->text = text_take(&text);
+    return negation;
+}
+
+Query *query_join(QueryKind kind, Query *const *children, size_t count) {
+    assert(kind == QUERY_AND || kind == QUERY_OR || (kind == QUERY_BEFORE && count == 2));
+    if (count == 1)
+        return children[0];
+    Query *query = query_new(kind, NULL);
+    Text text = {0};
+    if (count == 0)
+        text_append(&text, kind == QUERY_AND ? "length >= 0" : "length < 0");
+    for (size_t i = 0; i < count; i++) {
+        if (i)
+            text_append(&text, kind == QUERY_AND ? " & " : kind == QUERY_OR ? " | " : " before ");
+        adopt(query, children[i], &text);
+    }
+    query->text = text_take(&text);
+    return query;
+}
+
+Query *query_copy(const Query *query) {
+    Query *copy = mem_copy(query, 1, sizeof *query);
+    copy->text = mem_strdup(query->text);
+    copy->atoms.ids = ids_copy(query->atoms.ids.items, query->atoms.ids.count);
+    copy->atoms.arguments = ids_copy(query->atoms.arguments.items, query->atoms.arguments.count);
+    memset(&copy->children, 0, sizeof copy->children);
+    VECTOR_EACH (child, query->children)
+        VECTOR_PUSH(copy->children, query_copy(*child));
+    return copy;
+}
+
+void atom_set_free(AtomSet *atoms) {
+    VECTOR_FREE(atoms->ids);
+    VECTOR_FREE(atoms->arguments);
+}
+
+void query_free(Query *query) {
+    if (!query)
+        return;
+    VECTOR_EACH (child, query->children)
+        query_free(*child);
+    free(query->children.items);
+    atom_set_free(&query->atoms);
+    free(query->text);
+    free(query);
+}

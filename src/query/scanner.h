@@ -1,0 +1,36 @@
+/* The characters of a query, and errors that point at them. Between calls it rests on a token. */
+#pragma once
+
+#include "base/error.h"
+#include "task/task.h"
+
+typedef struct {
+    const Task *task;
+    const char *text;
+    const char *at;
+    Error *error;
+} Scanner;
+
+/* A stretch of the text. */
+typedef struct {
+    const char *start;
+    size_t length;
+} Token;
+
+Scanner scanner_new(const Task *task, const char *text, Error *error);
+
+/* Passes over the punctuation if it is next. */
+bool scan_symbol(Scanner *scanner, const char *symbol);
+/* Passes over the word, in any case, if it is next. */
+bool scan_keyword(Scanner *scanner, const char *keyword);
+/* The next word, which may be empty. It ends at punctuation of the query language. */
+Token scan_word(Scanner *scanner);
+/* The next name inside an atom, which may be empty. Only spaces and parentheses end it. */
+Token scan_name(Scanner *scanner);
+
+/* Sets ERROR_INPUT to the message, followed by the text and a caret under `place`. */
+PRINTF_LIKE(3) void scan_error(const Scanner *scanner, const char *place, const char *format, ...);
+/* As scan_error, and is false. */
+#define SCAN_FAIL(...) (scan_error(__VA_ARGS__), false)
+/* Fails unless the text has ended. `what` says what was complete: "the query". */
+MUST_CHECK bool scan_end(const Scanner *scanner, const char *what);
