@@ -151,27 +151,6 @@ static bool resolve_argument(const Scanner *scanner, const Name *name, const Obj
     return fail_unknown(scanner, "object", name, &spelling);
 }
 
-static bool matches(const AtomSet *atoms, const AtomName *name) {
-    if (name->symbol != atoms->symbol)
-        return false;
-    for (size_t i = 0; i < atoms->arguments.count; i++) {
-        const uint32_t object = atoms->arguments.items[i];
-        if (object != NO_ID && object != name->arguments.items[i])
-            return false;
-    }
-    return true;
-}
-
-static void collect_matches(const Task *task, AtomSet *atoms) {
-    const uint32_t count = atoms->facts ? task->fact_count : task->operator_count;
-    for (uint32_t id = 0; id < count; id++)
-        if (matches(atoms, atoms->facts ? &task->facts[id] : &task->operators[id].name))
-            VECTOR_PUSH(atoms->ids, id);
-    const Vocabulary *names = task->vocabulary;
-    for (uint32_t i = 0; atoms->facts && i < names->constant_fact_count; i++)
-        atoms->always_true |= matches(atoms, &names->constant_facts[i]);
-}
-
 static bool resolve_as(const Scanner *scanner, const WrittenAtom *written, bool facts,
                        uint32_t index, AtomSet *atoms) {
     const Symbol *symbol = &symbols_of(scanner, facts).items[index];
@@ -188,7 +167,7 @@ static bool resolve_as(const Scanner *scanner, const WrittenAtom *written, bool 
         }
         VECTOR_PUSH(atoms->arguments, object);
     }
-    collect_matches(scanner->task, atoms);
+    atom_set_match(scanner->task, atoms);
     return true;
 }
 

@@ -57,6 +57,36 @@ Query *query_atom(const Task *task, QueryKind kind, bool fact, uint32_t id, uint
     return query_of_atoms(task, kind, atoms, step);
 }
 
+static bool matches(const AtomSet *atoms, const AtomName *name) {
+    if (name->symbol != atoms->symbol)
+        return false;
+    for (size_t i = 0; i < atoms->arguments.count; i++) {
+        const uint32_t object = atoms->arguments.items[i];
+        if (object != NO_ID && object != name->arguments.items[i])
+            return false;
+    }
+    return true;
+}
+
+void atom_set_match(const Task *task, AtomSet *atoms) {
+    const uint32_t count = atoms->facts ? task->fact_count : task->operator_count;
+    for (uint32_t id = 0; id < count; id++)
+        if (matches(atoms, atoms->facts ? &task->facts[id] : &task->operators[id].name))
+            VECTOR_PUSH(atoms->ids, id);
+    const Vocabulary *names = task->vocabulary;
+    for (uint32_t i = 0; atoms->facts && i < names->constant_fact_count; i++)
+        atoms->always_true |= matches(atoms, &names->constant_facts[i]);
+}
+
+Query *query_pattern(const Task *task, bool facts, uint32_t symbol, const uint32_t *arguments) {
+    const Symbol *symbols = facts ? task->vocabulary->predicates : task->vocabulary->actions;
+    AtomSet atoms = {.facts = facts,
+                     .symbol = symbol,
+                     .arguments = ids_copy(arguments, symbols[symbol].parameter_types.count)};
+    atom_set_match(task, &atoms);
+    return query_of_atoms(task, QUERY_OCCURS, atoms, 0);
+}
+
 Query *query_over_states(QueryKind kind, Query *formula) {
     const char *word = kind == QUERY_ALWAYS ? "always" : "sometime";
     Query *query = query_new(kind, text_format("%s [%s]", word, formula->text));

@@ -62,6 +62,8 @@ MUST_CHECK bool query_parse_step(const Task *task, const char *text, uint32_t st
 
 /* `kind` is OCCURS, AT_STEP, AT_END or NOW; only AT_STEP reads `step`. */
 Query *query_atom(const Task *task, QueryKind kind, bool fact, uint32_t id, uint32_t step);
+/* That some atom of a pattern occurs. `arguments` has an object or NO_ID for each parameter. */
+Query *query_pattern(const Task *task, bool facts, uint32_t symbol, const uint32_t *arguments);
 /* Takes over its argument. Two negations cancel. */
 Query *query_not(Query *query);
 /* `kind` is AND, OR or BEFORE. Takes over the children, but not their array. */

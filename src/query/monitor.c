@@ -1,0 +1,210 @@
+#include "query/monitor.h"
+
+#include "task/state.h"
+
+#include <assert.h>
+#include <string.h>
+
+typedef enum {
+    TERM_ALL,     /* all children hold; with negations, this also gives "or" */
+    TERM_SUM,     /* the probe's values add up to low..high; remembers the sum */
+    TERM_AT_TIME, /* the probe holds in state `low`; remembers the time */
+    TERM_AT_END,  /* the probe holds in the last state, or for the last step; remembers that step */
+    TERM_FIRST,   /* the probe holds strictly before the next probe has; remembers a possible tie */
+} TermKind;
+
+/* Terms are stored parent first, and each has one number of the memory. */
+typedef struct Term {
+    TermKind kind;
+    bool negated;
+    uint32_t size; /* itself and all below it */
+    uint32_t probe;
+    int64_t low, high;
+} Term;
+
+/* Marks in the memory, where an open term keeps a number that is not negative. */
+enum { KNOWN_TRUE = -OUTCOME_TRUE, KNOWN_FALSE = -OUTCOME_FALSE };
+
+static void note_reads(const Query *query, Probe *probe) {
+    if (query->kind == QUERY_GOAL_PART || query->atoms.facts)
+        probe->reads_state = true;
+    else if (!query->children.count)
+        probe->reads_step = true;
+    VECTOR_EACH (child, query->children)
+        note_reads(*child, probe);
+}
+
+static uint32_t add_probe(Monitor *monitor, Probe probe) {
+    if (probe.kind == PROBE_TEST)
+        note_reads(probe.query, &probe);
+    if (probe.kind == PROBE_COST) {
+        probe.reads_step = true;
+        for (OperatorId id = 0; id < monitor->task->operator_count; id++)
+            probe.reads_state |= monitor->task->operators[id].effect_count > 0;
+    }
+    VECTOR_PUSH(monitor->probes, probe);
+    return (uint32_t)monitor->probes.count - 1;
+}
+
+static void add_leaf(Monitor *monitor, TermKind kind, bool negated, Probe probe, int64_t low,
+                     int64_t high) {
+    probe.summed = kind == TERM_SUM;
+    const uint32_t index = add_probe(monitor, probe);
+    VECTOR_PUSH(monitor->terms, (Term){kind, negated, 1, index, low, high});
+}
+
+static void add_terms(Monitor *monitor, const Query *query, bool negated);
+
+static void add_conjunction(Monitor *monitor, const Query *query, bool negated) {
+    const bool is_or = query->kind == QUERY_OR;
+    const size_t first = monitor->terms.count;
+    VECTOR_PUSH(monitor->terms, (Term){.kind = TERM_ALL, .negated = negated != is_or});
+    if (query->kind == QUERY_BEFORE) {
+        add_leaf(monitor, TERM_FIRST, false, (Probe){.query = query->children.items[0]}, 0, 0);
+        add_terms(monitor, query->children.items[1], false);
+    } else {
+        VECTOR_EACH (child, query->children)
+            add_terms(monitor, *child, is_or);
+    }
+    monitor->terms.items[first].size = (uint32_t)(monitor->terms.count - first);
+}
+
+static void add_terms(Monitor *monitor, const Query *query, bool negated) {
+    const Probe itself = {.query = query};
+    const bool always = query->kind == QUERY_ALWAYS;
+    switch (query->kind) {
+    case QUERY_OCCURS:
+        add_leaf(monitor, TERM_SUM, negated, itself, 1, INT64_MAX);
+        break;
+    case QUERY_SOMETIME:
+    case QUERY_ALWAYS:
+        add_leaf(monitor, TERM_SUM, negated != always,
+                 (Probe){.query = query->children.items[0], .negated = always}, 1, INT64_MAX);
+        break;
+    case QUERY_LENGTH:
+    case QUERY_COST:
+        add_leaf(monitor, TERM_SUM, negated,
+                 (Probe){.kind = query->kind == QUERY_COST ? PROBE_COST : PROBE_STEPS}, query->low,
+                 query->high);
+        break;
+    case QUERY_AT_STEP:
+        /* Step k is taken from state k - 1. */
+        add_leaf(monitor, TERM_AT_TIME, negated, itself, (int64_t)query->step - !query->atoms.facts,
+                 0);
+        break;
+    case QUERY_AT_END:
+    case QUERY_GOAL_PART:
+        add_leaf(monitor, TERM_AT_END, negated, itself, 0, 0);
+        break;
+    case QUERY_NOT:
+        add_terms(monitor, query->children.items[0], !negated);
+        break;
+    default:
+        assert(query->kind != QUERY_NOW);
+        add_conjunction(monitor, query, negated);
+    }
+}
+
+Monitor monitor_new(const Task *task, const Query *query, bool negated) {
+    Monitor monitor = {.task = task};
+    add_terms(&monitor, query, negated);
+    monitor.width = monitor.terms.count;
+    return monitor;
+}
+
+void monitor_free(Monitor *monitor) {
+    VECTOR_FREE(monitor->probes);
+    VECTOR_FREE(monitor->terms);
+}
+
+int64_t probe_value(const Task *task, const Probe *probe, const Word *state, OperatorId step) {
+    if (probe->kind != PROBE_TEST)
+        return step == NO_ID                ? 0
+               : probe->kind == PROBE_STEPS ? 1
+                                            : state_step_cost(task, step, state);
+    const Query *query = probe->query;
+    if (query->kind == QUERY_GOAL_PART)
+        return condition_holds(task, &task->goal_parts[query->goal_part].condition, state);
+    const bool holds = query->children.count ? query_holds_now(query, state, step)
+                                             : atom_set_holds(&query->atoms, state, step);
+    return holds != probe->negated;
+}
+
+static Outcome decided(bool value) {
+    return value ? OUTCOME_TRUE : OUTCOME_FALSE;
+}
+
+static int64_t saturated_sum(int64_t a, int64_t b) {
+    return a > INT64_MAX - b ? INT64_MAX : a + b;
+}
+
+static Outcome advance_sum(const Term *term, Moment moment, const Reading *reading, int64_t *sum) {
+    if (moment != MOMENT_START)
+        *sum = saturated_sum(*sum, reading->value);
+    const int64_t least = moment == MOMENT_END ? *sum : saturated_sum(*sum, reading->least);
+    const int64_t most = moment == MOMENT_END ? *sum : saturated_sum(*sum, reading->most);
+    if (least > term->high || most < term->low || term->low > term->high)
+        return OUTCOME_FALSE;
+    return least >= term->low && most <= term->high ? OUTCOME_TRUE : OUTCOME_OPEN;
+}
+
+/* A step is read one moment before the state that it leads to, though both have the same time. */
+static Outcome advance_first(const Probe *probes, Moment moment, const Reading *readings,
+                             int64_t *tie) {
+    const bool first_is_fact = probes[0].reads_state, second_is_fact = probes[1].reads_state;
+    if (first_is_fact && !second_is_fact && readings[0].value)
+        return OUTCOME_TRUE;
+    if (readings[1].value)
+        return OUTCOME_FALSE;
+    if (*tie || (readings[0].value && first_is_fact == second_is_fact))
+        return OUTCOME_TRUE;
+    *tie = readings[0].value;
+    return moment == MOMENT_END ? OUTCOME_FALSE : OUTCOME_OPEN;
+}
+
+static Outcome advance_leaf(const Monitor *monitor, const Term *term, Moment moment,
+                            const Reading *readings, int64_t *memory) {
+    const Probe *probe = &monitor->probes.items[term->probe];
+    const Reading *reading = &readings[term->probe];
+    if (term->kind == TERM_SUM)
+        return advance_sum(term, moment, reading, memory);
+    if (moment == MOMENT_START)
+        return term->low < 0 ? OUTCOME_FALSE : OUTCOME_OPEN;
+    if (term->kind == TERM_FIRST)
+        return advance_first(probe, moment, reading, memory);
+    if (term->kind == TERM_AT_TIME)
+        return moment == MOMENT_END || (*memory)++ == term->low ? decided(reading->value)
+                                                                : OUTCOME_OPEN;
+    if (moment == MOMENT_END)
+        return decided(probe->reads_step ? *memory : reading->value);
+    *memory = probe->reads_step && reading->value;
+    return OUTCOME_OPEN;
+}
+
+static Outcome advance(const Monitor *monitor, const Term *term, Moment moment,
+                       const Reading *readings, int64_t *memory) {
+    if (*memory < 0)
+        return *memory == KNOWN_TRUE ? OUTCOME_TRUE : OUTCOME_FALSE;
+    Outcome outcome = term->kind == TERM_ALL
+                          ? OUTCOME_TRUE
+                          : advance_leaf(monitor, term, moment, readings, memory);
+    for (uint32_t i = 1; i < term->size && outcome != OUTCOME_FALSE; i += term[i].size) {
+        const Outcome child = advance(monitor, term + i, moment, readings, memory + i);
+        if (child != OUTCOME_TRUE)
+            outcome = child;
+    }
+    if (outcome == OUTCOME_OPEN)
+        return outcome;
+    const bool value = (outcome == OUTCOME_TRUE) != term->negated;
+    if (term->size > 1)
+        memset(memory, 0, term->size * sizeof *memory);
+    *memory = value ? KNOWN_TRUE : KNOWN_FALSE;
+    return decided(value);
+}
+
+Outcome monitor_advance(const Monitor *monitor, Moment moment, const Reading *readings,
+                        int64_t *memory) {
+    if (moment == MOMENT_START)
+        memset(memory, 0, monitor->width * sizeof *memory);
+    return advance(monitor, monitor->terms.items, moment, readings, memory);
+}
