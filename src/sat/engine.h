@@ -32,12 +32,24 @@ MUST_CHECK bool sat_exists(SatEngine *engine, uint32_t horizon, Constraints cons
 MUST_CHECK bool sat_verdicts(SatEngine *engine, uint32_t horizon, Constraints constraints,
                              AtomKind kind, const FacetWatcher *watcher, Budget *budget,
                              Verdicts *verdicts, Error *error);
+/* Fills a set of the task's operators with those that some plan uses. It is the first half of
+ * sat_verdicts on untimed operators without constraints, and shares its work with that. */
+MUST_CHECK bool sat_brave_operators(SatEngine *engine, uint32_t horizon, Budget *budget,
+                                    Word *operators, Error *error);
 /* The operators that some plan has at `step`, sorted, and whether some plan ends before it. */
 MUST_CHECK bool sat_next(SatEngine *engine, uint32_t horizon, Constraints constraints,
                          uint32_t step, Budget *budget, IdVector *operators, bool *can_stop,
                          Error *error);
 MUST_CHECK bool sat_significance(SatEngine *engine, uint32_t horizon, Constraints constraints,
                                  AtomKind kind, Budget *budget, Significance *table, Error *error);
+
+/* How far the latest listing has got, for whoever shares out time between engines. */
+typedef struct {
+    bool has_plan; /* a plan has been found for it */
+    size_t open;   /* verdicts still to be settled; SIZE_MAX before the first listing */
+} SatProgress;
+
+SatProgress sat_progress(const SatEngine *engine);
 
 /* Writes DIMACS whose models, over all its variables, are the plans. Needs no solver. */
 MUST_CHECK bool sat_export_cnf(const Task *task, const Invariants *invariants, uint32_t horizon,
