@@ -9,7 +9,7 @@ libplanscope_a_SOURCES =
 bin_PROGRAMS =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
-EXTRA_DIST = LICENSE data
+EXTRA_DIST = LICENSE data quickstart
 DISTCLEANFILES = planscope-data
 
 # The library holds one C++ file, so everything that links it needs the C++ runtime.
@@ -29,6 +29,9 @@ include parts/property.am
 # `make check ONLY='sat cli/test_batch'` runs the tests with one of these words in their names.
 check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
 	@$(PYTHON) $(srcdir)/tests/run.py --build . --programs '$(check_PROGRAMS)' $(TESTFLAGS) $(ONLY)
+
+.PHONY: test-programs
+test-programs: $(check_PROGRAMS)
 
 # Examples, lessons, scripts and pages are found by their folders, and need no listing here.
 BUNDLED = find examples broken lessons -type f

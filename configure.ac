@@ -38,6 +38,13 @@ NEED_LIBRARY([curses.h], [ncursesw], [wget_wch], [libncurses-dev])
 NEED_LIBRARY([readline/readline.h], [readline], [readline], [libreadline-dev])
 NEED_LIBRARY([unistr.h], [unistring], [u8_check], [libunistring-dev])
 NEED_LIBRARY([xxhash.h], [xxhash], [XXH3_64bits], [libxxhash-dev])
+
+dnl nauty's headers are spread over folders that only pkg-config knows.
+AC_CHECK_TOOL([PKG_CONFIG], [pkg-config], [false])
+AS_IF([test "$PKG_CONFIG" = false], [missing_packages="$missing_packages pkgconf"])
+CPPFLAGS="$CPPFLAGS $($PKG_CONFIG --cflags nauty 2>/dev/null | sed 's/-I\//-isystem \//g')"
+NEED_LIBRARY([nausparse.h], [nauty], [sparsenauty], [libnauty2-dev])
+
 AS_IF([test -n "$missing_packages"], [AC_MSG_ERROR([planscope needs more than is installed.
 On Debian and Ubuntu, install these packages; elsewhere, their equivalents:
    $missing_packages])])

@@ -113,6 +113,7 @@ def run_jobs(at_once: int, verbose: bool) -> Outcome:
 def set_environment(build: pathlib.Path, state: str) -> None:
     os.environ.setdefault("PLANSCOPE", str(build / "planscope"))
     os.environ["PLANSCOPE_DATA"] = str(TESTS.parent / "data")
+    os.environ["srcdir"] = str(TESTS.parent)
     os.environ["XDG_STATE_HOME"] = state
     os.environ["PYTHONDONTWRITEBYTECODE"] = "1"
     for sanitizer in ("ASAN", "UBSAN", "TSAN"):

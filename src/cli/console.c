@@ -1,0 +1,80 @@
+#include "cli/console.h"
+
+#include "base/unicode.h"
+#include "command/call.h"
+
+#include <errno.h>
+#include <langinfo.h>
+#include <string.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+bool console_is_terminal(int descriptor) {
+    const char *type = getenv("TERM");
+    return isatty(descriptor) && type && *type && strcmp(type, "dumb") != 0;
+}
+
+unsigned console_width(int descriptor) {
+    struct winsize size;
+    return ioctl(descriptor, TIOCGWINSZ, &size) == 0 ? size.ws_col : 0;
+}
+
+Style console_style(const Options *options) {
+    if (!console_is_terminal(STDOUT_FILENO))
+        return (Style){.colour = options->colour == COLOUR_ALWAYS};
+    const char *no_colour = getenv("NO_COLOR");
+    return (Style){
+        .width = console_width(STDOUT_FILENO),
+        .colour = options->colour == COLOUR_AUTO ? !no_colour || !*no_colour
+                                                 : options->colour == COLOUR_ALWAYS,
+        .unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0,
+    };
+}
+
+/* Whether the message opens with FILE:LINE:COLUMN:, as those about files do. */
+static bool names_place(const char *message) {
+    const char *end = strchrnul(message, '\n');
+    for (const char *colon = strchr(message, ':'); colon && colon < end;
+         colon = strchr(colon + 1, ':')) {
+        int length = 0;
+        if (sscanf(colon, ":%*[0-9]:%*[0-9]:%n", &length) == 0 && length)
+            return true;
+    }
+    return false;
+}
+
+void console_complain(const Error *error, const char *origin) {
+    Text text = {0};
+    if (names_place(error->message)) {
+        text_printf(&text, "%s\n", error->message);
+        if (origin)
+            text_printf(&text, "%s: note: while running this command\n", origin);
+    } else if (origin) {
+        text_printf(&text, "%s: error: %s\n", origin, error->message);
+    } else {
+        text_printf(&text, "planscope: %s\n", error->message);
+    }
+    char *safe = unicode_safe_lines(text_string(&text));
+    fputs(safe, stderr);
+    free(safe);
+    text_free(&text);
+}
+
+int console_fail(const Options *options, const char *stage, const Error *error) {
+    if (options->json) {
+        json_t *result = json_pack("{s:s, s:b, s:o}", "command", stage, "ok", false, "error",
+                                   json_text(error->message));
+        json_dumpf(result, stdout, 0);
+        putchar('\n');
+        json_decref(result);
+    }
+    console_complain(error, NULL);
+    return error_exit_status(error);
+}
+
+int console_finish(int status) {
+    if (fflush(stdout) == 0 || errno == EPIPE)
+        return status;
+    fprintf(stderr, "planscope: cannot write the output: %s\n", strerror(errno));
+    return error_exit_status(&(Error){.kind = ERROR_SYSTEM});
+}

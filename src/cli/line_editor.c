@@ -1,0 +1,135 @@
+#include "cli/line_editor.h"
+
+#include "base/file.h"
+#include "base/state_folder.h"
+#include "cli/watch.h"
+#include "command/command.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include <readline/history.h>
+#include <readline/readline.h>
+
+enum { HISTORY_LINES = 1000 };
+
+/* Readline's hooks take no context. */
+static const Task *current_task;
+static char *history_path; /* NULL where no history is kept */
+
+static void open_history(void) {
+    char *folder = state_folder();
+    Error error = {0};
+    if (folder && folder_make(folder, &error)) {
+        history_path = path_join(folder, "history");
+        history_truncate_file(history_path, HISTORY_LINES);
+        read_history(history_path);
+    }
+    error_clear(&error); /* a prompt without history is still a prompt */
+    free(folder);
+}
+
+/* Appends at once, so that neither a crash nor a second prompt loses lines. */
+static void remember(const char *line) {
+    const HIST_ENTRY *last = history_get(history_base + history_length - 1);
+    if (!line[strspn(line, " \t")] || (last && strcmp(last->line, line) == 0))
+        return;
+    add_history(line);
+    if (history_path && append_history(1, history_path) != 0)
+        write_history(history_path);
+}
+
+static Completions complete_at_cursor(void) {
+    char *line = mem_strndup(rl_line_buffer, (size_t)rl_point);
+    const Completions completions = command_complete(current_task, line);
+    free(line);
+    return completions;
+}
+
+static size_t common_length(const Completions *completions) {
+    const char *first = completions->words.items[0];
+    size_t length = strlen(first);
+    VECTOR_EACH (word, completions->words) {
+        size_t same = 0;
+        while (same < length && (*word)[same] == first[same])
+            same++;
+        length = same;
+    }
+    while (length && (first[length] & 0xC0) == 0x80) /* not within a character */
+        length--;
+    return length;
+}
+
+/* Readline's own idea of a word cannot span the spaces in an atom. So it is told of no breaks at
+ * all, and each match is the whole line up to the cursor. */
+static size_t unchanged_length;
+
+static char **complete(const char *line, int start, int end) {
+    (void)start;
+    rl_attempted_completion_over = 1;
+    Completions completions = complete_at_cursor();
+    const size_t count = completions.words.count;
+    char **matches = count ? NEW_ARRAY(char *, count + 2) : NULL;
+    if (matches) {
+        const char *first = completions.words.items[0];
+        const int kept = (int)(unchanged_length = completions.start);
+        const int common = (int)common_length(&completions);
+        matches[0] = count == 1 || kept + common >= end
+                         ? text_format("%.*s%.*s", kept, line, common, first)
+                         : mem_strdup(line);
+        for (size_t i = 0; count > 1 && i < count; i++)
+            matches[i + 1] = text_format("%.*s%s", kept, line, completions.words.items[i]);
+        rl_completion_suppress_append = !*first || strchr("/ (", first[strlen(first) - 1]);
+    }
+    completions_free(&completions);
+    return matches;
+}
+
+static void list_matches(char **matches, int count, int longest) {
+    enum { MOST_LISTED = 120 };
+    const int listed = count < MOST_LISTED ? count : MOST_LISTED;
+    char **words = NEW_ARRAY(char *, (size_t)listed + 2);
+    for (int i = 0; i <= listed; i++)
+        words[i] = matches[i] + unchanged_length;
+    rl_display_match_list(words, listed, longest - (int)unchanged_length);
+    if (listed < count)
+        fprintf(rl_outstream, "and %d more\n", count - listed);
+    free(words);
+    rl_forced_update_display();
+}
+
+static int drop_line_if_interrupted(void) {
+    if (watch_take_interrupt()) {
+        rl_crlf();
+        rl_replace_line("", 1);
+        rl_point = 0;
+        rl_on_new_line();
+        rl_redisplay();
+    }
+    return 0;
+}
+
+void line_editor_start(void) {
+    static char no_breaks[] = "";
+    rl_readline_name = "planscope";
+    rl_outstream = isatty(STDOUT_FILENO) ? stdout : stderr;
+    rl_completer_word_break_characters = no_breaks;
+    rl_attempted_completion_function = complete;
+    rl_completion_display_matches_hook = list_matches;
+    rl_signal_event_hook = drop_line_if_interrupted;
+    rl_variable_bind("show-all-if-ambiguous", "on");
+    using_history();
+    if (isatty(STDIN_FILENO))
+        open_history();
+}
+
+char *line_editor_read(const char *prompt, const Task *task) {
+    current_task = task;
+    (void)watch_take_interrupt();
+    char *line = readline(prompt);
+    if (line)
+        remember(line);
+    else
+        rl_crlf();
+    return line;
+}

@@ -1,0 +1,83 @@
+/* Chooses among the three ways in: the full screen, the prompt and a batch run. */
+#include "cli/batch.h"
+#include "cli/console.h"
+#include "cli/prompt.h"
+#include "cli/usage.h"
+#include "cli/watch.h"
+
+#include <locale.h>
+#include <signal.h>
+#include <unistd.h>
+
+static int refuse_usage(const Options *options, Error *error) {
+    const int status = console_fail(options, "usage", error);
+    fputs("Try 'planscope --help' for more information.\n", stderr);
+    error_clear(error);
+    return status;
+}
+
+static int ask_for_task(const Options *options) {
+    Error error = {0};
+    error_set(&error, ERROR_INPUT,
+              "no task was given: name a PDDL problem, or try --example NAME or --tutorial");
+    const int status = console_fail(options, "usage", &error);
+    error_clear(&error);
+    usage_print_examples(stderr);
+    return status;
+}
+
+static int run_commands(const Options *options) {
+    const bool scripted = options->scripts.count > 0;
+    const bool prompting = options->repl || (!scripted && isatty(STDIN_FILENO));
+    if (!options_name_task(options) && (prompting || !scripted))
+        return ask_for_task(options);
+    Runner runner = {.options = options, .conversing = batch_is_conversation(options)};
+    watch_start(options, prompting || runner.conversing ? WATCH_INTERACTIVE : WATCH_BATCH);
+    batch_open_and_run(&runner);
+    if (prompting && !runner.finished) {
+        prompt_run(&runner);
+    } else if (!scripted && !runner.finished) {
+        batch_run_input(&runner);
+        if (!runner.command_count && !runner.status && !options->json && !options->quiet)
+            fputs("planscope: the task was read, but no command was given; try -c info\n", stderr);
+    }
+    runner_close(&runner);
+    return runner.status;
+}
+
+static int act(const Options *options) {
+    switch (options->action) {
+    case ACTION_RUN:
+        return run_commands(options);
+    case ACTION_HELP:
+        usage_print_help(stdout);
+        break;
+    case ACTION_VERSION:
+        usage_print_version(stdout);
+        break;
+    case ACTION_LIST_EXAMPLES:
+        usage_print_examples(stdout);
+        break;
+    case ACTION_COMPLETE:
+        usage_print_completions(options->partial_line, stdout);
+        break;
+    }
+    return 0;
+}
+
+int main(int count, char **arguments) {
+    mem_setup(watch_out_of_memory);
+    setlocale(LC_CTYPE, "");
+    /* A closed pipe and a file that may not grow are errors to handle, not reasons to die. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+
+    static Options options; /* the watch's thread reads them until the process ends */
+    Error error = {0};
+    const int status = console_finish(options_parse(count, arguments, &options, &error)
+                                          ? act(&options)
+                                          : refuse_usage(&options, &error));
+    options_free(&options);
+    watch_pass_on_signal();
+    return status;
+}

@@ -1,0 +1,152 @@
+#include "cli/options.h"
+
+#include "base/spelling.h"
+
+#include <getopt.h>
+#include <string.h>
+
+/* What getopt returns for an argument that is no option, and for the first option of the table. */
+enum { OPERAND_CODE = 1, FIRST_LONG_CODE = 256 };
+
+void option_write(const Option *option, Text *out) {
+    if (option->letter)
+        text_printf(out, "-%c, ", option->letter);
+    text_printf(out, "--%s", option->name);
+    if (option->value)
+        text_printf(out, option->value_optional ? "[=%s]" : "=%s", option->value);
+}
+
+typedef struct {
+    Text letters;
+    VECTOR(struct option) names;
+} Syntax;
+
+static Syntax syntax_from_table(void) {
+    Syntax syntax = {0};
+    text_append(&syntax.letters, "-:");
+    const Option *option;
+    for (size_t i = 0; (option = option_at(i)); i++) {
+        const int takes = !option->value           ? no_argument
+                          : option->value_optional ? optional_argument
+                                                   : required_argument;
+        VECTOR_PUSH(syntax.names,
+                    (struct option){option->name, takes, NULL, FIRST_LONG_CODE + (int)i});
+        if (option->letter)
+            text_printf(&syntax.letters, "%c%s", option->letter, option->value ? ":" : "");
+    }
+    VECTOR_PUSH(syntax.names, (struct option){0});
+    return syntax;
+}
+
+static const Option *option_of(int code) {
+    const Option *option;
+    for (size_t i = 0; (option = option_at(i)); i++)
+        if (code == FIRST_LONG_CODE + (int)i || (code && code == option->letter))
+            break;
+    return option;
+}
+
+static bool refuse_name(const char *argument, Error *error) {
+    char *name = mem_strndup(argument + 2, strcspn(argument + 2, "="));
+    Spelling spelling = {.word = name};
+    Text longer = {0};
+    const Option *option;
+    for (size_t i = 0; (option = option_at(i)); i++) {
+        spelling_offer(&spelling, option->name);
+        if (strncmp(option->name, name, strlen(name)) == 0)
+            text_printf(&longer, "%s--%s", longer.count ? " or " : "", option->name);
+    }
+    const char *meant = spelling_plausible(&spelling);
+    if (longer.count)
+        error_set(error, ERROR_INPUT, "'--%s' could be %s", name, text_string(&longer));
+    else if (meant)
+        error_set(error, ERROR_INPUT, "unknown option '--%s'; did you mean --%s?", name, meant);
+    else
+        error_set(error, ERROR_INPUT, "unknown option '--%s'", name);
+    text_free(&longer);
+    free(name);
+    return false;
+}
+
+/* Explains the mistake that getopt has just found in `argument`. */
+static bool refuse(const char *argument, Error *error) {
+    const Option *option = option_of(optopt);
+    if (option && option->value)
+        return FAIL(error, ERROR_INPUT, "--%s needs a value: %s", option->name, option->value);
+    if (option)
+        return FAIL(error, ERROR_INPUT, "--%s takes no value", option->name);
+    if (optopt)
+        return FAIL(error, ERROR_INPUT, "unknown option '-%c'", optopt);
+    return refuse_name(argument, error);
+}
+
+static bool apply(const Option *option, const char *value, Options *options, Error *error) {
+    if (option->apply)
+        return option->apply(options, value, error);
+    *(bool *)((char *)options + option->flag) = true;
+    return true;
+}
+
+static bool add_path(Settings *settings, const char *path, Error *error) {
+    if (settings->second_path)
+        return FAIL(error, ERROR_INPUT, "a task has at most two files, and '%s' is a third", path);
+    *(settings->first_path ? &settings->second_path : &settings->first_path) = path;
+    return true;
+}
+
+static bool check_combination(const Options *options, Error *error) {
+    const int tasks = (options->settings.first_path != NULL) + (options->example.name != NULL) +
+                      (options->resume_path != NULL) + (options->lesson != NULL);
+    if (tasks > 1)
+        return FAIL(error, ERROR_INPUT,
+                    "give only one of: a task's files, --example, --resume, --tutorial[=LESSON]");
+    if (options->lesson && (options->scripts.count || options->repl || options->json))
+        return FAIL(
+            error, ERROR_INPUT,
+            "--tutorial uses the full screen, so it cannot go with -c, -f, --json or --repl");
+    return true;
+}
+
+static bool adopt_example(Options *options, Error *error) {
+    Settings *settings = &options->settings;
+    settings->first_path = options->example.domain_path;
+    settings->second_path = options->example.problem_path;
+    return settings->horizon_given || !options->example.horizon ||
+           horizon_parse(options->example.horizon, &settings->horizon, error);
+}
+
+bool options_parse(int count, char **arguments, Options *options, Error *error) {
+    *options = (Options){0};
+    Syntax syntax = syntax_from_table();
+    Error later = {0};
+    bool ok = true;
+    int code;
+    while ((code = getopt_long(count, arguments, syntax.letters.items, syntax.names.items, NULL)) !=
+           -1) {
+        Error *mistake = ok ? error : &later;
+        if (code == OPERAND_CODE)
+            ok &= add_path(&options->settings, optarg, mistake);
+        else if (code == '?' || code == ':')
+            ok &= refuse(arguments[optind - 1], mistake);
+        else
+            ok &= apply(option_of(code), optarg, options, mistake);
+    }
+    for (int i = optind; ok && i < count; i++)
+        ok = add_path(&options->settings, arguments[i], error);
+    if (!options->memory_limit)
+        options->memory_limit = mem_default_limit();
+    error_clear(&later);
+    text_free(&syntax.letters);
+    VECTOR_FREE(syntax.names);
+    if (options->action == ACTION_HELP || options->action == ACTION_VERSION) {
+        error_clear(error);
+        return true;
+    }
+    return ok && check_combination(options, error) &&
+           (!options->example.name || adopt_example(options, error));
+}
+
+void options_free(Options *options) {
+    example_free(&options->example);
+    VECTOR_FREE(options->scripts);
+}

@@ -1,0 +1,61 @@
+/* The command line. Every option is declared once, in a table from which parsing, --help and the
+ * shells' completion all come. */
+#pragma once
+
+#include "read/bundled.h"
+#include "space/settings.h"
+
+typedef enum {
+    ACTION_RUN,
+    ACTION_HELP,
+    ACTION_VERSION,
+    ACTION_LIST_EXAMPLES,
+    ACTION_COMPLETE,
+} Action;
+
+/* The argument of a -c or a -f. */
+typedef struct {
+    bool is_file;
+    const char *text;
+} ScriptOption;
+
+/* Strings are borrowed from the arguments. */
+typedef struct {
+    Action action;
+    Settings settings; /* without a first path if no task was named */
+    Example example;   /* without a name if none was; the paths of `settings` point into it */
+    const char *resume_path;
+    VECTOR(ScriptOption) scripts;
+    const char *lesson;       /* "" for the first one; NULL without --tutorial */
+    const char *partial_line; /* for ACTION_COMPLETE */
+    enum { COLOUR_AUTO, COLOUR_ALWAYS, COLOUR_NEVER } colour;
+    bool repl, json, keep_going, quiet;
+    double time_limit;   /* 0 for none */
+    size_t memory_limit; /* never 0 */
+} Options;
+
+typedef struct {
+    const char *group; /* set on the first option under each heading */
+    const char *name;
+    const char *value; /* "FILE", or "a|b" for a choice; NULL if it takes none */
+    const char *help;
+    /* NULL for a switch, which sets the bool at the offset `flag` in Options. */
+    bool (*apply)(Options *options, const char *value, Error *error);
+    size_t flag;
+    char letter; /* 0 if it has no short form */
+    bool value_optional;
+} Option;
+
+/* In the order of --help; NULL past the last. */
+const Option *option_at(size_t index);
+/* Appends "-H, --horizon=H". */
+void option_write(const Option *option, Text *out);
+
+/* Reads on past a mistake, so that --json is known when the first mistake is reported. The options
+ * are to be freed either way. */
+MUST_CHECK bool options_parse(int count, char **arguments, Options *options, Error *error);
+void options_free(Options *options);
+
+static inline bool options_name_task(const Options *options) {
+    return options->settings.first_path || options->resume_path;
+}

@@ -1,0 +1,81 @@
+#include "cli/prompt.h"
+
+#include "cli/batch.h"
+#include "cli/line_editor.h"
+#include "cli/watch.h"
+
+#include <signal.h>
+#include <unistd.h>
+
+/* While the user thinks, the circuit is compiled, so that counts are there when they are wanted. */
+typedef struct {
+    Session *session;
+    Budget budget;
+    pthread_t thread;
+    bool running;
+} Background;
+
+static void *compile(void *argument) {
+    Background *background = argument;
+    Error error = {0};
+    /* A command that needs the circuit meets the same error, and reports it. */
+    if (!session_compile(background->session, &background->budget, &error))
+        error_clear(&error);
+    return NULL;
+}
+
+static void background_start(Background *background, const Runner *runner) {
+    background->session = runner->session;
+    background->running = false;
+    if (space_settings(session_space(runner->session))->engine == ENGINE_SAT ||
+        session_circuit_status(runner->session) != CIRCUIT_PENDING)
+        return;
+    budget_init(&background->budget, NULL, runner->options->time_limit,
+                runner->options->memory_limit);
+    /* Readline must get every signal itself. */
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    background->running = pthread_create(&background->thread, NULL, compile, background) == 0;
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+}
+
+static void background_stop(Background *background) {
+    if (!background->running)
+        return;
+    budget_cancel(&background->budget);
+    pthread_join(background->thread, NULL);
+    mem_recover();
+}
+
+static char *read_line(const Runner *runner) {
+    const Space *space = session_space(runner->session);
+    const size_t entries = space_route(space)->count;
+    char *prompt = entries ? text_format("planscope [%zu]> ", entries) : mem_strdup("planscope> ");
+    const Task *task = space_task(space);
+    Background background;
+    background_start(&background, runner);
+    char *line = line_editor_read(prompt, task);
+    background_stop(&background);
+    free(prompt);
+    return line;
+}
+
+static void greet(Runner *runner) {
+    runner_run(runner, "info", NULL);
+    puts("\nTry facets, landmarks, count or require; help lists the commands, and Tab completes.");
+}
+
+void prompt_run(Runner *runner) {
+    watch_start(runner->options, WATCH_INTERACTIVE);
+    runner->at_prompt = true;
+    runner->status = 0;
+    line_editor_start();
+    if (isatty(STDIN_FILENO) && !runner->options->json && !runner->options->quiet)
+        greet(runner);
+    char *line;
+    while (!runner->finished && (line = read_line(runner))) {
+        batch_run_text(runner, line); /* pasted text may hold several lines */
+        free(line);
+    }
+}

@@ -1,0 +1,101 @@
+#include "cli/runner.h"
+
+#include "base/unicode.h"
+#include "cli/console.h"
+#include "cli/watch.h"
+
+#include <string.h>
+
+/* Freeing a large plan space takes long and serves nobody at exit, unless leaks are being sought.
+ */
+#if defined(__SANITIZE_ADDRESS__)
+#define FREE_AT_EXIT
+#elif defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define FREE_AT_EXIT
+#endif
+#endif
+
+static void raise_status(Runner *runner, int status) {
+    if (status > runner->status)
+        runner->status = status;
+}
+
+void runner_fail(Runner *runner, const char *stage, Error *error) {
+    raise_status(runner, console_fail(runner->options, stage, error));
+    runner->finished = true;
+    error_clear(error);
+}
+
+void runner_open(Runner *runner) {
+    const Options *options = runner->options;
+    if (!options_name_task(options))
+        return;
+    Error error = {0};
+    Budget *budget = watch_begin("open");
+    const bool opened = options->resume_path
+                            ? session_resume(options->resume_path, &options->settings, budget,
+                                             &runner->session, &error)
+                            : session_open(&options->settings, budget, &runner->session, &error);
+    watch_end();
+    if (!opened) {
+        runner_fail(runner, "open", &error);
+    } else if (!options->quiet) {
+        char *warnings = unicode_safe_lines(session_warnings(runner->session));
+        fputs(warnings, stderr);
+        free(warnings);
+    }
+}
+
+static const char *command_name(const char *line) {
+    line += strspn(line, " \t");
+    char *word = unicode_fold(line, strcspn(line, " \t;(["));
+    const Command *command = command_find(word);
+    free(word);
+    return command ? command->name : "";
+}
+
+static bool goes_on_after(const Runner *runner, ErrorKind kind) {
+    if (runner->at_prompt || runner->conversing)
+        return true;
+    /* In a batch run these two are the end of the whole run, not of one command. */
+    return runner->options->keep_going && kind != ERROR_TIME && kind != ERROR_CANCELLED;
+}
+
+static void handle_failure(Runner *runner, const Error *error, const char *origin) {
+    /* A program that has the error as JSON may never read stderr, which would fill and block us. */
+    if (!runner->conversing || !runner->options->json)
+        console_complain(error, origin);
+    if (!runner->at_prompt)
+        raise_status(runner, error_exit_status(error));
+    if (!goes_on_after(runner, error->kind))
+        runner->finished = true;
+    else if (error_gave_up(error))
+        mem_recover();
+}
+
+void runner_run(Runner *runner, const char *line, const char *origin) {
+    const Printer printer = {.out = stdout,
+                             .json = runner->options->json,
+                             .style = console_style(runner->options),
+                             .before_output = watch_make_way};
+    const Request request = {.budget = watch_begin(command_name(line)),
+                             .printer = &printer,
+                             .report_change = runner->at_prompt};
+    Outcome outcome = command_run(runner->session, line, &request);
+    watch_end();
+    runner->command_count += outcome.result != NULL;
+    if (outcome.error.kind && !outcome.output_closed)
+        handle_failure(runner, &outcome.error, origin);
+    if (outcome.quit || outcome.output_closed || ferror(stdout) || watch_signalled())
+        runner->finished = true;
+    outcome_free(&outcome);
+}
+
+void runner_close(Runner *runner) {
+#ifdef FREE_AT_EXIT
+    if (runner->session)
+        session_free(runner->session);
+#endif
+    runner->session = NULL;
+}

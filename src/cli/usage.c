@@ -1,0 +1,99 @@
+#include "cli/usage.h"
+
+#include "cli/options.h"
+#include "command/page.h"
+#include "config.h"
+
+#include <string.h>
+
+enum { HELP_COLUMN = 30, HELP_WIDTH = 79 };
+
+static void print_option(const Option *option, FILE *out) {
+    Text name = {0}, help = {0};
+    text_append(&name, option->letter ? "  " : "      ");
+    option_write(option, &name);
+    page_paragraph(&(Page){&help, {.width = HELP_WIDTH}}, HELP_COLUMN, "%s", option->help);
+    /* Where it fits, the name takes the place of the first line's indentation. */
+    if (name.count + 2 <= HELP_COLUMN)
+        fprintf(out, "%s%s", text_string(&name), text_string(&help) + name.count);
+    else
+        fprintf(out, "%s\n%s", text_string(&name), text_string(&help));
+    text_free(&name);
+    text_free(&help);
+}
+
+static void print_command_names(FILE *out) {
+    Text names = {0}, wrapped = {0};
+    const Command *command;
+    for (size_t i = 0; (command = command_at(i)); i++)
+        text_printf(&names, "%s%s", i ? " " : "", command->name);
+    Page page = {&wrapped, {.width = HELP_WIDTH}};
+    page_paragraph(&page, 2, "%s", text_string(&names));
+    fprintf(out, "\nCommands (try -c help, or -c 'help COMMAND'):\n%s", text_string(&wrapped));
+    text_free(&names);
+    text_free(&wrapped);
+}
+
+void usage_print_help(FILE *out) {
+    fputs("Usage: planscope [OPTION]... [DOMAIN] PROBLEM\n"
+          "  or:  planscope [OPTION]... TASK.sas\n"
+          "  or:  planscope [OPTION]... --example NAME\n"
+          "  or:  planscope [OPTION]... --resume FILE\n"
+          "Navigate, count and explain all plans of a planning task.\n"
+          "\n"
+          "On a terminal, open the full-screen navigator. With -c, -f or piped input, run\n"
+          "the commands and stop at the first that fails. Without DOMAIN, the domain is\n"
+          "looked for beside the problem.\n",
+          out);
+    const Option *option;
+    for (size_t i = 0; (option = option_at(i)); i++) {
+        if (option->group)
+            fprintf(out, "\n%s:\n", option->group);
+        print_option(option, out);
+    }
+    print_command_names(out);
+    fputs("\n"
+          "Examples:\n"
+          "  planscope --tutorial\n"
+          "  planscope --example island\n"
+          "  planscope -H +2 problem.pddl -c 'forbid (fly * *)' -c count -c landmarks\n"
+          "\n"
+          "Exit status:\n"
+          "  0  done (\"no plans\" is an answer)\n"
+          "  1  an assert or a check failed, or a constraint would leave no plan\n"
+          "  2  bad usage, input or command\n"
+          "  3  a time, memory or size limit was reached\n"
+          "\n"
+          "The full manual is 'man planscope'.\n",
+          out);
+}
+
+void usage_print_version(FILE *out) {
+    fputs(PACKAGE_STRING "\n"
+                         "Copyright (C) 2026 The planscope developers\n"
+                         "License MIT. This binary links GNU Readline, and so falls under the GNU "
+                         "GPL,\nversion 3 or later.\n"
+                         "This is free software: you are free to change and redistribute it.\n"
+                         "There is NO WARRANTY, to the extent permitted by law.\n",
+          out);
+}
+
+void usage_print_examples(FILE *out) {
+    ExampleList examples = examples_list();
+    Text text = {0};
+    Page page = {&text, {.width = HELP_WIDTH}};
+    for (int broken = 0; broken <= 1; broken++) {
+        Table table = {.columns = "ll"};
+        VECTOR_EACH (example, examples) {
+            if (example->broken != broken)
+                continue;
+            table_cell(&table, "%s", example->name);
+            table_cell(&table, "%s", example->description);
+        }
+        page_line(&page, broken ? "Models with a mistake to find:" : "Examples:");
+        page_table(&page, &table);
+    }
+    fputs(text_string(&text), out);
+    text_free(&text);
+    examples_free(&examples);
+}

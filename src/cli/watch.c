@@ -1,0 +1,196 @@
+#include "cli/watch.h"
+
+#include "base/unicode.h"
+#include "cli/console.h"
+
+#include <signal.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { TICK_MICROSECONDS = 100000, STACK_BYTES = 256 << 10, GAVE_UP_STATUS = 3 };
+static const double TERMINAL_DELAY = 0.4; /* so that quick answers do not flicker */
+static const double LOG_INTERVAL = 10;    /* between lines, where stderr is no terminal */
+static const double GRACE_SECONDS = 0.5;  /* for a batch run to stop by itself */
+
+/* Shared with the signal handler. */
+static Budget whole_run, work;
+static atomic_bool working, batch, interrupted;
+static atomic_int fatal_signal;
+
+static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+static pthread_cond_t work_began = PTHREAD_COND_INITIALIZER;
+/* Under the lock. */
+static const Options *settings;
+static const char *work_name = "open";
+static double began, next_progress, signalled;
+static bool on_terminal, line_shown, answering;
+
+static void die_by(int number) {
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void on_signal(int number) {
+    if (batch && (!working || atomic_exchange(&fatal_signal, number))) {
+        die_by(number);
+        return;
+    }
+    interrupted = true;
+    if (working)
+        budget_cancel(&work);
+}
+
+static void catch_signals(void) {
+    static const int SIGNALS[] = {SIGINT, SIGTERM, SIGHUP};
+    for (size_t i = 0; i < COUNT_OF(SIGNALS); i++) {
+        struct sigaction action;
+        sigaction(SIGNALS[i], NULL, &action);
+        const bool cancels = !batch && SIGNALS[i] == SIGINT;
+        if (action.sa_handler == SIG_IGN && !cancels)
+            continue; /* as under nohup */
+        action = (struct sigaction){.sa_handler = batch || cancels ? on_signal : SIG_DFL,
+                                    .sa_flags = SA_RESTART};
+        sigaction(SIGNALS[i], &action, NULL);
+    }
+}
+
+static void erase_line(void) {
+    if (line_shown)
+        fputs("\r\033[K", stderr);
+    line_shown = false;
+}
+
+static void show_progress(double now) {
+    char progress[PROGRESS_LENGTH], line[2 * PROGRESS_LENGTH];
+    budget_progress(&work, progress);
+    snprintf(line, sizeof line, "[%.0f s] %s", now - began, *progress ? progress : "working");
+    char *safe = unicode_safe_lines(line);
+    if (on_terminal) {
+        const unsigned width = console_width(STDERR_FILENO);
+        const size_t length = unicode_fit(safe, strlen(safe), width ? width - 1 : SIZE_MAX);
+        fprintf(stderr, "\r%.*s\033[K", (int)length, safe);
+        line_shown = true;
+    } else {
+        fprintf(stderr, "planscope: %s\n", safe);
+        next_progress = now + LOG_INTERVAL;
+    }
+    free(safe);
+}
+
+/* Allocates nothing and waits for no stream: the state of the other threads is unknown. */
+static _Noreturn void give_up(const char *message, const char *kind) {
+    char line[2 * PROGRESS_LENGTH];
+    ssize_t written = 0;
+    if (settings && settings->json) {
+        snprintf(
+            line, sizeof line,
+            "{\"command\": \"%s\", \"ok\": false, \"error\": \"%s\", \"error_kind\": \"%s\"}\n",
+            work_name, message, kind);
+        written = write(STDOUT_FILENO, line, strlen(line));
+    }
+    snprintf(line, sizeof line, "%splanscope: %s\n", line_shown ? "\r\033[K" : "", message);
+    written = write(STDERR_FILENO, line, strlen(line));
+    (void)written;
+    _exit(GAVE_UP_STATUS);
+}
+
+void watch_out_of_memory(void) {
+    give_up("not finished: the system has no more memory to give", "memory");
+}
+
+static void end_if_overdue(double now) {
+    if (fatal_signal && signalled == 0)
+        signalled = now;
+    if (fatal_signal && now > signalled + GRACE_SECONDS) {
+        erase_line();
+        die_by(fatal_signal);
+    }
+    /* An answer that waits for a slow reader is not torn off. */
+    if (whole_run.deadline > 0 && now > whole_run.deadline + GRACE_SECONDS && !answering) {
+        char message[PROGRESS_LENGTH];
+        snprintf(message, sizeof message, "not finished: the time limit of %g s was reached",
+                 whole_run.seconds);
+        give_up(message, "time");
+    }
+}
+
+static void *keep_watch(void *unused) {
+    for (;;) {
+        usleep(TICK_MICROSECONDS);
+        pthread_mutex_lock(&lock);
+        while (!working && !batch)
+            pthread_cond_wait(&work_began, &lock);
+        const double now = budget_now();
+        if (batch)
+            end_if_overdue(now);
+        if (working && !answering && !settings->quiet && now >= next_progress)
+            show_progress(now);
+        pthread_mutex_unlock(&lock);
+    }
+    return unused;
+}
+
+/* If there is no thread to be had, work goes on unwatched: budgets still keep the limits. */
+static void start_thread(void) {
+    pthread_attr_t attributes;
+    pthread_t thread;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
+    pthread_create(&thread, &attributes, keep_watch, NULL);
+    pthread_attr_destroy(&attributes);
+}
+
+void watch_start(const Options *options, WatchMode mode) {
+    pthread_mutex_lock(&lock);
+    if (!settings)
+        start_thread();
+    settings = options;
+    batch = mode == WATCH_BATCH;
+    on_terminal = console_is_terminal(STDERR_FILENO);
+    budget_init(&whole_run, NULL, batch ? options->time_limit : 0, options->memory_limit);
+    catch_signals();
+    pthread_mutex_unlock(&lock);
+}
+
+Budget *watch_begin(const char *name) {
+    pthread_mutex_lock(&lock);
+    budget_init(&work, &whole_run, batch ? 0 : settings->time_limit, 0);
+    work_name = name;
+    began = budget_now();
+    next_progress = began + (on_terminal ? TERMINAL_DELAY : LOG_INTERVAL);
+    interrupted = false;
+    working = true;
+    pthread_cond_signal(&work_began);
+    pthread_mutex_unlock(&lock);
+    return &work;
+}
+
+void watch_make_way(void *unused) {
+    (void)unused;
+    pthread_mutex_lock(&lock);
+    erase_line();
+    answering = true;
+    pthread_mutex_unlock(&lock);
+}
+
+void watch_end(void) {
+    pthread_mutex_lock(&lock);
+    erase_line();
+    working = answering = false;
+    work_name = "input";
+    pthread_mutex_unlock(&lock);
+}
+
+bool watch_take_interrupt(void) {
+    return atomic_exchange(&interrupted, false);
+}
+
+bool watch_signalled(void) {
+    return fatal_signal;
+}
+
+void watch_pass_on_signal(void) {
+    if (fatal_signal)
+        die_by(fatal_signal);
+}
