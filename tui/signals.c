@@ -18,7 +18,7 @@ static struct termios modes;
 static char rescue[256];
 static atomic_bool holding_terminal, interrupted;
 
-static void restore_terminal(void) {
+void signals_restore_terminal(void) {
     if (!atomic_exchange(&holding_terminal, false))
         return;
     if (write(STDOUT_FILENO, rescue, strlen(rescue)) >= 0)
@@ -30,7 +30,7 @@ static void on_signal(int number) {
         interrupted = true;
         return;
     }
-    restore_terminal();
+    signals_restore_terminal();
     signals_release();
     raise(number);
 }
@@ -38,7 +38,7 @@ static void on_signal(int number) {
 void signals_catch(void) {
     static bool registered;
     if (!registered)
-        registered = atexit(restore_terminal) == 0;
+        registered = atexit(signals_restore_terminal) == 0;
     holding_terminal = tcgetattr(STDIN_FILENO, &modes) == 0;
     const struct sigaction action = {.sa_handler = on_signal};
     for (size_t i = 0; i < COUNT_OF(CAUGHT); i++)

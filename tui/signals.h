@@ -8,6 +8,8 @@
 void signals_catch(void);
 /* What a dying process writes to the terminal before it restores those modes. */
 void signals_set_rescue(const char *sequence);
+/* Does so now, if the terminal is still ours. Safe on any thread and in a signal handler. */
+void signals_restore_terminal(void);
 /* Puts the earlier handlers back. */
 void signals_release(void);
 

@@ -1,0 +1,86 @@
+/* Decides what the worker does next, and keeps its answers.
+ *
+ * Whatever draws a frame asks here for the answers it needs, and draws as unknown those that are
+ * not there yet. After the frame, the most urgent open question is started, and work that nobody
+ * asked for any more is cancelled. Orders, which come from the user and may change the route, go
+ * before all questions, in turn. Any change drops every answer, so none is ever stale. */
+#pragma once
+
+#include "tui/position.h"
+#include "tui/worker.h"
+
+/* The most urgent first. */
+typedef enum {
+    URGENCY_FIRST,
+    URGENCY_VIEW,
+    URGENCY_HEADER,
+    URGENCY_DETAIL,
+    URGENCY_EXTRA,
+    URGENCY_COUNT, /* the only one that waits for the circuit */
+    URGENCY_LAST,
+} Urgency;
+
+typedef struct {
+    json_t *result;  /* NULL until the command has succeeded */
+    json_t *settled; /* until then, the facets that are already certain; may be NULL */
+    Error error;
+    uint64_t version; /* differs whenever anything above does; 0 while there is nothing */
+} Answer;
+
+typedef struct {
+    Job job;
+    char *line;      /* owned; the job's line */
+    char *report;    /* owned; what to say on success, or NULL to show the result */
+    bool may_reread; /* it might replace the task */
+} Order;
+
+/* An order that has been carried out. */
+typedef struct {
+    Order order;
+    Outcome outcome;
+    Error unsaved;
+} Receipt;
+
+typedef struct Agenda Agenda;
+
+/* Takes over the worker. */
+Agenda *agenda_new(Worker *worker);
+void agenda_free(Agenda *agenda);
+
+const Position *agenda_position(const Agenda *agenda);
+/* For use between agenda_collect and agenda_advance, when there is a receipt. */
+Session *agenda_session(Agenda *agenda);
+
+/* The answer to a command that changes nothing. It is valid until the next agenda_collect. */
+PRINTF_LIKE(3) const Answer *agenda_ask(Agenda *agenda, Urgency urgency, const char *format, ...);
+/* As agenda_ask for a command that needs the circuit: it stays unanswered until that is ready. */
+PRINTF_LIKE(3)
+const Answer *agenda_ask_circuit(Agenda *agenda, Urgency urgency, const char *format, ...);
+/* Takes over the order's strings. */
+void agenda_order(Agenda *agenda, Order order);
+bool agenda_has_orders(const Agenda *agenda);
+
+/* Before a frame: takes in what the worker has found. True if that was the end of an order. */
+bool agenda_collect(Agenda *agenda, Receipt *receipt);
+void receipt_free(Receipt *receipt);
+/* After a frame. */
+void agenda_advance(Agenda *agenda);
+/* Until the running job ends, or at most that long. */
+void agenda_wait(const Agenda *agenda, double seconds);
+
+/* Gives up the orders, the open questions and compiling. False if there was nothing to stop. */
+bool agenda_stop(Agenda *agenda);
+/* Takes up again all that was stopped or ran out of time. */
+void agenda_resume(Agenda *agenda);
+/* Whether the circuit is left uncompiled until agenda_resume. */
+bool agenda_paused(const Agenda *agenda);
+
+typedef struct {
+    bool busy;
+    double seconds; /* since the worker was last idle */
+    const char *doing;
+    char progress[PROGRESS_LENGTH];
+    int descriptor; /* can be read when the job ends */
+} Activity;
+
+Activity agenda_activity(const Agenda *agenda);

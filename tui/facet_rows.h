@@ -1,0 +1,37 @@
+/* The rows of the Facets view: several answers joined, filtered, sorted and grouped. */
+#pragma once
+
+#include "base/vector.h"
+
+#include <jansson.h>
+
+typedef enum { SORT_NAME, SORT_SHARE, SORT_IF_REQUIRED, SORT_IF_FORBIDDEN, SORT_COUNT } FacetSort;
+
+/* Strings are borrowed from the answers. A number that is not known is negative. */
+typedef struct {
+    const char *atom;
+    const char *plans; /* NULL if unknown */
+    double share;
+    double if_required, if_forbidden; /* significance */
+    size_t members;  /* not 0 for the heading of a group, whose atom is one of it */
+    size_t position; /* in the listing */
+    size_t group;
+    double rank;
+} FacetRow;
+
+typedef VECTOR(FacetRow) FacetRows;
+
+typedef struct {
+    const json_t *atoms;
+    const json_t *shares, *significance; /* results; either may be NULL */
+    const char *filter;
+    FacetSort sort;
+    bool grouped;
+} FacetSource;
+
+/* Replaces the rows, and returns how many of them are atoms. */
+size_t facet_rows_make(FacetRows *rows, const FacetSource *source);
+/* The pattern for all atoms of this one's schema, as a new string: "(stack * *)". */
+char *schema_pattern(const char *atom);
+/* The share of facets that is gone when that many are left. */
+double significance_of(size_t facet_count, size_t left);

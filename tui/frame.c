@@ -1,0 +1,225 @@
+#include "tui/frame.h"
+
+#include "command/page.h"
+#include "tui/figures.h"
+
+#include <string.h>
+
+enum { SPINS_PER_SECOND = 6, ACTIVITY_COLUMNS = 24 };
+/* Work that ends sooner is not worth a mention. */
+static const double NOTICEABLE_SECONDS = 0.15;
+
+Pen frame_title_bar(Rect row) {
+    pen_fill(pen_at(row, 0), INK_TITLE, " ");
+    Pen pen = pen_at(rect_inset(row), 0);
+    pen_put(&pen, INK_TITLE, "planscope  ");
+    return pen;
+}
+
+static void draw_title(Navigator *navigator, Rect row) {
+    const Position *position = navigator->position;
+    Pen pen = frame_title_bar(row);
+    if (!position->problem_name)
+        return;
+    if (!position->horizon_known)
+        agenda_ask(navigator->agenda, URGENCY_FIRST, "horizon");
+    const Figure horizon = position->horizon_known ? figure_size(position->horizon) : (Figure){"?"};
+    pen_put_right(&pen, text_columns(horizon.text), INK_TITLE_STRONG, horizon.text);
+    pen_put_right(&pen, text_columns("  horizon "), INK_TITLE, "horizon ");
+    pen_name(&pen, INK_TITLE_STRONG, &position->words, position->problem_name);
+    if (text_columns(position->domain_name) + 3 <= pen_room(&pen))
+        pen_printf(&pen, INK_TITLE, " · %s", position->domain_name);
+}
+
+static void take_tally(Navigator *navigator) {
+    const json_t *facets = navigator_facets(navigator, URGENCY_HEADER)->result;
+    const bool no_plan = json_is_false(json_object_get(facets, "any_plan"));
+    const char *plans = no_plan ? "0" : navigator_count(navigator);
+    free(navigator->now.plans);
+    navigator->now = (Tally){plans ? mem_strdup(plans) : NULL, facets != NULL,
+                             number_at(facets, "facet_count"), navigator->kind};
+}
+
+static void put_number(Pen *pen, const char *number, const char *noun) {
+    pen_put(pen, number ? INK_HEADING : INK_FAINT, number ? number : "?");
+    pen_printf(pen, INK_PLAIN, " %s%s", noun, number && strcmp(number, "1") == 0 ? "" : "s");
+}
+
+static void put_change(Pen *pen, int direction, Figure before) {
+    if (direction)
+        pen_printf(pen, INK_NOTICE, " %s from %s", direction < 0 ? "↓" : "↑", before.text);
+    else
+        pen_put(pen, INK_FAINT, " as before");
+}
+
+static void draw_tally(Navigator *navigator, Rect row) {
+    static const char *const nouns[2][2] = {{"facet", "timed facet"},
+                                            {"fact facet", "timed fact facet"}};
+    take_tally(navigator);
+    const Tally *now = &navigator->now;
+    const Tally *before = &navigator->before;
+    Pen pen = pen_at(rect_inset(row), 0);
+    const Figure plans = figure_count(now->plans ? now->plans : "");
+    put_number(&pen, now->plans ? plans.text : NULL, "plan");
+    if (now->plans && before->plans)
+        put_change(&pen, figure_compare(now->plans, before->plans), figure_count(before->plans));
+    pen_take(&pen, 4);
+    const Figure facets = figure_size(now->facets);
+    put_number(&pen, now->has_facets ? facets.text : NULL, nouns[now->kind.facts][now->kind.timed]);
+    if (now->has_facets && before->has_facets && kind_flags(now->kind) == kind_flags(before->kind))
+        put_change(&pen, (now->facets > before->facets) - (now->facets < before->facets),
+                   figure_size(before->facets));
+
+    const char *limit = navigator->position->circuit == CIRCUIT_OUT_OF_REACH
+                            ? "by SAT: too large to compile"
+                        : agenda_paused(navigator->agenda) ? "by SAT: compiling stopped"
+                                                           : "";
+    if (text_columns(limit) + 1 > pen_room(&pen) && *limit)
+        limit = "by SAT";
+    pen_put_right(&pen, pen_room(&pen), INK_NOTICE, limit);
+}
+
+/* The latest entries that fit. */
+static void draw_route(const Position *position, Rect row) {
+    static const char SEPARATOR[] = " › ";
+    Pen pen = pen_at(rect_inset(row), 0);
+    pen_put(&pen, INK_FAINT, "route  ");
+    if (position->route.count == 0)
+        pen_put(&pen, INK_FAINT, "no choice made yet");
+    size_t first = position->route.count;
+    for (int room = pen_room(&pen); first > 0; first--) {
+        const int reserved = first > 1 ? text_columns("999 more › ") : 0;
+        room -= text_columns(position->route.items[first - 1].query);
+        if (room < reserved && first < position->route.count)
+            break;
+        room -= text_columns(SEPARATOR);
+    }
+    if (first > 0)
+        pen_printf(&pen, INK_FAINT, "%zu more%s", first, SEPARATOR);
+    for (size_t i = first; i < position->route.count; i++) {
+        const RouteEntry *entry = &position->route.items[i];
+        pen_put(&pen, INK_FAINT, i > first ? SEPARATOR : "");
+        pen_name(&pen, entry_ink(entry->kind), &position->words, entry->query);
+    }
+}
+
+static void draw_tabs(Navigator *navigator, Rect row) {
+    Pen pen = pen_at(row, 0);
+    pen_fill(pen, INK_FAINT, "─");
+    int needed = 0;
+    for (int view = 0; view < VIEW_COUNT; view++)
+        needed += text_columns(key_scope_name(VIEWS[view]->scope)) + text_columns(" 1  ");
+    const int gap = clamped((row.width - needed) / VIEW_COUNT, 0, 2);
+    for (int view = 0; view < VIEW_COUNT; view++) {
+        const bool current = view == navigator->view;
+        pen_take(&pen, view == 0 ? smaller(gap, 1) : gap);
+        const int start = pen.x;
+        pen_printf(&pen, current ? INK_TITLE : INK_FAINT, " %d ", view + 1);
+        if (current || needed <= row.width)
+            pen_printf(&pen, current ? INK_TITLE_STRONG : INK_PLAIN, "%s ",
+                       key_scope_name(VIEWS[view]->scope));
+        navigator->tabs[view] = (Rect){row.y, start, row.height, pen.x - start};
+    }
+}
+
+static void draw_status(Navigator *navigator, Rect row) {
+    static const char *const spinner[] = {"◐", "◓", "◑", "◒"};
+    Pen pen = pen_at(row, 0);
+    pen_fill(pen, INK_FAINT, "─");
+    const Activity activity = agenda_activity(navigator->agenda);
+    const bool busy = activity.busy && activity.seconds >= NOTICEABLE_SECONDS;
+    char *doing =
+        text_format(" %s %s (%.0f s, Esc stops) ",
+                    spinner[(size_t)(activity.seconds * SPINS_PER_SECOND) % COUNT_OF(spinner)],
+                    *activity.progress ? activity.progress : activity.doing, activity.seconds);
+    if (navigator->message) {
+        Pen words = pen;
+        pen_take_right(&words, busy ? ACTIVITY_COLUMNS : 0);
+        pen_printf(&words, navigator->message_ink, " %s ", navigator->message);
+        pen.x = words.x;
+    }
+    if (busy)
+        pen_put_right(&pen, pen_room(&pen), INK_ACCENT, doing);
+    free(doing);
+}
+
+static bool put_binding(Pen *pen, const Binding *binding) {
+    char *key = mem_strndup(binding->keys, strcspn(binding->keys, " "));
+    const bool fits = text_columns(key) + 1 + text_columns(binding->label) <= pen_room(pen);
+    if (fits)
+        pen_key(pen, key, binding->label);
+    free(key);
+    return fits;
+}
+
+static bool is_pinned(const Binding *binding) {
+    return binding->request == REQUEST_HELP || binding->request == REQUEST_QUIT;
+}
+
+/* The view's keys share the line with the first few of those that apply everywhere. */
+static void draw_view_keys(Pen pen, KeyScope scope) {
+    Pen pinned = pen_take_right(&pen, text_columns("? help  q quit"));
+    pen_take_right(&pen, 2);
+    Pen own = pen;
+    pen_take_right(&own, text_columns("  u undo"));
+    for (size_t i = 0; i < key_binding_count; i++)
+        if (key_bindings[i].scope == scope && !put_binding(&own, &key_bindings[i]))
+            break;
+    pen.x = own.x + (pen_room(&own) == 0 ? 2 : 0);
+    pen.x = smaller(pen.x, pen.end);
+    bool room = true;
+    for (size_t i = 0; i < key_binding_count; i++) {
+        const Binding *binding = &key_bindings[i];
+        if (is_pinned(binding))
+            put_binding(&pinned, binding);
+        else if (room && binding->scope == SCOPE_EVERYWHERE && binding->label)
+            room = put_binding(&pen, binding);
+    }
+}
+
+static void draw_keys(const Navigator *navigator, Rect row) {
+    Pen pen = pen_at(rect_inset(row), 0);
+    if (navigator->offered_route) {
+        pen_key(&pen, "y", "resume");
+        pen_key(&pen, "n", "start afresh");
+        pen_key(&pen, "q", "quit");
+    } else if (pager_is_open(&navigator->pager)) {
+        pen_key(&pen, "Esc", "close");
+        pen_key(&pen, "j k", "scroll");
+        pen_key(&pen, ":", "command");
+    } else {
+        draw_view_keys(pen, VIEWS[navigator->view]->scope);
+    }
+}
+
+static void draw_body(Navigator *navigator, Rect area) {
+    if (navigator->offered_route)
+        prose_draw_centred(area,
+                           STRONG "You left a route on this task last time.\n\n" HEADING "y" PLAIN
+                                  "  resumes it\n" HEADING "n" PLAIN "  starts afresh");
+    else if (pager_is_open(&navigator->pager))
+        pager_draw(&navigator->pager, navigator->agenda, area);
+    else if (!navigator->position->problem_name)
+        prose_draw_centred(area, FAINT "Reading the task…");
+    else
+        VIEWS[navigator->view]->draw(navigator, &navigator->states[navigator->view], area);
+}
+
+void frame_draw(Navigator *navigator) {
+    Rect area = {0, 0, terminal_height(), terminal_width()};
+    terminal_begin();
+    draw_title(navigator, cut_top(&area, 1));
+    const Rect keys = cut_bottom(&area, 1);
+    draw_tally(navigator, cut_top(&area, 1));
+    const Rect status = cut_bottom(&area, 1);
+    draw_route(navigator->position, cut_top(&area, 1));
+    draw_tabs(navigator, cut_top(&area, 1));
+    const Rect whole_body = area;
+    tutor_draw(navigator, &area);
+    draw_body(navigator, area);
+    draw_status(navigator, status);
+    if (navigator->prompt.kind != PROMPT_NONE)
+        prompt_draw(&navigator->prompt, keys, whole_body);
+    else
+        draw_keys(navigator, keys);
+}

@@ -1,0 +1,33 @@
+/* Lessons, read from plain files; docs/screen.md gives the format. */
+#pragma once
+
+#include "base/text.h"
+#include "base/vector.h"
+#include "space/settings.h"
+
+typedef struct {
+    char *title;
+    Text prose;
+    Text praise; /* shown instead once the exercise is done */
+    /* The task, which is the previous page's unless this one names another. */
+    char *first_path, *second_path; /* the second may be NULL */
+    HorizonSpec horizon;
+    int view;                /* among VIEWS, or -1 to stay */
+    VECTOR(char *) commands; /* run when the page opens */
+    char *until_command;     /* the exercise is done when this succeeds; may be NULL */
+    char *until_key;         /* or when this is pressed; may be NULL */
+} LessonPage;
+
+typedef struct {
+    char *title;
+    VECTOR(LessonPage) pages; /* at least one */
+} Lesson;
+
+/* `name` is a file, or a bundled lesson. A mistake is reported with its file and line. */
+MUST_CHECK bool lesson_read(const char *name, Lesson *lesson, Error *error);
+void lesson_free(Lesson *lesson);
+
+typedef VECTOR(char *) LessonNames;
+
+/* The bundled lessons, sorted. The caller frees each name and the vector. */
+LessonNames lesson_names(void);

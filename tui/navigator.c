@@ -1,0 +1,179 @@
+#include "tui/navigator.h"
+
+#include "command/page.h"
+#include "tui/recovery.h"
+
+#include <string.h>
+
+static const double SETTLE_SECONDS = 0.08;
+
+void navigator_init(Navigator *navigator, Agenda *agenda) {
+    *navigator = (Navigator){
+        .agenda = agenda, .position = agenda_position(agenda), .ordered_horizon = NO_ID};
+    for (int view = 0; view < VIEW_COUNT; view++)
+        navigator->states[view] =
+            (ViewState){.filter = mem_strdup(""), .own = mem_alloc(1, VIEWS[view]->own_size)};
+}
+
+void navigator_free(Navigator *navigator) {
+    agenda_free(navigator->agenda);
+    for (int view = 0; view < VIEW_COUNT; view++) {
+        ViewState *state = &navigator->states[view];
+        if (VIEWS[view]->release)
+            VIEWS[view]->release(state->own);
+        free(state->own);
+        free(state->filter);
+        free(state->selected);
+    }
+    pager_close(&navigator->pager);
+    prompt_free(&navigator->prompt);
+    free(navigator->now.plans);
+    free(navigator->before.plans);
+    free(navigator->warnings);
+    free(navigator->offered_route);
+    free(navigator->message);
+    error_clear(&navigator->failure);
+}
+
+static char *formatted(const char *format, va_list arguments) {
+    Text text = {0};
+    text_vprintf(&text, format, arguments);
+    return text_take(&text);
+}
+
+void navigator_say(Navigator *navigator, Ink ink, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *message = formatted(format, arguments);
+    va_end(arguments);
+    const bool fits = !strchr(message, '\n') && text_columns(message) + 2 <= terminal_width();
+    if (!fits && ink == INK_BAD) {
+        pager_open(&navigator->pager, "Not done", message);
+        return;
+    }
+    free(navigator->message);
+    navigator->message = message;
+    navigator->message_ink = ink;
+}
+
+void navigator_order(Navigator *navigator, char *line, const char *report, ...) {
+    va_list arguments;
+    va_start(arguments, report);
+    const Order order = {
+        {.kind = JOB_COMMAND}, line, formatted(report, arguments), .may_reread = false};
+    va_end(arguments);
+    agenda_order(navigator->agenda, order);
+}
+
+void navigator_run(Navigator *navigator, const char *line, bool quiet) {
+    agenda_order(navigator->agenda, (Order){{.kind = JOB_COMMAND},
+                                            mem_strdup(line),
+                                            quiet ? mem_strdup("") : NULL,
+                                            .may_reread = true});
+}
+
+void navigator_open(Navigator *navigator, Settings settings, const char *resume_path) {
+    const Job job = {JOB_OPEN, .settings = settings, .resume_path = resume_path};
+    agenda_order(navigator->agenda,
+                 (Order){job, mem_strdup("reading the task"), mem_strdup(""), .may_reread = true});
+}
+
+void navigator_settle(Navigator *navigator) {
+    navigator->settles_at = budget_now() + SETTLE_SECONDS;
+}
+
+void navigator_show_view(Navigator *navigator, int view) {
+    navigator->view = view;
+    pager_close(&navigator->pager);
+}
+
+const Answer *navigator_facets(Navigator *navigator, Urgency urgency) {
+    return agenda_ask(navigator->agenda, urgency, "facets%s", kind_flags(navigator->kind));
+}
+
+const char *navigator_count(Navigator *navigator) {
+    /* Once the circuit is there, the count costs next to nothing. */
+    const bool ready = navigator->position->circuit == CIRCUIT_READY;
+    const Answer *count =
+        agenda_ask(navigator->agenda, ready ? URGENCY_FIRST : URGENCY_COUNT, "count");
+    return json_string_value(json_object_get(count->result, "count"));
+}
+
+char *command_on_file(const char *command, const char *path) {
+    const char quote = strchr(path, '"') ? '\'' : '"';
+    return text_format("%s %c%s%c", command, quote, path, quote);
+}
+
+static void note_warnings(Navigator *navigator) {
+    free(navigator->warnings);
+    navigator->warnings = mem_strdup(session_warnings(agenda_session(navigator->agenda)));
+}
+
+static void task_opened(Navigator *navigator, const Job *job) {
+    free(navigator->before.plans);
+    navigator->before = (Tally){0};
+    if (*navigator->warnings && job->resume_path)
+        pager_open(&navigator->pager, "Resumed", mem_strdup(navigator->warnings));
+    else if (*navigator->warnings)
+        navigator_say(navigator, INK_NOTICE, "The files drew warnings; view 6 shows them.");
+    if (!job->resume_path && !navigator->tutor.lesson)
+        navigator->offered_route =
+            recovery_find(space_loaded(session_space(agenda_session(navigator->agenda))));
+}
+
+static void report_success(Navigator *navigator, const Order *order, const json_t *result) {
+    if (order->job.kind == JOB_OPEN)
+        task_opened(navigator, &order->job);
+    else if (order->report && *order->report)
+        navigator_say(navigator, INK_GOOD, "%s", order->report);
+    else if (!order->report && result)
+        pager_show_result(&navigator->pager, order->line, result);
+}
+
+static void report_failure(Navigator *navigator, const Order *order, Outcome *outcome) {
+    if (!navigator->position->problem_name) {
+        error_move(&navigator->failure, &outcome->error);
+        navigator->quit = true;
+    } else if (!order->report && outcome->error.kind == ERROR_REFUSED) {
+        pager_show_refusal(&navigator->pager, order->line, outcome);
+    } else {
+        navigator_say(navigator, outcome->error.kind == ERROR_CANCELLED ? INK_NOTICE : INK_BAD,
+                      "%s", outcome->error.message);
+    }
+}
+
+/* A command that only moves needs no page, for the screen itself shows where it led. */
+static bool only_moves(const json_t *result) {
+    const Command *command = command_find(string_at(result, "command"));
+    return command && command->moves && command->argument != ARGUMENT_FILE &&
+           strcmp(command->name, "reload") != 0;
+}
+
+void navigator_collect(Navigator *navigator) {
+    Receipt receipt;
+    if (!agenda_collect(navigator->agenda, &receipt))
+        return;
+    Outcome *outcome = &receipt.outcome;
+    if (outcome->changed) {
+        free(navigator->before.plans);
+        navigator->before = navigator->now;
+        navigator->now = (Tally){0};
+        if (receipt.order.may_reread)
+            note_warnings(navigator);
+    }
+    if (!agenda_has_orders(navigator->agenda))
+        navigator->ordered_horizon = NO_ID;
+    navigator->quit |= outcome->quit;
+    if (outcome->error.kind != ERROR_NONE)
+        report_failure(navigator, &receipt.order, outcome);
+    else if (!receipt.order.report && outcome->changed && only_moves(outcome->result))
+        navigator_say(navigator, INK_GOOD, "Done: %s", receipt.order.line);
+    else
+        report_success(navigator, &receipt.order, outcome->result);
+    if (receipt.unsaved.kind != ERROR_NONE && !navigator->warned_unsaved) {
+        navigator->warned_unsaved = true;
+        navigator_say(navigator, INK_BAD, "The route is not being kept for recovery: %s",
+                      receipt.unsaved.message);
+    }
+    receipt_free(&receipt);
+}

@@ -1,0 +1,32 @@
+/* Where the user stands: what the screen may read of the session while a job runs on it. It is
+ * copied between jobs. A position starts as {0}. */
+#pragma once
+
+#include "command/command.h"
+
+typedef struct {
+    EntryKind kind;
+    char *argument;
+    char *query;
+} RouteEntry;
+
+typedef struct {
+    /* NULL until the task is read, and while a job runs that might replace it. */
+    const Task *task;
+    char *problem_name, *domain_name; /* NULL until the task is read */
+    char *problem_path, *domain_path; /* the second may be NULL */
+    Interner shared_names;            /* those of both an action and a predicate */
+    Interner words;                   /* what the task's names are made of, for shorten */
+
+    VECTOR(RouteEntry) route;
+    Plan prefix;
+    bool horizon_known;
+    uint32_t horizon;
+    CircuitStatus circuit;
+} Position;
+
+void position_update(Position *position, Session *session);
+void position_free(Position *position);
+
+/* An atom or pattern as a query, which says `op:` or `fact:` if it has to. A new string. */
+char *position_query(const Position *position, bool fact, const char *atom);

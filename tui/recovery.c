@@ -1,0 +1,47 @@
+#include "tui/recovery.h"
+
+#include "base/file.h"
+#include "base/state_folder.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+/* A task is known by where its files are, so that its route outlives an edit. */
+static char *route_path(const char *folder, const LoadedTask *loaded) {
+    const char *const files[] = {loaded->problem_path, loaded->domain_path};
+    Text identity = {0};
+    for (size_t i = 0; i < COUNT_OF(files) && files[i]; i++) {
+        char *absolute = path_absolute(files[i]);
+        text_printf(&identity, "%s\n", absolute);
+        free(absolute);
+    }
+    const uint64_t hash = XXH3_64bits(identity.items, identity.count);
+    text_free(&identity);
+    return text_format("%s/%016" PRIx64 ".route", folder, hash);
+}
+
+void recovery_save(const Space *space, Error *error) {
+    char *folder = state_folder();
+    if (!folder) {
+        error_set(error, ERROR_SYSTEM, "neither XDG_STATE_HOME nor HOME is set");
+        return;
+    }
+    char *path = route_path(folder, space_loaded(space));
+    if (space_route(space)->count == 0)
+        unlink(path);
+    else if (folder_make(folder, error) && space_save(space, path, error))
+        error_clear(error);
+    free(path);
+    free(folder);
+}
+
+char *recovery_find(const LoadedTask *loaded) {
+    char *folder = state_folder();
+    char *path = folder ? route_path(folder, loaded) : NULL;
+    free(folder);
+    if (path && access(path, R_OK) == 0)
+        return path;
+    free(path);
+    return NULL;
+}

@@ -1,0 +1,9 @@
+/* Keeps each task's latest route under the XDG state directory, as an ordinary saved route. */
+#pragma once
+
+#include "space/space.h"
+
+/* Saves the route, or forgets the saved one if the route is empty. Sets the error if it cannot. */
+void recovery_save(const Space *space, Error *error);
+/* The file that holds a route left on this task, as a new string, or NULL if there is none. */
+char *recovery_find(const LoadedTask *loaded);

@@ -1,0 +1,59 @@
+/* View 7: the whole route, from which any entry can be removed. */
+#include "tui/navigator.h"
+
+enum { VERB_COLUMNS = 9 };
+
+typedef struct {
+    IdVector shown; /* positions of the entries that pass the filter */
+} RouteList;
+
+static void draw(Navigator *navigator, ViewState *state, Rect area) {
+    const Position *position = navigator->position;
+    IdVector *shown = &((RouteList *)state->own)->shown;
+    shown->count = 0;
+    for (size_t i = 0; i < position->route.count; i++)
+        if (filter_matches(state->filter, position->route.items[i].argument))
+            VECTOR_PUSH(*shown, (uint32_t)i);
+    if (shown->count == 0) {
+        view_select(state, NULL);
+        if (position->route.count)
+            view_draw_no_match(state, area);
+        else
+            prose_draw_centred(area, STRONG "The route is empty." PLAIN " What you require or "
+                                            "forbid, and the steps you take, are listed here.");
+        return;
+    }
+    Pen title = pen_for_row(cut_top(&area, 1), 0, false);
+    view_put_title(&title, state, shown->count, position->route.count, "choice");
+    list_place(&state->list, area, shown->count);
+    for (int row = state->list.top; row < list_end(&state->list); row++) {
+        const RouteEntry *entry = &position->route.items[shown->items[row]];
+        Pen pen = list_pen(&state->list, row);
+        pen_printf(&pen, INK_FAINT, "%3u  ", shown->items[row] + 1);
+        Pen verb = pen_take(&pen, VERB_COLUMNS);
+        pen_put(&verb, entry_ink(entry->kind), entry_verb(entry->kind));
+        pen_name(&pen, INK_PLAIN, &position->words,
+                 entry->kind == ENTRY_STEP ? entry->query : entry->argument);
+    }
+    view_select(state, position->route.items[shown->items[state->list.cursor]].query);
+}
+
+static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
+    if (request != REQUEST_DROP && request != REQUEST_RESET)
+        return false;
+    /* While an order waits, the entries' numbers are about to change. */
+    if (!state->selected || agenda_has_orders(navigator->agenda))
+        return true;
+    const uint32_t number = ((RouteList *)state->own)->shown.items[state->list.cursor] + 1;
+    if (request == REQUEST_DROP)
+        navigator_order(navigator, text_format("drop %u", number), "Dropped %s", state->selected);
+    else
+        navigator_order(navigator, mem_strdup("reset"), "Dropped every entry; u brings them back.");
+    return true;
+}
+
+static void release(void *own) {
+    VECTOR_FREE(((RouteList *)own)->shown);
+}
+
+const ScreenView ROUTE_VIEW = {SCOPE_ROUTE, sizeof(RouteList), draw, handle, .release = release};

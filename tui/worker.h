@@ -1,0 +1,40 @@
+/* Runs one job at a time on a session, off the screen's thread.
+ *
+ * The session is the job's from worker_start until worker_finish returns true, and the screen's
+ * thread's at all other times, so it needs no lock. */
+#pragma once
+
+#include "command/command.h"
+#include "tui/tui.h"
+
+typedef enum { JOB_OPEN, JOB_COMMAND, JOB_COMPILE } JobKind;
+
+typedef struct {
+    JobKind kind;
+    const char *line;        /* of JOB_COMMAND; borrowed until the job is finished */
+    bool impatient;          /* as in Request */
+    Settings settings;       /* of JOB_OPEN, which keeps the old session if it fails */
+    const char *resume_path; /* likewise; may be NULL */
+} Job;
+
+typedef struct Worker Worker;
+
+/* Takes the limits from the options. NULL if the system refuses. */
+Worker *worker_new(const TuiOptions *options, Error *error);
+/* Cancels a running job and waits for it. */
+void worker_free(Worker *worker);
+
+void worker_start(Worker *worker, Job job);
+void worker_cancel(Worker *worker);
+/* False while the job is running. `unsaved` is set if a change could not be saved for recovery. */
+bool worker_finish(Worker *worker, Outcome *outcome, Error *unsaved);
+/* Can be read once the job has ended. */
+int worker_descriptor(const Worker *worker);
+
+void worker_progress(const Worker *worker, char progress[PROGRESS_LENGTH]);
+/* The facets that the running job has settled, as a result with `atoms`, or NULL if there is no
+ * news since the last call. */
+json_t *worker_take_settled(Worker *worker, const Task *task);
+
+/* NULL until a task has been opened. Not while a job runs. */
+Session *worker_session(Worker *worker);
