@@ -1,0 +1,69 @@
+/* The graph of a set of plans, for Graphviz. */
+#include "ddnnf/reason/set.h"
+#include "task/state.h"
+
+/* Past these a drawing teaches nothing, and Graphviz takes minutes to lay it out. */
+enum { MOST_DRAWN_NODES = 500, MOST_DRAWN_EDGES = 2000 };
+
+/* Inside quotes Graphviz reads backslash escapes and HTML entities. */
+static void write_escaped(const char *text, FILE *out) {
+    for (; *text; text++) {
+        if (*text == '"' || *text == '\\')
+            fputc('\\', out);
+        fputc(*text, out);
+        if (*text == '&')
+            fputs("amp;", out);
+    }
+}
+
+/* `constant` are the facts of all states, which tell none apart. */
+static void write_node(const Graph *graph, NodeId node, const Word *constant, FILE *out) {
+    const Task *task = graph->circuit->task;
+    Word *state = NEW_ARRAY(Word, state_words(task));
+    graph_state(graph, node, state);
+    bitset_subtract(state, constant, state_words(task));
+    fprintf(out, "  n%u [label=\"", node);
+    BITSET_EACH (fact, state, state_words(task)) {
+        write_escaped(task->facts[fact].text, out);
+        fputs("\\l", out);
+    }
+    fprintf(out, "\"%s%s];\n", node == 0 ? ", style=\"rounded,bold\"" : "",
+            graph_is_goal(graph, node) ? ", peripheries=2" : "");
+    EDGES_EACH (edge, graph, node) {
+        fprintf(out, "  n%u -> n%u [label=\"", node, edge->target);
+        write_escaped(task->operators[edge->label].name.text, out);
+        fputs("\"];\n", out);
+    }
+    free(state);
+}
+
+bool planset_export_dot(PlanSet *set, Budget *budget, FILE *out, Error *error) {
+    const Graph *graph = &set->graph;
+    const Task *task = graph->circuit->task;
+    if (graph->node_count > MOST_DRAWN_NODES || graph->edge_count > MOST_DRAWN_EDGES)
+        return FAIL(error, ERROR_SIZE,
+                    "the graph is too large to draw: it has %u states and %zu edges, and the limit "
+                    "is %d states and %d edges; shorten the horizon or narrow the route",
+                    graph->node_count, graph->edge_count, MOST_DRAWN_NODES, MOST_DRAWN_EDGES);
+    if (!budget_poll(budget, error))
+        return false;
+    Word *constant = state_copy(task, task->initial_state), *state = state_copy(task, constant);
+    for (NodeId node = 0; node < graph->node_count; node++) {
+        graph_state(graph, node, state);
+        bitset_intersect(constant, state, state_words(task));
+    }
+    fputs("digraph plans {\n  label=\"", out);
+    write_escaped(task->problem_name, out);
+    if (planset_is_empty(set))
+        fputs(": no plan", out);
+    else
+        fprintf(out, ": a plan is a walk of at most %u step%s from the bold box to a double one",
+                graph->limit, graph->limit == 1 ? "" : "s");
+    fputs("\";\n  node [shape=box, style=rounded];\n", out);
+    for (NodeId node = 0; node < graph->node_count; node++)
+        write_node(graph, node, constant, out);
+    fputs("}\n", out);
+    free(state);
+    free(constant);
+    return true;
+}

@@ -1,0 +1,27 @@
+/* Counting forwards. The plans through an edge at some step are the walks that reach its source
+ * just before, times the ways to finish from its target in the steps that are left.
+ *
+ * No number exceeds the count of all plans, so all have that count's width. */
+#pragma once
+
+#include "ddnnf/reason/set.h"
+
+typedef struct {
+    const Graph *graph;
+    size_t limbs;
+    uint32_t time;
+    Limb *walks;       /* for each node, those that reach it in exactly `time` steps */
+    Limb *completions; /* for each node; the caller keeps it */
+    Limb *spare;
+} Flow;
+
+/* The limbs of the count of a counted set; at least one. */
+size_t count_limbs(const PlanSet *set);
+
+/* At time 0, with all completions zero. The set is counted and not empty; `graph` is its own or a
+ * relabelled copy. To be freed even after a failure. */
+MUST_CHECK bool flow_init(Flow *flow, const PlanSet *set, const Graph *graph, Work *work);
+/* Takes one step. Unless `by_label` is NULL, adds to it the plans that have each label at that
+ * step, for which `completions` must count the ways to finish in the steps left after it. */
+void flow_advance(Flow *flow, Limb *by_label, Work *work);
+void flow_free(Flow *flow);

@@ -1,0 +1,53 @@
+#include "ddnnf/reason/graph.h"
+
+#include <assert.h>
+
+Graph graph_of_circuit(const Circuit *circuit) {
+    Graph graph = {.circuit = circuit,
+                   .limit = circuit->horizon,
+                   .node_count = circuit->state_count,
+                   .edge_count = circuit->edge_count,
+                   .first_edge = circuit->first_edge,
+                   .edges = circuit->edges,
+                   .from_start = circuit->from_start,
+                   .to_goal = circuit->to_goal};
+    graph_find_windows(&graph);
+    return graph;
+}
+
+void graph_find_windows(Graph *graph) {
+    graph->windows = NEW_ARRAY(NodeRange, graph->limit + 1);
+    NodeRange window = {0, 0};
+    for (uint32_t time = 0; time <= graph->limit; time++) {
+        while (window.end < graph->node_count && graph->from_start[window.end] <= time)
+            window.end++;
+        while (window.begin < window.end && !graph_in_time(graph, window.begin, time))
+            window.begin++;
+        graph->windows[time] = window;
+    }
+}
+
+void graph_free(Graph *graph) {
+    if (graph->states) {
+        free(graph->first_edge);
+        free(graph->edges);
+        free(graph->from_start);
+        free(graph->to_goal);
+        free(graph->states);
+    }
+    free(graph->windows);
+    *graph = (Graph){0};
+}
+
+Plan graph_shortest(const Graph *graph) {
+    assert(graph->node_count);
+    Plan plan = {0};
+    for (NodeId node = 0; !graph_is_goal(graph, node);) {
+        const Edge *edge = graph->edges + graph->first_edge[node];
+        while (graph->to_goal[edge->target] >= graph->to_goal[node])
+            edge++;
+        VECTOR_PUSH(plan, edge->label);
+        node = edge->target;
+    }
+    return plan;
+}

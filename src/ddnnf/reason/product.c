@@ -1,0 +1,240 @@
+#include "ddnnf/reason/product.h"
+
+#include "ddnnf/reason/readings.h"
+
+#include <string.h>
+
+/* The memory of a monitor that has accepted, which needs no more following. */
+static const uint32_t ACCEPTED = NO_ID;
+enum { FAR = UINT16_MAX };
+
+typedef struct {
+    NodeId base;
+    uint32_t memory;
+} NodeKey;
+
+typedef struct {
+    NodeKey key;
+    uint16_t from_start, to_goal;
+} Node;
+
+typedef struct {
+    const Graph *base;
+    uint32_t limit;
+    Work *work;
+    Readings readings;
+    bool narrower;
+
+    Interner memories;
+    int64_t *memory;
+    uint32_t last_memory; /* the next one is very often the same */
+
+    /* A base node mostly has one open copy at a time, so only its earlier ones need hashing. */
+    NodeId *newest_copy; /* for each base node the open and the accepted one, plus one */
+    Interner older_keys;
+    IdVector older_copies;
+
+    VECTOR(Node) nodes;
+    VECTOR(size_t) first_edge;
+    VECTOR(Edge) edges;
+} Builder;
+
+static NodeId find_or_add_node(Builder *builder, NodeKey key, uint32_t time) {
+    NodeId *newest = &builder->newest_copy[2 * (size_t)key.base + (key.memory == ACCEPTED)];
+    if (*newest) {
+        const NodeKey held = builder->nodes.items[*newest - 1].key;
+        if (held.memory == key.memory)
+            return *newest - 1;
+        /* Memories are numbered as they appear, and `newest` keeps the highest of its node. */
+        const bool higher = key.memory > held.memory;
+        const uint32_t older = intern(&builder->older_keys, higher ? &held : &key, sizeof key);
+        if (older < builder->older_copies.count)
+            return builder->older_copies.items[older];
+        VECTOR_PUSH(builder->older_copies, higher ? *newest - 1 : (NodeId)builder->nodes.count);
+        if (higher)
+            *newest = 0;
+    }
+    builder->nodes.items[builder->nodes.count++] = (Node){key, (uint16_t)time, FAR};
+    if (!*newest)
+        *newest = (NodeId)builder->nodes.count;
+    return (NodeId)builder->nodes.count - 1;
+}
+
+static Outcome advance(Builder *builder, uint32_t from, Moment moment, const Reading *readings) {
+    const Monitor *monitor = builder->readings.monitor;
+    const int64_t *memory = intern_key(&builder->memories, from);
+    for (size_t i = 0; i < monitor->width; i++)
+        builder->memory[i] = memory[i];
+    const Outcome outcome = monitor_advance(monitor, moment, readings, builder->memory);
+    builder->narrower |= outcome == OUTCOME_FALSE;
+    return outcome;
+}
+
+static uint32_t current_memory(Builder *builder) {
+    const size_t size = builder->readings.monitor->width * sizeof *builder->memory;
+    if (memcmp(builder->memory, intern_key(&builder->memories, builder->last_memory), size) != 0)
+        builder->last_memory = intern(&builder->memories, builder->memory, size);
+    return builder->last_memory;
+}
+
+static bool make_room(Builder *builder, size_t degree) {
+    Work *work = builder->work;
+    if (builder->nodes.count + degree >= NO_ID / 2)
+        return work_note(work, FAIL(work->error, ERROR_SIZE,
+                                    "not finished: these constraints need more than %u nodes",
+                                    NO_ID / 2));
+    return WORK_RESERVE(work, builder->nodes, degree) &&
+           WORK_RESERVE(work, builder->edges, degree) && WORK_RESERVE(work, builder->first_edge, 2);
+}
+
+static void expand(Builder *builder, NodeId id) {
+    const Graph *base = builder->base;
+    const NodeKey from = builder->nodes.items[id].key;
+    const uint32_t time = builder->nodes.items[id].from_start + 1U;
+    if (!make_room(builder, base->first_edge[from.base + 1] - base->first_edge[from.base]))
+        return;
+    builder->first_edge.items[builder->first_edge.count++] = builder->edges.count;
+    if (graph_is_goal(base, from.base) &&
+        (from.memory == ACCEPTED ||
+         advance(builder, from.memory, MOMENT_END,
+                 readings_at_end(&builder->readings, from.base)) == OUTCOME_TRUE))
+        builder->nodes.items[id].to_goal = 0;
+    EDGES_EACH (edge, base, from.base) {
+        if (time + base->to_goal[edge->target] > builder->limit)
+            continue;
+        NodeKey to = {edge->target, ACCEPTED};
+        if (from.memory != ACCEPTED) {
+            const Reading *readings =
+                readings_on_edge(&builder->readings, (size_t)(edge - base->edges), time);
+            const Outcome outcome = advance(builder, from.memory, MOMENT_STEP, readings);
+            if (outcome == OUTCOME_FALSE)
+                continue;
+            if (outcome == OUTCOME_OPEN)
+                to.memory = current_memory(builder);
+        }
+        builder->edges.items[builder->edges.count++] =
+            (Edge){edge->label, find_or_add_node(builder, to, time)};
+    }
+}
+
+static void explore(Builder *builder, uint32_t first_memory) {
+    Work *work = builder->work;
+    builder->newest_copy = WORK_ARRAY(work, NodeId, 2 * (size_t)builder->base->node_count);
+    if (!make_room(builder, 1))
+        return;
+    find_or_add_node(builder, (NodeKey){0, first_memory}, 0);
+    for (NodeId id = 0; id < builder->nodes.count && work_tick(work); id++)
+        expand(builder, id);
+    if (!work->failed)
+        builder->first_edge.items[builder->first_edge.count] = builder->edges.count;
+}
+
+static bool lower_distance(Builder *builder, NodeId id) {
+    Node *node = &builder->nodes.items[id];
+    if (node->to_goal == builder->base->to_goal[node->key.base])
+        return false;
+    uint32_t best = FAR;
+    for (size_t i = builder->first_edge.items[id]; i < builder->first_edge.items[id + 1]; i++) {
+        const uint32_t through = builder->nodes.items[builder->edges.items[i].target].to_goal + 1U;
+        best = through < best ? through : best;
+    }
+    if (best >= node->to_goal || node->from_start + best > builder->limit)
+        return false;
+    node->to_goal = (uint16_t)best;
+    return true;
+}
+
+/* A sweep from the last node follows any number of edges to later nodes. Every other edge of a
+ * plan uses up a spare step, so sweeps are few, and no reversed graph is needed. */
+static void find_distances(Builder *builder) {
+    for (bool lowered = true; lowered;) {
+        lowered = false;
+        for (NodeId id = (NodeId)builder->nodes.count; id-- > 0 && work_tick(builder->work);)
+            lowered |= lower_distance(builder, id);
+    }
+}
+
+static void copy_live_part(Builder *builder, const NodeId *renamed, Graph *graph) {
+    NodeId kept = 0;
+    for (NodeId id = 0; id < builder->nodes.count && work_tick(builder->work); id++) {
+        const Node node = builder->nodes.items[id];
+        if (node.to_goal == FAR)
+            continue;
+        graph->from_start[kept] = node.from_start;
+        graph->to_goal[kept] = node.to_goal;
+        graph->states[kept] = graph_state_id(builder->base, node.key.base);
+        for (size_t i = builder->first_edge.items[id]; i < builder->first_edge.items[id + 1]; i++) {
+            const Edge edge = builder->edges.items[i];
+            if (node.from_start + 1U + builder->nodes.items[edge.target].to_goal <= builder->limit)
+                builder->edges.items[graph->edge_count++] =
+                    (Edge){edge.label, renamed[edge.target]};
+        }
+        graph->first_edge[++kept] = graph->edge_count;
+    }
+}
+
+static void finish(Builder *builder, Graph *graph) {
+    Work *work = builder->work;
+    find_distances(builder);
+    NodeId *renamed = WORK_ARRAY(work, NodeId, builder->nodes.count);
+    if (!renamed)
+        return;
+    *graph = (Graph){.circuit = builder->base->circuit, .limit = builder->limit};
+    for (NodeId id = 0; id < builder->nodes.count; id++)
+        if (builder->nodes.items[id].to_goal != FAR)
+            renamed[id] = graph->node_count++;
+    graph->states = WORK_ARRAY(work, StateId, graph->node_count);
+    graph->first_edge = WORK_ARRAY(work, size_t, graph->node_count + 1);
+    graph->from_start = WORK_ARRAY(work, uint16_t, graph->node_count);
+    graph->to_goal = WORK_ARRAY(work, uint16_t, graph->node_count);
+    copy_live_part(builder, renamed, graph);
+    free(renamed);
+    if (work->failed) {
+        graph_free(graph);
+        return;
+    }
+    graph->edges = mem_resize(builder->edges.items, graph->edge_count, sizeof *graph->edges);
+    builder->edges.items = NULL;
+    graph_find_windows(graph);
+}
+
+static void builder_free(Builder *builder) {
+    intern_free(&builder->memories);
+    free(builder->memory);
+    free(builder->newest_copy);
+    intern_free(&builder->older_keys);
+    free(builder->older_copies.items);
+    free(builder->nodes.items);
+    free(builder->first_edge.items);
+    free(builder->edges.items);
+}
+
+bool graph_product(const Graph *graph, const Query *query, bool negated, Work *work, Graph *product,
+                   bool *narrower) {
+    Monitor monitor = monitor_new(graph->circuit->task, query, negated);
+    Builder builder = {.base = graph, .limit = graph->limit, .work = work};
+    builder.memory = NEW_ARRAY(int64_t, monitor.width);
+    if (readings_init(&builder.readings, graph, &monitor, work)) {
+        const Outcome outcome = monitor_advance(
+            &monitor, MOMENT_START, readings_at_start(&builder.readings), builder.memory);
+        builder.narrower = outcome == OUTCOME_FALSE;
+        if (outcome == OUTCOME_OPEN)
+            explore(&builder, intern(&builder.memories, builder.memory,
+                                     monitor.width * sizeof *builder.memory));
+    }
+    readings_free(&builder.readings);
+    monitor_free(&monitor);
+    *narrower = builder.narrower;
+    if (builder.narrower)
+        finish(&builder, product);
+    builder_free(&builder);
+    return !work->failed;
+}
+
+bool graph_shorten(const Graph *graph, uint32_t limit, Work *work, Graph *shorter) {
+    Builder builder = {.base = graph, .limit = limit, .work = work};
+    explore(&builder, ACCEPTED);
+    finish(&builder, shorter);
+    builder_free(&builder);
+    return !work->failed;
+}

@@ -1,0 +1,196 @@
+#include "ddnnf/reason/set.h"
+
+#include "ddnnf/reason/product.h"
+
+/* Constraints are applied in this order, so that those which can only remove edges shrink the
+ * graph before the others multiply it. */
+typedef enum { STAGE_LENGTH, STAGE_MASK, STAGE_STEP, STAGE_PATH, STAGE_MIXED, STAGE_COST } Stage;
+
+typedef struct {
+    const Query *query;
+    bool negated;
+    Stage stage;
+    size_t position;
+} Conjunct;
+
+typedef VECTOR(Conjunct) Conjuncts;
+
+static PlanSet *planset_of(Graph graph) {
+    PlanSet *set = NEW(PlanSet);
+    set->references = 1;
+    set->graph = graph;
+    mpz_init(set->count);
+    return set;
+}
+
+void planset_free(PlanSet *set) {
+    if (!set || --set->references)
+        return;
+    for (uint32_t length = 0; set->by_length && length <= set->graph.limit; length++)
+        mpz_clear(set->by_length[length]);
+    free(set->by_length);
+    mpz_clear(set->count);
+    rounds_free(&set->rounds);
+    graph_free(&set->graph);
+    free(set);
+}
+
+static Stage stage_of(const Query *query, bool negated) {
+    switch (query->kind) {
+    case QUERY_LENGTH:
+        return STAGE_LENGTH;
+    case QUERY_OCCURS:
+    case QUERY_SOMETIME:
+        return negated ? STAGE_MASK : STAGE_PATH;
+    case QUERY_ALWAYS:
+        return negated ? STAGE_PATH : STAGE_MASK;
+    case QUERY_GOAL_PART:
+        return STAGE_MASK;
+    case QUERY_AT_END:
+        return query->atoms.facts ? STAGE_MASK : STAGE_PATH;
+    case QUERY_AT_STEP:
+        return STAGE_STEP;
+    case QUERY_BEFORE:
+        return STAGE_PATH;
+    case QUERY_COST:
+        return STAGE_COST;
+    default:
+        return STAGE_MIXED;
+    }
+}
+
+static void collect_conjuncts(const Query *query, bool negated, Conjuncts *conjuncts) {
+    if (query->kind == QUERY_NOT || query->kind == (negated ? QUERY_OR : QUERY_AND)) {
+        VECTOR_EACH (child, query->children)
+            collect_conjuncts(*child, negated != (query->kind == QUERY_NOT), conjuncts);
+        return;
+    }
+    VECTOR_PUSH(*conjuncts, (Conjunct){query, negated, stage_of(query, negated), conjuncts->count});
+}
+
+static int compare_conjuncts(const void *left, const void *right) {
+    const Conjunct *a = left, *b = right;
+    if (a->stage != b->stage)
+        return a->stage < b->stage ? -1 : 1;
+    if (a->query->step != b->query->step)
+        return a->query->step < b->query->step ? -1 : 1;
+    return a->position < b->position ? -1 : 1;
+}
+
+/* The most steps that the conjunct allows. A lower limit is far cheaper than a step counter. */
+static int64_t most_steps(const Task *task, const Conjunct *conjunct) {
+    const Query *query = conjunct->query;
+    const bool unit_cost = query->kind == QUERY_COST && !task->has_costs;
+    if (query->kind != QUERY_LENGTH && !unit_cost)
+        return INT64_MAX;
+    if (conjunct->negated && query->high < INT64_MAX)
+        return INT64_MAX;
+    const int64_t most = conjunct->negated ? query->low - 1 : query->high;
+    return most < 0 ? 0 : unit_cost ? most / task->cost_scale : most;
+}
+
+static void replace_graph(PlanSet **set, Graph graph) {
+    planset_free(*set);
+    *set = planset_of(graph);
+}
+
+static void apply_conjuncts(PlanSet **set, const Conjuncts *conjuncts, Work *work) {
+    int64_t limit = (*set)->graph.limit;
+    VECTOR_EACH (conjunct, *conjuncts) {
+        const int64_t most = most_steps((*set)->graph.circuit->task, conjunct);
+        limit = most < limit ? most : limit;
+    }
+    Graph graph;
+    if (limit < (*set)->graph.limit && !planset_is_empty(*set) &&
+        graph_shorten(&(*set)->graph, (uint32_t)limit, work, &graph))
+        replace_graph(set, graph);
+    for (size_t i = 0; i < conjuncts->count && !planset_is_empty(*set) && !work->failed; i++) {
+        const Conjunct *conjunct = &conjuncts->items[i];
+        budget_report(work->budget, "applying constraint %zu of %zu to %zu edges", i + 1,
+                      conjuncts->count, (*set)->graph.edge_count);
+        bool narrower;
+        if (graph_product(&(*set)->graph, conjunct->query, conjunct->negated, work, &graph,
+                          &narrower) &&
+            narrower)
+            replace_graph(set, graph);
+    }
+}
+
+bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanSet **narrowed,
+                    Error *error) {
+    Conjuncts conjuncts = {0};
+    VECTOR_EACH (query, constraints)
+        collect_conjuncts(*query, false, &conjuncts);
+    if (conjuncts.count)
+        qsort(conjuncts.items, conjuncts.count, sizeof *conjuncts.items, compare_conjuncts);
+    Work work = {.budget = budget, .error = error};
+    set->references++;
+    apply_conjuncts(&set, &conjuncts, &work);
+    free(conjuncts.items);
+    *narrowed = work.failed ? NULL : set;
+    if (work.failed)
+        planset_free(set);
+    return !work.failed;
+}
+
+bool planset_new(const Circuit *circuit, Constraints constraints, Budget *budget, PlanSet **set,
+                 Error *error) {
+    PlanSet *all = planset_of(graph_of_circuit(circuit));
+    const bool ok = planset_narrow(all, constraints, budget, set, error);
+    planset_free(all);
+    return ok;
+}
+
+bool planset_is_empty(const PlanSet *set) {
+    return set->graph.node_count == 0;
+}
+
+Plan planset_shortest(const PlanSet *set) {
+    return graph_shortest(&set->graph);
+}
+
+static void note_length(void *context, uint32_t steps, const Round *round) {
+    mpz_t *by_length = context, holder;
+    const Limb *plans = round_find(round, 0);
+    if (plans)
+        mpz_set(by_length[steps], wide_integer(holder, plans, round->limbs));
+}
+
+bool planset_ensure_counted(PlanSet *set, Work *work) {
+    if (set->by_length)
+        return true;
+    const uint32_t limit = set->graph.limit;
+    budget_report(work->budget, "counting plans over %zu edges", set->graph.edge_count);
+    mpz_t *by_length = NEW_ARRAY(mpz_t, limit + 1);
+    for (uint32_t length = 0; length <= limit; length++)
+        mpz_init(by_length[length]);
+    const bool ok = rounds_visit(&set->graph, limit, note_length, by_length, work);
+    for (uint32_t length = 0; length <= limit; length++)
+        if (ok)
+            mpz_add(set->count, set->count, by_length[length]);
+        else
+            mpz_clear(by_length[length]);
+    if (ok)
+        set->by_length = by_length;
+    else
+        free(by_length);
+    return ok;
+}
+
+bool planset_count(PlanSet *set, Budget *budget, mpz_t count, Error *error) {
+    if (!planset_ensure_counted(set, &(Work){.budget = budget, .error = error}))
+        return false;
+    mpz_set(count, set->count);
+    return true;
+}
+
+bool planset_lengths(PlanSet *set, Budget *budget, mpz_t *by_length, Error *error) {
+    if (!planset_ensure_counted(set, &(Work){.budget = budget, .error = error}))
+        return false;
+    for (uint32_t length = 0; length <= set->graph.circuit->horizon; length++)
+        if (length <= set->graph.limit)
+            mpz_set(by_length[length], set->by_length[length]);
+        else
+            mpz_set_ui(by_length[length], 0);
+    return true;
+}

@@ -1,0 +1,41 @@
+/* The budget of one question, as the passes over a graph see it.
+ *
+ * Failure sticks: after it nothing more is allocated and every tick fails, so a pass may ask for
+ * all its blocks and then test once. */
+#pragma once
+
+#include "base/budget.h"
+
+typedef struct {
+    Budget *budget;
+    Error *error;
+    bool failed;
+    unsigned ticks;
+} Work;
+
+enum { TICKS_PER_POLL = 128 };
+
+/* Called for each node of a pass. False when the work must stop. */
+static inline bool work_tick(Work *work) {
+    if (work->ticks++ % TICKS_PER_POLL == 0 && !work->failed)
+        work->failed = !budget_poll(work->budget, work->error);
+    return !work->failed;
+}
+
+/* A zeroed block, or NULL once the work has failed. */
+static inline void *work_alloc(Work *work, size_t count, size_t size) {
+    void *block = work->failed ? NULL : budget_alloc(work->budget, count, size, work->error);
+    work->failed = !block;
+    return block;
+}
+
+static inline bool work_note(Work *work, bool succeeded) {
+    work->failed |= !succeeded;
+    return !work->failed;
+}
+
+#define WORK_ARRAY(work, Type, count) ((Type *)work_alloc((work), (count), sizeof(Type)))
+/* Makes room for `more` further elements. */
+#define WORK_RESERVE(work, vector, more)                                                           \
+    (!(work)->failed && work_note((work), VECTOR_TRY_RESERVE(vector, (vector).count + (more),      \
+                                                             (work)->budget, (work)->error)))
