@@ -65,10 +65,16 @@ bool file_begin(NewFile *file, const char *path, Error *error) {
     return cannot_write(file, error);
 }
 
-bool file_commit(NewFile *file, Error *error) {
+bool file_flush(NewFile *file, Error *error) {
     if (fflush(file->stream) != 0 || ferror(file->stream) ||
-        (file->temporary && fsync(fileno(file->stream)) != 0))
+        (file->temporary && !file->hasty && fsync(fileno(file->stream)) != 0))
         return cannot_write(file, error);
+    return true;
+}
+
+bool file_commit(NewFile *file, Error *error) {
+    if (!file_flush(file, error))
+        return false;
     const bool closed = fclose(file->stream) == 0;
     file->stream = NULL;
     if (!closed || (file->temporary && rename(file->temporary, file->target) != 0))

@@ -13,10 +13,14 @@ typedef struct {
     char *path;      /* as given, for messages */
     char *target;    /* with links followed */
     char *temporary; /* NULL when writing directly */
+    bool hasty;      /* may be set before the commit, not to wait for the disk */
 } NewFile;
 
 MUST_CHECK bool file_begin(NewFile *file, const char *path, Error *error);
-/* Both end the file. After a failed commit or an abandonment the old file is as it was. */
+/* Finds out early whether the text fits on the disk, and abandons the file if it does not. */
+MUST_CHECK bool file_flush(NewFile *file, Error *error);
+/* Both end the file. After a failed commit or an abandonment the old file is as it was. Abandoning
+ * a file that has ended, or failed to begin, does nothing. */
 MUST_CHECK bool file_commit(NewFile *file, Error *error);
 void file_abandon(NewFile *file);
 

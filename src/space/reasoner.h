@@ -6,12 +6,11 @@
  * One thread uses a reasoner at a time. */
 #pragma once
 
-#include "query/atoms.h"
+#include "ddnnf/planset.h"
 #include "space/settings.h"
 #include "task/invariants.h"
 
 typedef struct Reasoner Reasoner;
-typedef struct View View; /* the circuit under constraints; see ddnnf/view.h */
 
 /* The plans that a question is about. */
 typedef struct {
@@ -25,6 +24,9 @@ void reasoner_free(Reasoner *reasoner);
 
 /* The engine behind the latest answer: ENGINE_AUTO if there has been none since the last call. */
 Engine reasoner_take_answerer(Reasoner *reasoner);
+
+/* Gives up what is only kept to save time, after memory has run out. */
+void reasoner_shed(Reasoner *reasoner);
 
 MUST_CHECK bool reasoner_invariants(Reasoner *reasoner, Budget *budget,
                                     const Invariants **invariants, Error *error);
@@ -70,14 +72,21 @@ typedef enum {
 } CircuitStatus;
 
 CircuitStatus reasoner_circuit_status(const Reasoner *reasoner, uint32_t horizon);
+/* The circuit for that horizon, or NULL if it is not ready. */
+const Circuit *reasoner_circuit(const Reasoner *reasoner, uint32_t horizon);
 /* Goes on compiling. To do it in the background, call it when idle and cancel it to pause. */
 MUST_CHECK bool reasoner_compile(Reasoner *reasoner, uint32_t horizon, Budget *budget,
                                  Error *error);
-/* Compiles if need be. The view is borrowed, until the next call on this reasoner. */
-MUST_CHECK bool reasoner_view(Reasoner *reasoner, PlanScope scope, Budget *budget, View **view,
+/* Compiles if need be. The set is borrowed, until the next call on this reasoner. */
+MUST_CHECK bool reasoner_view(Reasoner *reasoner, PlanScope scope, Budget *budget, PlanSet **set,
                               Error *error);
 MUST_CHECK bool reasoner_count(Reasoner *reasoner, PlanScope scope, Budget *budget, mpz_t count,
                                Error *error);
 /* Sets scope.horizon + 1 initialised integers to the number of plans of each length. */
 MUST_CHECK bool reasoner_lengths(Reasoner *reasoner, PlanScope scope, Budget *budget,
                                  mpz_t *by_length, Error *error);
+
+/* horizon + 1 integers, all zero. */
+mpz_t *counts_new(uint32_t horizon);
+/* Accepts NULL. */
+void counts_free(mpz_t *counts, uint32_t horizon);

@@ -30,6 +30,10 @@ bool space_known_horizon(const Space *space, uint32_t *horizon);
 /* The steps that `spec` comes to for this task. */
 MUST_CHECK bool space_resolve(Space *space, HorizonSpec spec, Budget *budget, uint32_t *horizon,
                               Error *error);
+/* `steps` is what the spec resolves to. The route and its history stay as they are. */
+void space_set_horizon(Space *space, HorizonSpec spec, uint32_t steps);
+/* Grows with each change of route or horizon. */
+uint64_t space_revision(const Space *space);
 
 /* A scope with one more constraint, which is borrowed. Give it back with scope_release. */
 PlanScope scope_with(PlanScope scope, const Query *query);
@@ -56,6 +60,10 @@ MUST_CHECK bool entry_parse(const Task *task, EntryKind kind, const char *argume
 Entry entry_step(const Task *task, OperatorId id, uint32_t step);
 void entry_free(Entry *entry);
 void entries_free(Entries *entries);
+/* As scope_with, for their queries. */
+PlanScope scope_with_entries(PlanScope scope, const Entries *entries);
+/* How many are steps. */
+uint32_t entries_steps(const Entries *entries);
 
 const Entries *space_route(const Space *space);
 /* The route's queries, in the same order. */
@@ -72,7 +80,6 @@ void space_set_prefix(Space *space, const Plan *prefix);
 /* Dropping a step also drops the later steps, which build on it. */
 void space_drop(Space *space, size_t position);
 void space_reset(Space *space);
-void space_set_horizon(Space *space, HorizonSpec spec);
 
 /* False if there is nothing to undo or redo. */
 bool space_undo(Space *space);

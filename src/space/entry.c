@@ -1,0 +1,79 @@
+/* The entries of a route. */
+#include "space/space.h"
+
+#include "task/vocabulary.h"
+
+const char *entry_verb(EntryKind kind) {
+    static const char *const VERBS[] = {"require", "forbid", "step"};
+    return VERBS[kind];
+}
+
+Entry entry_step(const Task *task, OperatorId id, uint32_t step) {
+    return (Entry){ENTRY_STEP, mem_strdup(task->operators[id].name.text),
+                   query_atom(task, QUERY_AT_STEP, false, id, step)};
+}
+
+/* An operator that grounding removed has only the name that it was asked for by. */
+static char *step_name(const Task *task, const AtomSet *atoms) {
+    const Vocabulary *vocabulary = task->vocabulary;
+    Text name = {0};
+    text_printf(&name, "(%s", vocabulary->actions[atoms->symbol].name);
+    VECTOR_EACH (object, atoms->arguments)
+        text_printf(&name, " %s", vocabulary->objects[*object]);
+    text_append(&name, ")");
+    return text_take(&name);
+}
+
+bool entry_parse(const Task *task, EntryKind kind, const char *argument, uint32_t step,
+                 Entry *entry, Error *error) {
+    Query *query;
+    if (kind == ENTRY_STEP) {
+        if (!query_parse_step(task, argument, step, &query, error))
+            return false;
+        *entry = (Entry){kind, step_name(task, &query->atoms), query};
+        return true;
+    }
+    if (!query_parse(task, argument, &query, error))
+        return false;
+    *entry = (Entry){kind, mem_strdup(query->text), query};
+    if (kind == ENTRY_FORBID)
+        entry->query = query_not(query);
+    return true;
+}
+
+void entry_free(Entry *entry) {
+    free(entry->argument);
+    query_free(entry->query);
+    *entry = (Entry){0};
+}
+
+void entries_free(Entries *entries) {
+    VECTOR_EACH (entry, *entries)
+        entry_free(entry);
+    VECTOR_FREE(*entries);
+}
+
+uint32_t entries_steps(const Entries *entries) {
+    uint32_t steps = 0;
+    VECTOR_EACH (entry, *entries)
+        steps += entry->kind == ENTRY_STEP;
+    return steps;
+}
+
+PlanScope scope_with_entries(PlanScope scope, const Entries *entries) {
+    const size_t count = scope.constraints.count;
+    const Query **queries = NEW_ARRAY(const Query *, count + entries->count);
+    for (size_t i = 0; i < count + entries->count; i++)
+        queries[i] = i < count ? scope.constraints.items[i] : entries->items[i - count].query;
+    return (PlanScope){scope.horizon, {queries, count + entries->count}};
+}
+
+PlanScope scope_with(PlanScope scope, const Query *query) {
+    Entry entry = {.query = (Query *)query};
+    return scope_with_entries(scope, &(Entries){.items = &entry, .count = 1});
+}
+
+void scope_release(PlanScope *scope) {
+    free((void *)scope->constraints.items);
+    scope->constraints = (Constraints){0};
+}

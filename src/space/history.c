@@ -1,0 +1,50 @@
+#include "space/history.h"
+
+#include <string.h>
+
+enum { MOST_ROUTES = 500 };
+
+History history_new(void) {
+    History history = {0};
+    VECTOR_PUSH(history.routes, (Entries){0});
+    return history;
+}
+
+/* Shared entries keep their order, so each search starts where the last one ended. */
+static void free_unshared(Entries *route, const Entries *neighbour) {
+    size_t from = 0;
+    VECTOR_EACH (entry, *route) {
+        size_t at = from;
+        while (at < neighbour->count && neighbour->items[at].query != entry->query)
+            at++;
+        if (at < neighbour->count)
+            from = at + 1;
+        else
+            entry_free(entry);
+    }
+    VECTOR_FREE(*route);
+}
+
+static void keep_first(History *history, size_t count) {
+    while (history->routes.count > count) {
+        Entries last = VECTOR_POP(history->routes);
+        free_unshared(&last, &VECTOR_LAST(history->routes));
+    }
+}
+
+void history_free(History *history) {
+    keep_first(history, 1);
+    entries_free(history->routes.items);
+    VECTOR_FREE(history->routes);
+}
+
+void history_push(History *history, Entries route) {
+    keep_first(history, history->current + 1);
+    VECTOR_PUSH(history->routes, route);
+    if (history->routes.count > MOST_ROUTES) {
+        Entries *routes = history->routes.items;
+        free_unshared(&routes[0], &routes[1]);
+        memmove(routes, routes + 1, --history->routes.count * sizeof *routes);
+    }
+    history->current = history->routes.count - 1;
+}

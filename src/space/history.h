@@ -1,0 +1,21 @@
+/* The routes that undo and redo move through. It keeps a bounded number of them, and neighbours
+ * share the entries that they have in common. A history starts as history_new(). */
+#pragma once
+
+#include "space/space.h"
+
+typedef struct {
+    VECTOR(Entries) routes; /* never empty; an entry lies in one unbroken run of them */
+    size_t current;
+} History;
+
+History history_new(void);
+void history_free(History *history);
+
+static inline const Entries *history_route(const History *history) {
+    return &history->routes.items[history->current];
+}
+
+/* Takes over a route, made of entries of the current one and of new ones, and forgets what could
+ * have been redone. */
+void history_push(History *history, Entries route);

@@ -1,0 +1,78 @@
+#include "space/memo.h"
+
+#include <string.h>
+
+enum { MOST_ANSWERS = 64, MOST_BYTES = 16 << 20 };
+
+char *scope_key(PlanScope scope) {
+    Text key = {0};
+    text_printf(&key, "%u\n", scope.horizon);
+    for (size_t i = 0; i < scope.constraints.count; i++)
+        text_printf(&key, "%s\n", scope.constraints.items[i]->text);
+    return text_take(&key);
+}
+
+static Verdicts verdicts_copy(const Verdicts *verdicts) {
+    Verdicts copy = verdicts_new(verdicts->range);
+    const size_t words = bitset_words(verdicts->range.count);
+    copy.any_plan = verdicts->any_plan;
+    bitset_unite(copy.brave, verdicts->brave, words);
+    bitset_unite(copy.cautious, verdicts->cautious, words);
+    return copy;
+}
+
+static Recollection take_out(Memo *memo, size_t position) {
+    Recollection *slot = memo->recent.items + position;
+    const Recollection taken = *slot;
+    memmove(slot, slot + 1, (--memo->recent.count - position) * sizeof *slot);
+    return taken;
+}
+
+static void forget_oldest(Memo *memo) {
+    Recollection oldest = take_out(memo, 0);
+    free(oldest.key);
+    verdicts_free(&oldest.verdicts);
+}
+
+static size_t bytes_held(const Memo *memo) {
+    size_t bytes = 0;
+    VECTOR_EACH (answer, memo->recent)
+        bytes +=
+            strlen(answer->key) + 2 * bitset_words(answer->verdicts.range.count) * sizeof(Word);
+    return bytes;
+}
+
+static size_t find(const Memo *memo, const char *key, AtomKind kind) {
+    for (size_t i = 0; i < memo->recent.count; i++) {
+        const Recollection *answer = &memo->recent.items[i];
+        const AtomKind kept = answer->verdicts.range.kind;
+        if (kept.facts == kind.facts && kept.timed == kind.timed && strcmp(answer->key, key) == 0)
+            return i;
+    }
+    return SIZE_MAX;
+}
+
+bool memo_recall(Memo *memo, PlanScope scope, AtomKind kind, Verdicts *verdicts, Engine *engine) {
+    char *key = scope_key(scope);
+    const size_t position = find(memo, key, kind);
+    free(key);
+    if (position == SIZE_MAX)
+        return false;
+    const Recollection answer = take_out(memo, position);
+    VECTOR_PUSH(memo->recent, answer);
+    *verdicts = verdicts_copy(&answer.verdicts);
+    *engine = answer.engine;
+    return true;
+}
+
+void memo_keep(Memo *memo, PlanScope scope, const Verdicts *verdicts, Engine engine) {
+    VECTOR_PUSH(memo->recent, (Recollection){scope_key(scope), engine, verdicts_copy(verdicts)});
+    while (memo->recent.count > MOST_ANSWERS || bytes_held(memo) > MOST_BYTES)
+        forget_oldest(memo);
+}
+
+void memo_free(Memo *memo) {
+    while (memo->recent.count)
+        forget_oldest(memo);
+    VECTOR_FREE(memo->recent);
+}

@@ -1,0 +1,44 @@
+/* The inside of a reasoner, shared by the files that implement it. */
+#pragma once
+
+#include "space/memo.h"
+#include "space/race.h"
+#include "space/subsets.h"
+
+/* The compiler outgrew a limit at this horizon, and so would at any longer one. */
+typedef struct {
+    Error cause; /* ERROR_NONE if it never has */
+    uint32_t horizon;
+} Defeat;
+
+struct Reasoner {
+    Engine engine, answerer;
+    Racers racers; /* its invariants are NULL until they are inferred */
+    Invariants invariants;
+    bool sat_won_last;
+
+    bool shortest_known, solvable;
+    uint32_t shortest;
+    Engine shortest_finder;
+
+    Circuit *circuit;
+    Subsets subsets;
+    Memo memo;
+    mpz_t *by_length; /* from compiler_count, or NULL */
+    uint32_t counted_horizon;
+    Defeat shortest_defeat, circuit_defeat, count_defeat;
+};
+
+/* Something that both engines can answer. by_sat is called again after each interruption. */
+typedef struct {
+    PlanScope scope;
+    bool (*by_sat)(SatEngine *sat, PlanScope scope, void *answer, Budget *budget, Error *error);
+    bool (*by_circuit)(PlanSet *set, PlanScope scope, void *answer, Budget *budget, Error *error);
+    void *answer;
+    bool longer_circuit_serves; /* by_circuit leaves out the plans past the scope's horizon */
+} Question;
+
+MUST_CHECK bool reasoner_ask(Reasoner *reasoner, const Question *question, Budget *budget,
+                             Error *error);
+/* SAT has proved that plans within the horizon have only these operators. */
+void reasoner_restrict(Reasoner *reasoner, uint32_t horizon, const Word *operators);

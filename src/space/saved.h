@@ -1,0 +1,25 @@
+/* The saved-route file: a version line, `key value` lines, and `end`. docs/json.md describes it. */
+#pragma once
+
+#include "space/space.h"
+
+/* A route entry that has not yet met a task. */
+typedef struct {
+    EntryKind kind;
+    char *argument;
+} SavedEntry;
+
+typedef struct {
+    char *domain_path; /* NULL where one file holds everything */
+    char *problem_path;
+    uint64_t fingerprint;
+    Settings settings; /* without paths */
+    VECTOR(SavedEntry) entries;
+} SavedRoute;
+
+/* What a space would save, with its paths as they are. */
+SavedRoute saved_route_of(const Space *space);
+/* `path` names the file in messages, and paths in the text are taken from its folder. */
+MUST_CHECK bool saved_route_parse(const char *path, const char *text, SavedRoute *saved,
+                                  Error *error);
+void saved_route_free(SavedRoute *saved);

@@ -1,0 +1,81 @@
+#include "space/settings.h"
+
+#include "task/size_limits.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <string.h>
+
+enum { MILLION = 1000000 };
+
+static const char *const ENGINE_NAMES[] = {"auto", "sat", "ddnnf"};
+
+const char *engine_name(Engine engine) {
+    return ENGINE_NAMES[engine];
+}
+
+bool engine_parse(const char *name, Engine *engine, Error *error) {
+    for (size_t i = 0; i < COUNT_OF(ENGINE_NAMES); i++)
+        if (strcmp(name, ENGINE_NAMES[i]) == 0) {
+            *engine = (Engine)i;
+            return true;
+        }
+    return FAIL(error, ERROR_INPUT, "'%s' is not an engine: choose auto, sat or ddnnf", name);
+}
+
+/* Reads a decimal number in units of 1 / scale. What is past the limit stays past it. */
+static bool read_amount(const char *text, uint64_t scale, uint64_t *amount) {
+    if (!isdigit((unsigned char)*text))
+        return false;
+    for (*amount = 0; isdigit((unsigned char)*text); text++)
+        if (*amount <= LIMIT_HORIZON * scale)
+            *amount = *amount * 10 + (uint64_t)(*text - '0') * scale;
+    if (*text == '.' && scale > 1)
+        for (text++; isdigit((unsigned char)*text) && (scale > 1 || *text == '0'); text++) {
+            scale = scale > 1 ? scale / 10 : 1;
+            *amount += (uint64_t)(*text - '0') * scale;
+        }
+    return !*text;
+}
+
+static bool past_limit(Error *error) {
+    return FAIL(error, ERROR_SIZE, "the horizon is past the limit of %d steps", LIMIT_HORIZON);
+}
+
+bool horizon_parse(const char *text, HorizonSpec *spec, Error *error) {
+    HorizonSpec read = {.kind = HORIZON_FIXED};
+    if (*text == '+')
+        read.kind = HORIZON_PLUS;
+    if (*text == 'x' || *text == 'X')
+        read.kind = HORIZON_TIMES;
+    const uint64_t scale = read.kind == HORIZON_TIMES ? MILLION : 1;
+    if (!read_amount(text + (read.kind != HORIZON_FIXED), scale, &read.amount))
+        return FAIL(error, ERROR_INPUT,
+                    "'%s' is not a horizon: give steps (12), steps beyond the shortest plan (+2) "
+                    "or a multiple of its length (x1.5)",
+                    text);
+    if (read.amount > LIMIT_HORIZON * scale)
+        return past_limit(error);
+    *spec = read;
+    return true;
+}
+
+void horizon_write(HorizonSpec spec, Text *out) {
+    if (spec.kind != HORIZON_TIMES) {
+        text_printf(out, "%s%" PRIu64, spec.kind == HORIZON_PLUS ? "+" : "", spec.amount);
+        return;
+    }
+    text_printf(out, "x%" PRIu64 "%s", spec.amount / MILLION, spec.amount % MILLION ? "." : "");
+    for (uint64_t rest = spec.amount % MILLION; rest; rest = rest * 10 % MILLION)
+        text_printf(out, "%" PRIu64, rest * 10 / MILLION);
+}
+
+bool horizon_steps(HorizonSpec spec, uint32_t shortest, uint32_t *steps, Error *error) {
+    const uint64_t total = spec.kind == HORIZON_FIXED  ? spec.amount
+                           : spec.kind == HORIZON_PLUS ? shortest + spec.amount
+                                                       : shortest * spec.amount / MILLION;
+    if (total > LIMIT_HORIZON)
+        return past_limit(error);
+    *steps = (uint32_t)total;
+    return true;
+}

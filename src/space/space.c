@@ -1,0 +1,190 @@
+#include "space/space.h"
+
+#include "space/history.h"
+
+#include <sched.h>
+
+struct Space {
+    Settings settings; /* its paths are those of `loaded` */
+    LoadedTask loaded;
+    Reasoner *reasoner;
+    bool horizon_known;
+    uint32_t horizon;
+    History history;
+    PlanScope route; /* only its constraints */
+    uint64_t revision;
+};
+
+static unsigned usable_cores(void) {
+    cpu_set_t cores;
+    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (unsigned)CPU_COUNT(&cores) : 1;
+}
+
+bool space_open(const Settings *settings, Budget *budget, Space **opened, Error *error) {
+    LoadedTask loaded = {0};
+    if (!read_task(settings->first_path, settings->second_path, settings->keep_noops, budget,
+                   &loaded, error))
+        return false;
+    Space *space = NEW(Space);
+    *space = (Space){.settings = *settings, .loaded = loaded, .history = history_new()};
+    space->settings.first_path = loaded.domain_path ? loaded.domain_path : loaded.problem_path;
+    space->settings.second_path = loaded.domain_path ? loaded.problem_path : NULL;
+    if (!settings->threads)
+        space->settings.threads = usable_cores();
+    space->reasoner = space_sibling(space, loaded.task);
+    space->horizon_known = settings->horizon.kind == HORIZON_FIXED;
+    space->horizon = space->horizon_known ? (uint32_t)settings->horizon.amount : 0;
+    *opened = space;
+    return true;
+}
+
+void space_free(Space *space) {
+    if (!space)
+        return;
+    scope_release(&space->route);
+    history_free(&space->history);
+    reasoner_free(space->reasoner);
+    loaded_task_free(&space->loaded);
+    free(space);
+}
+
+const LoadedTask *space_loaded(const Space *space) {
+    return &space->loaded;
+}
+
+const Task *space_task(const Space *space) {
+    return space->loaded.task;
+}
+
+const Settings *space_settings(const Space *space) {
+    return &space->settings;
+}
+
+Reasoner *space_reasoner(Space *space) {
+    return space->reasoner;
+}
+
+Reasoner *space_sibling(const Space *space, const Task *task) {
+    return reasoner_new(task, space->settings.engine, space->settings.threads);
+}
+
+uint64_t space_revision(const Space *space) {
+    return space->revision;
+}
+
+/* ---- The horizon ---- */
+
+bool space_resolve(Space *space, HorizonSpec spec, Budget *budget, uint32_t *horizon,
+                   Error *error) {
+    bool solvable;
+    uint32_t shortest = 0;
+    return (spec.kind == HORIZON_FIXED ||
+            reasoner_shortest(space->reasoner, budget, &solvable, &shortest, error)) &&
+           horizon_steps(spec, shortest, horizon, error);
+}
+
+bool space_scope(Space *space, Budget *budget, PlanScope *scope, Error *error) {
+    if (!space->horizon_known &&
+        !space_resolve(space, space->settings.horizon, budget, &space->horizon, error))
+        return false;
+    space->horizon_known = true;
+    *scope = (PlanScope){space->horizon, space_constraints(space)};
+    return true;
+}
+
+bool space_known_horizon(const Space *space, uint32_t *horizon) {
+    *horizon = space->horizon;
+    return space->horizon_known;
+}
+
+void space_set_horizon(Space *space, HorizonSpec spec, uint32_t steps) {
+    space->settings.horizon = spec;
+    space->horizon = steps;
+    space->horizon_known = true;
+    space->revision++;
+}
+
+/* ---- The route ---- */
+
+const Entries *space_route(const Space *space) {
+    return history_route(&space->history);
+}
+
+Constraints space_constraints(const Space *space) {
+    return space->route.constraints;
+}
+
+Plan space_prefix(const Space *space) {
+    Plan prefix = {0};
+    VECTOR_EACH (entry, *space_route(space))
+        if (entry->kind == ENTRY_STEP && entry->query->atoms.ids.count)
+            VECTOR_PUSH(prefix, entry->query->atoms.ids.items[0]);
+    return prefix;
+}
+
+static void route_changed(Space *space) {
+    scope_release(&space->route);
+    space->route = scope_with_entries((PlanScope){0}, space_route(space));
+    space->revision++;
+}
+
+static void commit(Space *space, Entries route) {
+    history_push(&space->history, route);
+    route_changed(space);
+}
+
+/* The current entries, shared, but for one position and for the steps after the first few. */
+static Entries route_without(const Space *space, size_t position, uint32_t steps_kept) {
+    const Entries *route = space_route(space);
+    Entries kept = {0};
+    for (size_t i = 0; i < route->count; i++) {
+        const Entry *entry = &route->items[i];
+        if (i != position && (entry->kind != ENTRY_STEP || entry->query->step <= steps_kept))
+            VECTOR_PUSH(kept, *entry);
+    }
+    return kept;
+}
+
+void space_extend(Space *space, Entries *entries) {
+    if (entries->count) {
+        Entries route = route_without(space, SIZE_MAX, UINT32_MAX);
+        VECTOR_EACH (entry, *entries)
+            VECTOR_PUSH(route, *entry);
+        commit(space, route);
+    }
+    VECTOR_FREE(*entries);
+}
+
+void space_set_prefix(Space *space, const Plan *prefix) {
+    Entries route = route_without(space, SIZE_MAX, 0);
+    for (uint32_t i = 0; i < prefix->count; i++)
+        VECTOR_PUSH(route, entry_step(space_task(space), prefix->items[i], i + 1));
+    commit(space, route);
+}
+
+void space_drop(Space *space, size_t position) {
+    const Entry *entry = &space_route(space)->items[position];
+    const uint32_t steps_kept = entry->kind == ENTRY_STEP ? entry->query->step : UINT32_MAX;
+    commit(space, route_without(space, position, steps_kept));
+}
+
+void space_reset(Space *space) {
+    if (space_route(space)->count)
+        commit(space, (Entries){0});
+}
+
+bool space_undo(Space *space) {
+    if (!space->history.current)
+        return false;
+    space->history.current--;
+    route_changed(space);
+    return true;
+}
+
+bool space_redo(Space *space) {
+    if (space->history.current + 1 == space->history.routes.count)
+        return false;
+    space->history.current++;
+    route_changed(space);
+    return true;
+}
