@@ -21,7 +21,7 @@ struct Call {
     json_t *result;
     Outcome *outcome;
     char *flag_values[MOST_FLAGS]; /* read them with call_flag */
-    struct PlanStream *stream;     /* see plan_stream.h */
+    bool plan_printed;             /* see output.h */
 };
 
 /* A flag's value, "" for a flag that takes none, or NULL if it was not given. */
@@ -30,6 +30,8 @@ const char *call_flag(const Call *call, const char *name);
 AtomKind call_kind(const Call *call);
 /* The argument as a file's name, without quotes and with `~/` expanded. The caller frees it. */
 char *call_path(const char *argument);
+/* The same for a file that is to be written, which must not be one of the task's. */
+MUST_CHECK bool call_output_path(const Call *call, const char *argument, char **path, Error *error);
 /* Reads a whole number within bounds; `what` names it in the message. */
 MUST_CHECK bool call_number(const char *text, const char *what, uint64_t low, uint64_t high,
                             uint64_t *number, Error *error);
@@ -37,19 +39,49 @@ MUST_CHECK bool call_number(const char *text, const char *what, uint64_t low, ui
 MUST_CHECK bool call_misused(const Call *call, Error *error);
 
 MUST_CHECK bool call_scope(Call *call, PlanScope *scope, Error *error);
+/* The same with the query in `text`, unless that is empty; it sets `query`. The caller frees the
+ * query and releases the scope. */
+MUST_CHECK bool call_query_scope(Call *call, const char *text, Query **query, PlanScope *scope,
+                                 Error *error);
 /* Whether counts are to be given as an extra: the circuit is ready, and `--engine sat` is not set.
  */
 bool call_has_circuit(const Call *call, PlanScope scope);
+/* The same, after giving the compiler up to `seconds` in all at this horizon. That keeps an answer
+ * from depending on who won a close race. */
+bool call_await_circuit(Call *call, PlanScope scope, double seconds);
+/* Fails, as pending, if the request is impatient and the circuit is still to be compiled. */
+MUST_CHECK bool call_may_count(Call *call, PlanScope scope, Error *error);
 /* The circuit under the scope. It honours Request.impatient. */
-MUST_CHECK bool call_view(Call *call, PlanScope scope, View **view, Error *error);
+MUST_CHECK bool call_view(Call *call, PlanScope scope, PlanSet **set, Error *error);
+
+/* Whether some plan lies within the scope. */
+MUST_CHECK bool call_exists(Call *call, PlanScope scope, bool *exists, Error *error);
+/* The first plan in the order of `plans`, or some plan (*first is then false) where SAT has found
+ * one but cannot soon prove which is first. */
+MUST_CHECK bool call_witness(Call *call, PlanScope scope, Existence *answer, bool *first,
+                             Error *error);
 
 /* Sets a key of the result, and takes over the value. */
 void call_set(Call *call, const char *key, json_t *value);
-/* Sets `route`, `entries` and, if it is known, `horizon`. */
+/* Sets `horizon` if it is known, and with a relative one also `solvable` and `shortest`. */
+void call_set_horizon(Call *call);
+/* Sets `kind` and `timed`. */
+void call_set_kind(Call *call, AtomKind kind);
+/* Sets `route`, `entries`, `steps` and, if it is known, `horizon`. */
 void call_set_route(Call *call);
 
 /* Values for results. */
 json_t *json_text(const char *string); /* also where the string is not valid UTF-8 */
+json_t *json_taken(Text *text);        /* leaves the text empty */
+json_t *json_size(size_t number);
+json_t *json_cost(const Task *task, Cost cost);
 json_t *json_count(const mpz_t count);
 json_t *json_plan(const Task *task, const Plan *plan);
 json_t *json_atom(const Task *task, const AtomRange *range, AtomIndex atom);
+
+/* Flags that several commands have. */
+#define FLAG_FACTS                                                                                 \
+    { "--facts", NULL, "facts instead of operators" }
+#define FLAG_TIMED                                                                                 \
+    { "--timed", NULL, "each at a particular step" }
+extern const Flag KIND_FLAGS[];

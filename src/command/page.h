@@ -17,9 +17,19 @@ PRINTF_LIKE(2) void page_line(Page *page, const char *format, ...);
 void page_end_line(Page *page);
 /* Lines wrapped to the page's width. An atom in parentheses is not broken. */
 PRINTF_LIKE(3) void page_paragraph(Page *page, unsigned indent, const char *format, ...);
+/* The same, going on from a current line that already takes `indent` columns. */
+void page_hanging(Page *page, unsigned indent, const char *text);
+/* Lines as they are, indented. */
+void page_lines(Page *page, unsigned indent, const char *lines);
 /* An array of strings, one to a line: indented, or numbered from 1. */
 void page_list(Page *page, const json_t *strings);
 void page_numbered(Page *page, const json_t *strings);
+/* Strings run together and wrapped, after a label. Nothing if there are none. */
+void page_run(Page *page, const char *label, const json_t *strings);
+/* A heading with its length and any cost, and its numbered steps. */
+void page_plan(Page *page, const char *title, const json_t *plan, const char *cost);
+/* Says that the route and the horizon leave no plan, and where to ask why. */
+void page_no_plan(Page *page);
 /* The `entries` of a result, as `route` shows them. */
 void page_route(Page *page, const json_t *result);
 
@@ -30,10 +40,27 @@ typedef struct {
     VECTOR(char *) cells;
 } Table;
 
+/* Makes the first row of headings, which are separated by `|`. */
+void table_headings(Table *table, const char *headings);
 /* Cells fill the rows from left to right. */
 PRINTF_LIKE(2) void table_cell(Table *table, const char *format, ...);
 /* Also frees the table. */
 void page_table(Page *page, Table *table);
+
+/* Short strings by value, to be used within one expression: plans_phrase(count).text. */
+typedef struct {
+    char text[160];
+} Phrase;
+
+/* A decimal count, as 3.31e22 where it is too long to read. */
+Phrase count_phrase(const char *count);
+/* "1 plan", "190 plans", "about 3.31e22 plans". */
+Phrase plans_phrase(const char *count);
+/* It says 0% or 100% only where that is exact. */
+Phrase percent_phrase(double share);
+Phrase bar_phrase(const Page *page, double share, unsigned columns);
+/* What the atoms of a result are, by its `kind` and `timed`: "operator", "timed fact". */
+Phrase kind_phrase(const json_t *result);
 
 /* "" for 1, and otherwise "s". */
 const char *plural(size_t count);
@@ -41,4 +68,5 @@ const char *plural(size_t count);
 /* A key of a result: "" or 0 where it is missing. */
 const char *string_at(const json_t *object, const char *key);
 size_t number_at(const json_t *object, const char *key);
+double real_at(const json_t *object, const char *key);
 bool true_at(const json_t *object, const char *key);

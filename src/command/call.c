@@ -1,0 +1,250 @@
+#include "command/call.h"
+
+#include "base/file.h"
+#include "base/unicode.h"
+#include "command/session.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <string.h>
+
+/* For SAT to find which plan is first, once it has found some plan. */
+static const double FIRST_PLAN_SECONDS = 3, IMPATIENT_FIRST_PLAN_SECONDS = 0.5;
+
+const Flag KIND_FLAGS[] = {FLAG_FACTS, FLAG_TIMED, {0}};
+
+/* ---- Arguments ---- */
+
+AtomKind call_kind(const Call *call) {
+    return (AtomKind){call_flag(call, "--facts") != NULL, call_flag(call, "--timed") != NULL};
+}
+
+char *call_path(const char *argument) {
+    const size_t length = strlen(argument);
+    const bool quoted = length > 1 && strchr("\"'", *argument) && argument[length - 1] == *argument;
+    char *path = quoted ? mem_strndup(argument + 1, length - 2) : mem_strdup(argument);
+    const char *home = getenv("HOME");
+    if (!home || strncmp(path, "~/", 2) != 0)
+        return path;
+    char *expanded = text_format("%s%s", home, path + 1);
+    free(path);
+    return expanded;
+}
+
+static bool same_file(const char *path, const char *other) {
+    if (!other)
+        return false;
+    char *first = path_absolute(path), *second = path_absolute(other);
+    const bool same = strcmp(first, second) == 0;
+    free(first);
+    free(second);
+    return same;
+}
+
+bool call_output_path(const Call *call, const char *argument, char **path, Error *error) {
+    const LoadedTask *loaded = space_loaded(call->space);
+    *path = call_path(argument);
+    if (!same_file(*path, loaded->domain_path) && !same_file(*path, loaded->problem_path))
+        return true;
+    error_set(error, ERROR_INPUT, "%s is a file of the task itself, and is not overwritten", *path);
+    free(*path);
+    *path = NULL;
+    return false;
+}
+
+bool call_number(const char *text, const char *what, uint64_t low, uint64_t high, uint64_t *number,
+                 Error *error) {
+    char *end;
+    errno = 0;
+    *number = strtoull(text, &end, 10);
+    if (isdigit((unsigned char)*text) && !*end && !errno && low <= *number && *number <= high)
+        return true;
+    if (high == UINT64_MAX && !errno)
+        return FAIL(error, ERROR_INPUT, "%s must be a whole number, not '%s'", what, text);
+    return FAIL(error, ERROR_INPUT, "%s must be a number from %" PRIu64 " to %" PRIu64 ", not '%s'",
+                what, low, high, text);
+}
+
+bool call_misused(const Call *call, Error *error) {
+    const Command *command = call->command;
+    const bool bare = !command->usage || !*command->usage;
+    return bare ? FAIL(error, ERROR_INPUT, "%s takes no argument", command->name)
+                : FAIL(error, ERROR_INPUT, "usage: %s %s", command->name, command->usage);
+}
+
+/* ---- Asking the space ---- */
+
+bool call_scope(Call *call, PlanScope *scope, Error *error) {
+    return space_scope(call->space, call->budget, scope, error);
+}
+
+bool call_query_scope(Call *call, const char *text, Query **query, PlanScope *scope, Error *error) {
+    *query = NULL;
+    if (*text && !query_parse(call->task, text, query, error))
+        return false;
+    if (!call_scope(call, scope, error)) {
+        query_free(*query);
+        return false;
+    }
+    *scope = *query ? scope_with(*scope, *query) : scope_with_entries(*scope, &(Entries){0});
+    if (*query)
+        call_set(call, "query", json_text((*query)->text));
+    return true;
+}
+
+bool call_has_circuit(const Call *call, PlanScope scope) {
+    return space_settings(call->space)->engine != ENGINE_SAT &&
+           reasoner_circuit(call->reasoner, scope.horizon);
+}
+
+bool call_await_circuit(Call *call, PlanScope scope, double seconds) {
+    Session *session = call->session;
+    if (session->awaited_horizon != scope.horizon)
+        session->seconds_awaited = 0;
+    session->awaited_horizon = scope.horizon;
+    if (!call->request->impatient && space_settings(call->space)->engine == ENGINE_AUTO &&
+        session->seconds_awaited < seconds) {
+        Budget grace;
+        budget_init(&grace, call->budget, seconds - session->seconds_awaited, 0);
+        Error error = {0};
+        if (!reasoner_compile(call->reasoner, scope.horizon, &grace, &error))
+            session->seconds_awaited = seconds;
+        error_clear(&error);
+    }
+    return call_has_circuit(call, scope);
+}
+
+bool call_may_count(Call *call, PlanScope scope, Error *error) {
+    if (!call->request->impatient ||
+        reasoner_circuit_status(call->reasoner, scope.horizon) != CIRCUIT_PENDING)
+        return true;
+    call_set(call, "pending", json_true());
+    return FAIL(error, ERROR_TIME, "not finished: the circuit is not compiled yet");
+}
+
+bool call_view(Call *call, PlanScope scope, PlanSet **set, Error *error) {
+    return call_may_count(call, scope, error) &&
+           reasoner_view(call->reasoner, scope, call->budget, set, error);
+}
+
+bool call_exists(Call *call, PlanScope scope, bool *exists, Error *error) {
+    Existence answer;
+    const bool done = reasoner_exists(call->reasoner, scope, call->budget, &answer, error);
+    *exists = done && answer.exists;
+    existence_free(&answer);
+    return done;
+}
+
+bool call_witness(Call *call, PlanScope scope, Existence *answer, bool *first, Error *error) {
+    if (!reasoner_exists(call->reasoner, scope, call->budget, answer, error))
+        return false;
+    const Engine finder = reasoner_take_answerer(call->reasoner);
+    call_set(call, "engine", json_string(engine_name(finder)));
+    *first = finder == ENGINE_DDNNF;
+    if (*first || !answer->exists)
+        return true;
+    Budget moment;
+    budget_init(&moment, call->budget,
+                call->request->impatient ? IMPATIENT_FIRST_PLAN_SECONDS : FIRST_PLAN_SECONDS, 0);
+    Existence better;
+    *first = reasoner_first_plan(call->reasoner, scope, &moment, &better, error);
+    if (!*first && error->kind != ERROR_CANCELLED) {
+        error_clear(error);
+        return true;
+    }
+    existence_free(answer);
+    *answer = better;
+    return *first;
+}
+
+/* ---- Results ---- */
+
+void call_set(Call *call, const char *key, json_t *value) {
+    json_object_set_new(call->result, key, value);
+}
+
+void call_set_kind(Call *call, AtomKind kind) {
+    call_set(call, "kind", json_string(kind.facts ? "facts" : "operators"));
+    call_set(call, "timed", json_boolean(kind.timed));
+}
+
+void call_set_route(Call *call) {
+    json_t *route = json_array(), *entries = json_array(), *steps = json_array();
+    VECTOR_EACH (entry, *space_route(call->space)) {
+        json_array_append_new(route, json_text(entry->query->text));
+        json_array_append_new(entries, json_pack("{ssso}", "kind", entry_verb(entry->kind),
+                                                 "argument", json_text(entry->argument)));
+        if (entry->kind == ENTRY_STEP)
+            json_array_append_new(steps, json_text(entry->argument));
+    }
+    call_set(call, "route", route);
+    call_set(call, "entries", entries);
+    call_set(call, "steps", steps);
+    uint32_t horizon;
+    if (space_known_horizon(call->space, &horizon))
+        call_set(call, "horizon", json_size(horizon));
+}
+
+void call_set_horizon(Call *call) {
+    uint32_t horizon, shortest;
+    if (!space_known_horizon(call->space, &horizon))
+        return;
+    call_set(call, "horizon", json_size(horizon));
+    bool solvable;
+    Error error = {0};
+    /* Only a relative horizon has paid for the search. */
+    if (space_settings(call->space)->horizon.kind != HORIZON_FIXED &&
+        reasoner_shortest(call->reasoner, call->budget, &solvable, &shortest, &error)) {
+        call_set(call, "solvable", json_boolean(solvable));
+        if (solvable)
+            call_set(call, "shortest", json_size(shortest));
+    }
+    error_clear(&error);
+}
+
+json_t *json_text(const char *string) {
+    json_t *value = json_string(string);
+    if (value)
+        return value;
+    char *valid = unicode_safe_lines(string);
+    value = json_string(valid);
+    free(valid);
+    return value;
+}
+
+json_t *json_taken(Text *text) {
+    json_t *value = json_text(text_string(text));
+    text_free(text);
+    return value;
+}
+
+json_t *json_size(size_t number) {
+    return json_integer((json_int_t)number);
+}
+
+json_t *json_cost(const Task *task, Cost cost) {
+    Text text = {0};
+    cost_write(task, cost, &text);
+    return json_taken(&text);
+}
+
+json_t *json_count(const mpz_t count) {
+    char *digits = mem_alloc(mpz_sizeinbase(count, 10) + 2, 1);
+    json_t *value = json_string(mpz_get_str(digits, 10, count));
+    free(digits);
+    return value;
+}
+
+json_t *json_plan(const Task *task, const Plan *plan) {
+    json_t *steps = json_array();
+    VECTOR_EACH (id, *plan)
+        json_array_append_new(steps, json_text(task->operators[*id].name.text));
+    return steps;
+}
+
+json_t *json_atom(const Task *task, const AtomRange *range, AtomIndex atom) {
+    Text text = {0};
+    atom_write(task, range, atom, &text);
+    return json_taken(&text);
+}

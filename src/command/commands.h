@@ -1,0 +1,45 @@
+/* The rows of the command table. Each is defined beside its handler and its renderer. */
+#pragma once
+
+#include "command/call.h"
+#include "command/page.h"
+
+#define GROUP_ROUTE "Narrowing the plans down"
+#define GROUP_BUILDING "Building a plan"
+#define GROUP_ATOMS "What holds in the plans"
+#define GROUP_COUNTING "Counting and weighing"
+#define GROUP_INSPECTING "Inspecting"
+#define GROUP_FILES "Files"
+#define GROUP_OTHER "Other"
+
+extern const Command REQUIRE_COMMAND, FORBID_COMMAND, ROUTE_COMMAND, UNDO_COMMAND, REDO_COMMAND,
+    DROP_COMMAND, RESET_COMMAND, HORIZON_COMMAND;
+extern const Command NEXT_COMMAND, STEP_COMMAND, BACK_COMMAND, FINISH_COMMAND, STATE_COMMAND;
+extern const Command FACETS_COMMAND, LANDMARKS_COMMAND, CAUTIOUS_COMMAND, BRAVE_COMMAND,
+    NEVER_COMMAND, STATUS_COMMAND, EXISTS_COMMAND;
+extern const Command COUNT_COMMAND, LENGTHS_COMMAND, PROBABILITY_COMMAND, SHARES_COMMAND;
+extern const Command SIGNIFICANCE_COMMAND, SUGGEST_COMMAND;
+extern const Command ASSERT_COMMAND;
+extern const Command PLANS_COMMAND, SAMPLE_COMMAND;
+extern const Command INFO_COMMAND, SHOW_COMMAND;
+extern const Command SAVE_COMMAND, LOAD_COMMAND, RELOAD_COMMAND, WRITE_COMMAND, EXPORT_COMMAND;
+extern const Command HELP_COMMAND, QUIT_COMMAND;
+
+/* ---- What one command borrows from another ---- */
+
+/* Adds the entries to the route, or refuses them if they leave no plan. It frees them. */
+MUST_CHECK bool extend_route(Call *call, Entries *added, Error *error);
+void render_added(const json_t *result, Page *page);
+
+/* The plan being built and its states, as plan_states gives them. The caller frees both. */
+MUST_CHECK bool replay_prefix(const Call *call, Plan *plan, Word **states, Error *error);
+
+/* The plans under the route that satisfy the query in `text`, which may be empty. */
+MUST_CHECK bool count_plans(Call *call, const char *text, mpz_t count, Error *error);
+/* Those plans over all plans under the route, in lowest terms. It sets `plans` and `count`. */
+MUST_CHECK bool find_probability(Call *call, const char *text, mpq_t probability, Error *error);
+json_t *json_fraction(const mpq_t fraction);
+/* For bars and percentages. It is 0 or 1 only where that is exact. */
+double share_of(const mpz_t part, const mpz_t whole);
+/* Of the kind that the flags give, over the atoms that match the pattern in `text`. */
+MUST_CHECK bool count_facets(Call *call, const char *text, size_t *count, Error *error);

@@ -1,0 +1,101 @@
+#include "command/line.h"
+
+#include "base/spelling.h"
+
+#include <assert.h>
+#include <string.h>
+
+#define BLANKS " \t\r\n\v\f"
+
+const char *skip_blanks(const char *text) {
+    return text + strspn(text, BLANKS);
+}
+
+size_t line_name_length(const char *line) {
+    const size_t length = strcspn(line, BLANKS ";([!");
+    return length ? length : strcspn(line, BLANKS ";");
+}
+
+size_t line_word_length(const char *text) {
+    const char *at = text;
+    if (*at == '"' || *at == '\'') {
+        const char *closing = strchr(at + 1, *at);
+        at = closing ? closing + 1 : at;
+    }
+    for (;;) {
+        at += strcspn(at, BLANKS ";(");
+        if (*at != '(')
+            return (size_t)(at - text);
+        const size_t inside = strcspn(at, ");");
+        at += at[inside] == ')' ? inside : 1;
+    }
+}
+
+const Flag *command_flag(const Command *command, const char *name, size_t length) {
+    for (const Flag *flag = command->flags; flag && flag->name; flag++)
+        if (strlen(flag->name) == length && strncmp(flag->name, name, length) == 0)
+            return flag;
+    return NULL;
+}
+
+static bool unknown_flag(const Command *command, const char *word, size_t length, Error *error) {
+    char *name = mem_strndup(word, length);
+    Spelling spelling = {.word = name};
+    for (const Flag *flag = command->flags; flag && flag->name; flag++)
+        spelling_offer(&spelling, flag->name);
+    if (spelling_plausible(&spelling))
+        error_set(error, ERROR_INPUT, "%s has no flag %s; did you mean %s?", command->name, name,
+                  spelling.best);
+    else
+        error_set(error, ERROR_INPUT, "%s has no flag %s; see `help %s`", command->name, name,
+                  command->name);
+    free(name);
+    return false;
+}
+
+/* Reads `--flag`, `--flag VALUE` or `--flag=VALUE`, and moves past it. */
+static bool read_flag(Call *call, const char **at, Error *error) {
+    const size_t name_length = strcspn(*at, BLANKS ";=(");
+    const Flag *flag = command_flag(call->command, *at, name_length);
+    if (!flag)
+        return unknown_flag(call->command, *at, name_length, error);
+    *at += name_length;
+    size_t length = 0;
+    if (flag->value) {
+        *at = **at == '=' ? *at + 1 : skip_blanks(*at);
+        length = strncmp(*at, "--", 2) == 0 ? 0 : line_word_length(*at);
+        if (!length)
+            return FAIL(error, ERROR_INPUT, "%s needs a value: %s %s", flag->name, flag->name,
+                        flag->value);
+    } else if (**at == '=') {
+        return FAIL(error, ERROR_INPUT, "%s takes no value", flag->name);
+    }
+    const ptrdiff_t index = flag - call->command->flags;
+    assert(index < MOST_FLAGS);
+    free(call->flag_values[index]);
+    call->flag_values[index] = mem_strndup(*at, length);
+    *at += length;
+    return true;
+}
+
+bool line_split(Call *call, const char *rest, char **argument, Error *error) {
+    Text text = {0};
+    bool read = true;
+    for (const char *at = skip_blanks(rest); read && *at && *at != ';'; at = skip_blanks(rest)) {
+        if (strncmp(at, "--", 2) == 0) {
+            read = read_flag(call, &at, error);
+            rest = at;
+            continue;
+        }
+        const char *from = text.count ? rest : at, *end = at + line_word_length(at);
+        text_append_bytes(&text, from, (size_t)(end - from));
+        rest = end;
+    }
+    *argument = text_take(&text);
+    return read;
+}
+
+const char *call_flag(const Call *call, const char *name) {
+    const Flag *flag = command_flag(call->command, name, strlen(name));
+    return flag ? call->flag_values[flag - call->command->flags] : NULL;
+}

@@ -1,0 +1,153 @@
+/* From a line to its outcome. */
+#include "base/spelling.h"
+#include "base/unicode.h"
+#include "command/change.h"
+#include "command/line.h"
+#include "command/output.h"
+
+#include <ctype.h>
+
+/* How long a report of change may hold up the prompt. */
+static const double SECONDS_BEFORE = 0.25, SECONDS_AFTER = 1;
+
+int error_exit_status(const Error *error) {
+    if (error_gave_up(error))
+        return 3;
+    return error->kind == ERROR_NONE ? 0 : error->kind == ERROR_REFUSED ? 1 : 2;
+}
+
+void outcome_free(Outcome *outcome) {
+    json_decref(outcome->result);
+    error_clear(&outcome->error);
+    *outcome = (Outcome){0};
+}
+
+static bool unknown_command(const char *name, Error *error) {
+    Spelling spelling = {.word = name};
+    for (size_t i = 0; command_at(i); i++)
+        spelling_offer(&spelling, command_at(i)->name);
+    if (spelling_plausible(&spelling))
+        return FAIL(error, ERROR_INPUT, "unknown command '%s'; did you mean '%s'?", name,
+                    spelling.best);
+    return FAIL(error, ERROR_INPUT, "unknown command '%s'; `help` lists the commands", name);
+}
+
+static bool needs_argument(const Command *command) {
+    int depth = 0;
+    for (const char *at = command->usage; at && *at; at++) {
+        depth += (*at == '[') - (*at == ']');
+        if (!depth && isalpha((unsigned char)*at))
+            return true;
+    }
+    return false;
+}
+
+static bool run_handler(Call *call, Error *error) {
+    reasoner_take_answerer(call->reasoner);
+    const Space *space = call->space;
+    const uint64_t revision = space_revision(space);
+    const bool done = call->command->run(call, error);
+    /* A handler that replaces the space says so itself. */
+    call->outcome->changed = call->outcome->changed || space_revision(space) != revision;
+    const Engine answerer = reasoner_take_answerer(call->reasoner);
+    if (answerer != ENGINE_AUTO && !json_object_get(call->result, "engine"))
+        call_set(call, "engine", json_string(engine_name(answerer)));
+    if (!done && error->kind == ERROR_MEMORY)
+        reasoner_shed(call->reasoner);
+    return done;
+}
+
+static bool run_and_report(Call *call, Error *error) {
+    Reading before = reading_take(call->space, call->budget, SECONDS_BEFORE, false);
+    const bool done = run_handler(call, error);
+    if (done && call->outcome->changed && !json_object_get(call->result, "change")) {
+        Reading after = reading_take(call->space, call->budget, SECONDS_AFTER, false);
+        call_set(call, "change", change_between(&before, &after));
+        reading_free(&after);
+    }
+    reading_free(&before);
+    return done;
+}
+
+static bool dispatch(Call *call, Error *error) {
+    const Command *command = call->command;
+    if (*call->argument ? command->argument == ARGUMENT_NONE : needs_argument(command))
+        return call_misused(call, error);
+    if (command->needs_no_task)
+        return command->run(call, error);
+    if (!call->session)
+        return FAIL(error, ERROR_INPUT, "%s needs a task, and none is open", command->name);
+    call->space = session_space(call->session);
+    call->task = space_task(call->space);
+    call->reasoner = space_reasoner(call->space);
+    return command->moves && call->request->report_change ? run_and_report(call, error)
+                                                          : run_handler(call, error);
+}
+
+static bool run_line(Call *call, const char *line, Error *error) {
+    const size_t length = line_name_length(line);
+    char *name = unicode_fold(line, length), *argument = NULL;
+    call->command = command_find(name);
+    call_set(call, "command", json_text(call->command ? call->command->name : name));
+    call_set(call, "ok", json_true());
+    bool done = call->command ? line_split(call, line + length, &argument, error)
+                              : unknown_command(name, error);
+    if (done) {
+        call->argument = argument;
+        done = dispatch(call, error);
+    }
+    for (size_t i = 0; i < MOST_FLAGS; i++)
+        free(call->flag_values[i]);
+    free(argument);
+    free(name);
+    return done;
+}
+
+/* Part of an answer must not pass for the whole. */
+static void drop_partial_answer(Call *call) {
+    json_t *bare = json_pack("{sOsbsO*}", "command", json_object_get(call->result, "command"), "ok",
+                             false, "pending", json_object_get(call->result, "pending"));
+    json_decref(call->result);
+    call->result = bare;
+}
+
+static void record_failure(Call *call, Error *error) {
+    static const char *const KINDS[] = {
+        [ERROR_REFUSED] = "refused", [ERROR_INPUT] = "input",
+        [ERROR_SYSTEM] = "system",   [ERROR_CANCELLED] = "cancelled",
+        [ERROR_TIME] = "time",       [ERROR_MEMORY] = "memory",
+        [ERROR_SIZE] = "size"};
+    if (error->kind != ERROR_REFUSED)
+        drop_partial_answer(call);
+    if (error->kind == ERROR_MEMORY)
+        mem_recover();
+    char *safe = unicode_safe_lines(error->message);
+    free(error->message);
+    error->message = safe;
+    call_set(call, "ok", json_false());
+    call_set(call, "error", json_text(safe));
+    call_set(call, "error_kind", json_string(KINDS[error->kind]));
+}
+
+Outcome command_run(Session *session, const char *line, const Request *request) {
+    Outcome outcome = {0};
+    line = skip_blanks(line);
+    if (!*line || *line == ';')
+        return outcome;
+    Call call = {.request = request,
+                 .session = session,
+                 .budget = request->budget,
+                 .result = json_object(),
+                 .outcome = &outcome};
+    if (run_line(&call, line, &outcome.error))
+        error_clear(&outcome.error);
+    else
+        record_failure(&call, &outcome.error);
+    Error unprinted = {0};
+    if (request->printer && !outcome.output_closed && !output_finish(&call, &unprinted) &&
+        !outcome.error.kind)
+        error_move(&outcome.error, &unprinted);
+    error_clear(&unprinted);
+    outcome.result = call.result;
+    return outcome;
+}

@@ -1,0 +1,69 @@
+#include "command/session.h"
+
+void session_replace(Session *session, Space *space) {
+    space_free(session->space);
+    session->space = space;
+    session->random = random_seeded(space_settings(space)->seed);
+    session->seconds_awaited = 0;
+}
+
+static Session *session_new(Space *space, const Carryover *carryover) {
+    Session *session = NEW(Session);
+    session_replace(session, space);
+    Text warnings = {0};
+    text_append(&warnings, text_string(&space_loaded(space)->warnings));
+    if (carryover->task_changed)
+        text_append(&warnings, "warning: the task has changed since the route was saved\n");
+    VECTOR_EACH (dropped, carryover->dropped)
+        text_printf(&warnings, "warning: dropped '%s': %s\n", dropped->entry, dropped->reason);
+    session->warnings = text_take(&warnings);
+    return session;
+}
+
+bool session_open(const Settings *settings, Budget *budget, Session **session, Error *error) {
+    Space *space;
+    if (!space_open(settings, budget, &space, error))
+        return false;
+    *session = session_new(space, &(Carryover){0});
+    return true;
+}
+
+bool session_resume(const char *path, const Settings *settings, Budget *budget, Session **session,
+                    Error *error) {
+    Space *space;
+    Carryover carryover = {0};
+    if (!space_resume(path, settings, budget, &space, &carryover, error))
+        return false;
+    *session = session_new(space, &carryover);
+    carryover_free(&carryover);
+    return true;
+}
+
+void session_free(Session *session) {
+    if (!session)
+        return;
+    space_free(session->space);
+    free(session->warnings);
+    free(session);
+}
+
+const char *session_warnings(const Session *session) {
+    return session->warnings;
+}
+
+Space *session_space(Session *session) {
+    return session->space;
+}
+
+CircuitStatus session_circuit_status(Session *session) {
+    uint32_t horizon;
+    return space_known_horizon(session->space, &horizon)
+               ? reasoner_circuit_status(space_reasoner(session->space), horizon)
+               : CIRCUIT_PENDING;
+}
+
+bool session_compile(Session *session, Budget *budget, Error *error) {
+    PlanScope scope;
+    return space_scope(session->space, budget, &scope, error) &&
+           reasoner_compile(space_reasoner(session->space), scope.horizon, budget, error);
+}

@@ -1,0 +1,145 @@
+/* `show`: an operator or a fact, as grounding left it. */
+#include "command/commands.h"
+#include "query/formula_text.h"
+
+#include <string.h>
+
+static void add_facts(const Task *task, IdList facts, const char *sign, json_t *array) {
+    VECTOR_EACH (fact, facts)
+        json_array_append_new(array, json_sprintf("%s%s", sign, task->facts[*fact].text));
+}
+
+static json_t *json_facts(const Task *task, IdList facts) {
+    json_t *array = json_array();
+    add_facts(task, facts, "", array);
+    return array;
+}
+
+static json_t *json_condition(const Task *task, const Condition *condition) {
+    json_t *parts = json_facts(task, condition->positive);
+    add_facts(task, condition->negative, "!", parts);
+    if (condition->rest != FORMULA_TRUE) {
+        Text text = {0};
+        formula_write(task, condition->rest, &text);
+        json_array_append_new(parts, json_taken(&text));
+    }
+    return parts;
+}
+
+static json_t *json_changes(const Task *task, const Effect *effect, const char *condition_key) {
+    json_t *object =
+        json_pack("{sososo}", condition_key, json_condition(task, &effect->condition), "adds",
+                  json_facts(task, effect->adds), "deletes", json_facts(task, effect->deletes));
+    if (task->has_costs)
+        json_object_set_new(object, "cost", json_cost(task, effect->cost));
+    return object;
+}
+
+static void describe_operator(Call *call, const Operator *op) {
+    const Effect always = {op->precondition, op->adds, op->deletes, op->cost};
+    call_set(call, "atom", json_text(op->name.text));
+    json_object_update_new(call->result, json_changes(call->task, &always, "preconditions"));
+    json_t *effects = json_array();
+    for (uint32_t i = 0; i < op->effect_count; i++)
+        json_array_append_new(effects, json_changes(call->task, &op->effects[i], "when"));
+    call_set(call, "effects", effects);
+}
+
+static bool has(IdList facts, FactId fact) {
+    return ids_find(facts.items, facts.count, fact) != SIZE_MAX;
+}
+
+static void describe_fact(Call *call, FactId fact) {
+    const Task *task = call->task;
+    Plan adding = {0}, deleting = {0}, needing = {0};
+    for (OperatorId id = 0; id < task->operator_count; id++) {
+        const Operator *op = &task->operators[id];
+        bool adds = has(op->adds, fact), deletes = has(op->deletes, fact);
+        for (uint32_t i = 0; i < op->effect_count; i++) {
+            adds |= has(op->effects[i].adds, fact);
+            deletes |= has(op->effects[i].deletes, fact);
+        }
+        if (adds)
+            VECTOR_PUSH(adding, id);
+        if (deletes)
+            VECTOR_PUSH(deleting, id);
+        if (has(op->precondition.positive, fact))
+            VECTOR_PUSH(needing, id);
+    }
+    call_set(call, "atom", json_text(task->facts[fact].text));
+    call_set(call, "initially", json_boolean(bitset_has(task->initial_state, fact)));
+    call_set(call, "added_by", json_plan(task, &adding));
+    call_set(call, "deleted_by", json_plan(task, &deleting));
+    call_set(call, "needed_by", json_plan(task, &needing));
+    for (uint32_t i = 0; i < task->rule_count; i++)
+        if (task->rules[i].head == fact)
+            call_set(call, "derived_from", json_condition(task, &task->rules[i].body));
+    VECTOR_FREE(adding);
+    VECTOR_FREE(deleting);
+    VECTOR_FREE(needing);
+}
+
+static bool run_show(Call *call, Error *error) {
+    Query *query;
+    if (!query_parse_atom(call->task, call->argument, &query, error))
+        return false;
+    const AtomSet *atoms = &query->atoms;
+    const bool single = atoms->ids.count == 1;
+    if (single && atoms->facts)
+        describe_fact(call, atoms->ids.items[0]);
+    else if (single)
+        describe_operator(call, &call->task->operators[atoms->ids.items[0]]);
+    else if (atoms->ids.count)
+        error_set(error, ERROR_INPUT, "%s matches %zu atoms, and show takes one", query->text,
+                  atoms->ids.count);
+    else if (atoms->always_true)
+        error_set(error, ERROR_INPUT, "%s is true in every state, so grounding removed it",
+                  query->text);
+    else
+        error_set(error, ERROR_INPUT, "grounding removed %s; `why %s` explains", query->text,
+                  query->text);
+    query_free(query);
+    return single;
+}
+
+static void render_changes(const json_t *changes, Page *page) {
+    page_run(page, "adds:", json_object_get(changes, "adds"));
+    page_run(page, "deletes:", json_object_get(changes, "deletes"));
+    if (json_object_get(changes, "cost") &&
+        (!json_object_get(changes, "when") || strcmp(string_at(changes, "cost"), "0") != 0))
+        page_line(page, "  costs: %s", string_at(changes, "cost"));
+}
+
+static void render_show(const json_t *result, Page *page) {
+    const json_t *effects = json_object_get(result, "effects");
+    page_write(page, TONE_STRONG, "%s", string_at(result, "atom"));
+    if (!effects) {
+        page_line(page, " is a fact, %s at the start.",
+                  true_at(result, "initially") ? "true" : "false");
+        page_run(page, "derived from:", json_object_get(result, "derived_from"));
+        page_run(page, "added by:", json_object_get(result, "added_by"));
+        page_run(page, "deleted by:", json_object_get(result, "deleted_by"));
+        page_run(page, "needed by:", json_object_get(result, "needed_by"));
+        return;
+    }
+    page_line(page, " is an operator.");
+    page_run(page, "needs:", json_object_get(result, "preconditions"));
+    render_changes(result, page);
+    for (size_t i = 0; i < json_array_size(effects); i++) {
+        page_line(page, "Conditional effect %zu", i + 1);
+        page_run(page, "when:", json_object_get(json_array_get(effects, i), "when"));
+        render_changes(json_array_get(effects, i), page);
+    }
+}
+
+const Command SHOW_COMMAND = {
+    .name = "show",
+    .usage = "ATOM",
+    .group = GROUP_INSPECTING,
+    .summary = "show what an operator needs and does, or what touches a fact",
+    .help = "Conditions on facts that never change were settled by grounding, and are left out.",
+    .example = "show (go-to-aaai)\nshow (at-home)",
+    .argument = ARGUMENT_QUERY,
+    .run = run_show,
+    .render = render_show,
+};

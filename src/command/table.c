@@ -1,0 +1,41 @@
+/* The table of commands, from which dispatch, help and completion all come. */
+#include "command/commands.h"
+#include "command/explain_commands.h"
+#include "command/preview.h"
+
+#include <string.h>
+
+/* The commands of a group stand together. */
+static const Command *const COMMANDS[] = {
+    &REQUIRE_COMMAND, &FORBID_COMMAND,      &ROUTE_COMMAND,    &UNDO_COMMAND,
+    &REDO_COMMAND,    &DROP_COMMAND,        &RESET_COMMAND,    &HORIZON_COMMAND,
+    &FACETS_COMMAND,  &LANDMARKS_COMMAND,   &CAUTIOUS_COMMAND, &BRAVE_COMMAND,
+    &NEVER_COMMAND,   &STATUS_COMMAND,      &EXISTS_COMMAND,   &COUNT_COMMAND,
+    &LENGTHS_COMMAND, &PROBABILITY_COMMAND, &SHARES_COMMAND,   &SIGNIFICANCE_COMMAND,
+    &SUGGEST_COMMAND, &PLANS_COMMAND,       &SAMPLE_COMMAND,   &ASSERT_COMMAND,
+    &NEXT_COMMAND,    &STEP_COMMAND,        &BACK_COMMAND,     &FINISH_COMMAND,
+    &STATE_COMMAND,   &WHY_COMMAND,         &GOALS_COMMAND,    &LINT_COMMAND,
+    &CHECK_COMMAND,   &FOLLOW_COMMAND,      &INFO_COMMAND,     &SHOW_COMMAND,
+    &PREVIEW_COMMAND, &SAVE_COMMAND,        &LOAD_COMMAND,     &RELOAD_COMMAND,
+    &WRITE_COMMAND,   &EXPORT_COMMAND,      &HELP_COMMAND,     &QUIT_COMMAND,
+};
+
+/* What people type out of habit. */
+static const struct {
+    const char *name;
+    const Command *command;
+} ALIASES[] = {{"?", &HELP_COMMAND}, {"exit", &QUIT_COMMAND}, {"q", &QUIT_COMMAND}};
+
+const Command *command_at(size_t index) {
+    return index < COUNT_OF(COMMANDS) ? COMMANDS[index] : NULL;
+}
+
+const Command *command_find(const char *name) {
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
+        if (strcmp(COMMANDS[i]->name, name) == 0)
+            return COMMANDS[i];
+    for (size_t i = 0; i < COUNT_OF(ALIASES); i++)
+        if (strcmp(ALIASES[i].name, name) == 0)
+            return ALIASES[i].command;
+    return NULL;
+}

@@ -1,0 +1,198 @@
+/* Commands that read off the task itself. */
+#include "command/commands.h"
+#include "task/state.h"
+
+#include <string.h>
+
+/* How long `info` keeps a person waiting for the shortest length. */
+static const double HORIZON_SECONDS = 1;
+
+/* ---- info ---- */
+
+static bool find_horizon(Call *call, Error *error) {
+    const bool brief = call->request->impatient || call->request->report_change;
+    Budget budget;
+    budget_init(&budget, call->budget, brief ? HORIZON_SECONDS : 0, 0);
+    PlanScope scope;
+    return space_scope(call->space, &budget, &scope, error) || (brief && error->kind == ERROR_TIME);
+}
+
+static void set_circuit(Call *call) {
+    static const char *const STATUSES[] = {"pending", "ready", "out of reach"};
+    call_set(call, "circuit", json_string(STATUSES[session_circuit_status(call->session)]));
+    uint32_t horizon;
+    const Circuit *circuit = space_known_horizon(call->space, &horizon)
+                                 ? reasoner_circuit(call->reasoner, horizon)
+                                 : NULL;
+    if (circuit) {
+        call_set(call, "states", json_size(circuit->state_count));
+        call_set(call, "edges", json_size(circuit->edge_count));
+    }
+}
+
+static bool run_info(Call *call, Error *error) {
+    if (!find_horizon(call, error))
+        return false;
+    const Task *task = call->task;
+    const LoadedTask *loaded = space_loaded(call->space);
+    const Settings *settings = space_settings(call->space);
+    call_set(call, "domain", json_text(task->domain_name));
+    call_set(call, "problem", json_text(task->problem_name));
+    if (loaded->domain_path)
+        call_set(call, "domain_file", json_text(loaded->domain_path));
+    call_set(call, "problem_file", json_text(loaded->problem_path));
+    call_set(call, "facts", json_size(task->fact_count));
+    call_set(call, "derived", json_size(task->fact_count - task->basic_fact_count));
+    call_set(call, "operators", json_size(task->operator_count));
+    call_set(call, "idle", json_size(task->idle_count));
+    call_set(call, "goals", json_size(task->goal_part_count));
+    call_set(call, "has_costs", json_boolean(task->has_costs));
+    call_set_horizon(call);
+    set_circuit(call);
+    call_set(call, "engine_setting", json_string(engine_name(settings->engine)));
+    call_set(call, "keep_noops", json_boolean(settings->keep_noops));
+    call_set(call, "threads", json_size(settings->threads));
+    call_set(call, "seed", json_sprintf("%llu", (unsigned long long)settings->seed));
+    return true;
+}
+
+static void begin_field(Page *page, const char *name) {
+    page_write(page, TONE_FAINT, "%-11s", name);
+}
+
+static void render_sizes(const json_t *result, Page *page) {
+    begin_field(page, "facts");
+    page_write(page, TONE_PLAIN, "%zu", number_at(result, "facts"));
+    if (number_at(result, "derived"))
+        page_write(page, TONE_PLAIN, ", of which %zu derived", number_at(result, "derived"));
+    page_end_line(page);
+    begin_field(page, "operators");
+    page_write(page, TONE_PLAIN, "%zu%s", number_at(result, "operators"),
+               true_at(result, "has_costs") ? ", with costs" : "");
+    if (true_at(result, "keep_noops"))
+        page_line(page, " (idle ones kept)");
+    else
+        page_line(page, " (%zu idle dropped)", number_at(result, "idle"));
+    begin_field(page, "goals");
+    page_line(page, "%zu", number_at(result, "goals"));
+}
+
+static void render_info(const json_t *result, Page *page) {
+    begin_field(page, "task");
+    page_line(page, "%s, of the domain %s", string_at(result, "problem"),
+              string_at(result, "domain"));
+    render_sizes(result, page);
+    begin_field(page, "horizon");
+    if (!json_object_get(result, "horizon"))
+        page_line(page, "not known yet: the shortest plan is still to be found");
+    else if (json_object_get(result, "shortest"))
+        page_line(page, "%zu (the shortest plan has %zu)", number_at(result, "horizon"),
+                  number_at(result, "shortest"));
+    else
+        page_line(page, "%zu%s", number_at(result, "horizon"),
+                  json_object_get(result, "solvable") ? " (there is no plan; `why` explains)" : "");
+    begin_field(page, "engine");
+    page_line(page, "%s", string_at(result, "engine_setting"));
+    begin_field(page, "circuit");
+    if (json_object_get(result, "states"))
+        page_line(page, "%zu states, %zu edges", number_at(result, "states"),
+                  number_at(result, "edges"));
+    else
+        page_line(page, strcmp(string_at(result, "circuit"), "pending") == 0 ? "not compiled yet"
+                                                                             : "out of reach");
+}
+
+const Command INFO_COMMAND = {
+    .name = "info",
+    .usage = "",
+    .group = GROUP_INSPECTING,
+    .summary = "show the task's sizes and the settings",
+    .run = run_info,
+    .render = render_info,
+};
+
+/* ---- state ---- */
+
+bool replay_prefix(const Call *call, Plan *plan, Word **states, Error *error) {
+    const Task *task = call->task;
+    const size_t words = state_words(task);
+    *plan = space_prefix(call->space);
+    *states = NEW_ARRAY(Word, (plan->count + 1) * words);
+    memcpy(*states, task->initial_state, words * sizeof(Word));
+    for (size_t i = 0; i < plan->count; i++) {
+        const Operator *step = &task->operators[plan->items[i]];
+        Word *state = *states + i * words;
+        /* A route is kept when its task is edited into having no plan at all. */
+        if (!condition_holds(task, &step->precondition, state)) {
+            free(*states);
+            VECTOR_FREE(*plan);
+            return FAIL(error, ERROR_INPUT, "step %zu of the route, %s, is not applicable", i + 1,
+                        step->name.text);
+        }
+        state_apply(task, plan->items[i], state, state + words);
+    }
+    return true;
+}
+
+/* The facts of a state, but for those of `other`, which may be NULL. */
+static json_t *json_facts(const Task *task, const Word *state, const Word *other) {
+    json_t *facts = json_array();
+    BITSET_EACH (fact, state, state_words(task))
+        if (!other || !bitset_has(other, fact))
+            json_array_append_new(facts, json_text(task->facts[fact].text));
+    return facts;
+}
+
+static bool run_state(Call *call, Error *error) {
+    const Task *task = call->task;
+    Plan plan;
+    Word *states;
+    if (!replay_prefix(call, &plan, &states, error))
+        return false;
+    const Word *now = states + plan.count * state_words(task);
+    const Word *before = plan.count ? now - state_words(task) : now;
+    json_t *open = json_array();
+    for (uint32_t part = 0; part < task->goal_part_count; part++)
+        if (!condition_holds(task, &task->goal_parts[part].condition, now))
+            json_array_append_new(open, json_text(task->goal_parts[part].text));
+    call_set(call, "steps", json_plan(task, &plan));
+    call_set(call, "facts", json_facts(task, now, NULL));
+    call_set(call, "added", json_facts(task, now, before));
+    call_set(call, "deleted", json_facts(task, before, now));
+    call_set(call, "open_goals", open);
+    free(states);
+    VECTOR_FREE(plan);
+    return true;
+}
+
+static void render_state(const json_t *result, Page *page) {
+    const json_t *steps = json_object_get(result, "steps");
+    const json_t *open = json_object_get(result, "open_goals");
+    const size_t length = json_array_size(steps);
+    if (length)
+        page_line(page, "After step %zu, %s:", length,
+                  json_string_value(json_array_get(steps, length - 1)));
+    else
+        page_line(page, "In the initial state:");
+    page_list(page, json_object_get(result, "facts"));
+    if (length)
+        page_line(page, "That step");
+    page_run(page, "added:", json_object_get(result, "added"));
+    page_run(page, "deleted:", json_object_get(result, "deleted"));
+    if (length && !json_array_size(json_object_get(result, "added")) &&
+        !json_array_size(json_object_get(result, "deleted")))
+        page_line(page, "  changed nothing.");
+    page_line(page, json_array_size(open) ? "Open goals:" : "The goal is reached.");
+    page_list(page, open);
+}
+
+const Command STATE_COMMAND = {
+    .name = "state",
+    .usage = "",
+    .group = GROUP_BUILDING,
+    .summary = "show the state after the steps so far, and the open goals",
+    .help = "Facts that never change are left out.",
+    .example = "step (wake-up)\nstate",
+    .run = run_state,
+    .render = render_state,
+};
