@@ -1,0 +1,249 @@
+#include "explain/ending.h"
+
+#include <string.h>
+
+static bool type_within(const Model *model, uint32_t inner, uint32_t outer) {
+    VECTOR_EACH (object, model->types.items[inner].members)
+        if (!bitset_has(model->types.items[outer].objects, *object))
+            return false;
+    return true;
+}
+
+static bool types_meet(const Model *model, uint32_t first, uint32_t second) {
+    VECTOR_EACH (object, model->types.items[first].members)
+        if (bitset_has(model->types.items[second].objects, *object))
+            return true;
+    /* An empty type is left for the provider's own parameters to report. */
+    return first == second;
+}
+
+char *need_text(const Model *model, const Need *need) {
+    const Predicate *predicate = &model->predicates.items[need->predicate];
+    Text text = {0};
+    text_printf(&text, "%s(%s", need->wanted ? "" : "(not ", predicate->name);
+    for (size_t i = 0; i < need->slots.count; i++) {
+        const Slot slot = need->slots.items[i];
+        if (slot.object != NO_ID)
+            text_printf(&text, " %s", model->objects.items[slot.object].name);
+        else if (type_within(model, predicate->parameters.items[i].type, slot.type))
+            text_append(&text, " *");
+        else
+            text_printf(&text, " ?%s", model->types.items[slot.type].name);
+    }
+    text_append(&text, need->wanted ? ")" : "))");
+    return text_take(&text);
+}
+
+bool need_unify(const Need *need, const LiftedAtom *atom, Frame *frame, uint32_t *misfit) {
+    const Model *model = frame->index->model;
+    *misfit = NO_ID;
+    if (atom->predicate != need->predicate)
+        return false;
+    uint32_t wrong = NO_ID;
+    for (uint32_t i = 0; i < atom->arguments.count; i++) {
+        const Term *term = &atom->arguments.items[i];
+        const Slot slot = need->slots.items[i];
+        const uint32_t object = term_object(term, frame->binding);
+        if (object != NO_ID) {
+            if (!slot_admits(model, slot, object))
+                return false;
+            continue;
+        }
+        const uint32_t type = frame->scope->items[term->index].type;
+        if (slot.object == NO_ID && !types_meet(model, slot.type, type))
+            return false;
+        if (slot.object != NO_ID && !bitset_has(model->types.items[type].objects, slot.object))
+            wrong = i;
+        frame->binding[term->index] = slot.object;
+    }
+    *misfit = wrong;
+    return wrong == NO_ID;
+}
+
+/* Says that `object` is not of the type that `user` asks for. */
+static void blame_type(const Model *model, uint32_t object, uint32_t type, const char *user,
+                       Ending *ending) {
+    const ModelObject *declared = &model->objects.items[object];
+    const char *wanted = model->types.items[type].name;
+    free(ending->verdict.text);
+    ending->kind = ENDING_WRONG_TYPE;
+    ending->verdict = (Remark){text_format("%s, but %s has type %s, not %s", user, declared->name,
+                                           model->types.items[declared->types.items[0]].name,
+                                           wanted),
+                               declared->place};
+    ending->advice = text_format("Should %s have type %s?", declared->name, wanted);
+}
+
+static bool find_misfit_effect(const FactIndex *index, const Need *need, const Action *action,
+                               const LiftedAtom *atom, Ending *ending) {
+    Frame frame = frame_new(index, &action->scope, NULL);
+    uint32_t misfit;
+    const bool found = !need_unify(need, atom, &frame, &misfit) && misfit != NO_ID;
+    frame_free(&frame);
+    if (!found)
+        return false;
+    char *fact = need_text(index->model, need);
+    char *user = text_format("%s would come from %s", fact, action->name);
+    blame_type(index->model, need->slots.items[misfit].object,
+               action->scope.items[atom->arguments.items[misfit].index].type, user, ending);
+    free(user);
+    free(fact);
+    return true;
+}
+
+/* An action would provide the need, but for the type of one of its objects. */
+static bool find_misfit_action(const FactIndex *index, const Need *need, Ending *ending) {
+    VECTOR_EACH (action, index->model->actions)
+        VECTOR_EACH (effect, action->effects) {
+            const LiftedAtom *atoms = need->wanted ? effect->adds.items : effect->deletes.items;
+            const uint32_t count = need->wanted ? effect->adds.count : effect->deletes.count;
+            for (uint32_t i = 0; i < count; i++)
+                if (find_misfit_effect(index, need, action, &atoms[i], ending))
+                    return true;
+        }
+    return false;
+}
+
+static char *initial_text(const Model *model, const LiftedAtom *atom) {
+    Text text = {0};
+    model_write_atom(model, NULL, atom, NULL, &text);
+    return text_take(&text);
+}
+
+/* A fact of :init would meet the need, but for the type of one of its objects. */
+static bool find_misfit_fact(const Model *model, const Need *need, Ending *ending) {
+    VECTOR_EACH (atom, model->init) {
+        if (atom->predicate != need->predicate)
+            continue;
+        size_t misfits = 0, last = 0;
+        for (size_t i = 0; i < need->slots.count; i++)
+            if (!slot_admits(model, need->slots.items[i], atom->arguments.items[i].index)) {
+                misfits++;
+                last = i;
+            }
+        if (misfits != 1 || need->slots.items[last].object != NO_ID)
+            continue;
+        char *fact = initial_text(model, atom);
+        char *user = text_format("%s is in :init", fact);
+        blame_type(model, atom->arguments.items[last].index, need->slots.items[last].type, user,
+                   ending);
+        free(user);
+        free(fact);
+        return true;
+    }
+    return false;
+}
+
+static bool fits_swapped(const Model *model, const Need *need, const LiftedAtom *atom, size_t a,
+                         size_t b) {
+    for (size_t i = 0; i < need->slots.count; i++) {
+        const size_t from = i == a ? b : i == b ? a : i;
+        if (!slot_admits(model, need->slots.items[i], atom->arguments.items[from].index))
+            return false;
+    }
+    return true;
+}
+
+bool holds_both_ways(const FactIndex *index, const LiftedAtom *fact, size_t a, size_t b) {
+    uint32_t *objects = NEW_ARRAY(uint32_t, fact->arguments.count);
+    for (size_t i = 0; i < fact->arguments.count; i++)
+        objects[i] = fact->arguments.items[i == a ? b : i == b ? a : i].index;
+    const bool holds = fact_index_initially(index, fact->predicate, objects);
+    free(objects);
+    return holds;
+}
+
+static bool mostly_symmetric(const FactIndex *index, uint32_t predicate, size_t a, size_t b) {
+    size_t all = 0, both_ways = 0;
+    VECTOR_EACH (atom, index->model->init)
+        if (atom->predicate == predicate &&
+            atom->arguments.items[a].index != atom->arguments.items[b].index) {
+            all++;
+            both_ways += holds_both_ways(index, atom, a, b);
+        }
+    return 2 * both_ways >= all;
+}
+
+static void blame_order(const FactIndex *index, const LiftedAtom *twin, size_t a, size_t b,
+                        Ending *ending) {
+    const bool one_way = mostly_symmetric(index, twin->predicate, a, b);
+    char *fact = initial_text(index->model, twin);
+    ending->kind = one_way ? ENDING_ONE_WAY : ENDING_SWAPPED;
+    ending->verdict.place = twin->place;
+    ending->advice = text_format("%s is in :init. %s", fact,
+                                 one_way ? "Should it hold both ways?"
+                                         : "Are the arguments swapped, there or in the action?");
+    free(fact);
+}
+
+/* A fact of :init would meet the need if two of its arguments changed places. */
+static bool find_twin(const FactIndex *index, const Need *need, Ending *ending) {
+    VECTOR_EACH (atom, index->model->init)
+        for (size_t b = 1; atom->predicate == need->predicate && b < need->slots.count; b++)
+            for (size_t a = 0; a < b; a++)
+                if (fits_swapped(index->model, need, atom, a, b)) {
+                    blame_order(index, atom, a, b, ending);
+                    return true;
+                }
+    return false;
+}
+
+/* Untyped domains give each object a static fact in place of a type. */
+static bool has_other_role(const Model *model, const Need *need) {
+    if (need->slots.count != 1)
+        return false;
+    VECTOR_EACH (atom, model->init)
+        if (atom->arguments.count == 1 &&
+            atom->arguments.items[0].index == need->slots.items[0].object &&
+            predicate_is_static(&model->predicates.items[atom->predicate]))
+            return true;
+    return false;
+}
+
+static Ending ending_always_true(const FactIndex *index, const Need *need) {
+    const Predicate *predicate = &index->model->predicates.items[need->predicate];
+    char *fact = need_text(index->model, &(Need){need->predicate, true, need->slots});
+    Ending ending = {.kind = ENDING_FIXED, .verdict.place = predicate->place};
+    if (predicate->is_derived) {
+        ending.verdict.text = text_format("%s is derived in every state", fact);
+    } else {
+        ending.verdict.text = text_format("%s is in :init, and no action deletes it", fact);
+        if (!find_misfit_action(index, need, &ending)) {
+            ending.kind = ENDING_NOT_GIVEN;
+            ending.advice = text_format("Should some action delete %s?", fact);
+        }
+    }
+    free(fact);
+    return ending;
+}
+
+Ending ending_unprovided(const FactIndex *index, const Need *need) {
+    if (!need->wanted)
+        return ending_always_true(index, need);
+    const Model *model = index->model;
+    const Predicate *predicate = &model->predicates.items[need->predicate];
+    char *fact = need_text(model, need);
+    const bool given = predicate_is_static(predicate) && index->by_predicate[need->predicate].count;
+    Ending ending = {given ? ENDING_NOT_GIVEN : ENDING_NO_ACTION,
+                     {text_format(predicate->is_derived ? "no rule derives %s"
+                                                        : "%s is not in :init, and no action adds it",
+                                  fact),
+                      predicate->is_derived ? predicate->place : model->init_place},
+                     NULL};
+    if (given && has_other_role(model, need))
+        ending.kind = ENDING_FIXED;
+    const bool suspect = find_misfit_action(index, need, &ending) ||
+                         find_misfit_fact(model, need, &ending) || find_twin(index, need, &ending);
+    if (!suspect && !predicate->is_derived)
+        ending.advice = text_format(given ? "If %s is meant to hold, add it to :init."
+                                          : "Add %s to :init, or to the effect of an action.",
+                                    fact);
+    free(fact);
+    return ending;
+}
+
+void ending_free(Ending *ending) {
+    free(ending->verdict.text);
+    free(ending->advice);
+    *ending = (Ending){0};
+}

@@ -1,0 +1,247 @@
+#include "explain/evaluate.h"
+
+#include "task/vocabulary.h"
+
+#include <string.h>
+
+static IdVector atom_key(uint32_t predicate, const uint32_t *objects, size_t count) {
+    IdVector key = {0};
+    VECTOR_PUSH(key, predicate);
+    for (size_t i = 0; i < count; i++)
+        VECTOR_PUSH(key, objects[i]);
+    return key;
+}
+
+static void index_atom(FactIndex *index, const AtomName *name, FactId id) {
+    IdVector key = atom_key(name->symbol, name->arguments.items, name->arguments.count);
+    if (intern(&index->atoms, key.items, key.count * sizeof *key.items) == index->ids.count) {
+        VECTOR_PUSH(index->ids, id);
+        VECTOR_PUSH(index->by_predicate[name->symbol], name);
+    }
+    VECTOR_FREE(key);
+}
+
+FactIndex fact_index_new(const Model *model, const Task *task) {
+    FactIndex index = {
+        .model = model, .task = task, .by_predicate = NEW_ARRAY(AtomList, model->predicates.count)};
+    for (FactId fact = 0; fact < task->fact_count; fact++)
+        index_atom(&index, &task->facts[fact], fact);
+    for (uint32_t i = 0; i < task->vocabulary->constant_fact_count; i++)
+        index_atom(&index, &task->vocabulary->constant_facts[i], NO_ID);
+    return index;
+}
+
+void fact_index_free(FactIndex *index) {
+    for (uint32_t i = 0; index->by_predicate && i < index->model->predicates.count; i++)
+        VECTOR_FREE(index->by_predicate[i]);
+    free(index->by_predicate);
+    intern_free(&index->atoms);
+    VECTOR_FREE(index->ids);
+}
+
+static bool ground_allows(const FactIndex *index, const Word *state, uint32_t predicate,
+                          const uint32_t *objects, bool wanted) {
+    IdVector key =
+        atom_key(predicate, objects, index->model->predicates.items[predicate].parameters.count);
+    const uint32_t found = intern_find(&index->atoms, key.items, key.count * sizeof *key.items);
+    VECTOR_FREE(key);
+    if (found == NO_ID)
+        return !wanted;
+    const FactId fact = index->ids.items[found];
+    return fact == NO_ID ? wanted : !state || bitset_has(state, fact) == wanted;
+}
+
+bool fact_index_initially(const FactIndex *index, uint32_t predicate, const uint32_t *objects) {
+    return ground_allows(index, index->task->initial_state, predicate, objects, true);
+}
+
+bool slot_admits(const Model *model, Slot slot, uint32_t object) {
+    return slot.object != NO_ID ? slot.object == object
+                                : bitset_has(model->types.items[slot.type].objects, object);
+}
+
+Frame frame_new(const FactIndex *index, const Scope *scope, size_t *fuel) {
+    Frame frame = {.index = index, .scope = scope, .binding = NEW_ARRAY(uint32_t, scope->count)};
+    frame.fuel = fuel;
+    for (uint32_t i = 0; i < scope->count; i++)
+        frame.binding[i] = NO_ID;
+    return frame;
+}
+
+void frame_free(Frame *frame) {
+    free(frame->binding);
+}
+
+Slots frame_slots(const Frame *frame, const LiftedAtom *atom) {
+    Slots slots = {0};
+    VECTOR_EACH (term, atom->arguments) {
+        const uint32_t object = term_object(term, frame->binding);
+        const uint32_t type = object == NO_ID ? frame->scope->items[term->index].type : TYPE_OBJECT;
+        VECTOR_PUSH(slots, (Slot){object, type});
+    }
+    return slots;
+}
+
+static bool burn(const Frame *frame) {
+    if (*frame->fuel == 0)
+        return false;
+    --*frame->fuel;
+    return true;
+}
+
+static bool has_instance(const Frame *frame, const LiftedAtom *atom) {
+    Slots slots = frame_slots(frame, atom);
+    const AtomList *facts = &frame->index->by_predicate[atom->predicate];
+    bool found = false;
+    for (size_t i = 0; i < facts->count && !found; i++) {
+        size_t fitting = 0;
+        while (fitting < slots.count && slot_admits(frame->index->model, slots.items[fitting],
+                                                    facts->items[i]->arguments.items[fitting]))
+            fitting++;
+        found = fitting == slots.count || !burn(frame);
+    }
+    VECTOR_FREE(slots);
+    return found;
+}
+
+static bool literal_allows(const Frame *frame, const Expression *literal, bool wanted) {
+    const LiftedAtom *atom = &literal->atom;
+    uint32_t *objects = NEW_ARRAY(uint32_t, atom->arguments.count);
+    bool ground = true;
+    for (uint32_t i = 0; i < atom->arguments.count; i++) {
+        objects[i] = term_object(&atom->arguments.items[i], frame->binding);
+        ground = ground && objects[i] != NO_ID;
+    }
+    bool allowed;
+    if (literal->kind == EXPRESSION_EQUAL)
+        allowed = !ground || (objects[0] == objects[1]) == wanted;
+    else if (ground)
+        allowed = ground_allows(frame->index, frame->state, atom->predicate, objects, wanted);
+    else
+        allowed = !wanted || has_instance(frame, atom);
+    free(objects);
+    return allowed;
+}
+
+/* Whether every child or instance must have its value, as opposed to one of them. */
+static bool needs_all(const Expression *expression, bool wanted) {
+    return (expression->kind == EXPRESSION_AND || expression->kind == EXPRESSION_FORALL) == wanted;
+}
+
+static bool child_wanted(const Expression *expression, uint32_t child, bool wanted) {
+    const bool negated =
+        expression->kind == EXPRESSION_NOT || (expression->kind == EXPRESSION_IMPLY && child == 0);
+    return wanted != negated;
+}
+
+static IdList candidates(const Frame *frame, uint32_t variable) {
+    return frame->index->model->types.items[frame->scope->items[variable].type].members;
+}
+
+/* The quantifier's variables before `first` are bound. */
+static bool instances_allow(Frame *frame, const Expression *quantifier, uint32_t first,
+                            bool wanted) {
+    if (first == quantifier->variables.count || *frame->fuel == 0)
+        return frame_allows(frame, quantifier->children.items, wanted);
+    const uint32_t variable = quantifier->variables.items[first];
+    const IdList objects = candidates(frame, variable);
+    const bool all = needs_all(quantifier, wanted);
+    bool allowed = all;
+    for (uint32_t i = 0; i < objects.count && allowed == all; i++) {
+        frame->binding[variable] = objects.items[i];
+        allowed = instances_allow(frame, quantifier, first + 1, wanted);
+    }
+    frame->binding[variable] = NO_ID;
+    return allowed;
+}
+
+bool frame_allows(Frame *frame, const Expression *expression, bool wanted) {
+    if (!burn(frame))
+        return true;
+    if (expression->kind == EXPRESSION_ATOM || expression->kind == EXPRESSION_EQUAL)
+        return literal_allows(frame, expression, wanted);
+    if (expression->kind == EXPRESSION_EXISTS || expression->kind == EXPRESSION_FORALL)
+        return instances_allow(frame, expression, 0, wanted);
+    const bool all = needs_all(expression, wanted);
+    for (uint32_t i = 0; i < expression->children.count; i++)
+        if (frame_allows(frame, &expression->children.items[i],
+                         child_wanted(expression, i, wanted)) != all)
+            return !all;
+    return all;
+}
+
+static void blame_instances(Frame *frame, const Expression *quantifier, uint32_t first, bool wanted,
+                            BlameVisitor visit, void *context) {
+    const Expression *body = quantifier->children.items;
+    const bool bound = first == quantifier->variables.count;
+    /* Where any instance would do, a pattern that has none says more than a list of them. */
+    if ((bound || !needs_all(quantifier, wanted)) && !frame_allows(frame, body, wanted)) {
+        frame_blame(frame, body, wanted, visit, context);
+        return;
+    }
+    if (bound || *frame->fuel == 0)
+        return;
+    const uint32_t variable = quantifier->variables.items[first];
+    const IdList objects = candidates(frame, variable);
+    VECTOR_EACH (object, objects) {
+        frame->binding[variable] = *object;
+        blame_instances(frame, quantifier, first + 1, wanted, visit, context);
+    }
+    frame->binding[variable] = NO_ID;
+}
+
+static bool ranges_over_nothing(const Frame *frame, const Expression *expression) {
+    VECTOR_EACH (variable, expression->variables)
+        if (candidates(frame, *variable).count == 0)
+            return true;
+    return false;
+}
+
+void frame_blame(Frame *frame, const Expression *expression, bool wanted, BlameVisitor visit,
+                 void *context) {
+    const bool alternatives = expression->kind != EXPRESSION_NOT && !needs_all(expression, wanted);
+    if (expression->children.count == 0 || (alternatives && frame->state) ||
+        ranges_over_nothing(frame, expression)) {
+        visit(context, frame, expression, wanted);
+    } else if (expression->kind == EXPRESSION_EXISTS || expression->kind == EXPRESSION_FORALL) {
+        blame_instances(frame, expression, 0, wanted, visit, context);
+    } else {
+        for (uint32_t i = 0; i < expression->children.count; i++) {
+            const Expression *child = &expression->children.items[i];
+            const bool value = child_wanted(expression, i, wanted);
+            if (!frame_allows(frame, child, value))
+                frame_blame(frame, child, value, visit, context);
+        }
+    }
+}
+
+char *frame_text(const Frame *frame, const Expression *part, bool wanted) {
+    Text text = {0};
+    text_append(&text, wanted ? "" : "(not ");
+    model_write_expression(frame->index->model, frame->scope, part, frame->binding, &text);
+    text_append(&text, wanted ? "" : ")");
+    return text_take(&text);
+}
+
+bool expression_is_static(const Model *model, const Expression *expression) {
+    if (expression->kind == EXPRESSION_ATOM)
+        return predicate_is_static(&model->predicates.items[expression->atom.predicate]);
+    VECTOR_EACH (child, expression->children)
+        if (!expression_is_static(model, child))
+            return false;
+    return true;
+}
+
+bool atom_mentions(const LiftedAtom *atom, uint32_t variable) {
+    VECTOR_EACH (term, atom->arguments)
+        if (term->is_variable && term->index == variable)
+            return true;
+    return false;
+}
+
+bool expression_mentions(const Expression *expression, uint32_t variable) {
+    VECTOR_EACH (child, expression->children)
+        if (expression_mentions(child, variable))
+            return true;
+    return atom_mentions(&expression->atom, variable);
+}

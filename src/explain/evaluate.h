@@ -1,0 +1,65 @@
+/* Evaluates the conditions of the lifted model, also for atoms that grounding removed.
+ *
+ * In a state the answer is exact. Without a state the question is whether the condition may ever
+ * hold, going by the facts that grounding kept. That answer errs only towards "yes", also where a
+ * variable is unbound or the fuel runs out, so a "no" is always a proof. */
+#pragma once
+
+#include "read/model.h"
+
+/* An argument of a pattern: one object or, where that is NO_ID, any object of a type. */
+typedef struct {
+    uint32_t object, type;
+} Slot;
+
+typedef VECTOR(Slot) Slots;
+typedef VECTOR(const AtomName *) AtomList;
+
+/* The facts of a task and those that are always true, by predicate and arguments. */
+typedef struct {
+    const Model *model;
+    const Task *task;
+    AtomList *by_predicate;
+    Interner atoms;
+    IdVector ids; /* for each of `atoms` its fact, or NO_ID if it is always true */
+} FactIndex;
+
+FactIndex fact_index_new(const Model *model, const Task *task);
+void fact_index_free(FactIndex *index);
+/* Whether the ground atom is true in the initial state. */
+bool fact_index_initially(const FactIndex *index, uint32_t predicate, const uint32_t *objects);
+
+bool slot_admits(const Model *model, Slot slot, uint32_t object);
+
+/* The variables of one scope and what they stand for. */
+typedef struct {
+    const FactIndex *index;
+    const Scope *scope;
+    uint32_t *binding;
+    const Word *state; /* may be NULL */
+    size_t *fuel;      /* the atoms that may still be looked at */
+} Frame;
+
+/* With no state and nothing bound. */
+Frame frame_new(const FactIndex *index, const Scope *scope, size_t *fuel);
+void frame_free(Frame *frame);
+/* The pattern that the atom stands for under the binding. The caller frees it. */
+Slots frame_slots(const Frame *frame, const LiftedAtom *atom);
+
+/* Whether the expression has the value `wanted`. */
+bool frame_allows(Frame *frame, const Expression *expression, bool wanted);
+
+/* Told of a part that lacks the value it should have, with the frame bound as it is there. */
+typedef void (*BlameVisitor)(void *context, Frame *frame, const Expression *part, bool wanted);
+
+/* Goes down from an expression that frame_allows refused to the parts that are at fault. In a state
+ * it stops at alternatives, none of which is missing by itself; otherwise it reaches literals. */
+void frame_blame(Frame *frame, const Expression *expression, bool wanted, BlameVisitor visit,
+                 void *context);
+/* The part as PDDL, negated unless `wanted`. The caller frees it. */
+char *frame_text(const Frame *frame, const Expression *part, bool wanted);
+
+/* Whether it reads only equalities and predicates that never change. */
+bool expression_is_static(const Model *model, const Expression *expression);
+bool atom_mentions(const LiftedAtom *atom, uint32_t variable);
+bool expression_mentions(const Expression *expression, uint32_t variable);

@@ -1,0 +1,44 @@
+#include "explain/remark.h"
+
+#include <string.h>
+
+enum { MOST_NAMED = 6 };
+
+void strings_free(Strings *strings) {
+    VECTOR_EACH (string, *strings)
+        free(*string);
+    VECTOR_FREE(*strings);
+}
+
+bool strings_have(const Strings *strings, const char *string) {
+    VECTOR_EACH (held, *strings)
+        if (strcmp(*held, string) == 0)
+            return true;
+    return false;
+}
+
+void strings_write(const Strings *strings, Text *out) {
+    const size_t named = strings->count <= MOST_NAMED ? strings->count : MOST_NAMED - 1;
+    for (size_t i = 0; i < named; i++) {
+        if (i > 0)
+            text_append(out, i + 1 == strings->count ? " and " : ", ");
+        text_append(out, strings->items[i]);
+    }
+    if (named < strings->count)
+        text_printf(out, " and %zu more", strings->count - named);
+}
+
+void remarks_add(Remarks *remarks, Place place, const char *format, ...) {
+    Text text = {0};
+    va_list arguments;
+    va_start(arguments, format);
+    text_vprintf(&text, format, arguments);
+    va_end(arguments);
+    VECTOR_PUSH(*remarks, (Remark){text_take(&text), place});
+}
+
+void remarks_free(Remarks *remarks) {
+    VECTOR_EACH (remark, *remarks)
+        free(remark->text);
+    VECTOR_FREE(*remarks);
+}
