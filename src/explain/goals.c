@@ -1,0 +1,199 @@
+/* Dualise and advance. The frontier holds the minimal sets that lie within no achievable set found
+ * so far. One that proves achievable is grown to a maximal set, which moves the frontier on. One
+ * that does not is a minimal conflict, as all its subsets lie within achievable sets. */
+#include "explain/goals.h"
+
+#include "explain/conflict.h"
+#include "task/state.h"
+
+typedef struct {
+    Inquiry *inquiry;
+    PlanScope scope;
+    IdVector parts;
+    IdSets frontier;
+    GoalSets *sets;
+} Analysis;
+
+static bool contains(const IdVector *set, uint32_t id) {
+    return ids_find(set->items, set->count, id) != SIZE_MAX;
+}
+
+static bool lies_within(const IdVector *inner, const IdVector *outer) {
+    VECTOR_EACH (id, *inner)
+        if (!contains(outer, *id))
+            return false;
+    return true;
+}
+
+static bool covers_any(const IdVector *set, const IdSets *others) {
+    VECTOR_EACH (other, *others)
+        if (lies_within(other, set))
+            return true;
+    return false;
+}
+
+static IdVector ids_with(const IdVector *set, uint32_t id) {
+    IdVector larger = ids_without(set, SIZE_MAX);
+    VECTOR_PUSH(larger, id);
+    ids_sort_unique(&larger);
+    return larger;
+}
+
+static void id_sets_free(IdSets *sets) {
+    VECTOR_EACH (set, *sets)
+        VECTOR_FREE(*set);
+    VECTOR_FREE(*sets);
+}
+
+/* If the set is achievable, it gains whatever else the witness achieves. */
+static bool achieve(Analysis *analysis, IdVector *set, bool *achievable, Error *error) {
+    Inquiry *inquiry = analysis->inquiry;
+    const Task *task = inquiry->task;
+    budget_report(inquiry->budget, "comparing goals: %zu achievable sets, %zu conflicts",
+                  analysis->sets->achievable.count, analysis->sets->conflicts.count);
+    Queries queries = {0};
+    VECTOR_EACH (entry, analysis->scope.constraints)
+        VECTOR_PUSH(queries, *entry);
+    VECTOR_EACH (part, *set)
+        VECTOR_PUSH(queries, inquiry_goal(inquiry, *part));
+    const PlanScope scope = {analysis->scope.horizon, {queries.items, queries.count}};
+    Existence answer;
+    const bool finished =
+        exists_with(inquiry_goalless(inquiry), scope, NULL, inquiry->budget, &answer, error);
+    VECTOR_FREE(queries);
+    if (!finished)
+        return false;
+    *achievable = answer.exists;
+    if (answer.exists) {
+        Word *states = plan_states(task, &answer.plan);
+        const Word *last = states + answer.plan.count * state_words(task);
+        set->count = 0;
+        VECTOR_EACH (part, analysis->parts)
+            if (condition_holds(task, &task->goal_parts[*part].condition, last))
+                VECTOR_PUSH(*set, *part);
+        free(states);
+    }
+    existence_free(&answer);
+    return true;
+}
+
+static bool grow(Analysis *analysis, IdVector *set, Error *error) {
+    VECTOR_EACH (part, analysis->parts) {
+        if (contains(set, *part))
+            continue;
+        IdVector larger = ids_with(set, *part);
+        bool achievable = false;
+        const bool hopeless = larger.count == analysis->parts.count ||
+                              covers_any(&larger, &analysis->sets->conflicts);
+        const bool finished = hopeless || achieve(analysis, &larger, &achievable, error);
+        if (achievable) {
+            VECTOR_FREE(*set);
+            *set = larger;
+        } else {
+            VECTOR_FREE(larger);
+        }
+        if (!finished)
+            return false;
+    }
+    return true;
+}
+
+/* Replaces each frontier set within `achieved` by its minimal extensions beyond it. */
+static bool advance(Analysis *analysis, const IdVector *achieved, Error *error) {
+    IdSets beyond = {0}, within = {0}, extended = {0};
+    VECTOR_EACH (set, analysis->frontier) {
+        IdSets *side = lies_within(set, achieved) ? &within : &beyond;
+        VECTOR_PUSH(*side, *set);
+    }
+    bool finished = true;
+    VECTOR_EACH (set, within) {
+        finished = finished && budget_poll(analysis->inquiry->budget, error);
+        VECTOR_EACH (part, analysis->parts) {
+            if (!finished || contains(achieved, *part))
+                continue;
+            IdVector larger = ids_with(set, *part);
+            if (covers_any(&larger, &beyond) || covers_any(&larger, &analysis->sets->conflicts))
+                VECTOR_FREE(larger);
+            else
+                VECTOR_PUSH(extended, larger);
+        }
+    }
+    VECTOR_EACH (set, extended)
+        VECTOR_PUSH(beyond, *set);
+    VECTOR_FREE(extended);
+    id_sets_free(&within);
+    VECTOR_FREE(analysis->frontier);
+    analysis->frontier = beyond;
+    return finished;
+}
+
+static bool settle_next(Analysis *analysis, Error *error) {
+    GoalSets *sets = analysis->sets;
+    if (sets->achievable.count + sets->conflicts.count >= LIMIT_GOAL_SETS)
+        return FAIL(error, ERROR_SIZE,
+                    "not finished: the goals form more than %d sets, which is the limit; try a "
+                    "horizon nearer to the shortest plan's length, which `why` gives",
+                    LIMIT_GOAL_SETS);
+    IdVector set = ids_without(&VECTOR_LAST(analysis->frontier), SIZE_MAX);
+    bool achievable = false;
+    if (!achieve(analysis, &set, &achievable, error) || (achievable && !grow(analysis, &set, error))) {
+        VECTOR_FREE(set);
+        return false;
+    }
+    if (achievable) {
+        VECTOR_PUSH(sets->achievable, set);
+        return advance(analysis, &set, error);
+    }
+    VECTOR_PUSH(sets->conflicts, set);
+    free(VECTOR_POP(analysis->frontier).items);
+    return true;
+}
+
+static int compare_members(const IdVector *a, const IdVector *b) {
+    for (size_t i = 0; i < a->count; i++)
+        if (a->items[i] != b->items[i])
+            return a->items[i] < b->items[i] ? -1 : 1;
+    return 0;
+}
+
+static int smaller_first(const void *left, const void *right) {
+    const IdVector *a = left, *b = right;
+    return a->count == b->count ? compare_members(a, b) : a->count < b->count ? -1 : 1;
+}
+
+static int larger_first(const void *left, const void *right) {
+    const IdVector *a = left, *b = right;
+    return a->count == b->count ? compare_members(a, b) : a->count > b->count ? -1 : 1;
+}
+
+bool goals_analyse(Inquiry *inquiry, PlanScope scope, GoalSets *sets, Error *error) {
+    *sets = (GoalSets){0};
+    bool solvable;
+    if (!any_plan_with(inquiry->reasoner, scope, NULL, inquiry->budget, &solvable, error))
+        return false;
+    if (solvable) {
+        VECTOR_PUSH(sets->achievable, inquiry_goal_parts(inquiry));
+        return true;
+    }
+    Analysis analysis = {inquiry, scope, inquiry_goal_parts(inquiry), .sets = sets};
+    VECTOR_PUSH(analysis.frontier, (IdVector){0});
+    bool finished = true;
+    while (finished && analysis.frontier.count > 0)
+        finished = settle_next(&analysis, error);
+    id_sets_free(&analysis.frontier);
+    VECTOR_FREE(analysis.parts);
+    if (!finished) {
+        goal_sets_free(sets);
+        return false;
+    }
+    if (sets->achievable.count > 1)
+        qsort(sets->achievable.items, sets->achievable.count, sizeof(IdVector), larger_first);
+    if (sets->conflicts.count > 1)
+        qsort(sets->conflicts.items, sets->conflicts.count, sizeof(IdVector), smaller_first);
+    return true;
+}
+
+void goal_sets_free(GoalSets *sets) {
+    id_sets_free(&sets->achievable);
+    id_sets_free(&sets->conflicts);
+}

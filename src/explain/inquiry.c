@@ -1,0 +1,99 @@
+#include "explain/inquiry.h"
+
+/* A budget of no seconds would have no limit. */
+static const double LEAST_SECONDS = 1e-6;
+
+Inquiry inquiry_new(Space *space, Budget *budget, double effort) {
+    return (Inquiry){.space = space,
+                     .task = space_task(space),
+                     .model = space_loaded(space)->model,
+                     .reasoner = space_reasoner(space),
+                     .budget = budget,
+                     .effort = effort};
+}
+
+void inquiry_free(Inquiry *inquiry) {
+    fact_index_free(&inquiry->index);
+    if (inquiry->goalless_reasoner)
+        reasoner_free(inquiry->goalless_reasoner);
+    VECTOR_EACH (query, inquiry->goal_queries)
+        query_free(*query);
+    VECTOR_FREE(inquiry->goal_queries);
+}
+
+const FactIndex *inquiry_index(Inquiry *inquiry) {
+    if (!inquiry->index.model)
+        inquiry->index = fact_index_new(inquiry->model, inquiry->task);
+    return &inquiry->index;
+}
+
+Reasoner *inquiry_goalless(Inquiry *inquiry) {
+    if (!inquiry->goalless_reasoner) {
+        inquiry->goalless = *inquiry->task;
+        inquiry->goalless.goal = (Condition){.rest = FORMULA_TRUE};
+        inquiry->goalless.storage = NULL;
+        inquiry->goalless_reasoner = space_sibling(inquiry->space, &inquiry->goalless);
+    }
+    return inquiry->goalless_reasoner;
+}
+
+const Query *inquiry_goal(Inquiry *inquiry, uint32_t part) {
+    for (uint32_t next = (uint32_t)inquiry->goal_queries.count; next <= part; next++)
+        VECTOR_PUSH(inquiry->goal_queries, query_goal_part(inquiry->task, next));
+    return inquiry->goal_queries.items[part];
+}
+
+IdVector inquiry_goal_parts(const Inquiry *inquiry) {
+    IdVector parts = {0};
+    Interner texts = {0};
+    for (uint32_t part = 0; part < inquiry->task->goal_part_count; part++)
+        if (intern_string(&texts, inquiry->task->goal_parts[part].text) == parts.count)
+            VECTOR_PUSH(parts, part);
+    intern_free(&texts);
+    return parts;
+}
+
+void attempt_begin(Inquiry *inquiry, double share, Attempt *attempt) {
+    const double seconds = inquiry->effort * share;
+    budget_init(&attempt->budget, inquiry->budget,
+                seconds > LEAST_SECONDS ? seconds : LEAST_SECONDS, 0);
+    attempt->start = budget_now();
+}
+
+bool attempt_end(Inquiry *inquiry, const Attempt *attempt, bool finished, Error *error) {
+    inquiry->effort -= budget_now() - attempt->start;
+    if (finished)
+        return true;
+    if (!error_gave_up(error))
+        return false;
+    error_clear(error);
+    return budget_poll(inquiry->budget, error);
+}
+
+bool inquiry_try_scope(Inquiry *inquiry, PlanScope *scope, bool *known, Error *error) {
+    Attempt attempt;
+    attempt_begin(inquiry, 1, &attempt);
+    *known = space_scope(inquiry->space, &attempt.budget, scope, error);
+    return attempt_end(inquiry, &attempt, *known, error);
+}
+
+bool exists_with(Reasoner *reasoner, PlanScope scope, const Query *extra, Budget *budget,
+                 Existence *answer, Error *error) {
+    *answer = (Existence){0};
+    if (!extra)
+        return reasoner_exists(reasoner, scope, budget, answer, error);
+    PlanScope narrow = scope_with(scope, extra);
+    const bool finished = reasoner_exists(reasoner, narrow, budget, answer, error);
+    scope_release(&narrow);
+    return finished;
+}
+
+bool any_plan_with(Reasoner *reasoner, PlanScope scope, const Query *extra, Budget *budget,
+                   bool *exists, Error *error) {
+    Existence answer;
+    if (!exists_with(reasoner, scope, extra, budget, &answer, error))
+        return false;
+    *exists = answer.exists;
+    existence_free(&answer);
+    return true;
+}

@@ -1,0 +1,55 @@
+/* One explanation in the making: the space that it is about, and the effort that it may spend.
+ *
+ * Questions within the horizon always end, and run under the user's budget. Those about plans of
+ * any length may not, so they share a bounded effort, and may be left open. */
+#pragma once
+
+#include "explain/evaluate.h"
+#include "space/space.h"
+
+typedef struct {
+    Space *space;
+    const Task *task;
+    const Model *model; /* NULL for a .sas file */
+    Reasoner *reasoner;
+    Budget *budget;
+    double effort; /* the seconds that are left of it */
+
+    /* Made when they are first needed. */
+    FactIndex index;
+    Task goalless;
+    Reasoner *goalless_reasoner;
+    VECTOR(Query *) goal_queries;
+} Inquiry;
+
+/* An inquiry must not be moved once it has been used. */
+Inquiry inquiry_new(Space *space, Budget *budget, double effort);
+void inquiry_free(Inquiry *inquiry);
+
+/* There must be a model. */
+const FactIndex *inquiry_index(Inquiry *inquiry);
+/* Its plans are all the sequences of applicable operators. */
+Reasoner *inquiry_goalless(Inquiry *inquiry);
+const Query *inquiry_goal(Inquiry *inquiry, uint32_t part);
+/* The goal parts, but for repeats. The caller frees them. */
+IdVector inquiry_goal_parts(const Inquiry *inquiry);
+
+/* A budget for a share of the effort that is left. */
+typedef struct {
+    Budget budget;
+    double start;
+} Attempt;
+
+void attempt_begin(Inquiry *inquiry, double share, Attempt *attempt);
+/* Takes the outcome of the work. Clears the error if only the attempt ran out, and is then true. */
+MUST_CHECK bool attempt_end(Inquiry *inquiry, const Attempt *attempt, bool finished, Error *error);
+
+/* The space's scope, unless finding the shortest plan for it takes more than the effort. */
+MUST_CHECK bool inquiry_try_scope(Inquiry *inquiry, PlanScope *scope, bool *known, Error *error);
+
+/* Whether some plan in the scope satisfies `extra` as well, which may be NULL. */
+MUST_CHECK bool exists_with(Reasoner *reasoner, PlanScope scope, const Query *extra, Budget *budget,
+                            Existence *answer, Error *error);
+/* The same without the witness. */
+MUST_CHECK bool any_plan_with(Reasoner *reasoner, PlanScope scope, const Query *extra,
+                              Budget *budget, bool *exists, Error *error);

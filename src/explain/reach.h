@@ -1,0 +1,35 @@
+/* Questions with no horizon: whether any sequence of steps does what is asked, and how soon.
+ *
+ * "Never" comes from a proof or from visiting every state, and a length is always the least. What
+ * the effort does not settle is left open. */
+#pragma once
+
+#include "explain/inquiry.h"
+
+typedef enum { REACH_OPEN, REACH_FOUND, REACH_NEVER } ReachOutcome;
+
+typedef struct {
+    ReachOutcome outcome;
+    uint32_t length; /* the least if it is found; otherwise no shorter sequence does it */
+} Reach;
+
+typedef enum {
+    DEPTH_PROOFS, /* no search */
+    DEPTH_GLANCE, /* and a search of a fixed, small size */
+    DEPTH_FULL,   /* and the inquiry's effort */
+} Depth;
+
+typedef struct {
+    Condition goal;
+    Constraints constraints;
+    uint32_t least; /* it is known that no shorter sequence does it */
+    Depth depth;
+} Quest;
+
+MUST_CHECK bool reach_find(Inquiry *inquiry, Quest quest, Reach *reach, Error *error);
+
+/* No sequence that satisfies the constraints ends in a state with all of `wanted`, positions in
+ * `conditions`. Shrinks them to a set of which that is still true, and which is minimal unless the
+ * effort ran out. Conditions with a formula must be the task's goal parts of the same position. */
+MUST_CHECK bool reach_shrink(Inquiry *inquiry, const GoalPart *conditions, Constraints constraints,
+                             IdVector *wanted, bool *minimal, Error *error);
