@@ -104,12 +104,6 @@ static bool find_misfit_action(const FactIndex *index, const Need *need, Ending 
     return false;
 }
 
-static char *initial_text(const Model *model, const LiftedAtom *atom) {
-    Text text = {0};
-    model_write_atom(model, NULL, atom, NULL, &text);
-    return text_take(&text);
-}
-
 /* A fact of :init would meet the need, but for the type of one of its objects. */
 static bool find_misfit_fact(const Model *model, const Need *need, Ending *ending) {
     VECTOR_EACH (atom, model->init) {
@@ -123,7 +117,7 @@ static bool find_misfit_fact(const Model *model, const Need *need, Ending *endin
             }
         if (misfits != 1 || need->slots.items[last].object != NO_ID)
             continue;
-        char *fact = initial_text(model, atom);
+        char *fact = lifted_text(model, NULL, atom);
         char *user = text_format("%s is in :init", fact);
         blame_type(model, atom->arguments.items[last].index, need->slots.items[last].type, user,
                    ending);
@@ -167,7 +161,7 @@ static bool mostly_symmetric(const FactIndex *index, uint32_t predicate, size_t 
 static void blame_order(const FactIndex *index, const LiftedAtom *twin, size_t a, size_t b,
                         Ending *ending) {
     const bool one_way = mostly_symmetric(index, twin->predicate, a, b);
-    char *fact = initial_text(index->model, twin);
+    char *fact = lifted_text(index->model, NULL, twin);
     ending->kind = one_way ? ENDING_ONE_WAY : ENDING_SWAPPED;
     ending->verdict.place = twin->place;
     ending->advice = text_format("%s is in :init. %s", fact,

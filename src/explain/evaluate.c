@@ -128,7 +128,7 @@ static bool needs_all(const Expression *expression, bool wanted) {
     return (expression->kind == EXPRESSION_AND || expression->kind == EXPRESSION_FORALL) == wanted;
 }
 
-static bool child_wanted(const Expression *expression, uint32_t child, bool wanted) {
+bool child_wanted(const Expression *expression, uint32_t child, bool wanted) {
     const bool negated =
         expression->kind == EXPRESSION_NOT || (expression->kind == EXPRESSION_IMPLY && child == 0);
     return wanted != negated;
@@ -213,6 +213,12 @@ void frame_blame(Frame *frame, const Expression *expression, bool wanted, BlameV
                 frame_blame(frame, child, value, visit, context);
         }
     }
+}
+
+char *lifted_text(const Model *model, const Scope *scope, const LiftedAtom *atom) {
+    Text text = {0};
+    model_write_atom(model, scope, atom, NULL, &text);
+    return text_take(&text);
 }
 
 char *frame_text(const Frame *frame, const Expression *part, bool wanted) {

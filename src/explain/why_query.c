@@ -68,7 +68,7 @@ static bool explain_stuck_atom(Inquiry *inquiry, const Query *query, Explanation
     const AtomSet *atoms = &query->atoms;
     const uint32_t first = atoms->ids.items[0];
     if (query->kind == QUERY_AT_STEP) {
-        Query *untimed = query_of_atoms(inquiry->task, QUERY_OCCURS, atom_set_copy(atoms), 0);
+        Query *untimed = query_pattern(inquiry->task, atoms->facts, atoms->symbol, atoms->arguments.items);
         Reach reach;
         const bool finished = reach_with(inquiry, ANYWHERE, untimed, 0, &reach, error);
         if (finished && reach.outcome == REACH_FOUND)

@@ -1,0 +1,14 @@
+/* The checks behind lint that read the lifted model. */
+#pragma once
+
+#include "explain/lint.h"
+
+/* The finding is valid until the next one is added. */
+PRINTF_LIKE(6)
+Finding *findings_add(Findings *findings, Severity severity, const char *kind, const char *subject,
+                      Place place, const char *format, ...);
+
+/* Predicates, parameters, objects and types that are declared to no purpose. */
+void lint_declarations(const Model *model, const Task *task, Findings *findings);
+/* Effects that undo themselves, and deletes, inequalities and connections that seem forgotten. */
+MUST_CHECK bool lint_slips(Inquiry *inquiry, Findings *findings, Error *error);

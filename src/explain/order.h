@@ -1,0 +1,23 @@
+/* When each landmark first holds, and which landmarks come before which in every plan. */
+#pragma once
+
+#include "ddnnf/planset.h"
+#include "explain/inquiry.h"
+
+/* Starts with its landmarks' `fact` and `id` set, and the rest {0}. */
+typedef struct {
+    VECTOR(FirstSteps) landmarks;
+    size_t row_words;
+    Word *preceding; /* row b holds each a such that "a before b" holds in every plan */
+} Order;
+
+/* Reads it off `set`, the circuit under the scope, or where that is NULL asks for plans that would
+ * widen a window or break an ordering until there are none. */
+MUST_CHECK bool order_find(Inquiry *inquiry, PlanScope scope, PlanSet *set, Order *order,
+                           Error *error);
+void order_free(Order *order);
+
+/* The positions of the landmarks, sorted so that each comes after all that precede it. */
+IdVector order_sequence(const Order *order);
+/* The set of those that precede the landmark with none between. The caller frees it. */
+Word *order_direct(const Order *order, size_t landmark);
