@@ -15,4 +15,6 @@ void render_landmark_patterns(const json_t *result, Page *page);
 /* Each refuses a change that is known to leave no plan, before the space is changed: it adds the
  * minimal conflict to the result, puts the whole explanation in an ERROR_REFUSED, and is false. */
 MUST_CHECK bool refuse_entries(Call *call, const Entries *added, Error *error);
+/* For steps in place of those of the route. */
+MUST_CHECK bool refuse_prefix(Call *call, const Entries *steps, Error *error);
 MUST_CHECK bool refuse_horizon(Call *call, uint32_t horizon, Error *error);

@@ -8,9 +8,9 @@ enum { FUEL = 3000000, FUEL_FOR_PROVIDER = 100000, MOST_NODES = 2000 };
  * precondition that would still be missing once this one was mended. */
 enum { COST_PICKED = 2, COST_ALSO_MISSING = 100, COST_PICKED_CIRCLE = 40 };
 static const unsigned ENDING_COSTS[] = {
-    [ENDING_ONE_WAY] = 0,    [ENDING_WRONG_TYPE] = 10, [ENDING_NO_ACTION] = 20,
-    [ENDING_SWAPPED] = 30,   [ENDING_NOT_GIVEN] = 40,  [ENDING_CIRCLE] = 45,
-    [ENDING_FIXED] = 150,    [ENDING_UNTRACED] = 100000,
+    [ENDING_ONE_WAY] = 0,  [ENDING_WRONG_TYPE] = 10,   [ENDING_NO_ACTION] = 20,
+    [ENDING_SWAPPED] = 30, [ENDING_NOT_GIVEN] = 40,    [ENDING_CIRCLE] = 45,
+    [ENDING_FIXED] = 150,  [ENDING_UNTRACED] = 100000,
 };
 
 /* How a node was come to. */
@@ -235,9 +235,9 @@ static void follow_instances(Provider *provider, Frame *frame) {
     const uint32_t variable = pick_variable(provider, frame);
     if (variable == NO_ID) {
         provider->others = 0;
-        end_at(provider, frame, "all of its conditions at once", provider->place, ENDING_FIXED,
-               (Remark){mem_strdup("each can hold, but they contradict each other"),
-                        provider->place});
+        end_at(
+            provider, frame, "all of its conditions at once", provider->place, ENDING_FIXED,
+            (Remark){mem_strdup("each can hold, but they contradict each other"), provider->place});
         return;
     }
     provider->picked = true;
@@ -311,7 +311,8 @@ static void expand(Search *search, uint32_t id) {
             const bool adding = node.need.wanted;
             const LiftedAtom *atoms = adding ? effect->adds.items : effect->deletes.items;
             for (uint32_t i = 0; i < (adding ? effect->adds.count : effect->deletes.count); i++)
-                provided |= try_provider(provider, &action->scope, &action->precondition, atoms + i);
+                provided |=
+                    try_provider(provider, &action->scope, &action->precondition, atoms + i);
         }
     VECTOR_EACH (rule, model->rules) {
         const Provider provider = {search, id, .is_rule = true, .place = rule->head.place};

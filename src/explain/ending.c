@@ -67,10 +67,10 @@ static void blame_type(const Model *model, uint32_t object, uint32_t type, const
     const char *wanted = model->types.items[type].name;
     free(ending->verdict.text);
     ending->kind = ENDING_WRONG_TYPE;
-    ending->verdict = (Remark){text_format("%s, but %s has type %s, not %s", user, declared->name,
-                                           model->types.items[declared->types.items[0]].name,
-                                           wanted),
-                               declared->place};
+    ending->verdict =
+        (Remark){text_format("%s, but %s has type %s, not %s", user, declared->name,
+                             model->types.items[declared->types.items[0]].name, wanted),
+                 declared->place};
     ending->advice = text_format("Should %s have type %s?", declared->name, wanted);
 }
 
@@ -218,12 +218,13 @@ Ending ending_unprovided(const FactIndex *index, const Need *need) {
     const Predicate *predicate = &model->predicates.items[need->predicate];
     char *fact = need_text(model, need);
     const bool given = predicate_is_static(predicate) && index->by_predicate[need->predicate].count;
-    Ending ending = {given ? ENDING_NOT_GIVEN : ENDING_NO_ACTION,
-                     {text_format(predicate->is_derived ? "no rule derives %s"
-                                                        : "%s is not in :init, and no action adds it",
-                                  fact),
-                      predicate->is_derived ? predicate->place : model->init_place},
-                     NULL};
+    Ending ending = {
+        given ? ENDING_NOT_GIVEN : ENDING_NO_ACTION,
+        {text_format(predicate->is_derived ? "no rule derives %s"
+                                           : "%s is not in :init, and no action adds it",
+                     fact),
+         predicate->is_derived ? predicate->place : model->init_place},
+        NULL};
     if (given && has_other_role(model, need))
         ending.kind = ENDING_FIXED;
     const bool suspect = find_misfit_action(index, need, &ending) ||

@@ -41,8 +41,8 @@ void explanation_free(Explanation *explanation);
 /* As JSON has it: "dead_end". */
 const char *reason_name(Reason reason);
 
-PRINTF_LIKE(3) void explanation_sum_up(Explanation *explanation, Reason reason, const char *format,
-                                       ...);
+PRINTF_LIKE(3)
+void explanation_sum_up(Explanation *explanation, Reason reason, const char *format, ...);
 PRINTF_LIKE(2) void explanation_detail(Explanation *explanation, const char *format, ...);
 PRINTF_LIKE(2) void explanation_advise(Explanation *explanation, const char *format, ...);
 /* Takes over the chain. */

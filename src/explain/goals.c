@@ -136,7 +136,8 @@ static bool settle_next(Analysis *analysis, Error *error) {
                     LIMIT_GOAL_SETS);
     IdVector set = ids_without(&VECTOR_LAST(analysis->frontier), SIZE_MAX);
     bool achievable = false;
-    if (!achieve(analysis, &set, &achievable, error) || (achievable && !grow(analysis, &set, error))) {
+    if (!achieve(analysis, &set, &achievable, error) ||
+        (achievable && !grow(analysis, &set, error))) {
         VECTOR_FREE(set);
         return false;
     }

@@ -41,14 +41,15 @@ static bool check_solvable(Inquiry *inquiry, Findings *findings, bool *unsolvabl
         char *goals = goals_text(inquiry->task->goal_parts, &explanation.goals);
         const bool exclusive = explanation.reason == REASON_EXCLUSIVE;
         const bool one = explanation.goals.count == 1;
-        adopt(findings_add(findings, SEVERITY_WARNING,
-                           exclusive ? "exclusive_goals" : "unreachable_goal", goals,
-                           inquiry->model
-                               ? inquiry->model->goal.children.items[explanation.goals.items[0]].place
-                               : (Place){0},
-                           "the %s %s %s", one ? "goal" : "goals", goals,
-                           exclusive ? "never hold together" : "can never be reached"),
-              &explanation);
+        adopt(
+            findings_add(findings, SEVERITY_WARNING,
+                         exclusive ? "exclusive_goals" : "unreachable_goal", goals,
+                         inquiry->model
+                             ? inquiry->model->goal.children.items[explanation.goals.items[0]].place
+                             : (Place){0},
+                         "the %s %s %s", one ? "goal" : "goals", goals,
+                         exclusive ? "never hold together" : "can never be reached"),
+            &explanation);
         free(goals);
     }
     explanation_free(&explanation);
@@ -128,7 +129,8 @@ static bool check_actions(Inquiry *inquiry, bool unsolvable, Lint *lint, Error *
     bool finished = true;
     for (uint32_t action = 0, traced = 0; finished && action < vocabulary->action_count; action++) {
         const char *name = vocabulary->actions[action].name;
-        const Place place = inquiry->model ? inquiry->model->actions.items[action].place : (Place){0};
+        const Place place =
+            inquiry->model ? inquiry->model->actions.items[action].place : (Place){0};
         if (unsolvable || !instances[action].may_apply)
             lint->actions[action].use = USE_NONE;
         if (instances[action].may_apply)
@@ -138,11 +140,13 @@ static bool check_actions(Inquiry *inquiry, bool unsolvable, Lint *lint, Error *
                          "%s never changes a state: wherever it can apply, it is idle", name);
             continue;
         }
-        Finding *finding = findings_add(&lint->findings, unsolvable ? SEVERITY_WARNING : SEVERITY_NOTE,
-                                        "dead_action", name, place, "%s can never apply", name);
+        Finding *finding =
+            findings_add(&lint->findings, unsolvable ? SEVERITY_WARNING : SEVERITY_NOTE,
+                         "dead_action", name, place, "%s can never apply", name);
         if (traced++ < MOST_TRACED)
-            finished = trace_dead_action(inquiry, action, instances[action].sample, finding, error) &&
-                       budget_poll(inquiry->budget, error);
+            finished =
+                trace_dead_action(inquiry, action, instances[action].sample, finding, error) &&
+                budget_poll(inquiry->budget, error);
         else
             finding->advice = mem_strdup("`why` with one of its operators gives the cause.");
     }
@@ -167,8 +171,9 @@ static bool settle_use(Inquiry *inquiry, Budget *budget, ActionUse *actions, Err
     BITSET_EACH (action, used, bitset_words(task->vocabulary->action_count)) {
         Query *pattern = pattern_of_action(task, (uint32_t)action);
         bool landmark;
-        finished = budget_poll(budget, error) &&
-                   pattern_is_landmark(inquiry, scope, &verdicts, pattern, budget, &landmark, error);
+        finished =
+            budget_poll(budget, error) &&
+            pattern_is_landmark(inquiry, scope, &verdicts, pattern, budget, &landmark, error);
         query_free(pattern);
         if (!finished)
             break;

@@ -92,18 +92,19 @@ static void note_model(Uses *uses, const Task *task) {
 static void check_predicate(const Uses *uses, uint32_t id, Findings *findings) {
     const Predicate *predicate = &uses->model->predicates.items[id];
     const char *name = predicate->name;
-    const bool made_true = predicate->is_derived || predicate->is_added || bitset_has(uses->given, id);
+    const bool made_true =
+        predicate->is_derived || predicate->is_added || bitset_has(uses->given, id);
     if (!bitset_has(uses->read, id))
         findings_add(findings, SEVERITY_NOTE, "never_read", name, predicate->place,
                      "the predicate %s is never read: no condition or goal mentions it", name);
     else if (!made_true)
         /* A static one may only be empty in this problem. */
-        findings_add(findings,
-                     predicate->is_deleted && bitset_has(uses->needed, id) ? SEVERITY_WARNING
-                                                                           : SEVERITY_NOTE,
-                     "never_true", name, predicate->place,
-                     "the predicate %s is never made true: it is not in :init, and no action adds it",
-                     name);
+        findings_add(
+            findings,
+            predicate->is_deleted && bitset_has(uses->needed, id) ? SEVERITY_WARNING
+                                                                  : SEVERITY_NOTE,
+            "never_true", name, predicate->place,
+            "the predicate %s is never made true: it is not in :init, and no action adds it", name);
 }
 
 static bool effect_mentions(const LiftedEffect *effect, uint32_t variable) {
@@ -127,10 +128,10 @@ static void check_parameters(const Model *model, const Action *action, Findings 
             continue;
         const Variable *parameter = &action->scope.items[i];
         const uint32_t copies = model->types.items[parameter->type].members.count;
-        Finding *finding = findings_add(findings, copies > 1 ? SEVERITY_WARNING : SEVERITY_NOTE,
-                                        "unused_parameter", action->name, parameter->place,
-                                        "%s does not use its parameter %s", action->name,
-                                        parameter->name);
+        Finding *finding =
+            findings_add(findings, copies > 1 ? SEVERITY_WARNING : SEVERITY_NOTE,
+                         "unused_parameter", action->name, parameter->place,
+                         "%s does not use its parameter %s", action->name, parameter->name);
         if (copies > 1)
             finding->advice = text_format("Each of its steps is counted %u times over. Is a "
                                           "precondition missing?",

@@ -49,7 +49,8 @@ static void check_add_and_delete(const Linter *linter, const Action *action,
                 continue;
             char *atom = lifted_text(linter->model, &action->scope, added);
             /* Deleting and adding a precondition is an idiom for locking out parallel steps. */
-            findings_add(linter->findings, is_required(action, added) ? SEVERITY_NOTE : SEVERITY_WARNING,
+            findings_add(linter->findings,
+                         is_required(action, added) ? SEVERITY_NOTE : SEVERITY_WARNING,
                          "add_and_delete", action->name, deleted->place,
                          "%s both adds and deletes %s; the add wins", action->name, atom);
             free(atom);
@@ -134,10 +135,9 @@ static bool check_kept(const Linter *linter, const Action *action, const LiftedA
         return false;
     char *old = lifted_text(model, &action->scope, needed);
     char *fresh = lifted_text(model, &action->scope, added);
-    Finding *finding = findings_add(linter->findings, SEVERITY_WARNING, "forgotten_delete",
-                                    action->name, added->place,
-                                    "%s needs %s and adds %s, but does not delete %s", action->name,
-                                    old, fresh, old);
+    Finding *finding = findings_add(
+        linter->findings, SEVERITY_WARNING, "forgotten_delete", action->name, added->place,
+        "%s needs %s and adds %s, but does not delete %s", action->name, old, fresh, old);
     finding->advice =
         moves ? text_format("Both hold afterwards. Is (not %s) missing from the effect?", old)
               : text_format("%s trades them the other way. Is (not %s) missing from the effect?",

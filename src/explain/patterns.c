@@ -159,23 +159,26 @@ static int compare_strings(const void *left, const void *right) {
 }
 
 bool patterns_find(Inquiry *inquiry, PlanScope scope, const Verdicts *verdicts,
-                   const Query *pattern, Strings *found, Error *error) {
-    Descent descent = {inquiry, scope, verdicts, pattern->atoms.symbol,
-                       (uint32_t)pattern->atoms.arguments.count, .found = found};
-    IdVector operators = {0};
-    VECTOR_EACH (id, pattern->atoms.ids)
-        if (bitset_has(verdicts->brave, *id))
-            VECTOR_PUSH(operators, *id);
-    const size_t known = found->count;
-    bool landmark;
-    const bool finished = descend(&descent, &operators, &landmark, error);
-    if (found->count > known)
-        qsort(found->items + known, found->count - known, sizeof *found->items, compare_strings);
-    VECTOR_FREE(operators);
+                   const Word *candidates, Strings *found, Error *error) {
+    const Task *task = inquiry->task;
+    IdVector *by_action = NEW_ARRAY(IdVector, task->vocabulary->action_count);
+    BITSET_EACH (id, candidates, bitset_words(task->operator_count))
+        VECTOR_PUSH(by_action[task->operators[id].name.symbol], (OperatorId)id);
+    Descent descent = {inquiry, scope, verdicts, .found = found};
+    bool finished = true, landmark;
+    for (uint32_t action = 0; action < task->vocabulary->action_count; action++) {
+        descent.action = action;
+        descent.arity = task->vocabulary->actions[action].parameter_types.count;
+        finished = finished && descend(&descent, &by_action[action], &landmark, error);
+        VECTOR_FREE(by_action[action]);
+        VECTOR_FREE(descent.is_landmark);
+        intern_free(&descent.seen);
+    }
+    if (found->count > 1)
+        qsort(found->items, found->count, sizeof *found->items, compare_strings);
     VECTOR_EACH (witness, descent.witnesses)
         VECTOR_FREE(*witness);
     VECTOR_FREE(descent.witnesses);
-    VECTOR_FREE(descent.is_landmark);
-    intern_free(&descent.seen);
+    free(by_action);
     return finished;
 }

@@ -10,10 +10,10 @@ MUST_CHECK bool pattern_is_landmark(Inquiry *inquiry, PlanScope scope, const Ver
                                     const Query *pattern, Budget *budget, bool *landmark,
                                     Error *error);
 
-/* Adds, sorted, the patterns within `pattern` that every plan matches, though no narrower pattern
- * and no single operator does. */
+/* Finds, sorted, the patterns that every plan matches, though no narrower pattern and no single
+ * operator does. `candidates` are the brave operators that some pattern matches, or all of them. */
 MUST_CHECK bool patterns_find(Inquiry *inquiry, PlanScope scope, const Verdicts *verdicts,
-                              const Query *pattern, Strings *found, Error *error);
+                              const Word *candidates, Strings *found, Error *error);
 
 /* The pattern of all of an action's operators. */
 Query *pattern_of_action(const Task *task, uint32_t action);

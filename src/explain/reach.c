@@ -71,7 +71,8 @@ bool reach_find(Inquiry *inquiry, Quest quest, Reach *reach, Error *error) {
         return true;
     Sweep *sweep = sweep_new(&task, quest.constraints);
     const bool finished = sweep_run(sweep, GLANCE_WORK, inquiry->budget, reach, error);
-    if (finished && reach->outcome == REACH_OPEN && quest.depth == DEPTH_FULL && inquiry->effort > 0)
+    if (finished && reach->outcome == REACH_OPEN && quest.depth == DEPTH_FULL &&
+        inquiry->effort > 0)
         return spend_effort(inquiry, &task, quest, sweep, reach, error);
     sweep_free(sweep);
     return finished;

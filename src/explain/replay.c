@@ -104,8 +104,9 @@ char *missing_sentence(const Task *task, const Missing *missing) {
     if (missing->step)
         return text_format("%s was made false by step %u, %s", missing->text, missing->step,
                            task->operators[missing->by].name.text);
-    return text_format(missing->is_static ? "%s is false, and no action changes that"
-                                          : "%s is false at the start, and no step has made it true",
+    return text_format(missing->is_static
+                           ? "%s is false, and no action changes that"
+                           : "%s is false at the start, and no step has made it true",
                        missing->text);
 }
 

@@ -51,8 +51,8 @@ bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, E
         strings_free(&explanation->causes);
         VECTOR_EACH (position, needed)
             VECTOR_PUSH(explanation->causes, mem_strdup(literals.items[*position].text));
-        const IdList sole = needed.count == 1 ? literals.items[needed.items[0]].condition.positive
-                                              : (IdList){0};
+        const IdList sole =
+            needed.count == 1 ? literals.items[needed.items[0]].condition.positive : (IdList){0};
         if (sole.count == 1)
             finished = stuck_fact(inquiry, sole.items[0], explanation, error);
         else
@@ -81,7 +81,8 @@ bool stuck_fact(Inquiry *inquiry, FactId fact, Explanation *explanation, Error *
     for (OperatorId id = 0; id < task->operator_count; id++) {
         const Operator *op = &task->operators[id];
         for (uint32_t i = 0; i < op->effect_count; i++)
-            added |= ids_find(op->effects[i].adds.items, op->effects[i].adds.count, fact) != SIZE_MAX;
+            added |=
+                ids_find(op->effects[i].adds.items, op->effects[i].adds.count, fact) != SIZE_MAX;
         if (ids_find(op->adds.items, op->adds.count, fact) == SIZE_MAX)
             continue;
         added = true;
@@ -92,8 +93,8 @@ bool stuck_fact(Inquiry *inquiry, FactId fact, Explanation *explanation, Error *
         }
     }
     const char *verdict = fact >= task->basic_fact_count ? "the rule for it never fires"
-                          : added ? "no effect that adds it ever takes place"
-                                  : "no operator adds it";
+                          : added                        ? "no effect that adds it ever takes place"
+                                                         : "no operator adds it";
     remarks_add(&explanation->chain, (Place){0}, "%s is false at the start, and %s", text, verdict);
     strings_free(&explanation->causes);
     VECTOR_PUSH(explanation->causes, mem_strdup(text));

@@ -14,7 +14,8 @@ struct Sweep {
     Reading *readings;
     size_t node_words;
     Word *scratch;
-    /* Each operator is listed under one fact that it needs, or under fact_count if there is none. */
+    /* Each operator is listed under one fact that it needs, or under fact_count if there is none.
+     */
     IdVector *watchers;
     Interner nodes;
     uint32_t next, layer_end; /* the nodes from `next` up to `layer_end` are `depth` steps away */

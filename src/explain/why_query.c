@@ -43,8 +43,9 @@ static void explain_removed(Inquiry *inquiry, const AtomSet *atoms, const char *
         return;
     }
     const FactIndex *index = inquiry_index(inquiry);
-    const Chain chain = atoms->facts ? chain_of_fact(index, atoms->symbol, atoms->arguments.items)
-                                     : chain_of_action(index, atoms->symbol, atoms->arguments.items);
+    const Chain chain = atoms->facts
+                            ? chain_of_fact(index, atoms->symbol, atoms->arguments.items)
+                            : chain_of_action(index, atoms->symbol, atoms->arguments.items);
     if (chain.is_static)
         explanation_sum_up(explanation, REASON_STATIC,
                            "%s can never apply: a precondition that no action changes is false.",
@@ -68,7 +69,8 @@ static bool explain_stuck_atom(Inquiry *inquiry, const Query *query, Explanation
     const AtomSet *atoms = &query->atoms;
     const uint32_t first = atoms->ids.items[0];
     if (query->kind == QUERY_AT_STEP) {
-        Query *untimed = query_pattern(inquiry->task, atoms->facts, atoms->symbol, atoms->arguments.items);
+        Query *untimed =
+            query_pattern(inquiry->task, atoms->facts, atoms->symbol, atoms->arguments.items);
         Reach reach;
         const bool finished = reach_with(inquiry, ANYWHERE, untimed, 0, &reach, error);
         if (finished && reach.outcome == REACH_FOUND)
@@ -244,12 +246,13 @@ static bool explain_landmark(Inquiry *inquiry, PlanScope scope, const Query *que
     if (!find_forcing(inquiry, scope, negation, explanation, error))
         return false;
     const size_t goals = explanation->goals.count, entries = explanation->conflict.count;
-    const char *cause = !goals     ? entries ? "the route forces it" : "it holds whatever is done"
-                        : entries  ? "the goal and the route force it"
-                                   : "the goal forces it";
+    const char *cause = !goals    ? entries ? "the route forces it" : "it holds whatever is done"
+                        : entries ? "the goal and the route force it"
+                                  : "the goal forces it";
     explanation_sum_up(explanation, REASON_FORCED, "%s is in every plan: %s.", query->text, cause);
     PlanScope avoiding = scope_with(scope, negation);
-    const Quest quest = {inquiry->task->goal, avoiding.constraints, scope.horizon + 1, DEPTH_GLANCE};
+    const Quest quest = {inquiry->task->goal, avoiding.constraints, scope.horizon + 1,
+                         DEPTH_GLANCE};
     Reach reach;
     const bool finished = reach_find(inquiry, quest, &reach, error);
     scope_release(&avoiding);
@@ -270,7 +273,8 @@ static bool prefer_first(Inquiry *inquiry, PlanScope scope, const Query *query, 
     Attempt attempt;
     attempt_begin(inquiry, share, &attempt);
     Existence first = {0};
-    const bool found = reasoner_first_plan(inquiry->reasoner, narrow, &attempt.budget, &first, error);
+    const bool found =
+        reasoner_first_plan(inquiry->reasoner, narrow, &attempt.budget, &first, error);
     scope_release(&narrow);
     if (found) {
         const Plan old = *witness;

@@ -47,8 +47,9 @@ bool blame_horizon(Inquiry *inquiry, PlanScope scope, const Query *query, Explan
         advise_horizon(explanation, reach.length);
     } else if (reach.outcome == REACH_NEVER) {
         explanation_detail(explanation, "The route rules it out at every horizon as well.");
-        explanation_advise(explanation, "`horizon %u` and then `why%s%s` name the entries at fault.",
-                           shortest, query ? " " : "", query ? query->text : "");
+        explanation_advise(explanation,
+                           "`horizon %u` and then `why%s%s` name the entries at fault.", shortest,
+                           query ? " " : "", query ? query->text : "");
     } else {
         explanation_detail(explanation, "With the route it may take more.");
         explanation_leave_open(explanation, reach.length);
@@ -144,8 +145,8 @@ static bool explain_length(Inquiry *inquiry, PlanScope scope, uint32_t least,
     if (least == 0)
         return true;
     explanation_sum_up(explanation, REASON_HORIZON,
-                       "The horizon of %u is too short: the shortest plan has %u %s.", scope.horizon,
-                       reach.length, steps_word(reach.length));
+                       "The horizon of %u is too short: the shortest plan has %u %s.",
+                       scope.horizon, reach.length, steps_word(reach.length));
     if (!blame_horizon(inquiry, scope, NULL, explanation, error))
         return false;
     explanation_advise(explanation, "`goals` lists what can be had within the horizon.");
