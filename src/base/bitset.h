@@ -16,6 +16,13 @@ static inline Word *bitset_new(size_t bits) {
     return NEW_ARRAY(Word, bitset_words(bits));
 }
 
+static inline Word *bitset_new_full(size_t bits) {
+    Word *set = bitset_new(bits);
+    for (size_t i = 0; i < bitset_words(bits); i++)
+        set[i] = (i + 1) * WORD_BITS <= bits ? ~(Word)0 : ((Word)1 << (bits % WORD_BITS)) - 1;
+    return set;
+}
+
 static inline bool bitset_has(const Word *set, size_t bit) {
     return (set[bit / WORD_BITS] >> (bit % WORD_BITS)) & 1;
 }

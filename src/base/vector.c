@@ -1,5 +1,7 @@
 #include "base/vector.h"
 
+#include <string.h>
+
 static int compare_ids(const void *left, const void *right) {
     const uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
     return (a > b) - (a < b);
@@ -25,4 +27,8 @@ void id_vectors_free(IdVector *vectors, size_t count) {
     for (size_t i = 0; vectors && i < count; i++)
         free(vectors[i].items);
     free(vectors);
+}
+
+uint32_t *ids_new_unset(size_t count) {
+    return memset(mem_resize(NULL, count, sizeof(uint32_t)), 0xff, count * sizeof(uint32_t));
 }

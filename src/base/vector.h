@@ -54,3 +54,10 @@ void ids_sort_unique(IdVector *ids);
 size_t ids_find(const uint32_t *sorted, size_t count, uint32_t id);
 /* Frees an array of vectors, and each of them. The array may be NULL. */
 void id_vectors_free(IdVector *vectors, size_t count);
+/* An array of ids that are all UINT32_MAX, the mark for "none". */
+NEVER_NULL uint32_t *ids_new_unset(size_t count);
+
+/* Gives a vector that was copied as a struct its own items. */
+#define VECTOR_DETACH(vector)                                                                      \
+    ((vector).items =                                                                              \
+         mem_copy((vector).items, (vector).capacity = (vector).count, sizeof *(vector).items))

@@ -2,7 +2,10 @@
  *
  * A call that is cancelled or runs out of time keeps its work, and the same call made again goes on
  * from there, so the compiler can be run in time slices or paused. When memory runs out it drops
- * the work. One thread uses a compiler at a time. */
+ * the work. One thread uses a compiler at a time.
+ *
+ * Bounds, lumping and threads come in only as a search proves costly, which no small test task
+ * does. With PLANSCOPE_EAGER=1 in the environment all of them are used from the first state on. */
 #pragma once
 
 #include "ddnnf/circuit.h"

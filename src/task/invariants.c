@@ -20,8 +20,7 @@ static void number_negations(Literals *literals, const Condition *condition) {
 }
 
 static Literals number_literals(const Task *task) {
-    Literals literals = {task, NEW_ARRAY(uint32_t, task->fact_count), task->fact_count};
-    memset(literals.negation, 0xff, task->fact_count * sizeof(uint32_t));
+    Literals literals = {task, ids_new_unset(task->fact_count), task->fact_count};
     number_negations(&literals, &task->goal);
     for (OperatorId id = 0; id < task->operator_count; id++)
         number_negations(&literals, &task->operators[id].precondition);

@@ -30,3 +30,10 @@ static inline bool invariants_exclude(const Invariants *invariants, FactId a, Fa
     return invariants->exclusions &&
            bitset_has(invariants->exclusions + a * invariants->row_words, b);
 }
+
+static inline bool invariants_exclude_any(const Invariants *invariants, IdList facts, FactId fact) {
+    VECTOR_EACH (other, facts)
+        if (invariants_exclude(invariants, *other, fact))
+            return true;
+    return false;
+}

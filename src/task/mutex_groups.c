@@ -46,21 +46,14 @@ static bool any_member(const Finder *finder, IdList facts) {
     return false;
 }
 
-/* Whether the operator's precondition shows that the fact is false anyway. */
-static bool false_before(const Finder *finder, const Operator *op, FactId fact) {
-    VECTOR_EACH (needed, op->precondition.positive)
-        if (invariants_exclude(finder->invariants, *needed, fact))
-            return true;
-    return false;
-}
-
 static bool always_has_a_member(const Finder *finder, const IdVector *facts) {
     bool initially = false;
     VECTOR_EACH (fact, *facts) {
         initially |= bitset_has(finder->task->initial_state, *fact);
         VECTOR_EACH (id, finder->deleters[*fact]) {
             const Operator *op = &finder->task->operators[*id];
-            if (!any_member(finder, op->adds) && !false_before(finder, op, *fact))
+            if (!any_member(finder, op->adds) &&
+                !invariants_exclude_any(finder->invariants, op->precondition.positive, *fact))
                 return false;
         }
     }

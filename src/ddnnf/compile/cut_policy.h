@@ -1,0 +1,22 @@
+/* Decides, batch by batch, whether LM-cut pays.
+ *
+ * It costs a hundred times as much per state as the other bounds, or more. It pays when the share
+ * of states that it alone prunes, times the work that each would still cause, exceeds that. While
+ * it is off, a small part of the time goes into trying it. */
+#pragma once
+
+#include "ddnnf/compile/expander.h"
+
+/* Starts as {0}. The sums fade, so that they speak of recent states. */
+typedef struct {
+    bool is_on;
+    double states, pruned, seconds;     /* with LM-cut */
+    double cheap_states, cheap_seconds; /* all other work */
+    double cut_seconds, total_seconds;  /* since it was last on; these do not fade */
+    double log_growth, descendants;     /* expected work per state, in states */
+} CutPolicy;
+
+bool cut_policy_wants(const CutPolicy *policy);
+void cut_policy_record(CutPolicy *policy, const CutTally *tally, size_t states, double seconds);
+/* `growth` is the new layer's size over the last one's. */
+void cut_policy_next_layer(CutPolicy *policy, double growth, uint32_t steps_left);

@@ -1,0 +1,62 @@
+/* One thread's part in the search: bounds a state, and lists the successors that may be live.
+ *
+ * Every bound is applied to the state itself. To its successors only those are applied that follow
+ * cheaply from the state's; the others wait until duplicates have been merged. */
+#pragma once
+
+#include "ddnnf/compile/guide.h"
+#include "ddnnf/compile/lmcut.h"
+#include "ddnnf/compile/lumping.h"
+
+typedef struct {
+    const Word *packed;
+    Bound allowed;               /* steps left to the horizon */
+    const Cut *const *inherited; /* see lmcut_evaluate; NULL to do without LM-cut */
+    ActionId step;
+} Visit;
+
+typedef struct {
+    Bound bound; /* 0 exactly for a goal state */
+    uint32_t successor_count, cut_count;
+} Expansion;
+
+/* What LM-cut cost and what it pruned beyond the other bounds. */
+typedef struct {
+    double seconds;
+    size_t states, pruned_states, successors, pruned_successors;
+} CutTally;
+
+typedef struct {
+    const Guide *guide;
+    const Lumping *lumping; /* or NULL, and a state is its own key */
+    uint32_t key_words;
+    uint32_t record_words;
+
+    /* Results, appended to by each visit. A successor's record is a word with its key's hash
+     * (upper half) and its action, then its packed state, then any separate key. */
+    VECTOR(Expansion) expansions;
+    VECTOR(Word) successors;
+    CutVector cuts;
+    bool met_horizon; /* something was pruned that a longer horizon might admit */
+    CutTally tally;
+
+    StateView view;
+    Agenda agenda;
+    SortedState sorted;
+    LmCut *lmcut;
+    IdVector places, best_places;
+    ActionId *applicable;
+    Word *value_set;
+} Expander;
+
+Expander *expander_new(const Guide *guide, const Lumping *lumping);
+void expander_free(Expander *expander);
+/* Empties the results. */
+void expander_reset(Expander *expander);
+void expander_visit(Expander *expander, const Visit *visit, Budget *budget);
+/* Appends the initial state as a successor. */
+void expander_start(Expander *expander);
+
+static inline const Word *record_key(const Expander *expander, const Word *record) {
+    return record + expander->record_words - expander->key_words;
+}

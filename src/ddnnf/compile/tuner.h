@@ -1,0 +1,35 @@
+/* Improves the pattern databases while the search runs, in small steps.
+ *
+ * It is shown samples of the states that the search has to deal with, thinks of patterns and of
+ * orders in which they share the costs, and keeps a sum only if it raises the samples' bounds. */
+#pragma once
+
+#include "ddnnf/compile/partition.h"
+#include "ddnnf/compile/patterns.h"
+
+typedef struct {
+    Value *values; /* by variable */
+    Bound floor;   /* what the other bounds give */
+    Bound bound;   /* with the partitions too */
+} Sample;
+
+typedef VECTOR(Sample) SampleVector;
+
+typedef struct {
+    PatternPool pool;
+    PartitionVector *partitions; /* borrowed: where the search reads them */
+    SampleVector samples;
+    Random random;
+    size_t goals_seeded;
+    IdVector fresh;      /* the largest patterns of the latest batch */
+    double order_credit; /* seconds to spend on orders before the next batch of patterns */
+} Tuner;
+
+Tuner *tuner_new(const Dynamics *dynamics, const Clashes *clashes, PartitionVector *partitions);
+void tuner_free(Tuner *tuner);
+
+/* Takes over the samples, and drops the sums that do nothing for them. */
+void tuner_show(Tuner *tuner, SampleVector *samples);
+/* Does one piece of work, of a size that suits `seconds_spent` on tuning so far. Returns by how
+ * much the samples' mean bound rose. */
+double tuner_step(Tuner *tuner, double seconds_spent, Budget *budget);

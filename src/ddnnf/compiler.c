@@ -1,0 +1,264 @@
+/* Most tasks are done before any preparation would be. So a search starts with the quick guide, and
+ * starts over with the thorough one, and with lumping, only when it has proved costly. */
+#include "ddnnf/compiler.h"
+
+#include "ddnnf/compile/extraction.h"
+#include "ddnnf/compile/pacer.h"
+#include "ddnnf/compile/tally.h"
+#include "task/size_limits.h"
+
+#include "ddnnf/compile/knobs.h"
+#include <math.h>
+
+static const double QUICK_SECONDS = 0.004, QUICK_SECONDS_PER_ACTION = 1e-6;
+static const double LEAST_SYMMETRY_SECONDS = 0.3;
+
+typedef struct {
+    uint32_t horizon;
+    bool may_lump, stops_at_goal;
+} Request;
+
+struct Compiler {
+    const Task *task;
+    const Invariants *invariants;
+    unsigned threads;
+    bool is_eager, is_thorough;
+
+    Word *usable;
+    uint32_t usable_up_to; /* the horizons for which `usable` has every operator of a plan */
+    Guide *guide;
+    Pacer pacer;
+    Lumping *lumping;
+    bool tried_lumping;
+
+    Search *search;
+    Tally *tally;
+    Extraction *extraction;
+
+    /* The search for the shortest length: no plan is shorter than `at_least`. */
+    uint32_t at_least, stride;
+    size_t last_states;
+    bool knows_shortest, solvable;
+};
+
+static void drop_search(Compiler *compiler) {
+    extraction_free(compiler->extraction);
+    tally_free(compiler->tally);
+    search_free(compiler->search);
+    compiler->extraction = NULL;
+    compiler->tally = NULL;
+    compiler->search = NULL;
+}
+
+static void drop_guide(Compiler *compiler) {
+    drop_search(compiler);
+    pacer_free(&compiler->pacer);
+    lumping_free(compiler->lumping);
+    guide_free(compiler->guide);
+    compiler->lumping = NULL;
+    compiler->guide = NULL;
+    compiler->tried_lumping = false;
+}
+
+static void allow_all_operators(Compiler *compiler) {
+    const uint32_t count = compiler->task->operator_count;
+    drop_guide(compiler);
+    free(compiler->usable);
+    compiler->usable = bitset_new_full(count);
+    bitset_subtract(compiler->usable, compiler->invariants->useless_operators, bitset_words(count));
+    compiler->usable_up_to = UINT32_MAX;
+}
+
+Compiler *compiler_new(const Task *task, const Invariants *invariants, unsigned threads) {
+    const char *eager = getenv("PLANSCOPE_EAGER");
+    Compiler *compiler = NEW(Compiler);
+    *compiler = (Compiler){.task = task,
+                           .invariants = invariants,
+                           .threads = threads ? threads : 1,
+                           .is_eager = eager && *eager == '1',
+                           .stride = 1};
+    compiler->is_thorough = compiler->is_eager;
+    allow_all_operators(compiler);
+    return compiler;
+}
+
+void compiler_free(Compiler *compiler) {
+    if (!compiler)
+        return;
+    drop_guide(compiler);
+    free(compiler->usable);
+    free(compiler);
+}
+
+void compiler_restrict(Compiler *compiler, uint32_t horizon, const Word *operators) {
+    const size_t words = bitset_words(compiler->task->operator_count);
+    if (horizon > compiler->usable_up_to)
+        allow_all_operators(compiler);
+    /* Starting over pays only for a much smaller task. */
+    if ((compiler->search && compiler->search->is_complete) ||
+        4 * bitset_count(operators, words) > 3 * bitset_count(compiler->usable, words))
+        return;
+    drop_guide(compiler);
+    bitset_intersect(compiler->usable, operators, words);
+    compiler->usable_up_to = horizon;
+}
+
+static bool serves(const Search *search, Request request) {
+    const SearchSettings *settings = &search->settings;
+    if (settings->lumping && !request.may_lump)
+        return false;
+    if (request.stops_at_goal)
+        return settings->stops_at_goal &&
+               (search->found_goal || settings->horizon == request.horizon);
+    return settings->horizon == request.horizon &&
+           (!settings->stops_at_goal || search->is_complete);
+}
+
+static bool start_search(Compiler *compiler, Request request, Budget *budget, Error *error) {
+    if (!compiler->guide) {
+        budget_report(budget, "compiling: studying the task");
+        compiler->guide = guide_new(compiler->task, compiler->invariants, compiler->usable,
+                                    compiler->is_thorough, budget, error);
+        if (!compiler->guide)
+            return false;
+        compiler->pacer = pacer_new(compiler->guide);
+        if (KNOB("V", 0))
+            fprintf(stderr,
+                    "[%.3f] guide: %zu of %u actions, %zu vars, %zu values, %u words, fatal %d, "
+                    "milestones %zu\n",
+                    budget_thread_seconds(), compiler->guide->dynamics->actions.count,
+                    compiler->task->operator_count,
+                    compiler->guide->dynamics->layout->variables.count,
+                    compiler->guide->dynamics->layout->fact_of.count,
+                    compiler->guide->dynamics->layout->words, compiler->guide->clashes.any_fatal,
+                    compiler->guide->necessity.milestones.count);
+    }
+    if (request.may_lump && compiler->is_thorough && !compiler->tried_lumping && KNOB("LUMP", 1)) {
+        compiler->lumping = lumping_new(compiler->guide->dynamics, LEAST_SYMMETRY_SECONDS);
+        compiler->tried_lumping = true;
+        if (KNOB("V", 0))
+            fprintf(stderr, "[%.3f] lumped\n", budget_thread_seconds());
+    }
+    const SearchSettings settings = {.guide = compiler->guide,
+                                     .lumping = request.may_lump ? compiler->lumping : NULL,
+                                     .horizon = request.horizon,
+                                     .stops_at_goal = request.stops_at_goal,
+                                     .is_eager = compiler->is_eager,
+                                     .threads = compiler->threads};
+    compiler->search = search_new(&settings, budget, error);
+    return compiler->search != NULL;
+}
+
+static void report(const Compiler *compiler, Budget *budget) {
+    const Search *search = compiler->search;
+    if (search->settings.stops_at_goal && !search->found_goal)
+        budget_report(budget, "searching: no plan has fewer than %u steps, %u states",
+                      search->depth > compiler->at_least ? search->depth : compiler->at_least,
+                      search->graph.state_count);
+    else
+        budget_report(budget, "compiling: step %u of %u, %u states", search->depth,
+                      search->settings.horizon, search->graph.state_count);
+}
+
+static bool has_outgrown_guide(const Compiler *compiler) {
+    return !compiler->is_thorough && !compiler->search->is_complete &&
+           compiler->pacer.search_seconds >
+               QUICK_SECONDS +
+                   QUICK_SECONDS_PER_ACTION * (double)compiler->guide->dynamics->actions.count;
+}
+
+static bool complete_search(Compiler *compiler, Request request, Budget *budget, Error *error) {
+    if (request.horizon > compiler->usable_up_to ||
+        (request.stops_at_goal && compiler->usable_up_to != UINT32_MAX))
+        allow_all_operators(compiler);
+    if (compiler->search && !serves(compiler->search, request))
+        drop_search(compiler);
+    while (!compiler->search || !compiler->search->is_complete) {
+        if (!budget_poll(budget, error))
+            return false;
+        if (!compiler->search) {
+            if (!start_search(compiler, request, budget, error))
+                return false;
+            continue;
+        }
+        report(compiler, budget);
+        if (!pacer_advance(&compiler->pacer, compiler->search, budget, error))
+            return false;
+        if (has_outgrown_guide(compiler)) {
+            drop_guide(compiler);
+            compiler->is_thorough = true;
+        }
+    }
+    if (KNOB("V", 0))
+        fprintf(stderr, "[%.3f] done horizon %u: search %.2fs tune %.2fs states %u edges %zu\n",
+                budget_thread_seconds(), request.horizon, compiler->pacer.search_seconds,
+                compiler->pacer.tuning_seconds, compiler->search->graph.state_count,
+                compiler->search->graph.targets.count);
+    return true;
+}
+
+static bool conclude(Compiler *compiler, bool finished, const Error *error) {
+    if (!finished && error->kind == ERROR_MEMORY)
+        drop_guide(compiler);
+    return finished;
+}
+
+/* Learns from a complete search. Horizons grow faster while that adds little to the work. */
+static void note_outcome(Compiler *compiler) {
+    const Search *search = compiler->search;
+    compiler->solvable = search->found_goal;
+    compiler->knows_shortest = search->found_goal || !search->met_horizon;
+    compiler->at_least = search->settings.horizon + !search->found_goal;
+    const size_t states = search->graph.state_count;
+    if (states > 4 * compiler->last_states)
+        compiler->stride = (compiler->stride + 1) / 2;
+    else if (2 * states < 3 * compiler->last_states && states > 1)
+        compiler->stride += (compiler->stride + 1) / 2;
+    compiler->last_states = states;
+}
+
+bool compiler_shortest(Compiler *compiler, Budget *budget, bool *solvable, uint32_t *length,
+                       Error *error) {
+    while (!compiler->knows_shortest) {
+        if (compiler->at_least > LIMIT_HORIZON)
+            return FAIL(error, ERROR_SIZE,
+                        "not finished: no plan is within the horizon limit of %d steps",
+                        LIMIT_HORIZON);
+        const uint32_t horizon = compiler->at_least + compiler->stride - 1;
+        const Request request = {.horizon = horizon < LIMIT_HORIZON ? horizon : LIMIT_HORIZON,
+                                 .may_lump = true,
+                                 .stops_at_goal = true};
+        if (!complete_search(compiler, request, budget, error))
+            return conclude(compiler, false, error);
+        note_outcome(compiler);
+    }
+    *solvable = compiler->solvable;
+    *length = compiler->solvable ? compiler->at_least : 0;
+    return true;
+}
+
+bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget, Circuit **circuit,
+                      Error *error) {
+    if (!complete_search(compiler, (Request){.horizon = horizon}, budget, error))
+        return conclude(compiler, false, error);
+    if (!compiler->extraction)
+        compiler->extraction =
+            extraction_new(&compiler->search->graph, compiler->guide->dynamics->layout, horizon);
+    if (!extraction_run(compiler->extraction, budget, circuit, error))
+        return conclude(compiler, false, error);
+    drop_search(compiler);
+    return true;
+}
+
+bool compiler_count(Compiler *compiler, uint32_t horizon, Budget *budget, mpz_t *by_length,
+                    Error *error) {
+    if (!complete_search(compiler, (Request){.horizon = horizon, .may_lump = true}, budget, error))
+        return conclude(compiler, false, error);
+    if (!compiler->tally)
+        compiler->tally = tally_new(&compiler->search->graph, horizon);
+    if (!tally_run(compiler->tally, budget, by_length, error))
+        return conclude(compiler, false, error);
+    tally_free(compiler->tally);
+    compiler->tally = NULL;
+    return true;
+}
