@@ -225,10 +225,19 @@ static bool add_whole_symbol(const Scanner *scanner, const WrittenAtom *written,
     return true;
 }
 
+static bool check_listed_kind(const Scanner *scanner, const WrittenAtom *written, bool facts) {
+    return find_symbol(symbols_of(scanner, facts), written) != NO_ID ||
+           find_symbol(symbols_of(scanner, !facts), written) == NO_ID ||
+           SCAN_FAIL(scanner, written->head.place, "'%s' is %s", written->head.folded,
+                     facts ? "an action; leave out --facts to list operators"
+                           : "a predicate; add --facts to list facts");
+}
+
 bool scan_pattern(Scanner *scanner, bool facts, Word *ids) {
     WrittenAtom written = {0};
     AtomSet atoms = {0};
     const bool ok = read_written(scanner, facts ? ONLY_FACTS : ONLY_OPERATORS, &written) &&
+                    check_listed_kind(scanner, &written, facts) &&
                     (written.bare ? add_whole_symbol(scanner, &written, facts, ids)
                                   : resolve(scanner, &written, &atoms));
     VECTOR_EACH (id, atoms.ids)

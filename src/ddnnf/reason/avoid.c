@@ -14,14 +14,14 @@ typedef struct {
 } Arrival;
 
 typedef struct {
-    const Graph *graph;
+    const PlanGraph *graph;
     Word *blocked; /* for each event, the lanes that must keep off it */
     Visit *visits;
     VECTOR(Arrival) now, next;
 } Search;
 
 static void spread_from(Search *search, Arrival from, uint32_t time, Work *work) {
-    const Graph *graph = search->graph;
+    const PlanGraph *graph = search->graph;
     if (!WORK_RESERVE(work, search->next,
                       graph->first_edge[from.node + 1] - graph->first_edge[from.node]))
         return;
@@ -39,7 +39,7 @@ static void spread_from(Search *search, Arrival from, uint32_t time, Work *work)
 
 /* Returns the lanes that reach no goal. */
 static Word stuck_lanes(Search *search, Word lanes, Work *work) {
-    const Graph *graph = search->graph;
+    const PlanGraph *graph = search->graph;
     memset(search->visits, 0, graph->node_count * sizeof *search->visits);
     search->visits[0] = (Visit){lanes, lanes};
     search->next.count = 0;
@@ -106,7 +106,7 @@ static void follow_trail(const Trail *trails, uint32_t last, Plan *plan) {
         plan->items[trails[at].length - 1] = trails[at].step;
 }
 
-bool plan_avoiding(const Graph *graph, const Events *events, uint32_t atom, Plan *plan,
+bool plan_avoiding(const PlanGraph *graph, const Events *events, uint32_t atom, Plan *plan,
                    Work *work) {
     Word *blocked = bitset_new(events->count);
     VECTOR_EACH (event, events->of_atom[atom])

@@ -40,7 +40,7 @@ static void swap_changes(Company *company, size_t start) {
 
 /* Takes `after` from the walks that start at time + 1 to those that start at `time`. */
 VECTORISED static bool step_back(Company *company, uint32_t time, Work *work) {
-    const Graph *graph = &company->events->graph;
+    const PlanGraph *graph = &company->events->graph;
     const size_t start = company->undo.count;
     WINDOW_EACH (node, graph, time) {
         if (!graph_in_time(graph, node, time) || !work_tick(work))
@@ -74,7 +74,7 @@ static void rewind_after(Company *company, uint32_t steps) {
 
 /* A node whose walks have not changed has nothing new to say: later it has only less time left. */
 VECTORISED static void step_forward(Company *company, uint32_t time, Work *work) {
-    const Graph *graph = &company->events->graph;
+    const PlanGraph *graph = &company->events->graph;
     Lanes repeated = company->repeated;
     VECTOR_EACH (node, company->changed) {
         if (!work_tick(work))

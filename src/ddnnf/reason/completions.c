@@ -23,7 +23,8 @@ static void spread_set(Spread *spread, const Round *round, bool clear) {
 }
 
 /* `sum` is zero, and has one more limb for the carries. */
-static inline void sum_targets(const Graph *graph, NodeId node, const Spread *later, Limb *sum) {
+static inline void sum_targets(const PlanGraph *graph, NodeId node, const Spread *later,
+                               Limb *sum) {
     const size_t limbs = later->limbs;
     Limb carries = 0;
     if (limbs == 1) {
@@ -48,7 +49,7 @@ static void round_shrink(Round *round, size_t limbs) {
     round->values = mem_resize(round->values, round->count, limbs * sizeof *round->values);
 }
 
-static void round_fill(const Graph *graph, uint32_t steps, const Spread *later, Round *round,
+static void round_fill(const PlanGraph *graph, uint32_t steps, const Spread *later, Round *round,
                        Work *work) {
     const uint32_t time = graph->limit - steps;
     Limb overflow = 0;
@@ -69,8 +70,8 @@ static void round_fill(const Graph *graph, uint32_t steps, const Spread *later, 
     round_shrink(round, later->limbs + (overflow != 0));
 }
 
-static bool round_compute(const Graph *graph, uint32_t steps, const Round *previous, Spread *spread,
-                          Round *round, Work *work) {
+static bool round_compute(const PlanGraph *graph, uint32_t steps, const Round *previous,
+                          Spread *spread, Round *round, Work *work) {
     if (spread->limbs != previous->limbs) {
         free(spread->values);
         spread->limbs = previous->limbs;
@@ -93,7 +94,7 @@ static bool round_compute(const Graph *graph, uint32_t steps, const Round *previ
     return !work->failed;
 }
 
-bool rounds_extend(Rounds *rounds, const Graph *graph, uint32_t last, Work *work) {
+bool rounds_extend(Rounds *rounds, const PlanGraph *graph, uint32_t last, Work *work) {
     Spread spread = {0};
     while (rounds->count <= last) {
         const Round previous = rounds->count ? VECTOR_LAST(*rounds) : (Round){.limbs = 1};
@@ -112,7 +113,7 @@ void rounds_free(Rounds *rounds) {
     VECTOR_FREE(*rounds);
 }
 
-bool rounds_visit(const Graph *graph, uint32_t last, RoundVisitor *visit, void *context,
+bool rounds_visit(const PlanGraph *graph, uint32_t last, RoundVisitor *visit, void *context,
                   Work *work) {
     Spread spread = {0};
     Round previous = {.limbs = 1}, round;

@@ -4,7 +4,7 @@
  * go, and its numbers are no wider than they must be: one machine word until one overflows. */
 #pragma once
 
-#include "ddnnf/reason/graph.h"
+#include "ddnnf/reason/plan_graph.h"
 #include "ddnnf/reason/wide.h"
 
 typedef struct {
@@ -18,13 +18,13 @@ typedef struct {
 typedef VECTOR(Round) Rounds;
 
 /* Adds rounds up to `last`, which is at most the graph's limit. */
-MUST_CHECK bool rounds_extend(Rounds *rounds, const Graph *graph, uint32_t last, Work *work);
+MUST_CHECK bool rounds_extend(Rounds *rounds, const PlanGraph *graph, uint32_t last, Work *work);
 void rounds_free(Rounds *rounds);
 
 /* Shows rounds 0..last to the visitor, keeping no more than two of them. */
 typedef void RoundVisitor(void *context, uint32_t steps, const Round *round);
-MUST_CHECK bool rounds_visit(const Graph *graph, uint32_t last, RoundVisitor *visit, void *context,
-                             Work *work);
+MUST_CHECK bool rounds_visit(const PlanGraph *graph, uint32_t last, RoundVisitor *visit,
+                             void *context, Work *work);
 
 /* The node's number, or NULL for zero. */
 const Limb *round_find(const Round *round, NodeId node);

@@ -12,7 +12,7 @@ typedef struct {
 } Digits;
 
 typedef struct {
-    const Graph *graph;
+    const PlanGraph *graph;
     unsigned spare_bits;
     size_t width;     /* in digits; the last one may use its spare bits too */
     uint8_t *blocked; /* for each event, the atoms of the batch that it makes true */
@@ -22,7 +22,7 @@ typedef struct {
 
 /* Sets `now` to the ways of finishing from each node at this time. */
 VECTORISED static void count_at(const Counter *counter, uint32_t time, Work *work) {
-    const Graph *graph = counter->graph;
+    const PlanGraph *graph = counter->graph;
     const unsigned digit_bits = WORD_BITS - counter->spare_bits;
     const size_t width = counter->width;
     const size_t enough = (size_t)(graph->limit - time) * counter->spare_bits / digit_bits + 1;
@@ -72,7 +72,7 @@ static void count_batch(Counter *counter, Work *work) {
 }
 
 static Counter counter_new(const Events *events, const mpz_t all_plans, Work *work) {
-    const Graph *graph = &events->graph;
+    const PlanGraph *graph = &events->graph;
     Counter counter = {.graph = graph, .spare_bits = 1, .width = 1};
     for (NodeId node = 0; node < graph->node_count; node++)
         while ((graph->first_edge[node + 1] - graph->first_edge[node] + 1) >> counter.spare_bits)

@@ -21,7 +21,7 @@ typedef struct {
 } Walk;
 
 typedef struct {
-    const Graph *graph;
+    const PlanGraph *graph;
     /* 1 where the facet with the operator is still to be shown, and -1 for that without. */
     int8_t *weights;
     size_t width;
@@ -78,7 +78,7 @@ static void extend(Search *search, uint32_t id, uint32_t time, Work *work) {
 }
 
 static Plan best_plan(Search *search, Work *work) {
-    const Graph *graph = search->graph;
+    const PlanGraph *graph = search->graph;
     memset(search->beams, 0, graph->node_count * search->width * sizeof *search->beams);
     memset(search->on_walk, 0, graph->circuit->task->operator_count * sizeof *search->on_walk);
     search->walks.count = search->first_new = 0;
@@ -150,7 +150,7 @@ static void show_first_missing(Chooser *chooser, Work *work) {
 }
 
 static void choose_plans(Chooser *chooser, size_t wanted, Work *work) {
-    const Graph *graph = &chooser->set->graph;
+    const PlanGraph *graph = &chooser->set->graph;
     const DiversePlans *result = chooser->result;
     const double width = sqrt((double)BEAM_EFFORT / (double)(graph->edge_count + 1));
     Search *search = &chooser->search;
@@ -158,7 +158,7 @@ static void choose_plans(Chooser *chooser, size_t wanted, Work *work) {
     search->weights = NEW_ARRAY(int8_t, chooser->range.count);
     search->on_walk = NEW_ARRAY(uint32_t, chooser->range.count);
     search->beams = WORK_ARRAY(work, uint32_t, graph->node_count * search->width);
-    accept(chooser, graph_shortest(graph));
+    accept(chooser, plan_graph_shortest(graph));
     while (result->plans.count < wanted && result->facets_shown < result->facet_count &&
            !work->failed) {
         budget_report(work->budget, "choosing plan %zu of %zu", result->plans.count + 1, wanted);

@@ -41,7 +41,7 @@ static void use_operators(Events *events, const Positions *positions) {
 }
 
 /* An event is then a distinct list of the atoms that an edge makes true. */
-static void use_changes(Events *events, const Graph *graph, const Positions *positions,
+static void use_changes(Events *events, const PlanGraph *graph, const Positions *positions,
                         Work *work) {
     const Task *task = graph->circuit->task;
     const size_t words = state_words(task);
@@ -74,7 +74,7 @@ static void use_changes(Events *events, const Graph *graph, const Positions *pos
     free(before);
 }
 
-bool events_init(Events *events, const Graph *graph, const Atoms *atoms, Work *work) {
+bool events_init(Events *events, const PlanGraph *graph, const Atoms *atoms, Work *work) {
     const Task *task = graph->circuit->task;
     *events = (Events){
         .graph = *graph, .atom_count = atoms->count, .of_atom = NEW_ARRAY(IdVector, atoms->count)};

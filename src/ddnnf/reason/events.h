@@ -6,7 +6,7 @@
  * depends on the state that an operator is applied in. */
 #pragma once
 
-#include "ddnnf/reason/graph.h"
+#include "ddnnf/reason/plan_graph.h"
 
 typedef struct {
     bool fact; /* otherwise an operator */
@@ -16,7 +16,7 @@ typedef struct {
 typedef VECTOR(Atom) Atoms;
 
 typedef struct {
-    Graph graph; /* a shallow copy, with events for labels */
+    PlanGraph graph; /* a shallow copy, with events for labels */
     uint32_t count;
     size_t atom_count;
     IdVector *of_atom; /* by position among the atoms given */
@@ -24,7 +24,7 @@ typedef struct {
 } Events;
 
 /* The atoms are distinct. To be freed even after a failure. */
-MUST_CHECK bool events_init(Events *events, const Graph *graph, const Atoms *atoms, Work *work);
+MUST_CHECK bool events_init(Events *events, const PlanGraph *graph, const Atoms *atoms, Work *work);
 void events_free(Events *events);
 
 /* The members of a set of operators or facts, in order. */

@@ -17,7 +17,7 @@ static void write_escaped(const char *text, FILE *out) {
 }
 
 /* `constant` are the facts of all states, which tell none apart. */
-static void write_node(const Graph *graph, NodeId node, const Word *constant, FILE *out) {
+static void write_node(const PlanGraph *graph, NodeId node, const Word *constant, FILE *out) {
     const Task *task = graph->circuit->task;
     Word *state = NEW_ARRAY(Word, state_words(task));
     graph_state(graph, node, state);
@@ -38,7 +38,7 @@ static void write_node(const Graph *graph, NodeId node, const Word *constant, FI
 }
 
 bool planset_export_dot(PlanSet *set, Budget *budget, FILE *out, Error *error) {
-    const Graph *graph = &set->graph;
+    const PlanGraph *graph = &set->graph;
     const Task *task = graph->circuit->task;
     if (graph->node_count > MOST_DRAWN_NODES || graph->edge_count > MOST_DRAWN_EDGES)
         return FAIL(error, ERROR_SIZE,

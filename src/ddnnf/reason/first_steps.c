@@ -23,7 +23,7 @@ static bool holds_at_start(const Pass *pass, size_t atom) {
 
 /* Returns the lanes whose atom can first hold at step time + 1. */
 static Word take_step(Pass *pass, uint32_t time, Work *work) {
-    const Graph *graph = &pass->events.graph;
+    const PlanGraph *graph = &pass->events.graph;
     Word firsts = 0;
     WINDOW_EACH (node, graph, time) {
         const Word lacking = pass->now[node];

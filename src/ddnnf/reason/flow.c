@@ -4,7 +4,7 @@ size_t count_limbs(const PlanSet *set) {
     return mpz_sgn(set->count) ? mpz_size(set->count) : 1;
 }
 
-bool flow_init(Flow *flow, const PlanSet *set, const Graph *graph, Work *work) {
+bool flow_init(Flow *flow, const PlanSet *set, const PlanGraph *graph, Work *work) {
     *flow = (Flow){.graph = graph, .limbs = count_limbs(set)};
     flow->walks = WORK_ARRAY(work, Limb, graph->node_count * flow->limbs);
     flow->completions = WORK_ARRAY(work, Limb, graph->node_count * flow->limbs);
@@ -16,7 +16,7 @@ bool flow_init(Flow *flow, const PlanSet *set, const Graph *graph, Work *work) {
 }
 
 void flow_advance(Flow *flow, Limb *by_label, Work *work) {
-    const Graph *graph = flow->graph;
+    const PlanGraph *graph = flow->graph;
     const size_t limbs = flow->limbs;
     const uint32_t step = flow->time + 1;
     WINDOW_EACH (node, graph, flow->time) {

@@ -2,7 +2,7 @@
 
 /* A cell stands for a key: twice its node, plus one if the plan has ended. */
 typedef struct {
-    const Graph *graph;
+    const PlanGraph *graph;
     bool final_states;
     VECTOR(size_t) now, next; /* the keys of two layers */
     uint32_t *position;       /* of each key in `next`, plus one */
@@ -17,7 +17,7 @@ static void add_edge(Layers *layers, Unroller *unroller, OperatorId label, size_
 }
 
 static void add_cell(Layers *layers, Unroller *unroller, size_t key, uint32_t time, Work *work) {
-    const Graph *graph = unroller->graph;
+    const PlanGraph *graph = unroller->graph;
     const NodeId node = (NodeId)(key / 2);
     const bool ended = key % 2;
     const size_t degree = graph->first_edge[node + 1] - graph->first_edge[node] + 1;
@@ -35,7 +35,7 @@ static void add_cell(Layers *layers, Unroller *unroller, size_t key, uint32_t ti
     layers->first_edge.items[layers->first_edge.count++] = layers->edges.count;
 }
 
-bool layers_init(Layers *layers, const Graph *graph, bool final_states, Work *work) {
+bool layers_init(Layers *layers, const PlanGraph *graph, bool final_states, Work *work) {
     const uint32_t horizon = graph->circuit->horizon;
     *layers = (Layers){.first_cell = NEW_ARRAY(size_t, horizon + 2)};
     VECTOR_PUSH(layers->first_edge, 0);

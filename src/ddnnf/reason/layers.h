@@ -4,7 +4,7 @@
  * exactly the paths from the one cell of time 0 to the cells at the horizon. */
 #pragma once
 
-#include "ddnnf/reason/graph.h"
+#include "ddnnf/reason/plan_graph.h"
 
 /* Last among the edges of its cell. */
 #define STAY NO_ID
@@ -18,7 +18,7 @@ typedef struct {
 
 /* Without `final_states` the plans that have ended share one cell at each time. The graph is not
  * empty. To be freed even after a failure. */
-MUST_CHECK bool layers_init(Layers *layers, const Graph *graph, bool final_states, Work *work);
+MUST_CHECK bool layers_init(Layers *layers, const PlanGraph *graph, bool final_states, Work *work);
 void layers_free(Layers *layers);
 
 static inline size_t layer_size(const Layers *layers, uint32_t time) {

@@ -9,7 +9,7 @@ static void add_completions(void *context, uint32_t steps, const Round *round) {
 
 /* Sets, for each operator that can be next, the fewest steps after it plus one. */
 static void find_steps_left(const Flow *flow, uint32_t *steps_left, Work *work) {
-    const Graph *graph = flow->graph;
+    const PlanGraph *graph = flow->graph;
     WINDOW_EACH (node, graph, flow->time) {
         if (wide_is_zero(flow->walks + node * flow->limbs, flow->limbs) || !work_tick(work))
             continue;
@@ -41,7 +41,7 @@ static void list_steps(Flow *flow, NextSteps *next, Work *work) {
 }
 
 bool planset_next(PlanSet *set, uint32_t step, Budget *budget, NextSteps *next, Error *error) {
-    const Graph *graph = &set->graph;
+    const PlanGraph *graph = &set->graph;
     *next = (NextSteps){.can_stop = !planset_is_empty(set) && graph->to_goal[0] < step};
     if (planset_is_empty(set) || step > graph->limit)
         return true;

@@ -12,7 +12,8 @@ struct PlanCursor {
 };
 
 /* Takes the step under which the rank falls, and makes the rank relative to that step. */
-static const Edge *edge_at_rank(const Graph *graph, NodeId node, const Round *later, mpz_t rank) {
+static const Edge *edge_at_rank(const PlanGraph *graph, NodeId node, const Round *later,
+                                mpz_t rank) {
     for (const Edge *edge = graph->edges + graph->first_edge[node];; edge++) {
         assert(edge < graph->edges + graph->first_edge[node + 1]);
         const Limb *limbs = round_find(later, edge->target);
@@ -77,7 +78,7 @@ static NodeId cursor_node(const PlanCursor *cursor) {
 
 /* Adds the first step, from edge `from` on, that leads to a plan of the cursor's length. */
 static bool cursor_extend(PlanCursor *cursor, size_t from) {
-    const Graph *graph = &cursor->set->graph;
+    const PlanGraph *graph = &cursor->set->graph;
     const uint32_t left = cursor->length - (uint32_t)cursor->plan.count - 1;
     const size_t end = graph->first_edge[cursor_node(cursor) + 1];
     for (size_t position = from; position < end; position++) {

@@ -19,7 +19,7 @@ typedef struct {
 } Node;
 
 typedef struct {
-    const Graph *base;
+    const PlanGraph *base;
     uint32_t limit;
     Work *work;
     Readings readings;
@@ -88,7 +88,7 @@ static bool make_room(Builder *builder, size_t degree) {
 }
 
 static void expand(Builder *builder, NodeId id) {
-    const Graph *base = builder->base;
+    const PlanGraph *base = builder->base;
     const NodeKey from = builder->nodes.items[id].key;
     const uint32_t time = builder->nodes.items[id].from_start + 1U;
     if (!make_room(builder, base->first_edge[from.base + 1] - base->first_edge[from.base]))
@@ -154,7 +154,7 @@ static void find_distances(Builder *builder) {
     }
 }
 
-static void copy_live_part(Builder *builder, const NodeId *renamed, Graph *graph) {
+static void copy_live_part(Builder *builder, const NodeId *renamed, PlanGraph *graph) {
     NodeId kept = 0;
     for (NodeId id = 0; id < builder->nodes.count && work_tick(builder->work); id++) {
         const Node node = builder->nodes.items[id];
@@ -173,13 +173,13 @@ static void copy_live_part(Builder *builder, const NodeId *renamed, Graph *graph
     }
 }
 
-static void finish(Builder *builder, Graph *graph) {
+static void finish(Builder *builder, PlanGraph *graph) {
     Work *work = builder->work;
     find_distances(builder);
     NodeId *renamed = WORK_ARRAY(work, NodeId, builder->nodes.count);
     if (!renamed)
         return;
-    *graph = (Graph){.circuit = builder->base->circuit, .limit = builder->limit};
+    *graph = (PlanGraph){.circuit = builder->base->circuit, .limit = builder->limit};
     for (NodeId id = 0; id < builder->nodes.count; id++)
         if (builder->nodes.items[id].to_goal != FAR)
             renamed[id] = graph->node_count++;
@@ -190,12 +190,12 @@ static void finish(Builder *builder, Graph *graph) {
     copy_live_part(builder, renamed, graph);
     free(renamed);
     if (work->failed) {
-        graph_free(graph);
+        plan_graph_free(graph);
         return;
     }
     graph->edges = mem_resize(builder->edges.items, graph->edge_count, sizeof *graph->edges);
     builder->edges.items = NULL;
-    graph_find_windows(graph);
+    plan_graph_find_windows(graph);
 }
 
 static void builder_free(Builder *builder) {
@@ -209,8 +209,8 @@ static void builder_free(Builder *builder) {
     free(builder->edges.items);
 }
 
-bool graph_product(const Graph *graph, const Query *query, bool negated, Work *work, Graph *product,
-                   bool *narrower) {
+bool plan_graph_product(const PlanGraph *graph, const Query *query, bool negated, Work *work,
+                        PlanGraph *product, bool *narrower) {
     Monitor monitor = monitor_new(graph->circuit->task, query, negated);
     Builder builder = {.base = graph, .limit = graph->limit, .work = work};
     builder.memory = NEW_ARRAY(int64_t, monitor.width);
@@ -231,7 +231,7 @@ bool graph_product(const Graph *graph, const Query *query, bool negated, Work *w
     return !work->failed;
 }
 
-bool graph_shorten(const Graph *graph, uint32_t limit, Work *work, Graph *shorter) {
+bool plan_graph_shorten(const PlanGraph *graph, uint32_t limit, Work *work, PlanGraph *shorter) {
     Builder builder = {.base = graph, .limit = limit, .work = work};
     explore(&builder, ACCEPTED);
     finish(&builder, shorter);

@@ -16,7 +16,7 @@ typedef struct ProbeTable {
 } ProbeTable;
 
 static void tabulate_node(const Readings *readings, size_t index, NodeId node, const Word *state) {
-    const Graph *graph = readings->graph;
+    const PlanGraph *graph = readings->graph;
     const Task *task = graph->circuit->task;
     const Probe *probe = &readings->monitor->probes.items[index];
     const ProbeTable *table = &readings->tables[index];
@@ -38,7 +38,7 @@ static void tabulate_node(const Readings *readings, size_t index, NodeId node, c
 }
 
 static void tabulate(const Readings *readings, Work *work) {
-    const Graph *graph = readings->graph;
+    const PlanGraph *graph = readings->graph;
     const Task *task = graph->circuit->task;
     bool reads_state = false;
     VECTOR_EACH (probe, readings->monitor->probes)
@@ -53,7 +53,7 @@ static void tabulate(const Readings *readings, Work *work) {
     free(state);
 }
 
-static bool leads_to(const Graph *graph, const ProbeTable *table, NodeId node, bool hit,
+static bool leads_to(const PlanGraph *graph, const ProbeTable *table, NodeId node, bool hit,
                      const Word *known) {
     if (graph_is_goal(graph, node) && bitset_has(table->at_end, node) == hit)
         return true;
@@ -67,7 +67,8 @@ static bool leads_to(const Graph *graph, const ProbeTable *table, NodeId node, b
 }
 
 /* Most edges lead to later nodes, so a sweep from the last node settles nearly all of them. */
-static Word *nodes_leading_to(const Graph *graph, const ProbeTable *table, bool hit, Work *work) {
+static Word *nodes_leading_to(const PlanGraph *graph, const ProbeTable *table, bool hit,
+                              Work *work) {
     Word *nodes = WORK_ARRAY(work, Word, bitset_words(graph->node_count));
     for (bool grew = true; grew;) {
         grew = false;
@@ -80,7 +81,7 @@ static Word *nodes_leading_to(const Graph *graph, const ProbeTable *table, bool 
     return nodes;
 }
 
-static CostRange costs_from(const Graph *graph, const ProbeTable *table, NodeId node,
+static CostRange costs_from(const PlanGraph *graph, const ProbeTable *table, NodeId node,
                             uint32_t time) {
     CostRange range = {graph_is_goal(graph, node) ? 0 : INT64_MAX, 0};
     EDGES_EACH (edge, graph, node) {
@@ -97,7 +98,7 @@ static CostRange costs_from(const Graph *graph, const ProbeTable *table, NodeId 
 }
 
 /* Each node ends up with the range for its earliest time, which encloses those for later ones. */
-static void find_costs_to_come(const Graph *graph, ProbeTable *table, Work *work) {
+static void find_costs_to_come(const PlanGraph *graph, ProbeTable *table, Work *work) {
     table->costs_to_come = WORK_ARRAY(work, CostRange, graph->node_count);
     CostRange *earlier = WORK_ARRAY(work, CostRange, graph->node_count);
     for (uint32_t time = graph->limit + 1; time-- > 0 && work_tick(work);) {
@@ -111,7 +112,7 @@ static void find_costs_to_come(const Graph *graph, ProbeTable *table, Work *work
     free(earlier);
 }
 
-bool readings_init(Readings *readings, const Graph *graph, const Monitor *monitor, Work *work) {
+bool readings_init(Readings *readings, const PlanGraph *graph, const Monitor *monitor, Work *work) {
     const size_t count = monitor->probes.count;
     *readings = (Readings){graph, monitor, NEW_ARRAY(ProbeTable, count), NEW_ARRAY(Reading, count)};
     for (size_t i = 0; i < count; i++) {
@@ -150,7 +151,8 @@ void readings_free(Readings *readings) {
     free(readings->items);
 }
 
-static Reading outlook(const Graph *graph, const ProbeTable *table, NodeId node, uint32_t time) {
+static Reading outlook(const PlanGraph *graph, const ProbeTable *table, NodeId node,
+                       uint32_t time) {
     if (table->can_hit)
         return (Reading){0, !bitset_has(table->can_miss, node),
                          bitset_has(table->can_hit, node) ? INT64_MAX : 0};

@@ -5,18 +5,18 @@
  * node alone, so it only ever merges nodes of the product. */
 #pragma once
 
-#include "ddnnf/reason/graph.h"
+#include "ddnnf/reason/plan_graph.h"
 #include "query/monitor.h"
 
 typedef struct {
-    const Graph *graph;
+    const PlanGraph *graph;
     const Monitor *monitor;
     struct ProbeTable *tables;
     Reading *items; /* one for each probe, as last set by the functions below */
 } Readings;
 
 /* To be freed even after a failure. */
-MUST_CHECK bool readings_init(Readings *readings, const Graph *graph, const Monitor *monitor,
+MUST_CHECK bool readings_init(Readings *readings, const PlanGraph *graph, const Monitor *monitor,
                               Work *work);
 void readings_free(Readings *readings);
 

@@ -15,7 +15,7 @@ typedef struct {
 
 typedef VECTOR(Conjunct) Conjuncts;
 
-static PlanSet *planset_of(Graph graph) {
+static PlanSet *planset_of(PlanGraph graph) {
     PlanSet *set = NEW(PlanSet);
     set->references = 1;
     set->graph = graph;
@@ -31,7 +31,7 @@ void planset_free(PlanSet *set) {
     free(set->by_length);
     mpz_clear(set->count);
     rounds_free(&set->rounds);
-    graph_free(&set->graph);
+    plan_graph_free(&set->graph);
     free(set);
 }
 
@@ -89,7 +89,7 @@ static int64_t most_steps(const Task *task, const Conjunct *conjunct) {
     return most < 0 ? 0 : unit_cost ? most / task->cost_scale : most;
 }
 
-static void replace_graph(PlanSet **set, Graph graph) {
+static void replace_graph(PlanSet **set, PlanGraph graph) {
     planset_free(*set);
     *set = planset_of(graph);
 }
@@ -100,17 +100,17 @@ static void apply_conjuncts(PlanSet **set, const Conjuncts *conjuncts, Work *wor
         const int64_t most = most_steps((*set)->graph.circuit->task, conjunct);
         limit = most < limit ? most : limit;
     }
-    Graph graph;
+    PlanGraph graph;
     if (limit < (*set)->graph.limit && !planset_is_empty(*set) &&
-        graph_shorten(&(*set)->graph, (uint32_t)limit, work, &graph))
+        plan_graph_shorten(&(*set)->graph, (uint32_t)limit, work, &graph))
         replace_graph(set, graph);
     for (size_t i = 0; i < conjuncts->count && !planset_is_empty(*set) && !work->failed; i++) {
         const Conjunct *conjunct = &conjuncts->items[i];
         budget_report(work->budget, "applying constraint %zu of %zu to %zu edges", i + 1,
                       conjuncts->count, (*set)->graph.edge_count);
         bool narrower;
-        if (graph_product(&(*set)->graph, conjunct->query, conjunct->negated, work, &graph,
-                          &narrower) &&
+        if (plan_graph_product(&(*set)->graph, conjunct->query, conjunct->negated, work, &graph,
+                               &narrower) &&
             narrower)
             replace_graph(set, graph);
     }
@@ -135,7 +135,7 @@ bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanS
 
 bool planset_new(const Circuit *circuit, Constraints constraints, Budget *budget, PlanSet **set,
                  Error *error) {
-    PlanSet *all = planset_of(graph_of_circuit(circuit));
+    PlanSet *all = planset_of(plan_graph_of_circuit(circuit));
     const bool ok = planset_narrow(all, constraints, budget, set, error);
     planset_free(all);
     return ok;
@@ -146,7 +146,7 @@ bool planset_is_empty(const PlanSet *set) {
 }
 
 Plan planset_shortest(const PlanSet *set) {
-    return graph_shortest(&set->graph);
+    return plan_graph_shortest(&set->graph);
 }
 
 static void note_length(void *context, uint32_t steps, const Round *round) {

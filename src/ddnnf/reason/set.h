@@ -6,7 +6,7 @@
 
 struct PlanSet {
     unsigned references;
-    Graph graph;
+    PlanGraph graph;
     mpz_t *by_length; /* for lengths 0..graph.limit; NULL until counted */
     mpz_t count;
     Rounds rounds; /* as many as walks along plans have needed so far */

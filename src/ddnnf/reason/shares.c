@@ -17,7 +17,8 @@ typedef struct {
     Rounds rounds;
 } TimedFlow;
 
-static bool timed_flow_init(TimedFlow *timed, const PlanSet *set, const Graph *graph, Work *work) {
+static bool timed_flow_init(TimedFlow *timed, const PlanSet *set, const PlanGraph *graph,
+                            Work *work) {
     timed->rounds = (Rounds){0};
     if (!flow_init(&timed->flow, set, graph, work) ||
         !rounds_extend(&timed->rounds, graph, graph->limit, work))
@@ -61,7 +62,7 @@ static void add_to_facts(Limb *by_fact, const Word *state, size_t words, const L
 /* Adds the plans that are under way at the flow's time to `row`, unless that is NULL, and those
  * that end there to `ended`. */
 static void share_states(const Flow *flow, Limb *row, Limb *ended, Work *work) {
-    const Graph *graph = flow->graph;
+    const PlanGraph *graph = flow->graph;
     const size_t limbs = flow->limbs, words = state_words(graph->circuit->task);
     Word *state = NEW_ARRAY(Word, words);
     Limb *plans = NEW_ARRAY(Limb, limbs);

@@ -24,7 +24,7 @@ static void tally_batch(const Company *company, size_t first, SignificanceRow *r
 
 /* Plans, each as the set of the rows whose atom it has. */
 typedef struct {
-    const Graph *graph;
+    const PlanGraph *graph;
     const Significance *table;
     VECTOR(Word *) sets;
 } Witnesses;
@@ -55,11 +55,11 @@ static bool common_without(const Witnesses *witnesses, size_t row, Word *common)
 
 /* The pairs that may be such that every plan has one of the two. One of them must be in the first
  * witness, and the other in every witness that lacks that one, which leaves few. */
-static AtomPairs suspect_pairs(const Graph *graph, const Events *events, const Significance *table,
-                               Work *work) {
+static AtomPairs suspect_pairs(const PlanGraph *graph, const Events *events,
+                               const Significance *table, Work *work) {
     const size_t words = bitset_words(table->rows.count);
     Witnesses witnesses = {.graph = graph, .table = table};
-    Plan plan = graph_shortest(graph);
+    Plan plan = plan_graph_shortest(graph);
     add_witness(&witnesses, &plan);
     const Word *first = witnesses.sets.items[0];
     Word *common = NEW_ARRAY(Word, words);
@@ -85,7 +85,7 @@ static AtomPairs suspect_pairs(const Graph *graph, const Events *events, const S
 }
 
 /* Forbidding an atom leaves as facets those that stay possible, less those that it forces. */
-static void discount_forced(const Graph *graph, const Events *events, Significance *table,
+static void discount_forced(const PlanGraph *graph, const Events *events, Significance *table,
                             Work *work) {
     AtomPairs pairs = suspect_pairs(graph, events, table, work);
     if (keep_unavoidable(events, &pairs, work))
@@ -96,7 +96,7 @@ static void discount_forced(const Graph *graph, const Events *events, Significan
     free(pairs.items);
 }
 
-static void weigh_untimed_facets(const Graph *graph, Significance *table, Work *work) {
+static void weigh_untimed_facets(const PlanGraph *graph, Significance *table, Work *work) {
     Atoms atoms = {0};
     VECTOR_EACH (row, table->rows)
         VECTOR_PUSH(atoms, (Atom){table->range.kind.facts, (uint32_t)row->atom});

@@ -5,9 +5,9 @@
  * of atoms has in some plan. */
 #pragma once
 
-#include "ddnnf/reason/graph.h"
+#include "ddnnf/reason/plan_graph.h"
 #include "query/atoms.h"
 
 /* Adds to facets_if_required and facets_if_forbidden of each row of a table of timed atoms, which
  * has at least one. */
-void weigh_timed_facets(const Graph *graph, Significance *table, Work *work);
+void weigh_timed_facets(const PlanGraph *graph, Significance *table, Work *work);

@@ -215,7 +215,7 @@ static void prepare_steps(Pass *pass, const Circuit *circuit, const Significance
                                               : most_columns + 1);
 }
 
-void weigh_timed_facets(const Graph *graph, Significance *table, Work *work) {
+void weigh_timed_facets(const PlanGraph *graph, Significance *table, Work *work) {
     const size_t rows = table->rows.count;
     Pass pass = {.horizon = graph->circuit->horizon, .rows = table->rows.items};
     pass.steps = NEW_ARRAY(Step, pass.horizon + 1);

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-static void find_brave(const Graph *graph, Verdicts *verdicts, Work *work) {
+static void find_brave(const PlanGraph *graph, Verdicts *verdicts, Work *work) {
     const Task *task = graph->circuit->task;
     const size_t words = bitset_words(task->fact_count);
     Word *state = NEW_ARRAY(Word, state_words(task));
@@ -24,9 +24,9 @@ static void find_brave(const Graph *graph, Verdicts *verdicts, Work *work) {
 }
 
 /* Only the atoms of one plan need testing. */
-static void find_cautious(const Graph *graph, Verdicts *verdicts, Work *work) {
+static void find_cautious(const PlanGraph *graph, Verdicts *verdicts, Work *work) {
     const AtomRange *range = &verdicts->range;
-    Plan plan = graph_shortest(graph);
+    Plan plan = plan_graph_shortest(graph);
     Word *in_plan = bitset_new(range->count);
     atoms_of_plan(graph->circuit->task, range, &plan, in_plan);
     bitset_intersect(in_plan, verdicts->brave, bitset_words(range->count));
@@ -47,7 +47,7 @@ static void find_cautious(const Graph *graph, Verdicts *verdicts, Work *work) {
 
 /* Follows the nodes that plans are in after exactly `time` steps. */
 typedef struct {
-    const Graph *graph;
+    const PlanGraph *graph;
     Verdicts *verdicts;
     uint32_t time;
     bool *now, *next;
@@ -69,7 +69,7 @@ static void note_state(Sweep *sweep, NodeId node) {
 }
 
 static void take_step(Sweep *sweep, Work *work) {
-    const Graph *graph = sweep->graph;
+    const PlanGraph *graph = sweep->graph;
     const AtomRange *range = &sweep->verdicts->range;
     const uint32_t step = sweep->time + 1;
     const AtomIndex first = atom_at(range, 0, step);
@@ -104,7 +104,7 @@ static void add_timed(const Sweep *sweep, const Word *facts, Word *atoms) {
         bitset_add(atoms, atom_at(&sweep->verdicts->range, (uint32_t)fact, sweep->time));
 }
 
-static void find_timed(const Graph *graph, Verdicts *verdicts, Work *work) {
+static void find_timed(const PlanGraph *graph, Verdicts *verdicts, Work *work) {
     const size_t words = state_words(graph->circuit->task), size = words * sizeof(Word);
     Word *sets = NEW_ARRAY(Word, 5 * words);
     Sweep sweep = {.graph = graph,
@@ -137,7 +137,7 @@ static void find_timed(const Graph *graph, Verdicts *verdicts, Work *work) {
 
 bool planset_verdicts(PlanSet *set, AtomKind kind, Budget *budget, Verdicts *verdicts,
                       Error *error) {
-    const Graph *graph = &set->graph;
+    const PlanGraph *graph = &set->graph;
     Work work = {.budget = budget, .error = error};
     *verdicts = (Verdicts){.range = atom_range(graph->circuit->task, graph->circuit->horizon, kind),
                            .any_plan = !planset_is_empty(set)};

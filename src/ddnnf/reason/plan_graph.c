@@ -1,21 +1,21 @@
-#include "ddnnf/reason/graph.h"
+#include "ddnnf/reason/plan_graph.h"
 
 #include <assert.h>
 
-Graph graph_of_circuit(const Circuit *circuit) {
-    Graph graph = {.circuit = circuit,
-                   .limit = circuit->horizon,
-                   .node_count = circuit->state_count,
-                   .edge_count = circuit->edge_count,
-                   .first_edge = circuit->first_edge,
-                   .edges = circuit->edges,
-                   .from_start = circuit->from_start,
-                   .to_goal = circuit->to_goal};
-    graph_find_windows(&graph);
+PlanGraph plan_graph_of_circuit(const Circuit *circuit) {
+    PlanGraph graph = {.circuit = circuit,
+                       .limit = circuit->horizon,
+                       .node_count = circuit->state_count,
+                       .edge_count = circuit->edge_count,
+                       .first_edge = circuit->first_edge,
+                       .edges = circuit->edges,
+                       .from_start = circuit->from_start,
+                       .to_goal = circuit->to_goal};
+    plan_graph_find_windows(&graph);
     return graph;
 }
 
-void graph_find_windows(Graph *graph) {
+void plan_graph_find_windows(PlanGraph *graph) {
     graph->windows = NEW_ARRAY(NodeRange, graph->limit + 1);
     NodeRange window = {0, 0};
     for (uint32_t time = 0; time <= graph->limit; time++) {
@@ -27,7 +27,7 @@ void graph_find_windows(Graph *graph) {
     }
 }
 
-void graph_free(Graph *graph) {
+void plan_graph_free(PlanGraph *graph) {
     if (graph->states) {
         free(graph->first_edge);
         free(graph->edges);
@@ -36,10 +36,10 @@ void graph_free(Graph *graph) {
         free(graph->states);
     }
     free(graph->windows);
-    *graph = (Graph){0};
+    *graph = (PlanGraph){0};
 }
 
-Plan graph_shortest(const Graph *graph) {
+Plan plan_graph_shortest(const PlanGraph *graph) {
     assert(graph->node_count);
     Plan plan = {0};
     for (NodeId node = 0; !graph_is_goal(graph, node);) {

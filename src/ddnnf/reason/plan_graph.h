@@ -21,7 +21,7 @@ typedef struct {
     uint16_t *from_start, *to_goal;
     StateId *states;           /* of each node; NULL where the arrays above are the circuit's own */
     struct NodeRange *windows; /* for each time 0..limit */
-} Graph;
+} PlanGraph;
 
 /* Encloses the nodes that a plan can be in at some time. All of them can be reached by then, but
  * only those that pass graph_in_time can go on to a goal. */
@@ -29,28 +29,28 @@ typedef struct NodeRange {
     NodeId begin, end;
 } NodeRange;
 
-Graph graph_of_circuit(const Circuit *circuit);
+PlanGraph plan_graph_of_circuit(const Circuit *circuit);
 /* Sets the windows from the distances. */
-void graph_find_windows(Graph *graph);
-void graph_free(Graph *graph);
+void plan_graph_find_windows(PlanGraph *graph);
+void plan_graph_free(PlanGraph *graph);
 
 /* The first of the shortest plans. The graph must not be empty. */
-Plan graph_shortest(const Graph *graph);
+Plan plan_graph_shortest(const PlanGraph *graph);
 
 /* Whether a walk that is in the node after `time` steps can still become a plan. */
-static inline bool graph_in_time(const Graph *graph, NodeId node, uint32_t time) {
+static inline bool graph_in_time(const PlanGraph *graph, NodeId node, uint32_t time) {
     return time + graph->to_goal[node] <= graph->limit;
 }
 
-static inline bool graph_is_goal(const Graph *graph, NodeId node) {
+static inline bool graph_is_goal(const PlanGraph *graph, NodeId node) {
     return graph->to_goal[node] == 0;
 }
 
-static inline StateId graph_state_id(const Graph *graph, NodeId node) {
+static inline StateId graph_state_id(const PlanGraph *graph, NodeId node) {
     return graph->states ? graph->states[node] : node;
 }
 
-static inline void graph_state(const Graph *graph, NodeId node, Word *state) {
+static inline void graph_state(const PlanGraph *graph, NodeId node, Word *state) {
     circuit_state(graph->circuit, graph_state_id(graph, node), state);
 }
 
