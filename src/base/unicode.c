@@ -28,6 +28,18 @@ static bool is_plain_ascii(const char *bytes, size_t length) {
     return true;
 }
 
+/* Unlike a replacement character, an escape keeps different names apart. */
+static void append_escaped(Text *out, const char *bytes, size_t length) {
+    for (size_t at = 0; at < length;) {
+        uint32_t character;
+        at += unicode_decode(bytes + at, length - at, &character);
+        if (unicode_is_unsafe(character))
+            text_printf(out, character <= UINT8_MAX ? "\\x%02x" : "\\u%04x", character);
+        else
+            unicode_append(out, character);
+    }
+}
+
 void unicode_append_folded(Text *out, const char *bytes, size_t length) {
     if (is_plain_ascii(bytes, length)) {
         text_append_bytes(out, bytes, length);
@@ -37,7 +49,7 @@ void unicode_append_folded(Text *out, const char *bytes, size_t length) {
         return;
     }
     Text safe = {0};
-    unicode_append_safe(&safe, bytes, length);
+    append_escaped(&safe, bytes, length);
     size_t folded_length = 0;
     uint8_t *folded = u8_tolower((const uint8_t *)safe.items, safe.count, NULL, UNINORM_NFC, NULL,
                                  &folded_length);

@@ -12,8 +12,8 @@
 size_t unicode_decode(const char *bytes, size_t length, uint32_t *character);
 void unicode_append(Text *out, uint32_t character);
 
-/* Appends the form in which names are compared and shown: lower case, composed (NFC), and made safe
- * as by unicode_append_safe. Folding twice changes nothing more. */
+/* Appends the form in which names are compared and shown: lower case, composed (NFC), and with each
+ * unsafe character spelt out, as in \x1b. Folding twice changes nothing more. */
 void unicode_append_folded(Text *out, const char *bytes, size_t length);
 /* The same, as a new string. */
 NEVER_NULL char *unicode_fold(const char *bytes, size_t length);

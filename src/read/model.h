@@ -161,9 +161,23 @@ static inline uint32_t term_object(const Term *term, const uint32_t *binding) {
     return !term->is_variable ? term->index : binding ? binding[term->index] : NO_ID;
 }
 
+/* Writes the atom's predicate and then its objects, as a key for an Interner; returns its bytes. */
+static inline size_t atom_key(const LiftedAtom *atom, const uint32_t *binding, uint32_t *key) {
+    key[0] = atom->predicate;
+    for (uint32_t i = 0; i < atom->arguments.count; i++)
+        key[i + 1] = term_object(&atom->arguments.items[i], binding);
+    return (atom->arguments.count + 1) * sizeof *key;
+}
+
+static inline bool expression_negates_child(const Expression *expression, uint32_t child) {
+    return expression->kind == EXPRESSION_NOT || (expression->kind == EXPRESSION_IMPLY && child == 0);
+}
+
 /* Each appends PDDL in the form of AtomName.text, with bound variables replaced by their objects.
  * The binding may be NULL, and so may the scope of a ground atom. */
 void model_write_atom(const Model *model, const Scope *scope, const LiftedAtom *atom,
                       const uint32_t *binding, Text *out);
+void model_write_function(const Model *model, const Scope *scope, const LiftedAtom *term,
+                          const uint32_t *binding, Text *out);
 void model_write_expression(const Model *model, const Scope *scope, const Expression *expression,
                             const uint32_t *binding, Text *out);

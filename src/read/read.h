@@ -3,6 +3,7 @@
 
 #include "base/budget.h"
 #include "base/text.h"
+#include "read/source.h"
 #include "task/task.h"
 
 /* The lifted model behind a task, for explanations; see read/model.h. */
@@ -22,6 +23,9 @@ typedef struct {
  * FILE:LINE:COLUMN: where there is a place. */
 MUST_CHECK bool read_task(const char *first, const char *second, bool keep_noops, Budget *budget,
                           LoadedTask *loaded, Error *error);
+/* The same for texts that are already read, which it takes over. */
+MUST_CHECK bool read_task_sources(Source *first, Source *second, bool keep_noops, Budget *budget,
+                                  LoadedTask *loaded, Error *error);
 void loaded_task_free(LoadedTask *loaded);
 
 /* Reads a text file ("-" is no special name), however it was saved, into UTF-8 with \n line ends

@@ -1,0 +1,97 @@
+#include "read/ground/ground.h"
+
+#include "read/ground/grounder.h"
+
+bool count_instance(Grounder *grounder, const char *owner, Place place) {
+    if (++grounder->instance_count > LIMIT_INSTANCES)
+        report_limit(grounder->log, place,
+                     "with '%s', the task has more instances of quantified formulas, effects and "
+                     "rules than the limit of %d",
+                     owner, LIMIT_INSTANCES);
+    return !grounder->log->stopped;
+}
+
+static Symbol copy_symbol(Arena *arena, const char *name, const Scope *scope) {
+    uint32_t *types = ARENA_NEW(arena, uint32_t, scope->parameter_count);
+    for (uint32_t i = 0; i < scope->parameter_count; i++)
+        types[i] = scope->items[i].type;
+    return (Symbol){arena_strdup(arena, name), {types, scope->parameter_count}};
+}
+
+/* The task gets its own copy, since it may outlive the model. */
+static void copy_vocabulary(const Model *model, TaskBuilder *builder) {
+    Arena *arena = &builder->arena;
+    const char **objects = ARENA_NEW(arena, const char *, model->objects.count);
+    for (uint32_t id = 0; id < model->objects.count; id++)
+        objects[id] = arena_strdup(arena, model->objects.items[id].name);
+    ObjectType *types = ARENA_NEW(arena, ObjectType, model->types.count);
+    for (uint32_t id = 0; id < model->types.count; id++)
+        types[id] = (ObjectType){arena_strdup(arena, model->types.items[id].name),
+                                 arena_copy(arena, model->types.items[id].objects,
+                                            bitset_words(model->objects.count), sizeof(Word))};
+    Symbol *actions = ARENA_NEW(arena, Symbol, model->actions.count);
+    for (uint32_t id = 0; id < model->actions.count; id++)
+        actions[id] = copy_symbol(arena, model->actions.items[id].name, &model->actions.items[id].scope);
+    Symbol *predicates = ARENA_NEW(arena, Symbol, model->predicates.count);
+    for (uint32_t id = 0; id < model->predicates.count; id++)
+        predicates[id] = copy_symbol(arena, model->predicates.items[id].name,
+                                     &model->predicates.items[id].parameters);
+    builder->vocabulary = (Vocabulary){.objects = objects,
+                                       .object_count = model->objects.count,
+                                       .types = types,
+                                       .type_count = model->types.count,
+                                       .actions = actions,
+                                       .action_count = model->actions.count,
+                                       .predicates = predicates,
+                                       .predicate_count = model->predicates.count};
+    builder->task.domain_name = arena_strdup(arena, model->domain_name);
+    builder->task.problem_name = arena_strdup(arena, model->problem_name);
+}
+
+/* Auxiliary atoms become facts that nothing makes true, and so the builder drops them. */
+static void draft_facts(Grounder *grounder) {
+    const Model *model = grounder->model;
+    const Interner *atoms = &grounder->database.atoms;
+    VECTOR_RESERVE(grounder->builder.facts, intern_count(atoms));
+    for (uint32_t id = 0; id < intern_count(atoms); id++) {
+        const uint32_t *key = intern_key(atoms, id);
+        const DraftFact fact = {
+            .predicate = key[0],
+            .arguments = {key + 1, (uint32_t)(intern_length(atoms, id) / sizeof *key) - 1},
+            .derived = key[0] < model->predicates.count && model->predicates.items[key[0]].is_derived,
+            .initially_true = id < model->init.count};
+        VECTOR_PUSH(grounder->builder.facts, fact);
+    }
+    builder_close_facts(&grounder->builder);
+}
+
+static void grounder_free(Grounder *grounder) {
+    for (uint32_t id = 0; id < grounder->model->actions.count; id++)
+        free(grounder->operators[id].arguments.items);
+    free(grounder->operators);
+    free(grounder->rules.items);
+    intern_free(&grounder->valued);
+    builder_free(&grounder->builder);
+    joiner_free(&grounder->joiner);
+    database_free(&grounder->database);
+}
+
+Task *ground_model(const Model *model, bool keep_noops, Diagnostics *log) {
+    Grounder grounder = {.model = model,
+                         .log = log,
+                         .keep_noops = keep_noops,
+                         .database = {.model = model},
+                         .joiner = {.database = &grounder.database, .log = log},
+                         .operators = NEW_ARRAY(Instances, model->actions.count)};
+    void (*const phases[])(Grounder *) = {prepare_costs, relax_model, reach_all, draft_facts,
+                                          instantiate_all};
+    for (size_t i = 0; i < COUNT_OF(phases) && diagnostics_clean(log); i++)
+        phases[i](&grounder);
+    Task *task = NULL;
+    if (diagnostics_clean(log)) {
+        copy_vocabulary(model, &grounder.builder);
+        log->stopped = !builder_finish(&grounder.builder, log->budget, &task, log->error);
+    }
+    grounder_free(&grounder);
+    return task;
+}

@@ -1,0 +1,118 @@
+/* An operator is idle if every atom that it adds is in its precondition, and every atom that it
+ * deletes is negated there or added again. This is judged on the text, with quantifiers written
+ * out: what is known of static atoms plays no part, so the condition of an effect never excuses it. */
+#include "read/ground/grounder.h"
+
+typedef struct {
+    Grounder *grounder;
+    const Model *model;
+    const Action *action;
+    uint32_t *binding;
+} Inspection;
+
+static const ModelType *type_of(const Inspection *inspection, uint32_t variable) {
+    return &inspection->model->types.items[inspection->action->scope.items[variable].type];
+}
+
+static bool has_instances(const Inspection *inspection, IdList variables) {
+    VECTOR_EACH (variable, variables)
+        if (!type_of(inspection, *variable)->members.count)
+            return false;
+    return true;
+}
+
+/* Whether some values of the pattern's quantified variables make it the same as the bound atom. */
+static bool covers(const Inspection *inspection, const LiftedAtom *pattern, const LiftedAtom *atom) {
+    if (pattern->predicate != atom->predicate)
+        return false;
+    const Term *terms = pattern->arguments.items;
+    for (uint32_t i = 0; i < atom->arguments.count; i++) {
+        const uint32_t object = term_object(&atom->arguments.items[i], inspection->binding);
+        if (!terms[i].is_variable || terms[i].index < inspection->action->scope.parameter_count) {
+            if (term_object(&terms[i], inspection->binding) != object)
+                return false;
+            continue;
+        }
+        if (!bitset_has(type_of(inspection, terms[i].index)->objects, object))
+            return false;
+        for (uint32_t j = 0; j < i; j++)
+            if (terms[j].is_variable && terms[j].index == terms[i].index &&
+                term_object(&atom->arguments.items[j], inspection->binding) != object)
+                return false;
+    }
+    return true;
+}
+
+static bool has_conjunct(const Inspection *inspection, Signed formula, const LiftedAtom *atom,
+                         bool holds) {
+    const ExpressionKind kind = signed_kind(formula);
+    if (kind == EXPRESSION_ATOM)
+        return formula.positive == holds && covers(inspection, &formula.expression->atom, atom);
+    if ((kind != EXPRESSION_AND && kind != EXPRESSION_FORALL) ||
+        !has_instances(inspection, formula.expression->variables))
+        return false;
+    for (uint32_t i = 0; i < formula.expression->children.count; i++)
+        if (has_conjunct(inspection, signed_child(formula, i), atom, holds))
+            return true;
+    return false;
+}
+
+static bool is_required(const Inspection *inspection, const LiftedAtom *atom, bool holds) {
+    return has_conjunct(inspection, signed_of(&inspection->action->precondition, true), atom, holds);
+}
+
+static bool same_atom(const Inspection *inspection, const LiftedAtom *a, const LiftedAtom *b) {
+    for (uint32_t i = 0; a->predicate == b->predicate && i < a->arguments.count; i++)
+        if (term_object(&a->arguments.items[i], inspection->binding) !=
+            term_object(&b->arguments.items[i], inspection->binding))
+            return false;
+    return a->predicate == b->predicate;
+}
+
+/* Only an add that happens whenever the delete does will do. */
+static bool is_added_again(const Inspection *inspection, const LiftedEffect *effect,
+                           const LiftedAtom *atom) {
+    VECTOR_EACH (add, effect->adds)
+        if (same_atom(inspection, add, atom))
+            return true;
+    VECTOR_EACH (other, inspection->action->effects) {
+        if (other->condition.children.count || !has_instances(inspection, other->variables))
+            continue;
+        VECTOR_EACH (add, other->adds)
+            if (covers(inspection, add, atom))
+                return true;
+    }
+    return false;
+}
+
+/* For all values of the effect's variables from the `bound`th on. */
+static bool changes_nothing(const Inspection *inspection, const LiftedEffect *effect,
+                            uint32_t bound) {
+    if (bound < effect->variables.count) {
+        const uint32_t variable = effect->variables.items[bound];
+        VECTOR_EACH (object, type_of(inspection, variable)->members) {
+            inspection->binding[variable] = *object;
+            if (!count_instance(inspection->grounder, inspection->action->name, effect->place) ||
+                !diagnostics_going(inspection->grounder->log) ||
+                !changes_nothing(inspection, effect, bound + 1))
+                return false;
+        }
+        return true;
+    }
+    VECTOR_EACH (add, effect->adds)
+        if (!is_required(inspection, add, true))
+            return false;
+    VECTOR_EACH (deleted, effect->deletes)
+        if (!is_required(inspection, deleted, false) && !is_added_again(inspection, effect, deleted))
+            return false;
+    return true;
+}
+
+bool operator_is_idle(Grounder *grounder, const Action *action) {
+    const Inspection inspection = {grounder, grounder->model, action, grounder->joiner.binding.items};
+    VECTOR_EACH (effect, action->effects)
+        if ((effect->adds.count || effect->deletes.count) &&
+            has_instances(&inspection, effect->variables) && !changes_nothing(&inspection, effect, 0))
+            return false;
+    return true;
+}

@@ -1,0 +1,83 @@
+/* Enumerates the bindings of some variables under which a conjunction of literals holds.
+ *
+ * A plan binds the variables step by step, always from the atom that is expected to have the fewest
+ * matching rows, and makes each test as soon as its variables are bound. The search jumps back past
+ * the steps that had no part in a failure, so unrelated parts of a conjunction do not multiply. */
+#pragma once
+
+#include "read/diagnostics.h"
+#include "read/ground/database.h"
+
+/* An atom, or an equality, that must hold or must not. */
+typedef struct {
+    const LiftedAtom *atom;
+    bool holds;
+} JoinLiteral;
+
+typedef VECTOR(JoinLiteral) JoinLiterals;
+
+typedef struct {
+    View *view;
+    const uint32_t *variables; /* by column */
+    uint32_t first, end;       /* the rows that take part */
+    uint32_t joined;           /* for the owner of the join to use */
+} JoinAtom;
+
+/* A set of steps. The last bit stands for all steps from there on. */
+typedef uint64_t StepSet;
+
+/* A test, or an atom all of whose variables are bound. */
+typedef struct {
+    const JoinLiteral *test;
+    const JoinAtom *atom;
+    const RowIndex *index;
+    StepSet reads;
+} JoinCheck;
+
+/* Binds the variables of an atom; or one variable, to the value of a term or to every object. */
+typedef struct {
+    const JoinAtom *atom;
+    const RowIndex *index; /* NULL where no column is bound yet */
+    uint32_t variable;
+    const Term *term;
+    StepSet reads;
+    uint32_t first_check, check_count;
+} JoinStep;
+
+typedef struct {
+    const Scope *scope;
+    IdList variables; /* the others that it mentions are bound beforehand */
+    IdList outputs;   /* a binding that differs from an earlier one only elsewhere may be skipped */
+    JoinAtom *atoms;
+    uint32_t atom_count;
+    LIST(JoinLiteral) tests; /* equalities, and atoms that must be missing from the initial state */
+
+    JoinStep *steps; /* the first binds nothing; NULL until the join is planned */
+    uint32_t step_count;
+    JoinCheck *checks;
+    StepSet output_steps;
+} Join;
+
+/* What joins share. Starts as {.database = ..., .log = ...}. */
+typedef struct {
+    Database *database;
+    Diagnostics *log;
+    IdVector binding; /* large enough for the scope of every join */
+    IdVector levels;  /* while planning, by variable: the step that binds it; 0 at other times */
+    IdVector waiting_atoms, waiting_tests;
+    uint32_t rows_tried;
+} Joiner;
+
+/* The join lives in the database's arena, and so must the lists. */
+Join *join_new(Joiner *joiner, const Scope *scope, const JoinLiterals *literals, IdList variables,
+               IdList outputs);
+/* Plans for the rows that the atoms have now. The plan holds until the views next grow. */
+void join_plan(Joiner *joiner, Join *join);
+/* Calls `visit` with each binding in joiner->binding, until it returns false or the budget ends.
+ * It may run other joins. */
+void join_run(Joiner *joiner, const Join *join, bool (*visit)(void *context), void *context);
+void joiner_free(Joiner *joiner);
+
+static inline StepSet step_bit(uint32_t step) {
+    return (StepSet)1 << (step < 63 ? step : 63);
+}

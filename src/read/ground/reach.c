@@ -1,0 +1,158 @@
+/* Runs the relaxed rules to their fixed point, semi-naively: a rule is joined again only when a view
+ * of its body has grown, and then only with the new rows, so that it meets each binding once. */
+#include "read/ground/grounder.h"
+
+#include <string.h>
+
+typedef struct {
+    Grounder *grounder;
+    RelaxedRule *rule;
+} Firing;
+
+static bool add_heads(Grounder *grounder, const RelaxedRule *rule, const uint32_t *binding) {
+    VECTOR_EACH (head, rule->heads)
+        database_add(&grounder->database, head, binding);
+    if (rule->marker)
+        database_add(&grounder->database, rule->marker, binding);
+    if (intern_count(&grounder->database.atoms) > LIMIT_FACTS)
+        report_limit(grounder->log, rule->place,
+                     "with '%s', the task has more ground facts than the limit of %d", rule->owner,
+                     LIMIT_FACTS);
+    return !grounder->log->stopped;
+}
+
+static bool visit_instance(void *context) {
+    const Firing *firing = context;
+    return count_instance(firing->grounder, firing->rule->owner, firing->rule->place) &&
+           add_heads(firing->grounder, firing->rule, firing->grounder->joiner.binding.items);
+}
+
+static void refuse_operators(Grounder *grounder) {
+    uint32_t worst = 0;
+    for (uint32_t id = 1; id < grounder->model->actions.count; id++)
+        if (grounder->operators[id].count > grounder->operators[worst].count)
+            worst = id;
+    const Action *action = &grounder->model->actions.items[worst];
+    report_limit(grounder->log, action->place,
+                 "the task has more ground operators than the limit of %d; the action '%s', with "
+                 "%u parameters, had %u when grounding stopped",
+                 LIMIT_OPERATORS, action->name, action->scope.parameter_count,
+                 grounder->operators[worst].count);
+}
+
+/* Only notes the operator. Its effects can wait, and so a task that is too large is refused fast. */
+static bool visit_operator(void *context) {
+    const Firing *firing = context;
+    Grounder *grounder = firing->grounder;
+    if (grounder->operator_count++ == LIMIT_OPERATORS) {
+        refuse_operators(grounder);
+        return false;
+    }
+    Instances *instances = &grounder->operators[firing->rule->action];
+    IdVector *arguments = &instances->arguments;
+    const uint32_t arity = firing->rule->body->variables.count;
+    if (!VECTOR_TRY_RESERVE(*arguments, arguments->count + arity + 1, grounder->log->budget,
+                            grounder->log->error)) {
+        grounder->log->stopped = true;
+        return false;
+    }
+    memcpy(arguments->items + arguments->count, grounder->joiner.binding.items,
+           arity * sizeof *arguments->items);
+    arguments->count += arity;
+    instances->count++;
+    return true;
+}
+
+static void join_rule(Grounder *grounder, RelaxedRule *rule) {
+    Firing firing = {grounder, rule};
+    if (!diagnostics_going(grounder->log))
+        return;
+    join_plan(&grounder->joiner, rule->body);
+    join_run(&grounder->joiner, rule->body, rule->action == NO_ID ? visit_instance : visit_operator,
+             &firing);
+}
+
+static void join_new_rows(Grounder *grounder, RelaxedRule *rule) {
+    Join *body = rule->body;
+    for (uint32_t i = 0; i < body->atom_count; i++)
+        body->atoms[i].end = body->atoms[i].view->row_count;
+    if (!rule->fired)
+        join_rule(grounder, rule);
+    /* A new binding is met at the first of its atoms that is new: the earlier ones are all old. */
+    for (uint32_t i = 0; rule->fired && i < body->atom_count; i++) {
+        JoinAtom *atom = &body->atoms[i];
+        atom->first = atom->joined;
+        if (atom->first < atom->end)
+            join_rule(grounder, rule);
+        atom->first = 0;
+        atom->end = atom->joined;
+    }
+    for (uint32_t i = 0; i < body->atom_count; i++)
+        body->atoms[i].joined = body->atoms[i].view->row_count;
+    rule->fired = true;
+}
+
+static void fire(Grounder *grounder, RelaxedRule *rule) {
+    const Join *body = rule->body;
+    while (rule->filled < body->atom_count && body->atoms[rule->filled].view->row_count)
+        rule->filled++;
+    if (rule->filled < body->atom_count)
+        return;
+    if (rule->action == NO_ID) {
+        join_new_rows(grounder, rule);
+        return;
+    }
+    const Instances *instances = &grounder->operators[rule->action];
+    uint32_t next = instances->count;
+    join_new_rows(grounder, rule);
+    for (; next < instances->count && diagnostics_going(grounder->log); next++)
+        add_heads(grounder, rule, instances->arguments.items + (size_t)next * body->variables.count);
+}
+
+static void enqueue(Grounder *grounder, IdVector *queue, uint32_t id) {
+    if (!grounder->rules.items[id].queued)
+        VECTOR_PUSH(*queue, id);
+    grounder->rules.items[id].queued = true;
+}
+
+static void publish(Grounder *grounder, IdVector *queue) {
+    Database *database = &grounder->database;
+    while (database->published < intern_count(&database->atoms) && diagnostics_going(grounder->log))
+        database_publish_next(database);
+    while (database->grown.count) {
+        View *view = VECTOR_POP(database->grown);
+        view->listed = false;
+        VECTOR_EACH (reader, view->readers)
+            enqueue(grounder, queue, *reader);
+    }
+}
+
+void reach_all(Grounder *grounder) {
+    IdVector round = {0}, next = {0};
+    for (uint32_t id = 0; id < grounder->rules.count; id++) {
+        const Join *body = grounder->rules.items[id].body;
+        for (uint32_t i = 0; i < body->atom_count; i++)
+            VECTOR_PUSH(body->atoms[i].view->readers, id);
+        enqueue(grounder, &next, id);
+    }
+    VECTOR_EACH (atom, grounder->model->init)
+        database_add(&grounder->database, atom, NULL);
+    publish(grounder, &next);
+    for (size_t reported = 0; next.count && !grounder->log->stopped;) {
+        const IdVector spent = round;
+        round = next;
+        next = spent;
+        next.count = 0;
+        VECTOR_EACH (id, round) {
+            grounder->rules.items[*id].queued = false;
+            fire(grounder, &grounder->rules.items[*id]);
+            publish(grounder, &next);
+            if (grounder->operator_count > reported + reported / 8) {
+                reported = grounder->operator_count;
+                budget_report(grounder->log->budget, "grounding: %zu operators", reported);
+            }
+        }
+    }
+    free(round.items);
+    free(next.items);
+}

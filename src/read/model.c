@@ -1,0 +1,69 @@
+#include "read/model.h"
+
+void model_free(Model *model) {
+    if (!model)
+        return;
+    arena_free(&model->arena);
+    VECTOR_EACH (source, model->sources)
+        source_free(*source);
+    free(model->sources.items);
+    free(model);
+}
+
+static void write_atom(const Model *model, const char *symbol, const Scope *scope,
+                       const LiftedAtom *atom, const uint32_t *binding, Text *out) {
+    text_printf(out, "(%s", symbol);
+    VECTOR_EACH (term, atom->arguments) {
+        const uint32_t object = term_object(term, binding);
+        text_printf(out, " %s",
+                    object == NO_ID ? scope->items[term->index].name
+                                    : model->objects.items[object].name);
+    }
+    text_append(out, ")");
+}
+
+void model_write_atom(const Model *model, const Scope *scope, const LiftedAtom *atom,
+                      const uint32_t *binding, Text *out) {
+    const char *symbol =
+        atom->predicate == NO_ID ? "=" : model->predicates.items[atom->predicate].name;
+    write_atom(model, symbol, scope, atom, binding, out);
+}
+
+void model_write_function(const Model *model, const Scope *scope, const LiftedAtom *term,
+                          const uint32_t *binding, Text *out) {
+    write_atom(model, model->functions.items[term->predicate].name, scope, term, binding, out);
+}
+
+static void write_variables(const Model *model, const Scope *scope, IdList variables, Text *out) {
+    bool typed = false;
+    VECTOR_EACH (index, variables)
+        typed |= scope->items[*index].type != TYPE_OBJECT;
+    text_append(out, " (");
+    for (uint32_t i = 0; i < variables.count; i++) {
+        const Variable *variable = &scope->items[variables.items[i]];
+        text_printf(out, "%s%s", i ? " " : "", variable->name);
+        if (typed && (i + 1 == variables.count ||
+                      scope->items[variables.items[i + 1]].type != variable->type))
+            text_printf(out, " - %s", model->types.items[variable->type].name);
+    }
+    text_append(out, ")");
+}
+
+void model_write_expression(const Model *model, const Scope *scope, const Expression *expression,
+                            const uint32_t *binding, Text *out) {
+    static const char *const CONNECTIVES[] = {
+        [EXPRESSION_NOT] = "not",     [EXPRESSION_AND] = "and",       [EXPRESSION_OR] = "or",
+        [EXPRESSION_IMPLY] = "imply", [EXPRESSION_EXISTS] = "exists", [EXPRESSION_FORALL] = "forall"};
+    if (expression->kind == EXPRESSION_ATOM || expression->kind == EXPRESSION_EQUAL) {
+        model_write_atom(model, scope, &expression->atom, binding, out);
+        return;
+    }
+    text_printf(out, "(%s", CONNECTIVES[expression->kind]);
+    if (expression->variables.count)
+        write_variables(model, scope, expression->variables, out);
+    VECTOR_EACH (child, expression->children) {
+        text_append(out, " ");
+        model_write_expression(model, scope, child, binding, out);
+    }
+    text_append(out, ")");
+}

@@ -1,0 +1,86 @@
+#include "read/pddl/lexer.h"
+
+#include "base/unicode.h"
+
+#include <string.h>
+#include <strings.h>
+
+static bool ends_word(char c) {
+    return c == ' ' || c == '\n' || c == '(' || c == ')' || c == ';' || c == '?' || c == '\0';
+}
+
+static bool starts_action_part(const Syntax *syntax, const char *text) {
+    for (uint32_t key = KEY_PARAMETERS; key <= KEY_EFFECT; key++) {
+        const size_t length = intern_length(&syntax->words, key);
+        if (strncasecmp(text, syntax_word(syntax, key), length) == 0 && ends_word(text[length]))
+            return true;
+    }
+    return false;
+}
+
+/* A hyphen that is no minus sign, or the en dash, em dash or minus that a word processor made of
+ * it. No name starts with one. */
+static size_t dash_length(const char *text) {
+    if (text[0] == '-')
+        return (text[1] >= '0' && text[1] <= '9') || text[1] == '.' ? 0 : 1;
+    static const char *const DASHES[] = {"\u2013", "\u2014", "\u2212"};
+    for (size_t i = 0; i < COUNT_OF(DASHES) && text[0] == DASHES[i][0]; i++)
+        if (strncmp(text, DASHES[i], strlen(DASHES[i])) == 0)
+            return strlen(DASHES[i]);
+    return 0;
+}
+
+static void read_word(Lexer *lexer, Token *token) {
+    Syntax *syntax = lexer->syntax;
+    const char *text = lexer->source->text + lexer->offset;
+    size_t length = dash_length(text);
+    if (length) {
+        token->word = KEY_DASH;
+        token->place.length = (uint32_t)length;
+        if (length > 1)
+            report_warning(syntax->log, token->place, "this dash is read as '-'");
+        return;
+    }
+    bool plain = true, lower = true;
+    do {
+        plain &= text[length] > ' ' && text[length] <= '~';
+        lower &= text[length] < 'A' || text[length] > 'Z';
+        length++;
+    } while (!ends_word(text[length]) &&
+             !(text[length] == ':' && (text[0] == ':' || starts_action_part(syntax, text + length))));
+    token->place.length = (uint32_t)length;
+    if (plain && lower) {
+        token->word = intern(&syntax->words, text, length);
+        return;
+    }
+    lexer->folded.count = 0;
+    unicode_append_folded(&lexer->folded, text, length);
+    token->word = intern(&syntax->words, lexer->folded.items, lexer->folded.count);
+    if (!plain)
+        report_warning(syntax->log, token->place,
+                       "other planners accept only ASCII names; this one is read as '%s'",
+                       lexer->folded.items);
+}
+
+Token lexer_next(Lexer *lexer) {
+    const char *at = lexer->source->text + lexer->offset;
+    while (*at == ' ' || *at == '\n' || *at == ';')
+        at = *at == ';' ? strchrnul(at, '\n') : at + 1;
+    lexer->offset = (uint32_t)(at - lexer->source->text);
+    Token token = {TOKEN_WORD, NO_ID, {lexer->source, lexer->offset, *at != '\0'}};
+    if (*at == '\0')
+        token.kind = TOKEN_END;
+    else if (*at == '(' || *at == ')')
+        token.kind = *at == '(' ? TOKEN_OPEN : TOKEN_CLOSE;
+    else
+        read_word(lexer, &token);
+    lexer->offset += token.place.length;
+    return token;
+}
+
+long lexer_surplus(const Source *source) {
+    long surplus = 0;
+    for (const char *at = source->text; *at; at = *at == ';' ? strchrnul(at, '\n') : at + 1)
+        surplus += (*at == ')') - (*at == '(');
+    return surplus;
+}

@@ -1,0 +1,229 @@
+/* Builds the trees. Definitions, sections and the parts of an action each belong at one depth, so
+ * meeting one at another depth shows a bracket fault close to where it was made. */
+#include "read/pddl/syntax.h"
+
+#include "read/pddl/brackets.h"
+#include "read/pddl/lexer.h"
+#include "task/size_limits.h"
+
+enum { DEPTH_FILE, DEPTH_DEFINITION, DEPTH_SECTION, TOKENS_PER_POLL = 1024 };
+
+typedef struct {
+    Node *list, *last;
+} Frame;
+
+typedef struct {
+    Syntax *syntax;
+    Lexer lexer;
+    Token token, following;
+    Place end_of_previous;
+    long surplus; /* of closing brackets in the rest of the file, over those that are needed */
+    size_t depth;
+    Frame frames[LIMIT_NESTING + 1]; /* the first stands for the file */
+} TreeBuilder;
+
+void syntax_init(Syntax *syntax, Diagnostics *log) {
+#define KEYWORD_TEXT(name, text) text,
+    static const char *const TEXTS[] = {KEYWORDS(KEYWORD_TEXT)};
+    *syntax = (Syntax){.log = log};
+    for (size_t i = 0; i < COUNT_OF(TEXTS); i++)
+        intern_string(&syntax->words, TEXTS[i]);
+}
+
+static Node *append(TreeBuilder *tree) {
+    Node *node = ARENA_NEW(&tree->syntax->arena, Node, 1);
+    node->word = tree->token.word;
+    node->place = tree->token.place;
+    Frame *frame = &tree->frames[tree->depth];
+    *(frame->last ? &frame->last->next : &frame->list->first) = node;
+    return frame->last = node;
+}
+
+static void close_list(TreeBuilder *tree, Place end) {
+    Node *list = tree->frames[tree->depth--].list;
+    list->place.length = end.offset - list->place.offset;
+}
+
+static void mark_damaged(TreeBuilder *tree) {
+    if (tree->depth >= DEPTH_SECTION)
+        tree->frames[DEPTH_SECTION].list->damaged = true;
+}
+
+static const char *title(const TreeBuilder *tree, const Node *list) {
+    return node_head(list) == NO_ID ? "" : syntax_word(tree->syntax, node_head(list));
+}
+
+/* The token belongs at `depth`, so all deeper lists should have ended. */
+static void close_missing(TreeBuilder *tree, size_t depth) {
+    if (tree->depth <= depth)
+        return;
+    const size_t missing = tree->depth - depth;
+    const Node *outer = tree->frames[depth + 1].list;
+    const Node *suspect =
+        depth == DEPTH_FILE && node_is_list(tree->frames[DEPTH_DEFINITION].last)
+            ? tree->frames[DEPTH_DEFINITION].last
+            : outer;
+    mark_damaged(tree);
+    while (tree->depth > depth)
+        close_list(tree, tree->end_of_previous);
+    tree->surplus += (long)missing;
+
+    Diagnostics *log = tree->syntax->log;
+    const Place likely = likely_missing_bracket(suspect, tree->end_of_previous);
+    if (likely.offset != tree->end_of_previous.offset && depth == DEPTH_FILE &&
+        suspect != outer)
+        tree->frames[DEPTH_DEFINITION].last->damaged = true;
+    if (missing == 1)
+        report_error(log, likely, "a closing bracket ')' is missing, most likely here");
+    else
+        report_error(log, likely, "%zu closing brackets ')' are missing, the first most likely here",
+                     missing);
+    if (tree->token.kind == TOKEN_END)
+        report_note(log, outer->place, "the file ends while this '(%s' is still open",
+                    title(tree, outer));
+    else
+        report_note(log, tree->token.place, "this begins while the '(%s' of line %u is still open",
+                    title(tree, outer), place_line(outer->place));
+}
+
+/* Whether the token cannot stand where it does, but could inside the list that has just ended. */
+static bool continues_last_list(const TreeBuilder *tree) {
+    const Frame *frame = &tree->frames[tree->depth];
+    const uint32_t opened = tree->token.kind == TOKEN_OPEN ? tree->following.word : NO_ID;
+    if (tree->surplus <= 0 || !node_is_list(frame->last) || opened == KEY_DEFINE)
+        return false;
+    if (tree->depth == DEPTH_FILE)
+        return node_head(frame->last) == KEY_DEFINE;
+    if (tree->depth == DEPTH_DEFINITION)
+        return word_is_section(node_head(frame->last)) && !word_is_section(opened);
+    const uint32_t section = node_head(frame->list);
+    return tree->depth == DEPTH_SECTION && tree->token.kind == TOKEN_OPEN &&
+           (section == KEY_ACTION || section == KEY_GOAL) && !word_is_section(opened);
+}
+
+static void reopen_last_list(TreeBuilder *tree) {
+    Node *list = tree->frames[tree->depth].last, *last = list->first;
+    while (last && last->next)
+        last = last->next;
+    tree->frames[++tree->depth] = (Frame){list, last};
+    tree->surplus--;
+    mark_damaged(tree);
+    const Place bracket = {list->place.source, list->place.offset + list->place.length - 1, 1};
+    report_error(tree->syntax->log, bracket,
+                 "one closing bracket too many: this ')' ends the '(%s' of line %u too early",
+                 title(tree, list), place_line(list->place));
+    report_note(tree->syntax->log, tree->token.place, "this is left outside it");
+}
+
+static bool in_action(const TreeBuilder *tree) {
+    return tree->depth >= DEPTH_SECTION && node_head(tree->frames[DEPTH_SECTION].list) == KEY_ACTION;
+}
+
+static void mend_depth(TreeBuilder *tree) {
+    const uint32_t opened = tree->token.kind == TOKEN_OPEN ? tree->following.word : NO_ID;
+    if (word_is_section(opened))
+        close_missing(tree, DEPTH_DEFINITION);
+    else if (tree->token.word >= KEY_PARAMETERS && tree->token.word <= KEY_EFFECT && in_action(tree))
+        close_missing(tree, DEPTH_SECTION);
+    else if (opened == KEY_DEFINE && tree->surplus < 0)
+        close_missing(tree, DEPTH_FILE);
+    while (continues_last_list(tree))
+        reopen_last_list(tree);
+}
+
+static void take_token(TreeBuilder *tree) {
+    Diagnostics *log = tree->syntax->log;
+    if (tree->token.kind == TOKEN_CLOSE) {
+        if (tree->depth > DEPTH_FILE) {
+            close_list(tree, place_after(tree->token.place));
+        } else {
+            report_error(log, tree->token.place,
+                         "one closing bracket too many: this ')' closes nothing");
+            tree->surplus--;
+        }
+        return;
+    }
+    mend_depth(tree);
+    Node *node = append(tree);
+    if (tree->token.kind != TOKEN_OPEN)
+        return;
+    if (tree->depth == LIMIT_NESTING)
+        report_limit(log, node->place, "brackets are nested deeper than the limit of %d",
+                     LIMIT_NESTING);
+    else
+        tree->frames[++tree->depth] = (Frame){node, NULL};
+}
+
+static void collect_definitions(Syntax *syntax, const Source *source, Node *first) {
+    const size_t before = syntax->definitions.count;
+    for (Node *node = first; node; node = node->next)
+        if (node_head(node) == KEY_DEFINE)
+            VECTOR_PUSH(syntax->definitions, node);
+    if (syntax->definitions.count == before) {
+        report_error(syntax->log, first ? first->place : (Place){source, 0, 0},
+                     "%s; expected '(define (domain ...' or '(define (problem ...'",
+                     first ? "this is neither PDDL nor a .sas file" : "the file is empty");
+        return;
+    }
+    for (const Node *node = first; node; node = node->next) {
+        const uint32_t head = node_head(node);
+        if (head == KEY_DEFINE || head == KEY_IN_PACKAGE)
+            continue;
+        /* Prose around the definitions is harmless; a piece of the model is not. */
+        if (node_is_list(node) && (word_is_section(head) || !node_is_word(first)))
+            report_error(syntax->log, node->place, "this stands outside '(define ...)'");
+        else
+            report_warning(syntax->log, node->place, "text outside '(define ...)' is ignored");
+    }
+}
+
+void syntax_read(Syntax *syntax, const Source *source) {
+    Node file = {.word = NO_ID};
+    TreeBuilder tree = {.syntax = syntax,
+                        .lexer = {.syntax = syntax, .source = source},
+                        .surplus = lexer_surplus(source),
+                        .frames = {{&file, NULL}}};
+    tree.following = lexer_next(&tree.lexer);
+    for (size_t count = 1; !syntax->log->stopped; count++) {
+        tree.end_of_previous = place_after(tree.token.place);
+        tree.token = tree.following;
+        if (tree.token.kind == TOKEN_END) {
+            close_missing(&tree, DEPTH_FILE);
+            collect_definitions(syntax, source, file.first);
+            break;
+        }
+        tree.following = lexer_next(&tree.lexer);
+        if (count % TOKENS_PER_POLL || diagnostics_going(syntax->log))
+            take_token(&tree);
+    }
+    text_free(&tree.lexer.folded);
+}
+
+void syntax_free(Syntax *syntax) {
+    arena_free(&syntax->arena);
+    intern_free(&syntax->words);
+    VECTOR_FREE(syntax->definitions);
+}
+
+uint32_t node_count_from(const Node *node) {
+    uint32_t count = 0;
+    for (; node; node = node->next)
+        count++;
+    return count;
+}
+
+bool node_equal(const Node *a, const Node *b) {
+    if (a->word != b->word)
+        return false;
+    for (a = a->first, b = b->first; a && b; a = a->next, b = b->next)
+        if (!node_equal(a, b))
+            return false;
+    return !a && !b;
+}
+
+size_t node_mentions(const Node *node, uint32_t word) {
+    size_t count = node->word == word;
+    for (const Node *child = node->first; child; child = child->next)
+        count += node_mentions(child, word);
+    return count;
+}

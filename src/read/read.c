@@ -1,0 +1,157 @@
+/* Decides what the given files are, by their text and never by their names, and reads them. */
+#include "read/read.h"
+
+#include "read/domain_search.h"
+#include "read/ground/ground.h"
+#include "read/pddl/parser.h"
+#include "read/sas/sas.h"
+
+#include <xxhash.h>
+
+typedef struct {
+    Syntax syntax;
+    Model *model;
+    const Node *domain, *problem;
+} Reading;
+
+static void take_definition(Reading *reading, const Node *definition) {
+    Diagnostics *log = reading->syntax.log;
+    const Node *title = definition->first->next;
+    const uint32_t kind = node_head(title);
+    if (kind != KEY_DOMAIN && kind != KEY_PROBLEM) {
+        report_error(log, title ? title->place : definition->place,
+                     "expected '(domain NAME)' or '(problem NAME)' after 'define'");
+        return;
+    }
+    const Node **slot = kind == KEY_DOMAIN ? &reading->domain : &reading->problem;
+    if (!*slot) {
+        *slot = definition;
+    } else if (!node_equal(*slot, definition)) {
+        report_error(log, title->place, "a second %s; a task is one domain and one problem",
+                     syntax_word(&reading->syntax, kind));
+        report_note(log, (*slot)->first->next->place, "the first is here");
+    }
+}
+
+static void read_definitions(Reading *reading, const Source *source) {
+    const size_t first = reading->syntax.definitions.count;
+    syntax_read(&reading->syntax, source);
+    for (size_t i = first; i < reading->syntax.definitions.count; i++)
+        take_definition(reading, reading->syntax.definitions.items[i]);
+}
+
+static const char *named_domain(const Reading *reading) {
+    for (const Node *node = reading->problem->first; node; node = node->next)
+        if (node_head(node) == KEY_FOR_DOMAIN && node_is_word(node->first->next))
+            return syntax_word(&reading->syntax, node->first->next->word);
+    return NULL;
+}
+
+static void read_domain_beside(Reading *reading) {
+    Diagnostics *log = reading->syntax.log;
+    const Place title = reading->problem->first->next->place;
+    Text tried = {0};
+    char *path = find_domain_file(title.source->path, named_domain(reading), &tried);
+    Source *source;
+    if (!path) {
+        report_error(log, title, "no domain was given for this problem, and none lies beside it as %s",
+                     text_string(&tried));
+    } else if (source_read(path, &source, log->error)) {
+        VECTOR_PUSH(reading->model->sources, source);
+        read_definitions(reading, source);
+    } else {
+        log->stopped = true;
+    }
+    free(path);
+    text_free(&tried);
+}
+
+static uint64_t fingerprint(const Source *source, uint64_t seed) {
+    return XXH3_64bits_withSeed(source->text, source->length, seed);
+}
+
+static void report_missing_half(Reading *reading) {
+    const Node *given = reading->domain ? reading->domain : reading->problem;
+    if (given && diagnostics_clean(reading->syntax.log))
+        report_error(reading->syntax.log, given->first->next->place,
+                     "this is a %s, and no %s was given with it",
+                     reading->domain ? "domain" : "problem", reading->domain ? "problem" : "domain");
+}
+
+static void read_pddl(Model *model, bool keep_noops, Diagnostics *log, LoadedTask *loaded) {
+    Reading reading = {.model = model};
+    syntax_init(&reading.syntax, log);
+    VECTOR_EACH (source, model->sources)
+        read_definitions(&reading, *source);
+    if (!log->stopped && reading.problem && !reading.domain && model->sources.count == 1)
+        read_domain_beside(&reading);
+    if (!log->stopped && reading.domain && reading.problem)
+        parse_model(&reading.syntax, reading.domain, reading.problem, model);
+    else
+        report_missing_half(&reading);
+    syntax_free(&reading.syntax);
+    if (!diagnostics_clean(log))
+        return;
+    const Source *domain = model->domain_place.source, *problem = model->problem_place.source;
+    loaded->domain_path = domain == problem ? NULL : mem_strdup(domain->path);
+    loaded->problem_path = mem_strdup(problem->path);
+    loaded->fingerprint = fingerprint(problem, domain == problem ? 0 : fingerprint(domain, 0));
+    loaded->task = ground_model(model, keep_noops, log);
+}
+
+bool read_task_sources(Source *first, Source *second, bool keep_noops, Budget *budget,
+                       LoadedTask *loaded, Error *error) {
+    Diagnostics log = {.budget = budget, .error = error};
+    Model *model = NEW(Model);
+    VECTOR_PUSH(model->sources, first);
+    if (second)
+        VECTOR_PUSH(model->sources, second);
+    *loaded = (LoadedTask){0};
+    const Source *sas = is_sas(first) ? first : second && is_sas(second) ? second : NULL;
+    if (!sas) {
+        loaded->model = model;
+        read_pddl(model, keep_noops, &log, loaded);
+    } else if (second) {
+        report_error(&log, (Place){sas, 0, 0}, "a .sas file is a whole task; give it by itself");
+    } else {
+        loaded->problem_path = mem_strdup(sas->path);
+        loaded->fingerprint = fingerprint(sas, 0);
+        loaded->task = read_sas(sas, keep_noops, &log);
+    }
+    if (sas)
+        model_free(model);
+    if (diagnostics_finish(&log, &loaded->warnings))
+        return true;
+    loaded_task_free(loaded);
+    return false;
+}
+
+bool read_task(const char *first, const char *second, bool keep_noops, Budget *budget,
+               LoadedTask *loaded, Error *error) {
+    *loaded = (LoadedTask){0};
+    budget_report(budget, "reading");
+    Source *sources[2] = {NULL, NULL};
+    if (source_read(first, &sources[0], error) && (!second || source_read(second, &sources[1], error)))
+        return read_task_sources(sources[0], sources[1], keep_noops, budget, loaded, error);
+    source_free(sources[0]);
+    return false;
+}
+
+void loaded_task_free(LoadedTask *loaded) {
+    task_free(loaded->task);
+    model_free(loaded->model);
+    free(loaded->domain_path);
+    free(loaded->problem_path);
+    text_free(&loaded->warnings);
+    *loaded = (LoadedTask){0};
+}
+
+bool read_text_file(const char *path, char **text, Error *error) {
+    Source *source;
+    if (!source_read(path, &source, error))
+        return false;
+    *text = source->text;
+    source->text = NULL;
+    source_free(source);
+    return true;
+}

@@ -1,0 +1,54 @@
+#include "read/sas/sas.h"
+
+#include "base/unicode.h"
+#include "read/sas/file.h"
+
+#include <string.h>
+
+bool is_sas(const Source *source) {
+    return place_starts_with((Place){source, (uint32_t)strspn(source->text, " \n"), 0}, "begin_");
+}
+
+/* The format names neither its domain nor its problem. */
+static void name_after_file(TaskBuilder *builder, const char *path) {
+    const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
+    const char *dot = strrchr(file, '.');
+    char *name = unicode_fold(file, dot && dot > file ? (size_t)(dot - file) : strlen(file));
+    builder->task.domain_name = "sas";
+    builder->task.problem_name = arena_strdup(&builder->arena, name);
+    free(name);
+}
+
+static Task *translate(const SasFile *file, const char *path, bool keep_noops, Diagnostics *log) {
+    SasTranslation sas = {.file = file,
+                          .log = log,
+                          .builder = {.task = {.has_costs = file->has_costs, .cost_scale = 1}},
+                          .fact_of = NEW_ARRAY(FactId, file->values.count),
+                          .holds = NEW_ARRAY(FormulaId, file->values.count)};
+    Task *task = NULL;
+    sas_translate_facts(&sas);
+    if (diagnostics_clean(log))
+        sas_translate_operators(&sas, keep_noops);
+    if (diagnostics_clean(log)) {
+        name_after_file(&sas.builder, path);
+        sas_fill_vocabulary(&sas);
+        log->stopped = !builder_finish(&sas.builder, log->budget, &task, log->error);
+    }
+    builder_free(&sas.builder);
+    intern_free(&sas.objects);
+    intern_free(&sas.facts.symbols);
+    intern_free(&sas.facts.atoms);
+    intern_free(&sas.operators.symbols);
+    intern_free(&sas.operators.atoms);
+    free(sas.fact_of);
+    free(sas.holds);
+    return task;
+}
+
+Task *read_sas(const Source *source, bool keep_noops, Diagnostics *log) {
+    SasFile file = {0};
+    sas_parse(source, &file, log);
+    Task *task = diagnostics_clean(log) ? translate(&file, source->path, keep_noops, log) : NULL;
+    sas_file_free(&file);
+    return task;
+}

@@ -1,0 +1,33 @@
+#include "task/vocabulary.h"
+
+#include <string.h>
+
+uint32_t task_find_object(const Task *task, const char *name) {
+    for (uint32_t id = 0; id < task->vocabulary->object_count; id++)
+        if (strcmp(task->vocabulary->objects[id], name) == 0)
+            return id;
+    return NO_ID;
+}
+
+static int compare_with_name(const void *text, const void *name) {
+    return strcmp(text, ((const AtomName *)name)->text);
+}
+
+/* Searches items that start with their AtomName. */
+static uint32_t find_name(const void *items, uint32_t count, size_t size, const char *text) {
+    const char *found = count ? bsearch(text, items, count, size, compare_with_name) : NULL;
+    return found ? (uint32_t)((size_t)(found - (const char *)items) / size) : NO_ID;
+}
+
+FactId task_find_fact(const Task *task, const char *text) {
+    const uint32_t basic = task->basic_fact_count;
+    FactId fact = find_name(task->facts, basic, sizeof(AtomName), text);
+    if (fact != NO_ID)
+        return fact;
+    fact = find_name(task->facts + basic, task->fact_count - basic, sizeof(AtomName), text);
+    return fact == NO_ID ? NO_ID : basic + fact;
+}
+
+OperatorId task_find_operator(const Task *task, const char *text) {
+    return find_name(task->operators, task->operator_count, sizeof(Operator), text);
+}
