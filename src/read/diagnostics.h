@@ -28,7 +28,8 @@ typedef struct {
 } Diagnostics;
 
 PRINTF_LIKE(3) void report_error(Diagnostics *log, Place place, const char *format, ...);
-/* A warning with the same format as an earlier one for that file is left out: it is the same habit. */
+/* A warning with the same format as an earlier one for that file is left out: it is the same habit.
+ */
 PRINTF_LIKE(3) void report_warning(Diagnostics *log, Place place, const char *format, ...);
 /* Adds a second place to the last error or warning. */
 PRINTF_LIKE(3) void report_note(Diagnostics *log, Place place, const char *format, ...);

@@ -52,8 +52,9 @@ static void write_variables(const Model *model, const Scope *scope, IdList varia
 void model_write_expression(const Model *model, const Scope *scope, const Expression *expression,
                             const uint32_t *binding, Text *out) {
     static const char *const CONNECTIVES[] = {
-        [EXPRESSION_NOT] = "not",     [EXPRESSION_AND] = "and",       [EXPRESSION_OR] = "or",
-        [EXPRESSION_IMPLY] = "imply", [EXPRESSION_EXISTS] = "exists", [EXPRESSION_FORALL] = "forall"};
+        [EXPRESSION_NOT] = "not",       [EXPRESSION_AND] = "and",
+        [EXPRESSION_OR] = "or",         [EXPRESSION_IMPLY] = "imply",
+        [EXPRESSION_EXISTS] = "exists", [EXPRESSION_FORALL] = "forall"};
     if (expression->kind == EXPRESSION_ATOM || expression->kind == EXPRESSION_EQUAL) {
         model_write_atom(model, scope, &expression->atom, binding, out);
         return;

@@ -170,7 +170,8 @@ static inline size_t atom_key(const LiftedAtom *atom, const uint32_t *binding, u
 }
 
 static inline bool expression_negates_child(const Expression *expression, uint32_t child) {
-    return expression->kind == EXPRESSION_NOT || (expression->kind == EXPRESSION_IMPLY && child == 0);
+    return expression->kind == EXPRESSION_NOT ||
+           (expression->kind == EXPRESSION_IMPLY && child == 0);
 }
 
 /* Each appends PDDL in the form of AtomName.text, with bound variables replaced by their objects.

@@ -54,7 +54,8 @@ static void read_domain_beside(Reading *reading) {
     char *path = find_domain_file(title.source->path, named_domain(reading), &tried);
     Source *source;
     if (!path) {
-        report_error(log, title, "no domain was given for this problem, and none lies beside it as %s",
+        report_error(log, title,
+                     "no domain was given for this problem, and none lies beside it as %s",
                      text_string(&tried));
     } else if (source_read(path, &source, log->error)) {
         VECTOR_PUSH(reading->model->sources, source);
@@ -75,7 +76,8 @@ static void report_missing_half(Reading *reading) {
     if (given && diagnostics_clean(reading->syntax.log))
         report_error(reading->syntax.log, given->first->next->place,
                      "this is a %s, and no %s was given with it",
-                     reading->domain ? "domain" : "problem", reading->domain ? "problem" : "domain");
+                     reading->domain ? "domain" : "problem",
+                     reading->domain ? "problem" : "domain");
 }
 
 static void read_pddl(Model *model, bool keep_noops, Diagnostics *log, LoadedTask *loaded) {
@@ -131,7 +133,8 @@ bool read_task(const char *first, const char *second, bool keep_noops, Budget *b
     *loaded = (LoadedTask){0};
     budget_report(budget, "reading");
     Source *sources[2] = {NULL, NULL};
-    if (source_read(first, &sources[0], error) && (!second || source_read(second, &sources[1], error)))
+    if (source_read(first, &sources[0], error) &&
+        (!second || source_read(second, &sources[1], error)))
         return read_task_sources(sources[0], sources[1], keep_noops, budget, loaded, error);
     source_free(sources[0]);
     return false;

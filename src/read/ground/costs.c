@@ -17,7 +17,8 @@ static void widen_scale(Grounder *grounder, const CostTerm *term) {
 void prepare_costs(Grounder *grounder) {
     const Model *model = grounder->model;
     uint32_t *key = grounder->database.key;
-    grounder->most_decimals = ARENA_NEW(&grounder->database.arena, uint32_t, model->functions.count);
+    grounder->most_decimals =
+        ARENA_NEW(&grounder->database.arena, uint32_t, model->functions.count);
     VECTOR_EACH (value, model->values) {
         intern(&grounder->valued, key, atom_key(&value->term, NULL, key));
         uint32_t *most = &grounder->most_decimals[value->term.predicate];
@@ -62,8 +63,8 @@ static const FunctionValue *find_value(Grounder *grounder, const Action *action,
                        "cannot be taken",
                        text.items);
     else if (!grounder->log->errors.count)
-        report_error(grounder->log, value->term.place, "%s is a cost of '%s', and cannot be negative",
-                     text.items, action->name);
+        report_error(grounder->log, value->term.place,
+                     "%s is a cost of '%s', and cannot be negative", text.items, action->name);
     text_free(&text);
     return NULL;
 }
@@ -91,7 +92,7 @@ void check_step_cost(Grounder *grounder, const Action *action, const DraftOperat
     for (uint32_t i = 0; i < op->effect_count; i++)
         most = capped_sum(most, grounder->builder.effects.items[op->first_effect + i].cost);
     if (most > LARGEST_STEP_COST)
-        report_limit(grounder->log, action->place, "a step of '%s' costs more than the limit of %lld",
-                     action->name,
+        report_limit(grounder->log, action->place,
+                     "a step of '%s' costs more than the limit of %lld", action->name,
                      (long long)(LARGEST_STEP_COST / grounder->builder.task.cost_scale));
 }

@@ -44,7 +44,8 @@ View *database_view(Database *database, const Scope *scope, const LiftedAtom *at
     *variables = columns;
     const uint32_t selection = selection_of(database, atom);
     key[atom->arguments.count] = (ViewArgument){selection, 0};
-    const uint32_t id = intern(&database->view_keys, key, (atom->arguments.count + 1) * sizeof *key);
+    const uint32_t id =
+        intern(&database->view_keys, key, (atom->arguments.count + 1) * sizeof *key);
     if (id == database->views.count) {
         View *view = ARENA_NEW(&database->arena, View, 1);
         *view = (View){.arguments = intern_key(&database->view_keys, id),
@@ -65,7 +66,8 @@ static void offer(Database *database, View *view, IdList objects) {
             continue;
         if (argument.type == NO_ID
                 ? row[argument.column] != objects.items[i]
-                : !bitset_has(database->model->types.items[argument.type].objects, objects.items[i]))
+                : !bitset_has(database->model->types.items[argument.type].objects,
+                              objects.items[i]))
             return;
         row[argument.column] = objects.items[i];
     }
@@ -114,8 +116,9 @@ static void catch_up(const View *view, RowIndex *index) {
 
 const RowIndex *view_index(Database *database, View *view, IdList columns) {
     RowIndex *index = view->indexes;
-    while (index && (index->columns.count != columns.count ||
-                     memcmp(index->columns.items, columns.items, columns.count * sizeof(uint32_t)) != 0))
+    while (index &&
+           (index->columns.count != columns.count ||
+            memcmp(index->columns.items, columns.items, columns.count * sizeof(uint32_t)) != 0))
         index = index->next;
     if (!index) {
         index = ARENA_NEW(&database->arena, RowIndex, 1);

@@ -43,9 +43,9 @@ typedef struct {
     VECTOR(View *) views;
     Interner selections; /* keys of atoms with NO_ID for each variable */
     VECTOR(View *) selected;
-    Interner shapes;             /* the same with 0 for each constant */
+    Interner shapes;            /* the same with 0 for each constant */
     VECTOR(IdVector) shapes_of; /* by predicate */
-    VECTOR(View *) grown;        /* since the owner last emptied this list */
+    VECTOR(View *) grown;       /* since the owner last emptied this list */
     uint32_t key[LIMIT_VARIABLES + 1];
 } Database;
 

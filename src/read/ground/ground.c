@@ -31,7 +31,8 @@ static void copy_vocabulary(const Model *model, TaskBuilder *builder) {
                                             bitset_words(model->objects.count), sizeof(Word))};
     Symbol *actions = ARENA_NEW(arena, Symbol, model->actions.count);
     for (uint32_t id = 0; id < model->actions.count; id++)
-        actions[id] = copy_symbol(arena, model->actions.items[id].name, &model->actions.items[id].scope);
+        actions[id] =
+            copy_symbol(arena, model->actions.items[id].name, &model->actions.items[id].scope);
     Symbol *predicates = ARENA_NEW(arena, Symbol, model->predicates.count);
     for (uint32_t id = 0; id < model->predicates.count; id++)
         predicates[id] = copy_symbol(arena, model->predicates.items[id].name,
@@ -58,7 +59,8 @@ static void draft_facts(Grounder *grounder) {
         const DraftFact fact = {
             .predicate = key[0],
             .arguments = {key + 1, (uint32_t)(intern_length(atoms, id) / sizeof *key) - 1},
-            .derived = key[0] < model->predicates.count && model->predicates.items[key[0]].is_derived,
+            .derived =
+                key[0] < model->predicates.count && model->predicates.items[key[0]].is_derived,
             .initially_true = id < model->init.count};
         VECTOR_PUSH(grounder->builder.facts, fact);
     }

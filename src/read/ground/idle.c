@@ -1,6 +1,7 @@
 /* An operator is idle if every atom that it adds is in its precondition, and every atom that it
  * deletes is negated there or added again. This is judged on the text, with quantifiers written
- * out: what is known of static atoms plays no part, so the condition of an effect never excuses it. */
+ * out: what is known of static atoms plays no part, so the condition of an effect never excuses it.
+ */
 #include "read/ground/grounder.h"
 
 typedef struct {
@@ -22,7 +23,8 @@ static bool has_instances(const Inspection *inspection, IdList variables) {
 }
 
 /* Whether some values of the pattern's quantified variables make it the same as the bound atom. */
-static bool covers(const Inspection *inspection, const LiftedAtom *pattern, const LiftedAtom *atom) {
+static bool covers(const Inspection *inspection, const LiftedAtom *pattern,
+                   const LiftedAtom *atom) {
     if (pattern->predicate != atom->predicate)
         return false;
     const Term *terms = pattern->arguments.items;
@@ -58,7 +60,8 @@ static bool has_conjunct(const Inspection *inspection, Signed formula, const Lif
 }
 
 static bool is_required(const Inspection *inspection, const LiftedAtom *atom, bool holds) {
-    return has_conjunct(inspection, signed_of(&inspection->action->precondition, true), atom, holds);
+    return has_conjunct(inspection, signed_of(&inspection->action->precondition, true), atom,
+                        holds);
 }
 
 static bool same_atom(const Inspection *inspection, const LiftedAtom *a, const LiftedAtom *b) {
@@ -103,16 +106,19 @@ static bool changes_nothing(const Inspection *inspection, const LiftedEffect *ef
         if (!is_required(inspection, add, true))
             return false;
     VECTOR_EACH (deleted, effect->deletes)
-        if (!is_required(inspection, deleted, false) && !is_added_again(inspection, effect, deleted))
+        if (!is_required(inspection, deleted, false) &&
+            !is_added_again(inspection, effect, deleted))
             return false;
     return true;
 }
 
 bool operator_is_idle(Grounder *grounder, const Action *action) {
-    const Inspection inspection = {grounder, grounder->model, action, grounder->joiner.binding.items};
+    const Inspection inspection = {grounder, grounder->model, action,
+                                   grounder->joiner.binding.items};
     VECTOR_EACH (effect, action->effects)
         if ((effect->adds.count || effect->deletes.count) &&
-            has_instances(&inspection, effect->variables) && !changes_nothing(&inspection, effect, 0))
+            has_instances(&inspection, effect->variables) &&
+            !changes_nothing(&inspection, effect, 0))
             return false;
     return true;
 }

@@ -76,7 +76,8 @@ static FormulaId ground_formula(const Instantiation *work, Signed formula) {
         shape == EXPRESSION_AND || shape == EXPRESSION_FORALL ? FORMULA_AND : FORMULA_OR;
     const size_t base = work->pool->stack.count;
     if (expression->variables.count) {
-        Quantified quantified = {work, kind, signed_of(quantified_body(expression), formula.positive),
+        Quantified quantified = {work, kind,
+                                 signed_of(quantified_body(expression), formula.positive),
                                  expression->place};
         run_join(work->grounder, work->joins->quantifiers[expression->variables.items[0]],
                  visit_quantified, &quantified);
@@ -223,7 +224,8 @@ static void ground_rules(Grounder *grounder) {
     VECTOR_EACH (fact, grounder->builder.facts) {
         if (!fact->derived || !diagnostics_going(grounder->log))
             continue;
-        for (size_t i = rules_of.starts[fact->predicate]; i < rules_of.starts[fact->predicate + 1]; i++)
+        for (size_t i = rules_of.starts[fact->predicate]; i < rules_of.starts[fact->predicate + 1];
+             i++)
             push_rule_body(grounder, rules_of.targets[i], fact->arguments);
         fact->rule = pool_combine(&grounder->builder.pool, FORMULA_OR, 0);
     }

@@ -50,7 +50,8 @@ static StepSet bind_step(const Search *search, uint32_t level);
 
 /* Goes on from a step that has just bound its variables. */
 static StepSet proceed(const Search *search, uint32_t level) {
-    if (++search->joiner->rows_tried % ROWS_PER_POLL == 0 && !diagnostics_going(search->joiner->log))
+    if (++search->joiner->rows_tried % ROWS_PER_POLL == 0 &&
+        !diagnostics_going(search->joiner->log))
         return 0;
     const Join *join = search->join;
     const JoinStep *step = &join->steps[level];
@@ -89,7 +90,8 @@ static void bind_objects(const Search *search, uint32_t level, StepSet *depends)
     const uint32_t type_id = search->join->scope->items[step->variable].type;
     const ModelType *type = &search->joiner->database->model->types.items[type_id];
     const uint32_t only = step->term ? term_object(step->term, search->binding) : NO_ID;
-    const IdList objects = step->term ? (IdList){&only, bitset_has(type->objects, only)} : type->members;
+    const IdList objects =
+        step->term ? (IdList){&only, bitset_has(type->objects, only)} : type->members;
     VECTOR_EACH (object, objects) {
         search->binding[step->variable] = *object;
         if (!try_values(search, level, depends))

@@ -1,5 +1,6 @@
-/* Runs the relaxed rules to their fixed point, semi-naively: a rule is joined again only when a view
- * of its body has grown, and then only with the new rows, so that it meets each binding once. */
+/* Runs the relaxed rules to their fixed point, semi-naively: a rule is joined again only when a
+ * view of its body has grown, and then only with the new rows, so that it meets each binding once.
+ */
 #include "read/ground/grounder.h"
 
 #include <string.h>
@@ -40,7 +41,8 @@ static void refuse_operators(Grounder *grounder) {
                  grounder->operators[worst].count);
 }
 
-/* Only notes the operator. Its effects can wait, and so a task that is too large is refused fast. */
+/* Only notes the operator. Its effects can wait, and so a task that is too large is refused fast.
+ */
 static bool visit_operator(void *context) {
     const Firing *firing = context;
     Grounder *grounder = firing->grounder;
@@ -106,7 +108,8 @@ static void fire(Grounder *grounder, RelaxedRule *rule) {
     uint32_t next = instances->count;
     join_new_rows(grounder, rule);
     for (; next < instances->count && diagnostics_going(grounder->log); next++)
-        add_heads(grounder, rule, instances->arguments.items + (size_t)next * body->variables.count);
+        add_heads(grounder, rule,
+                  instances->arguments.items + (size_t)next * body->variables.count);
 }
 
 static void enqueue(Grounder *grounder, IdVector *queue, uint32_t id) {

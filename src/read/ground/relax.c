@@ -13,7 +13,8 @@ typedef struct {
 } Relaxer;
 
 static IdList keep_ids(const Relaxer *relaxer, IdVector *ids) {
-    const IdList list = {ARENA_KEEP(&relaxer->grounder->database.arena, *ids), (uint32_t)ids->count};
+    const IdList list = {ARENA_KEEP(&relaxer->grounder->database.arena, *ids),
+                         (uint32_t)ids->count};
     VECTOR_FREE(*ids);
     return list;
 }
@@ -73,7 +74,8 @@ static const LiftedAtom *new_predicate(const Relaxer *relaxer, IdList variables)
 }
 
 /* Frees the body. */
-static void add_rule(const Relaxer *relaxer, JoinLiterals *body, IdList variables, RelaxedRule rule) {
+static void add_rule(const Relaxer *relaxer, JoinLiterals *body, IdList variables,
+                     RelaxedRule rule) {
     IdVector read = {0};
     VECTOR_EACH (head, rule.heads)
         add_variables(head, &read);
@@ -136,11 +138,13 @@ static bool stays_true(const Model *model, const LiftedAtom *atom) {
     return !predicate->is_deleted && !predicate->is_derived;
 }
 
-static void relax(const Relaxer *relaxer, Signed formula, bool auxiliaries, JoinLiterals *literals) {
+static void relax(const Relaxer *relaxer, Signed formula, bool auxiliaries,
+                  JoinLiterals *literals) {
     const LiftedAtom *atom = &formula.expression->atom;
     const ExpressionKind kind = signed_kind(formula);
     if (kind == EXPRESSION_EQUAL ||
-        (kind == EXPRESSION_ATOM && (formula.positive || stays_true(relaxer->grounder->model, atom))))
+        (kind == EXPRESSION_ATOM &&
+         (formula.positive || stays_true(relaxer->grounder->model, atom))))
         VECTOR_PUSH(*literals, (JoinLiteral){atom, formula.positive});
     else if (kind == EXPRESSION_AND)
         for (uint32_t i = 0; i < formula.expression->children.count; i++)
@@ -160,7 +164,8 @@ const Expression *quantified_body(const Expression *quantifier) {
 static Join *instance_join(const Relaxer *relaxer, Signed formula, IdList variables) {
     JoinLiterals literals = {0};
     relax(relaxer, formula, false, &literals);
-    Join *join = join_new(&relaxer->grounder->joiner, relaxer->scope, &literals, variables, variables);
+    Join *join =
+        join_new(&relaxer->grounder->joiner, relaxer->scope, &literals, variables, variables);
     free(literals.items);
     return join;
 }

@@ -55,7 +55,7 @@ static Fit term_fit(Parser *parser, const Term *term, uint32_t wanted) {
     if (type == NO_ID || wanted == NO_ID)
         return FITS;
     if (term->is_variable)
-        return type_is_within(parser, type, wanted) ? FITS
+        return type_is_within(parser, type, wanted)  ? FITS
                : types_overlap(parser, type, wanted) ? MAY_FIT
                                                      : CANNOT_FIT;
     if (bitset_has(parser->types.items[wanted].objects, term->index))
@@ -80,7 +80,8 @@ static uint32_t report_misfit(Parser *parser, const LiftedAtom *atom, const Pred
     const char *wanted = parser->types.items[parameter->type].name;
     uint32_t swapped = NO_ID;
     for (uint32_t other = position + 1; fit == CANNOT_FIT && other < atom->arguments.count; other++)
-        if (swapped == NO_ID && fits_when_swapped(parser, atom, &symbol->parameters, position, other))
+        if (swapped == NO_ID &&
+            fits_when_swapped(parser, atom, &symbol->parameters, position, other))
             swapped = other;
     if (fit == CANNOT_FIT)
         report_error(parser->log, term->place,
@@ -138,7 +139,8 @@ static const Node *atom_head(Parser *parser, NameKind kind, Context context, con
     }
     const uint32_t head = node_head(node);
     if (kind == NAME_PREDICATE && head != NO_ID && !is_plain_atom(parser, node)) {
-        /* `at` is far more often a predicate, misspelt or not, than the start of a timed formula. */
+        /* `at` is far more often a predicate, misspelt or not, than the start of a timed formula.
+         */
         if ((head != KEY_AT || has_list_inside(node)) &&
             refuse_unsupported(parser, context, node->first))
             return NULL;

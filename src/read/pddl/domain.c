@@ -5,8 +5,8 @@
 static Scope parse_parameters(Parser *parser, const Node *declaration) {
     TypedNames names = parse_typed_names(parser, declaration->first->next, true);
     if (names.count > LIMIT_VARIABLES)
-        report_limit(parser->log, declaration->place, "there are more arguments than the limit of %d",
-                     LIMIT_VARIABLES);
+        report_limit(parser->log, declaration->place,
+                     "there are more arguments than the limit of %d", LIMIT_VARIABLES);
     VECTOR_EACH (name, names) {
         const uint32_t type = parse_type(parser, name->type);
         VECTOR_PUSH(parser->scope, (Variable){keep_word(parser, name->word), name->place, type});
@@ -24,7 +24,8 @@ static bool same_types(const Scope *a, const Scope *b) {
 
 static bool is_declaration(const Parser *parser, const Node *node) {
     const uint32_t head = node_head(node);
-    return head != NO_ID && head != KEY_DASH && head != KEY_EQUAL && !word_is_variable(parser, head);
+    return head != NO_ID && head != KEY_DASH && head != KEY_EQUAL &&
+           !word_is_variable(parser, head);
 }
 
 static void declare_symbol(Parser *parser, NameKind kind, const Node *node) {
@@ -132,9 +133,9 @@ typedef struct {
 enum { PART_COUNT = KEY_EFFECT - KEY_PARAMETERS + 1 };
 
 static bool starts_part(const Parser *parser, const Node *node) {
-    return node_is_word(node) && (parser_word(parser, node->word)[0] == ':' ||
-                                  (*meaning(parser, NAME_PREDICATE, node->word) == NO_ID &&
-                                   node_is_list(node->next)));
+    return node_is_word(node) &&
+           (parser_word(parser, node->word)[0] == ':' ||
+            (*meaning(parser, NAME_PREDICATE, node->word) == NO_ID && node_is_list(node->next)));
 }
 
 /* False after an error, which leaves the action's variables in doubt. */
@@ -147,12 +148,14 @@ static bool find_parts(Parser *parser, const Node *first, Part parts[PART_COUNT]
             report_expected(parser, "':parameters', ':precondition' or ':effect'", key, NULL);
         } else if (key->word < KEY_PARAMETERS || key->word > KEY_EFFECT) {
             if (!refuse_unsupported(parser, IN_ACTION, key))
-                report_unknown_keyword(parser, "part of an action", key, KEY_PARAMETERS, KEY_EFFECT);
+                report_unknown_keyword(parser, "part of an action", key, KEY_PARAMETERS,
+                                       KEY_EFFECT);
         } else if (parts[key->word - KEY_PARAMETERS].first) {
             report_error(parser->log, key->place, "this action already has its '%s'",
                          parser_word(parser, key->word));
         } else if (key->next == end) {
-            report_warning(parser->log, key->place, "nothing follows '%s'; other planners want '()'",
+            report_warning(parser->log, key->place,
+                           "nothing follows '%s'; other planners want '()'",
                            parser_word(parser, key->word));
         } else {
             parts[key->word - KEY_PARAMETERS] = (Part){key->next, end};
@@ -168,8 +171,8 @@ static void redeclare_action(Parser *parser, const Node *section, uint32_t id) {
         report_warning(parser->log, place, "the action '%s' is repeated, and counts once",
                        action->name);
     else
-        report_error(parser->log, place, "there is already an action '%s'; give this one another name",
-                     action->name);
+        report_error(parser->log, place,
+                     "there is already an action '%s'; give this one another name", action->name);
     report_note(parser->log, action->place, "it was first defined here");
 }
 
@@ -189,7 +192,8 @@ void parse_action(Parser *parser, const Node *section) {
     if (!find_parts(parser, name->next, parts))
         return;
     const Part parameters = parts[0], precondition = parts[1], effect = parts[2];
-    if (parameters.first && (node_is_word(parameters.first) || parameters.first->next != parameters.end)) {
+    if (parameters.first &&
+        (node_is_word(parameters.first) || parameters.first->next != parameters.end)) {
         report_error(parser->log, parameters.first->place,
                      "the parameters must stand in one list, such as '(?x ?y - type)'");
         return;

@@ -178,8 +178,8 @@ void parse_effects(Parser *parser, const Node *first, const Node *end, Action *a
     VECTOR_EACH (effect, reader.effects)
         if (effect->place.source)
             reader.effects.items[kept++] = *effect;
-    action->effects.items = arena_copy(&parser->model->arena, reader.effects.items, kept,
-                                       sizeof *reader.effects.items);
+    action->effects.items =
+        arena_copy(&parser->model->arena, reader.effects.items, kept, sizeof *reader.effects.items);
     action->effects.count = (uint32_t)kept;
     free(reader.variables.items);
     free(reader.conditions.items);

@@ -46,8 +46,9 @@ static void read_word(Lexer *lexer, Token *token) {
         plain &= text[length] > ' ' && text[length] <= '~';
         lower &= text[length] < 'A' || text[length] > 'Z';
         length++;
-    } while (!ends_word(text[length]) &&
-             !(text[length] == ':' && (text[0] == ':' || starts_action_part(syntax, text + length))));
+    } while (
+        !ends_word(text[length]) &&
+        !(text[length] == ':' && (text[0] == ':' || starts_action_part(syntax, text + length))));
     token->place.length = (uint32_t)length;
     if (plain && lower) {
         token->word = intern(&syntax->words, text, length);

@@ -53,7 +53,8 @@ uint32_t look_up(Parser *parser, NameKind kind, const Node *node) {
 
 void report_expected(Parser *parser, const char *what, const Node *node, const Node *parent) {
     if (!node) {
-        const Place end = {parent->place.source, parent->place.offset + parent->place.length - 1, 1};
+        const Place end = {parent->place.source, parent->place.offset + parent->place.length - 1,
+                           1};
         report_error(parser->log, end, "expected %s before this ')'", what);
     } else if (node_is_list(node)) {
         report_error(parser->log, node->place, "expected %s, not this list", what);
@@ -118,7 +119,8 @@ TypedNames parse_typed_names(Parser *parser, const Node *first, bool variables) 
             continue;
         }
         const uint32_t undashed = without_final_dash(parser, node, variables);
-        VECTOR_PUSH(names, (TypedName){undashed == NO_ID ? node->word : undashed, node->place, NULL});
+        VECTOR_PUSH(names,
+                    (TypedName){undashed == NO_ID ? node->word : undashed, node->place, NULL});
         if (undashed != NO_ID) {
             report_warning(parser->log, node->place, "read as if there were a space before '-'");
             node = node->next;
@@ -130,7 +132,8 @@ TypedNames parse_typed_names(Parser *parser, const Node *first, bool variables) 
 
 /* `?x-place` is a legal name. It means `?x - place` where only `?x` is used, and is not declared.
  * Returns that type, or NO_ID. */
-static uint32_t split_off_type(Parser *parser, TypedName *name, const Node *list, const Node *user) {
+static uint32_t split_off_type(Parser *parser, TypedName *name, const Node *list,
+                               const Node *user) {
     const Interner *words = &parser->syntax->words;
     const char *text = parser_word(parser, name->word);
     for (const char *dash = strchr(text, '-'); dash; dash = strchr(dash + 1, '-')) {
@@ -175,7 +178,9 @@ IdList declare_variables(Parser *parser, const Node *list, const Node *user) {
         TypedName *name = &names.items[i];
         const uint32_t split = split_off_type(parser, name, list, user);
         const bool shared = i + 1 < names.count && name[1].type == name->type;
-        indices[i] = split != NO_ID ? split : shared ? indices[i + 1] : parse_type(parser, name->type);
+        indices[i] = split != NO_ID ? split
+                     : shared       ? indices[i + 1]
+                                    : parse_type(parser, name->type);
     }
     const size_t first = parser->scope.count;
     for (size_t i = 0; i < names.count; i++) {

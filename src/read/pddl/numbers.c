@@ -7,7 +7,8 @@ enum { MOST_DIGITS = 18, LONGEST_EXPONENT = 3 };
 
 static const char DIGITS[] = "0123456789";
 
-/* The digits without their point, which stands after `whole` of them once the exponent is applied. */
+/* The digits without their point, which stands after `whole` of them once the exponent is applied.
+ */
 typedef struct {
     const char *before, *after;
     long before_count, after_count, whole;

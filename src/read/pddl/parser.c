@@ -53,7 +53,8 @@ static bool check_section(Parser *parser, const Node *node, uint32_t kind, Word 
     if (bitset_has(seen, key) && key != KEY_ACTION && key != KEY_DERIVED && key != KEY_GOAL)
         report_warning(parser->log, node->first->place, "a second '%s'; both are read",
                        parser_word(parser, key));
-    else if (kind == KEY_DOMAIN && key < KEY_DERIVED && bitset_next(seen, 1, KEY_DERIVED) != SIZE_MAX)
+    else if (kind == KEY_DOMAIN && key < KEY_DERIVED &&
+             bitset_next(seen, 1, KEY_DERIVED) != SIZE_MAX)
         report_warning(parser->log, node->first->place,
                        "other planners want '%s' before the actions and rules",
                        parser_word(parser, key));
@@ -71,7 +72,8 @@ static bool check_sections(Parser *parser, const Node *definition) {
          node = node->next)
         whole &= check_section(parser, node, kind, &seen);
     if (whole && kind == KEY_PROBLEM && !bitset_has(&seen, KEY_GOAL))
-        report_error(parser->log, definition->first->next->place, "the problem has no '(:goal ...)'");
+        report_error(parser->log, definition->first->next->place,
+                     "the problem has no '(:goal ...)'");
     if (whole && kind == KEY_PROBLEM && !bitset_has(&seen, KEY_INIT))
         report_warning(parser->log, definition->first->next->place,
                        "the problem has no '(:init ...)', so every atom starts false");
@@ -83,7 +85,8 @@ static const char *parse_title(Parser *parser, const Node *definition, Place *pl
     *place = title->place;
     if (node_is_word(name) && !name->next)
         return keep_word(parser, name->word);
-    report_expected(parser, "one name without spaces", name && name->next ? name->next : name, title);
+    report_expected(parser, "one name without spaces", name && name->next ? name->next : name,
+                    title);
     return "";
 }
 

@@ -111,7 +111,8 @@ void report_unknown_keyword(Parser *parser, const char *what, const Node *node, 
                             uint32_t last);
 /* Reads `a b - type c ...` from `first` on. */
 TypedNames parse_typed_names(Parser *parser, const Node *first, bool variables);
-/* Adds the variables of a list to the scope, and makes them visible; `user` is where they are used. */
+/* Adds the variables of a list to the scope, and makes them visible; `user` is where they are used.
+ */
 IdList declare_variables(Parser *parser, const Node *list, const Node *user);
 /* Leaves only the first `count` visible. */
 void hide_variables(Parser *parser, size_t count);

@@ -19,8 +19,9 @@ static void parse_value(Parser *parser, const Node *node) {
     }
     if (is_total_cost(term)) {
         if (value.value.digits)
-            report_warning(parser->log, term->next->place,
-                           "the cost of a plan is counted from 0, whatever '(total-cost)' starts at");
+            report_warning(
+                parser->log, term->next->place,
+                "the cost of a plan is counted from 0, whatever '(total-cost)' starts at");
         return;
     }
     value.term = parse_atom(parser, NAME_FUNCTION, IN_INIT, term);
@@ -87,7 +88,8 @@ void check_negated_init(Parser *parser) {
         const uint32_t id = number_atom(&parser->listed, atom, false);
         if (id == NO_ID)
             continue;
-        report_error(parser->log, atom->place, "the initial state has this atom both true and false");
+        report_error(parser->log, atom->place,
+                     "the initial state has this atom both true and false");
         report_note(parser->log, parser->init.items[id].place, "it is true here");
     }
 }
@@ -109,7 +111,8 @@ void parse_goal(Parser *parser, const Node *section) {
 void parse_metric(Parser *parser, const Node *section) {
     const Node *direction = section->first->next;
     if (node_mentions(section, KEY_IS_VIOLATED))
-        report_error(parser->log, section->place, "preferences are not supported: found 'is-violated'");
+        report_error(parser->log, section->place,
+                     "preferences are not supported: found 'is-violated'");
     else if (direction && direction->word == KEY_MINIMIZE && is_total_cost(direction->next))
         parser->model->has_costs = true;
     else

@@ -59,10 +59,9 @@ static void close_missing(TreeBuilder *tree, size_t depth) {
         return;
     const size_t missing = tree->depth - depth;
     const Node *outer = tree->frames[depth + 1].list;
-    const Node *suspect =
-        depth == DEPTH_FILE && node_is_list(tree->frames[DEPTH_DEFINITION].last)
-            ? tree->frames[DEPTH_DEFINITION].last
-            : outer;
+    const Node *suspect = depth == DEPTH_FILE && node_is_list(tree->frames[DEPTH_DEFINITION].last)
+                              ? tree->frames[DEPTH_DEFINITION].last
+                              : outer;
     mark_damaged(tree);
     while (tree->depth > depth)
         close_list(tree, tree->end_of_previous);
@@ -70,14 +69,13 @@ static void close_missing(TreeBuilder *tree, size_t depth) {
 
     Diagnostics *log = tree->syntax->log;
     const Place likely = likely_missing_bracket(suspect, tree->end_of_previous);
-    if (likely.offset != tree->end_of_previous.offset && depth == DEPTH_FILE &&
-        suspect != outer)
+    if (likely.offset != tree->end_of_previous.offset && depth == DEPTH_FILE && suspect != outer)
         tree->frames[DEPTH_DEFINITION].last->damaged = true;
     if (missing == 1)
         report_error(log, likely, "a closing bracket ')' is missing, most likely here");
     else
-        report_error(log, likely, "%zu closing brackets ')' are missing, the first most likely here",
-                     missing);
+        report_error(log, likely,
+                     "%zu closing brackets ')' are missing, the first most likely here", missing);
     if (tree->token.kind == TOKEN_END)
         report_note(log, outer->place, "the file ends while this '(%s' is still open",
                     title(tree, outer));
@@ -116,14 +114,16 @@ static void reopen_last_list(TreeBuilder *tree) {
 }
 
 static bool in_action(const TreeBuilder *tree) {
-    return tree->depth >= DEPTH_SECTION && node_head(tree->frames[DEPTH_SECTION].list) == KEY_ACTION;
+    return tree->depth >= DEPTH_SECTION &&
+           node_head(tree->frames[DEPTH_SECTION].list) == KEY_ACTION;
 }
 
 static void mend_depth(TreeBuilder *tree) {
     const uint32_t opened = tree->token.kind == TOKEN_OPEN ? tree->following.word : NO_ID;
     if (word_is_section(opened))
         close_missing(tree, DEPTH_DEFINITION);
-    else if (tree->token.word >= KEY_PARAMETERS && tree->token.word <= KEY_EFFECT && in_action(tree))
+    else if (tree->token.word >= KEY_PARAMETERS && tree->token.word <= KEY_EFFECT &&
+             in_action(tree))
         close_missing(tree, DEPTH_SECTION);
     else if (opened == KEY_DEFINE && tree->surplus < 0)
         close_missing(tree, DEPTH_FILE);

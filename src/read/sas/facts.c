@@ -46,8 +46,8 @@ static void complete_basic(SasTranslation *sas, const SasVariable *variable) {
     for (uint32_t i = 0; i < variable->value_count && diagnostics_going(sas->log); i++) {
         const uint32_t value = variable->first_value + i;
         const Place name = sas->file->values.items[value].name;
-        if (!has_none && (place_starts_with(name, "NegatedAtom ") ||
-                          place_starts_with(name, "<none of those>")))
+        if (!has_none &&
+            (place_starts_with(name, "NegatedAtom ") || place_starts_with(name, "<none of those>")))
             has_none = true;
         else if (sas->fact_of[value] == NO_ID)
             invent_fact(sas, value);
@@ -71,9 +71,10 @@ static void check_stratified(SasTranslation *sas, const uint32_t *components) {
             if (derives(file, rule) && *value == sas_variable_of(file, *value)->initial &&
                 components[file->values.items[*value].variable] ==
                     components[file->values.items[rule->value].variable])
-                report_error(sas->log, rule->place,
-                             "the rules are not stratified: through this one, a variable depends on "
-                             "its own default value");
+                report_error(
+                    sas->log, rule->place,
+                    "the rules are not stratified: through this one, a variable depends on "
+                    "its own default value");
 }
 
 /* Where only the default is an atom, its rule is the negation of the others. A recursive
@@ -94,7 +95,8 @@ static void complete_variables(SasTranslation *sas) {
         if (!variable->derived)
             complete_basic(sas, variable);
         else if (sas->fact_of[derived_value(variable)] == NO_ID &&
-                 (sas->fact_of[variable->initial] == NO_ID || digraph_on_cycle(&graph, components, id)))
+                 (sas->fact_of[variable->initial] == NO_ID ||
+                  digraph_on_cycle(&graph, components, id)))
             invent_fact(sas, derived_value(variable));
     }
     free(components);
@@ -109,7 +111,8 @@ static FormulaId value_formula(SasTranslation *sas, uint32_t value) {
         return literal_of(sas->fact_of[value], true);
     for (uint32_t i = 0; i < variable->value_count; i++)
         if (variable->first_value + i != value)
-            pool_push(&sas->builder.pool, literal_of(sas->fact_of[variable->first_value + i], false));
+            pool_push(&sas->builder.pool,
+                      literal_of(sas->fact_of[variable->first_value + i], false));
     return pool_combine(&sas->builder.pool, FORMULA_AND, 0);
 }
 
@@ -118,7 +121,8 @@ void sas_push_values(SasTranslation *sas, IdList values) {
         pool_push(&sas->builder.pool, sas->holds[*value]);
 }
 
-static void define_derived(SasTranslation *sas, const SasVariable *variable, const Digraph *rules_of) {
+static void define_derived(SasTranslation *sas, const SasVariable *variable,
+                           const Digraph *rules_of) {
     FormulaPool *pool = &sas->builder.pool;
     const uint32_t value = derived_value(variable);
     for (size_t i = rules_of->starts[value]; i < rules_of->starts[value + 1]; i++) {

@@ -62,7 +62,7 @@ typedef struct {
     TaskBuilder builder;
     Interner objects;
     SasNames facts, operators;
-    FactId *fact_of;   /* by value; NO_ID where it has none */
+    FactId *fact_of;  /* by value; NO_ID where it has none */
     FormulaId *holds; /* by value */
 } SasTranslation;
 

@@ -72,7 +72,8 @@ static Change read_change(Merger *merger, const SasOperator *op, uint32_t index)
         if (variable_id(merger, later->value) == variable && later->value != effect->value &&
             fact_of[effect->value] != NO_ID && fact_of[later->value] != NO_ID &&
             !exclusive(merger, effect->condition, later->condition))
-            pool_push(merger->pool, pool_negate(merger->pool, conjunction(merger, later->condition)));
+            pool_push(merger->pool,
+                      pool_negate(merger->pool, conjunction(merger, later->condition)));
     const uint32_t old = known_value(merger, op->precondition, variable);
     return (Change){{effect->value, pool_combine(merger->pool, FORMULA_AND, 0)},
                     old != NO_ID ? old : known_value(merger, effect->condition, variable)};
@@ -142,7 +143,8 @@ static void push_setting(Merger *merger, const SasVariable *variable, IdList set
     }
     for (uint32_t i = 0; i < variable->value_count; i++)
         if (!has_value(settings, variable->first_value + i))
-            pool_push(merger->pool, pool_negate(merger->pool, sas->holds[variable->first_value + i]));
+            pool_push(merger->pool,
+                      pool_negate(merger->pool, sas->holds[variable->first_value + i]));
 }
 
 static void push_product(Merger *merger) {
@@ -214,8 +216,8 @@ static bool disagrees(const SasOperator *a, const SasOperator *b) {
 static FormulaId variant_guard(Merger *merger, const Variant *variant) {
     Diagnostics *log = merger->sas->log;
     sas_push_values(merger->sas, variant->op->precondition);
-    for (const Variant *earlier = merger->variants.items; earlier < variant && diagnostics_going(log);
-         earlier++) {
+    for (const Variant *earlier = merger->variants.items;
+         earlier < variant && diagnostics_going(log); earlier++) {
         if (exclusive(merger, earlier->op->precondition, variant->op->precondition))
             continue;
         if (disagrees(earlier->op, variant->op) || disagrees(variant->op, earlier->op)) {

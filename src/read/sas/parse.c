@@ -85,8 +85,8 @@ static uint32_t read_count(Scanner *scanner, const char *what, int64_t least) {
 /* NULL after an error. */
 static const SasVariable *read_variable(Scanner *scanner) {
     const size_t errors = scanner->log->errors.count;
-    const int64_t id = read_number(scanner, "a variable's number", 0,
-                                   (int64_t)scanner->file->variables.count - 1);
+    const int64_t id =
+        read_number(scanner, "a variable's number", 0, (int64_t)scanner->file->variables.count - 1);
     return scanner->lost || scanner->log->errors.count > errors
                ? NULL
                : &scanner->file->variables.items[id];
@@ -166,12 +166,14 @@ static SasEffect read_effect(Scanner *scanner, IdVector *precondition) {
     const SasVariable *variable = read_variable(scanner);
     const Place place = scanner->last;
     if (variable && variable->derived == (precondition != NULL))
-        report_error(scanner->log, place, precondition ? "an operator cannot change a derived variable"
-                                                       : "a rule can set only a derived variable");
+        report_error(scanner->log, place,
+                     precondition ? "an operator cannot change a derived variable"
+                                  : "a rule can set only a derived variable");
     const uint32_t old = read_value(scanner, variable, -1);
     if (precondition && old != NO_ID)
         VECTOR_PUSH(*precondition, old);
-    return (SasEffect){keep_condition(scanner, &condition), read_value(scanner, variable, 0), place};
+    return (SasEffect){keep_condition(scanner, &condition), read_value(scanner, variable, 0),
+                       place};
 }
 
 static void read_operator(Scanner *scanner) {
@@ -194,8 +196,8 @@ static void read_operator(Scanner *scanner) {
         op.cost = 1;
     expect_word(scanner, "end_operator");
     if (scanner->file->operators.count == LIMIT_OPERATORS)
-        report_limit(scanner->log, op.name, "the task has more ground operators than the limit of %d",
-                     LIMIT_OPERATORS);
+        report_limit(scanner->log, op.name,
+                     "the task has more ground operators than the limit of %d", LIMIT_OPERATORS);
     VECTOR_PUSH(scanner->file->operators, op);
 }
 

@@ -55,7 +55,8 @@ static FormulaId export_formula(Folder *folder, FormulaId id) {
 static void take_literals(Folder *folder, IdList *positive, IdList *negative) {
     IdVector *stack = &folder->pool.stack;
     uint32_t count = 0, holding = 0;
-    for (; count < stack->count && stack->items[count] < pool_first_junction(&folder->pool); count++)
+    for (; count < stack->count && stack->items[count] < pool_first_junction(&folder->pool);
+         count++)
         holding += literal_holds(stack->items[count]);
     uint32_t *facts = ARENA_NEW(&folder->builder->arena, uint32_t, count);
     *positive = (IdList){facts, 0};

@@ -1,5 +1,5 @@
-/* A radix sort on eight bytes of text at a time. Unlike qsort it can be interrupted, and it does not
- * read the long beginnings that names share again and again. */
+/* A radix sort on eight bytes of text at a time. Unlike qsort it can be interrupted, and it does
+ * not read the long beginnings that names share again and again. */
 #include "task/build/passes.h"
 
 #include <limits.h>
