@@ -4,7 +4,7 @@
 
 enum { SMALL_ARRIVALS = 50000, MOST_OVERFLOWS = 2 };
 
-PatternPool pool_new(const Dynamics *dynamics, const Clashes *clashes) {
+PatternPool patterns_new(const Dynamics *dynamics, const Clashes *clashes) {
     PatternPool pool = {.projector = projector_new(dynamics, clashes)};
     VECTOR_EACH (value, dynamics->goal.needs) {
         const uint32_t variable = dynamics->layout->variable_of.items[*value];
@@ -14,7 +14,7 @@ PatternPool pool_new(const Dynamics *dynamics, const Clashes *clashes) {
     return pool;
 }
 
-void pool_free(PatternPool *pool) {
+void patterns_free(PatternPool *pool) {
     VECTOR_EACH (entry, pool->entries)
         projection_free(entry->projection);
     VECTOR_FREE(pool->entries);
@@ -23,7 +23,7 @@ void pool_free(PatternPool *pool) {
     projector_free(&pool->projector);
 }
 
-void pool_drop(PatternPool *pool, uint32_t entry) {
+void patterns_drop(PatternPool *pool, uint32_t entry) {
     projection_free(pool->entries.items[entry].projection);
     pool->entries.items[entry] = (Pooled){0};
 }
@@ -58,8 +58,8 @@ static uint32_t take_random(IdVector *ids, Random *random) {
     return id;
 }
 
-void pool_add_small(PatternPool *pool, uint32_t goal, size_t most_pairs, Random *random,
-                    Budget *budget) {
+void patterns_add_small(PatternPool *pool, uint32_t goal, size_t most_pairs, Random *random,
+                        Budget *budget) {
     const Dynamics *dynamics = pool->projector.dynamics;
     IdVector pattern = {0}, causes = {0};
     extend(pool, &pattern, goal, SMALL_ARRIVALS, budget);
@@ -155,8 +155,8 @@ static uint32_t find_flaw(Trial *trial, const Projection *projection,
                : cause;
 }
 
-uint32_t pool_refine(PatternPool *pool, uint32_t goal, const Refinement *refinement, Random *random,
-                     Budget *budget) {
+uint32_t patterns_refine(PatternPool *pool, uint32_t goal, const Refinement *refinement,
+                         Random *random, Budget *budget) {
     const Dynamics *dynamics = pool->projector.dynamics;
     const size_t variables = dynamics->layout->variables.count;
     Trial trial = {.dynamics = dynamics,

@@ -19,14 +19,14 @@ typedef struct {
     size_t arrivals_built;
 } PatternPool;
 
-PatternPool pool_new(const Dynamics *dynamics, const Clashes *clashes);
-void pool_free(PatternPool *pool);
-void pool_drop(PatternPool *pool, uint32_t entry);
+PatternPool patterns_new(const Dynamics *dynamics, const Clashes *clashes);
+void patterns_free(PatternPool *pool);
+void patterns_drop(PatternPool *pool, uint32_t entry);
 
 /* Adds the goal variable alone, and paired with each variable that its actions need, up to
  * `most_pairs` of them. */
-void pool_add_small(PatternPool *pool, uint32_t goal, size_t most_pairs, Random *random,
-                    Budget *budget);
+void patterns_add_small(PatternPool *pool, uint32_t goal, size_t most_pairs, Random *random,
+                        Budget *budget);
 
 typedef struct {
     const Value *start; /* a state, by variable */
@@ -37,5 +37,5 @@ typedef struct {
 
 /* Grows a pattern from a goal variable: follows its abstract plan in the real task, and takes in a
  * variable that makes the plan fail. Returns the last entry, or NO_ID. */
-uint32_t pool_refine(PatternPool *pool, uint32_t goal, const Refinement *refinement, Random *random,
-                     Budget *budget);
+uint32_t patterns_refine(PatternPool *pool, uint32_t goal, const Refinement *refinement,
+                         Random *random, Budget *budget);

@@ -19,8 +19,9 @@ enum {
 
 Tuner *tuner_new(const Dynamics *dynamics, const Clashes *clashes, PartitionVector *partitions) {
     Tuner *tuner = NEW(Tuner);
-    *tuner = (Tuner){
-        .pool = pool_new(dynamics, clashes), .partitions = partitions, .random = random_seeded(1)};
+    *tuner = (Tuner){.pool = patterns_new(dynamics, clashes),
+                     .partitions = partitions,
+                     .random = random_seeded(1)};
     return tuner;
 }
 
@@ -33,7 +34,7 @@ static void free_samples(SampleVector *samples) {
 void tuner_free(Tuner *tuner) {
     if (!tuner)
         return;
-    pool_free(&tuner->pool);
+    patterns_free(&tuner->pool);
     free_samples(&tuner->samples);
     VECTOR_FREE(tuner->fresh);
     free(tuner);
@@ -220,7 +221,7 @@ static void age_pool(Tuner *tuner, const ShareVector *kept) {
         const bool is_valued = pooled->has_served || pooled->projection->digits.count <= 2;
         if (pooled->projection->digits.count > 1 &&
             pooled->idle_trials++ >= (is_valued ? TRIALS_OF_A_VETERAN : TRIALS_OF_A_NEWCOMER))
-            pool_drop(&tuner->pool, entry);
+            patterns_drop(&tuner->pool, entry);
     }
 }
 
@@ -279,8 +280,9 @@ static void add_patterns(Tuner *tuner, double seconds_spent, Budget *budget) {
     for (size_t i = 0; i < pool->goals.count && (double)pool->arrivals_built < enough &&
                        budget_poll(budget, &ignored);
          i++) {
-        const uint32_t entry = pool_refine(pool, pool->goals.items[(first + i) % pool->goals.count],
-                                           &refinement, &tuner->random, budget);
+        const uint32_t entry =
+            patterns_refine(pool, pool->goals.items[(first + i) % pool->goals.count], &refinement,
+                            &tuner->random, budget);
         if (entry != NO_ID)
             VECTOR_PUSH(tuner->fresh, entry);
     }
@@ -294,8 +296,8 @@ double tuner_step(Tuner *tuner, double seconds_spent, Budget *budget) {
         return 0;
     const double start = budget_thread_seconds();
     if (tuner->goals_seeded < pool->goals.count) {
-        pool_add_small(pool, pool->goals.items[tuner->goals_seeded++],
-                       1 + MOST_SMALL_PATTERNS / pool->goals.count, &tuner->random, budget);
+        patterns_add_small(pool, pool->goals.items[tuner->goals_seeded++],
+                           1 + MOST_SMALL_PATTERNS / pool->goals.count, &tuner->random, budget);
         tuner->order_credit += budget_thread_seconds() - start;
         return 0;
     }
