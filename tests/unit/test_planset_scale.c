@@ -1,0 +1,252 @@
+/* Sets with too many plans to list: wide numbers, sampling, long routes and running out of budget.
+ */
+#include "plan_spaces.h"
+
+#include "ddnnf/reason/set.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Three rooms that all adjoin, and a vault that can be entered from one of them, once. */
+static const char ROOMS[] =
+    "(define (domain rooms) (:predicates (in ?r) (door ?a ?b))"
+    " (:action walk :parameters (?a ?b) :precondition (and (in ?a) (door ?a ?b))"
+    "  :effect (and (not (in ?a)) (in ?b))))"
+    "(define (problem a\"b\\c&d) (:domain rooms) (:objects a b c vault out)"
+    " (:init (in a) (door a b) (door b a) (door b c) (door c b) (door a c) (door c a)"
+    "        (door c vault) (door vault out) (door b out))"
+    " (:goal (in out)))";
+
+static size_t facet_count(PlanSet *set, AtomKind kind) {
+    Verdicts verdicts;
+    MUST(planset_verdicts(set, kind, &unlimited, &verdicts, &failure));
+    const size_t count = verdicts_facet_count(&verdicts);
+    verdicts_free(&verdicts);
+    return count;
+}
+
+static void wide_counts_follow_the_closed_form(void **state) {
+    (void)state;
+    enum { HORIZON = 700 };
+    CompiledTask rooms = compile_text(ROOMS, HORIZON);
+    mpz_t by_length[HORIZON + 1], expected;
+    for (size_t length = 0; length <= HORIZON; length++)
+        mpz_init(by_length[length]);
+    mpz_init(expected);
+    MUST(planset_lengths(rooms.all, &unlimited, by_length, &failure));
+    /* The walks from a to b of n - 1 steps and those to c of n - 2 add up to 2^(n - 2). */
+    for (size_t length = 0; length <= HORIZON; length++) {
+        if (length >= 2)
+            mpz_ui_pow_ui(expected, 2, length - 2);
+        assert_true(mpz_cmp(by_length[length], expected) == 0);
+        mpz_clear(by_length[length]);
+    }
+    mpz_clear(expected);
+    compiled_free(&rooms);
+}
+
+static void check_row_by_conditioning(const CompiledTask *rooms, const Significance *table,
+                                      const SignificanceRow *row) {
+    const AtomRange *range = &table->range;
+    PlanSet *with = narrowed_by(rooms->all, atom_query(rooms->task, range, row->atom));
+    PlanSet *without =
+        narrowed_by(rooms->all, query_not(atom_query(rooms->task, range, row->atom)));
+    mpz_t plans;
+    mpz_init(plans);
+    MUST(planset_count(with, &unlimited, plans, &failure));
+    assert_true(mpz_cmp(plans, row->plans) == 0);
+    assert_int_equal(facet_count(with, range->kind), row->facets_if_required);
+    assert_int_equal(facet_count(without, range->kind), row->facets_if_forbidden);
+    mpz_clear(plans);
+    planset_free(without);
+    planset_free(with);
+}
+
+static void wide_tables_agree_with_conditioning(void **state) {
+    (void)state;
+    static const uint32_t HORIZONS[] = {64, 65, 66, 129, 300};
+    for (size_t i = 0; i < COUNT_OF(HORIZONS); i++) {
+        CompiledTask rooms = compile_text(ROOMS, HORIZONS[i]);
+        for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
+            Significance table;
+            MUST(planset_significance(rooms.all, KINDS[kind], &unlimited, &table, &failure));
+            assert_true(table.rows.count > 0);
+            for (size_t row = 0; row < table.rows.count; row += 1 + table.rows.count / 30)
+                check_row_by_conditioning(&rooms, &table, &table.rows.items[row]);
+            significance_free(&table);
+        }
+        compiled_free(&rooms);
+    }
+}
+
+static void fractions_are_extreme_only_when_exact(void **state) {
+    (void)state;
+    CompiledTask rooms = compile_text(ROOMS, 3000);
+    Shares shares;
+    MUST(planset_shares(rooms.all, (AtomKind){.facts = true}, &unlimited, &shares, &failure));
+    for (FactId fact = 0; fact < rooms.task->fact_count; fact++) {
+        const char *name = rooms.task->facts[fact].text;
+        const double fraction = shares_fraction(&shares, fact);
+        assert_int_equal(fraction == 1, !strcmp(name, "(in a)") || !strcmp(name, "(in out)"));
+        assert_true(strcmp(name, "(in vault)") ? fraction > 0.999 : fabs(fraction - 1. / 3) < 1e-9);
+    }
+    shares_free(&shares);
+    compiled_free(&rooms);
+}
+
+/* The first steps of a long plan are the top digits of its rank, and the last steps the bottom. */
+static void samples_are_uniform_beyond_machine_words(void **state) {
+    (void)state;
+    enum { DRAWS = 3000, LENGTH = 100 };
+    static const uint32_t STEPS[] = {2, 50, 97};
+    CompiledTask rooms = compile_text(ROOMS, LENGTH);
+    PlanSet *set = narrowed_by(rooms.all, query_from_text(rooms.task, "length = 100"));
+    Shares shares;
+    MUST(planset_shares(set, (AtomKind){.timed = true}, &unlimited, &shares, &failure));
+    unsigned *seen = NEW_ARRAY(unsigned, shares.range.count);
+    Random random = random_seeded(7);
+    Plan plan = {0};
+    for (unsigned draw = 0; draw < DRAWS; draw++) {
+        MUST(planset_sample(set, &random, &unlimited, &plan, &failure));
+        assert_int_equal(plan.count, LENGTH);
+        for (uint32_t step = 1; step <= LENGTH; step++)
+            seen[atom_at(&shares.range, plan.items[step - 1], step)]++;
+    }
+    for (size_t i = 0; i < COUNT_OF(STEPS); i++) {
+        double chi_square = 0;
+        for (OperatorId id = 0; id < rooms.task->operator_count; id++) {
+            const AtomIndex atom = atom_at(&shares.range, id, STEPS[i]);
+            const double expected = DRAWS * shares_fraction(&shares, atom);
+            if (expected > 0)
+                chi_square += pow(seen[atom] - expected, 2) / expected;
+        }
+        assert_true(chi_square < 20.5); /* p = 0.001 at five degrees of freedom */
+    }
+    free(plan.items);
+    free(seen);
+    shares_free(&shares);
+    planset_free(set);
+    compiled_free(&rooms);
+}
+
+/* A corridor of 40 gaps, each crossed on the left or on the right, which no state remembers. */
+static CompiledTask corridor(void) {
+    Text text = {0};
+    text_append(&text, "(define (domain corridor) (:predicates (at ?p) (next ?p ?q) (side ?s))"
+                       " (:action cross :parameters (?s ?p ?q)"
+                       "  :precondition (and (side ?s) (at ?p) (next ?p ?q))"
+                       "  :effect (and (not (at ?p)) (at ?q))))"
+                       "(define (problem p) (:domain corridor) (:objects left right");
+    for (int place = 0; place <= 40; place++)
+        text_printf(&text, " p%d", place);
+    text_append(&text, ") (:init (at p0) (side left) (side right)");
+    for (int place = 0; place < 40; place++)
+        text_printf(&text, " (next p%d p%d)", place, place + 1);
+    text_append(&text, ") (:goal (at p40)))");
+    const CompiledTask compiled = compile_text(text_string(&text), 45);
+    text_free(&text);
+    return compiled;
+}
+
+/* Joins twenty parts, each of which asks for a side at two neighbouring gaps. */
+static PlanSet *twenty(const CompiledTask *compiled, const char *first, const char *second,
+                       const char *connective) {
+    Text text = {0};
+    for (int part = 0; part < 20; part++)
+        text_printf(&text, "%s(cross %s p%d *) & (cross %s p%d *)", part ? connective : "", first,
+                    2 * part, second, 2 * part + 1);
+    PlanSet *set = narrowed_by(compiled->all, query_from_text(compiled->task, text_string(&text)));
+    text_free(&text);
+    return set;
+}
+
+static void many_constraints_do_not_multiply_the_graph(void **state) {
+    (void)state;
+    CompiledTask compiled = corridor();
+    PlanSet *implied = twenty(&compiled, "*", "*", " & ");
+    PlanSet *every = twenty(&compiled, "left", "*", " & ");
+    PlanSet *some = twenty(&compiled, "left", "right", " | ");
+    assert_ptr_equal(implied, compiled.all);
+    assert_int_equal(every->graph.node_count, 41);
+    assert_in_range(some->graph.node_count, 41, 3 * 41);
+    mpz_t plans;
+    mpz_init(plans);
+    MUST(planset_count(every, &unlimited, plans, &failure));
+    assert_true(mpz_cmp_d(plans, pow(2, 20)) == 0);
+    MUST(planset_count(some, &unlimited, plans, &failure));
+    assert_true(mpz_cmp_d(plans, pow(4, 20) - pow(3, 20)) == 0);
+    mpz_clear(plans);
+    planset_free(implied);
+    planset_free(every);
+    planset_free(some);
+    compiled_free(&compiled);
+}
+
+static void assert_cancelled(bool succeeded) {
+    assert_false(succeeded);
+    assert_int_equal(failure.kind, ERROR_CANCELLED);
+    error_clear(&failure);
+}
+
+static void cancelling_leaves_the_set_intact(void **state) {
+    (void)state;
+    CompiledTask rooms = compile_text(ROOMS, 10);
+    Budget cancelled;
+    budget_init(&cancelled, NULL, 0, 0);
+    budget_cancel(&cancelled);
+    mpz_t plans;
+    mpz_init(plans);
+    Query *query = query_from_text(rooms.task, "(in vault) & length < 9");
+    const Query *const constraint = query;
+    PlanSet *set;
+    assert_cancelled(
+        planset_narrow(rooms.all, (Constraints){&constraint, 1}, &cancelled, &set, &failure));
+    assert_cancelled(planset_count(rooms.all, &cancelled, plans, &failure));
+    MUST(planset_count(rooms.all, &unlimited, plans, &failure));
+    assert_int_equal(mpz_get_ui(plans), 511);
+    for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
+        Significance table;
+        Shares shares;
+        assert_cancelled(
+            planset_significance(rooms.all, KINDS[kind], &cancelled, &table, &failure));
+        assert_cancelled(planset_shares(rooms.all, KINDS[kind], &cancelled, &shares, &failure));
+    }
+    NextSteps next;
+    assert_cancelled(planset_next(rooms.all, 2, &cancelled, &next, &failure));
+    query_free(query);
+    mpz_clear(plans);
+    compiled_free(&rooms);
+}
+
+static void drawings_escape_names_and_refuse_large_graphs(void **state) {
+    (void)state;
+    CompiledTask rooms = compile_text(ROOMS, 300);
+    PlanSet *unrolled = narrowed_by(rooms.all, query_from_text(rooms.task, "(in a)@290"));
+    char *drawing;
+    size_t size;
+    FILE *out = open_memstream(&drawing, &size);
+    assert_false(planset_export_dot(unrolled, &unlimited, out, &failure));
+    assert_int_equal(failure.kind, ERROR_SIZE);
+    assert_int_equal(ftell(out), 0);
+    MUST(planset_export_dot(rooms.all, &unlimited, out, &failure));
+    assert_int_equal(fclose(out), 0);
+    assert_non_null(strstr(drawing, "label=\"a\\\"b\\\\c&amp;d: "));
+    assert_non_null(strstr(drawing, "[label=\"(in out)\\l\", peripheries=2]"));
+    free(drawing);
+    error_clear(&failure);
+    planset_free(unrolled);
+    compiled_free(&rooms);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(wide_counts_follow_the_closed_form),
+        cmocka_unit_test(wide_tables_agree_with_conditioning),
+        cmocka_unit_test(fractions_are_extreme_only_when_exact),
+        cmocka_unit_test(samples_are_uniform_beyond_machine_words),
+        cmocka_unit_test(many_constraints_do_not_multiply_the_graph),
+        cmocka_unit_test(cancelling_leaves_the_set_intact),
+        cmocka_unit_test(drawings_escape_names_and_refuse_large_graphs),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
