@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static IdVector atom_key(uint32_t predicate, const uint32_t *objects, size_t count) {
+static IdVector ground_key(uint32_t predicate, const uint32_t *objects, size_t count) {
     IdVector key = {0};
     VECTOR_PUSH(key, predicate);
     for (size_t i = 0; i < count; i++)
@@ -13,7 +13,7 @@ static IdVector atom_key(uint32_t predicate, const uint32_t *objects, size_t cou
 }
 
 static void index_atom(FactIndex *index, const AtomName *name, FactId id) {
-    IdVector key = atom_key(name->symbol, name->arguments.items, name->arguments.count);
+    IdVector key = ground_key(name->symbol, name->arguments.items, name->arguments.count);
     if (intern(&index->atoms, key.items, key.count * sizeof *key.items) == index->ids.count) {
         VECTOR_PUSH(index->ids, id);
         VECTOR_PUSH(index->by_predicate[name->symbol], name);
@@ -42,7 +42,7 @@ void fact_index_free(FactIndex *index) {
 static bool ground_allows(const FactIndex *index, const Word *state, uint32_t predicate,
                           const uint32_t *objects, bool wanted) {
     IdVector key =
-        atom_key(predicate, objects, index->model->predicates.items[predicate].parameters.count);
+        ground_key(predicate, objects, index->model->predicates.items[predicate].parameters.count);
     const uint32_t found = intern_find(&index->atoms, key.items, key.count * sizeof *key.items);
     VECTOR_FREE(key);
     if (found == NO_ID)
