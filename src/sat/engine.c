@@ -49,7 +49,7 @@ void sat_free(SatEngine *engine) {
     VECTOR_FREE(engine->listings);
     shortest_free(&engine->shortest);
     prover_clear(&engine->bench.prover);
-    pool_free(&engine->bench.pool);
+    pool_clear(&engine->bench.pool);
     analysis_free(&engine->analysis);
     free(engine);
 }

@@ -4,7 +4,7 @@ void pool_add(Pool *pool, const Plan *plan) {
     plan_assign(&pool->plans[pool->end++ % POOL_PLANS], plan);
 }
 
-void pool_free(Pool *pool) {
+void pool_clear(Pool *pool) {
     for (size_t i = 0; i < POOL_PLANS; i++)
         VECTOR_FREE(pool->plans[i]);
 }

@@ -13,7 +13,7 @@ typedef struct {
 } Pool;
 
 void pool_add(Pool *pool, const Plan *plan);
-void pool_free(Pool *pool);
+void pool_clear(Pool *pool);
 
 /* The number of the oldest plan that is still there, but at least `from`. */
 static inline uint64_t pool_first(const Pool *pool, uint64_t from) {
