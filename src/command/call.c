@@ -98,15 +98,25 @@ bool call_has_circuit(const Call *call, PlanScope scope) {
            reasoner_circuit(call->reasoner, scope.horizon);
 }
 
+/* At most half the time that is left, so that the answer at hand can still be given. */
+static double affordable(const Budget *budget, double seconds) {
+    for (; budget; budget = budget->parent) {
+        const double half = (budget->deadline - budget_now()) / 2;
+        seconds = budget->deadline > 0 && half < seconds ? half : seconds;
+    }
+    return seconds;
+}
+
 bool call_await_circuit(Call *call, PlanScope scope, double seconds) {
     Session *session = call->session;
     if (session->awaited_horizon != scope.horizon)
         session->seconds_awaited = 0;
     session->awaited_horizon = scope.horizon;
+    const double left = affordable(call->budget, seconds - session->seconds_awaited);
     if (!call->request->impatient && space_settings(call->space)->engine == ENGINE_AUTO &&
-        session->seconds_awaited < seconds) {
+        left > 0) {
         Budget grace;
-        budget_init(&grace, call->budget, seconds - session->seconds_awaited, 0);
+        budget_init(&grace, call->budget, left, 0);
         Error error = {0};
         if (!reasoner_compile(call->reasoner, scope.horizon, &grace, &error))
             session->seconds_awaited = seconds;

@@ -206,10 +206,12 @@ static size_t facets_left(Choice choice) {
 }
 
 static json_t *json_choice(const Task *task, const Weights *weights, Choice choice) {
+    /* Spelt as a query, which tells an action from a predicate of the same name. */
+    Query *query = atom_query(task, &weights->table.range, choice.row->atom);
     json_t *object =
         json_pack("{sssoso}", "kind", entry_verb(choice.forbid ? ENTRY_FORBID : ENTRY_REQUIRE),
-                  "atom", json_atom(task, &weights->table.range, choice.row->atom), "facet_count",
-                  json_size(facets_left(choice)));
+                  "atom", json_text(query->text), "facet_count", json_size(facets_left(choice)));
+    query_free(query);
     if (weights->table.has_plans) {
         mpz_t plans;
         mpz_init_set(plans, choice.row->plans);

@@ -1,0 +1,144 @@
+"""save, load, --resume and reload."""
+
+import os
+
+import support
+
+DOMAIN = """(define (domain walk) (:predicates (at ?p) (road ?a ?b))
+  (:action go :parameters (?a ?b) :precondition (and (at ?a) (road ?a ?b))
+    :effect (and (not (at ?a)) (at ?b))))"""
+ROADS = ["home park", "home lane", "park shop", "lane shop", "home shop"]
+
+
+def problem(roads: list[str]) -> str:
+    places = sorted({place for road in roads for place in road.split()} | {"home", "shop"})
+    return f"""(define (problem errand) (:domain walk) (:objects {" ".join(places)})
+                 (:init (at home) {" ".join(f"(road {road})" for road in roads)}) (:goal (at shop)))"""
+
+
+class Walk(support.TestCase):
+    def setUp(self):
+        super().setUp()
+        self.files = (self.write("work/task/domain.pddl", DOMAIN), self.edit(ROADS))
+        self.route = self.folder / "work" / "saved.route"
+
+    def edit(self, roads: list[str]):
+        return self.write("work/task/problem.pddl", problem(roads))
+
+    def save(self, *lines: str) -> support.Answer:
+        return support.answers([*lines, "route", f"save {self.route}"], *self.files, "-H", "+1")[-2]
+
+
+class Saving(Walk):
+    def test_the_route_and_settings_come_back_after_a_move(self):
+        before = self.save("forbid (at lane) | length < 2", "step (go home park)")
+        moved = (self.folder / "work").rename(self.folder / "elsewhere")
+        count, route, undone = support.answers(["count", "route", "undo"], "--resume",
+                                               moved / self.route.name, cwd="/")
+        self.assertEqual((count["count"], route["entries"], route["horizon"]), ("1", before["entries"], 2))
+        self.assertEqual(undone["entries"], before["entries"][:1])
+
+    def test_odd_characters_in_paths_survive(self):
+        task = self.write("work/ a;b%41\tñ\u00a0/both.pddl", DOMAIN + problem(ROADS))
+        support.answer(f"save {self.route}", task, "-H", 2)
+        self.assertEqual(support.answer("count", "--resume", self.route)["count"], "3")
+
+    def test_it_is_read_however_an_editor_saved_it(self):
+        self.save("forbid (at lane)")
+        text = self.route.read_text().replace("\nforbid", " ; a note\n\nFORBID").replace("\n", "\r\n")
+        self.route.write_bytes(text.encode("utf-16"))
+        self.assertEqual(support.answer("count", "--resume", self.route)["count"], "2")
+
+    def test_options_override_what_was_saved(self):
+        self.save("require (at lane)")
+        result = support.run("--resume", self.route, "-H", 1, "--engine", "sat", "--json", "-c", "facets")
+        self.assertIn("dropped 'require (at lane)': it would leave no plan", result.stderr)
+        self.assertIn('"engine":"sat"', result.stdout)
+
+    def test_a_changed_task_keeps_what_still_applies(self):
+        self.save("forbid (at lane)", "require (go home park)", "forbid (go home shop)")
+        self.edit(["home park", "park home", "home shop"])
+        loaded = support.answer(f"load {self.route}", "--example", "talk")
+        self.assertTrue(loaded["task_changed"])
+        self.assertEqual([dropped["entry"] for dropped in loaded["dropped"]],
+                         ["forbid (at lane)", "require (go home park)", "forbid (go home shop)"])
+        self.edit(ROADS[:-1])
+        self.assertEqual(len(support.answer(f"load {self.route}", "--example", "talk")["route"]), 3)
+
+    def test_a_bad_file_names_the_line_and_changes_nothing(self):
+        self.save()
+        good = self.route.read_text()
+        cases = {"(define (domain x))": ":1:1: error: this is not a saved route",
+                 good.replace("horizon +1", "horizon soon"): ":5:1: error: 'soon' is not a horizon",
+                 good.replace("seed", "sede"): "'sede' is no part", good + "step x\n": "follow 'end'",
+                 "planscope-route 1\nend\n": "no problem file", good[:-4]: "truncated", "": "truncated"}
+        with support.Conversation("--example", "talk") as conversation:
+            conversation.ask("require (ready)")
+            for text, words in cases.items():
+                self.route.write_text(text)
+                self.assertIn(words, conversation.ask(f"load {self.route}")["error"])
+            self.assertEqual(conversation.ask("route")["route"], ["(ready)"])
+
+    def test_the_task_is_never_overwritten(self):
+        for command in ("save", "write", "export cnf"):
+            answer = support.answer(f"{command} {self.files[0]}", *self.files, status=2)
+            self.assertIn("not overwritten", answer["error"])
+        self.assertEqual(self.files[0].read_text(), DOMAIN)
+
+    def test_a_link_and_a_mode_are_kept_and_nothing_is_left_behind(self):
+        target = self.write("work/target", "old")
+        target.chmod(0o600)
+        self.route.symlink_to(target)
+        self.save()
+        self.assertTrue(self.route.is_symlink() and target.read_text().startswith("planscope-route 1\n"))
+        self.assertEqual(target.stat().st_mode & 0o777, 0o600)
+        self.assertEqual(sorted(os.listdir(target.parent)), ["saved.route", "target", "task"])
+
+    def test_a_refused_export_leaves_the_old_file(self):
+        old = self.write("graph.dot", "old")
+        names = " ".join(f"p{i}" for i in range(80))
+        roads = [f"{a} {b}" for a in f"home {names}".split() for b in f"{names} shop".split()]
+        self.edit(roads)
+        support.answer(f"export dot {old}", *self.files, "-H", 3, status=3)
+        self.assertEqual((old.read_text(), sorted(os.listdir(self.folder))), ("old", ["graph.dot", "work"]))
+
+
+class Reloading(Walk):
+    def setUp(self):
+        super().setUp()
+        self.conversation = support.Conversation(*self.files, "-H", 2).__enter__()
+        self.addCleanup(self.conversation.__exit__, None)
+
+    def reload(self, roads: list[str]) -> support.Answer:
+        self.edit(roads)
+        return self.conversation.ask("reload")
+
+    def test_it_shows_what_changed(self):
+        self.conversation.ask("forbid (go home shop)")
+        self.assertFalse(self.reload(ROADS)["task_changed"])
+        answer = self.reload([road for road in ROADS if road != "lane shop"])
+        self.assertEqual((answer["route"], answer["dropped"]), (["!(go home shop)"], []))
+        self.assertEqual(answer["change"], {
+            "plans_before": "2", "plans_after": "1", "facets_before": 8, "facets_after": 0,
+            "new_landmarks": ["(go home park)", "(go park shop)"], "lost_landmarks": [],
+            "newly_dead": ["(go home lane)", "(go lane shop)"], "revived": []})
+
+    def test_steps_after_a_lost_one_are_dropped_too(self):
+        self.conversation.ask("step (go home park) (go park shop)")
+        self.conversation.ask("forbid (at lane)")
+        answer = self.reload(ROADS[1:])
+        self.assertEqual(answer["route"], ["!(at lane)"])
+        self.assertEqual(answer["dropped"][1],
+                         {"entry": "step (go park shop)", "reason": "an earlier step was dropped"})
+
+    def test_the_route_outlasts_an_edit_that_leaves_no_plan(self):
+        self.conversation.ask("require (at park)")
+        self.assertEqual(self.reload(ROADS[:2])["change"]["plans_after"], "0")
+        answer = self.reload(ROADS)
+        self.assertEqual((answer["route"], answer["change"]["plans_after"]), (["(at park)"], "1"))
+
+    def test_broken_files_keep_the_old_task(self):
+        self.conversation.ask("require (at park)")
+        self.files[1].write_text(problem(ROADS).replace("(at home)", "(att home)"))
+        self.assertRegex(self.conversation.ask("reload")["error"], r"(?s)problem.pddl:2:\d+: .*old task")
+        self.assertEqual(self.conversation.ask("count")["count"], "1")

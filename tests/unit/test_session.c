@@ -1,0 +1,205 @@
+/* What the prompt and the screen use beyond the commands themselves, and the race's rules. */
+#include "command/page.h"
+#include "read/bundled.h"
+#include "space/race.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <cmocka.h>
+
+static Budget unlimited;
+
+static int open_talk(void **state) {
+    Error error = {0};
+    Example talk = {0};
+    Session *session;
+    budget_init(&unlimited, NULL, 0, 0);
+    assert_true(example_find("talk", &talk, &error));
+    const Settings settings = {.first_path = talk.domain_path,
+                               .second_path = talk.problem_path,
+                               .horizon = {HORIZON_FIXED, 4}};
+    assert_true(session_open(&settings, &unlimited, &session, &error));
+    example_free(&talk);
+    *state = session;
+    return 0;
+}
+
+static int close_talk(void **state) {
+    session_free(*state);
+    return 0;
+}
+
+/* ---- Requests ---- */
+
+static void an_impatient_request_does_not_compile_for_a_count(void **state) {
+    const Request request = {.budget = &unlimited, .impatient = true};
+    Outcome outcome = command_run(*state, "count", &request);
+    assert_true(true_at(outcome.result, "pending"));
+    assert_null(json_object_get(outcome.result, "count"));
+    assert_int_equal(session_circuit_status(*state), CIRCUIT_PENDING);
+    outcome_free(&outcome);
+
+    assert_true(session_compile(*state, &unlimited, &outcome.error));
+    outcome = command_run(*state, "count", &request);
+    assert_string_equal(string_at(outcome.result, "count"), "2");
+    outcome_free(&outcome);
+}
+
+static void a_cancelled_change_leaves_the_route(void **state) {
+    Budget cancelled;
+    budget_init(&cancelled, NULL, 0, 0);
+    budget_cancel(&cancelled);
+    Outcome outcome = command_run(*state, "require (ready)", &(Request){.budget = &cancelled});
+    assert_int_equal(outcome.error.kind, ERROR_CANCELLED);
+    assert_false(outcome.changed);
+    assert_int_equal(space_route(session_space(*state))->count, 0);
+    outcome_free(&outcome);
+
+    outcome = command_run(*state, "require (ready)", &(Request){.budget = &unlimited});
+    assert_true(outcome.changed);
+    outcome_free(&outcome);
+}
+
+static void plans_that_were_kept_read_like_those_that_were_printed(void **state) {
+    char *printed;
+    size_t length;
+    const Printer printer = {.out = open_memstream(&printed, &length)};
+    Outcome streamed =
+        command_run(*state, "plans all", &(Request){.budget = &unlimited, .printer = &printer});
+    fclose(printer.out);
+    assert_int_equal(json_array_size(json_object_get(streamed.result, "plans")), 0);
+    Outcome kept = command_run(*state, "plans all", &(Request){.budget = &unlimited});
+    Text text = {0};
+    command_render(kept.result, (Style){0}, &text);
+    assert_string_equal(text_string(&text), printed);
+    assert_non_null(strstr(printed, "Plan 2 (4 steps)"));
+    text_free(&text);
+    free(printed);
+    outcome_free(&streamed);
+    outcome_free(&kept);
+}
+
+static void completion_knows_what_belongs_where(void **state) {
+    /* The part before `|` is kept, and the candidates replace the rest. */
+    static const char *const CASES[][2] = {
+        {"|RE", "redo reload require reset "},
+        {"facets |--t", "--timed "},
+        {"significance --sort |s", "share significance "},
+        {"export |d", "d4 dot "},
+        {"assert |", "count facets probability "},
+        {"assert count |(g", "(get-ready) (give-talk) (go-to-aaai) "},
+        {"help |land", "landmark landmarks "},
+        {"count (sleep) & !|(at", "(at-aaai) (at-home) "},
+        {"count (sleep) |b", "before "},
+        {"count (ready)@|", "end "},
+        {"count fact:|(g", ""},
+        {"facets |(at", ""},
+        {"facets --facts |re", "(ready) "},
+        {"step (wake-up) |s", "(sleep) "},
+        {"export cnf |/de", "/dev/ "},
+        {"count ; |(g", ""},
+    };
+    for (size_t i = 0; i < COUNT_OF(CASES); i++) {
+        const size_t kept = strcspn(CASES[i][0], "|");
+        char *line = text_format("%.*s%s", (int)kept, CASES[i][0], CASES[i][0] + kept + 1);
+        Completions completions = command_complete(space_task(session_space(*state)), line);
+        Text words = {0};
+        VECTOR_EACH (word, completions.words)
+            text_printf(&words, "%s ", *word);
+        assert_string_equal(text_string(&words), CASES[i][1]);
+        assert_true(!words.count || completions.start == kept);
+        text_free(&words);
+        completions_free(&completions);
+        free(line);
+    }
+}
+
+static void rounding_never_claims_too_much(void **state) {
+    (void)state;
+    assert_string_equal(count_phrase("999999999999").text, "999999999999");
+    assert_string_equal(count_phrase("9996000000000").text, "1.00e13");
+    assert_string_equal(plans_phrase("1234500000000").text, "about 1.23e12 plans");
+    assert_string_equal(percent_phrase(0.99999).text, ">99.9%");
+    assert_string_equal(percent_phrase(1e-30).text, "<0.1%");
+}
+
+/* ---- The race ---- */
+
+/* A side that fails with its fate, or without one finishes once the other has failed. */
+typedef struct {
+    ErrorKind fates[2];
+    atomic_bool failed[2];
+} Script;
+
+static bool act(Script *script, int side, Budget *budget, Error *error) {
+    if (script->fates[side]) {
+        script->failed[side] = true;
+        return FAIL(error, script->fates[side], "side %d", side);
+    }
+    while (budget_poll(budget, error)) {
+        if (script->failed[!side])
+            return true;
+        usleep(200);
+    }
+    return false;
+}
+
+static bool act_compiler(Compiler *compiler, void *script, Budget *budget, Error *error) {
+    (void)compiler;
+    return act(script, 0, budget, error);
+}
+
+static bool act_sat(SatEngine *sat, void *script, Budget *budget, Error *error) {
+    (void)sat;
+    return act(script, 1, budget, error);
+}
+
+static void one_engine_goes_on_when_the_other_outgrows_the_memory(void **state) {
+    static const struct {
+        ErrorKind compiler, sat;
+        bool needs_compiler;
+        ErrorKind result, defeat;
+    } CASES[] = {
+        {ERROR_MEMORY, ERROR_NONE, false, ERROR_NONE, ERROR_MEMORY},
+        {ERROR_NONE, ERROR_MEMORY, false, ERROR_NONE, ERROR_NONE},
+        {ERROR_NONE, ERROR_SIZE, true, ERROR_NONE, ERROR_NONE},
+        {ERROR_MEMORY, ERROR_MEMORY, false, ERROR_MEMORY, ERROR_MEMORY},
+        {ERROR_SIZE, ERROR_MEMORY, true, ERROR_SIZE, ERROR_SIZE},
+        {ERROR_NONE, ERROR_NONE, false, ERROR_TIME, ERROR_NONE},
+    };
+    Space *space = session_space(*state);
+    Error error = {0};
+    const Invariants *invariants;
+    assert_true(reasoner_invariants(space_reasoner(space), &unlimited, &invariants, &error));
+    for (size_t run = 0; run < 2 * COUNT_OF(CASES); run++) {
+        const size_t i = run / 2;
+        Racers racers = {space_task(space), invariants, .threads = 1 + run % 2};
+        Script script = {.fates = {CASES[i].compiler, CASES[i].sat}};
+        Race race = {act_compiler, act_sat, &script, .needs_compiler = CASES[i].needs_compiler};
+        Budget budget;
+        budget_init(&budget, NULL, CASES[i].result == ERROR_TIME ? 0.1 : 0, 0);
+        assert_int_equal(race_run(&race, &racers, &budget, &error), !CASES[i].result);
+        assert_int_equal(error.kind, CASES[i].result);
+        assert_int_equal(race.defeat.kind, CASES[i].defeat);
+        error_clear(&error);
+        error_clear(&race.defeat);
+        racers_free(&racers);
+    }
+}
+
+#define WITH_TALK(test) cmocka_unit_test_setup_teardown(test, open_talk, close_talk)
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        WITH_TALK(an_impatient_request_does_not_compile_for_a_count),
+        WITH_TALK(a_cancelled_change_leaves_the_route),
+        WITH_TALK(plans_that_were_kept_read_like_those_that_were_printed),
+        WITH_TALK(completion_knows_what_belongs_where),
+        cmocka_unit_test(rounding_never_claims_too_much),
+        WITH_TALK(one_engine_goes_on_when_the_other_outgrows_the_memory),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
