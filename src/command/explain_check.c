@@ -51,10 +51,7 @@ static bool fail_at_step(const PlanFile *file, const Replay *replay, Error *erro
 /* How a valid plan stands to the horizon and the route. */
 static bool set_membership(Call *call, Inquiry *inquiry, size_t length, const Plan *plan,
                            Error *error) {
-    Text cost = {0};
-    cost_write(call->task, plan_cost(call->task, plan), &cost);
-    call_set(call, "cost", json_text(text_string(&cost)));
-    text_free(&cost);
+    call_set(call, "cost", json_cost(call->task, plan_cost(call->task, plan)));
     json_t *violated = json_array();
     VECTOR_EACH (entry, *space_route(call->space))
         if (!query_holds(call->task, entry->query, plan))
@@ -76,7 +73,7 @@ static bool judge(Call *call, Inquiry *inquiry, const PlanFile *file, const Repl
                   Error *error) {
     const bool valid = !replay->failed_step && replay->missing.count == 0;
     call_set(call, "valid", json_boolean(valid));
-    call_set(call, "length", json_integer((json_int_t)file->steps.count));
+    call_set(call, "length", json_size(file->steps.count));
     set_failure(call, file, replay);
     set_idle_steps(call, replay);
     if (valid)

@@ -15,8 +15,6 @@ typedef struct {
 
 static bool with_landmarks(Call *call, bool (*use)(Call *, Landmarks *, Error *), Error *error) {
     const AtomKind kind = call_kind(call);
-    if (kind.timed)
-        return FAIL(error, ERROR_INPUT, "--order and --some do not go with --timed");
     Landmarks landmarks = {.inquiry = inquiry_new(call->space, call->budget, 0)};
     if (!pattern_parse(call->task, call->argument, kind, &landmarks.pattern, error))
         return false;
@@ -125,7 +123,7 @@ bool run_landmark_patterns(Call *call, Error *error) {
 /* Says so if the listing is empty. */
 static bool page_if_none(Page *page, const json_t *result, size_t count) {
     if (!true_at(result, "any_plan"))
-        page_line(page, "There is no plan, and so no landmark; `why` explains.");
+        page_no_plan(page);
     else if (count == 0)
         page_line(page, "No landmarks.");
     return count == 0;
@@ -135,11 +133,8 @@ void render_landmark_order(const json_t *result, Page *page) {
     const json_t *rows = json_object_get(result, "rows");
     if (page_if_none(page, result, json_array_size(rows)))
         return;
-    Table table = {.columns = "rrll", .headed = true};
-    table_cell(&table, "earliest");
-    table_cell(&table, "latest");
-    table_cell(&table, "landmark");
-    table_cell(&table, "always after");
+    Table table = {.columns = "rrll"};
+    table_headings(&table, "earliest|latest|landmark|always after");
     bool any_by_route = false;
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);

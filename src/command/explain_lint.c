@@ -33,9 +33,8 @@ static size_t add_findings(json_t *array, const Findings *findings, Severity sev
 static void set_lint(Call *call, const Lint *lint) {
     json_t *findings = json_array(), *actions = json_array();
     call_set(call, "warnings",
-             json_integer((json_int_t)add_findings(findings, &lint->findings, SEVERITY_WARNING)));
-    call_set(call, "notes",
-             json_integer((json_int_t)add_findings(findings, &lint->findings, SEVERITY_NOTE)));
+             json_size(add_findings(findings, &lint->findings, SEVERITY_WARNING)));
+    call_set(call, "notes", json_size(add_findings(findings, &lint->findings, SEVERITY_NOTE)));
     call_set(call, "findings", findings);
     bool finished = true;
     const Vocabulary *vocabulary = call->task->vocabulary;
@@ -82,7 +81,7 @@ static void page_finding(Page *page, const json_t *finding) {
     page_write(page, strcmp(severity, SEVERITIES[SEVERITY_NOTE]) == 0 ? TONE_FAINT : TONE_BAD,
                "%s: ", severity);
     page_line(page, "%s", string_at(finding, "message"));
-    page_chain(page, 2, finding);
+    page_chain(page, finding);
     if (*string_at(finding, "advice"))
         page_paragraph(page, 2, "%s", string_at(finding, "advice"));
 }
@@ -96,7 +95,7 @@ static size_t page_findings(Page *page, const json_t *findings, bool all) {
         char *key =
             text_format("%s %s", string_at(finding, "severity"), string_at(finding, "kind"));
         const size_t earlier = number_at(shown, key);
-        json_object_set_new(shown, key, json_integer((json_int_t)earlier + 1));
+        json_object_set_new(shown, key, json_size(earlier + 1));
         free(key);
         if (all || earlier < MOST_SHOWN)
             page_finding(page, finding);
@@ -113,20 +112,18 @@ static void page_use(Page *page, const json_t *result, Use use, const char *head
     for (size_t i = 0; i < json_array_size(actions); i++)
         if (strcmp(string_at(json_array_get(actions, i), "used"), USES[use]) == 0)
             json_array_append(names, json_object_get(json_array_get(actions, i), "action"));
-    char *list = joined_strings(names, ", ");
-    if (*list)
-        page_paragraph(page, 0, "%s: %s", heading, list);
-    free(list);
+    page_run(page, heading, names);
     json_decref(names);
 }
 
 static void render_lint(const json_t *result, Page *page) {
     const size_t hidden =
         page_findings(page, json_object_get(result, "findings"), true_at(result, "all"));
-    page_use(page, result, USE_ALL, "Used in every plan");
-    page_use(page, result, USE_SOME, "Used in some plans");
-    page_use(page, result, USE_NONE, "Used in no plan");
-    page_use(page, result, USE_UNKNOWN, "Use not finished (see --effort)");
+    page_line(page, "Actions");
+    page_use(page, result, USE_ALL, "in every plan:");
+    page_use(page, result, USE_SOME, "in some plans:");
+    page_use(page, result, USE_NONE, "in no plan:");
+    page_use(page, result, USE_UNKNOWN, "not finished (see --effort):");
     const size_t warnings = number_at(result, "warnings"), notes = number_at(result, "notes");
     page_write(page, TONE_PLAIN, "%zu warning%s, %zu note%s", warnings, plural(warnings), notes,
                plural(notes));

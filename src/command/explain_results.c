@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { DEFAULT_EFFORT = 5, MOST_EFFORT = 1000000, MOST_LINKS = 12 };
+enum { DEFAULT_EFFORT = 5, MOST_EFFORT = 1000000, MOST_LINKS = 12, LINK_INDENT = 4 };
 
 bool call_inquiry(const Call *call, Inquiry *inquiry, Error *error) {
     const char *given = call_flag(call, "--effort");
@@ -79,21 +79,22 @@ json_t *json_explanation(const Task *task, const Entries *route, const Explanati
     return object;
 }
 
-void page_chain(Page *page, unsigned indent, const json_t *object) {
+void page_chain(Page *page, const json_t *object) {
     const json_t *chain = json_object_get(object, "chain");
     const size_t count = json_array_size(chain);
     for (size_t i = 0; i < count; i++) {
         if (count > MOST_LINKS && i == MOST_LINKS / 2) {
-            page_paragraph(page, indent, "... %zu more links ...", count - MOST_LINKS);
+            page_line(page, "  - ... %zu more links ...", count - MOST_LINKS);
             i += count - MOST_LINKS;
         }
         const json_t *link = json_array_get(chain, i);
         const char *file = string_at(link, "file"), *slash = strrchr(file, '/');
-        if (*file)
-            page_paragraph(page, indent, "%s  [%s:%zu]", string_at(link, "text"),
-                           slash ? slash + 1 : file, number_at(link, "line"));
-        else
-            page_paragraph(page, indent, "%s", string_at(link, "text"));
+        char *text = *file ? text_format("%s [%s:%zu]", string_at(link, "text"),
+                                         slash ? slash + 1 : file, number_at(link, "line"))
+                           : mem_strdup(string_at(link, "text"));
+        page_write(page, TONE_FAINT, "  - ");
+        page_hanging(page, LINK_INDENT, text);
+        free(text);
     }
 }
 
@@ -137,6 +138,6 @@ void render_explanation(const json_t *explanation, Page *page) {
     page_paragraph(page, 0, "%s", string_at(explanation, "summary"));
     page_conflict(page, explanation);
     page_sentences(page, json_object_get(explanation, "details"));
-    page_chain(page, 2, explanation);
+    page_chain(page, explanation);
     page_sentences(page, json_object_get(explanation, "advice"));
 }

@@ -20,7 +20,7 @@ json_t *json_goals(const Task *task, const IdVector *parts);
 json_t *json_explanation(const Task *task, const Entries *route, const Explanation *explanation);
 
 /* The `chain` of an object, each link with its place. */
-void page_chain(Page *page, unsigned indent, const json_t *object);
+void page_chain(Page *page, const json_t *object);
 /* An array of strings on one line, which the caller frees. */
 char *joined_strings(const json_t *strings, const char *separator);
 void render_explanation(const json_t *explanation, Page *page);

@@ -51,6 +51,34 @@ static json_t *json_differences(const Task *task, const Plan *with, const Plan *
     return differences;
 }
 
+/* Takes the first plan that satisfies the query: short plans are the easiest to compare. */
+static bool find_example(Call *call, const Query *query, Existence *example, Error *error) {
+    PlanScope scope;
+    if (!call_scope(call, &scope, error))
+        return false;
+    scope = scope_with(scope, query);
+    bool first;
+    const bool found = call_witness(call, scope, example, &first, error);
+    scope_release(&scope);
+    return found;
+}
+
+static bool set_examples(Call *call, const Query *query, Error *error) {
+    Query *negation = query_not(query_copy(query));
+    Existence with = {0}, without = {0};
+    const bool found =
+        find_example(call, query, &with, error) && find_example(call, negation, &without, error);
+    if (found) {
+        call_set(call, "with", json_plan(call->task, &with.plan));
+        call_set(call, "without", json_plan(call->task, &without.plan));
+        call_set(call, "differences", json_differences(call->task, &with.plan, &without.plan));
+    }
+    existence_free(&with);
+    existence_free(&without);
+    query_free(negation);
+    return found;
+}
+
 static void set_answer(Call *call, const Query *query, const Explanation *explanation) {
     const Reason reason = explanation->reason;
     if (query) {
@@ -62,12 +90,6 @@ static void set_answer(Call *call, const Query *query, const Explanation *explan
     }
     json_object_update_new(call->result,
                            json_explanation(call->task, space_route(call->space), explanation));
-    if (reason == REASON_OPTIONAL) {
-        call_set(call, "with", json_plan(call->task, &explanation->with));
-        call_set(call, "without", json_plan(call->task, &explanation->without));
-        call_set(call, "differences",
-                 json_differences(call->task, &explanation->with, &explanation->without));
-    }
     uint32_t horizon;
     if (space_known_horizon(call->space, &horizon))
         call_set(call, "horizon", json_integer(horizon));
@@ -80,10 +102,12 @@ static bool run_why(Call *call, Error *error) {
         (*call->argument && !query_parse(call->task, call->argument, &query, error)))
         return false;
     Explanation explanation = explanation_new();
-    const bool finished = query ? why_query(&inquiry, query, &explanation, error)
-                                : why_space(&inquiry, &explanation, error);
+    bool finished = query ? why_query(&inquiry, query, &explanation, error)
+                          : why_space(&inquiry, &explanation, error);
     if (finished)
         set_answer(call, query, &explanation);
+    if (finished && query && explanation.reason == REASON_OPTIONAL)
+        finished = set_examples(call, query, error);
     explanation_free(&explanation);
     inquiry_free(&inquiry);
     query_free(query);

@@ -44,7 +44,7 @@ typedef struct {
 typedef struct {
     Search *search;
     uint32_t node;
-    const char *name; /* of an action */
+    const Action *action; /* may be NULL */
     bool is_rule;
     Place place;
     const LiftedEffect *effect; /* may be NULL */
@@ -142,8 +142,8 @@ static Step provider_step(const Provider *provider, const Frame *frame, const ch
     Text text = {0};
     if (node)
         text_printf(&text, "%s would come from %s", node->text, provider->is_rule ? "a rule" : "");
-    if (provider->name) {
-        text_printf(&text, "(%s", provider->name);
+    if (provider->action) {
+        text_printf(&text, "(%s", provider->action->name);
         for (uint32_t i = 0; i < frame->scope->parameter_count; i++) {
             const uint32_t object = frame->binding[i];
             text_printf(&text, " %s",
@@ -151,7 +151,11 @@ static Step provider_step(const Provider *provider, const Frame *frame, const ch
         }
         text_append(&text, ")");
     }
-    text_printf(&text, "%s needs %s", node ? ", which" : provider->name ? "" : "the goal", needed);
+    text_printf(&text, "%s needs %s",
+                node               ? ", which"
+                : provider->action ? ""
+                                   : "the goal",
+                needed);
     const unsigned cost = (node ? node->step.cost : 0) + 1 + (provider->picked ? COST_PICKED : 0) +
                           provider->others * COST_ALSO_MISSING;
     return (Step){provider->node, {text_take(&text), place}, cost, provider->picked};
@@ -217,9 +221,12 @@ static uint32_t pick_variable(const Provider *provider, const Frame *frame) {
     size_t best_readers = 0;
     for (uint32_t variable = 0; variable < frame->scope->count; variable++) {
         size_t readers = 0;
-        if (is_open(provider, frame, variable))
-            VECTOR_EACH (conjunct, provider->conjuncts)
-                readers += expression_mentions(*conjunct, variable);
+        if (!is_open(provider, frame, variable))
+            continue;
+        VECTOR_EACH (conjunct, provider->conjuncts)
+            readers += expression_mentions(*conjunct, variable);
+        for (uint32_t i = 0; provider->action && i < provider->action->effects.count; i++)
+            readers += cost_mentions(&provider->action->effects.items[i], variable);
         if (readers > best_readers) {
             best = variable;
             best_readers = readers;
@@ -228,16 +235,31 @@ static uint32_t pick_variable(const Provider *provider, const Frame *frame) {
     return best;
 }
 
+/* Each condition of an instance may hold, and yet grounding removed what it provides. */
+static void end_unblocked(Provider *provider, const Frame *frame) {
+    Search *search = provider->search;
+    provider->others = 0;
+    char *unpriced =
+        provider->action ? frame_unpriced(frame, provider->action->effects.items) : NULL;
+    if (!unpriced && provider->effect)
+        unpriced = frame_unpriced(frame, provider->effect);
+    if (unpriced)
+        end_at(provider, frame, unpriced, provider->place, ENDING_NOT_GIVEN,
+               (Remark){text_format(":init does not give %s", unpriced),
+                        search->index->model->init_place});
+    else if (provider->node == NO_ID || search->nodes.items[provider->node].need.wanted)
+        end_at(provider, frame, "all of its conditions at once", provider->place, ENDING_FIXED,
+               (Remark){mem_strdup("no state meets them all"), provider->place});
+    free(unpriced);
+}
+
 /* Binds variables until some conjunct fails. */
 static void follow_instances(Provider *provider, Frame *frame) {
     if (follow_missing(provider, frame) || *frame->fuel == 0)
         return;
     const uint32_t variable = pick_variable(provider, frame);
     if (variable == NO_ID) {
-        provider->others = 0;
-        end_at(
-            provider, frame, "all of its conditions at once", provider->place, ENDING_FIXED,
-            (Remark){mem_strdup("each can hold, but they contradict each other"), provider->place});
+        end_unblocked(provider, frame);
         return;
     }
     provider->picked = true;
@@ -306,7 +328,7 @@ static void expand(Search *search, uint32_t id) {
     bool provided = false;
     VECTOR_EACH (action, model->actions)
         VECTOR_EACH (effect, action->effects) {
-            const Provider provider = {search, id, action->name, .place = action->place,
+            const Provider provider = {search, id, action, .place = action->place,
                                        .effect = effect};
             const bool adding = node.need.wanted;
             const LiftedAtom *atoms = adding ? effect->adds.items : effect->deletes.items;
@@ -380,7 +402,7 @@ Chain chain_of_action(const FactIndex *index, uint32_t action, const uint32_t *a
     VECTOR_EACH (conjunct, schema->precondition.children)
         is_static = is_static || (expression_is_static(index->model, conjunct) &&
                                   !frame_allows(&frame, conjunct, true));
-    Provider provider = {&search, NO_ID, schema->name, .place = schema->place};
+    Provider provider = {&search, NO_ID, schema, .place = schema->place};
     add_conjuncts(&provider, &schema->precondition);
     follow_provider(&provider, &frame);
     frame_free(&frame);

@@ -129,9 +129,7 @@ static bool needs_all(const Expression *expression, bool wanted) {
 }
 
 bool child_wanted(const Expression *expression, uint32_t child, bool wanted) {
-    const bool negated =
-        expression->kind == EXPRESSION_NOT || (expression->kind == EXPRESSION_IMPLY && child == 0);
-    return wanted != negated;
+    return wanted != expression_negates_child(expression, child);
 }
 
 static IdList candidates(const Frame *frame, uint32_t variable) {
@@ -215,6 +213,33 @@ void frame_blame(Frame *frame, const Expression *expression, bool wanted, BlameV
     }
 }
 
+static bool has_value(const Frame *frame, const LiftedAtom *term) {
+    Slots slots = frame_slots(frame, term);
+    bool found = false;
+    VECTOR_EACH (value, frame->index->model->values) {
+        bool fits = !found && value->term.predicate == term->predicate;
+        for (size_t i = 0; fits && i < slots.count; i++)
+            fits = slot_admits(frame->index->model, slots.items[i],
+                               value->term.arguments.items[i].index);
+        found = found || fits;
+    }
+    VECTOR_FREE(slots);
+    return found;
+}
+
+char *frame_unpriced(const Frame *frame, const LiftedEffect *effect) {
+    VECTOR_EACH (cost, effect->costs)
+        VECTOR_EACH (term, cost->functions)
+            if (!has_value(frame, term)) {
+                Text text = {0};
+                text_append(&text, "a value for ");
+                model_write_function(frame->index->model, frame->scope, term, frame->binding,
+                                     &text);
+                return text_take(&text);
+            }
+    return NULL;
+}
+
 char *lifted_text(const Model *model, const Scope *scope, const LiftedAtom *atom) {
     Text text = {0};
     model_write_atom(model, scope, atom, NULL, &text);
@@ -250,4 +275,12 @@ bool expression_mentions(const Expression *expression, uint32_t variable) {
         if (expression_mentions(child, variable))
             return true;
     return atom_mentions(&expression->atom, variable);
+}
+
+bool cost_mentions(const LiftedEffect *effect, uint32_t variable) {
+    VECTOR_EACH (cost, effect->costs)
+        VECTOR_EACH (term, cost->functions)
+            if (atom_mentions(term, variable))
+                return true;
+    return false;
 }

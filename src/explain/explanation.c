@@ -15,8 +15,6 @@ void explanation_free(Explanation *explanation) {
     strings_free(&explanation->causes);
     VECTOR_FREE(explanation->conflict);
     VECTOR_FREE(explanation->goals);
-    VECTOR_FREE(explanation->with);
-    VECTOR_FREE(explanation->without);
 }
 
 const char *reason_name(Reason reason) {

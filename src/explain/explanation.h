@@ -33,7 +33,7 @@ typedef struct {
     IdVector goals;    /* goal parts */
     /* Each is NO_ID where it does not apply or is not known. */
     uint32_t shortest, needed_horizon, searched_to;
-    Plan with, without; /* of a facet */
+
 } Explanation;
 
 Explanation explanation_new(void);

@@ -108,14 +108,12 @@ static void check_predicate(const Uses *uses, uint32_t id, Findings *findings) {
 }
 
 static bool effect_mentions(const LiftedEffect *effect, uint32_t variable) {
-    bool mentions = expression_mentions(&effect->condition, variable);
+    bool mentions =
+        expression_mentions(&effect->condition, variable) || cost_mentions(effect, variable);
     VECTOR_EACH (atom, effect->adds)
         mentions = mentions || atom_mentions(atom, variable);
     VECTOR_EACH (atom, effect->deletes)
         mentions = mentions || atom_mentions(atom, variable);
-    VECTOR_EACH (cost, effect->costs)
-        VECTOR_EACH (function, cost->functions)
-            mentions = mentions || atom_mentions(function, variable);
     return mentions;
 }
 

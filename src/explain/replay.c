@@ -1,5 +1,6 @@
 #include "explain/replay.h"
 
+#include "explain/literals.h"
 #include "task/state.h"
 #include "task/vocabulary.h"
 
@@ -61,15 +62,10 @@ static void check_condition(const History *history, const Condition *condition, 
 }
 
 static void check_ground_precondition(const History *history, const Condition *precondition) {
-    const AtomName *facts = history->task->facts;
-    VECTOR_EACH (fact, precondition->positive)
-        check_condition(history, &(Condition){.positive = {fact, 1}},
-                        mem_strdup(facts[*fact].text));
-    VECTOR_EACH (fact, precondition->negative)
-        check_condition(history, &(Condition){.negative = {fact, 1}},
-                        text_format("(not %s)", facts[*fact].text));
-    check_condition(history, &(Condition){.rest = precondition->rest},
-                    mem_strdup("one of its alternative preconditions"));
+    Literals literals = literals_of(history->task, precondition);
+    VECTOR_EACH (literal, literals)
+        check_condition(history, &literal->condition, mem_strdup(literal->text));
+    literals_free(&literals);
 }
 
 bool missing_preconditions(Inquiry *inquiry, const Plan *steps, const AtomSet *op,
@@ -84,11 +80,14 @@ bool missing_preconditions(Inquiry *inquiry, const Plan *steps, const AtomSet *o
         frame.state = state_at(&history, steps->count);
         if (!frame_allows(&frame, &action->precondition, true))
             frame_blame(&frame, &action->precondition, true, note_part, &history);
+        char *unpriced = missing->count == 0 ? frame_unpriced(&frame, action->effects.items) : NULL;
+        if (unpriced)
+            note_missing(&history, unpriced, 0, true);
         frame_free(&frame);
-    } else {
+    }
+    if (missing->count == 0 && op->ids.count == 1)
         check_ground_precondition(&history,
                                   &inquiry->task->operators[op->ids.items[0]].precondition);
-    }
     free(history.states);
     return fuel > 0 ||
            FAIL(error, ERROR_SIZE, "not finished: a precondition has more than %d instances", FUEL);
@@ -105,7 +104,7 @@ char *missing_sentence(const Task *task, const Missing *missing) {
         return text_format("%s was made false by step %u, %s", missing->text, missing->step,
                            task->operators[missing->by].name.text);
     return text_format(missing->is_static
-                           ? "%s is false, and no action changes that"
+                           ? "%s is lacking, and no action can change that"
                            : "%s is false at the start, and no step has made it true",
                        missing->text);
 }

@@ -1,36 +1,14 @@
 #include "explain/stuck.h"
 
+#include "explain/literals.h"
 #include "explain/reach.h"
 
 #include <string.h>
 
 enum { MOST_LINKS = 12 };
 
-typedef VECTOR(GoalPart) Literals;
-
 static Place action_place(const Inquiry *inquiry, const Operator *op) {
     return inquiry->model ? inquiry->model->actions.items[op->name.symbol].place : (Place){0};
-}
-
-/* The texts are owned. */
-static Literals literals_of(const Task *task, const Condition *condition) {
-    Literals literals = {0};
-    VECTOR_EACH (fact, condition->positive)
-        VECTOR_PUSH(literals,
-                    (GoalPart){mem_strdup(task->facts[*fact].text), {.positive = {fact, 1}}});
-    VECTOR_EACH (fact, condition->negative)
-        VECTOR_PUSH(literals, (GoalPart){text_format("(not %s)", task->facts[*fact].text),
-                                         {.negative = {fact, 1}}});
-    if (condition->rest != FORMULA_TRUE)
-        VECTOR_PUSH(literals, (GoalPart){mem_strdup("one of its alternative preconditions"),
-                                         {.rest = condition->rest}});
-    return literals;
-}
-
-static void literals_free(Literals *literals) {
-    VECTOR_EACH (literal, *literals)
-        free((char *)literal->text);
-    VECTOR_FREE(*literals);
 }
 
 bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, Error *error) {

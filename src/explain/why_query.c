@@ -265,49 +265,19 @@ static bool explain_landmark(Inquiry *inquiry, PlanScope scope, const Query *que
     return finished;
 }
 
-/* Replaces the witness by the first such plan, if the effort allows: the shortest plans are the
- * easiest to compare, and are the same from both engines. */
-static bool prefer_first(Inquiry *inquiry, PlanScope scope, const Query *query, double share,
-                         Plan *witness, Error *error) {
-    PlanScope narrow = scope_with(scope, query);
-    Attempt attempt;
-    attempt_begin(inquiry, share, &attempt);
-    Existence first = {0};
-    const bool found =
-        reasoner_first_plan(inquiry->reasoner, narrow, &attempt.budget, &first, error);
-    scope_release(&narrow);
-    if (found) {
-        const Plan old = *witness;
-        *witness = first.plan;
-        first.plan = old;
-        existence_free(&first);
-    }
-    return attempt_end(inquiry, &attempt, found, error);
-}
-
-static bool find_witness(Inquiry *inquiry, PlanScope scope, const Query *query, bool *exists,
-                         Plan *witness, Error *error) {
-    Existence answer;
-    if (!exists_with(inquiry->reasoner, scope, query, inquiry->budget, &answer, error))
-        return false;
-    *exists = answer.exists;
-    *witness = answer.plan;
-    answer.plan = (Plan){0};
-    existence_free(&answer);
-    return true;
-}
-
 static bool explain_brave(Inquiry *inquiry, PlanScope scope, const Query *query,
-                          const Query *negation, Explanation *explanation, Error *error) {
+                          Explanation *explanation, Error *error) {
+    Query *negation = query_not(query_copy(query));
     bool optional;
-    if (!find_witness(inquiry, scope, negation, &optional, &explanation->without, error))
-        return false;
-    if (!optional)
-        return explain_landmark(inquiry, scope, query, negation, explanation, error);
-    explanation_sum_up(explanation, REASON_OPTIONAL, "%s is a facet: some plans have it, some not.",
-                       query->text);
-    return prefer_first(inquiry, scope, query, 0.5, &explanation->with, error) &&
-           prefer_first(inquiry, scope, negation, 1, &explanation->without, error);
+    bool finished =
+        any_plan_with(inquiry->reasoner, scope, negation, inquiry->budget, &optional, error);
+    if (finished && optional)
+        explanation_sum_up(explanation, REASON_OPTIONAL,
+                           "%s is a facet: some plans have it, and some do not.", query->text);
+    else if (finished)
+        finished = explain_landmark(inquiry, scope, query, negation, explanation, error);
+    query_free(negation);
+    return finished;
 }
 
 bool why_query(Inquiry *inquiry, const Query *query, Explanation *explanation, Error *error) {
@@ -319,13 +289,12 @@ bool why_query(Inquiry *inquiry, const Query *query, Explanation *explanation, E
     PlanScope scope;
     bool brave;
     if (!space_scope(inquiry->space, inquiry->budget, &scope, error) ||
-        !find_witness(inquiry, scope, query, &brave, &explanation->with, error))
+        !any_plan_with(inquiry->reasoner, scope, query, inquiry->budget, &brave, error))
         return false;
-    Query *negation = query_not(query_copy(query));
+    if (brave)
+        return explain_brave(inquiry, scope, query, explanation, error);
     Plan steps = space_prefix(inquiry->space);
-    const bool finished = brave ? explain_brave(inquiry, scope, query, negation, explanation, error)
-                                : why_never(inquiry, scope, &steps, query, explanation, error);
+    const bool finished = why_never(inquiry, scope, &steps, query, explanation, error);
     VECTOR_FREE(steps);
-    query_free(negation);
     return finished;
 }
