@@ -1,5 +1,6 @@
 #include "tui/describe.h"
 
+#include "query/formula_text.h"
 #include "task/state.h"
 #include "task/vocabulary.h"
 #include "tui/list.h"
@@ -7,31 +8,11 @@
 
 #include <string.h>
 
-/* Formulas share their parts, so one that is written out can be far larger than the task. */
-enum { LONGEST_FORMULA = 2000, MOST_OPERATORS = 30 };
+enum { MOST_OPERATORS = 30 };
 
 static void write_facts(const Task *task, IdList facts, const char *lead, Text *out) {
     VECTOR_EACH (fact, facts)
         text_printf(out, "%s%s ", lead, task->facts[*fact].text);
-}
-
-static void write_formula(const Task *task, FormulaId id, size_t limit, Text *out) {
-    const Formula *formula = &task->formulas[id];
-    if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT) {
-        text_printf(out, "%s%s", formula->kind == FORMULA_FACT ? "" : "!",
-                    task->facts[formula->fact].text);
-        return;
-    }
-    text_append(out, "[");
-    for (uint32_t i = 0; i < formula->children.count; i++) {
-        text_append(out, i == 0 ? "" : formula->kind == FORMULA_AND ? " & " : " | ");
-        if (out->count > limit) {
-            text_append(out, "…");
-            break;
-        }
-        write_formula(task, formula->children.items[i], limit, out);
-    }
-    text_append(out, "]");
 }
 
 static void write_condition(const Task *task, const Condition *condition, Text *out) {
@@ -40,7 +21,7 @@ static void write_condition(const Task *task, const Condition *condition, Text *
     if (condition->rest == FORMULA_FALSE) {
         text_append(out, "the impossible ");
     } else if (condition->rest != FORMULA_TRUE) {
-        write_formula(task, condition->rest, out->count + LONGEST_FORMULA, out);
+        formula_write(task, condition->rest, out);
         text_append(out, " ");
     } else if (condition->positive.count + condition->negative.count == 0) {
         text_append(out, FAINT "nothing that can change ");

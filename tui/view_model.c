@@ -135,9 +135,11 @@ static void draw_item(Navigator *navigator, const Item *item, Pen pen) {
 }
 
 static void write_finding(const json_t *finding, Text *out) {
-    const json_t *details = array_at(finding, "details");
-    for (size_t i = 0; i < json_array_size(details); i++)
-        text_printf(out, "%s\n", string_in(details, i));
+    const json_t *chain = array_at(finding, "chain");
+    for (size_t i = 0; i < json_array_size(chain); i++)
+        text_printf(out, "  %s\n", string_at(json_array_get(chain, i), "text"));
+    if (*string_at(finding, "advice"))
+        text_printf(out, "%s\n", string_at(finding, "advice"));
     const char *file = string_at(finding, "file");
     if (*file)
         text_printf(out, FAINT "%s:%zu  " HEADING "e" FAINT " edits\n",
