@@ -1,6 +1,6 @@
 #include "explain/chain.h"
 
-#include <string.h>
+#include "explain/shapes.h"
 
 enum { FUEL = 3000000, FUEL_FOR_PROVIDER = 100000, MOST_NODES = 2000 };
 
@@ -330,11 +330,9 @@ static void expand(Search *search, uint32_t id) {
         VECTOR_EACH (effect, action->effects) {
             const Provider provider = {search, id, action, .place = action->place,
                                        .effect = effect};
-            const bool adding = node.need.wanted;
-            const LiftedAtom *atoms = adding ? effect->adds.items : effect->deletes.items;
-            for (uint32_t i = 0; i < (adding ? effect->adds.count : effect->deletes.count); i++)
-                provided |=
-                    try_provider(provider, &action->scope, &action->precondition, atoms + i);
+            const LiftedAtoms atoms = effect_atoms(effect, node.need.wanted);
+            VECTOR_EACH (atom, atoms)
+                provided |= try_provider(provider, &action->scope, &action->precondition, atom);
         }
     VECTOR_EACH (rule, model->rules) {
         const Provider provider = {search, id, .is_rule = true, .place = rule->head.place};
@@ -431,6 +429,11 @@ Chain chain_of_goal(const FactIndex *index, uint32_t part) {
     VECTOR_PUSH(provider.conjuncts, goal);
     follow_provider(&provider, &frame);
     frame_free(&frame);
+    /* That the goal needs a fact which is the goal goes without saying. */
+    if (goal->kind == EXPRESSION_ATOM && search.nodes.count == 1) {
+        free(search.nodes.items[0].step.link.text);
+        search.nodes.items[0].step.link.text = NULL;
+    }
     return finish(&search);
 }
 

@@ -1,6 +1,6 @@
 #include "explain/ending.h"
 
-#include <string.h>
+#include "explain/shapes.h"
 
 static bool type_within(const Model *model, uint32_t inner, uint32_t outer) {
     VECTOR_EACH (object, model->types.items[inner].members)
@@ -95,10 +95,9 @@ static bool find_misfit_effect(const FactIndex *index, const Need *need, const A
 static bool find_misfit_action(const FactIndex *index, const Need *need, Ending *ending) {
     VECTOR_EACH (action, index->model->actions)
         VECTOR_EACH (effect, action->effects) {
-            const LiftedAtom *atoms = need->wanted ? effect->adds.items : effect->deletes.items;
-            const uint32_t count = need->wanted ? effect->adds.count : effect->deletes.count;
-            for (uint32_t i = 0; i < count; i++)
-                if (find_misfit_effect(index, need, action, &atoms[i], ending))
+            const LiftedAtoms atoms = effect_atoms(effect, need->wanted);
+            VECTOR_EACH (atom, atoms)
+                if (find_misfit_effect(index, need, action, atom, ending))
                     return true;
         }
     return false;

@@ -1,8 +1,7 @@
 #include "explain/evaluate.h"
 
+#include "explain/shapes.h"
 #include "task/vocabulary.h"
-
-#include <string.h>
 
 static IdVector ground_key(uint32_t predicate, const uint32_t *objects, size_t count) {
     IdVector key = {0};
@@ -128,10 +127,6 @@ static bool needs_all(const Expression *expression, bool wanted) {
     return (expression->kind == EXPRESSION_AND || expression->kind == EXPRESSION_FORALL) == wanted;
 }
 
-bool child_wanted(const Expression *expression, uint32_t child, bool wanted) {
-    return wanted != expression_negates_child(expression, child);
-}
-
 static IdList candidates(const Frame *frame, uint32_t variable) {
     return frame->index->model->types.items[frame->scope->items[variable].type].members;
 }
@@ -240,47 +235,10 @@ char *frame_unpriced(const Frame *frame, const LiftedEffect *effect) {
     return NULL;
 }
 
-char *lifted_text(const Model *model, const Scope *scope, const LiftedAtom *atom) {
-    Text text = {0};
-    model_write_atom(model, scope, atom, NULL, &text);
-    return text_take(&text);
-}
-
 char *frame_text(const Frame *frame, const Expression *part, bool wanted) {
     Text text = {0};
     text_append(&text, wanted ? "" : "(not ");
     model_write_expression(frame->index->model, frame->scope, part, frame->binding, &text);
     text_append(&text, wanted ? "" : ")");
     return text_take(&text);
-}
-
-bool expression_is_static(const Model *model, const Expression *expression) {
-    if (expression->kind == EXPRESSION_ATOM)
-        return predicate_is_static(&model->predicates.items[expression->atom.predicate]);
-    VECTOR_EACH (child, expression->children)
-        if (!expression_is_static(model, child))
-            return false;
-    return true;
-}
-
-bool atom_mentions(const LiftedAtom *atom, uint32_t variable) {
-    VECTOR_EACH (term, atom->arguments)
-        if (term->is_variable && term->index == variable)
-            return true;
-    return false;
-}
-
-bool expression_mentions(const Expression *expression, uint32_t variable) {
-    VECTOR_EACH (child, expression->children)
-        if (expression_mentions(child, variable))
-            return true;
-    return atom_mentions(&expression->atom, variable);
-}
-
-bool cost_mentions(const LiftedEffect *effect, uint32_t variable) {
-    VECTOR_EACH (cost, effect->costs)
-        VECTOR_EACH (term, cost->functions)
-            if (atom_mentions(term, variable))
-                return true;
-    return false;
 }

@@ -62,13 +62,3 @@ char *frame_text(const Frame *frame, const Expression *part, bool wanted);
 /* "a value for (toll a b)" if :init lacks one that the effect's cost reads, which bars the step;
  * otherwise NULL. The caller frees it. */
 char *frame_unpriced(const Frame *frame, const LiftedEffect *effect);
-
-/* The atom as it was written. The caller frees it. */
-char *lifted_text(const Model *model, const Scope *scope, const LiftedAtom *atom);
-/* The value that a child should have, for the expression to have the value `wanted`. */
-bool child_wanted(const Expression *expression, uint32_t child, bool wanted);
-/* Whether it reads only equalities and predicates that never change. */
-bool expression_is_static(const Model *model, const Expression *expression);
-bool atom_mentions(const LiftedAtom *atom, uint32_t variable);
-bool expression_mentions(const Expression *expression, uint32_t variable);
-bool cost_mentions(const LiftedEffect *effect, uint32_t variable);

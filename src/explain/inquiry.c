@@ -53,6 +53,14 @@ IdVector inquiry_goal_parts(const Inquiry *inquiry) {
     return parts;
 }
 
+Place inquiry_action_place(const Inquiry *inquiry, uint32_t action) {
+    return inquiry->model ? inquiry->model->actions.items[action].place : (Place){0};
+}
+
+Place inquiry_goal_place(const Inquiry *inquiry, uint32_t part) {
+    return inquiry->model ? inquiry->model->goal.children.items[part].place : (Place){0};
+}
+
 void attempt_begin(Inquiry *inquiry, double share, Attempt *attempt) {
     const double seconds = inquiry->effort * share;
     budget_init(&attempt->budget, inquiry->budget,

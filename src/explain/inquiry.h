@@ -34,6 +34,10 @@ const Query *inquiry_goal(Inquiry *inquiry, uint32_t part);
 /* The goal parts, but for repeats. The caller frees them. */
 IdVector inquiry_goal_parts(const Inquiry *inquiry);
 
+/* Without a model these have no source. */
+Place inquiry_action_place(const Inquiry *inquiry, uint32_t action);
+Place inquiry_goal_place(const Inquiry *inquiry, uint32_t part);
+
 /* A budget for a share of the effort that is left. */
 typedef struct {
     Budget budget;

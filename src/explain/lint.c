@@ -22,8 +22,22 @@ Finding *findings_add(Findings *findings, Severity severity, const char *kind, c
     return &VECTOR_LAST(*findings);
 }
 
-/* Moves the chain and the first advice to the finding. */
-static void adopt(Finding *finding, Explanation *explanation) {
+/* Gives the finding the chain and the first advice, unless an earlier one has the same cause. */
+static void adopt(Finding *finding, Explanation *explanation, Strings *causes) {
+    if (explanation->causes.count > 0) {
+        Text text = {0};
+        strings_write(&explanation->causes, &text);
+        char *cause = text_take(&text);
+        if (strings_have(causes, cause)) {
+            char *message = text_format("%s, again for lack of %s", finding->message.text, cause);
+            free(finding->message.text);
+            free(cause);
+            finding->message.text = message;
+            finding->severity = SEVERITY_NOTE;
+            return;
+        }
+        VECTOR_PUSH(*causes, cause);
+    }
     finding->chain = explanation->chain;
     explanation->chain = (Remarks){0};
     if (explanation->advice.count > 0)
@@ -34,22 +48,18 @@ static Place goal_place(const Inquiry *inquiry) {
     return inquiry->model ? inquiry->model->goal.place : (Place){0};
 }
 
-static bool check_solvable(Inquiry *inquiry, Findings *findings, bool *unsolvable, Error *error) {
+static bool check_solvable(Inquiry *inquiry, Lint *lint, bool *unsolvable, Error *error) {
     Explanation explanation = explanation_new();
     const bool finished = why_unsolvable(inquiry, unsolvable, &explanation, error);
     if (finished && *unsolvable) {
         char *goals = goals_text(inquiry->task->goal_parts, &explanation.goals);
         const bool exclusive = explanation.reason == REASON_EXCLUSIVE;
-        const bool one = explanation.goals.count == 1;
-        adopt(
-            findings_add(findings, SEVERITY_WARNING,
-                         exclusive ? "exclusive_goals" : "unreachable_goal", goals,
-                         inquiry->model
-                             ? inquiry->model->goal.children.items[explanation.goals.items[0]].place
-                             : (Place){0},
-                         "the %s %s %s", one ? "goal" : "goals", goals,
-                         exclusive ? "never hold together" : "can never be reached"),
-            &explanation);
+        Finding *finding = findings_add(
+            &lint->findings, SEVERITY_WARNING, exclusive ? "exclusive_goals" : "unreachable_goal",
+            goals, inquiry_goal_place(inquiry, explanation.goals.items[0]), "the %s %s %s",
+            explanation.goals.count == 1 ? "goal" : "goals", goals,
+            exclusive ? "never hold together" : "can never be reached");
+        adopt(finding, &explanation, &lint->causes);
         free(goals);
     }
     explanation_free(&explanation);
@@ -100,8 +110,9 @@ static Instances *survey_actions(const Task *task, const Invariants *invariants,
 }
 
 /* One problem seldom uses all of a domain, so only a suspicious cause makes it a warning. */
-static bool trace_dead_action(Inquiry *inquiry, uint32_t action, OperatorId sample,
-                              Finding *finding, Error *error) {
+static bool trace_dead_action(Inquiry *inquiry, uint32_t action, OperatorId sample, Lint *lint,
+                              Error *error) {
+    Finding *finding = &VECTOR_LAST(lint->findings);
     Explanation explanation = explanation_new();
     bool finished = true;
     if (sample != NO_ID) {
@@ -110,12 +121,13 @@ static bool trace_dead_action(Inquiry *inquiry, uint32_t action, OperatorId samp
         Query *pattern = pattern_of_action(inquiry->task, action);
         const Chain chain =
             chain_of_action(inquiry_index(inquiry), action, pattern->atoms.arguments.items);
-        if (chain.kind == ENDING_ONE_WAY || chain.kind == ENDING_WRONG_TYPE)
+        if (chain.kind == ENDING_ONE_WAY || chain.kind == ENDING_WRONG_TYPE ||
+            chain.kind == ENDING_SWAPPED || chain.kind == ENDING_CIRCLE)
             finding->severity = SEVERITY_WARNING;
         explanation_add_chain(&explanation, chain);
         query_free(pattern);
     }
-    adopt(finding, &explanation);
+    adopt(finding, &explanation, &lint->causes);
     explanation_free(&explanation);
     return finished;
 }
@@ -129,8 +141,7 @@ static bool check_actions(Inquiry *inquiry, bool unsolvable, Lint *lint, Error *
     bool finished = true;
     for (uint32_t action = 0, traced = 0; finished && action < vocabulary->action_count; action++) {
         const char *name = vocabulary->actions[action].name;
-        const Place place =
-            inquiry->model ? inquiry->model->actions.items[action].place : (Place){0};
+        const Place place = inquiry_action_place(inquiry, action);
         if (unsolvable || !instances[action].may_apply)
             lint->actions[action].use = USE_NONE;
         if (instances[action].may_apply)
@@ -140,13 +151,11 @@ static bool check_actions(Inquiry *inquiry, bool unsolvable, Lint *lint, Error *
                          "%s never changes a state: wherever it can apply, it is idle", name);
             continue;
         }
-        Finding *finding =
-            findings_add(&lint->findings, unsolvable ? SEVERITY_WARNING : SEVERITY_NOTE,
-                         "dead_action", name, place, "%s can never apply", name);
+        Finding *finding = findings_add(&lint->findings, SEVERITY_NOTE, "dead_action", name, place,
+                                        "%s can never apply", name);
         if (traced++ < MOST_TRACED)
-            finished =
-                trace_dead_action(inquiry, action, instances[action].sample, finding, error) &&
-                budget_poll(inquiry->budget, error);
+            finished = trace_dead_action(inquiry, action, instances[action].sample, lint, error) &&
+                       budget_poll(inquiry->budget, error);
         else
             finding->advice = mem_strdup("`why` with one of its operators gives the cause.");
     }
@@ -190,7 +199,7 @@ bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
     const double effort = inquiry->effort;
     inquiry->effort = 0;
     bool unsolvable;
-    if (!check_solvable(inquiry, &lint->findings, &unsolvable, error) ||
+    if (!check_solvable(inquiry, lint, &unsolvable, error) ||
         (inquiry->model && !lint_slips(inquiry, &lint->findings, error)) ||
         !check_actions(inquiry, unsolvable, lint, error))
         return false;
@@ -215,4 +224,5 @@ void lint_free(Lint *lint) {
     }
     VECTOR_FREE(lint->findings);
     free(lint->actions);
+    strings_free(&lint->causes);
 }

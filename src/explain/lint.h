@@ -30,6 +30,7 @@ typedef struct {
 typedef struct {
     Findings findings;
     ActionUse *actions; /* one for each in the vocabulary */
+    Strings causes;     /* those that a finding has traced */
 } Lint;
 
 /* The caller frees the result even after a failure. */

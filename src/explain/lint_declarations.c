@@ -1,5 +1,7 @@
 #include "explain/lint_rules.h"
 
+#include "explain/shapes.h"
+
 /* What the text of the model and the ground task refer to. */
 typedef struct {
     const Model *model;

@@ -2,6 +2,7 @@
 
 #include "explain/ending.h"
 #include "explain/refute.h"
+#include "explain/shapes.h"
 #include "task/vocabulary.h"
 
 /* A connection is worth a note if at most this many facts, and this share of all, go one way. */
@@ -13,33 +14,6 @@ typedef struct {
     const Invariants *invariants;
     Findings *findings;
 } Linter;
-
-static bool same_term(const Term *a, const Term *b) {
-    return a->is_variable == b->is_variable && a->index == b->index;
-}
-
-/* The number of arguments in which two atoms of one predicate differ, and the last of them. */
-static uint32_t differences(const LiftedAtom *a, const LiftedAtom *b, uint32_t *position) {
-    uint32_t count = 0;
-    for (uint32_t i = 0; i < a->arguments.count; i++)
-        if (!same_term(&a->arguments.items[i], &b->arguments.items[i])) {
-            count++;
-            *position = i;
-        }
-    return count;
-}
-
-static bool same_atom(const LiftedAtom *a, const LiftedAtom *b) {
-    uint32_t position;
-    return a->predicate == b->predicate && differences(a, b, &position) == 0;
-}
-
-static bool is_required(const Action *action, const LiftedAtom *atom) {
-    VECTOR_EACH (conjunct, action->precondition.children)
-        if (conjunct->kind == EXPRESSION_ATOM && same_atom(&conjunct->atom, atom))
-            return true;
-    return false;
-}
 
 static void check_add_and_delete(const Linter *linter, const Action *action,
                                  const LiftedEffect *effect) {
@@ -56,107 +30,6 @@ static void check_add_and_delete(const Linter *linter, const Action *action,
             free(atom);
             break;
         }
-}
-
-static bool touches(const Action *action, uint32_t predicate, bool adding) {
-    VECTOR_EACH (effect, action->effects) {
-        const LiftedAtom *atoms = adding ? effect->adds.items : effect->deletes.items;
-        for (uint32_t i = 0; i < (adding ? effect->adds.count : effect->deletes.count); i++)
-            if (atoms[i].predicate == predicate)
-                return true;
-    }
-    return false;
-}
-
-/* Adds the atom's arguments, but for one, to a table. Tells whether they were new. */
-static bool is_first_with_rest(Interner *seen, const LiftedAtom *atom, uint32_t position) {
-    IdVector rest = {0};
-    for (uint32_t i = 0; i < atom->arguments.count; i++)
-        VECTOR_PUSH(rest, i == position ? NO_ID : atom->arguments.items[i].index);
-    const uint32_t known = intern_count(seen);
-    const bool first = intern(seen, rest.items, rest.count * sizeof *rest.items) == known;
-    VECTOR_FREE(rest);
-    return first;
-}
-
-/* Whether :init and the goal treat the argument as a value, such as a position, that the other
- * arguments determine. */
-static bool is_single_valued(const Model *model, uint32_t predicate, uint32_t position) {
-    Interner initial = {0}, wanted = {0};
-    bool single = true;
-    VECTOR_EACH (atom, model->init)
-        if (single && atom->predicate == predicate)
-            single = is_first_with_rest(&initial, atom, position);
-    VECTOR_EACH (goal, model->goal.children)
-        if (single && goal->kind == EXPRESSION_ATOM && goal->atom.predicate == predicate)
-            single = is_first_with_rest(&wanted, &goal->atom, position);
-    single = single && intern_count(&initial) > 0;
-    intern_free(&initial);
-    intern_free(&wanted);
-    return single;
-}
-
-static bool consumes(const Action *action, uint32_t predicate) {
-    VECTOR_EACH (deleted, action->effects.items[0].deletes)
-        if (deleted->predicate == predicate && is_required(action, deleted))
-            return true;
-    return false;
-}
-
-static bool shares_variable(const LiftedAtom *a, const LiftedAtom *b) {
-    VECTOR_EACH (term, a->arguments)
-        if (term->is_variable && atom_mentions(b, term->index))
-            return true;
-    return false;
-}
-
-/* An action that turns the predicate of `added` back into that of `needed`, or NULL. */
-static const Action *find_reverse(const Model *model, const LiftedAtom *needed,
-                                  const LiftedAtom *added) {
-    if (needed->predicate == added->predicate ||
-        (!shares_variable(needed, added) && needed->arguments.count + added->arguments.count > 0))
-        return NULL;
-    VECTOR_EACH (other, model->actions)
-        if (consumes(other, added->predicate) && touches(other, needed->predicate, true) &&
-            !touches(other, needed->predicate, false))
-            return other;
-    return NULL;
-}
-
-static bool check_kept(const Linter *linter, const Action *action, const LiftedAtom *needed,
-                       const LiftedAtom *added) {
-    const Model *model = linter->model;
-    uint32_t position = 0;
-    const bool moves = needed->predicate == added->predicate &&
-                       differences(needed, added, &position) == 1 &&
-                       is_single_valued(model, added->predicate, position);
-    const Action *reverse = moves ? NULL : find_reverse(model, needed, added);
-    if (!moves && !reverse)
-        return false;
-    char *old = lifted_text(model, &action->scope, needed);
-    char *fresh = lifted_text(model, &action->scope, added);
-    Finding *finding = findings_add(
-        linter->findings, SEVERITY_WARNING, "forgotten_delete", action->name, added->place,
-        "%s needs %s and adds %s, but does not delete %s", action->name, old, fresh, old);
-    finding->advice =
-        moves ? text_format("Both hold afterwards. Is (not %s) missing from the effect?", old)
-              : text_format("%s trades them the other way. Is (not %s) missing from the effect?",
-                            reverse->name, old);
-    free(old);
-    free(fresh);
-    return true;
-}
-
-static void check_deletes(const Linter *linter, const Action *action) {
-    VECTOR_EACH (conjunct, action->precondition.children) {
-        if (conjunct->kind != EXPRESSION_ATOM ||
-            !linter->model->predicates.items[conjunct->atom.predicate].is_added ||
-            touches(action, conjunct->atom.predicate, false))
-            continue;
-        VECTOR_EACH (added, action->effects.items[0].adds)
-            if (check_kept(linter, action, &conjunct->atom, added))
-                break;
-    }
 }
 
 static bool is_ever_reflexive(const Model *model, uint32_t predicate) {
@@ -182,9 +55,8 @@ static const LiftedAtom *find_relation(const Model *model, const Action *action,
 static bool moves_between(const Action *action, uint32_t a, uint32_t b) {
     VECTOR_EACH (added, action->effects.items[0].adds)
         VECTOR_EACH (deleted, action->effects.items[0].deletes) {
-            uint32_t position;
-            if (added->predicate != deleted->predicate ||
-                differences(added, deleted, &position) != 1)
+            const uint32_t position = sole_difference(added, deleted);
+            if (position == NO_ID)
                 continue;
             const Term *to = &added->arguments.items[position];
             const Term *from = &deleted->arguments.items[position];
@@ -272,7 +144,7 @@ static void check_action(const Linter *linter, uint32_t id) {
     const Action *action = &linter->model->actions.items[id];
     VECTOR_EACH (effect, action->effects)
         check_add_and_delete(linter, action, effect);
-    check_deletes(linter, action);
+    lint_deletes(linter->model, action, linter->findings);
     for (uint32_t b = 1; b < action->scope.parameter_count; b++)
         for (uint32_t a = 0; a < b; a++)
             check_pair(linter, id, a, b);

@@ -1,6 +1,7 @@
 #include "explain/replay.h"
 
 #include "explain/literals.h"
+#include "explain/shapes.h"
 #include "task/state.h"
 #include "task/vocabulary.h"
 

@@ -7,10 +7,6 @@
 
 enum { MOST_LINKS = 12 };
 
-static Place action_place(const Inquiry *inquiry, const Operator *op) {
-    return inquiry->model ? inquiry->model->actions.items[op->name.symbol].place : (Place){0};
-}
-
 bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, Error *error) {
     const Operator *op = &inquiry->task->operators[id];
     Literals literals = literals_of(inquiry->task, &op->precondition);
@@ -22,7 +18,7 @@ bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, E
         reach_shrink(inquiry, literals.items, (Constraints){0}, &needed, &minimal, error);
     if (finished) {
         char *list = goals_text(literals.items, &needed);
-        explanation->place = action_place(inquiry, op);
+        explanation->place = inquiry_action_place(inquiry, op->name.symbol);
         remarks_add(&explanation->chain, explanation->place, "%s needs %s, which %s", op->name.text,
                     list, needed.count == 1 ? "never holds" : "never hold together");
         free(list);
@@ -65,8 +61,8 @@ bool stuck_fact(Inquiry *inquiry, FactId fact, Explanation *explanation, Error *
             continue;
         added = true;
         if (explanation->chain.count < MOST_LINKS && !is_linked(explanation, op)) {
-            remarks_add(&explanation->chain, action_place(inquiry, op), "%s would come from %s",
-                        text, op->name.text);
+            remarks_add(&explanation->chain, inquiry_action_place(inquiry, op->name.symbol),
+                        "%s would come from %s", text, op->name.text);
             return stuck_operator(inquiry, id, explanation, error);
         }
     }

@@ -32,8 +32,7 @@ static void explain_removed(Inquiry *inquiry, const AtomSet *atoms, const char *
             explanation_detail(explanation, "That goes for each match that can apply, such as %s.",
                                idle->text);
         explanation_advise(explanation, "--keep-noops keeps idle operators.");
-        if (inquiry->model)
-            explanation->place = inquiry->model->actions.items[atoms->symbol].place;
+        explanation->place = inquiry_action_place(inquiry, atoms->symbol);
         return;
     }
     if (!inquiry->model) {
@@ -203,8 +202,8 @@ bool why_never(Inquiry *inquiry, PlanScope scope, const Plan *steps, const Query
         explain_removed(inquiry, &query->atoms, query->text, explanation);
         return true;
     }
-    if (inquiry->model && is_atom(query) && !query->atoms.facts)
-        explanation->place = inquiry->model->actions.items[query->atoms.symbol].place;
+    if (is_atom(query) && !query->atoms.facts)
+        explanation->place = inquiry_action_place(inquiry, query->atoms.symbol);
     bool without_route = false;
     if (!add_missing(inquiry, steps, query, explanation, error) ||
         (scope.constraints.count > 0 &&

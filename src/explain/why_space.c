@@ -57,10 +57,6 @@ bool blame_horizon(Inquiry *inquiry, PlanScope scope, const Query *query, Explan
     return true;
 }
 
-static Place goal_place(const Inquiry *inquiry, uint32_t part) {
-    return inquiry->model ? inquiry->model->goal.children.items[part].place : (Place){0};
-}
-
 static void sum_up_unreachable(const Inquiry *inquiry, Explanation *explanation) {
     const bool one = explanation->goals.count == 1;
     char *goals = goals_text(inquiry->task->goal_parts, &explanation->goals);
@@ -68,7 +64,7 @@ static void sum_up_unreachable(const Inquiry *inquiry, Explanation *explanation)
                        "There is no plan of any length: the %s %s %s unreachable.",
                        one ? "goal" : "goals", goals, one ? "is" : "are");
     free(goals);
-    explanation->place = goal_place(inquiry, explanation->goals.items[0]);
+    explanation->place = inquiry_goal_place(inquiry, explanation->goals.items[0]);
 }
 
 /* Explains the goal parts that grounding found false, and tells whether there are any. */
@@ -106,7 +102,7 @@ static bool explain_stuck_goals(Inquiry *inquiry, Explanation *explanation, Erro
     explanation_sum_up(explanation, REASON_EXCLUSIVE,
                        "There is no plan of any length: the goals %s never hold together.", goals);
     free(goals);
-    explanation->place = goal_place(inquiry, first);
+    explanation->place = inquiry_goal_place(inquiry, first);
     if (minimal)
         explanation_detail(explanation, "Without any one of them, the others can be reached.");
     else

@@ -1,0 +1,178 @@
+/* An action needs one fact and adds another. A delete seems forgotten if the rest of the model
+ * treats the two as values of one variable, such as the positions of one parcel: the problem gives
+ * the variable one value at most, and the other actions give up a fact whenever they set it. */
+#include "explain/lint_rules.h"
+
+#include "explain/shapes.h"
+
+/* A pair of arguments, one of each predicate, that names the variable. */
+typedef struct {
+    uint32_t of_kept, of_added;
+} Link;
+
+typedef struct {
+    const Model *model;
+    const Action *action;
+    const LiftedAtom *kept, *added;
+    VECTOR(Link) key;
+} Suspicion;
+
+static void find_key(Suspicion *suspicion) {
+    const LiftedAtom *kept = suspicion->kept, *added = suspicion->added;
+    for (uint32_t k = 0; k < kept->arguments.count; k++)
+        for (uint32_t a = 0; a < added->arguments.count; a++)
+            if (same_term(&kept->arguments.items[k], &added->arguments.items[a]))
+                VECTOR_PUSH(suspicion->key, (Link){k, a});
+}
+
+static bool is_value(const Suspicion *suspicion, const LiftedAtom *atom) {
+    return atom->predicate == suspicion->kept->predicate ||
+           atom->predicate == suspicion->added->predicate;
+}
+
+static const Term *key_term(const Suspicion *suspicion, const LiftedAtom *value, const Link *link) {
+    const bool like_kept = value->predicate == suspicion->kept->predicate;
+    return &value->arguments.items[like_kept ? link->of_kept : link->of_added];
+}
+
+static bool same_variable(const Suspicion *suspicion, const LiftedAtom *a, const LiftedAtom *b) {
+    VECTOR_EACH (link, suspicion->key)
+        if (!same_term(key_term(suspicion, a, link), key_term(suspicion, b, link)))
+            return false;
+    return true;
+}
+
+/* Notes the variable that a ground atom sets, and tells whether it was not set before. */
+static bool sets_anew(const Suspicion *suspicion, const LiftedAtom *atom, Interner *set) {
+    if (!is_value(suspicion, atom))
+        return true;
+    IdVector objects = {0};
+    VECTOR_EACH (link, suspicion->key)
+        VECTOR_PUSH(objects, key_term(suspicion, atom, link)->index);
+    const uint32_t known = intern_count(set);
+    const bool anew = intern(set, objects.items, objects.count * sizeof *objects.items) == known;
+    VECTOR_FREE(objects);
+    return anew;
+}
+
+static bool problem_agrees(const Suspicion *suspicion) {
+    Interner initial = {0}, wanted = {0};
+    bool agrees = true;
+    VECTOR_EACH (atom, suspicion->model->init)
+        agrees = agrees && sets_anew(suspicion, atom, &initial);
+    VECTOR_EACH (goal, suspicion->model->goal.children)
+        if (goal->kind == EXPRESSION_ATOM)
+            agrees = agrees && sets_anew(suspicion, &goal->atom, &wanted);
+    agrees = agrees && intern_count(&initial) > 0;
+    intern_free(&initial);
+    intern_free(&wanted);
+    return agrees;
+}
+
+static bool deletes_value(const Suspicion *suspicion, const Action *action, uint32_t predicate,
+                          const LiftedAtom *like) {
+    VECTOR_EACH (effect, action->effects)
+        VECTOR_EACH (deleted, effect->deletes)
+            if (deleted->predicate == predicate &&
+                (effect->variables.count > 0 || same_variable(suspicion, deleted, like)))
+                return true;
+    return false;
+}
+
+/* Whether the action deletes some fact, of any predicate, about the variable that it sets. */
+static bool gives_up_fact(const Suspicion *suspicion, const Action *action, const LiftedAtom *set) {
+    VECTOR_EACH (deleted, action->effects.items[0].deletes) {
+        bool about_it = true;
+        VECTOR_EACH (link, suspicion->key) {
+            const Term *term = key_term(suspicion, set, link);
+            about_it = about_it && (!term->is_variable || atom_mentions(deleted, term->index));
+        }
+        if (about_it)
+            return true;
+    }
+    return false;
+}
+
+static bool other_actions_agree(const Suspicion *suspicion) {
+    VECTOR_EACH (other, suspicion->model->actions)
+        VECTOR_EACH (added, other->effects.items[0].adds)
+            if (other != suspicion->action && is_value(suspicion, added) &&
+                !gives_up_fact(suspicion, other, added))
+                return false;
+    return true;
+}
+
+/* An action that gives up the added fact for the kept one, or NULL. */
+static const Action *find_reverse(const Suspicion *suspicion) {
+    VECTOR_EACH (other, suspicion->model->actions)
+        VECTOR_EACH (added, other->effects.items[0].adds)
+            if (other != suspicion->action && added->predicate == suspicion->kept->predicate &&
+                deletes_value(suspicion, other, suspicion->added->predicate, added))
+                return other;
+    return NULL;
+}
+
+/* Whether some action treats another argument as the one that changes. */
+static bool moves_otherwise(const Suspicion *suspicion, uint32_t position) {
+    VECTOR_EACH (other, suspicion->model->actions)
+        VECTOR_EACH (added, other->effects.items[0].adds)
+            VECTOR_EACH (deleted, other->effects.items[0].deletes) {
+                const uint32_t moved = sole_difference(added, deleted);
+                if (added->predicate == suspicion->kept->predicate && moved != NO_ID &&
+                    moved != position)
+                    return true;
+            }
+    return false;
+}
+
+static bool is_borne_out(const Suspicion *suspicion, const Action **reverse) {
+    const LiftedAtom *kept = suspicion->kept, *added = suspicion->added;
+    /* Deleting another value of the same variable would do as well. */
+    if (deletes_value(suspicion, suspicion->action, kept->predicate, kept) ||
+        deletes_value(suspicion, suspicion->action, added->predicate, kept))
+        return false;
+    if (kept->predicate == added->predicate) {
+        const uint32_t position = sole_difference(kept, added);
+        if (position == NO_ID || moves_otherwise(suspicion, position))
+            return false;
+    } else {
+        *reverse = find_reverse(suspicion);
+        if (!*reverse ||
+            (suspicion->key.count == 0 && kept->arguments.count > 0 && added->arguments.count > 0))
+            return false;
+    }
+    return other_actions_agree(suspicion) && problem_agrees(suspicion);
+}
+
+static bool check_kept(Suspicion suspicion, Findings *findings) {
+    find_key(&suspicion);
+    const Action *action = suspicion.action, *reverse = NULL;
+    const bool suspect = is_borne_out(&suspicion, &reverse);
+    VECTOR_FREE(suspicion.key);
+    if (!suspect)
+        return false;
+    char *kept = lifted_text(suspicion.model, &action->scope, suspicion.kept);
+    char *added = lifted_text(suspicion.model, &action->scope, suspicion.added);
+    Finding *finding =
+        findings_add(findings, SEVERITY_WARNING, "forgotten_delete", action->name,
+                     suspicion.added->place, "%s adds %s but keeps %s", action->name, added, kept);
+    finding->advice =
+        reverse
+            ? text_format("%s gives up the one for the other. Is (not %s) missing from the effect?",
+                          reverse->name, kept)
+            : text_format("Both hold afterwards. Is (not %s) missing from the effect?", kept);
+    free(kept);
+    free(added);
+    return true;
+}
+
+void lint_deletes(const Model *model, const Action *action, Findings *findings) {
+    VECTOR_EACH (conjunct, action->precondition.children) {
+        const LiftedAtom *kept = &conjunct->atom;
+        if (conjunct->kind != EXPRESSION_ATOM || !model->predicates.items[kept->predicate].is_added)
+            continue;
+        VECTOR_EACH (added, action->effects.items[0].adds)
+            if (check_kept((Suspicion){model, action, .kept = kept, .added = added}, findings))
+                break;
+    }
+}
