@@ -107,7 +107,8 @@ static const Action *find_reverse(const Suspicion *suspicion) {
     VECTOR_EACH (other, suspicion->model->actions)
         VECTOR_EACH (added, other->effects.items[0].adds)
             if (other != suspicion->action && added->predicate == suspicion->kept->predicate &&
-                deletes_value(suspicion, other, suspicion->added->predicate, added))
+                deletes_value(suspicion, other, suspicion->added->predicate, added) &&
+                !deletes_value(suspicion, other, added->predicate, added))
                 return other;
     return NULL;
 }
@@ -136,9 +137,13 @@ static bool is_borne_out(const Suspicion *suspicion, const Action **reverse) {
         if (position == NO_ID || moves_otherwise(suspicion, position))
             return false;
     } else {
+        const size_t most = suspicion->key.count + 1;
+        const bool linked =
+            suspicion->key.count > 0 || kept->arguments.count == 0 || added->arguments.count == 0;
+        if (!linked || kept->arguments.count > most || added->arguments.count > most)
+            return false;
         *reverse = find_reverse(suspicion);
-        if (!*reverse ||
-            (suspicion->key.count == 0 && kept->arguments.count > 0 && added->arguments.count > 0))
+        if (!*reverse)
             return false;
     }
     return other_actions_agree(suspicion) && problem_agrees(suspicion);
