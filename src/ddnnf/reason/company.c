@@ -59,7 +59,6 @@ VECTORISED static bool step_back(Company *company, uint32_t time, Work *work) {
             company->undo.items[company->undo.count++] = (SidesChange){node, sides};
     }
     swap_changes(company, start);
-    VECTOR_PUSH(company->round_starts, start);
     return company->undo.count > start;
 }
 
@@ -129,10 +128,15 @@ static void start_batch(Company *company, size_t first) {
 }
 
 bool company_run(Company *company, size_t first, Work *work) {
-    const uint32_t limit = company->events->graph.limit;
+    const PlanGraph *graph = &company->events->graph;
+    const uint32_t limit = graph->limit;
     start_batch(company, first);
-    for (uint32_t time = limit; company->after && time > 0 && step_back(company, time, work);)
-        time--;
+    bool changing = true;
+    for (uint32_t time = limit; company->after && time > 0 && !work->failed; time--) {
+        VECTOR_PUSH(company->round_starts, company->undo.count);
+        if (changing || time < graph->first_recurring)
+            changing = step_back(company, time, work);
+    }
     for (uint32_t time = 0; time < limit && company->changed.count && !work->failed; time++) {
         rewind_after(company, limit - time - 1);
         step_forward(company, time, work);

@@ -1,40 +1,40 @@
 #include "ddnnf/reason/completions.h"
 
-#include <string.h>
-
-/* The previous round, spread out to one number for every node. Zero between rounds. */
 typedef struct {
-    Limb *values;
+    const PlanGraph *graph;
+    Deadline deadline;
+    Limb *later; /* the round after the one being made, for every node; zero between rounds */
     size_t limbs;
-} Spread;
+} Counter;
 
-static void round_free(Round *round) {
+static const Round AFTER_DEADLINE = {.limbs = 1};
+
+void round_free(Round *round) {
     free(round->nodes);
     free(round->values);
     *round = (Round){0};
 }
 
-static void spread_set(Spread *spread, const Round *round, bool clear) {
+void round_spread(const Round *round, Limb *values, size_t limbs) {
     for (size_t i = 0; i < round->count; i++) {
-        Limb *to = spread->values + round->nodes[i] * round->limbs;
-        for (size_t limb = 0; limb < round->limbs; limb++)
-            to[limb] = clear ? 0 : round->values[i * round->limbs + limb];
+        Limb *to = values + round->nodes[i] * limbs;
+        for (size_t limb = 0; limb < limbs; limb++)
+            to[limb] = limb < round->limbs ? round->values[i * round->limbs + limb] : 0;
     }
 }
 
-/* `sum` is zero, and has one more limb for the carries. */
-static inline void sum_targets(const PlanGraph *graph, NodeId node, const Spread *later,
-                               Limb *sum) {
-    const size_t limbs = later->limbs;
+/* `sum` has one more limb, for the carries. */
+static inline void add_targets(const Counter *counter, NodeId node, Limb *sum) {
+    const size_t limbs = counter->limbs;
     Limb carries = 0;
     if (limbs == 1) {
-        Limb low = 0;
-        EDGES_EACH (edge, graph, node)
-            carries += __builtin_add_overflow(low, later->values[edge->target], &low);
+        Limb low = *sum;
+        EDGES_EACH (edge, counter->graph, node)
+            carries += __builtin_add_overflow(low, counter->later[edge->target], &low);
         *sum = low;
     } else {
-        EDGES_EACH (edge, graph, node)
-            carries += wide_add(sum, later->values + edge->target * limbs, limbs);
+        EDGES_EACH (edge, counter->graph, node)
+            carries += wide_add(sum, counter->later + edge->target * limbs, limbs);
     }
     sum[limbs] = carries;
 }
@@ -49,102 +49,88 @@ static void round_shrink(Round *round, size_t limbs) {
     round->values = mem_resize(round->values, round->count, limbs * sizeof *round->values);
 }
 
-static void round_fill(const PlanGraph *graph, uint32_t steps, const Spread *later, Round *round,
-                       Work *work) {
-    const uint32_t time = graph->limit - steps;
+static void round_fill(const Counter *counter, uint32_t time, Round *round, Work *work) {
+    const PlanGraph *graph = counter->graph;
+    const uint32_t steps_left = counter->deadline.length - time;
+    const bool may_end = !counter->deadline.exactly || steps_left == 0;
     Limb overflow = 0;
     WINDOW_EACH (node, graph, time) {
-        if (!graph_in_time(graph, node, time))
+        if (graph->to_goal[node] > steps_left)
             continue;
         if (!work_tick(work))
             return;
         Limb *sum = round->values + round->count * round->limbs;
-        if (steps)
-            sum_targets(graph, node, later, sum);
-        else
-            *sum = 1;
-        overflow |= sum[later->limbs];
+        *sum = may_end && graph_is_goal(graph, node);
+        add_targets(counter, node, sum);
+        overflow |= sum[counter->limbs];
         if (!wide_is_zero(sum, round->limbs))
             round->nodes[round->count++] = node;
     }
-    round_shrink(round, later->limbs + (overflow != 0));
+    round_shrink(round, counter->limbs + (overflow != 0));
 }
 
-static bool round_compute(const PlanGraph *graph, uint32_t steps, const Round *previous,
-                          Spread *spread, Round *round, Work *work) {
-    if (spread->limbs != previous->limbs) {
-        free(spread->values);
-        spread->limbs = previous->limbs;
-        spread->values = WORK_ARRAY(work, Limb, graph->node_count * spread->limbs);
+static Round round_before(Counter *counter, uint32_t time, const Round *later, Work *work) {
+    const PlanGraph *graph = counter->graph;
+    if (counter->limbs != later->limbs) {
+        free(counter->later);
+        counter->limbs = later->limbs;
+        counter->later = WORK_ARRAY(work, Limb, graph->node_count * counter->limbs);
     }
-    const uint32_t time = graph->limit - steps;
     size_t most = 0;
     WINDOW_EACH (node, graph, time)
-        most += graph_in_time(graph, node, time);
-    *round = (Round){.limbs = previous->limbs + 1};
-    round->nodes = WORK_ARRAY(work, NodeId, most);
-    round->values = WORK_ARRAY(work, Limb, most * round->limbs);
-    if (work_tick(work)) {
-        spread_set(spread, previous, false);
-        round_fill(graph, steps, spread, round, work);
-        spread_set(spread, previous, true);
-    }
-    if (work->failed)
-        round_free(round);
-    return !work->failed;
+        most += time + graph->to_goal[node] <= counter->deadline.length;
+    Round round = {.limbs = later->limbs + 1};
+    round.nodes = WORK_ARRAY(work, NodeId, most);
+    round.values = WORK_ARRAY(work, Limb, most * round.limbs);
+    if (!work_tick(work))
+        return round;
+    round_spread(later, counter->later, counter->limbs);
+    round_fill(counter, time, &round, work);
+    for (size_t i = 0; i < later->count; i++)
+        wide_clear(counter->later + later->nodes[i] * counter->limbs, counter->limbs);
+    return round;
 }
 
-bool rounds_extend(Rounds *rounds, const PlanGraph *graph, uint32_t last, Work *work) {
-    Spread spread = {0};
-    while (rounds->count <= last) {
-        const Round previous = rounds->count ? VECTOR_LAST(*rounds) : (Round){.limbs = 1};
-        Round round;
-        if (!round_compute(graph, (uint32_t)rounds->count, &previous, &spread, &round, work))
-            break;
-        VECTOR_PUSH(*rounds, round);
+bool rounds_ensure(Rounds *rounds, const PlanGraph *graph, Deadline deadline, Work *work) {
+    if (rounds->at && rounds->deadline.length == deadline.length &&
+        rounds->deadline.exactly == deadline.exactly)
+        return true;
+    rounds_free(rounds);
+    *rounds = (Rounds){deadline, NEW_ARRAY(Round, deadline.length + 1)};
+    Counter counter = {.graph = graph, .deadline = deadline};
+    const Round *later = &AFTER_DEADLINE;
+    for (uint32_t time = deadline.length + 1; time-- > 0 && !work->failed;) {
+        rounds->at[time] = round_before(&counter, time, later, work);
+        later = &rounds->at[time];
     }
-    free(spread.values);
+    free(counter.later);
+    if (work->failed)
+        rounds_free(rounds);
     return !work->failed;
 }
 
 void rounds_free(Rounds *rounds) {
-    VECTOR_EACH (round, *rounds)
-        round_free(round);
-    VECTOR_FREE(*rounds);
+    for (uint32_t time = 0; rounds->at && time <= rounds->deadline.length; time++)
+        round_free(&rounds->at[time]);
+    free(rounds->at);
+    *rounds = (Rounds){0};
 }
 
-bool rounds_visit(const PlanGraph *graph, uint32_t last, RoundVisitor *visit, void *context,
-                  Work *work) {
-    Spread spread = {0};
-    Round previous = {.limbs = 1}, round;
-    for (uint32_t steps = 0;
-         steps <= last && round_compute(graph, steps, &previous, &spread, &round, work); steps++) {
-        visit(context, steps, &round);
-        round_free(&previous);
-        previous = round;
+bool round_at(const PlanGraph *graph, uint32_t time, Round *round, Work *work) {
+    Counter counter = {.graph = graph, .deadline = {graph->limit, false}};
+    *round = AFTER_DEADLINE;
+    for (uint32_t now = graph->limit + 1; now-- > time && !work->failed;) {
+        Round later = *round;
+        *round = round_before(&counter, now, &later, work);
+        round_free(&later);
     }
-    round_free(&previous);
-    free(spread.values);
+    free(counter.later);
+    if (work->failed)
+        round_free(round);
     return !work->failed;
 }
 
 const Limb *round_find(const Round *round, NodeId node) {
     const size_t position = ids_find(round->nodes, round->count, node);
     return position == SIZE_MAX ? NULL : round->values + position * round->limbs;
-}
-
-void round_add_to(const Round *round, Limb *totals, size_t limbs) {
-    for (size_t i = 0; i < round->count; i++) {
-        Limb *total = totals + round->nodes[i] * limbs;
-        mpn_add(total, total, (mp_size_t)limbs, round->values + i * round->limbs,
-                (mp_size_t)round->limbs);
-    }
-}
-
-void round_take_from(const Round *round, Limb *totals, size_t limbs) {
-    for (size_t i = 0; i < round->count; i++) {
-        Limb *total = totals + round->nodes[i] * limbs;
-        mpn_sub(total, total, (mp_size_t)limbs, round->values + i * round->limbs,
-                (mp_size_t)round->limbs);
-    }
 }

@@ -1,11 +1,17 @@
-/* Counting backwards: in how many ways each node reaches a goal in exactly r steps.
+/* Counting backwards: in how many ways a walk can be finished from each node at each time.
  *
- * Round r follows from round r - 1 alone. It lists only nodes that a plan can be in with r steps to
- * go, and its numbers are no wider than they must be: one machine word until one overflows. */
+ * The round of one time follows from that of the next alone. It lists only nodes that a plan can be
+ * in at that time, and its numbers are no wider than they must be: one word until one overflows. */
 #pragma once
 
 #include "ddnnf/reason/plan_graph.h"
 #include "ddnnf/reason/wide.h"
+
+/* The plans to be counted: those of at most, or of exactly, `length` steps. */
+typedef struct {
+    uint32_t length; /* at most the graph's limit */
+    bool exactly;
+} Deadline;
 
 typedef struct {
     uint32_t count;
@@ -14,20 +20,22 @@ typedef struct {
     Limb *values;
 } Round;
 
-/* Rounds 0, 1, 2, ... Starts as {0}. */
-typedef VECTOR(Round) Rounds;
+/* Starts as {0}. */
+typedef struct {
+    Deadline deadline;
+    Round *at; /* for each time 0..deadline.length; NULL while there are none */
+} Rounds;
 
-/* Adds rounds up to `last`, which is at most the graph's limit. */
-MUST_CHECK bool rounds_extend(Rounds *rounds, const PlanGraph *graph, uint32_t last, Work *work);
+/* Replaces the rounds, unless they are already those of this deadline. */
+MUST_CHECK bool rounds_ensure(Rounds *rounds, const PlanGraph *graph, Deadline deadline,
+                              Work *work);
 void rounds_free(Rounds *rounds);
 
-/* Shows rounds 0..last to the visitor, keeping no more than two of them. */
-typedef void RoundVisitor(void *context, uint32_t steps, const Round *round);
-MUST_CHECK bool rounds_visit(const PlanGraph *graph, uint32_t last, RoundVisitor *visit,
-                             void *context, Work *work);
+/* One round for all plans of the graph, found while keeping no more than two. */
+MUST_CHECK bool round_at(const PlanGraph *graph, uint32_t time, Round *round, Work *work);
+void round_free(Round *round);
 
 /* The node's number, or NULL for zero. */
 const Limb *round_find(const Round *round, NodeId node);
-/* Adds the round to, or takes it from, an array with `limbs` limbs for every node. */
-void round_add_to(const Round *round, Limb *totals, size_t limbs);
-void round_take_from(const Round *round, Limb *totals, size_t limbs);
+/* Writes the listed numbers into an array of `limbs` limbs for every node. */
+void round_spread(const Round *round, Limb *values, size_t limbs);

@@ -1,15 +1,13 @@
 /* Plans that between them show many facets.
  *
- * Finding the one plan that shows the most is NP-hard, so each is found by a breadth-first beam
- * search. It keeps the best few sets of operators at every node, and all of them in a small graph.
- */
+ * Finding the one plan that shows the most is NP-hard, so each is found by a beam search that keeps
+ * the most promising walks of each length. In a small graph that is all of them. */
 #include "ddnnf/reason/set.h"
 
-#include <math.h>
 #include <string.h>
 
-/* The beam is as wide as keeps edges * width * width near BEAM_EFFORT. */
-enum { BEAM_EFFORT = 1 << 22, WIDEST_BEAM = 256 };
+/* The beam is as wide as lets one search look at about SEARCH_EFFORT edges. */
+enum { SEARCH_EFFORT = 1 << 18, NARROWEST_BEAM = 16 };
 
 typedef struct {
     uint64_t signature; /* of the set of weighted operators on the walk */
@@ -18,83 +16,98 @@ typedef struct {
     uint32_t last_weighted; /* the latest walk, itself included, that added to that set; or 0 */
     OperatorId step;
     int32_t gain;
+    uint32_t to_goal;
 } Walk;
 
 typedef struct {
     const PlanGraph *graph;
     /* 1 where the facet with the operator is still to be shown, and -1 for that without. */
     int8_t *weights;
-    size_t width;
-    uint32_t *beams;   /* `width` walks for each node, plus one */
     uint32_t *on_walk; /* for each operator, the walk being extended plus one if it is on it */
-    VECTOR(Walk) walks;
-    size_t first_new; /* the walks from here on have not been extended */
+    VECTOR(Walk) walks, candidates;
+    Interner seen; /* a node and a signature for each walk */
 } Search;
 
-static void offer(Search *search, Walk walk, bool weighted, Work *work) {
-    uint32_t *beam = search->beams + walk.node * search->width, *worst = beam;
-    for (uint32_t *slot = beam; slot < beam + search->width; slot++) {
-        if (!*slot) {
-            worst = slot;
-            break;
-        }
-        const Walk *held = &search->walks.items[*slot - 1];
-        if (held->signature == walk.signature)
-            return;
-        if (held->gain < search->walks.items[*worst - 1].gain)
-            worst = slot;
-    }
-    if (*worst && search->walks.items[*worst - 1].gain >= walk.gain)
-        return;
-    if (*worst <= search->first_new) {
-        if (search->walks.count == NO_ID || !WORK_RESERVE(work, search->walks, 1))
-            return;
-        *worst = (uint32_t)++search->walks.count;
-    }
-    if (weighted)
-        walk.last_weighted = *worst - 1;
-    search->walks.items[*worst - 1] = walk;
-}
-
-static void extend(Search *search, uint32_t id, uint32_t time, Work *work) {
+static void add_candidates(Search *search, uint32_t id, uint32_t time) {
+    const PlanGraph *graph = search->graph;
     const Walk from = search->walks.items[id];
     for (uint32_t at = from.last_weighted; at;) {
         const Walk *walk = &search->walks.items[at];
         search->on_walk[walk->step] = id + 1;
         at = search->walks.items[walk->previous].last_weighted;
     }
-    EDGES_EACH (edge, search->graph, from.node) {
-        if (!graph_in_time(search->graph, edge->target, time + 1))
+    EDGES_EACH (edge, graph, from.node) {
+        if (!graph_in_time(graph, edge->target, time + 1))
             continue;
-        Walk walk = {from.signature, edge->target, id, from.last_weighted, edge->label, from.gain};
-        const bool weighted =
-            search->weights[edge->label] && search->on_walk[edge->label] != id + 1;
-        if (weighted) {
+        Walk walk = {from.signature,
+                     edge->target,
+                     id,
+                     from.last_weighted,
+                     edge->label,
+                     from.gain,
+                     graph->to_goal[edge->target]};
+        if (search->weights[edge->label] && search->on_walk[edge->label] != id + 1) {
             walk.signature ^= random_word(&(Random){edge->label});
             walk.gain += search->weights[edge->label];
         }
-        offer(search, walk, weighted, work);
+        VECTOR_PUSH(search->candidates, walk);
     }
+}
+
+static int compare_promise(const void *left, const void *right) {
+    const Walk *a = left, *b = right;
+    if (a->gain != b->gain)
+        return a->gain > b->gain ? -1 : 1;
+    if (a->to_goal != b->to_goal)
+        return a->to_goal < b->to_goal ? -1 : 1;
+    if (a->previous != b->previous)
+        return a->previous < b->previous ? -1 : 1;
+    return (a->step > b->step) - (a->step < b->step);
+}
+
+/* A walk adds nothing if one that is no longer has the same end and the same weighted operators. */
+static void keep_best(Search *search, size_t width) {
+    if (search->candidates.count)
+        qsort(search->candidates.items, search->candidates.count, sizeof(Walk), compare_promise);
+    const size_t end = search->walks.count + width;
+    for (size_t i = 0; i < search->candidates.count && search->walks.count < end; i++) {
+        Walk walk = search->candidates.items[i];
+        const uint64_t key[] = {walk.signature, walk.node};
+        const uint32_t id = intern(&search->seen, key, sizeof key);
+        if (id < search->walks.count)
+            continue;
+        if (id && walk.signature != search->walks.items[walk.previous].signature)
+            walk.last_weighted = id;
+        VECTOR_PUSH(search->walks, walk);
+    }
+    search->candidates.count = 0;
 }
 
 static Plan best_plan(Search *search, Work *work) {
     const PlanGraph *graph = search->graph;
-    memset(search->beams, 0, graph->node_count * search->width * sizeof *search->beams);
-    memset(search->on_walk, 0, graph->circuit->task->operator_count * sizeof *search->on_walk);
-    search->walks.count = search->first_new = 0;
-    offer(search, (Walk){0}, false, work);
-    uint32_t best = NO_ID, length = 0;
-    for (uint32_t id = 0, time = 0; id < search->walks.count && !work->failed; time++)
-        for (search->first_new = search->walks.count; id < search->first_new && work_tick(work);
-             id++) {
+    const uint32_t operators = graph->circuit->task->operator_count;
+    const size_t width = NARROWEST_BEAM + SEARCH_EFFORT / (graph->limit + 1) /
+                                              (graph->edge_count / graph->node_count + 1);
+    int32_t perfect = 0;
+    for (OperatorId id = 0; id < operators; id++)
+        perfect += search->weights[id] > 0;
+    memset(search->on_walk, 0, operators * sizeof *search->on_walk);
+    search->walks.count = 0;
+    VECTOR_PUSH(search->candidates, (Walk){.to_goal = graph->to_goal[0]});
+    uint32_t best = 0, length = 0;
+    int32_t best_gain = INT32_MIN;
+    for (uint32_t id = 0, time = 0; search->candidates.count && best_gain < perfect; time++)
+        for (keep_best(search, width); id < search->walks.count && work_tick(work); id++) {
             const Walk *walk = &search->walks.items[id];
-            if (graph_is_goal(graph, walk->node) &&
-                (best == NO_ID || walk->gain > search->walks.items[best].gain)) {
+            if (walk->to_goal == 0 && walk->gain > best_gain) {
                 best = id;
+                best_gain = walk->gain;
                 length = time;
             }
-            extend(search, id, time, work);
+            add_candidates(search, id, time);
         }
+    search->candidates.count = 0;
+    intern_free(&search->seen);
     Plan plan = {NEW_ARRAY(OperatorId, length), length, length};
     for (; length-- > 0; best = search->walks.items[best].previous)
         plan.items[length] = search->walks.items[best].step;
@@ -152,12 +165,10 @@ static void show_first_missing(Chooser *chooser, Work *work) {
 static void choose_plans(Chooser *chooser, size_t wanted, Work *work) {
     const PlanGraph *graph = &chooser->set->graph;
     const DiversePlans *result = chooser->result;
-    const double width = sqrt((double)BEAM_EFFORT / (double)(graph->edge_count + 1));
     Search *search = &chooser->search;
-    *search = (Search){.graph = graph, .width = (size_t)fmin(fmax(width, 1), WIDEST_BEAM)};
+    search->graph = graph;
     search->weights = NEW_ARRAY(int8_t, chooser->range.count);
     search->on_walk = NEW_ARRAY(uint32_t, chooser->range.count);
-    search->beams = WORK_ARRAY(work, uint32_t, graph->node_count * search->width);
     accept(chooser, plan_graph_shortest(graph));
     while (result->plans.count < wanted && result->facets_shown < result->facet_count &&
            !work->failed) {
@@ -166,7 +177,7 @@ static void choose_plans(Chooser *chooser, size_t wanted, Work *work) {
             show_first_missing(chooser, work);
     }
     free(search->walks.items);
-    free(search->beams);
+    free(search->candidates.items);
     free(search->on_walk);
     free(search->weights);
 }

@@ -46,15 +46,17 @@ static void use_changes(Events *events, const PlanGraph *graph, const Positions 
     const Task *task = graph->circuit->task;
     const size_t words = state_words(task);
     events->graph.edges = events->own_edges = WORK_ARRAY(work, Edge, graph->edge_count);
-    Word *before = NEW_ARRAY(Word, words), *raised = NEW_ARRAY(Word, words);
+    Word *states = WORK_ARRAY(work, Word, graph->node_count * words);
+    for (NodeId node = 0; node < graph->node_count && work_tick(work); node++)
+        graph_state(graph, node, states + node * words);
+    Word *raised = NEW_ARRAY(Word, words);
     Interner lists = {0};
     IdVector list = {0};
     for (NodeId node = 0; node < graph->node_count && work_tick(work); node++) {
-        graph_state(graph, node, before);
         EDGES_EACH (edge, graph, node) {
-            graph_state(graph, edge->target, raised);
-            bitset_subtract(raised, before, words);
-            bitset_intersect(raised, positions->facts, words);
+            for (size_t i = 0; i < words; i++)
+                raised[i] = states[edge->target * words + i] & ~states[node * words + i] &
+                            positions->facts[i];
             list.count = 0;
             VECTOR_PUSH(list, positions->of_operator[edge->label]);
             BITSET_EACH (fact, raised, words)
@@ -71,7 +73,7 @@ static void use_changes(Events *events, const PlanGraph *graph, const Positions 
     free(list.items);
     intern_free(&lists);
     free(raised);
-    free(before);
+    free(states);
 }
 
 bool events_init(Events *events, const PlanGraph *graph, const Atoms *atoms, Work *work) {
@@ -103,11 +105,4 @@ void events_free(Events *events) {
     free(events->of_atom);
     free(events->own_edges);
     *events = (Events){0};
-}
-
-Atoms atoms_in(const Word *set, size_t size, bool facts) {
-    Atoms atoms = {0};
-    BITSET_EACH (id, set, bitset_words(size))
-        VECTOR_PUSH(atoms, (Atom){facts, (uint32_t)id});
-    return atoms;
 }

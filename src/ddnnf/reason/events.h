@@ -26,6 +26,3 @@ typedef struct {
 /* The atoms are distinct. To be freed even after a failure. */
 MUST_CHECK bool events_init(Events *events, const PlanGraph *graph, const Atoms *atoms, Work *work);
 void events_free(Events *events);
-
-/* The members of a set of operators or facts, in order. */
-Atoms atoms_in(const Word *set, size_t size, bool facts);

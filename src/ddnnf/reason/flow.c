@@ -1,9 +1,5 @@
 #include "ddnnf/reason/flow.h"
 
-size_t count_limbs(const PlanSet *set) {
-    return mpz_sgn(set->count) ? mpz_size(set->count) : 1;
-}
-
 bool flow_init(Flow *flow, const PlanSet *set, const PlanGraph *graph, Work *work) {
     *flow = (Flow){.graph = graph, .limbs = count_limbs(set)};
     flow->walks = WORK_ARRAY(work, Limb, graph->node_count * flow->limbs);

@@ -11,17 +11,14 @@ typedef struct {
     size_t limbs;
     uint32_t time;
     Limb *walks;       /* for each node, those that reach it in exactly `time` steps */
-    Limb *completions; /* for each node; the caller keeps it */
+    Limb *completions; /* for each node; the caller spreads rounds into it */
     Limb *spare;
 } Flow;
-
-/* The limbs of the count of a counted set; at least one. */
-size_t count_limbs(const PlanSet *set);
 
 /* At time 0, with all completions zero. The set is counted and not empty; `graph` is its own or a
  * relabelled copy. To be freed even after a failure. */
 MUST_CHECK bool flow_init(Flow *flow, const PlanSet *set, const PlanGraph *graph, Work *work);
 /* Takes one step. Unless `by_label` is NULL, adds to it the plans that have each label at that
- * step, for which `completions` must count the ways to finish in the steps left after it. */
+ * step, for which `completions` must hold the round of the time after it. */
 void flow_advance(Flow *flow, Limb *by_label, Work *work);
 void flow_free(Flow *flow);

@@ -1,12 +1,6 @@
 /* The operators that can be a given step. */
 #include "ddnnf/reason/flow.h"
 
-static void add_completions(void *context, uint32_t steps, const Round *round) {
-    (void)steps;
-    const Flow *flow = context;
-    round_add_to(round, flow->completions, flow->limbs);
-}
-
 /* Sets, for each operator that can be next, the fewest steps after it plus one. */
 static void find_steps_left(const Flow *flow, uint32_t *steps_left, Work *work) {
     const PlanGraph *graph = flow->graph;
@@ -47,8 +41,11 @@ bool planset_next(PlanSet *set, uint32_t step, Budget *budget, NextSteps *next, 
         return true;
     Work work = {.budget = budget, .error = error};
     Flow flow = {0};
+    Round after;
     if (planset_ensure_counted(set, &work) && flow_init(&flow, set, graph, &work) &&
-        rounds_visit(graph, graph->limit - step, add_completions, &flow, &work)) {
+        round_at(graph, step, &after, &work)) {
+        round_spread(&after, flow.completions, flow.limbs);
+        round_free(&after);
         while (flow.time + 1 < step && work_tick(&work))
             flow_advance(&flow, NULL, &work);
         list_steps(&flow, next, &work);

@@ -15,10 +15,29 @@ PlanGraph plan_graph_of_circuit(const Circuit *circuit) {
     return graph;
 }
 
+/* The lowest from_start of a node that an edge leads back or sideways to. */
+static uint32_t find_first_recurring(const PlanGraph *graph) {
+    if (!graph->node_count || graph->to_goal[0] == graph->limit)
+        return graph->limit + 1;
+    NodeId lowest = NO_ID, layer_end = 0;
+    for (NodeId node = 0; node < graph->node_count && lowest > 0; node++) {
+        while (layer_end < graph->node_count &&
+               graph->from_start[layer_end] == graph->from_start[node])
+            layer_end++;
+        EDGES_EACH (edge, graph, node)
+            if (edge->target < layer_end && edge->target < lowest)
+                lowest = edge->target;
+    }
+    return lowest == NO_ID ? graph->limit + 1 : graph->from_start[lowest];
+}
+
 void plan_graph_find_windows(PlanGraph *graph) {
+    graph->first_recurring = find_first_recurring(graph);
     graph->windows = NEW_ARRAY(NodeRange, graph->limit + 1);
     NodeRange window = {0, 0};
     for (uint32_t time = 0; time <= graph->limit; time++) {
+        if (time <= graph->first_recurring)
+            window.begin = window.end;
         while (window.end < graph->node_count && graph->from_start[window.end] <= time)
             window.end++;
         while (window.begin < window.end && !graph_in_time(graph, window.begin, time))

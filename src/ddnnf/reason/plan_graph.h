@@ -21,6 +21,9 @@ typedef struct {
     uint16_t *from_start, *to_goal;
     StateId *states;           /* of each node; NULL where the arrays above are the circuit's own */
     struct NodeRange *windows; /* for each time 0..limit */
+    /* No plan is in a node with a smaller from_start at any time but that. Constraints on a step
+     * make such layers, and windows leave the earlier ones out. */
+    uint32_t first_recurring;
 } PlanGraph;
 
 /* Encloses the nodes that a plan can be in at some time. All of them can be reached by then, but

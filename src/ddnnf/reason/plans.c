@@ -7,15 +7,16 @@ struct PlanCursor {
     PlanSet *set;
     uint32_t length; /* of `plan`, or the next to be tried */
     bool on_plan;
+    Rounds rounds;
     Plan plan;
     VECTOR(size_t) edges; /* the position of each step of the plan in the graph */
 };
 
-/* Takes the step under which the rank falls, and makes the rank relative to that step. */
+/* Takes the step under which the rank falls, and makes the rank relative to that step. NULL if the
+ * rank is past them all, and so belongs to the plan that ends here. */
 static const Edge *edge_at_rank(const PlanGraph *graph, NodeId node, const Round *later,
                                 mpz_t rank) {
-    for (const Edge *edge = graph->edges + graph->first_edge[node];; edge++) {
-        assert(edge < graph->edges + graph->first_edge[node + 1]);
+    EDGES_EACH (edge, graph, node) {
         const Limb *limbs = round_find(later, edge->target);
         if (!limbs)
             continue;
@@ -25,30 +26,36 @@ static const Edge *edge_at_rank(const PlanGraph *graph, NodeId node, const Round
             return edge;
         mpz_sub(rank, rank, plans);
     }
+    return NULL;
 }
 
-/* Uses the rank up. */
-static bool unrank(PlanSet *set, mpz_t rank, Plan *plan, Work *work) {
-    assert(mpz_sgn(rank) >= 0 && mpz_cmp(rank, set->count) < 0);
-    uint32_t length = 0;
-    for (; mpz_cmp(rank, set->by_length[length]) >= 0; length++)
-        mpz_sub(rank, rank, set->by_length[length]);
-    if (!work_tick(work) || !rounds_extend(&set->rounds, &set->graph, length, work))
+/* The plan of that rank among those that meet the deadline. Uses the rank up. */
+static bool unrank(const PlanGraph *graph, Rounds *rounds, Deadline deadline, mpz_t rank,
+                   Plan *plan, Work *work) {
+    if (!work_tick(work) || !rounds_ensure(rounds, graph, deadline, work))
         return false;
     plan->count = 0;
-    for (NodeId node = 0; length-- > 0;) {
-        const Edge *edge = edge_at_rank(&set->graph, node, &set->rounds.items[length], rank);
+    NodeId node = 0;
+    for (const Edge *edge; plan->count < deadline.length &&
+                           (edge = edge_at_rank(graph, node, &rounds->at[plan->count + 1], rank));
+         node = edge->target)
         VECTOR_PUSH(*plan, edge->label);
-        node = edge->target;
-    }
+    assert(graph_is_goal(graph, node) && mpz_sgn(rank) == 0);
     return true;
 }
 
 bool planset_plan_at(PlanSet *set, const mpz_t rank, Budget *budget, Plan *plan, Error *error) {
     Work work = {.budget = budget, .error = error};
-    mpz_t rest;
+    if (!planset_ensure_lengths(set, &work))
+        return false;
+    assert(mpz_sgn(rank) >= 0 && mpz_cmp(rank, set->count) < 0);
+    mpz_t rest, holder;
     mpz_init_set(rest, rank);
-    const bool ok = planset_ensure_counted(set, &work) && unrank(set, rest, plan, &work);
+    uint32_t length = 0;
+    for (; mpz_cmp(rest, plans_of_length(set, length, holder)) >= 0; length++)
+        mpz_sub(rest, rest, plans_of_length(set, length, holder));
+    const bool ok =
+        unrank(&set->graph, &set->for_ranks, (Deadline){length, true}, rest, plan, &work);
     mpz_clear(rest);
     return ok;
 }
@@ -60,7 +67,8 @@ bool planset_sample(PlanSet *set, Random *random, Budget *budget, Plan *plan, Er
     mpz_t rank;
     mpz_init(rank);
     random_below_big(random, set->count, rank);
-    const bool ok = unrank(set, rank, plan, &work);
+    const bool ok = unrank(&set->graph, &set->for_samples, (Deadline){set->graph.limit, false},
+                           rank, plan, &work);
     mpz_clear(rank);
     return ok;
 }
@@ -85,7 +93,7 @@ static bool cursor_extend(PlanCursor *cursor, size_t from) {
         const Edge edge = graph->edges[position];
         if (graph->to_goal[edge.target] == left ||
             (graph->to_goal[edge.target] < left &&
-             round_find(&cursor->set->rounds.items[left], edge.target))) {
+             round_find(&cursor->rounds.at[cursor->plan.count + 1], edge.target))) {
             VECTOR_PUSH(cursor->edges, position);
             VECTOR_PUSH(cursor->plan, edge.label);
             return true;
@@ -106,13 +114,15 @@ static bool cursor_branch(PlanCursor *cursor) {
 
 static void cursor_find_length(PlanCursor *cursor, Work *work) {
     PlanSet *set = cursor->set;
-    for (; !planset_is_empty(set) && cursor->length <= set->graph.limit; cursor->length++) {
-        if (!rounds_extend(&set->rounds, &set->graph, cursor->length, work))
-            return;
-        cursor->on_plan = round_find(&set->rounds.items[cursor->length], 0) != NULL;
-        if (cursor->on_plan)
-            return;
-    }
+    if (!planset_ensure_lengths(set, work))
+        return;
+    mpz_t holder;
+    while (cursor->length <= set->graph.limit &&
+           mpz_size(plans_of_length(set, cursor->length, holder)) == 0)
+        cursor->length++;
+    cursor->on_plan =
+        cursor->length <= set->graph.limit &&
+        rounds_ensure(&cursor->rounds, &set->graph, (Deadline){cursor->length, true}, work);
 }
 
 bool plan_cursor_next(PlanCursor *cursor, Budget *budget, const Plan **plan, Error *error) {
@@ -138,6 +148,7 @@ void plan_cursor_free(PlanCursor *cursor) {
     if (!cursor)
         return;
     planset_free(cursor->set);
+    rounds_free(&cursor->rounds);
     free(cursor->plan.items);
     free(cursor->edges.items);
     free(cursor);

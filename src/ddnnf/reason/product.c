@@ -6,6 +6,7 @@
 
 /* The memory of a monitor that has accepted, which needs no more following. */
 static const uint32_t ACCEPTED = NO_ID;
+static const uint32_t REJECTED = NO_ID - 1;
 enum { FAR = UINT16_MAX };
 
 typedef struct {
@@ -27,7 +28,9 @@ typedef struct {
 
     Interner memories;
     int64_t *memory;
-    uint32_t last_memory; /* the next one is very often the same */
+    /* The latest move of the monitor, which the next edge very often repeats. */
+    uint32_t last_from, last_to;
+    Reading *last_readings;
 
     /* A base node mostly has one open copy at a time, so only its earlier ones need hashing. */
     NodeId *newest_copy; /* for each base node the open and the accepted one, plus one */
@@ -70,11 +73,21 @@ static Outcome advance(Builder *builder, uint32_t from, Moment moment, const Rea
     return outcome;
 }
 
-static uint32_t current_memory(Builder *builder) {
-    const size_t size = builder->readings.monitor->width * sizeof *builder->memory;
-    if (memcmp(builder->memory, intern_key(&builder->memories, builder->last_memory), size) != 0)
-        builder->last_memory = intern(&builder->memories, builder->memory, size);
-    return builder->last_memory;
+static uint32_t memory_after(Builder *builder, uint32_t from, size_t edge, uint32_t time) {
+    const Monitor *monitor = builder->readings.monitor;
+    const Reading *readings = readings_on_edge(&builder->readings, edge, time);
+    const size_t size = monitor->probes.count * sizeof *readings;
+    if (from == builder->last_from && memcmp(readings, builder->last_readings, size) == 0)
+        return builder->last_to;
+    memcpy(builder->last_readings, readings, size);
+    builder->last_from = from;
+    const Outcome outcome = advance(builder, from, MOMENT_STEP, readings);
+    if (outcome == OUTCOME_OPEN)
+        builder->last_to =
+            intern(&builder->memories, builder->memory, monitor->width * sizeof *builder->memory);
+    else
+        builder->last_to = outcome == OUTCOME_TRUE ? ACCEPTED : REJECTED;
+    return builder->last_to;
 }
 
 static bool make_room(Builder *builder, size_t degree) {
@@ -103,17 +116,11 @@ static void expand(Builder *builder, NodeId id) {
         if (time + base->to_goal[edge->target] > builder->limit)
             continue;
         NodeKey to = {edge->target, ACCEPTED};
-        if (from.memory != ACCEPTED) {
-            const Reading *readings =
-                readings_on_edge(&builder->readings, (size_t)(edge - base->edges), time);
-            const Outcome outcome = advance(builder, from.memory, MOMENT_STEP, readings);
-            if (outcome == OUTCOME_FALSE)
-                continue;
-            if (outcome == OUTCOME_OPEN)
-                to.memory = current_memory(builder);
-        }
-        builder->edges.items[builder->edges.count++] =
-            (Edge){edge->label, find_or_add_node(builder, to, time)};
+        if (from.memory != ACCEPTED)
+            to.memory = memory_after(builder, from.memory, (size_t)(edge - base->edges), time);
+        if (to.memory != REJECTED)
+            builder->edges.items[builder->edges.count++] =
+                (Edge){edge->label, find_or_add_node(builder, to, time)};
     }
 }
 
@@ -201,6 +208,7 @@ static void finish(Builder *builder, PlanGraph *graph) {
 static void builder_free(Builder *builder) {
     intern_free(&builder->memories);
     free(builder->memory);
+    free(builder->last_readings);
     free(builder->newest_copy);
     intern_free(&builder->older_keys);
     free(builder->older_copies.items);
@@ -212,7 +220,8 @@ static void builder_free(Builder *builder) {
 bool plan_graph_product(const PlanGraph *graph, const Query *query, bool negated, Work *work,
                         PlanGraph *product, bool *narrower) {
     Monitor monitor = monitor_new(graph->circuit->task, query, negated);
-    Builder builder = {.base = graph, .limit = graph->limit, .work = work};
+    Builder builder = {.base = graph, .limit = graph->limit, .work = work, .last_from = ACCEPTED};
+    builder.last_readings = NEW_ARRAY(Reading, monitor.probes.count);
     builder.memory = NEW_ARRAY(int64_t, monitor.width);
     if (readings_init(&builder.readings, graph, &monitor, work)) {
         const Outcome outcome = monitor_advance(

@@ -9,6 +9,7 @@ typedef struct {
 } CostRange;
 
 typedef struct ProbeTable {
+    int64_t *by_operator;     /* where the value depends on nothing else */
     Word *on_edge, *at_end;   /* where a test holds */
     Word *can_hit, *can_miss; /* nodes from which a goal is reached with it, and without */
     Cost *edge_costs;
@@ -29,7 +30,9 @@ static void tabulate_node(const Readings *readings, size_t index, NodeId node, c
         return;
     EDGES_EACH (edge, graph, node) {
         const size_t position = (size_t)(edge - graph->edges);
-        const int64_t value = probe->reads_step ? probe_value(task, probe, state, edge->label) : 1;
+        const int64_t value = table->by_operator  ? table->by_operator[edge->label]
+                              : probe->reads_step ? probe_value(task, probe, state, edge->label)
+                                                  : 1;
         if (table->edge_costs)
             table->edge_costs[position] = value;
         else if (value)
@@ -40,10 +43,19 @@ static void tabulate_node(const Readings *readings, size_t index, NodeId node, c
 static void tabulate(const Readings *readings, Work *work) {
     const PlanGraph *graph = readings->graph;
     const Task *task = graph->circuit->task;
-    bool reads_state = false;
-    VECTOR_EACH (probe, readings->monitor->probes)
-        reads_state |= probe->reads_state;
     Word *state = state_copy(task, task->initial_state);
+    bool reads_state = false;
+    for (size_t i = 0; i < readings->monitor->probes.count; i++) {
+        const Probe *probe = &readings->monitor->probes.items[i];
+        reads_state |= probe->reads_state;
+        if (probe->reads_state || !probe->reads_step ||
+            task->operator_count > graph->edge_count / 8)
+            continue;
+        int64_t *values = readings->tables[i].by_operator =
+            WORK_ARRAY(work, int64_t, task->operator_count);
+        for (OperatorId id = 0; id < task->operator_count && work_tick(work); id++)
+            values[id] = probe_value(task, probe, state, id);
+    }
     for (NodeId node = 0; node < graph->node_count && work_tick(work); node++) {
         if (reads_state)
             graph_state(graph, node, state);
@@ -140,6 +152,7 @@ bool readings_init(Readings *readings, const PlanGraph *graph, const Monitor *mo
 void readings_free(Readings *readings) {
     for (size_t i = 0; i < readings->monitor->probes.count; i++) {
         const ProbeTable *table = &readings->tables[i];
+        free(table->by_operator);
         free(table->on_edge);
         free(table->at_end);
         free(table->can_hit);

@@ -26,11 +26,10 @@ static PlanSet *planset_of(PlanGraph graph) {
 void planset_free(PlanSet *set) {
     if (!set || --set->references)
         return;
-    for (uint32_t length = 0; set->by_length && length <= set->graph.limit; length++)
-        mpz_clear(set->by_length[length]);
     free(set->by_length);
     mpz_clear(set->count);
-    rounds_free(&set->rounds);
+    rounds_free(&set->for_samples);
+    rounds_free(&set->for_ranks);
     plan_graph_free(&set->graph);
     free(set);
 }
@@ -147,50 +146,4 @@ bool planset_is_empty(const PlanSet *set) {
 
 Plan planset_shortest(const PlanSet *set) {
     return plan_graph_shortest(&set->graph);
-}
-
-static void note_length(void *context, uint32_t steps, const Round *round) {
-    mpz_t *by_length = context, holder;
-    const Limb *plans = round_find(round, 0);
-    if (plans)
-        mpz_set(by_length[steps], wide_integer(holder, plans, round->limbs));
-}
-
-bool planset_ensure_counted(PlanSet *set, Work *work) {
-    if (set->by_length)
-        return true;
-    const uint32_t limit = set->graph.limit;
-    budget_report(work->budget, "counting plans over %zu edges", set->graph.edge_count);
-    mpz_t *by_length = NEW_ARRAY(mpz_t, limit + 1);
-    for (uint32_t length = 0; length <= limit; length++)
-        mpz_init(by_length[length]);
-    const bool ok = rounds_visit(&set->graph, limit, note_length, by_length, work);
-    for (uint32_t length = 0; length <= limit; length++)
-        if (ok)
-            mpz_add(set->count, set->count, by_length[length]);
-        else
-            mpz_clear(by_length[length]);
-    if (ok)
-        set->by_length = by_length;
-    else
-        free(by_length);
-    return ok;
-}
-
-bool planset_count(PlanSet *set, Budget *budget, mpz_t count, Error *error) {
-    if (!planset_ensure_counted(set, &(Work){.budget = budget, .error = error}))
-        return false;
-    mpz_set(count, set->count);
-    return true;
-}
-
-bool planset_lengths(PlanSet *set, Budget *budget, mpz_t *by_length, Error *error) {
-    if (!planset_ensure_counted(set, &(Work){.budget = budget, .error = error}))
-        return false;
-    for (uint32_t length = 0; length <= set->graph.circuit->horizon; length++)
-        if (length <= set->graph.limit)
-            mpz_set(by_length[length], set->by_length[length]);
-        else
-            mpz_set_ui(by_length[length], 0);
-    return true;
 }

@@ -20,13 +20,8 @@ typedef struct {
 static bool timed_flow_init(TimedFlow *timed, const PlanSet *set, const PlanGraph *graph,
                             Work *work) {
     timed->rounds = (Rounds){0};
-    if (!flow_init(&timed->flow, set, graph, work) ||
-        !rounds_extend(&timed->rounds, graph, graph->limit, work))
-        return false;
-    VECTOR_EACH (round, timed->rounds)
-        if (work_tick(work))
-            round_add_to(round, timed->flow.completions, timed->flow.limbs);
-    return !work->failed;
+    return flow_init(&timed->flow, set, graph, work) &&
+           rounds_ensure(&timed->rounds, graph, (Deadline){graph->limit, false}, work);
 }
 
 /* False when there is no further step. */
@@ -34,8 +29,9 @@ static bool timed_flow_advance(TimedFlow *timed, Limb *by_label, Work *work) {
     Flow *flow = &timed->flow;
     if (flow->time == flow->graph->limit || !work_tick(work))
         return false;
-    round_take_from(&timed->rounds.items[flow->graph->limit - flow->time], flow->completions,
-                    flow->limbs);
+    Round *after = &timed->rounds.at[flow->time + 1];
+    round_spread(after, flow->completions, flow->limbs);
+    round_free(after);
     flow_advance(flow, by_label, work);
     return !work->failed;
 }
@@ -153,17 +149,16 @@ static void share_repeated(const PlanSet *set, const Events *events, const Atoms
     free(counts);
 }
 
-static void share_untimed(PlanSet *set, const Shares *shares, Work *work) {
+static void share_untimed(const PlanSet *set, const Verdicts *verdicts, const Shares *shares,
+                          Work *work) {
     const AtomRange *range = &shares->range;
-    Verdicts verdicts;
-    if (!work_note(work, planset_verdicts(set, range->kind, work->budget, &verdicts, work->error)))
-        return;
-    for (AtomIndex atom = 0; atom < range->count; atom++)
-        if (bitset_has(verdicts.cautious, atom) ||
-            !atom_is_listed(set->graph.circuit->task, range, atom))
-            set_share(shares, atom, set->count);
-    bitset_subtract(verdicts.brave, verdicts.cautious, bitset_words(range->count));
-    const Atoms atoms = atoms_in(verdicts.brave, range->count, range->kind.facts);
+    Atoms atoms = {0};
+    for (uint32_t id = 0; id < range->count; id++)
+        if (bitset_has(verdicts->cautious, id) ||
+            !atom_is_listed(set->graph.circuit->task, range, id))
+            set_share(shares, id, set->count);
+        else if (bitset_has(verdicts->brave, id))
+            VECTOR_PUSH(atoms, (Atom){range->kind.facts, id});
     IdVector single = {0}, repeated = {0};
     Events events;
     if (events_init(&events, &set->graph, &atoms, work))
@@ -176,27 +171,34 @@ static void share_untimed(PlanSet *set, const Shares *shares, Work *work) {
     free(repeated.items);
     free(single.items);
     free(atoms.items);
-    verdicts_free(&verdicts);
+}
+
+bool shares_of_verdicts(PlanSet *set, const Verdicts *verdicts, Shares *shares, Work *work) {
+    if (!planset_ensure_counted(set, work))
+        return false;
+    *shares = (Shares){.range = verdicts->range, .limbs = count_limbs(set)};
+    shares->values = work_alloc(work, shares->range.count + 1, shares->limbs * sizeof(Limb));
+    if (shares->values && !planset_is_empty(set)) {
+        set_share(shares, shares->range.count, set->count);
+        if (shares->range.kind.timed)
+            share_timed(set, shares, work);
+        else
+            share_untimed(set, verdicts, shares, work);
+    }
+    if (work->failed)
+        shares_free(shares);
+    return !work->failed;
 }
 
 bool planset_shares(PlanSet *set, AtomKind kind, Budget *budget, Shares *shares, Error *error) {
     const Circuit *circuit = set->graph.circuit;
-    Work work = {.budget = budget, .error = error};
-    *shares = (Shares){.range = atom_range(circuit->task, circuit->horizon, kind)};
-    if (!planset_ensure_counted(set, &work))
-        return false;
-    shares->limbs = count_limbs(set);
-    shares->values = work_alloc(&work, shares->range.count + 1, shares->limbs * sizeof(Limb));
-    if (shares->values && !planset_is_empty(set)) {
-        set_share(shares, shares->range.count, set->count);
-        if (kind.timed)
-            share_timed(set, shares, &work);
-        else
-            share_untimed(set, shares, &work);
-    }
-    if (work.failed)
-        shares_free(shares);
-    return !work.failed;
+    *shares = (Shares){0};
+    Verdicts verdicts = {.range = atom_range(circuit->task, circuit->horizon, kind)};
+    const bool ok =
+        (kind.timed || planset_verdicts(set, kind, budget, &verdicts, error)) &&
+        shares_of_verdicts(set, &verdicts, shares, &(Work){.budget = budget, .error = error});
+    verdicts_free(&verdicts);
+    return ok;
 }
 
 void shares_plans(const Shares *shares, AtomIndex atom, mpz_t plans) {

@@ -118,8 +118,7 @@ static void weigh_untimed_facets(const PlanGraph *graph, Significance *table, Wo
 static void add_rows(PlanSet *set, const Verdicts *verdicts, Significance *table, Work *work) {
     Shares shares;
     if (!WORK_RESERVE(work, table->rows, table->facet_count / 2) ||
-        !work_note(work,
-                   planset_shares(set, table->range.kind, work->budget, &shares, work->error)))
+        !shares_of_verdicts(set, verdicts, &shares, work))
         return;
     BITSET_EACH (atom, verdicts->brave, bitset_words(table->range.count)) {
         if (bitset_has(verdicts->cautious, atom) || !work_tick(work))

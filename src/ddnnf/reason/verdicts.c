@@ -29,11 +29,14 @@ static void find_cautious(const PlanGraph *graph, Verdicts *verdicts, Work *work
     Plan plan = plan_graph_shortest(graph);
     Word *in_plan = bitset_new(range->count);
     atoms_of_plan(graph->circuit->task, range, &plan, in_plan);
-    bitset_intersect(in_plan, verdicts->brave, bitset_words(range->count));
-    const Atoms atoms = atoms_in(in_plan, range->count, range->kind.facts);
+    Atoms atoms = {0};
     AtomPairs singles = {0};
-    for (uint32_t i = 0; i < atoms.count; i++)
-        VECTOR_PUSH(singles, (AtomPair){i, i});
+    BITSET_EACH (id, in_plan, bitset_words(range->count)) {
+        if (!atom_is_listed(graph->circuit->task, range, id))
+            continue;
+        VECTOR_PUSH(singles, (AtomPair){(uint32_t)atoms.count, (uint32_t)atoms.count});
+        VECTOR_PUSH(atoms, (Atom){range->kind.facts, (uint32_t)id});
+    }
     Events events;
     if (events_init(&events, graph, &atoms, work) && keep_unavoidable(&events, &singles, work))
         VECTOR_EACH (single, singles)
