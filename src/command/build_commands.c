@@ -133,7 +133,8 @@ static bool add_forced_step(Call *call, PlanScope route, Entries *added, bool *f
 static bool run_step(Call *call, Error *error) {
     bool forced = call_flag(call, "--forced");
     if (!forced && !*call->argument)
-        return call_misused(call, error);
+        return FAIL(error, ERROR_INPUT,
+                    "usage: step OPERATOR..., or step --forced; `next` lists them");
     Entries added = {0};
     PlanScope scope;
     bool done = parse_steps(call, &added, error) && call_scope(call, &scope, error);
@@ -163,7 +164,7 @@ static const Flag STEP_FLAGS[] = {
 
 const Command STEP_COMMAND = {
     .name = "step",
-    .usage = "[OPERATOR]... [--forced]",
+    .usage = "[OPERATOR]...",
     .group = GROUP_BUILDING,
     .summary = "fix the next step of the plan being built",
     .help = "After k-1 steps this requires OPERATOR@k. It is refused if no plan goes on that way. "

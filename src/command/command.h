@@ -75,6 +75,8 @@ typedef struct {
 Outcome command_run(Session *session, const char *line, const Request *request);
 /* 0 to 3, as the manual gives them. */
 int error_exit_status(const Error *error);
+/* As the key `error_kind` gives it. */
+const char *error_kind_name(ErrorKind kind);
 void outcome_free(Outcome *outcome);
 
 /* Appends a result as lines for people, safe for terminals. The error is not part of them. */

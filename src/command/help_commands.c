@@ -99,6 +99,7 @@ static void render_overview(const json_t *result, Page *page) {
                     string_at(command, "summary"));
     }
     page_end_line(page);
+    page_line(page, "Commands with a PATTERN are about operators, or take --facts and --timed.");
     page_line(page, "`help COMMAND` gives its flags and an example. `help TERM` explains a term:");
     page_run(page, "", json_object_get(result, "terms"));
 }

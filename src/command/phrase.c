@@ -43,8 +43,9 @@ Phrase bar_phrase(const Page *page, double share, unsigned columns) {
     static const char *const EIGHTHS[] = {"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"};
     const bool fine = page->style.unicode;
     const unsigned per_column = fine ? COUNT_OF(EIGHTHS) : 1;
-    const unsigned rounded = (unsigned)((2 * share * columns * per_column + 1) / 2);
-    const unsigned units = rounded || share <= 0 ? rounded : 1;
+    const unsigned units = (unsigned)((2 * share * columns * per_column + 1) / 2);
+    if (!units && share > 0)
+        return phrase("%s", fine ? EIGHTHS[1] : ".");
     Text bar = {0};
     for (unsigned i = 0; i < units / per_column; i++)
         text_append(&bar, fine ? "█" : "#");

@@ -16,6 +16,15 @@ int error_exit_status(const Error *error) {
     return error->kind == ERROR_NONE ? 0 : error->kind == ERROR_REFUSED ? 1 : 2;
 }
 
+const char *error_kind_name(ErrorKind kind) {
+    static const char *const KINDS[] = {
+        [ERROR_NONE] = "none",           [ERROR_REFUSED] = "refused",
+        [ERROR_INPUT] = "input",         [ERROR_SYSTEM] = "system",
+        [ERROR_CANCELLED] = "cancelled", [ERROR_TIME] = "time",
+        [ERROR_MEMORY] = "memory",       [ERROR_SIZE] = "size"};
+    return KINDS[kind];
+}
+
 void outcome_free(Outcome *outcome) {
     json_decref(outcome->result);
     error_clear(&outcome->error);
@@ -112,11 +121,6 @@ static void drop_partial_answer(Call *call) {
 }
 
 static void record_failure(Call *call, Error *error) {
-    static const char *const KINDS[] = {
-        [ERROR_REFUSED] = "refused", [ERROR_INPUT] = "input",
-        [ERROR_SYSTEM] = "system",   [ERROR_CANCELLED] = "cancelled",
-        [ERROR_TIME] = "time",       [ERROR_MEMORY] = "memory",
-        [ERROR_SIZE] = "size"};
     if (error->kind != ERROR_REFUSED)
         drop_partial_answer(call);
     if (error->kind == ERROR_MEMORY)
@@ -126,7 +130,7 @@ static void record_failure(Call *call, Error *error) {
     error->message = safe;
     call_set(call, "ok", json_false());
     call_set(call, "error", json_text(safe));
-    call_set(call, "error_kind", json_string(KINDS[error->kind]));
+    call_set(call, "error_kind", json_string(error_kind_name(error->kind)));
 }
 
 Outcome command_run(Session *session, const char *line, const Request *request) {
