@@ -47,8 +47,8 @@ void write_preview(Navigator *navigator, const ViewState *state, AtomKind kind, 
                    Text *out) {
     static const char *const sides[][2] = {{"required", GOOD "require"},
                                            {"forbidden", BAD "forbid "}};
-    const Answer *preview = agenda_ask(navigator->agenda, URGENCY_DETAIL, "preview%s %s",
-                                       kind_flags(kind), state->selected);
+    const Answer *preview = schedule_ask(navigator->schedule, URGENCY_DETAIL, "preview%s %s",
+                                         kind_flags(kind), state->selected);
     for (size_t i = 0; i < COUNT_OF(sides); i++) {
         text_printf(out, "%s%s " PLAIN HANG, roomy ? "\n" : "", sides[i][1]);
         if (preview->result)

@@ -22,7 +22,7 @@ static void draw_title(Navigator *navigator, Rect row) {
     if (!position->problem_name)
         return;
     if (!position->horizon_known)
-        agenda_ask(navigator->agenda, URGENCY_FIRST, "horizon");
+        schedule_ask(navigator->schedule, URGENCY_FIRST, "horizon");
     const Figure horizon = position->horizon_known ? figure_size(position->horizon) : (Figure){"?"};
     pen_put_right(&pen, text_columns(horizon.text), INK_TITLE_STRONG, horizon.text);
     pen_put_right(&pen, text_columns("  horizon "), INK_TITLE, "horizon ");
@@ -72,8 +72,8 @@ static void draw_tally(Navigator *navigator, Rect row) {
 
     const char *limit = navigator->position->circuit == CIRCUIT_OUT_OF_REACH
                             ? "by SAT: too large to compile"
-                        : agenda_paused(navigator->agenda) ? "by SAT: compiling stopped"
-                                                           : "";
+                        : schedule_paused(navigator->schedule) ? "by SAT: compiling stopped"
+                                                               : "";
     if (text_columns(limit) + 1 > pen_room(&pen) && *limit)
         limit = "by SAT";
     pen_put_right(&pen, pen_room(&pen), INK_NOTICE, limit);
@@ -126,7 +126,7 @@ static void draw_status(Navigator *navigator, Rect row) {
     static const char *const spinner[] = {"◐", "◓", "◑", "◒"};
     Pen pen = pen_at(row, 0);
     pen_fill(pen, INK_FAINT, "─");
-    const Activity activity = agenda_activity(navigator->agenda);
+    const Activity activity = schedule_activity(navigator->schedule);
     const bool busy = activity.busy && activity.seconds >= NOTICEABLE_SECONDS;
     char *doing =
         text_format(" %s %s (%.0f s, Esc stops) ",
@@ -198,7 +198,7 @@ static void draw_body(Navigator *navigator, Rect area) {
                            STRONG "You left a route on this task last time.\n\n" HEADING "y" PLAIN
                                   "  resumes it\n" HEADING "n" PLAIN "  starts afresh");
     else if (pager_is_open(&navigator->pager))
-        pager_draw(&navigator->pager, navigator->agenda, area);
+        pager_draw(&navigator->pager, navigator->schedule, area);
     else if (!navigator->position->problem_name)
         prose_draw_centred(area, FAINT "Reading the task…");
     else

@@ -7,16 +7,16 @@
 
 static const double SETTLE_SECONDS = 0.08;
 
-void navigator_init(Navigator *navigator, Agenda *agenda) {
+void navigator_init(Navigator *navigator, Schedule *schedule) {
     *navigator = (Navigator){
-        .agenda = agenda, .position = agenda_position(agenda), .ordered_horizon = NO_ID};
+        .schedule = schedule, .position = schedule_position(schedule), .ordered_horizon = NO_ID};
     for (int view = 0; view < VIEW_COUNT; view++)
         navigator->states[view] =
             (ViewState){.filter = mem_strdup(""), .own = mem_alloc(1, VIEWS[view]->own_size)};
 }
 
 void navigator_free(Navigator *navigator) {
-    agenda_free(navigator->agenda);
+    schedule_free(navigator->schedule);
     for (int view = 0; view < VIEW_COUNT; view++) {
         ViewState *state = &navigator->states[view];
         if (VIEWS[view]->release)
@@ -62,20 +62,20 @@ void navigator_order(Navigator *navigator, char *line, const char *report, ...) 
     const Order order = {
         {.kind = JOB_COMMAND}, line, formatted(report, arguments), .may_reread = false};
     va_end(arguments);
-    agenda_order(navigator->agenda, order);
+    schedule_order(navigator->schedule, order);
 }
 
 void navigator_run(Navigator *navigator, const char *line, bool quiet) {
-    agenda_order(navigator->agenda, (Order){{.kind = JOB_COMMAND},
-                                            mem_strdup(line),
-                                            quiet ? mem_strdup("") : NULL,
-                                            .may_reread = true});
+    schedule_order(navigator->schedule, (Order){{.kind = JOB_COMMAND},
+                                                mem_strdup(line),
+                                                quiet ? mem_strdup("") : NULL,
+                                                .may_reread = true});
 }
 
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path) {
     const Job job = {JOB_OPEN, .settings = settings, .resume_path = resume_path};
-    agenda_order(navigator->agenda,
-                 (Order){job, mem_strdup("reading the task"), mem_strdup(""), .may_reread = true});
+    schedule_order(navigator->schedule, (Order){job, mem_strdup("reading the task"), mem_strdup(""),
+                                                .may_reread = true});
 }
 
 void navigator_settle(Navigator *navigator) {
@@ -88,14 +88,14 @@ void navigator_show_view(Navigator *navigator, int view) {
 }
 
 const Answer *navigator_facets(Navigator *navigator, Urgency urgency) {
-    return agenda_ask(navigator->agenda, urgency, "facets%s", kind_flags(navigator->kind));
+    return schedule_ask(navigator->schedule, urgency, "facets%s", kind_flags(navigator->kind));
 }
 
 const char *navigator_count(Navigator *navigator) {
     /* Once the circuit is there, the count costs next to nothing. */
     const bool ready = navigator->position->circuit == CIRCUIT_READY;
     const Answer *count =
-        agenda_ask(navigator->agenda, ready ? URGENCY_FIRST : URGENCY_COUNT, "count");
+        schedule_ask(navigator->schedule, ready ? URGENCY_FIRST : URGENCY_COUNT, "count");
     return json_string_value(json_object_get(count->result, "count"));
 }
 
@@ -106,7 +106,7 @@ char *command_on_file(const char *command, const char *path) {
 
 static void note_warnings(Navigator *navigator) {
     free(navigator->warnings);
-    navigator->warnings = mem_strdup(session_warnings(agenda_session(navigator->agenda)));
+    navigator->warnings = mem_strdup(session_warnings(schedule_session(navigator->schedule)));
 }
 
 static void task_opened(Navigator *navigator, const Job *job) {
@@ -118,7 +118,7 @@ static void task_opened(Navigator *navigator, const Job *job) {
         navigator_say(navigator, INK_NOTICE, "The files drew warnings; view 6 shows them.");
     if (!job->resume_path && !navigator->tutor.lesson)
         navigator->offered_route =
-            recovery_find(space_loaded(session_space(agenda_session(navigator->agenda))));
+            recovery_find(space_loaded(session_space(schedule_session(navigator->schedule))));
 }
 
 static void report_success(Navigator *navigator, const Order *order, const json_t *result) {
@@ -151,7 +151,7 @@ static bool only_moves(const json_t *result) {
 
 void navigator_collect(Navigator *navigator) {
     Receipt receipt;
-    if (!agenda_collect(navigator->agenda, &receipt))
+    if (!schedule_collect(navigator->schedule, &receipt))
         return;
     Outcome *outcome = &receipt.outcome;
     if (outcome->changed) {
@@ -161,7 +161,7 @@ void navigator_collect(Navigator *navigator) {
         if (receipt.order.may_reread)
             note_warnings(navigator);
     }
-    if (!agenda_has_orders(navigator->agenda))
+    if (!schedule_has_orders(navigator->schedule))
         navigator->ordered_horizon = NO_ID;
     navigator->quit |= outcome->quit;
     if (outcome->error.kind != ERROR_NONE)

@@ -15,7 +15,7 @@ typedef struct {
 } Tally;
 
 struct Navigator {
-    Agenda *agenda;
+    Schedule *schedule;
     const Position *position;
 
     int view; /* among VIEWS */
@@ -39,8 +39,8 @@ struct Navigator {
     Error failure; /* why it quit, if no task could be opened */
 };
 
-/* Takes over the agenda. */
-void navigator_init(Navigator *navigator, Agenda *agenda);
+/* Takes over the schedule. */
+void navigator_init(Navigator *navigator, Schedule *schedule);
 void navigator_free(Navigator *navigator);
 
 void navigator_input(Navigator *navigator, const Input *input);

@@ -97,13 +97,13 @@ static void lay_out(Pager *pager, int width) {
     pager->width = width;
 }
 
-void pager_draw(Pager *pager, Agenda *agenda, Rect area) {
+void pager_draw(Pager *pager, Schedule *schedule, Rect area) {
     area = rect_inset(area);
     Pen title = pen_at(cut_top(&area, 2), 0);
     Pen place = pen_take_right(&title, 24);
     pen_put(&title, INK_HEADING, pager->title);
     if (pager->asking) {
-        const Answer *answer = agenda_ask(agenda, URGENCY_VIEW, "%s", pager->title);
+        const Answer *answer = schedule_ask(schedule, URGENCY_VIEW, "%s", pager->title);
         if (view_draw_missing(area, answer, "the answer"))
             return;
         pager->asking = false;

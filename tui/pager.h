@@ -2,9 +2,9 @@
  * as {0}. */
 #pragma once
 
-#include "tui/agenda.h"
 #include "tui/keys.h"
 #include "tui/prose.h"
+#include "tui/schedule.h"
 
 typedef struct {
     char *title; /* NULL while it is closed */
@@ -31,7 +31,7 @@ static inline bool pager_is_open(const Pager *pager) {
     return pager->title != NULL;
 }
 
-void pager_draw(Pager *pager, Agenda *agenda, Rect area);
+void pager_draw(Pager *pager, Schedule *schedule, Rect area);
 /* False for a key that it leaves to the navigator. Most of those close it. */
 bool pager_input(Pager *pager, const char *key);
 

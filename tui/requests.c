@@ -39,7 +39,7 @@ static void move_horizon(Navigator *navigator, int change) {
 }
 
 static void show_count(Navigator *navigator) {
-    agenda_resume(navigator->agenda);
+    schedule_resume(navigator->schedule);
     const char *count = navigator_count(navigator);
     if (!count) {
         const bool hopeless = navigator->position->circuit == CIRCUIT_OUT_OF_REACH;
@@ -63,7 +63,7 @@ static void cancel(Navigator *navigator) {
     ViewState *state = current_state(navigator);
     if (*state->filter)
         state->filter[0] = '\0';
-    else if (agenda_stop(navigator->agenda))
+    else if (schedule_stop(navigator->schedule))
         navigator_say(navigator, INK_NOTICE, "Stopped. The route is intact; c goes on.");
 }
 
@@ -139,8 +139,8 @@ static void carry_out(Navigator *navigator, KeyRequest request, const Input *inp
 static bool answer_offer(Navigator *navigator, const char *key) {
     if (strcmp(key, "y") == 0 || strcmp(key, "Enter") == 0) {
         char *line = command_on_file("load", navigator->offered_route);
-        agenda_order(
-            navigator->agenda,
+        schedule_order(
+            navigator->schedule,
             (Order){{.kind = JOB_COMMAND}, line, mem_strdup("Resumed."), .may_reread = true});
     } else if (strcmp(key, "n") != 0 && strcmp(key, "Esc") != 0) {
         return strcmp(key, "q") != 0;

@@ -13,11 +13,11 @@ static void run_loop(Navigator *navigator) {
         if (navigator->quit)
             break;
         frame_draw(navigator);
-        agenda_advance(navigator->agenda);
-        const Activity activity = agenda_activity(navigator->agenda);
+        schedule_advance(navigator->schedule);
+        const Activity activity = schedule_activity(navigator->schedule);
         const double unsettled = navigator->settles_at - budget_now();
         if (activity.busy && unsettled > 0) {
-            agenda_wait(navigator->agenda, unsettled);
+            schedule_wait(navigator->schedule, unsettled);
             continue;
         }
         terminal_show();
@@ -38,7 +38,7 @@ static bool navigate(const TuiOptions *options, Error *error) {
     Worker *worker = worker_new(options, error);
     if (worker) {
         Navigator navigator;
-        navigator_init(&navigator, agenda_new(worker));
+        navigator_init(&navigator, schedule_new(worker));
         if (options->lesson)
             tutor_begin(&navigator, &lesson, options->settings);
         else

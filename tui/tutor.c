@@ -57,9 +57,9 @@ void tutor_draw(Navigator *navigator, Rect *area) {
     if (!tutor->lesson)
         return;
     const LessonPage *page = &tutor->lesson->pages.items[tutor->page];
-    if (page->until_command && !tutor->done && !agenda_has_orders(navigator->agenda))
+    if (page->until_command && !tutor->done && !schedule_has_orders(navigator->schedule))
         tutor->done =
-            agenda_ask(navigator->agenda, URGENCY_DETAIL, "%s", page->until_command)->result;
+            schedule_ask(navigator->schedule, URGENCY_DETAIL, "%s", page->until_command)->result;
 
     const char *prose =
         text_string(tutor->done && page->praise.count ? &page->praise : &page->prose);

@@ -1,13 +1,13 @@
 /* What every view implements.
  *
- * A view is drawn afresh after each key, and asks the agenda for what it shows. Moving in its
+ * A view is drawn afresh after each key, and asks the schedule for what it shows. Moving in its
  * list, filtering, scrolling its second pane, and requiring, forbidding or explaining its
  * selection are done for it. It handles a key only straight after it was drawn, so what it has
  * borrowed from answers is then still good. */
 #pragma once
 
-#include "tui/agenda.h"
 #include "tui/list.h"
+#include "tui/schedule.h"
 
 typedef struct Navigator Navigator;
 

@@ -113,7 +113,7 @@ static const char *chosen_step(const ViewState *state) {
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const Position *position = navigator->position;
-    const Answer *next = agenda_ask(navigator->agenda, URGENCY_VIEW, "next");
+    const Answer *next = schedule_ask(navigator->schedule, URGENCY_VIEW, "next");
     gather(position, state, next);
     view_select(state, NULL);
     if (view_draw_no_plan(navigator, area))
@@ -146,7 +146,7 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     switch (request) {
     case REQUEST_STEP:
         /* While an order waits, the list is that of a step which is already being taken. */
-        if (chosen_step(state) && !agenda_has_orders(navigator->agenda)) {
+        if (chosen_step(state) && !schedule_has_orders(navigator->schedule)) {
             navigator_order(navigator, text_format("step %s", chosen_step(state)), "Step %zu is %s",
                             build->steps + 1, chosen_step(state));
             state->filter[0] = '\0';

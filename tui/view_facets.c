@@ -29,14 +29,15 @@ static void gather(Navigator *navigator, ViewState *state, const Answer *listing
     static const Answer unasked;
     Facets *facets = state->own;
     const char *flags = kind_flags(navigator->kind);
-    const Answer *shares = agenda_ask_circuit(navigator->agenda, URGENCY_DETAIL, "shares%s", flags);
+    const Answer *shares =
+        schedule_ask_circuit(navigator->schedule, URGENCY_DETAIL, "shares%s", flags);
     /* By SAT the whole table takes long, so it is left until nothing else can be done. */
     const CircuitStatus circuit = navigator->position->circuit;
     const bool wanted = circuit == CIRCUIT_READY || facets->sort >= SORT_IF_REQUIRED;
     const Answer *significance =
         wanted || circuit == CIRCUIT_OUT_OF_REACH
-            ? agenda_ask(navigator->agenda, wanted ? URGENCY_EXTRA : URGENCY_LAST, "significance%s",
-                         flags)
+            ? schedule_ask(navigator->schedule, wanted ? URGENCY_EXTRA : URGENCY_LAST,
+                           "significance%s", flags)
             : &unasked;
     const RowSource source = {{listing->version, shares->version, significance->version},
                               .options = {facets->sort, facets->grouped}};

@@ -54,8 +54,9 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
     for (int facts = 0; facts <= 1; facts++) {
         if (landmarks->shown == (facts ? SHOW_OPERATORS : SHOW_FACTS))
             continue;
-        const Answer *answer = agenda_ask(navigator->agenda, URGENCY_VIEW, "landmarks --order%s",
-                                          kind_flags((AtomKind){.facts = facts}));
+        const Answer *answer =
+            schedule_ask(navigator->schedule, URGENCY_VIEW, "landmarks --order%s",
+                         kind_flags((AtomKind){.facts = facts}));
         lists[facts] = array_at(answer->result, "rows");
         source.versions[facts] = answer->version;
         missing = answer->result ? missing : answer;

@@ -59,11 +59,12 @@ static void forget_items(ModelReport *report) {
 /* Returns an answer that is still missing, or NULL. */
 static const Answer *gather(Navigator *navigator, ViewState *state) {
     ModelReport *report = state->own;
-    const Answer *never = agenda_ask(navigator->agenda, URGENCY_VIEW, "never");
-    const Answer *lint = agenda_ask(navigator->agenda, URGENCY_VIEW, "lint");
+    const Answer *never = schedule_ask(navigator->schedule, URGENCY_VIEW, "never");
+    const Answer *lint = schedule_ask(navigator->schedule, URGENCY_VIEW, "lint");
     const bool no_plan = json_is_false(json_object_get(never->result, "any_plan"));
     /* Where there is a plan, it shows that no goals conflict. */
-    const Answer *goals = no_plan ? agenda_ask(navigator->agenda, URGENCY_EXTRA, "goals") : never;
+    const Answer *goals =
+        no_plan ? schedule_ask(navigator->schedule, URGENCY_EXTRA, "goals") : never;
     const RowSource source = {.versions = {never->version, lint->version, goals->version}};
     if (row_source_update(&report->source, source, state)) {
         forget_items(report);
@@ -83,11 +84,11 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
 /* NULL for an item that carries its own reason. */
 static const Answer *ask_reason(Navigator *navigator, const Item *item, Urgency urgency) {
     if (item->kind == ITEM_NO_PLAN)
-        return agenda_ask(navigator->agenda, urgency, "why");
+        return schedule_ask(navigator->schedule, urgency, "why");
     if (item->kind != ITEM_NEVER)
         return NULL;
     char *query = position_query(navigator->position, false, item->text);
-    const Answer *answer = agenda_ask(navigator->agenda, urgency, "why %s", query);
+    const Answer *answer = schedule_ask(navigator->schedule, urgency, "why %s", query);
     free(query);
     return answer;
 }

@@ -20,18 +20,18 @@ typedef struct {
 /* The answer that holds the plan of that number, and the plan, if it is there. */
 static const Answer *fetch(Navigator *navigator, const Plans *plans, int number,
                            const json_t **plan) {
-    Agenda *agenda = navigator->agenda;
+    Schedule *schedule = navigator->schedule;
     const Answer *answer;
     if (navigator->position->circuit != CIRCUIT_READY) {
-        answer = agenda_ask(agenda, URGENCY_VIEW, "exists");
+        answer = schedule_ask(schedule, URGENCY_VIEW, "exists");
         *plan = true_at(answer->result, "exists") ? array_at(answer->result, "plan") : NULL;
         return answer;
     }
     if (plans->draws)
-        answer = agenda_ask(agenda, URGENCY_VIEW, "sample %d ; draw %u", SAMPLED, plans->draws);
+        answer = schedule_ask(schedule, URGENCY_VIEW, "sample %d ; draw %u", SAMPLED, plans->draws);
     else
-        answer =
-            agenda_ask(agenda, URGENCY_VIEW, "plans %d --skip %d", BATCH, number - number % BATCH);
+        answer = schedule_ask(schedule, URGENCY_VIEW, "plans %d --skip %d", BATCH,
+                              number - number % BATCH);
     *plan = json_array_get(array_at(answer->result, "plans"), (size_t)(number % BATCH));
     return answer;
 }
@@ -49,7 +49,7 @@ static size_t listed_count(const Navigator *navigator, const Plans *plans) {
 static void draw_lengths(Navigator *navigator, Rect *area) {
     Pen title = pen_for_row(cut_top(area, 1), 0, false);
     pen_put(&title, INK_STRONG, "Plans by length");
-    const Answer *lengths = agenda_ask_circuit(navigator->agenda, URGENCY_DETAIL, "lengths");
+    const Answer *lengths = schedule_ask_circuit(navigator->schedule, URGENCY_DETAIL, "lengths");
     Rect bars = *area;
     bars.height = (area->height - 1) / 2;
     if (lengths->result) {

@@ -42,7 +42,7 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     if (request != REQUEST_DROP && request != REQUEST_RESET)
         return false;
     /* While an order waits, the entries' numbers are about to change. */
-    if (!state->selected || agenda_has_orders(navigator->agenda))
+    if (!state->selected || schedule_has_orders(navigator->schedule))
         return true;
     const uint32_t number = ((RouteList *)state->own)->shown.items[state->list.cursor] + 1;
     if (request == REQUEST_DROP)

@@ -21,10 +21,10 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
     Timeline *timeline = state->own;
     const char *flags = kind_flags((AtomKind){timeline->facts, .timed = true});
     const bool counted = navigator->position->circuit == CIRCUIT_READY;
-    const Answer *some =
-        agenda_ask(navigator->agenda, URGENCY_VIEW, "%s%s", counted ? "shares" : "brave", flags);
+    const Answer *some = schedule_ask(navigator->schedule, URGENCY_VIEW, "%s%s",
+                                      counted ? "shares" : "brave", flags);
     const Answer *all =
-        counted ? some : agenda_ask(navigator->agenda, URGENCY_VIEW, "cautious%s", flags);
+        counted ? some : schedule_ask(navigator->schedule, URGENCY_VIEW, "cautious%s", flags);
     const RowSource source = {{some->version, all->version}, .options = {timeline->by_name}};
     if (row_source_update(&timeline->source, source, state)) {
         heat_map_free(&timeline->map);

@@ -41,39 +41,40 @@ typedef struct {
     Error unsaved;
 } Receipt;
 
-typedef struct Agenda Agenda;
+typedef struct Schedule Schedule;
 
 /* Takes over the worker. */
-Agenda *agenda_new(Worker *worker);
-void agenda_free(Agenda *agenda);
+Schedule *schedule_new(Worker *worker);
+void schedule_free(Schedule *schedule);
 
-const Position *agenda_position(const Agenda *agenda);
-/* For use between agenda_collect and agenda_advance, when there is a receipt. */
-Session *agenda_session(Agenda *agenda);
+const Position *schedule_position(const Schedule *schedule);
+/* For use between schedule_collect and schedule_advance, when there is a receipt. */
+Session *schedule_session(Schedule *schedule);
 
-/* The answer to a command that changes nothing. It is valid until the next agenda_collect. */
-PRINTF_LIKE(3) const Answer *agenda_ask(Agenda *agenda, Urgency urgency, const char *format, ...);
-/* As agenda_ask for a command that needs the circuit: it stays unanswered until that is ready. */
+/* The answer to a command that changes nothing. It is valid until the next schedule_collect. */
 PRINTF_LIKE(3)
-const Answer *agenda_ask_circuit(Agenda *agenda, Urgency urgency, const char *format, ...);
+const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *format, ...);
+/* As schedule_ask for a command that needs the circuit: it stays unanswered until that is ready. */
+PRINTF_LIKE(3)
+const Answer *schedule_ask_circuit(Schedule *schedule, Urgency urgency, const char *format, ...);
 /* Takes over the order's strings. */
-void agenda_order(Agenda *agenda, Order order);
-bool agenda_has_orders(const Agenda *agenda);
+void schedule_order(Schedule *schedule, Order order);
+bool schedule_has_orders(const Schedule *schedule);
 
 /* Before a frame: takes in what the worker has found. True if that was the end of an order. */
-bool agenda_collect(Agenda *agenda, Receipt *receipt);
+bool schedule_collect(Schedule *schedule, Receipt *receipt);
 void receipt_free(Receipt *receipt);
 /* After a frame. */
-void agenda_advance(Agenda *agenda);
+void schedule_advance(Schedule *schedule);
 /* Until the running job ends, or at most that long. */
-void agenda_wait(const Agenda *agenda, double seconds);
+void schedule_wait(const Schedule *schedule, double seconds);
 
 /* Gives up the orders, the open questions and compiling. False if there was nothing to stop. */
-bool agenda_stop(Agenda *agenda);
+bool schedule_stop(Schedule *schedule);
 /* Takes up again all that was stopped or ran out of time. */
-void agenda_resume(Agenda *agenda);
-/* Whether the circuit is left uncompiled until agenda_resume. */
-bool agenda_paused(const Agenda *agenda);
+void schedule_resume(Schedule *schedule);
+/* Whether the circuit is left uncompiled until schedule_resume. */
+bool schedule_paused(const Schedule *schedule);
 
 typedef struct {
     bool busy;
@@ -83,4 +84,4 @@ typedef struct {
     int descriptor; /* can be read when the job ends */
 } Activity;
 
-Activity agenda_activity(const Agenda *agenda);
+Activity schedule_activity(const Schedule *schedule);
