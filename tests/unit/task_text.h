@@ -5,27 +5,19 @@
 #include "read/read.h"
 
 #include <setjmp.h>
-#include <stdio.h>
-#include <unistd.h>
+#include <string.h>
 
 #include <cmocka.h>
 
 /* `text` holds a domain and its problem. */
 static inline LoadedTask task_from_text(const char *text) {
-    const char *folder = getenv("TMPDIR");
-    char *path = text_format("%s/planscope-XXXXXX", folder ? folder : "/tmp");
-    FILE *file = fdopen(mkstemp(path), "w");
-    assert_non_null(file);
-    fputs(text, file);
-    assert_int_equal(fclose(file), 0);
     Budget budget;
     budget_init(&budget, NULL, 0, 0);
     Error error = {0};
-    LoadedTask loaded;
-    const bool ok = read_task(path, NULL, false, &budget, &loaded, &error);
-    unlink(path);
-    free(path);
-    if (!ok)
+    LoadedTask loaded = {0};
+    Source *source;
+    if (!source_decode("task.pddl", text, strlen(text), &source, &error) ||
+        !read_task_sources(source, NULL, false, &budget, &loaded, &error))
         fail_msg("%s", error.message);
     return loaded;
 }

@@ -17,6 +17,7 @@ typedef struct {
 typedef struct {
     NodeKey key;
     uint16_t from_start, to_goal;
+    NodeId unhashed; /* the next older copy of its base node that is not hashed, plus one */
 } Node;
 
 typedef struct {
@@ -32,8 +33,9 @@ typedef struct {
     uint32_t last_from, last_to;
     Reading *last_readings;
 
-    /* A base node mostly has one open copy at a time, so only its earlier ones need hashing. */
-    NodeId *newest_copy; /* for each base node the open and the accepted one, plus one */
+    /* Memories are numbered as they appear, and most are not met again once a higher one has come.
+     * So each base node has its highest copy at hand, and the others are hashed only on demand. */
+    NodeId *highest_copy; /* for each base node the open and the accepted one, plus one */
     Interner older_keys;
     IdVector older_copies;
 
@@ -42,25 +44,26 @@ typedef struct {
     VECTOR(Edge) edges;
 } Builder;
 
+static NodeId add_node(Builder *builder, NodeKey key, uint32_t time, NodeId unhashed) {
+    builder->nodes.items[builder->nodes.count] = (Node){key, (uint16_t)time, FAR, unhashed};
+    return (NodeId)builder->nodes.count++;
+}
+
 static NodeId find_or_add_node(Builder *builder, NodeKey key, uint32_t time) {
-    NodeId *newest = &builder->newest_copy[2 * (size_t)key.base + (key.memory == ACCEPTED)];
-    if (*newest) {
-        const NodeKey held = builder->nodes.items[*newest - 1].key;
-        if (held.memory == key.memory)
-            return *newest - 1;
-        /* Memories are numbered as they appear, and `newest` keeps the highest of its node. */
-        const bool higher = key.memory > held.memory;
-        const uint32_t older = intern(&builder->older_keys, higher ? &held : &key, sizeof key);
-        if (older < builder->older_copies.count)
-            return builder->older_copies.items[older];
-        VECTOR_PUSH(builder->older_copies, higher ? *newest - 1 : (NodeId)builder->nodes.count);
-        if (higher)
-            *newest = 0;
+    NodeId *highest = &builder->highest_copy[2 * (size_t)key.base + (key.memory == ACCEPTED)];
+    if (!*highest || builder->nodes.items[*highest - 1].key.memory < key.memory)
+        *highest = add_node(builder, key, time, *highest) + 1;
+    Node *node = &builder->nodes.items[*highest - 1];
+    if (node->key.memory == key.memory)
+        return *highest - 1;
+    for (; node->unhashed; node->unhashed = builder->nodes.items[node->unhashed - 1].unhashed) {
+        intern(&builder->older_keys, &builder->nodes.items[node->unhashed - 1].key, sizeof key);
+        VECTOR_PUSH(builder->older_copies, node->unhashed - 1);
     }
-    builder->nodes.items[builder->nodes.count++] = (Node){key, (uint16_t)time, FAR};
-    if (!*newest)
-        *newest = (NodeId)builder->nodes.count;
-    return (NodeId)builder->nodes.count - 1;
+    const uint32_t older = intern(&builder->older_keys, &key, sizeof key);
+    if (older == builder->older_copies.count)
+        VECTOR_PUSH(builder->older_copies, add_node(builder, key, time, 0));
+    return builder->older_copies.items[older];
 }
 
 static Outcome advance(Builder *builder, uint32_t from, Moment moment, const Reading *readings) {
@@ -126,7 +129,7 @@ static void expand(Builder *builder, NodeId id) {
 
 static void explore(Builder *builder, uint32_t first_memory) {
     Work *work = builder->work;
-    builder->newest_copy = WORK_ARRAY(work, NodeId, 2 * (size_t)builder->base->node_count);
+    builder->highest_copy = WORK_ARRAY(work, NodeId, 2 * (size_t)builder->base->node_count);
     if (!make_room(builder, 1))
         return;
     find_or_add_node(builder, (NodeKey){0, first_memory}, 0);
@@ -209,7 +212,7 @@ static void builder_free(Builder *builder) {
     intern_free(&builder->memories);
     free(builder->memory);
     free(builder->last_readings);
-    free(builder->newest_copy);
+    free(builder->highest_copy);
     intern_free(&builder->older_keys);
     free(builder->older_copies.items);
     free(builder->nodes.items);
