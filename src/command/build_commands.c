@@ -43,7 +43,8 @@ static bool run_next(Call *call, Error *error) {
     call_set(call, "atoms", json_plan(call->task, &operators));
     call_set(call, "can_stop", json_boolean(can_stop));
     VECTOR_FREE(operators);
-    return !call_await_circuit(call, scope, NEXT_COUNTS_SECONDS) ||
+    return space_settings(call->space)->engine == ENGINE_SAT ||
+           !call_await_circuit(call, scope, NEXT_COUNTS_SECONDS) ||
            add_counts(call, scope, step, error) || error->kind != ERROR_CANCELLED;
 }
 

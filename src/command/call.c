@@ -113,8 +113,7 @@ bool call_await_circuit(Call *call, PlanScope scope, double seconds) {
         session->seconds_awaited = 0;
     session->awaited_horizon = scope.horizon;
     const double left = affordable(call->budget, seconds - session->seconds_awaited);
-    if (!call->request->impatient && space_settings(call->space)->engine == ENGINE_AUTO &&
-        left > 0) {
+    if (!call->request->impatient && left > 0) {
         Budget grace;
         budget_init(&grace, call->budget, left, 0);
         Error error = {0};
@@ -122,7 +121,7 @@ bool call_await_circuit(Call *call, PlanScope scope, double seconds) {
             session->seconds_awaited = seconds;
         error_clear(&error);
     }
-    return call_has_circuit(call, scope);
+    return reasoner_circuit(call->reasoner, scope.horizon);
 }
 
 bool call_may_count(Call *call, PlanScope scope, Error *error) {

@@ -13,30 +13,44 @@ typedef struct {
     mpz_t count; /* of all plans, if the table has plans */
 } Weights;
 
+/* Completes a table from SAT, which cannot count. */
+static bool add_plan_counts(Call *call, PlanScope scope, Significance *table, Error *error) {
+    PlanSet *set;
+    Shares shares;
+    if (!call_view(call, scope, &set, error) ||
+        !planset_shares(set, table->range.kind, call->budget, &shares, error))
+        return false;
+    VECTOR_EACH (row, table->rows)
+        shares_plans(&shares, row->atom, row->plans);
+    table->has_plans = true;
+    shares_free(&shares);
+    return true;
+}
+
 static bool find_table(Call *call, Weights *weights, Error *error) {
-    const AtomKind kind = call_kind(call);
     Significance *table = &weights->table;
     PlanScope scope;
-    if (!call_scope(call, &scope, error) ||
-        !reasoner_significance(call->reasoner, scope, kind, call->budget, table, error))
-        return false;
-    if (!table->has_plans && call_await_circuit(call, scope, PLAN_COUNTS_SECONDS)) {
-        significance_free(table);
-        *table = (Significance){0};
-        if (!reasoner_significance(call->reasoner, scope, kind, call->budget, table, error))
-            return false;
-    }
     bool any_plan = true;
-    if (table->has_plans &&
-        !reasoner_count(call->reasoner, scope, call->budget, weights->count, error))
+    if (!call_scope(call, &scope, error) ||
+        !reasoner_significance(call->reasoner, scope, call_kind(call), call->budget, table, error))
         return false;
+    call_set(call, "engine", json_string(engine_name(reasoner_take_answerer(call->reasoner))));
     if (!table->facet_count && !call_exists(call, scope, &any_plan, error))
         return false;
+    if (call_flag(call, "--no-counts"))
+        table->has_plans = false;
+    else if (!table->has_plans && call_await_circuit(call, scope, PLAN_COUNTS_SECONDS) &&
+             !add_plan_counts(call, scope, table, error) && error->kind != ERROR_MEMORY &&
+             error->kind != ERROR_SIZE)
+        return false;
+    if (table->has_plans) {
+        if (!reasoner_count(call->reasoner, scope, call->budget, weights->count, error))
+            return false;
+        call_set(call, "count", json_count(weights->count));
+    }
     call_set(call, "facet_count", json_size(table->facet_count));
     call_set(call, "any_plan", json_boolean(any_plan));
-    if (table->has_plans)
-        call_set(call, "count", json_count(weights->count));
-    call_set_kind(call, kind);
+    call_set_kind(call, table->range.kind);
     return true;
 }
 
@@ -122,6 +136,7 @@ static bool run_significance(Call *call, Error *error) {
         return false;
     Weights weights;
     bool done = weigh(call, &weights, error);
+    order = order == BY_SHARE && !weights.table.has_plans ? BY_ATOM : order;
     if (weights.rows.count)
         qsort_r(weights.rows.items, weights.rows.count, sizeof *weights.rows.items, compare_rows,
                 &order);
@@ -167,7 +182,7 @@ static void render_significance(const json_t *result, Page *page) {
     if (true_at(result, "more"))
         page_line(page, "There are more rows.");
     if (!counted)
-        page_line(page, "SAT answered, so the plan counts are left out.");
+        page_line(page, "The plan counts, which need the circuit, are left out.");
 }
 
 static const Flag SIGNIFICANCE_FLAGS[] = {
@@ -177,6 +192,7 @@ static const Flag SIGNIFICANCE_FLAGS[] = {
      "by significance when required (the default) or when forbidden, by share of plans, or by "
      "name"},
     {"--top", "N", "only the first N rows"},
+    {"--no-counts", NULL, "leave the plan counts out, rather than wait for them"},
     {0},
 };
 
@@ -185,8 +201,7 @@ const Command SIGNIFICANCE_COMMAND = {
     .usage = "[PATTERN]",
     .group = GROUP_COUNTING,
     .summary = "show how much each choice would settle",
-    .help =
-        "Where the circuit is out of reach, and with --engine sat, the plan counts are left out.",
+    .help = "Where the circuit is out of reach, SAT answers and the plan counts are left out.",
     .example = "significance --timed --sort share",
     .argument = ARGUMENT_QUERY,
     .flags = SIGNIFICANCE_FLAGS,
@@ -286,7 +301,7 @@ static void render_suggest(const json_t *result, Page *page) {
     render_choice(result, "keeps_most", "Keeps the most open:", page);
     render_choice(result, "splits_evenly", "Splits most evenly:", page);
     if (!json_object_get(result, "splits_evenly"))
-        page_line(page, "SAT answered, and cannot count, so the most even split is left out.");
+        page_line(page, "The most even split, which needs the circuit, is left out.");
 }
 
 const Command SUGGEST_COMMAND = {

@@ -152,11 +152,16 @@ class Engines(support.TestCase):
 
     def test_sat_answers_without_compiling_and_the_circuit_counts(self):
         *questions, info, count, after = support.answers(
-            ["horizon +1", "facets", "exists", "next", "significance", "require (ready)", "info",
-             "count", "landmarks"], *TALK, "--engine", "sat")
+            ["horizon +1", "facets", "exists", "next", "significance --no-counts", "require (ready)",
+             "info", "count", "landmarks"], *TALK, "--engine", "sat")
         self.assertEqual({answer["engine"] for answer in [*questions, after]}, {"sat"})
         self.assertEqual((info["circuit"], count["engine"]), ("pending", "ddnnf"))
         self.assertNotIn("plans", questions[4]["rows"][0])
+
+    def test_the_circuit_adds_plan_counts_to_significance_from_sat(self):
+        by_sat, by_circuit = (support.answer("significance --timed", *TALK, "--engine", engine)
+                              for engine in ("sat", "ddnnf"))
+        self.assertEqual(by_sat, by_circuit | {"engine": "sat"})
 
     def test_without_a_plan_everything_is_empty_and_points_to_why(self):
         lines = ["count", "exists", "landmarks", "facets", "next", "lengths", "plans", "sample",
