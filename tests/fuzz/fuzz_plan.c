@@ -1,0 +1,33 @@
+#include "harness.h"
+#include "read/plan_file.h"
+
+#include <string.h>
+
+/* A step in its canonical form reads as itself. */
+static void check_step(const char *text) {
+    PlanFile again;
+    Error error = {0};
+    check_safe(text);
+    const bool read =
+        plan_file_parse(fuzz_source((const uint8_t *)text, strlen(text)), &again, &error);
+    assert(read && again.steps.count == 1 && strcmp(again.steps.items[0].text, text) == 0);
+    plan_file_free(&again);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    Source *source = fuzz_source(data, size);
+    PlanFile plan;
+    Error error = {0};
+    if (!source)
+        return 0;
+    if (!plan_file_parse(source, &plan, &error)) {
+        check_error(&error);
+        return 0;
+    }
+    VECTOR_EACH (step, plan.steps) {
+        assert(step->place.offset + step->place.length <= plan.source->length);
+        check_step(step->text);
+    }
+    plan_file_free(&plan);
+    return 0;
+}

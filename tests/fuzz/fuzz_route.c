@@ -1,0 +1,18 @@
+#include "harness.h"
+#include "space/saved.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    Source *source = fuzz_source(data, size);
+    SavedRoute saved;
+    Error error = {0};
+    if (!source)
+        return 0;
+    if (saved_route_parse(source->path, source->text, &saved, &error)) {
+        assert(saved.problem_path);
+        saved_route_free(&saved);
+    } else {
+        check_error(&error);
+    }
+    source_free(source);
+    return 0;
+}
