@@ -43,6 +43,12 @@ bool diagnostics_full(const Diagnostics *log);
 /* Polls the budget; false once the reading has stopped. */
 bool diagnostics_going(Diagnostics *log);
 
+/* Makes room for `more` items in a vector that may get large; false once the reading has stopped.
+ */
+#define DIAGNOSTICS_RESERVE(log, vector, more)                                                     \
+    (!((log)->stopped = (log)->stopped || !VECTOR_TRY_RESERVE(vector, (vector).count + (more),     \
+                                                              (log)->budget, (log)->error)))
+
 static inline bool diagnostics_clean(const Diagnostics *log) {
     return !log->stopped && !log->errors.count;
 }

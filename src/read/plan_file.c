@@ -1,5 +1,5 @@
 /* A line holds any number of steps in brackets, or one without. Before a step may stand a label
- * such as `3:`, `0.001:`, `3.` or FF's `step 0:`, and after it a duration such as `[1]`. */
+ * such as `3:`, `0.001:`, `3.` or `step 0:`, and after it a duration `[1]` or a cost `(1)`. */
 #include "read/plan_file.h"
 
 #include "base/unicode.h"
@@ -8,10 +8,13 @@
 #include <string.h>
 #include <strings.h>
 
+static const char NUMERALS[] = "0123456789.";
+
 typedef struct {
     PlanFile *plan;
     Diagnostics *log;
     const char *at;
+    unsigned long long label; /* the whole part of the last one */
 } Cursor;
 
 static Place place_from(const Cursor *cursor, const char *start, const char *end) {
@@ -23,26 +26,36 @@ static const char *past_spaces(const char *text) {
     return text + strspn(text, " ");
 }
 
-static const char *past_label(const char *text) {
-    const char *number = strncasecmp(text, "step ", strlen("step ")) == 0
-                             ? past_spaces(text + strlen("step "))
-                             : text;
-    const char *end = number + strspn(number, "0123456789.");
-    if (end == number)
-        return text;
-    const char *next = past_spaces(end);
-    if (*next == ':' || *next == ')')
-        return next + 1;
-    return *next == '(' || (end[-1] == '.' && next > end) ? next : text;
+static bool skip_label(Cursor *cursor) {
+    static const char STEP[] = "step ";
+    const char *number = cursor->at;
+    if (strncasecmp(number, STEP, strlen(STEP)) == 0)
+        number = past_spaces(number + strlen(STEP));
+    const char *end = number + strspn(number, NUMERALS), *next = past_spaces(end);
+    const bool marked = *next == ':' || *next == ')';
+    if (end == number || !(marked || *next == '(' || (end[-1] == '.' && next > end)))
+        return false;
+    /* Validators order steps by their labels, and people by their lines. */
+    const unsigned long long label = strtoull(number, NULL, 10);
+    if (label < cursor->label)
+        report_error(
+            cursor->log, place_from(cursor, number, end),
+            "this step is numbered lower than the one before it; reorder or renumber them");
+    cursor->label = label;
+    cursor->at = next + marked;
+    return true;
 }
 
-/* Adds the step whose words lie between `start` and `end`. */
-static void add_step(Cursor *cursor, const char *start, const char *end, Place place) {
-    static const char SEPARATORS[] = " \n,()";
+/* In `(a b)`, as in PDDL, a comma in the middle of a word is part of it. */
+static bool separates(const char *at, bool bracketed) {
+    return strchr(" \n()", *at) || (*at == ',' && (!bracketed || strchr(" \n),", at[1])));
+}
+
+static void add_step(Cursor *cursor, const char *start, const char *end) {
     Text text = {0};
     for (const char *at = start; at < end;) {
         size_t length = 0;
-        while (at + length < end && !strchr(SEPARATORS, at[length]))
+        while (at + length < end && !separates(at + length, *start == '('))
             length++;
         if (length) {
             text_append(&text, text.count ? " " : "(");
@@ -50,6 +63,7 @@ static void add_step(Cursor *cursor, const char *start, const char *end, Place p
         }
         at += length + 1;
     }
+    const Place place = place_from(cursor, start, end);
     if (!text.count) {
         report_error(cursor->log, place, "this step has no name");
         return;
@@ -58,63 +72,72 @@ static void add_step(Cursor *cursor, const char *start, const char *end, Place p
     VECTOR_PUSH(cursor->plan->steps, (PlanStep){text_take(&text), place});
 }
 
+static void give_up_line(Cursor *cursor, const char *start, const char *last, const char *message) {
+    report_error(cursor->log, place_from(cursor, start, last + 1), "%s", message);
+    cursor->at = strchrnul(last, '\n');
+}
+
 /* Also `name(a, b)`, where the bracket comes after the start. */
 static void read_bracketed(Cursor *cursor, const char *bracket) {
-    const char *start = cursor->at, *end = bracket + 1 + strcspn(bracket + 1, "();");
-    if (*end == ')') {
-        add_step(cursor, start, end, place_from(cursor, start, end + 1));
-        cursor->at = end + 1;
+    const char *end = bracket + 1 + strcspn(bracket + 1, "();");
+    if (*end != ')') {
+        give_up_line(cursor, bracket, bracket,
+                     "this step has no closing bracket; a step looks like '(stack a b)'");
         return;
     }
-    report_error(cursor->log, place_from(cursor, bracket, bracket + 1),
-                 "this step has no closing bracket; a step looks like '(stack a b)'");
-    cursor->at = strchrnul(bracket, '\n');
+    add_step(cursor, cursor->at, end + 1);
+    cursor->at = end + 1;
+}
+
+/* The length of a cost such as `(1)`, or 0. */
+static size_t cost_length(const char *text) {
+    const size_t digits = *text == '(' ? strspn(text + 1, NUMERALS) : 0;
+    return digits && text[digits + 1] == ')' ? digits + 2 : 0;
 }
 
 static void read_bare(Cursor *cursor) {
     const char *start = cursor->at, *end = start + strcspn(start, "\n;()[");
-    if (*end == '(' && past_spaces(start + strcspn(start, " (")) == end) {
+    const size_t cost = end > start && end[-1] == ' ' ? cost_length(end) : 0;
+    if (!cost && *end == '(' && past_spaces(start + strcspn(start, " (")) == end) {
         read_bracketed(cursor, end);
-    } else if (*end == '(' || *end == ')') {
-        report_error(cursor->log, place_from(cursor, start, end + 1),
+    } else if (!cost && (*end == '(' || *end == ')')) {
+        give_up_line(cursor, start, end,
                      "expected a step such as '(stack a b)', or a comment that starts with ';'");
-        cursor->at = strchrnul(end, '\n');
     } else {
-        cursor->at = end;
+        cursor->at = end + cost;
         while (end[-1] == ' ')
             end--;
-        add_step(cursor, start, end, place_from(cursor, start, end));
+        if (end[-1] != ':') /* a heading */
+            add_step(cursor, start, end);
     }
 }
 
 static void skip_duration(Cursor *cursor) {
     const char *end = cursor->at + strcspn(cursor->at, "]()\n");
-    if (*end != ']')
-        report_error(cursor->log, place_from(cursor, cursor->at, cursor->at + 1),
-                     "expected a duration such as '[1]'");
-    cursor->at = *end == ']' ? end + 1 : strchrnul(end, '\n');
+    if (*end == ']')
+        cursor->at = end + 1;
+    else
+        give_up_line(cursor, cursor->at, cursor->at, "expected a duration such as '[1]'");
 }
 
 static void read_next(Cursor *cursor) {
-    const char *at = cursor->at, *labelled = past_label(at);
+    const char *at = cursor->at;
     if (*at == ' ' || *at == '\n' || *at == ',')
         cursor->at++;
     else if (*at == ';' || *at == '#' || *at == '%' || strncmp(at, "//", 2) == 0)
         cursor->at = strchrnul(at, '\n');
-    else if (labelled != at)
-        cursor->at = labelled;
     else if (*at == '[')
         skip_duration(cursor);
     else if (*at == '(')
         read_bracketed(cursor, at);
-    else
+    else if (!skip_label(cursor))
         read_bare(cursor);
 }
 
 bool plan_file_parse(Source *source, PlanFile *plan, Error *error) {
     *plan = (PlanFile){.source = source};
     Diagnostics log = {.error = error};
-    for (Cursor cursor = {plan, &log, source->text}; *cursor.at;)
+    for (Cursor cursor = {.plan = plan, .log = &log, .at = source->text}; *cursor.at;)
         read_next(&cursor);
     if (diagnostics_finish(&log, NULL))
         return true;

@@ -33,7 +33,14 @@ static void take_definition(Reading *reading, const Node *definition) {
     }
 }
 
+static void report_oddity(Diagnostics *log, const Source *source) {
+    if (source->oddity)
+        report_warning(log, (Place){source, source->oddity_offset, 0}, "other planners reject %s",
+                       source->oddity);
+}
+
 static void read_definitions(Reading *reading, const Source *source) {
+    report_oddity(reading->syntax.log, source);
     const size_t first = reading->syntax.definitions.count;
     syntax_read(&reading->syntax, source);
     for (size_t i = first; i < reading->syntax.definitions.count; i++)
@@ -116,6 +123,7 @@ bool read_task_sources(Source *first, Source *second, bool keep_noops, Budget *b
     } else if (second) {
         report_error(&log, (Place){sas, 0, 0}, "a .sas file is a whole task; give it by itself");
     } else {
+        report_oddity(&log, sas);
         loaded->problem_path = mem_strdup(sas->path);
         loaded->fingerprint = fingerprint(sas, 0);
         loaded->task = read_sas(sas, keep_noops, &log);

@@ -15,6 +15,7 @@ enum {
     CHUNK_BYTES = 1 << 16,
     END_OF_FILE_MARK = 0x1A, /* of MS-DOS */
     BYTE_ORDER_MARK = 0xFEFF,
+    GREEK_QUESTION_MARK = 0x37E, /* which normalising a name would turn into a semicolon */
     SNIFFED_UNITS = 64,
 };
 
@@ -99,33 +100,70 @@ static bool is_padding(const uint8_t *unit, Encoding encoding) {
     return value == 0 || value == END_OF_FILE_MARK;
 }
 
+typedef struct {
+    Source *source;
+    Text text;
+    bool in_comment;
+    bool after_return;
+} Decoder;
+
+static void note_oddity(Decoder *decoder, const char *oddity) {
+    if (decoder->source->oddity || decoder->in_comment)
+        return;
+    decoder->source->oddity = oddity;
+    decoder->source->oddity_offset = (uint32_t)decoder->text.count;
+}
+
+static void put_plain(Decoder *decoder, const uint8_t *bytes, size_t length) {
+    text_append_bytes(&decoder->text, (const char *)bytes, length);
+    decoder->in_comment |= memchr(bytes, ';', length) != NULL;
+    decoder->after_return = false;
+}
+
+static void put(Decoder *decoder, uint32_t character) {
+    const bool ends_pair = decoder->after_return && character == '\n';
+    decoder->after_return = character == '\r';
+    if (is_invisible(character)) {
+        note_oddity(decoder,
+                    character == BYTE_ORDER_MARK ? "a byte-order mark" : "an invisible character");
+    } else if (is_line_end(character)) {
+        if (ends_pair)
+            return;
+        text_append_bytes(&decoder->text, "\n", 1);
+        VECTOR_PUSH(decoder->source->line_starts, (uint32_t)decoder->text.count);
+        decoder->in_comment = false;
+    } else if (uc_is_property_white_space(character)) {
+        if (character == '\t')
+            VECTOR_PUSH(decoder->source->tabs, (uint32_t)decoder->text.count);
+        if (character > ' ')
+            note_oddity(decoder, "a no-break or other special space");
+        text_append_bytes(&decoder->text, " ", 1);
+    } else if (character == ';' || character == GREEK_QUESTION_MARK) {
+        put_plain(decoder, (const uint8_t *)";", 1);
+    } else {
+        unicode_append(&decoder->text, character);
+    }
+}
+
 /* Stops, and returns false, at a zero character. */
-static bool decode(const uint8_t *bytes, size_t length, Text *text, IdVector *line_starts) {
+static bool decode(Decoder *decoder, const uint8_t *bytes, size_t length) {
     const Encoding encoding = detect_encoding(bytes, length);
+    if (encoding.unit > 1)
+        note_oddity(decoder, encoding.unit == 2 ? "the UTF-16 encoding" : "the UTF-32 encoding");
     length -= length % encoding.unit;
     while (length && is_padding(bytes + length - encoding.unit, encoding))
         length -= encoding.unit;
-    uint32_t character = 0;
-    for (size_t at = 0; at < length;) {
-        const size_t run = encoding.unit == 1 ? plain_run(bytes + at, length - at) : 0;
-        if (run) {
-            text_append_bytes(text, (const char *)bytes + at, run);
-            at += run;
-            character = 0;
+    for (size_t at = 0, used; at < length; at += used) {
+        used = encoding.unit == 1 ? plain_run(bytes + at, length - at) : 0;
+        if (used) {
+            put_plain(decoder, bytes + at, used);
             continue;
         }
-        const bool after_return = character == '\r';
-        at += decode_one(bytes + at, length - at, encoding, &character);
+        uint32_t character;
+        used = decode_one(bytes + at, length - at, encoding, &character);
         if (character == 0)
             return false;
-        if (is_invisible(character) || (after_return && character == '\n'))
-            continue;
-        if (is_line_end(character)) {
-            text_append_bytes(text, "\n", 1);
-            VECTOR_PUSH(*line_starts, (uint32_t)text->count);
-        } else {
-            unicode_append(text, uc_is_property_white_space(character) ? ' ' : character);
-        }
+        put(decoder, character);
     }
     return true;
 }
@@ -145,12 +183,12 @@ static bool refuse_binary(const Source *source, const char *bytes, Error *error)
 bool source_decode(const char *path, const char *bytes, size_t length, Source **source,
                    Error *error) {
     Source *decoded = NEW(Source);
-    Text text = {0};
+    Decoder decoder = {.source = decoded};
     VECTOR_PUSH(decoded->line_starts, 0);
-    const bool is_text = decode((const uint8_t *)bytes, length, &text, &decoded->line_starts);
+    const bool is_text = decode(&decoder, (const uint8_t *)bytes, length);
     decoded->path = mem_strdup(path);
-    decoded->length = text.count;
-    decoded->text = text_take(&text);
+    decoded->length = decoder.text.count;
+    decoded->text = text_take(&decoder.text);
     if (!is_text) {
         refuse_binary(decoded, bytes, error);
         source_free(decoded);
@@ -205,5 +243,6 @@ void source_free(Source *source) {
     free(source->path);
     free(source->text);
     free(source->line_starts.items);
+    free(source->tabs.items);
     free(source);
 }

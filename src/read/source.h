@@ -12,6 +12,10 @@ typedef struct {
     char *text;
     size_t length;
     IdVector line_starts;
+    IdVector tabs; /* the spaces that were tabs */
+    /* The first thing outside a comment that decoding mended and other planners reject, or NULL. */
+    const char *oddity;
+    uint32_t oddity_offset;
 } Source;
 
 MUST_CHECK bool source_read(const char *path, Source **source, Error *error);

@@ -21,6 +21,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (!source)
         return 0;
     if (!plan_file_parse(source, &plan, &error)) {
+        check_safe(error.message);
         check_error(&error);
         return 0;
     }

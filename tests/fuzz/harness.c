@@ -22,6 +22,7 @@ void fuzz_task(Source *source) {
     LoadedTask loaded;
     Error error = {0};
     if (!read_task_sources(source, NULL, source->length % 2, &budget, &loaded, &error)) {
+        check_safe(error.message);
         check_error(&error);
         return;
     }
@@ -39,6 +40,5 @@ void check_safe(const char *text) {
 void check_error(Error *error) {
     assert(error->kind != ERROR_NONE && error->message[0]);
     assert(error->kind != ERROR_INPUT || strncmp(error->message, PATH, strlen(PATH)) == 0);
-    check_safe(error->message);
     error_clear(error);
 }

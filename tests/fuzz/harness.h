@@ -16,7 +16,7 @@ void fuzz_task(Source *source);
 
 /* The text is valid UTF-8, and has nothing but newlines that a terminal would act on. */
 void check_safe(const char *text);
-/* The error says something safe, and has a place if it is about the input. Clears it. */
+/* The error says something, and has a place if it is about the input. Clears it. */
 void check_error(Error *error);
 /* Everything that task/task.h says of a task. */
 void check_task(const Task *task);

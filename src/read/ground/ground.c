@@ -53,7 +53,8 @@ static void copy_vocabulary(const Model *model, TaskBuilder *builder) {
 static void draft_facts(Grounder *grounder) {
     const Model *model = grounder->model;
     const Interner *atoms = &grounder->database.atoms;
-    VECTOR_RESERVE(grounder->builder.facts, intern_count(atoms));
+    if (!DIAGNOSTICS_RESERVE(grounder->log, grounder->builder.facts, intern_count(atoms)))
+        return;
     for (uint32_t id = 0; id < intern_count(atoms); id++) {
         const uint32_t *key = intern_key(atoms, id);
         const DraftFact fact = {

@@ -138,7 +138,8 @@ static bool visit_effect(void *context) {
         return true;
     }
     effect.changes = ground_changes(work, op->effect);
-    if (effect.changes.count || effect.cost)
+    if ((effect.changes.count || effect.cost) &&
+        DIAGNOSTICS_RESERVE(grounder->log, grounder->builder.effects, 1))
         VECTOR_PUSH(grounder->builder.effects, effect);
     return true;
 }
@@ -172,6 +173,9 @@ static void ground_operator(OperatorWork *op, DraftOperator draft) {
     push_conjuncts(&op->work, &op->action->precondition, true);
     if (!builder_take_condition(builder, 0, &first.condition) ||
         !effect_cost(grounder, op->action, unconditional, &first.cost))
+        return;
+    if (!DIAGNOSTICS_RESERVE(grounder->log, builder->effects, 1) ||
+        !DIAGNOSTICS_RESERVE(grounder->log, builder->operators, 1))
         return;
     if (!grounder->model->has_costs)
         first.cost = 1;

@@ -53,11 +53,8 @@ static bool visit_operator(void *context) {
     Instances *instances = &grounder->operators[firing->rule->action];
     IdVector *arguments = &instances->arguments;
     const uint32_t arity = firing->rule->body->variables.count;
-    if (!VECTOR_TRY_RESERVE(*arguments, arguments->count + arity + 1, grounder->log->budget,
-                            grounder->log->error)) {
-        grounder->log->stopped = true;
+    if (!DIAGNOSTICS_RESERVE(grounder->log, *arguments, arity + 1))
         return false;
-    }
     memcpy(arguments->items + arguments->count, grounder->joiner.binding.items,
            arity * sizeof *arguments->items);
     arguments->count += arity;

@@ -1,51 +1,157 @@
 #include "read/pddl/brackets.h"
 
-#include <string.h>
+#include "read/pddl/lexer.h"
+#include "task/size_limits.h"
 
-/* Whether `child`, the list's `position`th part after its head, cannot belong to it. */
-static bool is_misplaced(const Node *list, const Node *previous, const Node *child,
-                         uint32_t position) {
-    const uint32_t head = node_head(list);
-    if (head == KEY_NOT)
-        return position > 1;
-    if (head >= KEY_IMPLY && head <= KEY_EQUAL)
-        return position > 2;
-    if (head == NO_ID || (head >= KEY_AND && head < KEYWORD_COUNT))
+enum {
+    TAB_STOP = 8,
+    SHAPE_PENALTY = 10, /* against 1 for a line's indentation */
+    MOST_STEPS = 4000000,
+    FEWEST_TRIALS = 8,
+};
+
+typedef struct {
+    Token token;
+    uint32_t column; /* as an editor shows it */
+    bool starts_line;
+} Item;
+
+typedef VECTOR(Item) Items;
+
+static Items read_items(Syntax *syntax, Place first, Place last) {
+    const Source *source = first.source;
+    Lexer lexer = {.syntax = syntax, .source = source, .offset = first.offset};
+    Items items = {0};
+    uint32_t at = source->line_starts.items[place_line(first) - 1], column = 0;
+    do {
+        Item item = {.token = lexer_next(&lexer)};
+        for (; at < item.token.place.offset; at++) {
+            const bool tab = source->text[at] == ' ' &&
+                             ids_find(source->tabs.items, source->tabs.count, at) != SIZE_MAX;
+            item.starts_line |= source->text[at] == '\n';
+            column =
+                source->text[at] == '\n' ? 0 : column + (tab ? TAB_STOP - column % TAB_STOP : 1);
+        }
+        item.column = column;
+        VECTOR_PUSH(items, item);
+    } while (VECTOR_LAST(items).token.place.offset < last.offset);
+    text_free(&lexer.folded);
+    return items;
+}
+
+typedef struct {
+    uint32_t head, parts; /* the head is no part */
+    uint32_t column, part_column;
+    Token previous;
+} OpenList;
+
+typedef struct {
+    size_t penalty;
+    size_t first_misshapen; /* an item, or the last one */
+    size_t depth;
+    OpenList lists[LIMIT_NESTING + 2];
+} Trial;
+
+/* NO_ID for any number. */
+static uint32_t parts_wanted(uint32_t head) {
+    return head == KEY_NOT || head == KEY_GOAL      ? 1
+           : head >= KEY_IMPLY && head <= KEY_EQUAL ? 2
+                                                    : NO_ID;
+}
+
+static bool is_misplaced(const OpenList *list, Token part) {
+    const bool nested = part.kind == TOKEN_OPEN;
+    if (list->parts > parts_wanted(list->head))
+        return true;
+    if (list->head == KEY_ACTION)
+        return nested && list->previous.kind == TOKEN_OPEN;
+    if (list->head >= KEY_AND && list->head <= KEY_WHEN)
+        return !nested;
+    if (list->head == NO_ID || (list->head >= KEY_AND && list->head < KEYWORD_COUNT))
         return false;
     /* An atom, or a list of variables. */
-    return node_is_list(child) && previous->word != KEY_DASH;
+    return nested && list->previous.word != KEY_DASH;
 }
 
-/* Whether the child starts a line that is indented no further than the list's bracket. */
-static bool is_outdented(const Node *list, const Node *child) {
-    const Source *source = child->place.source;
-    const uint32_t line = place_line(child->place), opening_line = place_line(list->place);
-    if (line == opening_line)
+/* Parts line up with each other, and lie to the right of their list's bracket. */
+static size_t indentation_penalty(OpenList *list, const Item *item) {
+    const bool astray = item->starts_line && list->parts > 1 && item->column != list->part_column;
+    if (item->starts_line || list->parts == 1)
+        list->part_column = item->column;
+    return (size_t)astray + (item->starts_line && item->column <= list->column);
+}
+
+/* Each tells whether it shows a list to be misshapen. */
+static bool take_closing(Trial *trial) {
+    if (!trial->depth)
         return false;
-    const char *start = source->text + source->line_starts.items[line - 1];
-    const char *opening = source->text + source->line_starts.items[opening_line - 1];
-    const size_t indent = strspn(start, " ");
-    return start + indent == source->text + child->place.offset && indent <= strspn(opening, " ");
+    const OpenList *list = &trial->lists[--trial->depth];
+    return parts_wanted(list->head) != NO_ID && list->parts < parts_wanted(list->head);
 }
 
-/* The first node after which a list inside `list` should have ended. */
-static const Node *find_overrun(const Node *list, bool by_indentation, bool outermost) {
-    uint32_t position = 0;
-    for (const Node *child = list->first, *previous = NULL; child;
-         previous = child, child = child->next, position++) {
-        if (previous && (by_indentation ? !outermost && is_outdented(list, child)
-                                        : is_misplaced(list, previous, child, position)))
-            return previous;
-        const Node *found = find_overrun(child, by_indentation, false);
-        if (found)
-            return found;
+static bool take_part(Trial *trial, const Item *item) {
+    OpenList *list = trial->depth ? &trial->lists[trial->depth - 1] : NULL;
+    bool misshapen = !list && trial->lists[0].previous.kind != TOKEN_END;
+    if (list && list->previous.kind == TOKEN_END) {
+        list->head = item->token.word;
+    } else if (list) {
+        list->parts++;
+        misshapen = is_misplaced(list, item->token);
+        trial->penalty += indentation_penalty(list, item);
     }
-    return NULL;
+    if (list)
+        list->previous = item->token;
+    if (item->token.kind == TOKEN_OPEN && trial->depth < COUNT_OF(trial->lists))
+        trial->lists[trial->depth++] = (OpenList){.head = NO_ID, .column = item->column};
+    return misshapen;
 }
 
-Place likely_missing_bracket(const Node *list, Place last) {
-    const Node *overrun = find_overrun(list, false, true);
-    if (!overrun)
-        overrun = find_overrun(list, true, true);
-    return overrun ? place_after(overrun->place) : last;
+/* Reads the items with a bracket put before the `repaired` one, or with that one left out. */
+static void run_trial(Trial *trial, const Items *items, size_t repaired, bool missing) {
+    trial->penalty = trial->depth = 0;
+    trial->first_misshapen = items->count - 1;
+    trial->lists[0] = (OpenList){0};
+    for (size_t i = 0; i < items->count; i++) {
+        const Token token = items->items[i].token;
+        size_t misshapen = i == repaired && missing && take_closing(trial);
+        if (token.kind == TOKEN_CLOSE)
+            misshapen += (i != repaired || missing) && take_closing(trial);
+        else if (token.kind != TOKEN_END && (trial->depth || i + 1 < items->count))
+            misshapen += take_part(trial, &items->items[i]);
+        trial->penalty += misshapen * SHAPE_PENALTY;
+        if (misshapen && i < trial->first_misshapen)
+            trial->first_misshapen = i;
+    }
+}
+
+static bool can_repair(const Items *items, size_t i, bool missing) {
+    const TokenKind kind = items->items[i].token.kind;
+    return missing ? kind != TOKEN_CLOSE && items->items[i - 1].token.kind != TOKEN_OPEN
+                   : kind == TOKEN_CLOSE;
+}
+
+Place likely_bracket_fault(Syntax *syntax, const Node *section, Place noticed, bool missing) {
+    if (!section || diagnostics_full(syntax->log) || !diagnostics_going(syntax->log))
+        return noticed;
+    Items items = read_items(syntax, section->place, noticed);
+    Trial *trial = NEW(Trial);
+    run_trial(trial, &items, SIZE_MAX, missing);
+    /* In a very long section, only the repairs just before the first sign of trouble are tried. */
+    size_t trials = FEWEST_TRIALS + MOST_STEPS / items.count, least = SIZE_MAX;
+    Place likely = noticed;
+    for (size_t i = trials < items.count ? trial->first_misshapen : items.count - 1; i && trials;
+         i--) {
+        if (!can_repair(&items, i, missing))
+            continue;
+        trials--;
+        run_trial(trial, &items, i, missing);
+        if (trial->penalty < least) {
+            least = trial->penalty;
+            likely =
+                missing ? place_after(items.items[i - 1].token.place) : items.items[i].token.place;
+        }
+    }
+    free(trial);
+    free(items.items);
+    return likely;
 }

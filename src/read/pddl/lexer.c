@@ -5,14 +5,19 @@
 #include <string.h>
 #include <strings.h>
 
-static bool ends_word(char c) {
+static bool is_boundary(char c) {
     return c == ' ' || c == '\n' || c == '(' || c == ')' || c == ';' || c == '?' || c == '\0';
+}
+
+/* A comma in the middle of a word is part of it. */
+static bool ends_word(const char *text) {
+    return is_boundary(text[text[0] == ',']);
 }
 
 static bool starts_action_part(const Syntax *syntax, const char *text) {
     for (uint32_t key = KEY_PARAMETERS; key <= KEY_EFFECT; key++) {
         const size_t length = intern_length(&syntax->words, key);
-        if (strncasecmp(text, syntax_word(syntax, key), length) == 0 && ends_word(text[length]))
+        if (strncasecmp(text, syntax_word(syntax, key), length) == 0 && ends_word(text + length))
             return true;
     }
     return false;
@@ -39,6 +44,8 @@ static void read_word(Lexer *lexer, Token *token) {
         token->place.length = (uint32_t)length;
         if (length > 1)
             report_warning(syntax->log, token->place, "this dash is read as '-'");
+        else if (!ends_word(text + 1))
+            report_warning(syntax->log, token->place, "other planners want a space after '-'");
         return;
     }
     bool plain = true, lower = true;
@@ -47,7 +54,7 @@ static void read_word(Lexer *lexer, Token *token) {
         lower &= text[length] < 'A' || text[length] > 'Z';
         length++;
     } while (
-        !ends_word(text[length]) &&
+        !ends_word(text + length) &&
         !(text[length] == ':' && (text[0] == ':' || starts_action_part(syntax, text + length))));
     token->place.length = (uint32_t)length;
     if (plain && lower) {
@@ -63,11 +70,20 @@ static void read_word(Lexer *lexer, Token *token) {
                        lexer->folded.items);
 }
 
+static const char *skip_blanks(Lexer *lexer) {
+    const char *text = lexer->source->text, *at = text + lexer->offset;
+    for (;; at = *at == ';' ? strchrnul(at, '\n') : at + 1) {
+        lexer->offset = (uint32_t)(at - text);
+        if (*at == ',' && ends_word(at))
+            report_warning(lexer->syntax->log, (Place){lexer->source, lexer->offset, 1},
+                           "other planners want no commas between words");
+        else if (*at != ' ' && *at != '\n' && *at != ';')
+            return at;
+    }
+}
+
 Token lexer_next(Lexer *lexer) {
-    const char *at = lexer->source->text + lexer->offset;
-    while (*at == ' ' || *at == '\n' || *at == ';')
-        at = *at == ';' ? strchrnul(at, '\n') : at + 1;
-    lexer->offset = (uint32_t)(at - lexer->source->text);
+    const char *at = skip_blanks(lexer);
     Token token = {TOKEN_WORD, NO_ID, {lexer->source, lexer->offset, *at != '\0'}};
     if (*at == '\0')
         token.kind = TOKEN_END;

@@ -32,6 +32,12 @@ static bool declares_names(uint32_t key) {
     return (key >= KEY_TYPES && key <= KEY_DERIVED) || key == KEY_OBJECTS;
 }
 
+/* The keywords are in the order that the grammar asks for, with these exceptions. */
+static bool comes_too_late(uint32_t key, uint32_t kind, const Word *seen) {
+    return key != KEY_DERIVED && (key != KEY_REQUIREMENTS || kind == KEY_DOMAIN) &&
+           bitset_next(seen, 1, key + 1) != SIZE_MAX;
+}
+
 /* Returns false if names may have been lost with the section. */
 static bool check_section(Parser *parser, const Node *node, uint32_t kind, Word *seen) {
     const uint32_t key = node_head(node);
@@ -53,11 +59,10 @@ static bool check_section(Parser *parser, const Node *node, uint32_t kind, Word 
     if (bitset_has(seen, key) && key != KEY_ACTION && key != KEY_DERIVED && key != KEY_GOAL)
         report_warning(parser->log, node->first->place, "a second '%s'; both are read",
                        parser_word(parser, key));
-    else if (kind == KEY_DOMAIN && key < KEY_DERIVED &&
-             bitset_next(seen, 1, KEY_DERIVED) != SIZE_MAX)
-        report_warning(parser->log, node->first->place,
-                       "other planners want '%s' before the actions and rules",
-                       parser_word(parser, key));
+    else if (comes_too_late(key, kind, seen))
+        report_warning(parser->log, node->first->place, "other planners want '%s' before '%s'",
+                       parser_word(parser, key),
+                       parser_word(parser, (uint32_t)bitset_next(seen, 1, key + 1)));
     bitset_add(seen, key);
     return !node->damaged || !declares_names(key);
 }

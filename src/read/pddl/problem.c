@@ -94,6 +94,22 @@ void check_negated_init(Parser *parser) {
     }
 }
 
+/* An atom that is asked for twice is one goal. */
+static void drop_repeated_atoms(Parser *parser, Expression *goal) {
+    Expression *parts = ARENA_NEW(&parser->model->arena, Expression, goal->children.count);
+    uint32_t count = 0;
+    Interner seen = {0};
+    VECTOR_EACH (part, goal->children) {
+        const uint32_t fresh = intern_count(&seen);
+        if (part->kind != EXPRESSION_ATOM || part->atom.predicate == NO_ID ||
+            number_atom(&seen, &part->atom, true) == fresh)
+            parts[count++] = *part;
+    }
+    intern_free(&seen);
+    goal->children.items = parts;
+    goal->children.count = count;
+}
+
 void parse_goal(Parser *parser, const Node *section) {
     Model *model = parser->model;
     if (model->goal.place.source) {
@@ -105,6 +121,7 @@ void parse_goal(Parser *parser, const Node *section) {
     } else {
         model->goal = parse_condition(parser, section->first->next, NULL);
         model->goal_scope = take_scope(parser, 0);
+        drop_repeated_atoms(parser, &model->goal);
     }
 }
 

@@ -30,9 +30,9 @@ void syntax_init(Syntax *syntax, Diagnostics *log) {
         intern_string(&syntax->words, TEXTS[i]);
 }
 
-static Node *append(TreeBuilder *tree) {
+static Node *append(TreeBuilder *tree, uint32_t word) {
     Node *node = ARENA_NEW(&tree->syntax->arena, Node, 1);
-    node->word = tree->token.word;
+    node->word = word;
     node->place = tree->token.place;
     Frame *frame = &tree->frames[tree->depth];
     *(frame->last ? &frame->last->next : &frame->list->first) = node;
@@ -44,9 +44,24 @@ static void close_list(TreeBuilder *tree, Place end) {
     list->place.length = end.offset - list->place.offset;
 }
 
-static void mark_damaged(TreeBuilder *tree) {
+/* The section that is open, or else the one that ended last; NULL if there is none. */
+static Node *current_section(const TreeBuilder *tree) {
     if (tree->depth >= DEPTH_SECTION)
-        tree->frames[DEPTH_SECTION].list->damaged = true;
+        return tree->frames[DEPTH_SECTION].list;
+    const Node *definition = tree->frames[DEPTH_FILE].last;
+    /* Its frame is still as it was left. */
+    Node *last = node_is_list(definition) ? tree->frames[DEPTH_DEFINITION].last : NULL;
+    return node_is_list(last) ? last : NULL;
+}
+
+static void mark_damaged(TreeBuilder *tree) {
+    if (current_section(tree))
+        current_section(tree)->damaged = true;
+}
+
+static Place locate_fault(TreeBuilder *tree, bool missing) {
+    mark_damaged(tree);
+    return likely_bracket_fault(tree->syntax, current_section(tree), tree->token.place, missing);
 }
 
 static const char *title(const TreeBuilder *tree, const Node *list) {
@@ -59,18 +74,12 @@ static void close_missing(TreeBuilder *tree, size_t depth) {
         return;
     const size_t missing = tree->depth - depth;
     const Node *outer = tree->frames[depth + 1].list;
-    const Node *suspect = depth == DEPTH_FILE && node_is_list(tree->frames[DEPTH_DEFINITION].last)
-                              ? tree->frames[DEPTH_DEFINITION].last
-                              : outer;
-    mark_damaged(tree);
+    const Place likely = locate_fault(tree, true);
     while (tree->depth > depth)
         close_list(tree, tree->end_of_previous);
     tree->surplus += (long)missing;
 
     Diagnostics *log = tree->syntax->log;
-    const Place likely = likely_missing_bracket(suspect, tree->end_of_previous);
-    if (likely.offset != tree->end_of_previous.offset && depth == DEPTH_FILE && suspect != outer)
-        tree->frames[DEPTH_DEFINITION].last->damaged = true;
     if (missing == 1)
         report_error(log, likely, "a closing bracket ')' is missing, most likely here");
     else
@@ -99,18 +108,18 @@ static bool continues_last_list(const TreeBuilder *tree) {
            (section == KEY_ACTION || section == KEY_GOAL) && !word_is_section(opened);
 }
 
-static void reopen_last_list(TreeBuilder *tree) {
-    Node *list = tree->frames[tree->depth].last, *last = list->first;
-    while (last && last->next)
-        last = last->next;
-    tree->frames[++tree->depth] = (Frame){list, last};
+static void report_surplus(TreeBuilder *tree) {
+    report_error(tree->syntax->log, locate_fault(tree, false),
+                 "there is one closing bracket ')' too many, most likely this one");
     tree->surplus--;
-    mark_damaged(tree);
-    const Place bracket = {list->place.source, list->place.offset + list->place.length - 1, 1};
-    report_error(tree->syntax->log, bracket,
-                 "one closing bracket too many: this ')' ends the '(%s' of line %u too early",
-                 title(tree, list), place_line(list->place));
-    report_note(tree->syntax->log, tree->token.place, "this is left outside it");
+}
+
+/* The frame of the list that ended last is still as it was left. */
+static void reopen_last_list(TreeBuilder *tree) {
+    report_surplus(tree);
+    const Node *list = tree->frames[++tree->depth].list;
+    report_note(tree->syntax->log, tree->token.place, "this is left outside the '(%s' of line %u",
+                title(tree, list), place_line(list->place));
 }
 
 static bool in_action(const TreeBuilder *tree) {
@@ -118,40 +127,67 @@ static bool in_action(const TreeBuilder *tree) {
            node_head(tree->frames[DEPTH_SECTION].list) == KEY_ACTION;
 }
 
+static bool is_action_part(uint32_t word) {
+    return word >= KEY_PARAMETERS && word <= KEY_EFFECT;
+}
+
+/* Whether the token is a word that can only be the head of a list. */
+static bool lacks_opening(const TreeBuilder *tree) {
+    const Frame *frame = &tree->frames[tree->depth];
+    const uint32_t word = tree->token.word, head = node_head(frame->list);
+    if (tree->surplus <= 0 || word == NO_ID || is_action_part(word))
+        return false;
+    if (tree->depth == DEPTH_FILE || !frame->last)
+        return tree->depth == DEPTH_FILE && word == KEY_DEFINE;
+    return word_is_section(word) || is_action_part(frame->last->word) || head == KEY_DEFINE ||
+           (head >= KEY_AND && head <= KEY_WHEN) || head == KEY_PREDICATES || head == KEY_DERIVED ||
+           head == KEY_INIT || head == KEY_GOAL;
+}
+
+static void open_list(TreeBuilder *tree) {
+    Node *list = append(tree, NO_ID);
+    if (tree->depth == LIMIT_NESTING)
+        report_limit(tree->syntax->log, list->place,
+                     "brackets are nested deeper than the limit of %d", LIMIT_NESTING);
+    else
+        tree->frames[++tree->depth] = (Frame){list, NULL};
+}
+
+static void open_missing(TreeBuilder *tree) {
+    report_error(tree->syntax->log, tree->token.place,
+                 "an opening bracket '(' is missing, most likely here");
+    open_list(tree);
+    tree->surplus--;
+    mark_damaged(tree);
+}
+
 static void mend_depth(TreeBuilder *tree) {
     const uint32_t opened = tree->token.kind == TOKEN_OPEN ? tree->following.word : NO_ID;
     if (word_is_section(opened))
         close_missing(tree, DEPTH_DEFINITION);
-    else if (tree->token.word >= KEY_PARAMETERS && tree->token.word <= KEY_EFFECT &&
-             in_action(tree))
+    else if (is_action_part(tree->token.word) && in_action(tree))
         close_missing(tree, DEPTH_SECTION);
     else if (opened == KEY_DEFINE && tree->surplus < 0)
         close_missing(tree, DEPTH_FILE);
-    while (continues_last_list(tree))
+    while (!lacks_opening(tree) && continues_last_list(tree))
         reopen_last_list(tree);
+    if (lacks_opening(tree))
+        open_missing(tree);
 }
 
 static void take_token(TreeBuilder *tree) {
-    Diagnostics *log = tree->syntax->log;
     if (tree->token.kind == TOKEN_CLOSE) {
-        if (tree->depth > DEPTH_FILE) {
+        if (tree->depth > DEPTH_FILE)
             close_list(tree, place_after(tree->token.place));
-        } else {
-            report_error(log, tree->token.place,
-                         "one closing bracket too many: this ')' closes nothing");
-            tree->surplus--;
-        }
+        else
+            report_surplus(tree);
         return;
     }
     mend_depth(tree);
-    Node *node = append(tree);
-    if (tree->token.kind != TOKEN_OPEN)
-        return;
-    if (tree->depth == LIMIT_NESTING)
-        report_limit(log, node->place, "brackets are nested deeper than the limit of %d",
-                     LIMIT_NESTING);
+    if (tree->token.kind == TOKEN_OPEN)
+        open_list(tree);
     else
-        tree->frames[++tree->depth] = (Frame){node, NULL};
+        append(tree, tree->token.word);
 }
 
 static void collect_definitions(Syntax *syntax, const Source *source, Node *first) {

@@ -202,7 +202,7 @@ static bool keep_rules_and_formulas(Assembly *assembly) {
     }
     task->formulas = ARENA_KEEP(&builder->arena, assembly->folder.formulas);
     task->formula_count = (uint32_t)assembly->folder.formulas.count;
-    stratify(task, rules);
+    stratify(task, rules, assembly->derived.items);
     task->rules = rules;
     return true;
 }

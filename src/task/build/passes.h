@@ -39,5 +39,7 @@ Condition fold_condition(Folder *folder, IdList conjuncts);
 bool fold_operator(Folder *folder, const DraftOperator *draft, Operator *op);
 void fold_free(Folder *folder);
 
-/* Gives the rules, which come in the order of their heads, their strata, and sorts them. */
-void stratify(const Task *task, Rule *rules);
+/* Gives the rules, which come in the order of their heads, their strata, and sorts them. Within a
+ * stratum they keep the order of the draft: that is the order in which grounding derived them, so
+ * evaluating them usually needs few passes. */
+void stratify(const Task *task, Rule *rules, const Named *heads);

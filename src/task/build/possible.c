@@ -22,6 +22,19 @@ static void link_all(ArcVector *arcs, IdList inputs, uint32_t node) {
         VECTOR_PUSH(*arcs, (Arc){*input, node});
 }
 
+static bool link_operator(const Propagation *run, const DraftOperator *op, ArcVector *arcs,
+                          Budget *budget, Error *error) {
+    const uint32_t first = run->first_effect + op->first_effect;
+    for (uint32_t i = 0; i < op->effect_count; i++) {
+        const IdList condition = run->builder->effects.items[op->first_effect + i].condition;
+        if (!VECTOR_TRY_RESERVE(*arcs, arcs->count + condition.count + 1, budget, error))
+            return false;
+        link_all(arcs, condition, first + i);
+        VECTOR_PUSH(*arcs, (Arc){i ? first : FORMULA_TRUE, first + i});
+    }
+    return budget_poll(budget, error);
+}
+
 static bool link_nodes(Propagation *run, Budget *budget, Error *error) {
     const TaskBuilder *builder = run->builder;
     ArcVector arcs = {0};
@@ -30,15 +43,10 @@ static bool link_nodes(Propagation *run, Budget *budget, Error *error) {
     for (FactId fact = 0; fact < builder->facts.count; fact++)
         if (builder->facts.items[fact].derived)
             VECTOR_PUSH(arcs, (Arc){builder->facts.items[fact].rule, literal_of(fact, true)});
-    VECTOR_EACH (op, builder->operators) {
-        if (!budget_poll(budget, error)) {
+    for (size_t id = 0; id < builder->operators.count; id++) {
+        if (!link_operator(run, &builder->operators.items[id], &arcs, budget, error)) {
             VECTOR_FREE(arcs);
             return false;
-        }
-        const uint32_t first = run->first_effect + op->first_effect;
-        for (uint32_t i = 0; i < op->effect_count; i++) {
-            link_all(&arcs, builder->effects.items[op->first_effect + i].condition, first + i);
-            VECTOR_PUSH(arcs, (Arc){i ? first : FORMULA_TRUE, first + i});
         }
     }
     run->readers = digraph_take(run->node_count, &arcs);
