@@ -1,7 +1,8 @@
 /* Why grounding removed something: a chain of missing preconditions, down to what nothing provides.
  *
  * Every way to a removed fact is blocked, so there are many chains, and each link of each is true.
- * A cheapest-first search picks the one that ends in the likeliest mistake. */
+ * The one given ends in the likeliest mistake: a plausible addition to the model that would open a
+ * way to what was asked about, and to as much else as possible. */
 #pragma once
 
 #include "explain/ending.h"

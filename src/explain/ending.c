@@ -193,6 +193,28 @@ static bool has_other_role(const Model *model, const Need *need) {
     return false;
 }
 
+/* Whether :init has each object at most once as this argument, and has the need's already. */
+static bool is_taken(const Model *model, const Need *need, size_t position) {
+    Word *seen = bitset_new(model->objects.count);
+    size_t facts = 0;
+    VECTOR_EACH (atom, model->init)
+        if (atom->predicate == need->predicate) {
+            bitset_add(seen, atom->arguments.items[position].index);
+            facts++;
+        }
+    const bool taken = facts == bitset_count(seen, bitset_words(model->objects.count)) &&
+                       bitset_has(seen, need->slots.items[position].object);
+    free(seen);
+    return taken;
+}
+
+static bool clashes(const Model *model, const Need *need) {
+    for (size_t i = 0; need->slots.count > 1 && i < need->slots.count; i++)
+        if (need->slots.items[i].object != NO_ID && is_taken(model, need, i))
+            return true;
+    return false;
+}
+
 static Ending ending_always_true(const FactIndex *index, const Need *need) {
     const Predicate *predicate = &index->model->predicates.items[need->predicate];
     char *fact = need_text(index->model, &(Need){need->predicate, true, need->slots});
@@ -228,10 +250,43 @@ Ending ending_unprovided(const FactIndex *index, const Need *need) {
         ending.kind = ENDING_FIXED;
     const bool suspect = find_misfit_action(index, need, &ending) ||
                          find_misfit_fact(model, need, &ending) || find_twin(index, need, &ending);
-    if (!suspect && !predicate->is_derived)
+    if (ending.kind != ENDING_ONE_WAY && ending.kind != ENDING_WRONG_TYPE && clashes(model, need))
+        ending.kind = ENDING_CLASHING;
+    if (!suspect && !predicate->is_derived && ending.kind < ENDING_CLASHING)
         ending.advice = text_format(given ? "If %s is meant to hold, add it to :init."
                                           : "Add %s to :init, or to the effect of an action.",
                                     fact);
+    free(fact);
+    return ending;
+}
+
+EndingKind ending_kind_of_circle(const FactIndex *index, const Need *need) {
+    const Model *model = index->model;
+    if (model->predicates.items[need->predicate].is_derived ||
+        (need->wanted && clashes(model, need)))
+        return ENDING_BLOCKED;
+    VECTOR_EACH (atom, model->init)
+        if (atom->predicate == need->predicate)
+            return ENDING_CIRCLE;
+    return need->slots.count == 0 ? ENDING_CIRCLE : ENDING_ODD_CIRCLE;
+}
+
+Ending ending_provided(const FactIndex *index, const Need *need, EndingKind kind) {
+    const Model *model = index->model;
+    char *fact = need_text(model, &(Need){need->predicate, true, need->slots});
+    Ending ending = {kind, {.place = model->init_place}, NULL};
+    if (kind == ENDING_UNTRACED)
+        ending.verdict = (Remark){.text = mem_strdup("that was not traced further")};
+    else if (model->predicates.items[need->predicate].is_derived)
+        ending.verdict = (Remark){.text = text_format("no rule for %s can ever fire", fact)};
+    else
+        ending.verdict.text = text_format(
+            need->wanted ? "%s is not in :init, and nothing that adds it can ever happen"
+                         : "%s is in :init, and nothing that deletes it can ever happen",
+            fact);
+    if (kind < ENDING_CLASHING && !(need->wanted && find_misfit_fact(model, need, &ending)))
+        ending.advice = text_format(
+            need->wanted ? "Is %s missing from :init?" : "Should %s be in :init?", fact);
     free(fact);
     return ending;
 }

@@ -11,7 +11,10 @@ typedef enum {
     ENDING_NO_ACTION,  /* nothing could ever provide it */
     ENDING_SWAPPED,    /* it is there with its arguments in another order */
     ENDING_NOT_GIVEN,  /* a static fact that :init lacks */
-    ENDING_CIRCLE,     /* it needs itself */
+    ENDING_CIRCLE,     /* it needs itself, and is of a kind that :init gives */
+    ENDING_ODD_CIRCLE, /* it needs itself */
+    ENDING_CLASHING,   /* :init has another value in its place */
+    ENDING_BLOCKED,    /* it needs itself, and :init could not give it */
     ENDING_FIXED,      /* an equality, a static fact that stands for a type, and the like */
     ENDING_UNTRACED,
 } EndingKind;
@@ -41,4 +44,8 @@ bool holds_both_ways(const FactIndex *index, const LiftedAtom *fact, size_t a, s
 
 /* For a need that no effect or rule unifies with. */
 Ending ending_unprovided(const FactIndex *index, const Need *need);
+/* For a need that would follow from itself. */
+EndingKind ending_kind_of_circle(const FactIndex *index, const Need *need);
+/* For a need whose providers are all unreachable. */
+Ending ending_provided(const FactIndex *index, const Need *need, EndingKind kind);
 void ending_free(Ending *ending);

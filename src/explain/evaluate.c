@@ -71,6 +71,11 @@ void frame_free(Frame *frame) {
     free(frame->binding);
 }
 
+void frame_bind_parameters(Frame *frame, const uint32_t *arguments) {
+    for (uint32_t i = 0; i < frame->scope->parameter_count; i++)
+        frame->binding[i] = arguments[i];
+}
+
 Slots frame_slots(const Frame *frame, const LiftedAtom *atom) {
     Slots slots = {0};
     VECTOR_EACH (term, atom->arguments) {

@@ -43,6 +43,8 @@ typedef struct {
 /* With no state and nothing bound. */
 Frame frame_new(const FactIndex *index, const Scope *scope, size_t *fuel);
 void frame_free(Frame *frame);
+/* An object or NO_ID for each parameter. */
+void frame_bind_parameters(Frame *frame, const uint32_t *arguments);
 /* The pattern that the atom stands for under the binding. The caller frees it. */
 Slots frame_slots(const Frame *frame, const LiftedAtom *atom);
 

@@ -76,8 +76,7 @@ bool missing_preconditions(Inquiry *inquiry, const Plan *steps, const AtomSet *o
     if (inquiry->model) {
         const Action *action = &inquiry->model->actions.items[op->symbol];
         Frame frame = frame_new(inquiry_index(inquiry), &action->scope, &fuel);
-        for (size_t i = 0; i < op->arguments.count; i++)
-            frame.binding[i] = op->arguments.items[i];
+        frame_bind_parameters(&frame, op->arguments.items);
         frame.state = state_at(&history, steps->count);
         if (!frame_allows(&frame, &action->precondition, true))
             frame_blame(&frame, &action->precondition, true, note_part, &history);
