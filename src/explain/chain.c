@@ -3,7 +3,7 @@
 #include "explain/needs.h"
 #include "explain/shapes.h"
 
-enum { FUEL = 1000000 };
+enum { FUEL = 1000000, MOST_CAUSES = 4 };
 
 /* What would follow if one node were true. Entries count only if they bear the current stamp. */
 typedef struct {
@@ -109,16 +109,16 @@ static Suspect examine(Supposition *supposition, uint32_t id) {
 }
 
 static int rank(EndingKind kind) {
-    return kind == ENDING_ONE_WAY ? 0 : kind < ENDING_CLASHING ? 1 : (int)kind;
+    return (kind > ENDING_ONE_WAY) + (kind >= ENDING_FIXED) + (kind == ENDING_UNTRACED);
 }
 
-/* The deepest cause is the one from which most would follow. */
-static bool is_likelier(Suspect a, Suspect b) {
+/* Positive if the first is the likelier. The deepest cause is that from which most would follow. */
+static int compare_suspects(Suspect a, Suspect b) {
     if (a.mends != b.mends)
-        return a.mends;
+        return a.mends ? 1 : -1;
     if (rank(a.kind) != rank(b.kind))
-        return rank(a.kind) < rank(b.kind);
-    return a.followed != b.followed ? a.followed > b.followed : a.kind < b.kind;
+        return rank(b.kind) - rank(a.kind);
+    return (a.followed > b.followed) - (a.followed < b.followed);
 }
 
 static void add_link(Chain *chain, const NeedLink *link) {
@@ -151,34 +151,73 @@ static uint32_t add_links(Supposition *supposition, Suspect suspect, Chain *chai
     return node;
 }
 
+/* What the suspect is called as a cause. The caller frees it. */
+static char *name_cause(NeedGraph *graph, Suspect suspect) {
+    NeedNode *node = &graph->nodes.items[suspect.node];
+    if (suspect.kind != ENDING_CIRCLE && suspect.kind != ENDING_EMPTY_CIRCLE)
+        return mem_strdup(node->text);
+    need_widen(graph->index, &node->need);
+    return need_text(graph->index->model, &node->need);
+}
+
 static void end_chain(NeedGraph *graph, Suspect suspect, uint32_t last, Chain *chain) {
     NeedNode *node = &graph->nodes.items[suspect.node];
+    VECTOR_PUSH(chain->causes, name_cause(graph, suspect));
     if (!node->ending.verdict.text)
         node->ending = ending_provided(graph->index, &node->need, suspect.kind);
     if (last != suspect.node)
         remarks_add(&chain->links, (Place){0}, "%s would be met by %s",
                     graph->nodes.items[last].text, node->text);
     remarks_add(&chain->links, node->ending.verdict.place, "%s", node->ending.verdict.text);
-    VECTOR_PUSH(chain->causes, mem_strdup(node->text));
     chain->advice = node->ending.advice;
     node->ending.advice = NULL;
     chain->kind = suspect.kind;
+}
+
+/* Names the other causes that would mend as much, and are as plausible. */
+static void add_rivals(NeedGraph *graph, const Suspect *suspects, Suspect best, Chain *chain) {
+    if (!chain->advice || !best.mends || best.kind == ENDING_ONE_WAY ||
+        best.kind == ENDING_WRONG_TYPE)
+        return;
+    for (uint32_t id = ROOT_NODE + 1; id < graph->nodes.count && chain->causes.count < MOST_CAUSES;
+         id++) {
+        if (compare_suspects(suspects[id], best) != 0 || suspects[id].kind != best.kind)
+            continue;
+        char *cause = name_cause(graph, suspects[id]);
+        if (strings_have(&chain->causes, cause))
+            free(cause);
+        else
+            VECTOR_PUSH(chain->causes, cause);
+    }
+    if (chain->causes.count == 1)
+        return;
+    Text advice = {0};
+    text_printf(&advice, "%s Other suspects: ", chain->advice);
+    strings_write(&(Strings){chain->causes.items + 1, chain->causes.count - 1, 0}, &advice);
+    text_append(&advice, ".");
+    free(chain->advice);
+    chain->advice = text_take(&advice);
 }
 
 /* Frees the graph. */
 static Chain likeliest_chain(NeedGraph graph) {
     Chain chain = {.kind = ENDING_UNTRACED};
     Supposition supposition = supposition_new(&graph);
-    Suspect best = {.node = NO_ID};
+    Suspect *suspects = NEW_ARRAY(Suspect, graph.nodes.count);
+    const Suspect *best = NULL;
     for (uint32_t id = ROOT_NODE + 1; id < graph.nodes.count; id++) {
-        const Suspect suspect = examine(&supposition, id);
-        if (best.node == NO_ID || is_likelier(suspect, best))
-            best = suspect;
+        suspects[id] = examine(&supposition, id);
+        const int order = best ? compare_suspects(suspects[id], *best) : 1;
+        if (order > 0 || (order == 0 && suspects[id].kind < best->kind))
+            best = &suspects[id];
     }
-    if (best.node == NO_ID)
+    if (best) {
+        end_chain(&graph, *best, add_links(&supposition, *best, &chain), &chain);
+        add_rivals(&graph, suspects, *best, &chain);
+    } else {
         remarks_add(&chain.links, (Place){0}, "the cause was not traced");
-    else
-        end_chain(&graph, best, add_links(&supposition, best, &chain), &chain);
+    }
+    free(suspects);
     supposition_free(&supposition);
     needs_free(&graph);
     return chain;

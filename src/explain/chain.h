@@ -9,7 +9,7 @@
 
 typedef struct {
     Remarks links;  /* the last one is the verdict */
-    Strings causes; /* what the verdict is about */
+    Strings causes; /* what the verdict is about, and then any equally likely suspects */
     char *advice;   /* may be NULL */
     EndingKind kind;
     bool is_static; /* of an action: a precondition that no action changes is false */

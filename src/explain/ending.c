@@ -251,8 +251,8 @@ Ending ending_unprovided(const FactIndex *index, const Need *need) {
     const bool suspect = find_misfit_action(index, need, &ending) ||
                          find_misfit_fact(model, need, &ending) || find_twin(index, need, &ending);
     if (ending.kind != ENDING_ONE_WAY && ending.kind != ENDING_WRONG_TYPE && clashes(model, need))
-        ending.kind = ENDING_CLASHING;
-    if (!suspect && !predicate->is_derived && ending.kind < ENDING_CLASHING)
+        ending.kind = ENDING_UNLIKELY;
+    if (!suspect && !predicate->is_derived && ending.kind < ENDING_UNLIKELY)
         ending.advice = text_format(given ? "If %s is meant to hold, add it to :init."
                                           : "Add %s to :init, or to the effect of an action.",
                                     fact);
@@ -264,11 +264,24 @@ EndingKind ending_kind_of_circle(const FactIndex *index, const Need *need) {
     const Model *model = index->model;
     if (model->predicates.items[need->predicate].is_derived ||
         (need->wanted && clashes(model, need)))
-        return ENDING_BLOCKED;
+        return ENDING_UNLIKELY;
     VECTOR_EACH (atom, model->init)
         if (atom->predicate == need->predicate)
             return ENDING_CIRCLE;
-    return need->slots.count == 0 ? ENDING_CIRCLE : ENDING_ODD_CIRCLE;
+    return need->slots.count == 0                            ? ENDING_CIRCLE
+           : index->by_predicate[need->predicate].count == 0 ? ENDING_EMPTY_CIRCLE
+                                                             : ENDING_UNLIKELY;
+}
+
+void need_widen(const FactIndex *index, Need *need) {
+    const Scope *parameters = &index->model->predicates.items[need->predicate].parameters;
+    size_t fuel = SIZE_MAX;
+    for (size_t i = need->slots.count; need->wanted && i-- > 0;) {
+        const Slot narrow = need->slots.items[i];
+        need->slots.items[i] = (Slot){NO_ID, parameters->items[i].type};
+        if (fact_index_matches(index, need->predicate, &need->slots, &fuel))
+            need->slots.items[i] = narrow;
+    }
 }
 
 Ending ending_provided(const FactIndex *index, const Need *need, EndingKind kind) {
@@ -281,10 +294,10 @@ Ending ending_provided(const FactIndex *index, const Need *need, EndingKind kind
         ending.verdict = (Remark){.text = text_format("no rule for %s can ever fire", fact)};
     else
         ending.verdict.text = text_format(
-            need->wanted ? "%s is not in :init, and nothing that adds it can ever happen"
-                         : "%s is in :init, and nothing that deletes it can ever happen",
+            need->wanted ? "%s is not in :init, and whatever would add it is blocked too"
+                         : "%s is in :init, and whatever would delete it is blocked too",
             fact);
-    if (kind < ENDING_CLASHING && !(need->wanted && find_misfit_fact(model, need, &ending)))
+    if (kind < ENDING_UNLIKELY && !(need->wanted && find_misfit_fact(model, need, &ending)))
         ending.advice = text_format(
             need->wanted ? "Is %s missing from :init?" : "Should %s be in :init?", fact);
     free(fact);

@@ -6,16 +6,15 @@
 
 /* Ordered from the likeliest mistake to the likeliest intention. */
 typedef enum {
-    ENDING_ONE_WAY,    /* most facts of the predicate hold both ways, and this one does not */
-    ENDING_WRONG_TYPE, /* it would be there if an object had another type */
-    ENDING_NO_ACTION,  /* nothing could ever provide it */
-    ENDING_SWAPPED,    /* it is there with its arguments in another order */
-    ENDING_NOT_GIVEN,  /* a static fact that :init lacks */
-    ENDING_CIRCLE,     /* it needs itself, and is of a kind that :init gives */
-    ENDING_ODD_CIRCLE, /* it needs itself */
-    ENDING_CLASHING,   /* :init has another value in its place */
-    ENDING_BLOCKED,    /* it needs itself, and :init could not give it */
-    ENDING_FIXED,      /* an equality, a static fact that stands for a type, and the like */
+    ENDING_ONE_WAY,      /* most facts of the predicate hold both ways, and this one does not */
+    ENDING_WRONG_TYPE,   /* it would be there if an object had another type */
+    ENDING_NO_ACTION,    /* nothing could ever provide it */
+    ENDING_SWAPPED,      /* it is there with its arguments in another order */
+    ENDING_NOT_GIVEN,    /* a static fact that :init lacks */
+    ENDING_CIRCLE,       /* it needs itself, and is of a kind that :init gives */
+    ENDING_EMPTY_CIRCLE, /* it needs itself, and its predicate is never true at all */
+    ENDING_FIXED,        /* an equality, a static fact that stands for a type, and the like */
+    ENDING_UNLIKELY,     /* :init has another value in its place, or gives nothing of its kind */
     ENDING_UNTRACED,
 } EndingKind;
 
@@ -46,6 +45,9 @@ bool holds_both_ways(const FactIndex *index, const LiftedAtom *fact, size_t a, s
 Ending ending_unprovided(const FactIndex *index, const Need *need);
 /* For a need that would follow from itself. */
 EndingKind ending_kind_of_circle(const FactIndex *index, const Need *need);
+/* Turns objects of a need on a circle into wildcards for as long as no fact matches: a parcel that
+ * is nowhere is not missing from one place in particular. */
+void need_widen(const FactIndex *index, Need *need);
 /* For a need whose providers are all unreachable. */
 Ending ending_provided(const FactIndex *index, const Need *need, EndingKind kind);
 void ending_free(Ending *ending);

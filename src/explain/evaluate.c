@@ -86,24 +86,31 @@ Slots frame_slots(const Frame *frame, const LiftedAtom *atom) {
     return slots;
 }
 
-static bool burn(const Frame *frame) {
-    if (*frame->fuel == 0)
+static bool burn(size_t *fuel) {
+    if (*fuel == 0)
         return false;
-    --*frame->fuel;
+    --*fuel;
     return true;
+}
+
+static bool fits(const Model *model, const Slots *slots, const uint32_t *objects) {
+    for (size_t i = 0; i < slots->count; i++)
+        if (!slot_admits(model, slots->items[i], objects[i]))
+            return false;
+    return true;
+}
+
+bool fact_index_matches(const FactIndex *index, uint32_t predicate, const Slots *slots,
+                        size_t *fuel) {
+    VECTOR_EACH (fact, index->by_predicate[predicate])
+        if (fits(index->model, slots, (*fact)->arguments.items) || !burn(fuel))
+            return true;
+    return false;
 }
 
 static bool has_instance(const Frame *frame, const LiftedAtom *atom) {
     Slots slots = frame_slots(frame, atom);
-    const AtomList *facts = &frame->index->by_predicate[atom->predicate];
-    bool found = false;
-    for (size_t i = 0; i < facts->count && !found; i++) {
-        size_t fitting = 0;
-        while (fitting < slots.count && slot_admits(frame->index->model, slots.items[fitting],
-                                                    facts->items[i]->arguments.items[fitting]))
-            fitting++;
-        found = fitting == slots.count || !burn(frame);
-    }
+    const bool found = fact_index_matches(frame->index, atom->predicate, &slots, frame->fuel);
     VECTOR_FREE(slots);
     return found;
 }
@@ -154,7 +161,7 @@ static bool instances_allow(Frame *frame, const Expression *quantifier, uint32_t
 }
 
 bool frame_allows(Frame *frame, const Expression *expression, bool wanted) {
-    if (!burn(frame))
+    if (!burn(frame->fuel))
         return true;
     if (expression->kind == EXPRESSION_ATOM || expression->kind == EXPRESSION_EQUAL)
         return literal_allows(frame, expression, wanted);

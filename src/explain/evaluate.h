@@ -29,6 +29,10 @@ void fact_index_free(FactIndex *index);
 /* Whether the ground atom is true in the initial state. */
 bool fact_index_initially(const FactIndex *index, uint32_t predicate, const uint32_t *objects);
 
+/* Whether some fact matches the pattern, or the fuel runs out. */
+bool fact_index_matches(const FactIndex *index, uint32_t predicate, const Slots *slots,
+                        size_t *fuel);
+
 bool slot_admits(const Model *model, Slot slot, uint32_t object);
 
 /* The variables of one scope and what they stand for. */

@@ -25,18 +25,16 @@ Finding *findings_add(Findings *findings, Severity severity, const char *kind, c
 /* Gives the finding the chain and the first advice, unless an earlier one has the same cause. */
 static void adopt(Finding *finding, Explanation *explanation, Strings *causes) {
     if (explanation->causes.count > 0) {
-        Text text = {0};
-        strings_write(&explanation->causes, &text);
-        char *cause = text_take(&text);
+        const char *cause = explanation->causes.items[0];
         if (strings_have(causes, cause)) {
             char *message = text_format("%s, again for lack of %s", finding->message.text, cause);
             free(finding->message.text);
-            free(cause);
+
             finding->message.text = message;
             finding->severity = SEVERITY_NOTE;
             return;
         }
-        VECTOR_PUSH(*causes, cause);
+        VECTOR_PUSH(*causes, mem_strdup(cause));
     }
     finding->chain = explanation->chain;
     explanation->chain = (Remarks){0};
@@ -122,7 +120,7 @@ static bool trace_dead_action(Inquiry *inquiry, uint32_t action, OperatorId samp
         const Chain chain =
             chain_of_action(inquiry_index(inquiry), action, pattern->atoms.arguments.items);
         if (chain.kind == ENDING_ONE_WAY || chain.kind == ENDING_CIRCLE ||
-            chain.kind == ENDING_ODD_CIRCLE)
+            chain.kind == ENDING_EMPTY_CIRCLE)
             finding->severity = SEVERITY_WARNING;
         explanation_add_chain(&explanation, chain);
         query_free(pattern);
