@@ -12,9 +12,13 @@ bool cut_policy_wants(const CutPolicy *policy) {
     return policy->is_on || policy->cut_seconds <= TRIAL_SHARE * policy->total_seconds;
 }
 
+double cut_policy_forecast(const CutPolicy *policy, size_t layer_size) {
+    return (double)layer_size * policy->descendants * policy->cheap_seconds /
+           (policy->cheap_states + 1);
+}
+
 static void decide(CutPolicy *policy) {
-    const double cheap_cost = policy->cheap_seconds / (policy->cheap_states + 1);
-    const double saved = policy->pruned * policy->descendants * cheap_cost;
+    const double saved = policy->pruned * cut_policy_forecast(policy, 1);
     policy->is_on = saved * KNOB("CUTW", 1) > policy->seconds;
 }
 

@@ -20,3 +20,5 @@ bool cut_policy_wants(const CutPolicy *policy);
 void cut_policy_record(CutPolicy *policy, const CutTally *tally, size_t states, double seconds);
 /* `growth` is the new layer's size over the last one's. */
 void cut_policy_next_layer(CutPolicy *policy, double growth, uint32_t steps_left);
+/* A rough guess at the seconds that the search will still take, from a layer of this size. */
+double cut_policy_forecast(const CutPolicy *policy, size_t layer_size);

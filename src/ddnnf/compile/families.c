@@ -1,10 +1,11 @@
-/* The exchanges of two rows are involutions, and are conjugates of one another. So the generators
- * that are involutions are closed under conjugation, and those that share a row are gathered. */
+/* The exchanges of two rows are involutions, and are conjugates of one another. So the smallest
+ * involution among the generators is closed under conjugation, and those that share a row are
+ * gathered. Generators tend to mix several exchanges, so the known ones are then divided out. */
 #include "ddnnf/compile/families.h"
 
 #include <string.h>
 
-enum { MOST_SWAPS = 4000, MOST_CONJUGATION_STEPS = 20000000 };
+enum { MOST_CONJUGATE_FAMILIES = 16, MOST_SWAPS = 4000, MOST_CONJUGATION_STEPS = 5000000 };
 
 /* An involution as its pairs: each ascending, and all sorted. */
 typedef struct {
@@ -37,21 +38,66 @@ static Swap swap_at(const Interner *swaps, uint32_t id) {
     return (Swap){intern_key(swaps, id), intern_length(swaps, id) / sizeof(Pair)};
 }
 
-static void enter_involutions(const Permutations *generators, uint32_t points, Interner *swaps) {
-    PairVector pairs = {0};
-    VECTOR_EACH (generator, *generators) {
-        const uint32_t *image = *generator;
-        bool is_involution = true;
-        pairs.count = 0;
-        for (uint32_t point = 0; point < points; point++) {
-            is_involution &= image[image[point]] == point;
-            if (image[point] > point)
-                push_pair(&pairs, point, image[point]);
+/* The permutation's pairs, or none if it is no involution. */
+static void list_pairs(const uint32_t *image, uint32_t points, PairVector *pairs) {
+    pairs->count = 0;
+    for (uint32_t point = 0; point < points; point++) {
+        if (image[image[point]] != point) {
+            pairs->count = 0;
+            return;
         }
-        if (is_involution && pairs.count)
-            enter_swap(swaps, &pairs);
+        if (image[point] > point)
+            push_pair(pairs, point, image[point]);
+    }
+}
+
+/* Moves the smallest involution from the rests to the swaps, if there is one. */
+static bool take_involution(Permutations *rests, uint32_t points, Interner *swaps) {
+    PairVector pairs = {0};
+    uint32_t **smallest = NULL;
+    size_t fewest = SIZE_MAX;
+    VECTOR_EACH (rest, *rests) {
+        list_pairs(*rest, points, &pairs);
+        if (pairs.count && pairs.count < fewest) {
+            fewest = pairs.count;
+            smallest = rest;
+        }
+    }
+    if (smallest) {
+        list_pairs(*smallest, points, &pairs);
+        enter_swap(swaps, &pairs);
+        free(*smallest);
+        *smallest = VECTOR_POP(*rests);
     }
     VECTOR_FREE(pairs);
+    return smallest != NULL;
+}
+
+/* Follows the permutation by exchanges of rows, until it leaves each row's first point in its row
+ * or takes it out of the family. */
+static void divide_out(const Family *family, uint32_t *image, uint32_t points) {
+    const uint32_t length = family->row_length;
+    uint32_t *place_of = ids_new_unset(points), *row_for = NEW_ARRAY(uint32_t, family->row_count);
+    for (uint32_t place = 0; place < family->points.count; place++)
+        place_of[family->points.items[place]] = place;
+    for (uint32_t row = 0; row < family->row_count; row++)
+        row_for[row] = row;
+    for (uint32_t row = 0; row < family->row_count; row++) {
+        const uint32_t place = place_of[image[family->points.items[(size_t)row * length]]];
+        for (uint32_t other = 0; place != NO_ID && other < family->row_count; other++)
+            if (row_for[other] == row) {
+                row_for[other] = row_for[place / length];
+                row_for[place / length] = row;
+                break;
+            }
+    }
+    for (uint32_t point = 0; point < points; point++) {
+        const uint32_t place = place_of[image[point]];
+        if (place != NO_ID)
+            image[point] = family->points.items[row_for[place / length] * length + place % length];
+    }
+    free(place_of);
+    free(row_for);
 }
 
 static void close_under_conjugation(const Permutations *generators, Interner *swaps) {
@@ -209,27 +255,48 @@ static void relate(FamilyVector *families, uint32_t points) {
     free(families_of);
 }
 
-FamilyVector families_find(const Permutations *generators, uint32_t point_count) {
-    Interner swaps = {0}, covered = {0};
-    enter_involutions(generators, point_count, &swaps);
-    close_under_conjugation(generators, &swaps);
-    const uint32_t count = intern_count(&swaps);
-    uint64_t *sizes = NEW_ARRAY(uint64_t, count);
-    for (uint32_t id = 0; id < count; id++)
-        sizes[id] = (uint64_t)swap_at(&swaps, id).count << 32 | id;
-    uint32_t *smallest_first = order_by(sizes, count);
+/* Whether the family at `first` shares most of its points with the next one. */
+static bool has_overlap(const FamilyVector *families, size_t first, uint32_t points) {
+    if (families->count < first + 2)
+        return false;
+    Word *own = bitset_new(points);
+    VECTOR_EACH (point, families->items[first].points)
+        bitset_add(own, *point);
+    const size_t size = bitset_count(own, bitset_words(points));
+    VECTOR_EACH (point, families->items[first + 1].points)
+        bitset_remove(own, *point);
+    const bool overlaps = 2 * bitset_count(own, bitset_words(points)) < size;
+    free(own);
+    return overlaps;
+}
 
+FamilyVector families_find(const Permutations *generators, uint32_t point_count) {
+    Permutations rests = {0};
+    VECTOR_EACH (generator, *generators)
+        VECTOR_PUSH(rests, mem_copy(*generator, point_count, sizeof(uint32_t)));
     FamilyVector families = {0};
-    for (uint32_t i = 0; i < count && families.count < MOST_FAMILIES; i++) {
-        const uint32_t id = smallest_first[i];
-        if (intern_find(&covered, intern_key(&swaps, id), intern_length(&swaps, id)) != NO_ID)
-            continue;
-        VECTOR_PUSH(families, gather(&swaps, id, point_count));
-        cover(&VECTOR_LAST(families), &covered);
+    Interner swaps = {0}, covered = {0};
+    while (families.count < MOST_FAMILIES && take_involution(&rests, point_count, &swaps)) {
+        close_under_conjugation(generators, &swaps);
+        const size_t known = families.count;
+        for (uint32_t id = 0; id < intern_count(&swaps) && families.count < MOST_FAMILIES &&
+                              families.count - known < MOST_CONJUGATE_FAMILIES;
+             id++)
+            if (intern_find(&covered, intern_key(&swaps, id), intern_length(&swaps, id)) == NO_ID) {
+                VECTOR_PUSH(families, gather(&swaps, id, point_count));
+                cover(&VECTOR_LAST(families), &covered);
+            }
+        intern_free(&swaps);
+        /* Two families that exchange the same objects are redundant, which costs time. */
+        if (has_overlap(&families, known, point_count))
+            while (families.count > known + 1)
+                free(VECTOR_POP(families).points.items);
+        VECTOR_EACH (rest, rests)
+            for (size_t i = families.count; i--;)
+                divide_out(&families.items[i], *rest, point_count);
     }
     relate(&families, point_count);
-    free(smallest_first);
-    intern_free(&swaps);
+    permutations_free(&rests);
     intern_free(&covered);
     return families;
 }

@@ -29,17 +29,21 @@ static double total_gain(const Pacer *pacer) {
     return pacer->gains.count ? VECTOR_LAST(pacer->gains).total : 0;
 }
 
-/* Seconds of tuning for each second of search, from what the last two thirds of it gained. */
-static double tuning_share(const Pacer *pacer) {
-    if (KNOB("SHARE", -1) >= 0)
-        return KNOB("SHARE", -1);
+/* Seconds of tuning for each second of search. It follows what the last two thirds of the tuning
+ * gained, and how much of the search seems still to come. */
+static double tuning_share(const Pacer *pacer, const Search *search) {
     double earlier = 0;
     VECTOR_EACH (mark, pacer->gains)
         if (mark->at < pacer->tuning_seconds / 3)
             earlier = mark->total;
     const double patience = 0.02 / (0.02 + pacer->tuning_seconds);
-    return fmin(KNOB("MAXSHARE", 1.5), KNOB("MINSHARE", 0.08) + patience +
-                                           KNOB("PERGAIN", 1.5) * (total_gain(pacer) - earlier));
+    const double promise =
+        KNOB("MINSHARE", 0.08) + patience + KNOB("PERGAIN", 0.8) * (total_gain(pacer) - earlier);
+    const double to_come =
+        cut_policy_forecast(&search->policy, layer_size(search, &search->layer)) /
+        (pacer->search_seconds + 1e-6);
+    return fmin(KNOB("MAXSHARE", 2.5),
+                promise * fmin(KNOB("FAR", 2), 0.2 + to_come / KNOB("NEAR", 3)));
 }
 
 static void draw_samples(Pacer *pacer, const Search *search, size_t wanted, Budget *budget) {
@@ -88,7 +92,7 @@ bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Error *error) {
         if (search->position == 0 && search->depth % 3 == 0)
             tune_eagerly(pacer, search, budget);
     } else if (pacer->tuner && pacer->tuner->pool.goals.count &&
-               pacer->tuning_seconds < tuning_share(pacer) * pacer->search_seconds) {
+               pacer->tuning_seconds < tuning_share(pacer, search) * pacer->search_seconds) {
         tune(pacer, search, budget);
         pacer->tuning_seconds += budget_thread_seconds() - start + 1e-6;
         return true;

@@ -47,6 +47,7 @@ static void dive(Diver *diver, const Word *start, Bound allowed, SampleVector *s
         free(samples->items[first + place].values);
         samples->items[first + place] =
             (Sample){.values = mem_copy(expander->view.values, variables, sizeof(Value)),
+                     .allowed = allowed,
                      .floor = expander->agenda.bound};
     }
 }

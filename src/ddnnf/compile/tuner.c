@@ -9,7 +9,7 @@ enum {
     LEAST_ARRIVALS = 2000,
     MOST_ARRIVALS = 40000000,
     LONGEST_SHARE = UINT8_MAX - 1,
-    DEAD_END_GAIN = 3, /* what finding a dead end counts for, in steps */
+    WITNESS_PERCENT = 75, /* of the pruned samples, those that are kept when new ones come */
     TRIALS_OF_A_NEWCOMER = 3,
     TRIALS_OF_A_VETERAN = 60,
 };
@@ -45,11 +45,13 @@ static double random_fraction(Tuner *tuner) {
 }
 
 static const Value *random_state(Tuner *tuner) {
-    return tuner->samples.items[random_below(&tuner->random, tuner->samples.count)].values;
+    return tuner->samples.items[random_below(&tuner->random, tuner->fresh_samples)].values;
 }
 
-static double gain(Bound from, Bound to) {
-    return to <= from ? 0 : to == BOUND_DEAD_END ? DEAD_END_GAIN : to - from;
+/* A bound beyond the one that prunes the state is worth no more. */
+static double gain(const Sample *sample, Bound from, Bound to) {
+    to = to <= sample->allowed ? to : sample->allowed + 1;
+    return to <= from ? 0 : to - from;
 }
 
 /* Brings the samples' bounds up to date, and adds up what each sum alone contributes to them. */
@@ -67,7 +69,7 @@ static void assess(Tuner *tuner, double *contributions) {
             if (bound > sample->bound)
                 sample->bound = bound, best = i;
         }
-        contributions[best] += gain(second, sample->bound) / (double)tuner->samples.count;
+        contributions[best] += gain(sample, second, sample->bound) / (double)tuner->fresh_samples;
     }
     VECTOR_FREE(places);
 }
@@ -90,10 +92,16 @@ static void drop_weak_partitions(Tuner *tuner) {
 }
 
 void tuner_show(Tuner *tuner, SampleVector *samples) {
+    tuner->fresh_samples = samples->count;
+    VECTOR_EACH (old, tuner->samples)
+        if (old->bound > old->allowed && random_below(&tuner->random, 100) < WITNESS_PERCENT) {
+            VECTOR_PUSH(*samples, *old);
+            old->values = NULL;
+        }
     free_samples(&tuner->samples);
     tuner->samples = *samples;
     *samples = (SampleVector){0};
-    if (tuner->samples.count)
+    if (tuner->fresh_samples)
         drop_weak_partitions(tuner);
 }
 
@@ -162,7 +170,7 @@ static void take_share(const Projection *projection, const Value *state, Word *u
 
 static bool finds_dead_sample(const Tuner *tuner, const Projection *projection) {
     VECTOR_EACH (sample, tuner->samples)
-        if (sample->bound != BOUND_DEAD_END &&
+        if (sample->bound <= sample->allowed &&
             projection_state(projection, sample->values) == NO_ID)
             return true;
     return false;
@@ -198,15 +206,17 @@ static ShareVector share_costs(Tuner *tuner, const Order *order, const Value *st
 static double mean_gain(const Tuner *tuner, const ShareVector *shares) {
     double total = 0;
     VECTOR_EACH (sample, tuner->samples) {
+        if (sample->bound > sample->allowed)
+            continue;
         Bound bound = 0;
         for (size_t i = 0; i < shares->count && bound != BOUND_DEAD_END; i++) {
             const uint32_t abstract = projection_state(shares->items[i].projection, sample->values);
             bound =
                 abstract == NO_ID ? BOUND_DEAD_END : bound + shares->items[i].distances[abstract];
         }
-        total += gain(sample->bound, bound);
+        total += gain(sample, sample->bound, bound);
     }
-    return total / (double)tuner->samples.count;
+    return total / (double)tuner->fresh_samples;
 }
 
 /* Every order runs over the whole pool, so projections that do not serve must leave it. */
@@ -292,7 +302,7 @@ static void add_patterns(Tuner *tuner, double seconds_spent, Budget *budget) {
 
 double tuner_step(Tuner *tuner, double seconds_spent, Budget *budget) {
     PatternPool *pool = &tuner->pool;
-    if (!pool->goals.count || !tuner->samples.count)
+    if (!pool->goals.count || !tuner->fresh_samples)
         return 0;
     const double start = budget_thread_seconds();
     if (tuner->goals_seeded < pool->goals.count) {

@@ -9,6 +9,7 @@
 
 typedef struct {
     Value *values; /* by variable */
+    Bound allowed; /* steps left to the horizon */
     Bound floor;   /* what the other bounds give */
     Bound bound;   /* with the partitions too */
 } Sample;
@@ -18,7 +19,10 @@ typedef VECTOR(Sample) SampleVector;
 typedef struct {
     PatternPool pool;
     PartitionVector *partitions; /* borrowed: where the search reads them */
+    /* The first `fresh_samples` were unpruned when drawn. The others are older ones that a sum has
+     * pruned: without them it would look useless, as its states are no longer met. */
     SampleVector samples;
+    size_t fresh_samples;
     Random random;
     size_t goals_seeded;
     IdVector fresh;      /* the largest patterns of the latest batch */
