@@ -3,7 +3,6 @@
 enum {
     MOST_VARIABLES = (1 << 28) - 1, /* CryptoMiniSat ends the process beyond this */
 };
-enum { MOST_PAIRWISE = 8 };
 
 /* Room for a clause of up to `length` literals. A failure is remembered rather than returned, to
  * keep it out of every gate. */
@@ -115,7 +114,7 @@ Lit cnf_close_and(Cnf *cnf, size_t mark) {
 }
 
 /* Lays the operands out in a grid, and allows at most one of its rows, or of its columns. */
-static void at_most_one_line(Cnf *cnf, size_t mark, size_t width, bool rows) {
+static void at_most_one_line(Cnf *cnf, size_t mark, size_t width, bool rows, size_t most_pairwise) {
     const size_t end = cnf_mark(cnf);
     const size_t between_lines = rows ? width : 1, within_line = rows ? 1 : width;
     for (size_t first = mark; first < (rows ? end : mark + width); first += between_lines) {
@@ -124,13 +123,13 @@ static void at_most_one_line(Cnf *cnf, size_t mark, size_t width, bool rows) {
             cnf_push(cnf, cnf->stack.items[first + i * within_line]);
         cnf_push(cnf, cnf_close_or(cnf, line));
     }
-    cnf_at_most_one(cnf, end);
+    cnf_at_most_one(cnf, end, most_pairwise);
     cnf_discard(cnf, end);
 }
 
-void cnf_at_most_one(Cnf *cnf, size_t mark) {
+void cnf_at_most_one(Cnf *cnf, size_t mark, size_t most_pairwise) {
     const size_t count = drop_false(cnf, mark);
-    if (count <= MOST_PAIRWISE) {
+    if (count <= most_pairwise) {
         const Lit *operands = cnf->stack.items + mark;
         for (size_t i = 0; i < count; i++)
             for (size_t j = 0; j < i; j++)
@@ -140,8 +139,8 @@ void cnf_at_most_one(Cnf *cnf, size_t mark) {
     size_t width = 2;
     while (width * width < count)
         width++;
-    at_most_one_line(cnf, mark, width, true);
-    at_most_one_line(cnf, mark, width, false);
+    at_most_one_line(cnf, mark, width, true, most_pairwise);
+    at_most_one_line(cnf, mark, width, false, most_pairwise);
 }
 
 Lit cnf_or(Cnf *cnf, Lit a, Lit b) {

@@ -39,8 +39,9 @@ static inline void cnf_push(Cnf *cnf, Lit lit) {
 void cnf_close_clause(Cnf *cnf, size_t mark);
 Lit cnf_close_or(Cnf *cnf, size_t mark);
 Lit cnf_close_and(Cnf *cnf, size_t mark);
-/* Requires that at most one operand holds, and leaves them on the stack. */
-void cnf_at_most_one(Cnf *cnf, size_t mark);
+/* Requires that at most one operand holds, and leaves them on the stack. Up to `most_pairwise`,
+ * which is at least 4, get a clause for each pair; more get a linear number. */
+void cnf_at_most_one(Cnf *cnf, size_t mark, size_t most_pairwise);
 
 static inline void cnf_discard(Cnf *cnf, size_t mark) {
     cnf->stack.count = mark;

@@ -46,7 +46,7 @@ static bool write_names(Definitions *definitions, bool facts, Budget *budget, FI
             return false;
         Text name = {0};
         atom_write(task, &range, atom, &name);
-        fprintf(out, "c %ld %s\n", dimacs_number(lit), text_string(&name));
+        fprintf(out, "c %ld %s%s\n", dimacs_number(lit), facts ? "fact:" : "", text_string(&name));
         text_free(&name);
     }
     return true;

@@ -1,5 +1,7 @@
 #include "sat/encoding.h"
 
+enum { MOST_PAIRWISE_NODES = 8 };
+
 /* One of the reasons why a fact may change at a step. */
 typedef struct {
     Lit fires;
@@ -110,7 +112,7 @@ static Lit encode_node(Step *step, const TreeNode *node) {
         cnf_push(cnf, encode_operator(step, node->op));
     for (uint32_t i = 0; i < node->child_count; i++)
         cnf_push(cnf, encode_node(step, &tree->nodes.items[node->first_child + i]));
-    cnf_at_most_one(cnf, mark);
+    cnf_at_most_one(cnf, mark, MOST_PAIRWISE_NODES);
     const Lit chosen = cnf_close_or(cnf, mark);
     if (chosen == LIT_FALSE)
         return LIT_FALSE;

@@ -1,11 +1,14 @@
 #include "sat/implied.h"
 
+/* Direct clauses between facts make for shorter proofs, so groups get them up to a fair size. */
+enum { MOST_PAIRWISE_FACTS = 32 };
+
 void imply_mutexes(Cnf *cnf, const Analysis *analysis, const Lit *facts) {
     VECTOR_EACH (group, analysis->invariants->groups) {
         const size_t mark = cnf_mark(cnf);
         VECTOR_EACH (fact, group->facts)
             cnf_push(cnf, facts[*fact]);
-        cnf_at_most_one(cnf, mark);
+        cnf_at_most_one(cnf, mark, MOST_PAIRWISE_FACTS);
         if (group->exactly_one)
             cnf_close_clause(cnf, mark);
         cnf_discard(cnf, mark);

@@ -1,6 +1,6 @@
 #include "sat/landmarks.h"
 
-#include "sat/relaxation.h"
+#include "sat/relaxed_task.h"
 
 #include <string.h>
 
@@ -10,7 +10,7 @@ enum { MOST_WORK = 50000000 };
 typedef enum { ZONE_NONE, ZONE_GOAL, ZONE_START } Zone;
 
 typedef struct Cutter {
-    Relaxation *relaxation;
+    RelaxedTask *relaxed;
     Word *spent;          /* operators that are in a landmark, and so cost nothing now */
     uint32_t *costs;      /* for each node, its h^max; NO_ID if it is out of reach */
     uint8_t *zones;       /* for each node */
@@ -22,20 +22,20 @@ typedef struct Cutter {
 
 static Cutter *cutter_new(const Task *task, const Invariants *invariants) {
     Cutter *cutter = NEW(Cutter);
-    const Relaxation *relaxation = cutter->relaxation =
-        relaxation_new(task, invariants->useless_operators);
+    const RelaxedTask *relaxed = cutter->relaxed =
+        relaxed_task_new(task, invariants->useless_operators);
     cutter->spent = bitset_new(task->operator_count);
-    cutter->costs = NEW_ARRAY(uint32_t, relaxation->node_count);
-    cutter->zones = NEW_ARRAY(uint8_t, relaxation->node_count);
-    cutter->missing = NEW_ARRAY(uint32_t, relaxation->owners.count);
-    cutter->supporters = NEW_ARRAY(uint32_t, relaxation->owners.count);
+    cutter->costs = NEW_ARRAY(uint32_t, relaxed->node_count);
+    cutter->zones = NEW_ARRAY(uint8_t, relaxed->node_count);
+    cutter->missing = NEW_ARRAY(uint32_t, relaxed->owners.count);
+    cutter->supporters = NEW_ARRAY(uint32_t, relaxed->owners.count);
     return cutter;
 }
 
 static void cutter_free(Cutter *cutter) {
     if (!cutter)
         return;
-    relaxation_free(cutter->relaxation);
+    relaxed_task_free(cutter->relaxed);
     free(cutter->spent);
     free(cutter->costs);
     free(cutter->zones);
@@ -47,19 +47,19 @@ static void cutter_free(Cutter *cutter) {
 }
 
 static bool costs_a_step(const Cutter *cutter, uint32_t action) {
-    const OperatorId owner = cutter->relaxation->owners.items[action];
+    const OperatorId owner = cutter->relaxed->owners.items[action];
     return owner != NO_ID && !bitset_has(cutter->spent, owner);
 }
 
 /* Fires the actions that were waiting for just this node. */
 static void settle(Cutter *cutter, uint32_t node) {
-    const IdList consumers = list_at(&cutter->relaxation->consumers, node);
+    const IdList consumers = list_at(&cutter->relaxed->consumers, node);
     VECTOR_EACH (action, consumers) {
         if (--cutter->missing[*action])
             continue;
         cutter->supporters[*action] = node;
         const bool paid = costs_a_step(cutter, *action);
-        const IdList reached = list_at(&cutter->relaxation->reaches, *action);
+        const IdList reached = list_at(&cutter->relaxed->reaches, *action);
         IdVector *queue = paid ? &cutter->later : &cutter->queue;
         VECTOR_EACH (next, reached)
             if (cutter->costs[node] + paid < cutter->costs[*next]) {
@@ -70,10 +70,10 @@ static void settle(Cutter *cutter, uint32_t node) {
 }
 
 static void compute_costs(Cutter *cutter) {
-    const Relaxation *relaxation = cutter->relaxation;
-    memset(cutter->costs, 0xff, relaxation->node_count * sizeof *cutter->costs);
-    for (uint32_t action = 0; action < relaxation->owners.count; action++) {
-        cutter->missing[action] = list_at(&relaxation->needs, action).count;
+    const RelaxedTask *relaxed = cutter->relaxed;
+    memset(cutter->costs, 0xff, relaxed->node_count * sizeof *cutter->costs);
+    for (uint32_t action = 0; action < relaxed->owners.count; action++) {
+        cutter->missing[action] = list_at(&relaxed->needs, action).count;
         cutter->supporters[action] = NO_ID;
     }
     cutter->costs[NODE_START] = 0;
@@ -87,7 +87,7 @@ static void compute_costs(Cutter *cutter) {
         cutter->later = done;
         cutter->later.count = 0;
     }
-    cutter->work += relaxation->needs.ids.count + relaxation->reaches.ids.count;
+    cutter->work += relaxed->needs.ids.count + relaxed->reaches.ids.count;
 }
 
 static void enter(Cutter *cutter, uint32_t node, Zone zone) {
@@ -99,10 +99,10 @@ static void enter(Cutter *cutter, uint32_t node, Zone zone) {
 
 /* The nodes from which the goal is free. */
 static void mark_goal_zone(Cutter *cutter) {
-    memset(cutter->zones, ZONE_NONE, cutter->relaxation->node_count);
+    memset(cutter->zones, ZONE_NONE, cutter->relaxed->node_count);
     enter(cutter, NODE_GOAL, ZONE_GOAL);
     while (cutter->queue.count) {
-        const IdList achievers = list_at(&cutter->relaxation->achievers, VECTOR_POP(cutter->queue));
+        const IdList achievers = list_at(&cutter->relaxed->achievers, VECTOR_POP(cutter->queue));
         VECTOR_EACH (action, achievers)
             if (cutter->supporters[*action] != NO_ID && !costs_a_step(cutter, *action))
                 enter(cutter, cutter->supporters[*action], ZONE_GOAL);
@@ -118,19 +118,19 @@ static bool enters_goal_zone(const Cutter *cutter, IdList reached) {
 
 /* The operators by which a plan can first enter the goal zone. */
 static IdVector find_cut(Cutter *cutter) {
-    const Relaxation *relaxation = cutter->relaxation;
+    const RelaxedTask *relaxed = cutter->relaxed;
     IdVector cut = {0};
     mark_goal_zone(cutter);
     enter(cutter, NODE_START, ZONE_START);
     while (cutter->queue.count) {
         const uint32_t node = VECTOR_POP(cutter->queue);
-        const IdList consumers = list_at(&relaxation->consumers, node);
+        const IdList consumers = list_at(&relaxed->consumers, node);
         VECTOR_EACH (action, consumers) {
             if (cutter->supporters[*action] != node)
                 continue;
-            const IdList reached = list_at(&relaxation->reaches, *action);
+            const IdList reached = list_at(&relaxed->reaches, *action);
             if (enters_goal_zone(cutter, reached)) {
-                VECTOR_PUSH(cut, relaxation->owners.items[*action]);
+                VECTOR_PUSH(cut, relaxed->owners.items[*action]);
                 continue;
             }
             VECTOR_EACH (next, reached)
@@ -144,8 +144,8 @@ static IdVector find_cut(Cutter *cutter) {
 static uint32_t *find_detours(const Cutter *cutter, const Task *task) {
     uint32_t *detours = NEW_ARRAY(uint32_t, task->operator_count);
     memset(detours, 0xff, task->operator_count * sizeof *detours);
-    for (uint32_t action = 0; action < cutter->relaxation->owners.count; action++) {
-        const OperatorId owner = cutter->relaxation->owners.items[action];
+    for (uint32_t action = 0; action < cutter->relaxed->owners.count; action++) {
+        const OperatorId owner = cutter->relaxed->owners.items[action];
         if (owner == NO_ID || cutter->supporters[action] == NO_ID)
             continue;
         const uint32_t detour =

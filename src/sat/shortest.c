@@ -6,6 +6,7 @@
 
 enum {
     STATES_PER_HORIZON = 500,
+    STATES_PER_BURST = 200,
     MOST_STATE_BYTES = 16 << 20,
     BYTES_PER_STATE = 32, /* beside its facts */
 };
@@ -43,11 +44,11 @@ static bool list_states(ShortestSearch *search, const Analysis *analysis, Budget
     const Task *task = analysis->task;
     intern(&search->states, task->initial_state, state_words(task) * sizeof(Word));
     const size_t horizons = search->refuted - analysis->landmarks.least_length;
+    const size_t allowed = horizons * STATES_PER_HORIZON + search->bursts * STATES_PER_BURST;
     IdVector applicable = {0};
     bool going = true;
     while (!search->stopped_listing && !search->unsolvable &&
-           intern_count(&search->states) < horizons * horizons * STATES_PER_HORIZON &&
-           (going = budget_poll(budget, error)))
+           intern_count(&search->states) < allowed && (going = budget_poll(budget, error)))
         expand_state(search, analysis, &applicable);
     VECTOR_FREE(applicable);
     return going;

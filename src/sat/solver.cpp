@@ -66,7 +66,7 @@ Solver *solver_new(void) {
         library.set_intree_probe(0);
         library.set_distill(0);
         library.set_orig_global_timeout_multiplier(0.1);
-        library.set_polarity_mode(CMSat::PolarityMode::polarmode_saved);
+        library.set_polarity_mode(CMSat::PolarityMode::polarmode_pos);
         return solver.release();
     } catch (...) {
         return nullptr;

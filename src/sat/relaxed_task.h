@@ -24,9 +24,9 @@ typedef struct {
     IdVector owners;                /* for each action, its operator or NO_ID */
     ListTable needs, reaches;       /* for each action; it needs at least one node */
     ListTable consumers, achievers; /* for each node */
-} Relaxation;
+} RelaxedTask;
 
 /* Every operator that is not `useless`, which may be NULL, owns an action that needs just its
  * precondition. */
-Relaxation *relaxation_new(const Task *task, const Word *useless);
-void relaxation_free(Relaxation *relaxation);
+RelaxedTask *relaxed_task_new(const Task *task, const Word *useless);
+void relaxed_task_free(RelaxedTask *relaxed);
