@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { FLAGS = 4, RANDOM_TASKS = 150, ROUTE_LENGTH = 3 };
+enum { FLAGS = 4, RANDOM_TASKS = 400, ROUTE_LENGTH = 3 };
 
 typedef VECTOR(Plan) Plans;
 
@@ -167,6 +167,16 @@ static void check_plans(const Case *test) {
     plan_cursor_free(cursor);
     free(ranked.items);
     mpz_clear(number);
+}
+
+static void check_sample(const Case *test) {
+    Plan drawn = {0};
+    MUST(planset_sample(test->set, &dice, &unlimited, &drawn, &failure));
+    size_t copies = 0;
+    VECTOR_EACH (plan, test->plans)
+        copies += same_plan(plan, &drawn);
+    assert_int_equal(copies, 1);
+    free(drawn.items);
 }
 
 static void check_next(const Case *test, uint32_t step) {
@@ -347,6 +357,8 @@ static void check_diverse(const Case *test) {
 
 static void check_case(const Case *test) {
     check_plans(test);
+    if (test->plans.count)
+        check_sample(test);
     check_next(test, 1 + roll(test->horizon + 1));
     for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++)
         check_atoms(test, KINDS[kind]);
@@ -355,7 +367,8 @@ static void check_case(const Case *test) {
 }
 
 static void narrow_case(Case *test) {
-    Query *query = random_query(test);
+    Query *const parts[] = {random_query(test), roll(4) ? NULL : random_query(test)};
+    Query *query = query_join(QUERY_AND, parts, parts[1] ? 2 : 1);
     size_t holding = 0, kept = 0;
     VECTOR_EACH (plan, test->plans)
         holding += query_holds(test->task, query, plan);

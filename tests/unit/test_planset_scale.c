@@ -1,8 +1,8 @@
-/* Sets with too many plans to list: wide numbers, sampling, long routes and running out of budget.
- */
+/* Sets with too many plans to list: wide numbers, sampling and long routes. */
 #include "plan_spaces.h"
 
 #include "ddnnf/reason/set.h"
+#include "task/size_limits.h"
 
 #include <math.h>
 #include <string.h>
@@ -182,40 +182,29 @@ static void many_constraints_do_not_multiply_the_graph(void **state) {
     compiled_free(&compiled);
 }
 
-static void assert_cancelled(bool succeeded) {
-    assert_false(succeeded);
-    assert_int_equal(failure.kind, ERROR_CANCELLED);
-    error_clear(&failure);
-}
-
-static void cancelling_leaves_the_set_intact(void **state) {
+/* At this horizon the beam is narrow, and the direct roads crowd out the detour's second branch. */
+static void diverse_plans_reach_facets_that_the_beam_misses(void **state) {
     (void)state;
-    CompiledTask rooms = compile_text(ROOMS, 10);
-    Budget cancelled;
-    budget_init(&cancelled, NULL, 0, 0);
-    budget_cancel(&cancelled);
-    mpz_t plans;
-    mpz_init(plans);
-    Query *query = query_from_text(rooms.task, "(in vault) & length < 9");
-    const Query *const constraint = query;
-    PlanSet *set;
-    assert_cancelled(
-        planset_narrow(rooms.all, (Constraints){&constraint, 1}, &cancelled, &set, &failure));
-    assert_cancelled(planset_count(rooms.all, &cancelled, plans, &failure));
-    MUST(planset_count(rooms.all, &unlimited, plans, &failure));
-    assert_int_equal(mpz_get_ui(plans), 511);
-    for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
-        Significance table;
-        Shares shares;
-        assert_cancelled(
-            planset_significance(rooms.all, KINDS[kind], &cancelled, &table, &failure));
-        assert_cancelled(planset_shares(rooms.all, KINDS[kind], &cancelled, &shares, &failure));
-    }
-    NextSteps next;
-    assert_cancelled(planset_next(rooms.all, 2, &cancelled, &next, &failure));
-    query_free(query);
-    mpz_clear(plans);
-    compiled_free(&rooms);
+    enum { ROADS = 60 };
+    Text text = {0};
+    text_append(&text, "(define (domain fan) (:predicates (at ?p) (road ?p ?q) (home ?p) (done))"
+                       " (:action go :parameters (?p ?q) :precondition (and (at ?p) (road ?p ?q))"
+                       "  :effect (and (not (at ?p)) (at ?q) (when (home ?q) (done)))))"
+                       "(define (problem p) (:domain fan) (:objects hub detour");
+    for (int road = 0; road < ROADS; road++)
+        text_printf(&text, " p%d", road);
+    text_append(&text, ") (:init (at hub) (road hub detour) (road detour p0) (road detour p1)");
+    for (int road = 0; road < ROADS; road++)
+        text_printf(&text, " (road hub p%d) (home p%d)", road, road);
+    text_append(&text, ") (:goal (done)))");
+    CompiledTask fan = compile_text(text_string(&text), LIMIT_HORIZON);
+    DiversePlans diverse;
+    MUST(planset_diverse(fan.all, 1000, &unlimited, &diverse, &failure));
+    assert_int_equal(diverse.plans.count, ROADS + 2);
+    assert_int_equal(diverse.facets_shown, 2 * (ROADS + 3));
+    diverse_plans_free(&diverse);
+    compiled_free(&fan);
+    text_free(&text);
 }
 
 static void drawings_escape_names_and_refuse_large_graphs(void **state) {
@@ -245,7 +234,8 @@ int main(void) {
         cmocka_unit_test(fractions_are_extreme_only_when_exact),
         cmocka_unit_test(samples_are_uniform_beyond_machine_words),
         cmocka_unit_test(many_constraints_do_not_multiply_the_graph),
-        cmocka_unit_test(cancelling_leaves_the_set_intact),
+
+        cmocka_unit_test(diverse_plans_reach_facets_that_the_beam_misses),
         cmocka_unit_test(drawings_escape_names_and_refuse_large_graphs),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,0 +1,158 @@
+/* Every question is made to run out of budget at each point where it can. It must say so, leak
+ * nothing, and leave its set fit to answer. The linker routes the budget's calls through here. */
+#include "plan_spaces.h"
+
+static const char LAMPS[] =
+    "(define (domain lamps) (:requirements :adl :derived-predicates :action-costs)"
+    " (:predicates (lit ?l) (dazzled) (fused) (done)) (:functions (total-cost))"
+    " (:derived (dazzled) (forall (?l) (lit ?l)))"
+    " (:action on :parameters (?l) :precondition (not (lit ?l))"
+    "  :effect (and (lit ?l) (increase (total-cost) 2)))"
+    " (:action off :parameters (?l) :precondition (lit ?l)"
+    "  :effect (and (not (lit ?l)) (when (dazzled) (fused))))"
+    " (:action finish :parameters (?l) :precondition (and (lit ?l) (not (done))) :effect (done)))"
+    "(define (problem p) (:domain lamps) (:objects a b c d) (:init (= (total-cost) 0))"
+    " (:goal (done)) (:metric minimize (total-cost)))";
+
+/* The calls to the budget that are still granted; negative for all. */
+static long granted = -1;
+
+static bool grant(Error *error) {
+    return granted < 0 || granted-- > 0 || FAIL(error, ERROR_MEMORY, "refused");
+}
+
+void *__real_budget_alloc(Budget *budget, size_t count, size_t size, Error *error);
+bool __real_budget_grow(Budget *budget, void *items, size_t *capacity, size_t needed, size_t size,
+                        Error *error);
+
+bool __wrap_budget_poll(Budget *budget, Error *error) {
+    (void)budget;
+    return grant(error);
+}
+
+void *__wrap_budget_alloc(Budget *budget, size_t count, size_t size, Error *error) {
+    return grant(error) ? __real_budget_alloc(budget, count, size, error) : NULL;
+}
+
+bool __wrap_budget_grow(Budget *budget, void *items, size_t *capacity, size_t needed, size_t size,
+                        Error *error) {
+    return grant(error) && __real_budget_grow(budget, items, capacity, needed, size, error);
+}
+
+/* Each question writes its answer, or part of it, to `out`. */
+typedef bool Question(const Task *task, PlanSet *set, size_t variant, FILE *out);
+
+static bool narrow(const Task *task, PlanSet *set, size_t variant, FILE *out) {
+    static const char *const ROUTES[] = {"length < 7 & (on a) before (fused)", "(lit a)@3",
+                                         "cost = 6", "always [!(dazzled)] | (on b)@end"};
+    Query *query = query_from_text(task, ROUTES[variant]);
+    const Query *const constraint = query;
+    PlanSet *narrowed;
+    mpz_t count;
+    mpz_init(count);
+    const bool ok =
+        planset_narrow(set, (Constraints){&constraint, 1}, &unlimited, &narrowed, &failure) &&
+        planset_count(narrowed, &unlimited, count, &failure);
+    mpz_out_str(out, 10, count);
+    mpz_clear(count);
+    planset_free(narrowed);
+    query_free(query);
+    return ok;
+}
+
+static bool weigh(const Task *task, PlanSet *set, size_t variant, FILE *out) {
+    (void)task;
+    Significance table;
+    if (!planset_significance(set, KINDS[variant], &unlimited, &table, &failure))
+        return false;
+    VECTOR_EACH (row, table.rows)
+        gmp_fprintf(out, "%Zd %zu %zu,", row->plans, row->facets_if_required,
+                    row->facets_if_forbidden);
+    significance_free(&table);
+    return true;
+}
+
+static bool time_steps(const Task *task, PlanSet *set, size_t variant, FILE *out) {
+    FirstSteps atoms[] = {{.id = (uint32_t)variant}, {.fact = true, .id = task->fact_count - 1}};
+    Word preceding[COUNT_OF(atoms)];
+    NextSteps next;
+    if (!planset_first_steps(set, atoms, COUNT_OF(atoms), preceding, &unlimited, &failure) ||
+        !planset_next(set, (uint32_t)variant + 1, &unlimited, &next, &failure))
+        return false;
+    fprintf(out, "%u %u", atoms[0].latest, atoms[1].latest);
+    VECTOR_EACH (step, next.steps)
+        gmp_fprintf(out, " %Zd", step->plans);
+    next_steps_free(&next);
+    return true;
+}
+
+static bool choose(const Task *task, PlanSet *set, size_t variant, FILE *out) {
+    (void)task;
+    DiversePlans diverse;
+    if (!planset_diverse(set, 3 * variant + 1, &unlimited, &diverse, &failure))
+        return false;
+    VECTOR_PUSH(diverse.plans, (Plan){0});
+    Random random = random_seeded(variant);
+    const bool ok = planset_sample(set, &random, &unlimited, &VECTOR_LAST(diverse.plans), &failure);
+    VECTOR_EACH (plan, diverse.plans)
+        VECTOR_EACH (step, *plan)
+            fprintf(out, "%u ", *step);
+    diverse_plans_free(&diverse);
+    return ok;
+}
+
+static bool write_out(const Task *task, PlanSet *set, size_t variant, FILE *out) {
+    (void)task;
+    return planset_export_nnf(set, variant % 2 ? NNF_D4 : NNF_C2D, &unlimited, out, out, &failure);
+}
+
+/* NULL if the question gave up. */
+static char *answer(Question *question, const Task *task, PlanSet *set, size_t variant) {
+    char *text;
+    size_t size;
+    FILE *out = open_memstream(&text, &size);
+    const bool ok = question(task, set, variant, out);
+    assert_int_equal(fclose(out), 0);
+    assert_int_equal(failure.kind, ok ? ERROR_NONE : ERROR_MEMORY);
+    error_clear(&failure);
+    if (ok)
+        return text;
+    free(text);
+    return NULL;
+}
+
+static void interrupt_everywhere(const CompiledTask *lamps, Question *question, size_t variant) {
+    char *expected = answer(question, lamps->task, lamps->all, variant);
+    assert_non_null(expected);
+    bool interrupted = true;
+    for (long calls = 0; interrupted; calls++) {
+        PlanSet *set;
+        MUST(planset_new(lamps->circuit, (Constraints){0}, &unlimited, &set, &failure));
+        granted = calls;
+        char *text = answer(question, lamps->task, set, variant);
+        interrupted = granted < 0;
+        assert_int_equal(text == NULL, interrupted);
+        granted = -1;
+        if (!text)
+            text = answer(question, lamps->task, set, variant);
+        assert_string_equal(text, expected);
+        free(text);
+        planset_free(set);
+    }
+    free(expected);
+}
+
+static void questions_give_up_cleanly_at_every_point(void **state) {
+    (void)state;
+    static Question *const QUESTIONS[] = {narrow, weigh, time_steps, choose, write_out};
+    CompiledTask lamps = compile_text(LAMPS, 7);
+    for (size_t i = 0; i < COUNT_OF(QUESTIONS); i++)
+        for (size_t variant = 0; variant < COUNT_OF(KINDS); variant++)
+            interrupt_everywhere(&lamps, QUESTIONS[i], variant);
+    compiled_free(&lamps);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {cmocka_unit_test(questions_give_up_cleanly_at_every_point)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
