@@ -215,6 +215,14 @@ static bool clashes(const Model *model, const Need *need) {
     return false;
 }
 
+/* "(at box hub) is not in :init" or "no (at box *) is in :init", and a remark. */
+static char *absence(const Need *need, const char *fact, const char *remark) {
+    VECTOR_EACH (slot, need->slots)
+        if (slot->object == NO_ID)
+            return text_format("no %s is in :init, and %s", fact, remark);
+    return text_format("%s is not in :init, and %s", fact, remark);
+}
+
 static Ending ending_always_true(const FactIndex *index, const Need *need) {
     const Predicate *predicate = &index->model->predicates.items[need->predicate];
     char *fact = need_text(index->model, &(Need){need->predicate, true, need->slots});
@@ -240,12 +248,11 @@ Ending ending_unprovided(const FactIndex *index, const Need *need) {
     char *fact = need_text(model, need);
     const bool given = predicate_is_static(predicate) && index->by_predicate[need->predicate].count;
     Ending ending = {
-        given ? ENDING_NOT_GIVEN : ENDING_NO_ACTION,
-        {text_format(predicate->is_derived ? "no rule derives %s"
-                                           : "%s is not in :init, and no action adds it",
-                     fact),
-         predicate->is_derived ? predicate->place : model->init_place},
-        NULL};
+        given ? ENDING_NOT_GIVEN : ENDING_NO_ACTION, {.place = model->init_place}, NULL};
+    if (predicate->is_derived)
+        ending.verdict = (Remark){text_format("no rule derives %s", fact), predicate->place};
+    else
+        ending.verdict.text = absence(need, fact, "no action adds it");
     if (given && has_other_role(model, need))
         ending.kind = ENDING_FIXED;
     const bool suspect = find_misfit_action(index, need, &ending) ||
@@ -292,11 +299,11 @@ Ending ending_provided(const FactIndex *index, const Need *need, EndingKind kind
         ending.verdict = (Remark){.text = mem_strdup("that was not traced further")};
     else if (model->predicates.items[need->predicate].is_derived)
         ending.verdict = (Remark){.text = text_format("no rule for %s can ever fire", fact)};
+    else if (need->wanted)
+        ending.verdict.text = absence(need, fact, "whatever would add it is blocked too");
     else
-        ending.verdict.text = text_format(
-            need->wanted ? "%s is not in :init, and whatever would add it is blocked too"
-                         : "%s is in :init, and whatever would delete it is blocked too",
-            fact);
+        ending.verdict.text =
+            text_format("%s is in :init, and whatever would delete it is blocked too", fact);
     if (kind < ENDING_UNLIKELY && !(need->wanted && find_misfit_fact(model, need, &ending)))
         ending.advice = text_format(
             need->wanted ? "Is %s missing from :init?" : "Should %s be in :init?", fact);

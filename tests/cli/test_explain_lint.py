@@ -1,0 +1,102 @@
+"""Each finding of lint, from one change to a model that has none."""
+
+import support
+
+MODEL = """
+(define (domain library)
+  (:requirements :adl)
+  (:types book shelf)
+  (:predicates (on ?b - book ?s - shelf) (held ?b - book) (near ?s - shelf) (aisle ?a ?b - shelf)
+               (read ?b - book))
+  (:action go :parameters (?a ?b - shelf)
+    :precondition (and (near ?a) (aisle ?a ?b)) :effect (and (not (near ?a)) (near ?b)))
+  (:action pull :parameters (?b - book ?s - shelf)
+    :precondition (and (near ?s) (on ?b ?s)) :effect (and (not (on ?b ?s)) (held ?b)))
+  (:action put :parameters (?b - book ?s - shelf)
+    :precondition (and (near ?s) (held ?b)) :effect (and (not (held ?b)) (on ?b ?s)))
+  (:action study :parameters (?b - book) :precondition (held ?b) :effect (read ?b)))
+(define (problem visit) (:domain library)
+  (:objects atlas - book low mid top - shelf)
+  (:init (near low) (on atlas mid) (aisle low mid) (aisle mid low) (aisle mid top) (aisle top mid))
+  (:goal (read atlas)))
+"""
+
+
+class Lint(support.TestCase):
+    def lint(self, *changes, command="lint"):
+        model = MODEL
+        for old, new in zip(changes[::2], changes[1::2]):
+            self.assertEqual(model.count(old), 1, old)
+            model = model.replace(old, new)
+        return support.answer(command, "-H", 4, self.write("library.pddl", model))
+
+    def findings(self, *changes):
+        findings = self.lint(*changes)["findings"]
+        for finding in findings:
+            self.assertLessEqual({"file", "line", "column"}, set(finding))
+        return [f"{f['severity']} {f['kind']} {f['subject']}" for f in findings]
+
+    def with_action(self, action, *changes):
+        return self.findings("(:action go", action + " (:action go", *changes)
+
+    def test_sound_model(self):
+        self.assertEqual(self.findings(), [])
+
+    def test_use_follows_the_route(self):
+        def use(*route):
+            return [action["used"] for action in self.lint(command=[*route, "lint"])["actions"]]
+        self.assertEqual(use(), ["all", "all", "some", "all"])
+        self.assertEqual(use("forbid (put * *)"), ["all", "all", "none", "all"])
+
+    def test_forgotten_deletes(self):
+        for deleted, action in (("(near ?a)", "go"), ("(on ?b ?s)", "pull"), ("(held ?b)", "put")):
+            self.assertEqual(self.findings(f"(not {deleted})", ""),
+                             [f"warning forgotten_delete {action}"])
+
+    def test_facts_that_pile_up_on_purpose(self):
+        self.assertEqual(self.findings("(not (near ?a))", "", "(:goal (read atlas))",
+                                       "(:goal (and (read atlas) (near mid) (near top)))"), [])
+
+    def test_add_and_delete(self):
+        self.assertEqual(self.findings(":effect (read ?b)", ":effect (and (read ?b) (not (read ?b)))"),
+                         ["warning add_and_delete study"])
+
+    def test_move_on_the_spot(self):
+        self.assertIn("note forgotten_inequality go", self.findings("(near ?a) (aisle ?a ?b)", "(near ?a)"))
+
+    def test_one_way(self):
+        self.assertEqual(self.findings("(:init", "(:init (aisle top low)"),
+                         ["note one_way (aisle top low)"])
+
+    def test_unused_declarations(self):
+        self.assertEqual(self.findings("book shelf)", "book shelf lamp desk)", "atlas - book",
+                                       "atlas - book bureau - desk", "(:predicates",
+                                       "(:predicates (dusty)"),
+                         ["note never_read dusty", "note unused_object bureau",
+                          "note unused_type lamp"])
+        self.assertEqual(self.findings("(?b - book)", "(?b - book ?s - shelf)"),
+                         ["warning unused_parameter study"])
+
+    def test_predicate_that_nothing_makes_true(self):
+        self.assertEqual(self.with_action("(:action pay :precondition (fine) :effect (not (fine)))",
+                                          "(:predicates", "(:predicates (fine)"),
+                         ["warning never_true fine", "note dead_action pay"])
+
+    def test_actions_that_cannot_apply(self):
+        self.assertEqual(self.with_action("(:action copy :parameters (?b - book ?s - shelf)"
+                                          " :precondition (and (held ?b) (on ?b ?s)) :effect (read ?b))"),
+                         ["note dead_action copy"])
+        self.assertEqual(self.with_action("(:action stay :parameters (?s - shelf)"
+                                          " :precondition (near ?s) :effect (near ?s))"),
+                         ["warning idle_action stay"])
+
+    def test_goals_that_hold_at_the_start(self):
+        self.assertEqual(self.findings("(:init", "(:init (read atlas)"),
+                         ["warning goal_at_start (read atlas)"])
+        self.assertEqual(self.findings("(:goal (read atlas))", "(:goal (and (read atlas) (near low)))"),
+                         ["note goal_at_start (near low)"])
+
+    def test_text_shortens_a_long_run_of_one_kind(self):
+        model = self.write("library.pddl", MODEL.replace("book shelf)", "book shelf a b c d e f g)"))
+        self.assertEqual(support.output("-c", "lint", model).count("is never used"), 5)
+        self.assertEqual(support.output("-c", "lint --all", model).count("is never used"), 7)
