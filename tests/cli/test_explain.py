@@ -120,7 +120,7 @@ class Never(Hike):
         self.assertEqual(self.ask("why eat", domain=domain)["causes"], ["a value for (fare hut)"])
 
     def test_dead_end(self):
-        self.expect("why (go ridge gorge)", reason="dead_end", goals=["(in summit)"], finished=True)
+        self.expect("why (go ridge gorge)", reason="dead_end", goals=["(photo summit)"], finished=True)
 
     def test_longer_horizon(self):
         self.expect("why (photo lake)", reason="horizon", shortest=5, needed_horizon=5)
@@ -206,7 +206,7 @@ class Refusals(Hike):
         self.assertIn("(in hut) was made false by step 1", " ".join(refusal["why"]["details"]))
 
     def test_one_of_several_steps(self):
-        self.expect("step eat (go hut lake)", status=1, refused="(go hut lake)@2",
+        self.expect("step eat (go ridge summit)", status=1, refused="(go ridge summit)@2",
                     conflict=["(eat)@1"], conflict_numbers=[None])
 
     def test_horizon(self):
