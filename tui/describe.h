@@ -1,18 +1,29 @@
 /* Prose about what the task itself says: what an atom is, and what holds along a plan. It takes no
- * engine, so it is there at once whatever the worker is doing. */
+ * engine, so it is there at once whatever the worker is doing. While the position has no task,
+ * nothing is written. */
 #pragma once
 
-#include "base/text.h"
-#include "task/plan.h"
+#include "tui/draw.h"
+#include "tui/position.h"
+
+/* Prose for a pane. */
+typedef struct {
+    const Position *position;
+    Rect area;
+    Text prose;
+} Description;
+
+/* Begins a line with a label, to which its continuations are indented. */
+void describe_label(Description *description, const char *label);
+/* Adds a name to such a line, shortened if it would not fit on a line of its own. */
+void describe_name(Description *description, const char *name);
 
 /* An operator's preconditions and effects, or the operators that touch a fact. The atom may have a
  * step; for a name that is no atom of the task nothing is written. */
-void describe_atom(const Task *task, bool fact, const char *atom, Text *out);
-
+void describe_atom(Description *description, bool fact, const char *atom);
 /* The state after that many of the plan's steps: what the last one changed, the goals, and the
- * other facts that pass the filter. */
-void describe_state(const Task *task, const Plan *plan, size_t steps, const char *filter,
-                    Text *out);
+ * other facts. Facts must pass the filter. */
+void describe_state(Description *description, const Plan *plan, size_t steps, const char *filter);
 
-/* Whether the steps can be taken one after another, which an edit of the task may have ended. */
-bool describe_can_replay(const Task *task, const Plan *plan);
+/* Draws it from line *top on, and frees it. */
+void description_draw(Description *description, int *top);

@@ -67,7 +67,7 @@ Pen pen_for_row(Rect area, int row, bool selected) {
     if (selected)
         pen_fill(pen, INK_SELECTED, " ");
     pen_put(&pen, INK_PLAIN, selected ? "▸" : " ");
-    pen_take_right(&pen, 1);
+    pen_take_right(&pen, 2);
     return pen;
 }
 

@@ -40,7 +40,8 @@ typedef struct {
 } Pen;
 
 Pen pen_at(Rect area, int row);
-/* A pen for a row of a list, with a margin. The selected row is filled. */
+/* A pen for a row of a list, with margins that leave room for a scroll bar. The selected row is
+ * filled. */
 Pen pen_for_row(Rect area, int row, bool selected);
 /* Each splits that many columns off the pen's row, and returns a pen for them. */
 Pen pen_take(Pen *pen, int columns);

@@ -1,9 +1,7 @@
-/* The detail pane of the Facets and Timeline views. */
+/* The detail pane of the Facets view: the selected atom, and what requiring or forbidding it would
+ * settle. */
 #pragma once
 
 #include "tui/navigator.h"
 
-/* Appends what requiring and forbidding the view's selection would settle, among atoms of that
- * kind. With `roomy` each list of atoms gets lines of its own. */
-void write_preview(Navigator *navigator, const ViewState *state, AtomKind kind, bool roomy,
-                   Text *out);
+void facet_detail_draw(Navigator *navigator, ViewState *state, const char *atom, Rect area);

@@ -161,7 +161,7 @@ static void draw_view_keys(Pen pen, KeyScope scope) {
     Pen pinned = pen_take_right(&pen, text_columns("? help  q quit"));
     pen_take_right(&pen, 2);
     Pen own = pen;
-    pen_take_right(&own, text_columns("  u undo"));
+    pen_take_right(&own, text_columns("  u undo  w why"));
     for (size_t i = 0; i < key_binding_count; i++)
         if (key_bindings[i].scope == scope && !put_binding(&own, &key_bindings[i]))
             break;

@@ -39,7 +39,7 @@ const Binding key_bindings[] = {
     {SCOPE_FACETS, "r Enter", REQUEST_REQUIRE, "require", "keep the plans with the atom"},
     {SCOPE_FACETS, "f", REQUEST_FORBID, "forbid", "keep the plans without it"},
     {SCOPE_FACETS, "s", REQUEST_SORT, "sort", "sort by name, share, or significance either way"},
-    {SCOPE_FACETS, "o", REQUEST_KIND, "ops/facts", "operators or facts"},
+    {SCOPE_FACETS, "o", REQUEST_KIND, "facts", "operators or facts"},
     {SCOPE_FACETS, "t", REQUEST_TIMED, "timed", "with or without steps"},
     {SCOPE_FACETS, "b", REQUEST_GROUP, "by schema", "group by schema, or not"},
     {SCOPE_FACETS, "d", REQUEST_DETAIL, "detail", "hide or show the detail pane"},
@@ -53,10 +53,10 @@ const Binding key_bindings[] = {
 
     {SCOPE_TIMELINE, "r Enter", REQUEST_REQUIRE, "require", "keep the plans with the cell"},
     {SCOPE_TIMELINE, "f", REQUEST_FORBID, "forbid", "keep the plans without it"},
-    {SCOPE_TIMELINE, "o", REQUEST_KIND, "ops/facts", "operators or facts"},
+    {SCOPE_TIMELINE, "o", REQUEST_KIND, "facts", "operators or facts"},
     {SCOPE_TIMELINE, "s", REQUEST_SORT, "sort", "sort by time or by name"},
 
-    {SCOPE_LANDMARKS, "o", REQUEST_KIND, "ops/facts", "operators and facts, or one of the two"},
+    {SCOPE_LANDMARKS, "o", REQUEST_KIND, "kind", "operators and facts, or one of the two"},
 
     {SCOPE_PLANS, "x", REQUEST_RANDOM, "sample", "draw plans at random"},
     {SCOPE_PLANS, "e", REQUEST_COMPLETE, "shortest", "list plans, the shortest first"},

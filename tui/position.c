@@ -1,6 +1,7 @@
 #include "tui/position.h"
 
 #include "task/vocabulary.h"
+#include "tui/draw.h"
 
 #include <string.h>
 
@@ -30,6 +31,10 @@ static void copy_task(Position *position, const LoadedTask *loaded) {
     position->problem_path = mem_strdup(loaded->problem_path);
     position->domain_path = loaded->domain_path ? mem_strdup(loaded->domain_path) : NULL;
     position->words = position->shared_names = (Interner){0};
+    position->widest_operator = 0;
+    for (OperatorId id = 0; id < task->operator_count; id++)
+        position->widest_operator =
+            larger(position->widest_operator, (int)strlen(task->operators[id].name.text));
     const Vocabulary *vocabulary = task->vocabulary;
     for (uint32_t i = 0; i < vocabulary->action_count; i++)
         intern_string(&position->words, vocabulary->actions[i].name);

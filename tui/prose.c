@@ -28,6 +28,8 @@ static size_t break_point(const char *text, size_t length, int width) {
         uint32_t character;
         const size_t size = unicode_decode(text + at, length - at, &character);
         depth = larger(0, depth + (character == '(') - (character == ')'));
+        if (text[at] == HANG[0])
+            space = outer_space = 0;
         if (character == ' ' && at > 0 && text[at - 1] != ' ') {
             space = at;
             outer_space = depth ? outer_space : at;

@@ -2,10 +2,12 @@
 
 #include "base/unicode.h"
 
+#include <ctype.h>
 #include <string.h>
 
 /* Longer names are cut in the middle, for dropping a letter at a time is quadratic. */
 enum { LONGEST_WEIGHED = 1024 };
+enum { FIRST_WORD_WEIGHT = 3 };
 
 static const char SEPARATORS[] = " ()[]@!&|";
 
@@ -25,7 +27,8 @@ static void mark_telling(const Interner *words, const char *word, size_t length,
         if (same < length)
             telling[same] = true;
     }
-    telling[0] = telling[length - 1] = true;
+    telling[0] = true;
+    telling[length - 1] |= isdigit((unsigned char)word[length - 1]) != 0;
 }
 
 static Letters spell(const Interner *words, const char *name, size_t length) {
@@ -62,9 +65,9 @@ static size_t shown_width(const Letter *letters, size_t count) {
 static Letter *spare_letter(Letter *word, size_t count) {
     Letter *best = NULL;
     size_t best_worth = 1;
-    for (size_t i = 0, run = 0; i + 1 < count; i++) {
+    for (size_t i = 0, run = 0; i < count; i++) {
         run = word[i].telling || word[i].dropped ? 0 : run + 1;
-        const size_t worth = run && word[i + 1].dropped ? run + 2 : run;
+        const size_t worth = run && i + 1 < count && word[i + 1].dropped ? run + 2 : run;
         if (worth > best_worth) {
             best = &word[i];
             best_worth = worth;
@@ -80,7 +83,8 @@ static bool drop_letter(Letters *letters) {
         for (end = start; end < letters->count && letters->items[end].in_word;)
             end++;
         Letter *word = letters->items + start;
-        const size_t width = shown_width(word, end - start);
+        /* The first word, the action or predicate, says the most. */
+        const size_t width = shown_width(word, end - start) * (start <= 1 ? 1 : FIRST_WORD_WEIGHT);
         Letter *spare = width > widest ? spare_letter(word, end - start) : NULL;
         if (spare) {
             chosen = spare;

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { PLANS_COLUMNS = 11, SHORTEST_COLUMNS = 9 };
+enum { PLANS_COLUMNS = 11, SHORTEST_COLUMNS = 10 };
 
 typedef struct {
     RowSource source;
@@ -32,12 +32,9 @@ static void draw_plan(const Position *position, Rect area) {
 }
 
 static void draw_state(const Position *position, ViewState *state, Rect area) {
-    if (!position->task || !describe_can_replay(position->task, &position->prefix))
-        return;
-    Text prose = {0};
-    describe_state(position->task, &position->prefix, position->prefix.count, "", &prose);
-    prose_draw(area, text_string(&prose), &state->pane_top);
-    text_free(&prose);
+    Description description = {position, .area = area};
+    describe_state(&description, &position->prefix, position->prefix.count, "");
+    description_draw(&description, &state->pane_top);
 }
 
 static void put_numbers(Pen *pen, Ink ink, const char *plans, const char *shortest) {
@@ -55,7 +52,7 @@ static void draw_choice(Navigator *navigator, const json_t *next, size_t index, 
     else
         put_numbers(&pen, INK_FAINT, "?", "?");
     const char *count = navigator->now.plans;
-    if (pen_room(&pen) >= 48) {
+    if (pen_room(&pen) >= navigator->position->widest_operator + 13) {
         const Pen bar = pen_take_right(&pen, 12);
         if (row && count)
             pen_bar(bar, INK_ACCENT, figure_share(string_at(row, "plans"), count));
@@ -121,7 +118,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const bool wide = area.width >= WIDE_WINDOW;
     draw_state(position, state,
                rect_inset(cut_side_pane(&area, area.width * (wide ? 28 : 34) / 100)));
-    if (wide) {
+    if (wide && position->widest_operator <= area.width / 3) {
         const Rect choices = cut_side_pane(&area, area.width * 3 / 5);
         draw_plan(position, area);
         area = choices;
@@ -133,8 +130,15 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     }
     if (view_draw_missing(area, next, "the next steps"))
         return;
+    const int spare = area.height - (int)((const Build *)state->own)->shown.count - 3;
+    const bool detailed = spare >= 3 && json_array_size(array_at(next->result, "atoms"));
+    Description detail = {position, .area = rect_inset(cut_lower_pane(
+                                        &area, detailed ? smaller(spare, area.height / 2) : 0))};
     draw_choices(navigator, state, area);
     if (chosen_step(state)) {
+        text_printf(&detail.prose, STRONG "%s\n", chosen_step(state));
+        describe_atom(&detail, false, chosen_step(state));
+        description_draw(&detail, NULL);
         char *atom = text_format("%s@%zu", chosen_step(state), position->prefix.count + 1);
         view_select_atom(navigator, state, false, atom);
         free(atom);
@@ -156,7 +160,11 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
         navigator_order(navigator, mem_strdup("back"), "Took the last step back.");
         return true;
     case REQUEST_FORCED:
-        navigator_order(navigator, mem_strdup("step --forced"), "No more steps are forced.");
+        if (json_array_size(array_at(build->next, "atoms")) > 1)
+            navigator_say(navigator, INK_NOTICE, "The next step is not forced.");
+        else
+            navigator_order(navigator, mem_strdup("step --forced"),
+                            "Took every step that was forced.");
         return true;
     case REQUEST_COMPLETE:
         navigator_order(navigator, mem_strdup("finish"), "Finished in the shortest way.");

@@ -1,12 +1,11 @@
 /* View 1: the choices that are still open. */
-#include "tui/describe.h"
 #include "tui/facet_detail.h"
 #include "tui/facet_rows.h"
 #include "tui/figures.h"
 
 #include <string.h>
 
-enum { DETAIL_ROWS = 5, SETTLES_COLUMNS = 9, PERCENT_COLUMNS = 5, PLANS_COLUMNS = 12 };
+enum { DETAIL_ROWS = 5, SETTLES_COLUMNS = 11, PERCENT_COLUMNS = 5, PLANS_COLUMNS = 12 };
 
 typedef struct {
     FacetSort sort;
@@ -63,10 +62,10 @@ static Columns lay_out(Pen pen, const Facets *facets) {
     const int room = pen_room(&pen);
     Columns columns;
     columns.if_forbidden = pen_take_right(&pen, room >= 56 ? SETTLES_COLUMNS : 0);
-    columns.if_required = pen_take_right(&pen, room >= 56 ? SETTLES_COLUMNS + 1 : 0);
-    columns.plans = pen_take_right(&pen, room - facets->widest >= 50 ? PLANS_COLUMNS : 0);
+    columns.if_required = pen_take_right(&pen, room >= 56 ? SETTLES_COLUMNS : 0);
+    columns.plans = pen_take_right(&pen, room - facets->widest >= 54 ? PLANS_COLUMNS : 0);
     columns.percent = pen_take_right(&pen, room >= 24 ? PERCENT_COLUMNS : 0);
-    const int spare = pen_room(&pen) - larger(facets->widest + 4, 26);
+    const int spare = pen_room(&pen) - larger(facets->widest + 4, 24);
     columns.bar = pen_take_right(&pen, room >= 40 ? clamped(spare, 8, 30) : 0);
     pen_take_right(&pen, 1);
     columns.name = pen;
@@ -101,7 +100,7 @@ static void draw_headings(const Navigator *navigator, const ViewState *state, bo
         pen_put(&above.name, INK_NOTICE, " so far");
 
     Columns below = lay_out(pen_for_row(area, 1, false), facets);
-    pen_put(&below.name, INK_FAINT, "in some plans, but not in all");
+    pen_put(&below.name, INK_FAINT, "in some plans, not all");
     below.bar.end = below.percent.end;
     put_heading(below.bar, pen_room(&below.bar) > 15 ? "share of plans" : "share",
                 facets->sort == SORT_SHARE);
@@ -129,19 +128,6 @@ static void draw_row(const Navigator *navigator, const Facets *facets, const Fac
     put_cell(columns.plans, INK_FAINT, row->plans ? figure_count(row->plans).text : "?");
     put_percent(columns.if_required, INK_GOOD, row->if_required);
     put_percent(columns.if_forbidden, INK_BAD, row->if_forbidden);
-}
-
-static void draw_detail(Navigator *navigator, ViewState *state, const char *atom, Rect area) {
-    const bool roomy = area.height > 2 * DETAIL_ROWS;
-    Text prose = {0};
-    text_printf(&prose, STRONG "%s\n", atom);
-    if (!roomy)
-        write_preview(navigator, state, navigator->kind, false, &prose);
-    describe_atom(navigator->position->task, navigator->kind.facts, atom, &prose);
-    if (roomy)
-        write_preview(navigator, state, navigator->kind, true, &prose);
-    prose_draw(area, text_string(&prose), &state->pane_top);
-    text_free(&prose);
 }
 
 static void draw_nothing_open(const Navigator *navigator, Rect area) {
@@ -181,7 +167,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     char *atom = row->members ? schema_pattern(row->atom) : mem_strdup(row->atom);
     view_select_atom(navigator, state, navigator->kind.facts, atom);
     if (detail.height > 0)
-        draw_detail(navigator, state, atom, detail);
+        facet_detail_draw(navigator, state, atom, detail);
     free(atom);
 }
 

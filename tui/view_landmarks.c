@@ -3,7 +3,7 @@
 #include "tui/describe.h"
 #include "tui/navigator.h"
 
-enum { DETAIL_ROWS = 5, WINDOW_COLUMNS = 10, KIND_COLUMNS = 6 };
+enum { DETAIL_ROWS = 5, WINDOW_COLUMNS = 9, KIND_COLUMNS = 6 };
 
 typedef enum { SHOW_BOTH, SHOW_OPERATORS, SHOW_FACTS, SHOW_COUNT } Shown;
 
@@ -66,9 +66,10 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
     return missing;
 }
 
-static Pen cut_window(Pen *pen) {
-    const Pen window =
-        pen_take_right(pen, pen_room(pen) >= 56 ? smaller(pen_room(pen) / 3, 40) : 0);
+static Pen cut_window(Pen *pen, const Position *position) {
+    const int spare = pen_room(pen) - position->widest_operator - WINDOW_COLUMNS - KIND_COLUMNS - 3;
+    const int columns = clamped(spare, 12, smaller(pen_room(pen) / 3, 40));
+    const Pen window = pen_take_right(pen, pen_room(pen) >= 56 ? columns : 0);
     pen_take_right(pen, 2);
     return window;
 }
@@ -87,7 +88,7 @@ static void draw_row(const Position *position, const Landmark *landmark, Pen pen
     const size_t earliest = number_at(landmark->entry, "earliest");
     const size_t latest = number_at(landmark->entry, "latest");
     const bool by_route = true_at(landmark->entry, "by_route");
-    draw_window(cut_window(&pen), by_route ? INK_NOTICE : INK_ACCENT, earliest, latest,
+    draw_window(cut_window(&pen, position), by_route ? INK_NOTICE : INK_ACCENT, earliest, latest,
                 position->horizon);
     char *steps =
         earliest == latest ? text_format("%zu", latest) : text_format("%zu-%zu", earliest, latest);
@@ -100,11 +101,12 @@ static void draw_row(const Position *position, const Landmark *landmark, Pen pen
              string_at(landmark->entry, "atom"));
 }
 
-static void draw_headings(const ViewState *state, bool finished, uint32_t horizon, Rect row) {
+static void draw_headings(const Position *position, const ViewState *state, bool finished,
+                          Rect row) {
     const Landmarks *landmarks = state->own;
     Pen pen = pen_for_row(row, 0, false);
-    Pen window = cut_window(&pen);
-    char *last = text_format("%u", horizon);
+    Pen window = cut_window(&pen, position);
+    char *last = text_format("%u", position->horizon);
     pen_put_right(&window, text_columns(last), INK_FAINT, last);
     pen_put(&window, INK_FAINT, "1");
     free(last);
@@ -118,15 +120,17 @@ static void draw_detail(const Position *position, ViewState *state, const Landma
                         Rect area) {
     const char *atom = string_at(landmark->entry, "atom");
     const json_t *after = array_at(landmark->entry, "after");
-    Text prose = {0};
-    text_printf(&prose, STRONG "%s" PLAIN "  is in every plan%s\n", atom,
+    Description description = {position, .area = area};
+    text_printf(&description.prose, STRONG "%s" PLAIN "  is in every plan%s\n", atom,
                 true_at(landmark->entry, "by_route") ? NOTICE " because of the route" : "");
-    for (size_t i = 0; i < json_array_size(after); i++)
-        text_printf(&prose, "%s%s%s", i == 0 ? FAINT "after   " PLAIN HANG : "",
-                    string_in(after, i), i + 1 == json_array_size(after) ? "\n" : " ");
-    describe_atom(position->task, landmark->fact, atom, &prose);
-    prose_draw(area, text_string(&prose), &state->pane_top);
-    text_free(&prose);
+    if (json_array_size(after)) {
+        describe_label(&description, "after");
+        for (size_t i = 0; i < json_array_size(after); i++)
+            describe_name(&description, string_in(after, i));
+        text_append(&description.prose, "\n");
+    }
+    describe_atom(&description, landmark->fact, atom);
+    description_draw(&description, &state->pane_top);
 }
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
@@ -146,7 +150,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         return;
     }
     const Rect detail = view_cut_details(&area, DETAIL_ROWS);
-    draw_headings(state, !missing, navigator->position->horizon, cut_top(&area, 1));
+    draw_headings(navigator->position, state, !missing, cut_top(&area, 1));
     list_place(&state->list, area, landmarks->rows.count);
     for (int row = state->list.top; row < list_end(&state->list); row++)
         draw_row(navigator->position, &landmarks->rows.items[row], list_pen(&state->list, row));

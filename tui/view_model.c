@@ -128,7 +128,7 @@ static void draw_item(Navigator *navigator, const Item *item, Pen pen) {
         return;
     }
     Pen reason = pen_take_right(&pen, smaller(pen_room(&pen) * 2 / 5, 30));
-    pen_take_right(&pen, 1);
+    pen_take_right(&pen, 2);
     pen_name(&pen, INK_PLAIN, &navigator->position->words, item->text);
     char *words = gist(why->result);
     pen_put(&reason, INK_FAINT, words);

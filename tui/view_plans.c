@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { BATCH = 64, SAMPLED = 20, MOST_LISTED = 100000 };
+enum { BATCH = 64, SAMPLED = 20, MOST_LISTED = 100000, NUMBER_COLUMNS = 6 };
 
 typedef struct {
     unsigned draws; /* how often a sample was asked for; 0 while plans are listed in order */
@@ -107,17 +107,22 @@ static void draw_steps(const Position *position, Plans *plans, Rect area) {
     }
 }
 
+/* Whether two panes can be side by side, with names shortened by a quarter at most. */
+static bool has_room_for_two(const Position *position, Rect area) {
+    return area.width / 2 - NUMBER_COLUMNS >= position->widest_operator * 3 / 4;
+}
+
 static void draw_walk(const Position *position, ViewState *state, Rect area) {
     Plans *plans = state->own;
-    const Rect pane = rect_inset(cut_side_pane(&area, area.width * 45 / 100));
+    const Rect pane = has_room_for_two(position, area) ? cut_side_pane(&area, area.width * 45 / 100)
+                                                       : cut_lower_pane(&area, area.height * 2 / 5);
     draw_steps(position, plans, area);
     if (!position->task)
         return;
     Plan plan = plan_from_names(position->task, plans->plan);
-    Text prose = {0};
-    describe_state(position->task, &plan, (size_t)plans->steps.cursor, state->filter, &prose);
-    prose_draw(pane, text_string(&prose), &state->pane_top);
-    text_free(&prose);
+    Description description = {position, .area = rect_inset(pane)};
+    describe_state(&description, &plan, (size_t)plans->steps.cursor, state->filter);
+    description_draw(&description, &state->pane_top);
     VECTOR_FREE(plan);
 }
 
@@ -142,11 +147,13 @@ static void draw_comparison(const Position *position, ViewState *state, Rect are
     Plans *plans = state->own;
     prose_draw(rect_inset(cut_lower_pane(&area, 1)),
                NOTICE "+" FAINT " in this plan only   " ACCENT "~" FAINT " at another step", NULL);
-    Rect right = cut_side_pane(&area, (area.width - 1) / 2);
+    Rect right = has_room_for_two(position, area) ? cut_side_pane(&area, (area.width - 1) / 2)
+                                                  : cut_bottom(&area, area.height / 2);
     Pen marked = pen_for_row(cut_top(&area, 1), 0, false);
     pen_put(&marked, INK_STRONG, "◆ Marked");
     Pen selected = pen_for_row(cut_top(&right, 1), 0, false);
     pen_printf(&selected, INK_STRONG, "#%d", state->list.cursor + 1);
+    pen_put(&selected, INK_FAINT, "  ← → walks");
     const int length =
         larger((int)json_array_size(plans->plan), (int)json_array_size(plans->marked));
     list_place(&plans->steps, right, (size_t)length);
@@ -160,7 +167,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     view_select(state, NULL);
     if (view_draw_no_plan(navigator, area))
         return;
-    const Rect pane = cut_side_pane(&area, area.width - 1 - clamped(area.width / 4, 21, 40));
+    const Rect pane = cut_side_pane(&area, area.width - 1 - clamped(area.width / 5, 22, 40));
     draw_lengths(navigator, &area);
     draw_list(navigator, state, area);
     const Answer *answer = fetch(navigator, plans, state->list.cursor, &plans->plan);

@@ -69,7 +69,8 @@ static void draw_axis(const ViewState *state, Rect row) {
     for (int i = 0; i < timeline->columns; i++) {
         const int column = timeline->first_column + i;
         const bool current = column == timeline->column;
-        const bool clear = abs(column - timeline->column) * width > digits && (column + 1) % 5 == 0;
+        const bool clear = abs(column - timeline->column) * width > digits &&
+                           (column == 0 || (column + 1) % 5 == 0);
         Pen label = cells;
         pen_take(&label, i * width);
         if (current || digits < width || clear)
@@ -89,7 +90,7 @@ static void draw_cell(Pen pen, const HeatCell *cell, bool selected) {
     if (cell && cell->share >= 1) {
         pen_fill(pen, INK_GOOD, "█");
     } else if (cell && cell->share >= 0) {
-        pen_fill(pen, INK_ACCENT, shades[cell->share < 0.1 ? 0 : cell->share < 0.4 ? 1 : 2]);
+        pen_fill(pen, INK_ACCENT, shades[cell->share < 0.05 ? 0 : cell->share < 0.25 ? 1 : 2]);
     } else {
         pen_take(&pen, (pen_room(&pen) - (pen_room(&pen) <= 2 || selected)) / 2);
         pen_put(&pen, cell ? INK_ACCENT : INK_FAINT, cell ? "?" : "·");
@@ -103,6 +104,7 @@ static void draw_row(const Navigator *navigator, const ViewState *state, int ind
     Rect names = state->list.area;
     names.width = timeline->grid.x - names.x;
     Pen pen = pen_for_row(names, index - state->list.top, selected);
+    pen.end += pen_room(&pen) > 0;
     pen_name(&pen, INK_PLAIN, &navigator->position->words, row->name);
     Pen cells = pen_at(timeline->grid, index - state->list.top);
     for (int column = timeline->first_column; column < timeline->first_column + timeline->columns;
@@ -133,8 +135,8 @@ static void draw_selection(Navigator *navigator, ViewState *state, Rect area) {
     cut_top(&area, 1);
     prose_draw(area,
                navigator->position->circuit == CIRCUIT_READY ? FAINT
-                   "· no plan   " ACCENT "░░" FAINT " under 10%   " ACCENT "▒▒" FAINT
-                   " under 40%   " ACCENT "▓▓" FAINT " more   " GOOD "██" FAINT " every plan"
+                   "· no plan   " ACCENT "░░" FAINT " under 5%   " ACCENT "▒▒" FAINT
+                   " under 25%   " ACCENT "▓▓" FAINT " more   " GOOD "██" FAINT " every plan"
                                                              : FAINT
                    "· no plan   " ACCENT "?" FAINT " some plans, not counted   " GOOD "██" FAINT
                    " every plan",
