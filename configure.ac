@@ -8,6 +8,7 @@ AM_SILENT_RULES([yes])
 
 AC_PROG_CC
 AC_PROG_CXX
+AC_SUBST([ARFLAGS], [cr]) dnl the default, cru, makes GNU ar warn
 AM_PROG_AR
 AC_PROG_RANLIB
 AC_PROG_LN_S

@@ -64,7 +64,7 @@ int console_fail(const Options *options, const char *stage, const Error *error) 
     if (options->json) {
         json_t *result = json_pack("{s:s, s:b, s:o}", "command", stage, "ok", false, "error",
                                    json_text(error->message));
-        json_dumpf(result, stdout, 0);
+        json_dumpf(result, stdout, JSON_COMPACT);
         putchar('\n');
         json_decref(result);
     }

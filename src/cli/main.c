@@ -4,6 +4,7 @@
 #include "cli/prompt.h"
 #include "cli/usage.h"
 #include "cli/watch.h"
+#include "tui/tui.h"
 
 #include <locale.h>
 #include <signal.h>
@@ -23,6 +24,27 @@ static int ask_for_task(const Options *options) {
     const int status = console_fail(options, "usage", &error);
     error_clear(&error);
     usage_print_examples(stderr);
+    return status;
+}
+
+static bool wants_screen(const Options *options) {
+    return options->lesson || (!options->scripts.count && !options->repl && !options->json &&
+                               isatty(STDIN_FILENO) && console_is_terminal(STDOUT_FILENO));
+}
+
+static int run_screen(const Options *options) {
+    const TuiOptions screen = {
+        .settings = options->settings,
+        .resume_path = options->resume_path,
+        .lesson = options->lesson && !*options->lesson ? DEFAULT_LESSON : options->lesson,
+        .time_limit = options->time_limit,
+        .memory_limit = options->memory_limit,
+    };
+    if (options->colour != COLOUR_AUTO)
+        setenv("NO_COLOR", options->colour == COLOUR_NEVER ? "1" : "", true);
+    Error error = {0};
+    const int status = tui_run(&screen, &error) ? 0 : console_fail(options, "open", &error);
+    error_clear(&error);
     return status;
 }
 
@@ -48,7 +70,7 @@ static int run_commands(const Options *options) {
 static int act(const Options *options) {
     switch (options->action) {
     case ACTION_RUN:
-        return run_commands(options);
+        return wants_screen(options) ? run_screen(options) : run_commands(options);
     case ACTION_HELP:
         usage_print_help(stdout);
         break;
@@ -65,8 +87,13 @@ static int act(const Options *options) {
     return 0;
 }
 
+static void out_of_memory(void) {
+    tui_abandon_terminal();
+    watch_out_of_memory();
+}
+
 int main(int count, char **arguments) {
-    mem_setup(watch_out_of_memory);
+    mem_setup(out_of_memory);
     setlocale(LC_CTYPE, "");
     /* A closed pipe and a file that may not grow are errors to handle, not reasons to die. */
     signal(SIGPIPE, SIG_IGN);

@@ -3,8 +3,7 @@
 #include "base/unicode.h"
 #include "cli/console.h"
 #include "cli/watch.h"
-
-#include <string.h>
+#include "command/line.h"
 
 /* Freeing a large plan space takes long and serves nobody at exit, unless leaks are being sought.
  */
@@ -48,8 +47,8 @@ void runner_open(Runner *runner) {
 }
 
 static const char *command_name(const char *line) {
-    line += strspn(line, " \t");
-    char *word = unicode_fold(line, strcspn(line, " \t;(["));
+    line = skip_blanks(line);
+    char *word = unicode_fold(line, line_name_length(line));
     const Command *command = command_find(word);
     free(word);
     return command ? command->name : "";
@@ -70,8 +69,6 @@ static void handle_failure(Runner *runner, const Error *error, const char *origi
         raise_status(runner, error_exit_status(error));
     if (!goes_on_after(runner, error->kind))
         runner->finished = true;
-    else if (error_gave_up(error))
-        mem_recover();
 }
 
 void runner_run(Runner *runner, const char *line, const char *origin) {

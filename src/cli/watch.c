@@ -84,7 +84,7 @@ static _Noreturn void give_up(const char *message, const char *kind) {
     if (settings && settings->json) {
         snprintf(
             line, sizeof line,
-            "{\"command\": \"%s\", \"ok\": false, \"error\": \"%s\", \"error_kind\": \"%s\"}\n",
+            "{\"command\":\"%s\",\"ok\":false,\"error\":\"%s\",\"error_kind\":\"%s\"}\n",
             work_name, message, kind);
         written = write(STDOUT_FILENO, line, strlen(line));
     }
