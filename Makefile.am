@@ -9,7 +9,7 @@ libplanscope_a_SOURCES =
 bin_PROGRAMS =
 check_PROGRAMS =
 EXTRA_PROGRAMS =
-EXTRA_DIST = LICENSE data quickstart
+EXTRA_DIST = LICENSE README.md data quickstart
 DISTCLEANFILES = planscope-data
 
 # The library holds one C++ file, so everything that links it needs the C++ runtime.
@@ -34,19 +34,27 @@ check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
 test-programs: $(check_PROGRAMS)
 
 # Examples, lessons, scripts and pages are found by their folders, and need no listing here.
-BUNDLED = find examples broken lessons -type f
+BUNDLED = cd $(srcdir)/data && find examples broken lessons -type f
+PAGES = cd $(srcdir) && find README.md LICENSE docs -type f
+# Both read the files' names from their input, and are given the folders in $from and $to.
+INSTALL_EACH = while read -r file; do $(MKDIR_P) "$$(dirname "$$to/$$file")" && \
+	$(INSTALL_DATA) "$$from/$$file" "$$to/$$file" || exit 1; done
+REMOVE_EACH = { while read -r file; do rm -f "$$to/$$file" || exit 1; done; \
+	test ! -d "$$to" || find "$$to" -type d -empty -delete; }
 
 install-data-local:
-	(cd $(srcdir)/data && $(BUNDLED)) | while read -r file; do \
-	  $(MKDIR_P) "$(DESTDIR)$(pkgdatadir)/$${file%/*}" && \
-	  $(INSTALL_DATA) "$(srcdir)/data/$$file" "$(DESTDIR)$(pkgdatadir)/$$file" || exit 1; \
-	done
+	@from="$(srcdir)/data" to="$(DESTDIR)$(pkgdatadir)"; ($(BUNDLED)) | $(INSTALL_EACH)
+	@from="$(srcdir)" to="$(DESTDIR)$(docdir)"; ($(PAGES)) | $(INSTALL_EACH)
 
 uninstall-local:
-	(cd $(srcdir)/data && $(BUNDLED)) | while read -r file; do \
-	  rm -f "$(DESTDIR)$(pkgdatadir)/$$file" || exit 1; \
-	done
-	test ! -d "$(DESTDIR)$(pkgdatadir)" || find "$(DESTDIR)$(pkgdatadir)" -type d -empty -delete
+	@to="$(DESTDIR)$(pkgdatadir)"; ($(BUNDLED)) | $(REMOVE_EACH)
+	@to="$(DESTDIR)$(docdir)"; ($(PAGES)) | $(REMOVE_EACH)
+
+installcheck-local:
+	@$(SHELL) $(srcdir)/tests/installcheck.sh "$(DESTDIR)$(bindir)/planscope" \
+	  "$(DESTDIR)$(pkgdatadir)" "$(DESTDIR)$(mandir)/man1/planscope.1" \
+	  "$(DESTDIR)$(bashcompletiondir)/planscope" "$(DESTDIR)$(zshcompletiondir)/_planscope" \
+	  "$(DESTDIR)$(docdir)/docs/concepts.md"
 
 dist-hook:
 	(cd $(srcdir) && find docs tests -type f ! -name '*.pyc' ! -name '*.o' ! -path '*/.*' \

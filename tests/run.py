@@ -51,7 +51,7 @@ def run_program(path: pathlib.Path) -> Outcome:
         return Outcome(failed=1, report=str(error))
     started, passed = (len(re.findall(rf"^\[ +{mark} +\]", run.stdout, re.MULTILINE))
                        for mark in ("RUN", "OK"))
-    if run.returncode == 0 and passed:
+    if run.returncode == 0 and started:
         return Outcome(passed=passed, skipped=started - passed)
     return Outcome(passed=passed, failed=max(1, started - passed),
                    report=f"{run.stdout}exit status {run.returncode}")

@@ -183,7 +183,7 @@ static const Option OPTIONS[] = {
     {.name = "time-limit", .value = "SECONDS", .apply = set_time_limit,
      .help = "for the whole run in batch use, and otherwise for each command"},
     {.name = "memory-limit", .value = "SIZE", .apply = set_memory_limit,
-     .help = "such as 512M or 6G (default: three quarters of what the machine or cgroup has)"},
+     .help = "such as 512M or 6G; by default three quarters of what the machine or cgroup has"},
 
     {.group = "Information",
      .name = "list-examples", .apply = ask_examples,

@@ -1,19 +1,10 @@
 #include "cli/runner.h"
 
+#include "base/sanitizers.h"
 #include "base/unicode.h"
 #include "cli/console.h"
 #include "cli/watch.h"
 #include "command/line.h"
-
-/* Freeing a large plan space takes long and serves nobody at exit, unless leaks are being sought.
- */
-#if defined(__SANITIZE_ADDRESS__)
-#define FREE_AT_EXIT
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define FREE_AT_EXIT
-#endif
-#endif
 
 static void raise_status(Runner *runner, int status) {
     if (status > runner->status)
@@ -90,9 +81,8 @@ void runner_run(Runner *runner, const char *line, const char *origin) {
 }
 
 void runner_close(Runner *runner) {
-#ifdef FREE_AT_EXIT
-    if (runner->session)
+    /* Freeing a large plan space takes long, and at exit serves only the search for leaks. */
+    if (UNDER_SANITIZER && runner->session)
         session_free(runner->session);
-#endif
     runner->session = NULL;
 }

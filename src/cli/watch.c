@@ -82,10 +82,9 @@ static _Noreturn void give_up(const char *message, const char *kind) {
     char line[2 * PROGRESS_LENGTH];
     ssize_t written = 0;
     if (settings && settings->json) {
-        snprintf(
-            line, sizeof line,
-            "{\"command\":\"%s\",\"ok\":false,\"error\":\"%s\",\"error_kind\":\"%s\"}\n",
-            work_name, message, kind);
+        snprintf(line, sizeof line,
+                 "{\"command\":\"%s\",\"ok\":false,\"error\":\"%s\",\"error_kind\":\"%s\"}\n",
+                 work_name, message, kind);
         written = write(STDOUT_FILENO, line, strlen(line));
     }
     snprintf(line, sizeof line, "%splanscope: %s\n", line_shown ? "\r\033[K" : "", message);

@@ -1,0 +1,148 @@
+"""Memory and time run out, and Ctrl-C is pressed, in every phase of the work."""
+
+import json
+import queue
+import resource
+import signal
+import subprocess
+import unittest
+
+import hard_tasks
+import support
+
+MEBIBYTE = 1 << 20
+LONGEST = ("--example", "knight", "-H", 10000)
+needs_plain_build = unittest.skipIf(support.sanitized(), "sanitizers hold on to memory")
+
+
+class Phases(support.TestCase):
+    """Each phase is the command and the arguments that lead into it."""
+
+    def grounding(self):
+        return "info", self.task(*hard_tasks.wide())
+
+    def compiling(self):
+        return "count", ("-H", 40, *self.task(*hard_tasks.lamps()))
+
+    def searching(self):
+        return "exists", self.task(*hard_tasks.pigeons())
+
+    def solving(self):
+        return "exists", ("--engine", "sat", "-H", 41, *self.task(*hard_tasks.pigeons()))
+
+    def encoding(self):
+        return "facets --timed", ("--engine", "sat", *LONGEST)
+
+    def counting(self):
+        return "significance --timed", ("--engine", "ddnnf", *LONGEST)
+
+    def assert_gave_up(self, answer, cause):
+        self.assertFalse(answer["ok"])
+        self.assertRegex(answer["error"], f"not finished: .*{cause}")
+        self.assertFalse({"count", "exists", "atoms", "rows"} & answer.keys(), "a partial answer")
+
+    def assert_goes_on(self, conversation):
+        self.assertEqual(conversation.ask("route")["route"], [])
+        self.assertTrue(conversation.ask("horizon 1")["ok"])
+        self.assertIn(conversation.ask("count")["count"], ("0", "1"))
+
+
+class Memory(Phases):
+    def test_the_limit_ends_a_batch_run_in_each_phase(self):
+        for phase in (self.grounding, self.compiling, self.encoding, self.counting):
+            with self.subTest(phase.__name__):
+                command, arguments = phase()
+                answer = support.answer(command, "--memory-limit", "48M", *arguments, status=3)
+                self.assert_gave_up(answer, "memory")
+
+    def check_in_small_address_space(self, cause, *options):
+        def confine():
+            resource.setrlimit(resource.RLIMIT_AS, (160 * MEBIBYTE, 160 * MEBIBYTE))
+
+        for phase in (self.grounding, self.compiling, self.encoding, self.counting):
+            with self.subTest(phase.__name__):
+                command, arguments = phase()
+                answer = support.answer(command, *options, *arguments, status=3, preexec_fn=confine)
+                self.assert_gave_up(answer, cause)
+
+    @needs_plain_build
+    def test_the_default_limit_follows_ulimit(self):
+        self.check_in_small_address_space("memory")
+
+    @needs_plain_build
+    def test_the_system_refuses_memory_below_the_limit(self):
+        self.check_in_small_address_space("(no more|out of) memory", "--memory-limit", "100G")
+
+    @needs_plain_build
+    def test_a_conversation_goes_on_afterwards(self):
+        for phase in (self.compiling, self.encoding, self.counting):
+            command, arguments = phase()
+            with self.subTest(phase.__name__), \
+                    support.Conversation("--memory-limit", "48M", *arguments) as conversation:
+                self.assert_gave_up(conversation.ask(command), "memory")
+                self.assert_goes_on(conversation)
+                self.assertEqual(conversation.close(), 3)
+
+
+class Time(Phases):
+    def test_the_limit_ends_a_batch_run_in_each_phase(self):
+        for phase in (self.grounding, self.searching, self.solving, self.compiling, self.counting):
+            with self.subTest(phase.__name__):
+                command, arguments = phase()
+                answers = support.answers([command, "route"], "--time-limit", 0.2, "--keep-going",
+                                          *arguments, status=3)
+                self.assertEqual(len(answers), 1)
+                self.assert_gave_up(answers[0], "time limit of 0.2 s")
+
+    def test_the_limit_covers_waiting_for_input(self):
+        with subprocess.Popen(support.command_line(["--json", "--time-limit", 0.2, "-e", "talk"]),
+                              stdin=subprocess.PIPE, stdout=subprocess.PIPE,
+                              stderr=subprocess.DEVNULL) as process:
+            self.assertEqual(process.wait(support.PATIENCE), 3)
+            self.assert_gave_up(json.loads(process.stdout.read()), "time limit")
+
+    def test_in_a_conversation_each_command_has_the_limit(self):
+        command, arguments = self.compiling()
+        with support.Conversation("--time-limit", 2, *arguments) as conversation:
+            self.assert_gave_up(conversation.ask(command), "time limit")
+            self.assertEqual(conversation.ask("route")["route"], [])
+
+
+class Interrupts(Phases):
+    def interrupt(self, conversation, command):
+        """Presses Ctrl-C until it is answered: one that comes before the command is ignored."""
+        conversation.send(command)
+        while True:
+            try:
+                return conversation.receive(timeout=0.2)
+            except queue.Empty:
+                conversation.process.send_signal(signal.SIGINT)
+
+    def test_ctrl_c_stops_one_command_in_each_phase(self):
+        for phase in (self.solving, self.compiling, self.counting):
+            command, arguments = phase()
+            with self.subTest(phase.__name__), support.Conversation(*arguments) as conversation:
+                conversation.ask("route")
+                self.assert_gave_up(self.interrupt(conversation, command), "cancelled")
+                self.assert_goes_on(conversation)
+
+    def test_the_route_is_intact_afterwards(self):
+        command, arguments = self.compiling()
+        with support.Conversation(*arguments) as conversation:
+            route = conversation.ask("forbid (press-7)")["route"]
+            self.assert_gave_up(self.interrupt(conversation, command), "cancelled")
+            self.assertEqual(conversation.ask("route")["route"], route)
+            self.assertEqual(conversation.ask("status (press-7)")["status"], "never")
+
+    def test_a_signal_ends_a_batch_run_by_that_signal(self):
+        command, arguments = self.compiling()
+        line = support.command_line([*support.commands("route", command, "route"), "--json",
+                                     "--keep-going", *arguments])
+        for number in (signal.SIGINT, signal.SIGTERM):
+            with self.subTest(number.name), subprocess.Popen(
+                    line, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL,
+                    preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)) as process:
+                process.stdout.readline()
+                process.send_signal(number)
+                self.assertEqual(process.wait(support.PATIENCE), -number)
+                self.assertNotIn(b'"route"', process.stdout.read())

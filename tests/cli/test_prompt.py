@@ -1,0 +1,82 @@
+"""The prompt, typed at through a pseudo-terminal."""
+
+import hard_tasks
+import support
+from pseudo_terminal import Terminal
+
+PROMPT = r"planscope( \[\d+\])?> "
+UP, CTRL_C, CTRL_D = "\x1b[A", "\x03", "\x04"
+
+
+class Prompt(support.TestCase):
+    def open(self, *arguments: object) -> Terminal:
+        terminal = Terminal(support.command_line(["--repl", *arguments]), cwd=self.folder,
+                            env={"XDG_STATE_HOME": str(self.folder / "state")})
+        self.addCleanup(terminal.__exit__)
+        terminal.expect(PROMPT)
+        return terminal
+
+    def enter(self, terminal: Terminal, keys: str) -> str:
+        terminal.send(keys + "\n")
+        terminal.expect("\n")
+        return terminal.expect(PROMPT)
+
+    def leave(self, terminal: Terminal) -> None:
+        terminal.send(CTRL_D)
+        self.assertEqual(terminal.process.wait(support.PATIENCE), 0)
+
+    def test_a_change_of_route_is_reported(self):
+        terminal = self.open("--example", "talk")
+        self.enter(terminal, "count")
+        report = self.enter(terminal, "require (get-ready)")
+        self.assertRegex(report, r"(?is)plans\D+2\D+1.*facets\D+2\D+0.*landmark.*\(get-ready\)")
+        self.assertTrue(report.endswith("planscope [1]> "))
+        self.leave(terminal)
+
+    def test_failures_end_nothing(self):
+        terminal = self.open("--example", "talk")
+        self.assertIn("count", self.enter(terminal, "cuont"))
+        self.assertIn("(sleep)", self.enter(terminal, "require (sleep)"))
+        self.assertRegex(self.enter(terminal, "count"), r"\b2\b")
+        self.leave(terminal)
+
+    def test_commands_atoms_and_files_are_completed(self):
+        terminal = self.open("--example", "island")
+        self.enter(terminal, "requ\t(take fli\t")
+        self.assertIn("(take flint cave)", self.enter(terminal, "route"))
+        self.enter(terminal, "save escape.route")
+        self.enter(terminal, "reset")
+        self.assertIn("(take flint cave)", self.enter(terminal, "load esc\t"))
+        terminal.send("forbid (walk beach \t")
+        terminal.expect(r"\(walk beach jungle\) +\(walk beach wreck\)")
+        terminal.expect(r"> forbid \(walk beach ")
+
+    def test_history_outlasts_the_process(self):
+        terminal = self.open("--example", "talk")
+        self.enter(terminal, "status (sleep)")
+        self.enter(terminal, "status (sleep)")
+        self.leave(terminal)
+        self.assertEqual((self.folder / "state/planscope/history").read_text(), "status (sleep)\n")
+        self.assertIn("never", self.enter(self.open("--example", "talk"), UP))
+
+    def test_ctrl_c_drops_the_line_being_typed(self):
+        terminal = self.open("--example", "talk")
+        terminal.send("nonsense")
+        terminal.expect("nonsense")
+        terminal.send(CTRL_C)
+        terminal.expect(PROMPT)
+        self.assertIn("never", self.enter(terminal, "status (sleep)"))
+
+    def test_long_work_shows_progress_and_stops_on_ctrl_c(self):
+        terminal = self.open("-H", 40, "-c", "forbid (press-7)", *self.task(*hard_tasks.lamps()))
+        terminal.send("count\n")
+        terminal.expect(r"\[\d+ s\] compiling")
+        terminal.send(CTRL_C)
+        terminal.expect("not finished: cancelled")
+        terminal.expect(PROMPT)
+        self.assertIn("(press-7)", self.enter(terminal, "route"))
+        self.leave(terminal)
+
+    def test_piped_lines_can_be_run_as_if_typed(self):
+        output = support.output("--repl", "-e", "talk", input="dance\nstatus (sleep)\n")
+        self.assertIn("never", output)
