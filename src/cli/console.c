@@ -1,7 +1,6 @@
 #include "cli/console.h"
 
 #include "base/unicode.h"
-#include "command/call.h"
 
 #include <errno.h>
 #include <langinfo.h>
@@ -62,8 +61,10 @@ void console_complain(const Error *error, const char *origin) {
 
 int console_fail(const Options *options, const char *stage, const Error *error) {
     if (options->json) {
-        json_t *result = json_pack("{s:s, s:b, s:o}", "command", stage, "ok", false, "error",
-                                   json_text(error->message));
+        char *safe = unicode_safe_lines(error->message);
+        json_t *result = json_pack("{s:s, s:b, s:s, s:s}", "command", stage, "ok", false, "error",
+                                   safe, "error_kind", error_kind_name(error->kind));
+        free(safe);
         json_dumpf(result, stdout, JSON_COMPACT);
         putchar('\n');
         json_decref(result);

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { TICK_MICROSECONDS = 100000, STACK_BYTES = 256 << 10, GAVE_UP_STATUS = 3 };
+enum { TICK_MICROSECONDS = 100000, STACK_BYTES = 256 << 10 };
 static const double TERMINAL_DELAY = 0.4; /* so that quick answers do not flicker */
 static const double LOG_INTERVAL = 10;    /* between lines, where stderr is no terminal */
 static const double GRACE_SECONDS = 0.5;  /* for a batch run to stop by itself */
@@ -78,23 +78,26 @@ static void show_progress(double now) {
 }
 
 /* Allocates nothing and waits for no stream: the state of the other threads is unknown. */
-static _Noreturn void give_up(const char *message, const char *kind) {
+static void write_directly(int descriptor, const char *text) {
+    const ssize_t written = write(descriptor, text, strlen(text));
+    (void)written; /* there is nobody left to tell */
+}
+
+static _Noreturn void give_up(ErrorKind kind, const char *message) {
     char line[2 * PROGRESS_LENGTH];
-    ssize_t written = 0;
     if (settings && settings->json) {
         snprintf(line, sizeof line,
                  "{\"command\":\"%s\",\"ok\":false,\"error\":\"%s\",\"error_kind\":\"%s\"}\n",
-                 work_name, message, kind);
-        written = write(STDOUT_FILENO, line, strlen(line));
+                 work_name, message, error_kind_name(kind));
+        write_directly(STDOUT_FILENO, line);
     }
     snprintf(line, sizeof line, "%splanscope: %s\n", line_shown ? "\r\033[K" : "", message);
-    written = write(STDERR_FILENO, line, strlen(line));
-    (void)written;
-    _exit(GAVE_UP_STATUS);
+    write_directly(STDERR_FILENO, line);
+    _exit(error_exit_status(&(Error){.kind = kind}));
 }
 
 void watch_out_of_memory(void) {
-    give_up("not finished: the system has no more memory to give", "memory");
+    give_up(ERROR_MEMORY, "not finished: the system has no more memory to give");
 }
 
 static void end_if_overdue(double now) {
@@ -109,7 +112,7 @@ static void end_if_overdue(double now) {
         char message[PROGRESS_LENGTH];
         snprintf(message, sizeof message, "not finished: the time limit of %g s was reached",
                  whole_run.seconds);
-        give_up(message, "time");
+        give_up(ERROR_TIME, message);
     }
 }
 

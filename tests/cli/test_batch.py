@@ -87,6 +87,7 @@ class Statuses(support.TestCase):
         result = support.run("--json", "problem.pddl", "-c", "count", cwd=self.folder)
         answer = json.loads(result.stdout)
         self.assertEqual((result.returncode, answer["command"], answer["ok"]), (2, "open", False))
+        self.assertEqual(answer["error_kind"], "input")
         self.assertRegex(answer["error"], r"^problem\.pddl:2:\d+: ")
         self.assertEqual(result.stderr, answer["error"] + "\n")
 
