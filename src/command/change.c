@@ -23,13 +23,15 @@ static void read_operators(Space *space, PlanScope scope, Budget *budget, bool t
     verdicts_free(&verdicts);
 }
 
-static void read_count(Space *space, PlanScope scope, Budget *budget, Reading *reading,
-                       Error *error) {
+/* A moment is better spent on the circuit, which serves later questions too, than on a bare count.
+ */
+static void read_count(Space *space, PlanScope scope, Budget *budget, bool thorough,
+                       Reading *reading, Error *error) {
+    Reasoner *reasoner = space_reasoner(space);
     mpz_t count;
     mpz_init(count);
-    PlanSet *set;
-    if (reasoner_view(space_reasoner(space), scope, budget, &set, error) &&
-        planset_count(set, budget, count, error))
+    if ((thorough || reasoner_compile(reasoner, scope.horizon, budget, error)) &&
+        reasoner_count(reasoner, scope, budget, count, error))
         reading->plans = json_count(count);
     mpz_clear(count);
 }
@@ -47,7 +49,7 @@ Reading reading_take(Space *space, Budget *budget, double seconds, bool thorough
         const bool ready = thorough || reasoner_circuit(space_reasoner(space), scope.horizon);
         budget_init(&moment, budget, ready ? seconds : seconds * COMPILING_SHARE, 0);
         if (!reading.plans && (ready || space_settings(space)->engine != ENGINE_SAT))
-            read_count(space, scope, &moment, &reading, &error);
+            read_count(space, scope, &moment, thorough, &reading, &error);
     }
     error_clear(&error);
     return reading;

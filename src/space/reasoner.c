@@ -176,6 +176,12 @@ void reasoner_restrict(Reasoner *reasoner, uint32_t horizon, const Word *operato
         return;
     racers_restrict(&reasoner->racers, horizon, operators);
     /* With fewer operators the compiler deserves another try. */
+    const uint32_t all = reasoner->racers.task->operator_count;
+    const size_t words = bitset_words(all);
+    if (bitset_count(operators, words) +
+            bitset_count(reasoner->invariants.useless_operators, words) >=
+        all)
+        return;
     Defeat *defeats[] = {&reasoner->circuit_defeat, &reasoner->count_defeat};
     for (size_t i = 0; i < COUNT_OF(defeats); i++)
         if (defeats[i]->horizon == horizon)
@@ -249,8 +255,15 @@ static bool count_all_plans(Reasoner *reasoner, uint32_t horizon, Budget *budget
     if (!run_with_help(reasoner, (Race){.by_compiler = count_by_length, .job = &job},
                        &reasoner->count_defeat, budget, error)) {
         counts_free(job.by_length, horizon);
+        /* The circuit is never smaller than what is counted. */
+        const Defeat *lost = &reasoner->count_defeat;
+        if (defeated(lost, horizon) && !defeated(&reasoner->circuit_defeat, lost->horizon)) {
+            error_set(&reasoner->circuit_defeat.cause, lost->cause.kind, "%s", lost->cause.message);
+            reasoner->circuit_defeat.horizon = lost->horizon;
+        }
         return false;
     }
+    reasoner->sat_won_last = false;
     counts_free(reasoner->by_length, reasoner->counted_horizon);
     reasoner->by_length = job.by_length;
     reasoner->counted_horizon = horizon;

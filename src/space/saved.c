@@ -54,7 +54,12 @@ static void write_escaped(const char *path, Text *out) {
 
 /* A task that shares no folder with the file does not move with it. */
 static void write_path(const char *key, const char *folder, const char *path, Text *out) {
-    char *absolute = path_absolute(path);
+    /* A file that is a link moves as a link. */
+    const char *slash = strrchr(path, '/');
+    char *written_folder = path_folder(path), *place = path_absolute(written_folder);
+    char *absolute = path_join(place, slash ? slash + 1 : path);
+    free(written_folder);
+    free(place);
     const size_t top = strcspn(absolute + 1, "/") + 1;
     const bool related =
         strncmp(absolute, folder, top) == 0 && (!folder[top] || folder[top] == '/');

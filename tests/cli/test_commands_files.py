@@ -38,6 +38,13 @@ class Saving(Walk):
         self.assertEqual((count["count"], route["entries"], route["horizon"]), ("1", before["entries"], 2))
         self.assertEqual(undone["entries"], before["entries"][:1])
 
+    def test_a_linked_task_moves_as_a_link(self):
+        self.files[0].symlink_to(self.files[0].rename(self.folder / "common.pddl"))
+        self.save()
+        (self.folder / "deeper").mkdir()
+        moved = (self.folder / "work").rename(self.folder / "deeper" / "work")
+        self.assertEqual(support.answer("count", "--resume", moved / self.route.name)["count"], "3")
+
     def test_odd_characters_in_paths_survive(self):
         task = self.write("work/ a;b%41\tñ\u00a0/both.pddl", DOMAIN + problem(ROADS))
         support.answer(f"save {self.route}", task, "-H", 2)
