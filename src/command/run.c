@@ -31,14 +31,15 @@ void outcome_free(Outcome *outcome) {
     *outcome = (Outcome){0};
 }
 
-static bool unknown_command(const char *name, Error *error) {
+static void name_unknown_command(const char *name, Error *error) {
     Spelling spelling = {.word = name};
     for (size_t i = 0; command_at(i); i++)
         spelling_offer(&spelling, command_at(i)->name);
     if (spelling_plausible(&spelling))
-        return FAIL(error, ERROR_INPUT, "unknown command '%s'; did you mean '%s'?", name,
-                    spelling.best);
-    return FAIL(error, ERROR_INPUT, "unknown command '%s'; `help` lists the commands", name);
+        error_set(error, ERROR_INPUT, "unknown command '%s'; did you mean '%s'?", name,
+                  spelling.best);
+    else
+        error_set(error, ERROR_INPUT, "unknown command '%s'; `help` lists the commands", name);
 }
 
 static bool needs_argument(const Command *command) {
@@ -99,8 +100,9 @@ static bool run_line(Call *call, const char *line, Error *error) {
     call->command = command_find(name);
     call_set(call, "command", json_text(call->command ? call->command->name : name));
     call_set(call, "ok", json_true());
-    bool done = call->command ? line_split(call, line + length, &argument, error)
-                              : unknown_command(name, error);
+    if (!call->command)
+        name_unknown_command(name, error);
+    bool done = call->command && line_split(call, line + length, &argument, error);
     if (done) {
         call->argument = argument;
         done = dispatch(call, error);
