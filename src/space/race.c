@@ -124,10 +124,13 @@ static void *sat_thread(void *argument) {
     return NULL;
 }
 
-/* Signals are left to the threads that expect them. */
+/* Signals are left to the threads that expect them, but for faults, which must reach a handler. */
 static bool start_sat_thread(Track *track, pthread_t *thread) {
+    static const int FAULTS[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
     sigset_t all, before;
     sigfillset(&all);
+    for (size_t i = 0; i < COUNT_OF(FAULTS); i++)
+        sigdelset(&all, FAULTS[i]);
     pthread_sigmask(SIG_SETMASK, &all, &before);
     const bool started = pthread_create(thread, NULL, sat_thread, track) == 0;
     pthread_sigmask(SIG_SETMASK, &before, NULL);
