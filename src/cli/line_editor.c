@@ -127,9 +127,10 @@ char *line_editor_read(const char *prompt, const Task *task) {
     current_task = task;
     (void)watch_take_interrupt();
     char *line = readline(prompt);
+    const char *pasting = rl_variable_value("enable-bracketed-paste");
     if (line)
         remember(line);
-    else
+    else if (!pasting || strcmp(pasting, "on") != 0) /* with it, Readline ends the line itself */
         rl_crlf();
     return line;
 }

@@ -61,9 +61,23 @@ static char *read_line(const Runner *runner) {
     return line;
 }
 
+/* False also where a moment is not enough to tell. */
+static bool has_no_plan(const Runner *runner) {
+    static const double MOMENT = 0.3;
+    Budget budget;
+    budget_init(&budget, NULL, MOMENT, runner->options->memory_limit);
+    Outcome outcome = command_run(runner->session, "exists", &(Request){.budget = &budget});
+    const bool none = json_is_false(json_object_get(outcome.result, "exists"));
+    outcome_free(&outcome);
+    return none;
+}
+
 static void greet(Runner *runner) {
+    const bool no_plan = has_no_plan(runner);
     runner_run(runner, "info", NULL);
-    puts("\nTry facets, landmarks, count or require; help lists the commands, and Tab completes.");
+    printf("\n%s\n`help` lists the commands, and Tab completes.\n",
+           no_plan ? "There is no plan within the horizon: `why` explains."
+                   : "Try `facets`, `landmarks` or `count`, and then `require` or `forbid`.");
 }
 
 void prompt_run(Runner *runner) {

@@ -45,20 +45,29 @@ static const char *command_name(const char *line) {
     return command ? command->name : "";
 }
 
-static bool goes_on_after(const Runner *runner, ErrorKind kind) {
-    if (runner->at_prompt || runner->conversing)
-        return true;
-    /* In a batch run these two are the end of the whole run, not of one command. */
-    return runner->options->keep_going && kind != ERROR_TIME && kind != ERROR_CANCELLED;
+/* The progress line is gone by now, and what it said last may be all that the wait has earned. */
+static void tell_progress(const Budget *budget) {
+    char progress[PROGRESS_LENGTH];
+    budget_progress(budget, progress);
+    char *safe = unicode_safe_lines(progress);
+    if (*safe)
+        fprintf(stderr, "planscope: stopped at: %s\n", safe);
+    free(safe);
 }
 
-static void handle_failure(Runner *runner, const Error *error, const char *origin) {
+static void handle_failure(Runner *runner, const Error *error, const Budget *budget,
+                           const char *origin) {
+    const bool stopped = error->kind == ERROR_TIME || error->kind == ERROR_CANCELLED;
     /* A program that has the error as JSON may never read stderr, which would fill and block us. */
-    if (!runner->conversing || !runner->options->json)
+    if (!runner->conversing || !runner->options->json) {
         console_complain(error, origin);
+        if (stopped && !runner->options->quiet)
+            tell_progress(budget);
+    }
     if (!runner->at_prompt)
         raise_status(runner, error_exit_status(error));
-    if (!goes_on_after(runner, error->kind))
+    /* In a batch run the time limit and Ctrl-C are for the whole run. */
+    if (!runner->at_prompt && !runner->conversing && (stopped || !runner->options->keep_going))
         runner->finished = true;
 }
 
@@ -74,7 +83,7 @@ void runner_run(Runner *runner, const char *line, const char *origin) {
     watch_end();
     runner->command_count += outcome.result != NULL;
     if (outcome.error.kind && !outcome.output_closed)
-        handle_failure(runner, &outcome.error, origin);
+        handle_failure(runner, &outcome.error, request.budget, origin);
     if (outcome.quit || outcome.output_closed || ferror(stdout) || watch_signalled())
         runner->finished = true;
     outcome_free(&outcome);

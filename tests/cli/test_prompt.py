@@ -72,7 +72,7 @@ class Prompt(support.TestCase):
         terminal.send("count\n")
         terminal.expect(r"\[\d+ s\] compiling")
         terminal.send(CTRL_C)
-        terminal.expect("not finished: cancelled")
+        terminal.expect("not finished: cancelled\r\nplanscope: stopped at: compiling")
         terminal.expect(PROMPT)
         self.assertIn("(press-7)", self.enter(terminal, "route"))
         self.leave(terminal)
