@@ -109,7 +109,7 @@ static Suspect examine(Supposition *supposition, uint32_t id) {
 }
 
 static int rank(EndingKind kind) {
-    return (kind > ENDING_ONE_WAY) + (kind >= ENDING_FIXED) + (kind == ENDING_UNTRACED);
+    return kind >= ENDING_UNLIKELY ? (int)kind : kind != ENDING_ONE_WAY;
 }
 
 /* Positive if the first is the likelier. The deepest cause is that from which most would follow. */

@@ -181,16 +181,30 @@ static bool find_twin(const FactIndex *index, const Need *need, Ending *ending) 
     return false;
 }
 
-/* Untyped domains give each object a static fact in place of a type. */
-static bool has_other_role(const Model *model, const Need *need) {
-    if (need->slots.count != 1)
+static bool is_role(const Model *model, const LiftedAtom *atom) {
+    return atom->arguments.count == 1 &&
+           predicate_is_static(&model->predicates.items[atom->predicate]);
+}
+
+/* Untyped domains give objects static facts in place of types. A role is out of character for an
+ * object that has others, unless some object has it as well as all of those. */
+static bool is_out_of_character(const FactIndex *index, const Need *need) {
+    const Model *model = index->model;
+    if (need->slots.count != 1 || need->slots.items[0].object == NO_ID)
         return false;
+    IdVector roles = {0};
     VECTOR_EACH (atom, model->init)
-        if (atom->arguments.count == 1 &&
-            atom->arguments.items[0].index == need->slots.items[0].object &&
-            predicate_is_static(&model->predicates.items[atom->predicate]))
-            return true;
-    return false;
+        if (is_role(model, atom) && atom->arguments.items[0].index == need->slots.items[0].object)
+            VECTOR_PUSH(roles, atom->predicate);
+    bool has_peer = false;
+    VECTOR_EACH (holder, index->by_predicate[need->predicate]) {
+        bool is_peer = !has_peer;
+        VECTOR_EACH (role, roles)
+            is_peer = is_peer && fact_index_initially(index, *role, (*holder)->arguments.items);
+        has_peer = has_peer || is_peer;
+    }
+    VECTOR_FREE(roles);
+    return !has_peer;
 }
 
 /* Whether :init has each object at most once as this argument, and has the need's already. */
@@ -253,7 +267,7 @@ Ending ending_unprovided(const FactIndex *index, const Need *need) {
         ending.verdict = (Remark){text_format("no rule derives %s", fact), predicate->place};
     else
         ending.verdict.text = absence(need, fact, "no action adds it");
-    if (given && has_other_role(model, need))
+    if (given && is_out_of_character(index, need))
         ending.kind = ENDING_FIXED;
     const bool suspect = find_misfit_action(index, need, &ending) ||
                          find_misfit_fact(model, need, &ending) || find_twin(index, need, &ending);

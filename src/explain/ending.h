@@ -13,8 +13,8 @@ typedef enum {
     ENDING_NOT_GIVEN,    /* a static fact that :init lacks */
     ENDING_CIRCLE,       /* it needs itself, and is of a kind that :init gives */
     ENDING_EMPTY_CIRCLE, /* it needs itself, and its predicate is never true at all */
-    ENDING_FIXED,        /* an equality, a static fact that stands for a type, and the like */
     ENDING_UNLIKELY,     /* :init has another value in its place, or gives nothing of its kind */
+    ENDING_FIXED,        /* an equality, a static fact that stands for a type, and the like */
     ENDING_UNTRACED,
 } EndingKind;
 

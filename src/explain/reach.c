@@ -135,6 +135,18 @@ static bool shrink_pass(Inquiry *inquiry, const GoalPart *conditions, Constraint
     return true;
 }
 
+bool reach_prune(Inquiry *inquiry, Constraints constraints, IdVector *wanted, bool *proved,
+                 Error *error) {
+    const GoalPart *parts = inquiry->task->goal_parts;
+    Reach reach;
+    if (!reach_together(inquiry, parts, constraints, wanted, DEPTH_PROOFS, &reach, error))
+        return false;
+    *proved = reach.outcome == REACH_NEVER;
+    bool minimal;
+    return !*proved ||
+           shrink_pass(inquiry, parts, constraints, DEPTH_PROOFS, wanted, &minimal, error);
+}
+
 bool reach_shrink(Inquiry *inquiry, const GoalPart *conditions, Constraints constraints,
                   IdVector *wanted, bool *minimal, Error *error) {
     /* Proofs first: they drop most members, and small sets are far easier to search for. */

@@ -28,6 +28,11 @@ typedef struct {
 
 MUST_CHECK bool reach_find(Inquiry *inquiry, Quest quest, Reach *reach, Error *error);
 
+/* Whether it is proved without search that no sequence which satisfies the constraints meets the
+ * wanted goal parts. If so, they are cut down for as long as that stays proved. */
+MUST_CHECK bool reach_prune(Inquiry *inquiry, Constraints constraints, IdVector *wanted,
+                            bool *proved, Error *error);
+
 /* No sequence that satisfies the constraints ends in a state with all of `wanted`, positions in
  * `conditions`. Shrinks them to a set of which that is still true, and which is minimal unless the
  * effort ran out. Conditions with a formula must be the task's goal parts of the same position. */

@@ -112,9 +112,15 @@ static void ban_forbidden(const Refuter *refuter, const Query *query) {
         VECTOR_EACH (child, query->children)
             ban_forbidden(refuter, *child);
     const Query *inner = query->kind == QUERY_NOT ? query->children.items[0] : NULL;
-    if (inner && inner->kind == QUERY_OCCURS && !inner->atoms.facts)
-        VECTOR_EACH (id, inner->atoms.ids)
-            bitset_add(refuter->banned, *id);
+    if (!inner || inner->kind != QUERY_OCCURS)
+        return;
+    const IdVector *ids = &inner->atoms.ids;
+    for (size_t i = 0; !inner->atoms.facts && i < ids->count; i++)
+        bitset_add(refuter->banned, ids->items[i]);
+    for (OperatorId id = 0; inner->atoms.facts && id < refuter->task->operator_count; id++)
+        VECTOR_EACH (added, refuter->task->operators[id].adds)
+            if (ids_find(ids->items, ids->count, *added) != SIZE_MAX)
+                bitset_add(refuter->banned, id);
 }
 
 static bool refute_query(const Refuter *refuter, const Query *query, bool *refuted, Error *error) {

@@ -12,6 +12,10 @@ MUST_CHECK bool why_query(Inquiry *inquiry, const Query *query, Explanation *exp
 MUST_CHECK bool why_never(Inquiry *inquiry, PlanScope scope, const Plan *steps, const Query *query,
                           Explanation *explanation, Error *error);
 
+/* For a query that some plan in the scope satisfies. */
+MUST_CHECK bool why_brave(Inquiry *inquiry, PlanScope scope, const Query *query,
+                          Explanation *explanation, Error *error);
+
 /* About the space as a whole. */
 MUST_CHECK bool why_space(Inquiry *inquiry, Explanation *explanation, Error *error);
 /* For a scope that has no plan. */

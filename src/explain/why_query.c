@@ -1,6 +1,5 @@
 #include "explain/why.h"
 
-#include "explain/conflict.h"
 #include "explain/reach.h"
 #include "explain/replay.h"
 #include "explain/stuck.h"
@@ -216,69 +215,6 @@ bool why_never(Inquiry *inquiry, PlanScope scope, const Plan *steps, const Query
     return blame_route(inquiry, scope, query, explanation, error);
 }
 
-/* Route entries come first, so that they are dropped where the goals suffice. */
-static bool find_forcing(Inquiry *inquiry, PlanScope scope, const Query *negation,
-                         Explanation *explanation, Error *error) {
-    const size_t entries = scope.constraints.count;
-    IdVector parts = inquiry_goal_parts(inquiry), forcing = {0};
-    Queries queries = {0};
-    VECTOR_EACH (entry, scope.constraints)
-        VECTOR_PUSH(queries, *entry);
-    VECTOR_EACH (part, parts)
-        VECTOR_PUSH(queries, inquiry_goal(inquiry, *part));
-    scope.constraints = (Constraints){queries.items, queries.count};
-    const bool finished = conflict_minimal(inquiry_goalless(inquiry), scope, negation,
-                                           inquiry->budget, &forcing, error);
-    VECTOR_EACH (position, forcing)
-        if (*position < entries)
-            VECTOR_PUSH(explanation->conflict, *position);
-        else
-            VECTOR_PUSH(explanation->goals, parts.items[*position - entries]);
-    VECTOR_FREE(forcing);
-    VECTOR_FREE(queries);
-    VECTOR_FREE(parts);
-    return finished;
-}
-
-static bool explain_landmark(Inquiry *inquiry, PlanScope scope, const Query *query,
-                             const Query *negation, Explanation *explanation, Error *error) {
-    if (!find_forcing(inquiry, scope, negation, explanation, error))
-        return false;
-    const size_t goals = explanation->goals.count, entries = explanation->conflict.count;
-    const char *cause = !goals    ? entries ? "the route forces it" : "it holds whatever is done"
-                        : entries ? "the goal and the route force it"
-                                  : "the goal forces it";
-    explanation_sum_up(explanation, REASON_FORCED, "%s is in every plan: %s.", query->text, cause);
-    PlanScope avoiding = scope_with(scope, negation);
-    const Quest quest = {inquiry->task->goal, avoiding.constraints, scope.horizon + 1,
-                         DEPTH_GLANCE};
-    Reach reach;
-    const bool finished = reach_find(inquiry, quest, &reach, error);
-    scope_release(&avoiding);
-    if (finished && reach.outcome == REACH_NEVER)
-        explanation_detail(explanation, "No longer horizon changes that.");
-    if (finished && reach.outcome == REACH_FOUND) {
-        explanation->needed_horizon = reach.length;
-        explanation_advise(explanation, "`horizon %u` allows a plan without it.", reach.length);
-    }
-    return finished;
-}
-
-static bool explain_brave(Inquiry *inquiry, PlanScope scope, const Query *query,
-                          Explanation *explanation, Error *error) {
-    Query *negation = query_not(query_copy(query));
-    bool optional;
-    bool finished =
-        any_plan_with(inquiry->reasoner, scope, negation, inquiry->budget, &optional, error);
-    if (finished && optional)
-        explanation_sum_up(explanation, REASON_OPTIONAL,
-                           "%s is a facet: some plans have it, and some do not.", query->text);
-    else if (finished)
-        finished = explain_landmark(inquiry, scope, query, negation, explanation, error);
-    query_free(negation);
-    return finished;
-}
-
 bool why_query(Inquiry *inquiry, const Query *query, Explanation *explanation, Error *error) {
     /* This needs no horizon, which a broken model may never settle. */
     if (is_removed(query)) {
@@ -291,7 +227,7 @@ bool why_query(Inquiry *inquiry, const Query *query, Explanation *explanation, E
         !any_plan_with(inquiry->reasoner, scope, query, inquiry->budget, &brave, error))
         return false;
     if (brave)
-        return explain_brave(inquiry, scope, query, explanation, error);
+        return why_brave(inquiry, scope, query, explanation, error);
     Plan steps = space_prefix(inquiry->space);
     const bool finished = why_never(inquiry, scope, &steps, query, explanation, error);
     VECTOR_FREE(steps);
