@@ -53,10 +53,10 @@ static void render_goals(const json_t *result, Page *page) {
         page_list(page, json_object_get(result, "goals"));
         return;
     }
-    page_line(page, "The most that can be reached together in %zu step%s:", horizon,
+    page_line(page, "Maximal sets of goals that can be reached in %zu step%s:", horizon,
               plural(horizon));
     page_sets(page, achievable);
-    page_line(page, "The least that cannot:");
+    page_line(page, "Minimal sets that cannot:");
     page_sets(page, conflicts);
     if (horizon == 0)
         page_line(page, "`horizon N` allows more steps.");

@@ -119,9 +119,8 @@ static void page_conflict(Page *page, const json_t *explanation) {
     const size_t count = json_array_size(numbers) + (forced ? json_array_size(goals) : 0);
     if (count == 0)
         return;
-    page_line(page, "%s",
-              count == 1 ? "This is enough for that:"
-                         : "These are enough for that, and each of them is needed:");
+    page_line(page, "%s%s:", forced ? "Forced by" : "Ruled out by",
+              count == 1 ? "" : " these together");
     for (size_t i = 0; forced && i < json_array_size(goals); i++)
         page_line(page, "  goal %s", json_string_value(json_array_get(goals, i)));
     for (size_t i = 0; i < json_array_size(numbers); i++) {

@@ -109,16 +109,17 @@ static bool explain_unreachable(Inquiry *inquiry, const Query *query, Explanatio
 static bool explain_dead_end(Inquiry *inquiry, const Query *query, Reach way_there,
                              Explanation *explanation, Error *error) {
     const bool reached = way_there.outcome == REACH_FOUND;
-    if (query->kind == QUERY_OCCURS || query->kind == QUERY_AT_STEP)
+    const bool negated = query->kind == QUERY_NOT;
+    if (negated)
+        explanation_sum_up(explanation, REASON_DEAD_END, "Every plan, of any length, has %s.",
+                           query->children.items[0]->text);
+    else
         explanation_sum_up(explanation, REASON_DEAD_END,
                            "%s leads only to dead ends: no plan of any length has it.",
                            query->text);
-    else
-        explanation_sum_up(explanation, REASON_DEAD_END,
-                           "%s rules out the goal: no plan of any length has it.", query->text);
-    if (reached && way_there.length > 0)
-        explanation_detail(explanation, "Apart from the goal it can be had in %u %s.",
-                           way_there.length, steps_word(way_there.length));
+    if (!negated && reached && way_there.length > 0)
+        explanation_detail(explanation, "It can be had in %u %s.", way_there.length,
+                           steps_word(way_there.length));
     explanation->goals = inquiry_goal_parts(inquiry);
     bool minimal;
     if (!reach_shrink(inquiry, inquiry->task->goal_parts, (Constraints){&query, 1},
@@ -126,7 +127,8 @@ static bool explain_dead_end(Inquiry *inquiry, const Query *query, Reach way_the
         return false;
     char *goals = goals_text(inquiry->task->goal_parts, &explanation->goals);
     if (explanation->goals.count > 0)
-        explanation_detail(explanation, "With it, %s can never be reached%s.", goals,
+        explanation_detail(explanation, "%s it, %s can never be reached%s.",
+                           negated ? "Without" : "With", goals,
                            explanation->goals.count > 1 ? " together" : "");
     free(goals);
     if (!minimal)
