@@ -27,7 +27,15 @@ def attempt(harness: Harness, task: Task) -> tuple[bool, list[object]]:
 def run(harness: Harness) -> list[str]:
     tasks = beluga_tasks(harness.settings.tasks)
     attempts = harness.each(lambda task: attempt(harness, task), tasks)
-    header = ["Task", "Horizon", "Facets", "Facets s", "PlanPilot s", "Significance s", "PlanPilot s"]
+    header = [
+        "Task",
+        "Horizon",
+        "Facets",
+        "Facets s",
+        "PlanPilot s",
+        "Significance s",
+        "PlanPilot s",
+    ]
     return [
         f"Timed facets listed for {sum(solved for solved, _ in attempts)} of {len(tasks)} tasks; "
         f"PlanPilot's published run lists {sum('facets' in task.published for task in tasks)}.",

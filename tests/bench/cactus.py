@@ -51,7 +51,9 @@ def panel(title: str, curves: Curves) -> str:
         )
         start = f"M{x_of(min(times, default=0)):.1f} {BOTTOM}"
         parts.append(f'<path d="{start}{stairs}" fill="none" stroke="{colour}" stroke-width="2"/>')
-        parts.append(label(LEFT + 6, TOP + 16 * (row + 1), f"{tool}: {len(times)}", "start", colour))
+        parts.append(
+            label(LEFT + 6, TOP + 16 * (row + 1), f"{tool}: {len(times)}", "start", colour)
+        )
     return "\n".join(parts)
 
 

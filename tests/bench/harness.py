@@ -50,7 +50,7 @@ def digest(*listings: Iterable[str]) -> str:
     return f"{sizes}#{hashlib.sha256(repr(ordered).encode()).hexdigest()[:12]}"
 
 
-COUNT = Question(("count",), lambda answers: answers[0]["count"])
+COUNT = Question(("count",), lambda answers: str(answers[0]["count"]))
 LANDMARKS_AND_FACETS = Question(
     ("landmarks", "facets"), lambda answers: digest(*(answer["atoms"] for answer in answers))
 )
@@ -68,7 +68,10 @@ def judge(run: Finished, limits: Limits, answer: str | None) -> Result:
     elif re.search("memory|bad_alloc", output[-2000:], re.IGNORECASE):
         status, answer = "memory", ""
     else:
-        status, answer = "error", f"exit status {run.exit_status}: {' '.join(output.split())[-200:]}"
+        status, answer = (
+            "error",
+            f"exit status {run.exit_status}: {' '.join(output.split())[-200:]}",
+        )
     return Result(status, run.seconds, run.peak_mib, answer)
 
 

@@ -4,7 +4,7 @@ import csv
 import sys
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from suite import Task, read_table
@@ -50,7 +50,11 @@ class Journal:
         """None if it is not on record and nothing may be run."""
         key = (task.name, task.factor, variant)
         if key not in self.results and self.may_run:
-            result = self.results[key] = run()
+            result = run()
+            # As it will be read back, so that a report from the record is the same.
+            self.results[key] = replace(
+                result, seconds=round(result.seconds, 4), peak_mib=round(result.peak_mib)
+            )
             figures = (f"{result.seconds:.4f}", f"{result.peak_mib:.0f}", result.answer)
             fields = (task.name, task.factor, str(task.horizon), variant, result.status, *figures)
             self.append(fields)

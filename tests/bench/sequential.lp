@@ -1,6 +1,6 @@
 % Plans of at most `horizon` steps, one answer set for each. The ground task comes as facts:
-% action/1, pre/2, pre_not/2, add/2, del/2, init/1, goal/1, goal_not/1, and mutex groups as member/2.
-% With `-c groups=0` the mutex groups are ignored.
+% action/1, pre/2, pre_not/2, add/2, del/2, init/1, goal/1, goal_not/1, and member/2 for the
+% mutex groups, which `-c groups=0` ignores.
 
 #const groups = 1.
 #defined pre_not/2. #defined goal_not/1. #defined member/2.

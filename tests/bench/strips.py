@@ -40,7 +40,7 @@ def read_sections(path: Path) -> list[Tree]:
         else:
             item = stack.pop() if token == ")" else token
             stack[-1].append(item)
-    return stack[0][0][1:]
+    return list(stack[0][0][1:])
 
 
 def typed_names(items: Tree) -> Iterator[tuple[str, list[str]]]:

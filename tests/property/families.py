@@ -1,0 +1,168 @@
+"""Tasks with the structure that the engines exploit: mutex groups, interchangeable objects and
+independent goals. `size` is 0 for tasks whose plans can be listed, and 1 for larger ones."""
+
+from itertools import permutations
+from random import Random
+
+from lifted import Action, LiftedTask, Rule, declarations, tree
+
+
+def task_of(counts: dict[str, int], predicates: str, *actions: tuple[str, str, str]) -> LiftedTask:
+    """The objects of type `cell` are cell0, cell1 and so on."""
+    task = LiftedTask(
+        dict.fromkeys(counts, "object"),
+        {f"{kind}{index}": kind for kind, count in counts.items() for index in range(count)},
+        {name: declarations(kinds) for name, *kinds in tree(f"(flag) {predicates}")},
+    )
+    for signature, precondition, effects in actions:
+        name, *parameters = tree(signature)
+        task.actions.append(
+            Action(name, declarations(parameters), tree(precondition), tree(effects))
+        )
+    return task
+
+
+def members(task: LiftedTask, kind: str) -> list[str]:
+    return [name for name, its_kind in task.objects.items() if its_kind == kind]
+
+
+def links(random: Random, places: list[str]) -> list[list]:
+    """A clique, a star, or a line with shortcuts that may be one-way or loops."""
+    shape = random.choice(("clique", "star", "line", "line"))
+    if shape == "clique":
+        return [["link", *pair] for pair in permutations(places, 2)]
+    pairs = [(places[0] if shape == "star" else a, b) for a, b in zip(places, places[1:])]
+    pairs += [(b, a) for a, b in pairs if random.random() < 0.9]
+    if shape == "line":
+        pairs += [tuple(random.choices(places, k=2)) for _ in range(random.randint(0, 2))]
+    return [["link", *pair] for pair in dict.fromkeys(pairs)]
+
+
+def waiter(random: Random, size: int) -> LiftedTask:
+    """Hands that hold, and cups that are mostly alike."""
+    counts = {"table": random.randint(2, 3), "cup": random.randint(2, 3) + 2 * size}
+    task = task_of(
+        counts | {"hand": random.randint(1, 2)},
+        "(link ?a - table ?b - table) (near ?t - table) (on ?c - cup ?t - table)"
+        "(holds ?h - hand ?c - cup) (empty ?h - hand)",
+        ("walk ?a - table ?b - table", "(near ?a) (link ?a ?b)", "(not (near ?a)) (near ?b)"),
+        (
+            "lift ?h - hand ?c - cup ?t - table",
+            "(near ?t) (on ?c ?t) (empty ?h)",
+            "(holds ?h ?c) (not (on ?c ?t)) (not (empty ?h))",
+        ),
+        (
+            "serve ?h - hand ?c - cup ?t - table",
+            "(near ?t) (holds ?h ?c)",
+            "(on ?c ?t) (empty ?h) (not (holds ?h ?c))",
+        ),
+    )
+    tables, cups = members(task, "table"), members(task, "cup")
+
+    def mostly(table: str) -> str:
+        return table if random.random() < 0.8 else random.choice(tables)
+
+    task.init = [["near", mostly(tables[0])], *task.atoms("empty"), *links(random, tables)]
+    task.init += [["on", cup, mostly(tables[0])] for cup in cups]
+    task.goal = [["on", cup, mostly(tables[-1])] for cup in cups if random.random() < 0.85]
+    return task
+
+
+def tokens(random: Random, size: int) -> LiftedTask:
+    """Tokens that move between cells, block each other, and may leave a trail."""
+    free = random.choice(("(vacant ?b)", "(not (taken ?b))", ""))
+    trail = random.choice(("(seen ?b)", ""))
+    task = task_of(
+        {"cell": random.randint(3, 4) + 2 * size, "token": random.randint(1, 2) + size},
+        "(link ?a - cell ?b - cell) (in ?t - token ?c - cell) (vacant ?c - cell)"
+        "(taken ?c - cell) (seen ?c - cell)",
+        (
+            "slide ?t - token ?a - cell ?b - cell",
+            f"(in ?t ?a) (link ?a ?b) {free}",
+            f"(not (in ?t ?a)) (in ?t ?b) {trail}"
+            + "(vacant ?a) (not (vacant ?b))" * ("vacant" in free)
+            + "(taken ?b) (not (taken ?a))" * ("taken" in free),
+        ),
+    )
+    cells, pieces = members(task, "cell"), members(task, "token")
+    task.init = [["in", *pair] for pair in zip(pieces, cells)] + links(random, cells)
+    task.init += [["taken" if i < len(pieces) else "vacant", cell] for i, cell in enumerate(cells)]
+    if trail:
+        task.goal = random.sample(task.atoms("seen"), len(cells) - random.randint(0, 1))
+    return task
+
+
+def crates(random: Random, size: int) -> LiftedTask:
+    """A crane restacks crates on a few pallets: many mutexes, and goals that undo each other."""
+    task = task_of(
+        {"crate": random.randint(2, 3) + 2 * size, "pallet": random.randint(2, 3)},
+        "(rests ?c - crate ?s - support) (bare ?s - support) (hoisted ?c - crate) (ready)",
+        (
+            "hoist ?c - crate ?s - support",
+            "(ready) (bare ?c) (rests ?c ?s)",
+            "(hoisted ?c) (bare ?s) (not (ready)) (not (bare ?c)) (not (rests ?c ?s))",
+        ),
+        (
+            "lower ?c - crate ?s - support",
+            "(hoisted ?c) (bare ?s)",
+            "(ready) (bare ?c) (rests ?c ?s) (not (hoisted ?c)) (not (bare ?s))",
+        ),
+    )
+    task.types = {"support": "object", "crate": "support", "pallet": "support"}
+    tops = members(task, "pallet")
+    for crate in members(task, "crate"):
+        pile = random.randrange(len(tops))
+        task.init.append(["rests", crate, tops[pile]])
+        tops[pile] = crate
+    task.init += [["ready"], *(["bare", top] for top in tops)]
+    return task
+
+
+def workshop(random: Random, size: int) -> LiftedTask:
+    """Jobs that are independent, but for the tools that they may use up."""
+    wear = random.choice(("(not (sharp ?t))", ""))
+    task = task_of(
+        {"job": random.randint(2, 3) + 2 * size, "tool": random.randint(1, 3)},
+        "(raw ?j - job) (cut ?j - job) (done ?j - job) (sharp ?t - tool)",
+        ("saw ?j - job ?t - tool", "(raw ?j) (sharp ?t)", f"(cut ?j) (not (raw ?j)) {wear}"),
+        ("finish ?j - job", "(cut ?j)", random.choice(("(done ?j)", "(done ?j) (not (cut ?j))"))),
+        ("grind ?t - tool", random.choice(("(not (sharp ?t))", "", "(flag)")), "(sharp ?t)"),
+        ("spoil ?j - job", "(raw ?j)", "(not (raw ?j)) (flag)"),
+    )
+    task.init = task.atoms("raw") + task.atoms("sharp")
+    task.goal = random.choice(
+        (
+            task.atoms("done"),
+            task.atoms("done"),
+            task.atoms("done")[1:] + task.atoms("sharp")[:1],
+            tree("(forall (?j - job) (or (done ?j) (not (raw ?j)))) (exists (?j - job) (done ?j))"),
+        )
+    )
+    return task
+
+
+def pipes(random: Random, size: int) -> LiftedTask:
+    """Water reaches joints through open valves: recursion through cycles, and negation above it."""
+    task = task_of(
+        {"joint": random.randint(3, 4) + size},
+        "(link ?a - joint ?b - joint) (open ?a - joint) (spring ?a - joint) (wet ?a - joint)"
+        "(dry ?a - joint) (sealed ?a - joint)",
+        (
+            "twist ?a - joint",
+            random.choice(("", "(or (dry ?a) (open ?a))", "(not (sealed ?a))")),
+            "(when (open ?a) (not (open ?a))) (when (not (open ?a)) (open ?a))",
+        ),
+        ("seal ?a - joint", "(dry ?a) (not (sealed ?a))", "(sealed ?a)"),
+        ("flush", "(not (flag))", "(flag) (forall (?a - joint) (when (wet ?a) (not (sealed ?a))))"),
+    )
+    fed = "(or (spring ?a) (exists (?b - joint) (and (link ?b ?a) (wet ?b))))"
+    task.rules = [
+        Rule("wet", 0, tree(f"(and (open ?a) {fed})")[0]),
+        Rule("dry", 1, tree("(not (wet ?a))")[0]),
+    ]
+    task.init = [["spring", "joint0"], *links(random, members(task, "joint"))]
+    task.init += [atom for atom in task.atoms("open") if random.random() < 0.6]
+    return task
+
+
+STRUCTURED = (waiter, tokens, crates, workshop, pipes)

@@ -1,0 +1,51 @@
+"""Tasks with thousands of states and too many plans to list, where the compiler prunes and lumps.
+
+The expected counts come from stepping through the whole state graph.
+"""
+
+import support
+from cases import BY_NAME, Case, random_case, seeds
+from trial import Exchange, expect_set, play, with_keys
+
+FAMILIES = (*BY_NAME, "waiter", "crates", "sas")
+
+
+def lengths(case: Case, horizon: int) -> Exchange:
+    counts = enumerate(case.graph.lengths(case.goal, horizon))
+    return Exchange(
+        "lengths", with_keys(lengths={str(n): str(count) for n, count in counts if count})
+    )
+
+
+def brave_operators(case: Case, horizon: int) -> list[str]:
+    return sorted(
+        {
+            name
+            for state, edges in case.graph.edges.items()
+            for name, target, _ in edges
+            if case.graph.depth[state] + case.distance.get(target, horizon) < horizon
+        }
+    )
+
+
+class Counting(support.TestCase):
+    def test_larger_tasks(self):
+        for seed, random in seeds("counting", 48):
+            case = random_case(random, FAMILIES[seed % len(FAMILIES)], size=1)
+            shortest = case.shortest or 0
+            slack, other_slack = random.sample((0, 0, 1, 2, 3, shortest // 2, shortest, 30), 2)
+            horizon, other = shortest + slack, shortest + other_slack
+            brave = brave_operators(case, horizon)
+            script = [
+                lengths(case, horizon),
+                Exchange("brave", lambda a: expect_set("atoms", a["atoms"], brave)),
+            ]
+            for name in random.sample(brave, min(len(brave), 1)):
+                count = sum(case.graph.lengths(case.goal, horizon, without=name))
+                script.append(Exchange(f"count !op:{name}", with_keys(count=str(count))))
+            script += [
+                Exchange(f"horizon {other}", with_keys(horizon=other), True),
+                lengths(case, other),
+            ]
+            spelling = random.choice((str(horizon), f"+{slack}"))
+            play(self.folder, seed, case, spelling, script, ("ddnnf", "auto", "ddnnf", "ddnnf"))

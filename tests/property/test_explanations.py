@@ -1,0 +1,20 @@
+"""`why`, `goals` and the order of landmarks on small random tasks, against brute force."""
+
+import support
+from cases import FAMILIES, random_case, seeds
+from explanations import WEIGHTS, Explainer
+from questions import random_script
+from trial import play
+
+MOST_WALKS = 4000
+
+
+class Explanations(support.TestCase):
+    def test_reasons_are_true_and_conflicts_minimal(self):
+        for seed, random in seeds("explanations", 72):
+            case = random_case(random, FAMILIES[seed % len(FAMILIES)])
+            wanted = (case.shortest or 3) + random.choice((-1, 0, 0, 1, 2, 3))
+            walks = case.graph.lengths(lambda _: True, wanted)
+            longest = max(h for h in range(len(walks)) if sum(walks[: h + 1]) <= MOST_WALKS)
+            explainer = Explainer(random, case, longest)
+            play(self.folder, seed, case, str(longest), random_script(explainer, 16, WEIGHTS))
