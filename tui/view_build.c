@@ -151,8 +151,8 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     case REQUEST_STEP:
         /* While an order waits, the list is that of a step which is already being taken. */
         if (chosen_step(state) && !schedule_has_orders(navigator->schedule)) {
-            navigator_order(navigator, text_format("step %s", chosen_step(state)), "Step %zu is %s",
-                            build->steps + 1, chosen_step(state));
+            navigator_order(navigator, text_format("step %s", chosen_step(state)), "Took step %zu.",
+                            build->steps + 1);
             state->filter[0] = '\0';
         }
         return true;

@@ -5,11 +5,12 @@
 
 #include <string.h>
 
-enum { DETAIL_ROWS = 5, SETTLES_COLUMNS = 11, PERCENT_COLUMNS = 5, PLANS_COLUMNS = 12 };
+enum { DETAIL_ROWS = 5, SETTLES_COLUMNS = 11, PERCENT_COLUMNS = 6, PLANS_COLUMNS = 12 };
 
 typedef struct {
     FacetSort sort;
     bool grouped, hide_detail;
+    bool counted; /* there are shares, or soon will be */
     RowSource source;
     FacetRows rows;
     size_t shown, total; /* atoms */
@@ -32,7 +33,8 @@ static void gather(Navigator *navigator, ViewState *state, const Answer *listing
         schedule_ask_circuit(navigator->schedule, URGENCY_DETAIL, "shares%s", flags);
     /* By SAT the whole table takes long, so it is left until nothing else can be done. */
     const CircuitStatus circuit = navigator->position->circuit;
-    const bool wanted = circuit == CIRCUIT_READY || facets->sort >= SORT_IF_REQUIRED;
+    facets->counted = circuit == CIRCUIT_READY;
+    const bool wanted = facets->counted || facets->sort >= SORT_IF_REQUIRED;
     const Answer *significance =
         wanted || circuit == CIRCUIT_OUT_OF_REACH
             ? schedule_ask(navigator->schedule, wanted ? URGENCY_EXTRA : URGENCY_LAST,
@@ -66,7 +68,7 @@ static Columns lay_out(Pen pen, const Facets *facets) {
     columns.plans = pen_take_right(&pen, room - facets->widest >= 54 ? PLANS_COLUMNS : 0);
     columns.percent = pen_take_right(&pen, room >= 24 ? PERCENT_COLUMNS : 0);
     const int spare = pen_room(&pen) - larger(facets->widest + 4, 24);
-    columns.bar = pen_take_right(&pen, room >= 40 ? clamped(spare, 8, 30) : 0);
+    columns.bar = pen_take_right(&pen, room >= 40 && facets->counted ? clamped(spare, 8, 30) : 0);
     pen_take_right(&pen, 1);
     columns.name = pen;
     return columns;
