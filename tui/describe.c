@@ -189,7 +189,9 @@ void describe_state(Description *description, const Plan *plan, size_t steps, co
     write_state_part(description, now, before, false, GOOD "+", filter);
     write_state_part(description, before, now, false, BAD "−", filter);
     describe_goals(description, now);
-    text_append(out, taken ? STRONG "Also true\n" : STRONG "True at the start\n");
+    bitset_intersect(before, now, state_words(task));
+    if (bitset_count(before, state_words(task)))
+        text_append(out, taken ? STRONG "Also true\n" : STRONG "True at the start\n");
     write_state_part(description, now, before, true, " ", filter);
     free(now);
     free(before);

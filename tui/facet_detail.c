@@ -45,7 +45,11 @@ static void write_outlook(Description *description, const json_t *outlook, const
         write_others(description, array_at(outlook, "landmarks"), atom, roomy ? "forces" : NULL);
     const size_t barred =
         write_others(description, array_at(outlook, "never"), atom, roomy ? "bars" : NULL);
-    if (!roomy)
+    if (roomy)
+        return;
+    if (forced + barred == 0)
+        text_append(out, "\n");
+    else
         text_printf(out, FAINT "; forces %s other%s, bars %s\n", figure_size(forced).text,
                     plural(forced), figure_size(barred).text);
 }
