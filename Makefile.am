@@ -33,7 +33,7 @@ check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
 .PHONY: test-programs
 test-programs: $(check_PROGRAMS)
 
-# Examples, lessons, scripts and pages are found by their folders, and need no listing here.
+# Examples, lessons, pages, test scripts and headers are found by their folders, and need no listing here.
 BUNDLED = cd $(srcdir)/data && find examples broken lessons -type f
 PAGES = cd $(srcdir) && find README.md LICENSE docs -type f
 # Both read the files' names from their input, and are given the folders in $from and $to.
@@ -57,8 +57,9 @@ installcheck-local:
 	  "$(DESTDIR)$(docdir)/docs/concepts.md"
 
 dist-hook:
-	(cd $(srcdir) && find docs tests -type f ! -name '*.pyc' ! -name '*.o' ! -path '*/.*' \
-	  -name '*.*') | while read -r file; do \
+	(cd $(srcdir) && find src tui -name '*.h' && find docs tests -type f ! -path '*/.*' \
+	  ! -name '*.pyc' ! -name '*.o' ! -name '*~' ! \( -path 'tests/unit/*' -perm -u+x \)) | \
+	while read -r file; do \
 	  test -f "$(distdir)/$$file" || { $(MKDIR_P) "$(distdir)/$${file%/*}" && \
 	  cp -p "$(srcdir)/$$file" "$(distdir)/$$file"; } || exit 1; \
 	done
