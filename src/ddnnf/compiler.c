@@ -7,11 +7,10 @@
 #include "ddnnf/compile/tally.h"
 #include "task/size_limits.h"
 
-#include "ddnnf/compile/knobs.h"
 #include <math.h>
 
 static const double QUICK_SECONDS = 0.004, QUICK_SECONDS_PER_ACTION = 1e-6;
-static const double LEAST_SYMMETRY_SECONDS = 0.3;
+static const double SYMMETRY_SECONDS = 0.3;
 
 typedef struct {
     uint32_t horizon;
@@ -122,22 +121,10 @@ static bool start_search(Compiler *compiler, Request request, Budget *budget, Er
         if (!compiler->guide)
             return false;
         compiler->pacer = pacer_new(compiler->guide);
-        if (KNOB("V", 0))
-            fprintf(stderr,
-                    "[%.3f] guide: %zu of %u actions, %zu vars, %zu values, %u words, fatal %d, "
-                    "milestones %zu\n",
-                    budget_thread_seconds(), compiler->guide->dynamics->actions.count,
-                    compiler->task->operator_count,
-                    compiler->guide->dynamics->layout->variables.count,
-                    compiler->guide->dynamics->layout->fact_of.count,
-                    compiler->guide->dynamics->layout->words, compiler->guide->clashes.any_fatal,
-                    compiler->guide->necessity.milestones.count);
     }
-    if (request.may_lump && compiler->is_thorough && !compiler->tried_lumping && KNOB("LUMP", 1)) {
-        compiler->lumping = lumping_new(compiler->guide->dynamics, LEAST_SYMMETRY_SECONDS);
+    if (request.may_lump && compiler->is_thorough && !compiler->tried_lumping) {
+        compiler->lumping = lumping_new(compiler->guide->dynamics, SYMMETRY_SECONDS);
         compiler->tried_lumping = true;
-        if (KNOB("V", 0))
-            fprintf(stderr, "[%.3f] lumped\n", budget_thread_seconds());
     }
     const SearchSettings settings = {.guide = compiler->guide,
                                      .lumping = request.may_lump ? compiler->lumping : NULL,
@@ -189,11 +176,6 @@ static bool complete_search(Compiler *compiler, Request request, Budget *budget,
             compiler->is_thorough = true;
         }
     }
-    if (KNOB("V", 0))
-        fprintf(stderr, "[%.3f] done horizon %u: search %.2fs tune %.2fs states %u edges %zu\n",
-                budget_thread_seconds(), request.horizon, compiler->pacer.search_seconds,
-                compiler->pacer.tuning_seconds, compiler->search->graph.state_count,
-                compiler->search->graph.targets.count);
     return true;
 }
 

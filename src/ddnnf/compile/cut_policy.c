@@ -1,14 +1,14 @@
 #include "ddnnf/compile/cut_policy.h"
 
-#include "ddnnf/compile/knobs.h"
 #include <math.h>
 
 static const double TRIAL_SHARE = 0.03;
 static const double REMEMBERED_STATES = 200;
+/* A state that LM-cut prunes has less slack, and so fewer descendants, than the average one. */
+static const double SAVINGS_BELIEVED = 0.5;
+static const double TURNING_POINT = 0.35;
 
 bool cut_policy_wants(const CutPolicy *policy) {
-    if (KNOB("CUT", -1) >= 0)
-        return KNOB("CUT", -1);
     return policy->is_on || policy->cut_seconds <= TRIAL_SHARE * policy->total_seconds;
 }
 
@@ -19,7 +19,7 @@ double cut_policy_forecast(const CutPolicy *policy, size_t layer_size) {
 
 static void decide(CutPolicy *policy) {
     const double saved = policy->pruned * cut_policy_forecast(policy, 1);
-    policy->is_on = saved * KNOB("CUTW", 1) > policy->seconds;
+    policy->is_on = saved * SAVINGS_BELIEVED > policy->seconds;
 }
 
 void cut_policy_record(CutPolicy *policy, const CutTally *tally, size_t states, double seconds) {
@@ -49,7 +49,7 @@ void cut_policy_next_layer(CutPolicy *policy, double growth, uint32_t steps_left
     const double pruned = policy->is_on ? fmin(0.9, policy->pruned / policy->states) : 0;
     policy->log_growth = (policy->log_growth + log(growth / (1 - pruned))) / 2;
     /* Growth is taken to slow down evenly, and to end at a part of the way to the horizon. */
-    const double turning_point = 1 + steps_left * KNOB("TURN", 0.35);
+    const double turning_point = 1 + steps_left * TURNING_POINT;
     double size = 1;
     policy->descendants = 0;
     for (uint32_t step = 0; step < steps_left && size > 1e-3 && size < 1e12; step++) {

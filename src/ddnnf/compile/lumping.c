@@ -1,7 +1,5 @@
 #include "ddnnf/compile/lumping.h"
 
-#include "ddnnf/compile/knobs.h"
-
 /* Sorting one family can unsort another, and need not come to rest. */
 enum { SORTINGS_PER_FAMILY = 3 };
 
@@ -60,12 +58,6 @@ Lumping *lumping_new(const Dynamics *dynamics, double seconds) {
     const bool forgets = choose_points(lumping, &facts);
     Permutations generators = symmetry_find(dynamics, &facts, seconds);
     lumping->families = families_find(&generators, lumping->point_count);
-    if (KNOB("V", 0)) {
-        fprintf(stderr, "generators %zu forgets %d families:", generators.count, forgets);
-        VECTOR_EACH (f, lumping->families)
-            fprintf(stderr, " %ux%u", f->row_count, f->row_length);
-        fprintf(stderr, "\n");
-    }
     permutations_free(&generators);
     VECTOR_FREE(facts);
 

@@ -1,6 +1,5 @@
 #include "ddnnf/compile/pacer.h"
 
-#include "ddnnf/compile/knobs.h"
 #include <math.h>
 
 enum {
@@ -10,6 +9,10 @@ enum {
     EAGER_SAMPLES = 8,
     EAGER_STEPS = 8
 };
+static const double MOST_SHARE = 2.5;
+static const double LEAST_PROMISE = 0.08, PROMISE_PER_STEP = 0.8, PATIENT_SECONDS = 0.02;
+/* Urgency is about 1 when the rest of the search is USUAL_REST times what has been done. */
+static const double LEAST_URGENCY = 0.2, MOST_URGENCY = 2, USUAL_REST = 3;
 static const double SAMPLE_AGE = 1.3; /* samples are drawn anew when the time has grown by this */
 
 Pacer pacer_new(Guide *guide) {
@@ -36,14 +39,13 @@ static double tuning_share(const Pacer *pacer, const Search *search) {
     VECTOR_EACH (mark, pacer->gains)
         if (mark->at < pacer->tuning_seconds / 3)
             earlier = mark->total;
-    const double patience = 0.02 / (0.02 + pacer->tuning_seconds);
+    const double patience = PATIENT_SECONDS / (PATIENT_SECONDS + pacer->tuning_seconds);
     const double promise =
-        KNOB("MINSHARE", 0.08) + patience + KNOB("PERGAIN", 0.8) * (total_gain(pacer) - earlier);
+        LEAST_PROMISE + patience + PROMISE_PER_STEP * (total_gain(pacer) - earlier);
     const double to_come =
         cut_policy_forecast(&search->policy, layer_size(search, &search->layer)) /
         (pacer->search_seconds + 1e-6);
-    return fmin(KNOB("MAXSHARE", 2.5),
-                promise * fmin(KNOB("FAR", 2), 0.2 + to_come / KNOB("NEAR", 3)));
+    return fmin(MOST_SHARE, promise * fmin(MOST_URGENCY, LEAST_URGENCY + to_come / USUAL_REST));
 }
 
 static void draw_samples(Pacer *pacer, const Search *search, size_t wanted, Budget *budget) {
@@ -60,19 +62,6 @@ static void tune(Pacer *pacer, const Search *search, Budget *budget) {
             pacer, search,
             (size_t)fmin(MOST_SAMPLES, FEWEST_SAMPLES + SAMPLES_PER_SECOND * pacer->tuning_seconds),
             budget);
-        if (KNOB("V", 0)) {
-            double m = 0, f = 0;
-            VECTOR_EACH (s, pacer->tuner->samples)
-                m += s->bound, f += s->floor;
-            size_t n = pacer->tuner->samples.count + !pacer->tuner->samples.count;
-            fprintf(stderr,
-                    " search %.2fs tune %.2fs depth %u/%u states %u edges %zu parts %zu mean %.2f "
-                    "floor %.2f n %zu gain %.2f cuts %d\n",
-                    pacer->search_seconds, pacer->tuning_seconds, search->depth,
-                    search->settings.horizon, search->graph.state_count,
-                    search->graph.targets.count, pacer->tuner->partitions->count, m / n, f / n, n,
-                    total_gain(pacer), search->policy.is_on);
-        }
         return;
     }
     const double gained = tuner_step(pacer->tuner, pacer->tuning_seconds, budget);

@@ -1,5 +1,4 @@
 #include "ddnnf/compile/search.h"
-#include "ddnnf/compile/knobs.h"
 
 enum { MOST_BATCH = 8192, SLOT_LEAD = 16, KEY_LEAD = 8, LEAST_SHARE = 2 };
 static const double BATCH_SECONDS = 0.001;
@@ -177,13 +176,6 @@ static void merge(Search *search, const Expander *expander) {
 }
 
 static void finish_layer(Search *search) {
-    if (KNOB("V", 0) > 2)
-        fprintf(stderr,
-                "  layer %u: %zu states, cuts %d (%.2fs so far) p %.2f cost %.1fus cheap %.2fus\n",
-                search->depth, search->position, search->policy.is_on, search->policy.cut_seconds,
-                search->policy.pruned / (search->policy.states + 1e-9),
-                1e6 * search->policy.seconds / (search->policy.states + 1e-9),
-                search->policy.cheap_seconds * 1e6 / (search->policy.cheap_states + 1e-9));
     VECTOR_PUSH(search->graph.layer_ends, (uint32_t)search->graph.bounds.count);
     const Layer done = search->layer;
     search->layer = search->next_layer;

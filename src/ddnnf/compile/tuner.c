@@ -1,6 +1,5 @@
 #include "ddnnf/compile/tuner.h"
 
-#include "ddnnf/compile/knobs.h"
 #include <math.h>
 
 enum {
@@ -13,9 +12,14 @@ enum {
     TRIALS_OF_A_NEWCOMER = 3,
     TRIALS_OF_A_VETERAN = 60,
 };
-#define ARRIVALS_PER_SECOND KNOB("ARR", 8e6)
+/* A batch of patterns may have this many transitions for each second tuned so far, and one pattern
+ * between all of those and a SIZE_SPREAD-th. */
+static const double ARRIVALS_PER_SECOND = 6e6, SIZE_SPREAD = 500;
+static const double ORDER_TIME = 0.7;   /* for fruitless orders, per second spent on patterns */
+static const double MOST_NOISE = 0.3;   /* on the scores that order the patterns */
+static const double FRUGAL_SHARE = 0.5; /* of the orders, those that serve one state first */
 /* In steps per sample: what a sum must add to be worth looking up for every state. */
-#define LEAST_GAIN KNOB("GAIN", 0.02)
+static const double LEAST_GAIN = 0.02;
 
 Tuner *tuner_new(const Dynamics *dynamics, const Clashes *clashes, PartitionVector *partitions) {
     Tuner *tuner = NEW(Tuner);
@@ -119,8 +123,7 @@ static int compare_scores(const void *left, const void *right) {
 
 /* Patterns that promise much for the state and want few actions' costs come first. */
 static Order draw_order(Tuner *tuner, const Value *state) {
-    const double thrift = random_fraction(tuner),
-                 noise = random_fraction(tuner) * KNOB("NOISE", 0.3);
+    const double thrift = random_fraction(tuner), noise = random_fraction(tuner) * MOST_NOISE;
     const double favour = random_below(&tuner->random, 3) ? 1 : 100;
     Order order = {0};
     for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
@@ -182,7 +185,7 @@ static ShareVector share_costs(Tuner *tuner, const Order *order, const Value *st
     Word *unspent = bitset_new_full(actions);
     uint16_t **taken = NEW_ARRAY(uint16_t *, order->count);
     Error ignored = {0};
-    for (int pass = random_fraction(tuner) < KNOB("PERIM", 0.5) ? 0 : 1; pass < 2; pass++)
+    for (int pass = random_fraction(tuner) < FRUGAL_SHARE ? 0 : 1; pass < 2; pass++)
         for (size_t i = 0; i < order->count && budget_poll(budget, &ignored); i++)
             take_share(tuner->pool.entries.items[order->items[i].entry].projection,
                        pass == 0 ? state : NULL, unspent, bitset_words(actions), &taken[i]);
@@ -250,17 +253,6 @@ static double try_order(Tuner *tuner, Budget *budget) {
     if (kept) {
         VECTOR_PUSH(*tuner->partitions, partition);
         drop_weak_partitions(tuner);
-        if (KNOB("V", 0) > 1) {
-            size_t arr = 0, mx = 0;
-            VECTOR_EACH (s, shares) {
-                arr += s->projection->arrival_count;
-                if (s->projection->digits.count > mx)
-                    mx = s->projection->digits.count;
-            }
-            fprintf(stderr,
-                    "   kept gain %.2f tables %zu arrivals %zu maxvars %zu pool %zu parts %zu\n",
-                    gained, shares.count, arr, mx, order.count, tuner->partitions->count);
-        }
     }
     age_pool(tuner, kept ? &shares : NULL);
     VECTOR_EACH (share, shares)
@@ -278,8 +270,7 @@ static void add_patterns(Tuner *tuner, double seconds_spent, Budget *budget) {
     const double fraction = random_fraction(tuner);
     const Refinement refinement = {
         .start = random_state(tuner),
-        .most_arrivals =
-            (size_t)fmax(LEAST_ARRIVALS, allowance / pow(KNOB("SPREAD", 500), fraction)),
+        .most_arrivals = (size_t)fmax(LEAST_ARRIVALS, allowance / pow(SIZE_SPREAD, fraction)),
         .adds_goals = random_below(&tuner->random, 4) != 0,
         .goal_percent =
             (unsigned)(random_below(&tuner->random, 2) * random_below(&tuner->random, 80))};
@@ -313,7 +304,7 @@ double tuner_step(Tuner *tuner, double seconds_spent, Budget *budget) {
     }
     if (tuner->order_credit <= 0) {
         add_patterns(tuner, seconds_spent, budget);
-        tuner->order_credit = (budget_thread_seconds() - start) * KNOB("ORD", 0.7) + 1e-9;
+        tuner->order_credit = (budget_thread_seconds() - start) * ORDER_TIME + 1e-9;
         return 0;
     }
     const double gained = try_order(tuner, budget);

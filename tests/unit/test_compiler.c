@@ -1,0 +1,200 @@
+/* The compiler on tasks large enough to bring in its bounds and lumping at their usual pace, whose
+ * counts are known in closed form. */
+#include "plan_spaces.h"
+
+#include "task/vocabulary.h"
+
+typedef struct {
+    LoadedTask loaded;
+    Invariants invariants;
+    Compiler *compiler;
+} Rig;
+
+static void write_numbered(Text *text, const char *before, unsigned count, const char *after) {
+    for (unsigned i = 1; i <= count; i++)
+        text_printf(text, " %s%u%s", before, i, after);
+}
+
+/* A porter with one pair of hands carries crates from the yard to the shed, one at a time. */
+static char *porter(unsigned crates, const char *more_goals) {
+    Text text = {0};
+    text_append(&text,
+                "(define (domain porter) (:predicates (out ?c) (in ?c) (held ?c) (free) (yard)"
+                "  (shed) (whistled))"
+                " (:action lift :parameters (?c) :precondition (and (out ?c) (yard) (free))"
+                "  :effect (and (held ?c) (not (out ?c)) (not (free))))"
+                " (:action store :parameters (?c) :precondition (and (held ?c) (shed))"
+                "  :effect (and (in ?c) (free) (not (held ?c))))"
+                " (:action enter :precondition (yard) :effect (and (shed) (not (yard))))"
+                " (:action leave :precondition (shed) :effect (and (yard) (not (shed))))"
+                " (:action whistle :effect (whistled)))"
+                "(define (problem day) (:domain porter) (:objects");
+    write_numbered(&text, "c", crates, "");
+    text_append(&text, ") (:init (yard) (free)");
+    write_numbered(&text, "(out c", crates, ")");
+    text_append(&text, ") (:goal (and");
+    write_numbered(&text, "(in c", crates, ")");
+    text_printf(&text, " %s)))", more_goals);
+    return text_take(&text);
+}
+
+static Rig rig_new(unsigned crates, const char *more_goals) {
+    char *text = porter(crates, more_goals);
+    Rig rig = {.loaded = task_from_text(text)};
+    free(text);
+    budget_init(&unlimited, NULL, 0, 0);
+    MUST(invariants_infer(rig.loaded.task, &unlimited, &rig.invariants, &failure));
+    return rig;
+}
+
+static void rig_free(Rig *rig) {
+    compiler_free(rig->compiler);
+    invariants_free(&rig->invariants);
+    loaded_task_free(&rig->loaded);
+}
+
+static void rig_start(Rig *rig, unsigned threads) {
+    compiler_free(rig->compiler);
+    rig->compiler = compiler_new(rig->loaded.task, &rig->invariants, threads);
+}
+
+static uint32_t shortest_length(unsigned crates) {
+    return 4 * crates - 1;
+}
+
+/* The crates go in any order. With a step to spare, he whistles in one of the gaps or leaves the
+ * shed at the end. */
+static void assert_porter_counts(mpz_t *by_length, unsigned crates) {
+    const uint32_t shortest = shortest_length(crates);
+    mpz_t expected;
+    mpz_init(expected);
+    for (uint32_t length = 0; length < shortest; length++)
+        assert_int_equal(mpz_sgn(by_length[length]), 0);
+    mpz_fac_ui(expected, crates);
+    assert_int_equal(mpz_cmp(by_length[shortest], expected), 0);
+    mpz_mul_ui(expected, expected, shortest + 2);
+    assert_int_equal(mpz_cmp(by_length[shortest + 1], expected), 0);
+    mpz_clear(expected);
+}
+
+/* In ever longer slices of time, as the race between the engines gives them. */
+static void count_in_slices(Rig *rig, unsigned crates) {
+    const uint32_t horizon = shortest_length(crates) + 1;
+    mpz_t *by_length = NEW_ARRAY(mpz_t, horizon + 1);
+    for (uint32_t length = 0; length <= horizon; length++)
+        mpz_init(by_length[length]);
+    Budget slice;
+    budget_init(&slice, NULL, 1e-4, 0);
+    while (!compiler_count(rig->compiler, horizon, &slice, by_length, &failure)) {
+        assert_int_equal(failure.kind, ERROR_TIME);
+        error_clear(&failure);
+        budget_init(&slice, NULL, slice.seconds * 1.2, 0);
+    }
+    assert_porter_counts(by_length, crates);
+    for (uint32_t length = 0; length <= horizon; length++)
+        mpz_clear(by_length[length]);
+    free(by_length);
+}
+
+static Circuit *compile_in_slices(Rig *rig, uint32_t horizon) {
+    Circuit *circuit = NULL;
+    Budget slice;
+    budget_init(&slice, NULL, 1e-4, 0);
+    while (!compiler_compile(rig->compiler, horizon, &slice, &circuit, &failure)) {
+        assert_int_equal(failure.kind, ERROR_TIME);
+        error_clear(&failure);
+        budget_init(&slice, NULL, slice.seconds * 1.2, 0);
+    }
+    return circuit;
+}
+
+static void assert_same_circuit(const Circuit *a, const Circuit *b) {
+    assert_int_equal(a->state_count, b->state_count);
+    assert_int_equal(a->edge_count, b->edge_count);
+    assert_memory_equal(a->first_edge, b->first_edge, (a->state_count + 1) * sizeof(size_t));
+    assert_memory_equal(a->edges, b->edges, a->edge_count * sizeof(Edge));
+    assert_memory_equal(a->from_start, b->from_start, a->state_count * sizeof(uint16_t));
+    assert_memory_equal(a->to_goal, b->to_goal, a->state_count * sizeof(uint16_t));
+}
+
+static void lumps_what_no_search_could_list(void **state) {
+    (void)state;
+    enum { CRATES = 45 }; /* 2^45 states, and a count of four words */
+    Rig rig = rig_new(CRATES, "");
+    rig_start(&rig, 1);
+    count_in_slices(&rig, CRATES);
+    bool solvable;
+    uint32_t length;
+    MUST(compiler_shortest(rig.compiler, &unlimited, &solvable, &length, &failure));
+    assert_true(solvable);
+    assert_int_equal(length, shortest_length(CRATES));
+    rig_free(&rig);
+}
+
+static void keeps_exactly_the_live_states_with_any_threads(void **state) {
+    (void)state;
+    enum { CRATES = 12 };
+    Rig rig = rig_new(CRATES, "");
+    rig_start(&rig, 1);
+    Circuit *alone = compile_in_slices(&rig, shortest_length(CRATES));
+    /* Empty-handed in either place, less the two ends; or in either place with one crate held. */
+    assert_int_equal(alone->state_count, 2 * (1 << CRATES) - 2 + CRATES * (1 << CRATES));
+    rig_start(&rig, 3);
+    Circuit *together = compile_in_slices(&rig, shortest_length(CRATES));
+    assert_same_circuit(alone, together);
+    circuit_free(alone);
+    circuit_free(together);
+    rig_free(&rig);
+}
+
+static void a_restriction_holds_only_up_to_its_horizon(void **state) {
+    (void)state;
+    enum { CRATES = 3 };
+    Rig rig = rig_new(CRATES, "");
+    rig_start(&rig, 1);
+    Word *none = bitset_new(rig.loaded.task->operator_count);
+    compiler_restrict(rig.compiler, shortest_length(CRATES) - 1, none);
+    Circuit *empty = compile_in_slices(&rig, shortest_length(CRATES) - 1);
+    assert_int_equal(empty->state_count, 0);
+    count_in_slices(&rig, CRATES);
+    circuit_free(empty);
+    free(none);
+    rig_free(&rig);
+}
+
+static void finds_the_groups_that_behave_like_variables(void **state) {
+    (void)state;
+    Rig rig = rig_new(3, "");
+    const Task *task = rig.loaded.task;
+    /* The place, the hands, and one for each crate. */
+    assert_int_equal(rig.invariants.groups.count, 5);
+    VECTOR_EACH (group, rig.invariants.groups)
+        assert_true(group->exactly_one);
+    const FactId held = task_find_fact(task, "(held c1)");
+    assert_true(invariants_exclude(&rig.invariants, held, task_find_fact(task, "(held c2)")));
+    assert_false(invariants_exclude(&rig.invariants, held, task_find_fact(task, "(in c2)")));
+    assert_false(rig.invariants.unsolvable);
+    rig_free(&rig);
+}
+
+static void proves_exclusive_goals_unsolvable(void **state) {
+    (void)state;
+    Rig rig = rig_new(30, "(yard) (shed)");
+    rig_start(&rig, 1);
+    bool solvable = true;
+    uint32_t length;
+    MUST(compiler_shortest(rig.compiler, &unlimited, &solvable, &length, &failure));
+    assert_false(solvable);
+    rig_free(&rig);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(lumps_what_no_search_could_list),
+        cmocka_unit_test(keeps_exactly_the_live_states_with_any_threads),
+        cmocka_unit_test(a_restriction_holds_only_up_to_its_horizon),
+        cmocka_unit_test(finds_the_groups_that_behave_like_variables),
+        cmocka_unit_test(proves_exclusive_goals_unsolvable),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
