@@ -192,17 +192,21 @@ static void draw_keys(const Navigator *navigator, Rect row) {
     }
 }
 
-static void draw_body(Navigator *navigator, Rect area) {
-    if (navigator->offered_route)
+/* Returns whether it drew the view. */
+static bool draw_body(Navigator *navigator, Rect area) {
+    if (navigator->offered_route) {
         prose_draw_centred(area,
                            STRONG "You left a route on this task last time.\n\n" HEADING "y" PLAIN
                                   "  resumes it\n" HEADING "n" PLAIN "  starts afresh");
-    else if (pager_is_open(&navigator->pager))
+    } else if (pager_is_open(&navigator->pager)) {
         pager_draw(&navigator->pager, navigator->schedule, area);
-    else if (!navigator->position->problem_name)
+    } else if (!navigator->position->problem_name || schedule_is_opening(navigator->schedule)) {
         prose_draw_centred(area, FAINT "Reading the task…");
-    else
+    } else {
         VIEWS[navigator->view]->draw(navigator, &navigator->states[navigator->view], area);
+        return true;
+    }
+    return false;
 }
 
 void frame_draw(Navigator *navigator) {
@@ -216,7 +220,7 @@ void frame_draw(Navigator *navigator) {
     draw_tabs(navigator, cut_top(&area, 1));
     const Rect whole_body = area;
     tutor_draw(navigator, &area);
-    draw_body(navigator, area);
+    navigator->view_drawn = draw_body(navigator, area);
     draw_status(navigator, status);
     if (navigator->prompt.kind != PROMPT_NONE)
         prompt_draw(&navigator->prompt, keys, whole_body);

@@ -4,8 +4,7 @@
 #include "base/unicode.h"
 #include "read/bundled.h"
 #include "read/read.h"
-#include "tui/prose.h"
-#include "tui/view.h"
+#include "tui/navigator.h"
 
 #include <dirent.h>
 #include <string.h>
@@ -67,14 +66,11 @@ static bool read_view(Reader *reader, const char *name, Error *error) {
 }
 
 static bool check_command(const char *line, bool may_move, Error *error) {
-    char *name = mem_strndup(line, strcspn(line, " "));
-    const Command *command = command_find(name);
-    free(name);
+    const Command *command = command_of_line(line);
     if (!command)
         return FAIL(error, ERROR_INPUT, "'%s' is no command", line);
     /* A lesson from someone else must not write the student's files. */
-    if (command->argument == ARGUMENT_FILE || strstr(command->usage, "FILE") ||
-        strstr(line, "--out"))
+    if (command->argument == ARGUMENT_FILE || strstr(line, "--out"))
         return FAIL(error, ERROR_INPUT, "a lesson cannot run a command that takes a file");
     return may_move || strcmp(command->name, "assert") == 0 ||
            FAIL(error, ERROR_INPUT, "@until takes an assert command");

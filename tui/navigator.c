@@ -7,24 +7,37 @@
 
 static const double SETTLE_SECONDS = 0.08;
 
-void navigator_init(Navigator *navigator, Schedule *schedule) {
-    *navigator = (Navigator){
-        .schedule = schedule, .position = schedule_position(schedule), .ordered_horizon = NO_ID};
+static void create_views(Navigator *navigator) {
     for (int view = 0; view < VIEW_COUNT; view++)
         navigator->states[view] =
             (ViewState){.filter = mem_strdup(""), .own = mem_alloc(1, VIEWS[view]->own_size)};
 }
 
-void navigator_free(Navigator *navigator) {
-    schedule_free(navigator->schedule);
+static void free_views(Navigator *navigator) {
     for (int view = 0; view < VIEW_COUNT; view++) {
         ViewState *state = &navigator->states[view];
-        if (VIEWS[view]->release)
-            VIEWS[view]->release(state->own);
+        VIEWS[view]->release(state->own);
         free(state->own);
         free(state->filter);
         free(state->selected);
     }
+}
+
+void navigator_reset_views(Navigator *navigator) {
+    free_views(navigator);
+    create_views(navigator);
+    navigator->kind = (AtomKind){0};
+}
+
+void navigator_init(Navigator *navigator, Schedule *schedule) {
+    *navigator = (Navigator){
+        .schedule = schedule, .position = schedule_position(schedule), .ordered_horizon = NO_ID};
+    create_views(navigator);
+}
+
+void navigator_free(Navigator *navigator) {
+    schedule_free(navigator->schedule);
+    free_views(navigator);
     pager_close(&navigator->pager);
     prompt_free(&navigator->prompt);
     free(navigator->now.plans);
@@ -65,11 +78,20 @@ void navigator_order(Navigator *navigator, char *line, const char *report, ...) 
     schedule_order(navigator->schedule, order);
 }
 
+const Command *command_of_line(const char *line) {
+    line += strspn(line, " ");
+    char *name = mem_strndup(line, strcspn(line, " "));
+    const Command *command = command_find(name);
+    free(name);
+    return command;
+}
+
 void navigator_run(Navigator *navigator, const char *line, bool quiet) {
+    const Command *command = command_of_line(line);
     schedule_order(navigator->schedule, (Order){{.kind = JOB_COMMAND},
                                                 mem_strdup(line),
                                                 quiet ? mem_strdup("") : NULL,
-                                                .may_reread = true});
+                                                .may_reread = !command || command->moves});
 }
 
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path) {

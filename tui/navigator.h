@@ -18,7 +18,8 @@ struct Navigator {
     Schedule *schedule;
     const Position *position;
 
-    int view; /* among VIEWS */
+    int view;        /* among VIEWS */
+    bool view_drawn; /* in the last frame; only then may it handle a key */
     ViewState states[VIEW_COUNT];
     AtomKind kind;     /* what the facets range over */
     Tally now, before; /* before the last change */
@@ -56,6 +57,8 @@ void navigator_run(Navigator *navigator, const char *line, bool quiet);
 /* The settings' strings must outlive the navigator. */
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path);
 void navigator_show_view(Navigator *navigator, int view);
+/* Puts every view as it is at the start: its cursor, filter and order. */
+void navigator_reset_views(Navigator *navigator);
 /* Holds the next frame back for an instant if its answers are on their way, against flicker. */
 void navigator_settle(Navigator *navigator);
 
@@ -64,5 +67,7 @@ const Answer *navigator_facets(Navigator *navigator, Urgency urgency);
 /* The number of plans, or NULL while it is unknown. */
 const char *navigator_count(Navigator *navigator);
 
+/* NULL if the line's first word is none. */
+const Command *command_of_line(const char *line);
 /* The command with a file's name as its argument, as a new string. */
 char *command_on_file(const char *command, const char *path);

@@ -165,7 +165,9 @@ static bool press(Navigator *navigator, const Input *input) {
     if (pager_is_open(&navigator->pager)) {
         if (!pager_input(&navigator->pager, input->key))
             carry_out(navigator, key_request(SCOPE_EVERYWHERE, input->key), input);
-    } else if (!view->handle || !view->handle(navigator, state, request)) {
+    } else if (!navigator->view_drawn) {
+        carry_out(navigator, key_request(SCOPE_EVERYWHERE, input->key), input);
+    } else if (!view->handle(navigator, state, request)) {
         if (list_move(&state->list, request)) {
             state->pane_top = 0;
             return true;

@@ -139,6 +139,13 @@ bool schedule_has_orders(const Schedule *schedule) {
     return schedule->orders.count > 0;
 }
 
+bool schedule_is_opening(const Schedule *schedule) {
+    VECTOR_EACH (order, schedule->orders)
+        if (order->job.kind == JOB_OPEN)
+            return true;
+    return false;
+}
+
 /* ---- Taking in what the worker found ---- */
 
 static void collect_settled(Schedule *schedule) {
@@ -194,8 +201,12 @@ bool schedule_collect(Schedule *schedule, Receipt *receipt) {
         return false;
     }
     schedule->doing = DOING_NOTHING;
+    const uint32_t horizon = schedule->position.horizon;
     if (schedule_session(schedule))
         position_update(&schedule->position, schedule_session(schedule));
+    /* Another horizon has another circuit, which may well be within reach. */
+    if (receipt->outcome.changed && schedule->position.horizon != horizon)
+        schedule->paused = false;
     if (done == DOING_ORDER) {
         receipt->order = schedule->orders.items[0];
         memmove(schedule->orders.items, schedule->orders.items + 1,

@@ -60,6 +60,8 @@ const Answer *schedule_ask_circuit(Schedule *schedule, Urgency urgency, const ch
 /* Takes over the order's strings. */
 void schedule_order(Schedule *schedule, Order order);
 bool schedule_has_orders(const Schedule *schedule);
+/* Whether one of them opens a task. */
+bool schedule_is_opening(const Schedule *schedule);
 
 /* Before a frame: takes in what the worker has found. True if that was the end of an order. */
 bool schedule_collect(Schedule *schedule, Receipt *receipt);

@@ -18,13 +18,8 @@ static void open_page(Navigator *navigator, size_t number) {
     navigator_open(navigator, settings, NULL);
     VECTOR_EACH (command, page->commands)
         navigator_run(navigator, *command, true);
-    navigator->kind = (AtomKind){0};
+    navigator_reset_views(navigator);
     navigator_show_view(navigator, page->view < 0 ? navigator->view : page->view);
-    for (int view = 0; view < VIEW_COUNT; view++) {
-        navigator->states[view].filter[0] = '\0';
-        navigator->states[view].list.cursor = 0;
-        view_select(&navigator->states[view], NULL);
-    }
 }
 
 void tutor_begin(Navigator *navigator, const Lesson *lesson, Settings settings) {

@@ -23,9 +23,9 @@ typedef struct {
     KeyScope scope; /* also gives its name */
     size_t own_size;
     void (*draw)(Navigator *navigator, ViewState *state, Rect area);
-    /* The rest may be NULL. `handle` is asked first, and is false for what it leaves to others. */
+    /* Is asked first, and is false for what it leaves to others. */
     bool (*handle)(Navigator *navigator, ViewState *state, KeyRequest request);
-    void (*click)(ViewState *state, int y, int x);
+    void (*click)(ViewState *state, int y, int x); /* may be NULL */
     void (*release)(void *own);
 } ScreenView;
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import shlex
 
 import support
@@ -36,7 +37,7 @@ class ScreenTest(support.TestCase):
         os.kill(int((self.folder / "pid").read_text()), number)
 
     def assert_restored(self, terminal: Terminal, status: int) -> None:
-        screen = terminal.see("exit ", ".\n", without="planscope ")
+        screen = terminal.until(lambda text: bool(re.search(r"exit \d+\.", text)), "the end")
         self.assertIn(f"modes restored\nexit {status}.", screen, self.errors())
         self.assertFalse(terminal.flag("alternate_on") or terminal.flag("mouse_any_flag"))
         self.assertTrue(terminal.flag("cursor_flag"))

@@ -9,7 +9,8 @@ import subprocess
 import time
 from collections.abc import Callable
 
-PATIENCE = 120  # seconds; it only ends a test that has failed
+# Seconds. It only ends a test that has failed.
+PATIENCE = int(os.environ.get("SCREEN_PATIENCE", "300"))
 
 
 class Terminal:

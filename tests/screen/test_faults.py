@@ -1,0 +1,110 @@
+"""Work that does not end, and processes that do."""
+
+import shlex
+import signal
+
+import support
+from navigating import ScreenTest
+
+
+class TooLargeToCompile(ScreenTest):
+    def navigate_by_sat(self, terminal):
+        terminal.see("? plans", "▸(pass l18 l19) ? ")
+        terminal.press("f")
+        terminal.see("route !(pass l18 l19)", "? plans", "facets ↓ from", "by SAT")
+        terminal.press("2")
+        terminal.see("▸(leave) ? ?")
+        terminal.press("Enter")
+        terminal.see("This is a plan")
+        terminal.press("5")
+        terminal.see("One plan, by SAT", "1 (leave)")
+
+    def test_escape_stops_compiling_and_sat_goes_on(self):
+        terminal = self.open(*self.lamps())
+        terminal.see("require leaves", "? plans", "compiling", "Esc stops")
+        terminal.press("Escape")
+        terminal.see("by SAT: compiling stopped", without="Esc stops")
+        self.navigate_by_sat(terminal)
+        terminal.press("c")
+        terminal.see("Esc stops", without="compiling stopped")
+        terminal.press("C-c")
+        terminal.see("compiling stopped", "route !(pass l18 l19)", without="Esc stops")
+        terminal.type(":horizon 2\r")
+        terminal.see("horizon 2", "3 plans", without="by SAT")
+        self.quit(terminal)
+
+    def test_keys_do_not_wait_for_a_command(self):
+        terminal = self.open(*self.lamps())
+        terminal.see("require leaves")
+        terminal.type(":count\rj")
+        terminal.see("▸(pass l19 l20)", "+(on l20)", "Esc stops")
+        self.quit(terminal)
+
+    def test_out_of_memory(self):
+        if support.sanitized():
+            self.skipTest("a sanitizer's own memory counts towards the limit")
+        terminal = self.open(*self.lamps(), "--memory-limit", "100M")
+        terminal.see("by SAT: too large to compile")
+        self.navigate_by_sat(terminal)
+        self.quit(terminal)
+
+
+class Ending(ScreenTest):
+    def leave_a_route(self, number):
+        terminal = self.example("island")
+        terminal.press("r")
+        terminal.see("Required (board-ship)")
+        self.signal(number)
+        terminal.see(f"exit {128 + number}.")
+        return terminal
+
+    def test_recovery_after_a_kill(self):
+        self.leave_a_route(signal.SIGKILL)
+        self.quit(self.example("talk"))
+        declined = self.open("--example", "island")
+        declined.see("You left a route on this task")
+        declined.press("n")
+        declined.see("no choice made yet", "▸(board-ship)")
+        self.quit(declined)
+        resumed = self.open("--example", "island")
+        resumed.see("You left a route on this task")
+        resumed.press("y")
+        resumed.see("route (board-ship)", "Resumed.")
+        resumed.type(":reset\r")
+        resumed.see("no choice made yet")
+        self.quit(resumed)
+        self.quit(self.example("island"))
+
+    def test_a_route_that_cannot_be_kept_is_reported(self):
+        self.write("state", "a file where the folder should be")
+        terminal = self.example("talk", size=(200, 24))
+        terminal.press("r")
+        terminal.see("route (get-ready)", "not being kept for recovery")
+
+    def test_signals_restore_the_terminal(self):
+        for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGABRT):
+            with self.subTest(number.name):
+                terminal = self.example("talk", environment={"TERM": "xterm-256color"})
+                terminal.press("m")
+                terminal.see("The mouse is on")
+                self.signal(number)
+                self.assert_restored(terminal, 128 + number)
+
+    def test_suspend_and_continue(self):
+        terminal = self.start("PS1='ready> ' sh -i")
+        terminal.see("ready>")
+        terminal.type(shlex.join(support.command_line(["--example", "talk"])) + "\r")
+        terminal.see("require leaves")
+        terminal.press("C-z")
+        terminal.see("Stopped", without="require leaves")
+        self.assertFalse(terminal.flag("alternate_on"))
+        terminal.type("echo $((6 * 7)); fg\r")
+        terminal.see("require leaves")
+        terminal.press("r")
+        terminal.see("One plan is left")
+        terminal.press("q")
+        terminal.see("ready> echo $((6 * 7)); fg\n42")
+
+    def test_a_broken_file_is_reported_on_the_restored_terminal(self):
+        self.assert_restored(self.open(self.write("broken.pddl", "(define (problem")), 2)
+        self.assertIn("broken.pddl:1:", self.errors())

@@ -1,0 +1,77 @@
+"""The tutorial, a teacher's own lesson, and the start menu."""
+
+import pathlib
+import xml.etree.ElementTree
+
+import screenshot
+import support
+from navigating import ScreenTest
+
+
+class Lessons(ScreenTest):
+    def test_the_whole_tutorial(self):
+        pages = [  # what shows first, the keys, and what shows then
+            (["Plans", "#2 4 steps"], ["j", "Right"], ["▸ 1 (wake-up)", "+ (at-home)"]),
+            (["The horizon", "#2 4 steps"], ["-"], ["horizon 3", "1 plan ↓ from 2"]),
+            (["Landmarks", "horizon 4", "op (wake-up)"], ["w"], ["why (wake-up)", "(talk-given)"]),
+            (["Facets", "▸(get-ready)"], ["f"], ["route !(get-ready)"]),
+            (["Probability", "castaway", "▸(board-ship)"], ["s"], ["↓share"]),
+            (["Significance", "▸(board-ship)", "26 operators"], ["j", "r"], ["route (build-raft)"]),
+            (["When things happen", "under 5%"], ["r"], ["Required ("]),
+            (["Building a plan", "Step 1"], ["Enter", "e"], ["all reached"]),
+            (["Finding a bug", "There is no plan"], ["w"], ["(waiter-at *)", ":init"]),
+        ]
+        terminal = self.open("--tutorial")
+        for number, ((title, *before), keys, after) in enumerate(pages, 1):
+            terminal.see(f"{number}/10 {title}", "Space skips", *before)
+            terminal.press(*keys)
+            terminal.see(f"{title} ✓", *after)
+            terminal.press("Space")
+        terminal.see("10/10 Your turn")
+        terminal.press("<")
+        terminal.see("9/10 Finding a bug", "There is no plan")
+        terminal.press("Space", "Space")
+        terminal.see("The lesson is over", "castaway", "require leaves")
+        self.quit(terminal)
+        self.assertFalse((self.folder / "state").exists())
+
+    def test_a_lesson_with_its_own_task(self):
+        for name in ("domain.pddl", "problem.pddl"):
+            self.write(f"course/{name}", (support.DATA / "examples/talk" / name).read_text())
+        self.write("course/one.lesson", "# One\r\n## Hurry\r\n@task problem.pddl\r\n@horizon +1\r\n"
+                   "@view route\r\n@do forbid get-ready\r\nPress `d`,\r\n2 * 2.\r\n"
+                   "@until assert count = 2\r\n@done *Well* done.\r\n")
+        terminal = self.open("--tutorial=course/one.lesson")
+        terminal.see("1/1 Hurry", "Press d, 2 * 2.", "▸ 1 forbid (get-ready)", "horizon 4")
+        terminal.press("d")
+        terminal.see("Well done.")
+        self.quit(terminal)
+
+    def test_mistakes_in_a_lesson_are_placed(self):
+        for line, complaint in (("@view Nowhere", "there is no view"), ("@wait 3", "no directive"),
+                                ("@do save x", "takes a file"), ("@until reset", "an assert"),
+                                ("@done Good", "needs an @until"), ("@until-key Z", "no key")):
+            with self.subTest(line):
+                self.write("bad.lesson", f"# Bad\n## Page\n@example talk\n{line}\n")
+                self.assert_restored(self.open("--tutorial=bad.lesson"), 2)
+                self.assertRegex(self.errors(), f"^bad.lesson:4:1: .*{complaint}")
+
+
+class Menu(ScreenTest):
+    def test_it_opens_the_tutorial_and_the_examples(self):
+        terminal = self.open()
+        terminal.see("▸Learn tutorial", "Explore blackout", "missing-fact")
+        terminal.press("Enter")
+        terminal.see("1/10 Plans")
+        self.quit(terminal)
+        terminal = self.open()
+        terminal.see("▸Learn tutorial")
+        terminal.press("j", "j", "Enter")
+        terminal.see("castaway", "horizon 13")
+        self.quit(terminal)
+
+
+class Screenshot(ScreenTest):
+    def test_the_script_draws_the_real_screen(self):
+        picture = xml.etree.ElementTree.fromstring(screenshot.take(pathlib.Path(support.BINARY)))
+        self.assertIn("!(dive)", "".join(picture.itertext()))

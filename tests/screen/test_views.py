@@ -1,0 +1,272 @@
+"""Each view, whole on the smallest example, and through its keys."""
+
+import re
+
+import support
+from navigating import ScreenTest
+
+
+class Facets(ScreenTest):
+    def test_whole_screen(self):
+        terminal = self.example("talk", size=(80, 18))
+        self.assert_screen(terminal, """
+            | planscope  morning · talk                                            horizon 4
+            | 2 plans    2 facets
+            | route  no choice made yet
+            |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
+            | 1 operator                                                  facets settled if
+            | in some plans, not all       share of plans       plans   required  forbidden
+            |▸(get-ready)             ━━━━━━━······   50%           1       100%       100%
+            |
+            |
+            |
+            |────────────────────────────────────────────────────────────────────────────────
+            | (get-ready)
+            | require leaves 1 plan, 0 facets
+            | forbid  leaves 1 plan, 0 facets
+            | needs   (at-home) !(ready)
+            | makes   +(ready)
+            |────────────────────────────────────────────────────────────────────────────────
+            | r require  f forbid  s sort  o facts  t timed    u undo  w why  ? help  q quit
+            """)
+        self.quit(terminal)
+
+    def test_choices_change_the_counts_as_previewed(self):
+        def counts(*route):
+            plans, facets = support.answers([*route, "count", "facets"], "--example", "island")[-2:]
+            return f"{int(plans['count']):,} plans", f"{facets['facet_count']} facets"
+
+        plans, facets = counts()
+        with_it, without = counts("require (board-ship)"), counts("forbid (board-ship)")
+        terminal = self.example("island")
+        terminal.see(f"{plans} {facets}", "▸(board-ship)", "require leaves " + ", ".join(with_it),
+                     "forbid leaves " + ", ".join(without))
+        terminal.press("r")
+        terminal.see(f"{with_it[0]} ↓ from {plans.split()[0]} {with_it[1]} ↓ from",
+                     "route (board-ship)")
+        terminal.press("u")
+        terminal.see(f"{plans} ↑ from", "no choice made yet", "▸(board-ship)")
+        terminal.press("f")
+        terminal.see(f"{without[0]} ↓ from", "route !(board-ship)")
+        terminal.press("u", "U")
+        terminal.see("Redone.", without[0], "route !(board-ship)")
+        self.quit(terminal)
+
+    def test_sorting(self):
+        table = support.answer("significance", "--example", "island")["rows"]
+        terminal = self.example("island")
+        for heading, key in (("↓share", lambda row: -int(row["plans"])),
+                             ("↓required", lambda row: row["facets_if_required"]),
+                             ("↓forbidden", lambda row: row["facets_if_forbidden"])):
+            terminal.press("s")
+            shown = re.findall(r"^.(\(.*\)) +[━·]", terminal.see(heading), re.MULTILINE)
+            self.assertEqual(shown, [row["atom"] for row in sorted(table, key=key)][:10])
+
+    def test_kinds_filter_and_groups(self):
+        terminal = self.example("island")
+        terminal.type("/WALK wreck")
+        terminal.see("4 of 26 operators", "/WALK wreck", without="(dive)")
+        terminal.press("Enter", "b")
+        terminal.see("▸(walk * *) 4")
+        terminal.press("Escape")
+        terminal.see("▸(board-ship) 1")
+        terminal.type("/catch\r")
+        terminal.see("▸(catch-fish *) 2")
+        terminal.press("f")
+        terminal.see("route !(catch-fish *)", "Nothing matches catch")
+        terminal.press("Escape", "b", "o")
+        terminal.see("fact facets", "made by")
+        terminal.press("t")
+        terminal.see("timed fact facets", "▸(at beach)@1")
+        self.quit(terminal)
+
+    def test_a_name_of_both_an_action_and_a_predicate(self):
+        terminal = self.open(*self.task(
+            """(define (domain d) (:predicates (wave) (done))
+                 (:action wave :effect (wave)) (:action leave :effect (done)))""",
+            "(define (problem p) (:domain d) (:init) (:goal (done)))"), "-H", 2)
+        terminal.see("▸(wave)", "require leaves 2 plans")
+        terminal.press("r")
+        terminal.see("route op:(wave)")
+
+
+class Build(ScreenTest):
+    def test_step_back_finish_and_write(self):
+        terminal = self.example("talk", size=(80, 14))
+        terminal.press("2")
+        terminal.see("Step 1 is forced", "True at the start", without="(sleep)")
+        terminal.press("a")
+        self.assert_screen(terminal, """
+            | planscope  morning · talk                                            horizon 4
+            | 2 plans as before    2 facets as before
+            | route  (wake-up)@1
+            |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
+            | Plan so far  1 of at most 4 steps                  │ Changed by step 1
+            |   1 (wake-up)                                      │ + (at-home)
+            | Step 2                       plans left  shortest  │ − (in-bed)
+            |▸(get-ready)     ━━━━━━······          1         4  │ Goals  1 of 1 open
+            | (go-to-aaai)    ━━━━━━······          1         3  │ ○ (talk-given)
+            |                                                    │
+            |                                                    │
+            |                                                    │
+            | Took every step that was forced. ──────────────────────────────────────────────
+            | Enter step  Backspace back  a forced  e finish   u undo  w why  ? help  q quit
+            """)
+        terminal.press("W")
+        terminal.see("The plan is not finished")
+        terminal.press("Enter")
+        terminal.see("2 (get-ready)", "+ (ready)", "1 plan ↓ from 2")
+        terminal.press("BSpace")
+        terminal.see("1 of at most 4", "2 plans")
+        terminal.press("e")
+        terminal.see("The plan is complete", "all reached")
+        self.write("sas_plan", "mine")
+        terminal.press("W", "Enter")
+        terminal.see("That file exists")
+        self.assertEqual((self.folder / "sas_plan").read_text(), "mine")
+        terminal.press("Enter")
+        terminal.see("Wrote the plan to sas_plan")
+        self.assertEqual((self.folder / "sas_plan").read_text().split("\n")[:3],
+                         ["(wake-up)", "(go-to-aaai)", "(give-talk)"])
+        terminal.press("u", "x")
+        terminal.see("Finished at random", "The plan is complete")
+        self.quit(terminal)
+
+
+class Timeline(ScreenTest):
+    def test_cells(self):
+        terminal = self.example("talk", size=(80, 15))
+        terminal.press("3")
+        terminal.see("(wake-up)@1 in every plan")
+        terminal.press("j", "Down", "l")
+        self.assert_screen(terminal, """
+            | planscope  morning · talk                                            horizon 4
+            | 2 plans    2 facets
+            | route  no choice made yet
+            |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
+            | 4 operators            1     2     3     4
+            | (wake-up)           ██████   ·     ·     ·
+            | (get-ready)            ·  ▓▓▓▓▓▓   ·     ·
+            |▸(go-to-aaai)           ·  [▓▓▓▓]▓▓▓▓▓▓   ·
+            | (give-talk)            ·     ·  ▓▓▓▓▓▓▓▓▓▓▓▓
+            |
+            |────────────────────────────────────────────────────────────────────────────────
+            | (go-to-aaai)@2  in 50% of the plans (1)
+            | · no plan   ░░ under 5%   ▒▒ under 25%   ▓▓ more   ██ every plan
+            |────────────────────────────────────────────────────────────────────────────────
+            | r require  f forbid  o facts  s sort  u undo  w why  / filter   ? help  q quit
+            """)
+        terminal.press("f")
+        terminal.see("route !(go-to-aaai)@2", "(go-to-aaai)@2 in no plan")
+        terminal.press("r")
+        terminal.see("Not done", "forbid (go-to-aaai)@2")
+        terminal.press("Escape", "o")
+        terminal.see("(at-home)@2 in every plan")
+        self.quit(terminal)
+
+
+class Landmarks(ScreenTest):
+    def test_order_windows_and_the_route(self):
+        terminal = self.example("talk")
+        terminal.press("4")
+        terminal.see("6 landmarks", "op (go-to-aaai) 2-3", without="◆")
+        terminal.type(":require get-ready\r")
+        screen = terminal.see("8 landmarks ◆ made by the route")
+        self.assertEqual(re.findall(r"^.(.) (op|fact) +\((.*)\) +(\d)  ", screen, re.MULTILINE), [
+            (" ", "op", "wake-up", "1"), (" ", "fact", "at-home", "1"),
+            ("◆", "op", "get-ready", "2"), ("◆", "fact", "ready", "2"),
+            (" ", "op", "go-to-aaai", "3"), (" ", "fact", "at-aaai", "3"),
+            (" ", "op", "give-talk", "4"), (" ", "fact", "talk-given", "4")])
+        terminal.press("o")
+        terminal.see("4 landmarks")
+        terminal.press("End")
+        terminal.see("after (go-to-aaai)")
+        self.quit(terminal)
+
+
+class Plans(ScreenTest):
+    def test_walk_compare_and_sample(self):
+        terminal = self.open("--example", "talk", size=(80, 13))
+        terminal.see("2 plans 2 facets")
+        terminal.press("5")
+        terminal.see("#2 4 steps")
+        terminal.press("j", "l", "Right")
+        self.assert_screen(terminal, """
+            | planscope  morning · talk                                            horizon 4
+            | 2 plans    2 facets
+            | route  no choice made yet
+            |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
+            | Plans by length      │ Steps  ← → walks              │ Changed by step 2
+            | 3 ━━━━━━━━━━━━━━━ 1  │  0 the start                  │ + (ready)
+            | 4 ━━━━━━━━━━━━━━━ 1  │  1 (wake-up)                  │ Goals  1 of 1 open
+            | Shortest first       │▸ 2 (get-ready)                │ ○ (talk-given)
+            | #1          3 steps  │  3 (go-to-aaai)               │ Also true
+            |▸#2          4 steps  │  4 (give-talk)                │   (at-home)
+            |                      │                               │
+            |────────────────────────────────────────────────────────────────────────────────
+            | x sample  e shortest  v compare  W write  u undo  w why         ? help  q quit
+            """)
+        terminal.press("v", "k")
+        terminal.see("1 (wake-up) │ 1 (wake-up)", "2 + (get-ready) │ 2 ~ (go-to-aaai)")
+        terminal.press("v", "x")
+        terminal.see("Drawn at random", "the start")
+        self.quit(terminal)
+
+    def test_more_plans_than_can_be_listed(self):
+        count = int(support.answer("count", "--example", "knight")["count"])
+        terminal = self.example("knight")
+        terminal.press("5")
+        terminal.see("The first 100,000", f"{count:.2e} plans".replace("+", ""), "the start")
+        terminal.press("End")
+        terminal.see("▸#100000", "the start", without="?  │")
+        terminal.press("c")
+        terminal.see(f"Exactly {count:,} plans.")
+        self.quit(terminal)
+
+
+class Model(ScreenTest):
+    def test_operators_in_no_plan(self):
+        terminal = self.example("talk")
+        terminal.press("-", "6")
+        terminal.see("never (get-ready) needs a horizon of 4", "never (sleep) leads only to dead ends")
+        self.quit(terminal)
+
+    def test_goal_conflicts(self):
+        conflict = support.answer("goals", "--example", "conflicting-goals")["conflicts"][0]
+        terminal = self.open("--example", "conflicting-goals", size=(200, 24))
+        terminal.see("There is no plan")
+        terminal.press("6")
+        terminal.see(f"conflict {' '.join(conflict)} cannot be reached together")
+        self.quit(terminal)
+
+    def test_the_editor_opens_at_the_place_and_the_task_is_reloaded(self):
+        files = self.task(
+            "(define (domain d) (:predicates (key) (open))\n"
+            "(:action unlock :precondition (key) :effect (open)))",
+            "(define (problem p) (:domain d)\n(:init)\n(:goal (open)))")
+        why = support.answer("why", *files, "-H", 1)
+        self.write("editor", 'echo "$@" >called; sed -i "s/:init/:init (key)/" problem.pddl')
+        terminal = self.open(*files, "-H", 1, environment={"EDITOR": "sh editor"})
+        terminal.see("0 plans", "There is no plan of at most 1 step.")
+        terminal.press("6")
+        terminal.see("▸no plan", why["summary"][:30])
+        terminal.press("e")
+        terminal.see("1 plan ↑ from 0", "reload")
+        self.assertEqual((self.folder / "called").read_text(), f"+{why['line']} {why['file']}\n")
+        self.write("problem.pddl", "(define (problem")
+        terminal.press("Escape", "R")
+        terminal.see("problem.pddl:1:", "1 plan")
+        terminal.press("Escape")
+        self.quit(terminal)
+
+
+class Route(ScreenTest):
+    def test_any_entry_can_be_dropped(self):
+        terminal = self.example("island")
+        terminal.type(":require (build-raft)\r:forbid (dive)\r:require length <= 12\r7")
+        terminal.see("1 require (build-raft)", "2 forbid (dive)", "3 require length <= 12")
+        terminal.press("j", "d")
+        terminal.see("route (build-raft) › length <= 12", "2 choices")
+        terminal.press("X")
+        terminal.see("The route is empty.")
+        self.quit(terminal)
