@@ -96,7 +96,10 @@ void pen_put(Pen *pen, Ink ink, const char *text) {
     const bool fits = text_columns(text) <= pen_room(pen);
     Pen last = pen_take_right(pen, !fits);
     pen_write(pen, ink, text, strlen(text));
+    if (fits)
+        return;
     pen_write(&last, ink, "…", strlen("…"));
+    *pen = last;
 }
 
 void pen_printf(Pen *pen, Ink ink, const char *format, ...) {

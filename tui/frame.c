@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { SPINS_PER_SECOND = 6, ACTIVITY_COLUMNS = 24 };
+enum { SPINS_PER_SECOND = 6, ACTIVITY_COLUMNS = 34 };
 /* Work that ends sooner is not worth a mention. */
 static const double NOTICEABLE_SECONDS = 0.15;
 
@@ -122,16 +122,24 @@ static void draw_tabs(Navigator *navigator, Rect row) {
     }
 }
 
-static void draw_status(Navigator *navigator, Rect row) {
+/* What is being done gives way to the time that it has taken. */
+static void put_activity(Pen *pen, const Activity *activity) {
     static const char *const spinner[] = {"◐", "◓", "◑", "◒"};
+    const char *spin = spinner[(size_t)(activity->seconds * SPINS_PER_SECOND) % COUNT_OF(spinner)];
+    char *clock = text_format(" (%.0f s, Esc stops) ", activity->seconds);
+    char *doing =
+        text_format(" %s %s", spin, *activity->progress ? activity->progress : activity->doing);
+    pen_put_right(pen, text_columns(clock), INK_ACCENT, clock);
+    pen_put_right(pen, pen_room(pen), INK_ACCENT, doing);
+    free(clock);
+    free(doing);
+}
+
+static void draw_status(Navigator *navigator, Rect row) {
     Pen pen = pen_at(row, 0);
     pen_fill(pen, INK_FAINT, "─");
     const Activity activity = schedule_activity(navigator->schedule);
     const bool busy = activity.busy && activity.seconds >= NOTICEABLE_SECONDS;
-    char *doing =
-        text_format(" %s %s (%.0f s, Esc stops) ",
-                    spinner[(size_t)(activity.seconds * SPINS_PER_SECOND) % COUNT_OF(spinner)],
-                    *activity.progress ? activity.progress : activity.doing, activity.seconds);
     if (navigator->message) {
         Pen words = pen;
         pen_take_right(&words, busy ? ACTIVITY_COLUMNS : 0);
@@ -139,8 +147,7 @@ static void draw_status(Navigator *navigator, Rect row) {
         pen.x = words.x;
     }
     if (busy)
-        pen_put_right(&pen, pen_room(&pen), INK_ACCENT, doing);
-    free(doing);
+        put_activity(&pen, &activity);
 }
 
 static bool put_binding(Pen *pen, const Binding *binding) {

@@ -9,6 +9,7 @@ enum { NARROWEST_CELL = 2, WIDEST_CELL = 6, NARROWEST_NAMES = 20 };
 
 typedef struct {
     bool facts, by_name;
+    bool finished; /* otherwise a cell that is missing may yet be found */
     RowSource source;
     HeatMap map;
     int column, first_column; /* steps, from 0 */
@@ -31,9 +32,11 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
         if (counted)
             heat_map_add_shares(&timeline->map, some->result);
         else
-            heat_map_add_verdicts(&timeline->map, some->result, all->result);
+            heat_map_add_verdicts(&timeline->map, some->result ? some->result : some->settled,
+                                  all->result);
         heat_map_make_rows(&timeline->map, state->filter, timeline->by_name);
     }
+    timeline->finished = some->result && all->result;
     return !some->result ? some : !all->result ? all : NULL;
 }
 
@@ -63,6 +66,7 @@ static void draw_axis(const ViewState *state, Rect row) {
     const Pen cells = split_cells(&pen, timeline);
     view_put_title(&pen, state, timeline->map.rows.count, intern_count(&timeline->map.names),
                    timeline->facts ? "fact" : "operator");
+    pen_put(&pen, INK_NOTICE, timeline->finished ? "" : " so far");
     const int width = timeline->cell_width;
     const int digits =
         text_columns(figure_size((size_t)timeline->first_column + (size_t)timeline->columns).text);
@@ -79,7 +83,7 @@ static void draw_axis(const ViewState *state, Rect row) {
     }
 }
 
-static void draw_cell(Pen pen, const HeatCell *cell, bool selected) {
+static void draw_cell(Pen pen, const HeatCell *cell, bool selected, bool finished) {
     static const char *const shades[] = {"░", "▒", "▓"};
     if (selected) {
         Pen opening = pen_take(&pen, 1);
@@ -93,7 +97,7 @@ static void draw_cell(Pen pen, const HeatCell *cell, bool selected) {
         pen_fill(pen, INK_ACCENT, shades[cell->share < 0.05 ? 0 : cell->share < 0.25 ? 1 : 2]);
     } else {
         pen_take(&pen, (pen_room(&pen) - (pen_room(&pen) <= 2 || selected)) / 2);
-        pen_put(&pen, cell ? INK_ACCENT : INK_FAINT, cell ? "?" : "·");
+        pen_put(&pen, cell ? INK_ACCENT : INK_FAINT, cell ? "?" : finished ? "·" : " ");
     }
 }
 
@@ -110,7 +114,7 @@ static void draw_row(const Navigator *navigator, const ViewState *state, int ind
     for (int column = timeline->first_column; column < timeline->first_column + timeline->columns;
          column++)
         draw_cell(pen_take(&cells, timeline->cell_width), heat_row_cell(row, (uint32_t)column + 1),
-                  selected && column == timeline->column);
+                  selected && column == timeline->column, timeline->finished);
 }
 
 static void draw_selection(Navigator *navigator, ViewState *state, Rect area) {
@@ -119,7 +123,7 @@ static void draw_selection(Navigator *navigator, ViewState *state, Rect area) {
     const HeatCell *cell = heat_row_cell(row, (uint32_t)timeline->column + 1);
     char *atom = text_format("%s@%d", row->name, timeline->column + 1);
     view_select_atom(navigator, state, timeline->facts, atom);
-    char *share = !cell              ? mem_strdup("in no plan")
+    char *share = !cell ? mem_strdup(timeline->finished ? "in no plan" : "not known yet")
                   : cell->share >= 1 ? mem_strdup("in every plan")
                   : !cell->plans
                       ? mem_strdup("in some plans")
@@ -147,7 +151,8 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     Timeline *timeline = state->own;
     const Answer *missing = gather(navigator, state);
     view_select(state, NULL);
-    if ((missing && view_draw_missing(area, missing, "the timeline")) ||
+    if ((missing && !timeline->map.cells.count &&
+         view_draw_missing(area, missing, "the timeline")) ||
         view_draw_no_plan(navigator, area))
         return;
     if (timeline->map.rows.count == 0) {
@@ -161,6 +166,9 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const Rect axis = cut_top(&area, 1);
     lay_out(timeline, area, (int)navigator->position->horizon);
     draw_axis(state, axis);
+    Pen edge = pen_at(axis, 0);
+    if (timeline->first_column + timeline->columns < (int)navigator->position->horizon)
+        pen_put_right(&edge, 1, INK_FAINT, "→");
     list_place(&state->list, area, timeline->map.rows.count);
     for (int row = state->list.top; row < list_end(&state->list); row++)
         draw_row(navigator, state, row);

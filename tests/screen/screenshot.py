@@ -114,16 +114,16 @@ def svg(capture: str, size: tuple[int, int], theme: tuple[str, str] = DARK) -> s
 
 
 def take(binary: pathlib.Path) -> str:
-    size = (96, 26)
+    size = (120, 28)
     with tempfile.TemporaryDirectory() as folder:
         script = shlex.join([str(binary.resolve()), "--example", "island"])
         terminal = Terminal(pathlib.Path(folder), script, size)
         try:
-            terminal.see("require leaves")
+            terminal.see("require leaves", without="? ?")
             terminal.type(":forbid (dive)\r")
-            terminal.see("!(dive)", "↓ from", "require leaves")
-            terminal.press("s", "s", "j", "j")
-            terminal.see("↓required", "require leaves", without="? ?")
+            terminal.see("!(dive)", "↓ from", "require leaves", without="? ?")
+            terminal.press("s", *"j" * 14)
+            terminal.see("↓share", "▸(catch-fish beach)", "require leaves", without="Esc stops")
             return svg(terminal.text(colours=True), size)
         finally:
             terminal.close()
