@@ -61,12 +61,15 @@ static void tick_off(Text *entries, Text *tag) {
 }
 
 static void assert_all_ticked_off(Text *entries) {
-    for (char *rest = entries->items, *line; (line = strsep(&rest, "\n"));)
-        if (*line)
+    size_t left = 0;
+    for (char *rest = entries->items, *line; (line = strsep(&rest, "\n"));) {
+        if (*line) {
             print_error("man/planscope.1 is out of step: %s\n", line);
-    for (size_t i = 0; i < entries->count; i++)
-        assert_int_equal(entries->items[i], '\0');
+            left++;
+        }
+    }
     text_free(entries);
+    assert_int_equal(left, 0);
 }
 
 static void test_options(void **state) {
