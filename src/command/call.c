@@ -95,7 +95,7 @@ bool call_query_scope(Call *call, const char *text, Query **query, PlanScope *sc
 
 bool call_has_circuit(const Call *call, PlanScope scope) {
     return space_settings(call->space)->engine != ENGINE_SAT &&
-           reasoner_circuit(call->reasoner, scope.horizon);
+           reasoner_counts_at_hand(call->reasoner, scope);
 }
 
 /* At most half the time that is left, so that the answer at hand can still be given. */
@@ -112,16 +112,20 @@ bool call_await_circuit(Call *call, PlanScope scope, double seconds) {
     if (session->awaited_horizon != scope.horizon)
         session->seconds_awaited = 0;
     session->awaited_horizon = scope.horizon;
-    const double left = affordable(call->budget, seconds - session->seconds_awaited);
-    if (!call->request->impatient && left > 0) {
-        Budget grace;
-        budget_init(&grace, call->budget, left, 0);
-        Error error = {0};
-        if (!reasoner_compile(call->reasoner, scope.horizon, &grace, &error))
-            session->seconds_awaited = seconds;
-        error_clear(&error);
-    }
-    return reasoner_circuit(call->reasoner, scope.horizon);
+    const bool ready = reasoner_circuit(call->reasoner, scope.horizon);
+    const double left =
+        affordable(call->budget, ready ? seconds : seconds - session->seconds_awaited);
+    if (left <= 0 || (!ready && call->request->impatient))
+        return false;
+    Budget grace;
+    budget_init(&grace, call->budget, left, 0);
+    Error error = {0};
+    PlanSet *set;
+    const bool made = reasoner_view(call->reasoner, scope, &grace, &set, &error);
+    if (!reasoner_circuit(call->reasoner, scope.horizon))
+        session->seconds_awaited = seconds;
+    error_clear(&error);
+    return made;
 }
 
 bool call_may_count(Call *call, PlanScope scope, Error *error) {

@@ -46,8 +46,8 @@ MUST_CHECK bool call_query_scope(Call *call, const char *text, Query **query, Pl
 /* Whether counts are to be given as an extra: the circuit is ready, and `--engine sat` is not set.
  */
 bool call_has_circuit(const Call *call, PlanScope scope);
-/* Whether the circuit is ready after giving the compiler up to `seconds`, once for a horizon. That
- * keeps an answer from depending on who won a close race. */
+/* Whether call_view is at hand after working on it for up to `seconds`, which for compiling are
+ * given once for a horizon. That keeps an answer from depending on who won a close race. */
 bool call_await_circuit(Call *call, PlanScope scope, double seconds);
 /* Fails, as pending, if the request is impatient and the circuit is still to be compiled. */
 MUST_CHECK bool call_may_count(Call *call, PlanScope scope, Error *error);

@@ -96,16 +96,20 @@ static bool take_turn(Track *track, bool sat, double seconds) {
     return budget_poll(track->budget, error);
 }
 
+static double head_start(const Race *race) {
+    return race->head_start > 0 ? race->head_start : HEAD_START_SECONDS;
+}
+
 static void run_in_turns(Track *track) {
     const bool sat_leads = track->race->sat_leads;
-    double seconds = HEAD_START_SECONDS;
+    double seconds = head_start(track->race);
     while (take_turn(track, sat_leads, seconds) &&
            take_turn(track, !sat_leads, sat_leads ? seconds : seconds * SAT_SHARE))
         seconds *= SLICE_GROWTH;
 }
 
 static void await_head_start(Track *track) {
-    const double end = budget_now() + HEAD_START_SECONDS;
+    const double end = budget_now() + head_start(track->race);
     const struct timespec until = {(time_t)end, (long)((end - (double)(time_t)end) * 1e9)};
     pthread_mutex_lock(&track->lock);
     while (!track->heat.cancelled &&

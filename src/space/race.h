@@ -33,6 +33,7 @@ typedef struct {
     void *job;
     bool sat_leads;      /* it has been the faster, so it goes first and gets an equal share */
     bool needs_compiler; /* SAT is only a help, and does not go on alone */
+    double head_start;   /* the compiler's, in seconds; 0 for the usual */
 
     bool compiler_done, sat_done; /* after a success, one or both */
     Error defeat;                 /* set if the compiler outgrew a limit; the caller clears it */

@@ -10,6 +10,8 @@ Reasoner *reasoner_new(const Task *task, Engine engine, unsigned threads) {
 
 static void drop_circuit(Reasoner *reasoner) {
     subsets_clear(&reasoner->subsets);
+    free(reasoner->hard_scope);
+    reasoner->hard_scope = NULL;
     if (reasoner->circuit)
         circuit_free(reasoner->circuit);
     reasoner->circuit = NULL;
@@ -68,21 +70,6 @@ void counts_free(mpz_t *counts, uint32_t horizon) {
 
 /* ---- Races ---- */
 
-typedef struct {
-    bool solvable;
-    uint32_t length;
-} Shortest;
-
-/* What the two sides of a race read and write. No field is written by both. */
-typedef struct {
-    uint32_t horizon;
-    const Question *question;
-    Circuit *circuit;
-    mpz_t *by_length;
-    Word *usable;
-    Shortest by_compiler, by_sat;
-} Job;
-
 static bool defeated(const Defeat *defeat, uint32_t horizon) {
     return defeat->cause.kind != ERROR_NONE && horizon >= defeat->horizon;
 }
@@ -107,9 +94,7 @@ static bool hold_race(Reasoner *reasoner, Race *race, Defeat *defeat, Budget *bu
     return done;
 }
 
-/* A race in which either engine's result will do. */
-static bool hold_open_race(Reasoner *reasoner, Race *race, Defeat *defeat, Budget *budget,
-                           Error *error) {
+bool reasoner_race(Reasoner *reasoner, Race *race, Defeat *defeat, Budget *budget, Error *error) {
     if (reasoner->engine == ENGINE_SAT)
         race->by_compiler = NULL;
     if (reasoner->engine == ENGINE_DDNNF)
@@ -136,7 +121,7 @@ bool reasoner_shortest(Reasoner *reasoner, Budget *budget, bool *solvable, uint3
     if (!reasoner->shortest_known) {
         Job job = {0};
         Race race = {.by_compiler = shortest_by_compiler, .by_sat = shortest_by_sat, .job = &job};
-        if (!hold_open_race(reasoner, &race, &reasoner->shortest_defeat, budget, error))
+        if (!reasoner_race(reasoner, &race, &reasoner->shortest_defeat, budget, error))
             return false;
         const Shortest found = race.compiler_done ? job.by_compiler : job.by_sat;
         reasoner->shortest_known = true;
@@ -152,7 +137,7 @@ bool reasoner_shortest(Reasoner *reasoner, Budget *budget, bool *solvable, uint3
 
 /* ---- Compiling and counting, with SAT's help ---- */
 
-static bool compile(Compiler *compiler, void *argument, Budget *budget, Error *error) {
+bool job_compile(Compiler *compiler, void *argument, Budget *budget, Error *error) {
     Job *job = argument;
     return compiler_compile(compiler, job->horizon, budget, &job->circuit, error);
 }
@@ -220,8 +205,7 @@ CircuitStatus reasoner_circuit_status(const Reasoner *reasoner, uint32_t horizon
     return defeated(&reasoner->circuit_defeat, horizon) ? CIRCUIT_OUT_OF_REACH : CIRCUIT_PENDING;
 }
 
-/* There is one circuit at a time, so that the next has all the memory. */
-static void make_room(Reasoner *reasoner, uint32_t horizon) {
+void reasoner_make_room(Reasoner *reasoner, uint32_t horizon) {
     if (reasoner_circuit_status(reasoner, horizon) == CIRCUIT_PENDING)
         drop_circuit(reasoner);
 }
@@ -229,9 +213,9 @@ static void make_room(Reasoner *reasoner, uint32_t horizon) {
 bool reasoner_compile(Reasoner *reasoner, uint32_t horizon, Budget *budget, Error *error) {
     if (reasoner_circuit(reasoner, horizon))
         return true;
-    make_room(reasoner, horizon);
+    reasoner_make_room(reasoner, horizon);
     Job job = {.horizon = horizon};
-    if (!run_with_help(reasoner, (Race){.by_compiler = compile, .job = &job},
+    if (!run_with_help(reasoner, (Race){.by_compiler = job_compile, .job = &job},
                        &reasoner->circuit_defeat, budget, error))
         return false;
     reasoner->circuit = job.circuit;
@@ -250,7 +234,7 @@ bool reasoner_view(Reasoner *reasoner, PlanScope scope, Budget *budget, PlanSet 
 static bool count_all_plans(Reasoner *reasoner, uint32_t horizon, Budget *budget, Error *error) {
     if (reasoner->by_length && reasoner->counted_horizon >= horizon)
         return true;
-    make_room(reasoner, horizon);
+    reasoner_make_room(reasoner, horizon);
     Job job = {.horizon = horizon, .by_length = counts_new(horizon)};
     if (!run_with_help(reasoner, (Race){.by_compiler = count_by_length, .job = &job},
                        &reasoner->count_defeat, budget, error)) {
@@ -301,54 +285,5 @@ bool reasoner_count(Reasoner *reasoner, PlanScope scope, Budget *budget, mpz_t c
     for (uint32_t length = 0; length <= scope.horizon; length++)
         mpz_add(count, count, reasoner->by_length[length]);
     reasoner->answerer = ENGINE_DDNNF;
-    return true;
-}
-
-/* ---- Questions for either engine ---- */
-
-static bool answer_by_sat(SatEngine *sat, void *job, Budget *budget, Error *error) {
-    const Question *question = ((Job *)job)->question;
-    return question->by_sat(sat, question->scope, question->answer, budget, error);
-}
-
-static bool answer_by_circuit(Reasoner *reasoner, const Question *question, Budget *budget,
-                              Error *error) {
-    PlanSet *set;
-    const PlanScope compiled = {reasoner->circuit->horizon, question->scope.constraints};
-    if (reasoner_view(reasoner, compiled, budget, &set, error) &&
-        question->by_circuit(set, question->scope, question->answer, budget, error))
-        return true;
-    if (reasoner->engine != ENGINE_AUTO || !error_outgrew(error))
-        return false;
-    /* Constraints can blow the circuit up and still be easy for SAT. */
-    error_clear(error);
-    reasoner_shed(reasoner);
-    Job job = {.question = question};
-    Race race = {.by_sat = answer_by_sat, .job = &job};
-    reasoner->answerer = ENGINE_SAT;
-    return race_run(&race, &reasoner->racers, budget, error);
-}
-
-static bool circuit_serves(const Reasoner *reasoner, const Question *question) {
-    const Circuit *circuit = reasoner->circuit;
-    return reasoner->engine != ENGINE_SAT && circuit &&
-           (circuit->horizon == question->scope.horizon ||
-            (circuit->horizon > question->scope.horizon && question->longer_circuit_serves));
-}
-
-bool reasoner_ask(Reasoner *reasoner, const Question *question, Budget *budget, Error *error) {
-    if (circuit_serves(reasoner, question))
-        return answer_by_circuit(reasoner, question, budget, error);
-    if (reasoner->engine != ENGINE_SAT)
-        make_room(reasoner, question->scope.horizon);
-    Job job = {.horizon = question->scope.horizon, .question = question};
-    Race race = {.by_compiler = compile, .by_sat = answer_by_sat, .job = &job};
-    if (!hold_open_race(reasoner, &race, &reasoner->circuit_defeat, budget, error))
-        return false;
-    if (race.compiler_done)
-        reasoner->circuit = job.circuit;
-    if (!race.sat_done)
-        return answer_by_circuit(reasoner, question, budget, error);
-    reasoner->answerer = ENGINE_SAT;
     return true;
 }

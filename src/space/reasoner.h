@@ -74,6 +74,8 @@ typedef enum {
 CircuitStatus reasoner_circuit_status(const Reasoner *reasoner, uint32_t horizon);
 /* The circuit for that horizon, or NULL if it is not ready. */
 const Circuit *reasoner_circuit(const Reasoner *reasoner, uint32_t horizon);
+/* Whether it is ready, and these constraints are not known to blow it up. */
+bool reasoner_counts_at_hand(const Reasoner *reasoner, PlanScope scope);
 /* Goes on compiling. To do it in the background, call it when idle and cancel it to pause. */
 MUST_CHECK bool reasoner_compile(Reasoner *reasoner, uint32_t horizon, Budget *budget,
                                  Error *error);

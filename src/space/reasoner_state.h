@@ -23,6 +23,7 @@ struct Reasoner {
 
     Circuit *circuit;
     Subsets subsets;
+    char *hard_scope; /* NULL, or the key of a scope that SAT answered before its set was made */
     Memo memo;
     mpz_t *by_length; /* from compiler_count, or NULL */
     uint32_t counted_horizon;
@@ -37,6 +38,30 @@ typedef struct {
     void *answer;
     bool longer_circuit_serves; /* by_circuit leaves out the plans past the scope's horizon */
 } Question;
+
+typedef struct {
+    bool solvable;
+    uint32_t length;
+} Shortest;
+
+/* What the two sides of a race read and write. No field is written by both. */
+typedef struct {
+    uint32_t horizon;
+    Reasoner *reasoner;
+    const Question *question;
+    Circuit *circuit;
+    mpz_t *by_length;
+    Word *usable;
+    Shortest by_compiler, by_sat;
+} Job;
+
+MUST_CHECK bool job_compile(Compiler *compiler, void *job, Budget *budget, Error *error);
+/* A race over a Job, in which either engine's result will do, between the engines that are allowed.
+ */
+MUST_CHECK bool reasoner_race(Reasoner *reasoner, Race *race, Defeat *defeat, Budget *budget,
+                              Error *error);
+/* There is one circuit at a time, so that the next has all the memory. */
+void reasoner_make_room(Reasoner *reasoner, uint32_t horizon);
 
 MUST_CHECK bool reasoner_ask(Reasoner *reasoner, const Question *question, Budget *budget,
                              Error *error);

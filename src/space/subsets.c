@@ -70,6 +70,15 @@ bool subsets_get(Subsets *subsets, const Circuit *circuit, Constraints constrain
     return true;
 }
 
+bool subsets_has(const Subsets *subsets, PlanScope scope) {
+    char *key = scope_key(scope);
+    bool found = false;
+    VECTOR_EACH (subset, subsets->recent)
+        found = found || strcmp(subset->key, key) == 0;
+    free(key);
+    return found;
+}
+
 void subsets_clear(Subsets *subsets) {
     while (subsets->recent.count)
         forget_oldest(subsets);

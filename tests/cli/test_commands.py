@@ -163,6 +163,19 @@ class Engines(support.TestCase):
                               for engine in ("sat", "ddnnf"))
         self.assertEqual(by_sat, by_circuit | {"engine": "sat"})
 
+    def test_a_route_that_blows_the_circuit_up_is_left_to_sat(self):
+        # The task has two states, but remembering which switches have been thrown takes billions.
+        names = [f"s{i}" for i in range(60)]
+        task = self.task(
+            """(define (domain hum) (:predicates (on) (switch ?s)) (:action start :effect (on))
+                 (:action throw :parameters (?s) :precondition (switch ?s) :effect (on)))""",
+            f"""(define (problem all) (:domain hum) (:objects {" ".join(names)})
+                  (:init {" ".join(f"(switch {name})" for name in names)}) (:goal (on)))""")
+        pairs = " | ".join(f"(throw s{i}) & (throw s{i + 30})" for i in range(30))
+        *_, status = support.answers(["count (start)", f"require {pairs}", "status (start)"],
+                                     *task, "-H", 30)
+        self.assertEqual((status["status"], status["engine"]), ("facet", "sat"))
+
     def test_without_a_plan_everything_is_empty_and_points_to_why(self):
         lines = ["count", "exists", "landmarks", "facets", "next", "lengths", "plans", "sample",
                  "significance", "suggest", "shares"]
