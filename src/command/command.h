@@ -60,6 +60,8 @@ typedef struct {
     /* If set, a command that needs the circuit does not wait for it. It leaves the counts out where
      * it has more to say, and otherwise fails with "pending": true. */
     bool impatient;
+    /* If set, what SAT can answer does not go on compiling meanwhile, unless --engine is ddnnf. */
+    bool by_sat;
     const FacetWatcher *watcher; /* may be NULL; told of facets as SAT settles them */
 } Request;
 

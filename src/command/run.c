@@ -56,7 +56,9 @@ static bool run_handler(Call *call, Error *error) {
     reasoner_take_answerer(call->reasoner);
     const Space *space = call->space;
     const uint64_t revision = space_revision(space);
+    reasoner_bench_compiler(call->reasoner, call->request->by_sat);
     const bool done = call->command->run(call, error);
+    reasoner_bench_compiler(call->reasoner, false);
     /* A handler that replaces the space says so itself. */
     call->outcome->changed = call->outcome->changed || space_revision(space) != revision;
     const Engine answerer = reasoner_take_answerer(call->reasoner);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-static const double PLAN_COUNTS_SECONDS = 10;
+static const double PLAN_COUNTS_SECONDS = 10, SAT_FIRST_SECONDS = 3;
 
 /* The table for the flags' kind, with only the rows that match the argument. */
 typedef struct {
@@ -27,12 +27,30 @@ static bool add_plan_counts(Call *call, PlanScope scope, Significance *table, Er
     return true;
 }
 
+/* With --engine sat the circuit is still compiled for the plan counts, and then has the whole table
+ * at once. So SAT, which needs a search for each row, goes on past its turn only without it. */
+static bool find_facet_columns(Call *call, PlanScope scope, Significance *table, Error *error) {
+    const AtomKind kind = call_kind(call);
+    if (space_settings(call->space)->engine == ENGINE_SAT && !call_flag(call, "--no-counts")) {
+        Budget turn;
+        budget_init(&turn, call->budget, SAT_FIRST_SECONDS, 0);
+        if (reasoner_significance(call->reasoner, scope, kind, &turn, table, error))
+            return true;
+        if (error->kind != ERROR_TIME)
+            return false;
+        PlanSet *set;
+        if (call_await_circuit(call, scope, PLAN_COUNTS_SECONDS))
+            return call_view(call, scope, &set, error) &&
+                   planset_significance(set, kind, call->budget, table, error);
+    }
+    return reasoner_significance(call->reasoner, scope, kind, call->budget, table, error);
+}
+
 static bool find_table(Call *call, Weights *weights, Error *error) {
     Significance *table = &weights->table;
     PlanScope scope;
     bool any_plan = true;
-    if (!call_scope(call, &scope, error) ||
-        !reasoner_significance(call->reasoner, scope, call_kind(call), call->budget, table, error))
+    if (!call_scope(call, &scope, error) || !find_facet_columns(call, scope, table, error))
         return false;
     call_set(call, "engine", json_string(engine_name(reasoner_take_answerer(call->reasoner))));
     if (!table->facet_count && !call_exists(call, scope, &any_plan, error))

@@ -40,6 +40,10 @@ void reasoner_shed(Reasoner *reasoner) {
     mem_recover();
 }
 
+void reasoner_bench_compiler(Reasoner *reasoner, bool benched) {
+    reasoner->compiler_benched = benched && reasoner->engine != ENGINE_DDNNF;
+}
+
 Engine reasoner_take_answerer(Reasoner *reasoner) {
     const Engine answerer = reasoner->answerer;
     reasoner->answerer = ENGINE_AUTO;
@@ -95,7 +99,7 @@ static bool hold_race(Reasoner *reasoner, Race *race, Defeat *defeat, Budget *bu
 }
 
 bool reasoner_race(Reasoner *reasoner, Race *race, Defeat *defeat, Budget *budget, Error *error) {
-    if (reasoner->engine == ENGINE_SAT)
+    if (reasoner->engine == ENGINE_SAT || reasoner->compiler_benched)
         race->by_compiler = NULL;
     if (reasoner->engine == ENGINE_DDNNF)
         race->by_sat = NULL;

@@ -25,6 +25,9 @@ void reasoner_free(Reasoner *reasoner);
 /* The engine behind the latest answer: ENGINE_AUTO if there has been none since the last call. */
 Engine reasoner_take_answerer(Reasoner *reasoner);
 
+/* While benched, the compiler takes no part in races that SAT can run alone. */
+void reasoner_bench_compiler(Reasoner *reasoner, bool benched);
+
 /* Gives up what is only kept to save time, after memory has run out. */
 void reasoner_shed(Reasoner *reasoner);
 

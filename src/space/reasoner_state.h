@@ -15,7 +15,7 @@ struct Reasoner {
     Engine engine, answerer;
     Racers racers; /* its invariants are NULL until they are inferred */
     Invariants invariants;
-    bool sat_won_last;
+    bool sat_won_last, compiler_benched;
 
     bool shortest_known, solvable;
     uint32_t shortest;

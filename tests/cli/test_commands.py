@@ -161,7 +161,7 @@ class Engines(support.TestCase):
     def test_the_circuit_adds_plan_counts_to_significance_from_sat(self):
         by_sat, by_circuit = (support.answer("significance --timed", *TALK, "--engine", engine)
                               for engine in ("sat", "ddnnf"))
-        self.assertEqual(by_sat, by_circuit | {"engine": "sat"})
+        self.assertEqual(by_sat | {"engine": "ddnnf"}, by_circuit)
 
     def test_a_route_that_blows_the_circuit_up_is_left_to_sat(self):
         # The task has two states, but remembering which switches have been thrown takes billions.

@@ -48,6 +48,14 @@ static void an_impatient_request_does_not_compile_for_a_count(void **state) {
     outcome_free(&outcome);
 }
 
+static void a_request_can_leave_the_compiler_out(void **state) {
+    Outcome outcome =
+        command_run(*state, "facets", &(Request){.budget = &unlimited, .by_sat = true});
+    assert_string_equal(string_at(outcome.result, "engine"), "sat");
+    assert_int_equal(session_circuit_status(*state), CIRCUIT_PENDING);
+    outcome_free(&outcome);
+}
+
 static void a_cancelled_change_leaves_the_route(void **state) {
     Budget cancelled;
     budget_init(&cancelled, NULL, 0, 0);
@@ -195,6 +203,7 @@ static void one_engine_goes_on_when_the_other_outgrows_the_memory(void **state) 
 int main(void) {
     const struct CMUnitTest tests[] = {
         WITH_TALK(an_impatient_request_does_not_compile_for_a_count),
+        WITH_TALK(a_request_can_leave_the_compiler_out),
         WITH_TALK(a_cancelled_change_leaves_the_route),
         WITH_TALK(plans_that_were_kept_read_like_those_that_were_printed),
         WITH_TALK(completion_knows_what_belongs_where),
