@@ -1,8 +1,5 @@
 #include "explain/inquiry.h"
 
-/* A budget of no seconds would have no limit. */
-static const double LEAST_SECONDS = 1e-6;
-
 Inquiry inquiry_new(Space *space, Budget *budget, double effort) {
     return (Inquiry){.space = space,
                      .task = space_task(space),
@@ -62,9 +59,9 @@ Place inquiry_goal_place(const Inquiry *inquiry, uint32_t part) {
 }
 
 void attempt_begin(Inquiry *inquiry, double share, Attempt *attempt) {
-    const double seconds = inquiry->effort * share;
-    budget_init(&attempt->budget, inquiry->budget,
-                seconds > LEAST_SECONDS ? seconds : LEAST_SECONDS, 0);
+    budget_init(&attempt->budget, inquiry->budget, inquiry->effort * share, 0);
+    if (inquiry->effort <= 0)
+        budget_cancel(&attempt->budget);
     attempt->start = budget_now();
 }
 

@@ -119,7 +119,7 @@ static bool survey_order(const Survey *survey, Error *error) {
     for (size_t i = 0; finished && i < count; i++)
         finished = widen(survey, &order->landmarks.items[i], error);
     IdVector sequence = order_sequence(order);
-    for (size_t rank = 0; finished && rank < count; rank++)
+    for (size_t rank = 0; finished && rank < sequence.count; rank++)
         finished = settle_row(survey, &sequence, rank, error);
     VECTOR_FREE(sequence);
     return finished;
