@@ -1,0 +1,146 @@
+/* Decoding, names, places and plan files. */
+#include "base/unicode.h"
+#include "read/plan_file.h"
+
+#include <setjmp.h>
+#include <string.h>
+
+#include <cmocka.h>
+
+#define DECODED(literal) decoded(literal, sizeof(literal) - 1)
+
+static Source *decoded(const char *bytes, size_t length) {
+    Source *source = NULL;
+    Error error = {0};
+    assert_true(source_decode("file", bytes, length, &source, &error));
+    return source;
+}
+
+static void assert_text(Source *source, const char *expected) {
+    assert_string_equal(source->text, expected);
+    source_free(source);
+}
+
+/* Frees what was found. */
+static void assert_taken(char *found, const char *expected) {
+    assert_string_equal(found, expected);
+    free(found);
+}
+
+static void decodes_every_encoding(void **state) {
+    (void)state;
+    assert_text(DECODED("\xEF\xBB\xBF(\xC3\xA9)"), "(é)");
+    assert_text(DECODED("(\xE9\x9C)"), "(éœ)");
+    assert_text(DECODED("\xFF\xFE(\0\xE9\0\x3D\xD8\x00\xDE)\0"), "(é😀)");
+    assert_text(DECODED("\0(\0\xE9\0)"), "(é)");
+    assert_text(DECODED("\xFF\xFE\0\0(\0\0\0\xE9\0\0\0"), "(é");
+    assert_text(DECODED(""), "");
+}
+
+static void tidies_lines_and_spaces(void **state) {
+    (void)state;
+    assert_text(DECODED("a\r\nb\rc\nd\u2028e"), "a\nb\nc\nd\ne");
+    assert_text(DECODED("a\tb\u00A0c\u200Bd\u3000e\x1A\0\0"), "a b cd e");
+}
+
+static void refuses_what_is_no_text(void **state) {
+    (void)state;
+    static const char BYTES[] = "(define\n (domain\0 x))";
+    Source *source;
+    Error error = {0};
+    assert_false(source_decode("file", BYTES, sizeof BYTES - 1, &source, &error));
+    assert_string_equal(error.message,
+                        "file:2:9: error: this is not a text file: there is a zero byte here");
+    error_clear(&error);
+}
+
+static char *folded(const char *name) {
+    return unicode_fold(name, strlen(name));
+}
+
+static void folds_names_and_keeps_them_apart(void **state) {
+    (void)state;
+    assert_taken(folded("Van-AT"), "van-at");
+    assert_taken(folded("MU\u0308HLE"), "m\u00FChle");
+    assert_taken(folded("a\x1B[2J"), "a\\x1b[2j");
+    assert_taken(folded("a\x07"), "a\\x07");
+    assert_taken(unicode_safe_lines("a\x1B\n\xFF"), "a\uFFFD\n\uFFFD");
+}
+
+static void measures_columns(void **state) {
+    (void)state;
+    static const char WIDE[] = "a日本e\u0301";
+    assert_int_equal(unicode_width(WIDE, strlen(WIDE)), 6);
+    assert_int_equal(unicode_fit(WIDE, strlen(WIDE), 4), strlen("a日"));
+    assert_int_equal(unicode_fit(WIDE, strlen(WIDE), 6), strlen(WIDE));
+}
+
+static void points_at_a_place(void **state) {
+    (void)state;
+    Source *source = DECODED("one\r\n日本\t(two)\n");
+    Text text = {0};
+    place_message((Place){source, 12, 3}, "error", "100% wrong", &text);
+    assert_taken(text_take(&text), "file:2:5: error: 100% wrong\n"
+                                   "    2 | 日本 (two)\n"
+                                   "      |       ^~~\n");
+    source_free(source);
+}
+
+/* The steps one after another, or the first line of the error. */
+static char *steps_of(const char *content) {
+    PlanFile plan;
+    Error error = {0};
+    Text text = {0};
+    if (!plan_file_parse(decoded(content, strlen(content)), &plan, &error))
+        text_append_bytes(&text, error.message, strcspn(error.message, "\n"));
+    VECTOR_EACH (step, plan.steps)
+        text_append(&text, step->text);
+    plan_file_free(&plan);
+    error_clear(&error);
+    return text_take(&text);
+}
+
+static void reads_plans_as_planners_write_them(void **state) {
+    (void)state;
+    static const char *const FORMS[] = {
+        "(row east west)\n(rest)\n; cost = 2 (unit cost)\n",
+        "( ROW  East\n west ) (rest)",
+        "0: (row east west)\n1: (rest)",
+        "0.000: (row east west) [1.000]\r\n1.001: (rest)  [D:1; C:1]",
+        "Plan:\n1. (row east, west) # there\n2) (rest)",
+        "step    0: ROW EAST WEST\n        1: REST\n",
+        "STEP 0: row(east,west) rest()",
+        "row east west (1)\nrest (1)",
+        "(row east west) \u037E a comment\n(rest)",
+    };
+    for (size_t i = 0; i < COUNT_OF(FORMS); i++)
+        assert_taken(steps_of(FORMS[i]), "(row east west)(rest)");
+    assert_taken(steps_of("; nothing to do\n"), "");
+    assert_taken(steps_of("(a\u037Eb\n"),
+                 "file:1:1: error: this step has no closing bracket; a step "
+                 "looks like '(stack a b)'");
+}
+
+static void refuses_doubtful_plans(void **state) {
+    (void)state;
+    assert_taken(steps_of("(rest)\n ()"), "file:2:2: error: this step has no name");
+    assert_taken(steps_of("2: (rest)\n1: (row east west)"),
+                 "file:2:1: error: this step is numbered lower than the one before it; reorder or "
+                 "renumber them");
+    assert_taken(steps_of("row east west)"), "file:1:1: error: expected a step such as "
+                                             "'(stack a b)', or a comment that starts with ';'");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(decodes_every_encoding),
+        cmocka_unit_test(tidies_lines_and_spaces),
+        cmocka_unit_test(refuses_what_is_no_text),
+        cmocka_unit_test(folds_names_and_keeps_them_apart),
+        cmocka_unit_test(measures_columns),
+        cmocka_unit_test(points_at_a_place),
+        cmocka_unit_test(reads_plans_as_planners_write_them),
+        cmocka_unit_test(refuses_doubtful_plans),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
