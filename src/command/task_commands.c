@@ -14,7 +14,16 @@ static bool find_horizon(Call *call, Error *error) {
     Budget budget;
     budget_init(&budget, call->budget, brief ? HORIZON_SECONDS : 0, 0);
     PlanScope scope;
-    return space_scope(call->space, &budget, &scope, error) || (brief && error->kind == ERROR_TIME);
+    if (!space_scope(call->space, &budget, &scope, error))
+        return brief && error->kind == ERROR_TIME;
+    /* The prompt opens with `info`, which is the moment to hear that there is no plan. */
+    Existence answer;
+    if (call->request->report_change &&
+        reasoner_exists(call->reasoner, scope, &budget, &answer, error)) {
+        call_set(call, "any_plan", json_boolean(answer.exists));
+        existence_free(&answer);
+    }
+    return true;
 }
 
 static void set_circuit(Call *call) {
@@ -89,8 +98,7 @@ static void render_info(const json_t *result, Page *page) {
         page_line(page, "%zu (the shortest plan has %zu)", number_at(result, "horizon"),
                   number_at(result, "shortest"));
     else
-        page_line(page, "%zu%s", number_at(result, "horizon"),
-                  json_object_get(result, "solvable") ? " (there is no plan; `why` explains)" : "");
+        page_line(page, "%zu", number_at(result, "horizon"));
     begin_field(page, "engine");
     page_line(page, "%s", string_at(result, "engine_setting"));
     begin_field(page, "circuit");
@@ -100,6 +108,9 @@ static void render_info(const json_t *result, Page *page) {
     else
         page_line(page, strcmp(string_at(result, "circuit"), "pending") == 0 ? "not compiled yet"
                                                                              : "out of reach");
+    if (json_is_false(json_object_get(result, "any_plan")) ||
+        json_is_false(json_object_get(result, "solvable")))
+        page_no_plan(page);
 }
 
 const Command INFO_COMMAND = {

@@ -182,6 +182,7 @@ class Engines(support.TestCase):
         for engine in ENGINES:
             text = support.output(*TALK, "-H", 2, "--engine", engine, *support.commands(*lines))
             self.assertEqual([("`why`" in line) for line in text.splitlines()], [True] * len(lines))
+        self.assertIn("`why`", support.output(*TALK, "-H", 2, "--repl", input="info\n"))
         self.assertEqual(support.answer("probability (sleep)", *TALK, "-H", 2)["probability"], "0/1")
 
 
