@@ -19,8 +19,18 @@ static void renumber(json_t *why, const IdVector *numbers) {
     }
 }
 
-/* Takes over `why`. */
-static bool refuse(Call *call, const char *change, json_t *why, Error *error) {
+/* The refusal stands even where its explanation was stopped. */
+static bool refuse_unexplained(Error *error) {
+    return FAIL(error, ERROR_REFUSED,
+                "refused: that would leave no plan\nThe search for why was %s", error->message);
+}
+
+/* Takes over `change` and `why`, which is NULL if the error stopped the explanation. */
+static bool refuse(Call *call, char *change, json_t *why, Error *error) {
+    if (!why) {
+        free(change);
+        return refuse_unexplained(error);
+    }
     json_object_set(call->result, "conflict", json_object_get(why, "conflict"));
     json_object_set(call->result, "conflict_numbers", json_object_get(why, "conflict_numbers"));
     call_set(call, "why", why);
@@ -30,13 +40,8 @@ static bool refuse(Call *call, const char *change, json_t *why, Error *error) {
     render_explanation(why, &page);
     error_set(error, ERROR_REFUSED, "%.*s", (int)text.count - 1, text_string(&text));
     text_free(&text);
+    free(change);
     return false;
-}
-
-/* The refusal stands even where its explanation was stopped. */
-static bool refuse_unexplained(Error *error) {
-    return FAIL(error, ERROR_REFUSED,
-                "refused: that would leave no plan\nThe search for why was %s", error->message);
 }
 
 /* The route, and then those of the added entries that still leave a plan. Entries are borrowed. */
@@ -71,19 +76,16 @@ static bool explain_culprit(Call *call, Trial *trial, const IdVector *numbers, c
     }
     Inquiry inquiry = inquiry_new(call->space, call->budget, REFUSAL_EFFORT);
     Explanation explanation = explanation_new();
+    json_t *why = NULL;
     if (why_never(&inquiry, scope, &trial->steps, culprit->query, &explanation, error)) {
-        json_t *why = json_explanation(call->task, &trial->entries, &explanation);
+        why = json_explanation(call->task, &trial->entries, &explanation);
         renumber(why, numbers);
-        char *change = text_format("%s %s", entry_verb(culprit->kind), culprit->argument);
-        call_set(call, "refused", json_text(culprit->query->text));
-        refuse(call, change, why, error);
-        free(change);
-    } else {
-        refuse_unexplained(error);
     }
     explanation_free(&explanation);
     inquiry_free(&inquiry);
-    return false;
+    call_set(call, "refused", json_text(culprit->query->text));
+    return refuse(call, text_format("%s %s", entry_verb(culprit->kind), culprit->argument), why,
+                  error);
 }
 
 static bool refuse_addition(Call *call, bool keep_steps, const Entries *added, Error *error) {
@@ -115,15 +117,10 @@ bool refuse_horizon(Call *call, uint32_t horizon, Error *error) {
     Inquiry inquiry = inquiry_new(call->space, call->budget, REFUSAL_EFFORT);
     Explanation explanation = explanation_new();
     const PlanScope scope = {horizon, space_constraints(call->space)};
-    if (why_empty(&inquiry, scope, &explanation, error)) {
-        char *change = text_format("horizon %u", horizon);
-        refuse(call, change, json_explanation(call->task, space_route(call->space), &explanation),
-               error);
-        free(change);
-    } else {
-        refuse_unexplained(error);
-    }
+    json_t *why = why_empty(&inquiry, scope, &explanation, error)
+                      ? json_explanation(call->task, space_route(call->space), &explanation)
+                      : NULL;
     explanation_free(&explanation);
     inquiry_free(&inquiry);
-    return false;
+    return refuse(call, text_format("horizon %u", horizon), why, error);
 }

@@ -35,17 +35,11 @@ const char *reason_name(Reason reason) {
     return NAMES[reason];
 }
 
-static char *sentence(const char *format, va_list arguments) {
-    Text text = {0};
-    text_vprintf(&text, format, arguments);
-    return text_take(&text);
-}
-
 void explanation_sum_up(Explanation *explanation, Reason reason, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     free(explanation->summary);
-    explanation->summary = sentence(format, arguments);
+    explanation->summary = sentence_format(format, arguments);
     explanation->reason = reason;
     va_end(arguments);
 }
@@ -53,14 +47,14 @@ void explanation_sum_up(Explanation *explanation, Reason reason, const char *for
 void explanation_detail(Explanation *explanation, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    VECTOR_PUSH(explanation->details, sentence(format, arguments));
+    VECTOR_PUSH(explanation->details, sentence_format(format, arguments));
     va_end(arguments);
 }
 
 void explanation_advise(Explanation *explanation, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    char *advice = sentence(format, arguments);
+    char *advice = sentence_format(format, arguments);
     va_end(arguments);
     if (strings_have(&explanation->advice, advice))
         free(advice);

@@ -12,13 +12,11 @@ enum { MOST_TRACED = 20 };
 
 Finding *findings_add(Findings *findings, Severity severity, const char *kind, const char *subject,
                       Place place, const char *format, ...) {
-    Text message = {0};
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&message, format, arguments);
+    const Remark message = {sentence_format(format, arguments), place};
     va_end(arguments);
-    VECTOR_PUSH(*findings, (Finding){severity, kind, mem_strdup(subject),
-                                     .message = {text_take(&message), place}});
+    VECTOR_PUSH(*findings, (Finding){severity, kind, mem_strdup(subject), .message = message});
     return &VECTOR_LAST(*findings);
 }
 

@@ -4,6 +4,12 @@
 
 enum { MOST_NAMED = 6 };
 
+char *sentence_format(const char *format, va_list arguments) {
+    Text text = {0};
+    text_vprintf(&text, format, arguments);
+    return text_take(&text);
+}
+
 void strings_free(Strings *strings) {
     VECTOR_EACH (string, *strings)
         free(*string);
@@ -29,12 +35,10 @@ void strings_write(const Strings *strings, Text *out) {
 }
 
 void remarks_add(Remarks *remarks, Place place, const char *format, ...) {
-    Text text = {0};
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&text, format, arguments);
+    VECTOR_PUSH(*remarks, (Remark){sentence_format(format, arguments), place});
     va_end(arguments);
-    VECTOR_PUSH(*remarks, (Remark){text_take(&text), place});
 }
 
 void remarks_free(Remarks *remarks) {

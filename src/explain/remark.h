@@ -3,6 +3,9 @@
 
 #include "read/source.h"
 
+/* A new string. */
+char *sentence_format(const char *format, va_list arguments);
+
 typedef VECTOR(char *) Strings;
 
 void strings_free(Strings *strings);
