@@ -31,7 +31,7 @@ static void spread_from(Search *search, Arrival from, uint32_t time, Work *work)
         if (!gained || !graph_in_time(graph, edge->target, time + 1))
             continue;
         if (!visit->fresh)
-            search->next.items[search->next.count++].node = edge->target;
+            VECTOR_PUSH(search->next, (Arrival){.node = edge->target});
         visit->seen |= gained;
         visit->fresh |= gained;
     }

@@ -1,5 +1,7 @@
 #include "ddnnf/reason/completions.h"
 
+#include <string.h>
+
 typedef struct {
     const PlanGraph *graph;
     Deadline deadline;
@@ -12,7 +14,7 @@ static const Round AFTER_DEADLINE = {.limbs = 1};
 void round_free(Round *round) {
     free(round->nodes);
     free(round->values);
-    *round = (Round){0};
+    memset(round, 0, sizeof *round);
 }
 
 void round_spread(const Round *round, Limb *values, size_t limbs) {
@@ -71,7 +73,7 @@ static void round_fill(const Counter *counter, uint32_t time, Round *round, Work
 
 static Round round_before(Counter *counter, uint32_t time, const Round *later, Work *work) {
     const PlanGraph *graph = counter->graph;
-    if (counter->limbs != later->limbs) {
+    if (!counter->later || counter->limbs != later->limbs) {
         free(counter->later);
         counter->limbs = later->limbs;
         counter->later = WORK_ARRAY(work, Limb, graph->node_count * counter->limbs);
@@ -96,7 +98,8 @@ bool rounds_ensure(Rounds *rounds, const PlanGraph *graph, Deadline deadline, Wo
         rounds->deadline.exactly == deadline.exactly)
         return true;
     rounds_free(rounds);
-    *rounds = (Rounds){deadline, NEW_ARRAY(Round, deadline.length + 1)};
+    rounds->deadline = deadline;
+    rounds->at = NEW_ARRAY(Round, deadline.length + 1);
     Counter counter = {.graph = graph, .deadline = deadline};
     const Round *later = &AFTER_DEADLINE;
     for (uint32_t time = deadline.length + 1; time-- > 0 && !work->failed;) {
@@ -113,18 +116,19 @@ void rounds_free(Rounds *rounds) {
     for (uint32_t time = 0; rounds->at && time <= rounds->deadline.length; time++)
         round_free(&rounds->at[time]);
     free(rounds->at);
-    *rounds = (Rounds){0};
+    rounds->at = NULL;
 }
 
 bool round_at(const PlanGraph *graph, uint32_t time, Round *round, Work *work) {
     Counter counter = {.graph = graph, .deadline = {graph->limit, false}};
-    *round = AFTER_DEADLINE;
+    Round later = AFTER_DEADLINE;
     for (uint32_t now = graph->limit + 1; now-- > time && !work->failed;) {
-        Round later = *round;
-        *round = round_before(&counter, now, &later, work);
+        const Round earlier = round_before(&counter, now, &later, work);
         round_free(&later);
+        later = earlier;
     }
     free(counter.later);
+    *round = later;
     if (work->failed)
         round_free(round);
     return !work->failed;

@@ -10,10 +10,10 @@ typedef struct {
 
 static void add_edge(Layers *layers, Unroller *unroller, OperatorId label, size_t key) {
     if (!unroller->position[key]) {
-        unroller->next.items[unroller->next.count++] = key;
+        VECTOR_PUSH(unroller->next, key);
         unroller->position[key] = (uint32_t)unroller->next.count;
     }
-    layers->edges.items[layers->edges.count++] = (Edge){label, unroller->position[key] - 1};
+    VECTOR_PUSH(layers->edges, (Edge){label, unroller->position[key] - 1});
 }
 
 static void add_cell(Layers *layers, Unroller *unroller, size_t key, uint32_t time, Work *work) {

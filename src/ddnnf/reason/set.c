@@ -115,15 +115,15 @@ static void apply_conjuncts(PlanSet **set, const Conjuncts *conjuncts, Work *wor
     }
 }
 
-bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanSet **narrowed,
-                    Error *error) {
+/* Uses up one reference to the set. */
+static bool narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanSet **narrowed,
+                   Error *error) {
     Conjuncts conjuncts = {0};
     VECTOR_EACH (query, constraints)
         collect_conjuncts(*query, false, &conjuncts);
     if (conjuncts.count)
         qsort(conjuncts.items, conjuncts.count, sizeof *conjuncts.items, compare_conjuncts);
     Work work = {.budget = budget, .error = error};
-    set->references++;
     apply_conjuncts(&set, &conjuncts, &work);
     free(conjuncts.items);
     *narrowed = work.failed ? NULL : set;
@@ -132,12 +132,15 @@ bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanS
     return !work.failed;
 }
 
+bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanSet **narrowed,
+                    Error *error) {
+    set->references++;
+    return narrow(set, constraints, budget, narrowed, error);
+}
+
 bool planset_new(const Circuit *circuit, Constraints constraints, Budget *budget, PlanSet **set,
                  Error *error) {
-    PlanSet *all = planset_of(plan_graph_of_circuit(circuit));
-    const bool ok = planset_narrow(all, constraints, budget, set, error);
-    planset_free(all);
-    return ok;
+    return narrow(planset_of(plan_graph_of_circuit(circuit)), constraints, budget, set, error);
 }
 
 bool planset_is_empty(const PlanSet *set) {

@@ -37,8 +37,9 @@ static void find_cautious(const PlanGraph *graph, Verdicts *verdicts, Work *work
         VECTOR_PUSH(singles, (AtomPair){(uint32_t)atoms.count, (uint32_t)atoms.count});
         VECTOR_PUSH(atoms, (Atom){range->kind.facts, (uint32_t)id});
     }
-    Events events;
-    if (events_init(&events, graph, &atoms, work) && keep_unavoidable(&events, &singles, work))
+    Events events = {0};
+    if (atoms.count && events_init(&events, graph, &atoms, work) &&
+        keep_unavoidable(&events, &singles, work))
         VECTOR_EACH (single, singles)
             bitset_add(verdicts->cautious, atoms.items[single->first].id);
     events_free(&events);
