@@ -165,4 +165,23 @@ def pipes(random: Random, size: int) -> LiftedTask:
     return task
 
 
-STRUCTURED = (waiter, tokens, crates, workshop, pipes)
+def relay(random: Random, size: int) -> LiftedTask:
+    """Legs in a fixed order, some behind gates. A large one has more facts than a word has bits."""
+    legs = random.randint(2, 4) + 66 * size
+    task = task_of(
+        {"gate": 2},
+        "(up ?g - gate)" + "".join(f"(past{leg})" for leg in range(legs + 1)),
+        ("lift ?g - gate", "(not (up ?g))", "(up ?g)"),
+    )
+    task.constants = members(task, "gate")
+    for leg in range(legs):
+        precondition, effects = tree(f"(past{leg}) (not (past{leg + 1}))"), [[f"past{leg + 1}"]]
+        if random.random() < 2 / legs:
+            precondition.append(random.choice(task.atoms("up")))
+            effects.append(["not", random.choice(task.atoms("up"))])
+        task.actions.append(Action(f"run{leg}", {}, precondition, effects))
+    task.init, task.goal = [["past0"]], [[f"past{legs}"]]
+    return task
+
+
+STRUCTURED = (waiter, tokens, crates, workshop, pipes, relay)

@@ -32,11 +32,17 @@ class Author:
         for _ in range(count):
             self.variable_count += 1
             either = len(kinds) > 1 and self.chance(0.1)
-            kind = (
-                ["either", *self.random.sample(kinds, 2)] if either else self.random.choice(kinds)
-            )
+            kind = "object" if self.chance(0.05) else self.random.choice(kinds)
+            if either:
+                kind = ["either", *sorted(self.random.sample(kinds, 2), key=kinds.index)]
             variables[f"?v{self.variable_count}"] = kind
         return variables
+
+    def quantified(self, scope: dict) -> dict:
+        """One variable, which may hide an outer one."""
+        ((name, kind),) = self.variables(1).items()
+        outer = [term for term in scope if term.startswith("?")]
+        return {self.random.choice(outer) if outer and self.chance(0.15) else name: kind}
 
     def atom(self, scope: dict, predicates: list[str]) -> list:
         """Falls back on an atom without arguments, of which every task has one."""
@@ -64,14 +70,19 @@ class Author:
             return self.literal(scope, predicates)
         head = self.random.choice(("and", "or", "or", "not", "imply", "exists", "forall"))
         if head in ("exists", "forall"):
-            bound = self.variables(1)
+            bound = self.quantified(scope)
             return [
                 head,
                 declared(bound),
                 self.formula(scope | bound, depth - 1, predicates, positive),
             ]
         allowed = {"not": [()], "imply": [(), positive]}.get(head, [positive, positive])
-        return [head, *(self.formula(scope, depth - 1, predicates, each) for each in allowed)]
+        parts = [self.formula(scope, depth - 1, predicates, each) for each in allowed]
+        if head == "and":  # flat, as planscope spells a goal
+            parts = [
+                inner for part in parts for inner in (part[1:] if part[0] == "and" else [part])
+            ]
+        return [head, *parts]
 
     def condition(self, scope: dict, depth: int) -> list:
         return self.formula(scope, depth, list(self.task.predicates))
@@ -81,12 +92,12 @@ class Author:
         amount = ["toll", self.random.choice(list(scope))] if by_function else None
         return ["increase", ["total-cost"], amount or self.random.choice(AMOUNTS)]
 
-    def effect(self, scope: dict, predicates: list[str], may_nest: bool = True) -> list:
-        if self.adl and may_nest and self.chance(0.35):
-            bound = self.variables(self.random.randint(0, 1))
+    def effect(self, scope: dict, predicates: list[str], depth: int = 2) -> list:
+        if self.adl and self.chance((0, 0.15, 0.35)[depth]):
+            bound = self.quantified(scope) if self.chance(0.5) else {}
             inner = scope | bound
             count = self.random.randint(1, 2)
-            effect = ["and", *(self.effect(inner, predicates, False) for _ in range(count))]
+            effect = ["and", *(self.effect(inner, predicates, depth - 1) for _ in range(count))]
             if self.task.has_costs and self.chance(0.4):
                 effect.append(self.cost(inner))
             if not bound or self.chance(0.7):
@@ -141,6 +152,8 @@ def unstructured(random: Random, adl: bool = False, derived: bool = False) -> Li
     )
     kinds = [*types, *random.choices(list(types), k=random.randint(1, 2))]
     task = LiftedTask(types, dict(zip("abcde", kinds)), {"flag": {}})
+    if random.random() < 0.15:
+        types["vacant"] = "t"  # has no object
     task.constants = random.sample(list(task.objects), random.randint(0, 2))
     author = Author(random, task, adl)
     for name in "pqrs"[: random.randint(2, 4)]:
@@ -155,7 +168,8 @@ def unstructured(random: Random, adl: bool = False, derived: bool = False) -> Li
     if derived:
         author.add_rules()
     names = ["go", "put", "p", "turn", "mix"]  # one is also a predicate
-    task.actions = [author.action(name, changing) for name in names[: random.randint(2, 5)]]
+    task.actions = [author.action(name, changing) for name in names[: random.randint(2, 4)]]
+    task.actions.append(Action("raise", {}, [author.condition(author.constants(), 1)], [["flag"]]))
     if task.has_costs:
         author.charge_actions()
     return task

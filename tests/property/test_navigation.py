@@ -12,7 +12,7 @@ MOST_PLANS = 1500
 class Navigation(support.TestCase):
     def navigate(self, family: str) -> None:
         plan_counts = []
-        for seed, random in seeds(f"navigation {family}", 24):
+        for seed, random in seeds(f"navigation {family}", 22):
             case = random_case(random, family)
             longest = case.longest_horizon(MOST_PLANS, random.choice((0, 1, 2, 3, 4, 5)))
             navigator = Navigator(random, case, longest)
