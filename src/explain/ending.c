@@ -275,7 +275,7 @@ Ending ending_unprovided(const FactIndex *index, const Need *need) {
         ending.kind = ENDING_UNLIKELY;
     if (!suspect && !predicate->is_derived && ending.kind < ENDING_UNLIKELY)
         ending.advice = text_format(given ? "If %s is meant to hold, add it to :init."
-                                          : "Add %s to :init, or to the effect of an action.",
+                                          : "Should %s be in :init, or in an effect?",
                                     fact);
     free(fact);
     return ending;
