@@ -6,7 +6,7 @@
 enum {
     LIMIT_TYPES = 10000,
     LIMIT_VARIABLES = 1000, /* in force at one place of an action, rule or goal */
-    LIMIT_FACTS = 10000000,
-    LIMIT_INSTANCES = 100000000, /* of quantified formulas, effects and rules, in all */
-    LIMIT_DECIMALS = 6,          /* of a number; more are rounded, with a warning */
+    LIMIT_FACTS = 5000000,
+    LIMIT_INSTANCES = 20000000, /* of quantified formulas, effects and rules, in all */
+    LIMIT_DECIMALS = 6,         /* of a number; more are rounded, with a warning */
 };

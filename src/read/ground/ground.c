@@ -2,8 +2,9 @@
 
 #include "read/ground/grounder.h"
 
-bool count_instance(Grounder *grounder, const char *owner, Place place) {
-    if (++grounder->instance_count > LIMIT_INSTANCES)
+bool count_instance(Grounder *grounder, const Join *join, const char *owner, Place place) {
+    if (++grounder->instance_count > LIMIT_INSTANCES ||
+        (join && join->multiplicity > LIMIT_INSTANCES))
         report_limit(grounder->log, place,
                      "with '%s', the task has more instances of quantified formulas, effects and "
                      "rules than the limit of %d",

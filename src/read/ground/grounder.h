@@ -48,8 +48,9 @@ typedef struct {
     uint32_t cost_decimals;
 } Grounder;
 
-/* Counts towards LIMIT_INSTANCES; false, with a report that names the owner, once it is passed. */
-bool count_instance(Grounder *grounder, const char *owner, Place place);
+/* Counts one binding of a join, which may be NULL, towards LIMIT_INSTANCES. False, with a report
+ * that names the owner, once that is passed or is sure to be. */
+bool count_instance(Grounder *grounder, const Join *join, const char *owner, Place place);
 
 /* relax.c: makes the rules and all joins. */
 void relax_model(Grounder *grounder);

@@ -95,19 +95,21 @@ static bool changes_nothing(const Inspection *inspection, const LiftedEffect *ef
         const uint32_t variable = effect->variables.items[bound];
         VECTOR_EACH (object, type_of(inspection, variable)->members) {
             inspection->binding[variable] = *object;
-            if (!count_instance(inspection->grounder, inspection->action->name, effect->place) ||
-                !diagnostics_going(inspection->grounder->log) ||
+            if (!count_instance(inspection->grounder, NULL, inspection->action->name,
+                                effect->place) ||
                 !changes_nothing(inspection, effect, bound + 1))
                 return false;
         }
         return true;
     }
+    Diagnostics *log = inspection->grounder->log;
     VECTOR_EACH (add, effect->adds)
-        if (!is_required(inspection, add, true))
+        if (!is_required(inspection, add, true) || !diagnostics_going(log))
             return false;
     VECTOR_EACH (deleted, effect->deletes)
-        if (!is_required(inspection, deleted, false) &&
-            !is_added_again(inspection, effect, deleted))
+        if ((!is_required(inspection, deleted, false) &&
+             !is_added_again(inspection, effect, deleted)) ||
+            !diagnostics_going(log))
             return false;
     return true;
 }

@@ -45,14 +45,15 @@ typedef struct {
     const Instantiation *work;
     FormulaKind kind;
     Signed body;
+    const Join *join;
     Place place;
 } Quantified;
 
 static bool visit_quantified(void *context) {
     const Quantified *quantified = context;
     const Instantiation *work = quantified->work;
-    return count_instance(work->grounder, work->owner, quantified->place) &&
-           push_part(work, quantified->kind, quantified->body);
+    return push_part(work, quantified->kind, quantified->body) &&
+           count_instance(work->grounder, quantified->join, work->owner, quantified->place);
 }
 
 static FormulaId ground_literal(const Instantiation *work, Signed formula) {
@@ -76,11 +77,11 @@ static FormulaId ground_formula(const Instantiation *work, Signed formula) {
         shape == EXPRESSION_AND || shape == EXPRESSION_FORALL ? FORMULA_AND : FORMULA_OR;
     const size_t base = work->pool->stack.count;
     if (expression->variables.count) {
+        Join *join = work->joins->quantifiers[expression->variables.items[0]];
         Quantified quantified = {work, kind,
-                                 signed_of(quantified_body(expression), formula.positive),
+                                 signed_of(quantified_body(expression), formula.positive), join,
                                  expression->place};
-        run_join(work->grounder, work->joins->quantifiers[expression->variables.items[0]],
-                 visit_quantified, &quantified);
+        run_join(work->grounder, join, visit_quantified, &quantified);
     } else {
         for (uint32_t i = 0; i < expression->children.count; i++)
             if (!push_part(work, kind, signed_child(formula, i)))
@@ -108,6 +109,7 @@ typedef struct {
     Instantiation work;
     const Action *action;
     const LiftedEffect *effect;
+    Join *join;        /* of the effect, if it has variables */
     IdVector excluded; /* the conditions of effects whose cost is undefined */
 } OperatorWork;
 
@@ -124,10 +126,10 @@ static bool visit_effect(void *context) {
     OperatorWork *op = context;
     const Instantiation *work = &op->work;
     Grounder *grounder = work->grounder;
-    if (!count_instance(grounder, work->owner, op->effect->place))
+    if (!count_instance(grounder, op->join, work->owner, op->effect->place))
         return false;
     DraftEffect effect;
-    push_conjuncts(work, &op->effect->condition, op->effect->variables.count > 0);
+    push_conjuncts(work, &op->effect->condition, op->join != NULL);
     if (!builder_take_condition(&grounder->builder, 0, &effect.condition))
         return true;
     if (!effect_cost(grounder, op->action, op->effect, &effect.cost)) {
@@ -149,8 +151,9 @@ static void ground_other_effects(OperatorWork *op, uint32_t first_effect) {
     op->excluded.count = 0;
     for (uint32_t i = 1; i < op->action->effects.count; i++) {
         op->effect = &op->action->effects.items[i];
-        if (op->effect->variables.count)
-            run_join(grounder, op->work.joins->effects[i], visit_effect, op);
+        op->join = op->work.joins->effects[i];
+        if (op->join)
+            run_join(grounder, op->join, visit_effect, op);
         else
             visit_effect(op);
     }

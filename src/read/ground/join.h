@@ -56,6 +56,9 @@ typedef struct {
     uint32_t step_count;
     JoinCheck *checks;
     StepSet output_steps;
+    /* If there is a binding, there are at least this many: the product of the output steps on which
+     * nothing depends. It lets a hopeless product be refused without being counted through. */
+    double multiplicity;
 } Join;
 
 /* What joins share. Starts as {.database = ..., .log = ...}. */

@@ -159,6 +159,25 @@ static void list_all(IdVector *ids, uint32_t count) {
         VECTOR_PUSH(*ids, (uint32_t)ids->count);
 }
 
+static double multiplicity(const Joiner *joiner, const Join *join) {
+    StepSet read = 0;
+    for (const JoinStep *step = join->steps; step < join->steps + join->step_count; step++) {
+        read |= step->reads;
+        for (uint32_t i = 0; i < step->check_count; i++)
+            read |= join->checks[step->first_check + i].reads;
+    }
+    double product = 1;
+    for (uint32_t level = 1; level < join->step_count; level++) {
+        const JoinStep *step = &join->steps[level];
+        if (step->index || step->term || !(join->output_steps & ~read & step_bit(level)) ||
+            step_bit(level) == step_bit(level + 1))
+            continue;
+        product *= step->atom ? step->atom->end - step->atom->first
+                              : domain_size(joiner, join, step->variable);
+    }
+    return product;
+}
+
 void join_plan(Joiner *joiner, Join *join) {
     if (!join->steps) {
         Arena *arena = &joiner->database->arena;
@@ -177,6 +196,7 @@ void join_plan(Joiner *joiner, Join *join) {
     join->output_steps = 0;
     VECTOR_EACH (variable, join->outputs)
         join->output_steps |= step_bit(joiner->levels.items[*variable]);
+    join->multiplicity = multiplicity(joiner, join);
     VECTOR_EACH (variable, join->variables)
         joiner->levels.items[*variable] = 0;
 }

@@ -5,6 +5,8 @@
 
 #include <string.h>
 
+static const double MOST_SHOWN = 1e15; /* a double is exact up to here */
+
 typedef struct {
     Grounder *grounder;
     RelaxedRule *rule;
@@ -24,21 +26,26 @@ static bool add_heads(Grounder *grounder, const RelaxedRule *rule, const uint32_
 
 static bool visit_instance(void *context) {
     const Firing *firing = context;
-    return count_instance(firing->grounder, firing->rule->owner, firing->rule->place) &&
+    return count_instance(firing->grounder, firing->rule->body, firing->rule->owner,
+                          firing->rule->place) &&
            add_heads(firing->grounder, firing->rule, firing->grounder->joiner.binding.items);
 }
 
-static void refuse_operators(Grounder *grounder) {
-    uint32_t worst = 0;
-    for (uint32_t id = 1; id < grounder->model->actions.count; id++)
-        if (grounder->operators[id].count > grounder->operators[worst].count)
+static void refuse_operators(Grounder *grounder, const RelaxedRule *rule) {
+    uint32_t worst = rule->action;
+    double most = rule->body->multiplicity;
+    for (uint32_t id = 0; id < grounder->model->actions.count; id++) {
+        if (grounder->operators[id].count > most) {
             worst = id;
+            most = grounder->operators[id].count;
+        }
+    }
     const Action *action = &grounder->model->actions.items[worst];
     report_limit(grounder->log, action->place,
                  "the task has more ground operators than the limit of %d; the action '%s', with "
-                 "%u parameters, had %u when grounding stopped",
+                 "%u parameters, has at least %.0f",
                  LIMIT_OPERATORS, action->name, action->scope.parameter_count,
-                 grounder->operators[worst].count);
+                 most < MOST_SHOWN ? most : MOST_SHOWN);
 }
 
 /* Only notes the operator. Its effects can wait, and so a task that is too large is refused fast.
@@ -46,8 +53,9 @@ static void refuse_operators(Grounder *grounder) {
 static bool visit_operator(void *context) {
     const Firing *firing = context;
     Grounder *grounder = firing->grounder;
-    if (grounder->operator_count++ == LIMIT_OPERATORS) {
-        refuse_operators(grounder);
+    if (grounder->operator_count++ == LIMIT_OPERATORS ||
+        firing->rule->body->multiplicity > LIMIT_OPERATORS) {
+        refuse_operators(grounder, firing->rule);
         return false;
     }
     Instances *instances = &grounder->operators[firing->rule->action];

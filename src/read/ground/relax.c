@@ -160,9 +160,12 @@ const Expression *quantified_body(const Expression *quantifier) {
     return body;
 }
 
-/* Finds the bindings under which the formula can hold. */
-static Join *instance_join(const Relaxer *relaxer, Signed formula, IdList variables) {
+/* Finds the bindings under which the formula can hold, and so can the atom, if there is one. */
+static Join *instance_join(const Relaxer *relaxer, Signed formula, const LiftedAtom *atom,
+                           IdList variables) {
     JoinLiterals literals = {0};
+    if (atom)
+        VECTOR_PUSH(literals, (JoinLiteral){atom, true});
     relax(relaxer, formula, false, &literals);
     Join *join =
         join_new(&relaxer->grounder->joiner, relaxer->scope, &literals, variables, variables);
@@ -184,7 +187,7 @@ static void add_quantifier_joins(const Relaxer *relaxer, const Expression *expre
         VECTOR_EACH (variable, outer->variables)
             VECTOR_PUSH(variables, *variable);
     joins->quantifiers[expression->variables.items[0]] =
-        instance_join(relaxer, signed_of(body, expression->kind == EXPRESSION_EXISTS),
+        instance_join(relaxer, signed_of(body, expression->kind == EXPRESSION_EXISTS), NULL,
                       keep_ids(relaxer, &variables));
     add_quantifier_joins(relaxer, body, joins);
 }
@@ -205,6 +208,12 @@ static RelaxedRule adding_rule(const LiftedEffect *effect, uint32_t action) {
     return (RelaxedRule){.heads = {effect->adds.items, effect->adds.count}, .action = action};
 }
 
+/* An effect that just deletes one atom matters only where that atom can be true. */
+static const LiftedAtom *only_delete(const LiftedEffect *effect) {
+    const bool does_more = effect->adds.count || effect->costs.count || effect->deletes.count != 1;
+    return does_more ? NULL : effect->deletes.items;
+}
+
 /* Conditional and quantified effects start from a marker: an atom for each of the operators. */
 static ScopeJoins relax_action(Grounder *grounder, uint32_t id) {
     const Action *action = &grounder->model->actions.items[id];
@@ -219,7 +228,8 @@ static ScopeJoins relax_action(Grounder *grounder, uint32_t id) {
         const Signed condition = signed_of(&effect->condition, true);
         add_quantifier_joins(&relaxer, &effect->condition, &joins);
         if (effect->variables.count)
-            joins.effects[i] = instance_join(&relaxer, condition, effect->variables);
+            joins.effects[i] =
+                instance_join(&relaxer, condition, only_delete(effect), effect->variables);
         if (!effect->adds.count)
             continue;
         if (!rule.marker)
