@@ -146,6 +146,8 @@ static void task_opened(Navigator *navigator, const Job *job) {
 static void report_success(Navigator *navigator, const Order *order, const json_t *result) {
     if (order->job.kind == JOB_OPEN)
         task_opened(navigator, &order->job);
+    else if (true_at(result, "task_changed") || json_array_size(array_at(result, "dropped")))
+        pager_show_result(&navigator->pager, string_at(result, "command"), result);
     else if (order->report && *order->report)
         navigator_say(navigator, INK_GOOD, "%s", order->report);
     else if (!order->report && result)

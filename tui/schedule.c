@@ -3,7 +3,8 @@
 #include <poll.h>
 #include <string.h>
 
-enum { ANSWERS_KEPT = 128 };
+/* Details come and go with the cursor, and each can be as large as a whole listing. */
+enum { ANSWERS_KEPT = 128, DETAILS_KEPT = 4 };
 
 typedef struct {
     char *line;
@@ -45,13 +46,14 @@ static void answer_clear(Answer *answer) {
     *answer = (Answer){0};
 }
 
-/* Keeps that many of the latest questions, and all those of the last frame unless it is 0. */
-static void forget_questions(Schedule *schedule, size_t kept) {
+/* Forgets all, or else only those that are neither on the screen nor among the latest. */
+static void forget_questions(Schedule *schedule, bool all) {
     size_t count = 0;
     for (size_t i = 0; i < schedule->questions.count; i++) {
         Question *question = schedule->questions.items[i];
+        const size_t kept = question->urgency == URGENCY_DETAIL ? DETAILS_KEPT : ANSWERS_KEPT;
         const bool recent = schedule->questions.count - i <= kept;
-        if (kept && (recent || question->frame + 1 >= schedule->frame)) {
+        if (!all && (recent || question->frame + 1 >= schedule->frame)) {
             schedule->questions.items[count++] = question;
             continue;
         }
@@ -74,7 +76,7 @@ static void drop_orders(Schedule *schedule, size_t kept) {
 
 void schedule_free(Schedule *schedule) {
     worker_free(schedule->worker);
-    forget_questions(schedule, 0);
+    forget_questions(schedule, true);
     drop_orders(schedule, 0);
     VECTOR_FREE(schedule->questions);
     VECTOR_FREE(schedule->orders);
@@ -216,7 +218,7 @@ bool schedule_collect(Schedule *schedule, Receipt *receipt) {
         receipt_free(receipt);
     }
     schedule->running = NULL;
-    forget_questions(schedule, receipt->outcome.changed ? 0 : ANSWERS_KEPT);
+    forget_questions(schedule, receipt->outcome.changed);
     if (schedule->position.circuit == CIRCUIT_READY)
         reopen_provisional(schedule);
     return done == DOING_ORDER;

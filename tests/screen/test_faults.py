@@ -75,6 +75,20 @@ class Ending(ScreenTest):
         self.quit(resumed)
         self.quit(self.example("island"))
 
+    def test_recovery_tells_what_an_edit_has_cost_the_route(self):
+        domain = """(define (domain d) (:predicates (done))
+                      (:action %s :effect (done)) (:action run :effect (done)))"""
+        problem = "(define (problem p) (:domain d) (:init) (:goal (done)))"
+        terminal = self.open(*self.task(domain % "crawl", problem))
+        terminal.see("▸(crawl)", "require leaves")
+        terminal.press("f")
+        terminal.see("Forbade (crawl)")
+        self.quit(terminal)
+        terminal = self.open(*self.task(domain % "walk", problem))
+        terminal.see("You left a route")
+        terminal.press("y")
+        terminal.see("changed", "forbid (crawl)", "no choice made yet")
+
     def test_a_route_that_cannot_be_kept_is_reported(self):
         self.write("state", "a file where the folder should be")
         terminal = self.example("talk", size=(200, 24))
