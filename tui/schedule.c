@@ -264,6 +264,7 @@ static void start(Schedule *schedule, Doing doing, Question *question) {
     } else if (question) {
         job = (Job){JOB_COMMAND, question->line, .impatient = question->urgency != URGENCY_COUNT};
     }
+    job.by_sat = schedule_paused(schedule);
     worker_start(schedule->worker, job);
 }
 

@@ -10,13 +10,13 @@
 #include <termios.h>
 #include <unistd.h>
 
-static const int CAUGHT[] = {SIGINT,  SIGHUP, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGALRM,
-                             SIGXCPU, SIGILL, SIGABRT, SIGFPE,  SIGSEGV, SIGBUS};
+static const int CAUGHT[] = {SIGINT,  SIGTSTP, SIGHUP, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2,
+                             SIGALRM, SIGXCPU, SIGILL, SIGABRT, SIGFPE,  SIGSEGV, SIGBUS};
 
 static struct sigaction earlier[COUNT_OF(CAUGHT)];
 static struct termios modes;
 static char rescue[256];
-static atomic_bool holding_terminal, interrupted;
+static atomic_bool holding_terminal, interrupted, suspended;
 
 void signals_restore_terminal(void) {
     if (!atomic_exchange(&holding_terminal, false))
@@ -26,8 +26,8 @@ void signals_restore_terminal(void) {
 }
 
 static void on_signal(int number) {
-    if (number == SIGINT) {
-        interrupted = true;
+    if (number == SIGINT || number == SIGTSTP) {
+        *(number == SIGINT ? &interrupted : &suspended) = true;
         return;
     }
     signals_restore_terminal();
@@ -57,6 +57,18 @@ void signals_release(void) {
 
 bool signals_take_interrupt(void) {
     return atomic_exchange(&interrupted, false);
+}
+
+bool signals_take_suspension(void) {
+    return atomic_exchange(&suspended, false);
+}
+
+void signals_suspend(void) {
+    const struct sigaction stop = {.sa_handler = SIG_DFL};
+    struct sigaction ours;
+    sigaction(SIGTSTP, &stop, &ours);
+    raise(SIGTSTP);
+    sigaction(SIGTSTP, &ours, NULL);
 }
 
 void signals_leave_to_screen(void) {

@@ -1,5 +1,5 @@
 /* Gives the terminal back when the process dies, whatever kills it and on whichever thread.
- * Suspension and resizing are left to ncurses. */
+ * Ctrl-C and Ctrl-Z are only noted, for the screen to act on. Resizing is left to ncurses. */
 #pragma once
 
 #include <stdbool.h>
@@ -13,7 +13,10 @@ void signals_restore_terminal(void);
 /* Puts the earlier handlers back. */
 void signals_release(void);
 
-/* Whether Ctrl-C was pressed since the last call. */
+/* Whether Ctrl-C, or Ctrl-Z, was pressed since the last call. */
 bool signals_take_interrupt(void);
+bool signals_take_suspension(void);
+/* Stops the process until the shell continues it. */
+void signals_suspend(void);
 /* Keeps the calling thread, and those it starts, from taking the signals meant for the screen. */
 void signals_leave_to_screen(void);

@@ -259,7 +259,18 @@ static bool read_character(wint_t character, Input *input) {
     return name_key(input, character == ' ' ? "Space" : input->typed);
 }
 
+/* After endwin has lent the terminal to another program. */
+static void take_back(void) {
+    terminal_forget();
+    wrefresh(stdscr);
+}
+
 bool terminal_read(Input *input) {
+    if (signals_take_suspension()) {
+        endwin();
+        signals_suspend();
+        take_back();
+    }
     *input = (Input){.kind = INPUT_KEY};
     if (signals_take_interrupt())
         return name_key(input, "Ctrl-C");
@@ -303,10 +314,10 @@ bool terminal_edit(const char *path, unsigned line, Error *error) {
     int status = 0;
     const int failure = posix_spawn(&child, "/bin/sh", NULL, NULL, arguments, environ);
     while (!failure && waitpid(child, &status, 0) < 0 && errno == EINTR)
-        continue;
+        if (signals_take_suspension())
+            signals_suspend();
     signals_take_interrupt();
-    terminal_forget();
-    wrefresh(stdscr);
+    take_back();
     free(script);
     free(place);
     free(file);

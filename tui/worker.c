@@ -101,8 +101,10 @@ static void open_session(Worker *worker) {
 
 static void run_command(Worker *worker) {
     const FacetWatcher watcher = {note_settled, worker};
-    const Request request = {
-        .budget = &worker->budget, .impatient = worker->job.impatient, .watcher = &watcher};
+    const Request request = {.budget = &worker->budget,
+                             .impatient = worker->job.impatient,
+                             .by_sat = worker->job.by_sat,
+                             .watcher = &watcher};
     worker->outcome = command_run(worker->session, worker->job.line, &request);
     if (worker->outcome.changed && worker->autosave)
         recovery_save(session_space(worker->session), &worker->unsaved);

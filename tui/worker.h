@@ -12,7 +12,7 @@ typedef enum { JOB_OPEN, JOB_COMMAND, JOB_COMPILE } JobKind;
 typedef struct {
     JobKind kind;
     const char *line;        /* of JOB_COMMAND; borrowed until the job is finished */
-    bool impatient;          /* as in Request */
+    bool impatient, by_sat;  /* as in Request */
     Settings settings;       /* of JOB_OPEN, which keeps the old session if it fails */
     const char *resume_path; /* likewise; may be NULL */
 } Job;

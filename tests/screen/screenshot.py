@@ -123,7 +123,7 @@ def take(binary: pathlib.Path) -> str:
             terminal.type(":forbid (dive)\r")
             terminal.see("!(dive)", "↓ from", "require leaves", without="? ?")
             terminal.press("s", *"j" * 14)
-            terminal.see("↓share", "▸(catch-fish beach)", "require leaves", without="Esc stops")
+            terminal.see("↓share", "▸(catch-fish beach)", "forbid leaves 1,436", without="Esc stops")
             return svg(terminal.text(colours=True), size)
         finally:
             terminal.close()

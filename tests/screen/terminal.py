@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import pathlib
+import re
 import shlex
 import subprocess
 import time
@@ -57,7 +58,7 @@ class Terminal:
         return self.tmux("display-message", "-p", f"#{{{name}}}").strip() == "1"
 
     def until(self, holds: Callable[[str], bool], awaited: str) -> str:
-        """The screen, once it passes the test."""
+        """The screen, once it passes the test. The rest of it may be half drawn."""
         deadline = time.monotonic() + PATIENCE
         pause = 0.01
         while not holds(screen := self.text()):
@@ -73,3 +74,7 @@ class Terminal:
             lines = "\n".join(" ".join(line.split()) for line in screen.split("\n"))
             return all(text in lines for text in texts) and not (without and without in lines)
         return self.until(holds, f"{texts}" + (f" without {without!r}" if without else ""))
+
+    def find(self, pattern: str, matches: list[object]) -> None:
+        """Waits until the screen's lines have exactly these matches, as re.findall gives them."""
+        self.until(lambda screen: re.findall(pattern, screen, re.MULTILINE) == matches, f"{matches}")

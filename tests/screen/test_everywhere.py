@@ -75,8 +75,7 @@ class Window(ScreenTest):
         terminal.type(":reset\r1g")
         terminal.see("no choice made yet", "│ (board-ship)", "│ forces")
         terminal.resize(80, 24)
-        screen = terminal.see("\nrequire leaves", "? help q quit")
-        self.assertIn("horizon 13", screen.split("\n")[0])
+        terminal.see("\nrequire leaves", "? help q quit", "horizon 13\n2,185 plans")
         self.quit(terminal)
 
     def test_a_hundred_thousand_rows(self):

@@ -1,7 +1,5 @@
 """Each view, whole on the smallest example, and through its keys."""
 
-import re
-
 import support
 from navigating import ScreenTest
 
@@ -59,8 +57,8 @@ class Facets(ScreenTest):
                              ("↓required", lambda row: row["facets_if_required"]),
                              ("↓forbidden", lambda row: row["facets_if_forbidden"])):
             terminal.press("s")
-            shown = re.findall(r"^.(\(.*\)) +[━·]", terminal.see(heading), re.MULTILINE)
-            self.assertEqual(shown, [row["atom"] for row in sorted(table, key=key)][:10])
+            terminal.see(heading)
+            terminal.find(r"^.(\(.*\)) +[━·]", [row["atom"] for row in sorted(table, key=key)][:10])
 
     def test_kinds_filter_and_groups(self):
         terminal = self.example("island")
@@ -171,8 +169,8 @@ class Landmarks(ScreenTest):
         terminal.press("4")
         terminal.see("6 landmarks", "op (go-to-aaai) 2-3", without="◆")
         terminal.type(":require get-ready\r")
-        screen = terminal.see("8 landmarks ◆ made by the route")
-        self.assertEqual(re.findall(r"^.(.) (op|fact) +\((.*)\) +(\d)  ", screen, re.MULTILINE), [
+        terminal.see("8 landmarks ◆ made by the route")
+        terminal.find(r"^.(.) (op|fact) +\((.*)\) +(\d)  ", [
             (" ", "op", "wake-up", "1"), (" ", "fact", "at-home", "1"),
             ("◆", "op", "get-ready", "2"), ("◆", "fact", "ready", "2"),
             (" ", "op", "go-to-aaai", "3"), (" ", "fact", "at-aaai", "3"),
