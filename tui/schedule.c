@@ -311,7 +311,8 @@ bool schedule_stop(Schedule *schedule) {
             outcome_free(&stopped);
         }
     }
-    schedule->paused = schedule->interrupted = true;
+    schedule->paused = schedule->position.circuit == CIRCUIT_PENDING;
+    schedule->interrupted = true;
     worker_cancel(schedule->worker);
     return true;
 }
