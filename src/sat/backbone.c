@@ -4,7 +4,10 @@
 
 #include <assert.h>
 
-enum { BATCH_SIZE = 1000 };
+enum {
+    BATCH_SIZE = 1000,
+    MOST_FRUITLESS = 8, /* plans varied in vain before the solver is asked instead */
+};
 static const double SECONDS_BETWEEN_REPORTS = 0.05;
 
 typedef struct {
@@ -84,9 +87,10 @@ static bool advance(Backbone *backbone, Budget *budget, Error *error) {
         survey_offer(survey, backbone->subject, pool_at(pool, survey->next_pooled++));
         return true;
     }
-    if (survey->to_vary.count) {
+    if (survey->to_vary.count && survey->fruitless < MOST_FRUITLESS) {
         Plan plan = VECTOR_POP(survey->to_vary);
         vary_plan(backbone->subject, &backbone->bench->prover.analysis->tree, &plan, survey, pool);
+        survey->fruitless += survey->next_pooled == pool->end;
         VECTOR_FREE(plan);
     } else if (!ask_solver(backbone, budget, error)) {
         return false;
@@ -119,5 +123,5 @@ bool backbone_settle(Workbench *bench, const Subject *subject, Survey *survey, S
     VECTOR_FREE(backbone.batch);
     VECTOR_FREE(backbone.wanted);
     VECTOR_FREE(backbone.plan);
-    return going;
+    return going || prover_give_up(&bench->prover, error);
 }

@@ -84,7 +84,9 @@ static Lit encode_operator(Step *step, OperatorId id) {
     const Lit rest = conditions_formula(&encoding->conditions, op->precondition.rest);
     if (rest == LIT_FALSE)
         return LIT_FALSE;
-    const Lit chosen = step->operators[id] = cnf_variable(&encoding->cnf);
+    const Lit variable = cnf_variable(&encoding->cnf);
+    const Lit chosen = step->operators[id] =
+        encoding->negates_operators ? lit_not(variable) : variable;
     CLAUSE(&encoding->cnf, lit_not(chosen), rest);
     for (uint32_t i = 0; i < op->effect_count; i++)
         encode_effect(step, op, &op->effects[i], chosen);

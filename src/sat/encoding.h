@@ -20,7 +20,8 @@ typedef struct {
     const Task *task;
     const Analysis *analysis;
     uint32_t horizon;
-    uint32_t state_count; /* encoded so far */
+    uint32_t state_count;   /* encoded so far */
+    bool negates_operators; /* an operator is chosen when its variable is false */
     Cnf cnf;
 
     Lit *operators; /* see encoding_operators */

@@ -3,13 +3,12 @@
 #include "sat/choices.h"
 #include "sat/shortest.h"
 #include "sat/variations.h"
-#include "task/state.h"
 
 #include <string.h>
 
 enum {
     MOST_LISTINGS = 12,
-    MOST_RECALL_WORK = 1000000, /* words and formulas replayed in search of a pooled witness */
+    MOST_RECALL_WORK = 500000, /* in search of a pooled witness */
 };
 
 /* A survey, and the question that it belongs to. */
@@ -69,7 +68,6 @@ void sat_answer_free(SatAnswer *answer) {
 }
 
 static bool recall_plan(const Pool *pool, const Subject *subject, Plan *plan) {
-    const size_t work_per_step = state_words(subject->task) + subject->task->formula_count;
     size_t work = 0;
     for (uint64_t number = pool->end; number > pool_first(pool, 0) && work < MOST_RECALL_WORK;) {
         const Plan *pooled = pool_at(pool, --number);
@@ -77,7 +75,7 @@ static bool recall_plan(const Pool *pool, const Subject *subject, Plan *plan) {
             plan_assign(plan, pooled);
             return true;
         }
-        work += pooled->count * work_per_step;
+        work += replay_work(subject->task, pooled);
     }
     return false;
 }
@@ -87,7 +85,8 @@ bool sat_exists(SatEngine *engine, uint32_t horizon, Constraints constraints, Bu
     const Subject subject = {engine->analysis.task, horizon, constraints};
     Prover *prover = &engine->bench.prover;
     *answer = (SatAnswer){0};
-    answer->exists = recall_plan(&engine->bench.pool, &subject, &answer->plan);
+    /* A search that is being resumed has been through the pool already. */
+    answer->exists = !prover->paused && recall_plan(&engine->bench.pool, &subject, &answer->plan);
     if (!answer->exists) {
         if (!prover_focus(prover, horizon, constraints, budget, error))
             return false;
@@ -158,8 +157,6 @@ static Listing *open_listing(SatEngine *engine, const Subject *subject, AtomKind
 static Listing *settled_listing(SatEngine *engine, const Subject *subject, AtomKind kind,
                                 bool brave_only, const FacetWatcher *watcher, Budget *budget,
                                 Error *error) {
-    if (kind.timed && !settled_listing(engine, subject, (AtomKind){0}, true, NULL, budget, error))
-        return NULL;
     Listing *listing = open_listing(engine, subject, kind, budget, error);
     if (!listing)
         return NULL;

@@ -2,6 +2,8 @@
 
 /* Direct clauses between facts make for shorter proofs, so groups get them up to a fair size. */
 enum { MOST_PAIRWISE_FACTS = 32 };
+/* With more steps to spare, the counter would only be ballast. */
+enum { MOST_STEPS_PER_LANDMARK = 3 };
 
 void imply_mutexes(Cnf *cnf, const Analysis *analysis, const Lit *facts) {
     VECTOR_EACH (group, analysis->invariants->groups) {
@@ -20,8 +22,7 @@ void imply_mutexes(Cnf *cnf, const Analysis *analysis, const Lit *facts) {
 void landmark_counter_init(LandmarkCounter *counter, const Landmarks *landmarks, uint32_t horizon) {
     const size_t count = landmarks->sets.count;
     *counter = (LandmarkCounter){.landmarks = landmarks, .steps_left = horizon};
-    /* With many steps to spare it would only be ballast. */
-    if (count < 2 || horizon > 3 * count)
+    if (count < 2 || horizon > MOST_STEPS_PER_LANDMARK * count)
         return;
     counter->used = NEW_ARRAY(Lit, count);
     counter->at_least = NEW_ARRAY(Lit, count + 1);
@@ -38,9 +39,9 @@ static Lit use_landmarks(LandmarkCounter *counter, Cnf *cnf, const Lit *operator
         const Lit now = cnf_close_or(cnf, mark), before = counter->used[i];
         const Lit first = cnf_and(cnf, now, lit_not(before));
         const Lit after = counter->used[i] = cnf_or(cnf, before, now);
-        if (first != LIT_FALSE && first != after) {
+        /* This follows from the two gates, but not by unit propagation. */
+        if (before != LIT_FALSE && now != LIT_FALSE)
             CLAUSE(cnf, lit_not(after), before, first);
-        }
         cnf_push(cnf, first);
         if (!counter->steps_left)
             CLAUSE(cnf, after);

@@ -1,5 +1,7 @@
 #include "sat/pool.h"
 
+#include "task/state.h"
+
 void pool_add(Pool *pool, const Plan *plan) {
     plan_assign(&pool->plans[pool->end++ % POOL_PLANS], plan);
 }
@@ -17,6 +19,11 @@ bool subject_has(const Subject *subject, const Plan *plan) {
         if (!query_holds(subject->task, subject->constraints.items[i], plan))
             return false;
     return true;
+}
+
+size_t replay_work(const Task *task, const Plan *plan) {
+    const size_t deriving = task->rule_count ? task->rule_count + task->formula_count : 0;
+    return (plan->count + 1) * (state_words(task) + WORK_PER_STEP + deriving);
 }
 
 void plan_assign(Plan *to, const Plan *from) {

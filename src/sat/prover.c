@@ -6,7 +6,7 @@
 enum { BYTES_PER_VARIABLE = 200, BYTES_PER_CLAUSE = 28, BYTES_PER_LITERAL = 4 };
 /* Rebuilding is not worth it for less. */
 enum { TOLERATED_BYTES = 4 << 20 };
-enum { CLAUSES_BETWEEN_POLLS = 256 };
+enum { CLAUSES_BETWEEN_POLLS = 256, MOST_BLAMED = 4 };
 
 static size_t solver_bytes(const Cnf *cnf) {
     return (size_t)cnf->variable_count * BYTES_PER_VARIABLE + cnf->clause_count * BYTES_PER_CLAUSE +
@@ -26,8 +26,7 @@ static bool solver_exhausted(Error *error) {
     return FAIL(error, ERROR_MEMORY, "not finished: the SAT solver ran out of memory");
 }
 
-/* Always false. A solver that ran out of memory may be damaged, and holds what others need. */
-static bool give_up(Prover *prover, const Error *error) {
+bool prover_give_up(Prover *prover, const Error *error) {
     if (error->kind == ERROR_MEMORY) {
         prover_clear(prover);
         mem_recover();
@@ -83,6 +82,9 @@ static bool start(Prover *prover, uint32_t horizon, Budget *budget, Error *error
     prover->encoding = encoding_new(prover->analysis, horizon, budget, error);
     if (!prover->encoding)
         return false;
+    /* The solver tries variables as true first. Were that to choose an operator, it would fill the
+     * steps at random and then find too few left for those that the route requires. */
+    prover->encoding->negates_operators = true;
     prover->definitions.encoding = prover->encoding;
     prover->solver = solver_new();
     return prover->solver || solver_exhausted(error);
@@ -91,12 +93,12 @@ static bool start(Prover *prover, uint32_t horizon, Budget *budget, Error *error
 bool prover_focus(Prover *prover, uint32_t horizon, Constraints constraints, Budget *budget,
                   Error *error) {
     if (!start(prover, horizon, budget, error) || !encode(prover, budget, error))
-        return give_up(prover, error);
+        return prover_give_up(prover, error);
     prover->assumptions.count = 0;
     VECTOR_EACH (query, constraints) {
         Lit lit;
         if (!define_query(&prover->definitions, *query, budget, &lit, error))
-            return give_up(prover, error);
+            return prover_give_up(prover, error);
         VECTOR_PUSH(prover->assumptions, lit);
     }
     return true;
@@ -161,13 +163,22 @@ static void read_plan(const Prover *prover, Plan *plan) {
     }
 }
 
-/* What was refuted without the help of any constraint is false for good. */
+/* The solver has learnt only that the wish fails. Each literal's failure, under the few constraints
+ * that are to blame, is worth more to later questions. */
 static void keep_refutation(Prover *prover, const IdVector *wanted) {
-    for (size_t position = 0; position < prover->assumptions.count; position++)
-        if (prover_blames(prover, position))
+    Lit clause[MOST_BLAMED + 1];
+    size_t length = 1;
+    for (size_t position = 0; position < prover->assumptions.count; position++) {
+        if (!prover_blames(prover, position))
+            continue;
+        if (length > MOST_BLAMED)
             return;
-    VECTOR_EACH (lit, *wanted)
-        CLAUSE(&prover->encoding->cnf, lit_not(*lit));
+        clause[length++] = lit_not(prover->assumptions.items[position]);
+    }
+    VECTOR_EACH (lit, *wanted) {
+        clause[0] = lit_not(*lit);
+        cnf_clause(&prover->encoding->cnf, clause, length);
+    }
 }
 
 bool prover_solve(Prover *prover, const IdVector *wanted, Budget *budget, bool *found, Plan *plan,
@@ -180,7 +191,7 @@ bool prover_solve(Prover *prover, const IdVector *wanted, Budget *budget, bool *
     const bool decided = search(prover, budget, found, error);
     prover->assumptions.count = constraint_count;
     if (!decided)
-        return give_up(prover, error);
+        return prover_give_up(prover, error);
     if (*found)
         read_plan(prover, plan);
     else if (wanted)

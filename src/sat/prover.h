@@ -26,6 +26,10 @@ typedef struct {
 /* Drops the solver and the encoding. The prover stays usable. */
 void prover_clear(Prover *prover);
 
+/* Always false. If memory ran out it clears the prover, whose solver may be damaged and holds what
+ * others need. */
+bool prover_give_up(Prover *prover, const Error *error);
+
 /* Makes these plans the subject of prover_solve. Literals from before may no longer be valid. */
 MUST_CHECK bool prover_focus(Prover *prover, uint32_t horizon, Constraints constraints,
                              Budget *budget, Error *error);

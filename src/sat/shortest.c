@@ -7,6 +7,7 @@
 enum {
     STATES_PER_HORIZON = 500,
     STATES_PER_BURST = 200,
+    MOST_EASY_BURSTS = 4,
     MOST_STATE_BYTES = 16 << 20,
     BYTES_PER_STATE = 32, /* beside its facts */
 };
@@ -80,7 +81,7 @@ static bool try_horizon(ShortestSearch *search, Workbench *bench, Budget *budget
     } else {
         search->refuted = subject.horizon + 1;
         /* While refuting is easy, encoding is most of the work, so fewer horizons are tried. */
-        const bool was_easy = prover->bursts - search->bursts < 4;
+        const bool was_easy = prover->bursts - search->bursts < MOST_EASY_BURSTS;
         const uint32_t climbed = search->refuted - prover->analysis->landmarks.least_length;
         search->stride = was_easy ? climbed / 2 : 0;
     }
@@ -99,7 +100,7 @@ bool shortest_find(ShortestSearch *search, Workbench *bench, Budget *budget, boo
         search->refuted = analysis->landmarks.least_length;
     while (!search->unsolvable && !(search->has_plan && search->best == search->refuted)) {
         if (!list_states(search, analysis, budget, error))
-            return false;
+            return prover_give_up(&bench->prover, error);
         if (search->unsolvable)
             break;
         if (search->refuted > LIMIT_HORIZON)

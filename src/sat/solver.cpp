@@ -10,7 +10,7 @@ namespace {
 
 /* The library looks at its clock and its interrupt flag only every 256 conflicts, which on a large
  * formula is seconds. A limit on conflicts is kept exactly, so that is what ends a burst. */
-constexpr uint64_t BURST_PROPAGATIONS = 400000;
+constexpr uint64_t BURST_PROPAGATIONS = 150000;
 constexpr uint64_t FEWEST_CONFLICTS = 8;
 constexpr uint64_t MOST_CONFLICTS = 2000;
 constexpr double LONGEST_BURST_SECONDS = 0.25;
@@ -65,7 +65,9 @@ Solver *solver_new(void) {
         library.set_sls(0);
         library.set_intree_probe(0);
         library.set_distill(0);
+        /* Probing cannot be switched off, only kept short. */
         library.set_orig_global_timeout_multiplier(0.1);
+        /* Guessing that facts hold meets conflicts sooner than saved phases do. */
         library.set_polarity_mode(CMSat::PolarityMode::polarmode_pos);
         return solver.release();
     } catch (...) {

@@ -42,15 +42,6 @@ void survey_refute_all(Survey *survey) {
         memset(survey->open[value], 0, survey->words * sizeof(Word));
 }
 
-/* An operator that no plan has is at no step. */
-static void inherit_untimed(Survey *survey, const Survey *wider) {
-    const AtomRange *range = &survey->range;
-    for (OperatorId op = 0; op < range->width; op++)
-        if (!bitset_has(wider->open[true], op) && !bitset_has(wider->shown[true], op))
-            for (AtomIndex atom = op; atom < range->count; atom += range->width)
-                bitset_remove(survey->open[true], atom);
-}
-
 void survey_inherit(Survey *survey, const Survey *wider) {
     const AtomKind kind = survey->range.kind, wider_kind = wider->range.kind;
     if (wider->existence == PLANS_NONE) {
@@ -59,8 +50,6 @@ void survey_inherit(Survey *survey, const Survey *wider) {
         for (int value = 0; value < 2; value++)
             for (size_t i = 0; i < survey->words; i++)
                 survey->open[value][i] &= wider->open[value][i] | wider->shown[value][i];
-    } else if (!kind.facts && !wider_kind.facts && kind.timed) {
-        inherit_untimed(survey, wider);
     }
 }
 
@@ -86,10 +75,10 @@ bool survey_offer(Survey *survey, const Subject *subject, const Plan *plan) {
             survey->shown[value][i] |= news;
             survey->open[value][i] &= ~news;
         }
-    if (survey->to_vary.count < MOST_TO_VARY) {
+    if (survey->to_vary.count < MOST_TO_VARY)
         VECTOR_PUSH(survey->to_vary, (Plan){0});
-        plan_assign(&VECTOR_LAST(survey->to_vary), plan);
-    }
+    plan_assign(&VECTOR_LAST(survey->to_vary), plan);
+    survey->fruitless = 0;
     return true;
 }
 

@@ -18,6 +18,7 @@ typedef struct {
     Word *scratch;
     uint64_t next_pooled; /* the first plan of the pool that it has not looked at */
     VECTOR(Plan) to_vary; /* plans that showed something new */
+    uint32_t fruitless;   /* how many were varied in vain since the last of those */
 } Survey;
 
 /* The candidates that a question needs settled. */

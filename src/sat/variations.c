@@ -4,8 +4,8 @@
 
 #include <string.h>
 
-/* In words, rules and tree nodes visited. */
-enum { MOST_WORK = 2000000, WORK_PER_STEP = 8 };
+/* In the units of replay_work. */
+enum { MOST_WORK = 2000000 };
 
 /* A plan, or the start of one, with the states along it. */
 typedef struct {
@@ -46,7 +46,7 @@ static void set_base(Varier *varier, const Plan *plan) {
     plan_assign(&varier->base.plan, plan);
     free(varier->base.states);
     varier->base.states = plan_states(varier->task, plan);
-    varier->work += plan->count * (varier->words + WORK_PER_STEP + varier->task->formula_count);
+    varier->work += replay_work(varier->task, plan);
 }
 
 static Varier varier_new(const Subject *subject, const Plan *plan) {
@@ -70,6 +70,7 @@ static void varier_free(Varier *varier) {
 static void branch_at(Varier *varier, size_t steps) {
     memcpy(varier->trial.plan.items, varier->base.plan.items, steps * sizeof(OperatorId));
     varier->trial.plan.count = steps;
+    varier->work += steps / WORK_PER_STEP;
     memcpy(trial_end(varier), state_at(varier, &varier->base, steps), varier->words * sizeof(Word));
 }
 
@@ -85,12 +86,6 @@ static bool take(Varier *varier, OperatorId op) {
     varier->work += varier->words + task->operators[op].effect_count +
                     (task->rule_count ? task->rule_count + task->formula_count : 0);
     return true;
-}
-
-static bool take_range(Varier *varier, size_t first, size_t end) {
-    while (first < end && take(varier, varier->base.plan.items[first]))
-        first++;
-    return first == end;
 }
 
 /* Goes on with the base's steps from `next`, leaving out those that no longer apply, and tells
@@ -110,16 +105,22 @@ static bool rejoin(Varier *varier, size_t next) {
 
 static void offer_trial(Varier *varier) {
     const Plan *plan = &varier->trial.plan;
-    varier->work += varier->survey->words + plan->count * WORK_PER_STEP;
+    varier->work += varier->survey->words + replay_work(varier->task, plan);
     if (survey_offer(varier->survey, varier->subject, plan))
         pool_add(varier->pool, plan);
+}
+
+static bool trial_is_in_subject(Varier *varier) {
+    const Plan *plan = &varier->trial.plan;
+    varier->work += varier->subject->constraints.count * replay_work(varier->task, plan);
+    return subject_has(varier->subject, plan);
 }
 
 /* Makes the base as short as dropping steps can. */
 static void drop_steps(Varier *varier) {
     for (size_t step = 0; step < varier->base.plan.count && !is_tired(varier);) {
         branch_at(varier, step);
-        if (!rejoin(varier, step + 1) || !subject_has(varier->subject, &varier->trial.plan)) {
+        if (!rejoin(varier, step + 1) || !trial_is_in_subject(varier)) {
             step++;
             continue;
         }
@@ -127,36 +128,6 @@ static void drop_steps(Varier *varier) {
             offer_trial(varier);
         set_base(varier, &varier->trial.plan);
     }
-}
-
-/* Exchanges two neighbouring runs of steps in the base, if that leads to the same state. */
-static bool exchange(Varier *varier, size_t first, size_t middle, size_t end) {
-    branch_at(varier, first);
-    if (!take_range(varier, middle, end) || !take_range(varier, first, middle) ||
-        !trial_ends_in(varier, end))
-        return false;
-    rejoin(varier, end);
-    offer_trial(varier);
-    Walk *base = &varier->base;
-    plan_assign(&base->plan, &varier->trial.plan);
-    memcpy(state_at(varier, base, first), state_at(varier, &varier->trial, first),
-           (end - first) * varier->words * sizeof(Word));
-    return true;
-}
-
-/* Moves each step as late and then as early as it can go, with the steps that it must carry. */
-static void move_steps(Varier *varier) {
-    Plan original = {0};
-    plan_assign(&original, &varier->base.plan);
-    for (size_t step = 0; step < original.count && !is_tired(varier); step++) {
-        size_t position = step;
-        for (size_t next = step + 1; next < original.count; next++)
-            position += exchange(varier, position, next, next + 1);
-        for (size_t first = position; first > 0 && !is_tired(varier); first--)
-            position -= exchange(varier, first - 1, first, position + 1);
-        set_base(varier, &original);
-    }
-    VECTOR_FREE(original);
 }
 
 /* Whether a plan with this operator after so many steps could show something new. */
@@ -222,12 +193,11 @@ void vary_plan(const Subject *subject, const OperatorTree *tree, const Plan *pla
     varier.tree = tree;
     varier.survey = survey;
     varier.pool = pool;
-    const AtomKind kind = survey->range.kind;
-    if (kind.timed)
-        move_steps(&varier);
-    varier.work = 0;
-    drop_steps(&varier);
+    /* The steps that the plan could do without may prepare for others, or make room for them. */
     bring_in_steps(&varier);
+    drop_steps(&varier);
+    if (varier.base.plan.count < plan->count)
+        bring_in_steps(&varier);
     varier_free(&varier);
 }
 

@@ -1,6 +1,6 @@
 /* Plans near a known one, found without the solver.
  *
- * Steps are moved, dropped, replaced and inserted, and the result is replayed. That takes
+ * Steps are dropped, replaced and inserted, and the result is replayed. That takes
  * microseconds where the solver takes milliseconds, and shows most of what a listing needs. */
 #pragma once
 

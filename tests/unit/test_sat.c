@@ -372,6 +372,34 @@ static void listings_in_slices_are_exact_and_report_only_facets(void **state) {
     fixture_free(f);
 }
 
+/* Filling the steps first would leave the solver with a pigeonhole problem, and this without end.
+ */
+static void many_required_operators_are_placed(void **state) {
+    (void)state;
+    enum { BELLS = 30, HORIZON = 2 * BELLS };
+    Text pddl = {0}, route = {0};
+    text_append(&pddl, "(define (domain bells) (:predicates (loud))"
+                       " (:action ring :parameters (?bell) :effect (loud)))"
+                       "(define (problem all) (:domain bells) (:init) (:goal (loud)) (:objects");
+    for (int bell = 0; bell < BELLS; bell++) {
+        text_printf(&pddl, " b%d", bell);
+        text_printf(&route, "%s(ring b%d)", bell ? " & " : "", bell);
+    }
+    text_append(&pddl, "))");
+    Fixture *f = fixture_new(text_string(&pddl));
+    Query *query = query_from_text(f->task, text_string(&route));
+    const Constraints constraints = {(const Query *const *)&query, 1};
+    SatAnswer answer;
+    assert_true(sat_exists(f->engine, HORIZON, constraints, &f->budget, &answer, &f->error));
+    assert_true(answer.exists && query_holds(f->task, query, &answer.plan));
+    assert_int_equal(answer.plan.count, BELLS);
+    sat_answer_free(&answer);
+    query_free(query);
+    text_free(&pddl);
+    text_free(&route);
+    fixture_free(f);
+}
+
 static void the_engine_goes_on_after_a_limit(void **state) {
     (void)state;
     Fixture *f = fixture_new(LONG_PIPES);
@@ -426,6 +454,7 @@ int main(void) {
         cmocka_unit_test(goal_parts_can_be_asked_of_a_task_without_goal),
         cmocka_unit_test(shortest_lengths_are_found_in_slices),
         cmocka_unit_test(listings_in_slices_are_exact_and_report_only_facets),
+        cmocka_unit_test(many_required_operators_are_placed),
         cmocka_unit_test(the_engine_goes_on_after_a_limit),
         cmocka_unit_test(old_definitions_do_not_pile_up),
     };
