@@ -92,7 +92,11 @@ def curves(attempts: list[Attempt]) -> Curves:
 
 
 def run(harness: Harness) -> list[str]:
-    sections = ["The peers' figures are the published ones, with 1800 s for each task."]
+    sections = [
+        "The peers' figures are the published ones, with 1800 s for each task. Times and memory "
+        "are planscope's, on the tasks that it solved; a peak never reads below the harness's own "
+        "size of about 30 MiB."
+    ]
     panels = {}
     everything: list[Attempt] = []
     selected = harness.counting_tasks()

@@ -7,9 +7,10 @@ from functools import partial
 from pathlib import Path
 from random import Random
 
+from disturbances import disturb
 from families import STRUCTURED
 from lifted import Grounder, LiftedTask, tree, written
-from random_pddl import Author, disturb, unstructured
+from random_pddl import Author, unstructured
 from random_sas import SasTask
 from world import Graph, Test, Unsuitable, World, test_of
 
@@ -92,7 +93,7 @@ def pddl_case(random: Random, family: str, size: int) -> Case:
         task = UNSTRUCTURED[family](random)
     else:
         task = BY_NAME[family](random, size)
-        for _ in range(random.choice((0, 0, 1, 1, 2))):
+        for _ in range(random.choice((0, 1, 1, 1, 2))):
             disturb(random, task)
     grounder = Grounder(task)
     graph, keep_idle = explore(random, grounder.world(), size)

@@ -173,28 +173,3 @@ def unstructured(random: Random, adl: bool = False, derived: bool = False) -> Li
     if task.has_costs:
         author.charge_actions()
     return task
-
-
-def disturb(random: Random, task: LiftedTask) -> None:
-    """One small change that may break a mutex group or a symmetry, which must then be noticed."""
-    author = Author(random, task, adl=random.random() < 0.4)
-    action = random.choice(task.actions)
-    change = random.choice(("drop", "drop", "init", "constant", "effect", "action", "costs"))
-    if change == "constant" and not task.constants:
-        task.constants.append(random.choice(list(task.objects)))
-    scope = action.parameters | author.constants()
-    if change == "drop":
-        parts = random.choice((action.precondition, action.effects))
-        if parts:
-            parts.remove(random.choice(parts))
-    elif change == "init":
-        task.init.append(author.atom(task.objects, author.basic()))
-    elif change == "constant":
-        action.precondition.append(author.condition(scope, 1))
-    elif change == "effect":
-        action.effects.append(author.effect(scope, author.basic()))
-    elif change == "action":
-        task.actions.append(author.action(f"extra{len(task.actions)}", author.basic()))
-    elif not task.has_costs:
-        author.add_costs()
-        author.charge_actions()

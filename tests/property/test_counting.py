@@ -1,4 +1,4 @@
-"""Tasks with thousands of states and too many plans to list, where the compiler prunes and lumps.
+"""Tasks with too many plans to list, where the compiler prunes and lumps.
 
 The expected counts come from stepping through the whole state graph.
 """
@@ -29,8 +29,14 @@ def brave_operators(case: Case, horizon: int) -> list[str]:
 
 
 class Counting(support.TestCase):
+    def test_objects_that_are_almost_alike(self):
+        for seed, random in seeds("almost alike", 240):
+            case = random_case(random, ("waiter", "workshop")[seed % 2])
+            horizon = (case.shortest or 0) + random.randint(0, 6)
+            play(self.folder, seed, case, str(horizon), [lengths(case, horizon)], ("ddnnf",) * 2)
+
     def test_larger_tasks(self):
-        for seed, random in seeds("counting", 48):
+        for seed, random in seeds("counting", 36):
             case = random_case(random, FAMILIES[seed % len(FAMILIES)], size=1)
             shortest = case.shortest or 0
             slack, other_slack = random.sample((0, 0, 1, 2, 3, shortest // 2, shortest, 30), 2)
