@@ -9,7 +9,7 @@
 
 #include <string.h>
 
-enum { MOST_OPERATORS = 12, LABEL_COLUMNS = 8, MARK_COLUMNS = 2 };
+enum { MOST_OPERATORS = 12, MOST_GOALS_TICKED = 8, LABEL_COLUMNS = 8, MARK_COLUMNS = 2 };
 
 static void write_name(Description *description, const char *name, int indent) {
     shorten(&description->position->words, name,
@@ -151,7 +151,9 @@ static void describe_goals(Description *description, const Word *state) {
         text_printf(out, STRONG "Goals" FAINT "  %u of %u open\n", open, task->goal_part_count);
     else
         text_append(out, STRONG "Goals" GOOD "  all reached\n");
-    for (int met = 0; met <= 1; met++)
+    /* A long list of goals that are reached would only push the state out of sight. */
+    const bool ticks = task->goal_part_count - open <= MOST_GOALS_TICKED;
+    for (int met = 0; met <= ticks; met++)
         for (uint32_t i = 0; i < task->goal_part_count; i++)
             if (condition_holds(task, &task->goal_parts[i].condition, state) == met)
                 write_marked(description, met ? GOOD "✓" PLAIN : NOTICE "○",

@@ -64,7 +64,10 @@ static void cancel(Navigator *navigator) {
     if (*state->filter)
         state->filter[0] = '\0';
     else if (schedule_stop(navigator->schedule))
-        navigator_say(navigator, INK_NOTICE, "Stopped. The route is intact; c goes on.");
+        navigator_say(navigator, INK_NOTICE, "Stopped. %s; c goes on.",
+                      navigator->position->horizon_known
+                          ? "The route is intact"
+                          : "With :horizon N no shortest plan is needed");
 }
 
 static void carry_out(Navigator *navigator, KeyRequest request, const Input *input) {

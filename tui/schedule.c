@@ -6,12 +6,17 @@
 /* Details come and go with the cursor, and each can be as large as a whole listing. */
 enum { ANSWERS_KEPT = 128, DETAILS_KEPT = 4 };
 
+/* With no route, interchangeable objects can make the count instant where all else takes long. So
+ * it is given a first turn of this length, whose work the compiler keeps. */
+static const double EARLY_COUNT_SECONDS = 0.3;
+
 typedef struct {
     char *line;
     Answer answer;
     Urgency urgency;
-    uint64_t frame;   /* in which it was last asked */
-    bool open;        /* the worker has yet to answer it */
+    uint64_t frame; /* in which it was last asked */
+    bool open;      /* the worker has yet to answer it */
+    bool had_turn;
     bool provisional; /* it was answered without the circuit, which may have more to say */
 } Question;
 
@@ -27,6 +32,7 @@ struct Schedule {
     Doing doing;
     Question *running;
     bool interrupted; /* the running job was cancelled to make way for another */
+    bool early;       /* it is the count's first turn */
     bool paused;
     double busy_since;
 };
@@ -175,7 +181,10 @@ static void answer_question(Schedule *schedule, Question *question, Outcome *out
 
 static void finish_work(Schedule *schedule, Outcome *outcome) {
     const ErrorKind failure = outcome->error.kind;
-    if (failure == ERROR_CANCELLED && schedule->interrupted)
+    if (schedule->running)
+        schedule->running->had_turn = true;
+    if ((failure == ERROR_CANCELLED && schedule->interrupted) ||
+        (failure == ERROR_TIME && schedule->early))
         return;
     const bool compiling = !schedule->running || schedule->running->urgency == URGENCY_COUNT;
     if (compiling && failure != ERROR_NONE && schedule->position.circuit == CIRCUIT_PENDING)
@@ -243,11 +252,21 @@ static bool is_due(const Schedule *schedule, const Question *question) {
             may_compile(schedule));
 }
 
+static bool goes_early(const Schedule *schedule, const Question *question) {
+    return question->urgency == URGENCY_COUNT && !question->had_turn &&
+           schedule->position.horizon_known && schedule->position.route.count == 0;
+}
+
+static Urgency urgency_of(const Schedule *schedule, const Question *question) {
+    return goes_early(schedule, question) ? URGENCY_FIRST : question->urgency;
+}
+
 static Question *most_urgent(const Schedule *schedule) {
     Question *best =
         schedule->running && is_due(schedule, schedule->running) ? schedule->running : NULL;
     VECTOR_EACH (question, schedule->questions)
-        if (is_due(schedule, *question) && (!best || (*question)->urgency < best->urgency))
+        if (is_due(schedule, *question) &&
+            (!best || urgency_of(schedule, *question) < urgency_of(schedule, best)))
             best = *question;
     return best;
 }
@@ -264,6 +283,8 @@ static void start(Schedule *schedule, Doing doing, Question *question) {
     } else if (question) {
         job = (Job){JOB_COMMAND, question->line, .impatient = question->urgency != URGENCY_COUNT};
     }
+    schedule->early = question && goes_early(schedule, question);
+    job.seconds = schedule->early ? EARLY_COUNT_SECONDS : 0;
     job.by_sat = schedule_paused(schedule);
     worker_start(schedule->worker, job);
 }
@@ -306,7 +327,7 @@ bool schedule_stop(Schedule *schedule) {
         Question *question = *each;
         if (question->open && question->frame == schedule->frame) {
             Outcome stopped = {0};
-            error_set(&stopped.error, ERROR_CANCELLED, "not finished: stopped");
+            error_set(&stopped.error, ERROR_CANCELLED, "stopped");
             answer_question(schedule, question, &stopped);
             outcome_free(&stopped);
         }

@@ -44,8 +44,9 @@ bool view_draw_missing(Rect area, const Answer *answer, const char *awaited) {
     if (answer->error.kind == ERROR_NONE)
         draw_note(area, text_format(FAINT "Finding %s…", awaited));
     else if (error_gave_up(&answer->error))
-        draw_note(area, text_format(NOTICE "Finding %s: %s.\n" HEADING "c" PLAIN " goes on.",
-                                    awaited, answer->error.message));
+        draw_note(area,
+                  text_format(NOTICE "The search for %s was %s.\n" HEADING "c" PLAIN " goes on.",
+                              awaited, answer->error.message));
     else
         draw_note(area, text_format(BAD "%s", answer->error.message));
     return true;

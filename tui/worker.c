@@ -132,7 +132,8 @@ static void *run_job(void *context) {
 void worker_start(Worker *worker, Job job) {
     assert(!worker->threaded);
     worker->job = job;
-    budget_init(&worker->budget, NULL, worker->time_limit, worker->memory_limit);
+    budget_init(&worker->budget, NULL, job.seconds > 0 ? job.seconds : worker->time_limit,
+                worker->memory_limit);
     const int failure = pthread_create(&worker->thread, NULL, run_job, worker);
     worker->threaded = !failure;
     if (failure) {

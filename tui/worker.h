@@ -13,6 +13,7 @@ typedef struct {
     JobKind kind;
     const char *line;        /* of JOB_COMMAND; borrowed until the job is finished */
     bool impatient, by_sat;  /* as in Request */
+    double seconds;          /* if not 0, it takes the place of the time limit */
     Settings settings;       /* of JOB_OPEN, which keeps the old session if it fails */
     const char *resume_path; /* likewise; may be NULL */
 } Job;

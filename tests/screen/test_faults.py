@@ -40,6 +40,17 @@ class TooLargeToCompile(ScreenTest):
         terminal.see("▸(pass l19 l20)", "+(on l20)", "Esc stops")
         self.quit(terminal)
 
+    def test_a_count_that_symmetry_makes_easy_does_not_wait_for_the_circuit(self):
+        coins = [f"c{i}" for i in range(40)]
+        terminal = self.open(*self.task(
+            """(define (domain d) (:predicates (loose ?c) (kept ?c))
+                 (:action keep :parameters (?c) :precondition (loose ?c)
+                   :effect (and (kept ?c) (not (loose ?c)))))""",
+            f"""(define (problem p) (:domain d) (:objects {" ".join(coins)})
+                  (:init {" ".join(f"(loose {coin})" for coin in coins)})
+                  (:goal (and {" ".join(f"(kept {coin})" for coin in coins)})))"""), "-H", 40)
+        terminal.see("8.16e47 plans")
+
     def test_out_of_memory(self):
         if support.sanitized():
             self.skipTest("a sanitizer's own memory counts towards the limit")
