@@ -3,8 +3,6 @@
  * gathered. Generators tend to mix several exchanges, so the known ones are then divided out. */
 #include "ddnnf/compile/families.h"
 
-#include <string.h>
-
 enum { MOST_CONJUGATE_FAMILIES = 16, MOST_SWAPS = 4000, MOST_CONJUGATION_STEPS = 5000000 };
 
 /* An involution as its pairs: each ascending, and all sorted. */
@@ -128,7 +126,8 @@ static void close_under_conjugation(const Permutations *generators, Interner *sw
 static bool shared_row(Swap first, Swap other, const uint32_t *pair_of, IdVector *row) {
     if (other.count != first.count)
         return false;
-    memset(row->items, 0xff, row->count * sizeof *row->items);
+    VECTOR_EACH (point, *row)
+        *point = NO_ID;
     VECTOR_EACH (pair, other) {
         const uint32_t low = pair_of[pair->low], high = pair_of[pair->high];
         if ((low == NO_ID) == (high == NO_ID) || row->items[low != NO_ID ? low : high] != NO_ID)

@@ -38,6 +38,7 @@ bool partition_new(const ShareVector *shares, size_t variable_count, Budget *bud
     partition->origins = NEW_ARRAY(uint32_t, shares->count);
     partition->digit_ends = NEW_ARRAY(uint32_t, shares->count);
     VECTOR(Digit) digits = {0};
+    VECTOR_RESERVE(digits, shares->count);
     for (uint32_t table = 0, start = 0; table < shares->count; table++) {
         const Projection *projection = shares->items[table].projection;
         fill_table(&shares->items[table], partition->entries + start);

@@ -1,5 +1,6 @@
 #include "ddnnf/compile/patterns.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { SMALL_ARRIVALS = 50000, MOST_OVERFLOWS = 2 };
@@ -52,6 +53,7 @@ static uint32_t extend(PatternPool *pool, const IdVector *pattern, uint32_t vari
 }
 
 static uint32_t take_random(IdVector *ids, Random *random) {
+    assert(ids->items && ids->count);
     uint32_t *chosen = &ids->items[random_below(random, ids->count)];
     const uint32_t id = *chosen;
     *chosen = VECTOR_POP(*ids);

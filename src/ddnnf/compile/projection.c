@@ -106,8 +106,8 @@ static void expand(Explorer *explorer, uint32_t state) {
                           projection->digits.items[change.digit].weight;
             }
             if (target != rank)
-                explorer->departures.items[explorer->departures.count++] =
-                    (Departure){state_for(projection, target), label};
+                VECTOR_PUSH(explorer->departures,
+                            (Departure){state_for(projection, target), label});
         }
     VECTOR_PUSH(explorer->last_departure, (uint32_t)explorer->departures.count);
 }

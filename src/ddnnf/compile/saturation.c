@@ -76,8 +76,8 @@ uint32_t projection_saturate(const Projection *projection, Word *unspent, Bound 
     Sweep sweep = {.projection = projection,
                    .costs = NEW_ARRAY(uint8_t, projection->label_count),
                    .distances = distances,
-                   .toward = toward,
                    .queue = mem_resize(NULL, states, sizeof(uint32_t))};
+    sweep.toward = toward;
     uint32_t costly = 0;
     for (uint32_t label = 0; label < projection->label_count; label++)
         if (all_unspent(unspent, projection_actions(projection, label))) {
