@@ -6,12 +6,18 @@
 
 #include <string.h>
 
+static LoadedTask checked_task(const char *text) {
+    const LoadedTask loaded = task_from_text(text);
+    assert(loaded.task);
+    check_task(loaded.task);
+    return loaded;
+}
+
 static LoadedTask load(const char *predicates, const char *body, const char *problem) {
     char *text = text_format("(define (domain d) (:predicates %s) %s)"
                              "(define (problem p) (:domain d) %s)",
                              predicates, body, problem);
-    const LoadedTask loaded = task_from_text(text);
-    check_task(loaded.task);
+    const LoadedTask loaded = checked_task(text);
     free(text);
     return loaded;
 }
@@ -96,7 +102,7 @@ static void keeps_costs_exact(void **state) {
 
 static void rejoins_split_operators_as_literals(void **state) {
     (void)state;
-    LoadedTask loaded = task_from_text(
+    LoadedTask loaded = checked_task(
         "begin_version 3 end_version begin_metric 0 end_metric 2\n"
         "begin_variable\nv0\n-1 3\nAtom at(a)\nAtom at(b)\n<none of those>\nend_variable\n"
         "begin_variable\nv1\n-1 2\nAtom rung(a, b)\nNegatedAtom rung(a, b)\nend_variable\n"
@@ -106,7 +112,6 @@ static void rejoins_split_operators_as_literals(void **state) {
         "begin_operator\ngo b\n0 1 0 0 -1 1 1 end_operator\n"
         "begin_operator\ngo\n0 1 0 0 1 2 1 end_operator 0\n");
     const Task *task = loaded.task;
-    check_task(task);
     assert_names(task->facts, task->fact_count, "(at a)(at b)(rung a b)");
     const Operator *ring = operator_named(task, "(ring)");
     assert_int_equal(ring->precondition.negative.count, 1);

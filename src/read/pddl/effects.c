@@ -1,6 +1,7 @@
 /* Effects, flattened into groups that share their `forall`s and `when`s, and action costs. */
 #include "read/pddl/parser.h"
 
+#include <assert.h>
 #include <string.h>
 
 typedef VECTOR(LiftedAtom) Atoms;
@@ -138,6 +139,7 @@ static void parse_when(EffectReader *reader, const Node *node) {
 
 static void parse_effect(EffectReader *reader, const Node *node, Group *group) {
     Parser *parser = reader->parser;
+    assert(node);
     if (node_is_list(node) && !node->first)
         return;
     const uint32_t head = is_plain_atom(parser, node) ? NO_ID : node_head(node);
