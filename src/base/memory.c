@@ -1,6 +1,7 @@
 #include "base/memory.h"
 
 #include <gmp.h>
+#include <jansson.h>
 #include <malloc.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -52,7 +53,7 @@ char *mem_strndup(const char *string, size_t length) {
     return memcpy(mem_alloc(length + 1, 1), string, length);
 }
 
-static void *gmp_allocate(size_t size) {
+static void *library_allocate(size_t size) {
     return mem_resize(NULL, size, 1);
 }
 
@@ -63,7 +64,9 @@ static void *gmp_resize(void *block, size_t old_size, size_t size) {
 
 void mem_setup(void (*last_resort)(void)) {
     give_up = last_resort;
-    mp_set_memory_functions(gmp_allocate, gmp_resize, NULL);
+    mp_set_memory_functions(library_allocate, gmp_resize, NULL);
+    /* Left to itself Jansson drops what it has no room for, and a listing would lose rows. */
+    json_set_alloc_funcs(library_allocate, free);
     reserve = malloc(RESERVE_BYTES);
 }
 

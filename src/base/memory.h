@@ -22,8 +22,9 @@ NEVER_NULL char *mem_strndup(const char *string, size_t length);
 #define NEW_ARRAY(Type, count) ((Type *)mem_alloc((count), sizeof(Type)))
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 
-/* Sets the reserve aside and routes GMP's allocations here. `last_resort` is called when even the
- * reserve cannot serve an allocation, and must not return. Called once, before any thread. */
+/* Sets the reserve aside and routes GMP's and Jansson's allocations here. `last_resort` is called
+ * when even the reserve cannot serve an allocation, and must not return. Called once, before any
+ * thread. */
 void mem_setup(void (*last_resort)(void));
 /* Whether the reserve has been used up since the last mem_recover. */
 bool mem_exhausted(void);

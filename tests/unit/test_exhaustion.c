@@ -1,10 +1,11 @@
-/* The system refuses memory inside GMP, which has no way to report that to its caller. */
+/* The system refuses memory inside GMP or Jansson, whose callers do not check for that. */
 #include "base/budget.h"
 #include "base/memory.h"
 #include "base/sanitizers.h"
 #include "cli/watch.h"
 
 #include <gmp.h>
+#include <jansson.h>
 #include <setjmp.h>
 #include <stdint.h>
 #include <sys/resource.h>
@@ -57,6 +58,23 @@ static bool ask_for_more_than_there_is(void) {
     return true;
 }
 
+static bool fill_memory_with_a_listing(void) {
+    static const char ROW[1 << 20];
+    Budget budget;
+    budget_init(&budget, NULL, 0, 0);
+    Error error = {0};
+    json_t *rows = json_array();
+    size_t count = 0;
+    for (; count < MOST_NUMBERS && budget_poll(&budget, &error); count++)
+        json_array_append_new(rows, json_stringn_nocheck(ROW, sizeof ROW));
+    return error.kind == ERROR_MEMORY && json_array_size(rows) == count;
+}
+
+static void test_a_listing_does_not_lose_rows_unnoticed(void **state) {
+    (void)state;
+    assert_int_equal(run_confined(fill_memory_with_a_listing), 0);
+}
+
 static void test_the_next_poll_reports_it_and_work_can_go_on(void **state) {
     (void)state;
     assert_int_equal(run_confined(fill_memory_and_recover_twice), 0);
@@ -69,6 +87,7 @@ static void test_what_the_reserve_cannot_serve_ends_with_status_3(void **state) 
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_a_listing_does_not_lose_rows_unnoticed),
         cmocka_unit_test(test_the_next_poll_reports_it_and_work_can_go_on),
         cmocka_unit_test(test_what_the_reserve_cannot_serve_ends_with_status_3),
     };
