@@ -39,7 +39,5 @@ MUST_CHECK bool count_plans(Call *call, const char *text, mpz_t count, Error *er
 /* Those plans over all plans under the route, in lowest terms. It sets `plans` and `count`. */
 MUST_CHECK bool find_probability(Call *call, const char *text, mpq_t probability, Error *error);
 json_t *json_fraction(const mpq_t fraction);
-/* For bars and percentages. It is 0 or 1 only where that is exact. */
-double share_of(const mpz_t part, const mpz_t whole);
 /* Of the kind that the flags give, over the atoms that match the pattern in `text`. */
 MUST_CHECK bool count_facets(Call *call, const char *text, size_t *count, Error *error);

@@ -1,4 +1,5 @@
 /* Commands that count plans. */
+#include "base/share.h"
 #include "command/commands.h"
 #include "query/pattern.h"
 
@@ -6,22 +7,6 @@
 #include <string.h>
 
 enum { WIDE_BAR = 30, NARROW_BAR = 12 };
-
-double share_of(const mpz_t part, const mpz_t whole) {
-    if (!mpz_sgn(part))
-        return 0;
-    mpq_t fraction;
-    mpq_init(fraction);
-    mpq_set_num(fraction, part);
-    mpq_set_den(fraction, whole);
-    const double share = mpq_get_d(fraction);
-    mpq_clear(fraction);
-    /* It was rounded towards zero; these bounds also survive being printed. */
-    const double almost_all = 1 - 1e-15;
-    if (mpz_cmp(part, whole) < 0 && share > almost_all)
-        return almost_all;
-    return share > DBL_MIN ? share : DBL_MIN;
-}
 
 /* ---- count ---- */
 

@@ -1,4 +1,5 @@
 /* Commands that weigh the facets against each other. */
+#include "base/share.h"
 #include "command/commands.h"
 #include "query/pattern.h"
 

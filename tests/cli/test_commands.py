@@ -187,6 +187,16 @@ class Engines(support.TestCase):
 
 
 class Counting(support.TestCase):
+    def test_a_share_is_1_only_where_that_is_exact(self):
+        task = self.task("""(define (domain coin) (:predicates (seen))
+                              (:action heads :effect (seen)) (:action tails :effect (seen)))""",
+                         "(define (problem toss) (:domain coin) (:init) (:goal (seen)))")
+        listing, single = support.answers(["shares heads", "probability heads"], *task, "-H", 70)
+        (row,) = listing["rows"]
+        self.assertEqual(int(listing["count"]) - int(row["plans"]), 70)
+        self.assertLess(row["share"], 1)
+        self.assertEqual(row["share"], single["share"])
+
     def test_counts_stay_exact_past_a_machine_word(self):
         lines = ["count", "lengths"]
         count, lengths = support.answers(lines, "--example", "knight")

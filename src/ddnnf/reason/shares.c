@@ -2,13 +2,12 @@
  *
  * One flow through the graph gives them for all timed atoms, and for every untimed atom that no
  * plan has twice. The other untimed atoms are counted by the plans that lack them. */
+#include "base/share.h"
 #include "ddnnf/reason/company.h"
 #include "ddnnf/reason/count_without.h"
 #include "ddnnf/reason/flow.h"
 #include "task/state.h"
 
-#include <float.h>
-#include <math.h>
 #include <string.h>
 
 /* A flow whose completions are kept in step with its time. */
@@ -41,12 +40,12 @@ static void timed_flow_free(TimedFlow *timed) {
     rounds_free(&timed->rounds);
 }
 
-static Limb *share_of(const Shares *shares, AtomIndex atom) {
+static Limb *number_of(const Shares *shares, AtomIndex atom) {
     return shares->values + atom * shares->limbs;
 }
 
 static void set_share(const Shares *shares, AtomIndex atom, const mpz_t plans) {
-    memcpy(share_of(shares, atom), mpz_limbs_read(plans), mpz_size(plans) * sizeof(Limb));
+    memcpy(number_of(shares, atom), mpz_limbs_read(plans), mpz_size(plans) * sizeof(Limb));
 }
 
 static void add_to_facts(Limb *by_fact, const Word *state, size_t words, const Limb *plans,
@@ -84,7 +83,7 @@ static void share_timed_facts(TimedFlow *timed, const Shares *shares, Work *work
     share_states(&timed->flow, NULL, ended, work);
     for (uint32_t step = 1; step <= timed->flow.graph->circuit->horizon && work_tick(work);
          step++) {
-        Limb *row = share_of(shares, atom_at(&shares->range, 0, step));
+        Limb *row = number_of(shares, atom_at(&shares->range, 0, step));
         memcpy(row, ended, row_limbs * sizeof *row);
         if (timed_flow_advance(timed, NULL, work))
             share_states(&timed->flow, row, ended, work);
@@ -126,7 +125,7 @@ static void share_single(const PlanSet *set, const Events *events, const Atoms *
         while (timed_flow_advance(&timed, at_step, work)) {
             VECTOR_EACH (atom, *single)
                 VECTOR_EACH (event, events->of_atom[*atom])
-                    wide_add(share_of(shares, atoms->items[*atom].id), at_step + *event * limbs,
+                    wide_add(number_of(shares, atoms->items[*atom].id), at_step + *event * limbs,
                              limbs);
             memset(at_step, 0, events->count * limbs * sizeof *at_step);
         }
@@ -203,21 +202,15 @@ bool planset_shares(PlanSet *set, AtomKind kind, Budget *budget, Shares *shares,
 
 void shares_plans(const Shares *shares, AtomIndex atom, mpz_t plans) {
     mpz_t holder;
-    mpz_set(plans, wide_integer(holder, share_of(shares, atom), shares->limbs));
+    mpz_set(plans, wide_integer(holder, number_of(shares, atom), shares->limbs));
 }
 
 double shares_fraction(const Shares *shares, AtomIndex atom) {
     mpz_t holders[2];
-    const mpz_srcptr part = wide_integer(holders[0], share_of(shares, atom), shares->limbs);
+    const mpz_srcptr part = wide_integer(holders[0], number_of(shares, atom), shares->limbs);
     const mpz_srcptr whole =
-        wide_integer(holders[1], share_of(shares, shares->range.count), shares->limbs);
-    if (mpz_sgn(part) == 0 || mpz_cmp(part, whole) == 0)
-        return mpz_sgn(part);
-    long part_exponent, whole_exponent;
-    const double ratio =
-        mpz_get_d_2exp(&part_exponent, part) / mpz_get_d_2exp(&whole_exponent, whole);
-    const double fraction = ldexp(ratio, (int)(part_exponent - whole_exponent));
-    return fmin(fmax(fraction, DBL_MIN), 1 - DBL_EPSILON);
+        wide_integer(holders[1], number_of(shares, shares->range.count), shares->limbs);
+    return share_of(part, whole);
 }
 
 void shares_free(Shares *shares) {
