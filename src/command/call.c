@@ -121,9 +121,10 @@ bool call_await_circuit(Call *call, PlanScope scope, double seconds) {
     budget_init(&grace, call->budget, left, 0);
     Error error = {0};
     PlanSet *set;
+    const double start = budget_now();
     const bool made = reasoner_view(call->reasoner, scope, &grace, &set, &error);
     if (!reasoner_circuit(call->reasoner, scope.horizon))
-        session->seconds_awaited = seconds;
+        session->seconds_awaited += budget_now() - start;
     error_clear(&error);
     return made;
 }

@@ -1,4 +1,5 @@
 /* What the prompt and the screen use beyond the commands themselves, and the race's rules. */
+#include "command/call.h"
 #include "command/page.h"
 #include "read/bundled.h"
 #include "space/race.h"
@@ -69,6 +70,21 @@ static void a_cancelled_change_leaves_the_route(void **state) {
     outcome = command_run(*state, "require (ready)", &(Request){.budget = &unlimited});
     assert_true(outcome.changed);
     outcome_free(&outcome);
+}
+
+static void a_cancelled_wait_for_the_circuit_is_not_used_up(void **state) {
+    const double seconds = 1000;
+    const PlanScope scope = {.horizon = 4};
+    Budget cancelled;
+    budget_init(&cancelled, NULL, 0, 0);
+    budget_cancel(&cancelled);
+    Call call = {.request = &(Request){0},
+                 .session = *state,
+                 .reasoner = space_reasoner(session_space(*state)),
+                 .budget = &cancelled};
+    assert_false(call_await_circuit(&call, scope, seconds));
+    call.budget = &unlimited;
+    assert_true(call_await_circuit(&call, scope, seconds));
 }
 
 static void plans_that_were_kept_read_like_those_that_were_printed(void **state) {
@@ -205,6 +221,7 @@ int main(void) {
         WITH_TALK(an_impatient_request_does_not_compile_for_a_count),
         WITH_TALK(a_request_can_leave_the_compiler_out),
         WITH_TALK(a_cancelled_change_leaves_the_route),
+        WITH_TALK(a_cancelled_wait_for_the_circuit_is_not_used_up),
         WITH_TALK(plans_that_were_kept_read_like_those_that_were_printed),
         WITH_TALK(completion_knows_what_belongs_where),
         cmocka_unit_test(rounding_never_claims_too_much),
