@@ -5,13 +5,12 @@
 #include <stdlib.h>
 
 void error_set(Error *error, ErrorKind kind, const char *format, ...) {
-    Text message = {0};
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&message, format, arguments);
+    char *message = text_vformat(format, arguments);
     va_end(arguments);
     free(error->message);
-    *error = (Error){.kind = kind, .message = text_take(&message)};
+    *error = (Error){.kind = kind, .message = message};
 }
 
 void error_clear(Error *error) {

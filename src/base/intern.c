@@ -3,7 +3,7 @@
 #include <string.h>
 #include <xxhash.h>
 
-enum { FIRST_SLOTS = 16, FIRST_BLOCK = 256, LARGEST_BLOCK = 1 << 20, ALIGNMENT = 8 };
+enum { FIRST_SLOTS = 16 };
 
 /* The slot that holds the key, or the free one where it belongs. */
 static size_t probe(const Interner *table, const void *key, size_t length, uint32_t hash) {
@@ -29,16 +29,7 @@ static void grow_slots(Interner *table) {
 }
 
 static const void *store(Interner *table, const void *key, size_t length) {
-    const size_t needed = (length / ALIGNMENT + 1) * ALIGNMENT;
-    if (table->block_used + needed > table->block_size) {
-        const size_t doubled = table->block_size ? 2 * table->block_size : FIRST_BLOCK;
-        const size_t usual = doubled < LARGEST_BLOCK ? doubled : LARGEST_BLOCK;
-        table->block_size = needed > usual ? needed : usual;
-        table->block_used = 0;
-        VECTOR_PUSH(table->blocks, mem_alloc(table->block_size, 1));
-    }
-    char *copy = VECTOR_LAST(table->blocks) + table->block_used;
-    table->block_used += needed;
+    char *copy = arena_alloc(&table->arena, length + 1, 1);
     return length ? memcpy(copy, key, length) : copy;
 }
 
@@ -71,9 +62,7 @@ uint32_t intern_find_string(const Interner *table, const char *string) {
 }
 
 void intern_free(Interner *table) {
-    VECTOR_EACH (block, table->blocks)
-        free(*block);
-    free(table->blocks.items);
+    arena_free(&table->arena);
     free(table->keys.items);
     free(table->slots);
     *table = (Interner){0};

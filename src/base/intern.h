@@ -4,7 +4,7 @@
  * followed by a zero byte, so the table serves for names and for tuples of ids alike. */
 #pragma once
 
-#include "base/vector.h"
+#include "base/arena.h"
 
 #define NO_ID UINT32_MAX
 
@@ -17,8 +17,7 @@ typedef struct {
     VECTOR(InternKey) keys;
     uint32_t *slots; /* id + 1, or 0 where free */
     size_t slot_count;
-    VECTOR(char *) blocks;
-    size_t block_used, block_size;
+    Arena arena;
 } Interner;
 
 /* The key's id. It is new if it equals what intern_count was before. */

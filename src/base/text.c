@@ -50,11 +50,20 @@ void text_free(Text *text) {
     VECTOR_FREE(*text);
 }
 
-char *text_format(const char *format, ...) {
+char *text_vformat(const char *format, va_list arguments) {
     Text text = {0};
+    text_vprintf(&text, format, arguments);
+    return text_take(&text);
+}
+
+char *text_format(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    text_vprintf(&text, format, arguments);
+    char *string = text_vformat(format, arguments);
     va_end(arguments);
-    return text_take(&text);
+    return string;
+}
+
+const char *plural(size_t count) {
+    return count == 1 ? "" : "s";
 }

@@ -24,3 +24,7 @@ void text_free(Text *text);
 
 /* A new string. */
 NEVER_NULL PRINTF_LIKE(1) char *text_format(const char *format, ...);
+NEVER_NULL char *text_vformat(const char *format, va_list arguments);
+
+/* "" for 1, and otherwise "s". */
+const char *plural(size_t count);

@@ -7,6 +7,7 @@
 
 #include <stdint.h>
 #include <stdlib.h>
+#include <string.h>
 
 #define VECTOR(Type)                                                                               \
     struct {                                                                                       \
@@ -37,6 +38,10 @@ static inline NEVER_NULL void *vector_grown(void *items, size_t *capacity, size_
      (void)(vector).count++)
 
 #define VECTOR_POP(vector) ((vector).items[--(vector).count])
+/* Keeps the order of the others. */
+#define VECTOR_REMOVE(vector, position)                                                            \
+    ((void)memmove((vector).items + (position), (vector).items + (position) + 1,                   \
+                   (--(vector).count - (position)) * sizeof *(vector).items))
 #define VECTOR_LAST(vector) ((vector).items[(vector).count - 1])
 #define VECTOR_FREE(vector)                                                                        \
     (free((vector).items), (vector).items = NULL, (void)((vector).count = (vector).capacity = 0))

@@ -191,12 +191,8 @@ const Command NEVER_COMMAND = {
 
 static bool some_plan_has(Call *call, const Query *query, bool *exists, Error *error) {
     PlanScope scope;
-    if (!call_scope(call, &scope, error))
-        return false;
-    scope = scope_with(scope, query);
-    const bool done = call_exists(call, scope, exists, error);
-    scope_release(&scope);
-    return done;
+    return call_scope(call, &scope, error) &&
+           any_plan_with(call->reasoner, scope, query, call->budget, exists, error);
 }
 
 static bool run_status(Call *call, Error *error) {

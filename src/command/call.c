@@ -143,11 +143,7 @@ bool call_view(Call *call, PlanScope scope, PlanSet **set, Error *error) {
 }
 
 bool call_exists(Call *call, PlanScope scope, bool *exists, Error *error) {
-    Existence answer;
-    const bool done = reasoner_exists(call->reasoner, scope, call->budget, &answer, error);
-    *exists = done && answer.exists;
-    existence_free(&answer);
-    return done;
+    return any_plan_with(call->reasoner, scope, NULL, call->budget, exists, error);
 }
 
 bool call_witness(Call *call, PlanScope scope, Existence *answer, bool *first, Error *error) {

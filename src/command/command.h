@@ -4,6 +4,7 @@
  * is made from that object alone. One thread uses a session at a time. */
 #pragma once
 
+#include "base/strings.h"
 #include "space/space.h"
 
 #include <jansson.h>
@@ -128,8 +129,8 @@ const Command *command_find(const char *name);
 /* ---- Completion ---- */
 
 typedef struct {
-    size_t start;         /* a candidate replaces the line from here to its end */
-    VECTOR(char *) words; /* sorted; one that ends in `/` is a folder */
+    size_t start;  /* a candidate replaces the line from here to its end */
+    Strings words; /* sorted; one that ends in `/` is a folder */
 } Completions;
 
 /* Completes commands, flags, help topics, atoms and files at the end of `line`. It reads nothing

@@ -29,7 +29,6 @@ extern const Command HELP_COMMAND, QUIT_COMMAND;
 
 /* Adds the entries to the route, or refuses them if they leave no plan. It frees them. */
 MUST_CHECK bool extend_route(Call *call, Entries *added, Error *error);
-void render_added(const json_t *result, Page *page);
 
 /* The plan being built and its states, as plan_states gives them. The caller frees both. */
 MUST_CHECK bool replay_prefix(const Call *call, Plan *plan, Word **states, Error *error);

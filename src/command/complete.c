@@ -172,24 +172,6 @@ static void complete_argument(Completer *completer, const Task *task, const Comm
     }
 }
 
-static int compare_words(const void *a, const void *b) {
-    return strcmp(*(char *const *)a, *(char *const *)b);
-}
-
-static void sort_unique(Completions *found) {
-    if (!found->words.count)
-        return;
-    char **words = found->words.items;
-    qsort(words, found->words.count, sizeof *words, compare_words);
-    size_t kept = 1;
-    for (size_t i = 1; i < found->words.count; i++)
-        if (strcmp(words[i], words[kept - 1]) == 0)
-            free(words[i]);
-        else
-            words[kept++] = words[i];
-    found->words.count = kept;
-}
-
 Completions command_complete(const Task *task, const char *line) {
     const char *name = skip_blanks(line);
     const size_t length = line_name_length(name);
@@ -201,12 +183,10 @@ Completions command_complete(const Task *task, const char *line) {
         offer_commands(&completer);
     else if (command && !strchr(line, ';'))
         complete_argument(&completer, task, command, completer.found.start + length);
-    sort_unique(&completer.found);
+    strings_sort_unique(&completer.found.words);
     return completer.found;
 }
 
 void completions_free(Completions *completions) {
-    VECTOR_EACH (word, completions->words)
-        free(*word);
-    VECTOR_FREE(completions->words);
+    strings_free(&completions->words);
 }

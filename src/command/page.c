@@ -6,17 +6,11 @@
 
 enum { INDENT = 2, GUTTER = 2, MOST_COLUMNS = 8, WIDEST_PROSE = 100, MOST_IN_A_RUN = 40 };
 
-static char *format_list(const char *format, va_list arguments) {
-    Text text = {0};
-    text_vprintf(&text, format, arguments);
-    return text_take(&text);
-}
-
 /* Declares `name`, a new string made from a function's format and what follows it. */
 #define FORMATTED(name, format)                                                                    \
     va_list arguments;                                                                             \
     va_start(arguments, format);                                                                   \
-    char *const name = format_list(format, arguments);                                             \
+    char *const name = text_vformat(format, arguments);                                            \
     va_end(arguments)
 
 static void pad(Page *page, size_t columns) {
@@ -123,7 +117,7 @@ static void write_number(Page *page, size_t number, size_t last) {
     page_write(page, TONE_FAINT, "%*zu  ", INDENT + digits, number);
 }
 
-void page_numbered(Page *page, const json_t *strings) {
+static void page_numbered(Page *page, const json_t *strings) {
     for (size_t i = 0; i < json_array_size(strings); i++) {
         write_number(page, i + 1, json_array_size(strings));
         page_line(page, "%s", json_string_value(json_array_get(strings, i)));

@@ -21,9 +21,8 @@ PRINTF_LIKE(3) void page_paragraph(Page *page, unsigned indent, const char *form
 void page_hanging(Page *page, unsigned indent, const char *text);
 /* Lines as they are, indented. */
 void page_lines(Page *page, unsigned indent, const char *lines);
-/* An array of strings, one to a line: indented, or numbered from 1. */
+/* An array of strings, indented, one to a line. */
 void page_list(Page *page, const json_t *strings);
-void page_numbered(Page *page, const json_t *strings);
 /* Strings run together and wrapped, after a label. Nothing if there are none. */
 void page_run(Page *page, const char *label, const json_t *strings);
 /* A heading with its length and any cost, and its numbered steps. */
@@ -61,9 +60,6 @@ Phrase percent_phrase(double share);
 Phrase bar_phrase(const Page *page, double share, unsigned columns);
 /* What the atoms of a result are, by its `kind` and `timed`: "operator", "timed fact". */
 Phrase kind_phrase(const json_t *result);
-
-/* "" for 1, and otherwise "s". */
-const char *plural(size_t count);
 
 /* A key of a result: "" or 0 where it is missing. */
 const char *string_at(const json_t *object, const char *key);

@@ -59,10 +59,6 @@ Phrase kind_phrase(const json_t *result) {
                   strcmp(string_at(result, "kind"), "facts") == 0 ? "fact" : "operator");
 }
 
-const char *plural(size_t count) {
-    return count == 1 ? "" : "s";
-}
-
 const char *string_at(const json_t *object, const char *key) {
     const char *string = json_string_value(json_object_get(object, key));
     return string ? string : "";

@@ -26,7 +26,7 @@ bool extend_route(Call *call, Entries *added, Error *error) {
     return accepted;
 }
 
-void render_added(const json_t *result, Page *page) {
+static void render_added(const json_t *result, Page *page) {
     const json_t *entries = json_object_get(result, "entries");
     const size_t count = json_array_size(entries);
     for (size_t i = count - number_at(result, "added"); i < count; i++) {

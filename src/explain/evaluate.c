@@ -60,10 +60,8 @@ bool slot_admits(const Model *model, Slot slot, uint32_t object) {
 }
 
 Frame frame_new(const FactIndex *index, const Scope *scope, size_t *fuel) {
-    Frame frame = {.index = index, .scope = scope, .binding = NEW_ARRAY(uint32_t, scope->count)};
+    Frame frame = {.index = index, .scope = scope, .binding = ids_new_unset(scope->count)};
     frame.fuel = fuel;
-    for (uint32_t i = 0; i < scope->count; i++)
-        frame.binding[i] = NO_ID;
     return frame;
 }
 

@@ -39,7 +39,7 @@ void explanation_sum_up(Explanation *explanation, Reason reason, const char *for
     va_list arguments;
     va_start(arguments, format);
     free(explanation->summary);
-    explanation->summary = sentence_format(format, arguments);
+    explanation->summary = text_vformat(format, arguments);
     explanation->reason = reason;
     va_end(arguments);
 }
@@ -47,14 +47,14 @@ void explanation_sum_up(Explanation *explanation, Reason reason, const char *for
 void explanation_detail(Explanation *explanation, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    VECTOR_PUSH(explanation->details, sentence_format(format, arguments));
+    VECTOR_PUSH(explanation->details, text_vformat(format, arguments));
     va_end(arguments);
 }
 
 void explanation_advise(Explanation *explanation, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    char *advice = sentence_format(format, arguments);
+    char *advice = text_vformat(format, arguments);
     va_end(arguments);
     if (strings_have(&explanation->advice, advice))
         free(advice);

@@ -11,8 +11,7 @@ Inquiry inquiry_new(Space *space, Budget *budget, double effort) {
 
 void inquiry_free(Inquiry *inquiry) {
     fact_index_free(&inquiry->index);
-    if (inquiry->goalless_reasoner)
-        reasoner_free(inquiry->goalless_reasoner);
+    reasoner_free(inquiry->goalless_reasoner);
     VECTOR_EACH (query, inquiry->goal_queries)
         query_free(*query);
     VECTOR_FREE(inquiry->goal_queries);
@@ -80,25 +79,4 @@ bool inquiry_try_scope(Inquiry *inquiry, PlanScope *scope, bool *known, Error *e
     attempt_begin(inquiry, 1, &attempt);
     *known = space_scope(inquiry->space, &attempt.budget, scope, error);
     return attempt_end(inquiry, &attempt, *known, error);
-}
-
-bool exists_with(Reasoner *reasoner, PlanScope scope, const Query *extra, Budget *budget,
-                 Existence *answer, Error *error) {
-    *answer = (Existence){0};
-    if (!extra)
-        return reasoner_exists(reasoner, scope, budget, answer, error);
-    PlanScope narrow = scope_with(scope, extra);
-    const bool finished = reasoner_exists(reasoner, narrow, budget, answer, error);
-    scope_release(&narrow);
-    return finished;
-}
-
-bool any_plan_with(Reasoner *reasoner, PlanScope scope, const Query *extra, Budget *budget,
-                   bool *exists, Error *error) {
-    Existence answer;
-    if (!exists_with(reasoner, scope, extra, budget, &answer, error))
-        return false;
-    *exists = answer.exists;
-    existence_free(&answer);
-    return true;
 }

@@ -50,10 +50,3 @@ MUST_CHECK bool attempt_end(Inquiry *inquiry, const Attempt *attempt, bool finis
 
 /* The space's scope, unless finding the shortest plan for it takes more than the effort. */
 MUST_CHECK bool inquiry_try_scope(Inquiry *inquiry, PlanScope *scope, bool *known, Error *error);
-
-/* Whether some plan in the scope satisfies `extra` as well, which may be NULL. */
-MUST_CHECK bool exists_with(Reasoner *reasoner, PlanScope scope, const Query *extra, Budget *budget,
-                            Existence *answer, Error *error);
-/* The same without the witness. */
-MUST_CHECK bool any_plan_with(Reasoner *reasoner, PlanScope scope, const Query *extra,
-                              Budget *budget, bool *exists, Error *error);

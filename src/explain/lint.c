@@ -14,7 +14,7 @@ Finding *findings_add(Findings *findings, Severity severity, const char *kind, c
                       Place place, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const Remark message = {sentence_format(format, arguments), place};
+    const Remark message = {text_vformat(format, arguments), place};
     va_end(arguments);
     VECTOR_PUSH(*findings, (Finding){severity, kind, mem_strdup(subject), .message = message});
     return &VECTOR_LAST(*findings);

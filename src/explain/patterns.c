@@ -19,8 +19,7 @@ typedef struct {
 
 Query *pattern_of_action(const Task *task, uint32_t action) {
     const uint32_t arity = task->vocabulary->actions[action].parameter_types.count;
-    uint32_t *arguments = NEW_ARRAY(uint32_t, arity);
-    memset(arguments, 0xff, arity * sizeof *arguments);
+    uint32_t *arguments = ids_new_unset(arity);
     Query *pattern = query_pattern(task, false, action, arguments);
     free(arguments);
     return pattern;
@@ -154,10 +153,6 @@ static bool descend(Descent *descent, const IdVector *operators, bool *landmark,
     return finished;
 }
 
-static int compare_strings(const void *left, const void *right) {
-    return strcmp(*(char *const *)left, *(char *const *)right);
-}
-
 bool patterns_find(Inquiry *inquiry, PlanScope scope, const Verdicts *verdicts,
                    const Word *candidates, Strings *found, Error *error) {
     const Task *task = inquiry->task;
@@ -174,8 +169,7 @@ bool patterns_find(Inquiry *inquiry, PlanScope scope, const Verdicts *verdicts,
         VECTOR_FREE(descent.is_landmark);
         intern_free(&descent.seen);
     }
-    if (found->count > 1)
-        qsort(found->items, found->count, sizeof *found->items, compare_strings);
+    strings_sort_unique(found);
     VECTOR_EACH (witness, descent.witnesses)
         VECTOR_FREE(*witness);
     VECTOR_FREE(descent.witnesses);

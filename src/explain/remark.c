@@ -1,27 +1,6 @@
 #include "explain/remark.h"
 
-#include <string.h>
-
 enum { MOST_NAMED = 6 };
-
-char *sentence_format(const char *format, va_list arguments) {
-    Text text = {0};
-    text_vprintf(&text, format, arguments);
-    return text_take(&text);
-}
-
-void strings_free(Strings *strings) {
-    VECTOR_EACH (string, *strings)
-        free(*string);
-    VECTOR_FREE(*strings);
-}
-
-bool strings_have(const Strings *strings, const char *string) {
-    VECTOR_EACH (held, *strings)
-        if (strcmp(*held, string) == 0)
-            return true;
-    return false;
-}
 
 void strings_write(const Strings *strings, Text *out) {
     const size_t named = strings->count <= MOST_NAMED ? strings->count : MOST_NAMED - 1;
@@ -37,7 +16,7 @@ void strings_write(const Strings *strings, Text *out) {
 void remarks_add(Remarks *remarks, Place place, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    VECTOR_PUSH(*remarks, (Remark){sentence_format(format, arguments), place});
+    VECTOR_PUSH(*remarks, (Remark){text_vformat(format, arguments), place});
     va_end(arguments);
 }
 

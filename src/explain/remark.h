@@ -1,15 +1,9 @@
 /* Sentences for the modeller, each with the place that it is about. */
 #pragma once
 
+#include "base/strings.h"
 #include "read/source.h"
 
-/* A new string. */
-char *sentence_format(const char *format, va_list arguments);
-
-typedef VECTOR(char *) Strings;
-
-void strings_free(Strings *strings);
-bool strings_have(const Strings *strings, const char *string);
 /* Appends "a", "a and b" or "a, b and c"; of a long list, the start and the number of the rest. */
 void strings_write(const Strings *strings, Text *out);
 

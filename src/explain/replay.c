@@ -112,11 +112,7 @@ char *missing_sentence(const Task *task, const Missing *missing) {
 const AtomName *idle_match(const Task *task, const AtomSet *pattern) {
     for (uint32_t i = 0; !pattern->facts && i < task->idle_count; i++) {
         const AtomName *name = &task->vocabulary->idle_operators[i];
-        bool matches = name->symbol == pattern->symbol;
-        for (size_t k = 0; matches && k < pattern->arguments.count; k++)
-            matches = pattern->arguments.items[k] == NO_ID ||
-                      pattern->arguments.items[k] == name->arguments.items[k];
-        if (matches)
+        if (atom_set_names(pattern, name))
             return name;
     }
     return NULL;

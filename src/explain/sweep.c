@@ -80,9 +80,7 @@ void sweep_free(Sweep *sweep) {
     VECTOR_EACH (monitor, sweep->monitors)
         monitor_free(monitor);
     VECTOR_FREE(sweep->monitors);
-    for (FactId fact = 0; fact <= sweep->task->fact_count; fact++)
-        VECTOR_FREE(sweep->watchers[fact]);
-    free(sweep->watchers);
+    id_vectors_free(sweep->watchers, sweep->task->fact_count + 1);
     free(sweep->readings);
     free(sweep->scratch);
     intern_free(&sweep->nodes);

@@ -129,7 +129,7 @@ static bool fail_arity(const Scanner *scanner, const WrittenAtom *written, const
         text_printf(&form, " <%s>", scanner->task->vocabulary->types[*type].name);
     const Name *place = given > wanted ? &written->arguments.items[wanted] : &written->head;
     scan_error(scanner, place->place, "'%s' takes %zu argument%s, not %zu: (%s%s)%s", symbol->name,
-               wanted, wanted == 1 ? "" : "s", given, symbol->name, text_string(&form),
+               wanted, plural(wanted), given, symbol->name, text_string(&form),
                given < wanted ? "; * stands for any object" : "");
     text_free(&form);
     return false;

@@ -57,7 +57,7 @@ Query *query_atom(const Task *task, QueryKind kind, bool fact, uint32_t id, uint
     return query_of_atoms(task, kind, atoms, step);
 }
 
-static bool matches(const AtomSet *atoms, const AtomName *name) {
+bool atom_set_names(const AtomSet *atoms, const AtomName *name) {
     if (name->symbol != atoms->symbol)
         return false;
     for (size_t i = 0; i < atoms->arguments.count; i++) {
@@ -71,11 +71,11 @@ static bool matches(const AtomSet *atoms, const AtomName *name) {
 void atom_set_match(const Task *task, AtomSet *atoms) {
     const uint32_t count = atoms->facts ? task->fact_count : task->operator_count;
     for (uint32_t id = 0; id < count; id++)
-        if (matches(atoms, atoms->facts ? &task->facts[id] : &task->operators[id].name))
+        if (atom_set_names(atoms, atoms->facts ? &task->facts[id] : &task->operators[id].name))
             VECTOR_PUSH(atoms->ids, id);
     const Vocabulary *names = task->vocabulary;
     for (uint32_t i = 0; atoms->facts && i < names->constant_fact_count; i++)
-        atoms->always_true |= matches(atoms, &names->constant_facts[i]);
+        atoms->always_true |= atom_set_names(atoms, &names->constant_facts[i]);
 }
 
 Query *query_pattern(const Task *task, bool facts, uint32_t symbol, const uint32_t *arguments) {

@@ -49,10 +49,7 @@ static bool leaves_plan(Space *space, const Entries *entries, Budget *budget, bo
     if (!space_scope(space, budget, &scope, error))
         return false;
     scope = scope_with_entries(scope, entries);
-    Existence answer;
-    const bool done = reasoner_exists(space_reasoner(space), scope, budget, &answer, error);
-    *exists = done && answer.exists;
-    existence_free(&answer);
+    const bool done = any_plan_with(space_reasoner(space), scope, NULL, budget, exists, error);
     scope_release(&scope);
     return done;
 }

@@ -59,21 +59,3 @@ uint32_t entries_steps(const Entries *entries) {
         steps += entry->kind == ENTRY_STEP;
     return steps;
 }
-
-PlanScope scope_with_entries(PlanScope scope, const Entries *entries) {
-    const size_t count = scope.constraints.count;
-    const Query **queries = NEW_ARRAY(const Query *, count + entries->count);
-    for (size_t i = 0; i < count + entries->count; i++)
-        queries[i] = i < count ? scope.constraints.items[i] : entries->items[i - count].query;
-    return (PlanScope){scope.horizon, {queries, count + entries->count}};
-}
-
-PlanScope scope_with(PlanScope scope, const Query *query) {
-    Entry entry = {.query = (Query *)query};
-    return scope_with_entries(scope, &(Entries){.items = &entry, .count = 1});
-}
-
-void scope_release(PlanScope *scope) {
-    free((void *)scope->constraints.items);
-    scope->constraints = (Constraints){0};
-}

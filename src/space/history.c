@@ -1,7 +1,5 @@
 #include "space/history.h"
 
-#include <string.h>
-
 enum { MOST_ROUTES = 500 };
 
 History history_new(void) {
@@ -42,9 +40,8 @@ void history_push(History *history, Entries route) {
     keep_first(history, history->current + 1);
     VECTOR_PUSH(history->routes, route);
     if (history->routes.count > MOST_ROUTES) {
-        Entries *routes = history->routes.items;
-        free_unshared(&routes[0], &routes[1]);
-        memmove(routes, routes + 1, --history->routes.count * sizeof *routes);
+        free_unshared(&history->routes.items[0], &history->routes.items[1]);
+        VECTOR_REMOVE(history->routes, 0);
     }
     history->current = history->routes.count - 1;
 }

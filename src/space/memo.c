@@ -21,24 +21,20 @@ static Verdicts verdicts_copy(const Verdicts *verdicts) {
     return copy;
 }
 
-static Recollection take_out(Memo *memo, size_t position) {
-    Recollection *slot = memo->recent.items + position;
-    const Recollection taken = *slot;
-    memmove(slot, slot + 1, (--memo->recent.count - position) * sizeof *slot);
-    return taken;
+static void forget_oldest(Memo *memo) {
+    free(memo->recent.items[0].key);
+    verdicts_free(&memo->recent.items[0].verdicts);
+    VECTOR_REMOVE(memo->recent, 0);
 }
 
-static void forget_oldest(Memo *memo) {
-    Recollection oldest = take_out(memo, 0);
-    free(oldest.key);
-    verdicts_free(&oldest.verdicts);
+static size_t bytes_of(const Verdicts *verdicts) {
+    return 2 * bitset_words(verdicts->range.count) * sizeof(Word);
 }
 
 static size_t bytes_held(const Memo *memo) {
     size_t bytes = 0;
     VECTOR_EACH (answer, memo->recent)
-        bytes +=
-            strlen(answer->key) + 2 * bitset_words(answer->verdicts.range.count) * sizeof(Word);
+        bytes += strlen(answer->key) + bytes_of(&answer->verdicts);
     return bytes;
 }
 
@@ -58,7 +54,8 @@ bool memo_recall(Memo *memo, PlanScope scope, AtomKind kind, Verdicts *verdicts,
     free(key);
     if (position == SIZE_MAX)
         return false;
-    const Recollection answer = take_out(memo, position);
+    const Recollection answer = memo->recent.items[position];
+    VECTOR_REMOVE(memo->recent, position);
     VECTOR_PUSH(memo->recent, answer);
     *verdicts = verdicts_copy(&answer.verdicts);
     *engine = answer.engine;
@@ -66,6 +63,8 @@ bool memo_recall(Memo *memo, PlanScope scope, AtomKind kind, Verdicts *verdicts,
 }
 
 void memo_keep(Memo *memo, PlanScope scope, const Verdicts *verdicts, Engine engine) {
+    if (bytes_of(verdicts) > MOST_BYTES)
+        return;
     VECTOR_PUSH(memo->recent, (Recollection){scope_key(scope), engine, verdicts_copy(verdicts)});
     while (memo->recent.count > MOST_ANSWERS || bytes_held(memo) > MOST_BYTES)
         forget_oldest(memo);

@@ -38,6 +38,12 @@ uint64_t space_revision(const Space *space);
 /* A scope with one more constraint, which is borrowed. Give it back with scope_release. */
 PlanScope scope_with(PlanScope scope, const Query *query);
 void scope_release(PlanScope *scope);
+/* Whether some plan in the scope satisfies `extra` as well, which may be NULL. */
+MUST_CHECK bool exists_with(Reasoner *reasoner, PlanScope scope, const Query *extra, Budget *budget,
+                            Existence *answer, Error *error);
+/* The same without the witness. */
+MUST_CHECK bool any_plan_with(Reasoner *reasoner, PlanScope scope, const Query *extra,
+                              Budget *budget, bool *exists, Error *error);
 
 /* ---- The route ---- */
 

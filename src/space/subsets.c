@@ -6,17 +6,10 @@
 
 enum { MOST_SETS = 5 };
 
-static Subset take_out(Subsets *subsets, size_t position) {
-    Subset *slot = subsets->recent.items + position;
-    const Subset taken = *slot;
-    memmove(slot, slot + 1, (--subsets->recent.count - position) * sizeof *slot);
-    return taken;
-}
-
 static void forget_oldest(Subsets *subsets) {
-    const Subset oldest = take_out(subsets, 0);
-    free(oldest.key);
-    planset_free(oldest.set);
+    free(subsets->recent.items[0].key);
+    planset_free(subsets->recent.items[0].set);
+    VECTOR_REMOVE(subsets->recent, 0);
 }
 
 /* Makes the set with the longest beginning of `key` the latest. */
@@ -31,7 +24,8 @@ static bool recall_beginning(Subsets *subsets, const char *key) {
     }
     if (best == SIZE_MAX)
         return false;
-    const Subset found = take_out(subsets, best);
+    const Subset found = subsets->recent.items[best];
+    VECTOR_REMOVE(subsets->recent, best);
     VECTOR_PUSH(subsets->recent, found);
     return true;
 }

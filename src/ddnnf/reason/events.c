@@ -100,9 +100,7 @@ bool events_init(Events *events, const PlanGraph *graph, const Atoms *atoms, Wor
 }
 
 void events_free(Events *events) {
-    for (size_t i = 0; i < events->atom_count; i++)
-        free(events->of_atom[i].items);
-    free(events->of_atom);
+    id_vectors_free(events->of_atom, events->atom_count);
     free(events->own_edges);
     *events = (Events){0};
 }

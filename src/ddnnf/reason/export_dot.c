@@ -58,7 +58,7 @@ bool planset_export_dot(PlanSet *set, Budget *budget, FILE *out, Error *error) {
         fputs(": no plan", out);
     else
         fprintf(out, ": a plan is a walk of at most %u step%s from the bold box to a double one",
-                graph->limit, graph->limit == 1 ? "" : "s");
+                graph->limit, plural(graph->limit));
     fputs("\";\n  node [shape=box, style=rounded];\n", out);
     for (NodeId node = 0; node < graph->node_count; node++)
         write_node(graph, node, constant, out);

@@ -1,0 +1,13 @@
+/* A list of strings that it owns. It starts as {0}. */
+#pragma once
+
+#include "base/vector.h"
+
+#include <stdbool.h>
+
+typedef VECTOR(char *) Strings;
+
+void strings_free(Strings *strings);
+bool strings_have(const Strings *strings, const char *string);
+/* Sorts by bytes and frees repeats. */
+void strings_sort_unique(Strings *strings);
