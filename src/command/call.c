@@ -1,7 +1,7 @@
+/* What a handler reads: its arguments, and the space. */
 #include "command/call.h"
 
 #include "base/file.h"
-#include "base/unicode.h"
 #include "command/session.h"
 
 #include <ctype.h>
@@ -166,95 +166,4 @@ bool call_witness(Call *call, PlanScope scope, Existence *answer, bool *first, E
     existence_free(answer);
     *answer = better;
     return *first;
-}
-
-/* ---- Results ---- */
-
-void call_set(Call *call, const char *key, json_t *value) {
-    json_object_set_new(call->result, key, value);
-}
-
-void call_set_kind(Call *call, AtomKind kind) {
-    call_set(call, "kind", json_string(kind.facts ? "facts" : "operators"));
-    call_set(call, "timed", json_boolean(kind.timed));
-}
-
-void call_set_route(Call *call) {
-    json_t *route = json_array(), *entries = json_array(), *steps = json_array();
-    VECTOR_EACH (entry, *space_route(call->space)) {
-        json_array_append_new(route, json_text(entry->query->text));
-        json_array_append_new(entries, json_pack("{ssso}", "kind", entry_verb(entry->kind),
-                                                 "argument", json_text(entry->argument)));
-        if (entry->kind == ENTRY_STEP)
-            json_array_append_new(steps, json_text(entry->argument));
-    }
-    call_set(call, "route", route);
-    call_set(call, "entries", entries);
-    call_set(call, "steps", steps);
-    uint32_t horizon;
-    if (space_known_horizon(call->space, &horizon))
-        call_set(call, "horizon", json_size(horizon));
-}
-
-void call_set_horizon(Call *call) {
-    uint32_t horizon, shortest;
-    if (!space_known_horizon(call->space, &horizon))
-        return;
-    call_set(call, "horizon", json_size(horizon));
-    bool solvable;
-    Error error = {0};
-    /* Only a relative horizon has paid for the search. */
-    if (space_settings(call->space)->horizon.kind != HORIZON_FIXED &&
-        reasoner_shortest(call->reasoner, call->budget, &solvable, &shortest, &error)) {
-        call_set(call, "solvable", json_boolean(solvable));
-        if (solvable)
-            call_set(call, "shortest", json_size(shortest));
-    }
-    error_clear(&error);
-}
-
-json_t *json_text(const char *string) {
-    json_t *value = json_string(string);
-    if (value)
-        return value;
-    char *valid = unicode_safe_lines(string);
-    value = json_string(valid);
-    free(valid);
-    return value;
-}
-
-json_t *json_taken(Text *text) {
-    json_t *value = json_text(text_string(text));
-    text_free(text);
-    return value;
-}
-
-json_t *json_size(size_t number) {
-    return json_integer((json_int_t)number);
-}
-
-json_t *json_cost(const Task *task, Cost cost) {
-    Text text = {0};
-    cost_write(task, cost, &text);
-    return json_taken(&text);
-}
-
-json_t *json_count(const mpz_t count) {
-    char *digits = mem_alloc(mpz_sizeinbase(count, 10) + 2, 1);
-    json_t *value = json_string(mpz_get_str(digits, 10, count));
-    free(digits);
-    return value;
-}
-
-json_t *json_plan(const Task *task, const Plan *plan) {
-    json_t *steps = json_array();
-    VECTOR_EACH (id, *plan)
-        json_array_append_new(steps, json_text(task->operators[*id].name.text));
-    return steps;
-}
-
-json_t *json_atom(const Task *task, const AtomRange *range, AtomIndex atom) {
-    Text text = {0};
-    atom_write(task, range, atom, &text);
-    return json_taken(&text);
 }
