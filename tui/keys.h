@@ -75,8 +75,8 @@ typedef enum {
 
 typedef struct {
     KeyScope scope;
-    const char *keys; /* their names, separated by spaces: "Up k", "Ctrl-R" */
     KeyRequest request;
+    const char *keys;  /* their names, separated by spaces: "Up k", "Ctrl-R" */
     const char *label; /* for the line of keys; NULL keeps it off that line */
     const char *help;
 } Binding;

@@ -72,8 +72,8 @@ void navigator_say(Navigator *navigator, Ink ink, const char *format, ...) {
 void navigator_order(Navigator *navigator, char *line, const char *report, ...) {
     va_list arguments;
     va_start(arguments, report);
-    const Order order = {
-        {.kind = JOB_COMMAND}, line, formatted(report, arguments), .may_reread = false};
+    Order order = {{.kind = JOB_COMMAND}, .report = formatted(report, arguments)};
+    order.line = line;
     va_end(arguments);
     schedule_order(navigator->schedule, order);
 }
