@@ -177,6 +177,7 @@ static void encode_step(Encoding *encoding, uint32_t number) {
         .spare_steps = encoding->horizon - (uint32_t)analysis->landmarks.sets.count,
         .first_causes = mem_alloc(task->fact_count, sizeof *step.first_causes),
     };
+    VECTOR_RESERVE(step.causes, task->fact_count);
     const Lit taken = encoding->taken[number] = encode_node(&step, analysis->tree.nodes.items);
     CLAUSE(&encoding->cnf, lit_not(taken), encoding_taken(encoding, number - 1));
     if (number <= analysis->landmarks.least_length)

@@ -186,8 +186,10 @@ static void check_exists(Fixture *f, uint32_t horizon, Constraints constraints,
     assert_int_equal(is_listed, answer.exists);
     if (!answer.exists) {
         VECTOR(const Query *) core = {0};
-        VECTOR_EACH (position, answer.core)
-            VECTOR_PUSH(core, constraints.items[*position]);
+        for (uint32_t position = 0; position < constraints.count; position++)
+            if (ids_find(answer.core.items, answer.core.count, position) != SIZE_MAX)
+                VECTOR_PUSH(core, constraints.items[position]);
+        assert_int_equal(core.count, answer.core.count);
         Plans left = all_plans(f->task, horizon, (Constraints){core.items, core.count});
         assert_int_equal(left.count, 0);
         plans_free(&left);
