@@ -116,11 +116,13 @@ void line_editor_start(void) {
     rl_completer_word_break_characters = no_breaks;
     rl_attempted_completion_function = complete;
     rl_completion_display_matches_hook = list_matches;
-    rl_signal_event_hook = drop_line_if_interrupted;
     rl_variable_bind("show-all-if-ambiguous", "on");
     using_history();
-    if (isatty(STDIN_FILENO))
-        open_history();
+    if (!isatty(STDIN_FILENO))
+        return;
+    /* Not rl_signal_event_hook, which misses a signal that comes just before Readline waits. */
+    rl_event_hook = drop_line_if_interrupted;
+    open_history();
 }
 
 char *line_editor_read(const char *prompt, const Task *task) {
