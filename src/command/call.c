@@ -7,6 +7,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 /* For SAT to find which plan is first, once it has found some plan. */
@@ -98,13 +99,12 @@ bool call_has_circuit(const Call *call, PlanScope scope) {
            reasoner_counts_at_hand(call->reasoner, scope);
 }
 
-/* At most half the time that is left, so that the answer at hand can still be given. */
-static double affordable(const Budget *budget, double seconds) {
-    for (; budget; budget = budget->parent) {
-        const double half = (budget->deadline - budget_now()) / 2;
-        seconds = budget->deadline > 0 && half < seconds ? half : seconds;
-    }
-    return seconds;
+double call_seconds_left(const Call *call) {
+    double left = INFINITY;
+    for (const Budget *budget = call->budget; budget; budget = budget->parent)
+        if (budget->deadline > 0)
+            left = fmin(left, budget->deadline - budget_now());
+    return left;
 }
 
 bool call_await_circuit(Call *call, PlanScope scope, double seconds) {
@@ -113,8 +113,9 @@ bool call_await_circuit(Call *call, PlanScope scope, double seconds) {
         session->seconds_awaited = 0;
     session->awaited_horizon = scope.horizon;
     const bool ready = reasoner_circuit(call->reasoner, scope.horizon);
+    /* At most half the time that is left, so that the answer at hand can still be given. */
     const double left =
-        affordable(call->budget, ready ? seconds : seconds - session->seconds_awaited);
+        fmin(call_seconds_left(call) / 2, ready ? seconds : seconds - session->seconds_awaited);
     if (left <= 0 || (!ready && call->request->impatient))
         return false;
     Budget grace;

@@ -43,6 +43,8 @@ MUST_CHECK bool call_scope(Call *call, PlanScope *scope, Error *error);
  * query and releases the scope. */
 MUST_CHECK bool call_query_scope(Call *call, const char *text, Query **query, PlanScope *scope,
                                  Error *error);
+/* Until the time limit; infinite if there is none. */
+double call_seconds_left(const Call *call);
 /* Whether counts are to be given as an extra: the circuit is ready, and `--engine sat` is not set.
  */
 bool call_has_circuit(const Call *call, PlanScope scope);

@@ -1,18 +1,26 @@
 /* `info`: the task's sizes and the settings. */
 #include "command/commands.h"
 
+#include <math.h>
 #include <string.h>
 
-/* How long `info` keeps a person waiting for the shortest length. */
-static const double HORIZON_SECONDS = 1;
+/* How long `info` seeks the shortest length before it gives the sizes without a horizon: for a
+ * person, for a script, and as a share of the time limit if a script has one. */
+static const double PERSON_SECONDS = 1, SCRIPT_SECONDS = 10, LIMIT_SHARE = 0.8;
+
+static double patience(const Call *call) {
+    if (call->request->impatient || call->request->report_change)
+        return PERSON_SECONDS;
+    const double left = call_seconds_left(call);
+    return isinf(left) ? SCRIPT_SECONDS : left * LIMIT_SHARE;
+}
 
 static bool find_horizon(Call *call, Error *error) {
-    const bool brief = call->request->impatient || call->request->report_change;
     Budget budget;
-    budget_init(&budget, call->budget, brief ? HORIZON_SECONDS : 0, 0);
+    budget_init(&budget, call->budget, patience(call), 0);
     PlanScope scope;
     if (!space_scope(call->space, &budget, &scope, error))
-        return brief && error->kind == ERROR_TIME;
+        return error->kind == ERROR_TIME;
     /* The prompt opens with `info`, which is the moment to hear that there is no plan. */
     Existence answer;
     if (call->request->report_change &&
@@ -53,6 +61,7 @@ static bool run_info(Call *call, Error *error) {
     call_set(call, "idle", json_size(task->idle_count));
     call_set(call, "goals", json_size(task->goal_part_count));
     call_set(call, "has_costs", json_boolean(task->has_costs));
+    call_set(call, "horizon", json_null());
     call_set_horizon(call);
     set_circuit(call);
     call_set(call, "engine_setting", json_string(engine_name(settings->engine)));
@@ -89,7 +98,7 @@ static void render_info(const json_t *result, Page *page) {
               string_at(result, "domain"));
     render_sizes(result, page);
     begin_field(page, "horizon");
-    if (!json_object_get(result, "horizon"))
+    if (json_is_null(json_object_get(result, "horizon")))
         page_line(page, "not known yet: the shortest plan is still to be found");
     else if (json_object_get(result, "shortest"))
         page_line(page, "%zu (the shortest plan has %zu)", number_at(result, "horizon"),

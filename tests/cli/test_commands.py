@@ -2,6 +2,7 @@
 
 import math
 
+import hard_tasks
 import support
 
 TALK = ("--example", "talk")
@@ -134,6 +135,12 @@ class Building(support.TestCase):
 
 
 class Engines(support.TestCase):
+    def test_info_gives_the_sizes_where_the_horizon_cannot_be_found(self):
+        with support.Conversation(*self.task(*hard_tasks.pigeons()), "--time-limit", 2) as held:
+            info = held.ask("info")
+        self.assertEqual((info["ok"], info["operators"], info["horizon"]), (True, 41 * 20, None))
+        self.assertEqual(support.answer("info", *TALK, "-H", "+0")["horizon"], 3)
+
     QUESTIONS = ["facets", "landmarks --facts", "never --timed", "brave --facts --timed", "next",
                  "status (fed)@4", "exists", "exists (has net) & length > 11", "exists length < 3",
                  "require (has axe)", "facets --facts", "assert facets > 0", "finish"]
