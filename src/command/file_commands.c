@@ -115,7 +115,8 @@ static bool run_load(Call *call, Error *error) {
     char *path = call_path(call->argument);
     Space *space;
     Carryover carryover = {0};
-    const bool loaded = space_resume(path, &settings, call->budget, &space, &carryover, error);
+    const bool loaded =
+        space_resume(path, call->space, &settings, call->budget, &space, &carryover, error);
     if (loaded) {
         call_set(call, "file", json_text(path));
         adopt(call, space, &carryover);

@@ -32,7 +32,7 @@ bool session_resume(const char *path, const Settings *settings, Budget *budget, 
                     Error *error) {
     Space *space;
     Carryover carryover = {0};
-    if (!space_resume(path, settings, budget, &space, &carryover, error))
+    if (!space_resume(path, NULL, settings, budget, &space, &carryover, error))
         return false;
     *session = session_new(space, &carryover);
     carryover_free(&carryover);

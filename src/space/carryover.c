@@ -1,7 +1,9 @@
 /* Carrying a route over to a task that is read anew, and may have changed. */
 #include "space/saved.h"
 
+#include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 void carryover_free(Carryover *carryover) {
     VECTOR_EACH (dropped, carryover->dropped) {
@@ -146,13 +148,38 @@ static void apply_given(const Settings *given, Settings *settings) {
     settings->seed_given = given->seed_given;
 }
 
-bool space_resume(const char *path, const Settings *settings, Budget *budget, Space **space,
-                  Carryover *carryover, Error *error) {
+static bool check_file(const char *route, size_t line, const char *file, Error *error) {
+    return !file || access(file, F_OK) == 0 ||
+           FAIL(error, ERROR_SYSTEM,
+                "%s:%zu:1: error: cannot read %s: %s\nIf the task has moved, put its new path on "
+                "that line.",
+                route, line, file, strerror(errno));
+}
+
+/* A route that was moved without its task still fits an open task with the same text. */
+static bool find_files(const char *route, const Space *current, SavedRoute *saved, Error *error) {
+    if (check_file(route, saved->domain_line, saved->domain_path, error) &&
+        check_file(route, saved->problem_line, saved->problem_path, error))
+        return true;
+    const LoadedTask *loaded = current ? space_loaded(current) : NULL;
+    if (!loaded || loaded->fingerprint != saved->fingerprint)
+        return false;
+    error_clear(error);
+    free(saved->domain_path);
+    free(saved->problem_path);
+    saved->domain_path = loaded->domain_path ? mem_strdup(loaded->domain_path) : NULL;
+    saved->problem_path = mem_strdup(loaded->problem_path);
+    return true;
+}
+
+bool space_resume(const char *path, const Space *current, const Settings *settings, Budget *budget,
+                  Space **space, Carryover *carryover, Error *error) {
     char *text;
     if (!read_text_file(path, &text, error))
         return false;
     SavedRoute saved;
-    bool done = saved_route_parse(path, text, &saved, error);
+    bool done =
+        saved_route_parse(path, text, &saved, error) && find_files(path, current, &saved, error);
     free(text);
     if (done) {
         apply_given(settings, &saved.settings);

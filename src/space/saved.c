@@ -107,6 +107,7 @@ bool space_save(const Space *space, const char *path, Error *error) {
 typedef struct {
     const char *path;
     SavedRoute *saved;
+    size_t line;
     bool begun, ended;
 } Reader;
 
@@ -181,10 +182,14 @@ static bool read_field(Reader *reader, const char *key, const char *value, Error
             VECTOR_PUSH(saved->entries, (SavedEntry){kind, mem_strdup(value)});
             return true;
         }
-    if (is(key, "domain"))
+    if (is(key, "domain")) {
+        saved->domain_line = reader->line;
         return read_path(reader, value, &saved->domain_path, error);
-    if (is(key, "problem"))
+    }
+    if (is(key, "problem")) {
+        saved->problem_line = reader->line;
         return read_path(reader, value, &saved->problem_path, error);
+    }
     if (is(key, "fingerprint"))
         return read_number(value, 16, &saved->fingerprint, error);
     if (!is(key, "end"))
@@ -210,19 +215,18 @@ bool saved_route_parse(const char *path, const char *text, SavedRoute *saved, Er
     *saved = (SavedRoute){0};
     Reader reader = {.path = path, .saved = saved};
     char *copy = mem_strdup(text), *rest = copy;
-    size_t number = 0;
     bool read = true;
     while (read && rest) {
-        number++;
+        reader.line++;
         read = read_line(&reader, strsep(&rest, "\n"), error);
     }
     /* A last line that was cut off is wrong only because of that. */
-    const bool foreign = !read && number == 1 && strncasecmp(text, MAGIC, strlen(text)) != 0;
+    const bool foreign = !read && reader.line == 1 && strncasecmp(text, MAGIC, strlen(text)) != 0;
     if (!rest && !reader.ended && !foreign)
         read = FAIL(error, ERROR_INPUT, "this saved route is truncated: its 'end' line is missing");
     free(copy);
     if (!read) {
-        error_set(error, error->kind, "%s:%zu:1: error: %s", path, number, error->message);
+        error_set(error, error->kind, "%s:%zu:1: error: %s", path, reader.line, error->message);
         saved_route_free(saved);
     }
     return read;

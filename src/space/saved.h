@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     char *domain_path; /* NULL where one file holds everything */
     char *problem_path;
+    size_t domain_line, problem_line; /* that name them, if it was read from a file */
     uint64_t fingerprint;
     Settings settings; /* without paths */
     VECTOR(SavedEntry) entries;

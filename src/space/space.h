@@ -107,9 +107,10 @@ typedef struct {
 void carryover_free(Carryover *carryover);
 
 MUST_CHECK bool space_save(const Space *space, const char *path, Error *error);
-/* Opens a saved route. Of `settings` it reads the threads and what is marked as given. */
-MUST_CHECK bool space_resume(const char *path, const Settings *settings, Budget *budget,
-                             Space **space, Carryover *carryover, Error *error);
+/* Opens a saved route. Of `settings` it reads the threads and what is marked as given.
+ * `current` may be NULL; its files stand in for missing ones if it is the task that was saved. */
+MUST_CHECK bool space_resume(const char *path, const Space *current, const Settings *settings,
+                             Budget *budget, Space **space, Carryover *carryover, Error *error);
 /* Reads the task's files again into a new space, with each route entry that still applies. */
 MUST_CHECK bool space_reread(const Space *space, Budget *budget, Space **fresh,
                              Carryover *carryover, Error *error);

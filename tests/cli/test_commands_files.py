@@ -38,6 +38,16 @@ class Saving(Walk):
         self.assertEqual((count["count"], route["entries"], route["horizon"]), ("1", before["entries"], 2))
         self.assertEqual(undone["entries"], before["entries"][:1])
 
+    def test_a_route_that_lost_its_task_fits_the_same_task_elsewhere(self):
+        self.save("forbid (at lane)")
+        moved = [file.rename(self.folder / f"moved-{file.name}") for file in self.files]
+        self.assertEqual(support.answer([f"load {self.route}", "count"], *moved)["count"], "2")
+        for task in (("--example", "talk", "-c", f"load {self.route}"), ("--resume", self.route)):
+            result = support.run(*task, "-c", "count")
+            self.assertEqual(result.returncode, 2)
+            self.assertTrue(result.stderr.startswith(f"{self.route}:2:1: error: cannot read"))
+            self.assertIn("new path", result.stderr)
+
     def test_a_linked_task_moves_as_a_link(self):
         self.files[0].symlink_to(self.files[0].rename(self.folder / "common.pddl"))
         self.save()
