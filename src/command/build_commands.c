@@ -93,6 +93,17 @@ const Command NEXT_COMMAND = {
 
 /* ---- step, back ---- */
 
+/* Takes over the text. */
+static bool add_step(const Call *call, char *text, Entries *added, Error *error) {
+    Entry entry;
+    const bool parsed = entry_parse(call->task, ENTRY_STEP, text,
+                                    next_step(call) + (uint32_t)added->count, &entry, error);
+    free(text);
+    if (parsed)
+        VECTOR_PUSH(*added, entry);
+    return parsed;
+}
+
 static bool parse_steps(const Call *call, Entries *added, Error *error) {
     for (const char *at = call->argument; *at;) {
         size_t length = line_word_length(at);
@@ -101,14 +112,14 @@ static bool parse_steps(const Call *call, Entries *added, Error *error) {
         /* An atom that is not closed runs to the end, for the parser to point at. */
         length =
             length && (!memchr(at, '(', length) || memchr(at, ')', length)) ? length : strlen(at);
-        char *word = mem_strndup(at, length);
-        Entry entry;
-        const bool parsed = entry_parse(call->task, ENTRY_STEP, word,
-                                        next_step(call) + (uint32_t)added->count, &entry, error);
-        free(word);
-        if (!parsed)
-            return false;
-        VECTOR_PUSH(*added, entry);
+        if (!add_step(call, mem_strndup(at, length), added, error)) {
+            /* Bare words to the end of the line may be one operator: `step go home shop`. */
+            if (!at[length] || strpbrk(at, "():") ||
+                !add_step(call, text_format("(%s)", at), added, error))
+                return false;
+            error_clear(error);
+            return true;
+        }
         at = skip_blanks(at + length);
     }
     return true;

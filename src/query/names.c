@@ -116,6 +116,9 @@ static bool fail_unknown_symbol(const Scanner *scanner, const WrittenAtom *writt
     }
     if (written->bare && strcmp(head->folded, "not") == 0)
         return SCAN_FAIL(scanner, head->place, "write !A for 'not A'");
+    if (strcmp(head->folded, "*") == 0)
+        return SCAN_FAIL(scanner, head->place,
+                         "* stands for an argument, not for the name; join several names with |");
     static const char *const WANTED[] = {[ANY_ATOM] = "action or predicate",
                                          [ONLY_OPERATORS] = "action",
                                          [ONLY_FACTS] = "predicate"};
@@ -145,6 +148,8 @@ static bool resolve_argument(const Scanner *scanner, const Name *name, const Obj
     if (*object != NO_ID)
         return bitset_has(type->objects, *object) ||
                SCAN_FAIL(scanner, name->place, "'%s' is not of type %s", name->folded, type->name);
+    if (*name->folded == '?')
+        return SCAN_FAIL(scanner, name->place, "a query has no variables; write * for any object");
     Spelling spelling = {.word = name->folded};
     BITSET_EACH (candidate, type->objects, bitset_words(names->object_count))
         spelling_offer(&spelling, names->objects[candidate]);

@@ -37,6 +37,11 @@ class Lines(support.TestCase):
         self.assertEqual(first["atoms"], ["(go-to-aaai)@2", "(go-to-aaai)@3"])
         self.assertEqual((second["command"], second["atoms"]), ("facets", first["atoms"]))
 
+    def test_what_only_looks_like_a_wildcard_is_explained(self):
+        task = self.task(CHORES, chores(2))
+        for line, words in (("count (do ?c)", "write * for"), ("count (* c0)", "not for the name")):
+            self.assertIn(words, support.answer(line, *task, status=2)["error"])
+
     def test_mistakes_are_named(self):
         mistakes = {
             "cuont": "did you mean 'count'", "facets --time": "did you mean --timed",
@@ -100,6 +105,12 @@ class Route(support.TestCase):
 
 
 class Building(support.TestCase):
+    def test_one_operator_needs_no_parentheses(self):
+        task = self.task(CHORES, chores(3))
+        self.assertEqual(support.answer("step (do c2) do c0", *task)["steps"], ["(do c2)", "(do c0)"])
+        self.assertEqual(talk("step wake-up get-ready")["steps"], LONG[:2])
+        self.assertIn("unknown object 'c7'", support.answer("step do c7", *task, status=2)["error"])
+
     def test_next_counts_what_each_step_leaves(self):
         self.assertEqual(talk("step (wake-up)", "next")["rows"], [
             {"atom": "(get-ready)", "plans": "1", "shortest": 4},

@@ -87,6 +87,14 @@ static void a_cancelled_wait_for_the_circuit_is_not_used_up(void **state) {
     assert_true(call_await_circuit(&call, scope, seconds));
 }
 
+static void listing_plans_reports_its_own_progress(void **state) {
+    Outcome outcome = command_run(*state, "plans all", &(Request){.budget = &unlimited});
+    char progress[PROGRESS_LENGTH];
+    budget_progress(&unlimited, progress);
+    assert_non_null(strstr(progress, "listing plans"));
+    outcome_free(&outcome);
+}
+
 static void plans_that_were_kept_read_like_those_that_were_printed(void **state) {
     char *printed;
     size_t length;
@@ -222,6 +230,7 @@ int main(void) {
         WITH_TALK(a_request_can_leave_the_compiler_out),
         WITH_TALK(a_cancelled_change_leaves_the_route),
         WITH_TALK(a_cancelled_wait_for_the_circuit_is_not_used_up),
+        WITH_TALK(listing_plans_reports_its_own_progress),
         WITH_TALK(plans_that_were_kept_read_like_those_that_were_printed),
         WITH_TALK(completion_knows_what_belongs_where),
         cmocka_unit_test(rounding_never_claims_too_much),
