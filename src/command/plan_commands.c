@@ -91,7 +91,7 @@ static Phrase plan_title(const char *command, const mpz_t skipped, uint64_t numb
 static bool sink_take(Sink *sink, const Plan *plan, Error *error) {
     Call *call = sink->call;
     if (sink->given++ % PLANS_PER_REPORT == 0)
-        budget_report(call->budget, "listing plans: about %" PRIu64 " so far", sink->given);
+        budget_report(call->budget, "listing plans: at least %" PRIu64 " so far", sink->given);
     if (!budget_poll(call->budget, error) || (sink->folder && !write_plan_file(sink, plan, error)))
         return false;
     if (!call->request->printer && sink->given > MOST_KEPT)
