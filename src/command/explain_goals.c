@@ -23,6 +23,8 @@ static bool run_goals(Call *call, Error *error) {
         call_set(call, "goals", json_goals(call->task, &parts));
         call_set(call, "achievable", json_sets(call->task, &sets.achievable));
         call_set(call, "conflicts", json_sets(call->task, &sets.conflicts));
+        if (sets.unsolvable)
+            call_set(call, "solvable", json_false());
         VECTOR_FREE(parts);
         goal_sets_free(&sets);
     }
@@ -41,25 +43,36 @@ static void page_sets(Page *page, const json_t *sets) {
 static void render_goals(const json_t *result, Page *page) {
     const json_t *achievable = json_object_get(result, "achievable");
     const json_t *conflicts = json_object_get(result, "conflicts");
+    const size_t goals = json_array_size(json_object_get(result, "goals"));
     const size_t horizon = number_at(result, "horizon");
     if (json_array_size(achievable) == 0) {
-        page_paragraph(page, 0, "The route cannot be followed in %zu step%s, whatever the goals.",
+        page_paragraph(page, 0,
+                       "The route cannot be followed within %zu step%s, whatever the goals.",
                        horizon, plural(horizon));
         return;
     }
+    if (goals == 0) {
+        page_line(page, "The goal is empty, so every sequence of steps reaches it.");
+        return;
+    }
     if (json_array_size(conflicts) == 0) {
-        page_line(page, "All goals can be reached together in %zu step%s:", horizon,
+        page_line(page, "All goals can be reached together within %zu step%s:", horizon,
                   plural(horizon));
         page_list(page, json_object_get(result, "goals"));
         return;
     }
-    page_line(page, "Maximal sets of goals that can be reached in %zu step%s:", horizon,
+    page_line(page, "Maximal sets of goals that can be reached within %zu step%s:", horizon,
               plural(horizon));
     page_sets(page, achievable);
     page_line(page, "Minimal sets that cannot:");
     page_sets(page, conflicts);
-    if (horizon == 0)
+    const bool unsolvable = json_is_false(json_object_get(result, "solvable"));
+    if (unsolvable)
+        page_line(page, "The task has no plan of any length. `why` explains.");
+    if (horizon == 0 && !unsolvable)
         page_line(page, "`horizon N` allows more steps.");
+    else if (horizon == 0 && goals > 1)
+        page_line(page, "After `horizon N`, this shows which part of the goal N steps can reach.");
 }
 
 const Command GOALS_COMMAND = {

@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-/* Of each kind of finding and severity, text shows this many unless all are asked for. */
+/* Text folds more findings than this of one kind and severity into the first, unless all are asked
+ * for. */
 enum { MOST_SHOWN = 5 };
 
 static const char *const SEVERITIES[] = {[SEVERITY_WARNING] = "warning", [SEVERITY_NOTE] = "note"};
@@ -86,23 +87,35 @@ static void page_finding(Page *page, const json_t *finding) {
         page_paragraph(page, 2, "%s", string_at(finding, "advice"));
 }
 
+/* Adds to the count of the finding's severity and kind, and returns it. */
+static size_t tally(json_t *counts, const json_t *finding, size_t more) {
+    char *key = text_format("%s %s", string_at(finding, "severity"), string_at(finding, "kind"));
+    const size_t count = number_at(counts, key) + more;
+    json_object_set_new(counts, key, json_size(count));
+    free(key);
+    return count;
+}
+
 /* Returns the number of findings that it left out. */
 static size_t page_findings(Page *page, const json_t *findings, bool all) {
-    json_t *shown = json_object();
+    json_t *totals = json_object(), *seen = json_object();
+    for (size_t i = 0; i < json_array_size(findings); i++)
+        tally(totals, json_array_get(findings, i), 1);
     size_t hidden = 0;
     for (size_t i = 0; i < json_array_size(findings); i++) {
         const json_t *finding = json_array_get(findings, i);
-        char *key =
-            text_format("%s %s", string_at(finding, "severity"), string_at(finding, "kind"));
-        const size_t earlier = number_at(shown, key);
-        json_object_set_new(shown, key, json_size(earlier + 1));
-        free(key);
-        if (all || earlier < MOST_SHOWN)
+        const size_t number = tally(seen, finding, 1), total = tally(totals, finding, 0);
+        const bool folded = !all && total > MOST_SHOWN;
+        if (!folded || number == 1)
             page_finding(page, finding);
-        else
-            hidden++;
+        if (folded && number == 1) {
+            page_line(page, "  ... and %zu more %ss of this kind (%s)", total - 1,
+                      string_at(finding, "severity"), string_at(finding, "kind"));
+            hidden += total - 1;
+        }
     }
-    json_decref(shown);
+    json_decref(totals);
+    json_decref(seen);
     return hidden;
 }
 
@@ -141,7 +154,7 @@ const Command LINT_COMMAND = {
             "and deletes and inequalities that seem forgotten. A correct model seldom has a "
             "warning; a note is often meant. It also says which actions all, some or none of the "
             "current plans use.",
-    .flags = (const Flag[]){{"--all", NULL, "show every finding, not only five of a kind"},
+    .flags = (const Flag[]){{"--all", NULL, "show every finding, also where many are of one kind"},
                             EFFORT_FLAG,
                             {0}},
     .run = run_lint,

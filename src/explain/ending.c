@@ -146,7 +146,7 @@ bool holds_both_ways(const FactIndex *index, const LiftedAtom *fact, size_t a, s
     return holds;
 }
 
-static bool mostly_symmetric(const FactIndex *index, uint32_t predicate, size_t a, size_t b) {
+bool mostly_symmetric(const FactIndex *index, uint32_t predicate, size_t a, size_t b) {
     size_t all = 0, both_ways = 0;
     VECTOR_EACH (atom, index->model->init)
         if (atom->predicate == predicate &&

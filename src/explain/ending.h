@@ -40,6 +40,8 @@ bool need_unify(const Need *need, const LiftedAtom *atom, Frame *frame, uint32_t
 
 /* Whether a fact of :init is also there with its arguments `a` and `b` swapped. */
 bool holds_both_ways(const FactIndex *index, const LiftedAtom *fact, size_t a, size_t b);
+/* Whether at least half of the predicate's facts in :init do. */
+bool mostly_symmetric(const FactIndex *index, uint32_t predicate, size_t a, size_t b);
 
 /* For a need that no effect or rule unifies with. */
 Ending ending_unprovided(const FactIndex *index, const Need *need);

@@ -4,6 +4,7 @@
 #include "explain/goals.h"
 
 #include "explain/conflict.h"
+#include "explain/reach.h"
 #include "task/state.h"
 
 typedef struct {
@@ -131,8 +132,8 @@ static bool settle_next(Analysis *analysis, Error *error) {
     GoalSets *sets = analysis->sets;
     if (sets->achievable.count + sets->conflicts.count >= LIMIT_GOAL_SETS)
         return FAIL(error, ERROR_SIZE,
-                    "not finished: the goals form more than %d sets, which is the limit; try a "
-                    "horizon nearer to the shortest plan's length, which `why` gives",
+                    "not finished: the goals form more than %d sets, which is the limit; `why` "
+                    "says what stands in the way of the whole goal",
                     LIMIT_GOAL_SETS);
     IdVector set = ids_without(&VECTOR_LAST(analysis->frontier), SIZE_MAX);
     bool achievable = false;
@@ -167,6 +168,23 @@ static int larger_first(const void *left, const void *right) {
     return a->count == b->count ? compare_members(a, b) : a->count > b->count ? -1 : 1;
 }
 
+static bool prove_unsolvable(Inquiry *inquiry, bool *unsolvable, Error *error) {
+    /* A horizon that is relative to the shortest plan has already paid for the search. */
+    if (space_settings(inquiry->space)->horizon.kind != HORIZON_FIXED) {
+        bool solvable = true;
+        uint32_t length;
+        const bool finished =
+            reasoner_shortest(inquiry->reasoner, inquiry->budget, &solvable, &length, error);
+        *unsolvable = !solvable;
+        return finished;
+    }
+    Reach reach;
+    if (!reach_find(inquiry, (Quest){inquiry->task->goal, .depth = DEPTH_GLANCE}, &reach, error))
+        return false;
+    *unsolvable = reach.outcome == REACH_NEVER;
+    return true;
+}
+
 bool goals_analyse(Inquiry *inquiry, PlanScope scope, GoalSets *sets, Error *error) {
     *sets = (GoalSets){0};
     bool solvable;
@@ -176,6 +194,8 @@ bool goals_analyse(Inquiry *inquiry, PlanScope scope, GoalSets *sets, Error *err
         VECTOR_PUSH(sets->achievable, inquiry_goal_parts(inquiry));
         return true;
     }
+    if (!prove_unsolvable(inquiry, &sets->unsolvable, error))
+        return false;
     Analysis analysis = {inquiry, scope, inquiry_goal_parts(inquiry), .sets = sets};
     VECTOR_PUSH(analysis.frontier, (IdVector){0});
     bool finished = true;

@@ -11,6 +11,7 @@ typedef VECTOR(IdVector) IdSets;
 typedef struct {
     IdSets achievable; /* all the maximal ones */
     IdSets conflicts;  /* all the minimal ones */
+    bool unsolvable;   /* it is proved that no horizon has room for all goals */
 } GoalSets;
 
 MUST_CHECK bool goals_analyse(Inquiry *inquiry, PlanScope scope, GoalSets *sets, Error *error);

@@ -113,6 +113,9 @@ static bool trace_dead_action(Inquiry *inquiry, uint32_t action, OperatorId samp
     bool finished = true;
     if (sample != NO_ID) {
         finished = stuck_operator(inquiry, sample, &explanation, error);
+        /* Where preconditions exclude each other, none of them is lacking by itself. */
+        if (explanation.causes.count > 1)
+            strings_free(&explanation.causes);
     } else if (inquiry->model) {
         Query *pattern = pattern_of_action(inquiry->task, action);
         const Chain chain =
@@ -201,7 +204,7 @@ bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
         return false;
     check_goals_at_start(inquiry, &lint->findings);
     if (inquiry->model)
-        lint_declarations(inquiry->model, inquiry->task, &lint->findings);
+        lint_declarations(inquiry->model, inquiry->task, unsolvable, &lint->findings);
     if (unsolvable)
         return true;
     inquiry->effort = effort;

@@ -91,7 +91,7 @@ static void note_model(Uses *uses, const Task *task) {
             bitset_add(uses->objects, *object);
 }
 
-static void check_predicate(const Uses *uses, uint32_t id, Findings *findings) {
+static void check_predicate(const Uses *uses, uint32_t id, bool unsolvable, Findings *findings) {
     const Predicate *predicate = &uses->model->predicates.items[id];
     const char *name = predicate->name;
     const bool made_true =
@@ -100,11 +100,11 @@ static void check_predicate(const Uses *uses, uint32_t id, Findings *findings) {
         findings_add(findings, SEVERITY_NOTE, "never_read", name, predicate->place,
                      "the predicate %s is never read: no condition or goal mentions it", name);
     else if (!made_true)
-        /* A static one may only be empty in this problem. */
+        /* A problem that has plans may just have no use for it. */
         findings_add(
             findings,
-            predicate->is_deleted && bitset_has(uses->needed, id) ? SEVERITY_WARNING
-                                                                  : SEVERITY_NOTE,
+            unsolvable && predicate->is_deleted && bitset_has(uses->needed, id) ? SEVERITY_WARNING
+                                                                                : SEVERITY_NOTE,
             "never_true", name, predicate->place,
             "the predicate %s is never made true: it is not in :init, and no action adds it", name);
 }
@@ -139,7 +139,7 @@ static void check_parameters(const Model *model, const Action *action, Findings 
     }
 }
 
-void lint_declarations(const Model *model, const Task *task, Findings *findings) {
+void lint_declarations(const Model *model, const Task *task, bool unsolvable, Findings *findings) {
     const uint32_t predicates = model->predicates.count;
     Uses uses = {model,
                  bitset_new(predicates),
@@ -149,7 +149,7 @@ void lint_declarations(const Model *model, const Task *task, Findings *findings)
                  bitset_new(model->types.count)};
     note_model(&uses, task);
     for (uint32_t id = 0; id < predicates; id++)
-        check_predicate(&uses, id, findings);
+        check_predicate(&uses, id, unsolvable, findings);
     VECTOR_EACH (action, model->actions)
         check_parameters(model, action, findings);
     for (uint32_t id = 0; id < model->objects.count; id++) {

@@ -5,6 +5,9 @@
 
 #include "explain/shapes.h"
 
+/* What this many actions do alike is taken for the design, and gets one note. */
+enum { LEAST_FOR_HABIT = 3 };
+
 /* A pair of arguments, one of each predicate, that names the variable. */
 typedef struct {
     uint32_t of_kept, of_added;
@@ -149,35 +152,115 @@ static bool is_borne_out(const Suspicion *suspicion, const Action **reverse) {
     return other_actions_agree(suspicion) && problem_agrees(suspicion);
 }
 
-static bool check_kept(Suspicion suspicion, Findings *findings) {
-    find_key(&suspicion);
-    const Action *action = suspicion.action, *reverse = NULL;
-    const bool suspect = is_borne_out(&suspicion, &reverse);
-    VECTOR_FREE(suspicion.key);
-    if (!suspect)
-        return false;
-    char *kept = lifted_text(suspicion.model, &action->scope, suspicion.kept);
-    char *added = lifted_text(suspicion.model, &action->scope, suspicion.added);
-    Finding *finding =
-        findings_add(findings, SEVERITY_WARNING, "forgotten_delete", action->name,
-                     suspicion.added->place, "%s adds %s but keeps %s", action->name, added, kept);
-    finding->advice =
-        reverse
-            ? text_format("%s gives up the one for the other. Is (not %s) missing from the effect?",
-                          reverse->name, kept)
-            : text_format("Both hold afterwards. Is (not %s) missing from the effect?", kept);
-    free(kept);
-    free(added);
+static bool has_predicate(LiftedAtoms atoms, uint32_t predicate) {
+    VECTOR_EACH (atom, atoms)
+        if (atom->predicate == predicate)
+            return true;
+    return false;
+}
+
+/* Whether `other` adds every predicate that the action deletes, or deletes every one it adds. */
+static bool undoes(const Action *other, const Action *action, bool adds) {
+    const LiftedAtoms done = effect_atoms(action->effects.items, adds);
+    VECTOR_EACH (atom, done)
+        if (!has_predicate(effect_atoms(other->effects.items, !adds), atom->predicate))
+            return false;
     return true;
 }
 
-void lint_deletes(const Model *model, const Action *action, Findings *findings) {
+/* An action that already pays for the added fact with another is suspect only if the reverse action
+ * mirrors it in all else. */
+static bool is_likely(const Suspicion *suspicion, const Action *reverse) {
+    const Action *action = suspicion->action;
+    return !reverse || !gives_up_fact(suspicion, action, suspicion->added) ||
+           (undoes(reverse, action, true) && undoes(reverse, action, false) &&
+            undoes(action, reverse, false));
+}
+
+/* A suspicion that was borne out. */
+typedef struct {
+    const Action *action, *reverse;
+    const LiftedAtom *kept, *added;
+    bool likely;
+} Slip;
+
+typedef VECTOR(Slip) Slips;
+
+static bool check_kept(Suspicion suspicion, Slips *slips) {
+    find_key(&suspicion);
+    const Action *reverse = NULL;
+    const bool suspect = is_borne_out(&suspicion, &reverse);
+    if (suspect)
+        VECTOR_PUSH(*slips, (Slip){suspicion.action, reverse, suspicion.kept, suspicion.added,
+                                   is_likely(&suspicion, reverse)});
+    VECTOR_FREE(suspicion.key);
+    return suspect;
+}
+
+static void check_action(const Model *model, const Action *action, Slips *slips) {
     VECTOR_EACH (conjunct, action->precondition.children) {
         const LiftedAtom *kept = &conjunct->atom;
         if (conjunct->kind != EXPRESSION_ATOM || !model->predicates.items[kept->predicate].is_added)
             continue;
         VECTOR_EACH (added, action->effects.items[0].adds)
-            if (check_kept((Suspicion){model, action, .kept = kept, .added = added}, findings))
+            if (check_kept((Suspicion){model, action, .kept = kept, .added = added}, slips))
                 break;
     }
+}
+
+static bool are_alike(const Slip *a, const Slip *b) {
+    return a->kept->predicate == b->kept->predicate && a->added->predicate == b->added->predicate;
+}
+
+/* The number of actions with such a slip. Slips are in the order of their actions. */
+static size_t count_actions(const Slips *slips, const Slip *like, const Slip **first) {
+    size_t actions = 0;
+    const Action *last = NULL;
+    VECTOR_EACH (slip, *slips)
+        if (are_alike(slip, like) && slip->action != last) {
+            if (actions++ == 0)
+                *first = slip;
+            last = slip->action;
+        }
+    return actions;
+}
+
+static void report_slip(const Model *model, const Slip *slip, size_t actions, Findings *findings) {
+    const Action *action = slip->action;
+    const bool habit = actions >= LEAST_FOR_HABIT;
+    char *kept = lifted_text(model, &action->scope, slip->kept);
+    char *added = lifted_text(model, &action->scope, slip->added);
+    Finding *finding = findings_add(
+        findings, slip->likely && !habit ? SEVERITY_WARNING : SEVERITY_NOTE, "forgotten_delete",
+        action->name, slip->added->place, "%s adds %s but keeps %s", action->name, added, kept);
+    if (habit)
+        finding->advice =
+            text_format("%zu other actions do likewise, so it is probably meant.", actions - 1);
+    else if (slip->reverse)
+        finding->advice =
+            text_format("%s gives up the one for the other. Is (not %s) missing from the effect?",
+                        slip->reverse->name, kept);
+    else
+        finding->advice =
+            text_format("Both hold afterwards. Is (not %s) missing from the effect?", kept);
+    free(kept);
+    free(added);
+}
+
+bool lint_deletes(const Model *model, Budget *budget, Findings *findings, Error *error) {
+    Slips slips = {0};
+    bool finished = true;
+    for (uint32_t id = 0; finished && id < model->actions.count; id++) {
+        check_action(model, &model->actions.items[id], &slips);
+        finished = budget_poll(budget, error);
+    }
+    for (size_t i = 0; finished && i < slips.count; i++) {
+        const Slip *slip = &slips.items[i], *first = NULL;
+        const size_t actions = count_actions(&slips, slip, &first);
+        if (actions < LEAST_FOR_HABIT || slip == first)
+            report_slip(model, slip, actions, findings);
+        finished = budget_poll(budget, error);
+    }
+    VECTOR_FREE(slips);
+    return finished;
 }

@@ -9,8 +9,8 @@ Finding *findings_add(Findings *findings, Severity severity, const char *kind, c
                       Place place, const char *format, ...);
 
 /* Predicates, parameters, objects and types that are declared to no purpose. */
-void lint_declarations(const Model *model, const Task *task, Findings *findings);
-/* Facts that the action needs and keeps, though it adds what should take their place. */
-void lint_deletes(const Model *model, const Action *action, Findings *findings);
+void lint_declarations(const Model *model, const Task *task, bool unsolvable, Findings *findings);
+/* Facts that an action needs and keeps, though it adds what should take their place. */
+MUST_CHECK bool lint_deletes(const Model *model, Budget *budget, Findings *findings, Error *error);
 /* Effects that undo themselves, and deletes, inequalities and connections that seem forgotten. */
 MUST_CHECK bool lint_slips(Inquiry *inquiry, Findings *findings, Error *error);

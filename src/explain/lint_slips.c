@@ -144,7 +144,6 @@ static void check_action(const Linter *linter, uint32_t id) {
     const Action *action = &linter->model->actions.items[id];
     VECTOR_EACH (effect, action->effects)
         check_add_and_delete(linter, action, effect);
-    lint_deletes(linter->model, action, linter->findings);
     for (uint32_t b = 1; b < action->scope.parameter_count; b++)
         for (uint32_t a = 0; a < b; a++)
             check_pair(linter, id, a, b);
@@ -153,7 +152,8 @@ static void check_action(const Linter *linter, uint32_t id) {
 bool lint_slips(Inquiry *inquiry, Findings *findings, Error *error) {
     const Model *model = inquiry->model;
     Linter linter = {model, inquiry->task, .findings = findings};
-    if (!reasoner_invariants(inquiry->reasoner, inquiry->budget, &linter.invariants, error))
+    if (!reasoner_invariants(inquiry->reasoner, inquiry->budget, &linter.invariants, error) ||
+        !lint_deletes(model, inquiry->budget, findings, error))
         return false;
     for (uint32_t id = 0; id < model->actions.count; id++) {
         if (!budget_poll(inquiry->budget, error))

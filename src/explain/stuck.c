@@ -7,9 +7,10 @@
 
 enum { MOST_LINKS = 12 };
 
-bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, Error *error) {
-    const Operator *op = &inquiry->task->operators[id];
-    Literals literals = literals_of(inquiry->task, &op->precondition);
+/* `name` is what has the condition. */
+static bool stuck_condition(Inquiry *inquiry, const char *name, const Condition *condition,
+                            Explanation *explanation, Error *error) {
+    Literals literals = literals_of(inquiry->task, condition);
     IdVector needed = {0};
     for (uint32_t i = 0; i < literals.count; i++)
         VECTOR_PUSH(needed, i);
@@ -18,9 +19,8 @@ bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, E
         reach_shrink(inquiry, literals.items, (Constraints){0}, &needed, &minimal, error);
     if (finished) {
         char *list = goals_text(literals.items, &needed);
-        explanation->place = inquiry_action_place(inquiry, op->name.symbol);
-        remarks_add(&explanation->chain, explanation->place, "%s needs %s, which %s", op->name.text,
-                    list, needed.count == 1 ? "never holds" : "never hold together");
+        remarks_add(&explanation->chain, explanation->place, "%s needs %s, which %s", name, list,
+                    needed.count == 1 ? "never holds" : "never hold together");
         free(list);
         strings_free(&explanation->causes);
         VECTOR_EACH (position, needed)
@@ -29,14 +29,36 @@ bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, E
             needed.count == 1 ? literals.items[needed.items[0]].condition.positive : (IdList){0};
         if (sole.count == 1)
             finished = stuck_fact(inquiry, sole.items[0], explanation, error);
-        else
-            explanation_advise(explanation,
-                               "Check the precondition of %s, and the effects that change it.",
-                               op->name.text);
     }
     VECTOR_FREE(needed);
     literals_free(&literals);
     return finished;
+}
+
+bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, Error *error) {
+    const Operator *op = &inquiry->task->operators[id];
+    explanation->place = inquiry_action_place(inquiry, op->name.symbol);
+    const size_t advised = explanation->advice.count;
+    if (!stuck_condition(inquiry, op->name.text, &op->precondition, explanation, error))
+        return false;
+    if (explanation->advice.count == advised)
+        explanation_advise(explanation,
+                           "Check the precondition of %s, and the effects that change it.",
+                           op->name.text);
+    return true;
+}
+
+bool stuck_goal(Inquiry *inquiry, uint32_t part, Explanation *explanation, Error *error) {
+    const Condition *goal = &inquiry->task->goal_parts[part].condition;
+    const bool is_fact =
+        goal->positive.count == 1 && goal->negative.count == 0 && goal->rest == FORMULA_TRUE;
+    if (!(is_fact ? stuck_fact(inquiry, goal->positive.items[0], explanation, error)
+                  : stuck_condition(inquiry, "the goal", goal, explanation, error)))
+        return false;
+    if (explanation->advice.count == 0)
+        explanation_advise(explanation, "Check the goal against :init and the effects that change "
+                                        "its facts.");
+    return true;
 }
 
 /* Whether a link about the operator is already in the chain. */

@@ -7,3 +7,4 @@
 MUST_CHECK bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation,
                                Error *error);
 MUST_CHECK bool stuck_fact(Inquiry *inquiry, FactId fact, Explanation *explanation, Error *error);
+MUST_CHECK bool stuck_goal(Inquiry *inquiry, uint32_t part, Explanation *explanation, Error *error);

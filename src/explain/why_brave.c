@@ -42,28 +42,54 @@ static bool find_forcing(Inquiry *inquiry, PlanScope scope, const Query *negatio
     return finished;
 }
 
+/* With neither goals nor entries to force it, no sequence within the horizon is without it. */
+static bool name_force(Inquiry *inquiry, PlanScope scope, const Query *negation,
+                       const Explanation *explanation, const char **force, Error *error) {
+    const size_t goals = explanation->goals.count, entries = explanation->conflict.count;
+    if (goals || entries) {
+        *force = !goals    ? "the route forces it"
+                 : entries ? "the goal and the route force it"
+                           : "the goal forces it";
+        return true;
+    }
+    *force = "the horizon forces it";
+    if (explanation->needed_horizon != NO_ID)
+        return true;
+    const Quest quest = {{.rest = FORMULA_TRUE}, {&negation, 1}, scope.horizon + 1, DEPTH_GLANCE};
+    Reach reach;
+    if (!reach_find(inquiry, quest, &reach, error))
+        return false;
+    *force = reach.outcome == REACH_NEVER ? "it holds whatever is done"
+                                          : "it holds whatever is done within the horizon";
+    return true;
+}
+
 static bool explain_landmark(Inquiry *inquiry, PlanScope scope, const Query *query,
                              const Query *negation, Explanation *explanation, Error *error) {
     if (!find_forcing(inquiry, scope, negation, explanation, error))
         return false;
-    const size_t goals = explanation->goals.count, entries = explanation->conflict.count;
-    const char *cause = !goals    ? entries ? "the route forces it" : "it holds whatever is done"
-                        : entries ? "the goal and the route force it"
-                                  : "the goal forces it";
-    explanation_sum_up(explanation, REASON_FORCED, "%s is in every plan: %s.", query->text, cause);
     PlanScope avoiding = scope_with(scope, negation);
     const Quest quest = {inquiry->task->goal, avoiding.constraints, scope.horizon + 1,
                          DEPTH_GLANCE};
     Reach reach;
     const bool finished = reach_find(inquiry, quest, &reach, error);
     scope_release(&avoiding);
-    if (finished && reach.outcome == REACH_NEVER)
+    if (!finished)
+        return false;
+    if (reach.outcome == REACH_NEVER)
         explanation_detail(explanation, "No longer horizon changes that.");
-    if (finished && reach.outcome == REACH_FOUND) {
+    if (reach.outcome == REACH_FOUND) {
         explanation->needed_horizon = reach.length;
         explanation_advise(explanation, "`horizon %u` allows a plan without it.", reach.length);
     }
-    return finished;
+    const char *force;
+    if (!name_force(inquiry, scope, negation, explanation, &force, error))
+        return false;
+    const bool shared =
+        reach.outcome == REACH_FOUND && explanation->goals.count + explanation->conflict.count > 0;
+    explanation_sum_up(explanation, REASON_FORCED, "%s is in every plan: %s%s.", query->text, force,
+                       shared ? " within this horizon" : "");
+    return true;
 }
 
 bool why_brave(Inquiry *inquiry, PlanScope scope, const Query *query, Explanation *explanation,

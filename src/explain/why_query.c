@@ -1,6 +1,7 @@
 #include "explain/why.h"
 
 #include "explain/reach.h"
+#include "explain/remedy.h"
 #include "explain/replay.h"
 #include "explain/stuck.h"
 
@@ -78,8 +79,9 @@ static bool explain_stuck_atom(Inquiry *inquiry, const Query *query, Explanation
         if (!finished || reach.outcome != REACH_NEVER)
             return finished;
     }
-    return atoms->facts ? stuck_fact(inquiry, first, explanation, error)
-                        : stuck_operator(inquiry, first, explanation, error);
+    return (atoms->facts ? stuck_fact(inquiry, first, explanation, error)
+                         : stuck_operator(inquiry, first, explanation, error)) &&
+           remedy_find(inquiry, (Target){.query = query}, explanation, error);
 }
 
 /* The first atom that the query demands and that grounding removed, or NULL. */

@@ -2,6 +2,7 @@
 
 #include "explain/conflict.h"
 #include "explain/reach.h"
+#include "explain/remedy.h"
 #include "explain/stuck.h"
 
 /* The shortest plan under the whole route that satisfies `query`, which may be NULL. */
@@ -91,23 +92,27 @@ static bool explain_stuck_goals(Inquiry *inquiry, Explanation *explanation, Erro
     if (!reach_shrink(inquiry, parts, (Constraints){0}, &explanation->goals, &minimal, error))
         return false;
     const uint32_t first = explanation->goals.items[0];
+    const Target target = {.goals = explanation->goals};
     if (explanation->goals.count == 1) {
         sum_up_unreachable(inquiry, explanation);
-        const Condition *goal = &parts[first].condition;
-        const bool is_fact =
-            goal->positive.count == 1 && goal->negative.count == 0 && goal->rest == FORMULA_TRUE;
-        return !is_fact || stuck_fact(inquiry, goal->positive.items[0], explanation, error);
+        return stuck_goal(inquiry, first, explanation, error) &&
+               remedy_find(inquiry, target, explanation, error);
     }
     char *goals = goals_text(parts, &explanation->goals);
     explanation_sum_up(explanation, REASON_EXCLUSIVE,
                        "There is no plan of any length: the goals %s never hold together.", goals);
     free(goals);
     explanation->place = inquiry_goal_place(inquiry, first);
+    if (!remedy_find(inquiry, target, explanation, error))
+        return false;
+    const bool traced = explanation->causes.count > 0;
     if (minimal)
         explanation_detail(explanation, "Without any one of them, the others can be reached.");
     else
         explanation_doubt_minimal(explanation);
-    explanation_advise(explanation, "Drop one of them, or check the effects that delete them.");
+    explanation_advise(explanation,
+                       traced ? "If the model is right, drop one of the goals."
+                              : "Drop one of them, or check the effects that delete them.");
     explanation_advise(explanation, "`goals` lists all that can be had within a horizon.");
     return true;
 }

@@ -156,6 +156,13 @@ class Brave(Hike):
     def test_initial_fact_needs_no_goal(self):
         self.expect("why (in hut)", reason="forced", goals=[], conflict=[])
 
+    def test_summary_names_what_forces_it(self):
+        for query, force in (("length < 4", "the horizon forces it"),
+                             ("(in hut)@0", "it holds whatever is done"),
+                             ("(in ridge)", "the goal forces it within this horizon")):
+            self.assertEqual(self.ask(f"why {query}", 3)["summary"],
+                             f"{query} is in every plan: {force}.")
+
     def test_facet(self):
         why = self.ask("why (in lake)")
         self.assertEqual(why["status"], "facet")
@@ -189,6 +196,49 @@ class WholeSpace(Hike):
                     conflicts=[["(in summit)", "(photo lake)"]])
         self.expect(["require eat", "goals"], achievable=[["(in summit)", "(photo summit)"]],
                     conflicts=[])
+
+
+class Goals(support.TestCase):
+    def lamps(self, count, goal):
+        """Lamps are lit two at a time."""
+        return self.task("""
+            (define (domain lamps) (:requirements :adl) (:predicates (lit ?l))
+              (:action light :parameters (?a ?b)
+                :precondition (and (not (= ?a ?b)) (not (lit ?a)) (not (lit ?b)))
+                :effect (and (lit ?a) (lit ?b))))""", f"""
+            (define (problem all) (:domain lamps)
+              (:objects {" ".join(f"l{i}" for i in range(count))}) (:init) (:goal {goal}))""")
+
+    def test_horizon_is_a_bound(self):
+        self.assertIn("together within 3 steps:",
+                      support.output("-c", "goals", "-H", 3, *self.lamps(2, "(lit l0)")))
+
+    def test_empty_goal(self):
+        self.assertEqual(support.output("-c", "goals", *self.lamps(2, "(and)")),
+                         "The goal is empty, so every sequence of steps reaches it.\n")
+
+    def test_longer_horizon_is_advised_only_if_it_may_help(self):
+        for count, hopeless in ((3, True), (4, False)):
+            text = support.output("-c", "goals", "-H", 0, *self.lamps(count, "(forall (?l) (lit ?l))"))
+            self.assertEqual(("no plan of any length" in text, "`horizon N`" in text),
+                             (hopeless, not hopeless))
+
+    def test_quantified_goal_is_taken_apart(self):
+        why, goals = support.answers(["why", "goals"], *self.lamps(3, "(forall (?l) (lit ?l))"))
+        self.assertEqual(why["causes"], ["(lit l0)", "(lit l1)", "(lit l2)"])
+        self.assertEqual((len(why["advice"]), goals["solvable"]), (1, False))
+
+    def test_limit_on_sets(self):
+        """One step reaches any one of 141 goals: 141 maximal sets and 9,870 conflicts."""
+        names = [f"l{i}" for i in range(141)]
+        task = self.task("""
+            (define (domain lamps) (:predicates (lit ?l))
+              (:action light :parameters (?l) :effect (lit ?l)))""", f"""
+            (define (problem all) (:domain lamps) (:objects {" ".join(names)}) (:init)
+              (:goal (and {" ".join(f"(lit {name})" for name in names)})))""")
+        result = support.run("-c", "goals", "-H", 1, "--engine", "sat", *task)
+        self.assertEqual((result.returncode, result.stdout), (3, ""))
+        self.assertIn("not finished: the goals form more than 10000 sets", result.stderr)
 
 
 class Refusals(Hike):

@@ -53,6 +53,21 @@ class Lint(support.TestCase):
             self.assertEqual(self.findings(f"(not {deleted})", ""),
                              [f"warning forgotten_delete {action}"])
 
+    def test_what_many_actions_do_is_the_design(self):
+        def peeks(count):
+            return self.with_action("".join(
+                f"(:action peek{i} :parameters (?b - book ?s - shelf) :precondition (on ?b ?s)"
+                " :effect (and (held ?b) (not (read ?b))))" for i in range(count)),
+                "(not (held ?b))", "(not (held ?b)) (read ?b)")
+        self.assertEqual(peeks(2), ["warning forgotten_delete peek0", "warning forgotten_delete peek1"])
+        self.assertEqual(peeks(9), ["note forgotten_delete peek0"])
+
+    def test_action_that_gives_up_something_else(self):
+        self.assertEqual(self.with_action("(:action peek :parameters (?b - book ?s - shelf)"
+                                          " :precondition (and (on ?b ?s) (read ?b))"
+                                          " :effect (and (held ?b) (not (read ?b))))"),
+                         ["note forgotten_delete peek"])
+
     def test_facts_that_pile_up_on_purpose(self):
         self.assertEqual(self.findings("(not (near ?a))", "", "(:goal (read atlas))",
                                        "(:goal (and (read atlas) (near mid) (near top)))"), [])
@@ -80,7 +95,11 @@ class Lint(support.TestCase):
     def test_predicate_that_nothing_makes_true(self):
         self.assertEqual(self.with_action("(:action pay :precondition (fine) :effect (not (fine)))",
                                           "(:predicates", "(:predicates (fine)"),
-                         ["warning never_true fine", "note dead_action pay"])
+                         ["note dead_action pay", "note never_true fine"])
+        self.assertIn("warning never_true fine", self.findings(
+            ":precondition (held ?b) :effect (read ?b)",
+            ":precondition (fine) :effect (and (read ?b) (not (fine)))",
+            "(:predicates", "(:predicates (fine)"))
 
     def test_actions_that_cannot_apply(self):
         self.assertEqual(self.with_action("(:action copy :parameters (?b - book ?s - shelf)"
@@ -98,5 +117,7 @@ class Lint(support.TestCase):
 
     def test_text_shortens_a_long_run_of_one_kind(self):
         model = self.write("library.pddl", MODEL.replace("book shelf)", "book shelf a b c d e f g)"))
-        self.assertEqual(support.output("-c", "lint", model).count("is never used"), 5)
+        text = support.output("-c", "lint", model)
+        self.assertEqual(text.count("is never used"), 1)
+        self.assertIn("and 6 more notes of this kind (unused_type)", text)
         self.assertEqual(support.output("-c", "lint --all", model).count("is never used"), 7)
