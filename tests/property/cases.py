@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import accumulate
 from pathlib import Path
 from random import Random
 
@@ -48,8 +49,15 @@ class Case:
     def longest_horizon(self, most_plans: int, slack: int) -> int:
         """Up to `slack` steps over the shortest plan, as far as the plans stay few."""
         shortest = 2 if self.shortest is None else self.shortest
-        lengths = self.graph.lengths(self.goal, shortest + slack)
-        return max(h for h in range(len(lengths)) if sum(lengths[: h + 1]) <= most_plans)
+        return last_within(self.graph.lengths(self.goal, shortest + slack), most_plans)
+
+    def walkable_horizon(self, most_walks: int, wanted: int) -> int:
+        """Up to `wanted` steps, as far as all walks, also those that miss the goal, stay few."""
+        return last_within(self.graph.lengths(lambda _: True, wanted), most_walks)
+
+
+def last_within(by_length: list[int], most: int) -> int:
+    return sum(total <= most for total in accumulate(by_length)) - 1
 
 
 def explore(random: Random, world: World, size: int) -> tuple[Graph, bool]:

@@ -86,7 +86,7 @@ def why(explainer: Explainer) -> Exchange:
             explainer.expect_shortest("shortest", answer["shortest"], query.holds(longer))
         elif reason == "no_plan":
             expect("the shortest length", None, explainer.case.shortest)
-        elif reason != "unsettled":
+        else:
             assert not query.holds(longer), "a longer plan has it"
             if atom:
                 expect("its reach", (reason == "dead_end", False), reach_of(explainer.case, atom))
@@ -109,7 +109,8 @@ def why(explainer: Explainer) -> Exchange:
     def check(answer: dict) -> None:
         expect("status", answer["status"], status_of(holding, plans))
         checks = {"never": check_never, "landmark": check_landmark, "facet": check_facet}
-        checks[answer["status"]](answer)
+        if answer["finished"]:  # otherwise it ran out of effort, and claims no minimal set
+            checks[answer["status"]](answer)
 
     return Exchange(f"why {query.text}", check)
 
@@ -129,7 +130,7 @@ def why_no_plan(explainer: Explainer) -> Exchange:
             expect("shortest", answer["shortest"], explainer.case.shortest)
         elif reason == "unreachable":
             expect("their states", set(explainer.states_meeting(answer["goals"])), {0})
-        elif reason == "exclusive":
+        elif reason == "exclusive" and answer["finished"]:
             expect_minimal_conflict(all_states, explainer.states_meeting(answer["goals"]))
 
     return Exchange("why", check)

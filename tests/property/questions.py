@@ -163,6 +163,7 @@ def significance(navigator: Navigator) -> Exchange:
     flags, facts, atoms = random_kind(navigator)
     pattern, matching = optional_pattern(navigator, facts, atoms)
     rows = significance_rows(atoms, navigator.plans)
+    counted = navigator.maker.chance(0.5)
 
     def check(answer: dict) -> None:
         names = [row["atom"] for row in answer["rows"]]
@@ -170,10 +171,10 @@ def significance(navigator: Navigator) -> Exchange:
         expect("facet_count", answer["facet_count"], 2 * len(rows))
         for name, row in zip(names, answer["rows"]):
             for key, value in rows[name].items():
-                if key in row or answer["engine"] != "sat" or key != "plans":
+                if key in row or key != "plans" or counted and answer["engine"] != "sat":
                     expect(f"{key} of {name}", row[key], value)
 
-    return Exchange(f"significance{flags}{pattern}", check)
+    return Exchange("significance" + " --no-counts" * (not counted) + flags + pattern, check)
 
 
 def suggest(navigator: Navigator) -> Exchange:

@@ -14,7 +14,6 @@ class Explanations(support.TestCase):
         for seed, random in seeds("explanations", 72):
             case = random_case(random, FAMILIES[seed % len(FAMILIES)])
             wanted = (case.shortest or 3) + random.choice((-1, 0, 0, 1, 2, 3))
-            walks = case.graph.lengths(lambda _: True, wanted)
-            longest = max(h for h in range(len(walks)) if sum(walks[: h + 1]) <= MOST_WALKS)
+            longest = case.walkable_horizon(MOST_WALKS, wanted)
             explainer = Explainer(random, case, longest)
             play(self.folder, seed, case, str(longest), random_script(explainer, 16, WEIGHTS))

@@ -64,7 +64,8 @@ class Exports(support.TestCase):
     def test_models_are_the_plans(self):
         for seed, random in seeds("exports", 45):
             case = random_case(random, FAMILIES[seed % len(FAMILIES)])
-            longest = case.longest_horizon(60, random.randint(0, 3))
+            # The search for a CNF's models may try every walk.
+            longest = case.walkable_horizon(3000, case.longest_horizon(60, random.randint(0, 3)))
             navigator = Navigator(random, case, longest)
             script = [navigator.edit() for _ in range(random.choice((0, 1, 2, 4)))]
             script += [self.export(navigator, form) for form in ("cnf", "d4", "c2d")]

@@ -20,7 +20,7 @@ from trial import ENGINES, Exchange, fault_in
 
 ROUNDS, COMMANDS_PER_ROUND = 10, 120
 COMPARED = ("count", "lengths", "landmarks --facts", "facets --timed", "plans 3")
-ALLOWED_GROWTH_KIB = 8192
+ALLOWED_GROWTH_KIB = 4096
 
 
 def resident_kib(conversation: support.Conversation) -> int:
@@ -110,6 +110,7 @@ class Soak(support.TestCase):
                     self.ask(held, timing, "require length >= 0", 20)
                     self.exchange(held, timing, wanted, 20)
                     self.ask(held, timing, "reset", 0)
+        self.assertGreater(self.cancelled, 0, "no interrupt had any effect")
 
 
 for name in ENGINES:

@@ -12,7 +12,7 @@ import support
 from cases import Case
 
 ENGINES = ("sat", "ddnnf", "auto")
-EITHER_ENGINE = ("exists", "status", "brave", "cautious", "never", "facets", "next", "significance")
+EITHER_ENGINE = ("exists", "status", "brave", "cautious", "never", "facets", "next")
 
 
 @dataclass(frozen=True)
