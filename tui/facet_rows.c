@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-double significance_of(size_t facet_count, size_t left) {
+/* The share of facets that is gone when that many are left. */
+static double significance_of(size_t facet_count, size_t left) {
     return facet_count ? (double)(facet_count - left) / (double)facet_count : 0;
 }
 

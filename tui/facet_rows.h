@@ -33,5 +33,3 @@ typedef struct {
 size_t facet_rows_make(FacetRows *rows, const FacetSource *source);
 /* The pattern for all atoms of this one's schema, as a new string: "(stack * *)". */
 char *schema_pattern(const char *atom);
-/* The share of facets that is gone when that many are left. */
-double significance_of(size_t facet_count, size_t left);

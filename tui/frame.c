@@ -70,7 +70,8 @@ static void draw_tally(Navigator *navigator, Rect row) {
         put_change(&pen, (now->facets > before->facets) - (now->facets < before->facets),
                    figure_size(before->facets));
 
-    const char *limit = navigator->position->circuit == CIRCUIT_OUT_OF_REACH
+    const char *limit = !navigator->position->horizon_known ? ""
+                        : navigator->position->circuit == CIRCUIT_OUT_OF_REACH
                             ? "by SAT: too large to compile"
                         : schedule_paused(navigator->schedule) ? "by SAT: compiling stopped"
                                                                : "";
@@ -186,7 +187,7 @@ static void draw_view_keys(Pen pen, KeyScope scope) {
 
 static void draw_keys(const Navigator *navigator, Rect row) {
     Pen pen = pen_at(rect_inset(row), 0);
-    if (navigator->offered_route) {
+    if (navigator->offer.path) {
         pen_key(&pen, "y", "resume");
         pen_key(&pen, "n", "start afresh");
         pen_key(&pen, "q", "quit");
@@ -199,12 +200,20 @@ static void draw_keys(const Navigator *navigator, Rect row) {
     }
 }
 
+static void draw_offer(const Offer *offer, Rect area) {
+    const char *horizon = text_string(&offer->given_horizon);
+    char *prose = text_format(
+        STRONG "You left a route on this task last time.\n\n" HEADING "y" PLAIN
+               "  resumes it%s%s\n" HEADING "n" PLAIN "  starts afresh\n\n%s",
+        *horizon ? ", and then tries the horizon " : "", horizon, text_string(&offer->summary));
+    prose_draw_centred(area, prose);
+    free(prose);
+}
+
 /* Returns whether it drew the view. */
 static bool draw_body(Navigator *navigator, Rect area) {
-    if (navigator->offered_route) {
-        prose_draw_centred(area,
-                           STRONG "You left a route on this task last time.\n\n" HEADING "y" PLAIN
-                                  "  resumes it\n" HEADING "n" PLAIN "  starts afresh");
+    if (navigator->offer.path) {
+        draw_offer(&navigator->offer, area);
     } else if (pager_is_open(&navigator->pager)) {
         pager_draw(&navigator->pager, navigator->schedule, area);
     } else if (!navigator->position->problem_name || schedule_is_opening(navigator->schedule)) {

@@ -221,9 +221,7 @@ void lesson_free(Lesson *lesson) {
         text_free(&page->praise);
         free(page->first_path);
         free(page->second_path);
-        VECTOR_EACH (command, page->commands)
-            free(*command);
-        VECTOR_FREE(page->commands);
+        strings_free(&page->commands);
         free(page->until_command);
         free(page->until_key);
     }
@@ -231,8 +229,8 @@ void lesson_free(Lesson *lesson) {
     set_string(&lesson->title, NULL);
 }
 
-LessonNames lesson_names(void) {
-    LessonNames names = {0};
+Strings lesson_names(void) {
+    Strings names = {0};
     char *folder = bundled_path("lessons");
     struct dirent **entries = NULL;
     const int count = scandir(folder, &entries, NULL, alphasort);

@@ -1,8 +1,8 @@
 /* Lessons, read from plain files; docs/screen.md gives the format. */
 #pragma once
 
+#include "base/strings.h"
 #include "base/text.h"
-#include "base/vector.h"
 #include "space/settings.h"
 
 typedef struct {
@@ -12,10 +12,10 @@ typedef struct {
     /* The task, which is the previous page's unless this one names another. */
     char *first_path, *second_path; /* the second may be NULL */
     HorizonSpec horizon;
-    int view;                /* among VIEWS, or -1 to stay */
-    VECTOR(char *) commands; /* run when the page opens */
-    char *until_command;     /* the exercise is done when this succeeds; may be NULL */
-    char *until_key;         /* or when this is pressed; may be NULL */
+    int view;            /* among VIEWS, or -1 to stay */
+    Strings commands;    /* run when the page opens */
+    char *until_command; /* the exercise is done when this succeeds; may be NULL */
+    char *until_key;     /* or when this is pressed; may be NULL */
 } LessonPage;
 
 typedef struct {
@@ -27,7 +27,5 @@ typedef struct {
 MUST_CHECK bool lesson_read(const char *name, Lesson *lesson, Error *error);
 void lesson_free(Lesson *lesson);
 
-typedef VECTOR(char *) LessonNames;
-
-/* The bundled lessons, sorted. The caller frees each name and the vector. */
-LessonNames lesson_names(void);
+/* The bundled lessons, sorted. */
+Strings lesson_names(void);

@@ -13,7 +13,7 @@ typedef struct {
 } Item;
 
 typedef struct {
-    LessonNames lessons;
+    Strings lessons;
     ExampleList examples;
     VECTOR(Item) items; /* the lessons, then the examples */
     List list;
@@ -114,9 +114,7 @@ MenuChoice menu_choose(void) {
     VECTOR_EACH (item, menu.items)
         free(item->description);
     VECTOR_FREE(menu.items);
-    VECTOR_EACH (name, menu.lessons)
-        free(*name);
-    VECTOR_FREE(menu.lessons);
+    strings_free(&menu.lessons);
     examples_free(&menu.examples);
     return choice;
 }

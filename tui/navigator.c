@@ -1,7 +1,6 @@
 #include "tui/navigator.h"
 
 #include "command/page.h"
-#include "tui/recovery.h"
 
 #include <string.h>
 
@@ -43,21 +42,15 @@ void navigator_free(Navigator *navigator) {
     free(navigator->now.plans);
     free(navigator->before.plans);
     free(navigator->warnings);
-    free(navigator->offered_route);
+    offer_free(&navigator->offer);
     free(navigator->message);
     error_clear(&navigator->failure);
-}
-
-static char *formatted(const char *format, va_list arguments) {
-    Text text = {0};
-    text_vprintf(&text, format, arguments);
-    return text_take(&text);
 }
 
 void navigator_say(Navigator *navigator, Ink ink, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    char *message = formatted(format, arguments);
+    char *message = text_vformat(format, arguments);
     va_end(arguments);
     const bool fits = !strchr(message, '\n') && text_columns(message) + 2 <= terminal_width();
     if (!fits && ink == INK_BAD) {
@@ -72,7 +65,7 @@ void navigator_say(Navigator *navigator, Ink ink, const char *format, ...) {
 void navigator_order(Navigator *navigator, char *line, const char *report, ...) {
     va_list arguments;
     va_start(arguments, report);
-    Order order = {{.kind = JOB_COMMAND}, .report = formatted(report, arguments)};
+    Order order = {{.kind = JOB_COMMAND}, .report = text_vformat(report, arguments)};
     order.line = line;
     va_end(arguments);
     schedule_order(navigator->schedule, order);
@@ -139,8 +132,7 @@ static void task_opened(Navigator *navigator, const Job *job) {
     else if (*navigator->warnings)
         navigator_say(navigator, INK_NOTICE, "The files drew warnings; view 6 shows them.");
     if (!job->resume_path && !navigator->tutor.lesson)
-        navigator->offered_route =
-            recovery_find(space_loaded(session_space(schedule_session(navigator->schedule))));
+        navigator->offer = recovery_find(session_space(schedule_session(navigator->schedule)));
 }
 
 static void report_success(Navigator *navigator, const Order *order, const json_t *result) {
@@ -148,6 +140,8 @@ static void report_success(Navigator *navigator, const Order *order, const json_
         task_opened(navigator, &order->job);
     else if (true_at(result, "task_changed") || json_array_size(array_at(result, "dropped")))
         pager_show_result(&navigator->pager, string_at(result, "command"), result);
+    else if (order->report && json_is_false(json_object_get(result, "shortest")))
+        navigator_say(navigator, INK_NOTICE, "Finished, but a shorter way is not ruled out.");
     else if (order->report && *order->report)
         navigator_say(navigator, INK_GOOD, "%s", order->report);
     else if (!order->report && result)
@@ -187,6 +181,9 @@ void navigator_collect(Navigator *navigator) {
     }
     if (!schedule_has_orders(navigator->schedule))
         navigator->ordered_horizon = NO_ID;
+    /* The file that a command wrote may have been the terminal itself. */
+    if (json_object_get(outcome->result, "file"))
+        terminal_forget();
     navigator->quit |= outcome->quit;
     if (outcome->error.kind != ERROR_NONE)
         report_failure(navigator, &receipt.order, outcome);

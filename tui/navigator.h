@@ -3,6 +3,7 @@
 
 #include "tui/pager.h"
 #include "tui/prompt.h"
+#include "tui/recovery.h"
 #include "tui/tutor.h"
 #include "tui/view.h"
 
@@ -28,8 +29,8 @@ struct Navigator {
     Pager pager;
     Prompt prompt;
     Tutor tutor;
-    char *offered_route; /* a file, while the user is asked whether to resume it */
-    char *message;       /* shown until the next key; may be NULL */
+    Offer offer;   /* while the user is asked whether to resume it */
+    char *message; /* shown until the next key; may be NULL */
     Ink message_ink;
     Rect tabs[VIEW_COUNT];
 

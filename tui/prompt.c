@@ -58,9 +58,7 @@ static void forget_offers(Prompt *prompt) {
 
 void prompt_free(Prompt *prompt) {
     forget_offers(prompt);
-    VECTOR_EACH (line, prompt->history)
-        free(*line);
-    VECTOR_FREE(prompt->history);
+    strings_free(&prompt->history);
     text_free(&prompt->line);
     free(prompt->plan_text);
 }
@@ -164,6 +162,7 @@ static void write_file(Navigator *navigator, const char *path) {
     else
         navigator_say(navigator, INK_BAD, "%s", error.message);
     error_clear(&error);
+    terminal_forget(); /* the file may have been the terminal itself */
 }
 
 static void submit(Navigator *navigator) {

@@ -1,6 +1,7 @@
 /* The line that the user types: a filter, a command, or the name of a file. It starts as {0}. */
 #pragma once
 
+#include "base/strings.h"
 #include "command/command.h"
 #include "tui/draw.h"
 
@@ -12,8 +13,8 @@ typedef struct {
     PromptKind kind;
     Text line;
     size_t cursor;
-    Completions offers;     /* shown after a Tab that had several */
-    VECTOR(char *) history; /* of commands */
+    Completions offers; /* shown after a Tab that had several */
+    Strings history;    /* of commands */
     size_t recalled;
     char *plan_text; /* what PROMPT_WRITE is to write */
     bool confirming; /* the file exists, and the user has been told */

@@ -4,6 +4,7 @@
 #include "base/state_folder.h"
 
 #include <inttypes.h>
+#include <string.h>
 #include <unistd.h>
 #include <xxhash.h>
 
@@ -36,12 +37,36 @@ void recovery_save(const Space *space, Error *error) {
     free(folder);
 }
 
-char *recovery_find(const LoadedTask *loaded) {
+static void summarise(char *saved, Text *summary) {
+    const char *const shown[] = {"horizon", entry_verb(ENTRY_REQUIRE), entry_verb(ENTRY_FORBID),
+                                 entry_verb(ENTRY_STEP)};
+    for (const char *line; (line = strsep(&saved, "\n"));)
+        for (size_t i = 0; i < COUNT_OF(shown); i++)
+            if (strncmp(line, shown[i], strlen(shown[i])) == 0)
+                text_printf(summary, "%s\n", line);
+}
+
+Offer recovery_find(const Space *space) {
     char *folder = state_folder();
-    char *path = folder ? route_path(folder, loaded) : NULL;
+    Offer offer = {.path = folder ? route_path(folder, space_loaded(space)) : NULL};
     free(folder);
-    if (path && access(path, R_OK) == 0)
-        return path;
-    free(path);
-    return NULL;
+    char *saved;
+    Error error = {0};
+    if (!offer.path || !read_text_file(offer.path, &saved, &error)) {
+        error_clear(&error);
+        offer_free(&offer);
+        return offer;
+    }
+    summarise(saved, &offer.summary);
+    free(saved);
+    if (space_settings(space)->horizon_given)
+        horizon_write(space_settings(space)->horizon, &offer.given_horizon);
+    return offer;
+}
+
+void offer_free(Offer *offer) {
+    free(offer->path);
+    text_free(&offer->summary);
+    text_free(&offer->given_horizon);
+    *offer = (Offer){0};
 }

@@ -5,5 +5,14 @@
 
 /* Saves the route, or forgets the saved one if the route is empty. Sets the error if it cannot. */
 void recovery_save(const Space *space, Error *error);
-/* The file that holds a route left on this task, as a new string, or NULL if there is none. */
-char *recovery_find(const LoadedTask *loaded);
+
+/* A route that was left on a task. Starts as {0}, for none. */
+typedef struct {
+    char *path;
+    Text summary;       /* its horizon and entries, one to a line */
+    Text given_horizon; /* the one that the user has asked for this time, if any */
+} Offer;
+
+Offer recovery_find(const Space *space);
+/* Leaves it as {0}. */
+void offer_free(Offer *offer);

@@ -64,10 +64,11 @@ static void cancel(Navigator *navigator) {
     if (*state->filter)
         state->filter[0] = '\0';
     else if (schedule_stop(navigator->schedule))
-        navigator_say(navigator, INK_NOTICE, "Stopped. %s; c goes on.",
-                      navigator->position->horizon_known
-                          ? "The route is intact"
-                          : "With :horizon N no shortest plan is needed");
+        navigator_say(
+            navigator, INK_NOTICE, "%s",
+            navigator->position->horizon_known
+                ? "Stopped. The route is intact; c goes on."
+                : "Stopped the search for the shortest plan. c goes on; :horizon N needs none.");
 }
 
 static void carry_out(Navigator *navigator, KeyRequest request, const Input *input) {
@@ -141,15 +142,18 @@ static void carry_out(Navigator *navigator, KeyRequest request, const Input *inp
 
 static bool answer_offer(Navigator *navigator, const char *key) {
     if (strcmp(key, "y") == 0 || strcmp(key, "Enter") == 0) {
-        char *line = command_on_file("load", navigator->offered_route);
+        char *line = command_on_file("load", navigator->offer.path);
         schedule_order(
             navigator->schedule,
             (Order){{.kind = JOB_COMMAND}, line, mem_strdup("Resumed."), .may_reread = true});
+        const char *horizon = text_string(&navigator->offer.given_horizon);
+        if (*horizon)
+            navigator_order(navigator, text_format("horizon %s", horizon),
+                            "Resumed, with the horizon %s.", horizon);
     } else if (strcmp(key, "n") != 0 && strcmp(key, "Esc") != 0) {
         return strcmp(key, "q") != 0;
     }
-    free(navigator->offered_route);
-    navigator->offered_route = NULL;
+    offer_free(&navigator->offer);
     return true;
 }
 
@@ -159,7 +163,7 @@ static bool press(Navigator *navigator, const Input *input) {
         prompt_input(navigator, input);
         return false;
     }
-    if ((navigator->offered_route && answer_offer(navigator, input->key)) ||
+    if ((navigator->offer.path && answer_offer(navigator, input->key)) ||
         tutor_input(navigator, input->key))
         return false;
     const ScreenView *view = VIEWS[navigator->view];

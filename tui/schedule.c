@@ -17,7 +17,7 @@ typedef struct {
     uint64_t frame; /* in which it was last asked */
     bool open;      /* the worker has yet to answer it */
     bool had_turn;
-    bool provisional; /* it was answered without the circuit, which may have more to say */
+    bool provisional; /* it was begun without the circuit, which may have more to say */
 } Question;
 
 typedef enum { DOING_NOTHING, DOING_ORDER, DOING_QUESTION, DOING_COMPILE } Doing;
@@ -176,7 +176,6 @@ static void answer_question(Schedule *schedule, Question *question, Outcome *out
     }
     answer->version = ++schedule->version;
     question->open = false;
-    question->provisional = schedule->position.circuit != CIRCUIT_READY;
 }
 
 static void finish_work(Schedule *schedule, Outcome *outcome) {
@@ -220,8 +219,7 @@ bool schedule_collect(Schedule *schedule, Receipt *receipt) {
         schedule->paused = false;
     if (done == DOING_ORDER) {
         receipt->order = schedule->orders.items[0];
-        memmove(schedule->orders.items, schedule->orders.items + 1,
-                --schedule->orders.count * sizeof(Order));
+        VECTOR_REMOVE(schedule->orders, 0);
     } else {
         finish_work(schedule, &receipt->outcome);
         receipt_free(receipt);
@@ -283,6 +281,9 @@ static void start(Schedule *schedule, Doing doing, Question *question) {
     } else if (question) {
         job = (Job){JOB_COMMAND, question->line, .impatient = question->urgency != URGENCY_COUNT};
     }
+    if (question)
+        question->provisional =
+            question->urgency != URGENCY_COUNT && schedule->position.circuit != CIRCUIT_READY;
     schedule->early = question && goes_early(schedule, question);
     job.seconds = schedule->early ? EARLY_COUNT_SECONDS : 0;
     job.by_sat = schedule_paused(schedule);

@@ -11,6 +11,7 @@
 
 /* The most urgent first. */
 typedef enum {
+    URGENCY_INSTANT, /* it needs no engine, nor even the horizon */
     URGENCY_FIRST,
     URGENCY_VIEW,
     URGENCY_HEADER,

@@ -13,7 +13,8 @@ static const char SEPARATORS[] = " ()[]@!&|";
 
 typedef struct {
     size_t offset, size, width;
-    bool in_word, telling, dropped;
+    bool in_word, telling;
+    bool dropped, unmarked; /* an ellipsis stands for dropped letters, unless they are unmarked */
 } Letter;
 
 typedef VECTOR(Letter) Letters;
@@ -56,7 +57,8 @@ static Letters spell(const Interner *words, const char *name, size_t length) {
 static size_t shown_width(const Letter *letters, size_t count) {
     size_t width = 0;
     for (size_t i = 0; i < count; i++)
-        width += letters[i].dropped ? (i == 0 || !letters[i - 1].dropped) : letters[i].width;
+        width += letters[i].dropped ? (!letters[i].unmarked && !letters[i - 1].dropped)
+                                    : letters[i].width;
     return width;
 }
 
@@ -96,6 +98,21 @@ static bool drop_letter(Letters *letters) {
     return chosen != NULL;
 }
 
+/* Where that was not enough: from the end on, the later words are stripped to their telling
+ * letters, and then the spaces go. */
+static void squeeze(Letters *letters, const char *name, size_t columns) {
+    const size_t first_word = strcspn(name, " ");
+    for (int spaces = 0; spaces <= 1; spaces++) {
+        for (size_t i = letters->count; i-- > 0 && letters->items[i].offset > first_word;) {
+            Letter *letter = &letters->items[i];
+            if (!letter->in_word && shown_width(letters->items, letters->count) <= columns)
+                return;
+            if (spaces ? name[letter->offset] == ' ' : letter->in_word && !letter->telling)
+                letter->dropped = letter->unmarked = true;
+        }
+    }
+}
+
 static void cut_middle(const char *name, size_t columns, Text *out) {
     const size_t length = strlen(name);
     const size_t width = unicode_width(name, length);
@@ -111,8 +128,12 @@ static void cut_middle(const char *name, size_t columns, Text *out) {
     uint32_t character;
     while (unicode_width(name + from, length - from) > tail)
         from += unicode_decode(name + from, length - from, &character);
-    text_append_bytes(out, name, unicode_fit(name, length, head));
-    text_printf(out, "…%s", name + from);
+    const size_t kept = unicode_fit(name, length, head);
+    const size_t mark = strlen("…");
+    const bool marked = (kept >= mark && memcmp(name + kept - mark, "…", mark) == 0) ||
+                        strncmp(name + from, "…", mark) == 0;
+    text_append_bytes(out, name, kept);
+    text_printf(out, "%s%s", marked ? "" : "…", name + from);
 }
 
 void shorten(const Interner *words, const char *name, size_t columns, Text *out) {
@@ -124,11 +145,12 @@ void shorten(const Interner *words, const char *name, size_t columns, Text *out)
     Letters letters = spell(words, name, length);
     while (shown_width(letters.items, letters.count) > columns && drop_letter(&letters))
         continue;
+    squeeze(&letters, name, columns);
     Text shortened = {0};
     VECTOR_EACH (letter, letters) {
         if (!letter->dropped)
             text_append_bytes(&shortened, name + letter->offset, letter->size);
-        else if (!letter[-1].dropped)
+        else if (!letter->unmarked && !letter[-1].dropped)
             text_append(&shortened, "…");
     }
     cut_middle(text_string(&shortened), columns, out);

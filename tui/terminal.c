@@ -323,5 +323,6 @@ bool terminal_edit(const char *path, unsigned line, Error *error) {
     free(file);
     if (failure || (WIFEXITED(status) && WEXITSTATUS(status) == SHELL_NOT_FOUND))
         return FAIL(error, ERROR_SYSTEM, "cannot run the editor '%s'; set EDITOR", chosen_editor());
-    return true;
+    return status == 0 || FAIL(error, ERROR_SYSTEM,
+                               "the editor '%s' failed, so nothing was reloaded", chosen_editor());
 }

@@ -56,13 +56,25 @@ bool view_draw_no_plan(Navigator *navigator, Rect area) {
     const json_t *facets = navigator_facets(navigator, URGENCY_HEADER)->result;
     if (!json_is_false(json_object_get(facets, "any_plan")))
         return false;
+    const json_t *why = schedule_ask(navigator->schedule, URGENCY_DETAIL, "why")->result;
+    const char *reason = string_at(why, "reason");
+    const json_t *setting = schedule_ask(navigator->schedule, URGENCY_FIRST, "horizon")->result;
+    const bool hopeless = json_is_false(json_object_get(setting, "solvable")) ||
+                          strcmp(reason, "unreachable") == 0 || strcmp(reason, "exclusive") == 0;
     const uint32_t horizon = navigator->position->horizon;
-    draw_note(area, text_format(STRONG "There is no plan of at most %u step%s%s.\n\n" HEADING
-                                       "w" PLAIN "  explains why\n" HEADING "+" PLAIN
-                                       "  allows one more step\n" HEADING "6" PLAIN
-                                       "  looks for mistakes in the model",
-                                horizon, plural(horizon),
-                                navigator->position->route.count ? " on this route" : ""));
+    Text prose = {0};
+    if (hopeless)
+        text_append(&prose, STRONG "There is no plan of any length.");
+    else
+        text_printf(&prose, STRONG "There is no plan of at most %u step%s%s.", horizon,
+                    plural(horizon), navigator->position->route.count ? " on this route" : "");
+    if (strcmp(reason, "horizon") == 0)
+        text_printf(&prose, "\nThe shortest has %zu.", number_at(why, "shortest"));
+    text_printf(&prose,
+                "\n\n" HEADING "w" PLAIN "  explains why\n%s" HEADING "6" PLAIN
+                "  looks for mistakes in the model",
+                hopeless ? "" : HEADING "+" PLAIN "  allows one more step\n");
+    draw_note(area, text_take(&prose));
     return true;
 }
 

@@ -68,7 +68,9 @@ static Columns lay_out(Pen pen, const Facets *facets) {
     columns.plans = pen_take_right(&pen, room - facets->widest >= 54 ? PLANS_COLUMNS : 0);
     columns.percent = pen_take_right(&pen, room >= 24 ? PERCENT_COLUMNS : 0);
     const int spare = pen_room(&pen) - larger(facets->widest + 4, 24);
-    columns.bar = pen_take_right(&pen, room >= 40 && facets->counted ? clamped(spare, 8, 30) : 0);
+    columns.bar = pen_take_right(
+        &pen,
+        (room >= 56 || room - facets->widest >= 16) && facets->counted ? clamped(spare, 8, 30) : 0);
     pen_take_right(&pen, 1);
     columns.name = pen;
     return columns;
@@ -133,7 +135,12 @@ static void draw_row(const Navigator *navigator, const Facets *facets, const Fac
 }
 
 static void draw_nothing_open(const Navigator *navigator, Rect area) {
-    if (navigator->now.plans && strcmp(navigator->now.plans, "1") == 0)
+    const bool alone = navigator->now.plans && strcmp(navigator->now.plans, "1") == 0;
+    if (alone && navigator->position->route.count == 0)
+        prose_draw_centred(area,
+                           STRONG "There is one plan, so nothing is open.\n\n" HEADING "5" PLAIN
+                                  "  shows it\n" HEADING "+" PLAIN "  allows one more step");
+    else if (alone)
         prose_draw_centred(area, STRONG "One plan is left, so nothing is open.\n\n" HEADING
                                         "5" PLAIN "  shows it\n" HEADING "u" PLAIN
                                         "  undoes the last choice\n" HEADING "+" PLAIN

@@ -60,7 +60,7 @@ static void forget_items(ModelReport *report) {
 static const Answer *gather(Navigator *navigator, ViewState *state) {
     ModelReport *report = state->own;
     const Answer *never = schedule_ask(navigator->schedule, URGENCY_VIEW, "never");
-    const Answer *lint = schedule_ask(navigator->schedule, URGENCY_VIEW, "lint");
+    const Answer *lint = schedule_ask(navigator->schedule, URGENCY_INSTANT, "lint --effort 0");
     const bool no_plan = json_is_false(json_object_get(never->result, "any_plan"));
     /* Where there is a plan, it shows that no goals conflict. */
     const Answer *goals =

@@ -1,8 +1,5 @@
 /* `preview`: what a choice would settle, both ways, without making it. */
-#include "command/preview.h"
-
-#include "command/call.h"
-#include "command/page.h"
+#include "command/commands.h"
 
 #include <string.h>
 
@@ -98,20 +95,14 @@ static void render_preview(const json_t *result, Page *page) {
     }
 }
 
-static const Flag FLAGS[] = {
-    {"--facts", NULL, "look at facts instead of operators"},
-    {"--timed", NULL, "look at atoms at each step"},
-    {NULL, NULL, NULL},
-};
-
 const Command PREVIEW_COMMAND = {
     .name = "preview",
     .usage = "[--facts] [--timed] QUERY",
-    .group = "Inspecting",
+    .group = GROUP_INSPECTING,
     .summary = "what requiring or forbidding a query would settle",
     .example = "preview (get-ready)",
     .argument = ARGUMENT_QUERY,
-    .flags = FLAGS,
+    .flags = KIND_FLAGS,
     .run = run_preview,
     .render = render_preview,
 };

@@ -37,7 +37,8 @@ class Keys(ScreenTest):
     def test_horizon_save_and_resume(self):
         terminal = self.example("talk")
         terminal.press("-", "-")
-        terminal.see("horizon 2", "0 plans", "There is no plan of at most 2 steps.")
+        terminal.see("horizon 2", "0 plans", "There is no plan of at most 2 steps.",
+                     "The shortest has 3.")
         terminal.press("+", "+", "+")
         terminal.see("horizon 5", "2 plans", "▸(get-ready)")
         terminal.press("r", "S", "C-u")
@@ -47,6 +48,12 @@ class Keys(ScreenTest):
         resumed = self.open("--resume", "my; route")
         resumed.see("horizon 5", "route (get-ready)", "One plan is left")
         self.quit(resumed)
+
+    def test_an_export_to_the_terminal_leaves_the_screen_whole(self):
+        terminal = self.example("talk")
+        terminal.type(":export cnf /dev/stdout\r")
+        terminal.until(lambda screen: screen.startswith(" planscope  morning")
+                       and "Esc close" in screen, "the title and the result")
 
     def test_mouse(self):
         terminal = self.example("island", environment={"TERM": "xterm-256color"})

@@ -40,17 +40,6 @@ class TooLargeToCompile(ScreenTest):
         terminal.see("▸(pass l19 l20)", "+(on l20)", "Esc stops")
         self.quit(terminal)
 
-    def test_a_count_that_symmetry_makes_easy_does_not_wait_for_the_circuit(self):
-        coins = [f"c{i}" for i in range(40)]
-        terminal = self.open(*self.task(
-            """(define (domain d) (:predicates (loose ?c) (kept ?c))
-                 (:action keep :parameters (?c) :precondition (loose ?c)
-                   :effect (and (kept ?c) (not (loose ?c)))))""",
-            f"""(define (problem p) (:domain d) (:objects {" ".join(coins)})
-                  (:init {" ".join(f"(loose {coin})" for coin in coins)})
-                  (:goal (and {" ".join(f"(kept {coin})" for coin in coins)})))"""), "-H", 40)
-        terminal.see("8.16e47 plans")
-
     def test_out_of_memory(self):
         if support.sanitized():
             self.skipTest("a sanitizer's own memory counts towards the limit")
@@ -99,6 +88,17 @@ class Ending(ScreenTest):
         terminal.see("You left a route")
         terminal.press("y")
         terminal.see("changed", "forbid (crawl)", "no choice made yet")
+
+    def test_recovery_keeps_a_horizon_that_was_given(self):
+        terminal = self.example("talk")
+        terminal.press("r")
+        terminal.see("Required (get-ready)")
+        self.quit(terminal)
+        for horizon, outcome in ((3, ("Not done", "horizon 4\n1 plan")), (6, ("horizon 6\n1 plan",))):
+            terminal = self.open("--example", "talk", "-H", horizon)
+            terminal.see("horizon 4\nrequire (get-ready)", f"tries the horizon {horizon}")
+            terminal.press("y")
+            terminal.see("route (get-ready)", *outcome)
 
     def test_a_route_that_cannot_be_kept_is_reported(self):
         self.write("state", "a file where the folder should be")

@@ -229,6 +229,13 @@ class Model(ScreenTest):
         terminal.see("never (get-ready) needs a horizon of 4", "never (sleep) leads only to dead ends")
         self.quit(terminal)
 
+    def test_an_editor_that_fails(self):
+        terminal = self.example("talk", environment={"EDITOR": "false"})
+        terminal.press("6")
+        terminal.see("never (sleep)")
+        terminal.press("e")
+        terminal.see("the editor 'false' failed")
+
     def test_goal_conflicts(self):
         conflict = support.answer("goals", "--example", "conflicting-goals")["conflicts"][0]
         terminal = self.open("--example", "conflicting-goals", size=(200, 24))
@@ -245,7 +252,7 @@ class Model(ScreenTest):
         why = support.answer("why", *files, "-H", 1)
         self.write("editor", 'echo "$@" >called; sed -i "s/:init/:init (key)/" problem.pddl')
         terminal = self.open(*files, "-H", 1, environment={"EDITOR": "sh editor"})
-        terminal.see("0 plans", "There is no plan of at most 1 step.")
+        terminal.see("0 plans", "There is no plan of any length.", without="one more step")
         terminal.press("6")
         terminal.see("▸no plan", why["summary"][:30])
         terminal.press("e")

@@ -54,7 +54,8 @@ static void short_names_stay_distinct(void **state) {
             Text shown = {0};
             shorten(&words, name, columns, &shown);
             assert_true(unicode_width(text_string(&shown), shown.count) <= columns);
-            if (columns >= 30) {
+            assert_null(strstr(text_string(&shown), "……"));
+            if (columns >= 18) {
                 assert_int_equal(intern_string(&seen, text_string(&shown)), pair);
                 assert_non_null(strstr(text_string(&shown), ")@123"));
             }

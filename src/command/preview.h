@@ -1,5 +1,0 @@
-#pragma once
-
-#include "command/command.h"
-
-extern const Command PREVIEW_COMMAND;
