@@ -7,7 +7,7 @@
 
 /* Longer names are cut in the middle, for dropping a letter at a time is quadratic. */
 enum { LONGEST_WEIGHED = 1024 };
-enum { FIRST_WORD_WEIGHT = 3 };
+enum { FIRST_WORD_WEIGHT = 3, LEGIBLE_FIRST_WORD = 7 };
 
 static const char SEPARATORS[] = " ()[]@!&|";
 
@@ -78,7 +78,7 @@ static Letter *spare_letter(Letter *word, size_t count) {
     return best;
 }
 
-static bool drop_letter(Letters *letters) {
+static bool drop_letter(Letters *letters, size_t least_first_word) {
     Letter *chosen = NULL;
     size_t widest = 0;
     for (size_t start = 0, end; start < letters->count; start = end + 1) {
@@ -87,7 +87,8 @@ static bool drop_letter(Letters *letters) {
         Letter *word = letters->items + start;
         /* The first word, the action or predicate, says the most. */
         const size_t width = shown_width(word, end - start) * (start <= 1 ? 1 : FIRST_WORD_WEIGHT);
-        Letter *spare = width > widest ? spare_letter(word, end - start) : NULL;
+        const bool spared = start <= 1 && width <= least_first_word;
+        Letter *spare = width > widest && !spared ? spare_letter(word, end - start) : NULL;
         if (spare) {
             chosen = spare;
             widest = width;
@@ -98,18 +99,19 @@ static bool drop_letter(Letters *letters) {
     return chosen != NULL;
 }
 
-/* Where that was not enough: from the end on, the later words are stripped to their telling
- * letters, and then the spaces go. */
-static void squeeze(Letters *letters, const char *name, size_t columns) {
+static bool fits(const Letters *letters, size_t columns) {
+    return shown_width(letters->items, letters->count) <= columns;
+}
+
+/* From the end on, strips the later words to their telling letters, or else takes the spaces. */
+static void squeeze(Letters *letters, const char *name, bool spaces, size_t columns) {
     const size_t first_word = strcspn(name, " ");
-    for (int spaces = 0; spaces <= 1; spaces++) {
-        for (size_t i = letters->count; i-- > 0 && letters->items[i].offset > first_word;) {
-            Letter *letter = &letters->items[i];
-            if (!letter->in_word && shown_width(letters->items, letters->count) <= columns)
-                return;
-            if (spaces ? name[letter->offset] == ' ' : letter->in_word && !letter->telling)
-                letter->dropped = letter->unmarked = true;
-        }
+    for (size_t i = letters->count; i-- > 0 && letters->items[i].offset > first_word;) {
+        Letter *letter = &letters->items[i];
+        if (!letter->in_word && fits(letters, columns))
+            return;
+        if (spaces ? name[letter->offset] == ' ' : letter->in_word && !letter->telling)
+            letter->dropped = letter->unmarked = true;
     }
 }
 
@@ -143,9 +145,12 @@ void shorten(const Interner *words, const char *name, size_t columns, Text *out)
         return;
     }
     Letters letters = spell(words, name, length);
-    while (shown_width(letters.items, letters.count) > columns && drop_letter(&letters))
+    while (!fits(&letters, columns) && drop_letter(&letters, LEGIBLE_FIRST_WORD))
         continue;
-    squeeze(&letters, name, columns);
+    squeeze(&letters, name, false, columns);
+    while (!fits(&letters, columns) && drop_letter(&letters, 0))
+        continue;
+    squeeze(&letters, name, true, columns);
     Text shortened = {0};
     VECTOR_EACH (letter, letters) {
         if (!letter->dropped)
