@@ -19,6 +19,7 @@ typedef struct {
     RowSource source;
     VECTOR(Item) items;
     size_t total;
+    bool linted;
     const json_t *place; /* of the selection: a result or finding, which may have a file and line */
 } ModelReport;
 
@@ -78,6 +79,7 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
         for (size_t i = 0; !no_plan && i < json_array_size(array_at(never->result, "atoms")); i++)
             add_item(state, ITEM_NEVER, string_in(array_at(never->result, "atoms"), i), NULL);
     }
+    report->linted = lint->result;
     return !never->result ? never : !lint->result ? lint : !goals->result ? goals : NULL;
 }
 
@@ -175,7 +177,9 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     if (report->items.count == 0) {
         view_select(state, NULL);
         if (missing)
-            view_draw_missing(area, missing, "what may be wrong");
+            view_draw_missing(area, missing,
+                              report->linted ? "operators that are in no plan (lint found nothing)"
+                                             : "what may be wrong");
         else if (report->total)
             view_draw_no_match(state, area);
         else
