@@ -7,6 +7,7 @@
 
 /* What this many actions do alike is taken for the design, and gets one note. */
 enum { LEAST_FOR_HABIT = 3 };
+enum { MOST_REVERSES = 8 };
 
 /* A pair of arguments, one of each predicate, that names the variable. */
 typedef struct {
@@ -14,8 +15,21 @@ typedef struct {
 } Link;
 
 typedef struct {
+    const Action *items[MOST_REVERSES];
+    size_t count;
+} ActionList;
+
+/* The first few reverse actions for each pair of predicates and key. Generated domains ask for the
+ * same ones thousands of times. */
+typedef struct {
+    Interner shapes;
+    VECTOR(ActionList) lists;
+} Reverses;
+
+typedef struct {
     const Model *model;
     const Action *action;
+    Reverses *reverses;
     const LiftedAtom *kept, *added;
     VECTOR(Link) key;
 } Suspicion;
@@ -105,15 +119,61 @@ static bool other_actions_agree(const Suspicion *suspicion) {
     return true;
 }
 
-/* An action that gives up the added fact for the kept one, or NULL. */
+static bool has_predicate(LiftedAtoms atoms, uint32_t predicate) {
+    VECTOR_EACH (atom, atoms)
+        if (atom->predicate == predicate)
+            return true;
+    return false;
+}
+
+/* Whether `other` adds every predicate that the action deletes, or deletes every one it adds. */
+static bool undoes(const Action *other, const Action *action, bool adds) {
+    const LiftedAtoms done = effect_atoms(action->effects.items, adds);
+    VECTOR_EACH (atom, done)
+        if (!has_predicate(effect_atoms(other->effects.items, !adds), atom->predicate))
+            return false;
+    return true;
+}
+
+static bool mirrors(const Action *reverse, const Action *action) {
+    return undoes(reverse, action, true) && undoes(reverse, action, false) &&
+           undoes(action, reverse, false);
+}
+
+static bool is_reverse(const Suspicion *suspicion, const Action *other) {
+    VECTOR_EACH (added, other->effects.items[0].adds)
+        if (added->predicate == suspicion->kept->predicate &&
+            deletes_value(suspicion, other, suspicion->added->predicate, added) &&
+            !deletes_value(suspicion, other, added->predicate, added))
+            return true;
+    return false;
+}
+
+/* Another action that gives up the added fact for the kept one, or NULL. A mirror image is
+ * preferred. */
 static const Action *find_reverse(const Suspicion *suspicion) {
-    VECTOR_EACH (other, suspicion->model->actions)
-        VECTOR_EACH (added, other->effects.items[0].adds)
-            if (other != suspicion->action && added->predicate == suspicion->kept->predicate &&
-                deletes_value(suspicion, other, suspicion->added->predicate, added) &&
-                !deletes_value(suspicion, other, added->predicate, added))
-                return other;
-    return NULL;
+    Reverses *known = suspicion->reverses;
+    IdVector shape = {0};
+    VECTOR_PUSH(shape, suspicion->kept->predicate);
+    VECTOR_PUSH(shape, suspicion->added->predicate);
+    VECTOR_EACH (link, suspicion->key) {
+        VECTOR_PUSH(shape, link->of_kept);
+        VECTOR_PUSH(shape, link->of_added);
+    }
+    const uint32_t id = intern(&known->shapes, shape.items, shape.count * sizeof *shape.items);
+    VECTOR_FREE(shape);
+    if (id == known->lists.count) {
+        ActionList list = {0};
+        VECTOR_EACH (other, suspicion->model->actions)
+            if (list.count < MOST_REVERSES && is_reverse(suspicion, other))
+                list.items[list.count++] = other;
+        VECTOR_PUSH(known->lists, list);
+    }
+    const Action *best = NULL;
+    VECTOR_EACH (other, known->lists.items[id])
+        if (*other != suspicion->action && (!best || mirrors(*other, suspicion->action)))
+            best = *other;
+    return best;
 }
 
 /* Whether some action treats another argument as the one that changes. */
@@ -152,29 +212,12 @@ static bool is_borne_out(const Suspicion *suspicion, const Action **reverse) {
     return other_actions_agree(suspicion) && problem_agrees(suspicion);
 }
 
-static bool has_predicate(LiftedAtoms atoms, uint32_t predicate) {
-    VECTOR_EACH (atom, atoms)
-        if (atom->predicate == predicate)
-            return true;
-    return false;
-}
-
-/* Whether `other` adds every predicate that the action deletes, or deletes every one it adds. */
-static bool undoes(const Action *other, const Action *action, bool adds) {
-    const LiftedAtoms done = effect_atoms(action->effects.items, adds);
-    VECTOR_EACH (atom, done)
-        if (!has_predicate(effect_atoms(other->effects.items, !adds), atom->predicate))
-            return false;
-    return true;
-}
-
 /* An action that already pays for the added fact with another is suspect only if the reverse action
  * mirrors it in all else. */
 static bool is_likely(const Suspicion *suspicion, const Action *reverse) {
     const Action *action = suspicion->action;
     return !reverse || !gives_up_fact(suspicion, action, suspicion->added) ||
-           (undoes(reverse, action, true) && undoes(reverse, action, false) &&
-            undoes(action, reverse, false));
+           mirrors(reverse, action);
 }
 
 /* A suspicion that was borne out. */
@@ -197,13 +240,15 @@ static bool check_kept(Suspicion suspicion, Slips *slips) {
     return suspect;
 }
 
-static void check_action(const Model *model, const Action *action, Slips *slips) {
+static void check_action(const Model *model, const Action *action, Reverses *reverses,
+                         Slips *slips) {
     VECTOR_EACH (conjunct, action->precondition.children) {
         const LiftedAtom *kept = &conjunct->atom;
         if (conjunct->kind != EXPRESSION_ATOM || !model->predicates.items[kept->predicate].is_added)
             continue;
         VECTOR_EACH (added, action->effects.items[0].adds)
-            if (check_kept((Suspicion){model, action, .kept = kept, .added = added}, slips))
+            if (check_kept((Suspicion){model, action, reverses, .kept = kept, .added = added},
+                           slips))
                 break;
     }
 }
@@ -249,9 +294,10 @@ static void report_slip(const Model *model, const Slip *slip, size_t actions, Fi
 
 bool lint_deletes(const Model *model, Budget *budget, Findings *findings, Error *error) {
     Slips slips = {0};
+    Reverses reverses = {0};
     bool finished = true;
     for (uint32_t id = 0; finished && id < model->actions.count; id++) {
-        check_action(model, &model->actions.items[id], &slips);
+        check_action(model, &model->actions.items[id], &reverses, &slips);
         finished = budget_poll(budget, error);
     }
     for (size_t i = 0; finished && i < slips.count; i++) {
@@ -262,5 +308,7 @@ bool lint_deletes(const Model *model, Budget *budget, Findings *findings, Error 
         finished = budget_poll(budget, error);
     }
     VECTOR_FREE(slips);
+    intern_free(&reverses.shapes);
+    VECTOR_FREE(reverses.lists);
     return finished;
 }

@@ -68,6 +68,13 @@ class Lint(support.TestCase):
                                           " :effect (and (held ?b) (not (read ?b))))"),
                          ["note forgotten_delete peek"])
 
+    def test_mirror_action_is_found_among_several(self):
+        self.assertEqual(self.with_action(
+            "(:action lend :parameters (?x - book ?s - shelf) :precondition (held ?x)"
+            " :effect (and (not (held ?x)) (on ?x ?s)))",
+            "(not (on ?b ?s))", "(not (read ?b))", "(not (held ?b))", "(not (held ?b)) (read ?b)"),
+            ["warning forgotten_delete pull"])
+
     def test_facts_that_pile_up_on_purpose(self):
         self.assertEqual(self.findings("(not (near ?a))", "", "(:goal (read atlas))",
                                        "(:goal (and (read atlas) (near mid) (near top)))"), [])
