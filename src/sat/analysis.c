@@ -33,9 +33,7 @@ static void choose_exclusions(Analysis *analysis) {
                 VECTOR_PUSH(analysis->exclusions, (FactPair){a, (FactId)b});
     }
     free(row);
-    for (FactId fact = 0; fact < fact_count; fact++)
-        VECTOR_FREE(groups_of[fact]);
-    free(groups_of);
+    id_vectors_free(groups_of, fact_count);
 }
 
 bool analysis_complete(Analysis *analysis, Budget *budget, Error *error) {

@@ -57,9 +57,9 @@ static bool ask_solver(Backbone *backbone, Budget *budget, Error *error) {
     if (any_plan) {
         budget_report(budget, "SAT: looking for a plan of at most %u steps", subject->horizon);
     } else {
+        const size_t open = survey_open_count(survey, backbone->scope);
         choose_batch(backbone);
-        budget_report(budget, "SAT: %s%zu verdicts open", backbone->bench->activity,
-                      backbone->bench->progress.open);
+        budget_report(budget, "SAT: %s%zu verdicts open", backbone->bench->activity, open);
     }
     bool found;
     if (!prover_solve(prover, any_plan ? NULL : &backbone->wanted, budget, &found, &backbone->plan,
@@ -113,9 +113,7 @@ bool backbone_settle(Workbench *bench, const Subject *subject, Survey *survey, S
     double next_report = 0;
     bool going = true;
     while (going) {
-        bench->progress = (SatProgress){.has_plan = survey->existence == PLANS_SOME,
-                                        .open = survey_open_count(survey, scope)};
-        if (survey->existence != PLANS_UNKNOWN && !bench->progress.open)
+        if (survey->existence != PLANS_UNKNOWN && !survey_open_count(survey, scope))
             break;
         report_facets(survey, watcher, &next_report);
         going = budget_poll(budget, error) && advance(&backbone, budget, error);

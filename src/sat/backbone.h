@@ -11,7 +11,6 @@
 typedef struct {
     Prover prover;
     Pool pool;
-    SatProgress progress;
     char activity[PROGRESS_LENGTH / 2]; /* what a survey is part of, to open its reports with */
 } Workbench;
 

@@ -24,7 +24,7 @@ static Lit atom_occurs(Definitions *definitions, bool fact, uint32_t id) {
     Encoding *encoding = definitions->encoding;
     if (!definitions->occurs[fact]) {
         const size_t count = fact ? encoding->task->fact_count : encoding->task->operator_count;
-        definitions->occurs[fact] = memset(NEW_ARRAY(Lit, count), 0xff, count * sizeof(Lit));
+        definitions->occurs[fact] = ids_new_unset(count);
     }
     Lit *lit = &definitions->occurs[fact][id];
     if (*lit == NO_ID) {

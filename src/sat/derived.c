@@ -96,9 +96,7 @@ Strata strata_new(const Conditions *conditions) {
 
 void strata_free(Strata *strata) {
     VECTOR_EACH (stratum, *strata) {
-        for (uint32_t i = 0; i < stratum->count; i++)
-            VECTOR_FREE(stratum->reads[i]);
-        free(stratum->reads);
+        id_vectors_free(stratum->reads, stratum->count);
         VECTOR_FREE(stratum->order);
     }
     VECTOR_FREE(*strata);

@@ -30,7 +30,6 @@ SatEngine *sat_new(const Task *task, const Invariants *invariants) {
     SatEngine *engine = NEW(SatEngine);
     engine->analysis = (Analysis){.task = task, .invariants = invariants};
     engine->bench.prover.analysis = &engine->analysis;
-    engine->bench.progress.open = SIZE_MAX;
     return engine;
 }
 
@@ -53,18 +52,9 @@ void sat_free(SatEngine *engine) {
     free(engine);
 }
 
-SatProgress sat_progress(const SatEngine *engine) {
-    return engine->bench.progress;
-}
-
 bool sat_shortest(SatEngine *engine, Budget *budget, bool *solvable, uint32_t *length,
                   Error *error) {
     return shortest_find(&engine->shortest, &engine->bench, budget, solvable, length, error);
-}
-
-void sat_answer_free(SatAnswer *answer) {
-    VECTOR_FREE(answer->plan);
-    VECTOR_FREE(answer->core);
 }
 
 static bool recall_plan(const Pool *pool, const Subject *subject, Plan *plan) {
@@ -114,8 +104,8 @@ static bool is_wider(const Listing *wider, const Listing *listing) {
 
 static Listing take_listing(SatEngine *engine, Listing *listing) {
     const Listing taken = *listing;
-    const Listing *end = engine->listings.items + engine->listings.count--;
-    memmove(listing, listing + 1, (size_t)(end - listing - 1) * sizeof *listing);
+    const size_t position = (size_t)(listing - engine->listings.items);
+    VECTOR_REMOVE(engine->listings, position);
     return taken;
 }
 

@@ -18,13 +18,12 @@ void sat_free(SatEngine *engine);
 MUST_CHECK bool sat_shortest(SatEngine *engine, Budget *budget, bool *solvable, uint32_t *length,
                              Error *error);
 
+/* The caller frees both vectors. */
 typedef struct {
     bool exists;
     Plan plan;     /* a witness, if there is one */
     IdVector core; /* otherwise positions of constraints that suffice for that; not minimal */
 } SatAnswer;
-
-void sat_answer_free(SatAnswer *answer);
 
 MUST_CHECK bool sat_exists(SatEngine *engine, uint32_t horizon, Constraints constraints,
                            Budget *budget, SatAnswer *answer, Error *error);
@@ -42,14 +41,6 @@ MUST_CHECK bool sat_next(SatEngine *engine, uint32_t horizon, Constraints constr
                          Error *error);
 MUST_CHECK bool sat_significance(SatEngine *engine, uint32_t horizon, Constraints constraints,
                                  AtomKind kind, Budget *budget, Significance *table, Error *error);
-
-/* How far the latest listing has got, for whoever shares out time between engines. */
-typedef struct {
-    bool has_plan; /* a plan has been found for it */
-    size_t open;   /* verdicts still to be settled; SIZE_MAX before the first listing */
-} SatProgress;
-
-SatProgress sat_progress(const SatEngine *engine);
 
 /* Writes DIMACS whose models, over all its variables, are the plans. Needs no solver. */
 MUST_CHECK bool sat_export_cnf(const Task *task, const Invariants *invariants, uint32_t horizon,

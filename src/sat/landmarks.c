@@ -142,8 +142,7 @@ static IdVector find_cut(Cutter *cutter) {
 }
 
 static uint32_t *find_detours(const Cutter *cutter, const Task *task) {
-    uint32_t *detours = NEW_ARRAY(uint32_t, task->operator_count);
-    memset(detours, 0xff, task->operator_count * sizeof *detours);
+    uint32_t *detours = ids_new_unset(task->operator_count);
     for (uint32_t action = 0; action < cutter->relaxed->owners.count; action++) {
         const OperatorId owner = cutter->relaxed->owners.items[action];
         if (owner == NO_ID || cutter->supporters[action] == NO_ID)

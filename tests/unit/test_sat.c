@@ -195,7 +195,8 @@ static void check_exists(Fixture *f, uint32_t horizon, Constraints constraints,
         plans_free(&left);
         VECTOR_FREE(core);
     }
-    sat_answer_free(&answer);
+    VECTOR_FREE(answer.plan);
+    VECTOR_FREE(answer.core);
 }
 
 static void check_next(Fixture *f, uint32_t horizon, Constraints constraints, const Plans *plans,
@@ -352,11 +353,8 @@ static void listings_in_slices_are_exact_and_report_only_facets(void **state) {
     const FacetWatcher watcher = {remember_facets, reported};
     Budget slice;
     Verdicts verdicts;
-    assert_int_equal(sat_progress(f->engine).open, SIZE_MAX);
     IN_SLICES(f, sat_verdicts(f->engine, horizon, NO_CONSTRAINTS, kind, &watcher, &slice, &verdicts,
                               &f->error));
-    assert_true(sat_progress(f->engine).has_plan);
-    assert_int_equal(sat_progress(f->engine).open, 0);
     BITSET_EACH (atom, reported, bitset_words(range.count))
         assert_true(bitset_has(verdicts.brave, atom) && !bitset_has(verdicts.cautious, atom));
     assert_verdicts(f->task, &plans, &verdicts);
@@ -395,7 +393,8 @@ static void many_required_operators_are_placed(void **state) {
     assert_true(sat_exists(f->engine, HORIZON, constraints, &f->budget, &answer, &f->error));
     assert_true(answer.exists && query_holds(f->task, query, &answer.plan));
     assert_int_equal(answer.plan.count, BELLS);
-    sat_answer_free(&answer);
+    VECTOR_FREE(answer.plan);
+    VECTOR_FREE(answer.core);
     query_free(query);
     text_free(&pddl);
     text_free(&route);

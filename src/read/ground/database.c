@@ -100,8 +100,7 @@ static void catch_up(const View *view, RowIndex *index) {
     if (index->head_count <= view->row_count) {
         free(index->heads);
         index->head_count = 2 * view->row_count + 1;
-        index->heads = NEW_ARRAY(uint32_t, index->head_count);
-        memset(index->heads, 0xFF, index->head_count * sizeof *index->heads);
+        index->heads = ids_new_unset(index->head_count);
         index->links.count = 0;
     }
     for (uint32_t row = (uint32_t)index->links.count; row < view->row_count; row++) {

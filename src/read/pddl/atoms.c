@@ -115,7 +115,7 @@ bool check_arguments(Parser *parser, const LiftedAtom *atom, const Predicate *sy
     const uint32_t arity = symbol->parameters.count;
     if (atom->arguments.count != arity) {
         report_error(parser->log, atom->place, "'%s' takes %u argument%s, not %u", symbol->name,
-                     arity, arity == 1 ? "" : "s", atom->arguments.count);
+                     arity, plural(arity), atom->arguments.count);
         report_note(parser->log, symbol->place, "it is declared here");
         return false;
     }

@@ -5,8 +5,7 @@ bool expect_parts(Parser *parser, const Node *list, uint32_t count, const char *
     const uint32_t found = node_count_from(list->first->next);
     if (found != count)
         report_error(parser->log, list->place, "'%s' takes %s, but has %u part%s here%s",
-                     parser_word(parser, list->first->word), description, found,
-                     found == 1 ? "" : "s",
+                     parser_word(parser, list->first->word), description, found, plural(found),
                      found > count ? "; is an '(and ...)' or a bracket missing?" : "");
     return found == count;
 }
