@@ -17,6 +17,13 @@ typedef struct {
     bool may_lump, stops_at_goal;
 } Request;
 
+/* A search, and what has been made of it so far. */
+typedef struct {
+    Search *search;
+    Tally *tally;
+    Extraction *extraction;
+} Work;
+
 struct Compiler {
     const Task *task;
     const Invariants *invariants;
@@ -30,9 +37,8 @@ struct Compiler {
     Lumping *lumping;
     bool tried_lumping;
 
-    Search *search;
-    Tally *tally;
-    Extraction *extraction;
+    Work work;
+    Work parked; /* counting and compiling may take turns, one with lumping and one without */
 
     /* The search for the shortest length: no plan is shorter than `at_least`. */
     uint32_t at_least, stride;
@@ -40,17 +46,16 @@ struct Compiler {
     bool knows_shortest, solvable;
 };
 
-static void drop_search(Compiler *compiler) {
-    extraction_free(compiler->extraction);
-    tally_free(compiler->tally);
-    search_free(compiler->search);
-    compiler->extraction = NULL;
-    compiler->tally = NULL;
-    compiler->search = NULL;
+static void drop_work(Work *work) {
+    extraction_free(work->extraction);
+    tally_free(work->tally);
+    search_free(work->search);
+    *work = (Work){0};
 }
 
 static void drop_guide(Compiler *compiler) {
-    drop_search(compiler);
+    drop_work(&compiler->work);
+    drop_work(&compiler->parked);
     pacer_free(&compiler->pacer);
     lumping_free(compiler->lumping);
     guide_free(compiler->guide);
@@ -94,7 +99,7 @@ void compiler_restrict(Compiler *compiler, uint32_t horizon, const Word *operato
     if (horizon > compiler->usable_up_to)
         allow_all_operators(compiler);
     /* Starting over pays only for a much smaller task. */
-    if ((compiler->search && compiler->search->is_complete) ||
+    if ((compiler->work.search && compiler->work.search->is_complete) ||
         4 * bitset_count(operators, words) > 3 * bitset_count(compiler->usable, words))
         return;
     drop_guide(compiler);
@@ -102,15 +107,37 @@ void compiler_restrict(Compiler *compiler, uint32_t horizon, const Word *operato
     compiler->usable_up_to = horizon;
 }
 
-static bool serves(const Search *search, Request request) {
+static bool serves(const Compiler *compiler, const Search *search, Request request) {
     const SearchSettings *settings = &search->settings;
-    if (settings->lumping && !request.may_lump)
+    const bool should_lump = request.may_lump && compiler->lumping;
+    if (settings->lumping ? !should_lump : should_lump && !search->is_complete)
         return false;
     if (request.stops_at_goal)
         return settings->stops_at_goal &&
                (search->found_goal || settings->horizon == request.horizon);
     return settings->horizon == request.horizon &&
            (!settings->stops_at_goal || search->is_complete);
+}
+
+/* Makes `work` the search that serves the request, or none. */
+static void choose_work(Compiler *compiler, Request request) {
+    if (compiler->work.search && serves(compiler, compiler->work.search, request))
+        return;
+    const Work other = compiler->parked;
+    compiler->parked = compiler->work;
+    compiler->work = other;
+    if (other.search && !serves(compiler, other.search, request))
+        drop_work(&compiler->work);
+    const Search *parked = compiler->parked.search;
+    if (parked && (parked->is_complete || parked->settings.horizon != request.horizon))
+        drop_work(&compiler->parked);
+}
+
+static void try_lumping(Compiler *compiler, Request request) {
+    if (!request.may_lump || !compiler->guide || !compiler->is_thorough || compiler->tried_lumping)
+        return;
+    compiler->lumping = lumping_new(compiler->guide->dynamics, SYMMETRY_SECONDS);
+    compiler->tried_lumping = true;
 }
 
 static bool start_search(Compiler *compiler, Request request, Budget *budget, Error *error) {
@@ -122,22 +149,19 @@ static bool start_search(Compiler *compiler, Request request, Budget *budget, Er
             return false;
         compiler->pacer = pacer_new(compiler->guide);
     }
-    if (request.may_lump && compiler->is_thorough && !compiler->tried_lumping) {
-        compiler->lumping = lumping_new(compiler->guide->dynamics, SYMMETRY_SECONDS);
-        compiler->tried_lumping = true;
-    }
+    try_lumping(compiler, request);
     const SearchSettings settings = {.guide = compiler->guide,
                                      .lumping = request.may_lump ? compiler->lumping : NULL,
                                      .horizon = request.horizon,
                                      .stops_at_goal = request.stops_at_goal,
                                      .is_eager = compiler->is_eager,
                                      .threads = compiler->threads};
-    compiler->search = search_new(&settings, budget, error);
-    return compiler->search != NULL;
+    compiler->work.search = search_new(&settings, budget, error);
+    return compiler->work.search != NULL;
 }
 
 static void report(const Compiler *compiler, Budget *budget) {
-    const Search *search = compiler->search;
+    const Search *search = compiler->work.search;
     if (search->settings.stops_at_goal && !search->found_goal)
         budget_report(budget, "searching: no plan has fewer than %u steps, %u states",
                       search->depth > compiler->at_least ? search->depth : compiler->at_least,
@@ -148,7 +172,7 @@ static void report(const Compiler *compiler, Budget *budget) {
 }
 
 static bool has_outgrown_guide(const Compiler *compiler) {
-    return !compiler->is_thorough && !compiler->search->is_complete &&
+    return !compiler->is_thorough && !compiler->work.search->is_complete &&
            compiler->pacer.search_seconds >
                QUICK_SECONDS +
                    QUICK_SECONDS_PER_ACTION * (double)compiler->guide->dynamics->actions.count;
@@ -158,18 +182,18 @@ static bool complete_search(Compiler *compiler, Request request, Budget *budget,
     if (request.horizon > compiler->usable_up_to ||
         (request.stops_at_goal && compiler->usable_up_to != UINT32_MAX))
         allow_all_operators(compiler);
-    if (compiler->search && !serves(compiler->search, request))
-        drop_search(compiler);
-    while (!compiler->search || !compiler->search->is_complete) {
+    try_lumping(compiler, request);
+    choose_work(compiler, request);
+    while (!compiler->work.search || !compiler->work.search->is_complete) {
         if (!budget_poll(budget, error))
             return false;
-        if (!compiler->search) {
+        if (!compiler->work.search) {
             if (!start_search(compiler, request, budget, error))
                 return false;
             continue;
         }
         report(compiler, budget);
-        if (!pacer_advance(&compiler->pacer, compiler->search, budget, error))
+        if (!pacer_advance(&compiler->pacer, compiler->work.search, budget, error))
             return false;
         if (has_outgrown_guide(compiler)) {
             drop_guide(compiler);
@@ -187,7 +211,7 @@ static bool conclude(Compiler *compiler, bool finished, const Error *error) {
 
 /* Learns from a complete search. Horizons grow faster while that adds little to the work. */
 static void note_outcome(Compiler *compiler) {
-    const Search *search = compiler->search;
+    const Search *search = compiler->work.search;
     compiler->solvable = search->found_goal;
     compiler->knows_shortest = search->found_goal || !search->met_horizon;
     compiler->at_least = search->settings.horizon + !search->found_goal;
@@ -223,12 +247,13 @@ bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget, Circ
                       Error *error) {
     if (!complete_search(compiler, (Request){.horizon = horizon}, budget, error))
         return conclude(compiler, false, error);
-    if (!compiler->extraction)
-        compiler->extraction =
-            extraction_new(&compiler->search->graph, compiler->guide->dynamics->layout, horizon);
-    if (!extraction_run(compiler->extraction, budget, circuit, error))
+    if (!compiler->work.extraction)
+        compiler->work.extraction = extraction_new(&compiler->work.search->graph,
+                                                   compiler->guide->dynamics->layout, horizon);
+    if (!extraction_run(compiler->work.extraction, budget, circuit, error))
         return conclude(compiler, false, error);
-    drop_search(compiler);
+    drop_work(&compiler->work);
+    drop_work(&compiler->parked);
     return true;
 }
 
@@ -236,11 +261,11 @@ bool compiler_count(Compiler *compiler, uint32_t horizon, Budget *budget, mpz_t 
                     Error *error) {
     if (!complete_search(compiler, (Request){.horizon = horizon, .may_lump = true}, budget, error))
         return conclude(compiler, false, error);
-    if (!compiler->tally)
-        compiler->tally = tally_new(&compiler->search->graph, horizon);
-    if (!tally_run(compiler->tally, budget, by_length, error))
+    if (!compiler->work.tally)
+        compiler->work.tally = tally_new(&compiler->work.search->graph, horizon);
+    if (!tally_run(compiler->work.tally, budget, by_length, error))
         return conclude(compiler, false, error);
-    tally_free(compiler->tally);
-    compiler->tally = NULL;
+    tally_free(compiler->work.tally);
+    compiler->work.tally = NULL;
     return true;
 }

@@ -131,6 +131,21 @@ static void lumps_what_no_search_could_list(void **state) {
     rig_free(&rig);
 }
 
+static void lumps_though_a_circuit_was_begun(void **state) {
+    (void)state;
+    enum { CRATES = 40 };
+    Rig rig = rig_new(CRATES, "");
+    rig_start(&rig, 1);
+    Budget slice;
+    Circuit *circuit;
+    budget_init(&slice, NULL, 0.2, 0);
+    assert_false(
+        compiler_compile(rig.compiler, shortest_length(CRATES) + 1, &slice, &circuit, &failure));
+    error_clear(&failure);
+    count_in_slices(&rig, CRATES);
+    rig_free(&rig);
+}
+
 static void keeps_exactly_the_live_states_with_any_threads(void **state) {
     (void)state;
     enum { CRATES = 12 };
@@ -191,6 +206,7 @@ static void proves_exclusive_goals_unsolvable(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(lumps_what_no_search_could_list),
+        cmocka_unit_test(lumps_though_a_circuit_was_begun),
         cmocka_unit_test(keeps_exactly_the_live_states_with_any_threads),
         cmocka_unit_test(a_restriction_holds_only_up_to_its_horizon),
         cmocka_unit_test(finds_the_groups_that_behave_like_variables),
