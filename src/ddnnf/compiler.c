@@ -94,6 +94,10 @@ void compiler_free(Compiler *compiler) {
     free(compiler);
 }
 
+void compiler_set_threads(Compiler *compiler, unsigned threads) {
+    compiler->threads = threads ? threads : 1;
+}
+
 void compiler_restrict(Compiler *compiler, uint32_t horizon, const Word *operators) {
     const size_t words = bitset_words(compiler->task->operator_count);
     if (horizon > compiler->usable_up_to)
@@ -193,6 +197,7 @@ static bool complete_search(Compiler *compiler, Request request, Budget *budget,
             continue;
         }
         report(compiler, budget);
+        compiler->work.search->settings.threads = compiler->threads;
         if (!pacer_advance(&compiler->pacer, compiler->work.search, budget, error))
             return false;
         if (has_outgrown_guide(compiler)) {

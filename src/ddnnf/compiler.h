@@ -20,6 +20,8 @@ typedef struct Compiler Compiler;
 /* Borrows the task and its invariants, and does no work yet. Results never depend on `threads`. */
 Compiler *compiler_new(const Task *task, const Invariants *invariants, unsigned threads);
 void compiler_free(Compiler *compiler);
+/* Takes effect at once, also on work that is paused. */
+void compiler_set_threads(Compiler *compiler, unsigned threads);
 
 /* The length of a shortest plan. *solvable is false only where that is proved. */
 MUST_CHECK bool compiler_shortest(Compiler *compiler, Budget *budget, bool *solvable,

@@ -61,6 +61,8 @@ static bool run_compiler(Track *track, Budget *budget) {
     Racers *racers = track->racers;
     Race *race = track->race;
     ready_compiler(racers);
+    /* A batch waits for its slowest thread, so none of them should share a core with SAT. */
+    compiler_set_threads(racers->compiler, racers->threads - (budget == &track->heat));
     error_clear(&track->compiler_error);
     race->compiler_done =
         race->by_compiler(racers->compiler, race->job, budget, &track->compiler_error);
