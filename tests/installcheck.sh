@@ -18,8 +18,8 @@ fail() {
 for file in "$@" "$data/lessons/tutorial.lesson"; do
     [ -s "$file" ] || fail "$file is missing"
 done
-"$program" --example talk --json -c count | grep -q '"count": *"2"' || fail "talk is miscounted"
-"$program" --example talk --json -c info | grep -qF "$(realpath "$data")/examples/talk/" ||
+"$program" --example talk -H 4 --json -c count | grep -q '"count": *"2"' || fail "talk is miscounted"
+"$program" --example talk -H 4 --json -c info | grep -qF "$(realpath "$data")/examples/talk/" ||
     fail "the example was not read from $data"
 
 # An installation still works when it is moved, and then reads the data that moved with it.
@@ -27,5 +27,5 @@ mkdir bin share
 cp "$program" bin/planscope
 cp -R "$data" share/planscope
 mv share/planscope/examples/talk share/planscope/examples/moved
-bin/planscope --example moved -c 'assert count = 2' >/dev/null || fail "a moved copy lost its data"
+bin/planscope --example moved -H 4 -c 'assert count = 2' >/dev/null || fail "a moved copy lost its data"
 echo "installcheck: the installation works"

@@ -2,7 +2,7 @@
 
     class Counting(support.TestCase):
         def test_talk(self):
-            self.assertEqual(support.answer("count", "--example", "talk")["count"], "2")
+            self.assertEqual(support.answer("count", "--example", "talk", "-H", "4")["count"], "2")
 
 Arguments may be strings, numbers or paths. Keyword options go to `subprocess`.
 """

@@ -4,6 +4,7 @@
 
 #include <getopt.h>
 #include <string.h>
+#include <unistd.h>
 
 /* What getopt returns for an argument that is no option, and for the first option of the table. */
 enum { OPERAND_CODE = 1, FIRST_LONG_CODE = 256 };
@@ -111,7 +112,10 @@ static bool adopt_example(Options *options, Error *error) {
     Settings *settings = &options->settings;
     settings->first_path = options->example.domain_path;
     settings->second_path = options->example.problem_path;
-    return settings->horizon_given || !options->example.horizon ||
+    /* A script gets the same default horizon as with any other task. */
+    const bool is_for_a_person =
+        options->repl || (!options->scripts.count && !options->json && isatty(STDIN_FILENO));
+    return settings->horizon_given || !options->example.horizon || !is_for_a_person ||
            horizon_parse(options->example.horizon, &settings->horizon, error);
 }
 

@@ -76,7 +76,7 @@ static void greet(Runner *runner) {
     const bool no_plan = has_no_plan(runner);
     runner_run(runner, "info", NULL);
     printf("\n%s\n`help` lists the commands, and Tab completes.\n",
-           no_plan ? "There is no plan within the horizon: `why` explains."
+           no_plan ? "Try `why`, `lint` or `goals`."
                    : "Try `facets`, `landmarks` or `count`, and then `require` or `forbid`.");
 }
 

@@ -138,7 +138,7 @@ static void render_help(const json_t *result, Page *page) {
     if (*example) {
         page_end_line(page);
         page_line(page,
-                  *meaning ? "For example, with `planscope --example talk`:" : "For example:");
+                  *meaning ? "For example, with `planscope --example talk -H 4`:" : "For example:");
         page_lines(page, 2, example);
     }
 }

@@ -4,7 +4,7 @@ import json
 
 import support
 
-TALK = ("--example", "talk")
+TALK = ("--example", "talk", "-H", "4")
 SCRIPT = "; the morning\n\nrequire (get-ready) ; no excuses\ncount\n"
 
 

@@ -5,7 +5,7 @@ import math
 import hard_tasks
 import support
 
-TALK = ("--example", "talk")
+TALK = ("--example", "talk", "-H", "4")
 SHORT = ["(wake-up)", "(go-to-aaai)", "(give-talk)"]
 LONG = ["(wake-up)", "(get-ready)", "(go-to-aaai)", "(give-talk)"]
 ENGINES = ("auto", "sat", "ddnnf")
@@ -158,7 +158,7 @@ class Engines(support.TestCase):
 
     def test_every_engine_and_number_of_threads_answers_alike(self):
         def answers(*options: object) -> list[support.Answer]:
-            found = support.answers(self.QUESTIONS, "--example", "island", *options)
+            found = support.answers(self.QUESTIONS, "--example", "island", "-H", "13", *options)
             return [{key: answer[key] for key in answer.keys() - {"engine", "rows"}} for answer in found]
 
         expected = answers("--engine", "ddnnf")
@@ -217,10 +217,10 @@ class Counting(support.TestCase):
 
     def test_counts_stay_exact_past_a_machine_word(self):
         lines = ["count", "lengths"]
-        count, lengths = support.answers(lines, "--example", "knight")
+        count, lengths = support.answers(lines, "--example", "knight", "-H", "40")
         self.assertGreater(int(count["count"]), 10**20)
         self.assertEqual(sum(map(int, lengths["lengths"].values())), int(count["count"]))
-        self.assertRegex(support.output("--example", "knight", "-c", "count"),
+        self.assertRegex(support.output("--example", "knight", "-H", "40", "-c", "count"),
                          rf"^{count['count']} plans \(about \d\.\d\de2\d\)")
 
     def test_a_question_leaves_no_trace(self):
@@ -248,7 +248,7 @@ class Counting(support.TestCase):
     def test_significance_is_sorted_and_suggest_picks_its_extremes(self):
         by_required, by_forbidden, by_share, top, suggested = support.answers(
             ["significance", "significance --sort forbidden", "significance --sort=share",
-             "significance --top 2", "suggest"], "--example", "island")
+             "significance --top 2", "suggest"], "--example", "island", "-H", "13")
         for table, key in [(by_required, lambda row: row["facets_if_required"]),
                            (by_forbidden, lambda row: row["facets_if_forbidden"]),
                            (by_share, lambda row: -int(row["plans"]))]:

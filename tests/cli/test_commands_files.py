@@ -42,7 +42,7 @@ class Saving(Walk):
         self.save("forbid (at lane)")
         moved = [file.rename(self.folder / f"moved-{file.name}") for file in self.files]
         self.assertEqual(support.answer([f"load {self.route}", "count"], *moved)["count"], "2")
-        for task in (("--example", "talk", "-c", f"load {self.route}"), ("--resume", self.route)):
+        for task in (("--example", "talk", "-H", "4", "-c", f"load {self.route}"), ("--resume", self.route)):
             result = support.run(*task, "-c", "count")
             self.assertEqual(result.returncode, 2)
             self.assertTrue(result.stderr.startswith(f"{self.route}:2:1: error: cannot read"))
@@ -75,12 +75,12 @@ class Saving(Walk):
     def test_a_changed_task_keeps_what_still_applies(self):
         self.save("forbid (at lane)", "require (go home park)", "forbid (go home shop)")
         self.edit(["home park", "park home", "home shop"])
-        loaded = support.answer(f"load {self.route}", "--example", "talk")
+        loaded = support.answer(f"load {self.route}", "--example", "talk", "-H", "4")
         self.assertTrue(loaded["task_changed"])
         self.assertEqual([dropped["entry"] for dropped in loaded["dropped"]],
                          ["forbid (at lane)", "require (go home park)", "forbid (go home shop)"])
         self.edit(ROADS[:-1])
-        self.assertEqual(len(support.answer(f"load {self.route}", "--example", "talk")["route"]), 3)
+        self.assertEqual(len(support.answer(f"load {self.route}", "--example", "talk", "-H", "4")["route"]), 3)
 
     def test_a_bad_file_names_the_line_and_changes_nothing(self):
         self.save()
@@ -89,7 +89,7 @@ class Saving(Walk):
                  good.replace("horizon +1", "horizon soon"): ":5:1: error: 'soon' is not a horizon",
                  good.replace("seed", "sede"): "'sede' is no part", good + "step x\n": "follow 'end'",
                  "planscope-route 1\nend\n": "no problem file", good[:-4]: "truncated", "": "truncated"}
-        with support.Conversation("--example", "talk") as conversation:
+        with support.Conversation("--example", "talk", "-H", "4") as conversation:
             conversation.ask("require (ready)")
             for text, words in cases.items():
                 self.route.write_text(text)

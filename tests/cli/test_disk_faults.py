@@ -56,7 +56,7 @@ class Files(support.TestCase):
 class Output(support.TestCase):
     def test_answers_that_cannot_be_written_are_an_error(self):
         for arguments in (["--help"], ["-c", "count", *ISLAND], ["--json", "-c", "count", *ISLAND],
-                          ["-c", "plans all", "--example", "knight"]):
+                          ["-c", "plans all", "--example", "knight", "-H", "40"]):
             with self.subTest(arguments), open("/dev/full", "wb") as full:
                 result = support.run(*arguments, stdout=full)
                 self.assertEqual(result.returncode, 2)
@@ -64,7 +64,7 @@ class Output(support.TestCase):
 
     def test_a_closed_pipe_ends_an_endless_listing_quietly(self):
         for form in ([], ["--json"]):
-            line = support.command_line([*form, "-q", "-e", "knight", "-c", "plans all", "-c", "?"])
+            line = support.command_line([*form, "-q", "-e", "knight", "-H", "40", "-c", "plans all", "-c", "?"])
             with self.subTest(form), subprocess.Popen(line, stdout=subprocess.PIPE,
                                                       stderr=subprocess.PIPE) as process:
                 self.assertIn(b"(jump a1 ", process.stdout.read(1000))

@@ -62,15 +62,15 @@ class BrokenModels(support.TestCase):
 
     def test_conflicting_goals(self):
         bakes = ["(baked cake)", "(baked scones)", "(baked tart)"]
-        why, goals = support.answers(["why", "goals"], "--example", "conflicting-goals")
+        why, goals = support.answers(["why", "goals"], "--example", "conflicting-goals", "-H", "5")
         self.assertEqual((why["reason"], why["goals"], why["finished"]), ("exclusive", bakes, True))
         self.assertEqual(goals["conflicts"], [bakes])
-        self.assertEqual([w["kind"] for w in warnings("--example", "conflicting-goals")],
+        self.assertEqual([w["kind"] for w in warnings("--example", "conflicting-goals", "-H", "5")],
                          ["exclusive_goals"])
         self.assert_mended("conflicting-goals", " (baked tart)", "", 4)
 
     def test_forgotten_delete(self):
-        [warning] = warnings("--example", "forgotten-delete")
+        [warning] = warnings("--example", "forgotten-delete", "-H", "6")
         self.assertEqual((warning["kind"], warning["subject"]), ("forgotten_delete", "carry"))
         self.assertIn("(not (ladder-at ?from))", warning["advice"])
         self.assertTrue(text_at(warning).startswith("(ladder-at ?to)"))
@@ -78,7 +78,7 @@ class BrokenModels(support.TestCase):
                            ":effect (and (not (ladder-at ?from)) (ladder-at ?to))", 5)
 
     def test_missing_inequality(self):
-        [warning] = warnings("--example", "missing-inequality")
+        [warning] = warnings("--example", "missing-inequality", "-H", "2")
         self.assertEqual((warning["kind"], warning["subject"]), ("forgotten_inequality", "invite"))
         self.assertIn("(not (= ?lead ?follow))", warning["advice"])
 

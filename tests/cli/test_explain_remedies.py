@@ -68,7 +68,7 @@ class Remedies(support.TestCase):
         self.assertEqual(advice, "Is (empty ?y) missing from the effect of serve?")
 
     def test_supply_that_runs_out(self):
-        why = support.answer("why", "--example", "conflicting-goals")
+        why = support.answer("why", "--example", "conflicting-goals", "-H", "5")
         self.assertEqual(why["causes"], ["(whole ?e)"])
 
     def test_lane_without_a_way_back(self):

@@ -95,7 +95,7 @@ class Time(Phases):
                 self.assert_gave_up(answers[0], "time limit of 0.2 s")
 
     def test_the_limit_covers_waiting_for_input(self):
-        with subprocess.Popen(support.command_line(["--json", "--time-limit", 0.2, "-e", "talk"]),
+        with subprocess.Popen(support.command_line(["--json", "--time-limit", 0.2, "-e", "talk", "-H4"]),
                               stdin=subprocess.PIPE, stdout=subprocess.PIPE,
                               stderr=subprocess.DEVNULL) as process:
             self.assertEqual(process.wait(support.PATIENCE), 3)

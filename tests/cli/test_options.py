@@ -63,7 +63,7 @@ class Usage(support.TestCase):
     def test_sizes_and_times_are_read_as_people_write_them(self):
         for limit in ("--memory-limit=6G", "--memory-limit=1.5gb", "--memory-limit=2048MiB",
                       "--memory-limit=99999999999T", "--time-limit=600.5", "--time-limit=600s"):
-            self.assertEqual(support.answer("count", "-e", "talk", limit)["count"], "2")
+            self.assertEqual(support.answer("count", "-e", "talk", "-H4", limit)["count"], "2")
 
     def test_a_file_may_look_like_an_option(self):
         talk = support.DATA / "examples" / "talk"
@@ -86,13 +86,13 @@ class Examples(support.TestCase):
     def test_each_sound_one_has_choices_and_nothing_to_warn_of(self):
         for folder in support.DATA.glob("examples/*"):
             with self.subTest(folder.name):
-                result = support.run("-e", folder.name, "-c", "assert facets >= 2")
+                result = support.run("-e", folder.name, "-H+2", "-c", "assert facets >= 2")
                 self.assertEqual(result.returncode, 0)
                 self.assertNotIn("warning", result.stderr)
 
     def test_talk_is_the_worked_example(self):
         count, landmarks, facets, never = support.answers(
-            ["count", "landmarks", "facets", "never"], "--example", "talk")
+            ["count", "landmarks", "facets", "never"], "--example", "talk", "-H", "4")
         self.assertEqual(count["count"], "2")
         self.assertCountEqual(landmarks["atoms"], ["(wake-up)", "(go-to-aaai)", "(give-talk)"])
         self.assertEqual((facets["atoms"], facets["facet_count"]), (["(get-ready)"], 2))
@@ -100,11 +100,13 @@ class Examples(support.TestCase):
 
     def test_knight_has_more_plans_than_a_machine_word_holds(self):
         # From a separate count of the knight's walks by square and pawns left.
-        self.assertEqual(support.answer("count", "-e", "knight")["count"],
+        self.assertEqual(support.answer("count", "-e", "knight", "-H40")["count"],
                          "33453569401889576165040")
 
-    def test_a_given_horizon_wins_over_the_suggested_one(self):
-        self.assertEqual(support.answer("horizon", "-H", "+0", "-e", "talk")["horizon"], 3)
+    def test_the_suggested_horizon_is_for_people_and_yields_to_a_given_one(self):
+        self.assertEqual(support.answer("horizon", "-e", "talk")["horizon"], 3)
+        for options, plans in (((), "2 plans"), (("-H", "+0"), "1 plan")):
+            self.assertIn(plans, support.output("--repl", "-e", "talk", *options, input="count\n"))
 
 
 class Completion(support.TestCase):
