@@ -26,7 +26,7 @@ SOURCE = pathlib.Path(__file__).resolve().parent.parent
 DATA = SOURCE / "data"
 BINARY = os.path.abspath(os.environ.get("PLANSCOPE", SOURCE / "build" / "planscope"))
 # Only ends a test that hangs; no test may depend on how fast the machine is.
-PATIENCE = float(os.environ.get("PLANSCOPE_TEST_PATIENCE", 300))
+PATIENCE = float(os.environ.get("PLANSCOPE_TEST_PATIENCE", 120))
 
 
 def sanitized() -> bool:

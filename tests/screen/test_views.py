@@ -31,7 +31,7 @@ class Facets(ScreenTest):
 
     def test_choices_change_the_counts_as_previewed(self):
         def counts(*route):
-            plans, facets = support.answers([*route, "count", "facets"], "--example", "island")[-2:]
+            plans, facets = support.answers([*route, "count", "facets"], "--example", "island", "-H13")[-2:]
             return f"{int(plans['count']):,} plans", f"{facets['facet_count']} facets"
 
         plans, facets = counts()
@@ -51,7 +51,7 @@ class Facets(ScreenTest):
         self.quit(terminal)
 
     def test_sorting(self):
-        table = support.answer("significance", "--example", "island")["rows"]
+        table = support.answer("significance", "--example", "island", "-H13")["rows"]
         terminal = self.example("island")
         for heading, key in (("↓share", lambda row: -int(row["plans"])),
                              ("↓required", lambda row: row["facets_if_required"]),
@@ -211,7 +211,7 @@ class Plans(ScreenTest):
         self.quit(terminal)
 
     def test_more_plans_than_can_be_listed(self):
-        count = int(support.answer("count", "--example", "knight")["count"])
+        count = int(support.answer("count", "--example", "knight", "-H40")["count"])
         terminal = self.example("knight")
         terminal.press("5")
         terminal.see("The first 100,000", f"{count:.2e} plans".replace("+", ""), "the start")
@@ -237,7 +237,7 @@ class Model(ScreenTest):
         terminal.see("the editor 'false' failed")
 
     def test_goal_conflicts(self):
-        conflict = support.answer("goals", "--example", "conflicting-goals")["conflicts"][0]
+        conflict = support.answer("goals", "--example", "conflicting-goals", "-H5")["conflicts"][0]
         terminal = self.open("--example", "conflicting-goals", size=(200, 24))
         terminal.see("There is no plan")
         terminal.press("6")
