@@ -144,7 +144,8 @@ static bool ask_completion(Options *options, const char *value, Error *error) {
 static const Option OPTIONS[] = {
     {.group = "The task",
      .name = "example", .letter = 'e', .value = "NAME", .apply = set_example,
-     .help = "open a bundled example"},
+     .help = "open a bundled example; the screen and the prompt start at the horizon that it "
+             "suggests"},
     {.name = "resume", .value = "FILE", .apply = set_resume,
      .help = "go on from a saved route"},
     {.name = "horizon", .letter = 'H', .value = "H", .apply = set_horizon,
