@@ -76,12 +76,10 @@ static void allow_all_operators(Compiler *compiler) {
 Compiler *compiler_new(const Task *task, const Invariants *invariants, unsigned threads) {
     const char *eager = getenv("PLANSCOPE_EAGER");
     Compiler *compiler = NEW(Compiler);
-    *compiler = (Compiler){.task = task,
-                           .invariants = invariants,
-                           .threads = threads ? threads : 1,
-                           .is_eager = eager && *eager == '1',
-                           .stride = 1};
+    *compiler = (Compiler){
+        .task = task, .invariants = invariants, .is_eager = eager && *eager == '1', .stride = 1};
     compiler->is_thorough = compiler->is_eager;
+    compiler_set_threads(compiler, threads);
     allow_all_operators(compiler);
     return compiler;
 }
