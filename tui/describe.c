@@ -3,9 +3,9 @@
 #include "query/formula_text.h"
 #include "task/state.h"
 #include "task/vocabulary.h"
-#include "tui/list.h"
-#include "tui/prose.h"
-#include "tui/shorten.h"
+#include "tui/widgets/list.h"
+#include "tui/widgets/prose.h"
+#include "tui/widgets/shorten.h"
 
 #include <string.h>
 

@@ -3,8 +3,8 @@
  * nothing is written. */
 #pragma once
 
-#include "tui/draw.h"
-#include "tui/position.h"
+#include "tui/jobs/position.h"
+#include "tui/widgets/draw.h"
 
 /* Prose for a pane. */
 typedef struct {

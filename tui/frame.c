@@ -1,7 +1,7 @@
 #include "tui/frame.h"
 
-#include "command/page.h"
-#include "tui/figures.h"
+#include "command/render/page.h"
+#include "tui/widgets/figures.h"
 
 #include <string.h>
 

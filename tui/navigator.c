@@ -1,6 +1,6 @@
 #include "tui/navigator.h"
 
-#include "command/page.h"
+#include "command/render/page.h"
 
 #include <string.h>
 

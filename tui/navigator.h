@@ -1,11 +1,11 @@
 /* The state of the screen, and what each key does to it. */
 #pragma once
 
-#include "tui/pager.h"
-#include "tui/prompt.h"
-#include "tui/recovery.h"
-#include "tui/tutor.h"
-#include "tui/view.h"
+#include "tui/jobs/recovery.h"
+#include "tui/teaching/tutor.h"
+#include "tui/views/view.h"
+#include "tui/widgets/pager.h"
+#include "tui/widgets/prompt.h"
 
 /* The header's numbers at one time. Starts as {0}, for unknown. */
 typedef struct {

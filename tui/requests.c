@@ -1,9 +1,9 @@
 /* Hands each input to whatever is on top, and carries out the requests that apply everywhere. */
 #include "tui/navigator.h"
 
-#include "command/page.h"
-#include "tui/figures.h"
-#include "tui/prose.h"
+#include "command/render/page.h"
+#include "tui/widgets/figures.h"
+#include "tui/widgets/prose.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 
 #include "tui/frame.h"
 #include "tui/menu.h"
-#include "tui/signals.h"
+#include "tui/terminal/signals.h"
 
 /* An idle screen wakes too, for a signal that came just before it fell asleep. */
 enum { BUSY_MILLISECONDS = 100, IDLE_MILLISECONDS = 1000 };

@@ -1,5 +1,6 @@
 #include "cli/prompt.h"
 
+#include "base/thread.h"
 #include "cli/batch.h"
 #include "cli/line_editor.h"
 #include "cli/watch.h"
@@ -11,40 +12,32 @@
 typedef struct {
     Session *session;
     Budget budget;
-    pthread_t thread;
-    bool running;
+    Thread thread;
 } Background;
 
-static void *compile(void *argument) {
+static void compile(void *argument) {
     Background *background = argument;
     Error error = {0};
     /* A command that needs the circuit meets the same error, and reports it. */
     if (!session_compile(background->session, &background->budget, &error))
         error_clear(&error);
-    return NULL;
 }
 
 static void background_start(Background *background, const Runner *runner) {
     background->session = runner->session;
-    background->running = false;
     if (space_settings(session_space(runner->session))->engine == ENGINE_SAT ||
         session_circuit_status(runner->session) != CIRCUIT_PENDING)
         return;
     budget_init(&background->budget, NULL, runner->options->time_limit,
                 runner->options->memory_limit);
-    /* Readline must get every signal itself. */
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    background->running = pthread_create(&background->thread, NULL, compile, background) == 0;
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    thread_start(&background->thread, compile, background);
 }
 
 static void background_stop(Background *background) {
-    if (!background->running)
+    if (!background->thread.running)
         return;
     budget_cancel(&background->budget);
-    pthread_join(background->thread, NULL);
+    thread_join(&background->thread);
     mem_recover();
 }
 
@@ -53,7 +46,7 @@ static char *read_line(const Runner *runner) {
     const size_t entries = space_route(space)->count;
     char *prompt = entries ? text_format("planscope [%zu]> ", entries) : mem_strdup("planscope> ");
     const Task *task = space_task(space);
-    Background background;
+    Background background = {0};
     background_start(&background, runner);
     char *line = line_editor_read(prompt, task);
     background_stop(&background);

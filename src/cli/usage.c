@@ -1,7 +1,7 @@
 #include "cli/usage.h"
 
 #include "cli/options.h"
-#include "command/page.h"
+#include "command/render/page.h"
 #include "config.h"
 
 #include <string.h>

@@ -1,5 +1,6 @@
 #include "cli/watch.h"
 
+#include "base/thread.h"
 #include "base/unicode.h"
 #include "cli/console.h"
 
@@ -116,7 +117,8 @@ static void end_if_overdue(double now) {
     }
 }
 
-static void *keep_watch(void *unused) {
+static void keep_watch(void *unused) {
+    (void)unused;
     for (;;) {
         usleep(TICK_MICROSECONDS);
         pthread_mutex_lock(&lock);
@@ -129,24 +131,14 @@ static void *keep_watch(void *unused) {
             show_progress(now);
         pthread_mutex_unlock(&lock);
     }
-    return unused;
-}
-
-/* If there is no thread to be had, work goes on unwatched: budgets still keep the limits. */
-static void start_thread(void) {
-    pthread_attr_t attributes;
-    pthread_t thread;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-    pthread_create(&thread, &attributes, keep_watch, NULL);
-    pthread_attr_destroy(&attributes);
 }
 
 void watch_start(const Options *options, WatchMode mode) {
     pthread_mutex_lock(&lock);
-    if (!settings)
-        start_thread();
+    /* If there is no thread to be had, work goes on unwatched: budgets still keep the limits. */
+    static Thread watcher = {.stack_bytes = STACK_BYTES};
+    if (!watcher.running)
+        thread_start(&watcher, keep_watch, NULL);
     settings = options;
     batch = mode == WATCH_BATCH;
     on_terminal = console_is_terminal(STDERR_FILENO);

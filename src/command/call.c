@@ -96,7 +96,7 @@ bool call_query_scope(Call *call, const char *text, Query **query, PlanScope *sc
 
 bool call_has_circuit(const Call *call, PlanScope scope) {
     return space_settings(call->space)->engine != ENGINE_SAT &&
-           reasoner_counts_at_hand(call->reasoner, scope);
+           portfolio_counts_at_hand(call->portfolio, scope);
 }
 
 double call_seconds_left(const Call *call) {
@@ -112,7 +112,7 @@ bool call_await_circuit(Call *call, PlanScope scope, double seconds) {
     if (session->awaited_horizon != scope.horizon)
         session->seconds_awaited = 0;
     session->awaited_horizon = scope.horizon;
-    const bool ready = reasoner_circuit(call->reasoner, scope.horizon);
+    const bool ready = portfolio_circuit(call->portfolio, scope.horizon);
     /* At most half the time that is left, so that the answer at hand can still be given. */
     const double left =
         fmin(call_seconds_left(call) / 2, ready ? seconds : seconds - session->seconds_awaited);
@@ -123,8 +123,8 @@ bool call_await_circuit(Call *call, PlanScope scope, double seconds) {
     Error error = {0};
     PlanSet *set;
     const double start = budget_now();
-    const bool made = reasoner_view(call->reasoner, scope, &grace, &set, &error);
-    if (!reasoner_circuit(call->reasoner, scope.horizon))
+    const bool made = portfolio_view(call->portfolio, scope, &grace, &set, &error);
+    if (!portfolio_circuit(call->portfolio, scope.horizon))
         session->seconds_awaited += budget_now() - start;
     error_clear(&error);
     return made;
@@ -132,7 +132,7 @@ bool call_await_circuit(Call *call, PlanScope scope, double seconds) {
 
 bool call_may_count(Call *call, PlanScope scope, Error *error) {
     if (!call->request->impatient ||
-        reasoner_circuit_status(call->reasoner, scope.horizon) != CIRCUIT_PENDING)
+        portfolio_circuit_status(call->portfolio, scope.horizon) != CIRCUIT_PENDING)
         return true;
     call_set(call, "pending", json_true());
     return FAIL(error, ERROR_TIME, "not finished: the circuit is not compiled yet");
@@ -140,17 +140,17 @@ bool call_may_count(Call *call, PlanScope scope, Error *error) {
 
 bool call_view(Call *call, PlanScope scope, PlanSet **set, Error *error) {
     return call_may_count(call, scope, error) &&
-           reasoner_view(call->reasoner, scope, call->budget, set, error);
+           portfolio_view(call->portfolio, scope, call->budget, set, error);
 }
 
 bool call_exists(Call *call, PlanScope scope, bool *exists, Error *error) {
-    return any_plan_with(call->reasoner, scope, NULL, call->budget, exists, error);
+    return any_plan_with(call->portfolio, scope, NULL, call->budget, exists, error);
 }
 
 bool call_witness(Call *call, PlanScope scope, Existence *answer, bool *first, Error *error) {
-    if (!reasoner_exists(call->reasoner, scope, call->budget, answer, error))
+    if (!portfolio_exists(call->portfolio, scope, call->budget, answer, error))
         return false;
-    const Engine finder = reasoner_take_answerer(call->reasoner);
+    const Engine finder = portfolio_take_answerer(call->portfolio);
     call_set(call, "engine", json_string(engine_name(finder)));
     *first = finder == ENGINE_DDNNF;
     if (*first || !answer->exists)
@@ -159,7 +159,7 @@ bool call_witness(Call *call, PlanScope scope, Existence *answer, bool *first, E
     budget_init(&moment, call->budget,
                 call->request->impatient ? IMPATIENT_FIRST_PLAN_SECONDS : FIRST_PLAN_SECONDS, 0);
     Existence better;
-    *first = reasoner_first_plan(call->reasoner, scope, &moment, &better, error);
+    *first = portfolio_first_plan(call->portfolio, scope, &moment, &better, error);
     if (!*first && error->kind != ERROR_CANCELLED) {
         error_clear(error);
         return true;

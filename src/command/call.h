@@ -15,7 +15,7 @@ struct Call {
     Session *session;
     Space *space;
     const Task *task;
-    Reasoner *reasoner;
+    Portfolio *portfolio;
     Budget *budget;
     const char *argument; /* the line without the name, flags and comment; "" if nothing is left */
     json_t *result;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "command/call.h"
-#include "command/page.h"
+#include "command/render/page.h"
 
 #define GROUP_ROUTE "Narrowing the plans down"
 #define GROUP_BUILDING "Building a plan"

@@ -1,6 +1,6 @@
 /* Completion, from the table, the glossary, the task's atoms and the file system. */
 #include "base/unicode.h"
-#include "command/glossary.h"
+#include "command/handlers/glossary.h"
 #include "command/line.h"
 
 #include <dirent.h>

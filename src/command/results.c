@@ -37,7 +37,7 @@ void call_set_horizon(Call *call) {
     Error error = {0};
     /* Only a relative horizon has paid for the search. */
     if (space_settings(call->space)->horizon.kind != HORIZON_FIXED &&
-        reasoner_shortest(call->reasoner, call->budget, &solvable, &shortest, &error)) {
+        portfolio_shortest(call->portfolio, call->budget, &solvable, &shortest, &error)) {
         call_set(call, "solvable", json_boolean(solvable));
         if (solvable)
             call_set(call, "shortest", json_size(shortest));

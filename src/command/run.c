@@ -1,9 +1,9 @@
 /* From a line to its outcome. */
 #include "base/spelling.h"
 #include "base/unicode.h"
-#include "command/change.h"
+#include "command/handlers/change.h"
 #include "command/line.h"
-#include "command/output.h"
+#include "command/render/output.h"
 
 #include <ctype.h>
 
@@ -53,19 +53,19 @@ static bool needs_argument(const Command *command) {
 }
 
 static bool run_handler(Call *call, Error *error) {
-    reasoner_take_answerer(call->reasoner);
+    portfolio_take_answerer(call->portfolio);
     const Space *space = call->space;
     const uint64_t revision = space_revision(space);
-    reasoner_bench_compiler(call->reasoner, call->request->by_sat);
+    portfolio_bench_compiler(call->portfolio, call->request->by_sat);
     const bool done = call->command->run(call, error);
-    reasoner_bench_compiler(call->reasoner, false);
+    portfolio_bench_compiler(call->portfolio, false);
     /* A handler that replaces the space says so itself. */
     call->outcome->changed = call->outcome->changed || space_revision(space) != revision;
-    const Engine answerer = reasoner_take_answerer(call->reasoner);
+    const Engine answerer = portfolio_take_answerer(call->portfolio);
     if (answerer != ENGINE_AUTO && !json_object_get(call->result, "engine"))
         call_set(call, "engine", json_string(engine_name(answerer)));
     if (!done && error->kind == ERROR_MEMORY)
-        reasoner_shed(call->reasoner);
+        portfolio_shed(call->portfolio);
     return done;
 }
 
@@ -91,7 +91,7 @@ static bool dispatch(Call *call, Error *error) {
         return FAIL(error, ERROR_INPUT, "%s needs a task, and none is open", command->name);
     call->space = session_space(call->session);
     call->task = space_task(call->space);
-    call->reasoner = space_reasoner(call->space);
+    call->portfolio = space_portfolio(call->space);
     return command->moves && call->request->report_change ? run_and_report(call, error)
                                                           : run_handler(call, error);
 }

@@ -58,12 +58,12 @@ Space *session_space(Session *session) {
 CircuitStatus session_circuit_status(Session *session) {
     uint32_t horizon;
     return space_known_horizon(session->space, &horizon)
-               ? reasoner_circuit_status(space_reasoner(session->space), horizon)
+               ? portfolio_circuit_status(space_portfolio(session->space), horizon)
                : CIRCUIT_PENDING;
 }
 
 bool session_compile(Session *session, Budget *budget, Error *error) {
     PlanScope scope;
     return space_scope(session->space, budget, &scope, error) &&
-           reasoner_compile(space_reasoner(session->space), scope.horizon, budget, error);
+           portfolio_compile(space_portfolio(session->space), scope.horizon, budget, error);
 }

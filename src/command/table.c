@@ -1,6 +1,6 @@
 /* The table of commands, from which dispatch, help and completion all come. */
 #include "command/commands.h"
-#include "command/explain_commands.h"
+#include "command/handlers/explain/commands.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "ddnnf/circuit.h"
 
-#include "ddnnf/compile/layout.h"
+#include "analysis/finite_domain/layout.h"
 
 void circuit_state(const Circuit *circuit, StateId id, Word *state) {
     layout_facts(circuit->layout, circuit->packed + (size_t)id * circuit->layout->words, state);

@@ -3,8 +3,8 @@
 #include "ddnnf/compiler.h"
 
 #include "ddnnf/compile/extraction.h"
-#include "ddnnf/compile/pacer.h"
 #include "ddnnf/compile/tally.h"
+#include "ddnnf/compile/tuning/pacer.h"
 #include "task/size_limits.h"
 
 #include <math.h>
@@ -32,9 +32,9 @@ struct Compiler {
 
     Word *usable;
     uint32_t usable_up_to; /* the horizons for which `usable` has every operator of a plan */
-    Guide *guide;
+    Heuristics *heuristics;
     Pacer pacer;
-    Lumping *lumping;
+    SymmetryReduction *reduction;
     bool tried_lumping;
 
     Work work;
@@ -57,10 +57,10 @@ static void drop_guide(Compiler *compiler) {
     drop_work(&compiler->work);
     drop_work(&compiler->parked);
     pacer_free(&compiler->pacer);
-    lumping_free(compiler->lumping);
-    guide_free(compiler->guide);
-    compiler->lumping = NULL;
-    compiler->guide = NULL;
+    reduction_free(compiler->reduction);
+    heuristics_free(compiler->heuristics);
+    compiler->reduction = NULL;
+    compiler->heuristics = NULL;
     compiler->tried_lumping = false;
 }
 
@@ -73,7 +73,9 @@ static void allow_all_operators(Compiler *compiler) {
     compiler->usable_up_to = UINT32_MAX;
 }
 
-Compiler *compiler_new(const Task *task, const Invariants *invariants, unsigned threads) {
+Compiler *compiler_new(Analysis *analysis, unsigned threads) {
+    const Task *task = analysis_task(analysis);
+    const Invariants *invariants = analysis_known_invariants(analysis);
     const char *eager = getenv("PLANSCOPE_EAGER");
     Compiler *compiler = NEW(Compiler);
     *compiler = (Compiler){
@@ -111,8 +113,8 @@ void compiler_restrict(Compiler *compiler, uint32_t horizon, const Word *operato
 
 static bool serves(const Compiler *compiler, const Search *search, Request request) {
     const SearchSettings *settings = &search->settings;
-    const bool should_lump = request.may_lump && compiler->lumping;
-    if (settings->lumping ? !should_lump : should_lump && !search->is_complete)
+    const bool should_lump = request.may_lump && compiler->reduction;
+    if (settings->reduction ? !should_lump : should_lump && !search->is_complete)
         return false;
     if (request.stops_at_goal)
         return settings->stops_at_goal &&
@@ -136,24 +138,26 @@ static void choose_work(Compiler *compiler, Request request) {
 }
 
 static void try_lumping(Compiler *compiler, Request request) {
-    if (!request.may_lump || !compiler->guide || !compiler->is_thorough || compiler->tried_lumping)
+    if (!request.may_lump || !compiler->heuristics || !compiler->is_thorough ||
+        compiler->tried_lumping)
         return;
-    compiler->lumping = lumping_new(compiler->guide->dynamics, SYMMETRY_SECONDS);
+    compiler->reduction = reduction_new(compiler->heuristics->fd_task, SYMMETRY_SECONDS);
     compiler->tried_lumping = true;
 }
 
 static bool start_search(Compiler *compiler, Request request, Budget *budget, Error *error) {
-    if (!compiler->guide) {
+    if (!compiler->heuristics) {
         budget_report(budget, "compiling: studying the task");
-        compiler->guide = guide_new(compiler->task, compiler->invariants, compiler->usable,
-                                    compiler->is_thorough, budget, error);
-        if (!compiler->guide)
+        compiler->heuristics =
+            heuristics_new(compiler->task, compiler->invariants, compiler->usable,
+                           compiler->is_thorough, budget, error);
+        if (!compiler->heuristics)
             return false;
-        compiler->pacer = pacer_new(compiler->guide);
+        compiler->pacer = pacer_new(compiler->heuristics);
     }
     try_lumping(compiler, request);
-    const SearchSettings settings = {.guide = compiler->guide,
-                                     .lumping = request.may_lump ? compiler->lumping : NULL,
+    const SearchSettings settings = {.heuristics = compiler->heuristics,
+                                     .reduction = request.may_lump ? compiler->reduction : NULL,
                                      .horizon = request.horizon,
                                      .stops_at_goal = request.stops_at_goal,
                                      .is_eager = compiler->is_eager,
@@ -177,7 +181,7 @@ static bool has_outgrown_guide(const Compiler *compiler) {
     return !compiler->is_thorough && !compiler->work.search->is_complete &&
            compiler->pacer.search_seconds >
                QUICK_SECONDS +
-                   QUICK_SECONDS_PER_ACTION * (double)compiler->guide->dynamics->actions.count;
+                   QUICK_SECONDS_PER_ACTION * (double)compiler->heuristics->fd_task->actions.count;
 }
 
 static bool complete_search(Compiler *compiler, Request request, Budget *budget, Error *error) {
@@ -252,7 +256,7 @@ bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget, Circ
         return conclude(compiler, false, error);
     if (!compiler->work.extraction)
         compiler->work.extraction = extraction_new(&compiler->work.search->graph,
-                                                   compiler->guide->dynamics->layout, horizon);
+                                                   compiler->heuristics->fd_task->layout, horizon);
     if (!extraction_run(compiler->work.extraction, budget, circuit, error))
         return conclude(compiler, false, error);
     drop_work(&compiler->work);

@@ -8,8 +8,8 @@
  * does. With PLANSCOPE_EAGER=1 in the environment all of them are used from the first state on. */
 #pragma once
 
+#include "analysis/analysis.h"
 #include "ddnnf/circuit.h"
-#include "task/invariants.h"
 
 #include <stdio.h> /* before gmp.h, which then declares its stream functions */
 
@@ -17,8 +17,8 @@
 
 typedef struct Compiler Compiler;
 
-/* Borrows the task and its invariants, and does no work yet. Results never depend on `threads`. */
-Compiler *compiler_new(const Task *task, const Invariants *invariants, unsigned threads);
+/* Borrows the analysis, and does no work yet. Results never depend on `threads`. */
+Compiler *compiler_new(Analysis *analysis, unsigned threads);
 void compiler_free(Compiler *compiler);
 /* Takes effect at once, also on work that is paused. */
 void compiler_set_threads(Compiler *compiler, unsigned threads);

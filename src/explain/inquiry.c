@@ -4,14 +4,14 @@ Inquiry inquiry_new(Space *space, Budget *budget, double effort) {
     return (Inquiry){.space = space,
                      .task = space_task(space),
                      .model = space_loaded(space)->model,
-                     .reasoner = space_reasoner(space),
+                     .portfolio = space_portfolio(space),
                      .budget = budget,
                      .effort = effort};
 }
 
 void inquiry_free(Inquiry *inquiry) {
     fact_index_free(&inquiry->index);
-    reasoner_free(inquiry->goalless_reasoner);
+    portfolio_free(inquiry->goalless_portfolio);
     VECTOR_EACH (query, inquiry->goal_queries)
         query_free(*query);
     VECTOR_FREE(inquiry->goal_queries);
@@ -23,14 +23,14 @@ const FactIndex *inquiry_index(Inquiry *inquiry) {
     return &inquiry->index;
 }
 
-Reasoner *inquiry_goalless(Inquiry *inquiry) {
-    if (!inquiry->goalless_reasoner) {
+Portfolio *inquiry_goalless(Inquiry *inquiry) {
+    if (!inquiry->goalless_portfolio) {
         inquiry->goalless = *inquiry->task;
         inquiry->goalless.goal = (Condition){.rest = FORMULA_TRUE};
         inquiry->goalless.storage = NULL;
-        inquiry->goalless_reasoner = space_sibling(inquiry->space, &inquiry->goalless);
+        inquiry->goalless_portfolio = space_sibling(inquiry->space, &inquiry->goalless);
     }
-    return inquiry->goalless_reasoner;
+    return inquiry->goalless_portfolio;
 }
 
 const Query *inquiry_goal(Inquiry *inquiry, uint32_t part) {

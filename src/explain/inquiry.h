@@ -4,21 +4,21 @@
  * any length may not, so they share a bounded effort, and may be left open. */
 #pragma once
 
-#include "explain/evaluate.h"
+#include "explain/model/evaluate.h"
 #include "space/space.h"
 
 typedef struct {
     Space *space;
     const Task *task;
     const Model *model; /* NULL for a .sas file */
-    Reasoner *reasoner;
+    Portfolio *portfolio;
     Budget *budget;
     double effort; /* the seconds that are left of it */
 
     /* Made when they are first needed. */
     FactIndex index;
     Task goalless;
-    Reasoner *goalless_reasoner;
+    Portfolio *goalless_portfolio;
     VECTOR(Query *) goal_queries;
 } Inquiry;
 
@@ -29,7 +29,7 @@ void inquiry_free(Inquiry *inquiry);
 /* There must be a model. */
 const FactIndex *inquiry_index(Inquiry *inquiry);
 /* Its plans are all the sequences of applicable operators. */
-Reasoner *inquiry_goalless(Inquiry *inquiry);
+Portfolio *inquiry_goalless(Inquiry *inquiry);
 const Query *inquiry_goal(Inquiry *inquiry, uint32_t part);
 /* The goal parts, but for repeats. The caller frees them. */
 IdVector inquiry_goal_parts(const Inquiry *inquiry);

@@ -1,8 +1,8 @@
 #include "sat/engine.h"
 
-#include "sat/choices.h"
+#include "sat/backbone/choices.h"
+#include "sat/backbone/variations.h"
 #include "sat/shortest.h"
-#include "sat/variations.h"
 
 #include <string.h>
 
@@ -20,16 +20,18 @@ typedef struct {
 } Listing;
 
 struct SatEngine {
-    Analysis analysis;
+    EncodingTask encoding_task;
     Workbench bench;
     ShortestSearch shortest;
     VECTOR(Listing) listings; /* the one used last is last */
 };
 
-SatEngine *sat_new(const Task *task, const Invariants *invariants) {
+SatEngine *sat_new(Analysis *analysis) {
+    const Task *task = analysis_task(analysis);
+    const Invariants *invariants = analysis_known_invariants(analysis);
     SatEngine *engine = NEW(SatEngine);
-    engine->analysis = (Analysis){.task = task, .invariants = invariants};
-    engine->bench.prover.analysis = &engine->analysis;
+    engine->encoding_task = (EncodingTask){.task = task, .invariants = invariants};
+    engine->bench.prover.encoding_task = &engine->encoding_task;
     return engine;
 }
 
@@ -48,7 +50,7 @@ void sat_free(SatEngine *engine) {
     shortest_free(&engine->shortest);
     prover_clear(&engine->bench.prover);
     pool_clear(&engine->bench.pool);
-    analysis_free(&engine->analysis);
+    encoding_task_free(&engine->encoding_task);
     free(engine);
 }
 
@@ -72,7 +74,7 @@ static bool recall_plan(const Pool *pool, const Subject *subject, Plan *plan) {
 
 bool sat_exists(SatEngine *engine, uint32_t horizon, Constraints constraints, Budget *budget,
                 SatAnswer *answer, Error *error) {
-    const Subject subject = {engine->analysis.task, horizon, constraints};
+    const Subject subject = {engine->encoding_task.task, horizon, constraints};
     Prover *prover = &engine->bench.prover;
     *answer = (SatAnswer){0};
     /* A search that is being resumed has been through the pool already. */
@@ -158,7 +160,7 @@ static Listing *settled_listing(SatEngine *engine, const Subject *subject, AtomK
 
 bool sat_verdicts(SatEngine *engine, uint32_t horizon, Constraints constraints, AtomKind kind,
                   const FacetWatcher *watcher, Budget *budget, Verdicts *verdicts, Error *error) {
-    const Subject subject = {engine->analysis.task, horizon, constraints};
+    const Subject subject = {engine->encoding_task.task, horizon, constraints};
     const Listing *listing = settled_listing(engine, &subject, kind, false, watcher, budget, error);
     if (!listing)
         return false;
@@ -174,7 +176,7 @@ bool sat_verdicts(SatEngine *engine, uint32_t horizon, Constraints constraints, 
 
 bool sat_brave_operators(SatEngine *engine, uint32_t horizon, Budget *budget, Word *operators,
                          Error *error) {
-    const Subject subject = {.task = engine->analysis.task, .horizon = horizon};
+    const Subject subject = {.task = engine->encoding_task.task, .horizon = horizon};
     const Listing *listing =
         settled_listing(engine, &subject, (AtomKind){0}, true, NULL, budget, error);
     if (listing)
@@ -197,7 +199,7 @@ static bool can_stop_before(SatEngine *engine, const Subject *subject, uint32_t 
 
 bool sat_next(SatEngine *engine, uint32_t horizon, Constraints constraints, uint32_t step,
               Budget *budget, IdVector *operators, bool *can_stop, Error *error) {
-    const Subject subject = {engine->analysis.task, horizon, constraints};
+    const Subject subject = {engine->encoding_task.task, horizon, constraints};
     const Listing *listing =
         open_listing(engine, &subject, (AtomKind){.timed = true}, budget, error);
     if (!listing)
@@ -220,7 +222,7 @@ bool sat_next(SatEngine *engine, uint32_t horizon, Constraints constraints, uint
 
 bool sat_significance(SatEngine *engine, uint32_t horizon, Constraints constraints, AtomKind kind,
                       Budget *budget, Significance *table, Error *error) {
-    const Subject subject = {engine->analysis.task, horizon, constraints};
+    const Subject subject = {engine->encoding_task.task, horizon, constraints};
     Listing *listing = settled_listing(engine, &subject, kind, false, NULL, budget, error);
     if (!listing)
         return false;

@@ -5,13 +5,13 @@
  * engine can be run in time slices. One thread uses an engine at a time. */
 #pragma once
 
+#include "analysis/analysis.h"
 #include "query/atoms.h"
-#include "task/invariants.h"
 
 typedef struct SatEngine SatEngine;
 
-/* Borrows both arguments. Encodes nothing until it is asked something. */
-SatEngine *sat_new(const Task *task, const Invariants *invariants);
+/* Borrows the analysis. Encodes nothing until it is asked something. */
+SatEngine *sat_new(Analysis *analysis);
 void sat_free(SatEngine *engine);
 
 /* The length of a shortest plan. *solvable is false only where that is proved. */
@@ -43,5 +43,5 @@ MUST_CHECK bool sat_significance(SatEngine *engine, uint32_t horizon, Constraint
                                  AtomKind kind, Budget *budget, Significance *table, Error *error);
 
 /* Writes DIMACS whose models, over all its variables, are the plans. Needs no solver. */
-MUST_CHECK bool sat_export_cnf(const Task *task, const Invariants *invariants, uint32_t horizon,
-                               Constraints constraints, Budget *budget, FILE *out, Error *error);
+MUST_CHECK bool sat_export_cnf(Analysis *analysis, uint32_t horizon, Constraints constraints,
+                               Budget *budget, FILE *out, Error *error);

@@ -1,6 +1,6 @@
 #include "sat/shortest.h"
 
-#include "sat/variations.h"
+#include "sat/backbone/variations.h"
 #include "task/size_limits.h"
 #include "task/state.h"
 
@@ -18,8 +18,9 @@ void shortest_free(ShortestSearch *search) {
 }
 
 /* Finds the successors of the next state, unless it ends the listing. */
-static void expand_state(ShortestSearch *search, const Analysis *analysis, IdVector *applicable) {
-    const Task *task = analysis->task;
+static void expand_state(ShortestSearch *search, const EncodingTask *encoding_task,
+                         IdVector *applicable) {
+    const Task *task = encoding_task->task;
     const size_t bytes = state_words(task) * sizeof(Word);
     const Word *state = intern_key(&search->states, search->expanded++);
     if (condition_holds(task, &task->goal, state) ||
@@ -29,7 +30,7 @@ static void expand_state(ShortestSearch *search, const Analysis *analysis, IdVec
         return;
     }
     Word *successor = NEW_ARRAY(Word, state_words(task));
-    operator_tree_applicable(&analysis->tree, task, state, applicable);
+    operator_tree_applicable(&encoding_task->tree, task, state, applicable);
     VECTOR_EACH (op, *applicable) {
         state_apply(task, *op, state, successor);
         intern(&search->states, successor, bytes);
@@ -38,19 +39,19 @@ static void expand_state(ShortestSearch *search, const Analysis *analysis, IdVec
     search->unsolvable = search->expanded == intern_count(&search->states);
 }
 
-static bool list_states(ShortestSearch *search, const Analysis *analysis, Budget *budget,
+static bool list_states(ShortestSearch *search, const EncodingTask *encoding_task, Budget *budget,
                         Error *error) {
     if (search->stopped_listing || search->has_plan)
         return true;
-    const Task *task = analysis->task;
+    const Task *task = encoding_task->task;
     intern(&search->states, task->initial_state, state_words(task) * sizeof(Word));
-    const size_t horizons = search->refuted - analysis->landmarks.least_length;
+    const size_t horizons = search->refuted - encoding_task->landmarks.least_length;
     const size_t allowed = horizons * STATES_PER_HORIZON + search->bursts * STATES_PER_BURST;
     IdVector applicable = {0};
     bool going = true;
     while (!search->stopped_listing && !search->unsolvable &&
            intern_count(&search->states) < allowed && (going = budget_poll(budget, error)))
-        expand_state(search, analysis, &applicable);
+        expand_state(search, encoding_task, &applicable);
     VECTOR_FREE(applicable);
     return going;
 }
@@ -64,7 +65,7 @@ static uint32_t next_horizon(const ShortestSearch *search) {
 
 static bool try_horizon(ShortestSearch *search, Workbench *bench, Budget *budget, Error *error) {
     Prover *prover = &bench->prover;
-    const Subject subject = {.task = prover->analysis->task, .horizon = next_horizon(search)};
+    const Subject subject = {.task = prover->encoding_task->task, .horizon = next_horizon(search)};
     if (!prover_focus(prover, subject.horizon, subject.constraints, budget, error))
         return false;
     budget_report(budget, "SAT: no plan has fewer than %u steps; trying %u", search->refuted,
@@ -82,7 +83,7 @@ static bool try_horizon(ShortestSearch *search, Workbench *bench, Budget *budget
         search->refuted = subject.horizon + 1;
         /* While refuting is easy, encoding is most of the work, so fewer horizons are tried. */
         const bool was_easy = prover->bursts - search->bursts < MOST_EASY_BURSTS;
-        const uint32_t climbed = search->refuted - prover->analysis->landmarks.least_length;
+        const uint32_t climbed = search->refuted - prover->encoding_task->landmarks.least_length;
         search->stride = was_easy ? climbed / 2 : 0;
     }
     search->bursts = prover->bursts;
@@ -92,14 +93,14 @@ static bool try_horizon(ShortestSearch *search, Workbench *bench, Budget *budget
 
 bool shortest_find(ShortestSearch *search, Workbench *bench, Budget *budget, bool *solvable,
                    uint32_t *length, Error *error) {
-    Analysis *analysis = bench->prover.analysis;
-    if (!analysis_complete(analysis, budget, error))
+    EncodingTask *encoding_task = bench->prover.encoding_task;
+    if (!encoding_task_complete(encoding_task, budget, error))
         return false;
-    search->unsolvable |= analysis->landmarks.least_length == NO_ID;
-    if (search->refuted < analysis->landmarks.least_length)
-        search->refuted = analysis->landmarks.least_length;
+    search->unsolvable |= encoding_task->landmarks.least_length == NO_ID;
+    if (search->refuted < encoding_task->landmarks.least_length)
+        search->refuted = encoding_task->landmarks.least_length;
     while (!search->unsolvable && !(search->has_plan && search->best == search->refuted)) {
-        if (!list_states(search, analysis, budget, error))
+        if (!list_states(search, encoding_task, budget, error))
             return prover_give_up(&bench->prover, error);
         if (search->unsolvable)
             break;

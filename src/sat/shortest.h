@@ -4,7 +4,7 @@
  * little time goes into listing the reachable states, which proves it where they are few. */
 #pragma once
 
-#include "sat/backbone.h"
+#include "sat/backbone/backbone.h"
 
 /* Starts as {0}. */
 typedef struct {

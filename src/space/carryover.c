@@ -51,7 +51,7 @@ static bool leaves_plan(Space *space, const Entries *entries, Budget *budget, bo
     if (!space_scope(space, budget, &scope, error))
         return false;
     scope = scope_with_entries(scope, entries);
-    const bool done = any_plan_with(space_reasoner(space), scope, NULL, budget, exists, error);
+    const bool done = any_plan_with(space_portfolio(space), scope, NULL, budget, exists, error);
     scope_release(&scope);
     return done;
 }

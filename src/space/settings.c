@@ -8,21 +8,6 @@
 
 enum { MILLION = 1000000 };
 
-static const char *const ENGINE_NAMES[] = {"auto", "sat", "ddnnf"};
-
-const char *engine_name(Engine engine) {
-    return ENGINE_NAMES[engine];
-}
-
-bool engine_parse(const char *name, Engine *engine, Error *error) {
-    for (size_t i = 0; i < COUNT_OF(ENGINE_NAMES); i++)
-        if (strcmp(name, ENGINE_NAMES[i]) == 0) {
-            *engine = (Engine)i;
-            return true;
-        }
-    return FAIL(error, ERROR_INPUT, "'%s' is not an engine: choose auto, sat or ddnnf", name);
-}
-
 /* Reads a decimal number in units of 1 / scale. What is past the limit stays past it. */
 static bool read_amount(const char *text, uint64_t scale, uint64_t *amount) {
     if (!isdigit((unsigned char)*text))

@@ -2,14 +2,9 @@
 #pragma once
 
 #include "base/text.h"
+#include "portfolio/engines.h"
 
 #include <stdint.h>
-
-typedef enum { ENGINE_AUTO, ENGINE_SAT, ENGINE_DDNNF } Engine;
-
-/* "auto", "sat" or "ddnnf". */
-const char *engine_name(Engine engine);
-MUST_CHECK bool engine_parse(const char *name, Engine *engine, Error *error);
 
 /* {0} is the default, +0. */
 typedef struct {

@@ -7,7 +7,7 @@
 struct Space {
     Settings settings; /* its paths are those of `loaded` */
     LoadedTask loaded;
-    Reasoner *reasoner;
+    Portfolio *portfolio;
     bool horizon_known;
     uint32_t horizon;
     History history;
@@ -31,7 +31,7 @@ bool space_open(const Settings *settings, Budget *budget, Space **opened, Error 
     space->settings.second_path = loaded.domain_path ? loaded.problem_path : NULL;
     if (!settings->threads)
         space->settings.threads = usable_cores();
-    space->reasoner = space_sibling(space, loaded.task);
+    space->portfolio = space_sibling(space, loaded.task);
     space->horizon_known = settings->horizon.kind == HORIZON_FIXED;
     space->horizon = space->horizon_known ? (uint32_t)settings->horizon.amount : 0;
     *opened = space;
@@ -43,7 +43,7 @@ void space_free(Space *space) {
         return;
     scope_release(&space->route);
     history_free(&space->history);
-    reasoner_free(space->reasoner);
+    portfolio_free(space->portfolio);
     loaded_task_free(&space->loaded);
     free(space);
 }
@@ -60,12 +60,12 @@ const Settings *space_settings(const Space *space) {
     return &space->settings;
 }
 
-Reasoner *space_reasoner(Space *space) {
-    return space->reasoner;
+Portfolio *space_portfolio(Space *space) {
+    return space->portfolio;
 }
 
-Reasoner *space_sibling(const Space *space, const Task *task) {
-    return reasoner_new(task, space->settings.engine, space->settings.threads);
+Portfolio *space_sibling(const Space *space, const Task *task) {
+    return portfolio_new(task, space->settings.engine, space->settings.threads);
 }
 
 uint64_t space_revision(const Space *space) {
@@ -79,7 +79,7 @@ bool space_resolve(Space *space, HorizonSpec spec, Budget *budget, uint32_t *hor
     bool solvable;
     uint32_t shortest = 0;
     return (spec.kind == HORIZON_FIXED ||
-            reasoner_shortest(space->reasoner, budget, &solvable, &shortest, error)) &&
+            portfolio_shortest(space->portfolio, budget, &solvable, &shortest, error)) &&
            horizon_steps(spec, shortest, horizon, error);
 }
 

@@ -5,8 +5,9 @@
  * may read its task, for as long as the space lives. */
 #pragma once
 
+#include "portfolio/portfolio.h"
 #include "read/read.h"
-#include "space/reasoner.h"
+#include "space/settings.h"
 
 typedef struct Space Space;
 
@@ -17,10 +18,10 @@ const LoadedTask *space_loaded(const Space *space);
 const Task *space_task(const Space *space);
 /* As they now are: the horizon follows the user's changes, and `threads` is never 0. */
 const Settings *space_settings(const Space *space);
-Reasoner *space_reasoner(Space *space);
+Portfolio *space_portfolio(Space *space);
 /* A reasoner with this space's settings for another task, such as a shallow copy of this one with
  * another goal. The caller frees it. */
-Reasoner *space_sibling(const Space *space, const Task *task);
+Portfolio *space_sibling(const Space *space, const Task *task);
 
 /* The horizon and the route, borrowed until the route changes. A horizon that is relative to the
  * shortest plan counts from 0 where the task is proved to have no plan. */
@@ -35,14 +36,11 @@ void space_set_horizon(Space *space, HorizonSpec spec, uint32_t steps);
 /* Grows with each change of route or horizon. */
 uint64_t space_revision(const Space *space);
 
-/* A scope with one more constraint, which is borrowed. Give it back with scope_release. */
-PlanScope scope_with(PlanScope scope, const Query *query);
-void scope_release(PlanScope *scope);
 /* Whether some plan in the scope satisfies `extra` as well, which may be NULL. */
-MUST_CHECK bool exists_with(Reasoner *reasoner, PlanScope scope, const Query *extra, Budget *budget,
-                            Existence *answer, Error *error);
+MUST_CHECK bool exists_with(Portfolio *portfolio, PlanScope scope, const Query *extra,
+                            Budget *budget, Existence *answer, Error *error);
 /* The same without the witness. */
-MUST_CHECK bool any_plan_with(Reasoner *reasoner, PlanScope scope, const Query *extra,
+MUST_CHECK bool any_plan_with(Portfolio *portfolio, PlanScope scope, const Query *extra,
                               Budget *budget, bool *exists, Error *error);
 
 /* ---- The route ---- */

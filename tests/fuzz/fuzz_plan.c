@@ -1,5 +1,5 @@
 #include "harness.h"
-#include "read/plan_file.h"
+#include "read/plan/plan_file.h"
 
 #include <string.h>
 

@@ -5,8 +5,9 @@ import re
 
 import support
 
-LAYERS = ["src/base", "src/task", "src/read", "src/query", "src/sat", "src/ddnnf", "src/space",
-          "src/explain", "src/command", "tui", "src/cli"]
+LAYERS = ["src/base", "src/task", "src/read", "src/query", "src/analysis", "src/sat", "src/ddnnf",
+          "src/search", "src/portfolio", "src/space", "src/explain", "src/command", "tui",
+          "src/cli"]
 # A library is known to one layer, so that it can be replaced there.
 LIBRARY_HOMES = {"cryptominisat5/": "src/sat", "curses.h": "tui", "readline/": "src/cli"}
 INCLUDE = re.compile(r'^\s*#\s*include\s*(["<])(.*?)[">]', re.MULTILINE)

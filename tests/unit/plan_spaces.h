@@ -28,12 +28,12 @@ static inline CompiledTask compile_text(const char *text, uint32_t horizon) {
     budget_init(&unlimited, NULL, 0, 0);
     CompiledTask compiled = {.loaded = task_from_text(text)};
     compiled.task = compiled.loaded.task;
-    Invariants invariants;
-    MUST(invariants_infer(compiled.task, &unlimited, &invariants, &failure));
-    Compiler *compiler = compiler_new(compiled.task, &invariants, 1);
+    Analysis *analysis = analysis_new(compiled.task);
+    MUST(analysis_invariants(analysis, &unlimited, &failure));
+    Compiler *compiler = compiler_new(analysis, 1);
     MUST(compiler_compile(compiler, horizon, &unlimited, &compiled.circuit, &failure));
     compiler_free(compiler);
-    invariants_free(&invariants);
+    analysis_free(analysis);
     MUST(planset_new(compiled.circuit, (Constraints){0}, &unlimited, &compiled.all, &failure));
     return compiled;
 }

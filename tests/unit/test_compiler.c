@@ -6,7 +6,8 @@
 
 typedef struct {
     LoadedTask loaded;
-    Invariants invariants;
+    Analysis *analysis;
+    const Invariants *invariants;
     Compiler *compiler;
 } Rig;
 
@@ -43,19 +44,21 @@ static Rig rig_new(unsigned crates, const char *more_goals) {
     Rig rig = {.loaded = task_from_text(text)};
     free(text);
     budget_init(&unlimited, NULL, 0, 0);
-    MUST(invariants_infer(rig.loaded.task, &unlimited, &rig.invariants, &failure));
+    rig.analysis = analysis_new(rig.loaded.task);
+    rig.invariants = analysis_invariants(rig.analysis, &unlimited, &failure);
+    MUST(rig.invariants);
     return rig;
 }
 
 static void rig_free(Rig *rig) {
     compiler_free(rig->compiler);
-    invariants_free(&rig->invariants);
+    analysis_free(rig->analysis);
     loaded_task_free(&rig->loaded);
 }
 
 static void rig_start(Rig *rig, unsigned threads) {
     compiler_free(rig->compiler);
-    rig->compiler = compiler_new(rig->loaded.task, &rig->invariants, threads);
+    rig->compiler = compiler_new(rig->analysis, threads);
 }
 
 static uint32_t shortest_length(unsigned crates) {
@@ -182,13 +185,13 @@ static void finds_the_groups_that_behave_like_variables(void **state) {
     Rig rig = rig_new(3, "");
     const Task *task = rig.loaded.task;
     /* The place, the hands, and one for each crate. */
-    assert_int_equal(rig.invariants.groups.count, 5);
-    VECTOR_EACH (group, rig.invariants.groups)
+    assert_int_equal(rig.invariants->groups.count, 5);
+    VECTOR_EACH (group, rig.invariants->groups)
         assert_true(group->exactly_one);
     const FactId held = task_find_fact(task, "(held c1)");
-    assert_true(invariants_exclude(&rig.invariants, held, task_find_fact(task, "(held c2)")));
-    assert_false(invariants_exclude(&rig.invariants, held, task_find_fact(task, "(in c2)")));
-    assert_false(rig.invariants.unsolvable);
+    assert_true(invariants_exclude(rig.invariants, held, task_find_fact(task, "(held c2)")));
+    assert_false(invariants_exclude(rig.invariants, held, task_find_fact(task, "(in c2)")));
+    assert_false(rig.invariants->unsolvable);
     rig_free(&rig);
 }
 

@@ -1,6 +1,6 @@
 /* The SAT engine against a list of all plans, and under limits. */
 #include "sat/engine.h"
-#include "sat/prover.h"
+#include "sat/solver/prover.h"
 #include "sat_tasks.h"
 #include "task/size_limits.h"
 #include "task/state.h"
@@ -13,7 +13,7 @@ typedef VECTOR(Plan) Plans;
 typedef struct {
     LoadedTask loaded;
     const Task *task;
-    Invariants invariants;
+    Analysis *analysis;
     SatEngine *engine;
     Budget budget;
     Error error;
@@ -27,14 +27,15 @@ static Fixture *fixture_new(const char *pddl) {
     budget_init(&f->budget, NULL, 0, 0);
     f->loaded = task_from_text(pddl);
     f->task = f->loaded.task;
-    assert_true(invariants_infer(f->task, &f->budget, &f->invariants, &f->error));
-    f->engine = sat_new(f->task, &f->invariants);
+    f->analysis = analysis_new(f->task);
+    assert_non_null(analysis_invariants(f->analysis, &f->budget, &f->error));
+    f->engine = sat_new(f->analysis);
     return f;
 }
 
 static void fixture_free(Fixture *f) {
     sat_free(f->engine);
-    invariants_free(&f->invariants);
+    analysis_free(f->analysis);
     loaded_task_free(&f->loaded);
     error_clear(&f->error);
     free(f);
@@ -150,8 +151,7 @@ static void check_model_count(Fixture *f, uint32_t horizon, Constraints constrai
     char *text = NULL;
     size_t size = 0;
     FILE *out = open_memstream(&text, &size);
-    assert_true(
-        sat_export_cnf(f->task, &f->invariants, horizon, constraints, &f->budget, out, &f->error));
+    assert_true(sat_export_cnf(f->analysis, horizon, constraints, &f->budget, out, &f->error));
     fclose(out);
     Solver *solver = solver_new();
     const uint32_t variables = read_dimacs(text, solver);
@@ -301,9 +301,10 @@ static void goal_parts_can_be_asked_of_a_task_without_goal(void **state) {
     goalless.storage = NULL;
     f->task = &goalless;
     sat_free(f->engine);
-    invariants_free(&f->invariants);
-    assert_true(invariants_infer(f->task, &f->budget, &f->invariants, &f->error));
-    f->engine = sat_new(f->task, &f->invariants);
+    analysis_free(f->analysis);
+    f->analysis = analysis_new(f->task);
+    assert_non_null(analysis_invariants(f->analysis, &f->budget, &f->error));
+    f->engine = sat_new(f->analysis);
     Query *parts[3];
     for (uint32_t part = 0; part < 3; part++) {
         parts[part] = query_goal_part(f->task, part);
@@ -420,8 +421,8 @@ static void the_engine_goes_on_after_a_limit(void **state) {
 static void old_definitions_do_not_pile_up(void **state) {
     (void)state;
     Fixture *f = fixture_new(LAMPS);
-    Analysis analysis = {.task = f->task, .invariants = &f->invariants};
-    Prover prover = {.analysis = &analysis};
+    EncodingTask analysis = {.task = f->task, .invariants = analysis_known_invariants(f->analysis)};
+    Prover prover = {.encoding_task = &analysis};
     Plan plan = {0};
     uint32_t variables = 0, rebuilds = 0;
     for (int i = 0; i < 2000 && !rebuilds; i++) {
@@ -442,7 +443,7 @@ static void old_definitions_do_not_pile_up(void **state) {
     assert_int_equal(rebuilds, 1);
     VECTOR_FREE(plan);
     prover_clear(&prover);
-    analysis_free(&analysis);
+    encoding_task_free(&analysis);
     fixture_free(f);
 }
 

@@ -1,9 +1,9 @@
 /* The parts of the screen that need no terminal: numbers, short names, wrapping and the keys. */
 #include "base/unicode.h"
-#include "tui/figures.h"
-#include "tui/list.h"
-#include "tui/prose.h"
-#include "tui/shorten.h"
+#include "tui/widgets/figures.h"
+#include "tui/widgets/list.h"
+#include "tui/widgets/prose.h"
+#include "tui/widgets/shorten.h"
 
 #include <setjmp.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* What the prompt and the screen use beyond the commands themselves, and the race's rules. */
 #include "command/call.h"
-#include "command/page.h"
+#include "command/render/page.h"
+#include "portfolio/race.h"
 #include "read/bundled.h"
-#include "space/race.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -80,7 +80,7 @@ static void a_cancelled_wait_for_the_circuit_is_not_used_up(void **state) {
     budget_cancel(&cancelled);
     Call call = {.request = &(Request){0},
                  .session = *state,
-                 .reasoner = space_reasoner(session_space(*state)),
+                 .portfolio = space_portfolio(session_space(*state)),
                  .budget = &cancelled};
     assert_false(call_await_circuit(&call, scope, seconds));
     call.budget = &unlimited;
@@ -205,10 +205,11 @@ static void one_engine_goes_on_when_the_other_outgrows_the_memory(void **state) 
     Space *space = session_space(*state);
     Error error = {0};
     const Invariants *invariants;
-    assert_true(reasoner_invariants(space_reasoner(space), &unlimited, &invariants, &error));
+    assert_true(portfolio_invariants(space_portfolio(space), &unlimited, &invariants, &error));
     for (size_t run = 0; run < 2 * COUNT_OF(CASES); run++) {
         const size_t i = run / 2;
-        Racers racers = {space_task(space), invariants, .threads = 1 + run % 2};
+        Racers racers = {space_task(space), portfolio_analysis(space_portfolio(space)),
+                         .threads = 1 + run % 2};
         Script script = {.fates = {CASES[i].compiler, CASES[i].sat}};
         Race race = {act_compiler, act_sat, &script, .needs_compiler = CASES[i].needs_compiler};
         Budget budget;

@@ -1,6 +1,6 @@
 /* Decoding, names, places and plan files. */
 #include "base/unicode.h"
-#include "read/plan_file.h"
+#include "read/plan/plan_file.h"
 
 #include <setjmp.h>
 #include <string.h>

@@ -7,23 +7,23 @@
 
 /* The sum that bounds a state best is the one to try on its successors. */
 typedef struct {
-    const Partition *partition;
-    Bound bound;
+    const CostPartitioning *partition;
+    Estimate bound;
 } BestSum;
 
-Expander *expander_new(const Guide *guide, const Lumping *lumping) {
-    const StateLayout *layout = guide->dynamics->layout;
+Expander *expander_new(const Heuristics *heuristics, const SymmetryReduction *reduction) {
+    const StateLayout *layout = heuristics->fd_task->layout;
     Expander *expander = NEW(Expander);
     *expander = (Expander){
-        .guide = guide,
-        .lumping = lumping,
-        .key_words = lumping ? lumping->key_words : layout->words,
-        .record_words = 1 + layout->words + (lumping ? lumping->key_words : 0),
-        .view = view_new(guide->dynamics),
-        .agenda = agenda_new(&guide->necessity),
-        .sorted = lumping ? sorted_state_new(lumping) : (SortedState){0},
-        .lmcut = guide->relaxation ? lmcut_new(guide->relaxation) : NULL,
-        .applicable = NEW_ARRAY(ActionId, guide->dynamics->actions.count),
+        .heuristics = heuristics,
+        .reduction = reduction,
+        .key_words = reduction ? reduction->key_words : layout->words,
+        .record_words = 1 + layout->words + (reduction ? reduction->key_words : 0),
+        .view = view_new(heuristics->fd_task),
+        .agenda = agenda_new(&heuristics->landmark_count),
+        .sorted = reduction ? sorted_state_new(reduction) : (SortedState){0},
+        .lmcut = heuristics->relaxation ? lmcut_new(heuristics->relaxation) : NULL,
+        .applicable = NEW_ARRAY(FdOperatorId, heuristics->fd_task->actions.count),
         .value_set = bitset_new(layout->fact_of.count),
     };
     return expander;
@@ -56,35 +56,35 @@ static inline Word *append_record(Expander *expander) {
     return expander->successors.items + expander->successors.count - expander->record_words;
 }
 
-static inline void seal_record(const Expander *expander, Word *record, ActionId action) {
+static inline void seal_record(const Expander *expander, Word *record, FdOperatorId action) {
     record[0] = XXH3_64bits(record_key(expander, record), expander->key_words * sizeof(Word))
                     << 32 |
                 action;
 }
 
 void expander_start(Expander *expander) {
-    const Dynamics *dynamics = expander->guide->dynamics;
+    const FdTask *fd_task = expander->heuristics->fd_task;
     Word *record = append_record(expander);
-    memcpy(record + 1, dynamics->initial, dynamics->layout->words * sizeof *record);
-    if (expander->lumping) {
-        view_load(&expander->view, dynamics, dynamics->initial);
-        lumping_load(expander->lumping, &expander->view, &expander->sorted);
-        memcpy(record + 1 + dynamics->layout->words, expander->sorted.key,
+    memcpy(record + 1, fd_task->initial, fd_task->layout->words * sizeof *record);
+    if (expander->reduction) {
+        view_load(&expander->view, fd_task, fd_task->initial);
+        reduction_load(expander->reduction, &expander->view, &expander->sorted);
+        memcpy(record + 1 + fd_task->layout->words, expander->sorted.key,
                expander->key_words * sizeof *record);
     }
     seal_record(expander, record, NO_ID);
 }
 
-static inline bool prunes(Expander *expander, Bound bound, Bound allowed) {
-    expander->met_horizon |= bound > allowed && bound != BOUND_DEAD_END;
+static inline bool prunes(Expander *expander, Estimate bound, Estimate allowed) {
+    expander->met_horizon |= bound > allowed && bound != ESTIMATE_DEAD_END;
     return bound > allowed;
 }
 
-static BestSum best_sum(Expander *expander, Bound allowed) {
+static BestSum best_sum(Expander *expander, Estimate allowed) {
     BestSum best = {0};
-    VECTOR_EACH (partition, expander->guide->partitions) {
+    VECTOR_EACH (partition, expander->heuristics->partitions) {
         VECTOR_RESERVE(expander->places, partition->table_count);
-        const Bound bound =
+        const Estimate bound =
             partition_evaluate(partition, expander->view.values, expander->places.items);
         if (best.partition && bound <= best.bound)
             continue;
@@ -103,10 +103,10 @@ static BestSum best_sum(Expander *expander, Bound allowed) {
     return best;
 }
 
-static Bound bound_by_cuts(Expander *expander, const Visit *visit, Budget *budget) {
+static Estimate bound_by_cuts(Expander *expander, const Visit *visit, Budget *budget) {
     const double start = budget_thread_seconds();
-    const Bound bound = lmcut_evaluate(expander->lmcut, expander->view.values, visit->inherited,
-                                       visit->step, visit->allowed, budget);
+    const Estimate bound = lmcut_evaluate(expander->lmcut, expander->view.values, visit->inherited,
+                                          visit->step, visit->allowed, budget);
     expander->tally.seconds += budget_thread_seconds() - start;
     expander->tally.states++;
     expander->tally.pruned_states += bound > visit->allowed;
@@ -114,23 +114,26 @@ static Bound bound_by_cuts(Expander *expander, const Visit *visit, Budget *budge
 }
 
 static uint32_t list_successors(Expander *expander, const Visit *visit, BestSum sum) {
-    const Guide *guide = expander->guide;
-    const Dynamics *dynamics = guide->dynamics;
+    const Heuristics *heuristics = expander->heuristics;
+    const FdTask *fd_task = heuristics->fd_task;
     const StateView *view = &expander->view;
-    const Bound allowed = visit->allowed - 1;
+    const Estimate allowed = visit->allowed - 1;
     /* With as many cuts as steps left, each step must be in one of them. */
     const uint8_t *outside_cuts =
         visit->inherited && expander->lmcut->cuts.count > allowed ? expander->lmcut->costs : NULL;
-    const size_t applicable = action_tree_find(&guide->tree, dynamics, view, expander->applicable);
+    const size_t applicable =
+        successor_generator_applicable(&heuristics->tree, fd_task, view, expander->applicable);
     uint32_t count = 0;
     for (size_t i = 0; i < applicable; i++) {
-        const ActionId id = expander->applicable[i];
-        const Action *action = &dynamics->actions.items[id];
-        if (prunes(expander, necessity_after(&guide->necessity, &expander->agenda, id), allowed))
+        const FdOperatorId id = expander->applicable[i];
+        const FdOperator *action = &fd_task->actions.items[id];
+        if (prunes(expander,
+                   landmark_count_after(&heuristics->landmark_count, &expander->agenda, id),
+                   allowed))
             continue;
         if (sum.partition &&
             prunes(expander,
-                   partition_after(sum.partition, dynamics->layout, view->values, action, sum.bound,
+                   partition_after(sum.partition, fd_task->layout, view->values, action, sum.bound,
                                    expander->best_places.items, expander->places.items),
                    allowed))
             continue;
@@ -140,12 +143,12 @@ static uint32_t list_successors(Expander *expander, const Visit *visit, BestSum 
             continue;
         }
         Word *record = append_record(expander);
-        action_apply(dynamics, action, view, record + 1);
-        if (expander->lumping) {
+        action_apply(fd_task, action, view, record + 1);
+        if (expander->reduction) {
             if (!count)
-                lumping_load(expander->lumping, view, &expander->sorted);
-            lumping_key_after(expander->lumping, &expander->sorted, view, action, record + 1,
-                              record + 1 + dynamics->layout->words);
+                reduction_load(expander->reduction, view, &expander->sorted);
+            reduction_key_after(expander->reduction, &expander->sorted, view, action, record + 1,
+                                record + 1 + fd_task->layout->words);
         }
         seal_record(expander, record, id);
         count++;
@@ -154,22 +157,23 @@ static uint32_t list_successors(Expander *expander, const Visit *visit, BestSum 
 }
 
 static Expansion expand(Expander *expander, const Visit *visit, Budget *budget) {
-    const Guide *guide = expander->guide;
+    const Heuristics *heuristics = expander->heuristics;
     const Value *values = expander->view.values;
-    view_load(&expander->view, guide->dynamics, visit->packed);
+    view_load(&expander->view, heuristics->fd_task, visit->packed);
     const BestSum sum = best_sum(expander, visit->allowed);
-    Bound bound = sum.bound;
+    Estimate bound = sum.bound;
     if (bound <= visit->allowed)
-        bound = bound_max(bound, necessity_evaluate(&guide->necessity, values, &expander->agenda));
-    if (!bound && !view_is_goal(&expander->view, guide->dynamics))
+        bound = estimate_max(
+            bound, landmark_count_evaluate(&heuristics->landmark_count, values, &expander->agenda));
+    if (!bound && !view_is_goal(&expander->view, heuristics->fd_task))
         bound = 1;
     if (bound && bound <= visit->allowed &&
-        clashes_in_state(&guide->clashes, guide->dynamics->layout, values, expander->value_set))
-        bound = BOUND_DEAD_END;
+        h2_dead_end(&heuristics->mutexes, heuristics->fd_task->layout, values, expander->value_set))
+        bound = ESTIMATE_DEAD_END;
     if (visit->allowed && bound <= visit->allowed && visit->inherited)
-        bound = bound_max(bound, bound_by_cuts(expander, visit, budget));
+        bound = estimate_max(bound, bound_by_cuts(expander, visit, budget));
     if (prunes(expander, bound, visit->allowed))
-        return (Expansion){.bound = BOUND_DEAD_END};
+        return (Expansion){.bound = ESTIMATE_DEAD_END};
     if (!visit->allowed)
         return (Expansion){.bound = bound};
 

@@ -4,19 +4,19 @@
  * cheaply from the state's; the others wait until duplicates have been merged. */
 #pragma once
 
-#include "ddnnf/compile/guide.h"
-#include "ddnnf/compile/lmcut.h"
-#include "ddnnf/compile/lumping.h"
+#include "analysis/heuristics/lmcut.h"
+#include "analysis/symmetry/reduction.h"
+#include "ddnnf/compile/heuristics.h"
 
 typedef struct {
     const Word *packed;
-    Bound allowed;               /* steps left to the horizon */
+    Estimate allowed;            /* steps left to the horizon */
     const Cut *const *inherited; /* see lmcut_evaluate; NULL to do without LM-cut */
-    ActionId step;
+    FdOperatorId step;
 } Visit;
 
 typedef struct {
-    Bound bound; /* 0 exactly for a goal state */
+    Estimate bound; /* 0 exactly for a goal state */
     uint32_t successor_count, cut_count;
 } Expansion;
 
@@ -27,8 +27,8 @@ typedef struct {
 } CutTally;
 
 typedef struct {
-    const Guide *guide;
-    const Lumping *lumping; /* or NULL, and a state is its own key */
+    const Heuristics *heuristics;
+    const SymmetryReduction *reduction; /* or NULL, and a state is its own key */
     uint32_t key_words;
     uint32_t record_words;
 
@@ -45,11 +45,11 @@ typedef struct {
     SortedState sorted;
     LmCut *lmcut;
     IdVector places, best_places;
-    ActionId *applicable;
+    FdOperatorId *applicable;
     Word *value_set;
 } Expander;
 
-Expander *expander_new(const Guide *guide, const Lumping *lumping);
+Expander *expander_new(const Heuristics *heuristics, const SymmetryReduction *reduction);
 void expander_free(Expander *expander);
 /* Empties the results. */
 void expander_reset(Expander *expander);

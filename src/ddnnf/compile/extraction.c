@@ -42,10 +42,11 @@ void extraction_free(Extraction *extraction) {
 static void relax_state(Extraction *extraction, StateId state, uint32_t depth) {
     const StateGraph *graph = extraction->graph;
     uint16_t *to_goal = extraction->to_goal;
-    const Bound bound = graph->bounds.items[state];
-    if (bound == BOUND_DEAD_END || to_goal[state] == bound + 1)
+    const Estimate bound = graph->bounds.items[state];
+    if (bound == ESTIMATE_DEAD_END || to_goal[state] == bound + 1)
         return;
-    uint16_t nearest = BOUND_DEAD_END; /* of the successors; an unknown one wraps around to this */
+    uint16_t nearest =
+        ESTIMATE_DEAD_END; /* of the successors; an unknown one wraps around to this */
     for (size_t edge = graph->first_edge.items[state];
          bound && edge < graph->first_edge.items[state + 1]; edge++) {
         const uint16_t distance = (uint16_t)(to_goal[graph->targets.items[edge]] - 1);

@@ -2,8 +2,8 @@
  * an order that depends on the task alone. */
 #pragma once
 
+#include "analysis/finite_domain/layout.h"
 #include "ddnnf/compile/graph.h"
-#include "ddnnf/compile/layout.h"
 
 typedef struct Extraction Extraction;
 

@@ -3,9 +3,9 @@
  * Once the search is complete, it has every state and edge that lies on a plan, and some others. */
 #pragma once
 
+#include "analysis/heuristics/estimate.h"
 #include "base/budget.h"
 #include "ddnnf/circuit.h"
-#include "ddnnf/compile/bound.h"
 
 typedef struct {
     uint32_t key_words;

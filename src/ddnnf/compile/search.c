@@ -1,5 +1,7 @@
 #include "ddnnf/compile/search.h"
 
+#include "base/thread.h"
+
 enum { MOST_BATCH = 8192, SLOT_LEAD = 16, KEY_LEAD = 8, LEAST_SHARE = 2 };
 static const double BATCH_SECONDS = 0.001;
 
@@ -10,8 +12,7 @@ typedef struct {
     size_t first, end;
     bool with_cuts;
     Budget *budget;
-    pthread_t thread;
-    bool has_thread;
+    Thread thread;
 } Job;
 
 static void clear_layer(Layer *layer) {
@@ -30,12 +31,12 @@ static void push_entry(const Search *search, Layer *layer, const Word *record, s
 Search *search_new(const SearchSettings *settings, Budget *budget, Error *error) {
     Search *search = NEW(Search);
     *search = (Search){.settings = *settings,
-                       .entry_words = 1 + settings->guide->dynamics->layout->words,
+                       .entry_words = 1 + settings->heuristics->fd_task->layout->words,
                        .batch_size = {1, 1}};
-    Expander *expander = expander_new(settings->guide, settings->lumping);
+    Expander *expander = expander_new(settings->heuristics, settings->reduction);
     VECTOR_PUSH(search->expanders, expander);
     search->graph =
-        (StateGraph){.key_words = expander->key_words, .has_labels = !settings->lumping};
+        (StateGraph){.key_words = expander->key_words, .has_labels = !settings->reduction};
     if (!graph_reserve(&search->graph, 0, 1, budget, error)) {
         search_free(search);
         return NULL;
@@ -43,7 +44,7 @@ Search *search_new(const SearchSettings *settings, Budget *budget, Error *error)
     VECTOR_PUSH(search->graph.first_edge, 0);
     clear_layer(&search->layer);
     clear_layer(&search->next_layer);
-    search->is_complete = settings->guide->dynamics->unsolvable;
+    search->is_complete = settings->heuristics->fd_task->unsolvable;
     if (!search->is_complete) {
         expander_start(expander);
         const Word *record = expander->successors.items;
@@ -74,7 +75,7 @@ void search_free(Search *search) {
     free(search);
 }
 
-static void *run_job(void *argument) {
+static void run_job(void *argument) {
     const Job *job = argument;
     const Search *search = job->search;
     expander_reset(job->expander);
@@ -84,17 +85,16 @@ static void *run_job(void *argument) {
                              .allowed = search->settings.horizon - search->depth,
                              .inherited =
                                  job->with_cuts ? &search->layer.cuts.items[entry[0] >> 32] : NULL,
-                             .step = (ActionId)entry[0]};
+                             .step = (FdOperatorId)entry[0]};
         expander_visit(job->expander, &visit, job->budget);
     }
-    return NULL;
 }
 
 static void expand_batch(Search *search, size_t count, size_t job_count, bool with_cuts,
                          Budget *budget) {
     while (search->expanders.count < job_count)
         VECTOR_PUSH(search->expanders,
-                    expander_new(search->settings.guide, search->settings.lumping));
+                    expander_new(search->settings.heuristics, search->settings.reduction));
     Job *jobs = NEW_ARRAY(Job, job_count);
     for (size_t i = 0; i < job_count; i++) {
         jobs[i] = (Job){.search = search,
@@ -103,11 +103,12 @@ static void expand_batch(Search *search, size_t count, size_t job_count, bool wi
                         .end = search->position + count * (i + 1) / job_count,
                         .with_cuts = with_cuts,
                         .budget = budget};
-        jobs[i].has_thread = i > 0 && pthread_create(&jobs[i].thread, NULL, run_job, &jobs[i]) == 0;
+        if (i > 0)
+            thread_start(&jobs[i].thread, run_job, &jobs[i]);
     }
     for (size_t i = 0; i < job_count; i++)
-        if (jobs[i].has_thread)
-            pthread_join(jobs[i].thread, NULL);
+        if (jobs[i].thread.running)
+            thread_join(&jobs[i].thread);
         else
             run_job(&jobs[i]);
     free(jobs);
@@ -132,7 +133,7 @@ static bool reserve_for_batch(Search *search, size_t count, size_t job_count, Bu
 static void merge_edges(Search *search, const Expander *expander, size_t first, size_t count,
                         size_t cuts) {
     StateGraph *graph = &search->graph;
-    const Action *actions = search->settings.guide->dynamics->actions.items;
+    const FdOperator *actions = search->settings.heuristics->fd_task->actions.items;
     const size_t stride = expander->record_words, total = expander->successors.count;
     const Word *records = expander->successors.items;
     for (size_t at = first * stride, end = at + count * stride; at < end; at += stride) {
@@ -148,7 +149,7 @@ static void merge_edges(Search *search, const Expander *expander, size_t first, 
             push_entry(search, &search->next_layer, record, cuts);
         graph->targets.items[graph->targets.count++] = target;
         if (graph->has_labels)
-            graph->labels.items[graph->labels.count++] = actions[(ActionId)record[0]].id;
+            graph->labels.items[graph->labels.count++] = actions[(FdOperatorId)record[0]].id;
     }
 }
 
@@ -191,7 +192,7 @@ static void finish_layer(Search *search) {
                           (double)layer_size(search, &search->layer) / (double)search->position,
                           search->settings.horizon - search->depth);
     search->position = 0;
-    if (search->layer.cuts.count == 1 && search->settings.guide->relaxation)
+    if (search->layer.cuts.count == 1 && search->settings.heuristics->relaxation)
         VECTOR_EACH (expander, search->expanders)
             lmcut_forget((*expander)->lmcut);
 }
@@ -206,7 +207,7 @@ static void adapt_batch(size_t *size, size_t done, double seconds) {
 bool search_advance(Search *search, Budget *budget, Error *error) {
     const SearchSettings *settings = &search->settings;
     const bool with_cuts =
-        settings->guide->relaxation &&
+        settings->heuristics->relaxation &&
         (settings->is_eager ? search->depth % 4 != 3 : cut_policy_wants(&search->policy));
     size_t *batch_size = &search->batch_size[with_cuts];
     const size_t left = layer_size(search, &search->layer) - search->position;

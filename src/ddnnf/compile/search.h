@@ -5,8 +5,8 @@
  * add up to more than the horizon. */
 #pragma once
 
-#include "ddnnf/compile/cut_policy.h"
 #include "ddnnf/compile/graph.h"
+#include "ddnnf/compile/tuning/cut_policy.h"
 
 /* The states at one distance from the start. */
 typedef struct {
@@ -17,8 +17,8 @@ typedef struct {
 } Layer;
 
 typedef struct {
-    const Guide *guide;
-    const Lumping *lumping; /* or NULL */
+    const Heuristics *heuristics;
+    const SymmetryReduction *reduction; /* or NULL */
     uint32_t horizon;
     bool stops_at_goal; /* the horizon shrinks to the first goal's distance */
     bool is_eager;      /* see compiler.h */

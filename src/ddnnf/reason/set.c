@@ -1,6 +1,6 @@
 #include "ddnnf/reason/set.h"
 
-#include "ddnnf/reason/product.h"
+#include "ddnnf/reason/graph/product.h"
 
 /* Constraints are applied in this order, so that those which can only remove edges shrink the
  * graph before the others multiply it. */

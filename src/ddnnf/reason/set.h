@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ddnnf/planset.h"
-#include "ddnnf/reason/completions.h"
+#include "ddnnf/reason/counting/completions.h"
 
 struct PlanSet {
     unsigned references;

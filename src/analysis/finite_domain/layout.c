@@ -1,0 +1,205 @@
+#include "analysis/finite_domain/layout.h"
+
+#include "task/state.h"
+
+#include <string.h>
+
+typedef struct {
+    StateLayout *layout;
+    const Invariants *invariants;
+    Word *changing;
+    Word *loners;  /* facts that are better off as variables of their own */
+    IdVector used; /* bits taken in each word */
+    uint32_t first_open_word;
+} Builder;
+
+static void note_changes(Builder *builder, IdList facts, bool to) {
+    VECTOR_EACH (fact, facts)
+        if (bitset_has(builder->layout->task->initial_state, *fact) != to)
+            bitset_add(builder->changing, *fact);
+}
+
+static void note_negations(Builder *builder, const Condition *condition) {
+    VECTOR_EACH (fact, condition->negative)
+        if (!invariants_exclude_any(builder->invariants, condition->positive, *fact))
+            bitset_add(builder->loners, *fact);
+}
+
+/* "Not this value" and "clear this value if it is set" are neither a test for one value nor an
+ * assignment of one, which is all that the fast path and the bounds understand. */
+static void note_operator(Builder *builder, const Operator *op) {
+    note_changes(builder, op->adds, true);
+    note_changes(builder, op->deletes, false);
+    for (uint32_t i = 0; i < op->effect_count; i++) {
+        note_changes(builder, op->effects[i].adds, true);
+        note_changes(builder, op->effects[i].deletes, false);
+    }
+    note_negations(builder, &op->precondition);
+    const IdList needed = op->precondition.positive;
+    VECTOR_EACH (fact, op->deletes)
+        if (ids_find(needed.items, needed.count, *fact) == SIZE_MAX &&
+            !invariants_exclude_any(builder->invariants, needed, *fact) &&
+            !invariants_exclude_any(builder->invariants, op->adds, *fact))
+            bitset_add(builder->loners, *fact);
+}
+
+static void place(Builder *builder, Variable *variable) {
+    const uint32_t bits = 32 - (uint32_t)__builtin_clz(variable->size - 1);
+    uint32_t word = builder->first_open_word;
+    while (word < builder->used.count && builder->used.items[word] + bits > WORD_BITS)
+        word++;
+    if (word == builder->used.count)
+        VECTOR_PUSH(builder->used, 0);
+    /* Variables come largest first, so gaps are looked for again only when single bits arrive. */
+    builder->first_open_word = word;
+    variable->word = word;
+    variable->shift = builder->used.items[word];
+    variable->mask = (((Word)1 << bits) - 1) << variable->shift;
+    builder->used.items[word] += bits;
+}
+
+static void add_variable(Builder *builder, const FactId *facts, size_t count, bool has_none) {
+    StateLayout *layout = builder->layout;
+    Variable variable = {.first = (Value)layout->fact_of.count,
+                         .size = (uint32_t)count + has_none,
+                         .has_none = has_none};
+    if (has_none)
+        VECTOR_PUSH(layout->fact_of, NO_ID);
+    for (size_t i = 0; i < count; i++) {
+        layout->value_of[facts[i]] = (Value)layout->fact_of.count;
+        VECTOR_PUSH(layout->fact_of, facts[i]);
+    }
+    while (layout->variable_of.count < layout->fact_of.count)
+        VECTOR_PUSH(layout->variable_of, (uint32_t)layout->variables.count);
+    place(builder, &variable);
+    VECTOR_PUSH(layout->variables, variable);
+}
+
+/* The group's facts that are still to be had. Returns whether they are all that can be true. */
+static bool free_members(const Builder *builder, const MutexGroup *group, IdVector *members) {
+    bool whole = group->exactly_one;
+    members->count = 0;
+    VECTOR_EACH (fact, group->facts)
+        if (!bitset_has(builder->changing, *fact))
+            whole &= !bitset_has(builder->layout->task->initial_state, *fact);
+        else if (bitset_has(builder->loners, *fact) || builder->layout->value_of[*fact] != NO_ID)
+            whole = false;
+        else
+            VECTOR_PUSH(*members, *fact);
+    return whole;
+}
+
+/* Large groups pack best, and a group with a goal makes the best start for a pattern. */
+static size_t merit(const Builder *builder, const IdVector *members) {
+    const Task *task = builder->layout->task;
+    if (members->count < 2)
+        return 0;
+    VECTOR_EACH (fact, *members)
+        if (ids_find(task->goal.positive.items, task->goal.positive.count, *fact) != SIZE_MAX)
+            return members->count + task->fact_count;
+    return members->count;
+}
+
+static void choose_groups(Builder *builder) {
+    const MutexGroup *groups = builder->invariants->groups.items;
+    const size_t count = builder->invariants->groups.count;
+    IdVector members = {0};
+    /* Merit only falls, so a stale one is an upper bound and is checked when it leads. */
+    size_t *merits = NEW_ARRAY(size_t, count);
+    for (size_t i = 0; i < count; i++) {
+        free_members(builder, &groups[i], &members);
+        merits[i] = merit(builder, &members);
+    }
+    while (count) {
+        size_t best = 0;
+        for (size_t i = 1; i < count; i++)
+            if (merits[i] > merits[best])
+                best = i;
+        if (!merits[best])
+            break;
+        const bool whole = free_members(builder, &groups[best], &members);
+        const size_t stale = merits[best];
+        merits[best] = merit(builder, &members);
+        if (merits[best] == stale)
+            add_variable(builder, members.items, members.count, !whole);
+    }
+    free(merits);
+    VECTOR_FREE(members);
+}
+
+StateLayout *layout_new(const Task *task, const Invariants *invariants, const Word *usable) {
+    StateLayout *layout = NEW(StateLayout);
+    layout->task = task;
+    layout->value_of = ids_new_unset(task->fact_count);
+    layout->constant_facts = NEW_ARRAY(Word, state_words(task));
+    Builder builder = {.layout = layout,
+                       .invariants = invariants,
+                       .changing = bitset_new(task->fact_count),
+                       .loners = bitset_new(task->fact_count)};
+    BITSET_EACH (id, usable, bitset_words(task->operator_count))
+        note_operator(&builder, &task->operators[id]);
+    note_negations(&builder, &task->goal);
+
+    choose_groups(&builder);
+    builder.first_open_word = 0;
+    for (FactId fact = 0; fact < task->basic_fact_count; fact++)
+        if (!bitset_has(builder.changing, fact)) {
+            if (bitset_has(task->initial_state, fact))
+                bitset_add(layout->constant_facts, fact);
+        } else if (layout->value_of[fact] == NO_ID) {
+            add_variable(&builder, &fact, 1, true);
+        }
+    layout->words = builder.used.count ? (uint32_t)builder.used.count : 1;
+    free(builder.changing);
+    free(builder.loners);
+    VECTOR_FREE(builder.used);
+    return layout;
+}
+
+StateLayout *layout_copy(const StateLayout *layout) {
+    StateLayout *copy = mem_copy(layout, 1, sizeof *layout);
+    VECTOR_DETACH(copy->variables);
+    VECTOR_DETACH(copy->variable_of);
+    VECTOR_DETACH(copy->fact_of);
+    copy->value_of = mem_copy(layout->value_of, layout->task->fact_count, sizeof(Value));
+    copy->constant_facts = state_copy(layout->task, layout->constant_facts);
+    return copy;
+}
+
+void layout_free(StateLayout *layout) {
+    if (!layout)
+        return;
+    VECTOR_FREE(layout->variables);
+    VECTOR_FREE(layout->variable_of);
+    VECTOR_FREE(layout->fact_of);
+    free(layout->value_of);
+    free(layout->constant_facts);
+    free(layout);
+}
+
+void layout_pack(const StateLayout *layout, const Word *facts, Word *packed) {
+    memset(packed, 0, layout->words * sizeof *packed);
+    BITSET_EACH (fact, facts, state_words(layout->task)) {
+        const Value value = layout->value_of[fact];
+        if (value != NO_ID)
+            variable_write(layout_variable(layout, value), value, packed);
+    }
+}
+
+void layout_facts(const StateLayout *layout, const Word *packed, Word *facts) {
+    memcpy(facts, layout->constant_facts, state_words(layout->task) * sizeof *facts);
+    VECTOR_EACH (variable, layout->variables) {
+        const FactId fact = layout->fact_of.items[variable_read(variable, packed)];
+        if (fact != NO_ID)
+            bitset_add(facts, fact);
+    }
+    state_derive(layout->task, facts);
+}
+
+Value layout_negation(const StateLayout *layout, FactId fact) {
+    const Value value = layout->value_of[fact];
+    if (value == NO_ID || layout_variable(layout, value)->size != 2)
+        return NO_ID;
+    const Value first = layout_variable(layout, value)->first;
+    return value == first ? first + 1 : first;
+}

@@ -1,0 +1,142 @@
+/* A label is identified by two sets of marks: those that rule the action out, and those it sets. */
+#include "analysis/heuristics/pdb/labels.h"
+
+#include <string.h>
+
+typedef struct {
+    const Projector *projector;
+    const StateLayout *layout;
+    const Projection *projection;
+    const uint32_t *first_mark;
+    uint32_t marks;
+    size_t words;       /* of a set of marks */
+    uint32_t *digit_of; /* by variable, or NO_ID */
+    Word *ruled_out;    /* for each value, the marks that clash with it */
+} Marker;
+
+static const Variable *digit_variable(const Marker *marker, uint32_t digit) {
+    return &marker->layout->variables.items[marker->projection->digits.items[digit].variable];
+}
+
+static void mark_clashes(Marker *marker, uint32_t digit) {
+    const PairTable *pairs = &marker->projector->mutexes->pairs;
+    const Variable *variable = digit_variable(marker, digit);
+    for (uint32_t i = 0; i < variable->size; i++) {
+        const uint32_t mark = marker->first_mark[digit] + i;
+        if (pairs->bits)
+            BITSET_EACH (other, pairs_row(pairs, variable->first + i), pairs->row_words)
+                bitset_add(marker->ruled_out + other * marker->words, mark);
+        for (uint32_t j = 0; !pairs->bits && j < variable->size; j++)
+            if (j != i)
+                bitset_add(marker->ruled_out + (variable->first + j) * marker->words, mark);
+    }
+}
+
+static void describe(const Marker *marker, const FdOperator *action, Word *key) {
+    const size_t words = marker->words;
+    Word *barred = key, *set = key + words;
+    memset(key, 0, 2 * words * sizeof *key);
+    /* What stays as it is must also get on with what the action brings about. */
+    if (!action->may_set.count)
+        VECTOR_EACH (value, action->sets)
+            bitset_unite(barred, marker->ruled_out + *value * words, words);
+    VECTOR_EACH (value, action->sets) {
+        const uint32_t digit = marker->digit_of[marker->layout->variable_of.items[*value]];
+        if (digit == NO_ID)
+            continue;
+        const Variable *variable = digit_variable(marker, digit);
+        for (uint32_t i = 0; i < variable->size; i++)
+            bitset_remove(barred, marker->first_mark[digit] + i);
+        bitset_add(set, marker->first_mark[digit] + *value - variable->first);
+    }
+    VECTOR_EACH (value, action->precondition.needs)
+        bitset_unite(barred, marker->ruled_out + *value * words, words);
+}
+
+static void group_actions(const Marker *marker, Interner *keys, Projection *projection) {
+    const FdTask *fd_task = marker->projector->fd_task;
+    const size_t words = bitset_words(fd_task->actions.count);
+    Word *relevant = NEW_ARRAY(Word, words), *key = NEW_ARRAY(Word, 2 * marker->words);
+    VECTOR_EACH (digit, projection->digits)
+        VECTOR_EACH (action, marker->projector->changers[digit->variable])
+            bitset_add(relevant, *action);
+    IdVector label_of = {0};
+    BITSET_EACH (action, relevant, words) {
+        describe(marker, &fd_task->actions.items[action], key);
+        VECTOR_PUSH(label_of, intern(keys, key, 2 * marker->words * sizeof *key));
+    }
+
+    projection->label_count = intern_count(keys);
+    uint32_t *first = NEW_ARRAY(uint32_t, projection->label_count + 2);
+    VECTOR_EACH (label, label_of)
+        first[*label + 2]++;
+    for (uint32_t label = 0; label < projection->label_count; label++)
+        first[label + 2] += first[label + 1];
+    projection->actions = NEW_ARRAY(FdOperatorId, label_of.count);
+    size_t action = bitset_next(relevant, words, 0);
+    VECTOR_EACH (label, label_of) {
+        projection->actions[first[*label + 1]++] = (FdOperatorId)action;
+        action = bitset_next(relevant, words, action + 1);
+    }
+    projection->first_action = first;
+    VECTOR_FREE(label_of);
+    free(relevant);
+    free(key);
+}
+
+static void enter_label(const Marker *marker, const Word *key, uint32_t label, Labels *labels) {
+    for (size_t word = 0; word < marker->words; word++)
+        for (Word open = ~key[word]; open; open &= open - 1) {
+            const size_t mark = word * WORD_BITS + (size_t)__builtin_ctzll(open);
+            if (mark >= marker->marks)
+                break;
+            bitset_add(labels->allowed + mark * labels->words, label);
+        }
+    uint32_t digit = 0;
+    BITSET_EACH (mark, key + marker->words, marker->words) {
+        while (mark >= marker->first_mark[digit + 1])
+            digit++;
+        VECTOR_PUSH(labels->changes,
+                    (DigitChange){digit, (uint32_t)mark - marker->first_mark[digit]});
+    }
+    VECTOR_PUSH(labels->first_change, (uint32_t)labels->changes.count);
+}
+
+Labels labels_new(const Projector *projector, Projection *projection) {
+    const StateLayout *layout = projector->fd_task->layout;
+    const uint32_t digits = (uint32_t)projection->digits.count;
+    Labels labels = {.first_mark = NEW_ARRAY(uint32_t, digits + 1)};
+    Marker marker = {.projector = projector,
+                     .layout = layout,
+                     .projection = projection,
+                     .first_mark = labels.first_mark,
+                     .digit_of = ids_new_unset(layout->variables.count)};
+    for (uint32_t digit = 0; digit < digits; digit++) {
+        marker.digit_of[projection->digits.items[digit].variable] = digit;
+        labels.first_mark[digit + 1] = marker.marks += digit_variable(&marker, digit)->size;
+    }
+    marker.words = bitset_words(marker.marks);
+    marker.ruled_out = NEW_ARRAY(Word, layout->fact_of.count * marker.words);
+    for (uint32_t digit = 0; digit < digits; digit++)
+        mark_clashes(&marker, digit);
+
+    Interner keys = {0};
+    group_actions(&marker, &keys, projection);
+    labels.count = intern_count(&keys);
+    labels.words = bitset_words(labels.count);
+    labels.allowed = NEW_ARRAY(Word, marker.marks * labels.words);
+    VECTOR_PUSH(labels.first_change, 0);
+    for (uint32_t label = 0; label < labels.count; label++)
+        enter_label(&marker, intern_key(&keys, label), label, &labels);
+    intern_free(&keys);
+    free(marker.digit_of);
+    free(marker.ruled_out);
+    return labels;
+}
+
+void labels_free(Labels *labels) {
+    free(labels->first_mark);
+    free(labels->allowed);
+    VECTOR_FREE(labels->first_change);
+    VECTOR_FREE(labels->changes);
+}

@@ -1,0 +1,190 @@
+#include "analysis/heuristics/pdb/patterns.h"
+
+#include <assert.h>
+#include <string.h>
+
+enum { SMALL_ARRIVALS = 50000, MOST_OVERFLOWS = 2 };
+
+PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
+    PatternPool pool = {.projector = projector_new(fd_task, mutexes)};
+    VECTOR_EACH (value, fd_task->goal.needs) {
+        const uint32_t variable = fd_task->layout->variable_of.items[*value];
+        if (!bitset_has(fd_task->uncertain, variable))
+            VECTOR_PUSH(pool.goals, variable);
+    }
+    return pool;
+}
+
+void patterns_free(PatternPool *pool) {
+    VECTOR_EACH (entry, pool->entries)
+        projection_free(entry->projection);
+    VECTOR_FREE(pool->entries);
+    VECTOR_FREE(pool->goals);
+    intern_free(&pool->patterns);
+    projector_free(&pool->projector);
+}
+
+void patterns_drop(PatternPool *pool, uint32_t entry) {
+    projection_free(pool->entries.items[entry].projection);
+    pool->entries.items[entry] = (Pooled){0};
+}
+
+/* The entry for the pattern with one more variable, or NO_ID if it is too large. */
+static uint32_t extend(PatternPool *pool, const IdVector *pattern, uint32_t variable,
+                       size_t most_transitions, Budget *budget) {
+    IdVector larger = *pattern;
+    VECTOR_DETACH(larger);
+    VECTOR_PUSH(larger, variable);
+    ids_sort_unique(&larger);
+    const uint32_t id = intern(&pool->patterns, larger.items, larger.count * sizeof(uint32_t));
+    if (id == pool->entries.count)
+        VECTOR_PUSH(pool->entries, (Pooled){0});
+    Pooled *entry = &pool->entries.items[id];
+    if (!entry->projection && most_transitions > 2 * entry->failed_size) {
+        entry->projection = projection_new(&pool->projector, &larger, most_transitions, budget);
+        if (entry->projection)
+            pool->transitions_built +=
+                entry->projection->transition_count +
+                entry->projection->first_action[entry->projection->label_count];
+        else
+            entry->failed_size = most_transitions;
+    }
+    VECTOR_FREE(larger);
+    return entry->projection && entry->projection->transition_count <= 2 * most_transitions ? id
+                                                                                            : NO_ID;
+}
+
+static uint32_t take_random(IdVector *ids, Random *random) {
+    assert(ids->items && ids->count);
+    uint32_t *chosen = &ids->items[random_below(random, ids->count)];
+    const uint32_t id = *chosen;
+    *chosen = VECTOR_POP(*ids);
+    return id;
+}
+
+void patterns_add_small(PatternPool *pool, uint32_t goal, size_t most_pairs, Random *random,
+                        Budget *budget) {
+    const FdTask *fd_task = pool->projector.fd_task;
+    IdVector pattern = {0}, causes = {0};
+    extend(pool, &pattern, goal, SMALL_ARRIVALS, budget);
+    VECTOR_PUSH(pattern, goal);
+    VECTOR_EACH (action, pool->projector.changers[goal])
+        VECTOR_EACH (value, fd_task->actions.items[*action].precondition.needs) {
+            const uint32_t variable = fd_task->layout->variable_of.items[*value];
+            if (variable != goal && !bitset_has(fd_task->uncertain, variable))
+                VECTOR_PUSH(causes, variable);
+        }
+    ids_sort_unique(&causes);
+    for (; causes.count && most_pairs; most_pairs--)
+        extend(pool, &pattern, take_random(&causes, random), SMALL_ARRIVALS, budget);
+    VECTOR_FREE(pattern);
+    VECTOR_FREE(causes);
+}
+
+/* An abstract plan being followed in the real task. */
+typedef struct {
+    const FdTask *fd_task;
+    Random *random;
+    Word *ignored; /* variables that the pattern cannot take in */
+    Value *values;
+    IdVector flaws; /* variables */
+} Trial;
+
+static size_t push_unmet(const Trial *trial, IdList needs, IdVector *unmet) {
+    unmet->count = 0;
+    VECTOR_EACH (value, needs) {
+        const uint32_t variable = trial->fd_task->layout->variable_of.items[*value];
+        if (trial->values[variable] != *value && !bitset_has(trial->ignored, variable))
+            VECTOR_PUSH(*unmet, variable);
+    }
+    return unmet->count;
+}
+
+/* Of the actions for an abstract step, a random one among those that lack the least. */
+static const FdOperator *best_action(Trial *trial, const Projection *projection, uint32_t from,
+                                     uint32_t to) {
+    const FdOperator *best = NULL;
+    size_t fewest = SIZE_MAX, ties = 0;
+    for (uint32_t at = projection->first_transition[to]; at < projection->first_transition[to + 1];
+         at++) {
+        if (projection->transitions[at].source != from)
+            continue;
+        const IdList actions = projection_actions(projection, projection->transitions[at].label);
+        VECTOR_EACH (id, actions) {
+            const FdOperator *action = &trial->fd_task->actions.items[*id];
+            const size_t unmet = push_unmet(trial, action->precondition.needs, &trial->flaws);
+            if (unmet < fewest)
+                fewest = unmet, ties = 0;
+            if (unmet == fewest && random_below(trial->random, ++ties) == 0)
+                best = action;
+        }
+    }
+    return best;
+}
+
+/* Leaves in `flaws` what the first step that fails lacks. */
+static void follow_plan(Trial *trial, const Projection *projection) {
+    uint32_t state = projection_state(projection, trial->values);
+    trial->flaws.count = 0;
+    if (state == NO_ID)
+        return;
+    uint32_t *toward = ids_new_unset(projection->ranks.count);
+    uint16_t *distances = NEW_ARRAY(uint16_t, projection->ranks.count);
+    Word *unspent = bitset_new_full(trial->fd_task->actions.count);
+    projection_saturate(projection, unspent, projection->distances[state], distances, toward);
+    for (; toward[state] != NO_ID; state = toward[state]) {
+        const FdOperator *action = best_action(trial, projection, state, toward[state]);
+        if (!action || push_unmet(trial, action->precondition.needs, &trial->flaws))
+            break;
+        VECTOR_EACH (value, action->sets)
+            trial->values[trial->fd_task->layout->variable_of.items[*value]] = *value;
+    }
+    free(toward);
+    free(distances);
+    free(unspent);
+}
+
+/* The variable to take in next, or NO_ID if nothing is amiss. */
+static uint32_t find_flaw(Trial *trial, const Projection *projection, const CegarSettings *cegar) {
+    memcpy(trial->values, cegar->start, trial->fd_task->layout->variables.count * sizeof(Value));
+    follow_plan(trial, projection);
+    const uint32_t cause = trial->flaws.count ? take_random(&trial->flaws, trial->random) : NO_ID;
+    if (!cegar->adds_goals ||
+        (cause != NO_ID && random_below(trial->random, 100) >= cegar->goal_percent))
+        return cause;
+    return push_unmet(trial, trial->fd_task->goal.needs, &trial->flaws)
+               ? take_random(&trial->flaws, trial->random)
+               : cause;
+}
+
+uint32_t patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar,
+                        Random *random, Budget *budget) {
+    const FdTask *fd_task = pool->projector.fd_task;
+    const size_t variables = fd_task->layout->variables.count;
+    Trial trial = {.fd_task = fd_task,
+                   .random = random,
+                   .ignored = mem_copy(fd_task->uncertain, bitset_words(variables), sizeof(Word)),
+                   .values = NEW_ARRAY(Value, variables)};
+    IdVector pattern = {0};
+    uint32_t last = NO_ID, overflows = 0;
+    for (uint32_t variable = goal; variable != NO_ID;) {
+        bitset_add(trial.ignored, variable);
+        const uint32_t entry = extend(pool, &pattern, variable, cegar->most_transitions, budget);
+        if (entry != NO_ID) {
+            VECTOR_PUSH(pattern, variable);
+            last = entry;
+        } else if (last == NO_ID || ++overflows == MOST_OVERFLOWS) {
+            break;
+        }
+        const Projection *projection = pool->entries.items[last].projection;
+        /* One more variable would at least double it. */
+        if (2 * projection->transition_count > cegar->most_transitions)
+            break;
+        variable = find_flaw(&trial, projection, cegar);
+    }
+    VECTOR_FREE(pattern);
+    VECTOR_FREE(trial.flaws);
+    free(trial.ignored);
+    free(trial.values);
+    return last;
+}

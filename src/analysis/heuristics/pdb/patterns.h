@@ -1,0 +1,41 @@
+/* A pool of projections, and ways to think of new ones. */
+#pragma once
+
+#include "analysis/heuristics/pdb/projection.h"
+#include "base/random.h"
+
+typedef struct {
+    Projection *projection; /* NULL if it was too large, or has been dropped */
+    size_t failed_size;     /* it has more transitions than this */
+    uint32_t idle_trials;   /* sums tried since it last had a part in one that was kept */
+    bool has_served;
+} Pooled;
+
+typedef struct {
+    Projector projector;
+    Interner patterns; /* sorted variables; the ids index `entries` */
+    VECTOR(Pooled) entries;
+    IdVector goals; /* the goal's variables, but for uncertain ones */
+    size_t transitions_built;
+} PatternPool;
+
+PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes);
+void patterns_free(PatternPool *pool);
+void patterns_drop(PatternPool *pool, uint32_t entry);
+
+/* Adds the goal variable alone, and paired with each variable that its actions need, up to
+ * `most_pairs` of them. */
+void patterns_add_small(PatternPool *pool, uint32_t goal, size_t most_pairs, Random *random,
+                        Budget *budget);
+
+typedef struct {
+    const Value *start; /* a state, by variable */
+    size_t most_transitions;
+    unsigned goal_percent; /* how often another goal is taken in though something else is amiss */
+    bool adds_goals;
+} CegarSettings;
+
+/* Grows a pattern from a goal variable: follows its abstract plan in the real task, and takes in a
+ * variable that makes the plan fail. Returns the last entry, or NO_ID. */
+uint32_t patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar,
+                        Random *random, Budget *budget);

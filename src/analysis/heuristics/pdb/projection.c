@@ -1,0 +1,229 @@
+#include "analysis/heuristics/pdb/projection.h"
+
+#include "analysis/heuristics/pdb/labels.h"
+
+#include <string.h>
+
+/* A table with a byte for each rank is made for a projection that proves useful. */
+enum { MOST_RANKS = 1 << 25, RANKS_PER_ARRIVAL = 32, MOST_MARKS = 2048 };
+enum { FIRST_SLOT_BITS = 6, STATES_PER_POLL = 256 };
+
+typedef struct {
+    uint32_t target, label;
+} Departure;
+
+typedef struct {
+    const Projector *projector;
+    Projection *projection;
+    Labels labels;
+    uint32_t *digit_values;
+    uint32_t *goal_values; /* by digit, or NO_ID */
+    Word *applicable;
+    VECTOR(Departure) departures;
+    IdVector last_departure; /* by state: where its departures end */
+} Explorer;
+
+Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
+    const StateLayout *layout = fd_task->layout;
+    Projector projector = {fd_task, mutexes, NEW_ARRAY(IdVector, layout->variables.count)};
+    for (FdOperatorId id = 0; id < fd_task->actions.count; id++)
+        VECTOR_EACH (value, fd_task->actions.items[id].sets)
+            VECTOR_PUSH(projector.changers[layout->variable_of.items[*value]], id);
+    return projector;
+}
+
+void projector_free(Projector *projector) {
+    id_vectors_free(projector->changers, projector->fd_task->layout->variables.count);
+}
+
+static uint32_t *slot_for(const Projection *projection, uint32_t rank) {
+    const uint32_t mask = (1U << projection->slot_bits) - 1;
+    uint32_t slot = (rank * 0x9E3779B1U) >> (32 - projection->slot_bits);
+    while (projection->slots[slot] && projection->ranks.items[projection->slots[slot] - 1] != rank)
+        slot = (slot + 1) & mask;
+    return &projection->slots[slot];
+}
+
+static void grow_slots(Projection *projection) {
+    free(projection->slots);
+    projection->slot_bits = projection->slot_bits ? projection->slot_bits + 1 : FIRST_SLOT_BITS;
+    projection->slots = NEW_ARRAY(uint32_t, (size_t)1 << projection->slot_bits);
+    for (uint32_t state = 0; state < projection->ranks.count; state++)
+        *slot_for(projection, projection->ranks.items[state]) = state + 1;
+}
+
+static uint32_t state_for(Projection *projection, uint32_t rank) {
+    uint32_t *slot = slot_for(projection, rank);
+    if (*slot)
+        return *slot - 1;
+    VECTOR_PUSH(projection->ranks, rank);
+    *slot = (uint32_t)projection->ranks.count;
+    if (projection->ranks.count >> (projection->slot_bits - 2))
+        grow_slots(projection);
+    return (uint32_t)projection->ranks.count - 1;
+}
+
+uint32_t projection_state(const Projection *projection, const Value *values) {
+    uint32_t rank = projection->rank_offset;
+    VECTOR_EACH (digit, projection->digits)
+        rank += values[digit->variable] * digit->weight;
+    const uint32_t held = *slot_for(projection, rank);
+    return held && projection->distances[held - 1] != ESTIMATE_DEAD_END ? held - 1 : NO_ID;
+}
+
+/* Splits the rank into digits, and finds the labels that apply. Tells whether it is a goal. */
+static bool load_state(Explorer *explorer, uint32_t rank) {
+    const Labels *labels = &explorer->labels;
+    bool is_goal = true;
+    memset(explorer->applicable, 0xff, labels->words * sizeof(Word));
+    for (size_t digit = explorer->projection->digits.count; digit--;) {
+        const uint32_t weight = explorer->projection->digits.items[digit].weight;
+        const uint32_t value = rank / weight, goal = explorer->goal_values[digit];
+        rank %= weight;
+        explorer->digit_values[digit] = value;
+        is_goal &= goal == NO_ID || goal == value;
+        bitset_intersect(explorer->applicable,
+                         labels->allowed + (labels->first_mark[digit] + value) * labels->words,
+                         labels->words);
+    }
+    return is_goal;
+}
+
+static void expand(Explorer *explorer, uint32_t state) {
+    Projection *projection = explorer->projection;
+    const Labels *labels = &explorer->labels;
+    const uint32_t rank = projection->ranks.items[state];
+    if (load_state(explorer, rank))
+        VECTOR_PUSH(projection->goals, state);
+    for (size_t word = 0; word < labels->words; word++)
+        for (Word bits = explorer->applicable[word]; bits; bits &= bits - 1) {
+            const uint32_t label = (uint32_t)(word * WORD_BITS) + (uint32_t)__builtin_ctzll(bits);
+            uint32_t target = rank;
+            for (uint32_t i = labels->first_change.items[label];
+                 i < labels->first_change.items[label + 1]; i++) {
+                const DigitChange change = labels->changes.items[i];
+                target += (change.value - explorer->digit_values[change.digit]) *
+                          projection->digits.items[change.digit].weight;
+            }
+            if (target != rank)
+                VECTOR_PUSH(explorer->departures,
+                            (Departure){state_for(projection, target), label});
+        }
+    VECTOR_PUSH(explorer->last_departure, (uint32_t)explorer->departures.count);
+}
+
+static bool explore(Explorer *explorer, size_t most_transitions, Budget *budget, Error *error) {
+    for (uint32_t state = 0; state < explorer->projection->ranks.count; state++) {
+        if (explorer->departures.count > most_transitions ||
+            (state % STATES_PER_POLL == 0 && !budget_poll(budget, error)) ||
+            !VECTOR_TRY_RESERVE(explorer->departures,
+                                explorer->departures.count + explorer->labels.count, budget, error))
+            return false;
+        expand(explorer, state);
+    }
+    return true;
+}
+
+static bool reverse(const Explorer *explorer, Budget *budget, Error *error) {
+    Projection *projection = explorer->projection;
+    const size_t states = projection->ranks.count;
+    projection->transition_count = explorer->departures.count;
+    projection->transitions =
+        budget_alloc(budget, projection->transition_count, sizeof(Transition), error);
+    if (!projection->transitions)
+        return false;
+    uint32_t *first = projection->first_transition = NEW_ARRAY(uint32_t, states + 2);
+    VECTOR_EACH (departure, explorer->departures)
+        first[departure->target + 2]++;
+    for (size_t state = 0; state < states; state++)
+        first[state + 2] += first[state + 1];
+    for (uint32_t source = 0, at = 0; source < states; source++)
+        for (; at < explorer->last_departure.items[source]; at++) {
+            const Departure departure = explorer->departures.items[at];
+            projection->transitions[first[departure.target + 1]++] =
+                (Transition){source, departure.label};
+        }
+    return true;
+}
+
+static bool set_digits(const StateLayout *layout, const IdVector *pattern, size_t most_transitions,
+                       Projection *projection) {
+    uint64_t ranks = 1, marks = 0;
+    VECTOR_EACH (index, *pattern) {
+        const Variable *variable = &layout->variables.items[*index];
+        VECTOR_PUSH(projection->digits, (Digit){*index, (uint32_t)ranks});
+        projection->rank_offset -= variable->first * (uint32_t)ranks;
+        ranks *= variable->size;
+        marks += variable->size;
+        if (ranks > MOST_RANKS || ranks > RANKS_PER_ARRIVAL * most_transitions ||
+            marks > MOST_MARKS)
+            return false;
+    }
+    projection->rank_count = (uint32_t)ranks;
+    return true;
+}
+
+static bool build_graph(const Projector *projector, Projection *projection, size_t most_transitions,
+                        Budget *budget) {
+    const FdTask *fd_task = projector->fd_task;
+    const size_t digits = projection->digits.count;
+    Explorer explorer = {.projector = projector,
+                         .projection = projection,
+                         .labels = labels_new(projector, projection),
+                         .digit_values = NEW_ARRAY(uint32_t, digits),
+                         .goal_values = ids_new_unset(digits)};
+    explorer.applicable = NEW_ARRAY(Word, explorer.labels.words);
+    uint32_t initial = projection->rank_offset;
+    for (size_t i = 0; i < digits; i++) {
+        const Digit digit = projection->digits.items[i];
+        const Variable *variable = &fd_task->layout->variables.items[digit.variable];
+        const Value goal = values_find(fd_task->goal.needs, variable);
+        initial += variable_read(variable, fd_task->initial) * digit.weight;
+        if (goal != NO_ID)
+            explorer.goal_values[i] = goal - variable->first;
+    }
+    grow_slots(projection);
+    state_for(projection, initial);
+    Error ignored = {0};
+    const bool built = explore(&explorer, most_transitions, budget, &ignored) &&
+                       reverse(&explorer, budget, &ignored);
+    error_clear(&ignored);
+    labels_free(&explorer.labels);
+    free(explorer.digit_values);
+    free(explorer.goal_values);
+    free(explorer.applicable);
+    VECTOR_FREE(explorer.departures);
+    VECTOR_FREE(explorer.last_departure);
+    return built;
+}
+
+Projection *projection_new(const Projector *projector, const IdVector *pattern,
+                           size_t most_transitions, Budget *budget) {
+    Projection *projection = NEW(Projection);
+    if (!set_digits(projector->fd_task->layout, pattern, most_transitions, projection) ||
+        !build_graph(projector, projection, most_transitions, budget)) {
+        projection_free(projection);
+        return NULL;
+    }
+    Word *unspent = bitset_new_full(projector->fd_task->actions.count);
+    projection->distances = NEW_ARRAY(uint16_t, projection->ranks.count);
+    projection->wanted_actions =
+        projection_saturate(projection, unspent, ESTIMATE_DEAD_END, projection->distances, NULL);
+    free(unspent);
+    return projection;
+}
+
+void projection_free(Projection *projection) {
+    if (!projection)
+        return;
+    VECTOR_FREE(projection->digits);
+    VECTOR_FREE(projection->ranks);
+    VECTOR_FREE(projection->goals);
+    free(projection->slots);
+    free(projection->first_transition);
+    free(projection->transitions);
+    free(projection->first_action);
+    free(projection->actions);
+    free(projection->distances);
+    free(projection);
+}

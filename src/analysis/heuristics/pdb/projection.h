@@ -1,0 +1,67 @@
+/* The task as seen through a pattern, a few of its variables: a small graph whose distances are
+ * lower bounds for the real ones.
+ *
+ * Only abstract states that are reachable and free of clashes are built, often a tiny part of the
+ * product of the variables. Actions that look alike through the pattern share a label. */
+#pragma once
+
+#include "analysis/heuristics/estimate.h"
+#include "analysis/mutexes/h2_mutexes.h"
+
+/* Digits of a mixed-radix number, the rank of an abstract state. */
+typedef struct {
+    uint32_t variable;
+    uint32_t weight;
+} Digit;
+
+typedef struct {
+    uint32_t source, label;
+} Transition;
+
+typedef struct {
+    VECTOR(Digit) digits;
+    uint32_t rank_count;
+    uint32_t rank_offset; /* makes ranks of weighted values start at 0, by wrapping around */
+    IdVector ranks;       /* by abstract state; state 0 is the initial one */
+    IdVector goals;
+    uint32_t *slots; /* a hash table from rank to state + 1 */
+    uint32_t slot_bits;
+    uint32_t *first_transition; /* by state, and one more */
+    Transition *transitions;
+    size_t transition_count;
+    uint32_t label_count;
+    uint32_t *first_action; /* by label, and one more */
+    FdOperatorId *actions;
+    uint16_t *distances;     /* by state, with every action at cost 1 */
+    uint32_t wanted_actions; /* how many actions' costs those distances rest on */
+} Projection;
+
+/* What all projections of one task are built from. */
+typedef struct {
+    const FdTask *fd_task;
+    const H2Mutexes *mutexes;
+    IdVector *changers; /* actions, by variable */
+} Projector;
+
+Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes);
+void projector_free(Projector *projector);
+
+/* The pattern is sorted and has no uncertain variable. NULL if the projection would have more than
+ * `most_arrivals` transitions, or if the budget ends. */
+Projection *projection_new(const Projector *projector, const IdVector *pattern,
+                           size_t most_transitions, Budget *budget);
+void projection_free(Projection *projection);
+
+/* The abstract state with these values (by variable), or NO_ID for a dead end. */
+uint32_t projection_state(const Projection *projection, const Value *values);
+
+/* Distances to the goal where an action costs 1 if it is `unspent` and 0 otherwise, but at most
+ * `cap`, also for dead ends. Spends the actions that they rest on, and returns how many. If
+ * `toward` is not NULL, it gets for each state the next on a cheapest way. */
+uint32_t projection_saturate(const Projection *projection, Word *unspent, Estimate cap,
+                             uint16_t *distances, uint32_t *toward);
+
+static inline IdList projection_actions(const Projection *projection, uint32_t label) {
+    const uint32_t first = projection->first_action[label];
+    return (IdList){projection->actions + first, projection->first_action[label + 1] - first};
+}

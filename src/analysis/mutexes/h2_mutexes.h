@@ -1,0 +1,23 @@
+/* Pairs of values that no state on any plan has together.
+ *
+ * Pair reachability is run forwards from the start and backwards from the goal, each time within
+ * what the other left, so it finds dead ends as well as unreachable states. */
+#pragma once
+
+#include "analysis/finite_domain/fd_task.h"
+#include "analysis/mutexes/h2_table.h"
+
+typedef struct {
+    PairTable pairs; /* without bits where the task is too large */
+    Word *fatal;     /* values with a clash that a reachable state may show */
+    bool any_fatal;
+} H2Mutexes;
+
+/* Also removes from `usable` the operators that the clashes rule out. */
+MUST_CHECK bool h2_mutexes_find(const FdTask *fd_task, Word *usable, Budget *budget,
+                                H2Mutexes *mutexes, Error *error);
+void h2_mutexes_free(H2Mutexes *mutexes);
+
+/* Whether the state is a dead end. `scratch` has room for a set of values. */
+bool h2_dead_end(const H2Mutexes *mutexes, const StateLayout *layout, const Value *values,
+                 Word *scratch);

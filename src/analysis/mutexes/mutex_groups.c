@@ -1,0 +1,137 @@
+/* An arbitrary clique of excluded facts makes a poor variable. So a group grows only along trades:
+ * an operator consumes one fact and adds another that excludes it, as a move does with places. */
+#include "analysis/mutexes/mutex_groups.h"
+
+#include "analysis/mutexes/h2_table.h"
+
+#include <string.h>
+
+enum { MOST_GROUPS_OF_A_FACT = 4 };
+
+typedef struct {
+    const Task *task;
+    Invariants *invariants;
+    PairTable trades;
+    IdVector *deleters; /* the useful operators that may delete each fact */
+    IdVector *groups_of;
+    Word *allowed, *nearby, *members;
+} Finder;
+
+static const Word *excluded_by(const Finder *finder, FactId fact) {
+    return finder->invariants->exclusions + fact * finder->invariants->row_words;
+}
+
+static void index_operator(Finder *finder, OperatorId id) {
+    const Operator *op = &finder->task->operators[id];
+    VECTOR_EACH (deleted, op->deletes) {
+        VECTOR_PUSH(finder->deleters[*deleted], id);
+        if (ids_find(op->precondition.positive.items, op->precondition.positive.count, *deleted) ==
+            SIZE_MAX)
+            continue;
+        VECTOR_EACH (added, op->adds)
+            if (invariants_exclude(finder->invariants, *deleted, *added)) {
+                bitset_add(pairs_row(&finder->trades, *deleted), *added);
+                bitset_add(pairs_row(&finder->trades, *added), *deleted);
+            }
+    }
+    for (uint32_t i = 0; i < op->effect_count; i++)
+        VECTOR_EACH (deleted, op->effects[i].deletes)
+            VECTOR_PUSH(finder->deleters[*deleted], id);
+}
+
+static bool any_member(const Finder *finder, IdList facts) {
+    VECTOR_EACH (fact, facts)
+        if (bitset_has(finder->members, *fact))
+            return true;
+    return false;
+}
+
+static bool always_has_a_member(const Finder *finder, const IdVector *facts) {
+    bool initially = false;
+    VECTOR_EACH (fact, *facts) {
+        initially |= bitset_has(finder->task->initial_state, *fact);
+        VECTOR_EACH (id, finder->deleters[*fact]) {
+            const Operator *op = &finder->task->operators[*id];
+            if (!any_member(finder, op->adds) &&
+                !invariants_exclude_any(finder->invariants, op->precondition.positive, *fact))
+                return false;
+        }
+    }
+    return initially;
+}
+
+static void join(Finder *finder, FactId fact) {
+    const size_t words = finder->trades.row_words;
+    bitset_add(finder->members, fact);
+    bitset_intersect(finder->allowed, excluded_by(finder, fact), words);
+    bitset_unite(finder->nearby, pairs_row(&finder->trades, fact), words);
+}
+
+static size_t next_candidate(const Finder *finder) {
+    for (size_t i = 0; i < finder->trades.row_words; i++) {
+        const Word candidates = finder->allowed[i] & finder->nearby[i];
+        if (candidates)
+            return i * WORD_BITS + (size_t)__builtin_ctzll(candidates);
+    }
+    return SIZE_MAX;
+}
+
+static void grow_group(Finder *finder, FactId first, FactId second) {
+    const size_t words = finder->trades.row_words;
+    memset(finder->allowed, 0xff, words * sizeof(Word));
+    memset(finder->nearby, 0, words * sizeof(Word));
+    memset(finder->members, 0, words * sizeof(Word));
+    join(finder, first);
+    for (size_t fact = second; fact != SIZE_MAX; fact = next_candidate(finder))
+        join(finder, (FactId)fact);
+
+    MutexGroup group = {0};
+    BITSET_EACH (fact, finder->members, words) {
+        VECTOR_PUSH(group.facts, (FactId)fact);
+        VECTOR_PUSH(finder->groups_of[fact], (uint32_t)finder->invariants->groups.count);
+    }
+    group.exactly_one = always_has_a_member(finder, &group.facts);
+    VECTOR_PUSH(finder->invariants->groups, group);
+}
+
+static bool share_a_group(const Finder *finder, FactId a, FactId b) {
+    VECTOR_EACH (group, finder->groups_of[a])
+        if (ids_find(finder->groups_of[b].items, finder->groups_of[b].count, *group) != SIZE_MAX)
+            return true;
+    return false;
+}
+
+static bool grow_groups(Finder *finder, Budget *budget, Error *error) {
+    for (FactId fact = 0; fact < finder->task->basic_fact_count; fact++) {
+        BITSET_EACH (other, pairs_row(&finder->trades, fact), finder->trades.row_words)
+            if (finder->groups_of[fact].count < MOST_GROUPS_OF_A_FACT &&
+                !share_a_group(finder, fact, (FactId)other))
+                grow_group(finder, fact, (FactId)other);
+        if (!budget_poll(budget, error))
+            return false;
+    }
+    return true;
+}
+
+bool mutex_groups_find(const Task *task, Budget *budget, Invariants *invariants, Error *error) {
+    const uint32_t facts = task->fact_count;
+    Finder finder = {.task = task, .invariants = invariants};
+    if (!pairs_new(&finder.trades, facts))
+        return true;
+    finder.deleters = NEW_ARRAY(IdVector, facts);
+    finder.groups_of = NEW_ARRAY(IdVector, facts);
+    finder.allowed = bitset_new(facts);
+    finder.nearby = bitset_new(facts);
+    finder.members = bitset_new(facts);
+    for (OperatorId id = 0; id < task->operator_count; id++)
+        if (!bitset_has(invariants->useless_operators, id))
+            index_operator(&finder, id);
+    const bool finished = grow_groups(&finder, budget, error);
+    id_vectors_free(finder.deleters, facts);
+    id_vectors_free(finder.groups_of, facts);
+    free(finder.trades.bits);
+    free(finder.allowed);
+    free(finder.nearby);
+    free(finder.members);
+    return finished;
+}

@@ -1,0 +1,38 @@
+/* Keys under which states with the same counts fall together.
+ *
+ * A key forgets the facts that nothing reads, and sorts interchangeable objects. Equal keys imply
+ * equally many plans of each length; the converse is only hoped for, and nothing rests on it. */
+#pragma once
+
+#include "analysis/symmetry/orbits.h"
+
+typedef struct {
+    const FdTask *fd_task;
+    uint32_t key_words;
+    /* Without families a key is the packed state under this mask. */
+    Word *read_bits;
+    /* With families it is a set of points: the facts that change and are read. */
+    OrbitVector orbits;
+    uint32_t point_count;
+    uint32_t *point_of; /* by value, or NO_ID */
+    Word *orbits_of;    /* by point */
+} SymmetryReduction;
+
+/* NULL if no two states would fall together. Looks for symmetries for at most `seconds`. */
+SymmetryReduction *reduction_new(const FdTask *fd_task, double seconds);
+void reduction_free(SymmetryReduction *reduction);
+
+/* A state with its rows sorted. Its successors' keys differ little from its own. */
+typedef struct {
+    Word *key;
+    uint32_t *place_of, *point_at; /* where the sorting took each point, and the reverse */
+} SortedState;
+
+SortedState sorted_state_new(const SymmetryReduction *reduction);
+void sorted_state_free(SortedState *sorted);
+
+void reduction_load(const SymmetryReduction *reduction, const StateView *view, SortedState *sorted);
+/* The key of the state that the action leads to from the one last loaded. */
+void reduction_key_after(const SymmetryReduction *reduction, const SortedState *sorted,
+                         const StateView *view, const FdOperator *action, const Word *successor,
+                         Word *key);

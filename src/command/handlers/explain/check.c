@@ -1,0 +1,227 @@
+#include "command/handlers/explain/commands.h"
+
+#include "command/handlers/explain/results.h"
+#include "explain/plans/replay.h"
+#include "explain/why/conflict.h"
+
+static void set_missing(Call *call, const Replay *replay) {
+    json_t *missing = json_array(), *causes = json_array();
+    VECTOR_EACH (item, replay->missing) {
+        char *sentence = missing_sentence(call->task, item);
+        json_array_append_new(missing, json_text(item->text));
+        json_array_append_new(
+            causes,
+            json_pack("{so so so* so}", "atom", json_text(item->text), "step",
+                      item->step ? json_integer(item->step) : json_null(), "operator",
+                      item->step ? json_text(call->task->operators[item->by].name.text) : NULL,
+                      "text", json_text(sentence)));
+        free(sentence);
+    }
+    call_set(call, "missing", missing);
+    call_set(call, "causes", causes);
+}
+
+static void set_failure(Call *call, const PlanFile *file, const Replay *replay) {
+    call_set(call, "failed_step",
+             replay->failed_step ? json_integer(replay->failed_step) : json_null());
+    if (replay->failed_step) {
+        const PlanStep *step = &file->steps.items[replay->failed_step - 1];
+        call_set(call, "failed_operator", json_text(step->text));
+        set_place(call->result, step->place);
+    }
+    set_missing(call, replay);
+}
+
+static void set_idle_steps(Call *call, const Replay *replay) {
+    json_t *idle = json_array();
+    VECTOR_EACH (step, replay->idle_steps)
+        json_array_append_new(idle, json_integer(*step));
+    call_set(call, "idle_steps", idle);
+}
+
+static bool fail_at_step(const PlanFile *file, const Replay *replay, Error *error) {
+    Text place = {0};
+    place_write(file->steps.items[replay->failed_step - 1].place, &place);
+    error_set(error, ERROR_REFUSED, "%s: the plan fails at step %u", text_string(&place),
+              replay->failed_step);
+    text_free(&place);
+    return false;
+}
+
+/* How a valid plan stands to the horizon and the route. */
+static bool set_membership(Call *call, Inquiry *inquiry, size_t length, const Plan *plan,
+                           Error *error) {
+    call_set(call, "cost", json_cost(call->task, plan_cost(call->task, plan)));
+    json_t *violated = json_array();
+    VECTOR_EACH (entry, *space_route(call->space))
+        if (!query_holds(call->task, entry->query, plan))
+            json_array_append_new(violated, json_text(entry->query->text));
+    call_set(call, "within_route", json_boolean(json_array_size(violated) == 0));
+    call_set(call, "violated", violated);
+    PlanScope scope;
+    bool known;
+    if (!inquiry_try_scope(inquiry, &scope, &known, error))
+        return false;
+    if (known) {
+        call_set(call, "horizon", json_integer(scope.horizon));
+        call_set(call, "within_horizon", json_boolean(length <= scope.horizon));
+    }
+    return true;
+}
+
+static bool judge(Call *call, Inquiry *inquiry, const PlanFile *file, const Replay *replay,
+                  Error *error) {
+    const bool valid = !replay->failed_step && replay->missing.count == 0;
+    call_set(call, "valid", json_boolean(valid));
+    call_set(call, "length", json_size(file->steps.count));
+    set_failure(call, file, replay);
+    set_idle_steps(call, replay);
+    if (valid)
+        return set_membership(call, inquiry, file->steps.count, &replay->plan, error);
+    return replay->failed_step ? fail_at_step(file, replay, error)
+                               : FAIL(error, ERROR_REFUSED, "%s: the plan does not reach the goal",
+                                      file->source->path);
+}
+
+static bool take_prefix(Call *call, Inquiry *inquiry, const PlanFile *file, const Replay *replay,
+                        Error *error) {
+    if (replay->failed_step) {
+        set_failure(call, file, replay);
+        return fail_at_step(file, replay, error);
+    }
+    PlanScope scope;
+    if (!call_scope(call, &scope, error))
+        return false;
+    Entries steps = {0};
+    Queries queries = {0};
+    VECTOR_EACH (entry, *space_route(call->space))
+        if (entry->kind != ENTRY_STEP)
+            VECTOR_PUSH(queries, entry->query);
+    for (uint32_t i = 0; i < replay->plan.count; i++) {
+        VECTOR_PUSH(steps, entry_step(call->task, replay->plan.items[i], i + 1));
+        VECTOR_PUSH(queries, VECTOR_LAST(steps).query);
+    }
+    scope.constraints = (Constraints){queries.items, queries.count};
+    bool exists = true;
+    const bool taken = (steps.count == 0 || any_plan_with(inquiry->portfolio, scope, NULL,
+                                                          call->budget, &exists, error)) &&
+                       (exists || refuse_prefix(call, &steps, error));
+    VECTOR_FREE(queries);
+    entries_free(&steps);
+    if (taken) {
+        space_set_prefix(call->space, &replay->plan);
+        set_idle_steps(call, replay);
+        call_set_route(call);
+    }
+    return taken;
+}
+
+typedef bool ReplayUser(Call *call, Inquiry *inquiry, const PlanFile *file, const Replay *replay,
+                        Error *error);
+
+static bool with_replay(Call *call, ReplayUser *use, Error *error) {
+    Inquiry inquiry;
+    if (!call_inquiry(call, &inquiry, error))
+        return false;
+    char *path = call_path(call->argument);
+    PlanFile file;
+    const bool read = plan_file_read(path, &file, error);
+    free(path);
+    if (!read)
+        return false;
+    Replay replay;
+    bool done = replay_file(&inquiry, &file, &replay, error);
+    if (done) {
+        done = use(call, &inquiry, &file, &replay, error);
+        replay_free(&replay);
+    }
+    plan_file_free(&file);
+    inquiry_free(&inquiry);
+    return done;
+}
+
+static bool run_check(Call *call, Error *error) {
+    return with_replay(call, judge, error);
+}
+
+static bool run_follow(Call *call, Error *error) {
+    return with_replay(call, take_prefix, error);
+}
+
+static void page_failure(Page *page, const json_t *result) {
+    const json_t *causes = json_object_get(result, "causes");
+    if (number_at(result, "failed_step"))
+        page_line(page, "Step %zu, %s, cannot be taken:", number_at(result, "failed_step"),
+                  string_at(result, "failed_operator"));
+    else
+        page_line(page, "Every step can be taken, but the goal is not met at the end:");
+    for (size_t i = 0; i < json_array_size(causes); i++)
+        page_paragraph(page, 2, "%s", string_at(json_array_get(causes, i), "text"));
+}
+
+static void page_idle_steps(Page *page, const json_t *result) {
+    const json_t *idle = json_object_get(result, "idle_steps");
+    for (size_t i = 0; i < json_array_size(idle); i++)
+        page_line(page, "Step %lld is idle and was skipped; --keep-noops keeps such steps.",
+                  json_integer_value(json_array_get(idle, i)));
+}
+
+static void render_check(const json_t *result, Page *page) {
+    page_idle_steps(page, result);
+    if (!true_at(result, "valid")) {
+        page_failure(page, result);
+        return;
+    }
+    const size_t length = number_at(result, "length");
+    page_line(page, "The plan is valid: %zu step%s, cost %s.", length, plural(length),
+              string_at(result, "cost"));
+    if (!json_object_get(result, "within_horizon"))
+        page_line(page, "Not finished: the horizon needs the shortest plan, which was not found.");
+    else
+        page_line(page, "It is %s the horizon of %zu.",
+                  true_at(result, "within_horizon") ? "within" : "longer than",
+                  number_at(result, "horizon"));
+    if (true_at(result, "within_route")) {
+        page_line(page, "It keeps to the route.");
+    } else {
+        page_line(page, "It leaves the route, which asks for:");
+        page_list(page, json_object_get(result, "violated"));
+    }
+}
+
+static void render_follow(const json_t *result, Page *page) {
+    page_idle_steps(page, result);
+    if (number_at(result, "failed_step"))
+        page_failure(page, result);
+    else if (json_object_get(result, "route"))
+        page_route(page, result);
+}
+
+const Command CHECK_COMMAND = {
+    .name = "check",
+    .usage = "FILE",
+    .group = GROUP_EXPLAINING,
+    .summary = "replay a plan file, and say where and why it fails",
+    .help = "Gives the first step that fails, with its missing preconditions and the step that "
+            "last made each false, or the goals left unmet. For a valid plan it says whether it "
+            "lies within the horizon and the route.",
+    .example = "check sas_plan",
+    .argument = ARGUMENT_FILE,
+    .flags = (const Flag[]){EFFORT_FLAG, {0}},
+    .run = run_check,
+    .render = render_check,
+};
+
+const Command FOLLOW_COMMAND = {
+    .name = "follow",
+    .usage = "FILE",
+    .group = GROUP_EXPLAINING,
+    .summary = "take a partial plan as the steps to go on from",
+    .help = "The file's steps replace those of the route, whose other entries stay. It is refused "
+            "if no plan starts that way.",
+    .example = "follow start.plan\nnext",
+    .argument = ARGUMENT_FILE,
+    .run = run_follow,
+    .render = render_follow,
+    .moves = true,
+};

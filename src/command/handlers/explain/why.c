@@ -1,0 +1,154 @@
+#include "command/handlers/explain/commands.h"
+
+#include "command/handlers/explain/results.h"
+#include "explain/why/why.h"
+
+#include <string.h>
+
+/* Aligning plans takes the product of their lengths in memory. */
+enum { MOST_ALIGNED = 4000000 };
+
+static void add_difference(json_t *differences, const Task *task, OperatorId id, const char *side) {
+    json_array_append_new(
+        differences,
+        json_pack("{so ss}", "operator", json_text(task->operators[id].name.text), "in", side));
+}
+
+/* Entry (i, j) is the length of the longest common subsequence of what follows steps i and j. */
+static uint16_t *common_lengths(const Plan *with, const Plan *without) {
+    const size_t width = without->count + 1;
+    if (with->count * without->count > MOST_ALIGNED)
+        return NULL;
+    uint16_t *common = NEW_ARRAY(uint16_t, (with->count + 1) * width);
+    for (size_t i = with->count; i-- > 0;)
+        for (size_t j = without->count; j-- > 0;) {
+            uint16_t *cell = &common[i * width + j];
+            if (with->items[i] == without->items[j])
+                *cell = (uint16_t)(cell[width + 1] + 1);
+            else
+                *cell = cell[width] > cell[1] ? cell[width] : cell[1];
+        }
+    return common;
+}
+
+static json_t *json_differences(const Task *task, const Plan *with, const Plan *without) {
+    uint16_t *common = common_lengths(with, without);
+    const size_t width = without->count + 1;
+    json_t *differences = json_array();
+    for (size_t i = 0, j = 0; i < with->count || j < without->count;) {
+        const bool both_go_on = i < with->count && j < without->count;
+        if (both_go_on && with->items[i] == without->items[j]) {
+            add_difference(differences, task, with->items[i++], "both");
+            j++;
+        } else if (both_go_on ? !common || common[(i + 1) * width + j] >= common[i * width + j + 1]
+                              : i < with->count) {
+            add_difference(differences, task, with->items[i++], "with");
+        } else {
+            add_difference(differences, task, without->items[j++], "without");
+        }
+    }
+    free(common);
+    return differences;
+}
+
+/* Takes the first plan that satisfies the query: short plans are the easiest to compare. */
+static bool find_example(Call *call, const Query *query, Existence *example, Error *error) {
+    PlanScope scope;
+    if (!call_scope(call, &scope, error))
+        return false;
+    scope = scope_with(scope, query);
+    bool first;
+    const bool found = call_witness(call, scope, example, &first, error);
+    scope_release(&scope);
+    return found;
+}
+
+static bool set_examples(Call *call, const Query *query, Error *error) {
+    Query *negation = query_not(query_copy(query));
+    Existence with = {0}, without = {0};
+    const bool found =
+        find_example(call, query, &with, error) && find_example(call, negation, &without, error);
+    if (found) {
+        call_set(call, "with", json_plan(call->task, &with.plan));
+        call_set(call, "without", json_plan(call->task, &without.plan));
+        call_set(call, "differences", json_differences(call->task, &with.plan, &without.plan));
+    }
+    existence_free(&with);
+    existence_free(&without);
+    query_free(negation);
+    return found;
+}
+
+static void set_answer(Call *call, const Query *query, const Explanation *explanation) {
+    const Reason reason = explanation->reason;
+    if (query) {
+        call_set(call, "query", json_text(query->text));
+        call_set(call, "status",
+                 json_string(reason == REASON_FORCED     ? "landmark"
+                             : reason == REASON_OPTIONAL ? "facet"
+                                                         : "never"));
+    }
+    json_object_update_new(call->result,
+                           json_explanation(call->task, space_route(call->space), explanation));
+    uint32_t horizon;
+    if (space_known_horizon(call->space, &horizon))
+        call_set(call, "horizon", json_integer(horizon));
+}
+
+static bool run_why(Call *call, Error *error) {
+    Inquiry inquiry;
+    Query *query = NULL;
+    if (!call_inquiry(call, &inquiry, error) ||
+        (*call->argument && !query_parse(call->task, call->argument, &query, error)))
+        return false;
+    Explanation explanation = explanation_new();
+    bool finished = query ? why_query(&inquiry, query, &explanation, error)
+                          : why_space(&inquiry, &explanation, error);
+    if (finished)
+        set_answer(call, query, &explanation);
+    if (finished && query && explanation.reason == REASON_OPTIONAL)
+        finished = set_examples(call, query, error);
+    explanation_free(&explanation);
+    inquiry_free(&inquiry);
+    query_free(query);
+    return finished;
+}
+
+static void page_differences(Page *page, const json_t *differences) {
+    page_line(page, "with  without");
+    size_t with = 0, without = 0;
+    for (size_t i = 0; i < json_array_size(differences); i++) {
+        const json_t *step = json_array_get(differences, i);
+        const char *side = string_at(step, "in"), *name = string_at(step, "operator");
+        if (strcmp(side, "with") == 0)
+            page_write(page, TONE_GOOD, "%4zu  %7s  + %s", ++with, "", name);
+        else if (strcmp(side, "without") == 0)
+            page_write(page, TONE_BAD, "%4s  %7zu  - %s", "", ++without, name);
+        else
+            page_write(page, TONE_PLAIN, "%4zu  %7zu    %s", ++with, ++without, name);
+        page_end_line(page);
+    }
+}
+
+static void render_why(const json_t *result, Page *page) {
+    render_explanation(result, page);
+    if (json_object_get(result, "differences"))
+        page_differences(page, json_object_get(result, "differences"));
+}
+
+const Command WHY_COMMAND = {
+    .name = "why",
+    .usage = "[QUERY]",
+    .group = GROUP_EXPLAINING,
+    .summary = "why something is in no plan, in all or in some; alone, why there is no plan",
+    .help =
+        "For what never happens it tells apart an idle operator, a false static precondition, "
+        "an unreachable atom, a dead end, too short a horizon, and the route. For a landmark it "
+        "gives a minimal set of goals and route entries that force it, and for a facet a plan "
+        "with it beside a plan without.",
+    .example = "why (sleep)\nwhy (get-ready) before (wake-up)",
+    .argument = ARGUMENT_QUERY,
+    .flags = (const Flag[]){EFFORT_FLAG, {0}},
+    .run = run_why,
+    .render = render_why,
+};

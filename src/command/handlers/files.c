@@ -1,0 +1,197 @@
+/* Commands that write and read files. */
+#include "base/file.h"
+#include "command/commands.h"
+#include "command/handlers/change.h"
+#include "command/session.h"
+#include "task/state.h"
+
+#include <string.h>
+
+/* How long `reload` works on each figure that it compares. */
+static const double COMPARISON_SECONDS = 5;
+
+/* ---- save, write ---- */
+
+static bool run_save(Call *call, Error *error) {
+    char *path;
+    if (!call_output_path(call, call->argument, &path, error))
+        return false;
+    const bool saved = space_save(call->space, path, error);
+    call_set(call, "file", json_text(path));
+    free(path);
+    return saved;
+}
+
+static void render_save(const json_t *result, Page *page) {
+    page_line(page, "Saved to %s.", string_at(result, "file"));
+}
+
+const Command SAVE_COMMAND = {
+    .name = "save",
+    .usage = "FILE",
+    .group = GROUP_FILES,
+    .summary = "save the task's paths, the settings and the route",
+    .help = "`load FILE` and `planscope --resume FILE` bring them back, also after the file has "
+            "been moved together with the task.",
+    .argument = ARGUMENT_FILE,
+    .run = run_save,
+    .render = render_save,
+};
+
+static bool run_write(Call *call, Error *error) {
+    char *path;
+    if (!call_output_path(call, call->argument, &path, error))
+        return false;
+    Plan plan;
+    Word *states;
+    bool written = replay_prefix(call, &plan, &states, error);
+    if (written) {
+        Text text = {0};
+        plan_write(call->task, &plan, &text);
+        written = file_write(path, text_string(&text), error);
+        const Word *last = states + plan.count * state_words(call->task);
+        call_set(call, "file", json_text(path));
+        call_set(call, "plan", json_plan(call->task, &plan));
+        call_set(call, "goal_reached",
+                 json_boolean(condition_holds(call->task, &call->task->goal, last)));
+        text_free(&text);
+        free(states);
+        VECTOR_FREE(plan);
+    }
+    free(path);
+    return written;
+}
+
+static void render_write(const json_t *result, Page *page) {
+    const size_t length = json_array_size(json_object_get(result, "plan"));
+    page_line(page, "Wrote %zu step%s to %s.%s", length, plural(length), string_at(result, "file"),
+              true_at(result, "goal_reached") ? "" : " The goal is not reached yet.");
+}
+
+const Command WRITE_COMMAND = {
+    .name = "write",
+    .usage = "FILE",
+    .group = GROUP_FILES,
+    .summary = "write the plan being built as a plan file",
+    .argument = ARGUMENT_FILE,
+    .run = run_write,
+    .render = render_write,
+};
+
+/* ---- load, reload ---- */
+
+static void adopt(Call *call, Space *space, Carryover *carryover) {
+    session_replace(call->session, space);
+    call->space = space;
+    call->task = space_task(space);
+    call->portfolio = space_portfolio(space);
+    call->outcome->changed = true;
+    json_t *dropped = json_array();
+    VECTOR_EACH (lost, carryover->dropped)
+        json_array_append_new(dropped, json_pack("{soso}", "entry", json_text(lost->entry),
+                                                 "reason", json_text(lost->reason)));
+    call_set(call, "task_changed", json_boolean(carryover->task_changed));
+    call_set(call, "dropped", dropped);
+    call_set(call, "warnings", json_text(text_string(&space_loaded(space)->warnings)));
+    carryover_free(carryover);
+}
+
+static void render_carryover(const json_t *result, Page *page) {
+    page_lines(page, 0, string_at(result, "warnings"));
+    const json_t *dropped = json_object_get(result, "dropped");
+    for (size_t i = 0; i < json_array_size(dropped); i++) {
+        const json_t *lost = json_array_get(dropped, i);
+        page_write(page, TONE_BAD, "Dropped");
+        page_line(page, " '%s': %s", string_at(lost, "entry"), string_at(lost, "reason"));
+    }
+    if (json_array_size(json_object_get(result, "entries")))
+        page_route(page, result);
+}
+
+static bool run_load(Call *call, Error *error) {
+    /* The file decides everything about the plans; how to compute stays as the user gave it. */
+    Settings settings = *space_settings(call->space);
+    settings.horizon_given = settings.keep_noops = false;
+    char *path = call_path(call->argument);
+    Space *space;
+    Carryover carryover = {0};
+    const bool loaded =
+        space_resume(path, call->space, &settings, call->budget, &space, &carryover, error);
+    if (loaded) {
+        call_set(call, "file", json_text(path));
+        adopt(call, space, &carryover);
+        call_set_route(call);
+    }
+    free(path);
+    return loaded;
+}
+
+static void render_load(const json_t *result, Page *page) {
+    page_line(page, "Loaded %s.%s", string_at(result, "file"),
+              true_at(result, "task_changed") ? " The task has changed since it was saved." : "");
+    render_carryover(result, page);
+}
+
+const Command LOAD_COMMAND = {
+    .name = "load",
+    .usage = "FILE",
+    .group = GROUP_FILES,
+    .summary = "go on from a saved route",
+    .help = "If the task has changed since, it says so and keeps each entry that still applies.",
+    .argument = ARGUMENT_FILE,
+    .run = run_load,
+    .render = render_load,
+    .moves = true,
+};
+
+static Reading take_stock(Call *call) {
+    const bool brief = call->request->impatient;
+    return reading_take(call->space, call->budget, COMPARISON_SECONDS / (brief ? 10 : 1), true);
+}
+
+static bool run_reload(Call *call, Error *error) {
+    Space *space;
+    Carryover carryover = {0};
+    if (!space_reread(call->space, call->budget, &space, &carryover, error))
+        return error->kind == ERROR_INPUT
+                   ? FAIL(error, ERROR_INPUT, "%s\nThe old task is kept.", error->message)
+                   : false;
+    if (!carryover.task_changed) {
+        space_free(space);
+        carryover_free(&carryover);
+        call_set(call, "task_changed", json_false());
+    } else {
+        Reading before = take_stock(call);
+        adopt(call, space, &carryover);
+        Reading after = take_stock(call);
+        call_set(call, "change", change_between(&before, &after));
+        reading_free(&before);
+        reading_free(&after);
+    }
+    call_set_route(call);
+    return true;
+}
+
+static void render_reload(const json_t *result, Page *page) {
+    if (!true_at(result, "task_changed")) {
+        page_line(page, "The files have not changed.");
+        return;
+    }
+    render_carryover(result, page);
+    if (json_object_get(result, "horizon"))
+        page_line(page, "Reloaded, at horizon %zu:", number_at(result, "horizon"));
+    else
+        page_line(page, "Reloaded:");
+}
+
+const Command RELOAD_COMMAND = {
+    .name = "reload",
+    .usage = "",
+    .group = GROUP_FILES,
+    .summary = "read the edited task again, and show what changed",
+    .help = "The route is kept where it still applies. If the files no longer parse, the errors "
+            "are shown and the old task is kept.",
+    .run = run_reload,
+    .render = render_reload,
+    .moves = true,
+};

@@ -1,0 +1,233 @@
+/* Commands that show and change the route and the horizon. */
+#include "command/commands.h"
+#include "command/handlers/explain/commands.h"
+
+/* ---- require, forbid ---- */
+
+static bool check_entries(Call *call, const Entries *added, Error *error) {
+    PlanScope scope;
+    if (!call_scope(call, &scope, error))
+        return false;
+    scope = scope_with_entries(scope, added);
+    bool exists;
+    const bool done = call_exists(call, scope, &exists, error);
+    scope_release(&scope);
+    return done && (exists || refuse_entries(call, added, error));
+}
+
+bool extend_route(Call *call, Entries *added, Error *error) {
+    const bool accepted = check_entries(call, added, error);
+    if (accepted) {
+        call_set(call, "added", json_size(added->count));
+        space_extend(call->space, added);
+    }
+    entries_free(added);
+    call_set_route(call);
+    return accepted;
+}
+
+static void render_added(const json_t *result, Page *page) {
+    const json_t *entries = json_object_get(result, "entries");
+    const size_t count = json_array_size(entries);
+    for (size_t i = count - number_at(result, "added"); i < count; i++) {
+        const json_t *entry = json_array_get(entries, i);
+        page_write(page, TONE_FAINT, "Route entry %zu: ", i + 1);
+        page_line(page, "%s %s", string_at(entry, "kind"), string_at(entry, "argument"));
+    }
+}
+
+static bool run_constrain(Call *call, Error *error) {
+    const EntryKind kind = call->command == &FORBID_COMMAND ? ENTRY_FORBID : ENTRY_REQUIRE;
+    Entry entry;
+    if (!entry_parse(call->task, kind, call->argument, 0, &entry, error))
+        return false;
+    Entries added = {0};
+    VECTOR_PUSH(added, entry);
+    return extend_route(call, &added, error);
+}
+
+const Command REQUIRE_COMMAND = {
+    .name = "require",
+    .usage = "QUERY",
+    .group = GROUP_ROUTE,
+    .summary = "keep only the plans that satisfy the query",
+    .help = "Adds the query to the route. If that would leave no plan it is refused, and the "
+            "entries that it conflicts with are named. `help query` has the forms of a query.",
+    .example = "require (get-ready)\nrequire (go-to-aaai)@3",
+    .argument = ARGUMENT_QUERY,
+    .run = run_constrain,
+    .render = render_added,
+    .moves = true,
+};
+
+const Command FORBID_COMMAND = {
+    .name = "forbid",
+    .usage = "QUERY",
+    .group = GROUP_ROUTE,
+    .summary = "keep only the plans that do not satisfy it",
+    .help = "Adds the query's negation to the route. If that would leave no plan it is refused, "
+            "and the entries that it conflicts with are named.",
+    .example = "forbid (get-ready)",
+    .argument = ARGUMENT_QUERY,
+    .run = run_constrain,
+    .render = render_added,
+    .moves = true,
+};
+
+/* ---- route, undo, redo, drop, reset ---- */
+
+static bool run_route(Call *call, Error *error) {
+    (void)error;
+    call_set_route(call);
+    return true;
+}
+
+static bool run_undo(Call *call, Error *error) {
+    return space_undo(call->space) ? run_route(call, error)
+                                   : FAIL(error, ERROR_INPUT, "there is nothing to undo");
+}
+
+static bool run_redo(Call *call, Error *error) {
+    return space_redo(call->space) ? run_route(call, error)
+                                   : FAIL(error, ERROR_INPUT, "there is nothing to redo");
+}
+
+static bool run_drop(Call *call, Error *error) {
+    const size_t count = space_route(call->space)->count;
+    uint64_t number;
+    if (!count)
+        return FAIL(error, ERROR_INPUT, "there is nothing to drop: the route is empty");
+    if (!call_number(call->argument, "the entry", 1, count, &number, error))
+        return false;
+    space_drop(call->space, number - 1);
+    call_set(call, "removed", json_size(count - space_route(call->space)->count));
+    return run_route(call, error);
+}
+
+static bool run_reset(Call *call, Error *error) {
+    space_reset(call->space);
+    return run_route(call, error);
+}
+
+static void render_route(const json_t *result, Page *page) {
+    const size_t removed = number_at(result, "removed");
+    if (removed > 1)
+        page_line(page, "Also dropped the %zu later step%s.", removed - 1, plural(removed - 1));
+    page_route(page, result);
+}
+
+const Command ROUTE_COMMAND = {
+    .name = "route",
+    .usage = "",
+    .group = GROUP_ROUTE,
+    .summary = "list what has been required, forbidden and fixed",
+    .run = run_route,
+    .render = render_route,
+};
+
+const Command UNDO_COMMAND = {
+    .name = "undo",
+    .usage = "",
+    .group = GROUP_ROUTE,
+    .summary = "take back the last change of the route",
+    .help = "It also takes back a `drop` or a `reset`. The horizon stays as it is.",
+    .run = run_undo,
+    .render = render_route,
+    .moves = true,
+};
+
+const Command REDO_COMMAND = {
+    .name = "redo",
+    .usage = "",
+    .group = GROUP_ROUTE,
+    .summary = "make the change that was undone again",
+    .run = run_redo,
+    .render = render_route,
+    .moves = true,
+};
+
+const Command DROP_COMMAND = {
+    .name = "drop",
+    .usage = "K",
+    .group = GROUP_ROUTE,
+    .summary = "remove entry K of the route",
+    .help = "Entries count from 1, as `route` shows them. Dropping a step also drops the later "
+            "steps, which build on it.",
+    .example = "require (get-ready)\ndrop 1",
+    .argument = ARGUMENT_OTHER,
+    .run = run_drop,
+    .render = render_route,
+    .moves = true,
+};
+
+const Command RESET_COMMAND = {
+    .name = "reset",
+    .usage = "",
+    .group = GROUP_ROUTE,
+    .summary = "empty the route",
+    .run = run_reset,
+    .render = render_route,
+    .moves = true,
+};
+
+/* ---- horizon ---- */
+
+/* A longer horizon loses no plan, and without a route "no plans" is an answer like any other. */
+static bool check_horizon(Call *call, uint32_t steps, Error *error) {
+    const PlanScope scope = {steps, space_constraints(call->space)};
+    uint32_t current;
+    if (!scope.constraints.count ||
+        (space_known_horizon(call->space, &current) && steps >= current))
+        return true;
+    bool exists;
+    return call_exists(call, scope, &exists, error) &&
+           (exists || refuse_horizon(call, steps, error));
+}
+
+static bool change_horizon(Call *call, Error *error) {
+    HorizonSpec spec;
+    uint32_t steps;
+    if (!horizon_parse(call->argument, &spec, error) ||
+        !space_resolve(call->space, spec, call->budget, &steps, error) ||
+        !check_horizon(call, steps, error))
+        return false;
+    space_set_horizon(call->space, spec, steps);
+    return true;
+}
+
+static bool run_horizon(Call *call, Error *error) {
+    PlanScope scope;
+    const bool done =
+        *call->argument ? change_horizon(call, error) : call_scope(call, &scope, error);
+    call_set_route(call);
+    call_set_horizon(call);
+    return done;
+}
+
+static void render_horizon(const json_t *result, Page *page) {
+    if (!true_at(result, "ok"))
+        return;
+    const size_t horizon = number_at(result, "horizon");
+    page_write(page, TONE_PLAIN, "The horizon is ");
+    page_write(page, TONE_STRONG, "%zu step%s", horizon, plural(horizon));
+    if (json_object_get(result, "shortest"))
+        page_line(page, "; the shortest plan has %zu.", number_at(result, "shortest"));
+    else if (json_is_false(json_object_get(result, "solvable")))
+        page_line(page, "; the task has no plan of any length. `why` explains.");
+    else
+        page_line(page, ".");
+}
+
+const Command HORIZON_COMMAND = {
+    .name = "horizon",
+    .usage = "[N|+K|xF]",
+    .group = GROUP_ROUTE,
+    .summary = "show or change the most steps that a plan may have",
+    .help = "N is a number of steps, +K is K more than the shortest plan has, and xF is F times as "
+            "many, rounded down. The route is kept, and a horizon too short for it is refused.",
+    .example = "horizon +1\nhorizon x1.5",
+    .argument = ARGUMENT_OTHER,
+    .run = run_horizon,
+    .render = render_horizon,
+    .moves = true,
+};

@@ -1,0 +1,187 @@
+#include "command/render/page.h"
+
+#include "base/unicode.h"
+
+#include <string.h>
+
+enum { INDENT = 2, GUTTER = 2, MOST_COLUMNS = 8, WIDEST_PROSE = 100, MOST_IN_A_RUN = 40 };
+
+/* Declares `name`, a new string made from a function's format and what follows it. */
+#define FORMATTED(name, format)                                                                    \
+    va_list arguments;                                                                             \
+    va_start(arguments, format);                                                                   \
+    char *const name = text_vformat(format, arguments);                                            \
+    va_end(arguments)
+
+static void pad(Page *page, size_t columns) {
+    text_printf(page->out, "%*s", (int)columns, "");
+}
+
+void page_write(Page *page, Tone tone, const char *format, ...) {
+    static const char *const CODES[] = {"", "\033[1m", "\033[2m", "\033[32m", "\033[31m"};
+    FORMATTED(text, format);
+    const bool coloured = page->style.colour && tone != TONE_PLAIN && *text;
+    text_append(page->out, coloured ? CODES[tone] : "");
+    unicode_append_safe(page->out, text, strlen(text));
+    text_append(page->out, coloured ? "\033[0m" : "");
+    free(text);
+}
+
+void page_end_line(Page *page) {
+    Text *out = page->out;
+    while (out->count && out->items[out->count - 1] == ' ')
+        out->count--;
+    text_append(out, "\n");
+}
+
+void page_line(Page *page, const char *format, ...) {
+    FORMATTED(text, format);
+    unicode_append_safe(page->out, text, strlen(text));
+    page_end_line(page);
+    free(text);
+}
+
+/* Up to the next space or newline outside parentheses, unless those hold more than a line. */
+static size_t unbroken_length(const char *text, size_t room) {
+    size_t length = 0;
+    for (int depth = 0; text[length] && text[length] != '\n' && (depth > 0 || text[length] != ' ');
+         length++)
+        depth += (text[length] == '(') - (text[length] == ')');
+    return length <= room ? length : strcspn(text, " \n");
+}
+
+static void wrap(Page *page, const char *text, size_t column, size_t indent) {
+    const size_t width = page->style.width < WIDEST_PROSE ? page->style.width : WIDEST_PROSE;
+    bool fresh = true;
+    while (*(text += strspn(text, " "))) {
+        const size_t length = unbroken_length(text, width);
+        const size_t columns = unicode_width(text, length);
+        if (*text == '\n' || (!fresh && column + 1 + columns > width)) {
+            page_end_line(page);
+            pad(page, indent);
+            column = indent;
+            fresh = true;
+            text += *text == '\n';
+            continue;
+        }
+        pad(page, !fresh);
+        unicode_append_safe(page->out, text, length);
+        column += !fresh + columns;
+        fresh = false;
+        text += length;
+    }
+    page_end_line(page);
+}
+
+void page_paragraph(Page *page, unsigned indent, const char *format, ...) {
+    FORMATTED(text, format);
+    pad(page, indent);
+    wrap(page, text, indent, indent);
+    free(text);
+}
+
+void page_hanging(Page *page, unsigned indent, const char *text) {
+    wrap(page, text, indent, indent);
+}
+
+void page_lines(Page *page, unsigned indent, const char *lines) {
+    for (; *lines; lines += *lines == '\n') {
+        const size_t length = strcspn(lines, "\n");
+        page_line(page, "%*s%.*s", (int)indent, "", (int)length, lines);
+        lines += length;
+    }
+}
+
+void page_run(Page *page, const char *label, const json_t *strings) {
+    const size_t count = json_array_size(strings);
+    if (!count)
+        return;
+    Text text = {0};
+    text_append(&text, label);
+    for (size_t i = 0; i < count && i < MOST_IN_A_RUN; i++)
+        text_printf(&text, " %s", json_string_value(json_array_get(strings, i)));
+    if (count > MOST_IN_A_RUN)
+        text_printf(&text, " and %zu more", count - MOST_IN_A_RUN);
+    pad(page, INDENT);
+    wrap(page, text_string(&text), INDENT, *label ? INDENT + GUTTER : INDENT);
+    text_free(&text);
+}
+
+void page_list(Page *page, const json_t *strings) {
+    for (size_t i = 0; i < json_array_size(strings); i++)
+        page_line(page, "%*s%s", INDENT, "", json_string_value(json_array_get(strings, i)));
+}
+
+static void write_number(Page *page, size_t number, size_t last) {
+    const int digits = snprintf(NULL, 0, "%zu", last);
+    page_write(page, TONE_FAINT, "%*zu  ", INDENT + digits, number);
+}
+
+static void page_numbered(Page *page, const json_t *strings) {
+    for (size_t i = 0; i < json_array_size(strings); i++) {
+        write_number(page, i + 1, json_array_size(strings));
+        page_line(page, "%s", json_string_value(json_array_get(strings, i)));
+    }
+}
+
+void page_plan(Page *page, const char *title, const json_t *plan, const char *cost) {
+    const size_t length = json_array_size(plan);
+    page_write(page, TONE_STRONG, "%s", title);
+    page_line(page, " (%zu step%s%s%s)", length, plural(length), *cost ? ", cost " : "", cost);
+    page_numbered(page, plan);
+}
+
+void page_no_plan(Page *page) {
+    page_line(page, "There is no plan. `why` explains.");
+}
+
+void page_route(Page *page, const json_t *result) {
+    const json_t *entries = json_object_get(result, "entries");
+    const size_t count = json_array_size(entries);
+    page_line(page, count ? "Route:" : "The route is empty.");
+    for (size_t i = 0; i < count; i++) {
+        const json_t *entry = json_array_get(entries, i);
+        write_number(page, i + 1, count);
+        page_line(page, "%-7s %s", string_at(entry, "kind"), string_at(entry, "argument"));
+    }
+}
+
+/* ---- Tables ---- */
+
+void table_cell(Table *table, const char *format, ...) {
+    FORMATTED(text, format);
+    VECTOR_PUSH(table->cells, text);
+}
+
+void table_headings(Table *table, const char *headings) {
+    table->headed = true;
+    do {
+        const size_t length = strcspn(headings, "|");
+        table_cell(table, "%.*s", (int)length, headings);
+        headings += length;
+    } while (*headings++);
+}
+
+static size_t cell_width(const char *cell) {
+    return unicode_width(cell, strlen(cell));
+}
+
+void page_table(Page *page, Table *table) {
+    const size_t columns = strnlen(table->columns, MOST_COLUMNS);
+    size_t widths[MOST_COLUMNS] = {0};
+    for (size_t i = 0; columns && i < table->cells.count; i++)
+        if (cell_width(table->cells.items[i]) > widths[i % columns])
+            widths[i % columns] = cell_width(table->cells.items[i]);
+    for (size_t i = 0; columns && i < table->cells.count; i++) {
+        char *cell = table->cells.items[i];
+        const size_t column = i % columns, slack = widths[column] - cell_width(cell);
+        const bool right = table->columns[column] == 'r';
+        pad(page, (column ? GUTTER : INDENT) + (right ? slack : 0));
+        page_write(page, table->headed && i < columns ? TONE_FAINT : TONE_PLAIN, "%s", cell);
+        pad(page, right ? 0 : slack);
+        if (column + 1 == columns || i + 1 == table->cells.count)
+            page_end_line(page);
+        free(cell);
+    }
+    VECTOR_FREE(table->cells);
+}

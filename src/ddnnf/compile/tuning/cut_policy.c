@@ -1,0 +1,61 @@
+#include "ddnnf/compile/tuning/cut_policy.h"
+
+#include <math.h>
+
+static const double TRIAL_SHARE = 0.03;
+static const double REMEMBERED_STATES = 200;
+/* A state that LM-cut prunes has less slack, and so fewer descendants, than the average one. */
+static const double SAVINGS_BELIEVED = 0.5;
+static const double TURNING_POINT = 0.35;
+
+bool cut_policy_wants(const CutPolicy *policy) {
+    return policy->is_on || policy->cut_seconds <= TRIAL_SHARE * policy->total_seconds;
+}
+
+double cut_policy_forecast(const CutPolicy *policy, size_t layer_size) {
+    return (double)layer_size * policy->descendants * policy->cheap_seconds /
+           (policy->cheap_states + 1);
+}
+
+static void decide(CutPolicy *policy) {
+    const double saved = policy->pruned * cut_policy_forecast(policy, 1);
+    policy->is_on = saved * SAVINGS_BELIEVED > policy->seconds;
+}
+
+void cut_policy_record(CutPolicy *policy, const CutTally *tally, size_t states, double seconds) {
+    if (!policy->is_on) {
+        policy->cut_seconds += tally->seconds;
+        policy->total_seconds += seconds;
+    }
+    if (!tally->states || !policy->cheap_states) {
+        const double kept = exp(-(double)states / (100 * REMEMBERED_STATES));
+        policy->cheap_states = policy->cheap_states * kept + (double)states;
+        policy->cheap_seconds = policy->cheap_seconds * kept + seconds - tally->seconds;
+    }
+    if (tally->states) {
+        const double kept = exp(-(double)tally->states / REMEMBERED_STATES);
+        const double survivors = (double)(tally->states - tally->pruned_states);
+        const double listed = (double)(tally->successors + tally->pruned_successors);
+        policy->states = policy->states * kept + (double)tally->states;
+        policy->seconds = policy->seconds * kept + tally->seconds;
+        policy->pruned = policy->pruned * kept + (double)tally->pruned_states +
+                         (listed ? survivors * (double)tally->pruned_successors / listed / 2 : 0);
+    }
+    decide(policy);
+}
+
+void cut_policy_next_layer(CutPolicy *policy, double growth, uint32_t steps_left) {
+    /* Layers would grow faster by what LM-cut now prunes. */
+    const double pruned = policy->is_on ? fmin(0.9, policy->pruned / policy->states) : 0;
+    policy->log_growth = (policy->log_growth + log(growth / (1 - pruned))) / 2;
+    /* Growth is taken to slow down evenly, and to end at a part of the way to the horizon. */
+    const double turning_point = 1 + steps_left * TURNING_POINT;
+    double size = 1;
+    policy->descendants = 0;
+    for (uint32_t step = 0; step < steps_left && size > 1e-3 && size < 1e12; step++) {
+        size *= exp(policy->log_growth > 0 ? policy->log_growth * (1 - step / turning_point)
+                                           : policy->log_growth);
+        policy->descendants += size;
+    }
+    decide(policy);
+}

@@ -1,0 +1,93 @@
+#include "ddnnf/compile/tuning/pacer.h"
+
+#include <math.h>
+
+enum {
+    FEWEST_SAMPLES = 100,
+    MOST_SAMPLES = 1000,
+    SAMPLES_PER_SECOND = 2000,
+    EAGER_SAMPLES = 8,
+    EAGER_STEPS = 8
+};
+static const double MOST_SHARE = 2.5;
+static const double LEAST_PROMISE = 0.08, PROMISE_PER_STEP = 0.8, PATIENT_SECONDS = 0.02;
+/* Urgency is about 1 when the rest of the search is USUAL_REST times what has been done. */
+static const double LEAST_URGENCY = 0.2, MOST_URGENCY = 2, USUAL_REST = 3;
+static const double SAMPLE_AGE = 1.3; /* samples are drawn anew when the time has grown by this */
+
+Pacer pacer_new(Heuristics *heuristics) {
+    return (Pacer){
+        .tuner = heuristics->relaxation
+                     ? tuner_new(heuristics->fd_task, &heuristics->mutexes, &heuristics->partitions)
+                     : NULL,
+        .sampled_horizon = NO_ID};
+}
+
+void pacer_free(Pacer *pacer) {
+    tuner_free(pacer->tuner);
+    VECTOR_FREE(pacer->gains);
+    *pacer = (Pacer){0};
+}
+
+static double total_gain(const Pacer *pacer) {
+    return pacer->gains.count ? VECTOR_LAST(pacer->gains).total : 0;
+}
+
+/* Seconds of tuning for each second of search. It follows what the last two thirds of the tuning
+ * gained, and how much of the search seems still to come. */
+static double tuning_share(const Pacer *pacer, const Search *search) {
+    double earlier = 0;
+    VECTOR_EACH (mark, pacer->gains)
+        if (mark->at < pacer->tuning_seconds / 3)
+            earlier = mark->total;
+    const double patience = PATIENT_SECONDS / (PATIENT_SECONDS + pacer->tuning_seconds);
+    const double promise =
+        LEAST_PROMISE + patience + PROMISE_PER_STEP * (total_gain(pacer) - earlier);
+    const double to_come =
+        cut_policy_forecast(&search->policy, layer_size(search, &search->layer)) /
+        (pacer->search_seconds + 1e-6);
+    return fmin(MOST_SHARE, promise * fmin(MOST_URGENCY, LEAST_URGENCY + to_come / USUAL_REST));
+}
+
+static void draw_samples(Pacer *pacer, const Search *search, size_t wanted, Budget *budget) {
+    SampleVector samples = sampler_draw(search, wanted, &pacer->tuner->random, budget);
+    tuner_show(pacer->tuner, &samples);
+    pacer->sampled_at = pacer->search_seconds + pacer->tuning_seconds;
+    pacer->sampled_horizon = search->settings.horizon;
+}
+
+static void tune(Pacer *pacer, const Search *search, Budget *budget) {
+    if (pacer->sampled_horizon != search->settings.horizon ||
+        pacer->search_seconds + pacer->tuning_seconds > SAMPLE_AGE * pacer->sampled_at + 1e-3) {
+        draw_samples(
+            pacer, search,
+            (size_t)fmin(MOST_SAMPLES, FEWEST_SAMPLES + SAMPLES_PER_SECOND * pacer->tuning_seconds),
+            budget);
+        return;
+    }
+    const double gained = tuner_step(pacer->tuner, pacer->tuning_seconds, budget);
+    if (gained > 0)
+        VECTOR_PUSH(pacer->gains, (GainMark){pacer->tuning_seconds, total_gain(pacer) + gained});
+}
+
+static void tune_eagerly(Pacer *pacer, const Search *search, Budget *budget) {
+    draw_samples(pacer, search, EAGER_SAMPLES, budget);
+    for (size_t step = 0; step < EAGER_STEPS + pacer->tuner->pool.goals.count; step++)
+        tuner_step(pacer->tuner, 0, budget);
+}
+
+bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Error *error) {
+    const double start = budget_thread_seconds();
+    if (pacer->tuner && search->settings.is_eager) {
+        if (search->position == 0 && search->depth % 3 == 0)
+            tune_eagerly(pacer, search, budget);
+    } else if (pacer->tuner && pacer->tuner->pool.goals.count &&
+               pacer->tuning_seconds < tuning_share(pacer, search) * pacer->search_seconds) {
+        tune(pacer, search, budget);
+        pacer->tuning_seconds += budget_thread_seconds() - start + 1e-6;
+        return true;
+    }
+    const bool advanced = search_advance(search, budget, error);
+    pacer->search_seconds += budget_thread_seconds() - start;
+    return advanced;
+}

@@ -1,0 +1,314 @@
+#include "ddnnf/compile/tuning/tuner.h"
+
+#include <math.h>
+
+enum {
+    MOST_PARTITIONS = 16,
+    MOST_SMALL_PATTERNS = 400,
+    LEAST_ARRIVALS = 2000,
+    MOST_ARRIVALS = 40000000,
+    LONGEST_SHARE = UINT8_MAX - 1,
+    WITNESS_PERCENT = 75, /* of the pruned samples, those that are kept when new ones come */
+    TRIALS_OF_A_NEWCOMER = 3,
+    TRIALS_OF_A_VETERAN = 60,
+};
+/* A batch of patterns may have this many transitions for each second tuned so far, and one pattern
+ * between all of those and a SIZE_SPREAD-th. */
+static const double ARRIVALS_PER_SECOND = 6e6, SIZE_SPREAD = 500;
+static const double ORDER_TIME = 0.7;   /* for fruitless orders, per second spent on patterns */
+static const double MOST_NOISE = 0.3;   /* on the scores that order the patterns */
+static const double FRUGAL_SHARE = 0.5; /* of the orders, those that serve one state first */
+/* In steps per sample: what a sum must add to be worth looking up for every state. */
+static const double LEAST_GAIN = 0.02;
+
+Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes,
+                 CostPartitioningVector *partitions) {
+    Tuner *tuner = NEW(Tuner);
+    *tuner = (Tuner){.pool = patterns_new(fd_task, mutexes),
+                     .partitions = partitions,
+                     .random = random_seeded(1)};
+    return tuner;
+}
+
+static void free_samples(SampleVector *samples) {
+    VECTOR_EACH (sample, *samples)
+        free(sample->values);
+    VECTOR_FREE(*samples);
+}
+
+void tuner_free(Tuner *tuner) {
+    if (!tuner)
+        return;
+    patterns_free(&tuner->pool);
+    free_samples(&tuner->samples);
+    VECTOR_FREE(tuner->fresh);
+    free(tuner);
+}
+
+static double random_fraction(Tuner *tuner) {
+    return (double)random_below(&tuner->random, 1U << 30) / (1U << 30);
+}
+
+static const Value *random_state(Tuner *tuner) {
+    return tuner->samples.items[random_below(&tuner->random, tuner->fresh_samples)].values;
+}
+
+/* A bound beyond the one that prunes the state is worth no more. */
+static double gain(const Sample *sample, Estimate from, Estimate to) {
+    to = to <= sample->allowed ? to : sample->allowed + 1;
+    return to <= from ? 0 : to - from;
+}
+
+/* Brings the samples' bounds up to date, and adds up what each sum alone contributes to them. */
+static void assess(Tuner *tuner, double *contributions) {
+    const CostPartitioningVector *partitions = tuner->partitions;
+    IdVector places = {0};
+    VECTOR_EACH (sample, tuner->samples) {
+        Estimate second = sample->bound = sample->floor;
+        size_t best = 0;
+        for (size_t i = 0; i < partitions->count; i++) {
+            VECTOR_RESERVE(places, partitions->items[i].table_count);
+            const Estimate bound =
+                partition_evaluate(&partitions->items[i], sample->values, places.items);
+            second = estimate_max(second, bound < sample->bound ? bound : sample->bound);
+            if (bound > sample->bound)
+                sample->bound = bound, best = i;
+        }
+        contributions[best] += gain(sample, second, sample->bound) / (double)tuner->fresh_samples;
+    }
+    VECTOR_FREE(places);
+}
+
+static void drop_weak_partitions(Tuner *tuner) {
+    CostPartitioningVector *partitions = tuner->partitions;
+    for (;;) {
+        double contributions[MOST_PARTITIONS + 1] = {0};
+        assess(tuner, contributions);
+        size_t weakest = 0;
+        for (size_t i = 1; i < partitions->count; i++)
+            if (contributions[i] < contributions[weakest])
+                weakest = i;
+        if (!partitions->count ||
+            (partitions->count <= MOST_PARTITIONS && contributions[weakest] >= LEAST_GAIN / 4))
+            return;
+        partition_free(&partitions->items[weakest]);
+        partitions->items[weakest] = VECTOR_POP(*partitions);
+    }
+}
+
+void tuner_show(Tuner *tuner, SampleVector *samples) {
+    tuner->fresh_samples = samples->count;
+    VECTOR_EACH (old, tuner->samples)
+        if (old->bound > old->allowed && random_below(&tuner->random, 100) < WITNESS_PERCENT) {
+            VECTOR_PUSH(*samples, *old);
+            old->values = NULL;
+        }
+    free_samples(&tuner->samples);
+    tuner->samples = *samples;
+    *samples = (SampleVector){0};
+    if (tuner->fresh_samples)
+        drop_weak_partitions(tuner);
+}
+
+typedef struct {
+    uint32_t entry;
+    double score;
+} Ranked;
+
+typedef VECTOR(Ranked) Order;
+
+static int compare_scores(const void *left, const void *right) {
+    const double a = ((const Ranked *)left)->score, b = ((const Ranked *)right)->score;
+    return (a < b) - (a > b);
+}
+
+/* Patterns that promise much for the state and want few actions' costs come first. */
+static Order draw_order(Tuner *tuner, const Value *state) {
+    const double thrift = random_fraction(tuner), noise = random_fraction(tuner) * MOST_NOISE;
+    const double favour = random_below(&tuner->random, 3) ? 1 : 100;
+    Order order = {0};
+    for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
+        const Projection *projection = tuner->pool.entries.items[entry].projection;
+        if (!projection)
+            continue;
+        const uint32_t abstract = projection_state(projection, state);
+        const double promise = abstract == NO_ID ? LONGEST_SHARE : projection->distances[abstract];
+        double score = (promise + 0.01) / pow(projection->wanted_actions + 1, thrift) *
+                       (1 + noise * random_fraction(tuner));
+        if (ids_find(tuner->fresh.items, tuner->fresh.count, entry) != SIZE_MAX)
+            score *= favour;
+        VECTOR_PUSH(order, (Ranked){entry, score});
+    }
+    if (order.count)
+        qsort(order.items, order.count, sizeof(Ranked), compare_scores);
+    return order;
+}
+
+/* Gives the projection what it can use of the unspent costs. With a state, only what that state's
+ * distance rests on, which leaves more for the projections after it. */
+static void take_share(const Projection *projection, const Value *state, Word *unspent,
+                       size_t words, uint16_t **share) {
+    const size_t states = projection->ranks.count;
+    uint16_t *distances = mem_resize(NULL, states, sizeof *distances);
+    Estimate cap = LONGEST_SHARE;
+    if (state) {
+        const uint32_t abstract = projection_state(projection, state);
+        Word *trial = mem_copy(unspent, words, sizeof *trial);
+        cap = abstract == NO_ID ? 0 : projection->distances[abstract];
+        if (cap)
+            projection_saturate(projection, trial, cap, distances, NULL);
+        cap = cap ? distances[abstract] : 0;
+        free(trial);
+    }
+    if (cap && projection_saturate(projection, unspent, cap, distances, NULL)) {
+        for (size_t i = 0; *share && i < states; i++)
+            distances[i] =
+                (uint16_t)(distances[i] + (*share)[i] < LONGEST_SHARE ? distances[i] + (*share)[i]
+                                                                      : LONGEST_SHARE);
+        free(*share);
+        *share = distances;
+    } else {
+        free(distances);
+    }
+}
+
+static bool finds_dead_sample(const Tuner *tuner, const Projection *projection) {
+    VECTOR_EACH (sample, tuner->samples)
+        if (sample->bound <= sample->allowed &&
+            projection_state(projection, sample->values) == NO_ID)
+            return true;
+    return false;
+}
+
+static ShareVector share_costs(Tuner *tuner, const Order *order, const Value *state,
+                               Budget *budget) {
+    const size_t actions = tuner->pool.projector.fd_task->actions.count;
+    Word *unspent = bitset_new_full(actions);
+    uint16_t **taken = NEW_ARRAY(uint16_t *, order->count);
+    Error ignored = {0};
+    for (int pass = random_fraction(tuner) < FRUGAL_SHARE ? 0 : 1; pass < 2; pass++)
+        for (size_t i = 0; i < order->count && budget_poll(budget, &ignored); i++)
+            take_share(tuner->pool.entries.items[order->items[i].entry].projection,
+                       pass == 0 ? state : NULL, unspent, bitset_words(actions), &taken[i]);
+    error_clear(&ignored);
+
+    ShareVector shares = {0};
+    for (size_t i = 0; i < order->count; i++) {
+        const Pooled *pooled = &tuner->pool.entries.items[order->items[i].entry];
+        const bool is_fresh =
+            ids_find(tuner->fresh.items, tuner->fresh.count, order->items[i].entry) != SIZE_MAX;
+        if (!taken[i] && is_fresh && finds_dead_sample(tuner, pooled->projection))
+            taken[i] = NEW_ARRAY(uint16_t, pooled->projection->ranks.count);
+        if (taken[i])
+            VECTOR_PUSH(shares, (Share){pooled->projection, taken[i]});
+    }
+    free(taken);
+    free(unspent);
+    return shares;
+}
+
+static double mean_gain(const Tuner *tuner, const ShareVector *shares) {
+    double total = 0;
+    VECTOR_EACH (sample, tuner->samples) {
+        if (sample->bound > sample->allowed)
+            continue;
+        Estimate bound = 0;
+        for (size_t i = 0; i < shares->count && bound != ESTIMATE_DEAD_END; i++) {
+            const uint32_t abstract = projection_state(shares->items[i].projection, sample->values);
+            bound = abstract == NO_ID ? ESTIMATE_DEAD_END
+                                      : bound + shares->items[i].distances[abstract];
+        }
+        total += gain(sample, sample->bound, bound);
+    }
+    return total / (double)tuner->fresh_samples;
+}
+
+/* Every order runs over the whole pool, so projections that do not serve must leave it. */
+static void age_pool(Tuner *tuner, const ShareVector *kept) {
+    for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
+        Pooled *pooled = &tuner->pool.entries.items[entry];
+        if (!pooled->projection)
+            continue;
+        for (size_t i = 0; kept && i < kept->count; i++)
+            if (kept->items[i].projection == pooled->projection)
+                *pooled = (Pooled){.projection = pooled->projection, .has_served = true};
+        const bool is_valued = pooled->has_served || pooled->projection->digits.count <= 2;
+        if (pooled->projection->digits.count > 1 &&
+            pooled->idle_trials++ >= (is_valued ? TRIALS_OF_A_VETERAN : TRIALS_OF_A_NEWCOMER))
+            patterns_drop(&tuner->pool, entry);
+    }
+}
+
+static double try_order(Tuner *tuner, Budget *budget) {
+    const Value *state = random_state(tuner);
+    Order order = draw_order(tuner, state);
+    ShareVector shares = share_costs(tuner, &order, state, budget);
+    const double gained = mean_gain(tuner, &shares);
+    CostPartitioning partition;
+    Error ignored = {0};
+    const bool kept = gained >= LEAST_GAIN &&
+                      partition_new(&shares, tuner->pool.projector.fd_task->layout->variables.count,
+                                    budget, &partition, &ignored);
+    error_clear(&ignored);
+    if (kept) {
+        VECTOR_PUSH(*tuner->partitions, partition);
+        drop_weak_partitions(tuner);
+    }
+    age_pool(tuner, kept ? &shares : NULL);
+    VECTOR_EACH (share, shares)
+        free(share->distances);
+    VECTOR_FREE(shares);
+    VECTOR_FREE(order);
+    return kept ? gained : 0;
+}
+
+/* A batch is one large pattern or many small ones, by chance. */
+static void add_patterns(Tuner *tuner, double seconds_spent, Budget *budget) {
+    PatternPool *pool = &tuner->pool;
+    const double allowance =
+        fmin(MOST_ARRIVALS, 10 * LEAST_ARRIVALS + seconds_spent * ARRIVALS_PER_SECOND);
+    const double fraction = random_fraction(tuner);
+    const CegarSettings cegar = {
+        .start = random_state(tuner),
+        .most_transitions = (size_t)fmax(LEAST_ARRIVALS, allowance / pow(SIZE_SPREAD, fraction)),
+        .adds_goals = random_below(&tuner->random, 4) != 0,
+        .goal_percent =
+            (unsigned)(random_below(&tuner->random, 2) * random_below(&tuner->random, 80))};
+    const double enough = (double)pool->transitions_built + allowance / 2;
+    const size_t first = random_below(&tuner->random, pool->goals.count);
+    tuner->fresh.count = 0;
+    Error ignored = {0};
+    for (size_t i = 0; i < pool->goals.count && (double)pool->transitions_built < enough &&
+                       budget_poll(budget, &ignored);
+         i++) {
+        const uint32_t entry =
+            patterns_cegar(pool, pool->goals.items[(first + i) % pool->goals.count], &cegar,
+                           &tuner->random, budget);
+        if (entry != NO_ID)
+            VECTOR_PUSH(tuner->fresh, entry);
+    }
+    error_clear(&ignored);
+    ids_sort_unique(&tuner->fresh);
+}
+
+double tuner_step(Tuner *tuner, double seconds_spent, Budget *budget) {
+    PatternPool *pool = &tuner->pool;
+    if (!pool->goals.count || !tuner->fresh_samples)
+        return 0;
+    const double start = budget_thread_seconds();
+    if (tuner->goals_seeded < pool->goals.count) {
+        patterns_add_small(pool, pool->goals.items[tuner->goals_seeded++],
+                           1 + MOST_SMALL_PATTERNS / pool->goals.count, &tuner->random, budget);
+        tuner->order_credit += budget_thread_seconds() - start;
+        return 0;
+    }
+    if (tuner->order_credit <= 0) {
+        add_patterns(tuner, seconds_spent, budget);
+        tuner->order_credit = (budget_thread_seconds() - start) * ORDER_TIME + 1e-9;
+        return 0;
+    }
+    const double gained = try_order(tuner, budget);
+    if (!gained)
+        tuner->order_credit -= budget_thread_seconds() - start;
+    return gained;
+}

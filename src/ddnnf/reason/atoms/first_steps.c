@@ -1,0 +1,114 @@
+/* When untimed atoms first hold, and in which order.
+ *
+ * One forward pass carries, for 64 atoms at a time, the set of those that some walk to a node still
+ * lacks. An edge on which a lacked atom holds is a first occurrence of it. And atom a precedes b in
+ * every plan unless some walk that lacks a goes on over an edge on which b holds. */
+#include "ddnnf/reason/graph/events.h"
+#include "ddnnf/reason/set.h"
+
+#include <string.h>
+
+typedef struct {
+    Events events;
+    FirstSteps *atoms;
+    Word *holding; /* for each event, the lanes whose atom it makes true */
+    Word *lacked;  /* for each event, the lanes that some walk lacks just before it */
+    Word *now, *next;
+} Pass;
+
+static bool holds_at_start(const Pass *pass, size_t atom) {
+    return pass->atoms[atom].fact &&
+           bitset_has(pass->events.graph.circuit->task->initial_state, pass->atoms[atom].id);
+}
+
+/* Returns the lanes whose atom can first hold at step time + 1. */
+static Word take_step(Pass *pass, uint32_t time, Work *work) {
+    const PlanGraph *graph = &pass->events.graph;
+    Word firsts = 0;
+    WINDOW_EACH (node, graph, time) {
+        const Word lacking = pass->now[node];
+        if (!lacking || !work_tick(work))
+            continue;
+        pass->now[node] = 0;
+        EDGES_EACH (edge, graph, node) {
+            if (!graph_in_time(graph, edge->target, time + 1))
+                continue;
+            pass->lacked[edge->label] |= lacking;
+            firsts |= lacking & pass->holding[edge->label];
+            pass->next[edge->target] |= lacking & ~pass->holding[edge->label];
+        }
+    }
+    Word *cleared = pass->now;
+    pass->now = pass->next;
+    pass->next = cleared;
+    return firsts;
+}
+
+/* Returns the lanes in use. */
+static Word run_batch(Pass *pass, size_t first, Work *work) {
+    const Events *events = &pass->events;
+    memset(pass->holding, 0, events->count * sizeof *pass->holding);
+    memset(pass->lacked, 0, events->count * sizeof *pass->lacked);
+    Word lanes = 0;
+    for (size_t atom = first; atom < events->atom_count && atom < first + WORD_BITS; atom++) {
+        const Word lane = (Word)1 << (atom - first);
+        lanes |= lane;
+        VECTOR_EACH (event, events->of_atom[atom])
+            pass->holding[*event] |= lane;
+        if (holds_at_start(pass, atom))
+            pass->atoms[atom].earliest = pass->atoms[atom].latest = 0;
+        else
+            pass->now[0] |= lane;
+    }
+    for (uint32_t time = 0; time <= events->graph.limit && work_tick(work); time++) {
+        const Word firsts = take_step(pass, time, work);
+        BITSET_EACH (lane, &firsts, 1) {
+            FirstSteps *atom = &pass->atoms[first + lane];
+            atom->latest = time + 1;
+            if (atom->earliest == NO_ID)
+                atom->earliest = time + 1;
+        }
+    }
+    return lanes;
+}
+
+static void run_batches(Pass *pass, Word *preceding, Work *work) {
+    const size_t count = pass->events.atom_count, words = bitset_words(count);
+    for (size_t batch = 0; batch < words && !work->failed; batch++) {
+        const Word lanes = run_batch(pass, batch * WORD_BITS, work);
+        for (size_t atom = 0; preceding && atom < count; atom++) {
+            preceding[atom * words + batch] = lanes;
+            VECTOR_EACH (event, pass->events.of_atom[atom])
+                preceding[atom * words + batch] &= ~pass->lacked[*event];
+        }
+    }
+}
+
+bool planset_first_steps(PlanSet *set, FirstSteps *atoms, size_t count, Word *preceding,
+                         Budget *budget, Error *error) {
+    Work work = {.budget = budget, .error = error};
+    Atoms asked = {0};
+    for (size_t i = 0; i < count; i++) {
+        atoms[i].earliest = atoms[i].latest = NO_ID;
+        VECTOR_PUSH(asked, (Atom){atoms[i].fact, atoms[i].id});
+    }
+    Pass pass = {.atoms = atoms};
+    if (!planset_is_empty(set) && events_init(&pass.events, &set->graph, &asked, &work)) {
+        pass.holding = WORK_ARRAY(&work, Word, pass.events.count);
+        pass.lacked = WORK_ARRAY(&work, Word, pass.events.count);
+        pass.now = WORK_ARRAY(&work, Word, set->graph.node_count);
+        pass.next = WORK_ARRAY(&work, Word, set->graph.node_count);
+        run_batches(&pass, preceding, &work);
+    }
+    const size_t words = bitset_words(count);
+    for (size_t i = 0; preceding && i < count; i++)
+        if (atoms[i].earliest == NO_ID || atoms[i].earliest == 0)
+            memset(preceding + i * words, 0, words * sizeof *preceding);
+    free(pass.holding);
+    free(pass.lacked);
+    free(pass.now);
+    free(pass.next);
+    events_free(&pass.events);
+    free(asked.items);
+    return !work.failed;
+}

@@ -1,0 +1,152 @@
+#include "ddnnf/reason/atoms/significance.h"
+
+#include "ddnnf/reason/atoms/avoid.h"
+#include "ddnnf/reason/atoms/cooccurrence.h"
+#include "ddnnf/reason/set.h"
+
+#include <string.h>
+
+/* Counts, for one batch of lanes, the combinations in which the other atom occurs. */
+static void tally_batch(const Cooccurrence *cooccurrence, size_t first, SignificanceRow *rows) {
+    const Events *events = cooccurrence->events;
+    LaneCounters possible_without = {0};
+    for (size_t atom = 0; atom < events->atom_count; atom++) {
+        Sides with = {0};
+        VECTOR_EACH (event, events->of_atom[atom])
+            sides_unite(&with, &cooccurrence->with_event[*event]);
+        const Lanes open = with.has & with.lacks;
+        rows[atom].facets_if_required += 2 * lanes_count(&open);
+        lane_counters_increment(&possible_without, &with.lacks);
+    }
+    for (size_t lane = 0; lane < LANE_COUNT && first + lane < events->atom_count; lane++)
+        rows[first + lane].facets_if_forbidden = 2 * lane_counters_read(&possible_without, lane);
+}
+
+/* Plans, each as the set of the rows whose atom it has. */
+typedef struct {
+    const PlanGraph *graph;
+    const Significance *table;
+    VECTOR(Word *) sets;
+} Witnesses;
+
+static void add_witness(Witnesses *witnesses, const Plan *plan) {
+    const Significance *table = witnesses->table;
+    Word *atoms = bitset_new(table->range.count), *rows = bitset_new(table->rows.count);
+    atoms_of_plan(witnesses->graph->circuit->task, &table->range, plan, atoms);
+    for (size_t row = 0; row < table->rows.count; row++)
+        if (bitset_has(atoms, table->rows.items[row].atom))
+            bitset_add(rows, row);
+    VECTOR_PUSH(witnesses->sets, rows);
+    free(atoms);
+}
+
+/* Sets `common` to what all witnesses without the row have, and tells whether there is any. */
+static bool common_without(const Witnesses *witnesses, size_t row, Word *common) {
+    const size_t words = bitset_words(witnesses->table->rows.count);
+    bool any = false;
+    memset(common, UINT8_MAX, words * sizeof *common);
+    VECTOR_EACH (set, witnesses->sets)
+        if (!bitset_has(*set, row)) {
+            bitset_intersect(common, *set, words);
+            any = true;
+        }
+    return any;
+}
+
+/* The pairs that may be such that every plan has one of the two. One of them must be in the first
+ * witness, and the other in every witness that lacks that one, which leaves few. */
+static AtomPairs suspect_pairs(const PlanGraph *graph, const Events *events,
+                               const Significance *table, Work *work) {
+    const size_t words = bitset_words(table->rows.count);
+    Witnesses witnesses = {.graph = graph, .table = table};
+    Plan plan = plan_graph_shortest(graph);
+    add_witness(&witnesses, &plan);
+    const Word *first = witnesses.sets.items[0];
+    Word *common = NEW_ARRAY(Word, words);
+    BITSET_EACH (row, first, words)
+        if (!common_without(&witnesses, row, common) &&
+            plan_avoiding(graph, events, (uint32_t)row, &plan, work))
+            add_witness(&witnesses, &plan);
+    AtomPairs pairs = {0};
+    BITSET_EACH (row, first, words) {
+        if (!work_tick(work))
+            break;
+        common_without(&witnesses, row, common);
+        BITSET_EACH (other, common, words)
+            if (other > row || !bitset_has(first, other))
+                VECTOR_PUSH(pairs, (AtomPair){(uint32_t)row, (uint32_t)other});
+    }
+    VECTOR_EACH (set, witnesses.sets)
+        free(*set);
+    free(witnesses.sets.items);
+    free(common);
+    free(plan.items);
+    return pairs;
+}
+
+/* Forbidding an atom leaves as facets those that stay possible, less those that it forces. */
+static void discount_forced(const PlanGraph *graph, const Events *events, Significance *table,
+                            Work *work) {
+    AtomPairs pairs = suspect_pairs(graph, events, table, work);
+    if (keep_unavoidable(events, &pairs, work))
+        VECTOR_EACH (pair, pairs) {
+            table->rows.items[pair->first].facets_if_forbidden -= 2;
+            table->rows.items[pair->second].facets_if_forbidden -= 2;
+        }
+    free(pairs.items);
+}
+
+static void weigh_untimed_facets(const PlanGraph *graph, Significance *table, Work *work) {
+    Atoms atoms = {0};
+    VECTOR_EACH (row, table->rows)
+        VECTOR_PUSH(atoms, (Atom){table->range.kind.facts, (uint32_t)row->atom});
+    Events events;
+    Cooccurrence cooccurrence = {0};
+    if (events_init(&events, graph, &atoms, work) &&
+        cooccurrence_init(&cooccurrence, &events, false, work))
+        for (size_t first = 0; first < atoms.count && !work->failed; first += LANE_COUNT) {
+            budget_report(work->budget, "weighing facet %zu of %zu", first + 1, atoms.count);
+            if (cooccurrence_run(&cooccurrence, first, work))
+                tally_batch(&cooccurrence, first, table->rows.items);
+        }
+    cooccurrence_free(&cooccurrence);
+    if (!work->failed)
+        discount_forced(graph, &events, table, work);
+    events_free(&events);
+    free(atoms.items);
+}
+
+static void add_rows(PlanSet *set, const Verdicts *verdicts, Significance *table, Work *work) {
+    Shares shares;
+    if (!WORK_RESERVE(work, table->rows, table->facet_count / 2) ||
+        !shares_of_verdicts(set, verdicts, &shares, work))
+        return;
+    BITSET_EACH (atom, verdicts->brave, bitset_words(table->range.count)) {
+        if (bitset_has(verdicts->cautious, atom) || !work_tick(work))
+            continue;
+        SignificanceRow *row = &table->rows.items[table->rows.count++];
+        *row = (SignificanceRow){.atom = atom};
+        mpz_init(row->plans);
+        shares_plans(&shares, atom, row->plans);
+    }
+    shares_free(&shares);
+}
+
+bool planset_significance(PlanSet *set, AtomKind kind, Budget *budget, Significance *table,
+                          Error *error) {
+    *table = (Significance){0};
+    Verdicts verdicts;
+    if (!planset_verdicts(set, kind, budget, &verdicts, error))
+        return false;
+    *table = (Significance){
+        .range = verdicts.range, .facet_count = verdicts_facet_count(&verdicts), .has_plans = true};
+    Work work = {.budget = budget, .error = error};
+    if (table->facet_count)
+        add_rows(set, &verdicts, table, &work);
+    verdicts_free(&verdicts);
+    if (table->facet_count && !work.failed)
+        (kind.timed ? weigh_timed_facets : weigh_untimed_facets)(&set->graph, table, &work);
+    if (work.failed)
+        significance_free(table);
+    return !work.failed;
+}

@@ -1,0 +1,13 @@
+/* How many facets are left once each facet is enforced.
+ *
+ * Atom b stays a facet under a exactly when some plan with a has b and some plan with a lacks b,
+ * and likewise without a. So the whole table follows from which of the four combinations each pair
+ * of atoms has in some plan. */
+#pragma once
+
+#include "ddnnf/reason/graph/plan_graph.h"
+#include "query/atoms.h"
+
+/* Adds to facets_if_required and facets_if_forbidden of each row of a table of timed atoms, which
+ * has at least one. */
+void weigh_timed_facets(const PlanGraph *graph, Significance *table, Work *work);

@@ -1,0 +1,16 @@
+/* The number of plans that lack an untimed atom, for eight atoms in each pass.
+ *
+ * Numbers are held as digits with a few spare bits, so that a node adds up all its edges in vector
+ * registers and carries only once. */
+#pragma once
+
+#include "ddnnf/reason/graph/events.h"
+
+#include <stdio.h> /* before gmp.h, which then declares its stream functions */
+
+#include <gmp.h>
+
+/* `atoms` are positions among those of the events, and each has an initialised integer in
+ * `counts`. `all_plans` is the count of the graph. */
+MUST_CHECK bool count_without(const Events *events, const IdVector *atoms, const mpz_t all_plans,
+                              mpz_t *counts, Work *work);

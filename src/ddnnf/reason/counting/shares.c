@@ -1,0 +1,219 @@
+/* The plans that have each atom.
+ *
+ * One flow through the graph gives them for all timed atoms, and for every untimed atom that no
+ * plan has twice. The other untimed atoms are counted by the plans that lack them. */
+#include "base/share.h"
+#include "ddnnf/reason/atoms/cooccurrence.h"
+#include "ddnnf/reason/counting/count_without.h"
+#include "ddnnf/reason/counting/flow.h"
+#include "task/state.h"
+
+#include <string.h>
+
+/* A flow whose completions are kept in step with its time. */
+typedef struct {
+    Flow flow;
+    Rounds rounds;
+} TimedFlow;
+
+static bool timed_flow_init(TimedFlow *timed, const PlanSet *set, const PlanGraph *graph,
+                            Work *work) {
+    timed->rounds = (Rounds){0};
+    return flow_init(&timed->flow, set, graph, work) &&
+           rounds_ensure(&timed->rounds, graph, (Deadline){graph->limit, false}, work);
+}
+
+/* False when there is no further step. */
+static bool timed_flow_advance(TimedFlow *timed, Limb *by_label, Work *work) {
+    Flow *flow = &timed->flow;
+    if (flow->time == flow->graph->limit || !work_tick(work))
+        return false;
+    Round *after = &timed->rounds.at[flow->time + 1];
+    round_spread(after, flow->completions, flow->limbs);
+    round_free(after);
+    flow_advance(flow, by_label, work);
+    return !work->failed;
+}
+
+static void timed_flow_free(TimedFlow *timed) {
+    flow_free(&timed->flow);
+    rounds_free(&timed->rounds);
+}
+
+static Limb *number_of(const Shares *shares, AtomIndex atom) {
+    return shares->values + atom * shares->limbs;
+}
+
+static void set_share(const Shares *shares, AtomIndex atom, const mpz_t plans) {
+    memcpy(number_of(shares, atom), mpz_limbs_read(plans), mpz_size(plans) * sizeof(Limb));
+}
+
+static void add_to_facts(Limb *by_fact, const Word *state, size_t words, const Limb *plans,
+                         size_t limbs) {
+    BITSET_EACH (fact, state, words)
+        wide_add(by_fact + fact * limbs, plans, limbs);
+}
+
+/* Adds the plans that are under way at the flow's time to `row`, unless that is NULL, and those
+ * that end there to `ended`. */
+static void share_states(const Flow *flow, Limb *row, Limb *ended, Work *work) {
+    const PlanGraph *graph = flow->graph;
+    const size_t limbs = flow->limbs, words = state_words(graph->circuit->task);
+    Word *state = NEW_ARRAY(Word, words);
+    Limb *plans = NEW_ARRAY(Limb, limbs);
+    WINDOW_EACH (node, graph, flow->time) {
+        const Limb *walks = flow->walks + node * limbs;
+        if (wide_is_zero(walks, limbs) || !work_tick(work))
+            continue;
+        graph_state(graph, node, state);
+        wide_clear(plans, limbs);
+        wide_add_product(plans, walks, flow->completions + node * limbs, limbs);
+        if (row)
+            add_to_facts(row, state, words, plans, limbs);
+        if (graph_is_goal(graph, node))
+            add_to_facts(ended, state, words, walks, limbs);
+    }
+    free(plans);
+    free(state);
+}
+
+static void share_timed_facts(TimedFlow *timed, const Shares *shares, Work *work) {
+    const size_t row_limbs = shares->range.width * shares->limbs;
+    Limb *ended = WORK_ARRAY(work, Limb, row_limbs);
+    share_states(&timed->flow, NULL, ended, work);
+    for (uint32_t step = 1; step <= timed->flow.graph->circuit->horizon && work_tick(work);
+         step++) {
+        Limb *row = number_of(shares, atom_at(&shares->range, 0, step));
+        memcpy(row, ended, row_limbs * sizeof *row);
+        if (timed_flow_advance(timed, NULL, work))
+            share_states(&timed->flow, row, ended, work);
+    }
+    free(ended);
+}
+
+static void share_timed(const PlanSet *set, const Shares *shares, Work *work) {
+    TimedFlow timed;
+    if (timed_flow_init(&timed, set, &set->graph, work)) {
+        if (shares->range.kind.facts)
+            share_timed_facts(&timed, shares, work);
+        else
+            for (Limb *row = shares->values; timed_flow_advance(&timed, row, work);)
+                row += shares->range.width * shares->limbs;
+    }
+    timed_flow_free(&timed);
+}
+
+/* Sorts the positions of the atoms by whether some plan has the atom on two of its edges. */
+static void find_repeated(const Events *events, IdVector *single, IdVector *repeated, Work *work) {
+    Cooccurrence cooccurrence;
+    bool ok = cooccurrence_init(&cooccurrence, events, true, work);
+    for (uint32_t atom = 0; ok && atom < events->atom_count; atom++) {
+        if (atom % LANE_COUNT == 0)
+            ok = cooccurrence_run(&cooccurrence, atom, work);
+        IdVector *kind = lanes_has(&cooccurrence.repeated, atom % LANE_COUNT) ? repeated : single;
+        VECTOR_PUSH(*kind, atom);
+    }
+    cooccurrence_free(&cooccurrence);
+}
+
+static void share_single(const PlanSet *set, const Events *events, const Atoms *atoms,
+                         const IdVector *single, const Shares *shares, Work *work) {
+    const size_t limbs = shares->limbs;
+    Limb *at_step = WORK_ARRAY(work, Limb, events->count * limbs);
+    TimedFlow timed;
+    if (timed_flow_init(&timed, set, &events->graph, work))
+        while (timed_flow_advance(&timed, at_step, work)) {
+            VECTOR_EACH (atom, *single)
+                VECTOR_EACH (event, events->of_atom[*atom])
+                    wide_add(number_of(shares, atoms->items[*atom].id), at_step + *event * limbs,
+                             limbs);
+            memset(at_step, 0, events->count * limbs * sizeof *at_step);
+        }
+    timed_flow_free(&timed);
+    free(at_step);
+}
+
+static void share_repeated(const PlanSet *set, const Events *events, const Atoms *atoms,
+                           const IdVector *repeated, const Shares *shares, Work *work) {
+    mpz_t *counts = NEW_ARRAY(mpz_t, repeated->count);
+    for (size_t i = 0; i < repeated->count; i++)
+        mpz_init(counts[i]);
+    const bool ok = count_without(events, repeated, set->count, counts, work);
+    for (size_t i = 0; i < repeated->count; i++) {
+        mpz_sub(counts[i], set->count, counts[i]);
+        if (ok)
+            set_share(shares, atoms->items[repeated->items[i]].id, counts[i]);
+        mpz_clear(counts[i]);
+    }
+    free(counts);
+}
+
+static void share_untimed(const PlanSet *set, const Verdicts *verdicts, const Shares *shares,
+                          Work *work) {
+    const AtomRange *range = &shares->range;
+    Atoms atoms = {0};
+    for (uint32_t id = 0; id < range->count; id++)
+        if (bitset_has(verdicts->cautious, id) ||
+            !atom_is_listed(set->graph.circuit->task, range, id))
+            set_share(shares, id, set->count);
+        else if (bitset_has(verdicts->brave, id))
+            VECTOR_PUSH(atoms, (Atom){range->kind.facts, id});
+    IdVector single = {0}, repeated = {0};
+    Events events;
+    if (events_init(&events, &set->graph, &atoms, work))
+        find_repeated(&events, &single, &repeated, work);
+    if (single.count && !work->failed)
+        share_single(set, &events, &atoms, &single, shares, work);
+    if (repeated.count && !work->failed)
+        share_repeated(set, &events, &atoms, &repeated, shares, work);
+    events_free(&events);
+    free(repeated.items);
+    free(single.items);
+    free(atoms.items);
+}
+
+bool shares_of_verdicts(PlanSet *set, const Verdicts *verdicts, Shares *shares, Work *work) {
+    if (!planset_ensure_counted(set, work))
+        return false;
+    *shares = (Shares){.range = verdicts->range, .limbs = count_limbs(set)};
+    shares->values = work_alloc(work, shares->range.count + 1, shares->limbs * sizeof(Limb));
+    if (shares->values && !planset_is_empty(set)) {
+        set_share(shares, shares->range.count, set->count);
+        if (shares->range.kind.timed)
+            share_timed(set, shares, work);
+        else
+            share_untimed(set, verdicts, shares, work);
+    }
+    if (work->failed)
+        shares_free(shares);
+    return !work->failed;
+}
+
+bool planset_shares(PlanSet *set, AtomKind kind, Budget *budget, Shares *shares, Error *error) {
+    const Circuit *circuit = set->graph.circuit;
+    *shares = (Shares){0};
+    Verdicts verdicts = {.range = atom_range(circuit->task, circuit->horizon, kind)};
+    const bool ok =
+        (kind.timed || planset_verdicts(set, kind, budget, &verdicts, error)) &&
+        shares_of_verdicts(set, &verdicts, shares, &(Work){.budget = budget, .error = error});
+    verdicts_free(&verdicts);
+    return ok;
+}
+
+void shares_plans(const Shares *shares, AtomIndex atom, mpz_t plans) {
+    mpz_t holder;
+    mpz_set(plans, wide_integer(holder, number_of(shares, atom), shares->limbs));
+}
+
+double shares_fraction(const Shares *shares, AtomIndex atom) {
+    mpz_t holders[2];
+    const mpz_srcptr part = wide_integer(holders[0], number_of(shares, atom), shares->limbs);
+    const mpz_srcptr whole =
+        wide_integer(holders[1], number_of(shares, shares->range.count), shares->limbs);
+    return share_of(part, whole);
+}
+
+void shares_free(Shares *shares) {
+    free(shares->values);
+    *shares = (Shares){0};
+}

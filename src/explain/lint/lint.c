@@ -1,0 +1,228 @@
+#include "explain/lint/rules.h"
+
+#include "explain/plans/disjunctive_landmarks.h"
+#include "explain/why/refute.h"
+#include "explain/why/stuck.h"
+#include "explain/why/why.h"
+#include "task/state.h"
+#include "task/vocabulary.h"
+
+/* Generated domains can have thousands of actions that never apply. `why` traces the others. */
+enum { MOST_TRACED = 20 };
+
+Finding *findings_add(Findings *findings, Severity severity, const char *kind, const char *subject,
+                      Place place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    const Remark message = {text_vformat(format, arguments), place};
+    va_end(arguments);
+    VECTOR_PUSH(*findings, (Finding){severity, kind, mem_strdup(subject), .message = message});
+    return &VECTOR_LAST(*findings);
+}
+
+/* Gives the finding the chain and the first advice, unless an earlier one has the same cause. */
+static void adopt(Finding *finding, Explanation *explanation, Strings *causes) {
+    if (explanation->causes.count > 0) {
+        const char *cause = explanation->causes.items[0];
+        if (strings_have(causes, cause)) {
+            char *message = text_format("%s, again for lack of %s", finding->message.text, cause);
+            free(finding->message.text);
+
+            finding->message.text = message;
+            finding->severity = SEVERITY_NOTE;
+            return;
+        }
+        VECTOR_PUSH(*causes, mem_strdup(cause));
+    }
+    finding->chain = explanation->chain;
+    explanation->chain = (Remarks){0};
+    if (explanation->advice.count > 0)
+        finding->advice = mem_strdup(explanation->advice.items[0]);
+}
+
+static Place goal_place(const Inquiry *inquiry) {
+    return inquiry->model ? inquiry->model->goal.place : (Place){0};
+}
+
+static bool check_solvable(Inquiry *inquiry, Lint *lint, bool *unsolvable, Error *error) {
+    Explanation explanation = explanation_new();
+    const bool finished = why_unsolvable(inquiry, unsolvable, &explanation, error);
+    if (finished && *unsolvable) {
+        char *goals = goals_text(inquiry->task->goal_parts, &explanation.goals);
+        const bool exclusive = explanation.reason == REASON_EXCLUSIVE;
+        Finding *finding = findings_add(
+            &lint->findings, SEVERITY_WARNING, exclusive ? "exclusive_goals" : "unreachable_goal",
+            goals, inquiry_goal_place(inquiry, explanation.goals.items[0]), "the %s %s %s",
+            explanation.goals.count == 1 ? "goal" : "goals", goals,
+            exclusive ? "never hold together" : "can never be reached");
+        adopt(finding, &explanation, &lint->causes);
+        free(goals);
+    }
+    explanation_free(&explanation);
+    return finished;
+}
+
+static void check_goals_at_start(const Inquiry *inquiry, Findings *findings) {
+    const Task *task = inquiry->task;
+    IdVector parts = inquiry_goal_parts(inquiry), holding = {0};
+    VECTOR_EACH (part, parts)
+        if (condition_holds(task, &task->goal_parts[*part].condition, task->initial_state))
+            VECTOR_PUSH(holding, *part);
+    char *goals = goals_text(task->goal_parts, &holding);
+    if (holding.count == parts.count)
+        findings_add(findings, SEVERITY_WARNING, "goal_at_start", goals, goal_place(inquiry),
+                     "the whole goal is true at the start, so the empty plan reaches it");
+    else if (holding.count > 0)
+        findings_add(findings, SEVERITY_NOTE, "goal_at_start", goals, goal_place(inquiry),
+                     holding.count == 1 ? "the goal %s is true at the start"
+                                        : "the goals %s are true at the start",
+                     goals);
+    free(goals);
+    VECTOR_FREE(parts);
+    VECTOR_FREE(holding);
+}
+
+/* What is known of an action's operators. */
+typedef struct {
+    OperatorId sample; /* NO_ID if there is none */
+    bool may_apply, has_idle;
+} Instances;
+
+static Instances *survey_actions(const Task *task, const Invariants *invariants, Lint *lint) {
+    Instances *instances = NEW_ARRAY(Instances, task->vocabulary->action_count);
+    for (uint32_t action = 0; action < task->vocabulary->action_count; action++)
+        instances[action].sample = NO_ID;
+    for (OperatorId id = task->operator_count; id-- > 0;) {
+        const Operator *op = &task->operators[id];
+        Instances *of_action = &instances[op->name.symbol];
+        lint->actions[op->name.symbol].operators++;
+        of_action->sample = id;
+        of_action->may_apply =
+            of_action->may_apply || !refute_condition(invariants, &op->precondition);
+    }
+    for (uint32_t i = 0; i < task->idle_count; i++)
+        instances[task->vocabulary->idle_operators[i].symbol].has_idle = true;
+    return instances;
+}
+
+/* One problem seldom uses all of a domain, so only a suspicious cause makes it a warning. */
+static bool trace_dead_action(Inquiry *inquiry, uint32_t action, OperatorId sample, Lint *lint,
+                              Error *error) {
+    Finding *finding = &VECTOR_LAST(lint->findings);
+    Explanation explanation = explanation_new();
+    bool finished = true;
+    if (sample != NO_ID) {
+        finished = stuck_operator(inquiry, sample, &explanation, error);
+        /* Where preconditions exclude each other, none of them is lacking by itself. */
+        if (explanation.causes.count > 1)
+            strings_free(&explanation.causes);
+    } else if (inquiry->model) {
+        Query *pattern = pattern_of_action(inquiry->task, action);
+        const Chain chain =
+            chain_of_action(inquiry_index(inquiry), action, pattern->atoms.arguments.items);
+        if (chain.kind == ENDING_ONE_WAY || chain.kind == ENDING_CIRCLE ||
+            chain.kind == ENDING_EMPTY_CIRCLE)
+            finding->severity = SEVERITY_WARNING;
+        explanation_add_chain(&explanation, chain);
+        query_free(pattern);
+    }
+    adopt(finding, &explanation, &lint->causes);
+    explanation_free(&explanation);
+    return finished;
+}
+
+static bool check_actions(Inquiry *inquiry, bool unsolvable, Lint *lint, Error *error) {
+    const Invariants *invariants;
+    if (!portfolio_invariants(inquiry->portfolio, inquiry->budget, &invariants, error))
+        return false;
+    const Vocabulary *vocabulary = inquiry->task->vocabulary;
+    Instances *instances = survey_actions(inquiry->task, invariants, lint);
+    bool finished = true;
+    for (uint32_t action = 0, traced = 0; finished && action < vocabulary->action_count; action++) {
+        const char *name = vocabulary->actions[action].name;
+        const Place place = inquiry_action_place(inquiry, action);
+        if (unsolvable || !instances[action].may_apply)
+            lint->actions[action].use = USE_NONE;
+        if (instances[action].may_apply)
+            continue;
+        if (instances[action].has_idle) {
+            findings_add(&lint->findings, SEVERITY_WARNING, "idle_action", name, place,
+                         "%s never changes a state: wherever it can apply, it is idle", name);
+            continue;
+        }
+        Finding *finding = findings_add(&lint->findings, SEVERITY_NOTE, "dead_action", name, place,
+                                        "%s can never apply", name);
+        if (traced++ < MOST_TRACED)
+            finished = trace_dead_action(inquiry, action, instances[action].sample, lint, error) &&
+                       budget_poll(inquiry->budget, error);
+        else
+            finding->advice = mem_strdup("`why` with one of its operators gives the cause.");
+    }
+    free(instances);
+    return finished;
+}
+
+static bool settle_use(Inquiry *inquiry, Budget *budget, ActionUse *actions, Error *error) {
+    const Task *task = inquiry->task;
+    PlanScope scope;
+    Verdicts verdicts;
+    if (!space_scope(inquiry->space, budget, &scope, error) ||
+        !portfolio_verdicts(inquiry->portfolio, scope, (AtomKind){0}, NULL, budget, &verdicts,
+                            error))
+        return false;
+    Word *used = bitset_new(task->vocabulary->action_count);
+    BITSET_EACH (id, verdicts.brave, bitset_words(task->operator_count))
+        bitset_add(used, task->operators[id].name.symbol);
+    for (uint32_t action = 0; action < task->vocabulary->action_count; action++)
+        if (!bitset_has(used, action))
+            actions[action].use = USE_NONE;
+    bool finished = true;
+    BITSET_EACH (action, used, bitset_words(task->vocabulary->action_count)) {
+        Query *pattern = pattern_of_action(task, (uint32_t)action);
+        bool landmark;
+        finished =
+            budget_poll(budget, error) &&
+            pattern_is_landmark(inquiry, scope, &verdicts, pattern, budget, &landmark, error);
+        query_free(pattern);
+        if (!finished)
+            break;
+        actions[action].use = landmark ? USE_ALL : USE_SOME;
+    }
+    free(used);
+    verdicts_free(&verdicts);
+    return finished;
+}
+
+bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
+    *lint = (Lint){.actions = NEW_ARRAY(ActionUse, inquiry->task->vocabulary->action_count)};
+    /* The findings take only glances, so that they are the same on any machine. */
+    const double effort = inquiry->effort;
+    inquiry->effort = 0;
+    bool unsolvable;
+    if (!check_solvable(inquiry, lint, &unsolvable, error) ||
+        (inquiry->model && !lint_slips(inquiry, &lint->findings, error)) ||
+        !check_actions(inquiry, unsolvable, lint, error))
+        return false;
+    check_goals_at_start(inquiry, &lint->findings);
+    if (inquiry->model)
+        lint_declarations(inquiry->model, inquiry->task, unsolvable, &lint->findings);
+    if (unsolvable)
+        return true;
+    inquiry->effort = effort;
+    Attempt attempt;
+    attempt_begin(inquiry, 1, &attempt);
+    const bool finished = settle_use(inquiry, &attempt.budget, lint->actions, error);
+    return attempt_end(inquiry, &attempt, finished, error);
+}
+
+void lint_free(Lint *lint) {
+    VECTOR_EACH (finding, lint->findings) {
+        free(finding->subject);
+        free(finding->message.text);
+        remarks_free(&finding->chain);
+        free(finding->advice);
+    }
+    VECTOR_FREE(lint->findings);
+    free(lint->actions);
+    strings_free(&lint->causes);
+}

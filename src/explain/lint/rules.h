@@ -1,0 +1,16 @@
+/* The checks behind lint that read the lifted model. */
+#pragma once
+
+#include "explain/lint/lint.h"
+
+/* The finding is valid until the next one is added. */
+PRINTF_LIKE(6)
+Finding *findings_add(Findings *findings, Severity severity, const char *kind, const char *subject,
+                      Place place, const char *format, ...);
+
+/* Predicates, parameters, objects and types that are declared to no purpose. */
+void lint_declarations(const Model *model, const Task *task, bool unsolvable, Findings *findings);
+/* Facts that an action needs and keeps, though it adds what should take their place. */
+MUST_CHECK bool lint_deletes(const Model *model, Budget *budget, Findings *findings, Error *error);
+/* Effects that undo themselves, and deletes, inequalities and connections that seem forgotten. */
+MUST_CHECK bool lint_slips(Inquiry *inquiry, Findings *findings, Error *error);

@@ -1,0 +1,254 @@
+#include "explain/model/evaluate.h"
+
+#include "explain/model/shapes.h"
+#include "task/vocabulary.h"
+
+static IdVector ground_key(uint32_t predicate, const uint32_t *objects, size_t count) {
+    IdVector key = {0};
+    VECTOR_PUSH(key, predicate);
+    for (size_t i = 0; i < count; i++)
+        VECTOR_PUSH(key, objects[i]);
+    return key;
+}
+
+static void index_atom(FactIndex *index, const AtomName *name, FactId id) {
+    IdVector key = ground_key(name->symbol, name->arguments.items, name->arguments.count);
+    if (intern(&index->atoms, key.items, key.count * sizeof *key.items) == index->ids.count) {
+        VECTOR_PUSH(index->ids, id);
+        VECTOR_PUSH(index->by_predicate[name->symbol], name);
+    }
+    VECTOR_FREE(key);
+}
+
+FactIndex fact_index_new(const Model *model, const Task *task) {
+    FactIndex index = {
+        .model = model, .task = task, .by_predicate = NEW_ARRAY(AtomList, model->predicates.count)};
+    for (FactId fact = 0; fact < task->fact_count; fact++)
+        index_atom(&index, &task->facts[fact], fact);
+    for (uint32_t i = 0; i < task->vocabulary->constant_fact_count; i++)
+        index_atom(&index, &task->vocabulary->constant_facts[i], NO_ID);
+    return index;
+}
+
+void fact_index_free(FactIndex *index) {
+    for (uint32_t i = 0; index->by_predicate && i < index->model->predicates.count; i++)
+        VECTOR_FREE(index->by_predicate[i]);
+    free(index->by_predicate);
+    intern_free(&index->atoms);
+    VECTOR_FREE(index->ids);
+}
+
+static bool ground_allows(const FactIndex *index, const Word *state, uint32_t predicate,
+                          const uint32_t *objects, bool wanted) {
+    IdVector key =
+        ground_key(predicate, objects, index->model->predicates.items[predicate].parameters.count);
+    const uint32_t found = intern_find(&index->atoms, key.items, key.count * sizeof *key.items);
+    VECTOR_FREE(key);
+    if (found == NO_ID)
+        return !wanted;
+    const FactId fact = index->ids.items[found];
+    return fact == NO_ID ? wanted : !state || bitset_has(state, fact) == wanted;
+}
+
+bool fact_index_initially(const FactIndex *index, uint32_t predicate, const uint32_t *objects) {
+    return ground_allows(index, index->task->initial_state, predicate, objects, true);
+}
+
+bool slot_admits(const Model *model, Slot slot, uint32_t object) {
+    return slot.object != NO_ID ? slot.object == object
+                                : bitset_has(model->types.items[slot.type].objects, object);
+}
+
+Frame frame_new(const FactIndex *index, const Scope *scope, size_t *fuel) {
+    Frame frame = {.index = index, .scope = scope, .binding = ids_new_unset(scope->count)};
+    frame.fuel = fuel;
+    return frame;
+}
+
+void frame_free(Frame *frame) {
+    free(frame->binding);
+}
+
+void frame_bind_parameters(Frame *frame, const uint32_t *arguments) {
+    for (uint32_t i = 0; i < frame->scope->parameter_count; i++)
+        frame->binding[i] = arguments[i];
+}
+
+Slots frame_slots(const Frame *frame, const LiftedAtom *atom) {
+    Slots slots = {0};
+    VECTOR_EACH (term, atom->arguments) {
+        const uint32_t object = term_object(term, frame->binding);
+        const uint32_t type = object == NO_ID ? frame->scope->items[term->index].type : TYPE_OBJECT;
+        VECTOR_PUSH(slots, (Slot){object, type});
+    }
+    return slots;
+}
+
+static bool burn(size_t *fuel) {
+    if (*fuel == 0)
+        return false;
+    --*fuel;
+    return true;
+}
+
+static bool fits(const Model *model, const Slots *slots, const uint32_t *objects) {
+    for (size_t i = 0; i < slots->count; i++)
+        if (!slot_admits(model, slots->items[i], objects[i]))
+            return false;
+    return true;
+}
+
+bool fact_index_matches(const FactIndex *index, uint32_t predicate, const Slots *slots,
+                        size_t *fuel) {
+    VECTOR_EACH (fact, index->by_predicate[predicate])
+        if (fits(index->model, slots, (*fact)->arguments.items) || !burn(fuel))
+            return true;
+    return false;
+}
+
+static bool has_instance(const Frame *frame, const LiftedAtom *atom) {
+    Slots slots = frame_slots(frame, atom);
+    const bool found = fact_index_matches(frame->index, atom->predicate, &slots, frame->fuel);
+    VECTOR_FREE(slots);
+    return found;
+}
+
+static bool literal_allows(const Frame *frame, const Expression *literal, bool wanted) {
+    const LiftedAtom *atom = &literal->atom;
+    uint32_t *objects = NEW_ARRAY(uint32_t, atom->arguments.count);
+    bool ground = true;
+    for (uint32_t i = 0; i < atom->arguments.count; i++) {
+        objects[i] = term_object(&atom->arguments.items[i], frame->binding);
+        ground = ground && objects[i] != NO_ID;
+    }
+    bool allowed;
+    if (literal->kind == EXPRESSION_EQUAL)
+        allowed = !ground || (objects[0] == objects[1]) == wanted;
+    else if (ground)
+        allowed = ground_allows(frame->index, frame->state, atom->predicate, objects, wanted);
+    else
+        allowed = !wanted || has_instance(frame, atom);
+    free(objects);
+    return allowed;
+}
+
+/* Whether every child or instance must have its value, as opposed to one of them. */
+static bool needs_all(const Expression *expression, bool wanted) {
+    return (expression->kind == EXPRESSION_AND || expression->kind == EXPRESSION_FORALL) == wanted;
+}
+
+static IdList candidates(const Frame *frame, uint32_t variable) {
+    return frame->index->model->types.items[frame->scope->items[variable].type].members;
+}
+
+/* The quantifier's variables before `first` are bound. */
+static bool instances_allow(Frame *frame, const Expression *quantifier, uint32_t first,
+                            bool wanted) {
+    if (first == quantifier->variables.count || *frame->fuel == 0)
+        return frame_allows(frame, quantifier->children.items, wanted);
+    const uint32_t variable = quantifier->variables.items[first];
+    const IdList objects = candidates(frame, variable);
+    const bool all = needs_all(quantifier, wanted);
+    bool allowed = all;
+    for (uint32_t i = 0; i < objects.count && allowed == all; i++) {
+        frame->binding[variable] = objects.items[i];
+        allowed = instances_allow(frame, quantifier, first + 1, wanted);
+    }
+    frame->binding[variable] = NO_ID;
+    return allowed;
+}
+
+bool frame_allows(Frame *frame, const Expression *expression, bool wanted) {
+    if (!burn(frame->fuel))
+        return true;
+    if (expression->kind == EXPRESSION_ATOM || expression->kind == EXPRESSION_EQUAL)
+        return literal_allows(frame, expression, wanted);
+    if (expression->kind == EXPRESSION_EXISTS || expression->kind == EXPRESSION_FORALL)
+        return instances_allow(frame, expression, 0, wanted);
+    const bool all = needs_all(expression, wanted);
+    for (uint32_t i = 0; i < expression->children.count; i++)
+        if (frame_allows(frame, &expression->children.items[i],
+                         child_wanted(expression, i, wanted)) != all)
+            return !all;
+    return all;
+}
+
+static void blame_instances(Frame *frame, const Expression *quantifier, uint32_t first, bool wanted,
+                            BlameVisitor visit, void *context) {
+    const Expression *body = quantifier->children.items;
+    const bool bound = first == quantifier->variables.count;
+    /* Where any instance would do, a pattern that has none says more than a list of them. */
+    if ((bound || !needs_all(quantifier, wanted)) && !frame_allows(frame, body, wanted)) {
+        frame_blame(frame, body, wanted, visit, context);
+        return;
+    }
+    if (bound || *frame->fuel == 0)
+        return;
+    const uint32_t variable = quantifier->variables.items[first];
+    const IdList objects = candidates(frame, variable);
+    VECTOR_EACH (object, objects) {
+        frame->binding[variable] = *object;
+        blame_instances(frame, quantifier, first + 1, wanted, visit, context);
+    }
+    frame->binding[variable] = NO_ID;
+}
+
+static bool ranges_over_nothing(const Frame *frame, const Expression *expression) {
+    VECTOR_EACH (variable, expression->variables)
+        if (candidates(frame, *variable).count == 0)
+            return true;
+    return false;
+}
+
+void frame_blame(Frame *frame, const Expression *expression, bool wanted, BlameVisitor visit,
+                 void *context) {
+    const bool alternatives = expression->kind != EXPRESSION_NOT && !needs_all(expression, wanted);
+    if (expression->children.count == 0 || (alternatives && frame->state) ||
+        ranges_over_nothing(frame, expression)) {
+        visit(context, frame, expression, wanted);
+    } else if (expression->kind == EXPRESSION_EXISTS || expression->kind == EXPRESSION_FORALL) {
+        blame_instances(frame, expression, 0, wanted, visit, context);
+    } else {
+        for (uint32_t i = 0; i < expression->children.count; i++) {
+            const Expression *child = &expression->children.items[i];
+            const bool value = child_wanted(expression, i, wanted);
+            if (!frame_allows(frame, child, value))
+                frame_blame(frame, child, value, visit, context);
+        }
+    }
+}
+
+static bool has_value(const Frame *frame, const LiftedAtom *term) {
+    Slots slots = frame_slots(frame, term);
+    bool found = false;
+    VECTOR_EACH (value, frame->index->model->values) {
+        bool fits = !found && value->term.predicate == term->predicate;
+        for (size_t i = 0; fits && i < slots.count; i++)
+            fits = slot_admits(frame->index->model, slots.items[i],
+                               value->term.arguments.items[i].index);
+        found = found || fits;
+    }
+    VECTOR_FREE(slots);
+    return found;
+}
+
+char *frame_unpriced(const Frame *frame, const LiftedEffect *effect) {
+    VECTOR_EACH (cost, effect->costs)
+        VECTOR_EACH (term, cost->functions)
+            if (!has_value(frame, term)) {
+                Text text = {0};
+                text_append(&text, "a value for ");
+                model_write_function(frame->index->model, frame->scope, term, frame->binding,
+                                     &text);
+                return text_take(&text);
+            }
+    return NULL;
+}
+
+char *frame_text(const Frame *frame, const Expression *part, bool wanted) {
+    Text text = {0};
+    text_append(&text, wanted ? "" : "(not ");
+    model_write_expression(frame->index->model, frame->scope, part, frame->binding, &text);
+    text_append(&text, wanted ? "" : ")");
+    return text_take(&text);
+}

@@ -1,0 +1,76 @@
+#include "explain/model/shapes.h"
+
+char *lifted_text(const Model *model, const Scope *scope, const LiftedAtom *atom) {
+    Text text = {0};
+    model_write_atom(model, scope, atom, NULL, &text);
+    return text_take(&text);
+}
+
+LiftedAtoms effect_atoms(const LiftedEffect *effect, bool adds) {
+    return adds ? (LiftedAtoms){effect->adds.items, effect->adds.count}
+                : (LiftedAtoms){effect->deletes.items, effect->deletes.count};
+}
+
+bool same_term(const Term *a, const Term *b) {
+    return a->is_variable == b->is_variable && a->index == b->index;
+}
+
+bool same_atom(const LiftedAtom *a, const LiftedAtom *b) {
+    bool same = a->predicate == b->predicate;
+    for (uint32_t i = 0; same && i < a->arguments.count; i++)
+        same = same_term(&a->arguments.items[i], &b->arguments.items[i]);
+    return same;
+}
+
+uint32_t sole_difference(const LiftedAtom *a, const LiftedAtom *b) {
+    uint32_t position = NO_ID;
+    for (uint32_t i = 0; a->predicate == b->predicate && i < a->arguments.count; i++)
+        if (!same_term(&a->arguments.items[i], &b->arguments.items[i])) {
+            if (position != NO_ID)
+                return NO_ID;
+            position = i;
+        }
+    return position;
+}
+
+bool is_required(const Action *action, const LiftedAtom *atom) {
+    VECTOR_EACH (conjunct, action->precondition.children)
+        if (conjunct->kind == EXPRESSION_ATOM && same_atom(&conjunct->atom, atom))
+            return true;
+    return false;
+}
+
+bool child_wanted(const Expression *expression, uint32_t child, bool wanted) {
+    return wanted != expression_negates_child(expression, child);
+}
+
+bool expression_is_static(const Model *model, const Expression *expression) {
+    if (expression->kind == EXPRESSION_ATOM)
+        return predicate_is_static(&model->predicates.items[expression->atom.predicate]);
+    VECTOR_EACH (child, expression->children)
+        if (!expression_is_static(model, child))
+            return false;
+    return true;
+}
+
+bool atom_mentions(const LiftedAtom *atom, uint32_t variable) {
+    VECTOR_EACH (term, atom->arguments)
+        if (term->is_variable && term->index == variable)
+            return true;
+    return false;
+}
+
+bool expression_mentions(const Expression *expression, uint32_t variable) {
+    VECTOR_EACH (child, expression->children)
+        if (expression_mentions(child, variable))
+            return true;
+    return atom_mentions(&expression->atom, variable);
+}
+
+bool cost_mentions(const LiftedEffect *effect, uint32_t variable) {
+    VECTOR_EACH (cost, effect->costs)
+        VECTOR_EACH (term, cost->functions)
+            if (atom_mentions(term, variable))
+                return true;
+    return false;
+}

@@ -1,0 +1,171 @@
+#include "explain/plans/landmark_order.h"
+
+#include "task/state.h"
+
+/* Windows only widen and orderings only fall away, as far as the plans seen so far demand. */
+typedef struct {
+    Inquiry *inquiry;
+    PlanScope scope;
+    Order *order;
+} Survey;
+
+static Word *row(const Order *order, size_t landmark) {
+    return order->preceding + landmark * order->row_words;
+}
+
+static uint32_t first_time(const Task *task, const Plan *plan, const Word *states,
+                           const FirstSteps *atom) {
+    uint32_t time = 1;
+    while (time < plan->count &&
+           !(atom->fact ? bitset_has(states + time * state_words(task), atom->id)
+                        : plan->items[time - 1] == atom->id))
+        time++;
+    return time;
+}
+
+static void learn_from(const Task *task, const Plan *plan, Order *order) {
+    const size_t count = order->landmarks.count;
+    Word *states = plan_states(task, plan);
+    uint32_t *times = NEW_ARRAY(uint32_t, count);
+    for (size_t i = 0; i < count; i++) {
+        FirstSteps *atom = &order->landmarks.items[i];
+        times[i] = first_time(task, plan, states, atom);
+        atom->earliest = times[i] < atom->earliest ? times[i] : atom->earliest;
+        atom->latest = times[i] > atom->latest ? times[i] : atom->latest;
+    }
+    for (size_t b = 0; b < count; b++)
+        for (size_t a = 0; a < count; a++)
+            if (times[a] >= times[b])
+                bitset_remove(row(order, b), a);
+    free(times);
+    free(states);
+}
+
+/* Learns from a plan that satisfies the query, if there is one. Frees the query, which may be NULL.
+ */
+static bool seek(const Survey *survey, Query *query, bool *found, Error *error) {
+    Inquiry *inquiry = survey->inquiry;
+    Existence answer;
+    const bool finished =
+        exists_with(inquiry->portfolio, survey->scope, query, inquiry->budget, &answer, error);
+    query_free(query);
+    if (!finished)
+        return false;
+    *found = answer.exists;
+    if (answer.exists)
+        learn_from(inquiry->task, &answer.plan, survey->order);
+    existence_free(&answer);
+    return true;
+}
+
+static Query *held_by(const Task *task, const FirstSteps *atom, uint32_t step) {
+    VECTOR(Query *) times = {0};
+    for (uint32_t time = 1; time <= step; time++)
+        VECTOR_PUSH(times, query_atom(task, QUERY_AT_STEP, atom->fact, atom->id, time));
+    Query *query = query_join(QUERY_OR, times.items, times.count);
+    VECTOR_FREE(times);
+    return query;
+}
+
+static bool widen(const Survey *survey, const FirstSteps *atom, Error *error) {
+    const Task *task = survey->inquiry->task;
+    for (bool found = true; found && atom->earliest > 1;)
+        if (!seek(survey, held_by(task, atom, atom->earliest - 1), &found, error))
+            return false;
+    for (bool found = true; found && atom->latest < survey->scope.horizon;)
+        if (!seek(survey, query_not(held_by(task, atom, atom->latest)), &found, error))
+            return false;
+    return true;
+}
+
+static Query *out_of_order(const Task *task, const FirstSteps *a, const FirstSteps *b) {
+    Query *const pair[] = {query_atom(task, QUERY_OCCURS, a->fact, a->id, 0),
+                           query_atom(task, QUERY_OCCURS, b->fact, b->id, 0)};
+    return query_not(query_join(QUERY_BEFORE, pair, COUNT_OF(pair)));
+}
+
+/* Settles what precedes the landmark at `rank` in the sequence. Nearer ones go first, as each that
+ * does precede it brings its own predecessors along. */
+static bool settle_row(const Survey *survey, const IdVector *sequence, size_t rank, Error *error) {
+    const Order *order = survey->order;
+    const uint32_t b = sequence->items[rank];
+    const FirstSteps *atoms = order->landmarks.items;
+    Word *proved = bitset_new(order->landmarks.count);
+    bool finished = true;
+    while (finished && rank-- > 0) {
+        const uint32_t a = sequence->items[rank];
+        if (!bitset_has(row(order, b), a) || bitset_has(proved, a))
+            continue;
+        bool broken = false;
+        if (atoms[a].latest >= atoms[b].earliest)
+            finished = seek(survey, out_of_order(survey->inquiry->task, &atoms[a], &atoms[b]),
+                            &broken, error);
+        if (!broken)
+            bitset_unite(proved, row(order, a), order->row_words);
+    }
+    free(proved);
+    return finished;
+}
+
+static bool survey_order(const Survey *survey, Error *error) {
+    Order *order = survey->order;
+    const size_t count = order->landmarks.count;
+    for (size_t b = 0; b < count; b++) {
+        order->landmarks.items[b].earliest = NO_ID;
+        for (size_t a = 0; a < count; a++)
+            bitset_add(row(order, b), a);
+    }
+    bool found, finished = seek(survey, NULL, &found, error);
+    for (size_t i = 0; finished && i < count; i++)
+        finished = widen(survey, &order->landmarks.items[i], error);
+    IdVector sequence = order_sequence(order);
+    for (size_t rank = 0; finished && rank < sequence.count; rank++)
+        finished = settle_row(survey, &sequence, rank, error);
+    VECTOR_FREE(sequence);
+    return finished;
+}
+
+bool order_find(Inquiry *inquiry, PlanScope scope, PlanSet *set, Order *order, Error *error) {
+    const size_t count = order->landmarks.count;
+    if (count == 0)
+        return true;
+    order->row_words = bitset_words(count);
+    order->preceding = budget_alloc(inquiry->budget, count * order->row_words, sizeof(Word), error);
+    if (!order->preceding)
+        return false;
+    return set ? planset_first_steps(set, order->landmarks.items, count, order->preceding,
+                                     inquiry->budget, error)
+               : survey_order(&(Survey){inquiry, scope, order}, error);
+}
+
+void order_free(Order *order) {
+    VECTOR_FREE(order->landmarks);
+    free(order->preceding);
+}
+
+static int compare_windows(const void *left, const void *right, void *landmarks) {
+    const FirstSteps *a = (const FirstSteps *)landmarks + *(const uint32_t *)left;
+    const FirstSteps *b = (const FirstSteps *)landmarks + *(const uint32_t *)right;
+    if (a->earliest != b->earliest)
+        return a->earliest < b->earliest ? -1 : 1;
+    if (a->latest != b->latest)
+        return a->latest < b->latest ? -1 : 1;
+    return (a > b) - (a < b);
+}
+
+IdVector order_sequence(const Order *order) {
+    IdVector sequence = {0};
+    for (uint32_t i = 0; i < order->landmarks.count; i++)
+        VECTOR_PUSH(sequence, i);
+    if (sequence.count > 1)
+        qsort_r(sequence.items, sequence.count, sizeof *sequence.items, compare_windows,
+                order->landmarks.items);
+    return sequence;
+}
+
+Word *order_direct(const Order *order, size_t landmark) {
+    Word *direct = mem_copy(row(order, landmark), order->row_words, sizeof(Word));
+    BITSET_EACH (earlier, row(order, landmark), order->row_words)
+        bitset_subtract(direct, row(order, earlier), order->row_words);
+    return direct;
+}

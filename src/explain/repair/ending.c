@@ -1,0 +1,332 @@
+#include "explain/repair/ending.h"
+
+#include "explain/model/shapes.h"
+
+static bool type_within(const Model *model, uint32_t inner, uint32_t outer) {
+    VECTOR_EACH (object, model->types.items[inner].members)
+        if (!bitset_has(model->types.items[outer].objects, *object))
+            return false;
+    return true;
+}
+
+static bool types_meet(const Model *model, uint32_t first, uint32_t second) {
+    VECTOR_EACH (object, model->types.items[first].members)
+        if (bitset_has(model->types.items[second].objects, *object))
+            return true;
+    /* An empty type is left for the provider's own parameters to report. */
+    return first == second;
+}
+
+char *need_text(const Model *model, const Need *need) {
+    const Predicate *predicate = &model->predicates.items[need->predicate];
+    Text text = {0};
+    text_printf(&text, "%s(%s", need->wanted ? "" : "(not ", predicate->name);
+    for (size_t i = 0; i < need->slots.count; i++) {
+        const Slot slot = need->slots.items[i];
+        if (slot.object != NO_ID)
+            text_printf(&text, " %s", model->objects.items[slot.object].name);
+        else if (type_within(model, predicate->parameters.items[i].type, slot.type))
+            text_append(&text, " *");
+        else
+            text_printf(&text, " ?%s", model->types.items[slot.type].name);
+    }
+    text_append(&text, need->wanted ? ")" : "))");
+    return text_take(&text);
+}
+
+bool need_unify(const Need *need, const LiftedAtom *atom, Frame *frame, uint32_t *misfit) {
+    const Model *model = frame->index->model;
+    *misfit = NO_ID;
+    if (atom->predicate != need->predicate)
+        return false;
+    uint32_t wrong = NO_ID;
+    for (uint32_t i = 0; i < atom->arguments.count; i++) {
+        const Term *term = &atom->arguments.items[i];
+        const Slot slot = need->slots.items[i];
+        const uint32_t object = term_object(term, frame->binding);
+        if (object != NO_ID) {
+            if (!slot_admits(model, slot, object))
+                return false;
+            continue;
+        }
+        const uint32_t type = frame->scope->items[term->index].type;
+        if (slot.object == NO_ID && !types_meet(model, slot.type, type))
+            return false;
+        if (slot.object != NO_ID && !bitset_has(model->types.items[type].objects, slot.object))
+            wrong = i;
+        frame->binding[term->index] = slot.object;
+    }
+    *misfit = wrong;
+    return wrong == NO_ID;
+}
+
+/* Says that `object` is not of the type that `user` asks for. */
+static void blame_type(const Model *model, uint32_t object, uint32_t type, const char *user,
+                       Ending *ending) {
+    const ModelObject *declared = &model->objects.items[object];
+    const char *wanted = model->types.items[type].name;
+    free(ending->verdict.text);
+    ending->kind = ENDING_WRONG_TYPE;
+    ending->verdict =
+        (Remark){text_format("%s, but %s has type %s, not %s", user, declared->name,
+                             model->types.items[declared->types.items[0]].name, wanted),
+                 declared->place};
+    ending->advice = text_format("Should %s have type %s?", declared->name, wanted);
+}
+
+static bool find_misfit_effect(const FactIndex *index, const Need *need, const Action *action,
+                               const LiftedAtom *atom, Ending *ending) {
+    Frame frame = frame_new(index, &action->scope, NULL);
+    uint32_t misfit;
+    const bool found = !need_unify(need, atom, &frame, &misfit) && misfit != NO_ID;
+    frame_free(&frame);
+    if (!found)
+        return false;
+    char *fact = need_text(index->model, need);
+    char *user = text_format("%s would come from %s", fact, action->name);
+    blame_type(index->model, need->slots.items[misfit].object,
+               action->scope.items[atom->arguments.items[misfit].index].type, user, ending);
+    free(user);
+    free(fact);
+    return true;
+}
+
+/* An action would provide the need, but for the type of one of its objects. */
+static bool find_misfit_action(const FactIndex *index, const Need *need, Ending *ending) {
+    VECTOR_EACH (action, index->model->actions)
+        VECTOR_EACH (effect, action->effects) {
+            const LiftedAtoms atoms = effect_atoms(effect, need->wanted);
+            VECTOR_EACH (atom, atoms)
+                if (find_misfit_effect(index, need, action, atom, ending))
+                    return true;
+        }
+    return false;
+}
+
+/* A fact of :init would meet the need, but for the type of one of its objects. */
+static bool find_misfit_fact(const Model *model, const Need *need, Ending *ending) {
+    VECTOR_EACH (atom, model->init) {
+        if (atom->predicate != need->predicate)
+            continue;
+        size_t misfits = 0, last = 0;
+        for (size_t i = 0; i < need->slots.count; i++)
+            if (!slot_admits(model, need->slots.items[i], atom->arguments.items[i].index)) {
+                misfits++;
+                last = i;
+            }
+        if (misfits != 1 || need->slots.items[last].object != NO_ID)
+            continue;
+        char *fact = lifted_text(model, NULL, atom);
+        char *user = text_format("%s is in :init", fact);
+        blame_type(model, atom->arguments.items[last].index, need->slots.items[last].type, user,
+                   ending);
+        free(user);
+        free(fact);
+        return true;
+    }
+    return false;
+}
+
+static bool fits_swapped(const Model *model, const Need *need, const LiftedAtom *atom, size_t a,
+                         size_t b) {
+    for (size_t i = 0; i < need->slots.count; i++) {
+        const size_t from = i == a ? b : i == b ? a : i;
+        if (!slot_admits(model, need->slots.items[i], atom->arguments.items[from].index))
+            return false;
+    }
+    return true;
+}
+
+bool holds_both_ways(const FactIndex *index, const LiftedAtom *fact, size_t a, size_t b) {
+    uint32_t *objects = NEW_ARRAY(uint32_t, fact->arguments.count);
+    for (size_t i = 0; i < fact->arguments.count; i++)
+        objects[i] = fact->arguments.items[i == a ? b : i == b ? a : i].index;
+    const bool holds = fact_index_initially(index, fact->predicate, objects);
+    free(objects);
+    return holds;
+}
+
+bool mostly_symmetric(const FactIndex *index, uint32_t predicate, size_t a, size_t b) {
+    size_t all = 0, both_ways = 0;
+    VECTOR_EACH (atom, index->model->init)
+        if (atom->predicate == predicate &&
+            atom->arguments.items[a].index != atom->arguments.items[b].index) {
+            all++;
+            both_ways += holds_both_ways(index, atom, a, b);
+        }
+    return 2 * both_ways >= all;
+}
+
+static void blame_order(const FactIndex *index, const LiftedAtom *twin, size_t a, size_t b,
+                        Ending *ending) {
+    const bool one_way = mostly_symmetric(index, twin->predicate, a, b);
+    char *fact = lifted_text(index->model, NULL, twin);
+    ending->kind = one_way ? ENDING_ONE_WAY : ENDING_SWAPPED;
+    ending->verdict.place = twin->place;
+    ending->advice = text_format("%s is in :init. %s", fact,
+                                 one_way ? "Should it hold both ways?"
+                                         : "Are the arguments swapped, there or in the action?");
+    free(fact);
+}
+
+/* A fact of :init would meet the need if two of its arguments changed places. */
+static bool find_twin(const FactIndex *index, const Need *need, Ending *ending) {
+    VECTOR_EACH (atom, index->model->init)
+        for (size_t b = 1; atom->predicate == need->predicate && b < need->slots.count; b++)
+            for (size_t a = 0; a < b; a++)
+                if (fits_swapped(index->model, need, atom, a, b)) {
+                    blame_order(index, atom, a, b, ending);
+                    return true;
+                }
+    return false;
+}
+
+static bool is_role(const Model *model, const LiftedAtom *atom) {
+    return atom->arguments.count == 1 &&
+           predicate_is_static(&model->predicates.items[atom->predicate]);
+}
+
+/* Untyped domains give objects static facts in place of types. A role is out of character for an
+ * object that has others, unless some object has it as well as all of those. */
+static bool is_out_of_character(const FactIndex *index, const Need *need) {
+    const Model *model = index->model;
+    if (need->slots.count != 1 || need->slots.items[0].object == NO_ID)
+        return false;
+    IdVector roles = {0};
+    VECTOR_EACH (atom, model->init)
+        if (is_role(model, atom) && atom->arguments.items[0].index == need->slots.items[0].object)
+            VECTOR_PUSH(roles, atom->predicate);
+    bool has_peer = false;
+    VECTOR_EACH (holder, index->by_predicate[need->predicate]) {
+        bool is_peer = !has_peer;
+        VECTOR_EACH (role, roles)
+            is_peer = is_peer && fact_index_initially(index, *role, (*holder)->arguments.items);
+        has_peer = has_peer || is_peer;
+    }
+    VECTOR_FREE(roles);
+    return !has_peer;
+}
+
+/* Whether :init has each object at most once as this argument, and has the need's already. */
+static bool is_taken(const Model *model, const Need *need, size_t position) {
+    Word *seen = bitset_new(model->objects.count);
+    size_t facts = 0;
+    VECTOR_EACH (atom, model->init)
+        if (atom->predicate == need->predicate) {
+            bitset_add(seen, atom->arguments.items[position].index);
+            facts++;
+        }
+    const bool taken = facts == bitset_count(seen, bitset_words(model->objects.count)) &&
+                       bitset_has(seen, need->slots.items[position].object);
+    free(seen);
+    return taken;
+}
+
+static bool clashes(const Model *model, const Need *need) {
+    for (size_t i = 0; need->slots.count > 1 && i < need->slots.count; i++)
+        if (need->slots.items[i].object != NO_ID && is_taken(model, need, i))
+            return true;
+    return false;
+}
+
+/* "(at box hub) is not in :init" or "no (at box *) is in :init", and a remark. */
+static char *absence(const Need *need, const char *fact, const char *remark) {
+    VECTOR_EACH (slot, need->slots)
+        if (slot->object == NO_ID)
+            return text_format("no %s is in :init, and %s", fact, remark);
+    return text_format("%s is not in :init, and %s", fact, remark);
+}
+
+static Ending ending_always_true(const FactIndex *index, const Need *need) {
+    const Predicate *predicate = &index->model->predicates.items[need->predicate];
+    char *fact = need_text(index->model, &(Need){need->predicate, true, need->slots});
+    Ending ending = {.kind = ENDING_FIXED, .verdict.place = predicate->place};
+    if (predicate->is_derived) {
+        ending.verdict.text = text_format("%s is derived in every state", fact);
+    } else {
+        ending.verdict.text = text_format("%s is in :init, and no action deletes it", fact);
+        if (!find_misfit_action(index, need, &ending)) {
+            ending.kind = ENDING_NOT_GIVEN;
+            ending.advice = text_format("Should some action delete %s?", fact);
+        }
+    }
+    free(fact);
+    return ending;
+}
+
+Ending ending_unprovided(const FactIndex *index, const Need *need) {
+    if (!need->wanted)
+        return ending_always_true(index, need);
+    const Model *model = index->model;
+    const Predicate *predicate = &model->predicates.items[need->predicate];
+    char *fact = need_text(model, need);
+    const bool given = predicate_is_static(predicate) && index->by_predicate[need->predicate].count;
+    Ending ending = {
+        given ? ENDING_NOT_GIVEN : ENDING_NO_ACTION, {.place = model->init_place}, NULL};
+    if (predicate->is_derived)
+        ending.verdict = (Remark){text_format("no rule derives %s", fact), predicate->place};
+    else
+        ending.verdict.text = absence(need, fact, "no action adds it");
+    if (given && is_out_of_character(index, need))
+        ending.kind = ENDING_FIXED;
+    const bool suspect = find_misfit_action(index, need, &ending) ||
+                         find_misfit_fact(model, need, &ending) || find_twin(index, need, &ending);
+    if (ending.kind != ENDING_ONE_WAY && ending.kind != ENDING_WRONG_TYPE && clashes(model, need))
+        ending.kind = ENDING_UNLIKELY;
+    if (!suspect && !predicate->is_derived && ending.kind < ENDING_UNLIKELY)
+        ending.advice = text_format(given ? "If %s is meant to hold, add it to :init."
+                                          : "Should %s be in :init, or in an effect?",
+                                    fact);
+    free(fact);
+    return ending;
+}
+
+EndingKind ending_kind_of_circle(const FactIndex *index, const Need *need) {
+    const Model *model = index->model;
+    if (model->predicates.items[need->predicate].is_derived ||
+        (need->wanted && clashes(model, need)))
+        return ENDING_UNLIKELY;
+    VECTOR_EACH (atom, model->init)
+        if (atom->predicate == need->predicate)
+            return ENDING_CIRCLE;
+    return need->slots.count == 0                            ? ENDING_CIRCLE
+           : index->by_predicate[need->predicate].count == 0 ? ENDING_EMPTY_CIRCLE
+                                                             : ENDING_UNLIKELY;
+}
+
+void need_widen(const FactIndex *index, Need *need) {
+    const Scope *parameters = &index->model->predicates.items[need->predicate].parameters;
+    size_t fuel = SIZE_MAX;
+    for (size_t i = need->slots.count; need->wanted && i-- > 0;) {
+        const Slot narrow = need->slots.items[i];
+        need->slots.items[i] = (Slot){NO_ID, parameters->items[i].type};
+        if (fact_index_matches(index, need->predicate, &need->slots, &fuel))
+            need->slots.items[i] = narrow;
+    }
+}
+
+Ending ending_provided(const FactIndex *index, const Need *need, EndingKind kind) {
+    const Model *model = index->model;
+    char *fact = need_text(model, &(Need){need->predicate, true, need->slots});
+    Ending ending = {kind, {.place = model->init_place}, NULL};
+    if (kind == ENDING_UNTRACED)
+        ending.verdict = (Remark){.text = mem_strdup("that was not traced further")};
+    else if (model->predicates.items[need->predicate].is_derived)
+        ending.verdict = (Remark){.text = text_format("no rule for %s can ever fire", fact)};
+    else if (need->wanted)
+        ending.verdict.text = absence(need, fact, "whatever would add it is blocked too");
+    else
+        ending.verdict.text =
+            text_format("%s is in :init, and whatever would delete it is blocked too", fact);
+    if (kind < ENDING_UNLIKELY && !(need->wanted && find_misfit_fact(model, need, &ending)))
+        ending.advice = text_format(
+            need->wanted ? "Is %s missing from :init?" : "Should %s be in :init?", fact);
+    free(fact);
+    return ending;
+}
+
+void ending_free(Ending *ending) {
+    free(ending->verdict.text);
+    free(ending->advice);
+    *ending = (Ending){0};
+}

@@ -1,0 +1,252 @@
+#include "explain/why/chain.h"
+
+#include "explain/model/shapes.h"
+#include "explain/why/needs.h"
+
+enum { FUEL = 1000000, MOST_CAUSES = 4 };
+
+/* What would follow if one node were true. Entries count only if they bear the current stamp. */
+typedef struct {
+    const NeedGraph *graph;
+    uint32_t stamp;
+    uint32_t *node_stamps, *way_stamps, *gap_stamps;
+    uint32_t *gaps_closed, *first_link; /* of each way */
+    uint32_t *came_by;                  /* the link by which each node followed, or NO_ID */
+    IdVector followed;
+    bool came_back; /* the node would follow from itself */
+} Supposition;
+
+static void follow(Supposition *supposition, uint32_t node, uint32_t link) {
+    if (supposition->node_stamps[node] == supposition->stamp)
+        return;
+    supposition->node_stamps[node] = supposition->stamp;
+    supposition->came_by[node] = link;
+    VECTOR_PUSH(supposition->followed, node);
+}
+
+static void close_gap(Supposition *supposition, uint32_t id, uint32_t supposed) {
+    const NeedLink *link = &supposition->graph->links.items[id];
+    const Way *way = &supposition->graph->ways.items[link->way];
+    if (supposition->gap_stamps[link->gap] == supposition->stamp)
+        return;
+    supposition->gap_stamps[link->gap] = supposition->stamp;
+    if (supposition->way_stamps[link->way] != supposition->stamp) {
+        supposition->way_stamps[link->way] = supposition->stamp;
+        supposition->gaps_closed[link->way] = 0;
+        supposition->first_link[link->way] = id;
+    }
+    if (++supposition->gaps_closed[link->way] == way->gap_count) {
+        supposition->came_back = supposition->came_back || way->node == supposed;
+        follow(supposition, way->node, supposition->first_link[link->way]);
+    }
+}
+
+/* Whether a fact that meets the first need also meets the second. */
+static bool implies(const Model *model, const Need *need, const Need *other) {
+    bool fits = need->predicate != NO_ID && need->predicate == other->predicate &&
+                need->wanted == other->wanted;
+    for (size_t i = 0; fits && i < need->slots.count; i++) {
+        const Slot slot = need->slots.items[i], wider = other->slots.items[i];
+        fits = slot.object == NO_ID ? wider.object == NO_ID && wider.type == slot.type
+                                    : slot_admits(model, wider, slot.object);
+    }
+    return fits;
+}
+
+static void suppose(Supposition *supposition, uint32_t supposed) {
+    const NeedGraph *graph = supposition->graph;
+    supposition->stamp++;
+    supposition->followed.count = 0;
+    supposition->came_back = false;
+    follow(supposition, supposed, NO_ID);
+    for (uint32_t id = 0; id < graph->nodes.count; id++)
+        if (implies(graph->index->model, &graph->nodes.items[supposed].need,
+                    &graph->nodes.items[id].need))
+            follow(supposition, id, NO_ID);
+    for (size_t i = 0; i < supposition->followed.count; i++)
+        VECTOR_EACH (link, graph->nodes.items[supposition->followed.items[i]].links)
+            close_gap(supposition, *link, supposed);
+}
+
+static Supposition supposition_new(const NeedGraph *graph) {
+    return (Supposition){.graph = graph,
+                         .node_stamps = NEW_ARRAY(uint32_t, graph->nodes.count),
+                         .came_by = NEW_ARRAY(uint32_t, graph->nodes.count),
+                         .way_stamps = NEW_ARRAY(uint32_t, graph->ways.count),
+                         .gaps_closed = NEW_ARRAY(uint32_t, graph->ways.count),
+                         .first_link = NEW_ARRAY(uint32_t, graph->ways.count),
+                         .gap_stamps = NEW_ARRAY(uint32_t, graph->gap_count)};
+}
+
+static void supposition_free(Supposition *supposition) {
+    free(supposition->node_stamps);
+    free(supposition->came_by);
+    free(supposition->way_stamps);
+    free(supposition->gaps_closed);
+    free(supposition->first_link);
+    free(supposition->gap_stamps);
+    VECTOR_FREE(supposition->followed);
+}
+
+/* A node as the end of the chain. */
+typedef struct {
+    uint32_t node;
+    EndingKind kind;
+    bool mends;      /* the root would follow from it */
+    size_t followed; /* the nodes that would */
+} Suspect;
+
+static Suspect examine(Supposition *supposition, uint32_t id) {
+    const NeedNode *node = &supposition->graph->nodes.items[id];
+    suppose(supposition, id);
+    const EndingKind kind = node->ending.verdict.text ? node->ending.kind
+                            : supposition->came_back
+                                ? ending_kind_of_circle(supposition->graph->index, &node->need)
+                                : ENDING_UNTRACED;
+    const bool mends =
+        kind != ENDING_UNTRACED && supposition->node_stamps[ROOT_NODE] == supposition->stamp;
+    return (Suspect){id, kind, mends, supposition->followed.count};
+}
+
+static int rank(EndingKind kind) {
+    return kind >= ENDING_UNLIKELY ? (int)kind : kind != ENDING_ONE_WAY;
+}
+
+/* Positive if the first is the likelier. The deepest cause is that from which most would follow. */
+static int compare_suspects(Suspect a, Suspect b) {
+    if (a.mends != b.mends)
+        return a.mends ? 1 : -1;
+    if (rank(a.kind) != rank(b.kind))
+        return rank(b.kind) - rank(a.kind);
+    return (a.followed > b.followed) - (a.followed < b.followed);
+}
+
+static void add_link(Chain *chain, const NeedLink *link) {
+    if (link->remark.text)
+        remarks_add(&chain->links, link->remark.place, "%s", link->remark.text);
+}
+
+static void add_links_to(const NeedGraph *graph, uint32_t node, Chain *chain) {
+    if (node == ROOT_NODE)
+        return;
+    const NeedLink *link = &graph->links.items[graph->nodes.items[node].found];
+    add_links_to(graph, graph->ways.items[link->way].node, chain);
+    add_link(chain, link);
+}
+
+/* Takes the ways that the suspect would open, where it opens the root's. Returns the last node. */
+static uint32_t add_links(Supposition *supposition, Suspect suspect, Chain *chain) {
+    const NeedGraph *graph = supposition->graph;
+    if (!suspect.mends) {
+        add_links_to(graph, suspect.node, chain);
+        return suspect.node;
+    }
+    suppose(supposition, suspect.node);
+    uint32_t node = ROOT_NODE;
+    while (supposition->came_by[node] != NO_ID) {
+        const NeedLink *link = &graph->links.items[supposition->came_by[node]];
+        add_link(chain, link);
+        node = link->target;
+    }
+    return node;
+}
+
+/* What the suspect is called as a cause. The caller frees it. */
+static char *name_cause(NeedGraph *graph, Suspect suspect) {
+    NeedNode *node = &graph->nodes.items[suspect.node];
+    if (suspect.kind != ENDING_CIRCLE && suspect.kind != ENDING_EMPTY_CIRCLE)
+        return mem_strdup(node->text);
+    need_widen(graph->index, &node->need);
+    return need_text(graph->index->model, &node->need);
+}
+
+static void end_chain(NeedGraph *graph, Suspect suspect, uint32_t last, Chain *chain) {
+    NeedNode *node = &graph->nodes.items[suspect.node];
+    VECTOR_PUSH(chain->causes, name_cause(graph, suspect));
+    if (!node->ending.verdict.text)
+        node->ending = ending_provided(graph->index, &node->need, suspect.kind);
+    if (last != suspect.node)
+        remarks_add(&chain->links, (Place){0}, "%s would be met by %s",
+                    graph->nodes.items[last].text, node->text);
+    remarks_add(&chain->links, node->ending.verdict.place, "%s", node->ending.verdict.text);
+    chain->advice = node->ending.advice;
+    node->ending.advice = NULL;
+    chain->kind = suspect.kind;
+}
+
+/* Names the other causes that would mend as much, and are as plausible. */
+static void add_rivals(NeedGraph *graph, const Suspect *suspects, Suspect best, Chain *chain) {
+    if (!chain->advice || !best.mends || best.kind == ENDING_ONE_WAY ||
+        best.kind == ENDING_WRONG_TYPE)
+        return;
+    for (uint32_t id = ROOT_NODE + 1; id < graph->nodes.count && chain->causes.count < MOST_CAUSES;
+         id++) {
+        if (compare_suspects(suspects[id], best) != 0 || suspects[id].kind != best.kind)
+            continue;
+        char *cause = name_cause(graph, suspects[id]);
+        if (strings_have(&chain->causes, cause))
+            free(cause);
+        else
+            VECTOR_PUSH(chain->causes, cause);
+    }
+    if (chain->causes.count == 1)
+        return;
+    Text advice = {0};
+    text_printf(&advice, "%s Other suspects: ", chain->advice);
+    strings_write(&(Strings){chain->causes.items + 1, chain->causes.count - 1, 0}, &advice);
+    text_append(&advice, ".");
+    free(chain->advice);
+    chain->advice = text_take(&advice);
+}
+
+/* Frees the graph. */
+static Chain likeliest_chain(NeedGraph graph) {
+    Chain chain = {.kind = ENDING_UNTRACED};
+    Supposition supposition = supposition_new(&graph);
+    Suspect *suspects = NEW_ARRAY(Suspect, graph.nodes.count);
+    const Suspect *best = NULL;
+    for (uint32_t id = ROOT_NODE + 1; id < graph.nodes.count; id++) {
+        suspects[id] = examine(&supposition, id);
+        const int order = best ? compare_suspects(suspects[id], *best) : 1;
+        if (order > 0 || (order == 0 && suspects[id].kind < best->kind))
+            best = &suspects[id];
+    }
+    if (best) {
+        end_chain(&graph, *best, add_links(&supposition, *best, &chain), &chain);
+        add_rivals(&graph, suspects, *best, &chain);
+    } else {
+        remarks_add(&chain.links, (Place){0}, "the cause was not traced");
+    }
+    free(suspects);
+    supposition_free(&supposition);
+    needs_free(&graph);
+    return chain;
+}
+
+Chain chain_of_action(const FactIndex *index, uint32_t action, const uint32_t *arguments) {
+    Chain chain = likeliest_chain(needs_of_action(index, action, arguments));
+    const Action *schema = &index->model->actions.items[action];
+    size_t fuel = FUEL;
+    Frame frame = frame_new(index, &schema->scope, &fuel);
+    frame_bind_parameters(&frame, arguments);
+    VECTOR_EACH (conjunct, schema->precondition.children)
+        chain.is_static = chain.is_static || (expression_is_static(index->model, conjunct) &&
+                                              !frame_allows(&frame, conjunct, true));
+    frame_free(&frame);
+    return chain;
+}
+
+Chain chain_of_fact(const FactIndex *index, uint32_t predicate, const uint32_t *arguments) {
+    return likeliest_chain(needs_of_fact(index, predicate, arguments));
+}
+
+Chain chain_of_goal(const FactIndex *index, uint32_t part) {
+    return likeliest_chain(needs_of_goal(index, part));
+}
+
+void chain_free(Chain *chain) {
+    remarks_free(&chain->links);
+    strings_free(&chain->causes);
+    free(chain->advice);
+    *chain = (Chain){0};
+}

@@ -1,0 +1,58 @@
+/* The answer to "why": a reason that programs can read, its evidence, and sentences for people.
+ *
+ * Every claim in it is proved. What the effort did not settle is left out, or marked unfinished. */
+#pragma once
+
+#include "explain/inquiry.h"
+#include "explain/why/chain.h"
+
+typedef enum {
+    REASON_IDLE,
+    REASON_STATIC,
+    REASON_UNREACHABLE,
+    REASON_DEAD_END,
+    REASON_NO_PLAN,
+    REASON_EXCLUSIVE,
+    REASON_HORIZON,
+    REASON_ROUTE,
+    REASON_UNSETTLED,
+    REASON_FORCED,
+    REASON_OPTIONAL,
+    REASON_SOLVABLE,
+} Reason;
+
+typedef struct {
+    Reason reason;
+    bool finished;
+    char *summary;
+    Strings details, advice;
+    Remarks chain;
+    Strings causes;
+    Place place;       /* may have no source */
+    IdVector conflict; /* positions in the route */
+    IdVector goals;    /* goal parts */
+    /* Each is NO_ID where it does not apply or is not known. */
+    uint32_t shortest, needed_horizon, searched_to;
+
+} Explanation;
+
+Explanation explanation_new(void);
+void explanation_free(Explanation *explanation);
+/* As JSON has it: "dead_end". */
+const char *reason_name(Reason reason);
+
+PRINTF_LIKE(3)
+void explanation_sum_up(Explanation *explanation, Reason reason, const char *format, ...);
+PRINTF_LIKE(2) void explanation_detail(Explanation *explanation, const char *format, ...);
+PRINTF_LIKE(2) void explanation_advise(Explanation *explanation, const char *format, ...);
+/* Takes over the chain. */
+void explanation_add_chain(Explanation *explanation, Chain chain);
+/* Notes that no plan shorter than `length` does it, and that longer ones were not ruled out. */
+void explanation_leave_open(Explanation *explanation, uint32_t length);
+/* Notes that the set which it names may not be minimal. */
+void explanation_doubt_minimal(Explanation *explanation);
+
+/* "a, b and c", which the caller frees. */
+char *goals_text(const GoalPart *parts, const IdVector *chosen);
+/* "step" or "steps". */
+const char *steps_word(size_t count);

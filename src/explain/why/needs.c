@@ -1,0 +1,335 @@
+#include "explain/why/needs.h"
+
+#include "explain/model/shapes.h"
+
+enum { FUEL = 3000000, FUEL_FOR_PROVIDER = 50000, MOST_NODES = 1500, MOST_LINKS = 30000 };
+
+/* An action, a rule or a goal that would provide a node, if only its conditions could hold. */
+typedef struct {
+    NeedGraph *graph;
+    uint32_t node;
+    const Action *action;       /* may be NULL */
+    const LiftedEffect *effect; /* may be NULL */
+    Place place;
+    VECTOR(const Expression *) conjuncts;
+} Provider;
+
+static NeedGraph graph_new(const FactIndex *index) {
+    NeedGraph graph = {.index = index, .fuel = FUEL};
+    intern_string(&graph.texts, "");
+    VECTOR_PUSH(graph.nodes, (NeedNode){.need.predicate = NO_ID, .found = NO_ID});
+    return graph;
+}
+
+static void open_way(NeedGraph *graph, uint32_t node, size_t gap_count) {
+    VECTOR_PUSH(graph->ways, (Way){node, (uint32_t)gap_count});
+}
+
+static void node_free(NeedNode *node) {
+    free(node->text);
+    VECTOR_FREE(node->need.slots);
+    ending_free(&node->ending);
+    VECTOR_FREE(node->links);
+}
+
+/* Links the latest gap to the node, or to an earlier one with its text. Takes over both. */
+static void add_link(NeedGraph *graph, NeedNode node, Remark remark) {
+    const uint32_t link = (uint32_t)graph->links.count;
+    uint32_t target = intern_find_string(&graph->texts, node.text);
+    if (target == NO_ID && graph->nodes.count < MOST_NODES) {
+        target = intern_string(&graph->texts, node.text);
+        node.found = link;
+        VECTOR_PUSH(graph->nodes, node);
+    } else {
+        node_free(&node);
+    }
+    if (target == NO_ID || (link >= MOST_LINKS && graph->nodes.items[target].found != link)) {
+        free(remark.text);
+        return;
+    }
+    VECTOR_PUSH(graph->links,
+                (NeedLink){(uint32_t)graph->ways.count - 1, graph->gap_count - 1, target, remark});
+    VECTOR_PUSH(graph->nodes.items[target].links, link);
+}
+
+/* Says that the provider needs the node, and takes that over. */
+static void link_provider(const Provider *provider, const Frame *frame, NeedNode node,
+                          Place place) {
+    const char *provided = provider->graph->nodes.items[provider->node].text;
+    Text text = {0};
+    if (provided)
+        text_printf(&text, "%s would come from ", provided);
+    if (provider->action) {
+        text_printf(&text, "(%s", provider->action->name);
+        for (uint32_t i = 0; i < frame->scope->parameter_count; i++) {
+            const uint32_t object = frame->binding[i];
+            text_printf(&text, " %s",
+                        object == NO_ID ? "*" : frame->index->model->objects.items[object].name);
+        }
+        text_append(&text, ")");
+    } else {
+        text_append(&text, provided ? "a rule" : "the goal");
+    }
+    text_printf(&text, "%s needs %s", provided ? ", which" : "", node.text);
+    add_link(provider->graph, node, (Remark){text_take(&text), place});
+}
+
+/* A node that is no fact. Takes over the texts. */
+static NeedNode other_node(char *text, EndingKind kind, Remark verdict) {
+    return (NeedNode){text, {.predicate = NO_ID}, {kind, verdict, NULL}, .expanded = true};
+}
+
+/* Adds a way that only this node keeps shut. */
+static void shut_by(const Provider *provider, const Frame *frame, NeedNode node, Place place) {
+    open_way(provider->graph, provider->node, 1);
+    provider->graph->gap_count++;
+    link_provider(provider, frame, node, place);
+}
+
+static void follow_part(void *context, Frame *frame, const Expression *part, bool wanted) {
+    NeedNode node;
+    if (part->kind == EXPRESSION_ATOM) {
+        const Need need = {part->atom.predicate, wanted, frame_slots(frame, &part->atom)};
+        node = (NeedNode){need_text(frame->index->model, &need), .need = need};
+    } else {
+        char *text = frame_text(frame, part, wanted);
+        node = other_node(text, ENDING_FIXED,
+                          (Remark){text_format("%s is false in every state", text), part->place});
+    }
+    link_provider(context, frame, node, part->place);
+}
+
+/* Follows the conjuncts that no instance can meet, and tells whether there were any. Where several
+ * static ones are false the way is beyond mending, and one of them is enough to show that. */
+static bool follow_missing(Provider *provider, Frame *frame) {
+    VECTOR(const Expression *) missing = {0};
+    const Expression *first_static = NULL;
+    bool hopeless = false;
+    VECTOR_EACH (conjunct, provider->conjuncts) {
+        if (frame_allows(frame, *conjunct, true))
+            continue;
+        VECTOR_PUSH(missing, *conjunct);
+        if (expression_is_static(frame->index->model, *conjunct)) {
+            hopeless = first_static != NULL;
+            first_static = first_static ? first_static : *conjunct;
+        }
+    }
+    if (missing.count > 0)
+        open_way(provider->graph, provider->node, missing.count);
+    /* At the root, a false static precondition is the whole answer. */
+    const bool only_static = hopeless || (first_static && provider->node == ROOT_NODE);
+    VECTOR_EACH (conjunct, missing)
+        if (!only_static || *conjunct == first_static) {
+            provider->graph->gap_count++;
+            frame_blame(frame, *conjunct, true, follow_part, provider);
+        }
+    free(missing.items);
+    return missing.count > 0;
+}
+
+static bool is_open(const Provider *provider, const Frame *frame, uint32_t variable) {
+    bool own = variable < frame->scope->parameter_count;
+    for (uint32_t i = 0; provider->effect && i < provider->effect->variables.count; i++)
+        own = own || provider->effect->variables.items[i] == variable;
+    return own && frame->binding[variable] == NO_ID;
+}
+
+static const ModelType *type_of(const Frame *frame, uint32_t variable) {
+    return &frame->index->model->types.items[frame->scope->items[variable].type];
+}
+
+/* The open variable that most conjuncts read, or NO_ID. */
+static uint32_t pick_variable(const Provider *provider, const Frame *frame) {
+    uint32_t best = NO_ID;
+    size_t best_readers = 0;
+    for (uint32_t variable = 0; variable < frame->scope->count; variable++) {
+        size_t readers = 0;
+        if (!is_open(provider, frame, variable))
+            continue;
+        VECTOR_EACH (conjunct, provider->conjuncts)
+            readers += expression_mentions(*conjunct, variable);
+        for (uint32_t i = 0; provider->action && i < provider->action->effects.count; i++)
+            readers += cost_mentions(&provider->action->effects.items[i], variable);
+        if (readers > best_readers) {
+            best = variable;
+            best_readers = readers;
+        }
+    }
+    return best;
+}
+
+/* Each condition of an instance may hold, and yet grounding removed what it provides. */
+static void follow_unblocked(const Provider *provider, const Frame *frame) {
+    char *unpriced =
+        provider->action ? frame_unpriced(frame, provider->action->effects.items) : NULL;
+    if (!unpriced && provider->effect)
+        unpriced = frame_unpriced(frame, provider->effect);
+    NeedNode node;
+    if (unpriced)
+        node = other_node(unpriced, ENDING_NOT_GIVEN,
+                          (Remark){text_format(":init does not give %s", unpriced),
+                                   frame->index->model->init_place});
+    else if (provider->node == ROOT_NODE ||
+             provider->graph->nodes.items[provider->node].need.wanted)
+        node = other_node(mem_strdup("all of its conditions at once"), ENDING_FIXED,
+                          (Remark){.text = mem_strdup("no state meets them all")});
+    else
+        return;
+    shut_by(provider, frame, node, provider->place);
+}
+
+/* Binds variables until some conjunct fails. */
+static void follow_instances(Provider *provider, Frame *frame) {
+    if (follow_missing(provider, frame) || *frame->fuel == 0)
+        return;
+    const uint32_t variable = pick_variable(provider, frame);
+    if (variable == NO_ID) {
+        follow_unblocked(provider, frame);
+        return;
+    }
+    VECTOR_EACH (object, type_of(frame, variable)->members) {
+        frame->binding[variable] = *object;
+        follow_instances(provider, frame);
+    }
+    frame->binding[variable] = NO_ID;
+}
+
+static bool lacks_objects(const Provider *provider, const Frame *frame) {
+    for (uint32_t variable = 0; variable < frame->scope->count; variable++) {
+        const ModelType *type = type_of(frame, variable);
+        if (!is_open(provider, frame, variable) || type->members.count > 0)
+            continue;
+        const Remark verdict = {text_format("no object has type %s", type->name), type->place};
+        shut_by(
+            provider, frame,
+            other_node(text_format("an object of type %s", type->name), ENDING_NOT_GIVEN, verdict),
+            frame->scope->items[variable].place);
+        return true;
+    }
+    return false;
+}
+
+static void add_conjuncts(Provider *provider, const Expression *conjunction) {
+    VECTOR_EACH (conjunct, conjunction->children)
+        VECTOR_PUSH(provider->conjuncts, conjunct);
+}
+
+/* Frees the provider's conjuncts. One provider with many parameters must not starve the others. */
+static void follow_provider(Provider *provider, Frame *frame) {
+    NeedGraph *graph = provider->graph;
+    size_t fuel = graph->fuel < FUEL_FOR_PROVIDER ? graph->fuel : FUEL_FOR_PROVIDER;
+    graph->fuel -= fuel;
+    frame->fuel = &fuel;
+    if (!lacks_objects(provider, frame))
+        follow_instances(provider, frame);
+    frame->fuel = NULL;
+    graph->fuel += fuel;
+    VECTOR_FREE(provider->conjuncts);
+}
+
+/* Tells whether the atom, an effect or the head of a rule, unifies with the node. */
+static bool try_provider(Provider provider, const Scope *scope, const Expression *condition,
+                         const LiftedAtom *atom) {
+    const Need need = provider.graph->nodes.items[provider.node].need;
+    if (atom->predicate != need.predicate)
+        return false;
+    Frame frame = frame_new(provider.graph->index, scope, NULL);
+    uint32_t misfit;
+    const bool unified = need_unify(&need, atom, &frame, &misfit);
+    if (unified) {
+        add_conjuncts(&provider, condition);
+        if (provider.effect)
+            add_conjuncts(&provider, &provider.effect->condition);
+        follow_provider(&provider, &frame);
+    }
+    frame_free(&frame);
+    return unified;
+}
+
+static void expand(NeedGraph *graph, uint32_t id) {
+    const Model *model = graph->index->model;
+    const Need need = graph->nodes.items[id].need;
+    bool provided = false;
+    VECTOR_EACH (action, model->actions)
+        VECTOR_EACH (effect, action->effects) {
+            const Provider provider = {graph, id, action, effect, .place = action->place};
+            const LiftedAtoms atoms = effect_atoms(effect, need.wanted);
+            VECTOR_EACH (atom, atoms)
+                provided |= try_provider(provider, &action->scope, &action->precondition, atom);
+        }
+    VECTOR_EACH (rule, model->rules) {
+        const Provider provider = {graph, id, .place = rule->head.place};
+        if (need.wanted)
+            provided |= try_provider(provider, &rule->scope, &rule->body, &rule->head);
+    }
+    graph->nodes.items[id].expanded = true;
+    if (!provided)
+        graph->nodes.items[id].ending = ending_unprovided(graph->index, &need);
+    const size_t scanned = model->actions.count + (provided ? 0 : model->init.count);
+    graph->fuel -= scanned < graph->fuel ? scanned : graph->fuel;
+}
+
+static NeedGraph expand_all(NeedGraph graph) {
+    for (uint32_t id = ROOT_NODE + 1; id < graph.nodes.count && graph.fuel > 0; id++)
+        if (!graph.nodes.items[id].expanded)
+            expand(&graph, id);
+    return graph;
+}
+
+NeedGraph needs_of_action(const FactIndex *index, uint32_t action, const uint32_t *arguments) {
+    const Action *schema = &index->model->actions.items[action];
+    NeedGraph graph = graph_new(index);
+    Frame frame = frame_new(index, &schema->scope, NULL);
+    frame_bind_parameters(&frame, arguments);
+    Provider provider = {&graph, ROOT_NODE, schema, .place = schema->place};
+    add_conjuncts(&provider, &schema->precondition);
+    follow_provider(&provider, &frame);
+    frame_free(&frame);
+    return expand_all(graph);
+}
+
+/* Takes over the need. */
+static NeedGraph needs_of(const FactIndex *index, Need need) {
+    NeedGraph graph = graph_new(index);
+    open_way(&graph, ROOT_NODE, 1);
+    graph.gap_count++;
+    add_link(&graph, (NeedNode){need_text(index->model, &need), .need = need}, (Remark){0});
+    return expand_all(graph);
+}
+
+NeedGraph needs_of_fact(const FactIndex *index, uint32_t predicate, const uint32_t *arguments) {
+    const Scope *parameters = &index->model->predicates.items[predicate].parameters;
+    Need need = {.predicate = predicate, .wanted = true};
+    for (uint32_t i = 0; i < parameters->count; i++)
+        VECTOR_PUSH(need.slots, (Slot){arguments[i], parameters->items[i].type});
+    return needs_of(index, need);
+}
+
+NeedGraph needs_of_goal(const FactIndex *index, uint32_t part) {
+    const Expression *goal = &index->model->goal.children.items[part];
+    Frame frame = frame_new(index, &index->model->goal_scope, NULL);
+    NeedGraph graph;
+    if (goal->kind == EXPRESSION_ATOM) {
+        graph =
+            needs_of(index, (Need){goal->atom.predicate, true, frame_slots(&frame, &goal->atom)});
+    } else {
+        graph = graph_new(index);
+        Provider provider = {&graph, ROOT_NODE, .place = goal->place};
+        VECTOR_PUSH(provider.conjuncts, goal);
+        follow_provider(&provider, &frame);
+        graph = expand_all(graph);
+    }
+    frame_free(&frame);
+    return graph;
+}
+
+void needs_free(NeedGraph *graph) {
+    VECTOR_EACH (node, graph->nodes)
+        node_free(node);
+    VECTOR_EACH (link, graph->links)
+        free(link->remark.text);
+    VECTOR_FREE(graph->nodes);
+    VECTOR_FREE(graph->ways);
+    VECTOR_FREE(graph->links);
+    intern_free(&graph->texts);
+}

@@ -1,0 +1,155 @@
+#include "explain/why/reach.h"
+
+#include "explain/why/conflict.h"
+#include "explain/why/refute.h"
+#include "explain/why/sweep.h"
+#include "task/size_limits.h"
+
+/* What a glance may spend, in operators tried. It settles small tasks whatever the machine. */
+static const size_t GLANCE_WORK = 2000000;
+/* Visiting states proves "never"; the engines get the rest, and are better at finding a length. */
+static const double SWEEP_SHARE = 0.3;
+
+static bool deepen(Inquiry *inquiry, const Task *task, Constraints constraints, Budget *budget,
+                   Reach *reach, Error *error) {
+    Portfolio *portfolio = space_sibling(inquiry->space, task);
+    bool finished = true, found = false;
+    while (finished && !found && reach->length <= LIMIT_HORIZON) {
+        const PlanScope scope = {reach->length, constraints};
+        finished = any_plan_with(portfolio, scope, NULL, budget, &found, error);
+        reach->length += finished && !found;
+    }
+    reach->outcome = finished && found ? REACH_FOUND : REACH_OPEN;
+    portfolio_free(portfolio);
+    return finished;
+}
+
+static bool ask_shortest(Inquiry *inquiry, Budget *budget, Reach *reach, Error *error) {
+    bool solvable;
+    uint32_t length = 0;
+    if (!portfolio_shortest(inquiry->portfolio, budget, &solvable, &length, error))
+        return false;
+    *reach = (Reach){solvable ? REACH_FOUND : REACH_NEVER, length};
+    return true;
+}
+
+static bool is_whole_goal(const Task *task, const Condition *goal) {
+    return goal->positive.items == task->goal.positive.items &&
+           goal->negative.items == task->goal.negative.items && goal->rest == task->goal.rest;
+}
+
+static bool spend_effort(Inquiry *inquiry, const Task *task, Quest quest, Sweep *sweep,
+                         Reach *reach, Error *error) {
+    Attempt attempt;
+    attempt_begin(inquiry, SWEEP_SHARE, &attempt);
+    bool finished = sweep_run(sweep, SIZE_MAX, &attempt.budget, reach, error);
+    sweep_free(sweep);
+    if (!attempt_end(inquiry, &attempt, finished, error))
+        return false;
+    if (reach->outcome != REACH_OPEN)
+        return true;
+    attempt_begin(inquiry, 1, &attempt);
+    if (quest.constraints.count == 0 && is_whole_goal(inquiry->task, &quest.goal))
+        finished = ask_shortest(inquiry, &attempt.budget, reach, error);
+    else
+        finished = deepen(inquiry, task, quest.constraints, &attempt.budget, reach, error);
+    return attempt_end(inquiry, &attempt, finished, error);
+}
+
+bool reach_find(Inquiry *inquiry, Quest quest, Reach *reach, Error *error) {
+    Task task = *inquiry->task;
+    task.goal = quest.goal;
+    task.storage = NULL;
+    const Invariants *invariants;
+    bool refuted;
+    if (!portfolio_invariants(inquiry->portfolio, inquiry->budget, &invariants, error) ||
+        !refute_task(&task, invariants, quest.constraints, inquiry->budget, &refuted, error))
+        return false;
+    refuted = refuted || (invariants->unsolvable && is_whole_goal(inquiry->task, &quest.goal));
+    *reach = (Reach){refuted ? REACH_NEVER : REACH_OPEN, quest.least};
+    if (refuted || quest.depth == DEPTH_PROOFS)
+        return true;
+    Sweep *sweep = sweep_new(&task, quest.constraints);
+    const bool finished = sweep_run(sweep, GLANCE_WORK, inquiry->budget, reach, error);
+    if (finished && reach->outcome == REACH_OPEN && quest.depth == DEPTH_FULL &&
+        inquiry->effort > 0)
+        return spend_effort(inquiry, &task, quest, sweep, reach, error);
+    sweep_free(sweep);
+    return finished;
+}
+
+static void append_ids(IdVector *ids, IdList more) {
+    VECTOR_EACH (id, more)
+        VECTOR_PUSH(*ids, *id);
+    ids_sort_unique(ids);
+}
+
+static bool reach_together(Inquiry *inquiry, const GoalPart *conditions, Constraints constraints,
+                           const IdVector *wanted, Depth depth, Reach *reach, Error *error) {
+    IdVector positive = {0}, negative = {0};
+    Queries queries = {0};
+    FormulaId rest = FORMULA_TRUE;
+    VECTOR_EACH (query, constraints)
+        VECTOR_PUSH(queries, *query);
+    VECTOR_EACH (position, *wanted) {
+        const Condition *condition = &conditions[*position].condition;
+        append_ids(&positive, condition->positive);
+        append_ids(&negative, condition->negative);
+        if (rest == FORMULA_TRUE)
+            rest = condition->rest;
+        else if (condition->rest != FORMULA_TRUE)
+            VECTOR_PUSH(queries, inquiry_goal(inquiry, *position));
+    }
+    const Condition goal = {{positive.items, (uint32_t)positive.count},
+                            {negative.items, (uint32_t)negative.count},
+                            rest};
+    const Quest quest = {goal, {queries.items, queries.count}, .depth = depth};
+    const bool finished = reach_find(inquiry, quest, reach, error);
+    VECTOR_FREE(positive);
+    VECTOR_FREE(negative);
+    VECTOR_FREE(queries);
+    return finished;
+}
+
+static bool shrink_pass(Inquiry *inquiry, const GoalPart *conditions, Constraints constraints,
+                        Depth depth, IdVector *wanted, bool *minimal, Error *error) {
+    *minimal = true;
+    for (size_t kept = 0; kept < wanted->count;) {
+        IdVector rest = ids_without(wanted, kept);
+        Reach reach;
+        if (!reach_together(inquiry, conditions, constraints, &rest, depth, &reach, error)) {
+            VECTOR_FREE(rest);
+            return false;
+        }
+        if (reach.outcome == REACH_NEVER) {
+            VECTOR_FREE(*wanted);
+            *wanted = rest;
+            continue;
+        }
+        VECTOR_FREE(rest);
+        kept++;
+        *minimal = *minimal && reach.outcome == REACH_FOUND;
+        if (!*minimal && depth == DEPTH_FULL)
+            break;
+    }
+    return true;
+}
+
+bool reach_prune(Inquiry *inquiry, Constraints constraints, IdVector *wanted, bool *proved,
+                 Error *error) {
+    const GoalPart *parts = inquiry->task->goal_parts;
+    Reach reach;
+    if (!reach_together(inquiry, parts, constraints, wanted, DEPTH_PROOFS, &reach, error))
+        return false;
+    *proved = reach.outcome == REACH_NEVER;
+    bool minimal;
+    return !*proved ||
+           shrink_pass(inquiry, parts, constraints, DEPTH_PROOFS, wanted, &minimal, error);
+}
+
+bool reach_shrink(Inquiry *inquiry, const GoalPart *conditions, Constraints constraints,
+                  IdVector *wanted, bool *minimal, Error *error) {
+    /* Proofs first: they drop most members, and small sets are far easier to search for. */
+    return shrink_pass(inquiry, conditions, constraints, DEPTH_PROOFS, wanted, minimal, error) &&
+           shrink_pass(inquiry, conditions, constraints, DEPTH_FULL, wanted, minimal, error);
+}

@@ -1,0 +1,239 @@
+#include "explain/why/why.h"
+
+#include "explain/plans/replay.h"
+#include "explain/repair/remedy.h"
+#include "explain/why/reach.h"
+#include "explain/why/stuck.h"
+
+static bool is_atom(const Query *query) {
+    return query->kind == QUERY_OCCURS || query->kind == QUERY_AT_STEP ||
+           query->kind == QUERY_AT_END;
+}
+
+static bool is_removed(const Query *query) {
+    return is_atom(query) && query->atoms.ids.count == 0 && !query->atoms.always_true;
+}
+
+static bool has_wildcard(const AtomSet *atoms) {
+    VECTOR_EACH (argument, atoms->arguments)
+        if (*argument == NO_ID)
+            return true;
+    return false;
+}
+
+/* `name` stands for the atoms in the summary. */
+static void explain_removed(Inquiry *inquiry, const AtomSet *atoms, const char *name,
+                            Explanation *explanation) {
+    const AtomName *idle = idle_match(inquiry->task, atoms);
+    if (idle) {
+        explanation_sum_up(explanation, REASON_IDLE,
+                           "%s is idle: it never changes a state, so it was dropped.", name);
+        if (has_wildcard(atoms))
+            explanation_detail(explanation, "That goes for each match that can apply, such as %s.",
+                               idle->text);
+        explanation_advise(explanation, "--keep-noops keeps idle operators.");
+        explanation->place = inquiry_action_place(inquiry, atoms->symbol);
+        return;
+    }
+    if (!inquiry->model) {
+        explanation_sum_up(explanation, REASON_UNREACHABLE, "%s is not in the task.", name);
+        explanation_advise(explanation, "A .sas file does not say what its translator left out. "
+                                        "Open the PDDL files to see why.");
+        return;
+    }
+    const FactIndex *index = inquiry_index(inquiry);
+    const Chain chain = atoms->facts
+                            ? chain_of_fact(index, atoms->symbol, atoms->arguments.items)
+                            : chain_of_action(index, atoms->symbol, atoms->arguments.items);
+    if (chain.is_static)
+        explanation_sum_up(explanation, REASON_STATIC,
+                           "%s can never apply: a precondition that no action changes is false.",
+                           name);
+    else
+        explanation_sum_up(explanation, REASON_UNREACHABLE, "%s is unreachable: it can never %s.",
+                           name, atoms->facts ? "be true" : "apply");
+    explanation_add_chain(explanation, chain);
+}
+
+static bool reach_with(Inquiry *inquiry, Condition goal, const Query *query, uint32_t least,
+                       Reach *reach, Error *error) {
+    return reach_find(inquiry, (Quest){goal, {&query, 1}, least, DEPTH_FULL}, reach, error);
+}
+
+static const Condition ANYWHERE = {.rest = FORMULA_TRUE};
+
+/* No sequence of steps satisfies the query, which is one atom or pattern that grounding kept. */
+static bool explain_stuck_atom(Inquiry *inquiry, const Query *query, Explanation *explanation,
+                               Error *error) {
+    const AtomSet *atoms = &query->atoms;
+    const uint32_t first = atoms->ids.items[0];
+    if (query->kind == QUERY_AT_STEP) {
+        Query *untimed =
+            query_pattern(inquiry->task, atoms->facts, atoms->symbol, atoms->arguments.items);
+        Reach reach;
+        const bool finished = reach_with(inquiry, ANYWHERE, untimed, 0, &reach, error);
+        if (finished && reach.outcome == REACH_FOUND)
+            explanation_detail(explanation, "The earliest %s for %s is %u.",
+                               atoms->facts ? "state" : "step", untimed->text, reach.length);
+        query_free(untimed);
+        if (!finished || reach.outcome != REACH_NEVER)
+            return finished;
+    }
+    return (atoms->facts ? stuck_fact(inquiry, first, explanation, error)
+                         : stuck_operator(inquiry, first, explanation, error)) &&
+           remedy_find(inquiry, (Target){.query = query}, explanation, error);
+}
+
+/* The first atom that the query demands and that grounding removed, or NULL. */
+static const Query *removed_part(const Query *query) {
+    if (query->kind == QUERY_AND || query->kind == QUERY_BEFORE)
+        VECTOR_EACH (child, query->children) {
+            const Query *part = removed_part(*child);
+            if (part)
+                return part;
+        }
+    return is_removed(query) ? query : NULL;
+}
+
+static bool explain_unreachable(Inquiry *inquiry, const Query *query, Explanation *explanation,
+                                Error *error) {
+    const Query *part = removed_part(query);
+    if (part) {
+        explain_removed(inquiry, &part->atoms, part->text, explanation);
+        explanation_detail(explanation, "%s", explanation->summary);
+    }
+    explanation_sum_up(explanation, REASON_UNREACHABLE,
+                       "%s is unreachable: no sequence of steps has it, whatever the goal.",
+                       query->text);
+    return !is_atom(query) || explain_stuck_atom(inquiry, query, explanation, error);
+}
+
+static bool explain_dead_end(Inquiry *inquiry, const Query *query, Reach way_there,
+                             Explanation *explanation, Error *error) {
+    const bool reached = way_there.outcome == REACH_FOUND;
+    const bool negated = query->kind == QUERY_NOT;
+    if (negated)
+        explanation_sum_up(explanation, REASON_DEAD_END, "Every plan, of any length, has %s.",
+                           query->children.items[0]->text);
+    else
+        explanation_sum_up(explanation, REASON_DEAD_END,
+                           "%s leads only to dead ends: no plan of any length has it.",
+                           query->text);
+    if (!negated && reached && way_there.length > 0)
+        explanation_detail(explanation, "It can be had in %u %s.", way_there.length,
+                           steps_word(way_there.length));
+    explanation->goals = inquiry_goal_parts(inquiry);
+    bool minimal;
+    if (!reach_shrink(inquiry, inquiry->task->goal_parts, (Constraints){&query, 1},
+                      &explanation->goals, &minimal, error))
+        return false;
+    char *goals = goals_text(inquiry->task->goal_parts, &explanation->goals);
+    if (explanation->goals.count > 0)
+        explanation_detail(explanation, "%s it, %s can never be reached%s.",
+                           negated ? "Without" : "With", goals,
+                           explanation->goals.count > 1 ? " together" : "");
+    free(goals);
+    if (!minimal)
+        explanation_doubt_minimal(explanation);
+    if (is_atom(query) && reached)
+        explanation_advise(explanation, "If it should be harmless, an action that undoes it may be "
+                                        "missing.");
+    return true;
+}
+
+/* No plan of any length satisfies the query. */
+static bool explain_hopeless(Inquiry *inquiry, const Query *query, Explanation *explanation,
+                             Error *error) {
+    Reach way_there, any_plan;
+    if (!reach_with(inquiry, ANYWHERE, query, 0, &way_there, error))
+        return false;
+    if (way_there.outcome == REACH_NEVER)
+        return explain_unreachable(inquiry, query, explanation, error);
+    if (!reach_find(inquiry, (Quest){inquiry->task->goal, .depth = DEPTH_GLANCE}, &any_plan, error))
+        return false;
+    if (any_plan.outcome != REACH_NEVER)
+        return explain_dead_end(inquiry, query, way_there, explanation, error);
+    explanation_sum_up(explanation, REASON_NO_PLAN,
+                       "%s is in no plan, because the task has none of any length.", query->text);
+    explanation_advise(explanation, "`why` alone says what is wrong with the goal.");
+    return true;
+}
+
+static bool explain_beyond_horizon(Inquiry *inquiry, PlanScope scope, const Query *query,
+                                   Explanation *explanation, Error *error) {
+    Reach reach;
+    if (!reach_with(inquiry, inquiry->task->goal, query, scope.horizon + 1, &reach, error))
+        return false;
+    if (reach.outcome == REACH_NEVER)
+        return explain_hopeless(inquiry, query, explanation, error);
+    if (reach.outcome == REACH_OPEN) {
+        explanation_sum_up(explanation, REASON_UNSETTLED,
+                           "No plan within the horizon has %s, whatever the route.", query->text);
+        explanation_leave_open(explanation, reach.length);
+        return true;
+    }
+    explanation->shortest = reach.length;
+    explanation_sum_up(explanation, REASON_HORIZON,
+                       "%s needs a longer horizon: the shortest plan with it has %u %s, and the "
+                       "horizon is %u.",
+                       query->text, reach.length, steps_word(reach.length), scope.horizon);
+    return blame_horizon(inquiry, scope, query, explanation, error);
+}
+
+/* For an operator as the step after those that are fixed, says which preconditions are false. */
+static bool add_missing(Inquiry *inquiry, const Plan *steps, const Query *query,
+                        Explanation *explanation, Error *error) {
+    if (query->kind != QUERY_AT_STEP || query->atoms.facts || has_wildcard(&query->atoms) ||
+        query->step != steps->count + 1)
+        return true;
+    MissingList missing = {0};
+    const bool finished = missing_preconditions(inquiry, steps, &query->atoms, &missing, error);
+    VECTOR_EACH (item, missing) {
+        char *sentence = missing_sentence(inquiry->task, item);
+        explanation_detail(explanation, "Its precondition %s.", sentence);
+        free(sentence);
+    }
+    if (missing.count > 0)
+        explanation_advise(explanation, "`next` lists the steps that can be taken.");
+    missing_free(&missing);
+    return finished;
+}
+
+bool why_never(Inquiry *inquiry, PlanScope scope, const Plan *steps, const Query *query,
+               Explanation *explanation, Error *error) {
+    if (is_removed(query)) {
+        explain_removed(inquiry, &query->atoms, query->text, explanation);
+        return true;
+    }
+    if (is_atom(query) && !query->atoms.facts)
+        explanation->place = inquiry_action_place(inquiry, query->atoms.symbol);
+    bool without_route = false;
+    if (!add_missing(inquiry, steps, query, explanation, error) ||
+        (scope.constraints.count > 0 &&
+         !any_plan_with(inquiry->portfolio, (PlanScope){.horizon = scope.horizon}, query,
+                        inquiry->budget, &without_route, error)))
+        return false;
+    if (!without_route)
+        return explain_beyond_horizon(inquiry, scope, query, explanation, error);
+    explanation_sum_up(explanation, REASON_ROUTE, "The route rules out %s.", query->text);
+    return blame_route(inquiry, scope, query, explanation, error);
+}
+
+bool why_query(Inquiry *inquiry, const Query *query, Explanation *explanation, Error *error) {
+    /* This needs no horizon, which a broken model may never settle. */
+    if (is_removed(query)) {
+        explain_removed(inquiry, &query->atoms, query->text, explanation);
+        return true;
+    }
+    PlanScope scope;
+    bool brave;
+    if (!space_scope(inquiry->space, inquiry->budget, &scope, error) ||
+        !any_plan_with(inquiry->portfolio, scope, query, inquiry->budget, &brave, error))
+        return false;
+    if (brave)
+        return why_brave(inquiry, scope, query, explanation, error);
+    Plan steps = space_prefix(inquiry->space);
+    const bool finished = why_never(inquiry, scope, &steps, query, explanation, error);
+    VECTOR_FREE(steps);
+    return finished;
+}

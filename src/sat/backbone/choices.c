@@ -1,0 +1,153 @@
+#include "sat/backbone/choices.h"
+
+#include <string.h>
+
+/* Choice 2 * i + value is facet atom i with that value. */
+struct Choices {
+    AtomRange range;
+    VECTOR(AtomIndex) atoms;
+    size_t choice_count, row_words;
+    Word *together;       /* for each choice, those that some plan is known to have with it */
+    size_t finished;      /* the rows before this one are complete */
+    Survey *current;      /* of that row, once it is begun */
+    uint64_t next_pooled; /* the first plan of the pool that is not in the table */
+};
+
+Choices *choices_new(const Survey *survey, Budget *budget, Error *error) {
+    Choices *choices = NEW(Choices);
+    choices->range = survey->range;
+    BITSET_EACH (atom, survey->shown[true], survey->words)
+        if (bitset_has(survey->shown[false], atom))
+            VECTOR_PUSH(choices->atoms, atom);
+    choices->choice_count = 2 * choices->atoms.count;
+    choices->row_words = bitset_words(choices->choice_count);
+    choices->together =
+        budget_alloc(budget, choices->choice_count * choices->row_words, sizeof(Word), error);
+    if (choices->together)
+        return choices;
+    choices_free(choices);
+    return NULL;
+}
+
+void choices_free(Choices *choices) {
+    if (!choices)
+        return;
+    VECTOR_FREE(choices->atoms);
+    free(choices->together);
+    survey_free(choices->current);
+    free(choices);
+}
+
+static Word *row_of(const Choices *choices, size_t choice) {
+    return choices->together + choice * choices->row_words;
+}
+
+static void enter_plan(Choices *choices, const Task *task, const Plan *plan) {
+    Word *atoms = bitset_new(choices->range.count), *made = bitset_new(choices->choice_count);
+    atoms_of_plan(task, &choices->range, plan, atoms);
+    for (size_t i = 0; i < choices->atoms.count; i++)
+        bitset_add(made, 2 * i + bitset_has(atoms, choices->atoms.items[i]));
+    BITSET_EACH (choice, made, choices->row_words)
+        if (choice >= choices->finished)
+            bitset_unite(row_of(choices, choice), made, choices->row_words);
+    free(atoms);
+    free(made);
+}
+
+static bool enter_pool(Choices *choices, const Pool *pool, const Subject *subject, Budget *budget,
+                       Error *error) {
+    for (choices->next_pooled = pool_first(pool, choices->next_pooled);
+         choices->next_pooled < pool->end; choices->next_pooled++) {
+        if (!budget_poll(budget, error))
+            return false;
+        if (subject_has(subject, pool_at(pool, choices->next_pooled)))
+            enter_plan(choices, subject->task, pool_at(pool, choices->next_pooled));
+    }
+    return true;
+}
+
+/* Starts the survey of the next choice with all that the table knows. */
+static bool begin_row(Choices *choices, const Task *task, Budget *budget, Error *error) {
+    Survey *survey = choices->current = survey_new(task, choices->range, budget, error);
+    if (!survey)
+        return false;
+    survey_refute_all(survey);
+    survey->existence = PLANS_SOME;
+    survey->next_pooled = choices->next_pooled;
+    const size_t choice = choices->finished;
+    for (size_t other = 0; other < choices->choice_count; other++) {
+        const AtomIndex atom = choices->atoms.items[other / 2];
+        const bool is_settled = other < choice;
+        if (is_settled ? bitset_has(row_of(choices, other), choice)
+                       : bitset_has(row_of(choices, choice), other))
+            bitset_add(survey->shown[other % 2], atom);
+        else if (!is_settled && other != (choice ^ 1))
+            bitset_add(survey->open[other % 2], atom);
+    }
+    return true;
+}
+
+static void end_row(Choices *choices) {
+    for (size_t other = 0; other < choices->choice_count; other++)
+        if (bitset_has(choices->current->shown[other % 2], choices->atoms.items[other / 2]))
+            bitset_add(row_of(choices, choices->finished), other);
+    survey_free(choices->current);
+    choices->current = NULL;
+    choices->finished++;
+}
+
+static bool settle_row(Choices *choices, Workbench *bench, const Subject *subject, Budget *budget,
+                       Error *error) {
+    Query *choice =
+        atom_query(subject->task, &choices->range, choices->atoms.items[choices->finished / 2]);
+    if (choices->finished % 2 == 0)
+        choice = query_not(choice);
+    VECTOR(const Query *) queries = {0};
+    VECTOR_EACH (query, subject->constraints)
+        VECTOR_PUSH(queries, *query);
+    VECTOR_PUSH(queries, choice);
+    const Subject narrowed = {subject->task, subject->horizon, {queries.items, queries.count}};
+    const bool settled = backbone_settle(bench, &narrowed, choices->current,
+                                         survey_whole(choices->current), NULL, budget, error);
+    VECTOR_FREE(queries);
+    query_free(choice);
+    return settled;
+}
+
+bool choices_settle(Choices *choices, Workbench *bench, const Subject *subject, Budget *budget,
+                    Error *error) {
+    while (choices->finished < choices->choice_count) {
+        if (!budget_poll(budget, error) ||
+            !enter_pool(choices, &bench->pool, subject, budget, error) ||
+            (!choices->current && !begin_row(choices, subject->task, budget, error)))
+            return false;
+        snprintf(bench->activity, sizeof bench->activity, "significance of facet %zu of %zu, ",
+                 choices->finished + 1, choices->choice_count);
+        const bool settled = settle_row(choices, bench, subject, budget, error);
+        bench->activity[0] = '\0';
+        if (!settled)
+            return false;
+        end_row(choices);
+    }
+    return true;
+}
+
+static size_t facets_with(const Choices *choices, size_t choice) {
+    const Word *row = row_of(choices, choice);
+    size_t count = 0;
+    for (size_t other = 0; other < choices->choice_count; other += 2)
+        count += bitset_has(row, other) && bitset_has(row, other + 1) ? 2 : 0;
+    return count;
+}
+
+Significance choices_significance(const Choices *choices) {
+    Significance table = {.range = choices->range, .facet_count = choices->choice_count};
+    for (size_t i = 0; i < choices->atoms.count; i++) {
+        VECTOR_PUSH(table.rows,
+                    (SignificanceRow){.atom = choices->atoms.items[i],
+                                      .facets_if_required = facets_with(choices, 2 * i + 1),
+                                      .facets_if_forbidden = facets_with(choices, 2 * i)});
+        mpz_init(VECTOR_LAST(table.rows).plans);
+    }
+    return table;
+}

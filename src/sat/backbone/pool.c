@@ -1,0 +1,33 @@
+#include "sat/backbone/pool.h"
+
+#include "task/state.h"
+
+void pool_add(Pool *pool, const Plan *plan) {
+    plan_assign(&pool->plans[pool->end++ % POOL_PLANS], plan);
+}
+
+void pool_clear(Pool *pool) {
+    for (size_t i = 0; i < POOL_PLANS; i++)
+        VECTOR_FREE(pool->plans[i]);
+}
+
+bool subject_has(const Subject *subject, const Plan *plan) {
+    if (plan->count > subject->horizon)
+        return false;
+    /* The latest constraint is the one that earlier plans most likely fail. */
+    for (size_t i = subject->constraints.count; i-- > 0;)
+        if (!query_holds(subject->task, subject->constraints.items[i], plan))
+            return false;
+    return true;
+}
+
+size_t replay_work(const Task *task, const Plan *plan) {
+    const size_t deriving = task->rule_count ? task->rule_count + task->formula_count : 0;
+    return (plan->count + 1) * (state_words(task) + WORK_PER_STEP + deriving);
+}
+
+void plan_assign(Plan *to, const Plan *from) {
+    VECTOR_RESERVE(*to, from->count);
+    for (to->count = 0; to->count < from->count; to->count++)
+        to->items[to->count] = from->items[to->count];
+}

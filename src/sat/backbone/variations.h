@@ -1,0 +1,16 @@
+/* Plans near a known one, found without the solver.
+ *
+ * Steps are dropped, replaced and inserted, and the result is replayed. That takes
+ * microseconds where the solver takes milliseconds, and shows most of what a listing needs. */
+#pragma once
+
+#include "sat/backbone/survey.h"
+#include "sat/encode/operator_tree.h"
+
+/* Offers variations of a plan to the survey, and pools those that show something new. The effort is
+ * bounded, to some milliseconds. */
+void vary_plan(const Subject *subject, const OperatorTree *tree, const Plan *plan, Survey *survey,
+               Pool *pool);
+
+/* Drops steps that the plan can do without while it stays in the set. Bounded likewise. */
+void trim_plan(const Subject *subject, Plan *plan);

@@ -1,0 +1,71 @@
+#include "tui/jobs/position.h"
+
+#include "task/vocabulary.h"
+#include "tui/widgets/draw.h"
+
+#include <string.h>
+
+static void forget_task(Position *position) {
+    free(position->problem_name);
+    free(position->domain_name);
+    free(position->problem_path);
+    free(position->domain_path);
+    intern_free(&position->words);
+    intern_free(&position->shared_names);
+}
+
+static void forget_route(Position *position) {
+    VECTOR_EACH (entry, position->route) {
+        free(entry->argument);
+        free(entry->query);
+    }
+    VECTOR_FREE(position->route);
+    VECTOR_FREE(position->prefix);
+}
+
+static void copy_task(Position *position, const LoadedTask *loaded) {
+    forget_task(position);
+    const Task *task = position->task = loaded->task;
+    position->problem_name = mem_strdup(task->problem_name);
+    position->domain_name = mem_strdup(task->domain_name);
+    position->problem_path = mem_strdup(loaded->problem_path);
+    position->domain_path = loaded->domain_path ? mem_strdup(loaded->domain_path) : NULL;
+    position->words = position->shared_names = (Interner){0};
+    position->widest_operator = 0;
+    for (OperatorId id = 0; id < task->operator_count; id++)
+        position->widest_operator =
+            larger(position->widest_operator, (int)strlen(task->operators[id].name.text));
+    const Vocabulary *vocabulary = task->vocabulary;
+    for (uint32_t i = 0; i < vocabulary->action_count; i++)
+        intern_string(&position->words, vocabulary->actions[i].name);
+    const uint32_t action_names = intern_count(&position->words);
+    for (uint32_t i = 0; i < vocabulary->predicate_count; i++)
+        if (intern_string(&position->words, vocabulary->predicates[i].name) < action_names)
+            intern_string(&position->shared_names, vocabulary->predicates[i].name);
+    for (uint32_t i = 0; i < vocabulary->object_count; i++)
+        intern_string(&position->words, vocabulary->objects[i]);
+}
+
+void position_update(Position *position, Session *session) {
+    const Space *space = session_space(session);
+    if (!position->task)
+        copy_task(position, space_loaded(space));
+    forget_route(position);
+    VECTOR_EACH (entry, *space_route(space))
+        VECTOR_PUSH(position->route, (RouteEntry){entry->kind, mem_strdup(entry->argument),
+                                                  mem_strdup(entry->query->text)});
+    position->prefix = space_prefix(space);
+    position->horizon_known = space_known_horizon(space, &position->horizon);
+    position->circuit = session_circuit_status(session);
+}
+
+void position_free(Position *position) {
+    forget_task(position);
+    forget_route(position);
+}
+
+char *position_query(const Position *position, bool fact, const char *atom) {
+    const char *name = atom + (*atom == '(');
+    const bool shared = intern_find(&position->shared_names, name, strcspn(name, " )")) != NO_ID;
+    return text_format("%s%s", !shared ? "" : fact ? "fact:" : "op:", atom);
+}

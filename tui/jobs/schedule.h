@@ -1,0 +1,90 @@
+/* Decides what the worker does next, and keeps its answers.
+ *
+ * Whatever draws a frame asks here for the answers it needs, and draws as unknown those that are
+ * not there yet. After the frame, the most urgent open question is started, and work that nobody
+ * asked for any more is cancelled. Orders, which come from the user and may change the route, go
+ * before all questions, in turn. Any change drops every answer, so none is ever stale. */
+#pragma once
+
+#include "tui/jobs/position.h"
+#include "tui/jobs/worker.h"
+
+/* The most urgent first. */
+typedef enum {
+    URGENCY_INSTANT, /* it needs no engine, nor even the horizon */
+    URGENCY_FIRST,
+    URGENCY_VIEW,
+    URGENCY_HEADER,
+    URGENCY_DETAIL,
+    URGENCY_EXTRA,
+    URGENCY_COUNT, /* the only one that waits for the circuit */
+    URGENCY_LAST,
+} Urgency;
+
+typedef struct {
+    json_t *result;  /* NULL until the command has succeeded */
+    json_t *settled; /* until then, the facets that are already certain; may be NULL */
+    Error error;
+    uint64_t version; /* differs whenever anything above does; 0 while there is nothing */
+} Answer;
+
+typedef struct {
+    Job job;
+    char *line;      /* owned; the job's line */
+    char *report;    /* owned; what to say on success, or NULL to show the result */
+    bool may_reread; /* it might replace the task */
+} Order;
+
+/* An order that has been carried out. */
+typedef struct {
+    Order order;
+    Outcome outcome;
+    Error unsaved;
+} Receipt;
+
+typedef struct Schedule Schedule;
+
+/* Takes over the worker. */
+Schedule *schedule_new(Worker *worker);
+void schedule_free(Schedule *schedule);
+
+const Position *schedule_position(const Schedule *schedule);
+/* For use between schedule_collect and schedule_advance, when there is a receipt. */
+Session *schedule_session(Schedule *schedule);
+
+/* The answer to a command that changes nothing. It is valid until the next schedule_collect. */
+PRINTF_LIKE(3)
+const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *format, ...);
+/* As schedule_ask for a command that needs the circuit: it stays unanswered until that is ready. */
+PRINTF_LIKE(3)
+const Answer *schedule_ask_circuit(Schedule *schedule, Urgency urgency, const char *format, ...);
+/* Takes over the order's strings. */
+void schedule_order(Schedule *schedule, Order order);
+bool schedule_has_orders(const Schedule *schedule);
+/* Whether one of them opens a task. */
+bool schedule_is_opening(const Schedule *schedule);
+
+/* Before a frame: takes in what the worker has found. True if that was the end of an order. */
+bool schedule_collect(Schedule *schedule, Receipt *receipt);
+void receipt_free(Receipt *receipt);
+/* After a frame. */
+void schedule_advance(Schedule *schedule);
+/* Until the running job ends, or at most that long. */
+void schedule_wait(const Schedule *schedule, double seconds);
+
+/* Gives up the orders, the open questions and compiling. False if there was nothing to stop. */
+bool schedule_stop(Schedule *schedule);
+/* Takes up again all that was stopped or ran out of time. */
+void schedule_resume(Schedule *schedule);
+/* Whether the circuit is left uncompiled until schedule_resume. */
+bool schedule_paused(const Schedule *schedule);
+
+typedef struct {
+    bool busy;
+    double seconds; /* since the worker was last idle */
+    const char *doing;
+    char progress[PROGRESS_LENGTH];
+    int descriptor; /* can be read when the job ends */
+} Activity;
+
+Activity schedule_activity(const Schedule *schedule);

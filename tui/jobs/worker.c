@@ -1,0 +1,168 @@
+#include "tui/jobs/worker.h"
+
+#include "base/thread.h"
+#include "command/call.h"
+#include "tui/jobs/recovery.h"
+
+#include <assert.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+
+struct Worker {
+    double time_limit;
+    size_t memory_limit;
+    bool autosave;
+    int ended[2]; /* a pipe that takes a byte when the job ends */
+
+    Session *session;
+    Thread thread;
+    Job job;
+    Budget budget;
+    Outcome outcome;
+    Error unsaved;
+
+    pthread_mutex_t settled_lock;
+    AtomRange settled_range;
+    Word *settled;
+};
+
+Worker *worker_new(const TuiOptions *options, Error *error) {
+    Worker *worker = NEW(Worker);
+    if (pipe2(worker->ended, O_CLOEXEC | O_NONBLOCK) != 0) {
+        error_set(error, ERROR_SYSTEM, "cannot start the navigator: %s", strerror(errno));
+        free(worker);
+        return NULL;
+    }
+    worker->time_limit = options->time_limit;
+    worker->memory_limit = options->memory_limit;
+    /* A lesson's exercises must not replace a route that the user left on the same task. */
+    worker->autosave = !options->lesson;
+    pthread_mutex_init(&worker->settled_lock, NULL);
+    return worker;
+}
+
+void worker_free(Worker *worker) {
+    if (worker->thread.running) {
+        worker_cancel(worker);
+        thread_join(&worker->thread);
+    }
+    outcome_free(&worker->outcome);
+    error_clear(&worker->unsaved);
+    if (worker->session)
+        session_free(worker->session);
+    pthread_mutex_destroy(&worker->settled_lock);
+    close(worker->ended[0]);
+    close(worker->ended[1]);
+    free(worker->settled);
+    free(worker);
+}
+
+static void note_settled(void *context, const AtomRange *range, const Word *facets) {
+    Worker *worker = context;
+    pthread_mutex_lock(&worker->settled_lock);
+    free(worker->settled);
+    worker->settled = mem_copy(facets, bitset_words(range->count), sizeof *facets);
+    worker->settled_range = *range;
+    pthread_mutex_unlock(&worker->settled_lock);
+}
+
+json_t *worker_take_settled(Worker *worker, const Task *task) {
+    pthread_mutex_lock(&worker->settled_lock);
+    Word *facets = worker->settled;
+    const AtomRange range = worker->settled_range;
+    worker->settled = NULL;
+    pthread_mutex_unlock(&worker->settled_lock);
+    if (!facets)
+        return NULL;
+    json_t *atoms = json_array();
+    BITSET_EACH (atom, facets, bitset_words(range.count))
+        json_array_append_new(atoms, json_atom(task, &range, atom));
+    free(facets);
+    return json_pack("{so}", "atoms", atoms);
+}
+
+static void open_session(Worker *worker) {
+    const Job *job = &worker->job;
+    Error *error = &worker->outcome.error;
+    Session *fresh;
+    worker->outcome.changed =
+        job->resume_path
+            ? session_resume(job->resume_path, &job->settings, &worker->budget, &fresh, error)
+            : session_open(&job->settings, &worker->budget, &fresh, error);
+    if (!worker->outcome.changed)
+        return;
+    if (worker->session)
+        session_free(worker->session);
+    worker->session = fresh;
+}
+
+static void run_command(Worker *worker) {
+    const FacetWatcher watcher = {note_settled, worker};
+    const Request request = {.budget = &worker->budget,
+                             .impatient = worker->job.impatient,
+                             .by_sat = worker->job.by_sat,
+                             .watcher = &watcher};
+    worker->outcome = command_run(worker->session, worker->job.line, &request);
+    if (worker->outcome.changed && worker->autosave)
+        recovery_save(session_space(worker->session), &worker->unsaved);
+}
+
+static void announce_end(const Worker *worker) {
+    const ssize_t written = write(worker->ended[1], "", 1);
+    assert(written == 1);
+    (void)written;
+}
+
+static void run_job(void *context) {
+    Worker *worker = context;
+    if (worker->job.kind == JOB_OPEN)
+        open_session(worker);
+    else if (worker->job.kind == JOB_COMMAND)
+        run_command(worker);
+    else if (!session_compile(worker->session, &worker->budget, &worker->outcome.error))
+        assert(worker->outcome.error.kind != ERROR_NONE);
+    announce_end(worker);
+}
+
+void worker_start(Worker *worker, Job job) {
+    assert(!worker->thread.running);
+    worker->job = job;
+    budget_init(&worker->budget, NULL, job.seconds > 0 ? job.seconds : worker->time_limit,
+                worker->memory_limit);
+    if (!thread_start(&worker->thread, run_job, worker)) {
+        error_set(&worker->outcome.error, ERROR_MEMORY, "not finished: cannot start a thread");
+        announce_end(worker);
+    }
+}
+
+void worker_cancel(Worker *worker) {
+    budget_cancel(&worker->budget);
+}
+
+bool worker_finish(Worker *worker, Outcome *outcome, Error *unsaved) {
+    char byte;
+    if (read(worker->ended[0], &byte, 1) != 1)
+        return false;
+    thread_join(&worker->thread);
+    *outcome = worker->outcome;
+    worker->outcome = (Outcome){0};
+    error_move(unsaved, &worker->unsaved);
+    free(worker->settled);
+    worker->settled = NULL;
+    return true;
+}
+
+int worker_descriptor(const Worker *worker) {
+    return worker->ended[0];
+}
+
+void worker_progress(const Worker *worker, char progress[PROGRESS_LENGTH]) {
+    budget_progress(&worker->budget, progress);
+}
+
+Session *worker_session(Worker *worker) {
+    assert(!worker->thread.running);
+    return worker->session;
+}

@@ -1,0 +1,247 @@
+#include "tui/teaching/lesson.h"
+
+#include "base/file.h"
+#include "base/unicode.h"
+#include "read/bundled.h"
+#include "read/read.h"
+#include "tui/navigator.h"
+
+#include <dirent.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+#define SUFFIX ".lesson"
+
+typedef struct {
+    Lesson *lesson;
+    const char *folder;
+    Text *prose; /* where text now goes */
+} Reader;
+
+static LessonPage *current_page(const Reader *reader) {
+    return &VECTOR_LAST(reader->lesson->pages);
+}
+
+static void set_string(char **string, const char *value) {
+    char *copy = value ? mem_strdup(value) : NULL;
+    free(*string);
+    *string = copy;
+}
+
+static bool read_example(Reader *reader, const char *name, Error *error) {
+    Example example;
+    if (!example_find(name, &example, error))
+        return false;
+    LessonPage *page = current_page(reader);
+    set_string(&page->first_path, example.domain_path);
+    set_string(&page->second_path, example.problem_path);
+    const bool ok = horizon_parse(example.horizon ? example.horizon : "+0", &page->horizon, error);
+    example_free(&example);
+    return ok;
+}
+
+static bool read_task_file(Reader *reader, const char *path, Error *error) {
+    (void)error;
+    LessonPage *page = current_page(reader);
+    free(page->first_path);
+    page->first_path = path_join(reader->folder, path);
+    set_string(&page->second_path, NULL);
+    page->horizon = (HorizonSpec){0};
+    return true;
+}
+
+static bool read_horizon(Reader *reader, const char *horizon, Error *error) {
+    return horizon_parse(horizon, &current_page(reader)->horizon, error);
+}
+
+static bool read_view(Reader *reader, const char *name, Error *error) {
+    for (int view = 0; view < VIEW_COUNT; view++) {
+        if (strcasecmp(name, key_scope_name(VIEWS[view]->scope)) == 0) {
+            current_page(reader)->view = view;
+            return true;
+        }
+    }
+    return FAIL(error, ERROR_INPUT, "there is no view '%s'", name);
+}
+
+static bool check_command(const char *line, bool may_move, Error *error) {
+    const Command *command = command_of_line(line);
+    if (!command)
+        return FAIL(error, ERROR_INPUT, "'%s' is no command", line);
+    /* A lesson from someone else must not write the student's files. */
+    if (command->argument == ARGUMENT_FILE || strstr(line, "--out"))
+        return FAIL(error, ERROR_INPUT, "a lesson cannot run a command that takes a file");
+    return may_move || strcmp(command->name, "assert") == 0 ||
+           FAIL(error, ERROR_INPUT, "@until takes an assert command");
+}
+
+static bool read_do(Reader *reader, const char *line, Error *error) {
+    VECTOR_PUSH(current_page(reader)->commands, mem_strdup(line));
+    return check_command(line, true, error);
+}
+
+static bool read_until(Reader *reader, const char *line, Error *error) {
+    set_string(&current_page(reader)->until_command, line);
+    return check_command(line, false, error);
+}
+
+static bool read_key(Reader *reader, const char *key, Error *error) {
+    set_string(&current_page(reader)->until_key, key);
+    for (KeyScope scope = 0; scope < SCOPE_COUNT; scope++)
+        if (key_request(scope, key) != REQUEST_NONE)
+            return true;
+    return FAIL(error, ERROR_INPUT, "'%s' is no key of the navigator", key);
+}
+
+/* Lines run on until a blank one. `This` is something to type, and *this* is a term. */
+static void read_text(Text *prose, const char *line) {
+    const bool starts = prose->count == 0 || prose->items[prose->count - 1] == '\n';
+    if (!starts)
+        text_append(prose, *line ? " " : "\n");
+    while (*line) {
+        const size_t plain = strcspn(line, "`*");
+        unicode_append_safe(prose, line, plain);
+        line += plain;
+        const char *end = *line ? strchr(line + 1, *line) : NULL;
+        if (end) {
+            text_append(prose, *line == '`' ? HEADING : STRONG);
+            unicode_append_safe(prose, line + 1, (size_t)(end - line - 1));
+            text_append(prose, PLAIN);
+            line = end + 1;
+        } else if (*line) {
+            text_append_bytes(prose, line++, 1);
+        }
+    }
+}
+
+static bool read_done(Reader *reader, const char *text, Error *error) {
+    LessonPage *page = current_page(reader);
+    reader->prose = &page->praise;
+    read_text(reader->prose, text);
+    return page->until_command || page->until_key ||
+           FAIL(error, ERROR_INPUT, "@done needs an @until or an @until-key before it");
+}
+
+static bool read_directive(Reader *reader, const char *line, Error *error) {
+    static const struct {
+        const char *name;
+        bool (*read)(Reader *reader, const char *argument, Error *error);
+    } directives[] = {
+        {"@example", read_example}, {"@task", read_task_file}, {"@horizon", read_horizon},
+        {"@view", read_view},       {"@do", read_do},          {"@until", read_until},
+        {"@until-key", read_key},   {"@done", read_done},
+    };
+    const size_t length = strcspn(line, " ");
+    const char *argument = line + length + strspn(line + length, " ");
+    for (size_t i = 0; i < COUNT_OF(directives); i++) {
+        if (strlen(directives[i].name) != length || strncmp(line, directives[i].name, length) != 0)
+            continue;
+        if (!*argument)
+            return FAIL(error, ERROR_INPUT, "%s needs something after it", line);
+        return directives[i].read(reader, argument, error);
+    }
+    return FAIL(error, ERROR_INPUT, "there is no directive '%.*s'", (int)length, line);
+}
+
+static void begin_page(Reader *reader, const char *title) {
+    LessonPage page = {.title = mem_strdup(title), .view = -1};
+    if (reader->lesson->pages.count) {
+        set_string(&page.first_path, current_page(reader)->first_path);
+        set_string(&page.second_path, current_page(reader)->second_path);
+        page.horizon = current_page(reader)->horizon;
+    }
+    VECTOR_PUSH(reader->lesson->pages, page);
+    reader->prose = &current_page(reader)->prose;
+}
+
+static bool read_line(Reader *reader, const char *line, Error *error) {
+    if (*line == ';' || (!*line && !reader->prose))
+        return true;
+    if (strncmp(line, "## ", 3) == 0)
+        begin_page(reader, line + 3);
+    else if (strncmp(line, "# ", 2) == 0)
+        set_string(&reader->lesson->title, line + 2);
+    else if (!reader->prose)
+        return FAIL(error, ERROR_INPUT, "expected '## TITLE' to begin a page");
+    else if (*line == '@')
+        return read_directive(reader, line, error);
+    else
+        read_text(reader->prose, line);
+    return true;
+}
+
+static bool read_lines(const char *path, char *text, Lesson *lesson, Error *error) {
+    char *folder = path_folder(path);
+    Reader reader = {lesson, folder, NULL};
+    bool ok = true;
+    unsigned number = 0;
+    for (char *line; ok && (line = strsep(&text, "\n")); number++) {
+        for (char *end = strchr(line, '\0'); end > line && end[-1] == ' ';)
+            *--end = '\0';
+        ok = read_line(&reader, line + strspn(line, " "), error);
+    }
+    free(folder);
+    if (!ok)
+        return FAIL(error, ERROR_INPUT, "%s:%u:1: error: %s", path, number, error->message);
+    if (!lesson->title || lesson->pages.count == 0 || !lesson->pages.items[0].first_path)
+        return FAIL(
+            error, ERROR_INPUT,
+            "%s:1:1: error: a lesson needs a '# TITLE', and a first page with @example or @task",
+            path);
+    return true;
+}
+
+static bool is_file(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+}
+
+bool lesson_read(const char *name, Lesson *lesson, Error *error) {
+    *lesson = (Lesson){0};
+    char *file = text_format("lessons/%s" SUFFIX, name);
+    char *bundled = bundled_path(file);
+    const char *path = is_file(bundled) ? bundled : name;
+    char *text = NULL;
+    const bool ok =
+        (is_file(path) || FAIL(error, ERROR_INPUT, "'%s' is neither a lesson nor a file", name)) &&
+        read_text_file(path, &text, error) && read_lines(path, text, lesson, error);
+    if (!ok)
+        lesson_free(lesson);
+    free(text);
+    free(bundled);
+    free(file);
+    return ok;
+}
+
+void lesson_free(Lesson *lesson) {
+    VECTOR_EACH (page, lesson->pages) {
+        free(page->title);
+        text_free(&page->prose);
+        text_free(&page->praise);
+        free(page->first_path);
+        free(page->second_path);
+        strings_free(&page->commands);
+        free(page->until_command);
+        free(page->until_key);
+    }
+    VECTOR_FREE(lesson->pages);
+    set_string(&lesson->title, NULL);
+}
+
+Strings lesson_names(void) {
+    Strings names = {0};
+    char *folder = bundled_path("lessons");
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, NULL, alphasort);
+    for (int i = 0; i < count; i++) {
+        const char *name = entries[i]->d_name;
+        const char *suffix = strrchr(name, '.');
+        if (suffix && strcmp(suffix, SUFFIX) == 0)
+            VECTOR_PUSH(names, mem_strndup(name, (size_t)(suffix - name)));
+        free(entries[i]);
+    }
+    free(entries);
+    free(folder);
+    return names;
+}

@@ -1,0 +1,73 @@
+#include "tui/teaching/tutor.h"
+
+#include "tui/navigator.h"
+
+#include <string.h>
+
+enum { WIDEST_PROSE = 100 };
+
+static void open_page(Navigator *navigator, size_t number) {
+    Tutor *tutor = &navigator->tutor;
+    const LessonPage *page = &tutor->lesson->pages.items[number];
+    tutor->page = number;
+    tutor->done = false;
+    Settings settings = tutor->settings;
+    settings.first_path = page->first_path;
+    settings.second_path = page->second_path;
+    settings.horizon = page->horizon;
+    navigator_open(navigator, settings, NULL);
+    VECTOR_EACH (command, page->commands)
+        navigator_run(navigator, *command, true);
+    navigator_reset_views(navigator);
+    navigator_show_view(navigator, page->view < 0 ? navigator->view : page->view);
+}
+
+void tutor_begin(Navigator *navigator, const Lesson *lesson, Settings settings) {
+    navigator->tutor = (Tutor){lesson, settings, .page = 0};
+    open_page(navigator, 0);
+}
+
+bool tutor_input(Navigator *navigator, const char *key) {
+    Tutor *tutor = &navigator->tutor;
+    if (!tutor->lesson)
+        return false;
+    const KeyRequest request = key_request(SCOPE_LESSON, key);
+    if (request == REQUEST_REVISIT) {
+        open_page(navigator, tutor->page - (tutor->page > 0));
+    } else if (request != REQUEST_CONTINUE) {
+        const char *awaited = tutor->lesson->pages.items[tutor->page].until_key;
+        tutor->done |= awaited && strcmp(key, awaited) == 0;
+        return false;
+    } else if (tutor->page + 1 < tutor->lesson->pages.count) {
+        open_page(navigator, tutor->page + 1);
+    } else {
+        tutor->lesson = NULL;
+        navigator_say(navigator, INK_GOOD, "The lesson is over, and the screen is yours.");
+    }
+    return true;
+}
+
+void tutor_draw(Navigator *navigator, Rect *area) {
+    Tutor *tutor = &navigator->tutor;
+    if (!tutor->lesson)
+        return;
+    const LessonPage *page = &tutor->lesson->pages.items[tutor->page];
+    if (page->until_command && !tutor->done && !schedule_has_orders(navigator->schedule))
+        tutor->done =
+            schedule_ask(navigator->schedule, URGENCY_DETAIL, "%s", page->until_command)->result;
+
+    const char *prose =
+        text_string(tutor->done && page->praise.count ? &page->praise : &page->prose);
+    const int width = smaller(area->width - 2, WIDEST_PROSE);
+    Rect panel = cut_bottom(area, smaller(prose_height(prose, width) + 1, area->height * 2 / 3));
+    const Rect bar = cut_top(&panel, 1);
+    pen_fill(pen_at(bar, 0), INK_TITLE, " ");
+    Pen pen = pen_at(rect_inset(bar), 0);
+    const bool awaiting = !tutor->done && (page->until_command || page->until_key);
+    const char *keys = awaiting ? "< back  Space skips" : "< back  Space goes on";
+    pen_put_right(&pen, text_columns(keys) + 1, awaiting ? INK_TITLE : INK_TITLE_STRONG, keys);
+    pen_printf(&pen, INK_TITLE, "%zu/%zu  ", tutor->page + 1, tutor->lesson->pages.count);
+    pen_printf(&pen, INK_TITLE_STRONG, "%s%s", page->title, tutor->done ? "  ✓" : "");
+    cut_left(&panel, 1);
+    prose_draw(cut_left(&panel, width), prose, NULL);
+}

@@ -1,0 +1,83 @@
+#include "tui/views/facet_detail.h"
+
+#include "command/render/page.h"
+#include "tui/describe.h"
+#include "tui/widgets/figures.h"
+
+#include <string.h>
+
+enum { ATOMS_NAMED = 12, ROOMY_ROWS = 12 };
+
+/* Counts the atoms other than the selected one, and names the first under a label, if any. */
+static size_t write_others(Description *description, const json_t *atoms, const char *selected,
+                           const char *label) {
+    size_t count = 0;
+    for (size_t i = 0; i < json_array_size(atoms); i++) {
+        if (strcmp(string_in(atoms, i), selected) == 0)
+            continue;
+        if (label && count == 0)
+            describe_label(description, label);
+        if (count++ < ATOMS_NAMED && label)
+            describe_name(description, string_in(atoms, i));
+    }
+    if (label && count > ATOMS_NAMED)
+        text_printf(&description->prose, FAINT "and %s more",
+                    figure_size(count - ATOMS_NAMED).text);
+    text_append(&description->prose, label && count ? "\n" : "");
+    return count;
+}
+
+static void write_outlook(Description *description, const json_t *outlook, const char *atom,
+                          bool roomy) {
+    Text *out = &description->prose;
+    if (!true_at(outlook, "possible")) {
+        text_append(out, "leaves no plan\n");
+        return;
+    }
+    const char *plans = string_at(outlook, "plans");
+    text_append(out, "leaves ");
+    if (*plans)
+        text_printf(out, "%s plan%s, ", figure_count(plans).text,
+                    strcmp(plans, "1") != 0 ? "s" : "");
+    text_printf(out, "%s facets%s", figure_size(number_at(outlook, "facet_count")).text,
+                roomy ? "\n" : "");
+    const size_t forced =
+        write_others(description, array_at(outlook, "landmarks"), atom, roomy ? "forces" : NULL);
+    const size_t barred =
+        write_others(description, array_at(outlook, "never"), atom, roomy ? "bars" : NULL);
+    if (roomy)
+        return;
+    if (forced + barred == 0)
+        text_append(out, "\n");
+    else
+        text_printf(out, FAINT "; forces %s other%s, bars %s\n", figure_size(forced).text,
+                    plural(forced), figure_size(barred).text);
+}
+
+static void write_preview(Description *description, const Answer *preview, const char *atom,
+                          bool roomy) {
+    static const char *const sides[][2] = {{"required", GOOD "require"},
+                                           {"forbidden", BAD "forbid "}};
+    for (size_t i = 0; i < COUNT_OF(sides); i++) {
+        text_printf(&description->prose, "%s%s " PLAIN HANG, roomy ? "\n" : "", sides[i][1]);
+        if (preview->result)
+            write_outlook(description, json_object_get(preview->result, sides[i][0]), atom, roomy);
+        else
+            text_printf(&description->prose, FAINT "%s\n",
+                        preview->error.message ? preview->error.message : "?");
+    }
+}
+
+void facet_detail_draw(Navigator *navigator, ViewState *state, const char *atom, Rect area) {
+    const Answer *preview = schedule_ask(navigator->schedule, URGENCY_DETAIL, "preview%s %s",
+                                         kind_flags(navigator->kind), state->selected);
+    const bool roomy = area.height >= ROOMY_ROWS;
+    Description description = {navigator->position, .area = area};
+    text_printf(&description.prose, STRONG "%s\n", atom);
+    if (!roomy)
+        write_preview(&description, preview, atom, false);
+    describe_atom(&description, navigator->kind.facts, atom);
+    if (roomy)
+        write_preview(&description, preview, atom, true);
+    description_draw(&description, &state->pane_top);
+}

@@ -1,0 +1,124 @@
+#include "tui/views/facet_rows.h"
+
+#include "command/render/page.h"
+#include "tui/views/view.h"
+#include "tui/widgets/figures.h"
+
+#include <string.h>
+
+/* The share of facets that is gone when that many are left. */
+static double significance_of(size_t facet_count, size_t left) {
+    return facet_count ? (double)(facet_count - left) / (double)facet_count : 0;
+}
+
+static size_t schema_length(const char *atom) {
+    return strcspn(atom, " )");
+}
+
+char *schema_pattern(const char *atom) {
+    Text pattern = {0};
+    text_append_bytes(&pattern, atom, schema_length(atom));
+    for (const char *space = strchr(atom, ' '); space; space = strchr(space + 1, ' '))
+        text_append(&pattern, " *");
+    text_append(&pattern, ")");
+    return text_take(&pattern);
+}
+
+static void add_numbers(FacetRows *rows, const Interner *atoms, const json_t *result) {
+    const json_t *table = array_at(result, "rows");
+    const size_t facet_count = number_at(result, "facet_count");
+    for (size_t i = 0; i < json_array_size(table); i++) {
+        const json_t *entry = json_array_get(table, i);
+        const uint32_t id = intern_find_string(atoms, string_at(entry, "atom"));
+        if (id == NO_ID)
+            continue;
+        FacetRow *row = &rows->items[id];
+        if (json_object_get(entry, "plans") && json_object_get(result, "count")) {
+            row->plans = string_at(entry, "plans");
+            row->share = figure_share(row->plans, string_at(result, "count"));
+        }
+        if (json_object_get(entry, "facets_if_required")) {
+            row->if_required = significance_of(facet_count, number_at(entry, "facets_if_required"));
+            row->if_forbidden =
+                significance_of(facet_count, number_at(entry, "facets_if_forbidden"));
+        }
+    }
+}
+
+static int compare_rows(const void *first, const void *second) {
+    const FacetRow *a = first;
+    const FacetRow *b = second;
+    if (a->group != b->group)
+        return a->group < b->group ? -1 : 1;
+    if (a->rank != b->rank)
+        return a->rank > b->rank ? -1 : 1;
+    return (a->position > b->position) - (a->position < b->position);
+}
+
+static int compare_schemas(const void *first, const void *second, void *schemas) {
+    return strcmp(intern_key(schemas, *(const uint32_t *)first),
+                  intern_key(schemas, *(const uint32_t *)second));
+}
+
+/* Numbers the groups in the order of their names. */
+static void assign_groups(FacetRows *rows) {
+    Interner schemas = {0};
+    VECTOR_EACH (row, *rows)
+        row->group = intern(&schemas, row->atom, schema_length(row->atom));
+    const uint32_t count = intern_count(&schemas);
+    uint32_t *sorted = NEW_ARRAY(uint32_t, count);
+    uint32_t *places = NEW_ARRAY(uint32_t, count);
+    for (uint32_t id = 0; id < count; id++)
+        sorted[id] = id;
+    qsort_r(sorted, count, sizeof *sorted, compare_schemas, &schemas);
+    for (uint32_t place = 0; place < count; place++)
+        places[sorted[place]] = place;
+    VECTOR_EACH (row, *rows)
+        row->group = places[row->group];
+    free(sorted);
+    free(places);
+    intern_free(&schemas);
+}
+
+static void insert_headings(FacetRows *rows) {
+    FacetRows headed = {0};
+    size_t heading = 0;
+    VECTOR_EACH (row, *rows) {
+        if (row == rows->items || row[-1].group != row->group) {
+            heading = headed.count;
+            VECTOR_PUSH(headed, (FacetRow){.atom = row->atom});
+        }
+        headed.items[heading].members++;
+        VECTOR_PUSH(headed, *row);
+    }
+    VECTOR_FREE(*rows);
+    *rows = headed;
+}
+
+size_t facet_rows_make(FacetRows *rows, const FacetSource *source) {
+    rows->count = 0;
+    Interner atoms = {0};
+    for (size_t i = 0; i < json_array_size(source->atoms); i++) {
+        const char *atom = string_in(source->atoms, i);
+        if (filter_matches(source->filter, atom) && intern_string(&atoms, atom) == rows->count)
+            VECTOR_PUSH(*rows, (FacetRow){atom, NULL, -1, -1, -1, .position = i});
+    }
+    add_numbers(rows, &atoms, source->significance);
+    if (!json_object_get(source->significance, "count"))
+        add_numbers(rows, &atoms, source->shares);
+    intern_free(&atoms);
+    const size_t count = rows->count;
+    if (count == 0)
+        return 0;
+
+    VECTOR_EACH (row, *rows) {
+        const double ranks[SORT_COUNT] = {0, row->share, row->if_required, row->if_forbidden};
+        row->rank = ranks[source->sort];
+    }
+    if (source->grouped)
+        assign_groups(rows);
+    qsort(rows->items, count, sizeof *rows->items, compare_rows);
+    if (source->grouped)
+        insert_headings(rows);
+    return count;
+}

@@ -1,0 +1,214 @@
+/* View 1: the choices that are still open. */
+#include "tui/views/facet_detail.h"
+#include "tui/views/facet_rows.h"
+#include "tui/widgets/figures.h"
+
+#include <string.h>
+
+enum { DETAIL_ROWS = 5, SETTLES_COLUMNS = 11, PERCENT_COLUMNS = 6, PLANS_COLUMNS = 12 };
+
+typedef struct {
+    FacetSort sort;
+    bool grouped, hide_detail;
+    bool counted; /* there are shares, or soon will be */
+    RowSource source;
+    FacetRows rows;
+    size_t shown, total; /* atoms */
+    int widest;          /* name */
+} Facets;
+
+/* Keeps the cursor on its atom, unless it is at the top, where the new first row is of interest. */
+static void follow_selection(ViewState *state, const FacetRows *rows) {
+    const char *atom = state->selected ? strchr(state->selected, '(') : NULL;
+    for (size_t i = 0; atom && state->list.cursor > 0 && i < rows->count; i++)
+        if (!rows->items[i].members && strcmp(rows->items[i].atom, atom) == 0)
+            state->list.cursor = (int)i;
+}
+
+static void gather(Navigator *navigator, ViewState *state, const Answer *listing) {
+    static const Answer unasked;
+    Facets *facets = state->own;
+    const char *flags = kind_flags(navigator->kind);
+    const Answer *shares =
+        schedule_ask_circuit(navigator->schedule, URGENCY_DETAIL, "shares%s", flags);
+    /* By SAT the whole table takes long, so it is left until nothing else can be done. */
+    const CircuitStatus circuit = navigator->position->circuit;
+    facets->counted = circuit == CIRCUIT_READY;
+    const bool wanted = facets->counted || facets->sort >= SORT_IF_REQUIRED;
+    const Answer *significance =
+        wanted || circuit == CIRCUIT_OUT_OF_REACH
+            ? schedule_ask(navigator->schedule, wanted ? URGENCY_EXTRA : URGENCY_LAST,
+                           "significance%s", flags)
+            : &unasked;
+    const RowSource source = {{listing->version, shares->version, significance->version},
+                              .options = {facets->sort, facets->grouped}};
+    if (!row_source_update(&facets->source, source, state))
+        return;
+    const json_t *atoms = array_at(listing->result ? listing->result : listing->settled, "atoms");
+    facets->total = json_array_size(atoms);
+    facets->shown = facet_rows_make(&facets->rows,
+                                    &(FacetSource){atoms, shares->result, significance->result,
+                                                   state->filter, facets->sort, facets->grouped});
+    facets->widest = 0;
+    VECTOR_EACH (row, facets->rows)
+        facets->widest = larger(facets->widest, (int)strlen(row->atom));
+    follow_selection(state, &facets->rows);
+}
+
+typedef struct {
+    Pen name, bar, percent, plans, if_required, if_forbidden;
+} Columns;
+
+/* The bar takes what the names leave, and in a narrow window the numbers give way. */
+static Columns lay_out(Pen pen, const Facets *facets) {
+    const int room = pen_room(&pen);
+    Columns columns;
+    columns.if_forbidden = pen_take_right(&pen, room >= 56 ? SETTLES_COLUMNS : 0);
+    columns.if_required = pen_take_right(&pen, room >= 56 ? SETTLES_COLUMNS : 0);
+    columns.plans = pen_take_right(&pen, room - facets->widest >= 54 ? PLANS_COLUMNS : 0);
+    columns.percent = pen_take_right(&pen, room >= 24 ? PERCENT_COLUMNS : 0);
+    const int spare = pen_room(&pen) - larger(facets->widest + 4, 24);
+    columns.bar = pen_take_right(
+        &pen,
+        (room >= 56 || room - facets->widest >= 16) && facets->counted ? clamped(spare, 8, 30) : 0);
+    pen_take_right(&pen, 1);
+    columns.name = pen;
+    return columns;
+}
+
+static void put_cell(Pen pen, Ink ink, const char *text) {
+    pen_put_right(&pen, pen_room(&pen), ink, text);
+}
+
+static void put_percent(Pen pen, Ink ink, double share) {
+    put_cell(pen, share < 0 ? INK_FAINT : ink, share < 0 ? "?" : figure_percent(share).text);
+}
+
+static void put_heading(Pen pen, const char *text, bool sorted) {
+    char *heading = text_format("%s%s", sorted ? "↓" : "", text);
+    put_cell(pen, sorted ? INK_HEADING : INK_FAINT, heading);
+    free(heading);
+}
+
+static void draw_headings(const Navigator *navigator, const ViewState *state, bool finished,
+                          Rect area) {
+    static const char *const nouns[2][2] = {{"operator", "timed operator"}, {"fact", "timed fact"}};
+    const Facets *facets = state->own;
+    Columns above = lay_out(pen_for_row(area, 0, false), facets);
+    above.if_required.end = above.if_forbidden.end;
+    put_cell(above.if_required, INK_FAINT, "facets settled if");
+    above.name.end = above.plans.end;
+    view_put_title(&above.name, state, facets->shown, facets->total,
+                   nouns[navigator->kind.facts][navigator->kind.timed]);
+    if (!finished)
+        pen_put(&above.name, INK_NOTICE, " so far");
+
+    Columns below = lay_out(pen_for_row(area, 1, false), facets);
+    pen_put(&below.name, INK_FAINT, "in some plans, not all");
+    below.bar.end = below.percent.end;
+    put_heading(below.bar, pen_room(&below.bar) > 15 ? "share of plans" : "share",
+                facets->sort == SORT_SHARE);
+    put_heading(below.plans, "plans", false);
+    put_heading(below.if_required, "required", facets->sort == SORT_IF_REQUIRED);
+    put_heading(below.if_forbidden, "forbidden", facets->sort == SORT_IF_FORBIDDEN);
+}
+
+static void draw_row(const Navigator *navigator, const Facets *facets, const FacetRow *row,
+                     Pen pen) {
+    const Interner *words = &navigator->position->words;
+    if (row->members) {
+        char *pattern = schema_pattern(row->atom);
+        pen_name(&pen, INK_HEADING, words, pattern);
+        pen_printf(&pen, INK_FAINT, "  %s", figure_size(row->members).text);
+        free(pattern);
+        return;
+    }
+    Columns columns = lay_out(pen, facets);
+    pen_take(&columns.name, facets->grouped ? 2 : 0);
+    pen_name(&columns.name, INK_PLAIN, words, row->atom);
+    if (row->share >= 0)
+        pen_bar(columns.bar, INK_ACCENT, row->share);
+    put_percent(columns.percent, INK_PLAIN, row->share);
+    put_cell(columns.plans, INK_FAINT, row->plans ? figure_count(row->plans).text : "?");
+    put_percent(columns.if_required, INK_GOOD, row->if_required);
+    put_percent(columns.if_forbidden, INK_BAD, row->if_forbidden);
+}
+
+static void draw_nothing_open(const Navigator *navigator, Rect area) {
+    const bool alone = navigator->now.plans && strcmp(navigator->now.plans, "1") == 0;
+    if (alone && navigator->position->route.count == 0)
+        prose_draw_centred(area,
+                           STRONG "There is one plan, so nothing is open.\n\n" HEADING "5" PLAIN
+                                  "  shows it\n" HEADING "+" PLAIN "  allows one more step");
+    else if (alone)
+        prose_draw_centred(area, STRONG "One plan is left, so nothing is open.\n\n" HEADING
+                                        "5" PLAIN "  shows it\n" HEADING "u" PLAIN
+                                        "  undoes the last choice\n" HEADING "+" PLAIN
+                                        "  allows one more step");
+    else
+        prose_draw_centred(area, STRONG "The plans agree on every atom of this kind.\n\n" HEADING
+                                        "t" PLAIN "  tells steps apart, or stops doing so\n" HEADING
+                                        "o" PLAIN "  switches between operators and facts\n" HEADING
+                                        "+" PLAIN "  allows one more step");
+}
+
+static void draw(Navigator *navigator, ViewState *state, Rect area) {
+    Facets *facets = state->own;
+    const Answer *listing = navigator_facets(navigator, URGENCY_VIEW);
+    gather(navigator, state, listing);
+    if (facets->rows.count == 0) {
+        view_select(state, NULL);
+        if (view_draw_missing(area, listing, "the facets") || view_draw_no_plan(navigator, area))
+            return;
+        if (facets->total)
+            view_draw_no_match(state, area);
+        else
+            draw_nothing_open(navigator, area);
+        return;
+    }
+    const Rect detail = facets->hide_detail ? (Rect){0} : view_cut_details(&area, DETAIL_ROWS);
+    draw_headings(navigator, state, listing->result, cut_top(&area, area.height > 3 ? 2 : 0));
+    list_place(&state->list, area, facets->rows.count);
+    for (int row = state->list.top; row < list_end(&state->list); row++)
+        draw_row(navigator, facets, &facets->rows.items[row], list_pen(&state->list, row));
+
+    const FacetRow *row = &facets->rows.items[state->list.cursor];
+    char *atom = row->members ? schema_pattern(row->atom) : mem_strdup(row->atom);
+    view_select_atom(navigator, state, navigator->kind.facts, atom);
+    if (detail.height > 0)
+        facet_detail_draw(navigator, state, atom, detail);
+    free(atom);
+}
+
+static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
+    Facets *facets = state->own;
+    switch (request) {
+    case REQUEST_DETAIL:
+        facets->hide_detail = !facets->hide_detail;
+        return true;
+    case REQUEST_GROUP:
+        facets->grouped = !facets->grouped;
+        return true;
+    case REQUEST_KIND:
+        navigator->kind.facts = !navigator->kind.facts;
+        break;
+    case REQUEST_TIMED:
+        navigator->kind.timed = !navigator->kind.timed;
+        break;
+    case REQUEST_SORT:
+        facets->sort = (facets->sort + 1) % SORT_COUNT;
+        break;
+    default:
+        return false;
+    }
+    state->list.cursor = 0;
+    return true;
+}
+
+static void release(void *own) {
+    Facets *facets = own;
+    free(facets->source.filter);
+    VECTOR_FREE(facets->rows);
+}
+
+const ScreenView FACETS_VIEW = {SCOPE_FACETS, sizeof(Facets), draw, handle, .release = release};

@@ -1,0 +1,181 @@
+/* View 4: what every plan has, in order. */
+#include "command/render/page.h"
+#include "tui/describe.h"
+#include "tui/navigator.h"
+
+enum { DETAIL_ROWS = 5, WINDOW_COLUMNS = 9, KIND_COLUMNS = 6 };
+
+typedef enum { SHOW_BOTH, SHOW_OPERATORS, SHOW_FACTS, SHOW_COUNT } Shown;
+
+typedef struct {
+    const json_t *entry;
+    bool fact;
+} Landmark;
+
+typedef struct {
+    Shown shown;
+    RowSource source;
+    VECTOR(Landmark) rows;
+    size_t total;
+    bool any_by_route;
+} Landmarks;
+
+/* An operator goes before the facts that come to hold at its step. */
+static bool goes_first(const json_t *operator_entry, const json_t *fact_entry) {
+    if (!operator_entry || !fact_entry)
+        return operator_entry;
+    const size_t step = number_at(operator_entry, "earliest");
+    const size_t state = number_at(fact_entry, "earliest");
+    return step != state ? step < state
+                         : number_at(operator_entry, "latest") <= number_at(fact_entry, "latest");
+}
+
+/* Interleaves the two lists, each of which keeps its order. */
+static void merge(Landmarks *landmarks, const json_t *operators, const json_t *facts,
+                  const char *filter) {
+    landmarks->rows.count = 0;
+    landmarks->total = json_array_size(operators) + json_array_size(facts);
+    landmarks->any_by_route = false;
+    for (size_t i = 0, j = 0; i + j < landmarks->total;) {
+        const bool fact = !goes_first(json_array_get(operators, i), json_array_get(facts, j));
+        const json_t *entry = fact ? json_array_get(facts, j++) : json_array_get(operators, i++);
+        landmarks->any_by_route |= true_at(entry, "by_route");
+        if (filter_matches(filter, string_at(entry, "atom")))
+            VECTOR_PUSH(landmarks->rows, (Landmark){entry, fact});
+    }
+}
+
+/* Returns an answer that is still missing, or NULL. */
+static const Answer *gather(Navigator *navigator, ViewState *state) {
+    Landmarks *landmarks = state->own;
+    const Answer *missing = NULL;
+    const json_t *lists[2] = {NULL, NULL};
+    RowSource source = {0};
+    for (int facts = 0; facts <= 1; facts++) {
+        if (landmarks->shown == (facts ? SHOW_OPERATORS : SHOW_FACTS))
+            continue;
+        const Answer *answer =
+            schedule_ask(navigator->schedule, URGENCY_VIEW, "landmarks --order%s",
+                         kind_flags((AtomKind){.facts = facts}));
+        lists[facts] = array_at(answer->result, "rows");
+        source.versions[facts] = answer->version;
+        missing = answer->result ? missing : answer;
+    }
+    if (row_source_update(&landmarks->source, source, state))
+        merge(landmarks, lists[0], lists[1], state->filter);
+    return missing;
+}
+
+static Pen cut_window(Pen *pen, const Position *position) {
+    const int spare = pen_room(pen) - position->widest_operator - WINDOW_COLUMNS - KIND_COLUMNS - 3;
+    const int columns = clamped(spare, 12, smaller(pen_room(pen) / 3, 40));
+    const Pen window = pen_take_right(pen, pen_room(pen) >= 56 ? columns : 0);
+    pen_take_right(pen, 2);
+    return window;
+}
+
+/* The steps from 1 to the horizon, with those of the window marked. */
+static void draw_window(Pen pen, Ink ink, size_t earliest, size_t latest, size_t horizon) {
+    const size_t room = (size_t)pen_room(&pen);
+    const int start = (int)((earliest - 1) * room / horizon);
+    const int end = larger(start + 1, (int)(latest * room / horizon));
+    pen_fill(pen_take(&pen, start), INK_FAINT, "·");
+    pen_fill(pen_take(&pen, end - start), ink, "━");
+    pen_fill(pen, INK_FAINT, "·");
+}
+
+static void draw_row(const Position *position, const Landmark *landmark, Pen pen) {
+    const size_t earliest = number_at(landmark->entry, "earliest");
+    const size_t latest = number_at(landmark->entry, "latest");
+    const bool by_route = true_at(landmark->entry, "by_route");
+    draw_window(cut_window(&pen, position), by_route ? INK_NOTICE : INK_ACCENT, earliest, latest,
+                position->horizon);
+    char *steps =
+        earliest == latest ? text_format("%zu", latest) : text_format("%zu-%zu", earliest, latest);
+    pen_put_right(&pen, WINDOW_COLUMNS, INK_PLAIN, steps);
+    free(steps);
+    Pen kind = pen_take(&pen, KIND_COLUMNS + 1);
+    pen_put(&kind, INK_NOTICE, by_route ? "◆ " : "  ");
+    pen_put(&kind, INK_FAINT, landmark->fact ? "fact" : "op");
+    pen_name(&pen, by_route ? INK_NOTICE : INK_PLAIN, &position->words,
+             string_at(landmark->entry, "atom"));
+}
+
+static void draw_headings(const Position *position, const ViewState *state, bool finished,
+                          Rect row) {
+    const Landmarks *landmarks = state->own;
+    Pen pen = pen_for_row(row, 0, false);
+    Pen window = cut_window(&pen, position);
+    char *last = text_format("%u", position->horizon);
+    pen_put_right(&window, text_columns(last), INK_FAINT, last);
+    pen_put(&window, INK_FAINT, "1");
+    free(last);
+    pen_put_right(&pen, WINDOW_COLUMNS, INK_FAINT, "first at");
+    view_put_title(&pen, state, landmarks->rows.count, landmarks->total, "landmark");
+    pen_put(&pen, INK_NOTICE, finished ? "" : " so far");
+    pen_put(&pen, INK_NOTICE, landmarks->any_by_route ? "  ◆ made by the route" : "");
+}
+
+static void draw_detail(const Position *position, ViewState *state, const Landmark *landmark,
+                        Rect area) {
+    const char *atom = string_at(landmark->entry, "atom");
+    const json_t *after = array_at(landmark->entry, "after");
+    Description description = {position, .area = area};
+    text_printf(&description.prose, STRONG "%s" PLAIN "  is in every plan%s\n", atom,
+                true_at(landmark->entry, "by_route") ? NOTICE " because of the route" : "");
+    if (json_array_size(after)) {
+        describe_label(&description, "after");
+        for (size_t i = 0; i < json_array_size(after); i++)
+            describe_name(&description, string_in(after, i));
+        text_append(&description.prose, "\n");
+    }
+    describe_atom(&description, landmark->fact, atom);
+    description_draw(&description, &state->pane_top);
+}
+
+static void draw(Navigator *navigator, ViewState *state, Rect area) {
+    const Landmarks *landmarks = state->own;
+    const Answer *missing = gather(navigator, state);
+    view_select(state, NULL);
+    if (view_draw_no_plan(navigator, area))
+        return;
+    if (landmarks->rows.count == 0) {
+        if (missing)
+            view_draw_missing(area, missing, "the landmarks");
+        else if (landmarks->total)
+            view_draw_no_match(state, area);
+        else
+            prose_draw_centred(area,
+                               "No landmark: each atom of this kind is missing from some plan.");
+        return;
+    }
+    const Rect detail = view_cut_details(&area, DETAIL_ROWS);
+    draw_headings(navigator->position, state, !missing, cut_top(&area, 1));
+    list_place(&state->list, area, landmarks->rows.count);
+    for (int row = state->list.top; row < list_end(&state->list); row++)
+        draw_row(navigator->position, &landmarks->rows.items[row], list_pen(&state->list, row));
+    const Landmark *selected = &landmarks->rows.items[state->list.cursor];
+    view_select_atom(navigator, state, selected->fact, string_at(selected->entry, "atom"));
+    draw_detail(navigator->position, state, selected, detail);
+}
+
+static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
+    static const char *const names[SHOW_COUNT] = {"Operators and facts", "Operators only",
+                                                  "Facts only"};
+    Landmarks *landmarks = state->own;
+    if (request != REQUEST_KIND)
+        return false;
+    landmarks->shown = (landmarks->shown + 1) % SHOW_COUNT;
+    navigator_say(navigator, INK_PLAIN, "%s", names[landmarks->shown]);
+    state->list.cursor = 0;
+    return true;
+}
+
+static void release(void *own) {
+    Landmarks *landmarks = own;
+    free(landmarks->source.filter);
+    VECTOR_FREE(landmarks->rows);
+}
+
+const ScreenView LANDMARKS_VIEW = {SCOPE_LANDMARKS, sizeof(Landmarks), draw, handle,
+                                   .release = release};

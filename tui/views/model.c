@@ -1,0 +1,233 @@
+/* View 6: what may be wrong with the model, each thing with its reason. */
+#include "command/render/page.h"
+#include "tui/navigator.h"
+#include "tui/widgets/figures.h"
+
+#include <string.h>
+
+enum { DETAIL_ROWS = 7, LABEL_COLUMNS = 9 };
+
+typedef enum { ITEM_READER, ITEM_NO_PLAN, ITEM_FINDING, ITEM_CONFLICT, ITEM_NEVER } ItemKind;
+
+typedef struct {
+    ItemKind kind;
+    char *text;
+    const json_t *finding;
+} Item;
+
+typedef struct {
+    RowSource source;
+    VECTOR(Item) items;
+    size_t total;
+    bool linted;
+    const json_t *place; /* of the selection: a result or finding, which may have a file and line */
+} ModelReport;
+
+static void add_item(ViewState *state, ItemKind kind, const char *text, const json_t *finding) {
+    ModelReport *report = state->own;
+    report->total++;
+    if (filter_matches(state->filter, text))
+        VECTOR_PUSH(report->items, (Item){kind, mem_strdup(text), finding});
+}
+
+static void add_findings(ViewState *state, const json_t *findings, const char *severity) {
+    for (size_t i = 0; i < json_array_size(findings); i++) {
+        const json_t *finding = json_array_get(findings, i);
+        if (strcmp(string_at(finding, "severity"), severity) == 0)
+            add_item(state, ITEM_FINDING, string_at(finding, "message"), finding);
+    }
+}
+
+static void add_conflicts(ViewState *state, const json_t *conflicts) {
+    for (size_t i = 0; i < json_array_size(conflicts); i++) {
+        const json_t *goals = json_array_get(conflicts, i);
+        Text text = {0};
+        for (size_t j = 0; j < json_array_size(goals); j++)
+            text_printf(&text, "%s ", string_in(goals, j));
+        text_append(&text,
+                    json_array_size(goals) == 1 ? "is out of reach" : "cannot be reached together");
+        add_item(state, ITEM_CONFLICT, text_string(&text), NULL);
+        text_free(&text);
+    }
+}
+
+static void forget_items(ModelReport *report) {
+    VECTOR_EACH (item, report->items)
+        free(item->text);
+    report->items.count = report->total = 0;
+}
+
+/* Returns an answer that is still missing, or NULL. */
+static const Answer *gather(Navigator *navigator, ViewState *state) {
+    ModelReport *report = state->own;
+    const Answer *never = schedule_ask(navigator->schedule, URGENCY_VIEW, "never");
+    const Answer *lint = schedule_ask(navigator->schedule, URGENCY_INSTANT, "lint --effort 0");
+    const bool no_plan = json_is_false(json_object_get(never->result, "any_plan"));
+    /* Where there is a plan, it shows that no goals conflict. */
+    const Answer *goals =
+        no_plan ? schedule_ask(navigator->schedule, URGENCY_EXTRA, "goals") : never;
+    const RowSource source = {.versions = {never->version, lint->version, goals->version}};
+    if (row_source_update(&report->source, source, state)) {
+        forget_items(report);
+        if (no_plan)
+            add_item(state, ITEM_NO_PLAN, "There is no plan.", NULL);
+        add_findings(state, array_at(lint->result, "findings"), "warning");
+        if (*navigator->warnings)
+            add_item(state, ITEM_READER, "Reading the files drew warnings.", NULL);
+        add_conflicts(state, array_at(goals->result, "conflicts"));
+        add_findings(state, array_at(lint->result, "findings"), "note");
+        for (size_t i = 0; !no_plan && i < json_array_size(array_at(never->result, "atoms")); i++)
+            add_item(state, ITEM_NEVER, string_in(array_at(never->result, "atoms"), i), NULL);
+    }
+    report->linted = lint->result;
+    return !never->result ? never : !lint->result ? lint : !goals->result ? goals : NULL;
+}
+
+/* NULL for an item that carries its own reason. */
+static const Answer *ask_reason(Navigator *navigator, const Item *item, Urgency urgency) {
+    if (item->kind == ITEM_NO_PLAN)
+        return schedule_ask(navigator->schedule, urgency, "why");
+    if (item->kind != ITEM_NEVER)
+        return NULL;
+    char *query = position_query(navigator->position, false, item->text);
+    const Answer *answer = schedule_ask(navigator->schedule, urgency, "why %s", query);
+    free(query);
+    return answer;
+}
+
+/* The reason in a few words. */
+static char *gist(const json_t *why) {
+    static const char *const gists[][2] = {
+        {"idle", "changes nothing"},           {"static", "a fixed precondition is false"},
+        {"unreachable", "can never be taken"}, {"dead_end", "leads only to dead ends"},
+        {"route", "ruled out by the route"},   {"unsettled", "not within the horizon"},
+    };
+    if (strcmp(string_at(why, "reason"), "horizon") == 0)
+        return text_format("needs a horizon of %zu", number_at(why, "shortest"));
+    for (size_t i = 0; i < COUNT_OF(gists); i++)
+        if (strcmp(string_at(why, "reason"), gists[i][0]) == 0)
+            return mem_strdup(gists[i][1]);
+    return mem_strdup(why ? string_at(why, "summary") : "?");
+}
+
+static void draw_item(Navigator *navigator, const Item *item, Pen pen) {
+    static const char *const labels[] = {[ITEM_READER] = "warning",
+                                         [ITEM_NO_PLAN] = "no plan",
+                                         [ITEM_CONFLICT] = "conflict",
+                                         [ITEM_NEVER] = "never"};
+    const char *label = item->finding ? string_at(item->finding, "severity") : labels[item->kind];
+    const bool mild = item->kind == ITEM_NEVER || strcmp(label, "note") == 0;
+    Pen column = pen_take(&pen, LABEL_COLUMNS);
+    pen_put(&column,
+            mild                            ? INK_FAINT
+            : strcmp(label, "warning") == 0 ? INK_NOTICE
+                                            : INK_BAD,
+            label);
+    const Answer *why = ask_reason(navigator, item, URGENCY_EXTRA);
+    if (item->kind != ITEM_NEVER) {
+        pen_put(&pen, INK_PLAIN,
+                why && why->result ? string_at(why->result, "summary") : item->text);
+        return;
+    }
+    Pen reason = pen_take_right(&pen, smaller(pen_room(&pen) * 2 / 5, 30));
+    pen_take_right(&pen, 2);
+    pen_name(&pen, INK_PLAIN, &navigator->position->words, item->text);
+    char *words = gist(why->result);
+    pen_put(&reason, INK_FAINT, words);
+    free(words);
+}
+
+static void write_finding(const json_t *finding, Text *out) {
+    const json_t *chain = array_at(finding, "chain");
+    for (size_t i = 0; i < json_array_size(chain); i++)
+        text_printf(out, "  %s\n", string_at(json_array_get(chain, i), "text"));
+    if (*string_at(finding, "advice"))
+        text_printf(out, "%s\n", string_at(finding, "advice"));
+    const char *file = string_at(finding, "file");
+    if (*file)
+        text_printf(out, FAINT "%s:%zu  " HEADING "e" FAINT " edits\n",
+                    strrchr(file, '/') ? strrchr(file, '/') + 1 : file, number_at(finding, "line"));
+}
+
+static void draw_detail(Navigator *navigator, ViewState *state, const Item *item, Rect area) {
+    ModelReport *report = state->own;
+    const Answer *why = ask_reason(navigator, item, URGENCY_DETAIL);
+    report->place = why ? why->result : item->finding;
+    if (why && view_draw_missing(area, why, "the reason"))
+        return;
+    Text prose = {0};
+    if (why)
+        result_write(why->result, area.width, &prose);
+    else if (item->kind == ITEM_READER)
+        text_append(&prose, navigator->warnings);
+    else
+        text_printf(&prose, STRONG "%s\n", item->text);
+    if (item->kind == ITEM_CONFLICT)
+        text_append(&prose, "That is so within the horizon and under the route. Without any one of "
+                            "these goals, the rest of them can be reached.");
+    write_finding(item->finding, &prose);
+    prose_draw(area, text_string(&prose), &state->pane_top);
+    text_free(&prose);
+}
+
+static void draw(Navigator *navigator, ViewState *state, Rect area) {
+    ModelReport *report = state->own;
+    const Answer *missing = gather(navigator, state);
+    report->place = NULL;
+    if (report->items.count == 0) {
+        view_select(state, NULL);
+        if (missing)
+            view_draw_missing(area, missing,
+                              report->linted ? "operators that are in no plan (lint found nothing)"
+                                             : "what may be wrong");
+        else if (report->total)
+            view_draw_no_match(state, area);
+        else
+            prose_draw_centred(area, GOOD
+                               "✓" PLAIN " Nothing to report, and every operator is in some plan.");
+        return;
+    }
+    const Rect detail = view_cut_details(&area, DETAIL_ROWS);
+    Pen title = pen_for_row(cut_top(&area, 1), 0, false);
+    view_put_title(&title, state, report->items.count, report->total, "finding");
+    pen_put(&title, INK_NOTICE, missing ? " so far" : "");
+    list_place(&state->list, area, report->items.count);
+    for (int row = state->list.top; row < list_end(&state->list); row++)
+        draw_item(navigator, &report->items.items[row], list_pen(&state->list, row));
+    const Item *item = &report->items.items[state->list.cursor];
+    if (item->kind == ITEM_NEVER)
+        view_select_atom(navigator, state, false, item->text);
+    else
+        view_select(state, NULL);
+    draw_detail(navigator, state, item, detail);
+}
+
+static void edit(Navigator *navigator, const json_t *place) {
+    const Position *position = navigator->position;
+    const char *file = string_at(place, "file");
+    if (!*file)
+        file = position->domain_path ? position->domain_path : position->problem_path;
+    Error error = {0};
+    if (terminal_edit(file, (unsigned)number_at(place, "line"), &error))
+        navigator_run(navigator, "reload", false);
+    else
+        navigator_say(navigator, INK_BAD, "%s", error.message);
+    error_clear(&error);
+}
+
+static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
+    if (request == REQUEST_EDIT)
+        edit(navigator, ((const ModelReport *)state->own)->place);
+    else if (request == REQUEST_RELOAD)
+        navigator_run(navigator, "reload", false);
+    return request == REQUEST_EDIT || request == REQUEST_RELOAD;
+}
+
+static void release(void *own) {
+    ModelReport *report = own;
+    forget_items(report);
+    VECTOR_FREE(report->items);
+    free(report->source.filter);
+}
+
+const ScreenView MODEL_VIEW = {SCOPE_MODEL, sizeof(ModelReport), draw, handle, .release = release};

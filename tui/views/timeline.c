@@ -1,0 +1,213 @@
+/* View 3: atoms against steps, shaded by their share of the plans. */
+#include "tui/navigator.h"
+#include "tui/views/heat_map.h"
+#include "tui/widgets/figures.h"
+
+#include <string.h>
+
+enum { NARROWEST_CELL = 2, WIDEST_CELL = 6, NARROWEST_NAMES = 20 };
+
+typedef struct {
+    bool facts, by_name;
+    bool finished; /* otherwise a cell that is missing may yet be found */
+    RowSource source;
+    HeatMap map;
+    int column, first_column; /* steps, from 0 */
+    Rect grid;
+    int cell_width, columns; /* in the window */
+} Timeline;
+
+/* Returns an answer that is still missing, or NULL. */
+static const Answer *gather(Navigator *navigator, ViewState *state) {
+    Timeline *timeline = state->own;
+    const char *flags = kind_flags((AtomKind){timeline->facts, .timed = true});
+    const bool counted = navigator->position->circuit == CIRCUIT_READY;
+    const Answer *some = schedule_ask(navigator->schedule, URGENCY_VIEW, "%s%s",
+                                      counted ? "shares" : "brave", flags);
+    const Answer *all =
+        counted ? some : schedule_ask(navigator->schedule, URGENCY_VIEW, "cautious%s", flags);
+    const RowSource source = {{some->version, all->version}, .options = {timeline->by_name}};
+    if (row_source_update(&timeline->source, source, state)) {
+        heat_map_free(&timeline->map);
+        if (counted)
+            heat_map_add_shares(&timeline->map, some->result);
+        else
+            heat_map_add_verdicts(&timeline->map, some->result ? some->result : some->settled,
+                                  all->result);
+        heat_map_make_rows(&timeline->map, state->filter, timeline->by_name);
+    }
+    timeline->finished = some->result && all->result;
+    return !some->result ? some : !all->result ? all : NULL;
+}
+
+static void lay_out(Timeline *timeline, Rect area, int horizon) {
+    area = rect_inset(area);
+    const int spare = larger(area.width * 2 / 5, area.width - horizon * NARROWEST_CELL);
+    cut_left(&area, smaller(larger(timeline->map.widest + 2, NARROWEST_NAMES), spare));
+    timeline->grid = area;
+    timeline->cell_width = clamped(area.width / horizon, NARROWEST_CELL, WIDEST_CELL);
+    timeline->columns = clamped(area.width / timeline->cell_width, 1, horizon);
+    timeline->column = clamped(timeline->column, 0, horizon - 1);
+    const int first =
+        clamped(timeline->first_column, timeline->column - timeline->columns + 1, timeline->column);
+    timeline->first_column = clamped(first, 0, horizon - timeline->columns);
+}
+
+/* A pen for the cells of the row that `pen` is on, which keeps the rest. */
+static Pen split_cells(Pen *pen, const Timeline *timeline) {
+    Pen cells = pen_take_right(pen, pen->end - timeline->grid.x);
+    pen_take_right(pen, 1);
+    return cells;
+}
+
+static void draw_axis(const ViewState *state, Rect row) {
+    const Timeline *timeline = state->own;
+    Pen pen = pen_for_row(row, 0, false);
+    const Pen cells = split_cells(&pen, timeline);
+    view_put_title(&pen, state, timeline->map.rows.count, intern_count(&timeline->map.names),
+                   timeline->facts ? "fact" : "operator");
+    pen_put(&pen, INK_NOTICE, timeline->finished ? "" : " so far");
+    const int width = timeline->cell_width;
+    const int digits =
+        text_columns(figure_size((size_t)timeline->first_column + (size_t)timeline->columns).text);
+    for (int i = 0; i < timeline->columns; i++) {
+        const int column = timeline->first_column + i;
+        const bool current = column == timeline->column;
+        const bool clear = abs(column - timeline->column) * width > digits &&
+                           (column == 0 || (column + 1) % 5 == 0);
+        Pen label = cells;
+        pen_take(&label, i * width);
+        if (current || digits < width || clear)
+            pen_printf(&label, current ? INK_HEADING : INK_FAINT, "%*d",
+                       width / 2 + 1 - (width == 2), column + 1);
+    }
+}
+
+static void draw_cell(Pen pen, const HeatCell *cell, bool selected, bool finished) {
+    static const char *const shades[] = {"░", "▒", "▓"};
+    if (selected) {
+        Pen opening = pen_take(&pen, 1);
+        Pen closing = pen_take_right(&pen, pen_room(&pen) > 1);
+        pen_put(&opening, INK_SELECTED, pen_room(&closing) ? "[" : "▸");
+        pen_put(&closing, INK_SELECTED, "]");
+    }
+    if (cell && cell->share >= 1) {
+        pen_fill(pen, INK_GOOD, "█");
+    } else if (cell && cell->share >= 0) {
+        pen_fill(pen, INK_ACCENT, shades[cell->share < 0.05 ? 0 : cell->share < 0.25 ? 1 : 2]);
+    } else {
+        pen_take(&pen, (pen_room(&pen) - (pen_room(&pen) <= 2 || selected)) / 2);
+        pen_put(&pen, cell ? INK_ACCENT : INK_FAINT, cell ? "?" : finished ? "·" : " ");
+    }
+}
+
+static void draw_row(const Navigator *navigator, const ViewState *state, int index) {
+    const Timeline *timeline = state->own;
+    const HeatRow *row = &timeline->map.rows.items[index];
+    const bool selected = index == state->list.cursor;
+    Rect names = state->list.area;
+    names.width = timeline->grid.x - names.x;
+    Pen pen = pen_for_row(names, index - state->list.top, selected);
+    pen.end += pen_room(&pen) > 0;
+    pen_name(&pen, INK_PLAIN, &navigator->position->words, row->name);
+    Pen cells = pen_at(timeline->grid, index - state->list.top);
+    for (int column = timeline->first_column; column < timeline->first_column + timeline->columns;
+         column++)
+        draw_cell(pen_take(&cells, timeline->cell_width), heat_row_cell(row, (uint32_t)column + 1),
+                  selected && column == timeline->column, timeline->finished);
+}
+
+static void draw_selection(Navigator *navigator, ViewState *state, Rect area) {
+    const Timeline *timeline = state->own;
+    const HeatRow *row = &timeline->map.rows.items[state->list.cursor];
+    const HeatCell *cell = heat_row_cell(row, (uint32_t)timeline->column + 1);
+    char *atom = text_format("%s@%d", row->name, timeline->column + 1);
+    view_select_atom(navigator, state, timeline->facts, atom);
+    char *share = !cell ? mem_strdup(timeline->finished ? "in no plan" : "not known yet")
+                  : cell->share >= 1 ? mem_strdup("in every plan")
+                  : !cell->plans
+                      ? mem_strdup("in some plans")
+                      : text_format("in %s of the plans (%s)", figure_percent(cell->share).text,
+                                    figure_count(cell->plans).text);
+    Pen pen = pen_at(area, 0);
+    pen.end -= smaller(pen_room(&pen), text_columns(share) + 2);
+    pen_name(&pen, INK_STRONG, &navigator->position->words, atom);
+    pen.end = pen_at(area, 0).end;
+    pen_printf(&pen, INK_PLAIN, "  %s", share);
+    free(share);
+    free(atom);
+    cut_top(&area, 1);
+    prose_draw(area,
+               navigator->position->circuit == CIRCUIT_READY ? FAINT
+                   "· no plan   " ACCENT "░░" FAINT " under 5%   " ACCENT "▒▒" FAINT
+                   " under 25%   " ACCENT "▓▓" FAINT " more   " GOOD "██" FAINT " every plan"
+                                                             : FAINT
+                   "· no plan   " ACCENT "?" FAINT " some plans, not counted   " GOOD "██" FAINT
+                   " every plan",
+               NULL);
+}
+
+static void draw(Navigator *navigator, ViewState *state, Rect area) {
+    Timeline *timeline = state->own;
+    const Answer *missing = gather(navigator, state);
+    view_select(state, NULL);
+    if ((missing && !timeline->map.cells.count &&
+         view_draw_missing(area, missing, "the timeline")) ||
+        view_draw_no_plan(navigator, area))
+        return;
+    if (timeline->map.rows.count == 0) {
+        if (timeline->map.cells.count)
+            view_draw_no_match(state, area);
+        else
+            prose_draw_centred(area, "No plan has anything of this kind at any step.");
+        return;
+    }
+    const Rect footer = rect_inset(cut_lower_pane(&area, area.height > 7 ? 2 : 0));
+    const Rect axis = cut_top(&area, 1);
+    lay_out(timeline, area, (int)navigator->position->horizon);
+    draw_axis(state, axis);
+    Pen edge = pen_at(axis, 0);
+    if (timeline->first_column + timeline->columns < (int)navigator->position->horizon)
+        pen_put_right(&edge, 1, INK_FAINT, "→");
+    list_place(&state->list, area, timeline->map.rows.count);
+    for (int row = state->list.top; row < list_end(&state->list); row++)
+        draw_row(navigator, state, row);
+    draw_selection(navigator, state, footer);
+}
+
+static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
+    (void)navigator;
+    Timeline *timeline = state->own;
+    switch (request) {
+    case REQUEST_LEFT:
+        timeline->column--;
+        return true;
+    case REQUEST_RIGHT:
+        timeline->column++;
+        return true;
+    case REQUEST_KIND:
+        timeline->facts = !timeline->facts;
+        break;
+    case REQUEST_SORT:
+        timeline->by_name = !timeline->by_name;
+        break;
+    default:
+        return false;
+    }
+    state->list.cursor = 0;
+    return true;
+}
+
+static void click(ViewState *state, int y, int x) {
+    Timeline *timeline = state->own;
+    if (rect_contains(timeline->grid, y, x))
+        timeline->column = timeline->first_column + (x - timeline->grid.x) / timeline->cell_width;
+}
+
+static void release(void *own) {
+    Timeline *timeline = own;
+    free(timeline->source.filter);
+    heat_map_free(&timeline->map);
+}
+
+const ScreenView TIMELINE_VIEW = {SCOPE_TIMELINE, sizeof(Timeline), draw, handle, click, release};

@@ -1,0 +1,118 @@
+#include "tui/views/view.h"
+
+#include "command/render/page.h"
+#include "tui/navigator.h"
+#include "tui/widgets/figures.h"
+#include "tui/widgets/prose.h"
+
+#include <string.h>
+
+const ScreenView *const VIEWS[VIEW_COUNT] = {
+    &FACETS_VIEW, &BUILD_VIEW, &TIMELINE_VIEW, &LANDMARKS_VIEW,
+    &PLANS_VIEW,  &MODEL_VIEW, &ROUTE_VIEW,
+};
+
+void view_select(ViewState *state, const char *query) {
+    free(state->selected);
+    state->selected = query ? mem_strdup(query) : NULL;
+}
+
+void view_select_atom(const Navigator *navigator, ViewState *state, bool fact, const char *atom) {
+    free(state->selected);
+    state->selected = position_query(navigator->position, fact, atom);
+}
+
+bool row_source_update(RowSource *last, RowSource source, const ViewState *state) {
+    if (last->filter && strcmp(last->filter, state->filter) == 0 &&
+        memcmp(last->versions, source.versions, sizeof source.versions) == 0 &&
+        memcmp(last->options, source.options, sizeof source.options) == 0)
+        return false;
+    free(last->filter);
+    *last = source;
+    last->filter = mem_strdup(state->filter);
+    return true;
+}
+
+static void draw_note(Rect area, char *prose) {
+    prose_draw_centred(area, prose);
+    free(prose);
+}
+
+bool view_draw_missing(Rect area, const Answer *answer, const char *awaited) {
+    if (answer->result)
+        return false;
+    if (answer->error.kind == ERROR_NONE)
+        draw_note(area, text_format(FAINT "Finding %s…", awaited));
+    else if (error_gave_up(&answer->error))
+        draw_note(area,
+                  text_format(NOTICE "The search for %s was %s.\n" HEADING "c" PLAIN " goes on.",
+                              awaited, answer->error.message));
+    else
+        draw_note(area, text_format(BAD "%s", answer->error.message));
+    return true;
+}
+
+bool view_draw_no_plan(Navigator *navigator, Rect area) {
+    const json_t *facets = navigator_facets(navigator, URGENCY_HEADER)->result;
+    if (!json_is_false(json_object_get(facets, "any_plan")))
+        return false;
+    const json_t *why = schedule_ask(navigator->schedule, URGENCY_DETAIL, "why")->result;
+    const char *reason = string_at(why, "reason");
+    const json_t *setting = schedule_ask(navigator->schedule, URGENCY_FIRST, "horizon")->result;
+    const bool hopeless = json_is_false(json_object_get(setting, "solvable")) ||
+                          strcmp(reason, "unreachable") == 0 || strcmp(reason, "exclusive") == 0;
+    const uint32_t horizon = navigator->position->horizon;
+    Text prose = {0};
+    if (hopeless)
+        text_append(&prose, STRONG "There is no plan of any length.");
+    else
+        text_printf(&prose, STRONG "There is no plan of at most %u step%s%s.", horizon,
+                    plural(horizon), navigator->position->route.count ? " on this route" : "");
+    if (strcmp(reason, "horizon") == 0)
+        text_printf(&prose, "\nThe shortest has %zu.", number_at(why, "shortest"));
+    text_printf(&prose,
+                "\n\n" HEADING "w" PLAIN "  explains why\n%s" HEADING "6" PLAIN
+                "  looks for mistakes in the model",
+                hopeless ? "" : HEADING "+" PLAIN "  allows one more step\n");
+    draw_note(area, text_take(&prose));
+    return true;
+}
+
+void view_draw_no_match(const ViewState *state, Rect area) {
+    draw_note(area, text_format("Nothing matches " STRONG "%s" PLAIN ". " HEADING "Esc" PLAIN
+                                " clears the filter.",
+                                state->filter));
+}
+
+Rect view_cut_details(Rect *area, int rows) {
+    if (area->width >= WIDE_WINDOW)
+        return rect_inset(cut_side_pane(area, area->width / 3));
+    return rect_inset(cut_lower_pane(area, smaller(rows, (area->height - 2) / 2)));
+}
+
+void view_put_title(Pen *pen, const ViewState *state, size_t shown, size_t total,
+                    const char *noun) {
+    if (*state->filter)
+        pen_printf(pen, INK_STRONG, "%s of ", figure_size(shown).text);
+    pen_printf(pen, INK_STRONG, "%s %s%s", figure_size(total).text, noun, plural(total));
+    if (*state->filter)
+        pen_printf(pen, INK_NOTICE, " /%s", state->filter);
+}
+
+Ink entry_ink(EntryKind kind) {
+    return kind == ENTRY_REQUIRE ? INK_GOOD : kind == ENTRY_FORBID ? INK_BAD : INK_ACCENT;
+}
+
+const char *kind_flags(AtomKind kind) {
+    static const char *const flags[2][2] = {{"", " --timed"}, {" --facts", " --facts --timed"}};
+    return flags[kind.facts][kind.timed];
+}
+
+const json_t *array_at(const json_t *result, const char *key) {
+    return json_object_get(result, key);
+}
+
+const char *string_in(const json_t *array, size_t index) {
+    const char *string = json_string_value(json_array_get(array, index));
+    return string ? string : "";
+}

@@ -1,0 +1,72 @@
+/* What every view implements.
+ *
+ * A view is drawn afresh after each key, and asks the schedule for what it shows. Moving in its
+ * list, filtering, scrolling its second pane, and requiring, forbidding or explaining its
+ * selection are done for it. It handles a key only straight after it was drawn, so what it has
+ * borrowed from answers is then still good. */
+#pragma once
+
+#include "tui/jobs/schedule.h"
+#include "tui/widgets/list.h"
+
+typedef struct Navigator Navigator;
+
+typedef struct {
+    List list;
+    int pane_top;   /* how far the second pane is scrolled */
+    char *filter;   /* folded; "" for none */
+    char *selected; /* the query that the cursor stands for; NULL if there is none */
+    void *own;      /* ScreenView.own_size bytes, zero at first */
+} ViewState;
+
+typedef struct {
+    KeyScope scope; /* also gives its name */
+    size_t own_size;
+    void (*draw)(Navigator *navigator, ViewState *state, Rect area);
+    /* Is asked first, and is false for what it leaves to others. */
+    bool (*handle)(Navigator *navigator, ViewState *state, KeyRequest request);
+    void (*click)(ViewState *state, int y, int x); /* may be NULL */
+    void (*release)(void *own);
+} ScreenView;
+
+extern const ScreenView FACETS_VIEW, BUILD_VIEW, TIMELINE_VIEW, LANDMARKS_VIEW, PLANS_VIEW,
+    MODEL_VIEW, ROUTE_VIEW;
+
+enum { VIEW_COUNT = 7, WIDE_WINDOW = 120 };
+
+/* In the order of their numbers. */
+extern const ScreenView *const VIEWS[VIEW_COUNT];
+
+/* ---- For views ---- */
+
+/* Copies the query, which may be NULL. */
+void view_select(ViewState *state, const char *query);
+void view_select_atom(const Navigator *navigator, ViewState *state, bool fact, const char *atom);
+
+/* Everything that a view's rows are made from, so that they are made again only when it changes. */
+typedef struct {
+    uint64_t versions[4]; /* of answers */
+    int options[3];
+    char *filter;
+} RowSource;
+
+/* Notes the source, whose filter is the view's. False if it is the same as the last one. */
+bool row_source_update(RowSource *last, RowSource source, const ViewState *state);
+
+/* Says that the answer is still awaited, or why there is none. False if it is there. */
+bool view_draw_missing(Rect area, const Answer *answer, const char *awaited);
+/* Says that there is no plan, and what to do. False unless that is known to be so. */
+bool view_draw_no_plan(Navigator *navigator, Rect area);
+/* Says that the filter lets no row through. */
+void view_draw_no_match(const ViewState *state, Rect area);
+/* Cuts off room for details: beside the list in a wide window, and otherwise below it. */
+Rect view_cut_details(Rect *area, int rows);
+/* A list's title: "12 operators", or "3 of 12 operators" and the filter. */
+void view_put_title(Pen *pen, const ViewState *state, size_t shown, size_t total, const char *noun);
+
+Ink entry_ink(EntryKind kind);
+/* " --facts --timed", or as much of that as applies. */
+const char *kind_flags(AtomKind kind);
+/* An array of a result, or NULL, which Jansson takes for an empty one. */
+const json_t *array_at(const json_t *result, const char *key);
+const char *string_in(const json_t *array, size_t index);

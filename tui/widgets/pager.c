@@ -1,0 +1,171 @@
+#include "tui/widgets/pager.h"
+
+#include "tui/views/view.h"
+
+#include <string.h>
+
+enum { NARROWEST_RESULT = 20, WIDEST_RESULT = 110 };
+
+void pager_close(Pager *pager) {
+    free(pager->title);
+    free(pager->prose);
+    free(pager->ending);
+    json_decref(pager->result);
+    VECTOR_FREE(pager->lines);
+    *pager = (Pager){0};
+}
+
+void pager_open(Pager *pager, const char *title, char *prose) {
+    pager_close(pager);
+    pager->title = mem_strdup(title);
+    pager->prose = prose;
+}
+
+void pager_show_result(Pager *pager, const char *line, const json_t *result) {
+    pager_open(pager, line, NULL);
+    pager->result = json_incref((json_t *)result);
+}
+
+void pager_show_refusal(Pager *pager, const char *line, const Outcome *outcome) {
+    pager_show_result(pager, line, outcome->result);
+    pager->ending = mem_strdup(outcome->error.message);
+}
+
+void pager_ask(Pager *pager, char *line) {
+    pager_open(pager, line, NULL);
+    pager->asking = true;
+    free(line);
+}
+
+static void write_keys(KeyScope scope, Text *out) {
+    text_printf(out, STRONG "%s\n", key_scope_name(scope));
+    for (size_t i = 0; i < key_binding_count; i++)
+        if (key_bindings[i].scope == scope)
+            text_printf(out, "  " HEADING "%-19s" PLAIN HANG "%s\n", key_bindings[i].keys,
+                        key_bindings[i].help);
+    text_append(out, "\n");
+}
+
+void pager_show_keys(Pager *pager, KeyScope first) {
+    Text prose = {0};
+    text_append(&prose, HEADING ":help" PLAIN " lists the commands, and " HEADING
+                                ":help facet" PLAIN " explains a term.\n\n");
+    write_keys(first, &prose);
+    write_keys(SCOPE_EVERYWHERE, &prose);
+    for (KeyScope scope = 0; scope < SCOPE_COUNT; scope++)
+        if (scope != first && scope != SCOPE_EVERYWHERE)
+            write_keys(scope, &prose);
+    pager_open(pager, "Keys", text_take(&prose));
+}
+
+static const char *mark_of(const char *sequence) {
+    static const char *const marks[][2] = {
+        {"\033[1m", STRONG}, {"\033[2m", FAINT}, {"\033[32m", GOOD}, {"\033[31m", BAD}};
+    for (size_t i = 0; i < COUNT_OF(marks); i++)
+        if (strncmp(sequence, marks[i][0], strlen(marks[i][0])) == 0)
+            return marks[i][1];
+    return PLAIN;
+}
+
+void result_write(const json_t *result, int width, Text *out) {
+    const Style style = {(unsigned)clamped(width, NARROWEST_RESULT, WIDEST_RESULT), .colour = true};
+    Text coloured = {0};
+    command_render(result, style, &coloured);
+    for (const char *at = text_string(&coloured); *at;) {
+        const size_t length = strcspn(at, "\033");
+        text_append_bytes(out, at, length);
+        at += length;
+        if (*at) {
+            text_append(out, mark_of(at));
+            at += strcspn(at, "m");
+            at += *at != '\0';
+        }
+    }
+    text_free(&coloured);
+}
+
+static void lay_out(Pager *pager, int width) {
+    if (pager->result) {
+        Text prose = {0};
+        result_write(pager->result, width, &prose);
+        text_append(&prose, pager->ending ? pager->ending : "");
+        free(pager->prose);
+        pager->prose = text_take(&prose);
+    }
+    VECTOR_FREE(pager->lines);
+    pager->lines = prose_wrap(pager->prose, width);
+    pager->width = width;
+}
+
+void pager_draw(Pager *pager, Schedule *schedule, Rect area) {
+    area = rect_inset(area);
+    Pen title = pen_at(cut_top(&area, 2), 0);
+    Pen place = pen_take_right(&title, 24);
+    pen_put(&title, INK_HEADING, pager->title);
+    if (pager->asking) {
+        const Answer *answer = schedule_ask(schedule, URGENCY_VIEW, "%s", pager->title);
+        if (view_draw_missing(area, answer, "the answer"))
+            return;
+        pager->asking = false;
+        pager->result = json_incref(answer->result);
+    }
+    if (pager->width != area.width)
+        lay_out(pager, area.width);
+    const int count = (int)pager->lines.count;
+    pager->height = area.height;
+    pager->top = clamped(pager->top, 0, count - area.height);
+    const int end = smaller(count, pager->top + area.height);
+    for (int line = pager->top; line < end; line++) {
+        Pen pen = pen_at(area, line - pager->top);
+        prose_write_line(&pen, &pager->lines.items[line]);
+    }
+    if (count > area.height) {
+        char *lines =
+            text_format("%d-%d of %d %s", pager->top + 1, end, count, end < count ? "↓" : "↑");
+        pen_put_right(&place, pen_room(&place), INK_FAINT, lines);
+        free(lines);
+    }
+}
+
+bool pager_input(Pager *pager, const char *key) {
+    const int page = larger(1, pager->height - 1);
+    switch (strcmp(key, "Space") == 0 ? REQUEST_PAGE_DOWN : key_request(SCOPE_MOVING, key)) {
+    case REQUEST_UP:
+        pager->top--;
+        return true;
+    case REQUEST_DOWN:
+        pager->top++;
+        return true;
+    case REQUEST_PAGE_UP:
+        pager->top -= page;
+        return true;
+    case REQUEST_PAGE_DOWN:
+        pager->top += page;
+        return true;
+    case REQUEST_FIRST:
+        pager->top = 0;
+        return true;
+    case REQUEST_LAST:
+        pager->top = (int)pager->lines.count;
+        return true;
+    case REQUEST_COMMAND:
+    case REQUEST_COUNT:
+    case REQUEST_MOUSE:
+    case REQUEST_REDRAW:
+        return false;
+    case REQUEST_UNDO:
+    case REQUEST_REDO:
+    case REQUEST_LONGER:
+    case REQUEST_SHORTER:
+    case REQUEST_SAVE:
+    case REQUEST_VIEW:
+    case REQUEST_NEXT_VIEW:
+    case REQUEST_PREVIOUS_VIEW:
+    case REQUEST_HELP:
+        pager_close(pager);
+        return false;
+    default:
+        pager_close(pager);
+        return true;
+    }
+}

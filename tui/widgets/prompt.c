@@ -1,0 +1,267 @@
+#include "tui/widgets/prompt.h"
+
+#include "base/file.h"
+#include "base/unicode.h"
+#include "command/call.h"
+#include "tui/navigator.h"
+
+#include <string.h>
+#include <sys/stat.h>
+
+enum { OFFER_ROWS = 6 };
+
+static void replace(Prompt *prompt, size_t from, size_t to, const char *text, size_t length) {
+    Text line = {0};
+    text_append_bytes(&line, text_string(&prompt->line), from);
+    text_append_bytes(&line, text, length);
+    prompt->cursor = line.count;
+    text_append(&line, text_string(&prompt->line) + to);
+    text_free(&prompt->line);
+    prompt->line = line;
+}
+
+static void set_line(Prompt *prompt, const char *line) {
+    replace(prompt, 0, prompt->line.count, line, strlen(line));
+}
+
+void prompt_open(Navigator *navigator, PromptKind kind, const char *line) {
+    Prompt *prompt = &navigator->prompt;
+    prompt->kind = kind;
+    prompt->recalled = prompt->history.count;
+    prompt->confirming = false;
+    set_line(prompt, line);
+}
+
+void prompt_ask_save(Navigator *navigator) {
+    const char *problem = navigator->position->problem_path;
+    if (!problem)
+        return;
+    const char *name = strrchr(problem, '/') ? strrchr(problem, '/') + 1 : problem;
+    const char *dot = strrchr(name, '.');
+    char *path = text_format("%.*s.route", (int)(dot ? (size_t)(dot - name) : strlen(name)), name);
+    prompt_open(navigator, PROMPT_SAVE, path);
+    free(path);
+}
+
+void prompt_ask_write(Navigator *navigator, const Plan *plan) {
+    Text text = {0};
+    plan_write(navigator->position->task, plan, &text);
+    free(navigator->prompt.plan_text);
+    navigator->prompt.plan_text = text_take(&text);
+    prompt_open(navigator, PROMPT_WRITE, "sas_plan");
+}
+
+static void forget_offers(Prompt *prompt) {
+    completions_free(&prompt->offers);
+    prompt->offers = (Completions){0};
+}
+
+void prompt_free(Prompt *prompt) {
+    forget_offers(prompt);
+    strings_free(&prompt->history);
+    text_free(&prompt->line);
+    free(prompt->plan_text);
+}
+
+/* ---- Editing ---- */
+
+static bool continues_character(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
+static size_t character_before(const char *line, size_t at) {
+    while (at > 0 && continues_character(line[--at]))
+        continue;
+    return at;
+}
+
+static size_t character_after(const char *line, size_t at) {
+    while (line[at] && continues_character(line[++at]))
+        continue;
+    return at;
+}
+
+static size_t word_before(const char *line, size_t at) {
+    while (at > 0 && line[at - 1] == ' ')
+        at--;
+    while (at > 0 && line[at - 1] != ' ')
+        at--;
+    return at;
+}
+
+static bool is_key(const Input *input, const char *name) {
+    return strcmp(input->key, name) == 0;
+}
+
+static void edit(Prompt *prompt, const Input *input) {
+    const char *line = text_string(&prompt->line);
+    const size_t at = prompt->cursor;
+    if (*input->typed)
+        replace(prompt, at, at, input->typed, strlen(input->typed));
+    else if (is_key(input, "Backspace"))
+        replace(prompt, character_before(line, at), at, "", 0);
+    else if (is_key(input, "Delete") || is_key(input, "Ctrl-D"))
+        replace(prompt, at, character_after(line, at), "", 0);
+    else if (is_key(input, "Ctrl-W"))
+        replace(prompt, word_before(line, at), at, "", 0);
+    else if (is_key(input, "Ctrl-U"))
+        replace(prompt, 0, at, "", 0);
+    else if (is_key(input, "Ctrl-K"))
+        replace(prompt, at, prompt->line.count, "", 0);
+    else if (is_key(input, "Left"))
+        prompt->cursor = character_before(line, at);
+    else if (is_key(input, "Right"))
+        prompt->cursor = character_after(line, at);
+    else if (is_key(input, "Home") || is_key(input, "Ctrl-A"))
+        prompt->cursor = 0;
+    else if (is_key(input, "End") || is_key(input, "Ctrl-E"))
+        prompt->cursor = prompt->line.count;
+}
+
+static void complete(Prompt *prompt, const Task *task) {
+    /* The name of a file is completed as the argument of a command that takes one. */
+    const char *lead = prompt->kind == PROMPT_COMMAND ? "" : "save ";
+    char *line = text_format("%s%.*s", lead, (int)prompt->cursor, text_string(&prompt->line));
+    const Completions *offers = &prompt->offers;
+    prompt->offers = command_complete(task, line);
+    free(line);
+    if (offers->words.count == 0 || offers->start < strlen(lead))
+        return;
+    const char *first = offers->words.items[0];
+    size_t common = 0;
+    while (first[common] && first[common] == VECTOR_LAST(offers->words)[common])
+        common++;
+    while (common > 0 && continues_character(first[common]))
+        common--;
+    const size_t start = offers->start - strlen(lead);
+    if (common >= prompt->cursor - start)
+        replace(prompt, start, prompt->cursor, first, common);
+    if (offers->words.count > 1)
+        return;
+    if (!*lead && common > 0 && first[common - 1] != '/' && first[common - 1] != ')')
+        replace(prompt, prompt->cursor, prompt->cursor, " ", 1);
+    forget_offers(prompt);
+}
+
+static void recall(Prompt *prompt, bool earlier) {
+    if (earlier ? prompt->recalled == 0 : prompt->recalled == prompt->history.count)
+        return;
+    prompt->recalled = earlier ? prompt->recalled - 1 : prompt->recalled + 1;
+    const bool past = prompt->recalled < prompt->history.count;
+    set_line(prompt, past ? prompt->history.items[prompt->recalled] : "");
+}
+
+/* ---- Acting ---- */
+
+static void write_file(Navigator *navigator, const char *path) {
+    Error error = {0};
+    if (navigator->prompt.kind == PROMPT_SAVE)
+        navigator_order(navigator, command_on_file("save", path), "Saved the route to %s", path);
+    else if (file_write(path, navigator->prompt.plan_text, &error))
+        navigator_say(navigator, INK_GOOD, "Wrote the plan to %s", path);
+    else
+        navigator_say(navigator, INK_BAD, "%s", error.message);
+    error_clear(&error);
+    terminal_forget(); /* the file may have been the terminal itself */
+}
+
+static void submit(Navigator *navigator) {
+    Prompt *prompt = &navigator->prompt;
+    const char *line = text_string(&prompt->line);
+    if (*line && prompt->kind == PROMPT_COMMAND) {
+        VECTOR_PUSH(prompt->history, mem_strdup(line));
+        pager_close(&navigator->pager);
+        navigator_run(navigator, line, false);
+    } else if (*line && prompt->kind != PROMPT_FILTER) {
+        char *path = call_path(line);
+        struct stat status;
+        prompt->confirming =
+            !prompt->confirming && stat(path, &status) == 0 && S_ISREG(status.st_mode);
+        if (prompt->confirming)
+            navigator_say(navigator, INK_NOTICE, "That file exists. Enter again replaces it.");
+        else
+            write_file(navigator, path);
+        free(path);
+    }
+    if (!prompt->confirming)
+        prompt->kind = PROMPT_NONE;
+}
+
+static void apply_filter(const Prompt *prompt, ViewState *state) {
+    char *filter = unicode_fold(text_string(&prompt->line), prompt->line.count);
+    if (strcmp(filter, state->filter) != 0)
+        state->pane_top = 0;
+    free(state->filter);
+    state->filter = filter;
+}
+
+void prompt_input(Navigator *navigator, const Input *input) {
+    Prompt *prompt = &navigator->prompt;
+    ViewState *state = &navigator->states[navigator->view];
+    const bool filtering = prompt->kind == PROMPT_FILTER;
+    forget_offers(prompt);
+    prompt->confirming &= is_key(input, "Enter");
+    if (is_key(input, "Enter")) {
+        submit(navigator);
+    } else if (is_key(input, "Esc") || is_key(input, "Ctrl-C") ||
+               (is_key(input, "Backspace") && prompt->line.count == 0)) {
+        set_line(prompt, "");
+        prompt->kind = PROMPT_NONE;
+    } else if (is_key(input, "Tab") && !filtering) {
+        complete(prompt, navigator->position->task);
+    } else if (is_key(input, "Up") || is_key(input, "Down")) {
+        if (filtering)
+            list_move(&state->list, key_request(SCOPE_MOVING, input->key));
+        else if (prompt->kind == PROMPT_COMMAND)
+            recall(prompt, is_key(input, "Up"));
+    } else {
+        edit(prompt, input);
+    }
+    if (filtering)
+        apply_filter(prompt, state);
+}
+
+/* ---- Drawing ---- */
+
+static void draw_offers(const Completions *offers, Rect above) {
+    const int count = (int)offers->words.count;
+    int width = 1;
+    for (int i = 0; i < smaller(count, OFFER_ROWS * above.width); i++)
+        width = larger(width, text_columns(offers->words.items[i]) + 2);
+    const int columns = larger(1, (above.width - 1) / width);
+    const Rect area = cut_lower_pane(&above, smaller(OFFER_ROWS, (count + columns - 1) / columns));
+    for (int row = 0, next = 0; row < area.height; row++) {
+        Pen pen = pen_at(area, row);
+        pen_fill(pen, INK_PLAIN, " ");
+        pen_take(&pen, 1);
+        for (int column = 0; column < columns && next < count; column++, next++) {
+            Pen cell = pen_take(&pen, width);
+            if (next == area.height * columns - 1 && next < count - 1)
+                pen_printf(&cell, INK_FAINT, "+%d more", count - next);
+            else
+                pen_put(&cell, INK_ACCENT, offers->words.items[next]);
+        }
+    }
+}
+
+void prompt_draw(const Prompt *prompt, Rect line, Rect above) {
+    static const char *const leads[][2] = {
+        [PROMPT_FILTER] = {"/", "Enter keeps  Esc clears"},
+        [PROMPT_COMMAND] = {":", "Tab completes  Esc cancels"},
+        [PROMPT_SAVE] = {"Save the route to: ", "Esc cancels"},
+        [PROMPT_WRITE] = {"Write the plan to: ", "Esc cancels"},
+    };
+    if (prompt->offers.words.count)
+        draw_offers(&prompt->offers, above);
+    Pen pen = pen_at(rect_inset(line), 0);
+    pen_put(&pen, INK_HEADING, leads[prompt->kind][0]);
+    const char *text = text_string(&prompt->line);
+    size_t from = prompt->cursor;
+    while (from > 0 && (int)unicode_width(text + from, prompt->cursor - from) + 3 < pen_room(&pen))
+        from = character_before(text, from);
+    terminal_place_cursor(pen.y, pen.x + (int)unicode_width(text + from, prompt->cursor - from));
+    pen_put(&pen, INK_PLAIN, text + from);
+    const char *hint = leads[prompt->kind][1];
+    if (text_columns(hint) + 2 <= pen_room(&pen))
+        pen_put_right(&pen, pen_room(&pen), INK_FAINT, hint);
+}

@@ -1,0 +1,127 @@
+#include "tui/widgets/prose.h"
+
+#include "base/unicode.h"
+
+#include <string.h>
+
+enum { WIDEST_CENTRED = 64 };
+
+static bool is_ink(char byte) {
+    return byte >= PLAIN[0] && byte <= NOTICE[0];
+}
+
+static bool is_mark(char byte) {
+    return is_ink(byte) || byte == HANG[0];
+}
+
+static Ink ink_of(char mark) {
+    return (Ink)(mark - PLAIN[0]);
+}
+
+/* How many bytes go on a line of that width: up to a space outside brackets if there is one, or
+ * else up to any space, or else as many as fit. */
+static size_t break_point(const char *text, size_t length, int width) {
+    size_t at = 0;
+    size_t space = 0;
+    size_t outer_space = 0;
+    for (int used = 0, depth = 0; at < length;) {
+        uint32_t character;
+        const size_t size = unicode_decode(text + at, length - at, &character);
+        depth = larger(0, depth + (character == '(') - (character == ')'));
+        if (text[at] == HANG[0])
+            space = outer_space = 0;
+        if (character == ' ' && at > 0 && text[at - 1] != ' ') {
+            space = at;
+            outer_space = depth ? outer_space : at;
+        }
+        used += is_mark(text[at]) ? 0 : (int)unicode_width(text + at, size);
+        if (used > width)
+            return outer_space ? outer_space : space ? space : at ? at : size;
+        at += size;
+    }
+    return length;
+}
+
+static int hanging_indent(const char *text, size_t length) {
+    const char *hang = memchr(text, HANG[0], length);
+    if (!hang)
+        return (int)strspn(text, " ");
+    int marks = 0;
+    for (const char *byte = text; byte < hang; byte++)
+        marks += is_mark(*byte);
+    return (int)unicode_width(text, (size_t)(hang - text)) - marks;
+}
+
+static void wrap_paragraph(const char *text, size_t length, int width, ProseLines *lines) {
+    const char *end = text + length;
+    const int hang = smaller(hanging_indent(text, length), width / 2);
+    ProseLine line = {.start = text};
+    do {
+        line.length = break_point(line.start, (size_t)(end - line.start), width - line.indent);
+        VECTOR_PUSH(*lines, line);
+        for (const char *stop = line.start + line.length;
+             line.start < stop || (line.start < end && *line.start == ' '); line.start++)
+            if (is_ink(*line.start))
+                line.ink = ink_of(*line.start);
+        line.indent = hang;
+    } while (line.start < end);
+}
+
+ProseLines prose_wrap(const char *prose, int width) {
+    ProseLines lines = {0};
+    while (*prose && width > 0) {
+        const size_t length = strcspn(prose, "\n");
+        wrap_paragraph(prose, length, width, &lines);
+        prose += length + (prose[length] == '\n');
+    }
+    return lines;
+}
+
+int prose_height(const char *prose, int width) {
+    ProseLines lines = prose_wrap(prose, width);
+    free(lines.items);
+    return (int)lines.count;
+}
+
+void prose_write_line(Pen *pen, const ProseLine *line) {
+    pen_take(pen, line->indent);
+    Ink ink = line->ink;
+    size_t from = 0;
+    for (size_t at = 0; at < line->length; at++) {
+        if (!is_mark(line->start[at]))
+            continue;
+        pen_write(pen, ink, line->start + from, at - from);
+        from = at + 1;
+        if (is_ink(line->start[at]))
+            ink = ink_of(line->start[at]);
+    }
+    pen_write(pen, ink, line->start + from, line->length - from);
+}
+
+void prose_draw(Rect area, const char *prose, int *top) {
+    ProseLines lines = prose_wrap(prose, area.width);
+    const int count = (int)lines.count;
+    if (top)
+        *top = clamped(*top, 0, count - area.height);
+    const int first = top ? *top : 0;
+    for (int row = 0; row < area.height && first + row < count; row++) {
+        Pen pen = pen_at(area, row);
+        const int left = count - first - row;
+        if (top && row > 0 && row == area.height - 1 && left > 1)
+            pen_printf(&pen, INK_FAINT, "↓ %d more lines (J, K)", left);
+        else
+            prose_write_line(&pen, &lines.items[first + row]);
+    }
+    VECTOR_FREE(lines);
+}
+
+void prose_draw_centred(Rect area, const char *prose) {
+    area = rect_inset(area);
+    const int height = prose_height(prose, smaller(area.width, WIDEST_CENTRED));
+    int width = smaller(area.width, WIDEST_CENTRED);
+    while (width > 1 && prose_height(prose, width - 1) == height)
+        width--;
+    cut_left(&area, (area.width - width) / 2);
+    cut_top(&area, (area.height - height) / 3);
+    prose_draw(cut_left(&area, width), prose, NULL);
+}

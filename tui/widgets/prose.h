@@ -1,0 +1,39 @@
+/* Text in inks, wrapped to a pane. It is an ordinary string with marks in it.
+ *
+ * A line's continuations are indented to its HANG, or else as far as the line itself. Lines break
+ * between atoms rather than inside them. An ink lasts until the next mark or the line's end. */
+#pragma once
+
+#include "base/text.h"
+#include "tui/widgets/draw.h"
+
+/* Control characters, which names never hold. They are in the order of Ink. */
+#define PLAIN "\020"
+#define STRONG "\021"
+#define FAINT "\022"
+#define ACCENT "\023"
+#define HEADING "\024"
+#define GOOD "\025"
+#define BAD "\026"
+#define NOTICE "\027"
+#define HANG "\037"
+
+typedef struct {
+    const char *start;
+    size_t length;
+    int indent;
+    Ink ink; /* at its start */
+} ProseLine;
+
+typedef VECTOR(ProseLine) ProseLines;
+
+/* The lines point into the prose. */
+ProseLines prose_wrap(const char *prose, int width);
+int prose_height(const char *prose, int width);
+void prose_write_line(Pen *pen, const ProseLine *line);
+
+/* Draws from line *top on, which it keeps in range, and says so if more lines follow. `top` may be
+ * NULL for prose that does not scroll. */
+void prose_draw(Rect area, const char *prose, int *top);
+/* A few words in the middle of an area that has nothing else to show. */
+void prose_draw_centred(Rect area, const char *prose);
