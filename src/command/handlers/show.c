@@ -1,5 +1,6 @@
 /* `show`: an operator or a fact, as grounding left it. */
 #include "command/commands.h"
+#include "command/inspect.h"
 #include "query/formula_text.h"
 
 #include <string.h>
@@ -35,22 +36,22 @@ static json_t *json_changes(const Task *task, const Effect *effect, const char *
     return object;
 }
 
-static void describe_operator(Call *call, const Operator *op) {
+json_t *inspect_operator(const Task *task, OperatorId id) {
+    const Operator *op = &task->operators[id];
     const Effect always = {op->precondition, op->adds, op->deletes, op->cost};
-    call_set(call, "atom", json_text(op->name.text));
-    json_object_update_new(call->result, json_changes(call->task, &always, "preconditions"));
-    json_t *effects = json_array();
+    json_t *result = json_pack("{so}", "atom", json_text(op->name.text)), *effects = json_array();
+    json_object_update_new(result, json_changes(task, &always, "preconditions"));
     for (uint32_t i = 0; i < op->effect_count; i++)
-        json_array_append_new(effects, json_changes(call->task, &op->effects[i], "when"));
-    call_set(call, "effects", effects);
+        json_array_append_new(effects, json_changes(task, &op->effects[i], "when"));
+    json_object_set_new(result, "effects", effects);
+    return result;
 }
 
 static bool has(IdList facts, FactId fact) {
     return ids_find(facts.items, facts.count, fact) != SIZE_MAX;
 }
 
-static void describe_fact(Call *call, FactId fact) {
-    const Task *task = call->task;
+json_t *inspect_fact(const Task *task, FactId fact) {
     Plan adding = {0}, deleting = {0}, needing = {0};
     for (OperatorId id = 0; id < task->operator_count; id++) {
         const Operator *op = &task->operators[id];
@@ -66,17 +67,17 @@ static void describe_fact(Call *call, FactId fact) {
         if (has(op->precondition.positive, fact))
             VECTOR_PUSH(needing, id);
     }
-    call_set(call, "atom", json_text(task->facts[fact].text));
-    call_set(call, "initially", json_boolean(bitset_has(task->initial_state, fact)));
-    call_set(call, "added_by", json_plan(task, &adding));
-    call_set(call, "deleted_by", json_plan(task, &deleting));
-    call_set(call, "needed_by", json_plan(task, &needing));
+    json_t *result =
+        json_pack("{sosbsososo}", "atom", json_text(task->facts[fact].text), "initially",
+                  bitset_has(task->initial_state, fact), "added_by", json_plan(task, &adding),
+                  "deleted_by", json_plan(task, &deleting), "needed_by", json_plan(task, &needing));
     for (uint32_t i = 0; i < task->rule_count; i++)
         if (task->rules[i].head == fact)
-            call_set(call, "derived_from", json_condition(task, &task->rules[i].body));
+            json_object_set_new(result, "derived_from", json_condition(task, &task->rules[i].body));
     VECTOR_FREE(adding);
     VECTOR_FREE(deleting);
     VECTOR_FREE(needing);
+    return result;
 }
 
 static bool run_show(Call *call, Error *error) {
@@ -86,9 +87,9 @@ static bool run_show(Call *call, Error *error) {
     const AtomSet *atoms = &query->atoms;
     const bool single = atoms->ids.count == 1;
     if (single && atoms->facts)
-        describe_fact(call, atoms->ids.items[0]);
+        json_object_update_new(call->result, inspect_fact(call->task, atoms->ids.items[0]));
     else if (single)
-        describe_operator(call, &call->task->operators[atoms->ids.items[0]]);
+        json_object_update_new(call->result, inspect_operator(call->task, atoms->ids.items[0]));
     else if (atoms->ids.count)
         error_set(error, ERROR_INPUT, "%s matches %zu atoms, and show takes one", query->text,
                   atoms->ids.count);

@@ -1,28 +1,37 @@
 /* `state`: where the plan being built has got to. */
 #include "task/state.h"
 #include "command/commands.h"
+#include "command/inspect.h"
 
 #include <string.h>
 
-bool replay_prefix(const Call *call, Plan *plan, Word **states, Error *error) {
-    const Task *task = call->task;
+/* As plan_states, up to the first step that is not applicable, where it cuts the plan off. */
+static Word *replay_applicable(const Task *task, Plan *plan) {
     const size_t words = state_words(task);
-    *plan = space_prefix(call->space);
-    *states = NEW_ARRAY(Word, (plan->count + 1) * words);
-    memcpy(*states, task->initial_state, words * sizeof(Word));
+    Word *states = NEW_ARRAY(Word, (plan->count + 1) * words);
+    memcpy(states, task->initial_state, words * sizeof(Word));
     for (size_t i = 0; i < plan->count; i++) {
-        const Operator *step = &task->operators[plan->items[i]];
-        Word *state = *states + i * words;
-        /* A route is kept when its task is edited into having no plan at all. */
-        if (!condition_holds(task, &step->precondition, state)) {
-            free(*states);
-            VECTOR_FREE(*plan);
-            return FAIL(error, ERROR_INPUT, "step %zu of the route, %s, is not applicable", i + 1,
-                        step->name.text);
-        }
-        state_apply(task, plan->items[i], state, state + words);
+        Word *state = states + i * words;
+        if (condition_holds(task, &task->operators[plan->items[i]].precondition, state))
+            state_apply(task, plan->items[i], state, state + words);
+        else
+            plan->count = i;
     }
-    return true;
+    return states;
+}
+
+bool replay_prefix(const Call *call, Plan *plan, Word **states, Error *error) {
+    *plan = space_prefix(call->space);
+    const size_t length = plan->count;
+    *states = replay_applicable(call->task, plan);
+    if (plan->count == length)
+        return true;
+    /* A route is kept when its task is edited into having no plan at all. */
+    error_set(error, ERROR_INPUT, "step %zu of the route, %s, is not applicable", plan->count + 1,
+              call->task->operators[plan->items[plan->count]].name.text);
+    free(*states);
+    VECTOR_FREE(*plan);
+    return false;
 }
 
 /* The facts of a state, but for those of `other`, which may be NULL. */
@@ -34,23 +43,31 @@ static json_t *json_facts(const Task *task, const Word *state, const Word *other
     return facts;
 }
 
+json_t *inspect_state(const Task *task, const Plan *plan) {
+    Plan taken = *plan;
+    Word *states = replay_applicable(task, &taken);
+    const Word *now = states + taken.count * state_words(task);
+    const Word *before = taken.count ? now - state_words(task) : now;
+    json_t *open = json_array(), *reached = json_array();
+    for (uint32_t i = 0; i < task->goal_part_count; i++) {
+        const GoalPart *part = &task->goal_parts[i];
+        json_array_append_new(condition_holds(task, &part->condition, now) ? reached : open,
+                              json_text(part->text));
+    }
+    json_t *result =
+        json_pack("{sosososososo}", "steps", json_plan(task, &taken), "facts",
+                  json_facts(task, now, NULL), "added", json_facts(task, now, before), "deleted",
+                  json_facts(task, before, now), "open_goals", open, "reached_goals", reached);
+    free(states);
+    return result;
+}
+
 static bool run_state(Call *call, Error *error) {
-    const Task *task = call->task;
     Plan plan;
     Word *states;
     if (!replay_prefix(call, &plan, &states, error))
         return false;
-    const Word *now = states + plan.count * state_words(task);
-    const Word *before = plan.count ? now - state_words(task) : now;
-    json_t *open = json_array();
-    for (uint32_t part = 0; part < task->goal_part_count; part++)
-        if (!condition_holds(task, &task->goal_parts[part].condition, now))
-            json_array_append_new(open, json_text(task->goal_parts[part].text));
-    call_set(call, "steps", json_plan(task, &plan));
-    call_set(call, "facts", json_facts(task, now, NULL));
-    call_set(call, "added", json_facts(task, now, before));
-    call_set(call, "deleted", json_facts(task, before, now));
-    call_set(call, "open_goals", open);
+    json_object_update_new(call->result, inspect_state(call->task, &plan));
     free(states);
     VECTOR_FREE(plan);
     return true;

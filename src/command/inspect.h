@@ -1,0 +1,12 @@
+/* What the task itself says of an atom or a state, as the keys of `show` and `state`. These read
+ * nothing but the task, so they can run while another thread runs a command. */
+#pragma once
+
+#include "task/plan.h"
+
+#include <jansson.h>
+
+json_t *inspect_operator(const Task *task, OperatorId id);
+json_t *inspect_fact(const Task *task, FactId fact);
+/* The state after the plan. It stops at a step that is not applicable: `steps` has those taken. */
+json_t *inspect_state(const Task *task, const Plan *plan);
