@@ -128,42 +128,42 @@ typedef struct {
     const Flag *flag;   /* it is this flag's value */
     size_t plain_words; /* before it, that are neither flags nor their values */
     size_t rest;        /* where the argument starts, after any keyword */
-} Position;
+} WordContext;
 
-static Position locate(const Command *command, const char *line, size_t from) {
-    Position position = {0};
+static WordContext locate(const Command *command, const char *line, size_t from) {
+    WordContext context = {0};
     for (const char *at = skip_blanks(line + from);;) {
         const size_t length = line_word_length(at);
-        position.word = (size_t)(at - line);
-        if (position.plain_words <= (command->keywords != NULL))
-            position.rest = position.word;
+        context.word = (size_t)(at - line);
+        if (context.plain_words <= (command->keywords != NULL))
+            context.rest = context.word;
         if (!length || !at[length])
-            return position;
+            return context;
         const Flag *flag = command_flag(command, at, length);
-        position.plain_words += !position.flag && *at != '-';
-        position.flag = flag && flag->value ? flag : NULL;
+        context.plain_words += !context.flag && *at != '-';
+        context.flag = flag && flag->value ? flag : NULL;
         at = skip_blanks(at + length);
     }
 }
 
 static void complete_argument(Completer *completer, const Task *task, const Command *command,
                               size_t from) {
-    const Position position = locate(command, completer->line, from);
-    completer->found.start = position.word;
-    if (position.flag) {
-        if (strchr(position.flag->value, '|'))
-            offer_choices(completer, position.flag->value);
-        else if (strcmp(position.flag->value, "DIR") == 0)
+    const WordContext context = locate(command, completer->line, from);
+    completer->found.start = context.word;
+    if (context.flag) {
+        if (strchr(context.flag->value, '|'))
+            offer_choices(completer, context.flag->value);
+        else if (strcmp(context.flag->value, "DIR") == 0)
             offer_files(completer);
     } else if (*typed(completer) == '-') {
         for (const Flag *flag = command->flags; flag && flag->name; flag++)
             offer(completer, flag->name);
-    } else if (command->keywords && !position.plain_words) {
+    } else if (command->keywords && !context.plain_words) {
         offer_choices(completer, command->keywords);
     } else if (command->argument == ARGUMENT_FILE) {
-        completer->found.start = position.rest;
+        completer->found.start = context.rest;
         offer_files(completer);
-    } else if (command->argument == ARGUMENT_TOPIC && !position.plain_words) {
+    } else if (command->argument == ARGUMENT_TOPIC && !context.plain_words) {
         offer_commands(completer);
         for (size_t i = 0; topic_at(i); i++)
             offer(completer, topic_at(i)->name);

@@ -6,23 +6,25 @@
 #include <string.h>
 
 typedef enum {
-    TERM_ALL,     /* all children hold; with negations, this also gives "or" */
-    TERM_SUM,     /* the probe's values add up to low..high; remembers the sum */
-    TERM_AT_TIME, /* the probe holds in state `low`; remembers the time */
-    TERM_AT_END,  /* the probe holds in the last state, or for the last step; remembers that step */
-    TERM_FIRST,   /* the probe holds strictly before the next probe has; remembers a possible tie */
-} TermKind;
+    SUBQUERY_ALL,     /* all children hold; with negations, this also gives "or" */
+    SUBQUERY_SUM,     /* the probe's values add up to low..high; remembers the sum */
+    SUBQUERY_AT_TIME, /* the probe holds in state `low`; remembers the time */
+    SUBQUERY_AT_END, /* the probe holds in the last state, or for the last step; remembers that step
+                      */
+    SUBQUERY_FIRST,  /* the probe holds strictly before the next probe has; remembers a possible tie
+                      */
+} SubqueryKind;
 
-/* Terms are stored parent first, and each has one number of the memory. */
-typedef struct Term {
-    TermKind kind;
+/* Subqueries are stored parent first, and each has one number of the memory. */
+typedef struct Subquery {
+    SubqueryKind kind;
     bool negated;
     uint32_t size; /* itself and all below it */
     uint32_t probe;
     int64_t low, high;
-} Term;
+} Subquery;
 
-/* Marks in the memory, where an open term keeps a number that is not negative. */
+/* Marks in the memory, where an undecided subquery keeps a number that is not negative. */
 enum { KNOWN_TRUE = -OUTCOME_TRUE, KNOWN_FALSE = -OUTCOME_FALSE };
 
 static void note_reads(const Query *query, Probe *probe) {
@@ -46,58 +48,58 @@ static uint32_t add_probe(Monitor *monitor, Probe probe) {
     return (uint32_t)monitor->probes.count - 1;
 }
 
-static void add_leaf(Monitor *monitor, TermKind kind, bool negated, Probe probe, int64_t low,
+static void add_leaf(Monitor *monitor, SubqueryKind kind, bool negated, Probe probe, int64_t low,
                      int64_t high) {
-    probe.summed = kind == TERM_SUM;
+    probe.summed = kind == SUBQUERY_SUM;
     const uint32_t index = add_probe(monitor, probe);
-    VECTOR_PUSH(monitor->terms, (Term){kind, negated, 1, index, low, high});
+    VECTOR_PUSH(monitor->subqueries, (Subquery){kind, negated, 1, index, low, high});
 }
 
-static void add_terms(Monitor *monitor, const Query *query, bool negated);
+static void add_subqueries(Monitor *monitor, const Query *query, bool negated);
 
 static void add_conjunction(Monitor *monitor, const Query *query, bool negated) {
     const bool is_or = query->kind == QUERY_OR;
-    const size_t first = monitor->terms.count;
-    VECTOR_PUSH(monitor->terms, (Term){.kind = TERM_ALL, .negated = negated != is_or});
+    const size_t first = monitor->subqueries.count;
+    VECTOR_PUSH(monitor->subqueries, (Subquery){.kind = SUBQUERY_ALL, .negated = negated != is_or});
     if (query->kind == QUERY_BEFORE) {
-        add_leaf(monitor, TERM_FIRST, false, (Probe){.query = query->children.items[0]}, 0, 0);
-        add_terms(monitor, query->children.items[1], false);
+        add_leaf(monitor, SUBQUERY_FIRST, false, (Probe){.query = query->children.items[0]}, 0, 0);
+        add_subqueries(monitor, query->children.items[1], false);
     } else {
         VECTOR_EACH (child, query->children)
-            add_terms(monitor, *child, is_or);
+            add_subqueries(monitor, *child, is_or);
     }
-    monitor->terms.items[first].size = (uint32_t)(monitor->terms.count - first);
+    monitor->subqueries.items[first].size = (uint32_t)(monitor->subqueries.count - first);
 }
 
-static void add_terms(Monitor *monitor, const Query *query, bool negated) {
+static void add_subqueries(Monitor *monitor, const Query *query, bool negated) {
     const Probe itself = {.query = query};
     const bool always = query->kind == QUERY_ALWAYS;
     switch (query->kind) {
     case QUERY_OCCURS:
-        add_leaf(monitor, TERM_SUM, negated, itself, 1, INT64_MAX);
+        add_leaf(monitor, SUBQUERY_SUM, negated, itself, 1, INT64_MAX);
         break;
     case QUERY_SOMETIME:
     case QUERY_ALWAYS:
-        add_leaf(monitor, TERM_SUM, negated != always,
+        add_leaf(monitor, SUBQUERY_SUM, negated != always,
                  (Probe){.query = query->children.items[0], .negated = always}, 1, INT64_MAX);
         break;
     case QUERY_LENGTH:
     case QUERY_COST:
-        add_leaf(monitor, TERM_SUM, negated,
+        add_leaf(monitor, SUBQUERY_SUM, negated,
                  (Probe){.kind = query->kind == QUERY_COST ? PROBE_COST : PROBE_STEPS}, query->low,
                  query->high);
         break;
     case QUERY_AT_STEP:
         /* Step k is taken from state k - 1. */
-        add_leaf(monitor, TERM_AT_TIME, negated, itself, (int64_t)query->step - !query->atoms.facts,
-                 0);
+        add_leaf(monitor, SUBQUERY_AT_TIME, negated, itself,
+                 (int64_t)query->step - !query->atoms.facts, 0);
         break;
     case QUERY_AT_END:
     case QUERY_GOAL_PART:
-        add_leaf(monitor, TERM_AT_END, negated, itself, 0, 0);
+        add_leaf(monitor, SUBQUERY_AT_END, negated, itself, 0, 0);
         break;
     case QUERY_NOT:
-        add_terms(monitor, query->children.items[0], !negated);
+        add_subqueries(monitor, query->children.items[0], !negated);
         break;
     default:
         assert(query->kind != QUERY_NOW);
@@ -107,14 +109,14 @@ static void add_terms(Monitor *monitor, const Query *query, bool negated) {
 
 Monitor monitor_new(const Task *task, const Query *query, bool negated) {
     Monitor monitor = {.task = task};
-    add_terms(&monitor, query, negated);
-    monitor.width = monitor.terms.count;
+    add_subqueries(&monitor, query, negated);
+    monitor.width = monitor.subqueries.count;
     return monitor;
 }
 
 void monitor_free(Monitor *monitor) {
     VECTOR_FREE(monitor->probes);
-    VECTOR_FREE(monitor->terms);
+    VECTOR_FREE(monitor->subqueries);
 }
 
 int64_t probe_value(const Task *task, const Probe *probe, const Word *state, OperatorId step) {
@@ -138,14 +140,15 @@ static int64_t saturated_sum(int64_t a, int64_t b) {
     return a > INT64_MAX - b ? INT64_MAX : a + b;
 }
 
-static Outcome advance_sum(const Term *term, Moment moment, const Reading *reading, int64_t *sum) {
+static Outcome advance_sum(const Subquery *subquery, Moment moment, const Reading *reading,
+                           int64_t *sum) {
     if (moment != MOMENT_START)
         *sum = saturated_sum(*sum, reading->value);
     const int64_t least = moment == MOMENT_END ? *sum : saturated_sum(*sum, reading->least);
     const int64_t most = moment == MOMENT_END ? *sum : saturated_sum(*sum, reading->most);
-    if (least > term->high || most < term->low || term->low > term->high)
+    if (least > subquery->high || most < subquery->low || subquery->low > subquery->high)
         return OUTCOME_FALSE;
-    return least >= term->low && most <= term->high ? OUTCOME_TRUE : OUTCOME_OPEN;
+    return least >= subquery->low && most <= subquery->high ? OUTCOME_TRUE : OUTCOME_OPEN;
 }
 
 /* A step is read one moment before the state that it leads to, though both have the same time. */
@@ -162,42 +165,42 @@ static Outcome advance_first(const Probe *probes, Moment moment, const Reading *
     return moment == MOMENT_END ? OUTCOME_FALSE : OUTCOME_OPEN;
 }
 
-static Outcome advance_leaf(const Monitor *monitor, const Term *term, Moment moment,
+static Outcome advance_leaf(const Monitor *monitor, const Subquery *subquery, Moment moment,
                             const Reading *readings, int64_t *memory) {
-    const Probe *probe = &monitor->probes.items[term->probe];
-    const Reading *reading = &readings[term->probe];
-    if (term->kind == TERM_SUM)
-        return advance_sum(term, moment, reading, memory);
+    const Probe *probe = &monitor->probes.items[subquery->probe];
+    const Reading *reading = &readings[subquery->probe];
+    if (subquery->kind == SUBQUERY_SUM)
+        return advance_sum(subquery, moment, reading, memory);
     if (moment == MOMENT_START)
-        return term->low < 0 ? OUTCOME_FALSE : OUTCOME_OPEN;
-    if (term->kind == TERM_FIRST)
+        return subquery->low < 0 ? OUTCOME_FALSE : OUTCOME_OPEN;
+    if (subquery->kind == SUBQUERY_FIRST)
         return advance_first(probe, moment, reading, memory);
-    if (term->kind == TERM_AT_TIME)
-        return moment == MOMENT_END || (*memory)++ == term->low ? decided(reading->value)
-                                                                : OUTCOME_OPEN;
+    if (subquery->kind == SUBQUERY_AT_TIME)
+        return moment == MOMENT_END || (*memory)++ == subquery->low ? decided(reading->value)
+                                                                    : OUTCOME_OPEN;
     if (moment == MOMENT_END)
         return decided(probe->reads_step ? *memory : reading->value);
     *memory = probe->reads_step && reading->value;
     return OUTCOME_OPEN;
 }
 
-static Outcome advance(const Monitor *monitor, const Term *term, Moment moment,
+static Outcome advance(const Monitor *monitor, const Subquery *subquery, Moment moment,
                        const Reading *readings, int64_t *memory) {
     if (*memory < 0)
         return *memory == KNOWN_TRUE ? OUTCOME_TRUE : OUTCOME_FALSE;
-    Outcome outcome = term->kind == TERM_ALL
+    Outcome outcome = subquery->kind == SUBQUERY_ALL
                           ? OUTCOME_TRUE
-                          : advance_leaf(monitor, term, moment, readings, memory);
-    for (uint32_t i = 1; i < term->size && outcome != OUTCOME_FALSE; i += term[i].size) {
-        const Outcome child = advance(monitor, term + i, moment, readings, memory + i);
+                          : advance_leaf(monitor, subquery, moment, readings, memory);
+    for (uint32_t i = 1; i < subquery->size && outcome != OUTCOME_FALSE; i += subquery[i].size) {
+        const Outcome child = advance(monitor, subquery + i, moment, readings, memory + i);
         if (child != OUTCOME_TRUE)
             outcome = child;
     }
     if (outcome == OUTCOME_OPEN)
         return outcome;
-    const bool value = (outcome == OUTCOME_TRUE) != term->negated;
-    if (term->size > 1)
-        memset(memory, 0, term->size * sizeof *memory);
+    const bool value = (outcome == OUTCOME_TRUE) != subquery->negated;
+    if (subquery->size > 1)
+        memset(memory, 0, subquery->size * sizeof *memory);
     *memory = value ? KNOWN_TRUE : KNOWN_FALSE;
     return decided(value);
 }
@@ -206,5 +209,5 @@ Outcome monitor_advance(const Monitor *monitor, Moment moment, const Reading *re
                         int64_t *memory) {
     if (moment == MOMENT_START)
         memset(memory, 0, monitor->width * sizeof *memory);
-    return advance(monitor, monitor->terms.items, moment, readings, memory);
+    return advance(monitor, monitor->subqueries.items, moment, readings, memory);
 }

@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     const Task *task;
     VECTOR(Probe) probes;
-    VECTOR(struct Term) terms;
+    VECTOR(struct Subquery) subqueries;
     size_t width;
 } Monitor;
 

@@ -32,7 +32,7 @@ static Symbols symbols_of(const Scanner *scanner, bool facts) {
                  : (Symbols){names->actions, names->action_count};
 }
 
-static Name name_of(Token token) {
+static Name name_of(Span token) {
     return (Name){token.start, unicode_fold(token.start, token.length)};
 }
 
@@ -60,14 +60,14 @@ static bool read_written(Scanner *scanner, AtomChoice choice, WrittenAtom *writt
     written->bare = !scan_symbol(scanner, "(");
     if (!written->bare && *scanner->at && strchr("(!", *scanner->at))
         return SCAN_FAIL(scanner, opening, "parentheses hold one atom; group with [ and ]");
-    const Token head = written->bare ? scan_word(scanner) : scan_name(scanner);
+    const Span head = written->bare ? scan_word(scanner) : scan_name(scanner);
     if (!head.length)
         return SCAN_FAIL(scanner, head.start, "expected %s",
                          written->bare ? "an atom, written (name argument ...)" : "a name");
     written->head = name_of(head);
     if (written->bare)
         return true;
-    for (Token token = scan_name(scanner); token.length; token = scan_name(scanner))
+    for (Span token = scan_name(scanner); token.length; token = scan_name(scanner))
         VECTOR_PUSH(written->arguments, name_of(token));
     if (scan_symbol(scanner, ")"))
         return true;
@@ -253,7 +253,7 @@ bool scan_pattern(Scanner *scanner, bool facts, Word *ids) {
 }
 
 bool scan_step(Scanner *scanner, bool facts, const char *expected, uint32_t *step) {
-    const Token token = scan_word(scanner);
+    const Span token = scan_word(scanner);
     if (!token.length || strspn(token.start, "0123456789") != token.length)
         return SCAN_FAIL(scanner, token.start, "expected %s after @", expected);
     const unsigned long long number = strtoull(token.start, NULL, 10);

@@ -17,7 +17,7 @@ typedef struct {
     Scanner scanner;
     unsigned depth;
     bool in_state; /* inside sometime or always */
-} Parser;
+} QueryParser;
 
 /* A number in some unit, rounded down. */
 typedef struct {
@@ -29,14 +29,14 @@ static const char DIGITS[] = "0123456789";
 /* Larger numbers are cut to this, which no length or cost exceeds. */
 static const int64_t LARGEST_AMOUNT = INT64_MAX - 1;
 
-static Query *parse_junction(Parser *parser, QueryKind kind);
+static Query *parse_junction(QueryParser *parser, QueryKind kind);
 
-static Query *refuse(const Parser *parser, const char *place, const char *message) {
+static Query *refuse(const QueryParser *parser, const char *place, const char *message) {
     scan_error(&parser->scanner, place, "%s", message);
     return NULL;
 }
 
-static Query *refuse_in_state(const Parser *parser, const char *place, const char *what) {
+static Query *refuse_in_state(const QueryParser *parser, const char *place, const char *what) {
     scan_error(&parser->scanner, place,
                "%s cannot stand inside 'sometime' or 'always', which look at one state at a time",
                what);
@@ -44,7 +44,7 @@ static Query *refuse_in_state(const Parser *parser, const char *place, const cha
 }
 
 /* Frees a query that is followed by something unexpected. */
-static Query *refuse_sequel(Parser *parser, Query *query, const char *expected) {
+static Query *refuse_sequel(QueryParser *parser, Query *query, const char *expected) {
     Scanner *scanner = &parser->scanner;
     const char *place = scanner->at;
     query_free(query);
@@ -63,7 +63,7 @@ static int64_t with_digit(int64_t units, int digit) {
 
 /* Also appends the number without its idle zeros. `scale` is a power of ten. */
 static bool read_amount(Scanner *scanner, int64_t scale, bool whole, Amount *amount, Text *text) {
-    const Token token = scan_word(scanner);
+    const Span token = scan_word(scanner);
     const char *digits = token.start;
     size_t before = strspn(digits, DIGITS);
     const bool point = !whole && digits[before] == '.';
@@ -88,7 +88,7 @@ static bool read_amount(Scanner *scanner, int64_t scale, bool whole, Amount *amo
     return true;
 }
 
-static Query *parse_bound(Parser *parser, QueryKind kind) {
+static Query *parse_bound(QueryParser *parser, QueryKind kind) {
     Scanner *scanner = &parser->scanner;
     const bool is_length = kind == QUERY_LENGTH;
     const bool less = *scanner->at == '<', greater = *scanner->at == '>';
@@ -109,7 +109,7 @@ static Query *parse_bound(Parser *parser, QueryKind kind) {
     return query_bound(kind, low, high, text_take(&text));
 }
 
-static Query *parse_atom(Parser *parser) {
+static Query *parse_atom(QueryParser *parser) {
     Scanner *scanner = &parser->scanner;
     AtomSet atoms;
     if (!scan_atoms(scanner, ANY_ATOM, &atoms))
@@ -128,7 +128,7 @@ static Query *parse_atom(Parser *parser) {
     return NULL;
 }
 
-static Query *parse_atom_or_before(Parser *parser) {
+static Query *parse_atom_or_before(QueryParser *parser) {
     Query *pair[2] = {parse_atom(parser), NULL};
     const char *place = parser->scanner.at;
     if (!pair[0] || !scan_keyword(&parser->scanner, "before"))
@@ -143,7 +143,7 @@ static Query *parse_atom_or_before(Parser *parser) {
     return NULL;
 }
 
-static Query *parse_group(Parser *parser) {
+static Query *parse_group(QueryParser *parser) {
     Scanner *scanner = &parser->scanner;
     if (parser->depth == LIMIT_NESTING) {
         scan_error(scanner, scanner->at, "brackets are nested deeper than the limit of %d",
@@ -161,7 +161,7 @@ static Query *parse_group(Parser *parser) {
     return query;
 }
 
-static Query *parse_over_states(Parser *parser, QueryKind kind) {
+static Query *parse_over_states(QueryParser *parser, QueryKind kind) {
     parser->in_state = true;
     Query *formula = parse_group(parser);
     parser->in_state = false;
@@ -169,11 +169,11 @@ static Query *parse_over_states(Parser *parser, QueryKind kind) {
 }
 
 /* A task may use a keyword as a name, so what follows the word decides. */
-static Query *parse_primary(Parser *parser) {
+static Query *parse_primary(QueryParser *parser) {
     static const struct {
         const char *word, *followers;
         QueryKind kind;
-        Query *(*parse)(Parser *, QueryKind);
+        Query *(*parse)(QueryParser *, QueryKind);
         const char *expected;
     } FORMS[] = {
         {"length", "<=>", QUERY_LENGTH, parse_bound, "expected <, <=, =, >= or >"},
@@ -201,7 +201,7 @@ static Query *parse_primary(Parser *parser) {
     return parse_atom_or_before(parser);
 }
 
-static Query *parse_negation(Parser *parser) {
+static Query *parse_negation(QueryParser *parser) {
     bool negated = false;
     while (scan_symbol(&parser->scanner, "!"))
         negated = !negated;
@@ -209,7 +209,7 @@ static Query *parse_negation(Parser *parser) {
     return query && negated ? query_not(query) : query;
 }
 
-static Query *parse_junction(Parser *parser, QueryKind kind) {
+static Query *parse_junction(QueryParser *parser, QueryKind kind) {
     VECTOR(Query *) children = {0};
     Query *child;
     do {
@@ -225,7 +225,7 @@ static Query *parse_junction(Parser *parser, QueryKind kind) {
 }
 
 bool query_parse(const Task *task, const char *text, Query **query, Error *error) {
-    Parser parser = {.scanner = scanner_new(task, text, error)};
+    QueryParser parser = {.scanner = scanner_new(task, text, error)};
     *query = parse_junction(&parser, QUERY_OR);
     if (*query && *parser.scanner.at)
         *query = refuse_sequel(&parser, *query, "expected &, | or the end of the query");
@@ -233,7 +233,7 @@ bool query_parse(const Task *task, const char *text, Query **query, Error *error
 }
 
 bool query_parse_atom(const Task *task, const char *text, Query **query, Error *error) {
-    Parser parser = {.scanner = scanner_new(task, text, error)};
+    QueryParser parser = {.scanner = scanner_new(task, text, error)};
     *query = parse_atom(&parser);
     if (*query && !scan_end(&parser.scanner, "the atom")) {
         query_free(*query);

@@ -38,7 +38,7 @@ bool scan_symbol(Scanner *scanner, const char *symbol) {
     return true;
 }
 
-static Token scan_until(Scanner *scanner, const char *delimiters) {
+static Span scan_until(Scanner *scanner, const char *delimiters) {
     const char *start = scanner->at;
     while (*scanner->at && !strchr(delimiters, *scanner->at)) {
         uint32_t character;
@@ -47,22 +47,22 @@ static Token scan_until(Scanner *scanner, const char *delimiters) {
             break;
         scanner->at += length;
     }
-    const Token token = {start, (size_t)(scanner->at - start)};
+    const Span token = {start, (size_t)(scanner->at - start)};
     skip_spaces(scanner);
     return token;
 }
 
-Token scan_word(Scanner *scanner) {
+Span scan_word(Scanner *scanner) {
     return scan_until(scanner, "()[]&|!@<>=");
 }
 
-Token scan_name(Scanner *scanner) {
+Span scan_name(Scanner *scanner) {
     return scan_until(scanner, "()");
 }
 
 bool scan_keyword(Scanner *scanner, const char *keyword) {
     Scanner ahead = *scanner;
-    const Token word = scan_word(&ahead);
+    const Span word = scan_word(&ahead);
     if (word.length != strlen(keyword) || strncasecmp(word.start, keyword, word.length) != 0)
         return false;
     *scanner = ahead;

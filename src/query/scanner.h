@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     const char *start;
     size_t length;
-} Token;
+} Span;
 
 Scanner scanner_new(const Task *task, const char *text, Error *error);
 
@@ -24,9 +24,9 @@ bool scan_symbol(Scanner *scanner, const char *symbol);
 /* Passes over the word, in any case, if it is next. */
 bool scan_keyword(Scanner *scanner, const char *keyword);
 /* The next word, which may be empty. It ends at punctuation of the query language. */
-Token scan_word(Scanner *scanner);
+Span scan_word(Scanner *scanner);
 /* The next name inside an atom, which may be empty. Only spaces and parentheses end it. */
-Token scan_name(Scanner *scanner);
+Span scan_name(Scanner *scanner);
 
 /* Sets ERROR_INPUT to the message, followed by the text and a caret under `place`. */
 PRINTF_LIKE(3) void scan_error(const Scanner *scanner, const char *place, const char *format, ...);

@@ -4,6 +4,7 @@
 #include "read/domain_search.h"
 #include "read/ground/ground.h"
 #include "read/pddl/parser.h"
+#include "read/pddl/tree.h"
 #include "read/sas/sas.h"
 
 #include <xxhash.h>
@@ -12,10 +13,10 @@ typedef struct {
     Syntax syntax;
     Model *model;
     const Node *domain, *problem;
-} Reading;
+} Definitions;
 
-static void take_definition(Reading *reading, const Node *definition) {
-    Diagnostics *log = reading->syntax.log;
+static void take_definition(Definitions *found, const Node *definition) {
+    Diagnostics *log = found->syntax.log;
     const Node *title = definition->first->next;
     const uint32_t kind = node_head(title);
     if (kind != KEY_DOMAIN && kind != KEY_PROBLEM) {
@@ -23,12 +24,12 @@ static void take_definition(Reading *reading, const Node *definition) {
                      "expected '(domain NAME)' or '(problem NAME)' after 'define'");
         return;
     }
-    const Node **slot = kind == KEY_DOMAIN ? &reading->domain : &reading->problem;
+    const Node **slot = kind == KEY_DOMAIN ? &found->domain : &found->problem;
     if (!*slot) {
         *slot = definition;
     } else if (!node_equal(*slot, definition)) {
         report_error(log, title->place, "a second %s; a task is one domain and one problem",
-                     syntax_word(&reading->syntax, kind));
+                     syntax_word(&found->syntax, kind));
         report_note(log, (*slot)->first->next->place, "the first is here");
     }
 }
@@ -39,34 +40,34 @@ static void report_oddity(Diagnostics *log, const Source *source) {
                        source->oddity);
 }
 
-static void read_definitions(Reading *reading, const Source *source) {
-    report_oddity(reading->syntax.log, source);
-    const size_t first = reading->syntax.definitions.count;
-    syntax_read(&reading->syntax, source);
-    for (size_t i = first; i < reading->syntax.definitions.count; i++)
-        take_definition(reading, reading->syntax.definitions.items[i]);
+static void read_definitions(Definitions *found, const Source *source) {
+    report_oddity(found->syntax.log, source);
+    const size_t first = found->syntax.definitions.count;
+    syntax_read(&found->syntax, source);
+    for (size_t i = first; i < found->syntax.definitions.count; i++)
+        take_definition(found, found->syntax.definitions.items[i]);
 }
 
-static const char *named_domain(const Reading *reading) {
-    for (const Node *node = reading->problem->first; node; node = node->next)
+static const char *named_domain(const Definitions *found) {
+    for (const Node *node = found->problem->first; node; node = node->next)
         if (node_head(node) == KEY_FOR_DOMAIN && node_is_word(node->first->next))
-            return syntax_word(&reading->syntax, node->first->next->word);
+            return syntax_word(&found->syntax, node->first->next->word);
     return NULL;
 }
 
-static void read_domain_beside(Reading *reading) {
-    Diagnostics *log = reading->syntax.log;
-    const Place title = reading->problem->first->next->place;
+static void read_domain_beside(Definitions *found) {
+    Diagnostics *log = found->syntax.log;
+    const Place title = found->problem->first->next->place;
     Text tried = {0};
-    char *path = find_domain_file(title.source->path, named_domain(reading), &tried);
+    char *path = find_domain_file(title.source->path, named_domain(found), &tried);
     Source *source;
     if (!path) {
         report_error(log, title,
                      "no domain was given for this problem, and none lies beside it as %s",
                      text_string(&tried));
     } else if (source_read(path, &source, log->error)) {
-        VECTOR_PUSH(reading->model->sources, source);
-        read_definitions(reading, source);
+        VECTOR_PUSH(found->model->sources, source);
+        read_definitions(found, source);
     } else {
         log->stopped = true;
     }
@@ -78,27 +79,26 @@ static uint64_t fingerprint(const Source *source, uint64_t seed) {
     return XXH3_64bits_withSeed(source->text, source->length, seed);
 }
 
-static void report_missing_half(Reading *reading) {
-    const Node *given = reading->domain ? reading->domain : reading->problem;
-    if (given && diagnostics_clean(reading->syntax.log))
-        report_error(reading->syntax.log, given->first->next->place,
+static void report_missing_half(Definitions *found) {
+    const Node *given = found->domain ? found->domain : found->problem;
+    if (given && diagnostics_clean(found->syntax.log))
+        report_error(found->syntax.log, given->first->next->place,
                      "this is a %s, and no %s was given with it",
-                     reading->domain ? "domain" : "problem",
-                     reading->domain ? "problem" : "domain");
+                     found->domain ? "domain" : "problem", found->domain ? "problem" : "domain");
 }
 
 static void read_pddl(Model *model, bool keep_noops, Diagnostics *log, LoadedTask *loaded) {
-    Reading reading = {.model = model};
-    syntax_init(&reading.syntax, log);
+    Definitions found = {.model = model};
+    syntax_init(&found.syntax, log);
     VECTOR_EACH (source, model->sources)
-        read_definitions(&reading, *source);
-    if (!log->stopped && reading.problem && !reading.domain && model->sources.count == 1)
-        read_domain_beside(&reading);
-    if (!log->stopped && reading.domain && reading.problem)
-        parse_model(&reading.syntax, reading.domain, reading.problem, model);
+        read_definitions(&found, *source);
+    if (!log->stopped && found.problem && !found.domain && model->sources.count == 1)
+        read_domain_beside(&found);
+    if (!log->stopped && found.domain && found.problem)
+        parse_model(&found.syntax, found.domain, found.problem, model);
     else
-        report_missing_half(&reading);
-    syntax_free(&reading.syntax);
+        report_missing_half(&found);
+    syntax_free(&found.syntax);
     if (!diagnostics_clean(log))
         return;
     const Source *domain = model->domain_place.source, *problem = model->problem_place.source;

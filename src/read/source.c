@@ -23,9 +23,9 @@ enum {
 typedef struct {
     size_t unit;
     bool big_endian;
-} Encoding;
+} TextEncoding;
 
-static uint32_t read_unit(const uint8_t *bytes, Encoding encoding) {
+static uint32_t read_unit(const uint8_t *bytes, TextEncoding encoding) {
     uint32_t value = 0;
     for (size_t i = 0; i < encoding.unit; i++)
         value = value << 8 | bytes[encoding.big_endian ? i : encoding.unit - 1 - i];
@@ -33,7 +33,7 @@ static uint32_t read_unit(const uint8_t *bytes, Encoding encoding) {
 }
 
 /* Without a byte-order mark, a wide encoding shows in that most of the first units are ASCII. */
-static bool looks_like(const uint8_t *bytes, size_t length, Encoding encoding) {
+static bool looks_like(const uint8_t *bytes, size_t length, TextEncoding encoding) {
     size_t units = 0, ascii = 0;
     for (; units < SNIFFED_UNITS && (units + 1) * encoding.unit <= length; units++) {
         const uint32_t value = read_unit(bytes + units * encoding.unit, encoding);
@@ -44,12 +44,12 @@ static bool looks_like(const uint8_t *bytes, size_t length, Encoding encoding) {
     return 2 * ascii > units;
 }
 
-static Encoding detect_encoding(const uint8_t *bytes, size_t length) {
-    static const Encoding WIDE[] = {{4, false}, {4, true}, {2, false}, {2, true}};
+static TextEncoding detect_encoding(const uint8_t *bytes, size_t length) {
+    static const TextEncoding WIDE[] = {{4, false}, {4, true}, {2, false}, {2, true}};
     for (size_t i = 0; i < COUNT_OF(WIDE); i++)
         if (looks_like(bytes, length, WIDE[i]))
             return WIDE[i];
-    return (Encoding){1, false};
+    return (TextEncoding){1, false};
 }
 
 /* A byte that is no part of valid UTF-8 is read as Windows-1252, which extends Latin-1. */
@@ -62,7 +62,7 @@ static uint32_t legacy_character(uint8_t byte) {
 }
 
 /* Returns the bytes used. */
-static size_t decode_one(const uint8_t *bytes, size_t length, Encoding encoding,
+static size_t decode_one(const uint8_t *bytes, size_t length, TextEncoding encoding,
                          uint32_t *character) {
     if (encoding.unit == 1) {
         const int used = u8_mbtoucr(character, bytes, length);
@@ -95,7 +95,7 @@ static size_t plain_run(const uint8_t *bytes, size_t length) {
     return run;
 }
 
-static bool is_padding(const uint8_t *unit, Encoding encoding) {
+static bool is_padding(const uint8_t *unit, TextEncoding encoding) {
     const uint32_t value = read_unit(unit, encoding);
     return value == 0 || value == END_OF_FILE_MARK;
 }
@@ -147,7 +147,7 @@ static void put(Decoder *decoder, uint32_t character) {
 
 /* Stops, and returns false, at a zero character. */
 static bool decode(Decoder *decoder, const uint8_t *bytes, size_t length) {
-    const Encoding encoding = detect_encoding(bytes, length);
+    const TextEncoding encoding = detect_encoding(bytes, length);
     if (encoding.unit > 1)
         note_oddity(decoder, encoding.unit == 2 ? "the UTF-16 encoding" : "the UTF-32 encoding");
     length -= length % encoding.unit;

@@ -15,80 +15,81 @@ typedef struct {
     const Plan *steps;
     Word *states;
     MissingList *missing;
-} History;
+} Trajectory;
 
-static History history_new(const Task *task, const Plan *steps, MissingList *missing) {
-    return (History){task, steps, plan_states(task, steps), missing};
+static Trajectory trajectory_new(const Task *task, const Plan *steps, MissingList *missing) {
+    return (Trajectory){task, steps, plan_states(task, steps), missing};
 }
 
-static const Word *state_at(const History *history, size_t time) {
-    return history->states + time * state_words(history->task);
+static const Word *state_at(const Trajectory *trajectory, size_t time) {
+    return trajectory->states + time * state_words(trajectory->task);
 }
 
 /* Takes over the text. */
-static void note_missing(const History *history, char *text, size_t step, bool is_static) {
-    VECTOR_EACH (known, *history->missing)
+static void note_missing(const Trajectory *trajectory, char *text, size_t step, bool is_static) {
+    VECTOR_EACH (known, *trajectory->missing)
         if (strcmp(known->text, text) == 0) {
             free(text);
             return;
         }
-    const OperatorId by = step ? history->steps->items[step - 1] : NO_ID;
-    VECTOR_PUSH(*history->missing, (Missing){text, (uint32_t)step, by, is_static});
+    const OperatorId by = step ? trajectory->steps->items[step - 1] : NO_ID;
+    VECTOR_PUSH(*trajectory->missing, (Missing){text, (uint32_t)step, by, is_static});
 }
 
 static void note_part(void *context, Frame *frame, const Expression *part, bool wanted) {
-    const History *history = context;
+    const Trajectory *trajectory = context;
     const Word *last = frame->state;
-    size_t step = history->steps->count;
+    size_t step = trajectory->steps->count;
     for (; step > 0; step--) {
-        frame->state = state_at(history, step - 1);
+        frame->state = state_at(trajectory, step - 1);
         if (frame_allows(frame, part, wanted))
             break;
     }
     frame->state = last;
-    note_missing(history, frame_text(frame, part, wanted), step,
+    note_missing(trajectory, frame_text(frame, part, wanted), step,
                  expression_is_static(frame->index->model, part));
 }
 
 /* Notes the condition if it is false. Takes over the text. */
-static void check_condition(const History *history, const Condition *condition, char *text) {
-    size_t step = history->steps->count;
-    if (condition_holds(history->task, condition, state_at(history, step))) {
+static void check_condition(const Trajectory *trajectory, const Condition *condition, char *text) {
+    size_t step = trajectory->steps->count;
+    if (condition_holds(trajectory->task, condition, state_at(trajectory, step))) {
         free(text);
         return;
     }
-    while (step > 0 && !condition_holds(history->task, condition, state_at(history, step - 1)))
+    while (step > 0 &&
+           !condition_holds(trajectory->task, condition, state_at(trajectory, step - 1)))
         step--;
-    note_missing(history, text, step, false);
+    note_missing(trajectory, text, step, false);
 }
 
-static void check_ground_precondition(const History *history, const Condition *precondition) {
-    Literals literals = literals_of(history->task, precondition);
+static void check_ground_precondition(const Trajectory *trajectory, const Condition *precondition) {
+    Literals literals = literals_of(trajectory->task, precondition);
     VECTOR_EACH (literal, literals)
-        check_condition(history, &literal->condition, mem_strdup(literal->text));
+        check_condition(trajectory, &literal->condition, mem_strdup(literal->text));
     literals_free(&literals);
 }
 
 bool missing_preconditions(Inquiry *inquiry, const Plan *steps, const AtomSet *op,
                            MissingList *missing, Error *error) {
-    History history = history_new(inquiry->task, steps, missing);
+    Trajectory trajectory = trajectory_new(inquiry->task, steps, missing);
     size_t fuel = FUEL;
     if (inquiry->model) {
         const Action *action = &inquiry->model->actions.items[op->symbol];
         Frame frame = frame_new(inquiry_index(inquiry), &action->scope, &fuel);
         frame_bind_parameters(&frame, op->arguments.items);
-        frame.state = state_at(&history, steps->count);
+        frame.state = state_at(&trajectory, steps->count);
         if (!frame_allows(&frame, &action->precondition, true))
-            frame_blame(&frame, &action->precondition, true, note_part, &history);
+            frame_blame(&frame, &action->precondition, true, note_part, &trajectory);
         char *unpriced = missing->count == 0 ? frame_unpriced(&frame, action->effects.items) : NULL;
         if (unpriced)
-            note_missing(&history, unpriced, 0, true);
+            note_missing(&trajectory, unpriced, 0, true);
         frame_free(&frame);
     }
     if (missing->count == 0 && op->ids.count == 1)
-        check_ground_precondition(&history,
+        check_ground_precondition(&trajectory,
                                   &inquiry->task->operators[op->ids.items[0]].precondition);
-    free(history.states);
+    free(trajectory.states);
     return fuel > 0 ||
            FAIL(error, ERROR_SIZE, "not finished: a precondition has more than %d instances", FUEL);
 }
@@ -153,11 +154,11 @@ static bool examine_step(Inquiry *inquiry, const PlanStep *step, uint32_t number
 }
 
 static void check_goal(const Task *task, Replay *replay) {
-    History history = history_new(task, &replay->plan, &replay->missing);
+    Trajectory trajectory = trajectory_new(task, &replay->plan, &replay->missing);
     for (uint32_t i = 0; i < task->goal_part_count; i++)
-        check_condition(&history, &task->goal_parts[i].condition,
+        check_condition(&trajectory, &task->goal_parts[i].condition,
                         mem_strdup(task->goal_parts[i].text));
-    free(history.states);
+    free(trajectory.states);
 }
 
 static void number_as_in_file(Replay *replay) {

@@ -15,7 +15,7 @@ typedef struct {
     Place place;
     uint32_t filled; /* the first atoms of the body, which are known to have rows */
     bool queued, fired;
-} RelaxedRule;
+} DatalogRule;
 
 /* The joins that find the instances which can matter. */
 typedef struct {
@@ -36,7 +36,7 @@ typedef struct {
     Joiner joiner;
     TaskBuilder builder;
 
-    VECTOR(RelaxedRule) rules;
+    VECTOR(DatalogRule) rules;
     uint32_t predicate_count; /* with the auxiliary ones */
     ScopeJoins *action_joins, *rule_joins, goal_joins;
     Instances *operators; /* by action */

@@ -1,8 +1,8 @@
 /* Enumerates the bindings of some variables under which a conjunction of literals holds.
  *
  * A plan binds the variables step by step, always from the atom that is expected to have the fewest
- * matching rows, and makes each test as soon as its variables are bound. The search jumps back past
- * the steps that had no part in a failure, so unrelated parts of a conjunction do not multiply. */
+ * matching rows, and makes each test as soon as its variables are bound. Conflict-directed
+ * backjumping (Prosser, 1993) keeps unrelated parts of a conjunction from multiplying. */
 #pragma once
 
 #include "read/diagnostics.h"

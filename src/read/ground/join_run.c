@@ -10,10 +10,10 @@ typedef struct {
     uint32_t *binding;
     bool (*visit)(void *context);
     void *context;
-} Search;
+} Backjumping;
 
 /* The first row of the chain from `row` on that takes part and matches the binding, or NO_ID. */
-static uint32_t next_match(const Search *search, const JoinAtom *atom, const RowIndex *index,
+static uint32_t next_match(const Backjumping *search, const JoinAtom *atom, const RowIndex *index,
                            uint32_t row) {
     for (; row != NO_ID && row >= atom->first; row = index->links.items[row]) {
         const uint32_t *cells = view_row(atom->view, row);
@@ -26,7 +26,8 @@ static uint32_t next_match(const Search *search, const JoinAtom *atom, const Row
     return NO_ID;
 }
 
-static uint32_t first_match(const Search *search, const JoinAtom *atom, const RowIndex *index) {
+static uint32_t first_match(const Backjumping *search, const JoinAtom *atom,
+                            const RowIndex *index) {
     if (!index)
         return atom->first < atom->end ? atom->first : NO_ID;
     uint64_t hash = 0;
@@ -35,7 +36,7 @@ static uint32_t first_match(const Search *search, const JoinAtom *atom, const Ro
     return next_match(search, atom, index, index->heads[row_index_slot(index, hash)]);
 }
 
-static bool passes(const Search *search, const JoinCheck *check) {
+static bool passes(const Backjumping *search, const JoinCheck *check) {
     if (!check->test)
         return first_match(search, check->atom, check->index) != NO_ID;
     const LiftedAtom *atom = check->test->atom;
@@ -46,10 +47,10 @@ static bool passes(const Search *search, const JoinCheck *check) {
             term_object(&atom->arguments.items[1], search->binding)) == check->test->holds;
 }
 
-static StepSet bind_step(const Search *search, uint32_t level);
+static StepSet bind_step(const Backjumping *search, uint32_t level);
 
 /* Goes on from a step that has just bound its variables. */
-static StepSet proceed(const Search *search, uint32_t level) {
+static StepSet proceed(const Backjumping *search, uint32_t level) {
     if (++search->joiner->rows_tried % ROWS_PER_POLL == 0 &&
         !diagnostics_going(search->joiner->log))
         return 0;
@@ -64,14 +65,14 @@ static StepSet proceed(const Search *search, uint32_t level) {
 }
 
 /* Tries the values that the step has just bound; false if no others of its values can help. */
-static bool try_values(const Search *search, uint32_t level, StepSet *depends) {
+static bool try_values(const Backjumping *search, uint32_t level, StepSet *depends) {
     const StepSet outcome = proceed(search, level);
     const bool involved = outcome & step_bit(level);
     *depends = involved ? *depends | outcome : outcome;
     return involved;
 }
 
-static void bind_rows(const Search *search, uint32_t level, StepSet *depends) {
+static void bind_rows(const Backjumping *search, uint32_t level, StepSet *depends) {
     const JoinStep *step = &search->join->steps[level];
     const JoinAtom *atom = step->atom;
     for (uint32_t row = first_match(search, atom, step->index); row < atom->end;
@@ -85,7 +86,7 @@ static void bind_rows(const Search *search, uint32_t level, StepSet *depends) {
     }
 }
 
-static void bind_objects(const Search *search, uint32_t level, StepSet *depends) {
+static void bind_objects(const Backjumping *search, uint32_t level, StepSet *depends) {
     const JoinStep *step = &search->join->steps[level];
     const uint32_t type_id = search->join->scope->items[step->variable].type;
     const ModelType *type = &search->joiner->database->model->types.items[type_id];
@@ -99,7 +100,7 @@ static void bind_objects(const Search *search, uint32_t level, StepSet *depends)
     }
 }
 
-static StepSet bind_step(const Search *search, uint32_t level) {
+static StepSet bind_step(const Backjumping *search, uint32_t level) {
     const JoinStep *step = &search->join->steps[level];
     StepSet depends = step->reads;
     if (step->atom)
@@ -111,5 +112,5 @@ static StepSet bind_step(const Search *search, uint32_t level) {
 }
 
 void join_run(Joiner *joiner, const Join *join, bool (*visit)(void *context), void *context) {
-    proceed(&(Search){joiner, join, joiner->binding.items, visit, context}, 0);
+    proceed(&(Backjumping){joiner, join, joiner->binding.items, visit, context}, 0);
 }

@@ -1,4 +1,4 @@
-/* Runs the relaxed rules to their fixed point, semi-naively: a rule is joined again only when a
+/* Semi-naive evaluation of the Datalog program: a rule is joined again only when a
  * view of its body has grown, and then only with the new rows, so that it meets each binding once.
  */
 #include "read/ground/grounder.h"
@@ -9,10 +9,10 @@ static const double MOST_SHOWN = 1e15; /* a double is exact up to here */
 
 typedef struct {
     Grounder *grounder;
-    RelaxedRule *rule;
+    DatalogRule *rule;
 } Firing;
 
-static bool add_heads(Grounder *grounder, const RelaxedRule *rule, const uint32_t *binding) {
+static bool add_heads(Grounder *grounder, const DatalogRule *rule, const uint32_t *binding) {
     VECTOR_EACH (head, rule->heads)
         database_add(&grounder->database, head, binding);
     if (rule->marker)
@@ -31,7 +31,7 @@ static bool visit_instance(void *context) {
            add_heads(firing->grounder, firing->rule, firing->grounder->joiner.binding.items);
 }
 
-static void refuse_operators(Grounder *grounder, const RelaxedRule *rule) {
+static void refuse_operators(Grounder *grounder, const DatalogRule *rule) {
     uint32_t worst = rule->action;
     double most = rule->body->multiplicity;
     for (uint32_t id = 0; id < grounder->model->actions.count; id++) {
@@ -70,7 +70,7 @@ static bool visit_operator(void *context) {
     return true;
 }
 
-static void join_rule(Grounder *grounder, RelaxedRule *rule) {
+static void join_rule(Grounder *grounder, DatalogRule *rule) {
     Firing firing = {grounder, rule};
     if (!diagnostics_going(grounder->log))
         return;
@@ -79,7 +79,7 @@ static void join_rule(Grounder *grounder, RelaxedRule *rule) {
              &firing);
 }
 
-static void join_new_rows(Grounder *grounder, RelaxedRule *rule) {
+static void join_new_rows(Grounder *grounder, DatalogRule *rule) {
     Join *body = rule->body;
     for (uint32_t i = 0; i < body->atom_count; i++)
         body->atoms[i].end = body->atoms[i].view->row_count;
@@ -99,7 +99,7 @@ static void join_new_rows(Grounder *grounder, RelaxedRule *rule) {
     rule->fired = true;
 }
 
-static void fire(Grounder *grounder, RelaxedRule *rule) {
+static void fire(Grounder *grounder, DatalogRule *rule) {
     const Join *body = rule->body;
     while (rule->filled < body->atom_count && body->atoms[rule->filled].view->row_count)
         rule->filled++;

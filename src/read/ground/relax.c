@@ -1,4 +1,5 @@
-/* Relaxes conditions to conjunctions that hold wherever the conditions can.
+/* Turns the model into a Datalog program for relaxed reachability (Helmert, "Concise finite-domain
+ * representations for PDDL planning tasks", AIJ 2009).
  *
  * Positive atoms, equalities and the negations of atoms that are never deleted are kept. A
  * disjunction or an `exists` becomes an auxiliary predicate, over the variables that each of its
@@ -75,7 +76,7 @@ static const LiftedAtom *new_predicate(const Relaxer *relaxer, IdList variables)
 
 /* Frees the body. */
 static void add_rule(const Relaxer *relaxer, JoinLiterals *body, IdList variables,
-                     RelaxedRule rule) {
+                     DatalogRule rule) {
     IdVector read = {0};
     VECTOR_EACH (head, rule.heads)
         add_variables(head, &read);
@@ -125,7 +126,7 @@ static void relax_alternatives(const Relaxer *relaxer, Signed formula, JoinLiter
             relaxer, shared_variables(relaxer, alternatives, count, formula.expression->variables));
         for (uint32_t i = 0; i < count; i++)
             add_rule(relaxer, &alternatives[i].literals, alternatives[i].variables,
-                     (RelaxedRule){.heads = {head, 1}, .action = NO_ID});
+                     (DatalogRule){.heads = {head, 1}, .action = NO_ID});
         VECTOR_PUSH(*literals, (JoinLiteral){head, true});
     }
     for (uint32_t i = 0; i < count; i++)
@@ -204,8 +205,8 @@ static ScopeJoins begin_scope(const Relaxer *relaxer, const Expression *conditio
     return joins;
 }
 
-static RelaxedRule adding_rule(const LiftedEffect *effect, uint32_t action) {
-    return (RelaxedRule){.heads = {effect->adds.items, effect->adds.count}, .action = action};
+static DatalogRule adding_rule(const LiftedEffect *effect, uint32_t action) {
+    return (DatalogRule){.heads = {effect->adds.items, effect->adds.count}, .action = action};
 }
 
 /* An effect that just deletes one atom matters only where that atom can be true. */
@@ -221,7 +222,7 @@ static ScopeJoins relax_action(Grounder *grounder, uint32_t id) {
     const IdList parameters = keep_range(&relaxer, action->scope.parameter_count, (IdList){0});
     ScopeJoins joins = begin_scope(&relaxer, &action->precondition);
     joins.effects = ARENA_NEW(&grounder->database.arena, Join *, action->effects.count);
-    RelaxedRule rule = adding_rule(action->effects.items, id);
+    DatalogRule rule = adding_rule(action->effects.items, id);
     JoinLiterals body = {0};
     for (uint32_t i = 1; i < action->effects.count && diagnostics_going(grounder->log); i++) {
         const LiftedEffect *effect = &action->effects.items[i];
@@ -251,7 +252,7 @@ static ScopeJoins relax_derived(Grounder *grounder, const LiftedRule *rule) {
     JoinLiterals body = {0};
     relax(&relaxer, signed_of(&rule->body, true), true, &body);
     add_rule(&relaxer, &body, keep_range(&relaxer, rule->scope.parameter_count, (IdList){0}),
-             (RelaxedRule){.heads = {&rule->head, 1}, .action = NO_ID});
+             (DatalogRule){.heads = {&rule->head, 1}, .action = NO_ID});
     return begin_scope(&relaxer, &rule->body);
 }
 

@@ -14,17 +14,17 @@ typedef struct {
     Token token;
     uint32_t column; /* as an editor shows it */
     bool starts_line;
-} Item;
+} IndentedToken;
 
-typedef VECTOR(Item) Items;
+typedef VECTOR(IndentedToken) IndentedTokens;
 
-static Items read_items(Syntax *syntax, Place first, Place last) {
+static IndentedTokens read_items(Syntax *syntax, Place first, Place last) {
     const Source *source = first.source;
     Lexer lexer = {.syntax = syntax, .source = source, .offset = first.offset};
-    Items items = {0};
+    IndentedTokens items = {0};
     uint32_t at = source->line_starts.items[place_line(first) - 1], column = 0;
     do {
-        Item item = {.token = lexer_next(&lexer)};
+        IndentedToken item = {.token = lexer_next(&lexer)};
         for (; at < item.token.place.offset; at++) {
             const bool tab = source->text[at] == ' ' &&
                              ids_find(source->tabs.items, source->tabs.count, at) != SIZE_MAX;
@@ -50,7 +50,7 @@ typedef struct {
     size_t first_misshapen; /* an item, or the last one */
     size_t depth;
     OpenList lists[LIMIT_NESTING + 2];
-} Trial;
+} RepairTrial;
 
 /* NO_ID for any number. */
 static uint32_t parts_wanted(uint32_t head) {
@@ -74,7 +74,7 @@ static bool is_misplaced(const OpenList *list, Token part) {
 }
 
 /* Parts line up with each other, and lie to the right of their list's bracket. */
-static size_t indentation_penalty(OpenList *list, const Item *item) {
+static size_t indentation_penalty(OpenList *list, const IndentedToken *item) {
     const bool astray = item->starts_line && list->parts > 1 && item->column != list->part_column;
     if (item->starts_line || list->parts == 1)
         list->part_column = item->column;
@@ -82,14 +82,14 @@ static size_t indentation_penalty(OpenList *list, const Item *item) {
 }
 
 /* Each tells whether it shows a list to be misshapen. */
-static bool take_closing(Trial *trial) {
+static bool take_closing(RepairTrial *trial) {
     if (!trial->depth)
         return false;
     const OpenList *list = &trial->lists[--trial->depth];
     return parts_wanted(list->head) != NO_ID && list->parts < parts_wanted(list->head);
 }
 
-static bool take_part(Trial *trial, const Item *item) {
+static bool take_part(RepairTrial *trial, const IndentedToken *item) {
     OpenList *list = trial->depth ? &trial->lists[trial->depth - 1] : NULL;
     bool misshapen = !list && trial->lists[0].previous.kind != TOKEN_END;
     if (list && list->previous.kind == TOKEN_END) {
@@ -107,7 +107,8 @@ static bool take_part(Trial *trial, const Item *item) {
 }
 
 /* Reads the items with a bracket put before the `repaired` one, or with that one left out. */
-static void run_trial(Trial *trial, const Items *items, size_t repaired, bool missing) {
+static void run_trial(RepairTrial *trial, const IndentedTokens *items, size_t repaired,
+                      bool missing) {
     trial->penalty = trial->depth = 0;
     trial->first_misshapen = items->count - 1;
     trial->lists[0] = (OpenList){0};
@@ -124,7 +125,7 @@ static void run_trial(Trial *trial, const Items *items, size_t repaired, bool mi
     }
 }
 
-static bool can_repair(const Items *items, size_t i, bool missing) {
+static bool can_repair(const IndentedTokens *items, size_t i, bool missing) {
     const TokenKind kind = items->items[i].token.kind;
     return missing ? kind != TOKEN_CLOSE && items->items[i - 1].token.kind != TOKEN_OPEN
                    : kind == TOKEN_CLOSE;
@@ -133,8 +134,8 @@ static bool can_repair(const Items *items, size_t i, bool missing) {
 Place likely_bracket_fault(Syntax *syntax, const Node *section, Place noticed, bool missing) {
     if (!section || diagnostics_full(syntax->log) || !diagnostics_going(syntax->log))
         return noticed;
-    Items items = read_items(syntax, section->place, noticed);
-    Trial *trial = NEW(Trial);
+    IndentedTokens items = read_items(syntax, section->place, noticed);
+    RepairTrial *trial = NEW(RepairTrial);
     run_trial(trial, &items, SIZE_MAX, missing);
     /* In a very long section, only the repairs just before the first sign of trouble are tried. */
     size_t trials = FEWEST_TRIALS + MOST_STEPS / items.count, least = SIZE_MAX;

@@ -4,10 +4,10 @@
 #include <assert.h>
 #include <string.h>
 
-typedef VECTOR(LiftedAtom) Atoms;
+typedef VECTOR(LiftedAtom) LiftedAtoms;
 
 typedef struct {
-    Atoms adds, deletes;
+    LiftedAtoms adds, deletes;
     VECTOR(CostTerm) costs;
 } Group;
 
@@ -29,7 +29,7 @@ static bool is_arithmetic(const Parser *parser, const Node *node) {
            (head != NO_ID && strcmp(parser_word(parser, head), "/") == 0);
 }
 
-static void multiply(Parser *parser, const Node *node, Decimal *factor, Atoms *functions) {
+static void multiply(Parser *parser, const Node *node, Decimal *factor, LiftedAtoms *functions) {
     Decimal number;
     if (node_head(node) == KEY_TIMES) {
         for (const Node *part = node->first->next; part; part = part->next)
@@ -57,7 +57,7 @@ static void add_cost(Parser *parser, const Node *node, Group *group) {
         return;
     }
     Decimal factor = {1, 0};
-    Atoms functions = {0};
+    LiftedAtoms functions = {0};
     multiply(parser, node, &factor, &functions);
     VECTOR_PUSH(group->costs, (CostTerm){factor, KEPT_LIST(parser, functions), node->place});
     free(functions.items);
@@ -89,7 +89,7 @@ static void parse_change(Parser *parser, const Node *node, bool adds, Group *gro
         report_error(parser->log, node->place,
                      "'%s' is a derived predicate, so no effect can change it", predicate->name);
     *(adds ? &predicate->is_added : &predicate->is_deleted) = true;
-    Atoms *atoms = adds ? &group->adds : &group->deletes;
+    LiftedAtoms *atoms = adds ? &group->adds : &group->deletes;
     VECTOR_PUSH(*atoms, atom);
 }
 

@@ -1,8 +1,5 @@
-/* PDDL text as trees of words and lists.
- *
- * Words are folded and numbered, the keywords first. Where brackets do not balance, the fault is
- * reported, the tree is mended so that the other sections can still be checked, and the section is
- * marked as damaged. Lists nest at most LIMIT_NESTING deep. */
+/* PDDL text as S-expressions, nested at most LIMIT_NESTING deep. Words are case-folded and
+ * numbered, the keywords first. */
 #pragma once
 
 #include "base/arena.h"
@@ -45,8 +42,6 @@ typedef struct {
 } Syntax;
 
 void syntax_init(Syntax *syntax, Diagnostics *log);
-/* Adds the source's definitions. */
-void syntax_read(Syntax *syntax, const Source *source);
 void syntax_free(Syntax *syntax);
 
 static inline const char *syntax_word(const Syntax *syntax, uint32_t word) {

@@ -12,11 +12,11 @@ typedef struct {
 typedef struct {
     ChangeKey key;
     uint32_t old; /* the value that it replaces, or NO_ID if that is not known */
-} Change;
+} ValueChange;
 
 typedef struct {
     const SasOperator *op;
-    VECTOR(Change) changes;
+    VECTOR(ValueChange) changes;
 } Variant;
 
 typedef struct {
@@ -63,7 +63,7 @@ static FormulaId conjunction(Merger *merger, IdList values) {
 
 /* Where two effects set one variable, the later wins, as in Fast Downward. A value without a fact
  * needs no such care: an add wins over a delete. */
-static Change read_change(Merger *merger, const SasOperator *op, uint32_t index) {
+static ValueChange read_change(Merger *merger, const SasOperator *op, uint32_t index) {
     const SasEffect *effect = &op->effects[index];
     const FactId *fact_of = merger->sas->fact_of;
     const uint32_t variable = variable_id(merger, effect->value);
@@ -75,8 +75,8 @@ static Change read_change(Merger *merger, const SasOperator *op, uint32_t index)
             pool_push(merger->pool,
                       pool_negate(merger->pool, conjunction(merger, later->condition)));
     const uint32_t old = known_value(merger, op->precondition, variable);
-    return (Change){{effect->value, pool_combine(merger->pool, FORMULA_AND, 0)},
-                    old != NO_ID ? old : known_value(merger, effect->condition, variable)};
+    return (ValueChange){{effect->value, pool_combine(merger->pool, FORMULA_AND, 0)},
+                         old != NO_ID ? old : known_value(merger, effect->condition, variable)};
 }
 
 static void add_variant(Merger *merger, const SasOperator *op) {
@@ -84,7 +84,7 @@ static void add_variant(Merger *merger, const SasOperator *op) {
         return;
     Variant variant = {.op = op};
     for (uint32_t i = 0; i < op->effect_count && diagnostics_going(merger->sas->log); i++) {
-        const Change change = read_change(merger, op, i);
+        const ValueChange change = read_change(merger, op, i);
         VECTOR_PUSH(variant.changes, change);
         const uint32_t key = intern(&merger->keys, &change.key, sizeof change.key);
         if (key == merger->shares.count) {
@@ -98,7 +98,7 @@ static void add_variant(Merger *merger, const SasOperator *op) {
     VECTOR_PUSH(merger->variants, variant);
 }
 
-static bool is_shared(const Merger *merger, const Change *change) {
+static bool is_shared(const Merger *merger, const ValueChange *change) {
     return merger->shares.items[intern_find(&merger->keys, &change->key, sizeof change->key)] ==
            merger->variants.count;
 }
@@ -180,7 +180,7 @@ static void push_disjunction(Merger *merger) {
     sas_push_values(merger->sas, required);
 }
 
-static void add_change(Merger *merger, Change change, FormulaId guard) {
+static void add_change(Merger *merger, ValueChange change, FormulaId guard) {
     SasTranslation *sas = merger->sas;
     DraftEffect effect = {0};
     pool_push(merger->pool, guard);
@@ -272,7 +272,7 @@ static void merge(Merger *merger, DraftOperator draft) {
     for (uint32_t id = 0; id < merger->shares.count; id++) {
         const ChangeKey *key = intern_key(&merger->keys, id);
         if (merger->shares.items[id] == merger->variants.count)
-            add_change(merger, (Change){*key, merger->old.items[id]}, FORMULA_TRUE);
+            add_change(merger, (ValueChange){*key, merger->old.items[id]}, FORMULA_TRUE);
     }
     VECTOR_EACH (variant, merger->variants)
         add_particulars(merger, variant, first.cost);

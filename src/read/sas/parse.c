@@ -14,217 +14,215 @@ typedef struct {
     uint32_t offset;
     bool lost;
     Place last; /* the word or line that was just read */
-} Scanner;
+} LineReader;
 
 bool place_starts_with(Place place, const char *prefix) {
     return strncasecmp(place.source->text + place.offset, prefix, strlen(prefix)) == 0;
 }
 
-static bool going(Scanner *scanner) {
-    return !scanner->lost && diagnostics_going(scanner->log);
+static bool going(LineReader *reader) {
+    return !reader->lost && diagnostics_going(reader->log);
 }
 
-static const char *scan(Scanner *scanner, const char *enders) {
-    const char *text = scanner->source->text + scanner->offset;
+static const char *scan(LineReader *reader, const char *enders) {
+    const char *text = reader->source->text + reader->offset;
     text += strspn(text, " \n");
     const uint32_t length = (uint32_t)strcspn(text, enders);
-    scanner->last = (Place){scanner->source, (uint32_t)(text - scanner->source->text), length};
-    scanner->offset = scanner->last.offset + length;
+    reader->last = (Place){reader->source, (uint32_t)(text - reader->source->text), length};
+    reader->offset = reader->last.offset + length;
     return text;
 }
 
-static void lose(Scanner *scanner, const char *expected) {
-    const Place place = scanner->last;
-    if (scanner->lost)
+static void lose(LineReader *reader, const char *expected) {
+    const Place place = reader->last;
+    if (reader->lost)
         return;
-    scanner->lost = true;
+    reader->lost = true;
     if (place.length)
-        report_error(scanner->log, place, "expected %s, not '%.*s'", expected, (int)place.length,
+        report_error(reader->log, place, "expected %s, not '%.*s'", expected, (int)place.length,
                      place.source->text + place.offset);
     else
-        report_error(scanner->log, place, "the file ends early: expected %s", expected);
+        report_error(reader->log, place, "the file ends early: expected %s", expected);
 }
 
-static Place read_name(Scanner *scanner, const char *what) {
-    scan(scanner, "\n");
-    if (!scanner->last.length || place_starts_with(scanner->last, "end_variable"))
-        lose(scanner, what);
-    return scanner->last;
+static Place read_name(LineReader *reader, const char *what) {
+    scan(reader, "\n");
+    if (!reader->last.length || place_starts_with(reader->last, "end_variable"))
+        lose(reader, what);
+    return reader->last;
 }
 
-static void expect_word(Scanner *scanner, const char *word) {
-    scan(scanner, " \n");
-    if (scanner->last.length != strlen(word) || !place_starts_with(scanner->last, word))
-        lose(scanner, word);
+static void expect_word(LineReader *reader, const char *word) {
+    scan(reader, " \n");
+    if (reader->last.length != strlen(word) || !place_starts_with(reader->last, word))
+        lose(reader, word);
 }
 
 /* Gives `least` after an error. */
-static int64_t read_number(Scanner *scanner, const char *what, int64_t least, int64_t most) {
-    const char *text = scan(scanner, " \n");
+static int64_t read_number(LineReader *reader, const char *what, int64_t least, int64_t most) {
+    const char *text = scan(reader, " \n");
     const size_t sign = *text == '-', digits = strspn(text + sign, "0123456789");
-    if (!digits || sign + digits != scanner->last.length)
-        lose(scanner, what);
-    if (scanner->lost)
+    if (!digits || sign + digits != reader->last.length)
+        lose(reader, what);
+    if (reader->lost)
         return least;
     const int64_t number = digits > MOST_DIGITS ? INT64_MAX : strtoll(text, NULL, 10);
     if (number >= least && number <= most)
         return number;
-    report_error(scanner->log, scanner->last, "%s must be from %lld to %lld", what,
-                 (long long)least, (long long)most);
+    report_error(reader->log, reader->last, "%s must be from %lld to %lld", what, (long long)least,
+                 (long long)most);
     return least;
 }
 
 /* What follows a wrong count cannot be trusted. */
-static uint32_t read_count(Scanner *scanner, const char *what, int64_t least) {
-    const size_t errors = scanner->log->errors.count;
-    const int64_t count = read_number(scanner, what, least, INT32_MAX);
-    scanner->lost |= scanner->log->errors.count > errors;
-    return scanner->lost ? 0 : (uint32_t)count;
+static uint32_t read_count(LineReader *reader, const char *what, int64_t least) {
+    const size_t errors = reader->log->errors.count;
+    const int64_t count = read_number(reader, what, least, INT32_MAX);
+    reader->lost |= reader->log->errors.count > errors;
+    return reader->lost ? 0 : (uint32_t)count;
 }
 
 /* NULL after an error. */
-static const SasVariable *read_variable(Scanner *scanner) {
-    const size_t errors = scanner->log->errors.count;
+static const SasVariable *read_variable(LineReader *reader) {
+    const size_t errors = reader->log->errors.count;
     const int64_t id =
-        read_number(scanner, "a variable's number", 0, (int64_t)scanner->file->variables.count - 1);
-    return scanner->lost || scanner->log->errors.count > errors
-               ? NULL
-               : &scanner->file->variables.items[id];
+        read_number(reader, "a variable's number", 0, (int64_t)reader->file->variables.count - 1);
+    return reader->lost || reader->log->errors.count > errors ? NULL
+                                                              : &reader->file->variables.items[id];
 }
 
 /* NO_ID for -1, where that is allowed. */
-static uint32_t read_value(Scanner *scanner, const SasVariable *variable, int64_t least) {
-    const int64_t value = read_number(scanner, "a value of this variable", least,
+static uint32_t read_value(LineReader *reader, const SasVariable *variable, int64_t least) {
+    const int64_t value = read_number(reader, "a value of this variable", least,
                                       variable ? variable->value_count - 1 : INT32_MAX);
     return value < 0 || !variable ? NO_ID : variable->first_value + (uint32_t)value;
 }
 
-static void read_pairs(Scanner *scanner, const char *what, IdVector *values) {
-    for (uint32_t count = read_count(scanner, what, 0); count && going(scanner); count--) {
-        const uint32_t value = read_value(scanner, read_variable(scanner), 0);
+static void read_pairs(LineReader *reader, const char *what, IdVector *values) {
+    for (uint32_t count = read_count(reader, what, 0); count && going(reader); count--) {
+        const uint32_t value = read_value(reader, read_variable(reader), 0);
         VECTOR_PUSH(*values, value);
     }
 }
 
-static IdList keep_condition(Scanner *scanner, IdVector *values) {
+static IdList keep_condition(LineReader *reader, IdVector *values) {
     ids_sort_unique(values);
-    const IdList list = {ARENA_KEEP(&scanner->file->arena, *values), (uint32_t)values->count};
+    const IdList list = {ARENA_KEEP(&reader->file->arena, *values), (uint32_t)values->count};
     VECTOR_FREE(*values);
     return list;
 }
 
-static void read_header(Scanner *scanner) {
-    expect_word(scanner, "begin_version");
-    if (read_count(scanner, "the version", 0) != VERSION)
-        lose(scanner, "version 3 of the .sas format");
-    expect_word(scanner, "end_version");
-    expect_word(scanner, "begin_metric");
-    scanner->file->has_costs = read_number(scanner, "the metric", 0, 1);
-    expect_word(scanner, "end_metric");
+static void read_header(LineReader *reader) {
+    expect_word(reader, "begin_version");
+    if (read_count(reader, "the version", 0) != VERSION)
+        lose(reader, "version 3 of the .sas format");
+    expect_word(reader, "end_version");
+    expect_word(reader, "begin_metric");
+    reader->file->has_costs = read_number(reader, "the metric", 0, 1);
+    expect_word(reader, "end_metric");
 }
 
-static void read_declaration(Scanner *scanner) {
-    SasFile *file = scanner->file;
-    expect_word(scanner, "begin_variable");
-    SasVariable variable = {.name = read_name(scanner, "the variable's name"),
+static void read_declaration(LineReader *reader) {
+    SasFile *file = reader->file;
+    expect_word(reader, "begin_variable");
+    SasVariable variable = {.name = read_name(reader, "the variable's name"),
                             .first_value = (uint32_t)file->values.count};
-    variable.derived = read_number(scanner, "the axiom layer", -1, INT32_MAX) >= 0;
-    variable.value_count = read_count(scanner, "the number of values", 1);
-    if (variable.derived && variable.value_count != 2 && !scanner->lost)
-        report_error(scanner->log, scanner->last, "a derived variable must have two values");
-    for (uint32_t i = 0; i < variable.value_count && going(scanner); i++) {
-        const Place name = read_name(scanner, "the name of one more value");
+    variable.derived = read_number(reader, "the axiom layer", -1, INT32_MAX) >= 0;
+    variable.value_count = read_count(reader, "the number of values", 1);
+    if (variable.derived && variable.value_count != 2 && !reader->lost)
+        report_error(reader->log, reader->last, "a derived variable must have two values");
+    for (uint32_t i = 0; i < variable.value_count && going(reader); i++) {
+        const Place name = read_name(reader, "the name of one more value");
         VECTOR_PUSH(file->values, (SasValue){name, (uint32_t)file->variables.count});
     }
-    expect_word(scanner, "end_variable");
+    expect_word(reader, "end_variable");
     VECTOR_PUSH(file->variables, variable);
 }
 
 /* They are not taken on trust: invariants are inferred from the operators. */
-static void skip_mutex_group(Scanner *scanner) {
+static void skip_mutex_group(LineReader *reader) {
     IdVector values = {0};
-    expect_word(scanner, "begin_mutex_group");
-    read_pairs(scanner, "the number of facts", &values);
-    expect_word(scanner, "end_mutex_group");
+    expect_word(reader, "begin_mutex_group");
+    read_pairs(reader, "the number of facts", &values);
+    expect_word(reader, "end_mutex_group");
     free(values.items);
 }
 
-static void read_state_and_goal(Scanner *scanner) {
-    expect_word(scanner, "begin_state");
-    VECTOR_EACH (variable, scanner->file->variables)
-        variable->initial = read_value(scanner, variable, 0);
-    expect_word(scanner, "end_state");
-    expect_word(scanner, "begin_goal");
-    read_pairs(scanner, "the number of goals", &scanner->file->goal);
-    expect_word(scanner, "end_goal");
+static void read_state_and_goal(LineReader *reader) {
+    expect_word(reader, "begin_state");
+    VECTOR_EACH (variable, reader->file->variables)
+        variable->initial = read_value(reader, variable, 0);
+    expect_word(reader, "end_state");
+    expect_word(reader, "begin_goal");
+    read_pairs(reader, "the number of goals", &reader->file->goal);
+    expect_word(reader, "end_goal");
 }
 
 /* `precondition` is NULL for a rule. */
-static SasEffect read_effect(Scanner *scanner, IdVector *precondition) {
+static SasEffect read_effect(LineReader *reader, IdVector *precondition) {
     IdVector condition = {0};
-    read_pairs(scanner, "the number of conditions", &condition);
-    const SasVariable *variable = read_variable(scanner);
-    const Place place = scanner->last;
+    read_pairs(reader, "the number of conditions", &condition);
+    const SasVariable *variable = read_variable(reader);
+    const Place place = reader->last;
     if (variable && variable->derived == (precondition != NULL))
-        report_error(scanner->log, place,
+        report_error(reader->log, place,
                      precondition ? "an operator cannot change a derived variable"
                                   : "a rule can set only a derived variable");
-    const uint32_t old = read_value(scanner, variable, -1);
+    const uint32_t old = read_value(reader, variable, -1);
     if (precondition && old != NO_ID)
         VECTOR_PUSH(*precondition, old);
-    return (SasEffect){keep_condition(scanner, &condition), read_value(scanner, variable, 0),
-                       place};
+    return (SasEffect){keep_condition(reader, &condition), read_value(reader, variable, 0), place};
 }
 
-static void read_operator(Scanner *scanner) {
-    expect_word(scanner, "begin_operator");
-    SasOperator op = {.name = read_name(scanner, "the operator's name")};
+static void read_operator(LineReader *reader) {
+    expect_word(reader, "begin_operator");
+    SasOperator op = {.name = read_name(reader, "the operator's name")};
     IdVector precondition = {0};
     VECTOR(SasEffect) effects = {0};
-    read_pairs(scanner, "the number of prevail conditions", &precondition);
-    for (uint32_t count = read_count(scanner, "the number of effects", 0); count && going(scanner);
+    read_pairs(reader, "the number of prevail conditions", &precondition);
+    for (uint32_t count = read_count(reader, "the number of effects", 0); count && going(reader);
          count--) {
-        const SasEffect effect = read_effect(scanner, &precondition);
+        const SasEffect effect = read_effect(reader, &precondition);
         VECTOR_PUSH(effects, effect);
     }
-    op.precondition = keep_condition(scanner, &precondition);
-    op.effects = ARENA_KEEP(&scanner->file->arena, effects);
+    op.precondition = keep_condition(reader, &precondition);
+    op.effects = ARENA_KEEP(&reader->file->arena, effects);
     op.effect_count = (uint32_t)effects.count;
     free(effects.items);
-    op.cost = read_number(scanner, "the operator's cost", 0, LARGEST_STEP_COST);
-    if (!scanner->file->has_costs)
+    op.cost = read_number(reader, "the operator's cost", 0, LARGEST_STEP_COST);
+    if (!reader->file->has_costs)
         op.cost = 1;
-    expect_word(scanner, "end_operator");
-    if (scanner->file->operators.count == LIMIT_OPERATORS)
-        report_limit(scanner->log, op.name,
+    expect_word(reader, "end_operator");
+    if (reader->file->operators.count == LIMIT_OPERATORS)
+        report_limit(reader->log, op.name,
                      "the task has more ground operators than the limit of %d", LIMIT_OPERATORS);
-    VECTOR_PUSH(scanner->file->operators, op);
+    VECTOR_PUSH(reader->file->operators, op);
 }
 
-static void read_rule(Scanner *scanner) {
-    expect_word(scanner, "begin_rule");
-    const SasEffect rule = read_effect(scanner, NULL);
-    expect_word(scanner, "end_rule");
-    VECTOR_PUSH(scanner->file->rules, rule);
+static void read_rule(LineReader *reader) {
+    expect_word(reader, "begin_rule");
+    const SasEffect rule = read_effect(reader, NULL);
+    expect_word(reader, "end_rule");
+    VECTOR_PUSH(reader->file->rules, rule);
 }
 
-static void read_several(Scanner *scanner, const char *what, void (*read_one)(Scanner *)) {
-    for (uint32_t count = read_count(scanner, what, 0); count && going(scanner); count--)
-        read_one(scanner);
+static void read_several(LineReader *reader, const char *what, void (*read_one)(LineReader *)) {
+    for (uint32_t count = read_count(reader, what, 0); count && going(reader); count--)
+        read_one(reader);
 }
 
 void sas_parse(const Source *source, SasFile *file, Diagnostics *log) {
-    Scanner scanner = {.source = source, .file = file, .log = log};
-    read_header(&scanner);
-    read_several(&scanner, "the number of variables", read_declaration);
-    read_several(&scanner, "the number of mutex groups", skip_mutex_group);
-    if (!going(&scanner))
+    LineReader reader = {.source = source, .file = file, .log = log};
+    read_header(&reader);
+    read_several(&reader, "the number of variables", read_declaration);
+    read_several(&reader, "the number of mutex groups", skip_mutex_group);
+    if (!going(&reader))
         return;
-    read_state_and_goal(&scanner);
-    read_several(&scanner, "the number of operators", read_operator);
-    read_several(&scanner, "the number of rules", read_rule);
-    if (*scan(&scanner, " \n"))
-        lose(&scanner, "the end of the file");
+    read_state_and_goal(&reader);
+    read_several(&reader, "the number of operators", read_operator);
+    read_several(&reader, "the number of rules", read_rule);
+    if (*scan(&reader, " \n"))
+        lose(&reader, "the end of the file");
 }
 
 void sas_file_free(SasFile *file) {
