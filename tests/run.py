@@ -131,8 +131,12 @@ def main() -> int:
     arguments = parser.parse_args()
     build = arguments.build.resolve()
 
+    words_met: set[str] = set()
+
     def wanted(name: str) -> bool:
-        return not arguments.words or any(word in name for word in arguments.words)
+        met = {word for word in arguments.words if word in name}
+        words_met.update(met)
+        return bool(met) or not arguments.words
 
     if arguments.programs is None:
         programs = sorted(path for path in build.glob("tests/unit/test_*") if not path.suffix)
@@ -146,6 +150,9 @@ def main() -> int:
         for path in sorted(TESTS.glob("*/test_*.py"), reverse=True):
             jobs.extend(python_jobs(path, wanted))
         total = run_jobs(arguments.jobs, arguments.verbose)
+    for word in set(arguments.words) - words_met:
+        print(f"FAIL no test has '{word}' in its name")
+        total.failed += 1
     if total.skipped:
         print(f"{total.skipped} skipped")
     print(f"{total.passed} passed, {total.failed} failed")

@@ -22,7 +22,7 @@ void digraph_free(Digraph *graph) {
 typedef struct {
     uint32_t node, order;
     size_t next_arc;
-} Visit;
+} TarjanFrame;
 
 /* Tarjan's algorithm, with a stack of its own because paths may be as long as the input. */
 typedef struct {
@@ -30,18 +30,18 @@ typedef struct {
     uint32_t *lowest; /* 0 before a node is visited, and UINT32_MAX once it has its component */
     uint32_t *components;
     uint32_t visited, finished;
-    VECTOR(Visit) path;
+    VECTOR(TarjanFrame) path;
     IdVector open;
-} Search;
+} Tarjan;
 
-static void enter(Search *search, uint32_t node) {
+static void enter(Tarjan *search, uint32_t node) {
     search->lowest[node] = ++search->visited;
-    VECTOR_PUSH(search->path, (Visit){node, search->visited, search->graph->starts[node]});
+    VECTOR_PUSH(search->path, (TarjanFrame){node, search->visited, search->graph->starts[node]});
     VECTOR_PUSH(search->open, node);
 }
 
-static void leave(Search *search) {
-    const Visit visit = VECTOR_POP(search->path);
+static void leave(Tarjan *search) {
+    const TarjanFrame visit = VECTOR_POP(search->path);
     if (search->lowest[visit.node] != visit.order)
         return;
     uint32_t member;
@@ -53,8 +53,8 @@ static void leave(Search *search) {
     search->finished++;
 }
 
-static void advance(Search *search) {
-    Visit *visit = &VECTOR_LAST(search->path);
+static void advance(Tarjan *search) {
+    TarjanFrame *visit = &VECTOR_LAST(search->path);
     if (visit->next_arc == search->graph->starts[visit->node + 1]) {
         leave(search);
         return;
@@ -70,7 +70,7 @@ static void advance(Search *search) {
 }
 
 uint32_t *digraph_components(const Digraph *graph) {
-    Search search = {.graph = graph,
+    Tarjan search = {.graph = graph,
                      .lowest = NEW_ARRAY(uint32_t, graph->node_count),
                      .components = NEW_ARRAY(uint32_t, graph->node_count)};
     for (uint32_t root = 0; root < graph->node_count; root++) {

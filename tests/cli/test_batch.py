@@ -58,7 +58,7 @@ class Scripts(support.TestCase):
 
     def test_help_needs_no_task(self):
         self.assertIn("significance", support.output("-c", "help"))
-        self.assertIn("task", support.answer("count", status=2)["error"])
+        self.assertIn("needs a task", support.answer("count", status=2)["error"])
 
     def test_a_run_without_commands_says_so(self):
         result = support.run(*TALK)

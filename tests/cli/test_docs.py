@@ -60,6 +60,8 @@ class Examples(support.TestCase):
             status = result.returncode
             with self.subTest(command=command):
                 self.assertIn(status, range(4), result.stdout)
+                if status and shown.strip() in ("", "..."):
+                    self.fail(f"exit status {status}, of which the page shows nothing")
                 self.assertTrue(fits(shown, result.stdout),
                                 f"\nThe page shows:\n{shown}\nIt prints:\n{result.stdout}")
 

@@ -41,10 +41,10 @@ class Phases(support.TestCase):
         self.assertRegex(answer["error"], f"not finished: .*{cause}")
         self.assertFalse({"count", "exists", "atoms", "rows"} & answer.keys(), "a partial answer")
 
-    def assert_goes_on(self, conversation):
+    def assert_goes_on(self, conversation, phase):
         self.assertEqual(conversation.ask("route")["route"], [])
         self.assertTrue(conversation.ask("horizon 1")["ok"])
-        self.assertIn(conversation.ask("count")["count"], ("0", "1"))
+        self.assertEqual(conversation.ask("count")["count"], "1" if phase == self.compiling else "0")
 
 
 class Memory(Phases):
@@ -53,7 +53,7 @@ class Memory(Phases):
             with self.subTest(phase.__name__):
                 command, arguments = phase()
                 answer = support.answer(command, "--memory-limit", "48M", *arguments, status=3)
-                self.assert_gave_up(answer, "memory")
+                self.assert_gave_up(answer, "memory limit of 48 MiB")
 
     def check_in_small_address_space(self, cause, *options):
         def confine():
@@ -67,7 +67,7 @@ class Memory(Phases):
 
     @needs_plain_build
     def test_the_default_limit_follows_ulimit(self):
-        self.check_in_small_address_space("memory")
+        self.check_in_small_address_space("memory limit of 64 MiB")  # two fifths of it
 
     @needs_plain_build
     def test_the_system_refuses_memory_below_the_limit(self):
@@ -79,8 +79,8 @@ class Memory(Phases):
             command, arguments = phase()
             with self.subTest(phase.__name__), \
                     support.Conversation("--memory-limit", "48M", *arguments) as conversation:
-                self.assert_gave_up(conversation.ask(command), "memory")
-                self.assert_goes_on(conversation)
+                self.assert_gave_up(conversation.ask(command), "memory limit of 48 MiB")
+                self.assert_goes_on(conversation, phase)
                 self.assertEqual(conversation.close(), 3)
 
 
@@ -124,7 +124,7 @@ class Interrupts(Phases):
             with self.subTest(phase.__name__), support.Conversation(*arguments) as conversation:
                 conversation.ask("route")
                 self.assert_gave_up(self.interrupt(conversation, command), "cancelled")
-                self.assert_goes_on(conversation)
+                self.assert_goes_on(conversation, phase)
 
     def test_the_route_is_intact_afterwards(self):
         command, arguments = self.compiling()

@@ -35,9 +35,9 @@ class Prompt(support.TestCase):
 
     def test_failures_end_nothing(self):
         terminal = self.open("--example", "talk")
-        self.assertIn("count", self.enter(terminal, "cuont"))
-        self.assertIn("(sleep)", self.enter(terminal, "require (sleep)"))
-        self.assertRegex(self.enter(terminal, "count"), r"\b2\b")
+        self.assertIn("did you mean 'count'", self.enter(terminal, "cuont"))
+        self.assertIn("would leave no plan", self.enter(terminal, "require (sleep)"))
+        self.assertIn("2 plans", self.enter(terminal, "count"))
         self.leave(terminal)
 
     def test_commands_atoms_and_files_are_completed(self):

@@ -95,6 +95,8 @@ class Benchmark(support.TestCase):
         report = self.bench("beluga", "latency", "threads", "engines")
         self.assertIn("Timed facets listed for 1 of 1 tasks", report)
         self.assertIn("over the better engine's, over 1 tasks", report)
+        self.assertRegex(report, r"(?s)Seconds for `count`.*\| ferry/p0.pddl \| 7 \| [\d.]+ \| [\d.]+ \|")
+        self.assertIn("\tsolved\t", (self.folder / "out/latency.tsv").read_text())
 
     def test_a_peer_that_disagrees_is_reported(self):
         self.set_tasks(PLANS)

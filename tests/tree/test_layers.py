@@ -4,13 +4,13 @@ import pathlib
 import re
 
 import support
+from structure import INCLUDE, header_path, sources
 
 LAYERS = ["src/base", "src/task", "src/read", "src/query", "src/analysis", "src/sat", "src/ddnnf",
           "src/search", "src/portfolio", "src/space", "src/explain", "src/command", "tui",
           "src/cli"]
 # A library is known to one layer, so that it can be replaced there.
 LIBRARY_HOMES = {"cryptominisat5/": "src/sat", "curses.h": "tui", "readline/": "src/cli"}
-INCLUDE = re.compile(r'^\s*#\s*include\s*(["<])(.*?)[">]', re.MULTILINE)
 
 
 def layer_of(path: str) -> int | None:
@@ -19,20 +19,17 @@ def layer_of(path: str) -> int | None:
 
 def violations(root: pathlib.Path) -> list[str]:
     found = []
-    for file in sorted([*root.glob("src/**/*"), *root.glob("tui/**/*")]):
-        if file.suffix not in (".c", ".h", ".cc", ".cpp"):
-            continue
-        name = file.relative_to(root).as_posix()
+    for name, text in sources(root).items():
         layer = layer_of(name)
         if layer is None:
             found.append(f"{name} is in no layer")
             continue
-        for quote, header in INCLUDE.findall(file.read_text(encoding="utf-8")):
+        for quote, header in INCLUDE.findall(text):
             if quote == "<":
                 allowed = all(home == LAYERS[layer] for library, home in LIBRARY_HOMES.items()
                               if library in header)
             else:
-                target = layer_of(header if header.startswith("tui/") else "src/" + header)
+                target = layer_of(header_path(header))
                 allowed = header == "config.h" or (target is not None and target <= layer
                                                    and ".." not in header)
             if not allowed:

@@ -29,8 +29,8 @@ void solver_free(Solver *solver);
 /* Declares any variables up to the clause's highest. False when memory runs out. */
 bool solver_add(Solver *solver, const Lit *clause, size_t length);
 
-/* Searches for a burst of some tens of milliseconds. Bursts are measured in the solver's own work,
- * so the course of a search does not depend on the clock or on where it was paused. */
+/* Searches for a burst of some tens of milliseconds. A burst ends after a number of conflicts,
+ * chosen to take about 150,000 propagations, or else after a quarter of a second. */
 SolverResult solver_burst(Solver *solver, uint32_t variable_count, const Lit *assumptions,
                           size_t count);
 
