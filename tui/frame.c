@@ -1,7 +1,5 @@
-#include "tui/frame.h"
-
-#include "command/render/page.h"
-#include "tui/widgets/figures.h"
+/* Draws what is always visible, around the view or the page that is open. */
+#include "tui/screen.h"
 
 #include <string.h>
 
@@ -9,16 +7,9 @@ enum { SPINS_PER_SECOND = 6, ACTIVITY_COLUMNS = 34 };
 /* Work that ends sooner is not worth a mention. */
 static const double NOTICEABLE_SECONDS = 0.15;
 
-Pen frame_title_bar(Rect row) {
-    pen_fill(pen_at(row, 0), INK_TITLE, " ");
-    Pen pen = pen_at(rect_inset(row), 0);
-    pen_put(&pen, INK_TITLE, "planscope  ");
-    return pen;
-}
-
 static void draw_title(Navigator *navigator, Rect row) {
     const Position *position = navigator->position;
-    Pen pen = frame_title_bar(row);
+    Pen pen = draw_title_bar(row);
     if (!position->problem_name)
         return;
     if (!position->horizon_known)
@@ -31,13 +22,13 @@ static void draw_title(Navigator *navigator, Rect row) {
         pen_printf(&pen, INK_TITLE, " · %s", position->domain_name);
 }
 
-static void take_tally(Navigator *navigator) {
+static void take_headline(Navigator *navigator) {
     const json_t *facets = navigator_facets(navigator, URGENCY_HEADER)->result;
     const bool no_plan = json_is_false(json_object_get(facets, "any_plan"));
     const char *plans = no_plan ? "0" : navigator_count(navigator);
     free(navigator->now.plans);
-    navigator->now = (Tally){plans ? mem_strdup(plans) : NULL, facets != NULL,
-                             number_at(facets, "facet_count"), navigator->kind};
+    navigator->now = (Headline){plans ? mem_strdup(plans) : NULL, facets != NULL,
+                                number_at(facets, "facet_count"), navigator->kind};
 }
 
 static void put_number(Pen *pen, const char *number, const char *noun) {
@@ -52,12 +43,12 @@ static void put_change(Pen *pen, int direction, Figure before) {
         pen_put(pen, INK_FAINT, " as before");
 }
 
-static void draw_tally(Navigator *navigator, Rect row) {
+static void draw_headline(Navigator *navigator, Rect row) {
     static const char *const nouns[2][2] = {{"facet", "timed facet"},
                                             {"fact facet", "timed fact facet"}};
-    take_tally(navigator);
-    const Tally *now = &navigator->now;
-    const Tally *before = &navigator->before;
+    take_headline(navigator);
+    const Headline *now = &navigator->now;
+    const Headline *before = &navigator->before;
     Pen pen = pen_at(rect_inset(row), 0);
     const Figure plans = figure_count(now->plans ? now->plans : "");
     put_number(&pen, now->plans ? plans.text : NULL, "plan");
@@ -101,25 +92,6 @@ static void draw_route(const Position *position, Rect row) {
         const RouteEntry *entry = &position->route.items[i];
         pen_put(&pen, INK_FAINT, i > first ? SEPARATOR : "");
         pen_name(&pen, entry_ink(entry->kind), &position->words, entry->query);
-    }
-}
-
-static void draw_tabs(Navigator *navigator, Rect row) {
-    Pen pen = pen_at(row, 0);
-    pen_fill(pen, INK_FAINT, "─");
-    int needed = 0;
-    for (int view = 0; view < VIEW_COUNT; view++)
-        needed += text_columns(key_scope_name(VIEWS[view]->scope)) + text_columns(" 1  ");
-    const int gap = clamped((row.width - needed) / VIEW_COUNT, 0, 2);
-    for (int view = 0; view < VIEW_COUNT; view++) {
-        const bool current = view == navigator->view;
-        pen_take(&pen, view == 0 ? smaller(gap, 1) : gap);
-        const int start = pen.x;
-        pen_printf(&pen, current ? INK_TITLE : INK_FAINT, " %d ", view + 1);
-        if (current || needed <= row.width)
-            pen_printf(&pen, current ? INK_TITLE_STRONG : INK_PLAIN, "%s ",
-                       key_scope_name(VIEWS[view]->scope));
-        navigator->tabs[view] = (Rect){row.y, start, row.height, pen.x - start};
     }
 }
 
@@ -185,7 +157,7 @@ static void draw_view_keys(Pen pen, KeyScope scope) {
     }
 }
 
-static void draw_keys(const Navigator *navigator, Rect row) {
+static void draw_keys(const Navigator *navigator, KeyScope scope, Rect row) {
     Pen pen = pen_at(rect_inset(row), 0);
     if (navigator->offer.path) {
         pen_key(&pen, "y", "resume");
@@ -196,7 +168,7 @@ static void draw_keys(const Navigator *navigator, Rect row) {
         pen_key(&pen, "j k", "scroll");
         pen_key(&pen, ":", "command");
     } else {
-        draw_view_keys(pen, VIEWS[navigator->view]->scope);
+        draw_view_keys(pen, scope);
     }
 }
 
@@ -210,36 +182,47 @@ static void draw_offer(const Offer *offer, Rect area) {
     free(prose);
 }
 
+static void draw_page(Navigator *navigator, Rect area) {
+    Pager *pager = &navigator->pager;
+    if (pager->asking) {
+        const Answer *answer = schedule_ask(navigator->schedule, URGENCY_VIEW, "%s", pager->title);
+        pager->asking = view_draw_missing(area, answer, "the answer");
+        pager->result = json_incref(answer->result);
+    }
+    pager_draw(pager, area);
+}
+
 /* Returns whether it drew the view. */
-static bool draw_body(Navigator *navigator, Rect area) {
+static bool draw_body(Navigator *navigator, Tabs *tabs, Rect area) {
     if (navigator->offer.path) {
         draw_offer(&navigator->offer, area);
     } else if (pager_is_open(&navigator->pager)) {
-        pager_draw(&navigator->pager, navigator->schedule, area);
+        draw_page(navigator, area);
     } else if (!navigator->position->problem_name || schedule_is_opening(navigator->schedule)) {
         prose_draw_centred(area, FAINT "Reading the task…");
     } else {
-        VIEWS[navigator->view]->draw(navigator, &navigator->states[navigator->view], area);
+        VIEWS[tabs->current]->draw(navigator, &tabs->states[tabs->current], area);
         return true;
     }
     return false;
 }
 
-void frame_draw(Navigator *navigator) {
+void screen_draw(Screen *screen) {
+    Navigator *navigator = &screen->navigator;
     Rect area = {0, 0, terminal_height(), terminal_width()};
     terminal_begin();
     draw_title(navigator, cut_top(&area, 1));
     const Rect keys = cut_bottom(&area, 1);
-    draw_tally(navigator, cut_top(&area, 1));
+    draw_headline(navigator, cut_top(&area, 1));
     const Rect status = cut_bottom(&area, 1);
     draw_route(navigator->position, cut_top(&area, 1));
-    draw_tabs(navigator, cut_top(&area, 1));
+    tabs_draw(&screen->tabs, cut_top(&area, 1));
     const Rect whole_body = area;
-    tutor_draw(navigator, &area);
-    navigator->view_drawn = draw_body(navigator, area);
+    tutor_draw(&screen->tutor, &area);
+    screen->tabs.drawn = draw_body(navigator, &screen->tabs, area);
     draw_status(navigator, status);
     if (navigator->prompt.kind != PROMPT_NONE)
         prompt_draw(&navigator->prompt, keys, whole_body);
     else
-        draw_keys(navigator, keys);
+        draw_keys(navigator, VIEWS[screen->tabs.current]->scope, keys);
 }

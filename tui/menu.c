@@ -1,6 +1,8 @@
 #include "tui/menu.h"
 
-#include "tui/frame.h"
+#include "tui/teaching/lesson.h"
+#include "tui/widgets/list.h"
+#include "tui/widgets/prose.h"
 
 #include <string.h>
 
@@ -10,12 +12,12 @@ typedef struct {
     const char *group;
     const char *name;
     char *description;
-} Item;
+} MenuItem;
 
 typedef struct {
     Strings lessons;
     ExampleList examples;
-    VECTOR(Item) items; /* the lessons, then the examples */
+    VECTOR(MenuItem) items; /* the lessons, then the examples */
     List list;
 } Menu;
 
@@ -28,17 +30,17 @@ static void fill(Menu *menu) {
         const char *title = lesson_read(*name, &lesson, &error) ? lesson.title : error.message;
         if (strcmp(*name, DEFAULT_LESSON) == 0)
             menu->list.cursor = (int)menu->items.count;
-        VECTOR_PUSH(menu->items, (Item){"Learn", *name, mem_strdup(title)});
+        VECTOR_PUSH(menu->items, (MenuItem){"Learn", *name, mem_strdup(title)});
         lesson_free(&lesson);
         error_clear(&error);
     }
     VECTOR_EACH (example, menu->examples)
-        VECTOR_PUSH(menu->items, (Item){example->broken ? "Debug" : "Explore", example->name,
-                                        mem_strdup(example->description)});
+        VECTOR_PUSH(menu->items, (MenuItem){example->broken ? "Debug" : "Explore", example->name,
+                                            mem_strdup(example->description)});
 }
 
 static void draw_item(const Menu *menu, int row) {
-    const Item *item = &menu->items.items[row];
+    const MenuItem *item = &menu->items.items[row];
     const bool opens_group = row == menu->list.top || strcmp(item[-1].group, item->group) != 0;
     Pen pen = list_pen(&menu->list, row);
     Pen group = pen_take(&pen, GROUP_COLUMNS);
@@ -51,7 +53,7 @@ static void draw_item(const Menu *menu, int row) {
 static void draw(Menu *menu) {
     Rect area = {0, 0, terminal_height(), terminal_width()};
     terminal_begin();
-    Pen title = frame_title_bar(cut_top(&area, 1));
+    Pen title = draw_title_bar(cut_top(&area, 1));
     pen_put(&title, INK_TITLE_STRONG, "explore all plans of a planning task");
     Pen keys = pen_at(rect_inset(cut_lower_pane(&area, 1)), 0);
     pen_key(&keys, "Enter", "open");

@@ -6,37 +6,16 @@
 
 static const double SETTLE_SECONDS = 0.08;
 
-static void create_views(Navigator *navigator) {
-    for (int view = 0; view < VIEW_COUNT; view++)
-        navigator->states[view] =
-            (ViewState){.filter = mem_strdup(""), .own = mem_alloc(1, VIEWS[view]->own_size)};
-}
-
-static void free_views(Navigator *navigator) {
-    for (int view = 0; view < VIEW_COUNT; view++) {
-        ViewState *state = &navigator->states[view];
-        VIEWS[view]->release(state->own);
-        free(state->own);
-        free(state->filter);
-        free(state->selected);
-    }
-}
-
-void navigator_reset_views(Navigator *navigator) {
-    free_views(navigator);
-    create_views(navigator);
-    navigator->kind = (AtomKind){0};
-}
-
-void navigator_init(Navigator *navigator, Schedule *schedule) {
-    *navigator = (Navigator){
-        .schedule = schedule, .position = schedule_position(schedule), .ordered_horizon = NO_ID};
-    create_views(navigator);
+void navigator_init(Navigator *navigator, Schedule *schedule, bool recovers) {
+    *navigator = (Navigator){.schedule = schedule,
+                             .position = schedule_position(schedule),
+                             .recovers = recovers,
+                             .ordered_horizon = NO_ID};
 }
 
 void navigator_free(Navigator *navigator) {
     schedule_free(navigator->schedule);
-    free_views(navigator);
+    free(navigator->plan_text);
     pager_close(&navigator->pager);
     prompt_free(&navigator->prompt);
     free(navigator->now.plans);
@@ -65,7 +44,7 @@ void navigator_say(Navigator *navigator, Ink ink, const char *format, ...) {
 void navigator_order(Navigator *navigator, char *line, const char *report, ...) {
     va_list arguments;
     va_start(arguments, report);
-    Order order = {{.kind = JOB_COMMAND}, .report = text_vformat(report, arguments)};
+    UserOrder order = {{.kind = JOB_COMMAND}, .report = text_vformat(report, arguments)};
     order.line = line;
     va_end(arguments);
     schedule_order(navigator->schedule, order);
@@ -81,25 +60,33 @@ const Command *command_of_line(const char *line) {
 
 void navigator_run(Navigator *navigator, const char *line, bool quiet) {
     const Command *command = command_of_line(line);
-    schedule_order(navigator->schedule, (Order){{.kind = JOB_COMMAND},
-                                                mem_strdup(line),
-                                                quiet ? mem_strdup("") : NULL,
-                                                .may_reread = !command || command->moves});
+    schedule_order(navigator->schedule, (UserOrder){{.kind = JOB_COMMAND},
+                                                    mem_strdup(line),
+                                                    quiet ? mem_strdup("") : NULL,
+                                                    .may_reread = !command || command->moves});
 }
 
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path) {
-    const Job job = {JOB_OPEN, .settings = settings, .resume_path = resume_path};
-    schedule_order(navigator->schedule, (Order){job, mem_strdup("reading the task"), mem_strdup(""),
-                                                .may_reread = true});
+    const WorkerJob job = {JOB_OPEN, .settings = settings, .resume_path = resume_path};
+    schedule_order(navigator->schedule, (UserOrder){job, mem_strdup("reading the task"),
+                                                    mem_strdup(""), .may_reread = true});
 }
 
 void navigator_settle(Navigator *navigator) {
     navigator->settles_at = budget_now() + SETTLE_SECONDS;
 }
 
-void navigator_show_view(Navigator *navigator, int view) {
-    navigator->view = view;
-    pager_close(&navigator->pager);
+void navigator_ask_write(Navigator *navigator, const Plan *plan) {
+    Text text = {0};
+    plan_write(navigator->position->task, plan, &text);
+    free(navigator->plan_text);
+    navigator->plan_text = text_take(&text);
+    prompt_open(&navigator->prompt, PROMPT_WRITE, "sas_plan");
+}
+
+const char *kind_flags(AtomKind kind) {
+    static const char *const flags[2][2] = {{"", " --timed"}, {" --facts", " --facts --timed"}};
+    return flags[kind.facts][kind.timed];
 }
 
 const Answer *navigator_facets(Navigator *navigator, Urgency urgency) {
@@ -124,21 +111,21 @@ static void note_warnings(Navigator *navigator) {
     navigator->warnings = mem_strdup(session_warnings(schedule_session(navigator->schedule)));
 }
 
-static void task_opened(Navigator *navigator, const Job *job) {
+static void task_opened(Navigator *navigator, const WorkerJob *job) {
     free(navigator->before.plans);
-    navigator->before = (Tally){0};
+    navigator->before = (Headline){0};
     if (*navigator->warnings && job->resume_path)
         pager_open(&navigator->pager, "Resumed", mem_strdup(navigator->warnings));
     else if (*navigator->warnings)
         navigator_say(navigator, INK_NOTICE, "The files drew warnings; view 6 shows them.");
-    if (!job->resume_path && !navigator->tutor.lesson)
+    if (!job->resume_path && navigator->recovers)
         navigator->offer = recovery_find(session_space(schedule_session(navigator->schedule)));
 }
 
-static void report_success(Navigator *navigator, const Order *order, const json_t *result) {
+static void report_success(Navigator *navigator, const UserOrder *order, const json_t *result) {
     if (order->job.kind == JOB_OPEN)
         task_opened(navigator, &order->job);
-    else if (true_at(result, "task_changed") || json_array_size(array_at(result, "dropped")))
+    else if (true_at(result, "task_changed") || json_array_size(json_object_get(result, "dropped")))
         pager_show_result(&navigator->pager, string_at(result, "command"), result);
     else if (order->report && json_is_false(json_object_get(result, "shortest")))
         navigator_say(navigator, INK_NOTICE, "Finished, but a shorter way is not ruled out.");
@@ -148,7 +135,7 @@ static void report_success(Navigator *navigator, const Order *order, const json_
         pager_show_result(&navigator->pager, order->line, result);
 }
 
-static void report_failure(Navigator *navigator, const Order *order, Outcome *outcome) {
+static void report_failure(Navigator *navigator, const UserOrder *order, Outcome *outcome) {
     if (!navigator->position->problem_name) {
         error_move(&navigator->failure, &outcome->error);
         navigator->quit = true;
@@ -175,7 +162,7 @@ void navigator_collect(Navigator *navigator) {
     if (outcome->changed) {
         free(navigator->before.plans);
         navigator->before = navigator->now;
-        navigator->now = (Tally){0};
+        navigator->now = (Headline){0};
         if (receipt.order.may_reread)
             note_warnings(navigator);
     }

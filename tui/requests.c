@@ -1,26 +1,37 @@
 /* Hands each input to whatever is on top, and carries out the requests that apply everywhere. */
-#include "tui/navigator.h"
-
-#include "command/render/page.h"
-#include "tui/widgets/figures.h"
-#include "tui/widgets/prose.h"
+#include "tui/screen.h"
+#include "tui/typing.h"
 
 #include <string.h>
 
 enum { WHEEL_ROWS = 3, PANE_ROWS = 3 };
 
-static ViewState *current_state(Navigator *navigator) {
-    return &navigator->states[navigator->view];
+static ViewState *current_state(Screen *screen) {
+    return &screen->tabs.states[screen->tabs.current];
 }
 
-static void constrain(Navigator *navigator, const char *verb, const char *done) {
-    const char *query = current_state(navigator)->selected;
+static void show_view(Screen *screen, int view) {
+    screen->tabs.current = view % VIEW_COUNT;
+    pager_close(&screen->navigator.pager);
+}
+
+static void ask_save(Navigator *navigator) {
+    const char *problem = navigator->position->problem_path;
+    if (!problem)
+        return;
+    const char *name = strrchr(problem, '/') ? strrchr(problem, '/') + 1 : problem;
+    const char *dot = strrchr(name, '.');
+    char *path = text_format("%.*s.route", (int)(dot ? (size_t)(dot - name) : strlen(name)), name);
+    prompt_open(&navigator->prompt, PROMPT_SAVE, path);
+    free(path);
+}
+
+static void constrain(Navigator *navigator, const char *query, const char *verb, const char *done) {
     if (query)
         navigator_order(navigator, text_format("%s %s", verb, query), "%s %s", done, query);
 }
 
-static void explain(Navigator *navigator) {
-    const char *query = current_state(navigator)->selected;
+static void explain(Navigator *navigator, const char *query) {
     pager_ask(&navigator->pager, text_format("why%s%s", query ? " " : "", query ? query : ""));
 }
 
@@ -59,8 +70,7 @@ static void show_count(Navigator *navigator) {
     text_free(&exact);
 }
 
-static void cancel(Navigator *navigator) {
-    ViewState *state = current_state(navigator);
+static void cancel(Navigator *navigator, ViewState *state) {
     if (*state->filter)
         state->filter[0] = '\0';
     else if (schedule_stop(navigator->schedule))
@@ -71,40 +81,42 @@ static void cancel(Navigator *navigator) {
                 : "Stopped the search for the shortest plan. c goes on; :horizon N needs none.");
 }
 
-static void carry_out(Navigator *navigator, KeyRequest request, const Input *input) {
+static void carry_out(Screen *screen, KeyRequest request, const Input *input) {
+    Navigator *navigator = &screen->navigator;
+    ViewState *state = current_state(screen);
     switch (request) {
     case REQUEST_NEXT_VIEW:
-        navigator_show_view(navigator, (navigator->view + 1) % VIEW_COUNT);
+        show_view(screen, screen->tabs.current + 1);
         break;
     case REQUEST_PREVIOUS_VIEW:
-        navigator_show_view(navigator, (navigator->view + VIEW_COUNT - 1) % VIEW_COUNT);
+        show_view(screen, screen->tabs.current + VIEW_COUNT - 1);
         break;
     case REQUEST_VIEW:
-        navigator_show_view(navigator, input->key[0] - '1');
+        show_view(screen, input->key[0] - '1');
         break;
     case REQUEST_PANE_UP:
-        current_state(navigator)->pane_top -= PANE_ROWS;
+        state->pane_top -= PANE_ROWS;
         break;
     case REQUEST_PANE_DOWN:
-        current_state(navigator)->pane_top += PANE_ROWS;
+        state->pane_top += PANE_ROWS;
         break;
     case REQUEST_FILTER:
-        prompt_open(navigator, PROMPT_FILTER, current_state(navigator)->filter);
+        prompt_open(&navigator->prompt, PROMPT_FILTER, state->filter);
         break;
     case REQUEST_COMMAND:
-        prompt_open(navigator, PROMPT_COMMAND, "");
+        prompt_open(&navigator->prompt, PROMPT_COMMAND, "");
         break;
     case REQUEST_SAVE:
-        prompt_ask_save(navigator);
+        ask_save(navigator);
         break;
     case REQUEST_REQUIRE:
-        constrain(navigator, "require", "Required");
+        constrain(navigator, state->selected, "require", "Required");
         break;
     case REQUEST_FORBID:
-        constrain(navigator, "forbid", "Forbade");
+        constrain(navigator, state->selected, "forbid", "Forbade");
         break;
     case REQUEST_WHY:
-        explain(navigator);
+        explain(navigator, state->selected);
         break;
     case REQUEST_UNDO:
         navigator_order(navigator, mem_strdup("undo"), "Undone.");
@@ -124,13 +136,13 @@ static void carry_out(Navigator *navigator, KeyRequest request, const Input *inp
                       terminal_toggle_mouse() ? "on: click to select, and scroll" : "off");
         break;
     case REQUEST_CANCEL:
-        cancel(navigator);
+        cancel(navigator, state);
         break;
     case REQUEST_REDRAW:
         terminal_forget();
         break;
     case REQUEST_HELP:
-        pager_show_keys(&navigator->pager, VIEWS[navigator->view]->scope);
+        pager_show_keys(&navigator->pager, VIEWS[screen->tabs.current]->scope);
         break;
     case REQUEST_QUIT:
         navigator->quit = true;
@@ -145,7 +157,7 @@ static bool answer_offer(Navigator *navigator, const char *key) {
         char *line = command_on_file("load", navigator->offer.path);
         schedule_order(
             navigator->schedule,
-            (Order){{.kind = JOB_COMMAND}, line, mem_strdup("Resumed."), .may_reread = true});
+            (UserOrder){{.kind = JOB_COMMAND}, line, mem_strdup("Resumed."), .may_reread = true});
         const char *horizon = text_string(&navigator->offer.given_horizon);
         if (*horizon)
             navigator_order(navigator, text_format("horizon %s", horizon),
@@ -158,45 +170,47 @@ static bool answer_offer(Navigator *navigator, const char *key) {
 }
 
 /* Returns whether the key only moved a cursor. */
-static bool press(Navigator *navigator, const Input *input) {
+static bool press(Screen *screen, const Input *input) {
+    Navigator *navigator = &screen->navigator;
     if (navigator->prompt.kind != PROMPT_NONE) {
-        prompt_input(navigator, input);
+        typing_input(navigator, current_state(screen), input);
         return false;
     }
     if ((navigator->offer.path && answer_offer(navigator, input->key)) ||
-        tutor_input(navigator, input->key))
+        tutor_input(&screen->tutor, input->key))
         return false;
-    const ScreenView *view = VIEWS[navigator->view];
-    ViewState *state = current_state(navigator);
+    const ScreenView *view = VIEWS[screen->tabs.current];
+    ViewState *state = current_state(screen);
     const KeyRequest request = key_request(view->scope, input->key);
     if (pager_is_open(&navigator->pager)) {
         if (!pager_input(&navigator->pager, input->key))
-            carry_out(navigator, key_request(SCOPE_EVERYWHERE, input->key), input);
-    } else if (!navigator->view_drawn) {
-        carry_out(navigator, key_request(SCOPE_EVERYWHERE, input->key), input);
+            carry_out(screen, key_request(SCOPE_EVERYWHERE, input->key), input);
+    } else if (!screen->tabs.drawn) {
+        carry_out(screen, key_request(SCOPE_EVERYWHERE, input->key), input);
     } else if (!view->handle(navigator, state, request)) {
         if (list_move(&state->list, request)) {
             state->pane_top = 0;
             return true;
         }
-        carry_out(navigator, request, input);
+        carry_out(screen, request, input);
     }
     return false;
 }
 
-static void click(Navigator *navigator, int y, int x) {
+static void click(Screen *screen, int y, int x) {
     for (int view = 0; view < VIEW_COUNT; view++)
-        if (rect_contains(navigator->tabs[view], y, x))
-            navigator_show_view(navigator, view);
-    if (pager_is_open(&navigator->pager))
+        if (rect_contains(screen->tabs.labels[view], y, x))
+            show_view(screen, view);
+    if (pager_is_open(&screen->navigator.pager))
         return;
-    list_click(&current_state(navigator)->list, y, x);
-    if (VIEWS[navigator->view]->click)
-        VIEWS[navigator->view]->click(current_state(navigator), y, x);
+    list_click(&current_state(screen)->list, y, x);
+    if (VIEWS[screen->tabs.current]->click)
+        VIEWS[screen->tabs.current]->click(current_state(screen), y, x);
 }
 
-static void turn_wheel(Navigator *navigator, const Input *input) {
-    ViewState *state = current_state(navigator);
+static void turn_wheel(Screen *screen, const Input *input) {
+    Navigator *navigator = &screen->navigator;
+    ViewState *state = current_state(screen);
     const KeyRequest request = key_request(SCOPE_MOVING, input->key);
     for (int row = 0; row < WHEEL_ROWS; row++) {
         if (pager_is_open(&navigator->pager))
@@ -208,16 +222,17 @@ static void turn_wheel(Navigator *navigator, const Input *input) {
     }
 }
 
-void navigator_input(Navigator *navigator, const Input *input) {
+void screen_input(Screen *screen, const Input *input) {
+    Navigator *navigator = &screen->navigator;
     if (input->kind == INPUT_RESIZE)
         return;
     free(navigator->message);
     navigator->message = NULL;
     if (input->kind == INPUT_WHEEL)
-        turn_wheel(navigator, input);
+        turn_wheel(screen, input);
     else if (input->kind == INPUT_CLICK && navigator->prompt.kind == PROMPT_NONE)
-        click(navigator, input->y, input->x);
-    else if (input->kind == INPUT_KEY && !press(navigator, input) &&
+        click(screen, input->y, input->x);
+    else if (input->kind == INPUT_KEY && !press(screen, input) &&
              navigator->prompt.kind == PROMPT_NONE)
         navigator_settle(navigator);
 }

@@ -1,18 +1,19 @@
 #include "tui/tui.h"
 
-#include "tui/frame.h"
 #include "tui/menu.h"
+#include "tui/screen.h"
 #include "tui/terminal/signals.h"
 
 /* An idle screen wakes too, for a signal that came just before it fell asleep. */
 enum { BUSY_MILLISECONDS = 100, IDLE_MILLISECONDS = 1000 };
 
-static void run_loop(Navigator *navigator) {
+static void run_loop(Screen *screen) {
+    Navigator *navigator = &screen->navigator;
     while (!navigator->quit && !terminal_lost()) {
         navigator_collect(navigator);
         if (navigator->quit)
             break;
-        frame_draw(navigator);
+        screen_draw(screen);
         schedule_advance(navigator->schedule);
         const Activity activity = schedule_activity(navigator->schedule);
         const double unsettled = navigator->settles_at - budget_now();
@@ -23,7 +24,7 @@ static void run_loop(Navigator *navigator) {
         terminal_show();
         Input input;
         if (terminal_read(&input))
-            navigator_input(navigator, &input);
+            screen_input(screen, &input);
         else
             terminal_wait(activity.descriptor,
                           activity.busy ? BUSY_MILLISECONDS : IDLE_MILLISECONDS);
@@ -33,21 +34,29 @@ static void run_loop(Navigator *navigator) {
 /* Gives the terminal back before it waits for the worker to stop. */
 static bool navigate(const TuiOptions *options, Error *error) {
     Lesson lesson = {0};
-    if (options->lesson && !lesson_read(options->lesson, &lesson, error))
+    if (options->lesson &&
+        !lesson_read(*options->lesson ? options->lesson : DEFAULT_LESSON, &lesson, error))
         return false;
-    Worker *worker = worker_new(options, error);
+    /* A lesson's exercises must not replace a route that the user left on the same task. */
+    const bool recovers = !options->lesson;
+    Worker *worker = worker_new(options->time_limit, options->memory_limit, recovers, error);
     if (worker) {
-        Navigator navigator;
-        navigator_init(&navigator, schedule_new(worker));
-        if (options->lesson)
-            tutor_begin(&navigator, &lesson, options->settings);
-        else
-            navigator_open(&navigator, options->settings, options->resume_path);
-        navigator_settle(&navigator);
-        run_loop(&navigator);
+        Screen screen = {0};
+        Navigator *navigator = &screen.navigator;
+        navigator_init(navigator, schedule_new(worker), recovers);
+        tabs_reset(&screen.tabs);
+        if (options->lesson) {
+            screen.tutor = (Tutor){&lesson, options->settings, navigator, .tabs = &screen.tabs};
+            tutor_open_page(&screen.tutor, 0);
+        } else {
+            navigator_open(navigator, options->settings, options->resume_path);
+        }
+        navigator_settle(navigator);
+        run_loop(&screen);
         terminal_close();
-        error_move(error, &navigator.failure);
-        navigator_free(&navigator);
+        error_move(error, &navigator->failure);
+        tabs_free(&screen.tabs);
+        navigator_free(navigator);
     }
     lesson_free(&lesson);
     return error->kind == ERROR_NONE;

@@ -10,12 +10,10 @@
 typedef struct {
     Settings settings;
     const char *resume_path; /* may be NULL */
-    const char *lesson;      /* may be NULL; a file, or the name of a bundled lesson */
+    const char *lesson;      /* may be NULL; a file, a bundled lesson, or "" for the tutorial */
     double time_limit;       /* for each command; 0 for none */
     size_t memory_limit;     /* 0 for none */
 } TuiOptions;
-
-#define DEFAULT_LESSON "tutorial"
 
 /* Reads the task, with progress on the screen, and runs until the user quits. It handles signals
  * itself meanwhile. It fails only where there is no terminal or nothing could be opened, and has

@@ -36,7 +36,7 @@ static int run_screen(const Options *options) {
     const TuiOptions screen = {
         .settings = options->settings,
         .resume_path = options->resume_path,
-        .lesson = options->lesson && !*options->lesson ? DEFAULT_LESSON : options->lesson,
+        .lesson = options->lesson,
         .time_limit = options->time_limit,
         .memory_limit = options->memory_limit,
     };

@@ -13,10 +13,12 @@ import itertools
 import pathlib
 import re
 import shlex
+import sys
 import tempfile
 import unicodedata
 from collections.abc import Iterator
 
+sys.path.insert(0, str(pathlib.Path(__file__).resolve().parent.parent))
 from terminal import Terminal
 
 CELL_WIDTH, CELL_HEIGHT, FONT_SIZE, MARGIN = 9, 19, 15, 12

@@ -10,8 +10,7 @@ import subprocess
 import time
 from collections.abc import Callable
 
-# Seconds. It only ends a test that has failed.
-PATIENCE = int(os.environ.get("SCREEN_PATIENCE", "300"))
+from support import PATIENCE
 
 
 class Terminal:

@@ -1,6 +1,6 @@
 /* The parts of the screen that need no terminal: numbers, short names, wrapping and the keys. */
 #include "base/unicode.h"
-#include "tui/widgets/figures.h"
+#include "command/render/figures.h"
 #include "tui/widgets/list.h"
 #include "tui/widgets/prose.h"
 #include "tui/widgets/shorten.h"

@@ -18,19 +18,19 @@ typedef struct {
     bool open;      /* the worker has yet to answer it */
     bool had_turn;
     bool provisional; /* it was begun without the circuit, which may have more to say */
-} Question;
+} AskedQuestion;
 
 typedef enum { DOING_NOTHING, DOING_ORDER, DOING_QUESTION, DOING_COMPILE } Doing;
 
 struct Schedule {
     Worker *worker;
     Position position;
-    VECTOR(Question *) questions;
-    VECTOR(Order) orders; /* the first may be running */
+    VECTOR(AskedQuestion *) questions;
+    VECTOR(UserOrder) orders; /* the first may be running */
     uint64_t frame, version;
 
     Doing doing;
-    Question *running;
+    AskedQuestion *running;
     bool interrupted; /* the running job was cancelled to make way for another */
     bool early;       /* it is the count's first turn */
     bool paused;
@@ -56,7 +56,7 @@ static void answer_clear(Answer *answer) {
 static void forget_questions(Schedule *schedule, bool all) {
     size_t count = 0;
     for (size_t i = 0; i < schedule->questions.count; i++) {
-        Question *question = schedule->questions.items[i];
+        AskedQuestion *question = schedule->questions.items[i];
         const size_t kept = question->urgency == URGENCY_DETAIL ? DETAILS_KEPT : ANSWERS_KEPT;
         const bool recent = schedule->questions.count - i <= kept;
         if (!all && (recent || question->frame + 1 >= schedule->frame)) {
@@ -70,7 +70,7 @@ static void forget_questions(Schedule *schedule, bool all) {
     schedule->questions.count = count;
 }
 
-static void order_free(Order *order) {
+static void order_free(UserOrder *order) {
     free(order->line);
     free(order->report);
 }
@@ -98,12 +98,12 @@ Session *schedule_session(Schedule *schedule) {
     return worker_session(schedule->worker);
 }
 
-static Question *find_question(Schedule *schedule, const char *line) {
+static AskedQuestion *find_question(Schedule *schedule, const char *line) {
     VECTOR_EACH (question, schedule->questions)
         if (strcmp((*question)->line, line) == 0)
             return *question;
-    Question *question = NEW(Question);
-    *question = (Question){.line = mem_strdup(line), .urgency = URGENCY_LAST, .open = true};
+    AskedQuestion *question = NEW(AskedQuestion);
+    *question = (AskedQuestion){.line = mem_strdup(line), .urgency = URGENCY_LAST, .open = true};
     VECTOR_PUSH(schedule->questions, question);
     return question;
 }
@@ -112,7 +112,7 @@ static const Answer *ask(Schedule *schedule, Urgency urgency, const char *format
                          va_list arguments) {
     Text line = {0};
     text_vprintf(&line, format, arguments);
-    Question *question = find_question(schedule, text_string(&line));
+    AskedQuestion *question = find_question(schedule, text_string(&line));
     text_free(&line);
     if (question->frame != schedule->frame || urgency < question->urgency)
         question->urgency = urgency;
@@ -138,7 +138,7 @@ const Answer *schedule_ask_circuit(Schedule *schedule, Urgency urgency, const ch
     return answer;
 }
 
-void schedule_order(Schedule *schedule, Order order) {
+void schedule_order(Schedule *schedule, UserOrder order) {
     order.job.line = order.line;
     VECTOR_PUSH(schedule->orders, order);
 }
@@ -166,7 +166,7 @@ static void collect_settled(Schedule *schedule) {
     answer->version = ++schedule->version;
 }
 
-static void answer_question(Schedule *schedule, Question *question, Outcome *outcome) {
+static void answer_question(Schedule *schedule, AskedQuestion *question, Outcome *outcome) {
     Answer *answer = &question->answer;
     if (outcome->error.kind == ERROR_NONE) {
         answer_clear(answer);
@@ -244,23 +244,23 @@ static bool may_compile(const Schedule *schedule) {
     return schedule->position.circuit == CIRCUIT_PENDING && !schedule->paused;
 }
 
-static bool is_due(const Schedule *schedule, const Question *question) {
+static bool is_due(const Schedule *schedule, const AskedQuestion *question) {
     return question->open && question->frame == schedule->frame &&
            (question->urgency != URGENCY_COUNT || schedule->position.circuit == CIRCUIT_READY ||
             may_compile(schedule));
 }
 
-static bool goes_early(const Schedule *schedule, const Question *question) {
+static bool goes_early(const Schedule *schedule, const AskedQuestion *question) {
     return question->urgency == URGENCY_COUNT && !question->had_turn &&
            schedule->position.horizon_known && schedule->position.route.count == 0;
 }
 
-static Urgency urgency_of(const Schedule *schedule, const Question *question) {
+static Urgency urgency_of(const Schedule *schedule, const AskedQuestion *question) {
     return goes_early(schedule, question) ? URGENCY_FIRST : question->urgency;
 }
 
-static Question *most_urgent(const Schedule *schedule) {
-    Question *best =
+static AskedQuestion *most_urgent(const Schedule *schedule) {
+    AskedQuestion *best =
         schedule->running && is_due(schedule, schedule->running) ? schedule->running : NULL;
     VECTOR_EACH (question, schedule->questions)
         if (is_due(schedule, *question) &&
@@ -269,17 +269,18 @@ static Question *most_urgent(const Schedule *schedule) {
     return best;
 }
 
-static void start(Schedule *schedule, Doing doing, Question *question) {
+static void start(Schedule *schedule, Doing doing, AskedQuestion *question) {
     schedule->doing = doing;
     schedule->running = question;
     schedule->interrupted = false;
-    Job job = {.kind = JOB_COMPILE};
+    WorkerJob job = {.kind = JOB_COMPILE};
     if (doing == DOING_ORDER) {
         job = schedule->orders.items[0].job;
         if (schedule->orders.items[0].may_reread)
             schedule->position.task = NULL;
     } else if (question) {
-        job = (Job){JOB_COMMAND, question->line, .impatient = question->urgency != URGENCY_COUNT};
+        job = (WorkerJob){JOB_COMMAND, question->line,
+                          .impatient = question->urgency != URGENCY_COUNT};
     }
     if (question)
         question->provisional =
@@ -292,7 +293,7 @@ static void start(Schedule *schedule, Doing doing, Question *question) {
 
 void schedule_advance(Schedule *schedule) {
     const bool asks = !schedule_has_orders(schedule) && schedule->position.task;
-    Question *question = asks ? most_urgent(schedule) : NULL;
+    AskedQuestion *question = asks ? most_urgent(schedule) : NULL;
     const bool compiles = asks && may_compile(schedule) && schedule->position.horizon_known &&
                           (!question || question->urgency == URGENCY_LAST);
     question = compiles ? NULL : question;
@@ -325,7 +326,7 @@ bool schedule_stop(Schedule *schedule) {
         return false;
     drop_orders(schedule, schedule->doing == DOING_ORDER);
     VECTOR_EACH (each, schedule->questions) {
-        Question *question = *each;
+        AskedQuestion *question = *each;
         if (question->open && question->frame == schedule->frame) {
             Outcome stopped = {0};
             error_set(&stopped.error, ERROR_CANCELLED, "stopped");

@@ -29,15 +29,15 @@ typedef struct {
 } Answer;
 
 typedef struct {
-    Job job;
+    WorkerJob job;
     char *line;      /* owned; the job's line */
     char *report;    /* owned; what to say on success, or NULL to show the result */
     bool may_reread; /* it might replace the task */
-} Order;
+} UserOrder;
 
 /* An order that has been carried out. */
 typedef struct {
-    Order order;
+    UserOrder order;
     Outcome outcome;
     Error unsaved;
 } Receipt;
@@ -59,7 +59,7 @@ const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *form
 PRINTF_LIKE(3)
 const Answer *schedule_ask_circuit(Schedule *schedule, Urgency urgency, const char *format, ...);
 /* Takes over the order's strings. */
-void schedule_order(Schedule *schedule, Order order);
+void schedule_order(Schedule *schedule, UserOrder order);
 bool schedule_has_orders(const Schedule *schedule);
 /* Whether one of them opens a task. */
 bool schedule_is_opening(const Schedule *schedule);

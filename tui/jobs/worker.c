@@ -18,7 +18,7 @@ struct Worker {
 
     Session *session;
     Thread thread;
-    Job job;
+    WorkerJob job;
     Budget budget;
     Outcome outcome;
     Error unsaved;
@@ -28,17 +28,16 @@ struct Worker {
     Word *settled;
 };
 
-Worker *worker_new(const TuiOptions *options, Error *error) {
+Worker *worker_new(double time_limit, size_t memory_limit, bool autosave, Error *error) {
     Worker *worker = NEW(Worker);
     if (pipe2(worker->ended, O_CLOEXEC | O_NONBLOCK) != 0) {
         error_set(error, ERROR_SYSTEM, "cannot start the navigator: %s", strerror(errno));
         free(worker);
         return NULL;
     }
-    worker->time_limit = options->time_limit;
-    worker->memory_limit = options->memory_limit;
-    /* A lesson's exercises must not replace a route that the user left on the same task. */
-    worker->autosave = !options->lesson;
+    worker->time_limit = time_limit;
+    worker->memory_limit = memory_limit;
+    worker->autosave = autosave;
     pthread_mutex_init(&worker->settled_lock, NULL);
     return worker;
 }
@@ -84,7 +83,7 @@ json_t *worker_take_settled(Worker *worker, const Task *task) {
 }
 
 static void open_session(Worker *worker) {
-    const Job *job = &worker->job;
+    const WorkerJob *job = &worker->job;
     Error *error = &worker->outcome.error;
     Session *fresh;
     worker->outcome.changed =
@@ -126,7 +125,7 @@ static void run_job(void *context) {
     announce_end(worker);
 }
 
-void worker_start(Worker *worker, Job job) {
+void worker_start(Worker *worker, WorkerJob job) {
     assert(!worker->thread.running);
     worker->job = job;
     budget_init(&worker->budget, NULL, job.seconds > 0 ? job.seconds : worker->time_limit,

@@ -5,7 +5,6 @@
 #pragma once
 
 #include "command/command.h"
-#include "tui/tui.h"
 
 typedef enum { JOB_OPEN, JOB_COMMAND, JOB_COMPILE } JobKind;
 
@@ -16,16 +15,17 @@ typedef struct {
     double seconds;          /* if not 0, it takes the place of the time limit */
     Settings settings;       /* of JOB_OPEN, which keeps the old session if it fails */
     const char *resume_path; /* likewise; may be NULL */
-} Job;
+} WorkerJob;
 
 typedef struct Worker Worker;
 
-/* Takes the limits from the options. NULL if the system refuses. */
-Worker *worker_new(const TuiOptions *options, Error *error);
+/* The limits are for each job. With `autosave` it keeps each change for recovery. NULL if the
+ * system refuses. */
+Worker *worker_new(double time_limit, size_t memory_limit, bool autosave, Error *error);
 /* Cancels a running job and waits for it. */
 void worker_free(Worker *worker);
 
-void worker_start(Worker *worker, Job job);
+void worker_start(Worker *worker, WorkerJob job);
 void worker_cancel(Worker *worker);
 /* False while the job is running. `unsaved` is set if a change could not be saved for recovery. */
 bool worker_finish(Worker *worker, Outcome *outcome, Error *unsaved);

@@ -4,7 +4,7 @@
 #include "base/unicode.h"
 #include "read/bundled.h"
 #include "read/read.h"
-#include "tui/navigator.h"
+#include "tui/views/tabs.h"
 
 #include <dirent.h>
 #include <string.h>
@@ -17,9 +17,9 @@ typedef struct {
     Lesson *lesson;
     const char *folder;
     Text *prose; /* where text now goes */
-} Reader;
+} LessonReader;
 
-static LessonPage *current_page(const Reader *reader) {
+static LessonPage *current_page(const LessonReader *reader) {
     return &VECTOR_LAST(reader->lesson->pages);
 }
 
@@ -29,7 +29,7 @@ static void set_string(char **string, const char *value) {
     *string = copy;
 }
 
-static bool read_example(Reader *reader, const char *name, Error *error) {
+static bool read_example(LessonReader *reader, const char *name, Error *error) {
     Example example;
     if (!example_find(name, &example, error))
         return false;
@@ -41,7 +41,7 @@ static bool read_example(Reader *reader, const char *name, Error *error) {
     return ok;
 }
 
-static bool read_task_file(Reader *reader, const char *path, Error *error) {
+static bool read_task_file(LessonReader *reader, const char *path, Error *error) {
     (void)error;
     LessonPage *page = current_page(reader);
     free(page->first_path);
@@ -51,11 +51,11 @@ static bool read_task_file(Reader *reader, const char *path, Error *error) {
     return true;
 }
 
-static bool read_horizon(Reader *reader, const char *horizon, Error *error) {
+static bool read_horizon(LessonReader *reader, const char *horizon, Error *error) {
     return horizon_parse(horizon, &current_page(reader)->horizon, error);
 }
 
-static bool read_view(Reader *reader, const char *name, Error *error) {
+static bool read_view(LessonReader *reader, const char *name, Error *error) {
     for (int view = 0; view < VIEW_COUNT; view++) {
         if (strcasecmp(name, key_scope_name(VIEWS[view]->scope)) == 0) {
             current_page(reader)->view = view;
@@ -76,17 +76,17 @@ static bool check_command(const char *line, bool may_move, Error *error) {
            FAIL(error, ERROR_INPUT, "@until takes an assert command");
 }
 
-static bool read_do(Reader *reader, const char *line, Error *error) {
+static bool read_do(LessonReader *reader, const char *line, Error *error) {
     VECTOR_PUSH(current_page(reader)->commands, mem_strdup(line));
     return check_command(line, true, error);
 }
 
-static bool read_until(Reader *reader, const char *line, Error *error) {
+static bool read_until(LessonReader *reader, const char *line, Error *error) {
     set_string(&current_page(reader)->until_command, line);
     return check_command(line, false, error);
 }
 
-static bool read_key(Reader *reader, const char *key, Error *error) {
+static bool read_key(LessonReader *reader, const char *key, Error *error) {
     set_string(&current_page(reader)->until_key, key);
     for (KeyScope scope = 0; scope < SCOPE_COUNT; scope++)
         if (key_request(scope, key) != REQUEST_NONE)
@@ -115,7 +115,7 @@ static void read_text(Text *prose, const char *line) {
     }
 }
 
-static bool read_done(Reader *reader, const char *text, Error *error) {
+static bool read_done(LessonReader *reader, const char *text, Error *error) {
     LessonPage *page = current_page(reader);
     reader->prose = &page->praise;
     read_text(reader->prose, text);
@@ -123,10 +123,10 @@ static bool read_done(Reader *reader, const char *text, Error *error) {
            FAIL(error, ERROR_INPUT, "@done needs an @until or an @until-key before it");
 }
 
-static bool read_directive(Reader *reader, const char *line, Error *error) {
+static bool read_directive(LessonReader *reader, const char *line, Error *error) {
     static const struct {
         const char *name;
-        bool (*read)(Reader *reader, const char *argument, Error *error);
+        bool (*read)(LessonReader *reader, const char *argument, Error *error);
     } directives[] = {
         {"@example", read_example}, {"@task", read_task_file}, {"@horizon", read_horizon},
         {"@view", read_view},       {"@do", read_do},          {"@until", read_until},
@@ -144,7 +144,7 @@ static bool read_directive(Reader *reader, const char *line, Error *error) {
     return FAIL(error, ERROR_INPUT, "there is no directive '%.*s'", (int)length, line);
 }
 
-static void begin_page(Reader *reader, const char *title) {
+static void begin_page(LessonReader *reader, const char *title) {
     LessonPage page = {.title = mem_strdup(title), .view = -1};
     if (reader->lesson->pages.count) {
         set_string(&page.first_path, current_page(reader)->first_path);
@@ -155,7 +155,7 @@ static void begin_page(Reader *reader, const char *title) {
     reader->prose = &current_page(reader)->prose;
 }
 
-static bool read_line(Reader *reader, const char *line, Error *error) {
+static bool read_line(LessonReader *reader, const char *line, Error *error) {
     if (*line == ';' || (!*line && !reader->prose))
         return true;
     if (strncmp(line, "## ", 3) == 0)
@@ -173,7 +173,7 @@ static bool read_line(Reader *reader, const char *line, Error *error) {
 
 static bool read_lines(const char *path, char *text, Lesson *lesson, Error *error) {
     char *folder = path_folder(path);
-    Reader reader = {lesson, folder, NULL};
+    LessonReader reader = {lesson, folder, NULL};
     bool ok = true;
     unsigned number = 0;
     for (char *line; ok && (line = strsep(&text, "\n")); number++) {

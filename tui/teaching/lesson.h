@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "space/settings.h"
 
+#define DEFAULT_LESSON "tutorial"
+
 typedef struct {
     char *title;
     Text prose;

@@ -1,13 +1,11 @@
 #include "tui/teaching/tutor.h"
 
-#include "tui/navigator.h"
-
 #include <string.h>
 
 enum { WIDEST_PROSE = 100 };
 
-static void open_page(Navigator *navigator, size_t number) {
-    Tutor *tutor = &navigator->tutor;
+void tutor_open_page(Tutor *tutor, size_t number) {
+    Navigator *navigator = tutor->navigator;
     const LessonPage *page = &tutor->lesson->pages.items[number];
     tutor->page = number;
     tutor->done = false;
@@ -18,43 +16,40 @@ static void open_page(Navigator *navigator, size_t number) {
     navigator_open(navigator, settings, NULL);
     VECTOR_EACH (command, page->commands)
         navigator_run(navigator, *command, true);
-    navigator_reset_views(navigator);
-    navigator_show_view(navigator, page->view < 0 ? navigator->view : page->view);
+    navigator->kind = (AtomKind){0};
+    pager_close(&navigator->pager);
+    tabs_reset(tutor->tabs);
+    if (page->view >= 0)
+        tutor->tabs->current = page->view;
 }
 
-void tutor_begin(Navigator *navigator, const Lesson *lesson, Settings settings) {
-    navigator->tutor = (Tutor){lesson, settings, .page = 0};
-    open_page(navigator, 0);
-}
-
-bool tutor_input(Navigator *navigator, const char *key) {
-    Tutor *tutor = &navigator->tutor;
+bool tutor_input(Tutor *tutor, const char *key) {
     if (!tutor->lesson)
         return false;
     const KeyRequest request = key_request(SCOPE_LESSON, key);
     if (request == REQUEST_REVISIT) {
-        open_page(navigator, tutor->page - (tutor->page > 0));
+        tutor_open_page(tutor, tutor->page - (tutor->page > 0));
     } else if (request != REQUEST_CONTINUE) {
         const char *awaited = tutor->lesson->pages.items[tutor->page].until_key;
         tutor->done |= awaited && strcmp(key, awaited) == 0;
         return false;
     } else if (tutor->page + 1 < tutor->lesson->pages.count) {
-        open_page(navigator, tutor->page + 1);
+        tutor_open_page(tutor, tutor->page + 1);
     } else {
         tutor->lesson = NULL;
-        navigator_say(navigator, INK_GOOD, "The lesson is over, and the screen is yours.");
+        navigator_say(tutor->navigator, INK_GOOD, "The lesson is over, and the screen is yours.");
     }
     return true;
 }
 
-void tutor_draw(Navigator *navigator, Rect *area) {
-    Tutor *tutor = &navigator->tutor;
+void tutor_draw(Tutor *tutor, Rect *area) {
     if (!tutor->lesson)
         return;
     const LessonPage *page = &tutor->lesson->pages.items[tutor->page];
-    if (page->until_command && !tutor->done && !schedule_has_orders(navigator->schedule))
+    if (page->until_command && !tutor->done && !schedule_has_orders(tutor->navigator->schedule))
         tutor->done =
-            schedule_ask(navigator->schedule, URGENCY_DETAIL, "%s", page->until_command)->result;
+            schedule_ask(tutor->navigator->schedule, URGENCY_DETAIL, "%s", page->until_command)
+                ->result;
 
     const char *prose =
         text_string(tutor->done && page->praise.count ? &page->praise : &page->prose);

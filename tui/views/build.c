@@ -1,8 +1,6 @@
 /* View 2: a plan, built a step at a time. */
-#include "command/render/page.h"
-#include "tui/describe.h"
-#include "tui/navigator.h"
-#include "tui/widgets/figures.h"
+#include "tui/views/describe.h"
+#include "tui/views/view.h"
 
 #include <string.h>
 
@@ -123,7 +121,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         draw_plan(position, area);
         area = choices;
     } else {
-        const int choices = (int)json_array_size(array_at(next->result, "atoms")) + 2;
+        const int choices = (int)length_at(next->result, "atoms") + 2;
         const int most = larger(area.height / 3, area.height - 1 - larger(choices, 4));
         draw_plan(position, cut_top(&area, smaller((int)position->prefix.count + 1, most)));
         cut_top(&area, area.height > 6);
@@ -131,7 +129,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     if (view_draw_missing(area, next, "the next steps"))
         return;
     const int spare = area.height - (int)((const Build *)state->own)->shown.count - 3;
-    const bool detailed = spare >= 3 && json_array_size(array_at(next->result, "atoms"));
+    const bool detailed = spare >= 3 && length_at(next->result, "atoms");
     Description detail = {position, .area = rect_inset(cut_lower_pane(
                                         &area, detailed ? smaller(spare, area.height / 2) : 0))};
     draw_choices(navigator, state, area);
@@ -160,7 +158,7 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
         navigator_order(navigator, mem_strdup("back"), "Took the last step back.");
         return true;
     case REQUEST_FORCED:
-        if (json_array_size(array_at(build->next, "atoms")) > 1)
+        if (length_at(build->next, "atoms") > 1)
             navigator_say(navigator, INK_NOTICE, "The next step is not forced.");
         else
             navigator_order(navigator, mem_strdup("step --forced"),
@@ -174,7 +172,7 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
         return true;
     case REQUEST_WRITE:
         if (true_at(build->next, "can_stop") && navigator->position->task)
-            prompt_ask_write(navigator, &navigator->position->prefix);
+            navigator_ask_write(navigator, &navigator->position->prefix);
         else
             navigator_say(navigator, INK_NOTICE, "The plan is not finished; e finishes it.");
         return true;

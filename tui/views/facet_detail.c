@@ -1,8 +1,6 @@
 #include "tui/views/facet_detail.h"
 
-#include "command/render/page.h"
-#include "tui/describe.h"
-#include "tui/widgets/figures.h"
+#include "tui/views/describe.h"
 
 #include <string.h>
 

@@ -2,6 +2,6 @@
  * settle. */
 #pragma once
 
-#include "tui/navigator.h"
+#include "tui/views/view.h"
 
 void facet_detail_draw(Navigator *navigator, ViewState *state, const char *atom, Rect area);

@@ -1,8 +1,6 @@
 #include "tui/views/facet_rows.h"
 
-#include "command/render/page.h"
 #include "tui/views/view.h"
-#include "tui/widgets/figures.h"
 
 #include <string.h>
 

@@ -1,7 +1,6 @@
 /* View 1: the choices that are still open. */
 #include "tui/views/facet_detail.h"
 #include "tui/views/facet_rows.h"
-#include "tui/widgets/figures.h"
 
 #include <string.h>
 

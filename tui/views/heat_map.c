@@ -1,8 +1,6 @@
 #include "tui/views/heat_map.h"
 
-#include "command/render/page.h"
 #include "tui/views/view.h"
-#include "tui/widgets/figures.h"
 
 #include <math.h>
 #include <string.h>
@@ -47,9 +45,9 @@ void heat_map_add_shares(HeatMap *map, const json_t *shares) {
 }
 
 void heat_map_add_verdicts(HeatMap *map, const json_t *brave, const json_t *cautious) {
-    for (size_t i = 0; i < json_array_size(array_at(brave, "atoms")); i++)
+    for (size_t i = 0; i < length_at(brave, "atoms"); i++)
         add_cell(map, string_in(array_at(brave, "atoms"), i), -1, NULL);
-    for (size_t i = 0; i < json_array_size(array_at(cautious, "atoms")); i++)
+    for (size_t i = 0; i < length_at(cautious, "atoms"); i++)
         add_cell(map, string_in(array_at(cautious, "atoms"), i), 1, NULL);
     sort_cells(map);
 }

@@ -1,7 +1,6 @@
 /* View 4: what every plan has, in order. */
-#include "command/render/page.h"
-#include "tui/describe.h"
-#include "tui/navigator.h"
+#include "tui/views/describe.h"
+#include "tui/views/view.h"
 
 enum { DETAIL_ROWS = 5, WINDOW_COLUMNS = 9, KIND_COLUMNS = 6 };
 
@@ -18,7 +17,7 @@ typedef struct {
     VECTOR(Landmark) rows;
     size_t total;
     bool any_by_route;
-} Landmarks;
+} LandmarkList;
 
 /* An operator goes before the facts that come to hold at its step. */
 static bool goes_first(const json_t *operator_entry, const json_t *fact_entry) {
@@ -31,7 +30,7 @@ static bool goes_first(const json_t *operator_entry, const json_t *fact_entry) {
 }
 
 /* Interleaves the two lists, each of which keeps its order. */
-static void merge(Landmarks *landmarks, const json_t *operators, const json_t *facts,
+static void merge(LandmarkList *landmarks, const json_t *operators, const json_t *facts,
                   const char *filter) {
     landmarks->rows.count = 0;
     landmarks->total = json_array_size(operators) + json_array_size(facts);
@@ -47,7 +46,7 @@ static void merge(Landmarks *landmarks, const json_t *operators, const json_t *f
 
 /* Returns an answer that is still missing, or NULL. */
 static const Answer *gather(Navigator *navigator, ViewState *state) {
-    Landmarks *landmarks = state->own;
+    LandmarkList *landmarks = state->own;
     const Answer *missing = NULL;
     const json_t *lists[2] = {NULL, NULL};
     RowSource source = {0};
@@ -103,7 +102,7 @@ static void draw_row(const Position *position, const Landmark *landmark, Pen pen
 
 static void draw_headings(const Position *position, const ViewState *state, bool finished,
                           Rect row) {
-    const Landmarks *landmarks = state->own;
+    const LandmarkList *landmarks = state->own;
     Pen pen = pen_for_row(row, 0, false);
     Pen window = cut_window(&pen, position);
     char *last = text_format("%u", position->horizon);
@@ -134,7 +133,7 @@ static void draw_detail(const Position *position, ViewState *state, const Landma
 }
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
-    const Landmarks *landmarks = state->own;
+    const LandmarkList *landmarks = state->own;
     const Answer *missing = gather(navigator, state);
     view_select(state, NULL);
     if (view_draw_no_plan(navigator, area))
@@ -162,7 +161,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     static const char *const names[SHOW_COUNT] = {"Operators and facts", "Operators only",
                                                   "Facts only"};
-    Landmarks *landmarks = state->own;
+    LandmarkList *landmarks = state->own;
     if (request != REQUEST_KIND)
         return false;
     landmarks->shown = (landmarks->shown + 1) % SHOW_COUNT;
@@ -172,10 +171,10 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
 }
 
 static void release(void *own) {
-    Landmarks *landmarks = own;
+    LandmarkList *landmarks = own;
     free(landmarks->source.filter);
     VECTOR_FREE(landmarks->rows);
 }
 
-const ScreenView LANDMARKS_VIEW = {SCOPE_LANDMARKS, sizeof(Landmarks), draw, handle,
+const ScreenView LANDMARKS_VIEW = {SCOPE_LANDMARKS, sizeof(LandmarkList), draw, handle,
                                    .release = release};

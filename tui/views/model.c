@@ -1,7 +1,5 @@
 /* View 6: what may be wrong with the model, each thing with its reason. */
-#include "command/render/page.h"
-#include "tui/navigator.h"
-#include "tui/widgets/figures.h"
+#include "tui/views/view.h"
 
 #include <string.h>
 
@@ -13,11 +11,11 @@ typedef struct {
     ItemKind kind;
     char *text;
     const json_t *finding;
-} Item;
+} ModelItem;
 
 typedef struct {
     RowSource source;
-    VECTOR(Item) items;
+    VECTOR(ModelItem) items;
     size_t total;
     bool linted;
     const json_t *place; /* of the selection: a result or finding, which may have a file and line */
@@ -27,7 +25,7 @@ static void add_item(ViewState *state, ItemKind kind, const char *text, const js
     ModelReport *report = state->own;
     report->total++;
     if (filter_matches(state->filter, text))
-        VECTOR_PUSH(report->items, (Item){kind, mem_strdup(text), finding});
+        VECTOR_PUSH(report->items, (ModelItem){kind, mem_strdup(text), finding});
 }
 
 static void add_findings(ViewState *state, const json_t *findings, const char *severity) {
@@ -76,7 +74,7 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
             add_item(state, ITEM_READER, "Reading the files drew warnings.", NULL);
         add_conflicts(state, array_at(goals->result, "conflicts"));
         add_findings(state, array_at(lint->result, "findings"), "note");
-        for (size_t i = 0; !no_plan && i < json_array_size(array_at(never->result, "atoms")); i++)
+        for (size_t i = 0; !no_plan && i < length_at(never->result, "atoms"); i++)
             add_item(state, ITEM_NEVER, string_in(array_at(never->result, "atoms"), i), NULL);
     }
     report->linted = lint->result;
@@ -84,7 +82,7 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
 }
 
 /* NULL for an item that carries its own reason. */
-static const Answer *ask_reason(Navigator *navigator, const Item *item, Urgency urgency) {
+static const Answer *ask_reason(Navigator *navigator, const ModelItem *item, Urgency urgency) {
     if (item->kind == ITEM_NO_PLAN)
         return schedule_ask(navigator->schedule, urgency, "why");
     if (item->kind != ITEM_NEVER)
@@ -110,7 +108,7 @@ static char *gist(const json_t *why) {
     return mem_strdup(why ? string_at(why, "summary") : "?");
 }
 
-static void draw_item(Navigator *navigator, const Item *item, Pen pen) {
+static void draw_item(Navigator *navigator, const ModelItem *item, Pen pen) {
     static const char *const labels[] = {[ITEM_READER] = "warning",
                                          [ITEM_NO_PLAN] = "no plan",
                                          [ITEM_CONFLICT] = "conflict",
@@ -149,7 +147,7 @@ static void write_finding(const json_t *finding, Text *out) {
                     strrchr(file, '/') ? strrchr(file, '/') + 1 : file, number_at(finding, "line"));
 }
 
-static void draw_detail(Navigator *navigator, ViewState *state, const Item *item, Rect area) {
+static void draw_detail(Navigator *navigator, ViewState *state, const ModelItem *item, Rect area) {
     ModelReport *report = state->own;
     const Answer *why = ask_reason(navigator, item, URGENCY_DETAIL);
     report->place = why ? why->result : item->finding;
@@ -194,7 +192,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     list_place(&state->list, area, report->items.count);
     for (int row = state->list.top; row < list_end(&state->list); row++)
         draw_item(navigator, &report->items.items[row], list_pen(&state->list, row));
-    const Item *item = &report->items.items[state->list.cursor];
+    const ModelItem *item = &report->items.items[state->list.cursor];
     if (item->kind == ITEM_NEVER)
         view_select_atom(navigator, state, false, item->text);
     else

@@ -1,9 +1,7 @@
 /* View 5: whole plans, to browse, sample, step through and compare. */
-#include "command/render/page.h"
 #include "task/vocabulary.h"
-#include "tui/describe.h"
-#include "tui/navigator.h"
-#include "tui/widgets/figures.h"
+#include "tui/views/describe.h"
+#include "tui/views/view.h"
 #include "tui/widgets/histogram.h"
 
 #include <string.h>
@@ -131,9 +129,7 @@ static void draw_compared(const Position *position, const json_t *plan, const js
                           const List *steps, Rect area) {
     for (int row = steps->top; row < smaller(list_end(steps), (int)json_array_size(plan)); row++) {
         const char *name = string_in(plan, (size_t)row);
-        bool shared = false;
-        for (size_t i = 0; !shared && i < json_array_size(other); i++)
-            shared = strcmp(name, string_in(other, i)) == 0;
+        const bool shared = array_has(other, name);
         const bool same = strcmp(name, string_in(other, (size_t)row)) == 0;
         const Ink ink = same ? INK_FAINT : shared ? INK_ACCENT : INK_NOTICE;
         Pen pen = pen_for_row(area, row - steps->top, false);
@@ -187,7 +183,7 @@ static void write_plan(Navigator *navigator, const Plans *plans) {
     if (!plans->plan || !navigator->position->task)
         return;
     Plan plan = plan_from_names(navigator->position->task, plans->plan);
-    prompt_ask_write(navigator, &plan);
+    navigator_ask_write(navigator, &plan);
     VECTOR_FREE(plan);
 }
 

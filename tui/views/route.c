@@ -1,5 +1,5 @@
 /* View 7: the whole route, from which any entry can be removed. */
-#include "tui/navigator.h"
+#include "tui/views/view.h"
 
 enum { VERB_COLUMNS = 9 };
 

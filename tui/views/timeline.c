@@ -1,7 +1,6 @@
 /* View 3: atoms against steps, shaded by their share of the plans. */
-#include "tui/navigator.h"
 #include "tui/views/heat_map.h"
-#include "tui/widgets/figures.h"
+#include "tui/views/view.h"
 
 #include <string.h>
 

@@ -1,16 +1,7 @@
 #include "tui/views/view.h"
 
-#include "command/render/page.h"
-#include "tui/navigator.h"
-#include "tui/widgets/figures.h"
-#include "tui/widgets/prose.h"
-
+#include "command/render/figures.h"
 #include <string.h>
-
-const ScreenView *const VIEWS[VIEW_COUNT] = {
-    &FACETS_VIEW, &BUILD_VIEW, &TIMELINE_VIEW, &LANDMARKS_VIEW,
-    &PLANS_VIEW,  &MODEL_VIEW, &ROUTE_VIEW,
-};
 
 void view_select(ViewState *state, const char *query) {
     free(state->selected);
@@ -103,13 +94,19 @@ Ink entry_ink(EntryKind kind) {
     return kind == ENTRY_REQUIRE ? INK_GOOD : kind == ENTRY_FORBID ? INK_BAD : INK_ACCENT;
 }
 
-const char *kind_flags(AtomKind kind) {
-    static const char *const flags[2][2] = {{"", " --timed"}, {" --facts", " --facts --timed"}};
-    return flags[kind.facts][kind.timed];
-}
-
 const json_t *array_at(const json_t *result, const char *key) {
     return json_object_get(result, key);
+}
+
+size_t length_at(const json_t *result, const char *key) {
+    return json_array_size(array_at(result, key));
+}
+
+bool array_has(const json_t *array, const char *string) {
+    for (size_t i = 0; i < json_array_size(array); i++)
+        if (strcmp(string_in(array, i), string) == 0)
+            return true;
+    return false;
 }
 
 const char *string_in(const json_t *array, size_t index) {

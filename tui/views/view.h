@@ -6,10 +6,10 @@
  * borrowed from answers is then still good. */
 #pragma once
 
-#include "tui/jobs/schedule.h"
+#include "command/render/figures.h"
+#include "command/render/page.h"
+#include "tui/navigator.h"
 #include "tui/widgets/list.h"
-
-typedef struct Navigator Navigator;
 
 typedef struct {
     List list;
@@ -29,13 +29,7 @@ typedef struct {
     void (*release)(void *own);
 } ScreenView;
 
-extern const ScreenView FACETS_VIEW, BUILD_VIEW, TIMELINE_VIEW, LANDMARKS_VIEW, PLANS_VIEW,
-    MODEL_VIEW, ROUTE_VIEW;
-
-enum { VIEW_COUNT = 7, WIDE_WINDOW = 120 };
-
-/* In the order of their numbers. */
-extern const ScreenView *const VIEWS[VIEW_COUNT];
+enum { WIDE_WINDOW = 120 };
 
 /* ---- For views ---- */
 
@@ -65,8 +59,8 @@ Rect view_cut_details(Rect *area, int rows);
 void view_put_title(Pen *pen, const ViewState *state, size_t shown, size_t total, const char *noun);
 
 Ink entry_ink(EntryKind kind);
-/* " --facts --timed", or as much of that as applies. */
-const char *kind_flags(AtomKind kind);
 /* An array of a result, or NULL, which Jansson takes for an empty one. */
 const json_t *array_at(const json_t *result, const char *key);
+size_t length_at(const json_t *result, const char *key);
+bool array_has(const json_t *array, const char *string);
 const char *string_in(const json_t *array, size_t index);

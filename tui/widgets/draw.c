@@ -142,3 +142,10 @@ void pen_key(Pen *pen, const char *key, const char *label) {
     pen_printf(pen, INK_PLAIN, " %s", label);
     pen_take(pen, 2);
 }
+
+Pen draw_title_bar(Rect row) {
+    pen_fill(pen_at(row, 0), INK_TITLE, " ");
+    Pen pen = pen_at(rect_inset(row), 0);
+    pen_put(&pen, INK_TITLE, "planscope  ");
+    return pen;
+}

@@ -67,3 +67,5 @@ void pen_fill(Pen pen, Ink ink, const char *character);
 void pen_bar(Pen pen, Ink ink, double share);
 /* A key and what it does, as on the line of keys. */
 void pen_key(Pen *pen, const char *key, const char *label);
+/* Draws the program's name on a title bar, and returns a pen for the rest of it. */
+Pen draw_title_bar(Rect row);

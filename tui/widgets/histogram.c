@@ -1,6 +1,6 @@
 #include "tui/widgets/histogram.h"
 
-#include "tui/widgets/figures.h"
+#include "command/render/figures.h"
 
 #include <stdio.h> /* before gmp.h, which then declares its stream functions */
 

@@ -1,7 +1,5 @@
 #include "tui/widgets/pager.h"
 
-#include "tui/views/view.h"
-
 #include <string.h>
 
 enum { NARROWEST_RESULT = 20, WIDEST_RESULT = 110 };
@@ -97,18 +95,13 @@ static void lay_out(Pager *pager, int width) {
     pager->width = width;
 }
 
-void pager_draw(Pager *pager, Schedule *schedule, Rect area) {
+void pager_draw(Pager *pager, Rect area) {
     area = rect_inset(area);
     Pen title = pen_at(cut_top(&area, 2), 0);
     Pen place = pen_take_right(&title, 24);
     pen_put(&title, INK_HEADING, pager->title);
-    if (pager->asking) {
-        const Answer *answer = schedule_ask(schedule, URGENCY_VIEW, "%s", pager->title);
-        if (view_draw_missing(area, answer, "the answer"))
-            return;
-        pager->asking = false;
-        pager->result = json_incref(answer->result);
-    }
+    if (pager->asking)
+        return;
     if (pager->width != area.width)
         lay_out(pager, area.width);
     const int count = (int)pager->lines.count;

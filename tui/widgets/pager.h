@@ -2,7 +2,7 @@
  * as {0}. */
 #pragma once
 
-#include "tui/jobs/schedule.h"
+#include "command/command.h"
 #include "tui/keys.h"
 #include "tui/widgets/prose.h"
 
@@ -31,7 +31,7 @@ static inline bool pager_is_open(const Pager *pager) {
     return pager->title != NULL;
 }
 
-void pager_draw(Pager *pager, Schedule *schedule, Rect area);
+void pager_draw(Pager *pager, Rect area);
 /* False for a key that it leaves to the navigator. Most of those close it. */
 bool pager_input(Pager *pager, const char *key);
 

@@ -1,12 +1,8 @@
 #include "tui/widgets/prompt.h"
 
-#include "base/file.h"
 #include "base/unicode.h"
-#include "command/call.h"
-#include "tui/navigator.h"
 
 #include <string.h>
-#include <sys/stat.h>
 
 enum { OFFER_ROWS = 6 };
 
@@ -24,31 +20,11 @@ static void set_line(Prompt *prompt, const char *line) {
     replace(prompt, 0, prompt->line.count, line, strlen(line));
 }
 
-void prompt_open(Navigator *navigator, PromptKind kind, const char *line) {
-    Prompt *prompt = &navigator->prompt;
+void prompt_open(Prompt *prompt, PromptKind kind, const char *line) {
     prompt->kind = kind;
     prompt->recalled = prompt->history.count;
     prompt->confirming = false;
     set_line(prompt, line);
-}
-
-void prompt_ask_save(Navigator *navigator) {
-    const char *problem = navigator->position->problem_path;
-    if (!problem)
-        return;
-    const char *name = strrchr(problem, '/') ? strrchr(problem, '/') + 1 : problem;
-    const char *dot = strrchr(name, '.');
-    char *path = text_format("%.*s.route", (int)(dot ? (size_t)(dot - name) : strlen(name)), name);
-    prompt_open(navigator, PROMPT_SAVE, path);
-    free(path);
-}
-
-void prompt_ask_write(Navigator *navigator, const Plan *plan) {
-    Text text = {0};
-    plan_write(navigator->position->task, plan, &text);
-    free(navigator->prompt.plan_text);
-    navigator->prompt.plan_text = text_take(&text);
-    prompt_open(navigator, PROMPT_WRITE, "sas_plan");
 }
 
 static void forget_offers(Prompt *prompt) {
@@ -60,7 +36,6 @@ void prompt_free(Prompt *prompt) {
     forget_offers(prompt);
     strings_free(&prompt->history);
     text_free(&prompt->line);
-    free(prompt->plan_text);
 }
 
 /* ---- Editing ---- */
@@ -151,74 +126,20 @@ static void recall(Prompt *prompt, bool earlier) {
     set_line(prompt, past ? prompt->history.items[prompt->recalled] : "");
 }
 
-/* ---- Acting ---- */
-
-static void write_file(Navigator *navigator, const char *path) {
-    Error error = {0};
-    if (navigator->prompt.kind == PROMPT_SAVE)
-        navigator_order(navigator, command_on_file("save", path), "Saved the route to %s", path);
-    else if (file_write(path, navigator->prompt.plan_text, &error))
-        navigator_say(navigator, INK_GOOD, "Wrote the plan to %s", path);
-    else
-        navigator_say(navigator, INK_BAD, "%s", error.message);
-    error_clear(&error);
-    terminal_forget(); /* the file may have been the terminal itself */
-}
-
-static void submit(Navigator *navigator) {
-    Prompt *prompt = &navigator->prompt;
-    const char *line = text_string(&prompt->line);
-    if (*line && prompt->kind == PROMPT_COMMAND) {
-        VECTOR_PUSH(prompt->history, mem_strdup(line));
-        pager_close(&navigator->pager);
-        navigator_run(navigator, line, false);
-    } else if (*line && prompt->kind != PROMPT_FILTER) {
-        char *path = call_path(line);
-        struct stat status;
-        prompt->confirming =
-            !prompt->confirming && stat(path, &status) == 0 && S_ISREG(status.st_mode);
-        if (prompt->confirming)
-            navigator_say(navigator, INK_NOTICE, "That file exists. Enter again replaces it.");
-        else
-            write_file(navigator, path);
-        free(path);
-    }
-    if (!prompt->confirming)
-        prompt->kind = PROMPT_NONE;
-}
-
-static void apply_filter(const Prompt *prompt, ViewState *state) {
-    char *filter = unicode_fold(text_string(&prompt->line), prompt->line.count);
-    if (strcmp(filter, state->filter) != 0)
-        state->pane_top = 0;
-    free(state->filter);
-    state->filter = filter;
-}
-
-void prompt_input(Navigator *navigator, const Input *input) {
-    Prompt *prompt = &navigator->prompt;
-    ViewState *state = &navigator->states[navigator->view];
-    const bool filtering = prompt->kind == PROMPT_FILTER;
+void prompt_input(Prompt *prompt, const Input *input, const Task *task) {
     forget_offers(prompt);
     prompt->confirming &= is_key(input, "Enter");
-    if (is_key(input, "Enter")) {
-        submit(navigator);
-    } else if (is_key(input, "Esc") || is_key(input, "Ctrl-C") ||
-               (is_key(input, "Backspace") && prompt->line.count == 0)) {
+    if (is_key(input, "Esc") || is_key(input, "Ctrl-C") ||
+        (is_key(input, "Backspace") && prompt->line.count == 0)) {
         set_line(prompt, "");
         prompt->kind = PROMPT_NONE;
-    } else if (is_key(input, "Tab") && !filtering) {
-        complete(prompt, navigator->position->task);
-    } else if (is_key(input, "Up") || is_key(input, "Down")) {
-        if (filtering)
-            list_move(&state->list, key_request(SCOPE_MOVING, input->key));
-        else if (prompt->kind == PROMPT_COMMAND)
-            recall(prompt, is_key(input, "Up"));
+    } else if (is_key(input, "Tab") && prompt->kind != PROMPT_FILTER) {
+        complete(prompt, task);
+    } else if ((is_key(input, "Up") || is_key(input, "Down")) && prompt->kind == PROMPT_COMMAND) {
+        recall(prompt, is_key(input, "Up"));
     } else {
         edit(prompt, input);
     }
-    if (filtering)
-        apply_filter(prompt, state);
 }
 
 /* ---- Drawing ---- */

@@ -1,4 +1,4 @@
-#include "tui/widgets/figures.h"
+#include "command/render/figures.h"
 
 #include <float.h>
 #include <math.h>
@@ -26,20 +26,23 @@ static double mantissa(const char *decimal) {
     return value;
 }
 
-Figure figure_count(const char *decimal) {
+Figure figure_rounded(const char *decimal) {
     Figure figure;
-    const size_t digits = strlen(decimal);
-    if (digits <= EXACT_DIGITS) {
-        Text exact = {0};
-        figure_write_exact(decimal, &exact);
-        snprintf(figure.text, sizeof figure.text, "%s", text_string(&exact));
-        text_free(&exact);
-        return figure;
-    }
     const int rounded = (int)lround(mantissa(decimal) * 100);
     const bool carried = rounded == 1000;
     snprintf(figure.text, sizeof figure.text, "%d.%02de%u", carried ? 1 : rounded / 100,
-             rounded % 100, (unsigned)(digits - !carried));
+             rounded % 100, (unsigned)(strlen(decimal) - !carried));
+    return figure;
+}
+
+Figure figure_count(const char *decimal) {
+    if (strlen(decimal) > EXACT_DIGITS)
+        return figure_rounded(decimal);
+    Figure figure;
+    Text exact = {0};
+    figure_write_exact(decimal, &exact);
+    snprintf(figure.text, sizeof figure.text, "%s", text_string(&exact));
+    text_free(&exact);
     return figure;
 }
 

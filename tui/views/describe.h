@@ -1,6 +1,5 @@
-/* Prose about what the task itself says: what an atom is, and what holds along a plan. It takes no
- * engine, so it is there at once whatever the worker is doing. While the position has no task,
- * nothing is written. */
+/* The results of command/inspect.h as prose for a pane. They take no engine, so they are there at
+ * once whatever the worker is doing. While the position has no task, nothing is written. */
 #pragma once
 
 #include "tui/jobs/position.h"

@@ -1,4 +1,4 @@
-/* Numbers as the screen shows them. Plan counts arrive as decimal strings of any length. */
+/* Plan counts and shares, short enough to read. Counts arrive as decimal strings of any length. */
 #pragma once
 
 #include "base/text.h"
@@ -7,7 +7,9 @@ typedef struct {
     char text[32];
 } Figure;
 
-/* Exact up to eight digits, "12,345,678", and rounded beyond: "1.23e20". */
+/* To three digits: "1.23e20". */
+Figure figure_rounded(const char *decimal);
+/* For a narrow column: exact up to eight digits, "12,345,678", and rounded beyond. */
 Figure figure_count(const char *decimal);
 Figure figure_size(size_t number);
 /* Appends every digit, in groups of three. */

@@ -1,0 +1,152 @@
+#include "tui/views/describe.h"
+
+#include "command/inspect.h"
+#include "task/vocabulary.h"
+#include "tui/views/view.h"
+#include "tui/widgets/shorten.h"
+
+#include <string.h>
+
+enum { MOST_OPERATORS = 12, MOST_GOALS_TICKED = 8, LABEL_COLUMNS = 8, MARK_COLUMNS = 2 };
+
+static void write_name(Description *description, const char *name, int indent) {
+    shorten(&description->position->words, name,
+            (size_t)larger(0, description->area.width - indent), &description->prose);
+}
+
+void describe_name(Description *description, const char *name) {
+    write_name(description, name, LABEL_COLUMNS);
+    text_append(&description->prose, " ");
+}
+
+void describe_label(Description *description, const char *label) {
+    text_printf(&description->prose, FAINT "%-*s" PLAIN HANG, LABEL_COLUMNS, label);
+}
+
+void description_draw(Description *description, int *top) {
+    prose_draw(description->area, text_string(&description->prose), top);
+    text_free(&description->prose);
+}
+
+static void write_each(const json_t *strings, const char *lead, Text *out) {
+    for (size_t i = 0; i < json_array_size(strings); i++)
+        text_printf(out, "%s%s ", lead, string_in(strings, i));
+}
+
+static void write_condition(Description *description, const char *label, const json_t *parts) {
+    describe_label(description, label);
+    write_each(parts, "", &description->prose);
+    if (json_array_size(parts) == 0)
+        text_append(&description->prose, FAINT "nothing that can change ");
+}
+
+static void write_changes(const json_t *effect, Text *out) {
+    write_each(array_at(effect, "adds"), GOOD "+", out);
+    write_each(array_at(effect, "deletes"), BAD "−", out);
+    text_append(out, "\n");
+}
+
+static void describe_operator(Description *description, const json_t *shown) {
+    Text *out = &description->prose;
+    write_condition(description, "needs", array_at(shown, "preconditions"));
+    text_append(out, "\n");
+    if (length_at(shown, "adds") + length_at(shown, "deletes")) {
+        describe_label(description, "makes");
+        write_changes(shown, out);
+    }
+    for (size_t i = 0; i < length_at(shown, "effects"); i++) {
+        const json_t *effect = json_array_get(array_at(shown, "effects"), i);
+        const char *cost = string_at(effect, "cost");
+        write_condition(description, "when", array_at(effect, "when"));
+        text_append(out, FAINT "→ ");
+        if (*cost && strcmp(cost, "0") != 0)
+            text_printf(out, PLAIN "cost +%s ", cost);
+        write_changes(effect, out);
+    }
+    if (*string_at(shown, "cost")) {
+        describe_label(description, "costs");
+        text_printf(out, "%s\n", string_at(shown, "cost"));
+    }
+}
+
+static void write_operators(Description *description, const char *label, const json_t *names) {
+    const size_t count = json_array_size(names);
+    describe_label(description, label);
+    for (size_t i = 0; i < count && i < MOST_OPERATORS; i++)
+        describe_name(description, string_in(names, i));
+    if (count > MOST_OPERATORS)
+        text_printf(&description->prose, FAINT "and %zu more", count - MOST_OPERATORS);
+    text_append(&description->prose, count ? "\n" : FAINT "no operator\n");
+}
+
+static void describe_fact(Description *description, const json_t *shown) {
+    if (array_at(shown, "derived_from")) {
+        write_condition(description, "follows", array_at(shown, "derived_from"));
+        text_append(&description->prose, "\n");
+        return;
+    }
+    write_operators(description, "made by", array_at(shown, "added_by"));
+    write_operators(description, "lost by", array_at(shown, "deleted_by"));
+}
+
+void describe_atom(Description *description, bool fact, const char *atom) {
+    const Task *task = description->position->task;
+    const char *end = strrchr(atom, ')');
+    if (!task || !end)
+        return;
+    char *name = mem_strndup(atom, (size_t)(end + 1 - atom));
+    const uint32_t id = fact ? task_find_fact(task, name) : task_find_operator(task, name);
+    free(name);
+    if (id == NO_ID)
+        return;
+    json_t *shown = fact ? inspect_fact(task, id) : inspect_operator(task, id);
+    (fact ? describe_fact : describe_operator)(description, shown);
+    json_decref(shown);
+}
+
+/* A line for each name that passes the filter and is not among `except`, which may be NULL. */
+static void write_marked(Description *description, const char *mark, const json_t *names,
+                         const json_t *except, const char *filter) {
+    for (size_t i = 0; i < json_array_size(names); i++) {
+        const char *name = string_in(names, i);
+        if (!filter_matches(filter, name) || array_has(except, name))
+            continue;
+        text_printf(&description->prose, "%s ", mark);
+        write_name(description, name, MARK_COLUMNS);
+        text_append(&description->prose, "\n");
+    }
+}
+
+static void describe_goals(Description *description, const json_t *state) {
+    const size_t open = length_at(state, "open_goals");
+    const size_t reached = length_at(state, "reached_goals");
+    if (open)
+        text_printf(&description->prose, STRONG "Goals" FAINT "  %zu of %zu open\n", open,
+                    open + reached);
+    else
+        text_append(&description->prose, STRONG "Goals" GOOD "  all reached\n");
+    write_marked(description, NOTICE "○", array_at(state, "open_goals"), NULL, "");
+    /* A long list of goals that are reached would only push the state out of sight. */
+    if (reached <= MOST_GOALS_TICKED)
+        write_marked(description, GOOD "✓" PLAIN, array_at(state, "reached_goals"), NULL, "");
+}
+
+void describe_state(Description *description, const Plan *plan, size_t steps, const char *filter) {
+    Text *out = &description->prose;
+    if (!description->position->task)
+        return;
+    json_t *state = inspect_state(description->position->task, &(Plan){plan->items, steps, steps});
+    const json_t *added = array_at(state, "added");
+    const size_t taken = length_at(state, "steps");
+    if (taken < steps)
+        text_printf(out, BAD "Step %zu cannot be taken.\n", taken + 1);
+    if (taken)
+        text_printf(out, STRONG "Changed by step %zu\n", taken);
+    write_marked(description, GOOD "+", added, NULL, filter);
+    write_marked(description, BAD "−", array_at(state, "deleted"), NULL, filter);
+    describe_goals(description, state);
+    if (length_at(state, "facts") > json_array_size(added))
+        text_append(out, taken ? STRONG "Also true\n" : STRONG "True at the start\n");
+    write_marked(description, " ", array_at(state, "facts"), added, filter);
+    json_decref(state);
+}

@@ -1,0 +1,45 @@
+#include "tui/views/tabs.h"
+
+extern const ScreenView FACETS_VIEW, BUILD_VIEW, TIMELINE_VIEW, LANDMARKS_VIEW, PLANS_VIEW,
+    MODEL_VIEW, ROUTE_VIEW;
+
+const ScreenView *const VIEWS[VIEW_COUNT] = {
+    &FACETS_VIEW, &BUILD_VIEW, &TIMELINE_VIEW, &LANDMARKS_VIEW,
+    &PLANS_VIEW,  &MODEL_VIEW, &ROUTE_VIEW,
+};
+
+void tabs_reset(Tabs *tabs) {
+    tabs_free(tabs);
+    for (int view = 0; view < VIEW_COUNT; view++)
+        tabs->states[view] =
+            (ViewState){.filter = mem_strdup(""), .own = mem_alloc(1, VIEWS[view]->own_size)};
+}
+
+void tabs_free(Tabs *tabs) {
+    for (int view = 0; view < VIEW_COUNT && tabs->states[view].own; view++) {
+        ViewState *state = &tabs->states[view];
+        VIEWS[view]->release(state->own);
+        free(state->own);
+        free(state->filter);
+        free(state->selected);
+    }
+}
+
+void tabs_draw(Tabs *tabs, Rect row) {
+    Pen pen = pen_at(row, 0);
+    pen_fill(pen, INK_FAINT, "─");
+    int needed = 0;
+    for (int view = 0; view < VIEW_COUNT; view++)
+        needed += text_columns(key_scope_name(VIEWS[view]->scope)) + text_columns(" 1  ");
+    const int gap = clamped((row.width - needed) / VIEW_COUNT, 0, 2);
+    for (int view = 0; view < VIEW_COUNT; view++) {
+        const bool current = view == tabs->current;
+        pen_take(&pen, view == 0 ? smaller(gap, 1) : gap);
+        const int start = pen.x;
+        pen_printf(&pen, current ? INK_TITLE : INK_FAINT, " %d ", view + 1);
+        if (current || needed <= row.width)
+            pen_printf(&pen, current ? INK_TITLE_STRONG : INK_PLAIN, "%s ",
+                       key_scope_name(VIEWS[view]->scope));
+        tabs->labels[view] = (Rect){row.y, start, row.height, pen.x - start};
+    }
+}
