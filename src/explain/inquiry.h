@@ -1,4 +1,4 @@
-/* One explanation in the making: the space that it is about, and the effort that it may spend.
+/* What an explanation works with: the space that it is about, and the time that it may spend.
  *
  * Questions within the horizon always end, and run under the user's budget. Those about plans of
  * any length may not, so they share a bounded effort, and may be left open. */

@@ -1,5 +1,6 @@
 """Questions that ask for a reason. Each reason must be true, and each conflict minimal."""
 
+from collections import Counter
 from itertools import combinations
 from random import Random
 
@@ -21,6 +22,7 @@ class Explainer(Navigator):
         self.walks = WalkTable(case.world, case.graph.plans(lambda _: True, longest), longest)
         further = max(longest, case.longest_horizon(MOST_LONGER_PLANS, 5))
         self.longer = WalkTable(case.world, case.graph.plans(case.goal, further), further)
+        self.reasons: Counter[str] = Counter()  # those that were checked
         self.goal_tests = dict(case.goal_parts)
         self.meeting = {text: self.walks.ending_in(test) for text, test in case.goal_parts}
 
@@ -109,8 +111,9 @@ def why(explainer: Explainer) -> Exchange:
     def check(answer: dict) -> None:
         expect("status", answer["status"], status_of(holding, plans))
         checks = {"never": check_never, "landmark": check_landmark, "facet": check_facet}
-        if answer["finished"]:  # otherwise it ran out of effort, and claims no minimal set
-            checks[answer["status"]](answer)
+        expect("finished", answer["finished"], True)  # these tasks are small enough to exhaust
+        checks[answer["status"]](answer)
+        explainer.reasons[answer["reason"]] += 1
 
     return Exchange(f"why {query.text}", check)
 
@@ -122,6 +125,8 @@ def why_no_plan(explainer: Explainer) -> Exchange:
 
     def check(answer: dict) -> None:
         reason = answer["reason"]
+        expect("finished", answer["finished"], True)
+        explainer.reasons[reason] += 1
         expect("that there are plans", reason == "solvable", bool(plans))
         expect("that the route is to blame", reason == "route", bool(unconstrained and not plans))
         if reason == "route":
@@ -130,7 +135,7 @@ def why_no_plan(explainer: Explainer) -> Exchange:
             expect("shortest", answer["shortest"], explainer.case.shortest)
         elif reason == "unreachable":
             expect("their states", set(explainer.states_meeting(answer["goals"])), {0})
-        elif reason == "exclusive" and answer["finished"]:
+        elif reason == "exclusive":
             expect_minimal_conflict(all_states, explainer.states_meeting(answer["goals"]))
 
     return Exchange("why", check)

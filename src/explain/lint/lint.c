@@ -1,5 +1,6 @@
-#include "explain/lint/rules.h"
+#include "explain/lint/lint.h"
 
+#include "explain/lint/rules.h"
 #include "explain/plans/disjunctive_landmarks.h"
 #include "explain/why/refute.h"
 #include "explain/why/stuck.h"
@@ -9,16 +10,6 @@
 
 /* Generated domains can have thousands of actions that never apply. `why` traces the others. */
 enum { MOST_TRACED = 20 };
-
-Finding *findings_add(Findings *findings, Severity severity, const char *kind, const char *subject,
-                      Place place, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    const Remark message = {text_vformat(format, arguments), place};
-    va_end(arguments);
-    VECTOR_PUSH(*findings, (Finding){severity, kind, mem_strdup(subject), .message = message});
-    return &VECTOR_LAST(*findings);
-}
 
 /* Gives the finding the chain and the first advice, unless an earlier one has the same cause. */
 static void adopt(Finding *finding, Explanation *explanation, Strings *causes) {
@@ -86,15 +77,16 @@ static void check_goals_at_start(const Inquiry *inquiry, Findings *findings) {
 typedef struct {
     OperatorId sample; /* NO_ID if there is none */
     bool may_apply, has_idle;
-} Instances;
+} ActionOperators;
 
-static Instances *survey_actions(const Task *task, const Invariants *invariants, Lint *lint) {
-    Instances *instances = NEW_ARRAY(Instances, task->vocabulary->action_count);
+static ActionOperators *summarise_actions(const Task *task, const Invariants *invariants,
+                                          Lint *lint) {
+    ActionOperators *instances = NEW_ARRAY(ActionOperators, task->vocabulary->action_count);
     for (uint32_t action = 0; action < task->vocabulary->action_count; action++)
         instances[action].sample = NO_ID;
     for (OperatorId id = task->operator_count; id-- > 0;) {
         const Operator *op = &task->operators[id];
-        Instances *of_action = &instances[op->name.symbol];
+        ActionOperators *of_action = &instances[op->name.symbol];
         lint->actions[op->name.symbol].operators++;
         of_action->sample = id;
         of_action->may_apply =
@@ -136,7 +128,7 @@ static bool check_actions(Inquiry *inquiry, bool unsolvable, Lint *lint, Error *
     if (!portfolio_invariants(inquiry->portfolio, inquiry->budget, &invariants, error))
         return false;
     const Vocabulary *vocabulary = inquiry->task->vocabulary;
-    Instances *instances = survey_actions(inquiry->task, invariants, lint);
+    ActionOperators *instances = summarise_actions(inquiry->task, invariants, lint);
     bool finished = true;
     for (uint32_t action = 0, traced = 0; finished && action < vocabulary->action_count; action++) {
         const char *name = vocabulary->actions[action].name;
@@ -195,7 +187,7 @@ static bool settle_use(Inquiry *inquiry, Budget *budget, ActionUse *actions, Err
 
 bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
     *lint = (Lint){.actions = NEW_ARRAY(ActionUse, inquiry->task->vocabulary->action_count)};
-    /* The findings take only glances, so that they are the same on any machine. */
+    /* With no effort, searches have a fixed size, so findings are the same on any machine. */
     const double effort = inquiry->effort;
     inquiry->effort = 0;
     bool unsolvable;
@@ -216,13 +208,7 @@ bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
 }
 
 void lint_free(Lint *lint) {
-    VECTOR_EACH (finding, lint->findings) {
-        free(finding->subject);
-        free(finding->message.text);
-        remarks_free(&finding->chain);
-        free(finding->advice);
-    }
-    VECTOR_FREE(lint->findings);
+    findings_free(&lint->findings);
     free(lint->actions);
     strings_free(&lint->causes);
 }

@@ -1,12 +1,8 @@
 /* The checks behind lint that read the lifted model. */
 #pragma once
 
-#include "explain/lint/lint.h"
-
-/* The finding is valid until the next one is added. */
-PRINTF_LIKE(6)
-Finding *findings_add(Findings *findings, Severity severity, const char *kind, const char *subject,
-                      Place place, const char *format, ...);
+#include "explain/inquiry.h"
+#include "explain/lint/findings.h"
 
 /* Predicates, parameters, objects and types that are declared to no purpose. */
 void lint_declarations(const Model *model, const Task *task, bool unsolvable, Findings *findings);

@@ -1,7 +1,7 @@
 #include "explain/lint/rules.h"
 
 #include "explain/model/shapes.h"
-#include "explain/repair/ending.h"
+#include "explain/why/ending.h"
 #include "explain/why/refute.h"
 #include "task/vocabulary.h"
 

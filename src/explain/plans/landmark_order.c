@@ -2,14 +2,15 @@
 
 #include "task/state.h"
 
-/* Windows only widen and orderings only fall away, as far as the plans seen so far demand. */
+/* Refinement by counterexamples: each plan that is found widens the landmarks' ranges of steps and
+ * removes the orderings that it breaks, until no plan can. */
 typedef struct {
     Inquiry *inquiry;
     PlanScope scope;
-    Order *order;
-} Survey;
+    LandmarkOrder *order;
+} OrderRefiner;
 
-static Word *row(const Order *order, size_t landmark) {
+static Word *row(const LandmarkOrder *order, size_t landmark) {
     return order->preceding + landmark * order->row_words;
 }
 
@@ -23,7 +24,7 @@ static uint32_t first_time(const Task *task, const Plan *plan, const Word *state
     return time;
 }
 
-static void learn_from(const Task *task, const Plan *plan, Order *order) {
+static void learn_from(const Task *task, const Plan *plan, LandmarkOrder *order) {
     const size_t count = order->landmarks.count;
     Word *states = plan_states(task, plan);
     uint32_t *times = NEW_ARRAY(uint32_t, count);
@@ -43,17 +44,17 @@ static void learn_from(const Task *task, const Plan *plan, Order *order) {
 
 /* Learns from a plan that satisfies the query, if there is one. Frees the query, which may be NULL.
  */
-static bool seek(const Survey *survey, Query *query, bool *found, Error *error) {
-    Inquiry *inquiry = survey->inquiry;
+static bool seek(const OrderRefiner *refiner, Query *query, bool *found, Error *error) {
+    Inquiry *inquiry = refiner->inquiry;
     Existence answer;
     const bool finished =
-        exists_with(inquiry->portfolio, survey->scope, query, inquiry->budget, &answer, error);
+        exists_with(inquiry->portfolio, refiner->scope, query, inquiry->budget, &answer, error);
     query_free(query);
     if (!finished)
         return false;
     *found = answer.exists;
     if (answer.exists)
-        learn_from(inquiry->task, &answer.plan, survey->order);
+        learn_from(inquiry->task, &answer.plan, refiner->order);
     existence_free(&answer);
     return true;
 }
@@ -67,13 +68,13 @@ static Query *held_by(const Task *task, const FirstSteps *atom, uint32_t step) {
     return query;
 }
 
-static bool widen(const Survey *survey, const FirstSteps *atom, Error *error) {
-    const Task *task = survey->inquiry->task;
+static bool widen(const OrderRefiner *refiner, const FirstSteps *atom, Error *error) {
+    const Task *task = refiner->inquiry->task;
     for (bool found = true; found && atom->earliest > 1;)
-        if (!seek(survey, held_by(task, atom, atom->earliest - 1), &found, error))
+        if (!seek(refiner, held_by(task, atom, atom->earliest - 1), &found, error))
             return false;
-    for (bool found = true; found && atom->latest < survey->scope.horizon;)
-        if (!seek(survey, query_not(held_by(task, atom, atom->latest)), &found, error))
+    for (bool found = true; found && atom->latest < refiner->scope.horizon;)
+        if (!seek(refiner, query_not(held_by(task, atom, atom->latest)), &found, error))
             return false;
     return true;
 }
@@ -86,8 +87,9 @@ static Query *out_of_order(const Task *task, const FirstSteps *a, const FirstSte
 
 /* Settles what precedes the landmark at `rank` in the sequence. Nearer ones go first, as each that
  * does precede it brings its own predecessors along. */
-static bool settle_row(const Survey *survey, const IdVector *sequence, size_t rank, Error *error) {
-    const Order *order = survey->order;
+static bool settle_row(const OrderRefiner *refiner, const IdVector *sequence, size_t rank,
+                       Error *error) {
+    const LandmarkOrder *order = refiner->order;
     const uint32_t b = sequence->items[rank];
     const FirstSteps *atoms = order->landmarks.items;
     Word *proved = bitset_new(order->landmarks.count);
@@ -98,7 +100,7 @@ static bool settle_row(const Survey *survey, const IdVector *sequence, size_t ra
             continue;
         bool broken = false;
         if (atoms[a].latest >= atoms[b].earliest)
-            finished = seek(survey, out_of_order(survey->inquiry->task, &atoms[a], &atoms[b]),
+            finished = seek(refiner, out_of_order(refiner->inquiry->task, &atoms[a], &atoms[b]),
                             &broken, error);
         if (!broken)
             bitset_unite(proved, row(order, a), order->row_words);
@@ -107,25 +109,26 @@ static bool settle_row(const Survey *survey, const IdVector *sequence, size_t ra
     return finished;
 }
 
-static bool survey_order(const Survey *survey, Error *error) {
-    Order *order = survey->order;
+static bool refine_order(const OrderRefiner *refiner, Error *error) {
+    LandmarkOrder *order = refiner->order;
     const size_t count = order->landmarks.count;
     for (size_t b = 0; b < count; b++) {
         order->landmarks.items[b].earliest = NO_ID;
         for (size_t a = 0; a < count; a++)
             bitset_add(row(order, b), a);
     }
-    bool found, finished = seek(survey, NULL, &found, error);
+    bool found, finished = seek(refiner, NULL, &found, error);
     for (size_t i = 0; finished && i < count; i++)
-        finished = widen(survey, &order->landmarks.items[i], error);
-    IdVector sequence = order_sequence(order);
+        finished = widen(refiner, &order->landmarks.items[i], error);
+    IdVector sequence = landmark_order_sequence(order);
     for (size_t rank = 0; finished && rank < sequence.count; rank++)
-        finished = settle_row(survey, &sequence, rank, error);
+        finished = settle_row(refiner, &sequence, rank, error);
     VECTOR_FREE(sequence);
     return finished;
 }
 
-bool order_find(Inquiry *inquiry, PlanScope scope, PlanSet *set, Order *order, Error *error) {
+bool landmark_order_find(Inquiry *inquiry, PlanScope scope, PlanSet *set, LandmarkOrder *order,
+                         Error *error) {
     const size_t count = order->landmarks.count;
     if (count == 0)
         return true;
@@ -135,10 +138,10 @@ bool order_find(Inquiry *inquiry, PlanScope scope, PlanSet *set, Order *order, E
         return false;
     return set ? planset_first_steps(set, order->landmarks.items, count, order->preceding,
                                      inquiry->budget, error)
-               : survey_order(&(Survey){inquiry, scope, order}, error);
+               : refine_order(&(OrderRefiner){inquiry, scope, order}, error);
 }
 
-void order_free(Order *order) {
+void landmark_order_free(LandmarkOrder *order) {
     VECTOR_FREE(order->landmarks);
     free(order->preceding);
 }
@@ -153,7 +156,7 @@ static int compare_windows(const void *left, const void *right, void *landmarks)
     return (a > b) - (a < b);
 }
 
-IdVector order_sequence(const Order *order) {
+IdVector landmark_order_sequence(const LandmarkOrder *order) {
     IdVector sequence = {0};
     for (uint32_t i = 0; i < order->landmarks.count; i++)
         VECTOR_PUSH(sequence, i);
@@ -163,7 +166,7 @@ IdVector order_sequence(const Order *order) {
     return sequence;
 }
 
-Word *order_direct(const Order *order, size_t landmark) {
+Word *landmark_order_direct(const LandmarkOrder *order, size_t landmark) {
     Word *direct = mem_copy(row(order, landmark), order->row_words, sizeof(Word));
     BITSET_EACH (earlier, row(order, landmark), order->row_words)
         bitset_subtract(direct, row(order, earlier), order->row_words);

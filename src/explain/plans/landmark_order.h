@@ -9,15 +9,15 @@ typedef struct {
     VECTOR(FirstSteps) landmarks;
     size_t row_words;
     Word *preceding; /* row b holds each a such that "a before b" holds in every plan */
-} Order;
+} LandmarkOrder;
 
 /* Reads it off `set`, the circuit under the scope, or where that is NULL asks for plans that would
  * widen a window or break an ordering until there are none. */
-MUST_CHECK bool order_find(Inquiry *inquiry, PlanScope scope, PlanSet *set, Order *order,
-                           Error *error);
-void order_free(Order *order);
+MUST_CHECK bool landmark_order_find(Inquiry *inquiry, PlanScope scope, PlanSet *set,
+                                    LandmarkOrder *order, Error *error);
+void landmark_order_free(LandmarkOrder *order);
 
 /* The positions of the landmarks, sorted so that each comes after all that precede it. */
-IdVector order_sequence(const Order *order);
+IdVector landmark_order_sequence(const LandmarkOrder *order);
 /* The set of those that precede the landmark with none between. The caller frees it. */
-Word *order_direct(const Order *order, size_t landmark);
+Word *landmark_order_direct(const LandmarkOrder *order, size_t landmark);

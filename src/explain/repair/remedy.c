@@ -12,10 +12,10 @@ typedef struct {
     TrialOutcome unchanged; /* a change must do better than this */
     size_t effect_trials;
     bool found;
-} Search;
+} RemedySearch;
 
 /* `change` reads as "with ...". The search takes over `cause`. */
-static void conclude(Search *search, TrialOutcome outcome, char *cause, const char *change) {
+static void conclude(RemedySearch *search, TrialOutcome outcome, char *cause, const char *change) {
     Explanation *explanation = search->explanation;
     const Target *target = &search->target;
     explanation->place = VECTOR_LAST(explanation->chain).place;
@@ -37,7 +37,7 @@ static char *mirror_text(const Model *model, const LiftedAtom *fact) {
     return lifted_text(model, NULL, &(LiftedAtom){fact->predicate, {terms, 2}, fact->place});
 }
 
-static void blame_one_way(Search *search, const AtomRefs *facts, TrialOutcome outcome) {
+static void blame_one_way(RemedySearch *search, const AtomRefs *facts, TrialOutcome outcome) {
     const Model *model = search->inquiry->model;
     Strings given = {0}, missing = {0};
     VECTOR_EACH (fact, *facts) {
@@ -79,8 +79,8 @@ static AtomRefs one_way_facts(const FactIndex *index) {
 }
 
 /* Mirrors all one-way facts, and then does without each that makes no difference. */
-static bool try_connections(Search *search, Error *error) {
-    Change change = {.mirrored = one_way_facts(inquiry_index(search->inquiry))};
+static bool try_connections(RemedySearch *search, Error *error) {
+    ModelChange change = {.mirrored = one_way_facts(inquiry_index(search->inquiry))};
     AtomRefs *facts = &change.mirrored;
     TrialOutcome best = TRIAL_FAILS;
     bool finished = facts->count == 0 || facts->count > MOST_ONE_WAY ||
@@ -106,17 +106,17 @@ static bool try_connections(Search *search, Error *error) {
 typedef struct {
     const Action *action;
     const LiftedAtom *fact;
-} Use;
+} Consumption;
 
 /* Tries `added`, which is the used fact in the terms of `giver`, as one more of its effects. */
-static bool try_effect(Search *search, Use use, const Action *giver, const LiftedAtom *added,
-                       Error *error) {
+static bool try_effect(RemedySearch *search, Consumption use, const Action *giver,
+                       const LiftedAtom *added, Error *error) {
     const Model *model = search->inquiry->model;
     const bool ever_added = model->predicates.items[added->predicate].is_added;
     if (search->found || search->effect_trials++ >= MOST_EFFECT_TRIALS)
         return true;
     TrialOutcome outcome;
-    if (!trial_run(search->inquiry, search->target, (Change){.action = giver, .added = added},
+    if (!trial_run(search->inquiry, search->target, (ModelChange){.action = giver, .added = added},
                    &outcome, error))
         return false;
     if (outcome <= search->unchanged || (ever_added && outcome != TRIAL_REACHES))
@@ -168,7 +168,7 @@ static bool may_add(const Action *action, const LiftedAtom *atom) {
 }
 
 /* An action that deletes what the use gained may be meant to give back what it cost. */
-static bool try_giver(Search *search, Use use, const Action *giver, Error *error) {
+static bool try_giver(RemedySearch *search, Consumption use, const Action *giver, Error *error) {
     Term *terms = NEW_ARRAY(Term, use.fact->arguments.count);
     const LiftedAtom added = {
         use.fact->predicate, {terms, use.fact->arguments.count}, giver->place};
@@ -183,20 +183,20 @@ static bool try_giver(Search *search, Use use, const Action *giver, Error *error
     return finished;
 }
 
-static bool try_use(Search *search, Use use, bool ever_added, Error *error) {
+static bool try_use(RemedySearch *search, Consumption use, bool ever_added, Error *error) {
     VECTOR_EACH (giver, search->inquiry->model->actions)
         if (giver != use.action && !try_giver(search, use, giver, error))
             return false;
     return ever_added || try_effect(search, use, use.action, use.fact, error);
 }
 
-static bool try_uses(Search *search, bool ever_added, Error *error) {
+static bool try_uses(RemedySearch *search, bool ever_added, Error *error) {
     const Model *model = search->inquiry->model;
     VECTOR_EACH (action, model->actions)
         VECTOR_EACH (fact, action->effects.items[0].deletes)
             if (!search->found && is_required(action, fact) && !may_add(action, fact) &&
                 model->predicates.items[fact->predicate].is_added == ever_added &&
-                !try_use(search, (Use){action, fact}, ever_added, error))
+                !try_use(search, (Consumption){action, fact}, ever_added, error))
                 return false;
     return true;
 }
@@ -205,8 +205,8 @@ bool remedy_find(Inquiry *inquiry, Target target, Explanation *explanation, Erro
     if (!inquiry->model || inquiry->task->operator_count > MOST_OPERATORS ||
         inquiry->model->actions.count > MOST_ACTIONS)
         return true;
-    Search search = {inquiry, target, .explanation = explanation};
-    return trial_run(inquiry, target, (Change){0}, &search.unchanged, error) &&
+    RemedySearch search = {inquiry, target, .explanation = explanation};
+    return trial_run(inquiry, target, (ModelChange){0}, &search.unchanged, error) &&
            try_connections(&search, error) && try_uses(&search, false, error) &&
            try_uses(&search, true, error);
 }

@@ -74,7 +74,7 @@ static void narrow_goal(Model *model, const IdVector *parts, Arena *arena) {
     model->goal.children.count = (uint32_t)parts->count;
 }
 
-bool trial_run(const Inquiry *inquiry, Target target, Change change, TrialOutcome *outcome,
+bool trial_run(const Inquiry *inquiry, Target target, ModelChange change, TrialOutcome *outcome,
                Error *error) {
     Arena arena = {0};
     Model model = *inquiry->model;

@@ -17,11 +17,11 @@ typedef struct {
     AtomRefs mirrored;    /* binary facts of :init that are also given the other way round */
     const Action *action; /* NULL, or the one that also has the effect `added` */
     const LiftedAtom *added;
-} Change;
+} ModelChange;
 
 /* From worst to best. */
 typedef enum { TRIAL_FAILS, TRIAL_OPEN, TRIAL_REACHES } TrialOutcome;
 
 /* There must be a model. */
-MUST_CHECK bool trial_run(const Inquiry *inquiry, Target target, Change change,
+MUST_CHECK bool trial_run(const Inquiry *inquiry, Target target, ModelChange change,
                           TrialOutcome *outcome, Error *error);

@@ -5,7 +5,7 @@
  * way to what was asked about, and to as much else as possible. */
 #pragma once
 
-#include "explain/repair/ending.h"
+#include "explain/why/ending.h"
 
 typedef struct {
     Remarks links;  /* the last one is the verdict */

@@ -1,7 +1,7 @@
 /* Minimal sets of constraints that leave no plan.
  *
- * Members are tried for removal in their order. An engine's core only saves tests whose outcome it
- * implies, so the set is the same whichever engine answers. */
+ * Deletion-based: members are tried for removal in their order. An engine's core only saves tests
+ * whose outcome it implies, so the set is the same whichever engine answers. */
 #pragma once
 
 #include "explain/inquiry.h"

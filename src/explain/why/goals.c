@@ -1,4 +1,5 @@
-/* Dualise and advance. The frontier holds the minimal sets that lie within no achievable set found
+/* Dualize and Advance (Gunopulos et al., "Discovering All Most Specific Sentences", 2003).
+ * The frontier holds the minimal sets that lie within no achievable set found
  * so far. One that proves achievable is grown to a maximal set, which moves the frontier on. One
  * that does not is a minimal conflict, as all its subsets lie within achievable sets. */
 #include "explain/why/goals.h"
@@ -179,7 +180,8 @@ static bool prove_unsolvable(Inquiry *inquiry, bool *unsolvable, Error *error) {
         return finished;
     }
     Reach reach;
-    if (!reach_find(inquiry, (Quest){inquiry->task->goal, .depth = DEPTH_GLANCE}, &reach, error))
+    if (!reach_find(inquiry, (ReachQuestion){inquiry->task->goal, .depth = DEPTH_GLANCE}, &reach,
+                    error))
         return false;
     *unsolvable = reach.outcome == REACH_NEVER;
     return true;

@@ -1,4 +1,4 @@
-/* The graph of what is missing, traced back from something that grounding removed.
+/* An AND/OR graph of what is missing, built by regression from something that grounding removed.
  *
  * A node is something that can never be had. A way is an action or rule, with some of its variables
  * bound, that would provide a node. A gap is a conjunct that keeps a way shut, and its links lead
@@ -6,7 +6,7 @@
  * size, the nearest nodes first. */
 #pragma once
 
-#include "explain/repair/ending.h"
+#include "explain/why/ending.h"
 
 enum { ROOT_NODE = 0 };
 

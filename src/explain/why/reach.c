@@ -38,7 +38,7 @@ static bool is_whole_goal(const Task *task, const Condition *goal) {
            goal->negative.items == task->goal.negative.items && goal->rest == task->goal.rest;
 }
 
-static bool spend_effort(Inquiry *inquiry, const Task *task, Quest quest, Sweep *sweep,
+static bool spend_effort(Inquiry *inquiry, const Task *task, ReachQuestion question, Sweep *sweep,
                          Reach *reach, Error *error) {
     Attempt attempt;
     attempt_begin(inquiry, SWEEP_SHARE, &attempt);
@@ -49,31 +49,31 @@ static bool spend_effort(Inquiry *inquiry, const Task *task, Quest quest, Sweep 
     if (reach->outcome != REACH_OPEN)
         return true;
     attempt_begin(inquiry, 1, &attempt);
-    if (quest.constraints.count == 0 && is_whole_goal(inquiry->task, &quest.goal))
+    if (question.constraints.count == 0 && is_whole_goal(inquiry->task, &question.goal))
         finished = ask_shortest(inquiry, &attempt.budget, reach, error);
     else
-        finished = deepen(inquiry, task, quest.constraints, &attempt.budget, reach, error);
+        finished = deepen(inquiry, task, question.constraints, &attempt.budget, reach, error);
     return attempt_end(inquiry, &attempt, finished, error);
 }
 
-bool reach_find(Inquiry *inquiry, Quest quest, Reach *reach, Error *error) {
+bool reach_find(Inquiry *inquiry, ReachQuestion question, Reach *reach, Error *error) {
     Task task = *inquiry->task;
-    task.goal = quest.goal;
+    task.goal = question.goal;
     task.storage = NULL;
     const Invariants *invariants;
     bool refuted;
     if (!portfolio_invariants(inquiry->portfolio, inquiry->budget, &invariants, error) ||
-        !refute_task(&task, invariants, quest.constraints, inquiry->budget, &refuted, error))
+        !refute_task(&task, invariants, question.constraints, inquiry->budget, &refuted, error))
         return false;
-    refuted = refuted || (invariants->unsolvable && is_whole_goal(inquiry->task, &quest.goal));
-    *reach = (Reach){refuted ? REACH_NEVER : REACH_OPEN, quest.least};
-    if (refuted || quest.depth == DEPTH_PROOFS)
+    refuted = refuted || (invariants->unsolvable && is_whole_goal(inquiry->task, &question.goal));
+    *reach = (Reach){refuted ? REACH_NEVER : REACH_OPEN, question.least};
+    if (refuted || question.depth == DEPTH_PROOFS)
         return true;
-    Sweep *sweep = sweep_new(&task, quest.constraints);
+    Sweep *sweep = sweep_new(&task, question.constraints);
     const bool finished = sweep_run(sweep, GLANCE_WORK, inquiry->budget, reach, error);
-    if (finished && reach->outcome == REACH_OPEN && quest.depth == DEPTH_FULL &&
+    if (finished && reach->outcome == REACH_OPEN && question.depth == DEPTH_FULL &&
         inquiry->effort > 0)
-        return spend_effort(inquiry, &task, quest, sweep, reach, error);
+        return spend_effort(inquiry, &task, question, sweep, reach, error);
     sweep_free(sweep);
     return finished;
 }
@@ -103,8 +103,8 @@ static bool reach_together(Inquiry *inquiry, const GoalPart *conditions, Constra
     const Condition goal = {{positive.items, (uint32_t)positive.count},
                             {negative.items, (uint32_t)negative.count},
                             rest};
-    const Quest quest = {goal, {queries.items, queries.count}, .depth = depth};
-    const bool finished = reach_find(inquiry, quest, reach, error);
+    const ReachQuestion question = {goal, {queries.items, queries.count}, .depth = depth};
+    const bool finished = reach_find(inquiry, question, reach, error);
     VECTOR_FREE(positive);
     VECTOR_FREE(negative);
     VECTOR_FREE(queries);

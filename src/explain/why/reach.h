@@ -24,9 +24,9 @@ typedef struct {
     Constraints constraints;
     uint32_t least; /* it is known that no shorter sequence does it */
     Depth depth;
-} Quest;
+} ReachQuestion;
 
-MUST_CHECK bool reach_find(Inquiry *inquiry, Quest quest, Reach *reach, Error *error);
+MUST_CHECK bool reach_find(Inquiry *inquiry, ReachQuestion question, Reach *reach, Error *error);
 
 /* Whether it is proved without search that no sequence which satisfies the constraints meets the
  * wanted goal parts. If so, they are cut down for as long as that stays proved. */

@@ -55,9 +55,10 @@ static bool name_force(Inquiry *inquiry, PlanScope scope, const Query *negation,
     *force = "the horizon forces it";
     if (explanation->needed_horizon != NO_ID)
         return true;
-    const Quest quest = {{.rest = FORMULA_TRUE}, {&negation, 1}, scope.horizon + 1, DEPTH_GLANCE};
+    const ReachQuestion question = {
+        {.rest = FORMULA_TRUE}, {&negation, 1}, scope.horizon + 1, DEPTH_GLANCE};
     Reach reach;
-    if (!reach_find(inquiry, quest, &reach, error))
+    if (!reach_find(inquiry, question, &reach, error))
         return false;
     *force = reach.outcome == REACH_NEVER ? "it holds whatever is done"
                                           : "it holds whatever is done within the horizon";
@@ -69,10 +70,10 @@ static bool explain_landmark(Inquiry *inquiry, PlanScope scope, const Query *que
     if (!find_forcing(inquiry, scope, negation, explanation, error))
         return false;
     PlanScope avoiding = scope_with(scope, negation);
-    const Quest quest = {inquiry->task->goal, avoiding.constraints, scope.horizon + 1,
-                         DEPTH_GLANCE};
+    const ReachQuestion question = {inquiry->task->goal, avoiding.constraints, scope.horizon + 1,
+                                    DEPTH_GLANCE};
     Reach reach;
-    const bool finished = reach_find(inquiry, quest, &reach, error);
+    const bool finished = reach_find(inquiry, question, &reach, error);
     scope_release(&avoiding);
     if (!finished)
         return false;

@@ -57,7 +57,7 @@ static void explain_removed(Inquiry *inquiry, const AtomSet *atoms, const char *
 
 static bool reach_with(Inquiry *inquiry, Condition goal, const Query *query, uint32_t least,
                        Reach *reach, Error *error) {
-    return reach_find(inquiry, (Quest){goal, {&query, 1}, least, DEPTH_FULL}, reach, error);
+    return reach_find(inquiry, (ReachQuestion){goal, {&query, 1}, least, DEPTH_FULL}, reach, error);
 }
 
 static const Condition ANYWHERE = {.rest = FORMULA_TRUE};
@@ -149,7 +149,8 @@ static bool explain_hopeless(Inquiry *inquiry, const Query *query, Explanation *
         return false;
     if (way_there.outcome == REACH_NEVER)
         return explain_unreachable(inquiry, query, explanation, error);
-    if (!reach_find(inquiry, (Quest){inquiry->task->goal, .depth = DEPTH_GLANCE}, &any_plan, error))
+    if (!reach_find(inquiry, (ReachQuestion){inquiry->task->goal, .depth = DEPTH_GLANCE}, &any_plan,
+                    error))
         return false;
     if (any_plan.outcome != REACH_NEVER)
         return explain_dead_end(inquiry, query, way_there, explanation, error);

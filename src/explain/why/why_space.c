@@ -9,8 +9,8 @@
 static bool reach_on_route(Inquiry *inquiry, PlanScope scope, const Query *query, uint32_t least,
                            Depth depth, Reach *reach, Error *error) {
     PlanScope narrow = query ? scope_with(scope, query) : scope;
-    const Quest quest = {inquiry->task->goal, narrow.constraints, least, depth};
-    const bool finished = reach_find(inquiry, quest, reach, error);
+    const ReachQuestion question = {inquiry->task->goal, narrow.constraints, least, depth};
+    const bool finished = reach_find(inquiry, question, reach, error);
     if (query)
         scope_release(&narrow);
     return finished;
@@ -122,7 +122,8 @@ bool why_unsolvable(Inquiry *inquiry, bool *proved, Explanation *explanation, Er
     if (*proved)
         return true;
     Reach reach;
-    if (!reach_find(inquiry, (Quest){inquiry->task->goal, .depth = DEPTH_GLANCE}, &reach, error))
+    if (!reach_find(inquiry, (ReachQuestion){inquiry->task->goal, .depth = DEPTH_GLANCE}, &reach,
+                    error))
         return false;
     *proved = reach.outcome == REACH_NEVER;
     return !*proved || explain_stuck_goals(inquiry, explanation, error);
@@ -132,7 +133,8 @@ bool why_unsolvable(Inquiry *inquiry, bool *proved, Explanation *explanation, Er
 static bool explain_length(Inquiry *inquiry, PlanScope scope, uint32_t least,
                            Explanation *explanation, Error *error) {
     Reach reach;
-    if (!reach_find(inquiry, (Quest){inquiry->task->goal, {0}, least, DEPTH_FULL}, &reach, error))
+    if (!reach_find(inquiry, (ReachQuestion){inquiry->task->goal, {0}, least, DEPTH_FULL}, &reach,
+                    error))
         return false;
     if (reach.outcome == REACH_NEVER)
         return explain_stuck_goals(inquiry, explanation, error);

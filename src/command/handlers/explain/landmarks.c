@@ -11,11 +11,12 @@ typedef struct {
     Pattern pattern;
     Verdicts verdicts;
     Inquiry inquiry;
-} Landmarks;
+} LandmarkListing;
 
-static bool with_landmarks(Call *call, bool (*use)(Call *, Landmarks *, Error *), Error *error) {
+static bool with_landmarks(Call *call, bool (*use)(Call *, LandmarkListing *, Error *),
+                           Error *error) {
     const AtomKind kind = call_kind(call);
-    Landmarks landmarks = {.inquiry = inquiry_new(call->space, call->budget, 0)};
+    LandmarkListing landmarks = {.inquiry = inquiry_new(call->space, call->budget, 0)};
     if (!pattern_parse(call->task, call->argument, kind, &landmarks.pattern, error))
         return false;
     bool done = call_scope(call, &landmarks.scope, error) &&
@@ -31,7 +32,7 @@ static bool with_landmarks(Call *call, bool (*use)(Call *, Landmarks *, Error *)
     return done;
 }
 
-static IdVector matching_landmarks(const Landmarks *landmarks) {
+static IdVector matching_landmarks(const LandmarkListing *landmarks) {
     const AtomRange *range = &landmarks->verdicts.range;
     IdVector ids = {0};
     BITSET_EACH (atom, landmarks->verdicts.cautious, bitset_words(range->count))
@@ -41,14 +42,14 @@ static IdVector matching_landmarks(const Landmarks *landmarks) {
 }
 
 /* `unforced` are the verdicts without the route. */
-static void set_rows(Call *call, const Order *order, const Verdicts *unforced) {
+static void set_rows(Call *call, const LandmarkOrder *order, const Verdicts *unforced) {
     const AtomRange *range = &unforced->range;
     json_t *atoms = json_array(), *rows = json_array();
-    IdVector sequence = order_sequence(order);
+    IdVector sequence = landmark_order_sequence(order);
     VECTOR_EACH (position, sequence) {
         const FirstSteps *landmark = &order->landmarks.items[*position];
         json_t *after = json_array();
-        Word *direct = order_direct(order, *position);
+        Word *direct = landmark_order_direct(order, *position);
         VECTOR_EACH (earlier, sequence)
             if (bitset_has(direct, *earlier))
                 json_array_append_new(
@@ -66,24 +67,24 @@ static void set_rows(Call *call, const Order *order, const Verdicts *unforced) {
     call_set(call, "rows", rows);
 }
 
-static bool set_order(Call *call, Landmarks *landmarks, Error *error) {
+static bool set_order(Call *call, LandmarkListing *landmarks, Error *error) {
     const AtomKind kind = landmarks->verdicts.range.kind;
     const PlanScope scope = landmarks->scope;
     Verdicts unforced;
     if (!portfolio_verdicts(call->portfolio, (PlanScope){.horizon = scope.horizon}, kind, NULL,
                             call->budget, &unforced, error))
         return false;
-    Order order = {0};
+    LandmarkOrder order = {0};
     IdVector ids = matching_landmarks(landmarks);
     VECTOR_EACH (id, ids)
         VECTOR_PUSH(order.landmarks, (FirstSteps){.fact = kind.facts, .id = *id});
     VECTOR_FREE(ids);
     PlanSet *set = NULL;
     const bool done = (!call_has_circuit(call, scope) || call_view(call, scope, &set, error)) &&
-                      order_find(&landmarks->inquiry, scope, set, &order, error);
+                      landmark_order_find(&landmarks->inquiry, scope, set, &order, error);
     if (done)
         set_rows(call, &order, &unforced);
-    order_free(&order);
+    landmark_order_free(&order);
     verdicts_free(&unforced);
     return done;
 }
@@ -92,7 +93,7 @@ bool run_landmark_order(Call *call, Error *error) {
     return with_landmarks(call, set_order, error);
 }
 
-static bool set_patterns(Call *call, Landmarks *landmarks, Error *error) {
+static bool set_patterns(Call *call, LandmarkListing *landmarks, Error *error) {
     const Verdicts *verdicts = &landmarks->verdicts;
     json_t *atoms = json_array();
     IdVector ids = matching_landmarks(landmarks);

@@ -49,36 +49,36 @@ typedef struct {
     Entries entries;
     Queries queries;
     Plan steps;
-} Trial;
+} TentativeRoute;
 
-static void trial_add(Trial *trial, const Entry *entry) {
-    VECTOR_PUSH(trial->entries, *entry);
-    VECTOR_PUSH(trial->queries, entry->query);
+static void tentative_add(TentativeRoute *tentative, const Entry *entry) {
+    VECTOR_PUSH(tentative->entries, *entry);
+    VECTOR_PUSH(tentative->queries, entry->query);
     if (entry->kind == ENTRY_STEP && entry->query->atoms.ids.count == 1)
-        VECTOR_PUSH(trial->steps, entry->query->atoms.ids.items[0]);
+        VECTOR_PUSH(tentative->steps, entry->query->atoms.ids.items[0]);
 }
 
-static bool explain_culprit(Call *call, Trial *trial, const IdVector *numbers, const Entries *added,
-                            Error *error) {
+static bool explain_culprit(Call *call, TentativeRoute *tentative, const IdVector *numbers,
+                            const Entries *added, Error *error) {
     PlanScope scope;
     if (!call_scope(call, &scope, error))
         return refuse_unexplained(error);
     const Entry *culprit = added->items;
     for (;; culprit++) {
-        scope.constraints = (Constraints){trial->queries.items, trial->queries.count};
+        scope.constraints = (Constraints){tentative->queries.items, tentative->queries.count};
         bool exists = false;
         if (culprit != &VECTOR_LAST(*added) &&
             !any_plan_with(call->portfolio, scope, culprit->query, call->budget, &exists, error))
             return refuse_unexplained(error);
         if (!exists)
             break;
-        trial_add(trial, culprit);
+        tentative_add(tentative, culprit);
     }
     Inquiry inquiry = inquiry_new(call->space, call->budget, REFUSAL_EFFORT);
     Explanation explanation = explanation_new();
     json_t *why = NULL;
-    if (why_never(&inquiry, scope, &trial->steps, culprit->query, &explanation, error)) {
-        why = json_explanation(call->task, &trial->entries, &explanation);
+    if (why_never(&inquiry, scope, &tentative->steps, culprit->query, &explanation, error)) {
+        why = json_explanation(call->task, &tentative->entries, &explanation);
         renumber(why, numbers);
     }
     explanation_free(&explanation);
@@ -90,17 +90,17 @@ static bool explain_culprit(Call *call, Trial *trial, const IdVector *numbers, c
 
 static bool refuse_addition(Call *call, bool keep_steps, const Entries *added, Error *error) {
     const Entries *route = space_route(call->space);
-    Trial trial = {0};
+    TentativeRoute tentative = {0};
     IdVector numbers = {0};
     for (uint32_t i = 0; i < route->count; i++)
         if (keep_steps || route->items[i].kind != ENTRY_STEP) {
-            trial_add(&trial, &route->items[i]);
+            tentative_add(&tentative, &route->items[i]);
             VECTOR_PUSH(numbers, i + 1);
         }
-    explain_culprit(call, &trial, &numbers, added, error);
-    VECTOR_FREE(trial.entries);
-    VECTOR_FREE(trial.queries);
-    VECTOR_FREE(trial.steps);
+    explain_culprit(call, &tentative, &numbers, added, error);
+    VECTOR_FREE(tentative.entries);
+    VECTOR_FREE(tentative.queries);
+    VECTOR_FREE(tentative.steps);
     VECTOR_FREE(numbers);
     return false;
 }

@@ -1,4 +1,4 @@
-#include "explain/repair/ending.h"
+#include "explain/why/ending.h"
 
 #include "explain/model/shapes.h"
 
@@ -222,7 +222,7 @@ static bool is_taken(const Model *model, const Need *need, size_t position) {
     return taken;
 }
 
-static bool clashes(const Model *model, const Need *need) {
+static bool has_other_value(const Model *model, const Need *need) {
     for (size_t i = 0; need->slots.count > 1 && i < need->slots.count; i++)
         if (need->slots.items[i].object != NO_ID && is_taken(model, need, i))
             return true;
@@ -271,7 +271,8 @@ Ending ending_unprovided(const FactIndex *index, const Need *need) {
         ending.kind = ENDING_FIXED;
     const bool suspect = find_misfit_action(index, need, &ending) ||
                          find_misfit_fact(model, need, &ending) || find_twin(index, need, &ending);
-    if (ending.kind != ENDING_ONE_WAY && ending.kind != ENDING_WRONG_TYPE && clashes(model, need))
+    if (ending.kind != ENDING_ONE_WAY && ending.kind != ENDING_WRONG_TYPE &&
+        has_other_value(model, need))
         ending.kind = ENDING_UNLIKELY;
     if (!suspect && !predicate->is_derived && ending.kind < ENDING_UNLIKELY)
         ending.advice = text_format(given ? "If %s is meant to hold, add it to :init."
@@ -284,7 +285,7 @@ Ending ending_unprovided(const FactIndex *index, const Need *need) {
 EndingKind ending_kind_of_circle(const FactIndex *index, const Need *need) {
     const Model *model = index->model;
     if (model->predicates.items[need->predicate].is_derived ||
-        (need->wanted && clashes(model, need)))
+        (need->wanted && has_other_value(model, need)))
         return ENDING_UNLIKELY;
     VECTOR_EACH (atom, model->init)
         if (atom->predicate == need->predicate)

@@ -1,0 +1,23 @@
+/* What lint reports. A correct model seldom has a warning; a note is true and often meant. */
+#pragma once
+
+#include "explain/remark.h"
+
+typedef enum { SEVERITY_WARNING, SEVERITY_NOTE } Severity;
+
+typedef struct {
+    Severity severity;
+    const char *kind; /* as JSON has it: "forgotten_delete" */
+    char *subject;    /* the name or atom that it is about */
+    Remark message;
+    Remarks chain;
+    char *advice; /* may be NULL */
+} Finding;
+
+typedef VECTOR(Finding) Findings;
+
+/* The finding is valid until the next one is added. */
+PRINTF_LIKE(6)
+Finding *findings_add(Findings *findings, Severity severity, const char *kind, const char *subject,
+                      Place place, const char *format, ...);
+void findings_free(Findings *findings);
