@@ -2,8 +2,27 @@
 
 #include "analysis/finite_domain/layout.h"
 
-void circuit_state(const Circuit *circuit, StateId id, Word *state) {
-    layout_facts(circuit->layout, circuit->packed + (size_t)id * circuit->layout->words, state);
+#include <assert.h>
+
+void circuit_state(const Circuit *circuit, NodeId node, Word *state) {
+    const Word *packed = circuit->packed + (size_t)node * circuit->words;
+    if (circuit->layout)
+        layout_facts(circuit->layout, packed, state);
+    else
+        memcpy(state, packed, circuit->words * sizeof *state);
+}
+
+Plan circuit_shortest(const Circuit *circuit) {
+    assert(circuit->state_count);
+    Plan plan = {0};
+    for (NodeId node = 0; !circuit_is_goal(circuit, node);) {
+        const Edge *edge = circuit->edges + circuit->first_edge[node];
+        while (circuit->to_goal[edge->target] >= circuit->to_goal[node])
+            edge++;
+        VECTOR_PUSH(plan, edge->label);
+        node = edge->target;
+    }
+    return plan;
 }
 
 void circuit_free(Circuit *circuit) {
@@ -14,6 +33,7 @@ void circuit_free(Circuit *circuit) {
     free(circuit->edges);
     free(circuit->from_start);
     free(circuit->to_goal);
+    free(circuit->windows);
     free(circuit->packed);
     free(circuit);
 }

@@ -1,35 +1,79 @@
-/* The compiled plan space: the graph of live states, which stands for a decision-DNNF.
+/* A set of plans as a graph of live states, which stands for a decision-DNNF. The compiler's result
+ * and its product with constraints both have this form, so no pass knows of constraints.
  *
- * Node (state, t) of the circuit is a deterministic OR over "the plan ends here" and, for each
- * edge, "its operator is step t + 1 AND node (target, t + 1)". The layers are implicit: (state, t)
- * can lie on a plan only if from_start <= t <= horizon - to_goal. The plans are exactly the walks
- * of at most `horizon` edges from state 0 to a state with to_goal == 0.
+ * Gate (node, t) is a deterministic OR over "the plan ends here" and, for each edge, "its operator
+ * is step t + 1 AND gate (target, t + 1)". These layers are implicit: (node, t) can lie on a plan
+ * only if from_start <= t <= limit - to_goal. The plans are exactly the walks of at most `limit`
+ * edges from node 0 to a node with to_goal == 0.
  *
- * Every state and edge lies on some plan. States are ordered by from_start, and each state's edges
- * by operator. With no plan there is no state. A circuit never changes once it is built. */
+ * Every node and edge lies on some plan. Nodes are ordered by from_start, and each node's edges by
+ * label. With no plan there is no node. A circuit is made by trim.h, and never changes. */
 #pragma once
 
-#include "task/task.h"
+#include "task/plan.h"
 
 typedef uint32_t StateId;
+/* A state, together with what the constraints must remember of the way there. */
+typedef StateId NodeId;
 
 typedef struct {
     OperatorId label;
-    StateId target;
+    NodeId target;
 } Edge;
+
+typedef struct {
+    NodeId begin, end;
+} NodeRange;
 
 typedef struct {
     const Task *task;
     uint32_t horizon;
-    uint32_t state_count;
+    uint32_t limit;       /* the horizon, or less under a constraint on the length */
+    uint32_t state_count; /* of nodes */
     size_t edge_count;
-    size_t *first_edge; /* state s has the edges first_edge[s] .. first_edge[s + 1] - 1 */
+    size_t *first_edge; /* node n has the edges first_edge[n] .. first_edge[n + 1] - 1 */
     Edge *edges;
     uint16_t *from_start, *to_goal; /* exact distances */
-    struct StateLayout *layout;     /* how `packed` is to be read */
-    Word *packed;
+
+    /* For each time 0..limit, a range around the nodes that a plan can be in. All of them can be
+     * reached by then, but only those that pass circuit_in_time can go on to a goal. */
+    NodeRange *windows;
+    /* A node with a smaller from_start is on plans at that time only, as after a constraint on a
+     * step. Later windows leave it out. */
+    uint32_t first_recurring;
+
+    Word *packed; /* each node's state */
+    uint32_t words;
+    struct StateLayout *layout; /* how to read it; NULL for a plain set of facts */
 } Circuit;
 
-/* Writes a state's facts into state_words(task) words. */
-void circuit_state(const Circuit *circuit, StateId id, Word *state);
+/* Writes a node's state into state_words(task) words. */
+void circuit_state(const Circuit *circuit, NodeId node, Word *state);
+/* The first of the shortest plans. There must be one. */
+Plan circuit_shortest(const Circuit *circuit);
+/* Accepts NULL. */
 void circuit_free(Circuit *circuit);
+
+/* Whether a walk that is in the node after `time` steps can still become a plan. */
+static inline bool circuit_in_time(const Circuit *circuit, NodeId node, uint32_t time) {
+    return time + circuit->to_goal[node] <= circuit->limit;
+}
+
+static inline bool circuit_is_goal(const Circuit *circuit, NodeId node) {
+    return circuit->to_goal[node] == 0;
+}
+
+static inline size_t circuit_degree(const Circuit *circuit, NodeId node) {
+    return circuit->first_edge[node + 1] - circuit->first_edge[node];
+}
+
+// NOLINTBEGIN(bugprone-macro-parentheses): `node` and `edge` are being declared
+#define WINDOW_EACH(node, circuit, time)                                                           \
+    for (NodeId node = (circuit)->windows[time].begin, node##_end = (circuit)->windows[time].end;  \
+         node < node##_end; node++)
+
+#define EDGES_EACH(edge, circuit, node)                                                            \
+    for (const Edge *edge = (circuit)->edges + (circuit)->first_edge[node],                        \
+                    *edge##_end = (circuit)->edges + (circuit)->first_edge[(node) + 1];            \
+         edge < edge##_end; edge++)
+// NOLINTEND(bugprone-macro-parentheses)

@@ -62,6 +62,7 @@ class Exports(support.TestCase):
         return Exchange(f"export {form} {path.name}", lambda _: check(path, plans))
 
     def test_models_are_the_plans(self):
+        sizes = []
         for seed, random in seeds("exports", 45):
             case = random_case(random, FAMILIES[seed % len(FAMILIES)])
             # The search for a CNF's models may try every walk.
@@ -70,6 +71,9 @@ class Exports(support.TestCase):
             script = [navigator.edit() for _ in range(random.choice((0, 1, 2, 4)))]
             script += [self.export(navigator, form) for form in ("cnf", "d4", "c2d")]
             play(self.folder, seed, case, str(longest), script, ("auto",))
+            sizes.append(navigator.plans.bit_count())
+        if len(sizes) >= 45:
+            self.assertGreater(sum(size >= 2 for size in sizes), len(sizes) // 3)
 
     def test_the_readers_notice_bad_circuits(self):
         for read, text, fault in (

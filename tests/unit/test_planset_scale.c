@@ -167,8 +167,8 @@ static void many_constraints_do_not_multiply_the_graph(void **state) {
     PlanSet *every = twenty(&compiled, "left", "*", " & ");
     PlanSet *some = twenty(&compiled, "left", "right", " | ");
     assert_ptr_equal(implied, compiled.all);
-    assert_int_equal(every->graph.node_count, 41);
-    assert_in_range(some->graph.node_count, 41, 3 * 41);
+    assert_int_equal(every->graph->state_count, 41);
+    assert_in_range(some->graph->state_count, 41, 3 * 41);
     mpz_t plans;
     mpz_init(plans);
     MUST(planset_count(every, &unlimited, plans, &failure));

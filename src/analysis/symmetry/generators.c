@@ -1,6 +1,6 @@
-/* Symmetries are the automorphisms of a coloured graph, which nauty finds. A fact is two joined
- * vertices, for true and for false. An action is two as well, joined to the literals that it needs
- * and to those that it brings about. */
+/* Structural symmetries are the automorphisms of the problem description graph, which nauty finds.
+ * A fact is two joined vertices, for true and for false. An action is two as well, joined to the
+ * literals that it needs and to those that it brings about. */
 #include "analysis/symmetry/generators.h"
 
 #include <nausparse.h>
@@ -61,7 +61,7 @@ static void push_literals(Graph *graph, IdList positive, IdList negative) {
             VECTOR_PUSH(graph->shape, 2 * graph->point_of[*fact] + 1);
 }
 
-/* The graph has no words for formulas, derived facts and conditional effects. Whatever they touch
+/* The graph does not encode formulas, derived facts and conditional effects. Whatever they touch
  * gets a colour of its own, so that no symmetry moves it. */
 static void pin(Graph *graph, IdList facts) {
     VECTOR_EACH (fact, facts)

@@ -3,7 +3,7 @@
  * gathered. Generators tend to mix several exchanges, so the known ones are then divided out. */
 #include "analysis/symmetry/orbits.h"
 
-enum { MOST_CONJUGATE_FAMILIES = 16, MOST_SWAPS = 4000, MOST_CONJUGATION_STEPS = 5000000 };
+enum { MOST_CONJUGATE_ORBITS = 16, MOST_SWAPS = 4000, MOST_CONJUGATION_STEPS = 5000000 };
 
 /* An involution as its pairs: each ascending, and all sorted. */
 typedef struct {
@@ -72,7 +72,7 @@ static bool take_involution(Permutations *rests, uint32_t points, Interner *swap
 }
 
 /* Follows the permutation by exchanges of rows, until it leaves each row's first point in its row
- * or takes it out of the family. */
+ * or takes it out of the orbit. */
 static void divide_out(const Orbit *orbit, uint32_t *image, uint32_t points) {
     const uint32_t length = orbit->row_length;
     uint32_t *place_of = ids_new_unset(points), *row_for = NEW_ARRAY(uint32_t, orbit->row_count);
@@ -154,7 +154,7 @@ static IdVector first_row(const Interner *swaps, uint32_t id, uint32_t points) {
     return row;
 }
 
-/* Appends the row that the swap exchanges with the family's first, if it is such a swap. */
+/* Appends the row that the swap exchanges with the orbit's first, if it is such a swap. */
 static void try_row(Orbit *orbit, Swap swap, uint32_t *place_of) {
     const uint32_t length = orbit->row_length;
     if (swap.count != length)
@@ -216,8 +216,8 @@ static uint32_t *order_by(uint64_t *keys, uint32_t count) {
     return order;
 }
 
-/* Puts first the columns that the fewest other families disturb, since rows are compared from the
- * front, and orders the rows alike in all families, so that their sortings do not fight. */
+/* Puts first the columns that the fewest other orbits disturb, since rows are compared from the
+ * front, and orders the rows alike in all orbits, so that their sortings do not fight. */
 static void arrange(Orbit *orbit, const Word *orbits_of) {
     const uint32_t length = orbit->row_length;
     const uint32_t *points = orbit->points.items;
@@ -254,7 +254,7 @@ static void relate(OrbitVector *orbits, uint32_t points) {
     free(orbits_of);
 }
 
-/* Whether the family at `first` shares most of its points with the next one. */
+/* Whether the orbit at `first` shares most of its points with the next one. */
 static bool has_overlap(const OrbitVector *orbits, size_t first, uint32_t points) {
     if (orbits->count < first + 2)
         return false;
@@ -279,14 +279,14 @@ OrbitVector orbits_find(const Permutations *generators, uint32_t point_count) {
         close_under_conjugation(generators, &swaps);
         const size_t known = orbits.count;
         for (uint32_t id = 0; id < intern_count(&swaps) && orbits.count < MOST_ORBITS &&
-                              orbits.count - known < MOST_CONJUGATE_FAMILIES;
+                              orbits.count - known < MOST_CONJUGATE_ORBITS;
              id++)
             if (intern_find(&covered, intern_key(&swaps, id), intern_length(&swaps, id)) == NO_ID) {
                 VECTOR_PUSH(orbits, gather(&swaps, id, point_count));
                 cover(&VECTOR_LAST(orbits), &covered);
             }
         intern_free(&swaps);
-        /* Two families that exchange the same objects are redundant, which costs time. */
+        /* Two orbits that exchange the same objects are redundant, which costs time. */
         if (has_overlap(&orbits, known, point_count))
             while (orbits.count > known + 1)
                 free(VECTOR_POP(orbits).points.items);

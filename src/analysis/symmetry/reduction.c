@@ -1,7 +1,7 @@
 #include "analysis/symmetry/reduction.h"
 
-/* Sorting one family can unsort another, and need not come to rest. */
-enum { SORTINGS_PER_FAMILY = 3 };
+/* Sorting one orbit can unsort another, and need not come to rest. */
+enum { SORTINGS_PER_ORBIT = 3 };
 
 static void mark_condition(const Condition *condition, Word *read) {
     VECTOR_EACH (fact, condition->positive)
@@ -120,9 +120,9 @@ static inline bool order_rows(const uint32_t *row, uint32_t length, Word *key, u
     return true;
 }
 
-static inline void sort_families(const SymmetryReduction *reduction, Word unsorted, Word *key,
-                                 uint32_t *point_at) {
-    for (unsigned round = 0; unsorted && round < SORTINGS_PER_FAMILY; round++)
+static inline void sort_orbits(const SymmetryReduction *reduction, Word unsorted, Word *key,
+                               uint32_t *point_at) {
+    for (unsigned round = 0; unsorted && round < SORTINGS_PER_ORBIT; round++)
         for (size_t index = 0; index < reduction->orbits.count && unsorted >> index; index++) {
             index += (size_t)__builtin_ctzll(unsorted >> index);
             const Orbit *orbit = &reduction->orbits.items[index];
@@ -156,13 +156,13 @@ void reduction_load(const SymmetryReduction *reduction, const StateView *view,
     const uint32_t points = reduction->point_count;
     for (uint32_t point = 0; point < points; point++)
         sorted->point_at[point] = point;
-    sort_families(reduction, ~(Word)0 >> (WORD_BITS - reduction->orbits.count), sorted->key,
-                  sorted->point_at);
+    sort_orbits(reduction, ~(Word)0 >> (WORD_BITS - reduction->orbits.count), sorted->key,
+                sorted->point_at);
     for (uint32_t place = 0; place < points; place++)
         sorted->place_of[sorted->point_at[place]] = place;
 }
 
-/* Returns the families that the change touches. */
+/* Returns the orbits that the change touches. */
 static inline Word write_value(const SymmetryReduction *reduction, const SortedState *sorted,
                                Value value, bool truth, Word *key) {
     const uint32_t point = reduction->point_of[value];
@@ -199,5 +199,5 @@ void reduction_key_after(const SymmetryReduction *reduction, const SortedState *
         key[i] = sorted->key[i];
     Word touched = write_changes(reduction, sorted, view, action->sets, successor, key);
     touched |= write_changes(reduction, sorted, view, action->may_set, successor, key);
-    sort_families(reduction, touched, key, NULL);
+    sort_orbits(reduction, touched, key, NULL);
 }

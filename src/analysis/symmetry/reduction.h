@@ -1,7 +1,8 @@
-/* Keys under which states with the same counts fall together.
+/* Symmetry reduction, as in orbit space search: states with the same future share a key.
  *
- * A key forgets the facts that nothing reads, and sorts interchangeable objects. Equal keys imply
- * equally many plans of each length; the converse is only hoped for, and nothing rests on it. */
+ * A key leaves out the facts that no condition reads, and sorts interchangeable objects. Equal keys
+ * imply equally many plans of each length. Symmetric states usually get equal keys, but need not.
+ */
 #pragma once
 
 #include "analysis/symmetry/orbits.h"
@@ -9,9 +10,9 @@
 typedef struct {
     const FdTask *fd_task;
     uint32_t key_words;
-    /* Without families a key is the packed state under this mask. */
+    /* Without orbits a key is the packed state under this mask. */
     Word *read_bits;
-    /* With families it is a set of points: the facts that change and are read. */
+    /* With orbits it is a set of points: the facts that change and are read. */
     OrbitVector orbits;
     uint32_t point_count;
     uint32_t *point_of; /* by value, or NO_ID */

@@ -1,15 +1,14 @@
-/* Cuts the circuit out of a complete search's graph: keeps what lies on a plan, and numbers it in
- * an order that depends on the task alone. */
+/* The circuit of a complete search. Its StateGraph is no circuit itself, since it grows by
+ * appending and most of its states may turn out to be dead. */
 #pragma once
 
 #include "analysis/finite_domain/layout.h"
 #include "ddnnf/compile/graph.h"
+#include "ddnnf/trim.h"
 
-typedef struct Extraction Extraction;
+typedef Trimmer Extraction;
 
-/* The graph has labels, and its keys are states in this layout. */
+/* The graph's keys are states in this layout. Without one, the circuit serves only for counts. */
 Extraction *extraction_new(const StateGraph *graph, const StateLayout *layout, uint32_t horizon);
-void extraction_free(Extraction *extraction);
-/* Hands over the circuit. If the budget ends, the next call goes on from there. */
-MUST_CHECK bool extraction_run(Extraction *extraction, Budget *budget, Circuit **circuit,
-                               Error *error);
+#define extraction_run trimmer_run
+#define extraction_free trimmer_free

@@ -1,15 +1,8 @@
-/* Counts the plans of each length in a complete search's graph.
- *
- * Round r finds, for each state near enough to the start, its plans of exactly r steps, as the sum
- * over its edges of round r - 1. Numbers are a few words that each hold fewer than 64 bits, so that
- * a state's edges add up without carries; they gain a word when they need it. */
+/* Counts the plans of each length in a complete search's graph, by way of its circuit. */
 #pragma once
 
 #include "ddnnf/compile/graph.h"
-
-#include <stdio.h> /* before gmp.h, which then declares its stream functions */
-
-#include <gmp.h>
+#include "ddnnf/planset.h"
 
 typedef struct Tally Tally;
 

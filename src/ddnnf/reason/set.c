@@ -15,22 +15,38 @@ typedef struct {
 
 typedef VECTOR(Conjunct) Conjuncts;
 
-static PlanSet *planset_of(PlanGraph graph) {
+static PlanSet *planset_over(const Circuit *graph) {
     PlanSet *set = NEW(PlanSet);
     set->references = 1;
     set->graph = graph;
+    set->by_length = NEW_ARRAY(mpz_t, graph->limit + 1);
+    for (uint32_t length = 0; length <= graph->limit; length++)
+        mpz_init(set->by_length[length]);
     mpz_init(set->count);
     return set;
+}
+
+PlanSet *planset_of(Circuit *graph) {
+    PlanSet *set = planset_over(graph);
+    set->own_graph = graph;
+    return set;
+}
+
+const Circuit *planset_concrete_graph(PlanSet *set, Work *work) {
+    return work->failed ? NULL : set->graph;
 }
 
 void planset_free(PlanSet *set) {
     if (!set || --set->references)
         return;
+    for (uint32_t length = 0; length <= set->graph->limit; length++)
+        mpz_clear(set->by_length[length]);
     free(set->by_length);
+    flow_free(&set->counting);
     mpz_clear(set->count);
     rounds_free(&set->for_samples);
     rounds_free(&set->for_ranks);
-    plan_graph_free(&set->graph);
+    circuit_free(set->own_graph);
     free(set);
 }
 
@@ -88,30 +104,28 @@ static int64_t most_steps(const Task *task, const Conjunct *conjunct) {
     return most < 0 ? 0 : unit_cost ? most / task->cost_scale : most;
 }
 
-static void replace_graph(PlanSet **set, PlanGraph graph) {
+/* Takes the graph over. NULL stands for no change. */
+static void replace_graph(PlanSet **set, Circuit *graph) {
+    if (!graph)
+        return;
     planset_free(*set);
     *set = planset_of(graph);
 }
 
 static void apply_conjuncts(PlanSet **set, const Conjuncts *conjuncts, Work *work) {
-    int64_t limit = (*set)->graph.limit;
+    int64_t limit = (*set)->graph->limit;
     VECTOR_EACH (conjunct, *conjuncts) {
-        const int64_t most = most_steps((*set)->graph.circuit->task, conjunct);
+        const int64_t most = most_steps((*set)->graph->task, conjunct);
         limit = most < limit ? most : limit;
     }
-    PlanGraph graph;
-    if (limit < (*set)->graph.limit && !planset_is_empty(*set) &&
-        plan_graph_shorten(&(*set)->graph, (uint32_t)limit, work, &graph))
-        replace_graph(set, graph);
+    if (limit < (*set)->graph->limit && !planset_is_empty(*set))
+        replace_graph(set, circuit_shorten((*set)->graph, (uint32_t)limit, work));
     for (size_t i = 0; i < conjuncts->count && !planset_is_empty(*set) && !work->failed; i++) {
         const Conjunct *conjunct = &conjuncts->items[i];
         budget_report(work->budget, "applying constraint %zu of %zu to %zu edges", i + 1,
-                      conjuncts->count, (*set)->graph.edge_count);
-        bool narrower;
-        if (plan_graph_product(&(*set)->graph, conjunct->query, conjunct->negated, work, &graph,
-                               &narrower) &&
-            narrower)
-            replace_graph(set, graph);
+                      conjuncts->count, (*set)->graph->edge_count);
+        replace_graph(set,
+                      circuit_product((*set)->graph, conjunct->query, conjunct->negated, work));
     }
 }
 
@@ -140,13 +154,13 @@ bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanS
 
 bool planset_new(const Circuit *circuit, Constraints constraints, Budget *budget, PlanSet **set,
                  Error *error) {
-    return narrow(planset_of(plan_graph_of_circuit(circuit)), constraints, budget, set, error);
+    return narrow(planset_over(circuit), constraints, budget, set, error);
 }
 
 bool planset_is_empty(const PlanSet *set) {
-    return set->graph.node_count == 0;
+    return set->graph->state_count == 0;
 }
 
 Plan planset_shortest(const PlanSet *set) {
-    return plan_graph_shortest(&set->graph);
+    return circuit_shortest(set->graph);
 }

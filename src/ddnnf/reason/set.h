@@ -3,19 +3,25 @@
 
 #include "ddnnf/planset.h"
 #include "ddnnf/reason/counting/completions.h"
+#include "ddnnf/reason/counting/flow.h"
 
 struct PlanSet {
     unsigned references;
-    PlanGraph graph;
+    const Circuit *graph;
+    Circuit *own_graph;            /* the same, unless it is borrowed */
     mpz_t count;                   /* zero until counted */
-    Limb *by_length;               /* count_limbs for each length 0..horizon; NULL until counted */
+    mpz_t *by_length;              /* for each length 0..limit, once counted */
+    Flow counting;                 /* a count that was stopped goes on from here */
     Rounds for_samples, for_ranks; /* kept because walks come in numbers */
 };
 
+/* The plans of a circuit, which the set takes over. */
+PlanSet *planset_of(Circuit *graph);
+/* The set's graph, with a real state at each node and a real operator on each edge. It lives as
+ * long as the set. NULL if the work fails. */
+const Circuit *planset_concrete_graph(PlanSet *set, Work *work);
+
 MUST_CHECK bool planset_ensure_counted(PlanSet *set, Work *work);
-MUST_CHECK bool planset_ensure_lengths(PlanSet *set, Work *work);
-/* Once lengths are counted. The integer is read-only, and lives in `holder`. */
-mpz_srcptr plans_of_length(const PlanSet *set, uint32_t length, mpz_t holder);
 /* As planset_shares, given the verdicts of the kind. Timed kinds need only their range. */
 MUST_CHECK bool shares_of_verdicts(PlanSet *set, const Verdicts *verdicts, Shares *shares,
                                    Work *work);

@@ -6,58 +6,57 @@
 typedef struct {
     Word seen;  /* the lanes that have reached the node */
     Word fresh; /* those of them that did so in the step being taken */
-} Visit;
+} Reached;
 
 typedef struct {
     NodeId node;
     Word lanes;
-} Arrival;
+} FrontierNode;
 
 typedef struct {
-    const PlanGraph *graph;
+    const Circuit *graph;
     Word *blocked; /* for each event, the lanes that must keep off it */
-    Visit *visits;
-    VECTOR(Arrival) now, next;
-} Search;
+    Reached *visits;
+    VECTOR(FrontierNode) now, next;
+} AvoidSearch;
 
-static void spread_from(Search *search, Arrival from, uint32_t time, Work *work) {
-    const PlanGraph *graph = search->graph;
-    if (!WORK_RESERVE(work, search->next,
-                      graph->first_edge[from.node + 1] - graph->first_edge[from.node]))
+static void spread_from(AvoidSearch *search, FrontierNode from, uint32_t time, Work *work) {
+    const Circuit *graph = search->graph;
+    if (!WORK_RESERVE(work, search->next, circuit_degree(graph, from.node)))
         return;
     EDGES_EACH (edge, graph, from.node) {
-        Visit *visit = &search->visits[edge->target];
+        Reached *visit = &search->visits[edge->target];
         const Word gained = from.lanes & ~search->blocked[edge->label] & ~visit->seen;
-        if (!gained || !graph_in_time(graph, edge->target, time + 1))
+        if (!gained || !circuit_in_time(graph, edge->target, time + 1))
             continue;
         if (!visit->fresh)
-            VECTOR_PUSH(search->next, (Arrival){.node = edge->target});
+            VECTOR_PUSH(search->next, (FrontierNode){.node = edge->target});
         visit->seen |= gained;
         visit->fresh |= gained;
     }
 }
 
 /* Returns the lanes that reach no goal. */
-static Word stuck_lanes(Search *search, Word lanes, Work *work) {
-    const PlanGraph *graph = search->graph;
-    memset(search->visits, 0, graph->node_count * sizeof *search->visits);
-    search->visits[0] = (Visit){lanes, lanes};
+static Word stuck_lanes(AvoidSearch *search, Word lanes, Work *work) {
+    const Circuit *graph = search->graph;
+    memset(search->visits, 0, graph->state_count * sizeof *search->visits);
+    search->visits[0] = (Reached){lanes, lanes};
     search->next.count = 0;
-    VECTOR_PUSH(search->next, (Arrival){0, lanes});
+    VECTOR_PUSH(search->next, (FrontierNode){0, lanes});
     for (uint32_t time = 0; lanes && search->next.count && !work->failed; time++) {
         const __typeof__(search->now) spare = search->now;
         search->now = search->next;
         search->next = spare;
         search->next.count = 0;
-        VECTOR_EACH (arrival, search->now) {
-            arrival->lanes = search->visits[arrival->node].fresh;
-            search->visits[arrival->node].fresh = 0;
-            if (graph_is_goal(graph, arrival->node))
-                lanes &= ~arrival->lanes;
+        VECTOR_EACH (entry, search->now) {
+            entry->lanes = search->visits[entry->node].fresh;
+            search->visits[entry->node].fresh = 0;
+            if (circuit_is_goal(graph, entry->node))
+                lanes &= ~entry->lanes;
         }
-        VECTOR_EACH (arrival, search->now)
-            if (work_tick(work) && (arrival->lanes &= lanes))
-                spread_from(search, *arrival, time, work);
+        VECTOR_EACH (entry, search->now)
+            if (work_tick(work) && (entry->lanes &= lanes))
+                spread_from(search, *entry, time, work);
     }
     return lanes;
 }
@@ -68,9 +67,9 @@ static void block(Word *blocked, const IdVector *events, Word lane) {
 }
 
 bool keep_unavoidable(const Events *events, AtomPairs *pairs, Work *work) {
-    Search search = {.graph = &events->graph};
+    AvoidSearch search = {.graph = &events->graph};
     search.blocked = WORK_ARRAY(work, Word, events->count);
-    search.visits = WORK_ARRAY(work, Visit, events->graph.node_count);
+    search.visits = WORK_ARRAY(work, Reached, events->graph.state_count);
     size_t kept = 0;
     for (size_t first = 0; first < pairs->count && !work->failed; first += WORD_BITS) {
         const AtomPair *batch = pairs->items + first;
@@ -106,19 +105,19 @@ static void follow_trail(const Trail *trails, uint32_t last, Plan *plan) {
         plan->items[trails[at].length - 1] = trails[at].step;
 }
 
-bool plan_avoiding(const PlanGraph *graph, const Events *events, uint32_t atom, Plan *plan,
+bool plan_avoiding(const Circuit *graph, const Events *events, uint32_t atom, Plan *plan,
                    Work *work) {
     Word *blocked = bitset_new(events->count);
     VECTOR_EACH (event, events->of_atom[atom])
         bitset_add(blocked, *event);
-    Word *seen = WORK_ARRAY(work, Word, bitset_words(graph->node_count));
-    Trail *trails = WORK_ARRAY(work, Trail, graph->node_count + 1);
+    Word *seen = WORK_ARRAY(work, Word, bitset_words(graph->state_count));
+    Trail *trails = WORK_ARRAY(work, Trail, graph->state_count + 1);
     uint32_t at = 0;
-    for (uint32_t count = 1; work_tick(work) && !graph_is_goal(graph, trails[at].node); at++) {
+    for (uint32_t count = 1; work_tick(work) && !circuit_is_goal(graph, trails[at].node); at++) {
         const Trail from = trails[at];
         EDGES_EACH (edge, &events->graph, from.node) {
             if (bitset_has(seen, edge->target) || bitset_has(blocked, edge->label) ||
-                !graph_in_time(graph, edge->target, from.length + 1))
+                !circuit_in_time(graph, edge->target, from.length + 1))
                 continue;
             bitset_add(seen, edge->target);
             const OperatorId step = graph->edges[edge - events->graph.edges].label;

@@ -18,5 +18,5 @@ typedef VECTOR(AtomPair) AtomPairs;
 MUST_CHECK bool keep_unavoidable(const Events *events, AtomPairs *pairs, Work *work);
 
 /* A shortest plan without the atom. There must be one. `graph` is the one that the events mark. */
-MUST_CHECK bool plan_avoiding(const PlanGraph *graph, const Events *events, uint32_t atom,
-                              Plan *plan, Work *work);
+MUST_CHECK bool plan_avoiding(const Circuit *graph, const Events *events, uint32_t atom, Plan *plan,
+                              Work *work);

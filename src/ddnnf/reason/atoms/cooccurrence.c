@@ -4,7 +4,7 @@
 
 bool cooccurrence_init(Cooccurrence *cooccurrence, const Events *events, bool repeats_only,
                        Work *work) {
-    const size_t nodes = events->graph.node_count;
+    const size_t nodes = events->graph.state_count;
     *cooccurrence = (Cooccurrence){.events = events};
     cooccurrence->holding = WORK_ARRAY(work, Lanes, events->count);
     cooccurrence->before = WORK_ARRAY(work, Sides, nodes);
@@ -41,16 +41,16 @@ static void swap_changes(Cooccurrence *cooccurrence, size_t start) {
 
 /* Takes `after` from the walks that start at time + 1 to those that start at `time`. */
 VECTORISED static bool step_back(Cooccurrence *cooccurrence, uint32_t time, Work *work) {
-    const PlanGraph *graph = &cooccurrence->events->graph;
+    const Circuit *graph = &cooccurrence->events->graph;
     const size_t start = cooccurrence->undo.count;
     WINDOW_EACH (node, graph, time) {
-        if (!graph_in_time(graph, node, time) || !work_tick(work))
+        if (!circuit_in_time(graph, node, time) || !work_tick(work))
             continue;
         Sides sides = {0};
-        if (graph_is_goal(graph, node))
+        if (circuit_is_goal(graph, node))
             sides.lacks = cooccurrence->used;
         EDGES_EACH (edge, graph, node) {
-            if (!graph_in_time(graph, edge->target, time + 1))
+            if (!circuit_in_time(graph, edge->target, time + 1))
                 continue;
             const Lanes holding = cooccurrence->holding[edge->label];
             sides.has |= cooccurrence->after[edge->target].has | holding;
@@ -73,16 +73,16 @@ static void rewind_after(Cooccurrence *cooccurrence, uint32_t steps) {
     }
 }
 
-/* A node whose walks have not changed has nothing new to say: later it has only less time left. */
+/* Only nodes whose lanes changed are expanded: the others gave all they have at an earlier time. */
 VECTORISED static void step_forward(Cooccurrence *cooccurrence, uint32_t time, Work *work) {
-    const PlanGraph *graph = &cooccurrence->events->graph;
+    const Circuit *graph = &cooccurrence->events->graph;
     Lanes repeated = cooccurrence->repeated;
     VECTOR_EACH (node, cooccurrence->changed) {
         if (!work_tick(work))
             return;
         const Sides before = cooccurrence->before[*node];
         EDGES_EACH (edge, graph, *node) {
-            if (!graph_in_time(graph, edge->target, time + 1))
+            if (!circuit_in_time(graph, edge->target, time + 1))
                 continue;
             const Lanes holding = cooccurrence->holding[edge->label];
             const Sides so_far = {before.has | holding, before.lacks & ~holding};
@@ -98,7 +98,7 @@ VECTORISED static void step_forward(Cooccurrence *cooccurrence, uint32_t time, W
     }
     cooccurrence->repeated = repeated;
     cooccurrence->changed.count = 0;
-    const size_t words = bitset_words(graph->node_count);
+    const size_t words = bitset_words(graph->state_count);
     BITSET_EACH (node, cooccurrence->touched, words) {
         if (sides_differ(&cooccurrence->before[node], &cooccurrence->before_next[node])) {
             cooccurrence->before[node] = cooccurrence->before_next[node];
@@ -110,7 +110,7 @@ VECTORISED static void step_forward(Cooccurrence *cooccurrence, uint32_t time, W
 
 static void start_batch(Cooccurrence *cooccurrence, size_t first) {
     const Events *events = cooccurrence->events;
-    const size_t nodes = events->graph.node_count;
+    const size_t nodes = events->graph.state_count;
     lanes_set_first(&cooccurrence->used, events->atom_count - first);
     cooccurrence->repeated = (Lanes){0};
     memset(cooccurrence->holding, 0, events->count * sizeof *cooccurrence->holding);
@@ -130,7 +130,7 @@ static void start_batch(Cooccurrence *cooccurrence, size_t first) {
 }
 
 bool cooccurrence_run(Cooccurrence *cooccurrence, size_t first, Work *work) {
-    const PlanGraph *graph = &cooccurrence->events->graph;
+    const Circuit *graph = &cooccurrence->events->graph;
     const uint32_t limit = graph->limit;
     start_batch(cooccurrence, first);
     bool changing = true;

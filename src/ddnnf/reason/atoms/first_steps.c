@@ -14,16 +14,16 @@ typedef struct {
     Word *holding; /* for each event, the lanes whose atom it makes true */
     Word *lacked;  /* for each event, the lanes that some walk lacks just before it */
     Word *now, *next;
-} Pass;
+} FirstStepsPass;
 
-static bool holds_at_start(const Pass *pass, size_t atom) {
+static bool holds_at_start(const FirstStepsPass *pass, size_t atom) {
     return pass->atoms[atom].fact &&
-           bitset_has(pass->events.graph.circuit->task->initial_state, pass->atoms[atom].id);
+           bitset_has(pass->events.graph.task->initial_state, pass->atoms[atom].id);
 }
 
 /* Returns the lanes whose atom can first hold at step time + 1. */
-static Word take_step(Pass *pass, uint32_t time, Work *work) {
-    const PlanGraph *graph = &pass->events.graph;
+static Word take_step(FirstStepsPass *pass, uint32_t time, Work *work) {
+    const Circuit *graph = &pass->events.graph;
     Word firsts = 0;
     WINDOW_EACH (node, graph, time) {
         const Word lacking = pass->now[node];
@@ -31,7 +31,7 @@ static Word take_step(Pass *pass, uint32_t time, Work *work) {
             continue;
         pass->now[node] = 0;
         EDGES_EACH (edge, graph, node) {
-            if (!graph_in_time(graph, edge->target, time + 1))
+            if (!circuit_in_time(graph, edge->target, time + 1))
                 continue;
             pass->lacked[edge->label] |= lacking;
             firsts |= lacking & pass->holding[edge->label];
@@ -45,7 +45,7 @@ static Word take_step(Pass *pass, uint32_t time, Work *work) {
 }
 
 /* Returns the lanes in use. */
-static Word run_batch(Pass *pass, size_t first, Work *work) {
+static Word run_batch(FirstStepsPass *pass, size_t first, Work *work) {
     const Events *events = &pass->events;
     memset(pass->holding, 0, events->count * sizeof *pass->holding);
     memset(pass->lacked, 0, events->count * sizeof *pass->lacked);
@@ -72,7 +72,7 @@ static Word run_batch(Pass *pass, size_t first, Work *work) {
     return lanes;
 }
 
-static void run_batches(Pass *pass, Word *preceding, Work *work) {
+static void run_batches(FirstStepsPass *pass, Word *preceding, Work *work) {
     const size_t count = pass->events.atom_count, words = bitset_words(count);
     for (size_t batch = 0; batch < words && !work->failed; batch++) {
         const Word lanes = run_batch(pass, batch * WORD_BITS, work);
@@ -92,12 +92,12 @@ bool planset_first_steps(PlanSet *set, FirstSteps *atoms, size_t count, Word *pr
         atoms[i].earliest = atoms[i].latest = NO_ID;
         VECTOR_PUSH(asked, (Atom){atoms[i].fact, atoms[i].id});
     }
-    Pass pass = {.atoms = atoms};
-    if (!planset_is_empty(set) && events_init(&pass.events, &set->graph, &asked, &work)) {
+    FirstStepsPass pass = {.atoms = atoms};
+    if (!planset_is_empty(set) && events_init(&pass.events, set->graph, &asked, &work)) {
         pass.holding = WORK_ARRAY(&work, Word, pass.events.count);
         pass.lacked = WORK_ARRAY(&work, Word, pass.events.count);
-        pass.now = WORK_ARRAY(&work, Word, set->graph.node_count);
-        pass.next = WORK_ARRAY(&work, Word, set->graph.node_count);
+        pass.now = WORK_ARRAY(&work, Word, set->graph->state_count);
+        pass.next = WORK_ARRAY(&work, Word, set->graph->state_count);
         run_batches(&pass, preceding, &work);
     }
     const size_t words = bitset_words(count);

@@ -24,7 +24,7 @@ static void tally_batch(const Cooccurrence *cooccurrence, size_t first, Signific
 
 /* Plans, each as the set of the rows whose atom it has. */
 typedef struct {
-    const PlanGraph *graph;
+    const Circuit *graph;
     const Significance *table;
     VECTOR(Word *) sets;
 } Witnesses;
@@ -32,7 +32,7 @@ typedef struct {
 static void add_witness(Witnesses *witnesses, const Plan *plan) {
     const Significance *table = witnesses->table;
     Word *atoms = bitset_new(table->range.count), *rows = bitset_new(table->rows.count);
-    atoms_of_plan(witnesses->graph->circuit->task, &table->range, plan, atoms);
+    atoms_of_plan(witnesses->graph->task, &table->range, plan, atoms);
     for (size_t row = 0; row < table->rows.count; row++)
         if (bitset_has(atoms, table->rows.items[row].atom))
             bitset_add(rows, row);
@@ -53,13 +53,13 @@ static bool common_without(const Witnesses *witnesses, size_t row, Word *common)
     return any;
 }
 
-/* The pairs that may be such that every plan has one of the two. One of them must be in the first
- * witness, and the other in every witness that lacks that one, which leaves few. */
-static AtomPairs suspect_pairs(const PlanGraph *graph, const Events *events,
+/* Candidates for disjunctive landmarks of two atoms. One of the two must be in the first witness,
+ * and the other in every witness that lacks that one, which leaves few. */
+static AtomPairs suspect_pairs(const Circuit *graph, const Events *events,
                                const Significance *table, Work *work) {
     const size_t words = bitset_words(table->rows.count);
     Witnesses witnesses = {.graph = graph, .table = table};
-    Plan plan = plan_graph_shortest(graph);
+    Plan plan = circuit_shortest(graph);
     add_witness(&witnesses, &plan);
     const Word *first = witnesses.sets.items[0];
     Word *common = NEW_ARRAY(Word, words);
@@ -85,7 +85,7 @@ static AtomPairs suspect_pairs(const PlanGraph *graph, const Events *events,
 }
 
 /* Forbidding an atom leaves as facets those that stay possible, less those that it forces. */
-static void discount_forced(const PlanGraph *graph, const Events *events, Significance *table,
+static void discount_forced(const Circuit *graph, const Events *events, Significance *table,
                             Work *work) {
     AtomPairs pairs = suspect_pairs(graph, events, table, work);
     if (keep_unavoidable(events, &pairs, work))
@@ -96,7 +96,7 @@ static void discount_forced(const PlanGraph *graph, const Events *events, Signif
     free(pairs.items);
 }
 
-static void weigh_untimed_facets(const PlanGraph *graph, Significance *table, Work *work) {
+static void weigh_untimed_facets(const Circuit *graph, Significance *table, Work *work) {
     Atoms atoms = {0};
     VECTOR_EACH (row, table->rows)
         VECTOR_PUSH(atoms, (Atom){table->range.kind.facts, (uint32_t)row->atom});
@@ -145,7 +145,7 @@ bool planset_significance(PlanSet *set, AtomKind kind, Budget *budget, Significa
         add_rows(set, &verdicts, table, &work);
     verdicts_free(&verdicts);
     if (table->facet_count && !work.failed)
-        (kind.timed ? weigh_timed_facets : weigh_untimed_facets)(&set->graph, table, &work);
+        (kind.timed ? weigh_timed_facets : weigh_untimed_facets)(set->graph, table, &work);
     if (work.failed)
         significance_free(table);
     return !work.failed;

@@ -5,9 +5,10 @@
  * of atoms has in some plan. */
 #pragma once
 
-#include "ddnnf/reason/graph/plan_graph.h"
+#include "ddnnf/circuit.h"
+#include "ddnnf/reason/work.h"
 #include "query/atoms.h"
 
 /* Adds to facets_if_required and facets_if_forbidden of each row of a table of timed atoms, which
  * has at least one. */
-void weigh_timed_facets(const PlanGraph *graph, Significance *table, Work *work);
+void weigh_timed_facets(const Circuit *graph, Significance *table, Work *work);

@@ -1,6 +1,7 @@
-/* A timed atom divides one layer in two. So a lane is set on both sides of that layer and carried
- * forwards, where it meets every later atom with all four combinations. Those serve both atoms of
- * the pair, so no backward pass is needed. */
+/* A timed atom is decided in one layer: some cells or edges there have it, and the others lack it.
+ * Each lane records that for one atom, and is carried forwards. At a later atom's layer it shows in
+ * which of the four combinations the two occur. That serves both atoms of the pair, so no backward
+ * pass is needed. */
 #include "ddnnf/reason/atoms/lanes.h"
 #include "ddnnf/reason/atoms/significance.h"
 #include "ddnnf/reason/graph/layers.h"
@@ -15,12 +16,12 @@ enum { GROUP_BITS = 4, GROUP_SUMS = 1 << GROUP_BITS, GROUPS_PER_WORD = WORD_BITS
 typedef struct {
     size_t first_row, columns;
     Word *cell_facts; /* for each cell after the step, the set of its true columns */
-} Step;
+} StepFacets;
 
 typedef struct {
     Layers layers; /* an operator's label is its column, and any other label one past the last */
     uint32_t horizon;
-    Step *steps;
+    StepFacets *steps;
     SignificanceRow *rows;
     Sides *now, *next; /* for the cells of two layers */
     Sides *sums;
@@ -28,10 +29,10 @@ typedef struct {
     size_t first, end; /* the rows in the lanes */
     Lanes earlier;     /* the lanes that were set before this step */
     LaneCounters if_required, if_forbidden;
-} Pass;
+} TimedPass;
 
 /* `with` and `without` are the sides of the plans that have and lack the row's atom. */
-static inline void tally(Pass *pass, size_t row, const Sides *with, const Sides *without) {
+static inline void tally(TimedPass *pass, size_t row, const Sides *with, const Sides *without) {
     const Lanes if_required = with->has & without->has, if_forbidden = with->lacks & without->lacks;
     lane_counters_increment(&pass->if_required, &if_required);
     lane_counters_increment(&pass->if_forbidden, &if_forbidden);
@@ -42,7 +43,7 @@ static inline void tally(Pass *pass, size_t row, const Sides *with, const Sides 
 }
 
 /* A plan lacks an operator at a step if it has any other label there. */
-static inline void tally_operators(Pass *pass, const Step *step) {
+static inline void tally_operators(TimedPass *pass, const StepFacets *step) {
     Sides once = {0}, twice = {0};
     for (size_t label = 0; label <= step->columns; label++) {
         twice.has |= once.has & pass->sums[label].has;
@@ -57,7 +58,7 @@ static inline void tally_operators(Pass *pass, const Step *step) {
     }
 }
 
-static inline void tally_facts(Pass *pass, const Step *step) {
+static inline void tally_facts(TimedPass *pass, const StepFacets *step) {
     for (size_t column = 0; column < step->columns; column++) {
         const Sides *sums = pass->sums + column / GROUP_BITS * GROUP_SUMS;
         Sides with = {0}, without = {0};
@@ -70,14 +71,15 @@ static inline void tally_facts(Pass *pass, const Step *step) {
     }
 }
 
-static inline void set_lane(const Pass *pass, size_t row, Lanes *lanes) {
+static inline void set_lane(const TimedPass *pass, size_t row, Lanes *lanes) {
     if (row >= pass->first && row < pass->end)
         lanes_add(lanes, row - pass->first);
 }
 
 /* `starting` are the lanes of this step's own atoms. */
-static inline void cross_operators(Pass *pass, uint32_t time, const Lanes *starting, Work *work) {
-    const Step *step = &pass->steps[time + 1];
+static inline void cross_operators(TimedPass *pass, uint32_t time, const Lanes *starting,
+                                   Work *work) {
+    const StepFacets *step = &pass->steps[time + 1];
     const bool any_starting = lanes_any(starting);
     const size_t first_cell = pass->layers.first_cell[time];
     memset(pass->sums, 0, (step->columns + 1) * sizeof *pass->sums);
@@ -98,8 +100,8 @@ static inline void cross_operators(Pass *pass, uint32_t time, const Lanes *start
     tally_operators(pass, step);
 }
 
-static inline void start_fact_lanes(const Pass *pass, const Step *step, const Word *facts,
-                                    const Lanes *starting, Sides *sides) {
+static inline void start_fact_lanes(const TimedPass *pass, const StepFacets *step,
+                                    const Word *facts, const Lanes *starting, Sides *sides) {
     const size_t words = bitset_words(step->columns);
     Lanes own = {0};
     for (size_t column = bitset_next(
@@ -111,8 +113,8 @@ static inline void start_fact_lanes(const Pass *pass, const Step *step, const Wo
     sides->lacks |= *starting & ~own;
 }
 
-static inline void cross_facts(Pass *pass, uint32_t time, const Lanes *starting, Work *work) {
-    const Step *step = &pass->steps[time + 1];
+static inline void cross_facts(TimedPass *pass, uint32_t time, const Lanes *starting, Work *work) {
+    const StepFacets *step = &pass->steps[time + 1];
     const size_t first_cell = pass->layers.first_cell[time];
     for (size_t cell = 0; cell < layer_size(&pass->layers, time) && work_tick(work); cell++)
         CELL_EDGES_EACH (edge, &pass->layers, first_cell + cell)
@@ -133,12 +135,12 @@ static inline void cross_facts(Pass *pass, uint32_t time, const Lanes *starting,
     tally_facts(pass, step);
 }
 
-VECTORISED static void run_batch(Pass *pass, uint32_t first_step, Work *work) {
+VECTORISED static void run_batch(TimedPass *pass, uint32_t first_step, Work *work) {
     memset(pass->now, 0, layer_size(&pass->layers, first_step - 1) * sizeof *pass->now);
     pass->earlier = (Lanes){0};
     pass->if_required = pass->if_forbidden = (LaneCounters){0};
     for (uint32_t time = first_step - 1; time < pass->horizon && !work->failed; time++) {
-        const Step *step = &pass->steps[time + 1];
+        const StepFacets *step = &pass->steps[time + 1];
         const size_t step_end = step->first_row + step->columns;
         Lanes starting;
         lanes_set_first(&starting, (step_end < pass->end ? step_end : pass->end) - pass->first);
@@ -161,7 +163,7 @@ VECTORISED static void run_batch(Pass *pass, uint32_t first_step, Work *work) {
 }
 
 /* `columns` has the column of each operator or fact plus one, or zero. */
-static void relabel_edges(Pass *pass, uint32_t step, const uint32_t *columns, Work *work) {
+static void relabel_edges(TimedPass *pass, uint32_t step, const uint32_t *columns, Work *work) {
     const Layers *layers = &pass->layers;
     for (size_t cell = layers->first_cell[step - 1];
          cell < layers->first_cell[step] && work_tick(work); cell++)
@@ -171,14 +173,14 @@ static void relabel_edges(Pass *pass, uint32_t step, const uint32_t *columns, Wo
                               : (uint32_t)pass->steps[step].columns;
 }
 
-static void find_cell_facts(Pass *pass, const Circuit *circuit, uint32_t step,
+static void find_cell_facts(TimedPass *pass, const Circuit *circuit, uint32_t step,
                             const uint32_t *columns, Work *work) {
     const Layers *layers = &pass->layers;
     const size_t words = bitset_words(pass->steps[step].columns), cells = layer_size(layers, step);
     Word *facts = pass->steps[step].cell_facts = WORK_ARRAY(work, Word, cells * words);
     Word *state = NEW_ARRAY(Word, state_words(circuit->task));
     for (size_t cell = 0; cell < cells && work_tick(work); cell++) {
-        circuit_state(circuit, layers->states.items[layers->first_cell[step] + cell], state);
+        circuit_state(circuit, layers->nodes.items[layers->first_cell[step] + cell], state);
         BITSET_EACH (fact, state, state_words(circuit->task))
             if (columns[fact])
                 bitset_add(facts + cell * words, columns[fact] - 1);
@@ -186,13 +188,13 @@ static void find_cell_facts(Pass *pass, const Circuit *circuit, uint32_t step,
     free(state);
 }
 
-static void prepare_steps(Pass *pass, const Circuit *circuit, const Significance *table,
+static void prepare_steps(TimedPass *pass, const Circuit *circuit, const Significance *table,
                           Work *work) {
     const AtomRange *range = &table->range;
     uint32_t *columns = NEW_ARRAY(uint32_t, range->width);
     size_t row = 0, most_cells = 1, most_columns = 0;
     for (uint32_t number = 1; number <= pass->horizon && !work->failed; number++) {
-        Step *step = &pass->steps[number];
+        StepFacets *step = &pass->steps[number];
         step->first_row = row;
         for (; row < table->rows.count && atom_step(range, pass->rows[row].atom) == number; row++)
             columns[atom_id(range, pass->rows[row].atom)] = (uint32_t)++step->columns;
@@ -215,12 +217,12 @@ static void prepare_steps(Pass *pass, const Circuit *circuit, const Significance
                                               : most_columns + 1);
 }
 
-void weigh_timed_facets(const PlanGraph *graph, Significance *table, Work *work) {
+void weigh_timed_facets(const Circuit *graph, Significance *table, Work *work) {
     const size_t rows = table->rows.count;
-    Pass pass = {.horizon = graph->circuit->horizon, .rows = table->rows.items};
-    pass.steps = NEW_ARRAY(Step, pass.horizon + 1);
+    TimedPass pass = {.horizon = graph->horizon, .rows = table->rows.items};
+    pass.steps = NEW_ARRAY(StepFacets, pass.horizon + 1);
     if (layers_init(&pass.layers, graph, table->range.kind.facts, work))
-        prepare_steps(&pass, graph->circuit, table, work);
+        prepare_steps(&pass, graph, table, work);
     for (; pass.first < rows && !work->failed; pass.first = pass.end) {
         budget_report(work->budget, "weighing facet %zu of %zu", pass.first + 1, rows);
         pass.end = rows - pass.first < LANE_COUNT ? rows : pass.first + LANE_COUNT;

@@ -5,13 +5,13 @@
 
 #include <string.h>
 
-static void find_brave(const PlanGraph *graph, Verdicts *verdicts, Work *work) {
-    const Task *task = graph->circuit->task;
+static void find_brave(const Circuit *graph, Verdicts *verdicts, Work *work) {
+    const Task *task = graph->task;
     const size_t words = bitset_words(task->fact_count);
     Word *state = NEW_ARRAY(Word, state_words(task));
-    for (NodeId node = 0; node < graph->node_count && work_tick(work); node++) {
+    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++) {
         if (verdicts->range.kind.facts) {
-            graph_state(graph, node, state);
+            circuit_state(graph, node, state);
             bitset_unite(verdicts->brave, state, words);
         } else {
             EDGES_EACH (edge, graph, node)
@@ -24,15 +24,15 @@ static void find_brave(const PlanGraph *graph, Verdicts *verdicts, Work *work) {
 }
 
 /* Only the atoms of one plan need testing. */
-static void find_cautious(const PlanGraph *graph, Verdicts *verdicts, Work *work) {
+static void find_cautious(const Circuit *graph, Verdicts *verdicts, Work *work) {
     const AtomRange *range = &verdicts->range;
-    Plan plan = plan_graph_shortest(graph);
+    Plan plan = circuit_shortest(graph);
     Word *in_plan = bitset_new(range->count);
-    atoms_of_plan(graph->circuit->task, range, &plan, in_plan);
+    atoms_of_plan(graph->task, range, &plan, in_plan);
     Atoms atoms = {0};
     AtomPairs singles = {0};
     BITSET_EACH (id, in_plan, bitset_words(range->count)) {
-        if (!atom_is_listed(graph->circuit->task, range, id))
+        if (!atom_is_listed(graph->task, range, id))
             continue;
         VECTOR_PUSH(singles, (AtomPair){(uint32_t)atoms.count, (uint32_t)atoms.count});
         VECTOR_PUSH(atoms, (Atom){range->kind.facts, (uint32_t)id});
@@ -51,7 +51,7 @@ static void find_cautious(const PlanGraph *graph, Verdicts *verdicts, Work *work
 
 /* Follows the nodes that plans are in after exactly `time` steps. */
 typedef struct {
-    const PlanGraph *graph;
+    const Circuit *graph;
     Verdicts *verdicts;
     uint32_t time;
     bool *now, *next;
@@ -60,20 +60,20 @@ typedef struct {
     Word *state;
     Word *some, *all;             /* the facts of some and of all states at this time */
     Word *some_ended, *all_ended; /* the same for the plans that have ended */
-} Sweep;
+} TimedSweep;
 
-static void note_state(Sweep *sweep, NodeId node) {
-    graph_state(sweep->graph, node, sweep->state);
+static void note_state(TimedSweep *sweep, NodeId node) {
+    circuit_state(sweep->graph, node, sweep->state);
     bitset_unite(sweep->some, sweep->state, sweep->words);
     bitset_intersect(sweep->all, sweep->state, sweep->words);
-    if (graph_is_goal(sweep->graph, node)) {
+    if (circuit_is_goal(sweep->graph, node)) {
         bitset_unite(sweep->some_ended, sweep->state, sweep->words);
         bitset_intersect(sweep->all_ended, sweep->state, sweep->words);
     }
 }
 
-static void take_step(Sweep *sweep, Work *work) {
-    const PlanGraph *graph = sweep->graph;
+static void take_step(TimedSweep *sweep, Work *work) {
+    const Circuit *graph = sweep->graph;
     const AtomRange *range = &sweep->verdicts->range;
     const uint32_t step = sweep->time + 1;
     const AtomIndex first = atom_at(range, 0, step);
@@ -82,11 +82,11 @@ static void take_step(Sweep *sweep, Work *work) {
         if (!sweep->now[node] || !work_tick(work))
             continue;
         sweep->now[node] = false;
-        sweep->any_ended |= graph_is_goal(graph, node);
+        sweep->any_ended |= circuit_is_goal(graph, node);
         if (range->kind.facts)
             note_state(sweep, node);
         EDGES_EACH (edge, graph, node) {
-            if (!graph_in_time(graph, edge->target, step))
+            if (!circuit_in_time(graph, edge->target, step))
                 continue;
             sweep->next[edge->target] = true;
             if (range->kind.facts)
@@ -103,28 +103,28 @@ static void take_step(Sweep *sweep, Work *work) {
     sweep->next = cleared;
 }
 
-static void add_timed(const Sweep *sweep, const Word *facts, Word *atoms) {
+static void add_timed(const TimedSweep *sweep, const Word *facts, Word *atoms) {
     BITSET_EACH (fact, facts, sweep->words)
         bitset_add(atoms, atom_at(&sweep->verdicts->range, (uint32_t)fact, sweep->time));
 }
 
-static void find_timed(const PlanGraph *graph, Verdicts *verdicts, Work *work) {
-    const size_t words = state_words(graph->circuit->task), size = words * sizeof(Word);
+static void find_timed(const Circuit *graph, Verdicts *verdicts, Work *work) {
+    const size_t words = state_words(graph->task), size = words * sizeof(Word);
     Word *sets = NEW_ARRAY(Word, 5 * words);
-    Sweep sweep = {.graph = graph,
-                   .verdicts = verdicts,
-                   .words = words,
-                   .state = sets,
-                   .some = sets + words,
-                   .all = sets + 2 * words,
-                   .some_ended = sets + 3 * words,
-                   .all_ended = sets + 4 * words};
-    sweep.now = WORK_ARRAY(work, bool, graph->node_count);
-    sweep.next = WORK_ARRAY(work, bool, graph->node_count);
+    TimedSweep sweep = {.graph = graph,
+                        .verdicts = verdicts,
+                        .words = words,
+                        .state = sets,
+                        .some = sets + words,
+                        .all = sets + 2 * words,
+                        .some_ended = sets + 3 * words,
+                        .all_ended = sets + 4 * words};
+    sweep.now = WORK_ARRAY(work, bool, graph->state_count);
+    sweep.next = WORK_ARRAY(work, bool, graph->state_count);
     memset(sweep.all_ended, UINT8_MAX, size);
     if (!work->failed)
         sweep.now[0] = true;
-    for (; sweep.time <= graph->circuit->horizon && work_tick(work); sweep.time++) {
+    for (; sweep.time <= graph->horizon && work_tick(work); sweep.time++) {
         memcpy(sweep.some, sweep.some_ended, size);
         memcpy(sweep.all, sweep.all_ended, size);
         if (sweep.time <= graph->limit)
@@ -141,9 +141,9 @@ static void find_timed(const PlanGraph *graph, Verdicts *verdicts, Work *work) {
 
 bool planset_verdicts(PlanSet *set, AtomKind kind, Budget *budget, Verdicts *verdicts,
                       Error *error) {
-    const PlanGraph *graph = &set->graph;
+    const Circuit *graph = set->graph;
     Work work = {.budget = budget, .error = error};
-    *verdicts = (Verdicts){.range = atom_range(graph->circuit->task, graph->circuit->horizon, kind),
+    *verdicts = (Verdicts){.range = atom_range(graph->task, graph->horizon, kind),
                            .any_plan = !planset_is_empty(set)};
     verdicts->brave = WORK_ARRAY(&work, Word, bitset_words(verdicts->range.count));
     verdicts->cautious = WORK_ARRAY(&work, Word, bitset_words(verdicts->range.count));

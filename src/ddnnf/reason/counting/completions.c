@@ -3,11 +3,11 @@
 #include <string.h>
 
 typedef struct {
-    const PlanGraph *graph;
+    const Circuit *graph;
     Deadline deadline;
     Limb *later; /* the round after the one being made, for every node; zero between rounds */
     size_t limbs;
-} Counter;
+} RoundCounter;
 
 static const Round AFTER_DEADLINE = {.limbs = 1};
 
@@ -26,7 +26,7 @@ void round_spread(const Round *round, Limb *values, size_t limbs) {
 }
 
 /* `sum` has one more limb, for the carries. */
-static inline void add_targets(const Counter *counter, NodeId node, Limb *sum) {
+static inline void add_targets(const RoundCounter *counter, NodeId node, Limb *sum) {
     const size_t limbs = counter->limbs;
     Limb carries = 0;
     if (limbs == 1) {
@@ -51,8 +51,8 @@ static void round_shrink(Round *round, size_t limbs) {
     round->values = mem_resize(round->values, round->count, limbs * sizeof *round->values);
 }
 
-static void round_fill(const Counter *counter, uint32_t time, Round *round, Work *work) {
-    const PlanGraph *graph = counter->graph;
+static void round_fill(const RoundCounter *counter, uint32_t time, Round *round, Work *work) {
+    const Circuit *graph = counter->graph;
     const uint32_t steps_left = counter->deadline.length - time;
     const bool may_end = !counter->deadline.exactly || steps_left == 0;
     Limb overflow = 0;
@@ -62,7 +62,7 @@ static void round_fill(const Counter *counter, uint32_t time, Round *round, Work
         if (!work_tick(work))
             return;
         Limb *sum = round->values + round->count * round->limbs;
-        *sum = may_end && graph_is_goal(graph, node);
+        *sum = may_end && circuit_is_goal(graph, node);
         add_targets(counter, node, sum);
         overflow |= sum[counter->limbs];
         if (!wide_is_zero(sum, round->limbs))
@@ -71,12 +71,12 @@ static void round_fill(const Counter *counter, uint32_t time, Round *round, Work
     round_shrink(round, counter->limbs + (overflow != 0));
 }
 
-static Round round_before(Counter *counter, uint32_t time, const Round *later, Work *work) {
-    const PlanGraph *graph = counter->graph;
+static Round round_before(RoundCounter *counter, uint32_t time, const Round *later, Work *work) {
+    const Circuit *graph = counter->graph;
     if (!counter->later || counter->limbs != later->limbs) {
         free(counter->later);
         counter->limbs = later->limbs;
-        counter->later = WORK_ARRAY(work, Limb, graph->node_count * counter->limbs);
+        counter->later = WORK_ARRAY(work, Limb, graph->state_count * counter->limbs);
     }
     size_t most = 0;
     WINDOW_EACH (node, graph, time)
@@ -93,14 +93,14 @@ static Round round_before(Counter *counter, uint32_t time, const Round *later, W
     return round;
 }
 
-bool rounds_ensure(Rounds *rounds, const PlanGraph *graph, Deadline deadline, Work *work) {
+bool rounds_ensure(Rounds *rounds, const Circuit *graph, Deadline deadline, Work *work) {
     if (rounds->at && rounds->deadline.length == deadline.length &&
         rounds->deadline.exactly == deadline.exactly)
         return true;
     rounds_free(rounds);
     rounds->deadline = deadline;
     rounds->at = NEW_ARRAY(Round, deadline.length + 1);
-    Counter counter = {.graph = graph, .deadline = deadline};
+    RoundCounter counter = {.graph = graph, .deadline = deadline};
     const Round *later = &AFTER_DEADLINE;
     for (uint32_t time = deadline.length + 1; time-- > 0 && !work->failed;) {
         rounds->at[time] = round_before(&counter, time, later, work);
@@ -119,8 +119,8 @@ void rounds_free(Rounds *rounds) {
     rounds->at = NULL;
 }
 
-bool round_at(const PlanGraph *graph, uint32_t time, Round *round, Work *work) {
-    Counter counter = {.graph = graph, .deadline = {graph->limit, false}};
+bool round_at(const Circuit *graph, uint32_t time, Round *round, Work *work) {
+    RoundCounter counter = {.graph = graph, .deadline = {graph->limit, false}};
     Round later = AFTER_DEADLINE;
     for (uint32_t now = graph->limit + 1; now-- > time && !work->failed;) {
         const Round earlier = round_before(&counter, now, &later, work);

@@ -4,8 +4,9 @@
  * in at that time, and its numbers are no wider than they must be: one word until one overflows. */
 #pragma once
 
+#include "ddnnf/circuit.h"
 #include "ddnnf/reason/counting/wide.h"
-#include "ddnnf/reason/graph/plan_graph.h"
+#include "ddnnf/reason/work.h"
 
 /* The plans to be counted: those of at most, or of exactly, `length` steps. */
 typedef struct {
@@ -27,12 +28,11 @@ typedef struct {
 } Rounds;
 
 /* Replaces the rounds, unless they are already those of this deadline. */
-MUST_CHECK bool rounds_ensure(Rounds *rounds, const PlanGraph *graph, Deadline deadline,
-                              Work *work);
+MUST_CHECK bool rounds_ensure(Rounds *rounds, const Circuit *graph, Deadline deadline, Work *work);
 void rounds_free(Rounds *rounds);
 
 /* One round for all plans of the graph, found while keeping no more than two. */
-MUST_CHECK bool round_at(const PlanGraph *graph, uint32_t time, Round *round, Work *work);
+MUST_CHECK bool round_at(const Circuit *graph, uint32_t time, Round *round, Work *work);
 void round_free(Round *round);
 
 /* The node's number, or NULL for zero. */

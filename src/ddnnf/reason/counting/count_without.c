@@ -12,24 +12,24 @@ typedef struct {
 } Digits;
 
 typedef struct {
-    const PlanGraph *graph;
+    const Circuit *graph;
     unsigned spare_bits;
     size_t width;     /* in digits; the last one may use its spare bits too */
     uint8_t *blocked; /* for each event, the atoms of the batch that it makes true */
     Digits *kept;     /* for each value of `blocked`, all ones for the other atoms */
     Digits *now, *later;
-} Counter;
+} DigitCounter;
 
 /* Sets `now` to the ways of finishing from each node at this time. */
-VECTORISED static void count_at(const Counter *counter, uint32_t time, Work *work) {
-    const PlanGraph *graph = counter->graph;
+VECTORISED static void count_at(const DigitCounter *counter, uint32_t time, Work *work) {
+    const Circuit *graph = counter->graph;
     const unsigned digit_bits = WORD_BITS - counter->spare_bits;
     const size_t width = counter->width;
     const size_t enough = (size_t)(graph->limit - time) * counter->spare_bits / digit_bits + 1;
     WINDOW_EACH (node, graph, time) {
-        if (!graph_in_time(graph, node, time) || !work_tick(work))
+        if (!circuit_in_time(graph, node, time) || !work_tick(work))
             continue;
-        const Lanes ends_here = (Lanes){0} + (Word)graph_is_goal(graph, node);
+        const Lanes ends_here = (Lanes){0} + (Word)circuit_is_goal(graph, node);
         Lanes low = ends_here, high = ends_here;
         for (size_t digit = 0; digit < width && digit < enough; digit++) {
             EDGES_EACH (edge, graph, node) {
@@ -46,7 +46,7 @@ VECTORISED static void count_at(const Counter *counter, uint32_t time, Work *wor
     }
 }
 
-static void read_count(const Counter *counter, size_t lane, mpz_t count) {
+static void read_count(const DigitCounter *counter, size_t lane, mpz_t count) {
     mpz_t part;
     mpz_init(part);
     for (size_t digit = counter->width; digit-- > 0;) {
@@ -59,8 +59,8 @@ static void read_count(const Counter *counter, size_t lane, mpz_t count) {
     mpz_clear(part);
 }
 
-static void count_batch(Counter *counter, Work *work) {
-    const size_t size = counter->graph->node_count * counter->width * sizeof(Digits);
+static void count_batch(DigitCounter *counter, Work *work) {
+    const size_t size = counter->graph->state_count * counter->width * sizeof(Digits);
     memset(counter->now, 0, size);
     memset(counter->later, 0, size);
     for (uint32_t time = counter->graph->limit + 1; time-- > 0 && work_tick(work);) {
@@ -71,11 +71,11 @@ static void count_batch(Counter *counter, Work *work) {
     }
 }
 
-static Counter counter_new(const Events *events, const mpz_t all_plans, Work *work) {
-    const PlanGraph *graph = &events->graph;
-    Counter counter = {.graph = graph, .spare_bits = 1, .width = 1};
-    for (NodeId node = 0; node < graph->node_count; node++)
-        while ((graph->first_edge[node + 1] - graph->first_edge[node] + 1) >> counter.spare_bits)
+static DigitCounter counter_new(const Events *events, const mpz_t all_plans, Work *work) {
+    const Circuit *graph = &events->graph;
+    DigitCounter counter = {.graph = graph, .spare_bits = 1, .width = 1};
+    for (NodeId node = 0; node < graph->state_count; node++)
+        while ((circuit_degree(graph, node) + 1) >> counter.spare_bits)
             counter.spare_bits++;
     for (size_t bits = WORD_BITS; bits < mpz_sizeinbase(all_plans, 2); counter.width++)
         bits += WORD_BITS - counter.spare_bits;
@@ -86,14 +86,14 @@ static Counter counter_new(const Events *events, const mpz_t all_plans, Work *wo
             counter.kept[blocked].high[lane] = (Word)(blocked >> (lane + LANE_WORDS) & 1) - 1;
         }
     counter.blocked = WORK_ARRAY(work, uint8_t, events->count);
-    counter.now = WORK_ARRAY(work, Digits, graph->node_count * counter.width);
-    counter.later = WORK_ARRAY(work, Digits, graph->node_count * counter.width);
+    counter.now = WORK_ARRAY(work, Digits, graph->state_count * counter.width);
+    counter.later = WORK_ARRAY(work, Digits, graph->state_count * counter.width);
     return counter;
 }
 
 bool count_without(const Events *events, const IdVector *atoms, const mpz_t all_plans,
                    mpz_t *counts, Work *work) {
-    Counter counter = counter_new(events, all_plans, work);
+    DigitCounter counter = counter_new(events, all_plans, work);
     for (size_t first = 0; first < atoms->count && !work->failed; first += BATCH) {
         const size_t lanes = atoms->count - first < BATCH ? atoms->count - first : BATCH;
         budget_report(work->budget, "counting the plans of atom %zu of %zu", first + 1,

@@ -1,49 +1,45 @@
 /* The number of plans, in all and by length. */
-#include "ddnnf/reason/counting/flow.h"
+#include "ddnnf/reason/set.h"
+
+/* Sets `plans` to the walks that end at the flow's time, and tells whether the walks that are one
+ * step longer are sure to fit. */
+static bool count_ending(const Flow *flow, mpz_t plans) {
+    const Circuit *graph = flow->graph;
+    const size_t limbs = flow->limbs;
+    Limb *ending = NEW_ARRAY(Limb, limbs);
+    DoubleLimb top = 0;
+    WINDOW_EACH (node, graph, flow->time) {
+        const Limb *walks = flow->walks + node * limbs;
+        if (circuit_in_time(graph, node, flow->time))
+            top += ((DoubleLimb)walks[limbs - 1] + 1) * circuit_degree(graph, node);
+        if (circuit_is_goal(graph, node))
+            wide_add(ending, walks, limbs);
+    }
+    mpz_t holder;
+    mpz_set(plans, wide_integer(holder, ending, limbs));
+    free(ending);
+    return top >> GMP_LIMB_BITS == 0;
+}
 
 bool planset_ensure_counted(PlanSet *set, Work *work) {
+    const Circuit *graph = set->graph;
+    Flow *flow = &set->counting;
     if (planset_is_empty(set) || mpz_sgn(set->count))
         return true;
-    budget_report(work->budget, "counting plans over %zu edges", set->graph.edge_count);
-    Round first;
-    if (!round_at(&set->graph, 0, &first, work))
+    if (!flow->graph && !flow_init(flow, graph, 1, work))
         return false;
-    mpz_t holder;
-    mpz_set(set->count, wide_integer(holder, round_find(&first, 0), first.limbs));
-    round_free(&first);
-    return true;
-}
-
-static void add_ending_here(const Flow *flow, Limb *plans) {
-    WINDOW_EACH (node, flow->graph, flow->time)
-        if (graph_is_goal(flow->graph, node))
-            wide_add(plans, flow->walks + node * flow->limbs, flow->limbs);
-}
-
-bool planset_ensure_lengths(PlanSet *set, Work *work) {
-    if (set->by_length)
-        return true;
-    if (!planset_ensure_counted(set, work))
-        return false;
-    const PlanGraph *graph = &set->graph;
-    const size_t limbs = count_limbs(set);
-    Limb *by_length = WORK_ARRAY(work, Limb, (graph->circuit->horizon + 1) * limbs);
-    Flow flow = {0};
-    if (!work->failed && !planset_is_empty(set) && graph->to_goal[0] == graph->limit)
-        mpn_copyi(by_length + graph->limit * limbs, mpz_limbs_read(set->count), (mp_size_t)limbs);
-    else if (!planset_is_empty(set) && flow_init(&flow, set, graph, work))
-        for (; flow.time <= graph->limit && work_tick(work); flow_advance(&flow, NULL, work))
-            add_ending_here(&flow, by_length + flow.time * limbs);
-    flow_free(&flow);
+    while (flow->time <= graph->limit && work_tick(work)) {
+        budget_report(work->budget, "counting: plans of %u steps, of up to %u", flow->time,
+                      graph->limit);
+        if (flow->done || count_ending(flow, set->by_length[flow->time]) || flow_widen(flow, work))
+            flow_advance(flow, NULL, work);
+    }
     if (work->failed)
-        free(by_length);
-    else
-        set->by_length = by_length;
-    return !work->failed;
-}
-
-mpz_srcptr plans_of_length(const PlanSet *set, uint32_t length, mpz_t holder) {
-    return wide_integer(holder, set->by_length + length * count_limbs(set), count_limbs(set));
+        return false;
+    flow_free(flow);
+    for (uint32_t length = 0; length <= graph->limit; length++)
+        mpz_add(set->count, set->count, set->by_length[length]);
+    return true;
 }
 
 bool planset_count(PlanSet *set, Budget *budget, mpz_t count, Error *error) {
@@ -54,10 +50,12 @@ bool planset_count(PlanSet *set, Budget *budget, mpz_t count, Error *error) {
 }
 
 bool planset_lengths(PlanSet *set, Budget *budget, mpz_t *by_length, Error *error) {
-    if (!planset_ensure_lengths(set, &(Work){.budget = budget, .error = error}))
+    if (!planset_ensure_counted(set, &(Work){.budget = budget, .error = error}))
         return false;
-    mpz_t holder;
-    for (uint32_t length = 0; length <= set->graph.circuit->horizon; length++)
-        mpz_set(by_length[length], plans_of_length(set, length, holder));
+    for (uint32_t length = 0; length <= set->graph->horizon; length++)
+        if (length <= set->graph->limit)
+            mpz_set(by_length[length], set->by_length[length]);
+        else
+            mpz_set_ui(by_length[length], 0);
     return true;
 }

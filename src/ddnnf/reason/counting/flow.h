@@ -1,24 +1,33 @@
 /* Counting forwards. The plans through an edge at some step are the walks that reach its source
- * just before, times the ways to finish from its target in the steps that are left.
- *
- * No number exceeds the count of all plans, so all have that count's width. */
+ * just before, times the ways to finish from its target in the steps that are left. */
 #pragma once
 
-#include "ddnnf/reason/set.h"
+#include "ddnnf/circuit.h"
+#include "ddnnf/reason/counting/wide.h"
+#include "ddnnf/reason/work.h"
 
 typedef struct {
-    const PlanGraph *graph;
+    const Circuit *graph;
     size_t limbs;
     uint32_t time;
-    Limb *walks;       /* for each node, those that reach it in exactly `time` steps */
+    NodeId done; /* the nodes of this time's window that a stopped step has dealt with */
+    /* For each node that is still in time, the walks that reach it in exactly `time` steps. */
+    Limb *walks;
     Limb *completions; /* for each node; the caller spreads rounds into it */
     Limb *spare;
 } Flow;
 
-/* At time 0, with all completions zero. The set is counted and not empty; `graph` is its own or a
- * relabelled copy. To be freed even after a failure. */
-MUST_CHECK bool flow_init(Flow *flow, const PlanSet *set, const PlanGraph *graph, Work *work);
+/* At time 0, with all completions zero. The graph is not empty. No number exceeds the count of all
+ * plans, so that count's `limbs` are enough. To be freed even after a failure. */
+MUST_CHECK bool flow_init(Flow *flow, const Circuit *graph, size_t limbs, Work *work);
+/* Adds a limb to the walks, for a flow that finds the count and so uses no completions. */
+MUST_CHECK bool flow_widen(Flow *flow, Work *work);
 /* Takes one step. Unless `by_label` is NULL, adds to it the plans that have each label at that
  * step, for which `completions` must hold the round of the time after it. */
 void flow_advance(Flow *flow, Limb *by_label, Work *work);
 void flow_free(Flow *flow);
+
+static inline bool flow_reaches(const Flow *flow, NodeId node) {
+    return circuit_in_time(flow->graph, node, flow->time) &&
+           !wide_is_zero(flow->walks + node * flow->limbs, flow->limbs);
+}

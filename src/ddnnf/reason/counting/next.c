@@ -1,15 +1,15 @@
 /* The operators that can be a given step. */
-#include "ddnnf/reason/counting/flow.h"
+#include "ddnnf/reason/set.h"
 
 /* Sets, for each operator that can be next, the fewest steps after it plus one. */
 static void find_steps_left(const Flow *flow, uint32_t *steps_left, Work *work) {
-    const PlanGraph *graph = flow->graph;
+    const Circuit *graph = flow->graph;
     WINDOW_EACH (node, graph, flow->time) {
-        if (wide_is_zero(flow->walks + node * flow->limbs, flow->limbs) || !work_tick(work))
+        if (!flow_reaches(flow, node) || !work_tick(work))
             continue;
         EDGES_EACH (edge, graph, node) {
             uint32_t *fewest = &steps_left[edge->label];
-            if (graph_in_time(graph, edge->target, flow->time + 1) &&
+            if (circuit_in_time(graph, edge->target, flow->time + 1) &&
                 (!*fewest || graph->to_goal[edge->target] < *fewest))
                 *fewest = graph->to_goal[edge->target] + 1U;
         }
@@ -17,7 +17,7 @@ static void find_steps_left(const Flow *flow, uint32_t *steps_left, Work *work) 
 }
 
 static void list_steps(Flow *flow, NextSteps *next, Work *work) {
-    const uint32_t operators = flow->graph->circuit->task->operator_count;
+    const uint32_t operators = flow->graph->task->operator_count;
     uint32_t *steps_left = WORK_ARRAY(work, uint32_t, operators);
     Limb *plans = WORK_ARRAY(work, Limb, operators * flow->limbs);
     find_steps_left(flow, steps_left, work);
@@ -35,14 +35,14 @@ static void list_steps(Flow *flow, NextSteps *next, Work *work) {
 }
 
 bool planset_next(PlanSet *set, uint32_t step, Budget *budget, NextSteps *next, Error *error) {
-    const PlanGraph *graph = &set->graph;
+    const Circuit *graph = set->graph;
     *next = (NextSteps){.can_stop = !planset_is_empty(set) && graph->to_goal[0] < step};
     if (planset_is_empty(set) || step > graph->limit)
         return true;
     Work work = {.budget = budget, .error = error};
     Flow flow = {0};
     Round after;
-    if (planset_ensure_counted(set, &work) && flow_init(&flow, set, graph, &work) &&
+    if (planset_ensure_counted(set, &work) && flow_init(&flow, graph, count_limbs(set), &work) &&
         round_at(graph, step, &after, &work)) {
         round_spread(&after, flow.completions, flow.limbs);
         round_free(&after);

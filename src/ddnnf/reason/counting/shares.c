@@ -5,7 +5,7 @@
 #include "base/share.h"
 #include "ddnnf/reason/atoms/cooccurrence.h"
 #include "ddnnf/reason/counting/count_without.h"
-#include "ddnnf/reason/counting/flow.h"
+#include "ddnnf/reason/set.h"
 #include "task/state.h"
 
 #include <string.h>
@@ -16,10 +16,10 @@ typedef struct {
     Rounds rounds;
 } TimedFlow;
 
-static bool timed_flow_init(TimedFlow *timed, const PlanSet *set, const PlanGraph *graph,
+static bool timed_flow_init(TimedFlow *timed, const PlanSet *set, const Circuit *graph,
                             Work *work) {
     timed->rounds = (Rounds){0};
-    return flow_init(&timed->flow, set, graph, work) &&
+    return flow_init(&timed->flow, graph, count_limbs(set), work) &&
            rounds_ensure(&timed->rounds, graph, (Deadline){graph->limit, false}, work);
 }
 
@@ -57,20 +57,20 @@ static void add_to_facts(Limb *by_fact, const Word *state, size_t words, const L
 /* Adds the plans that are under way at the flow's time to `row`, unless that is NULL, and those
  * that end there to `ended`. */
 static void share_states(const Flow *flow, Limb *row, Limb *ended, Work *work) {
-    const PlanGraph *graph = flow->graph;
-    const size_t limbs = flow->limbs, words = state_words(graph->circuit->task);
+    const Circuit *graph = flow->graph;
+    const size_t limbs = flow->limbs, words = state_words(graph->task);
     Word *state = NEW_ARRAY(Word, words);
     Limb *plans = NEW_ARRAY(Limb, limbs);
     WINDOW_EACH (node, graph, flow->time) {
         const Limb *walks = flow->walks + node * limbs;
-        if (wide_is_zero(walks, limbs) || !work_tick(work))
+        if (!flow_reaches(flow, node) || !work_tick(work))
             continue;
-        graph_state(graph, node, state);
+        circuit_state(graph, node, state);
         wide_clear(plans, limbs);
         wide_add_product(plans, walks, flow->completions + node * limbs, limbs);
         if (row)
             add_to_facts(row, state, words, plans, limbs);
-        if (graph_is_goal(graph, node))
+        if (circuit_is_goal(graph, node))
             add_to_facts(ended, state, words, walks, limbs);
     }
     free(plans);
@@ -81,8 +81,7 @@ static void share_timed_facts(TimedFlow *timed, const Shares *shares, Work *work
     const size_t row_limbs = shares->range.width * shares->limbs;
     Limb *ended = WORK_ARRAY(work, Limb, row_limbs);
     share_states(&timed->flow, NULL, ended, work);
-    for (uint32_t step = 1; step <= timed->flow.graph->circuit->horizon && work_tick(work);
-         step++) {
+    for (uint32_t step = 1; step <= timed->flow.graph->horizon && work_tick(work); step++) {
         Limb *row = number_of(shares, atom_at(&shares->range, 0, step));
         memcpy(row, ended, row_limbs * sizeof *row);
         if (timed_flow_advance(timed, NULL, work))
@@ -93,7 +92,7 @@ static void share_timed_facts(TimedFlow *timed, const Shares *shares, Work *work
 
 static void share_timed(const PlanSet *set, const Shares *shares, Work *work) {
     TimedFlow timed;
-    if (timed_flow_init(&timed, set, &set->graph, work)) {
+    if (timed_flow_init(&timed, set, set->graph, work)) {
         if (shares->range.kind.facts)
             share_timed_facts(&timed, shares, work);
         else
@@ -153,14 +152,13 @@ static void share_untimed(const PlanSet *set, const Verdicts *verdicts, const Sh
     const AtomRange *range = &shares->range;
     Atoms atoms = {0};
     for (uint32_t id = 0; id < range->count; id++)
-        if (bitset_has(verdicts->cautious, id) ||
-            !atom_is_listed(set->graph.circuit->task, range, id))
+        if (bitset_has(verdicts->cautious, id) || !atom_is_listed(set->graph->task, range, id))
             set_share(shares, id, set->count);
         else if (bitset_has(verdicts->brave, id))
             VECTOR_PUSH(atoms, (Atom){range->kind.facts, id});
     IdVector single = {0}, repeated = {0};
     Events events;
-    if (events_init(&events, &set->graph, &atoms, work))
+    if (events_init(&events, set->graph, &atoms, work))
         find_repeated(&events, &single, &repeated, work);
     if (single.count && !work->failed)
         share_single(set, &events, &atoms, &single, shares, work);
@@ -190,7 +188,7 @@ bool shares_of_verdicts(PlanSet *set, const Verdicts *verdicts, Shares *shares, 
 }
 
 bool planset_shares(PlanSet *set, AtomKind kind, Budget *budget, Shares *shares, Error *error) {
-    const Circuit *circuit = set->graph.circuit;
+    const Circuit *circuit = set->graph;
     *shares = (Shares){0};
     Verdicts verdicts = {.range = atom_range(circuit->task, circuit->horizon, kind)};
     const bool ok =

@@ -7,9 +7,14 @@
 #include <gmp.h>
 
 typedef mp_limb_t Limb;
+#if GMP_LIMB_BITS == 64
+__extension__ typedef unsigned __int128 DoubleLimb;
+#else
+typedef unsigned long long DoubleLimb;
+#endif
 
 /* Up to here a plain loop beats a call into GMP. */
-enum { FEW_LIMBS = 3 };
+enum { FEW_LIMBS = 4 };
 
 /* The limbs that are left without the leading zeros. */
 static inline size_t wide_size(const Limb *number, size_t limbs) {
@@ -23,9 +28,8 @@ static inline bool wide_is_zero(const Limb *number, size_t limbs) {
 }
 
 static inline void wide_clear(Limb *number, size_t limbs) {
-    number[0] = 0;
-    if (limbs > 1)
-        mpn_zero(number + 1, (mp_size_t)limbs - 1);
+    for (size_t i = 0; i < limbs; i++)
+        number[i] = 0;
 }
 
 /* Returns the carry. */
@@ -34,12 +38,10 @@ static inline Limb wide_add(Limb *sum, const Limb *term, size_t limbs) {
         return __builtin_add_overflow(*sum, *term, sum);
     if (limbs > FEW_LIMBS)
         return mpn_add_n(sum, sum, term, (mp_size_t)limbs);
-    Limb carry = 0;
-    for (size_t i = 0; i < limbs; i++) {
-        const Limb first = __builtin_add_overflow(sum[i], carry, &sum[i]);
-        carry = first + __builtin_add_overflow(sum[i], term[i], &sum[i]);
-    }
-    return carry;
+    DoubleLimb carry = 0;
+    for (size_t i = 0; i < limbs; i++, carry >>= GMP_LIMB_BITS)
+        sum[i] = (Limb)(carry += (DoubleLimb)sum[i] + term[i]);
+    return (Limb)carry;
 }
 
 /* Adds a * b, where the result is known to fit. */

@@ -31,7 +31,7 @@ static void mark(Events *events, uint32_t position, uint32_t event) {
 }
 
 static void use_operators(Events *events, const Positions *positions) {
-    const Task *task = events->graph.circuit->task;
+    const Task *task = events->graph.task;
     events->count = task->operator_count;
     for (OperatorId id = 0; id < task->operator_count; id++) {
         mark(events, positions->of_operator[id], id);
@@ -41,18 +41,18 @@ static void use_operators(Events *events, const Positions *positions) {
 }
 
 /* An event is then a distinct list of the atoms that an edge makes true. */
-static void use_changes(Events *events, const PlanGraph *graph, const Positions *positions,
+static void use_changes(Events *events, const Circuit *graph, const Positions *positions,
                         Work *work) {
-    const Task *task = graph->circuit->task;
+    const Task *task = graph->task;
     const size_t words = state_words(task);
     events->graph.edges = events->own_edges = WORK_ARRAY(work, Edge, graph->edge_count);
-    Word *states = WORK_ARRAY(work, Word, graph->node_count * words);
-    for (NodeId node = 0; node < graph->node_count && work_tick(work); node++)
-        graph_state(graph, node, states + node * words);
+    Word *states = WORK_ARRAY(work, Word, graph->state_count * words);
+    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++)
+        circuit_state(graph, node, states + node * words);
     Word *raised = NEW_ARRAY(Word, words);
     Interner lists = {0};
     IdVector list = {0};
-    for (NodeId node = 0; node < graph->node_count && work_tick(work); node++) {
+    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++) {
         EDGES_EACH (edge, graph, node) {
             for (size_t i = 0; i < words; i++)
                 raised[i] = states[edge->target * words + i] & ~states[node * words + i] &
@@ -76,8 +76,8 @@ static void use_changes(Events *events, const PlanGraph *graph, const Positions 
     free(states);
 }
 
-bool events_init(Events *events, const PlanGraph *graph, const Atoms *atoms, Work *work) {
-    const Task *task = graph->circuit->task;
+bool events_init(Events *events, const Circuit *graph, const Atoms *atoms, Work *work) {
+    const Task *task = graph->task;
     *events = (Events){
         .graph = *graph, .atom_count = atoms->count, .of_atom = NEW_ARRAY(IdVector, atoms->count)};
     const Positions positions = {NEW_ARRAY(uint32_t, task->operator_count),

@@ -6,7 +6,8 @@
  * depends on the state that an operator is applied in. */
 #pragma once
 
-#include "ddnnf/reason/graph/plan_graph.h"
+#include "ddnnf/circuit.h"
+#include "ddnnf/reason/work.h"
 
 typedef struct {
     bool fact; /* otherwise an operator */
@@ -16,7 +17,7 @@ typedef struct {
 typedef VECTOR(Atom) Atoms;
 
 typedef struct {
-    PlanGraph graph; /* a shallow copy, with events for labels */
+    Circuit graph; /* a shallow copy, with events for labels */
     uint32_t count;
     size_t atom_count;
     IdVector *of_atom; /* by position among the atoms given */
@@ -24,5 +25,5 @@ typedef struct {
 } Events;
 
 /* The atoms are distinct. To be freed even after a failure. */
-MUST_CHECK bool events_init(Events *events, const PlanGraph *graph, const Atoms *atoms, Work *work);
+MUST_CHECK bool events_init(Events *events, const Circuit *graph, const Atoms *atoms, Work *work);
 void events_free(Events *events);

@@ -1,10 +1,13 @@
 /* A graph with its layers written out: one cell for each node at each time that a plan is in it.
  *
  * A plan that has ended goes on through cells of its own, by edges labelled STAY, so the plans are
- * exactly the paths from the one cell of time 0 to the cells at the horizon. */
+ * exactly the paths from the one cell of time 0 to the cells at the horizon. This takes a
+ * circuit's memory once for each spare step, so it is made only where cells need their own numbers:
+ * for the gates of an export, and for timed significance, which crosses each layer many times. */
 #pragma once
 
-#include "ddnnf/reason/graph/plan_graph.h"
+#include "ddnnf/circuit.h"
+#include "ddnnf/reason/work.h"
 
 /* Last among the edges of its cell. */
 #define STAY NO_ID
@@ -12,13 +15,13 @@
 typedef struct {
     size_t *first_cell; /* for each time 0..horizon + 1 */
     VECTOR(size_t) first_edge;
-    VECTOR(Edge) edges;     /* a target counts from the first cell of the next time */
-    VECTOR(StateId) states; /* of each cell */
+    VECTOR(Edge) edges;   /* a target counts from the first cell of the next time */
+    VECTOR(NodeId) nodes; /* of each cell */
 } Layers;
 
 /* Without `final_states` the plans that have ended share one cell at each time. The graph is not
  * empty. To be freed even after a failure. */
-MUST_CHECK bool layers_init(Layers *layers, const PlanGraph *graph, bool final_states, Work *work);
+MUST_CHECK bool layers_init(Layers *layers, const Circuit *graph, bool final_states, Work *work);
 void layers_free(Layers *layers);
 
 static inline size_t layer_size(const Layers *layers, uint32_t time) {

@@ -1,13 +1,13 @@
 #include "ddnnf/reason/graph/product.h"
 
 #include "ddnnf/reason/graph/readings.h"
+#include "ddnnf/trim.h"
 
 #include <string.h>
 
 /* The memory of a monitor that has accepted, which needs no more following. */
 static const uint32_t ACCEPTED = NO_ID;
 static const uint32_t REJECTED = NO_ID - 1;
-enum { FAR = UINT16_MAX };
 
 typedef struct {
     NodeId base;
@@ -15,13 +15,12 @@ typedef struct {
 } NodeKey;
 
 typedef struct {
-    NodeKey key;
-    uint16_t from_start, to_goal;
+    uint32_t memory;
     NodeId unhashed; /* the next older copy of its base node that is not hashed, plus one */
-} Node;
+} Copy;
 
 typedef struct {
-    const PlanGraph *base;
+    const Circuit *base;
     uint32_t limit;
     Work *work;
     Readings readings;
@@ -39,214 +38,172 @@ typedef struct {
     Interner older_keys;
     IdVector older_copies;
 
-    VECTOR(Node) nodes;
+    VECTOR(Copy) copies;
+    IdVector bases, targets, labels, layer_ends;
+    VECTOR(uint16_t) bounds;
     VECTOR(size_t) first_edge;
-    VECTOR(Edge) edges;
-} Builder;
+} Product;
 
-static NodeId add_node(Builder *builder, NodeKey key, uint32_t time, NodeId unhashed) {
-    builder->nodes.items[builder->nodes.count] = (Node){key, (uint16_t)time, FAR, unhashed};
-    return (NodeId)builder->nodes.count++;
+static NodeId add_node(Product *product, NodeKey key, NodeId unhashed) {
+    product->bases.items[product->bases.count++] = key.base;
+    product->copies.items[product->copies.count] = (Copy){key.memory, unhashed};
+    return (NodeId)product->copies.count++;
 }
 
-static NodeId find_or_add_node(Builder *builder, NodeKey key, uint32_t time) {
-    NodeId *highest = &builder->highest_copy[2 * (size_t)key.base + (key.memory == ACCEPTED)];
-    if (!*highest || builder->nodes.items[*highest - 1].key.memory < key.memory)
-        *highest = add_node(builder, key, time, *highest) + 1;
-    Node *node = &builder->nodes.items[*highest - 1];
-    if (node->key.memory == key.memory)
+static NodeId find_or_add_node(Product *product, NodeKey key) {
+    Copy *copies = product->copies.items;
+    NodeId *highest = &product->highest_copy[2 * (size_t)key.base + (key.memory == ACCEPTED)];
+    if (!*highest || copies[*highest - 1].memory < key.memory)
+        *highest = add_node(product, key, *highest) + 1;
+    Copy *copy = &copies[*highest - 1];
+    if (copy->memory == key.memory)
         return *highest - 1;
-    for (; node->unhashed; node->unhashed = builder->nodes.items[node->unhashed - 1].unhashed) {
-        intern(&builder->older_keys, &builder->nodes.items[node->unhashed - 1].key, sizeof key);
-        VECTOR_PUSH(builder->older_copies, node->unhashed - 1);
+    for (; copy->unhashed; copy->unhashed = copies[copy->unhashed - 1].unhashed) {
+        intern(&product->older_keys, &(NodeKey){key.base, copies[copy->unhashed - 1].memory},
+               sizeof key);
+        VECTOR_PUSH(product->older_copies, copy->unhashed - 1);
     }
-    const uint32_t older = intern(&builder->older_keys, &key, sizeof key);
-    if (older == builder->older_copies.count)
-        VECTOR_PUSH(builder->older_copies, add_node(builder, key, time, 0));
-    return builder->older_copies.items[older];
+    const uint32_t older = intern(&product->older_keys, &key, sizeof key);
+    if (older == product->older_copies.count)
+        VECTOR_PUSH(product->older_copies, add_node(product, key, 0));
+    return product->older_copies.items[older];
 }
 
-static Outcome advance(Builder *builder, uint32_t from, Moment moment, const Reading *readings) {
-    const Monitor *monitor = builder->readings.monitor;
-    const int64_t *memory = intern_key(&builder->memories, from);
+static Outcome advance(Product *product, uint32_t from, Moment moment, const Reading *readings) {
+    const Monitor *monitor = product->readings.monitor;
+    const int64_t *memory = intern_key(&product->memories, from);
     for (size_t i = 0; i < monitor->width; i++)
-        builder->memory[i] = memory[i];
-    const Outcome outcome = monitor_advance(monitor, moment, readings, builder->memory);
-    builder->narrower |= outcome == OUTCOME_FALSE;
+        product->memory[i] = memory[i];
+    const Outcome outcome = monitor_advance(monitor, moment, readings, product->memory);
+    product->narrower |= outcome == OUTCOME_FALSE;
     return outcome;
 }
 
-static uint32_t memory_after(Builder *builder, uint32_t from, size_t edge, uint32_t time) {
-    const Monitor *monitor = builder->readings.monitor;
-    const Reading *readings = readings_on_edge(&builder->readings, edge, time);
+static uint32_t memory_after(Product *product, uint32_t from, size_t edge, uint32_t time) {
+    const Monitor *monitor = product->readings.monitor;
+    const Reading *readings = readings_on_edge(&product->readings, edge, time);
     const size_t size = monitor->probes.count * sizeof *readings;
-    if (from == builder->last_from && memcmp(readings, builder->last_readings, size) == 0)
-        return builder->last_to;
-    memcpy(builder->last_readings, readings, size);
-    builder->last_from = from;
-    const Outcome outcome = advance(builder, from, MOMENT_STEP, readings);
+    if (from == product->last_from && memcmp(readings, product->last_readings, size) == 0)
+        return product->last_to;
+    memcpy(product->last_readings, readings, size);
+    product->last_from = from;
+    const Outcome outcome = advance(product, from, MOMENT_STEP, readings);
     if (outcome == OUTCOME_OPEN)
-        builder->last_to =
-            intern(&builder->memories, builder->memory, monitor->width * sizeof *builder->memory);
+        product->last_to =
+            intern(&product->memories, product->memory, monitor->width * sizeof *product->memory);
     else
-        builder->last_to = outcome == OUTCOME_TRUE ? ACCEPTED : REJECTED;
-    return builder->last_to;
+        product->last_to = outcome == OUTCOME_TRUE ? ACCEPTED : REJECTED;
+    return product->last_to;
 }
 
-static bool make_room(Builder *builder, size_t degree) {
-    Work *work = builder->work;
-    if (builder->nodes.count + degree >= NO_ID / 2)
+static bool make_room(Product *product, size_t degree) {
+    Work *work = product->work;
+    if (product->copies.count + degree >= NO_ID / 2)
         return work_note(work, FAIL(work->error, ERROR_SIZE,
                                     "not finished: these constraints need more than %u nodes",
                                     NO_ID / 2));
-    return WORK_RESERVE(work, builder->nodes, degree) &&
-           WORK_RESERVE(work, builder->edges, degree) && WORK_RESERVE(work, builder->first_edge, 2);
+    return WORK_RESERVE(work, product->copies, degree) &&
+           WORK_RESERVE(work, product->bases, degree) &&
+           WORK_RESERVE(work, product->targets, degree) &&
+           WORK_RESERVE(work, product->labels, degree) && WORK_RESERVE(work, product->bounds, 1) &&
+           WORK_RESERVE(work, product->first_edge, 1);
 }
 
-static void expand(Builder *builder, NodeId id) {
-    const PlanGraph *base = builder->base;
-    const NodeKey from = builder->nodes.items[id].key;
-    const uint32_t time = builder->nodes.items[id].from_start + 1U;
-    if (!make_room(builder, base->first_edge[from.base + 1] - base->first_edge[from.base]))
+/* `time` is that of the node's successors. */
+static void expand(Product *product, NodeId id, uint32_t time) {
+    const Circuit *base = product->base;
+    const NodeKey from = {product->bases.items[id], product->copies.items[id].memory};
+    if (!make_room(product, circuit_degree(base, from.base)))
         return;
-    builder->first_edge.items[builder->first_edge.count++] = builder->edges.count;
-    if (graph_is_goal(base, from.base) &&
-        (from.memory == ACCEPTED ||
-         advance(builder, from.memory, MOMENT_END,
-                 readings_at_end(&builder->readings, from.base)) == OUTCOME_TRUE))
-        builder->nodes.items[id].to_goal = 0;
+    const bool refuses_to_end =
+        circuit_is_goal(base, from.base) && from.memory != ACCEPTED &&
+        advance(product, from.memory, MOMENT_END, readings_at_end(&product->readings, from.base)) !=
+            OUTCOME_TRUE;
+    product->bounds.items[product->bounds.count++] = base->to_goal[from.base] + refuses_to_end;
     EDGES_EACH (edge, base, from.base) {
-        if (time + base->to_goal[edge->target] > builder->limit)
+        if (time + base->to_goal[edge->target] > product->limit)
             continue;
         NodeKey to = {edge->target, ACCEPTED};
         if (from.memory != ACCEPTED)
-            to.memory = memory_after(builder, from.memory, (size_t)(edge - base->edges), time);
-        if (to.memory != REJECTED)
-            builder->edges.items[builder->edges.count++] =
-                (Edge){edge->label, find_or_add_node(builder, to, time)};
-    }
-}
-
-static void explore(Builder *builder, uint32_t first_memory) {
-    Work *work = builder->work;
-    builder->highest_copy = WORK_ARRAY(work, NodeId, 2 * (size_t)builder->base->node_count);
-    if (!make_room(builder, 1))
-        return;
-    find_or_add_node(builder, (NodeKey){0, first_memory}, 0);
-    for (NodeId id = 0; id < builder->nodes.count && work_tick(work); id++)
-        expand(builder, id);
-    if (!work->failed)
-        builder->first_edge.items[builder->first_edge.count] = builder->edges.count;
-}
-
-static bool lower_distance(Builder *builder, NodeId id) {
-    Node *node = &builder->nodes.items[id];
-    if (node->to_goal == builder->base->to_goal[node->key.base])
-        return false;
-    uint32_t best = FAR;
-    for (size_t i = builder->first_edge.items[id]; i < builder->first_edge.items[id + 1]; i++) {
-        const uint32_t through = builder->nodes.items[builder->edges.items[i].target].to_goal + 1U;
-        best = through < best ? through : best;
-    }
-    if (best >= node->to_goal || node->from_start + best > builder->limit)
-        return false;
-    node->to_goal = (uint16_t)best;
-    return true;
-}
-
-/* A sweep from the last node follows any number of edges to later nodes. Every other edge of a
- * plan uses up a spare step, so sweeps are few, and no reversed graph is needed. */
-static void find_distances(Builder *builder) {
-    for (bool lowered = true; lowered;) {
-        lowered = false;
-        for (NodeId id = (NodeId)builder->nodes.count; id-- > 0 && work_tick(builder->work);)
-            lowered |= lower_distance(builder, id);
-    }
-}
-
-static void copy_live_part(Builder *builder, const NodeId *renamed, PlanGraph *graph) {
-    NodeId kept = 0;
-    for (NodeId id = 0; id < builder->nodes.count && work_tick(builder->work); id++) {
-        const Node node = builder->nodes.items[id];
-        if (node.to_goal == FAR)
+            to.memory = memory_after(product, from.memory, (size_t)(edge - base->edges), time);
+        if (to.memory == REJECTED)
             continue;
-        graph->from_start[kept] = node.from_start;
-        graph->to_goal[kept] = node.to_goal;
-        graph->states[kept] = graph_state_id(builder->base, node.key.base);
-        for (size_t i = builder->first_edge.items[id]; i < builder->first_edge.items[id + 1]; i++) {
-            const Edge edge = builder->edges.items[i];
-            if (node.from_start + 1U + builder->nodes.items[edge.target].to_goal <= builder->limit)
-                builder->edges.items[graph->edge_count++] =
-                    (Edge){edge.label, renamed[edge.target]};
-        }
-        graph->first_edge[++kept] = graph->edge_count;
+        product->targets.items[product->targets.count++] = find_or_add_node(product, to);
+        product->labels.items[product->labels.count++] = edge->label;
+    }
+    product->first_edge.items[product->first_edge.count++] = product->targets.count;
+}
+
+static void explore(Product *product, uint32_t first_memory) {
+    Work *work = product->work;
+    product->highest_copy = WORK_ARRAY(work, NodeId, 2 * (size_t)product->base->state_count);
+    VECTOR_PUSH(product->first_edge, 0);
+    if (make_room(product, 1))
+        find_or_add_node(product, (NodeKey){0, first_memory});
+    for (NodeId id = 0; id < product->copies.count && !work->failed;) {
+        VECTOR_PUSH(product->layer_ends, (uint32_t)product->copies.count);
+        for (; id < VECTOR_LAST(product->layer_ends) && work_tick(work); id++)
+            expand(product, id, (uint32_t)product->layer_ends.count);
     }
 }
 
-static void finish(Builder *builder, PlanGraph *graph) {
-    Work *work = builder->work;
-    find_distances(builder);
-    NodeId *renamed = WORK_ARRAY(work, NodeId, builder->nodes.count);
-    if (!renamed)
-        return;
-    *graph = (PlanGraph){.circuit = builder->base->circuit, .limit = builder->limit};
-    for (NodeId id = 0; id < builder->nodes.count; id++)
-        if (builder->nodes.items[id].to_goal != FAR)
-            renamed[id] = graph->node_count++;
-    graph->states = WORK_ARRAY(work, StateId, graph->node_count);
-    graph->first_edge = WORK_ARRAY(work, size_t, graph->node_count + 1);
-    graph->from_start = WORK_ARRAY(work, uint16_t, graph->node_count);
-    graph->to_goal = WORK_ARRAY(work, uint16_t, graph->node_count);
-    copy_live_part(builder, renamed, graph);
-    free(renamed);
-    if (work->failed) {
-        plan_graph_free(graph);
-        return;
-    }
-    graph->edges = mem_resize(builder->edges.items, graph->edge_count, sizeof *graph->edges);
-    builder->edges.items = NULL;
-    plan_graph_find_windows(graph);
+/* Frees the product, and returns its live part if that is narrower than the base. */
+static Circuit *finish(Product *product) {
+    const Circuit *base = product->base;
+    Work *work = product->work;
+    intern_free(&product->memories);
+    free(product->memory);
+    free(product->last_readings);
+    free(product->highest_copy);
+    intern_free(&product->older_keys);
+    free(product->older_copies.items);
+    free(product->copies.items);
+    const ExplicitGraph graph = {
+        .task = base->task,
+        .node_count = (uint32_t)product->bases.count,
+        .first_edge = product->first_edge.items,
+        .targets = product->targets.items,
+        .labels = product->labels.items,
+        .bounds = product->bounds.items,
+        .states = base->packed,
+        .words = base->words,
+        .layout = base->layout,
+        .state_of = product->bases.items,
+        .layer_ends = {product->layer_ends.items, (uint32_t)product->layer_ends.count}};
+    Circuit *live = NULL;
+    if (product->narrower && !work->failed &&
+        work_note(work,
+                  circuit_from_graph(&graph, product->limit, work->budget, &live, work->error)))
+        live->horizon = base->horizon;
+    free(product->bases.items);
+    free(product->targets.items);
+    free(product->labels.items);
+    free(product->layer_ends.items);
+    free(product->bounds.items);
+    free(product->first_edge.items);
+    return live;
 }
 
-static void builder_free(Builder *builder) {
-    intern_free(&builder->memories);
-    free(builder->memory);
-    free(builder->last_readings);
-    free(builder->highest_copy);
-    intern_free(&builder->older_keys);
-    free(builder->older_copies.items);
-    free(builder->nodes.items);
-    free(builder->first_edge.items);
-    free(builder->edges.items);
-}
-
-bool plan_graph_product(const PlanGraph *graph, const Query *query, bool negated, Work *work,
-                        PlanGraph *product, bool *narrower) {
-    Monitor monitor = monitor_new(graph->circuit->task, query, negated);
-    Builder builder = {.base = graph, .limit = graph->limit, .work = work, .last_from = ACCEPTED};
-    builder.last_readings = NEW_ARRAY(Reading, monitor.probes.count);
-    builder.memory = NEW_ARRAY(int64_t, monitor.width);
-    if (readings_init(&builder.readings, graph, &monitor, work)) {
+Circuit *circuit_product(const Circuit *graph, const Query *query, bool negated, Work *work) {
+    Monitor monitor = monitor_new(graph->task, query, negated);
+    Product product = {.base = graph, .limit = graph->limit, .work = work, .last_from = ACCEPTED};
+    product.last_readings = NEW_ARRAY(Reading, monitor.probes.count);
+    product.memory = NEW_ARRAY(int64_t, monitor.width);
+    if (readings_init(&product.readings, graph, &monitor, work)) {
         const Outcome outcome = monitor_advance(
-            &monitor, MOMENT_START, readings_at_start(&builder.readings), builder.memory);
-        builder.narrower = outcome == OUTCOME_FALSE;
+            &monitor, MOMENT_START, readings_at_start(&product.readings), product.memory);
+        product.narrower = outcome == OUTCOME_FALSE;
         if (outcome == OUTCOME_OPEN)
-            explore(&builder, intern(&builder.memories, builder.memory,
-                                     monitor.width * sizeof *builder.memory));
+            explore(&product, intern(&product.memories, product.memory,
+                                     monitor.width * sizeof *product.memory));
     }
-    readings_free(&builder.readings);
+    readings_free(&product.readings);
     monitor_free(&monitor);
-    *narrower = builder.narrower;
-    if (builder.narrower)
-        finish(&builder, product);
-    builder_free(&builder);
-    return !work->failed;
+    return finish(&product);
 }
 
-bool plan_graph_shorten(const PlanGraph *graph, uint32_t limit, Work *work, PlanGraph *shorter) {
-    Builder builder = {.base = graph, .limit = limit, .work = work};
-    explore(&builder, ACCEPTED);
-    finish(&builder, shorter);
-    builder_free(&builder);
-    return !work->failed;
+Circuit *circuit_shorten(const Circuit *graph, uint32_t limit, Work *work) {
+    Product product = {.base = graph, .limit = limit, .work = work, .narrower = true};
+    explore(&product, ACCEPTED);
+    return finish(&product);
 }

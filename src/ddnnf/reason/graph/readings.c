@@ -17,8 +17,8 @@ typedef struct ProbeTable {
 } ProbeTable;
 
 static void tabulate_node(const Readings *readings, size_t index, NodeId node, const Word *state) {
-    const PlanGraph *graph = readings->graph;
-    const Task *task = graph->circuit->task;
+    const Circuit *graph = readings->graph;
+    const Task *task = graph->task;
     const Probe *probe = &readings->monitor->probes.items[index];
     const ProbeTable *table = &readings->tables[index];
     if (probe->kind == PROBE_STEPS)
@@ -41,8 +41,8 @@ static void tabulate_node(const Readings *readings, size_t index, NodeId node, c
 }
 
 static void tabulate(const Readings *readings, Work *work) {
-    const PlanGraph *graph = readings->graph;
-    const Task *task = graph->circuit->task;
+    const Circuit *graph = readings->graph;
+    const Task *task = graph->task;
     Word *state = state_copy(task, task->initial_state);
     bool reads_state = false;
     for (size_t i = 0; i < readings->monitor->probes.count; i++) {
@@ -56,18 +56,18 @@ static void tabulate(const Readings *readings, Work *work) {
         for (OperatorId id = 0; id < task->operator_count && work_tick(work); id++)
             values[id] = probe_value(task, probe, state, id);
     }
-    for (NodeId node = 0; node < graph->node_count && work_tick(work); node++) {
+    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++) {
         if (reads_state)
-            graph_state(graph, node, state);
+            circuit_state(graph, node, state);
         for (size_t i = 0; i < readings->monitor->probes.count; i++)
             tabulate_node(readings, i, node, state);
     }
     free(state);
 }
 
-static bool leads_to(const PlanGraph *graph, const ProbeTable *table, NodeId node, bool hit,
+static bool leads_to(const Circuit *graph, const ProbeTable *table, NodeId node, bool hit,
                      const Word *known) {
-    if (graph_is_goal(graph, node) && bitset_has(table->at_end, node) == hit)
+    if (circuit_is_goal(graph, node) && bitset_has(table->at_end, node) == hit)
         return true;
     EDGES_EACH (edge, graph, node) {
         const bool here = bitset_has(table->on_edge, (size_t)(edge - graph->edges));
@@ -79,12 +79,11 @@ static bool leads_to(const PlanGraph *graph, const ProbeTable *table, NodeId nod
 }
 
 /* Most edges lead to later nodes, so a sweep from the last node settles nearly all of them. */
-static Word *nodes_leading_to(const PlanGraph *graph, const ProbeTable *table, bool hit,
-                              Work *work) {
-    Word *nodes = WORK_ARRAY(work, Word, bitset_words(graph->node_count));
+static Word *nodes_leading_to(const Circuit *graph, const ProbeTable *table, bool hit, Work *work) {
+    Word *nodes = WORK_ARRAY(work, Word, bitset_words(graph->state_count));
     for (bool grew = true; grew;) {
         grew = false;
-        for (NodeId node = graph->node_count; node-- > 0 && work_tick(work);)
+        for (NodeId node = graph->state_count; node-- > 0 && work_tick(work);)
             if (!bitset_has(nodes, node) && leads_to(graph, table, node, hit, nodes)) {
                 bitset_add(nodes, node);
                 grew = true;
@@ -93,11 +92,11 @@ static Word *nodes_leading_to(const PlanGraph *graph, const ProbeTable *table, b
     return nodes;
 }
 
-static CostRange costs_from(const PlanGraph *graph, const ProbeTable *table, NodeId node,
+static CostRange costs_from(const Circuit *graph, const ProbeTable *table, NodeId node,
                             uint32_t time) {
-    CostRange range = {graph_is_goal(graph, node) ? 0 : INT64_MAX, 0};
+    CostRange range = {circuit_is_goal(graph, node) ? 0 : INT64_MAX, 0};
     EDGES_EACH (edge, graph, node) {
-        if (!graph_in_time(graph, edge->target, time + 1))
+        if (!circuit_in_time(graph, edge->target, time + 1))
             continue;
         const Cost cost = table->edge_costs[edge - graph->edges];
         const CostRange later = table->costs_to_come[edge->target];
@@ -110,12 +109,12 @@ static CostRange costs_from(const PlanGraph *graph, const ProbeTable *table, Nod
 }
 
 /* Each node ends up with the range for its earliest time, which encloses those for later ones. */
-static void find_costs_to_come(const PlanGraph *graph, ProbeTable *table, Work *work) {
-    table->costs_to_come = WORK_ARRAY(work, CostRange, graph->node_count);
-    CostRange *earlier = WORK_ARRAY(work, CostRange, graph->node_count);
+static void find_costs_to_come(const Circuit *graph, ProbeTable *table, Work *work) {
+    table->costs_to_come = WORK_ARRAY(work, CostRange, graph->state_count);
+    CostRange *earlier = WORK_ARRAY(work, CostRange, graph->state_count);
     for (uint32_t time = graph->limit + 1; time-- > 0 && work_tick(work);) {
         WINDOW_EACH (node, graph, time)
-            if (graph_in_time(graph, node, time) && work_tick(work))
+            if (circuit_in_time(graph, node, time) && work_tick(work))
                 earlier[node] = costs_from(graph, table, node, time);
         const NodeRange window = graph->windows[time];
         memcpy(table->costs_to_come + window.begin, earlier + window.begin,
@@ -124,14 +123,14 @@ static void find_costs_to_come(const PlanGraph *graph, ProbeTable *table, Work *
     free(earlier);
 }
 
-bool readings_init(Readings *readings, const PlanGraph *graph, const Monitor *monitor, Work *work) {
+bool readings_init(Readings *readings, const Circuit *graph, const Monitor *monitor, Work *work) {
     const size_t count = monitor->probes.count;
     *readings = (Readings){graph, monitor, NEW_ARRAY(ProbeTable, count), NEW_ARRAY(Reading, count)};
     for (size_t i = 0; i < count; i++) {
         ProbeTable *table = &readings->tables[i];
         if (monitor->probes.items[i].kind == PROBE_TEST) {
             table->on_edge = WORK_ARRAY(work, Word, bitset_words(graph->edge_count));
-            table->at_end = WORK_ARRAY(work, Word, bitset_words(graph->node_count));
+            table->at_end = WORK_ARRAY(work, Word, bitset_words(graph->state_count));
         } else if (monitor->probes.items[i].kind == PROBE_COST) {
             table->edge_costs = WORK_ARRAY(work, Cost, graph->edge_count);
         }
@@ -164,8 +163,7 @@ void readings_free(Readings *readings) {
     free(readings->items);
 }
 
-static Reading outlook(const PlanGraph *graph, const ProbeTable *table, NodeId node,
-                       uint32_t time) {
+static Reading outlook(const Circuit *graph, const ProbeTable *table, NodeId node, uint32_t time) {
     if (table->can_hit)
         return (Reading){0, !bitset_has(table->can_miss, node),
                          bitset_has(table->can_hit, node) ? INT64_MAX : 0};

@@ -5,18 +5,19 @@
  * node alone, so it only ever merges nodes of the product. */
 #pragma once
 
-#include "ddnnf/reason/graph/plan_graph.h"
+#include "ddnnf/circuit.h"
+#include "ddnnf/reason/work.h"
 #include "query/monitor.h"
 
 typedef struct {
-    const PlanGraph *graph;
+    const Circuit *graph;
     const Monitor *monitor;
     struct ProbeTable *tables;
     Reading *items; /* one for each probe, as last set by the functions below */
 } Readings;
 
 /* To be freed even after a failure. */
-MUST_CHECK bool readings_init(Readings *readings, const PlanGraph *graph, const Monitor *monitor,
+MUST_CHECK bool readings_init(Readings *readings, const Circuit *graph, const Monitor *monitor,
                               Work *work);
 void readings_free(Readings *readings);
 

@@ -17,45 +17,45 @@ typedef struct {
     OperatorId step;
     int32_t gain;
     uint32_t to_goal;
-} Walk;
+} BeamWalk;
 
 typedef struct {
-    const PlanGraph *graph;
+    const Circuit *graph;
     /* 1 where the facet with the operator is still to be shown, and -1 for that without. */
     int8_t *weights;
     uint32_t *on_walk; /* for each operator, the walk being extended plus one if it is on it */
-    VECTOR(Walk) walks, candidates;
+    VECTOR(BeamWalk) walks, candidates;
     Interner seen; /* a node and a signature for each walk */
-} Search;
+} Beam;
 
-static void add_candidates(Search *search, uint32_t id, uint32_t time) {
-    const PlanGraph *graph = search->graph;
-    const Walk from = search->walks.items[id];
+static void add_candidates(Beam *beam, uint32_t id, uint32_t time) {
+    const Circuit *graph = beam->graph;
+    const BeamWalk from = beam->walks.items[id];
     for (uint32_t at = from.last_weighted; at;) {
-        const Walk *walk = &search->walks.items[at];
-        search->on_walk[walk->step] = id + 1;
-        at = search->walks.items[walk->previous].last_weighted;
+        const BeamWalk *walk = &beam->walks.items[at];
+        beam->on_walk[walk->step] = id + 1;
+        at = beam->walks.items[walk->previous].last_weighted;
     }
     EDGES_EACH (edge, graph, from.node) {
-        if (!graph_in_time(graph, edge->target, time + 1))
+        if (!circuit_in_time(graph, edge->target, time + 1))
             continue;
-        Walk walk = {from.signature,
-                     edge->target,
-                     id,
-                     from.last_weighted,
-                     edge->label,
-                     from.gain,
-                     graph->to_goal[edge->target]};
-        if (search->weights[edge->label] && search->on_walk[edge->label] != id + 1) {
+        BeamWalk walk = {from.signature,
+                         edge->target,
+                         id,
+                         from.last_weighted,
+                         edge->label,
+                         from.gain,
+                         graph->to_goal[edge->target]};
+        if (beam->weights[edge->label] && beam->on_walk[edge->label] != id + 1) {
             walk.signature ^= random_word(&(Random){edge->label});
-            walk.gain += search->weights[edge->label];
+            walk.gain += beam->weights[edge->label];
         }
-        VECTOR_PUSH(search->candidates, walk);
+        VECTOR_PUSH(beam->candidates, walk);
     }
 }
 
 static int compare_promise(const void *left, const void *right) {
-    const Walk *a = left, *b = right;
+    const BeamWalk *a = left, *b = right;
     if (a->gain != b->gain)
         return a->gain > b->gain ? -1 : 1;
     if (a->to_goal != b->to_goal)
@@ -66,51 +66,51 @@ static int compare_promise(const void *left, const void *right) {
 }
 
 /* A walk adds nothing if one that is no longer has the same end and the same weighted operators. */
-static void keep_best(Search *search, size_t width) {
-    if (search->candidates.count)
-        qsort(search->candidates.items, search->candidates.count, sizeof(Walk), compare_promise);
-    const size_t end = search->walks.count + width;
-    for (size_t i = 0; i < search->candidates.count && search->walks.count < end; i++) {
-        Walk walk = search->candidates.items[i];
+static void keep_best(Beam *beam, size_t width) {
+    if (beam->candidates.count)
+        qsort(beam->candidates.items, beam->candidates.count, sizeof(BeamWalk), compare_promise);
+    const size_t end = beam->walks.count + width;
+    for (size_t i = 0; i < beam->candidates.count && beam->walks.count < end; i++) {
+        BeamWalk walk = beam->candidates.items[i];
         const uint64_t key[] = {walk.signature, walk.node};
-        const uint32_t id = intern(&search->seen, key, sizeof key);
-        if (id < search->walks.count)
+        const uint32_t id = intern(&beam->seen, key, sizeof key);
+        if (id < beam->walks.count)
             continue;
-        if (id && walk.signature != search->walks.items[walk.previous].signature)
+        if (id && walk.signature != beam->walks.items[walk.previous].signature)
             walk.last_weighted = id;
-        VECTOR_PUSH(search->walks, walk);
+        VECTOR_PUSH(beam->walks, walk);
     }
-    search->candidates.count = 0;
+    beam->candidates.count = 0;
 }
 
-static Plan best_plan(Search *search, Work *work) {
-    const PlanGraph *graph = search->graph;
-    const uint32_t operators = graph->circuit->task->operator_count;
+static Plan best_plan(Beam *beam, Work *work) {
+    const Circuit *graph = beam->graph;
+    const uint32_t operators = graph->task->operator_count;
     const size_t width = NARROWEST_BEAM + SEARCH_EFFORT / (graph->limit + 1) /
-                                              (graph->edge_count / graph->node_count + 1);
+                                              (graph->edge_count / graph->state_count + 1);
     int32_t perfect = 0;
     for (OperatorId id = 0; id < operators; id++)
-        perfect += search->weights[id] > 0;
-    memset(search->on_walk, 0, operators * sizeof *search->on_walk);
-    search->walks.count = 0;
-    VECTOR_PUSH(search->candidates, (Walk){.to_goal = graph->to_goal[0]});
+        perfect += beam->weights[id] > 0;
+    memset(beam->on_walk, 0, operators * sizeof *beam->on_walk);
+    beam->walks.count = 0;
+    VECTOR_PUSH(beam->candidates, (BeamWalk){.to_goal = graph->to_goal[0]});
     uint32_t best = 0, length = 0;
     int32_t best_gain = INT32_MIN;
-    for (uint32_t id = 0, time = 0; search->candidates.count && best_gain < perfect; time++)
-        for (keep_best(search, width); id < search->walks.count && work_tick(work); id++) {
-            const Walk *walk = &search->walks.items[id];
+    for (uint32_t id = 0, time = 0; beam->candidates.count && best_gain < perfect; time++)
+        for (keep_best(beam, width); id < beam->walks.count && work_tick(work); id++) {
+            const BeamWalk *walk = &beam->walks.items[id];
             if (walk->to_goal == 0 && walk->gain > best_gain) {
                 best = id;
                 best_gain = walk->gain;
                 length = time;
             }
-            add_candidates(search, id, time);
+            add_candidates(beam, id, time);
         }
-    search->candidates.count = 0;
-    intern_free(&search->seen);
+    beam->candidates.count = 0;
+    intern_free(&beam->seen);
     Plan plan = {NEW_ARRAY(OperatorId, length), length, length};
-    for (; length-- > 0; best = search->walks.items[best].previous)
-        plan.items[length] = search->walks.items[best].step;
+    for (; length-- > 0; best = beam->walks.items[best].previous)
+        plan.items[length] = beam->walks.items[best].step;
     return plan;
 }
 
@@ -118,7 +118,7 @@ typedef struct {
     PlanSet *set;
     AtomRange range;
     Word *facets;
-    Search search;
+    Beam beam;
     DiversePlans *result;
 } Chooser;
 
@@ -128,11 +128,11 @@ static bool accept(Chooser *chooser, Plan plan) {
     const bool first = result->plans.count == 0;
     const size_t shown_before = result->facets_shown;
     Word *used = bitset_new(chooser->range.count);
-    atoms_of_plan(chooser->set->graph.circuit->task, &chooser->range, &plan, used);
+    atoms_of_plan(chooser->set->graph->task, &chooser->range, &plan, used);
     BITSET_EACH (id, chooser->facets, bitset_words(chooser->range.count)) {
         const int side = bitset_has(used, id) ? 1 : -1;
-        if (first || chooser->search.weights[id] == side) {
-            chooser->search.weights[id] = (int8_t)(first ? -side : 0);
+        if (first || chooser->beam.weights[id] == side) {
+            chooser->beam.weights[id] = (int8_t)(first ? -side : 0);
             result->facets_shown++;
         }
     }
@@ -148,10 +148,10 @@ static bool accept(Chooser *chooser, Plan plan) {
 /* The beam can miss the last facets, but each of them has a plan. */
 static void show_first_missing(Chooser *chooser, Work *work) {
     OperatorId id = 0;
-    while (!chooser->search.weights[id])
+    while (!chooser->beam.weights[id])
         id++;
-    Query *query = atom_query(chooser->set->graph.circuit->task, &chooser->range, id);
-    if (chooser->search.weights[id] < 0)
+    Query *query = atom_query(chooser->set->graph->task, &chooser->range, id);
+    if (chooser->beam.weights[id] < 0)
         query = query_not(query);
     const Query *const constraint = query;
     PlanSet *narrowed;
@@ -163,23 +163,23 @@ static void show_first_missing(Chooser *chooser, Work *work) {
 }
 
 static void choose_plans(Chooser *chooser, size_t wanted, Work *work) {
-    const PlanGraph *graph = &chooser->set->graph;
+    const Circuit *graph = chooser->set->graph;
     const DiversePlans *result = chooser->result;
-    Search *search = &chooser->search;
-    search->graph = graph;
-    search->weights = NEW_ARRAY(int8_t, chooser->range.count);
-    search->on_walk = NEW_ARRAY(uint32_t, chooser->range.count);
-    accept(chooser, plan_graph_shortest(graph));
+    Beam *beam = &chooser->beam;
+    beam->graph = graph;
+    beam->weights = NEW_ARRAY(int8_t, chooser->range.count);
+    beam->on_walk = NEW_ARRAY(uint32_t, chooser->range.count);
+    accept(chooser, circuit_shortest(graph));
     while (result->plans.count < wanted && result->facets_shown < result->facet_count &&
            !work->failed) {
         budget_report(work->budget, "choosing plan %zu of %zu", result->plans.count + 1, wanted);
-        if (!accept(chooser, best_plan(search, work)) && !work->failed)
+        if (!accept(chooser, best_plan(beam, work)) && !work->failed)
             show_first_missing(chooser, work);
     }
-    free(search->walks.items);
-    free(search->candidates.items);
-    free(search->on_walk);
-    free(search->weights);
+    free(beam->walks.items);
+    free(beam->candidates.items);
+    free(beam->on_walk);
+    free(beam->weights);
 }
 
 /* Once every facet is shown, the shortest of the other plans make up the number. */

@@ -17,10 +17,10 @@ static void write_escaped(const char *text, FILE *out) {
 }
 
 /* `constant` are the facts of all states, which tell none apart. */
-static void write_node(const PlanGraph *graph, NodeId node, const Word *constant, FILE *out) {
-    const Task *task = graph->circuit->task;
+static void write_node(const Circuit *graph, NodeId node, const Word *constant, FILE *out) {
+    const Task *task = graph->task;
     Word *state = NEW_ARRAY(Word, state_words(task));
-    graph_state(graph, node, state);
+    circuit_state(graph, node, state);
     bitset_subtract(state, constant, state_words(task));
     fprintf(out, "  n%u [label=\"", node);
     BITSET_EACH (fact, state, state_words(task)) {
@@ -28,7 +28,7 @@ static void write_node(const PlanGraph *graph, NodeId node, const Word *constant
         fputs("\\l", out);
     }
     fprintf(out, "\"%s%s];\n", node == 0 ? ", style=\"rounded,bold\"" : "",
-            graph_is_goal(graph, node) ? ", peripheries=2" : "");
+            circuit_is_goal(graph, node) ? ", peripheries=2" : "");
     EDGES_EACH (edge, graph, node) {
         fprintf(out, "  n%u -> n%u [label=\"", node, edge->target);
         write_escaped(task->operators[edge->label].name.text, out);
@@ -38,18 +38,18 @@ static void write_node(const PlanGraph *graph, NodeId node, const Word *constant
 }
 
 bool planset_export_dot(PlanSet *set, Budget *budget, FILE *out, Error *error) {
-    const PlanGraph *graph = &set->graph;
-    const Task *task = graph->circuit->task;
-    if (graph->node_count > MOST_DRAWN_NODES || graph->edge_count > MOST_DRAWN_EDGES)
+    const Circuit *graph = set->graph;
+    const Task *task = graph->task;
+    if (graph->state_count > MOST_DRAWN_NODES || graph->edge_count > MOST_DRAWN_EDGES)
         return FAIL(error, ERROR_SIZE,
                     "the graph is too large to draw: it has %u states and %zu edges, and the limit "
                     "is %d states and %d edges; shorten the horizon or narrow the route",
-                    graph->node_count, graph->edge_count, MOST_DRAWN_NODES, MOST_DRAWN_EDGES);
+                    graph->state_count, graph->edge_count, MOST_DRAWN_NODES, MOST_DRAWN_EDGES);
     if (!budget_poll(budget, error))
         return false;
     Word *constant = state_copy(task, task->initial_state), *state = state_copy(task, constant);
-    for (NodeId node = 0; node < graph->node_count; node++) {
-        graph_state(graph, node, state);
+    for (NodeId node = 0; node < graph->state_count; node++) {
+        circuit_state(graph, node, state);
         bitset_intersect(constant, state, state_words(task));
     }
     fputs("digraph plans {\n  label=\"", out);
@@ -60,7 +60,7 @@ bool planset_export_dot(PlanSet *set, Budget *budget, FILE *out, Error *error) {
         fprintf(out, ": a plan is a walk of at most %u step%s from the bold box to a double one",
                 graph->limit, plural(graph->limit));
     fputs("\";\n  node [shape=box, style=rounded];\n", out);
-    for (NodeId node = 0; node < graph->node_count; node++)
+    for (NodeId node = 0; node < graph->state_count; node++)
         write_node(graph, node, constant, out);
     fputs("}\n", out);
     free(state);

@@ -110,7 +110,7 @@ static void write_step(Writer *writer, const Variables *variables, uint32_t step
 }
 
 static void write_circuit(Writer *writer, const Variables *variables, Work *work) {
-    NnfId *cells = WORK_ARRAY(work, NnfId, variables->layers.states.count);
+    NnfId *cells = WORK_ARRAY(work, NnfId, variables->layers.nodes.count);
     for (uint32_t step = variables->horizon; step > 0 && !work->failed; step--)
         write_step(writer, variables, step, cells, work);
     if (!work->failed && writer->format == NNF_D4)
@@ -158,10 +158,10 @@ bool planset_export_nnf(PlanSet *set, NnfFormat format, Budget *budget, FILE *ou
     if (!planset_verdicts(set, (AtomKind){.timed = true}, budget, &verdicts, error))
         return false;
     Work work = {.budget = budget, .error = error};
-    Variables variables = {.horizon = set->graph.circuit->horizon};
+    Variables variables = {.horizon = set->graph->horizon};
     budget_report(budget, "writing the circuit");
-    number_variables(&variables, set->graph.circuit->task, &verdicts, names);
-    if (layers_init(&variables.layers, &set->graph, false, &work))
+    number_variables(&variables, set->graph->task, &verdicts, names);
+    if (layers_init(&variables.layers, set->graph, false, &work))
         write_file(&variables, format, out, &work);
     layers_free(&variables.layers);
     free(variables.operators.items);

@@ -14,8 +14,7 @@ struct PlanCursor {
 
 /* Takes the step under which the rank falls, and makes the rank relative to that step. NULL if the
  * rank is past them all, and so belongs to the plan that ends here. */
-static const Edge *edge_at_rank(const PlanGraph *graph, NodeId node, const Round *later,
-                                mpz_t rank) {
+static const Edge *edge_at_rank(const Circuit *graph, NodeId node, const Round *later, mpz_t rank) {
     EDGES_EACH (edge, graph, node) {
         const Limb *limbs = round_find(later, edge->target);
         if (!limbs)
@@ -30,8 +29,8 @@ static const Edge *edge_at_rank(const PlanGraph *graph, NodeId node, const Round
 }
 
 /* The plan of that rank among those that meet the deadline. Uses the rank up. */
-static bool unrank(const PlanGraph *graph, Rounds *rounds, Deadline deadline, mpz_t rank,
-                   Plan *plan, Work *work) {
+static bool unrank(const Circuit *graph, Rounds *rounds, Deadline deadline, mpz_t rank, Plan *plan,
+                   Work *work) {
     if (!work_tick(work) || !rounds_ensure(rounds, graph, deadline, work))
         return false;
     plan->count = 0;
@@ -40,22 +39,22 @@ static bool unrank(const PlanGraph *graph, Rounds *rounds, Deadline deadline, mp
                            (edge = edge_at_rank(graph, node, &rounds->at[plan->count + 1], rank));
          node = edge->target)
         VECTOR_PUSH(*plan, edge->label);
-    assert(graph_is_goal(graph, node) && mpz_sgn(rank) == 0);
+    assert(circuit_is_goal(graph, node) && mpz_sgn(rank) == 0);
     return true;
 }
 
 bool planset_plan_at(PlanSet *set, const mpz_t rank, Budget *budget, Plan *plan, Error *error) {
     Work work = {.budget = budget, .error = error};
-    if (!planset_ensure_lengths(set, &work))
+    if (!planset_ensure_counted(set, &work))
         return false;
     assert(mpz_sgn(rank) >= 0 && mpz_cmp(rank, set->count) < 0);
-    mpz_t rest, holder;
+    mpz_t rest;
     mpz_init_set(rest, rank);
     uint32_t length = 0;
-    for (; mpz_cmp(rest, plans_of_length(set, length, holder)) >= 0; length++)
-        mpz_sub(rest, rest, plans_of_length(set, length, holder));
+    for (; mpz_cmp(rest, set->by_length[length]) >= 0; length++)
+        mpz_sub(rest, rest, set->by_length[length]);
     const bool ok =
-        unrank(&set->graph, &set->for_ranks, (Deadline){length, true}, rest, plan, &work);
+        unrank(set->graph, &set->for_ranks, (Deadline){length, true}, rest, plan, &work);
     mpz_clear(rest);
     return ok;
 }
@@ -67,7 +66,7 @@ bool planset_sample(PlanSet *set, Random *random, Budget *budget, Plan *plan, Er
     mpz_t rank;
     mpz_init(rank);
     random_below_big(random, set->count, rank);
-    const bool ok = unrank(&set->graph, &set->for_samples, (Deadline){set->graph.limit, false},
+    const bool ok = unrank(set->graph, &set->for_samples, (Deadline){set->graph->limit, false},
                            rank, plan, &work);
     mpz_clear(rank);
     return ok;
@@ -81,12 +80,12 @@ PlanCursor *plan_cursor_new(PlanSet *set) {
 }
 
 static NodeId cursor_node(const PlanCursor *cursor) {
-    return cursor->edges.count ? cursor->set->graph.edges[VECTOR_LAST(cursor->edges)].target : 0;
+    return cursor->edges.count ? cursor->set->graph->edges[VECTOR_LAST(cursor->edges)].target : 0;
 }
 
 /* Adds the first step, from edge `from` on, that leads to a plan of the cursor's length. */
 static bool cursor_extend(PlanCursor *cursor, size_t from) {
-    const PlanGraph *graph = &cursor->set->graph;
+    const Circuit *graph = cursor->set->graph;
     const uint32_t left = cursor->length - (uint32_t)cursor->plan.count - 1;
     const size_t end = graph->first_edge[cursor_node(cursor) + 1];
     for (size_t position = from; position < end; position++) {
@@ -114,15 +113,13 @@ static bool cursor_branch(PlanCursor *cursor) {
 
 static void cursor_find_length(PlanCursor *cursor, Work *work) {
     PlanSet *set = cursor->set;
-    if (!planset_ensure_lengths(set, work))
+    if (!planset_ensure_counted(set, work))
         return;
-    mpz_t holder;
-    while (cursor->length <= set->graph.limit &&
-           mpz_size(plans_of_length(set, cursor->length, holder)) == 0)
+    while (cursor->length <= set->graph->limit && mpz_size(set->by_length[cursor->length]) == 0)
         cursor->length++;
     cursor->on_plan =
-        cursor->length <= set->graph.limit &&
-        rounds_ensure(&cursor->rounds, &set->graph, (Deadline){cursor->length, true}, work);
+        cursor->length <= set->graph->limit &&
+        rounds_ensure(&cursor->rounds, set->graph, (Deadline){cursor->length, true}, work);
 }
 
 bool plan_cursor_next(PlanCursor *cursor, Budget *budget, const Plan **plan, Error *error) {
@@ -139,7 +136,7 @@ bool plan_cursor_next(PlanCursor *cursor, Budget *budget, const Plan **plan, Err
     if (!cursor->on_plan)
         return !work.failed;
     while (cursor->plan.count < cursor->length)
-        cursor_extend(cursor, cursor->set->graph.first_edge[cursor_node(cursor)]);
+        cursor_extend(cursor, cursor->set->graph->first_edge[cursor_node(cursor)]);
     *plan = &cursor->plan;
     return true;
 }

@@ -1,0 +1,39 @@
+/* Makes a circuit from any graph of states: keeps what lies on a plan within the horizon, and
+ * numbers it in an order that does not depend on the graph's own. */
+#pragma once
+
+#include "base/budget.h"
+#include "ddnnf/circuit.h"
+
+/* Borrowed arrays. Node 0 is the start. No node has two edges with one label, but several nodes may
+ * hold the same state. */
+typedef struct {
+    const Task *task;
+    uint32_t node_count;
+    const size_t *first_edge; /* node n has the edges first_edge[n] .. first_edge[n + 1] - 1 */
+    const NodeId *targets;
+    const OperatorId *labels;
+    /* 0 exactly where a plan may end. Elsewhere a lower bound on the steps to such a node: 1 will
+     * do, and UINT16_MAX says that none can be reached. */
+    const uint16_t *bounds;
+    const Word *states; /* `words` for each node */
+    uint32_t words;
+
+    /* The rest is optional. */
+    const struct StateLayout *layout; /* without it, states are sets of facts (task/state.h) */
+    const uint32_t *state_of;         /* each node's position in `states`, if that is not its own */
+    /* Where the nodes at each distance from the start end, if they are in that order. Nodes after
+     * the last end are dead, and need no edges or bounds. */
+    IdList layer_ends;
+} ExplicitGraph;
+
+/* The caller owns the circuit, which needs only the task. planset_new answers questions on it. */
+MUST_CHECK bool circuit_from_graph(const ExplicitGraph *graph, uint32_t horizon, Budget *budget,
+                                   Circuit **circuit, Error *error);
+
+/* The same in time slices: if the budget ends, the next run goes on from there. */
+typedef struct Trimmer Trimmer;
+
+Trimmer *trimmer_new(const ExplicitGraph *graph, uint32_t horizon);
+MUST_CHECK bool trimmer_run(Trimmer *trimmer, Budget *budget, Circuit **circuit, Error *error);
+void trimmer_free(Trimmer *trimmer);
