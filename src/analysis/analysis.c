@@ -1,27 +1,45 @@
 #include "analysis/analysis.h"
 
-#include <assert.h>
+#include <time.h>
+
+/* How often a thread that waits for another's part looks at its own budget. */
+static const struct timespec WAITING_POLL = {.tv_nsec = 500000};
+
+typedef struct {
+    pthread_mutex_t lock; /* held while it is computed */
+    atomic_bool is_known;
+} Latch;
+
+enum { PART_SUCCESSORS, PART_RELAXED, PART_INVARIANTS, PART_LANDMARKS, PART_PRUNED, PART_COUNT };
 
 struct Analysis {
     const Task *task;
-    pthread_mutex_t lock; /* held while a part is computed */
-    bool has_invariants;
+    Latch latches[PART_COUNT];
+    SuccessorGenerator successor_generator;
+    RelaxedTask *relaxed;
     Invariants invariants;
+    ActionLandmarks landmarks;
+    PrunedTask *pruned;
 };
 
 Analysis *analysis_new(const Task *task) {
     Analysis *analysis = NEW(Analysis);
     analysis->task = task;
-    pthread_mutex_init(&analysis->lock, NULL);
+    for (int part = 0; part < PART_COUNT; part++)
+        pthread_mutex_init(&analysis->latches[part].lock, NULL);
     return analysis;
 }
 
 void analysis_free(Analysis *analysis) {
     if (!analysis)
         return;
-    if (analysis->has_invariants)
-        invariants_free(&analysis->invariants);
-    pthread_mutex_destroy(&analysis->lock);
+    VECTOR_FREE(analysis->successor_generator);
+    relaxed_task_free(analysis->relaxed);
+    invariants_free(&analysis->invariants);
+    action_landmarks_free(&analysis->landmarks);
+    pruned_task_free(analysis->pruned);
+    for (int part = 0; part < PART_COUNT; part++)
+        pthread_mutex_destroy(&analysis->latches[part].lock);
     free(analysis);
 }
 
@@ -29,17 +47,68 @@ const Task *analysis_task(const Analysis *analysis) {
     return analysis->task;
 }
 
+/* Whether the caller is to compute the part, and then to release it. The budget may be NULL. */
+static bool claim(Latch *latch, Budget *budget, Error *error) {
+    while (!latch->is_known && (!budget || budget_poll(budget, error))) {
+        if (pthread_mutex_trylock(&latch->lock) != 0)
+            nanosleep(&WAITING_POLL, NULL);
+        else if (latch->is_known)
+            pthread_mutex_unlock(&latch->lock);
+        else
+            return true;
+    }
+    return false;
+}
+
+static void release(Latch *latch, bool is_known) {
+    latch->is_known = is_known;
+    pthread_mutex_unlock(&latch->lock);
+}
+
+const SuccessorGenerator *analysis_successor_generator(Analysis *analysis) {
+    Latch *latch = &analysis->latches[PART_SUCCESSORS];
+    if (claim(latch, NULL, NULL)) {
+        analysis->successor_generator = successor_generator_for_facts(analysis->task);
+        release(latch, true);
+    }
+    return &analysis->successor_generator;
+}
+
+const RelaxedTask *analysis_relaxed_task(Analysis *analysis) {
+    Latch *latch = &analysis->latches[PART_RELAXED];
+    if (claim(latch, NULL, NULL)) {
+        analysis->relaxed = relaxed_task_new(analysis->task, NULL, false);
+        release(latch, true);
+    }
+    return analysis->relaxed;
+}
+
 const Invariants *analysis_invariants(Analysis *analysis, Budget *budget, Error *error) {
-    pthread_mutex_lock(&analysis->lock);
-    if (!analysis->has_invariants)
-        analysis->has_invariants =
-            invariants_infer(analysis->task, budget, &analysis->invariants, error);
-    const bool known = analysis->has_invariants;
-    pthread_mutex_unlock(&analysis->lock);
-    return known ? &analysis->invariants : NULL;
+    Latch *latch = &analysis->latches[PART_INVARIANTS];
+    if (claim(latch, budget, error))
+        release(latch, invariants_infer(analysis->task, budget, &analysis->invariants, error));
+    return analysis_known_invariants(analysis);
 }
 
 const Invariants *analysis_known_invariants(const Analysis *analysis) {
-    assert(analysis->has_invariants);
-    return &analysis->invariants;
+    return analysis->latches[PART_INVARIANTS].is_known ? &analysis->invariants : NULL;
+}
+
+const ActionLandmarks *analysis_landmarks(Analysis *analysis, Budget *budget, Error *error) {
+    Latch *latch = &analysis->latches[PART_LANDMARKS];
+    const Invariants *invariants = analysis_invariants(analysis, budget, error);
+    if (invariants && claim(latch, budget, error))
+        release(latch, action_landmarks_find(&analysis->landmarks, analysis_relaxed_task(analysis),
+                                             invariants, budget, error));
+    return latch->is_known ? &analysis->landmarks : NULL;
+}
+
+const PrunedTask *analysis_pruned_task(Analysis *analysis, Budget *budget, Error *error) {
+    Latch *latch = &analysis->latches[PART_PRUNED];
+    const Invariants *invariants = analysis_invariants(analysis, budget, error);
+    if (invariants && claim(latch, budget, error)) {
+        analysis->pruned = pruned_task_new(analysis->task, invariants, NULL, true, budget, error);
+        release(latch, analysis->pruned != NULL);
+    }
+    return latch->is_known ? analysis->pruned : NULL;
 }

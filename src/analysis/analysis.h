@@ -1,8 +1,10 @@
 /* What holds of a task at any horizon and under any route. Each part is computed when it is first
- * asked for, never changes afterwards, and is shared by all engines, from any thread. */
+ * asked for, never changes afterwards, and is shared by all engines, from any thread. A part that
+ * is being computed delays only those who ask for it or for one that rests on it. */
 #pragma once
 
-#include "analysis/mutexes/invariants.h"
+#include "analysis/finite_domain/pruned_task.h"
+#include "analysis/relaxed/landmarks.h"
 
 typedef struct Analysis Analysis;
 
@@ -11,9 +13,15 @@ Analysis *analysis_new(const Task *task);
 void analysis_free(Analysis *analysis);
 const Task *analysis_task(const Analysis *analysis);
 
-/* Each gives a part that lives as long as the analysis, or NULL if the budget ends first. */
+/* These two are over facts and all operators, and take about as long as reading the task once. */
+const SuccessorGenerator *analysis_successor_generator(Analysis *analysis);
+const RelaxedTask *analysis_relaxed_task(Analysis *analysis);
 
+/* These need h^2, which may take a second. Each gives NULL if the budget ends first. */
 MUST_CHECK const Invariants *analysis_invariants(Analysis *analysis, Budget *budget, Error *error);
+MUST_CHECK const ActionLandmarks *analysis_landmarks(Analysis *analysis, Budget *budget,
+                                                     Error *error);
+MUST_CHECK const PrunedTask *analysis_pruned_task(Analysis *analysis, Budget *budget, Error *error);
 
-/* For an engine, which is only made once the invariants are there. */
+/* The invariants if they are there, and otherwise NULL. Never waits. */
 const Invariants *analysis_known_invariants(const Analysis *analysis);

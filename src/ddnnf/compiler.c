@@ -25,12 +25,11 @@ typedef struct {
 } Work;
 
 struct Compiler {
-    const Task *task;
-    const Invariants *invariants;
+    Analysis *analysis;
     unsigned threads;
     bool is_eager, is_thorough;
 
-    Word *usable;
+    Word *usable;          /* NULL for all operators */
     uint32_t usable_up_to; /* the horizons for which `usable` has every operator of a plan */
     Heuristics *heuristics;
     Pacer pacer;
@@ -41,7 +40,7 @@ struct Compiler {
     Work parked; /* counting and compiling may take turns, one with lumping and one without */
 
     /* The search for the shortest length: no plan is shorter than `at_least`. */
-    uint32_t at_least, stride;
+    uint32_t at_least, at_most, stride;
     size_t last_states;
     bool knows_shortest, solvable;
 };
@@ -65,21 +64,17 @@ static void drop_guide(Compiler *compiler) {
 }
 
 static void allow_all_operators(Compiler *compiler) {
-    const uint32_t count = compiler->task->operator_count;
     drop_guide(compiler);
     free(compiler->usable);
-    compiler->usable = bitset_new_full(count);
-    bitset_subtract(compiler->usable, compiler->invariants->useless_operators, bitset_words(count));
+    compiler->usable = NULL;
     compiler->usable_up_to = UINT32_MAX;
 }
 
 Compiler *compiler_new(Analysis *analysis, unsigned threads) {
-    const Task *task = analysis_task(analysis);
-    const Invariants *invariants = analysis_known_invariants(analysis);
     const char *eager = getenv("PLANSCOPE_EAGER");
     Compiler *compiler = NEW(Compiler);
     *compiler = (Compiler){
-        .task = task, .invariants = invariants, .is_eager = eager && *eager == '1', .stride = 1};
+        .analysis = analysis, .is_eager = eager && *eager == '1', .at_most = NO_ID, .stride = 1};
     compiler->is_thorough = compiler->is_eager;
     compiler_set_threads(compiler, threads);
     allow_all_operators(compiler);
@@ -99,15 +94,20 @@ void compiler_set_threads(Compiler *compiler, unsigned threads) {
 }
 
 void compiler_restrict(Compiler *compiler, uint32_t horizon, const Word *operators) {
-    const size_t words = bitset_words(compiler->task->operator_count);
+    const uint32_t count = analysis_task(compiler->analysis)->operator_count;
+    const size_t words = bitset_words(count);
     if (horizon > compiler->usable_up_to)
         allow_all_operators(compiler);
+    const size_t in_use = compiler->heuristics ? compiler->heuristics->fd_task->actions.count
+                          : compiler->usable   ? bitset_count(compiler->usable, words)
+                                               : count;
     /* Starting over pays only for a much smaller task. */
     if ((compiler->work.search && compiler->work.search->is_complete) ||
-        4 * bitset_count(operators, words) > 3 * bitset_count(compiler->usable, words))
+        4 * bitset_count(operators, words) > 3 * in_use)
         return;
     drop_guide(compiler);
-    bitset_intersect(compiler->usable, operators, words);
+    free(compiler->usable);
+    compiler->usable = mem_copy(operators, words, sizeof *operators);
     compiler->usable_up_to = horizon;
 }
 
@@ -148,9 +148,8 @@ static void try_lumping(Compiler *compiler, Request request) {
 static bool start_search(Compiler *compiler, Request request, Budget *budget, Error *error) {
     if (!compiler->heuristics) {
         budget_report(budget, "compiling: studying the task");
-        compiler->heuristics =
-            heuristics_new(compiler->task, compiler->invariants, compiler->usable,
-                           compiler->is_thorough, budget, error);
+        compiler->heuristics = heuristics_new(compiler->analysis, compiler->usable,
+                                              compiler->is_thorough, budget, error);
         if (!compiler->heuristics)
             return false;
         compiler->pacer = pacer_new(compiler->heuristics);
@@ -170,8 +169,7 @@ static void report(const Compiler *compiler, Budget *budget) {
     const Search *search = compiler->work.search;
     if (search->settings.stops_at_goal && !search->found_goal)
         budget_report(budget, "searching: no plan has fewer than %u steps, %u states",
-                      search->depth > compiler->at_least ? search->depth : compiler->at_least,
-                      search->graph.state_count);
+                      compiler_lower_bound(compiler), search->graph.state_count);
     else
         budget_report(budget, "compiling: step %u of %u, %u states", search->depth,
                       search->settings.horizon, search->graph.state_count);
@@ -230,9 +228,26 @@ static void note_outcome(Compiler *compiler) {
     compiler->last_states = states;
 }
 
+void compiler_bound_shortest(Compiler *compiler, uint32_t at_least, uint32_t at_most) {
+    if (at_least > compiler->at_least)
+        compiler->at_least = at_least;
+    if (at_most < compiler->at_most)
+        compiler->at_most = at_most;
+}
+
+uint32_t compiler_lower_bound(const Compiler *compiler) {
+    const Search *search = compiler->work.search;
+    const bool is_deeper = search && !search->found_goal && search->depth > compiler->at_least;
+    return is_deeper ? search->depth : compiler->at_least;
+}
+
 bool compiler_shortest(Compiler *compiler, Budget *budget, bool *solvable, uint32_t *length,
                        Error *error) {
     while (!compiler->knows_shortest) {
+        if (compiler->at_least >= compiler->at_most) {
+            compiler->knows_shortest = compiler->solvable = true;
+            break;
+        }
         if (compiler->at_least > LIMIT_HORIZON)
             return FAIL(error, ERROR_SIZE,
                         "not finished: no plan is within the horizon limit of %d steps",

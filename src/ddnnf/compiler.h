@@ -27,6 +27,12 @@ void compiler_set_threads(Compiler *compiler, unsigned threads);
 MUST_CHECK bool compiler_shortest(Compiler *compiler, Budget *budget, bool *solvable,
                                   uint32_t *length, Error *error);
 
+/* Takes in what is proved elsewhere: no plan is shorter than `at_least`, and there is one of
+ * `at_most` steps, unless that is NO_ID. */
+void compiler_bound_shortest(Compiler *compiler, uint32_t at_least, uint32_t at_most);
+/* No plan is shorter than this, whether or not compiler_shortest has finished. */
+uint32_t compiler_lower_bound(const Compiler *compiler);
+
 /* The caller owns the circuit, which needs the task but not the compiler. */
 MUST_CHECK bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget,
                                  Circuit **circuit, Error *error);

@@ -27,10 +27,8 @@ struct SatEngine {
 };
 
 SatEngine *sat_new(Analysis *analysis) {
-    const Task *task = analysis_task(analysis);
-    const Invariants *invariants = analysis_known_invariants(analysis);
     SatEngine *engine = NEW(SatEngine);
-    engine->encoding_task = (EncodingTask){.task = task, .invariants = invariants};
+    engine->encoding_task = (EncodingTask){.analysis = analysis, .task = analysis_task(analysis)};
     engine->bench.prover.encoding_task = &engine->encoding_task;
     return engine;
 }

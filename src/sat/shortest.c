@@ -2,58 +2,48 @@
 
 #include "sat/backbone/variations.h"
 #include "task/size_limits.h"
-#include "task/state.h"
 
 enum {
-    STATES_PER_HORIZON = 500,
-    STATES_PER_BURST = 200,
+    WORK_PER_HORIZON = 20000,
+    WORK_PER_BURST = 8000,
     MOST_EASY_BURSTS = 4,
     MOST_STATE_BYTES = 16 << 20,
-    BYTES_PER_STATE = 32, /* beside its facts */
 };
 
 void shortest_free(ShortestSearch *search) {
-    intern_free(&search->states);
-    search->states = (Interner){0};
+    breadth_first_free(search->listing);
+    search->listing = NULL;
 }
 
-/* Finds the successors of the next state, unless it ends the listing. */
-static void expand_state(ShortestSearch *search, const EncodingTask *encoding_task,
-                         IdVector *applicable) {
-    const Task *task = encoding_task->task;
-    const size_t bytes = state_words(task) * sizeof(Word);
-    const Word *state = intern_key(&search->states, search->expanded++);
-    if (condition_holds(task, &task->goal, state) ||
-        intern_count(&search->states) > MOST_STATE_BYTES / (bytes + BYTES_PER_STATE)) {
-        search->stopped_listing = true;
-        shortest_free(search);
-        return;
+void shortest_bound(ShortestSearch *search, uint32_t at_least, uint32_t at_most) {
+    if (at_least > search->refuted)
+        search->refuted = at_least;
+    if (at_most != NO_ID && (!search->has_plan || at_most < search->best)) {
+        search->has_plan = true;
+        search->best = at_most;
     }
-    Word *successor = NEW_ARRAY(Word, state_words(task));
-    operator_tree_applicable(&encoding_task->tree, task, state, applicable);
-    VECTOR_EACH (op, *applicable) {
-        state_apply(task, *op, state, successor);
-        intern(&search->states, successor, bytes);
-    }
-    free(successor);
-    search->unsolvable = search->expanded == intern_count(&search->states);
 }
 
 static bool list_states(ShortestSearch *search, const EncodingTask *encoding_task, Budget *budget,
                         Error *error) {
-    if (search->stopped_listing || search->has_plan)
+    const size_t due =
+        (size_t)search->horizons * WORK_PER_HORIZON + search->bursts * WORK_PER_BURST;
+    if (search->has_plan || due <= search->listing_work)
         return true;
-    const Task *task = encoding_task->task;
-    intern(&search->states, task->initial_state, state_words(task) * sizeof(Word));
-    const size_t horizons = search->refuted - encoding_task->landmarks.least_length;
-    const size_t allowed = horizons * STATES_PER_HORIZON + search->bursts * STATES_PER_BURST;
-    IdVector applicable = {0};
-    bool going = true;
-    while (!search->stopped_listing && !search->unsolvable &&
-           intern_count(&search->states) < allowed && (going = budget_poll(budget, error)))
-        expand_state(search, encoding_task, &applicable);
-    VECTOR_FREE(applicable);
-    return going;
+    if (!search->listing)
+        search->listing = breadth_first_new(encoding_task->analysis, &encoding_task->task->goal,
+                                            (Constraints){0}, MOST_STATE_BYTES);
+    Reach reach = {REACH_OPEN, 0};
+    if (!breadth_first_run(search->listing, due - search->listing_work, budget, &reach, error))
+        return false;
+    search->listing_work = due;
+    search->unsolvable = reach.outcome == REACH_NEVER;
+    shortest_bound(search, reach.length, reach.outcome == REACH_FOUND ? reach.length : NO_ID);
+    return true;
+}
+
+static bool is_settled(const ShortestSearch *search) {
+    return search->unsolvable || (search->has_plan && search->best <= search->refuted);
 }
 
 static uint32_t next_horizon(const ShortestSearch *search) {
@@ -77,14 +67,13 @@ static bool try_horizon(ShortestSearch *search, Workbench *bench, Budget *budget
     if (found) {
         trim_plan(&subject, &plan);
         pool_add(&bench->pool, &plan);
-        search->has_plan = true;
-        search->best = (uint32_t)plan.count;
+        shortest_bound(search, 0, (uint32_t)plan.count);
     } else {
+        search->horizons += subject.horizon + 1 - search->refuted;
         search->refuted = subject.horizon + 1;
         /* While refuting is easy, encoding is most of the work, so fewer horizons are tried. */
         const bool was_easy = prover->bursts - search->bursts < MOST_EASY_BURSTS;
-        const uint32_t climbed = search->refuted - prover->encoding_task->landmarks.least_length;
-        search->stride = was_easy ? climbed / 2 : 0;
+        search->stride = was_easy ? search->horizons / 2 : 0;
     }
     search->bursts = prover->bursts;
     VECTOR_FREE(plan);
@@ -96,13 +85,13 @@ bool shortest_find(ShortestSearch *search, Workbench *bench, Budget *budget, boo
     EncodingTask *encoding_task = bench->prover.encoding_task;
     if (!encoding_task_complete(encoding_task, budget, error))
         return false;
-    search->unsolvable |= encoding_task->landmarks.least_length == NO_ID;
-    if (search->refuted < encoding_task->landmarks.least_length)
-        search->refuted = encoding_task->landmarks.least_length;
-    while (!search->unsolvable && !(search->has_plan && search->best == search->refuted)) {
+    const uint32_t least_length = encoding_task->landmarks->least_length;
+    search->unsolvable |= least_length == NO_ID;
+    shortest_bound(search, search->unsolvable ? 0 : least_length, NO_ID);
+    while (!is_settled(search)) {
         if (!list_states(search, encoding_task, budget, error))
             return prover_give_up(&bench->prover, error);
-        if (search->unsolvable)
+        if (is_settled(search))
             break;
         if (search->refuted > LIMIT_HORIZON)
             return FAIL(error, ERROR_SIZE,

@@ -421,7 +421,7 @@ static void the_engine_goes_on_after_a_limit(void **state) {
 static void old_definitions_do_not_pile_up(void **state) {
     (void)state;
     Fixture *f = fixture_new(LAMPS);
-    EncodingTask analysis = {.task = f->task, .invariants = analysis_known_invariants(f->analysis)};
+    EncodingTask analysis = {.analysis = f->analysis, .task = f->task};
     Prover prover = {.encoding_task = &analysis};
     Plan plan = {0};
     uint32_t variables = 0, rebuilds = 0;

@@ -10,7 +10,7 @@ typedef struct {
     IdVector needs, sets, may_set;
 } Translator;
 
-Value values_find(IdList values, const Variable *variable) {
+Value values_find(IdList values, const FdVariable *variable) {
     VECTOR_EACH (value, values)
         if (*value - variable->first < variable->size)
             return *value;
@@ -73,7 +73,7 @@ static bool translate_condition(Translator *translator, const Condition *conditi
 /* A variable without a "none" loses a fact only by gaining another, so there the add says it all.
  */
 static void note_possible_delete(Translator *translator, Value value) {
-    const Variable *variable = layout_variable(translator->layout, value);
+    const FdVariable *variable = layout_variable(translator->layout, value);
     if (variable->has_none)
         VECTOR_PUSH(translator->may_set, variable->first);
 }
@@ -84,7 +84,7 @@ static void translate_delete(Translator *translator, const Operator *op, FactId 
     if (value == NO_ID)
         return;
     const uint32_t index = layout->variable_of.items[value];
-    const Variable *variable = &layout->variables.items[index];
+    const FdVariable *variable = &layout->variables.items[index];
     const Value needed = translator->needed[index];
     if (translator->given[index] != NO_ID || !variable->has_none)
         return;
@@ -215,7 +215,7 @@ static void write_facts(const StateLayout *layout, IdList facts, bool truth, con
         const Value value = layout->value_of[*fact];
         if (value == NO_ID || !(truth || bitset_has(view->facts, *fact)))
             continue;
-        const Variable *variable = layout_variable(layout, value);
+        const FdVariable *variable = layout_variable(layout, value);
         variable_write(variable, truth ? value : variable->first, successor);
     }
 }

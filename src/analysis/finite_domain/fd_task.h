@@ -39,7 +39,7 @@ FdTask *fd_task_new(const Task *task, const Invariants *invariants, const Word *
 void fd_task_free(FdTask *fd_task);
 
 /* The value in the list that belongs to the variable, or NO_ID. */
-Value values_find(IdList values, const Variable *variable);
+Value values_find(IdList values, const FdVariable *variable);
 
 /* One state, in all the forms that are read. */
 typedef struct {

@@ -43,7 +43,7 @@ static void note_operator(Builder *builder, const Operator *op) {
             bitset_add(builder->loners, *fact);
 }
 
-static void place(Builder *builder, Variable *variable) {
+static void place(Builder *builder, FdVariable *variable) {
     const uint32_t bits = 32 - (uint32_t)__builtin_clz(variable->size - 1);
     uint32_t word = builder->first_open_word;
     while (word < builder->used.count && builder->used.items[word] + bits > WORD_BITS)
@@ -60,9 +60,9 @@ static void place(Builder *builder, Variable *variable) {
 
 static void add_variable(Builder *builder, const FactId *facts, size_t count, bool has_none) {
     StateLayout *layout = builder->layout;
-    Variable variable = {.first = (Value)layout->fact_of.count,
-                         .size = (uint32_t)count + has_none,
-                         .has_none = has_none};
+    FdVariable variable = {.first = (Value)layout->fact_of.count,
+                           .size = (uint32_t)count + has_none,
+                           .has_none = has_none};
     if (has_none)
         VECTOR_PUSH(layout->fact_of, NO_ID);
     for (size_t i = 0; i < count; i++) {

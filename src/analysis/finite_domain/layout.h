@@ -14,11 +14,11 @@ typedef struct {
     bool has_none; /* its first value says that none of its facts is true */
     uint32_t word, shift;
     Word mask; /* already shifted */
-} Variable;
+} FdVariable;
 
 typedef struct StateLayout {
     const Task *task;
-    VECTOR(Variable) variables;
+    VECTOR(FdVariable) variables;
     IdVector variable_of; /* by value */
     IdVector fact_of;     /* by value; NO_ID for "none" */
     Value *value_of;      /* by fact; NO_ID for a constant or derived one */
@@ -37,15 +37,15 @@ void layout_facts(const StateLayout *layout, const Word *packed, Word *facts);
 /* The value that says that the fact is false, or NO_ID if no single one does. */
 Value layout_negation(const StateLayout *layout, FactId fact);
 
-static inline const Variable *layout_variable(const StateLayout *layout, Value value) {
+static inline const FdVariable *layout_variable(const StateLayout *layout, Value value) {
     return &layout->variables.items[layout->variable_of.items[value]];
 }
 
-static inline Value variable_read(const Variable *variable, const Word *packed) {
+static inline Value variable_read(const FdVariable *variable, const Word *packed) {
     return variable->first + (Value)((packed[variable->word] & variable->mask) >> variable->shift);
 }
 
-static inline void variable_write(const Variable *variable, Value value, Word *packed) {
+static inline void variable_write(const FdVariable *variable, Value value, Word *packed) {
     packed[variable->word] = (packed[variable->word] & ~variable->mask) |
                              (Word)(value - variable->first) << variable->shift;
 }

@@ -69,7 +69,7 @@ static void describe_action(Builder *builder, FdOperatorId id, IdVector *list) {
     list->count = 0;
     VECTOR_EACH (value, action->precondition.needs) {
         const uint32_t landmark = builder->milestone_of[*value];
-        const Variable *variable = layout_variable(builder->fd_task->layout, *value);
+        const FdVariable *variable = layout_variable(builder->fd_task->layout, *value);
         if (landmark != NO_ID && landmark_count->landmarks.items[landmark].is_counted &&
             values_find(action->sets, variable) != NO_ID &&
             values_find(action->may_set, variable) == NO_ID)
@@ -156,5 +156,5 @@ Estimate landmark_count_evaluate(const LandmarkCount *landmark_count, const Valu
         }
     }
     agenda->bound = bound;
-    return bound < ESTIMATE_DEAD_END ? bound : ESTIMATE_DEAD_END - 1;
+    return estimate_of(bound);
 }

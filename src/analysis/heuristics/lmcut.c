@@ -1,34 +1,24 @@
 #include "analysis/heuristics/lmcut.h"
 
-#include <string.h>
+enum { CUT_HEAD_WORDS = sizeof(Cut) / sizeof(uint32_t) };
 
-#define UNREACHED UINT32_MAX
-
-LmCut *lmcut_new(const Relaxation *relaxation) {
+LmCut *lmcut_new(const RelaxedTask *relaxed) {
     LmCut *lmcut = NEW(LmCut);
-    lmcut->relaxation = relaxation;
-    lmcut->costs = NEW_ARRAY(uint8_t, relaxation->free_action + 1);
-    lmcut->level = NEW_ARRAY(uint32_t, relaxation->atom_count);
-    lmcut->unmet = NEW_ARRAY(uint32_t, relaxation->rules.count);
-    lmcut->supporter = NEW_ARRAY(uint32_t, relaxation->rules.count);
-    lmcut->in_zone = NEW_ARRAY(uint8_t, relaxation->atom_count);
-    lmcut->queue = NEW_ARRAY(uint32_t, relaxation->atom_count);
-    lmcut->later = NEW_ARRAY(uint32_t, relaxation->atom_count);
+    lmcut->hmax = hmax_new(relaxed);
+    lmcut->full_costs =
+        mem_copy(lmcut->hmax.costs, relaxed->task->operator_count, sizeof *lmcut->full_costs);
+    lmcut->in_zone = NEW_ARRAY(uint8_t, relaxed->atom_count);
     return lmcut;
 }
 
 void lmcut_free(LmCut *lmcut) {
     if (!lmcut)
         return;
+    free(lmcut->full_costs);
     VECTOR_FREE(lmcut->cuts);
-    free(lmcut->costs);
-    free(lmcut->level);
-    free(lmcut->unmet);
-    free(lmcut->supporter);
+    hmax_free(&lmcut->hmax);
     free(lmcut->in_zone);
-    free(lmcut->queue);
-    free(lmcut->later);
-    id_vectors_free(lmcut->buckets.items, lmcut->buckets.count);
+    VECTOR_FREE(lmcut->atoms);
     VECTOR_FREE(lmcut->zone);
     VECTOR_FREE(lmcut->draft);
     intern_free(&lmcut->known_cuts);
@@ -39,118 +29,43 @@ void lmcut_forget(LmCut *lmcut) {
     intern_free(&lmcut->known_cuts);
 }
 
-static void price(LmCut *lmcut, const Cut *cut, uint8_t cost) {
-    uint8_t *restrict costs = lmcut->costs;
-    for (uint32_t i = 0, count = cut->count; i < count; i++)
-        costs[cut->actions[i]] = cost;
+static void take_cut(LmCut *lmcut, const Cut *cut) {
+    uint32_t *restrict costs = lmcut->hmax.costs;
+    for (uint32_t i = 0, count = cut->count, cost = cut->cost; i < count; i++)
+        costs[cut->operators[i]] -= cost;
+    VECTOR_PUSH(lmcut->cuts, cut);
+    lmcut->cut_cost += cut->cost;
 }
 
-static void inherit(LmCut *lmcut, const Cut *const *inherited, FdOperatorId step) {
-    const FdOperatorId actions = lmcut->relaxation->free_action;
-    memset(lmcut->costs, 1, actions);
-    lmcut->cuts.count = 0;
-    for (; *inherited; inherited++) {
-        price(lmcut, *inherited, 0);
-        if (lmcut->costs[step])
-            VECTOR_PUSH(lmcut->cuts, *inherited);
-        else
-            price(lmcut, *inherited, 1);
-    }
+void lmcut_begin(LmCut *lmcut, const Word *state, const Cut *const *inherited, OperatorId step) {
+    const RelaxedTask *relaxed = lmcut->hmax.relaxed;
+    memcpy(lmcut->hmax.costs, lmcut->full_costs, relaxed->task->operator_count * sizeof(uint32_t));
+    lmcut->cuts.count = lmcut->cut_cost = 0;
+    for (; inherited && *inherited; inherited++)
+        if (ids_find((*inherited)->operators, (*inherited)->count, step) == SIZE_MAX)
+            take_cut(lmcut, *inherited);
+    relaxed_atoms_of(relaxed, state, &lmcut->atoms);
+    hmax_explore(&lmcut->hmax, &lmcut->atoms);
 }
 
-/* Computes h^max level by level. A rule's supporter is the last of its needs to be reached. */
-static void explore(LmCut *lmcut, const Value *values) {
-    const Relaxation *relaxation = lmcut->relaxation;
-    const RelaxedRule *rules = relaxation->rules.items;
-    uint32_t *restrict level = lmcut->level, *restrict unmet = lmcut->unmet;
-    uint32_t *restrict queue = lmcut->queue, *restrict later = lmcut->later;
-    memset(level, 0xff, relaxation->atom_count * sizeof *level);
-    memcpy(unmet, relaxation->need_counts, relaxation->rules.count * sizeof *unmet);
-    size_t deferred = 0;
-    later[deferred++] = relaxation->always;
-    for (uint32_t i = 0; i < relaxation->variable_count; i++)
-        later[deferred++] = values[i];
-    for (size_t i = 0; i < deferred; i++)
-        level[later[i]] = 0;
-
-    for (uint32_t now = 0; deferred; now++) {
-        size_t queued = 0;
-        for (size_t i = 0; i < deferred; i++)
-            if (level[later[i]] == now)
-                queue[queued++] = later[i];
-        deferred = 0;
-        for (size_t next = 0; next < queued; next++) {
-            const IdVector users = relaxation->needed_by[queue[next]];
-            VECTOR_EACH (id, users) {
-                if (--unmet[*id])
-                    continue;
-                const RelaxedRule rule = rules[*id];
-                const uint32_t reached = now + lmcut->costs[rule.action];
-                lmcut->supporter[*id] = queue[next];
-                VECTOR_EACH (atom, rule.adds) {
-                    if (level[*atom] <= reached)
-                        continue;
-                    level[*atom] = reached;
-                    if (reached == now)
-                        queue[queued++] = *atom;
-                    else
-                        later[deferred++] = *atom;
-                }
-            }
-        }
-    }
-}
-
-/* Chooses the rule's supporter anew, and queues the atoms that it now reaches sooner. */
-static void revisit(LmCut *lmcut, uint32_t id) {
-    const RelaxedRule *rule = &lmcut->relaxation->rules.items[id];
-    uint32_t *level = lmcut->level, supporter = lmcut->supporter[id];
-    VECTOR_EACH (atom, rule->needs)
-        if (level[*atom] > level[supporter])
-            supporter = *atom;
-    lmcut->supporter[id] = supporter;
-    const uint32_t reached = level[supporter] + lmcut->costs[rule->action];
-    VECTOR_EACH (atom, rule->adds) {
-        if (level[*atom] <= reached)
-            continue;
-        level[*atom] = reached;
-        while (lmcut->buckets.count <= reached)
-            VECTOR_PUSH(lmcut->buckets, (IdVector){0});
-        VECTOR_PUSH(lmcut->buckets.items[reached], *atom);
-    }
-}
-
-/* Brings h^max up to date after the cut's actions have become free. */
-static void lower_levels(LmCut *lmcut, const Cut *cut) {
-    const Relaxation *relaxation = lmcut->relaxation;
-    for (uint32_t i = 0; i < cut->count; i++)
-        VECTOR_EACH (id, relaxation->rules_of[cut->actions[i]])
-            if (!lmcut->unmet[*id])
-                revisit(lmcut, *id);
-    for (uint32_t now = 0; now < lmcut->buckets.count; now++)
-        while (lmcut->buckets.items[now].count) {
-            const uint32_t atom = VECTOR_POP(lmcut->buckets.items[now]);
-            if (lmcut->level[atom] != now)
-                continue;
-            const IdVector users = relaxation->needed_by[atom];
-            VECTOR_EACH (id, users)
-                if (lmcut->supporter[*id] == atom && !lmcut->unmet[*id])
-                    revisit(lmcut, *id);
-        }
+uint32_t lmcut_bound(const LmCut *lmcut) {
+    const uint32_t left = lmcut->hmax.level[lmcut->hmax.relaxed->goal];
+    return left == HMAX_INFINITE ? left : lmcut->cut_cost + left;
 }
 
 /* The zone holds the atoms from which supporters lead to the goal for free. */
 static void mark_zone(LmCut *lmcut) {
-    const Relaxation *relaxation = lmcut->relaxation;
+    const HMax *hmax = &lmcut->hmax;
+    const RelaxedTask *relaxed = hmax->relaxed;
     lmcut->zone.count = 0;
-    VECTOR_PUSH(lmcut->zone, relaxation->goal);
-    lmcut->in_zone[relaxation->goal] = 1;
+    VECTOR_PUSH(lmcut->zone, relaxed->goal);
+    lmcut->in_zone[relaxed->goal] = 1;
     for (size_t next = 0; next < lmcut->zone.count; next++) {
-        const IdVector adders = relaxation->added_by[lmcut->zone.items[next]];
+        const IdList adders = relaxed->added_by[lmcut->zone.items[next]];
         VECTOR_EACH (id, adders) {
-            const uint32_t supporter = lmcut->supporter[*id];
-            if (lmcut->unmet[*id] || lmcut->in_zone[supporter] ||
-                lmcut->costs[relaxation->rules.items[*id].action])
+            const uint32_t supporter = hmax->supporter[*id];
+            if (hmax->unmet[*id] || lmcut->in_zone[supporter] ||
+                hmax->costs[relaxed->operators.items[*id].owner])
                 continue;
             lmcut->in_zone[supporter] = 1;
             VECTOR_PUSH(lmcut->zone, supporter);
@@ -158,50 +73,54 @@ static void mark_zone(LmCut *lmcut) {
     }
 }
 
-static bool starts_in_zone(const LmCut *lmcut, const RelaxedRule *rule) {
-    VECTOR_EACH (atom, rule->needs)
+static bool starts_in_zone(const LmCut *lmcut, const RelaxedOperator *op) {
+    VECTOR_EACH (atom, op->needs)
         if (lmcut->in_zone[*atom])
             return true;
     return false;
 }
 
-/* The actions that can be the first to enter the zone. They become free. */
+/* The operators that can be the first to enter the zone. */
 static const Cut *cut_off_zone(LmCut *lmcut) {
-    const Relaxation *relaxation = lmcut->relaxation;
+    const HMax *hmax = &lmcut->hmax;
     IdVector *draft = &lmcut->draft;
+    uint32_t least = HMAX_INFINITE;
     draft->count = 0;
-    VECTOR_PUSH(*draft, 0);
     VECTOR_EACH (atom, lmcut->zone)
-        VECTOR_EACH (id, relaxation->added_by[*atom]) {
-            const RelaxedRule *rule = &relaxation->rules.items[*id];
-            if (lmcut->unmet[*id] || !lmcut->costs[rule->action] || starts_in_zone(lmcut, rule))
+        VECTOR_EACH (id, hmax->relaxed->added_by[*atom]) {
+            const RelaxedOperator *op = &hmax->relaxed->operators.items[*id];
+            const uint32_t cost = hmax->costs[op->owner];
+            if (hmax->unmet[*id] || cost == HMAX_INFINITE || starts_in_zone(lmcut, op))
                 continue;
-            lmcut->costs[rule->action] = 0;
-            VECTOR_PUSH(*draft, rule->action);
+            least = cost < least ? cost : least;
+            VECTOR_PUSH(*draft, op->owner);
         }
     VECTOR_EACH (atom, lmcut->zone)
         lmcut->in_zone[*atom] = 0;
-    draft->items[0] = (uint32_t)draft->count - 1;
-    return intern_key(&lmcut->known_cuts,
-                      intern(&lmcut->known_cuts, draft->items, draft->count * sizeof(uint32_t)));
+    ids_sort_unique(draft);
+    const Cut head = {.cost = least, .count = (uint32_t)draft->count};
+    VECTOR_RESERVE(*draft, CUT_HEAD_WORDS + head.count);
+    memmove(draft->items + CUT_HEAD_WORDS, draft->items, head.count * sizeof(uint32_t));
+    memcpy(draft->items, &head, sizeof head);
+    const size_t bytes = sizeof head + head.count * sizeof(uint32_t);
+    return intern_key(&lmcut->known_cuts, intern(&lmcut->known_cuts, draft->items, bytes));
 }
 
-Estimate lmcut_evaluate(LmCut *lmcut, const Value *values, const Cut *const *inherited,
-                        FdOperatorId step, Estimate allowed, Budget *budget) {
-    inherit(lmcut, inherited, step);
-    explore(lmcut, values);
-    const uint32_t *goal_level = &lmcut->level[lmcut->relaxation->goal];
-    if (*goal_level == UNREACHED)
-        return ESTIMATE_DEAD_END;
+bool lmcut_step(LmCut *lmcut) {
+    const uint32_t left = lmcut->hmax.level[lmcut->hmax.relaxed->goal];
+    if (left == 0 || left == HMAX_INFINITE)
+        return false;
+    mark_zone(lmcut);
+    const Cut *cut = cut_off_zone(lmcut);
+    take_cut(lmcut, cut);
+    hmax_lower(&lmcut->hmax, (IdList){cut->operators, cut->count});
+    return true;
+}
+
+uint32_t lmcut_finish(LmCut *lmcut, uint32_t allowed, Budget *budget) {
     Error ignored = {0};
-    while (*goal_level && lmcut->cuts.count + *goal_level <= allowed &&
-           budget_poll(budget, &ignored)) {
-        mark_zone(lmcut);
-        const Cut *cut = cut_off_zone(lmcut);
-        VECTOR_PUSH(lmcut->cuts, cut);
-        lower_levels(lmcut, cut);
+    while (lmcut_bound(lmcut) <= allowed && budget_poll(budget, &ignored) && lmcut_step(lmcut)) {
     }
     error_clear(&ignored);
-    const size_t bound = lmcut->cuts.count + *goal_level;
-    return bound < ESTIMATE_DEAD_END ? (Estimate)bound : ESTIMATE_DEAD_END - 1;
+    return lmcut_bound(lmcut);
 }

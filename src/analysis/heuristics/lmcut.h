@@ -1,38 +1,44 @@
-/* LM-cut with unit costs: disjoint sets of actions, of each of which every plan uses one.
+/* LM-cut (Helmert and Domshlak, ICAPS 2009): sets of operators, of each of which every plan uses
+ * one, and among which the operators' costs are divided.
  *
- * A successor inherits all its parent's cuts but the one that the step was in, so most states need
- * one exploration and at most a cut or two of their own. */
+ * A successor inherits its parent's cuts but those that the step was in (Pommerening and Helmert,
+ * ICAPS 2013), so most states need one exploration and at most a cut or two of their own. */
 #pragma once
 
-#include "analysis/heuristics/estimate.h"
-#include "analysis/relaxed/relaxation.h"
+#include "analysis/relaxed/hmax.h"
+#include "base/budget.h"
 
 typedef struct {
-    uint32_t count;
-    FdOperatorId actions[];
+    uint32_t cost, count;
+    OperatorId operators[]; /* sorted */
 } Cut;
 
 typedef VECTOR(const Cut *) CutVector;
 
 /* One thread's working memory. Its cuts stay valid until lmcut_forget or lmcut_free. */
 typedef struct {
-    const Relaxation *relaxation;
-    CutVector cuts;              /* those of the state last evaluated */
-    uint8_t *costs;              /* by action: 0 if it is in one of them */
-    uint32_t *level;             /* by atom: its h^max value */
-    uint32_t *unmet, *supporter; /* by rule */
+    uint32_t *full_costs; /* by operator, and the caller's to set, as in HMax; all 1 at first */
+    /* Of the state at hand. A plan from it that has operator o costs at least
+     * cut_cost + hmax.costs[o], where hmax.costs holds what the cuts have left. */
+    CutVector cuts;
+    uint32_t cut_cost;
+    HMax hmax;
+
     uint8_t *in_zone;
-    uint32_t *queue, *later;
-    VECTOR(IdVector) buckets;
-    IdVector zone, draft;
+    IdVector atoms, zone, draft;
     Interner known_cuts;
 } LmCut;
 
-LmCut *lmcut_new(const Relaxation *relaxation);
+LmCut *lmcut_new(const RelaxedTask *relaxed);
 void lmcut_free(LmCut *lmcut);
 void lmcut_forget(LmCut *lmcut);
 
-/* `inherited` ends with NULL, and holds the cuts of the state from which `step` led here. Stops
- * as soon as the bound exceeds `allowed` or the budget ends. */
-Estimate lmcut_evaluate(LmCut *lmcut, const Value *values, const Cut *const *inherited,
-                        FdOperatorId step, Estimate allowed, Budget *budget);
+/* Turns to a state, given as facts. `inherited` is NULL, or ends with NULL and holds the cuts of
+ * the state from which `step` led here. */
+void lmcut_begin(LmCut *lmcut, const Word *state, const Cut *const *inherited, OperatorId step);
+/* A lower bound on the cost of reaching the goal, or HMAX_INFINITE for a dead end. */
+uint32_t lmcut_bound(const LmCut *lmcut);
+/* Finds one more cut. False if there is none. */
+bool lmcut_step(LmCut *lmcut);
+/* Finds cuts until the bound is final or exceeds `allowed`, or the budget ends, and returns it. */
+uint32_t lmcut_finish(LmCut *lmcut, uint32_t allowed, Budget *budget);

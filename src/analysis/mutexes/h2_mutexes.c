@@ -18,7 +18,7 @@ static PairAction forwards(const FdTask *fd_task, const FdOperator *action) {
     VECTOR_EACH (value, action->may_set)
         VECTOR_PUSH(relaxed.adds, *value);
     VECTOR_EACH (value, action->sets) {
-        const Variable *variable = layout_variable(fd_task->layout, *value);
+        const FdVariable *variable = layout_variable(fd_task->layout, *value);
         const Value before = values_find(action->precondition.needs, variable);
         VECTOR_PUSH(relaxed.adds, *value);
         if (before != NO_ID)
@@ -30,7 +30,7 @@ static PairAction forwards(const FdTask *fd_task, const FdOperator *action) {
 }
 
 /* Adds what the variable may have been before the action. */
-static void add_origins(const FdOperator *action, const Variable *variable,
+static void add_origins(const FdOperator *action, const FdVariable *variable,
                         const PairTable *clashing, PairAction *relaxed) {
     const Value before = values_find(action->precondition.needs, variable);
     if (before != NO_ID)
@@ -45,20 +45,20 @@ static PairAction backwards(const FdTask *fd_task, const FdOperator *action,
     const StateLayout *layout = fd_task->layout;
     PairAction relaxed = {0};
     VECTOR_EACH (value, action->precondition.needs) {
-        const Variable *variable = layout_variable(layout, *value);
+        const FdVariable *variable = layout_variable(layout, *value);
         if (values_find(action->sets, variable) == NO_ID &&
             values_find(action->may_set, variable) == NO_ID)
             VECTOR_PUSH(relaxed.needs, *value);
     }
     VECTOR_EACH (value, action->sets) {
-        const Variable *variable = layout_variable(layout, *value);
+        const FdVariable *variable = layout_variable(layout, *value);
         if (values_find(action->may_set, variable) != NO_ID)
             continue;
         VECTOR_PUSH(relaxed.needs, *value);
         VECTOR_PUSH(relaxed.deletes, *value);
         add_origins(action, variable, clashing, &relaxed);
     }
-    const Variable *previous = NULL;
+    const FdVariable *previous = NULL;
     VECTOR_EACH (value, action->may_set)
         if (layout_variable(layout, *value) != previous) {
             previous = layout_variable(layout, *value);
@@ -119,7 +119,7 @@ static PairsOutcome run_pass(const FdTask *fd_task, bool forward, Word *usable, 
 
 static void exclude_other_values(const StateLayout *layout, PairTable *clashing) {
     for (Value value = 0; value < clashing->atom_count; value++) {
-        const Variable *variable = layout_variable(layout, value);
+        const FdVariable *variable = layout_variable(layout, value);
         for (Value other = variable->first; other < variable->first + variable->size; other++)
             if (other != value)
                 bitset_add(pairs_row(clashing, value), other);

@@ -36,7 +36,7 @@ static bool choose_points(SymmetryReduction *reduction, IdVector *facts) {
         const Value value = layout->value_of[fact];
         if (value == NO_ID)
             continue;
-        const Variable *variable = layout_variable(layout, value);
+        const FdVariable *variable = layout_variable(layout, value);
         reduction->read_bits[variable->word] |= variable->mask;
         reduction->point_of[value] = reduction->point_count++;
         VECTOR_PUSH(*facts, (FactId)fact);

@@ -22,7 +22,7 @@ Expander *expander_new(const Heuristics *heuristics, const SymmetryReduction *re
         .view = view_new(heuristics->fd_task),
         .agenda = agenda_new(&heuristics->landmark_count),
         .sorted = reduction ? sorted_state_new(reduction) : (SortedState){0},
-        .lmcut = heuristics->relaxation ? lmcut_new(heuristics->relaxation) : NULL,
+        .lmcut = heuristics->relaxed ? lmcut_new(heuristics->relaxed) : NULL,
         .applicable = NEW_ARRAY(FdOperatorId, heuristics->fd_task->actions.count),
         .value_set = bitset_new(layout->fact_of.count),
     };
@@ -105,8 +105,13 @@ static BestSum best_sum(Expander *expander, Estimate allowed) {
 
 static Estimate bound_by_cuts(Expander *expander, const Visit *visit, Budget *budget) {
     const double start = budget_thread_seconds();
-    const Estimate bound = lmcut_evaluate(expander->lmcut, expander->view.values, visit->inherited,
-                                          visit->step, visit->allowed, budget);
+    const FdTask *fd_task = expander->heuristics->fd_task;
+    if (!fd_task->reads_facts)
+        layout_facts(fd_task->layout, visit->packed, expander->view.facts);
+    lmcut_begin(expander->lmcut, expander->view.facts, visit->inherited,
+                *visit->inherited ? fd_task->actions.items[visit->step].id : NO_ID);
+    const uint32_t cost = lmcut_finish(expander->lmcut, visit->allowed, budget);
+    const Estimate bound = cost == HMAX_INFINITE ? ESTIMATE_DEAD_END : estimate_of(cost);
     expander->tally.seconds += budget_thread_seconds() - start;
     expander->tally.states++;
     expander->tally.pruned_states += bound > visit->allowed;
@@ -119,10 +124,11 @@ static uint32_t list_successors(Expander *expander, const Visit *visit, BestSum 
     const StateView *view = &expander->view;
     const Estimate allowed = visit->allowed - 1;
     /* With as many cuts as steps left, each step must be in one of them. */
-    const uint8_t *outside_cuts =
-        visit->inherited && expander->lmcut->cuts.count > allowed ? expander->lmcut->costs : NULL;
-    const size_t applicable =
-        successor_generator_applicable(&heuristics->tree, fd_task, view, expander->applicable);
+    const uint32_t *outside_cuts = visit->inherited && expander->lmcut->cut_cost > allowed
+                                       ? expander->lmcut->hmax.costs
+                                       : NULL;
+    const size_t applicable = successor_generator_applicable(
+        &heuristics->pruned->successor_generator, fd_task, view, expander->applicable);
     uint32_t count = 0;
     for (size_t i = 0; i < applicable; i++) {
         const FdOperatorId id = expander->applicable[i];
@@ -137,7 +143,7 @@ static uint32_t list_successors(Expander *expander, const Visit *visit, BestSum 
                                    expander->best_places.items, expander->places.items),
                    allowed))
             continue;
-        if (outside_cuts && outside_cuts[id]) {
+        if (outside_cuts && outside_cuts[action->id]) {
             expander->met_horizon = true;
             expander->tally.pruned_successors++;
             continue;
@@ -168,7 +174,8 @@ static Expansion expand(Expander *expander, const Visit *visit, Budget *budget) 
     if (!bound && !view_is_goal(&expander->view, heuristics->fd_task))
         bound = 1;
     if (bound && bound <= visit->allowed &&
-        h2_dead_end(&heuristics->mutexes, heuristics->fd_task->layout, values, expander->value_set))
+        h2_dead_end(&heuristics->pruned->mutexes, heuristics->fd_task->layout, values,
+                    expander->value_set))
         bound = ESTIMATE_DEAD_END;
     if (visit->allowed && bound <= visit->allowed && visit->inherited)
         bound = estimate_max(bound, bound_by_cuts(expander, visit, budget));

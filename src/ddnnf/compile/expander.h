@@ -11,7 +11,7 @@
 typedef struct {
     const Word *packed;
     Estimate allowed;            /* steps left to the horizon */
-    const Cut *const *inherited; /* see lmcut_evaluate; NULL to do without LM-cut */
+    const Cut *const *inherited; /* see lmcut_begin; NULL to do without LM-cut */
     FdOperatorId step;
 } Visit;
 

@@ -1,24 +1,23 @@
-/* All that the search knows of a task at any horizon: its dynamics and its lower bounds. Threads
- * that expand states share it and only read it. */
+/* The finite-domain task that the compiler searches, and its admissible heuristics. Threads that
+ * expand states share them and only read them. */
 #pragma once
 
-#include "analysis/finite_domain/successor_generator.h"
+#include "analysis/analysis.h"
 #include "analysis/heuristics/landmark_count.h"
 #include "analysis/heuristics/pdb/cost_partitioning.h"
-#include "analysis/relaxed/relaxation.h"
 
 typedef struct {
-    FdTask *fd_task;
-    SuccessorGenerator tree;
+    const PrunedTask *pruned;
+    const FdTask *fd_task; /* the pruned task's */
+    PrunedTask *own;       /* unless it is the analysis's */
     LandmarkCount landmark_count;
-    /* Only in a thorough guide: */
-    H2Mutexes mutexes;
-    Relaxation *relaxation;
+    /* Only if they are thorough: */
+    RelaxedTask *relaxed;
     CostPartitioningVector partitions; /* the tuner changes them between batches of states */
 } Heuristics;
 
-/* A quick guide costs next to nothing. A thorough one also removes from `usable` the operators
- * that it finds to be in no plan. NULL if the budget ends. */
-Heuristics *heuristics_new(const Task *task, const Invariants *invariants, Word *usable,
-                           bool thorough, Budget *budget, Error *error);
+/* Over the operators in `allowed`, or all if it is NULL. Unless they are thorough, they cost next
+ * to nothing. NULL if the budget ends. */
+Heuristics *heuristics_new(Analysis *analysis, const Word *allowed, bool thorough, Budget *budget,
+                           Error *error);
 void heuristics_free(Heuristics *heuristics);

@@ -192,7 +192,7 @@ static void finish_layer(Search *search) {
                           (double)layer_size(search, &search->layer) / (double)search->position,
                           search->settings.horizon - search->depth);
     search->position = 0;
-    if (search->layer.cuts.count == 1 && search->settings.heuristics->relaxation)
+    if (search->layer.cuts.count == 1 && search->settings.heuristics->relaxed)
         VECTOR_EACH (expander, search->expanders)
             lmcut_forget((*expander)->lmcut);
 }
@@ -207,7 +207,7 @@ static void adapt_batch(size_t *size, size_t done, double seconds) {
 bool search_advance(Search *search, Budget *budget, Error *error) {
     const SearchSettings *settings = &search->settings;
     const bool with_cuts =
-        settings->heuristics->relaxation &&
+        settings->heuristics->relaxed &&
         (settings->is_eager ? search->depth % 4 != 3 : cut_policy_wants(&search->policy));
     size_t *batch_size = &search->batch_size[with_cuts];
     const size_t left = layer_size(search, &search->layer) - search->position;

@@ -1,7 +1,7 @@
 #include "explain/repair/trial.h"
 
+#include "analysis/breadth_first.h"
 #include "explain/why/refute.h"
-#include "explain/why/sweep.h"
 #include "read/ground/ground.h"
 
 #include <string.h>
@@ -50,17 +50,14 @@ static void add_effect(Model *model, const Action *original, const LiftedAtom *a
 static bool glance(const Task *task, Constraints constraints, Budget *budget, TrialOutcome *outcome,
                    Error *error) {
     Reach reach = {REACH_OPEN, 0};
-    Sweep *sweep = sweep_new(task, constraints);
-    bool finished = sweep_run(sweep, TRIAL_WORK, budget, &reach, error);
-    sweep_free(sweep);
+    Analysis *analysis = analysis_new(task);
+    BreadthFirst *search = breadth_first_new(analysis, &task->goal, constraints, SIZE_MAX);
+    bool finished = breadth_first_run(search, TRIAL_WORK, budget, &reach, error);
+    breadth_first_free(search);
     bool refuted = reach.outcome == REACH_NEVER;
-    if (finished && reach.outcome == REACH_OPEN) {
-        Invariants invariants;
-        if (!invariants_infer(task, budget, &invariants, error))
-            return false;
-        finished = refute_task(task, &invariants, constraints, budget, &refuted, error);
-        invariants_free(&invariants);
-    }
+    if (finished && reach.outcome == REACH_OPEN)
+        finished = refute_goal(analysis, &task->goal, constraints, budget, &refuted, error);
+    analysis_free(analysis);
     *outcome = refuted ? TRIAL_FAILS : reach.outcome == REACH_FOUND ? TRIAL_REACHES : TRIAL_OPEN;
     return finished;
 }

@@ -2,13 +2,13 @@
 
 #include "explain/why/conflict.h"
 #include "explain/why/refute.h"
-#include "explain/why/sweep.h"
 #include "task/size_limits.h"
 
 /* What a glance may spend, in operators tried. It settles small tasks whatever the machine. */
 static const size_t GLANCE_WORK = 2000000;
 /* Visiting states proves "never"; the engines get the rest, and are better at finding a length. */
 static const double SWEEP_SHARE = 0.3;
+static const size_t SWEEP_BYTES = 512 << 20;
 
 static bool deepen(Inquiry *inquiry, const Task *task, Constraints constraints, Budget *budget,
                    Reach *reach, Error *error) {
@@ -38,12 +38,12 @@ static bool is_whole_goal(const Task *task, const Condition *goal) {
            goal->negative.items == task->goal.negative.items && goal->rest == task->goal.rest;
 }
 
-static bool spend_effort(Inquiry *inquiry, const Task *task, ReachQuestion question, Sweep *sweep,
-                         Reach *reach, Error *error) {
+static bool spend_effort(Inquiry *inquiry, const Task *task, ReachQuestion question,
+                         BreadthFirst *sweep, Reach *reach, Error *error) {
     Attempt attempt;
     attempt_begin(inquiry, SWEEP_SHARE, &attempt);
-    bool finished = sweep_run(sweep, SIZE_MAX, &attempt.budget, reach, error);
-    sweep_free(sweep);
+    bool finished = breadth_first_run(sweep, SIZE_MAX, &attempt.budget, reach, error);
+    breadth_first_free(sweep);
     if (!attempt_end(inquiry, &attempt, finished, error))
         return false;
     if (reach->outcome != REACH_OPEN)
@@ -60,21 +60,23 @@ bool reach_find(Inquiry *inquiry, ReachQuestion question, Reach *reach, Error *e
     Task task = *inquiry->task;
     task.goal = question.goal;
     task.storage = NULL;
-    const Invariants *invariants;
+    Analysis *analysis = portfolio_analysis(inquiry->portfolio);
     bool refuted;
-    if (!portfolio_invariants(inquiry->portfolio, inquiry->budget, &invariants, error) ||
-        !refute_task(&task, invariants, question.constraints, inquiry->budget, &refuted, error))
+    if (!refute_goal(analysis, &question.goal, question.constraints, inquiry->budget, &refuted,
+                     error))
         return false;
-    refuted = refuted || (invariants->unsolvable && is_whole_goal(inquiry->task, &question.goal));
+    refuted = refuted || (analysis_known_invariants(analysis)->unsolvable &&
+                          is_whole_goal(inquiry->task, &question.goal));
     *reach = (Reach){refuted ? REACH_NEVER : REACH_OPEN, question.least};
     if (refuted || question.depth == DEPTH_PROOFS)
         return true;
-    Sweep *sweep = sweep_new(&task, question.constraints);
-    const bool finished = sweep_run(sweep, GLANCE_WORK, inquiry->budget, reach, error);
+    BreadthFirst *sweep =
+        breadth_first_new(analysis, &question.goal, question.constraints, SWEEP_BYTES);
+    const bool finished = breadth_first_run(sweep, GLANCE_WORK, inquiry->budget, reach, error);
     if (finished && reach->outcome == REACH_OPEN && question.depth == DEPTH_FULL &&
         inquiry->effort > 0)
         return spend_effort(inquiry, &task, question, sweep, reach, error);
-    sweep_free(sweep);
+    breadth_first_free(sweep);
     return finished;
 }
 

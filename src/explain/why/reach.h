@@ -4,14 +4,8 @@
  * the effort does not settle is left open. */
 #pragma once
 
+#include "analysis/breadth_first.h"
 #include "explain/inquiry.h"
-
-typedef enum { REACH_OPEN, REACH_FOUND, REACH_NEVER } ReachOutcome;
-
-typedef struct {
-    ReachOutcome outcome;
-    uint32_t length; /* the least if it is found; otherwise no shorter sequence does it */
-} Reach;
 
 typedef enum {
     DEPTH_PROOFS, /* no search */

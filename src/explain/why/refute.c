@@ -8,8 +8,9 @@ enum { MOST_ATOMS = 64 };
 typedef struct {
     const Task *task;
     const Invariants *invariants;
+    const Condition *goal;
     Budget *budget;
-    Word *banned; /* operators that the constraints forbid, or that never apply */
+    HMax hmax; /* without the operators that the constraints forbid, or that never apply */
 } Refuter;
 
 bool refute_condition(const Invariants *invariants, const Condition *condition) {
@@ -24,44 +25,26 @@ bool refute_condition(const Invariants *invariants, const Condition *condition) 
     return condition->rest == FORMULA_FALSE;
 }
 
-static bool has_all(const Word *facts, IdList needed) {
-    VECTOR_EACH (fact, needed)
-        if (!bitset_has(facts, *fact))
-            return false;
-    return true;
-}
-
-static bool add_new(Word *facts, IdList added) {
-    const bool grows = !has_all(facts, added);
+static void add_all(Word *facts, IdList added) {
     VECTOR_EACH (fact, added)
         bitset_add(facts, *fact);
-    return grows;
 }
 
-/* Whether the goal stays out of reach from the facts even if nothing is ever deleted. Negations and
- * formulas are taken to hold. Frees the facts. */
-static bool stuck(const Refuter *refuter, Word *facts, bool *is_stuck, Error *error) {
-    const Task *task = refuter->task;
-    bool finished = true;
-    for (bool grew = true; grew && finished && !has_all(facts, task->goal.positive);) {
-        grew = false;
-        for (uint32_t i = 0; i < task->rule_count; i++)
-            if (has_all(facts, task->rules[i].body.positive))
-                grew |= add_new(facts, (IdList){&task->rules[i].head, 1});
-        for (OperatorId id = 0; id < task->operator_count; id++) {
-            const Operator *op = &task->operators[id];
-            if (bitset_has(refuter->banned, id) || !has_all(facts, op->precondition.positive))
-                continue;
-            grew |= add_new(facts, op->adds);
-            for (uint32_t i = 0; i < op->effect_count; i++)
-                if (has_all(facts, op->effects[i].condition.positive))
-                    grew |= add_new(facts, op->effects[i].adds);
-        }
-        finished = budget_poll(refuter->budget, error);
-    }
-    *is_stuck = !has_all(facts, task->goal.positive);
+/* Whether the goal's facts stay out of reach from these even if nothing is ever deleted. Negations
+ * are taken to hold. Frees the facts. */
+static bool stuck(Refuter *refuter, Word *facts, bool *is_stuck, Error *error) {
+    const RelaxedTask *relaxed = refuter->hmax.relaxed;
+    IdVector atoms = {0};
+    relaxed_atoms_of(relaxed, facts, &atoms);
+    VECTOR_EACH (fact, relaxed->negated)
+        VECTOR_PUSH(atoms, relaxed->negation[*fact]);
+    hmax_explore(&refuter->hmax, &atoms);
+    *is_stuck = false;
+    VECTOR_EACH (fact, refuter->goal->positive)
+        *is_stuck |= refuter->hmax.level[*fact] == HMAX_INFINITE;
+    VECTOR_FREE(atoms);
     free(facts);
-    return finished;
+    return budget_poll(refuter->budget, error);
 }
 
 /* Every fact that a state with these facts may have. */
@@ -81,21 +64,20 @@ static Word *facts_after(const Refuter *refuter, const Operator *op) {
     Word *facts = compatible_facts(refuter, op->precondition.positive);
     VECTOR_EACH (fact, op->deletes)
         bitset_remove(facts, *fact);
-    add_new(facts, op->adds);
+    add_all(facts, op->adds);
     for (uint32_t i = 0; i < op->effect_count; i++)
-        add_new(facts, op->effects[i].adds);
+        add_all(facts, op->effects[i].adds);
     return facts;
 }
 
 /* Whether each of the atoms never holds, or leaves the goal out of reach. */
-static bool refute_atoms(const Refuter *refuter, const AtomSet *atoms, bool *refuted,
-                         Error *error) {
+static bool refute_atoms(Refuter *refuter, const AtomSet *atoms, bool *refuted, Error *error) {
     *refuted = !atoms->always_true;
     size_t passes = 0;
     for (size_t i = 0; *refuted && i < atoms->ids.count; i++) {
         const uint32_t id = atoms->ids.items[i];
         if (atoms->facts ? invariants_exclude(refuter->invariants, id, id)
-                         : bitset_has(refuter->banned, id))
+                         : refuter->hmax.costs[id] == HMAX_INFINITE)
             continue;
         *refuted = ++passes <= MOST_ATOMS;
         if (*refuted && !stuck(refuter,
@@ -116,14 +98,14 @@ static void ban_forbidden(const Refuter *refuter, const Query *query) {
         return;
     const IdVector *ids = &inner->atoms.ids;
     for (size_t i = 0; !inner->atoms.facts && i < ids->count; i++)
-        bitset_add(refuter->banned, ids->items[i]);
+        refuter->hmax.costs[ids->items[i]] = HMAX_INFINITE;
     for (OperatorId id = 0; inner->atoms.facts && id < refuter->task->operator_count; id++)
         VECTOR_EACH (added, refuter->task->operators[id].adds)
             if (ids_find(ids->items, ids->count, *added) != SIZE_MAX)
-                bitset_add(refuter->banned, id);
+                refuter->hmax.costs[id] = HMAX_INFINITE;
 }
 
-static bool refute_query(const Refuter *refuter, const Query *query, bool *refuted, Error *error) {
+static bool refute_query(Refuter *refuter, const Query *query, bool *refuted, Error *error) {
     if (query->kind == QUERY_OCCURS || query->kind == QUERY_AT_STEP || query->kind == QUERY_AT_END)
         return refute_atoms(refuter, &query->atoms, refuted, error);
     const bool needs_one = query->kind == QUERY_OR;
@@ -135,20 +117,24 @@ static bool refute_query(const Refuter *refuter, const Query *query, bool *refut
     return true;
 }
 
-bool refute_task(const Task *task, const Invariants *invariants, Constraints constraints,
-                 Budget *budget, bool *refuted, Error *error) {
-    *refuted = refute_condition(invariants, &task->goal);
+bool refute_goal(Analysis *analysis, const Condition *goal, Constraints constraints, Budget *budget,
+                 bool *refuted, Error *error) {
+    const Task *task = analysis_task(analysis);
+    const Invariants *invariants = analysis_invariants(analysis, budget, error);
+    if (!invariants)
+        return false;
+    *refuted = refute_condition(invariants, goal);
     if (*refuted)
         return true;
-    const Refuter refuter = {task, invariants, budget, bitset_new(task->operator_count)};
+    Refuter refuter = {task, invariants, goal, budget, hmax_new(analysis_relaxed_task(analysis))};
     for (OperatorId id = 0; id < task->operator_count; id++)
         if (refute_condition(invariants, &task->operators[id].precondition))
-            bitset_add(refuter.banned, id);
+            refuter.hmax.costs[id] = HMAX_INFINITE;
     VECTOR_EACH (query, constraints)
         ban_forbidden(&refuter, *query);
     bool finished = stuck(&refuter, state_copy(task, task->initial_state), refuted, error);
     for (size_t i = 0; finished && !*refuted && i < constraints.count; i++)
         finished = refute_query(&refuter, constraints.items[i], refuted, error);
-    free(refuter.banned);
+    hmax_free(&refuter.hmax);
     return finished;
 }

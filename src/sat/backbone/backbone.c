@@ -89,8 +89,9 @@ static bool advance(Backbone *backbone, Budget *budget, Error *error) {
     }
     if (survey->to_vary.count && survey->fruitless < MOST_FRUITLESS) {
         Plan plan = VECTOR_POP(survey->to_vary);
-        vary_plan(backbone->subject, &backbone->bench->prover.encoding_task->tree, &plan, survey,
-                  pool);
+        vary_plan(backbone->subject,
+                  analysis_successor_generator(backbone->bench->prover.encoding_task->analysis),
+                  &plan, survey, pool);
         survey->fruitless += survey->next_pooled == pool->end;
         VECTOR_FREE(plan);
     } else if (!ask_solver(backbone, budget, error)) {

@@ -20,7 +20,7 @@ typedef struct {
     Walk base, trial;
     size_t work;
     /* Not for trimming: */
-    const OperatorTree *tree;
+    const SuccessorGenerator *tree;
     Survey *survey;
     Pool *pool;
 } Varier;
@@ -141,8 +141,8 @@ static bool is_promising(const Varier *varier, OperatorId op, size_t steps) {
 }
 
 static void find_applicable(Varier *varier, IdVector *operators) {
-    operator_tree_applicable(varier->tree, varier->task, trial_end(varier), operators);
-    varier->work += operators->count * WORK_PER_STEP + varier->tree->nodes.items[0].child_count;
+    applicable_operators(varier->tree, varier->task, trial_end(varier), operators);
+    varier->work += operators->count * WORK_PER_STEP + varier->task->fact_count / 2;
 }
 
 /* Puts two steps, of which the first is given, in the place of up to two. */
@@ -187,8 +187,8 @@ static void bring_in_steps(Varier *varier) {
     VECTOR_FREE(seconds);
 }
 
-void vary_plan(const Subject *subject, const OperatorTree *tree, const Plan *plan, Survey *survey,
-               Pool *pool) {
+void vary_plan(const Subject *subject, const SuccessorGenerator *tree, const Plan *plan,
+               Survey *survey, Pool *pool) {
     Varier varier = varier_new(subject, plan);
     varier.tree = tree;
     varier.survey = survey;

@@ -4,13 +4,13 @@
  * microseconds where the solver takes milliseconds, and shows most of what a listing needs. */
 #pragma once
 
+#include "analysis/successor_generator.h"
 #include "sat/backbone/survey.h"
-#include "sat/encode/operator_tree.h"
 
 /* Offers variations of a plan to the survey, and pools those that show something new. The effort is
  * bounded, to some milliseconds. */
-void vary_plan(const Subject *subject, const OperatorTree *tree, const Plan *plan, Survey *survey,
-               Pool *pool);
+void vary_plan(const Subject *subject, const SuccessorGenerator *tree, const Plan *plan,
+               Survey *survey, Pool *pool);
 
 /* Drops steps that the plan can do without while it stays in the set. Bounded likewise. */
 void trim_plan(const Subject *subject, Plan *plan);

@@ -77,8 +77,7 @@ static bool write_file(Definitions *definitions, Budget *budget, FILE *out, Erro
 
 bool sat_export_cnf(Analysis *analysis, uint32_t horizon, Constraints constraints, Budget *budget,
                     FILE *out, Error *error) {
-    EncodingTask encoding_task = {.task = analysis_task(analysis),
-                                  .invariants = analysis_known_invariants(analysis)};
+    EncodingTask encoding_task = {.task = analysis_task(analysis), .analysis = analysis};
     Encoding *encoding = encoding_task_complete(&encoding_task, budget, error)
                              ? encoding_new(&encoding_task, horizon, budget, error)
                              : NULL;

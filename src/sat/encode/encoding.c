@@ -38,7 +38,7 @@ Encoding *encoding_new(const EncodingTask *encoding_task, uint32_t horizon, Budg
     cnf_init(&encoding->cnf);
     conditions_init(&encoding->conditions, task, &encoding->cnf);
     encoding->strata = strata_new(&encoding->conditions);
-    landmark_counter_init(&encoding->counter, &encoding_task->landmarks, horizon);
+    landmark_counter_init(&encoding->counter, encoding_task->landmarks, horizon);
     return encoding;
 }
 
@@ -80,7 +80,7 @@ static void encode_effect(Step *step, const Operator *op, const Effect *effect, 
 static Lit encode_operator(Step *step, OperatorId id) {
     Encoding *encoding = step->encoding;
     const Operator *op = &encoding->task->operators[id];
-    if (encoding->encoding_task->landmarks.detours[id] > step->spare_steps)
+    if (encoding->encoding_task->landmarks->detours[id] > step->spare_steps)
         return LIT_FALSE;
     const Lit rest = conditions_formula(&encoding->conditions, op->precondition.rest);
     if (rest == LIT_FALSE)
@@ -175,13 +175,13 @@ static void encode_step(Encoding *encoding, uint32_t number) {
         .encoding = encoding,
         .before = encoding_facts(encoding, number - 1),
         .operators = encoding_operators(encoding, number),
-        .spare_steps = encoding->horizon - (uint32_t)encoding_task->landmarks.sets.count,
+        .spare_steps = encoding->horizon - (uint32_t)encoding_task->landmarks->sets.count,
         .first_causes = mem_alloc(task->fact_count, sizeof *step.first_causes),
     };
     VECTOR_RESERVE(step.causes, task->fact_count);
     const Lit taken = encoding->taken[number] = encode_node(&step, encoding_task->tree.nodes.items);
     CLAUSE(&encoding->cnf, lit_not(taken), encoding_taken(encoding, number - 1));
-    if (number <= encoding_task->landmarks.least_length)
+    if (number <= encoding_task->landmarks->least_length)
         CLAUSE(&encoding->cnf, taken);
 
     Lit *after = encoding_facts(encoding, number);
@@ -209,7 +209,7 @@ void encoding_extend(Encoding *encoding) {
     else
         encode_step(encoding, encoding->state_count);
     encoding->state_count++;
-    if (encoding->horizon < encoding->encoding_task->landmarks.least_length) {
+    if (encoding->horizon < encoding->encoding_task->landmarks->least_length) {
         /* There is no plan, so the other states may as well stay false. */
         encoding->state_count = encoding->horizon + 1;
         CLAUSE(&encoding->cnf, LIT_FALSE);

@@ -41,12 +41,14 @@ bool encoding_task_complete(EncodingTask *encoding_task, Budget *budget, Error *
         return true;
     const Task *task = encoding_task->task;
     budget_report(budget, "SAT: analysing the task");
-    if (!landmarks_find(&encoding_task->landmarks, task, encoding_task->invariants, budget, error))
+    encoding_task->landmarks = analysis_landmarks(encoding_task->analysis, budget, error);
+    if (!encoding_task->landmarks)
         return false;
+    encoding_task->invariants = analysis_known_invariants(encoding_task->analysis);
     if (!encoding_task->usable) {
         encoding_task->usable = bitset_new(task->operator_count);
         for (OperatorId op = 0; op < task->operator_count; op++)
-            if (encoding_task->landmarks.detours[op] != NO_ID)
+            if (encoding_task->landmarks->detours[op] != NO_ID)
                 bitset_add(encoding_task->usable, op);
     }
     if (!operator_tree_build(&encoding_task->tree, task, encoding_task->usable, budget, error))
@@ -57,7 +59,6 @@ bool encoding_task_complete(EncodingTask *encoding_task, Budget *budget, Error *
 }
 
 void encoding_task_free(EncodingTask *encoding_task) {
-    landmarks_free(&encoding_task->landmarks);
     free(encoding_task->usable);
     operator_tree_free(&encoding_task->tree);
     VECTOR_FREE(encoding_task->exclusions);

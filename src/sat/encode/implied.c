@@ -19,7 +19,8 @@ void imply_mutexes(Cnf *cnf, const EncodingTask *encoding_task, const Lit *facts
         CLAUSE(cnf, lit_not(facts[pair->a]), lit_not(facts[pair->b]));
 }
 
-void landmark_counter_init(LandmarkCounter *counter, const Landmarks *landmarks, uint32_t horizon) {
+void landmark_counter_init(LandmarkCounter *counter, const ActionLandmarks *landmarks,
+                           uint32_t horizon) {
     const size_t count = landmarks->sets.count;
     *counter = (LandmarkCounter){.landmarks = landmarks, .steps_left = horizon};
     if (count < 2 || horizon > MOST_STEPS_PER_LANDMARK * count)

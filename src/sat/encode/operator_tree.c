@@ -1,7 +1,5 @@
 #include "sat/encode/operator_tree.h"
 
-#include "task/state.h"
-
 /* Keeps building linear in the task's size, however many features an operator has. */
 enum { MOST_DEPTH = 8 };
 
@@ -163,29 +161,4 @@ void operator_tree_free(OperatorTree *tree) {
     drop_builder(tree);
     VECTOR_FREE(tree->nodes);
     VECTOR_FREE(tree->features);
-}
-
-static void collect(const OperatorTree *tree, const TreeNode *node, const Task *task,
-                    const Word *state, IdVector *applicable) {
-    const IdList features = tree_features(tree, node);
-    VECTOR_EACH (feature, features) {
-        const FeatureKind kind = feature_kind(*feature);
-        if (kind >= FEATURE_ADDS)
-            break;
-        if (bitset_has(state, feature_fact(*feature)) != (kind == FEATURE_NEEDS))
-            return;
-    }
-    if (node->op != NO_ID) {
-        const FormulaId rest = task->operators[node->op].precondition.rest;
-        if (rest == FORMULA_TRUE || formula_holds(task, rest, state))
-            VECTOR_PUSH(*applicable, node->op);
-    }
-    for (uint32_t i = 0; i < node->child_count; i++)
-        collect(tree, &tree->nodes.items[node->first_child + i], task, state, applicable);
-}
-
-void operator_tree_applicable(const OperatorTree *tree, const Task *task, const Word *state,
-                              IdVector *applicable) {
-    applicable->count = 0;
-    collect(tree, tree->nodes.items, task, state, applicable);
 }

@@ -2,8 +2,7 @@
  *
  * A feature is a literal of a precondition or of an unconditional effect. Each leaf is an operator,
  * whose features are those on its path from the root. The encoding has a variable for each node, so
- * it states a shared feature once, and the solver can learn about a whole group in one clause. The
- * same tree finds the operators that apply in a state. */
+ * it states a shared feature once, and the solver can learn about a whole group in one clause. */
 #pragma once
 
 #include "base/budget.h"
@@ -42,7 +41,3 @@ void operator_tree_free(OperatorTree *tree);
 static inline IdList tree_features(const OperatorTree *tree, const TreeNode *node) {
     return (IdList){tree->features.items + node->first_feature, node->feature_count};
 }
-
-/* Replaces the content of `applicable`. */
-void operator_tree_applicable(const OperatorTree *tree, const Task *task, const Word *state,
-                              IdVector *applicable);

@@ -14,13 +14,13 @@ typedef struct {
     Word *ruled_out;    /* for each value, the marks that clash with it */
 } Marker;
 
-static const Variable *digit_variable(const Marker *marker, uint32_t digit) {
+static const FdVariable *digit_variable(const Marker *marker, uint32_t digit) {
     return &marker->layout->variables.items[marker->projection->digits.items[digit].variable];
 }
 
 static void mark_clashes(Marker *marker, uint32_t digit) {
     const PairTable *pairs = &marker->projector->mutexes->pairs;
-    const Variable *variable = digit_variable(marker, digit);
+    const FdVariable *variable = digit_variable(marker, digit);
     for (uint32_t i = 0; i < variable->size; i++) {
         const uint32_t mark = marker->first_mark[digit] + i;
         if (pairs->bits)
@@ -44,7 +44,7 @@ static void describe(const Marker *marker, const FdOperator *action, Word *key) 
         const uint32_t digit = marker->digit_of[marker->layout->variable_of.items[*value]];
         if (digit == NO_ID)
             continue;
-        const Variable *variable = digit_variable(marker, digit);
+        const FdVariable *variable = digit_variable(marker, digit);
         for (uint32_t i = 0; i < variable->size; i++)
             bitset_remove(barred, marker->first_mark[digit] + i);
         bitset_add(set, marker->first_mark[digit] + *value - variable->first);

@@ -150,7 +150,7 @@ static bool set_digits(const StateLayout *layout, const IdVector *pattern, size_
                        Projection *projection) {
     uint64_t ranks = 1, marks = 0;
     VECTOR_EACH (index, *pattern) {
-        const Variable *variable = &layout->variables.items[*index];
+        const FdVariable *variable = &layout->variables.items[*index];
         VECTOR_PUSH(projection->digits, (Digit){*index, (uint32_t)ranks});
         projection->rank_offset -= variable->first * (uint32_t)ranks;
         ranks *= variable->size;
@@ -176,7 +176,7 @@ static bool build_graph(const Projector *projector, Projection *projection, size
     uint32_t initial = projection->rank_offset;
     for (size_t i = 0; i < digits; i++) {
         const Digit digit = projection->digits.items[i];
-        const Variable *variable = &fd_task->layout->variables.items[digit.variable];
+        const FdVariable *variable = &fd_task->layout->variables.items[digit.variable];
         const Value goal = values_find(fd_task->goal.needs, variable);
         initial += variable_read(variable, fd_task->initial) * digit.weight;
         if (goal != NO_ID)

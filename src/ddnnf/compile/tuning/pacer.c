@@ -16,11 +16,11 @@ static const double LEAST_URGENCY = 0.2, MOST_URGENCY = 2, USUAL_REST = 3;
 static const double SAMPLE_AGE = 1.3; /* samples are drawn anew when the time has grown by this */
 
 Pacer pacer_new(Heuristics *heuristics) {
-    return (Pacer){
-        .tuner = heuristics->relaxation
-                     ? tuner_new(heuristics->fd_task, &heuristics->mutexes, &heuristics->partitions)
-                     : NULL,
-        .sampled_horizon = NO_ID};
+    return (Pacer){.tuner = heuristics->relaxed
+                                ? tuner_new(heuristics->fd_task, &heuristics->pruned->mutexes,
+                                            &heuristics->partitions)
+                                : NULL,
+                   .sampled_horizon = NO_ID};
 }
 
 void pacer_free(Pacer *pacer) {

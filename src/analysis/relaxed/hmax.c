@@ -1,0 +1,75 @@
+#include "analysis/relaxed/hmax.h"
+
+HMax hmax_new(const RelaxedTask *relaxed) {
+    const HMax hmax = {.relaxed = relaxed,
+                       .costs = NEW_ARRAY(uint32_t, relaxed->task->operator_count + 1),
+                       .level = NEW_ARRAY(uint32_t, relaxed->atom_count),
+                       .unmet = NEW_ARRAY(uint32_t, relaxed->operators.count),
+                       .supporter = NEW_ARRAY(uint32_t, relaxed->operators.count)};
+    for (OperatorId id = 0; id < relaxed->task->operator_count; id++)
+        hmax.costs[id] = 1;
+    return hmax;
+}
+
+void hmax_free(HMax *hmax) {
+    free(hmax->costs);
+    free(hmax->level);
+    free(hmax->unmet);
+    free(hmax->supporter);
+    radix_heap_free(&hmax->queue);
+}
+
+static inline void reach(HMax *hmax, IdList atoms, uint64_t level) {
+    VECTOR_EACH (atom, atoms)
+        if (level < hmax->level[*atom]) {
+            hmax->level[*atom] = (uint32_t)level;
+            radix_heap_push(&hmax->queue, (uint32_t)level, *atom);
+        }
+}
+
+void hmax_explore(HMax *hmax, const IdVector *atoms) {
+    const RelaxedTask *relaxed = hmax->relaxed;
+    uint32_t *restrict unmet = hmax->unmet;
+    memset(hmax->level, 0xff, relaxed->atom_count * sizeof *hmax->level);
+    memcpy(unmet, relaxed->need_counts, relaxed->operators.count * sizeof *unmet);
+    reach(hmax, (IdList){atoms->items, (uint32_t)atoms->count}, 0);
+    for (RadixEntry next; radix_heap_pop(&hmax->queue, &next);) {
+        if (hmax->level[next.id] != next.key)
+            continue;
+        const IdList users = relaxed->needed_by[next.id];
+        VECTOR_EACH (id, users) {
+            if (--unmet[*id])
+                continue;
+            const RelaxedOperator *op = &relaxed->operators.items[*id];
+            hmax->supporter[*id] = next.id;
+            reach(hmax, op->adds, (uint64_t)next.key + hmax->costs[op->owner]);
+        }
+    }
+}
+
+/* Chooses the supporter anew, and queues the atoms that are now reached sooner. */
+static void revisit(HMax *hmax, uint32_t id) {
+    const RelaxedOperator *op = &hmax->relaxed->operators.items[id];
+    uint32_t supporter = hmax->supporter[id];
+    VECTOR_EACH (atom, op->needs)
+        if (hmax->level[*atom] > hmax->level[supporter])
+            supporter = *atom;
+    hmax->supporter[id] = supporter;
+    reach(hmax, op->adds, (uint64_t)hmax->level[supporter] + hmax->costs[op->owner]);
+}
+
+void hmax_lower(HMax *hmax, IdList operators) {
+    const RelaxedTask *relaxed = hmax->relaxed;
+    VECTOR_EACH (op, operators)
+        for (uint32_t id = relaxed->first_owned[*op]; id < relaxed->first_owned[*op + 1]; id++)
+            if (!hmax->unmet[id])
+                revisit(hmax, id);
+    for (RadixEntry next; radix_heap_pop(&hmax->queue, &next);) {
+        if (hmax->level[next.id] != next.key)
+            continue;
+        const IdList users = relaxed->needed_by[next.id];
+        VECTOR_EACH (id, users)
+            if (hmax->supporter[*id] == next.id && !hmax->unmet[*id])
+                revisit(hmax, *id);
+    }
+}

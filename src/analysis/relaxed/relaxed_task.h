@@ -1,0 +1,38 @@
+/* The delete relaxation (Bonet and Geffner, AIJ 2001): whatever a plan can do, it can do with the
+ * same operators.
+ *
+ * Atom f is fact f. The other atoms stand for the negations that conditions read, for formulas, and
+ * for "this operator with conditional effects applies". A negated derived fact is taken to hold.
+ * Each conditional effect is a relaxed operator of its own, and shares its operator's cost. */
+#pragma once
+
+#include "task/task.h"
+
+typedef struct {
+    IdList needs; /* sorted, never empty */
+    IdList adds;
+    OperatorId owner; /* Task.operator_count for the free ones: formulas, rules and the goal */
+} RelaxedOperator;
+
+typedef struct {
+    const Task *task;
+    uint32_t atom_count;
+    uint32_t always, goal; /* atoms */
+    uint32_t *negation;    /* by fact: the atom for "it is false", or NO_ID if nothing reads that */
+    IdVector negated;      /* the facts that have one */
+    VECTOR(RelaxedOperator) operators;
+    /* Operator o owns those from first_owned[o] up to first_owned[o + 1]. Unless `for_goal_only`,
+     * the first of them needs just its precondition. */
+    uint32_t *first_owned;
+    IdList *needed_by, *added_by; /* by atom: relaxed operators */
+    uint32_t *need_counts;        /* by relaxed operator */
+    Arena arena;
+} RelaxedTask;
+
+/* Over the operators in `usable`, or all if it is NULL. `for_goal_only` leaves out whatever cannot
+ * help to reach the task's goal. */
+RelaxedTask *relaxed_task_new(const Task *task, const Word *usable, bool for_goal_only);
+void relaxed_task_free(RelaxedTask *relaxed);
+
+/* Replaces `atoms` by those that hold in the state. Its derived facts are not read. */
+void relaxed_atoms_of(const RelaxedTask *relaxed, const Word *state, IdVector *atoms);
