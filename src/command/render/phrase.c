@@ -1,4 +1,5 @@
 /* Numbers and keys of a result, put into words. */
+#include "command/render/figures.h"
 #include "command/render/page.h"
 
 #include <string.h>
@@ -15,15 +16,7 @@ PRINTF_LIKE(1) static Phrase phrase(const char *format, ...) {
 }
 
 Phrase count_phrase(const char *count) {
-    size_t exponent = strlen(count);
-    if (exponent-- <= MOST_DIGITS)
-        return phrase("%s", count);
-    long leading = (strtol(phrase("%.4s", count).text, NULL, 10) + 5) / 10;
-    if (leading == 1000) {
-        leading = 100;
-        exponent++;
-    }
-    return phrase("%ld.%02lde%zu", leading / 100, leading % 100, exponent);
+    return phrase("%s", strlen(count) <= MOST_DIGITS ? count : figure_rounded(count).text);
 }
 
 Phrase plans_phrase(const char *count) {
