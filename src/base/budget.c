@@ -3,6 +3,7 @@
 #include "base/memory.h"
 
 #include <malloc.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -78,6 +79,14 @@ bool budget_poll(Budget *budget, Error *error) {
             return false;
     }
     return !mem_exhausted() || out_of_memory(error);
+}
+
+double budget_seconds_left(const Budget *budget) {
+    double left = INFINITY;
+    for (; budget; budget = budget->parent)
+        if (budget->deadline > 0)
+            left = fmin(left, budget->deadline - budget_now());
+    return left;
 }
 
 bool budget_afford(Budget *budget, size_t bytes, Error *error) {

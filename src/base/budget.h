@@ -29,6 +29,8 @@ void budget_cancel(Budget *budget);
 
 /* False, with the reason, when the work must stop. Costs a few nanoseconds. */
 MUST_CHECK bool budget_poll(Budget *budget, Error *error);
+/* Until the nearest deadline; infinite if there is none. */
+double budget_seconds_left(const Budget *budget);
 /* Whether `bytes` more would fit within the memory limit. */
 MUST_CHECK bool budget_afford(Budget *budget, size_t bytes, Error *error);
 /* A large zeroed block, or NULL with the reason. */

@@ -25,7 +25,7 @@ static void compile(void *argument) {
 
 static void background_start(Background *background, const Runner *runner) {
     background->session = runner->session;
-    if (space_settings(session_space(runner->session))->engine == ENGINE_SAT ||
+    if (!portfolio_compiles_ahead(space_portfolio(session_space(runner->session))) ||
         session_circuit_status(runner->session) != CIRCUIT_PENDING)
         return;
     budget_init(&background->budget, NULL, runner->options->time_limit,

@@ -2,16 +2,11 @@
 #include "command/call.h"
 
 #include "base/file.h"
-#include "command/session.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
-#include <math.h>
 #include <string.h>
-
-/* For SAT to find which plan is first, once it has found some plan. */
-static const double FIRST_PLAN_SECONDS = 3, IMPATIENT_FIRST_PLAN_SECONDS = 0.5;
 
 const Flag KIND_FLAGS[] = {FLAG_FACTS, FLAG_TIMED, {0}};
 
@@ -94,45 +89,9 @@ bool call_query_scope(Call *call, const char *text, Query **query, PlanScope *sc
     return true;
 }
 
-bool call_has_circuit(const Call *call, PlanScope scope) {
-    return space_settings(call->space)->engine != ENGINE_SAT &&
-           portfolio_counts_at_hand(call->portfolio, scope);
-}
-
-double call_seconds_left(const Call *call) {
-    double left = INFINITY;
-    for (const Budget *budget = call->budget; budget; budget = budget->parent)
-        if (budget->deadline > 0)
-            left = fmin(left, budget->deadline - budget_now());
-    return left;
-}
-
-bool call_await_circuit(Call *call, PlanScope scope, double seconds) {
-    Session *session = call->session;
-    if (session->awaited_horizon != scope.horizon)
-        session->seconds_awaited = 0;
-    session->awaited_horizon = scope.horizon;
-    const bool ready = portfolio_circuit(call->portfolio, scope.horizon);
-    /* At most half the time that is left, so that the answer at hand can still be given. */
-    const double left =
-        fmin(call_seconds_left(call) / 2, ready ? seconds : seconds - session->seconds_awaited);
-    if (left <= 0 || (!ready && call->request->impatient))
-        return false;
-    Budget grace;
-    budget_init(&grace, call->budget, left, 0);
-    Error error = {0};
-    PlanSet *set;
-    const double start = budget_now();
-    const bool made = portfolio_view(call->portfolio, scope, &grace, &set, &error);
-    if (!portfolio_circuit(call->portfolio, scope.horizon))
-        session->seconds_awaited += budget_now() - start;
-    error_clear(&error);
-    return made;
-}
-
 bool call_may_count(Call *call, PlanScope scope, Error *error) {
     if (!call->request->impatient ||
-        portfolio_circuit_status(call->portfolio, scope.horizon) != CIRCUIT_PENDING)
+        portfolio_circuit_status(call->portfolio, scope) != CIRCUIT_PENDING)
         return true;
     call_set(call, "pending", json_true());
     return FAIL(error, ERROR_TIME, "not finished: the circuit is not compiled yet");
@@ -145,26 +104,4 @@ bool call_view(Call *call, PlanScope scope, PlanSet **set, Error *error) {
 
 bool call_exists(Call *call, PlanScope scope, bool *exists, Error *error) {
     return any_plan_with(call->portfolio, scope, NULL, call->budget, exists, error);
-}
-
-bool call_witness(Call *call, PlanScope scope, Existence *answer, bool *first, Error *error) {
-    if (!portfolio_exists(call->portfolio, scope, call->budget, answer, error))
-        return false;
-    const Engine finder = portfolio_take_answerer(call->portfolio);
-    call_set(call, "engine", json_string(engine_name(finder)));
-    *first = finder == ENGINE_DDNNF;
-    if (*first || !answer->exists)
-        return true;
-    Budget moment;
-    budget_init(&moment, call->budget,
-                call->request->impatient ? IMPATIENT_FIRST_PLAN_SECONDS : FIRST_PLAN_SECONDS, 0);
-    Existence better;
-    *first = portfolio_first_plan(call->portfolio, scope, &moment, &better, error);
-    if (!*first && error->kind != ERROR_CANCELLED) {
-        error_clear(error);
-        return true;
-    }
-    existence_free(answer);
-    *answer = better;
-    return *first;
 }

@@ -43,14 +43,6 @@ MUST_CHECK bool call_scope(Call *call, PlanScope *scope, Error *error);
  * query and releases the scope. */
 MUST_CHECK bool call_query_scope(Call *call, const char *text, Query **query, PlanScope *scope,
                                  Error *error);
-/* Until the time limit; infinite if there is none. */
-double call_seconds_left(const Call *call);
-/* Whether counts are to be given as an extra: the circuit is ready, and `--engine sat` is not set.
- */
-bool call_has_circuit(const Call *call, PlanScope scope);
-/* Whether call_view is at hand after working on it for up to `seconds`, which for compiling are
- * given once for a horizon. That keeps an answer from depending on who won a close race. */
-bool call_await_circuit(Call *call, PlanScope scope, double seconds);
 /* Fails, as pending, if the request is impatient and the circuit is still to be compiled. */
 MUST_CHECK bool call_may_count(Call *call, PlanScope scope, Error *error);
 /* The circuit under the scope. It honours Request.impatient. */
@@ -58,10 +50,6 @@ MUST_CHECK bool call_view(Call *call, PlanScope scope, PlanSet **set, Error *err
 
 /* Whether some plan lies within the scope. */
 MUST_CHECK bool call_exists(Call *call, PlanScope scope, bool *exists, Error *error);
-/* The first plan in the order of `plans`, or some plan (*first is then false) where SAT has found
- * one but cannot soon prove which is first. */
-MUST_CHECK bool call_witness(Call *call, PlanScope scope, Existence *answer, bool *first,
-                             Error *error);
 
 /* Sets a key of the result, and takes over the value. */
 void call_set(Call *call, const char *key, json_t *value);

@@ -56,9 +56,11 @@ static bool run_handler(Call *call, Error *error) {
     portfolio_take_answerer(call->portfolio);
     const Space *space = call->space;
     const uint64_t revision = space_revision(space);
-    portfolio_bench_compiler(call->portfolio, call->request->by_sat);
+    const Request *request = call->request;
+    portfolio_set_manner(call->portfolio,
+                         (Manner){request->impatient, request->by_sat, request->watcher});
     const bool done = call->command->run(call, error);
-    portfolio_bench_compiler(call->portfolio, false);
+    portfolio_set_manner(call->portfolio, (Manner){0});
     /* A handler that replaces the space says so itself. */
     call->outcome->changed = call->outcome->changed || space_revision(space) != revision;
     const Engine answerer = portfolio_take_answerer(call->portfolio);
@@ -70,14 +72,14 @@ static bool run_handler(Call *call, Error *error) {
 }
 
 static bool run_and_report(Call *call, Error *error) {
-    Reading before = reading_take(call->space, call->budget, SECONDS_BEFORE, false);
+    Snapshot before = snapshot_take(call->space, call->budget, SECONDS_BEFORE, false);
     const bool done = run_handler(call, error);
     if (done && call->outcome->changed && !json_object_get(call->result, "change")) {
-        Reading after = reading_take(call->space, call->budget, SECONDS_AFTER, false);
+        Snapshot after = snapshot_take(call->space, call->budget, SECONDS_AFTER, false);
         call_set(call, "change", change_between(&before, &after));
-        reading_free(&after);
+        snapshot_free(&after);
     }
-    reading_free(&before);
+    snapshot_free(&before);
     return done;
 }
 

@@ -4,7 +4,6 @@ void session_replace(Session *session, Space *space) {
     space_free(session->space);
     session->space = space;
     session->random = random_seeded(space_settings(space)->seed);
-    session->seconds_awaited = 0;
 }
 
 static Session *session_new(Space *space, const Carryover *carryover) {
@@ -58,12 +57,13 @@ Space *session_space(Session *session) {
 CircuitStatus session_circuit_status(Session *session) {
     uint32_t horizon;
     return space_known_horizon(session->space, &horizon)
-               ? portfolio_circuit_status(space_portfolio(session->space), horizon)
+               ? portfolio_circuit_status(space_portfolio(session->space),
+                                          (PlanScope){horizon, space_constraints(session->space)})
                : CIRCUIT_PENDING;
 }
 
 bool session_compile(Session *session, Budget *budget, Error *error) {
     PlanScope scope;
     return space_scope(session->space, budget, &scope, error) &&
-           portfolio_compile(space_portfolio(session->space), scope.horizon, budget, error);
+           portfolio_compile(space_portfolio(session->space), scope, budget, error);
 }

@@ -7,9 +7,6 @@ struct Session {
     Space *space;
     char *warnings;
     Random random;
-    /* How long answers have been held back for the circuit, and at which horizon. */
-    double seconds_awaited;
-    uint32_t awaited_horizon;
 };
 
 /* Takes over the space, in place of the one that it had. */

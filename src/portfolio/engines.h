@@ -1,10 +1,10 @@
-/* The engines, by name. */
+/* The engines, by name. Their table is in table.c. */
 #pragma once
 
 #include "base/error.h"
 
-typedef enum { ENGINE_AUTO, ENGINE_SAT, ENGINE_DDNNF } Engine;
+typedef enum { ENGINE_AUTO, ENGINE_DDNNF, ENGINE_SAT, ENGINE_COUNT } Engine;
 
-/* "auto", "sat" or "ddnnf". */
+/* As --engine takes it. */
 const char *engine_name(Engine engine);
 MUST_CHECK bool engine_parse(const char *name, Engine *engine, Error *error);

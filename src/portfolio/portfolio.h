@@ -1,28 +1,33 @@
-/* Both engines behind one door: answers about one task, at any horizon, under any constraints.
+/* All engines behind one door: answers about one task, at any horizon, under any constraints.
  *
- * It knows nothing of the route. It starts no work until it is asked something, chooses the engine
- * (see race.h), and keeps the circuit and a bounded number of recent answers. Work that is
- * cancelled or runs out of time is kept, and goes on when the question is asked again.
- * One thread uses a reasoner at a time. */
+ * Only this folder knows who answers what, and how long an answer waits for a better one. It starts
+ * no work until it is asked something. Work that is cancelled or runs out of time is kept, and goes
+ * on when the question is asked again. One thread uses a portfolio at a time. */
 #pragma once
 
 #include "analysis/analysis.h"
 #include "ddnnf/planset.h"
+#include "portfolio/counts.h"
 #include "portfolio/engines.h"
 #include "query/scope.h"
 
 typedef struct Portfolio Portfolio;
 
-/* Borrows the task, which may be a shallow copy with another goal. */
+/* Borrows the task, which may be a shallow copy with another goal. An engine other than
+ * ENGINE_AUTO answers alone whatever it can. */
 Portfolio *portfolio_new(const Task *task, Engine engine, unsigned threads);
 void portfolio_free(Portfolio *portfolio);
 
+/* How the questions from now on are to be answered. */
+typedef struct {
+    bool impatient;    /* extras are not waited for */
+    bool no_compiling; /* what other engines can answer does not go on compiling meanwhile */
+    const FacetWatcher *watcher; /* may be NULL; told of facets as they are settled */
+} Manner;
+
+void portfolio_set_manner(Portfolio *portfolio, Manner manner);
 /* The engine behind the latest answer: ENGINE_AUTO if there has been none since the last call. */
 Engine portfolio_take_answerer(Portfolio *portfolio);
-
-/* While benched, the compiler takes no part in races that SAT can run alone. */
-void portfolio_bench_compiler(Portfolio *portfolio, bool benched);
-
 /* Gives up what is only kept to save time, after memory has run out. */
 void portfolio_shed(Portfolio *portfolio);
 
@@ -30,29 +35,30 @@ Analysis *portfolio_analysis(const Portfolio *portfolio);
 MUST_CHECK bool portfolio_invariants(Portfolio *portfolio, Budget *budget,
                                      const Invariants **invariants, Error *error);
 
-/* ---- What either engine can answer ---- */
+/* ---- What needs no counting ---- */
 
 /* The length of a shortest plan. *solvable is false only where that is proved. */
 MUST_CHECK bool portfolio_shortest(Portfolio *portfolio, Budget *budget, bool *solvable,
                                    uint32_t *length, Error *error);
-
 /* A horizon below the compiled one is answered from that circuit. Another is compiled in its place,
- * so try horizons far from the user's on a reasoner of their own. */
+ * so try horizons far from the user's on a portfolio of their own. */
 MUST_CHECK bool portfolio_exists(Portfolio *portfolio, PlanScope scope, Budget *budget,
                                  Existence *answer, Error *error);
-/* As reasoner_exists, with a witness that does not depend on who found it: the first plan in the
- * order of `plans`. SAT pays for that with several calls a step. */
-MUST_CHECK bool portfolio_first_plan(Portfolio *portfolio, PlanScope scope, Budget *budget,
-                                     Existence *answer, Error *error);
-/* The caller frees the verdicts. `watcher` may be NULL, and may be called on another thread. */
+/* As portfolio_exists, with a witness that does not depend on who found it: the first plan in the
+ * order of `plans`. Where that cannot soon be proved it is some plan, and *first is false. */
+MUST_CHECK bool portfolio_witness(Portfolio *portfolio, PlanScope scope, Budget *budget,
+                                  Existence *answer, bool *first, Error *error);
+/* The caller frees the verdicts. */
 MUST_CHECK bool portfolio_verdicts(Portfolio *portfolio, PlanScope scope, AtomKind kind,
-                                   const FacetWatcher *watcher, Budget *budget, Verdicts *verdicts,
-                                   Error *error);
-/* The operators that some plan has at `step`, sorted, and whether some plan ends before it. */
-MUST_CHECK bool portfolio_next(Portfolio *portfolio, PlanScope scope, uint32_t step, Budget *budget,
-                               IdVector *operators, bool *can_stop, Error *error);
+                                   Budget *budget, Verdicts *verdicts, Error *error);
+/* The operators that some plan has after the steps that the scope fixes, sorted, and whether those
+ * steps are a plan already. */
+MUST_CHECK bool portfolio_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix,
+                               Budget *budget, IdVector *operators, bool *can_stop, Error *error);
+/* With `counts`, the table has its plans too, unless they would take too long. */
 MUST_CHECK bool portfolio_significance(Portfolio *portfolio, PlanScope scope, AtomKind kind,
-                                       Budget *budget, Significance *table, Error *error);
+                                       bool counts, Budget *budget, Significance *table,
+                                       Error *error);
 
 /* ---- What needs the circuit ---- */
 
@@ -62,15 +68,15 @@ typedef enum {
     CIRCUIT_OUT_OF_REACH, /* it outgrew the memory, and is not tried again at this horizon */
 } CircuitStatus;
 
-CircuitStatus portfolio_circuit_status(const Portfolio *portfolio, uint32_t horizon);
-/* The circuit for that horizon, or NULL if it is not ready. */
-const Circuit *portfolio_circuit(const Portfolio *portfolio, uint32_t horizon);
-/* Whether it is ready, and these constraints are not known to blow it up. */
-bool portfolio_counts_at_hand(const Portfolio *portfolio, PlanScope scope);
+CircuitStatus portfolio_circuit_status(const Portfolio *portfolio, PlanScope scope);
+/* The circuit for that scope, or NULL if it is not ready. */
+const Circuit *portfolio_circuit(const Portfolio *portfolio, PlanScope scope);
+/* Whether the circuit is compiled unasked, while the user thinks. */
+bool portfolio_compiles_ahead(const Portfolio *portfolio);
 /* Goes on compiling. To do it in the background, call it when idle and cancel it to pause. */
-MUST_CHECK bool portfolio_compile(Portfolio *portfolio, uint32_t horizon, Budget *budget,
+MUST_CHECK bool portfolio_compile(Portfolio *portfolio, PlanScope scope, Budget *budget,
                                   Error *error);
-/* Compiles if need be. The set is borrowed, until the next call on this reasoner. */
+/* Compiles if need be. The set is borrowed, until the next call on this portfolio. */
 MUST_CHECK bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanSet **set,
                                Error *error);
 MUST_CHECK bool portfolio_count(Portfolio *portfolio, PlanScope scope, Budget *budget, mpz_t count,
@@ -79,7 +85,13 @@ MUST_CHECK bool portfolio_count(Portfolio *portfolio, PlanScope scope, Budget *b
 MUST_CHECK bool portfolio_lengths(Portfolio *portfolio, PlanScope scope, Budget *budget,
                                   mpz_t *by_length, Error *error);
 
-/* horizon + 1 integers, all zero. */
-mpz_t *counts_new(uint32_t horizon);
-/* Accepts NULL. */
-void counts_free(mpz_t *counts, uint32_t horizon);
+/* ---- Counts as an extra to an answer that is whole without them ---- */
+
+/* Whether they cost next to nothing. */
+bool portfolio_counts_at_hand(const Portfolio *portfolio, PlanScope scope);
+/* The set as portfolio_view gives it, if it comes within a moment, and otherwise NULL. The wait
+ * keeps an answer from depending on who won a close race. */
+PlanSet *portfolio_view_soon(Portfolio *portfolio, PlanScope scope, Budget *budget);
+/* Whether the count came within `seconds`, or a part of them if the circuit is not there yet. */
+bool portfolio_count_soon(Portfolio *portfolio, PlanScope scope, double seconds, Budget *budget,
+                          mpz_t count);

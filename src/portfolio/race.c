@@ -2,156 +2,132 @@
 
 #include "base/thread.h"
 
-#include <errno.h>
-#include <time.h>
+#include <math.h>
 
-static const double HEAD_START_SECONDS = 0.05;
-/* Slices grow so that even work that cannot be resumed part-way gets done. */
-static const double SLICE_GROWTH = 1.5;
-static const double SAT_SHARE = 0.3; /* of the compiler's slice */
+/* A turn is this part of all the time that the engine has had for the question. */
+static const double TURN_GROWTH = 0.5;
 
+/* The turns that run side by side. */
 typedef struct {
-    Race *race;
-    Racers *racers;
-    Budget *budget;
-    Error compiler_error, sat_error;
-    Budget heat; /* side by side: whoever stops first ends it for both */
-    pthread_mutex_t lock;
-    pthread_cond_t compiler_stopped;
-} Track;
-
-static void drop_sat(Racers *racers) {
-    if (racers->sat)
-        sat_free(racers->sat);
-    racers->sat = NULL;
-}
-
-static void drop_compiler(Racers *racers) {
-    if (racers->compiler)
-        compiler_free(racers->compiler);
-    racers->compiler = NULL;
-}
-
-void racers_rest(Racers *racers) {
-    drop_sat(racers);
-    drop_compiler(racers);
-}
-
-void racers_free(Racers *racers) {
-    racers_rest(racers);
-    free(racers->usable);
-}
-
-void racers_restrict(Racers *racers, uint32_t horizon, const Word *operators) {
-    free(racers->usable);
-    racers->usable = mem_copy(operators, bitset_words(racers->task->operator_count), sizeof(Word));
-    racers->usable_horizon = horizon;
-    if (racers->compiler)
-        compiler_restrict(racers->compiler, horizon, racers->usable);
-}
-
-static void ready_compiler(Racers *racers) {
-    if (racers->compiler)
-        return;
-    racers->compiler = compiler_new(racers->analysis, racers->threads);
-    if (racers->usable)
-        compiler_restrict(racers->compiler, racers->usable_horizon, racers->usable);
-}
-
-static bool run_compiler(Track *track, Budget *budget) {
-    Racers *racers = track->racers;
-    Race *race = track->race;
-    ready_compiler(racers);
-    /* A batch waits for its slowest thread, so none of them should share a core with SAT. */
-    compiler_set_threads(racers->compiler, racers->threads - (budget == &track->heat));
-    error_clear(&track->compiler_error);
-    race->compiler_done =
-        race->by_compiler(racers->compiler, race->job, budget, &track->compiler_error);
-    if (!race->compiler_done && error_outgrew(&track->compiler_error)) {
-        drop_compiler(racers);
-        mem_recover();
-    }
-    return race->compiler_done;
-}
-
-static bool run_sat(Track *track, Budget *budget) {
-    Racers *racers = track->racers;
-    Race *race = track->race;
-    if (!racers->sat)
-        racers->sat = sat_new(racers->analysis);
-    error_clear(&track->sat_error);
-    race->sat_done = race->by_sat(racers->sat, race->job, budget, &track->sat_error);
-    if (!race->sat_done && error_outgrew(&track->sat_error)) {
-        drop_sat(racers);
-        mem_recover();
-    }
-    return race->sat_done;
-}
-
-/* Whether the turn ended only because its slice did. */
-static bool take_turn(Track *track, bool sat, double seconds) {
+    Budget whole; /* the first answer ends it for all */
     Budget slice;
-    budget_init(&slice, track->budget, seconds, 0);
-    Error *error = sat ? &track->sat_error : &track->compiler_error;
-    if ((sat ? run_sat : run_compiler)(track, &slice) || error->kind != ERROR_TIME)
-        return false;
-    error_clear(error);
-    return budget_poll(track->budget, error);
+    struct Lane {
+        Racer *racer;
+        Analysis *analysis;
+        Turn turn;
+        Knowledge own; /* for all lanes but the first, until it is merged */
+        Thread thread;
+        bool answered;
+        double seconds;
+    } lanes[MOST_RACERS];
+    size_t count;
+} Heat;
+
+static Effort *effort_of(const Racer *racer) {
+    return &racer->record->efforts[racer->question.kind][racer->id];
 }
 
-static double head_start(const Race *race) {
-    return race->head_start > 0 ? race->head_start : HEAD_START_SECONDS;
+static bool is_first_turn(const Racer *racer) {
+    return effort_of(racer)->seconds == 0;
 }
 
-static void run_in_turns(Track *track) {
-    const bool sat_leads = track->race->sat_leads;
-    double seconds = head_start(track->race);
-    while (take_turn(track, sat_leads, seconds) &&
-           take_turn(track, !sat_leads, sat_leads ? seconds : seconds * SAT_SHARE))
-        seconds *= SLICE_GROWTH;
+static bool goes_before(const Racer *a, const Racer *b) {
+    const double a_charged = effort_of(a)->charged, b_charged = effort_of(b)->charged;
+    return a_charged < b_charged || (a_charged == b_charged && a->head_start > b->head_start);
 }
 
-static void await_head_start(Track *track) {
-    const double end = budget_now() + head_start(track->race);
-    const struct timespec until = {(time_t)end, (long)((end - (double)(time_t)end) * 1e9)};
-    pthread_mutex_lock(&track->lock);
-    while (!track->heat.cancelled &&
-           pthread_cond_timedwait(&track->compiler_stopped, &track->lock, &until) != ETIMEDOUT)
-        continue;
-    pthread_mutex_unlock(&track->lock);
+static size_t count_running(const Race *race, bool with_helpers) {
+    size_t count = 0;
+    for (const Racer *racer = race->racers; racer < race->racers + race->count; racer++)
+        count += racer->standing == RUNNING && (with_helpers || !racer->is_helper);
+    return count;
 }
 
-static void sat_thread(void *argument) {
-    Track *track = argument;
-    if (!track->race->sat_leads)
-        await_head_start(track);
-    if (!track->heat.cancelled)
-        run_sat(track, &track->heat);
-    budget_cancel(&track->heat);
-}
-
-static void run_side_by_side(Track *track) {
-    pthread_condattr_t monotonic;
-    pthread_condattr_init(&monotonic);
-    pthread_condattr_setclock(&monotonic, CLOCK_MONOTONIC);
-    pthread_cond_init(&track->compiler_stopped, &monotonic);
-    pthread_condattr_destroy(&monotonic);
-    pthread_mutex_init(&track->lock, NULL);
-    budget_init(&track->heat, track->budget, 0, 0);
-
-    Thread thread = {0};
-    if (thread_start(&thread, sat_thread, track)) {
-        run_compiler(track, &track->heat);
-        pthread_mutex_lock(&track->lock);
-        budget_cancel(&track->heat);
-        pthread_cond_signal(&track->compiler_stopped);
-        pthread_mutex_unlock(&track->lock);
-        thread_join(&thread);
-    } else {
-        run_in_turns(track);
+/* Whose turn it is, of those whose engine is not in the heat yet. NULL if there is none. */
+static Racer *next_in_line(Race *race, const Heat *heat) {
+    Racer *next = NULL;
+    for (Racer *racer = race->racers; racer < race->racers + race->count; racer++) {
+        bool is_free = racer->standing == RUNNING;
+        for (size_t i = 0; i < heat->count; i++)
+            is_free = is_free && heat->lanes[i].racer->engine != racer->engine;
+        if (is_free && (!next || goes_before(racer, next)))
+            next = racer;
     }
-    pthread_mutex_destroy(&track->lock);
-    pthread_cond_destroy(&track->compiler_stopped);
+    return next;
+}
+
+/* Gives a lane a copy of the knowledge, which it can write beside the others. */
+static bool detach_knowledge(struct Lane *lane, Budget *budget) {
+    const Knowledge *shared = lane->turn.knowledge;
+    Error error = {0};
+    lane->own = knowledge_new(shared->verdicts
+                                  ? partial_verdicts_new(analysis_task(lane->analysis),
+                                                         shared->verdicts->range, budget, &error)
+                                  : NULL);
+    error_clear(&error);
+    if (shared->verdicts && !lane->own.verdicts)
+        return false;
+    knowledge_merge(&lane->own, shared);
+    lane->turn.knowledge = &lane->own;
+    return true;
+}
+
+static void fill_heat(Race *race, Heat *heat) {
+    Racer *racer;
+    for (unsigned cores = race->threads; cores && (racer = next_in_line(race, heat));) {
+        const Driver *driver = racer->row->driver;
+        struct Lane *lane = &heat->lanes[heat->count];
+        *lane =
+            (struct Lane){.racer = racer,
+                          .analysis = race->analysis,
+                          .turn = {&racer->question, &racer->record->knowledge,
+                                   driver->uses_threads ? cores : 1, &heat->slice, &heat->whole}};
+        if (heat->count && !detach_knowledge(lane, &heat->whole))
+            return;
+        if (driver->prepare)
+            driver->prepare(racer->engine, race->board, &racer->question);
+        /* Most questions end within a first turn, and should not pay for waking the others. */
+        cores -= heat->count++ == 0 && is_first_turn(racer) && racer->head_start > 0
+                     ? cores
+                     : lane->turn.threads;
+    }
+}
+
+static void run_lane(void *argument) {
+    struct Lane *lane = argument;
+    Racer *racer = lane->racer;
+    const Driver *driver = racer->row->driver;
+    const double start = budget_now();
+    error_clear(&racer->error);
+    lane->answered = driver->work(racer->engine, &lane->turn, &racer->error);
+    lane->seconds = budget_now() - start;
+    if (lane->answered && !racer->is_helper)
+        budget_cancel(lane->turn.race);
+}
+
+static double turn_seconds(const Race *race, const Racer *racer) {
+    if (count_running(race, true) == 1 && !race->watcher)
+        return 0;
+    return fmax(fmax(racer->head_start, racer->row->first_turn),
+                TURN_GROWTH * effort_of(racer)->seconds);
+}
+
+/* They are not sliced, since that work cannot be resumed. */
+static bool infer_invariants(const Race *race, const Heat *heat, Budget *budget, Error *error) {
+    for (size_t i = 0; i < heat->count; i++)
+        if (heat->lanes[i].racer->row->driver->needs_invariants)
+            return analysis_invariants(race->analysis, budget, error) != NULL;
+    return true;
+}
+
+static void run_lanes(const Race *race, Heat *heat) {
+    budget_init(&heat->slice, &heat->whole, turn_seconds(race, heat->lanes[0].racer), 0);
+    /* A lane that gets no thread misses its turn. */
+    for (size_t i = 1; i < heat->count; i++)
+        thread_start(&heat->lanes[i].thread, run_lane, &heat->lanes[i]);
+    run_lane(&heat->lanes[0]);
+    for (size_t i = 1; i < heat->count; i++)
+        thread_join(&heat->lanes[i].thread);
 }
 
 static bool memory_half_full(const Budget *budget) {
@@ -162,59 +138,114 @@ static bool memory_half_full(const Budget *budget) {
 }
 
 /* The limit is on the whole process, so the engine that met it need not be the one that filled it.
- * The compiler has lost only if it cannot finish with most of the memory to itself. */
-static void go_on_alone(Track *track) {
-    const bool crowded_out =
-        track->compiler_error.kind == ERROR_MEMORY &&
-        (track->sat_error.kind == ERROR_MEMORY || memory_half_full(track->budget));
-    if (crowded_out || !error_outgrew(&track->compiler_error)) {
-        drop_sat(track->racers);
+ */
+static void drop_out(Racer *racer, bool had_company, const Budget *budget) {
+    const Driver *driver = racer->row->driver;
+    if (error_outgrew(&racer->error)) {
+        driver->shed(racer->engine);
         mem_recover();
-        error_clear(&track->sat_error);
-        if (run_compiler(track, track->budget) || !error_outgrew(&track->compiler_error))
-            return;
     }
-    if (!track->race->needs_compiler)
-        run_sat(track, track->budget);
+    const bool crowded = racer->error.kind == ERROR_MEMORY && !racer->is_helper &&
+                         (had_company || memory_half_full(budget));
+    racer->standing = crowded ? CROWDED_OUT : RETIRED;
 }
 
-static void run_both(Track *track) {
-    if (track->racers->threads > 1)
-        run_side_by_side(track);
-    else
-        run_in_turns(track);
-    if (!track->race->compiler_done && !track->race->sat_done &&
-        (error_outgrew(&track->compiler_error) || error_outgrew(&track->sat_error)))
-        go_on_alone(track);
+static void concede(Racer *racer) {
+    if (racer->standing == RETIRED && error_outgrew(&racer->error) && racer->row->driver->concede)
+        racer->row->driver->concede(racer->engine, &racer->question, &racer->error);
 }
 
-/* The error of the engine that ran last, or that stopped the other. */
-static const Error *cause_of_failure(const Track *track) {
-    const Error *compiler = &track->compiler_error, *sat = &track->sat_error;
-    if (!compiler->kind || !sat->kind)
-        return compiler->kind ? compiler : sat;
-    if (error_outgrew(compiler))
-        return track->race->needs_compiler ? compiler : sat;
-    return compiler->kind == ERROR_CANCELLED && !error_outgrew(sat) ? sat : compiler;
-}
-
-bool race_run(Race *race, Racers *racers, Budget *budget, Error *error) {
-    Track track = {.race = race, .racers = racers, .budget = budget};
-    if (!race->by_sat)
-        run_compiler(&track, budget);
-    else if (!race->by_compiler)
-        run_sat(&track, budget);
-    else
-        run_both(&track);
-
-    const bool done = race->compiler_done || race->sat_done;
-    if (!done) {
-        const Error *cause = cause_of_failure(&track);
-        error_set(error, cause->kind, "%s", cause->message);
+/* Whether the race is won. */
+static bool settle_lane(struct Lane *lane, bool had_company, const Budget *budget) {
+    Racer *racer = lane->racer;
+    Knowledge *shared = &racer->record->knowledge;
+    if (lane->turn.knowledge == &lane->own) {
+        knowledge_merge(shared, &lane->own);
+        if (!shared->significance) {
+            shared->significance = lane->own.significance;
+            lane->own.significance = NULL;
+        }
+        knowledge_free(&lane->own);
     }
-    if (!race->compiler_done && error_outgrew(&track.compiler_error))
-        error_move(&race->defeat, &track.compiler_error);
-    error_clear(&track.compiler_error);
-    error_clear(&track.sat_error);
-    return done;
+    effort_of(racer)->seconds += lane->seconds;
+    effort_of(racer)->charged += lane->seconds * lane->turn.threads / racer->share;
+    const ErrorKind stop = racer->error.kind;
+    const bool answered = lane->answered || knowledge_answers(shared, &racer->question);
+    if (knowledge_answers(shared, &racer->question))
+        racer->record->answerer = racer->id;
+    if (answered)
+        racer->standing = RETIRED;
+    else if (stop != ERROR_NONE && stop != ERROR_TIME && stop != ERROR_CANCELLED)
+        drop_out(racer, had_company, budget);
+    return answered && !racer->is_helper;
+}
+
+/* The winner, or NULL. `alone` says that no other engine holds any memory. */
+static Racer *run_heat(Race *race, bool alone, Budget *budget, Error *error) {
+    Heat heat = {0};
+    budget_init(&heat.whole, budget, 0, 0);
+    fill_heat(race, &heat);
+    if (infer_invariants(race, &heat, budget, error))
+        run_lanes(race, &heat);
+    size_t short_of_memory = 0;
+    for (size_t i = 0; i < heat.count; i++)
+        short_of_memory += heat.lanes[i].racer->error.kind == ERROR_MEMORY;
+    Racer *winner = NULL;
+    for (struct Lane *lane = heat.lanes; lane < heat.lanes + heat.count; lane++) {
+        Racer *racer = lane->racer;
+        if (settle_lane(lane, short_of_memory > 1, budget) && (!winner || lane->answered))
+            winner = racer;
+        else if (alone && racer->standing == CROWDED_OUT)
+            racer->standing = RETIRED;
+        concede(racer);
+    }
+    return winner;
+}
+
+/* Gives all the memory to an engine that others had crowded out. False if there is none. */
+static bool retry_alone(Race *race) {
+    Racer *chosen = NULL;
+    for (Racer *racer = race->racers + race->count; racer-- > race->racers;) {
+        if (racer->standing == CROWDED_OUT)
+            chosen = racer;
+        else
+            racer->standing = RETIRED;
+    }
+    if (!chosen)
+        return false;
+    for (size_t i = 0; i < race->count; i++)
+        race->racers[i].row->driver->shed(race->racers[i].engine);
+    mem_recover();
+    chosen->standing = RUNNING;
+    return true;
+}
+
+static void report_facets(const Race *race) {
+    const PartialVerdicts *known = race->racers->record->knowledge.verdicts;
+    if (!race->watcher || known->any_plan != PLANS_SOME)
+        return;
+    Word *facets = mem_copy(known->shown[true], known->words, sizeof *facets);
+    bitset_intersect(facets, known->shown[false], known->words);
+    race->watcher->found(race->watcher->context, &known->range, facets);
+    free(facets);
+}
+
+Engine race_run(Race *race, Budget *budget, Error *error) {
+    const Racer *winner = NULL;
+    bool alone = false;
+    error_clear(error);
+    while (!winner && !error->kind && budget_poll(budget, error)) {
+        if (!count_running(race, false) && !(alone = retry_alone(race))) {
+            error_move(error, &race->racers[0].error);
+            break;
+        }
+        winner = run_heat(race, alone, budget, error);
+        report_facets(race);
+    }
+    for (size_t i = 0; i < race->count; i++)
+        error_clear(&race->racers[i].error);
+    if (!winner)
+        return ENGINE_AUTO;
+    error_clear(error);
+    return winner->id;
 }

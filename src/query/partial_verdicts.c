@@ -57,7 +57,7 @@ void partial_verdicts_inherit(PartialVerdicts *known, const PartialVerdicts *wid
     const AtomRange a = known->range, b = wider->range;
     if (wider->any_plan == PLANS_NONE) {
         partial_verdicts_refute_all(known);
-    } else if (a.kind.facts == b.kind.facts && a.kind.timed == b.kind.timed && a.count <= b.count) {
+    } else if (atom_kinds_equal(a.kind, b.kind) && a.count <= b.count) {
         for (int value = 0; value < 2; value++)
             for (size_t i = 0; i < known->words; i++)
                 known->open[value][i] &= wider->open[value][i] | wider->shown[value][i];
@@ -70,6 +70,15 @@ void partial_verdicts_merge(PartialVerdicts *known, const PartialVerdicts *other
     for (int value = 0; value < 2; value++) {
         bitset_intersect(known->open[value], other->open[value], known->words);
         bitset_unite(known->shown[value], other->shown[value], known->words);
+    }
+}
+
+void partial_verdicts_complete(PartialVerdicts *known, const Verdicts *whole) {
+    known->any_plan = whole->any_plan ? PLANS_SOME : PLANS_NONE;
+    for (size_t i = 0; i < known->words; i++) {
+        known->shown[true][i] = whole->brave[i];
+        known->shown[false][i] |= whole->any_plan ? known->open[false][i] & ~whole->cautious[i] : 0;
+        known->open[true][i] = known->open[false][i] = 0;
     }
 }
 

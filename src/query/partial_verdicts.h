@@ -37,6 +37,7 @@ void partial_verdicts_refute_all(PartialVerdicts *known);
 void partial_verdicts_inherit(PartialVerdicts *known, const PartialVerdicts *wider);
 /* Takes over all that is proved about the same plans and atoms. */
 void partial_verdicts_merge(PartialVerdicts *known, const PartialVerdicts *other);
+void partial_verdicts_complete(PartialVerdicts *known, const Verdicts *whole);
 
 size_t partial_verdicts_open(const PartialVerdicts *known, Candidates wanted);
 /* Whether these candidates are settled, and also whether there is a plan. */
@@ -44,6 +45,17 @@ bool partial_verdicts_settled(const PartialVerdicts *known, Candidates wanted);
 /* Of settled verdicts. The caller frees the result. */
 Verdicts partial_verdicts_whole(const PartialVerdicts *known);
 
+static inline bool atom_kinds_equal(AtomKind a, AtomKind b) {
+    return a.facts == b.facts && a.timed == b.timed;
+}
+
 static inline Candidates all_candidates(const PartialVerdicts *known) {
     return (Candidates){.end = known->range.count};
+}
+
+/* That a timed atom holds at this step. None for a step past the horizon. */
+static inline Candidates step_candidates(const AtomRange *range, uint32_t step) {
+    const AtomIndex first = atom_at(range, 0, step);
+    return first < range->count ? (Candidates){first, first + range->width, true}
+                                : (Candidates){.brave_only = true};
 }

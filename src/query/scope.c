@@ -46,6 +46,20 @@ void scope_release(PlanScope *scope) {
     scope->constraints = (Constraints){0};
 }
 
+Existence no_plan_under(Constraints constraints) {
+    Existence answer = {0};
+    for (uint32_t position = 0; position < constraints.count; position++)
+        VECTOR_PUSH(answer.core, position);
+    return answer;
+}
+
+Existence existence_copy(const Existence *answer) {
+    Existence copy = *answer;
+    VECTOR_DETACH(copy.plan);
+    VECTOR_DETACH(copy.core);
+    return copy;
+}
+
 void existence_free(Existence *answer) {
     VECTOR_FREE(answer->plan);
     VECTOR_FREE(answer->core);

@@ -29,4 +29,7 @@ typedef struct {
     IdVector core; /* otherwise positions of constraints that suffice for that; not minimal */
 } Existence;
 
+/* That there is no plan, with all the constraints as the core. */
+Existence no_plan_under(Constraints constraints);
+Existence existence_copy(const Existence *answer);
 void existence_free(Existence *answer);

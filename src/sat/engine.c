@@ -11,19 +11,18 @@ enum {
     MOST_RECALL_WORK = 500000, /* in search of a pooled witness */
 };
 
-/* A survey, and the question that it belongs to. */
+/* A listing, and the question that it belongs to. */
 typedef struct {
-    uint32_t horizon;
-    Interner constraints; /* their texts */
-    Survey *survey;
+    char *scope_key;
+    SatListing *listing;
     Choices *choices; /* once its significance is asked for */
-} Listing;
+} KeptListing;
 
 struct SatEngine {
     EncodingTask encoding_task;
     Workbench bench;
     ShortestSearch shortest;
-    VECTOR(Listing) listings; /* the one used last is last */
+    VECTOR(KeptListing) listings; /* the one used last is last */
 };
 
 SatEngine *sat_new(Analysis *analysis) {
@@ -33,17 +32,17 @@ SatEngine *sat_new(Analysis *analysis) {
     return engine;
 }
 
-static void listing_free(Listing *listing) {
-    intern_free(&listing->constraints);
-    survey_free(listing->survey);
-    choices_free(listing->choices);
+static void forget(KeptListing *kept) {
+    free(kept->scope_key);
+    listing_free(kept->listing);
+    choices_free(kept->choices);
 }
 
 void sat_free(SatEngine *engine) {
     if (!engine)
         return;
-    VECTOR_EACH (listing, engine->listings)
-        listing_free(listing);
+    VECTOR_EACH (kept, engine->listings)
+        forget(kept);
     VECTOR_FREE(engine->listings);
     shortest_free(&engine->shortest);
     prover_clear(&engine->bench.prover);
@@ -52,9 +51,20 @@ void sat_free(SatEngine *engine) {
     free(engine);
 }
 
-bool sat_shortest(SatEngine *engine, Budget *budget, bool *solvable, uint32_t *length,
+void sat_add_plan(SatEngine *engine, const Plan *plan) {
+    pool_add(&engine->bench.pool, plan);
+}
+
+bool sat_shortest(SatEngine *engine, uint32_t *at_least, uint32_t *at_most, Budget *budget,
                   Error *error) {
-    return shortest_find(&engine->shortest, &engine->bench, budget, solvable, length, error);
+    ShortestSearch *search = &engine->shortest;
+    shortest_bound(search, *at_least, *at_most);
+    bool solvable;
+    uint32_t length;
+    const bool found = shortest_find(search, &engine->bench, budget, &solvable, &length, error);
+    *at_most = search->has_plan ? search->best : NO_ID;
+    *at_least = found ? *at_most : search->refuted;
+    return found;
 }
 
 static bool recall_plan(const Pool *pool, const Subject *subject, Plan *plan) {
@@ -70,11 +80,13 @@ static bool recall_plan(const Pool *pool, const Subject *subject, Plan *plan) {
     return false;
 }
 
-bool sat_exists(SatEngine *engine, uint32_t horizon, Constraints constraints, Budget *budget,
-                SatAnswer *answer, Error *error) {
+bool sat_exists(SatEngine *engine, PlanScope scope, Budget *budget, Existence *answer,
+                Error *error) {
+    const uint32_t horizon = scope.horizon;
+    const Constraints constraints = scope.constraints;
     const Subject subject = {engine->encoding_task.task, horizon, constraints};
     Prover *prover = &engine->bench.prover;
-    *answer = (SatAnswer){0};
+    *answer = (Existence){0};
     /* A search that is being resumed has been through the pool already. */
     answer->exists = !prover->paused && recall_plan(&engine->bench.pool, &subject, &answer->plan);
     if (!answer->exists) {
@@ -94,141 +106,56 @@ bool sat_exists(SatEngine *engine, uint32_t horizon, Constraints constraints, Bu
     return true;
 }
 
-/* Whether the plans of one listing include those of another. */
-static bool is_wider(const Listing *wider, const Listing *listing) {
-    for (uint32_t i = 0; i < intern_count(&wider->constraints); i++)
-        if (intern_find_string(&listing->constraints, intern_key(&wider->constraints, i)) == NO_ID)
-            return false;
-    return wider->horizon == listing->horizon;
-}
-
-static Listing take_listing(SatEngine *engine, Listing *listing) {
-    const Listing taken = *listing;
-    const size_t position = (size_t)(listing - engine->listings.items);
-    VECTOR_REMOVE(engine->listings, position);
-    return taken;
-}
-
-/* The listing for a question: the one from before, or a new one with what wider ones refuted. */
-static Listing *open_listing(SatEngine *engine, const Subject *subject, AtomKind kind,
-                             Budget *budget, Error *error) {
-    Listing asked = {.horizon = subject->horizon};
-    VECTOR_EACH (query, subject->constraints)
-        intern_string(&asked.constraints, (*query)->text);
-    VECTOR_EACH (listing, engine->listings) {
-        const AtomKind listed = listing->survey->range.kind;
-        if (listed.facts == kind.facts && listed.timed == kind.timed && is_wider(listing, &asked) &&
-            is_wider(&asked, listing)) {
-            listing_free(&asked);
-            asked = take_listing(engine, listing);
-            break;
+/* The listing from before, or a new one. NULL if that does not fit. */
+static KeptListing *open_listing(SatEngine *engine, PlanScope scope, AtomRange range,
+                                 Budget *budget, Error *error) {
+    KeptListing asked = {.scope_key = scope_key(scope)};
+    for (size_t i = 0; !asked.listing && i < engine->listings.count; i++) {
+        const KeptListing kept = engine->listings.items[i];
+        if (atom_kinds_equal(kept.listing->known->range.kind, range.kind) &&
+            strcmp(kept.scope_key, asked.scope_key) == 0) {
+            forget(&asked);
+            asked = kept;
+            VECTOR_REMOVE(engine->listings, i);
         }
     }
-    if (!asked.survey) {
-        asked.survey = survey_new(subject->task, atom_range(subject->task, subject->horizon, kind),
-                                  budget, error);
-        if (!asked.survey) {
-            listing_free(&asked);
-            return NULL;
-        }
-        VECTOR_EACH (listing, engine->listings)
-            if (is_wider(listing, &asked))
-                survey_inherit(asked.survey, listing->survey);
+    if (!asked.listing)
+        asked.listing = listing_new(engine->encoding_task.task, range, budget, error);
+    if (!asked.listing) {
+        forget(&asked);
+        return NULL;
     }
     if (engine->listings.count == MOST_LISTINGS) {
-        Listing oldest = take_listing(engine, engine->listings.items);
-        listing_free(&oldest);
+        forget(engine->listings.items);
+        VECTOR_REMOVE(engine->listings, 0);
     }
     VECTOR_PUSH(engine->listings, asked);
     return &VECTOR_LAST(engine->listings);
 }
 
-/* NULL unless all its verdicts, or all the brave ones, could be settled. */
-static Listing *settled_listing(SatEngine *engine, const Subject *subject, AtomKind kind,
-                                bool brave_only, const FacetWatcher *watcher, Budget *budget,
-                                Error *error) {
-    Listing *listing = open_listing(engine, subject, kind, budget, error);
-    if (!listing)
-        return NULL;
-    const Scope scope = {.end = listing->survey->range.count, .brave_only = brave_only};
-    return backbone_settle(&engine->bench, subject, listing->survey, scope, watcher, budget, error)
-               ? listing
-               : NULL;
+bool sat_settle(SatEngine *engine, PlanScope scope, PartialVerdicts *known, Candidates wanted,
+                Budget *budget, Error *error) {
+    const Subject subject = {engine->encoding_task.task, scope.horizon, scope.constraints};
+    const KeptListing *kept = open_listing(engine, scope, known->range, budget, error);
+    if (!kept)
+        return false;
+    partial_verdicts_merge(kept->listing->known, known);
+    const bool settled =
+        backbone_settle(&engine->bench, &subject, kept->listing, wanted, budget, error);
+    partial_verdicts_merge(known, kept->listing->known);
+    return settled;
 }
 
-bool sat_verdicts(SatEngine *engine, uint32_t horizon, Constraints constraints, AtomKind kind,
-                  const FacetWatcher *watcher, Budget *budget, Verdicts *verdicts, Error *error) {
-    const Subject subject = {engine->encoding_task.task, horizon, constraints};
-    const Listing *listing = settled_listing(engine, &subject, kind, false, watcher, budget, error);
-    if (!listing)
+bool sat_significance(SatEngine *engine, PlanScope scope, PartialVerdicts *known, Budget *budget,
+                      Significance *table, Error *error) {
+    if (!sat_settle(engine, scope, known, all_candidates(known), budget, error))
         return false;
-    const Survey *survey = listing->survey;
-    *verdicts = verdicts_new(survey->range);
-    verdicts->any_plan = survey->existence == PLANS_SOME;
-    for (size_t i = 0; i < survey->words; i++) {
-        verdicts->brave[i] = survey->shown[true][i];
-        verdicts->cautious[i] = survey->shown[true][i] & ~survey->shown[false][i];
-    }
-    return true;
-}
-
-bool sat_brave_operators(SatEngine *engine, uint32_t horizon, Budget *budget, Word *operators,
-                         Error *error) {
-    const Subject subject = {.task = engine->encoding_task.task, .horizon = horizon};
-    const Listing *listing =
-        settled_listing(engine, &subject, (AtomKind){0}, true, NULL, budget, error);
-    if (listing)
-        memcpy(operators, listing->survey->shown[true], listing->survey->words * sizeof(Word));
-    return listing != NULL;
-}
-
-static bool can_stop_before(SatEngine *engine, const Subject *subject, uint32_t step,
-                            Budget *budget, bool *can_stop, Error *error) {
-    Prover *prover = &engine->bench.prover;
-    if (!prover_focus(prover, subject->horizon, subject->constraints, budget, error))
+    const Subject subject = {engine->encoding_task.task, scope.horizon, scope.constraints};
+    KeptListing *kept = &VECTOR_LAST(engine->listings);
+    if (!kept->choices)
+        kept->choices = choices_new(kept->listing, budget, error);
+    if (!kept->choices || !choices_settle(kept->choices, &engine->bench, &subject, budget, error))
         return false;
-    Lit stops = lit_not(encoding_taken(prover->encoding, step));
-    Plan plan = {0};
-    const bool decided =
-        prover_solve(prover, &(IdVector){&stops, 1, 1}, budget, can_stop, &plan, error);
-    VECTOR_FREE(plan);
-    return decided;
-}
-
-bool sat_next(SatEngine *engine, uint32_t horizon, Constraints constraints, uint32_t step,
-              Budget *budget, IdVector *operators, bool *can_stop, Error *error) {
-    const Subject subject = {engine->encoding_task.task, horizon, constraints};
-    const Listing *listing =
-        open_listing(engine, &subject, (AtomKind){.timed = true}, budget, error);
-    if (!listing)
-        return false;
-    Survey *survey = listing->survey;
-    Scope scope = {.brave_only = true};
-    if (step >= 1 && step <= horizon) {
-        scope.first = atom_at(&survey->range, 0, step);
-        scope.end = scope.first + survey->range.width;
-    }
-    if (!backbone_settle(&engine->bench, &subject, survey, scope, NULL, budget, error) ||
-        !can_stop_before(engine, &subject, step, budget, can_stop, error))
-        return false;
-    *operators = (IdVector){0};
-    for (AtomIndex atom = scope.first; atom < scope.end; atom++)
-        if (bitset_has(survey->shown[true], atom))
-            VECTOR_PUSH(*operators, atom_id(&survey->range, atom));
-    return true;
-}
-
-bool sat_significance(SatEngine *engine, uint32_t horizon, Constraints constraints, AtomKind kind,
-                      Budget *budget, Significance *table, Error *error) {
-    const Subject subject = {engine->encoding_task.task, horizon, constraints};
-    Listing *listing = settled_listing(engine, &subject, kind, false, NULL, budget, error);
-    if (!listing)
-        return false;
-    if (!listing->choices)
-        listing->choices = choices_new(listing->survey, budget, error);
-    if (!listing->choices ||
-        !choices_settle(listing->choices, &engine->bench, &subject, budget, error))
-        return false;
-    *table = choices_significance(listing->choices);
+    *table = choices_significance(kept->choices);
     return true;
 }

@@ -6,7 +6,8 @@
 #pragma once
 
 #include "analysis/analysis.h"
-#include "query/atoms.h"
+#include "query/partial_verdicts.h"
+#include "query/scope.h"
 
 typedef struct SatEngine SatEngine;
 
@@ -14,33 +15,21 @@ typedef struct SatEngine SatEngine;
 SatEngine *sat_new(Analysis *analysis);
 void sat_free(SatEngine *engine);
 
-/* The length of a shortest plan. *solvable is false only where that is proved. */
-MUST_CHECK bool sat_shortest(SatEngine *engine, Budget *budget, bool *solvable, uint32_t *length,
-                             Error *error);
+/* Takes in a plan that another engine found. */
+void sat_add_plan(SatEngine *engine, const Plan *plan);
 
-/* The caller frees both vectors. */
-typedef struct {
-    bool exists;
-    Plan plan;     /* a witness, if there is one */
-    IdVector core; /* otherwise positions of constraints that suffice for that; not minimal */
-} SatAnswer;
-
-MUST_CHECK bool sat_exists(SatEngine *engine, uint32_t horizon, Constraints constraints,
-                           Budget *budget, SatAnswer *answer, Error *error);
-/* `watcher` may be NULL. */
-MUST_CHECK bool sat_verdicts(SatEngine *engine, uint32_t horizon, Constraints constraints,
-                             AtomKind kind, const FacetWatcher *watcher, Budget *budget,
-                             Verdicts *verdicts, Error *error);
-/* Fills a set of the task's operators with those that some plan uses. It is the first half of
- * sat_verdicts on untimed operators without constraints, and shares its work with that. */
-MUST_CHECK bool sat_brave_operators(SatEngine *engine, uint32_t horizon, Budget *budget,
-                                    Word *operators, Error *error);
-/* The operators that some plan has at `step`, sorted, and whether some plan ends before it. */
-MUST_CHECK bool sat_next(SatEngine *engine, uint32_t horizon, Constraints constraints,
-                         uint32_t step, Budget *budget, IdVector *operators, bool *can_stop,
-                         Error *error);
-MUST_CHECK bool sat_significance(SatEngine *engine, uint32_t horizon, Constraints constraints,
-                                 AtomKind kind, Budget *budget, Significance *table, Error *error);
+/* Narrows bounds on the length of a shortest plan until they meet, at NO_ID if there is none. They
+ * also gain what is proved when the budget ends. */
+MUST_CHECK bool sat_shortest(SatEngine *engine, uint32_t *at_least, uint32_t *at_most,
+                             Budget *budget, Error *error);
+MUST_CHECK bool sat_exists(SatEngine *engine, PlanScope scope, Budget *budget, Existence *answer,
+                           Error *error);
+/* Settles the wanted candidates. `known` gains what is proved, also when the budget ends. */
+MUST_CHECK bool sat_settle(SatEngine *engine, PlanScope scope, PartialVerdicts *known,
+                           Candidates wanted, Budget *budget, Error *error);
+/* Settles all of `known` on the way. */
+MUST_CHECK bool sat_significance(SatEngine *engine, PlanScope scope, PartialVerdicts *known,
+                                 Budget *budget, Significance *table, Error *error);
 
 /* Writes DIMACS whose models, over all its variables, are the plans. Needs no solver. */
 MUST_CHECK bool sat_export_cnf(Analysis *analysis, uint32_t horizon, Constraints constraints,

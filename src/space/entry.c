@@ -1,5 +1,5 @@
 /* The entries of a route. */
-#include "space/space.h"
+#include "space/entry.h"
 
 #include "task/vocabulary.h"
 

@@ -2,7 +2,7 @@
  * share the entries that they have in common. A history starts as history_new(). */
 #pragma once
 
-#include "space/space.h"
+#include "space/entry.h"
 
 typedef struct {
     VECTOR(Entries) routes; /* never empty; an entry lies in one unbroken run of them */

@@ -165,7 +165,9 @@ class Engines(support.TestCase):
         for options in [("--threads", 1), ("--threads", 2), ("--engine", "sat")]:
             for want, got in zip(expected, answers(*options), strict=True):
                 # On a very slow machine SAT may have stopped looking for the first plan.
-                if got.get("shortest") is not False:
+                if got.get("shortest") is False:
+                    self.assertGreaterEqual(len(got["plan"]), len(want["plan"]), options)
+                else:
                     self.assertEqual(got, want, options)
 
     def test_sat_answers_without_compiling_and_the_circuit_counts(self):

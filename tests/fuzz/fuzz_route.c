@@ -1,4 +1,5 @@
 #include "harness.h"
+#include "portfolio/driver.h"
 #include "space/saved.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -16,3 +17,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     source_free(source);
     return 0;
 }
+
+/* A saved route names its engine, but none is run. */
+const Driver DDNNF_DRIVER, SAT_DRIVER;

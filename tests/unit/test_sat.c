@@ -175,8 +175,9 @@ static void check_model_count(Fixture *f, uint32_t horizon, Constraints constrai
 
 static void check_exists(Fixture *f, uint32_t horizon, Constraints constraints,
                          const Plans *plans) {
-    SatAnswer answer;
-    assert_true(sat_exists(f->engine, horizon, constraints, &f->budget, &answer, &f->error));
+    Existence answer;
+    assert_true(
+        sat_exists(f->engine, (PlanScope){horizon, constraints}, &f->budget, &answer, &f->error));
     assert_int_equal(answer.exists, plans->count > 0);
     bool is_listed = false;
     VECTOR_EACH (plan, *plans)
@@ -202,16 +203,19 @@ static void check_exists(Fixture *f, uint32_t horizon, Constraints constraints,
 static void check_next(Fixture *f, uint32_t horizon, Constraints constraints, const Plans *plans,
                        uint32_t step) {
     IdVector expected = {0}, found = {0};
-    bool some_stop = false, can_stop;
-    VECTOR_EACH (plan, *plans) {
-        some_stop |= plan->count < step;
+    VECTOR_EACH (plan, *plans)
         if (plan->count >= step)
             VECTOR_PUSH(expected, plan->items[step - 1]);
-    }
     ids_sort_unique(&expected);
-    assert_true(
-        sat_next(f->engine, horizon, constraints, step, &f->budget, &found, &can_stop, &f->error));
-    assert_int_equal(can_stop, some_stop);
+    const AtomRange range = atom_range(f->task, horizon, (AtomKind){.timed = true});
+    const Candidates next = step_candidates(&range, step);
+    PartialVerdicts *known = partial_verdicts_new(f->task, range, &f->budget, &f->error);
+    assert_true(sat_settle(f->engine, (PlanScope){horizon, constraints}, known, next, &f->budget,
+                           &f->error));
+    for (AtomIndex atom = next.first; atom < next.end; atom++)
+        if (bitset_has(known->shown[true], atom))
+            VECTOR_PUSH(found, atom_id(&range, atom));
+    partial_verdicts_free(known);
     assert_int_equal(found.count, expected.count);
     assert_memory_equal(found.items, expected.items, found.count * sizeof(OperatorId));
     VECTOR_FREE(expected);
@@ -226,16 +230,19 @@ static size_t check_answers(Fixture *f, uint32_t horizon, Constraints constraint
     for (uint32_t step = 1; step <= horizon + 1; step += 2)
         check_next(f, horizon, constraints, &plans, step);
     for (size_t i = 0; i < COUNT_OF(KINDS); i++) {
-        Verdicts verdicts;
-        assert_true(sat_verdicts(f->engine, horizon, constraints, KINDS[i], NULL, &f->budget,
-                                 &verdicts, &f->error));
+        const PlanScope scope = {horizon, constraints};
+        PartialVerdicts *known = partial_verdicts_new(
+            f->task, atom_range(f->task, horizon, KINDS[i]), &f->budget, &f->error);
+        assert_true(
+            sat_settle(f->engine, scope, known, all_candidates(known), &f->budget, &f->error));
+        Verdicts verdicts = partial_verdicts_whole(known);
         assert_verdicts(f->task, &plans, &verdicts);
-        if (KINDS[i].facts && KINDS[i].timed)
-            continue;
-        Significance table;
-        assert_true(sat_significance(f->engine, horizon, constraints, KINDS[i], &f->budget, &table,
-                                     &f->error));
-        assert_significance(f->task, &plans, &table);
+        if (!KINDS[i].facts || !KINDS[i].timed) {
+            Significance table;
+            assert_true(sat_significance(f->engine, scope, known, &f->budget, &table, &f->error));
+            assert_significance(f->task, &plans, &table);
+        }
+        partial_verdicts_free(known);
     }
     const size_t count = plans.count;
     plans_free(&plans);
@@ -331,44 +338,32 @@ static void shortest_lengths_are_found_in_slices(void **state) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         Fixture *f = fixture_new(cases[i].pddl);
         Budget slice;
-        bool solvable;
-        uint32_t length;
-        IN_SLICES(f, sat_shortest(f->engine, &slice, &solvable, &length, &f->error));
-        assert_int_equal(solvable ? length : NO_ID, cases[i].length);
+        uint32_t at_least = 0, at_most = NO_ID;
+        IN_SLICES(f, sat_shortest(f->engine, &at_least, &at_most, &slice, &f->error));
+        assert_int_equal(at_least, cases[i].length);
+        assert_int_equal(at_most, cases[i].length);
         fixture_free(f);
     }
 }
 
-static void remember_facets(void *context, const AtomRange *range, const Word *facets) {
-    bitset_unite(context, facets, bitset_words(range->count));
-}
-
-static void listings_in_slices_are_exact_and_report_only_facets(void **state) {
+static void listings_in_slices_are_exact(void **state) {
     (void)state;
     Fixture *f = fixture_new(FERRY);
     const uint32_t horizon = 8;
     const AtomKind kind = {.timed = true};
     const AtomRange range = atom_range(f->task, horizon, kind);
     Plans plans = all_plans(f->task, horizon, NO_CONSTRAINTS);
-    Word *reported = bitset_new(range.count);
-    const FacetWatcher watcher = {remember_facets, reported};
+    const PlanScope scope = {.horizon = horizon};
+    PartialVerdicts *known = partial_verdicts_new(f->task, range, &f->budget, &f->error);
     Budget slice;
-    Verdicts verdicts;
-    IN_SLICES(f, sat_verdicts(f->engine, horizon, NO_CONSTRAINTS, kind, &watcher, &slice, &verdicts,
-                              &f->error));
-    BITSET_EACH (atom, reported, bitset_words(range.count))
-        assert_true(bitset_has(verdicts.brave, atom) && !bitset_has(verdicts.cautious, atom));
+    IN_SLICES(f, sat_settle(f->engine, scope, known, all_candidates(known), &slice, &f->error));
+    Verdicts verdicts = partial_verdicts_whole(known);
     assert_verdicts(f->task, &plans, &verdicts);
 
     Significance table;
-    IN_SLICES(
-        f, sat_significance(f->engine, horizon, NO_CONSTRAINTS, kind, &slice, &table, &f->error));
+    IN_SLICES(f, sat_significance(f->engine, scope, known, &slice, &table, &f->error));
     assert_significance(f->task, &plans, &table);
-
-    Word used = 0;
-    IN_SLICES(f, sat_brave_operators(f->engine, 5, &slice, &used, &f->error));
-    assert_int_equal(bitset_count(&used, 1), 5);
-    free(reported);
+    partial_verdicts_free(known);
     plans_free(&plans);
     fixture_free(f);
 }
@@ -390,8 +385,9 @@ static void many_required_operators_are_placed(void **state) {
     Fixture *f = fixture_new(text_string(&pddl));
     Query *query = query_from_text(f->task, text_string(&route));
     const Constraints constraints = {(const Query *const *)&query, 1};
-    SatAnswer answer;
-    assert_true(sat_exists(f->engine, HORIZON, constraints, &f->budget, &answer, &f->error));
+    Existence answer;
+    assert_true(
+        sat_exists(f->engine, (PlanScope){HORIZON, constraints}, &f->budget, &answer, &f->error));
     assert_true(answer.exists && query_holds(f->task, query, &answer.plan));
     assert_int_equal(answer.plan.count, BELLS);
     VECTOR_FREE(answer.plan);
@@ -405,14 +401,14 @@ static void many_required_operators_are_placed(void **state) {
 static void the_engine_goes_on_after_a_limit(void **state) {
     (void)state;
     Fixture *f = fixture_new(LONG_PIPES);
-    SatAnswer answer;
+    Existence answer;
     Budget limited;
     budget_init(&limited, NULL, 0, mem_resident_bytes() + (64 << 20));
     assert_false(
-        sat_exists(f->engine, LIMIT_HORIZON, NO_CONSTRAINTS, &limited, &answer, &f->error));
+        sat_exists(f->engine, (PlanScope){.horizon = LIMIT_HORIZON}, &limited, &answer, &f->error));
     assert_int_equal(f->error.kind, ERROR_MEMORY);
     budget_cancel(&limited);
-    assert_false(sat_exists(f->engine, 3, NO_CONSTRAINTS, &limited, &answer, &f->error));
+    assert_false(sat_exists(f->engine, (PlanScope){.horizon = 3}, &limited, &answer, &f->error));
     assert_int_equal(f->error.kind, ERROR_CANCELLED);
     assert_true(check_answers(f, 3, NO_CONSTRAINTS) > 0);
     fixture_free(f);
@@ -455,7 +451,7 @@ int main(void) {
         cmocka_unit_test(ranked_derived_facts_do_not_support_themselves),
         cmocka_unit_test(goal_parts_can_be_asked_of_a_task_without_goal),
         cmocka_unit_test(shortest_lengths_are_found_in_slices),
-        cmocka_unit_test(listings_in_slices_are_exact_and_report_only_facets),
+        cmocka_unit_test(listings_in_slices_are_exact),
         cmocka_unit_test(many_required_operators_are_placed),
         cmocka_unit_test(the_engine_goes_on_after_a_limit),
         cmocka_unit_test(old_definitions_do_not_pile_up),

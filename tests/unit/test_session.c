@@ -1,13 +1,11 @@
-/* What the prompt and the screen use beyond the commands themselves, and the race's rules. */
+/* What the prompt and the screen use beyond the commands themselves. */
 #include "command/call.h"
 #include "command/render/page.h"
-#include "portfolio/race.h"
 #include "read/bundled.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
 #include <string.h>
-#include <unistd.h>
 
 #include <cmocka.h>
 
@@ -73,18 +71,13 @@ static void a_cancelled_change_leaves_the_route(void **state) {
 }
 
 static void a_cancelled_wait_for_the_circuit_is_not_used_up(void **state) {
-    const double seconds = 1000;
     const PlanScope scope = {.horizon = 4};
     Budget cancelled;
     budget_init(&cancelled, NULL, 0, 0);
     budget_cancel(&cancelled);
-    Call call = {.request = &(Request){0},
-                 .session = *state,
-                 .portfolio = space_portfolio(session_space(*state)),
-                 .budget = &cancelled};
-    assert_false(call_await_circuit(&call, scope, seconds));
-    call.budget = &unlimited;
-    assert_true(call_await_circuit(&call, scope, seconds));
+    Portfolio *portfolio = space_portfolio(session_space(*state));
+    assert_null(portfolio_view_soon(portfolio, scope, &cancelled));
+    assert_non_null(portfolio_view_soon(portfolio, scope, &unlimited));
 }
 
 static void listing_plans_reports_its_own_progress(void **state) {
@@ -158,71 +151,6 @@ static void rounding_never_claims_too_much(void **state) {
     assert_string_equal(percent_phrase(1e-30).text, "<0.1%");
 }
 
-/* ---- The race ---- */
-
-/* A side that fails with its fate, or without one finishes once the other has failed. */
-typedef struct {
-    ErrorKind fates[2];
-    atomic_bool failed[2];
-} Script;
-
-static bool act(Script *script, int side, Budget *budget, Error *error) {
-    if (script->fates[side]) {
-        script->failed[side] = true;
-        return FAIL(error, script->fates[side], "side %d", side);
-    }
-    while (budget_poll(budget, error)) {
-        if (script->failed[!side])
-            return true;
-        usleep(200);
-    }
-    return false;
-}
-
-static bool act_compiler(Compiler *compiler, void *script, Budget *budget, Error *error) {
-    (void)compiler;
-    return act(script, 0, budget, error);
-}
-
-static bool act_sat(SatEngine *sat, void *script, Budget *budget, Error *error) {
-    (void)sat;
-    return act(script, 1, budget, error);
-}
-
-static void one_engine_goes_on_when_the_other_outgrows_the_memory(void **state) {
-    static const struct {
-        ErrorKind compiler, sat;
-        bool needs_compiler;
-        ErrorKind result, defeat;
-    } CASES[] = {
-        {ERROR_MEMORY, ERROR_NONE, false, ERROR_NONE, ERROR_MEMORY},
-        {ERROR_NONE, ERROR_MEMORY, false, ERROR_NONE, ERROR_NONE},
-        {ERROR_NONE, ERROR_SIZE, true, ERROR_NONE, ERROR_NONE},
-        {ERROR_MEMORY, ERROR_MEMORY, false, ERROR_MEMORY, ERROR_MEMORY},
-        {ERROR_SIZE, ERROR_MEMORY, true, ERROR_SIZE, ERROR_SIZE},
-        {ERROR_NONE, ERROR_NONE, false, ERROR_TIME, ERROR_NONE},
-    };
-    Space *space = session_space(*state);
-    Error error = {0};
-    const Invariants *invariants;
-    assert_true(portfolio_invariants(space_portfolio(space), &unlimited, &invariants, &error));
-    for (size_t run = 0; run < 2 * COUNT_OF(CASES); run++) {
-        const size_t i = run / 2;
-        Racers racers = {space_task(space), portfolio_analysis(space_portfolio(space)),
-                         .threads = 1 + run % 2};
-        Script script = {.fates = {CASES[i].compiler, CASES[i].sat}};
-        Race race = {act_compiler, act_sat, &script, .needs_compiler = CASES[i].needs_compiler};
-        Budget budget;
-        budget_init(&budget, NULL, CASES[i].result == ERROR_TIME ? 0.1 : 0, 0);
-        assert_int_equal(race_run(&race, &racers, &budget, &error), !CASES[i].result);
-        assert_int_equal(error.kind, CASES[i].result);
-        assert_int_equal(race.defeat.kind, CASES[i].defeat);
-        error_clear(&error);
-        error_clear(&race.defeat);
-        racers_free(&racers);
-    }
-}
-
 #define WITH_TALK(test) cmocka_unit_test_setup_teardown(test, open_talk, close_talk)
 
 int main(void) {
@@ -235,7 +163,6 @@ int main(void) {
         WITH_TALK(plans_that_were_kept_read_like_those_that_were_printed),
         WITH_TALK(completion_knows_what_belongs_where),
         cmocka_unit_test(rounding_never_claims_too_much),
-        WITH_TALK(one_engine_goes_on_when_the_other_outgrows_the_memory),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -27,8 +27,7 @@ static bool list_atoms(Call *call, Listing listing, const char *text, json_t *at
     PlanScope scope;
     Verdicts verdicts;
     if (!call_scope(call, &scope, error) ||
-        !portfolio_verdicts(call->portfolio, scope, kind, call->request->watcher, call->budget,
-                            &verdicts, error)) {
+        !portfolio_verdicts(call->portfolio, scope, kind, call->budget, &verdicts, error)) {
         pattern_free(&pattern);
         return false;
     }
@@ -238,7 +237,7 @@ const Command STATUS_COMMAND = {
 static bool set_witness(Call *call, PlanScope scope, Error *error) {
     Existence answer;
     bool first;
-    if (!call_witness(call, scope, &answer, &first, error))
+    if (!portfolio_witness(call->portfolio, scope, call->budget, &answer, &first, error))
         return false;
     call_set(call, "exists", json_boolean(answer.exists));
     call_set(call, "plan", answer.exists ? json_plan(call->task, &answer.plan) : json_null());

@@ -5,19 +5,15 @@
 
 #include <string.h>
 
-static const double NEXT_COUNTS_SECONDS = 1;
-
 static uint32_t next_step(const Call *call) {
     return entries_steps(space_route(call->space)) + 1;
 }
 
 /* ---- next ---- */
 
-static bool add_counts(Call *call, PlanScope scope, uint32_t step, Error *error) {
-    PlanSet *set;
+static bool add_counts(Call *call, PlanSet *set, uint32_t step, Error *error) {
     NextSteps next;
-    if (!call_view(call, scope, &set, error) ||
-        !planset_next(set, step, call->budget, &next, error))
+    if (!planset_next(set, step, call->budget, &next, error))
         return false;
     json_t *rows = json_array();
     VECTOR_EACH (choice, next.steps)
@@ -36,16 +32,19 @@ static bool run_next(Call *call, Error *error) {
     PlanScope scope;
     IdVector operators;
     bool can_stop;
-    if (!call_scope(call, &scope, error) ||
-        !portfolio_next(call->portfolio, scope, step, call->budget, &operators, &can_stop, error))
+    Plan prefix = space_prefix(call->space);
+    const bool done =
+        call_scope(call, &scope, error) &&
+        portfolio_next(call->portfolio, scope, &prefix, call->budget, &operators, &can_stop, error);
+    VECTOR_FREE(prefix);
+    if (!done)
         return false;
     call_set(call, "step", json_size(step));
     call_set(call, "atoms", json_plan(call->task, &operators));
     call_set(call, "can_stop", json_boolean(can_stop));
     VECTOR_FREE(operators);
-    return space_settings(call->space)->engine == ENGINE_SAT ||
-           !call_await_circuit(call, scope, NEXT_COUNTS_SECONDS) ||
-           add_counts(call, scope, step, error) || error->kind != ERROR_CANCELLED;
+    PlanSet *set = portfolio_view_soon(call->portfolio, scope, call->budget);
+    return !set || add_counts(call, set, step, error) || error->kind != ERROR_CANCELLED;
 }
 
 static void render_choices(const json_t *rows, Page *page) {
@@ -132,8 +131,13 @@ static bool add_forced_step(Call *call, PlanScope route, Entries *added, bool *f
     PlanScope scope = scope_with_entries(route, added);
     IdVector operators;
     bool can_stop;
+    Plan prefix = space_prefix(call->space);
+    VECTOR_EACH (entry, *added)
+        VECTOR_EACH (id, entry->query->atoms.ids)
+            VECTOR_PUSH(prefix, *id);
     const bool done =
-        portfolio_next(call->portfolio, scope, step, call->budget, &operators, &can_stop, error);
+        portfolio_next(call->portfolio, scope, &prefix, call->budget, &operators, &can_stop, error);
+    VECTOR_FREE(prefix);
     scope_release(&scope);
     *forced = done && operators.count == 1 && !can_stop;
     if (*forced)
@@ -248,9 +252,10 @@ static bool run_finish(Call *call, Error *error) {
     Existence answer = {0};
     const bool random = call_flag(call, "--random");
     bool first = false;
-    bool done = call_scope(call, &scope, error) &&
-                (random ? draw_plan(call, scope, &answer, error)
-                        : call_witness(call, scope, &answer, &first, error));
+    bool done =
+        call_scope(call, &scope, error) &&
+        (random ? draw_plan(call, scope, &answer, error)
+                : portfolio_witness(call->portfolio, scope, call->budget, &answer, &first, error));
     if (done && !answer.exists)
         done = FAIL(error, ERROR_REFUSED, "there is no plan to finish with; `why` explains");
     if (done)

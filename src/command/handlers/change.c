@@ -5,61 +5,55 @@
 #include <string.h>
 
 static void read_operators(Space *space, PlanScope scope, Budget *budget, bool thorough,
-                           Reading *reading, Error *error) {
+                           Snapshot *snapshot, Error *error) {
     Verdicts verdicts;
-    if (!portfolio_verdicts(space_portfolio(space), scope, (AtomKind){0}, NULL, budget, &verdicts,
-                            error))
+    if (!portfolio_verdicts(space_portfolio(space), scope, (AtomKind){0}, budget, &verdicts, error))
         return;
     BITSET_EACH (id, verdicts.brave, bitset_words(verdicts.range.count)) {
         const char *name = space_task(space)->operators[id].name.text;
         if (thorough)
-            intern_string(&reading->brave, name);
+            intern_string(&snapshot->brave, name);
         if (bitset_has(verdicts.cautious, id))
-            intern_string(&reading->landmarks, name);
+            intern_string(&snapshot->landmarks, name);
     }
-    reading->facets = json_size(verdicts_facet_count(&verdicts));
+    snapshot->facets = json_size(verdicts_facet_count(&verdicts));
     if (!verdicts.any_plan)
-        reading->plans = json_string("0");
+        snapshot->plans = json_string("0");
     verdicts_free(&verdicts);
 }
 
-/* A moment is better spent on the circuit, which serves later questions too, than on a bare count.
- */
-static void read_count(Space *space, PlanScope scope, Budget *budget, bool thorough,
-                       Reading *reading, Error *error) {
-    Portfolio *portfolio = space_portfolio(space);
+static void read_count(Portfolio *portfolio, PlanScope scope, Budget *budget, double seconds,
+                       bool thorough, Snapshot *snapshot, Error *error) {
+    Budget moment;
+    budget_init(&moment, budget, seconds, 0);
     mpz_t count;
     mpz_init(count);
-    if ((thorough || portfolio_compile(portfolio, scope.horizon, budget, error)) &&
-        portfolio_count(portfolio, scope, budget, count, error))
-        reading->plans = json_count(count);
+    if (thorough ? portfolio_count(portfolio, scope, &moment, count, error)
+                 : portfolio_count_soon(portfolio, scope, seconds, budget, count))
+        snapshot->plans = json_count(count);
     mpz_clear(count);
 }
 
-Reading reading_take(Space *space, Budget *budget, double seconds, bool thorough) {
-    /* A circuit that lost the race for the operators will not be done in another moment. */
-    const double COMPILING_SHARE = 0.2;
-    Reading reading = {0};
+Snapshot snapshot_take(Space *space, Budget *budget, double seconds, bool thorough) {
+    Snapshot snapshot = {0};
     Error error = {0};
     Budget moment;
     budget_init(&moment, budget, seconds, 0);
     PlanScope scope;
     if (space_scope(space, &moment, &scope, &error)) {
-        read_operators(space, scope, &moment, thorough, &reading, &error);
-        const bool ready = thorough || portfolio_circuit(space_portfolio(space), scope.horizon);
-        budget_init(&moment, budget, ready ? seconds : seconds * COMPILING_SHARE, 0);
-        if (!reading.plans && (ready || space_settings(space)->engine != ENGINE_SAT))
-            read_count(space, scope, &moment, thorough, &reading, &error);
+        read_operators(space, scope, &moment, thorough, &snapshot, &error);
+        if (!snapshot.plans)
+            read_count(space_portfolio(space), scope, budget, seconds, thorough, &snapshot, &error);
     }
     error_clear(&error);
-    return reading;
+    return snapshot;
 }
 
-void reading_free(Reading *reading) {
-    json_decref(reading->plans);
-    json_decref(reading->facets);
-    intern_free(&reading->landmarks);
-    intern_free(&reading->brave);
+void snapshot_free(Snapshot *snapshot) {
+    json_decref(snapshot->plans);
+    json_decref(snapshot->facets);
+    intern_free(&snapshot->landmarks);
+    intern_free(&snapshot->brave);
 }
 
 static json_t *names_only_in(const Interner *names, const Interner *others) {
@@ -70,7 +64,7 @@ static json_t *names_only_in(const Interner *names, const Interner *others) {
     return only;
 }
 
-json_t *change_between(const Reading *before, const Reading *after) {
+json_t *change_between(const Snapshot *before, const Snapshot *after) {
     json_t *change =
         json_pack("{sO*sO*sO*sO*}", "plans_before", before->plans, "plans_after", after->plans,
                   "facets_before", before->facets, "facets_after", after->facets);

@@ -144,9 +144,9 @@ const Command LOAD_COMMAND = {
     .moves = true,
 };
 
-static Reading take_stock(Call *call) {
+static Snapshot take_stock(Call *call) {
     const bool brief = call->request->impatient;
-    return reading_take(call->space, call->budget, COMPARISON_SECONDS / (brief ? 10 : 1), true);
+    return snapshot_take(call->space, call->budget, COMPARISON_SECONDS / (brief ? 10 : 1), true);
 }
 
 static bool run_reload(Call *call, Error *error) {
@@ -161,12 +161,12 @@ static bool run_reload(Call *call, Error *error) {
         carryover_free(&carryover);
         call_set(call, "task_changed", json_false());
     } else {
-        Reading before = take_stock(call);
+        Snapshot before = take_stock(call);
         adopt(call, space, &carryover);
-        Reading after = take_stock(call);
+        Snapshot after = take_stock(call);
         call_set(call, "change", change_between(&before, &after));
-        reading_free(&before);
-        reading_free(&after);
+        snapshot_free(&before);
+        snapshot_free(&after);
     }
     call_set_route(call);
     return true;

@@ -11,7 +11,7 @@ static const double PERSON_SECONDS = 1, SCRIPT_SECONDS = 10, LIMIT_SHARE = 0.8;
 static double patience(const Call *call) {
     if (call->request->impatient || call->request->report_change)
         return PERSON_SECONDS;
-    const double left = call_seconds_left(call);
+    const double left = budget_seconds_left(call->budget);
     return isinf(left) ? SCRIPT_SECONDS : left * LIMIT_SHARE;
 }
 
@@ -35,9 +35,11 @@ static void set_circuit(Call *call) {
     static const char *const STATUSES[] = {"pending", "ready", "out of reach"};
     call_set(call, "circuit", json_string(STATUSES[session_circuit_status(call->session)]));
     uint32_t horizon;
-    const Circuit *circuit = space_known_horizon(call->space, &horizon)
-                                 ? portfolio_circuit(call->portfolio, horizon)
-                                 : NULL;
+    const Circuit *circuit =
+        space_known_horizon(call->space, &horizon)
+            ? portfolio_circuit(call->portfolio,
+                                (PlanScope){horizon, space_constraints(call->space)})
+            : NULL;
     if (circuit) {
         call_set(call, "states", json_size(circuit->state_count));
         call_set(call, "edges", json_size(circuit->edge_count));

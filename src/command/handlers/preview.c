@@ -27,8 +27,8 @@ static bool add_outlook(Call *call, const char *key, PlanScope scope, const Quer
                         const Verdicts *now, Error *error) {
     PlanScope narrowed = scope_with(scope, query);
     Verdicts then;
-    bool ok = portfolio_verdicts(call->portfolio, narrowed, now->range.kind, NULL, call->budget,
-                                 &then, error);
+    bool ok =
+        portfolio_verdicts(call->portfolio, narrowed, now->range.kind, call->budget, &then, error);
     if (ok) {
         json_t *outlook =
             json_pack("{sb sI so so}", "possible", then.any_plan, "facet_count",
@@ -37,7 +37,8 @@ static bool add_outlook(Call *call, const char *key, PlanScope scope, const Quer
                       atoms_lost(call->task, &now->range, now->brave, then.brave));
         call_set(call, key, outlook);
         verdicts_free(&then);
-        ok = !call_has_circuit(call, narrowed) || add_count(call, narrowed, outlook, error);
+        ok = !portfolio_counts_at_hand(call->portfolio, narrowed) ||
+             add_count(call, narrowed, outlook, error);
     }
     scope_release(&narrowed);
     return ok;
@@ -50,9 +51,9 @@ static bool run_preview(Call *call, Error *error) {
     Query *negation = query_not(query_copy(query));
     PlanScope scope;
     Verdicts now;
-    bool ok = call_scope(call, &scope, error) &&
-              portfolio_verdicts(call->portfolio, scope, call_kind(call), NULL, call->budget, &now,
-                                 error);
+    bool ok =
+        call_scope(call, &scope, error) &&
+        portfolio_verdicts(call->portfolio, scope, call_kind(call), call->budget, &now, error);
     if (ok) {
         call_set(call, "query", json_text(query->text));
         call_set(call, "facet_count", json_integer((json_int_t)verdicts_facet_count(&now)));

@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-static const double PLAN_COUNTS_SECONDS = 10, SAT_FIRST_SECONDS = 3;
-
 /* The table for the flags' kind, with only the rows that match the argument. */
 typedef struct {
     Significance table;
@@ -14,53 +12,16 @@ typedef struct {
     mpz_t count; /* of all plans, if the table has plans */
 } Weights;
 
-/* Completes a table from SAT, which cannot count. */
-static bool add_plan_counts(Call *call, PlanScope scope, Significance *table, Error *error) {
-    PlanSet *set;
-    Shares shares;
-    if (!call_view(call, scope, &set, error) ||
-        !planset_shares(set, table->range.kind, call->budget, &shares, error))
-        return false;
-    VECTOR_EACH (row, table->rows)
-        shares_plans(&shares, row->atom, row->plans);
-    table->has_plans = true;
-    shares_free(&shares);
-    return true;
-}
-
-/* With --engine sat the circuit is still compiled for the plan counts, and then has the whole table
- * at once. So SAT, which needs a search for each row, goes on past its turn only without it. */
-static bool find_facet_columns(Call *call, PlanScope scope, Significance *table, Error *error) {
-    const AtomKind kind = call_kind(call);
-    if (space_settings(call->space)->engine == ENGINE_SAT && !call_flag(call, "--no-counts")) {
-        Budget turn;
-        budget_init(&turn, call->budget, SAT_FIRST_SECONDS, 0);
-        if (portfolio_significance(call->portfolio, scope, kind, &turn, table, error))
-            return true;
-        if (error->kind != ERROR_TIME)
-            return false;
-        PlanSet *set;
-        if (call_await_circuit(call, scope, PLAN_COUNTS_SECONDS))
-            return call_view(call, scope, &set, error) &&
-                   planset_significance(set, kind, call->budget, table, error);
-    }
-    return portfolio_significance(call->portfolio, scope, kind, call->budget, table, error);
-}
-
 static bool find_table(Call *call, Weights *weights, Error *error) {
     Significance *table = &weights->table;
     PlanScope scope;
     bool any_plan = true;
-    if (!call_scope(call, &scope, error) || !find_facet_columns(call, scope, table, error))
+    if (!call_scope(call, &scope, error) ||
+        !portfolio_significance(call->portfolio, scope, call_kind(call),
+                                !call_flag(call, "--no-counts"), call->budget, table, error))
         return false;
     call_set(call, "engine", json_string(engine_name(portfolio_take_answerer(call->portfolio))));
     if (!table->facet_count && !call_exists(call, scope, &any_plan, error))
-        return false;
-    if (call_flag(call, "--no-counts"))
-        table->has_plans = false;
-    else if (!table->has_plans && call_await_circuit(call, scope, PLAN_COUNTS_SECONDS) &&
-             !add_plan_counts(call, scope, table, error) && error->kind != ERROR_MEMORY &&
-             error->kind != ERROR_SIZE)
         return false;
     if (table->has_plans) {
         if (!portfolio_count(call->portfolio, scope, call->budget, weights->count, error))
@@ -106,13 +67,13 @@ static void render_no_facets(const json_t *result, Page *page) {
 
 /* ---- significance ---- */
 
-typedef enum { BY_SIGNIFICANCE, BY_FORBIDDEN, BY_SHARE, BY_ATOM } Order;
+typedef enum { BY_SIGNIFICANCE, BY_FORBIDDEN, BY_SHARE, BY_ATOM } RowOrder;
 
-static bool parse_order(const char *name, Order *order, Error *error) {
+static bool parse_order(const char *name, RowOrder *order, Error *error) {
     static const char *const NAMES[] = {"significance", "forbidden", "share", "atom"};
     for (size_t i = 0; i < COUNT_OF(NAMES); i++)
         if (!name || strcmp(name, NAMES[i]) == 0) {
-            *order = (Order)i;
+            *order = (RowOrder)i;
             return true;
         }
     return FAIL(error, ERROR_INPUT, "--sort takes significance, forbidden, share or atom, not '%s'",
@@ -126,7 +87,7 @@ static int compare_sizes(size_t a, size_t b) {
 static int compare_rows(const void *first, const void *second, void *context) {
     const SignificanceRow *a = *(const SignificanceRow *const *)first;
     const SignificanceRow *b = *(const SignificanceRow *const *)second;
-    const Order order = *(const Order *)context;
+    const RowOrder order = *(const RowOrder *)context;
     const int difference =
         order == BY_SIGNIFICANCE ? compare_sizes(a->facets_if_required, b->facets_if_required)
         : order == BY_FORBIDDEN  ? compare_sizes(a->facets_if_forbidden, b->facets_if_forbidden)
@@ -147,7 +108,7 @@ static json_t *json_row(const Task *task, const Weights *weights, const Signific
 }
 
 static bool run_significance(Call *call, Error *error) {
-    Order order;
+    RowOrder order;
     uint64_t most = UINT64_MAX;
     const char *top = call_flag(call, "--top");
     if (!parse_order(call_flag(call, "--sort"), &order, error) ||

@@ -159,8 +159,7 @@ static bool settle_use(Inquiry *inquiry, Budget *budget, ActionUse *actions, Err
     PlanScope scope;
     Verdicts verdicts;
     if (!space_scope(inquiry->space, budget, &scope, error) ||
-        !portfolio_verdicts(inquiry->portfolio, scope, (AtomKind){0}, NULL, budget, &verdicts,
-                            error))
+        !portfolio_verdicts(inquiry->portfolio, scope, (AtomKind){0}, budget, &verdicts, error))
         return false;
     Word *used = bitset_new(task->vocabulary->action_count);
     BITSET_EACH (id, verdicts.brave, bitset_words(task->operator_count))

@@ -8,7 +8,6 @@ enum {
     BATCH_SIZE = 1000,
     MOST_FRUITLESS = 8, /* plans varied in vain before the solver is asked instead */
 };
-static const double SECONDS_BETWEEN_REPORTS = 0.05;
 
 typedef struct {
     AtomIndex atom;
@@ -18,24 +17,24 @@ typedef struct {
 typedef struct {
     Workbench *bench;
     const Subject *subject;
-    Survey *survey;
-    Scope scope;
+    SatListing *listing;
+    Candidates candidates;
     VECTOR(Candidate) batch;
     IdVector wanted; /* the literals of the batch */
     Plan plan;
 } Backbone;
 
 static void choose_batch(Backbone *backbone) {
-    Survey *survey = backbone->survey;
-    const Scope scope = backbone->scope;
+    SatListing *listing = backbone->listing;
+    const Candidates candidates = backbone->candidates;
     backbone->batch.count = backbone->wanted.count = 0;
-    for (int value = 1; value >= scope.brave_only; value--) {
-        Word *open = survey->open[value];
-        for (AtomIndex atom = bitset_next(open, survey->words, scope.first);
-             atom < scope.end && backbone->batch.count < BATCH_SIZE;
-             atom = bitset_next(open, survey->words, atom + 1)) {
+    for (int value = 1; value >= candidates.brave_only; value--) {
+        Word *open = listing->known->open[value];
+        for (AtomIndex atom = bitset_next(open, listing->known->words, candidates.first);
+             atom < candidates.end && backbone->batch.count < BATCH_SIZE;
+             atom = bitset_next(open, listing->known->words, atom + 1)) {
             const Lit holds =
-                define_atom(&backbone->bench->prover.definitions, &survey->range, atom);
+                define_atom(&backbone->bench->prover.definitions, &listing->known->range, atom);
             const Lit lit = value ? holds : lit_not(holds);
             if (lit == LIT_FALSE) {
                 bitset_remove(open, atom);
@@ -48,16 +47,16 @@ static void choose_batch(Backbone *backbone) {
 }
 
 static bool ask_solver(Backbone *backbone, Budget *budget, Error *error) {
-    Survey *survey = backbone->survey;
+    SatListing *listing = backbone->listing;
     const Subject *subject = backbone->subject;
     Prover *prover = &backbone->bench->prover;
     if (!prover_focus(prover, subject->horizon, subject->constraints, budget, error))
         return false;
-    const bool any_plan = survey->existence == PLANS_UNKNOWN;
+    const bool any_plan = listing->known->any_plan == PLANS_UNKNOWN;
     if (any_plan) {
         budget_report(budget, "SAT: looking for a plan of at most %u steps", subject->horizon);
     } else {
-        const size_t open = survey_open_count(survey, backbone->scope);
+        const size_t open = partial_verdicts_open(listing->known, backbone->candidates);
         choose_batch(backbone);
         budget_report(budget, "SAT: %s%zu verdicts open", backbone->bench->activity, open);
     }
@@ -66,60 +65,48 @@ static bool ask_solver(Backbone *backbone, Budget *budget, Error *error) {
                       error))
         return false;
     if (found) {
-        const bool is_news = survey_offer(survey, subject, &backbone->plan);
+        const bool is_news = listing_offer(listing, subject, &backbone->plan);
         assert(is_news); /* else the encoding and query_holds disagree */
         (void)is_news;
         pool_add(&backbone->bench->pool, &backbone->plan);
     } else if (any_plan) {
-        survey_refute_all(survey);
+        partial_verdicts_refute_all(listing->known);
     } else {
         VECTOR_EACH (candidate, backbone->batch)
-            bitset_remove(survey->open[candidate->value], candidate->atom);
+            bitset_remove(listing->known->open[candidate->value], candidate->atom);
     }
     return true;
 }
 
 static bool advance(Backbone *backbone, Budget *budget, Error *error) {
-    Survey *survey = backbone->survey;
+    SatListing *listing = backbone->listing;
     Pool *pool = &backbone->bench->pool;
-    survey->next_pooled = pool_first(pool, survey->next_pooled);
-    if (survey->next_pooled < pool->end) {
-        survey_offer(survey, backbone->subject, pool_at(pool, survey->next_pooled++));
+    listing->next_pooled = pool_first(pool, listing->next_pooled);
+    if (listing->next_pooled < pool->end) {
+        listing_offer(listing, backbone->subject, pool_at(pool, listing->next_pooled++));
         return true;
     }
-    if (survey->to_vary.count && survey->fruitless < MOST_FRUITLESS) {
-        Plan plan = VECTOR_POP(survey->to_vary);
+    if (listing->to_vary.count && listing->fruitless < MOST_FRUITLESS) {
+        Plan plan = VECTOR_POP(listing->to_vary);
         vary_plan(backbone->subject,
                   analysis_successor_generator(backbone->bench->prover.encoding_task->analysis),
-                  &plan, survey, pool);
-        survey->fruitless += survey->next_pooled == pool->end;
+                  &plan, listing, pool);
+        listing->fruitless += listing->next_pooled == pool->end;
         VECTOR_FREE(plan);
     } else if (!ask_solver(backbone, budget, error)) {
         return false;
     }
-    survey->next_pooled = pool->end;
+    listing->next_pooled = pool->end;
     return true;
 }
 
-static void report_facets(Survey *survey, const FacetWatcher *watcher, double *next_report) {
-    if (!watcher || survey->existence != PLANS_SOME || budget_now() < *next_report)
-        return;
-    survey_facets(survey, survey->scratch);
-    watcher->found(watcher->context, &survey->range, survey->scratch);
-    *next_report = budget_now() + SECONDS_BETWEEN_REPORTS;
-}
-
-bool backbone_settle(Workbench *bench, const Subject *subject, Survey *survey, Scope scope,
-                     const FacetWatcher *watcher, Budget *budget, Error *error) {
-    Backbone backbone = {.bench = bench, .subject = subject, .survey = survey, .scope = scope};
-    double next_report = 0;
+bool backbone_settle(Workbench *bench, const Subject *subject, SatListing *listing,
+                     Candidates candidates, Budget *budget, Error *error) {
+    Backbone backbone = {
+        .bench = bench, .subject = subject, .listing = listing, .candidates = candidates};
     bool going = true;
-    while (going) {
-        if (survey->existence != PLANS_UNKNOWN && !survey_open_count(survey, scope))
-            break;
-        report_facets(survey, watcher, &next_report);
+    while (going && !partial_verdicts_settled(listing->known, candidates))
         going = budget_poll(budget, error) && advance(&backbone, budget, error);
-    }
     VECTOR_FREE(backbone.batch);
     VECTOR_FREE(backbone.wanted);
     VECTOR_FREE(backbone.plan);

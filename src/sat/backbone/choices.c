@@ -9,15 +9,15 @@ struct Choices {
     size_t choice_count, row_words;
     Word *together;       /* for each choice, those that some plan is known to have with it */
     size_t finished;      /* the rows before this one are complete */
-    Survey *current;      /* of that row, once it is begun */
+    SatListing *current;  /* of that row, once it is begun */
     uint64_t next_pooled; /* the first plan of the pool that is not in the table */
 };
 
-Choices *choices_new(const Survey *survey, Budget *budget, Error *error) {
+Choices *choices_new(const SatListing *listing, Budget *budget, Error *error) {
     Choices *choices = NEW(Choices);
-    choices->range = survey->range;
-    BITSET_EACH (atom, survey->shown[true], survey->words)
-        if (bitset_has(survey->shown[false], atom))
+    choices->range = listing->known->range;
+    BITSET_EACH (atom, listing->known->shown[true], listing->known->words)
+        if (bitset_has(listing->known->shown[false], atom))
             VECTOR_PUSH(choices->atoms, atom);
     choices->choice_count = 2 * choices->atoms.count;
     choices->row_words = bitset_words(choices->choice_count);
@@ -34,7 +34,7 @@ void choices_free(Choices *choices) {
         return;
     VECTOR_FREE(choices->atoms);
     free(choices->together);
-    survey_free(choices->current);
+    listing_free(choices->current);
     free(choices);
 }
 
@@ -66,32 +66,32 @@ static bool enter_pool(Choices *choices, const Pool *pool, const Subject *subjec
     return true;
 }
 
-/* Starts the survey of the next choice with all that the table knows. */
+/* Starts the listing of the next choice with all that the table knows. */
 static bool begin_row(Choices *choices, const Task *task, Budget *budget, Error *error) {
-    Survey *survey = choices->current = survey_new(task, choices->range, budget, error);
-    if (!survey)
+    SatListing *listing = choices->current = listing_new(task, choices->range, budget, error);
+    if (!listing)
         return false;
-    survey_refute_all(survey);
-    survey->existence = PLANS_SOME;
-    survey->next_pooled = choices->next_pooled;
+    partial_verdicts_refute_all(listing->known);
+    listing->known->any_plan = PLANS_SOME;
+    listing->next_pooled = choices->next_pooled;
     const size_t choice = choices->finished;
     for (size_t other = 0; other < choices->choice_count; other++) {
         const AtomIndex atom = choices->atoms.items[other / 2];
         const bool is_settled = other < choice;
         if (is_settled ? bitset_has(row_of(choices, other), choice)
                        : bitset_has(row_of(choices, choice), other))
-            bitset_add(survey->shown[other % 2], atom);
+            bitset_add(listing->known->shown[other % 2], atom);
         else if (!is_settled && other != (choice ^ 1))
-            bitset_add(survey->open[other % 2], atom);
+            bitset_add(listing->known->open[other % 2], atom);
     }
     return true;
 }
 
 static void end_row(Choices *choices) {
     for (size_t other = 0; other < choices->choice_count; other++)
-        if (bitset_has(choices->current->shown[other % 2], choices->atoms.items[other / 2]))
+        if (bitset_has(choices->current->known->shown[other % 2], choices->atoms.items[other / 2]))
             bitset_add(row_of(choices, choices->finished), other);
-    survey_free(choices->current);
+    listing_free(choices->current);
     choices->current = NULL;
     choices->finished++;
 }
@@ -108,7 +108,7 @@ static bool settle_row(Choices *choices, Workbench *bench, const Subject *subjec
     VECTOR_PUSH(queries, choice);
     const Subject narrowed = {subject->task, subject->horizon, {queries.items, queries.count}};
     const bool settled = backbone_settle(bench, &narrowed, choices->current,
-                                         survey_whole(choices->current), NULL, budget, error);
+                                         all_candidates(choices->current->known), budget, error);
     VECTOR_FREE(queries);
     query_free(choice);
     return settled;

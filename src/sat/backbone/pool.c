@@ -12,13 +12,7 @@ void pool_clear(Pool *pool) {
 }
 
 bool subject_has(const Subject *subject, const Plan *plan) {
-    if (plan->count > subject->horizon)
-        return false;
-    /* The latest constraint is the one that earlier plans most likely fail. */
-    for (size_t i = subject->constraints.count; i-- > 0;)
-        if (!query_holds(subject->task, subject->constraints.items[i], plan))
-            return false;
-    return true;
+    return scope_admits(subject->task, (PlanScope){subject->horizon, subject->constraints}, plan);
 }
 
 size_t replay_work(const Task *task, const Plan *plan) {

@@ -2,7 +2,7 @@
  * far cheaper than asking the solver. Plans are numbered as they come, and the oldest give way. */
 #pragma once
 
-#include "query/query.h"
+#include "query/scope.h"
 
 enum { POOL_PLANS = 2048 };
 

@@ -11,21 +11,21 @@ enum { MOST_WORK = 2000000 };
 typedef struct {
     Plan plan;
     Word *states;
-} Walk;
+} Trajectory;
 
 typedef struct {
     const Subject *subject;
     const Task *task;
     size_t words;
-    Walk base, trial;
+    Trajectory base, trial;
     size_t work;
     /* Not for trimming: */
     const SuccessorGenerator *tree;
-    Survey *survey;
+    SatListing *listing;
     Pool *pool;
 } Varier;
 
-static Word *state_at(const Varier *varier, const Walk *walk, size_t index) {
+static Word *state_at(const Varier *varier, const Trajectory *walk, size_t index) {
     return walk->states + index * varier->words;
 }
 
@@ -105,8 +105,8 @@ static bool rejoin(Varier *varier, size_t next) {
 
 static void offer_trial(Varier *varier) {
     const Plan *plan = &varier->trial.plan;
-    varier->work += varier->survey->words + replay_work(varier->task, plan);
-    if (survey_offer(varier->survey, varier->subject, plan))
+    varier->work += varier->listing->known->words + replay_work(varier->task, plan);
+    if (listing_offer(varier->listing, varier->subject, plan))
         pool_add(varier->pool, plan);
 }
 
@@ -124,7 +124,7 @@ static void drop_steps(Varier *varier) {
             step++;
             continue;
         }
-        if (varier->survey)
+        if (varier->listing)
             offer_trial(varier);
         set_base(varier, &varier->trial.plan);
     }
@@ -132,11 +132,11 @@ static void drop_steps(Varier *varier) {
 
 /* Whether a plan with this operator after so many steps could show something new. */
 static bool is_promising(const Varier *varier, OperatorId op, size_t steps) {
-    const Survey *survey = varier->survey;
-    const AtomRange *range = &survey->range;
+    const SatListing *listing = varier->listing;
+    const AtomRange *range = &listing->known->range;
     if (range->kind.facts)
         return true;
-    return bitset_has(survey->open[true],
+    return bitset_has(listing->known->open[true],
                       range->kind.timed ? atom_at(range, op, (uint32_t)steps + 1) : op);
 }
 
@@ -188,10 +188,10 @@ static void bring_in_steps(Varier *varier) {
 }
 
 void vary_plan(const Subject *subject, const SuccessorGenerator *tree, const Plan *plan,
-               Survey *survey, Pool *pool) {
+               SatListing *listing, Pool *pool) {
     Varier varier = varier_new(subject, plan);
     varier.tree = tree;
-    varier.survey = survey;
+    varier.listing = listing;
     varier.pool = pool;
     /* The steps that the plan could do without may prepare for others, or make room for them. */
     bring_in_steps(&varier);

@@ -5,12 +5,12 @@
 #pragma once
 
 #include "analysis/successor_generator.h"
-#include "sat/backbone/survey.h"
+#include "sat/backbone/listing.h"
 
-/* Offers variations of a plan to the survey, and pools those that show something new. The effort is
- * bounded, to some milliseconds. */
+/* Offers variations of a plan to the listing, and pools those that show something new. The effort
+ * is bounded, to some milliseconds. */
 void vary_plan(const Subject *subject, const SuccessorGenerator *tree, const Plan *plan,
-               Survey *survey, Pool *pool);
+               SatListing *listing, Pool *pool);
 
 /* Drops steps that the plan can do without while it stays in the set. Bounded likewise. */
 void trim_plan(const Subject *subject, Plan *plan);

@@ -18,7 +18,7 @@ typedef struct {
     uint32_t spare_steps; /* beyond one for each landmark */
     VECTOR(Cause) causes;
     uint32_t (*first_causes)[CAUSE_KINDS]; /* for each fact, as in Cause.next */
-} Step;
+} EncodedStep;
 
 Encoding *encoding_new(const EncodingTask *encoding_task, uint32_t horizon, Budget *budget,
                        Error *error) {
@@ -54,12 +54,12 @@ void encoding_free(Encoding *encoding) {
     free(encoding);
 }
 
-static void add_cause(Step *step, FactId fact, CauseKind kind, Lit fires) {
+static void add_cause(EncodedStep *step, FactId fact, CauseKind kind, Lit fires) {
     VECTOR_PUSH(step->causes, (Cause){fires, step->first_causes[fact][kind]});
     step->first_causes[fact][kind] = (uint32_t)step->causes.count;
 }
 
-static void encode_effect(Step *step, const Operator *op, const Effect *effect, Lit chosen) {
+static void encode_effect(EncodedStep *step, const Operator *op, const Effect *effect, Lit chosen) {
     Encoding *encoding = step->encoding;
     const size_t mark = cnf_mark(&encoding->cnf);
     cnf_push(&encoding->cnf, chosen);
@@ -77,7 +77,7 @@ static void encode_effect(Step *step, const Operator *op, const Effect *effect, 
 }
 
 /* All of an operator but its features. */
-static Lit encode_operator(Step *step, OperatorId id) {
+static Lit encode_operator(EncodedStep *step, OperatorId id) {
     Encoding *encoding = step->encoding;
     const Operator *op = &encoding->task->operators[id];
     if (encoding->encoding_task->landmarks->detours[id] > step->spare_steps)
@@ -95,14 +95,14 @@ static Lit encode_operator(Step *step, OperatorId id) {
 }
 
 /* What a feature asks of the state before the step. */
-static Lit requirement(const Step *step, Feature feature) {
+static Lit requirement(const EncodedStep *step, TreeFeature feature) {
     const Lit fact = step->before[feature_fact(feature)];
     const FeatureKind kind = feature_kind(feature);
     return kind == FEATURE_NEEDS ? fact : kind == FEATURE_NEEDS_NOT ? lit_not(fact) : LIT_TRUE;
 }
 
 /* That the step is one of the operators below this node. */
-static Lit encode_node(Step *step, const TreeNode *node) {
+static Lit encode_node(EncodedStep *step, const TreeNode *node) {
     Cnf *cnf = &step->encoding->cnf;
     const OperatorTree *tree = &step->encoding->encoding_task->tree;
     const IdList features = tree_features(tree, node);
@@ -131,13 +131,13 @@ static Lit encode_node(Step *step, const TreeNode *node) {
     return chosen;
 }
 
-static void push_causes(Step *step, uint32_t first) {
+static void push_causes(EncodedStep *step, uint32_t first) {
     for (uint32_t at = first; at; at = step->causes.items[at - 1].next)
         cnf_push(&step->encoding->cnf, step->causes.items[at - 1].fires);
 }
 
 /* The fact after the step: it changes if and only if something changes it. */
-static Lit encode_fact(Step *step, FactId fact) {
+static Lit encode_fact(EncodedStep *step, FactId fact) {
     Cnf *cnf = &step->encoding->cnf;
     const uint32_t *first = step->first_causes[fact];
     const Lit before = step->before[fact];
@@ -171,7 +171,7 @@ static Lit encode_fact(Step *step, FactId fact) {
 static void encode_step(Encoding *encoding, uint32_t number) {
     const Task *task = encoding->task;
     const EncodingTask *encoding_task = encoding->encoding_task;
-    Step step = {
+    EncodedStep step = {
         .encoding = encoding,
         .before = encoding_facts(encoding, number - 1),
         .operators = encoding_operators(encoding, number),

@@ -6,8 +6,8 @@ enum { MOST_DEPTH = 8 };
 /* An operator, with the features that no node above it has taken yet. */
 typedef struct {
     OperatorId op;
-    Feature group; /* the one it shares with most others of its node, or NO_ID */
-    Feature *features;
+    TreeFeature group; /* the one it shares with most others of its node, or NO_ID */
+    TreeFeature *features;
     uint32_t feature_count;
 } Member;
 
@@ -18,7 +18,7 @@ typedef struct {
 typedef struct TreeBuilder {
     VECTOR(Member) members;
     VECTOR(MemberRange) ranges; /* for each node */
-    Feature *features;
+    TreeFeature *features;
     uint32_t *tallies; /* for each feature; zero between nodes */
     size_t next_node;
 } TreeBuilder;
@@ -44,7 +44,7 @@ static bool start(OperatorTree *tree, const Task *task, const Word *operators, B
         total += (size_t)op->precondition.positive.count + op->precondition.negative.count +
                  op->adds.count + op->deletes.count;
     }
-    Feature *features = budget_alloc(budget, total, sizeof *features, error);
+    TreeFeature *features = budget_alloc(budget, total, sizeof *features, error);
     if (!features)
         return false;
     TreeBuilder *builder = tree->builder = NEW(TreeBuilder);
@@ -71,7 +71,7 @@ static void choose_group(Member *member, const uint32_t *tallies, uint32_t count
     uint32_t kept = 0, best = 1;
     member->group = NO_ID;
     for (uint32_t i = 0; i < member->feature_count; i++) {
-        const Feature feature = member->features[i];
+        const TreeFeature feature = member->features[i];
         if (tallies[feature] == count)
             continue;
         member->features[kept++] = feature;
@@ -123,7 +123,7 @@ static void expand(OperatorTree *tree, size_t index) {
     qsort(members, range.count, sizeof *members, compare_members);
     const uint32_t first_child = (uint32_t)tree->nodes.count;
     for (uint32_t first = 0, end = 1; first < range.count; first = end++) {
-        const Feature group = range.depth < MOST_DEPTH ? members[first].group : NO_ID;
+        const TreeFeature group = range.depth < MOST_DEPTH ? members[first].group : NO_ID;
         while (group != NO_ID && end < range.count && members[end].group == group)
             end++;
         add_node(tree, (MemberRange){range.first + first, end - first, range.depth + 1});

@@ -10,13 +10,13 @@
 
 typedef enum { FEATURE_NEEDS, FEATURE_NEEDS_NOT, FEATURE_ADDS, FEATURE_DELETES } FeatureKind;
 enum { FEATURE_KINDS = 4 };
-typedef uint32_t Feature;
+typedef uint32_t TreeFeature;
 
-static inline FeatureKind feature_kind(Feature feature) {
+static inline FeatureKind feature_kind(TreeFeature feature) {
     return (FeatureKind)(feature % FEATURE_KINDS);
 }
 
-static inline FactId feature_fact(Feature feature) {
+static inline FactId feature_fact(TreeFeature feature) {
     return feature / FEATURE_KINDS;
 }
 

@@ -20,7 +20,7 @@ static bool with_landmarks(Call *call, bool (*use)(Call *, LandmarkListing *, Er
     if (!pattern_parse(call->task, call->argument, kind, &landmarks.pattern, error))
         return false;
     bool done = call_scope(call, &landmarks.scope, error) &&
-                portfolio_verdicts(call->portfolio, landmarks.scope, kind, NULL, call->budget,
+                portfolio_verdicts(call->portfolio, landmarks.scope, kind, call->budget,
                                    &landmarks.verdicts, error);
     if (done) {
         call_set(call, "any_plan", json_boolean(landmarks.verdicts.any_plan));
@@ -71,7 +71,7 @@ static bool set_order(Call *call, LandmarkListing *landmarks, Error *error) {
     const AtomKind kind = landmarks->verdicts.range.kind;
     const PlanScope scope = landmarks->scope;
     Verdicts unforced;
-    if (!portfolio_verdicts(call->portfolio, (PlanScope){.horizon = scope.horizon}, kind, NULL,
+    if (!portfolio_verdicts(call->portfolio, (PlanScope){.horizon = scope.horizon}, kind,
                             call->budget, &unforced, error))
         return false;
     LandmarkOrder order = {0};
@@ -80,7 +80,8 @@ static bool set_order(Call *call, LandmarkListing *landmarks, Error *error) {
         VECTOR_PUSH(order.landmarks, (FirstSteps){.fact = kind.facts, .id = *id});
     VECTOR_FREE(ids);
     PlanSet *set = NULL;
-    const bool done = (!call_has_circuit(call, scope) || call_view(call, scope, &set, error)) &&
+    const bool done = (!portfolio_counts_at_hand(call->portfolio, scope) ||
+                       call_view(call, scope, &set, error)) &&
                       landmark_order_find(&landmarks->inquiry, scope, set, &order, error);
     if (done)
         set_rows(call, &order, &unforced);

@@ -58,7 +58,8 @@ static bool find_example(Call *call, const Query *query, Existence *example, Err
         return false;
     scope = scope_with(scope, query);
     bool first;
-    const bool found = call_witness(call, scope, example, &first, error);
+    const bool found =
+        portfolio_witness(call->portfolio, scope, call->budget, example, &first, error);
     scope_release(&scope);
     return found;
 }

@@ -2,7 +2,8 @@
  * from the longest beginning of its constraints that is still here. Starts as {0}. */
 #pragma once
 
-#include "portfolio/portfolio.h"
+#include "ddnnf/planset.h"
+#include "query/scope.h"
 
 typedef struct {
     char *key;
@@ -17,5 +18,4 @@ typedef struct {
 /* The set is borrowed until the next call. */
 MUST_CHECK bool subsets_get(Subsets *subsets, const Circuit *circuit, Constraints constraints,
                             Budget *budget, PlanSet **set, Error *error);
-bool subsets_has(const Subsets *subsets, PlanScope scope);
 void subsets_clear(Subsets *subsets);

@@ -1,6 +1,4 @@
-#include "portfolio/subsets.h"
-
-#include "portfolio/memo.h"
+#include "portfolio/drivers/subsets.h"
 
 #include <string.h>
 
@@ -62,15 +60,6 @@ bool subsets_get(Subsets *subsets, const Circuit *circuit, Constraints constrain
     }
     *set = VECTOR_LAST(subsets->recent).set;
     return true;
-}
-
-bool subsets_has(const Subsets *subsets, PlanScope scope) {
-    char *key = scope_key(scope);
-    bool found = false;
-    VECTOR_EACH (subset, subsets->recent)
-        found = found || strcmp(subset->key, key) == 0;
-    free(key);
-    return found;
 }
 
 void subsets_clear(Subsets *subsets) {

@@ -1,0 +1,100 @@
+#include "portfolio/board.h"
+
+enum { MOST_RECORDS = 96, LEAST_RECORDS = 6, MOST_BYTES = 32 << 20 };
+
+static void forget_oldest(Board *board) {
+    ScopeRecord *record = board->records.items[0];
+    VECTOR_REMOVE(board->records, 0);
+    VECTOR_EACH (query, record->scope.constraints)
+        query_free((Query *)*query);
+    scope_release(&record->scope);
+    knowledge_free(&record->knowledge);
+    free(record->key);
+    free(record);
+}
+
+void board_clear(Board *board) {
+    while (board->records.count)
+        forget_oldest(board);
+    VECTOR_FREE(board->records);
+}
+
+static size_t bytes_held(const Board *board) {
+    size_t bytes = 0;
+    VECTOR_EACH (record, board->records) {
+        const PartialVerdicts *verdicts = (*record)->knowledge.verdicts;
+        bytes += (*record)->scope.constraints.count * sizeof(Query) + strlen((*record)->key) +
+                 (verdicts ? 4 * verdicts->words * sizeof(Word) : 0);
+    }
+    return bytes;
+}
+
+/* `kind` is NULL for the plans as wholes. */
+static size_t find(const Board *board, PlanScope scope, const AtomKind *kind) {
+    char *key = scope_key(scope);
+    size_t position = board->records.count;
+    while (position-- > 0) {
+        const ScopeRecord *record = board->records.items[position];
+        const PartialVerdicts *verdicts = record->knowledge.verdicts;
+        if ((kind ? verdicts && atom_kinds_equal(verdicts->range.kind, *kind) : !verdicts) &&
+            strcmp(record->key, key) == 0)
+            break;
+    }
+    free(key);
+    return position;
+}
+
+static ScopeRecord *recall(Board *board, PlanScope scope, const AtomKind *kind) {
+    const size_t position = find(board, scope, kind);
+    if (position == SIZE_MAX)
+        return NULL;
+    ScopeRecord *record = board->records.items[position];
+    VECTOR_REMOVE(board->records, position);
+    VECTOR_PUSH(board->records, record);
+    return record;
+}
+
+static ScopeRecord *post(Board *board, PlanScope scope, PartialVerdicts *verdicts) {
+    const size_t count = scope.constraints.count;
+    const Query **queries = NEW_ARRAY(const Query *, count);
+    for (size_t i = 0; i < count; i++)
+        queries[i] = query_copy(scope.constraints.items[i]);
+    ScopeRecord *record = NEW(ScopeRecord);
+    *record = (ScopeRecord){.scope = {scope.horizon, {queries, count}},
+                            .key = scope_key(scope),
+                            .knowledge = knowledge_new(verdicts)};
+    VECTOR_PUSH(board->records, record);
+    while (board->records.count > MOST_RECORDS ||
+           (board->records.count > LEAST_RECORDS && bytes_held(board) > MOST_BYTES))
+        forget_oldest(board);
+    return record;
+}
+
+ScopeRecord *board_plans(Board *board, PlanScope scope) {
+    ScopeRecord *record = recall(board, scope, NULL);
+    return record ? record : post(board, scope, NULL);
+}
+
+ScopeRecord *board_atoms(Board *board, PlanScope scope, AtomKind kind, Budget *budget,
+                         Error *error) {
+    ScopeRecord *record = recall(board, scope, &kind);
+    if (record)
+        return record;
+    PartialVerdicts *verdicts = partial_verdicts_new(
+        board->task, atom_range(board->task, scope.horizon, kind), budget, error);
+    if (!verdicts)
+        return NULL;
+    VECTOR_EACH (wider, board->records)
+        if ((*wider)->knowledge.verdicts && scope_within(scope, (*wider)->scope))
+            partial_verdicts_inherit(verdicts, (*wider)->knowledge.verdicts);
+    return post(board, scope, verdicts);
+}
+
+const Word *board_usable_operators(const Board *board, uint32_t horizon) {
+    const size_t position = find(board, (PlanScope){.horizon = horizon}, &(AtomKind){0});
+    if (position == SIZE_MAX)
+        return NULL;
+    const PartialVerdicts *known = board->records.items[position]->knowledge.verdicts;
+    const Candidates brave = {.end = known->range.count, .brave_only = true};
+    return partial_verdicts_settled(known, brave) ? known->shown[true] : NULL;
+}

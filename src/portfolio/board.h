@@ -1,0 +1,42 @@
+/* The blackboard through which engines tell each other what they have proved.
+ *
+ * It keeps what is known about recent questions, so that going back along a route costs nothing and
+ * a question that was stopped goes on where it stood. It holds a bounded number of them and of
+ * bytes, and forgets those that were used longest ago. */
+#pragma once
+
+#include "portfolio/engines.h"
+#include "portfolio/knowledge.h"
+
+/* What one engine has been given for one question. */
+typedef struct {
+    double seconds;
+    double charged; /* seconds times cores, over its share */
+} Effort;
+
+/* All about one scope: either its plans as wholes, or its atoms of one kind. */
+typedef struct {
+    PlanScope scope; /* with its own copies of the queries */
+    char *key;
+    Knowledge knowledge;
+    Engine answerer; /* who last answered a question from it */
+    Effort efforts[QUESTION_KINDS][ENGINE_COUNT];
+} ScopeRecord;
+
+/* Starts as {.task = ...}. */
+typedef struct {
+    const Task *task;
+    VECTOR(ScopeRecord *) records; /* the latest comes last */
+} Board;
+
+/* Forgets all. The board stays usable. */
+void board_clear(Board *board);
+
+/* A record stays valid while a few others are opened. */
+ScopeRecord *board_plans(Board *board, PlanScope scope);
+/* It comes with what was refuted for wider scopes. NULL if it does not fit. */
+MUST_CHECK ScopeRecord *board_atoms(Board *board, PlanScope scope, AtomKind kind, Budget *budget,
+                                    Error *error);
+
+/* The operators that the plans within a horizon have, or NULL if that is not settled. */
+const Word *board_usable_operators(const Board *board, uint32_t horizon);

@@ -1,0 +1,138 @@
+/* The questions that need the circuit, and how long other answers wait for its counts. */
+#include "portfolio/state.h"
+
+#include <math.h>
+
+static const double EXTRA_SECONDS = 1;
+/* A circuit that has lost a race will not be done in another moment. */
+static const double UNCOMPILED_SHARE = 0.2;
+
+const Circuit *portfolio_circuit(const Portfolio *portfolio, PlanScope scope) {
+    return ddnnf_circuit(portfolio_ddnnf(portfolio), scope);
+}
+
+CircuitStatus portfolio_circuit_status(const Portfolio *portfolio, PlanScope scope) {
+    if (portfolio_circuit(portfolio, scope))
+        return CIRCUIT_READY;
+    return ddnnf_out_of_reach(portfolio_ddnnf(portfolio), scope) ? CIRCUIT_OUT_OF_REACH
+                                                                 : CIRCUIT_PENDING;
+}
+
+bool portfolio_compiles_ahead(const Portfolio *portfolio) {
+    return portfolio->chosen == ENGINE_AUTO || portfolio->chosen == ENGINE_DDNNF;
+}
+
+static bool ask_compiler(Portfolio *portfolio, QuestionKind kind, PlanScope scope, Budget *budget,
+                         Error *error) {
+    ScopeRecord *record = board_plans(&portfolio->board, (PlanScope){.horizon = scope.horizon});
+    if (portfolio_ask(portfolio, record, kind, (Candidates){0}, budget, error))
+        return true;
+    if (error_outgrew(error) && ddnnf_out_of_reach(portfolio_ddnnf(portfolio), scope))
+        error_set(error, error->kind,
+                  "%s\nThe circuit for horizon %u is out of reach, and counts with it. A shorter "
+                  "horizon may fit.",
+                  error->message, scope.horizon);
+    return false;
+}
+
+bool portfolio_compile(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error) {
+    return portfolio_circuit(portfolio, scope) ||
+           ask_compiler(portfolio, ASK_CIRCUIT, scope, budget, error);
+}
+
+bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanSet **set,
+                    Error *error) {
+    DdnnfDriver *ddnnf = portfolio_ddnnf(portfolio);
+    if (!portfolio_compile(portfolio, scope, budget, error) ||
+        !subsets_get(&ddnnf->subsets, ddnnf->circuit, scope.constraints, budget, set, error))
+        return false;
+    portfolio->answerer = ENGINE_DDNNF;
+    return true;
+}
+
+/* Without constraints the compiler can count more than it can compile. */
+static bool counts_directly(const Portfolio *portfolio, PlanScope scope) {
+    return !scope.constraints.count && !portfolio_circuit(portfolio, scope);
+}
+
+bool portfolio_lengths(Portfolio *portfolio, PlanScope scope, Budget *budget, mpz_t *by_length,
+                       Error *error) {
+    const DdnnfDriver *ddnnf = portfolio_ddnnf(portfolio);
+    PlanSet *set;
+    if (!counts_directly(portfolio, scope))
+        return portfolio_view(portfolio, scope, budget, &set, error) &&
+               planset_lengths(set, budget, by_length, error);
+    if ((!ddnnf->by_length || ddnnf->counted_horizon < scope.horizon) &&
+        !ask_compiler(portfolio, ASK_COUNT, scope, budget, error))
+        return false;
+    for (uint32_t length = 0; length <= scope.horizon; length++)
+        mpz_set(by_length[length], ddnnf->by_length[length]);
+    portfolio->answerer = ENGINE_DDNNF;
+    return true;
+}
+
+bool portfolio_count(Portfolio *portfolio, PlanScope scope, Budget *budget, mpz_t count,
+                     Error *error) {
+    PlanSet *set;
+    if (!counts_directly(portfolio, scope))
+        return portfolio_view(portfolio, scope, budget, &set, error) &&
+               planset_count(set, budget, count, error);
+    mpz_t *by_length = counts_new(scope.horizon);
+    const bool done = portfolio_lengths(portfolio, scope, budget, by_length, error);
+    mpz_set_ui(count, 0);
+    for (uint32_t length = 0; length <= scope.horizon; length++)
+        mpz_add(count, count, by_length[length]);
+    counts_free(by_length, scope.horizon);
+    return done;
+}
+
+/* ---- Counts as an extra ---- */
+
+bool portfolio_counts_at_hand(const Portfolio *portfolio, PlanScope scope) {
+    return portfolio_compiles_ahead(portfolio) && portfolio_circuit(portfolio, scope) &&
+           !ddnnf_is_hard(portfolio_ddnnf(portfolio), scope);
+}
+
+PlanSet *portfolio_await_view(Portfolio *portfolio, PlanScope scope, double seconds,
+                              Budget *budget) {
+    if (portfolio->awaited_horizon != scope.horizon)
+        portfolio->seconds_awaited = 0;
+    portfolio->awaited_horizon = scope.horizon;
+    const bool ready = portfolio_circuit(portfolio, scope);
+    /* At most half the time that is left, so that the answer at hand can still be given. */
+    const double left = fmin(budget_seconds_left(budget) / 2,
+                             ready ? seconds : seconds - portfolio->seconds_awaited);
+    if (left <= 0 || (!ready && portfolio->manner.impatient))
+        return NULL;
+    Budget grace;
+    budget_init(&grace, budget, left, 0);
+    Error error = {0};
+    PlanSet *set;
+    const double start = budget_now();
+    const bool made = portfolio_view(portfolio, scope, &grace, &set, &error);
+    if (!portfolio_circuit(portfolio, scope))
+        portfolio->seconds_awaited += budget_now() - start;
+    error_clear(&error);
+    return made ? set : NULL;
+}
+
+PlanSet *portfolio_view_soon(Portfolio *portfolio, PlanScope scope, Budget *budget) {
+    return portfolio_compiles_ahead(portfolio)
+               ? portfolio_await_view(portfolio, scope, EXTRA_SECONDS, budget)
+               : NULL;
+}
+
+/* A moment is better spent on the circuit, which serves later questions too, than on a bare count.
+ */
+bool portfolio_count_soon(Portfolio *portfolio, PlanScope scope, double seconds, Budget *budget,
+                          mpz_t count) {
+    const bool ready = portfolio_circuit(portfolio, scope);
+    Budget moment;
+    budget_init(&moment, budget, ready ? seconds : seconds * UNCOMPILED_SHARE, 0);
+    Error error = {0};
+    const bool counted = (ready || portfolio_compiles_ahead(portfolio)) &&
+                         portfolio_compile(portfolio, scope, &moment, &error) &&
+                         portfolio_count(portfolio, scope, &moment, count, &error);
+    error_clear(&error);
+    return counted;
+}

@@ -1,0 +1,257 @@
+#include "portfolio/drivers/ddnnf.h"
+
+#include "portfolio/counts.h"
+
+/* Conditioning the circuit is quick unless constraints blow it up, and cannot be resumed. So other
+ * engines join in only once it has had several times what one ordinary constraint takes. */
+static const double CONDITIONING_SECONDS = 0.25, CONDITIONING_SECONDS_PER_EDGE = 1e-6;
+
+static void *create(Analysis *analysis) {
+    DdnnfDriver *ddnnf = NEW(DdnnfDriver);
+    ddnnf->analysis = analysis;
+    return ddnnf;
+}
+
+static void shed(void *engine) {
+    DdnnfDriver *ddnnf = engine;
+    subsets_clear(&ddnnf->subsets);
+    compiler_free(ddnnf->compiler);
+    ddnnf->compiler = NULL;
+}
+
+static void set_hard_scope(DdnnfDriver *ddnnf, char *key) {
+    free(ddnnf->hard_scope);
+    ddnnf->hard_scope = key;
+}
+
+static void drop_circuit(DdnnfDriver *ddnnf) {
+    subsets_clear(&ddnnf->subsets);
+    set_hard_scope(ddnnf, NULL);
+    if (ddnnf->circuit)
+        circuit_free(ddnnf->circuit);
+    ddnnf->circuit = NULL;
+}
+
+static void destroy(void *engine) {
+    DdnnfDriver *ddnnf = engine;
+    shed(ddnnf);
+    drop_circuit(ddnnf);
+    counts_free(ddnnf->by_length, ddnnf->counted_horizon);
+    error_clear(&ddnnf->shortest_defeat.cause);
+    error_clear(&ddnnf->circuit_defeat.cause);
+    error_clear(&ddnnf->count_defeat.cause);
+    free(ddnnf->usable);
+    free(ddnnf);
+}
+
+/* ---- What is at hand, and what is out of reach ---- */
+
+const Circuit *ddnnf_circuit(const DdnnfDriver *ddnnf, PlanScope scope) {
+    return ddnnf->circuit && ddnnf->circuit->horizon == scope.horizon ? ddnnf->circuit : NULL;
+}
+
+/* A shortest plan can also be read off a longer circuit. */
+static bool circuit_serves(const DdnnfDriver *ddnnf, const Question *question) {
+    const bool wants_plan = question->kind == ASK_EXISTS || question->kind == ASK_FIRST_PLAN;
+    return ddnnf_circuit(ddnnf, question->scope) ||
+           (wants_plan && ddnnf->circuit && ddnnf->circuit->horizon > question->scope.horizon);
+}
+
+bool ddnnf_is_hard(const DdnnfDriver *ddnnf, PlanScope scope) {
+    if (!ddnnf->hard_scope)
+        return false;
+    char *key = scope_key((PlanScope){ddnnf->circuit->horizon, scope.constraints});
+    const bool hard = strncmp(key, ddnnf->hard_scope, strlen(ddnnf->hard_scope)) == 0;
+    free(key);
+    return hard;
+}
+
+static double head_start(const void *engine, const Question *question) {
+    const DdnnfDriver *ddnnf = engine;
+    if (!circuit_serves(ddnnf, question) || ddnnf_is_hard(ddnnf, question->scope))
+        return 0;
+    return CONDITIONING_SECONDS +
+           CONDITIONING_SECONDS_PER_EDGE * (double)ddnnf->circuit->edge_count;
+}
+
+static bool is_defeated(const Defeat *defeat, uint32_t horizon) {
+    return defeat->cause.kind != ERROR_NONE && horizon >= defeat->horizon;
+}
+
+bool ddnnf_out_of_reach(const DdnnfDriver *ddnnf, PlanScope scope) {
+    return is_defeated(&ddnnf->circuit_defeat, scope.horizon);
+}
+
+static bool accepts(const void *engine, const Question *question, Error *error) {
+    const DdnnfDriver *ddnnf = engine;
+    const Defeat *defeat = question->kind == ASK_SHORTEST ? &ddnnf->shortest_defeat
+                           : question->kind == ASK_COUNT  ? &ddnnf->count_defeat
+                                                          : &ddnnf->circuit_defeat;
+    return circuit_serves(ddnnf, question) || !is_defeated(defeat, question->scope.horizon) ||
+           FAIL(error, defeat->cause.kind, "%s", defeat->cause.message);
+}
+
+static void note_defeat(Defeat *defeat, uint32_t horizon, const Error *cause) {
+    if (is_defeated(defeat, horizon))
+        return;
+    error_set(&defeat->cause, cause->kind, "%s", cause->message);
+    defeat->horizon = horizon;
+}
+
+static void concede(void *engine, const Question *question, const Error *cause) {
+    DdnnfDriver *ddnnf = engine;
+    const uint32_t horizon = question->scope.horizon;
+    if (question->kind == ASK_SHORTEST)
+        note_defeat(&ddnnf->shortest_defeat, horizon, cause);
+    else if (!circuit_serves(ddnnf, question)) /* which is never smaller than what is counted */
+        note_defeat(&ddnnf->circuit_defeat, horizon, cause);
+    if (question->kind == ASK_COUNT)
+        note_defeat(&ddnnf->count_defeat, horizon, cause);
+}
+
+/* Keeps the compiler to the operators that other engines have found plans to have. */
+static void prepare(void *engine, const Board *board, const Question *question) {
+    DdnnfDriver *ddnnf = engine;
+    const uint32_t horizon = question->scope.horizon, all = board->task->operator_count;
+    if (circuit_serves(ddnnf, question) || (ddnnf->usable && ddnnf->usable_horizon == horizon))
+        return;
+    const Word *usable = board_usable_operators(board, horizon);
+    if (!usable)
+        return;
+    const size_t words = bitset_words(all);
+    free(ddnnf->usable);
+    ddnnf->usable = mem_copy(usable, words, sizeof(Word));
+    ddnnf->usable_horizon = horizon;
+    if (ddnnf->compiler)
+        compiler_restrict(ddnnf->compiler, horizon, usable);
+    /* With fewer operators it deserves another try. */
+    Defeat *const defeats[] = {&ddnnf->circuit_defeat, &ddnnf->count_defeat};
+    for (size_t i = 0; i < COUNT_OF(defeats); i++)
+        if (defeats[i]->horizon == horizon && bitset_count(usable, words) < all)
+            error_clear(&defeats[i]->cause);
+}
+
+/* ---- The compiler's work ---- */
+
+static Compiler *compiler_for(DdnnfDriver *ddnnf, const Turn *turn) {
+    if (!ddnnf->compiler) {
+        ddnnf->compiler = compiler_new(ddnnf->analysis, turn->threads);
+        if (ddnnf->usable)
+            compiler_restrict(ddnnf->compiler, ddnnf->usable_horizon, ddnnf->usable);
+    }
+    compiler_set_threads(ddnnf->compiler, turn->threads);
+    return ddnnf->compiler;
+}
+
+static bool find_shortest(DdnnfDriver *ddnnf, const Turn *turn, Error *error) {
+    bool solvable;
+    uint32_t length;
+    Compiler *compiler = compiler_for(ddnnf, turn);
+    compiler_bound_shortest(compiler, turn->knowledge->at_least, turn->knowledge->at_most);
+    if (!compiler_shortest(compiler, turn->slice, &solvable, &length, error)) {
+        knowledge_add_bounds(turn->knowledge, compiler_lower_bound(compiler), NO_LENGTH);
+        return false;
+    }
+    knowledge_add_bounds(turn->knowledge, solvable ? length : NO_LENGTH,
+                         solvable ? length : NO_LENGTH);
+    return true;
+}
+
+static bool count_all_plans(DdnnfDriver *ddnnf, const Turn *turn, Error *error) {
+    const uint32_t horizon = turn->question->scope.horizon;
+    drop_circuit(ddnnf);
+    mpz_t *by_length = counts_new(horizon);
+    if (!compiler_count(compiler_for(ddnnf, turn), horizon, turn->slice, by_length, error)) {
+        counts_free(by_length, horizon);
+        return false;
+    }
+    counts_free(ddnnf->by_length, ddnnf->counted_horizon);
+    ddnnf->by_length = by_length;
+    ddnnf->counted_horizon = horizon;
+    return true;
+}
+
+static bool compile(DdnnfDriver *ddnnf, const Turn *turn, Error *error) {
+    if (circuit_serves(ddnnf, turn->question))
+        return true;
+    drop_circuit(ddnnf);
+    return compiler_compile(compiler_for(ddnnf, turn), turn->question->scope.horizon, turn->slice,
+                            &ddnnf->circuit, error);
+}
+
+/* ---- Reading the circuit ---- */
+
+static bool condition(DdnnfDriver *ddnnf, const Turn *turn, bool full_turn, PlanSet **set,
+                      Error *error) {
+    const PlanScope scope = {ddnnf->circuit->horizon, turn->question->scope.constraints};
+    const bool was_hard = ddnnf_is_hard(ddnnf, scope);
+    const bool made =
+        subsets_get(&ddnnf->subsets, ddnnf->circuit, scope.constraints, turn->slice, set, error);
+    if (made && was_hard)
+        set_hard_scope(ddnnf, NULL);
+    else if (!made && !was_hard && full_turn && scope.constraints.count &&
+             error->kind == ERROR_TIME && budget_poll(turn->race, error))
+        set_hard_scope(ddnnf, scope_key(scope));
+    return made;
+}
+
+static void read_first_plan(const PlanSet *set, const Turn *turn) {
+    const PlanScope scope = turn->question->scope;
+    Plan plan = planset_is_empty(set) ? (Plan){0} : planset_shortest(set);
+    if (!planset_is_empty(set) && plan.count <= scope.horizon)
+        knowledge_add_first_plan(turn->knowledge, &plan);
+    else
+        knowledge_add_existence(turn->knowledge, no_plan_under(scope.constraints));
+    VECTOR_FREE(plan);
+}
+
+static bool read_verdicts(PlanSet *set, const Turn *turn, Error *error) {
+    PartialVerdicts *known = turn->knowledge->verdicts;
+    Verdicts verdicts;
+    if (!planset_verdicts(set, known->range.kind, turn->race, &verdicts, error))
+        return false;
+    partial_verdicts_complete(known, &verdicts);
+    verdicts_free(&verdicts);
+    return true;
+}
+
+static bool read_significance(PlanSet *set, const Turn *turn, Error *error) {
+    Significance table;
+    if (!planset_significance(set, turn->knowledge->verdicts->range.kind, turn->race, &table,
+                              error))
+        return false;
+    turn->knowledge->significance = mem_copy(&table, 1, sizeof table);
+    return true;
+}
+
+static bool work(void *engine, const Turn *turn, Error *error) {
+    DdnnfDriver *ddnnf = engine;
+    const QuestionKind kind = turn->question->kind;
+    if (kind == ASK_SHORTEST || kind == ASK_COUNT)
+        return (kind == ASK_COUNT ? count_all_plans : find_shortest)(ddnnf, turn, error);
+    const bool was_compiled = circuit_serves(ddnnf, turn->question);
+    if (!compile(ddnnf, turn, error))
+        return false;
+    if (kind == ASK_CIRCUIT)
+        return true;
+    PlanSet *set;
+    if (!condition(ddnnf, turn, was_compiled, &set, error))
+        return false;
+    if (kind == ASK_SIGNIFICANCE)
+        return read_significance(set, turn, error);
+    if (turn->knowledge->verdicts)
+        return read_verdicts(set, turn, error);
+    read_first_plan(set, turn);
+    return true;
+}
+
+const Driver DDNNF_DRIVER = {.needs_invariants = true,
+                             .uses_threads = true,
+                             .create = create,
+                             .destroy = destroy,
+                             .work = work,
+                             .shed = shed,
+                             .prepare = prepare,
+                             .accepts = accepts,
+                             .head_start = head_start,
+                             .concede = concede};

@@ -1,0 +1,134 @@
+/* Puts the portfolio's questions to the SAT engine. */
+#include "portfolio/driver.h"
+#include "sat/engine.h"
+
+typedef struct {
+    Analysis *analysis;
+    SatEngine *engine; /* made for the first turn */
+    /* How far the search for a first plan has got: its scope, and the steps that are fixed. */
+    char *first_key;
+    Plan first_steps;
+} SatDriver;
+
+static void *create(Analysis *analysis) {
+    SatDriver *sat = NEW(SatDriver);
+    sat->analysis = analysis;
+    return sat;
+}
+
+static void shed(void *engine) {
+    SatDriver *sat = engine;
+    sat_free(sat->engine);
+    free(sat->first_key);
+    VECTOR_FREE(sat->first_steps);
+    *sat = (SatDriver){.analysis = sat->analysis};
+}
+
+static void destroy(void *engine) {
+    shed(engine);
+    free(engine);
+}
+
+static bool find_plan(SatDriver *sat, const Turn *turn, Error *error) {
+    Existence answer;
+    if (!knowledge_answers(turn->knowledge, &(Question){.kind = ASK_EXISTS})) {
+        if (!sat_exists(sat->engine, turn->question->scope, turn->slice, &answer, error))
+            return false;
+        knowledge_add_existence(turn->knowledge, answer);
+    }
+    return true;
+}
+
+static bool shorten(SatDriver *sat, const Turn *turn, Error *error) {
+    Knowledge *knowledge = turn->knowledge;
+    while (knowledge->at_least < knowledge->at_most) {
+        const PlanScope shorter = {knowledge->at_most - 1, turn->question->scope.constraints};
+        Existence answer;
+        if (!sat_exists(sat->engine, shorter, turn->slice, &answer, error))
+            return false;
+        if (answer.exists)
+            knowledge_add_plan(knowledge, &answer.plan);
+        else
+            knowledge->at_least = knowledge->at_most;
+        existence_free(&answer);
+    }
+    return true;
+}
+
+/* Adds the first operator that can follow the steps in a shortest plan. */
+static bool fix_next_step(SatDriver *sat, const Turn *turn, Error *error) {
+    const Task *task = analysis_task(sat->analysis);
+    const Constraints route = turn->question->scope.constraints;
+    const uint32_t length = turn->knowledge->at_most, fixed = (uint32_t)sat->first_steps.count;
+    const AtomRange range = atom_range(task, length, (AtomKind){.timed = true});
+    const Candidates next = step_candidates(&range, fixed + 1);
+    const Query **queries = NEW_ARRAY(const Query *, route.count + fixed);
+    for (size_t i = 0; i < route.count; i++)
+        queries[i] = route.items[i];
+    for (uint32_t i = 0; i < fixed; i++)
+        queries[route.count + i] =
+            query_atom(task, QUERY_AT_STEP, false, sat->first_steps.items[i], i + 1);
+    PartialVerdicts *known = partial_verdicts_new(task, range, turn->slice, error);
+    const bool done =
+        known && sat_settle(sat->engine, (PlanScope){length, {queries, route.count + fixed}}, known,
+                            next, turn->slice, error);
+    if (done)
+        VECTOR_PUSH(sat->first_steps,
+                    atom_id(&range, bitset_next(known->shown[true], known->words, next.first)));
+    partial_verdicts_free(known);
+    for (uint32_t i = 0; i < fixed; i++)
+        query_free((Query *)queries[route.count + i]);
+    free(queries);
+    return done;
+}
+
+static bool find_first_plan(SatDriver *sat, const Turn *turn, Error *error) {
+    Knowledge *knowledge = turn->knowledge;
+    if (!find_plan(sat, turn, error) || !shorten(sat, turn, error))
+        return false;
+    if (!knowledge->witness.exists)
+        return true;
+    char *key = scope_key(turn->question->scope);
+    if (!sat->first_key || strcmp(key, sat->first_key) != 0)
+        sat->first_steps.count = 0;
+    free(sat->first_key);
+    sat->first_key = key;
+    while (sat->first_steps.count < knowledge->at_most)
+        if (!fix_next_step(sat, turn, error))
+            return false;
+    knowledge_add_first_plan(knowledge, &sat->first_steps);
+    return true;
+}
+
+static bool find_significance(SatDriver *sat, const Turn *turn, Error *error) {
+    Significance table;
+    if (!sat_significance(sat->engine, turn->question->scope, turn->knowledge->verdicts,
+                          turn->slice, &table, error))
+        return false;
+    turn->knowledge->significance = mem_copy(&table, 1, sizeof table);
+    return true;
+}
+
+static bool work(void *engine, const Turn *turn, Error *error) {
+    SatDriver *sat = engine;
+    const Question *question = turn->question;
+    if (!sat->engine)
+        sat->engine = sat_new(sat->analysis);
+    switch (question->kind) {
+    case ASK_SHORTEST:
+        return sat_shortest(sat->engine, &turn->knowledge->at_least, &turn->knowledge->at_most,
+                            turn->slice, error);
+    case ASK_EXISTS:
+        return find_plan(sat, turn, error);
+    case ASK_FIRST_PLAN:
+        return find_first_plan(sat, turn, error);
+    case ASK_SIGNIFICANCE:
+        return find_significance(sat, turn, error);
+    default:
+        return sat_settle(sat->engine, question->scope, turn->knowledge->verdicts, question->wanted,
+                          turn->slice, error);
+    }
+}
+
+const Driver SAT_DRIVER = {
+    .needs_invariants = true, .create = create, .destroy = destroy, .work = work, .shed = shed};

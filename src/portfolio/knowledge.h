@@ -1,0 +1,54 @@
+/* A question, and what the engines have proved towards its answer. It only ever grows, so that
+ * of different engines can be merged, and can answer what no engine could alone. */
+#pragma once
+
+#include "query/partial_verdicts.h"
+#include "query/scope.h"
+
+typedef enum {
+    ASK_SHORTEST, /* the scope has no horizon */
+    ASK_EXISTS,
+    ASK_FIRST_PLAN, /* in the order of `plans` */
+    ASK_VERDICTS,
+    ASK_NEXT, /* the timed operators of one step */
+    ASK_SIGNIFICANCE,
+    ASK_COUNT,   /* by length, without constraints; it stays with the engine */
+    ASK_CIRCUIT, /* likewise */
+    /* Only asked beside another question, as a help to it: */
+    ASK_USABLE, /* the operators that some plan has, to which the compiler can keep */
+    QUESTION_KINDS
+} QuestionKind;
+
+typedef struct {
+    QuestionKind kind;
+    PlanScope scope;
+    Candidates wanted; /* where the knowledge has verdicts */
+} Question;
+
+/* A length that no plan has. */
+#define NO_LENGTH UINT32_MAX
+
+typedef struct {
+    /* The length of a shortest plan lies between these. The first is NO_LENGTH if there is proved
+     * to be no plan, and the second while none is known to exist. */
+    uint32_t at_least, at_most;
+    Existence witness; /* the shortest plan in hand, or the core if there is no plan */
+    bool witness_is_first;
+    PartialVerdicts *verdicts;  /* only for questions about atoms */
+    Significance *significance; /* NULL until it is whole */
+} Knowledge;
+
+/* Nothing is known. Takes over the verdicts, which may be NULL. */
+Knowledge knowledge_new(PartialVerdicts *verdicts);
+void knowledge_free(Knowledge *knowledge);
+
+/* A plan of the scope, which is kept if it is the shortest so far. */
+void knowledge_add_plan(Knowledge *knowledge, const Plan *plan);
+void knowledge_add_first_plan(Knowledge *knowledge, const Plan *plan);
+/* Takes over an engine's answer to whether the scope has a plan. */
+void knowledge_add_existence(Knowledge *knowledge, Existence answer);
+void knowledge_add_bounds(Knowledge *knowledge, uint32_t at_least, uint32_t at_most);
+/* Adds all that `other` knows, but for its significance. */
+void knowledge_merge(Knowledge *knowledge, const Knowledge *other);
+
+bool knowledge_answers(const Knowledge *knowledge, const Question *question);

@@ -1,0 +1,135 @@
+/* Who takes part in the race for a question. */
+#include "portfolio/race.h"
+#include "portfolio/state.h"
+
+#include <math.h>
+
+#define ENGINES_EACH(id) for (Engine id = ENGINE_AUTO + 1; (id) < ENGINE_COUNT; (id)++) // NOLINT
+
+Portfolio *portfolio_new(const Task *task, Engine engine, unsigned threads) {
+    Portfolio *portfolio = NEW(Portfolio);
+    *portfolio = (Portfolio){.analysis = analysis_new(task),
+                             .chosen = engine,
+                             .threads = threads ? threads : 1,
+                             .board = {.task = task}};
+    ENGINES_EACH (id)
+        portfolio->engines[id] = ENGINES[id].driver->create(portfolio->analysis);
+    return portfolio;
+}
+
+void portfolio_free(Portfolio *portfolio) {
+    if (!portfolio)
+        return;
+    ENGINES_EACH (id)
+        ENGINES[id].driver->destroy(portfolio->engines[id]);
+    board_clear(&portfolio->board);
+    analysis_free(portfolio->analysis);
+    free(portfolio);
+}
+
+void portfolio_shed(Portfolio *portfolio) {
+    ENGINES_EACH (id)
+        ENGINES[id].driver->shed(portfolio->engines[id]);
+    mem_recover();
+}
+
+void portfolio_set_manner(Portfolio *portfolio, Manner manner) {
+    portfolio->manner = manner;
+}
+
+Engine portfolio_take_answerer(Portfolio *portfolio) {
+    const Engine answerer = portfolio->answerer;
+    portfolio->answerer = ENGINE_AUTO;
+    return answerer;
+}
+
+Analysis *portfolio_analysis(const Portfolio *portfolio) {
+    return portfolio->analysis;
+}
+
+bool portfolio_invariants(Portfolio *portfolio, Budget *budget, const Invariants **invariants,
+                          Error *error) {
+    *invariants = analysis_invariants(portfolio->analysis, budget, error);
+    return *invariants != NULL;
+}
+
+static bool is_invited(const Portfolio *portfolio, Engine id, QuestionKind kind) {
+    const bool chosen_can = ENGINES[portfolio->chosen].shares[kind] > 0;
+    return ENGINES[id].shares[kind] > 0 && (!chosen_can || id == portfolio->chosen);
+}
+
+/* Enters each engine that can take the question. `refusal` gets the reason of one that cannot. */
+static void enter(Portfolio *portfolio, Race *race, ScopeRecord *record, Question question,
+                  bool helpers, Error *refusal) {
+    ENGINES_EACH (id) {
+        const Driver *driver = ENGINES[id].driver;
+        void *engine = portfolio->engines[id];
+        if (!is_invited(portfolio, id, question.kind))
+            continue;
+        if (driver->prepare)
+            driver->prepare(engine, &portfolio->board, &question);
+        if (driver->accepts && !driver->accepts(engine, &question, refusal))
+            continue;
+        race->racers[race->count++] =
+            (Racer){.id = id,
+                    .row = &ENGINES[id],
+                    .engine = engine,
+                    .record = record,
+                    .question = question,
+                    .share = ENGINES[id].shares[question.kind],
+                    .head_start = driver->head_start ? driver->head_start(engine, &question) : 0,
+                    .is_helper = helpers};
+    }
+}
+
+/* While the compiler is slow, others look for the operators that plans have. */
+static void enter_helpers(Portfolio *portfolio, Race *race, uint32_t horizon, Budget *budget) {
+    Error refusal = {0};
+    const PlanScope scope = {.horizon = horizon};
+    ScopeRecord *record = board_atoms(&portfolio->board, scope, (AtomKind){0}, budget, &refusal);
+    const Question usable = {
+        ASK_USABLE, scope, {.end = portfolio->board.task->operator_count, .brave_only = true}};
+    if (record && !knowledge_answers(&record->knowledge, &usable))
+        enter(portfolio, race, record, usable, true, &refusal);
+    error_clear(&refusal);
+}
+
+/* Where no engine has the answer all but ready, the last winner or the first in the table leads. */
+static void choose_leader(const Portfolio *portfolio, Race *race) {
+    Racer *leader = race->racers;
+    for (Racer *racer = race->racers; racer < race->racers + race->count; racer++) {
+        if (racer->head_start > 0)
+            return;
+        if (racer->id == portfolio->favourite && !racer->is_helper)
+            leader = racer;
+    }
+    leader->share = fmax(leader->share, 1);
+    leader->head_start = ENGINES[ENGINE_DDNNF].first_turn;
+}
+
+bool portfolio_ask(Portfolio *portfolio, ScopeRecord *record, QuestionKind kind, Candidates wanted,
+                   Budget *budget, Error *error) {
+    const Question question = {kind, record->scope, wanted};
+    if (!knowledge_answers(&record->knowledge, &question)) {
+        Race race = {portfolio->analysis, &portfolio->board, portfolio->threads,
+                     .watcher = kind == ASK_VERDICTS ? portfolio->manner.watcher : NULL};
+        enter(portfolio, &race, record, question, false, error);
+        if (!race.count)
+            return false;
+        if (portfolio->manner.no_compiling && race.count > 1 && race.racers->id == ENGINE_DDNNF &&
+            race.racers->head_start == 0)
+            memmove(race.racers, race.racers + 1, --race.count * sizeof *race.racers);
+        if ((kind == ASK_COUNT || kind == ASK_CIRCUIT) && portfolio->chosen != ENGINE_DDNNF)
+            enter_helpers(portfolio, &race, question.scope.horizon, budget);
+        choose_leader(portfolio, &race);
+        const Engine winner = race_run(&race, budget, error);
+        if (!winner)
+            return false;
+        portfolio->favourite = winner;
+    }
+    /* An answer may follow from those for wider scopes, without any engine. */
+    portfolio->answerer = record->answerer    ? record->answerer
+                          : portfolio->chosen ? portfolio->chosen
+                                              : portfolio->favourite;
+    return true;
+}

@@ -1,0 +1,110 @@
+/* The rules of the race, with engines that follow a script. */
+#include "portfolio/race.h"
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <unistd.h>
+
+#include <cmocka.h>
+
+/* An engine that fails with its fate, or without one answers once the other has failed. */
+typedef struct ScriptedEngine {
+    ErrorKind fate;
+    struct ScriptedEngine *other;
+    atomic_bool failed;
+    uint32_t at_least, at_most; /* what it proves in each turn */
+    ErrorKind conceded;
+} ScriptedEngine;
+
+static bool act(void *state, const Turn *turn, Error *error) {
+    ScriptedEngine *engine = state;
+    knowledge_add_bounds(turn->knowledge, engine->at_least, engine->at_most);
+    if (engine->fate) {
+        engine->failed = true;
+        return FAIL(error, engine->fate, "its fate");
+    }
+    while (budget_poll(turn->slice, error)) {
+        if (engine->other->failed)
+            return true;
+        usleep(200);
+    }
+    return false;
+}
+
+static void shed(void *state) {
+    (void)state;
+}
+
+static void concede(void *state, const Question *question, const Error *cause) {
+    (void)question;
+    ((ScriptedEngine *)state)->conceded = cause->kind;
+}
+
+static const Driver SCRIPTED = {.work = act, .shed = shed, .concede = concede};
+static const EngineRow ROW = {"scripted", &SCRIPTED, .first_turn = 0.005};
+
+static ErrorKind run(ScriptedEngine engines[2], bool second_helps, unsigned threads,
+                     double seconds) {
+    ScopeRecord record = {.knowledge = knowledge_new(NULL)};
+    Race race = {.threads = threads, .count = 2};
+    for (size_t i = 0; i < 2; i++) {
+        engines[i].other = &engines[!i];
+        race.racers[i] = (Racer){.id = (Engine)(i + 1),
+                                 .row = &ROW,
+                                 .engine = &engines[i],
+                                 .record = &record,
+                                 .question = {.kind = ASK_SHORTEST},
+                                 .share = 1,
+                                 .is_helper = i && second_helps};
+    }
+    Budget budget;
+    budget_init(&budget, NULL, seconds, 0);
+    Error error = {0};
+    const Engine winner = race_run(&race, &budget, &error);
+    const ErrorKind result = error.kind;
+    assert_int_equal(winner == ENGINE_AUTO, result != ERROR_NONE);
+    error_clear(&error);
+    knowledge_free(&record.knowledge);
+    return result;
+}
+
+static void one_engine_goes_on_when_the_other_outgrows_the_memory(void **state) {
+    (void)state;
+    static const struct {
+        ErrorKind first, second;
+        bool second_helps;
+        ErrorKind result, conceded;
+    } CASES[] = {
+        {ERROR_MEMORY, ERROR_NONE, false, ERROR_NONE, ERROR_MEMORY},
+        {ERROR_NONE, ERROR_MEMORY, false, ERROR_NONE, ERROR_NONE},
+        {ERROR_NONE, ERROR_SIZE, true, ERROR_NONE, ERROR_NONE},
+        {ERROR_MEMORY, ERROR_MEMORY, false, ERROR_MEMORY, ERROR_MEMORY},
+        {ERROR_SIZE, ERROR_NONE, true, ERROR_SIZE, ERROR_SIZE},
+        {ERROR_NONE, ERROR_NONE, false, ERROR_TIME, ERROR_NONE},
+    };
+    for (size_t trial = 0; trial < 2 * COUNT_OF(CASES); trial++) {
+        const size_t i = trial / 2;
+        ScriptedEngine engines[2] = {{.fate = CASES[i].first, .at_most = NO_LENGTH},
+                                     {.fate = CASES[i].second, .at_most = NO_LENGTH}};
+        const double seconds = CASES[i].result == ERROR_TIME ? 0.1 : 0;
+        assert_int_equal(run(engines, CASES[i].second_helps, 1 + trial % 2, seconds),
+                         CASES[i].result);
+        assert_int_equal(engines[0].conceded, CASES[i].conceded);
+    }
+}
+
+static void bounds_from_two_engines_make_an_answer(void **state) {
+    (void)state;
+    for (unsigned threads = 1; threads <= 2; threads++) {
+        ScriptedEngine engines[2] = {{.at_least = 7, .at_most = NO_LENGTH}, {.at_most = 7}};
+        assert_int_equal(run(engines, false, threads, 0), ERROR_NONE);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(one_engine_goes_on_when_the_other_outgrows_the_memory),
+        cmocka_unit_test(bounds_from_two_engines_make_an_answer),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
