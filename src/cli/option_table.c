@@ -111,7 +111,7 @@ static bool set_memory_limit(Options *options, const char *value, Error *error) 
     return true;
 }
 
-static bool choose(Options *options, Action action) {
+static bool choose(Options *options, ProgramAction action) {
     if (options->action == ACTION_RUN)
         options->action = action;
     return true;

@@ -20,23 +20,23 @@ void option_write(const Option *option, Text *out) {
 typedef struct {
     Text letters;
     VECTOR(struct option) names;
-} Syntax;
+} GetoptTables;
 
-static Syntax syntax_from_table(void) {
-    Syntax syntax = {0};
-    text_append(&syntax.letters, "-:");
+static GetoptTables getopt_tables(void) {
+    GetoptTables tables = {0};
+    text_append(&tables.letters, "-:");
     const Option *option;
     for (size_t i = 0; (option = option_at(i)); i++) {
         const int takes = !option->value           ? no_argument
                           : option->value_optional ? optional_argument
                                                    : required_argument;
-        VECTOR_PUSH(syntax.names,
+        VECTOR_PUSH(tables.names,
                     (struct option){option->name, takes, NULL, FIRST_LONG_CODE + (int)i});
         if (option->letter)
-            text_printf(&syntax.letters, "%c%s", option->letter, option->value ? ":" : "");
+            text_printf(&tables.letters, "%c%s", option->letter, option->value ? ":" : "");
     }
-    VECTOR_PUSH(syntax.names, (struct option){0});
-    return syntax;
+    VECTOR_PUSH(tables.names, (struct option){0});
+    return tables;
 }
 
 static const Option *option_of(int code) {
@@ -121,11 +121,11 @@ static bool adopt_example(Options *options, Error *error) {
 
 bool options_parse(int count, char **arguments, Options *options, Error *error) {
     *options = (Options){0};
-    Syntax syntax = syntax_from_table();
+    GetoptTables tables = getopt_tables();
     Error later = {0};
     bool ok = true;
     int code;
-    while ((code = getopt_long(count, arguments, syntax.letters.items, syntax.names.items, NULL)) !=
+    while ((code = getopt_long(count, arguments, tables.letters.items, tables.names.items, NULL)) !=
            -1) {
         Error *mistake = ok ? error : &later;
         if (code == OPERAND_CODE)
@@ -140,8 +140,8 @@ bool options_parse(int count, char **arguments, Options *options, Error *error) 
     if (!options->memory_limit)
         options->memory_limit = mem_default_limit();
     error_clear(&later);
-    text_free(&syntax.letters);
-    VECTOR_FREE(syntax.names);
+    text_free(&tables.letters);
+    VECTOR_FREE(tables.names);
     if (options->action == ACTION_HELP || options->action == ACTION_VERSION) {
         error_clear(error);
         return true;

@@ -11,7 +11,7 @@ typedef enum {
     ACTION_VERSION,
     ACTION_LIST_EXAMPLES,
     ACTION_COMPLETE,
-} Action;
+} ProgramAction;
 
 /* The argument of a -c or a -f. */
 typedef struct {
@@ -21,7 +21,7 @@ typedef struct {
 
 /* Strings are borrowed from the arguments. */
 typedef struct {
-    Action action;
+    ProgramAction action;
     Settings settings; /* without a first path if no task was named */
     Example example;   /* without a name if none was; the paths of `settings` point into it */
     const char *resume_path;
