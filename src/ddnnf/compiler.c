@@ -1,5 +1,5 @@
-/* Most tasks are done before any preparation would be. So a search starts with the quick guide, and
- * starts over with the thorough one, and with lumping, only when it has proved costly. */
+/* Most tasks are done before any preparation would be. So a search starts with the landmark count
+ * alone, and starts over with all heuristics and symmetry only when it has proved costly. */
 #include "ddnnf/compiler.h"
 
 #include "ddnnf/compile/extraction.h"
@@ -14,15 +14,15 @@ static const double SYMMETRY_SECONDS = 0.3;
 
 typedef struct {
     uint32_t horizon;
-    bool may_lump, stops_at_goal;
-} Request;
+    bool may_reduce, stops_at_goal;
+} SearchRequest;
 
 /* A search, and what has been made of it so far. */
 typedef struct {
     Search *search;
     Tally *tally;
     Extraction *extraction;
-} Work;
+} Compilation;
 
 struct Compiler {
     Analysis *analysis;
@@ -34,10 +34,10 @@ struct Compiler {
     Heuristics *heuristics;
     Pacer pacer;
     SymmetryReduction *reduction;
-    bool tried_lumping;
+    bool tried_reduction;
 
-    Work work;
-    Work parked; /* counting and compiling may take turns, one with lumping and one without */
+    Compilation work;
+    Compilation parked; /* counting and compiling may take turns, with and without symmetry */
 
     /* The search for the shortest length: no plan is shorter than `at_least`. */
     uint32_t at_least, at_most, stride;
@@ -45,14 +45,14 @@ struct Compiler {
     bool knows_shortest, solvable;
 };
 
-static void drop_work(Work *work) {
+static void drop_work(Compilation *work) {
     extraction_free(work->extraction);
     tally_free(work->tally);
     search_free(work->search);
-    *work = (Work){0};
+    *work = (Compilation){0};
 }
 
-static void drop_guide(Compiler *compiler) {
+static void drop_heuristics(Compiler *compiler) {
     drop_work(&compiler->work);
     drop_work(&compiler->parked);
     pacer_free(&compiler->pacer);
@@ -60,11 +60,11 @@ static void drop_guide(Compiler *compiler) {
     heuristics_free(compiler->heuristics);
     compiler->reduction = NULL;
     compiler->heuristics = NULL;
-    compiler->tried_lumping = false;
+    compiler->tried_reduction = false;
 }
 
 static void allow_all_operators(Compiler *compiler) {
-    drop_guide(compiler);
+    drop_heuristics(compiler);
     free(compiler->usable);
     compiler->usable = NULL;
     compiler->usable_up_to = UINT32_MAX;
@@ -84,7 +84,7 @@ Compiler *compiler_new(Analysis *analysis, unsigned threads) {
 void compiler_free(Compiler *compiler) {
     if (!compiler)
         return;
-    drop_guide(compiler);
+    drop_heuristics(compiler);
     free(compiler->usable);
     free(compiler);
 }
@@ -105,16 +105,16 @@ void compiler_restrict(Compiler *compiler, uint32_t horizon, const Word *operato
     if ((compiler->work.search && compiler->work.search->is_complete) ||
         4 * bitset_count(operators, words) > 3 * in_use)
         return;
-    drop_guide(compiler);
+    drop_heuristics(compiler);
     free(compiler->usable);
     compiler->usable = mem_copy(operators, words, sizeof *operators);
     compiler->usable_up_to = horizon;
 }
 
-static bool serves(const Compiler *compiler, const Search *search, Request request) {
+static bool serves(const Compiler *compiler, const Search *search, SearchRequest request) {
     const SearchSettings *settings = &search->settings;
-    const bool should_lump = request.may_lump && compiler->reduction;
-    if (settings->reduction ? !should_lump : should_lump && !search->is_complete)
+    const bool should_reduce = request.may_reduce && compiler->reduction;
+    if (settings->reduction ? !should_reduce : should_reduce && !search->is_complete)
         return false;
     if (request.stops_at_goal)
         return settings->stops_at_goal &&
@@ -124,10 +124,10 @@ static bool serves(const Compiler *compiler, const Search *search, Request reque
 }
 
 /* Makes `work` the search that serves the request, or none. */
-static void choose_work(Compiler *compiler, Request request) {
+static void choose_work(Compiler *compiler, SearchRequest request) {
     if (compiler->work.search && serves(compiler, compiler->work.search, request))
         return;
-    const Work other = compiler->parked;
+    const Compilation other = compiler->parked;
     compiler->parked = compiler->work;
     compiler->work = other;
     if (other.search && !serves(compiler, other.search, request))
@@ -137,15 +137,15 @@ static void choose_work(Compiler *compiler, Request request) {
         drop_work(&compiler->parked);
 }
 
-static void try_lumping(Compiler *compiler, Request request) {
-    if (!request.may_lump || !compiler->heuristics || !compiler->is_thorough ||
-        compiler->tried_lumping)
+static void try_reduction(Compiler *compiler, SearchRequest request) {
+    if (!request.may_reduce || !compiler->heuristics || !compiler->is_thorough ||
+        compiler->tried_reduction)
         return;
     compiler->reduction = reduction_new(compiler->heuristics->fd_task, SYMMETRY_SECONDS);
-    compiler->tried_lumping = true;
+    compiler->tried_reduction = true;
 }
 
-static bool start_search(Compiler *compiler, Request request, Budget *budget, Error *error) {
+static bool start_search(Compiler *compiler, SearchRequest request, Budget *budget, Error *error) {
     if (!compiler->heuristics) {
         budget_report(budget, "compiling: studying the task");
         compiler->heuristics = heuristics_new(compiler->analysis, compiler->usable,
@@ -154,9 +154,9 @@ static bool start_search(Compiler *compiler, Request request, Budget *budget, Er
             return false;
         compiler->pacer = pacer_new(compiler->heuristics);
     }
-    try_lumping(compiler, request);
+    try_reduction(compiler, request);
     const SearchSettings settings = {.heuristics = compiler->heuristics,
-                                     .reduction = request.may_lump ? compiler->reduction : NULL,
+                                     .reduction = request.may_reduce ? compiler->reduction : NULL,
                                      .horizon = request.horizon,
                                      .stops_at_goal = request.stops_at_goal,
                                      .is_eager = compiler->is_eager,
@@ -175,18 +175,19 @@ static void report(const Compiler *compiler, Budget *budget) {
                       search->settings.horizon, search->graph.state_count);
 }
 
-static bool has_outgrown_guide(const Compiler *compiler) {
+static bool has_outgrown_heuristics(const Compiler *compiler) {
     return !compiler->is_thorough && !compiler->work.search->is_complete &&
            compiler->pacer.search_seconds >
                QUICK_SECONDS +
                    QUICK_SECONDS_PER_ACTION * (double)compiler->heuristics->fd_task->actions.count;
 }
 
-static bool complete_search(Compiler *compiler, Request request, Budget *budget, Error *error) {
+static bool complete_search(Compiler *compiler, SearchRequest request, Budget *budget,
+                            Error *error) {
     if (request.horizon > compiler->usable_up_to ||
         (request.stops_at_goal && compiler->usable_up_to != UINT32_MAX))
         allow_all_operators(compiler);
-    try_lumping(compiler, request);
+    try_reduction(compiler, request);
     choose_work(compiler, request);
     while (!compiler->work.search || !compiler->work.search->is_complete) {
         if (!budget_poll(budget, error))
@@ -200,8 +201,8 @@ static bool complete_search(Compiler *compiler, Request request, Budget *budget,
         compiler->work.search->settings.threads = compiler->threads;
         if (!pacer_advance(&compiler->pacer, compiler->work.search, budget, error))
             return false;
-        if (has_outgrown_guide(compiler)) {
-            drop_guide(compiler);
+        if (has_outgrown_heuristics(compiler)) {
+            drop_heuristics(compiler);
             compiler->is_thorough = true;
         }
     }
@@ -210,7 +211,7 @@ static bool complete_search(Compiler *compiler, Request request, Budget *budget,
 
 static bool conclude(Compiler *compiler, bool finished, const Error *error) {
     if (!finished && error->kind == ERROR_MEMORY)
-        drop_guide(compiler);
+        drop_heuristics(compiler);
     return finished;
 }
 
@@ -253,9 +254,9 @@ bool compiler_shortest(Compiler *compiler, Budget *budget, bool *solvable, uint3
                         "not finished: no plan is within the horizon limit of %d steps",
                         LIMIT_HORIZON);
         const uint32_t horizon = compiler->at_least + compiler->stride - 1;
-        const Request request = {.horizon = horizon < LIMIT_HORIZON ? horizon : LIMIT_HORIZON,
-                                 .may_lump = true,
-                                 .stops_at_goal = true};
+        const SearchRequest request = {.horizon = horizon < LIMIT_HORIZON ? horizon : LIMIT_HORIZON,
+                                       .may_reduce = true,
+                                       .stops_at_goal = true};
         if (!complete_search(compiler, request, budget, error))
             return conclude(compiler, false, error);
         note_outcome(compiler);
@@ -267,7 +268,7 @@ bool compiler_shortest(Compiler *compiler, Budget *budget, bool *solvable, uint3
 
 bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget, Circuit **circuit,
                       Error *error) {
-    if (!complete_search(compiler, (Request){.horizon = horizon}, budget, error))
+    if (!complete_search(compiler, (SearchRequest){.horizon = horizon}, budget, error))
         return conclude(compiler, false, error);
     if (!compiler->work.extraction)
         compiler->work.extraction = extraction_new(&compiler->work.search->graph,
@@ -281,7 +282,8 @@ bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget, Circ
 
 bool compiler_count(Compiler *compiler, uint32_t horizon, Budget *budget, mpz_t *by_length,
                     Error *error) {
-    if (!complete_search(compiler, (Request){.horizon = horizon, .may_lump = true}, budget, error))
+    if (!complete_search(compiler, (SearchRequest){.horizon = horizon, .may_reduce = true}, budget,
+                         error))
         return conclude(compiler, false, error);
     if (!compiler->work.tally)
         compiler->work.tally = tally_new(&compiler->work.search->graph, horizon);

@@ -4,7 +4,7 @@
  * from there, so the compiler can be run in time slices or paused. When memory runs out it drops
  * the work. One thread uses a compiler at a time.
  *
- * Bounds, lumping and threads come in only as a search proves costly, which no small test task
+ * Heuristics, symmetry and threads come in only as a search proves costly, which no small test task
  * does. With PLANSCOPE_EAGER=1 in the environment all of them are used from the first state on. */
 #pragma once
 
@@ -38,8 +38,8 @@ MUST_CHECK bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *b
                                  Circuit **circuit, Error *error);
 
 /* Sets horizon + 1 initialised integers to the number of plans of each length, under no route.
- * It may lump states that have the same count, and so reaches tasks whose circuit is too large.
- * Where nothing was lumped, compiler_compile at the same horizon then has nothing left to do. */
+ * It may merge states that have the same count, and so reaches tasks whose circuit is too large.
+ * Where nothing was merged, compiler_compile at the same horizon then has nothing left to do. */
 MUST_CHECK bool compiler_count(Compiler *compiler, uint32_t horizon, Budget *budget,
                                mpz_t *by_length, Error *error);
 

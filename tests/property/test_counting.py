@@ -1,4 +1,4 @@
-"""Tasks with too many plans to list, where the compiler prunes and lumps.
+"""Tasks with too many plans to list, where the compiler prunes and uses symmetry.
 
 The expected counts come from stepping through the whole state graph.
 """
@@ -30,14 +30,19 @@ def brave_operators(case: Case, horizon: int) -> list[str]:
 
 class Counting(support.TestCase):
     def test_objects_that_are_almost_alike(self):
+        solvable = []
         for seed, random in seeds("almost alike", 240):
             case = random_case(random, ("waiter", "workshop")[seed % 2])
+            solvable.append(case.shortest is not None)
             horizon = (case.shortest or 0) + random.randint(0, 6)
             play(self.folder, seed, case, str(horizon), [lengths(case, horizon)], ("ddnnf",) * 2)
+        self.assertGreaterEqual(sum(solvable), len(solvable) // 2)
 
     def test_larger_tasks(self):
+        solvable = []
         for seed, random in seeds("counting", 36):
             case = random_case(random, FAMILIES[seed % len(FAMILIES)], size=1)
+            solvable.append(case.shortest is not None)
             shortest = case.shortest or 0
             slack, other_slack = random.sample((0, 0, 1, 2, 3, shortest // 2, shortest, 30), 2)
             horizon, other = shortest + slack, shortest + other_slack
@@ -55,3 +60,4 @@ class Counting(support.TestCase):
             ]
             spelling = random.choice((str(horizon), f"+{slack}"))
             play(self.folder, seed, case, spelling, script, ("ddnnf", "auto", "ddnnf", "ddnnf"))
+        self.assertGreaterEqual(sum(solvable), len(solvable) // 2)

@@ -1,5 +1,5 @@
-/* The compiler on tasks large enough to bring in its bounds and lumping at their usual pace, whose
- * counts are known in closed form. */
+/* The compiler on tasks large enough to bring in its heuristics and symmetry at their usual pace,
+ * whose counts are known in closed form. */
 #include "plan_spaces.h"
 
 #include "task/vocabulary.h"
@@ -120,7 +120,7 @@ static void assert_same_circuit(const Circuit *a, const Circuit *b) {
     assert_memory_equal(a->to_goal, b->to_goal, a->state_count * sizeof(uint16_t));
 }
 
-static void lumps_what_no_search_could_list(void **state) {
+static void reduces_what_no_search_could_list(void **state) {
     (void)state;
     enum { CRATES = 45 }; /* 2^45 states, and a count of four words */
     Rig rig = rig_new(CRATES, "");
@@ -134,7 +134,7 @@ static void lumps_what_no_search_could_list(void **state) {
     rig_free(&rig);
 }
 
-static void lumps_though_a_circuit_was_begun(void **state) {
+static void reduces_though_a_circuit_was_begun(void **state) {
     (void)state;
     enum { CRATES = 40 };
     Rig rig = rig_new(CRATES, "");
@@ -208,8 +208,8 @@ static void proves_exclusive_goals_unsolvable(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(lumps_what_no_search_could_list),
-        cmocka_unit_test(lumps_though_a_circuit_was_begun),
+        cmocka_unit_test(reduces_what_no_search_could_list),
+        cmocka_unit_test(reduces_though_a_circuit_was_begun),
         cmocka_unit_test(keeps_exactly_the_live_states_with_any_threads),
         cmocka_unit_test(a_restriction_holds_only_up_to_its_horizon),
         cmocka_unit_test(finds_the_groups_that_behave_like_variables),

@@ -1,7 +1,7 @@
-/* The task restated over the variables of a layout, which is what the search and its bounds use.
+/* The finite-domain task (Helmert, AIJ 2009): the task restated over the variables of a layout.
  *
  * `needs` and `sets` say all about a plain STRIPS operator. For any other they are only a part, on
- * which the bounds may still rely, and the search consults the operator itself. */
+ * which heuristics may still rely, and a search consults the operator itself. */
 #pragma once
 
 #include "analysis/finite_domain/layout.h"
@@ -45,7 +45,7 @@ Value values_find(IdList values, const FdVariable *variable);
 typedef struct {
     const Word *packed;
     Value *values; /* by variable */
-    Word *facts;   /* only if the dynamics read facts */
+    Word *facts;   /* loaded only if FdTask.reads_facts */
 } StateView;
 
 StateView view_new(const FdTask *fd_task);

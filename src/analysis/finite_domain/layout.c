@@ -11,23 +11,23 @@ typedef struct {
     Word *loners;  /* facts that are better off as variables of their own */
     IdVector used; /* bits taken in each word */
     uint32_t first_open_word;
-} Builder;
+} LayoutDraft;
 
-static void note_changes(Builder *builder, IdList facts, bool to) {
+static void note_changes(LayoutDraft *builder, IdList facts, bool to) {
     VECTOR_EACH (fact, facts)
         if (bitset_has(builder->layout->task->initial_state, *fact) != to)
             bitset_add(builder->changing, *fact);
 }
 
-static void note_negations(Builder *builder, const Condition *condition) {
+static void note_negations(LayoutDraft *builder, const Condition *condition) {
     VECTOR_EACH (fact, condition->negative)
         if (!invariants_exclude_any(builder->invariants, condition->positive, *fact))
             bitset_add(builder->loners, *fact);
 }
 
 /* "Not this value" and "clear this value if it is set" are neither a test for one value nor an
- * assignment of one, which is all that the fast path and the bounds understand. */
-static void note_operator(Builder *builder, const Operator *op) {
+ * assignment of one, which is all that the fast path and the heuristics understand. */
+static void note_operator(LayoutDraft *builder, const Operator *op) {
     note_changes(builder, op->adds, true);
     note_changes(builder, op->deletes, false);
     for (uint32_t i = 0; i < op->effect_count; i++) {
@@ -43,7 +43,7 @@ static void note_operator(Builder *builder, const Operator *op) {
             bitset_add(builder->loners, *fact);
 }
 
-static void place(Builder *builder, FdVariable *variable) {
+static void place(LayoutDraft *builder, FdVariable *variable) {
     const uint32_t bits = 32 - (uint32_t)__builtin_clz(variable->size - 1);
     uint32_t word = builder->first_open_word;
     while (word < builder->used.count && builder->used.items[word] + bits > WORD_BITS)
@@ -58,7 +58,7 @@ static void place(Builder *builder, FdVariable *variable) {
     builder->used.items[word] += bits;
 }
 
-static void add_variable(Builder *builder, const FactId *facts, size_t count, bool has_none) {
+static void add_variable(LayoutDraft *builder, const FactId *facts, size_t count, bool has_none) {
     StateLayout *layout = builder->layout;
     FdVariable variable = {.first = (Value)layout->fact_of.count,
                            .size = (uint32_t)count + has_none,
@@ -76,7 +76,7 @@ static void add_variable(Builder *builder, const FactId *facts, size_t count, bo
 }
 
 /* The group's facts that are still to be had. Returns whether they are all that can be true. */
-static bool free_members(const Builder *builder, const MutexGroup *group, IdVector *members) {
+static bool free_members(const LayoutDraft *builder, const MutexGroup *group, IdVector *members) {
     bool whole = group->exactly_one;
     members->count = 0;
     VECTOR_EACH (fact, group->facts)
@@ -90,7 +90,7 @@ static bool free_members(const Builder *builder, const MutexGroup *group, IdVect
 }
 
 /* Large groups pack best, and a group with a goal makes the best start for a pattern. */
-static size_t merit(const Builder *builder, const IdVector *members) {
+static size_t merit(const LayoutDraft *builder, const IdVector *members) {
     const Task *task = builder->layout->task;
     if (members->count < 2)
         return 0;
@@ -100,7 +100,7 @@ static size_t merit(const Builder *builder, const IdVector *members) {
     return members->count;
 }
 
-static void choose_groups(Builder *builder) {
+static void choose_groups(LayoutDraft *builder) {
     const MutexGroup *groups = builder->invariants->groups.items;
     const size_t count = builder->invariants->groups.count;
     IdVector members = {0};
@@ -132,10 +132,10 @@ StateLayout *layout_new(const Task *task, const Invariants *invariants, const Wo
     layout->task = task;
     layout->value_of = ids_new_unset(task->fact_count);
     layout->constant_facts = NEW_ARRAY(Word, state_words(task));
-    Builder builder = {.layout = layout,
-                       .invariants = invariants,
-                       .changing = bitset_new(task->fact_count),
-                       .loners = bitset_new(task->fact_count)};
+    LayoutDraft builder = {.layout = layout,
+                           .invariants = invariants,
+                           .changing = bitset_new(task->fact_count),
+                           .loners = bitset_new(task->fact_count)};
     BITSET_EACH (id, usable, bitset_words(task->operator_count))
         note_operator(&builder, &task->operators[id]);
     note_negations(&builder, &task->goal);

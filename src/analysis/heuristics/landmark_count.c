@@ -5,23 +5,23 @@
 typedef struct {
     LandmarkCount landmark_count;
     const FdTask *fd_task;
-    IdVector *achievers;    /* by value */
-    uint32_t *milestone_of; /* by value, or NO_ID */
-    Word *claimed;          /* achievers of counted milestones */
-} Builder;
+    IdVector *achievers;   /* by value */
+    uint32_t *landmark_of; /* by value, or NO_ID */
+    Word *claimed;         /* achievers of counted landmarks */
+} Backchaining;
 
-static uint32_t milestone_for(Builder *builder, Value value) {
-    if (builder->milestone_of[value] == NO_ID) {
-        builder->milestone_of[value] = (uint32_t)builder->landmark_count.landmarks.count;
+static uint32_t landmark_for(Backchaining *builder, Value value) {
+    if (builder->landmark_of[value] == NO_ID) {
+        builder->landmark_of[value] = (uint32_t)builder->landmark_count.landmarks.count;
         VECTOR_PUSH(builder->landmark_count.landmarks,
                     (FactLandmark){.value = value,
                                    .variable = builder->fd_task->layout->variable_of.items[value],
                                    .has_achiever = builder->achievers[value].count > 0});
     }
-    return builder->milestone_of[value];
+    return builder->landmark_of[value];
 }
 
-static bool all_need(const Builder *builder, const IdVector *actions, Value value) {
+static bool all_need(const Backchaining *builder, const IdVector *actions, Value value) {
     VECTOR_EACH (action, *actions) {
         const IdList needs = builder->fd_task->actions.items[*action].precondition.needs;
         if (ids_find(needs.items, needs.count, value) == SIZE_MAX)
@@ -30,7 +30,7 @@ static bool all_need(const Builder *builder, const IdVector *actions, Value valu
     return true;
 }
 
-static bool claim(Builder *builder, const IdVector *actions) {
+static bool claim(Backchaining *builder, const IdVector *actions) {
     VECTOR_EACH (action, *actions)
         if (bitset_has(builder->claimed, *action))
             return false;
@@ -39,36 +39,36 @@ static bool claim(Builder *builder, const IdVector *actions) {
     return true;
 }
 
-static void chain_back(Builder *builder, uint32_t index) {
+static void chain_back(Backchaining *builder, uint32_t index) {
     const IdVector *achievers =
         &builder->achievers[builder->landmark_count.landmarks.items[index].value];
     IdVector requires = {0};
     if (achievers->count)
         VECTOR_EACH (value, builder->fd_task->actions.items[achievers->items[0]].precondition.needs)
             if (all_need(builder, achievers, *value))
-                VECTOR_PUSH(requires, milestone_for(builder, *value));
+                VECTOR_PUSH(requires, landmark_for(builder, *value));
     builder->landmark_count.landmarks.items[index].requires = requires;
     builder->landmark_count.landmarks.items[index].is_counted = claim(builder, achievers);
 }
 
-static void push_milestones(const Builder *builder, IdList values, IdVector *list) {
+static void push_landmarks(const Backchaining *builder, IdList values, IdVector *list) {
     VECTOR_EACH (value, values)
-        if (builder->milestone_of[*value] != NO_ID)
-            VECTOR_PUSH(*list, builder->milestone_of[*value]);
+        if (builder->landmark_of[*value] != NO_ID)
+            VECTOR_PUSH(*list, builder->landmark_of[*value]);
 }
 
-static void describe_action(Builder *builder, FdOperatorId id, IdVector *list) {
+static void describe_action(Backchaining *builder, FdOperatorId id, IdVector *list) {
     const FdOperator *action = &builder->fd_task->actions.items[id];
     LandmarkCount *landmark_count = &builder->landmark_count;
     list->count = 0;
-    push_milestones(builder, action->sets, list);
-    push_milestones(builder, action->may_set, list);
+    push_landmarks(builder, action->sets, list);
+    push_landmarks(builder, action->may_set, list);
     ids_sort_unique(list);
     landmark_count->gains[id] =
         (IdList){ARENA_KEEP(&landmark_count->arena, *list), (uint32_t)list->count};
     list->count = 0;
     VECTOR_EACH (value, action->precondition.needs) {
-        const uint32_t landmark = builder->milestone_of[*value];
+        const uint32_t landmark = builder->landmark_of[*value];
         const FdVariable *variable = layout_variable(builder->fd_task->layout, *value);
         if (landmark != NO_ID && landmark_count->landmarks.items[landmark].is_counted &&
             values_find(action->sets, variable) != NO_ID &&
@@ -81,10 +81,10 @@ static void describe_action(Builder *builder, FdOperatorId id, IdVector *list) {
 
 LandmarkCount landmark_count_new(const FdTask *fd_task) {
     const size_t values = fd_task->layout->fact_of.count, actions = fd_task->actions.count;
-    Builder builder = {.fd_task = fd_task,
-                       .achievers = NEW_ARRAY(IdVector, values),
-                       .milestone_of = ids_new_unset(values),
-                       .claimed = bitset_new(actions)};
+    Backchaining builder = {.fd_task = fd_task,
+                            .achievers = NEW_ARRAY(IdVector, values),
+                            .landmark_of = ids_new_unset(values),
+                            .claimed = bitset_new(actions)};
     for (FdOperatorId id = 0; id < actions; id++) {
         VECTOR_EACH (value, fd_task->actions.items[id].sets)
             VECTOR_PUSH(builder.achievers[*value], id);
@@ -92,7 +92,7 @@ LandmarkCount landmark_count_new(const FdTask *fd_task) {
             VECTOR_PUSH(builder.achievers[*value], id);
     }
     VECTOR_EACH (value, fd_task->goal.needs)
-        milestone_for(&builder, *value);
+        landmark_for(&builder, *value);
     builder.landmark_count.goal_count = fd_task->goal.needs.count;
     for (uint32_t index = 0; index < builder.landmark_count.landmarks.count; index++)
         chain_back(&builder, index);
@@ -104,7 +104,7 @@ LandmarkCount landmark_count_new(const FdTask *fd_task) {
         describe_action(&builder, id, &list);
     VECTOR_FREE(list);
     id_vectors_free(builder.achievers, values);
-    free(builder.milestone_of);
+    free(builder.landmark_of);
     free(builder.claimed);
     return builder.landmark_count;
 }

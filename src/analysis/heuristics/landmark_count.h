@@ -1,25 +1,26 @@
-/* The cheapest bound: count the values that must still be achieved.
+/* An admissible landmark count, the cheapest heuristic, with landmarks found anew in each state by
+ * back-chaining (Hoffmann, Porteous and Sebastia, JAIR 2004).
  *
- * A false goal value is necessary, and so is a false value that every achiever of a necessary one
+ * A false goal value is a landmark, and so is a false value that every achiever of a landmark
  * needs. Of these, a fixed set is counted whose members have no achiever in common. */
 #pragma once
 
 #include "analysis/finite_domain/fd_task.h"
 #include "analysis/heuristics/estimate.h"
 
-/* A value that is necessary in some state. */
+/* A value that is a landmark in some state. */
 typedef struct {
     Value value;
     uint32_t variable;
     bool is_counted, has_achiever;
-    IdVector requires; /* sorted milestones that all its achievers need */
+    IdVector requires; /* sorted landmarks that all its achievers need */
 } FactLandmark;
 
 typedef struct {
     VECTOR(FactLandmark) landmarks; /* the goal's come first */
     uint32_t goal_count;
-    IdList *gains;  /* by action: milestones that it may achieve */
-    IdList *losses; /* by action: counted milestones that it needs and undoes */
+    IdList *gains;  /* by action: landmarks that it may achieve */
+    IdList *losses; /* by action: counted landmarks that it needs and undoes */
     Arena arena;
 } LandmarkCount;
 
@@ -28,8 +29,8 @@ void landmark_count_free(LandmarkCount *landmark_count);
 
 /* What one evaluation found, from which the successors' bounds follow. */
 typedef struct {
-    uint32_t *demand; /* by milestone: how many reasons there are to have it */
-    uint8_t *is_open; /* by milestone: in demand and false */
+    uint32_t *demand; /* by landmark: how many reasons there are to have it */
+    uint8_t *is_open; /* by landmark: in demand and false */
     uint32_t *stack;
     Estimate bound;
 } Agenda;

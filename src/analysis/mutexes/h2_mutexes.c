@@ -4,11 +4,11 @@
 
 enum { MOST_PASSES = 6 };
 
-static bool clashes_with_any(const PairTable *clashing, IdList values, Value value) {
+static bool mutex_with_any(const PairTable *mutex_pairs, IdList values, Value value) {
     VECTOR_EACH (other, values)
-        if (bitset_has(pairs_row(clashing, *other), value))
+        if (bitset_has(pairs_row(mutex_pairs, *other), value))
             return true;
-    return bitset_has(pairs_row(clashing, value), value);
+    return bitset_has(pairs_row(mutex_pairs, value), value);
 }
 
 static PairAction forwards(const FdTask *fd_task, const FdOperator *action) {
@@ -31,17 +31,17 @@ static PairAction forwards(const FdTask *fd_task, const FdOperator *action) {
 
 /* Adds what the variable may have been before the action. */
 static void add_origins(const FdOperator *action, const FdVariable *variable,
-                        const PairTable *clashing, PairAction *relaxed) {
+                        const PairTable *mutex_pairs, PairAction *relaxed) {
     const Value before = values_find(action->precondition.needs, variable);
     if (before != NO_ID)
         VECTOR_PUSH(relaxed->adds, before);
     for (uint32_t i = 0; before == NO_ID && i < variable->size; i++)
-        if (!clashes_with_any(clashing, action->precondition.needs, variable->first + i))
+        if (!mutex_with_any(mutex_pairs, action->precondition.needs, variable->first + i))
             VECTOR_PUSH(relaxed->adds, variable->first + i);
 }
 
 static PairAction backwards(const FdTask *fd_task, const FdOperator *action,
-                            const PairTable *clashing) {
+                            const PairTable *mutex_pairs) {
     const StateLayout *layout = fd_task->layout;
     PairAction relaxed = {0};
     VECTOR_EACH (value, action->precondition.needs) {
@@ -56,33 +56,33 @@ static PairAction backwards(const FdTask *fd_task, const FdOperator *action,
             continue;
         VECTOR_PUSH(relaxed.needs, *value);
         VECTOR_PUSH(relaxed.deletes, *value);
-        add_origins(action, variable, clashing, &relaxed);
+        add_origins(action, variable, mutex_pairs, &relaxed);
     }
     const FdVariable *previous = NULL;
     VECTOR_EACH (value, action->may_set)
         if (layout_variable(layout, *value) != previous) {
             previous = layout_variable(layout, *value);
-            add_origins(action, previous, clashing, &relaxed);
+            add_origins(action, previous, mutex_pairs, &relaxed);
         }
     return relaxed;
 }
 
-static void seed(const FdTask *fd_task, bool forward, const PairTable *clashing,
+static void seed(const FdTask *fd_task, bool forward, const PairTable *mutex_pairs,
                  PairTable *reached) {
     const StateLayout *layout = fd_task->layout;
     Word *values = bitset_new(reached->atom_count);
     for (Value value = 0; value < reached->atom_count; value++)
         if (forward ? variable_read(layout_variable(layout, value), fd_task->initial) == value
-                    : !clashes_with_any(clashing, fd_task->goal.needs, value))
+                    : !mutex_with_any(mutex_pairs, fd_task->goal.needs, value))
             bitset_add(values, value);
     pairs_seed(reached, values);
-    bitset_subtract(reached->bits, clashing->bits, reached->atom_count * reached->row_words);
+    bitset_subtract(reached->bits, mutex_pairs->bits, reached->atom_count * reached->row_words);
     free(values);
 }
 
-/* One pass in one direction. When it closes, `clashing` and `usable` take what it found. */
-static PairsOutcome run_pass(const FdTask *fd_task, bool forward, Word *usable, PairTable *clashing,
-                             bool *grew, Budget *budget, Error *error) {
+/* One pass in one direction. When it closes, `mutex_pairs` and `usable` take what it found. */
+static PairsOutcome run_pass(const FdTask *fd_task, bool forward, Word *usable,
+                             PairTable *mutex_pairs, bool *grew, Budget *budget, Error *error) {
     VECTOR(PairAction) relaxed = {0};
     IdVector operators = {0};
     bool stopped = false;
@@ -92,15 +92,15 @@ static PairsOutcome run_pass(const FdTask *fd_task, bool forward, Word *usable, 
         if (!bitset_has(usable, action->id))
             continue;
         VECTOR_PUSH(relaxed,
-                    forward ? forwards(fd_task, action) : backwards(fd_task, action, clashing));
+                    forward ? forwards(fd_task, action) : backwards(fd_task, action, mutex_pairs));
         VECTOR_PUSH(operators, action->id);
     }
     PairTable reached;
-    pairs_new(&reached, clashing->atom_count);
-    seed(fd_task, forward, clashing, &reached);
+    pairs_new(&reached, mutex_pairs->atom_count);
+    seed(fd_task, forward, mutex_pairs, &reached);
     const PairsOutcome outcome =
         stopped ? PAIRS_STOPPED
-                : pairs_close(&reached, relaxed.items, relaxed.count, clashing, budget, error);
+                : pairs_close(&reached, relaxed.items, relaxed.count, mutex_pairs, budget, error);
     if (outcome == PAIRS_CLOSED) {
         for (size_t i = 0; i < relaxed.count; i++)
             if (!pairs_all_reached(&reached, relaxed.items[i].needs.items,
@@ -108,8 +108,8 @@ static PairsOutcome run_pass(const FdTask *fd_task, bool forward, Word *usable, 
                 bitset_remove(usable, operators.items[i]);
         pairs_complement(&reached);
         const size_t bytes = reached.atom_count * reached.row_words * sizeof(Word);
-        *grew = memcmp(reached.bits, clashing->bits, bytes) != 0;
-        memcpy(clashing->bits, reached.bits, bytes);
+        *grew = memcmp(reached.bits, mutex_pairs->bits, bytes) != 0;
+        memcpy(mutex_pairs->bits, reached.bits, bytes);
     }
     free(reached.bits);
     pair_actions_free(relaxed.items, relaxed.count);
@@ -117,12 +117,12 @@ static PairsOutcome run_pass(const FdTask *fd_task, bool forward, Word *usable, 
     return outcome;
 }
 
-static void exclude_other_values(const StateLayout *layout, PairTable *clashing) {
-    for (Value value = 0; value < clashing->atom_count; value++) {
+static void exclude_other_values(const StateLayout *layout, PairTable *mutex_pairs) {
+    for (Value value = 0; value < mutex_pairs->atom_count; value++) {
         const FdVariable *variable = layout_variable(layout, value);
         for (Value other = variable->first; other < variable->first + variable->size; other++)
             if (other != value)
-                bitset_add(pairs_row(clashing, value), other);
+                bitset_add(pairs_row(mutex_pairs, value), other);
     }
 }
 
@@ -130,20 +130,20 @@ bool h2_mutexes_find(const FdTask *fd_task, Word *usable, Budget *budget, H2Mute
                      Error *error) {
     const uint32_t values = (uint32_t)fd_task->layout->fact_of.count;
     *mutexes = (H2Mutexes){.fatal = bitset_new(values)};
-    PairTable *clashing = &mutexes->pairs;
-    if (!pairs_new(clashing, values))
+    PairTable *mutex_pairs = &mutexes->pairs;
+    if (!pairs_new(mutex_pairs, values))
         return true;
-    exclude_other_values(fd_task->layout, clashing);
+    exclude_other_values(fd_task->layout, mutex_pairs);
     bool grew = true;
-    PairsOutcome outcome = run_pass(fd_task, true, usable, clashing, &grew, budget, error);
-    PairTable unreachable = *clashing;
-    unreachable.bits = mem_copy(clashing->bits, values * clashing->row_words, sizeof(Word));
+    PairsOutcome outcome = run_pass(fd_task, true, usable, mutex_pairs, &grew, budget, error);
+    PairTable unreachable = *mutex_pairs;
+    unreachable.bits = mem_copy(mutex_pairs->bits, values * mutex_pairs->row_words, sizeof(Word));
     grew = true;
     for (int pass = 1; pass < MOST_PASSES && grew && outcome == PAIRS_CLOSED; pass++)
-        outcome = run_pass(fd_task, pass % 2 == 0, usable, clashing, &grew, budget, error);
+        outcome = run_pass(fd_task, pass % 2 == 0, usable, mutex_pairs, &grew, budget, error);
     for (Value value = 0; value < values; value++)
-        if (memcmp(pairs_row(clashing, value), pairs_row(&unreachable, value),
-                   clashing->row_words * sizeof(Word)) != 0) {
+        if (memcmp(pairs_row(mutex_pairs, value), pairs_row(&unreachable, value),
+                   mutex_pairs->row_words * sizeof(Word)) != 0) {
             bitset_add(mutexes->fatal, value);
             mutexes->any_fatal = true;
         }

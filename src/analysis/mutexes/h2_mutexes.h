@@ -1,7 +1,7 @@
-/* Pairs of values that no state on any plan has together.
+/* h^2 mutexes: pairs of values that no state on any plan has together.
  *
- * Pair reachability is run forwards from the start and backwards from the goal, each time within
- * what the other left, so it finds dead ends as well as unreachable states. */
+ * h^2 is run forwards from the start and backwards from the goal, each time within what the other
+ * left, so it finds dead ends as well as unreachable states (Alcazar and Torralba, ICAPS 2015). */
 #pragma once
 
 #include "analysis/finite_domain/fd_task.h"
@@ -9,11 +9,11 @@
 
 typedef struct {
     PairTable pairs; /* without bits where the task is too large */
-    Word *fatal;     /* values with a clash that a reachable state may show */
+    Word *fatal;     /* values in a mutex that a reachable state may show */
     bool any_fatal;
 } H2Mutexes;
 
-/* Also removes from `usable` the operators that the clashes rule out. */
+/* Also removes from `usable` the operators that the mutexes rule out. */
 MUST_CHECK bool h2_mutexes_find(const FdTask *fd_task, Word *usable, Budget *budget,
                                 H2Mutexes *mutexes, Error *error);
 void h2_mutexes_free(H2Mutexes *mutexes);

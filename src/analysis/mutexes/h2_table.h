@@ -1,4 +1,4 @@
-/* Reachability of pairs of atoms (the h^2 relaxation), over any actions on any atoms.
+/* Reachability of pairs of atoms (h^2: Haslum and Geffner, AIPS 2000), over any actions.
  *
  * A pair that is not reached is in no reachable state. The table is symmetric, and an atom is
  * reached when it is paired with itself. */

@@ -1,9 +1,8 @@
-/* Runs pair reachability over the facts and the negations that conditions ask for. Formulas,
+/* Runs h^2 over the facts and the negations that conditions ask for. Formulas,
  * derived facts and the conditions of effects are taken to hold, which only reaches more pairs. */
 #include "analysis/mutexes/invariants.h"
 
 #include "analysis/mutexes/h2_table.h"
-#include "analysis/mutexes/mutex_groups.h"
 
 #include <string.h>
 
@@ -11,23 +10,23 @@ typedef struct {
     const Task *task;
     uint32_t *negation; /* the atom that stands for "not fact", or NO_ID */
     uint32_t atom_count;
-} Literals;
+} LiteralNumbering;
 
-static void number_negations(Literals *literals, const Condition *condition) {
+static void number_negations(LiteralNumbering *literals, const Condition *condition) {
     VECTOR_EACH (fact, condition->negative)
         if (*fact < literals->task->basic_fact_count && literals->negation[*fact] == NO_ID)
             literals->negation[*fact] = literals->atom_count++;
 }
 
-static Literals number_literals(const Task *task) {
-    Literals literals = {task, ids_new_unset(task->fact_count), task->fact_count};
+static LiteralNumbering number_literals(const Task *task) {
+    LiteralNumbering literals = {task, ids_new_unset(task->fact_count), task->fact_count};
     number_negations(&literals, &task->goal);
     for (OperatorId id = 0; id < task->operator_count; id++)
         number_negations(&literals, &task->operators[id].precondition);
     return literals;
 }
 
-static void push_literals(const Literals *literals, IdList positive, IdList negative,
+static void push_literals(const LiteralNumbering *literals, IdList positive, IdList negative,
                           IdVector *atoms) {
     VECTOR_EACH (fact, positive)
         if (*fact < literals->task->basic_fact_count)
@@ -37,7 +36,7 @@ static void push_literals(const Literals *literals, IdList positive, IdList nega
             VECTOR_PUSH(*atoms, literals->negation[*fact]);
 }
 
-static PairAction relax(const Literals *literals, const Operator *op) {
+static PairAction relax(const LiteralNumbering *literals, const Operator *op) {
     PairAction action = {0};
     push_literals(literals, op->precondition.positive, op->precondition.negative, &action.needs);
     push_literals(literals, op->adds, op->deletes, &action.adds);
@@ -47,7 +46,7 @@ static PairAction relax(const Literals *literals, const Operator *op) {
     return action;
 }
 
-static void seed(const Literals *literals, PairTable *table) {
+static void seed(const LiteralNumbering *literals, PairTable *table) {
     Word *initial = bitset_new(literals->atom_count);
     for (FactId fact = 0; fact < literals->task->basic_fact_count; fact++)
         if (bitset_has(literals->task->initial_state, fact))
@@ -58,8 +57,8 @@ static void seed(const Literals *literals, PairTable *table) {
     free(initial);
 }
 
-static void read_off(const Literals *literals, const PairTable *reached, const PairAction *actions,
-                     Invariants *invariants) {
+static void read_off(const LiteralNumbering *literals, const PairTable *reached,
+                     const PairAction *actions, Invariants *invariants) {
     const Task *task = literals->task;
     for (OperatorId id = 0; id < task->operator_count; id++)
         if (!pairs_all_reached(reached, actions[id].needs.items, actions[id].needs.count))
@@ -82,8 +81,8 @@ static void read_off(const Literals *literals, const PairTable *reached, const P
     free(basic);
 }
 
-static bool find_exclusions(const Literals *literals, Budget *budget, Invariants *invariants,
-                            Error *error) {
+static bool find_exclusions(const LiteralNumbering *literals, Budget *budget,
+                            Invariants *invariants, Error *error) {
     const Task *task = literals->task;
     PairTable reached;
     if (!pairs_new(&reached, literals->atom_count))
@@ -108,7 +107,7 @@ bool invariants_infer(const Task *task, Budget *budget, Invariants *invariants, 
     *invariants = (Invariants){.row_words = bitset_words(task->fact_count),
                                .useless_operators = bitset_new(task->operator_count),
                                .unsolvable = task->goal.rest == FORMULA_FALSE};
-    const Literals literals = number_literals(task);
+    const LiteralNumbering literals = number_literals(task);
     const bool finished =
         find_exclusions(&literals, budget, invariants, error) &&
         (!invariants->exclusions || mutex_groups_find(task, budget, invariants, error));

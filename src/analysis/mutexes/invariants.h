@@ -25,6 +25,9 @@ typedef struct {
 MUST_CHECK bool invariants_infer(const Task *task, Budget *budget, Invariants *invariants,
                                  Error *error);
 void invariants_free(Invariants *invariants);
+/* The last part of invariants_infer: fills `groups` from the exclusions and useless operators. */
+MUST_CHECK bool mutex_groups_find(const Task *task, Budget *budget, Invariants *invariants,
+                                  Error *error);
 
 static inline bool invariants_exclude(const Invariants *invariants, FactId a, FactId b) {
     return invariants->exclusions &&

@@ -1,7 +1,7 @@
-/* One thread's part in the search: bounds a state, and lists the successors that may be live.
+/* One thread's part in the search: evaluates a state, and lists the successors that may be live.
  *
- * Every bound is applied to the state itself. To its successors only those are applied that follow
- * cheaply from the state's; the others wait until duplicates have been merged. */
+ * Every heuristic is applied to the state itself. To its successors only those are applied that
+ * follow cheaply from the state's; the others wait until duplicates have been merged. */
 #pragma once
 
 #include "analysis/heuristics/lmcut.h"
@@ -20,7 +20,7 @@ typedef struct {
     uint32_t successor_count, cut_count;
 } Expansion;
 
-/* What LM-cut cost and what it pruned beyond the other bounds. */
+/* What LM-cut cost and what it pruned beyond the other heuristics. */
 typedef struct {
     double seconds;
     size_t states, pruned_states, successors, pruned_successors;

@@ -11,7 +11,7 @@ typedef struct {
     uint32_t key_words;
     uint32_t state_count;
     VECTOR(Word) keys;
-    VECTOR(uint16_t) bounds;   /* of expanded states: 0 for a goal, BOUND_DEAD_END if pruned */
+    VECTOR(uint16_t) bounds;   /* of expanded states: 0 for a goal, ESTIMATE_DEAD_END if pruned */
     VECTOR(size_t) first_edge; /* of expanded states, and one more */
     VECTOR(StateId) targets;
     bool has_labels;

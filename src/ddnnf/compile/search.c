@@ -13,7 +13,7 @@ typedef struct {
     bool with_cuts;
     Budget *budget;
     Thread thread;
-} Job;
+} BatchPart;
 
 static void clear_layer(Layer *layer) {
     layer->entries.count = layer->cuts.count = 0;
@@ -75,49 +75,49 @@ void search_free(Search *search) {
     free(search);
 }
 
-static void run_job(void *argument) {
-    const Job *job = argument;
-    const Search *search = job->search;
-    expander_reset(job->expander);
-    for (size_t index = job->first; index < job->end; index++) {
+static void expand_part(void *argument) {
+    const BatchPart *part = argument;
+    const Search *search = part->search;
+    expander_reset(part->expander);
+    for (size_t index = part->first; index < part->end; index++) {
         const Word *entry = layer_entry(search, &search->layer, index);
         const Visit visit = {.packed = entry + 1,
                              .allowed = search->settings.horizon - search->depth,
                              .inherited =
-                                 job->with_cuts ? &search->layer.cuts.items[entry[0] >> 32] : NULL,
+                                 part->with_cuts ? &search->layer.cuts.items[entry[0] >> 32] : NULL,
                              .step = (FdOperatorId)entry[0]};
-        expander_visit(job->expander, &visit, job->budget);
+        expander_visit(part->expander, &visit, part->budget);
     }
 }
 
-static void expand_batch(Search *search, size_t count, size_t job_count, bool with_cuts,
+static void expand_batch(Search *search, size_t count, size_t part_count, bool with_cuts,
                          Budget *budget) {
-    while (search->expanders.count < job_count)
+    while (search->expanders.count < part_count)
         VECTOR_PUSH(search->expanders,
                     expander_new(search->settings.heuristics, search->settings.reduction));
-    Job *jobs = NEW_ARRAY(Job, job_count);
-    for (size_t i = 0; i < job_count; i++) {
-        jobs[i] = (Job){.search = search,
-                        .expander = search->expanders.items[i],
-                        .first = search->position + count * i / job_count,
-                        .end = search->position + count * (i + 1) / job_count,
-                        .with_cuts = with_cuts,
-                        .budget = budget};
+    BatchPart *parts = NEW_ARRAY(BatchPart, part_count);
+    for (size_t i = 0; i < part_count; i++) {
+        parts[i] = (BatchPart){.search = search,
+                               .expander = search->expanders.items[i],
+                               .first = search->position + count * i / part_count,
+                               .end = search->position + count * (i + 1) / part_count,
+                               .with_cuts = with_cuts,
+                               .budget = budget};
         if (i > 0)
-            thread_start(&jobs[i].thread, run_job, &jobs[i]);
+            thread_start(&parts[i].thread, expand_part, &parts[i]);
     }
-    for (size_t i = 0; i < job_count; i++)
-        if (jobs[i].thread.running)
-            thread_join(&jobs[i].thread);
+    for (size_t i = 0; i < part_count; i++)
+        if (parts[i].thread.running)
+            thread_join(&parts[i].thread);
         else
-            run_job(&jobs[i]);
-    free(jobs);
+            expand_part(&parts[i]);
+    free(parts);
 }
 
-static bool reserve_for_batch(Search *search, size_t count, size_t job_count, Budget *budget,
+static bool reserve_for_batch(Search *search, size_t count, size_t part_count, Budget *budget,
                               Error *error) {
     size_t successors = 0, cuts = count;
-    for (size_t i = 0; i < job_count; i++) {
+    for (size_t i = 0; i < part_count; i++) {
         const Expander *expander = search->expanders.items[i];
         successors += expander->successors.count / expander->record_words;
         cuts += expander->cuts.count;
@@ -212,18 +212,18 @@ bool search_advance(Search *search, Budget *budget, Error *error) {
     size_t *batch_size = &search->batch_size[with_cuts];
     const size_t left = layer_size(search, &search->layer) - search->position;
     const size_t share = settings->is_eager ? LEAST_SHARE : *batch_size;
-    const size_t job_count = (left + share - 1) / share < settings->threads
-                                 ? (left + share - 1) / share
-                                 : settings->threads;
-    const size_t count = left < share * job_count ? left : share * job_count;
+    const size_t part_count = (left + share - 1) / share < settings->threads
+                                  ? (left + share - 1) / share
+                                  : settings->threads;
+    const size_t count = left < share * part_count ? left : share * part_count;
 
     const double start = budget_thread_seconds();
-    expand_batch(search, count, job_count, with_cuts, budget);
+    expand_batch(search, count, part_count, with_cuts, budget);
     const Expander *own = search->expanders.items[0];
     adapt_batch(batch_size, own->expansions.count, budget_thread_seconds() - start);
-    if (!reserve_for_batch(search, count, job_count, budget, error))
+    if (!reserve_for_batch(search, count, part_count, budget, error))
         return false;
-    for (size_t i = 0; i < job_count; i++)
+    for (size_t i = 0; i < part_count; i++)
         merge(search, search->expanders.items[i]);
     cut_policy_record(&search->policy, &own->tally, own->expansions.count,
                       budget_thread_seconds() - start);

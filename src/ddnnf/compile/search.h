@@ -1,8 +1,8 @@
 /* Breadth-first search for the states that may lie on a plan, in batches.
  *
  * A batch is expanded by all threads and then merged in order by one, so the graph's live part does
- * not depend on their number. A state is pruned when its distance from the start and a lower bound
- * add up to more than the horizon. */
+ * not depend on their number. A state is pruned when its distance from the start and an admissible
+ * heuristic add up to more than the horizon. */
 #pragma once
 
 #include "ddnnf/compile/graph.h"
@@ -11,7 +11,8 @@
 /* The states at one distance from the start. */
 typedef struct {
     /* For each, a word with the place of its parent's cuts (upper half) and the action that led
-     * here, and then the packed state. With lumping it is the first that was found for its key. */
+     * here, and then the packed state. Under symmetry it is the first that was found for its key.
+     */
     VECTOR(Word) entries;
     CutVector cuts; /* lists that end with NULL; the first is empty */
 } Layer;

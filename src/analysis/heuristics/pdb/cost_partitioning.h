@@ -1,5 +1,6 @@
 /* A sum of pattern databases that is a lower bound, because each action pays in only one of them
- * (saturated cost partitioning). The bound for a state is the largest of several such sums. */
+ * (saturated cost partitioning: Seipp, Keller and Helmert, JAIR 2020). A state's estimate is the
+ * largest of several such sums. */
 #pragma once
 
 #include "analysis/heuristics/pdb/projection.h"

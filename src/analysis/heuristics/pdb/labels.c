@@ -1,24 +1,35 @@
 /* A label is identified by two sets of marks: those that rule the action out, and those it sets. */
 #include "analysis/heuristics/pdb/labels.h"
 
-#include <string.h>
-
 typedef struct {
     const Projector *projector;
     const StateLayout *layout;
-    const Projection *projection;
+    const IdVector *pattern;
     const uint32_t *first_mark;
     uint32_t marks;
     size_t words;       /* of a set of marks */
     uint32_t *digit_of; /* by variable, or NO_ID */
-    Word *ruled_out;    /* for each value, the marks that clash with it */
+    Word *ruled_out;    /* for each value, the marks that are mutex with it */
 } Marker;
 
-static const FdVariable *digit_variable(const Marker *marker, uint32_t digit) {
-    return &marker->layout->variables.items[marker->projection->digits.items[digit].variable];
+Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
+    const StateLayout *layout = fd_task->layout;
+    Projector projector = {fd_task, mutexes, NEW_ARRAY(IdVector, layout->variables.count)};
+    for (FdOperatorId id = 0; id < fd_task->actions.count; id++)
+        VECTOR_EACH (value, fd_task->actions.items[id].sets)
+            VECTOR_PUSH(projector.changers[layout->variable_of.items[*value]], id);
+    return projector;
 }
 
-static void mark_clashes(Marker *marker, uint32_t digit) {
+void projector_free(Projector *projector) {
+    id_vectors_free(projector->changers, projector->fd_task->layout->variables.count);
+}
+
+static const FdVariable *digit_variable(const Marker *marker, uint32_t digit) {
+    return &marker->layout->variables.items[marker->pattern->items[digit]];
+}
+
+static void mark_mutexes(Marker *marker, uint32_t digit) {
     const PairTable *pairs = &marker->projector->mutexes->pairs;
     const FdVariable *variable = digit_variable(marker, digit);
     for (uint32_t i = 0; i < variable->size; i++) {
@@ -53,12 +64,12 @@ static void describe(const Marker *marker, const FdOperator *action, Word *key) 
         bitset_unite(barred, marker->ruled_out + *value * words, words);
 }
 
-static void group_actions(const Marker *marker, Interner *keys, Projection *projection) {
+static void group_actions(const Marker *marker, Interner *keys, Labels *labels) {
     const FdTask *fd_task = marker->projector->fd_task;
     const size_t words = bitset_words(fd_task->actions.count);
     Word *relevant = NEW_ARRAY(Word, words), *key = NEW_ARRAY(Word, 2 * marker->words);
-    VECTOR_EACH (digit, projection->digits)
-        VECTOR_EACH (action, marker->projector->changers[digit->variable])
+    VECTOR_EACH (variable, *marker->pattern)
+        VECTOR_EACH (action, marker->projector->changers[*variable])
             bitset_add(relevant, *action);
     IdVector label_of = {0};
     BITSET_EACH (action, relevant, words) {
@@ -66,19 +77,19 @@ static void group_actions(const Marker *marker, Interner *keys, Projection *proj
         VECTOR_PUSH(label_of, intern(keys, key, 2 * marker->words * sizeof *key));
     }
 
-    projection->label_count = intern_count(keys);
-    uint32_t *first = NEW_ARRAY(uint32_t, projection->label_count + 2);
+    labels->count = intern_count(keys);
+    uint32_t *first = NEW_ARRAY(uint32_t, labels->count + 2);
     VECTOR_EACH (label, label_of)
         first[*label + 2]++;
-    for (uint32_t label = 0; label < projection->label_count; label++)
+    for (uint32_t label = 0; label < labels->count; label++)
         first[label + 2] += first[label + 1];
-    projection->actions = NEW_ARRAY(FdOperatorId, label_of.count);
+    labels->actions = NEW_ARRAY(FdOperatorId, label_of.count);
     size_t action = bitset_next(relevant, words, 0);
     VECTOR_EACH (label, label_of) {
-        projection->actions[first[*label + 1]++] = (FdOperatorId)action;
+        labels->actions[first[*label + 1]++] = (FdOperatorId)action;
         action = bitset_next(relevant, words, action + 1);
     }
-    projection->first_action = first;
+    labels->first_action = first;
     VECTOR_FREE(label_of);
     free(relevant);
     free(key);
@@ -102,27 +113,26 @@ static void enter_label(const Marker *marker, const Word *key, uint32_t label, L
     VECTOR_PUSH(labels->first_change, (uint32_t)labels->changes.count);
 }
 
-Labels labels_new(const Projector *projector, Projection *projection) {
+Labels labels_new(const Projector *projector, const IdVector *pattern) {
     const StateLayout *layout = projector->fd_task->layout;
-    const uint32_t digits = (uint32_t)projection->digits.count;
+    const uint32_t digits = (uint32_t)pattern->count;
     Labels labels = {.first_mark = NEW_ARRAY(uint32_t, digits + 1)};
     Marker marker = {.projector = projector,
                      .layout = layout,
-                     .projection = projection,
+                     .pattern = pattern,
                      .first_mark = labels.first_mark,
                      .digit_of = ids_new_unset(layout->variables.count)};
     for (uint32_t digit = 0; digit < digits; digit++) {
-        marker.digit_of[projection->digits.items[digit].variable] = digit;
+        marker.digit_of[pattern->items[digit]] = digit;
         labels.first_mark[digit + 1] = marker.marks += digit_variable(&marker, digit)->size;
     }
     marker.words = bitset_words(marker.marks);
     marker.ruled_out = NEW_ARRAY(Word, layout->fact_of.count * marker.words);
     for (uint32_t digit = 0; digit < digits; digit++)
-        mark_clashes(&marker, digit);
+        mark_mutexes(&marker, digit);
 
     Interner keys = {0};
-    group_actions(&marker, &keys, projection);
-    labels.count = intern_count(&keys);
+    group_actions(&marker, &keys, &labels);
     labels.words = bitset_words(labels.count);
     labels.allowed = NEW_ARRAY(Word, marker.marks * labels.words);
     VECTOR_PUSH(labels.first_change, 0);

@@ -1,8 +1,18 @@
 /* The actions of a task as a pattern sees them. The pattern's values are numbered from 0, variable
- * after variable, and are called marks. */
+ * after variable, and are called marks. A digit is a position in the pattern. */
 #pragma once
 
-#include "analysis/heuristics/pdb/projection.h"
+#include "analysis/mutexes/h2_mutexes.h"
+
+/* What all projections of one task are built from. */
+typedef struct {
+    const FdTask *fd_task;
+    const H2Mutexes *mutexes;
+    IdVector *changers; /* actions, by variable */
+} Projector;
+
+Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes);
+void projector_free(Projector *projector);
 
 typedef struct {
     uint32_t digit, value; /* the value counts from the variable's first */
@@ -15,8 +25,10 @@ typedef struct {
     Word *allowed;         /* for each mark, the labels that may apply where it holds */
     IdVector first_change; /* by label, and one more */
     VECTOR(DigitChange) changes;
+    /* The actions with each label. These two are the caller's to free. */
+    uint32_t *first_action; /* by label, and one more */
+    FdOperatorId *actions;
 } Labels;
 
-/* Also tells the projection, whose digits are set, which actions have each label. */
-Labels labels_new(const Projector *projector, Projection *projection);
+Labels labels_new(const Projector *projector, const IdVector *pattern);
 void labels_free(Labels *labels);

@@ -3,7 +3,7 @@
 #include <assert.h>
 #include <string.h>
 
-enum { SMALL_ARRIVALS = 50000, MOST_OVERFLOWS = 2 };
+enum { SMALL_TRANSITIONS = 50000, MOST_OVERFLOWS = 2 };
 
 PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
     PatternPool pool = {.projector = projector_new(fd_task, mutexes)};
@@ -66,7 +66,7 @@ void patterns_add_small(PatternPool *pool, uint32_t goal, size_t most_pairs, Ran
                         Budget *budget) {
     const FdTask *fd_task = pool->projector.fd_task;
     IdVector pattern = {0}, causes = {0};
-    extend(pool, &pattern, goal, SMALL_ARRIVALS, budget);
+    extend(pool, &pattern, goal, SMALL_TRANSITIONS, budget);
     VECTOR_PUSH(pattern, goal);
     VECTOR_EACH (action, pool->projector.changers[goal])
         VECTOR_EACH (value, fd_task->actions.items[*action].precondition.needs) {
@@ -76,7 +76,7 @@ void patterns_add_small(PatternPool *pool, uint32_t goal, size_t most_pairs, Ran
         }
     ids_sort_unique(&causes);
     for (; causes.count && most_pairs; most_pairs--)
-        extend(pool, &pattern, take_random(&causes, random), SMALL_ARRIVALS, budget);
+        extend(pool, &pattern, take_random(&causes, random), SMALL_TRANSITIONS, budget);
     VECTOR_FREE(pattern);
     VECTOR_FREE(causes);
 }
@@ -88,9 +88,9 @@ typedef struct {
     Word *ignored; /* variables that the pattern cannot take in */
     Value *values;
     IdVector flaws; /* variables */
-} Trial;
+} PlanTrial;
 
-static size_t push_unmet(const Trial *trial, IdList needs, IdVector *unmet) {
+static size_t push_unmet(const PlanTrial *trial, IdList needs, IdVector *unmet) {
     unmet->count = 0;
     VECTOR_EACH (value, needs) {
         const uint32_t variable = trial->fd_task->layout->variable_of.items[*value];
@@ -101,7 +101,7 @@ static size_t push_unmet(const Trial *trial, IdList needs, IdVector *unmet) {
 }
 
 /* Of the actions for an abstract step, a random one among those that lack the least. */
-static const FdOperator *best_action(Trial *trial, const Projection *projection, uint32_t from,
+static const FdOperator *best_action(PlanTrial *trial, const Projection *projection, uint32_t from,
                                      uint32_t to) {
     const FdOperator *best = NULL;
     size_t fewest = SIZE_MAX, ties = 0;
@@ -123,7 +123,7 @@ static const FdOperator *best_action(Trial *trial, const Projection *projection,
 }
 
 /* Leaves in `flaws` what the first step that fails lacks. */
-static void follow_plan(Trial *trial, const Projection *projection) {
+static void follow_plan(PlanTrial *trial, const Projection *projection) {
     uint32_t state = projection_state(projection, trial->values);
     trial->flaws.count = 0;
     if (state == NO_ID)
@@ -144,8 +144,9 @@ static void follow_plan(Trial *trial, const Projection *projection) {
     free(unspent);
 }
 
-/* The variable to take in next, or NO_ID if nothing is amiss. */
-static uint32_t find_flaw(Trial *trial, const Projection *projection, const CegarSettings *cegar) {
+/* The variable to take in next, or NO_ID if there is no flaw. */
+static uint32_t find_flaw(PlanTrial *trial, const Projection *projection,
+                          const CegarSettings *cegar) {
     memcpy(trial->values, cegar->start, trial->fd_task->layout->variables.count * sizeof(Value));
     follow_plan(trial, projection);
     const uint32_t cause = trial->flaws.count ? take_random(&trial->flaws, trial->random) : NO_ID;
@@ -161,10 +162,11 @@ uint32_t patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *c
                         Random *random, Budget *budget) {
     const FdTask *fd_task = pool->projector.fd_task;
     const size_t variables = fd_task->layout->variables.count;
-    Trial trial = {.fd_task = fd_task,
-                   .random = random,
-                   .ignored = mem_copy(fd_task->uncertain, bitset_words(variables), sizeof(Word)),
-                   .values = NEW_ARRAY(Value, variables)};
+    PlanTrial trial = {.fd_task = fd_task,
+                       .random = random,
+                       .ignored =
+                           mem_copy(fd_task->uncertain, bitset_words(variables), sizeof(Word)),
+                       .values = NEW_ARRAY(Value, variables)};
     IdVector pattern = {0};
     uint32_t last = NO_ID, overflows = 0;
     for (uint32_t variable = goal; variable != NO_ID;) {

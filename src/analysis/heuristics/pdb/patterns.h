@@ -1,4 +1,5 @@
-/* A pool of projections, and ways to think of new ones. */
+/* A pool of projections, and two ways to choose new patterns: all small ones, and CEGAR (Rovner,
+ * Sievers and Helmert, ICAPS 2019). */
 #pragma once
 
 #include "analysis/heuristics/pdb/projection.h"
@@ -31,7 +32,7 @@ void patterns_add_small(PatternPool *pool, uint32_t goal, size_t most_pairs, Ran
 typedef struct {
     const Value *start; /* a state, by variable */
     size_t most_transitions;
-    unsigned goal_percent; /* how often another goal is taken in though something else is amiss */
+    unsigned goal_percent; /* how often another goal is added though the plan has another flaw */
     bool adds_goals;
 } CegarSettings;
 

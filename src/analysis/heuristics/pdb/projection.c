@@ -1,11 +1,7 @@
 #include "analysis/heuristics/pdb/projection.h"
 
-#include "analysis/heuristics/pdb/labels.h"
-
-#include <string.h>
-
 /* A table with a byte for each rank is made for a projection that proves useful. */
-enum { MOST_RANKS = 1 << 25, RANKS_PER_ARRIVAL = 32, MOST_MARKS = 2048 };
+enum { MOST_RANKS = 1 << 25, RANKS_PER_TRANSITION = 32, MOST_MARKS = 2048 };
 enum { FIRST_SLOT_BITS = 6, STATES_PER_POLL = 256 };
 
 typedef struct {
@@ -22,19 +18,6 @@ typedef struct {
     VECTOR(Departure) departures;
     IdVector last_departure; /* by state: where its departures end */
 } Explorer;
-
-Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
-    const StateLayout *layout = fd_task->layout;
-    Projector projector = {fd_task, mutexes, NEW_ARRAY(IdVector, layout->variables.count)};
-    for (FdOperatorId id = 0; id < fd_task->actions.count; id++)
-        VECTOR_EACH (value, fd_task->actions.items[id].sets)
-            VECTOR_PUSH(projector.changers[layout->variable_of.items[*value]], id);
-    return projector;
-}
-
-void projector_free(Projector *projector) {
-    id_vectors_free(projector->changers, projector->fd_task->layout->variables.count);
-}
 
 static uint32_t *slot_for(const Projection *projection, uint32_t rank) {
     const uint32_t mask = (1U << projection->slot_bits) - 1;
@@ -155,7 +138,7 @@ static bool set_digits(const StateLayout *layout, const IdVector *pattern, size_
         projection->rank_offset -= variable->first * (uint32_t)ranks;
         ranks *= variable->size;
         marks += variable->size;
-        if (ranks > MOST_RANKS || ranks > RANKS_PER_ARRIVAL * most_transitions ||
+        if (ranks > MOST_RANKS || ranks > RANKS_PER_TRANSITION * most_transitions ||
             marks > MOST_MARKS)
             return false;
     }
@@ -163,15 +146,18 @@ static bool set_digits(const StateLayout *layout, const IdVector *pattern, size_
     return true;
 }
 
-static bool build_graph(const Projector *projector, Projection *projection, size_t most_transitions,
-                        Budget *budget) {
+static bool build_graph(const Projector *projector, const IdVector *pattern, Projection *projection,
+                        size_t most_transitions, Budget *budget) {
     const FdTask *fd_task = projector->fd_task;
     const size_t digits = projection->digits.count;
     Explorer explorer = {.projector = projector,
                          .projection = projection,
-                         .labels = labels_new(projector, projection),
+                         .labels = labels_new(projector, pattern),
                          .digit_values = NEW_ARRAY(uint32_t, digits),
                          .goal_values = ids_new_unset(digits)};
+    projection->label_count = explorer.labels.count;
+    projection->first_action = explorer.labels.first_action;
+    projection->actions = explorer.labels.actions;
     explorer.applicable = NEW_ARRAY(Word, explorer.labels.words);
     uint32_t initial = projection->rank_offset;
     for (size_t i = 0; i < digits; i++) {
@@ -201,7 +187,7 @@ Projection *projection_new(const Projector *projector, const IdVector *pattern,
                            size_t most_transitions, Budget *budget) {
     Projection *projection = NEW(Projection);
     if (!set_digits(projector->fd_task->layout, pattern, most_transitions, projection) ||
-        !build_graph(projector, projection, most_transitions, budget)) {
+        !build_graph(projector, pattern, projection, most_transitions, budget)) {
         projection_free(projection);
         return NULL;
     }

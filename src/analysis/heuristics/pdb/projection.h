@@ -1,12 +1,13 @@
 /* The task as seen through a pattern, a few of its variables: a small graph whose distances are
- * lower bounds for the real ones.
+ * lower bounds for the real ones, and make a pattern database (Edelkamp, ECP 2001).
  *
- * Only abstract states that are reachable and free of clashes are built, often a tiny part of the
- * product of the variables. Actions that look alike through the pattern share a label. */
+ * Only abstract states that are reachable and free of mutexes are built (Haslum, Bonet and Geffner,
+ * AAAI 2005), often a tiny part of the product of the variables. Actions that look alike through
+ * the pattern share a label. */
 #pragma once
 
 #include "analysis/heuristics/estimate.h"
-#include "analysis/mutexes/h2_mutexes.h"
+#include "analysis/heuristics/pdb/labels.h"
 
 /* Digits of a mixed-radix number, the rank of an abstract state. */
 typedef struct {
@@ -36,18 +37,8 @@ typedef struct {
     uint32_t wanted_actions; /* how many actions' costs those distances rest on */
 } Projection;
 
-/* What all projections of one task are built from. */
-typedef struct {
-    const FdTask *fd_task;
-    const H2Mutexes *mutexes;
-    IdVector *changers; /* actions, by variable */
-} Projector;
-
-Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes);
-void projector_free(Projector *projector);
-
 /* The pattern is sorted and has no uncertain variable. NULL if the projection would have more than
- * `most_arrivals` transitions, or if the budget ends. */
+ * `most_transitions` transitions, or if the budget ends. */
 Projection *projection_new(const Projector *projector, const IdVector *pattern,
                            size_t most_transitions, Budget *budget);
 void projection_free(Projection *projection);

@@ -1,8 +1,8 @@
 /* Decides, batch by batch, whether LM-cut pays.
  *
- * It costs a hundred times as much per state as the other bounds, or more. It pays when the share
- * of states that it alone prunes, times the work that each would still cause, exceeds that. While
- * it is off, a small part of the time goes into trying it. */
+ * It costs a hundred times as much per state as the other heuristics, or more. It pays when the
+ * share of states that it alone prunes, times the work that each would still cause, exceeds that.
+ * While it is off, a small part of the time goes into trying it. */
 #pragma once
 
 #include "ddnnf/compile/expander.h"

@@ -1,7 +1,7 @@
-/* Divides the time between searching and improving the bounds.
+/* Divides the time between searching and improving the heuristics.
  *
  * Nothing tells beforehand how long a search will take, so tuning gets a share of the time that
- * the search has used: a large one while it keeps raising the bounds, and a small one otherwise. */
+ * the search has used: a large one while it keeps raising estimates, and a small one otherwise. */
 #pragma once
 
 #include "ddnnf/compile/tuning/sampler.h"

@@ -5,8 +5,8 @@
 enum {
     MOST_PARTITIONS = 16,
     MOST_SMALL_PATTERNS = 400,
-    LEAST_ARRIVALS = 2000,
-    MOST_ARRIVALS = 40000000,
+    LEAST_TRANSITIONS = 2000,
+    MOST_TRANSITIONS = 40000000,
     LONGEST_SHARE = UINT8_MAX - 1,
     WITNESS_PERCENT = 75, /* of the pruned samples, those that are kept when new ones come */
     TRIALS_OF_A_NEWCOMER = 3,
@@ -14,7 +14,7 @@ enum {
 };
 /* A batch of patterns may have this many transitions for each second tuned so far, and one pattern
  * between all of those and a SIZE_SPREAD-th. */
-static const double ARRIVALS_PER_SECOND = 6e6, SIZE_SPREAD = 500;
+static const double TRANSITIONS_PER_SECOND = 6e6, SIZE_SPREAD = 500;
 static const double ORDER_TIME = 0.7;   /* for fruitless orders, per second spent on patterns */
 static const double MOST_NOISE = 0.3;   /* on the scores that order the patterns */
 static const double FRUGAL_SHARE = 0.5; /* of the orders, those that serve one state first */
@@ -115,7 +115,7 @@ typedef struct {
     double score;
 } Ranked;
 
-typedef VECTOR(Ranked) Order;
+typedef VECTOR(Ranked) PatternOrder;
 
 static int compare_scores(const void *left, const void *right) {
     const double a = ((const Ranked *)left)->score, b = ((const Ranked *)right)->score;
@@ -123,10 +123,10 @@ static int compare_scores(const void *left, const void *right) {
 }
 
 /* Patterns that promise much for the state and want few actions' costs come first. */
-static Order draw_order(Tuner *tuner, const Value *state) {
+static PatternOrder draw_order(Tuner *tuner, const Value *state) {
     const double thrift = random_fraction(tuner), noise = random_fraction(tuner) * MOST_NOISE;
     const double favour = random_below(&tuner->random, 3) ? 1 : 100;
-    Order order = {0};
+    PatternOrder order = {0};
     for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
         const Projection *projection = tuner->pool.entries.items[entry].projection;
         if (!projection)
@@ -180,7 +180,7 @@ static bool finds_dead_sample(const Tuner *tuner, const Projection *projection) 
     return false;
 }
 
-static ShareVector share_costs(Tuner *tuner, const Order *order, const Value *state,
+static ShareVector share_costs(Tuner *tuner, const PatternOrder *order, const Value *state,
                                Budget *budget) {
     const size_t actions = tuner->pool.projector.fd_task->actions.count;
     Word *unspent = bitset_new_full(actions);
@@ -241,7 +241,7 @@ static void age_pool(Tuner *tuner, const ShareVector *kept) {
 
 static double try_order(Tuner *tuner, Budget *budget) {
     const Value *state = random_state(tuner);
-    Order order = draw_order(tuner, state);
+    PatternOrder order = draw_order(tuner, state);
     ShareVector shares = share_costs(tuner, &order, state, budget);
     const double gained = mean_gain(tuner, &shares);
     CostPartitioning partition;
@@ -266,11 +266,11 @@ static double try_order(Tuner *tuner, Budget *budget) {
 static void add_patterns(Tuner *tuner, double seconds_spent, Budget *budget) {
     PatternPool *pool = &tuner->pool;
     const double allowance =
-        fmin(MOST_ARRIVALS, 10 * LEAST_ARRIVALS + seconds_spent * ARRIVALS_PER_SECOND);
+        fmin(MOST_TRANSITIONS, 10 * LEAST_TRANSITIONS + seconds_spent * TRANSITIONS_PER_SECOND);
     const double fraction = random_fraction(tuner);
     const CegarSettings cegar = {
         .start = random_state(tuner),
-        .most_transitions = (size_t)fmax(LEAST_ARRIVALS, allowance / pow(SIZE_SPREAD, fraction)),
+        .most_transitions = (size_t)fmax(LEAST_TRANSITIONS, allowance / pow(SIZE_SPREAD, fraction)),
         .adds_goals = random_below(&tuner->random, 4) != 0,
         .goal_percent =
             (unsigned)(random_below(&tuner->random, 2) * random_below(&tuner->random, 80))};

@@ -1,6 +1,6 @@
 /* Improves the pattern databases while the search runs, in small steps.
  *
- * It is shown samples of the states that the search has to deal with, thinks of patterns and of
+ * It is shown samples of the states that the search has to deal with, tries patterns and
  * orders in which they share the costs, and keeps a sum only if it raises the samples' bounds. */
 #pragma once
 
@@ -10,7 +10,7 @@
 typedef struct {
     Value *values;    /* by variable */
     Estimate allowed; /* steps left to the horizon */
-    Estimate floor;   /* what the other bounds give */
+    Estimate floor;   /* what the other heuristics give */
     Estimate bound;   /* with the partitions too */
 } Sample;
 
