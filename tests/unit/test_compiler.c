@@ -170,7 +170,7 @@ static void a_restriction_holds_only_up_to_its_horizon(void **state) {
     enum { CRATES = 3 };
     Rig rig = rig_new(CRATES, "");
     rig_start(&rig, 1);
-    Word *none = bitset_new(rig.loaded.task->operator_count);
+    Word *none = bitset_new(analysis_task(rig.analysis)->operator_count);
     compiler_restrict(rig.compiler, shortest_length(CRATES) - 1, none);
     Circuit *empty = compile_in_slices(&rig, shortest_length(CRATES) - 1);
     assert_int_equal(empty->state_count, 0);

@@ -2,12 +2,15 @@
 
 enum { CUT_HEAD_WORDS = sizeof(Cut) / sizeof(uint32_t) };
 
+/* Where an atom lies: in the goal zone, or on the way to it, or only behind it. */
+enum { SIDE_UNKNOWN, SIDE_ZONE, SIDE_BEFORE, SIDE_BEHIND };
+
 LmCut *lmcut_new(const RelaxedTask *relaxed) {
     LmCut *lmcut = NEW(LmCut);
     lmcut->hmax = hmax_new(relaxed);
     lmcut->full_costs =
         mem_copy(lmcut->hmax.costs, relaxed->task->operator_count, sizeof *lmcut->full_costs);
-    lmcut->in_zone = NEW_ARRAY(uint8_t, relaxed->atom_count);
+    lmcut->sides = NEW_ARRAY(uint8_t, relaxed->atom_count);
     return lmcut;
 }
 
@@ -17,9 +20,10 @@ void lmcut_free(LmCut *lmcut) {
     free(lmcut->full_costs);
     VECTOR_FREE(lmcut->cuts);
     hmax_free(&lmcut->hmax);
-    free(lmcut->in_zone);
+    free(lmcut->sides);
     VECTOR_FREE(lmcut->atoms);
     VECTOR_FREE(lmcut->zone);
+    VECTOR_FREE(lmcut->traced);
     VECTOR_FREE(lmcut->draft);
     intern_free(&lmcut->known_cuts);
     free(lmcut);
@@ -59,24 +63,63 @@ static void mark_zone(LmCut *lmcut) {
     const RelaxedTask *relaxed = hmax->relaxed;
     lmcut->zone.count = 0;
     VECTOR_PUSH(lmcut->zone, relaxed->goal);
-    lmcut->in_zone[relaxed->goal] = 1;
+    lmcut->sides[relaxed->goal] = SIDE_ZONE;
     for (size_t next = 0; next < lmcut->zone.count; next++) {
         const IdList adders = relaxed->added_by[lmcut->zone.items[next]];
         VECTOR_EACH (id, adders) {
             const uint32_t supporter = hmax->supporter[*id];
-            if (hmax->unmet[*id] || lmcut->in_zone[supporter] ||
+            if (hmax->unmet[*id] || lmcut->sides[supporter] ||
                 hmax->costs[relaxed->operators.items[*id].owner])
                 continue;
-            lmcut->in_zone[supporter] = 1;
+            lmcut->sides[supporter] = SIDE_ZONE;
             VECTOR_PUSH(lmcut->zone, supporter);
         }
     }
 }
 
-static bool starts_in_zone(const LmCut *lmcut, const RelaxedOperator *op) {
-    VECTOR_EACH (atom, op->needs)
-        if (lmcut->in_zone[*atom])
+static bool any_in_zone(const LmCut *lmcut, IdList atoms) {
+    VECTOR_EACH (atom, atoms)
+        if (lmcut->sides[*atom] == SIDE_ZONE)
             return true;
+    return false;
+}
+
+/* Whether the relaxed operator may apply before the zone is entered. */
+static bool can_come_first(const LmCut *lmcut, uint32_t id) {
+    const HMax *hmax = &lmcut->hmax;
+    const RelaxedOperator *op = &hmax->relaxed->operators.items[id];
+    return !hmax->unmet[id] && hmax->costs[op->owner] != HMAX_INFINITE &&
+           !any_in_zone(lmcut, op->needs);
+}
+
+/* Whether supporters lead from the state to the atom without entering the zone. They do to all
+ * below the goal's level, so tracing back from the atom is much quicker than the usual pass. */
+static bool lies_before_zone(LmCut *lmcut, uint32_t atom) {
+    const HMax *hmax = &lmcut->hmax;
+    const uint32_t goal_level = hmax->level[hmax->relaxed->goal];
+    if (hmax->level[atom] < goal_level || lmcut->sides[atom] != SIDE_UNKNOWN)
+        return lmcut->sides[atom] != SIDE_BEHIND;
+    IdVector *traced = &lmcut->traced;
+    const size_t first = traced->count;
+    VECTOR_PUSH(*traced, atom);
+    lmcut->sides[atom] = SIDE_BEHIND;
+    for (size_t next = first; next < traced->count; next++) {
+        const IdList adders = hmax->relaxed->added_by[traced->items[next]];
+        VECTOR_EACH (id, adders) {
+            const uint32_t supporter = hmax->supporter[*id];
+            if (lmcut->sides[supporter] == SIDE_BEHIND || !can_come_first(lmcut, *id) ||
+                any_in_zone(lmcut, hmax->relaxed->operators.items[*id].adds))
+                continue;
+            if (hmax->level[supporter] < goal_level || lmcut->sides[supporter] == SIDE_BEFORE) {
+                while (traced->count > first + 1)
+                    lmcut->sides[VECTOR_POP(*traced)] = SIDE_UNKNOWN;
+                lmcut->sides[atom] = SIDE_BEFORE;
+                return true;
+            }
+            lmcut->sides[supporter] = SIDE_BEHIND;
+            VECTOR_PUSH(*traced, supporter);
+        }
+    }
     return false;
 }
 
@@ -90,13 +133,15 @@ static const Cut *cut_off_zone(LmCut *lmcut) {
         VECTOR_EACH (id, hmax->relaxed->added_by[*atom]) {
             const RelaxedOperator *op = &hmax->relaxed->operators.items[*id];
             const uint32_t cost = hmax->costs[op->owner];
-            if (hmax->unmet[*id] || cost == HMAX_INFINITE || starts_in_zone(lmcut, op))
+            if (!can_come_first(lmcut, *id) || !lies_before_zone(lmcut, hmax->supporter[*id]))
                 continue;
             least = cost < least ? cost : least;
             VECTOR_PUSH(*draft, op->owner);
         }
     VECTOR_EACH (atom, lmcut->zone)
-        lmcut->in_zone[*atom] = 0;
+        lmcut->sides[*atom] = SIDE_UNKNOWN;
+    while (lmcut->traced.count)
+        lmcut->sides[VECTOR_POP(lmcut->traced)] = SIDE_UNKNOWN;
     ids_sort_unique(draft);
     const Cut head = {.cost = least, .count = (uint32_t)draft->count};
     VECTOR_RESERVE(*draft, CUT_HEAD_WORDS + head.count);

@@ -24,8 +24,8 @@ typedef struct {
     uint32_t cut_cost;
     HMax hmax;
 
-    uint8_t *in_zone;
-    IdVector atoms, zone, draft;
+    uint8_t *sides; /* by atom */
+    IdVector atoms, zone, traced, draft;
     Interner known_cuts;
 } LmCut;
 
