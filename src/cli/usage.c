@@ -6,32 +6,28 @@
 
 #include <string.h>
 
-enum { HELP_COLUMN = 30, HELP_WIDTH = 79 };
+enum { OPTION_COLUMNS = 27, HELP_WIDTH = 79 };
 
-static void print_option(const Option *option, FILE *out) {
-    Text name = {0}, help = {0};
-    text_append(&name, option->letter ? "  " : "      ");
-    option_write(option, &name);
-    page_paragraph(&(Page){&help, {.width = HELP_WIDTH}}, HELP_COLUMN, "%s", option->help);
-    /* Where it fits, the name takes the place of the first line's indentation. */
-    if (name.count + 2 <= HELP_COLUMN)
-        fprintf(out, "%s%s", text_string(&name), text_string(&help) + name.count);
-    else
-        fprintf(out, "%s\n%s", text_string(&name), text_string(&help));
-    text_free(&name);
-    text_free(&help);
-}
-
-static void print_command_names(FILE *out) {
-    Text names = {0}, wrapped = {0};
-    const Command *command;
-    for (size_t i = 0; (command = command_at(i)); i++)
-        text_printf(&names, "%s%s", i ? " " : "", command->name);
-    Page page = {&wrapped, {.width = HELP_WIDTH}};
+static void print_tables(FILE *out) {
+    Text text = {0}, names = {0};
+    Page page = {&text, {.width = HELP_WIDTH}};
+    const Option *option;
+    for (size_t i = 0; (option = option_at(i)); i++) {
+        if (option->group)
+            text_printf(&text, "\n%s:\n", option->group);
+        text_append(&names, option->letter ? "" : "    ");
+        option_write(option, &names);
+        text_append(&names, " ");
+        page_pair(&page, text_string(&names), OPTION_COLUMNS, option->help);
+        text_free(&names);
+    }
+    for (size_t i = 0; command_at(i); i++)
+        text_printf(&names, "%s ", command_at(i)->name);
+    text_append(&text, "\nCommands (try -c help, or -c 'help COMMAND'):\n");
     page_paragraph(&page, 2, "%s", text_string(&names));
-    fprintf(out, "\nCommands (try -c help, or -c 'help COMMAND'):\n%s", text_string(&wrapped));
+    fputs(text_string(&text), out);
     text_free(&names);
-    text_free(&wrapped);
+    text_free(&text);
 }
 
 void usage_print_help(FILE *out) {
@@ -45,13 +41,7 @@ void usage_print_help(FILE *out) {
           "the commands and stop at the first that fails. Without DOMAIN, the domain is\n"
           "looked for beside the problem.\n",
           out);
-    const Option *option;
-    for (size_t i = 0; (option = option_at(i)); i++) {
-        if (option->group)
-            fprintf(out, "\n%s:\n", option->group);
-        print_option(option, out);
-    }
-    print_command_names(out);
+    print_tables(out);
     fputs("\n"
           "Examples:\n"
           "  planscope --tutorial\n"

@@ -73,18 +73,6 @@ static bool run_help(Call *call, Error *error) {
     return found;
 }
 
-/* A name and what it does, side by side where the name leaves room. */
-static void render_pair(Page *page, const char *name, unsigned columns, const char *text) {
-    const unsigned indent = 2 + columns + 1;
-    const bool beside = strlen(name) <= columns;
-    page_write(page, TONE_PLAIN, "  %-*s ", (int)columns, name);
-    if (!beside) {
-        page_end_line(page);
-        page_write(page, TONE_PLAIN, "%*s", (int)indent, "");
-    }
-    page_hanging(page, indent, text);
-}
-
 static void render_overview(const json_t *result, Page *page) {
     const json_t *commands = json_object_get(result, "commands");
     const char *group = "";
@@ -95,8 +83,7 @@ static void render_overview(const json_t *result, Page *page) {
             page_write(page, TONE_STRONG, "%s", group);
             page_end_line(page);
         }
-        render_pair(page, string_at(command, "usage"), USAGE_COLUMNS,
-                    string_at(command, "summary"));
+        page_pair(page, string_at(command, "usage"), USAGE_COLUMNS, string_at(command, "summary"));
     }
     page_end_line(page);
     page_line(page, "Commands with a PATTERN are about operators, or take --facts and --timed.");
@@ -117,7 +104,7 @@ static void render_command(const json_t *result, Page *page) {
         char *name = text_format("%s%s%s", string_at(flag, "name"), *value ? " " : "", value);
         if (!i)
             page_end_line(page);
-        render_pair(page, name, FLAG_COLUMNS, string_at(flag, "help"));
+        page_pair(page, name, FLAG_COLUMNS, string_at(flag, "help"));
         free(name);
     }
 }

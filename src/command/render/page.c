@@ -84,6 +84,16 @@ void page_hanging(Page *page, unsigned indent, const char *text) {
     wrap(page, text, indent, indent);
 }
 
+void page_pair(Page *page, const char *name, unsigned columns, const char *text) {
+    const unsigned indent = INDENT + columns + 1;
+    page_write(page, TONE_PLAIN, "%*s%-*s ", INDENT, "", (int)columns, name);
+    if (strlen(name) > columns) {
+        page_end_line(page);
+        pad(page, indent);
+    }
+    wrap(page, text, indent, indent);
+}
+
 void page_lines(Page *page, unsigned indent, const char *lines) {
     for (; *lines; lines += *lines == '\n') {
         const size_t length = strcspn(lines, "\n");
@@ -117,18 +127,14 @@ static void write_number(Page *page, size_t number, size_t last) {
     page_write(page, TONE_FAINT, "%*zu  ", INDENT + digits, number);
 }
 
-static void page_numbered(Page *page, const json_t *strings) {
-    for (size_t i = 0; i < json_array_size(strings); i++) {
-        write_number(page, i + 1, json_array_size(strings));
-        page_line(page, "%s", json_string_value(json_array_get(strings, i)));
-    }
-}
-
 void page_plan(Page *page, const char *title, const json_t *plan, const char *cost) {
     const size_t length = json_array_size(plan);
     page_write(page, TONE_STRONG, "%s", title);
     page_line(page, " (%zu step%s%s%s)", length, plural(length), *cost ? ", cost " : "", cost);
-    page_numbered(page, plan);
+    for (size_t i = 0; i < length; i++) {
+        write_number(page, i + 1, length);
+        page_line(page, "%s", json_string_value(json_array_get(plan, i)));
+    }
 }
 
 void page_no_plan(Page *page) {

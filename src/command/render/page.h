@@ -19,6 +19,8 @@ void page_end_line(Page *page);
 PRINTF_LIKE(3) void page_paragraph(Page *page, unsigned indent, const char *format, ...);
 /* The same, going on from a current line that already takes `indent` columns. */
 void page_hanging(Page *page, unsigned indent, const char *text);
+/* A name and what it does, side by side where the name fits its columns. */
+void page_pair(Page *page, const char *name, unsigned columns, const char *text);
 /* Lines as they are, indented. */
 void page_lines(Page *page, unsigned indent, const char *lines);
 /* An array of strings, indented, one to a line. */
