@@ -9,8 +9,6 @@ typedef struct {
     size_t limbs;
 } RoundCounter;
 
-static const Round AFTER_DEADLINE = {.limbs = 1};
-
 void round_free(Round *round) {
     free(round->nodes);
     free(round->values);
@@ -93,23 +91,30 @@ static Round round_before(RoundCounter *counter, uint32_t time, const Round *lat
     return round;
 }
 
+/* Fills in the rounds from the deadline back to `time`. Unless told to, it keeps only that one. */
+static bool count_back(Rounds *rounds, const Circuit *graph, uint32_t time, bool keep, Work *work) {
+    const uint32_t last = rounds->deadline.length;
+    RoundCounter counter = {.graph = graph, .deadline = rounds->deadline};
+    Round *at = rounds->at = NEW_ARRAY(Round, last + 2);
+    at[last + 1].limbs = 1;
+    for (uint32_t now = last + 1; now-- > time && !work->failed;) {
+        at[now] = round_before(&counter, now, &at[now + 1], work);
+        if (!keep)
+            round_free(&at[now + 1]);
+    }
+    free(counter.later);
+    if (work->failed)
+        rounds_free(rounds);
+    return !work->failed;
+}
+
 bool rounds_ensure(Rounds *rounds, const Circuit *graph, Deadline deadline, Work *work) {
     if (rounds->at && rounds->deadline.length == deadline.length &&
         rounds->deadline.exactly == deadline.exactly)
         return true;
     rounds_free(rounds);
     rounds->deadline = deadline;
-    rounds->at = NEW_ARRAY(Round, deadline.length + 1);
-    RoundCounter counter = {.graph = graph, .deadline = deadline};
-    const Round *later = &AFTER_DEADLINE;
-    for (uint32_t time = deadline.length + 1; time-- > 0 && !work->failed;) {
-        rounds->at[time] = round_before(&counter, time, later, work);
-        later = &rounds->at[time];
-    }
-    free(counter.later);
-    if (work->failed)
-        rounds_free(rounds);
-    return !work->failed;
+    return count_back(rounds, graph, 0, true, work);
 }
 
 void rounds_free(Rounds *rounds) {
@@ -119,19 +124,9 @@ void rounds_free(Rounds *rounds) {
     rounds->at = NULL;
 }
 
-bool round_at(const Circuit *graph, uint32_t time, Round *round, Work *work) {
-    RoundCounter counter = {.graph = graph, .deadline = {graph->limit, false}};
-    Round later = AFTER_DEADLINE;
-    for (uint32_t now = graph->limit + 1; now-- > time && !work->failed;) {
-        const Round earlier = round_before(&counter, now, &later, work);
-        round_free(&later);
-        later = earlier;
-    }
-    free(counter.later);
-    *round = later;
-    if (work->failed)
-        round_free(round);
-    return !work->failed;
+bool rounds_find_one(Rounds *rounds, const Circuit *graph, uint32_t time, Work *work) {
+    *rounds = (Rounds){.deadline = {graph->limit, false}};
+    return count_back(rounds, graph, time, false, work);
 }
 
 const Limb *round_find(const Round *round, NodeId node) {

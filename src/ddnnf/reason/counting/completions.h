@@ -31,8 +31,8 @@ typedef struct {
 MUST_CHECK bool rounds_ensure(Rounds *rounds, const Circuit *graph, Deadline deadline, Work *work);
 void rounds_free(Rounds *rounds);
 
-/* One round for all plans of the graph, found while keeping no more than two. */
-MUST_CHECK bool round_at(const Circuit *graph, uint32_t time, Round *round, Work *work);
+/* For all plans of the graph, only the round of one time, found while keeping no more than two. */
+MUST_CHECK bool rounds_find_one(Rounds *rounds, const Circuit *graph, uint32_t time, Work *work);
 void round_free(Round *round);
 
 /* The node's number, or NULL for zero. */

@@ -41,11 +41,11 @@ bool planset_next(PlanSet *set, uint32_t step, Budget *budget, NextSteps *next, 
         return true;
     Work work = {.budget = budget, .error = error};
     Flow flow = {0};
-    Round after;
+    Rounds after;
     if (planset_ensure_counted(set, &work) && flow_init(&flow, graph, count_limbs(set), &work) &&
-        round_at(graph, step, &after, &work)) {
-        round_spread(&after, flow.completions, flow.limbs);
-        round_free(&after);
+        rounds_find_one(&after, graph, step, &work)) {
+        round_spread(&after.at[step], flow.completions, flow.limbs);
+        rounds_free(&after);
         while (flow.time + 1 < step && work_tick(&work))
             flow_advance(&flow, NULL, &work);
         list_steps(&flow, next, &work);
