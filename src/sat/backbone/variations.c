@@ -11,13 +11,13 @@ enum { MOST_WORK = 2000000 };
 typedef struct {
     Plan plan;
     Word *states;
-} Trajectory;
+} TracedPlan;
 
 typedef struct {
     const Subject *subject;
     const Task *task;
     size_t words;
-    Trajectory base, trial;
+    TracedPlan base, trial;
     size_t work;
     /* Not for trimming: */
     const SuccessorGenerator *tree;
@@ -25,7 +25,7 @@ typedef struct {
     Pool *pool;
 } Varier;
 
-static Word *state_at(const Varier *varier, const Trajectory *walk, size_t index) {
+static Word *state_at(const Varier *varier, const TracedPlan *walk, size_t index) {
     return walk->states + index * varier->words;
 }
 
