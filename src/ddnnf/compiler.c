@@ -2,12 +2,10 @@
  * alone, and starts over with all heuristics and symmetry only when it has proved costly. */
 #include "ddnnf/compiler.h"
 
-#include "ddnnf/compile/extraction.h"
-#include "ddnnf/compile/tally.h"
 #include "ddnnf/compile/tuning/pacer.h"
+#include "ddnnf/planset.h"
+#include "ddnnf/trim.h"
 #include "task/size_limits.h"
-
-#include <math.h>
 
 static const double QUICK_SECONDS = 0.004, QUICK_SECONDS_PER_ACTION = 1e-6;
 static const double SYMMETRY_SECONDS = 0.3;
@@ -20,8 +18,9 @@ typedef struct {
 /* A search, and what has been made of it so far. */
 typedef struct {
     Search *search;
-    Tally *tally;
-    Extraction *extraction;
+    Trimmer *trimmer;
+    Circuit *circuit;
+    PlanSet *plans; /* for counts */
 } Compilation;
 
 struct Compiler {
@@ -46,8 +45,9 @@ struct Compiler {
 };
 
 static void drop_work(Compilation *work) {
-    extraction_free(work->extraction);
-    tally_free(work->tally);
+    planset_free(work->plans);
+    circuit_free(work->circuit);
+    trimmer_free(work->trimmer);
     search_free(work->search);
     *work = (Compilation){0};
 }
@@ -209,10 +209,10 @@ static bool complete_search(Compiler *compiler, SearchRequest request, Budget *b
     return true;
 }
 
-static bool conclude(Compiler *compiler, bool finished, const Error *error) {
-    if (!finished && error->kind == ERROR_MEMORY)
+static bool give_up(Compiler *compiler, const Error *error) {
+    if (error->kind == ERROR_MEMORY)
         drop_heuristics(compiler);
-    return finished;
+    return false;
 }
 
 /* Learns from a complete search. Horizons grow faster while that adds little to the work. */
@@ -258,7 +258,7 @@ bool compiler_shortest(Compiler *compiler, Budget *budget, bool *solvable, uint3
                                        .may_reduce = true,
                                        .stops_at_goal = true};
         if (!complete_search(compiler, request, budget, error))
-            return conclude(compiler, false, error);
+            return give_up(compiler, error);
         note_outcome(compiler);
     }
     *solvable = compiler->solvable;
@@ -266,15 +266,37 @@ bool compiler_shortest(Compiler *compiler, Budget *budget, bool *solvable, uint3
     return true;
 }
 
+/* Searches and trims. Under symmetry the circuit has no states, and serves only for counts. */
+static bool complete_circuit(Compiler *compiler, SearchRequest request, Budget *budget,
+                             Error *error) {
+    if (!complete_search(compiler, request, budget, error))
+        return false;
+    Compilation *work = &compiler->work;
+    const StateGraph *graph = &work->search->graph;
+    const StateLayout *layout = graph->has_labels ? compiler->heuristics->fd_task->layout : NULL;
+    if (!work->trimmer)
+        work->trimmer = trimmer_new(
+            &(ExplicitGraph){
+                .task = layout ? layout->task : NULL,
+                .node_count = graph->layer_ends.count ? graph->state_count : 0,
+                .first_edge = graph->first_edge.items,
+                .targets = graph->targets.items,
+                .labels = graph->labels.items,
+                .bounds = graph->bounds.items,
+                .states = graph->keys.items,
+                .words = layout ? graph->key_words : 0,
+                .layout = layout,
+                .layer_ends = {graph->layer_ends.items, (uint32_t)graph->layer_ends.count}},
+            request.horizon);
+    return work->circuit || trimmer_run(work->trimmer, budget, &work->circuit, error);
+}
+
 bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget, Circuit **circuit,
                       Error *error) {
-    if (!complete_search(compiler, (SearchRequest){.horizon = horizon}, budget, error))
-        return conclude(compiler, false, error);
-    if (!compiler->work.extraction)
-        compiler->work.extraction = extraction_new(&compiler->work.search->graph,
-                                                   compiler->heuristics->fd_task->layout, horizon);
-    if (!extraction_run(compiler->work.extraction, budget, circuit, error))
-        return conclude(compiler, false, error);
+    if (!complete_circuit(compiler, (SearchRequest){.horizon = horizon}, budget, error))
+        return give_up(compiler, error);
+    *circuit = compiler->work.circuit;
+    compiler->work.circuit = NULL;
     drop_work(&compiler->work);
     drop_work(&compiler->parked);
     return true;
@@ -282,14 +304,11 @@ bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget, Circ
 
 bool compiler_count(Compiler *compiler, uint32_t horizon, Budget *budget, mpz_t *by_length,
                     Error *error) {
-    if (!complete_search(compiler, (SearchRequest){.horizon = horizon, .may_reduce = true}, budget,
-                         error))
-        return conclude(compiler, false, error);
-    if (!compiler->work.tally)
-        compiler->work.tally = tally_new(&compiler->work.search->graph, horizon);
-    if (!tally_run(compiler->work.tally, budget, by_length, error))
-        return conclude(compiler, false, error);
-    tally_free(compiler->work.tally);
-    compiler->work.tally = NULL;
-    return true;
+    Compilation *work = &compiler->work;
+    const SearchRequest request = {.horizon = horizon, .may_reduce = true};
+    return (complete_circuit(compiler, request, budget, error) &&
+            (work->plans ||
+             planset_new(work->circuit, (Constraints){0}, budget, &work->plans, error)) &&
+            planset_lengths(work->plans, budget, by_length, error)) ||
+           give_up(compiler, error);
 }

@@ -4,7 +4,8 @@
  * the search has used: a large one while it keeps raising estimates, and a small one otherwise. */
 #pragma once
 
-#include "ddnnf/compile/tuning/sampler.h"
+#include "ddnnf/compile/search.h"
+#include "ddnnf/compile/tuning/tuner.h"
 
 typedef struct {
     double at, total; /* seconds of tuning, and the gain up to then */
@@ -17,6 +18,9 @@ typedef struct {
     uint32_t sampled_horizon;
     VECTOR(GainMark) gains;
 } Pacer;
+
+/* Draws states like those that the search will meet, by diving from its frontier. */
+SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, Budget *budget);
 
 Pacer pacer_new(Heuristics *heuristics);
 void pacer_free(Pacer *pacer);

@@ -1,4 +1,4 @@
-#include "ddnnf/compile/tuning/sampler.h"
+#include "ddnnf/compile/tuning/pacer.h"
 
 /* A dive ends when this many successors in a row turn out to be pruned. */
 enum { TRIES_PER_STEP = 4, VISITS_PER_SAMPLE = 12, SAMPLES_PER_DIVE = 4 };
