@@ -99,13 +99,9 @@ static void draw_route(const Position *position, Rect row) {
 static void put_activity(Pen *pen, const Activity *activity) {
     static const char *const spinner[] = {"◐", "◓", "◑", "◒"};
     const char *spin = spinner[(size_t)(activity->seconds * SPINS_PER_SECOND) % COUNT_OF(spinner)];
-    char *clock = text_format(" (%.0f s, Esc stops) ", activity->seconds);
-    char *doing =
-        text_format(" %s %s", spin, *activity->progress ? activity->progress : activity->doing);
-    pen_put_right(pen, text_columns(clock), INK_ACCENT, clock);
-    pen_put_right(pen, pen_room(pen), INK_ACCENT, doing);
-    free(clock);
-    free(doing);
+    pen_printf_right(pen, INK_ACCENT, " (%.0f s, Esc stops) ", activity->seconds);
+    pen_printf_right(pen, INK_ACCENT, " %s %s", spin,
+                     *activity->progress ? activity->progress : activity->doing);
 }
 
 static void draw_status(Navigator *navigator, Rect row) {

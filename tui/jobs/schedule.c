@@ -37,7 +37,7 @@ struct Schedule {
     double busy_since;
 };
 
-static const Answer UNANSWERED;
+const Answer UNANSWERED;
 
 Schedule *schedule_new(Worker *worker) {
     Schedule *schedule = NEW(Schedule);
@@ -108,34 +108,17 @@ static AskedQuestion *find_question(Schedule *schedule, const char *line) {
     return question;
 }
 
-static const Answer *ask(Schedule *schedule, Urgency urgency, const char *format,
-                         va_list arguments) {
-    Text line = {0};
-    text_vprintf(&line, format, arguments);
-    AskedQuestion *question = find_question(schedule, text_string(&line));
-    text_free(&line);
+const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *line = text_vformat(format, arguments);
+    va_end(arguments);
+    AskedQuestion *question = find_question(schedule, line);
+    free(line);
     if (question->frame != schedule->frame || urgency < question->urgency)
         question->urgency = urgency;
     question->frame = schedule->frame;
     return &question->answer;
-}
-
-const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    const Answer *answer = ask(schedule, urgency, format, arguments);
-    va_end(arguments);
-    return answer;
-}
-
-const Answer *schedule_ask_circuit(Schedule *schedule, Urgency urgency, const char *format, ...) {
-    if (schedule->position.circuit != CIRCUIT_READY)
-        return &UNANSWERED;
-    va_list arguments;
-    va_start(arguments, format);
-    const Answer *answer = ask(schedule, urgency, format, arguments);
-    va_end(arguments);
-    return answer;
 }
 
 void schedule_order(Schedule *schedule, UserOrder order) {

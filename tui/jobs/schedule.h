@@ -28,6 +28,8 @@ typedef struct {
     uint64_t version; /* differs whenever anything above does; 0 while there is nothing */
 } Answer;
 
+extern const Answer UNANSWERED;
+
 typedef struct {
     WorkerJob job;
     char *line;      /* owned; the job's line */
@@ -55,9 +57,6 @@ Session *schedule_session(Schedule *schedule);
 /* The answer to a command that changes nothing. It is valid until the next schedule_collect. */
 PRINTF_LIKE(3)
 const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *format, ...);
-/* As schedule_ask for a command that needs the circuit: it stays unanswered until that is ready. */
-PRINTF_LIKE(3)
-const Answer *schedule_ask_circuit(Schedule *schedule, Urgency urgency, const char *format, ...);
 /* Takes over the order's strings. */
 void schedule_order(Schedule *schedule, UserOrder order);
 bool schedule_has_orders(const Schedule *schedule);

@@ -7,7 +7,6 @@
 enum { PLANS_COLUMNS = 11, SHORTEST_COLUMNS = 10 };
 
 typedef struct {
-    RowSource source;
     IdVector shown;     /* positions among the next steps that pass the filter */
     const json_t *next; /* the result; NULL while it is unknown */
     size_t steps;       /* taken when the cursor was last reset */
@@ -89,7 +88,7 @@ static void gather(const Position *position, ViewState *state, const Answer *nex
     if (build->steps != position->prefix.count)
         state->list.cursor = 0;
     build->steps = position->prefix.count;
-    if (!row_source_update(&build->source, (RowSource){.versions = {next->version}}, state))
+    if (!row_source_update(state, (RowSource){.versions = {next->version}}))
         return;
     const json_t *atoms = array_at(next->result, "atoms");
     build->shown.count = 0;
@@ -182,9 +181,7 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
 }
 
 static void release(void *own) {
-    Build *build = own;
-    free(build->source.filter);
-    VECTOR_FREE(build->shown);
+    VECTOR_FREE(((Build *)own)->shown);
 }
 
 const ScreenView BUILD_VIEW = {SCOPE_BUILD, sizeof(Build), draw, handle, .release = release};

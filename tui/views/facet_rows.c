@@ -43,46 +43,29 @@ static void add_numbers(FacetRows *rows, const Interner *atoms, const json_t *re
     }
 }
 
-static int compare_rows(const void *first, const void *second) {
-    const FacetRow *a = first;
-    const FacetRow *b = second;
-    if (a->group != b->group)
-        return a->group < b->group ? -1 : 1;
+static int compare_ranks(const void *first, const void *second) {
+    const FacetRow *a = first, *b = second;
     if (a->rank != b->rank)
         return a->rank > b->rank ? -1 : 1;
     return (a->position > b->position) - (a->position < b->position);
 }
 
-static int compare_schemas(const void *first, const void *second, void *schemas) {
-    return strcmp(intern_key(schemas, *(const uint32_t *)first),
-                  intern_key(schemas, *(const uint32_t *)second));
+static int compare_schemas(const FacetRow *a, const FacetRow *b) {
+    const size_t length = schema_length(a->atom), other = schema_length(b->atom);
+    const int order = strncmp(a->atom, b->atom, length < other ? length : other);
+    return order ? order : (length > other) - (length < other);
 }
 
-/* Numbers the groups in the order of their names. */
-static void assign_groups(FacetRows *rows) {
-    Interner schemas = {0};
-    VECTOR_EACH (row, *rows)
-        row->group = intern(&schemas, row->atom, schema_length(row->atom));
-    const uint32_t count = intern_count(&schemas);
-    uint32_t *sorted = NEW_ARRAY(uint32_t, count);
-    uint32_t *places = NEW_ARRAY(uint32_t, count);
-    for (uint32_t id = 0; id < count; id++)
-        sorted[id] = id;
-    qsort_r(sorted, count, sizeof *sorted, compare_schemas, &schemas);
-    for (uint32_t place = 0; place < count; place++)
-        places[sorted[place]] = place;
-    VECTOR_EACH (row, *rows)
-        row->group = places[row->group];
-    free(sorted);
-    free(places);
-    intern_free(&schemas);
+static int compare_grouped(const void *first, const void *second) {
+    const int order = compare_schemas(first, second);
+    return order ? order : compare_ranks(first, second);
 }
 
 static void insert_headings(FacetRows *rows) {
     FacetRows headed = {0};
     size_t heading = 0;
     VECTOR_EACH (row, *rows) {
-        if (row == rows->items || row[-1].group != row->group) {
+        if (row == rows->items || compare_schemas(row - 1, row) != 0) {
             heading = headed.count;
             VECTOR_PUSH(headed, (FacetRow){.atom = row->atom});
         }
@@ -113,9 +96,8 @@ size_t facet_rows_make(FacetRows *rows, const FacetSource *source) {
         const double ranks[SORT_COUNT] = {0, row->share, row->if_required, row->if_forbidden};
         row->rank = ranks[source->sort];
     }
-    if (source->grouped)
-        assign_groups(rows);
-    qsort(rows->items, count, sizeof *rows->items, compare_rows);
+    qsort(rows->items, count, sizeof *rows->items,
+          source->grouped ? compare_grouped : compare_ranks);
     if (source->grouped)
         insert_headings(rows);
     return count;

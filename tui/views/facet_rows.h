@@ -15,7 +15,6 @@ typedef struct {
     double if_required, if_forbidden; /* significance */
     size_t members;  /* not 0 for the heading of a group, whose atom is one of it */
     size_t position; /* in the listing */
-    size_t group;
     double rank;
 } FacetRow;
 

@@ -10,7 +10,6 @@ typedef struct {
     FacetSort sort;
     bool grouped, hide_detail;
     bool counted; /* there are shares, or soon will be */
-    RowSource source;
     FacetRows rows;
     size_t shown, total; /* atoms */
     int widest;          /* name */
@@ -25,11 +24,8 @@ static void follow_selection(ViewState *state, const FacetRows *rows) {
 }
 
 static void gather(Navigator *navigator, ViewState *state, const Answer *listing) {
-    static const Answer unasked;
     Facets *facets = state->own;
     const char *flags = kind_flags(navigator->kind);
-    const Answer *shares =
-        schedule_ask_circuit(navigator->schedule, URGENCY_DETAIL, "shares%s", flags);
     /* By SAT the whole table takes long, so it is left until nothing else can be done. */
     const CircuitStatus circuit = navigator->position->circuit;
     facets->counted = circuit == CIRCUIT_READY;
@@ -38,10 +34,13 @@ static void gather(Navigator *navigator, ViewState *state, const Answer *listing
         wanted || circuit == CIRCUIT_OUT_OF_REACH
             ? schedule_ask(navigator->schedule, wanted ? URGENCY_EXTRA : URGENCY_LAST,
                            "significance%s", flags)
-            : &unasked;
+            : &UNANSWERED;
+    const Answer *shares =
+        facets->counted ? schedule_ask(navigator->schedule, URGENCY_DETAIL, "shares%s", flags)
+                        : &UNANSWERED;
     const RowSource source = {{listing->version, shares->version, significance->version},
                               .options = {facets->sort, facets->grouped}};
-    if (!row_source_update(&facets->source, source, state))
+    if (!row_source_update(state, source))
         return;
     const json_t *atoms = array_at(listing->result ? listing->result : listing->settled, "atoms");
     facets->total = json_array_size(atoms);
@@ -84,9 +83,7 @@ static void put_percent(Pen pen, Ink ink, double share) {
 }
 
 static void put_heading(Pen pen, const char *text, bool sorted) {
-    char *heading = text_format("%s%s", sorted ? "↓" : "", text);
-    put_cell(pen, sorted ? INK_HEADING : INK_FAINT, heading);
-    free(heading);
+    pen_printf_right(&pen, sorted ? INK_HEADING : INK_FAINT, "%s%s", sorted ? "↓" : "", text);
 }
 
 static void draw_headings(const Navigator *navigator, const ViewState *state, bool finished,
@@ -205,9 +202,7 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
 }
 
 static void release(void *own) {
-    Facets *facets = own;
-    free(facets->source.filter);
-    VECTOR_FREE(facets->rows);
+    VECTOR_FREE(((Facets *)own)->rows);
 }
 
 const ScreenView FACETS_VIEW = {SCOPE_FACETS, sizeof(Facets), draw, handle, .release = release};

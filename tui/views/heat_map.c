@@ -13,8 +13,7 @@ static void add_cell(HeatMap *map, const char *atom, double share, const char *p
 
 /* Of two cells for one place, the one with the larger share comes first. */
 static int compare_cells(const void *first, const void *second) {
-    const HeatCell *a = first;
-    const HeatCell *b = second;
+    const HeatCell *a = first, *b = second;
     if (a->name != b->name)
         return a->name < b->name ? -1 : 1;
     if (a->step != b->step)
@@ -53,8 +52,7 @@ void heat_map_add_verdicts(HeatMap *map, const json_t *brave, const json_t *caut
 }
 
 static int compare_rows(const void *first, const void *second) {
-    const HeatRow *a = first;
-    const HeatRow *b = second;
+    const HeatRow *a = first, *b = second;
     if (a->centre != b->centre)
         return a->centre < b->centre ? -1 : 1;
     return strcmp(a->name, b->name);

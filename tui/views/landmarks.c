@@ -13,7 +13,6 @@ typedef struct {
 
 typedef struct {
     Shown shown;
-    RowSource source;
     VECTOR(Landmark) rows;
     size_t total;
     bool any_by_route;
@@ -60,7 +59,7 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
         source.versions[facts] = answer->version;
         missing = answer->result ? missing : answer;
     }
-    if (row_source_update(&landmarks->source, source, state))
+    if (row_source_update(state, source))
         merge(landmarks, lists[0], lists[1], state->filter);
     return missing;
 }
@@ -105,10 +104,8 @@ static void draw_headings(const Position *position, const ViewState *state, bool
     const LandmarkList *landmarks = state->own;
     Pen pen = pen_for_row(row, 0, false);
     Pen window = cut_window(&pen, position);
-    char *last = text_format("%u", position->horizon);
-    pen_put_right(&window, text_columns(last), INK_FAINT, last);
+    pen_printf_right(&window, INK_FAINT, "%u", position->horizon);
     pen_put(&window, INK_FAINT, "1");
-    free(last);
     pen_put_right(&pen, WINDOW_COLUMNS, INK_FAINT, "first at");
     view_put_title(&pen, state, landmarks->rows.count, landmarks->total, "landmark");
     pen_put(&pen, INK_NOTICE, finished ? "" : " so far");
@@ -171,9 +168,7 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
 }
 
 static void release(void *own) {
-    LandmarkList *landmarks = own;
-    free(landmarks->source.filter);
-    VECTOR_FREE(landmarks->rows);
+    VECTOR_FREE(((LandmarkList *)own)->rows);
 }
 
 const ScreenView LANDMARKS_VIEW = {SCOPE_LANDMARKS, sizeof(LandmarkList), draw, handle,

@@ -14,7 +14,6 @@ typedef struct {
 } ModelItem;
 
 typedef struct {
-    RowSource source;
     VECTOR(ModelItem) items;
     size_t total;
     bool linted;
@@ -65,7 +64,7 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
     const Answer *goals =
         no_plan ? schedule_ask(navigator->schedule, URGENCY_EXTRA, "goals") : never;
     const RowSource source = {.versions = {never->version, lint->version, goals->version}};
-    if (row_source_update(&report->source, source, state)) {
+    if (row_source_update(state, source)) {
         forget_items(report);
         if (no_plan)
             add_item(state, ITEM_NO_PLAN, "There is no plan.", NULL);
@@ -225,7 +224,6 @@ static void release(void *own) {
     ModelReport *report = own;
     forget_items(report);
     VECTOR_FREE(report->items);
-    free(report->source.filter);
 }
 
 const ScreenView MODEL_VIEW = {SCOPE_MODEL, sizeof(ModelReport), draw, handle, .release = release};

@@ -47,7 +47,9 @@ static size_t listed_count(const Navigator *navigator, const Plans *plans) {
 static void draw_lengths(Navigator *navigator, Rect *area) {
     Pen title = pen_for_row(cut_top(area, 1), 0, false);
     pen_put(&title, INK_STRONG, "Plans by length");
-    const Answer *lengths = schedule_ask_circuit(navigator->schedule, URGENCY_DETAIL, "lengths");
+    const Answer *lengths = navigator->position->circuit == CIRCUIT_READY
+                                ? schedule_ask(navigator->schedule, URGENCY_DETAIL, "lengths")
+                                : &UNANSWERED;
     Rect bars = *area;
     bars.height = (area->height - 1) / 2;
     if (lengths->result) {

@@ -21,6 +21,7 @@ void tabs_free(Tabs *tabs) {
         VIEWS[view]->release(state->own);
         free(state->own);
         free(state->filter);
+        free(state->source.filter);
         free(state->selected);
     }
 }

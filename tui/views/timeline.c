@@ -9,7 +9,6 @@ enum { NARROWEST_CELL = 2, WIDEST_CELL = 6, NARROWEST_NAMES = 20 };
 typedef struct {
     bool facts, by_name;
     bool finished; /* otherwise a cell that is missing may yet be found */
-    RowSource source;
     HeatMap map;
     int column, first_column; /* steps, from 0 */
     Rect grid;
@@ -26,7 +25,7 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
     const Answer *all =
         counted ? some : schedule_ask(navigator->schedule, URGENCY_VIEW, "cautious%s", flags);
     const RowSource source = {{some->version, all->version}, .options = {timeline->by_name}};
-    if (row_source_update(&timeline->source, source, state)) {
+    if (row_source_update(state, source)) {
         heat_map_free(&timeline->map);
         if (counted)
             heat_map_add_shares(&timeline->map, some->result);
@@ -204,9 +203,7 @@ static void click(ViewState *state, int y, int x) {
 }
 
 static void release(void *own) {
-    Timeline *timeline = own;
-    free(timeline->source.filter);
-    heat_map_free(&timeline->map);
+    heat_map_free(&((Timeline *)own)->map);
 }
 
 const ScreenView TIMELINE_VIEW = {SCOPE_TIMELINE, sizeof(Timeline), draw, handle, click, release};

@@ -13,7 +13,8 @@ void view_select_atom(const Navigator *navigator, ViewState *state, bool fact, c
     state->selected = position_query(navigator->position, fact, atom);
 }
 
-bool row_source_update(RowSource *last, RowSource source, const ViewState *state) {
+bool row_source_update(ViewState *state, RowSource source) {
+    RowSource *last = &state->source;
     if (last->filter && strcmp(last->filter, state->filter) == 0 &&
         memcmp(last->versions, source.versions, sizeof source.versions) == 0 &&
         memcmp(last->options, source.options, sizeof source.options) == 0)

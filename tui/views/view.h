@@ -11,8 +11,16 @@
 #include "tui/navigator.h"
 #include "tui/widgets/list.h"
 
+/* Everything that a view's rows are made from, so that they are made again only when it changes. */
+typedef struct {
+    uint64_t versions[4]; /* of answers */
+    int options[3];
+    char *filter;
+} RowSource;
+
 typedef struct {
     List list;
+    RowSource source;
     int pane_top;   /* how far the second pane is scrolled */
     char *filter;   /* folded; "" for none */
     char *selected; /* the query that the cursor stands for; NULL if there is none */
@@ -37,15 +45,8 @@ enum { WIDE_WINDOW = 120 };
 void view_select(ViewState *state, const char *query);
 void view_select_atom(const Navigator *navigator, ViewState *state, bool fact, const char *atom);
 
-/* Everything that a view's rows are made from, so that they are made again only when it changes. */
-typedef struct {
-    uint64_t versions[4]; /* of answers */
-    int options[3];
-    char *filter;
-} RowSource;
-
 /* Notes the source, whose filter is the view's. False if it is the same as the last one. */
-bool row_source_update(RowSource *last, RowSource source, const ViewState *state);
+bool row_source_update(ViewState *state, RowSource source);
 
 /* Says that the answer is still awaited, or why there is none. False if it is there. */
 bool view_draw_missing(Rect area, const Answer *answer, const char *awaited);

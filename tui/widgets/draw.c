@@ -118,6 +118,15 @@ void pen_put_right(Pen *pen, int columns, Ink ink, const char *text) {
     pen_put(&column, ink, text);
 }
 
+void pen_printf_right(Pen *pen, Ink ink, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = text_vformat(format, arguments);
+    va_end(arguments);
+    pen_put_right(pen, text_columns(text), ink, text);
+    free(text);
+}
+
 void pen_name(Pen *pen, Ink ink, const Interner *words, const char *name) {
     Text text = {0};
     shorten(words, name, (size_t)pen_room(pen), &text);

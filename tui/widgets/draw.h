@@ -59,6 +59,8 @@ void pen_put(Pen *pen, Ink ink, const char *text);
 PRINTF_LIKE(3) void pen_printf(Pen *pen, Ink ink, const char *format, ...);
 /* Writes at the right end of a column of that width, which it splits off the right of the row. */
 void pen_put_right(Pen *pen, int columns, Ink ink, const char *text);
+/* Writes at the right end of the row, and splits off what it takes. */
+PRINTF_LIKE(3) void pen_printf_right(Pen *pen, Ink ink, const char *format, ...);
 /* Writes an atom or a query, shortened to fit; see shorten.h. */
 void pen_name(Pen *pen, Ink ink, const Interner *words, const char *name);
 /* Fills the rest of the row with a character. */

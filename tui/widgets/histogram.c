@@ -7,29 +7,24 @@
 #include <gmp.h>
 
 typedef struct {
-    const char *first, *last; /* lengths */
+    Figure label;
     char *plans;
 } Bar;
 
 /* Jansson keeps the keys in the order in which they were set, which is that of the lengths. */
 static Bar sum_lengths(json_t *lengths, void **iterator, int count) {
-    Bar bar = {.first = json_object_iter_key(*iterator)};
-    mpz_t sum;
-    mpz_t part;
+    const char *first = json_object_iter_key(*iterator), *last = first;
+    mpz_t sum, part;
     mpz_inits(sum, part, NULL);
     for (; *iterator && count > 0; count--, *iterator = json_object_iter_next(lengths, *iterator)) {
-        bar.last = json_object_iter_key(*iterator);
+        last = json_object_iter_key(*iterator);
         mpz_set_str(part, json_string_value(json_object_iter_value(*iterator)), 10);
         mpz_add(sum, sum, part);
     }
-    bar.plans = mpz_get_str(NEW_ARRAY(char, mpz_sizeinbase(sum, 10) + 2), 10, sum);
+    Bar bar = {.plans = mpz_get_str(NEW_ARRAY(char, mpz_sizeinbase(sum, 10) + 2), 10, sum)};
+    snprintf(bar.label.text, sizeof bar.label.text, first == last ? "%s" : "%s-%s", first, last);
     mpz_clears(sum, part, NULL);
     return bar;
-}
-
-static char *label_of(const Bar *bar) {
-    return bar->first == bar->last ? mem_strdup(bar->first)
-                                   : text_format("%s-%s", bar->first, bar->last);
 }
 
 int histogram_draw(Rect area, const json_t *lengths) {
@@ -46,16 +41,12 @@ int histogram_draw(Rect area, const json_t *lengths) {
     int number_columns = 0;
     VECTOR_EACH (bar, bars) {
         most = figure_compare(bar->plans, most) > 0 ? bar->plans : most;
-        char *label = label_of(bar);
-        label_columns = larger(label_columns, text_columns(label));
+        label_columns = larger(label_columns, text_columns(bar->label.text));
         number_columns = larger(number_columns, text_columns(figure_count(bar->plans).text));
-        free(label);
     }
     VECTOR_EACH (bar, bars) {
         Pen pen = pen_for_row(area, (int)(bar - bars.items), false);
-        char *label = label_of(bar);
-        pen_printf(&pen, INK_PLAIN, "%*s ", label_columns, label);
-        free(label);
+        pen_printf(&pen, INK_PLAIN, "%*s ", label_columns, bar->label.text);
         pen_put_right(&pen, number_columns + 1, INK_FAINT, figure_count(bar->plans).text);
         pen_bar(pen, INK_ACCENT, figure_share(bar->plans, most));
     }

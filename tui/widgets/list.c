@@ -35,34 +35,19 @@ Pen list_pen(const List *list, int row) {
     return pen;
 }
 
+int list_distance(KeyRequest request, int height, int count) {
+    const int page = larger(1, height - 1), all = larger(1, count);
+    const int distances[] = {
+        [REQUEST_UP] = -1,          [REQUEST_DOWN] = 1,     [REQUEST_PAGE_UP] = -page,
+        [REQUEST_PAGE_DOWN] = page, [REQUEST_FIRST] = -all, [REQUEST_LAST] = all};
+    return request < COUNT_OF(distances) ? distances[request] : 0;
+}
+
 bool list_move(List *list, KeyRequest request) {
-    const int page = larger(1, list->area.height - 1);
-    switch (request) {
-    case REQUEST_UP:
-        list->cursor--;
-        break;
-    case REQUEST_DOWN:
-        list->cursor++;
-        break;
-    case REQUEST_PAGE_UP:
-        list->cursor -= page;
-        list->top -= page;
-        break;
-    case REQUEST_PAGE_DOWN:
-        list->cursor += page;
-        list->top += page;
-        break;
-    case REQUEST_FIRST:
-        list->cursor = 0;
-        break;
-    case REQUEST_LAST:
-        list->cursor = list->count - 1;
-        break;
-    default:
-        return false;
-    }
-    list->cursor = clamped(list->cursor, 0, list->count - 1);
-    return true;
+    const int distance = list_distance(request, list->area.height, list->count);
+    list->cursor = clamped(list->cursor + distance, 0, list->count - 1);
+    list->top += request == REQUEST_UP || request == REQUEST_DOWN ? 0 : distance;
+    return distance != 0;
 }
 
 bool list_click(List *list, int y, int x) {

@@ -16,6 +16,8 @@ void list_place(List *list, Rect area, size_t count);
 int list_end(const List *list);
 Pen list_pen(const List *list, int row);
 
+/* The rows that a request moves down, in a window of that height; 0 if it is no such request. */
+int list_distance(KeyRequest request, int height, int count);
 /* Each is false for a request or a place that is not the list's. */
 bool list_move(List *list, KeyRequest request);
 bool list_click(List *list, int y, int x);

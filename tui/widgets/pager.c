@@ -1,5 +1,7 @@
 #include "tui/widgets/pager.h"
 
+#include "tui/widgets/list.h"
+
 #include <string.h>
 
 enum { NARROWEST_RESULT = 20, WIDEST_RESULT = 110 };
@@ -112,35 +114,19 @@ void pager_draw(Pager *pager, Rect area) {
         Pen pen = pen_at(area, line - pager->top);
         prose_write_line(&pen, &pager->lines.items[line]);
     }
-    if (count > area.height) {
-        char *lines =
-            text_format("%d-%d of %d %s", pager->top + 1, end, count, end < count ? "↓" : "↑");
-        pen_put_right(&place, pen_room(&place), INK_FAINT, lines);
-        free(lines);
-    }
+    if (count > area.height)
+        pen_printf_right(&place, INK_FAINT, "%d-%d of %d %s", pager->top + 1, end, count,
+                         end < count ? "↓" : "↑");
 }
 
 bool pager_input(Pager *pager, const char *key) {
-    const int page = larger(1, pager->height - 1);
-    switch (strcmp(key, "Space") == 0 ? REQUEST_PAGE_DOWN : key_request(SCOPE_MOVING, key)) {
-    case REQUEST_UP:
-        pager->top--;
+    const KeyRequest request =
+        strcmp(key, "Space") == 0 ? REQUEST_PAGE_DOWN : key_request(SCOPE_MOVING, key);
+    const int distance = list_distance(request, pager->height, (int)pager->lines.count);
+    pager->top += distance;
+    if (distance)
         return true;
-    case REQUEST_DOWN:
-        pager->top++;
-        return true;
-    case REQUEST_PAGE_UP:
-        pager->top -= page;
-        return true;
-    case REQUEST_PAGE_DOWN:
-        pager->top += page;
-        return true;
-    case REQUEST_FIRST:
-        pager->top = 0;
-        return true;
-    case REQUEST_LAST:
-        pager->top = (int)pager->lines.count;
-        return true;
+    switch (request) {
     case REQUEST_COMMAND:
     case REQUEST_COUNT:
     case REQUEST_MOUSE:
