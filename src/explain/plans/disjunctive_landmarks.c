@@ -4,8 +4,6 @@
 
 #include "task/vocabulary.h"
 
-#include <string.h>
-
 typedef struct {
     Inquiry *inquiry;
     PlanScope scope;
@@ -165,14 +163,11 @@ bool patterns_find(Inquiry *inquiry, PlanScope scope, const Verdicts *verdicts,
         descent.action = action;
         descent.arity = task->vocabulary->actions[action].parameter_types.count;
         finished = finished && descend(&descent, &by_action[action], &landmark, error);
-        VECTOR_FREE(by_action[action]);
         VECTOR_FREE(descent.is_landmark);
         intern_free(&descent.seen);
     }
     strings_sort_unique(found);
-    VECTOR_EACH (witness, descent.witnesses)
-        VECTOR_FREE(*witness);
-    VECTOR_FREE(descent.witnesses);
-    free(by_action);
+    id_vectors_free(descent.witnesses.items, descent.witnesses.count);
+    id_vectors_free(by_action, task->vocabulary->action_count);
     return finished;
 }

@@ -68,24 +68,14 @@ static void suppose(Supposition *supposition, uint32_t supposed) {
             close_gap(supposition, *link, supposed);
 }
 
-static Supposition supposition_new(const NeedGraph *graph) {
+static Supposition supposition_new(const NeedGraph *graph, Arena *arena) {
     return (Supposition){.graph = graph,
-                         .node_stamps = NEW_ARRAY(uint32_t, graph->nodes.count),
-                         .came_by = NEW_ARRAY(uint32_t, graph->nodes.count),
-                         .way_stamps = NEW_ARRAY(uint32_t, graph->ways.count),
-                         .gaps_closed = NEW_ARRAY(uint32_t, graph->ways.count),
-                         .first_link = NEW_ARRAY(uint32_t, graph->ways.count),
-                         .gap_stamps = NEW_ARRAY(uint32_t, graph->gap_count)};
-}
-
-static void supposition_free(Supposition *supposition) {
-    free(supposition->node_stamps);
-    free(supposition->came_by);
-    free(supposition->way_stamps);
-    free(supposition->gaps_closed);
-    free(supposition->first_link);
-    free(supposition->gap_stamps);
-    VECTOR_FREE(supposition->followed);
+                         .node_stamps = ARENA_NEW(arena, uint32_t, graph->nodes.count),
+                         .came_by = ARENA_NEW(arena, uint32_t, graph->nodes.count),
+                         .way_stamps = ARENA_NEW(arena, uint32_t, graph->ways.count),
+                         .gaps_closed = ARENA_NEW(arena, uint32_t, graph->ways.count),
+                         .first_link = ARENA_NEW(arena, uint32_t, graph->ways.count),
+                         .gap_stamps = ARENA_NEW(arena, uint32_t, graph->gap_count)};
 }
 
 /* A node as the end of the chain. */
@@ -202,8 +192,9 @@ static void add_rivals(NeedGraph *graph, const Suspect *suspects, Suspect best, 
 /* Frees the graph. */
 static Chain likeliest_chain(NeedGraph graph) {
     Chain chain = {.kind = ENDING_UNTRACED};
-    Supposition supposition = supposition_new(&graph);
-    Suspect *suspects = NEW_ARRAY(Suspect, graph.nodes.count);
+    Arena arena = {0};
+    Supposition supposition = supposition_new(&graph, &arena);
+    Suspect *suspects = ARENA_NEW(&arena, Suspect, graph.nodes.count);
     const Suspect *best = NULL;
     for (uint32_t id = ROOT_NODE + 1; id < graph.nodes.count; id++) {
         suspects[id] = examine(&supposition, id);
@@ -217,8 +208,8 @@ static Chain likeliest_chain(NeedGraph graph) {
     } else {
         remarks_add(&chain.links, (Place){0}, "the cause was not traced");
     }
-    free(suspects);
-    supposition_free(&supposition);
+    VECTOR_FREE(supposition.followed);
+    arena_free(&arena);
     needs_free(&graph);
     return chain;
 }

@@ -80,9 +80,9 @@ void explanation_leave_open(Explanation *explanation, uint32_t length) {
     explanation->searched_to = length > 0 ? length - 1 : NO_ID;
     if (length > 0)
         explanation_detail(explanation,
-                           "Not finished: there is none of at most %u %s, and longer ones were "
+                           "Not finished: there is none of at most %u step%s, and longer ones were "
                            "not ruled out.",
-                           length - 1, steps_word(length - 1));
+                           length - 1, plural(length - 1));
     explanation_advise(explanation, "%s", MORE_EFFORT);
 }
 
@@ -100,8 +100,4 @@ char *goals_text(const GoalPart *parts, const IdVector *chosen) {
     strings_write(&texts, &list);
     strings_free(&texts);
     return text_take(&list);
-}
-
-const char *steps_word(size_t count) {
-    return count == 1 ? "step" : "steps";
 }

@@ -54,5 +54,3 @@ void explanation_doubt_minimal(Explanation *explanation);
 
 /* "a, b and c", which the caller frees. */
 char *goals_text(const GoalPart *parts, const IdVector *chosen);
-/* "step" or "steps". */
-const char *steps_word(size_t count);

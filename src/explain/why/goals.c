@@ -42,9 +42,8 @@ static IdVector ids_with(const IdVector *set, uint32_t id) {
 }
 
 static void id_sets_free(IdSets *sets) {
-    VECTOR_EACH (set, *sets)
-        VECTOR_FREE(*set);
-    VECTOR_FREE(*sets);
+    id_vectors_free(sets->items, sets->count);
+    *sets = (IdSets){0};
 }
 
 /* If the set is achievable, it gains whatever else the witness achieves. */
@@ -152,21 +151,15 @@ static bool settle_next(GoalSubsets *subsets, Error *error) {
     return true;
 }
 
-static int compare_members(const IdVector *a, const IdVector *b) {
+/* `sign` is 1 for the smaller first, and -1 for the larger. */
+static int compare_sets(const void *left, const void *right, void *sign) {
+    const IdVector *a = left, *b = right;
+    if (a->count != b->count)
+        return (a->count < b->count ? -1 : 1) * *(const int *)sign;
     for (size_t i = 0; i < a->count; i++)
         if (a->items[i] != b->items[i])
             return a->items[i] < b->items[i] ? -1 : 1;
     return 0;
-}
-
-static int smaller_first(const void *left, const void *right) {
-    const IdVector *a = left, *b = right;
-    return a->count == b->count ? compare_members(a, b) : a->count < b->count ? -1 : 1;
-}
-
-static int larger_first(const void *left, const void *right) {
-    const IdVector *a = left, *b = right;
-    return a->count == b->count ? compare_members(a, b) : a->count > b->count ? -1 : 1;
 }
 
 static bool prove_unsolvable(Inquiry *inquiry, bool *unsolvable, Error *error) {
@@ -210,9 +203,11 @@ bool goals_analyse(Inquiry *inquiry, PlanScope scope, GoalSets *sets, Error *err
         return false;
     }
     if (sets->achievable.count > 1)
-        qsort(sets->achievable.items, sets->achievable.count, sizeof(IdVector), larger_first);
+        qsort_r(sets->achievable.items, sets->achievable.count, sizeof(IdVector), compare_sets,
+                &(int){-1});
     if (sets->conflicts.count > 1)
-        qsort(sets->conflicts.items, sets->conflicts.count, sizeof(IdVector), smaller_first);
+        qsort_r(sets->conflicts.items, sets->conflicts.count, sizeof(IdVector), compare_sets,
+                &(int){1});
     return true;
 }
 

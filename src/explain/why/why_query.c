@@ -120,8 +120,8 @@ static bool explain_dead_end(Inquiry *inquiry, const Query *query, Reach way_the
                            "%s leads only to dead ends: no plan of any length has it.",
                            query->text);
     if (!negated && reached && way_there.length > 0)
-        explanation_detail(explanation, "It can be had in %u %s.", way_there.length,
-                           steps_word(way_there.length));
+        explanation_detail(explanation, "It can be had in %u step%s.", way_there.length,
+                           plural(way_there.length));
     explanation->goals = inquiry_goal_parts(inquiry);
     bool minimal;
     if (!reach_shrink(inquiry, inquiry->task->goal_parts, (Constraints){&query, 1},
@@ -174,10 +174,11 @@ static bool explain_beyond_horizon(Inquiry *inquiry, PlanScope scope, const Quer
         return true;
     }
     explanation->shortest = reach.length;
-    explanation_sum_up(explanation, REASON_HORIZON,
-                       "%s needs a longer horizon: the shortest plan with it has %u %s, and the "
-                       "horizon is %u.",
-                       query->text, reach.length, steps_word(reach.length), scope.horizon);
+    explanation_sum_up(
+        explanation, REASON_HORIZON,
+        "%s needs a longer horizon: the shortest plan with it has %u step%s, and the "
+        "horizon is %u.",
+        query->text, reach.length, plural(reach.length), scope.horizon);
     return blame_horizon(inquiry, scope, query, explanation, error);
 }
 

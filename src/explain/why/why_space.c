@@ -148,8 +148,8 @@ static bool explain_length(Inquiry *inquiry, PlanScope scope, uint32_t least,
     if (least == 0)
         return true;
     explanation_sum_up(explanation, REASON_HORIZON,
-                       "The horizon of %u is too short: the shortest plan has %u %s.",
-                       scope.horizon, reach.length, steps_word(reach.length));
+                       "The horizon of %u is too short: the shortest plan has %u step%s.",
+                       scope.horizon, reach.length, plural(reach.length));
     if (!blame_horizon(inquiry, scope, NULL, explanation, error))
         return false;
     explanation_advise(explanation, "`goals` lists what can be had within the horizon.");
@@ -166,8 +166,8 @@ bool why_empty(Inquiry *inquiry, PlanScope scope, Explanation *explanation, Erro
         return false;
     if (!without_route)
         return explain_length(inquiry, scope, scope.horizon + 1, explanation, error);
-    explanation_sum_up(explanation, REASON_ROUTE, "The route leaves no plan of at most %u %s.",
-                       scope.horizon, steps_word(scope.horizon));
+    explanation_sum_up(explanation, REASON_ROUTE, "The route leaves no plan of at most %u step%s.",
+                       scope.horizon, plural(scope.horizon));
     return blame_route(inquiry, scope, NULL, explanation, error);
 }
 
@@ -191,8 +191,8 @@ bool why_space(Inquiry *inquiry, Explanation *explanation, Error *error) {
     if (!exists)
         return why_empty(inquiry, scope, explanation, error);
     explanation->shortest = NO_ID;
-    explanation_sum_up(explanation, REASON_SOLVABLE, "There are plans of at most %u %s.",
-                       scope.horizon, steps_word(scope.horizon));
+    explanation_sum_up(explanation, REASON_SOLVABLE, "There are plans of at most %u step%s.",
+                       scope.horizon, plural(scope.horizon));
     explanation_advise(explanation, "`why ATOM` explains one operator or fact, and `lint` looks "
                                     "for mistakes in the model.");
     return true;
