@@ -2,7 +2,6 @@
 
 #include "base/spelling.h"
 #include "base/unicode.h"
-#include "query/build.h"
 #include "task/vocabulary.h"
 
 #include <string.h>

@@ -7,7 +7,6 @@
  *           | atom [ "@" (number | "end") | "before" atom ]
  *   group   = "[" or "]"
  */
-#include "query/build.h"
 #include "query/names.h"
 #include "task/size_limits.h"
 

@@ -1,6 +1,5 @@
 #include "query/query.h"
 
-#include "query/build.h"
 #include "task/vocabulary.h"
 
 #include <assert.h>
@@ -156,8 +155,8 @@ Query *query_join(QueryKind kind, Query *const *children, size_t count) {
 Query *query_copy(const Query *query) {
     Query *copy = mem_copy(query, 1, sizeof *query);
     copy->text = mem_strdup(query->text);
-    copy->atoms.ids = ids_copy(query->atoms.ids.items, query->atoms.ids.count);
-    copy->atoms.arguments = ids_copy(query->atoms.arguments.items, query->atoms.arguments.count);
+    VECTOR_DETACH(copy->atoms.ids);
+    VECTOR_DETACH(copy->atoms.arguments);
     memset(&copy->children, 0, sizeof copy->children);
     VECTOR_EACH (child, query->children)
         VECTOR_PUSH(copy->children, query_copy(*child));

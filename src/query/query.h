@@ -64,6 +64,12 @@ MUST_CHECK bool query_parse_step(const Task *task, const char *text, uint32_t st
 Query *query_atom(const Task *task, QueryKind kind, bool fact, uint32_t id, uint32_t step);
 /* That some atom of a pattern occurs. `arguments` has an object or NO_ID for each parameter. */
 Query *query_pattern(const Task *task, bool facts, uint32_t symbol, const uint32_t *arguments);
+/* Takes over the atoms. */
+Query *query_of_atoms(const Task *task, QueryKind kind, AtomSet atoms, uint32_t step);
+/* `kind` is SOMETIME or ALWAYS. Takes over the formula. */
+Query *query_over_states(QueryKind kind, Query *formula);
+/* `kind` is LENGTH or COST. Takes over the text. */
+Query *query_bound(QueryKind kind, int64_t low, int64_t high, char *text);
 /* Takes over its argument. Two negations cancel. */
 Query *query_not(Query *query);
 /* `kind` is AND, OR or BEFORE. Takes over the children, but not their array. */
@@ -73,6 +79,9 @@ Query *query_copy(const Query *query);
 /* Accepts NULL. */
 void query_free(Query *query);
 
+/* Sets `ids` and `always_true` from what was written. */
+void atom_set_match(const Task *task, AtomSet *atoms);
+void atom_set_free(AtomSet *atoms);
 /* Whether what was written matches the name, which is of the same kind. */
 bool atom_set_names(const AtomSet *atoms, const AtomName *name);
 /* Whether the set has the operator, or a fact of the state. `step` may be NO_ID, for none. */

@@ -13,9 +13,9 @@ typedef struct {
     Syntax syntax;
     Model *model;
     const Node *domain, *problem;
-} Definitions;
+} FoundDefinitions;
 
-static void take_definition(Definitions *found, const Node *definition) {
+static void take_definition(FoundDefinitions *found, const Node *definition) {
     Diagnostics *log = found->syntax.log;
     const Node *title = definition->first->next;
     const uint32_t kind = node_head(title);
@@ -40,7 +40,7 @@ static void report_oddity(Diagnostics *log, const Source *source) {
                        source->oddity);
 }
 
-static void read_definitions(Definitions *found, const Source *source) {
+static void read_definitions(FoundDefinitions *found, const Source *source) {
     report_oddity(found->syntax.log, source);
     const size_t first = found->syntax.definitions.count;
     syntax_read(&found->syntax, source);
@@ -48,14 +48,14 @@ static void read_definitions(Definitions *found, const Source *source) {
         take_definition(found, found->syntax.definitions.items[i]);
 }
 
-static const char *named_domain(const Definitions *found) {
+static const char *named_domain(const FoundDefinitions *found) {
     for (const Node *node = found->problem->first; node; node = node->next)
         if (node_head(node) == KEY_FOR_DOMAIN && node_is_word(node->first->next))
             return syntax_word(&found->syntax, node->first->next->word);
     return NULL;
 }
 
-static void read_domain_beside(Definitions *found) {
+static void read_domain_beside(FoundDefinitions *found) {
     Diagnostics *log = found->syntax.log;
     const Place title = found->problem->first->next->place;
     Text tried = {0};
@@ -79,7 +79,7 @@ static uint64_t fingerprint(const Source *source, uint64_t seed) {
     return XXH3_64bits_withSeed(source->text, source->length, seed);
 }
 
-static void report_missing_half(Definitions *found) {
+static void report_missing_half(FoundDefinitions *found) {
     const Node *given = found->domain ? found->domain : found->problem;
     if (given && diagnostics_clean(found->syntax.log))
         report_error(found->syntax.log, given->first->next->place,
@@ -88,7 +88,7 @@ static void report_missing_half(Definitions *found) {
 }
 
 static void read_pddl(Model *model, bool keep_noops, Diagnostics *log, LoadedTask *loaded) {
-    Definitions found = {.model = model};
+    FoundDefinitions found = {.model = model};
     syntax_init(&found.syntax, log);
     VECTOR_EACH (source, model->sources)
         read_definitions(&found, *source);

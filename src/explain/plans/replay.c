@@ -15,18 +15,19 @@ typedef struct {
     const Plan *steps;
     Word *states;
     MissingList *missing;
-} Trajectory;
+} ReplayedStates;
 
-static Trajectory trajectory_new(const Task *task, const Plan *steps, MissingList *missing) {
-    return (Trajectory){task, steps, plan_states(task, steps), missing};
+static ReplayedStates trajectory_new(const Task *task, const Plan *steps, MissingList *missing) {
+    return (ReplayedStates){task, steps, plan_states(task, steps), missing};
 }
 
-static const Word *state_at(const Trajectory *trajectory, size_t time) {
+static const Word *state_at(const ReplayedStates *trajectory, size_t time) {
     return trajectory->states + time * state_words(trajectory->task);
 }
 
 /* Takes over the text. */
-static void note_missing(const Trajectory *trajectory, char *text, size_t step, bool is_static) {
+static void note_missing(const ReplayedStates *trajectory, char *text, size_t step,
+                         bool is_static) {
     VECTOR_EACH (known, *trajectory->missing)
         if (strcmp(known->text, text) == 0) {
             free(text);
@@ -37,7 +38,7 @@ static void note_missing(const Trajectory *trajectory, char *text, size_t step, 
 }
 
 static void note_part(void *context, Frame *frame, const Expression *part, bool wanted) {
-    const Trajectory *trajectory = context;
+    const ReplayedStates *trajectory = context;
     const Word *last = frame->state;
     size_t step = trajectory->steps->count;
     for (; step > 0; step--) {
@@ -51,7 +52,8 @@ static void note_part(void *context, Frame *frame, const Expression *part, bool 
 }
 
 /* Notes the condition if it is false. Takes over the text. */
-static void check_condition(const Trajectory *trajectory, const Condition *condition, char *text) {
+static void check_condition(const ReplayedStates *trajectory, const Condition *condition,
+                            char *text) {
     size_t step = trajectory->steps->count;
     if (condition_holds(trajectory->task, condition, state_at(trajectory, step))) {
         free(text);
@@ -63,7 +65,8 @@ static void check_condition(const Trajectory *trajectory, const Condition *condi
     note_missing(trajectory, text, step, false);
 }
 
-static void check_ground_precondition(const Trajectory *trajectory, const Condition *precondition) {
+static void check_ground_precondition(const ReplayedStates *trajectory,
+                                      const Condition *precondition) {
     Literals literals = literals_of(trajectory->task, precondition);
     VECTOR_EACH (literal, literals)
         check_condition(trajectory, &literal->condition, mem_strdup(literal->text));
@@ -72,7 +75,7 @@ static void check_ground_precondition(const Trajectory *trajectory, const Condit
 
 bool missing_preconditions(Inquiry *inquiry, const Plan *steps, const AtomSet *op,
                            MissingList *missing, Error *error) {
-    Trajectory trajectory = trajectory_new(inquiry->task, steps, missing);
+    ReplayedStates trajectory = trajectory_new(inquiry->task, steps, missing);
     size_t fuel = FUEL;
     if (inquiry->model) {
         const Action *action = &inquiry->model->actions.items[op->symbol];
@@ -154,7 +157,7 @@ static bool examine_step(Inquiry *inquiry, const PlanStep *step, uint32_t number
 }
 
 static void check_goal(const Task *task, Replay *replay) {
-    Trajectory trajectory = trajectory_new(task, &replay->plan, &replay->missing);
+    ReplayedStates trajectory = trajectory_new(task, &replay->plan, &replay->missing);
     for (uint32_t i = 0; i < task->goal_part_count; i++)
         check_condition(&trajectory, &task->goal_parts[i].condition,
                         mem_strdup(task->goal_parts[i].text));
