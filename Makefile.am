@@ -16,13 +16,15 @@ include sources.am
 # ---- The program ----
 
 # The library holds one C++ file, so everything that links it needs the C++ runtime.
-program_libraries = libplanscope.a -lstdc++
+program_libraries = libplanscope.a $(CXX_RUNTIME)
 
 bin_PROGRAMS = planscope
 planscope_SOURCES = src/cli/main.c
 planscope_LDADD = $(program_libraries)
 # With the whole library linked, two functions of one name are an error instead of a silent choice.
+if WHOLE_ARCHIVE
 planscope_LDFLAGS = $(AM_LDFLAGS) -Wl,--whole-archive,libplanscope.a,--no-whole-archive
+endif
 
 dist_man_MANS = man/planscope.1
 bashcompletiondir = $(datadir)/bash-completion/completions

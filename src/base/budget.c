@@ -1,20 +1,24 @@
 #include "base/budget.h"
 
 #include "base/memory.h"
+#include "config.h"
 
-#include <malloc.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 #include <time.h>
-#include <unistd.h>
 
-enum { MEBIBYTE = 1 << 20, HUGE_BLOCK_BYTES = 8 * MEBIBYTE };
+enum { MEBIBYTE = 1 << 20 };
 static const double MEMORY_CHECK_SECONDS = 0.005;
+
+#ifdef HAVE_COARSE_CLOCK
+#define POLLED_CLOCK CLOCK_MONOTONIC_COARSE
+#else
+#define POLLED_CLOCK CLOCK_MONOTONIC
+#endif
 
 static pthread_mutex_t progress_lock = PTHREAD_MUTEX_INITIALIZER;
 static _Atomic double next_memory_check;
@@ -36,7 +40,19 @@ void budget_init(Budget *budget, Budget *parent, double seconds, size_t memory_l
     budget->deadline = seconds > 0 ? budget_now() + seconds : 0;
     budget->memory_limit = memory_limit;
     budget->progress[0] = '\0';
+    budget->refusal = ERROR_NONE;
+    atomic_init(&budget->grants, 0);
     atomic_init(&budget->cancelled, false);
+}
+
+void budget_ration(Budget *budget, int64_t grants, ErrorKind refusal) {
+    budget->grants = grants;
+    budget->refusal = refusal;
+}
+
+static bool within_ration(Budget *budget, Error *error) {
+    return !budget->refusal || budget->grants-- > 0 ||
+           FAIL(error, budget->refusal, "not finished: the work allowed was used up");
 }
 
 void budget_cancel(Budget *budget) {
@@ -52,7 +68,7 @@ static bool within_memory(const Budget *budget, size_t more, Error *error) {
     if (!limit || fits(resident_bytes, more, limit))
         return true;
     /* The figure may date from before abandoned work was freed. */
-    mem_recover();
+    mem_trim();
     resident_bytes = mem_resident_bytes();
     return fits(resident_bytes, more, limit) ||
            FAIL(error, ERROR_MEMORY, "not finished: the memory limit of %zu MiB was reached",
@@ -64,7 +80,7 @@ static bool out_of_memory(Error *error) {
 }
 
 bool budget_poll(Budget *budget, Error *error) {
-    const double now = read_clock(CLOCK_MONOTONIC_COARSE);
+    const double now = read_clock(POLLED_CLOCK);
     if (now >= next_memory_check) {
         next_memory_check = now + MEMORY_CHECK_SECONDS;
         resident_bytes = mem_resident_bytes();
@@ -75,7 +91,7 @@ bool budget_poll(Budget *budget, Error *error) {
         if (budget->deadline > 0 && now >= budget->deadline)
             return FAIL(error, ERROR_TIME, "not finished: the time limit of %g s was reached",
                         budget->seconds);
-        if (!within_memory(budget, 0, error))
+        if (!within_memory(budget, 0, error) || !within_ration(budget, error))
             return false;
     }
     return !mem_exhausted() || out_of_memory(error);
@@ -93,7 +109,7 @@ bool budget_afford(Budget *budget, size_t bytes, Error *error) {
     if (bytes >= MEBIBYTE)
         resident_bytes = mem_resident_bytes();
     for (; budget; budget = budget->parent)
-        if (!within_memory(budget, bytes, error))
+        if (!within_memory(budget, bytes, error) || !within_ration(budget, error))
             return false;
     return true;
 }
@@ -103,22 +119,13 @@ static size_t saturated_product(size_t count, size_t size) {
     return __builtin_mul_overflow(count, size, &bytes) ? SIZE_MAX : bytes;
 }
 
-/* Large tables are read at random, where huge pages save most of the address translation. */
-static void prefer_huge_pages(void *block, size_t bytes) {
-    if (bytes < HUGE_BLOCK_BYTES)
-        return;
-    /* Whole pages of the block's mapping: advice on a part would split it and make realloc copy. */
-    const size_t offset = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
-    madvise((char *)block - offset, offset + malloc_usable_size(block), MADV_HUGEPAGE);
-}
-
 void *budget_alloc(Budget *budget, size_t count, size_t size, Error *error) {
     const size_t bytes = saturated_product(count, size);
     if (!budget_afford(budget, bytes, error))
         return NULL;
     void *block = bytes <= PTRDIFF_MAX ? calloc(bytes ? bytes : 1, 1) : NULL;
     if (block)
-        prefer_huge_pages(block, bytes);
+        mem_prefer_huge_pages(block, bytes);
     else
         out_of_memory(error);
     return block;
@@ -135,10 +142,10 @@ bool budget_grow(Budget *budget, void *items, size_t *capacity, size_t needed, s
     const size_t grown = needed > ample ? needed : ample;
     void *block;
     memcpy(&block, items, sizeof block);
-    block = reallocarray(block, grown, size);
+    block = mem_try_resize(block, grown, size);
     if (!block)
         return out_of_memory(error);
-    prefer_huge_pages(block, grown * size);
+    mem_prefer_huge_pages(block, grown * size);
     memcpy(items, &block, sizeof block);
     *capacity = grown;
     return true;

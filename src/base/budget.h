@@ -2,7 +2,8 @@
  *
  * Every long loop polls its budget, and unwinds when the poll fails. A budget may have a parent: it
  * then also ends when the parent does, and its progress shows there. That is how engines are raced
- * and given time slices. All functions but budget_init are safe from any thread. */
+ * and given time slices. All functions but budget_init and budget_ration are safe from any thread.
+ */
 #pragma once
 
 #include "base/error.h"
@@ -10,6 +11,7 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stddef.h>
+#include <stdint.h>
 
 enum { PROGRESS_LENGTH = 160 };
 
@@ -19,11 +21,16 @@ typedef struct Budget {
     double seconds;      /* the time allowed, for the message */
     size_t memory_limit; /* on the whole process; 0 for none */
     atomic_bool cancelled;
+    ErrorKind refusal;              /* ERROR_NONE unless it is rationed */
+    _Atomic int64_t grants;         /* of the ration; negative once one was refused */
     char progress[PROGRESS_LENGTH]; /* read it with budget_progress */
 } Budget;
 
 /* `seconds` and `memory_limit` may be 0, for no limit of its own. Needs no clean-up. */
 void budget_init(Budget *budget, Budget *parent, double seconds, size_t memory_limit);
+/* Makes work stop at a point that does not depend on the clock: the budget grants this many more
+ * polls and allocations, and fails all later ones with `refusal`. ERROR_NONE lifts the ration. */
+void budget_ration(Budget *budget, int64_t grants, ErrorKind refusal);
 /* Also safe in a signal handler. */
 void budget_cancel(Budget *budget);
 

@@ -4,10 +4,9 @@
  * "No plan" is an answer and never an Error; "gave up" and "bad input" are distinct kinds. */
 #pragma once
 
-#include <stdbool.h>
+#include "base/attributes.h"
 
-#define PRINTF_LIKE(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
-#define MUST_CHECK __attribute__((warn_unused_result))
+#include <stdbool.h>
 
 typedef enum {
     ERROR_NONE,

@@ -1,14 +1,43 @@
 #include "base/file.h"
 
+#include "base/intern.h"
 #include "base/text.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#ifdef __APPLE__
+#define st_mtim st_mtimespec
+#endif
+
+/* Tells one content of one file from any other, as far as the file system can. */
+typedef struct {
+    uint64_t device, inode, size, seconds, nanoseconds;
+} FileStamp;
+
+static pthread_mutex_t written_lock = PTHREAD_MUTEX_INITIALIZER;
+static Interner written; /* the stamps of the files that this run has written */
+
+static FileStamp stamp_of(const struct stat *file) {
+    return (FileStamp){(uint64_t)file->st_dev, file->st_ino, (uint64_t)file->st_size,
+                       (uint64_t)file->st_mtim.tv_sec, (uint64_t)file->st_mtim.tv_nsec};
+}
+
+static void remember_as_written(const char *path) {
+    struct stat file;
+    if (stat(path, &file) != 0)
+        return;
+    const FileStamp stamp = stamp_of(&file);
+    pthread_mutex_lock(&written_lock);
+    intern(&written, &stamp, sizeof stamp);
+    pthread_mutex_unlock(&written_lock);
+}
 
 static bool cannot_write(NewFile *file, Error *error) {
     error_set(error, ERROR_SYSTEM, "cannot write %s: %s", file->path, strerror(errno));
@@ -35,6 +64,18 @@ static bool is_standard_output(const struct stat *file) {
     struct stat output;
     return fstat(STDOUT_FILENO, &output) == 0 && output.st_dev == file->st_dev &&
            output.st_ino == file->st_ino;
+}
+
+bool file_is_foreign(const char *path) {
+    struct stat file;
+    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode) || !file.st_size ||
+        is_standard_output(&file))
+        return false;
+    const FileStamp stamp = stamp_of(&file);
+    pthread_mutex_lock(&written_lock);
+    const bool foreign = intern_find(&written, &stamp, sizeof stamp) == NO_ID;
+    pthread_mutex_unlock(&written_lock);
+    return foreign;
 }
 
 static int open_descriptor(NewFile *file) {
@@ -79,6 +120,7 @@ bool file_commit(NewFile *file, Error *error) {
     file->stream = NULL;
     if (!closed || (file->temporary && rename(file->temporary, file->target) != 0))
         return cannot_write(file, error);
+    remember_as_written(file->target);
     free(file->temporary);
     file->temporary = NULL;
     file_abandon(file);
@@ -104,20 +146,28 @@ bool file_write(const char *path, const char *text, Error *error) {
     return file_commit(&file, error);
 }
 
-bool folder_make(const char *path, Error *error) {
+static bool make_folders(const char *path, mode_t mode, Error *error) {
     struct stat existing;
     if (stat(path, &existing) == 0 && S_ISDIR(existing.st_mode))
         return true;
     char *parent = path_folder(path);
-    const bool ready = strcmp(parent, path) == 0 || folder_make(parent, error);
+    const bool ready = strcmp(parent, path) == 0 || make_folders(parent, mode, error);
     free(parent);
     if (!ready)
         return false;
-    if (mkdir(path, 0777) == 0)
+    if (mkdir(path, mode) == 0)
         return true;
     const int cause = errno;
     return (stat(path, &existing) == 0 && S_ISDIR(existing.st_mode)) ||
            FAIL(error, ERROR_SYSTEM, "cannot make the folder %s: %s", path, strerror(cause));
+}
+
+bool folder_make(const char *path, Error *error) {
+    return make_folders(path, 0777, error);
+}
+
+bool folder_make_private(const char *path, Error *error) {
+    return make_folders(path, 0700, error);
 }
 
 char *path_folder(const char *path) {

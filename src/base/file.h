@@ -26,8 +26,14 @@ void file_abandon(NewFile *file);
 
 MUST_CHECK bool file_write(const char *path, const char *text, Error *error);
 
+/* Whether replacing the file would lose something: it is a regular file, not empty, and holds
+ * neither this run's output nor what this run last wrote there. */
+bool file_is_foreign(const char *path);
+
 /* Makes a folder and those above it. It is no error if they exist. */
 MUST_CHECK bool folder_make(const char *path, Error *error);
+/* The same, but only their owner may look into the folders that it makes. */
+MUST_CHECK bool folder_make_private(const char *path, Error *error);
 
 /* Each gives a new string. */
 char *path_folder(const char *path);

@@ -1,78 +1,113 @@
-/* What the system says about this process's memory. */
-#include "base/memory.h"
+#include "base/machine.h"
+
 #include "base/text.h"
+#include "config.h"
 
 #include <fcntl.h>
-#include <stdint.h>
+#include <limits.h>
+#include <pthread.h>
+#include <sched.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <unistd.h>
 
-/* Reads a short system file without allocating, since memory may have run out. */
-static bool read_short_file(const char *path, char *buffer, size_t size) {
-    const int file = open(path, O_RDONLY | O_CLOEXEC);
-    if (file < 0)
+#ifdef HAVE_MACH_O_DYLD_H
+#include <mach-o/dyld.h>
+#endif
+
+enum { MOST_VARIABLES = 4096 };
+
+extern char **environ; // NOLINT(readability-redundant-declaration): only glibc declares it
+
+static char **program_arguments;
+static char program_path[PATH_MAX];
+
+static bool resolve(const char *path) {
+    if (access(path, X_OK) == 0 && realpath(path, program_path))
+        return true;
+    program_path[0] = '\0';
+    return false;
+}
+
+static bool ask_system_for_program(void) {
+#if defined(HAVE_PROC)
+    return resolve("/proc/self/exe");
+#elif defined(HAVE_MACH_O_DYLD_H)
+    char path[PATH_MAX];
+    return _NSGetExecutablePath(path, &(uint32_t){sizeof path}) == 0 && resolve(path);
+#else
+    return false;
+#endif
+}
+
+/* As a shell would have found it. */
+static void search_for_program(const char *name) {
+    if (strchr(name, '/')) {
+        resolve(name);
+        return;
+    }
+    for (const char *at = getenv("PATH"); at && !*program_path;) {
+        const int length = (int)strcspn(at, ":");
+        char *candidate = text_format("%.*s%s%s", length, at, length ? "/" : "", name);
+        resolve(candidate);
+        free(candidate);
+        at = at[length] ? at + length + 1 : NULL;
+    }
+}
+
+static void find_program(void) {
+    if (!ask_system_for_program() && program_arguments && program_arguments[0])
+        search_for_program(program_arguments[0]);
+}
+
+const char *machine_program_path(void) {
+    static pthread_once_t found = PTHREAD_ONCE_INIT;
+    pthread_once(&found, find_program);
+    return *program_path ? program_path : NULL;
+}
+
+void machine_setup(char **arguments) {
+    program_arguments = arguments;
+    (void)machine_program_path(); /* now, while there is memory */
+}
+
+void machine_restart(char *setting) {
+    static char *variables[MOST_VARIABLES + 2];
+    variables[0] = setting;
+    for (size_t i = 0; environ[i]; i++) {
+        if (i == MOST_VARIABLES)
+            return;
+        variables[i + 1] = environ[i];
+    }
+    /* The new process inherits the mask of this thread, which may block everything. */
+    sigset_t none;
+    sigemptyset(&none);
+    pthread_sigmask(SIG_SETMASK, &none, NULL);
+    if (*program_path && program_arguments)
+        execve(program_path, program_arguments, variables);
+}
+
+unsigned machine_cores(void) {
+#ifdef HAVE_SCHED_GETAFFINITY
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return (unsigned)CPU_COUNT(&allowed);
+#endif
+    const long online = sysconf(_SC_NPROCESSORS_ONLN);
+    return online > 0 ? (unsigned)online : 1;
+}
+
+bool machine_pipe(int ends[2]) {
+#ifdef HAVE_PIPE2
+    return pipe2(ends, O_CLOEXEC | O_NONBLOCK) == 0;
+#else
+    if (pipe(ends) != 0)
         return false;
-    const ssize_t length = read(file, buffer, size - 1);
-    close(file);
-    buffer[length > 0 ? length : 0] = '\0';
-    return length > 0;
-}
-
-size_t mem_resident_bytes(void) {
-    char fields[128];
-    if (!read_short_file("/proc/self/statm", fields, sizeof fields))
-        return 0;
-    const char *resident = strchr(fields, ' ');
-    return resident ? strtoull(resident, NULL, 10) * (size_t)sysconf(_SC_PAGESIZE) : 0;
-}
-
-static size_t smaller(size_t a, size_t b) {
-    return a < b ? a : b;
-}
-
-/* The tightest limit on the way from a cgroup up to the root of its hierarchy. */
-static size_t hierarchy_limit(const char *root, const char *group, const char *file) {
-    size_t limit = SIZE_MAX;
-    for (const char *end = group + strlen(group); end;
-         end = memrchr(group, '/', (size_t)(end - group))) {
-        char *path = text_format("%s%.*s/%s", root, (int)(end - group), group, file);
-        char value[32];
-        if (read_short_file(path, value, sizeof value) && value[0] >= '0' && value[0] <= '9')
-            limit = smaller(limit, strtoull(value, NULL, 10));
-        free(path);
+    for (int i = 0; i < 2; i++) {
+        fcntl(ends[i], F_SETFD, FD_CLOEXEC);
+        fcntl(ends[i], F_SETFL, O_NONBLOCK);
     }
-    return limit;
-}
-
-static size_t cgroup_limit(void) {
-    char groups[4096];
-    size_t limit = SIZE_MAX;
-    if (!read_short_file("/proc/self/cgroup", groups, sizeof groups))
-        return limit;
-    char *rest = NULL;
-    for (char *line = strtok_r(groups, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
-        const char *version1 = strstr(line, ":memory:");
-        if (version1)
-            limit = smaller(limit,
-                            hierarchy_limit("/sys/fs/cgroup/memory", version1 + strlen(":memory:"),
-                                            "memory.limit_in_bytes"));
-        else if (strncmp(line, "0::", 3) == 0)
-            limit = smaller(limit, hierarchy_limit("/sys/fs/cgroup", line + 3, "memory.max"));
-    }
-    return limit;
-}
-
-size_t mem_default_limit(void) {
-    const size_t physical = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-    size_t limit = smaller(physical, cgroup_limit()) / 4 * 3;
-    /* These count address space, of which growing arrays reserve up to twice what they touch. */
-    const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
-    for (size_t i = 0; i < COUNT_OF(resources); i++) {
-        struct rlimit bound;
-        if (getrlimit(resources[i], &bound) == 0 && bound.rlim_cur != RLIM_INFINITY)
-            limit = smaller(limit, bound.rlim_cur / 5 * 2);
-    }
-    return limit;
+    return true;
+#endif
 }

@@ -2,40 +2,51 @@
 
 #include <gmp.h>
 #include <jansson.h>
-#include <malloc.h>
 #include <stdatomic.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
-enum { RESERVE_BYTES = 32 << 20 };
+enum { RESERVE_BYTES = 32 << 20, NAP_NANOSECONDS = 10000000, MOST_NAPS = 100 };
 
 static _Atomic(void *) reserve;
 static atomic_bool exhausted;
 static void (*give_up)(void);
 
-/* Makes room for one more attempt at an allocation, or ends the process. */
-static void release_reserve(void) {
+/* Gives up the reserve, or waits for the other threads to meet their next poll and unwind. */
+static void make_room(unsigned attempt) {
+    exhausted = true;
     void *block = atomic_exchange(&reserve, NULL);
-    if (!block) {
+    if (block) {
+        free(block);
+    } else if (attempt < MOST_NAPS) {
+        nanosleep(&(struct timespec){.tv_nsec = NAP_NANOSECONDS}, NULL);
+    } else {
         if (give_up)
             give_up();
         abort();
     }
-    free(block);
-    exhausted = true;
 }
 
 void *mem_alloc(size_t count, size_t size) {
     void *block;
-    while (!(block = calloc(count ? count : 1, size ? size : 1)))
-        release_reserve();
+    for (unsigned attempt = 0; !(block = calloc(count ? count : 1, size ? size : 1)); attempt++)
+        make_room(attempt);
     return block;
+}
+
+void *mem_try_resize(void *block, size_t count, size_t size) {
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX)
+        return NULL;
+    return realloc(block, bytes ? bytes : 1);
 }
 
 void *mem_resize(void *block, size_t count, size_t size) {
     void *resized;
-    while (!(resized = reallocarray(block, count ? count : 1, size ? size : 1)))
-        release_reserve();
+    for (unsigned attempt = 0; !(resized = mem_try_resize(block, count, size)); attempt++)
+        make_room(attempt);
     return resized;
 }
 
@@ -75,7 +86,8 @@ bool mem_exhausted(void) {
 }
 
 void mem_recover(void) {
-    malloc_trim(0);
+    mem_trim();
+    mem_forget_peak();
     if (!exhausted)
         return;
     void *block = malloc(RESERVE_BYTES);

@@ -64,6 +64,10 @@ char *text_format(const char *format, ...) {
     return string;
 }
 
+const char *line_end(const char *at) {
+    return at + strcspn(at, "\n");
+}
+
 const char *plural(size_t count) {
     return count == 1 ? "" : "s";
 }

@@ -26,5 +26,8 @@ void text_free(Text *text);
 NEVER_NULL PRINTF_LIKE(1) char *text_format(const char *format, ...);
 NEVER_NULL char *text_vformat(const char *format, va_list arguments);
 
+/* The next newline, or the end of the string. */
+NEVER_NULL const char *line_end(const char *at);
+
 /* "" for 1, and otherwise "s". */
 const char *plural(size_t count);

@@ -1,6 +1,35 @@
 #include "base/vector.h"
 
+#include "config.h"
+
 #include <string.h>
+
+#ifndef HAVE_GNU_QSORT_R
+typedef struct {
+    int (*compare)(const void *left, const void *right, void *context);
+    void *context;
+} Comparator;
+
+static _Thread_local Comparator comparator;
+
+static int compare_in_context(const void *left, const void *right) {
+    return comparator.compare(left, right, comparator.context);
+}
+#endif
+
+void sort_with(void *items, size_t count, size_t size,
+               int (*compare)(const void *left, const void *right, void *context), void *context) {
+    if (count < 2)
+        return;
+#ifdef HAVE_GNU_QSORT_R
+    qsort_r(items, count, size, compare, context);
+#else
+    const Comparator outer = comparator; /* a comparison may itself sort */
+    comparator = (Comparator){compare, context};
+    qsort(items, count, size, compare_in_context);
+    comparator = outer;
+#endif
+}
 
 static int compare_ids(const void *left, const void *right) {
     const uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;

@@ -53,6 +53,10 @@ static inline NEVER_NULL void *vector_grown(void *items, size_t *capacity, size_
          (size_t)(item - (vector).items) < (vector).count; item++)
 // NOLINTEND(bugprone-macro-parentheses)
 
+/* As qsort, with a context that is handed to each comparison. */
+void sort_with(void *items, size_t count, size_t size,
+               int (*compare)(const void *left, const void *right, void *context), void *context);
+
 /* Sorts ascending and removes repeats. */
 void ids_sort_unique(IdVector *ids);
 /* The position of `id` in a sorted array, or SIZE_MAX. */

@@ -32,7 +32,7 @@ Style console_style(const Options *options) {
 
 /* Whether the message opens with FILE:LINE:COLUMN:, as those about files do. */
 static bool names_place(const char *message) {
-    const char *end = strchrnul(message, '\n');
+    const char *end = line_end(message);
     for (const char *colon = strchr(message, ':'); colon && colon < end;
          colon = strchr(colon + 1, ':')) {
         int length = 0;

@@ -20,7 +20,7 @@ static char *history_path; /* NULL where no history is kept */
 static void open_history(void) {
     char *folder = state_folder();
     Error error = {0};
-    if (folder && folder_make(folder, &error)) {
+    if (folder && folder_make_private(folder, &error)) {
         history_path = path_join(folder, "history");
         history_truncate_file(history_path, HISTORY_LINES);
         read_history(history_path);

@@ -1,5 +1,7 @@
 #include "sat/solver/solver.h"
 
+#include "config.h"
+
 #include <cryptominisat5/cryptominisat.h>
 
 #include <algorithm>
@@ -65,10 +67,16 @@ Solver *solver_new(void) {
         library.set_sls(0);
         library.set_intree_probe(0);
         library.set_distill(0);
+#ifdef HAVE_CMSAT_TIMEOUT_MULTIPLIER
         /* Probing cannot be switched off, only kept short. */
         library.set_orig_global_timeout_multiplier(0.1);
+#endif
         /* Guessing that facts hold meets conflicts sooner than saved phases do. */
+#ifdef HAVE_CMSAT_POLARITY_MODE
         library.set_polarity_mode(CMSat::PolarityMode::polarmode_pos);
+#else
+        library.set_default_polarity(true);
+#endif
         return solver.release();
     } catch (...) {
         return nullptr;

@@ -1,0 +1,22 @@
+/* What this process asks of the system beyond POSIX. Each call uses an extension where configure
+ * has found one, and otherwise does what POSIX allows. */
+#pragma once
+
+#include "base/attributes.h"
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Borrows main's arguments for the rest of the process. Called before any thread. */
+void machine_setup(char **arguments);
+/* Absolute, with links followed; NULL if it cannot be found. */
+const char *machine_program_path(void);
+/* Replaces the process by a new start with the same arguments, and returns only if that fails.
+ * `setting` is NAME=VALUE for the new environment. It allocates nothing, and any thread may call
+ * it. */
+void machine_restart(char *setting);
+
+/* The cores that this process may run on. */
+unsigned machine_cores(void);
+/* Both ends are non-blocking and closed on exec. False leaves the cause in errno. */
+MUST_CHECK bool machine_pipe(int ends[2]);

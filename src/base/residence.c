@@ -1,0 +1,157 @@
+/* What the system says about this process's memory. */
+#include "base/memory.h"
+#include "base/text.h"
+#include "config.h"
+
+#include <fcntl.h>
+#include <stdatomic.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#ifdef HAVE_MALLOC_H
+#include <malloc.h>
+#endif
+#ifdef HAVE_MACH_MACH_H
+#include <mach/mach.h>
+#endif
+
+static atomic_size_t forgotten_peak;
+
+static size_t smaller(size_t a, size_t b) {
+    return a < b ? a : b;
+}
+
+#ifdef HAVE_PROC
+
+/* Reads a short system file without allocating, since memory may have run out. */
+static bool read_short_file(const char *path, char *buffer, size_t size) {
+    const int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (file < 0)
+        return false;
+    const ssize_t length = read(file, buffer, size - 1);
+    close(file);
+    buffer[length > 0 ? length : 0] = '\0';
+    return length > 0;
+}
+
+/* 0 if the system does not tell. */
+static size_t current_size(void) {
+    char fields[128];
+    if (!read_short_file("/proc/self/statm", fields, sizeof fields))
+        return 0;
+    const char *resident = strchr(fields, ' ');
+    return resident ? strtoull(resident, NULL, 10) * (size_t)sysconf(_SC_PAGESIZE) : 0;
+}
+
+/* The tightest limit on the way from a cgroup up to the root of its hierarchy. */
+static size_t hierarchy_limit(const char *root, const char *group, const char *file) {
+    size_t limit = SIZE_MAX;
+    for (size_t end = 0, length = strlen(group); end <= length; end++) {
+        if (end < length && group[end] != '/')
+            continue;
+        char *path = text_format("%s%.*s/%s", root, (int)end, group, file);
+        char value[32];
+        if (read_short_file(path, value, sizeof value) && value[0] >= '0' && value[0] <= '9')
+            limit = smaller(limit, strtoull(value, NULL, 10));
+        free(path);
+    }
+    return limit;
+}
+
+static size_t cgroup_limit(void) {
+    char groups[4096];
+    size_t limit = SIZE_MAX;
+    if (!read_short_file("/proc/self/cgroup", groups, sizeof groups))
+        return limit;
+    char *rest = NULL;
+    for (char *line = strtok_r(groups, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+        const char *version1 = strstr(line, ":memory:");
+        if (version1)
+            limit = smaller(limit,
+                            hierarchy_limit("/sys/fs/cgroup/memory", version1 + strlen(":memory:"),
+                                            "memory.limit_in_bytes"));
+        else if (strncmp(line, "0::", 3) == 0)
+            limit = smaller(limit, hierarchy_limit("/sys/fs/cgroup", line + 3, "memory.max"));
+    }
+    return limit;
+}
+
+#else
+
+static size_t current_size(void) {
+#ifdef HAVE_MACH_MACH_H
+    /* Unlike the resident size, the footprint leaves out pages that are free to be reused. */
+    task_vm_info_data_t info;
+    mach_msg_type_number_t count = TASK_VM_INFO_COUNT;
+    if (task_info(mach_task_self(), TASK_VM_INFO, (task_info_t)&info, &count) == KERN_SUCCESS)
+        return (size_t)info.phys_footprint;
+#endif
+    return 0;
+}
+
+static size_t cgroup_limit(void) {
+    return SIZE_MAX;
+}
+
+#endif
+
+static size_t peak_size(void) {
+#ifdef __APPLE__
+    enum { UNIT = 1 };
+#else
+    enum { UNIT = 1024 };
+#endif
+    struct rusage usage;
+    return getrusage(RUSAGE_SELF, &usage) == 0 ? (size_t)usage.ru_maxrss * UNIT : 0;
+}
+
+size_t mem_resident_bytes(void) {
+    const size_t current = current_size();
+    if (current)
+        return current;
+    const size_t peak = peak_size();
+    return peak > forgotten_peak ? peak : 0;
+}
+
+void mem_forget_peak(void) {
+    /* With some slack, since even a small command touches a few new pages. */
+    const size_t peak = peak_size();
+    forgotten_peak = peak + peak / 16;
+}
+
+void mem_trim(void) {
+#ifdef HAVE_MALLOC_TRIM
+    malloc_trim(0);
+#endif
+}
+
+void mem_prefer_huge_pages(void *block, size_t bytes) {
+#if defined(HAVE_MALLOC_USABLE_SIZE) && defined(MADV_HUGEPAGE)
+    enum { HUGE_BLOCK_BYTES = 8 << 20 };
+    if (bytes < HUGE_BLOCK_BYTES)
+        return;
+    /* Whole pages of the block's mapping: advice on a part would split it and make realloc copy. */
+    const size_t offset = (uintptr_t)block % (size_t)sysconf(_SC_PAGESIZE);
+    madvise((char *)block - offset, offset + malloc_usable_size(block), MADV_HUGEPAGE);
+#else
+    (void)block;
+    (void)bytes;
+#endif
+}
+
+size_t mem_default_limit(void) {
+    const size_t physical = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    size_t limit = smaller(physical, cgroup_limit()) / 4 * 3;
+    /* These count address space, of which growing arrays reserve up to twice what they touch. */
+    const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
+    for (size_t i = 0; i < COUNT_OF(resources); i++) {
+        struct rlimit bound;
+        if (getrlimit(resources[i], &bound) == 0 && bound.rlim_cur != RLIM_INFINITY)
+            limit = smaller(limit, bound.rlim_cur / 5 * 2);
+    }
+    return limit;
+}
