@@ -39,3 +39,12 @@ void random_below_big(Random *random, const mpz_t bound, mpz_t result) {
     } while (mpz_cmp(result, bound) >= 0);
     free(words);
 }
+
+void random_shuffle(Random *random, uint32_t *ids, size_t count) {
+    for (size_t i = count; i > 1; i--) {
+        const size_t other = (size_t)((random_word(random) >> 32) * i >> 32);
+        const uint32_t moved = ids[other];
+        ids[other] = ids[i - 1];
+        ids[i - 1] = moved;
+    }
+}
