@@ -1,0 +1,185 @@
+#include "search/engine.h"
+
+#include "search/settle/settler.h"
+
+enum { MOST_SCOPES = 4, FIRST_GRAPH_POINTS = 256 };
+
+/* The work on one scope. */
+typedef struct {
+    char *key;
+    RoutedTask *routed;
+    Planner *planner;
+    Settler *settler;
+    /* For counting: */
+    Turns turns;
+    InnerGraph *graph;
+    size_t graph_points;
+} ScopeWork;
+
+struct SearchEngine {
+    SearchTools tools;
+    VECTOR(ScopeWork) scopes; /* the latest last */
+};
+
+SearchEngine *search_engine_new(Analysis *analysis) {
+    SearchEngine *engine = NEW(SearchEngine);
+    engine->tools = tools_new(analysis);
+    return engine;
+}
+
+/* Frees all that is large, and keeps the best plan and the bound. */
+static void release(ScopeWork *work) {
+    settler_free(work->settler);
+    inner_graph_free(work->graph);
+    work->settler = NULL;
+    work->graph = NULL;
+    work->graph_points = FIRST_GRAPH_POINTS;
+    planner_release(work->planner);
+}
+
+static void scope_work_free(ScopeWork *work) {
+    release(work);
+    planner_free(work->planner);
+    routed_task_free(work->routed);
+    free(work->key);
+}
+
+void search_engine_free(SearchEngine *engine) {
+    if (!engine)
+        return;
+    VECTOR_EACH (work, engine->scopes)
+        scope_work_free(work);
+    VECTOR_FREE(engine->scopes);
+    tools_free(&engine->tools);
+    free(engine);
+}
+
+void search_add_plan(SearchEngine *engine, const Plan *plan) {
+    plan_pool_add(&engine->tools.pool, plan);
+}
+
+const Plan *search_best_plan(SearchEngine *engine, PlanScope scope) {
+    return plan_pool_best(&engine->tools.pool, engine->tools.task, scope);
+}
+
+static ScopeWork *turn_to(SearchEngine *engine, PlanScope scope) {
+    ScopeWork work = {.key = scope_key(scope), .graph_points = FIRST_GRAPH_POINTS};
+    for (size_t i = 0; i < engine->scopes.count && !work.routed; i++)
+        if (strcmp(engine->scopes.items[i].key, work.key) == 0) {
+            free(work.key);
+            work = engine->scopes.items[i];
+            VECTOR_REMOVE(engine->scopes, i);
+        }
+    if (engine->scopes.count == MOST_SCOPES) {
+        scope_work_free(&engine->scopes.items[0]);
+        VECTOR_REMOVE(engine->scopes, 0);
+    }
+    if (!work.routed) {
+        tools_prepare(&engine->tools);
+        work.routed = routed_task_new(&engine->tools, scope);
+        work.planner = planner_new(work.routed);
+    }
+    VECTOR_PUSH(engine->scopes, work);
+    return &VECTOR_LAST(engine->scopes);
+}
+
+/* Ends a call: its best plan joins the pool, and if memory ran out, the searches give theirs back.
+ */
+static bool finish(SearchEngine *engine, Planner *planner, bool ok, const Error *error) {
+    PlanPool *pool = &engine->tools.pool;
+    if (planner->has_best) {
+        const bool knows_pool = planner->pool_version == pool->version;
+        plan_pool_add(pool, &planner->best.plan);
+        if (knows_pool)
+            planner->pool_version = pool->version;
+    }
+    if (!ok && error->kind == ERROR_MEMORY)
+        VECTOR_EACH (work, engine->scopes)
+            release(work);
+    return ok;
+}
+
+bool search_exists(SearchEngine *engine, PlanScope scope, Budget *budget, Existence *answer,
+                   Error *error) {
+    Planner *planner = turn_to(engine, scope)->planner;
+    if (!finish(engine, planner, planner_run(planner, NO_HORIZON, UINT64_MAX, budget, error),
+                error))
+        return false;
+    planner_release(planner);
+    existence_free(answer);
+    answer->exists = planner_has_plan(planner);
+    if (answer->exists)
+        plan_set(&answer->plan, steps_of(&planner->best.plan));
+    for (uint32_t i = 0; !answer->exists && i < scope.constraints.count; i++)
+        VECTOR_PUSH(answer->core, i);
+    return true;
+}
+
+bool search_shorten(SearchEngine *engine, Constraints constraints, uint32_t *at_least,
+                    Budget *budget, Error *error) {
+    Planner *planner = turn_to(engine, (PlanScope){NO_HORIZON, constraints})->planner;
+    planner_raise(planner, *at_least);
+    const bool ok = planner_run(planner, 0, UINT64_MAX, budget, error);
+    if (!planner_has_refuted(planner))
+        *at_least = planner->least_length;
+    if (ok)
+        planner_release(planner);
+    return finish(engine, planner, ok, error);
+}
+
+bool search_settle(SearchEngine *engine, PlanScope scope, PartialVerdicts *known, Candidates wanted,
+                   Budget *budget, Error *error) {
+    ScopeWork *work = turn_to(engine, scope);
+    if (!work->settler || !settler_suits(work->settler, known, wanted)) {
+        settler_free(work->settler);
+        work->settler = settler_new(work->planner, known, wanted);
+    }
+    const bool ok = settler_run(work->settler, known, budget, error);
+    if (ok)
+        release(work);
+    return finish(engine, work->planner, ok, error);
+}
+
+/* One turn on the graph. Once it is grown, it is counted, and gives way to a larger one. */
+static bool count_graph(ScopeWork *work, mpz_t at_least, bool *is_whole, Budget *budget,
+                        Error *error) {
+    if (!work->graph)
+        work->graph = planner_graph(work->planner, work->graph_points);
+    if (!inner_graph_grow(work->graph, TURN_WORK, budget, error))
+        return false;
+    if (!inner_graph_is_grown(work->graph))
+        return true;
+    PlanSet *plans = inner_graph_plans(work->graph, budget, error);
+    mpz_t count;
+    mpz_init(count);
+    const bool ok = plans && planset_count(plans, budget, count, error);
+    if (ok && mpz_cmp(count, at_least) > 0)
+        mpz_set(at_least, count);
+    mpz_clear(count);
+    *is_whole = ok && inner_graph_whole_below(work->graph) > work->routed->horizon;
+    if (ok) {
+        inner_graph_free(work->graph);
+        work->graph = NULL;
+        work->graph_points *= *is_whole ? 1 : 4;
+    }
+    return ok;
+}
+
+bool search_count(SearchEngine *engine, PlanScope scope, mpz_t at_least, Budget *budget,
+                  Error *error) {
+    ScopeWork *work = turn_to(engine, scope);
+    Planner *planner = work->planner;
+    bool ok = planner_run(planner, 0, 0, budget, error), is_whole = false;
+    while (ok && !is_whole && !planner_has_refuted(planner)) {
+        /* Shorter plans leave more room for variations, and so make for far higher counts. */
+        const uint32_t shares[] = {planner_has_plan(planner) ? 3 : 0, !planner_is_done(planner, 0)};
+        const size_t turn = turns_next(&work->turns, shares, COUNT_OF(shares));
+        const uint64_t before = work_done(&engine->tools);
+        ok = turn ? planner_run(planner, 0, TURN_WORK, budget, error)
+                  : count_graph(work, at_least, &is_whole, budget, error);
+        turns_charge(&work->turns, turn, shares[turn], work_done(&engine->tools) - before);
+    }
+    if (planner_has_plan(planner) && !mpz_sgn(at_least))
+        mpz_set_ui(at_least, 1);
+    return finish(engine, planner, ok, error);
+}

@@ -1,0 +1,361 @@
+#include "search/find/best_first.h"
+
+#include "analysis/heuristics/novelty.h"
+#include "search/find/lookahead.h"
+#include "search/find/open_lists.h"
+#include "task/state.h"
+
+#include <assert.h>
+
+/* A stretch of BestFirst.operators. */
+typedef struct {
+    uint32_t next, end;
+} Stretch;
+
+typedef struct {
+    uint32_t parent;
+    Stretch way;       /* the steps from the parent */
+    uint32_t length;   /* from the start of the task */
+    uint32_t place;    /* its point without the cost, in BestFirst.places */
+    uint32_t previous; /* the node before it at that place, or NO_ID */
+    Cost cost;
+    Stretch untried[2]; /* all successors, which start as NO_ID, and the preferred ones */
+    uint32_t landmarks_left;
+} SearchNode;
+
+struct BestFirst {
+    const RoutedTask *routed;
+    SearchTools *tools;
+    SearchTarget target;
+    Strategy strategy;
+    uint32_t most_steps;
+    bool met_bound, passed_over;
+
+    Plan start;
+    VECTOR(SearchNode) nodes;
+    Interner places;
+    IdVector latest; /* node, by place */
+    IdVector operators, applicable;
+    /* For each node the landmarks reached, and for width search the facts of the latest relaxed
+     * plan that are not. */
+    VECTOR(Word) notes;
+    size_t landmark_words, note_words;
+    Novelty novelty;
+    OpenLists open;
+    uint32_t least_ff, least_landmarks;
+
+    /* Starts at the node `leap_from`, and not at the task's start. */
+    Walk leap;
+    uint32_t leap_from;
+    bool has_leap; /* its end is yet to be visited */
+};
+
+SearchTarget goal_target(const RoutedTask *routed) {
+    return (SearchTarget){
+        .atoms = {&routed->tools->relaxed->goal, 1}, .test = routed->task->goal, .ends_plan = true};
+}
+
+bool plan_for_target(const RoutedTask *routed, const Word *point, const SearchTarget *target) {
+    Ff *ff = &routed->tools->ff;
+    ff_clear_plan(ff);
+    for (size_t i = 0; target->ends_plan && i < routed->subgoals.count; i++)
+        if ((!target->met_within || target->met_within[i] > target->tail.count) &&
+            !routed_plan_subgoal(routed, point, &routed->subgoals.items[i]))
+            return false;
+    VECTOR_EACH (atom, target->atoms)
+        if (!ff_plan_atom(ff, *atom))
+            return false;
+    return true;
+}
+
+BestFirst *best_first_new(const Walk *from, SearchTarget target, Strategy strategy) {
+    const RoutedTask *routed = from->routed;
+    BestFirst *search = NEW(BestFirst);
+    *search = (BestFirst){.routed = routed,
+                          .tools = routed->tools,
+                          .target = target,
+                          .strategy = strategy,
+                          .landmark_words = strategy.landmarks ? strategy.landmarks->words : 0,
+                          .least_ff = UINT32_MAX,
+                          .least_landmarks = UINT32_MAX,
+                          .leap = walk_new(routed),
+                          .leap_from = NO_ID,
+                          .has_leap = true};
+    search->note_words =
+        search->landmark_words + (strategy.ff ? 0 : bitset_words(routed->task->fact_count));
+    if (strategy.novelty)
+        search->novelty = novelty_new(routed->task);
+    plan_set(&search->start, steps_of(&from->steps));
+    memcpy(search->leap.points.items, walk_end(from), routed->words * sizeof(Word));
+    search->tools->work += 1500;
+    return search;
+}
+
+void best_first_free(BestFirst *search) {
+    if (!search)
+        return;
+    intern_free(&search->places);
+    novelty_free(&search->novelty);
+    open_lists_free(&search->open);
+    walk_free(&search->leap);
+    void *blocks[] = {search->start.items,
+                      search->nodes.items,
+                      search->latest.items,
+                      search->operators.items,
+                      search->applicable.items,
+                      search->notes.items,
+                      search};
+    for (size_t i = 0; i < COUNT_OF(blocks); i++)
+        free(blocks[i]);
+}
+
+/* Makes the leap an empty one from the node. */
+static void stand_at(BestFirst *search, uint32_t id) {
+    assert(search->nodes.items);
+    const SearchNode *node = &search->nodes.items[id];
+    search->leap_from = id;
+    search->leap.steps.count = 0;
+    search->leap.points.items[search->routed->words - 1] = (Word)node->cost;
+    memcpy(search->leap.points.items, intern_key(&search->places, node->place),
+           intern_length(&search->places, node->place));
+}
+
+static Stretch keep_operators(BestFirst *search, IdList operators) {
+    const uint32_t first = (uint32_t)search->operators.count;
+    plan_append(&search->operators, operators);
+    return (Stretch){first, first + operators.count};
+}
+
+/* Makes a node of the leap's end, unless it is too far or a node there is as good. */
+static bool add_node(BestFirst *search) {
+    const RoutedTask *routed = search->routed;
+    const Word *point = walk_end(&search->leap);
+    const size_t before = search->leap_from == NO_ID
+                              ? search->start.count
+                              : search->nodes.items[search->leap_from].length;
+    SearchNode node = {.parent = search->leap_from,
+                       .length = (uint32_t)(before + search->leap.steps.count),
+                       .cost = cost_so_far(routed, point),
+                       .untried = {{NO_ID, NO_ID}}};
+    if ((uint64_t)node.length + search->target.tail.count > search->most_steps) {
+        search->met_bound = true;
+        return false;
+    }
+    search->tools->work += 120 + 2 * routed->words;
+    node.place =
+        intern(&search->places, point, (routed->words - has_cost_bound(routed)) * sizeof(Word));
+    if (node.place == search->latest.count)
+        VECTOR_PUSH(search->latest, NO_ID);
+    node.previous = search->latest.items[node.place];
+    for (uint32_t id = node.previous; id != NO_ID; id = search->nodes.items[id].previous) {
+        const SearchNode *rival = &search->nodes.items[id];
+        if (rival->cost <= node.cost &&
+            (rival->length <= node.length || !search->strategy.half_weights))
+            return false;
+    }
+    search->latest.items[node.place] = (uint32_t)search->nodes.count;
+    node.way = keep_operators(search, steps_of(&search->leap.steps));
+    VECTOR_PUSH(search->nodes, node);
+    return true;
+}
+
+/* Brings the parent's notes along the leap. */
+static Word *add_notes(BestFirst *search) {
+    const size_t words = search->note_words, id = search->nodes.count - 1;
+    VECTOR_RESERVE(search->notes, (id + 1) * words);
+    Word *notes = search->notes.items + id * words;
+    if (search->leap_from == NO_ID)
+        memset(notes, 0, words * sizeof *notes);
+    else
+        memcpy(notes, search->notes.items + search->leap_from * words, words * sizeof *notes);
+    for (size_t i = search->leap_from != NO_ID; i <= search->leap.steps.count; i++) {
+        const Word *state = walk_point(&search->leap, i);
+        if (search->strategy.landmarks)
+            landmarks_reach(search->strategy.landmarks, state, notes);
+        bitset_subtract(notes + search->landmark_words, state, words - search->landmark_words);
+    }
+    return notes;
+}
+
+static bool is_at_target(BestFirst *search) {
+    const SearchTarget *target = &search->target;
+    const bool arrives =
+        condition_holds(search->routed->task, &target->test, walk_end(&search->leap)) &&
+        walk_take_all(&search->leap, target->tail) &&
+        (!target->ends_plan || routed_accepts(search->routed, walk_end(&search->leap)));
+    search->leap.steps.count = 0;
+    return arrives;
+}
+
+static void write_plan(const BestFirst *search, const SearchNode *node, Plan *plan) {
+    plan_set(plan, steps_of(&search->start));
+    VECTOR_RESERVE(*plan, node->length);
+    plan->count = node->length;
+    for (size_t at = node->length; node->parent != NO_ID; node = &search->nodes.items[node->parent])
+        for (uint32_t i = node->way.end; i > node->way.next;)
+            plan->items[--at] = search->operators.items[--i];
+    plan_append(plan, search->target.tail);
+}
+
+static uint32_t count_landmarks(const BestFirst *search, const Word *point, const Word *notes) {
+    const LandmarkGraph *graph = search->strategy.landmarks;
+    uint32_t left = landmarks_left(graph, point, notes);
+    search->tools->work += 6 * graph->facts.count;
+    VECTOR_EACH (subgoal, search->routed->subgoals)
+        left += subgoal_is_open(search->routed, subgoal, point);
+    return left;
+}
+
+static void note_progress(BestFirst *search, uint32_t *least, uint32_t estimate) {
+    if (estimate < *least) {
+        *least = estimate;
+        open_boost(&search->open);
+    }
+}
+
+static void enter(BestFirst *search, OpenListKind list, const SearchNode *node, uint64_t estimate) {
+    const uint32_t weight = search->strategy.half_weights;
+    const uint64_t spent =
+        node->length + (uint64_t)((double)node->cost * search->routed->steps_per_cost);
+    const uint64_t priority = weight ? (2 * spent + weight * estimate) << 24 | estimate : estimate;
+    open_push(&search->open, list, priority, search->leap_from);
+    if (node->untried[true].next < node->untried[true].end)
+        open_push(&search->open, list + 1, priority, search->leap_from);
+}
+
+/* Enters the node by its relaxed plan, and sets off along that. False for a dead end. */
+static bool follow_relaxed_plan(BestFirst *search, SearchNode *node, const Word *point) {
+    const RoutedTask *routed = search->routed;
+    const Ff *ff = &search->tools->ff;
+    routed_explore(routed, point);
+    if (!plan_for_target(routed, point, &search->target))
+        return false;
+    double cost = 0;
+    search->applicable.count = 0;
+    VECTOR_EACH (step, ff->steps) {
+        const Operator *op = &routed->task->operators[step->op];
+        cost += (double)op->cost;
+        if (condition_holds(routed->task, &op->precondition, point))
+            VECTOR_PUSH(search->applicable, step->op);
+    }
+    const uint32_t room = search->most_steps - node->length - search->target.tail.count;
+    if (search->strategy.trusts_ff &&
+        (ff->steps.count > room || cost > (double)(routed->most_cost - node->cost))) {
+        search->passed_over = true;
+        return false;
+    }
+    random_shuffle(&search->tools->random, search->applicable.items, search->applicable.count);
+    node->untried[true] = keep_operators(search, steps_of(&search->applicable));
+    const uint32_t estimate = (uint32_t)ff->steps.count + (uint32_t)(cost * routed->steps_per_cost);
+    note_progress(search, &search->least_ff, estimate);
+    enter(search, OPEN_FF, node, estimate);
+    return true;
+}
+
+/* Width search makes a relaxed plan only after progress, and then counts its facts. */
+static bool await_relaxed_plan(BestFirst *search, const SearchNode *node, const Word *point,
+                               Word *awaited) {
+    if (node->parent != NO_ID &&
+        node->landmarks_left >= search->nodes.items[node->parent].landmarks_left)
+        return true;
+    routed_explore(search->routed, point);
+    if (!plan_for_target(search->routed, point, &search->target))
+        return false;
+    memset(awaited, 0, (search->note_words - search->landmark_words) * sizeof *awaited);
+    VECTOR_EACH (atom, search->tools->ff.needed)
+        if (*atom < search->routed->task->fact_count && !bitset_has(point, *atom))
+            bitset_add(awaited, *atom);
+    return true;
+}
+
+static void evaluate(BestFirst *search, SearchNode *node, Word *notes) {
+    const Strategy strategy = search->strategy;
+    const Word *point = walk_end(&search->leap);
+    Word *awaited = notes + search->landmark_words;
+    if (strategy.landmarks)
+        node->landmarks_left = count_landmarks(search, point, notes);
+    if (!(strategy.ff ? follow_relaxed_plan(search, node, point)
+                      : await_relaxed_plan(search, node, point, awaited)))
+        return;
+    if (strategy.landmarks && strategy.ff) {
+        note_progress(search, &search->least_landmarks, node->landmarks_left);
+        enter(search, OPEN_LANDMARKS, node, node->landmarks_left);
+    }
+    if (strategy.novelty) {
+        const uint64_t left = node->landmarks_left;
+        const uint64_t missing = bitset_count(awaited, search->note_words - search->landmark_words);
+        const uint64_t novelty = novelty_visit(&search->novelty, left << 32 | missing, point);
+        search->tools->work += 200 + search->routed->task->fact_count;
+        open_push(&search->open, OPEN_NOVELTY, novelty << 60 | left << 32 | node->length,
+                  search->leap_from);
+    }
+    if (strategy.lookahead) {
+        look_ahead(&search->leap, search->target.test.positive,
+                   search->most_steps - node->length - search->target.tail.count);
+        search->has_leap = search->leap.steps.count > 1;
+    }
+}
+
+/* Takes up the end of the leap, and tells whether that is at the target. */
+static bool visit(BestFirst *search, Plan *found) {
+    search->has_leap = false;
+    if (!add_node(search))
+        return false;
+    Word *notes = add_notes(search);
+    SearchNode *node = &VECTOR_LAST(search->nodes);
+    stand_at(search, (uint32_t)search->nodes.count - 1);
+    if (is_at_target(search)) {
+        write_plan(search, node, found);
+        return true;
+    }
+    evaluate(search, node, notes);
+    return false;
+}
+
+/* Tries one more successor of the list's first node, or drops that node. */
+static void try_successor(BestFirst *search, OpenListKind list) {
+    const uint32_t id = open_first(&search->open, list);
+    Stretch *untried = &search->nodes.items[id].untried[open_is_preferred(list)];
+    stand_at(search, id);
+    search->tools->work += 50;
+    if (untried->next == NO_ID) {
+        routed_applicable(search->routed, walk_end(&search->leap), &search->applicable);
+        random_shuffle(&search->tools->random, search->applicable.items, search->applicable.count);
+        *untried = keep_operators(search, steps_of(&search->applicable));
+    }
+    if (untried->next == untried->end) {
+        open_pop(&search->open, list);
+    } else {
+        search->open.turns[list]++;
+        search->has_leap = walk_take(&search->leap, search->operators.items[untried->next++]);
+    }
+}
+
+SearchOutcome best_first_run(BestFirst *search, uint32_t most_steps, uint64_t work, Plan *found,
+                             Budget *budget, Error *error) {
+    search->most_steps = most_steps;
+    for (const uint64_t end = work_done(search->tools) + work; work_done(search->tools) < end;) {
+        if (!budget_poll(budget, error))
+            return SEARCH_STOPPED;
+        if (!search->has_leap) {
+            const OpenListKind list = open_choose(&search->open);
+            if (list == OPEN_LIST_COUNT)
+                return search->passed_over || (search->met_bound && !search->strategy.half_weights)
+                           ? SEARCH_GAVE_UP
+                           : SEARCH_EXHAUSTED;
+            try_successor(search, list);
+        }
+        if (search->has_leap && visit(search, found))
+            return SEARCH_FOUND;
+    }
+    return SEARCH_PAUSED;
+}
+
+SearchOutcome best_first_try(const Walk *from, SearchTarget target, Strategy strategy,
+                             uint32_t most_steps, uint64_t work, Plan *found, Budget *budget,
+                             Error *error) {
+    BestFirst *search = best_first_new(from, target, strategy);
+    const SearchOutcome outcome = best_first_run(search, most_steps, work, found, budget, error);
+    best_first_free(search);
+    return outcome;
+}

@@ -1,0 +1,34 @@
+/* The points along known plans and those nearest to them, with all steps between them: the plan
+ * neighbourhood graph of Nakhost and Mueller (ICAPS 2010).
+ *
+ * Every walk in it from the start to an accepting point is a real plan that obeys the route, and
+ * different walks are different plans. So its shortest walk improves on the known plans, and as a
+ * circuit it gives brave atoms, atoms that are not cautious, and a lower bound on the count. A
+ * large enough one has all plans. */
+#pragma once
+
+#include "ddnnf/planset.h"
+#include "search/walk.h"
+
+typedef struct InnerGraph InnerGraph;
+
+/* It takes in neighbours until it has `most_points`. */
+InnerGraph *inner_graph_new(const RoutedTask *routed, size_t most_points);
+/* Accepts NULL. */
+void inner_graph_free(InnerGraph *graph);
+size_t inner_graph_points(const InnerGraph *graph);
+
+/* Only before it grows. */
+void inner_graph_add(InnerGraph *graph, const Walk *walk);
+/* Goes on for about this much work. */
+MUST_CHECK bool inner_graph_grow(InnerGraph *graph, uint64_t work, Budget *budget, Error *error);
+bool inner_graph_is_grown(const InnerGraph *graph);
+
+/* The rest is for a grown graph. */
+
+/* False if it has no plan. */
+bool inner_graph_shortest(const InnerGraph *graph, Plan *plan);
+/* It has all plans with fewer steps than this, which is UINT32_MAX if it has all. */
+uint32_t inner_graph_whole_below(const InnerGraph *graph);
+/* Its plans within the horizon, as a set that the graph owns. NULL if the budget ends. */
+MUST_CHECK PlanSet *inner_graph_plans(InnerGraph *graph, Budget *budget, Error *error);

@@ -1,0 +1,29 @@
+/* The verdicts that one call is to settle, and how plans and proofs enter them. */
+#pragma once
+
+#include "query/partial_verdicts.h"
+#include "search/planner.h"
+
+typedef struct {
+    const RoutedTask *routed;
+    PartialVerdicts *known;
+    Candidates wanted;
+    uint64_t news; /* counts the candidates settled here */
+
+    /* Once a plan is shown, the only operators that may still be landmarks. */
+    VECTOR(AtomIndex) unavoided;
+    bool has_unavoided;
+    Word *atoms; /* scratch */
+} Ledger;
+
+void ledger_free(Ledger *ledger);
+/* Takes in a plan of the scope, and keeps it as a witness if it shows a new operator. */
+void ledger_show(Ledger *ledger, const Plan *plan);
+/* Settles a candidate, unless it is settled. */
+void ledger_settle(Ledger *ledger, AtomIndex atom, bool value, bool is_possible);
+/* The first open candidate from `atom` on that is wanted, or SIZE_MAX. */
+AtomIndex ledger_next_open(const Ledger *ledger, AtomIndex atom, bool value);
+
+static inline bool ledger_is_open(const Ledger *ledger, AtomIndex atom, bool value) {
+    return bitset_has(ledger->known->open[value], atom);
+}

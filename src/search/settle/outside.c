@@ -1,0 +1,98 @@
+#include "search/settle/outside.h"
+
+#include "analysis/relaxed/hmax.h"
+
+/* For each operator or fact, the earliest time after the prefix at which it can hold, or NO_ID. */
+static uint32_t *earliest_times(const Ledger *ledger, const Walk *prefix) {
+    const RoutedTask *routed = ledger->routed;
+    const RelaxedTask *relaxed = routed->tools->relaxed;
+    HMax hmax = hmax_new(relaxed);
+    IdVector atoms = {0};
+    for (OperatorId op = 0; op < routed->task->operator_count; op++)
+        if (bitset_has(routed->banned, op) || !is_usable(routed->tools, op))
+            hmax.costs[op] = HMAX_INFINITE;
+    relaxed_atoms_of(relaxed, walk_end(prefix), &atoms);
+    hmax_explore(&hmax, &atoms);
+    const AtomRange *range = &ledger->known->range;
+    uint32_t *earliest = NEW_ARRAY(uint32_t, range->width);
+    for (uint32_t id = 0; id < range->width; id++) {
+        uint64_t level = range->kind.facts ? hmax.level[id] : hmax.costs[id];
+        if (!range->kind.facts) {
+            const IdList needs = precondition_atoms(relaxed, id);
+            VECTOR_EACH (atom, needs)
+                if (hmax.level[*atom] + (uint64_t)1 > level)
+                    level = hmax.level[*atom] + (uint64_t)1;
+        }
+        level += prefix->steps.count;
+        earliest[id] = level <= routed->horizon ? (uint32_t)level : NO_ID;
+    }
+    routed->tools->work += 4 * routed->tools->evaluation_work;
+    VECTOR_FREE(atoms);
+    hmax_free(&hmax);
+    return earliest;
+}
+
+static bool holds_at(const AtomRange *range, const Walk *prefix, uint32_t id, size_t time) {
+    return range->kind.facts ? bitset_has(walk_point(prefix, time), id)
+                             : prefix->steps.items[time - 1] == id;
+}
+
+static void refute_timed(Ledger *ledger, const Walk *prefix, const uint32_t *earliest) {
+    const RoutedTask *routed = ledger->routed;
+    const AtomRange *range = &ledger->known->range;
+    Word *next = NEW_ARRAY(Word, routed->words);
+    for (int value = 0; value < 2; value++)
+        for (AtomIndex atom = ledger_next_open(ledger, 0, value); atom != SIZE_MAX;
+             atom = ledger_next_open(ledger, atom + 1, value)) {
+            const uint32_t id = atom_id(range, atom), time = atom_step(range, atom);
+            bool is_refuted = false;
+            if (time <= prefix->steps.count)
+                is_refuted = holds_at(range, prefix, id, time) != value;
+            else if (!value)
+                break;
+            else
+                is_refuted =
+                    time < earliest[id] ||
+                    (!range->kind.facts && (time > routed->horizon ||
+                                            (time == prefix->steps.count + 1 &&
+                                             !routed_step(routed, walk_end(prefix), id, next))));
+            if (is_refuted)
+                ledger_settle(ledger, atom, value, false);
+        }
+    free(next);
+}
+
+static void refute_untimed(Ledger *ledger, const Walk *prefix, const uint32_t *earliest) {
+    const RoutedTask *routed = ledger->routed;
+    const AtomRange *range = &ledger->known->range;
+    Word *sure = bitset_new(range->count);
+    atoms_of_plan(routed->task, range, &prefix->steps, sure);
+    if (range->kind.facts)
+        VECTOR_EACH (fact, routed->task->goal.positive)
+            bitset_add(sure, *fact);
+    for (AtomIndex atom = 0; atom < range->count; atom++)
+        if (bitset_has(sure, atom))
+            ledger_settle(ledger, atom, false, false);
+        else if (earliest[atom] == NO_ID)
+            ledger_settle(ledger, atom, true, false);
+    free(sure);
+}
+
+void refute_unreachable(Ledger *ledger, const Walk *prefix) {
+    uint32_t *earliest = earliest_times(ledger, prefix);
+    if (ledger->known->range.kind.timed)
+        refute_timed(ledger, prefix, earliest);
+    else
+        refute_untimed(ledger, prefix, earliest);
+    free(earliest);
+}
+
+bool refute_by_analysis(Ledger *ledger, const Walk *prefix, Budget *budget, Error *error) {
+    SearchTools *tools = ledger->routed->tools;
+    if (!tools->pruned) {
+        if (!tools_prune(tools, budget, error))
+            return false;
+        refute_unreachable(ledger, prefix);
+    }
+    return true;
+}

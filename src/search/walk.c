@@ -1,0 +1,141 @@
+#include "search/walk.h"
+
+#include "task/state.h"
+
+#include <limits.h>
+
+enum { MOST_ACHIEVERS = 2000 };
+
+Walk walk_new(const RoutedTask *routed) {
+    Walk walk = {.routed = routed};
+    VECTOR_RESERVE(walk.points, routed->words);
+    memcpy(walk.points.items, routed->start, routed->words * sizeof(Word));
+    return walk;
+}
+
+void walk_free(Walk *walk) {
+    VECTOR_FREE(walk->steps);
+    VECTOR_FREE(walk->points);
+}
+
+bool walk_take(Walk *walk, OperatorId op) {
+    const size_t words = walk->routed->words;
+    VECTOR_RESERVE(walk->points, (walk->steps.count + 2) * words);
+    Word *end = walk->points.items + walk->steps.count * words;
+    if (!routed_step(walk->routed, end, op, end + words))
+        return false;
+    VECTOR_PUSH(walk->steps, op);
+    return true;
+}
+
+bool walk_take_all(Walk *walk, IdList steps) {
+    VECTOR_EACH (op, steps)
+        if (!walk_take(walk, *op))
+            return false;
+    return true;
+}
+
+bool walk_replay(Walk *walk, IdList steps) {
+    walk->steps.count = 0;
+    return walk_take_all(walk, steps) && routed_accepts(walk->routed, walk_end(walk));
+}
+
+void walk_branch(Walk *walk, const Walk *other, size_t steps) {
+    const size_t words = (steps + 1) * walk->routed->words;
+    plan_set(&walk->steps, (IdList){other->steps.items, (uint32_t)steps});
+    VECTOR_RESERVE(walk->points, words);
+    memcpy(walk->points.items, other->points.items, words * sizeof(Word));
+    walk->routed->tools->work += 30 + words / 2;
+}
+
+static int count_shared(IdList a, IdList b) {
+    int count = 0;
+    VECTOR_EACH (fact, a)
+        count += ids_find(b.items, b.count, *fact) != SIZE_MAX;
+    return count;
+}
+
+/* Shared effects count most, then the same action with the same arguments. */
+static int likeness(const Operator *a, const Operator *b) {
+    int score = 4 * count_shared(a->adds, b->adds);
+    if (a->name.symbol == b->name.symbol && a->name.arguments.count == b->name.arguments.count)
+        for (uint32_t i = 0; i < a->name.arguments.count; i++)
+            score += 1 + (a->name.arguments.items[i] == b->name.arguments.items[i]);
+    return score;
+}
+
+static int oppositeness(const Operator *a, const Operator *b) {
+    return 2 * count_shared(a->deletes, b->adds) + 2 * count_shared(a->adds, b->deletes) -
+           (int)b->deletes.count;
+}
+
+/* Of the possible steps that give one of the facts, takes the one that rates best against `op`. */
+static bool take_achiever(Walk *walk, IdList facts, const Operator *op,
+                          int (*rate)(const Operator *, const Operator *)) {
+    const RoutedTask *routed = walk->routed;
+    const RelaxedTask *relaxed = routed->tools->relaxed;
+    const Word *point = walk_end(walk);
+    OperatorId best = NO_ID;
+    int best_score = INT_MIN;
+    VECTOR_EACH (fact, facts) {
+        const IdList adders = relaxed->added_by[*fact];
+        if (bitset_has(point, *fact) || adders.count > MOST_ACHIEVERS)
+            continue;
+        routed->tools->work += 8 * (uint64_t)adders.count;
+        VECTOR_EACH (adder, adders) {
+            const OperatorId id = relaxed->operators.items[*adder].owner;
+            const Operator *other = &routed->task->operators[id];
+            if (!condition_holds(routed->task, &other->precondition, point) ||
+                bitset_has(routed->banned, id))
+                continue;
+            const int score = rate(op, other);
+            routed->tools->work += 40;
+            if (score > best_score) {
+                best_score = score;
+                best = id;
+            }
+        }
+    }
+    return best != NO_ID && walk_take(walk, best);
+}
+
+bool walk_take_similar(Walk *walk, OperatorId id) {
+    const Operator *op = &walk->routed->task->operators[id];
+    return take_achiever(walk, op->adds, op, likeness);
+}
+
+void walk_take_inverse(Walk *walk, OperatorId id) {
+    const Operator *op = &walk->routed->task->operators[id];
+    take_achiever(walk, op->deletes, op, oppositeness);
+}
+
+/* Exchanges the two steps after `before` others, if that leads to the same point. */
+static bool swap_steps(Walk *walk, size_t before) {
+    const RoutedTask *routed = walk->routed;
+    const size_t words = routed->words;
+    VECTOR_RESERVE(walk->points, (walk->steps.count + 3) * words);
+    Word *from = walk->points.items + before * words;
+    Word *middle = walk->points.items + (walk->steps.count + 1) * words;
+    OperatorId *steps = walk->steps.items + before;
+    const OperatorId first = steps[0], second = steps[1];
+    if (!routed_step(routed, from, second, middle) ||
+        !routed_step(routed, middle, first, middle + words) ||
+        !same_point(routed, middle + words, from + 2 * words))
+        return false;
+    memcpy(from + words, middle, words * sizeof *middle);
+    steps[0] = second;
+    steps[1] = first;
+    return true;
+}
+
+void walk_shuffle(Walk *walk, size_t moves) {
+    SearchTools *tools = walk->routed->tools;
+    const size_t count = walk->steps.count;
+    for (; count > 1 && moves; moves--) {
+        const size_t direction = draw(tools, 2) ? 1 : SIZE_MAX;
+        size_t at = draw(tools, count - 1);
+        for (size_t left = 1 + draw(tools, count); left && at < count - 1 && swap_steps(walk, at);
+             left--)
+            at += direction;
+    }
+}
