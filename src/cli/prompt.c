@@ -8,7 +8,9 @@
 #include <signal.h>
 #include <unistd.h>
 
-/* While the user thinks, the circuit is compiled, so that counts are there when they are wanted. */
+static const double MOMENT = 0.3;
+
+/* While the user thinks, the circuit is compiled and the best plan shortened. */
 typedef struct {
     Session *session;
     Budget budget;
@@ -19,14 +21,21 @@ static void compile(void *argument) {
     Background *background = argument;
     Error error = {0};
     /* A command that needs the circuit meets the same error, and reports it. */
-    if (!session_compile(background->session, &background->budget, &error))
+    if (!session_work_ahead(background->session, &background->budget, &error))
         error_clear(&error);
+}
+
+static bool has_work_ahead(const Runner *runner) {
+    Space *space = session_space(runner->session);
+    const LengthBounds bounds = portfolio_bounds(space_portfolio(space), space_constraints(space));
+    return (bounds.at_most != NO_ID && bounds.at_least < bounds.at_most) ||
+           (portfolio_compiles_ahead(space_portfolio(space)) &&
+            session_circuit_status(runner->session) == CIRCUIT_PENDING);
 }
 
 static void background_start(Background *background, const Runner *runner) {
     background->session = runner->session;
-    if (!portfolio_compiles_ahead(space_portfolio(session_space(runner->session))) ||
-        session_circuit_status(runner->session) != CIRCUIT_PENDING)
+    if (!has_work_ahead(runner))
         return;
     budget_init(&background->budget, NULL, runner->options->time_limit,
                 runner->options->memory_limit);
@@ -54,23 +63,72 @@ static char *read_line(const Runner *runner) {
     return line;
 }
 
-/* False also where a moment is not enough to tell. */
-static bool has_no_plan(const Runner *runner) {
-    static const double MOMENT = 0.3;
+/* Runs a command unseen. The caller frees the result, which has no answer if time ran out. */
+static json_t *ask_quietly(const Runner *runner, const char *line, double seconds) {
     Budget budget;
-    budget_init(&budget, NULL, MOMENT, runner->options->memory_limit);
-    Outcome outcome = command_run(runner->session, "exists", &(Request){.budget = &budget});
-    const bool none = json_is_false(json_object_get(outcome.result, "exists"));
+    budget_init(&budget, NULL, seconds, runner->options->memory_limit);
+    Outcome outcome = command_run(runner->session, line, &(Request){.budget = &budget});
+    json_t *result = json_incref(outcome.result);
     outcome_free(&outcome);
-    return none;
+    return result;
+}
+
+/* The command that counts the horizon from the best plan, as `spec` does from the shortest. */
+static char *best_horizon_line(HorizonSpec spec) {
+    Text line = {0};
+    text_append(&line, "horizon best");
+    if (spec.kind != HORIZON_PLUS || spec.amount) {
+        text_append(&line, " ");
+        horizon_write(spec, &line);
+    }
+    return text_take(&line);
+}
+
+/* Where the shortest length is not soon proved, the prompt works at the best one found. */
+static void settle_horizon(const Runner *runner) {
+    Space *space = session_space(runner->session);
+    uint32_t horizon;
+    if (!space_known_horizon(space, &horizon))
+        json_decref(ask_quietly(runner, "horizon --so-far 1.5", 0));
+    if (space_known_horizon(space, &horizon))
+        return;
+    char *line = best_horizon_line(space_settings(space)->horizon);
+    json_decref(ask_quietly(runner, line, 2 * MOMENT));
+    free(line);
 }
 
 static void greet(Runner *runner) {
-    const bool no_plan = has_no_plan(runner);
+    settle_horizon(runner);
+    json_t *exists = ask_quietly(runner, "plan", MOMENT);
+    const bool no_plan = json_is_null(json_object_get(exists, "plan"));
+    json_decref(exists);
     runner_run(runner, "info", NULL);
+    const Space *space = session_space(runner->session);
+    HorizonSpec spec;
+    uint32_t length;
     printf("\n%s\n`help` lists the commands, and Tab completes.\n",
            no_plan ? "Try `why`, `lint` or `goals`."
-                   : "Try `facets`, `landmarks` or `count`, and then `require` or `forbid`.");
+           : space_provisional(space, &spec, &length)
+               ? "Try `plan`, `next`, `facets` or `count`. Each says what is proved so far."
+           : space_known_horizon(space, &length)
+               ? "Try `facets`, `landmarks` or `count`, and then `require` or `forbid`."
+               : "No plan is found yet. Try `plan`, `horizon best` or `next --so-far 1`.");
+}
+
+/* The horizon never moves by itself, so a better plan is only mentioned, once. */
+static void offer_better_plan(const Runner *runner, uint32_t *offered) {
+    Space *space = session_space(runner->session);
+    HorizonSpec spec;
+    uint32_t base;
+    const uint32_t best =
+        portfolio_bounds(space_portfolio(space), space_constraints(space)).at_most;
+    if (runner->options->json || runner->options->quiet ||
+        !space_provisional(space, &spec, &base) || best >= base || best == *offered)
+        return;
+    char *line = best_horizon_line(spec);
+    printf("A plan of %u steps has been found. `%s` moves the horizon there.\n", best, line);
+    free(line);
+    *offered = best;
 }
 
 void prompt_run(Runner *runner) {
@@ -81,8 +139,11 @@ void prompt_run(Runner *runner) {
     if (isatty(STDIN_FILENO) && !runner->options->json && !runner->options->quiet)
         greet(runner);
     char *line;
+    uint32_t offered = NO_ID;
     while (!runner->finished && (line = read_line(runner))) {
         batch_run_text(runner, line); /* pasted text may hold several lines */
         free(line);
+        if (!runner->finished)
+            offer_better_plan(runner, &offered);
     }
 }

@@ -38,12 +38,19 @@ static bool same_file(const char *path, const char *other) {
     return same;
 }
 
+bool call_may_replace(const Call *call, const char *path, Error *error) {
+    call->outcome->would_replace = call->request->ask_first && file_is_foreign(path);
+    return !call->outcome->would_replace || FAIL(error, ERROR_INPUT, "%s exists already", path);
+}
+
 bool call_output_path(const Call *call, const char *argument, char **path, Error *error) {
     const LoadedTask *loaded = space_loaded(call->space);
     *path = call_path(argument);
-    if (!same_file(*path, loaded->domain_path) && !same_file(*path, loaded->problem_path))
+    if (same_file(*path, loaded->domain_path) || same_file(*path, loaded->problem_path))
+        error_set(error, ERROR_INPUT, "%s is a file of the task itself, and is not overwritten",
+                  *path);
+    else if (call_may_replace(call, *path, error))
         return true;
-    error_set(error, ERROR_INPUT, "%s is a file of the task itself, and is not overwritten", *path);
     free(*path);
     *path = NULL;
     return false;

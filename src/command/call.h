@@ -24,13 +24,17 @@ struct Call {
     bool plan_printed;             /* see output.h */
 };
 
-/* A flag's value, "" for a flag that takes none, or NULL if it was not given. */
+/* A flag's value, "" for a flag that takes none, or NULL if it was not given. The values of one
+ * that may be repeated come one to a line. */
 const char *call_flag(const Call *call, const char *name);
 /* From --facts and --timed. */
 AtomKind call_kind(const Call *call);
 /* The argument as a file's name, without quotes and with `~/` expanded. The caller frees it. */
 char *call_path(const char *argument);
-/* The same for a file that is to be written, which must not be one of the task's. */
+/* Fails, for the user to be asked, if the request wants that and `path` holds what this run did not
+ * write. Call it before any work. */
+MUST_CHECK bool call_may_replace(const Call *call, const char *path, Error *error);
+/* As call_path, for a file that may be written and is not one of the task's. */
 MUST_CHECK bool call_output_path(const Call *call, const char *argument, char **path, Error *error);
 /* Reads a whole number within bounds; `what` names it in the message. */
 MUST_CHECK bool call_number(const char *text, const char *what, uint64_t low, uint64_t high,
@@ -53,8 +57,11 @@ MUST_CHECK bool call_exists(Call *call, PlanScope scope, bool *exists, Error *er
 
 /* Sets a key of the result, and takes over the value. */
 void call_set(Call *call, const char *key, json_t *value);
-/* Sets `horizon` if it is known, and with a relative one also `solvable` and `shortest`. */
+/* Sets `horizon` if it is known. With a relative one it also sets `solvable` and `shortest`, and
+ * with a provisional one `best_found` and the bounds. */
 void call_set_horizon(Call *call);
+/* Sets `shortest_at_least` and `shortest_at_most`, or `solvable` to false, from what is known. */
+void call_set_bounds(Call *call);
 /* Sets `kind` and `timed`. */
 void call_set_kind(Call *call, AtomKind kind);
 /* Sets `route`, `entries`, `steps` and, if it is known, `horizon`. */
@@ -74,4 +81,6 @@ json_t *json_atom(const Task *task, const AtomRange *range, AtomIndex atom);
     { "--facts", NULL, "facts instead of operators" }
 #define FLAG_TIMED                                                                                 \
     { "--timed", NULL, "each at a particular step" }
+#define FLAG_SO_FAR                                                                                \
+    { "--so-far", "SECONDS", "give what is proved within that time" }
 extern const Flag KIND_FLAGS[];

@@ -31,6 +31,8 @@ CircuitStatus session_circuit_status(Session *session);
 /* Finds the horizon and compiles, going on from where it last stopped. To compile in the
  * background, call it when idle and cancel the budget when a command arrives. */
 MUST_CHECK bool session_compile(Session *session, Budget *budget, Error *error);
+/* The same for as long as anything is worth doing unasked, such as shortening the best plan. */
+MUST_CHECK bool session_work_ahead(Session *session, Budget *budget, Error *error);
 
 /* ---- Running a command ---- */
 
@@ -63,6 +65,9 @@ typedef struct {
     bool impatient;
     /* If set, what SAT can answer does not go on compiling meanwhile, unless --engine is ddnnf. */
     bool by_sat;
+    /* If set, a command fails with Outcome.would_replace rather than replace a file that this run
+     * did not write. */
+    bool ask_first;
     const FacetWatcher *watcher; /* may be NULL; told of facets as SAT settles them */
 } Request;
 
@@ -71,6 +76,7 @@ typedef struct {
     Error error;        /* ERROR_NONE if `ok`; the message is safe for terminals */
     bool quit;          /* the user asked to leave */
     bool changed;       /* the route, the horizon or the task is not what it was */
+    bool would_replace; /* nothing was done: on a yes, run the line again without ask_first */
     bool output_closed; /* nobody reads the printer any more (SIGPIPE must be ignored) */
 } Outcome;
 
@@ -98,7 +104,8 @@ typedef enum {
 
 typedef struct {
     const char *name;  /* "--out" */
-    const char *value; /* "DIR", or NULL if it takes none; "a|b" lists the choices */
+    const char *value; /* "DIR", or NULL if it takes none; "a|b" lists the choices, and "A..." may
+                          be repeated */
     const char *help;
 } Flag;
 

@@ -72,8 +72,11 @@ static bool read_flag(Call *call, const char **at, Error *error) {
     }
     const ptrdiff_t index = flag - call->command->flags;
     assert(index < MOST_FLAGS);
-    free(call->flag_values[index]);
-    call->flag_values[index] = mem_strndup(*at, length);
+    char *earlier = call->flag_values[index];
+    call->flag_values[index] = earlier && flag->value && strstr(flag->value, "...")
+                                   ? text_format("%s\n%.*s", earlier, (int)length, *at)
+                                   : mem_strndup(*at, length);
+    free(earlier);
     *at += length;
     return true;
 }

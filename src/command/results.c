@@ -28,21 +28,35 @@ void call_set_route(Call *call) {
         call_set(call, "horizon", json_size(horizon));
 }
 
+void call_set_bounds(Call *call) {
+    const LengthBounds bounds = portfolio_bounds(call->portfolio, (Constraints){0});
+    if (bounds.at_least == NO_ID)
+        call_set(call, "solvable", json_false());
+    else
+        call_set(call, "shortest_at_least", json_size(bounds.at_least));
+    if (bounds.at_most != NO_ID)
+        call_set(call, "shortest_at_most", json_size(bounds.at_most));
+}
+
 void call_set_horizon(Call *call) {
-    uint32_t horizon, shortest;
+    uint32_t horizon, best;
+    HorizonSpec spec;
     if (!space_known_horizon(call->space, &horizon))
         return;
     call_set(call, "horizon", json_size(horizon));
-    bool solvable;
-    Error error = {0};
-    /* Only a relative horizon has paid for the search. */
-    if (space_settings(call->space)->horizon.kind != HORIZON_FIXED &&
-        portfolio_shortest(call->portfolio, call->budget, &solvable, &shortest, &error)) {
-        call_set(call, "solvable", json_boolean(solvable));
-        if (solvable)
-            call_set(call, "shortest", json_size(shortest));
+    const bool provisional = space_provisional(call->space, &spec, &best);
+    if (provisional) {
+        call_set(call, "best_found", json_size(best));
+        call_set_bounds(call);
     }
-    error_clear(&error);
+    /* A fixed horizon has not paid for the search, so what is known of it is a matter of chance. */
+    const LengthBounds bounds = portfolio_bounds(call->portfolio, (Constraints){0});
+    if (bounds.at_least == bounds.at_most &&
+        (provisional || space_settings(call->space)->horizon.kind != HORIZON_FIXED)) {
+        call_set(call, "solvable", json_boolean(bounds.at_least != NO_ID));
+        if (bounds.at_least != NO_ID)
+            call_set(call, "shortest", json_size(bounds.at_least));
+    }
 }
 
 json_t *json_text(const char *string) {

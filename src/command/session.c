@@ -67,3 +67,9 @@ bool session_compile(Session *session, Budget *budget, Error *error) {
     return space_scope(session->space, budget, &scope, error) &&
            portfolio_compile(space_portfolio(session->space), scope, budget, error);
 }
+
+bool session_work_ahead(Session *session, Budget *budget, Error *error) {
+    PlanScope scope;
+    return space_scope(session->space, budget, &scope, error) &&
+           portfolio_work_ahead(space_portfolio(session->space), scope, budget, error);
+}

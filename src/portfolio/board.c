@@ -55,10 +55,11 @@ static ScopeRecord *recall(Board *board, PlanScope scope, const AtomKind *kind) 
 }
 
 static ScopeRecord *post(Board *board, PlanScope scope, PartialVerdicts *verdicts) {
-    const size_t count = scope.constraints.count;
+    const size_t given = board->given.count, count = given + scope.constraints.count;
     const Query **queries = NEW_ARRAY(const Query *, count);
     for (size_t i = 0; i < count; i++)
-        queries[i] = query_copy(scope.constraints.items[i]);
+        queries[i] =
+            query_copy(i < given ? board->given.items[i] : scope.constraints.items[i - given]);
     ScopeRecord *record = NEW(ScopeRecord);
     *record = (ScopeRecord){.scope = {scope.horizon, {queries, count}},
                             .key = scope_key(scope),
@@ -70,9 +71,27 @@ static ScopeRecord *post(Board *board, PlanScope scope, PartialVerdicts *verdict
     return record;
 }
 
+static bool constrains_more(const ScopeRecord *record, const ScopeRecord *other) {
+    return scope_within((PlanScope){0, record->scope.constraints}, other->scope);
+}
+
+static void infer_bounds(ScopeRecord *record, const ScopeRecord *other) {
+    const Knowledge *known = &other->knowledge;
+    const uint32_t horizon = other->scope.horizon;
+    if (known->at_least && constrains_more(record, other))
+        knowledge_add_bounds(&record->knowledge,
+                             known->at_least > horizon ? horizon + 1 : known->at_least, NO_LENGTH);
+    if (known->witness.exists && constrains_more(other, record))
+        knowledge_add_plan(&record->knowledge, &known->witness.plan);
+}
+
 ScopeRecord *board_plans(Board *board, PlanScope scope) {
     ScopeRecord *record = recall(board, scope, NULL);
-    return record ? record : post(board, scope, NULL);
+    if (!record)
+        record = post(board, scope, NULL);
+    for (size_t i = 0; scope.horizon == NO_HORIZON && i + 1 < board->records.count; i++)
+        infer_bounds(record, board->records.items[i]);
+    return record;
 }
 
 ScopeRecord *board_atoms(Board *board, PlanScope scope, AtomKind kind, Budget *budget,
@@ -84,10 +103,24 @@ ScopeRecord *board_atoms(Board *board, PlanScope scope, AtomKind kind, Budget *b
         board->task, atom_range(board->task, scope.horizon, kind), budget, error);
     if (!verdicts)
         return NULL;
+    record = post(board, scope, verdicts);
     VECTOR_EACH (wider, board->records)
-        if ((*wider)->knowledge.verdicts && scope_within(scope, (*wider)->scope))
+        if ((*wider)->knowledge.verdicts && scope_within(record->scope, (*wider)->scope))
             partial_verdicts_inherit(verdicts, (*wider)->knowledge.verdicts);
-    return post(board, scope, verdicts);
+    return record;
+}
+
+const Plan *board_next_plan(const Board *board, uint64_t *stamp) {
+    const Knowledge *next = NULL;
+    VECTOR_EACH (record, board->records) {
+        const Knowledge *known = &(*record)->knowledge;
+        if (known->witness.exists && known->witness_stamp > *stamp &&
+            (!next || known->witness_stamp < next->witness_stamp))
+            next = known;
+    }
+    if (next)
+        *stamp = next->witness_stamp;
+    return next ? &next->witness.plan : NULL;
 }
 
 const Word *board_usable_operators(const Board *board, uint32_t horizon) {

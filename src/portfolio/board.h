@@ -16,27 +16,31 @@ typedef struct {
 
 /* All about one scope: either its plans as wholes, or its atoms of one kind. */
 typedef struct {
-    PlanScope scope; /* with its own copies of the queries */
+    PlanScope scope; /* with the given constraints, and its own copies of the queries */
     char *key;
     Knowledge knowledge;
     Engine answerer; /* who last answered a question from it */
     Effort efforts[QUESTION_KINDS][ENGINE_COUNT];
 } ScopeRecord;
 
-/* Starts as {.task = ...}. */
+/* Starts as {task, given}. */
 typedef struct {
     const Task *task;
+    Constraints given;             /* the task's own, which it puts at the head of every scope */
     VECTOR(ScopeRecord *) records; /* the latest comes last */
 } Board;
 
 /* Forgets all. The board stays usable. */
 void board_clear(Board *board);
 
-/* A record stays valid while a few others are opened. */
+/* A record stays valid while a few others are opened. One without a horizon comes with the bounds
+ * and the best plan that the others imply. */
 ScopeRecord *board_plans(Board *board, PlanScope scope);
 /* It comes with what was refuted for wider scopes. NULL if it does not fit. */
 MUST_CHECK ScopeRecord *board_atoms(Board *board, PlanScope scope, AtomKind kind, Budget *budget,
                                     Error *error);
 
+/* The oldest plan that is later than the stamp, which is moved on to it. NULL if there is none. */
+const Plan *board_next_plan(const Board *board, uint64_t *stamp);
 /* The operators that the plans within a horizon have, or NULL if that is not settled. */
 const Word *board_usable_operators(const Board *board, uint32_t horizon);

@@ -40,11 +40,27 @@ bool portfolio_compile(Portfolio *portfolio, PlanScope scope, Budget *budget, Er
            ask_compiler(portfolio, ASK_CIRCUIT, scope, budget, error);
 }
 
+bool portfolio_work_ahead(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error) {
+    ScopeRecord *best = board_plans(&portfolio->board, (PlanScope){NO_HORIZON, scope.constraints});
+    ScopeRecord *record = board_plans(&portfolio->board, (PlanScope){.horizon = scope.horizon});
+    const bool may_improve =
+        best->knowledge.witness.exists && best->knowledge.at_least < best->knowledge.at_most;
+    if (portfolio_compiles_ahead(portfolio) &&
+        portfolio_circuit_status(portfolio, scope) == CIRCUIT_PENDING &&
+        !portfolio_ask_beside(portfolio, record, (Question){.kind = ASK_CIRCUIT, record->scope},
+                              may_improve ? best : NULL, budget, error) &&
+        !error_outgrew(error))
+        return false;
+    return !may_improve ||
+           portfolio_ask_length(portfolio, scope.constraints, ASK_BOUNDS, budget, error);
+}
+
 bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanSet **set,
                     Error *error) {
     DdnnfDriver *ddnnf = portfolio_ddnnf(portfolio);
     if (!portfolio_compile(portfolio, scope, budget, error) ||
-        !subsets_get(&ddnnf->subsets, ddnnf->circuit, scope.constraints, budget, set, error))
+        !subsets_get(&ddnnf->subsets, ddnnf->circuit,
+                     board_plans(&portfolio->board, scope)->scope.constraints, budget, set, error))
         return false;
     portfolio->answerer = ENGINE_DDNNF;
     return true;
@@ -52,7 +68,8 @@ bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanS
 
 /* Without constraints the compiler can count more than it can compile. */
 static bool counts_directly(const Portfolio *portfolio, PlanScope scope) {
-    return !scope.constraints.count && !portfolio_circuit(portfolio, scope);
+    return !scope.constraints.count && !portfolio->board.given.count &&
+           !portfolio_circuit(portfolio, scope);
 }
 
 bool portfolio_lengths(Portfolio *portfolio, PlanScope scope, Budget *budget, mpz_t *by_length,
@@ -88,9 +105,9 @@ bool portfolio_count(Portfolio *portfolio, PlanScope scope, Budget *budget, mpz_
 
 /* ---- Counts as an extra ---- */
 
-bool portfolio_counts_at_hand(const Portfolio *portfolio, PlanScope scope) {
+bool portfolio_counts_at_hand(Portfolio *portfolio, PlanScope scope) {
     return portfolio_compiles_ahead(portfolio) && portfolio_circuit(portfolio, scope) &&
-           !ddnnf_is_hard(portfolio_ddnnf(portfolio), scope);
+           !ddnnf_is_hard(portfolio_ddnnf(portfolio), board_plans(&portfolio->board, scope)->scope);
 }
 
 PlanSet *portfolio_await_view(Portfolio *portfolio, PlanScope scope, double seconds,

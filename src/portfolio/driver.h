@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     bool needs_invariants;
     bool uses_threads;
+    bool keeps_one_horizon;              /* work at another horizon makes it start over */
     void *(*create)(Analysis *analysis); /* does no work */
     void (*destroy)(void *engine);
     /* True once it has answered. Otherwise it keeps its work, and the knowledge gains what it has
@@ -31,9 +32,11 @@ typedef struct {
     /* Before each turn: takes from the board what helps with the question. */
     void (*prepare)(void *engine, const Board *board, const Question *question);
     /* False, with the reason, where it cannot take the question. */
-    bool (*accepts)(const void *engine, const Question *question, Error *error);
-    /* Where it has the answer all but ready: the seconds that this may take. Otherwise 0. */
+    bool (*accepts)(void *engine, const Board *board, const Question *question, Error *error);
+    /* Where it may have the answer all but ready: the seconds that this may take. Otherwise 0. */
     double (*head_start)(const void *engine, const Question *question);
+    /* Whether it gets on, where that does not show in what it proves. */
+    bool (*gets_on)(const void *engine, double seconds_spent);
     /* The question was too large for it, with all the memory to itself. */
     void (*concede)(void *engine, const Question *question, const Error *cause);
 } Driver;
@@ -41,14 +44,19 @@ typedef struct {
 typedef struct {
     const char *name;
     const Driver *driver;
-    double first_turn; /* in seconds */
+    double first_turn;   /* in seconds */
+    double when_stalled; /* the part of its share that it keeps after a turn without progress */
     /* Its time beside the others', for each kind of question; 0 where it cannot answer. */
     double shares[QUESTION_KINDS];
 } EngineRow;
 
 /* In the order in which they take their first turns. */
 extern const EngineRow ENGINES[ENGINE_COUNT];
-extern const Driver DDNNF_DRIVER, SAT_DRIVER;
+extern const Driver DDNNF_DRIVER, SEARCH_DRIVER, SAT_DRIVER;
+
+/* Answers a question without a horizon by asking `work` for a plan at one horizon after another. */
+MUST_CHECK bool climb_horizons(bool (*work)(void *engine, const Turn *turn, Error *error),
+                               void *engine, const Turn *turn, Error *error);
 
 /* Whether the work was too large, so that more time would not help. */
 static inline bool error_outgrew(const Error *error) {

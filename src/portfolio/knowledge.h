@@ -6,16 +6,23 @@
 #include "query/scope.h"
 
 typedef enum {
-    ASK_SHORTEST, /* the scope has no horizon */
+    /* With NO_HORIZON: */
+    ASK_SHORTEST,
+    ASK_BOUNDS,   /* the same, for a user who will take bounds too */
+    ASK_ANY_PLAN, /* or only that there is one of some length */
+    /* With a horizon: */
     ASK_EXISTS,
     ASK_FIRST_PLAN, /* in the order of `plans` */
     ASK_VERDICTS,
+    ASK_VERDICTS_SO_FAR,
     ASK_NEXT, /* the timed operators of one step */
     ASK_SIGNIFICANCE,
-    ASK_COUNT,   /* by length, without constraints; it stays with the engine */
-    ASK_CIRCUIT, /* likewise */
+    ASK_COUNT,       /* by length, without constraints; it stays with the engine */
+    ASK_CIRCUIT,     /* likewise */
+    ASK_LEAST_COUNT, /* a lower bound, which may come to be exact */
     /* Only asked beside another question, as a help to it: */
     ASK_USABLE, /* the operators that some plan has, to which the compiler can keep */
+    ASK_SHORTER_PLAN,
     QUESTION_KINDS
 } QuestionKind;
 
@@ -34,6 +41,9 @@ typedef struct {
     uint32_t at_least, at_most;
     Existence witness; /* the shortest plan in hand, or the core if there is no plan */
     bool witness_is_first;
+    uint64_t witness_stamp; /* later plans have higher ones, across all knowledge */
+    mpz_t least_count;
+    bool counted;               /* the lower bound is exact */
     PartialVerdicts *verdicts;  /* only for questions about atoms */
     Significance *significance; /* NULL until it is whole */
 } Knowledge;
@@ -51,4 +61,6 @@ void knowledge_add_bounds(Knowledge *knowledge, uint32_t at_least, uint32_t at_m
 /* Adds all that `other` knows, but for its significance. */
 void knowledge_merge(Knowledge *knowledge, const Knowledge *other);
 
+/* A number that changes whenever something new is proved. */
+size_t knowledge_digest(const Knowledge *knowledge);
 bool knowledge_answers(const Knowledge *knowledge, const Question *question);

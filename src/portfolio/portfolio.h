@@ -9,6 +9,7 @@
 #include "ddnnf/planset.h"
 #include "portfolio/counts.h"
 #include "portfolio/engines.h"
+#include "query/partial_verdicts.h"
 #include "query/scope.h"
 
 typedef struct Portfolio Portfolio;
@@ -48,7 +49,15 @@ MUST_CHECK bool portfolio_exists(Portfolio *portfolio, PlanScope scope, Budget *
  * order of `plans`. Where that cannot soon be proved it is some plan, and *first is false. */
 MUST_CHECK bool portfolio_witness(Portfolio *portfolio, PlanScope scope, Budget *budget,
                                   Existence *answer, bool *first, Error *error);
-/* The caller frees the verdicts. */
+/* The best plan in hand, as soon as there is one. The horizon may be NO_HORIZON. *shortest is true
+ * only where that is proved. */
+MUST_CHECK bool portfolio_plan(Portfolio *portfolio, PlanScope scope, Budget *budget,
+                               Existence *answer, bool *shortest, Error *error);
+/* Borrowed, until the next call on this portfolio. NULL on failure. */
+MUST_CHECK const PartialVerdicts *portfolio_settled_verdicts(Portfolio *portfolio, PlanScope scope,
+                                                             AtomKind kind, Budget *budget,
+                                                             Error *error);
+/* The same for the caller to keep and free. */
 MUST_CHECK bool portfolio_verdicts(Portfolio *portfolio, PlanScope scope, AtomKind kind,
                                    Budget *budget, Verdicts *verdicts, Error *error);
 /* The operators that some plan has after the steps that the scope fixes, sorted, and whether those
@@ -76,6 +85,9 @@ bool portfolio_compiles_ahead(const Portfolio *portfolio);
 /* Goes on compiling. To do it in the background, call it when idle and cancel it to pause. */
 MUST_CHECK bool portfolio_compile(Portfolio *portfolio, PlanScope scope, Budget *budget,
                                   Error *error);
+/* The same, and beside or after that it looks for a shorter plan than the best in hand. */
+MUST_CHECK bool portfolio_work_ahead(Portfolio *portfolio, PlanScope scope, Budget *budget,
+                                     Error *error);
 /* Compiles if need be. The set is borrowed, until the next call on this portfolio. */
 MUST_CHECK bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanSet **set,
                                Error *error);
@@ -88,7 +100,7 @@ MUST_CHECK bool portfolio_lengths(Portfolio *portfolio, PlanScope scope, Budget 
 /* ---- Counts as an extra to an answer that is whole without them ---- */
 
 /* Whether they cost next to nothing. */
-bool portfolio_counts_at_hand(const Portfolio *portfolio, PlanScope scope);
+bool portfolio_counts_at_hand(Portfolio *portfolio, PlanScope scope);
 /* The set as portfolio_view gives it, if it comes within a moment, and otherwise NULL. The wait
  * keeps an answer from depending on who won a close race. */
 PlanSet *portfolio_view_soon(Portfolio *portfolio, PlanScope scope, Budget *budget);

@@ -7,24 +7,53 @@ static const double FIRST_PLAN_SECONDS = 3, IMPATIENT_FIRST_PLAN_SECONDS = 0.5;
 /* For the plans in a table of significance, and for a chosen engine to fill in the rest before the
  * circuit does: that is compiled for the plans anyway, and then has the whole table at once. */
 static const double PLAN_COUNTS_SECONDS = 10, CHOSEN_FIRST_SECONDS = 3;
+/* Unnoticed by a person, and enough to make any plan of a small task a shortest one. */
+static const double SHORTENING_SECONDS = 0.05;
 
 static const Candidates NO_ATOMS = {0};
 
+bool portfolio_ask_length(Portfolio *portfolio, Constraints constraints, QuestionKind kind,
+                          Budget *budget, Error *error) {
+    const Circuit *circuit = portfolio_ddnnf(portfolio)->circuit;
+    const PlanScope compiled = {circuit ? circuit->horizon : 0, constraints};
+    const PlanScope scope = {NO_HORIZON, constraints};
+    /* A circuit that has any plan has the shortest. */
+    if (!knowledge_answers(&board_plans(&portfolio->board, scope)->knowledge,
+                           &(Question){.kind = kind}) &&
+        portfolio_counts_at_hand(portfolio, compiled) &&
+        !portfolio_ask(portfolio, board_plans(&portfolio->board, compiled), ASK_FIRST_PLAN,
+                       NO_ATOMS, budget, error))
+        return false;
+    return portfolio_ask(portfolio, board_plans(&portfolio->board, scope), kind, NO_ATOMS, budget,
+                         error);
+}
+
 bool portfolio_shortest(Portfolio *portfolio, Budget *budget, bool *solvable, uint32_t *length,
                         Error *error) {
-    ScopeRecord *record = board_plans(&portfolio->board, (PlanScope){.horizon = NO_HORIZON});
-    if (!portfolio_ask(portfolio, record, ASK_SHORTEST, NO_ATOMS, budget, error))
+    if (!portfolio_ask_length(portfolio, (Constraints){0}, ASK_SHORTEST, budget, error))
         return false;
-    *solvable = record->knowledge.at_least != NO_LENGTH;
-    *length = *solvable ? record->knowledge.at_least : 0;
+    const uint32_t shortest = portfolio_bounds(portfolio, (Constraints){0}).at_least;
+    *solvable = shortest != NO_LENGTH;
+    *length = *solvable ? shortest : 0;
     return true;
+}
+
+/* Its core leaves out the task's own constraints. */
+static Existence read_witness(const Portfolio *portfolio, const ScopeRecord *record) {
+    Existence answer = existence_copy(&record->knowledge.witness);
+    const uint32_t given = (uint32_t)portfolio->board.given.count;
+    answer.core.count = 0;
+    VECTOR_EACH (position, record->knowledge.witness.core)
+        if (*position >= given)
+            VECTOR_PUSH(answer.core, *position - given);
+    return answer;
 }
 
 bool portfolio_exists(Portfolio *portfolio, PlanScope scope, Budget *budget, Existence *answer,
                       Error *error) {
     ScopeRecord *record = board_plans(&portfolio->board, scope);
     const bool done = portfolio_ask(portfolio, record, ASK_EXISTS, NO_ATOMS, budget, error);
-    *answer = done ? existence_copy(&record->knowledge.witness) : (Existence){0};
+    *answer = done ? read_witness(portfolio, record) : (Existence){0};
     return done;
 }
 
@@ -41,53 +70,136 @@ bool portfolio_witness(Portfolio *portfolio, PlanScope scope, Budget *budget, Ex
     if (error->kind == ERROR_CANCELLED)
         return false;
     error_clear(error);
-    *answer = existence_copy(&record->knowledge.witness);
+    *answer = read_witness(portfolio, record);
     return true;
+}
+
+/* The engine that proves a length need not have a plan of it in hand. */
+static bool fetch_plan(Portfolio *portfolio, Constraints constraints, Budget *budget,
+                       Error *error) {
+    const Knowledge *known =
+        &board_plans(&portfolio->board, (PlanScope){NO_HORIZON, constraints})->knowledge;
+    if (known->at_most == NO_LENGTH ||
+        (known->witness.exists && known->witness.plan.count == known->at_most))
+        return true;
+    return portfolio_ask(portfolio,
+                         board_plans(&portfolio->board, (PlanScope){known->at_most, constraints}),
+                         ASK_EXISTS, NO_ATOMS, budget, error);
+}
+
+bool portfolio_plan(Portfolio *portfolio, PlanScope scope, Budget *budget, Existence *answer,
+                    bool *shortest, Error *error) {
+    const PlanScope unbounded = {NO_HORIZON, scope.constraints};
+    *answer = (Existence){0};
+    *shortest = false;
+    if (scope.horizon != NO_HORIZON
+            ? !portfolio_exists(portfolio, scope, budget, answer, error)
+            : !portfolio_ask_length(portfolio, scope.constraints, ASK_ANY_PLAN, budget, error) ||
+                  (!board_plans(&portfolio->board, scope)->knowledge.witness.exists &&
+                   !fetch_plan(portfolio, scope.constraints, budget, error)))
+        return false;
+    if (scope.horizon != NO_HORIZON && !answer->exists)
+        return true;
+    const Engine finder = portfolio->answerer;
+    Budget moment;
+    budget_init(&moment, budget, SHORTENING_SECONDS, 0);
+    if (!portfolio_ask_length(portfolio, scope.constraints, ASK_BOUNDS, &moment, error) ||
+        !fetch_plan(portfolio, scope.constraints, &moment, error))
+        error_clear(error);
+    portfolio->answerer = finder;
+    const ScopeRecord *record = board_plans(&portfolio->board, unbounded);
+    existence_free(answer);
+    *answer = record->knowledge.witness.exists ? read_witness(portfolio, record)
+                                               : no_plan_under(scope.constraints);
+    *shortest = answer->exists && answer->plan.count == record->knowledge.at_least;
+    return true;
+}
+
+const PartialVerdicts *portfolio_settled_verdicts(Portfolio *portfolio, PlanScope scope,
+                                                  AtomKind kind, Budget *budget, Error *error) {
+    ScopeRecord *record = board_atoms(&portfolio->board, scope, kind, budget, error);
+    const PartialVerdicts *known = record ? record->knowledge.verdicts : NULL;
+    return known && portfolio_ask(portfolio, record, ASK_VERDICTS, all_candidates(known), budget,
+                                  error)
+               ? known
+               : NULL;
 }
 
 bool portfolio_verdicts(Portfolio *portfolio, PlanScope scope, AtomKind kind, Budget *budget,
                         Verdicts *verdicts, Error *error) {
-    ScopeRecord *record = board_atoms(&portfolio->board, scope, kind, budget, error);
-    if (!record || !portfolio_ask(portfolio, record, ASK_VERDICTS,
-                                  all_candidates(record->knowledge.verdicts), budget, error))
-        return false;
-    *verdicts = partial_verdicts_whole(record->knowledge.verdicts);
-    return true;
+    const PartialVerdicts *known =
+        portfolio_settled_verdicts(portfolio, scope, kind, budget, error);
+    if (known)
+        *verdicts = partial_verdicts_whole(known);
+    return known != NULL;
 }
 
-/* Whether the steps can be taken, and end in a goal state. */
-static bool is_plan(const Task *task, const Plan *steps) {
-    Word *state = state_copy(task, task->initial_state), *next = state_copy(task, state);
-    bool valid = true;
-    for (size_t i = 0; valid && i < steps->count; i++) {
-        valid = condition_holds(task, &task->operators[steps->items[i]].precondition, state);
-        if (valid)
-            state_apply(task, steps->items[i], state, next);
-        memcpy(state, next, state_words(task) * sizeof *state);
+/* The state that the steps lead to, or NULL if they cannot be taken. */
+static Word *state_after(const Task *task, const Plan *steps) {
+    Word *state = state_copy(task, task->initial_state);
+    for (size_t i = 0; state && i < steps->count; i++) {
+        Word *before = state;
+        state = NULL;
+        if (condition_holds(task, &task->operators[steps->items[i]].precondition, before))
+            state_apply(task, steps->items[i], before, state = state_copy(task, before));
+        free(before);
     }
-    valid = valid && condition_holds(task, &task->goal, state);
+    return state;
+}
+
+/* Finds out what it can about the operators that apply. The others are refuted at once. */
+static bool settle_step(Portfolio *portfolio, ScopeRecord *record, uint32_t step,
+                        const IdVector *applicable, Budget *budget, Error *error) {
+    PartialVerdicts *known = record->knowledge.verdicts;
+    const Candidates next = step_candidates(&known->range, step);
+    for (AtomIndex atom = next.first; atom < next.end; atom++)
+        if (ids_find(applicable->items, applicable->count, atom_id(&known->range, atom)) ==
+            SIZE_MAX)
+            bitset_remove(known->open[true], atom);
+    return portfolio_ask(portfolio, record, ASK_NEXT, next, budget, error);
+}
+
+bool portfolio_sort_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix, Budget *budget,
+                         NextSoFar *next, Error *error) {
+    const Task *task = portfolio->board.task;
+    const uint32_t step = (uint32_t)prefix->count + 1;
+    *next = (NextSoFar){0};
+    Word *state = state_after(task, prefix);
+    IdVector applicable = {0};
+    for (OperatorId id = 0; state && id < task->operator_count; id++)
+        if (condition_holds(task, &task->operators[id].precondition, state))
+            VECTOR_PUSH(applicable, id);
+    next->can_stop = state && condition_holds(task, &task->goal, state) &&
+                     scope_admits(task, board_plans(&portfolio->board, scope)->scope, prefix);
     free(state);
-    free(next);
-    return valid;
+    ScopeRecord *record =
+        scope.horizon == NO_HORIZON
+            ? NULL
+            : board_atoms(&portfolio->board, scope, (AtomKind){.timed = true}, budget, error);
+    const bool settled = record && settle_step(portfolio, record, step, &applicable, budget, error);
+    const PartialVerdicts *known = record ? record->knowledge.verdicts : NULL;
+    VECTOR_EACH (id, applicable) {
+        const AtomIndex atom = known ? atom_at(&known->range, *id, step) : 0;
+        IdVector *list = step > scope.horizon                            ? &next->dead_ends
+                         : !known || bitset_has(known->open[true], atom) ? &next->undecided
+                         : bitset_has(known->shown[true], atom)          ? &next->viable
+                                                                         : &next->dead_ends;
+        VECTOR_PUSH(*list, *id);
+    }
+    VECTOR_FREE(applicable);
+    return settled || scope.horizon == NO_HORIZON;
 }
 
 bool portfolio_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix, Budget *budget,
                     IdVector *operators, bool *can_stop, Error *error) {
-    const Task *task = portfolio->board.task;
-    *operators = (IdVector){0};
-    ScopeRecord *record =
-        board_atoms(&portfolio->board, scope, (AtomKind){.timed = true}, budget, error);
-    if (!record)
-        return false;
-    const PartialVerdicts *known = record->knowledge.verdicts;
-    const Candidates next = step_candidates(&known->range, (uint32_t)prefix->count + 1);
-    if (!portfolio_ask(portfolio, record, ASK_NEXT, next, budget, error))
-        return false;
-    for (AtomIndex atom = next.first; atom < next.end; atom++)
-        if (bitset_has(known->shown[true], atom))
-            VECTOR_PUSH(*operators, atom_id(&known->range, atom));
-    *can_stop = is_plan(task, prefix) && scope_admits(task, record->scope, prefix);
-    return true;
+    NextSoFar next;
+    const bool settled = portfolio_sort_next(portfolio, scope, prefix, budget, &next, error);
+    *operators = settled ? next.viable : (IdVector){0};
+    *can_stop = next.can_stop;
+    if (settled)
+        next.viable = (IdVector){0};
+    next_so_far_free(&next);
+    return settled;
 }
 
 static bool ask_significance(Portfolio *portfolio, PlanScope scope, AtomKind kind, Budget *budget,

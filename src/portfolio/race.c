@@ -17,7 +17,7 @@ typedef struct {
         Turn turn;
         Knowledge own; /* for all lanes but the first, until it is merged */
         Thread thread;
-        bool answered;
+        bool answered, stalled;
         double seconds;
     } lanes[MOST_RACERS];
     size_t count;
@@ -33,7 +33,8 @@ static bool is_first_turn(const Racer *racer) {
 
 static bool goes_before(const Racer *a, const Racer *b) {
     const double a_charged = effort_of(a)->charged, b_charged = effort_of(b)->charged;
-    return a_charged < b_charged || (a_charged == b_charged && a->head_start > b->head_start);
+    return a_charged < b_charged || (a_charged == b_charged && a->head_start > 0 &&
+                                     (b->head_start == 0 || a->head_start < b->head_start));
 }
 
 static size_t count_running(const Race *race, bool with_helpers) {
@@ -98,9 +99,13 @@ static void run_lane(void *argument) {
     Racer *racer = lane->racer;
     const Driver *driver = racer->row->driver;
     const double start = budget_now();
+    const size_t before = knowledge_digest(lane->turn.knowledge);
     error_clear(&racer->error);
     lane->answered = driver->work(racer->engine, &lane->turn, &racer->error);
     lane->seconds = budget_now() - start;
+    lane->stalled = driver->gets_on
+                        ? !driver->gets_on(racer->engine, effort_of(racer)->seconds + lane->seconds)
+                        : knowledge_digest(lane->turn.knowledge) == before;
     if (lane->answered && !racer->is_helper)
         budget_cancel(lane->turn.race);
 }
@@ -168,7 +173,8 @@ static bool settle_lane(struct Lane *lane, bool had_company, const Budget *budge
         knowledge_free(&lane->own);
     }
     effort_of(racer)->seconds += lane->seconds;
-    effort_of(racer)->charged += lane->seconds * lane->turn.threads / racer->share;
+    effort_of(racer)->charged += lane->seconds * lane->turn.threads /
+                                 (racer->share * (lane->stalled ? racer->row->when_stalled : 1));
     const ErrorKind stop = racer->error.kind;
     const bool answered = lane->answered || knowledge_answers(shared, &racer->question);
     if (knowledge_answers(shared, &racer->question))

@@ -16,7 +16,8 @@ typedef struct {
     ScopeRecord *record;
     Question question;
     double share;
-    double head_start; /* if not 0: it goes first, and for so many seconds */
+    double head_start; /* if not 0: it goes before those without, for so many seconds; the shortest
+                          first */
     bool is_helper;    /* its question is not the race's, but the answer is of use there */
 
     /* The race's own: */

@@ -4,6 +4,8 @@
 
 #include <math.h>
 
+static const double LEAD_SECONDS = 0.05, ANY_PLAN_LEAD_SECONDS = 0.5;
+
 #define ENGINES_EACH(id) for (Engine id = ENGINE_AUTO + 1; (id) < ENGINE_COUNT; (id)++) // NOLINT
 
 Portfolio *portfolio_new(const Task *task, Engine engine, unsigned threads) {
@@ -12,24 +14,34 @@ Portfolio *portfolio_new(const Task *task, Engine engine, unsigned threads) {
                              .chosen = engine,
                              .threads = threads ? threads : 1,
                              .board = {.task = task}};
-    ENGINES_EACH (id)
-        portfolio->engines[id] = ENGINES[id].driver->create(portfolio->analysis);
+    ENGINES_EACH (id) {
+        const Driver *driver = ENGINES[id].driver;
+        portfolio->engines[id] = driver->create(portfolio->analysis);
+        portfolio->scouts[id] =
+            driver->keeps_one_horizon ? driver->create(portfolio->analysis) : NULL;
+    }
     return portfolio;
 }
 
 void portfolio_free(Portfolio *portfolio) {
     if (!portfolio)
         return;
-    ENGINES_EACH (id)
+    ENGINES_EACH (id) {
         ENGINES[id].driver->destroy(portfolio->engines[id]);
+        if (portfolio->scouts[id])
+            ENGINES[id].driver->destroy(portfolio->scouts[id]);
+    }
     board_clear(&portfolio->board);
     analysis_free(portfolio->analysis);
     free(portfolio);
 }
 
 void portfolio_shed(Portfolio *portfolio) {
-    ENGINES_EACH (id)
+    ENGINES_EACH (id) {
         ENGINES[id].driver->shed(portfolio->engines[id]);
+        if (portfolio->scouts[id])
+            ENGINES[id].driver->shed(portfolio->scouts[id]);
+    }
     mem_recover();
 }
 
@@ -53,9 +65,19 @@ bool portfolio_invariants(Portfolio *portfolio, Budget *budget, const Invariants
     return *invariants != NULL;
 }
 
-static bool is_invited(const Portfolio *portfolio, Engine id, QuestionKind kind) {
-    const bool chosen_can = ENGINES[portfolio->chosen].shares[kind] > 0;
-    return ENGINES[id].shares[kind] > 0 && (!chosen_can || id == portfolio->chosen);
+static bool is_invited(const Portfolio *portfolio, Engine id, const Question *question) {
+    const bool chosen_can = ENGINES[portfolio->chosen].shares[question->kind] > 0;
+    /* The others try one horizon after another, which never ends where constraints leave no plan.
+     */
+    const bool is_needed = id == ENGINE_SEARCH && question->scope.horizon == NO_HORIZON &&
+                           question->scope.constraints.count;
+    return ENGINES[id].shares[question->kind] > 0 &&
+           (!chosen_can || id == portfolio->chosen || is_needed);
+}
+
+static void *engine_for(const Portfolio *portfolio, Engine id, const Question *question) {
+    const bool scouting = question->scope.horizon == NO_HORIZON && portfolio->has_used_a_horizon;
+    return scouting && portfolio->scouts[id] ? portfolio->scouts[id] : portfolio->engines[id];
 }
 
 /* Enters each engine that can take the question. `refusal` gets the reason of one that cannot. */
@@ -63,12 +85,10 @@ static void enter(Portfolio *portfolio, Race *race, ScopeRecord *record, Questio
                   bool helpers, Error *refusal) {
     ENGINES_EACH (id) {
         const Driver *driver = ENGINES[id].driver;
-        void *engine = portfolio->engines[id];
-        if (!is_invited(portfolio, id, question.kind))
+        void *engine = engine_for(portfolio, id, &question);
+        if (!is_invited(portfolio, id, &question))
             continue;
-        if (driver->prepare)
-            driver->prepare(engine, &portfolio->board, &question);
-        if (driver->accepts && !driver->accepts(engine, &question, refusal))
+        if (driver->accepts && !driver->accepts(engine, &portfolio->board, &question, refusal))
             continue;
         race->racers[race->count++] =
             (Racer){.id = id,
@@ -87,49 +107,70 @@ static void enter_helpers(Portfolio *portfolio, Race *race, uint32_t horizon, Bu
     Error refusal = {0};
     const PlanScope scope = {.horizon = horizon};
     ScopeRecord *record = board_atoms(&portfolio->board, scope, (AtomKind){0}, budget, &refusal);
-    const Question usable = {
-        ASK_USABLE, scope, {.end = portfolio->board.task->operator_count, .brave_only = true}};
+    const Question usable = {ASK_USABLE,
+                             record ? record->scope : scope,
+                             {.end = portfolio->board.task->operator_count, .brave_only = true}};
     if (record && !knowledge_answers(&record->knowledge, &usable))
         enter(portfolio, race, record, usable, true, &refusal);
     error_clear(&refusal);
 }
 
-/* Where no engine has the answer all but ready, the last winner or the first in the table leads. */
+/* Where no engine has the answer all but ready, the last winner or the first in the table leads.
+ * Any plan at all is sought by the engine that is best at that. */
 static void choose_leader(const Portfolio *portfolio, Race *race) {
     Racer *leader = race->racers;
     for (Racer *racer = race->racers; racer < race->racers + race->count; racer++) {
         if (racer->head_start > 0)
             return;
-        if (racer->id == portfolio->favourite && !racer->is_helper)
+        if (racer->question.kind == ASK_ANY_PLAN
+                ? racer->share > leader->share
+                : racer->id == portfolio->favourite && !racer->is_helper &&
+                      racer->id != ENGINE_SEARCH)
             leader = racer;
     }
     leader->share = fmax(leader->share, 1);
-    leader->head_start = ENGINES[ENGINE_DDNNF].first_turn;
+    leader->head_start =
+        leader->question.kind == ASK_ANY_PLAN ? ANY_PLAN_LEAD_SECONDS : LEAD_SECONDS;
 }
 
-bool portfolio_ask(Portfolio *portfolio, ScopeRecord *record, QuestionKind kind, Candidates wanted,
-                   Budget *budget, Error *error) {
-    const Question question = {kind, record->scope, wanted};
+static Engine hold_race(Portfolio *portfolio, ScopeRecord *record, Question question,
+                        ScopeRecord *improved, Budget *budget, Error *error) {
+    Race race = {portfolio->analysis, &portfolio->board, portfolio->threads,
+                 .watcher = question.kind == ASK_VERDICTS ? portfolio->manner.watcher : NULL};
+    enter(portfolio, &race, record, question, false, error);
+    if (!race.count)
+        return ENGINE_AUTO;
+    if (portfolio->manner.no_compiling && race.count > 1 && race.racers->id == ENGINE_DDNNF &&
+        race.racers->head_start == 0)
+        memmove(race.racers, race.racers + 1, --race.count * sizeof *race.racers);
+    if ((question.kind == ASK_COUNT || question.kind == ASK_CIRCUIT) &&
+        portfolio->chosen != ENGINE_DDNNF)
+        enter_helpers(portfolio, &race, question.scope.horizon, budget);
+    if (improved)
+        enter(portfolio, &race, improved, (Question){.kind = ASK_SHORTER_PLAN, improved->scope},
+              true, error);
+    choose_leader(portfolio, &race);
+    portfolio->has_used_a_horizon |= question.scope.horizon != NO_HORIZON;
+    return race_run(&race, budget, error);
+}
+
+bool portfolio_ask_beside(Portfolio *portfolio, ScopeRecord *record, Question question,
+                          ScopeRecord *improved, Budget *budget, Error *error) {
     if (!knowledge_answers(&record->knowledge, &question)) {
-        Race race = {portfolio->analysis, &portfolio->board, portfolio->threads,
-                     .watcher = kind == ASK_VERDICTS ? portfolio->manner.watcher : NULL};
-        enter(portfolio, &race, record, question, false, error);
-        if (!race.count)
-            return false;
-        if (portfolio->manner.no_compiling && race.count > 1 && race.racers->id == ENGINE_DDNNF &&
-            race.racers->head_start == 0)
-            memmove(race.racers, race.racers + 1, --race.count * sizeof *race.racers);
-        if ((kind == ASK_COUNT || kind == ASK_CIRCUIT) && portfolio->chosen != ENGINE_DDNNF)
-            enter_helpers(portfolio, &race, question.scope.horizon, budget);
-        choose_leader(portfolio, &race);
-        const Engine winner = race_run(&race, budget, error);
+        const Engine winner = hold_race(portfolio, record, question, improved, budget, error);
         if (!winner)
             return false;
         portfolio->favourite = winner;
     }
-    /* An answer may follow from those for wider scopes, without any engine. */
+    /* An answer may follow from those for other scopes, without any engine. */
     portfolio->answerer = record->answerer    ? record->answerer
                           : portfolio->chosen ? portfolio->chosen
                                               : portfolio->favourite;
     return true;
+}
+
+bool portfolio_ask(Portfolio *portfolio, ScopeRecord *record, QuestionKind kind, Candidates wanted,
+                   Budget *budget, Error *error) {
+    return portfolio_ask_beside(portfolio, record, (Question){kind, record->scope, wanted}, NULL,
+                                budget, error);
 }

@@ -3,27 +3,44 @@
 
 #include <string.h>
 
-/* The compiler has the largest share wherever it takes part, because its circuit serves every
- * later question too. */
+/* The compiler has the largest share of whole answers, because its circuit serves every later
+ * question too. Search has the largest wherever a part of the answer is of use. */
 const EngineRow ENGINES[ENGINE_COUNT] = {
     [ENGINE_AUTO] = {.name = "auto"},
-    [ENGINE_DDNNF] = {"ddnnf", &DDNNF_DRIVER, .first_turn = 0.05,
+    [ENGINE_DDNNF] = {"ddnnf", &DDNNF_DRIVER, .first_turn = 0.05, .when_stalled = 1,
                       .shares = {[ASK_SHORTEST] = 1,
+                                 [ASK_BOUNDS] = 0.5,
+                                 [ASK_ANY_PLAN] = 0.05,
                                  [ASK_EXISTS] = 1,
                                  [ASK_FIRST_PLAN] = 1,
                                  [ASK_VERDICTS] = 1,
+                                 [ASK_VERDICTS_SO_FAR] = 0.7,
                                  [ASK_NEXT] = 1,
                                  [ASK_SIGNIFICANCE] = 1,
                                  [ASK_COUNT] = 1,
                                  [ASK_CIRCUIT] = 1}},
-    [ENGINE_SAT] = {"sat", &SAT_DRIVER, .first_turn = 0.015,
-                    .shares = {[ASK_SHORTEST] = 0.3,
-                               [ASK_EXISTS] = 0.3,
-                               [ASK_FIRST_PLAN] = 0.3,
-                               [ASK_VERDICTS] = 0.3,
-                               [ASK_NEXT] = 0.3,
-                               [ASK_SIGNIFICANCE] = 0.3,
-                               [ASK_USABLE] = 0.3}},
+    [ENGINE_SEARCH] = {"search", &SEARCH_DRIVER, .first_turn = 0.02, .when_stalled = 0.3,
+                       .shares = {[ASK_SHORTEST] = 0.15,
+                                  [ASK_BOUNDS] = 2,
+                                  [ASK_ANY_PLAN] = 3,
+                                  [ASK_EXISTS] = 2,
+                                  [ASK_VERDICTS] = 1,
+                                  [ASK_VERDICTS_SO_FAR] = 2,
+                                  [ASK_NEXT] = 2,
+                                  [ASK_LEAST_COUNT] = 1,
+                                  [ASK_USABLE] = 0.05,
+                                  [ASK_SHORTER_PLAN] = 1}},
+    [ENGINE_SAT] = {"sat", &SAT_DRIVER, .first_turn = 0.015, .when_stalled = 0.6,
+                    .shares = {[ASK_SHORTEST] = 0.5,
+                               [ASK_BOUNDS] = 0.25,
+                               [ASK_ANY_PLAN] = 0.05,
+                               [ASK_EXISTS] = 0.7,
+                               [ASK_FIRST_PLAN] = 1,
+                               [ASK_VERDICTS] = 1,
+                               [ASK_VERDICTS_SO_FAR] = 0.7,
+                               [ASK_NEXT] = 0.7,
+                               [ASK_SIGNIFICANCE] = 0.5,
+                               [ASK_USABLE] = 0.25}},
 };
 
 const char *engine_name(Engine engine) {

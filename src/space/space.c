@@ -1,8 +1,7 @@
 #include "space/space.h"
 
+#include "base/machine.h"
 #include "space/history.h"
-
-#include <sched.h>
 
 struct Space {
     Settings settings; /* its paths are those of `loaded` */
@@ -10,15 +9,13 @@ struct Space {
     Portfolio *portfolio;
     bool horizon_known;
     uint32_t horizon;
+    bool is_provisional;
+    HorizonSpec provisional_spec;
+    uint32_t provisional_base;
     History history;
     PlanScope route; /* only its constraints */
     uint64_t revision;
 };
-
-static unsigned usable_cores(void) {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? (unsigned)CPU_COUNT(&cores) : 1;
-}
 
 bool space_open(const Settings *settings, Budget *budget, Space **opened, Error *error) {
     LoadedTask loaded = {0};
@@ -30,7 +27,7 @@ bool space_open(const Settings *settings, Budget *budget, Space **opened, Error 
     space->settings.first_path = loaded.domain_path ? loaded.domain_path : loaded.problem_path;
     space->settings.second_path = loaded.domain_path ? loaded.problem_path : NULL;
     if (!settings->threads)
-        space->settings.threads = usable_cores();
+        space->settings.threads = machine_cores();
     space->portfolio = space_sibling(space, loaded.task);
     space->horizon_known = settings->horizon.kind == HORIZON_FIXED;
     space->horizon = space->horizon_known ? (uint32_t)settings->horizon.amount : 0;
@@ -92,6 +89,30 @@ bool space_scope(Space *space, Budget *budget, PlanScope *scope, Error *error) {
     return true;
 }
 
+bool space_open_scope(Space *space, Budget *budget, PlanScope *scope, Error *error) {
+    *scope = (PlanScope){NO_HORIZON, space_constraints(space)};
+    return budget_poll(budget, error);
+}
+
+bool space_scope_so_far(Space *space, double seconds, Budget *budget, PlanScope *scope, bool *exact,
+                        Error *error) {
+    if (!space->horizon_known &&
+        !portfolio_narrow_bounds(space->portfolio, (Constraints){0}, seconds, budget, error))
+        return false;
+    const LengthBounds bounds = portfolio_bounds(space->portfolio, (Constraints){0});
+    *exact = space->horizon_known || bounds.at_least == bounds.at_most;
+    if (*exact)
+        return space_scope(space, budget, scope, error);
+    if (!space_open_scope(space, budget, scope, error))
+        return false;
+    uint32_t longest;
+    if (bounds.at_most != NO_ID &&
+        horizon_steps(space->settings.horizon, bounds.at_most, &longest, error))
+        scope->horizon = longest;
+    error_clear(error);
+    return true;
+}
+
 bool space_known_horizon(const Space *space, uint32_t *horizon) {
     *horizon = space->horizon;
     return space->horizon_known;
@@ -101,7 +122,29 @@ void space_set_horizon(Space *space, HorizonSpec spec, uint32_t steps) {
     space->settings.horizon = spec;
     space->horizon = steps;
     space->horizon_known = true;
+    space->is_provisional = false;
     space->revision++;
+}
+
+void space_unset_horizon(Space *space, HorizonSpec spec) {
+    space_set_horizon(space, spec, 0);
+    space->horizon_known = false;
+}
+
+void space_set_provisional_horizon(Space *space, HorizonSpec spec, uint32_t best, uint32_t steps) {
+    HorizonSpec fixed = spec;
+    fixed.kind = HORIZON_FIXED;
+    fixed.amount = steps;
+    space_set_horizon(space, fixed, steps);
+    space->is_provisional = true;
+    space->provisional_spec = spec;
+    space->provisional_base = best;
+}
+
+bool space_provisional(const Space *space, HorizonSpec *spec, uint32_t *best) {
+    *spec = space->provisional_spec;
+    *best = space->provisional_base;
+    return space->is_provisional;
 }
 
 /* ---- The route ---- */

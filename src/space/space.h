@@ -5,7 +5,7 @@
  * may read its task, for as long as the space lives. */
 #pragma once
 
-#include "portfolio/portfolio.h"
+#include "portfolio/so_far.h"
 #include "read/read.h"
 #include "space/entry.h"
 #include "space/settings.h"
@@ -27,6 +27,12 @@ Portfolio *space_sibling(const Space *space, const Task *task);
 /* The horizon and the route, borrowed until the route changes. A horizon that is relative to the
  * shortest plan counts from 0 where the task is proved to have no plan. */
 MUST_CHECK bool space_scope(Space *space, Budget *budget, PlanScope *scope, Error *error);
+/* The same for plans of any length: its horizon is NO_HORIZON. */
+MUST_CHECK bool space_open_scope(Space *space, Budget *budget, PlanScope *scope, Error *error);
+/* As space_scope, if the horizon is known within `seconds`. Otherwise *exact is false, and the
+ * scope has a horizon that is at least as long, or NO_HORIZON. */
+MUST_CHECK bool space_scope_so_far(Space *space, double seconds, Budget *budget, PlanScope *scope,
+                                   bool *exact, Error *error);
 /* The horizon, if that takes no work. */
 bool space_known_horizon(const Space *space, uint32_t *horizon);
 /* The steps that `spec` comes to for this task. */
@@ -34,6 +40,13 @@ MUST_CHECK bool space_resolve(Space *space, HorizonSpec spec, Budget *budget, ui
                               Error *error);
 /* `steps` is what the spec resolves to. The route and its history stay as they are. */
 void space_set_horizon(Space *space, HorizonSpec spec, uint32_t steps);
+/* The same where `spec` counts from the best plan in hand, of that length, and not from one that is
+ * proved shortest. The steps are then fixed, so that a better plan does not move them. */
+void space_set_provisional_horizon(Space *space, HorizonSpec spec, uint32_t best, uint32_t steps);
+/* Whether the horizon was set so. It gives the spec and the length that it counted from. */
+bool space_provisional(const Space *space, HorizonSpec *spec, uint32_t *best);
+/* Goes back to a horizon that is still to be worked out. */
+void space_unset_horizon(Space *space, HorizonSpec spec);
 /* Grows with each change of route or horizon. */
 uint64_t space_revision(const Space *space);
 

@@ -41,7 +41,7 @@ static void concede(void *state, const Question *question, const Error *cause) {
 }
 
 static const Driver SCRIPTED = {.work = act, .shed = shed, .concede = concede};
-static const EngineRow ROW = {"scripted", &SCRIPTED, .first_turn = 0.005};
+static const EngineRow ROW = {"scripted", &SCRIPTED, .first_turn = 0.005, .when_stalled = 1};
 
 static ErrorKind run(ScriptedEngine engines[2], bool second_helps, unsigned threads,
                      double seconds) {

@@ -1,58 +1,113 @@
-/* Commands that say what holds in some, all or none of the plans. They need no counting. */
+/* Commands that say what holds in some, all or none of the plans, for every atom of a kind. */
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
+#include "command/handlers/so_far.h"
 #include "query/pattern.h"
 
 #include <string.h>
 
-/* ---- Listings ---- */
-
 typedef enum { LIST_BRAVE, LIST_CAUTIOUS, LIST_NEVER, LIST_FACETS } Listing;
 
-static bool is_listed(const Task *task, const Verdicts *verdicts, Listing listing, AtomIndex atom) {
-    const bool brave = bitset_has(verdicts->brave, atom);
-    const bool cautious = bitset_has(verdicts->cautious, atom);
-    if (listing == LIST_NEVER)
-        return !brave && atom_is_listed(task, &verdicts->range, atom);
-    return listing == LIST_BRAVE ? brave : listing == LIST_CAUTIOUS ? cautious : brave && !cautious;
+typedef enum { PROVED_OUT, UNDECIDED, PROVED_IN } Membership;
+
+static Membership negated(Membership membership) {
+    return PROVED_IN - membership;
 }
 
-/* Counts the atoms of a listing, and appends them to `atoms` unless that is NULL. */
-static bool list_atoms(Call *call, Listing listing, const char *text, json_t *atoms, size_t *count,
-                       Error *error) {
+static Membership both(Membership a, Membership b) {
+    return a < b ? a : b;
+}
+
+/* Verdicts, and whether they are for the current plans or for a superset of them. */
+typedef struct {
+    const PartialVerdicts *known; /* NULL if there are none */
+    bool exact;
+    Membership any_plan;
+} Evidence;
+
+static Membership some_plan_gives(const Evidence *evidence, AtomIndex atom, bool value) {
+    const PartialVerdicts *known = evidence->known;
+    if (!known || bitset_has(known->open[value], atom))
+        return UNDECIDED;
+    return !bitset_has(known->shown[value], atom) ? PROVED_OUT
+           : evidence->exact                      ? PROVED_IN
+                                                  : UNDECIDED;
+}
+
+static Membership membership(const Evidence *evidence, Listing listing, AtomIndex atom) {
+    Membership with = some_plan_gives(evidence, atom, true);
+    const Membership without = some_plan_gives(evidence, atom, false);
+    if (without == PROVED_OUT && with == UNDECIDED)
+        with = evidence->any_plan;
+    return listing == LIST_BRAVE    ? with
+           : listing == LIST_NEVER  ? negated(with)
+           : listing == LIST_FACETS ? both(with, without)
+                                    : both(with, negated(without));
+}
+
+static bool gather_evidence(Call *call, SoFar *so_far, AtomKind kind, Evidence *evidence,
+                            Error *error) {
+    if (!so_far->asked && !call_scope(call, &so_far->scope, error))
+        return false;
+    const PlanScope scope = so_far->scope;
+    *evidence = (Evidence){.exact = so_far->exact || !so_far->asked, .any_plan = UNDECIDED};
+    if (scope.horizon == NO_HORIZON)
+        return !kind.timed || FAIL(error, ERROR_TIME,
+                                   "not finished: no plan has been found yet, so "
+                                   "the steps are not known; `horizon N` fixes them");
+    evidence->known =
+        so_far->asked
+            ? portfolio_verdicts_so_far(call->portfolio, scope, kind, so_far->seconds, call->budget,
+                                        error)
+            : portfolio_settled_verdicts(call->portfolio, scope, kind, call->budget, error);
+    if (!evidence->known)
+        return false;
+    /* A horizon that is no shorter than the shortest plan has that plan. */
+    const bool has_shortest =
+        !evidence->exact && !scope.constraints.count &&
+        scope.horizon >= portfolio_bounds(call->portfolio, scope.constraints).at_most;
+    if (evidence->known->any_plan == PLANS_NONE)
+        evidence->any_plan = PROVED_OUT;
+    else if (has_shortest || (evidence->exact && evidence->known->any_plan == PLANS_SOME))
+        evidence->any_plan = PROVED_IN;
+    return true;
+}
+
+/* Counts the atoms of a listing. Unless `lists` is NULL, it appends to those for PROVED_IN and
+ * UNDECIDED. */
+static bool list_atoms(Call *call, SoFar *so_far, Listing listing, const Pattern *pattern,
+                       json_t *const *lists, size_t *count, Error *error) {
     const AtomKind kind = call_kind(call);
-    Pattern pattern;
-    if (!pattern_parse(call->task, text, kind, &pattern, error))
+    Evidence evidence;
+    if (!gather_evidence(call, so_far, kind, &evidence, error))
         return false;
-    PlanScope scope;
-    Verdicts verdicts;
-    if (!call_scope(call, &scope, error) ||
-        !portfolio_verdicts(call->portfolio, scope, kind, call->budget, &verdicts, error)) {
-        pattern_free(&pattern);
-        return false;
-    }
-    bool done = true;
+    const AtomRange range = atom_range(call->task, so_far->scope.horizon, kind);
     *count = 0;
-    for (AtomIndex atom = 0; done && atom < verdicts.range.count; atom++) {
-        if (is_listed(call->task, &verdicts, listing, atom) &&
-            pattern_matches(&pattern, &verdicts.range, atom)) {
-            ++*count;
-            if (atoms)
-                json_array_append_new(atoms, json_atom(call->task, &verdicts.range, atom));
+    for (AtomIndex atom = 0; atom < range.count; atom++) {
+        const Membership member = membership(&evidence, listing, atom);
+        if (member != PROVED_OUT && atom_is_listed(call->task, &range, atom) &&
+            pattern_matches(pattern, &range, atom)) {
+            *count += member == PROVED_IN;
+            if (lists)
+                json_array_append_new(lists[member], json_atom(call->task, &range, atom));
         }
-        done = atom % 1024 != 1023 || budget_poll(call->budget, error);
+        if (atom % 1024 == 1023 && !budget_poll(call->budget, error))
+            return false;
     }
-    call_set(call, "any_plan", json_boolean(verdicts.any_plan));
-    verdicts_free(&verdicts);
-    pattern_free(&pattern);
-    return done;
+    if (evidence.any_plan != UNDECIDED)
+        call_set(call, "any_plan", json_boolean(evidence.any_plan == PROVED_IN));
+    return true;
 }
 
 bool count_facets(Call *call, const char *text, size_t *count, Error *error) {
-    if (!list_atoms(call, LIST_FACETS, text, NULL, count, error))
+    Pattern pattern;
+    if (!pattern_parse(call->task, text, call_kind(call), &pattern, error))
         return false;
-    *count *= 2;
-    return true;
+    const bool done = list_atoms(call, &(SoFar){0}, LIST_FACETS, &pattern, NULL, count, error);
+    pattern_free(&pattern);
+    if (done)
+        *count *= 2;
+    return done;
 }
 
 static Listing listing_of(const Command *command) {
@@ -64,23 +119,47 @@ static Listing listing_of(const Command *command) {
 
 static bool run_listing(Call *call, Error *error) {
     const Listing listing = listing_of(call->command);
-    json_t *atoms = json_array();
-    call_set(call, "atoms", atoms);
-    size_t count;
-    if (!list_atoms(call, listing, call->argument, atoms, &count, error))
+    Pattern pattern;
+    if (!pattern_parse(call->task, call->argument, call_kind(call), &pattern, error))
         return false;
-    if (listing == LIST_FACETS)
+    json_t *const lists[] = {[UNDECIDED] = json_array(), [PROVED_IN] = json_array()};
+    call_set(call, "atoms", lists[PROVED_IN]);
+    SoFar so_far;
+    size_t count = 0;
+    const bool done = so_far_begin(call, &so_far, error) &&
+                      list_atoms(call, &so_far, listing, &pattern, lists, &count, error);
+    pattern_free(&pattern);
+    const bool finished = !json_array_size(lists[UNDECIDED]);
+    if (so_far.asked) {
+        json_object_set(call->result, "undecided", lists[UNDECIDED]);
+        so_far_end(call, &so_far, finished);
+    }
+    json_decref(lists[UNDECIDED]);
+    if (listing == LIST_FACETS && finished)
         call_set(call, "facet_count", json_size(2 * count));
     call_set_kind(call, call_kind(call));
     if (*call->argument)
         call_set(call, "pattern", json_text(call->argument));
-    return true;
+    return done;
+}
+
+static void render_undecided(const json_t *result, Page *page) {
+    enum { MOST_SHOWN = 12 };
+    const json_t *undecided = json_object_get(result, "undecided");
+    const size_t count = json_array_size(undecided);
+    page_write(page, TONE_STRONG, "Not finished: ");
+    page_line(page, "%zu %s%s %s undecided%s", count, kind_phrase(result).text, plural(count),
+              count == 1 ? "is" : "are",
+              count <= MOST_SHOWN ? ":" : ". Asking again goes on from here.");
+    if (count <= MOST_SHOWN)
+        page_list(page, undecided);
+    render_open_horizon(result, page);
 }
 
 static void render_listing(const json_t *result, Page *page) {
     static const char *const WHERE[] = {"in some plan", "in every plan", "in no plan",
                                         "in some plans but not all"};
-    if (!true_at(result, "any_plan")) {
+    if (json_is_false(json_object_get(result, "any_plan"))) {
         page_no_plan(page);
         return;
     }
@@ -88,25 +167,33 @@ static void render_listing(const json_t *result, Page *page) {
     const json_t *atoms = json_object_get(result, "atoms");
     const size_t count = json_array_size(atoms);
     const char *matching = json_object_get(result, "pattern") ? "matching " : "";
-    if (!count && listing == LIST_NEVER) {
+    const bool unfinished = is_unfinished(result);
+    if (unfinished && !count) {
+        page_line(page, "No %s%s is proved to be %s yet.", matching, kind_phrase(result).text,
+                  WHERE[listing]);
+    } else if (!count && listing == LIST_NEVER) {
         page_line(page, "Each %s%s is in some plan.", matching, kind_phrase(result).text);
     } else if (!count) {
         page_line(page, "No %s%s is %s.", matching, kind_phrase(result).text, WHERE[listing]);
     } else {
-        page_write(page, TONE_STRONG, "%zu %s%s%s", count, matching, kind_phrase(result).text,
-                   plural(count));
+        page_write(page, TONE_STRONG, "%s%zu %s%s%s", unfinished ? "At least " : "", count,
+                   matching, kind_phrase(result).text, plural(count));
         page_write(page, TONE_PLAIN, " %s %s", count == 1 ? "is" : "are", WHERE[listing]);
-        if (listing == LIST_FACETS)
+        if (listing == LIST_FACETS && !unfinished)
             page_write(page, TONE_PLAIN, " (%zu facets)", number_at(result, "facet_count"));
         page_line(page, ":");
         page_list(page, atoms);
     }
+    if (unfinished)
+        render_undecided(result, page);
 }
 
 static bool run_landmarks(Call *call, Error *error) {
     const bool order = call_flag(call, "--order"), some = call_flag(call, "--some");
     if ((order && some) || ((order || some) && call_flag(call, "--timed")))
         return FAIL(error, ERROR_INPUT, "give only one of --timed, --order and --some");
+    if ((order || some) && call_flag(call, "--so-far"))
+        return FAIL(error, ERROR_INPUT, "--so-far does not go with --order or --some");
     return (order ? run_landmark_order : some ? run_landmark_patterns : run_listing)(call, error);
 }
 
@@ -119,9 +206,11 @@ static void render_landmarks(const json_t *result, Page *page) {
         render_listing(result, page);
 }
 
+static const Flag LISTING_FLAGS[] = {FLAG_FACTS, FLAG_TIMED, FLAG_SO_FAR, {0}};
 static const Flag LANDMARK_FLAGS[] = {
     FLAG_FACTS,
     FLAG_TIMED,
+    FLAG_SO_FAR,
     {"--order", NULL, "with their earliest and latest steps, and what each comes after"},
     {"--some", NULL, "patterns such as (load box *) that every plan matches"},
     {0},
@@ -134,7 +223,7 @@ const Command FACETS_COMMAND = {
     .summary = "list the open choices: in some plans but not all",
     .example = "facets\nfacets --timed (go-to-aaai)",
     .argument = ARGUMENT_QUERY,
-    .flags = KIND_FLAGS,
+    .flags = LISTING_FLAGS,
     .run = run_listing,
     .render = render_listing,
 };
@@ -168,7 +257,7 @@ const Command BRAVE_COMMAND = {
     .group = GROUP_ATOMS,
     .summary = "list what is in some plan",
     .argument = ARGUMENT_QUERY,
-    .flags = KIND_FLAGS,
+    .flags = LISTING_FLAGS,
     .run = run_listing,
     .render = render_listing,
 };
@@ -181,104 +270,7 @@ const Command NEVER_COMMAND = {
     .help = "It lists the atoms that grounding kept. `lint` and `why` speak for those that it "
             "removed.",
     .argument = ARGUMENT_QUERY,
-    .flags = KIND_FLAGS,
+    .flags = LISTING_FLAGS,
     .run = run_listing,
     .render = render_listing,
-};
-
-/* ---- status ---- */
-
-static bool some_plan_has(Call *call, const Query *query, bool *exists, Error *error) {
-    PlanScope scope;
-    return call_scope(call, &scope, error) &&
-           any_plan_with(call->portfolio, scope, query, call->budget, exists, error);
-}
-
-static bool run_status(Call *call, Error *error) {
-    Query *query;
-    if (!query_parse(call->task, call->argument, &query, error))
-        return false;
-    call_set(call, "atom", json_text(query->text));
-    bool with, without = false;
-    bool done = some_plan_has(call, query, &with, error);
-    if (done && with) {
-        query = query_not(query);
-        done = some_plan_has(call, query, &without, error);
-    }
-    query_free(query);
-    if (done)
-        call_set(call, "status", json_string(!with ? "never" : without ? "facet" : "landmark"));
-    return done;
-}
-
-static void render_status(const json_t *result, Page *page) {
-    const char *status = string_at(result, "status");
-    page_write(page, TONE_STRONG, "%s", status);
-    page_line(page, ": %s is in %s", string_at(result, "atom"),
-              strcmp(status, "never") == 0   ? "no plan"
-              : strcmp(status, "facet") == 0 ? "some plans but not all"
-                                             : "every plan");
-}
-
-const Command STATUS_COMMAND = {
-    .name = "status",
-    .usage = "ATOM",
-    .group = GROUP_ATOMS,
-    .summary = "say whether it is a landmark, a facet or never",
-    .help = "Any query may stand for the atom. `why` gives the reason.",
-    .example = "status (sleep)\nstatus (ready)@end",
-    .argument = ARGUMENT_QUERY,
-    .run = run_status,
-    .render = render_status,
-};
-
-/* ---- exists ---- */
-
-static bool set_witness(Call *call, PlanScope scope, Error *error) {
-    Existence answer;
-    bool first;
-    if (!portfolio_witness(call->portfolio, scope, call->budget, &answer, &first, error))
-        return false;
-    call_set(call, "exists", json_boolean(answer.exists));
-    call_set(call, "plan", answer.exists ? json_plan(call->task, &answer.plan) : json_null());
-    if (answer.exists)
-        call_set(call, "shortest", json_boolean(first));
-    if (answer.exists && call->task->has_costs)
-        call_set(call, "cost", json_cost(call->task, plan_cost(call->task, &answer.plan)));
-    existence_free(&answer);
-    return true;
-}
-
-static bool run_exists(Call *call, Error *error) {
-    Query *query;
-    PlanScope scope;
-    if (!call_query_scope(call, call->argument, &query, &scope, error))
-        return false;
-    const bool done = set_witness(call, scope, error);
-    scope_release(&scope);
-    query_free(query);
-    return done;
-}
-
-static void render_exists(const json_t *result, Page *page) {
-    const char *query = string_at(result, "query");
-    if (true_at(result, "exists"))
-        page_plan(page, true_at(result, "shortest") ? "Yes. A shortest one" : "Yes. One of them",
-                  json_object_get(result, "plan"), string_at(result, "cost"));
-    else if (*query)
-        page_line(page, "No such plan. `why %s` explains.", query);
-    else
-        page_no_plan(page);
-}
-
-const Command EXISTS_COMMAND = {
-    .name = "exists",
-    .usage = "[QUERY]",
-    .group = GROUP_ATOMS,
-    .summary = "say whether there is such a plan, and show one",
-    .help = "It needs no counting, so it also works where the circuit is out of reach.",
-    .example = "exists (get-ready) before (go-to-aaai)",
-    .argument = ARGUMENT_QUERY,
-    .run = run_exists,
-    .render = render_exists,
 };

@@ -1,9 +1,13 @@
 /* Commands that build one plan, step by step. */
 #include "command/commands.h"
+#include "command/handlers/so_far.h"
 #include "command/line.h"
 #include "command/session.h"
 
 #include <string.h>
+
+/* To prove that a step is forced, for a user who would rather go on. */
+static const double IMPATIENT_STEP_SECONDS = 0.5;
 
 static uint32_t next_step(const Call *call) {
     return entries_steps(space_route(call->space)) + 1;
@@ -27,23 +31,43 @@ static bool add_counts(Call *call, PlanSet *set, uint32_t step, Error *error) {
     return true;
 }
 
+static bool sort_steps(Call *call, SoFar *so_far, NextSoFar *next, Error *error) {
+    Plan prefix = space_prefix(call->space);
+    /* A longer horizon would only say which steps are dead ends, and is not worth a wait. */
+    const PlanScope scope = {so_far->exact ? so_far->scope.horizon : NO_HORIZON,
+                             so_far->scope.constraints};
+    const bool done = so_far->asked
+                          ? portfolio_next_so_far(call->portfolio, scope, &prefix, so_far->seconds,
+                                                  call->budget, next, error)
+                          : call_scope(call, &so_far->scope, error) &&
+                                portfolio_next(call->portfolio, so_far->scope, &prefix,
+                                               call->budget, &next->viable, &next->can_stop, error);
+    VECTOR_FREE(prefix);
+    return done;
+}
+
 static bool run_next(Call *call, Error *error) {
     const uint32_t step = next_step(call);
-    PlanScope scope;
-    IdVector operators;
-    bool can_stop;
-    Plan prefix = space_prefix(call->space);
-    const bool done =
-        call_scope(call, &scope, error) &&
-        portfolio_next(call->portfolio, scope, &prefix, call->budget, &operators, &can_stop, error);
-    VECTOR_FREE(prefix);
-    if (!done)
+    SoFar so_far;
+    NextSoFar next = {0};
+    if (!so_far_begin(call, &so_far, error) || !sort_steps(call, &so_far, &next, error))
         return false;
     call_set(call, "step", json_size(step));
-    call_set(call, "atoms", json_plan(call->task, &operators));
-    call_set(call, "can_stop", json_boolean(can_stop));
-    VECTOR_FREE(operators);
-    PlanSet *set = portfolio_view_soon(call->portfolio, scope, call->budget);
+    call_set(call, "atoms", json_plan(call->task, &next.viable));
+    /* With the horizon unknown, so is whether a plan of these steps lies within it. */
+    const bool stop_is_open = so_far.asked && !so_far.exact && next.can_stop;
+    call_set(call, "can_stop", stop_is_open ? json_null() : json_boolean(next.can_stop));
+    if (so_far.asked) {
+        call_set(call, "undecided", json_plan(call->task, &next.undecided));
+        call_set(call, "dead_ends", json_plan(call->task, &next.dead_ends));
+        so_far_end(call, &so_far, !next.undecided.count && !stop_is_open);
+    }
+    const bool with_counts =
+        !so_far.asked || (so_far.exact && !next.undecided.count &&
+                          portfolio_counts_at_hand(call->portfolio, so_far.scope));
+    next_so_far_free(&next);
+    PlanSet *set =
+        with_counts ? portfolio_view_soon(call->portfolio, so_far.scope, call->budget) : NULL;
     return !set || add_counts(call, set, step, error) || error->kind != ERROR_CANCELLED;
 }
 
@@ -59,24 +83,34 @@ static void render_choices(const json_t *rows, Page *page) {
     page_table(page, &table);
 }
 
+static void render_steps_headed(const json_t *steps, const char *heading, Page *page) {
+    if (json_array_size(steps)) {
+        page_line(page, "%s", heading);
+        page_list(page, steps);
+    }
+}
+
 static void render_next(const json_t *result, Page *page) {
     const json_t *atoms = json_object_get(result, "atoms"), *rows = json_object_get(result, "rows");
-    const bool can_stop = true_at(result, "can_stop");
-    if (!json_array_size(atoms)) {
-        if (can_stop)
-            page_line(page, "The plan is complete: no step can follow.");
-        else
-            page_no_plan(page);
-        return;
-    }
-    page_line(page, "Step %zu can be:", number_at(result, "step"));
-    if (rows)
+    const bool can_stop = true_at(result, "can_stop"), any = json_array_size(atoms);
+    if (any)
+        page_line(page, "Step %zu can be:", number_at(result, "step"));
+    if (any && rows)
         render_choices(rows, page);
     else
         page_list(page, atoms);
+    render_steps_headed(json_object_get(result, "undecided"),
+                        "Not known yet to lead to a plan:", page);
+    render_steps_headed(json_object_get(result, "dead_ends"), "Dead ends:", page);
     if (can_stop)
-        page_line(page, "The plan may also end here.");
+        page_line(page, any || is_unfinished(result) ? "The plan may also end here."
+                                                     : "The plan is complete: no step can follow.");
+    else if (!any && !is_unfinished(result))
+        page_no_plan(page);
+    render_open_horizon(result, page);
 }
+
+static const Flag NEXT_FLAGS[] = {FLAG_SO_FAR, {0}};
 
 const Command NEXT_COMMAND = {
     .name = "next",
@@ -84,8 +118,10 @@ const Command NEXT_COMMAND = {
     .group = GROUP_BUILDING,
     .summary = "list the operators that can be the next step",
     .help = "None of them leads to a dead end. Where the circuit is at hand, each comes with the "
-            "number of plans that take it and the length of the shortest of those.",
+            "number of plans that take it and the length of the shortest of those. --so-far lists "
+            "every operator that applies, also those that are undecided or dead ends.",
     .example = "step (wake-up)\nnext",
+    .flags = NEXT_FLAGS,
     .run = run_next,
     .render = render_next,
 };
@@ -129,20 +165,23 @@ static bool add_forced_step(Call *call, PlanScope route, Entries *added, bool *f
                             Error *error) {
     const uint32_t step = next_step(call) + (uint32_t)added->count;
     PlanScope scope = scope_with_entries(route, added);
-    IdVector operators;
-    bool can_stop;
     Plan prefix = space_prefix(call->space);
     VECTOR_EACH (entry, *added)
         VECTOR_EACH (id, entry->query->atoms.ids)
             VECTOR_PUSH(prefix, *id);
+    NextSoFar next = {0};
     const bool done =
-        portfolio_next(call->portfolio, scope, &prefix, call->budget, &operators, &can_stop, error);
+        call->request->impatient
+            ? portfolio_next_so_far(call->portfolio, scope, &prefix, IMPATIENT_STEP_SECONDS,
+                                    call->budget, &next, error)
+            : portfolio_next(call->portfolio, scope, &prefix, call->budget, &next.viable,
+                             &next.can_stop, error);
     VECTOR_FREE(prefix);
     scope_release(&scope);
-    *forced = done && operators.count == 1 && !can_stop;
+    *forced = done && next.viable.count == 1 && !next.undecided.count && !next.can_stop;
     if (*forced)
-        VECTOR_PUSH(*added, entry_step(call->task, operators.items[0], step));
-    VECTOR_FREE(operators);
+        VECTOR_PUSH(*added, entry_step(call->task, next.viable.items[0], step));
+    next_so_far_free(&next);
     return done;
 }
 

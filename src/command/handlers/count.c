@@ -1,6 +1,8 @@
 /* Commands that count plans. */
 #include "base/share.h"
 #include "command/commands.h"
+#include "command/handlers/so_far.h"
+#include "command/render/figures.h"
 #include "query/pattern.h"
 
 #include <float.h>
@@ -22,16 +24,57 @@ bool count_plans(Call *call, const char *text, mpz_t count, Error *error) {
     return done;
 }
 
-static bool run_count(Call *call, Error *error) {
-    mpz_t count;
-    mpz_init(count);
-    const bool done = count_plans(call, call->argument, count, error);
-    call_set(call, "count", json_count(count));
-    mpz_clear(count);
+static bool count_so_far(Call *call, const SoFar *so_far, const Query *query, mpz_t count,
+                         bool *finished, Error *error) {
+    PlanScope scope = query ? scope_with(so_far->scope, query) : so_far->scope;
+    /* Plans within a longer horizon prove nothing. */
+    const bool done =
+        !so_far->exact || portfolio_count_so_far(call->portfolio, scope, so_far->seconds,
+                                                 call->budget, count, finished, error);
+    if (query) {
+        call_set(call, "query", json_text(query->text));
+        scope_release(&scope);
+    }
+    call_set(call, "at_least", json_count(count));
+    so_far_end(call, so_far, *finished);
     return done;
 }
 
+static bool run_count(Call *call, Error *error) {
+    Query *query = NULL;
+    if (*call->argument && !query_parse(call->task, call->argument, &query, error))
+        return false;
+    mpz_t count;
+    mpz_init(count);
+    SoFar so_far;
+    bool finished = false;
+    const bool done = so_far_begin(call, &so_far, error) &&
+                      (so_far.asked ? count_so_far(call, &so_far, query, count, &finished, error)
+                                    : count_plans(call, call->argument, count, error));
+    if (finished || !so_far.asked)
+        call_set(call, "count", json_count(count));
+    mpz_clear(count);
+    query_free(query);
+    return done;
+}
+
+static void render_least_count(const json_t *result, Page *page) {
+    const char *at_least = string_at(result, "at_least");
+    if (strcmp(at_least, "0") == 0) {
+        page_write(page, TONE_PLAIN, "No plan is counted yet");
+    } else {
+        page_write(page, TONE_STRONG, "At least %s", figure_at_least(at_least).text);
+        page_write(page, TONE_PLAIN, " plan%s", strcmp(at_least, "1") == 0 ? "" : "s");
+    }
+    page_line(page, ": the count is not finished.");
+    render_open_horizon(result, page);
+}
+
 static void render_count(const json_t *result, Page *page) {
+    if (is_unfinished(result)) {
+        render_least_count(result, page);
+        return;
+    }
     const char *count = string_at(result, "count");
     const Phrase rounded = count_phrase(count);
     page_write(page, TONE_STRONG, "%s", count);
@@ -43,6 +86,8 @@ static void render_count(const json_t *result, Page *page) {
     page_end_line(page);
 }
 
+static const Flag COUNT_FLAGS[] = {FLAG_SO_FAR, {0}};
+
 const Command COUNT_COMMAND = {
     .name = "count",
     .usage = "[QUERY]",
@@ -50,6 +95,7 @@ const Command COUNT_COMMAND = {
     .summary = "count the plans, exactly",
     .example = "count\ncount length <= 3",
     .argument = ARGUMENT_QUERY,
+    .flags = COUNT_FLAGS,
     .run = run_count,
     .render = render_count,
 };

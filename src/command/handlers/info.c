@@ -65,6 +65,8 @@ static bool run_info(Call *call, Error *error) {
     call_set(call, "has_costs", json_boolean(task->has_costs));
     call_set(call, "horizon", json_null());
     call_set_horizon(call);
+    if (json_is_null(json_object_get(call->result, "horizon")))
+        call_set_bounds(call);
     set_circuit(call);
     call_set(call, "engine_setting", json_string(engine_name(settings->engine)));
     call_set(call, "keep_noops", json_boolean(settings->keep_noops));
@@ -100,8 +102,16 @@ static void render_info(const json_t *result, Page *page) {
               string_at(result, "domain"));
     render_sizes(result, page);
     begin_field(page, "horizon");
-    if (json_is_null(json_object_get(result, "horizon")))
+    const size_t at_least = number_at(result, "shortest_at_least"),
+                 at_most = number_at(result, "shortest_at_most");
+    const bool unknown = json_is_null(json_object_get(result, "horizon"));
+    if (unknown && at_most)
+        page_line(page, "not known yet: the shortest plan has %zu to %zu steps", at_least, at_most);
+    else if (unknown)
         page_line(page, "not known yet: the shortest plan is still to be found");
+    else if (at_least < at_most)
+        page_line(page, "%zu (the best plan found has %zu; no plan under %zu)",
+                  number_at(result, "horizon"), at_most, at_least);
     else if (json_object_get(result, "shortest"))
         page_line(page, "%zu (the shortest plan has %zu)", number_at(result, "horizon"),
                   number_at(result, "shortest"));

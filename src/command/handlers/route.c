@@ -1,4 +1,4 @@
-/* Commands that show and change the route and the horizon. */
+/* Commands that show and change the route. */
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
 
@@ -167,67 +167,5 @@ const Command RESET_COMMAND = {
     .summary = "empty the route",
     .run = run_reset,
     .render = render_route,
-    .moves = true,
-};
-
-/* ---- horizon ---- */
-
-/* A longer horizon loses no plan, and without a route "no plans" is an answer like any other. */
-static bool check_horizon(Call *call, uint32_t steps, Error *error) {
-    const PlanScope scope = {steps, space_constraints(call->space)};
-    uint32_t current;
-    if (!scope.constraints.count ||
-        (space_known_horizon(call->space, &current) && steps >= current))
-        return true;
-    bool exists;
-    return call_exists(call, scope, &exists, error) &&
-           (exists || refuse_horizon(call, steps, error));
-}
-
-static bool change_horizon(Call *call, Error *error) {
-    HorizonSpec spec;
-    uint32_t steps;
-    if (!horizon_parse(call->argument, &spec, error) ||
-        !space_resolve(call->space, spec, call->budget, &steps, error) ||
-        !check_horizon(call, steps, error))
-        return false;
-    space_set_horizon(call->space, spec, steps);
-    return true;
-}
-
-static bool run_horizon(Call *call, Error *error) {
-    PlanScope scope;
-    const bool done =
-        *call->argument ? change_horizon(call, error) : call_scope(call, &scope, error);
-    call_set_route(call);
-    call_set_horizon(call);
-    return done;
-}
-
-static void render_horizon(const json_t *result, Page *page) {
-    if (!true_at(result, "ok"))
-        return;
-    const size_t horizon = number_at(result, "horizon");
-    page_write(page, TONE_PLAIN, "The horizon is ");
-    page_write(page, TONE_STRONG, "%zu step%s", horizon, plural(horizon));
-    if (json_object_get(result, "shortest"))
-        page_line(page, "; the shortest plan has %zu.", number_at(result, "shortest"));
-    else if (json_is_false(json_object_get(result, "solvable")))
-        page_line(page, "; the task has no plan of any length. `why` explains.");
-    else
-        page_line(page, ".");
-}
-
-const Command HORIZON_COMMAND = {
-    .name = "horizon",
-    .usage = "[N|+K|xF]",
-    .group = GROUP_ROUTE,
-    .summary = "show or change the most steps that a plan may have",
-    .help = "N is a number of steps, +K is K more than the shortest plan has, and xF is F times as "
-            "many, rounded down. The route is kept, and a horizon too short for it is refused.",
-    .example = "horizon +1\nhorizon x1.5",
-    .argument = ARGUMENT_OTHER,
-    .run = run_horizon,
-    .render = render_horizon,
     .moves = true,
 };

@@ -118,8 +118,8 @@ static bool run_significance(Call *call, Error *error) {
     bool done = weigh(call, &weights, error);
     order = order == BY_SHARE && !weights.table.has_plans ? BY_ATOM : order;
     if (weights.rows.count)
-        qsort_r(weights.rows.items, weights.rows.count, sizeof *weights.rows.items, compare_rows,
-                &order);
+        sort_with(weights.rows.items, weights.rows.count, sizeof *weights.rows.items, compare_rows,
+                  &order);
     json_t *rows = json_array();
     for (size_t i = 0; done && i < weights.rows.count && i < most; i++) {
         json_array_append_new(rows, json_row(call->task, &weights, weights.rows.items[i]));

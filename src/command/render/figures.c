@@ -46,6 +46,15 @@ Figure figure_count(const char *decimal) {
     return figure;
 }
 
+Figure figure_at_least(const char *decimal) {
+    if (strlen(decimal) <= EXACT_DIGITS)
+        return figure_count(decimal);
+    Figure figure;
+    snprintf(figure.text, sizeof figure.text, "%c.%.2se%u", *decimal, decimal + 1,
+             (unsigned)strlen(decimal) - 1);
+    return figure;
+}
+
 Figure figure_size(size_t number) {
     Figure plain;
     snprintf(plain.text, sizeof plain.text, "%zu", number);

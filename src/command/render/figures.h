@@ -11,6 +11,8 @@ typedef struct {
 Figure figure_rounded(const char *decimal);
 /* For a narrow column: exact up to eight digits, "12,345,678", and rounded beyond. */
 Figure figure_count(const char *decimal);
+/* The same for a lower bound, which is rounded down. */
+Figure figure_at_least(const char *decimal);
 Figure figure_size(size_t number);
 /* Appends every digit, in groups of three. */
 void figure_write_exact(const char *decimal, Text *out);

@@ -82,15 +82,6 @@ bool ddnnf_out_of_reach(const DdnnfDriver *ddnnf, PlanScope scope) {
     return is_defeated(&ddnnf->circuit_defeat, scope.horizon);
 }
 
-static bool accepts(const void *engine, const Question *question, Error *error) {
-    const DdnnfDriver *ddnnf = engine;
-    const Defeat *defeat = question->kind == ASK_SHORTEST ? &ddnnf->shortest_defeat
-                           : question->kind == ASK_COUNT  ? &ddnnf->count_defeat
-                                                          : &ddnnf->circuit_defeat;
-    return circuit_serves(ddnnf, question) || !is_defeated(defeat, question->scope.horizon) ||
-           FAIL(error, defeat->cause.kind, "%s", defeat->cause.message);
-}
-
 static void note_defeat(Defeat *defeat, uint32_t horizon, const Error *cause) {
     if (is_defeated(defeat, horizon))
         return;
@@ -101,7 +92,7 @@ static void note_defeat(Defeat *defeat, uint32_t horizon, const Error *cause) {
 static void concede(void *engine, const Question *question, const Error *cause) {
     DdnnfDriver *ddnnf = engine;
     const uint32_t horizon = question->scope.horizon;
-    if (question->kind == ASK_SHORTEST)
+    if (horizon == NO_HORIZON)
         note_defeat(&ddnnf->shortest_defeat, horizon, cause);
     else if (!circuit_serves(ddnnf, question)) /* which is never smaller than what is counted */
         note_defeat(&ddnnf->circuit_defeat, horizon, cause);
@@ -131,6 +122,16 @@ static void prepare(void *engine, const Board *board, const Question *question) 
             error_clear(&defeats[i]->cause);
 }
 
+static bool accepts(void *engine, const Board *board, const Question *question, Error *error) {
+    prepare(engine, board, question);
+    const DdnnfDriver *ddnnf = engine;
+    const Defeat *defeat = question->scope.horizon == NO_HORIZON ? &ddnnf->shortest_defeat
+                           : question->kind == ASK_COUNT         ? &ddnnf->count_defeat
+                                                                 : &ddnnf->circuit_defeat;
+    return circuit_serves(ddnnf, question) || !is_defeated(defeat, question->scope.horizon) ||
+           FAIL(error, defeat->cause.kind, "%s", defeat->cause.message);
+}
+
 /* ---- The compiler's work ---- */
 
 static Compiler *compiler_for(DdnnfDriver *ddnnf, const Turn *turn) {
@@ -147,13 +148,15 @@ static bool find_shortest(DdnnfDriver *ddnnf, const Turn *turn, Error *error) {
     bool solvable;
     uint32_t length;
     Compiler *compiler = compiler_for(ddnnf, turn);
-    compiler_bound_shortest(compiler, turn->knowledge->at_least, turn->knowledge->at_most);
+    const bool constrained = turn->question->scope.constraints.count;
+    if (!constrained)
+        compiler_bound_shortest(compiler, turn->knowledge->at_least, turn->knowledge->at_most);
     if (!compiler_shortest(compiler, turn->slice, &solvable, &length, error)) {
         knowledge_add_bounds(turn->knowledge, compiler_lower_bound(compiler), NO_LENGTH);
         return false;
     }
     knowledge_add_bounds(turn->knowledge, solvable ? length : NO_LENGTH,
-                         solvable ? length : NO_LENGTH);
+                         solvable && !constrained ? length : NO_LENGTH);
     return true;
 }
 
@@ -224,11 +227,8 @@ static bool read_significance(PlanSet *set, const Turn *turn, Error *error) {
     return true;
 }
 
-static bool work(void *engine, const Turn *turn, Error *error) {
-    DdnnfDriver *ddnnf = engine;
+static bool read_circuit(DdnnfDriver *ddnnf, const Turn *turn, Error *error) {
     const QuestionKind kind = turn->question->kind;
-    if (kind == ASK_SHORTEST || kind == ASK_COUNT)
-        return (kind == ASK_COUNT ? count_all_plans : find_shortest)(ddnnf, turn, error);
     const bool was_compiled = circuit_serves(ddnnf, turn->question);
     if (!compile(ddnnf, turn, error))
         return false;
@@ -245,7 +245,18 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     return true;
 }
 
-const Driver DDNNF_DRIVER = {.needs_invariants = true,
+static bool work(void *engine, const Turn *turn, Error *error) {
+    DdnnfDriver *ddnnf = engine;
+    const Question *question = turn->question;
+    if (question->kind == ASK_COUNT)
+        return count_all_plans(ddnnf, turn, error);
+    if (question->scope.horizon != NO_HORIZON)
+        return read_circuit(ddnnf, turn, error);
+    return find_shortest(ddnnf, turn, error) && climb_horizons(work, engine, turn, error);
+}
+
+const Driver DDNNF_DRIVER = {.keeps_one_horizon = true,
+                             .needs_invariants = true,
                              .uses_threads = true,
                              .create = create,
                              .destroy = destroy,

@@ -8,6 +8,7 @@ typedef struct {
     /* How far the search for a first plan has got: its scope, and the steps that are fixed. */
     char *first_key;
     Plan first_steps;
+    uint64_t plans_seen;
 } SatDriver;
 
 static void *create(Analysis *analysis) {
@@ -27,6 +28,24 @@ static void shed(void *engine) {
 static void destroy(void *engine) {
     shed(engine);
     free(engine);
+}
+
+static void prepare(void *engine, const Board *board, const Question *question) {
+    (void)question;
+    SatDriver *sat = engine;
+    if (!sat->engine)
+        sat->engine = sat_new(sat->analysis);
+    for (const Plan *plan; (plan = board_next_plan(board, &sat->plans_seen));)
+        sat_add_plan(sat->engine, plan);
+}
+
+static bool find_shortest(SatDriver *sat, const Turn *turn, Error *error) {
+    const bool constrained = turn->question->scope.constraints.count;
+    uint32_t at_least = constrained ? 0 : turn->knowledge->at_least;
+    uint32_t at_most = turn->knowledge->at_most;
+    const bool found = sat_shortest(sat->engine, &at_least, &at_most, turn->slice, error);
+    knowledge_add_bounds(turn->knowledge, at_least, constrained ? NO_LENGTH : at_most);
+    return found;
 }
 
 static bool find_plan(SatDriver *sat, const Turn *turn, Error *error) {
@@ -112,12 +131,9 @@ static bool find_significance(SatDriver *sat, const Turn *turn, Error *error) {
 static bool work(void *engine, const Turn *turn, Error *error) {
     SatDriver *sat = engine;
     const Question *question = turn->question;
-    if (!sat->engine)
-        sat->engine = sat_new(sat->analysis);
+    if (question->scope.horizon == NO_HORIZON)
+        return find_shortest(sat, turn, error) && climb_horizons(work, engine, turn, error);
     switch (question->kind) {
-    case ASK_SHORTEST:
-        return sat_shortest(sat->engine, &turn->knowledge->at_least, &turn->knowledge->at_most,
-                            turn->slice, error);
     case ASK_EXISTS:
         return find_plan(sat, turn, error);
     case ASK_FIRST_PLAN:
@@ -125,10 +141,18 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     case ASK_SIGNIFICANCE:
         return find_significance(sat, turn, error);
     default:
-        return sat_settle(sat->engine, question->scope, turn->knowledge->verdicts, question->wanted,
+        /* Other engines can use a first witness too. */
+        return (turn->knowledge->verdicts->any_plan != PLANS_UNKNOWN ||
+                find_plan(sat, turn, error)) &&
+               sat_settle(sat->engine, question->scope, turn->knowledge->verdicts, question->wanted,
                           turn->slice, error);
     }
 }
 
-const Driver SAT_DRIVER = {
-    .needs_invariants = true, .create = create, .destroy = destroy, .work = work, .shed = shed};
+const Driver SAT_DRIVER = {.needs_invariants = true,
+                           .create = create,
+                           .destroy = destroy,
+                           .work = work,
+                           .shed = shed,
+                           .prepare = prepare,
+                           .keeps_one_horizon = true};

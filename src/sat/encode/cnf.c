@@ -12,7 +12,7 @@ static bool make_room(Cnf *cnf, size_t length) {
     if (needed <= clauses->capacity)
         return true;
     uint32_t *grown =
-        cnf->overflowed ? NULL : reallocarray(clauses->items, 2 * needed, sizeof *grown);
+        cnf->overflowed ? NULL : mem_try_resize(clauses->items, 2 * needed, sizeof *grown);
     if (!grown) {
         cnf->overflowed = true;
         return false;

@@ -1,0 +1,136 @@
+/* `horizon`: the most steps that a plan may have, and what is known of the fewest. */
+#include "command/commands.h"
+#include "command/handlers/explain/commands.h"
+#include "command/handlers/so_far.h"
+#include "command/line.h"
+
+#include <strings.h>
+
+/* A longer horizon loses no plan, and without a route "no plans" is an answer like any other. */
+static bool check_horizon(Call *call, uint32_t steps, Error *error) {
+    const PlanScope scope = {steps, space_constraints(call->space)};
+    uint32_t current;
+    if (!scope.constraints.count ||
+        (space_known_horizon(call->space, &current) && steps >= current))
+        return true;
+    bool exists;
+    return call_exists(call, scope, &exists, error) &&
+           (exists || refuse_horizon(call, steps, error));
+}
+
+static bool change_horizon(Call *call, Error *error) {
+    HorizonSpec spec;
+    uint32_t steps;
+    if (!horizon_parse(call->argument, &spec, error) ||
+        !space_resolve(call->space, spec, call->budget, &steps, error) ||
+        !check_horizon(call, steps, error))
+        return false;
+    space_set_horizon(call->space, spec, steps);
+    return true;
+}
+
+/* The best plan satisfies the route, so the route needs no other check. */
+static bool adopt_best(Call *call, const char *margin, Error *error) {
+    HorizonSpec spec;
+    if (!horizon_parse(*margin ? margin : "+0", &spec, error))
+        return false;
+    if (spec.kind == HORIZON_FIXED)
+        return call_misused(call, error);
+    PlanScope scope;
+    Existence best;
+    bool shortest;
+    if (!space_open_scope(call->space, call->budget, &scope, error) ||
+        !portfolio_plan(call->portfolio, scope, call->budget, &best, &shortest, error))
+        return false;
+    const uint32_t length = (uint32_t)best.plan.count;
+    const bool exists = best.exists;
+    existence_free(&best);
+    uint32_t steps;
+    if (!exists)
+        return FAIL(error, ERROR_REFUSED, "there is no plan of any length; `why` explains");
+    if (!horizon_steps(spec, length, &steps, error) ||
+        (steps < length && !check_horizon(call, steps, error)))
+        return false;
+    if (portfolio_bounds(call->portfolio, (Constraints){0}).at_least == length)
+        space_set_horizon(call->space, spec, steps);
+    else
+        space_set_provisional_horizon(call->space, spec, length, steps);
+    return true;
+}
+
+static bool narrow_bounds(Call *call, Error *error) {
+    bool asked, exact;
+    double seconds;
+    PlanScope scope;
+    if (!so_far_seconds(call, &asked, &seconds, error) ||
+        !portfolio_narrow_bounds(call->portfolio, (Constraints){0}, seconds, call->budget, error))
+        return false;
+    const LengthBounds bounds = portfolio_bounds(call->portfolio, (Constraints){0});
+    call_set(call, "finished", json_boolean(bounds.at_least == bounds.at_most));
+    call_set(call, "horizon", json_null());
+    call_set_bounds(call);
+    return bounds.at_least != bounds.at_most ||
+           space_scope_so_far(call->space, 0, call->budget, &scope, &exact, error);
+}
+
+static bool run_horizon(Call *call, Error *error) {
+    const char *argument = call->argument;
+    const bool best = strncasecmp(argument, "best", strlen("best")) == 0;
+    const bool so_far = call_flag(call, "--so-far");
+    if (so_far && *argument && !best)
+        return FAIL(error, ERROR_INPUT,
+                    "--so-far goes with `horizon` alone, or with `horizon best`");
+    PlanScope scope;
+    const bool done = (!so_far || narrow_bounds(call, error)) &&
+                      (best        ? adopt_best(call, skip_blanks(argument + strlen("best")), error)
+                       : *argument ? change_horizon(call, error)
+                                   : so_far || call_scope(call, &scope, error));
+    call_set_route(call);
+    call_set_horizon(call);
+    return done;
+}
+
+static void render_horizon(const json_t *result, Page *page) {
+    render_open_horizon(result, page);
+    if (!true_at(result, "ok") || json_is_null(json_object_get(result, "horizon")))
+        return;
+    const size_t horizon = number_at(result, "horizon"),
+                 at_least = number_at(result, "shortest_at_least");
+    const size_t at_most = number_at(result, "shortest_at_most");
+    const bool bounded = json_object_get(result, "shortest_at_most");
+    page_write(page, TONE_PLAIN, "The horizon is ");
+    page_write(page, TONE_STRONG, "%zu step%s", horizon, plural(horizon));
+    if (json_object_get(result, "shortest") || (bounded && at_least == at_most))
+        page_line(page, "; the shortest plan has %zu.",
+                  bounded ? at_most : number_at(result, "shortest"));
+    else if (json_is_false(json_object_get(result, "solvable")))
+        page_line(page, "; the task has no plan of any length. `why` explains.");
+    else if (bounded)
+        page_line(page, "; the best plan found has %zu, and none has fewer than %zu.", at_most,
+                  at_least);
+    else if (at_least)
+        page_line(page, "; no plan has fewer than %zu.", at_least);
+    else
+        page_line(page, ".");
+}
+
+static const Flag HORIZON_FLAGS[] = {FLAG_SO_FAR, {0}};
+
+const Command HORIZON_COMMAND = {
+    .name = "horizon",
+    .usage = "[N|+K|xF|best]",
+    .group = GROUP_ROUTE,
+    .summary = "show or change the most steps that a plan may have",
+    .help = "N is a number of steps, +K is K more than the shortest plan has, and xF is F times as "
+            "many, rounded down. The route is kept, and a horizon too short for it is refused. "
+            "Proving which plan is shortest can take long. `best` takes the best plan known under "
+            "the route instead, and may be followed by +K or xF. --so-far gives bounds on the "
+            "shortest length.",
+    .example = "horizon +1\nhorizon x1.5\nhorizon best +2\nhorizon --so-far 1",
+    .argument = ARGUMENT_OTHER,
+    .keywords = "best",
+    .flags = HORIZON_FLAGS,
+    .run = run_horizon,
+    .render = render_horizon,
+    .moves = true,
+};
