@@ -3,9 +3,12 @@
  * literals that it needs and to those that it brings about. */
 #include "analysis/symmetry/generators.h"
 
-#include <nausparse.h>
+#include "base/budget.h"
 
-enum { MOST_LINKS = 4000000, MOST_GENERATORS = 512 };
+#include <nausparse.h>
+#include <setjmp.h>
+
+enum { MOST_LINKS = 4000000, MOST_GENERATORS = 512, NAUTY_BYTES_PER_VERTEX = 512 };
 
 typedef enum {
     COLOUR_TRUE,
@@ -22,8 +25,8 @@ typedef struct {
 } Painted;
 
 typedef struct {
-    const FdTask *fd_task;
-    uint32_t *point_of; /* by fact, or NO_ID */
+    const Task *task;
+ const uint32_t *point_of; /* by fact, or NO_ID */
     VECTOR(Painted) vertices;
     IdVector links;  /* pairs of vertices */
     Interner shapes; /* of actions; twins are one vertex, coloured by their number */
@@ -36,6 +39,7 @@ static struct {
     Permutations found;
     uint32_t points;
     double deadline;
+ jmp_buf out_of_memory;
 } current;
 
 static uint64_t colour(Colour kind, uint64_t shade) {
@@ -77,7 +81,7 @@ static void pin_condition(Graph *graph, const Condition *condition) {
 }
 
 static void pin_definitions(Graph *graph) {
-    const Task *task = graph->fd_task->task;
+    const Task *task = graph->task;
     for (FormulaId id = 0; id < task->formula_count; id++)
         if (task->formulas[id].kind == FORMULA_FACT || task->formulas[id].kind == FORMULA_NOT_FACT)
             pin(graph, (IdList){&task->formulas[id].fact, 1});
@@ -89,12 +93,16 @@ static bool reads_derived(const Task *task, IdList facts) {
     return facts.count && facts.items[facts.count - 1] >= task->basic_fact_count;
 }
 
-static void add_action(Graph *graph, const FdOperator *action, uint32_t first_vertex) {
-    const Task *task = graph->fd_task->task;
-    const Operator *op = &task->operators[action->id];
-    const bool pinned = op->effect_count || op->precondition.rest != FORMULA_TRUE ||
-                        reads_derived(task, op->precondition.positive) ||
-                        reads_derived(task, op->precondition.negative);
+bool symmetry_may_move(const Task *task, OperatorId id) {
+    const Operator *op = &task->operators[id];
+    return !op->effect_count && op->precondition.rest == FORMULA_TRUE &&
+           !reads_derived(task, op->precondition.positive) &&
+           !reads_derived(task, op->precondition.negative);
+}
+
+static void add_action(Graph *graph, OperatorId id, uint32_t first_vertex) {
+    const Operator *op = &graph->task->operators[id];
+    const bool pinned = !symmetry_may_move(graph->task, id);
     for (uint32_t i = 0; i < op->effect_count; i++) {
         pin_condition(graph, &op->effects[i].condition);
         pin(graph, op->effects[i].adds);
@@ -106,7 +114,7 @@ static void add_action(Graph *graph, const FdOperator *action, uint32_t first_ve
     push_literals(graph, op->adds, op->deletes);
     const size_t literals = graph->shape.count;
     VECTOR_PUSH(graph->shape, (uint32_t)needs);
-    VECTOR_PUSH(graph->shape, pinned ? action->id : NO_ID);
+    VECTOR_PUSH(graph->shape, pinned ? id : NO_ID);
 
     const uint32_t vertex = first_vertex + 2 * intern(&graph->shapes, graph->shape.items,
                                                       graph->shape.count * sizeof(uint32_t));
@@ -120,20 +128,20 @@ static void add_action(Graph *graph, const FdOperator *action, uint32_t first_ve
         link_vertices(graph, i < needs ? vertex : vertex + 1, graph->shape.items[i]);
 }
 
-static void draw(Graph *graph, const IdVector *facts) {
-    const FdTask *fd_task = graph->fd_task;
-    for (uint32_t point = 0; point < facts->count; point++) {
-        graph->point_of[facts->items[point]] = point;
+static void draw(Graph *graph, const Word *operators, uint32_t point_count) {
+    const Task *task = graph->task;
+    for (uint32_t point = 0; point < point_count; point++) {
         add_vertex(graph, colour(COLOUR_TRUE, 0));
         link_vertices(graph, 2 * point, add_vertex(graph, colour(COLOUR_FALSE, 0)));
     }
     const uint32_t goal = add_vertex(graph, colour(COLOUR_GOAL, 0));
-    push_literals(graph, fd_task->task->goal.positive, fd_task->task->goal.negative);
+    push_literals(graph, task->goal.positive, task->goal.negative);
     VECTOR_EACH (literal, graph->shape)
         link_vertices(graph, goal, *literal);
     pin_definitions(graph);
-    for (size_t i = 0; i < fd_task->actions.count && graph->links.count <= MOST_LINKS; i++)
-        add_action(graph, &fd_task->actions.items[i], goal + 1);
+    BITSET_EACH (id, operators, bitset_words(task->operator_count))
+        if (graph->links.count <= MOST_LINKS)
+            add_action(graph, (OperatorId)id, goal + 1);
 }
 
 static sparsegraph to_nauty(const Graph *graph) {
@@ -182,6 +190,35 @@ static void on_node(UNUSED graph *g, UNUSED int *lab, UNUSED int *ptn, UNUSED in
 }
 // NOLINTEND(readability-non-const-parameter, misc-unused-parameters)
 
+/* When memory runs out nauty calls this function, and its own ends the process. The dynamic linker
+ * prefers ours, which leaves the search with the generators that it has found. */
+__attribute__((weak)) void alloc_error(UNUSED const char *what) {
+    longjmp(current.out_of_memory, 1);
+}
+
+/* For systems whose linker keeps nauty's own alloc_error. */
+static bool has_room_for_nauty(size_t vertices) {
+    void *volatile room = malloc(vertices * NAUTY_BYTES_PER_VERTEX);
+    const bool has_room = room != NULL;
+    free(room);
+    return has_room;
+}
+
+static void call_nauty(sparsegraph *sparse, int *order, int *cell_goes_on, int *orbits) {
+    DEFAULTOPTIONS_SPARSEGRAPH(options);
+    options.defaultptn = FALSE;
+    options.tc_level = 0;
+    options.userautomproc = on_generator;
+    options.usernodeproc = on_node;
+    statsblk statistics;
+    nauty_kill_request = 0;
+    if (setjmp(current.out_of_memory) == 0)
+        sparsenauty(sparse, order, cell_goes_on, orbits, &options, &statistics, NULL);
+    nauty_freedyn();
+    nautil_freedyn();
+    nausparse_freedyn();
+}
+
 static Permutations run_nauty(Graph *drawn, uint32_t points, double seconds) {
     const size_t count = drawn->vertices.count;
     sparsegraph sparse = to_nauty(drawn);
@@ -193,22 +230,13 @@ static Permutations run_nauty(Graph *drawn, uint32_t points, double seconds) {
         order[i] = painted[i].vertex;
         cell_goes_on[i] = i + 1 < count && painted[i].colour == painted[i + 1].colour;
     }
-    DEFAULTOPTIONS_SPARSEGRAPH(options);
-    options.defaultptn = FALSE;
-    options.tc_level = 0;
-    options.userautomproc = on_generator;
-    options.usernodeproc = on_node;
-    statsblk statistics;
 
     pthread_mutex_lock(&nauty_lock);
     current.found = (Permutations){0};
     current.points = points;
     current.deadline = budget_thread_seconds() + seconds;
-    nauty_kill_request = 0;
-    sparsenauty(&sparse, order, cell_goes_on, orbits, &options, &statistics, NULL);
-    nauty_freedyn();
-    nautil_freedyn();
-    nausparse_freedyn();
+    if (has_room_for_nauty(count))
+ call_nauty(&sparse, order, cell_goes_on, orbits);
     const Permutations found = current.found;
     pthread_mutex_unlock(&nauty_lock);
     free(sparse.v);
@@ -220,13 +248,13 @@ static Permutations run_nauty(Graph *drawn, uint32_t points, double seconds) {
     return found;
 }
 
-Permutations symmetry_find(const FdTask *fd_task, const IdVector *facts, double seconds) {
-    Graph drawn = {.fd_task = fd_task, .point_of = ids_new_unset(fd_task->task->fact_count)};
-    draw(&drawn, facts);
+Permutations symmetry_find(const Task *task, const Word *operators, const uint32_t *point_of,
+                           uint32_t point_count, double seconds) {
+    Graph drawn = {.task = task, .point_of = point_of};
+    draw(&drawn, operators, point_count);
     const Permutations found = drawn.links.count <= MOST_LINKS
-                                   ? run_nauty(&drawn, (uint32_t)facts->count, seconds)
+                                   ? run_nauty(&drawn, point_count, seconds)
                                    : (Permutations){0};
-    free(drawn.point_of);
     VECTOR_FREE(drawn.vertices);
     VECTOR_FREE(drawn.links);
     VECTOR_FREE(drawn.shape);

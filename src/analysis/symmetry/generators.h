@@ -1,13 +1,16 @@
-/* Permutations of the facts that map the actions and the goal onto themselves. Two states that one
- * of them relates have equally many plans of each length, wherever the task starts. */
+/* Permutations of the facts that map the operators and the goal onto themselves. Two states that
+ * one of them relates have equally many plans of each length, wherever the task starts. */
 #pragma once
 
-#include "analysis/finite_domain/fd_task.h"
+#include "task/task.h"
 
-/* Each maps every point, a position in the list of facts that was given, to its image. */
+/* Each is an array with the image of every point. */
 typedef VECTOR(uint32_t *) Permutations;
 
-/* Generators of the symmetries over `facts`, the ones that change and matter. They may generate
- * only a part of the group, as the search for them stops after `seconds`. */
-Permutations symmetry_find(const FdTask *fd_task, const IdVector *facts, double seconds);
+/* Generators of the symmetries of some operators over the facts that have a point. They generate
+ * only a part of the group if the search for them runs out of `seconds`, or of memory. */
+Permutations symmetry_find(const Task *task, const Word *operators, const uint32_t *point_of,
+                           uint32_t point_count, double seconds);
+/* Whether the operator is plain STRIPS. Every symmetry fixes the others. */
+bool symmetry_may_move(const Task *task, OperatorId id);
 void permutations_free(Permutations *permutations);

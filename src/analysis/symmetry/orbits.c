@@ -239,6 +239,63 @@ static void arrange(Orbit *orbit, const Word *orbits_of) {
     free(rows);
 }
 
+static void find_places(Orbit *orbit, uint32_t points) {
+    free(orbit->place_of);
+    orbit->place_of = NEW_ARRAY(OrbitPlace, points);
+    for (uint32_t point = 0; point < points; point++)
+        orbit->place_of[point].column = NO_ID;
+    for (uint32_t i = 0; i < orbit->points.count; i++)
+        orbit->place_of[orbit->points.items[i]] =
+            (OrbitPlace){(Row)(orbit->first_row + i / orbit->row_length), i % orbit->row_length};
+}
+
+/* The point's image under the exchange of rows 0 and `row`. */
+static uint32_t exchanged(const Orbit *orbit, uint32_t row, uint32_t point) {
+    const OrbitPlace place = orbit->place_of[point];
+    if (place.column == NO_ID || (place.row != 0 && place.row != row))
+        return point;
+    return orbit_row(orbit, row - place.row)[place.column];
+}
+
+static bool commute(const Orbit *a, const Orbit *b) {
+    for (uint32_t i = 1; i < a->row_count; i++)
+        for (uint32_t column = 0; column < 2 * a->row_length; column++) {
+            const uint32_t point = orbit_row(a, column % 2 * i)[column / 2];
+            for (uint32_t j = 1; j < b->row_count; j++)
+                if (exchanged(a, i, exchanged(b, j, point)) !=
+                    exchanged(b, j, exchanged(a, i, point)))
+                    return false;
+        }
+    return true;
+}
+
+/* Where two orbits do not commute, as two cities and the trucks in one of them, the larger stays. */
+static void keep_commuting(OrbitVector *orbits, uint32_t points) {
+    const uint32_t count = (uint32_t)orbits->count;
+    uint64_t *keys = NEW_ARRAY(uint64_t, count);
+    for (uint32_t i = 0; i < count; i++) {
+        keys[i] = (uint64_t)~orbits->items[i].row_count << 32 | i;
+        find_places(&orbits->items[i], points);
+    }
+    uint32_t *largest_first = order_by(keys, count), rows = 0;
+    Word kept = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        const Orbit *orbit = &orbits->items[largest_first[i]];
+        bool fits = orbit->row_count > 1 && rows + orbit->row_count <= UINT16_MAX;
+        BITSET_EACH (other, &kept, 1)
+            fits = fits && commute(orbit, &orbits->items[other]);
+        kept |= (Word)fits << largest_first[i];
+        rows += fits ? orbit->row_count : 0;
+    }
+    free(largest_first);
+    for (uint32_t i = count; i--;)
+        if (!bitset_has(&kept, i)) {
+            free(orbits->items[i].points.items);
+            free(orbits->items[i].place_of);
+            VECTOR_REMOVE(*orbits, i);
+        }
+}
+
 static void relate(OrbitVector *orbits, uint32_t points) {
     Word *orbits_of = NEW_ARRAY(Word, points);
     for (size_t i = 0; i < orbits->count; i++)
@@ -250,6 +307,8 @@ static void relate(OrbitVector *orbits, uint32_t points) {
             orbit->disturbs |= orbits_of[*point];
         bitset_remove(&orbit->disturbs, i);
         arrange(orbit, orbits_of);
+        orbit->first_row = i ? (Row)(orbit[-1].first_row + orbit[-1].row_count) : 0;
+        find_places(orbit, points);
     }
     free(orbits_of);
 }
@@ -294,14 +353,17 @@ OrbitVector orbits_find(const Permutations *generators, uint32_t point_count) {
             for (size_t i = orbits.count; i--;)
                 divide_out(&orbits.items[i], *rest, point_count);
     }
-    relate(&orbits, point_count);
+    keep_commuting(&orbits, point_count);
+ relate(&orbits, point_count);
     permutations_free(&rests);
     intern_free(&covered);
     return orbits;
 }
 
 void orbits_free(OrbitVector *orbits) {
-    VECTOR_EACH (orbit, *orbits)
-        VECTOR_FREE(orbit->points);
+    VECTOR_EACH (orbit, *orbits) {
+free(orbit->points.items);
+free(orbit->place_of);
+}
     VECTOR_FREE(*orbits);
 }

@@ -9,13 +9,28 @@
 
 enum { MOST_ORBITS = 64 }; /* a set of orbits is one word */
 
+/* Numbered across all orbits. */
+typedef uint16_t Row;
+
 typedef struct {
+    Row row;
+    uint32_t column;
+} OrbitPlace;
+
+typedef struct {
+    Row first_row;
     uint32_t row_count, row_length;
-    IdVector points; /* row after row */
-    Word disturbs;   /* the other orbits that share points with it */
+    IdVector points;      /* row after row */
+    OrbitPlace *place_of; /* by point, for its own */
+    Word disturbs;        /* the other orbits that share points with it */
 } Orbit;
+
+static inline const uint32_t *orbit_row(const Orbit *orbit, uint32_t row) {
+    return orbit->points.items + (size_t)(row - orbit->first_row) * orbit->row_length;
+}
 
 typedef VECTOR(Orbit) OrbitVector;
 
+/* The exchanges of any two of the orbits commute. */
 OrbitVector orbits_find(const Permutations *generators, uint32_t point_count);
 void orbits_free(OrbitVector *orbits);

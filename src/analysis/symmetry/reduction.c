@@ -28,20 +28,20 @@ static Word *find_read_facts(const FdTask *fd_task) {
     return read;
 }
 
-/* Numbers the points in the order of their facts, and tells whether some variable goes unread. */
-static bool choose_points(SymmetryReduction *reduction, IdVector *facts) {
+/* Divides the facts that change into those that are read and the others, and tells whether some
+ * variable goes unread. */
+static bool divide_facts(SymmetryReduction *reduction, Word *read, Word *forgotten) {
     const StateLayout *layout = reduction->fd_task->layout;
-    Word *read = find_read_facts(reduction->fd_task);
-    BITSET_EACH (fact, read, bitset_words(layout->task->fact_count)) {
+    for (FactId fact = 0; fact < layout->task->fact_count; fact++) {
         const Value value = layout->value_of[fact];
         if (value == NO_ID)
-            continue;
-        const FdVariable *variable = layout_variable(layout, value);
-        reduction->read_bits[variable->word] |= variable->mask;
-        reduction->point_of[value] = reduction->point_count++;
-        VECTOR_PUSH(*facts, (FactId)fact);
+            bitset_remove(read, fact);
+        else if (!bitset_has(read, fact))
+            bitset_add(forgotten, fact);
+        else
+            reduction->read_bits[layout_variable(layout, value)->word] |=
+                layout_variable(layout, value)->mask;
     }
-    free(read);
     VECTOR_EACH (variable, layout->variables)
         if (!(reduction->read_bits[variable->word] & variable->mask))
             return true;
@@ -49,25 +49,28 @@ static bool choose_points(SymmetryReduction *reduction, IdVector *facts) {
 }
 
 SymmetryReduction *reduction_new(const FdTask *fd_task, double seconds) {
+    const Task *task = fd_task->task;
     const StateLayout *layout = fd_task->layout;
     SymmetryReduction *reduction = NEW(SymmetryReduction);
     *reduction = (SymmetryReduction){.fd_task = fd_task,
                                      .read_bits = NEW_ARRAY(Word, layout->words),
                                      .point_of = ids_new_unset(layout->fact_of.count)};
-    IdVector facts = {0};
-    const bool forgets = choose_points(reduction, &facts);
-    Permutations generators = symmetry_find(fd_task, &facts, seconds);
-    reduction->orbits = orbits_find(&generators, reduction->point_count);
-    permutations_free(&generators);
-    VECTOR_FREE(facts);
+    Word *read = find_read_facts(fd_task), *forgotten = bitset_new(task->fact_count);
+    const bool forgets = divide_facts(reduction, read, forgotten);
+    Word *operators = bitset_new(task->operator_count);
+    VECTOR_EACH (action, fd_task->actions)
+        bitset_add(operators, action->id);
+    const SymmetryGroup *group = reduction->group =
+        group_new(task, operators, read, forgotten, seconds);
+    free(operators);
+    free(read);
+    free(forgotten);
 
-    reduction->orbits_of = NEW_ARRAY(Word, reduction->point_count);
-    for (size_t i = 0; i < reduction->orbits.count; i++)
-        VECTOR_EACH (point, reduction->orbits.items[i].points)
-            bitset_add(&reduction->orbits_of[*point], i);
+    for (uint32_t point = 0; point < group->facts.count; point++)
+        reduction->point_of[layout->value_of[group->facts.items[point]]] = point;
     reduction->key_words =
-        reduction->orbits.count ? (uint32_t)bitset_words(reduction->point_count) : layout->words;
-    if (forgets || reduction->orbits.count)
+        group->orbits.count ? (uint32_t)bitset_words(group->facts.count) : layout->words;
+    if (forgets || group->orbits.count)
         return reduction;
     reduction_free(reduction);
     return NULL;
@@ -76,17 +79,16 @@ SymmetryReduction *reduction_new(const FdTask *fd_task, double seconds) {
 void reduction_free(SymmetryReduction *reduction) {
     if (!reduction)
         return;
-    orbits_free(&reduction->orbits);
+    group_free(reduction->group);
     free(reduction->read_bits);
     free(reduction->point_of);
-    free(reduction->orbits_of);
     free(reduction);
 }
 
 SortedState sorted_state_new(const SymmetryReduction *reduction) {
     return (SortedState){NEW_ARRAY(Word, reduction->key_words),
-                         NEW_ARRAY(uint32_t, reduction->point_count),
-                         NEW_ARRAY(uint32_t, reduction->point_count)};
+                         NEW_ARRAY(uint32_t, reduction->group->facts.count),
+                         NEW_ARRAY(uint32_t, reduction->group->facts.count)};
 }
 
 void sorted_state_free(SortedState *sorted) {
@@ -120,21 +122,28 @@ static inline bool order_rows(const uint32_t *row, uint32_t length, Word *key, u
     return true;
 }
 
-static inline void sort_orbits(const SymmetryReduction *reduction, Word unsorted, Word *key,
-                               uint32_t *point_at) {
+static inline void sort_orbits(const SymmetryGroup *group, Word unsorted, Word *key,
+                               uint32_t *point_at, Row *row_at) {
     for (unsigned round = 0; unsorted && round < SORTINGS_PER_ORBIT; round++)
-        for (size_t index = 0; index < reduction->orbits.count && unsorted >> index; index++) {
+        for (size_t index = 0; index < group->orbits.count && unsorted >> index; index++) {
             index += (size_t)__builtin_ctzll(unsorted >> index);
-            const Orbit *orbit = &reduction->orbits.items[index];
+            const Orbit *orbit = &group->orbits.items[index];
             const size_t length = orbit->row_length;
             bitset_remove(&unsorted, index);
             for (size_t sorted = 1; sorted < orbit->row_count; sorted++)
                 for (size_t row = sorted;
                      row && order_rows(orbit->points.items + (row - 1) * length, orbit->row_length,
                                        key, point_at);
-                     row--)
+                     row--) {
                     unsorted |= orbit->disturbs;
+                    if (row_at)
+                        rows_exchange(row_at, orbit->first_row + row - 1, orbit->first_row + row);
+                }
         }
+}
+
+void reduction_sort(const SymmetryGroup *group, Word orbits, Word *key, Row *row_at) {
+    sort_orbits(group, orbits, key, NULL, row_at);
 }
 
 static void mask_state(const SymmetryReduction *reduction, const Word *packed, Word *key) {
@@ -144,7 +153,7 @@ static void mask_state(const SymmetryReduction *reduction, const Word *packed, W
 
 void reduction_load(const SymmetryReduction *reduction, const StateView *view,
                     SortedState *sorted) {
-    if (!reduction->orbits.count) {
+    if (!reduction->group->orbits.count) {
         mask_state(reduction, view->packed, sorted->key);
         return;
     }
@@ -153,11 +162,10 @@ void reduction_load(const SymmetryReduction *reduction, const StateView *view,
     for (size_t i = 0; i < reduction->fd_task->layout->variables.count; i++)
         if (reduction->point_of[view->values[i]] != NO_ID)
             bitset_add(sorted->key, reduction->point_of[view->values[i]]);
-    const uint32_t points = reduction->point_count;
+    const uint32_t points = (uint32_t)reduction->group->facts.count;
     for (uint32_t point = 0; point < points; point++)
         sorted->point_at[point] = point;
-    sort_orbits(reduction, ~(Word)0 >> (WORD_BITS - reduction->orbits.count), sorted->key,
-                sorted->point_at);
+    sort_orbits(reduction->group, group_all_orbits(reduction->group), sorted->key, sorted->point_at, NULL);
     for (uint32_t place = 0; place < points; place++)
         sorted->place_of[sorted->point_at[place]] = place;
 }
@@ -170,7 +178,7 @@ static inline Word write_value(const SymmetryReduction *reduction, const SortedS
         return 0;
     const uint32_t place = sorted->place_of[point];
     flip(key, place, bitset_has(key, place) != truth);
-    return reduction->orbits_of[place];
+    return reduction->group->orbits_of[place];
 }
 
 static inline Word write_changes(const SymmetryReduction *reduction, const SortedState *sorted,
@@ -180,10 +188,10 @@ static inline Word write_changes(const SymmetryReduction *reduction, const Sorte
     Word touched = 0;
     VECTOR_EACH (value, values) {
         const uint32_t variable = layout->variable_of.items[*value];
-        touched |= write_value(reduction, sorted, view->values[variable], false, key);
-        touched |=
-            write_value(reduction, sorted,
-                        variable_read(&layout->variables.items[variable], successor), true, key);
+        const Value after = variable_read(&layout->variables.items[variable], successor);
+        if (after != view->values[variable])
+            touched |= write_value(reduction, sorted, view->values[variable], false, key) |
+                       write_value(reduction, sorted, after, true, key);
     }
     return touched;
 }
@@ -191,7 +199,7 @@ static inline Word write_changes(const SymmetryReduction *reduction, const Sorte
 void reduction_key_after(const SymmetryReduction *reduction, const SortedState *sorted,
                          const StateView *view, const FdOperator *action, const Word *successor,
                          Word *key) {
-    if (!reduction->orbits.count) {
+    if (!reduction->group->orbits.count) {
         mask_state(reduction, successor, key);
         return;
     }
@@ -199,5 +207,5 @@ void reduction_key_after(const SymmetryReduction *reduction, const SortedState *
         key[i] = sorted->key[i];
     Word touched = write_changes(reduction, sorted, view, action->sets, successor, key);
     touched |= write_changes(reduction, sorted, view, action->may_set, successor, key);
-    sort_orbits(reduction, touched, key, NULL);
+    sort_orbits(reduction->group, touched, key, NULL, NULL);
 }

@@ -5,18 +5,17 @@
  */
 #pragma once
 
-#include "analysis/symmetry/orbits.h"
+#include "analysis/finite_domain/fd_task.h"
+#include "analysis/symmetry/group.h"
 
 typedef struct {
     const FdTask *fd_task;
     uint32_t key_words;
     /* Without orbits a key is the packed state under this mask. */
     Word *read_bits;
-    /* With orbits it is a set of points: the facts that change and are read. */
-    OrbitVector orbits;
-    uint32_t point_count;
+    /* With orbits it is a set of the group's points: the facts that change and are read. */
+    SymmetryGroup *group;
     uint32_t *point_of; /* by value, or NO_ID */
-    Word *orbits_of;    /* by point */
 } SymmetryReduction;
 
 /* NULL if no two states would fall together. Looks for symmetries for at most `seconds`. */
@@ -37,3 +36,8 @@ void reduction_load(const SymmetryReduction *reduction, const StateView *view, S
 void reduction_key_after(const SymmetryReduction *reduction, const SortedState *sorted,
                          const StateView *view, const FdOperator *action, const Word *successor,
                          Word *key);
+
+/* How both of the above arrive at a key: they sort some orbits of a set of points. For a state that
+ * is all of them, and for its successor those in which it differs from the sorted state. The
+ * entries of `row_at` move with the rows. */
+void reduction_sort(const SymmetryGroup *group, Word orbits, Word *key, Row *row_at);

@@ -1,0 +1,181 @@
+#include "analysis/symmetry/group.h"
+
+#include "base/random.h"
+
+typedef enum { ROLE_NEEDED, ROLE_REFUSED, ROLE_ADDED, ROLE_DELETED, ROLE_COUNT } LiteralRole;
+
+/* An operator is known by a signature: the sum of a random number for each of its literals, plus
+ * its position among its twins. So its image is found without sorting. */
+typedef struct OperatorShapes {
+    uint64_t *numbers;  /* for each literal: a point times ROLE_COUNT, plus a role */
+    IdVector *movable;  /* by operator: its literals over the points of orbits */
+    uint64_t *fixed;    /* by operator: the rest of its signature */
+    Interner signatures;
+    IdVector operators; /* by signature */
+} OperatorShapes;
+
+static void add_literals(SymmetryGroup *group, OperatorId id, IdList facts, LiteralRole role) {
+    OperatorShapes *shapes = group->shapes;
+    VECTOR_EACH (fact, facts) {
+        const uint32_t point = group->point_of[*fact];
+        if (point == NO_ID)
+            continue;
+        if (group->orbits_of[point])
+            VECTOR_PUSH(shapes->movable[id], point * ROLE_COUNT + role);
+        else
+            shapes->fixed[id] += shapes->numbers[point * ROLE_COUNT + role];
+        BITSET_EACH (orbit, &group->orbits_of[point], 1)
+            VECTOR_PUSH(group->rows_of_operator[id],
+                        group->orbits.items[orbit].place_of[point].row);
+    }
+}
+
+/* `twins` counts the operators seen so far that have each first twin. */
+static void add_operator(SymmetryGroup *group, OperatorId id, uint32_t *twins) {
+    OperatorShapes *shapes = group->shapes;
+    const Operator *op = &group->task->operators[id];
+    add_literals(group, id, op->precondition.positive, ROLE_NEEDED);
+    add_literals(group, id, op->precondition.negative, ROLE_REFUSED);
+    add_literals(group, id, op->adds, ROLE_ADDED);
+    add_literals(group, id, op->deletes, ROLE_DELETED);
+    ids_sort_unique(&group->rows_of_operator[id]);
+    VECTOR_EACH (row, group->rows_of_operator[id])
+        VECTOR_PUSH(group->atoms_of_row[*row], atom_id_of(group->task, false, id));
+
+    uint64_t signature = shapes->fixed[id];
+    VECTOR_EACH (literal, shapes->movable[id])
+        signature += shapes->numbers[*literal];
+    const uint32_t known = intern_find(&shapes->signatures, &signature, sizeof signature);
+    if (known != NO_ID)
+        group->first_twin[id] = shapes->operators.items[known];
+    const uint32_t position = twins[group->first_twin[id]]++;
+    shapes->fixed[id] += position;
+    signature += position;
+    intern(&shapes->signatures, &signature, sizeof signature);
+    VECTOR_PUSH(shapes->operators, id);
+}
+
+static void index_operators(SymmetryGroup *group, const Word *operators) {
+    const uint32_t count = group->task->operator_count;
+    OperatorShapes *shapes = group->shapes = NEW(OperatorShapes);
+    shapes->numbers = NEW_ARRAY(uint64_t, group->facts.count * ROLE_COUNT);
+    Random random = random_seeded(1);
+    for (size_t literal = 0; literal < group->facts.count * ROLE_COUNT; literal++)
+        shapes->numbers[literal] = random_word(&random);
+    shapes->movable = NEW_ARRAY(IdVector, count);
+    shapes->fixed = NEW_ARRAY(uint64_t, count);
+    group->rows_of_operator = NEW_ARRAY(IdVector, count);
+    group->first_twin = NEW_ARRAY(OperatorId, count);
+    uint32_t *twins = NEW_ARRAY(uint32_t, count);
+    for (OperatorId id = 0; id < count; id++) {
+        group->first_twin[id] = id;
+        if (bitset_has(operators, id) && symmetry_may_move(group->task, id))
+            add_operator(group, id, twins);
+    }
+    free(twins);
+}
+
+static void index_points(SymmetryGroup *group) {
+    VECTOR_EACH (orbit, group->orbits)
+        group->row_count += orbit->row_count;
+    group->orbits_of = NEW_ARRAY(Word, group->facts.count);
+    group->atoms_of_row = NEW_ARRAY(IdVector, group->row_count);
+    for (size_t i = 0; i < group->orbits.count; i++) {
+        const Orbit *orbit = &group->orbits.items[i];
+        VECTOR_EACH (point, orbit->points) {
+            bitset_add(&group->orbits_of[*point], i);
+            VECTOR_PUSH(group->atoms_of_row[orbit->place_of[*point].row],
+                        group->facts.items[*point]);
+        }
+    }
+}
+
+SymmetryGroup *group_new(const Task *task, const Word *operators, const Word *facts,
+                         const Word *forgotten, double seconds) {
+    const size_t words = bitset_words(task->fact_count);
+    SymmetryGroup *group = NEW(SymmetryGroup);
+    *group = (SymmetryGroup){.references = 1,
+                             .task = task,
+                             .point_of = ids_new_unset(task->fact_count),
+                             .forgotten = mem_copy(forgotten, words, sizeof(Word))};
+    BITSET_EACH (fact, facts, words) {
+        group->point_of[fact] = (uint32_t)group->facts.count;
+        VECTOR_PUSH(group->facts, (FactId)fact);
+    }
+    const uint32_t points = (uint32_t)group->facts.count;
+    Permutations generators = symmetry_find(task, operators, group->point_of, points, seconds);
+    group->orbits = orbits_find(&generators, points);
+    permutations_free(&generators);
+    index_points(group);
+    index_operators(group, operators);
+    return group;
+}
+
+SymmetryGroup *group_of_task(const Task *task, double seconds) {
+    Word *operators = bitset_new_full(task->operator_count);
+    Word *basic = bitset_new(task->fact_count), *none = bitset_new(task->fact_count);
+    for (FactId fact = 0; fact < task->basic_fact_count; fact++)
+        bitset_add(basic, fact);
+    SymmetryGroup *group = group_new(task, operators, basic, none, seconds);
+    free(operators);
+    free(basic);
+    free(none);
+    return group;
+}
+
+SymmetryGroup *group_share(SymmetryGroup *group) {
+    if (group)
+        group->references++;
+    return group;
+}
+
+void group_free(SymmetryGroup *group) {
+    if (!group || --group->references)
+        return;
+    OperatorShapes *shapes = group->shapes;
+    free(shapes->numbers);
+    id_vectors_free(shapes->movable, group->task->operator_count);
+    free(shapes->fixed);
+    intern_free(&shapes->signatures);
+    free(shapes->operators.items);
+    free(shapes);
+    free(group->facts.items);
+    free(group->point_of);
+    free(group->forgotten);
+    orbits_free(&group->orbits);
+    free(group->orbits_of);
+    id_vectors_free(group->atoms_of_row, group->row_count);
+    id_vectors_free(group->rows_of_operator, group->task->operator_count);
+    free(group->first_twin);
+    free(group);
+}
+
+Row *group_identity(const SymmetryGroup *group) {
+    Row *identity = NEW_ARRAY(Row, group->row_count);
+    for (uint32_t row = 0; row < group->row_count; row++)
+        identity[row] = (Row)row;
+    return identity;
+}
+
+OperatorId group_operator_image(const SymmetryGroup *group, const Row *element, OperatorId id) {
+    const OperatorShapes *shapes = group->shapes;
+    bool moved = false;
+    VECTOR_EACH (row, group->rows_of_operator[id])
+        moved |= element[*row] != *row;
+    if (!moved)
+        return id;
+    uint64_t signature = shapes->fixed[id];
+    VECTOR_EACH (literal, shapes->movable[id]) {
+        const uint32_t point = group_point_image(group, element, *literal / ROLE_COUNT);
+        signature += shapes->numbers[point * ROLE_COUNT + *literal % ROLE_COUNT];
+    }
+    return shapes->operators.items[intern_find(&shapes->signatures, &signature, sizeof signature)];
+}
+
+AtomId group_atom_image(const SymmetryGroup *group, const Row *element, AtomId atom) {
+    const uint32_t facts = group->task->fact_count;
+    if (atom >= facts)
+        return facts + group_operator_image(group, element, atom - facts);
+    const uint32_t point = group->point_of[atom];
+    return point == NO_ID ? atom : group->facts.items[group_point_image(group, element, point)];
+}

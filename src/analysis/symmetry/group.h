@@ -1,0 +1,72 @@
+/* A group of symmetries of a task's operators and goal, and its action on facts and operators.
+ *
+ * It is a product of symmetric groups, one for each orbit of interchangeable objects. So an element
+ * is a permutation of the rows of all orbits: an array with each row's image. It need not fix the
+ * start or respect costs; see stabiliser.h. A group never changes, and any thread may read it. */
+#pragma once
+
+#include "analysis/symmetry/orbits.h"
+
+#include <stdatomic.h>
+
+/* Facts and operators in one range: first the facts, and then the operators. */
+typedef uint32_t AtomId;
+
+static inline AtomId atom_id_of(const Task *task, bool fact, uint32_t id) {
+    return fact ? id : task->fact_count + id;
+}
+
+typedef struct SymmetryGroup {
+    atomic_uint references;
+    const Task *task;
+    IdVector facts;     /* of each point */
+    uint32_t *point_of; /* by fact, or NO_ID */
+    /* Facts that change but are no points. No condition reads them, and the group is a group of
+     * symmetries only as long as they are ignored. */
+    Word *forgotten;
+
+    OrbitVector orbits;
+    uint32_t row_count;
+    Word *orbits_of; /* by point */
+
+    IdVector *atoms_of_row; /* those that an exchange with this row may move */
+    IdVector *rows_of_operator;
+    /* Operators with the same literals over the points are twins. The group keeps their order. */
+    OperatorId *first_twin;
+    struct OperatorShapes *shapes;
+} SymmetryGroup;
+
+/* The symmetries of these operators over these facts, which must include each fact that changes and
+ * that a condition reads. Finds only a subgroup if `seconds` or the memory run out. */
+SymmetryGroup *group_new(const Task *task, const Word *operators, const Word *facts,
+                         const Word *forgotten, double seconds);
+/* The same over all operators and facts. */
+SymmetryGroup *group_of_task(const Task *task, double seconds);
+/* Both accept NULL. The last reference frees the group. */
+SymmetryGroup *group_share(SymmetryGroup *group);
+void group_free(SymmetryGroup *group);
+
+/* The caller frees it. */
+Row *group_identity(const SymmetryGroup *group);
+OperatorId group_operator_image(const SymmetryGroup *group, const Row *element, OperatorId id);
+AtomId group_atom_image(const SymmetryGroup *group, const Row *element, AtomId atom);
+
+static inline uint32_t group_point_image(const SymmetryGroup *group, const Row *element,
+                                         uint32_t point) {
+    for (Word left = group->orbits_of[point]; left; left &= left - 1) {
+        const Orbit *orbit = &group->orbits.items[__builtin_ctzll(left)];
+        const OrbitPlace place = orbit->place_of[point];
+        point = orbit_row(orbit, element[place.row])[place.column];
+    }
+    return point;
+}
+
+static inline Word group_all_orbits(const SymmetryGroup *group) {
+    return group->orbits.count ? ~(Word)0 >> (WORD_BITS - group->orbits.count) : 0;
+}
+
+static inline void rows_exchange(Row *rows, size_t a, size_t b) {
+    const Row held = rows[a];
+    rows[a] = rows[b];
+    rows[b] = held;
+}

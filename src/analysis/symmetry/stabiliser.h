@@ -1,0 +1,47 @@
+/* The subgroup that keeps some things as they are: the start, the costs, the atoms of a query.
+ *
+ * It is a partition of each orbit's rows into cells, within which rows may still be exchanged. A row
+ * that is alone in its cell is pinned. Keeping one more thing only ever splits cells. */
+#pragma once
+
+#include "analysis/symmetry/group.h"
+#include "query/query.h"
+
+typedef struct {
+    const SymmetryGroup *group;
+    /* By row. Cells are ordered, and each is named by the number of rows in those before it. So the
+     * parts of a cell that is split stay between its neighbours. */
+    Row *cell_of;
+    Word *remembered; /* the group's forgotten facts that are no longer ignored, and are fixed */
+} Stabiliser;
+
+/* The whole group, which it borrows. */
+Stabiliser stabiliser_new(const SymmetryGroup *group);
+Stabiliser stabiliser_copy(const Stabiliser *stabiliser);
+bool stabiliser_equal(const Stabiliser *a, const Stabiliser *b);
+void stabiliser_free(Stabiliser *stabiliser);
+
+/* Keeps a colour for each AtomId. Forgotten facts whose colour is not 0 are remembered. The colours
+ * are from stabiliser_new_colours, and are freed. */
+void stabiliser_keep_colours(Stabiliser *stabiliser, uint64_t *colours);
+uint64_t *stabiliser_new_colours(const Stabiliser *stabiliser);
+void stabiliser_keep_start(Stabiliser *stabiliser);
+/* Afterwards the subgroup maps the plans that satisfy a query to others that do. */
+void stabiliser_keep_queries(Stabiliser *stabiliser, Constraints queries);
+/* Pins every row, and remembers every fact. */
+void stabiliser_keep_all(Stabiliser *stabiliser);
+
+/* For each AtomId the least one that the subgroup maps it to. The caller frees it. */
+AtomId *stabiliser_classes(const Stabiliser *stabiliser);
+/* Generators, as permutations of the atoms from `first` on, of which there are `count`. These must
+ * be closed under the subgroup, and are numbered from 0. */
+Permutations stabiliser_generators(const Stabiliser *stabiliser, AtomId first, uint32_t count);
+
+/* Both of these are about the symmetries that keep the start, the costs and the constraints, and so
+ * map plans to plans. The group is from group_of_task, and the caller frees the result. */
+
+/* For each fact, or each operator, the first that is interchangeable with it. Interchangeable atoms
+ * have the same verdicts, shares and significance, untimed and at each step. */
+uint32_t *interchangeable_atoms(const SymmetryGroup *group, Constraints constraints, bool facts);
+/* Generators, as permutations of the operators. */
+Permutations plan_symmetries(const SymmetryGroup *group, Constraints constraints);
