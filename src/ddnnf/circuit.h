@@ -45,12 +45,18 @@ typedef struct {
     Word *packed; /* each node's state */
     uint32_t words;
     struct StateLayout *layout; /* how to read it; NULL for a plain set of facts */
+
+    /* If the compiler reduced the graph, each node stands for all states that this group relates to
+     * its own, and a label may differ from the real step. Walks still match plans one to one, but
+     * only planset.h can tell which. */
+    struct SymmetryGroup *symmetry;
+    /* In place of a layout, for the graphs that planset.h unfolds from such a one. */
+    void (*unpack)(void *code, const Word *packed, Word *state);
+    void *code;
 } Circuit;
 
 /* Writes a node's state into state_words(task) words. */
 void circuit_state(const Circuit *circuit, NodeId node, Word *state);
-/* The first of the shortest plans. There must be one. */
-Plan circuit_shortest(const Circuit *circuit);
 /* Accepts NULL. */
 void circuit_free(Circuit *circuit);
 

@@ -1,6 +1,7 @@
 #include "ddnnf/trim.h"
 
 #include "analysis/finite_domain/layout.h"
+#include "analysis/symmetry/group.h"
 
 enum { NODES_PER_POLL = 4096, SHORT_RUN = 24 };
 
@@ -118,6 +119,7 @@ static bool allocate_circuit(Trimmer *trimmer, Budget *budget, Error *error) {
                          .horizon = trimmer->horizon,
                          .limit = trimmer->horizon,
                          .words = graph->words,
+.symmetry = group_share(graph->symmetry),
                          .layout = graph->layout ? layout_copy(graph->layout) : NULL};
     if (!(circuit->first_edge = budget_alloc(budget, nodes + 1, sizeof(size_t), error)) ||
         !(circuit->edges = budget_alloc(budget, edges, sizeof(Edge), error)) ||
@@ -137,7 +139,7 @@ static int compare_labels(const void *left, const void *right) {
     return (a > b) - (a < b);
 }
 
-static void edges_sort(Edge *edges, size_t count) {
+void edges_sort(Edge *edges, size_t count) {
     for (size_t sorted = 1; sorted < count; sorted++) {
         const Edge edge = edges[sorted];
         size_t place = sorted;
@@ -197,7 +199,7 @@ static uint32_t find_first_recurring(const Circuit *circuit) {
     return lowest == NO_ID ? circuit->limit + 1 : circuit->from_start[lowest];
 }
 
-static void find_windows(Circuit *circuit) {
+void circuit_find_windows(Circuit *circuit) {
     circuit->first_recurring = find_first_recurring(circuit);
     circuit->windows = NEW_ARRAY(NodeRange, circuit->limit + 1);
     NodeRange window = {0, 0};
@@ -229,7 +231,7 @@ bool trimmer_run(Trimmer *trimmer, Budget *budget, Circuit **circuit, Error *err
     *circuit = trimmer->circuit;
     trimmer->circuit = NULL;
     (*circuit)->edges = mem_resize((*circuit)->edges, (*circuit)->edge_count, sizeof(Edge));
-    find_windows(*circuit);
+    circuit_find_windows(*circuit);
     return true;
 }
 

@@ -25,6 +25,9 @@ typedef struct {
     /* Where the nodes at each distance from the start end, if they are in that order. Nodes after
      * the last end are dead, and need no edges or bounds. */
     IdList layer_ends;
+    /* The group of the reduction whose keys the nodes are. Each holds the state that first had its
+     * key, and has that state's edges. It needs a layout. */
+    struct SymmetryGroup *symmetry;
 } ExplicitGraph;
 
 /* The caller owns the circuit, which needs only the task. planset_new answers questions on it. */
@@ -37,3 +40,7 @@ typedef struct Trimmer Trimmer;
 Trimmer *trimmer_new(const ExplicitGraph *graph, uint32_t horizon);
 MUST_CHECK bool trimmer_run(Trimmer *trimmer, Budget *budget, Circuit **circuit, Error *error);
 void trimmer_free(Trimmer *trimmer);
+
+/* For a circuit that is built in order and needs no trimming. */
+void circuit_find_windows(Circuit *circuit);
+void edges_sort(Edge *edges, size_t count);

@@ -156,9 +156,10 @@ void stabiliser_keep_queries(Stabiliser *stabiliser, Constraints queries) {
     stabiliser_keep_colours(stabiliser, colours_of_queries(stabiliser, queries));
 }
 
-void stabiliser_keep_all(Stabiliser *stabiliser) {
+void stabiliser_pin_all(Stabiliser *stabiliser, bool remember) {
     const SymmetryGroup *group = stabiliser->group;
-    bitset_unite(stabiliser->remembered, group->forgotten, bitset_words(group->task->fact_count));
+    if (remember)
+bitset_unite(stabiliser->remembered, group->forgotten, bitset_words(group->task->fact_count));
     split_cells(stabiliser, NULL);
 }
 
@@ -182,12 +183,17 @@ static void join_classes(AtomId *classes, AtomId a, AtomId b) {
     classes[a > b ? a : b] = a > b ? b : a;
 }
 
+AtomId *atoms_apart(const Task *task) {
+    AtomId *classes = NEW_ARRAY(AtomId, atom_count(task));
+    for (AtomId atom = 0; atom < atom_count(task); atom++)
+        classes[atom] = atom;
+    return classes;
+}
+
 AtomId *stabiliser_classes(const Stabiliser *stabiliser) {
     const SymmetryGroup *group = stabiliser->group;
     const size_t count = atom_count(group->task);
-    AtomId *classes = NEW_ARRAY(AtomId, count);
-    for (AtomId atom = 0; atom < count; atom++)
-        classes[atom] = atom;
+    AtomId *classes = atoms_apart(group->task);
     Row *element = group_identity(group);
     for (uint32_t row = 0; row < group->row_count; row++) {
         const Row leader = leader_of(stabiliser, row);

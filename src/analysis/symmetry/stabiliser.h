@@ -28,9 +28,11 @@ uint64_t *stabiliser_new_colours(const Stabiliser *stabiliser);
 void stabiliser_keep_start(Stabiliser *stabiliser);
 /* Afterwards the subgroup maps the plans that satisfy a query to others that do. */
 void stabiliser_keep_queries(Stabiliser *stabiliser, Constraints queries);
-/* Pins every row, and remembers every fact. */
-void stabiliser_keep_all(Stabiliser *stabiliser);
+/* Pins every row and, if wanted, remembers every fact. */
+void stabiliser_pin_all(Stabiliser *stabiliser, bool remember);
 
+/* The classes of the trivial group: each AtomId by itself. */
+AtomId *atoms_apart(const Task *task);
 /* For each AtomId the least one that the subgroup maps it to. The caller frees it. */
 AtomId *stabiliser_classes(const Stabiliser *stabiliser);
 /* Generators, as permutations of the atoms from `first` on, of which there are `count`. These must

@@ -2,20 +2,7 @@
 
 #include "ddnnf/reason/graph/product.h"
 
-/* Constraints are applied in this order, so that those which can only remove edges shrink the
- * graph before the others multiply it. */
-typedef enum { STAGE_LENGTH, STAGE_MASK, STAGE_STEP, STAGE_PATH, STAGE_MIXED, STAGE_COST } Stage;
-
-typedef struct {
-    const Query *query;
-    bool negated;
-    Stage stage;
-    size_t position;
-} Conjunct;
-
-typedef VECTOR(Conjunct) Conjuncts;
-
-static PlanSet *planset_over(const Circuit *graph) {
+static PlanSet *allocate_set(const Circuit *graph) {
     PlanSet *set = NEW(PlanSet);
     set->references = 1;
     set->graph = graph;
@@ -27,13 +14,23 @@ static PlanSet *planset_over(const Circuit *graph) {
 }
 
 PlanSet *planset_of(Circuit *graph) {
-    PlanSet *set = planset_over(graph);
+    PlanSet *set = allocate_set(graph);
     set->own_graph = graph;
     return set;
 }
 
-const Circuit *planset_concrete_graph(PlanSet *set, Work *work) {
-    return work->failed ? NULL : set->graph;
+PlanSet *planset_over(const Circuit *graph, Work *work) {
+    if (!graph->symmetry || !graph->state_count)
+        return allocate_set(graph);
+    Quotient *quotient = quotient_new(graph, work);
+    if (!quotient)
+        return NULL;
+    PlanSet *set = allocate_set(graph);
+    Stabiliser whole = stabiliser_new(graph->symmetry);
+    set->unfolding = unfolding_new(quotient, &whole);
+    stabiliser_free(&whole);
+    quotient_free(quotient);
+    return set;
 }
 
 void planset_free(PlanSet *set) {
@@ -46,121 +43,89 @@ void planset_free(PlanSet *set) {
     mpz_clear(set->count);
     rounds_free(&set->for_samples);
     rounds_free(&set->for_ranks);
+    if (set->settled != set)
+        planset_free(set->settled);
+    planset_free(set->unfolded[false]);
+    planset_free(set->unfolded[true]);
+    unfolding_free(set->unfolding);
     circuit_free(set->own_graph);
     free(set);
-}
-
-static Stage stage_of(const Query *query, bool negated) {
-    switch (query->kind) {
-    case QUERY_LENGTH:
-        return STAGE_LENGTH;
-    case QUERY_OCCURS:
-    case QUERY_SOMETIME:
-        return negated ? STAGE_MASK : STAGE_PATH;
-    case QUERY_ALWAYS:
-        return negated ? STAGE_PATH : STAGE_MASK;
-    case QUERY_GOAL_PART:
-        return STAGE_MASK;
-    case QUERY_AT_END:
-        return query->atoms.facts ? STAGE_MASK : STAGE_PATH;
-    case QUERY_AT_STEP:
-        return STAGE_STEP;
-    case QUERY_BEFORE:
-        return STAGE_PATH;
-    case QUERY_COST:
-        return STAGE_COST;
-    default:
-        return STAGE_MIXED;
-    }
-}
-
-static void collect_conjuncts(const Query *query, bool negated, Conjuncts *conjuncts) {
-    if (query->kind == QUERY_NOT || query->kind == (negated ? QUERY_OR : QUERY_AND)) {
-        VECTOR_EACH (child, query->children)
-            collect_conjuncts(*child, negated != (query->kind == QUERY_NOT), conjuncts);
-        return;
-    }
-    VECTOR_PUSH(*conjuncts, (Conjunct){query, negated, stage_of(query, negated), conjuncts->count});
-}
-
-static int compare_conjuncts(const void *left, const void *right) {
-    const Conjunct *a = left, *b = right;
-    if (a->stage != b->stage)
-        return a->stage < b->stage ? -1 : 1;
-    if (a->query->step != b->query->step)
-        return a->query->step < b->query->step ? -1 : 1;
-    return a->position < b->position ? -1 : 1;
-}
-
-/* The most steps that the conjunct allows. A lower limit is far cheaper than a step counter. */
-static int64_t most_steps(const Task *task, const Conjunct *conjunct) {
-    const Query *query = conjunct->query;
-    const bool unit_cost = query->kind == QUERY_COST && !task->has_costs;
-    if (query->kind != QUERY_LENGTH && !unit_cost)
-        return INT64_MAX;
-    if (conjunct->negated && query->high < INT64_MAX)
-        return INT64_MAX;
-    const int64_t most = conjunct->negated ? query->low - 1 : query->high;
-    return most < 0 ? 0 : unit_cost ? most / task->cost_scale : most;
-}
-
-/* Takes the graph over. NULL stands for no change. */
-static void replace_graph(PlanSet **set, Circuit *graph) {
-    if (!graph)
-        return;
-    planset_free(*set);
-    *set = planset_of(graph);
-}
-
-static void apply_conjuncts(PlanSet **set, const Conjuncts *conjuncts, Work *work) {
-    int64_t limit = (*set)->graph->limit;
-    VECTOR_EACH (conjunct, *conjuncts) {
-        const int64_t most = most_steps((*set)->graph->task, conjunct);
-        limit = most < limit ? most : limit;
-    }
-    if (limit < (*set)->graph->limit && !planset_is_empty(*set))
-        replace_graph(set, circuit_shorten((*set)->graph, (uint32_t)limit, work));
-    for (size_t i = 0; i < conjuncts->count && !planset_is_empty(*set) && !work->failed; i++) {
-        const Conjunct *conjunct = &conjuncts->items[i];
-        budget_report(work->budget, "applying constraint %zu of %zu to %zu edges", i + 1,
-                      conjuncts->count, (*set)->graph->edge_count);
-        replace_graph(set,
-                      circuit_product((*set)->graph, conjunct->query, conjunct->negated, work));
-    }
-}
-
-/* Uses up one reference to the set. */
-static bool narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanSet **narrowed,
-                   Error *error) {
-    Conjuncts conjuncts = {0};
-    VECTOR_EACH (query, constraints)
-        collect_conjuncts(*query, false, &conjuncts);
-    if (conjuncts.count)
-        qsort(conjuncts.items, conjuncts.count, sizeof *conjuncts.items, compare_conjuncts);
-    Work work = {.budget = budget, .error = error};
-    apply_conjuncts(&set, &conjuncts, &work);
-    free(conjuncts.items);
-    *narrowed = work.failed ? NULL : set;
-    if (work.failed)
-        planset_free(set);
-    return !work.failed;
-}
-
-bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanSet **narrowed,
-                    Error *error) {
-    set->references++;
-    return narrow(set, constraints, budget, narrowed, error);
-}
-
-bool planset_new(const Circuit *circuit, Constraints constraints, Budget *budget, PlanSet **set,
-                 Error *error) {
-    return narrow(planset_over(circuit), constraints, budget, set, error);
 }
 
 bool planset_is_empty(const PlanSet *set) {
     return set->graph->state_count == 0;
 }
 
-Plan planset_shortest(const PlanSet *set) {
-    return circuit_shortest(set->graph);
+static PlanSet *shared(PlanSet *set) {
+    set->references++;
+    return set;
+}
+
+static bool is_trivial(const Stabiliser *stabiliser) {
+    Stabiliser trivial = stabiliser_copy(stabiliser);
+    stabiliser_pin_all(&trivial, true);
+    const bool equal = stabiliser_equal(stabiliser, &trivial);
+    stabiliser_free(&trivial);
+    return equal;
+}
+
+PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_edges, Work *work) {
+    if (stabiliser_equal(stabiliser, &set->unfolding->stabiliser))
+        return shared(set);
+    Unfolding *unfolding = unfolding_new(set->unfolding->quotient, stabiliser);
+    Circuit *graph = circuit_unfold(set->graph, set->unfolding, unfolding, most_edges, work);
+    if (!graph) {
+        unfolding_free(unfolding);
+        return NULL;
+    }
+    PlanSet *finer = planset_of(graph);
+    for (uint32_t length = 0; mpz_sgn(set->count) && length <= graph->limit; length++)
+        mpz_set(finer->by_length[length], set->by_length[length]);
+    mpz_set(finer->count, set->count);
+    if (!is_trivial(stabiliser)) {
+        finer->unfolding = unfolding;
+        return finer;
+    }
+    const bool ok = circuit_make_concrete(graph, unfolding, work);
+    unfolding_free(unfolding);
+    if (!ok)
+        planset_free(finer);
+    return ok ? finer : NULL;
+}
+
+/* Takes over a product of the set's graph, and the edges that it has `taken`. */
+static PlanSet *planset_of_product(const PlanSet *set, Circuit *product, uint32_t *taken) {
+    PlanSet *narrower = planset_of(product);
+    if (set->unfolding && product->state_count)
+        narrower->unfolding = unfolding_of_product(set->graph, set->unfolding, product, taken);
+    else
+        free(taken);
+    return narrower;
+}
+
+/* A reduced set first pins what the query names. */
+PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *work) {
+    PlanSet *view = set;
+    if (set->unfolding) {
+        Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
+        stabiliser_keep_queries(&stabiliser, (Constraints){&query, 1});
+        view = planset_refine(set, &stabiliser, SIZE_MAX, work);
+        stabiliser_free(&stabiliser);
+    } else {
+        view->references++;
+    }
+    if (!view)
+        return NULL;
+    uint32_t *taken = NULL;
+    Circuit *product =
+        circuit_product(view->graph, query, negated, view->unfolding ? &taken : NULL, work);
+    PlanSet *narrower = product ? planset_of_product(view, product, taken) : NULL;
+    planset_free(view);
+    return narrower || work->failed ? narrower : shared(set);
+}
+
+PlanSet *planset_shorten(PlanSet *set, uint32_t limit, Work *work) {
+    uint32_t *taken = NULL;
+    Circuit *shorter = circuit_shorten(set->graph, limit, set->unfolding ? &taken : NULL, work);
+    return shorter ? planset_of_product(set, shorter, taken) : NULL;
 }

@@ -4,6 +4,7 @@
 #include "ddnnf/planset.h"
 #include "ddnnf/reason/counting/completions.h"
 #include "ddnnf/reason/counting/flow.h"
+#include "ddnnf/reason/symmetry/unfolding.h"
 
 struct PlanSet {
     unsigned references;
@@ -13,13 +14,24 @@ struct PlanSet {
     mpz_t *by_length;              /* for each length 0..limit, once counted */
     Flow counting;                 /* a count that was stopped goes on from here */
     Rounds for_samples, for_ranks; /* kept because walks come in numbers */
+
+    /* NULL unless the graph is reduced by symmetry. The rest is for views.h. */
+    Unfolding *unfolding;
+    PlanSet *settled;     /* NULL until known; holds a reference unless it is this set */
+    PlanSet *unfolded[2]; /* without and with the forgotten facts */
 };
 
 /* The plans of a circuit, which the set takes over. */
 PlanSet *planset_of(Circuit *graph);
-/* The set's graph, with a real state at each node and a real operator on each edge. It lives as
- * long as the set. NULL if the work fails. */
-const Circuit *planset_concrete_graph(PlanSet *set, Work *work);
+/* The plans of a borrowed circuit, which may be reduced. NULL if the work fails. */
+PlanSet *planset_over(const Circuit *graph, Work *work);
+/* A new reference to the same plans, under a subgroup of a reduced set's own. NULL if the work
+ * fails, or if that would take more than `most_edges`. */
+PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_edges, Work *work);
+/* The plans that satisfy the query or its negation, as a new reference. The set is not empty. */
+PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *work);
+/* Likewise for those of at most `limit` steps, which is less than the graph's own limit. */
+PlanSet *planset_shorten(PlanSet *set, uint32_t limit, Work *work);
 
 MUST_CHECK bool planset_ensure_counted(PlanSet *set, Work *work);
 /* As planset_shares, given the verdicts of the kind. Timed kinds need only their range. */

@@ -3,8 +3,9 @@
  * One forward pass carries, for 64 atoms at a time, the set of those that some walk to a node still
  * lacks. An edge on which a lacked atom holds is a first occurrence of it. And atom a precedes b in
  * every plan unless some walk that lacks a goes on over an edge on which b holds. */
+#include "ddnnf/reason/atoms/first_steps.h"
+
 #include "ddnnf/reason/graph/events.h"
-#include "ddnnf/reason/set.h"
 
 #include <string.h>
 
@@ -84,21 +85,19 @@ static void run_batches(FirstStepsPass *pass, Word *preceding, Work *work) {
     }
 }
 
-bool planset_first_steps(PlanSet *set, FirstSteps *atoms, size_t count, Word *preceding,
-                         Budget *budget, Error *error) {
-    Work work = {.budget = budget, .error = error};
+void find_first_steps(const Circuit *graph, FirstSteps *atoms, size_t count, Word *preceding, Work *work) {
     Atoms asked = {0};
     for (size_t i = 0; i < count; i++) {
         atoms[i].earliest = atoms[i].latest = NO_ID;
         VECTOR_PUSH(asked, (Atom){atoms[i].fact, atoms[i].id});
     }
     FirstStepsPass pass = {.atoms = atoms};
-    if (!planset_is_empty(set) && events_init(&pass.events, set->graph, &asked, &work)) {
-        pass.holding = WORK_ARRAY(&work, Word, pass.events.count);
-        pass.lacked = WORK_ARRAY(&work, Word, pass.events.count);
-        pass.now = WORK_ARRAY(&work, Word, set->graph->state_count);
-        pass.next = WORK_ARRAY(&work, Word, set->graph->state_count);
-        run_batches(&pass, preceding, &work);
+    if (graph->state_count && events_init(&pass.events, graph, &asked, work)) {
+        pass.holding = WORK_ARRAY(work, Word, pass.events.count);
+        pass.lacked = WORK_ARRAY(work, Word, pass.events.count);
+        pass.now = WORK_ARRAY(work, Word, graph->state_count);
+        pass.next = WORK_ARRAY(work, Word, graph->state_count);
+        run_batches(&pass, preceding, work);
     }
     const size_t words = bitset_words(count);
     for (size_t i = 0; preceding && i < count; i++)
@@ -110,5 +109,5 @@ bool planset_first_steps(PlanSet *set, FirstSteps *atoms, size_t count, Word *pr
     free(pass.next);
     events_free(&pass.events);
     free(asked.items);
-    return !work.failed;
+    
 }

@@ -2,7 +2,7 @@
 
 #include "ddnnf/reason/atoms/avoid.h"
 #include "ddnnf/reason/atoms/cooccurrence.h"
-#include "ddnnf/reason/set.h"
+#include "ddnnf/reason/symmetry/views.h"
 
 #include <string.h>
 
@@ -55,11 +55,12 @@ static bool common_without(const Witnesses *witnesses, size_t row, Word *common)
 
 /* Candidates for disjunctive landmarks of two atoms. One of the two must be in the first witness,
  * and the other in every witness that lacks that one, which leaves few. */
-static AtomPairs suspect_pairs(const Circuit *graph, const Events *events,
+static AtomPairs suspect_pairs(const PlanSet *set, const Events *events,
                                const Significance *table, Work *work) {
-    const size_t words = bitset_words(table->rows.count);
-    Witnesses witnesses = {.graph = graph, .table = table};
-    Plan plan = circuit_shortest(graph);
+    const Circuit *graph = set->graph;
+const size_t words = bitset_words(table->rows.count);
+ Witnesses witnesses = {.graph = graph, .table = table};
+    Plan plan = planset_shortest(set);
     add_witness(&witnesses, &plan);
     const Word *first = witnesses.sets.items[0];
     Word *common = NEW_ARRAY(Word, words);
@@ -76,8 +77,8 @@ static AtomPairs suspect_pairs(const Circuit *graph, const Events *events,
             if (other > row || !bitset_has(first, other))
                 VECTOR_PUSH(pairs, (AtomPair){(uint32_t)row, (uint32_t)other});
     }
-    VECTOR_EACH (set, witnesses.sets)
-        free(*set);
+    VECTOR_EACH (rows, witnesses.sets)
+ free(*rows);
     free(witnesses.sets.items);
     free(common);
     free(plan.items);
@@ -85,9 +86,9 @@ static AtomPairs suspect_pairs(const Circuit *graph, const Events *events,
 }
 
 /* Forbidding an atom leaves as facets those that stay possible, less those that it forces. */
-static void discount_forced(const Circuit *graph, const Events *events, Significance *table,
+static void discount_forced(const PlanSet *set, const Events *events, Significance *table,
                             Work *work) {
-    AtomPairs pairs = suspect_pairs(graph, events, table, work);
+    AtomPairs pairs = suspect_pairs(set, events, table, work);
     if (keep_unavoidable(events, &pairs, work))
         VECTOR_EACH (pair, pairs) {
             table->rows.items[pair->first].facets_if_forbidden -= 2;
@@ -96,13 +97,13 @@ static void discount_forced(const Circuit *graph, const Events *events, Signific
     free(pairs.items);
 }
 
-static void weigh_untimed_facets(const Circuit *graph, Significance *table, Work *work) {
+static void weigh_untimed_facets(const PlanSet *set, Significance *table, Work *work) {
     Atoms atoms = {0};
     VECTOR_EACH (row, table->rows)
         VECTOR_PUSH(atoms, (Atom){table->range.kind.facts, (uint32_t)row->atom});
     Events events;
     Cooccurrence cooccurrence = {0};
-    if (events_init(&events, graph, &atoms, work) &&
+    if (events_init(&events, set->graph, &atoms, work) &&
         cooccurrence_init(&cooccurrence, &events, false, work))
         for (size_t first = 0; first < atoms.count && !work->failed; first += LANE_COUNT) {
             budget_report(work->budget, "weighing facet %zu of %zu", first + 1, atoms.count);
@@ -111,9 +112,84 @@ static void weigh_untimed_facets(const Circuit *graph, Significance *table, Work
         }
     cooccurrence_free(&cooccurrence);
     if (!work->failed)
-        discount_forced(graph, &events, table, work);
+        discount_forced(set, &events, table, work);
     events_free(&events);
     free(atoms.items);
+}
+
+static size_t facets_under(PlanSet *view, const Query *query, bool negated, AtomKind kind,
+                           Work *work) {
+    PlanSet *narrowed = work->failed ? NULL : planset_restrict(view, query, negated, work);
+    Verdicts verdicts;
+    size_t count = 0;
+    if (narrowed &&
+        work_note(work, planset_verdicts(narrowed, kind, work->budget, &verdicts, work->error))) {
+        count = verdicts_facet_count(&verdicts);
+        verdicts_free(&verdicts);
+    }
+    planset_free(narrowed);
+    return count;
+}
+
+static int compare_with_row(const void *atom, const void *row) {
+    const AtomIndex a = *(const AtomIndex *)atom, b = ((const SignificanceRow *)row)->atom;
+    return (a > b) - (a < b);
+}
+
+static SignificanceRow *find_row(const Significance *table, AtomIndex atom) {
+    return bsearch(&atom, table->rows.items, table->rows.count, sizeof(SignificanceRow),
+                   compare_with_row);
+}
+
+/* Where the whole graph is out of reach, the first atom of each class is simply enforced. */
+static void weigh_classes(PlanSet *set, const AtomId *classes, IdVector firsts, Significance *table,
+                          Work *work) {
+    const Task *task = set->graph->task;
+    const AtomRange *range = &table->range;
+    for (Views views = views_new(set, NULL, firsts); views_next(&views, work);)
+        VECTOR_EACH (first, views.served)
+            for (AtomIndex atom = *first - atom_id_of(task, range->kind.facts, 0);
+                 atom < range->count; atom += range->width) {
+                SignificanceRow *row = find_row(table, atom);
+                if (!row)
+                    continue;
+                Query *query = atom_query(task, range, atom);
+                row->facets_if_required = facets_under(views.view, query, false, range->kind, work);
+                row->facets_if_forbidden = facets_under(views.view, query, true, range->kind, work);
+                query_free(query);
+            }
+    VECTOR_EACH (row, table->rows) {
+        const uint32_t id = atom_id(range, row->atom);
+        const SignificanceRow *first =
+            find_row(table, row->atom - id + class_id(task, classes, range, id));
+        row->facets_if_required = first->facets_if_required;
+        row->facets_if_forbidden = first->facets_if_forbidden;
+    }
+}
+
+static void weigh_facets(PlanSet *set, Significance *table, Work *work) {
+    const Task *task = set->graph->task;
+    const AtomRange *range = &table->range;
+    AtomId *classes = planset_atom_classes(set);
+    IdVector firsts = {0};
+    VECTOR_EACH (row, table->rows) {
+        const uint32_t id = atom_id(range, row->atom);
+        if (class_id(task, classes, range, id) == id)
+            VECTOR_PUSH(firsts, atom_id_of(task, range->kind.facts, id));
+    }
+    /* Enforcing takes two passes for each class, and lanes one for each LANE_COUNT atoms. */
+    const size_t passes = 2 * firsts.count / (1 + table->rows.count / LANE_COUNT / 4);
+    const PlanSet *whole = planset_unfolded(set, range->kind.facts, edges_worth(set, passes), work);
+    ids_sort_unique(&firsts);
+    if (whole && range->kind.timed)
+        weigh_timed_facets(whole->graph, table, work);
+    else if (whole)
+        weigh_untimed_facets(whole, table, work);
+    if (whole)
+        free(firsts.items);
+    else
+        weigh_classes(set, classes, firsts, table, work);
+    free(classes);
 }
 
 static void add_rows(PlanSet *set, const Verdicts *verdicts, Significance *table, Work *work) {
@@ -145,7 +221,7 @@ bool planset_significance(PlanSet *set, AtomKind kind, Budget *budget, Significa
         add_rows(set, &verdicts, table, &work);
     verdicts_free(&verdicts);
     if (table->facet_count && !work.failed)
-        (kind.timed ? weigh_timed_facets : weigh_untimed_facets)(set->graph, table, &work);
+        weigh_facets(planset_settled(set, &work), table, &work);
     if (work.failed)
         significance_free(table);
     return !work.failed;

@@ -1,6 +1,6 @@
 /* Brave and cautious atoms of all four kinds. */
 #include "ddnnf/reason/atoms/avoid.h"
-#include "ddnnf/reason/set.h"
+#include "ddnnf/reason/symmetry/views.h"
 #include "task/state.h"
 
 #include <string.h>
@@ -23,30 +23,41 @@ static void find_brave(const Circuit *graph, Verdicts *verdicts, Work *work) {
     free(state);
 }
 
-/* Only the atoms of one plan need testing. */
-static void find_cautious(const Circuit *graph, Verdicts *verdicts, Work *work) {
-    const AtomRange *range = &verdicts->range;
-    Plan plan = circuit_shortest(graph);
+/* Only a class that one plan has whole needs testing. */
+static IdVector landmark_candidates(const PlanSet *set, const AtomId *classes,
+                                    const AtomRange *range) {
+    const Task *task = set->graph->task;
+    Plan plan = planset_shortest(set);
     Word *in_plan = bitset_new(range->count);
-    atoms_of_plan(graph->task, range, &plan, in_plan);
-    Atoms atoms = {0};
-    AtomPairs singles = {0};
-    BITSET_EACH (id, in_plan, bitset_words(range->count)) {
-        if (!atom_is_listed(graph->task, range, id))
-            continue;
-        VECTOR_PUSH(singles, (AtomPair){(uint32_t)atoms.count, (uint32_t)atoms.count});
-        VECTOR_PUSH(atoms, (Atom){range->kind.facts, (uint32_t)id});
-    }
-    Events events = {0};
-    if (atoms.count && events_init(&events, graph, &atoms, work) &&
-        keep_unavoidable(&events, &singles, work))
-        VECTOR_EACH (single, singles)
-            bitset_add(verdicts->cautious, atoms.items[single->first].id);
-    events_free(&events);
-    free(singles.items);
-    free(atoms.items);
+    atoms_of_plan(task, range, &plan, in_plan);
+    for (AtomIndex atom = 0; atom < range->count; atom++)
+        if (!bitset_has(in_plan, atom))
+            bitset_remove(in_plan, class_id(task, classes, range, (uint32_t)atom));
+    IdVector candidates = {0};
+    BITSET_EACH (id, in_plan, bitset_words(range->count))
+        if (atom_is_listed(task, range, id) && class_id(task, classes, range, (uint32_t)id) == id)
+            VECTOR_PUSH(candidates, atom_id_of(task, range->kind.facts, (uint32_t)id));
     free(in_plan);
     free(plan.items);
+    return candidates;
+}
+
+static void find_cautious(PlanSet *set, const AtomId *classes, Verdicts *verdicts, Work *work) {
+    Views views = views_new(set, NULL, landmark_candidates(set, classes, &verdicts->range));
+    while (views_next(&views, work)) {
+        Atoms atoms = atoms_of_ids(set->graph->task, &views.served);
+        AtomPairs singles = {0};
+        for (uint32_t i = 0; i < atoms.count; i++)
+            VECTOR_PUSH(singles, (AtomPair){i, i});
+        Events events;
+        if (events_init(&events, views.view->graph, &atoms, work) &&
+            keep_unavoidable(&events, &singles, work))
+            VECTOR_EACH (single, singles)
+                bitset_add(verdicts->cautious, atoms.items[single->first].id);
+        events_free(&events);
+        free(singles.items);
+        free(atoms.items);
+    }
 }
 
 /* Follows the nodes that plans are in after exactly `time` steps. */
@@ -139,22 +150,73 @@ static void find_timed(const Circuit *graph, Verdicts *verdicts, Work *work) {
     free(sets);
 }
 
+/* All but the untimed landmarks, which need more than one look at each edge. */
+static void read_off(const Circuit *graph, Verdicts *verdicts, Work *work) {
+    (verdicts->range.kind.timed ? find_timed : find_brave)(graph, verdicts, work);
+}
+
+static Verdicts allocate_verdicts(AtomRange range, Work *work) {
+    return (Verdicts){.range = range,
+                      .brave = WORK_ARRAY(work, Word, bitset_words(range.count)),
+                      .cautious = WORK_ARRAY(work, Word, bitset_words(range.count))};
+}
+
+/* A class is brave if a view shows any of its atoms, and cautious if it always shows them all. */
+static void read_off_classes(PlanSet *set, const AtomId *classes, Verdicts *verdicts, Work *work) {
+    const Task *task = set->graph->task;
+    const AtomRange *range = &verdicts->range;
+    Views views = views_new(set, classes, first_atoms(task, classes, range->kind.facts));
+    while (views_next(&views, work)) {
+        Verdicts shown = allocate_verdicts(*range, work);
+        if (!work->failed)
+            read_off(views.view->graph, &shown, work);
+        IdVector members = views_members(&views, range->kind.facts);
+        for (size_t row = 0; row < range->count && work_tick(work); row += range->width)
+            VECTOR_EACH (id, members) {
+                const AtomIndex atom = row + *id, first = row + class_id(task, classes, range, *id);
+                if (bitset_has(shown.brave, atom))
+                    bitset_add(verdicts->brave, first);
+                if (!bitset_has(shown.cautious, atom))
+                    bitset_remove(verdicts->cautious, first);
+                else if (atom == first)
+                    bitset_add(verdicts->cautious, first);
+            }
+        free(members.items);
+        verdicts_free(&shown);
+    }
+}
+
+static void copy_to_classes(const Task *task, const AtomId *classes, Verdicts *verdicts) {
+    const AtomRange *range = &verdicts->range;
+    for (uint32_t id = 0; id < range->width; id++) {
+        const uint32_t first = class_id(task, classes, range, id);
+        for (size_t row = 0; first != id && row < range->count; row += range->width) {
+            if (bitset_has(verdicts->brave, row + first))
+                bitset_add(verdicts->brave, row + id);
+            if (bitset_has(verdicts->cautious, row + first))
+                bitset_add(verdicts->cautious, row + id);
+        }
+    }
+}
+
 bool planset_verdicts(PlanSet *set, AtomKind kind, Budget *budget, Verdicts *verdicts,
                       Error *error) {
-    const Circuit *graph = set->graph;
+    const Task *task = set->graph->task;
     Work work = {.budget = budget, .error = error};
-    *verdicts = (Verdicts){.range = atom_range(graph->task, graph->horizon, kind),
-                           .any_plan = !planset_is_empty(set)};
-    verdicts->brave = WORK_ARRAY(&work, Word, bitset_words(verdicts->range.count));
-    verdicts->cautious = WORK_ARRAY(&work, Word, bitset_words(verdicts->range.count));
-    budget_report(budget, "finding facets over %zu edges", graph->edge_count);
+    set = planset_settled(set, &work);
+    *verdicts = allocate_verdicts(atom_range(task, set->graph->horizon, kind), &work);
+    verdicts->any_plan = !planset_is_empty(set);
+    budget_report(budget, "finding facets over %zu edges", set->graph->edge_count);
     if (verdicts->any_plan && !work.failed) {
-        if (kind.timed) {
-            find_timed(graph, verdicts, &work);
-        } else {
-            find_brave(graph, verdicts, &work);
-            find_cautious(graph, verdicts, &work);
-        }
+        AtomId *classes = planset_atom_classes(set);
+        if (set->unfolding)
+            read_off_classes(set, classes, verdicts, &work);
+        else
+            read_off(set->graph, verdicts, &work);
+        if (!kind.timed)
+            find_cautious(set, classes, verdicts, &work);
+        copy_to_classes(task, classes, verdicts);
+        free(classes);
     }
     if (work.failed)
         verdicts_free(verdicts);

@@ -1,5 +1,5 @@
 /* The operators that can be a given step. */
-#include "ddnnf/reason/set.h"
+#include "ddnnf/reason/symmetry/views.h"
 
 /* Sets, for each operator that can be next, the fewest steps after it plus one. */
 static void find_steps_left(const Flow *flow, uint32_t *steps_left, Work *work) {
@@ -16,22 +16,77 @@ static void find_steps_left(const Flow *flow, uint32_t *steps_left, Work *work) 
     }
 }
 
-static void list_steps(Flow *flow, NextSteps *next, Work *work) {
-    const uint32_t operators = flow->graph->task->operator_count;
-    uint32_t *steps_left = WORK_ARRAY(work, uint32_t, operators);
-    Limb *plans = WORK_ARRAY(work, Limb, operators * flow->limbs);
-    find_steps_left(flow, steps_left, work);
-    flow_advance(flow, plans, work);
-    for (OperatorId id = 0; id < operators && !work->failed; id++) {
-        if (!steps_left[id])
+/* For each operator. */
+typedef struct {
+    uint32_t *steps_left;
+    Limb *plans;
+} StepTable;
+
+static void fill_table(PlanSet *set, uint32_t step, StepTable *table, Work *work) {
+    const Circuit *graph = set->graph;
+    Flow flow = {0};
+    Rounds after;
+    if (planset_ensure_counted(set, work) && flow_init(&flow, graph, count_limbs(set), work) &&
+        rounds_find_one(&after, graph, step, work)) {
+        round_spread(&after.at[step], flow.completions, flow.limbs);
+        rounds_free(&after);
+        while (flow.time + 1 < step && work_tick(work))
+            flow_advance(&flow, NULL, work);
+        table->steps_left = WORK_ARRAY(work, uint32_t, graph->task->operator_count);
+        table->plans = WORK_ARRAY(work, Limb, graph->task->operator_count * flow.limbs);
+        find_steps_left(&flow, table->steps_left, work);
+        flow_advance(&flow, table->plans, work);
+    }
+    flow_free(&flow);
+}
+
+/* Adds up each class at its first operator. No plan has two operators at one step, so sums fit. */
+static void add_classes(const Views *views, const AtomId *classes, uint32_t step, StepTable *totals,
+                        Work *work) {
+    const uint32_t facts = views->set->graph->task->fact_count;
+    StepTable shown = {0};
+    fill_table(views->view, step, &shown, work);
+    const size_t limbs = count_limbs(views->view);
+    IdVector members = views_members(views, false);
+    VECTOR_EACH (id, members) {
+        if (work->failed || !shown.steps_left[*id])
+            continue;
+        const OperatorId first = classes[facts + *id] - facts;
+        if (!totals->steps_left[first] || shown.steps_left[*id] < totals->steps_left[first])
+            totals->steps_left[first] = shown.steps_left[*id];
+        wide_add(totals->plans + first * limbs, shown.plans + *id * limbs, limbs);
+    }
+    free(members.items);
+    free(shown.steps_left);
+    free(shown.plans);
+}
+
+static void list_steps(PlanSet *set, uint32_t step, NextSteps *next, Work *work) {
+    const Task *task = set->graph->task;
+    const size_t limbs = count_limbs(set);
+    AtomId *classes = planset_atom_classes(set);
+    StepTable totals = {WORK_ARRAY(work, uint32_t, task->operator_count),
+                        WORK_ARRAY(work, Limb, task->operator_count * limbs)};
+    for (Views views = views_new(set, classes, first_atoms(task, classes, false));
+         views_next(&views, work);)
+        add_classes(&views, classes, step, &totals, work);
+    uint32_t *sizes = NEW_ARRAY(uint32_t, task->operator_count);
+    for (OperatorId id = 0; id < task->operator_count; id++)
+        sizes[classes[task->fact_count + id] - task->fact_count]++;
+    for (OperatorId id = 0; id < task->operator_count && !work->failed; id++) {
+        const OperatorId first = classes[task->fact_count + id] - task->fact_count;
+        if (!totals.steps_left[first])
             continue;
         mpz_t holder;
-        VECTOR_PUSH(next->steps, (NextStep){.id = id, .steps_left = steps_left[id] - 1});
-        mpz_init_set(VECTOR_LAST(next->steps).plans,
-                     wide_integer(holder, plans + id * flow->limbs, flow->limbs));
+        VECTOR_PUSH(next->steps, (NextStep){.id = id, .steps_left = totals.steps_left[first] - 1});
+        mpz_init(VECTOR_LAST(next->steps).plans);
+        mpz_divexact_ui(VECTOR_LAST(next->steps).plans,
+                        wide_integer(holder, totals.plans + first * limbs, limbs), sizes[first]);
     }
-    free(plans);
-    free(steps_left);
+    free(sizes);
+    free(totals.steps_left);
+    free(totals.plans);
+    free(classes);
 }
 
 bool planset_next(PlanSet *set, uint32_t step, Budget *budget, NextSteps *next, Error *error) {
@@ -40,17 +95,9 @@ bool planset_next(PlanSet *set, uint32_t step, Budget *budget, NextSteps *next, 
     if (planset_is_empty(set) || step > graph->limit)
         return true;
     Work work = {.budget = budget, .error = error};
-    Flow flow = {0};
-    Rounds after;
-    if (planset_ensure_counted(set, &work) && flow_init(&flow, graph, count_limbs(set), &work) &&
-        rounds_find_one(&after, graph, step, &work)) {
-        round_spread(&after.at[step], flow.completions, flow.limbs);
-        rounds_free(&after);
-        while (flow.time + 1 < step && work_tick(&work))
-            flow_advance(&flow, NULL, &work);
-        list_steps(&flow, next, &work);
-    }
-    flow_free(&flow);
+    set = planset_settled(set, &work);
+    if (planset_ensure_counted(set, &work))
+        list_steps(set, step, next, &work);
     if (work.failed)
         next_steps_free(next);
     return !work.failed;

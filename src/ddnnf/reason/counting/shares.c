@@ -5,7 +5,7 @@
 #include "base/share.h"
 #include "ddnnf/reason/atoms/cooccurrence.h"
 #include "ddnnf/reason/counting/count_without.h"
-#include "ddnnf/reason/set.h"
+#include "ddnnf/reason/symmetry/views.h"
 #include "task/state.h"
 
 #include <string.h>
@@ -90,7 +90,7 @@ static void share_timed_facts(TimedFlow *timed, const Shares *shares, Work *work
     free(ended);
 }
 
-static void share_timed(const PlanSet *set, const Shares *shares, Work *work) {
+static void share_steps(const PlanSet *set, const Shares *shares, Work *work) {
     TimedFlow timed;
     if (timed_flow_init(&timed, set, set->graph, work)) {
         if (shares->range.kind.facts)
@@ -100,6 +100,43 @@ static void share_timed(const PlanSet *set, const Shares *shares, Work *work) {
                 row += shares->range.width * shares->limbs;
     }
     timed_flow_free(&timed);
+}
+
+/* A view gives the right total for each class, whose atoms have equal shares. */
+static void share_steps_of_classes(PlanSet *set, const AtomId *classes, const Shares *shares,
+                                   Work *work) {
+    const Task *task = set->graph->task;
+    const AtomRange *range = &shares->range;
+    const size_t limbs = shares->limbs;
+    uint32_t *sizes = NEW_ARRAY(uint32_t, range->width);
+    for (uint32_t id = 0; id < range->width; id++)
+        sizes[class_id(task, classes, range, id)]++;
+    Limb *totals = WORK_ARRAY(work, Limb, range->width * (limbs + 1));
+    Views views = views_new(set, classes, first_atoms(task, classes, range->kind.facts));
+    while (views_next(&views, work)) {
+        Shares shown = {*range, limbs, work_alloc(work, range->count, limbs * sizeof(Limb))};
+        if (shown.values && planset_ensure_counted(views.view, work))
+            share_steps(views.view, &shown, work);
+        IdVector members = views_members(&views, range->kind.facts);
+        for (size_t row = 0; row < range->count && work_tick(work); row += range->width) {
+            VECTOR_EACH (id, members) {
+                Limb *total = totals + class_id(task, classes, range, *id) * (limbs + 1);
+                total[limbs] += wide_add(total, number_of(&shown, row + *id), limbs);
+            }
+            VECTOR_EACH (id, members) {
+                Limb *total = totals + *id * (limbs + 1);
+                if (!sizes[*id] || wide_is_zero(total, limbs + 1))
+                    continue;
+                mpn_divrem_1(total, 0, total, (mp_size_t)limbs + 1, sizes[*id]);
+                memcpy(number_of(shares, row + *id), total, limbs * sizeof *total);
+                wide_clear(total, limbs + 1);
+            }
+        }
+        free(members.items);
+        shares_free(&shown);
+    }
+    free(totals);
+    free(sizes);
 }
 
 /* Sorts the positions of the atoms by whether some plan has the atom on two of its edges. */
@@ -147,40 +184,65 @@ static void share_repeated(const PlanSet *set, const Events *events, const Atoms
     free(counts);
 }
 
-static void share_untimed(const PlanSet *set, const Verdicts *verdicts, const Shares *shares,
-                          Work *work) {
-    const AtomRange *range = &shares->range;
-    Atoms atoms = {0};
-    for (uint32_t id = 0; id < range->count; id++)
-        if (bitset_has(verdicts->cautious, id) || !atom_is_listed(set->graph->task, range, id))
-            set_share(shares, id, set->count);
-        else if (bitset_has(verdicts->brave, id))
-            VECTOR_PUSH(atoms, (Atom){range->kind.facts, id});
+static void share_atoms(const PlanSet *set, const Atoms *atoms, const Shares *shares, Work *work) {
     IdVector single = {0}, repeated = {0};
     Events events;
-    if (events_init(&events, set->graph, &atoms, work))
+    if (events_init(&events, set->graph, atoms, work))
         find_repeated(&events, &single, &repeated, work);
     if (single.count && !work->failed)
-        share_single(set, &events, &atoms, &single, shares, work);
+        share_single(set, &events, atoms, &single, shares, work);
     if (repeated.count && !work->failed)
-        share_repeated(set, &events, &atoms, &repeated, shares, work);
+        share_repeated(set, &events, atoms, &repeated, shares, work);
     events_free(&events);
     free(repeated.items);
     free(single.items);
-    free(atoms.items);
+}
+
+static void share_untimed(PlanSet *set, const AtomId *classes, const Verdicts *verdicts,
+                          const Shares *shares, Work *work) {
+    const Task *task = set->graph->task;
+    const AtomRange *range = &shares->range;
+    IdVector facets = {0};
+    for (uint32_t id = 0; id < range->count; id++)
+        if (bitset_has(verdicts->cautious, id) || !atom_is_listed(task, range, id))
+            set_share(shares, id, set->count);
+        else if (bitset_has(verdicts->brave, id) && class_id(task, classes, range, id) == id)
+            VECTOR_PUSH(facets, atom_id_of(task, range->kind.facts, id));
+    for (Views views = views_new(set, NULL, facets); views_next(&views, work);) {
+        Atoms atoms = atoms_of_ids(task, &views.served);
+        if (planset_ensure_counted(views.view, work))
+            share_atoms(views.view, &atoms, shares, work);
+        free(atoms.items);
+    }
+}
+
+static void share_all(PlanSet *set, const Verdicts *verdicts, const Shares *shares, Work *work) {
+    const AtomRange *range = &shares->range;
+    AtomId *classes = planset_atom_classes(set);
+    if (!range->kind.timed)
+        share_untimed(set, classes, verdicts, shares, work);
+    else if (set->unfolding)
+        share_steps_of_classes(set, classes, shares, work);
+    else
+        share_steps(set, shares, work);
+    for (uint32_t id = 0; id < range->width; id++) {
+        const uint32_t first = class_id(set->graph->task, classes, range, id);
+        for (size_t row = 0; first != id && row < range->count; row += range->width)
+            memcpy(number_of(shares, row + id), number_of(shares, row + first),
+                   shares->limbs * sizeof(Limb));
+    }
+    free(classes);
 }
 
 bool shares_of_verdicts(PlanSet *set, const Verdicts *verdicts, Shares *shares, Work *work) {
+    set = planset_settled(set, work);
     if (!planset_ensure_counted(set, work))
         return false;
     *shares = (Shares){.range = verdicts->range, .limbs = count_limbs(set)};
     shares->values = work_alloc(work, shares->range.count + 1, shares->limbs * sizeof(Limb));
     if (shares->values && !planset_is_empty(set)) {
         set_share(shares, shares->range.count, set->count);
-        if (shares->range.kind.timed)
-            share_timed(set, shares, work);
-        else
-            share_untimed(set, verdicts, shares, work);
+        share_all(set, verdicts, shares, work);
     }
     if (work->failed)
         shares_free(shares);

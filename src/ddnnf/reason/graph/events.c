@@ -2,6 +2,14 @@
 
 #include "task/state.h"
 
+Atoms atoms_of_ids(const Task *task, const IdVector *ids) {
+    Atoms atoms = {0};
+    VECTOR_EACH (id, *ids)
+        VECTOR_PUSH(atoms, *id < task->fact_count ? (Atom){true, *id}
+                                                  : (Atom){false, *id - task->fact_count});
+    return atoms;
+}
+
 /* Where each operator and fact is among the atoms, plus one; zero for the others. */
 typedef struct {
     uint32_t *of_operator, *of_fact;

@@ -16,6 +16,9 @@ typedef struct {
 
 typedef VECTOR(Atom) Atoms;
 
+/* From AtomIds. The caller frees the items. */
+Atoms atoms_of_ids(const Task *task, const IdVector *ids);
+
 typedef struct {
     Circuit graph; /* a shallow copy, with events for labels */
     uint32_t count;

@@ -25,6 +25,7 @@ typedef struct {
     Work *work;
     Readings readings;
     bool narrower;
+ uint32_t **taken; /* if set, labels are positions among the base's edges until the end */
 
     Interner memories;
     int64_t *memory;
@@ -129,7 +130,7 @@ static void expand(Product *product, NodeId id, uint32_t time) {
         if (to.memory == REJECTED)
             continue;
         product->targets.items[product->targets.count++] = find_or_add_node(product, to);
-        product->labels.items[product->labels.count++] = edge->label;
+        product->labels.items[product->labels.count++] = product->taken ? (uint32_t)(edge - base->edges) : edge->label;
     }
     product->first_edge.items[product->first_edge.count++] = product->targets.count;
 }
@@ -144,6 +145,14 @@ static void explore(Product *product, uint32_t first_memory) {
         VECTOR_PUSH(product->layer_ends, (uint32_t)product->copies.count);
         for (; id < VECTOR_LAST(product->layer_ends) && work_tick(work); id++)
             expand(product, id, (uint32_t)product->layer_ends.count);
+    }
+}
+
+static void restore_labels(const Product *product, Circuit *live) {
+    uint32_t *taken = *product->taken = WORK_ARRAY(product->work, uint32_t, live->edge_count);
+    for (size_t edge = 0; taken && edge < live->edge_count; edge++) {
+        taken[edge] = live->edges[edge].label;
+        live->edges[edge].label = product->base->edges[taken[edge]].label;
     }
 }
 
@@ -181,12 +190,17 @@ static Circuit *finish(Product *product) {
     free(product->layer_ends.items);
     free(product->bounds.items);
     free(product->first_edge.items);
-    return live;
+    if (live && product->taken)
+        restore_labels(product, live);
+    if (!work->failed)
+        return live;
+    circuit_free(live);
+    return NULL;
 }
 
-Circuit *circuit_product(const Circuit *graph, const Query *query, bool negated, Work *work) {
+Circuit *circuit_product(const Circuit *graph, const Query *query, bool negated, uint32_t **taken, Work *work) {
     Monitor monitor = monitor_new(graph->task, query, negated);
-    Product product = {.base = graph, .limit = graph->limit, .work = work, .last_from = ACCEPTED};
+    Product product = {.base = graph, .limit = graph->limit, .work = work, .taken = taken, .last_from = ACCEPTED};
     product.last_readings = NEW_ARRAY(Reading, monitor.probes.count);
     product.memory = NEW_ARRAY(int64_t, monitor.width);
     if (readings_init(&product.readings, graph, &monitor, work)) {
@@ -202,8 +216,8 @@ Circuit *circuit_product(const Circuit *graph, const Query *query, bool negated,
     return finish(&product);
 }
 
-Circuit *circuit_shorten(const Circuit *graph, uint32_t limit, Work *work) {
-    Product product = {.base = graph, .limit = limit, .work = work, .narrower = true};
+Circuit *circuit_shorten(const Circuit *graph, uint32_t limit, uint32_t **taken, Work *work) {
+    Product product = {.base = graph, .limit = limit, .work = work, .taken = taken, .narrower = true};
     explore(&product, ACCEPTED);
     return finish(&product);
 }

@@ -1,13 +1,14 @@
 /* Plans that between them show many facets.
  *
  * Finding the one plan that shows the most is NP-hard, so each is found by a beam search that keeps
- * the most promising walks of each length. In a small graph that is all of them. */
-#include "ddnnf/reason/set.h"
+ * the most promising walks of each length. In a small graph that is all of them. A graph that is too
+ * symmetric to unfold gives the best of some samples instead. */
+#include "ddnnf/reason/symmetry/views.h"
 
 #include <string.h>
 
 /* The beam is as wide as lets one search look at about SEARCH_EFFORT edges. */
-enum { SEARCH_EFFORT = 1 << 18, NARROWEST_BEAM = 16 };
+enum { SEARCH_EFFORT = 1 << 18, NARROWEST_BEAM = 16, SAMPLES = 32 };
 
 typedef struct {
     uint64_t signature; /* of the set of weighted operators on the walk */
@@ -162,18 +163,44 @@ static void show_first_missing(Chooser *chooser, Work *work) {
     query_free(query);
 }
 
+static Plan best_sample(const Chooser *chooser, Random *random, Work *work) {
+    Plan best = {0}, drawn = {0};
+    int64_t best_gain = INT64_MIN;
+    for (unsigned i = 0; i < SAMPLES && !work->failed; i++) {
+        if (!work_note(work, planset_sample(chooser->set, random, work->budget, &drawn, work->error)))
+            break;
+        IdVector used = {mem_copy(drawn.items, drawn.count, sizeof *drawn.items), drawn.count,
+                         drawn.count};
+        ids_sort_unique(&used);
+        int64_t gain = 0;
+        VECTOR_EACH (id, used)
+            gain += chooser->beam.weights[*id];
+        free(used.items);
+        if (gain > best_gain) {
+            const Plan worse = best;
+            best = drawn;
+            drawn = worse;
+            best_gain = gain;
+        }
+    }
+    free(drawn.items);
+    return best;
+}
+
 static void choose_plans(Chooser *chooser, size_t wanted, Work *work) {
-    const Circuit *graph = chooser->set->graph;
+    const PlanSet *whole = planset_unfolded(chooser->set, false, SEARCH_EFFORT + edges_worth(chooser->set, SAMPLES), work);
     const DiversePlans *result = chooser->result;
+    Random random = random_seeded(0);
     Beam *beam = &chooser->beam;
-    beam->graph = graph;
+    beam->graph = whole ? whole->graph : NULL;
     beam->weights = NEW_ARRAY(int8_t, chooser->range.count);
     beam->on_walk = NEW_ARRAY(uint32_t, chooser->range.count);
-    accept(chooser, circuit_shortest(graph));
+    accept(chooser, planset_shortest(chooser->set));
     while (result->plans.count < wanted && result->facets_shown < result->facet_count &&
            !work->failed) {
         budget_report(work->budget, "choosing plan %zu of %zu", result->plans.count + 1, wanted);
-        if (!accept(chooser, best_plan(beam, work)) && !work->failed)
+        const Plan plan = whole ? best_plan(beam, work) : best_sample(chooser, &random, work);
+if (!accept(chooser, plan) && !work->failed)
             show_first_missing(chooser, work);
     }
     free(beam->walks.items);

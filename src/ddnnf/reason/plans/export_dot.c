@@ -1,5 +1,5 @@
 /* The graph of a set of plans, for Graphviz. */
-#include "ddnnf/reason/set.h"
+#include "ddnnf/reason/symmetry/views.h"
 #include "task/state.h"
 
 /* Past these a drawing teaches nothing, and Graphviz takes minutes to lay it out. */
@@ -38,13 +38,17 @@ static void write_node(const Circuit *graph, NodeId node, const Word *constant, 
 }
 
 bool planset_export_dot(PlanSet *set, Budget *budget, FILE *out, Error *error) {
-    const Circuit *graph = set->graph;
+    Work work = {.budget = budget, .error = error};
+    const PlanSet *whole = planset_unfolded(set, true, MOST_DRAWN_EDGES, &work);
+    if (work.failed)
+        return false;
+    const Circuit *graph = (whole ? whole : set)->graph;
     const Task *task = graph->task;
-    if (graph->state_count > MOST_DRAWN_NODES || graph->edge_count > MOST_DRAWN_EDGES)
+    if (!whole || graph->state_count > MOST_DRAWN_NODES || graph->edge_count > MOST_DRAWN_EDGES)
         return FAIL(error, ERROR_SIZE,
-                    "the graph is too large to draw: it has %u states and %zu edges, and the limit "
+                    "the graph is too large to draw: it has %s%u states and %zu edges, and the limit "
                     "is %d states and %d edges; shorten the horizon or narrow the route",
-                    graph->state_count, graph->edge_count, MOST_DRAWN_NODES, MOST_DRAWN_EDGES);
+                    whole ? "" : "more than ", graph->state_count, graph->edge_count, MOST_DRAWN_NODES, MOST_DRAWN_EDGES);
     if (!budget_poll(budget, error))
         return false;
     Word *constant = state_copy(task, task->initial_state), *state = state_copy(task, constant);

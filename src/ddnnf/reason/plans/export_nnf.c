@@ -4,7 +4,7 @@
  * A cell of the layers becomes a chain of decisions among its edges. An edge is the conjunction of
  * its target and of a node, shared by the whole layer, that sets every variable of the step. */
 #include "ddnnf/reason/graph/layers.h"
-#include "ddnnf/reason/set.h"
+#include "ddnnf/reason/symmetry/views.h"
 
 /* Nodes are numbered from 1 as they are written. True needs no node inside a conjunction. */
 typedef size_t NnfId;
@@ -154,10 +154,11 @@ bool planset_export_nnf(PlanSet *set, NnfFormat format, Budget *budget, FILE *ou
         fputs(format == NNF_D4 ? "f 1 0\n" : "nnf 1 0 0\nO 0 0\n", out);
         return true;
     }
-    Verdicts verdicts;
-    if (!planset_verdicts(set, (AtomKind){.timed = true}, budget, &verdicts, error))
-        return false;
     Work work = {.budget = budget, .error = error};
+    Verdicts verdicts;
+    set = planset_unfolded(set, false, SIZE_MAX, &work);
+    if (!set || !planset_verdicts(set, (AtomKind){.timed = true}, budget, &verdicts, error))
+        return false;
     Variables variables = {.horizon = set->graph->horizon};
     budget_report(budget, "writing the circuit");
     number_variables(&variables, set->graph->task, &verdicts, names);

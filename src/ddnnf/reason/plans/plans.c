@@ -1,46 +1,66 @@
 /* Walks along plans, guided by the rounds of completions: in order, by rank, and at random. */
+#include "ddnnf/reason/plans/walker.h"
 #include "ddnnf/reason/set.h"
 
 #include <assert.h>
 
 struct PlanCursor {
     PlanSet *set;
-    uint32_t length; /* of `plan`, or the next to be tried */
+    uint32_t length; /* of the walker's plan, or the next to be tried */
     bool on_plan;
     Rounds rounds;
-    Plan plan;
-    VECTOR(size_t) edges; /* the position of each step of the plan in the graph */
+    Walker walker;
 };
 
-/* Takes the step under which the rank falls, and makes the rank relative to that step. NULL if the
+Plan planset_shortest(const PlanSet *set) {
+    const Circuit *graph = set->graph;
+    assert(graph->state_count);
+    Walker walker = walker_new(graph, set->unfolding);
+    for (uint32_t left = graph->to_goal[0]; left > 0; left--) {
+        size_t choice = 0;
+        while (graph->to_goal[walker_edge(&walker, choice)->target] >= left)
+            choice++;
+        walker_take(&walker, choice);
+    }
+    const Plan plan = walker.plan;
+    walker.plan = (Plan){0};
+    walker_free(&walker);
+    return plan;
+}
+
+/* Takes the step under which the rank falls, and makes the rank relative to that step. False if the
  * rank is past them all, and so belongs to the plan that ends here. */
-static const Edge *edge_at_rank(const Circuit *graph, NodeId node, const Round *later, mpz_t rank) {
-    EDGES_EACH (edge, graph, node) {
-        const Limb *limbs = round_find(later, edge->target);
+static bool step_at_rank(Walker *walker, const Round *later, mpz_t rank) {
+    for (size_t choice = 0; choice < circuit_degree(walker->graph, walker_node(walker)); choice++) {
+        const Limb *limbs = round_find(later, walker_edge(walker, choice)->target);
         if (!limbs)
             continue;
         mpz_t holder;
         const mpz_srcptr plans = wide_integer(holder, limbs, later->limbs);
-        if (mpz_cmp(rank, plans) < 0)
-            return edge;
+        if (mpz_cmp(rank, plans) < 0) {
+            walker_take(walker, choice);
+            return true;
+        }
         mpz_sub(rank, rank, plans);
     }
-    return NULL;
+    return false;
 }
 
 /* The plan of that rank among those that meet the deadline. Uses the rank up. */
-static bool unrank(const Circuit *graph, Rounds *rounds, Deadline deadline, mpz_t rank, Plan *plan,
+static bool unrank(const PlanSet *set, Rounds *rounds, Deadline deadline, mpz_t rank, Plan *plan,
                    Work *work) {
-    if (!work_tick(work) || !rounds_ensure(rounds, graph, deadline, work))
-        return false;
-    plan->count = 0;
-    NodeId node = 0;
-    for (const Edge *edge; plan->count < deadline.length &&
-                           (edge = edge_at_rank(graph, node, &rounds->at[plan->count + 1], rank));
-         node = edge->target)
-        VECTOR_PUSH(*plan, edge->label);
-    assert(circuit_is_goal(graph, node) && mpz_sgn(rank) == 0);
-    return true;
+    Walker walker = walker_new(set->graph, set->unfolding);
+    if (walker_prepare(&walker, work) && rounds_ensure(rounds, set->graph, deadline, work)) {
+        while (walker.plan.count < deadline.length &&
+               step_at_rank(&walker, &rounds->at[walker.plan.count + 1], rank))
+            continue;
+        assert(circuit_is_goal(set->graph, walker_node(&walker)) && mpz_sgn(rank) == 0);
+        const Plan earlier = *plan;
+        *plan = walker.plan;
+        walker.plan = earlier;
+    }
+    walker_free(&walker);
+    return !work->failed;
 }
 
 bool planset_plan_at(PlanSet *set, const mpz_t rank, Budget *budget, Plan *plan, Error *error) {
@@ -54,7 +74,7 @@ bool planset_plan_at(PlanSet *set, const mpz_t rank, Budget *budget, Plan *plan,
     for (; mpz_cmp(rest, set->by_length[length]) >= 0; length++)
         mpz_sub(rest, rest, set->by_length[length]);
     const bool ok =
-        unrank(set->graph, &set->for_ranks, (Deadline){length, true}, rest, plan, &work);
+        unrank(set, &set->for_ranks, (Deadline){length, true}, rest, plan, &work);
     mpz_clear(rest);
     return ok;
 }
@@ -66,7 +86,7 @@ bool planset_sample(PlanSet *set, Random *random, Budget *budget, Plan *plan, Er
     mpz_t rank;
     mpz_init(rank);
     random_below_big(random, set->count, rank);
-    const bool ok = unrank(set->graph, &set->for_samples, (Deadline){set->graph->limit, false},
+    const bool ok = unrank(set, &set->for_samples, (Deadline){set->graph->limit, false},
                            rank, plan, &work);
     mpz_clear(rank);
     return ok;
@@ -76,25 +96,21 @@ PlanCursor *plan_cursor_new(PlanSet *set) {
     PlanCursor *cursor = NEW(PlanCursor);
     cursor->set = set;
     set->references++;
+ if (!planset_is_empty(set))
+ cursor->walker = walker_new(set->graph, set->unfolding);
     return cursor;
 }
 
-static NodeId cursor_node(const PlanCursor *cursor) {
-    return cursor->edges.count ? cursor->set->graph->edges[VECTOR_LAST(cursor->edges)].target : 0;
-}
-
-/* Adds the first step, from edge `from` on, that leads to a plan of the cursor's length. */
+/* Adds the first step, from choice `from` on, that leads to a plan of the cursor's length. */
 static bool cursor_extend(PlanCursor *cursor, size_t from) {
-    const Circuit *graph = cursor->set->graph;
-    const uint32_t left = cursor->length - (uint32_t)cursor->plan.count - 1;
-    const size_t end = graph->first_edge[cursor_node(cursor) + 1];
-    for (size_t position = from; position < end; position++) {
-        const Edge edge = graph->edges[position];
-        if (graph->to_goal[edge.target] == left ||
-            (graph->to_goal[edge.target] < left &&
-             round_find(&cursor->rounds.at[cursor->plan.count + 1], edge.target))) {
-            VECTOR_PUSH(cursor->edges, position);
-            VECTOR_PUSH(cursor->plan, edge.label);
+    Walker *walker = &cursor->walker;
+    const Circuit *graph = walker->graph;
+    const uint32_t step = (uint32_t)walker->plan.count + 1, left = cursor->length - step;
+    for (size_t choice = from; choice < circuit_degree(graph, walker_node(walker)); choice++) {
+        const NodeId target = walker_edge(walker, choice)->target;
+        if (graph->to_goal[target] == left ||
+            (graph->to_goal[target] < left && round_find(&cursor->rounds.at[step], target))) {
+            walker_take(walker, choice);
             return true;
         }
     }
@@ -103,11 +119,9 @@ static bool cursor_extend(PlanCursor *cursor, size_t from) {
 
 /* Replaces the last step that has an alternative by that alternative. */
 static bool cursor_branch(PlanCursor *cursor) {
-    while (cursor->plan.count) {
-        cursor->plan.count--;
-        if (cursor_extend(cursor, VECTOR_POP(cursor->edges) + 1))
+    while (cursor->walker.plan.count)
+        if (cursor_extend(cursor, walker_back(&cursor->walker) + 1))
             return true;
-    }
     return false;
 }
 
@@ -125,7 +139,7 @@ static void cursor_find_length(PlanCursor *cursor, Work *work) {
 bool plan_cursor_next(PlanCursor *cursor, Budget *budget, const Plan **plan, Error *error) {
     Work work = {.budget = budget, .error = error};
     *plan = NULL;
-    if (!work_tick(&work))
+ if (!walker_prepare(&cursor->walker, &work))
         return false;
     if (cursor->on_plan && !cursor_branch(cursor)) {
         cursor->on_plan = false;
@@ -135,9 +149,9 @@ bool plan_cursor_next(PlanCursor *cursor, Budget *budget, const Plan **plan, Err
         cursor_find_length(cursor, &work);
     if (!cursor->on_plan)
         return !work.failed;
-    while (cursor->plan.count < cursor->length)
-        cursor_extend(cursor, cursor->set->graph->first_edge[cursor_node(cursor)]);
-    *plan = &cursor->plan;
+    while (cursor->walker.plan.count < cursor->length)
+cursor_extend(cursor, 0);
+ *plan = &cursor->walker.plan;
     return true;
 }
 
@@ -146,7 +160,6 @@ void plan_cursor_free(PlanCursor *cursor) {
         return;
     planset_free(cursor->set);
     rounds_free(&cursor->rounds);
-    free(cursor->plan.items);
-    free(cursor->edges.items);
+    walker_free(&cursor->walker);
     free(cursor);
 }

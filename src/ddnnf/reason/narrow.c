@@ -1,0 +1,121 @@
+/* Narrowing a set by the constraints of a route. */
+#include "ddnnf/reason/symmetry/views.h"
+
+/* Constraints are applied in this order, so that those which can only remove edges shrink the
+ * graph before the others multiply it. */
+typedef enum { STAGE_LENGTH, STAGE_MASK, STAGE_STEP, STAGE_PATH, STAGE_MIXED, STAGE_COST } Stage;
+
+typedef struct {
+    const Query *query;
+    bool negated;
+    Stage stage;
+    size_t position;
+} Conjunct;
+
+typedef VECTOR(Conjunct) Conjuncts;
+
+static Stage stage_of(const Query *query, bool negated) {
+    switch (query->kind) {
+    case QUERY_LENGTH:
+        return STAGE_LENGTH;
+    case QUERY_OCCURS:
+    case QUERY_SOMETIME:
+        return negated ? STAGE_MASK : STAGE_PATH;
+    case QUERY_ALWAYS:
+        return negated ? STAGE_PATH : STAGE_MASK;
+    case QUERY_GOAL_PART:
+        return STAGE_MASK;
+    case QUERY_AT_END:
+        return query->atoms.facts ? STAGE_MASK : STAGE_PATH;
+    case QUERY_AT_STEP:
+        return STAGE_STEP;
+    case QUERY_BEFORE:
+        return STAGE_PATH;
+    case QUERY_COST:
+        return STAGE_COST;
+    default:
+        return STAGE_MIXED;
+    }
+}
+
+static void collect_conjuncts(const Query *query, bool negated, Conjuncts *conjuncts) {
+    if (query->kind == QUERY_NOT || query->kind == (negated ? QUERY_OR : QUERY_AND)) {
+        VECTOR_EACH (child, query->children)
+            collect_conjuncts(*child, negated != (query->kind == QUERY_NOT), conjuncts);
+        return;
+    }
+    VECTOR_PUSH(*conjuncts, (Conjunct){query, negated, stage_of(query, negated), conjuncts->count});
+}
+
+static int compare_conjuncts(const void *left, const void *right) {
+    const Conjunct *a = left, *b = right;
+    if (a->stage != b->stage)
+        return a->stage < b->stage ? -1 : 1;
+    if (a->query->step != b->query->step)
+        return a->query->step < b->query->step ? -1 : 1;
+    return a->position < b->position ? -1 : 1;
+}
+
+/* The most steps that the conjunct allows. A lower limit is far cheaper than a step counter. */
+static int64_t most_steps(const Task *task, const Conjunct *conjunct) {
+    const Query *query = conjunct->query;
+    const bool unit_cost = query->kind == QUERY_COST && !task->has_costs;
+    if (query->kind != QUERY_LENGTH && !unit_cost)
+        return INT64_MAX;
+    if (conjunct->negated && query->high < INT64_MAX)
+        return INT64_MAX;
+    const int64_t most = conjunct->negated ? query->low - 1 : query->high;
+    return most < 0 ? 0 : unit_cost ? most / task->cost_scale : most;
+}
+
+/* NULL, after a failure, changes nothing. */
+static void replace_set(PlanSet **set, PlanSet *narrower) {
+    if (!narrower)
+        return;
+    planset_free(*set);
+    *set = narrower;
+}
+
+static void apply_conjuncts(PlanSet **set, const Conjuncts *conjuncts, Work *work) {
+    int64_t limit = (*set)->graph->limit;
+    VECTOR_EACH (conjunct, *conjuncts) {
+        const int64_t most = most_steps((*set)->graph->task, conjunct);
+        limit = most < limit ? most : limit;
+    }
+    if (limit < (*set)->graph->limit && !planset_is_empty(*set))
+        replace_set(set, planset_shorten(*set, (uint32_t)limit, work));
+    for (size_t i = 0; i < conjuncts->count && !planset_is_empty(*set) && !work->failed; i++) {
+        const Conjunct *conjunct = &conjuncts->items[i];
+        budget_report(work->budget, "applying constraint %zu of %zu to %zu edges", i + 1,
+                      conjuncts->count, (*set)->graph->edge_count);
+        replace_set(set, planset_restrict(*set, conjunct->query, conjunct->negated, work));
+    }
+}
+
+bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanSet **narrowed,
+                    Error *error) {
+    Work work = {.budget = budget, .error = error};
+    Conjuncts conjuncts = {0};
+    VECTOR_EACH (query, constraints)
+        collect_conjuncts(*query, false, &conjuncts);
+    if (conjuncts.count) {
+        qsort(conjuncts.items, conjuncts.count, sizeof *conjuncts.items, compare_conjuncts);
+        set = planset_settled(set, &work);
+    }
+    set->references++;
+    apply_conjuncts(&set, &conjuncts, &work);
+    free(conjuncts.items);
+    *narrowed = work.failed ? NULL : set;
+    if (work.failed)
+        planset_free(set);
+    return !work.failed;
+}
+
+bool planset_new(const Circuit *circuit, Constraints constraints, Budget *budget, PlanSet **set,
+                 Error *error) {
+    PlanSet *all = planset_over(circuit, &(Work){.budget = budget, .error = error});
+    *set = NULL;
+    const bool ok = all && planset_narrow(all, constraints, budget, set, error);
+    planset_free(all);
+    return ok;
+}

@@ -1,0 +1,152 @@
+#include "ddnnf/reason/symmetry/node_code.h"
+
+#include "task/state.h"
+
+enum { ROW_BITS = 16, ROWS_PER_WORD = WORD_BITS / ROW_BITS };
+
+static void list_rows(NodeCode *code) {
+    const SymmetryGroup *group = code->quotient->group;
+    const Row *cell_of = code->stabiliser->cell_of;
+    Row *sizes = NEW_ARRAY(Row, group->row_count);
+    for (uint32_t row = 0; row < group->row_count; row++)
+        code->by_cell[cell_of[row] + sizes[cell_of[row]]++] = (Row)row;
+    VECTOR_EACH (orbit, group->orbits) {
+        const uint32_t end = orbit->first_row + orbit->row_count;
+        uint32_t largest = orbit->first_row;
+        for (uint32_t cell = largest; cell < end; cell += sizes[cell])
+            largest = sizes[cell] > sizes[largest] ? cell : largest;
+        for (uint32_t i = orbit->first_row; i < end; i++) {
+            const Row cell = cell_of[code->by_cell[i]];
+            if (cell == largest)
+                continue;
+            code->is_listed[i] = true;
+            code->cell_begin[code->listed_count] = (Row)(code->listed_count - (i - cell));
+            code->listed_count++;
+        }
+    }
+    free(sizes);
+}
+
+NodeCode *node_code_new(const Quotient *quotient, const Stabiliser *stabiliser) {
+    const SymmetryGroup *group = quotient->group;
+    NodeCode *code = NEW(NodeCode);
+    *code = (NodeCode){.quotient = quotient,
+                       .stabiliser = stabiliser,
+                       .by_cell = group_identity(group),
+                       .is_listed = NEW_ARRAY(bool, group->row_count),
+                       .cell_begin = group_identity(group),
+                       .frame = group_identity(group),
+                       .positions = group_identity(group),
+                       .room = group_identity(group),
+                       .element = group_identity(group),
+                       .state = NEW_ARRAY(Word, state_words(group->task))};
+    list_rows(code);
+    for (uint32_t i = 0; i < bitset_words(group->task->fact_count); i++)
+        if (stabiliser->remembered[i]) {
+            code->first_fact_word = code->fact_words ? code->first_fact_word : i;
+            code->fact_words = i + 1 - code->first_fact_word;
+        }
+    code->words = 1 + (code->listed_count + ROWS_PER_WORD - 1) / ROWS_PER_WORD + code->fact_words;
+    return code;
+}
+
+void node_code_free(NodeCode *code) {
+    free(code->by_cell);
+    free(code->is_listed);
+    free(code->cell_begin);
+    free(code->frame);
+    free(code->positions);
+    free(code->room);
+    free(code->element);
+    free(code->state);
+    free(code);
+}
+
+static inline Row listed_block(const Word *key, uint32_t index) {
+    return (Row)(key[1 + index / ROWS_PER_WORD] >> index % ROWS_PER_WORD * ROW_BITS);
+}
+
+void node_code_load(NodeCode *code, const Word *key) {
+    const Quotient *quotient = code->quotient;
+    const uint32_t rows = quotient->group->row_count;
+    const Row *blocks = quotient_rows(quotient, quotient->nodes[node_header(key).quotient].blocks);
+    Row *restrict room = code->room, *restrict next = code->element;
+    for (uint32_t at = 0; at < rows; at++) {
+        room[at] = 0;
+        room[blocks[at]] = (Row)(at + 1 - blocks[at]);
+        next[at] = (Row)at;
+    }
+    for (uint32_t i = 0; i < code->listed_count; i++)
+        room[listed_block(key, i)]--;
+    for (uint32_t i = 0, listed = 0, open = 0; i < rows; i++) {
+        Row at;
+        if (code->is_listed[i]) {
+            at = code->positions[listed] = next[listed_block(key, listed)]++;
+            listed++;
+        } else {
+            while (!room[open])
+                open++;
+            room[open]--;
+            at = next[open]++;
+        }
+        code->frame[at] = code->by_cell[i];
+    }
+}
+
+void node_code_unpack(void *context, const Word *key, Word *state) {
+    NodeCode *code = context;
+    const Quotient *quotient = code->quotient;
+    const SymmetryGroup *group = quotient->group;
+    const NodeId node = node_header(key).quotient;
+    const Row *sorting = quotient_rows(quotient, quotient->nodes[node].sorting);
+    node_code_load(code, key);
+    for (uint32_t row = 0; row < group->row_count; row++)
+        code->element[row] = code->frame[sorting[row]];
+    circuit_state(quotient->circuit, node, code->state);
+    const size_t words = state_words(group->task);
+    bitset_subtract(code->state, group->forgotten, bitset_words(group->task->fact_count));
+    memset(state, 0, words * sizeof *state);
+    BITSET_EACH (fact, code->state, words) {
+        const uint32_t point = group->point_of[fact];
+        bitset_add(state, point == NO_ID
+                              ? fact
+                              : group->facts.items[group_point_image(group, code->element, point)]);
+    }
+    bitset_unite(state + code->first_fact_word, key + code->words - code->fact_words,
+                 code->fact_words);
+}
+
+void node_code_follow(const NodeCode *code, const Row *move, NodeHeader target, Word *key) {
+    const Row *blocks =
+        quotient_rows(code->quotient, code->quotient->nodes[target.quotient].blocks);
+    Row *restrict listed = code->room;
+    for (uint32_t i = 0; i < code->listed_count; i++) {
+        const Row block = blocks[move[code->positions[i]]];
+        uint32_t place = i;
+        for (; place > code->cell_begin[i] && listed[place - 1] > block; place--)
+            listed[place] = listed[place - 1];
+        listed[place] = block;
+    }
+    key[0] = (Word)target.quotient << 32 | target.base;
+    for (uint32_t first = 0; first < code->listed_count; first += ROWS_PER_WORD) {
+        Word word = 0;
+        for (uint32_t i = 0; i < ROWS_PER_WORD && first + i < code->listed_count; i++)
+            word |= (Word)listed[first + i] << i * ROW_BITS;
+        key[1 + first / ROWS_PER_WORD] = word;
+    }
+}
+
+void node_code_remember(const NodeCode *code, const Word *state, Word *key) {
+    for (uint32_t i = 0, word = code->first_fact_word; i < code->fact_words; i++, word++)
+        key[code->words - code->fact_words + i] = state[word] & code->stabiliser->remembered[word];
+}
+
+void node_code_start(NodeCode *code, Word *key) {
+    const Quotient *quotient = code->quotient;
+    for (uint32_t i = 0, listed = 0; i < quotient->group->row_count; i++)
+        if (code->is_listed[i])
+            code->positions[listed++] = code->by_cell[i];
+    node_code_follow(code, quotient_rows(quotient, quotient->nodes[0].sorting), (NodeHeader){0, 0},
+                     key);
+    node_code_remember(code, quotient->group->task->initial_state, key);
+}

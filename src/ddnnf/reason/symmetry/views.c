@@ -1,0 +1,186 @@
+#include "ddnnf/reason/symmetry/views.h"
+
+enum { SMALL_GRAPH = 60000, SMALL_IF_EAGER = 40, SETTLING_PASSES = 8, BATCH_PASSES = 4 };
+static const size_t MOST_OPTIONAL_EDGES = 50000000;
+
+AtomId *planset_atom_classes(const PlanSet *set) {
+    if (!set->unfolding)
+        return atoms_apart(set->graph->task);
+    Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
+    stabiliser_keep_start(&stabiliser);
+    AtomId *classes = stabiliser_classes(&stabiliser);
+    stabiliser_free(&stabiliser);
+    return classes;
+}
+
+size_t edges_worth(const PlanSet *set, size_t passes) {
+    /* As in the compiler, this lets tests reach with small tasks what only large ones would. */
+    const char *eager = getenv("PLANSCOPE_EAGER");
+    const size_t edges = eager && *eager == '1' ? SMALL_IF_EAGER
+                                                : SMALL_GRAPH + passes * set->graph->edge_count;
+    return edges < MOST_OPTIONAL_EDGES ? edges : MOST_OPTIONAL_EDGES;
+}
+
+PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *work) {
+    if (work->failed)
+        return NULL;
+    if (!set->unfolding)
+        return set;
+    if (set->settled && set->settled != set)
+        return planset_unfolded(set->settled, facts, most_edges, work);
+    const SymmetryGroup *group = set->unfolding->quotient->group;
+    const bool forgets = bitset_count(group->forgotten, bitset_words(group->task->fact_count));
+    PlanSet **kept = &set->unfolded[facts || !forgets || set->unfolded[true]];
+    if (*kept)
+        return *kept;
+    Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
+    stabiliser_pin_all(&stabiliser, facts);
+    const bool is_already = stabiliser_equal(&stabiliser, &set->unfolding->stabiliser);
+    if (!is_already)
+        *kept = planset_refine(set, &stabiliser, most_edges, work);
+    stabiliser_free(&stabiliser);
+    return is_already ? set : *kept;
+}
+
+/* A small graph is unfolded whole. In a larger one, at least the objects that start differently are
+ * told apart once, rather than for each question. */
+PlanSet *planset_settled(PlanSet *set, Work *work) {
+    if (!set->unfolding || set->unfolding->origins || work->failed)
+        return set;
+    if (set->settled)
+        return set->settled;
+    PlanSet *finer = planset_unfolded(set, true, edges_worth(set, 0), work);
+    if (finer) {
+        finer->references++;
+    } else if (!work->failed) {
+        Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
+        stabiliser_keep_start(&stabiliser);
+        finer = planset_refine(set, &stabiliser, edges_worth(set, SETTLING_PASSES), work);
+        stabiliser_free(&stabiliser);
+    }
+    if (finer == set)
+        planset_free(set);
+    if (!work->failed)
+        set->settled = finer ? finer : set;
+    return finer ? finer : set;
+}
+
+const Circuit *planset_concrete_graph(PlanSet *set, Work *work) {
+    const PlanSet *concrete = planset_unfolded(set, true, SIZE_MAX, work);
+    return concrete ? concrete->graph : NULL;
+}
+
+Views views_new(PlanSet *set, const AtomId *classes, IdVector wanted) {
+    return (Views){.set = set, .classes = classes, .open = wanted};
+}
+
+static AtomId class_of(const Views *views, AtomId atom) {
+    return views->classes ? views->classes[atom] : atom;
+}
+
+/* The classes that the view's group mixes with others, and the facts that it has forgotten. */
+static Word *classes_not_kept(const Views *views) {
+    const Task *task = views->set->graph->task;
+    const AtomId count = task->fact_count + task->operator_count;
+    Word *mixed = bitset_new(count);
+    if (!views->view->unfolding)
+        return mixed;
+    const Stabiliser *stabiliser = &views->view->unfolding->stabiliser;
+    bitset_unite(mixed, stabiliser->group->forgotten, bitset_words(task->fact_count));
+    bitset_subtract(mixed, stabiliser->remembered, bitset_words(task->fact_count));
+    AtomId *own = stabiliser_classes(stabiliser);
+    for (AtomId atom = 0; atom < count; atom++)
+        if (class_of(views, atom) != class_of(views, own[atom])) {
+            bitset_add(mixed, class_of(views, atom));
+            bitset_add(mixed, class_of(views, own[atom]));
+        }
+    free(own);
+    return mixed;
+}
+
+static void take_served(Views *views) {
+    Word *mixed = classes_not_kept(views);
+    size_t left = 0;
+    VECTOR_EACH (atom, views->open)
+        if (bitset_has(mixed, *atom))
+            views->open.items[left++] = *atom;
+        else
+            VECTOR_PUSH(views->served, *atom);
+    views->open.count = left;
+    free(mixed);
+}
+
+/* The view, unfolded for the first `count` open classes. */
+static PlanSet *view_for(const Views *views, size_t count, size_t most_edges, Work *work) {
+    const Task *task = views->set->graph->task;
+    Stabiliser stabiliser = stabiliser_copy(&views->view->unfolding->stabiliser);
+    uint64_t *colours = stabiliser_new_colours(&stabiliser);
+    for (size_t i = 0; i < count && i < views->open.count; i++)
+        colours[views->open.items[i]] = i + 1;
+    for (AtomId atom = 0; atom < task->fact_count + task->operator_count; atom++)
+        colours[atom] = colours[class_of(views, atom)];
+    stabiliser_keep_colours(&stabiliser, colours);
+    PlanSet *finer = planset_refine(views->view, &stabiliser, most_edges, work);
+    stabiliser_free(&stabiliser);
+    return finer;
+}
+
+/* Takes more classes while the graph stays small, and more at a time while it hardly grows. */
+static void fill_batch(Views *views, Work *work) {
+    const size_t enough = edges_worth(views->set, BATCH_PASSES);
+    take_served(views);
+    for (size_t count = 1; views->open.count && !work->failed;) {
+        const size_t edges = views->view->graph->edge_count;
+        const bool must = count == 1 && views->view == views->set;
+        if (!must && count == 1 && 2 * edges > enough)
+            break;
+        PlanSet *finer = view_for(views, count, must ? SIZE_MAX : enough, work);
+        if (!finer && count == 1)
+            break;
+        count = finer && 2 * finer->graph->edge_count < 3 * edges ? 2 * count : 1;
+        if (finer) {
+            planset_free(views->view);
+            views->view = finer;
+            take_served(views);
+        }
+    }
+}
+
+bool views_next(Views *views, Work *work) {
+    planset_free(views->view);
+    views->view = NULL;
+    views->served.count = 0;
+    if (views->open.count && !work->failed) {
+        PlanSet *concrete = views->set->unfolded[true];
+        views->view = concrete ? concrete : views->set;
+        views->view->references++;
+        fill_batch(views, work);
+    }
+    if (views->served.count && !work->failed)
+        return true;
+    planset_free(views->view);
+    free(views->served.items);
+    free(views->open.items);
+    return false;
+}
+
+IdVector views_members(const Views *views, bool facts) {
+    const Task *task = views->set->graph->task;
+    Word *served = bitset_new(task->fact_count + task->operator_count);
+    VECTOR_EACH (atom, views->served)
+        bitset_add(served, *atom);
+    IdVector members = {0};
+    for (uint32_t id = 0; id < (facts ? task->fact_count : task->operator_count); id++)
+        if (bitset_has(served, class_of(views, atom_id_of(task, facts, id))))
+            VECTOR_PUSH(members, id);
+    free(served);
+    return members;
+}
+
+IdVector first_atoms(const Task *task, const AtomId *classes, bool facts) {
+    IdVector firsts = {0};
+    for (uint32_t id = 0; id < (facts ? task->fact_count : task->operator_count); id++)
+        if (classes[atom_id_of(task, facts, id)] == atom_id_of(task, facts, id))
+            VECTOR_PUSH(firsts, atom_id_of(task, facts, id));
+    return firsts;
+}

@@ -1,0 +1,50 @@
+/* The same plans under a smaller group, for questions about atoms that a set's own group moves.
+ *
+ * Atoms are equivalent if a symmetry that keeps the start and the set relates them. They then have
+ * the same answers, so a question is asked about the first of each class only. */
+#pragma once
+
+#include "ddnnf/reason/set.h"
+
+/* For each AtomId the first of its class. The caller frees it. */
+AtomId *planset_atom_classes(const PlanSet *set);
+
+/* The set that questions about atoms should start from: this one, or one that is a little unfolded
+ * and kept with it. */
+PlanSet *planset_settled(PlanSet *set, Work *work);
+/* A set in which every operator is real and, if wanted, every fact. It is kept with this one. NULL
+ * if the work fails, or if it would have more than `most_edges`. */
+PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *work);
+/* The set's graph, with a real state at each node and a real operator on each edge. It lives as
+ * long as the set. NULL if the work fails. */
+const Circuit *planset_concrete_graph(PlanSet *set, Work *work);
+/* What an unfolding of the set may have, if it saves about so many passes over the set. */
+size_t edges_worth(const PlanSet *set, size_t passes);
+
+/* Serves classes of atoms batch by batch, each with a view whose group maps them onto themselves.
+ * Pinning all at once could multiply the graph by a factorial; a batch takes only a few. */
+typedef struct {
+    PlanSet *view;
+    IdVector served; /* the first atoms of the batch's classes */
+
+    PlanSet *set;
+    const AtomId *classes;
+    IdVector open;
+} Views;
+
+/* Takes over `wanted`, the first atoms of some classes. Without `classes` each atom is its own. */
+Views views_new(PlanSet *set, const AtomId *classes, IdVector wanted);
+/* False after the last batch and on failure, when it frees the views. */
+bool views_next(Views *views, Work *work);
+
+/* The members of the classes that a batch serves, as operators or facts. The caller frees them. */
+IdVector views_members(const Views *views, bool facts);
+/* The first atom of each class of operators or of facts. */
+IdVector first_atoms(const Task *task, const AtomId *classes, bool facts);
+
+/* The operator or fact of a range that answers for this one. */
+static inline uint32_t class_id(const Task *task, const AtomId *classes, const AtomRange *range,
+                                uint32_t id) {
+    const AtomId first = atom_id_of(task, range->kind.facts, 0);
+    return classes[first + id] - first;
+}
