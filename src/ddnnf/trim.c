@@ -119,7 +119,7 @@ static bool allocate_circuit(Trimmer *trimmer, Budget *budget, Error *error) {
                          .horizon = trimmer->horizon,
                          .limit = trimmer->horizon,
                          .words = graph->words,
-.symmetry = group_share(graph->symmetry),
+                         .symmetry = group_share(graph->symmetry),
                          .layout = graph->layout ? layout_copy(graph->layout) : NULL};
     if (!(circuit->first_edge = budget_alloc(budget, nodes + 1, sizeof(size_t), error)) ||
         !(circuit->edges = budget_alloc(budget, edges, sizeof(Edge), error)) ||

@@ -26,7 +26,7 @@ typedef struct {
 
 typedef struct {
     const Task *task;
- const uint32_t *point_of; /* by fact, or NO_ID */
+    const uint32_t *point_of; /* by fact, or NO_ID */
     VECTOR(Painted) vertices;
     IdVector links;  /* pairs of vertices */
     Interner shapes; /* of actions; twins are one vertex, coloured by their number */
@@ -39,7 +39,7 @@ static struct {
     Permutations found;
     uint32_t points;
     double deadline;
- jmp_buf out_of_memory;
+    jmp_buf out_of_memory;
 } current;
 
 static uint64_t colour(Colour kind, uint64_t shade) {
@@ -236,7 +236,7 @@ static Permutations run_nauty(Graph *drawn, uint32_t points, double seconds) {
     current.points = points;
     current.deadline = budget_thread_seconds() + seconds;
     if (has_room_for_nauty(count))
- call_nauty(&sparse, order, cell_goes_on, orbits);
+        call_nauty(&sparse, order, cell_goes_on, orbits);
     const Permutations found = current.found;
     pthread_mutex_unlock(&nauty_lock);
     free(sparse.v);

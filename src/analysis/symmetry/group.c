@@ -7,9 +7,9 @@ typedef enum { ROLE_NEEDED, ROLE_REFUSED, ROLE_ADDED, ROLE_DELETED, ROLE_COUNT }
 /* An operator is known by a signature: the sum of a random number for each of its literals, plus
  * its position among its twins. So its image is found without sorting. */
 typedef struct OperatorShapes {
-    uint64_t *numbers;  /* for each literal: a point times ROLE_COUNT, plus a role */
-    IdVector *movable;  /* by operator: its literals over the points of orbits */
-    uint64_t *fixed;    /* by operator: the rest of its signature */
+    uint64_t *numbers; /* for each literal: a point times ROLE_COUNT, plus a role */
+    IdVector *movable; /* by operator: its literals over the points of orbits */
+    uint64_t *fixed;   /* by operator: the rest of its signature */
     Interner signatures;
     IdVector operators; /* by signature */
 } OperatorShapes;

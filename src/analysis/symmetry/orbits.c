@@ -269,7 +269,8 @@ static bool commute(const Orbit *a, const Orbit *b) {
     return true;
 }
 
-/* Where two orbits do not commute, as two cities and the trucks in one of them, the larger stays. */
+/* Where two orbits do not commute, as two cities and the trucks in one of them, the larger stays.
+ */
 static void keep_commuting(OrbitVector *orbits, uint32_t points) {
     const uint32_t count = (uint32_t)orbits->count;
     uint64_t *keys = NEW_ARRAY(uint64_t, count);
@@ -354,7 +355,7 @@ OrbitVector orbits_find(const Permutations *generators, uint32_t point_count) {
                 divide_out(&orbits.items[i], *rest, point_count);
     }
     keep_commuting(&orbits, point_count);
- relate(&orbits, point_count);
+    relate(&orbits, point_count);
     permutations_free(&rests);
     intern_free(&covered);
     return orbits;
@@ -362,8 +363,8 @@ OrbitVector orbits_find(const Permutations *generators, uint32_t point_count) {
 
 void orbits_free(OrbitVector *orbits) {
     VECTOR_EACH (orbit, *orbits) {
-free(orbit->points.items);
-free(orbit->place_of);
-}
+        free(orbit->points.items);
+        free(orbit->place_of);
+    }
     VECTOR_FREE(*orbits);
 }

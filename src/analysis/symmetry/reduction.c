@@ -165,7 +165,8 @@ void reduction_load(const SymmetryReduction *reduction, const StateView *view,
     const uint32_t points = (uint32_t)reduction->group->facts.count;
     for (uint32_t point = 0; point < points; point++)
         sorted->point_at[point] = point;
-    sort_orbits(reduction->group, group_all_orbits(reduction->group), sorted->key, sorted->point_at, NULL);
+    sort_orbits(reduction->group, group_all_orbits(reduction->group), sorted->key, sorted->point_at,
+                NULL);
     for (uint32_t place = 0; place < points; place++)
         sorted->place_of[sorted->point_at[place]] = place;
 }

@@ -39,8 +39,8 @@ static bool exchange_keeps(const SymmetryGroup *group, Row *identity, Row a, Row
     bool keeps = true;
     rows_exchange(identity, a, b);
     for (size_t i = 0; keeps && i < atoms->count; i++)
-        keeps = colours[atoms->items[i]] ==
-                colours[group_atom_image(group, identity, atoms->items[i])];
+        keeps =
+            colours[atoms->items[i]] == colours[group_atom_image(group, identity, atoms->items[i])];
     rows_exchange(identity, a, b);
     return keeps;
 }
@@ -159,12 +159,28 @@ void stabiliser_keep_queries(Stabiliser *stabiliser, Constraints queries) {
 void stabiliser_pin_all(Stabiliser *stabiliser, bool remember) {
     const SymmetryGroup *group = stabiliser->group;
     if (remember)
-bitset_unite(stabiliser->remembered, group->forgotten, bitset_words(group->task->fact_count));
+        bitset_unite(stabiliser->remembered, group->forgotten,
+                     bitset_words(group->task->fact_count));
     split_cells(stabiliser, NULL);
 }
 
-/* The first row of this one's cell. Exchanges with it generate the subgroup. */
-static Row leader_of(const Stabiliser *stabiliser, uint32_t row) {
+void stabiliser_join(Stabiliser *stabiliser, Row a, Row b) {
+    Row *cell_of = stabiliser->cell_of;
+    const Row size = (Row)stabiliser_cell_size(stabiliser, b), from = cell_of[b], to = cell_of[a];
+    for (uint32_t row = 0; row < stabiliser->group->row_count; row++) {
+        const Row cell = cell_of[row] == from ? to : cell_of[row];
+        cell_of[row] = (Row)(cell - (cell > from ? size : 0) + (cell > to ? size : 0));
+    }
+}
+
+size_t stabiliser_cell_size(const Stabiliser *stabiliser, Row row) {
+    size_t size = 0;
+    for (uint32_t other = 0; other < stabiliser->group->row_count; other++)
+        size += stabiliser->cell_of[other] == stabiliser->cell_of[row];
+    return size;
+}
+
+Row stabiliser_leader(const Stabiliser *stabiliser, uint32_t row) {
     Row leader = 0;
     while (stabiliser->cell_of[leader] != stabiliser->cell_of[row])
         leader++;
@@ -196,7 +212,7 @@ AtomId *stabiliser_classes(const Stabiliser *stabiliser) {
     AtomId *classes = atoms_apart(group->task);
     Row *element = group_identity(group);
     for (uint32_t row = 0; row < group->row_count; row++) {
-        const Row leader = leader_of(stabiliser, row);
+        const Row leader = stabiliser_leader(stabiliser, row);
         if (leader == row)
             continue;
         rows_exchange(element, leader, (Row)row);
@@ -215,7 +231,7 @@ Permutations stabiliser_generators(const Stabiliser *stabiliser, AtomId first, u
     Permutations generators = {0};
     Row *element = group_identity(group);
     for (uint32_t row = 0; row < group->row_count; row++) {
-        const Row leader = leader_of(stabiliser, row);
+        const Row leader = stabiliser_leader(stabiliser, row);
         if (leader == row)
             continue;
         rows_exchange(element, leader, (Row)row);

@@ -1,7 +1,7 @@
 /* The subgroup that keeps some things as they are: the start, the costs, the atoms of a query.
  *
- * It is a partition of each orbit's rows into cells, within which rows may still be exchanged. A row
- * that is alone in its cell is pinned. Keeping one more thing only ever splits cells. */
+ * It is a partition of each orbit's rows into cells, within which rows may still be exchanged. A
+ * row that is alone in its cell is pinned. Keeping one more thing splits cells. */
 #pragma once
 
 #include "analysis/symmetry/group.h"
@@ -30,6 +30,12 @@ void stabiliser_keep_start(Stabiliser *stabiliser);
 void stabiliser_keep_queries(Stabiliser *stabiliser, Constraints queries);
 /* Pins every row and, if wanted, remembers every fact. */
 void stabiliser_pin_all(Stabiliser *stabiliser, bool remember);
+
+/* The reverse: makes one cell of two, in one orbit. This renames the cells. */
+void stabiliser_join(Stabiliser *stabiliser, Row a, Row b);
+/* The first row of this one's cell. Exchanges with it generate the subgroup. */
+Row stabiliser_leader(const Stabiliser *stabiliser, uint32_t row);
+size_t stabiliser_cell_size(const Stabiliser *stabiliser, Row row);
 
 /* The classes of the trivial group: each AtomId by itself. */
 AtomId *atoms_apart(const Task *task);

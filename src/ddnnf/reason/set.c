@@ -1,6 +1,7 @@
 #include "ddnnf/reason/set.h"
 
 #include "ddnnf/reason/graph/product.h"
+#include "ddnnf/reason/symmetry/folding.h"
 
 static PlanSet *allocate_set(const Circuit *graph) {
     PlanSet *set = NEW(PlanSet);
@@ -103,6 +104,43 @@ static PlanSet *planset_of_product(const PlanSet *set, Circuit *product, uint32_
     return narrower;
 }
 
+/* Makes the set, which is new, one in which the two rows share a cell, if its plans allow that. */
+static bool try_joining(PlanSet *set, Row a, Row b, Work *work) {
+    Stabiliser joined = stabiliser_copy(&set->unfolding->stabiliser);
+    stabiliser_join(&joined, a, b);
+    Unfolding *coarser = unfolding_new(set->unfolding->quotient, &joined);
+    stabiliser_free(&joined);
+    Circuit *folded = circuit_fold(set->graph, set->unfolding, coarser, work);
+    unfolding_free(folded ? set->unfolding : coarser);
+    if (folded) {
+        circuit_free(set->own_graph);
+        set->graph = set->own_graph = folded;
+        set->unfolding = coarser;
+    }
+    return folded != NULL;
+}
+
+/* Rows that were split off a cell may now be like those of another cell that starts the same. */
+static void fold_new_cells(PlanSet *set, const Stabiliser *before, Work *work) {
+    const SymmetryGroup *group = before->group;
+    if (!set->unfolding ||
+        bitset_count(set->unfolding->stabiliser.remembered, bitset_words(group->task->fact_count)))
+        return;
+    Stabiliser start = stabiliser_new(group);
+    stabiliser_keep_start(&start);
+    for (uint32_t a = 0; a < group->row_count; a++) {
+        const Stabiliser *now = &set->unfolding->stabiliser;
+        if (stabiliser_leader(now, a) != a ||
+            2 * stabiliser_cell_size(now, (Row)a) > stabiliser_cell_size(before, (Row)a))
+            continue;
+        for (uint32_t b = 0; b < group->row_count && !work->failed; b++)
+            if (start.cell_of[b] == start.cell_of[a] && before->cell_of[b] != before->cell_of[a] &&
+                stabiliser_leader(now, b) == b && try_joining(set, (Row)b, (Row)a, work))
+                break;
+    }
+    stabiliser_free(&start);
+}
+
 /* A reduced set first pins what the query names. */
 PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *work) {
     PlanSet *view = set;
@@ -121,7 +159,12 @@ PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *
         circuit_product(view->graph, query, negated, view->unfolding ? &taken : NULL, work);
     PlanSet *narrower = product ? planset_of_product(view, product, taken) : NULL;
     planset_free(view);
-    return narrower || work->failed ? narrower : shared(set);
+    if (narrower && set->unfolding)
+        fold_new_cells(narrower, &set->unfolding->stabiliser, work);
+    if (!work->failed)
+        return narrower ? narrower : shared(set);
+    planset_free(narrower);
+    return NULL;
 }
 
 PlanSet *planset_shorten(PlanSet *set, uint32_t limit, Work *work) {

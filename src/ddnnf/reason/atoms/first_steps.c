@@ -85,7 +85,8 @@ static void run_batches(FirstStepsPass *pass, Word *preceding, Work *work) {
     }
 }
 
-void find_first_steps(const Circuit *graph, FirstSteps *atoms, size_t count, Word *preceding, Work *work) {
+void find_first_steps(const Circuit *graph, FirstSteps *atoms, size_t count, Word *preceding,
+                      Work *work) {
     Atoms asked = {0};
     for (size_t i = 0; i < count; i++) {
         atoms[i].earliest = atoms[i].latest = NO_ID;
@@ -109,5 +110,4 @@ void find_first_steps(const Circuit *graph, FirstSteps *atoms, size_t count, Wor
     free(pass.next);
     events_free(&pass.events);
     free(asked.items);
-    
 }

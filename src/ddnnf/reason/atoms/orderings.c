@@ -1,5 +1,6 @@
 /* First steps and orderings under symmetry. An ordering is about two atoms, so one of each class is
- * pinned, and then one of each class that is left. Symmetries carry the answers to the other pairs. */
+ * pinned, and then one of each class that is left. Symmetries carry the answers to the other pairs.
+ */
 #include "ddnnf/reason/atoms/first_steps.h"
 #include "ddnnf/reason/symmetry/views.h"
 

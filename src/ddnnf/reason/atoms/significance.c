@@ -55,11 +55,11 @@ static bool common_without(const Witnesses *witnesses, size_t row, Word *common)
 
 /* Candidates for disjunctive landmarks of two atoms. One of the two must be in the first witness,
  * and the other in every witness that lacks that one, which leaves few. */
-static AtomPairs suspect_pairs(const PlanSet *set, const Events *events,
-                               const Significance *table, Work *work) {
+static AtomPairs suspect_pairs(const PlanSet *set, const Events *events, const Significance *table,
+                               Work *work) {
     const Circuit *graph = set->graph;
-const size_t words = bitset_words(table->rows.count);
- Witnesses witnesses = {.graph = graph, .table = table};
+    const size_t words = bitset_words(table->rows.count);
+    Witnesses witnesses = {.graph = graph, .table = table};
     Plan plan = planset_shortest(set);
     add_witness(&witnesses, &plan);
     const Word *first = witnesses.sets.items[0];
@@ -78,7 +78,7 @@ const size_t words = bitset_words(table->rows.count);
                 VECTOR_PUSH(pairs, (AtomPair){(uint32_t)row, (uint32_t)other});
     }
     VECTOR_EACH (rows, witnesses.sets)
- free(*rows);
+        free(*rows);
     free(witnesses.sets.items);
     free(common);
     free(plan.items);

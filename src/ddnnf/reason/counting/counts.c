@@ -25,7 +25,7 @@ bool planset_ensure_counted(PlanSet *set, Work *work) {
     const Circuit *graph = set->graph;
     Flow *flow = &set->counting;
     if (planset_is_empty(set) || mpz_sgn(set->count))
- return !work->failed;
+        return !work->failed;
     if (!flow->graph && !flow_init(flow, graph, 1, work))
         return false;
     while (flow->time <= graph->limit && work_tick(work)) {

@@ -25,7 +25,7 @@ typedef struct {
     Work *work;
     Readings readings;
     bool narrower;
- uint32_t **taken; /* if set, labels are positions among the base's edges until the end */
+    uint32_t **taken; /* if set, labels are positions among the base's edges until the end */
 
     Interner memories;
     int64_t *memory;
@@ -130,7 +130,8 @@ static void expand(Product *product, NodeId id, uint32_t time) {
         if (to.memory == REJECTED)
             continue;
         product->targets.items[product->targets.count++] = find_or_add_node(product, to);
-        product->labels.items[product->labels.count++] = product->taken ? (uint32_t)(edge - base->edges) : edge->label;
+        product->labels.items[product->labels.count++] =
+            product->taken ? (uint32_t)(edge - base->edges) : edge->label;
     }
     product->first_edge.items[product->first_edge.count++] = product->targets.count;
 }
@@ -198,9 +199,11 @@ static Circuit *finish(Product *product) {
     return NULL;
 }
 
-Circuit *circuit_product(const Circuit *graph, const Query *query, bool negated, uint32_t **taken, Work *work) {
+Circuit *circuit_product(const Circuit *graph, const Query *query, bool negated, uint32_t **taken,
+                         Work *work) {
     Monitor monitor = monitor_new(graph->task, query, negated);
-    Product product = {.base = graph, .limit = graph->limit, .work = work, .taken = taken, .last_from = ACCEPTED};
+    Product product = {
+        .base = graph, .limit = graph->limit, .work = work, .taken = taken, .last_from = ACCEPTED};
     product.last_readings = NEW_ARRAY(Reading, monitor.probes.count);
     product.memory = NEW_ARRAY(int64_t, monitor.width);
     if (readings_init(&product.readings, graph, &monitor, work)) {
@@ -217,7 +220,8 @@ Circuit *circuit_product(const Circuit *graph, const Query *query, bool negated,
 }
 
 Circuit *circuit_shorten(const Circuit *graph, uint32_t limit, uint32_t **taken, Work *work) {
-    Product product = {.base = graph, .limit = limit, .work = work, .taken = taken, .narrower = true};
+    Product product = {
+        .base = graph, .limit = limit, .work = work, .taken = taken, .narrower = true};
     explore(&product, ACCEPTED);
     return finish(&product);
 }

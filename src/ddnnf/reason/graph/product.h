@@ -10,6 +10,7 @@
 
 /* The plans of a graph, which is not empty, that satisfy the query or its negation. NULL if that is
  * all of them, or if the work fails. */
-Circuit *circuit_product(const Circuit *graph, const Query *query, bool negated, uint32_t **taken, Work *work);
+Circuit *circuit_product(const Circuit *graph, const Query *query, bool negated, uint32_t **taken,
+                         Work *work);
 /* The plans of at most `limit` steps, which is less than the graph's own limit. */
 Circuit *circuit_shorten(const Circuit *graph, uint32_t limit, uint32_t **taken, Work *work);

@@ -1,8 +1,8 @@
 /* Plans that between them show many facets.
  *
  * Finding the one plan that shows the most is NP-hard, so each is found by a beam search that keeps
- * the most promising walks of each length. In a small graph that is all of them. A graph that is too
- * symmetric to unfold gives the best of some samples instead. */
+ * the most promising walks of each length. In a small graph that is all of them. A graph that is
+ * too symmetric to unfold gives the best of some samples instead. */
 #include "ddnnf/reason/symmetry/views.h"
 
 #include <string.h>
@@ -167,7 +167,8 @@ static Plan best_sample(const Chooser *chooser, Random *random, Work *work) {
     Plan best = {0}, drawn = {0};
     int64_t best_gain = INT64_MIN;
     for (unsigned i = 0; i < SAMPLES && !work->failed; i++) {
-        if (!work_note(work, planset_sample(chooser->set, random, work->budget, &drawn, work->error)))
+        if (!work_note(work,
+                       planset_sample(chooser->set, random, work->budget, &drawn, work->error)))
             break;
         IdVector used = {mem_copy(drawn.items, drawn.count, sizeof *drawn.items), drawn.count,
                          drawn.count};
@@ -188,7 +189,8 @@ static Plan best_sample(const Chooser *chooser, Random *random, Work *work) {
 }
 
 static void choose_plans(Chooser *chooser, size_t wanted, Work *work) {
-    const PlanSet *whole = planset_unfolded(chooser->set, false, SEARCH_EFFORT + edges_worth(chooser->set, SAMPLES), work);
+    const PlanSet *whole = planset_unfolded(
+        chooser->set, false, SEARCH_EFFORT + edges_worth(chooser->set, SAMPLES), work);
     const DiversePlans *result = chooser->result;
     Random random = random_seeded(0);
     Beam *beam = &chooser->beam;
@@ -200,7 +202,7 @@ static void choose_plans(Chooser *chooser, size_t wanted, Work *work) {
            !work->failed) {
         budget_report(work->budget, "choosing plan %zu of %zu", result->plans.count + 1, wanted);
         const Plan plan = whole ? best_plan(beam, work) : best_sample(chooser, &random, work);
-if (!accept(chooser, plan) && !work->failed)
+        if (!accept(chooser, plan) && !work->failed)
             show_first_missing(chooser, work);
     }
     free(beam->walks.items);

@@ -45,10 +45,12 @@ bool planset_export_dot(PlanSet *set, Budget *budget, FILE *out, Error *error) {
     const Circuit *graph = (whole ? whole : set)->graph;
     const Task *task = graph->task;
     if (!whole || graph->state_count > MOST_DRAWN_NODES || graph->edge_count > MOST_DRAWN_EDGES)
-        return FAIL(error, ERROR_SIZE,
-                    "the graph is too large to draw: it has %s%u states and %zu edges, and the limit "
-                    "is %d states and %d edges; shorten the horizon or narrow the route",
-                    whole ? "" : "more than ", graph->state_count, graph->edge_count, MOST_DRAWN_NODES, MOST_DRAWN_EDGES);
+        return FAIL(
+            error, ERROR_SIZE,
+            "the graph is too large to draw: it has %s%u states and %zu edges, and the limit "
+            "is %d states and %d edges; shorten the horizon or narrow the route",
+            whole ? "" : "more than ", graph->state_count, graph->edge_count, MOST_DRAWN_NODES,
+            MOST_DRAWN_EDGES);
     if (!budget_poll(budget, error))
         return false;
     Word *constant = state_copy(task, task->initial_state), *state = state_copy(task, constant);

@@ -73,8 +73,7 @@ bool planset_plan_at(PlanSet *set, const mpz_t rank, Budget *budget, Plan *plan,
     uint32_t length = 0;
     for (; mpz_cmp(rest, set->by_length[length]) >= 0; length++)
         mpz_sub(rest, rest, set->by_length[length]);
-    const bool ok =
-        unrank(set, &set->for_ranks, (Deadline){length, true}, rest, plan, &work);
+    const bool ok = unrank(set, &set->for_ranks, (Deadline){length, true}, rest, plan, &work);
     mpz_clear(rest);
     return ok;
 }
@@ -86,8 +85,8 @@ bool planset_sample(PlanSet *set, Random *random, Budget *budget, Plan *plan, Er
     mpz_t rank;
     mpz_init(rank);
     random_below_big(random, set->count, rank);
-    const bool ok = unrank(set, &set->for_samples, (Deadline){set->graph->limit, false},
-                           rank, plan, &work);
+    const bool ok =
+        unrank(set, &set->for_samples, (Deadline){set->graph->limit, false}, rank, plan, &work);
     mpz_clear(rank);
     return ok;
 }
@@ -96,8 +95,8 @@ PlanCursor *plan_cursor_new(PlanSet *set) {
     PlanCursor *cursor = NEW(PlanCursor);
     cursor->set = set;
     set->references++;
- if (!planset_is_empty(set))
- cursor->walker = walker_new(set->graph, set->unfolding);
+    if (!planset_is_empty(set))
+        cursor->walker = walker_new(set->graph, set->unfolding);
     return cursor;
 }
 
@@ -139,7 +138,7 @@ static void cursor_find_length(PlanCursor *cursor, Work *work) {
 bool plan_cursor_next(PlanCursor *cursor, Budget *budget, const Plan **plan, Error *error) {
     Work work = {.budget = budget, .error = error};
     *plan = NULL;
- if (!walker_prepare(&cursor->walker, &work))
+    if (!walker_prepare(&cursor->walker, &work))
         return false;
     if (cursor->on_plan && !cursor_branch(cursor)) {
         cursor->on_plan = false;
@@ -150,8 +149,8 @@ bool plan_cursor_next(PlanCursor *cursor, Budget *budget, const Plan **plan, Err
     if (!cursor->on_plan)
         return !work.failed;
     while (cursor->walker.plan.count < cursor->length)
-cursor_extend(cursor, 0);
- *plan = &cursor->walker.plan;
+        cursor_extend(cursor, 0);
+    *plan = &cursor->walker.plan;
     return true;
 }
 

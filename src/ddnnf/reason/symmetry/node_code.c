@@ -141,12 +141,9 @@ void node_code_remember(const NodeCode *code, const Word *state, Word *key) {
         key[code->words - code->fact_words + i] = state[word] & code->stabiliser->remembered[word];
 }
 
-void node_code_start(NodeCode *code, Word *key) {
-    const Quotient *quotient = code->quotient;
-    for (uint32_t i = 0, listed = 0; i < quotient->group->row_count; i++)
+void node_code_place(NodeCode *code, const Row *position_of, NodeId node, Word *key) {
+    for (uint32_t i = 0, listed = 0; i < code->quotient->group->row_count; i++)
         if (code->is_listed[i])
             code->positions[listed++] = code->by_cell[i];
-    node_code_follow(code, quotient_rows(quotient, quotient->nodes[0].sorting), (NodeHeader){0, 0},
-                     key);
-    node_code_remember(code, quotient->group->task->initial_state, key);
+    node_code_follow(code, position_of, (NodeHeader){0, node}, key);
 }

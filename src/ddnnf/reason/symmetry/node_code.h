@@ -1,7 +1,7 @@
 /* The key of a node of an unfolded circuit, which is also its packed state.
  *
- * It has a NodeHeader, then the block of each listed row, and then the remembered facts. The rows of
- * each orbit's largest cell are not listed: they fill the positions that are left. Blocks ascend
+ * It has a NodeHeader, then the block of each listed row, and then the remembered facts. The rows
+ * of each orbit's largest cell are not listed: they fill the positions that are left. Blocks ascend
  * within a cell, so that symmetric nodes have equal keys. */
 #pragma once
 
@@ -39,7 +39,9 @@ void node_code_free(NodeCode *code);
 void node_code_load(NodeCode *code, const Word *key);
 /* The node's state in that frame. Facts that are still forgotten are false. */
 void node_code_unpack(void *code, const Word *key, Word *state);
-void node_code_start(NodeCode *code, Word *key);
+/* The key, but for its remembered facts, of a node of the quotient with the rows at these
+ * positions. */
+void node_code_place(NodeCode *code, const Row *position_of, NodeId node, Word *key);
 /* The key that an edge leads to from the node last loaded, but for its remembered facts. */
 void node_code_follow(const NodeCode *code, const Row *move, NodeHeader target, Word *key);
 void node_code_remember(const NodeCode *code, const Word *state, Word *key);

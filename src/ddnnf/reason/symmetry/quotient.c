@@ -1,5 +1,5 @@
-/* The search keeps only the real state by which it first reached each node. Its keys are found again
- * here in the same way, this time following the rows. */
+/* The search keeps only the real state by which it first reached each node. Its keys are found
+ * again here in the same way, this time following the rows. */
 #include "ddnnf/reason/symmetry/quotient.h"
 
 #include "analysis/symmetry/reduction.h"

@@ -2,8 +2,8 @@
  * annotated quotient structure of Emerson and Sistla.
  *
  * A node stands for its sorted state under any renaming of rows. The rows of a sorted state are
- * called positions, and a frame says which real row is at each position. An edge applies an operator
- * to the sorted state and sorts again, which moves the positions. */
+ * called positions, and a frame says which real row is at each position. An edge applies an
+ * operator to the sorted state and sorts again, which moves the positions. */
 #pragma once
 
 #include "analysis/symmetry/group.h"

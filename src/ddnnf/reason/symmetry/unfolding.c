@@ -1,11 +1,12 @@
 #include "ddnnf/reason/symmetry/unfolding.h"
 
 #include "analysis/finite_domain/layout.h"
+#include "ddnnf/reason/symmetry/draft.h"
 #include "ddnnf/reason/symmetry/node_code.h"
 #include "ddnnf/trim.h"
 #include "task/state.h"
 
-enum { LABEL_CACHE_BITS = 12, MOST_CACHED_ROWS = 4, MOST_NODES = NO_ID / 2 };
+enum { LABEL_CACHE_BITS = 12, MOST_CACHED_ROWS = 4 };
 
 /* The class of an operator's image follows from the cells that its rows are in. */
 typedef struct {
@@ -17,17 +18,11 @@ typedef struct {
     const Circuit *base;
     const Unfolding *unfolding;
     NodeCode *code;
-    Work *work;
+    Draft draft;
     CachedLabel *labels;
     Word *key, *last_key; /* parallel edges tend to be neighbours */
     NodeId last_target;
     Word *state, *successor;
-
-    Interner keys;
-    VECTOR(uint16_t) from_start;
-    VECTOR(size_t) first_edge;
-    VECTOR(Edge) edges;
-    IdVector origins;
 } Unfolder;
 
 Unfolding *unfolding_new(Quotient *quotient, const Stabiliser *stabiliser) {
@@ -64,7 +59,7 @@ static OperatorId label_in_frame(Unfolder *unfolder, OperatorId label) {
     return cached->image;
 }
 
-static NodeId find_or_add_node(Unfolder *unfolder, uint32_t time) {
+static NodeId find_or_add_node(Unfolder *unfolder, uint32_t time, NodeId base) {
     const uint32_t words = unfolder->code->words;
     Word differs = unfolder->last_target == NO_ID;
     for (uint32_t i = 0; i < words; i++) {
@@ -72,33 +67,20 @@ static NodeId find_or_add_node(Unfolder *unfolder, uint32_t time) {
         unfolder->last_key[i] = unfolder->key[i];
     }
     if (differs)
-        unfolder->last_target = intern(&unfolder->keys, unfolder->key, words * sizeof(Word));
-    if (unfolder->last_target == unfolder->from_start.count)
-        unfolder->from_start.items[unfolder->from_start.count++] = (uint16_t)time;
+        unfolder->last_target =
+            draft_node(&unfolder->draft, unfolder->key, time, unfolder->base->to_goal[base]);
     return unfolder->last_target;
 }
 
-static bool make_room(Unfolder *unfolder, size_t degree) {
-    Work *work = unfolder->work;
-    if (unfolder->from_start.count + degree >= MOST_NODES)
-        return work_note(work, FAIL(work->error, ERROR_SIZE,
-                                    "not finished: telling the objects apart needs more than %d "
-                                    "nodes",
-                                    MOST_NODES));
-    return WORK_RESERVE(work, unfolder->from_start, degree) &&
-           WORK_RESERVE(work, unfolder->edges, degree) &&
-           WORK_RESERVE(work, unfolder->origins, degree) &&
-           WORK_RESERVE(work, unfolder->first_edge, 1);
-}
-
+/* A copy of a node has the same ways to the goal as the node. */
 static void expand(Unfolder *unfolder, NodeId id) {
     const Circuit *base = unfolder->base;
     NodeCode *code = unfolder->code;
     const Quotient *quotient = code->quotient;
-    const Word *key = intern_key(&unfolder->keys, id);
+    const Word *key = intern_key(&unfolder->draft.keys, id);
     const NodeId from = node_header(key).base;
-    const uint32_t time = unfolder->from_start.items[id] + 1U;
-    if (!make_room(unfolder, circuit_degree(base, from)))
+    const uint32_t time = unfolder->draft.from_start.items[id] + 1U;
+    if (!draft_make_room(&unfolder->draft, circuit_degree(base, from)))
         return;
     if (code->fact_words)
         node_code_unpack(code, key, unfolder->state);
@@ -117,44 +99,10 @@ static void expand(Unfolder *unfolder, NodeId id) {
             state_apply(base->task, label, unfolder->state, unfolder->successor);
             node_code_remember(code, unfolder->successor, unfolder->key);
         }
-        unfolder->edges.items[unfolder->edges.count++] =
-            (Edge){label, find_or_add_node(unfolder, time)};
-        unfolder->origins.items[unfolder->origins.count++] = (uint32_t)origin;
+        draft_add_edge(&unfolder->draft,
+                       (Edge){label, find_or_add_node(unfolder, time, edge->target)}, origin);
     }
-    unfolder->first_edge.items[unfolder->first_edge.count++] = unfolder->edges.count;
-}
-
-/* Nothing needs trimming, since a copy of a node has the same ways to the goal as the node. */
-static Circuit *finish(Unfolder *unfolder, Unfolding *finer) {
-    const Circuit *base = unfolder->base;
-    const uint32_t nodes = intern_count(&unfolder->keys), words = finer->code->words;
-    Circuit *circuit = NEW(Circuit);
-    *circuit = (Circuit){
-        .task = base->task,
-        .horizon = base->horizon,
-        .limit = base->limit,
-        .state_count = nodes,
-        .edge_count = unfolder->edges.count,
-        .first_edge = unfolder->first_edge.items,
-        .edges = mem_resize(unfolder->edges.items, unfolder->edges.count, sizeof(Edge)),
-        .from_start = unfolder->from_start.items,
-        .to_goal = WORK_ARRAY(unfolder->work, uint16_t, nodes),
-        .packed = WORK_ARRAY(unfolder->work, Word, (size_t)nodes * words),
-        .words = words,
-        .unpack = node_code_unpack,
-        .code = finer->code};
-    finer->origins = mem_resize(unfolder->origins.items, unfolder->origins.count, sizeof(uint32_t));
-    for (NodeId node = 0; node < nodes && work_tick(unfolder->work); node++) {
-        const Word *key = intern_key(&unfolder->keys, node);
-        circuit->to_goal[node] = base->to_goal[node_header(key).base];
-        memcpy(circuit->packed + (size_t)node * words, key, words * sizeof *key);
-    }
-    if (unfolder->work->failed) {
-        circuit_free(circuit);
-        return NULL;
-    }
-    circuit_find_windows(circuit);
-    return circuit;
+    draft_end_node(&unfolder->draft);
 }
 
 Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfolding *finer,
@@ -166,7 +114,7 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
     Unfolder unfolder = {.base = graph,
                          .unfolding = unfolding,
                          .code = finer->code,
-                         .work = work,
+                         .draft = draft_new(finer, work),
                          .labels = NEW_ARRAY(CachedLabel, 1 << LABEL_CACHE_BITS),
                          .key = scratch,
                          .last_key = scratch + words,
@@ -174,27 +122,19 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
                          .state = scratch + 2 * words,
                          .successor = scratch + 2 * words + state};
     budget_report(work->budget, "telling objects apart over %zu edges", graph->edge_count);
-    VECTOR_PUSH(unfolder.first_edge, 0);
-    node_code_start(finer->code, unfolder.key);
-    if (make_room(&unfolder, 1))
-        find_or_add_node(&unfolder, 0);
+    const Quotient *quotient = finer->quotient;
+    node_code_place(finer->code, quotient_rows(quotient, quotient->nodes[0].sorting), 0,
+                    unfolder.key);
+    node_code_remember(finer->code, graph->task->initial_state, unfolder.key);
+    Draft *draft = &unfolder.draft;
+    if (draft_make_room(draft, 1))
+        find_or_add_node(&unfolder, 0, 0);
     for (NodeId id = 0;
-         id < unfolder.from_start.count && unfolder.edges.count <= most_edges && work_tick(work);
-         id++)
+         id < draft->from_start.count && draft->edges.count <= most_edges && work_tick(work); id++)
         expand(&unfolder, id);
-    Circuit *circuit = NULL;
-    if (!work->failed && unfolder.edges.count <= most_edges) {
-        circuit = finish(&unfolder, finer);
-    } else {
-        free(unfolder.from_start.items);
-        free(unfolder.first_edge.items);
-        free(unfolder.edges.items);
-        free(unfolder.origins.items);
-    }
-    intern_free(&unfolder.keys);
     free(unfolder.labels);
     free(scratch);
-    return circuit;
+    return draft_finish(draft, graph, draft->edges.count <= most_edges);
 }
 
 Unfolding *unfolding_of_product(const Circuit *graph, const Unfolding *unfolding, Circuit *product,

@@ -1,10 +1,11 @@
 /* A reduced circuit under a smaller group, in which the objects that matter can be told apart.
  *
  * A node of an unfolded circuit is a node of the circuit that it came from, together with the block
- * that holds each row, up to exchanges within the stabiliser's cells. It keeps one edge for each real
- * step, so walks and plans stay in one-to-one correspondence and every count is right. Its state and
- * labels are those of one frame that fits. So they are real for whatever the stabiliser keeps, and
- * otherwise only of the right class. Edges are in the order of the quotient's, not of their labels. */
+ * that holds each row, up to exchanges within the stabiliser's cells. It keeps one edge for each
+ * real step, so walks and plans stay in one-to-one correspondence and every count is right. Its
+ * state and labels are those of one frame that fits. So they are real for whatever the stabiliser
+ * keeps, and otherwise only of the right class. Edges are in the order of the quotient's, not of
+ * their labels. */
 #pragma once
 
 #include "analysis/symmetry/stabiliser.h"
@@ -14,7 +15,8 @@
 typedef struct {
     Quotient *quotient;
     Stabiliser stabiliser;
-    /* For each edge the quotient's that it stands for. NULL if the circuit is the quotient's own. */
+    /* For each edge the quotient's that it stands for. NULL if the circuit is the quotient's own.
+     */
     uint32_t *origins;
     struct NodeCode *code;
 } Unfolding;

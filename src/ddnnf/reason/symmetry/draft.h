@@ -1,0 +1,33 @@
+/* An unfolded circuit while it is being built, node by node in breadth-first order. Its nodes are
+ * known to be live, so unlike an ExplicitGraph it needs no trimming. */
+#pragma once
+
+#include "ddnnf/reason/symmetry/unfolding.h"
+
+typedef struct {
+    Unfolding *unfolding;
+    Work *work;
+    Interner keys;
+    VECTOR(uint16_t) from_start, to_goal;
+    VECTOR(size_t) first_edge;
+    VECTOR(Edge) edges;
+    IdVector origins;
+} Draft;
+
+Draft draft_new(Unfolding *unfolding, Work *work);
+/* For one node's edges and their targets. */
+MUST_CHECK bool draft_make_room(Draft *draft, size_t degree);
+/* The node with this key, which is added if it is new. */
+NodeId draft_node(Draft *draft, const Word *key, uint32_t from_start, uint32_t to_goal);
+/* Frees the draft. If it is wanted and the work has not failed, gives its circuit, which has the
+ * horizon of `like`, and sets the origins of the unfolding. */
+Circuit *draft_finish(Draft *draft, const Circuit *like, bool wanted);
+
+static inline void draft_add_edge(Draft *draft, Edge edge, size_t origin) {
+    draft->edges.items[draft->edges.count++] = edge;
+    draft->origins.items[draft->origins.count++] = (uint32_t)origin;
+}
+
+static inline void draft_end_node(Draft *draft) {
+    draft->first_edge.items[draft->first_edge.count++] = draft->edges.count;
+}

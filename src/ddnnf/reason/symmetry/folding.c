@@ -1,0 +1,109 @@
+/* An edge's kind is its label's class and its target's key, under the coarser group. A folded node
+ * has all of the quotient's edges that are of a kind that its first member has. If every member has
+ * as many edges, all of such kinds, then they allow the same real steps. */
+#include "ddnnf/reason/symmetry/folding.h"
+
+#include "ddnnf/reason/symmetry/draft.h"
+#include "ddnnf/reason/symmetry/node_code.h"
+
+typedef struct {
+    const Circuit *graph;
+    NodeCode *fine, *coarse;
+    const AtomId *operator_classes; /* by operator */
+    Draft draft;
+    NodeId *folded; /* each node's number in the draft, plus one */
+    Word *key;
+    Row *position_of;
+    VECTOR(Edge) kinds; /* of the node at hand, without repeats */
+} Folder;
+
+static NodeId fold_node(Folder *folder, NodeId node) {
+    const Circuit *graph = folder->graph;
+    if (folder->folded[node])
+        return folder->folded[node] - 1;
+    const Word *key = graph->packed + (size_t)node * graph->words;
+    node_code_load(folder->fine, key);
+    for (uint32_t at = 0; at < folder->fine->quotient->group->row_count; at++)
+        folder->position_of[folder->fine->frame[at]] = (Row)at;
+    node_code_place(folder->coarse, folder->position_of, node_header(key).quotient, folder->key);
+    folder->folded[node] =
+        draft_node(&folder->draft, folder->key, graph->from_start[node], graph->to_goal[node]) + 1;
+    return folder->folded[node] - 1;
+}
+
+static Edge kind_of(const Folder *folder, OperatorId label, NodeId target) {
+    return (Edge){folder->operator_classes[label] - folder->graph->task->fact_count, target};
+}
+
+static bool has_edge(const Edge *edges, size_t count, Edge edge) {
+    for (size_t i = 0; i < count; i++)
+        if (edges[i].label == edge.label && edges[i].target == edge.target)
+            return true;
+    return false;
+}
+
+static void add_edges(Folder *folder, NodeId id) {
+    NodeCode *code = folder->coarse;
+    const Quotient *quotient = code->quotient;
+    const Word *key = intern_key(&folder->draft.keys, id);
+    node_code_load(code, key);
+    EDGES_EACH (edge, quotient->circuit, node_header(key).quotient) {
+        const size_t origin = (size_t)(edge - quotient->circuit->edges);
+        const QuotientEdge step = quotient->edges[origin];
+        node_code_follow(code, quotient_rows(quotient, step.move), (NodeHeader){0, edge->target},
+                         folder->key);
+        const Edge kind =
+            kind_of(folder, group_operator_image(quotient->group, code->frame, step.label),
+                    intern_find(&folder->draft.keys, folder->key, code->words * sizeof(Word)));
+        if (has_edge(folder->kinds.items, folder->kinds.count, kind))
+            draft_add_edge(&folder->draft, kind, origin);
+    }
+    draft_end_node(&folder->draft);
+}
+
+/* Folded nodes come up in the order of their numbers, as both graphs are numbered breadth first. */
+static bool agrees(Folder *folder, NodeId node) {
+    const Circuit *graph = folder->graph, *reduced = folder->fine->quotient->circuit;
+    Draft *draft = &folder->draft;
+    const NodeId in_quotient = node_header(graph->packed + (size_t)node * graph->words).quotient;
+    if (!draft_make_room(draft, circuit_degree(reduced, in_quotient) + 1))
+        return false;
+    const NodeId id = fold_node(folder, node);
+    folder->kinds.count = 0;
+    EDGES_EACH (edge, graph, node) {
+        const Edge kind = kind_of(folder, edge->label, fold_node(folder, edge->target));
+        if (!has_edge(folder->kinds.items, folder->kinds.count, kind))
+            VECTOR_PUSH(folder->kinds, kind);
+    }
+    if (id + 1 == draft->first_edge.count)
+        add_edges(folder, id);
+    /* The folded node has every edge of each of its kinds, so this one has at most as many. */
+    const size_t first = draft->first_edge.items[id], end = draft->first_edge.items[id + 1];
+    VECTOR_EACH (kind, folder->kinds)
+        if (!has_edge(draft->edges.items + first, end - first, *kind))
+            return false;
+    return end - first == circuit_degree(graph, node) &&
+           draft->to_goal.items[id] == graph->to_goal[node];
+}
+
+Circuit *circuit_fold(const Circuit *graph, const Unfolding *unfolding, Unfolding *coarser,
+                      Work *work) {
+    AtomId *classes = stabiliser_classes(&coarser->stabiliser);
+    Folder folder = {.graph = graph,
+                     .fine = unfolding->code,
+                     .coarse = coarser->code,
+                     .operator_classes = classes + graph->task->fact_count,
+                     .draft = draft_new(coarser, work),
+                     .folded = WORK_ARRAY(work, NodeId, graph->state_count),
+                     .key = NEW_ARRAY(Word, coarser->code->words),
+                     .position_of = group_identity(coarser->quotient->group)};
+    NodeId node = 0;
+    while (node < graph->state_count && work_tick(work) && agrees(&folder, node))
+        node++;
+    free(folder.folded);
+    free(folder.key);
+    free(folder.position_of);
+    free(folder.kinds.items);
+    free(classes);
+    return draft_finish(&folder.draft, graph, node == graph->state_count);
+}
