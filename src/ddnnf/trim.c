@@ -127,8 +127,13 @@ static bool allocate_circuit(Trimmer *trimmer, Budget *budget, Error *error) {
         !(circuit->to_goal = budget_alloc(budget, nodes, sizeof(uint16_t), error)) ||
         !(circuit->packed = budget_alloc(budget, nodes * graph->words, sizeof(Word), error)) ||
         !(trimmer->renamed = budget_alloc(budget, graph->node_count, sizeof(NodeId), error)) ||
-        !(trimmer->original = budget_alloc(budget, nodes, sizeof(NodeId), error)))
+        !(trimmer->original = budget_alloc(budget, nodes, sizeof(NodeId), error))) {
+        circuit_free(circuit);
+        free(trimmer->renamed);
+        trimmer->circuit = NULL;
+        trimmer->renamed = NULL;
         return false;
+    }
     if (nodes)
         trimmer->renamed[0] = ++circuit->state_count;
     return true;

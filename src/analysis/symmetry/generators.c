@@ -198,7 +198,7 @@ __attribute__((weak)) void alloc_error(UNUSED const char *what) {
 
 /* For systems whose linker keeps nauty's own alloc_error. */
 static bool has_room_for_nauty(size_t vertices) {
-    void *volatile room = malloc(vertices * NAUTY_BYTES_PER_VERTEX);
+    void *volatile room = malloc((vertices + 1) * NAUTY_BYTES_PER_VERTEX);
     const bool has_room = room != NULL;
     free(room);
     return has_room;

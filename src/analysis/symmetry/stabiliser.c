@@ -263,18 +263,18 @@ uint32_t *interchangeable_atoms(const SymmetryGroup *group, Constraints constrai
     const AtomId first = atom_id_of(task, facts, 0);
     const uint32_t count = facts ? task->fact_count : task->operator_count;
     Interner twins = {0};
-    IdVector earliest = {0};
+    OperatorId *earliest = ids_new_unset(count);
     for (OperatorId id = 0; !facts && id < count; id++) {
         const uint64_t key[] = {group->first_twin[id], colours[first + id]};
         const uint32_t known = intern(&twins, key, sizeof key);
-        if (known == earliest.count)
-            VECTOR_PUSH(earliest, id);
-        join_classes(classes, first + id, first + earliest.items[known]);
+        if (earliest[known] == NO_ID)
+            earliest[known] = id;
+        join_classes(classes, first + id, first + earliest[known]);
     }
     uint32_t *firsts = NEW_ARRAY(uint32_t, count);
     for (uint32_t id = 0; id < count; id++)
         firsts[id] = find_class(classes, first + id) - first;
-    free(earliest.items);
+    free(earliest);
     intern_free(&twins);
     free(classes);
     free(colours);

@@ -158,13 +158,16 @@ PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *
     Circuit *product =
         circuit_product(view->graph, query, negated, view->unfolding ? &taken : NULL, work);
     PlanSet *narrower = product ? planset_of_product(view, product, taken) : NULL;
-    planset_free(view);
     if (narrower && set->unfolding)
         fold_new_cells(narrower, &set->unfolding->stabiliser, work);
-    if (!work->failed)
-        return narrower ? narrower : shared(set);
-    planset_free(narrower);
-    return NULL;
+    if (work->failed) {
+        planset_free(narrower);
+        narrower = NULL;
+    } else if (!narrower) {
+        narrower = shared(set);
+    }
+    planset_free(view);
+    return narrower;
 }
 
 PlanSet *planset_shorten(PlanSet *set, uint32_t limit, Work *work) {

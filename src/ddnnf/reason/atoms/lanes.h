@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/bitset.h"
+#include "base/vectorised.h"
 
 enum { LANE_WORDS = 4, LANE_COUNT = LANE_WORDS * WORD_BITS };
 
@@ -13,15 +14,6 @@ typedef Word Lanes __attribute__((vector_size(LANE_WORDS * sizeof(Word)), aligne
 typedef struct {
     Lanes has, lacks;
 } Sides;
-
-/* Also builds a function for AVX2, to be chosen when the program starts. That choice is made
- * before the run-time libraries of the sanitizers are ready, so their builds go without. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) &&                            \
-    !defined(__SANITIZE_THREAD__) && !defined(__SANITIZE_ADDRESS__)
-#define VECTORISED __attribute__((target_clones("avx2", "default"), flatten))
-#else
-#define VECTORISED
-#endif
 
 static inline bool lanes_any(const Lanes *lanes) {
     return (*lanes)[0] | (*lanes)[1] | (*lanes)[2] | (*lanes)[3];

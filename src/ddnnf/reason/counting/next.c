@@ -49,7 +49,7 @@ static void add_classes(const Views *views, const AtomId *classes, uint32_t step
     const size_t limbs = count_limbs(views->view);
     IdVector members = views_members(views, false);
     VECTOR_EACH (id, members) {
-        if (work->failed || !shown.steps_left[*id])
+        if (work->failed || !shown.steps_left || !totals->steps_left || !shown.steps_left[*id])
             continue;
         const OperatorId first = classes[facts + *id] - facts;
         if (!totals->steps_left[first] || shown.steps_left[*id] < totals->steps_left[first])
@@ -73,7 +73,7 @@ static void list_steps(PlanSet *set, uint32_t step, NextSteps *next, Work *work)
     uint32_t *sizes = NEW_ARRAY(uint32_t, task->operator_count);
     for (OperatorId id = 0; id < task->operator_count; id++)
         sizes[classes[task->fact_count + id] - task->fact_count]++;
-    for (OperatorId id = 0; id < task->operator_count && !work->failed; id++) {
+    for (OperatorId id = 0; totals.steps_left && id < task->operator_count && !work->failed; id++) {
         const OperatorId first = classes[task->fact_count + id] - task->fact_count;
         if (!totals.steps_left[first])
             continue;

@@ -37,8 +37,8 @@ void node_code_free(NodeCode *code);
 
 /* Finds a frame that fits the node. Within a block, its rows are in the order of their cells. */
 void node_code_load(NodeCode *code, const Word *key);
-/* The node's state in that frame. Facts that are still forgotten are false. */
-void node_code_unpack(void *code, const Word *key, Word *state);
+/* The node's state in that frame, given the code. Facts that are still forgotten are false. */
+void node_code_unpack(void *context, const Word *key, Word *state);
 /* The key, but for its remembered facts, of a node of the quotient with the rows at these
  * positions. */
 void node_code_place(NodeCode *code, const Row *position_of, NodeId node, Word *key);
