@@ -153,45 +153,52 @@ static void draw_view_keys(Pen pen, KeyScope scope) {
     }
 }
 
+static void draw_page_keys(Pen pen, const Pager *pager, bool closes) {
+    if (pager_proposes(pager))
+        pen_key(&pen, "a", "apply");
+    if (json_object_get(pager->result, "applied"))
+        pen_key(&pen, "u", "undo the repair");
+    if (pager->repair)
+        pen_key(&pen, "p", "propose repairs");
+    if (pager->file)
+        pen_key(&pen, "e", "edit");
+    if (!closes)
+        pen_key(&pen, "R", "reload");
+    pen_key(&pen, closes ? "Esc" : "q", closes ? "close" : "quit");
+    if ((int)pager->lines.count > pager->height)
+        pen_key(&pen, "j k", "scroll");
+    if (pager->widest > pager->width)
+        pen_key(&pen, "h l", "sideways");
+    if (closes && pen_room(&pen) >= text_columns(": command"))
+        pen_key(&pen, ":", "command");
+}
+
 static void draw_keys(const Navigator *navigator, KeyScope scope, Rect row) {
     Pen pen = pen_at(rect_inset(row), 0);
-    if (navigator->offer.path) {
-        pen_key(&pen, "y", "resume");
-        pen_key(&pen, "n", "start afresh");
-        pen_key(&pen, "q", "quit");
+    if (navigator->dialog.prose) {
+        pen_key(&pen, "y", navigator->dialog.yes);
+        pen_key(&pen, "n", navigator->dialog.no);
     } else if (pager_is_open(&navigator->pager)) {
-        pen_key(&pen, "Esc", "close");
-        pen_key(&pen, "j k", "scroll");
-        pen_key(&pen, ":", "command");
+        draw_page_keys(pen, &navigator->pager, navigator->failure.kind == ERROR_NONE);
     } else {
         draw_view_keys(pen, scope);
     }
-}
-
-static void draw_offer(const Offer *offer, Rect area) {
-    const char *horizon = text_string(&offer->given_horizon);
-    char *prose = text_format(
-        STRONG "You left a route on this task last time.\n\n" HEADING "y" PLAIN
-               "  resumes it%s%s\n" HEADING "n" PLAIN "  starts afresh\n\n%s",
-        *horizon ? ", and then tries the horizon " : "", horizon, text_string(&offer->summary));
-    prose_draw_centred(area, prose);
-    free(prose);
 }
 
 static void draw_page(Navigator *navigator, Rect area) {
     Pager *pager = &navigator->pager;
     if (pager->asking) {
         const Answer *answer = schedule_ask(navigator->schedule, URGENCY_VIEW, "%s", pager->title);
-        pager->asking = view_draw_missing(area, answer, "the answer");
-        pager->result = json_incref(answer->result);
+        if (!view_draw_missing(area, answer, "the answer"))
+            pager_answer(pager, answer->result);
     }
     pager_draw(pager, area);
 }
 
 /* Returns whether it drew the view. */
 static bool draw_body(Navigator *navigator, Tabs *tabs, Rect area) {
-    if (navigator->offer.path) {
-        draw_offer(&navigator->offer, area);
+    if (navigator->dialog.prose) {
+        prose_draw_centred(area, navigator->dialog.prose);
     } else if (pager_is_open(&navigator->pager)) {
         draw_page(navigator, area);
     } else if (!navigator->position->problem_name || schedule_is_opening(navigator->schedule)) {
@@ -209,10 +216,12 @@ void screen_draw(Screen *screen) {
     terminal_begin();
     draw_title(navigator, cut_top(&area, 1));
     const Rect keys = cut_bottom(&area, 1);
-    draw_headline(navigator, cut_top(&area, 1));
     const Rect status = cut_bottom(&area, 1);
-    draw_route(navigator->position, cut_top(&area, 1));
-    tabs_draw(&screen->tabs, cut_top(&area, 1));
+    if (navigator->failure.kind == ERROR_NONE) {
+        draw_headline(navigator, cut_top(&area, 1));
+        draw_route(navigator->position, cut_top(&area, 1));
+        tabs_draw(&screen->tabs, cut_top(&area, 1));
+    }
     const Rect whole_body = area;
     tutor_draw(&screen->tutor, &area);
     screen->tabs.drawn = draw_body(navigator, &screen->tabs, area);

@@ -30,6 +30,8 @@ const Binding key_bindings[] = {
     {SCOPE_EVERYWHERE, REQUEST_REDO, "U Ctrl-R", "redo", "redo what was undone"},
     {SCOPE_EVERYWHERE, REQUEST_SAVE, "S", "save", "save the route to a file"},
     {SCOPE_EVERYWHERE, REQUEST_COUNT, "c", NULL, "the exact count; resumes work that was stopped"},
+    {SCOPE_EVERYWHERE, REQUEST_REPAIR, "p", NULL, "propose repairs to a model that has no plan"},
+    {SCOPE_EVERYWHERE, REQUEST_RELOAD, "R", NULL, "read the task's files again"},
     {SCOPE_EVERYWHERE, REQUEST_MOUSE, "m", NULL, "switch the mouse on or off"},
     {SCOPE_EVERYWHERE, REQUEST_CANCEL, "Esc Ctrl-C", NULL, "clear the filter, or stop the work"},
     {SCOPE_EVERYWHERE, REQUEST_REDRAW, "Ctrl-L", NULL, "draw the screen afresh"},
@@ -50,6 +52,9 @@ const Binding key_bindings[] = {
     {SCOPE_BUILD, REQUEST_COMPLETE, "e", "finish", "finish the plan in the shortest way"},
     {SCOPE_BUILD, REQUEST_RANDOM, "x", "random", "finish the plan at random"},
     {SCOPE_BUILD, REQUEST_WRITE, "W", "write", "write the finished plan to a file"},
+    {SCOPE_BUILD, REQUEST_TYPE_STEP, "i", NULL,
+     "type a step; if it is refused, p proposes repairs"},
+    {SCOPE_BUILD, REQUEST_REJECT, "!", NULL, "this plan should not be possible: propose repairs"},
 
     {SCOPE_TIMELINE, REQUEST_REQUIRE, "r Enter", "require", "keep the plans with the cell"},
     {SCOPE_TIMELINE, REQUEST_FORBID, "f", "forbid", "keep the plans without it"},
@@ -62,12 +67,16 @@ const Binding key_bindings[] = {
     {SCOPE_PLANS, REQUEST_COMPLETE, "e", "shortest", "list plans, the shortest first"},
     {SCOPE_PLANS, REQUEST_COMPARE, "v", "compare", "compare the others with this plan, or stop"},
     {SCOPE_PLANS, REQUEST_WRITE, "W", "write", "write the plan to a file"},
+    {SCOPE_PLANS, REQUEST_REJECT, "!", "wrong",
+     "this plan should not be possible: propose repairs"},
 
     {SCOPE_MODEL, REQUEST_EDIT, "e Enter", "edit", "open $EDITOR at the place, then reload"},
-    {SCOPE_MODEL, REQUEST_RELOAD, "R", "reload", "read the task's files again"},
 
     {SCOPE_ROUTE, REQUEST_DROP, "d Delete Backspace", "drop", "remove the selected entry"},
     {SCOPE_ROUTE, REQUEST_RESET, "X", "drop all", "remove every entry"},
+
+    {SCOPE_PAGE, REQUEST_APPLY, "a", "apply", "apply a proposed repair"},
+    {SCOPE_PAGE, REQUEST_EDIT, "e", "edit", "open $EDITOR at the place, then reload"},
 
     {SCOPE_LESSON, REQUEST_CONTINUE, "Space >", NULL, "the next page"},
     {SCOPE_LESSON, REQUEST_REVISIT, "<", NULL, "the page before"},
@@ -76,17 +85,18 @@ const size_t key_binding_count = COUNT_OF(key_bindings);
 
 const char *key_scope_name(KeyScope scope) {
     static const char *const names[SCOPE_COUNT] = {
-        [SCOPE_MOVING] = "Moving",     [SCOPE_EVERYWHERE] = "Everywhere",
-        [SCOPE_FACETS] = "Facets",     [SCOPE_BUILD] = "Build",
-        [SCOPE_TIMELINE] = "Timeline", [SCOPE_LANDMARKS] = "Landmarks",
-        [SCOPE_PLANS] = "Plans",       [SCOPE_MODEL] = "Model",
-        [SCOPE_ROUTE] = "Route",       [SCOPE_LESSON] = "In a lesson",
+        [SCOPE_MOVING] = "Moving",      [SCOPE_EVERYWHERE] = "Everywhere",
+        [SCOPE_FACETS] = "Facets",      [SCOPE_BUILD] = "Build",
+        [SCOPE_TIMELINE] = "Timeline",  [SCOPE_LANDMARKS] = "Landmarks",
+        [SCOPE_PLANS] = "Plans",        [SCOPE_MODEL] = "Model",
+        [SCOPE_ROUTE] = "Route",        [SCOPE_PAGE] = "On a page",
+        [SCOPE_LESSON] = "In a lesson",
     };
     return names[scope];
 }
 
-static bool binds(const Binding *binding, const char *key) {
-    for (const char *name = binding->keys; *name; name += strspn(name, " ")) {
+bool key_is_among(const char *key, const char *names) {
+    for (const char *name = names; *name; name += strspn(name, " ")) {
         const size_t length = strcspn(name, " ");
         if (strlen(key) == length && strncmp(name, key, length) == 0)
             return true;
@@ -98,7 +108,8 @@ static bool binds(const Binding *binding, const char *key) {
 KeyRequest key_request(KeyScope scope, const char *key) {
     for (size_t i = 0; i < key_binding_count; i++) {
         const Binding *binding = &key_bindings[i];
-        if ((binding->scope == scope || binding->scope <= SCOPE_EVERYWHERE) && binds(binding, key))
+        if ((binding->scope == scope || binding->scope <= SCOPE_EVERYWHERE) &&
+            key_is_among(key, binding->keys))
             return binding->request;
     }
     return REQUEST_NONE;

@@ -2,6 +2,7 @@
  * that is: the help page and the line of keys are made from the one table here. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef enum {
@@ -30,6 +31,8 @@ typedef enum {
     REQUEST_SHORTER,
     REQUEST_COUNT,
     REQUEST_SAVE,
+    REQUEST_RELOAD,
+    REQUEST_REPAIR,
     REQUEST_MOUSE,
     REQUEST_CANCEL,
     REQUEST_REDRAW,
@@ -50,8 +53,10 @@ typedef enum {
     REQUEST_RANDOM,
     REQUEST_WRITE,
     REQUEST_COMPARE,
+    REQUEST_TYPE_STEP,
+    REQUEST_REJECT,
     REQUEST_EDIT,
-    REQUEST_RELOAD,
+    REQUEST_APPLY,
     REQUEST_DROP,
     REQUEST_RESET,
     REQUEST_CONTINUE,
@@ -69,6 +74,7 @@ typedef enum {
     SCOPE_PLANS,
     SCOPE_MODEL,
     SCOPE_ROUTE,
+    SCOPE_PAGE,
     SCOPE_LESSON,
     SCOPE_COUNT,
 } KeyScope;
@@ -85,5 +91,7 @@ extern const Binding key_bindings[];
 extern const size_t key_binding_count;
 
 const char *key_scope_name(KeyScope scope);
+/* `names` is as in a binding. */
+bool key_is_among(const char *key, const char *names);
 /* What the key asks for in that scope, or else everywhere. */
 KeyRequest key_request(KeyScope scope, const char *key);

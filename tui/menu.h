@@ -1,13 +1,16 @@
-/* The first screen when no task is given: the lessons and the examples. */
+/* The first screen when no task is given, or only a folder or a domain. */
 #pragma once
 
-#include "read/bundled.h"
+#include "base/error.h"
 
-/* At most one of the two is set; neither, if the user quit. Starts as {0}. */
+/* A lesson or a task; neither, if the user quit. Starts as {0}. */
 typedef struct {
     char *lesson;
-    Example example;
+    char *problem_path, *domain_path; /* the second may be NULL */
+    char *horizon;                    /* that an example suggests; may be NULL */
 } MenuChoice;
 
-MenuChoice menu_choose(void);
+/* Offers the tasks of a folder or a domain, and fails if there are none. With NULL it offers the
+ * lessons, the recent tasks, those of the current folder, and the examples. */
+MUST_CHECK bool menu_choose(const char *path, MenuChoice *choice, Error *error);
 void menu_choice_free(MenuChoice *choice);

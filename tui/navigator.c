@@ -1,10 +1,16 @@
 #include "tui/navigator.h"
 
 #include "command/render/page.h"
+#include "tui/terminal/editor.h"
 
 #include <string.h>
 
 static const double SETTLE_SECONDS = 0.08;
+
+void headline_clear(Headline *headline) {
+    free(headline->plans);
+    *headline = (Headline){0};
+}
 
 void navigator_init(Navigator *navigator, Schedule *schedule, bool recovers) {
     *navigator = (Navigator){.schedule = schedule,
@@ -14,16 +20,29 @@ void navigator_init(Navigator *navigator, Schedule *schedule, bool recovers) {
 }
 
 void navigator_free(Navigator *navigator) {
+    navigator_answer(navigator, false);
     schedule_free(navigator->schedule);
     free(navigator->plan_text);
     pager_close(&navigator->pager);
     prompt_free(&navigator->prompt);
-    free(navigator->now.plans);
-    free(navigator->before.plans);
+    headline_clear(&navigator->now);
+    headline_clear(&navigator->before);
     free(navigator->warnings);
-    offer_free(&navigator->offer);
+    file_watch_free(&navigator->watch);
     free(navigator->message);
     error_clear(&navigator->failure);
+}
+
+void navigator_answer(Navigator *navigator, bool yes) {
+    VECTOR_EACH (order, navigator->dialog.orders) {
+        if (yes)
+            schedule_order(navigator->schedule, *order);
+        else
+            order_free(order);
+    }
+    VECTOR_FREE(navigator->dialog.orders);
+    free(navigator->dialog.prose);
+    navigator->dialog = (Dialog){0};
 }
 
 void navigator_say(Navigator *navigator, Ink ink, const char *format, ...) {
@@ -33,7 +52,7 @@ void navigator_say(Navigator *navigator, Ink ink, const char *format, ...) {
     va_end(arguments);
     const bool fits = !strchr(message, '\n') && text_columns(message) + 2 <= terminal_width();
     if (!fits && ink == INK_BAD) {
-        pager_open(&navigator->pager, "Not done", message);
+        pager_show_error(&navigator->pager, "Not done", message);
         return;
     }
     free(navigator->message);
@@ -60,16 +79,49 @@ const Command *command_of_line(const char *line) {
 
 void navigator_run(Navigator *navigator, const char *line, bool quiet) {
     const Command *command = command_of_line(line);
-    schedule_order(navigator->schedule, (UserOrder){{.kind = JOB_COMMAND},
-                                                    mem_strdup(line),
-                                                    quiet ? mem_strdup("") : NULL,
-                                                    .may_reread = !command || command->moves});
+    schedule_order(navigator->schedule,
+                   (UserOrder){{.kind = JOB_COMMAND},
+                               mem_strdup(line),
+                               quiet ? mem_strdup("") : NULL,
+                               .may_reread = !command || command->moves ||
+                                             strcmp(command->name, "repair") == 0});
 }
 
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path) {
     const WorkerJob job = {JOB_OPEN, .settings = settings, .resume_path = resume_path};
+    file_watch_add(&navigator->watch, settings.first_path);
+    file_watch_add(&navigator->watch, settings.second_path);
     schedule_order(navigator->schedule, (UserOrder){job, mem_strdup("reading the task"),
                                                     mem_strdup(""), .may_reread = true});
+}
+
+void navigator_reload(Navigator *navigator, bool quiet) {
+    file_watch_accept(&navigator->watch);
+    if (!navigator->position->problem_name)
+        navigator_open(navigator, navigator->opening.settings, navigator->opening.resume_path);
+    else
+        schedule_order(navigator->schedule,
+                       (UserOrder){{JOB_COMMAND, .impatient = true},
+                                   mem_strdup("reload"),
+                                   mem_strdup(quiet ? "" : "The files have not changed."),
+                                   .may_reread = true});
+}
+
+void navigator_edit(Navigator *navigator, const char *file, unsigned line) {
+    const Position *position = navigator->position;
+    if (!*file)
+        file = position->domain_path ? position->domain_path : position->problem_path;
+    Error error = {0};
+    if (editor_open(file, line, &error))
+        navigator_reload(navigator, false);
+    else
+        navigator_say(navigator, INK_BAD, "%s", error.message);
+    error_clear(&error);
+}
+
+void navigator_reject(Navigator *navigator, const Plan *plan) {
+    pager_ask(&navigator->pager,
+              command_on_steps("repair --reject", navigator->position->task, plan, ""));
 }
 
 void navigator_settle(Navigator *navigator) {
@@ -106,82 +158,12 @@ char *command_on_file(const char *command, const char *path) {
     return text_format("%s %c%s%c", command, quote, path, quote);
 }
 
-static void note_warnings(Navigator *navigator) {
-    free(navigator->warnings);
-    navigator->warnings = mem_strdup(session_warnings(schedule_session(navigator->schedule)));
-}
-
-static void task_opened(Navigator *navigator, const WorkerJob *job) {
-    free(navigator->before.plans);
-    navigator->before = (Headline){0};
-    if (*navigator->warnings && job->resume_path)
-        pager_open(&navigator->pager, "Resumed", mem_strdup(navigator->warnings));
-    else if (*navigator->warnings)
-        navigator_say(navigator, INK_NOTICE, "The files drew warnings; view 6 shows them.");
-    if (!job->resume_path && navigator->recovers)
-        navigator->offer = recovery_find(session_space(schedule_session(navigator->schedule)));
-}
-
-static void report_success(Navigator *navigator, const UserOrder *order, const json_t *result) {
-    if (order->job.kind == JOB_OPEN)
-        task_opened(navigator, &order->job);
-    else if (true_at(result, "task_changed") || json_array_size(json_object_get(result, "dropped")))
-        pager_show_result(&navigator->pager, string_at(result, "command"), result);
-    else if (order->report && json_is_false(json_object_get(result, "shortest")))
-        navigator_say(navigator, INK_NOTICE, "Finished, but a shorter way is not ruled out.");
-    else if (order->report && *order->report)
-        navigator_say(navigator, INK_GOOD, "%s", order->report);
-    else if (!order->report && result)
-        pager_show_result(&navigator->pager, order->line, result);
-}
-
-static void report_failure(Navigator *navigator, const UserOrder *order, Outcome *outcome) {
-    if (!navigator->position->problem_name) {
-        error_move(&navigator->failure, &outcome->error);
-        navigator->quit = true;
-    } else if (!order->report && outcome->error.kind == ERROR_REFUSED) {
-        pager_show_refusal(&navigator->pager, order->line, outcome);
-    } else {
-        navigator_say(navigator, outcome->error.kind == ERROR_CANCELLED ? INK_NOTICE : INK_BAD,
-                      "%s", outcome->error.message);
-    }
-}
-
-/* A command that only moves needs no page, for the screen itself shows where it led. */
-static bool only_moves(const json_t *result) {
-    const Command *command = command_find(string_at(result, "command"));
-    return command && command->moves && command->argument != ARGUMENT_FILE &&
-           strcmp(command->name, "reload") != 0;
-}
-
-void navigator_collect(Navigator *navigator) {
-    Receipt receipt;
-    if (!schedule_collect(navigator->schedule, &receipt))
-        return;
-    Outcome *outcome = &receipt.outcome;
-    if (outcome->changed) {
-        free(navigator->before.plans);
-        navigator->before = navigator->now;
-        navigator->now = (Headline){0};
-        if (receipt.order.may_reread)
-            note_warnings(navigator);
-    }
-    if (!schedule_has_orders(navigator->schedule))
-        navigator->ordered_horizon = NO_ID;
-    /* The file that a command wrote may have been the terminal itself. */
-    if (json_object_get(outcome->result, "file"))
-        terminal_forget();
-    navigator->quit |= outcome->quit;
-    if (outcome->error.kind != ERROR_NONE)
-        report_failure(navigator, &receipt.order, outcome);
-    else if (!receipt.order.report && outcome->changed && only_moves(outcome->result))
-        navigator_say(navigator, INK_GOOD, "Done: %s", receipt.order.line);
-    else
-        report_success(navigator, &receipt.order, outcome->result);
-    if (receipt.unsaved.kind != ERROR_NONE && !navigator->warned_unsaved) {
-        navigator->warned_unsaved = true;
-        navigator_say(navigator, INK_BAD, "The route is not being kept for recovery: %s",
-                      receipt.unsaved.message);
-    }
-    receipt_free(&receipt);
+char *command_on_steps(const char *command, const Task *task, const Plan *plan, const char *more) {
+    Text steps = {0};
+    VECTOR_EACH (step, *plan)
+        text_printf(&steps, "%s ", task->operators[*step].name.text);
+    text_append(&steps, more);
+    char *line = command_on_file(command, text_string(&steps));
+    text_free(&steps);
+    return line;
 }

@@ -2,7 +2,7 @@
  * and the typed line. It gives the user's orders to the schedule, and reports how they end. */
 #pragma once
 
-#include "tui/jobs/recovery.h"
+#include "tui/jobs/file_watch.h"
 #include "tui/jobs/schedule.h"
 #include "tui/widgets/pager.h"
 #include "tui/widgets/prompt.h"
@@ -14,6 +14,16 @@ typedef struct {
     size_t facets;
     AtomKind kind; /* of the facets */
 } Headline;
+
+void headline_clear(Headline *headline);
+
+/* A question that holds the screen until it is answered. Starts as {0}, for none. */
+typedef struct {
+    char *prose;
+    const char *yes, *no;     /* the answers, for the line of keys */
+    bool harmless;            /* Enter means yes, too */
+    VECTOR(UserOrder) orders; /* given on yes */
+} Dialog;
 
 typedef struct {
     Schedule *schedule;
@@ -27,23 +37,27 @@ typedef struct {
     Prompt prompt;
     char *plan_text; /* what PROMPT_WRITE is to write */
     bool recovers;   /* routes are kept, and offered again */
-    Offer offer;     /* while the user is asked whether to resume it */
-    char *message;   /* shown until the next key; may be NULL */
+    Dialog dialog;
+    char *message; /* shown until the next key; may be NULL */
     Ink message_ink;
 
     uint32_t ordered_horizon; /* the latest that a waiting order asks for, or NO_ID */
     bool warned_unsaved;
     double settles_at; /* see navigator_settle */
     bool quit;
-    Error failure; /* why it quit, if no task could be opened */
+    Error failure;     /* why no task is open, if none could be */
+    WorkerJob opening; /* the latest */
+    FileWatch watch;
 } Navigator;
 
 /* Takes over the schedule. */
 void navigator_init(Navigator *navigator, Schedule *schedule, bool recovers);
 void navigator_free(Navigator *navigator);
 
-/* Takes in what the worker has done. */
+/* Takes in what the worker has done, and reloads the task if its files have changed. */
 void navigator_collect(Navigator *navigator);
+/* Gives or drops the dialog's orders, and ends it. */
+void navigator_answer(Navigator *navigator, bool yes);
 
 /* Shows a line until the next key, or a page if it is longer. */
 PRINTF_LIKE(3) void navigator_say(Navigator *navigator, Ink ink, const char *format, ...);
@@ -53,6 +67,12 @@ PRINTF_LIKE(3) void navigator_order(Navigator *navigator, char *line, const char
 void navigator_run(Navigator *navigator, const char *line, bool quiet);
 /* The settings' strings must outlive the navigator. */
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path);
+/* Reads the task's files again, or tries again to open them. */
+void navigator_reload(Navigator *navigator, bool quiet);
+/* Runs the user's editor at that line, and then reloads. "" is the task's first file. */
+void navigator_edit(Navigator *navigator, const char *file, unsigned line);
+/* Asks for repairs after which these steps are no plan. */
+void navigator_reject(Navigator *navigator, const Plan *plan);
 /* Asks for a file's name, and then writes the plan to it. */
 void navigator_ask_write(Navigator *navigator, const Plan *plan);
 /* Holds the next frame back for an instant if its answers are on their way, against flicker. */
@@ -69,3 +89,5 @@ const char *kind_flags(AtomKind kind);
 const Command *command_of_line(const char *line);
 /* The command with a file's name as its argument, as a new string. */
 char *command_on_file(const char *command, const char *path);
+/* Likewise with the plan's steps and then `more`, which may be "". */
+char *command_on_steps(const char *command, const Task *task, const Plan *plan, const char *more);

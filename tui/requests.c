@@ -131,9 +131,15 @@ static void carry_out(Screen *screen, KeyRequest request, const Input *input) {
     case REQUEST_COUNT:
         show_count(navigator);
         break;
+    case REQUEST_RELOAD:
+        navigator_reload(navigator, false);
+        break;
+    case REQUEST_REPAIR:
+        pager_ask(&navigator->pager, mem_strdup("repair"));
+        break;
     case REQUEST_MOUSE:
         navigator_say(navigator, INK_PLAIN, "The mouse is %s.",
-                      terminal_toggle_mouse() ? "on: click to select, and scroll" : "off");
+                      terminal_toggle_mouse() ? "on: click rows, views and the keys below" : "off");
         break;
     case REQUEST_CANCEL:
         cancel(navigator, state);
@@ -142,7 +148,8 @@ static void carry_out(Screen *screen, KeyRequest request, const Input *input) {
         terminal_forget();
         break;
     case REQUEST_HELP:
-        pager_show_keys(&navigator->pager, VIEWS[screen->tabs.current]->scope);
+        pager_show_keys(&navigator->pager, VIEWS[screen->tabs.current]->scope,
+                        screen->tutor.lesson);
         break;
     case REQUEST_QUIT:
         navigator->quit = true;
@@ -152,20 +159,47 @@ static void carry_out(Screen *screen, KeyRequest request, const Input *input) {
     }
 }
 
-static bool answer_offer(Navigator *navigator, const char *key) {
-    if (strcmp(key, "y") == 0 || strcmp(key, "Enter") == 0) {
-        char *line = command_on_file("load", navigator->offer.path);
-        schedule_order(
-            navigator->schedule,
-            (UserOrder){{.kind = JOB_COMMAND}, line, mem_strdup("Resumed."), .may_reread = true});
-        const char *horizon = text_string(&navigator->offer.given_horizon);
-        if (*horizon)
-            navigator_order(navigator, text_format("horizon %s", horizon),
-                            "Resumed, with the horizon %s.", horizon);
-    } else if (strcmp(key, "n") != 0 && strcmp(key, "Esc") != 0) {
-        return strcmp(key, "q") != 0;
+static void answer_dialog(Navigator *navigator, const char *key) {
+    const bool yes = key_is_among(key, navigator->dialog.harmless ? "y Enter" : "y");
+    if (!yes && !key_is_among(key, "n q Esc Ctrl-C"))
+        return;
+    navigator->quit = !yes && (!navigator->position->problem_name ||
+                               (navigator->dialog.harmless && strcmp(key, "q") == 0));
+    navigator_answer(navigator, yes);
+}
+
+static void ask_apply(Navigator *navigator) {
+    Pager *pager = &navigator->pager;
+    if (schedule_proposed_last(navigator->schedule, pager->result)) {
+        prompt_open(&navigator->prompt, PROMPT_APPLY, "1");
+        return;
     }
-    offer_free(&navigator->offer);
+    navigator_run(navigator, pager->title, false);
+    navigator_say(navigator, INK_NOTICE,
+                  "These proposals were out of date; a applies the new ones.");
+}
+
+/* False for a key that it leaves to the rest of the screen. */
+static bool press_on_page(Navigator *navigator, const char *key) {
+    Pager *pager = &navigator->pager;
+    const KeyRequest request = key_request(SCOPE_PAGE, key);
+    if (request == REQUEST_EDIT && pager->file) {
+        navigator_edit(navigator, pager->file, pager->line);
+    } else if (request == REQUEST_APPLY && pager_proposes(pager)) {
+        ask_apply(navigator);
+    } else if (request == REQUEST_REPAIR && pager->repair) {
+        pager_ask(pager, mem_strdup(pager->repair));
+    } else if (request == REQUEST_UNDO && json_object_get(pager->result, "applied")) {
+        navigator_run(navigator, "repair --undo", false);
+    } else if (navigator->failure.kind == ERROR_NONE) {
+        return pager_input(pager, key);
+    } else if (request == REQUEST_RELOAD) {
+        navigator_reload(navigator, false);
+    } else if (request == REQUEST_QUIT || request == REQUEST_CANCEL) {
+        navigator->quit = true;
+    } else if (request != REQUEST_NONE && request <= REQUEST_LAST) {
+        pager_input(pager, key);
+    }
     return true;
 }
 
@@ -176,14 +210,17 @@ static bool press(Screen *screen, const Input *input) {
         typing_input(navigator, current_state(screen), input);
         return false;
     }
-    if ((navigator->offer.path && answer_offer(navigator, input->key)) ||
-        tutor_input(&screen->tutor, input->key))
+    if (navigator->dialog.prose) {
+        answer_dialog(navigator, input->key);
+        return false;
+    }
+    if (tutor_input(&screen->tutor, input->key))
         return false;
     const ScreenView *view = VIEWS[screen->tabs.current];
     ViewState *state = current_state(screen);
     const KeyRequest request = key_request(view->scope, input->key);
     if (pager_is_open(&navigator->pager)) {
-        if (!pager_input(&navigator->pager, input->key))
+        if (!press_on_page(navigator, input->key))
             carry_out(screen, key_request(SCOPE_EVERYWHERE, input->key), input);
     } else if (!screen->tabs.drawn) {
         carry_out(screen, key_request(SCOPE_EVERYWHERE, input->key), input);
@@ -198,9 +235,6 @@ static bool press(Screen *screen, const Input *input) {
 }
 
 static void click(Screen *screen, int y, int x) {
-    for (int view = 0; view < VIEW_COUNT; view++)
-        if (rect_contains(screen->tabs.labels[view], y, x))
-            show_view(screen, view);
     if (pager_is_open(&screen->navigator.pager))
         return;
     list_click(&current_state(screen)->list, y, x);
@@ -228,7 +262,11 @@ void screen_input(Screen *screen, const Input *input) {
         return;
     free(navigator->message);
     navigator->message = NULL;
-    if (input->kind == INPUT_WHEEL)
+    if (input->kind == INPUT_PASTE && navigator->prompt.kind != PROMPT_NONE)
+        typing_input(navigator, current_state(screen), input);
+    else if (input->kind == INPUT_PASTE)
+        navigator_say(navigator, INK_NOTICE, "Pasted text is not run. Press : or / first.");
+    else if (input->kind == INPUT_WHEEL)
         turn_wheel(screen, input);
     else if (input->kind == INPUT_CLICK && navigator->prompt.kind == PROMPT_NONE)
         click(screen, input->y, input->x);

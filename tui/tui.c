@@ -1,11 +1,13 @@
 #include "tui/tui.h"
 
+#include "read/task_files.h"
 #include "tui/menu.h"
 #include "tui/screen.h"
 #include "tui/terminal/signals.h"
 
-/* An idle screen wakes too, for a signal that came just before it fell asleep. */
-enum { BUSY_MILLISECONDS = 100, IDLE_MILLISECONDS = 1000 };
+/* An idle screen wakes too, to look at the files, and for a signal that came just before it fell
+ * asleep. */
+enum { BUSY_MILLISECONDS = 100, IDLE_MILLISECONDS = 500 };
 
 static void run_loop(Screen *screen) {
     Navigator *navigator = &screen->navigator;
@@ -63,25 +65,31 @@ static bool navigate(const TuiOptions *options, Error *error) {
 }
 
 static bool navigate_chosen(TuiOptions options, Error *error) {
-    MenuChoice choice = menu_choose();
-    const Example *example = &choice.example;
+    Settings *settings = &options.settings;
+    MenuChoice choice = {0};
+    bool ok = menu_choose(settings->first_path, &choice, error);
     options.lesson = choice.lesson;
-    options.settings.first_path = example->domain_path;
-    options.settings.second_path = example->problem_path;
-    const bool suggests = example->horizon && !options.settings.horizon_given;
-    const bool ok =
-        (!choice.lesson && !example->name) ||
-        ((!suggests || horizon_parse(example->horizon, &options.settings.horizon, error)) &&
-         navigate(&options, error));
+    settings->first_path = choice.problem_path;
+    settings->second_path = choice.domain_path;
+    if (ok && choice.horizon && !settings->horizon_given)
+        ok = horizon_parse(choice.horizon, &settings->horizon, error);
+    if (ok && (choice.lesson || choice.problem_path))
+        ok = navigate(&options, error);
     menu_choice_free(&choice);
     return ok;
+}
+
+static bool needs_menu(const TuiOptions *options) {
+    const Settings *settings = &options->settings;
+    return !options->resume_path && !options->lesson && !settings->second_path &&
+           (!settings->first_path || path_leaves_problem_open(settings->first_path));
 }
 
 bool tui_run(const TuiOptions *options, Error *error) {
     if (!terminal_open(error))
         return false;
-    const bool chosen = options->settings.first_path || options->resume_path || options->lesson;
-    const bool ok = chosen ? navigate(options, error) : navigate_chosen(*options, error);
+    const bool ok =
+        needs_menu(options) ? navigate_chosen(*options, error) : navigate(options, error);
     terminal_close();
     return ok;
 }

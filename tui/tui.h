@@ -6,7 +6,7 @@
 
 #include "space/settings.h"
 
-/* With no task, saved route or lesson, the navigator offers the examples and the lessons. */
+/* With no task, saved route or lesson, or with only a folder or a domain, it opens a menu. */
 typedef struct {
     Settings settings;
     const char *resume_path; /* may be NULL */

@@ -1,43 +1,41 @@
 #include "tui/typing.h"
 
-#include "base/file.h"
 #include "base/unicode.h"
 #include "command/call.h"
 
-#include <sys/stat.h>
-
-static void write_file(Navigator *navigator, const char *path) {
-    Error error = {0};
-    if (navigator->prompt.kind == PROMPT_SAVE)
-        navigator_order(navigator, command_on_file("save", path), "Saved the route to %s", path);
-    else if (file_write(path, navigator->plan_text, &error))
-        navigator_say(navigator, INK_GOOD, "Wrote the plan to %s", path);
-    else
-        navigator_say(navigator, INK_BAD, "%s", error.message);
-    error_clear(&error);
-    terminal_forget(); /* the file may have been the terminal itself */
+/* Takes over the path. */
+static void write_file(Navigator *navigator, PromptKind kind, char *path) {
+    if (kind == PROMPT_WRITE) {
+        schedule_order(navigator->schedule, (UserOrder){{.kind = JOB_WRITE},
+                                                        path,
+                                                        text_format("Wrote the plan to %s", path),
+                                                        .text = mem_strdup(navigator->plan_text)});
+        return;
+    }
+    navigator_order(navigator, command_on_file("save", path), "Saved the route to %s", path);
+    free(path);
 }
 
 static void submit(Navigator *navigator) {
     Prompt *prompt = &navigator->prompt;
+    const PromptKind kind = prompt->kind;
     const char *line = text_string(&prompt->line);
-    if (*line && prompt->kind == PROMPT_COMMAND) {
+    prompt->kind = PROMPT_NONE;
+    if (!*line || kind == PROMPT_FILTER)
+        return;
+    if (kind == PROMPT_COMMAND) {
         VECTOR_PUSH(prompt->history, mem_strdup(line));
         pager_close(&navigator->pager);
         navigator_run(navigator, line, false);
-    } else if (*line && prompt->kind != PROMPT_FILTER) {
-        char *path = call_path(line);
-        struct stat status;
-        prompt->confirming =
-            !prompt->confirming && stat(path, &status) == 0 && S_ISREG(status.st_mode);
-        if (prompt->confirming)
-            navigator_say(navigator, INK_NOTICE, "That file exists. Enter again replaces it.");
-        else
-            write_file(navigator, path);
-        free(path);
+    } else if (kind == PROMPT_APPLY) {
+        /* Choosing a proposal is the user's consent to change the file. */
+        schedule_order(navigator->schedule,
+                       (UserOrder){{JOB_COMMAND, .may_replace = true, .impatient = true},
+                                   text_format("repair --apply %s", line),
+                                   .may_reread = true});
+    } else {
+        write_file(navigator, kind, call_path(line));
     }
-    if (!prompt->confirming)
-        prompt->kind = PROMPT_NONE;
 }
 
 static void apply_filter(const Prompt *prompt, ViewState *state) {

@@ -1,4 +1,5 @@
 /* Chooses among the three ways in: the full screen, the prompt and a batch run. */
+#include "base/machine.h"
 #include "cli/batch.h"
 #include "cli/console.h"
 #include "cli/prompt.h"
@@ -93,6 +94,7 @@ static void out_of_memory(void) {
 }
 
 int main(int count, char **arguments) {
+    machine_setup(arguments);
     mem_setup(out_of_memory);
     setlocale(LC_CTYPE, "");
     /* A closed pipe and a file that may not grow are errors to handle, not reasons to die. */

@@ -40,8 +40,15 @@ class Terminal:
         self.tmux("kill-server")
 
     def press(self, *keys: str) -> None:
-        """Keys by their tmux names: "r", "Enter", "BSpace", "C-z"."""
-        self.tmux("send-keys", "--", *keys)
+        """Keys by their tmux names: "r", "Enter", "BSpace", "C-z".
+
+        Escape is sent in its unambiguous form, for with a key right after it, it would mean Alt.
+        """
+        self.tmux("send-keys", "--", *("\x1b[27u" if key == "Escape" else key for key in keys))
+
+    def paste(self, text: str) -> None:
+        self.tmux("set-buffer", "--", text)
+        self.tmux("paste-buffer", "-p")
 
     def type(self, text: str) -> None:
         self.tmux("send-keys", "-H", *(f"{byte:x}" for byte in text.encode()))

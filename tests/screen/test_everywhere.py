@@ -23,7 +23,7 @@ class Keys(ScreenTest):
         terminal.press("?")
         terminal.see("r Enter keep the plans with the atom")
         terminal.press("End")
-        terminal.see("In a lesson")
+        terminal.see("Each view has its own page of keys")
         terminal.press("q", "w")
         terminal.see(support.answer("why (get-ready)", "--example", "talk", "-H4")["summary"][:40])
         terminal.type(":help facet\r")
@@ -67,6 +67,12 @@ class Keys(ScreenTest):
         terminal.see("under 5%")
         terminal.type("\x1b[<0;36;7M\x1b[<0;36;7m")
         terminal.see(")@4 in ")
+        terminal.type("\x1b[<0;26;24M\x1b[<0;26;24m")
+        terminal.see(" facts 1 2")
+        terminal.type("\x1b[<0;70;24M\x1b[<0;70;24m")
+        terminal.see("Esc close")
+        terminal.type("\x1b[<0;7;24M\x1b[<0;7;24m")
+        terminal.see("under 5%")
         self.quit(terminal)
 
 

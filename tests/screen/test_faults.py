@@ -130,6 +130,11 @@ class Ending(ScreenTest):
         terminal.press("q")
         terminal.see("ready> echo $((6 * 7)); fg\n42")
 
-    def test_a_broken_file_is_reported_on_the_restored_terminal(self):
-        self.assert_restored(self.open(self.write("broken.pddl", "(define (problem")), 2)
-        self.assertIn("broken.pddl:1:", self.errors())
+    def test_padding_is_not_printed(self):
+        terminal = self.example("talk", environment={"TERM": "vt100"})
+        self.signal(signal.SIGTERM)
+        self.assertNotIn("$<", terminal.see(f"exit {128 + signal.SIGTERM}."))
+
+    def test_a_missing_file_is_reported_on_the_restored_terminal(self):
+        self.assert_restored(self.open("nowhere.pddl"), 2)
+        self.assertIn("nowhere.pddl", self.errors())

@@ -120,9 +120,9 @@ class Build(ScreenTest):
         terminal.see("The plan is complete", "all reached")
         self.write("sas_plan", "mine")
         terminal.press("W", "Enter")
-        terminal.see("That file exists")
+        terminal.see("sas_plan exists already")
         self.assertEqual((self.folder / "sas_plan").read_text(), "mine")
-        terminal.press("Enter")
+        terminal.press("y")
         terminal.see("Wrote the plan to sas_plan")
         self.assertEqual((self.folder / "sas_plan").read_text().split("\n")[:3],
                          ["(wake-up)", "(go-to-aaai)", "(give-talk)"])

@@ -71,7 +71,7 @@ static void short_names_stay_distinct(void **state) {
 
 static void prose_breaks_between_atoms(void **state) {
     (void)state;
-    ProseLines lines = prose_wrap(FAINT "needs " GOOD HANG "(on a b) (on b c)\n\nend", 19);
+    ProseLines lines = prose_wrap(FAINT "needs " GOOD HANG "(on a b) (on b c)\n\nend", 19, false);
     assert_int_equal(lines.count, 4);
     assert_int_equal(lines.items[1].length, strlen("(on b c)"));
     assert_int_equal(lines.items[1].indent, strlen("needs "));

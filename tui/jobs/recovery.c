@@ -31,7 +31,7 @@ void recovery_save(const Space *space, Error *error) {
     char *path = route_path(folder, space_loaded(space));
     if (space_route(space)->count == 0)
         unlink(path);
-    else if (folder_make(folder, error) && space_save(space, path, error))
+    else if (folder_make_private(folder, error) && space_save(space, path, error))
         error_clear(error);
     free(path);
     free(folder);
@@ -46,27 +46,18 @@ static void summarise(char *saved, Text *summary) {
                 text_printf(summary, "%s\n", line);
 }
 
-Offer recovery_find(const Space *space) {
-    char *folder = state_folder();
-    Offer offer = {.path = folder ? route_path(folder, space_loaded(space)) : NULL};
-    free(folder);
-    char *saved;
+char *recovery_find(const Space *space, Text *summary) {
+    char *folder = state_folder(), *saved = NULL;
+    char *path = folder ? route_path(folder, space_loaded(space)) : NULL;
     Error error = {0};
-    if (!offer.path || !read_text_file(offer.path, &saved, &error)) {
-        error_clear(&error);
-        offer_free(&offer);
-        return offer;
+    if (path && read_text_file(path, &saved, &error)) {
+        summarise(saved, summary);
+    } else {
+        free(path);
+        path = NULL;
     }
-    summarise(saved, &offer.summary);
+    error_clear(&error);
     free(saved);
-    if (space_settings(space)->horizon_given)
-        horizon_write(space_settings(space)->horizon, &offer.given_horizon);
-    return offer;
-}
-
-void offer_free(Offer *offer) {
-    free(offer->path);
-    text_free(&offer->summary);
-    text_free(&offer->given_horizon);
-    *offer = (Offer){0};
+    free(folder);
+    return path;
 }

@@ -28,6 +28,7 @@ struct Schedule {
     VECTOR(AskedQuestion *) questions;
     VECTOR(UserOrder) orders; /* the first may be running */
     uint64_t frame, version;
+    json_t *proposals; /* the latest result that had any */
 
     Doing doing;
     AskedQuestion *running;
@@ -70,9 +71,10 @@ static void forget_questions(Schedule *schedule, bool all) {
     schedule->questions.count = count;
 }
 
-static void order_free(UserOrder *order) {
+void order_free(UserOrder *order) {
     free(order->line);
     free(order->report);
+    free(order->text);
 }
 
 static void drop_orders(Schedule *schedule, size_t kept) {
@@ -86,6 +88,7 @@ void schedule_free(Schedule *schedule) {
     drop_orders(schedule, 0);
     VECTOR_FREE(schedule->questions);
     VECTOR_FREE(schedule->orders);
+    json_decref(schedule->proposals);
     position_free(&schedule->position);
     free(schedule);
 }
@@ -123,6 +126,7 @@ const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *form
 
 void schedule_order(Schedule *schedule, UserOrder order) {
     order.job.line = order.line;
+    order.job.text = order.text;
     VECTOR_PUSH(schedule->orders, order);
 }
 
@@ -135,6 +139,10 @@ bool schedule_is_opening(const Schedule *schedule) {
         if (order->job.kind == JOB_OPEN)
             return true;
     return false;
+}
+
+bool schedule_proposed_last(const Schedule *schedule, const json_t *result) {
+    return schedule->proposals == result;
 }
 
 /* ---- Taking in what the worker found ---- */
@@ -194,6 +202,11 @@ bool schedule_collect(Schedule *schedule, Receipt *receipt) {
         return false;
     }
     schedule->doing = DOING_NOTHING;
+    json_t *result = receipt->outcome.result;
+    if (json_object_get(result, "repair") || json_object_get(result, "repairs")) {
+        json_decref(schedule->proposals);
+        schedule->proposals = json_incref(result);
+    }
     const uint32_t horizon = schedule->position.horizon;
     if (schedule_session(schedule))
         position_update(&schedule->position, schedule_session(schedule));

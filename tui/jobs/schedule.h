@@ -35,7 +35,10 @@ typedef struct {
     char *line;      /* owned; the job's line */
     char *report;    /* owned; what to say on success, or NULL to show the result */
     bool may_reread; /* it might replace the task */
+    char *text;      /* owned; the job's text; may be NULL */
 } UserOrder;
+
+void order_free(UserOrder *order);
 
 /* An order that has been carried out. */
 typedef struct {
@@ -62,6 +65,9 @@ void schedule_order(Schedule *schedule, UserOrder order);
 bool schedule_has_orders(const Schedule *schedule);
 /* Whether one of them opens a task. */
 bool schedule_is_opening(const Schedule *schedule);
+
+/* Whether this is the latest result with proposals, which `repair --apply` chooses from. */
+bool schedule_proposed_last(const Schedule *schedule, const json_t *result);
 
 /* Before a frame: takes in what the worker has found. True if that was the end of an order. */
 bool schedule_collect(Schedule *schedule, Receipt *receipt);

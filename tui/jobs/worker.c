@@ -1,12 +1,14 @@
 #include "tui/jobs/worker.h"
 
+#include "base/file.h"
+#include "base/machine.h"
 #include "base/thread.h"
 #include "command/call.h"
+#include "tui/jobs/recent.h"
 #include "tui/jobs/recovery.h"
 
 #include <assert.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -30,7 +32,7 @@ struct Worker {
 
 Worker *worker_new(double time_limit, size_t memory_limit, bool autosave, Error *error) {
     Worker *worker = NEW(Worker);
-    if (pipe2(worker->ended, O_CLOEXEC | O_NONBLOCK) != 0) {
+    if (!machine_pipe(worker->ended)) {
         error_set(error, ERROR_SYSTEM, "cannot start the navigator: %s", strerror(errno));
         free(worker);
         return NULL;
@@ -95,17 +97,28 @@ static void open_session(Worker *worker) {
     if (worker->session)
         session_free(worker->session);
     worker->session = fresh;
+    if (worker->autosave)
+        recent_note(space_loaded(session_space(fresh)));
 }
 
 static void run_command(Worker *worker) {
     const FacetWatcher watcher = {note_settled, worker};
     const Request request = {.budget = &worker->budget,
                              .impatient = worker->job.impatient,
+                             .ask_first = !worker->job.may_replace,
                              .by_sat = worker->job.by_sat,
                              .watcher = &watcher};
     worker->outcome = command_run(worker->session, worker->job.line, &request);
     if (worker->outcome.changed && worker->autosave)
         recovery_save(session_space(worker->session), &worker->unsaved);
+}
+
+static void write_file(const WorkerJob *job, Outcome *outcome) {
+    outcome->would_replace = !job->may_replace && file_is_foreign(job->line);
+    if (outcome->would_replace)
+        error_set(&outcome->error, ERROR_INPUT, "%s exists already", job->line);
+    else if (file_write(job->line, job->text, &outcome->error))
+        outcome->result = json_pack("{so}", "file", json_text(job->line));
 }
 
 static void announce_end(const Worker *worker) {
@@ -120,6 +133,8 @@ static void run_job(void *context) {
         open_session(worker);
     else if (worker->job.kind == JOB_COMMAND)
         run_command(worker);
+    else if (worker->job.kind == JOB_WRITE)
+        write_file(&worker->job, &worker->outcome);
     else if (!session_compile(worker->session, &worker->budget, &worker->outcome.error))
         assert(worker->outcome.error.kind != ERROR_NONE);
     announce_end(worker);

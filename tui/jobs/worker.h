@@ -6,11 +6,13 @@
 
 #include "command/command.h"
 
-typedef enum { JOB_OPEN, JOB_COMMAND, JOB_COMPILE } JobKind;
+typedef enum { JOB_OPEN, JOB_COMMAND, JOB_WRITE, JOB_COMPILE } JobKind;
 
 typedef struct {
     JobKind kind;
-    const char *line;        /* of JOB_COMMAND; borrowed until the job is finished */
+    const char *line; /* a command, or the file to write; borrowed until the job is finished */
+    const char *text; /* what JOB_WRITE writes; likewise */
+    bool may_replace; /* a file that this run did not write */
     bool impatient, by_sat;  /* as in Request */
     double seconds;          /* if not 0, it takes the place of the time limit */
     Settings settings;       /* of JOB_OPEN, which keeps the old session if it fails */

@@ -70,7 +70,8 @@ static bool check_command(const char *line, bool may_move, Error *error) {
     if (!command)
         return FAIL(error, ERROR_INPUT, "'%s' is no command", line);
     /* A lesson from someone else must not write the student's files. */
-    if (command->argument == ARGUMENT_FILE || strstr(line, "--out"))
+    if (command->argument == ARGUMENT_FILE || strstr(line, "--out") || strstr(line, "--apply") ||
+        strstr(line, "--undo"))
         return FAIL(error, ERROR_INPUT, "a lesson cannot run a command that takes a file");
     return may_move || strcmp(command->name, "assert") == 0 ||
            FAIL(error, ERROR_INPUT, "@until takes an assert command");

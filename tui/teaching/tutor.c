@@ -60,6 +60,10 @@ void tutor_draw(Tutor *tutor, Rect *area) {
     Pen pen = pen_at(rect_inset(bar), 0);
     const bool awaiting = !tutor->done && (page->until_command || page->until_key);
     const char *keys = awaiting ? "< back  Space skips" : "< back  Space goes on";
+    const int back = text_columns("< back  ");
+    terminal_mark_key(pen.y, pen.end - text_columns(keys), back, "<");
+    terminal_mark_key(pen.y, pen.end - text_columns(keys) + back, text_columns(keys) - back,
+                      "Space");
     pen_put_right(&pen, text_columns(keys) + 1, awaiting ? INK_TITLE : INK_TITLE_STRONG, keys);
     pen_printf(&pen, INK_TITLE, "%zu/%zu  ", tutor->page + 1, tutor->lesson->pages.count);
     pen_printf(&pen, INK_TITLE_STRONG, "%s%s", page->title, tutor->done ? "  ✓" : "");

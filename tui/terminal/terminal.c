@@ -1,16 +1,14 @@
 #include "tui/terminal/terminal.h"
 
 #include "base/unicode.h"
+#include "base/vector.h"
 #include "tui/terminal/signals.h"
 
-#include <errno.h>
 #include <langinfo.h>
 #include <locale.h>
 #include <poll.h>
-#include <spawn.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/wait.h>
 #include <uninorm.h>
 #include <unistd.h>
 
@@ -18,7 +16,15 @@
 #define NCURSES_NOMACROS
 #include <curses.h>
 
-enum { ESCAPE = 27, DELETE = 127, ESCAPE_MILLISECONDS = 25, DEFAULT = -1, SHELL_NOT_FOUND = 127 };
+enum { DELETE = 127, ESCAPE_MILLISECONDS = 25, DEFAULT = -1 };
+
+/* Bracketed paste, which terminfo seldom lists. An ANSI terminal that lacks it ignores these. */
+static const char PASTES_ON[] = "\033[?2004h", PASTES_OFF[] = "\033[?2004l";
+
+typedef struct {
+    int y, x, columns;
+    char key[KEY_NAME_LENGTH];
+} KeyMark;
 
 typedef struct {
     short front, back;
@@ -45,9 +51,10 @@ static const struct {
 
 static struct {
     SCREEN *screen;
-    bool unicode, mouse, lost, cursor_placed;
+    bool ansi, unicode, mouse, lost, cursor_placed;
     int cursor_y, cursor_x;
     attr_t attributes[INK_COUNT];
+    VECTOR(KeyMark) marks; /* of this frame */
 } terminal;
 
 static void choose_looks(void) {
@@ -65,15 +72,27 @@ static void choose_looks(void) {
     }
 }
 
+/* Without its padding, such as $<2>, which is a note to ncurses and not for the terminal. */
 static void append_capability(Text *out, const char *name) {
-    const char *sequence = tigetstr(name);
-    if (sequence)
-        text_append(out, sequence);
+    for (const char *at = tigetstr(name); at && *at; at++) {
+        if (at[0] == '$' && at[1] == '<' && strchr(at, '>'))
+            at = strchr(at, '>');
+        else
+            text_append_bytes(out, at, 1);
+    }
+}
+
+static void mark_pastes(bool on) {
+    if (!terminal.ansi)
+        return;
+    fputs(on ? PASTES_ON : PASTES_OFF, stdout);
+    fflush(stdout);
 }
 
 /* What undoes our use of the terminal, for a signal handler, which cannot call ncurses. */
 static void prepare_rescue(void) {
     Text sequence = {0};
+    text_append(&sequence, terminal.ansi ? PASTES_OFF : "");
     if (terminal.mouse)
         text_append(&sequence, "\033[?1006;1000l");
     static const char *const capabilities[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
@@ -101,21 +120,24 @@ bool terminal_open(Error *error) {
     noecho();
     nonl();
     keypad(stdscr, TRUE);
-    nodelay(stdscr, TRUE);
     typeahead(-1);
     if (!getenv("ESCDELAY"))
         set_escdelay(ESCAPE_MILLISECONDS);
     choose_looks();
+    terminal.ansi = strncmp(tigetstr("cup"), "\033[", 2) == 0;
+    mark_pastes(true);
     prepare_rescue();
     return true;
 }
 
 void terminal_close(void) {
     if (terminal.screen) {
-        endwin();
+        terminal_lend();
         delscreen(terminal.screen);
         terminal.screen = NULL;
     }
+    VECTOR_FREE(terminal.marks);
+    keyboard_free();
     signals_release();
 }
 
@@ -133,12 +155,13 @@ int terminal_width(void) {
 
 void terminal_begin(void) {
     werase(stdscr);
+    terminal.marks.count = 0;
     terminal.cursor_placed = false;
 }
 
 static wchar_t ascii_likeness(uint32_t character) {
-    static const wchar_t drawn[] = L"─━│┃·…›‹→←↑↓▸●○◆✓✗−≤█▓▒░◐◓◑◒";
-    static const wchar_t plain[] = L"-=||.~><><^v>*o*+x-<#*+:|/-\\";
+    static const wchar_t drawn[] = L"─━│┃·…›‹→←↑↓▸●○◆✓✗−≤█▓▒░◐◓◑◒≥×∥";
+    static const wchar_t plain[] = L"-=||.~><><^v>*o*+x-<#*+:|/-\\>x|";
     _Static_assert(sizeof drawn == sizeof plain, "one likeness for each");
     const wchar_t *found = wcschr(drawn, (wchar_t)character);
     if (found)
@@ -194,95 +217,39 @@ void terminal_wait(int descriptor, int milliseconds) {
         terminal.lost = true;
 }
 
-static bool name_key(Input *input, const char *name) {
-    snprintf(input->key, sizeof input->key, "%s", name);
-    return true;
+void terminal_lend(void) {
+    mark_pastes(false);
+    endwin();
 }
 
-static bool read_mouse(Input *input) {
-    MEVENT event;
-    if (getmouse(&event) != OK)
-        return false;
-    *input = (Input){.kind = INPUT_CLICK, .y = event.y, .x = event.x};
-    if (!(event.bstate & (BUTTON4_PRESSED | BUTTON5_PRESSED)))
-        return event.bstate & BUTTON1_PRESSED;
-    input->kind = INPUT_WHEEL;
-    return name_key(input, event.bstate & BUTTON4_PRESSED ? "Up" : "Down");
-}
-
-static bool read_special(wint_t code, Input *input) {
-    static const struct {
-        wint_t code;
-        const char *name;
-    } names[] = {
-        {KEY_UP, "Up"},       {KEY_DOWN, "Down"},      {KEY_LEFT, "Left"},
-        {KEY_RIGHT, "Right"}, {KEY_PPAGE, "PgUp"},     {KEY_NPAGE, "PgDn"},
-        {KEY_HOME, "Home"},   {KEY_END, "End"},        {KEY_DC, "Delete"},
-        {KEY_ENTER, "Enter"}, {KEY_BTAB, "Shift-Tab"}, {KEY_BACKSPACE, "Backspace"},
-        {KEY_F(1), "F1"},
-    };
-    if (code == KEY_MOUSE)
-        return read_mouse(input);
-    if (code == KEY_RESIZE) {
-        input->kind = INPUT_RESIZE;
-        return true;
-    }
-    for (size_t i = 0; i < COUNT_OF(names); i++)
-        if (names[i].code == code)
-            return name_key(input, names[i].name);
-    return false;
-}
-
-static bool read_character(wint_t character, Input *input) {
-    switch (character) {
-    case '\r':
-    case '\n':
-        return name_key(input, "Enter");
-    case '\t':
-        return name_key(input, "Tab");
-    case '\b':
-    case DELETE:
-        return name_key(input, "Backspace");
-    case ESCAPE:
-        return name_key(input, "Esc");
-    default:
-        break;
-    }
-    if (character < ' ') {
-        snprintf(input->key, sizeof input->key, "Ctrl-%c", (char)('@' + character));
-        return true;
-    }
-    Text typed = {0};
-    unicode_append(&typed, character);
-    snprintf(input->typed, sizeof input->typed, "%s", text_string(&typed));
-    text_free(&typed);
-    return name_key(input, character == ' ' ? "Space" : input->typed);
-}
-
-/* After endwin has lent the terminal to another program. */
-static void take_back(void) {
+void terminal_take_back(void) {
     terminal_forget();
     wrefresh(stdscr);
+    mark_pastes(true);
+}
+
+void terminal_mark_key(int y, int x, int columns, const char *key) {
+    KeyMark mark = {y, x, columns, ""};
+    snprintf(mark.key, sizeof mark.key, "%s", key);
+    VECTOR_PUSH(terminal.marks, mark);
 }
 
 bool terminal_read(Input *input) {
     if (signals_take_suspension()) {
-        endwin();
+        terminal_lend();
         signals_suspend();
-        take_back();
+        terminal_take_back();
     }
-    *input = (Input){.kind = INPUT_KEY};
-    if (signals_take_interrupt())
-        return name_key(input, "Ctrl-C");
-    for (;;) {
-        wint_t code;
-        const int status = wget_wch(stdscr, &code);
-        if (status == ERR)
-            return false;
-        if (status == KEY_CODE_YES ? read_special(code, input) : read_character(code, input))
-            return true;
-        *input = (Input){.kind = INPUT_KEY};
+    if (!keyboard_read(input))
+        return false;
+    VECTOR_EACH (mark, terminal.marks) {
+        if (input->kind == INPUT_CLICK && input->y == mark->y && input->x >= mark->x &&
+            input->x < mark->x + mark->columns) {
+            input->kind = INPUT_KEY;
+            memcpy(input->key, mark->key, sizeof input->key);
+        }
     }
+    return true;
 }
 
 bool terminal_toggle_mouse(void) {
@@ -291,38 +258,4 @@ bool terminal_toggle_mouse(void) {
     terminal.mouse = mousemask(terminal.mouse ? 0 : wanted, NULL) != 0;
     prepare_rescue();
     return terminal.mouse;
-}
-
-static const char *chosen_editor(void) {
-    static const char *const variables[] = {"VISUAL", "EDITOR"};
-    for (size_t i = 0; i < COUNT_OF(variables); i++) {
-        const char *editor = getenv(variables[i]);
-        if (editor && *editor)
-            return editor;
-    }
-    return "vi";
-}
-
-bool terminal_edit(const char *path, unsigned line, Error *error) {
-    /* The editor's name may hold options, so a shell splits it; the path is only an argument. */
-    char *script = text_format("%s \"$@\"", chosen_editor());
-    char *place = text_format("+%u", line);
-    char *file = text_format("%s%s", *path == '/' ? "" : "./", path);
-    char *arguments[] = {"sh", "-c", script, "sh", line ? place : file, line ? file : NULL, NULL};
-    endwin();
-    pid_t child;
-    int status = 0;
-    const int failure = posix_spawn(&child, "/bin/sh", NULL, NULL, arguments, environ);
-    while (!failure && waitpid(child, &status, 0) < 0 && errno == EINTR)
-        if (signals_take_suspension())
-            signals_suspend();
-    signals_take_interrupt();
-    take_back();
-    free(script);
-    free(place);
-    free(file);
-    if (failure || (WIFEXITED(status) && WEXITSTATUS(status) == SHELL_NOT_FOUND))
-        return FAIL(error, ERROR_SYSTEM, "cannot run the editor '%s'; set EDITOR", chosen_editor());
-    return status == 0 || FAIL(error, ERROR_SYSTEM,
-                               "the editor '%s' failed, so nothing was reloaded", chosen_editor());
 }

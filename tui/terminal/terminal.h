@@ -1,4 +1,4 @@
-/* The terminal. Only this module knows ncurses, and only the screen's thread calls it.
+/* The terminal. Only this folder knows ncurses, and only the screen's thread calls it.
  *
  * Callers always write UTF-8 in named inks; what the terminal lacks (colours, characters beyond
  * ASCII) is made up for here. Between terminal_open and terminal_close the terminal is restored
@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/error.h"
+#include "tui/terminal/keyboard.h"
 
 #include <stddef.h>
 
@@ -24,15 +25,6 @@ typedef enum {
     INK_COUNT,
 } Ink;
 
-typedef enum { INPUT_KEY, INPUT_CLICK, INPUT_WHEEL, INPUT_RESIZE } InputKind;
-
-typedef struct {
-    InputKind kind;
-    char key[16];  /* its name as in the key table; a turn of the wheel is "Up" or "Down" */
-    char typed[8]; /* the character, if the key is one */
-    int y, x;      /* of a click */
-} Input;
-
 MUST_CHECK bool terminal_open(Error *error);
 void terminal_close(void);
 /* Whether the terminal has gone, as after a dropped connection. */
@@ -47,6 +39,8 @@ void terminal_begin(void);
 int terminal_write(int y, int x, Ink ink, const char *text, size_t length, int columns);
 /* Shows the cursor there in this frame. */
 void terminal_place_cursor(int y, int x);
+/* In this frame, a click on those columns is read as the key. */
+void terminal_mark_key(int y, int x, int columns, const char *key);
 void terminal_show(void);
 /* Forgets what is on the terminal, so that the next frame is sent whole. */
 void terminal_forget(void);
@@ -58,5 +52,6 @@ bool terminal_read(Input *input);
 /* Switches the mouse on or off, and returns whether it is on. */
 bool terminal_toggle_mouse(void);
 
-/* Lends the terminal to the user's editor, opened at that line (if it is not 0). */
-MUST_CHECK bool terminal_edit(const char *path, unsigned line, Error *error);
+/* Around another program's use of the terminal. */
+void terminal_lend(void);
+void terminal_take_back(void);

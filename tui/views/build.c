@@ -12,20 +12,23 @@ typedef struct {
     size_t steps;       /* taken when the cursor was last reset */
 } Build;
 
-static void draw_plan(const Position *position, Rect area) {
+/* Cuts off at most that many rows, for the title and the latest steps. */
+static void draw_plan(const Position *position, Rect *area, int rows) {
     const Plan *prefix = &position->prefix;
-    Pen title = pen_for_row(cut_top(&area, 1), 0, false);
+    Pen title = pen_for_row(cut_top(area, 1), 0, false);
     pen_put(&title, INK_STRONG, "Plan so far");
     if (position->horizon_known)
         pen_printf(&title, INK_FAINT, "  %zu of at most %u steps", prefix->count,
                    position->horizon);
-    const int first = larger(0, (int)prefix->count - area.height);
-    for (int step = first; position->task && step < (int)prefix->count; step++) {
-        Pen pen = pen_for_row(area, step - first, false);
-        pen_printf(&pen, INK_FAINT, "%3d ", step + 1);
-        pen_name(&pen, step + 1 == (int)prefix->count ? INK_ACCENT : INK_PLAIN, &position->words,
-                 position->task->operators[prefix->items[step]].name.text);
-    }
+    Text steps = {0};
+    for (size_t step = (size_t)larger(0, (int)prefix->count - rows);
+         position->task && step < prefix->count; step++)
+        text_printf(&steps, FAINT "%3zu " HANG "%s%s\n", step + 1,
+                    step + 1 == prefix->count ? ACCENT : PLAIN,
+                    position->task->operators[prefix->items[step]].name.text);
+    int top = prose_height(text_string(&steps), area->width - 2);
+    prose_draw(rect_inset(cut_top(area, smaller(top, rows - 1))), text_string(&steps), &top);
+    text_free(&steps);
 }
 
 static void draw_state(const Position *position, ViewState *state, Rect area) {
@@ -41,7 +44,8 @@ static void put_numbers(Pen *pen, Ink ink, const char *plans, const char *shorte
     pen_put_right(pen, PLANS_COLUMNS, ink, plans);
 }
 
-static void draw_choice(Navigator *navigator, const json_t *next, size_t index, Pen pen) {
+static void draw_choice(Navigator *navigator, const List *list, const json_t *next, size_t index,
+                        Pen pen) {
     const json_t *row = json_array_get(array_at(next, "rows"), index);
     if (row)
         put_numbers(&pen, INK_PLAIN, figure_count(string_at(row, "plans")).text,
@@ -54,8 +58,8 @@ static void draw_choice(Navigator *navigator, const json_t *next, size_t index, 
         if (row && count)
             pen_bar(bar, INK_ACCENT, figure_share(string_at(row, "plans"), count));
     }
-    pen_name(&pen, INK_PLAIN, &navigator->position->words,
-             string_in(array_at(next, "atoms"), index));
+    list_put_name(list, pen, INK_PLAIN, &navigator->position->words,
+                  string_in(array_at(next, "atoms"), index));
 }
 
 static void draw_choices(Navigator *navigator, ViewState *state, Rect area) {
@@ -75,9 +79,12 @@ static void draw_choices(Navigator *navigator, ViewState *state, Rect area) {
     pen_printf(&title, INK_STRONG, "Step %zu", build->steps + 1);
     pen_printf(&title, INK_NOTICE, "%s%s", *state->filter ? " /" : "", state->filter);
     pen_put(&title, INK_FAINT, json_array_size(atoms) == 1 ? "  is forced" : "");
+    list_fit_names(&state->list, area, navigator->position->widest_operator,
+                   area.width - 4 - PLANS_COLUMNS - SHORTEST_COLUMNS);
     list_place(&state->list, area, build->shown.count);
     for (int row = state->list.top; row < list_end(&state->list); row++)
-        draw_choice(navigator, build->next, build->shown.items[row], list_pen(&state->list, row));
+        draw_choice(navigator, &state->list, build->next, build->shown.items[row],
+                    list_pen(&state->list, row));
     if (build->shown.count == 0)
         view_draw_no_match(state, area);
 }
@@ -113,21 +120,26 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     if (view_draw_no_plan(navigator, area))
         return;
     const bool wide = area.width >= WIDE_WINDOW;
+    const int state_columns = area.width * (wide ? 28 : 34) / 100;
+    const bool beside = position->widest_operator + 4 <= area.width - state_columns;
     draw_state(position, state,
-               rect_inset(cut_side_pane(&area, area.width * (wide ? 28 : 34) / 100)));
+               rect_inset(beside ? cut_side_pane(&area, state_columns)
+                                 : cut_lower_pane(&area, area.height / 4)));
     if (wide && position->widest_operator <= area.width / 3) {
         const Rect choices = cut_side_pane(&area, area.width * 3 / 5);
-        draw_plan(position, area);
+        draw_plan(position, &area, area.height);
         area = choices;
     } else {
-        const int choices = (int)length_at(next->result, "atoms") + 2;
-        const int most = larger(area.height / 3, area.height - 1 - larger(choices, 4));
-        draw_plan(position, cut_top(&area, smaller((int)position->prefix.count + 1, most)));
+        const int choices =
+            (int)length_at(next->result, "atoms") * (1 + state->list.extra_lines) + 2;
+        draw_plan(position, &area, larger(area.height / 3, area.height - 1 - larger(choices, 4)));
         cut_top(&area, area.height > 6);
     }
     if (view_draw_missing(area, next, "the next steps"))
         return;
-    const int spare = area.height - (int)((const Build *)state->own)->shown.count - 3;
+    const int spare =
+        area.height -
+        (int)((const Build *)state->own)->shown.count * (1 + state->list.extra_lines) - 3;
     const bool detailed = spare >= 3 && length_at(next->result, "atoms");
     Description detail = {position, .area = rect_inset(cut_lower_pane(
                                         &area, detailed ? smaller(spare, area.height / 2) : 0))};
@@ -169,9 +181,14 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     case REQUEST_RANDOM:
         navigator_order(navigator, mem_strdup("finish --random"), "Finished at random.");
         return true;
+    case REQUEST_TYPE_STEP:
+        prompt_open(&navigator->prompt, PROMPT_COMMAND, "step ");
+        return true;
+    case REQUEST_REJECT:
     case REQUEST_WRITE:
         if (true_at(build->next, "can_stop") && navigator->position->task)
-            navigator_ask_write(navigator, &navigator->position->prefix);
+            (request == REQUEST_WRITE ? navigator_ask_write
+                                      : navigator_reject)(navigator, &navigator->position->prefix);
         else
             navigator_say(navigator, INK_NOTICE, "The plan is not finished; e finishes it.");
         return true;

@@ -3,21 +3,10 @@
 #include "command/inspect.h"
 #include "task/vocabulary.h"
 #include "tui/views/view.h"
-#include "tui/widgets/shorten.h"
 
 #include <string.h>
 
-enum { MOST_OPERATORS = 12, MOST_GOALS_TICKED = 8, LABEL_COLUMNS = 8, MARK_COLUMNS = 2 };
-
-static void write_name(Description *description, const char *name, int indent) {
-    shorten(&description->position->words, name,
-            (size_t)larger(0, description->area.width - indent), &description->prose);
-}
-
-void describe_name(Description *description, const char *name) {
-    write_name(description, name, LABEL_COLUMNS);
-    text_append(&description->prose, " ");
-}
+enum { MOST_OPERATORS = 12, MOST_GOALS_TICKED = 8, LABEL_COLUMNS = 8 };
 
 void describe_label(Description *description, const char *label) {
     text_printf(&description->prose, FAINT "%-*s" PLAIN HANG, LABEL_COLUMNS, label);
@@ -73,7 +62,7 @@ static void write_operators(Description *description, const char *label, const j
     const size_t count = json_array_size(names);
     describe_label(description, label);
     for (size_t i = 0; i < count && i < MOST_OPERATORS; i++)
-        describe_name(description, string_in(names, i));
+        text_printf(&description->prose, "%s ", string_in(names, i));
     if (count > MOST_OPERATORS)
         text_printf(&description->prose, FAINT "and %zu more", count - MOST_OPERATORS);
     text_append(&description->prose, count ? "\n" : FAINT "no operator\n");
@@ -109,11 +98,8 @@ static void write_marked(Description *description, const char *mark, const json_
                          const json_t *except, const char *filter) {
     for (size_t i = 0; i < json_array_size(names); i++) {
         const char *name = string_in(names, i);
-        if (!filter_matches(filter, name) || array_has(except, name))
-            continue;
-        text_printf(&description->prose, "%s ", mark);
-        write_name(description, name, MARK_COLUMNS);
-        text_append(&description->prose, "\n");
+        if (filter_matches(filter, name) && !array_has(except, name))
+            text_printf(&description->prose, "%s " HANG "%s\n", mark, name);
     }
 }
 

@@ -14,8 +14,6 @@ typedef struct {
 
 /* Begins a line with a label, to which its continuations are indented. */
 void describe_label(Description *description, const char *label);
-/* Adds a name to such a line, shortened if it would not fit on a line of its own. */
-void describe_name(Description *description, const char *name);
 
 /* An operator's preconditions and effects, or the operators that touch a fact. The atom may have a
  * step; for a name that is no atom of the task nothing is written. */

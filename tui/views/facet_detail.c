@@ -16,7 +16,7 @@ static size_t write_others(Description *description, const json_t *atoms, const 
         if (label && count == 0)
             describe_label(description, label);
         if (count++ < ATOMS_NAMED && label)
-            describe_name(description, string_in(atoms, i));
+            text_printf(&description->prose, "%s ", string_in(atoms, i));
     }
     if (label && count > ATOMS_NAMED)
         text_printf(&description->prose, FAINT "and %s more",

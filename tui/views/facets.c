@@ -4,7 +4,15 @@
 
 #include <string.h>
 
-enum { DETAIL_ROWS = 5, SETTLES_COLUMNS = 11, PERCENT_COLUMNS = 6, PLANS_COLUMNS = 12 };
+enum {
+    DETAIL_ROWS = 5,
+    SETTLES_COLUMNS = 11,
+    PERCENT_COLUMNS = 6,
+    PLANS_COLUMNS = 12,
+    NARROWEST_BAR = 8,
+    WIDEST_BAR = 30,
+    NARROWEST_NAME = 24
+};
 
 typedef struct {
     FacetSort sort;
@@ -49,7 +57,7 @@ static void gather(Navigator *navigator, ViewState *state, const Answer *listing
                                                    state->filter, facets->sort, facets->grouped});
     facets->widest = 0;
     VECTOR_EACH (row, facets->rows)
-        facets->widest = larger(facets->widest, (int)strlen(row->atom));
+        facets->widest = larger(facets->widest, text_columns(row->atom) + 2 * facets->grouped);
     follow_selection(state, &facets->rows);
 }
 
@@ -57,18 +65,29 @@ typedef struct {
     Pen name, bar, percent, plans, if_required, if_forbidden;
 } Columns;
 
-/* The bar takes what the names leave, and in a narrow window the numbers give way. */
+/* The columns that no name may push out: the share, and what the rows are sorted by. */
+static int needed_columns(const Facets *facets) {
+    return 1 + PERCENT_COLUMNS + (facets->sort >= SORT_IF_REQUIRED ? 2 * SETTLES_COLUMNS : 0);
+}
+
+/* Names come first. What they leave goes to the numbers, the least telling last, and the bar. */
 static Columns lay_out(Pen pen, const Facets *facets) {
     const int room = pen_room(&pen);
+    const bool one_line = facets->widest + needed_columns(facets) <= room;
+    int spare = room - (one_line ? facets->widest : smaller(NARROWEST_NAME, room / 2)) - 1 -
+                PERCENT_COLUMNS;
+    const int settles = spare >= 2 * SETTLES_COLUMNS ? SETTLES_COLUMNS : 0;
+    spare -= 2 * settles;
+    const bool has_bar = facets->counted && spare > NARROWEST_BAR;
+    const int plans = one_line && spare >= PLANS_COLUMNS + 2 * NARROWEST_BAR ? PLANS_COLUMNS : 0;
+    spare -= plans + larger(3, one_line ? NARROWEST_NAME - 1 - facets->widest : 0);
     Columns columns;
-    columns.if_forbidden = pen_take_right(&pen, room >= 56 ? SETTLES_COLUMNS : 0);
-    columns.if_required = pen_take_right(&pen, room >= 56 ? SETTLES_COLUMNS : 0);
-    columns.plans = pen_take_right(&pen, room - facets->widest >= 54 ? PLANS_COLUMNS : 0);
-    columns.percent = pen_take_right(&pen, room >= 24 ? PERCENT_COLUMNS : 0);
-    const int spare = pen_room(&pen) - larger(facets->widest + 4, 24);
+    columns.if_forbidden = pen_take_right(&pen, settles);
+    columns.if_required = pen_take_right(&pen, settles);
+    columns.plans = pen_take_right(&pen, plans);
+    columns.percent = pen_take_right(&pen, PERCENT_COLUMNS);
     columns.bar = pen_take_right(
-        &pen,
-        (room >= 56 || room - facets->widest >= 16) && facets->counted ? clamped(spare, 8, 30) : 0);
+        &pen, has_bar ? clamped(one_line ? spare : 0, NARROWEST_BAR, WIDEST_BAR) : 0);
     pen_take_right(&pen, 1);
     columns.name = pen;
     return columns;
@@ -109,8 +128,10 @@ static void draw_headings(const Navigator *navigator, const ViewState *state, bo
     put_heading(below.if_forbidden, "forbidden", facets->sort == SORT_IF_FORBIDDEN);
 }
 
-static void draw_row(const Navigator *navigator, const Facets *facets, const FacetRow *row,
-                     Pen pen) {
+static void draw_row(const Navigator *navigator, const ViewState *state, int index) {
+    const Facets *facets = state->own;
+    const FacetRow *row = &facets->rows.items[index];
+    Pen pen = list_pen(&state->list, index);
     const Interner *words = &navigator->position->words;
     if (row->members) {
         char *pattern = schema_pattern(row->atom);
@@ -121,7 +142,7 @@ static void draw_row(const Navigator *navigator, const Facets *facets, const Fac
     }
     Columns columns = lay_out(pen, facets);
     pen_take(&columns.name, facets->grouped ? 2 : 0);
-    pen_name(&columns.name, INK_PLAIN, words, row->atom);
+    list_put_name(&state->list, columns.name, INK_PLAIN, words, row->atom);
     if (row->share >= 0)
         pen_bar(columns.bar, INK_ACCENT, row->share);
     put_percent(columns.percent, INK_PLAIN, row->share);
@@ -162,11 +183,17 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
             draw_nothing_open(navigator, area);
         return;
     }
-    const Rect detail = facets->hide_detail ? (Rect){0} : view_cut_details(&area, DETAIL_ROWS);
+    const Rect detail =
+        facets->hide_detail
+            ? (Rect){0}
+            : view_cut_details(&area, DETAIL_ROWS,
+                               facets->widest + 2 * SETTLES_COLUMNS + PERCENT_COLUMNS + 4);
     draw_headings(navigator, state, listing->result, cut_top(&area, area.height > 3 ? 2 : 0));
+    const bool one_line = facets->widest + needed_columns(facets) <= area.width - 3;
+    list_fit_names(&state->list, area, facets->widest, one_line ? facets->widest : NARROWEST_NAME);
     list_place(&state->list, area, facets->rows.count);
     for (int row = state->list.top; row < list_end(&state->list); row++)
-        draw_row(navigator, facets, &facets->rows.items[row], list_pen(&state->list, row));
+        draw_row(navigator, state, row);
 
     const FacetRow *row = &facets->rows.items[state->list.cursor];
     char *atom = row->members ? schema_pattern(row->atom) : mem_strdup(row->atom);

@@ -2,7 +2,8 @@
 #include "tui/views/describe.h"
 #include "tui/views/view.h"
 
-enum { DETAIL_ROWS = 5, WINDOW_COLUMNS = 9, KIND_COLUMNS = 6 };
+enum { DETAIL_ROWS = 5, WINDOW_COLUMNS = 9, KIND_COLUMNS = 7, NARROWEST_BAR = 12 };
+enum { FIXED_COLUMNS = WINDOW_COLUMNS + KIND_COLUMNS };
 
 typedef enum { SHOW_BOTH, SHOW_OPERATORS, SHOW_FACTS, SHOW_COUNT } Shown;
 
@@ -15,6 +16,7 @@ typedef struct {
     Shown shown;
     VECTOR(Landmark) rows;
     size_t total;
+    int widest; /* name */
     bool any_by_route;
 } LandmarkList;
 
@@ -34,9 +36,11 @@ static void merge(LandmarkList *landmarks, const json_t *operators, const json_t
     landmarks->rows.count = 0;
     landmarks->total = json_array_size(operators) + json_array_size(facts);
     landmarks->any_by_route = false;
+    landmarks->widest = 0;
     for (size_t i = 0, j = 0; i + j < landmarks->total;) {
         const bool fact = !goes_first(json_array_get(operators, i), json_array_get(facts, j));
         const json_t *entry = fact ? json_array_get(facts, j++) : json_array_get(operators, i++);
+        landmarks->widest = larger(landmarks->widest, text_columns(string_at(entry, "atom")));
         landmarks->any_by_route |= true_at(entry, "by_route");
         if (filter_matches(filter, string_at(entry, "atom")))
             VECTOR_PUSH(landmarks->rows, (Landmark){entry, fact});
@@ -64,11 +68,13 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
     return missing;
 }
 
-static Pen cut_window(Pen *pen, const Position *position) {
-    const int spare = pen_room(pen) - position->widest_operator - WINDOW_COLUMNS - KIND_COLUMNS - 3;
-    const int columns = clamped(spare, 12, smaller(pen_room(pen) / 3, 40));
-    const Pen window = pen_take_right(pen, pen_room(pen) >= 56 ? columns : 0);
-    pen_take_right(pen, 2);
+/* The bar gives way to the names, unless they have a line of their own. */
+static Pen cut_window(Pen *pen, int widest) {
+    const int spare = pen_room(pen) - widest - FIXED_COLUMNS;
+    const int columns =
+        smaller(spare < 0 ? pen_room(pen) / 4 : spare - 2, smaller(pen_room(pen) / 3, 40));
+    const Pen window = pen_take_right(pen, columns >= NARROWEST_BAR ? columns : 0);
+    pen_take_right(pen, pen_room(&window) ? 2 : 0);
     return window;
 }
 
@@ -82,28 +88,31 @@ static void draw_window(Pen pen, Ink ink, size_t earliest, size_t latest, size_t
     pen_fill(pen, INK_FAINT, "·");
 }
 
-static void draw_row(const Position *position, const Landmark *landmark, Pen pen) {
+static void draw_row(const Position *position, const ViewState *state, int row) {
+    const LandmarkList *landmarks = state->own;
+    const Landmark *landmark = &landmarks->rows.items[row];
+    Pen pen = list_pen(&state->list, row);
     const size_t earliest = number_at(landmark->entry, "earliest");
     const size_t latest = number_at(landmark->entry, "latest");
     const bool by_route = true_at(landmark->entry, "by_route");
-    draw_window(cut_window(&pen, position), by_route ? INK_NOTICE : INK_ACCENT, earliest, latest,
-                position->horizon);
+    draw_window(cut_window(&pen, landmarks->widest), by_route ? INK_NOTICE : INK_ACCENT, earliest,
+                latest, position->horizon);
     char *steps =
         earliest == latest ? text_format("%zu", latest) : text_format("%zu-%zu", earliest, latest);
     pen_put_right(&pen, WINDOW_COLUMNS, INK_PLAIN, steps);
     free(steps);
-    Pen kind = pen_take(&pen, KIND_COLUMNS + 1);
+    Pen kind = list_first_line(&state->list, pen_take(&pen, KIND_COLUMNS));
     pen_put(&kind, INK_NOTICE, by_route ? "◆ " : "  ");
     pen_put(&kind, INK_FAINT, landmark->fact ? "fact" : "op");
-    pen_name(&pen, by_route ? INK_NOTICE : INK_PLAIN, &position->words,
-             string_at(landmark->entry, "atom"));
+    list_put_name(&state->list, pen, by_route ? INK_NOTICE : INK_PLAIN, &position->words,
+                  string_at(landmark->entry, "atom"));
 }
 
 static void draw_headings(const Position *position, const ViewState *state, bool finished,
                           Rect row) {
     const LandmarkList *landmarks = state->own;
     Pen pen = pen_for_row(row, 0, false);
-    Pen window = cut_window(&pen, position);
+    Pen window = cut_window(&pen, landmarks->widest);
     pen_printf_right(&window, INK_FAINT, "%u", position->horizon);
     pen_put(&window, INK_FAINT, "1");
     pen_put_right(&pen, WINDOW_COLUMNS, INK_FAINT, "first at");
@@ -122,7 +131,7 @@ static void draw_detail(const Position *position, ViewState *state, const Landma
     if (json_array_size(after)) {
         describe_label(&description, "after");
         for (size_t i = 0; i < json_array_size(after); i++)
-            describe_name(&description, string_in(after, i));
+            text_printf(&description.prose, "%s ", string_in(after, i));
         text_append(&description.prose, "\n");
     }
     describe_atom(&description, landmark->fact, atom);
@@ -145,11 +154,14 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
                                "No landmark: each atom of this kind is missing from some plan.");
         return;
     }
-    const Rect detail = view_cut_details(&area, DETAIL_ROWS);
+    const Rect detail = view_cut_details(&area, DETAIL_ROWS, landmarks->widest + FIXED_COLUMNS + 3);
     draw_headings(navigator->position, state, !missing, cut_top(&area, 1));
+    const bool one_line = landmarks->widest + FIXED_COLUMNS <= area.width - 3;
+    list_fit_names(&state->list, area, landmarks->widest,
+                   one_line ? landmarks->widest : area.width / 3);
     list_place(&state->list, area, landmarks->rows.count);
     for (int row = state->list.top; row < list_end(&state->list); row++)
-        draw_row(navigator->position, &landmarks->rows.items[row], list_pen(&state->list, row));
+        draw_row(navigator->position, state, row);
     const Landmark *selected = &landmarks->rows.items[state->list.cursor];
     view_select_atom(navigator, state, selected->fact, string_at(selected->entry, "atom"));
     draw_detail(navigator->position, state, selected, detail);

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { DETAIL_ROWS = 7, LABEL_COLUMNS = 9 };
+enum { DETAIL_ROWS = 7, LABEL_COLUMNS = 9, REASON_COLUMNS = 30 };
 
 typedef enum { ITEM_READER, ITEM_NO_PLAN, ITEM_FINDING, ITEM_CONFLICT, ITEM_NEVER } ItemKind;
 
@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     VECTOR(ModelItem) items;
     size_t total;
+    int widest; /* name of an operator */
     bool linted;
     const json_t *place; /* of the selection: a result or finding, which may have a file and line */
 } ModelReport;
@@ -23,6 +24,7 @@ typedef struct {
 static void add_item(ViewState *state, ItemKind kind, const char *text, const json_t *finding) {
     ModelReport *report = state->own;
     report->total++;
+    report->widest = larger(report->widest, kind == ITEM_NEVER ? text_columns(text) : 0);
     if (filter_matches(state->filter, text))
         VECTOR_PUSH(report->items, (ModelItem){kind, mem_strdup(text), finding});
 }
@@ -52,6 +54,7 @@ static void forget_items(ModelReport *report) {
     VECTOR_EACH (item, report->items)
         free(item->text);
     report->items.count = report->total = 0;
+    report->widest = 0;
 }
 
 /* Returns an answer that is still missing, or NULL. */
@@ -107,14 +110,14 @@ static char *gist(const json_t *why) {
     return mem_strdup(why ? string_at(why, "summary") : "?");
 }
 
-static void draw_item(Navigator *navigator, const ModelItem *item, Pen pen) {
+static void draw_item(Navigator *navigator, const List *list, const ModelItem *item, Pen pen) {
     static const char *const labels[] = {[ITEM_READER] = "warning",
                                          [ITEM_NO_PLAN] = "no plan",
                                          [ITEM_CONFLICT] = "conflict",
                                          [ITEM_NEVER] = "never"};
     const char *label = item->finding ? string_at(item->finding, "severity") : labels[item->kind];
     const bool mild = item->kind == ITEM_NEVER || strcmp(label, "note") == 0;
-    Pen column = pen_take(&pen, LABEL_COLUMNS);
+    Pen column = list_first_line(list, pen_take(&pen, LABEL_COLUMNS));
     pen_put(&column,
             mild                            ? INK_FAINT
             : strcmp(label, "warning") == 0 ? INK_NOTICE
@@ -122,13 +125,13 @@ static void draw_item(Navigator *navigator, const ModelItem *item, Pen pen) {
             label);
     const Answer *why = ask_reason(navigator, item, URGENCY_EXTRA);
     if (item->kind != ITEM_NEVER) {
-        pen_put(&pen, INK_PLAIN,
-                why && why->result ? string_at(why->result, "summary") : item->text);
+        list_put_name(list, pen, INK_PLAIN, NULL,
+                      why && why->result ? string_at(why->result, "summary") : item->text);
         return;
     }
-    Pen reason = pen_take_right(&pen, smaller(pen_room(&pen) * 2 / 5, 30));
+    Pen reason = pen_take_right(&pen, smaller(pen_room(&pen) / 2, REASON_COLUMNS));
     pen_take_right(&pen, 2);
-    pen_name(&pen, INK_PLAIN, &navigator->position->words, item->text);
+    list_put_name(list, pen, INK_PLAIN, &navigator->position->words, item->text);
     char *words = gist(why->result);
     pen_put(&reason, INK_FAINT, words);
     free(words);
@@ -184,13 +187,15 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
                                "✓" PLAIN " Nothing to report, and every operator is in some plan.");
         return;
     }
-    const Rect detail = view_cut_details(&area, DETAIL_ROWS);
+    const Rect detail = view_cut_details(&area, DETAIL_ROWS, 0);
     Pen title = pen_for_row(cut_top(&area, 1), 0, false);
     view_put_title(&title, state, report->items.count, report->total, "finding");
     pen_put(&title, INK_NOTICE, missing ? " so far" : "");
+    list_fit_names(&state->list, area, report->widest,
+                   area.width - LABEL_COLUMNS - REASON_COLUMNS - 5);
     list_place(&state->list, area, report->items.count);
     for (int row = state->list.top; row < list_end(&state->list); row++)
-        draw_item(navigator, &report->items.items[row], list_pen(&state->list, row));
+        draw_item(navigator, &state->list, &report->items.items[row], list_pen(&state->list, row));
     const ModelItem *item = &report->items.items[state->list.cursor];
     if (item->kind == ITEM_NEVER)
         view_select_atom(navigator, state, false, item->text);
@@ -199,25 +204,11 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     draw_detail(navigator, state, item, detail);
 }
 
-static void edit(Navigator *navigator, const json_t *place) {
-    const Position *position = navigator->position;
-    const char *file = string_at(place, "file");
-    if (!*file)
-        file = position->domain_path ? position->domain_path : position->problem_path;
-    Error error = {0};
-    if (terminal_edit(file, (unsigned)number_at(place, "line"), &error))
-        navigator_run(navigator, "reload", false);
-    else
-        navigator_say(navigator, INK_BAD, "%s", error.message);
-    error_clear(&error);
-}
-
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
+    const json_t *place = ((const ModelReport *)state->own)->place;
     if (request == REQUEST_EDIT)
-        edit(navigator, ((const ModelReport *)state->own)->place);
-    else if (request == REQUEST_RELOAD)
-        navigator_run(navigator, "reload", false);
-    return request == REQUEST_EDIT || request == REQUEST_RELOAD;
+        navigator_edit(navigator, string_at(place, "file"), (unsigned)number_at(place, "line"));
+    return request == REQUEST_EDIT;
 }
 
 static void release(void *own) {

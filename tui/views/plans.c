@@ -98,18 +98,20 @@ static void draw_steps(const Position *position, Plans *plans, Rect area) {
     Pen title = pen_for_row(cut_top(&area, 1), 0, false);
     pen_put(&title, INK_STRONG, "Steps");
     pen_put(&title, INK_FAINT, "  ← → walks");
+    list_fit_names(&plans->steps, area, position->widest_operator, area.width - NUMBER_COLUMNS);
     list_place(&plans->steps, area, json_array_size(plans->plan) + 1);
     for (int row = plans->steps.top; row < list_end(&plans->steps); row++) {
         Pen pen = list_pen(&plans->steps, row);
-        pen_printf(&pen, INK_FAINT, "%2d ", row);
-        pen_name(&pen, row ? INK_PLAIN : INK_FAINT, &position->words,
-                 row ? string_in(plans->plan, (size_t)row - 1) : "the start");
+        Pen number = list_first_line(&plans->steps, pen_take(&pen, 3));
+        pen_printf(&number, INK_FAINT, "%2d ", row);
+        list_put_name(&plans->steps, pen, row ? INK_PLAIN : INK_FAINT, &position->words,
+                      row ? string_in(plans->plan, (size_t)row - 1) : "the start");
     }
 }
 
-/* Whether two panes can be side by side, with names shortened by a quarter at most. */
+/* Whether two panes can be side by side. */
 static bool has_room_for_two(const Position *position, Rect area) {
-    return area.width / 2 - NUMBER_COLUMNS >= position->widest_operator * 3 / 4;
+    return area.width / 2 - NUMBER_COLUMNS >= position->widest_operator;
 }
 
 static void draw_walk(const Position *position, ViewState *state, Rect area) {
@@ -181,11 +183,12 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
                          string_in(plans->plan, (size_t)plans->steps.cursor - 1));
 }
 
-static void write_plan(Navigator *navigator, const Plans *plans) {
+static void use_plan(Navigator *navigator, const Plans *plans,
+                     void (*use)(Navigator *navigator, const Plan *plan)) {
     if (!plans->plan || !navigator->position->task)
         return;
     Plan plan = plan_from_names(navigator->position->task, plans->plan);
-    navigator_ask_write(navigator, &plan);
+    use(navigator, &plan);
     VECTOR_FREE(plan);
 }
 
@@ -215,7 +218,9 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
         mark_plan(navigator, plans);
         return true;
     case REQUEST_WRITE:
-        write_plan(navigator, plans);
+    case REQUEST_REJECT:
+        use_plan(navigator, plans,
+                 request == REQUEST_WRITE ? navigator_ask_write : navigator_reject);
         return true;
     default:
         return false;

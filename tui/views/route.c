@@ -1,7 +1,7 @@
 /* View 7: the whole route, from which any entry can be removed. */
 #include "tui/views/view.h"
 
-enum { VERB_COLUMNS = 9 };
+enum { NUMBER_COLUMNS = 5, VERB_COLUMNS = 9 };
 
 typedef struct {
     IdVector shown; /* positions of the entries that pass the filter */
@@ -25,17 +25,29 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     }
     Pen title = pen_for_row(cut_top(&area, 1), 0, false);
     view_put_title(&title, state, shown->count, position->route.count, "choice");
+    int widest = 0;
+    VECTOR_EACH (entry, position->route)
+        widest = larger(widest, text_columns(entry->query));
+    const char *selected =
+        position->route.items[shown->items[clamped(state->list.cursor, 0, (int)shown->count - 1)]]
+            .query;
+    const int room = area.width - NUMBER_COLUMNS - VERB_COLUMNS - 3;
+    list_fit_names(&state->list, area, smaller(widest, 3 * room / 2), room);
+    if (text_columns(selected) > 3 * room / 2) {
+        const int rows = smaller(prose_height(selected, area.width - 2), area.height / 2);
+        prose_draw(rect_inset(cut_lower_pane(&area, rows)), selected, &state->pane_top);
+    }
     list_place(&state->list, area, shown->count);
     for (int row = state->list.top; row < list_end(&state->list); row++) {
         const RouteEntry *entry = &position->route.items[shown->items[row]];
         Pen pen = list_pen(&state->list, row);
-        pen_printf(&pen, INK_FAINT, "%3u  ", shown->items[row] + 1);
-        Pen verb = pen_take(&pen, VERB_COLUMNS);
+        Pen verb = list_first_line(&state->list, pen_take(&pen, NUMBER_COLUMNS + VERB_COLUMNS));
+        pen_printf(&verb, INK_FAINT, "%3u  ", shown->items[row] + 1);
         pen_put(&verb, entry_ink(entry->kind), entry_verb(entry->kind));
-        pen_name(&pen, INK_PLAIN, &position->words,
-                 entry->kind == ENTRY_STEP ? entry->query : entry->argument);
+        list_put_name(&state->list, pen, INK_PLAIN, &position->words,
+                      entry->kind == ENTRY_STEP ? entry->query : entry->argument);
     }
-    view_select(state, position->route.items[shown->items[state->list.cursor]].query);
+    view_select(state, selected);
 }
 
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {

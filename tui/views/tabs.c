@@ -26,7 +26,7 @@ void tabs_free(Tabs *tabs) {
     }
 }
 
-void tabs_draw(Tabs *tabs, Rect row) {
+void tabs_draw(const Tabs *tabs, Rect row) {
     Pen pen = pen_at(row, 0);
     pen_fill(pen, INK_FAINT, "─");
     int needed = 0;
@@ -41,6 +41,6 @@ void tabs_draw(Tabs *tabs, Rect row) {
         if (current || needed <= row.width)
             pen_printf(&pen, current ? INK_TITLE_STRONG : INK_PLAIN, "%s ",
                        key_scope_name(VIEWS[view]->scope));
-        tabs->labels[view] = (Rect){row.y, start, row.height, pen.x - start};
+        terminal_mark_key(row.y, start, pen.x - start, figure_size((size_t)view + 1).text);
     }
 }

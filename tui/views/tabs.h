@@ -12,10 +12,9 @@ typedef struct {
     int current;
     bool drawn; /* the current view, in the last frame; only then may it handle a key */
     ViewState states[VIEW_COUNT];
-    Rect labels[VIEW_COUNT];
 } Tabs;
 
 /* Puts every view as it is at the start: its cursor, filter and order. */
 void tabs_reset(Tabs *tabs);
 void tabs_free(Tabs *tabs);
-void tabs_draw(Tabs *tabs, Rect row);
+void tabs_draw(const Tabs *tabs, Rect row);

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { NARROWEST_CELL = 2, WIDEST_CELL = 6, NARROWEST_NAMES = 20 };
+enum { NARROWEST_CELL = 2, WIDEST_CELL = 6, NARROWEST_NAMES = 20, SHARE_COLUMNS = 40 };
 
 typedef struct {
     bool facts, by_name;
@@ -38,10 +38,14 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
     return !some->result ? some : !all->result ? all : NULL;
 }
 
-static void lay_out(Timeline *timeline, Rect area, int horizon) {
+/* Names that would leave the cells too little get a line of their own. */
+static void lay_out(Timeline *timeline, List *list, Rect area, int horizon) {
     area = rect_inset(area);
-    const int spare = larger(area.width * 2 / 5, area.width - horizon * NARROWEST_CELL);
-    cut_left(&area, smaller(larger(timeline->map.widest + 2, NARROWEST_NAMES), spare));
+    const int widest = timeline->map.widest;
+    const int room = area.width - smaller(horizon * NARROWEST_CELL, area.width * 2 / 5) - 2;
+    list_fit_names(list, area, widest, widest <= room ? room : area.width / 3);
+    cut_left(&area, list->extra_lines ? area.width / 3 + 4
+                                      : smaller(larger(widest + 2, NARROWEST_NAMES), room + 2));
     timeline->grid = area;
     timeline->cell_width = clamped(area.width / horizon, NARROWEST_CELL, WIDEST_CELL);
     timeline->columns = clamped(area.width / timeline->cell_width, 1, horizon);
@@ -103,12 +107,13 @@ static void draw_row(const Navigator *navigator, const ViewState *state, int ind
     const Timeline *timeline = state->own;
     const HeatRow *row = &timeline->map.rows.items[index];
     const bool selected = index == state->list.cursor;
-    Rect names = state->list.area;
-    names.width = timeline->grid.x - names.x;
-    Pen pen = pen_for_row(names, index - state->list.top, selected);
+    List names = state->list;
+    names.count = 0; /* the scroll bar is beyond the cells */
+    names.area.width = timeline->grid.x - names.area.x;
+    Pen pen = list_pen(&names, index);
     pen.end += pen_room(&pen) > 0;
-    pen_name(&pen, INK_PLAIN, &navigator->position->words, row->name);
-    Pen cells = pen_at(timeline->grid, index - state->list.top);
+    list_put_name(&state->list, pen, INK_PLAIN, &navigator->position->words, row->name);
+    Pen cells = pen_at(timeline->grid, pen.y - timeline->grid.y);
     for (int column = timeline->first_column; column < timeline->first_column + timeline->columns;
          column++)
         draw_cell(pen_take(&cells, timeline->cell_width), heat_row_cell(row, (uint32_t)column + 1),
@@ -127,14 +132,11 @@ static void draw_selection(Navigator *navigator, ViewState *state, Rect area) {
                       ? mem_strdup("in some plans")
                       : text_format("in %s of the plans (%s)", figure_percent(cell->share).text,
                                     figure_count(cell->plans).text);
-    Pen pen = pen_at(area, 0);
-    pen.end -= smaller(pen_room(&pen), text_columns(share) + 2);
-    pen_name(&pen, INK_STRONG, &navigator->position->words, atom);
-    pen.end = pen_at(area, 0).end;
-    pen_printf(&pen, INK_PLAIN, "  %s", share);
+    char *prose = text_format(STRONG "%s" PLAIN "  %s", atom, share);
+    prose_draw(cut_top(&area, area.height - 1), prose, NULL);
+    free(prose);
     free(share);
     free(atom);
-    cut_top(&area, 1);
     prose_draw(area,
                navigator->position->circuit == CIRCUIT_READY ? FAINT
                    "· no plan   " ACCENT "░░" FAINT " under 5%   " ACCENT "▒▒" FAINT
@@ -160,9 +162,11 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
             prose_draw_centred(area, "No plan has anything of this kind at any step.");
         return;
     }
-    const Rect footer = rect_inset(cut_lower_pane(&area, area.height > 7 ? 2 : 0));
+    const Rect footer = rect_inset(cut_lower_pane(
+        &area,
+        area.height > 7 ? 2 + (timeline->map.widest + SHARE_COLUMNS) / larger(1, area.width) : 0));
     const Rect axis = cut_top(&area, 1);
-    lay_out(timeline, area, (int)navigator->position->horizon);
+    lay_out(timeline, &state->list, area, (int)navigator->position->horizon);
     draw_axis(state, axis);
     Pen edge = pen_at(axis, 0);
     if (timeline->first_column + timeline->columns < (int)navigator->position->horizon)

@@ -76,10 +76,11 @@ void view_draw_no_match(const ViewState *state, Rect area) {
                                 state->filter));
 }
 
-Rect view_cut_details(Rect *area, int rows) {
-    if (area->width >= WIDE_WINDOW)
-        return rect_inset(cut_side_pane(area, area->width / 3));
-    return rect_inset(cut_lower_pane(area, smaller(rows, (area->height - 2) / 2)));
+Rect view_cut_details(Rect *area, int rows, int columns) {
+    if (area->width >= WIDE_WINDOW && area->width - columns > area->width / 4)
+        return rect_inset(cut_side_pane(area, smaller(area->width / 3, area->width - columns - 1)));
+    rows = smaller(larger(rows, area->height / 4), (area->height - 2) / 2);
+    return rect_inset(cut_lower_pane(area, rows));
 }
 
 void view_put_title(Pen *pen, const ViewState *state, size_t shown, size_t total,

@@ -54,8 +54,9 @@ bool view_draw_missing(Rect area, const Answer *answer, const char *awaited);
 bool view_draw_no_plan(Navigator *navigator, Rect area);
 /* Says that the filter lets no row through. */
 void view_draw_no_match(const ViewState *state, Rect area);
-/* Cuts off room for details: beside the list in a wide window, and otherwise below it. */
-Rect view_cut_details(Rect *area, int rows);
+/* Cuts off room for details: beside the list in a wide window that leaves it its `columns`, and
+ * otherwise below it. */
+Rect view_cut_details(Rect *area, int rows, int columns);
 /* A list's title: "12 operators", or "3 of 12 operators" and the filter. */
 void view_put_title(Pen *pen, const ViewState *state, size_t shown, size_t total, const char *noun);
 

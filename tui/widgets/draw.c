@@ -147,8 +147,14 @@ void pen_bar(Pen pen, Ink ink, double share) {
 }
 
 void pen_key(Pen *pen, const char *key, const char *label) {
+    const int start = pen->x;
     pen_put(pen, INK_HEADING, key);
     pen_printf(pen, INK_PLAIN, " %s", label);
+    /* Of two keys, as in "j k", the label stands for the second. */
+    const char *second = strchr(key, ' ');
+    if (second)
+        terminal_mark_key(pen->y, start, 1, (char[]){*key, '\0'});
+    terminal_mark_key(pen->y, start + (second != NULL), pen->x - start, second ? second + 1 : key);
     pen_take(pen, 2);
 }
 

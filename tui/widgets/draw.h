@@ -67,7 +67,7 @@ void pen_name(Pen *pen, Ink ink, const Interner *words, const char *name);
 void pen_fill(Pen pen, Ink ink, const char *character);
 /* A bar over that share of the rest of the row. It is full or empty only for 1 and 0. */
 void pen_bar(Pen pen, Ink ink, double share);
-/* A key and what it does, as on the line of keys. */
+/* A key and what it does, as on the line of keys. A click on them presses it. */
 void pen_key(Pen *pen, const char *key, const char *label);
 /* Draws the program's name on a title bar, and returns a pen for the rest of it. */
 Pen draw_title_bar(Rect row);

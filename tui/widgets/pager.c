@@ -1,5 +1,6 @@
 #include "tui/widgets/pager.h"
 
+#include "command/render/page.h"
 #include "tui/widgets/list.h"
 
 #include <string.h>
@@ -10,6 +11,8 @@ void pager_close(Pager *pager) {
     free(pager->title);
     free(pager->prose);
     free(pager->ending);
+    free(pager->repair);
+    free(pager->file);
     json_decref(pager->result);
     VECTOR_FREE(pager->lines);
     *pager = (Pager){0};
@@ -21,9 +24,32 @@ void pager_open(Pager *pager, const char *title, char *prose) {
     pager->prose = prose;
 }
 
+void pager_show_error(Pager *pager, const char *title, char *message) {
+    pager_open(pager, title, message);
+    for (const char *at = message; *(at += strcspn(at, ":\n")) == ':'; at++) {
+        char *end;
+        const unsigned long line = strtoul(at + 1, &end, 10);
+        const size_t digits = *end == ':' ? strspn(end + 1, "0123456789") : 0;
+        if (line && digits && end[digits + 1] == ':') {
+            pager->file = mem_strndup(message, (size_t)(at - message));
+            pager->line = (unsigned)line;
+            return;
+        }
+    }
+}
+
+void pager_answer(Pager *pager, const json_t *result) {
+    pager->asking = false;
+    pager->result = json_incref((json_t *)result);
+    const json_t *proposal = json_array_get(json_object_get(result, "repairs"), 0);
+    const json_t *place = proposal ? proposal : result;
+    pager->line = (unsigned)number_at(place, "line");
+    pager->file = pager->line ? mem_strdup(string_at(place, "file")) : NULL;
+}
+
 void pager_show_result(Pager *pager, const char *line, const json_t *result) {
     pager_open(pager, line, NULL);
-    pager->result = json_incref((json_t *)result);
+    pager_answer(pager, result);
 }
 
 void pager_show_refusal(Pager *pager, const char *line, const Outcome *outcome) {
@@ -46,15 +72,16 @@ static void write_keys(KeyScope scope, Text *out) {
     text_append(out, "\n");
 }
 
-void pager_show_keys(Pager *pager, KeyScope first) {
+void pager_show_keys(Pager *pager, KeyScope scope, bool in_lesson) {
     Text prose = {0};
-    text_append(&prose, HEADING ":help" PLAIN " lists the commands, and " HEADING
-                                ":help facet" PLAIN " explains a term.\n\n");
-    write_keys(first, &prose);
+    write_keys(scope, &prose);
+    if (in_lesson)
+        write_keys(SCOPE_LESSON, &prose);
     write_keys(SCOPE_EVERYWHERE, &prose);
-    for (KeyScope scope = 0; scope < SCOPE_COUNT; scope++)
-        if (scope != first && scope != SCOPE_EVERYWHERE)
-            write_keys(scope, &prose);
+    write_keys(SCOPE_MOVING, &prose);
+    text_append(&prose,
+                "Each view has its own page of keys. " HEADING ":help" PLAIN
+                " lists the commands, and " HEADING ":help facet" PLAIN " explains a term.");
     pager_open(pager, "Keys", text_take(&prose));
 }
 
@@ -93,14 +120,17 @@ static void lay_out(Pager *pager, int width) {
         pager->prose = text_take(&prose);
     }
     VECTOR_FREE(pager->lines);
-    pager->lines = prose_wrap(pager->prose, width);
+    pager->lines = prose_wrap(pager->prose, width, true);
+    pager->widest = 0;
+    VECTOR_EACH (line, pager->lines)
+        pager->widest = larger(pager->widest, prose_line_columns(line));
     pager->width = width;
 }
 
 void pager_draw(Pager *pager, Rect area) {
     area = rect_inset(area);
     Pen title = pen_at(cut_top(&area, 2), 0);
-    Pen place = pen_take_right(&title, 24);
+    Pen place = pen_take_right(&title, 20);
     pen_put(&title, INK_HEADING, pager->title);
     if (pager->asking)
         return;
@@ -109,10 +139,14 @@ void pager_draw(Pager *pager, Rect area) {
     const int count = (int)pager->lines.count;
     pager->height = area.height;
     pager->top = clamped(pager->top, 0, count - area.height);
+    pager->left = clamped(pager->left, 0, pager->widest - area.width);
     const int end = smaller(count, pager->top + area.height);
     for (int line = pager->top; line < end; line++) {
         Pen pen = pen_at(area, line - pager->top);
-        prose_write_line(&pen, &pager->lines.items[line]);
+        const ProseLine *text = &pager->lines.items[line];
+        const Pen edge = pen_take_right(&pen, prose_line_columns(text) - pager->left > area.width);
+        prose_write_line(&pen, text, pager->left);
+        pen_fill(edge, INK_NOTICE, "›");
     }
     if (count > area.height)
         pen_printf_right(&place, INK_FAINT, "%d-%d of %d %s", pager->top + 1, end, count,
@@ -127,6 +161,10 @@ bool pager_input(Pager *pager, const char *key) {
     if (distance)
         return true;
     switch (request) {
+    case REQUEST_LEFT:
+    case REQUEST_RIGHT:
+        pager->left += (request == REQUEST_LEFT ? -1 : 1) * pager->width / 3;
+        return true;
     case REQUEST_COMMAND:
     case REQUEST_COUNT:
     case REQUEST_MOUSE:
@@ -140,11 +178,17 @@ bool pager_input(Pager *pager, const char *key) {
     case REQUEST_VIEW:
     case REQUEST_NEXT_VIEW:
     case REQUEST_PREVIOUS_VIEW:
+    case REQUEST_RELOAD:
     case REQUEST_HELP:
         pager_close(pager);
         return false;
-    default:
+    case REQUEST_CANCEL:
+    case REQUEST_QUIT:
         pager_close(pager);
+        return true;
+    default:
+        if (strcmp(key, "Enter") == 0)
+            pager_close(pager);
         return true;
     }
 }

@@ -12,27 +12,40 @@ typedef struct {
     json_t *result; /* if set, the prose is made from it for each width */
     char *ending;   /* what follows the result; may be NULL */
     bool asking;    /* the title is a command, whose answer is awaited */
+    char *repair;   /* a command that proposes repairs for what the page reports; may be NULL */
+    char *file;     /* with the line, the place that the page is about; may be NULL */
+    unsigned line;
     ProseLines lines;
-    int width, height, top;
+    int width, height, top, left;
+    int widest; /* line; a table that is wider than the page scrolls sideways */
 } Pager;
 
 /* Takes over the prose. */
 void pager_open(Pager *pager, const char *title, char *prose);
+/* Takes over the message. If it begins FILE:LINE:COLUMN:, that is the page's place. */
+void pager_show_error(Pager *pager, const char *title, char *message);
 void pager_show_result(Pager *pager, const char *line, const json_t *result);
 /* What a refused command had to say, and then why it was refused. */
 void pager_show_refusal(Pager *pager, const char *line, const Outcome *outcome);
 /* Shows the answer to a command once it comes. Takes over the line. */
 void pager_ask(Pager *pager, char *line);
-/* The table of keys, with those of that scope first. */
-void pager_show_keys(Pager *pager, KeyScope first);
+void pager_answer(Pager *pager, const json_t *result);
+/* The keys of that scope and those that apply everywhere. */
+void pager_show_keys(Pager *pager, KeyScope scope, bool in_lesson);
 void pager_close(Pager *pager);
 
 static inline bool pager_is_open(const Pager *pager) {
     return pager->title != NULL;
 }
 
+/* Whether it shows proposals for `repair --apply`. */
+static inline bool pager_proposes(const Pager *pager) {
+    return json_array_size(json_object_get(pager->result, "repairs")) ||
+           json_object_get(pager->result, "repair");
+}
+
 void pager_draw(Pager *pager, Rect area);
-/* False for a key that it leaves to the navigator. Most of those close it. */
+/* False for a key that it leaves to the navigator. Most of those close the page. */
 bool pager_input(Pager *pager, const char *key);
 
 /* Appends a result as prose, as the prompt would show it. */

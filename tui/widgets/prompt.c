@@ -1,6 +1,7 @@
 #include "tui/widgets/prompt.h"
 
 #include "base/unicode.h"
+#include "tui/keys.h"
 
 #include <string.h>
 
@@ -23,7 +24,6 @@ static void set_line(Prompt *prompt, const char *line) {
 void prompt_open(Prompt *prompt, PromptKind kind, const char *line) {
     prompt->kind = kind;
     prompt->recalled = prompt->history.count;
-    prompt->confirming = false;
     set_line(prompt, line);
 }
 
@@ -36,6 +36,7 @@ void prompt_free(Prompt *prompt) {
     forget_offers(prompt);
     strings_free(&prompt->history);
     text_free(&prompt->line);
+    text_free(&prompt->deleted);
 }
 
 /* ---- Editing ---- */
@@ -56,41 +57,56 @@ static size_t character_after(const char *line, size_t at) {
     return at;
 }
 
-static size_t word_before(const char *line, size_t at) {
-    while (at > 0 && line[at - 1] == ' ')
+static size_t word_before(const char *line, size_t at, const char *breaks) {
+    while (at > 0 && strchr(breaks, line[at - 1]))
         at--;
-    while (at > 0 && line[at - 1] != ' ')
+    while (at > 0 && !strchr(breaks, line[at - 1]))
         at--;
     return at;
 }
 
-static bool is_key(const Input *input, const char *name) {
-    return strcmp(input->key, name) == 0;
+static size_t word_after(const char *line, size_t at, const char *breaks) {
+    at += strspn(line + at, breaks);
+    return at + strcspn(line + at, breaks);
 }
 
+static bool is_key(const Input *input, const char *names) {
+    return key_is_among(input->key, names);
+}
+
+/* The keys are those of Emacs and readline. Each moves to a place, or deletes up to it. */
 static void edit(Prompt *prompt, const Input *input) {
+    static const char BREAKS[] = " ()[]@!&|/\"'";
     const char *line = text_string(&prompt->line);
     const size_t at = prompt->cursor;
-    if (*input->typed)
-        replace(prompt, at, at, input->typed, strlen(input->typed));
-    else if (is_key(input, "Backspace"))
-        replace(prompt, character_before(line, at), at, "", 0);
-    else if (is_key(input, "Delete") || is_key(input, "Ctrl-D"))
-        replace(prompt, at, character_after(line, at), "", 0);
-    else if (is_key(input, "Ctrl-W"))
-        replace(prompt, word_before(line, at), at, "", 0);
-    else if (is_key(input, "Ctrl-U"))
-        replace(prompt, 0, at, "", 0);
-    else if (is_key(input, "Ctrl-K"))
-        replace(prompt, at, prompt->line.count, "", 0);
-    else if (is_key(input, "Left"))
-        prompt->cursor = character_before(line, at);
-    else if (is_key(input, "Right"))
-        prompt->cursor = character_after(line, at);
-    else if (is_key(input, "Home") || is_key(input, "Ctrl-A"))
-        prompt->cursor = 0;
-    else if (is_key(input, "End") || is_key(input, "Ctrl-E"))
-        prompt->cursor = prompt->line.count;
+    const struct {
+        const char *moving, *deleting;
+        size_t place;
+    } keys[] = {
+        {"Left Ctrl-B", "Backspace", character_before(line, at)},
+        {"Right Ctrl-F", "Delete Ctrl-D", character_after(line, at)},
+        {"Alt-b Alt-Left Ctrl-Left", "Alt-Backspace", word_before(line, at, BREAKS)},
+        {"Alt-f Alt-Right Ctrl-Right", "Alt-d", word_after(line, at, BREAKS)},
+        {"", "Ctrl-W", word_before(line, at, " ")},
+        {"Home Ctrl-A", "Ctrl-U", 0},
+        {"End Ctrl-E", "Ctrl-K", prompt->line.count},
+    };
+    for (size_t i = 0; i < COUNT_OF(keys); i++) {
+        const size_t from = at < keys[i].place ? at : keys[i].place;
+        const size_t to = at + keys[i].place - from;
+        if (is_key(input, keys[i].moving))
+            prompt->cursor = keys[i].place;
+        if (!is_key(input, keys[i].deleting))
+            continue;
+        if (!is_key(input, "Backspace Delete Ctrl-D")) {
+            text_free(&prompt->deleted);
+            text_append_bytes(&prompt->deleted, line + from, to - from);
+        }
+        replace(prompt, from, to, "", 0);
+    }
+    const char *text = is_key(input, "Ctrl-Y") ? text_string(&prompt->deleted) : input->typed;
+    if (*text)
+        replace(prompt, at, at, text, strlen(text));
 }
 
 static void complete(Prompt *prompt, const Task *task) {
@@ -128,15 +144,13 @@ static void recall(Prompt *prompt, bool earlier) {
 
 void prompt_input(Prompt *prompt, const Input *input, const Task *task) {
     forget_offers(prompt);
-    prompt->confirming &= is_key(input, "Enter");
-    if (is_key(input, "Esc") || is_key(input, "Ctrl-C") ||
-        (is_key(input, "Backspace") && prompt->line.count == 0)) {
+    if (is_key(input, "Esc Ctrl-C") || (is_key(input, "Backspace") && prompt->line.count == 0)) {
         set_line(prompt, "");
         prompt->kind = PROMPT_NONE;
-    } else if (is_key(input, "Tab") && prompt->kind != PROMPT_FILTER) {
+    } else if (is_key(input, "Tab") && prompt->kind >= PROMPT_COMMAND) {
         complete(prompt, task);
-    } else if ((is_key(input, "Up") || is_key(input, "Down")) && prompt->kind == PROMPT_COMMAND) {
-        recall(prompt, is_key(input, "Up"));
+    } else if (is_key(input, "Up Down Ctrl-P Ctrl-N") && prompt->kind == PROMPT_COMMAND) {
+        recall(prompt, is_key(input, "Up Ctrl-P"));
     } else {
         edit(prompt, input);
     }
@@ -168,8 +182,10 @@ static void draw_offers(const Completions *offers, Rect above) {
 void prompt_draw(const Prompt *prompt, Rect line, Rect above) {
     static const char *const leads[][2] = {
         [PROMPT_FILTER] = {"/", "Enter keeps  Esc clears"},
+        [PROMPT_SEARCH] = {"/", "Enter opens  Esc clears"},
         [PROMPT_COMMAND] = {":", "Tab completes  Esc cancels"},
         [PROMPT_SAVE] = {"Save the route to: ", "Esc cancels"},
+        [PROMPT_APPLY] = {"Change the file by proposal: ", "Enter applies  Esc cancels"},
         [PROMPT_WRITE] = {"Write the plan to: ", "Esc cancels"},
     };
     if (prompt->offers.words.count)

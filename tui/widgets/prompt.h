@@ -5,16 +5,24 @@
 #include "command/command.h"
 #include "tui/widgets/draw.h"
 
-typedef enum { PROMPT_NONE, PROMPT_FILTER, PROMPT_COMMAND, PROMPT_SAVE, PROMPT_WRITE } PromptKind;
+typedef enum {
+    PROMPT_NONE,
+    PROMPT_FILTER,
+    PROMPT_SEARCH,
+    PROMPT_COMMAND,
+    PROMPT_SAVE,
+    PROMPT_WRITE,
+    PROMPT_APPLY
+} PromptKind;
 
 typedef struct {
     PromptKind kind;
     Text line;
     size_t cursor;
+    Text deleted;       /* the last words that were, for Ctrl-Y */
     Completions offers; /* shown after a Tab that had several */
     Strings history;    /* of commands */
     size_t recalled;
-    bool confirming; /* the file exists, and the user has been told */
 } Prompt;
 
 void prompt_open(Prompt *prompt, PromptKind kind, const char *line);

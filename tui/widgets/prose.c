@@ -42,14 +42,20 @@ static size_t break_point(const char *text, size_t length, int width) {
     return length;
 }
 
+static int columns_of(const char *text, size_t length) {
+    int marks = 0;
+    for (size_t at = 0; at < length; at++)
+        marks += is_mark(text[at]);
+    return (int)unicode_width(text, length) - marks;
+}
+
 static int hanging_indent(const char *text, size_t length) {
     const char *hang = memchr(text, HANG[0], length);
-    if (!hang)
-        return (int)strspn(text, " ");
-    int marks = 0;
-    for (const char *byte = text; byte < hang; byte++)
-        marks += is_mark(*byte);
-    return (int)unicode_width(text, (size_t)(hang - text)) - marks;
+    return hang ? columns_of(text, (size_t)(hang - text)) : (int)strspn(text, " ");
+}
+
+static bool is_table_row(const char *text, size_t length) {
+    return text[is_ink(*text)] == ' ' && !memchr(text, HANG[0], length);
 }
 
 static void wrap_paragraph(const char *text, size_t length, int width, ProseLines *lines) {
@@ -67,39 +73,48 @@ static void wrap_paragraph(const char *text, size_t length, int width, ProseLine
     } while (line.start < end);
 }
 
-ProseLines prose_wrap(const char *prose, int width) {
+ProseLines prose_wrap(const char *prose, int width, bool tables) {
     ProseLines lines = {0};
     while (*prose && width > 0) {
         const size_t length = strcspn(prose, "\n");
-        wrap_paragraph(prose, length, width, &lines);
+        if (tables && is_table_row(prose, length))
+            VECTOR_PUSH(lines, (ProseLine){.start = prose, .length = length});
+        else
+            wrap_paragraph(prose, length, width, &lines);
         prose += length + (prose[length] == '\n');
     }
     return lines;
 }
 
 int prose_height(const char *prose, int width) {
-    ProseLines lines = prose_wrap(prose, width);
+    ProseLines lines = prose_wrap(prose, width, false);
     free(lines.items);
     return (int)lines.count;
 }
 
-void prose_write_line(Pen *pen, const ProseLine *line) {
-    pen_take(pen, line->indent);
+int prose_line_columns(const ProseLine *line) {
+    return line->indent + columns_of(line->start, line->length);
+}
+
+void prose_write_line(Pen *pen, const ProseLine *line, int skipped) {
+    pen_take(pen, line->indent - skipped);
+    skipped = larger(0, skipped - line->indent);
     Ink ink = line->ink;
-    size_t from = 0;
-    for (size_t at = 0; at < line->length; at++) {
-        if (!is_mark(line->start[at]))
+    for (size_t from = 0, at = 0; at <= line->length; at++) {
+        if (at < line->length && !is_mark(line->start[at]))
             continue;
-        pen_write(pen, ink, line->start + from, at - from);
+        const size_t hidden =
+            skipped ? unicode_fit(line->start + from, at - from, (size_t)skipped) : 0;
+        skipped = from + hidden < at ? 0 : skipped - (int)unicode_width(line->start + from, hidden);
+        pen_write(pen, ink, line->start + from + hidden, at - from - hidden);
         from = at + 1;
-        if (is_ink(line->start[at]))
+        if (at < line->length && is_ink(line->start[at]))
             ink = ink_of(line->start[at]);
     }
-    pen_write(pen, ink, line->start + from, line->length - from);
 }
 
 void prose_draw(Rect area, const char *prose, int *top) {
-    ProseLines lines = prose_wrap(prose, area.width);
+    ProseLines lines = prose_wrap(prose, area.width, false);
     const int count = (int)lines.count;
     if (top)
         *top = clamped(*top, 0, count - area.height);
@@ -110,7 +125,7 @@ void prose_draw(Rect area, const char *prose, int *top) {
         if (top && row > 0 && row == area.height - 1 && left > 1)
             pen_printf(&pen, INK_FAINT, "↓ %d more lines (J, K)", left);
         else
-            prose_write_line(&pen, &lines.items[first + row]);
+            prose_write_line(&pen, &lines.items[first + row], 0);
     }
     VECTOR_FREE(lines);
 }

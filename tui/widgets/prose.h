@@ -27,10 +27,13 @@ typedef struct {
 
 typedef VECTOR(ProseLine) ProseLines;
 
-/* The lines point into the prose. */
-ProseLines prose_wrap(const char *prose, int width);
+/* The lines point into the prose. With `tables`, a line that is indented and has no HANG stays
+ * whole. */
+ProseLines prose_wrap(const char *prose, int width, bool tables);
 int prose_height(const char *prose, int width);
-void prose_write_line(Pen *pen, const ProseLine *line);
+int prose_line_columns(const ProseLine *line);
+/* Leaves out the first `skipped` columns. */
+void prose_write_line(Pen *pen, const ProseLine *line, int skipped);
 
 /* Draws from line *top on, which it keeps in range, and says so if more lines follow. `top` may be
  * NULL for prose that does not scroll. */

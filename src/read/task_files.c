@@ -1,0 +1,196 @@
+#include "read/task_files.h"
+
+#include "base/file.h"
+#include "base/unicode.h"
+#include "read/domain_search.h"
+#include "read/source.h"
+
+#include <dirent.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+/* These keep a listing quick in any folder. */
+enum { HEAD_BYTES = 16 << 10, WHOLE_BYTES = 64 << 20, MOST_FILES = 5000 };
+
+typedef struct {
+    char *path;
+    char *defined_domain, *problem, *named_domain; /* each NULL if the file has none */
+    bool sas;
+} TaskFile;
+
+typedef VECTOR(TaskFile) TaskFiles;
+
+/* The next bracket or word outside comments, folded, as a new string. "" at the end. */
+static char *next_token(const char **text) {
+    const char *at = *text;
+    while (*(at += strspn(at, " \n")) == ';')
+        at += strcspn(at, "\n");
+    const size_t length = *at == '(' || *at == ')' ? 1 : strcspn(at, " \n();");
+    *text = at + length;
+    return unicode_fold(at, length);
+}
+
+static void note_definitions(const char *text, TaskFile *file) {
+    bool in_title = false; /* the list after `define` is being read */
+    for (char *token, *previous = NULL;; previous = token) {
+        token = next_token(&text);
+        char **name = NULL;
+        if (!previous)
+            file->sas = strcmp(token, "begin_version") == 0;
+        else if (strcmp(previous, ":domain") == 0)
+            name = &file->named_domain;
+        else if (in_title && strcmp(previous, "domain") == 0)
+            name = &file->defined_domain;
+        else if (in_title && strcmp(previous, "problem") == 0)
+            name = &file->problem;
+        if (name && !*name && !strchr("()", *token))
+            *name = mem_strdup(token);
+        in_title = !name && *token != ')' && (in_title || strcmp(token, "define") == 0);
+        free(previous);
+        if (!*token) {
+            free(token);
+            return;
+        }
+    }
+}
+
+/* Takes over the path. What cannot be read is no task file. */
+static TaskFile examine(char *path, size_t most_bytes) {
+    TaskFile file = {0};
+    file.path = path;
+    struct stat status;
+    FILE *stream = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "r") : NULL;
+    if (!stream)
+        return file;
+    const size_t size = (size_t)status.st_size < most_bytes ? (size_t)status.st_size : most_bytes;
+    char *bytes = mem_alloc(size + 1, 1);
+    Source *source;
+    Error error = {0};
+    if (source_decode(path, bytes, fread(bytes, 1, size, stream), &source, &error)) {
+        note_definitions(source->text, &file);
+        source_free(source);
+    }
+    error_clear(&error);
+    free(bytes);
+    fclose(stream);
+    return file;
+}
+
+static void task_file_free(TaskFile *file) {
+    free(file->path);
+    free(file->defined_domain);
+    free(file->problem);
+    free(file->named_domain);
+}
+
+static bool is_folder(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+bool path_leaves_problem_open(const char *path) {
+    TaskFile file = examine(mem_strdup(path), WHOLE_BYTES);
+    const bool open = (file.defined_domain && !file.problem) || is_folder(path);
+    task_file_free(&file);
+    return open;
+}
+
+static int compare_naturally(const struct dirent **first, const struct dirent **second) {
+    const char *a = (*first)->d_name, *b = (*second)->d_name;
+    for (; *a && *b; a++, b++) {
+        const size_t digits = strspn(a, "0123456789"), other_digits = strspn(b, "0123456789");
+        if (digits && other_digits && digits != other_digits)
+            return digits < other_digits ? -1 : 1;
+        if (*a != *b)
+            break;
+    }
+    return (unsigned char)*a - (unsigned char)*b;
+}
+
+static bool may_be_task(const char *name) {
+    const char *dot = strrchr(name, '.');
+    return dot && (strcasecmp(dot, ".pddl") == 0 || strcasecmp(dot, ".sas") == 0);
+}
+
+static void gather(const char *folder, unsigned depth, TaskFiles *files) {
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, NULL, compare_naturally);
+    for (int i = 0; i < count; i++) {
+        const char *name = entries[i]->d_name;
+        char *path = strcmp(folder, ".") == 0 ? mem_strdup(name) : path_join(folder, name);
+        const bool wanted = *name != '.' && files->count < MOST_FILES;
+        if (wanted && depth && is_folder(path))
+            gather(path, depth - 1, files);
+        else if (wanted && may_be_task(name))
+            VECTOR_PUSH(*files, examine(mem_strdup(path), HEAD_BYTES));
+        free(path);
+        free(entries[i]);
+    }
+    free(entries);
+}
+
+static bool belongs_to(const TaskFile *problem, const TaskFile *domain) {
+    return problem->named_domain && domain->defined_domain &&
+           strcmp(problem->named_domain, domain->defined_domain) == 0;
+}
+
+/* For a problem whose domain has none of the usual file names: one that is called as it says, and
+ * whose path begins most like its own. */
+static const char *unusual_domain(const TaskFile *problem, const TaskFiles *files) {
+    Text tried = {0};
+    char *usual = find_domain_file(problem->path, problem->named_domain, &tried);
+    const char *best = NULL;
+    size_t best_shared = 0;
+    for (size_t i = 0; !usual && i < files->count; i++) {
+        const char *path = files->items[i].path;
+        size_t shared = 0;
+        while (path[shared] && path[shared] == problem->path[shared])
+            shared++;
+        if (belongs_to(problem, &files->items[i]) && (!best || shared > best_shared)) {
+            best = path;
+            best_shared = shared;
+        }
+    }
+    text_free(&tried);
+    free(usual);
+    return best;
+}
+
+FoundTasks tasks_find(const char *path, unsigned depth) {
+    TaskFile given = examine(mem_strdup(path), HEAD_BYTES);
+    const bool for_domain = !is_folder(path);
+    char *folder = for_domain ? path_folder(path) : mem_strdup(path);
+    TaskFiles files = {0};
+    gather(folder, depth, &files);
+    bool any_belongs = false;
+    VECTOR_EACH (file, files)
+        any_belongs |= belongs_to(file, &given);
+    FoundTasks tasks = {0};
+    VECTOR_EACH (file, files) {
+        const bool whole = file->sas || file->defined_domain;
+        /* A misspelt domain name draws only a warning, so it must not hide every problem. */
+        if (!(file->problem || file->sas) ||
+            (for_domain && (whole || (any_belongs && !belongs_to(file, &given)))))
+            continue;
+        const char *domain = for_domain ? path : whole ? NULL : unusual_domain(file, &files);
+        VECTOR_PUSH(tasks, (FoundTask){mem_strdup(file->path), domain ? mem_strdup(domain) : NULL,
+                                       text_format("%s%s%s", file->problem ? file->problem : "",
+                                                   file->named_domain ? " · " : "",
+                                                   file->named_domain ? file->named_domain : "")});
+    }
+    VECTOR_EACH (file, files)
+        task_file_free(file);
+    VECTOR_FREE(files);
+    task_file_free(&given);
+    free(folder);
+    return tasks;
+}
+
+void found_tasks_free(FoundTasks *tasks) {
+    VECTOR_EACH (task, *tasks) {
+        free(task->problem_path);
+        free(task->domain_path);
+        free(task->title);
+    }
+    VECTOR_FREE(*tasks);
+}

@@ -1,0 +1,21 @@
+/* Finds tasks among files, by what the beginning of each says that it is. */
+#pragma once
+
+#include "base/vector.h"
+
+#include <stdbool.h>
+
+typedef struct {
+    char *problem_path;
+    char *domain_path; /* NULL where read_task needs none, or finds it by itself */
+    char *title;       /* "problem · domain" as the file names them; "" for a .sas file */
+} FoundTask;
+
+typedef VECTOR(FoundTask) FoundTasks;
+
+/* Whether the path is a folder, or a file with a domain and no problem. */
+bool path_leaves_problem_open(const char *path);
+/* The tasks in a folder and `depth` levels below it, with numbers in names in their order. For a
+ * domain's file, those in and below its folder that name this domain. */
+FoundTasks tasks_find(const char *path, unsigned depth);
+void found_tasks_free(FoundTasks *tasks);

@@ -1,0 +1,200 @@
+/* Tells the user how each order ended. */
+#include "command/line.h"
+#include "command/render/page.h"
+#include "tui/jobs/recovery.h"
+#include "tui/navigator.h"
+
+#include <string.h>
+
+/* Takes over the prose. */
+static Dialog *open_dialog(Navigator *navigator, char *prose, const char *yes, const char *no) {
+    navigator_answer(navigator, false);
+    navigator->dialog = (Dialog){.yes = yes, .no = no};
+    navigator->dialog.prose = prose;
+    return &navigator->dialog;
+}
+
+/* Puts the order to the user, to be given again on yes. */
+static void ask_again(Dialog *dialog, UserOrder *order) {
+    VECTOR_PUSH(dialog->orders, *order);
+    *order = (UserOrder){0};
+}
+
+static void offer_recovery(Navigator *navigator, const Space *space) {
+    Text summary = {0}, horizon = {0};
+    char *path = recovery_find(space, &summary);
+    if (!path)
+        return;
+    if (space_settings(space)->horizon_given)
+        horizon_write(space_settings(space)->horizon, &horizon);
+    const char *given = text_string(&horizon);
+    Dialog *dialog = open_dialog(
+        navigator,
+        text_format(STRONG "You left a route on this task last time.\n\n" HEADING "y" PLAIN
+                           "  resumes it%s%s\n" HEADING "n" PLAIN "  starts afresh\n\n%s",
+                    *given ? ", and then tries the horizon " : "", given, text_string(&summary)),
+        "resume", "start afresh");
+    dialog->harmless = true;
+    VECTOR_PUSH(dialog->orders, (UserOrder){{.kind = JOB_COMMAND},
+                                            command_on_file("load", path),
+                                            mem_strdup("Resumed."),
+                                            .may_reread = true});
+    if (*given)
+        VECTOR_PUSH(dialog->orders,
+                    (UserOrder){{.kind = JOB_COMMAND},
+                                text_format("horizon %s", given),
+                                .report = text_format("Resumed, with the horizon %s.", given)});
+    text_free(&summary);
+    text_free(&horizon);
+    free(path);
+}
+
+static bool watches_only(const FileWatch *watch, const LoadedTask *loaded) {
+    size_t known = 0;
+    VECTOR_EACH (file, watch->files)
+        known += strcmp(file->path, loaded->problem_path) == 0 ||
+                 (loaded->domain_path && strcmp(file->path, loaded->domain_path) == 0);
+    return known == watch->files.count;
+}
+
+static void note_files(Navigator *navigator) {
+    const LoadedTask *loaded = space_loaded(session_space(schedule_session(navigator->schedule)));
+    free(navigator->warnings);
+    navigator->warnings = mem_strdup(text_string(&loaded->warnings));
+    if (!watches_only(&navigator->watch, loaded))
+        file_watch_free(&navigator->watch);
+    file_watch_add(&navigator->watch, loaded->problem_path);
+    file_watch_add(&navigator->watch, loaded->domain_path);
+}
+
+static void task_opened(Navigator *navigator, const WorkerJob *job) {
+    Session *session = schedule_session(navigator->schedule);
+    headline_clear(&navigator->before);
+    if (navigator->failure.kind != ERROR_NONE)
+        pager_close(&navigator->pager);
+    error_clear(&navigator->failure);
+    if (*session_warnings(session) && job->resume_path)
+        pager_open(&navigator->pager, "Resumed", mem_strdup(session_warnings(session)));
+    else if (*navigator->warnings)
+        navigator_say(navigator, INK_NOTICE, "The files drew warnings; view 6 shows them.");
+    if (!job->resume_path && navigator->recovers)
+        offer_recovery(navigator, session_space(session));
+}
+
+/* Mistakes that an editor can mend stay on the screen, and anything else ends the run. */
+static void task_not_opened(Navigator *navigator, UserOrder *order, Error *error) {
+    navigator->opening = order->job;
+    error_move(&navigator->failure, error);
+    pager_show_error(&navigator->pager, "The task cannot be read",
+                     mem_strdup(navigator->failure.message));
+    file_watch_add(&navigator->watch, navigator->pager.file);
+    navigator->quit = !navigator->pager.file;
+}
+
+/* The command that asks what would let a refused step be taken, or a refused plan pass; or NULL. */
+static char *repair_for(const Position *position, const char *line) {
+    const Command *command = command_of_line(line);
+    const char *name = command ? command->name : "";
+    line = skip_blanks(line);
+    const char *argument = skip_blanks(line + line_name_length(line));
+    if (strcmp(name, "step") == 0 && position->task && !strstr(argument, "--")) {
+        char *steps = text_format(*argument == '(' ? "%s" : "(%s)", argument);
+        char *repair = command_on_steps("repair --allow", position->task, &position->prefix, steps);
+        free(steps);
+        return repair;
+    }
+    if (strcmp(name, "check") != 0 && strcmp(name, "follow") != 0)
+        return NULL;
+    char *path = call_path(argument), *repair = command_on_file("repair --accept", path);
+    free(path);
+    return repair;
+}
+
+static void report_failure(Navigator *navigator, UserOrder *order, Outcome *outcome) {
+    const Error *error = &outcome->error;
+    if (order->job.kind == JOB_OPEN && !navigator->position->problem_name) {
+        task_not_opened(navigator, order, &outcome->error);
+    } else if (outcome->would_replace) {
+        order->job.may_replace = true;
+        ask_again(
+            open_dialog(navigator,
+                        text_format(STRONG "%s.\n\n" HEADING "y" PLAIN "  replaces it\n" HEADING
+                                           "n" PLAIN "  leaves it as it is",
+                                    error->message),
+                        "replace", "leave it"),
+            order);
+    } else if (!order->report && error->kind == ERROR_REFUSED) {
+        pager_show_refusal(&navigator->pager, order->line, outcome);
+    } else if (navigator->position->problem_name) {
+        navigator_say(navigator, error->kind == ERROR_CANCELLED ? INK_NOTICE : INK_BAD, "%s",
+                      error->message);
+    }
+    if (order->line && error->kind == ERROR_REFUSED && pager_is_open(&navigator->pager) &&
+        !navigator->pager.repair)
+        navigator->pager.repair = repair_for(navigator->position, order->line);
+}
+
+/* A command that only moves needs no page, for the screen itself shows where it led. */
+static bool only_moves(const json_t *result) {
+    const Command *command = command_find(string_at(result, "command"));
+    return command && command->moves && command->argument != ARGUMENT_FILE &&
+           !json_object_get(result, "task_changed");
+}
+
+static void report_success(Navigator *navigator, const UserOrder *order, const Outcome *outcome) {
+    const json_t *result = outcome->result;
+    /* Errors on the page are about files that are now read. */
+    if (json_object_get(result, "task_changed") && navigator->pager.file &&
+        !navigator->pager.result)
+        pager_close(&navigator->pager);
+    if (order->job.kind == JOB_OPEN)
+        task_opened(navigator, &order->job);
+    else if (true_at(result, "task_changed") || json_array_size(json_object_get(result, "dropped")))
+        pager_show_result(&navigator->pager, string_at(result, "command"), result);
+    else if (!order->report && outcome->changed && only_moves(result))
+        navigator_say(navigator, INK_GOOD, "Done: %s", order->line);
+    else if (!order->report && result)
+        pager_show_result(&navigator->pager, order->line, result);
+    else if (json_is_false(json_object_get(result, "shortest")))
+        navigator_say(navigator, INK_NOTICE, "Finished, but a shorter way is not ruled out.");
+    else if (order->report && *order->report)
+        navigator_say(navigator, INK_GOOD, "%s", order->report);
+}
+
+static void report(Navigator *navigator, Receipt *receipt) {
+    Outcome *outcome = &receipt->outcome;
+    if (outcome->changed) {
+        headline_clear(&navigator->before);
+        navigator->before = navigator->now;
+        navigator->now = (Headline){0};
+        if (receipt->order.may_reread)
+            note_files(navigator);
+    }
+    if (!schedule_has_orders(navigator->schedule))
+        navigator->ordered_horizon = NO_ID;
+    /* The file that a command wrote may have been the terminal itself. */
+    if (json_object_get(outcome->result, "file"))
+        terminal_forget();
+    navigator->quit |= outcome->quit;
+    if (outcome->error.kind != ERROR_NONE)
+        report_failure(navigator, &receipt->order, outcome);
+    else
+        report_success(navigator, &receipt->order, outcome);
+    if (receipt->unsaved.kind != ERROR_NONE && !navigator->warned_unsaved) {
+        navigator->warned_unsaved = true;
+        navigator_say(navigator, INK_BAD, "The route is not being kept for recovery: %s",
+                      receipt->unsaved.message);
+    }
+}
+
+void navigator_collect(Navigator *navigator) {
+    Receipt receipt;
+    if (schedule_collect(navigator->schedule, &receipt)) {
+        report(navigator, &receipt);
+        receipt_free(&receipt);
+    }
+    const bool occupied = navigator->prompt.kind != PROMPT_NONE || navigator->dialog.prose ||
+                          schedule_has_orders(navigator->schedule);
+    if (!occupied && file_watch_changed(&navigator->watch))
+        navigator_reload(navigator, true);
+}
