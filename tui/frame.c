@@ -1,4 +1,5 @@
 /* Draws what is always visible, around the view or the page that is open. */
+#include "tui/header.h"
 #include "tui/screen.h"
 
 #include <string.h>
@@ -6,94 +7,6 @@
 enum { SPINS_PER_SECOND = 6, ACTIVITY_COLUMNS = 34 };
 /* Work that ends sooner is not worth a mention. */
 static const double NOTICEABLE_SECONDS = 0.15;
-
-static void draw_title(Navigator *navigator, Rect row) {
-    const Position *position = navigator->position;
-    Pen pen = draw_title_bar(row);
-    if (!position->problem_name)
-        return;
-    if (!position->horizon_known)
-        schedule_ask(navigator->schedule, URGENCY_FIRST, "horizon");
-    const Figure horizon = position->horizon_known ? figure_size(position->horizon) : (Figure){"?"};
-    pen_put_right(&pen, text_columns(horizon.text), INK_TITLE_STRONG, horizon.text);
-    pen_put_right(&pen, text_columns("  horizon "), INK_TITLE, "horizon ");
-    pen_name(&pen, INK_TITLE_STRONG, &position->words, position->problem_name);
-    if (text_columns(position->domain_name) + 3 <= pen_room(&pen))
-        pen_printf(&pen, INK_TITLE, " · %s", position->domain_name);
-}
-
-static void take_headline(Navigator *navigator) {
-    const json_t *facets = navigator_facets(navigator, URGENCY_HEADER)->result;
-    const bool no_plan = json_is_false(json_object_get(facets, "any_plan"));
-    const char *plans = no_plan ? "0" : navigator_count(navigator);
-    free(navigator->now.plans);
-    navigator->now = (Headline){plans ? mem_strdup(plans) : NULL, facets != NULL,
-                                number_at(facets, "facet_count"), navigator->kind};
-}
-
-static void put_number(Pen *pen, const char *number, const char *noun) {
-    pen_put(pen, number ? INK_HEADING : INK_FAINT, number ? number : "?");
-    pen_printf(pen, INK_PLAIN, " %s%s", noun, number && strcmp(number, "1") == 0 ? "" : "s");
-}
-
-static void put_change(Pen *pen, int direction, Figure before) {
-    if (direction)
-        pen_printf(pen, INK_NOTICE, " %s from %s", direction < 0 ? "↓" : "↑", before.text);
-    else
-        pen_put(pen, INK_FAINT, " as before");
-}
-
-static void draw_headline(Navigator *navigator, Rect row) {
-    static const char *const nouns[2][2] = {{"facet", "timed facet"},
-                                            {"fact facet", "timed fact facet"}};
-    take_headline(navigator);
-    const Headline *now = &navigator->now;
-    const Headline *before = &navigator->before;
-    Pen pen = pen_at(rect_inset(row), 0);
-    const Figure plans = figure_count(now->plans ? now->plans : "");
-    put_number(&pen, now->plans ? plans.text : NULL, "plan");
-    if (now->plans && before->plans)
-        put_change(&pen, figure_compare(now->plans, before->plans), figure_count(before->plans));
-    pen_take(&pen, 4);
-    const Figure facets = figure_size(now->facets);
-    put_number(&pen, now->has_facets ? facets.text : NULL, nouns[now->kind.facts][now->kind.timed]);
-    if (now->has_facets && before->has_facets && kind_flags(now->kind) == kind_flags(before->kind))
-        put_change(&pen, (now->facets > before->facets) - (now->facets < before->facets),
-                   figure_size(before->facets));
-
-    const char *limit = !navigator->position->horizon_known ? ""
-                        : navigator->position->circuit == CIRCUIT_OUT_OF_REACH
-                            ? "by SAT: too large to compile"
-                        : schedule_paused(navigator->schedule) ? "by SAT: compiling stopped"
-                                                               : "";
-    if (text_columns(limit) + 1 > pen_room(&pen) && *limit)
-        limit = "by SAT";
-    pen_put_right(&pen, pen_room(&pen), INK_NOTICE, limit);
-}
-
-/* The latest entries that fit. */
-static void draw_route(const Position *position, Rect row) {
-    static const char SEPARATOR[] = " › ";
-    Pen pen = pen_at(rect_inset(row), 0);
-    pen_put(&pen, INK_FAINT, "route  ");
-    if (position->route.count == 0)
-        pen_put(&pen, INK_FAINT, "no choice made yet");
-    size_t first = position->route.count;
-    for (int room = pen_room(&pen); first > 0; first--) {
-        const int reserved = first > 1 ? text_columns("999 more › ") : 0;
-        room -= text_columns(position->route.items[first - 1].query);
-        if (room < reserved && first < position->route.count)
-            break;
-        room -= text_columns(SEPARATOR);
-    }
-    if (first > 0)
-        pen_printf(&pen, INK_FAINT, "%zu more%s", first, SEPARATOR);
-    for (size_t i = first; i < position->route.count; i++) {
-        const RouteEntry *entry = &position->route.items[i];
-        pen_put(&pen, INK_FAINT, i > first ? SEPARATOR : "");
-        pen_name(&pen, entry_ink(entry->kind), &position->words, entry->query);
-    }
-}
 
 /* What is being done gives way to the time that it has taken. */
 static void put_activity(Pen *pen, const Activity *activity) {
@@ -214,12 +127,13 @@ void screen_draw(Screen *screen) {
     Navigator *navigator = &screen->navigator;
     Rect area = {0, 0, terminal_height(), terminal_width()};
     terminal_begin();
-    draw_title(navigator, cut_top(&area, 1));
+    navigator_find_horizon(navigator);
+    header_draw_title(navigator, cut_top(&area, 1));
     const Rect keys = cut_bottom(&area, 1);
     const Rect status = cut_bottom(&area, 1);
     if (navigator->failure.kind == ERROR_NONE) {
-        draw_headline(navigator, cut_top(&area, 1));
-        draw_route(navigator->position, cut_top(&area, 1));
+        header_draw_numbers(navigator, cut_top(&area, 1));
+        header_draw_route(navigator->position, cut_top(&area, 1));
         tabs_draw(&screen->tabs, cut_top(&area, 1));
     }
     const Rect whole_body = area;

@@ -29,6 +29,7 @@ const Binding key_bindings[] = {
     {SCOPE_EVERYWHERE, REQUEST_COMMAND, ":", "command", "run any command; Tab completes"},
     {SCOPE_EVERYWHERE, REQUEST_REDO, "U Ctrl-R", "redo", "redo what was undone"},
     {SCOPE_EVERYWHERE, REQUEST_SAVE, "S", "save", "save the route to a file"},
+    {SCOPE_EVERYWHERE, REQUEST_BEST, "B", NULL, "the horizon of the best plan found"},
     {SCOPE_EVERYWHERE, REQUEST_COUNT, "c", NULL, "the exact count; resumes work that was stopped"},
     {SCOPE_EVERYWHERE, REQUEST_REPAIR, "p", NULL, "propose repairs to a model that has no plan"},
     {SCOPE_EVERYWHERE, REQUEST_RELOAD, "R", NULL, "read the task's files again"},

@@ -5,7 +5,9 @@
 
 #include <string.h>
 
-static const double SETTLE_SECONDS = 0.08;
+static const double SETTLE_SECONDS = 0.08, FIRST_TURN_SECONDS = 0.1;
+/* How long the user waits for a proof of the shortest length, before the best one found will do. */
+static const double PROOF_SECONDS = 1.5;
 
 void headline_clear(Headline *headline) {
     free(headline->plans);
@@ -16,6 +18,7 @@ void navigator_init(Navigator *navigator, Schedule *schedule, bool recovers) {
     *navigator = (Navigator){.schedule = schedule,
                              .position = schedule_position(schedule),
                              .recovers = recovers,
+                             .shortest = SHORTEST_UNKNOWN,
                              .ordered_horizon = NO_ID};
 }
 
@@ -60,13 +63,27 @@ void navigator_say(Navigator *navigator, Ink ink, const char *format, ...) {
     navigator->message_ink = ink;
 }
 
+static bool may_adopt_best(const Navigator *navigator) {
+    return !navigator->position->horizon_known && navigator->shortest.at_most != NO_ID &&
+           !navigator->shortest.adopting;
+}
+
+/* A choice does not wait for the proof of the shortest length. */
+static void give_order(Navigator *navigator, UserOrder order) {
+    const Command *command = command_of_line(order.line);
+    if (command && key_is_among(command->name, "step finish require forbid") &&
+        may_adopt_best(navigator))
+        navigator_adopt_best(navigator, false);
+    schedule_order(navigator->schedule, order);
+}
+
 void navigator_order(Navigator *navigator, char *line, const char *report, ...) {
     va_list arguments;
     va_start(arguments, report);
     UserOrder order = {{.kind = JOB_COMMAND}, .report = text_vformat(report, arguments)};
     order.line = line;
     va_end(arguments);
-    schedule_order(navigator->schedule, order);
+    give_order(navigator, order);
 }
 
 const Command *command_of_line(const char *line) {
@@ -79,12 +96,11 @@ const Command *command_of_line(const char *line) {
 
 void navigator_run(Navigator *navigator, const char *line, bool quiet) {
     const Command *command = command_of_line(line);
-    schedule_order(navigator->schedule,
-                   (UserOrder){{.kind = JOB_COMMAND},
-                               mem_strdup(line),
-                               quiet ? mem_strdup("") : NULL,
-                               .may_reread = !command || command->moves ||
-                                             strcmp(command->name, "repair") == 0});
+    give_order(navigator, (UserOrder){{.kind = JOB_COMMAND},
+                                      mem_strdup(line),
+                                      quiet ? mem_strdup("") : NULL,
+                                      .may_reread = !command || command->moves ||
+                                                    strcmp(command->name, "repair") == 0});
 }
 
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path) {
@@ -141,16 +157,66 @@ const char *kind_flags(AtomKind kind) {
     return flags[kind.facts][kind.timed];
 }
 
-const Answer *navigator_facets(Navigator *navigator, Urgency urgency) {
-    return schedule_ask(navigator->schedule, urgency, "facets%s", kind_flags(navigator->kind));
+const Answer *navigator_listing(Navigator *navigator, Urgency urgency, const char *command,
+                                AtomKind kind) {
+    if (!navigator->position->horizon_known)
+        return &UNANSWERED;
+    return schedule_ask_so_far(navigator->schedule, urgency, FIRST_TURN_SECONDS, "%s%s", command,
+                               kind_flags(kind));
 }
 
-const char *navigator_count(Navigator *navigator) {
-    /* Once the circuit is there, the count costs next to nothing. */
-    const bool ready = navigator->position->circuit == CIRCUIT_READY;
-    const Answer *count =
-        schedule_ask(navigator->schedule, ready ? URGENCY_FIRST : URGENCY_COUNT, "count");
-    return json_string_value(json_object_get(count->result, "count"));
+const Answer *navigator_facets(Navigator *navigator, Urgency urgency) {
+    return navigator_listing(navigator, urgency, "facets", navigator->kind);
+}
+
+const Answer *navigator_count(Navigator *navigator) {
+    return navigator_listing(navigator, URGENCY_COUNT, "count", (AtomKind){0});
+}
+
+const Answer *navigator_plan(Navigator *navigator, Urgency urgency) {
+    const uint32_t best = navigator->shortest.at_most;
+    if (!navigator->position->horizon_known && best == NO_ID)
+        return &UNANSWERED;
+    /* The comment makes it a new question when a better plan has been found. */
+    return schedule_ask(navigator->schedule, urgency, "plan ; %u", best);
+}
+
+void navigator_adopt_best(Navigator *navigator, bool asked) {
+    navigator->shortest.adopting = true;
+    Text line = {0};
+    text_append(&line, "horizon best ");
+    horizon_write(navigator->position->margin, &line);
+    schedule_order(
+        navigator->schedule,
+        (UserOrder){
+            {JOB_COMMAND, .unasked = !asked},
+            text_take(&line),
+            .report = mem_strdup(
+                asked ? "The horizon now follows the best plan found on this route." : "")});
+}
+
+const Answer *navigator_shortest(Navigator *navigator) {
+    const bool known = navigator->position->horizon_known;
+    return schedule_ask_so_far(navigator->schedule, known ? URGENCY_EXTRA : URGENCY_FIRST,
+                               known ? 0 : FIRST_TURN_SECONDS, "horizon");
+}
+
+void navigator_find_horizon(Navigator *navigator) {
+    Shortest *shortest = &navigator->shortest;
+    const bool known = navigator->position->horizon_known;
+    if (!navigator->position->task || (known && (navigator->position->adopted == NO_ID ||
+                                                 shortest->at_least == shortest->at_most)))
+        return;
+    const json_t *bounds = navigator_shortest(navigator)->result;
+    if (shortest->since == 0)
+        shortest->since = budget_now();
+    if (bounds)
+        shortest->at_least = (uint32_t)number_at(bounds, "shortest_at_least");
+    if (json_object_get(bounds, "shortest_at_most"))
+        shortest->at_most = (uint32_t)number_at(bounds, "shortest_at_most");
+    if (may_adopt_best(navigator) && budget_now() - shortest->since >= PROOF_SECONDS &&
+        !navigator->dialog.prose && !schedule_has_orders(navigator->schedule))
+        navigator_adopt_best(navigator, false);
 }
 
 char *command_on_file(const char *command, const char *path) {

@@ -9,13 +9,22 @@
 
 /* The header's numbers at one time. Starts as {0}, for unknown. */
 typedef struct {
-    char *plans;
-    bool has_facets;
+    char *plans;     /* NULL unless they are counted */
+    bool has_facets; /* all of them */
     size_t facets;
     AtomKind kind; /* of the facets */
 } Headline;
 
 void headline_clear(Headline *headline);
+
+/* What is proved about the length of the shortest plan, while that is not known. */
+typedef struct {
+    uint32_t at_least, at_most; /* the second is NO_ID until a plan is found */
+    bool adopting;              /* the horizon has been ordered to follow the best plan */
+    double since;               /* when the search began; 0 if it has not */
+} Shortest;
+
+#define SHORTEST_UNKNOWN ((Shortest){.at_most = NO_ID})
 
 /* A question that holds the screen until it is answered. Starts as {0}, for none. */
 typedef struct {
@@ -32,6 +41,8 @@ typedef struct {
     AtomKind kind;        /* what the facets range over */
     Headline now, before; /* before the last change */
     char *warnings;       /* of the reader; NULL until the task is read */
+
+    Shortest shortest;
 
     Pager pager;
     Prompt prompt;
@@ -78,10 +89,20 @@ void navigator_ask_write(Navigator *navigator, const Plan *plan);
 /* Holds the next frame back for an instant if its answers are on their way, against flicker. */
 void navigator_settle(Navigator *navigator);
 
-/* The answers that the header and several views share. */
+const Answer *navigator_shortest(Navigator *navigator);
+/* Follows the search for the shortest plan. If that takes long, the best plan found will do. */
+void navigator_find_horizon(Navigator *navigator);
+/* Sets the horizon from the best plan found. */
+void navigator_adopt_best(Navigator *navigator, bool asked);
+
+/* The answers that the header and several views share. They wait for the horizon to be known. */
 const Answer *navigator_facets(Navigator *navigator, Urgency urgency);
-/* The number of plans, or NULL while it is unknown. */
-const char *navigator_count(Navigator *navigator);
+const Answer *navigator_count(Navigator *navigator);
+/* Some plan under the route, as the result's `plan`. */
+const Answer *navigator_plan(Navigator *navigator, Urgency urgency);
+/* Asks a listing with --so-far. */
+const Answer *navigator_listing(Navigator *navigator, Urgency urgency, const char *command,
+                                AtomKind kind);
 
 /* " --facts --timed", or as much of that as applies. */
 const char *kind_flags(AtomKind kind);

@@ -167,8 +167,11 @@ static void report(Navigator *navigator, Receipt *receipt) {
         headline_clear(&navigator->before);
         navigator->before = navigator->now;
         navigator->now = (Headline){0};
-        if (receipt->order.may_reread)
-            note_files(navigator);
+    }
+    if (outcome->changed &&
+        (receipt->order.job.kind == JOB_OPEN || json_object_get(outcome->result, "task_changed"))) {
+        note_files(navigator);
+        navigator->shortest = SHORTEST_UNKNOWN;
     }
     if (!schedule_has_orders(navigator->schedule))
         navigator->ordered_horizon = NO_ID;

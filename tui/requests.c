@@ -51,7 +51,7 @@ static void move_horizon(Navigator *navigator, int change) {
 
 static void show_count(Navigator *navigator) {
     schedule_resume(navigator->schedule);
-    const char *count = navigator_count(navigator);
+    const char *count = navigator->now.plans;
     if (!count) {
         const bool hopeless = navigator->position->circuit == CIRCUIT_OUT_OF_REACH;
         navigator_say(navigator, INK_NOTICE, "%s",
@@ -127,6 +127,9 @@ static void carry_out(Screen *screen, KeyRequest request, const Input *input) {
     case REQUEST_LONGER:
     case REQUEST_SHORTER:
         move_horizon(navigator, request == REQUEST_LONGER ? 1 : -1);
+        break;
+    case REQUEST_BEST:
+        navigator_adopt_best(navigator, true);
         break;
     case REQUEST_COUNT:
         show_count(navigator);

@@ -9,28 +9,28 @@ from navigating import ScreenTest
 
 class TooLargeToCompile(ScreenTest):
     def navigate_by_sat(self, terminal):
-        terminal.see("? plans", "▸(pass l18 l19) ? ")
+        terminal.see("at least", "▸(pass l18 l19)", "require leaves")
         terminal.press("f")
-        terminal.see("route !(pass l18 l19)", "? plans", "facets ↓ from", "by SAT")
+        terminal.see("route !(pass l18 l19)", "at least", "facets ↓ from", " count")
         terminal.press("2")
-        terminal.see("▸(leave) ? ?")
+        terminal.see("▸✓ (leave) leads to a plan")
         terminal.press("Enter")
         terminal.see("This is a plan")
         terminal.press("5")
-        terminal.see("One plan, by SAT", "1 (leave)")
+        terminal.see("One plan so far", "(leave)")
 
     def test_escape_stops_compiling_and_sat_goes_on(self):
         terminal = self.open(*self.lamps())
-        terminal.see("require leaves", "? plans", "compiling", "Esc stops")
+        terminal.see("require leaves", "at least", "Esc stops")
         terminal.press("Escape")
-        terminal.see("by SAT: compiling stopped", without="Esc stops")
+        terminal.see("counting stopped", without="Esc stops")
         self.navigate_by_sat(terminal)
         terminal.press("c")
-        terminal.see("Esc stops", without="compiling stopped")
+        terminal.see("Esc stops", without="counting stopped")
         terminal.press("C-c")
-        terminal.see("compiling stopped", "route !(pass l18 l19)", without="Esc stops")
+        terminal.see("counting stopped", "route !(pass l18 l19)", without="Esc stops")
         terminal.type(":horizon 2\r")
-        terminal.see("horizon 2", "3 plans", without="by SAT")
+        terminal.see("horizon 2", "3 plans", without="at least")
         self.quit(terminal)
 
     def test_keys_do_not_wait_for_a_command(self):
@@ -44,7 +44,7 @@ class TooLargeToCompile(ScreenTest):
         if support.sanitized():
             self.skipTest("a sanitizer's own memory counts towards the limit")
         terminal = self.open(*self.lamps(), "--memory-limit", "100M")
-        terminal.see("by SAT: too large to compile")
+        terminal.see("too large to count")
         self.navigate_by_sat(terminal)
         self.quit(terminal)
 

@@ -92,7 +92,7 @@ class Build(ScreenTest):
     def test_step_back_finish_and_write(self):
         terminal = self.example("talk", size=(80, 14))
         terminal.press("2")
-        terminal.see("Step 1 is forced", "True at the start", without="(sleep)")
+        terminal.see("Step 1 is forced", "True at the start", "✗ (sleep) dead end")
         terminal.press("a")
         self.assert_screen(terminal, """
             | planscope  morning · talk                                            horizon 4
@@ -102,8 +102,8 @@ class Build(ScreenTest):
             | Plan so far  1 of at most 4 steps                  │ Changed by step 1
             |   1 (wake-up)                                      │ + (at-home)
             | Step 2                       plans left  shortest  │ − (in-bed)
-            |▸(get-ready)     ━━━━━━······          1         4  │ Goals  1 of 1 open
-            | (go-to-aaai)    ━━━━━━······          1         3  │ ○ (talk-given)
+            |▸✓ (get-ready)   ━━━━━━······          1         4  │ Goals  1 of 1 open
+            | ✓ (go-to-aaai)  ━━━━━━······          1         3  │ ○ (talk-given)
             |                                                    │
             |                                                    │
             |                                                    │

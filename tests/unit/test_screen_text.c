@@ -18,6 +18,8 @@ static void counts_are_exact_or_rounded(void **state) {
     assert_string_equal(figure_count("123556789").text, "1.24e8");
     assert_string_equal(figure_count("100400000000000000000").text, "1.00e20");
     assert_string_equal(figure_count("999999999").text, "1.00e9");
+    assert_string_equal(figure_at_least("999999999").text, "9.99e8");
+    assert_string_equal(figure_at_least("12345678").text, "12,345,678");
 }
 
 static void only_none_and_all_show_as_such(void **state) {

@@ -56,6 +56,11 @@ void position_update(Position *position, Session *session) {
                                                   mem_strdup(entry->query->text)});
     position->prefix = space_prefix(space);
     position->horizon_known = space_known_horizon(space, &position->horizon);
+    if (!space_provisional(space, &position->margin, &position->adopted)) {
+        const HorizonSpec spec = space_settings(space)->horizon;
+        position->margin = spec.kind == HORIZON_FIXED ? (HorizonSpec){0} : spec;
+        position->adopted = NO_ID;
+    }
     position->circuit = session_circuit_status(session);
 }
 

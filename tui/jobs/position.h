@@ -23,6 +23,8 @@ typedef struct {
     Plan prefix;
     bool horizon_known;
     uint32_t horizon;
+    uint32_t adopted;   /* the length of the unproved best plan that it counts from, or NO_ID */
+    HorizonSpec margin; /* what the user wants beyond the shortest length; +0 for a fixed horizon */
     CircuitStatus circuit;
 } Position;
 

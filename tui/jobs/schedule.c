@@ -1,14 +1,17 @@
 #include "tui/jobs/schedule.h"
 
+#include <math.h>
 #include <poll.h>
 #include <string.h>
 
 /* Details come and go with the cursor, and each can be as large as a whole listing. */
 enum { ANSWERS_KEPT = 128, DETAILS_KEPT = 4 };
 
-/* With no route, interchangeable objects can make the count instant where all else takes long. So
- * it is given a first turn of this length, whose work the compiler keeps. */
-static const double EARLY_COUNT_SECONDS = 0.3;
+/* Further turns grow with the time spent, so that work which cannot be resumed gets done too. With
+ * the circuit there is nothing to take turns with. */
+static const double SHORTEST_TURN = 0.15, TURN_SHARE = 0.25, WHOLE_TURN = 86400;
+/* What the view shows gets that many times the turns of the header's numbers. */
+static const double VIEW_WEIGHT = 4;
 
 typedef struct {
     char *line;
@@ -16,6 +19,8 @@ typedef struct {
     Urgency urgency;
     uint64_t frame; /* in which it was last asked */
     bool open;      /* the worker has yet to answer it */
+    bool so_far;
+    double first_seconds, spent; /* of a question with --so-far */
     bool had_turn;
     bool provisional; /* it was begun without the circuit, which may have more to say */
 } AskedQuestion;
@@ -33,9 +38,9 @@ struct Schedule {
     Doing doing;
     AskedQuestion *running;
     bool interrupted; /* the running job was cancelled to make way for another */
-    bool early;       /* it is the count's first turn */
     bool paused;
-    double busy_since;
+    double busy_since, started;
+    char *line; /* of the running question, with its flag */
 };
 
 const Answer UNANSWERED;
@@ -48,7 +53,6 @@ Schedule *schedule_new(Worker *worker) {
 
 static void answer_clear(Answer *answer) {
     json_decref(answer->result);
-    json_decref(answer->settled);
     error_clear(&answer->error);
     *answer = (Answer){0};
 }
@@ -88,6 +92,7 @@ void schedule_free(Schedule *schedule) {
     drop_orders(schedule, 0);
     VECTOR_FREE(schedule->questions);
     VECTOR_FREE(schedule->orders);
+    free(schedule->line);
     json_decref(schedule->proposals);
     position_free(&schedule->position);
     free(schedule);
@@ -101,26 +106,41 @@ Session *schedule_session(Schedule *schedule) {
     return worker_session(schedule->worker);
 }
 
-static AskedQuestion *find_question(Schedule *schedule, const char *line) {
-    VECTOR_EACH (question, schedule->questions)
-        if (strcmp((*question)->line, line) == 0)
-            return *question;
-    AskedQuestion *question = NEW(AskedQuestion);
-    *question = (AskedQuestion){.line = mem_strdup(line), .urgency = URGENCY_LAST, .open = true};
-    VECTOR_PUSH(schedule->questions, question);
+static AskedQuestion *ask(Schedule *schedule, Urgency urgency, bool so_far, const char *format,
+                          va_list arguments) {
+    char *line = text_vformat(format, arguments);
+    AskedQuestion *question = NULL;
+    VECTOR_EACH (each, schedule->questions)
+        if ((*each)->so_far == so_far && strcmp((*each)->line, line) == 0)
+            question = *each;
+    if (question) {
+        free(line);
+    } else {
+        question = NEW(AskedQuestion);
+        *question = (AskedQuestion){line, .urgency = urgency, .open = true, .so_far = so_far};
+        VECTOR_PUSH(schedule->questions, question);
+    }
+    if (question->frame != schedule->frame || urgency < question->urgency)
+        question->urgency = urgency;
+    question->frame = schedule->frame;
     return question;
 }
 
 const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    char *line = text_vformat(format, arguments);
+    const AskedQuestion *question = ask(schedule, urgency, false, format, arguments);
     va_end(arguments);
-    AskedQuestion *question = find_question(schedule, line);
-    free(line);
-    if (question->frame != schedule->frame || urgency < question->urgency)
-        question->urgency = urgency;
-    question->frame = schedule->frame;
+    return &question->answer;
+}
+
+const Answer *schedule_ask_so_far(Schedule *schedule, Urgency urgency, double seconds,
+                                  const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    AskedQuestion *question = ask(schedule, urgency, true, format, arguments);
+    va_end(arguments);
+    question->first_seconds = seconds;
     return &question->answer;
 }
 
@@ -147,40 +167,46 @@ bool schedule_proposed_last(const Schedule *schedule, const json_t *result) {
 
 /* ---- Taking in what the worker found ---- */
 
-static void collect_settled(Schedule *schedule) {
-    json_t *settled = worker_take_settled(schedule->worker, schedule->position.task);
-    if (!settled)
-        return;
-    Answer *answer = &schedule->running->answer;
-    json_decref(answer->settled);
-    answer->settled = settled;
-    answer->version = ++schedule->version;
-}
-
+/* An error leaves what was proved before it. */
 static void answer_question(Schedule *schedule, AskedQuestion *question, Outcome *outcome) {
     Answer *answer = &question->answer;
     if (outcome->error.kind == ERROR_NONE) {
-        answer_clear(answer);
-        answer->result = json_incref(outcome->result);
-    } else if (!answer->result) {
-        error_move(&answer->error, &outcome->error);
+        const bool finished =
+            !question->so_far || !json_is_false(json_object_get(outcome->result, "finished"));
+        if (finished || !answer->finished) {
+            answer_clear(answer);
+            *answer = (Answer){json_incref(outcome->result), .finished = finished};
+        }
+        question->open = !finished;
+    } else {
+        if (!answer->finished)
+            error_move(&answer->error, &outcome->error);
+        question->open = false;
     }
     answer->version = ++schedule->version;
-    question->open = false;
 }
 
 static void finish_work(Schedule *schedule, Outcome *outcome) {
-    const ErrorKind failure = outcome->error.kind;
-    if (schedule->running)
-        schedule->running->had_turn = true;
-    if ((failure == ERROR_CANCELLED && schedule->interrupted) ||
-        (failure == ERROR_TIME && schedule->early))
+    AskedQuestion *question = schedule->running;
+    if (outcome->error.kind == ERROR_CANCELLED && schedule->interrupted)
         return;
-    const bool compiling = !schedule->running || schedule->running->urgency == URGENCY_COUNT;
-    if (compiling && failure != ERROR_NONE && schedule->position.circuit == CIRCUIT_PENDING)
+    if (question) {
+        /* It may have been stopped just as its turn ended. */
+        if (!question->open)
+            return;
+        question->had_turn = true;
+        question->spent += budget_now() - schedule->started;
+        answer_question(schedule, question, outcome);
+        const double limit = worker_time_limit(schedule->worker);
+        if (question->open && limit > 0 && question->spent >= limit) {
+            error_set(&outcome->error, ERROR_TIME, "not finished within the time limit");
+            answer_question(schedule, question, outcome);
+        }
+    }
+    const bool failed = (question ? question->answer.error : outcome->error).kind != ERROR_NONE;
+    if (failed && (!question || question->urgency == URGENCY_COUNT) &&
+        schedule->position.circuit == CIRCUIT_PENDING)
         schedule->paused = true;
-    if (schedule->running)
-        answer_question(schedule, schedule->running, outcome);
 }
 
 static void reopen_provisional(Schedule *schedule) {
@@ -196,11 +222,8 @@ bool schedule_collect(Schedule *schedule, Receipt *receipt) {
     const Doing done = schedule->doing;
     if (done == DOING_NOTHING)
         return false;
-    if (!worker_finish(schedule->worker, &receipt->outcome, &receipt->unsaved)) {
-        if (done == DOING_QUESTION)
-            collect_settled(schedule);
+    if (!worker_finish(schedule->worker, &receipt->outcome, &receipt->unsaved))
         return false;
-    }
     schedule->doing = DOING_NOTHING;
     json_t *result = receipt->outcome.result;
     if (json_object_get(result, "repair") || json_object_get(result, "repairs")) {
@@ -242,25 +265,47 @@ static bool may_compile(const Schedule *schedule) {
 
 static bool is_due(const Schedule *schedule, const AskedQuestion *question) {
     return question->open && question->frame == schedule->frame &&
-           (question->urgency != URGENCY_COUNT || schedule->position.circuit == CIRCUIT_READY ||
-            may_compile(schedule));
-}
-
-static bool goes_early(const Schedule *schedule, const AskedQuestion *question) {
-    return question->urgency == URGENCY_COUNT && !question->had_turn &&
-           schedule->position.horizon_known && schedule->position.route.count == 0;
+           (question->urgency != URGENCY_COUNT || !question->had_turn ||
+            schedule->position.circuit == CIRCUIT_READY || may_compile(schedule));
 }
 
 static Urgency urgency_of(const Schedule *schedule, const AskedQuestion *question) {
-    return goes_early(schedule, question) ? URGENCY_FIRST : question->urgency;
+    const bool waits = question->so_far && question->had_turn;
+    const bool counted = schedule->position.circuit == CIRCUIT_READY;
+    if (counted && question->urgency == URGENCY_COUNT)
+        return URGENCY_FIRST;
+    return waits && !(counted && question->urgency < URGENCY_EXTRA) ? URGENCY_FURTHER
+                                                                    : question->urgency;
+}
+
+static double weighed_seconds(const AskedQuestion *question) {
+    return question->spent / (question->urgency <= URGENCY_VIEW ? VIEW_WEIGHT : 1);
+}
+
+/* Among equals the running question goes on, and otherwise the one that has had least time. */
+static bool goes_before(const Schedule *schedule, const AskedQuestion *question,
+                        const AskedQuestion *other) {
+    const Urgency urgency = urgency_of(schedule, question), others = urgency_of(schedule, other);
+    return urgency != others
+               ? urgency < others
+               : other != schedule->running && weighed_seconds(question) < weighed_seconds(other);
+}
+
+static double turn_seconds(const Schedule *schedule, const AskedQuestion *question) {
+    const double limit = worker_time_limit(schedule->worker);
+    double seconds = fmax(SHORTEST_TURN, question->spent * TURN_SHARE);
+    if (!question->had_turn)
+        seconds = question->first_seconds;
+    else if (schedule->position.circuit == CIRCUIT_READY && question->urgency != URGENCY_EXTRA)
+        seconds = WHOLE_TURN;
+    return limit > 0 ? fmin(seconds, limit / 2) : seconds;
 }
 
 static AskedQuestion *most_urgent(const Schedule *schedule) {
     AskedQuestion *best =
         schedule->running && is_due(schedule, schedule->running) ? schedule->running : NULL;
     VECTOR_EACH (question, schedule->questions)
-        if (is_due(schedule, *question) &&
-            (!best || urgency_of(schedule, *question) < urgency_of(schedule, best)))
+        if (is_due(schedule, *question) && (!best || goes_before(schedule, *question, best)))
             best = *question;
     return best;
 }
@@ -275,14 +320,14 @@ static void start(Schedule *schedule, Doing doing, AskedQuestion *question) {
         if (schedule->orders.items[0].may_reread)
             schedule->position.task = NULL;
     } else if (question) {
-        job = (WorkerJob){JOB_COMMAND, question->line,
-                          .impatient = question->urgency != URGENCY_COUNT};
+        free(schedule->line);
+        schedule->line = question->so_far ? text_format("%s --so-far %.3f", question->line,
+                                                        turn_seconds(schedule, question))
+                                          : mem_strdup(question->line);
+        job = (WorkerJob){JOB_COMMAND, schedule->line, .impatient = true};
+        question->provisional = schedule->position.circuit != CIRCUIT_READY;
     }
-    if (question)
-        question->provisional =
-            question->urgency != URGENCY_COUNT && schedule->position.circuit != CIRCUIT_READY;
-    schedule->early = question && goes_early(schedule, question);
-    job.seconds = schedule->early ? EARLY_COUNT_SECONDS : 0;
+    schedule->started = budget_now();
     job.by_sat = schedule_paused(schedule);
     worker_start(schedule->worker, job);
 }
@@ -342,6 +387,7 @@ void schedule_resume(Schedule *schedule) {
         if (error_gave_up(&(*question)->answer.error)) {
             error_clear(&(*question)->answer.error);
             (*question)->open = true;
+            (*question)->spent = 0;
         }
     }
 }

@@ -3,7 +3,10 @@
  * Whatever draws a frame asks here for the answers it needs, and draws as unknown those that are
  * not there yet. After the frame, the most urgent open question is started, and work that nobody
  * asked for any more is cancelled. Orders, which come from the user and may change the route, go
- * before all questions, in turn. Any change drops every answer, so none is ever stale. */
+ * before all questions, in turn. Any change drops every answer, so none is ever stale.
+ *
+ * A question that may take long is asked with --so-far. Its first turn is short and has its own
+ * urgency. Then it takes longer turns with the others of its kind, until it is finished. */
 #pragma once
 
 #include "tui/jobs/position.h"
@@ -17,13 +20,14 @@ typedef enum {
     URGENCY_HEADER,
     URGENCY_DETAIL,
     URGENCY_EXTRA,
-    URGENCY_COUNT, /* the only one that waits for the circuit */
+    URGENCY_COUNT,   /* it gets further turns only while the circuit is being compiled */
+    URGENCY_FURTHER, /* any turn but the first */
     URGENCY_LAST,
 } Urgency;
 
 typedef struct {
-    json_t *result;  /* NULL until the command has succeeded */
-    json_t *settled; /* until then, the facets that are already certain; may be NULL */
+    json_t *result; /* NULL until the command has succeeded */
+    bool finished;  /* otherwise the result is only what is proved so far */
     Error error;
     uint64_t version; /* differs whenever anything above does; 0 while there is nothing */
 } Answer;
@@ -60,6 +64,10 @@ Session *schedule_session(Schedule *schedule);
 /* The answer to a command that changes nothing. It is valid until the next schedule_collect. */
 PRINTF_LIKE(3)
 const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *format, ...);
+/* The same for a command that takes --so-far. Its first turn has that many seconds. */
+PRINTF_LIKE(4)
+const Answer *schedule_ask_so_far(Schedule *schedule, Urgency urgency, double seconds,
+                                  const char *format, ...);
 /* Takes over the order's strings. */
 void schedule_order(Schedule *schedule, UserOrder order);
 bool schedule_has_orders(const Schedule *schedule);

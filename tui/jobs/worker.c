@@ -24,10 +24,6 @@ struct Worker {
     Budget budget;
     Outcome outcome;
     Error unsaved;
-
-    pthread_mutex_t settled_lock;
-    AtomRange settled_range;
-    Word *settled;
 };
 
 Worker *worker_new(double time_limit, size_t memory_limit, bool autosave, Error *error) {
@@ -40,7 +36,6 @@ Worker *worker_new(double time_limit, size_t memory_limit, bool autosave, Error 
     worker->time_limit = time_limit;
     worker->memory_limit = memory_limit;
     worker->autosave = autosave;
-    pthread_mutex_init(&worker->settled_lock, NULL);
     return worker;
 }
 
@@ -53,35 +48,9 @@ void worker_free(Worker *worker) {
     error_clear(&worker->unsaved);
     if (worker->session)
         session_free(worker->session);
-    pthread_mutex_destroy(&worker->settled_lock);
     close(worker->ended[0]);
     close(worker->ended[1]);
-    free(worker->settled);
     free(worker);
-}
-
-static void note_settled(void *context, const AtomRange *range, const Word *facets) {
-    Worker *worker = context;
-    pthread_mutex_lock(&worker->settled_lock);
-    free(worker->settled);
-    worker->settled = mem_copy(facets, bitset_words(range->count), sizeof *facets);
-    worker->settled_range = *range;
-    pthread_mutex_unlock(&worker->settled_lock);
-}
-
-json_t *worker_take_settled(Worker *worker, const Task *task) {
-    pthread_mutex_lock(&worker->settled_lock);
-    Word *facets = worker->settled;
-    const AtomRange range = worker->settled_range;
-    worker->settled = NULL;
-    pthread_mutex_unlock(&worker->settled_lock);
-    if (!facets)
-        return NULL;
-    json_t *atoms = json_array();
-    BITSET_EACH (atom, facets, bitset_words(range.count))
-        json_array_append_new(atoms, json_atom(task, &range, atom));
-    free(facets);
-    return json_pack("{so}", "atoms", atoms);
 }
 
 static void open_session(Worker *worker) {
@@ -102,14 +71,12 @@ static void open_session(Worker *worker) {
 }
 
 static void run_command(Worker *worker) {
-    const FacetWatcher watcher = {note_settled, worker};
     const Request request = {.budget = &worker->budget,
                              .impatient = worker->job.impatient,
                              .ask_first = !worker->job.may_replace,
-                             .by_sat = worker->job.by_sat,
-                             .watcher = &watcher};
+                             .by_sat = worker->job.by_sat};
     worker->outcome = command_run(worker->session, worker->job.line, &request);
-    if (worker->outcome.changed && worker->autosave)
+    if (worker->outcome.changed && worker->autosave && !worker->job.unasked)
         recovery_save(session_space(worker->session), &worker->unsaved);
 }
 
@@ -143,8 +110,7 @@ static void run_job(void *context) {
 void worker_start(Worker *worker, WorkerJob job) {
     assert(!worker->thread.running);
     worker->job = job;
-    budget_init(&worker->budget, NULL, job.seconds > 0 ? job.seconds : worker->time_limit,
-                worker->memory_limit);
+    budget_init(&worker->budget, NULL, worker->time_limit, worker->memory_limit);
     if (!thread_start(&worker->thread, run_job, worker)) {
         error_set(&worker->outcome.error, ERROR_MEMORY, "not finished: cannot start a thread");
         announce_end(worker);
@@ -163,9 +129,11 @@ bool worker_finish(Worker *worker, Outcome *outcome, Error *unsaved) {
     *outcome = worker->outcome;
     worker->outcome = (Outcome){0};
     error_move(unsaved, &worker->unsaved);
-    free(worker->settled);
-    worker->settled = NULL;
     return true;
+}
+
+double worker_time_limit(const Worker *worker) {
+    return worker->time_limit;
 }
 
 int worker_descriptor(const Worker *worker) {

@@ -13,8 +13,8 @@ typedef struct {
     const char *line; /* a command, or the file to write; borrowed until the job is finished */
     const char *text; /* what JOB_WRITE writes; likewise */
     bool may_replace; /* a file that this run did not write */
-    bool impatient, by_sat;  /* as in Request */
-    double seconds;          /* if not 0, it takes the place of the time limit */
+    bool impatient, by_sat; /* as in Request */
+    bool unasked; /* the screen's own change, which must not replace a route kept for recovery */
     Settings settings;       /* of JOB_OPEN, which keeps the old session if it fails */
     const char *resume_path; /* likewise; may be NULL */
 } WorkerJob;
@@ -34,10 +34,9 @@ bool worker_finish(Worker *worker, Outcome *outcome, Error *unsaved);
 /* Can be read once the job has ended. */
 int worker_descriptor(const Worker *worker);
 
+/* 0 for none. */
+double worker_time_limit(const Worker *worker);
 void worker_progress(const Worker *worker, char progress[PROGRESS_LENGTH]);
-/* The facets that the running job has settled, as a result with `atoms`, or NULL if there is no
- * news since the last call. */
-json_t *worker_take_settled(Worker *worker, const Task *task);
 
 /* NULL until a task has been opened. Not while a job runs. */
 Session *worker_session(Worker *worker);

@@ -11,6 +11,7 @@
 
 enum { SHELL_NOT_FOUND = 127 };
 
+// NOLINTNEXTLINE(readability-redundant-declaration): only GNU's headers declare it
 extern char **environ;
 
 static const char *chosen_editor(void) {

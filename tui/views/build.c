@@ -4,12 +4,32 @@
 
 #include <string.h>
 
-enum { PLANS_COLUMNS = 11, SHORTEST_COLUMNS = 10 };
+enum { PLANS_COLUMNS = 11, SHORTEST_COLUMNS = 10, MARK_COLUMNS = 2, BAR_COLUMNS = 12 };
+
+/* In the order of the rows. */
+typedef enum { STEP_LEADS_ON, STEP_UNDECIDED, STEP_DEAD_END, STEP_OUTLOOKS } StepOutlook;
+
+static const struct {
+    const char *mark, *words;
+    Ink ink;
+} LOOKS[STEP_OUTLOOKS] = {{"✓", "leads to a plan", INK_GOOD},
+                          {"?", "not known yet", INK_NOTICE},
+                          {"✗", "dead end", INK_FAINT}};
+
+static const char *const KEYS[STEP_OUTLOOKS] = {"atoms", "undecided", "dead_ends"};
 
 typedef struct {
-    IdVector shown;     /* positions among the next steps that pass the filter */
-    const json_t *next; /* the result; NULL while it is unknown */
-    size_t steps;       /* taken when the cursor was last reset */
+    const char *name;
+    StepOutlook outlook;
+    const json_t *numbers; /* its row in the result; NULL without the circuit */
+} Choice;
+
+typedef struct {
+    VECTOR(Choice) choices; /* those that pass the filter */
+    int widest;             /* name */
+    int widest_ever;        /* so that the panes do not change places at every step */
+    const json_t *next;     /* the result; NULL while it is unknown */
+    size_t steps;           /* taken when the cursor was last reset */
 } Build;
 
 /* Cuts off at most that many rows, for the title and the latest steps. */
@@ -37,55 +57,75 @@ static void draw_state(const Position *position, ViewState *state, Rect area) {
     description_draw(&description, &state->pane_top);
 }
 
+/* The steps that are not known to be dead ends. */
+static size_t open_choices(const json_t *next) {
+    return length_at(next, "atoms") + length_at(next, "undecided");
+}
+
 static void put_numbers(Pen *pen, Ink ink, const char *plans, const char *shortest) {
-    if (pen_room(pen) < 2 * (PLANS_COLUMNS + SHORTEST_COLUMNS) - 6)
-        return;
     pen_put_right(pen, SHORTEST_COLUMNS, ink, shortest);
     pen_put_right(pen, PLANS_COLUMNS, ink, plans);
 }
 
-static void draw_choice(Navigator *navigator, const List *list, const json_t *next, size_t index,
-                        Pen pen) {
-    const json_t *row = json_array_get(array_at(next, "rows"), index);
-    if (row)
-        put_numbers(&pen, INK_PLAIN, figure_count(string_at(row, "plans")).text,
-                    figure_size(number_at(row, "shortest")).text);
-    else
-        put_numbers(&pen, INK_FAINT, "?", "?");
-    const char *count = navigator->now.plans;
-    if (pen_room(&pen) >= navigator->position->widest_operator + 13) {
-        const Pen bar = pen_take_right(&pen, 12);
-        if (row && count)
-            pen_bar(bar, INK_ACCENT, figure_share(string_at(row, "plans"), count));
-    }
-    list_put_name(list, pen, INK_PLAIN, &navigator->position->words,
-                  string_in(array_at(next, "atoms"), index));
+static int name_columns(Rect area, bool with_columns) {
+    return area.width - 3 - MARK_COLUMNS - with_columns * (1 + PLANS_COLUMNS + SHORTEST_COLUMNS);
+}
+
+/* Numbers are worth a second line. Words that only repeat the mark are not. */
+static bool has_columns(const Build *build, Rect area) {
+    return array_at(build->next, "rows") || build->widest <= name_columns(area, true);
+}
+
+static void draw_choice(const Navigator *navigator, const ViewState *state, int row) {
+    const Build *build = state->own;
+    const Choice *choice = &build->choices.items[row];
+    const char *plans = string_at(choice->numbers, "plans"), *count = navigator->now.plans;
+    Pen pen = list_pen(&state->list, row);
+    Pen mark = list_first_line(&state->list, pen_take(&pen, MARK_COLUMNS));
+    pen_put(&mark, LOOKS[choice->outlook].ink, LOOKS[choice->outlook].mark);
+    if (choice->numbers)
+        put_numbers(&pen, INK_PLAIN, figure_count(plans).text,
+                    figure_size(number_at(choice->numbers, "shortest")).text);
+    else if (has_columns(build, state->list.area))
+        pen_put_right(&pen, PLANS_COLUMNS + SHORTEST_COLUMNS, LOOKS[choice->outlook].ink,
+                      LOOKS[choice->outlook].words);
+    if (pen_room(&pen) > build->widest + BAR_COLUMNS && choice->numbers && count)
+        pen_bar(pen_take_right(&pen, BAR_COLUMNS), INK_ACCENT, figure_share(plans, count));
+    list_put_name(&state->list, pen, choice->outlook == STEP_DEAD_END ? INK_FAINT : INK_PLAIN,
+                  &navigator->position->words, choice->name);
 }
 
 static void draw_choices(Navigator *navigator, ViewState *state, Rect area) {
     const Build *build = state->own;
-    const json_t *atoms = array_at(build->next, "atoms");
-    if (true_at(build->next, "can_stop")) {
-        const char *prose = json_array_size(atoms) ? GOOD "✓ This is a plan. " HEADING "W" PLAIN
-                                                          " writes it, or go on:"
-                                                   : GOOD "✓ The plan is complete. " HEADING
-                                                          "W" PLAIN " writes it.";
+    const size_t open = open_choices(build->next);
+    const bool can_stop = true_at(build->next, "can_stop");
+    if (can_stop) {
+        const char *prose = open ? GOOD "✓ This is a plan. " HEADING "W" PLAIN
+                                        " writes it, or go on:"
+                                 : GOOD "✓ The plan is complete. " HEADING "W" PLAIN " writes it.";
         prose_draw(rect_inset(cut_top(&area, prose_height(prose, area.width - 2))), prose, NULL);
+        if (!open)
+            return;
     }
-    if (json_array_size(atoms) == 0)
-        return;
     Pen title = pen_for_row(cut_top(&area, 1), 0, false);
-    put_numbers(&title, INK_FAINT, "plans left", "shortest");
+    if (array_at(build->next, "rows"))
+        put_numbers(&title, INK_FAINT, "plans left", "shortest");
     pen_printf(&title, INK_STRONG, "Step %zu", build->steps + 1);
     pen_printf(&title, INK_NOTICE, "%s%s", *state->filter ? " /" : "", state->filter);
-    pen_put(&title, INK_FAINT, json_array_size(atoms) == 1 ? "  is forced" : "");
-    list_fit_names(&state->list, area, navigator->position->widest_operator,
-                   area.width - 4 - PLANS_COLUMNS - SHORTEST_COLUMNS);
-    list_place(&state->list, area, build->shown.count);
+    if (open == 1 && length_at(build->next, "atoms") && !can_stop)
+        pen_put(&title, INK_FAINT, "  is forced");
+    if (!has_columns(build, area)) {
+        Pen legend = pen_for_row(cut_top(&area, 1), 0, false);
+        for (StepOutlook outlook = 0; outlook < STEP_OUTLOOKS; outlook++)
+            if (length_at(build->next, KEYS[outlook]))
+                pen_printf(&legend, LOOKS[outlook].ink, "%s %s  ", LOOKS[outlook].mark,
+                           LOOKS[outlook].words);
+    }
+    list_fit_names(&state->list, area, build->widest, name_columns(area, has_columns(build, area)));
+    list_place(&state->list, area, build->choices.count);
     for (int row = state->list.top; row < list_end(&state->list); row++)
-        draw_choice(navigator, &state->list, build->next, build->shown.items[row],
-                    list_pen(&state->list, row));
-    if (build->shown.count == 0)
+        draw_choice(navigator, state, row);
+    if (build->choices.count == 0 && *state->filter)
         view_draw_no_match(state, area);
 }
 
@@ -97,31 +137,46 @@ static void gather(const Position *position, ViewState *state, const Answer *nex
     build->steps = position->prefix.count;
     if (!row_source_update(state, (RowSource){.versions = {next->version}}))
         return;
-    const json_t *atoms = array_at(next->result, "atoms");
-    build->shown.count = 0;
-    for (size_t i = 0; i < json_array_size(atoms); i++)
-        if (filter_matches(state->filter, string_in(atoms, i)))
-            VECTOR_PUSH(build->shown, (uint32_t)i);
+    /* Rows move as they are decided, and a cursor that the user has moved goes with its row. */
+    const char *selected =
+        state->selected && state->list.cursor ? strchr(state->selected, '(') : NULL;
+    const bool complete = true_at(next->result, "can_stop") && !open_choices(next->result);
+    build->choices.count = 0;
+    build->widest = 0;
+    for (StepOutlook outlook = 0; outlook < STEP_OUTLOOKS && !complete; outlook++) {
+        const json_t *rows = outlook == STEP_LEADS_ON ? array_at(next->result, "rows") : NULL;
+        for (size_t i = 0; i < length_at(next->result, KEYS[outlook]); i++) {
+            const char *name = string_in(array_at(next->result, KEYS[outlook]), i);
+            if (!filter_matches(state->filter, name))
+                continue;
+            if (selected && strncmp(selected, name, strlen(name)) == 0)
+                state->list.cursor = (int)build->choices.count;
+            build->widest = larger(build->widest, text_columns(name));
+            build->widest_ever = larger(build->widest_ever, build->widest);
+            VECTOR_PUSH(build->choices, (Choice){name, outlook, json_array_get(rows, i)});
+        }
+    }
 }
 
 /* NULL if there is none. */
 static const char *chosen_step(const ViewState *state) {
     const Build *build = state->own;
-    return build->shown.count
-               ? string_in(array_at(build->next, "atoms"), build->shown.items[state->list.cursor])
+    return (size_t)state->list.cursor < build->choices.count
+               ? build->choices.items[state->list.cursor].name
                : NULL;
 }
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const Position *position = navigator->position;
-    const Answer *next = schedule_ask(navigator->schedule, URGENCY_VIEW, "next");
+    const Answer *next = schedule_ask_so_far(navigator->schedule, URGENCY_INSTANT, 0, "next");
+    const Build *build = state->own;
     gather(position, state, next);
     view_select(state, NULL);
     if (view_draw_no_plan(navigator, area))
         return;
     const bool wide = area.width >= WIDE_WINDOW;
     const int state_columns = area.width * (wide ? 28 : 34) / 100;
-    const bool beside = position->widest_operator + 4 <= area.width - state_columns;
+    const bool beside = build->widest_ever + MARK_COLUMNS + 3 <= area.width - state_columns;
     draw_state(position, state,
                rect_inset(beside ? cut_side_pane(&area, state_columns)
                                  : cut_lower_pane(&area, area.height / 4)));
@@ -130,17 +185,14 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         draw_plan(position, &area, area.height);
         area = choices;
     } else {
-        const int choices =
-            (int)length_at(next->result, "atoms") * (1 + state->list.extra_lines) + 2;
+        const int choices = (int)build->choices.count * (1 + state->list.extra_lines) + 3;
         draw_plan(position, &area, larger(area.height / 3, area.height - 1 - larger(choices, 4)));
         cut_top(&area, area.height > 6);
     }
-    if (view_draw_missing(area, next, "the next steps"))
+    if (!next->result && view_draw_missing(area, next, "the next steps"))
         return;
-    const int spare =
-        area.height -
-        (int)((const Build *)state->own)->shown.count * (1 + state->list.extra_lines) - 3;
-    const bool detailed = spare >= 3 && length_at(next->result, "atoms");
+    const int spare = area.height - (int)build->choices.count * (1 + state->list.extra_lines) - 4;
+    const bool detailed = spare >= 3 && build->choices.count;
     Description detail = {position, .area = rect_inset(cut_lower_pane(
                                         &area, detailed ? smaller(spare, area.height / 2) : 0))};
     draw_choices(navigator, state, area);
@@ -169,7 +221,7 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
         navigator_order(navigator, mem_strdup("back"), "Took the last step back.");
         return true;
     case REQUEST_FORCED:
-        if (length_at(build->next, "atoms") > 1)
+        if (open_choices(build->next) > 1)
             navigator_say(navigator, INK_NOTICE, "The next step is not forced.");
         else
             navigator_order(navigator, mem_strdup("step --forced"),
@@ -198,7 +250,7 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
 }
 
 static void release(void *own) {
-    VECTOR_FREE(((Build *)own)->shown);
+    VECTOR_FREE(((Build *)own)->choices);
 }
 
 const ScreenView BUILD_VIEW = {SCOPE_BUILD, sizeof(Build), draw, handle, .release = release};

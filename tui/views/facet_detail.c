@@ -67,15 +67,18 @@ static void write_preview(Description *description, const Answer *preview, const
 }
 
 void facet_detail_draw(Navigator *navigator, ViewState *state, const char *atom, Rect area) {
-    const Answer *preview = schedule_ask(navigator->schedule, URGENCY_DETAIL, "preview%s %s",
-                                         kind_flags(navigator->kind), state->selected);
+    /* A preview is two more listings, so it waits for the first. */
+    const Answer *preview = navigator->now.has_facets
+                                ? schedule_ask(navigator->schedule, URGENCY_DETAIL, "preview%s %s",
+                                               kind_flags(navigator->kind), state->selected)
+                                : &UNANSWERED;
     const bool roomy = area.height >= ROOMY_ROWS;
     Description description = {navigator->position, .area = area};
     text_printf(&description.prose, STRONG "%s\n", atom);
-    if (!roomy)
+    if (!roomy && navigator->now.has_facets)
         write_preview(&description, preview, atom, false);
     describe_atom(&description, navigator->kind.facts, atom);
-    if (roomy)
+    if (roomy && navigator->now.has_facets)
         write_preview(&description, preview, atom, true);
     description_draw(&description, &state->pane_top);
 }

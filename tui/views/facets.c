@@ -17,7 +17,7 @@ enum {
 typedef struct {
     FacetSort sort;
     bool grouped, hide_detail;
-    bool counted; /* there are shares, or soon will be */
+    bool counted, weighed; /* there are shares, and significance, or soon will be */
     FacetRows rows;
     size_t shown, total; /* atoms */
     int widest;          /* name */
@@ -39,18 +39,19 @@ static void gather(Navigator *navigator, ViewState *state, const Answer *listing
     facets->counted = circuit == CIRCUIT_READY;
     const bool wanted = facets->counted || facets->sort >= SORT_IF_REQUIRED;
     const Answer *significance =
-        wanted || circuit == CIRCUIT_OUT_OF_REACH
+        listing->finished && (wanted || circuit == CIRCUIT_OUT_OF_REACH)
             ? schedule_ask(navigator->schedule, wanted ? URGENCY_EXTRA : URGENCY_LAST,
                            "significance%s", flags)
             : &UNANSWERED;
     const Answer *shares =
         facets->counted ? schedule_ask(navigator->schedule, URGENCY_DETAIL, "shares%s", flags)
                         : &UNANSWERED;
+    facets->weighed = wanted || significance->result;
     const RowSource source = {{listing->version, shares->version, significance->version},
                               .options = {facets->sort, facets->grouped}};
     if (!row_source_update(state, source))
         return;
-    const json_t *atoms = array_at(listing->result ? listing->result : listing->settled, "atoms");
+    const json_t *atoms = array_at(listing->result, "atoms");
     facets->total = json_array_size(atoms);
     facets->shown = facet_rows_make(&facets->rows,
                                     &(FacetSource){atoms, shares->result, significance->result,
@@ -67,7 +68,8 @@ typedef struct {
 
 /* The columns that no name may push out: the share, and what the rows are sorted by. */
 static int needed_columns(const Facets *facets) {
-    return 1 + PERCENT_COLUMNS + (facets->sort >= SORT_IF_REQUIRED ? 2 * SETTLES_COLUMNS : 0);
+    return 1 + facets->counted * PERCENT_COLUMNS +
+           (facets->sort >= SORT_IF_REQUIRED ? 2 * SETTLES_COLUMNS : 0);
 }
 
 /* Names come first. What they leave goes to the numbers, the least telling last, and the bar. */
@@ -75,17 +77,19 @@ static Columns lay_out(Pen pen, const Facets *facets) {
     const int room = pen_room(&pen);
     const bool one_line = facets->widest + needed_columns(facets) <= room;
     int spare = room - (one_line ? facets->widest : smaller(NARROWEST_NAME, room / 2)) - 1 -
-                PERCENT_COLUMNS;
-    const int settles = spare >= 2 * SETTLES_COLUMNS ? SETTLES_COLUMNS : 0;
+                facets->counted * PERCENT_COLUMNS;
+    const int settles = facets->weighed && spare >= 2 * SETTLES_COLUMNS ? SETTLES_COLUMNS : 0;
     spare -= 2 * settles;
     const bool has_bar = facets->counted && spare > NARROWEST_BAR;
-    const int plans = one_line && spare >= PLANS_COLUMNS + 2 * NARROWEST_BAR ? PLANS_COLUMNS : 0;
+    const int plans = facets->counted && one_line && spare >= PLANS_COLUMNS + 2 * NARROWEST_BAR
+                          ? PLANS_COLUMNS
+                          : 0;
     spare -= plans + larger(3, one_line ? NARROWEST_NAME - 1 - facets->widest : 0);
     Columns columns;
     columns.if_forbidden = pen_take_right(&pen, settles);
     columns.if_required = pen_take_right(&pen, settles);
     columns.plans = pen_take_right(&pen, plans);
-    columns.percent = pen_take_right(&pen, PERCENT_COLUMNS);
+    columns.percent = pen_take_right(&pen, facets->counted * PERCENT_COLUMNS);
     columns.bar = pen_take_right(
         &pen, has_bar ? clamped(one_line ? spare : 0, NARROWEST_BAR, WIDEST_BAR) : 0);
     pen_take_right(&pen, 1);
@@ -105,18 +109,17 @@ static void put_heading(Pen pen, const char *text, bool sorted) {
     pen_printf_right(&pen, sorted ? INK_HEADING : INK_FAINT, "%s%s", sorted ? "↓" : "", text);
 }
 
-static void draw_headings(const Navigator *navigator, const ViewState *state, bool finished,
+static void draw_headings(const Navigator *navigator, const ViewState *state, const Answer *listing,
                           Rect area) {
     static const char *const nouns[2][2] = {{"operator", "timed operator"}, {"fact", "timed fact"}};
     const Facets *facets = state->own;
     Columns above = lay_out(pen_for_row(area, 0, false), facets);
     above.if_required.end = above.if_forbidden.end;
     put_cell(above.if_required, INK_FAINT, "facets settled if");
-    above.name.end = above.plans.end;
+    above.name.end = above.if_required.x;
     view_put_title(&above.name, state, facets->shown, facets->total,
                    nouns[navigator->kind.facts][navigator->kind.timed]);
-    if (!finished)
-        pen_put(&above.name, INK_NOTICE, " so far");
+    view_put_so_far(&above.name, listing->finished, length_at(listing->result, "undecided"));
 
     Columns below = lay_out(pen_for_row(area, 1, false), facets);
     pen_put(&below.name, INK_FAINT, "in some plans, not all");
@@ -175,7 +178,8 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     gather(navigator, state, listing);
     if (facets->rows.count == 0) {
         view_select(state, NULL);
-        if (view_draw_missing(area, listing, "the facets") || view_draw_no_plan(navigator, area))
+        if ((!facets->total && view_draw_awaited(navigator, state, area, listing, "the facets")) ||
+            view_draw_no_plan(navigator, area))
             return;
         if (facets->total)
             view_draw_no_match(state, area);
@@ -188,7 +192,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
             ? (Rect){0}
             : view_cut_details(&area, DETAIL_ROWS,
                                facets->widest + 2 * SETTLES_COLUMNS + PERCENT_COLUMNS + 4);
-    draw_headings(navigator, state, listing->result, cut_top(&area, area.height > 3 ? 2 : 0));
+    draw_headings(navigator, state, listing, cut_top(&area, area.height > 3 ? 2 : 0));
     const bool one_line = facets->widest + needed_columns(facets) <= area.width - 3;
     list_fit_names(&state->list, area, facets->widest, one_line ? facets->widest : NARROWEST_NAME);
     list_place(&state->list, area, facets->rows.count);

@@ -8,14 +8,15 @@ enum { FIXED_COLUMNS = WINDOW_COLUMNS + KIND_COLUMNS };
 typedef enum { SHOW_BOTH, SHOW_OPERATORS, SHOW_FACTS, SHOW_COUNT } Shown;
 
 typedef struct {
-    const json_t *entry;
+    const char *atom;
+    const json_t *entry; /* with its place in the order; empty while that is not known */
     bool fact;
 } Landmark;
 
 typedef struct {
     Shown shown;
     VECTOR(Landmark) rows;
-    size_t total;
+    size_t total, undecided;
     int widest; /* name */
     bool any_by_route;
 } LandmarkList;
@@ -40,10 +41,12 @@ static void merge(LandmarkList *landmarks, const json_t *operators, const json_t
     for (size_t i = 0, j = 0; i + j < landmarks->total;) {
         const bool fact = !goes_first(json_array_get(operators, i), json_array_get(facts, j));
         const json_t *entry = fact ? json_array_get(facts, j++) : json_array_get(operators, i++);
-        landmarks->widest = larger(landmarks->widest, text_columns(string_at(entry, "atom")));
+        const char *atom =
+            json_is_string(entry) ? json_string_value(entry) : string_at(entry, "atom");
+        landmarks->widest = larger(landmarks->widest, text_columns(atom));
         landmarks->any_by_route |= true_at(entry, "by_route");
-        if (filter_matches(filter, string_at(entry, "atom")))
-            VECTOR_PUSH(landmarks->rows, (Landmark){entry, fact});
+        if (filter_matches(filter, atom))
+            VECTOR_PUSH(landmarks->rows, (Landmark){atom, entry, fact});
     }
 }
 
@@ -53,15 +56,22 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
     const Answer *missing = NULL;
     const json_t *lists[2] = {NULL, NULL};
     RowSource source = {0};
+    landmarks->undecided = 0;
     for (int facts = 0; facts <= 1; facts++) {
         if (landmarks->shown == (facts ? SHOW_OPERATORS : SHOW_FACTS))
             continue;
-        const Answer *answer =
-            schedule_ask(navigator->schedule, URGENCY_VIEW, "landmarks --order%s",
-                         kind_flags((AtomKind){.facts = facts}));
-        lists[facts] = array_at(answer->result, "rows");
-        source.versions[facts] = answer->version;
-        missing = answer->result ? missing : answer;
+        const AtomKind kind = {.facts = facts};
+        const Answer *listed = navigator_listing(navigator, URGENCY_VIEW, "landmarks", kind);
+        const Answer *ordered = listed->finished
+                                    ? schedule_ask(navigator->schedule, URGENCY_DETAIL,
+                                                   "landmarks --order%s", kind_flags(kind))
+                                    : &UNANSWERED;
+        lists[facts] =
+            ordered->result ? array_at(ordered->result, "rows") : array_at(listed->result, "atoms");
+        source.versions[facts] = listed->version;
+        source.versions[2 + facts] = ordered->version;
+        landmarks->undecided += length_at(listed->result, "undecided");
+        missing = listed->finished ? missing : listed;
     }
     if (row_source_update(state, source))
         merge(landmarks, lists[0], lists[1], state->filter);
@@ -80,6 +90,8 @@ static Pen cut_window(Pen *pen, int widest) {
 
 /* The steps from 1 to the horizon, with those of the window marked. */
 static void draw_window(Pen pen, Ink ink, size_t earliest, size_t latest, size_t horizon) {
+    if (earliest == 0)
+        return;
     const size_t room = (size_t)pen_room(&pen);
     const int start = (int)((earliest - 1) * room / horizon);
     const int end = larger(start + 1, (int)(latest * room / horizon));
@@ -99,13 +111,13 @@ static void draw_row(const Position *position, const ViewState *state, int row) 
                 latest, position->horizon);
     char *steps =
         earliest == latest ? text_format("%zu", latest) : text_format("%zu-%zu", earliest, latest);
-    pen_put_right(&pen, WINDOW_COLUMNS, INK_PLAIN, steps);
+    pen_put_right(&pen, WINDOW_COLUMNS, INK_PLAIN, latest ? steps : "?");
     free(steps);
     Pen kind = list_first_line(&state->list, pen_take(&pen, KIND_COLUMNS));
     pen_put(&kind, INK_NOTICE, by_route ? "◆ " : "  ");
     pen_put(&kind, INK_FAINT, landmark->fact ? "fact" : "op");
     list_put_name(&state->list, pen, by_route ? INK_NOTICE : INK_PLAIN, &position->words,
-                  string_at(landmark->entry, "atom"));
+                  landmark->atom);
 }
 
 static void draw_headings(const Position *position, const ViewState *state, bool finished,
@@ -117,13 +129,13 @@ static void draw_headings(const Position *position, const ViewState *state, bool
     pen_put(&window, INK_FAINT, "1");
     pen_put_right(&pen, WINDOW_COLUMNS, INK_FAINT, "first at");
     view_put_title(&pen, state, landmarks->rows.count, landmarks->total, "landmark");
-    pen_put(&pen, INK_NOTICE, finished ? "" : " so far");
+    view_put_so_far(&pen, finished, landmarks->undecided);
     pen_put(&pen, INK_NOTICE, landmarks->any_by_route ? "  ◆ made by the route" : "");
 }
 
 static void draw_detail(const Position *position, ViewState *state, const Landmark *landmark,
                         Rect area) {
-    const char *atom = string_at(landmark->entry, "atom");
+    const char *atom = landmark->atom;
     const json_t *after = array_at(landmark->entry, "after");
     Description description = {position, .area = area};
     text_printf(&description.prose, STRONG "%s" PLAIN "  is in every plan%s\n", atom,
@@ -146,7 +158,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         return;
     if (landmarks->rows.count == 0) {
         if (missing)
-            view_draw_missing(area, missing, "the landmarks");
+            view_draw_awaited(navigator, state, area, missing, "the landmarks");
         else if (landmarks->total)
             view_draw_no_match(state, area);
         else
@@ -163,7 +175,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     for (int row = state->list.top; row < list_end(&state->list); row++)
         draw_row(navigator->position, state, row);
     const Landmark *selected = &landmarks->rows.items[state->list.cursor];
-    view_select_atom(navigator, state, selected->fact, string_at(selected->entry, "atom"));
+    view_select_atom(navigator, state, selected->fact, selected->atom);
     draw_detail(navigator->position, state, selected, detail);
 }
 

@@ -60,7 +60,7 @@ static void forget_items(ModelReport *report) {
 /* Returns an answer that is still missing, or NULL. */
 static const Answer *gather(Navigator *navigator, ViewState *state) {
     ModelReport *report = state->own;
-    const Answer *never = schedule_ask(navigator->schedule, URGENCY_VIEW, "never");
+    const Answer *never = navigator_listing(navigator, URGENCY_VIEW, "never", (AtomKind){0});
     const Answer *lint = schedule_ask(navigator->schedule, URGENCY_INSTANT, "lint --effort 0");
     const bool no_plan = json_is_false(json_object_get(never->result, "any_plan"));
     /* Where there is a plan, it shows that no goals conflict. */
@@ -80,7 +80,7 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
             add_item(state, ITEM_NEVER, string_in(array_at(never->result, "atoms"), i), NULL);
     }
     report->linted = lint->result;
-    return !never->result ? never : !lint->result ? lint : !goals->result ? goals : NULL;
+    return !never->finished ? never : !lint->finished ? lint : !goals->finished ? goals : NULL;
 }
 
 /* NULL for an item that carries its own reason. */
@@ -123,7 +123,7 @@ static void draw_item(Navigator *navigator, const List *list, const ModelItem *i
             : strcmp(label, "warning") == 0 ? INK_NOTICE
                                             : INK_BAD,
             label);
-    const Answer *why = ask_reason(navigator, item, URGENCY_EXTRA);
+    const Answer *why = ask_reason(navigator, item, URGENCY_FURTHER);
     if (item->kind != ITEM_NEVER) {
         list_put_name(list, pen, INK_PLAIN, NULL,
                       why && why->result ? string_at(why->result, "summary") : item->text);

@@ -21,8 +21,9 @@ static const Answer *fetch(Navigator *navigator, const Plans *plans, int number,
     Schedule *schedule = navigator->schedule;
     const Answer *answer;
     if (navigator->position->circuit != CIRCUIT_READY) {
-        answer = schedule_ask(schedule, URGENCY_VIEW, "exists");
-        *plan = true_at(answer->result, "exists") ? array_at(answer->result, "plan") : NULL;
+        answer = navigator_plan(navigator, URGENCY_VIEW);
+        *plan = array_at(answer->result, "plan");
+        *plan = json_is_array(*plan) ? *plan : NULL;
         return answer;
     }
     if (plans->draws)
@@ -66,7 +67,7 @@ static void draw_list(Navigator *navigator, ViewState *state, Rect area) {
     const size_t count = listed_count(navigator, plans);
     Pen title = pen_for_row(cut_top(&area, 1), 0, false);
     pen_put(&title, INK_STRONG,
-            navigator->position->circuit != CIRCUIT_READY ? "One plan, by SAT"
+            navigator->position->circuit != CIRCUIT_READY ? "One plan so far"
             : plans->draws                                ? "Drawn at random"
             : count == MOST_LISTED                        ? "The first 100,000"
                                                           : "Shortest first");

@@ -18,24 +18,24 @@ typedef struct {
 /* Returns an answer that is still missing, or NULL. */
 static const Answer *gather(Navigator *navigator, ViewState *state) {
     Timeline *timeline = state->own;
-    const char *flags = kind_flags((AtomKind){timeline->facts, .timed = true});
+    const AtomKind kind = {timeline->facts, .timed = true};
     const bool counted = navigator->position->circuit == CIRCUIT_READY;
-    const Answer *some = schedule_ask(navigator->schedule, URGENCY_VIEW, "%s%s",
-                                      counted ? "shares" : "brave", flags);
+    const Answer *some =
+        counted ? schedule_ask(navigator->schedule, URGENCY_VIEW, "shares%s", kind_flags(kind))
+                : navigator_listing(navigator, URGENCY_VIEW, "brave", kind);
     const Answer *all =
-        counted ? some : schedule_ask(navigator->schedule, URGENCY_VIEW, "cautious%s", flags);
+        counted ? some : navigator_listing(navigator, URGENCY_VIEW, "landmarks", kind);
     const RowSource source = {{some->version, all->version}, .options = {timeline->by_name}};
     if (row_source_update(state, source)) {
         heat_map_free(&timeline->map);
         if (counted)
             heat_map_add_shares(&timeline->map, some->result);
         else
-            heat_map_add_verdicts(&timeline->map, some->result ? some->result : some->settled,
-                                  all->result);
+            heat_map_add_verdicts(&timeline->map, some->result, all->result);
         heat_map_make_rows(&timeline->map, state->filter, timeline->by_name);
     }
-    timeline->finished = some->result && all->result;
-    return !some->result ? some : !all->result ? all : NULL;
+    timeline->finished = some->finished && all->finished;
+    return !some->finished ? some : !all->finished ? all : NULL;
 }
 
 /* Names that would leave the cells too little get a line of their own. */
@@ -68,7 +68,7 @@ static void draw_axis(const ViewState *state, Rect row) {
     const Pen cells = split_cells(&pen, timeline);
     view_put_title(&pen, state, timeline->map.rows.count, intern_count(&timeline->map.names),
                    timeline->facts ? "fact" : "operator");
-    pen_put(&pen, INK_NOTICE, timeline->finished ? "" : " so far");
+    view_put_so_far(&pen, timeline->finished, 0);
     const int width = timeline->cell_width;
     const int digits =
         text_columns(figure_size((size_t)timeline->first_column + (size_t)timeline->columns).text);
@@ -95,11 +95,15 @@ static void draw_cell(Pen pen, const HeatCell *cell, bool selected, bool finishe
     }
     if (cell && cell->share >= 1) {
         pen_fill(pen, INK_GOOD, "█");
-    } else if (cell && cell->share >= 0) {
-        pen_fill(pen, INK_ACCENT, shades[cell->share < 0.05 ? 0 : cell->share < 0.25 ? 1 : 2]);
+    } else if (cell) {
+        pen_fill(pen, INK_ACCENT,
+                 shades[cell->share < 0      ? 1
+                        : cell->share < 0.05 ? 0
+                        : cell->share < 0.25 ? 1
+                                             : 2]);
     } else {
         pen_take(&pen, (pen_room(&pen) - (pen_room(&pen) <= 2 || selected)) / 2);
-        pen_put(&pen, cell ? INK_ACCENT : INK_FAINT, cell ? "?" : finished ? "·" : " ");
+        pen_put(&pen, INK_FAINT, finished ? "·" : "?");
     }
 }
 
@@ -137,14 +141,14 @@ static void draw_selection(Navigator *navigator, ViewState *state, Rect area) {
     free(prose);
     free(share);
     free(atom);
-    prose_draw(area,
-               navigator->position->circuit == CIRCUIT_READY ? FAINT
-                   "· no plan   " ACCENT "░░" FAINT " under 5%   " ACCENT "▒▒" FAINT
-                   " under 25%   " ACCENT "▓▓" FAINT " more   " GOOD "██" FAINT " every plan"
-                                                             : FAINT
-                   "· no plan   " ACCENT "?" FAINT " some plans, not counted   " GOOD "██" FAINT
-                   " every plan",
-               NULL);
+    prose = text_format(FAINT "%s   " ACCENT "%s   " GOOD "██" FAINT " every plan",
+                        timeline->finished ? "· no plan" : "? not known yet",
+                        navigator->position->circuit == CIRCUIT_READY
+                            ? "░░" FAINT " under 5%   " ACCENT "▒▒" FAINT " under 25%   " ACCENT
+                              "▓▓" FAINT " more"
+                            : "▒▒" FAINT " some plans, not counted");
+    prose_draw(area, prose, NULL);
+    free(prose);
 }
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
@@ -152,7 +156,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const Answer *missing = gather(navigator, state);
     view_select(state, NULL);
     if ((missing && !timeline->map.cells.count &&
-         view_draw_missing(area, missing, "the timeline")) ||
+         view_draw_awaited(navigator, state, area, missing, "the timeline")) ||
         view_draw_no_plan(navigator, area))
         return;
     if (timeline->map.rows.count == 0) {

@@ -31,7 +31,7 @@ static void draw_note(Rect area, char *prose) {
 }
 
 bool view_draw_missing(Rect area, const Answer *answer, const char *awaited) {
-    if (answer->result)
+    if (answer->finished)
         return false;
     if (answer->error.kind == ERROR_NONE)
         draw_note(area, text_format(FAINT "Finding %s…", awaited));
@@ -42,6 +42,42 @@ bool view_draw_missing(Rect area, const Answer *answer, const char *awaited) {
     else
         draw_note(area, text_format(BAD "%s", answer->error.message));
     return true;
+}
+
+bool view_draw_awaited(Navigator *navigator, ViewState *state, Rect area, const Answer *answer,
+                       const char *awaited) {
+    if (answer->finished)
+        return false;
+    const bool known = navigator->position->horizon_known;
+    const Answer *found =
+        answer->result || !known ? navigator_plan(navigator, URGENCY_DETAIL) : &UNANSWERED;
+    const json_t *plan = array_at(found->result, "plan");
+    if (!known && !json_is_array(plan)) {
+        const Answer *search = navigator_shortest(navigator);
+        if (search->error.kind != ERROR_NONE)
+            return view_draw_missing(area, search, "a plan");
+        prose_draw_centred(area, STRONG "Looking for a plan…\n\n" HEADING "2" PLAIN
+                                        "  shows the steps that can be taken\n" HEADING "6" PLAIN
+                                        "  looks for mistakes in the model");
+        return true;
+    }
+    if (!json_is_array(plan) || answer->error.kind != ERROR_NONE)
+        return view_draw_missing(area, answer, awaited);
+    Text prose = {0};
+    text_printf(&prose, FAINT "Finding %s…" PLAIN " Meanwhile, a plan of %zu step%s:\n",
+                known ? awaited : "the shortest length", json_array_size(plan),
+                plural(json_array_size(plan)));
+    for (size_t i = 0; i < json_array_size(plan); i++)
+        text_printf(&prose, FAINT "%3zu " PLAIN HANG "%s\n", i + 1, string_in(plan, i));
+    prose_draw(rect_inset(area), text_string(&prose), &state->pane_top);
+    text_free(&prose);
+    return true;
+}
+
+void view_put_so_far(Pen *pen, bool finished, size_t undecided) {
+    pen_put(pen, INK_NOTICE, finished ? "" : " so far");
+    if (undecided)
+        pen_printf(pen, INK_NOTICE, ", %s undecided", figure_size(undecided).text);
 }
 
 bool view_draw_no_plan(Navigator *navigator, Rect area) {

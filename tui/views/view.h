@@ -48,8 +48,13 @@ void view_select_atom(const Navigator *navigator, ViewState *state, bool fact, c
 /* Notes the source, whose filter is the view's. False if it is the same as the last one. */
 bool row_source_update(ViewState *state, RowSource source);
 
-/* Says that the answer is still awaited, or why there is none. False if it is there. */
+/* Says that the answer is still awaited, or why there is none. False if it is whole. */
 bool view_draw_missing(Rect area, const Answer *answer, const char *awaited);
+/* The same for a view that has no row yet, with a plan to look at meanwhile if one is known. */
+bool view_draw_awaited(Navigator *navigator, ViewState *state, Rect area, const Answer *answer,
+                       const char *awaited);
+/* After a list's title: that it is not whole, and how many more it may come to have. */
+void view_put_so_far(Pen *pen, bool finished, size_t undecided);
 /* Says that there is no plan, and what to do. False unless that is known to be so. */
 bool view_draw_no_plan(Navigator *navigator, Rect area);
 /* Says that the filter lets no row through. */

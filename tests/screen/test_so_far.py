@@ -1,0 +1,67 @@
+"""Tasks on which no machine finishes, and what the screen shows of them meanwhile."""
+
+import random
+import re
+
+from navigating import ScreenTest
+
+
+def covering(size: int = 300) -> tuple[str, str]:
+    """Set cover: a plan is found at once, and none is ever proved shortest. `(give-up)` is a dead end."""
+    chance = random.Random(1)
+    sets = [{number, *chance.sample(range(size), 11)} for number in range(size)]
+    facts = " ".join(f"(got-{item})" for item in range(size))
+    actions = "\n".join(f"(:action take-{number} :precondition (keen) :effect (and "
+                        + " ".join(f"(got-{item})" for item in sorted(items)) + "))"
+                        for number, items in enumerate(sets))
+    return (f"""(define (domain cover) (:predicates (keen) {facts}) {actions}
+                  (:action give-up :precondition (keen) :effect (not (keen))))""",
+            f"(define (problem all) (:domain cover) (:init (keen)) (:goal (and {facts})))")
+
+
+class BestFound(ScreenTest):
+    def horizon(self, terminal) -> int:
+        screen = terminal.until(lambda text: bool(re.search(r"horizon \d+: .*no plan under \d", text)),
+                                "a horizon from the best plan")
+        return int(re.search(r"horizon (\d+)", screen)[1])
+
+    def test_it_shows_a_plan_takes_a_step_and_claims_nothing_whole(self):
+        terminal = self.open(*self.task(*covering()))
+        horizon = self.horizon(terminal)
+        terminal.see("at least", "undecided")
+        terminal.press("5")
+        terminal.see("One plan so far", "(take-")
+        terminal.press("2")
+        terminal.see("▸✓ (take-", "leads to a plan")
+        terminal.press("End")
+        terminal.see("▸✗ (give-up) dead end")
+        terminal.press("Home", "Enter")
+        terminal.see("Took step 1.", "Step 2")
+        terminal.press("e")
+        terminal.see("all reached", "W writes it")
+        self.assertEqual(self.horizon(terminal), horizon)
+        self.quit(terminal)
+
+    def test_a_margin_counts_from_the_best_plan(self):
+        terminal = self.open(*self.task(*covering()), "-H", "+500")
+        self.assertGreater(self.horizon(terminal), 500)
+        terminal.type(":horizon 400\rB")
+        terminal.see("The horizon now follows the best plan")
+        self.assertLessEqual(self.horizon(terminal), 300)
+        self.quit(terminal)
+
+    def test_the_screens_own_horizon_leaves_a_kept_route_alone(self):
+        files = self.task(*covering())
+        terminal = self.open(*files)
+        self.horizon(terminal)
+        terminal.type(":forbid give-up\r")
+        terminal.see("route !(give-up)")
+        self.quit(terminal)
+        for answer in "ny":
+            terminal = self.open(*files)
+            terminal.see("You left a route")
+            terminal.press(answer)
+            if answer == "n":
+                self.horizon(terminal)
+            terminal.see("route !(give-up)" if answer == "y" else "no choice made yet")
+            self.quit(terminal)

@@ -1,0 +1,128 @@
+#include "tui/header.h"
+
+#include "tui/views/view.h"
+
+#include <string.h>
+
+/* What stands after the horizon while the shortest length is open, or a better plan is known. */
+static void put_shortest(Pen *pen, const Shortest *shortest, const Position *position) {
+    const bool proved = shortest->at_least == shortest->at_most;
+    if (position->horizon_known &&
+        (position->adopted == NO_ID || (proved && position->adopted == shortest->at_most)))
+        return;
+    if (shortest->at_least && !proved)
+        pen_printf_right(pen, INK_TITLE, "%s no plan under %u",
+                         shortest->at_most == NO_ID ? ":" : ";", shortest->at_least);
+    if (shortest->at_most == NO_ID)
+        return;
+    if (position->horizon_known && shortest->at_most < position->adopted &&
+        !position->route.count) {
+        const int end = pen->end;
+        pen_printf_right(pen, INK_TITLE_STRONG, ": B takes %s%u", proved ? "the shortest, " : "",
+                         shortest->at_most);
+        terminal_mark_key(pen->y, pen->end, end - pen->end, "B");
+    } else if (position->horizon_known && position->horizon == shortest->at_most) {
+        pen_printf_right(pen, INK_TITLE, ": best found");
+    } else {
+        pen_printf_right(pen, INK_TITLE, proved ? ": the shortest has %u" : ": best found %u",
+                         shortest->at_most);
+    }
+}
+
+void header_draw_title(Navigator *navigator, Rect row) {
+    const Position *position = navigator->position;
+    Pen pen = draw_title_bar(row);
+    if (!position->problem_name)
+        return;
+    put_shortest(&pen, &navigator->shortest, position);
+    pen_printf_right(&pen, INK_TITLE_STRONG, "%s",
+                     position->horizon_known ? figure_size(position->horizon).text : "?");
+    pen_printf_right(&pen, INK_TITLE, "  horizon ");
+    pen_name(&pen, INK_TITLE_STRONG, &position->words, position->problem_name);
+    if (text_columns(position->domain_name) + 3 <= pen_room(&pen))
+        pen_printf(&pen, INK_TITLE, " · %s", position->domain_name);
+}
+
+/* `number` is NULL if it is unknown. */
+static void put_number(Pen *pen, bool exact, const char *number, const char *noun) {
+    pen_put(pen, INK_NOTICE, number && !exact ? "at least " : "");
+    pen_put(pen, number ? INK_HEADING : INK_FAINT, number ? number : "?");
+    pen_printf(pen, INK_PLAIN, " %s%s", noun, number && strcmp(number, "1") == 0 ? "" : "s");
+}
+
+static void put_change(Pen *pen, int direction, Figure before) {
+    if (direction)
+        pen_printf(pen, INK_NOTICE, " %s from %s", direction < 0 ? "↓" : "↑", before.text);
+    else
+        pen_put(pen, INK_FAINT, " as before");
+}
+
+static void put_plans(Pen *pen, const Navigator *navigator, const json_t *count) {
+    const char *plans = navigator->now.plans, *before = navigator->before.plans;
+    const char *least = string_at(count, "at_least");
+    const Figure figure = plans ? figure_count(plans) : figure_at_least(least);
+    put_number(pen, plans, plans || figure_compare(least, "0") > 0 ? figure.text : NULL, "plan");
+    if (plans && before)
+        put_change(pen, figure_compare(plans, before), figure_count(before));
+}
+
+static void put_facets(Pen *pen, const Navigator *navigator, const json_t *facets) {
+    static const char *const nouns[2][2] = {{"facet", "timed facet"},
+                                            {"fact facet", "timed fact facet"}};
+    const Headline *now = &navigator->now, *before = &navigator->before;
+    const Figure figure = figure_size(now->facets);
+    const size_t undecided = length_at(facets, "undecided");
+    put_number(pen, now->has_facets, now->has_facets || now->facets ? figure.text : NULL,
+               nouns[now->kind.facts][now->kind.timed]);
+    if (undecided)
+        pen_printf(pen, INK_NOTICE, ", %s undecided", figure_size(undecided).text);
+    if (now->has_facets && before->has_facets && kind_flags(now->kind) == kind_flags(before->kind))
+        put_change(pen, (now->facets > before->facets) - (now->facets < before->facets),
+                   figure_size(before->facets));
+}
+
+void header_draw_numbers(Navigator *navigator, Rect row) {
+    const Answer *facets = navigator_facets(navigator, URGENCY_HEADER);
+    const bool no_plan = json_is_false(json_object_get(facets->result, "any_plan"));
+    const json_t *count = no_plan ? NULL : navigator_count(navigator)->result;
+    const char *plans = no_plan ? "0" : string_at(count, "count");
+    headline_clear(&navigator->now);
+    navigator->now = (Headline){*plans ? mem_strdup(plans) : NULL, facets->finished,
+                                2 * length_at(facets->result, "atoms"), navigator->kind};
+    Pen pen = pen_at(rect_inset(row), 0);
+    put_plans(&pen, navigator, count);
+    pen_take(&pen, 4);
+    put_facets(&pen, navigator, facets->result);
+    const char *limit = !navigator->position->horizon_known || *plans ? ""
+                        : navigator->position->circuit == CIRCUIT_OUT_OF_REACH
+                            ? "too large to count"
+                        : schedule_paused(navigator->schedule) ? "counting stopped"
+                                                               : "";
+    if (text_columns(limit) + 1 > pen_room(&pen) && *limit)
+        limit = "no count";
+    pen_put_right(&pen, pen_room(&pen), INK_NOTICE, limit);
+}
+
+/* The latest entries that fit. */
+void header_draw_route(const Position *position, Rect row) {
+    static const char SEPARATOR[] = " › ";
+    Pen pen = pen_at(rect_inset(row), 0);
+    pen_put(&pen, INK_FAINT, "route  ");
+    if (position->route.count == 0)
+        pen_put(&pen, INK_FAINT, "no choice made yet");
+    size_t first = position->route.count;
+    for (int room = pen_room(&pen); first > 0; first--) {
+        const int reserved = first > 1 ? text_columns("999 more › ") : 0;
+        room -= text_columns(position->route.items[first - 1].query);
+        if (room < reserved && first < position->route.count)
+            break;
+        room -= text_columns(SEPARATOR);
+    }
+    if (first > 0)
+        pen_printf(&pen, INK_FAINT, "%zu more%s", first, SEPARATOR);
+    for (size_t i = first; i < position->route.count; i++) {
+        const RouteEntry *entry = &position->route.items[i];
+        pen_put(&pen, INK_FAINT, i > first ? SEPARATOR : "");
+        pen_name(&pen, entry_ink(entry->kind), &position->words, entry->query);
+    }
+}
