@@ -107,8 +107,10 @@ const PrunedTask *analysis_pruned_task(Analysis *analysis, Budget *budget, Error
     Latch *latch = &analysis->latches[PART_PRUNED];
     const Invariants *invariants = analysis_invariants(analysis, budget, error);
     if (invariants && claim(latch, budget, error)) {
-        analysis->pruned = pruned_task_new(analysis->task, invariants, NULL, true, budget, error);
-        release(latch, analysis->pruned != NULL);
+        if (!analysis->pruned)
+            analysis->pruned = pruned_task_new(analysis->task, invariants, NULL);
+        release(latch, pruned_task_complete(analysis->pruned, analysis->task, invariants, true,
+                                            budget, error));
     }
     return latch->is_known ? analysis->pruned : NULL;
 }

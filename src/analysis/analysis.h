@@ -17,7 +17,8 @@ const Task *analysis_task(const Analysis *analysis);
 const SuccessorGenerator *analysis_successor_generator(Analysis *analysis);
 const RelaxedTask *analysis_relaxed_task(Analysis *analysis);
 
-/* These need h^2, which may take a second. Each gives NULL if the budget ends first. */
+/* These need h^2, which may take a second. Each gives NULL if the budget ends first, and the
+ * next call then goes on from there. */
 MUST_CHECK const Invariants *analysis_invariants(Analysis *analysis, Budget *budget, Error *error);
 MUST_CHECK const ActionLandmarks *analysis_landmarks(Analysis *analysis, Budget *budget,
                                                      Error *error);

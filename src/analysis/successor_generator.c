@@ -161,6 +161,8 @@ static bool passes_the_rest(const FdTask *fd_task, const FdOperator *action,
 size_t successor_generator_applicable(const SuccessorGenerator *tree, const FdTask *fd_task,
                                       const StateView *view, FdOperatorId *found) {
     const FdOperatorId *end = collect(tree->items, 0, view->values, found);
+    if (!fd_task->reads_facts && fd_task->most_needs <= DEEPEST)
+        return (size_t)(end - found);
     size_t count = 0;
     for (const FdOperatorId *action = found; action < end; action++)
         if (passes_the_rest(fd_task, &fd_task->actions.items[*action], view))

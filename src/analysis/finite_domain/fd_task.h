@@ -27,9 +27,10 @@ typedef struct {
     VECTOR(FdOperator) actions; /* in the order of their operators */
     FdCondition goal;
     bool unsolvable;
-    bool reads_facts; /* some test or effect needs the state as facts */
-    Word *uncertain;  /* the variables with a value in some `may_set` */
-    Word *initial;    /* packed */
+    bool reads_facts;    /* some test or effect needs the state as facts */
+    uint32_t most_needs; /* of any operator */
+    Word *uncertain;     /* the variables with a value in some `may_set` */
+    Word *initial;       /* packed */
     Arena arena;
 } FdTask;
 

@@ -9,10 +9,15 @@ typedef struct {
     FdTask *fd_task;
     H2Mutexes mutexes;
     SuccessorGenerator successor_generator;
+    unsigned layouts;     /* that have been made */
+    size_t usable_before; /* the last one */
 } PrunedTask;
 
-/* Over the operators in `allowed`, or all if it is NULL. Without `with_h2` it costs next to
- * nothing, has no mutexes, and drops only what the invariants rule out. NULL if the budget ends. */
-PrunedTask *pruned_task_new(const Task *task, const Invariants *invariants, const Word *allowed,
-                            bool with_h2, Budget *budget, Error *error);
+/* Over the operators in `allowed`, or all if it is NULL. Does no work yet. */
+PrunedTask *pruned_task_new(const Task *task, const Invariants *invariants, const Word *allowed);
+/* Without `with_h2` it costs next to nothing, finds no mutexes, and drops only what the invariants
+ * rule out. If the budget ends, the next call goes on from there. */
+MUST_CHECK bool pruned_task_complete(PrunedTask *pruned, const Task *task,
+                                     const Invariants *invariants, bool with_h2, Budget *budget,
+                                     Error *error);
 void pruned_task_free(PrunedTask *pruned);

@@ -11,27 +11,25 @@ static bool mutex_with_any(const PairTable *mutex_pairs, IdList values, Value va
     return bitset_has(pairs_row(mutex_pairs, value), value);
 }
 
-static PairAction forwards(const FdTask *fd_task, const FdOperator *action) {
-    PairAction relaxed = {0};
+static void forwards(const FdTask *fd_task, const FdOperator *action, PairClosure *relaxed) {
     VECTOR_EACH (value, action->precondition.needs)
-        VECTOR_PUSH(relaxed.needs, *value);
+        VECTOR_PUSH(relaxed->needs, *value);
     VECTOR_EACH (value, action->may_set)
-        VECTOR_PUSH(relaxed.adds, *value);
+        VECTOR_PUSH(relaxed->adds, *value);
     VECTOR_EACH (value, action->sets) {
         const FdVariable *variable = layout_variable(fd_task->layout, *value);
         const Value before = values_find(action->precondition.needs, variable);
-        VECTOR_PUSH(relaxed.adds, *value);
+        VECTOR_PUSH(relaxed->adds, *value);
         if (before != NO_ID)
-            VECTOR_PUSH(relaxed.deletes, before);
+            VECTOR_PUSH(relaxed->deletes, before);
         for (uint32_t i = 0; before == NO_ID && i < variable->size; i++)
-            VECTOR_PUSH(relaxed.deletes, variable->first + i);
+            VECTOR_PUSH(relaxed->deletes, variable->first + i);
     }
-    return relaxed;
 }
 
 /* Adds what the variable may have been before the action. */
 static void add_origins(const FdOperator *action, const FdVariable *variable,
-                        const PairTable *mutex_pairs, PairAction *relaxed) {
+                        const PairTable *mutex_pairs, PairClosure *relaxed) {
     const Value before = values_find(action->precondition.needs, variable);
     if (before != NO_ID)
         VECTOR_PUSH(relaxed->adds, before);
@@ -40,81 +38,92 @@ static void add_origins(const FdOperator *action, const FdVariable *variable,
             VECTOR_PUSH(relaxed->adds, variable->first + i);
 }
 
-static PairAction backwards(const FdTask *fd_task, const FdOperator *action,
-                            const PairTable *mutex_pairs) {
+static void backwards(const FdTask *fd_task, const FdOperator *action, const PairTable *mutex_pairs,
+                      PairClosure *relaxed) {
     const StateLayout *layout = fd_task->layout;
-    PairAction relaxed = {0};
     VECTOR_EACH (value, action->precondition.needs) {
         const FdVariable *variable = layout_variable(layout, *value);
         if (values_find(action->sets, variable) == NO_ID &&
             values_find(action->may_set, variable) == NO_ID)
-            VECTOR_PUSH(relaxed.needs, *value);
+            VECTOR_PUSH(relaxed->needs, *value);
     }
     VECTOR_EACH (value, action->sets) {
         const FdVariable *variable = layout_variable(layout, *value);
         if (values_find(action->may_set, variable) != NO_ID)
             continue;
-        VECTOR_PUSH(relaxed.needs, *value);
-        VECTOR_PUSH(relaxed.deletes, *value);
-        add_origins(action, variable, mutex_pairs, &relaxed);
+        VECTOR_PUSH(relaxed->needs, *value);
+        VECTOR_PUSH(relaxed->deletes, *value);
+        add_origins(action, variable, mutex_pairs, relaxed);
     }
     const FdVariable *previous = NULL;
     VECTOR_EACH (value, action->may_set)
         if (layout_variable(layout, *value) != previous) {
             previous = layout_variable(layout, *value);
-            add_origins(action, previous, mutex_pairs, &relaxed);
+            add_origins(action, previous, mutex_pairs, relaxed);
         }
-    return relaxed;
 }
 
-static void seed(const FdTask *fd_task, bool forward, const PairTable *mutex_pairs,
-                 PairTable *reached) {
-    const StateLayout *layout = fd_task->layout;
-    Word *values = bitset_new(reached->atom_count);
-    for (Value value = 0; value < reached->atom_count; value++)
-        if (forward ? variable_read(layout_variable(layout, value), fd_task->initial) == value
-                    : !mutex_with_any(mutex_pairs, fd_task->goal.needs, value))
+static PairClosure *seed(const FdTask *fd_task, bool forward, const PairTable *mutex_pairs) {
+    Word *values = bitset_new(mutex_pairs->atom_count);
+    for (Value value = 0; value < mutex_pairs->atom_count; value++)
+        if (forward
+                ? variable_read(layout_variable(fd_task->layout, value), fd_task->initial) == value
+                : !mutex_with_any(mutex_pairs, fd_task->goal.needs, value))
             bitset_add(values, value);
-    pairs_seed(reached, values);
-    bitset_subtract(reached->bits, mutex_pairs->bits, reached->atom_count * reached->row_words);
+    PairClosure *closure = closure_new(mutex_pairs->atom_count, values, mutex_pairs);
     free(values);
+    return closure;
 }
 
-/* One pass in one direction. When it closes, `mutex_pairs` and `usable` take what it found. */
-static PairsOutcome run_pass(const FdTask *fd_task, bool forward, Word *usable,
-                             PairTable *mutex_pairs, bool *grew, Budget *budget, Error *error) {
-    VECTOR(PairAction) relaxed = {0};
-    IdVector operators = {0};
-    bool stopped = false;
-    VECTOR_EACH (action, fd_task->actions) {
-        if ((stopped = !budget_poll(budget, error)))
-            break;
+/* Takes what a closed pass found, and tells whether there are new mutexes. */
+static bool take_findings(H2Mutexes *mutexes, Word *usable) {
+    PairTable *found = &mutexes->closure->table;
+    VECTOR_EACH (action, mutexes->closure->actions)
+        if (!pairs_all_reached(found, action->needs))
+            bitset_remove(usable, action->id);
+    pairs_complement(found);
+    bool grew = false;
+    for (Value value = 0; value < found->atom_count; value++)
+        if (memcmp(pairs_row(found, value), pairs_row(&mutexes->pairs, value),
+                   found->row_words * sizeof(Word)) != 0) {
+            grew = true;
+            /* The first pass finds only what no reachable state has. */
+            if (mutexes->passes > 0)
+                bitset_add(mutexes->fatal, value);
+        }
+    mutexes->any_fatal |= grew && mutexes->passes > 0;
+    memcpy(mutexes->pairs.bits, found->bits, found->atom_count * found->row_words * sizeof(Word));
+    return grew;
+}
+
+/* Passes go forwards and backwards in turn. */
+static bool run_pass(const FdTask *fd_task, Word *usable, H2Mutexes *mutexes, Budget *budget,
+                     Error *error) {
+    const bool forward = mutexes->passes % 2 == 0;
+    if (!mutexes->closure)
+        mutexes->closure = seed(fd_task, forward, &mutexes->pairs);
+    while (mutexes->next_action < fd_task->actions.count) {
+        const FdOperator *action = &fd_task->actions.items[mutexes->next_action++];
         if (!bitset_has(usable, action->id))
             continue;
-        VECTOR_PUSH(relaxed,
-                    forward ? forwards(fd_task, action) : backwards(fd_task, action, mutex_pairs));
-        VECTOR_PUSH(operators, action->id);
+        if (forward)
+            forwards(fd_task, action, mutexes->closure);
+        else
+            backwards(fd_task, action, &mutexes->pairs, mutexes->closure);
+        closure_add_action(mutexes->closure, action->id);
+        if (!budget_poll(budget, error))
+            return false;
     }
-    PairTable reached;
-    pairs_new(&reached, mutex_pairs->atom_count);
-    seed(fd_task, forward, mutex_pairs, &reached);
-    const PairsOutcome outcome =
-        stopped ? PAIRS_STOPPED
-                : pairs_close(&reached, relaxed.items, relaxed.count, mutex_pairs, budget, error);
-    if (outcome == PAIRS_CLOSED) {
-        for (size_t i = 0; i < relaxed.count; i++)
-            if (!pairs_all_reached(&reached, relaxed.items[i].needs.items,
-                                   relaxed.items[i].needs.count))
-                bitset_remove(usable, operators.items[i]);
-        pairs_complement(&reached);
-        const size_t bytes = reached.atom_count * reached.row_words * sizeof(Word);
-        *grew = memcmp(reached.bits, mutex_pairs->bits, bytes) != 0;
-        memcpy(mutex_pairs->bits, reached.bits, bytes);
-    }
-    free(reached.bits);
-    pair_actions_free(relaxed.items, relaxed.count);
-    VECTOR_FREE(operators);
-    return outcome;
+    const PairsOutcome outcome = closure_run(mutexes->closure, budget, error);
+    if (outcome == PAIRS_STOPPED)
+        return false;
+    const bool goes_on =
+        outcome == PAIRS_CLOSED && (take_findings(mutexes, usable) || mutexes->passes == 0);
+    mutexes->passes = goes_on ? mutexes->passes + 1 : MOST_PASSES;
+    closure_free(mutexes->closure);
+    mutexes->closure = NULL;
+    mutexes->next_action = 0;
+    return true;
 }
 
 static void exclude_other_values(const StateLayout *layout, PairTable *mutex_pairs) {
@@ -129,33 +138,21 @@ static void exclude_other_values(const StateLayout *layout, PairTable *mutex_pai
 bool h2_mutexes_find(const FdTask *fd_task, Word *usable, Budget *budget, H2Mutexes *mutexes,
                      Error *error) {
     const uint32_t values = (uint32_t)fd_task->layout->fact_of.count;
-    *mutexes = (H2Mutexes){.fatal = bitset_new(values)};
-    PairTable *mutex_pairs = &mutexes->pairs;
-    if (!pairs_new(mutex_pairs, values))
-        return true;
-    exclude_other_values(fd_task->layout, mutex_pairs);
-    bool grew = true;
-    PairsOutcome outcome = run_pass(fd_task, true, usable, mutex_pairs, &grew, budget, error);
-    PairTable unreachable = *mutex_pairs;
-    unreachable.bits = mem_copy(mutex_pairs->bits, values * mutex_pairs->row_words, sizeof(Word));
-    grew = true;
-    for (int pass = 1; pass < MOST_PASSES && grew && outcome == PAIRS_CLOSED; pass++)
-        outcome = run_pass(fd_task, pass % 2 == 0, usable, mutex_pairs, &grew, budget, error);
-    for (Value value = 0; value < values; value++)
-        if (memcmp(pairs_row(mutex_pairs, value), pairs_row(&unreachable, value),
-                   mutex_pairs->row_words * sizeof(Word)) != 0) {
-            bitset_add(mutexes->fatal, value);
-            mutexes->any_fatal = true;
-        }
-    free(unreachable.bits);
-    if (outcome == PAIRS_STOPPED)
-        h2_mutexes_free(mutexes);
-    return outcome != PAIRS_STOPPED;
+    if (!mutexes->fatal) {
+        mutexes->fatal = bitset_new(values);
+        if (pairs_new(&mutexes->pairs, values))
+            exclude_other_values(fd_task->layout, &mutexes->pairs);
+    }
+    while (mutexes->pairs.bits && mutexes->passes < MOST_PASSES)
+        if (!run_pass(fd_task, usable, mutexes, budget, error))
+            return false;
+    return true;
 }
 
 void h2_mutexes_free(H2Mutexes *mutexes) {
     free(mutexes->pairs.bits);
     free(mutexes->fatal);
+    closure_free(mutexes->closure);
     *mutexes = (H2Mutexes){0};
 }
 

@@ -11,9 +11,15 @@ typedef struct {
     PairTable pairs; /* without bits where the task is too large */
     Word *fatal;     /* values in a mutex that a reachable state may show */
     bool any_fatal;
+
+    /* While they are unfinished: */
+    unsigned passes;
+    PairClosure *closure;
+    size_t next_action;
 } H2Mutexes;
 
-/* Also removes from `usable` the operators that the mutexes rule out. */
+/* Also removes from `usable` the operators that the mutexes rule out. They start as {0},
+ * and if the budget ends, the next call goes on from there. */
 MUST_CHECK bool h2_mutexes_find(const FdTask *fd_task, Word *usable, Budget *budget,
                                 H2Mutexes *mutexes, Error *error);
 void h2_mutexes_free(H2Mutexes *mutexes);

@@ -1,17 +1,7 @@
 #include "analysis/mutexes/h2_table.h"
 
-#include <string.h>
-
 /* The table then takes 50 MB, and the fixed point about half a second. */
 enum { MOST_ATOMS = 20000, MOST_WORD_STEPS = 1000000000 };
-
-typedef struct {
-    PairTable *table;
-    const PairTable *barred;
-    Word *reached, *partners;
-    uint64_t *changed_at; /* when each row last grew */
-    uint64_t clock, last_change, word_steps;
-} Closure;
 
 bool pairs_new(PairTable *table, uint32_t atom_count) {
     *table = (PairTable){.atom_count = atom_count, .row_words = bitset_words(atom_count)};
@@ -20,23 +10,68 @@ bool pairs_new(PairTable *table, uint32_t atom_count) {
     return table->bits != NULL;
 }
 
-void pairs_seed(PairTable *table, const Word *atoms) {
-    BITSET_EACH (atom, atoms, table->row_words)
-        bitset_unite(pairs_row(table, (uint32_t)atom), atoms, table->row_words);
-}
-
-bool pairs_all_reached(const PairTable *table, const uint32_t *atoms, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        for (size_t j = i; j < count; j++)
-            if (!bitset_has(pairs_row(table, atoms[i]), atoms[j]))
+bool pairs_all_reached(const PairTable *table, IdList atoms) {
+    for (size_t i = 0; i < atoms.count; i++)
+        for (size_t j = i; j < atoms.count; j++)
+            if (!bitset_has(pairs_row(table, atoms.items[i]), atoms.items[j]))
                 return false;
     return true;
 }
 
-static void pair_with_partners(Closure *closure, uint32_t atom) {
-    Word *row = pairs_row(closure->table, atom);
+PairClosure *closure_new(uint32_t atom_count, const Word *atoms, const PairTable *barred) {
+    PairTable table;
+    if (!pairs_new(&table, atom_count))
+        return NULL;
+    PairClosure *closure = NEW(PairClosure);
+    *closure = (PairClosure){.table = table,
+                             .barred = barred,
+                             .reached = bitset_new(atom_count),
+                             .partners = bitset_new(atom_count),
+                             .changed_at = NEW_ARRAY(uint64_t, atom_count),
+                             .round_start = 1};
+    BITSET_EACH (atom, atoms, table.row_words) {
+        Word *row = pairs_row(&table, (uint32_t)atom);
+        bitset_unite(row, atoms, table.row_words);
+        if (barred)
+            bitset_subtract(row, pairs_row(barred, (uint32_t)atom), table.row_words);
+        if (bitset_has(row, atom))
+            bitset_add(closure->reached, atom);
+    }
+    return closure;
+}
+
+void closure_free(PairClosure *closure) {
+    if (!closure)
+        return;
+    free(closure->table.bits);
+    VECTOR_FREE(closure->actions);
+    VECTOR_FREE(closure->needs);
+    VECTOR_FREE(closure->adds);
+    VECTOR_FREE(closure->deletes);
+    free(closure->reached);
+    free(closure->partners);
+    free(closure->changed_at);
+    arena_free(&closure->arena);
+    free(closure);
+}
+
+static IdList take(PairClosure *closure, IdVector *atoms) {
+    const IdList list = {ARENA_KEEP(&closure->arena, *atoms), (uint32_t)atoms->count};
+    atoms->count = 0;
+    return list;
+}
+
+void closure_add_action(PairClosure *closure, OperatorId id) {
+    VECTOR_PUSH(closure->actions, (PairAction){.id = id,
+                                               .needs = take(closure, &closure->needs),
+                                               .adds = take(closure, &closure->adds),
+                                               .deletes = take(closure, &closure->deletes)});
+}
+
+static inline void pair_with_partners(PairClosure *closure, uint32_t atom) {
+    Word *row = pairs_row(&closure->table, atom);
     const Word *barred = closure->barred ? pairs_row(closure->barred, atom) : NULL;
-    for (size_t i = 0; i < closure->table->row_words; i++) {
+    for (size_t i = 0; i < closure->table.row_words; i++) {
         Word fresh = closure->partners[i] & ~row[i] & (barred ? ~barred[i] : ~(Word)0);
         if (!fresh)
             continue;
@@ -44,7 +79,7 @@ static void pair_with_partners(Closure *closure, uint32_t atom) {
         closure->changed_at[atom] = closure->last_change = closure->clock;
         for (; fresh; fresh &= fresh - 1) {
             const uint32_t other = (uint32_t)(i * WORD_BITS) + (uint32_t)__builtin_ctzll(fresh);
-            bitset_add(pairs_row(closure->table, other), atom);
+            bitset_add(pairs_row(&closure->table, other), atom);
             closure->changed_at[other] = closure->clock;
         }
     }
@@ -52,11 +87,11 @@ static void pair_with_partners(Closure *closure, uint32_t atom) {
         bitset_add(closure->reached, atom);
 }
 
-static void fire(Closure *closure, const PairAction *action) {
-    const size_t words = closure->table->row_words;
+static void fire(PairClosure *closure, const PairAction *action) {
+    const size_t words = closure->table.row_words;
     memcpy(closure->partners, closure->reached, words * sizeof(Word));
     VECTOR_EACH (atom, action->needs)
-        bitset_intersect(closure->partners, pairs_row(closure->table, *atom), words);
+        bitset_intersect(closure->partners, pairs_row(&closure->table, *atom), words);
     VECTOR_EACH (atom, action->deletes)
         bitset_remove(closure->partners, *atom);
     VECTOR_EACH (atom, action->adds)
@@ -66,47 +101,33 @@ static void fire(Closure *closure, const PairAction *action) {
     closure->word_steps += words * (action->needs.count + 2 * action->adds.count);
 }
 
-static bool has_news(const Closure *closure, const PairAction *action, uint64_t since) {
+static bool has_news(const PairClosure *closure, const PairAction *action, uint64_t since) {
     VECTOR_EACH (atom, action->needs)
         if (closure->changed_at[*atom] >= since)
             return true;
     return action->needs.count == 0;
 }
 
-PairsOutcome pairs_close(PairTable *table, const PairAction *actions, size_t action_count,
-                         const PairTable *barred, Budget *budget, Error *error) {
-    Closure closure = {.table = table,
-                       .barred = barred,
-                       .reached = bitset_new(table->atom_count),
-                       .partners = bitset_new(table->atom_count),
-                       .changed_at = NEW_ARRAY(uint64_t, table->atom_count)};
-    uint64_t *fired_at = NEW_ARRAY(uint64_t, action_count);
-    for (uint32_t atom = 0; atom < table->atom_count; atom++)
-        if (bitset_has(pairs_row(table, atom), atom))
-            bitset_add(closure.reached, atom);
-    PairsOutcome outcome = PAIRS_CLOSED;
-    for (uint64_t round_start = 0; outcome == PAIRS_CLOSED && closure.last_change >= round_start;) {
-        round_start = closure.clock + 1;
-        for (size_t i = 0; i < action_count && outcome == PAIRS_CLOSED; i++) {
-            const PairAction *action = &actions[i];
-            closure.word_steps += action->needs.count + 4;
-            if (closure.word_steps > MOST_WORD_STEPS)
-                outcome = PAIRS_TOO_HARD;
-            if (!has_news(&closure, action, fired_at[i]) ||
-                (!fired_at[i] &&
-                 !pairs_all_reached(table, action->needs.items, action->needs.count)))
+PairsOutcome closure_run(PairClosure *closure, Budget *budget, Error *error) {
+    for (;;) {
+        while (closure->next < closure->actions.count) {
+            PairAction *action = &closure->actions.items[closure->next++];
+            closure->word_steps += action->needs.count + 4;
+            if (closure->word_steps > MOST_WORD_STEPS)
+                return PAIRS_TOO_HARD;
+            if (!has_news(closure, action, action->fired_at) ||
+                (!action->fired_at && !pairs_all_reached(&closure->table, action->needs)))
                 continue;
-            fired_at[i] = ++closure.clock;
-            fire(&closure, action);
+            action->fired_at = ++closure->clock;
+            fire(closure, action);
             if (!budget_poll(budget, error))
-                outcome = PAIRS_STOPPED;
+                return PAIRS_STOPPED;
         }
+        if (closure->last_change < closure->round_start)
+            return PAIRS_CLOSED;
+        closure->round_start = closure->clock + 1;
+        closure->next = 0;
     }
-    free(fired_at);
-    free(closure.reached);
-    free(closure.partners);
-    free(closure.changed_at);
-    return outcome;
 }
 
 void pairs_complement(PairTable *table) {
@@ -117,13 +138,4 @@ void pairs_complement(PairTable *table) {
             row[i] = ~row[i];
         row[table->row_words - 1] &= ~(Word)0 >> spare;
     }
-}
-
-void pair_actions_free(PairAction *actions, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        VECTOR_FREE(actions[i].needs);
-        VECTOR_FREE(actions[i].adds);
-        VECTOR_FREE(actions[i].deletes);
-    }
-    free(actions);
 }

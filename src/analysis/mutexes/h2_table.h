@@ -13,28 +13,45 @@ typedef struct {
     size_t row_words;
 } PairTable;
 
+/* An empty table, unless it would be too large to be worth having. */
+bool pairs_new(PairTable *table, uint32_t atom_count);
+/* Whether every pair within a list is reached. */
+bool pairs_all_reached(const PairTable *table, IdList atoms);
+/* Turns the reached pairs into the unreached ones. */
+void pairs_complement(PairTable *table);
+
 typedef struct {
+    OperatorId id;
+    IdList needs, adds, deletes;
+    uint64_t fired_at;
+} PairAction;
+
+/* The computation of one table, which may be stopped and taken up again. */
+typedef struct {
+    PairTable table;
+    VECTOR(PairAction) actions;
+    /* The next action, for the caller to fill in. */
     IdVector needs;
     IdVector adds;    /* everything that it can make true */
     IdVector deletes; /* only what it is sure to make false, unless it adds it */
-} PairAction;
+
+    const PairTable *barred;
+    Word *reached, *partners;
+    uint64_t *changed_at; /* when each row last grew */
+    uint64_t clock, last_change, round_start, word_steps;
+    size_t next;
+    Arena arena;
+} PairClosure;
 
 typedef enum { PAIRS_CLOSED, PAIRS_TOO_HARD, PAIRS_STOPPED } PairsOutcome;
 
-/* An empty table, unless it would be too large to be worth having. */
-bool pairs_new(PairTable *table, uint32_t atom_count);
-/* Reaches every pair within a set of atoms. */
-void pairs_seed(PairTable *table, const Word *atoms);
-/* Whether every pair within a list is reached. */
-bool pairs_all_reached(const PairTable *table, const uint32_t *atoms, size_t count);
-
-/* Extends the table until the actions reach nothing new. Pairs in `barred`, which may be NULL, are
- * never reached. The table means nothing unless the outcome is PAIRS_CLOSED. */
-PairsOutcome pairs_close(PairTable *table, const PairAction *actions, size_t action_count,
-                         const PairTable *barred, Budget *budget, Error *error);
-/* Turns the reached pairs into the unreached ones. */
-void pairs_complement(PairTable *table);
-void pair_actions_free(PairAction *actions, size_t count);
+/* Starts from every pair within `atoms`. Pairs in `barred`, which may be NULL, are never reached.
+ * NULL if the table would be too large. */
+PairClosure *closure_new(uint32_t atom_count, const Word *atoms, const PairTable *barred);
+void closure_free(PairClosure *closure);
+void closure_add_action(PairClosure *closure, OperatorId id);
+/* Extends the table until the actions reach nothing new. It means nothing until PAIRS_CLOSED. */
+PairsOutcome closure_run(PairClosure *closure, Budget *budget, Error *error);
 
 static inline Word *pairs_row(const PairTable *table, uint32_t atom) {
     return table->bits + atom * table->row_words;

@@ -2,10 +2,6 @@
  * derived facts and the conditions of effects are taken to hold, which only reaches more pairs. */
 #include "analysis/mutexes/invariants.h"
 
-#include "analysis/mutexes/h2_table.h"
-
-#include <string.h>
-
 typedef struct {
     const Task *task;
     uint32_t *negation; /* the atom that stands for "not fact", or NO_ID */
@@ -36,37 +32,39 @@ static void push_literals(const LiteralNumbering *literals, IdList positive, IdL
             VECTOR_PUSH(*atoms, literals->negation[*fact]);
 }
 
-static PairAction relax(const LiteralNumbering *literals, const Operator *op) {
-    PairAction action = {0};
-    push_literals(literals, op->precondition.positive, op->precondition.negative, &action.needs);
-    push_literals(literals, op->adds, op->deletes, &action.adds);
-    push_literals(literals, op->deletes, op->adds, &action.deletes);
+static void add_action(const LiteralNumbering *literals, OperatorId id, PairClosure *closure) {
+    const Operator *op = &literals->task->operators[id];
+    push_literals(literals, op->precondition.positive, op->precondition.negative, &closure->needs);
+    push_literals(literals, op->adds, op->deletes, &closure->adds);
+    push_literals(literals, op->deletes, op->adds, &closure->deletes);
     for (uint32_t i = 0; i < op->effect_count; i++)
-        push_literals(literals, op->effects[i].adds, op->effects[i].deletes, &action.adds);
-    return action;
+        push_literals(literals, op->effects[i].adds, op->effects[i].deletes, &closure->adds);
+    closure_add_action(closure, id);
 }
 
-static void seed(const LiteralNumbering *literals, PairTable *table) {
+static PairClosure *seed(const LiteralNumbering *literals) {
     Word *initial = bitset_new(literals->atom_count);
     for (FactId fact = 0; fact < literals->task->basic_fact_count; fact++)
         if (bitset_has(literals->task->initial_state, fact))
             bitset_add(initial, fact);
         else if (literals->negation[fact] != NO_ID)
             bitset_add(initial, literals->negation[fact]);
-    pairs_seed(table, initial);
+    PairClosure *closure = closure_new(literals->atom_count, initial, NULL);
     free(initial);
+    return closure;
 }
 
-static void read_off(const LiteralNumbering *literals, const PairTable *reached,
-                     const PairAction *actions, Invariants *invariants) {
+static void read_off(const LiteralNumbering *literals, Invariants *invariants) {
     const Task *task = literals->task;
-    for (OperatorId id = 0; id < task->operator_count; id++)
-        if (!pairs_all_reached(reached, actions[id].needs.items, actions[id].needs.count))
-            bitset_add(invariants->useless_operators, id);
+    const PairTable *reached = &invariants->closure->table;
+    VECTOR_EACH (action, invariants->closure->actions)
+        if (!pairs_all_reached(reached, action->needs))
+            bitset_add(invariants->useless_operators, action->id);
 
     IdVector goal = {0};
     push_literals(literals, task->goal.positive, task->goal.negative, &goal);
-    invariants->unsolvable |= !pairs_all_reached(reached, goal.items, goal.count);
+    invariants->unsolvable |=
+        !pairs_all_reached(reached, (IdList){goal.items, (uint32_t)goal.count});
     VECTOR_FREE(goal);
 
     Word *basic = bitset_new(task->fact_count);
@@ -83,44 +81,50 @@ static void read_off(const LiteralNumbering *literals, const PairTable *reached,
 
 static bool find_exclusions(const LiteralNumbering *literals, Budget *budget,
                             Invariants *invariants, Error *error) {
-    const Task *task = literals->task;
-    PairTable reached;
-    if (!pairs_new(&reached, literals->atom_count))
+    if (!invariants->closure && !(invariants->closure = seed(literals)))
         return true;
-    seed(literals, &reached);
-    PairAction *actions = budget_alloc(budget, task->operator_count, sizeof *actions, error);
-    uint32_t relaxed = 0;
-    for (; actions && relaxed < task->operator_count && budget_poll(budget, error); relaxed++)
-        actions[relaxed] = relax(literals, &task->operators[relaxed]);
-    const PairsOutcome outcome = actions && relaxed == task->operator_count
-                                     ? pairs_close(&reached, actions, relaxed, NULL, budget, error)
-                                     : PAIRS_STOPPED;
+    PairClosure *closure = invariants->closure;
+    while (closure->actions.count < literals->task->operator_count) {
+        add_action(literals, (OperatorId)closure->actions.count, closure);
+        if (!budget_poll(budget, error))
+            return false;
+    }
+    const PairsOutcome outcome = closure_run(closure, budget, error);
+    if (outcome == PAIRS_STOPPED)
+        return false;
     if (outcome == PAIRS_CLOSED)
-        read_off(literals, &reached, actions, invariants);
-    pair_actions_free(actions, relaxed);
-    free(reached.bits);
-    return outcome != PAIRS_STOPPED;
+        read_off(literals, invariants);
+    closure_free(closure);
+    invariants->closure = NULL;
+    return true;
+}
+
+static void drop_groups(Invariants *invariants) {
+    VECTOR_EACH (group, invariants->groups)
+        VECTOR_FREE(group->facts);
+    VECTOR_FREE(invariants->groups);
 }
 
 bool invariants_infer(const Task *task, Budget *budget, Invariants *invariants, Error *error) {
     budget_report(budget, "finding facts that exclude each other");
-    *invariants = (Invariants){.row_words = bitset_words(task->fact_count),
-                               .useless_operators = bitset_new(task->operator_count),
-                               .unsolvable = task->goal.rest == FORMULA_FALSE};
+    if (!invariants->useless_operators)
+        *invariants = (Invariants){.row_words = bitset_words(task->fact_count),
+                                   .useless_operators = bitset_new(task->operator_count),
+                                   .unsolvable = task->goal.rest == FORMULA_FALSE};
+    drop_groups(invariants);
     const LiteralNumbering literals = number_literals(task);
     const bool finished =
-        find_exclusions(&literals, budget, invariants, error) &&
+        (invariants->exclusions || find_exclusions(&literals, budget, invariants, error)) &&
         (!invariants->exclusions || mutex_groups_find(task, budget, invariants, error));
     free(literals.negation);
-    if (!finished)
+    if (!finished && error->kind == ERROR_MEMORY)
         invariants_free(invariants);
     return finished;
 }
 
 void invariants_free(Invariants *invariants) {
-    VECTOR_EACH (group, invariants->groups)
-        VECTOR_FREE(group->facts);
-    VECTOR_FREE(invariants->groups);
+    drop_groups(invariants);
+    closure_free(invariants->closure);
     free(invariants->exclusions);
     free(invariants->useless_operators);
     *invariants = (Invariants){0};

@@ -2,8 +2,7 @@
  * and operators that no plan can use. All of it is sound, and none of it need be complete. */
 #pragma once
 
-#include "base/budget.h"
-#include "task/task.h"
+#include "analysis/mutexes/h2_table.h"
 
 /* At most one of the facts is true in any reachable state. */
 typedef struct {
@@ -20,8 +19,10 @@ typedef struct {
     VECTOR(MutexGroup) groups;
     Word *useless_operators; /* in no plan of any length */
     bool unsolvable;         /* the goal is proved unreachable */
+    PairClosure *closure;    /* while they are unfinished */
 } Invariants;
 
+/* They start as {0}. If the budget ends, the next call goes on from there. */
 MUST_CHECK bool invariants_infer(const Task *task, Budget *budget, Invariants *invariants,
                                  Error *error);
 void invariants_free(Invariants *invariants);

@@ -1,6 +1,5 @@
 /* An arbitrary clique of excluded facts makes a poor variable. So a group grows only along trades:
  * an operator consumes one fact and adds another that excludes it, as a move does with places. */
-#include "analysis/mutexes/h2_table.h"
 #include "analysis/mutexes/invariants.h"
 
 #include <string.h>

@@ -6,13 +6,12 @@ Heuristics *heuristics_new(Analysis *analysis, const Word *allowed, bool thoroug
     const Invariants *invariants = analysis_invariants(analysis, budget, error);
     if (!invariants)
         return NULL;
-    PrunedTask *own = NULL;
-    const PrunedTask *pruned =
-        thorough && !allowed
-            ? analysis_pruned_task(analysis, budget, error)
-            : (own = pruned_task_new(task, invariants, allowed, thorough, budget, error));
-    if (!pruned)
+    PrunedTask *own = thorough && !allowed ? NULL : pruned_task_new(task, invariants, allowed);
+    const PrunedTask *pruned = own ? own : analysis_pruned_task(analysis, budget, error);
+    if (!pruned || (own && !pruned_task_complete(own, task, invariants, thorough, budget, error))) {
+        pruned_task_free(own);
         return NULL;
+    }
     Heuristics *heuristics = NEW(Heuristics);
     *heuristics = (Heuristics){.pruned = pruned,
                                .fd_task = pruned->fd_task,
