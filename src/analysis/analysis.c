@@ -10,13 +10,14 @@ typedef struct {
     atomic_bool is_known;
 } Latch;
 
-enum { PART_SUCCESSORS, PART_RELAXED, PART_INVARIANTS, PART_LANDMARKS, PART_PRUNED, PART_COUNT };
+enum { PART_SUCCESSORS, PART_RELAXED, PART_SYMMETRY, PART_INVARIANTS, PART_LANDMARKS, PART_PRUNED, PART_COUNT };
 
 struct Analysis {
     const Task *task;
     Latch latches[PART_COUNT];
     SuccessorGenerator successor_generator;
     RelaxedTask *relaxed;
+    SymmetryGroup *symmetry;
     Invariants invariants;
     ActionLandmarks landmarks;
     PrunedTask *pruned;
@@ -35,6 +36,7 @@ void analysis_free(Analysis *analysis) {
         return;
     VECTOR_FREE(analysis->successor_generator);
     relaxed_task_free(analysis->relaxed);
+    group_free(analysis->symmetry);
     invariants_free(&analysis->invariants);
     action_landmarks_free(&analysis->landmarks);
     pruned_task_free(analysis->pruned);
@@ -81,6 +83,15 @@ const RelaxedTask *analysis_relaxed_task(Analysis *analysis) {
         release(latch, true);
     }
     return analysis->relaxed;
+}
+
+const SymmetryGroup *analysis_symmetry(Analysis *analysis) {
+    Latch *latch = &analysis->latches[PART_SYMMETRY];
+    if (claim(latch, NULL, NULL)) {
+        analysis->symmetry = group_of_task(analysis->task, SYMMETRY_SECONDS);
+        release(latch, true);
+    }
+    return analysis->symmetry;
 }
 
 const Invariants *analysis_invariants(Analysis *analysis, Budget *budget, Error *error) {

@@ -5,8 +5,12 @@
 
 #include "analysis/finite_domain/pruned_task.h"
 #include "analysis/relaxed/landmarks.h"
+#include "analysis/symmetry/group.h"
 
 typedef struct Analysis Analysis;
+
+/* After so long, looking for symmetries ends with those that it has found. */
+#define SYMMETRY_SECONDS 0.3
 
 /* Borrows the task, and does no work yet. */
 Analysis *analysis_new(const Task *task);
@@ -16,6 +20,8 @@ const Task *analysis_task(const Analysis *analysis);
 /* These two are over facts and all operators, and take about as long as reading the task once. */
 const SuccessorGenerator *analysis_successor_generator(Analysis *analysis);
 const RelaxedTask *analysis_relaxed_task(Analysis *analysis);
+/* Needs no h^2 either. */
+const SymmetryGroup *analysis_symmetry(Analysis *analysis);
 
 /* These need h^2, which may take a second. Each gives NULL if the budget ends first, and the
  * next call then goes on from there. */

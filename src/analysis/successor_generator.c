@@ -3,7 +3,7 @@
 #include "task/state.h"
 
 /* Needs past this many are checked one by one, which bounds the recursion. */
-enum { DEEPEST = 24, BRANCH_WORDS = 3 };
+enum { DEEPEST = 24, BRANCH_WORDS = 4, QUEUE_LENGTH = 512 };
 
 typedef struct {
     uint32_t id;
@@ -54,24 +54,15 @@ static uint32_t append_zeros(SuccessorGenerator *tree, size_t count) {
 static uint32_t build_node(Grower *grower, size_t from, size_t end, uint32_t depth);
 
 static void build_branch(Grower *grower, uint32_t branch, size_t from, size_t end, uint32_t depth) {
-    const Value first = need_at(grower, from, depth);
-    grower->tree.items[branch] = grower->layout ? grower->layout->variable_of.items[first] : 0;
-    if (first == need_at(grower, end - 1, depth)) {
-        const uint32_t child = build_node(grower, from, end, depth + 1);
-        grower->tree.items[branch + 1] = first;
-        grower->tree.items[branch + 2] = child;
-        return;
-    }
-    const FdVariable *variable = layout_variable(grower->layout, first);
-    const uint32_t target = append_zeros(&grower->tree, variable->size);
-    grower->tree.items[branch + 1] = NO_ID;
-    /* A table's place is stored less the variable's first value, and wraps around. */
-    grower->tree.items[branch + 2] = target - variable->first;
+    const Value first = need_at(grower, from, depth), span = need_at(grower, end - 1, depth) - first + 1;
+    const uint32_t table = append_zeros(&grower->tree, span + 1);
+    const uint32_t variable = grower->layout ? grower->layout->variable_of.items[first] : 0;
+    memcpy(grower->tree.items + branch, (uint32_t[]){variable, first, span, table}, BRANCH_WORDS * sizeof(uint32_t));
     for (size_t stop = from; from < end; from = stop) {
         const Value value = need_at(grower, from, depth);
         stop = run_end(grower, from, end, depth, value + 1);
         const uint32_t child = build_node(grower, from, stop, depth + 1);
-        grower->tree.items[target + value - variable->first] = child;
+        grower->tree.items[table + value - first] = child;
     }
 }
 
@@ -117,7 +108,7 @@ static void collect_by_facts(const uint32_t *tree, uint32_t node, const Task *ta
             VECTOR_PUSH(*found, *at);
     for (uint32_t branches = *at++; branches; branches--, at += BRANCH_WORDS)
         if (bitset_has(state, at[1]))
-            collect_by_facts(tree, at[2], task, state, found);
+            collect_by_facts(tree, tree[at[3]], task, state, found);
 }
 
 void applicable_operators(const SuccessorGenerator *tree, const Task *task, const Word *state,
@@ -133,16 +124,25 @@ SuccessorGenerator successor_generator_build(const FdTask *fd_task) {
     return grow(fd_task->layout, order, fd_task->actions.count);
 }
 
-static FdOperatorId *collect(const uint32_t *tree, uint32_t node, const Value *values,
-                             FdOperatorId *found) {
-    const uint32_t *at = tree + node;
-    for (uint32_t actions = *at++; actions; actions--)
-        *found++ = *at++;
-    for (uint32_t branches = *at++; branches; branches--, at += BRANCH_WORDS) {
-        const Value value = values[at[0]];
-        const uint32_t child = at[1] == NO_ID ? tree[at[2] + value] : at[1] == value ? at[2] : 0;
-        if (child)
-            found = collect(tree, child, values, found);
+/* Which branches are taken is unpredictable, so nodes are queued without a jump. */
+static FdOperatorId *collect(const uint32_t *restrict tree, uint32_t root, const Value *restrict values,
+                             FdOperatorId *restrict found) {
+    uint32_t queue[QUEUE_LENGTH];
+    queue[0] = root;
+    for (size_t next = 0, queued = 1; next < queued; next++) {
+        const uint32_t *at = tree + queue[next];
+        for (uint32_t operators = *at++; operators; operators--)
+            *found++ = *at++;
+        for (uint32_t branches = *at++; branches; branches--, at += BRANCH_WORDS) {
+            const uint32_t offset = values[at[0]] - at[1];
+            const uint32_t child = tree[at[3] + (offset < at[2] ? offset : at[2])];
+            if (queued < QUEUE_LENGTH) {
+                queue[queued] = child;
+                queued += child != 0;
+            } else if (child) {
+                found = collect(tree, child, values, found);
+            }
+        }
     }
     return found;
 }

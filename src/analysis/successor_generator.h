@@ -5,8 +5,8 @@
 #include "analysis/finite_domain/fd_task.h"
 
 /* The tree, flattened. A node is: a count and that many operators, whose needs the path has met;
- * then a count and that many branches of three words. A branch is a variable, a value (or fact) and
- * a node, or a variable, NO_ID and the place of a table with a node (or 0) for each value. */
+ * then a count and that many branches. A branch is a variable, a first value (or a fact), a span,
+ * and the place of a table with a node or 0 for each value in the span, and then a 0. */
 typedef IdVector SuccessorGenerator;
 
 SuccessorGenerator successor_generator_for_facts(const Task *task);

@@ -23,7 +23,8 @@ void compiler_free(Compiler *compiler);
 /* Takes effect at once, also on work that is paused. */
 void compiler_set_threads(Compiler *compiler, unsigned threads);
 
-/* The length of a shortest plan. *solvable is false only where that is proved. */
+/* The length of a shortest plan. *solvable is false only where that is proved. Compiling
+ * at that horizon goes on with the same search. */
 MUST_CHECK bool compiler_shortest(Compiler *compiler, Budget *budget, bool *solvable,
                                   uint32_t *length, Error *error);
 
@@ -33,13 +34,15 @@ void compiler_bound_shortest(Compiler *compiler, uint32_t at_least, uint32_t at_
 /* No plan is shorter than this, whether or not compiler_shortest has finished. */
 uint32_t compiler_lower_bound(const Compiler *compiler);
 
+/* A rough guess at the seconds that a paused search still needs, or 0. It may be off tenfold. */
+double compiler_forecast(const Compiler *compiler);
+
 /* The caller owns the circuit, which needs the task but not the compiler. */
 MUST_CHECK bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget,
                                  Circuit **circuit, Error *error);
 
 /* Sets horizon + 1 initialised integers to the number of plans of each length, under no route.
- * It may merge states that have the same count, and so reaches tasks whose circuit is too large.
- * Where nothing was merged, compiler_compile at the same horizon then has nothing left to do. */
+ * compiler_compile at the same horizon then has nothing left to do. */
 MUST_CHECK bool compiler_count(Compiler *compiler, uint32_t horizon, Budget *budget,
                                mpz_t *by_length, Error *error);
 

@@ -16,31 +16,37 @@ static void write_numbered(Text *text, const char *before, unsigned count, const
         text_printf(text, " %s%u%s", before, i, after);
 }
 
-/* A porter with one pair of hands carries crates from the yard to the shed, one at a time. */
-static char *porter(unsigned crates, const char *more_goals) {
+/* A porter with one pair of hands carries crates from the yard to the shed, one at a time.
+ * Stacked crates are not symmetric, though that matters only with two steps to spare. */
+static char *porter(unsigned crates, bool stacked, const char *more_goals) {
     Text text = {0};
     text_append(&text,
                 "(define (domain porter) (:predicates (out ?c) (in ?c) (held ?c) (free) (yard)"
-                "  (shed) (whistled))"
+                "  (shed) (whistled) (under ?a ?b))"
                 " (:action lift :parameters (?c) :precondition (and (out ?c) (yard) (free))"
                 "  :effect (and (held ?c) (not (out ?c)) (not (free))))"
                 " (:action store :parameters (?c) :precondition (and (held ?c) (shed))"
                 "  :effect (and (in ?c) (free) (not (held ?c))))"
                 " (:action enter :precondition (yard) :effect (and (shed) (not (yard))))"
                 " (:action leave :precondition (shed) :effect (and (yard) (not (shed))))"
-                " (:action whistle :effect (whistled)))"
+                " (:action whistle :effect (whistled))"
+                " (:action rest :parameters (?a ?b)"
+                "  :precondition (and (under ?a ?b) (in ?a) (out ?b) (whistled))"
+                "  :effect (not (whistled))))"
                 "(define (problem day) (:domain porter) (:objects");
     write_numbered(&text, "c", crates, "");
     text_append(&text, ") (:init (yard) (free)");
     write_numbered(&text, "(out c", crates, ")");
+    for (unsigned i = 1; stacked && i < crates; i++)
+        text_printf(&text, " (under c%u c%u)", i, i + 1);
     text_append(&text, ") (:goal (and");
     write_numbered(&text, "(in c", crates, ")");
     text_printf(&text, " %s)))", more_goals);
     return text_take(&text);
 }
 
-static Rig rig_new(unsigned crates, const char *more_goals) {
-    char *text = porter(crates, more_goals);
+static Rig rig_of(unsigned crates, bool stacked, const char *more_goals) {
+    char *text = porter(crates, stacked, more_goals);
     Rig rig = {.loaded = task_from_text(text)};
     free(text);
     budget_init(&unlimited, NULL, 0, 0);
@@ -48,6 +54,10 @@ static Rig rig_new(unsigned crates, const char *more_goals) {
     rig.invariants = analysis_invariants(rig.analysis, &unlimited, &failure);
     MUST(rig.invariants);
     return rig;
+}
+
+static Rig rig_new(unsigned crates, const char *more_goals) {
+    return rig_of(crates, false, more_goals);
 }
 
 static void rig_free(Rig *rig) {
@@ -134,25 +144,105 @@ static void reduces_what_no_search_could_list(void **state) {
     rig_free(&rig);
 }
 
-static void reduces_though_a_circuit_was_begun(void **state) {
+static void compiling_after_counting_searches_nothing(void **state) {
     (void)state;
     enum { CRATES = 40 };
     Rig rig = rig_new(CRATES, "");
     rig_start(&rig, 1);
-    Budget slice;
-    Circuit *circuit;
-    budget_init(&slice, NULL, 0.2, 0);
-    assert_false(
-        compiler_compile(rig.compiler, shortest_length(CRATES) + 1, &slice, &circuit, &failure));
-    error_clear(&failure);
     count_in_slices(&rig, CRATES);
+    Budget ended;
+    budget_init(&ended, NULL, 0, 0);
+    budget_cancel(&ended);
+    Circuit *circuit;
+    MUST(compiler_compile(rig.compiler, shortest_length(CRATES) + 1, &ended, &circuit, &failure));
+    assert_int_equal(circuit->to_goal[0], shortest_length(CRATES));
+    circuit_free(circuit);
+    rig_free(&rig);
+}
+
+static int64_t polls_to_compile(Rig *rig, uint32_t horizon) {
+    Budget ration;
+    budget_init(&ration, NULL, 0, 0);
+    budget_ration(&ration, INT32_MAX, ERROR_TIME);
+    Circuit *circuit;
+    MUST(compiler_compile(rig->compiler, horizon, &ration, &circuit, &failure));
+    circuit_free(circuit);
+    return INT32_MAX - ration.grants;
+}
+
+static void compiling_goes_on_with_the_search_for_the_shortest_length(void **state) {
+    (void)state;
+    enum { CRATES = 20 };
+    Rig rig = rig_new(CRATES, "");
+    setenv("PLANSCOPE_EAGER", "1", 1); /* so that no choice depends on the time */
+    rig_start(&rig, 1);
+    const int64_t from_scratch = polls_to_compile(&rig, shortest_length(CRATES));
+    rig_start(&rig, 1);
+    unsetenv("PLANSCOPE_EAGER");
+    bool solvable;
+    uint32_t length;
+    MUST(compiler_shortest(rig.compiler, &unlimited, &solvable, &length, &failure));
+    assert_in_range(polls_to_compile(&rig, length), 1, from_scratch / 10);
+    rig_free(&rig);
+}
+
+static void takes_bounds_on_the_shortest_length(void **state) {
+    (void)state;
+    enum { CRATES = 6 };
+    const uint32_t shortest = shortest_length(CRATES);
+    Rig rig = rig_of(CRATES, true, "");
+    for (uint32_t below = 0; below < 4; below++)
+        for (uint32_t above = 0; above < 4; above++) {
+            rig_start(&rig, 1);
+            compiler_bound_shortest(rig.compiler, shortest - below, shortest + above);
+            bool solvable;
+            uint32_t length;
+            Budget ration;
+            budget_init(&ration, NULL, 0, 0);
+            for (long polls = 5;; polls *= 2) {
+                budget_ration(&ration, polls, ERROR_TIME);
+                if (compiler_shortest(rig.compiler, &ration, &solvable, &length, &failure))
+                    break;
+                error_clear(&failure);
+                assert_in_range(compiler_lower_bound(rig.compiler), shortest - below, shortest);
+            }
+            assert_true(solvable);
+            assert_int_equal(length, shortest);
+        }
+    rig_free(&rig);
+}
+
+static void mutexes_are_the_same_however_often_they_are_stopped(void **state) {
+    (void)state;
+    Rig rig = rig_of(8, true, "");
+    const Task *task = analysis_task(rig.analysis);
+    const PrunedTask *whole = analysis_pruned_task(rig.analysis, &unlimited, &failure), *pieced;
+    Analysis *analysis = analysis_new(task);
+    Budget ration;
+    budget_init(&ration, NULL, 0, 0);
+    unsigned stops = 0;
+    do {
+        error_clear(&failure);
+        assert_true(++stops < 1000);
+        /* Enough for what starts over, which is a pass over the facts or the operators. */
+        budget_ration(&ration, task->fact_count + task->operator_count, ERROR_TIME);
+    } while (!(pieced = analysis_pruned_task(analysis, &ration, &failure)));
+    assert_true(stops > 5);
+    const Invariants *invariants = analysis_known_invariants(analysis);
+    assert_memory_equal(invariants->exclusions, rig.invariants->exclusions,
+                        task->fact_count * invariants->row_words * sizeof(Word));
+    assert_int_equal(invariants->groups.count, rig.invariants->groups.count);
+    const PairTable *pairs = &whole->mutexes.pairs;
+    assert_memory_equal(pieced->mutexes.pairs.bits, pairs->bits,
+                        pairs->atom_count * pairs->row_words * sizeof(Word));
+    analysis_free(analysis);
     rig_free(&rig);
 }
 
 static void keeps_exactly_the_live_states_with_any_threads(void **state) {
     (void)state;
     enum { CRATES = 12 };
-    Rig rig = rig_new(CRATES, "");
+    Rig rig = rig_of(CRATES, true, "");
     rig_start(&rig, 1);
     Circuit *alone = compile_in_slices(&rig, shortest_length(CRATES));
     /* Empty-handed in either place, less the two ends; or in either place with one crate held. */
@@ -209,7 +299,10 @@ static void proves_exclusive_goals_unsolvable(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reduces_what_no_search_could_list),
-        cmocka_unit_test(reduces_though_a_circuit_was_begun),
+        cmocka_unit_test(compiling_after_counting_searches_nothing),
+        cmocka_unit_test(compiling_goes_on_with_the_search_for_the_shortest_length),
+        cmocka_unit_test(takes_bounds_on_the_shortest_length),
+        cmocka_unit_test(mutexes_are_the_same_however_often_they_are_stopped),
         cmocka_unit_test(keeps_exactly_the_live_states_with_any_threads),
         cmocka_unit_test(a_restriction_holds_only_up_to_its_horizon),
         cmocka_unit_test(finds_the_groups_that_behave_like_variables),

@@ -66,6 +66,10 @@ static void describe_action(Backchaining *builder, FdOperatorId id, IdVector *li
     ids_sort_unique(list);
     landmark_count->gains[id] =
         (IdList){ARENA_KEEP(&landmark_count->arena, *list), (uint32_t)list->count};
+    landmark_count->counted_gain[id] = (uint32_t)landmark_count->landmarks.count;
+    VECTOR_EACH (gain, *list)
+        if (landmark_count->landmarks.items[*gain].is_counted)
+            landmark_count->counted_gain[id] = *gain;
     list->count = 0;
     VECTOR_EACH (value, action->precondition.needs) {
         const uint32_t landmark = builder->landmark_of[*value];
@@ -99,6 +103,7 @@ LandmarkCount landmark_count_new(const FdTask *fd_task) {
 
     builder.landmark_count.gains = ARENA_NEW(&builder.landmark_count.arena, IdList, actions);
     builder.landmark_count.losses = ARENA_NEW(&builder.landmark_count.arena, IdList, actions);
+    builder.landmark_count.counted_gain = ARENA_NEW(&builder.landmark_count.arena, uint32_t, actions);
     IdVector list = {0};
     for (FdOperatorId id = 0; id < actions; id++)
         describe_action(&builder, id, &list);
@@ -119,7 +124,7 @@ void landmark_count_free(LandmarkCount *landmark_count) {
 Agenda agenda_new(const LandmarkCount *landmark_count) {
     const size_t count = landmark_count->landmarks.count;
     return (Agenda){.demand = NEW_ARRAY(uint32_t, count),
-                    .is_open = NEW_ARRAY(uint8_t, count),
+                    .is_open = NEW_ARRAY(uint8_t, count + 1),
                     .stack = NEW_ARRAY(uint32_t, count + 1)};
 }
 

@@ -21,6 +21,7 @@ typedef struct {
     uint32_t goal_count;
     IdList *gains;  /* by action: landmarks that it may achieve */
     IdList *losses; /* by action: counted landmarks that it needs and undoes */
+    uint32_t *counted_gain; /* by action: the one counted gain, or the number of landmarks */
     Arena arena;
 } LandmarkCount;
 
@@ -39,6 +40,11 @@ Agenda agenda_new(const LandmarkCount *landmark_count);
 void agenda_free(Agenda *agenda);
 Estimate landmark_count_evaluate(const LandmarkCount *landmark_count, const Value *values,
                                  Agenda *agenda);
+
+/* False only if the count is no lower after the action. */
+static inline bool landmark_count_may_fall(const LandmarkCount *landmark_count, const Agenda *agenda, FdOperatorId action) {
+    return agenda->is_open[landmark_count->counted_gain[action]];
+}
 
 /* A bound for the state that the action leads to from the one last evaluated. */
 static inline Estimate landmark_count_after(const LandmarkCount *landmark_count,

@@ -42,17 +42,21 @@ bool graph_reserve(StateGraph *graph, size_t expansions, size_t successors, Budg
            VECTOR_TRY_RESERVE(graph->first_edge, graph->bounds.count + expansions + 1, budget,
                               error) &&
            VECTOR_TRY_RESERVE(graph->targets, edges, budget, error) &&
-           (!graph->has_labels || VECTOR_TRY_RESERVE(graph->labels, edges, budget, error));
+           VECTOR_TRY_RESERVE(graph->labels, edges, budget, error) &&
+           (!graph->has_own_keys || VECTOR_TRY_RESERVE(graph->states, states * graph->words, budget, error));
 }
 
 void graph_seal(StateGraph *graph) {
     free(graph->slots);
     graph->slots = NULL;
+    if (graph->has_own_keys)
+        VECTOR_FREE(graph->keys);
 }
 
 void graph_free(StateGraph *graph) {
     graph_seal(graph);
     VECTOR_FREE(graph->keys);
+    VECTOR_FREE(graph->states);
     VECTOR_FREE(graph->bounds);
     VECTOR_FREE(graph->first_edge);
     VECTOR_FREE(graph->targets);

@@ -25,8 +25,6 @@ Heuristics *heuristics_new(Analysis *analysis, const Word *allowed, bool thoroug
 void heuristics_free(Heuristics *heuristics) {
     if (!heuristics)
         return;
-    VECTOR_EACH (partition, heuristics->partitions)
-        partition_free(partition);
     VECTOR_FREE(heuristics->partitions);
     relaxed_task_free(heuristics->relaxed);
     landmark_count_free(&heuristics->landmark_count);

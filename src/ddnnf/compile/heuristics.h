@@ -13,7 +13,7 @@ typedef struct {
     LandmarkCount landmark_count;
     /* Only if they are thorough: */
     RelaxedTask *relaxed;
-    CostPartitioningVector partitions; /* the tuner changes them between batches of states */
+    CostPartitioningVector partitions; /* the tuner's, which it changes between rounds */
 } Heuristics;
 
 /* Over the operators in `allowed`, or all if it is NULL. Unless they are thorough, they cost next

@@ -2,65 +2,70 @@
 
 #include "base/thread.h"
 
-enum { MOST_BATCH = 8192, SLOT_LEAD = 16, KEY_LEAD = 8, LEAST_SHARE = 2 };
-static const double BATCH_SECONDS = 0.001;
+enum { MOST_BATCH = 4096, EAGER_BATCH = 2, BATCHES_PER_THREAD = 16, SLOT_LEAD = 16, KEY_LEAD = 8 };
+/* The landmark count rests for some batches after it has pruned less than once in so many states. */
+enum { STATES_PER_PRUNING = 20, LANDMARK_REST = 30 };
+static const double BATCH_SECONDS = 0.00025;
 
-/* One thread's part of a batch. */
+/* One thread's part in a round. */
 typedef struct {
     const Search *search;
+    SearchRound *round;
+    atomic_size_t *taken; /* of the round's batches */
     Expander *expander;
-    size_t first, end;
-    bool with_cuts;
     Budget *budget;
     Thread thread;
-} BatchPart;
+} RoundWorker;
 
-static void clear_layer(Layer *layer) {
-    layer->entries.count = layer->cuts.count = 0;
+static void clear_layer(Layer *layer, StateId first) {
+    layer->first = first;
+    layer->parentage.count = layer->cuts.count = 0;
     VECTOR_PUSH(layer->cuts, NULL);
 }
 
-static void push_entry(const Search *search, Layer *layer, const Word *record, size_t cuts) {
-    Word *entry = layer->entries.items + layer->entries.count;
-    entry[0] = (Word)cuts << 32 | (uint32_t)record[0];
-    for (uint32_t i = 1; i < search->entry_words; i++)
-        entry[i] = record[i];
-    layer->entries.count += search->entry_words;
+static StateId add_record(StateGraph *graph, const Word *record) {
+    return graph_add(graph, record + 1, record + 1 + (graph->has_own_keys ? graph->words : 0),
+                     (uint32_t)(record[0] >> 32));
 }
 
 Search *search_new(const SearchSettings *settings, Budget *budget, Error *error) {
+    const FdTask *fd_task = settings->heuristics->fd_task;
+    Expander *expander = expander_new(settings->heuristics, settings->reduction);
     Search *search = NEW(Search);
     *search = (Search){.settings = *settings,
-                       .entry_words = 1 + settings->heuristics->fd_task->layout->words,
+                       .graph = {.words = fd_task->layout->words,
+                                 .key_words = expander->key_words,
+                                 .has_own_keys = settings->reduction != NULL},
+                       .is_complete = fd_task->unsolvable,
+                       .goal_depth = NO_ID,
                        .batch_size = {1, 1}};
-    Expander *expander = expander_new(settings->heuristics, settings->reduction);
     VECTOR_PUSH(search->expanders, expander);
-    search->graph =
-        (StateGraph){.key_words = expander->key_words, .has_labels = !settings->reduction};
     if (!graph_reserve(&search->graph, 0, 1, budget, error)) {
         search_free(search);
         return NULL;
     }
     VECTOR_PUSH(search->graph.first_edge, 0);
-    clear_layer(&search->layer);
-    clear_layer(&search->next_layer);
-    search->is_complete = settings->heuristics->fd_task->unsolvable;
+    clear_layer(&search->layer, 0);
+    clear_layer(&search->next_layer, 1);
     if (!search->is_complete) {
         expander_start(expander);
-        const Word *record = expander->successors.items;
-        graph_add(&search->graph, record_key(expander, record), (uint32_t)(record[0] >> 32));
-        VECTOR_RESERVE(search->layer.entries, search->entry_words);
-        push_entry(search, &search->layer, record, 0);
+        add_record(&search->graph, expander->yield.successors.items);
+        VECTOR_PUSH(search->layer.parentage, (Parentage){NO_ID, 0});
     }
     return search;
 }
 
 /* Frees what only an unfinished search needs. */
 static void free_frontier(Search *search) {
-    VECTOR_FREE(search->layer.entries);
-    VECTOR_FREE(search->layer.cuts);
-    VECTOR_FREE(search->next_layer.entries);
-    VECTOR_FREE(search->next_layer.cuts);
+    Layer *layers[] = {&search->layer, &search->next_layer};
+    SearchRound *rounds[] = {&search->unmerged, &search->spare};
+    for (size_t i = 0; i < 2; i++) {
+        VECTOR_FREE(layers[i]->parentage);
+        VECTOR_FREE(layers[i]->cuts);
+        VECTOR_EACH (batch, rounds[i]->batches)
+            yield_free(&batch->yield);
+        VECTOR_FREE(rounds[i]->batches);
+    }
     VECTOR_EACH (expander, search->expanders)
         expander_free(*expander);
     VECTOR_FREE(search->expanders);
@@ -75,163 +80,199 @@ void search_free(Search *search) {
     free(search);
 }
 
-static void expand_part(void *argument) {
-    const BatchPart *part = argument;
-    const Search *search = part->search;
-    expander_reset(part->expander);
-    for (size_t index = part->first; index < part->end; index++) {
-        const Word *entry = layer_entry(search, &search->layer, index);
-        const Visit visit = {.packed = entry + 1,
-                             .allowed = search->settings.horizon - search->depth,
-                             .inherited =
-                                 part->with_cuts ? &search->layer.cuts.items[entry[0] >> 32] : NULL,
-                             .step = (FdOperatorId)entry[0]};
-        expander_visit(part->expander, &visit, part->budget);
+/* ---- Expanding ---- */
+
+static void expand_batch(const RoundWorker *worker, StateBatch *batch) {
+    const Search *search = worker->search;
+    const double start = budget_thread_seconds();
+    const Layer layer = search->layer;
+    const Word *packed = graph_state(&search->graph, batch->first);
+    const uint32_t words = search->graph.words;
+    Visit visit = {.allowed = search->settings.horizon - search->depth,
+                   .counts_landmarks = batch->counts_landmarks};
+    expander_reset(worker->expander);
+    for (StateId state = batch->first; state < batch->end; state++, packed += words) {
+        const Parentage parentage = layer.parentage.items[state - layer.first];
+        visit.packed = packed;
+        visit.inherited = batch->with_cuts ? &layer.cuts.items[parentage.cuts] : NULL;
+        visit.step = parentage.step;
+        expander_visit(worker->expander, &visit, worker->budget);
     }
+    const Yield used = batch->yield;
+    batch->yield = worker->expander->yield;
+    worker->expander->yield = used;
+    batch->seconds = budget_thread_seconds() - start;
 }
 
-static void expand_batch(Search *search, size_t count, size_t part_count, bool with_cuts,
-                         Budget *budget) {
-    while (search->expanders.count < part_count)
-        VECTOR_PUSH(search->expanders,
-                    expander_new(search->settings.heuristics, search->settings.reduction));
-    BatchPart *parts = NEW_ARRAY(BatchPart, part_count);
-    for (size_t i = 0; i < part_count; i++) {
-        parts[i] = (BatchPart){.search = search,
-                               .expander = search->expanders.items[i],
-                               .first = search->position + count * i / part_count,
-                               .end = search->position + count * (i + 1) / part_count,
-                               .with_cuts = with_cuts,
-                               .budget = budget};
-        if (i > 0)
-            thread_start(&parts[i].thread, expand_part, &parts[i]);
-    }
-    for (size_t i = 0; i < part_count; i++)
-        if (parts[i].thread.running)
-            thread_join(&parts[i].thread);
-        else
-            expand_part(&parts[i]);
-    free(parts);
+static void expand_batches(void *argument) {
+    const RoundWorker *worker = argument;
+    for (size_t next; (next = (*worker->taken)++) < worker->round->count;)
+        expand_batch(worker, &worker->round->batches.items[next]);
 }
 
-static bool reserve_for_batch(Search *search, size_t count, size_t part_count, Budget *budget,
-                              Error *error) {
-    size_t successors = 0, cuts = count;
-    for (size_t i = 0; i < part_count; i++) {
-        const Expander *expander = search->expanders.items[i];
-        successors += expander->successors.count / expander->record_words;
-        cuts += expander->cuts.count;
+/* Divides the next states into batches, and returns how many threads they can keep busy. */
+static unsigned plan_round(Search *search, unsigned threads, SearchRound *round) {
+    const SearchSettings *settings = &search->settings;
+    const bool with_cuts =
+        settings->heuristics->relaxed &&
+        (settings->is_eager ? search->depth % 4 != 3 : cut_policy_wants(&search->policy));
+    const size_t size = settings->is_eager ? EAGER_BATCH : search->batch_size[with_cuts];
+    const bool is_trial = with_cuts && !search->policy.is_on && !settings->is_eager;
+    const double seconds = (double)size * search->state_seconds[with_cuts];
+    const size_t most = threads == 1 || !seconds             ? threads
+                        : is_trial || seconds > 4 * BATCH_SECONDS ? 2 * threads
+                                                             : BATCHES_PER_THREAD * threads;
+    const StateId end = search->next_layer.first;
+    for (round->count = 0; round->count < most && search->position < end; round->count++) {
+        if (round->count == round->batches.count)
+            VECTOR_PUSH(round->batches, (StateBatch){0});
+        StateBatch *batch = &round->batches.items[round->count];
+        batch->first = search->position;
+        batch->end = search->position = end - batch->first < size ? end : batch->first + (StateId)size;
+        batch->with_cuts = with_cuts;
+        batch->counts_landmarks = !search->landmark_rest || settings->is_eager;
+        search->landmark_rest -= search->landmark_rest > 0;
+    }
+    const size_t busy = settings->is_eager || seconds * (double)round->count > BATCH_SECONDS ? round->count : 1;
+    return busy < threads ? (unsigned)busy + !busy : threads;
+}
+
+/* ---- Merging ---- */
+
+static size_t record_words(const StateGraph *graph) {
+    return 1 + graph->words + (graph->has_own_keys ? graph->key_words : 0);
+}
+
+/* Afterwards merging moves nothing that the other threads read. */
+static bool reserve_for_merging(Search *search, Budget *budget, Error *error) {
+    size_t states = 0, successors = 0, cuts = 0;
+    for (size_t i = 0; i < search->unmerged.count; i++) {
+        const Yield *yield = &search->unmerged.batches.items[i].yield;
+        states += yield->expansions.count;
+        successors += yield->successors.count / record_words(&search->graph);
+        cuts += yield->cuts.count;
     }
     Layer *next = &search->next_layer;
-    return graph_reserve(&search->graph, count, successors, budget, error) &&
-           VECTOR_TRY_RESERVE(next->entries, next->entries.count + successors * search->entry_words,
-                              budget, error) &&
-           VECTOR_TRY_RESERVE(next->cuts, next->cuts.count + cuts, budget, error);
+    return graph_reserve(&search->graph, states, successors, budget, error) &&
+           VECTOR_TRY_RESERVE(next->parentage, next->parentage.count + successors, budget, error) &&
+           VECTOR_TRY_RESERVE(next->cuts, next->cuts.count + cuts + states, budget, error);
 }
 
 /* Adds one state's edges. Its new successors will look for their cuts at `cuts`. */
-static void merge_edges(Search *search, const Expander *expander, size_t first, size_t count,
-                        size_t cuts) {
+static void merge_edges(Search *search, const Yield *yield, size_t first, size_t count,
+                        uint32_t cuts) {
     StateGraph *graph = &search->graph;
+    Layer *next = &search->next_layer;
     const FdOperator *actions = search->settings.heuristics->fd_task->actions.items;
-    const size_t stride = expander->record_words, total = expander->successors.count;
-    const Word *records = expander->successors.items;
+    const size_t stride = record_words(graph), total = yield->successors.count;
+    const Word *records = yield->successors.items;
     for (size_t at = first * stride, end = at + count * stride; at < end; at += stride) {
         if (at + SLOT_LEAD * stride < total) {
             graph_prefetch_slot(graph, (uint32_t)(records[at + SLOT_LEAD * stride] >> 32));
             graph_prefetch_key(graph, (uint32_t)(records[at + KEY_LEAD * stride] >> 32));
         }
-        const Word *record = records + at;
-        const StateId fresh = graph->state_count;
-        const StateId target =
-            graph_add(graph, record_key(expander, record), (uint32_t)(record[0] >> 32));
+        const FdOperatorId step = (FdOperatorId)records[at];
+        const StateId fresh = graph->state_count, target = add_record(graph, records + at);
         if (target == fresh)
-            push_entry(search, &search->next_layer, record, cuts);
+            next->parentage.items[next->parentage.count++] = (Parentage){step, cuts};
         graph->targets.items[graph->targets.count++] = target;
-        if (graph->has_labels)
-            graph->labels.items[graph->labels.count++] = actions[(FdOperatorId)record[0]].id;
+        graph->labels.items[graph->labels.count++] = actions[step].id;
     }
 }
 
-static void merge(Search *search, const Expander *expander) {
+static void merge(Search *search, const Yield *yield) {
     StateGraph *graph = &search->graph;
     CutVector *handed_on = &search->next_layer.cuts;
     size_t successor = 0, cut = 0;
-    VECTOR_EACH (expansion, expander->expansions) {
+    VECTOR_EACH (expansion, yield->expansions) {
         const uint32_t states = graph->state_count;
         const bool hands_on = expansion->cut_count && handed_on->count <= UINT32_MAX;
-        merge_edges(search, expander, successor, expansion->successor_count,
-                    hands_on ? handed_on->count : 0);
+        merge_edges(search, yield, successor, expansion->successor_count,
+                    hands_on ? (uint32_t)handed_on->count : 0);
         if (hands_on && graph->state_count > states) {
             for (uint32_t i = 0; i < expansion->cut_count; i++)
-                handed_on->items[handed_on->count++] = expander->cuts.items[cut + i];
+                handed_on->items[handed_on->count++] = yield->cuts.items[cut + i];
             handed_on->items[handed_on->count++] = NULL;
         }
         successor += expansion->successor_count;
         cut += expansion->cut_count;
         graph->bounds.items[graph->bounds.count++] = (uint16_t)expansion->bound;
         graph->first_edge.items[graph->first_edge.count++] = graph->targets.count;
-        search->found_goal |= expansion->bound == 0;
+        if (expansion->bound == 0 && search->goal_depth == NO_ID)
+            search->goal_depth = search->depth;
     }
-    search->met_horizon |= expander->met_horizon;
+    search->met_horizon |= yield->met_horizon;
+}
+
+/* Aims batches at BATCH_SECONDS, and drops the heuristics that do not pay. */
+static void learn_from(Search *search, const StateBatch *batch, double merging_seconds) {
+    const size_t states = batch->end - batch->first;
+    size_t *size = &search->batch_size[batch->with_cuts];
+    search->state_seconds[batch->with_cuts] = (batch->seconds + 1e-7) / (double)states;
+    const double suited = BATCH_SECONDS / search->state_seconds[batch->with_cuts];
+    const size_t most = 2 * *size < MOST_BATCH ? 2 * *size : MOST_BATCH;
+    *size = suited >= (double)most ? most : (size_t)suited + 1;
+    if (batch->counts_landmarks && states >= STATES_PER_PRUNING)
+        search->landmark_rest =
+            batch->yield.landmark_prunings * STATES_PER_PRUNING < states ? LANDMARK_REST : 0;
+    cut_policy_record(&search->policy, &batch->yield.tally, states, batch->seconds + merging_seconds);
+    search->seconds += batch->seconds + merging_seconds;
+}
+
+static void merge_round(Search *search, SearchRound *round) {
+    const double start = budget_thread_seconds();
+    for (size_t i = 0; i < round->count; i++)
+        merge(search, &round->batches.items[i].yield);
+    const double seconds = budget_thread_seconds() - start;
+    for (size_t i = 0; i < round->count; i++)
+        learn_from(search, &round->batches.items[i], seconds / (double)round->count);
+    round->count = 0;
 }
 
 static void finish_layer(Search *search) {
-    VECTOR_PUSH(search->graph.layer_ends, (uint32_t)search->graph.bounds.count);
+    VECTOR_PUSH(search->graph.layer_ends, search->position);
     const Layer done = search->layer;
     search->layer = search->next_layer;
     search->next_layer = done;
-    clear_layer(&search->next_layer);
-    search->is_complete = !search->layer.entries.count || search->depth == search->settings.horizon;
+    clear_layer(&search->next_layer, search->graph.state_count);
+    search->is_complete = !layer_size(search) || search->depth == search->settings.horizon;
     if (search->is_complete) {
+        search->met_horizon |= layer_size(search) > 0;
         free_frontier(search);
         return;
     }
     search->depth++;
-    cut_policy_next_layer(&search->policy,
-                          (double)layer_size(search, &search->layer) / (double)search->position,
+    cut_policy_next_layer(&search->policy, (double)layer_size(search) / (double)done.parentage.count,
                           search->settings.horizon - search->depth);
-    search->position = 0;
     if (search->layer.cuts.count == 1 && search->settings.heuristics->relaxed)
         VECTOR_EACH (expander, search->expanders)
             lmcut_forget((*expander)->lmcut);
 }
 
-/* Aims each thread's part of a batch at BATCH_SECONDS. */
-static void adapt_batch(size_t *size, size_t done, double seconds) {
-    const double suited = (double)done * BATCH_SECONDS / (seconds + 1e-7);
-    const size_t most = 2 * *size < MOST_BATCH ? 2 * *size : MOST_BATCH;
-    *size = suited >= (double)most ? most : (size_t)suited + 1;
-}
-
-bool search_advance(Search *search, Budget *budget, Error *error) {
-    const SearchSettings *settings = &search->settings;
-    const bool with_cuts =
-        settings->heuristics->relaxed &&
-        (settings->is_eager ? search->depth % 4 != 3 : cut_policy_wants(&search->policy));
-    size_t *batch_size = &search->batch_size[with_cuts];
-    const size_t left = layer_size(search, &search->layer) - search->position;
-    const size_t share = settings->is_eager ? LEAST_SHARE : *batch_size;
-    const size_t part_count = (left + share - 1) / share < settings->threads
-                                  ? (left + share - 1) / share
-                                  : settings->threads;
-    const size_t count = left < share * part_count ? left : share * part_count;
-
-    const double start = budget_thread_seconds();
-    expand_batch(search, count, part_count, with_cuts, budget);
-    const Expander *own = search->expanders.items[0];
-    adapt_batch(batch_size, own->expansions.count, budget_thread_seconds() - start);
-    if (!reserve_for_batch(search, count, part_count, budget, error))
+bool search_advance(Search *search, unsigned threads, Budget *budget, Error *error) {
+    if (!reserve_for_merging(search, budget, error))
         return false;
-    for (size_t i = 0; i < part_count; i++)
-        merge(search, search->expanders.items[i]);
-    cut_policy_record(&search->policy, &own->tally, own->expansions.count,
-                      budget_thread_seconds() - start);
-
-    search->position += count;
-    if (search->found_goal && settings->stops_at_goal)
-        search->settings.horizon = search->depth;
-    if (count == left)
+    SearchRound round = search->spare;
+    threads = plan_round(search, threads ? threads : 1, &round);
+    atomic_size_t taken = 0;
+    RoundWorker *workers = NEW_ARRAY(RoundWorker, threads);
+    for (unsigned i = 0; i < threads; i++)
+        if (i == search->expanders.count)
+            VECTOR_PUSH(search->expanders,
+                        expander_new(search->settings.heuristics, search->settings.reduction));
+    for (unsigned i = 0; i < threads; i++) {
+        workers[i] = (RoundWorker){.search = search, .round = &round, .taken = &taken, .expander = search->expanders.items[i], .budget = budget};
+        if (i > 0)
+            thread_start(&workers[i].thread, expand_batches, &workers[i]);
+    }
+    merge_round(search, &search->unmerged);
+    expand_batches(&workers[0]);
+    for (unsigned i = 1; i < threads; i++)
+        thread_join(&workers[i].thread);
+    free(workers);
+    search->spare = search->unmerged;
+    search->unmerged = round;
+    if (!round.count)
         finish_layer(search);
     return true;
 }

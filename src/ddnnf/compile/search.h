@@ -1,27 +1,44 @@
-/* Breadth-first search for the states that may lie on a plan, in batches.
+/* Breadth-first search for the states that may lie on a plan. A state is pruned when its distance
+ * from the start and an admissible heuristic add up to more than the horizon.
  *
- * A batch is expanded by all threads and then merged in order by one, so the graph's live part does
- * not depend on their number. A state is pruned when its distance from the start and an admissible
- * heuristic add up to more than the horizon. */
+ * It goes in rounds. In each, all threads expand batches of states, and one of them first merges
+ * the batches of the round before. It does so in order, so the graph's live part does not depend on
+ * the number of threads. */
 #pragma once
 
 #include "ddnnf/compile/graph.h"
 #include "ddnnf/compile/tuning/cut_policy.h"
 
+/* How a state was first reached: the action, and where its parent's cuts are. */
+typedef struct {
+    FdOperatorId step;
+    uint32_t cuts;
+} Parentage;
+
 /* The states at one distance from the start. */
 typedef struct {
-    /* For each, a word with the place of its parent's cuts (upper half) and the action that led
-     * here, and then the packed state. Under symmetry it is the first that was found for its key.
-     */
-    VECTOR(Word) entries;
+    StateId first;
+    VECTOR(Parentage) parentage;
     CutVector cuts; /* lists that end with NULL; the first is empty */
 } Layer;
+
+/* Consecutive states that one thread expands. */
+typedef struct {
+    StateId first, end;
+    bool with_cuts, counts_landmarks;
+    Yield yield;
+    double seconds;
+} StateBatch;
+
+typedef struct {
+    VECTOR(StateBatch) batches; /* kept for their memory; `count` of them are in use */
+    size_t count;
+} SearchRound;
 
 typedef struct {
     const Heuristics *heuristics;
     const SymmetryReduction *reduction; /* or NULL */
-    uint32_t horizon;
-    bool stops_at_goal; /* the horizon shrinks to the first goal's distance */
+    uint32_t horizon;   /* may be lowered between rounds, but not below the depth */
     bool is_eager;      /* see compiler.h */
     unsigned threads;
 } SearchSettings;
@@ -29,28 +46,34 @@ typedef struct {
 typedef struct {
     SearchSettings settings;
     StateGraph graph;
-    bool is_complete, found_goal;
-    bool met_horizon; /* something was pruned that a longer horizon might admit */
+    bool is_complete;
+    uint32_t goal_depth; /* of the first goal state, or NO_ID */
+    bool met_horizon;    /* something was pruned that a longer horizon might admit */
+    double seconds;      /* of all threads */
 
     uint32_t depth;
     Layer layer, next_layer;
-    uint32_t entry_words;
-    size_t position;      /* entries of the layer that have been expanded */
-    size_t batch_size[2]; /* without and with LM-cut */
+    StateId position; /* the first that is not expanded */
+    SearchRound unmerged, spare;
+    /* Both without and with LM-cut: */
+    size_t batch_size[2];
+    double state_seconds[2];
     CutPolicy policy;
+    uint32_t landmark_rest; /* batches to go before the landmark count is tried again */
     VECTOR(Expander *) expanders;
 } Search;
 
 /* NULL if the budget ends. */
 Search *search_new(const SearchSettings *settings, Budget *budget, Error *error);
 void search_free(Search *search);
-/* Expands one batch, a few milliseconds' worth. On failure nothing has changed. */
-MUST_CHECK bool search_advance(Search *search, Budget *budget, Error *error);
+/* Does one round, a few milliseconds' worth. On failure nothing has changed. */
+MUST_CHECK bool search_advance(Search *search, unsigned threads, Budget *budget, Error *error);
 
-static inline size_t layer_size(const Search *search, const Layer *layer) {
-    return layer->entries.count / search->entry_words;
+static inline size_t layer_size(const Search *search) {
+    return search->layer.parentage.count;
 }
 
-static inline const Word *layer_entry(const Search *search, const Layer *layer, size_t index) {
-    return layer->entries.items + index * search->entry_words;
+/* A rough guess at the seconds that the search will still take. */
+static inline double search_forecast(const Search *search) {
+    return cut_policy_forecast(&search->policy, layer_size(search));
 }

@@ -2,7 +2,7 @@
 
 /* A table with a byte for each rank is made for a projection that proves useful. */
 enum { MOST_RANKS = 1 << 25, RANKS_PER_TRANSITION = 32, MOST_MARKS = 2048 };
-enum { FIRST_SLOT_BITS = 6, STATES_PER_POLL = 256 };
+enum { FIRST_SLOT_BITS = 6, SPARSEST_SLOTS = 8, STATES_PER_POLL = 256 };
 
 typedef struct {
     uint32_t target, label;
@@ -19,7 +19,13 @@ typedef struct {
     IdVector last_departure; /* by state: where its departures end */
 } Explorer;
 
-static uint32_t *slot_for(const Projection *projection, uint32_t rank) {
+static bool has_slot_for_each_rank(const Projection *projection) {
+    return projection->rank_count <= 1U << projection->slot_bits;
+}
+
+static inline uint32_t *slot_for(const Projection *projection, uint32_t rank) {
+    if (has_slot_for_each_rank(projection))
+        return &projection->slots[rank];
     const uint32_t mask = (1U << projection->slot_bits) - 1;
     uint32_t slot = (rank * 0x9E3779B1U) >> (32 - projection->slot_bits);
     while (projection->slots[slot] && projection->ranks.items[projection->slots[slot] - 1] != rank)
@@ -27,10 +33,14 @@ static uint32_t *slot_for(const Projection *projection, uint32_t rank) {
     return &projection->slots[slot];
 }
 
+/* Hashing is slow, so it ends as soon as a slot for each rank is not many times larger. */
 static void grow_slots(Projection *projection) {
     free(projection->slots);
     projection->slot_bits = projection->slot_bits ? projection->slot_bits + 1 : FIRST_SLOT_BITS;
-    projection->slots = NEW_ARRAY(uint32_t, (size_t)1 << projection->slot_bits);
+    if (projection->rank_count >> projection->slot_bits < SPARSEST_SLOTS)
+        while (!has_slot_for_each_rank(projection))
+            projection->slot_bits++;
+    projection->slots = NEW_ARRAY(uint32_t, has_slot_for_each_rank(projection) ? projection->rank_count : (size_t)1 << projection->slot_bits);
     for (uint32_t state = 0; state < projection->ranks.count; state++)
         *slot_for(projection, projection->ranks.items[state]) = state + 1;
 }
@@ -41,7 +51,7 @@ static uint32_t state_for(Projection *projection, uint32_t rank) {
         return *slot - 1;
     VECTOR_PUSH(projection->ranks, rank);
     *slot = (uint32_t)projection->ranks.count;
-    if (projection->ranks.count >> (projection->slot_bits - 2))
+    if (projection->ranks.count >> (projection->slot_bits - 2) && !has_slot_for_each_rank(projection))
         grow_slots(projection);
     return (uint32_t)projection->ranks.count - 1;
 }

@@ -14,16 +14,16 @@ static const double LEAST_PROMISE = 0.08, PROMISE_PER_STEP = 0.8, PATIENT_SECOND
 /* Urgency is about 1 when the rest of the search is USUAL_REST times what has been done. */
 static const double LEAST_URGENCY = 0.2, MOST_URGENCY = 2, USUAL_REST = 3;
 static const double SAMPLE_AGE = 1.3; /* samples are drawn anew when the time has grown by this */
+static const double LEAST_SPELL = 0.004, SPELL_SHARE = 0.05; /* on a thread of its own */
 
 Pacer pacer_new(Heuristics *heuristics) {
-    return (Pacer){.tuner = heuristics->relaxed
-                                ? tuner_new(heuristics->fd_task, &heuristics->pruned->mutexes,
-                                            &heuristics->partitions)
-                                : NULL,
-                   .sampled_horizon = NO_ID};
+    return (Pacer){.heuristics = heuristics,
+        .tuner = heuristics->relaxed ? tuner_new(heuristics->fd_task, &heuristics->pruned->mutexes) : NULL,
+        .sampled_horizon = NO_ID};
 }
 
 void pacer_free(Pacer *pacer) {
+    pacer_pause(pacer);
     tuner_free(pacer->tuner);
     VECTOR_FREE(pacer->gains);
     *pacer = (Pacer){0};
@@ -44,7 +44,7 @@ static double tuning_share(const Pacer *pacer, const Search *search) {
     const double promise =
         LEAST_PROMISE + patience + PROMISE_PER_STEP * (total_gain(pacer) - earlier);
     const double to_come =
-        cut_policy_forecast(&search->policy, layer_size(search, &search->layer)) /
+        search_forecast(search) /
         (pacer->search_seconds + 1e-6);
     return fmin(MOST_SHARE, promise * fmin(MOST_URGENCY, LEAST_URGENCY + to_come / USUAL_REST));
 }
@@ -56,38 +56,77 @@ static void draw_samples(Pacer *pacer, const Search *search, size_t wanted, Budg
     pacer->sampled_horizon = search->settings.horizon;
 }
 
-static void tune(Pacer *pacer, const Search *search, Budget *budget) {
+static void run_spell(void *argument) {
+    Pacer *pacer = argument;
+    const double start = budget_thread_seconds();
+    Error ignored = {0};
+    do {
+        pacer->spell.gained += tuner_step(pacer->tuner, pacer->spell.from, &pacer->budget);
+        pacer->spell.seconds = budget_thread_seconds() - start + 1e-6;
+    } while (pacer->spell.seconds < pacer->spell.at_least && budget_poll(&pacer->budget, &ignored));
+    error_clear(&ignored);
+    pacer->is_over = true;
+}
+
+static void end_spell(Pacer *pacer) {
+    thread_join(&pacer->thread);
+    if (pacer->spell.gained > 0)
+        VECTOR_PUSH(pacer->gains, (GainMark){pacer->spell.from, total_gain(pacer) + pacer->spell.gained});
+    pacer->tuning_seconds += pacer->spell.seconds;
+    tuner_publish(pacer->tuner, &pacer->heuristics->partitions);
+}
+
+void pacer_pause(Pacer *pacer) {
+    if (!pacer->thread.running)
+        return;
+    budget_cancel(&pacer->budget);
+    end_spell(pacer);
+}
+
+static void begin_spell(Pacer *pacer, const Search *search, Budget *budget) {
     if (pacer->sampled_horizon != search->settings.horizon ||
         pacer->search_seconds + pacer->tuning_seconds > SAMPLE_AGE * pacer->sampled_at + 1e-3) {
+        const double start = budget_thread_seconds();
         draw_samples(
             pacer, search,
             (size_t)fmin(MOST_SAMPLES, FEWEST_SAMPLES + SAMPLES_PER_SECOND * pacer->tuning_seconds),
             budget);
-        return;
+        pacer->tuning_seconds += budget_thread_seconds() - start;
     }
-    const double gained = tuner_step(pacer->tuner, pacer->tuning_seconds, budget);
-    if (gained > 0)
-        VECTOR_PUSH(pacer->gains, (GainMark){pacer->tuning_seconds, total_gain(pacer) + gained});
+    const bool aside = search->settings.threads > 1;
+    budget_init(&pacer->budget, budget, 0, 0);
+    pacer->is_over = false;
+    pacer->spell.from = pacer->tuning_seconds;
+    pacer->spell.at_least = aside ? fmax(LEAST_SPELL, SPELL_SHARE * pacer->tuning_seconds) : 0;
+    pacer->spell.gained = 0;
+    if (aside && thread_start(&pacer->thread, run_spell, pacer))
+        return;
+    run_spell(pacer);
+    end_spell(pacer);
 }
 
 static void tune_eagerly(Pacer *pacer, const Search *search, Budget *budget) {
     draw_samples(pacer, search, EAGER_SAMPLES, budget);
     for (size_t step = 0; step < EAGER_STEPS + pacer->tuner->pool.goals.count; step++)
         tuner_step(pacer->tuner, 0, budget);
+    tuner_publish(pacer->tuner, &pacer->heuristics->partitions);
 }
 
 bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Error *error) {
-    const double start = budget_thread_seconds();
+    if (pacer->thread.running && pacer->is_over)
+        end_spell(pacer);
     if (pacer->tuner && search->settings.is_eager) {
-        if (search->position == 0 && search->depth % 3 == 0)
+        if (search->position == search->layer.first && search->depth % 3 == 0)
             tune_eagerly(pacer, search, budget);
-    } else if (pacer->tuner && pacer->tuner->pool.goals.count &&
+    } else if (pacer->tuner && !pacer->thread.running && pacer->tuner->pool.goals.count &&
                pacer->tuning_seconds < tuning_share(pacer, search) * pacer->search_seconds) {
-        tune(pacer, search, budget);
-        pacer->tuning_seconds += budget_thread_seconds() - start + 1e-6;
-        return true;
+        begin_spell(pacer, search, budget);
+        if (!pacer->thread.running)
+            return true;
     }
-    const bool advanced = search_advance(search, budget, error);
-    pacer->search_seconds += budget_thread_seconds() - start;
+    const double before = search->seconds;
+    const bool advanced =
+        search_advance(search, search->settings.threads - pacer->thread.running, budget, error);
+    pacer->search_seconds += search->seconds - before;
     return advanced;
 }

@@ -1,9 +1,11 @@
 /* Divides the time between searching and improving the heuristics.
  *
  * Nothing tells beforehand how long a search will take, so tuning gets a share of the time that
- * the search has used: a large one while it keeps raising estimates, and a small one otherwise. */
+ * the search has used: a large one while it keeps raising estimates, and a small one otherwise.
+ * With several threads, one of them tunes while the others go on searching. */
 #pragma once
 
+#include "base/thread.h"
 #include "ddnnf/compile/search.h"
 #include "ddnnf/compile/tuning/tuner.h"
 
@@ -12,11 +14,21 @@ typedef struct {
 } GainMark;
 
 typedef struct {
+    Heuristics *heuristics;
     Tuner *tuner;
-    double search_seconds, tuning_seconds;
+    double search_seconds, tuning_seconds; /* of all threads */
     double sampled_at; /* seconds of both kinds */
     uint32_t sampled_horizon;
     VECTOR(GainMark) gains;
+
+    /* A spell of tuning. While its thread runs, only that one touches the tuner and `spell`. */
+    Thread thread;
+    Budget budget;
+    atomic_bool is_over;
+    struct {
+        double from, at_least; /* seconds of tuning before it, and of its own */
+        double seconds, gained;
+    } spell;
 } Pacer;
 
 /* Draws states like those that the search will meet, by diving from its frontier. */
@@ -24,5 +36,7 @@ SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, B
 
 Pacer pacer_new(Heuristics *heuristics);
 void pacer_free(Pacer *pacer);
-/* Does one piece of work: a batch of the search, or a step of tuning. */
+/* Does one piece of work: a round of the search, or a spell of tuning. */
 MUST_CHECK bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Error *error);
+/* Ends any tuning that goes on. Must follow the last pacer_advance with the same budget. */
+void pacer_pause(Pacer *pacer);

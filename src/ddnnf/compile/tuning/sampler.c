@@ -14,15 +14,15 @@ typedef struct {
 static bool survives(Diver *diver, const Word *packed, Estimate allowed) {
     diver->visits_left -= diver->visits_left > 0;
     expander_reset(diver->expander);
-    expander_visit(diver->expander, &(Visit){.packed = packed, .allowed = allowed}, diver->budget);
-    return diver->expander->expansions.items[0].bound != ESTIMATE_DEAD_END;
+    expander_visit(diver->expander, &(Visit){.packed = packed, .allowed = allowed, .counts_landmarks = true}, diver->budget);
+    return diver->expander->yield.expansions.items[0].bound != ESTIMATE_DEAD_END;
 }
 
 static bool step_down(Diver *diver, Estimate allowed) {
     const Expander *expander = diver->expander;
-    const size_t count = expander->expansions.items[0].successor_count;
+    const size_t count = expander->yield.expansions.items[0].successor_count;
     diver->choices.count = 0;
-    VECTOR_EACH (word, expander->successors)
+    VECTOR_EACH (word, expander->yield.successors)
         VECTOR_PUSH(diver->choices, *word);
     for (size_t tries = 0; tries < TRIES_PER_STEP && tries < count; tries++) {
         const size_t choice = random_below(diver->random, count);
@@ -57,11 +57,11 @@ SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, B
                    .random = random,
                    .budget = budget,
                    .visits_left = wanted * VISITS_PER_SAMPLE};
-    const size_t size = layer_size(search, &search->layer);
+    const size_t size = layer_size(search);
     SampleVector samples = {0};
     Error ignored = {0};
     while (samples.count < wanted && diver.visits_left && budget_poll(budget, &ignored))
-        dive(&diver, layer_entry(search, &search->layer, random_below(random, size)) + 1,
+        dive(&diver, graph_state(&search->graph, search->layer.first + (StateId)random_below(random, size)),
              search->settings.horizon - search->depth, &samples);
     error_clear(&ignored);
     VECTOR_FREE(diver.choices);

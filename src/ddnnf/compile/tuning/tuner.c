@@ -21,11 +21,9 @@ static const double FRUGAL_SHARE = 0.5; /* of the orders, those that serve one s
 /* In steps per sample: what a sum must add to be worth looking up for every state. */
 static const double LEAST_GAIN = 0.02;
 
-Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes,
-                 CostPartitioningVector *partitions) {
+Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
     Tuner *tuner = NEW(Tuner);
     *tuner = (Tuner){.pool = patterns_new(fd_task, mutexes),
-                     .partitions = partitions,
                      .random = random_seeded(1)};
     return tuner;
 }
@@ -36,10 +34,25 @@ static void free_samples(SampleVector *samples) {
     VECTOR_FREE(*samples);
 }
 
+static void free_partitions(CostPartitioningVector *partitions) {
+    VECTOR_EACH (partition, *partitions)
+        partition_free(partition);
+    VECTOR_FREE(*partitions);
+}
+
+void tuner_publish(Tuner *tuner, CostPartitioningVector *published) {
+    published->count = 0;
+    VECTOR_EACH (partition, tuner->partitions)
+        VECTOR_PUSH(*published, *partition);
+    free_partitions(&tuner->retired);
+}
+
 void tuner_free(Tuner *tuner) {
     if (!tuner)
         return;
     patterns_free(&tuner->pool);
+    free_partitions(&tuner->partitions);
+    free_partitions(&tuner->retired);
     free_samples(&tuner->samples);
     VECTOR_FREE(tuner->fresh);
     free(tuner);
@@ -61,7 +74,7 @@ static double gain(const Sample *sample, Estimate from, Estimate to) {
 
 /* Brings the samples' bounds up to date, and adds up what each sum alone contributes to them. */
 static void assess(Tuner *tuner, double *contributions) {
-    const CostPartitioningVector *partitions = tuner->partitions;
+    const CostPartitioningVector *partitions = &tuner->partitions;
     IdVector places = {0};
     VECTOR_EACH (sample, tuner->samples) {
         Estimate second = sample->bound = sample->floor;
@@ -69,7 +82,7 @@ static void assess(Tuner *tuner, double *contributions) {
         for (size_t i = 0; i < partitions->count; i++) {
             VECTOR_RESERVE(places, partitions->items[i].table_count);
             const Estimate bound =
-                partition_evaluate(&partitions->items[i], sample->values, places.items);
+                partition_evaluate(&partitions->items[i], tuner->pool.projector.fd_task->layout, sample->values, places.items);
             second = estimate_max(second, bound < sample->bound ? bound : sample->bound);
             if (bound > sample->bound)
                 sample->bound = bound, best = i;
@@ -80,7 +93,7 @@ static void assess(Tuner *tuner, double *contributions) {
 }
 
 static void drop_weak_partitions(Tuner *tuner) {
-    CostPartitioningVector *partitions = tuner->partitions;
+    CostPartitioningVector *partitions = &tuner->partitions;
     for (;;) {
         double contributions[MOST_PARTITIONS + 1] = {0};
         assess(tuner, contributions);
@@ -91,7 +104,7 @@ static void drop_weak_partitions(Tuner *tuner) {
         if (!partitions->count ||
             (partitions->count <= MOST_PARTITIONS && contributions[weakest] >= LEAST_GAIN / 4))
             return;
-        partition_free(&partitions->items[weakest]);
+        VECTOR_PUSH(tuner->retired, partitions->items[weakest]);
         partitions->items[weakest] = VECTOR_POP(*partitions);
     }
 }
@@ -247,11 +260,11 @@ static double try_order(Tuner *tuner, Budget *budget) {
     CostPartitioning partition;
     Error ignored = {0};
     const bool kept = gained >= LEAST_GAIN &&
-                      partition_new(&shares, tuner->pool.projector.fd_task->layout->variables.count,
+                      partition_new(&shares, tuner->pool.projector.fd_task,
                                     budget, &partition, &ignored);
     error_clear(&ignored);
     if (kept) {
-        VECTOR_PUSH(*tuner->partitions, partition);
+        VECTOR_PUSH(tuner->partitions, partition);
         drop_weak_partitions(tuner);
     }
     age_pool(tuner, kept ? &shares : NULL);

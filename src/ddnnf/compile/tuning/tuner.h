@@ -18,7 +18,8 @@ typedef VECTOR(Sample) SampleVector;
 
 typedef struct {
     PatternPool pool;
-    CostPartitioningVector *partitions; /* borrowed: where the search reads them */
+    CostPartitioningVector partitions;
+    CostPartitioningVector retired; /* the search may still be reading them */
     /* The first `fresh_samples` were unpruned when drawn. The others are older ones that a sum has
      * pruned: without them it would look useless, as its states are no longer met. */
     SampleVector samples;
@@ -29,9 +30,11 @@ typedef struct {
     double order_credit; /* seconds to spend on orders before the next batch of patterns */
 } Tuner;
 
-Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes,
-                 CostPartitioningVector *partitions);
+Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes);
 void tuner_free(Tuner *tuner);
+
+/* Replaces the sums that the search reads by the current ones, which it borrows. */
+void tuner_publish(Tuner *tuner, CostPartitioningVector *published);
 
 /* Takes over the samples, and drops the sums that do nothing for them. */
 void tuner_show(Tuner *tuner, SampleVector *samples);
