@@ -10,7 +10,15 @@ typedef struct {
     atomic_bool is_known;
 } Latch;
 
-enum { PART_SUCCESSORS, PART_RELAXED, PART_SYMMETRY, PART_INVARIANTS, PART_LANDMARKS, PART_PRUNED, PART_COUNT };
+enum {
+    PART_SUCCESSORS,
+    PART_RELAXED,
+    PART_SYMMETRY,
+    PART_INVARIANTS,
+    PART_LANDMARKS,
+    PART_PRUNED,
+    PART_COUNT
+};
 
 struct Analysis {
     const Task *task;

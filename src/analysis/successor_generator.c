@@ -54,10 +54,12 @@ static uint32_t append_zeros(SuccessorGenerator *tree, size_t count) {
 static uint32_t build_node(Grower *grower, size_t from, size_t end, uint32_t depth);
 
 static void build_branch(Grower *grower, uint32_t branch, size_t from, size_t end, uint32_t depth) {
-    const Value first = need_at(grower, from, depth), span = need_at(grower, end - 1, depth) - first + 1;
+    const Value first = need_at(grower, from, depth),
+                span = need_at(grower, end - 1, depth) - first + 1;
     const uint32_t table = append_zeros(&grower->tree, span + 1);
     const uint32_t variable = grower->layout ? grower->layout->variable_of.items[first] : 0;
-    memcpy(grower->tree.items + branch, (uint32_t[]){variable, first, span, table}, BRANCH_WORDS * sizeof(uint32_t));
+    memcpy(grower->tree.items + branch, (uint32_t[]){variable, first, span, table},
+           BRANCH_WORDS * sizeof(uint32_t));
     for (size_t stop = from; from < end; from = stop) {
         const Value value = need_at(grower, from, depth);
         stop = run_end(grower, from, end, depth, value + 1);
@@ -125,8 +127,8 @@ SuccessorGenerator successor_generator_build(const FdTask *fd_task) {
 }
 
 /* Which branches are taken is unpredictable, so nodes are queued without a jump. */
-static FdOperatorId *collect(const uint32_t *restrict tree, uint32_t root, const Value *restrict values,
-                             FdOperatorId *restrict found) {
+static FdOperatorId *collect(const uint32_t *restrict tree, uint32_t root,
+                             const Value *restrict values, FdOperatorId *restrict found) {
     uint32_t queue[QUEUE_LENGTH];
     queue[0] = root;
     for (size_t next = 0, queued = 1; next < queued; next++) {

@@ -142,7 +142,9 @@ static void note_bounds(Compiler *compiler) {
     else if (!search->is_complete)
         compiler_bound_shortest(compiler, search->depth, NO_ID);
     else
-        compiler_bound_shortest(compiler, search->met_horizon || compiler->usable ? search->settings.horizon + 1 : NO_ID, NO_ID);
+        compiler_bound_shortest(
+            compiler,
+            search->met_horizon || compiler->usable ? search->settings.horizon + 1 : NO_ID, NO_ID);
 }
 
 static void report(const Compiler *compiler, bool for_shortest, Budget *budget) {
@@ -262,7 +264,7 @@ static bool complete_circuit(Compiler *compiler, uint32_t horizon, Budget *budge
                 .words = graph->words,
                 .layout = layout,
                 .layer_ends = {graph->layer_ends.items, (uint32_t)graph->layer_ends.count},
-.symmetry = compiler->reduction ? compiler->reduction->group : NULL},
+                .symmetry = compiler->reduction ? compiler->reduction->group : NULL},
             horizon);
     return compiler->circuit || trimmer_run(compiler->trimmer, budget, &compiler->circuit, error);
 }
@@ -280,8 +282,8 @@ bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget, Circ
 bool compiler_count(Compiler *compiler, uint32_t horizon, Budget *budget, mpz_t *by_length,
                     Error *error) {
     const bool counted = complete_circuit(compiler, horizon, budget, error) &&
-            (compiler->plans ||
-             planset_new(compiler->circuit, (Constraints){0}, budget, &compiler->plans, error)) &&
-            planset_lengths(compiler->plans, budget, by_length, error);
+                         (compiler->plans || planset_new(compiler->circuit, (Constraints){0},
+                                                         budget, &compiler->plans, error)) &&
+                         planset_lengths(compiler->plans, budget, by_length, error);
     return conclude(compiler, counted, error);
 }

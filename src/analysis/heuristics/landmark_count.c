@@ -103,7 +103,8 @@ LandmarkCount landmark_count_new(const FdTask *fd_task) {
 
     builder.landmark_count.gains = ARENA_NEW(&builder.landmark_count.arena, IdList, actions);
     builder.landmark_count.losses = ARENA_NEW(&builder.landmark_count.arena, IdList, actions);
-    builder.landmark_count.counted_gain = ARENA_NEW(&builder.landmark_count.arena, uint32_t, actions);
+    builder.landmark_count.counted_gain =
+        ARENA_NEW(&builder.landmark_count.arena, uint32_t, actions);
     IdVector list = {0};
     for (FdOperatorId id = 0; id < actions; id++)
         describe_action(&builder, id, &list);

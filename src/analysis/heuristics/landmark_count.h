@@ -19,8 +19,8 @@ typedef struct {
 typedef struct {
     VECTOR(FactLandmark) landmarks; /* the goal's come first */
     uint32_t goal_count;
-    IdList *gains;  /* by action: landmarks that it may achieve */
-    IdList *losses; /* by action: counted landmarks that it needs and undoes */
+    IdList *gains;          /* by action: landmarks that it may achieve */
+    IdList *losses;         /* by action: counted landmarks that it needs and undoes */
     uint32_t *counted_gain; /* by action: the one counted gain, or the number of landmarks */
     Arena arena;
 } LandmarkCount;
@@ -42,7 +42,8 @@ Estimate landmark_count_evaluate(const LandmarkCount *landmark_count, const Valu
                                  Agenda *agenda);
 
 /* False only if the count is no lower after the action. */
-static inline bool landmark_count_may_fall(const LandmarkCount *landmark_count, const Agenda *agenda, FdOperatorId action) {
+static inline bool landmark_count_may_fall(const LandmarkCount *landmark_count,
+                                           const Agenda *agenda, FdOperatorId action) {
     return agenda->is_open[landmark_count->counted_gain[action]];
 }
 

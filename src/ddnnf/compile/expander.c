@@ -76,16 +76,16 @@ void expander_reset(Expander *expander) {
 }
 
 static inline Word *append_record(Expander *expander) {
-    VECTOR_RESERVE(expander->yield.successors, expander->yield.successors.count + expander->record_words);
+    VECTOR_RESERVE(expander->yield.successors,
+                   expander->yield.successors.count + expander->record_words);
     expander->yield.successors.count += expander->record_words;
-    return expander->yield.successors.items + expander->yield.successors.count - expander->record_words;
+    return expander->yield.successors.items + expander->yield.successors.count -
+           expander->record_words;
 }
 
 static inline void seal_record(const Expander *expander, Word *record, FdOperatorId action) {
     const Word *key = record + expander->record_words - expander->key_words;
-    record[0] = XXH3_64bits(key, expander->key_words * sizeof(Word))
-                    << 32 |
-                action;
+    record[0] = XXH3_64bits(key, expander->key_words * sizeof(Word)) << 32 | action;
 }
 
 void expander_start(Expander *expander) {
@@ -122,7 +122,8 @@ static BestSum best_sum(Expander *expander, Estimate allowed) {
     VECTOR_EACH (partition, partitions) {
         for (size_t i = 0; i < changes; i++) {
             const uint32_t variable = expander->changed[i];
-            partition_move(partition, variable, values[variable] - expander->placed[variable], places);
+            partition_move(partition, variable, values[variable] - expander->placed[variable],
+                           places);
         }
         const Estimate bound = best.bound > allowed ? 0 : partition_sum(partition, places);
         if (!best.partition || bound > best.bound)

@@ -43,7 +43,8 @@ bool graph_reserve(StateGraph *graph, size_t expansions, size_t successors, Budg
                               error) &&
            VECTOR_TRY_RESERVE(graph->targets, edges, budget, error) &&
            VECTOR_TRY_RESERVE(graph->labels, edges, budget, error) &&
-           (!graph->has_own_keys || VECTOR_TRY_RESERVE(graph->states, states * graph->words, budget, error));
+           (!graph->has_own_keys ||
+            VECTOR_TRY_RESERVE(graph->states, states * graph->words, budget, error));
 }
 
 void graph_seal(StateGraph *graph) {

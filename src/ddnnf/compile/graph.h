@@ -12,7 +12,7 @@ typedef struct {
     bool has_own_keys; /* otherwise a state is its own key */
     uint32_t state_count;
     VECTOR(Word) keys;
-    VECTOR(Word) states; /* with own keys: for each, the packed state that had it first */
+    VECTOR(Word) states;       /* with own keys: for each, the packed state that had it first */
     VECTOR(uint16_t) bounds;   /* of expanded states: 0 for a goal, ESTIMATE_DEAD_END if pruned */
     VECTOR(size_t) first_edge; /* of expanded states, and one more */
     VECTOR(StateId) targets;
@@ -37,7 +37,8 @@ static inline const Word *graph_key(const StateGraph *graph, StateId state) {
 }
 
 static inline const Word *graph_state(const StateGraph *graph, StateId state) {
-    return (graph->has_own_keys ? graph->states.items : graph->keys.items) + (size_t)state * graph->words;
+    return (graph->has_own_keys ? graph->states.items : graph->keys.items) +
+           (size_t)state * graph->words;
 }
 
 static inline size_t graph_home_slot(const StateGraph *graph, uint32_t hash) {
@@ -56,7 +57,8 @@ static inline void graph_prefetch_key(const StateGraph *graph, uint32_t hash) {
 }
 
 /* The state with this key, which is new if it equals what state_count was. */
-static inline StateId graph_add(StateGraph *graph, const Word *packed, const Word *key, uint32_t hash) {
+static inline StateId graph_add(StateGraph *graph, const Word *packed, const Word *key,
+                                uint32_t hash) {
     const size_t mask = ((size_t)1 << graph->slot_bits) - 1;
     const uint32_t words = graph->key_words;
     size_t place = graph_home_slot(graph, hash);

@@ -3,7 +3,8 @@
 #include "base/thread.h"
 
 enum { MOST_BATCH = 4096, EAGER_BATCH = 2, BATCHES_PER_THREAD = 16, SLOT_LEAD = 16, KEY_LEAD = 8 };
-/* The landmark count rests for some batches after it has pruned less than once in so many states. */
+/* The landmark count rests for some batches after it has pruned less than once in so many states.
+ */
 enum { STATES_PER_PRUNING = 20, LANDMARK_REST = 30 };
 static const double BATCH_SECONDS = 0.00025;
 
@@ -119,21 +120,23 @@ static unsigned plan_round(Search *search, unsigned threads, SearchRound *round)
     const size_t size = settings->is_eager ? EAGER_BATCH : search->batch_size[with_cuts];
     const bool is_trial = with_cuts && !search->policy.is_on && !settings->is_eager;
     const double seconds = (double)size * search->state_seconds[with_cuts];
-    const size_t most = threads == 1 || !seconds             ? threads
+    const size_t most = threads == 1 || !seconds                  ? threads
                         : is_trial || seconds > 4 * BATCH_SECONDS ? 2 * threads
-                                                             : BATCHES_PER_THREAD * threads;
+                                                                  : BATCHES_PER_THREAD * threads;
     const StateId end = search->next_layer.first;
     for (round->count = 0; round->count < most && search->position < end; round->count++) {
         if (round->count == round->batches.count)
             VECTOR_PUSH(round->batches, (StateBatch){0});
         StateBatch *batch = &round->batches.items[round->count];
         batch->first = search->position;
-        batch->end = search->position = end - batch->first < size ? end : batch->first + (StateId)size;
+        batch->end = search->position =
+            end - batch->first < size ? end : batch->first + (StateId)size;
         batch->with_cuts = with_cuts;
         batch->counts_landmarks = !search->landmark_rest || settings->is_eager;
         search->landmark_rest -= search->landmark_rest > 0;
     }
-    const size_t busy = settings->is_eager || seconds * (double)round->count > BATCH_SECONDS ? round->count : 1;
+    const size_t busy =
+        settings->is_eager || seconds * (double)round->count > BATCH_SECONDS ? round->count : 1;
     return busy < threads ? (unsigned)busy + !busy : threads;
 }
 
@@ -215,7 +218,8 @@ static void learn_from(Search *search, const StateBatch *batch, double merging_s
     if (batch->counts_landmarks && states >= STATES_PER_PRUNING)
         search->landmark_rest =
             batch->yield.landmark_prunings * STATES_PER_PRUNING < states ? LANDMARK_REST : 0;
-    cut_policy_record(&search->policy, &batch->yield.tally, states, batch->seconds + merging_seconds);
+    cut_policy_record(&search->policy, &batch->yield.tally, states,
+                      batch->seconds + merging_seconds);
     search->seconds += batch->seconds + merging_seconds;
 }
 
@@ -242,7 +246,8 @@ static void finish_layer(Search *search) {
         return;
     }
     search->depth++;
-    cut_policy_next_layer(&search->policy, (double)layer_size(search) / (double)done.parentage.count,
+    cut_policy_next_layer(&search->policy,
+                          (double)layer_size(search) / (double)done.parentage.count,
                           search->settings.horizon - search->depth);
     if (search->layer.cuts.count == 1 && search->settings.heuristics->relaxed)
         VECTOR_EACH (expander, search->expanders)
@@ -261,7 +266,11 @@ bool search_advance(Search *search, unsigned threads, Budget *budget, Error *err
             VECTOR_PUSH(search->expanders,
                         expander_new(search->settings.heuristics, search->settings.reduction));
     for (unsigned i = 0; i < threads; i++) {
-        workers[i] = (RoundWorker){.search = search, .round = &round, .taken = &taken, .expander = search->expanders.items[i], .budget = budget};
+        workers[i] = (RoundWorker){.search = search,
+                                   .round = &round,
+                                   .taken = &taken,
+                                   .expander = search->expanders.items[i],
+                                   .budget = budget};
         if (i > 0)
             thread_start(&workers[i].thread, expand_batches, &workers[i]);
     }

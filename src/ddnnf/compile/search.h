@@ -38,8 +38,8 @@ typedef struct {
 typedef struct {
     const Heuristics *heuristics;
     const SymmetryReduction *reduction; /* or NULL */
-    uint32_t horizon;   /* may be lowered between rounds, but not below the depth */
-    bool is_eager;      /* see compiler.h */
+    uint32_t horizon;                   /* may be lowered between rounds, but not below the depth */
+    bool is_eager;                      /* see compiler.h */
     unsigned threads;
 } SearchSettings;
 

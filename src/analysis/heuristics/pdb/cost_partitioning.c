@@ -34,7 +34,9 @@ static void index_uses(CostPartitioning *partition, size_t variable_count) {
     for (size_t variable = 0; variable < variable_count; variable++) {
         for (uint32_t table = 0; table < partition->table_count; table++)
             if (partition->weights[table * variable_count + variable])
-                VECTOR_PUSH(uses, (TableDigit){table, partition->weights[table * variable_count + variable]});
+                VECTOR_PUSH(
+                    uses,
+                    (TableDigit){table, partition->weights[table * variable_count + variable]});
         partition->first_use[variable + 1] = (uint32_t)uses.count;
     }
     partition->uses = uses.items;
@@ -77,8 +79,8 @@ void partition_free(CostPartitioning *partition) {
     free(partition->uses);
 }
 
-Estimate partition_evaluate(const CostPartitioning *partition, const StateLayout *layout, const Value *values,
-                            uint32_t *places) {
+Estimate partition_evaluate(const CostPartitioning *partition, const StateLayout *layout,
+                            const Value *values, uint32_t *places) {
     for (uint32_t table = 0; table < partition->table_count; table++)
         places[table] = partition->origins[table];
     for (uint32_t variable = 0; variable < layout->variables.count; variable++)

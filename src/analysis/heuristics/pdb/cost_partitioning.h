@@ -53,8 +53,8 @@ static inline Estimate partition_sum(const CostPartitioning *partition, const ui
 }
 
 /* From scratch. Writes the state's places. */
-Estimate partition_evaluate(const CostPartitioning *partition, const StateLayout *layout, const Value *values,
-                            uint32_t *places);
+Estimate partition_evaluate(const CostPartitioning *partition, const StateLayout *layout,
+                            const Value *values, uint32_t *places);
 
 /* False only if the sum is no lower after the action. It takes one look-up at most. */
 static inline bool partition_may_fall(const CostPartitioning *partition, const FdTask *fd_task,

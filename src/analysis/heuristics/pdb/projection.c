@@ -40,7 +40,9 @@ static void grow_slots(Projection *projection) {
     if (projection->rank_count >> projection->slot_bits < SPARSEST_SLOTS)
         while (!has_slot_for_each_rank(projection))
             projection->slot_bits++;
-    projection->slots = NEW_ARRAY(uint32_t, has_slot_for_each_rank(projection) ? projection->rank_count : (size_t)1 << projection->slot_bits);
+    projection->slots = NEW_ARRAY(uint32_t, has_slot_for_each_rank(projection)
+                                                ? projection->rank_count
+                                                : (size_t)1 << projection->slot_bits);
     for (uint32_t state = 0; state < projection->ranks.count; state++)
         *slot_for(projection, projection->ranks.items[state]) = state + 1;
 }
@@ -51,7 +53,8 @@ static uint32_t state_for(Projection *projection, uint32_t rank) {
         return *slot - 1;
     VECTOR_PUSH(projection->ranks, rank);
     *slot = (uint32_t)projection->ranks.count;
-    if (projection->ranks.count >> (projection->slot_bits - 2) && !has_slot_for_each_rank(projection))
+    if (projection->ranks.count >> (projection->slot_bits - 2) &&
+        !has_slot_for_each_rank(projection))
         grow_slots(projection);
     return (uint32_t)projection->ranks.count - 1;
 }

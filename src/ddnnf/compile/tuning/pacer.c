@@ -18,8 +18,10 @@ static const double LEAST_SPELL = 0.004, SPELL_SHARE = 0.05; /* on a thread of i
 
 Pacer pacer_new(Heuristics *heuristics) {
     return (Pacer){.heuristics = heuristics,
-        .tuner = heuristics->relaxed ? tuner_new(heuristics->fd_task, &heuristics->pruned->mutexes) : NULL,
-        .sampled_horizon = NO_ID};
+                   .tuner = heuristics->relaxed
+                                ? tuner_new(heuristics->fd_task, &heuristics->pruned->mutexes)
+                                : NULL,
+                   .sampled_horizon = NO_ID};
 }
 
 void pacer_free(Pacer *pacer) {
@@ -43,9 +45,7 @@ static double tuning_share(const Pacer *pacer, const Search *search) {
     const double patience = PATIENT_SECONDS / (PATIENT_SECONDS + pacer->tuning_seconds);
     const double promise =
         LEAST_PROMISE + patience + PROMISE_PER_STEP * (total_gain(pacer) - earlier);
-    const double to_come =
-        search_forecast(search) /
-        (pacer->search_seconds + 1e-6);
+    const double to_come = search_forecast(search) / (pacer->search_seconds + 1e-6);
     return fmin(MOST_SHARE, promise * fmin(MOST_URGENCY, LEAST_URGENCY + to_come / USUAL_REST));
 }
 
@@ -71,7 +71,8 @@ static void run_spell(void *argument) {
 static void end_spell(Pacer *pacer) {
     thread_join(&pacer->thread);
     if (pacer->spell.gained > 0)
-        VECTOR_PUSH(pacer->gains, (GainMark){pacer->spell.from, total_gain(pacer) + pacer->spell.gained});
+        VECTOR_PUSH(pacer->gains,
+                    (GainMark){pacer->spell.from, total_gain(pacer) + pacer->spell.gained});
     pacer->tuning_seconds += pacer->spell.seconds;
     tuner_publish(pacer->tuner, &pacer->heuristics->partitions);
 }

@@ -17,7 +17,7 @@ typedef struct {
     Heuristics *heuristics;
     Tuner *tuner;
     double search_seconds, tuning_seconds; /* of all threads */
-    double sampled_at; /* seconds of both kinds */
+    double sampled_at;                     /* seconds of both kinds */
     uint32_t sampled_horizon;
     VECTOR(GainMark) gains;
 

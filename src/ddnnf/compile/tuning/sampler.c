@@ -14,7 +14,9 @@ typedef struct {
 static bool survives(Diver *diver, const Word *packed, Estimate allowed) {
     diver->visits_left -= diver->visits_left > 0;
     expander_reset(diver->expander);
-    expander_visit(diver->expander, &(Visit){.packed = packed, .allowed = allowed, .counts_landmarks = true}, diver->budget);
+    expander_visit(diver->expander,
+                   &(Visit){.packed = packed, .allowed = allowed, .counts_landmarks = true},
+                   diver->budget);
     return diver->expander->yield.expansions.items[0].bound != ESTIMATE_DEAD_END;
 }
 
@@ -61,7 +63,8 @@ SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, B
     SampleVector samples = {0};
     Error ignored = {0};
     while (samples.count < wanted && diver.visits_left && budget_poll(budget, &ignored))
-        dive(&diver, graph_state(&search->graph, search->layer.first + (StateId)random_below(random, size)),
+        dive(&diver,
+             graph_state(&search->graph, search->layer.first + (StateId)random_below(random, size)),
              search->settings.horizon - search->depth, &samples);
     error_clear(&ignored);
     VECTOR_FREE(diver.choices);

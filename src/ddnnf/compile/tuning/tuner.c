@@ -23,8 +23,7 @@ static const double LEAST_GAIN = 0.02;
 
 Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
     Tuner *tuner = NEW(Tuner);
-    *tuner = (Tuner){.pool = patterns_new(fd_task, mutexes),
-                     .random = random_seeded(1)};
+    *tuner = (Tuner){.pool = patterns_new(fd_task, mutexes), .random = random_seeded(1)};
     return tuner;
 }
 
@@ -82,7 +81,8 @@ static void assess(Tuner *tuner, double *contributions) {
         for (size_t i = 0; i < partitions->count; i++) {
             VECTOR_RESERVE(places, partitions->items[i].table_count);
             const Estimate bound =
-                partition_evaluate(&partitions->items[i], tuner->pool.projector.fd_task->layout, sample->values, places.items);
+                partition_evaluate(&partitions->items[i], tuner->pool.projector.fd_task->layout,
+                                   sample->values, places.items);
             second = estimate_max(second, bound < sample->bound ? bound : sample->bound);
             if (bound > sample->bound)
                 sample->bound = bound, best = i;
@@ -259,9 +259,8 @@ static double try_order(Tuner *tuner, Budget *budget) {
     const double gained = mean_gain(tuner, &shares);
     CostPartitioning partition;
     Error ignored = {0};
-    const bool kept = gained >= LEAST_GAIN &&
-                      partition_new(&shares, tuner->pool.projector.fd_task,
-                                    budget, &partition, &ignored);
+    const bool kept = gained >= LEAST_GAIN && partition_new(&shares, tuner->pool.projector.fd_task,
+                                                            budget, &partition, &ignored);
     error_clear(&ignored);
     if (kept) {
         VECTOR_PUSH(tuner->partitions, partition);
