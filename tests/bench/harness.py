@@ -41,6 +41,7 @@ class Question:
 
     commands: tuple[str, ...]
     summarise: Callable[[list[Answer]], str]
+    with_horizon: bool = True
 
 
 def digest(*listings: Iterable[str]) -> str:
@@ -81,12 +82,12 @@ class Harness:
     journal: Journal
     faults: list[str] = field(default_factory=list)  # wrong answers and crashes
 
-    def counting_tasks(self) -> list[Task]:
+    def counting_tasks(self, factors: list[str] | None = None) -> list[Task]:
         settings = self.settings
         return [
             task
             for task in counting_tasks(settings.tasks)
-            if task.factor in settings.factors and task.domain in settings.domains
+            if task.factor in (factors or settings.factors) and task.domain in settings.domains
         ]
 
     def sample(self, eligible: Callable[[Task], bool]) -> list[Task]:
@@ -99,11 +100,12 @@ class Harness:
         with ThreadPoolExecutor(self.settings.jobs) as pool:
             return list(pool.map(work, items))
 
-    def command_line(self, task: Task, options: list[str]) -> list[str]:
+    def command_line(self, task: Task, options: list[str], with_horizon: bool = True) -> list[str]:
         limits = self.settings.limits
         return [
             str(self.settings.binary),
-            *("--json", "--horizon", str(task.horizon), *options),
+            *(("--horizon", str(task.horizon)) if with_horizon else ()),
+            *("--json", *options),
             *("--time-limit", f"{limits.seconds:g}", "--memory-limit", f"{limits.mebibytes}M"),
             *(str(task.domain_file), str(task.problem_file)),
         ]
@@ -111,7 +113,8 @@ class Harness:
     def run_planscope(self, task: Task, question: Question, options: list[str]) -> Result:
         commands = [word for command in question.commands for word in ("-c", command)]
         limits = self.settings.limits
-        run = run_limited(self.command_line(task, options + commands), limits, False)
+        argv = self.command_line(task, options + commands, question.with_horizon)
+        run = run_limited(argv, limits, False)
         answer = None
         if run.exit_status == 0:
             answer = question.summarise([json.loads(line) for line in run.stdout.splitlines()])

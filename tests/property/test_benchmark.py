@@ -1,5 +1,6 @@
 """The benchmark harness, on a tasks folder of its own."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -97,6 +98,20 @@ class Benchmark(support.TestCase):
         self.assertIn("over the better engine's, over 1 tasks", report)
         self.assertRegex(report, r"(?s)Seconds for `count`.*\| ferry/p0.pddl \| 7 \| [\d.]+ \| [\d.]+ \|")
         self.assertIn("\tsolved\t", (self.folder / "out/latency.tsv").read_text())
+
+    def test_the_sample_is_measured_beside_lama(self):
+        self.set_tasks(*[PLANS] * 6)
+        rows = (self.folder / "counts.tsv").read_text().splitlines(keepends=True)
+        loose = [row.replace("\t1.0\t", "\t1.5\t") for row in rows[1:]]
+        self.write("counts.tsv", "".join(rows + loose))
+        report = self.bench("plans", "facets", "settled", "navigate",
+                            "--lama", "echo Plan length: 14 steps")
+        for row in (r"`plan` \| 3 ", r"`horizon --so-far \S+ \| 3 \|  \| 1.00",
+                    r"LAMA's first plan \| 3 \| \S+ \| 2.00", r"`facets` \| 3 ", r"100% \| 3 ",
+                    r"1.0 \| 3 \| 3 \| 3 "):
+            self.assertRegex(report, row)
+        record = (self.folder / "out/facets.tsv").read_text()
+        self.assertEqual(re.findall(r"ferry/(p\d)", record), ["p1", "p3", "p5"])
 
     def test_a_peer_that_disagrees_is_reported(self):
         self.set_tasks(PLANS)
