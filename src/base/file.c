@@ -66,10 +66,18 @@ static bool is_standard_output(const struct stat *file) {
            output.st_ino == file->st_ino;
 }
 
+static bool has_content(const char *path, struct stat *file) {
+    return stat(path, file) == 0 && S_ISREG(file->st_mode) && file->st_size &&
+           !is_standard_output(file);
+}
+
+bool file_has_content(const char *path) {
+    return has_content(path, &(struct stat){0});
+}
+
 bool file_is_foreign(const char *path) {
     struct stat file;
-    if (stat(path, &file) != 0 || !S_ISREG(file.st_mode) || !file.st_size ||
-        is_standard_output(&file))
+    if (!has_content(path, &file))
         return false;
     const FileStamp stamp = stamp_of(&file);
     pthread_mutex_lock(&written_lock);

@@ -26,8 +26,9 @@ void file_abandon(NewFile *file);
 
 MUST_CHECK bool file_write(const char *path, const char *text, Error *error);
 
-/* Whether replacing the file would lose something: it is a regular file, not empty, and holds
- * neither this run's output nor what this run last wrote there. */
+/* Whether it is a regular file that is not empty, other than this run's standard output. */
+bool file_has_content(const char *path);
+/* Whether it has content that this run did not write, which replacing it would lose. */
 bool file_is_foreign(const char *path);
 
 /* Makes a folder and those above it. It is no error if they exist. */

@@ -2,6 +2,7 @@
 
 #include "read/source.h"
 #include "task/size_limits.h"
+#include "command/restart.h"
 
 #include <errno.h>
 #include <string.h>
@@ -80,6 +81,11 @@ void batch_run_input(Runner *runner) {
     Text piece = {0};
     Error error = {0};
     size_t lines_done = 0;
+    if (runner->conversing) {
+        /* A restart must find the next command still unread. */
+        setvbuf(stdin, NULL, _IONBF, 0);
+        restart_keep(runner->session);
+    }
     while (!runner->finished && read_piece(lines_done == 0, &piece, &error) && piece.count)
         run_bytes(runner, piece.items, piece.count, INPUT_NAME, &lines_done);
     if (error.kind)
@@ -109,4 +115,5 @@ void batch_open_and_run(Runner *runner) {
     for (size_t i = 0; i < count; i++)
         free(texts[i]);
     free(texts);
+    restart_keep(runner->session); /* not earlier, since a restart does not run the scripts */
 }

@@ -6,6 +6,7 @@
 #include "command/command.h"
 
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include <readline/history.h>
@@ -15,6 +16,7 @@ enum { HISTORY_LINES = 1000 };
 
 /* Readline's hooks take no context. */
 static const Task *current_task;
+static bool confirming;
 static char *history_path; /* NULL where no history is kept */
 
 static void open_history(void) {
@@ -99,9 +101,13 @@ static void list_matches(char **matches, int count, int longest) {
 }
 
 static int drop_line_if_interrupted(void) {
-    if (watch_take_interrupt()) {
+    if (!watch_take_interrupt())
+        return 0;
+    rl_replace_line("", 1);
+    if (confirming) {
+        rl_done = 1;
+    } else {
         rl_crlf();
-        rl_replace_line("", 1);
         rl_point = 0;
         rl_on_new_line();
         rl_redisplay();
@@ -135,4 +141,17 @@ char *line_editor_read(const char *prompt, const Task *task) {
     else if (!pasting || strcmp(pasting, "on") != 0) /* with it, Readline ends the line itself */
         rl_crlf();
     return line;
+}
+
+bool line_editor_confirm(const char *question) {
+    confirming = true;
+    char *answer = readline(question);
+    confirming = false;
+    const bool yes = answer && (strcasecmp(answer, "y") == 0 || strcasecmp(answer, "yes") == 0);
+    free(answer);
+    return yes;
+}
+
+void line_editor_abandon(void) {
+    rl_deprep_terminal();
 }

@@ -5,6 +5,10 @@
 #include "cli/console.h"
 #include "cli/watch.h"
 #include "command/line.h"
+#include "command/restart.h"
+#include "cli/line_editor.h"
+
+#include <unistd.h>
 
 static void raise_status(Runner *runner, int status) {
     if (status > runner->status)
@@ -30,7 +34,11 @@ void runner_open(Runner *runner) {
     watch_end();
     if (!opened) {
         runner_fail(runner, "open", &error);
-    } else if (!options->quiet) {
+    } else if (restart_notice()) {
+        raise_status(runner, error_exit_status(&(Error){.kind = ERROR_MEMORY}));
+        fprintf(stderr, "%s\n", restart_notice());
+    }
+    if (opened && !options->quiet) {
         char *warnings = unicode_safe_lines(session_warnings(runner->session));
         fputs(warnings, stderr);
         free(warnings);
@@ -71,16 +79,38 @@ static void handle_failure(Runner *runner, const Error *error, const Budget *bud
         runner->finished = true;
 }
 
+static bool may_replace(const Error *question) {
+    char *safe = unicode_safe_lines(question->message);
+    char *prompt = text_format("%s. Replace it? (y/n) ", safe);
+    const bool yes = line_editor_confirm(prompt);
+    free(prompt);
+    free(safe);
+    return yes;
+}
+
+static Outcome run_watched(Runner *runner, const char *line, Request *request) {
+    request->budget = watch_begin(command_name(line));
+    const Outcome outcome = command_run(runner->session, line, request);
+    watch_end();
+    return outcome;
+}
+
 void runner_run(Runner *runner, const char *line, const char *origin) {
     const Printer printer = {.out = stdout,
                              .json = runner->options->json,
                              .style = console_style(runner->options),
                              .before_output = watch_make_way};
-    const Request request = {.budget = watch_begin(command_name(line)),
-                             .printer = &printer,
-                             .report_change = runner->at_prompt};
-    Outcome outcome = command_run(runner->session, line, &request);
-    watch_end();
+    Request request = {.printer = &printer,
+                       .report_change = runner->at_prompt,
+                       .ask_first = runner->at_prompt && isatty(STDIN_FILENO)};
+    Outcome outcome = run_watched(runner, line, &request);
+    if (outcome.would_replace && may_replace(&outcome.error)) {
+        outcome_free(&outcome);
+        request.ask_first = false;
+        outcome = run_watched(runner, line, &request);
+    } else if (outcome.would_replace) {
+        error_set(&outcome.error, outcome.error.kind, "nothing was written");
+    }
     runner->command_count += outcome.result != NULL;
     if (outcome.error.kind && !outcome.output_closed)
         handle_failure(runner, &outcome.error, request.budget, origin);
@@ -90,6 +120,7 @@ void runner_run(Runner *runner, const char *line, const char *origin) {
 }
 
 void runner_close(Runner *runner) {
+    restart_keep(NULL);
     /* Freeing a large plan space takes long, and at exit serves only the search for leaks. */
     if (UNDER_SANITIZER && runner->session)
         session_free(runner->session);

@@ -3,6 +3,7 @@
 #include "base/thread.h"
 #include "base/unicode.h"
 #include "cli/console.h"
+#include "command/restart.h"
 
 #include <signal.h>
 #include <string.h>
@@ -84,7 +85,7 @@ static void write_directly(int descriptor, const char *text) {
     (void)written; /* there is nobody left to tell */
 }
 
-static _Noreturn void give_up(ErrorKind kind, const char *message) {
+static void tell_failure(ErrorKind kind, const char *message) {
     char line[2 * PROGRESS_LENGTH];
     if (settings && settings->json) {
         snprintf(line, sizeof line,
@@ -94,11 +95,25 @@ static _Noreturn void give_up(ErrorKind kind, const char *message) {
     }
     snprintf(line, sizeof line, "%splanscope: %s\n", line_shown ? "\r\033[K" : "", message);
     write_directly(STDERR_FILENO, line);
+}
+
+static _Noreturn void end_for(ErrorKind kind) {
     _exit(error_exit_status(&(Error){.kind = kind}));
 }
 
 void watch_out_of_memory(void) {
-    give_up(ERROR_MEMORY, "not finished: the system has no more memory to give");
+    /* A second thread that comes here waits for the first to replace or end the process. */
+    static _Thread_local bool mine;
+    static atomic_bool taken;
+    mine = mine || !atomic_exchange(&taken, true);
+    while (!mine)
+        pause();
+    const bool restarting = !batch && restart_prepare(working);
+    if (working || !restarting)
+        tell_failure(ERROR_MEMORY, "not finished: the system has no more memory to give");
+    if (restarting)
+        restart_now();
+    end_for(ERROR_MEMORY);
 }
 
 static void end_if_overdue(double now) {
@@ -113,7 +128,8 @@ static void end_if_overdue(double now) {
         char message[PROGRESS_LENGTH];
         snprintf(message, sizeof message, "not finished: the time limit of %g s was reached",
                  whole_run.seconds);
-        give_up(ERROR_TIME, message);
+        tell_failure(ERROR_TIME, message);
+        end_for(ERROR_TIME);
     }
 }
 

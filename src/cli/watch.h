@@ -30,5 +30,6 @@ bool watch_signalled(void);
 /* Ends the process by the signal that stopped a batch run, if one did, so that a shell can tell. */
 void watch_pass_on_signal(void);
 
-/* Ends the process with status 3, for mem_setup. */
+/* For mem_setup. It fails the work in hand, and restarts an interactive run (command/restart.h).
+ * Any other ends with status 3. */
 _Noreturn void watch_out_of_memory(void);

@@ -46,6 +46,17 @@ class Files(support.TestCase):
             self.skipTest("this user can write anywhere")
         self.check_old_file_survives(obey_permissions, "Permission denied")
 
+    def test_an_empty_plan_replaces_content_only_if_it_reaches_the_goal(self):
+        kept = self.write("kept", "precious\n")
+        refusal = support.answer("write kept", *ISLAND, cwd=self.folder, status=2)
+        self.assertIn("no step has been taken", refusal["error"])
+        self.assertEqual(kept.read_text(), "precious\n")
+        self.assertEqual(support.answer("write new", *ISLAND, cwd=self.folder)["plan"], [])
+        solved = self.task("(define (domain d) (:predicates (p)) (:action a :effect (not (p))))",
+                           "(define (problem x) (:domain d) (:init (p)) (:goal (p)))")
+        self.assertTrue(support.answer("write kept", *solved, cwd=self.folder)["goal_reached"])
+        self.assertNotIn("precious", kept.read_text())
+
     def test_a_full_disk_leaves_no_torn_plan_file(self):
         answer = support.answer("plans 2 --out found", *ISLAND, cwd=self.folder,
                                 preexec_fn=fill_disk, status=2)

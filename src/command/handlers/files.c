@@ -46,14 +46,19 @@ static bool run_write(Call *call, Error *error) {
     Word *states;
     bool written = replay_prefix(call, &plan, &states, error);
     if (written) {
+        const Word *last = states + plan.count * state_words(call->task);
+        const bool reached = condition_holds(call->task, &call->task->goal, last);
         Text text = {0};
         plan_write(call->task, &plan, &text);
-        written = file_write(path, text_string(&text), error);
-        const Word *last = states + plan.count * state_words(call->task);
+        if (!plan.count && !reached && file_has_content(path))
+            written = FAIL(error, ERROR_INPUT,
+                           "no step has been taken, so %s is left as it is; `step` and `finish` "
+                           "build a plan",
+                           path);
+        written = written && file_write(path, text_string(&text), error);
         call_set(call, "file", json_text(path));
         call_set(call, "plan", json_plan(call->task, &plan));
-        call_set(call, "goal_reached",
-                 json_boolean(condition_holds(call->task, &call->task->goal, last)));
+        call_set(call, "goal_reached", json_boolean(reached));
         text_free(&text);
         free(states);
         VECTOR_FREE(plan);
