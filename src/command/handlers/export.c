@@ -1,15 +1,21 @@
-/* `export`: the current plan space, for other tools. */
+/* `export`: the current plans, for people and for other tools. */
 #include "base/file.h"
 #include "command/commands.h"
 #include "command/line.h"
 #include "sat/engine.h"
+#include "command/report/html.h"
+#include "command/report/slides.h"
+#include "command/handlers/so_far.h"
 
 #include <string.h>
 #include <strings.h>
 
-typedef enum { FORMAT_CNF, FORMAT_D4, FORMAT_C2D, FORMAT_DOT } Format;
+typedef enum { FORMAT_HTML, FORMAT_SVG, FORMAT_CNF, FORMAT_D4, FORMAT_C2D, FORMAT_DOT } Format;
 
-static const char *const FORMATS[] = {"cnf", "d4", "c2d", "dot"};
+static const char *const FORMATS[] = {"html", "svg", "cnf", "d4", "c2d", "dot"};
+
+/* For each question of a report. */
+static const double DEFAULT_SECONDS = 3;
 
 static bool export_cnf(Call *call, PlanScope scope, NewFile *file, Error *error) {
     const Invariants *invariants;
@@ -34,7 +40,31 @@ static bool export_nnf(Call *call, PlanSet *set, NnfFormat format, NewFile *file
     return done;
 }
 
-static bool export_to(Call *call, Format format, NewFile *file, Error *error) {
+/* The page, or with a slide that figure alone. */
+static bool export_report(Call *call, const Slide *slide, NewFile *file, Error *error) {
+    double seconds = DEFAULT_SECONDS;
+    if (call_flag(call, "--so-far") && !so_far_seconds(call, &(bool){0}, &seconds, error))
+        return false;
+    Dossier dossier = dossier_open(call, seconds);
+    Text text = {0};
+    const SlideStatus status = slide                        ? slide_write(slide, &dossier, &text)
+                               : html_write(&dossier, &text) ? SLIDE_WHOLE
+                                                             : SLIDE_PARTIAL;
+    call_set(call, "finished", json_boolean(status == SLIDE_WHOLE && !dossier.horizon_borrowed));
+    bool done = dossier_close(&dossier, error);
+    if (done && slide && status == SLIDE_EMPTY)
+        done = FAIL(error, ERROR_INPUT, "there is no figure '%s' to draw. %s", slide->name, text_string(&text));
+    else if (done && slide && status == SLIDE_UNFINISHED)
+        done = FAIL(error, ERROR_TIME, "not finished: nothing was found for '%s'; --so-far gives it more time", slide->name);
+    if (done)
+        fputs(text_string(&text), file->stream);
+    text_free(&text);
+    return done;
+}
+
+static bool export_to(Call *call, Format format, const Slide *slide, NewFile *file, Error *error) {
+    if (format == FORMAT_HTML || format == FORMAT_SVG)
+        return export_report(call, slide, file, error);
     PlanScope scope;
     PlanSet *set;
     if (!call_scope(call, &scope, error))
@@ -48,24 +78,49 @@ static bool export_to(Call *call, Format format, NewFile *file, Error *error) {
     return export_nnf(call, set, format == FORMAT_D4 ? NNF_D4 : NNF_C2D, file, error);
 }
 
+/* Moves past the word, if the text opens with it. */
+static bool take_word(const char **text, const char *word) {
+    const size_t length = line_word_length(*text);
+    if (strlen(word) != length || strncasecmp(word, *text, length) != 0)
+        return false;
+    *text = skip_blanks(*text + length);
+    return true;
+}
+
+static bool take_slide(const char **text, const Slide **slide, Error *error) {
+    Text names = {0};
+    for (size_t i = 0; (*slide = slide_at(i)) && !take_word(text, (*slide)->name); i++)
+        text_printf(&names, "%s%s", i ? "|" : "", (*slide)->name);
+    if (!*slide || !**text)
+        error_set(error, ERROR_INPUT, "usage: export svg %s FILE", *slide ? (*slide)->name : text_string(&names));
+    text_free(&names);
+    return *slide && **text;
+}
+
 static bool run_export(Call *call, Error *error) {
-    const size_t length = line_word_length(call->argument);
-    const char *name = skip_blanks(call->argument + length);
+    const char *name = call->argument;
     size_t format = 0;
-    while (format < COUNT_OF(FORMATS) &&
-           (strlen(FORMATS[format]) != length ||
-            strncasecmp(FORMATS[format], call->argument, length) != 0))
+    while (format < COUNT_OF(FORMATS) && !take_word(&name, FORMATS[format]))
         format++;
+    const Slide *slide = NULL;
+    if (format == FORMAT_SVG && !take_slide(&name, &slide, error))
+        return false;
     if (format == COUNT_OF(FORMATS) || !*name)
-        return call_misused(call, error);
+        return FAIL(error, ERROR_INPUT, "usage: export html|cnf|d4|c2d|dot FILE, or export svg FIGURE FILE");
+    if (format > FORMAT_SVG && call_flag(call, "--so-far"))
+        return FAIL(error, ERROR_INPUT, "--so-far goes with html and svg");
     char *path;
     if (!call_output_path(call, name, &path, error))
         return false;
     call_set(call, "format", json_string(FORMATS[format]));
     call_set(call, "file", json_text(path));
-    NewFile file;
-    const bool done = file_begin(&file, path, error) &&
-                      export_to(call, (Format)format, &file, error) && file_commit(&file, error);
+    char *names = text_format("%s.names", path);
+    const bool allowed =
+        (format != FORMAT_D4 && format != FORMAT_C2D) || call_may_replace(call, names, error);
+    free(names);
+    NewFile file = {0};
+    const bool done = allowed && file_begin(&file, path, error) &&
+                      export_to(call, (Format)format, slide, &file, error) && file_commit(&file, error);
     file_abandon(&file);
     free(path);
     return done;
@@ -77,18 +132,25 @@ static void render_export(const json_t *result, Page *page) {
     if (strcmp(file, "/dev/stdout") != 0)
         page_line(page, "Wrote %s%s%s.", file, *names ? ", with the variables' names in " : "",
                   names);
+    if (strcmp(file, "/dev/stdout") != 0 && is_unfinished(result))
+        page_line(page, "It holds what is proved so far; --so-far SECONDS gives each part more time.");
 }
 
 const Command EXPORT_COMMAND = {
     .name = "export",
-    .usage = "cnf|d4|c2d|dot FILE",
+    .usage = "html|svg|cnf|d4|c2d|dot [FIGURE] FILE",
     .group = GROUP_FILES,
-    .summary = "write the plan space for other tools",
-    .help = "cnf is DIMACS, whose models over all its variables are the plans under the route. d4 "
+    .summary = "write the plans as a web page, a figure, or for other tools",
+    .help = "html is one page that needs no network. svg is one of its figures, for a slide: "
+            "lengths, costs, landmarks, facts, timeline, plan, plan2 or plan3. On a large task both "
+            "hold what is proved so far, and say so.\n"
+            "cnf is DIMACS, whose models over all its variables are the plans under the route. d4 "
             "and c2d are the circuit as a d-DNNF, with the variables' names in FILE.names. dot is "
             "the graph of live states for Graphviz, if it is small enough to draw.",
     .argument = ARGUMENT_FILE,
-    .keywords = "cnf|d4|c2d|dot",
+    .example = "export html plans.html\nexport svg timeline timeline.svg",
+    .keywords = "html|svg|cnf|d4|c2d|dot",
+    .flags = (const Flag[]){{"--so-far", "SECONDS", "for each part of html or svg; 3 by default"}, {0}},
     .run = run_export,
     .render = render_export,
 };

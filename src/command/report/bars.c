@@ -1,0 +1,89 @@
+/* A bar for each length or cost. */
+#include "command/render/figures.h"
+#include "command/report/charts.h"
+
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LEFT = 84, TOP = 22, PLOT_HEIGHT = 330, WIDEST_SLOT = 170, MOST_TICKS = 6 };
+enum { LINEAR_DECADES = 3, LINEAR_DIGITS = 15 };
+
+/* Heights run from 0 to `top`, in plans or in their logarithm. */
+typedef struct {
+    bool logarithmic;
+    double top, tick;
+} BarScale;
+
+/* A count may be beyond the range of a double. */
+static double decades(const char *count) {
+    char leading[LINEAR_DIGITS + 1];
+    snprintf(leading, sizeof leading, "%s", count);
+    return log10(fmax(1, strtod(leading, NULL))) + (double)(strlen(count) - strlen(leading));
+}
+
+/* The least of 1, 2, 5, 10, 20, ... that is not below the value. */
+static double round_step(double value) {
+    const double power = pow(10, floor(log10(fmax(1, value))));
+    return power * (value <= power ? 1 : value <= 2 * power ? 2 : value <= 5 * power ? 5 : 10);
+}
+
+static BarScale scale_for(const json_t *counts) {
+    double low = INFINITY, high = 0;
+    const char *key;
+    const json_t *count;
+    json_object_foreach ((json_t *)counts, key, count) {
+        low = fmin(low, decades(json_string_value(count)));
+        high = fmax(high, decades(json_string_value(count)));
+    }
+    BarScale scale = {.logarithmic = high - low > LINEAR_DECADES || high > LINEAR_DIGITS};
+    const double highest = scale.logarithmic ? high : round(pow(10, high));
+    scale.tick = round_step(highest / MOST_TICKS);
+    scale.top = scale.tick * ceil(highest / scale.tick);
+    return scale;
+}
+
+static void draw_ticks(BarScale scale, Drawing *drawing) {
+    for (int i = 0; i * scale.tick <= scale.top; i++) {
+        const double value = i * scale.tick, y = TOP + PLOT_HEIGHT * (1 - value / scale.top);
+        Figure label = figure_size((size_t)value);
+        if (scale.logarithmic)
+            snprintf(label.text, sizeof label.text, i ? "1e%.0f" : "1", value);
+        svg_rule(drawing, LEFT, y, DRAWING_WIDTH, y);
+        svg_text(drawing, LEFT - 10, y, (Lettering){15, MUTED, ANCHOR_END, false, 0}, label.text);
+    }
+}
+
+void chart_bars(const json_t *counts, const char *axis, Drawing *drawing) {
+    const BarScale scale = scale_for(counts);
+    const double bars = (double)json_object_size(counts), room = DRAWING_WIDTH - LEFT;
+    const double slot = fmin(WIDEST_SLOT, room / bars), base = TOP + PLOT_HEIGHT;
+    draw_ticks(scale, drawing);
+    double x = LEFT + (room - slot * (bars - 1)) / 2, free_from = 0;
+    const char *key;
+    const json_t *value;
+    json_object_foreach ((json_t *)counts, key, value) {
+        const char *count = json_string_value(value);
+        const double amount = scale.logarithmic ? decades(count) : strtod(count, NULL);
+        const double height = fmax(2, PLOT_HEIGHT * amount / scale.top);
+        const double width = slot < 4 ? slot : 0.72 * slot, half = svg_code_width(key, 17) / 2;
+        char *tooltip = text_format("%s %s: %s", axis, key, figure_count(count).text);
+        svg_box(drawing, x - width / 2, base - height, width, height, BLUE, tooltip);
+        free(tooltip);
+        if (slot >= 72)
+            svg_text(drawing, x, base - height - 13,
+                     (Lettering){.size = slot < 100 ? 13 : 17, .anchor = ANCHOR_MIDDLE},
+                     figure_count(count).text);
+        if (x - half >= free_from) {
+            svg_text(drawing, x, base + 18, (Lettering){.size = 17, .anchor = ANCHOR_MIDDLE}, key);
+            free_from = x + half + 14;
+        }
+        x += slot;
+    }
+    svg_text(drawing, LEFT + room / 2, base + 46, (Lettering){16, MUTED, ANCHOR_MIDDLE, false, 0},
+             axis);
+    drawing->height = base + 52;
+    text_printf(&drawing->caption, "The exact number of plans of each %s that has any%s.", axis,
+                scale.logarithmic ? ", on a logarithmic scale" : "");
+}

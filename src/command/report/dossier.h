@@ -1,0 +1,29 @@
+/* The answers that a report is made from. Each is a command's JSON, asked for when it is first
+ * needed and given a few seconds, so that a large task yields what is proved by then. */
+#pragma once
+
+#include "command/call.h"
+
+typedef struct {
+    Call *call;
+    double seconds;  /* for each question */
+    json_t *answers; /* by command line; null for one that failed */
+    /* Where the user's horizon is not known in time, the best plan's length stands in for it until
+     * the dossier is closed. */
+    bool horizon_borrowed;
+    HorizonSpec own_horizon;
+} Dossier;
+
+Dossier dossier_open(Call *call, double seconds);
+/* Fails if the call itself was stopped meanwhile, and the report is to be dropped. */
+MUST_CHECK bool dossier_close(Dossier *dossier, Error *error);
+
+/* Each is borrowed, and NULL if there is no answer in time. */
+const json_t *dossier_ask(Dossier *dossier, const char *line);
+/* The same with --so-far. */
+const json_t *dossier_so_far(Dossier *dossier, const char *line);
+/* For a line that needs the circuit: it is not tried unless the plans were counted. */
+const json_t *dossier_counted(Dossier *dossier, const char *line);
+
+/* True only where that is proved. */
+bool dossier_has_no_plan(Dossier *dossier);

@@ -1,0 +1,211 @@
+#include "command/report/html.h"
+
+#include "command/render/figures.h"
+#include "command/render/page.h"
+#include "command/report/slides.h"
+
+#define MOST_FACET_ROWS 2000
+#define SPELT(number) #number
+#define TOP_FACETS(number) "significance --top " SPELT(number)
+
+/* Appends markup, with the text in the place of its one `%s`. Names reach the page only so. */
+static void write_text(Text *out, const char *markup, const char *text) {
+    const char *place = strstr(markup, "%s");
+    text_append_bytes(out, markup, (size_t)(place - markup));
+    markup_escape(out, text);
+    text_append(out, place + 2);
+}
+
+static size_t size_at(const json_t *object, const char *key) {
+    return json_array_size(json_object_get(object, key));
+}
+
+/* ---- The head of the page ---- */
+
+static void write_card(Text *out, const char *label, const char *figure, bool at_least,
+                       const char *note) {
+    text_printf(out, "<div><dt>%s</dt><dd>%s%s</dd>", label, at_least ? "≥ " : "", figure);
+    write_text(out, "<dd>%s</dd></div>\n", note);
+}
+
+static void write_listing_card(Text *out, const char *label, const json_t *listing, size_t per_atom,
+                               const char *meaning) {
+    const size_t open = size_at(listing, "undecided");
+    char *note = open ? text_format("%s operator%s undecided", figure_size(open).text, plural(open))
+                      : mem_strdup(meaning);
+    write_card(out, label, figure_size(per_atom * size_at(listing, "atoms")).text,
+               !true_at(listing, "finished"), note);
+    free(note);
+}
+
+static void write_horizon_card(Dossier *dossier, Text *out) {
+    const json_t *info = dossier_ask(dossier, "info"), *horizon = json_object_get(info, "horizon");
+    Text note = {0};
+    if (json_object_get(info, "best_found"))
+        text_printf(&note, "from the best plan found; none has under %zu steps", number_at(info, "shortest_at_least"));
+    else
+        text_append(&note, "steps at most");
+    if (*string_at(info, "max_cost"))
+        text_printf(&note, "; cost at most %s", string_at(info, "max_cost"));
+    write_card(out, "Horizon",
+               json_is_integer(horizon) ? figure_size(number_at(info, "horizon")).text : "unknown",
+               false, text_string(&note));
+    text_free(&note);
+}
+
+static void write_header(Dossier *dossier, Text *out) {
+    const json_t *info = dossier_ask(dossier, "info"), *count = dossier_so_far(dossier, "count");
+    write_text(out, "<header><h1>The plans of %s</h1>\n", string_at(info, "problem"));
+    write_text(out, "<p class=muted>Domain <code>%s</code>, with ", string_at(info, "domain"));
+    const size_t operators = number_at(info, "operators"), facts = number_at(info, "facts");
+    text_printf(out, "%s operator%s and %s fact%s.%s</p>\n", figure_size(operators).text,
+                plural(operators), figure_size(facts).text, plural(facts),
+                true_at(info, "sequential") ? " Plans in which actions overlap are left out." : "");
+    const json_t *entries = json_object_get(dossier_ask(dossier, "route"), "entries");
+    for (size_t i = 0; i < json_array_size(entries); i++) {
+        text_append(out, i ? "" : "<p class=route>Route");
+        write_text(out, "<code>%s ", string_at(json_array_get(entries, i), "kind"));
+        write_text(out, "%s</code>", string_at(json_array_get(entries, i), "argument"));
+    }
+    text_append(out, "<dl class=cards>\n");
+    const bool counted = true_at(count, "finished");
+    const char *plans = count ? string_at(count, "at_least") : "0";
+    write_card(out, "Plans", (counted ? figure_count(plans) : figure_at_least(plans)).text, !counted,
+               counted ? "counted exactly" : "proved so far");
+    write_horizon_card(dossier, out);
+    write_listing_card(out, "Landmarks", dossier_so_far(dossier, "landmarks"), 1,
+                       "operators in every plan");
+    write_listing_card(out, "Facets", dossier_so_far(dossier, "facets"), 2,
+                       "open choices: with or without");
+    text_append(out, "</dl></header>\n");
+}
+
+/* ---- The table of facets ---- */
+
+static void write_weighed_row(const json_t *row, Text *out) {
+    write_text(out, "<tr><td><code>%s</code>", string_at(row, "atom"));
+    const char *plans = string_at(row, "plans");
+    const double share = real_at(row, "share");
+    if (*plans)
+        text_printf(out,
+                    "<td data-key=%s>%s<span class=bar style=--part:%.1f%%></span>"
+                    "<td data-key=%s title=%s>%s",
+                    plans, percent_phrase(share).text, 100 * share, plans, plans,
+                    figure_count(plans).text);
+    const size_t left[] = {number_at(row, "facets_if_required"),
+                           number_at(row, "facets_if_forbidden")};
+    for (size_t i = 0; i < COUNT_OF(left); i++)
+        text_printf(out, "<td data-key=%zu>%s", left[i], figure_size(left[i]).text);
+    text_append(out, "\n");
+}
+
+static void begin_table(const char *const *headings, size_t count, Text *out) {
+    text_append(out, "<input type=search placeholder=Filter aria-label=Filter hidden>"
+                     "<span id=matching class=muted></span>\n<div class=rows><table><thead><tr>");
+    for (size_t i = 0; i < count; i++)
+        if (headings[i])
+            text_printf(out, "<th><button>%s</button>", headings[i]);
+    text_append(out, "<tbody>\n");
+}
+
+static void write_weighed(const json_t *weights, Text *out) {
+    const bool counted = json_object_get(weights, "count");
+    const char *const headings[] = {"Operator", counted ? "Share of plans" : NULL,
+                                    counted ? "Plans with it" : NULL, "Facets left if required",
+                                    "If forbidden"};
+    text_printf(out,
+                "<p class=muted>The operators in some plans but not in all. Those that settle the "
+                "most come first%s.</p>\n",
+                true_at(weights, "more") ? ", and the rest are left out" : "");
+    begin_table(headings, COUNT_OF(headings), out);
+    for (size_t i = 0; i < size_at(weights, "rows"); i++)
+        write_weighed_row(json_array_get(json_object_get(weights, "rows"), i), out);
+}
+
+static void write_unweighed(const json_t *facets, Text *out) {
+    const size_t proved = size_at(facets, "atoms"), all = proved + size_at(facets, "undecided");
+    text_printf(out,
+                "<p class=muted>The operators that are proved to be in some plans but not in all%s. "
+                "Their shares are not known.",
+                all > proved ? ", and those that still might be" : "");
+    if (all > MOST_FACET_ROWS)
+        text_printf(out, " These are the first %s of %s.", figure_size(MOST_FACET_ROWS).text,
+                    figure_size(all).text);
+    text_append(out, "</p>\n");
+    begin_table((const char *[]){"Operator", "Status"}, 2, out);
+    for (size_t i = 0; i < all && i < MOST_FACET_ROWS; i++) {
+        const json_t *list = json_object_get(facets, i < proved ? "atoms" : "undecided");
+        write_text(out, i < proved ? "<tr><td><code>%s</code><td>facet\n"
+                                   : "<tr><td><code>%s</code><td class=muted>undecided\n",
+                   json_string_value(json_array_get(list, i < proved ? i : i - proved)));
+    }
+}
+
+static bool write_facets(Dossier *dossier, Text *out) {
+    const json_t *facets = dossier_so_far(dossier, "facets");
+    text_append(out, "<section id=facets><h2>Facets</h2>\n");
+    if (!size_at(facets, "atoms") && !size_at(facets, "undecided")) {
+        text_printf(out, "<p class=muted>%s</p></section>\n",
+                    true_at(facets, "finished") ? "There are none: all plans use the same operators."
+                                                : "Not found in the time given.");
+        return true_at(facets, "finished");
+    }
+    const json_t *weights = dossier_counted(dossier, TOP_FACETS(MOST_FACET_ROWS));
+    if (weights)
+        write_weighed(weights, out);
+    else
+        write_unweighed(facets, out);
+    text_append(out, "</table></div></section>\n");
+    return weights;
+}
+
+/* ---- The page ---- */
+
+static bool write_slide(const Slide *slide, Dossier *dossier, Text *out) {
+    Text figure = {0};
+    const SlideStatus status = slide_write(slide, dossier, &figure);
+    const bool expected = !slide->plan && (dossier->call->task->has_costs || strcmp(slide->name, "costs") != 0);
+    if (slide_is_drawn(status))
+        text_printf(out, "<figure id=%s>%s</figure>\n", slide->name, text_string(&figure));
+    else if (expected)
+        text_printf(out, "<section><h2>%s</h2><p class=muted>%s</p></section>\n", slide->title,
+                    text_string(&figure));
+    text_free(&figure);
+    return status == SLIDE_WHOLE || status == SLIDE_EMPTY;
+}
+
+static bool write_body(Dossier *dossier, Text *out) {
+    if (dossier_has_no_plan(dossier)) {
+        write_text(out, "<section><h2>There is no plan</h2><p>%s</p></section>\n",
+                   string_at(dossier_ask(dossier, "why"), "summary"));
+        return true;
+    }
+    bool whole = true;
+    for (size_t i = 0; slide_at(i); i++) {
+        if (strcmp(slide_at(i)->name, "timeline") == 0)
+            whole &= write_facets(dossier, out);
+        whole &= write_slide(slide_at(i), dossier, out);
+    }
+    return whole;
+}
+
+bool html_write(Dossier *dossier, Text *out) {
+    text_append(out, "<!doctype html>\n<html lang=en><meta charset=utf-8>\n"
+                     "<meta name=viewport content=\"width=device-width,initial-scale=1\">\n"
+                     "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; "
+                     "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n");
+    write_text(out, "<title>The plans of %s</title>\n",
+               string_at(dossier_ask(dossier, "info"), "problem"));
+    text_printf(out, "<style>\n%s</style>\n<main>\n", HTML_STYLE);
+    write_header(dossier, out);
+    Text body = {0};
+    const bool whole = write_body(dossier, &body) && !dossier->horizon_borrowed;
+    if (!whole)
+        text_append(out, "<p class=notice><b>This page holds what is proved so far.</b> Not every "
+                         "question was finished in the time given. Each part says what it leaves "
+                         "open.</p>\n");
+    text_printf(out, "%s<footer>Made with planscope.</footer>\n</main>\n<script>\n%s</script>\n",
+                text_string(&body), HTML_SCRIPT);
+    text_free(&body);
+    return whole;
+}

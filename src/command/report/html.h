@@ -1,0 +1,10 @@
+/* One page about the current plans, which needs no other file and no network. */
+#pragma once
+
+#include "command/report/dossier.h"
+
+/* Returns whether everything on the page is a whole answer. */
+bool html_write(Dossier *dossier, Text *out);
+
+/* The page's style sheet and script (assets.c). */
+extern const char HTML_STYLE[], HTML_SCRIPT[];

@@ -1,0 +1,122 @@
+#include "command/report/slides.h"
+
+#include "command/render/page.h"
+#include "command/report/charts.h"
+
+/* A listing of more timed operators than this would take longer than the rest of the page. */
+enum { MOST_TIMED_ATOMS = 1000000 };
+
+static SlideStatus nothing_to_draw(Drawing *drawing, const char *why) {
+    text_append(&drawing->caption, why);
+    return SLIDE_EMPTY;
+}
+
+static SlideStatus draw_counts(const Slide *slide, Dossier *dossier, Drawing *drawing) {
+    const bool costs = strcmp(slide->line, "costs") == 0;
+    if (costs && !dossier->call->task->has_costs)
+        return nothing_to_draw(drawing, "The task has no costs.");
+    const json_t *counts = json_object_get(dossier_counted(dossier, slide->line), slide->line);
+    if (!json_object_size(counts))
+        return SLIDE_UNFINISHED;
+    chart_bars(counts, costs ? "cost" : "length", drawing);
+    return SLIDE_WHOLE;
+}
+
+static SlideStatus draw_landmarks(const Slide *slide, Dossier *dossier, Drawing *drawing) {
+    const json_t *listing = dossier_so_far(dossier, slide->line);
+    const bool finished = true_at(listing, "finished");
+    if (!json_array_size(json_object_get(listing, "atoms")))
+        return finished ? nothing_to_draw(drawing, "There are none.") : SLIDE_UNFINISHED;
+    char *line = text_format("%s --order", slide->line);
+    const json_t *ordered = finished ? dossier_ask(dossier, line) : NULL;
+    free(line);
+    chart_ordering(ordered ? ordered : listing, drawing);
+    return ordered ? SLIDE_WHOLE : SLIDE_PARTIAL;
+}
+
+static SlideStatus draw_timeline(const Slide *slide, Dossier *dossier, Drawing *drawing) {
+    const json_t *shares = dossier_counted(dossier, slide->line), *timed = shares;
+    const size_t horizon = number_at(dossier_ask(dossier, "route"), "horizon");
+    if (!timed && horizon * dossier->call->task->operator_count <= MOST_TIMED_ATOMS)
+        timed = dossier_so_far(dossier, "brave --timed");
+    if (!json_array_size(json_object_get(timed, shares ? "rows" : "atoms")))
+        return shares ? nothing_to_draw(drawing, "The only plan has no steps.") : SLIDE_UNFINISHED;
+    chart_timeline(timed, drawing);
+    return shares ? SLIDE_WHOLE : SLIDE_PARTIAL;
+}
+
+/* Where no minimal plan is found in time, any plan takes the place of the first. */
+static SlideStatus draw_plan(const Slide *slide, Dossier *dossier, Drawing *drawing) {
+    const json_t *minimal = dossier_counted(dossier, slide->line);
+    const json_t *plan = json_array_get(json_object_get(minimal, "plans"), slide->plan);
+    if (!minimal && !slide->plan)
+        plan = json_object_get(dossier_ask(dossier, "plan"), "plan");
+    if (!json_is_array(plan))
+        return minimal ? nothing_to_draw(drawing, "There are not that many minimal plans.")
+                       : SLIDE_UNFINISHED;
+    const size_t length = json_array_size(plan);
+    if (!length)
+        return nothing_to_draw(drawing, "The goal holds at the start.");
+    Text line = {0};
+    text_append(&line, "links");
+    for (size_t i = 0; i < length; i++)
+        text_printf(&line, " %s", json_string_value(json_array_get(plan, i)));
+    const json_t *links = dossier_ask(dossier, text_string(&line));
+    text_free(&line);
+    if (!links)
+        return SLIDE_UNFINISHED;
+    text_printf(&drawing->title, "%s: %zu step%s",
+                minimal ? slide->title : "A plan, not proved minimal", length, plural(length));
+    chart_links(links, drawing);
+    return minimal ? SLIDE_WHOLE : SLIDE_PARTIAL;
+}
+
+#define MINIMAL_PLANS "plans --minimal 3"
+
+static const Slide SLIDES[] = {
+    {"lengths", "Plans by length", draw_counts, "lengths", 0},
+    {"costs", "Plans by cost", draw_counts, "costs", 0},
+    {"landmarks", "Operators in every plan", draw_landmarks, "landmarks", 0},
+    {"facts", "Facts in every plan", draw_landmarks, "landmarks --facts", 0},
+    {"timeline", "Timeline", draw_timeline, "shares --timed", 0},
+    {"plan", "A minimal plan", draw_plan, MINIMAL_PLANS, 0},
+    {"plan2", "A second minimal plan", draw_plan, MINIMAL_PLANS, 1},
+    {"plan3", "A third minimal plan", draw_plan, MINIMAL_PLANS, 2},
+};
+
+const Slide *slide_at(size_t index) {
+    return index < COUNT_OF(SLIDES) ? &SLIDES[index] : NULL;
+}
+
+/* A figure that is shown alone must still say which plans it is about. */
+static void write_source(Dossier *dossier, Text *out) {
+    const json_t *info = dossier_ask(dossier, "info");
+    const json_t *route = json_object_get(dossier_ask(dossier, "route"), "route");
+    text_append(out, string_at(info, "problem"));
+    if (json_is_integer(json_object_get(info, "horizon")))
+        text_printf(out, " · plans of at most %zu steps", number_at(info, "horizon"));
+    if (*string_at(info, "max_cost"))
+        text_printf(out, " · cost at most %s", string_at(info, "max_cost"));
+    if (true_at(info, "sequential"))
+        text_append(out, " · no overlapping actions");
+    for (size_t i = 0; i < json_array_size(route); i++)
+        text_printf(out, "%s%s", i ? ", " : " · route: ", json_string_value(json_array_get(route, i)));
+}
+
+SlideStatus slide_write(const Slide *slide, Dossier *dossier, Text *out) {
+    Drawing drawing = {0};
+    const SlideStatus status = dossier_has_no_plan(dossier)
+                                   ? nothing_to_draw(&drawing, "There is no plan.")
+                                   : slide->draw(slide, dossier, &drawing);
+    if (slide_is_drawn(status)) {
+        if (!drawing.title.count)
+            text_append(&drawing.title, slide->title);
+        write_source(dossier, &drawing.source);
+        svg_finish(&drawing, out);
+    } else {
+        text_append(out, status == SLIDE_EMPTY ? text_string(&drawing.caption)
+                                               : "Not found in the time given.");
+    }
+    drawing_free(&drawing);
+    return status;
+}

@@ -1,0 +1,30 @@
+/* The table of a report's figures: what each asks, and which chart draws it. */
+#pragma once
+
+#include "command/report/dossier.h"
+#include "command/report/svg.h"
+
+typedef enum {
+    SLIDE_WHOLE,
+    SLIDE_PARTIAL,    /* it shows what is proved so far, and says so */
+    SLIDE_EMPTY,      /* there is nothing to draw */
+    SLIDE_UNFINISHED, /* nothing was found in time */
+} SlideStatus;
+
+typedef struct Slide {
+    const char *name; /* for `export svg` */
+    const char *title;
+    SlideStatus (*draw)(const struct Slide *slide, Dossier *dossier, Drawing *drawing);
+    const char *line; /* the command that it shows */
+    unsigned plan;    /* which of that command's plans */
+} Slide;
+
+/* In the order of the page; NULL past the last. */
+const Slide *slide_at(size_t index);
+
+static inline bool slide_is_drawn(SlideStatus status) {
+    return status == SLIDE_WHOLE || status == SLIDE_PARTIAL;
+}
+
+/* Appends the <svg> element if there is one to draw, and otherwise a sentence that says why not. */
+SlideStatus slide_write(const Slide *slide, Dossier *dossier, Text *out);

@@ -1,0 +1,180 @@
+/* A heat map of what happens at each step. Where the operators are too many for a slide, a row is
+ * an action: a plan takes one operator at a step, so their shares add up. */
+#include "base/intern.h"
+#include "command/render/figures.h"
+#include "command/render/page.h"
+#include "command/report/charts.h"
+
+#include <math.h>
+#include <stdio.h>
+
+enum { MOST_ROWS = 28, MOST_COLUMNS = 120, AXIS_HEIGHT = 24, LEGEND_HEIGHT = 40 };
+enum { TALLEST_ROW = 40, WIDEST_CELL = 80, WIDEST_LABEL = 380 };
+#define UNDECIDED "#e3e6ea"
+
+typedef struct {
+    const char *name;
+    double weight, moment;     /* the sums of its shares, and of those times their steps */
+    double heat[MOST_COLUMNS]; /* a share; negative where it is undecided */
+} HeatLine;
+
+typedef struct {
+    bool shaded, by_action;
+    size_t steps, steps_per_column, columns;
+    Interner names;
+    VECTOR(HeatLine) rows;
+} HeatGrid;
+
+typedef void CellVisitor(HeatGrid *grid, const char *atom, size_t step, double share);
+
+static void visit_atom(HeatGrid *grid, CellVisitor *visit, const char *atom, double share) {
+    const char *at = atom ? strrchr(atom, '@') : NULL;
+    if (!at)
+        return;
+    const size_t length = grid->by_action ? strcspn(atom, " )") : (size_t)(at - atom);
+    char *name = text_format("%.*s%s", (int)length, atom,
+                             !grid->by_action      ? ""
+                             : atom[length] == ' ' ? " …)"
+                                                   : ")");
+    visit(grid, name, strtoul(at + 1, NULL, 10), share);
+    free(name);
+}
+
+static void visit_cells(HeatGrid *grid, const json_t *timed, CellVisitor *visit) {
+    size_t i;
+    const json_t *item;
+    json_array_foreach (json_object_get(timed, "rows"), i, item)
+        visit_atom(grid, visit, string_at(item, "atom"), real_at(item, "share"));
+    json_array_foreach (json_object_get(timed, "atoms"), i, item)
+        visit_atom(grid, visit, json_string_value(item), 1);
+    json_array_foreach (json_object_get(timed, "undecided"), i, item)
+        visit_atom(grid, visit, json_string_value(item), -1);
+}
+
+static void measure(HeatGrid *grid, const char *name, size_t step, double share) {
+    (void)share;
+    intern_string(&grid->names, name);
+    grid->steps = step > grid->steps ? step : grid->steps;
+}
+
+static void fill(HeatGrid *grid, const char *name, size_t step, double share) {
+    const uint32_t id = intern_string(&grid->names, name);
+    if (id == grid->rows.count)
+        VECTOR_PUSH(grid->rows, (HeatLine){.name = intern_key(&grid->names, id)});
+    HeatLine *row = &grid->rows.items[id];
+    const size_t column = (step - 1) / grid->steps_per_column;
+    const size_t rest = grid->steps - column * grid->steps_per_column;
+    if (grid->shaded)
+        row->heat[column] += share / fmin((double)grid->steps_per_column, (double)rest);
+    else if (row->heat[column] <= 0)
+        row->heat[column] = share;
+    row->weight += fmax(0, share);
+    row->moment += fmax(0, share) * (double)step;
+}
+
+static int heaviest_first(const void *left, const void *right) {
+    const HeatLine *a = left, *b = right;
+    return a->weight != b->weight ? (a->weight < b->weight ? 1 : -1) : strcmp(a->name, b->name);
+}
+
+static int earliest_first(const void *left, const void *right) {
+    const HeatLine *a = left, *b = right;
+    const double first = a->weight > 0 ? a->moment / a->weight : INFINITY;
+    const double second = b->weight > 0 ? b->moment / b->weight : INFINITY;
+    return first != second ? (first > second ? 1 : -1) : strcmp(a->name, b->name);
+}
+
+/* From near white to navy. The root keeps small shares visible. */
+static Figure shade(double share) {
+    static const double STOPS[][3] = {{232, 241, 250}, {84, 152, 208}, {12, 48, 104}};
+    const double position = 2 * sqrt(fmin(1, share));
+    const int stop = position >= 1;
+    unsigned colour = 0;
+    for (int i = 0; i < 3; i++)
+        colour = colour << 8 | (unsigned)(STOPS[stop][i] +
+                                          (STOPS[stop + 1][i] - STOPS[stop][i]) * (position - stop));
+    Figure made;
+    snprintf(made.text, sizeof made.text, "#%06x", colour);
+    return made;
+}
+
+static void draw_legend(const HeatGrid *grid, bool undecided, double x, Drawing *drawing) {
+    static const double SHARES[] = {0.01, 0.1, 0.25, 0.5, 1};
+    const double y = drawing->height - 16;
+    const Lettering small = {.size = 14, .colour = MUTED};
+    for (size_t i = 0; grid->shaded && i < COUNT_OF(SHARES); i++) {
+        svg_box(drawing, x + 100.0 * (double)i, y, 26, 16, shade(SHARES[i]).text, NULL);
+        svg_text(drawing, x + 100.0 * (double)i + 32, y + 8, small, figure_percent(SHARES[i]).text);
+    }
+    if (!grid->shaded) {
+        svg_box(drawing, x, y, 26, 16, BLUE, NULL);
+        svg_text(drawing, x + 32, y + 8, small, "in some plan");
+    }
+    if (undecided) {
+        svg_box(drawing, x + 150, y, 26, 16, UNDECIDED, NULL);
+        svg_text(drawing, x + 182, y + 8, small, "undecided");
+    }
+}
+
+static void draw_grid(const HeatGrid *grid, size_t rows, bool undecided, Drawing *drawing) {
+    const double height =
+        fmin(TALLEST_ROW, (DRAWING_HEIGHT - AXIS_HEIGHT - LEGEND_HEIGHT) / (double)rows);
+    const Lettering label = {fmin(17, 0.76 * height), INK, ANCHOR_END, true, WIDEST_LABEL};
+    double left = 50;
+    for (size_t i = 0; i < rows; i++)
+        left = fmax(left, 12 + fmin(WIDEST_LABEL, svg_code_width(grid->rows.items[i].name, label.size)));
+    const double width = fmin(WIDEST_CELL, (DRAWING_WIDTH - left) / (double)grid->columns);
+    const size_t stride = (size_t)ceil((svg_code_width(figure_size(grid->steps).text, 14) + 10) / width);
+    svg_text(drawing, left - 12, 10, (Lettering){14, MUTED, ANCHOR_END, false, 0}, "step");
+    for (size_t column = 0; column < grid->columns; column += stride)
+        svg_text(drawing, left + width * ((double)column + 0.5), 10,
+                 (Lettering){14, MUTED, ANCHOR_MIDDLE, false, 0},
+                 figure_size(column * grid->steps_per_column + 1).text);
+    for (size_t i = 0; i < rows; i++) {
+        const HeatLine *row = &grid->rows.items[i];
+        const double y = AXIS_HEIGHT + height * (double)i;
+        svg_text(drawing, left - 12, y + height / 2, label, row->name);
+        svg_rule(drawing, left, y + height - 0.5, left + width * (double)grid->columns, y + height - 0.5);
+        for (size_t column = 0; column < grid->columns; column++) {
+            const double heat = row->heat[column];
+            if (heat != 0)
+                svg_box(drawing, left + width * (double)column, y, width - 1, height - 1,
+                        grid->shaded ? shade(heat).text
+                        : heat > 0   ? BLUE
+                                     : UNDECIDED,
+                        grid->shaded ? figure_percent(fmin(1, heat)).text : NULL);
+        }
+    }
+    drawing->height = AXIS_HEIGHT + height * (double)rows + LEGEND_HEIGHT;
+    draw_legend(grid, undecided, left, drawing);
+}
+
+void chart_timeline(const json_t *timed, Drawing *drawing) {
+    HeatGrid grid = {.shaded = json_object_get(timed, "rows")};
+    visit_cells(&grid, timed, measure);
+    grid.by_action = intern_count(&grid.names) > MOST_ROWS;
+    intern_free(&grid.names);
+    grid.names = (Interner){0};
+    if (!grid.steps)
+        return;
+    grid.steps_per_column = (grid.steps + MOST_COLUMNS - 1) / MOST_COLUMNS;
+    grid.columns = (grid.steps + grid.steps_per_column - 1) / grid.steps_per_column;
+    visit_cells(&grid, timed, fill);
+    const size_t all = grid.rows.count, shown = all < MOST_ROWS ? all : MOST_ROWS;
+    if (all) {
+        qsort(grid.rows.items, all, sizeof(HeatLine), heaviest_first);
+        qsort(grid.rows.items, shown, sizeof(HeatLine), earliest_first);
+        draw_grid(&grid, shown, json_array_size(json_object_get(timed, "undecided")), drawing);
+    }
+    const char *noun = grid.by_action ? "action" : "operator";
+    text_printf(&drawing->caption,
+                grid.shaded ? "The share of plans that take each %s at each step; white is none."
+                            : "Where each %s is proved to occur; white is never. Shares are not known.",
+                noun);
+    if (grid.steps_per_column > 1)
+        text_printf(&drawing->caption, " A column covers %zu steps.", grid.steps_per_column);
+    if (shown < all)
+        text_printf(&drawing->caption, " The %zu most used of %zu.", shown, all);
+    VECTOR_FREE(grid.rows);
+    intern_free(&grid.names);
+}
