@@ -1,8 +1,8 @@
 #include "cli/batch.h"
 
+#include "command/restart.h"
 #include "read/source.h"
 #include "task/size_limits.h"
-#include "command/restart.h"
 
 #include <errno.h>
 #include <string.h>

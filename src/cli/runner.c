@@ -3,10 +3,10 @@
 #include "base/sanitizers.h"
 #include "base/unicode.h"
 #include "cli/console.h"
+#include "cli/line_editor.h"
 #include "cli/watch.h"
 #include "command/line.h"
 #include "command/restart.h"
-#include "cli/line_editor.h"
 
 #include <unistd.h>
 

@@ -39,7 +39,8 @@ void usage_print_help(FILE *out) {
           "\n"
           "On a terminal, open the full-screen navigator. With -c, -f or piped input, run\n"
           "the commands and stop at the first that fails. Without DOMAIN, the domain is\n"
-          "looked for beside the problem.\n",
+          "looked for beside the problem. Given a folder or a domain alone, the navigator\n"
+          "lists its problems.\n",
           out);
     print_tables(out);
     fputs("\n"

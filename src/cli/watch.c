@@ -106,8 +106,9 @@ void watch_out_of_memory(void) {
     static _Thread_local bool mine;
     static atomic_bool taken;
     mine = mine || !atomic_exchange(&taken, true);
-    while (!mine)
-        pause();
+    if (!mine)
+        for (;;)
+            pause();
     const bool restarting = !batch && restart_prepare(working);
     if (working || !restarting)
         tell_failure(ERROR_MEMORY, "not finished: the system has no more memory to give");

@@ -1,11 +1,11 @@
 /* `export`: the current plans, for people and for other tools. */
 #include "base/file.h"
 #include "command/commands.h"
+#include "command/handlers/so_far.h"
 #include "command/line.h"
-#include "sat/engine.h"
 #include "command/report/html.h"
 #include "command/report/slides.h"
-#include "command/handlers/so_far.h"
+#include "sat/engine.h"
 
 #include <string.h>
 #include <strings.h>
@@ -47,15 +47,18 @@ static bool export_report(Call *call, const Slide *slide, NewFile *file, Error *
         return false;
     Dossier dossier = dossier_open(call, seconds);
     Text text = {0};
-    const SlideStatus status = slide                        ? slide_write(slide, &dossier, &text)
+    const SlideStatus status = slide                         ? slide_write(slide, &dossier, &text)
                                : html_write(&dossier, &text) ? SLIDE_WHOLE
                                                              : SLIDE_PARTIAL;
     call_set(call, "finished", json_boolean(status == SLIDE_WHOLE && !dossier.horizon_borrowed));
     bool done = dossier_close(&dossier, error);
     if (done && slide && status == SLIDE_EMPTY)
-        done = FAIL(error, ERROR_INPUT, "there is no figure '%s' to draw. %s", slide->name, text_string(&text));
+        done = FAIL(error, ERROR_INPUT, "there is no figure '%s' to draw. %s", slide->name,
+                    text_string(&text));
     else if (done && slide && status == SLIDE_UNFINISHED)
-        done = FAIL(error, ERROR_TIME, "not finished: nothing was found for '%s'; --so-far gives it more time", slide->name);
+        done = FAIL(error, ERROR_TIME,
+                    "not finished: nothing was found for '%s'; --so-far gives it more time",
+                    slide->name);
     if (done)
         fputs(text_string(&text), file->stream);
     text_free(&text);
@@ -92,7 +95,8 @@ static bool take_slide(const char **text, const Slide **slide, Error *error) {
     for (size_t i = 0; (*slide = slide_at(i)) && !take_word(text, (*slide)->name); i++)
         text_printf(&names, "%s%s", i ? "|" : "", (*slide)->name);
     if (!*slide || !**text)
-        error_set(error, ERROR_INPUT, "usage: export svg %s FILE", *slide ? (*slide)->name : text_string(&names));
+        error_set(error, ERROR_INPUT, "usage: export svg %s FILE",
+                  *slide ? (*slide)->name : text_string(&names));
     text_free(&names);
     return *slide && **text;
 }
@@ -106,7 +110,8 @@ static bool run_export(Call *call, Error *error) {
     if (format == FORMAT_SVG && !take_slide(&name, &slide, error))
         return false;
     if (format == COUNT_OF(FORMATS) || !*name)
-        return FAIL(error, ERROR_INPUT, "usage: export html|cnf|d4|c2d|dot FILE, or export svg FIGURE FILE");
+        return FAIL(error, ERROR_INPUT,
+                    "usage: export html|cnf|d4|c2d|dot FILE, or export svg FIGURE FILE");
     if (format > FORMAT_SVG && call_flag(call, "--so-far"))
         return FAIL(error, ERROR_INPUT, "--so-far goes with html and svg");
     char *path;
@@ -120,7 +125,8 @@ static bool run_export(Call *call, Error *error) {
     free(names);
     NewFile file = {0};
     const bool done = allowed && file_begin(&file, path, error) &&
-                      export_to(call, (Format)format, slide, &file, error) && file_commit(&file, error);
+                      export_to(call, (Format)format, slide, &file, error) &&
+                      file_commit(&file, error);
     file_abandon(&file);
     free(path);
     return done;
@@ -133,7 +139,8 @@ static void render_export(const json_t *result, Page *page) {
         page_line(page, "Wrote %s%s%s.", file, *names ? ", with the variables' names in " : "",
                   names);
     if (strcmp(file, "/dev/stdout") != 0 && is_unfinished(result))
-        page_line(page, "It holds what is proved so far; --so-far SECONDS gives each part more time.");
+        page_line(page,
+                  "It holds what is proved so far; --so-far SECONDS gives each part more time.");
 }
 
 const Command EXPORT_COMMAND = {
@@ -141,16 +148,18 @@ const Command EXPORT_COMMAND = {
     .usage = "html|svg|cnf|d4|c2d|dot [FIGURE] FILE",
     .group = GROUP_FILES,
     .summary = "write the plans as a web page, a figure, or for other tools",
-    .help = "html is one page that needs no network. svg is one of its figures, for a slide: "
-            "lengths, costs, landmarks, facts, timeline, plan, plan2 or plan3. On a large task both "
-            "hold what is proved so far, and say so.\n"
-            "cnf is DIMACS, whose models over all its variables are the plans under the route. d4 "
-            "and c2d are the circuit as a d-DNNF, with the variables' names in FILE.names. dot is "
-            "the graph of live states for Graphviz, if it is small enough to draw.",
+    .help =
+        "html is one page that needs no network. svg is one of its figures, for a slide: "
+        "lengths, costs, landmarks, facts, timeline, plan, plan2 or plan3. On a large task both "
+        "hold what is proved so far, and say so.\n"
+        "cnf is DIMACS, whose models over all its variables are the plans under the route. d4 "
+        "and c2d are the circuit as a d-DNNF, with the variables' names in FILE.names. dot is "
+        "the graph of live states for Graphviz, if it is small enough to draw.",
     .argument = ARGUMENT_FILE,
     .example = "export html plans.html\nexport svg timeline timeline.svg",
     .keywords = "html|svg|cnf|d4|c2d|dot",
-    .flags = (const Flag[]){{"--so-far", "SECONDS", "for each part of html or svg; 3 by default"}, {0}},
+    .flags =
+        (const Flag[]){{"--so-far", "SECONDS", "for each part of html or svg; 3 by default"}, {0}},
     .run = run_export,
     .render = render_export,
 };

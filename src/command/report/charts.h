@@ -1,4 +1,5 @@
-/* The figures of a report. Each is drawn from the JSON answer of a command, and from nothing else. */
+/* The figures of a report. Each is drawn from the JSON answer of a command, and from nothing else.
+ */
 #pragma once
 
 #include "command/report/svg.h"

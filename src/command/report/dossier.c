@@ -17,12 +17,14 @@ Dossier dossier_open(Call *call, double seconds) {
     PlanScope scope;
     bool exact;
     Error error = {0}; /* the questions meet it again */
-    dossier.horizon_borrowed = space_scope_so_far(call->space, seconds_for_next(&dossier), call->budget, &scope, &exact, &error) &&
+    dossier.horizon_borrowed = space_scope_so_far(call->space, seconds_for_next(&dossier),
+                                                  call->budget, &scope, &exact, &error) &&
                                !exact && scope.horizon != NO_HORIZON;
     error_clear(&error);
     if (dossier.horizon_borrowed)
         space_set_provisional_horizon(call->space, dossier.own_horizon,
-                                      portfolio_bounds(call->portfolio, (Constraints){0}).at_most, scope.horizon);
+                                      portfolio_bounds(call->portfolio, (Constraints){0}).at_most,
+                                      scope.horizon);
     return dossier;
 }
 
@@ -60,7 +62,8 @@ const json_t *dossier_so_far(Dossier *dossier, const char *line) {
 }
 
 const json_t *dossier_counted(Dossier *dossier, const char *line) {
-    return true_at(dossier_so_far(dossier, "count"), "finished") ? dossier_ask(dossier, line) : NULL;
+    return true_at(dossier_so_far(dossier, "count"), "finished") ? dossier_ask(dossier, line)
+                                                                 : NULL;
 }
 
 bool dossier_has_no_plan(Dossier *dossier) {

@@ -42,7 +42,8 @@ static void write_horizon_card(Dossier *dossier, Text *out) {
     const json_t *info = dossier_ask(dossier, "info"), *horizon = json_object_get(info, "horizon");
     Text note = {0};
     if (json_object_get(info, "best_found"))
-        text_printf(&note, "from the best plan found; none has under %zu steps", number_at(info, "shortest_at_least"));
+        text_printf(&note, "from the best plan found; none has under %zu steps",
+                    number_at(info, "shortest_at_least"));
     else
         text_append(&note, "steps at most");
     if (*string_at(info, "max_cost"))
@@ -70,8 +71,8 @@ static void write_header(Dossier *dossier, Text *out) {
     text_append(out, "<dl class=cards>\n");
     const bool counted = true_at(count, "finished");
     const char *plans = count ? string_at(count, "at_least") : "0";
-    write_card(out, "Plans", (counted ? figure_count(plans) : figure_at_least(plans)).text, !counted,
-               counted ? "counted exactly" : "proved so far");
+    write_card(out, "Plans", (counted ? figure_count(plans) : figure_at_least(plans)).text,
+               !counted, counted ? "counted exactly" : "proved so far");
     write_horizon_card(dossier, out);
     write_listing_card(out, "Landmarks", dossier_so_far(dossier, "landmarks"), 1,
                        "operators in every plan");
@@ -124,10 +125,11 @@ static void write_weighed(const json_t *weights, Text *out) {
 
 static void write_unweighed(const json_t *facets, Text *out) {
     const size_t proved = size_at(facets, "atoms"), all = proved + size_at(facets, "undecided");
-    text_printf(out,
-                "<p class=muted>The operators that are proved to be in some plans but not in all%s. "
-                "Their shares are not known.",
-                all > proved ? ", and those that still might be" : "");
+    text_printf(
+        out,
+        "<p class=muted>The operators that are proved to be in some plans but not in all%s. "
+        "Their shares are not known.",
+        all > proved ? ", and those that still might be" : "");
     if (all > MOST_FACET_ROWS)
         text_printf(out, " These are the first %s of %s.", figure_size(MOST_FACET_ROWS).text,
                     figure_size(all).text);
@@ -135,8 +137,9 @@ static void write_unweighed(const json_t *facets, Text *out) {
     begin_table((const char *[]){"Operator", "Status"}, 2, out);
     for (size_t i = 0; i < all && i < MOST_FACET_ROWS; i++) {
         const json_t *list = json_object_get(facets, i < proved ? "atoms" : "undecided");
-        write_text(out, i < proved ? "<tr><td><code>%s</code><td>facet\n"
-                                   : "<tr><td><code>%s</code><td class=muted>undecided\n",
+        write_text(out,
+                   i < proved ? "<tr><td><code>%s</code><td>facet\n"
+                              : "<tr><td><code>%s</code><td class=muted>undecided\n",
                    json_string_value(json_array_get(list, i < proved ? i : i - proved)));
     }
 }
@@ -146,8 +149,9 @@ static bool write_facets(Dossier *dossier, Text *out) {
     text_append(out, "<section id=facets><h2>Facets</h2>\n");
     if (!size_at(facets, "atoms") && !size_at(facets, "undecided")) {
         text_printf(out, "<p class=muted>%s</p></section>\n",
-                    true_at(facets, "finished") ? "There are none: all plans use the same operators."
-                                                : "Not found in the time given.");
+                    true_at(facets, "finished")
+                        ? "There are none: all plans use the same operators."
+                        : "Not found in the time given.");
         return true_at(facets, "finished");
     }
     const json_t *weights = dossier_counted(dossier, TOP_FACETS(MOST_FACET_ROWS));
@@ -164,7 +168,8 @@ static bool write_facets(Dossier *dossier, Text *out) {
 static bool write_slide(const Slide *slide, Dossier *dossier, Text *out) {
     Text figure = {0};
     const SlideStatus status = slide_write(slide, dossier, &figure);
-    const bool expected = !slide->plan && (dossier->call->task->has_costs || strcmp(slide->name, "costs") != 0);
+    const bool expected =
+        !slide->plan && (dossier->call->task->has_costs || strcmp(slide->name, "costs") != 0);
     if (slide_is_drawn(status))
         text_printf(out, "<figure id=%s>%s</figure>\n", slide->name, text_string(&figure));
     else if (expected)

@@ -19,13 +19,14 @@ static const char *row_name(const json_t *plan, size_t row) {
 }
 
 static void draw_arc(size_t from, size_t to, size_t rows, double height, Drawing *drawing) {
-    const double reach = 16 + (1.3 * ARC_ROOM - 40) * pow((double)(to - from - 1) / (double)rows, 0.75);
+    const double reach =
+        16 + (1.3 * ARC_ROOM - 40) * pow((double)(to - from - 1) / (double)rows, 0.75);
     const double top = height * ((double)from + 0.5), bottom = height * ((double)to + 0.5);
     text_printf(&drawing->body,
                 "<path d=\"M%d %.1fC%.1f %.1f %.1f %.1f %d %.1f\" fill=\"none\" stroke=\"%s\" "
                 "stroke-width=\"1.5\" opacity=\"%s\"/>\n",
-                ARC_ROOM, top + 2, ARC_ROOM - 12 - reach, top + 2, ARC_ROOM - 12 - reach, bottom - 2,
-                ARC_ROOM - 12, bottom - 2, colour_of(from), from ? ".85" : ".4");
+                ARC_ROOM, top + 2, ARC_ROOM - 12 - reach, top + 2, ARC_ROOM - 12 - reach,
+                bottom - 2, ARC_ROOM - 12, bottom - 2, colour_of(from), from ? ".85" : ".4");
     svg_arrowhead(drawing, ARC_ROOM - 5, bottom - 2, 0, colour_of(from));
 }
 
@@ -60,7 +61,8 @@ static void draw_needs(const json_t *links, size_t row, size_t rows, double x, L
 
 void chart_links(const json_t *links, Drawing *drawing) {
     const json_t *plan = json_object_get(links, "plan");
-    const size_t length = json_array_size(plan), rows = length + 2 < MOST_ROWS ? length + 2 : MOST_ROWS;
+    const size_t length = json_array_size(plan),
+                 rows = length + 2 < MOST_ROWS ? length + 2 : MOST_ROWS;
     const double height = fmin(TALLEST_ROW, DRAWING_HEIGHT / (double)rows);
     const Lettering step = {fmin(17, 0.74 * height), INK, ANCHOR_START, true, WIDEST_STEP};
     const Lettering fact = {.size = fmin(14.5, step.size - 1), .code = true};

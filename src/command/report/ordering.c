@@ -121,7 +121,8 @@ static int compare_ranks(const void *left, const void *right) {
     return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank) : (a > b) - (a < b);
 }
 
-/* Ranks each spot by its neighbours in the layer `towards`, and packs the layer about its middle. */
+/* Ranks each spot by its neighbours in the layer `towards`, and packs the layer about its middle.
+ */
 static void place_layer(Layering *graph, uint32_t layer, uint32_t towards) {
     VECTOR(Spot *) members = {0};
     double breadth = -NEIGHBOUR_GAP;
@@ -206,7 +207,8 @@ static void draw_landmark(const Layering *graph, const Spot *spot, Drawing *draw
              string_at(spot->row, "atom"));
     if (!timed)
         return;
-    const size_t earliest = number_at(spot->row, "earliest"), latest = number_at(spot->row, "latest");
+    const size_t earliest = number_at(spot->row, "earliest"),
+                 latest = number_at(spot->row, "latest");
     char *window = earliest == latest ? text_format("step %zu", earliest)
                                       : text_format("steps %zu–%zu", earliest, latest);
     svg_text(drawing, x, y + 11, (Lettering){13, MUTED, ANCHOR_MIDDLE, false, 0}, window);
@@ -253,10 +255,12 @@ void chart_ordering(const json_t *landmarks, Drawing *drawing) {
     Text *caption = &drawing->caption;
     const size_t open = json_array_size(json_object_get(landmarks, "undecided"));
     if (json_object_get(landmarks, "rows"))
-        text_printf(caption, "Each with the steps where it first occurs. An arrow: earlier in every plan.%s",
+        text_printf(caption,
+                    "Each with the steps where it first occurs. An arrow: earlier in every plan.%s",
                     by_route ? " Dashed: due to the route." : "");
     else if (open)
-        text_printf(caption, "Those proved so far; %zu more might be. Their order is not known.", open);
+        text_printf(caption, "Those proved so far; %zu more might be. Their order is not known.",
+                    open);
     else
         text_append(caption, "Their order was not found in time.");
     if (shown < all)

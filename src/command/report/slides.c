@@ -100,7 +100,8 @@ static void write_source(Dossier *dossier, Text *out) {
     if (true_at(info, "sequential"))
         text_append(out, " · no overlapping actions");
     for (size_t i = 0; i < json_array_size(route); i++)
-        text_printf(out, "%s%s", i ? ", " : " · route: ", json_string_value(json_array_get(route, i)));
+        text_printf(out, "%s%s",
+                    i ? ", " : " · route: ", json_string_value(json_array_get(route, i)));
 }
 
 SlideStatus slide_write(const Slide *slide, Dossier *dossier, Text *out) {

@@ -98,7 +98,8 @@ void svg_finish(const Drawing *drawing, Text *out) {
     text_append(&head.body, "</g>");
     svg_text(&head, SLIDE_MARGIN, 74, (Lettering){.size = 16, .colour = MUTED},
              text_string(&drawing->caption));
-    svg_text(&head, SLIDE_MARGIN, height - 17, (Lettering){12, MUTED, ANCHOR_START, true, DRAWING_WIDTH},
+    svg_text(&head, SLIDE_MARGIN, height - 17,
+             (Lettering){12, MUTED, ANCHOR_START, true, DRAWING_WIDTH},
              text_string(&drawing->source));
     text_printf(out, "%s<g transform=\"translate(%d %d)\">\n%s</g></svg>\n",
                 text_string(&head.body), SLIDE_MARGIN, TITLE_HEIGHT, text_string(&drawing->body));

@@ -91,8 +91,8 @@ static Figure shade(double share) {
     const int stop = position >= 1;
     unsigned colour = 0;
     for (int i = 0; i < 3; i++)
-        colour = colour << 8 | (unsigned)(STOPS[stop][i] +
-                                          (STOPS[stop + 1][i] - STOPS[stop][i]) * (position - stop));
+        colour = colour << 8 | (unsigned)(STOPS[stop][i] + (STOPS[stop + 1][i] - STOPS[stop][i]) *
+                                                               (position - stop));
     Figure made;
     snprintf(made.text, sizeof made.text, "#%06x", colour);
     return made;
@@ -122,9 +122,11 @@ static void draw_grid(const HeatGrid *grid, size_t rows, bool undecided, Drawing
     const Lettering label = {fmin(17, 0.76 * height), INK, ANCHOR_END, true, WIDEST_LABEL};
     double left = 50;
     for (size_t i = 0; i < rows; i++)
-        left = fmax(left, 12 + fmin(WIDEST_LABEL, svg_code_width(grid->rows.items[i].name, label.size)));
+        left = fmax(left,
+                    12 + fmin(WIDEST_LABEL, svg_code_width(grid->rows.items[i].name, label.size)));
     const double width = fmin(WIDEST_CELL, (DRAWING_WIDTH - left) / (double)grid->columns);
-    const size_t stride = (size_t)ceil((svg_code_width(figure_size(grid->steps).text, 14) + 10) / width);
+    const size_t stride =
+        (size_t)ceil((svg_code_width(figure_size(grid->steps).text, 14) + 10) / width);
     svg_text(drawing, left - 12, 10, (Lettering){14, MUTED, ANCHOR_END, false, 0}, "step");
     for (size_t column = 0; column < grid->columns; column += stride)
         svg_text(drawing, left + width * ((double)column + 0.5), 10,
@@ -134,7 +136,8 @@ static void draw_grid(const HeatGrid *grid, size_t rows, bool undecided, Drawing
         const HeatLine *row = &grid->rows.items[i];
         const double y = AXIS_HEIGHT + height * (double)i;
         svg_text(drawing, left - 12, y + height / 2, label, row->name);
-        svg_rule(drawing, left, y + height - 0.5, left + width * (double)grid->columns, y + height - 0.5);
+        svg_rule(drawing, left, y + height - 0.5, left + width * (double)grid->columns,
+                 y + height - 0.5);
         for (size_t column = 0; column < grid->columns; column++) {
             const double heat = row->heat[column];
             if (heat != 0)
@@ -168,8 +171,9 @@ void chart_timeline(const json_t *timed, Drawing *drawing) {
     }
     const char *noun = grid.by_action ? "action" : "operator";
     text_printf(&drawing->caption,
-                grid.shaded ? "The share of plans that take each %s at each step; white is none."
-                            : "Where each %s is proved to occur; white is never. Shares are not known.",
+                grid.shaded
+                    ? "The share of plans that take each %s at each step; white is none."
+                    : "Where each %s is proved to occur; white is never. Shares are not known.",
                 noun);
     if (grid.steps_per_column > 1)
         text_printf(&drawing->caption, " A column covers %zu steps.", grid.steps_per_column);
