@@ -1,6 +1,7 @@
 /* Tells the user how each order ended. */
 #include "command/line.h"
 #include "command/render/page.h"
+#include "command/restart.h"
 #include "tui/jobs/recovery.h"
 #include "tui/navigator.h"
 
@@ -73,7 +74,9 @@ static void task_opened(Navigator *navigator, const WorkerJob *job) {
     if (navigator->failure.kind != ERROR_NONE)
         pager_close(&navigator->pager);
     error_clear(&navigator->failure);
-    if (*session_warnings(session) && job->resume_path)
+    if (restart_notice())
+        pager_open(&navigator->pager, "Out of memory", mem_strdup(restart_notice()));
+    else if (*session_warnings(session) && job->resume_path)
         pager_open(&navigator->pager, "Resumed", mem_strdup(session_warnings(session)));
     else if (*navigator->warnings)
         navigator_say(navigator, INK_NOTICE, "The files drew warnings; view 6 shows them.");

@@ -2,9 +2,11 @@
 #include "base/machine.h"
 #include "cli/batch.h"
 #include "cli/console.h"
+#include "cli/line_editor.h"
 #include "cli/prompt.h"
 #include "cli/usage.h"
 #include "cli/watch.h"
+#include "command/restart.h"
 #include "tui/tui.h"
 
 #include <locale.h>
@@ -90,6 +92,7 @@ static int act(const Options *options) {
 
 static void out_of_memory(void) {
     tui_abandon_terminal();
+    line_editor_abandon();
     watch_out_of_memory();
 }
 
@@ -103,9 +106,12 @@ int main(int count, char **arguments) {
 
     static Options options; /* the watch's thread reads them until the process ends */
     Error error = {0};
-    const int status = console_finish(options_parse(count, arguments, &options, &error)
-                                          ? act(&options)
-                                          : refuse_usage(&options, &error));
+    const bool parsed = options_parse(count, arguments, &options, &error);
+    if (parsed && restart_adopt(&options.settings, &options.resume_path)) {
+        options.scripts.count = 0;
+        options.lesson = NULL;
+    }
+    const int status = console_finish(parsed ? act(&options) : refuse_usage(&options, &error));
     options_free(&options);
     watch_pass_on_signal();
     return status;

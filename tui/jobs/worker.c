@@ -4,6 +4,7 @@
 #include "base/machine.h"
 #include "base/thread.h"
 #include "command/call.h"
+#include "command/restart.h"
 #include "tui/jobs/recent.h"
 #include "tui/jobs/recovery.h"
 
@@ -46,8 +47,8 @@ void worker_free(Worker *worker) {
     }
     outcome_free(&worker->outcome);
     error_clear(&worker->unsaved);
-    if (worker->session)
-        session_free(worker->session);
+    restart_keep(NULL);
+    session_free(worker->session);
     close(worker->ended[0]);
     close(worker->ended[1]);
     free(worker);
@@ -63,8 +64,8 @@ static void open_session(Worker *worker) {
             : session_open(&job->settings, &worker->budget, &fresh, error);
     if (!worker->outcome.changed)
         return;
-    if (worker->session)
-        session_free(worker->session);
+    restart_keep(fresh);
+    session_free(worker->session);
     worker->session = fresh;
     if (worker->autosave)
         recent_note(space_loaded(session_space(fresh)));
