@@ -2,6 +2,7 @@
 #include "base/unicode.h"
 #include "command/handlers/glossary.h"
 #include "command/line.h"
+#include "query/atoms.h"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -85,14 +86,20 @@ static size_t atom_start(const char *line, size_t argument) {
 }
 
 /* An atom is also found by its name without the opening parenthesis. */
-static void offer_atoms(Completer *completer, const Task *task, bool facts) {
+static void offer_atoms(Completer *completer, const Task *task, bool facts, bool tell_apart) {
     const char *begun = typed(completer) + (*typed(completer) == '(');
     char *folded = unicode_fold(begun, strlen(begun));
     const size_t length = strlen(folded);
     for (uint32_t id = 0; id < (facts ? task->fact_count : task->operator_count); id++) {
         const char *text = facts ? task->facts[id].text : task->operators[id].name.text;
-        if (strncmp(text + 1, folded, length) == 0)
-            VECTOR_PUSH(completer->found.words, mem_strdup(text));
+        if (strncmp(text + 1, folded, length) != 0)
+            continue;
+        Text word = {0};
+        if (tell_apart)
+            atom_name_write(task, facts, id, &word);
+        else
+            text_append(&word, text);
+        VECTOR_PUSH(completer->found.words, text_take(&word));
     }
     free(folded);
 }
@@ -113,9 +120,9 @@ static void complete_query(Completer *completer, const Task *task, const Command
         lists ? strstr(line, "--facts") != NULL : ends_with(line, start, "fact:");
     const bool only_operators = steps || (lists ? !only_facts : ends_with(line, start, "op:"));
     if (!only_facts)
-        offer_atoms(completer, task, false);
+        offer_atoms(completer, task, false, !only_operators);
     if (!only_operators)
-        offer_atoms(completer, task, true);
+        offer_atoms(completer, task, true, !only_facts);
     if (!only_facts && !only_operators && line[start])
         offer_choices(completer, "always|before|cost|length|sometime");
 }

@@ -1,6 +1,13 @@
 #include "query/atoms.h"
 
 #include "task/state.h"
+#include "task/vocabulary.h"
+
+void atom_name_write(const Task *task, bool fact, uint32_t id, Text *out) {
+    const AtomName *name = fact ? &task->facts[id] : &task->operators[id].name;
+    text_append(out, symbol_prefix(task->vocabulary, fact, name->symbol));
+    text_append(out, name->text);
+}
 
 AtomRange atom_range(const Task *task, uint32_t horizon, AtomKind kind) {
     const uint32_t width = kind.facts ? task->fact_count : task->operator_count;
@@ -12,8 +19,7 @@ bool atom_is_listed(const Task *task, const AtomRange *range, AtomIndex atom) {
 }
 
 void atom_write(const Task *task, const AtomRange *range, AtomIndex atom, Text *out) {
-    const uint32_t id = atom_id(range, atom);
-    text_append(out, range->kind.facts ? task->facts[id].text : task->operators[id].name.text);
+    atom_name_write(task, range->kind.facts, atom_id(range, atom), out);
     if (range->kind.timed)
         text_printf(out, "@%u", atom_step(range, atom));
 }
@@ -29,7 +35,7 @@ static void facts_of_plan(const Task *task, const AtomRange *range, const Plan *
     if (range->kind.timed) {
         for (uint32_t step = 1; atom_at(range, 0, step) < range->count; step++) {
             const Word *state = states + (step < plan->count ? step : plan->count) * words;
-            BITSET_EACH (fact, state, words)
+            BITSET_EACH (fact, state, fact_words(task))
                 bitset_add(atoms, atom_at(range, (uint32_t)fact, step));
         }
     } else {

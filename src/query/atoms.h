@@ -22,6 +22,10 @@ typedef struct {
     size_t count;
 } AtomRange;
 
+/* Appends a fact or an operator as a query names it: with `fact:` or `op:` where an action and a
+ * predicate share the name. */
+void atom_name_write(const Task *task, bool fact, uint32_t id, Text *out);
+
 AtomRange atom_range(const Task *task, uint32_t horizon, AtomKind kind);
 /* False for the atoms that listings leave out: untimed facts of the initial state. */
 bool atom_is_listed(const Task *task, const AtomRange *range, AtomIndex atom);

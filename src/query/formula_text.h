@@ -1,9 +1,15 @@
-/* A formula of the ground task, written with the connectives of a query: [(a) | !(b)]. */
+/* A formula of the ground task, written with the connectives of a query: [(a) | !(b)].
+ *
+ * Formulas and quantities share their parts, so one that is written out can be far larger than the
+ * task. A long one is cut short with "...". */
 #pragma once
 
 #include "base/text.h"
 #include "task/task.h"
 
-/* Formulas share their parts, so one that is written out can be far larger than the task. A long
- * one is cut short with "...". */
 void formula_write(const Task *task, FormulaId id, Text *out);
+/* These are in PDDL, with `(if FORMULA A B)` for what conditional effects leave open. */
+void quantity_write(const Task *task, const Quantity *quantity, Text *out);
+void update_write(const Task *task, const Update *update, Text *out);
+/* It is cut short once `out` is longer than `limit`. */
+void comparison_write(const Task *task, const Comparison *comparison, size_t limit, Text *out);

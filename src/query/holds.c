@@ -1,6 +1,8 @@
 /* What queries mean, spelt out for one plan. */
 #include "query/query.h"
 
+#include "query/state_comparison.h"
+#include "query/trajectory.h"
 #include "task/state.h"
 
 #include <assert.h>
@@ -14,6 +16,8 @@ typedef struct {
 bool atom_set_holds(const AtomSet *atoms, const Word *state, OperatorId step) {
     if (!atoms->facts)
         return ids_find(atoms->ids.items, atoms->ids.count, step) != SIZE_MAX;
+    if (atoms->comparison)
+        return state_comparison_holds(atoms->comparison, state);
     VECTOR_EACH (fact, atoms->ids)
         if (bitset_has(state, *fact))
             return true;
@@ -60,6 +64,17 @@ static bool some_state_gives(const Trace *trace, const Query *formula, bool valu
     return false;
 }
 
+static bool automaton_accepts(const Trace *trace, const Query *query) {
+    int phase = 0;
+    for (size_t time = 0; time <= trace->plan->count; time++) {
+        const Word *state = state_at(trace, time);
+        phase = trajectory_advance(query->trajectory, phase,
+                                   query_holds_now(query->children.items[0], state, NO_ID),
+                                   query_holds_now(VECTOR_LAST(query->children), state, NO_ID));
+    }
+    return trajectory_accepts(query->trajectory, phase);
+}
+
 static bool within(const Query *bound, int64_t value) {
     return bound->low <= value && value <= bound->high;
 }
@@ -88,6 +103,8 @@ static bool holds(const Trace *trace, const Query *query) {
     case QUERY_GOAL_PART:
         return condition_holds(trace->task, &trace->task->goal_parts[query->goal_part].condition,
                                state_at(trace, trace->plan->count));
+    case QUERY_TRAJECTORY:
+        return automaton_accepts(trace, query);
     case QUERY_NOT:
         return !holds(trace, children[0]);
     default:

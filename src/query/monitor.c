@@ -1,5 +1,6 @@
 #include "query/monitor.h"
 
+#include "query/trajectory.h"
 #include "task/state.h"
 
 #include <assert.h>
@@ -13,6 +14,7 @@ typedef enum {
                       */
     SUBQUERY_FIRST,  /* the probe holds strictly before the next probe has; remembers a possible tie
                       */
+    SUBQUERY_PHASES, /* the automaton `low` accepts this probe and the next; remembers its phase */
 } SubqueryKind;
 
 /* Subqueries are stored parent first, and each has one number of the memory. */
@@ -30,19 +32,21 @@ enum { KNOWN_TRUE = -OUTCOME_TRUE, KNOWN_FALSE = -OUTCOME_FALSE };
 static void note_reads(const Query *query, Probe *probe) {
     if (query->kind == QUERY_GOAL_PART || query->atoms.facts)
         probe->reads_state = true;
-    else if (!query->children.count)
+    else if (query->kind < QUERY_BEFORE)
         probe->reads_step = true;
     VECTOR_EACH (child, query->children)
         note_reads(*child, probe);
 }
 
 static uint32_t add_probe(Monitor *monitor, Probe probe) {
-    if (probe.kind == PROBE_TEST)
+    if (probe.kind == PROBE_TEST) {
         note_reads(probe.query, &probe);
+        probe.reads_step |= !probe.reads_state; /* a constant */
+    }
     if (probe.kind == PROBE_COST) {
         probe.reads_step = true;
         for (OperatorId id = 0; id < monitor->task->operator_count; id++)
-            probe.reads_state |= monitor->task->operators[id].effect_count > 0;
+            probe.reads_state |= operator_cost_varies(&monitor->task->operators[id]);
     }
     VECTOR_PUSH(monitor->probes, probe);
     return (uint32_t)monitor->probes.count - 1;
@@ -98,6 +102,11 @@ static void add_subqueries(Monitor *monitor, const Query *query, bool negated) {
     case QUERY_GOAL_PART:
         add_leaf(monitor, SUBQUERY_AT_END, negated, itself, 0, 0);
         break;
+    case QUERY_TRAJECTORY:
+        add_leaf(monitor, SUBQUERY_PHASES, negated, (Probe){.query = query->children.items[0]},
+                 query->trajectory, 0);
+        add_probe(monitor, (Probe){.query = VECTOR_LAST(query->children)});
+        break;
     case QUERY_NOT:
         add_subqueries(monitor, query->children.items[0], !negated);
         break;
@@ -127,8 +136,8 @@ int64_t probe_value(const Task *task, const Probe *probe, const Word *state, Ope
     const Query *query = probe->query;
     if (query->kind == QUERY_GOAL_PART)
         return condition_holds(task, &task->goal_parts[query->goal_part].condition, state);
-    const bool holds = query->children.count ? query_holds_now(query, state, step)
-                                             : atom_set_holds(&query->atoms, state, step);
+    const bool holds = query->kind >= QUERY_NOW ? query_holds_now(query, state, step)
+                                                : atom_set_holds(&query->atoms, state, step);
     return holds != probe->negated;
 }
 
@@ -165,6 +174,15 @@ static Outcome advance_first(const Probe *probes, Moment moment, const Reading *
     return moment == MOMENT_END ? OUTCOME_FALSE : OUTCOME_OPEN;
 }
 
+static Outcome advance_phase(TrajectoryKind kind, Moment moment, const Reading *readings,
+                             int64_t *memory) {
+    const int phase = trajectory_advance(kind, (int)*memory, readings[0].value, readings[1].value);
+    if (phase < 0 || moment == MOMENT_END)
+        return decided(trajectory_accepts(kind, phase));
+    *memory = phase;
+    return OUTCOME_OPEN;
+}
+
 static Outcome advance_leaf(const Monitor *monitor, const Subquery *subquery, Moment moment,
                             const Reading *readings, int64_t *memory) {
     const Probe *probe = &monitor->probes.items[subquery->probe];
@@ -173,6 +191,8 @@ static Outcome advance_leaf(const Monitor *monitor, const Subquery *subquery, Mo
         return advance_sum(subquery, moment, reading, memory);
     if (moment == MOMENT_START)
         return subquery->low < 0 ? OUTCOME_FALSE : OUTCOME_OPEN;
+    if (subquery->kind == SUBQUERY_PHASES)
+        return advance_phase((TrajectoryKind)subquery->low, moment, reading, memory);
     if (subquery->kind == SUBQUERY_FIRST)
         return advance_first(probe, moment, reading, memory);
     if (subquery->kind == SUBQUERY_AT_TIME)

@@ -100,8 +100,17 @@ static bool fail_unknown(const Scanner *scanner, const char *what, const Name *n
                      name->folded, spelling->best);
 }
 
+static Symbols functions_of(const Scanner *scanner) {
+    const Vocabulary *names = scanner->task->vocabulary;
+    return (Symbols){names->functions, names->function_count};
+}
+
 static bool fail_unknown_symbol(const Scanner *scanner, const WrittenAtom *written) {
     const Name *head = &written->head;
+    if (find_symbol(functions_of(scanner), written) != NO_ID)
+        return SCAN_FAIL(scanner, head->place,
+                         "'%s' is a numeric function; compare it, as in (>= (%s ...) 1)",
+                         head->folded, head->folded);
     Spelling spelling = {.word = head->folded};
     for (int facts = 0; facts < 2; facts++) {
         const Symbols symbols = symbols_of(scanner, facts);
@@ -124,7 +133,8 @@ static bool fail_unknown_symbol(const Scanner *scanner, const WrittenAtom *writt
     return fail_unknown(scanner, WANTED[written->choice], head, &spelling);
 }
 
-static bool fail_arity(const Scanner *scanner, const WrittenAtom *written, const Symbol *symbol) {
+static bool fail_arity(const Scanner *scanner, const WrittenAtom *written, const Symbol *symbol,
+                       bool wildcards) {
     const size_t wanted = symbol->parameter_types.count, given = written->arguments.count;
     Text form = {0};
     VECTOR_EACH (type, symbol->parameter_types)
@@ -132,7 +142,7 @@ static bool fail_arity(const Scanner *scanner, const WrittenAtom *written, const
     const Name *place = given > wanted ? &written->arguments.items[wanted] : &written->head;
     scan_error(scanner, place->place, "'%s' takes %zu argument%s, not %zu: (%s%s)%s", symbol->name,
                wanted, plural(wanted), given, symbol->name, text_string(&form),
-               given < wanted ? "; * stands for any object" : "");
+               wildcards && given < wanted ? "; * stands for any object" : "");
     text_free(&form);
     return false;
 }
@@ -159,7 +169,7 @@ static bool resolve_as(const Scanner *scanner, const WrittenAtom *written, bool 
                        uint32_t index, AtomSet *atoms) {
     const Symbol *symbol = &symbols_of(scanner, facts).items[index];
     if (symbol->parameter_types.count != written->arguments.count)
-        return fail_arity(scanner, written, symbol);
+        return fail_arity(scanner, written, symbol, true);
     *atoms = (AtomSet){.facts = facts, .symbol = index};
     for (size_t i = 0; i < written->arguments.count; i++) {
         const ObjectType *type =
@@ -211,6 +221,54 @@ static bool resolve(const Scanner *scanner, const WrittenAtom *written, AtomSet 
 bool scan_atoms(Scanner *scanner, AtomChoice choice, AtomSet *atoms) {
     WrittenAtom written = {0};
     const bool ok = read_written(scanner, choice, &written) && resolve(scanner, &written, atoms);
+    written_free(&written);
+    return ok;
+}
+
+static bool resolve_function(const Scanner *scanner, const WrittenAtom *written, IdVector *key,
+                             Text *out) {
+    const Vocabulary *names = scanner->task->vocabulary;
+    const Symbols functions = functions_of(scanner);
+    const uint32_t index = find_symbol(functions, written);
+    if (index == NO_ID) {
+        Spelling spelling = {.word = written->head.folded};
+        VECTOR_EACH (function, functions)
+            spelling_offer(&spelling, function->name);
+        return fail_unknown(scanner, "function", &written->head, &spelling);
+    }
+    const Symbol *symbol = &functions.items[index];
+    if (symbol->is_untracked)
+        return SCAN_FAIL(scanner, written->head.place,
+                         "no action or goal reads '%s', so states do not keep its value; what the "
+                         "metric adds up is asked for as in 'cost <= 20'",
+                         symbol->name);
+    if (symbol->parameter_types.count != written->arguments.count)
+        return fail_arity(scanner, written, symbol, false);
+    VECTOR_PUSH(*key, index);
+    text_printf(out, "(%s", symbol->name);
+    for (size_t i = 0; i < written->arguments.count; i++) {
+        const Name *name = &written->arguments.items[i];
+        uint32_t object;
+        if (!resolve_argument(scanner, name, &names->types[symbol->parameter_types.items[i]],
+                              &object))
+            return false;
+        if (object == NO_ID)
+            return SCAN_FAIL(scanner, name->place, "a function needs objects, and not *");
+        VECTOR_PUSH(*key, object);
+        text_printf(out, " %s", names->objects[object]);
+    }
+    text_append(out, ")");
+    return true;
+}
+
+bool scan_function(Scanner *scanner, Quantity *leaf, Text *spelling) {
+    WrittenAtom written = {0};
+    IdVector key = {0};
+    const bool ok = read_written(scanner, ANY_ATOM, &written) &&
+                    resolve_function(scanner, &written, &key, spelling);
+    if (ok)
+        *leaf = task_function_term(scanner->task, key.items, key.count);
+    free(key.items);
     written_free(&written);
     return ok;
 }

@@ -3,6 +3,7 @@
 
 #include "query/query.h"
 #include "query/scanner.h"
+#include "task/quantity.h"
 
 typedef enum { ANY_ATOM, ONLY_OPERATORS, ONLY_FACTS } AtomChoice;
 
@@ -11,5 +12,7 @@ typedef enum { ANY_ATOM, ONLY_OPERATORS, ONLY_FACTS } AtomChoice;
 MUST_CHECK bool scan_atoms(Scanner *scanner, AtomChoice choice, AtomSet *atoms);
 /* The same, but a bare name stands for all its atoms. Adds them to a set of ids. */
 MUST_CHECK bool scan_pattern(Scanner *scanner, bool facts, Word *ids);
+/* Reads `(function object...)` as a fluent or its constant value, and appends its spelling. */
+MUST_CHECK bool scan_function(Scanner *scanner, Quantity *leaf, Text *spelling);
 /* Reads the number that follows an @. */
 MUST_CHECK bool scan_step(Scanner *scanner, bool facts, const char *expected, uint32_t *step);

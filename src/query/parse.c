@@ -6,7 +6,10 @@
  *   primary = group | ("sometime" | "always") group | ("length" | "cost") relation number
  *           | atom [ "@" (number | "end") | "before" atom ]
  *   group   = "[" or "]"
+ *
+ * A numeric comparison counts as an atom.
  */
+#include "query/comparison.h"
 #include "query/names.h"
 #include "task/size_limits.h"
 
@@ -111,7 +114,8 @@ static Query *parse_bound(QueryParser *parser, QueryKind kind) {
 static Query *parse_atom(QueryParser *parser) {
     Scanner *scanner = &parser->scanner;
     AtomSet atoms;
-    if (!scan_atoms(scanner, ANY_ATOM, &atoms))
+    if (!(comparison_is_next(scanner) ? scan_comparison(scanner, &atoms)
+                                      : scan_atoms(scanner, ANY_ATOM, &atoms)))
         return NULL;
     const char *place = scanner->at;
     uint32_t step = 0;

@@ -1,5 +1,6 @@
 #include "query/query.h"
 
+#include "query/state_comparison.h"
 #include "task/vocabulary.h"
 
 #include <assert.h>
@@ -16,19 +17,13 @@ static IdVector ids_copy(const uint32_t *items, size_t count) {
     return (IdVector){mem_copy(items, count, sizeof *items), count, count};
 }
 
-static bool has_name(const Symbol *symbols, uint32_t count, const char *name) {
-    for (uint32_t i = 0; i < count; i++)
-        if (strcmp(symbols[i].name, name) == 0)
-            return true;
-    return false;
-}
-
 static void write_atoms(const Vocabulary *names, const AtomSet *atoms, Text *out) {
-    const char *name = (atoms->facts ? names->predicates : names->actions)[atoms->symbol].name;
-    if (has_name(names->actions, names->action_count, name) &&
-        has_name(names->predicates, names->predicate_count, name))
-        text_append(out, atoms->facts ? "fact:" : "op:");
-    text_printf(out, "(%s", name);
+    if (atoms->comparison) {
+        text_append(out, atoms->comparison->text.items);
+        return;
+    }
+    text_printf(out, "%s(%s", symbol_prefix(names, atoms->facts, atoms->symbol),
+                (atoms->facts ? names->predicates : names->actions)[atoms->symbol].name);
     VECTOR_EACH (argument, atoms->arguments)
         text_printf(out, " %s", *argument == NO_ID ? "*" : names->objects[*argument]);
     text_append(out, ")");
@@ -157,6 +152,9 @@ Query *query_copy(const Query *query) {
     copy->text = mem_strdup(query->text);
     VECTOR_DETACH(copy->atoms.ids);
     VECTOR_DETACH(copy->atoms.arguments);
+    copy->atoms.ids = ids_copy(query->atoms.ids.items, query->atoms.ids.count);
+    copy->atoms.arguments = ids_copy(query->atoms.arguments.items, query->atoms.arguments.count);
+    state_comparison_retain(copy->atoms.comparison);
     memset(&copy->children, 0, sizeof copy->children);
     VECTOR_EACH (child, query->children)
         VECTOR_PUSH(copy->children, query_copy(*child));
@@ -166,6 +164,8 @@ Query *query_copy(const Query *query) {
 void atom_set_free(AtomSet *atoms) {
     VECTOR_FREE(atoms->ids);
     VECTOR_FREE(atoms->arguments);
+    state_comparison_release(atoms->comparison);
+    atoms->comparison = NULL;
 }
 
 void query_free(Query *query) {

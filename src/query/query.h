@@ -15,6 +15,9 @@ typedef struct {
     /* What was written, which is all that is known of an atom that grounding removed. */
     uint32_t symbol;    /* an action or predicate of the vocabulary */
     IdVector arguments; /* objects, and NO_ID for each wildcard */
+    /* If this is set, it alone decides where the set holds: `facts` is true, there are no ids, and
+     * `symbol` is NO_ID. In a task without fluents it is constant, and `always_true` says how. */
+    struct StateComparison *comparison;
 } AtomSet;
 
 typedef enum {
@@ -22,15 +25,16 @@ typedef enum {
     QUERY_AT_STEP, /* atoms, step */
     QUERY_AT_END,  /* atoms */
     QUERY_NOW, /* atoms; only inside SOMETIME and ALWAYS: this state, or the step taken from it */
-    QUERY_BEFORE,    /* two children, both OCCURS */
-    QUERY_SOMETIME,  /* one child, made of NOW, NOT, AND and OR; over the states 0..length */
-    QUERY_ALWAYS,    /* likewise */
-    QUERY_LENGTH,    /* low <= length <= high */
-    QUERY_COST,      /* low <= cost <= high, in the task's units */
-    QUERY_GOAL_PART, /* goal_part holds in the final state; it has no written form */
-    QUERY_NOT,       /* one child */
-    QUERY_AND,       /* any number of children; true with none */
-    QUERY_OR,        /* any number of children; false with none */
+    QUERY_BEFORE,     /* two children, both OCCURS */
+    QUERY_SOMETIME,   /* one child, made of NOW, NOT, AND and OR; over the states 0..length */
+    QUERY_ALWAYS,     /* likewise */
+    QUERY_LENGTH,     /* low <= length <= high */
+    QUERY_COST,       /* low <= cost <= high, in the task's units */
+    QUERY_GOAL_PART,  /* goal_part holds in the final state; it has no written form */
+    QUERY_TRAJECTORY, /* `trajectory`, from AT_MOST_ONCE on, over children as for SOMETIME */
+    QUERY_NOT,        /* one child */
+    QUERY_AND,        /* any number of children; true with none */
+    QUERY_OR,         /* any number of children; false with none */
 } QueryKind;
 
 typedef struct Query {
@@ -38,6 +42,7 @@ typedef struct Query {
     AtomSet atoms;
     uint32_t step;
     uint32_t goal_part;
+    TrajectoryKind trajectory;
     int64_t low, high; /* INT64_MAX for no upper bound; may be an empty range */
     VECTOR(struct Query *) children;
     /* The canonical spelling. Within one task equal text means an equal query (for NOW nodes,

@@ -8,5 +8,6 @@ enum {
     LIMIT_VARIABLES = 1000, /* in force at one place of an action, rule or goal */
     LIMIT_FACTS = 5000000,
     LIMIT_INSTANCES = 20000000, /* of quantified formulas, effects and rules, in all */
-    LIMIT_DECIMALS = 6,         /* of a number; more are rounded, with a warning */
+    LIMIT_FLUENTS = 100000,
+    LIMIT_CONSTRAINTS = 100000,
 };

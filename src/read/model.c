@@ -10,6 +10,14 @@ void model_free(Model *model) {
     free(model);
 }
 
+bool lifted_atoms_equal(const LiftedAtom *a, const LiftedAtom *b) {
+    bool same = a->predicate == b->predicate;
+    for (uint32_t i = 0; same && i < a->arguments.count; i++)
+        same = a->arguments.items[i].is_variable == b->arguments.items[i].is_variable &&
+               a->arguments.items[i].index == b->arguments.items[i].index;
+    return same;
+}
+
 static void write_atom(const Model *model, const char *symbol, const Scope *scope,
                        const LiftedAtom *atom, const uint32_t *binding, Text *out) {
     text_printf(out, "(%s", symbol);
@@ -32,6 +40,32 @@ void model_write_atom(const Model *model, const Scope *scope, const LiftedAtom *
 void model_write_function(const Model *model, const Scope *scope, const LiftedAtom *term,
                           const uint32_t *binding, Text *out) {
     write_atom(model, model->functions.items[term->predicate].name, scope, term, binding, out);
+}
+
+void model_write_quantity(const Model *model, const Scope *scope, const LiftedQuantity *quantity,
+                          const uint32_t *binding, Text *out) {
+    if (quantity->kind == LIFTED_FUNCTION) {
+        model_write_function(model, scope, &quantity->function, binding, out);
+    } else if (quantity->kind != LIFTED_ARITHMETIC) {
+        text_append(out, quantity->kind == LIFTED_NUMBER ? quantity->number : "?duration");
+    } else {
+        text_printf(out, "(%s", ARITHMETIC_SYMBOLS[quantity->operation]);
+        VECTOR_EACH (operand, quantity->operands) {
+            text_append(out, " ");
+            model_write_quantity(model, scope, operand, binding, out);
+        }
+        text_append(out, ")");
+    }
+}
+
+static void write_comparison(const Model *model, const Scope *scope,
+                             const LiftedComparison *comparison, const uint32_t *binding,
+                             Text *out) {
+    text_printf(out, "(%s ", RELATION_SYMBOLS[comparison->relation]);
+    model_write_quantity(model, scope, &comparison->left, binding, out);
+    text_append(out, " ");
+    model_write_quantity(model, scope, &comparison->right, binding, out);
+    text_append(out, ")");
 }
 
 static void write_variables(const Model *model, const Scope *scope, IdList variables, Text *out) {
@@ -59,12 +93,31 @@ void model_write_expression(const Model *model, const Scope *scope, const Expres
         model_write_atom(model, scope, &expression->atom, binding, out);
         return;
     }
+    if (expression->comparison) {
+        write_comparison(model, scope, expression->comparison, binding, out);
+        return;
+    }
     text_printf(out, "(%s", CONNECTIVES[expression->kind]);
     if (expression->variables.count)
         write_variables(model, scope, expression->variables, out);
     VECTOR_EACH (child, expression->children) {
         text_append(out, " ");
         model_write_expression(model, scope, child, binding, out);
+    }
+    text_append(out, ")");
+}
+
+void model_write_constraint(const Model *model, const LiftedConstraint *constraint,
+                            const uint32_t *binding, Text *out) {
+    static const char *const NAMES[] = {"at end",       "always",          "sometime",
+                                        "at-most-once", "sometime-before", "sometime-after"};
+    text_printf(out, "(%s", NAMES[constraint->kind]);
+    for (int i = 0; i <= (constraint->kind >= TRAJECTORY_SOMETIME_BEFORE); i++) {
+        const Expression *condition = &constraint->conditions[i];
+        text_append(out, " ");
+        model_write_expression(
+            model, &constraint->scope,
+            condition->children.count == 1 ? condition->children.items : condition, binding, out);
     }
     text_append(out, ")");
 }

@@ -7,6 +7,7 @@
 
 #include "base/arena.h"
 #include "read/source.h"
+#include "task/rational.h"
 #include "task/task.h"
 
 #define LIST(Type)                                                                                 \
@@ -53,6 +54,10 @@ typedef struct {
     Scope parameters;
     bool is_derived;
     bool is_added, is_deleted; /* by the text of some action */
+    /* Only for a function: */
+    bool is_read;      /* by anything but the metric */
+    bool gives_object; /* it is declared so, which is refused where it is used */
+    unsigned updates;  /* a bit for each UpdateKind that some action applies to it */
 } Predicate;
 
 typedef struct {
@@ -67,6 +72,24 @@ typedef struct {
     Place place;
 } LiftedAtom;
 
+typedef enum { LIFTED_NUMBER, LIFTED_FUNCTION, LIFTED_DURATION, LIFTED_ARITHMETIC } LiftedKind;
+
+/* A numeric expression. In the metric, `total-time` is a DURATION. */
+typedef struct LiftedQuantity {
+    LiftedKind kind;
+    Place place;
+    const char *number; /* as rational_write spells it */
+    LiftedAtom function;
+    Arithmetic operation;
+    LIST(struct LiftedQuantity) operands; /* taken from the left; a lone one is negated */
+} LiftedQuantity;
+
+typedef struct {
+    Relation relation;
+    LiftedQuantity left, right;
+    LIST(LiftedAtom) functions; /* all that it reads */
+} LiftedComparison;
+
 typedef enum {
     EXPRESSION_ATOM,
     EXPRESSION_EQUAL, /* of the atom's two arguments */
@@ -76,6 +99,7 @@ typedef enum {
     EXPRESSION_IMPLY,
     EXPRESSION_EXISTS,
     EXPRESSION_FORALL,
+    EXPRESSION_COMPARISON, /* a leaf, whose atom is empty */
 } ExpressionKind;
 
 /* A condition, nested at most LIMIT_NESTING deep. A missing one is an AND of nothing. An AND never
@@ -86,38 +110,74 @@ typedef struct Expression {
     LiftedAtom atom;
     LIST(struct Expression) children; /* one for NOT and the quantifiers, two for IMPLY */
     IdList variables;                 /* those that a quantifier binds */
+    const LiftedComparison *comparison;
 } Expression;
 
-/* The number digits / 10^decimals. */
-typedef struct {
-    int64_t digits;
-    uint32_t decimals;
-} Decimal;
+/* The first four are in the order of Arithmetic. */
+typedef enum {
+    UPDATE_INCREASE,
+    UPDATE_DECREASE,
+    UPDATE_SCALE_UP,
+    UPDATE_SCALE_DOWN,
+    UPDATE_ASSIGN
+} UpdateKind;
 
-/* One `(increase (total-cost) ...)`: a factor times the values of some functions. */
+/* A numeric effect; also one on `total-cost`. */
 typedef struct {
-    Decimal factor;
-    LIST(LiftedAtom) functions;
+    UpdateKind kind;
+    LiftedAtom target;
+    LiftedQuantity amount;
+    LIST(LiftedAtom) functions; /* the target, and then all that the amount reads */
     Place place;
-} CostTerm;
+} LiftedUpdate;
 
 /* Whatever stands under the same `forall`s and `when`s. */
 typedef struct {
     IdList variables;     /* of the `forall`s */
     Expression condition; /* of the `when`s; always an AND, and of nothing if there is none */
     LIST(LiftedAtom) adds, deletes;
-    LIST(CostTerm) costs;
+    union {
+        LIST(LiftedUpdate) updates, costs;
+    };
     Place place;
+    /* Only in a Durative: whether it happens at the end, and then the `when`s that are read there,
+     * as an AND. `condition` is always read at the start. */
+    bool at_end;
+    Expression end_condition;
 } LiftedEffect;
 
+/* There is always a first, which holds all that is under no `forall` or `when`. */
+typedef LIST(LiftedEffect) LiftedEffects;
+
+/* `(= ?duration E)`, or the same with <= or >=. */
+typedef struct {
+    Relation relation;
+    LiftedQuantity quantity;
+} DurationBound;
+
+typedef struct {
+    LIST(DurationBound) bounds; /* at least one */
+    Expression end_condition;   /* the AND of what is `over all` or `at end` */
+    bool end_needs_start;       /* the outline's precondition lacks a part of that */
+    LiftedEffects effects;      /* the first is at the start */
+} Durative;
+
+/* For a durative action, `precondition` and `effects` are an outline, which allows all that the
+ * action does and perhaps more: the conditions that must already hold before its start, and the
+ * effects of both ends together, less the adds that it always takes back. */
 typedef struct {
     const char *name;
     Place place; /* of the name */
     Scope scope;
     Expression precondition; /* always an AND */
-    /* There is always a first, which holds all that is under no `forall` or `when`. */
-    LIST(LiftedEffect) effects;
+    LiftedEffects effects;
+    const Durative *durative; /* or NULL */
 } Action;
+
+/* The effects as they are written. */
+static inline LiftedEffects action_effects(const Action *action) {
+    return action->durative ? action->durative->effects : action->effects;
+}
 
 typedef struct {
     LiftedAtom head; /* its arguments are the parameters of the scope, in order */
@@ -127,8 +187,16 @@ typedef struct {
 
 typedef struct {
     LiftedAtom term;
-    Decimal value;
+    const char *number; /* as rational_write spells it */
 } FunctionValue;
+
+typedef struct {
+    TrajectoryKind kind;
+    Place place;
+    Scope scope;
+    IdList variables;         /* of the `forall`s around it */
+    Expression conditions[2]; /* each an AND; the second is empty for a kind that takes one */
+} LiftedConstraint;
 
 typedef struct Model {
     const char *domain_name, *problem_name;
@@ -143,7 +211,9 @@ typedef struct Model {
     Place init_place;
     Scope goal_scope;
     Expression goal; /* always an AND, whose children are the task's goal parts in order */
-    bool has_costs;
+    LIST(LiftedConstraint) constraints;
+    const LiftedQuantity *metric; /* what is to be minimised, or NULL */
+    bool is_durative;             /* some action is */
 
     Arena arena;
     VECTOR(Source *) sources;
@@ -153,13 +223,21 @@ void model_free(Model *model);
 
 /* No action changes it, and no rule derives it. */
 static inline bool predicate_is_static(const Predicate *predicate) {
-    return !predicate->is_derived && !predicate->is_added && !predicate->is_deleted;
+    return !predicate->is_derived && !predicate->is_added && !predicate->is_deleted &&
+           !predicate->updates;
+}
+
+/* It alone has a value, 0, where the problem gives it none. */
+static inline bool function_is_total_cost(const Predicate *function) {
+    return !function->parameters.count && strcmp(function->name, "total-cost") == 0;
 }
 
 /* The object that the term stands for, or NO_ID. The binding may be NULL. */
 static inline uint32_t term_object(const Term *term, const uint32_t *binding) {
     return !term->is_variable ? term->index : binding ? binding[term->index] : NO_ID;
 }
+
+bool lifted_atoms_equal(const LiftedAtom *a, const LiftedAtom *b);
 
 /* Writes the atom's predicate and then its objects, as a key for an Interner; returns its bytes. */
 static inline size_t atom_key(const LiftedAtom *atom, const uint32_t *binding, uint32_t *key) {
@@ -181,4 +259,8 @@ void model_write_atom(const Model *model, const Scope *scope, const LiftedAtom *
 void model_write_function(const Model *model, const Scope *scope, const LiftedAtom *term,
                           const uint32_t *binding, Text *out);
 void model_write_expression(const Model *model, const Scope *scope, const Expression *expression,
+                            const uint32_t *binding, Text *out);
+void model_write_quantity(const Model *model, const Scope *scope, const LiftedQuantity *quantity,
+                          const uint32_t *binding, Text *out);
+void model_write_constraint(const Model *model, const LiftedConstraint *constraint,
                             const uint32_t *binding, Text *out);

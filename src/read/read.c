@@ -87,7 +87,22 @@ static void report_missing_half(FoundDefinitions *found) {
                      found->domain ? "domain" : "problem", found->domain ? "problem" : "domain");
 }
 
-static void read_pddl(Model *model, bool keep_noops, Diagnostics *log, LoadedTask *loaded) {
+static const char SEQUENTIAL_HINT[] = "--sequential takes them one at a time";
+
+bool read_needs_sequential(const Error *error) {
+    return error->kind == ERROR_INPUT && strstr(error->message, SEQUENTIAL_HINT);
+}
+
+static void refuse_durative(const Model *model, Diagnostics *log) {
+    VECTOR_EACH (action, model->actions)
+        if (action->durative && diagnostics_clean(log))
+            report_error(log, action->place,
+                         "'%s' is a durative action, and plans in which durative actions overlap "
+                         "are not supported; %s",
+                         action->name, SEQUENTIAL_HINT);
+}
+
+static void read_pddl(Model *model, unsigned flags, Diagnostics *log, LoadedTask *loaded) {
     FoundDefinitions found = {.model = model};
     syntax_init(&found.syntax, log);
     VECTOR_EACH (source, model->sources)
@@ -99,34 +114,36 @@ static void read_pddl(Model *model, bool keep_noops, Diagnostics *log, LoadedTas
     else
         report_missing_half(&found);
     syntax_free(&found.syntax);
+    if (!(flags & READ_SEQUENTIAL))
+        refuse_durative(model, log);
     if (!diagnostics_clean(log))
         return;
     const Source *domain = model->domain_place.source, *problem = model->problem_place.source;
     loaded->domain_path = domain == problem ? NULL : mem_strdup(domain->path);
     loaded->problem_path = mem_strdup(problem->path);
     loaded->fingerprint = fingerprint(problem, domain == problem ? 0 : fingerprint(domain, 0));
-    loaded->task = ground_model(model, keep_noops, log);
+    loaded->task = ground_model(model, flags & READ_KEEP_NOOPS, log);
 }
 
-bool read_task_sources(Source *first, Source *second, bool keep_noops, Budget *budget,
+bool read_task_sources(Source *first, Source *second, unsigned flags, Budget *budget,
                        LoadedTask *loaded, Error *error) {
     Diagnostics log = {.budget = budget, .error = error};
     Model *model = NEW(Model);
     VECTOR_PUSH(model->sources, first);
     if (second)
         VECTOR_PUSH(model->sources, second);
-    *loaded = (LoadedTask){0};
+    *loaded = (LoadedTask){.flags = flags};
     const Source *sas = is_sas(first) ? first : second && is_sas(second) ? second : NULL;
     if (!sas) {
         loaded->model = model;
-        read_pddl(model, keep_noops, &log, loaded);
+        read_pddl(model, flags, &log, loaded);
     } else if (second) {
         report_error(&log, (Place){sas, 0, 0}, "a .sas file is a whole task; give it by itself");
     } else {
         report_oddity(&log, sas);
         loaded->problem_path = mem_strdup(sas->path);
         loaded->fingerprint = fingerprint(sas, 0);
-        loaded->task = read_sas(sas, keep_noops, &log);
+        loaded->task = read_sas(sas, flags & READ_KEEP_NOOPS, &log);
     }
     if (sas)
         model_free(model);
@@ -136,14 +153,14 @@ bool read_task_sources(Source *first, Source *second, bool keep_noops, Budget *b
     return false;
 }
 
-bool read_task(const char *first, const char *second, bool keep_noops, Budget *budget,
+bool read_task(const char *first, const char *second, unsigned flags, Budget *budget,
                LoadedTask *loaded, Error *error) {
     *loaded = (LoadedTask){0};
     budget_report(budget, "reading");
     Source *sources[2] = {NULL, NULL};
     if (source_read(first, &sources[0], error) &&
         (!second || source_read(second, &sources[1], error)))
-        return read_task_sources(sources[0], sources[1], keep_noops, budget, loaded, error);
+        return read_task_sources(sources[0], sources[1], flags, budget, loaded, error);
     source_free(sources[0]);
     return false;
 }

@@ -15,17 +15,25 @@ typedef struct {
     char *domain_path; /* NULL where one file holds everything */
     char *problem_path;
     uint64_t fingerprint; /* of the files' text, to notice that they have changed */
+    unsigned flags;       /* with which it was read */
     Text warnings;        /* compiler-style, each ending in a newline */
 } LoadedTask;
+
+enum {
+    READ_KEEP_NOOPS = 1,
+    READ_SEQUENTIAL = 2, /* take durative actions one at a time, instead of refusing them */
+};
 
 /* Reads one file or two, in either order; `second` may be NULL, and a missing domain is looked for
  * beside the problem. On ERROR_INPUT the message lists every independent error, and starts
  * FILE:LINE:COLUMN: where there is a place. */
-MUST_CHECK bool read_task(const char *first, const char *second, bool keep_noops, Budget *budget,
+MUST_CHECK bool read_task(const char *first, const char *second, unsigned flags, Budget *budget,
                           LoadedTask *loaded, Error *error);
 /* The same for texts that are already read, which it takes over. */
-MUST_CHECK bool read_task_sources(Source *first, Source *second, bool keep_noops, Budget *budget,
+MUST_CHECK bool read_task_sources(Source *first, Source *second, unsigned flags, Budget *budget,
                                   LoadedTask *loaded, Error *error);
+/* Whether the reading failed only for want of READ_SEQUENTIAL. */
+bool read_needs_sequential(const Error *error);
 void loaded_task_free(LoadedTask *loaded);
 
 /* Reads a text file ("-" is no special name), however it was saved, into UTF-8 with \n line ends

@@ -105,6 +105,8 @@ typedef struct {
     Text text;
     bool in_comment;
     bool after_return;
+    bool is_legacy;    /* some byte was read as Windows-1252 */
+    IdVector *origins; /* if set: for each byte of the text and its end, the offset in the file */
 } Decoder;
 
 static void note_oddity(Decoder *decoder, const char *oddity) {
@@ -145,6 +147,12 @@ static void put(Decoder *decoder, uint32_t character) {
     }
 }
 
+/* The text that was just put came from `at`, and byte for byte if it is a `run`. */
+static void note_origin(Decoder *decoder, size_t at, bool run) {
+    for (; decoder->origins && decoder->origins->count < decoder->text.count; at += run)
+        VECTOR_PUSH(*decoder->origins, (uint32_t)at);
+}
+
 /* Stops, and returns false, at a zero character. */
 static bool decode(Decoder *decoder, const uint8_t *bytes, size_t length) {
     const TextEncoding encoding = detect_encoding(bytes, length);
@@ -157,14 +165,19 @@ static bool decode(Decoder *decoder, const uint8_t *bytes, size_t length) {
         used = encoding.unit == 1 ? plain_run(bytes + at, length - at) : 0;
         if (used) {
             put_plain(decoder, bytes + at, used);
+            note_origin(decoder, at, true);
             continue;
         }
         uint32_t character;
         used = decode_one(bytes + at, length - at, encoding, &character);
         if (character == 0)
             return false;
+        decoder->is_legacy |= used == 1 && character >= 0x80;
         put(decoder, character);
+        note_origin(decoder, at, false);
     }
+    if (decoder->origins)
+        VECTOR_PUSH(*decoder->origins, (uint32_t)length);
     return true;
 }
 
@@ -187,6 +200,7 @@ bool source_decode(const char *path, const char *bytes, size_t length, Source **
     VECTOR_PUSH(decoded->line_starts, 0);
     const bool is_text = decode(&decoder, (const uint8_t *)bytes, length);
     decoded->path = mem_strdup(path);
+    text_append_bytes(&decoded->bytes, bytes, length);
     decoded->length = decoder.text.count;
     decoded->text = text_take(&decoder.text);
     if (!is_text) {
@@ -196,6 +210,72 @@ bool source_decode(const char *path, const char *bytes, size_t length, Source **
     }
     *source = decoded;
     return true;
+}
+
+static void write_unit(uint32_t value, TextEncoding encoding, Text *out) {
+    for (size_t i = 0; i < encoding.unit; i++) {
+        const char byte = (char)(value >> 8 * (encoding.big_endian ? encoding.unit - 1 - i : i));
+        text_append_bytes(out, &byte, 1);
+    }
+}
+
+static void encode(uint32_t character, TextEncoding encoding, bool is_legacy, Text *out) {
+    for (unsigned byte = 0x80; is_legacy && byte <= UINT8_MAX; byte++)
+        if (legacy_character((uint8_t)byte) == character) {
+            write_unit(byte, encoding, out);
+            return;
+        }
+    uint16_t pair[2];
+    if (encoding.unit == 1 && character >= 0x80)
+        unicode_append(out, character);
+    else if (encoding.unit != 2)
+        write_unit(character, encoding, out);
+    else
+        for (int i = 0, count = u16_uctomb(pair, character, COUNT_OF(pair)); i < count; i++)
+            write_unit(pair[i], encoding, out);
+}
+
+/* That of the line at `offset`, or of the one before it where it is the last and has none. */
+static const char *line_end_at(const Source *source, const IdVector *origins, size_t offset,
+                               TextEncoding encoding) {
+    const char *end = strchr(source->text + offset, '\n');
+    end = end ? end : strrchr(source->text, '\n');
+    const size_t at = end ? origins->items[end - source->text] : 0;
+    const uint8_t *bytes = (const uint8_t *)source->bytes.items;
+    if (!end || read_unit(bytes + at, encoding) != '\r')
+        return "\n";
+    const bool paired = at + 2 * encoding.unit <= source->bytes.count &&
+                        read_unit(bytes + at + encoding.unit, encoding) == '\n';
+    return paired ? "\r\n" : "\r";
+}
+
+Text source_rewrite(const Source *source, const Splice *splices, size_t count) {
+    const char *bytes = text_string(&source->bytes);
+    const TextEncoding encoding = detect_encoding((const uint8_t *)bytes, source->bytes.count);
+    IdVector origins = {0};
+    Decoder decoder = {.source = NEW(Source), .origins = &origins};
+    decode(&decoder, (const uint8_t *)bytes, source->bytes.count);
+    source_free(decoder.source);
+    text_free(&decoder.text);
+
+    Text out = {0};
+    size_t copied = 0;
+    for (const Splice *splice = splices; splice != splices + count; splice++) {
+        text_append_bytes(&out, bytes + copied, origins.items[splice->offset] - copied);
+        copied = origins.items[splice->offset + splice->length];
+        const char *line_end = line_end_at(source, &origins, splice->offset, encoding);
+        for (const char *at = splice->text, *end = at + strlen(at); at < end;) {
+            uint32_t character;
+            at += unicode_decode(at, (size_t)(end - at), &character);
+            if (character != '\n')
+                encode(character, encoding, decoder.is_legacy, &out);
+            for (const char *unit = line_end; character == '\n' && *unit; unit++)
+                write_unit((uint32_t)*unit, encoding, &out);
+        }
+    }
+    text_append_bytes(&out, bytes + copied, source->bytes.count - copied);
+    free(origins.items);
+    return out;
 }
 
 /* Reads to the end, or to just past the limit: the file may be a pipe that never ends. */
@@ -242,6 +322,7 @@ void source_free(Source *source) {
         return;
     free(source->path);
     free(source->text);
+    text_free(&source->bytes);
     free(source->line_starts.items);
     free(source->tabs.items);
     free(source);

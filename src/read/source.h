@@ -11,6 +11,7 @@ typedef struct {
     char *path;
     char *text;
     size_t length;
+    Text bytes; /* the file as it was read */
     IdVector line_starts;
     IdVector tabs; /* the spaces that were tabs */
     /* The first thing outside a comment that decoding mended and other planners reject, or NULL. */
@@ -23,6 +24,16 @@ MUST_CHECK bool source_read(const char *path, Source **source, Error *error);
 MUST_CHECK bool source_decode(const char *path, const char *bytes, size_t length, Source **source,
                               Error *error);
 void source_free(Source *source);
+
+/* Replaces a stretch of Source.text. The new text is UTF-8 with \n line ends. */
+typedef struct {
+    uint32_t offset, length;
+    const char *text;
+} Splice;
+
+/* The file's bytes with the splices made, which are sorted and do not overlap. All else stays byte
+ * for byte. New text gets the file's encoding, and the line end of the line that it is put in. */
+Text source_rewrite(const Source *source, const Splice *splices, size_t count);
 
 /* A stretch of a source. What was never written down, such as the type `object`, has no source. */
 typedef struct {

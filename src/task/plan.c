@@ -1,5 +1,6 @@
 #include "task/plan.h"
 
+#include "task/rational.h"
 #include "task/state.h"
 
 #include <inttypes.h>
@@ -34,9 +35,55 @@ void cost_write(const Task *task, Cost cost, Text *out) {
     }
 }
 
+/* With at least three places, as is usual, and exactly if that takes no more than nine. */
+static void write_time(RationalTable *table, Rational time, Text *out) {
+    enum { FEWEST_PLACES = 3, MOST_PLACES = 9 };
+    unsigned places = FEWEST_PLACES;
+    int64_t units;
+    bool exact = false;
+    for (int64_t scale = 1000; places < MOST_PLACES; scale *= 10, places++)
+        if (!rational_scale(table, time, scale, &units, &exact) || exact)
+            break;
+    rational_write_rounded(table, time, places, out);
+}
+
+/* Validators take what is less than a hundredth apart to happen at once. So each step starts on the
+ * first tenth that is at least a twentieth past the end of the step before. */
+static void write_timed_steps(const Task *task, const Plan *plan, Text *out) {
+    RationalTable *table = task->rationals;
+    Word *states = plan_states(task, plan);
+    Rational now = rational_of(0);
+    for (size_t step = 0; step < plan->count && now; step++) {
+        const Operator *op = &task->operators[plan->items[step]];
+        write_time(table, now, out);
+        text_printf(out, ": %s", op->name.text);
+        if (op->duration) {
+            const Rational duration =
+                quantity_value(task, op->duration, states + step * state_words(task));
+            text_append(out, " [");
+            write_time(table, duration ? duration : rational_of(0), out);
+            text_append(out, "]");
+            now = rational_combine(table, ARITHMETIC_ADD, now, duration);
+        }
+        text_append(out, "\n");
+        Text rounded = {0};
+        const Rational tenth =
+            rational_combine(table, ARITHMETIC_DIVIDE, rational_of(1), rational_of(10));
+        now = rational_combine(table, ARITHMETIC_ADD, now, tenth);
+        if (now)
+            rational_write_rounded(table, now, 1, &rounded);
+        rational_parse(table, text_string(&rounded), rounded.count, &now);
+        text_free(&rounded);
+    }
+    free(states);
+}
+
 void plan_write(const Task *task, const Plan *plan, Text *out) {
-    VECTOR_EACH (step, *plan)
-        text_printf(out, "%s\n", task->operators[*step].name.text);
+    if (task->sequential)
+        write_timed_steps(task, plan, out);
+    else
+        VECTOR_EACH (step, *plan)
+            text_printf(out, "%s\n", task->operators[*step].name.text);
     text_append(out, "; cost = ");
     cost_write(task, plan_cost(task, plan), out);
     text_append(out, task->has_costs ? " (general cost)\n" : " (unit cost)\n");

@@ -12,5 +12,6 @@ Cost plan_cost(const Task *task, const Plan *plan);
 
 /* Appends the cost as a decimal number, with no more places than it needs. */
 void cost_write(const Task *task, Cost cost, Text *out);
-/* Appends the plan as a competition plan file, with its cost line. */
+/* Appends the plan as a competition plan file, with its cost line. Where the task has durative
+ * actions, the steps have time stamps and durations. */
 void plan_write(const Task *task, const Plan *plan, Text *out);

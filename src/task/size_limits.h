@@ -6,4 +6,9 @@ enum {
     LIMIT_NESTING = 500, /* brackets in a file or a query */
     LIMIT_OPERATORS = 5000000,
     LIMIT_HORIZON = 10000,
+    LIMIT_DIGITS = 1000,         /* of a number's numerator, and of its denominator */
+    LIMIT_QUANTITY_DEPTH = 5000, /* operations on top of each other in one ground expression */
 };
+
+/* The most that one step may cost, in units of 1 / cost_scale. */
+#define LARGEST_STEP_COST (INT64_MAX / LIMIT_HORIZON)

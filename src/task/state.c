@@ -1,13 +1,42 @@
 #include "task/state.h"
 
+#include "task/quantity.h"
+#include "task/size_limits.h"
+
 #include <string.h>
 
 Word *state_copy(const Task *task, const Word *state) {
     return mem_copy(state, state_words(task), sizeof *state);
 }
 
+Rational quantity_value(const Task *task, const Quantity *quantity, const Word *state) {
+    switch (quantity->kind) {
+    case QUANTITY_NUMBER:
+        return quantity->number;
+    case QUANTITY_FLUENT:
+        return state[fact_words(task) + quantity->fluent];
+    case QUANTITY_IF:
+        return quantity_value(task,
+                              formula_holds(task, quantity->condition, state) ? quantity->left
+                                                                              : quantity->right,
+                              state);
+    default:
+        return rational_combine(task->rationals, quantity->operation,
+                                quantity_value(task, quantity->left, state),
+                                quantity_value(task, quantity->right, state));
+    }
+}
+
+bool comparison_holds(const Task *task, const Comparison *comparison, const Word *state) {
+    return rational_compare(task->rationals, comparison->relation,
+                            quantity_value(task, comparison->left, state),
+                            quantity_value(task, comparison->right, state)) != comparison->negated;
+}
+
 bool formula_holds(const Task *task, FormulaId formula, const Word *state) {
     const Formula *node = &task->formulas[formula];
+    if (node->comparison)
+        return comparison_holds(task, node->comparison, state);
     if (node->kind == FORMULA_FACT || node->kind == FORMULA_NOT_FACT)
         return bitset_has(state, node->fact) == (node->kind == FORMULA_FACT);
     const bool deciding = node->kind == FORMULA_OR;
@@ -61,6 +90,13 @@ static void remove_all(Word *state, IdList facts) {
         bitset_remove(state, *fact);
 }
 
+void state_update_values(const Task *task, OperatorId id, const Word *state, Word *values) {
+    const Operator *op = &task->operators[id];
+    memcpy(values, state + fact_words(task), task->fluent_count * sizeof *values);
+    for (uint32_t i = 0; i < op->update_count; i++)
+        values[op->updates[i].fluent] = quantity_value(task, op->updates[i].value, state);
+}
+
 void state_apply(const Task *task, OperatorId id, const Word *state, Word *successor) {
     const Operator *op = &task->operators[id];
     memcpy(successor, state, state_words(task) * sizeof *state);
@@ -72,7 +108,23 @@ void state_apply(const Task *task, OperatorId id, const Word *state, Word *succe
     for (uint32_t i = 0; i < op->effect_count; i++)
         if (op->effects[i].adds.count && condition_holds(task, &op->effects[i].condition, state))
             add_all(successor, op->effects[i].adds);
+    if (op->update_count)
+        state_update_values(task, id, state, successor + fact_words(task));
     state_derive(task, successor);
+}
+
+static Cost varying_cost(const Task *task, const Operator *op, const Word *state, Cost most) {
+    const Rational amount = quantity_value(task, op->varying_cost, state);
+    Cost cost;
+    bool exact;
+    if (!rational_scale(task->rationals, amount, task->cost_scale, &cost, &exact) || cost > most)
+        rational_set_fault(task->rationals, "a step has come to cost more than the limit");
+    else if (cost < 0)
+        rational_set_fault(task->rationals,
+                           "a step lowers the metric, and a cost cannot be negative");
+    else
+        return cost;
+    return 0;
 }
 
 Cost state_step_cost(const Task *task, OperatorId id, const Word *state) {
@@ -81,5 +133,13 @@ Cost state_step_cost(const Task *task, OperatorId id, const Word *state) {
     for (uint32_t i = 0; i < op->effect_count; i++)
         if (op->effects[i].cost && condition_holds(task, &op->effects[i].condition, state))
             cost += op->effects[i].cost;
+    /* The amount need have no value where the step cannot be taken. */
+    if (op->varying_cost && condition_holds(task, &op->precondition, state))
+        cost += varying_cost(task, op, state, LARGEST_STEP_COST - cost);
     return cost;
+}
+
+bool task_values_fit(const Task *task, Error *error) {
+    const char *fault = task->rationals ? rational_fault(task->rationals) : NULL;
+    return !fault || FAIL(error, ERROR_SIZE, "%s", fault);
 }

@@ -10,6 +10,12 @@
 
 typedef uint32_t FactId;
 typedef uint32_t OperatorId;
+typedef uint32_t FluentId;
+
+/* See task/quantity.h. */
+typedef struct Quantity Quantity;
+typedef struct Comparison Comparison;
+typedef struct Update Update;
 
 /* An array that the task owns. */
 typedef struct {
@@ -28,6 +34,9 @@ typedef struct {
     FormulaKind kind; /* the constants are an AND and an OR of nothing */
     FactId fact;
     IdList children;
+    /* A numeric condition is an AND of nothing that has this too. So a relaxation that does not
+     * look here takes it to be true, which is sound. Only a task with fluents has any. */
+    const Comparison *comparison;
 } Formula;
 
 typedef struct {
@@ -58,8 +67,20 @@ typedef struct {
     IdList adds, deletes; /* unconditional, sorted and disjoint */
     const Effect *effects;
     uint32_t effect_count;
+    uint32_t update_count;
+    const Update *updates; /* the precondition makes sure that their values are defined */
     Cost cost;
+    const Quantity *varying_cost; /* paid on top where it depends on fluents; otherwise NULL */
+    const Quantity *duration;     /* of a durative action; otherwise NULL */
 } Operator;
+
+/* If so, `cost` is only a lower bound, and state_step_cost gives the cost of a step. */
+static inline bool operator_cost_varies(const Operator *op) {
+    for (uint32_t i = 0; i < op->effect_count; i++)
+        if (op->effects[i].cost)
+            return true;
+    return op->varying_cost != NULL;
+}
 
 /* The derived facts of a state are the least fixed point of their rules, stratum by stratum. */
 typedef struct {
@@ -76,6 +97,24 @@ typedef struct {
     const char *text;
     Condition condition;
 } GoalPart;
+
+/* The operators of Gerevini and others, "Deterministic planning in the fifth International Planning
+ * Competition: PDDL3", AIJ 2009. */
+typedef enum {
+    TRAJECTORY_AT_END,
+    TRAJECTORY_ALWAYS,
+    TRAJECTORY_SOMETIME,
+    TRAJECTORY_AT_MOST_ONCE,    /* the states that have the first formula are consecutive */
+    TRAJECTORY_SOMETIME_BEFORE, /* a state with the first has a strictly earlier with the second */
+    TRAJECTORY_SOMETIME_AFTER,  /* a state with the first has the second too, or a later one has */
+} TrajectoryKind;
+
+/* A hard constraint on a plan's states, the initial one included. */
+typedef struct {
+    const char *text; /* as the modeller wrote it, with objects for the variables of a `forall` */
+    TrajectoryKind kind;
+    FormulaId formulas[2];
+} TrajectoryConstraint;
 
 typedef struct Vocabulary Vocabulary;
 
@@ -97,11 +136,20 @@ typedef struct {
     const Rule *rules; /* exactly one for each derived fact, ordered by stratum */
     uint32_t rule_count;
 
-    const Word *initial_state; /* a set of facts, the derived ones included */
+    const AtomName *fluents; /* the numeric ones that are part of a state */
+    uint32_t fluent_count;
+    struct RationalTable *rationals; /* NULL for a .sas file */
+
+    const Word *initial_state; /* see task/state.h */
     Condition goal;            /* the conjunction of the parts */
     const GoalPart *goal_parts;
     uint32_t goal_part_count;
 
+    /* Engines do not look at these: they get them as queries, from query/trajectory.h. */
+    const TrajectoryConstraint *constraints;
+    uint32_t constraint_count;
+
+    bool sequential; /* it has durative actions, which are taken one at a time */
     bool has_costs;  /* otherwise every operator costs 1 */
     Cost cost_scale; /* a power of ten */
 

@@ -31,3 +31,19 @@ FactId task_find_fact(const Task *task, const char *text) {
 OperatorId task_find_operator(const Task *task, const char *text) {
     return find_name(task->operators, task->operator_count, sizeof(Operator), text);
 }
+
+Quantity task_function_term(const Task *task, const uint32_t *key, size_t count) {
+    const Vocabulary *names = task->vocabulary;
+    const uint32_t id = intern_find(&names->term_keys, key, count * sizeof *key);
+    if (id != NO_ID && names->terms[id].fluent != NO_ID)
+        return (Quantity){.kind = QUANTITY_FLUENT, .fluent = names->terms[id].fluent};
+    return (Quantity){.kind = QUANTITY_NUMBER,
+                      .number = id == NO_ID ? RATIONAL_UNDEFINED : names->terms[id].initial};
+}
+
+bool symbols_have(const Symbol *symbols, uint32_t count, const char *name) {
+    for (uint32_t i = 0; i < count; i++)
+        if (strcmp(symbols[i].name, name) == 0)
+            return true;
+    return false;
+}

@@ -210,7 +210,7 @@ static void patterns_narrow_listings(void **state) {
     (void)state;
     assert_lists("(put * front)", (AtomKind){0}, "(put bräter front)(put wok front)");
     assert_lists("HEAT", (AtomKind){0}, "(heat bräter)(heat wok)");
-    assert_lists("rest", (AtomKind){.timed = true}, "(rest)@1(rest)@2");
+    assert_lists("rest", (AtomKind){.timed = true}, "op:(rest)@1op:(rest)@2");
     assert_lists("(on * front)", (AtomKind){.facts = true}, "(on wok front)");
     assert_lists("hot@2", (AtomKind){true, true}, "(hot bräter)@2(hot wok)@2");
     Error error = {0};

@@ -2,12 +2,36 @@
 #include "command/commands.h"
 #include "command/inspect.h"
 #include "query/formula_text.h"
+#include "task/quantity.h"
 
 #include <string.h>
 
+json_t *json_name(const Task *task, bool fact, uint32_t id) {
+    Text text = {0};
+    atom_name_write(task, fact, id, &text);
+    return json_taken(&text);
+}
+
 static void add_facts(const Task *task, IdList facts, const char *sign, json_t *array) {
-    VECTOR_EACH (fact, facts)
-        json_array_append_new(array, json_sprintf("%s%s", sign, task->facts[*fact].text));
+    VECTOR_EACH (fact, facts) {
+        Text text = {0};
+        text_append(&text, sign);
+        atom_name_write(task, true, *fact, &text);
+        json_array_append_new(array, json_taken(&text));
+    }
+}
+
+static json_t *json_operators(const Task *task, const IdVector *ids) {
+    json_t *array = json_array();
+    VECTOR_EACH (id, *ids)
+        json_array_append_new(array, json_name(task, false, *id));
+    return array;
+}
+
+static json_t *json_quantity(const Task *task, const Quantity *quantity) {
+    Text text = {0};
+    quantity_write(task, quantity, &text);
+    return json_taken(&text);
 }
 
 static json_t *json_facts(const Task *task, IdList facts) {
@@ -19,9 +43,13 @@ static json_t *json_facts(const Task *task, IdList facts) {
 static json_t *json_condition(const Task *task, const Condition *condition) {
     json_t *parts = json_facts(task, condition->positive);
     add_facts(task, condition->negative, "!", parts);
-    if (condition->rest != FORMULA_TRUE) {
+    const Formula *rest = &task->formulas[condition->rest];
+    const IdList others = rest->kind == FORMULA_AND && !rest->comparison
+                              ? rest->children
+                              : (IdList){&condition->rest, 1};
+    VECTOR_EACH (other, others) {
         Text text = {0};
-        formula_write(task, condition->rest, &text);
+        formula_write(task, *other, &text);
         json_array_append_new(parts, json_taken(&text));
     }
     return parts;
@@ -36,14 +64,30 @@ static json_t *json_changes(const Task *task, const Effect *effect, const char *
     return object;
 }
 
+static void set_numbers(const Task *task, const Operator *op, json_t *result) {
+    json_t *updates = task->fluent_count ? json_array() : NULL;
+    for (uint32_t i = 0; i < op->update_count; i++) {
+        Text text = {0};
+        update_write(task, &op->updates[i], &text);
+        json_array_append_new(updates, json_taken(&text));
+    }
+    if (updates)
+        json_object_set_new(result, "updates", updates);
+    if (op->duration)
+        json_object_set_new(result, "duration", json_quantity(task, op->duration));
+    if (op->varying_cost)
+        json_object_set_new(result, "varying_cost", json_quantity(task, op->varying_cost));
+}
+
 json_t *inspect_operator(const Task *task, OperatorId id) {
     const Operator *op = &task->operators[id];
     const Effect always = {op->precondition, op->adds, op->deletes, op->cost};
-    json_t *result = json_pack("{so}", "atom", json_text(op->name.text)), *effects = json_array();
+    json_t *result = json_pack("{so}", "atom", json_name(task, false, id)), *effects = json_array();
     json_object_update_new(result, json_changes(task, &always, "preconditions"));
     for (uint32_t i = 0; i < op->effect_count; i++)
         json_array_append_new(effects, json_changes(task, &op->effects[i], "when"));
     json_object_set_new(result, "effects", effects);
+    set_numbers(task, op, result);
     return result;
 }
 
@@ -67,10 +111,10 @@ json_t *inspect_fact(const Task *task, FactId fact) {
         if (has(op->precondition.positive, fact))
             VECTOR_PUSH(needing, id);
     }
-    json_t *result =
-        json_pack("{sosbsososo}", "atom", json_text(task->facts[fact].text), "initially",
-                  bitset_has(task->initial_state, fact), "added_by", json_plan(task, &adding),
-                  "deleted_by", json_plan(task, &deleting), "needed_by", json_plan(task, &needing));
+    json_t *result = json_pack(
+        "{sosbsososo}", "atom", json_name(task, true, fact), "initially",
+        bitset_has(task->initial_state, fact), "added_by", json_operators(task, &adding),
+        "deleted_by", json_operators(task, &deleting), "needed_by", json_operators(task, &needing));
     for (uint32_t i = 0; i < task->rule_count; i++)
         if (task->rules[i].head == fact)
             json_object_set_new(result, "derived_from", json_condition(task, &task->rules[i].body));
@@ -90,6 +134,8 @@ static bool run_show(Call *call, Error *error) {
         json_object_update_new(call->result, inspect_fact(call->task, atoms->ids.items[0]));
     else if (single)
         json_object_update_new(call->result, inspect_operator(call->task, atoms->ids.items[0]));
+    else if (atoms->comparison)
+        error_set(error, ERROR_INPUT, "show takes an operator or a fact; `state` gives the values");
     else if (atoms->ids.count)
         error_set(error, ERROR_INPUT, "%s matches %zu atoms, and show takes one", query->text,
                   atoms->ids.count);
@@ -106,8 +152,15 @@ static bool run_show(Call *call, Error *error) {
 static void render_changes(const json_t *changes, Page *page) {
     page_run(page, "adds:", json_object_get(changes, "adds"));
     page_run(page, "deletes:", json_object_get(changes, "deletes"));
-    if (json_object_get(changes, "cost") &&
-        (!json_object_get(changes, "when") || strcmp(string_at(changes, "cost"), "0") != 0))
+    page_run(page, "changes:", json_object_get(changes, "updates"));
+    if (json_object_get(changes, "duration"))
+        page_line(page, "  lasts: %s", string_at(changes, "duration"));
+    if (json_object_get(changes, "varying_cost")) {
+        const bool more = strcmp(string_at(changes, "cost"), "0") != 0;
+        page_line(page, "  costs: %s%s%s", more ? string_at(changes, "cost") : "",
+                  more ? " + " : "", string_at(changes, "varying_cost"));
+    } else if (json_object_get(changes, "cost") &&
+               (!json_object_get(changes, "when") || strcmp(string_at(changes, "cost"), "0") != 0))
         page_line(page, "  costs: %s", string_at(changes, "cost"));
 }
 

@@ -2,6 +2,7 @@
 #include "task/state.h"
 #include "command/commands.h"
 #include "command/inspect.h"
+#include "task/rational.h"
 
 #include <string.h>
 
@@ -37,10 +38,39 @@ bool replay_prefix(const Call *call, Plan *plan, Word **states, Error *error) {
 /* The facts of a state, but for those of `other`, which may be NULL. */
 static json_t *json_facts(const Task *task, const Word *state, const Word *other) {
     json_t *facts = json_array();
-    BITSET_EACH (fact, state, state_words(task))
+    BITSET_EACH (fact, state, fact_words(task))
         if (!other || !bitset_has(other, fact))
-            json_array_append_new(facts, json_text(task->facts[fact].text));
+            json_array_append_new(facts, json_name(task, true, (FactId)fact));
     return facts;
+}
+
+static json_t *json_value(const Task *task, Rational value) {
+    if (!value)
+        return json_null();
+    Text text = {0};
+    rational_write(task->rationals, value, &text);
+    return json_taken(&text);
+}
+
+static int compare_fluents(const void *a, const void *b) {
+    return strcmp((*(const AtomName *const *)a)->text, (*(const AtomName *const *)b)->text);
+}
+
+static json_t *json_values(const Task *task, const Word *now, const Word *before) {
+    const AtomName **sorted = NEW_ARRAY(const AtomName *, task->fluent_count);
+    for (FluentId fluent = 0; fluent < task->fluent_count; fluent++)
+        sorted[fluent] = &task->fluents[fluent];
+    qsort(sorted, task->fluent_count, sizeof(const AtomName *), compare_fluents);
+    json_t *values = json_array();
+    for (uint32_t i = 0; i < task->fluent_count; i++) {
+        const size_t word = fact_words(task) + (size_t)(sorted[i] - task->fluents);
+        json_array_append_new(
+            values, json_pack("{sososo*}", "fluent", json_text(sorted[i]->text), "value",
+                              json_value(task, now[word]), "before",
+                              now[word] == before[word] ? NULL : json_value(task, before[word])));
+    }
+    free(sorted);
+    return values;
 }
 
 json_t *inspect_state(const Task *task, const Plan *plan) {
@@ -58,6 +88,8 @@ json_t *inspect_state(const Task *task, const Plan *plan) {
         json_pack("{sosososososo}", "steps", json_plan(task, &taken), "facts",
                   json_facts(task, now, NULL), "added", json_facts(task, now, before), "deleted",
                   json_facts(task, before, now), "open_goals", open, "reached_goals", reached);
+    if (task->fluent_count)
+        json_object_set_new(result, "values", json_values(task, now, before));
     free(states);
     return result;
 }
@@ -70,7 +102,26 @@ static bool run_state(Call *call, Error *error) {
     json_object_update_new(call->result, inspect_state(call->task, &plan));
     free(states);
     VECTOR_FREE(plan);
-    return true;
+    return task_values_fit(call->task, error);
+}
+
+static const char *value_at(const json_t *row, const char *key) {
+    return json_is_string(json_object_get(row, key)) ? string_at(row, key) : "undefined";
+}
+
+/* Lists all values, or those that the last step changed; tells whether there were any. */
+static bool page_values(Page *page, const json_t *values, bool changes) {
+    bool any = false;
+    for (size_t i = 0; i < json_array_size(values); i++) {
+        const json_t *row = json_array_get(values, i);
+        if (!changes)
+            page_line(page, "  %s = %s", string_at(row, "fluent"), value_at(row, "value"));
+        else if (json_object_get(row, "before"))
+            page_line(page, "  changed %s from %s to %s", string_at(row, "fluent"),
+                      value_at(row, "before"), value_at(row, "value"));
+        any |= !changes || json_object_get(row, "before");
+    }
+    return any;
 }
 
 static void render_state(const json_t *result, Page *page) {
@@ -83,11 +134,13 @@ static void render_state(const json_t *result, Page *page) {
     else
         page_line(page, "In the initial state:");
     page_list(page, json_object_get(result, "facts"));
+    page_values(page, json_object_get(result, "values"), false);
     if (length)
         page_line(page, "That step");
     page_run(page, "added:", json_object_get(result, "added"));
     page_run(page, "deleted:", json_object_get(result, "deleted"));
-    if (length && !json_array_size(json_object_get(result, "added")) &&
+    if (!page_values(page, json_object_get(result, "values"), true) && length &&
+        !json_array_size(json_object_get(result, "added")) &&
         !json_array_size(json_object_get(result, "deleted")))
         page_line(page, "  changed nothing.");
     page_line(page, json_array_size(open) ? "Open goals:" : "The goal is reached.");

@@ -1,6 +1,7 @@
 #include "explain/model/evaluate.h"
 
 #include "explain/model/shapes.h"
+#include "task/state.h"
 #include "task/vocabulary.h"
 
 static IdVector ground_key(uint32_t predicate, const uint32_t *objects, size_t count) {
@@ -132,6 +133,48 @@ static bool literal_allows(const Frame *frame, const Expression *literal, bool w
     return allowed;
 }
 
+static bool term_value(const Frame *frame, const LiftedAtom *term, Rational *value) {
+    const Task *task = frame->index->task;
+    const size_t count = term->arguments.count + 1;
+    uint32_t *key = NEW_ARRAY(uint32_t, count);
+    atom_key(term, frame->binding, key);
+    bool known = frame->state || !frame->index->model->functions.items[term->predicate].updates;
+    for (size_t i = 1; i < count; i++)
+        known &= key[i] != NO_ID;
+    if (known) {
+        const Quantity leaf = task_function_term(task, key, count);
+        *value = quantity_value(task, &leaf, frame->state);
+    }
+    free(key);
+    return known;
+}
+
+bool frame_value(const Frame *frame, const LiftedQuantity *quantity, Rational *value) {
+    RationalTable *table = frame->index->task->rationals;
+    if (quantity->kind == LIFTED_NUMBER)
+        return rational_parse(table, quantity->number, strlen(quantity->number), value);
+    if (quantity->kind == LIFTED_FUNCTION)
+        return term_value(frame, &quantity->function, value);
+    *value = rational_of(0);
+    for (uint32_t i = 0; i < quantity->operands.count; i++) {
+        Rational operand;
+        if (!frame_value(frame, &quantity->operands.items[i], &operand))
+            return false;
+        *value = i == 0 && quantity->operands.count > 1
+                     ? operand
+                     : rational_combine(table, quantity->operation, *value, operand);
+    }
+    return quantity->kind != LIFTED_DURATION;
+}
+
+static bool comparison_allows(const Frame *frame, const LiftedComparison *comparison, bool wanted) {
+    Rational left, right;
+    return !frame_value(frame, &comparison->left, &left) ||
+           !frame_value(frame, &comparison->right, &right) ||
+           rational_compare(frame->index->task->rationals, comparison->relation, left, right) ==
+               wanted;
+}
+
 /* Whether every child or instance must have its value, as opposed to one of them. */
 static bool needs_all(const Expression *expression, bool wanted) {
     return (expression->kind == EXPRESSION_AND || expression->kind == EXPRESSION_FORALL) == wanted;
@@ -163,6 +206,8 @@ bool frame_allows(Frame *frame, const Expression *expression, bool wanted) {
         return true;
     if (expression->kind == EXPRESSION_ATOM || expression->kind == EXPRESSION_EQUAL)
         return literal_allows(frame, expression, wanted);
+    if (expression->comparison)
+        return comparison_allows(frame, expression->comparison, wanted);
     if (expression->kind == EXPRESSION_EXISTS || expression->kind == EXPRESSION_FORALL)
         return instances_allow(frame, expression, 0, wanted);
     const bool all = needs_all(expression, wanted);
@@ -219,6 +264,9 @@ void frame_blame(Frame *frame, const Expression *expression, bool wanted, BlameV
 }
 
 static bool has_value(const Frame *frame, const LiftedAtom *term) {
+    const Predicate *function = &frame->index->model->functions.items[term->predicate];
+    if (function->updates & 1U << UPDATE_ASSIGN || function_is_total_cost(function))
+        return true;
     Slots slots = frame_slots(frame, term);
     bool found = false;
     VECTOR_EACH (value, frame->index->model->values) {
@@ -233,8 +281,8 @@ static bool has_value(const Frame *frame, const LiftedAtom *term) {
 }
 
 char *frame_unpriced(const Frame *frame, const LiftedEffect *effect) {
-    VECTOR_EACH (cost, effect->costs)
-        VECTOR_EACH (term, cost->functions)
+    VECTOR_EACH (update, effect->updates)
+        VECTOR_EACH (term, update->functions)
             if (!has_value(frame, term)) {
                 Text text = {0};
                 text_append(&text, "a value for ");

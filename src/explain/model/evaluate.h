@@ -52,6 +52,9 @@ void frame_bind_parameters(Frame *frame, const uint32_t *arguments);
 /* The pattern that the atom stands for under the binding. The caller frees it. */
 Slots frame_slots(const Frame *frame, const LiftedAtom *atom);
 
+/* False if that is not known: for want of a state, an object or the duration. */
+bool frame_value(const Frame *frame, const LiftedQuantity *quantity, Rational *value);
+
 /* Whether the expression has the value `wanted`. */
 bool frame_allows(Frame *frame, const Expression *expression, bool wanted);
 
@@ -65,6 +68,6 @@ void frame_blame(Frame *frame, const Expression *expression, bool wanted, BlameV
 /* The part as PDDL, negated unless `wanted`. The caller frees it. */
 char *frame_text(const Frame *frame, const Expression *part, bool wanted);
 
-/* "a value for (toll a b)" if :init lacks one that the effect's cost reads, which bars the step;
+/* "a value for (toll a b)" if :init lacks one that a numeric effect needs, which bars the step;
  * otherwise NULL. The caller frees it. */
 char *frame_unpriced(const Frame *frame, const LiftedEffect *effect);

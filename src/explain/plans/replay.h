@@ -7,9 +7,12 @@
 
 typedef struct {
     char *text;
-    uint32_t step;  /* the last one that made it false; 0 if it has not been true */
-    OperatorId by;  /* the operator of that step */
-    bool is_static; /* no action changes it */
+    uint32_t step;      /* the last one that made it false; 0 if it has not been true */
+    OperatorId by;      /* the operator of that step */
+    bool is_static;     /* no action changes it */
+    bool is_constraint; /* a trajectory constraint, which `step` broke for good if it is not 0 */
+    char *detail;       /* the values that it reads, or a sentence in place of the usual; or NULL */
+    bool is_sentence;
 } Missing;
 
 typedef VECTOR(Missing) MissingList;
@@ -31,9 +34,15 @@ typedef struct {
     Plan plan;            /* the steps that were taken, without the idle ones */
     IdVector idle_steps;  /* applicable, but dropped from the task */
     uint32_t failed_step; /* 0 if every step applies */
-    MissingList missing;  /* of that step, or else of the goal */
+    MissingList missing;  /* of that step, or else of the goal and the trajectory constraints */
 } Replay;
 
-/* A step that names no well-typed operator is ERROR_INPUT. A failure leaves nothing to free. */
+static inline bool replay_valid(const Replay *replay) {
+    return !replay->failed_step && !replay->missing.count;
+}
+
+/* A step that names no well-typed operator is ERROR_INPUT, and so are durative actions that
+ * overlap. Of the inquiry it needs only the task, the model and the budget. A failure leaves
+ * nothing to free. */
 MUST_CHECK bool replay_file(Inquiry *inquiry, const PlanFile *file, Replay *replay, Error *error);
 void replay_free(Replay *replay);

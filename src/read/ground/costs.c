@@ -1,98 +1,214 @@
-/* Costs are exact: all are multiples of one power of ten, the finest that any of them needs. */
+/* The metric as a cost for each step.
+ *
+ * A metric is a cost if it is a weighted sum of the time and of functions that steps only increase.
+ * Costs are multiples of one power of ten, the finest that any of them needs. */
 #include "read/ground/grounder.h"
 
-enum { MOST_COST_DECIMALS = 2 * LIMIT_DECIMALS };
+enum { MOST_COST_DECIMALS = 12, ROUNDED_DECIMALS = 6 };
 
-static void widen_scale(Grounder *grounder, const CostTerm *term) {
-    size_t decimals = term->factor.decimals;
-    VECTOR_EACH (function, term->functions)
-        decimals += grounder->most_decimals[function->predicate];
-    if (decimals > MOST_COST_DECIMALS)
-        report_limit(grounder->log, term->place, "this cost has more decimals than the limit of %d",
-                     MOST_COST_DECIMALS);
-    else if (decimals > grounder->cost_decimals)
-        grounder->cost_decimals = (uint32_t)decimals;
+static Rational combine(Grounder *grounder, Arithmetic operation, Rational a, Rational b) {
+    return rational_combine(grounder->builder.quantities.rationals, operation, a, b);
+}
+
+static bool is_negative(Grounder *grounder, Rational number) {
+    return rational_compare(grounder->builder.quantities.rationals, RELATION_LESS, number,
+                            rational_of(0));
+}
+
+static bool is_static(const Model *model, const LiftedQuantity *quantity) {
+    if (quantity->kind == LIFTED_FUNCTION)
+        return !model->functions.items[quantity->function.predicate].updates;
+    VECTOR_EACH (operand, quantity->operands)
+        if (!is_static(model, operand))
+            return false;
+    return quantity->kind != LIFTED_DURATION;
+}
+
+static void add_weight(Grounder *grounder, const LiftedAtom *term, Rational weight) {
+    Costs *costs = &grounder->costs;
+    const uint32_t id = ground_term(grounder, term);
+    while (costs->weights.count <= id)
+        VECTOR_PUSH(costs->weights, rational_of(0));
+    costs->weights.items[id] = combine(grounder, ARITHMETIC_ADD, costs->weights.items[id], weight);
+}
+
+static bool weigh(Grounder *grounder, const LiftedQuantity *quantity, Rational weight);
+
+static bool weigh_product(Grounder *grounder, const LiftedQuantity *product, Rational weight) {
+    const LiftedQuantity *varying = NULL;
+    VECTOR_EACH (factor, product->operands) {
+        const bool divides =
+            product->operation == ARITHMETIC_DIVIDE && factor != product->operands.items;
+        if (is_static(grounder->model, factor))
+            weight = combine(grounder, divides ? ARITHMETIC_DIVIDE : ARITHMETIC_MULTIPLY, weight,
+                             ground_quantity(grounder, factor, true)->number);
+        else if (varying || divides)
+            return false;
+        else
+            varying = factor;
+    }
+    return varying && weigh(grounder, varying, weight);
+}
+
+/* Adds the weights of a part of the metric. False if it is no cost. */
+static bool weigh(Grounder *grounder, const LiftedQuantity *quantity, Rational weight) {
+    if (is_static(grounder->model, quantity))
+        return true;
+    if (quantity->kind == LIFTED_ARITHMETIC && quantity->operation >= ARITHMETIC_MULTIPLY)
+        return weigh_product(grounder, quantity, weight);
+    if (quantity->kind == LIFTED_ARITHMETIC) {
+        const Rational negated = combine(grounder, ARITHMETIC_SUBTRACT, rational_of(0), weight);
+        for (uint32_t i = 0; i < quantity->operands.count; i++) {
+            const bool subtracted =
+                quantity->operation == ARITHMETIC_SUBTRACT && i + 1 == quantity->operands.count;
+            if (!weigh(grounder, &quantity->operands.items[i], subtracted ? negated : weight))
+                return false;
+        }
+        return true;
+    }
+    if (!weight || is_negative(grounder, weight))
+        return false;
+    if (quantity->kind == LIFTED_DURATION) {
+        grounder->costs.time_weight =
+            combine(grounder, ARITHMETIC_ADD, grounder->costs.time_weight, weight);
+        return true;
+    }
+    add_weight(grounder, &quantity->function, weight);
+    return grounder->model->functions.items[quantity->function.predicate].updates ==
+           1U << UPDATE_INCREASE;
 }
 
 void prepare_costs(Grounder *grounder) {
     const Model *model = grounder->model;
-    uint32_t *key = grounder->database.key;
-    grounder->most_decimals =
-        ARENA_NEW(&grounder->database.arena, uint32_t, model->functions.count);
-    VECTOR_EACH (value, model->values) {
-        intern(&grounder->valued, key, atom_key(&value->term, NULL, key));
-        uint32_t *most = &grounder->most_decimals[value->term.predicate];
-        *most = value->value.decimals > *most ? value->value.decimals : *most;
-    }
-    VECTOR_EACH (action, model->actions)
-        VECTOR_EACH (effect, action->effects)
-            VECTOR_EACH (term, effect->costs)
-                widen_scale(grounder, term);
+    Costs *costs = &grounder->costs;
     Task *task = &grounder->builder.task;
-    task->has_costs = model->has_costs;
     task->cost_scale = 1;
-    for (uint32_t i = 0; i < grounder->cost_decimals; i++)
-        task->cost_scale *= 10;
+    task->has_costs = true;
+    costs->time_weight = rational_of(0);
+    if (model->metric && weigh(grounder, model->metric, rational_of(1))) {
+        /* Where no action takes time, the total time is the plan's length. */
+        task->has_costs =
+            model->is_durative || costs->weights.count || costs->time_weight != rational_of(1);
+        return;
+    }
+    if (model->metric)
+        report_warning(grounder->log, model->metric->place,
+                       "this metric is ignored: only a sum that steps never lower can be a cost");
+    costs->weights.count = 0;
+    costs->time_weight = rational_of(model->is_durative);
+    const LiftedAtom total = {.predicate = grounder->numbers.total_cost};
+    if (model->is_durative)
+        return;
+    task->has_costs = total.predicate != NO_ID &&
+                      model->functions.items[total.predicate].updates == 1U << UPDATE_INCREASE;
+    if (!task->has_costs)
+        return;
+    add_weight(grounder, &total, rational_of(1));
+    report_warning(grounder->log, model->problem_place,
+                   "without '(:metric minimize (total-cost))' other planners ignore the costs");
 }
 
-/* Both stop just past the largest cost, which check_step_cost then reports. */
-static Cost capped_product(Cost a, Cost b) {
-    Cost product;
-    return __builtin_mul_overflow(a, b, &product) || product > LARGEST_STEP_COST
-               ? LARGEST_STEP_COST + 1
-               : product;
+static void charge(Grounder *grounder, Rational weight, const Quantity *amount, FormulaId condition,
+                   StepCost *cost) {
+    QuantityPool *pool = &grounder->builder.quantities;
+    if (amount->kind == QUANTITY_NUMBER) {
+        /* A step whose cost is undefined is ruled out elsewhere. */
+        if (amount->number)
+            cost->fixed = combine(grounder, ARITHMETIC_ADD, cost->fixed,
+                                  combine(grounder, ARITHMETIC_MULTIPLY, weight, amount->number));
+        return;
+    }
+    grounder->costs.some_vary = true;
+    const Quantity *part =
+        pool_if(pool, condition,
+                pool_arithmetic(pool, ARITHMETIC_MULTIPLY, pool_number(pool, weight), amount),
+                pool_number(pool, rational_of(0)));
+    cost->varying =
+        cost->varying ? pool_arithmetic(pool, ARITHMETIC_ADD, cost->varying, part) : part;
 }
 
-static Cost capped_sum(Cost a, Cost b) {
-    return capped_product(a + b, 1);
-}
-
-static const FunctionValue *find_value(Grounder *grounder, const Action *action,
-                                       const LiftedAtom *term) {
+static void refuse_negative(Grounder *grounder, const Action *action, const LiftedUpdate *update) {
+    const Model *model = grounder->model;
+    const uint32_t term = update->amount.kind == LIFTED_FUNCTION
+                              ? ground_term(grounder, &update->amount.function)
+                              : NO_ID;
     const uint32_t *binding = grounder->joiner.binding.items;
-    uint32_t *key = grounder->database.key;
-    const uint32_t id = intern_find(&grounder->valued, key, atom_key(term, binding, key));
-    const FunctionValue *value = id == NO_ID ? NULL : &grounder->model->values.items[id];
-    if (value && value->value.digits >= 0)
-        return value;
     Text text = {0};
-    model_write_function(grounder->model, &action->scope, term, binding, &text);
-    if (!value)
-        report_warning(grounder->log, term->place,
-                       "the initial state gives no value to %s, so a step that would cost it "
-                       "cannot be taken",
-                       text.items);
-    else if (!grounder->log->errors.count)
-        report_error(grounder->log, value->term.place,
-                     "%s is a cost of '%s', and cannot be negative", text.items, action->name);
+    model_write_quantity(model, &action->scope, &update->amount, binding, &text);
+    report_error(grounder->log,
+                 term < model->values.count ? model->values.items[term].term.place
+                                            : update->amount.place,
+                 "%s is a cost of '%s', and cannot be negative", text.items, action->name);
     text_free(&text);
+}
+
+void charge_update(Grounder *grounder, const Action *action, const LiftedUpdate *lifted,
+                   const GroundUpdate *update, StepCost *cost) {
+    const Costs *costs = &grounder->costs;
+    if (update->term >= costs->weights.count ||
+        costs->weights.items[update->term] == rational_of(0))
+        return;
+    if (is_negative(grounder, update->amount->number) && !grounder->log->errors.count)
+        refuse_negative(grounder, action, lifted);
+    charge(grounder, costs->weights.items[update->term], update->amount, update->condition, cost);
+}
+
+void charge_time(Grounder *grounder, const Quantity *duration, StepCost *cost) {
+    if (grounder->costs.time_weight == rational_of(0) ||
+        (!duration && grounder->model->is_durative))
+        return;
+    charge(grounder, grounder->costs.time_weight,
+           duration ? duration : pool_number(&grounder->builder.quantities, rational_of(1)),
+           FORMULA_TRUE, cost);
+}
+
+/* Writes the costs into the effects, and returns an operator that costs too much, if any. */
+static const DraftOperator *apply_scale(Grounder *grounder, Cost scale, bool *exact) {
+    TaskBuilder *builder = &grounder->builder;
+    builder->task.cost_scale = scale;
+    *exact = true;
+    VECTOR_EACH (op, builder->operators) {
+        Cost most = 0;
+        for (uint32_t i = op->first_effect; i < op->first_effect + op->effect_count; i++) {
+            Cost *cost = &builder->effects.items[i].cost;
+            bool whole;
+            if (!rational_scale(builder->quantities.rationals, grounder->costs.of_effect.items[i],
+                                scale, cost, &whole) ||
+                *cost > LARGEST_STEP_COST - most)
+                return op;
+            most += *cost;
+            *exact &= whole;
+        }
+    }
     return NULL;
 }
 
-bool effect_cost(Grounder *grounder, const Action *action, const LiftedEffect *effect, Cost *cost) {
-    *cost = 0;
-    VECTOR_EACH (term, effect->costs) {
-        Decimal amount = {capped_product(term->factor.digits, 1), term->factor.decimals};
-        VECTOR_EACH (function, term->functions) {
-            const FunctionValue *value = find_value(grounder, action, function);
-            if (!value)
-                return false;
-            amount.digits = capped_product(amount.digits, value->value.digits);
-            amount.decimals += value->value.decimals;
-        }
-        for (; amount.decimals < grounder->cost_decimals; amount.decimals++)
-            amount.digits = capped_product(amount.digits, 10);
-        *cost = capped_sum(*cost, amount.digits);
-    }
-    return true;
+static Cost power_of_ten(int exponent) {
+    return exponent ? 10 * power_of_ten(exponent - 1) : 1;
 }
 
-void check_step_cost(Grounder *grounder, const Action *action, const DraftOperator *op) {
-    Cost most = 0;
-    for (uint32_t i = 0; i < op->effect_count; i++)
-        most = capped_sum(most, grounder->builder.effects.items[op->first_effect + i].cost);
-    if (most > LARGEST_STEP_COST)
+void finish_costs(Grounder *grounder) {
+    if (!grounder->builder.task.has_costs)
+        return;
+    /* Nothing is known of the decimals that later values will have. */
+    const bool unknown = grounder->costs.some_vary && grounder->numbers.has_fractions;
+    const DraftOperator *too_dear = NULL;
+    bool exact = false;
+    int decimals = unknown ? ROUNDED_DECIMALS : 0;
+    for (; !exact && !too_dear && decimals <= MOST_COST_DECIMALS; decimals++)
+        too_dear = apply_scale(grounder, power_of_ten(decimals), &exact);
+    const bool rounds = (!exact || too_dear) && decimals > ROUNDED_DECIMALS + 1;
+    if (rounds)
+        too_dear = apply_scale(grounder, power_of_ten(ROUNDED_DECIMALS), &exact);
+    if (too_dear) {
+        const Action *action = &grounder->model->actions.items[too_dear->action];
         report_limit(grounder->log, action->place,
                      "a step of '%s' costs more than the limit of %lld", action->name,
                      (long long)(LARGEST_STEP_COST / grounder->builder.task.cost_scale));
+    } else if (rounds || unknown) {
+        const Model *model = grounder->model;
+        report_warning(grounder->log, model->metric ? model->metric->place : model->problem_place,
+                       "the cost of each step is rounded to %d decimals",
+                       rounds ? ROUNDED_DECIMALS : decimals - 1);
+    }
 }

@@ -16,11 +16,14 @@ static Symbol copy_symbol(Arena *arena, const char *name, const Scope *scope) {
     uint32_t *types = ARENA_NEW(arena, uint32_t, scope->parameter_count);
     for (uint32_t i = 0; i < scope->parameter_count; i++)
         types[i] = scope->items[i].type;
-    return (Symbol){arena_strdup(arena, name), {types, scope->parameter_count}};
+    return (Symbol){.name = arena_strdup(arena, name),
+                    .parameter_types = {types, scope->parameter_count}};
 }
 
 /* The task gets its own copy, since it may outlive the model. */
-static void copy_vocabulary(const Model *model, TaskBuilder *builder) {
+static void copy_vocabulary(Grounder *grounder) {
+    const Model *model = grounder->model;
+    TaskBuilder *builder = &grounder->builder;
     Arena *arena = &builder->arena;
     const char **objects = ARENA_NEW(arena, const char *, model->objects.count);
     for (uint32_t id = 0; id < model->objects.count; id++)
@@ -38,6 +41,12 @@ static void copy_vocabulary(const Model *model, TaskBuilder *builder) {
     for (uint32_t id = 0; id < model->predicates.count; id++)
         predicates[id] = copy_symbol(arena, model->predicates.items[id].name,
                                      &model->predicates.items[id].parameters);
+    Symbol *functions = ARENA_NEW(arena, Symbol, model->functions.count);
+    for (uint32_t id = 0; id < model->functions.count; id++) {
+        const Predicate *function = &model->functions.items[id];
+        functions[id] = copy_symbol(arena, function->name, &function->parameters);
+        functions[id].is_untracked = function_is_untracked(function);
+    }
     builder->vocabulary = (Vocabulary){.objects = objects,
                                        .object_count = model->objects.count,
                                        .types = types,
@@ -45,7 +54,10 @@ static void copy_vocabulary(const Model *model, TaskBuilder *builder) {
                                        .actions = actions,
                                        .action_count = model->actions.count,
                                        .predicates = predicates,
-                                       .predicate_count = model->predicates.count};
+                                       .predicate_count = model->predicates.count,
+                                       .functions = functions,
+                                       .function_count = model->functions.count};
+    builder->task.sequential = model->is_durative;
     builder->task.domain_name = arena_strdup(arena, model->domain_name);
     builder->task.problem_name = arena_strdup(arena, model->problem_name);
 }
@@ -74,7 +86,9 @@ static void grounder_free(Grounder *grounder) {
         free(grounder->operators[id].arguments.items);
     free(grounder->operators);
     free(grounder->rules.items);
-    intern_free(&grounder->valued);
+    numbers_free(&grounder->numbers);
+    free(grounder->costs.weights.items);
+    free(grounder->costs.of_effect.items);
     builder_free(&grounder->builder);
     joiner_free(&grounder->joiner);
     database_free(&grounder->database);
@@ -87,15 +101,15 @@ Task *ground_model(const Model *model, bool keep_noops, Diagnostics *log) {
                          .database = {.model = model},
                          .joiner = {.database = &grounder.database, .log = log},
                          .operators = NEW_ARRAY(Instances, model->actions.count)};
-    void (*const phases[])(Grounder *) = {prepare_costs, relax_model, reach_all, draft_facts,
-                                          instantiate_all};
+    void (*const phases[])(Grounder *) = {copy_vocabulary,    prepare_numbers,  prepare_costs,
+                                          relax_model,        reach_all,        draft_facts,
+                                          ground_rules,       ground_operators, ground_goal,
+                                          ground_constraints, finish_numbers,   finish_costs};
     for (size_t i = 0; i < COUNT_OF(phases) && diagnostics_clean(log); i++)
         phases[i](&grounder);
     Task *task = NULL;
-    if (diagnostics_clean(log)) {
-        copy_vocabulary(model, &grounder.builder);
+    if (diagnostics_clean(log))
         log->stopped = !builder_finish(&grounder.builder, log->budget, &task, log->error);
-    }
     grounder_free(&grounder);
     return task;
 }

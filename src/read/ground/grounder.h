@@ -21,12 +21,31 @@ typedef struct {
 typedef struct {
     Join **quantifiers; /* by their first variable */
     Join **effects;     /* NULL for one without variables */
+    Join *instances;    /* of a constraint; likewise */
 } ScopeJoins;
 
 typedef struct {
     uint32_t count;
     IdVector arguments; /* of one operator after another */
 } Instances;
+
+typedef struct {
+    Interner spellings; /* of numbers, so that each is parsed once */
+    VECTOR(Rational) spelt;
+    VECTOR(FunctionTerm) terms; /* by the vocabulary's term_keys; the model's values come first */
+    VECTOR(AtomName) fluents;
+    uint32_t total_cost;      /* that function, or NO_ID */
+    const Quantity *duration; /* what ?duration stands for at present */
+    bool has_fractions;       /* some value need not be whole */
+    bool warned;              /* of a missing value */
+} Numbers;
+
+typedef struct {
+    VECTOR(Rational) weights; /* in the metric, by term; 0 beyond its end */
+    Rational time_weight;
+    VECTOR(Rational) of_effect; /* for each of the builder's, until the scale is known */
+    bool some_vary;
+} Costs;
 
 typedef struct {
     const Model *model;
@@ -38,14 +57,13 @@ typedef struct {
 
     VECTOR(DatalogRule) rules;
     uint32_t predicate_count; /* with the auxiliary ones */
-    ScopeJoins *action_joins, *rule_joins, goal_joins;
+    ScopeJoins *action_joins, *rule_joins, *constraint_joins, goal_joins;
     Instances *operators; /* by action */
     size_t operator_count;
     size_t instance_count; /* towards LIMIT_INSTANCES, in this phase */
 
-    Interner valued;         /* the function terms, in the order of the model's values */
-    uint32_t *most_decimals; /* by function */
-    uint32_t cost_decimals;
+    Numbers numbers;
+    Costs costs;
 } Grounder;
 
 /* Counts one binding of a join, which may be NULL, towards LIMIT_INSTANCES. False, with a report
@@ -60,15 +78,55 @@ const Expression *quantified_body(const Expression *quantifier);
 /* reach.c: finds the atoms and the operators. */
 void reach_all(Grounder *grounder);
 
-/* instantiate.c: gives the builder its rules, operators and goals. */
-void instantiate_all(Grounder *grounder);
+/* instantiate.c and operators.c: fill the builder. The rules must come first. */
+void ground_rules(Grounder *grounder);
+void ground_operators(Grounder *grounder);
+void ground_goal(Grounder *grounder);
+void ground_constraints(Grounder *grounder);
 
 /* idle.c: whether the operator in the joiner's binding is idle by its text. */
 bool operator_is_idle(Grounder *grounder, const Action *action);
 
+/* numbers.c. Variables are as in the joiner's binding. */
+
+/* One numeric effect of an operator. */
+typedef struct {
+    uint32_t term, position;
+    UpdateKind kind;
+    FormulaId condition;
+    const Quantity *target, *amount; /* the target is a number unless states keep it */
+} GroundUpdate;
+
+typedef VECTOR(GroundUpdate) GroundUpdates;
+typedef VECTOR(Update) Updates;
+
+void prepare_numbers(Grounder *grounder);
+/* Steps change it, but nothing depends on that except the metric. */
+bool function_is_untracked(const Predicate *function);
+uint32_t ground_term(Grounder *grounder, const LiftedAtom *term);
+/* `compared` only words the warning about a missing value. */
+const Quantity *ground_quantity(Grounder *grounder, const LiftedQuantity *quantity, bool compared);
+GroundUpdate ground_update(Grounder *grounder, const LiftedUpdate *update, FormulaId condition);
+/* Takes effects that happen at once, and makes them on top of `updates`. Adds the conditions under
+ * which they are defined and do not conflict. */
+void settle_updates(Grounder *grounder, GroundUpdates *pending, Updates *updates,
+                    IdVector *required);
+/* The fluent's value after the first `count` updates. */
+const Quantity *updated_value(const Updates *updates, size_t count, const Quantity *fluent);
+void finish_numbers(Grounder *grounder);
+void numbers_free(Numbers *numbers);
+
 /* costs.c */
+
+typedef struct {
+    Rational fixed;          /* of the effect in hand */
+    const Quantity *varying; /* of the whole operator, or NULL */
+} StepCost;
+
 void prepare_costs(Grounder *grounder);
-/* What an effect costs under the joiner's binding; false if that is undefined. */
-bool effect_cost(Grounder *grounder, const Action *action, const LiftedEffect *effect, Cost *cost);
-/* Reports a step that may cost more than a plan's cost can hold. */
-void check_step_cost(Grounder *grounder, const Action *action, const DraftOperator *op);
+/* Each adds what the metric charges for it. The duration is NULL for an action without one. */
+void charge_update(Grounder *grounder, const Action *action, const LiftedUpdate *lifted,
+                   const GroundUpdate *update, StepCost *cost);
+void charge_time(Grounder *grounder, const Quantity *duration, StepCost *cost);
+/* Chooses the scale, and gives the builder's effects their costs. */
+void finish_costs(Grounder *grounder);

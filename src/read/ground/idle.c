@@ -72,20 +72,29 @@ static bool same_atom(const Inspection *inspection, const LiftedAtom *a, const L
     return a->predicate == b->predicate;
 }
 
-/* Only an add that happens whenever the delete does will do. */
+/* Whether the atom is sure to be added, or else deleted, by another effect that is late enough. */
+static bool is_overridden(const Inspection *inspection, const LiftedAtom *atom, bool by_add,
+                          bool only_at_end) {
+    const LiftedEffects effects = action_effects(inspection->action);
+    VECTOR_EACH (other, effects) {
+        if (other->condition.children.count || other->end_condition.children.count ||
+            (only_at_end && !other->at_end) || !has_instances(inspection, other->variables))
+            continue;
+        const LiftedAtom *atoms = by_add ? other->adds.items : other->deletes.items;
+        for (uint32_t i = 0; i < (by_add ? other->adds.count : other->deletes.count); i++)
+            if (covers(inspection, &atoms[i], atom))
+                return true;
+    }
+    return false;
+}
+
+/* Only an add that happens whenever the delete does, and no earlier, will do. */
 static bool is_added_again(const Inspection *inspection, const LiftedEffect *effect,
                            const LiftedAtom *atom) {
     VECTOR_EACH (add, effect->adds)
         if (same_atom(inspection, add, atom))
             return true;
-    VECTOR_EACH (other, inspection->action->effects) {
-        if (other->condition.children.count || !has_instances(inspection, other->variables))
-            continue;
-        VECTOR_EACH (add, other->adds)
-            if (covers(inspection, add, atom))
-                return true;
-    }
-    return false;
+    return is_overridden(inspection, atom, true, effect->at_end);
 }
 
 /* For all values of the effect's variables from the `bound`th on. */
@@ -104,7 +113,9 @@ static bool changes_nothing(const Inspection *inspection, const LiftedEffect *ef
     }
     Diagnostics *log = inspection->grounder->log;
     VECTOR_EACH (add, effect->adds)
-        if (!is_required(inspection, add, true) || !diagnostics_going(log))
+        if ((!is_required(inspection, add, true) &&
+             (effect->at_end || !is_overridden(inspection, add, false, true))) ||
+            !diagnostics_going(log))
             return false;
     VECTOR_EACH (deleted, effect->deletes)
         if ((!is_required(inspection, deleted, false) &&
@@ -117,7 +128,8 @@ static bool changes_nothing(const Inspection *inspection, const LiftedEffect *ef
 bool operator_is_idle(Grounder *grounder, const Action *action) {
     const Inspection inspection = {grounder, grounder->model, action,
                                    grounder->joiner.binding.items};
-    VECTOR_EACH (effect, action->effects)
+    const LiftedEffects effects = action_effects(action);
+    VECTOR_EACH (effect, effects)
         if ((effect->adds.count || effect->deletes.count) &&
             has_instances(&inspection, effect->variables) &&
             !changes_nothing(&inspection, effect, 0))

@@ -1,19 +1,13 @@
-/* Writes out conditions and effects exactly, for the operators and atoms that were reached. */
+#include "read/ground/instantiate.h"
+
 #include "base/digraph.h"
-#include "read/ground/grounder.h"
-
-#include <string.h>
-
-/* The action, rule or goal in hand. Its variables' values are in the joiner's binding. */
-typedef struct {
-    Grounder *grounder;
-    FormulaPool *pool;
-    const ScopeJoins *joins;
-    const char *owner;
-} Instantiation;
 
 /* The database no longer grows, so one plan serves for good. */
-static void run_join(Grounder *grounder, Join *join, bool (*visit)(void *), void *context) {
+void run_join(Grounder *grounder, Join *join, bool (*visit)(void *), void *context) {
+    if (!join) {
+        visit(context);
+        return;
+    }
     if (!join->steps) {
         for (uint32_t i = 0; i < join->atom_count; i++)
             join->atoms[i].end = join->atoms[i].view->row_count;
@@ -22,7 +16,7 @@ static void run_join(Grounder *grounder, Join *join, bool (*visit)(void *), void
     join_run(&grounder->joiner, join, visit, context);
 }
 
-static FormulaId ground_atom(Grounder *grounder, const LiftedAtom *atom) {
+FormulaId ground_atom(Grounder *grounder, const LiftedAtom *atom) {
     const FactId fact = database_find(&grounder->database, atom, grounder->joiner.binding.items);
     if (fact == NO_ID)
         return FORMULA_FALSE;
@@ -30,8 +24,6 @@ static FormulaId ground_atom(Grounder *grounder, const LiftedAtom *atom) {
                        !grounder->model->predicates.items[atom->predicate].is_deleted;
     return stays ? FORMULA_TRUE : literal_of(fact, true);
 }
-
-static FormulaId ground_formula(const Instantiation *work, Signed formula);
 
 /* False if the part decides its junction, so that no further parts are needed. */
 static bool push_part(const Instantiation *work, FormulaKind kind, Signed part) {
@@ -68,11 +60,22 @@ static FormulaId ground_literal(const Instantiation *work, Signed formula) {
     return formula.positive ? id : literal_opposite(id);
 }
 
-static FormulaId ground_formula(const Instantiation *work, Signed formula) {
+static FormulaId ground_comparison(const Instantiation *work, Signed formula) {
+    const LiftedComparison *comparison = formula.expression->comparison;
+    const Quantity *left = ground_quantity(work->grounder, &comparison->left, true);
+    const Quantity *right = ground_quantity(work->grounder, &comparison->right, true);
+    const FormulaId id =
+        pool_compare(&work->grounder->builder.quantities, comparison->relation, left, right);
+    return formula.positive ? id : pool_negate(work->pool, id);
+}
+
+FormulaId ground_formula(const Instantiation *work, Signed formula) {
     const Expression *expression = formula.expression;
     const ExpressionKind shape = signed_kind(formula);
     if (shape == EXPRESSION_ATOM || shape == EXPRESSION_EQUAL)
         return ground_literal(work, formula);
+    if (shape == EXPRESSION_COMPARISON)
+        return ground_comparison(work, formula);
     const FormulaKind kind =
         shape == EXPRESSION_AND || shape == EXPRESSION_FORALL ? FORMULA_AND : FORMULA_OR;
     const size_t base = work->pool->stack.count;
@@ -92,8 +95,7 @@ static FormulaId ground_formula(const Instantiation *work, Signed formula) {
     return pool_combine(work->pool, kind, base);
 }
 
-/* If a join has found the conjunction possible, its static literals are known to hold. */
-static void push_conjuncts(const Instantiation *work, const Expression *conjunction, bool joined) {
+void push_conjuncts(const Instantiation *work, const Expression *conjunction, bool joined) {
     const Predicate *predicates = work->grounder->model->predicates.items;
     VECTOR_EACH (conjunct, conjunction->children) {
         const Signed part = signed_of(conjunct, true);
@@ -103,110 +105,6 @@ static void push_conjuncts(const Instantiation *work, const Expression *conjunct
         if (!(joined && known) && !push_part(work, FORMULA_AND, part))
             return;
     }
-}
-
-typedef struct {
-    Instantiation work;
-    const Action *action;
-    const LiftedEffect *effect;
-    Join *join;        /* of the effect, if it has variables */
-    IdVector excluded; /* the conditions of effects whose cost is undefined */
-} OperatorWork;
-
-static IdList ground_changes(const Instantiation *work, const LiftedEffect *effect) {
-    const size_t base = work->pool->stack.count;
-    VECTOR_EACH (atom, effect->adds)
-        pool_push(work->pool, ground_atom(work->grounder, atom));
-    VECTOR_EACH (atom, effect->deletes)
-        pool_push(work->pool, literal_opposite(ground_atom(work->grounder, atom)));
-    return builder_take_changes(&work->grounder->builder, base);
-}
-
-static bool visit_effect(void *context) {
-    OperatorWork *op = context;
-    const Instantiation *work = &op->work;
-    Grounder *grounder = work->grounder;
-    if (!count_instance(grounder, op->join, work->owner, op->effect->place))
-        return false;
-    DraftEffect effect;
-    push_conjuncts(work, &op->effect->condition, op->join != NULL);
-    if (!builder_take_condition(&grounder->builder, 0, &effect.condition))
-        return true;
-    if (!effect_cost(grounder, op->action, op->effect, &effect.cost)) {
-        VECTOR_EACH (part, effect.condition)
-            pool_push(work->pool, *part);
-        const FormulaId condition = pool_combine(work->pool, FORMULA_AND, 0);
-        VECTOR_PUSH(op->excluded, condition);
-        return true;
-    }
-    effect.changes = ground_changes(work, op->effect);
-    if ((effect.changes.count || effect.cost) &&
-        DIAGNOSTICS_RESERVE(grounder->log, grounder->builder.effects, 1))
-        VECTOR_PUSH(grounder->builder.effects, effect);
-    return true;
-}
-
-static void ground_other_effects(OperatorWork *op, uint32_t first_effect) {
-    Grounder *grounder = op->work.grounder;
-    op->excluded.count = 0;
-    for (uint32_t i = 1; i < op->action->effects.count; i++) {
-        op->effect = &op->action->effects.items[i];
-        op->join = op->work.joins->effects[i];
-        if (op->join)
-            run_join(grounder, op->join, visit_effect, op);
-        else
-            visit_effect(op);
-    }
-    if (!op->excluded.count)
-        return;
-    IdList *precondition = &grounder->builder.effects.items[first_effect].condition;
-    VECTOR_EACH (part, *precondition)
-        pool_push(op->work.pool, *part);
-    VECTOR_EACH (condition, op->excluded)
-        pool_push(op->work.pool, pool_negate(op->work.pool, *condition));
-    if (!builder_take_condition(&grounder->builder, 0, precondition))
-        grounder->builder.effects.count = first_effect;
-}
-
-static void ground_operator(OperatorWork *op, DraftOperator draft) {
-    Grounder *grounder = op->work.grounder;
-    TaskBuilder *builder = &grounder->builder;
-    const LiftedEffect *unconditional = op->action->effects.items;
-    DraftEffect first;
-    push_conjuncts(&op->work, &op->action->precondition, true);
-    if (!builder_take_condition(builder, 0, &first.condition) ||
-        !effect_cost(grounder, op->action, unconditional, &first.cost))
-        return;
-    if (!DIAGNOSTICS_RESERVE(grounder->log, builder->effects, 1) ||
-        !DIAGNOSTICS_RESERVE(grounder->log, builder->operators, 1))
-        return;
-    if (!grounder->model->has_costs)
-        first.cost = 1;
-    first.changes = ground_changes(&op->work, unconditional);
-    draft.first_effect = (uint32_t)builder->effects.count;
-    VECTOR_PUSH(builder->effects, first);
-    ground_other_effects(op, draft.first_effect);
-    draft.effect_count = (uint32_t)builder->effects.count - draft.first_effect;
-    if (!draft.effect_count)
-        return;
-    check_step_cost(grounder, op->action, &draft);
-    draft.dropped_as_idle = !grounder->keep_noops && operator_is_idle(grounder, op->action);
-    VECTOR_PUSH(builder->operators, draft);
-}
-
-static void ground_action(Grounder *grounder, uint32_t id) {
-    const Action *action = &grounder->model->actions.items[id];
-    const Instances *instances = &grounder->operators[id];
-    const uint32_t arity = action->scope.parameter_count;
-    OperatorWork op = {
-        .work = {grounder, &grounder->builder.pool, &grounder->action_joins[id], action->name},
-        .action = action};
-    for (uint32_t i = 0; i < instances->count && diagnostics_going(grounder->log); i++) {
-        const IdList arguments = {instances->arguments.items + (size_t)i * arity, arity};
-        memcpy(grounder->joiner.binding.items, arguments.items, arity * sizeof *arguments.items);
-        ground_operator(&op, (DraftOperator){.action = id, .arguments = arguments});
-    }
-    free(op.excluded.items);
 }
 
 static void push_rule_body(Grounder *grounder, uint32_t id, IdList arguments) {
@@ -222,7 +120,8 @@ static void push_rule_body(Grounder *grounder, uint32_t id, IdList arguments) {
     push_part(&work, FORMULA_OR, signed_of(&rule->body, true));
 }
 
-static void ground_rules(Grounder *grounder) {
+void ground_rules(Grounder *grounder) {
+    grounder->instance_count = 0;
     const Model *model = grounder->model;
     ArcVector arcs = {0};
     for (uint32_t id = 0; id < model->rules.count; id++)
@@ -239,7 +138,7 @@ static void ground_rules(Grounder *grounder) {
     digraph_free(&rules_of);
 }
 
-static void ground_goal(Grounder *grounder) {
+void ground_goal(Grounder *grounder) {
     const Model *model = grounder->model;
     TaskBuilder *builder = &grounder->builder;
     const Instantiation work = {grounder, &builder->pool, &grounder->goal_joins, ":goal"};
@@ -254,12 +153,43 @@ static void ground_goal(Grounder *grounder) {
     text_free(&text);
 }
 
-void instantiate_all(Grounder *grounder) {
-    budget_report(grounder->log->budget, "grounding: writing out %zu operators",
-                  grounder->operator_count);
-    grounder->instance_count = 0;
-    ground_rules(grounder);
-    for (uint32_t id = 0; id < grounder->model->actions.count; id++)
-        ground_action(grounder, id);
-    ground_goal(grounder);
+typedef struct {
+    Instantiation work;
+    const LiftedConstraint *constraint;
+    uint32_t *named; /* the binding of its `forall`s alone, for its text */
+} ConstraintWork;
+
+static bool visit_constraint(void *context) {
+    const ConstraintWork *instance = context;
+    const LiftedConstraint *lifted = instance->constraint;
+    Grounder *grounder = instance->work.grounder;
+    VECTOR_EACH (variable, lifted->variables)
+        instance->named[*variable] = grounder->joiner.binding.items[*variable];
+    Text text = {0};
+    model_write_constraint(grounder->model, lifted, instance->named, &text);
+    TrajectoryConstraint constraint = {arena_strdup(&grounder->builder.arena, text.items),
+                                       .kind = lifted->kind};
+    text_free(&text);
+    for (size_t i = 0; i < COUNT_OF(constraint.formulas); i++)
+        constraint.formulas[i] =
+            ground_formula(&instance->work, signed_of(&lifted->conditions[i], true));
+    VECTOR_PUSH(grounder->builder.constraints, constraint);
+    if (grounder->builder.constraints.count > LIMIT_CONSTRAINTS)
+        report_limit(grounder->log, lifted->place,
+                     "the task has more ground trajectory constraints than the limit of %d",
+                     LIMIT_CONSTRAINTS);
+    return diagnostics_going(grounder->log);
+}
+
+void ground_constraints(Grounder *grounder) {
+    for (uint32_t id = 0; id < grounder->model->constraints.count; id++) {
+        const LiftedConstraint *constraint = &grounder->model->constraints.items[id];
+        const ScopeJoins *joins = &grounder->constraint_joins[id];
+        ConstraintWork instance = {{grounder, &grounder->builder.pool, joins, ":constraints"},
+                                   constraint,
+                                   ids_new_unset(constraint->scope.count)};
+        if (diagnostics_going(grounder->log))
+            run_join(grounder, joins->instances, visit_constraint, &instance);
+        free(instance.named);
+    }
 }

@@ -211,7 +211,8 @@ static DatalogRule adding_rule(const LiftedEffect *effect, uint32_t action) {
 
 /* An effect that just deletes one atom matters only where that atom can be true. */
 static const LiftedAtom *only_delete(const LiftedEffect *effect) {
-    const bool does_more = effect->adds.count || effect->costs.count || effect->deletes.count != 1;
+    const bool does_more =
+        effect->adds.count || effect->updates.count || effect->deletes.count != 1;
     return does_more ? NULL : effect->deletes.items;
 }
 
@@ -221,13 +222,17 @@ static ScopeJoins relax_action(Grounder *grounder, uint32_t id) {
     const Relaxer relaxer = {grounder, &action->scope, action->name, action->place};
     const IdList parameters = keep_range(&relaxer, action->scope.parameter_count, (IdList){0});
     ScopeJoins joins = begin_scope(&relaxer, &action->precondition);
-    joins.effects = ARENA_NEW(&grounder->database.arena, Join *, action->effects.count);
-    DatalogRule rule = adding_rule(action->effects.items, id);
+    if (action->durative)
+        add_quantifier_joins(&relaxer, &action->durative->end_condition, &joins);
+    const LiftedEffects effects = action_effects(action);
+    joins.effects = ARENA_NEW(&grounder->database.arena, Join *, effects.count);
+    DatalogRule rule = adding_rule(effects.items, id);
     JoinLiterals body = {0};
-    for (uint32_t i = 1; i < action->effects.count && diagnostics_going(grounder->log); i++) {
-        const LiftedEffect *effect = &action->effects.items[i];
+    for (uint32_t i = 1; i < effects.count && diagnostics_going(grounder->log); i++) {
+        const LiftedEffect *effect = &effects.items[i];
         const Signed condition = signed_of(&effect->condition, true);
         add_quantifier_joins(&relaxer, &effect->condition, &joins);
+        add_quantifier_joins(&relaxer, &effect->end_condition, &joins);
         if (effect->variables.count)
             joins.effects[i] =
                 instance_join(&relaxer, condition, only_delete(effect), effect->variables);
@@ -256,6 +261,17 @@ static ScopeJoins relax_derived(Grounder *grounder, const LiftedRule *rule) {
     return begin_scope(&relaxer, &rule->body);
 }
 
+static ScopeJoins relax_constraint(Grounder *grounder, const LiftedConstraint *constraint) {
+    static const Expression ANYTHING = {.kind = EXPRESSION_AND};
+    const Relaxer relaxer = {.grounder = grounder, .scope = &constraint->scope};
+    ScopeJoins joins = begin_scope(&relaxer, &constraint->conditions[0]);
+    add_quantifier_joins(&relaxer, &constraint->conditions[1], &joins);
+    if (constraint->variables.count)
+        joins.instances =
+            instance_join(&relaxer, signed_of(&ANYTHING, true), NULL, constraint->variables);
+    return joins;
+}
+
 void relax_model(Grounder *grounder) {
     const Model *model = grounder->model;
     Arena *arena = &grounder->database.arena;
@@ -266,6 +282,9 @@ void relax_model(Grounder *grounder) {
     grounder->rule_joins = ARENA_NEW(arena, ScopeJoins, model->rules.count);
     for (uint32_t id = 0; id < model->rules.count && diagnostics_going(grounder->log); id++)
         grounder->rule_joins[id] = relax_derived(grounder, &model->rules.items[id]);
+    grounder->constraint_joins = ARENA_NEW(arena, ScopeJoins, model->constraints.count);
+    for (uint32_t id = 0; id < model->constraints.count && diagnostics_going(grounder->log); id++)
+        grounder->constraint_joins[id] = relax_constraint(grounder, &model->constraints.items[id]);
     const Relaxer relaxer = {.grounder = grounder, .scope = &model->goal_scope};
     grounder->goal_joins = begin_scope(&relaxer, &model->goal);
 }

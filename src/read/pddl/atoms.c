@@ -18,7 +18,8 @@ bool is_plain_atom(const Parser *parser, const Node *node) {
 static Term parse_term(Parser *parser, const Node *node) {
     Term term = {.is_variable = word_is_variable(parser, node->word), NO_ID, node->place};
     if (node_is_list(node)) {
-        report_expected(parser, "an object or a variable", node, NULL);
+        if (!refuse_object_fluent(parser, node))
+            report_expected(parser, "an object or a variable", node, NULL);
         return term;
     }
     term.index = look_up(parser, term.is_variable ? NAME_VARIABLE : NAME_OBJECT, node);
@@ -172,9 +173,7 @@ LiftedAtom parse_atom(Parser *parser, NameKind kind, Context context, const Node
 
 LiftedAtom parse_equality(Parser *parser, const Node *node) {
     LiftedAtom atom = {.predicate = NO_ID, .place = node->place};
-    if (has_list_inside(node))
-        refuse_unsupported(parser, IN_CONDITION, node->first);
-    else if (expect_parts(parser, node, 2, "two objects or variables"))
+    if (expect_parts(parser, node, 2, "two objects or variables"))
         parse_arguments(parser, node->first->next, &atom);
     return atom;
 }

@@ -54,23 +54,28 @@ typedef struct {
 
 /* NO_ID for any number. */
 static uint32_t parts_wanted(uint32_t head) {
-    return head == KEY_NOT || head == KEY_GOAL      ? 1
-           : head >= KEY_IMPLY && head <= KEY_EQUAL ? 2
-                                                    : NO_ID;
+    if (head == KEY_NOT || head == KEY_GOAL || (head >= KEY_ALWAYS && head <= KEY_AT_MOST_ONCE))
+        return 1;
+    return (head >= KEY_IMPLY && head <= KEY_DIVIDE) || head == KEY_SOMETIME_BEFORE ||
+                   head == KEY_SOMETIME_AFTER
+               ? 2
+               : NO_ID;
 }
 
 static bool is_misplaced(const OpenList *list, Token part) {
     const bool nested = part.kind == TOKEN_OPEN;
     if (list->parts > parts_wanted(list->head))
         return true;
-    if (list->head == KEY_ACTION)
+    if (word_is_action(list->head))
         return nested && list->previous.kind == TOKEN_OPEN;
     if (list->head >= KEY_AND && list->head <= KEY_WHEN)
         return !nested;
     if (list->head == NO_ID || (list->head >= KEY_AND && list->head < KEYWORD_COUNT))
         return false;
-    /* An atom, or a list of variables. */
-    return nested && list->previous.word != KEY_DASH;
+    /* An atom, a list of variables, a difference, or something like `(at start ...)`. */
+    const uint32_t previous = list->previous.word;
+    return nested && previous != KEY_DASH && list->head != KEY_DASH &&
+           (previous < KEY_START || previous > KEY_ALL || list->parts != 2);
 }
 
 /* Parts line up with each other, and lie to the right of their list's bracket. */

@@ -32,6 +32,16 @@ static Expression parse_quantifier(Parser *parser, const Node *node, ExpressionK
     return expression.variables.count ? expression : expression.children.items[0];
 }
 
+static Expression parse_relation(Parser *parser, const Node *node) {
+    bool numeric = node_head(node) != KEY_EQUAL;
+    for (const Node *side = node->first->next; side; side = side->next)
+        numeric |= is_numeric(parser, side);
+    if (numeric)
+        return (Expression){EXPRESSION_COMPARISON, node->place,
+                            .comparison = parse_comparison(parser, node)};
+    return (Expression){EXPRESSION_EQUAL, node->place, .atom = parse_equality(parser, node)};
+}
+
 static bool is_conjunction(const Parser *parser, const Node *node) {
     return node_is_list(node) &&
            (!node->first || (node_head(node) == KEY_AND && !is_plain_atom(parser, node)));
@@ -42,10 +52,12 @@ static Expression parse_expression(Parser *parser, const Node *node) {
         return parse_condition(parser, node, node->next);
     Expression expression = {.kind = EXPRESSION_ATOM, .place = node->place};
     switch (is_plain_atom(parser, node) ? NO_ID : node_head(node)) {
+    case KEY_LESS:
+    case KEY_AT_MOST:
     case KEY_EQUAL:
-        expression.kind = EXPRESSION_EQUAL;
-        expression.atom = parse_equality(parser, node);
-        return expression;
+    case KEY_AT_LEAST:
+    case KEY_GREATER:
+        return parse_relation(parser, node);
     case KEY_EXISTS:
         return parse_quantifier(parser, node, EXPRESSION_EXISTS);
     case KEY_FORALL:
@@ -85,6 +97,12 @@ void parse_conjuncts(Parser *parser, const Node *node, Expressions *conjuncts) {
             VECTOR_PUSH(*conjuncts, *child);
 }
 
+Expression conjunction_of(Parser *parser, Expressions *conjuncts, Place place) {
+    Expression conjunction = {.kind = EXPRESSION_AND, .place = place};
+    KEEP_LIST(parser, conjunction.children, *conjuncts);
+    return conjunction;
+}
+
 Expression parse_condition(Parser *parser, const Node *first, const Node *end) {
     if (first->next != end)
         report_warning(parser->log, first->next->place,
@@ -92,8 +110,5 @@ Expression parse_condition(Parser *parser, const Node *first, const Node *end) {
     Expressions conjuncts = {0};
     for (const Node *node = first; node != end; node = node->next)
         parse_conjuncts(parser, node, &conjuncts);
-    const Expression conjunction = {
-        .kind = EXPRESSION_AND, .place = first->place, .children = KEPT_LIST(parser, conjuncts)};
-    free(conjuncts.items);
-    return conjunction;
+    return conjunction_of(parser, &conjuncts, first->place);
 }

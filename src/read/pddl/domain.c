@@ -59,18 +59,25 @@ void parse_predicates(Parser *parser, const Node *section) {
         declare_symbol(parser, NAME_PREDICATE, node);
 }
 
+/* Some planners have `int`, `float` and the like for numbers, which are no declared types. */
+static bool is_object_type(const Parser *parser, const Node *type) {
+    return node_is_list(type) ||
+           (type->word != KEY_NUMBER && *meaning(parser, NAME_TYPE, type->word) != NO_ID);
+}
+
 void parse_functions(Parser *parser, const Node *section) {
+    size_t typed = parser->functions.count;
     for (const Node *node = section->first->next; node && diagnostics_going(parser->log);
          node = node->next) {
         if (node->word != KEY_DASH) {
             declare_symbol(parser, NAME_FUNCTION, node);
-            continue;
-        }
-        /* A function of another type is refused where it is used, like any numeric fluent. */
-        if (!node->next)
+        } else if (!node->next) {
             report_expected(parser, "'number'", NULL, section);
-        else
+        } else {
             node = node->next;
+            for (; typed < parser->functions.count; typed++)
+                parser->functions.items[typed].gives_object = is_object_type(parser, node);
+        }
     }
 }
 
@@ -125,11 +132,6 @@ void parse_derived(Parser *parser, const Node *section) {
         VECTOR_PUSH(parser->rules, rule);
 }
 
-/* What follows one of an action's keywords. */
-typedef struct {
-    const Node *first, *end;
-} Part;
-
 enum { PART_COUNT = KEY_EFFECT - KEY_PARAMETERS + 1 };
 
 static bool starts_part(const Parser *parser, const Node *node) {
@@ -139,17 +141,27 @@ static bool starts_part(const Parser *parser, const Node *node) {
 }
 
 /* False after an error, which leaves the action's variables in doubt. */
-static bool find_parts(Parser *parser, const Node *first, Part parts[PART_COUNT]) {
+static bool find_parts(Parser *parser, const Node *first, bool durative,
+                       ActionPart parts[PART_COUNT]) {
     const size_t errors = parser->log->errors.count;
     for (const Node *key = first, *end; key; key = end) {
         for (end = key->next; end && !starts_part(parser, end);)
             end = end->next;
         if (!starts_part(parser, key)) {
-            report_expected(parser, "':parameters', ':precondition' or ':effect'", key, NULL);
+            report_expected(parser,
+                            durative ? "':parameters', ':duration', ':condition' or ':effect'"
+                                     : "':parameters', ':precondition' or ':effect'",
+                            key, NULL);
         } else if (key->word < KEY_PARAMETERS || key->word > KEY_EFFECT) {
             if (!refuse_unsupported(parser, IN_ACTION, key))
                 report_unknown_keyword(parser, "part of an action", key, KEY_PARAMETERS,
                                        KEY_EFFECT);
+        } else if (durative ? key->word == KEY_PRECONDITION
+                            : key->word == KEY_DURATION || key->word == KEY_CONDITION) {
+            report_error(parser->log, key->place,
+                         durative ? "a durative action has a ':condition', and no '%s'"
+                                  : "only a ':durative-action' has a '%s'",
+                         parser_word(parser, key->word));
         } else if (parts[key->word - KEY_PARAMETERS].first) {
             report_error(parser->log, key->place, "this action already has its '%s'",
                          parser_word(parser, key->word));
@@ -158,7 +170,7 @@ static bool find_parts(Parser *parser, const Node *first, Part parts[PART_COUNT]
                            "nothing follows '%s'; other planners want '()'",
                            parser_word(parser, key->word));
         } else {
-            parts[key->word - KEY_PARAMETERS] = (Part){key->next, end};
+            parts[key->word - KEY_PARAMETERS] = (ActionPart){key->next, end};
         }
     }
     return parser->log->errors.count == errors;
@@ -188,10 +200,11 @@ void parse_action(Parser *parser, const Node *section) {
         redeclare_action(parser, section, *id);
         return;
     }
-    Part parts[PART_COUNT] = {0};
-    if (!find_parts(parser, name->next, parts))
+    ActionPart parts[PART_COUNT] = {0};
+    const bool durative = node_head(section) == KEY_DURATIVE_ACTION;
+    if (!find_parts(parser, name->next, durative, parts))
         return;
-    const Part parameters = parts[0], precondition = parts[1], effect = parts[2];
+    const ActionPart parameters = parts[0], precondition = parts[1], effect = parts[4];
     if (parameters.first &&
         (node_is_word(parameters.first) || parameters.first->next != parameters.end)) {
         report_error(parser->log, parameters.first->place,
@@ -205,7 +218,13 @@ void parse_action(Parser *parser, const Node *section) {
         parameters.first ? declare_variables(parser, parameters.first, section).count : 0;
     if (precondition.first)
         action.precondition = parse_condition(parser, precondition.first, precondition.end);
-    parse_effects(parser, effect.first, effect.end, &action);
+    if (durative) {
+        use_feature(parser, FEATURE_DURATIONS, section->first->place);
+        parser->model->is_durative = true;
+        parse_durative(parser, parts[2], parts[3], effect, &action);
+    } else {
+        action.effects = parse_effects(parser, effect, false, action.place);
+    }
     action.scope = take_scope(parser, parameter_count);
     *id = (uint32_t)parser->actions.count;
     VECTOR_PUSH(parser->actions, action);

@@ -1,86 +1,18 @@
-/* Effects, flattened into groups that share their `forall`s and `when`s, and action costs. */
+/* Effects, flattened into groups that share their `forall`s, their `when`s and their time. */
 #include "read/pddl/parser.h"
 
 #include <assert.h>
-#include <string.h>
-
-typedef VECTOR(LiftedAtom) LiftedAtoms;
-
-typedef struct {
-    LiftedAtoms adds, deletes;
-    VECTOR(CostTerm) costs;
-} Group;
 
 typedef struct {
     Parser *parser;
-    IdVector variables;     /* of the enclosing `forall`s */
-    Expressions conditions; /* of the enclosing `when`s */
+    bool durative;
+    Timing timing;             /* of the enclosing `at` */
+    IdVector variables;        /* of the enclosing `forall`s */
+    Expressions conditions[2]; /* of the enclosing `when`s: at the start, and at the end */
     VECTOR(LiftedEffect) effects;
 } EffectReader;
 
-bool is_total_cost(const Node *node) {
-    return node && (node->word == KEY_TOTAL_COST ||
-                    (node_head(node) == KEY_TOTAL_COST && !node->first->next));
-}
-
-static bool is_arithmetic(const Parser *parser, const Node *node) {
-    const uint32_t head = node_head(node);
-    return head == KEY_PLUS || head == KEY_DASH ||
-           (head != NO_ID && strcmp(parser_word(parser, head), "/") == 0);
-}
-
-static void multiply(Parser *parser, const Node *node, Decimal *factor, LiftedAtoms *functions) {
-    Decimal number;
-    if (node_head(node) == KEY_TIMES) {
-        for (const Node *part = node->first->next; part; part = part->next)
-            multiply(parser, part, factor, functions);
-    } else if (parse_number(parser, node, &number)) {
-        factor->decimals += number.decimals;
-        if (number.digits < 0)
-            report_error(parser->log, node->place, "an action's cost cannot be negative");
-        else if (__builtin_mul_overflow(factor->digits, number.digits, &factor->digits))
-            report_limit(parser->log, node->place, "this cost is beyond the limit of 18 digits");
-    } else if (is_total_cost(node) || is_arithmetic(parser, node)) {
-        report_error(parser->log, node->place,
-                     "numeric fluents are not supported beyond action costs, and a cost must be a "
-                     "sum of products of numbers and static functions");
-    } else {
-        const LiftedAtom function = parse_atom(parser, NAME_FUNCTION, IN_CONDITION, node);
-        VECTOR_PUSH(*functions, function);
-    }
-}
-
-static void add_cost(Parser *parser, const Node *node, Group *group) {
-    if (node_head(node) == KEY_PLUS) {
-        for (const Node *part = node->first->next; part; part = part->next)
-            add_cost(parser, part, group);
-        return;
-    }
-    Decimal factor = {1, 0};
-    LiftedAtoms functions = {0};
-    multiply(parser, node, &factor, &functions);
-    VECTOR_PUSH(group->costs, (CostTerm){factor, KEPT_LIST(parser, functions), node->place});
-    free(functions.items);
-}
-
-static void parse_increase(Parser *parser, const Node *node, Group *group) {
-    if (!expect_parts(parser, node, 2, "'(total-cost)' and an amount"))
-        return;
-    const Node *target = node->first->next;
-    if (!is_total_cost(target)) {
-        report_error(parser->log, target->place,
-                     "numeric fluents other than action costs are not supported: only "
-                     "'(total-cost)' can be increased");
-        return;
-    }
-    if (*meaning(parser, NAME_FUNCTION, KEY_TOTAL_COST) == NO_ID)
-        report_warning(parser->log, target->place,
-                       "other planners want '(:functions (total-cost) - number)' in the domain");
-    use_feature(parser, FEATURE_COSTS, node->place);
-    add_cost(parser, target->next, group);
-}
-
-static void parse_change(Parser *parser, const Node *node, bool adds, Group *group) {
+static void parse_change(Parser *parser, const Node *node, bool adds, EffectGroup *group) {
     const LiftedAtom atom = parse_atom(parser, NAME_PREDICATE, IN_EFFECT, node);
     if (atom.predicate == NO_ID)
         return;
@@ -89,34 +21,47 @@ static void parse_change(Parser *parser, const Node *node, bool adds, Group *gro
         report_error(parser->log, node->place,
                      "'%s' is a derived predicate, so no effect can change it", predicate->name);
     *(adds ? &predicate->is_added : &predicate->is_deleted) = true;
-    LiftedAtoms *atoms = adds ? &group->adds : &group->deletes;
+    LiftedAtomVector *atoms = adds ? &group->adds : &group->deletes;
     VECTOR_PUSH(*atoms, atom);
 }
 
-static void parse_effect(EffectReader *reader, const Node *node, Group *group);
+void take_group(Parser *parser, EffectGroup *group, LiftedEffect *effect) {
+    KEEP_LIST(parser, effect->adds, group->adds);
+    KEEP_LIST(parser, effect->deletes, group->deletes);
+    KEEP_LIST(parser, effect->updates, group->updates);
+}
 
-/* The outermost group is kept even when it is empty, and comes first. */
+static void parse_effect(EffectReader *reader, const Node *node, EffectGroup groups[2]);
+
+/* Makes a group for the start, which is all that an instantaneous action has, and one for the end.
+ * The outermost for the start is kept even when it is empty, and comes first. */
 static void parse_group(EffectReader *reader, const Node *first, const Node *end, Place place) {
     Parser *parser = reader->parser;
     const size_t slot = reader->effects.count;
-    VECTOR_PUSH(reader->effects, (LiftedEffect){0});
-    Group group = {0};
+    EffectGroup groups[2] = {0};
+    for (int at_end = 0; at_end < 2; at_end++)
+        VECTOR_PUSH(reader->effects, (LiftedEffect){0});
     for (const Node *node = first; node != end; node = node->next)
-        parse_effect(reader, node, &group);
-    if (slot == 0 || group.adds.count || group.deletes.count || group.costs.count)
-        reader->effects.items[slot] = (LiftedEffect){
+        parse_effect(reader, node, groups);
+    for (int at_end = 0; at_end < 2; at_end++) {
+        EffectGroup *group = &groups[at_end];
+        if (slot + at_end && !group->adds.count && !group->deletes.count && !group->updates.count)
+            continue;
+        if (!at_end && reader->conditions[1].count)
+            report_error(parser->log, place,
+                         "an effect at the start cannot depend on a condition that is read later");
+        LiftedEffect *effect = &reader->effects.items[slot + at_end];
+        *effect = (LiftedEffect){
             .variables = KEPT_LIST(parser, reader->variables),
-            .condition = {.kind = EXPRESSION_AND,
-                          .place = place,
-                          .children = KEPT_LIST(parser, reader->conditions)},
-            .adds = KEPT_LIST(parser, group.adds),
-            .deletes = KEPT_LIST(parser, group.deletes),
-            .costs = KEPT_LIST(parser, group.costs),
+            .condition = {EXPRESSION_AND, place,
+                          .children = KEPT_LIST(parser, reader->conditions[0])},
             .place = place,
+            .at_end = at_end,
+            .end_condition = {EXPRESSION_AND, place,
+                              .children = KEPT_LIST(parser, reader->conditions[1])},
         };
-    free(group.adds.items);
-    free(group.deletes.items);
-    free(group.costs.items);
+        take_group(parser, group, effect);
+    }
 }
 
 static void parse_forall(EffectReader *reader, const Node *node) {
@@ -131,13 +76,58 @@ static void parse_forall(EffectReader *reader, const Node *node) {
 }
 
 static void parse_when(EffectReader *reader, const Node *node) {
-    const size_t outer = reader->conditions.count;
-    parse_conjuncts(reader->parser, node->first->next, &reader->conditions);
-    parse_group(reader, node->first->next->next, NULL, node->place);
-    reader->conditions.count = outer;
+    Expressions *conditions = reader->conditions;
+    const size_t outer[] = {conditions[0].count, conditions[1].count};
+    const Node *condition = node->first->next;
+    if (reader->durative && (!reader->timing || timing_of(condition))) {
+        parse_timed_conjuncts(reader->parser, condition, TIMING_START, &conditions[0]);
+        parse_timed_conjuncts(reader->parser, condition, TIMING_END, &conditions[1]);
+    } else {
+        parse_conjuncts(reader->parser, condition, &conditions[reader->timing == TIMING_END]);
+    }
+    parse_group(reader, condition->next, NULL, node->place);
+    conditions[0].count = outer[0];
+    conditions[1].count = outer[1];
 }
 
-static void parse_effect(EffectReader *reader, const Node *node, Group *group) {
+static void parse_simple_effect(Parser *parser, const Node *node, uint32_t head,
+                                EffectGroup *group) {
+    LiftedUpdate update;
+    if (head >= KEY_INCREASE && head <= KEY_ASSIGN) {
+        if (parse_update(parser, node, &update))
+            VECTOR_PUSH(group->updates, update);
+    } else if (head != KEY_NOT) {
+        parse_change(parser, node, true, group);
+    } else if (expect_parts(parser, node, 1, "one atom")) {
+        parse_change(parser, node->first->next, false, group);
+    }
+}
+
+static const Node *find_continuous(const Parser *parser, const Node *node) {
+    const Node *found =
+        node_is_word(node) && strcmp(parser_word(parser, node->word), "#t") == 0 ? node : NULL;
+    for (const Node *child = node->first; child && !found; child = child->next)
+        found = find_continuous(parser, child);
+    return found;
+}
+
+static void parse_timed_effect(EffectReader *reader, const Node *node, EffectGroup groups[2]) {
+    const Node *continuous = find_continuous(reader->parser, node);
+    if (continuous) {
+        refuse_unsupported(reader->parser, IN_QUANTITY, continuous);
+    } else if (node_head(node) != KEY_AT || !timing_of(node)) {
+        report_error(reader->parser->log, node->place,
+                     "an effect of a durative action must say when it happens: put it into "
+                     "'(at start ...)' or '(at end ...)'");
+    } else {
+        reader->timing = timing_of(node);
+        for (const Node *part = node->first->next->next; part; part = part->next)
+            parse_effect(reader, part, groups);
+        reader->timing = TIMING_NONE;
+    }
+}
+
+static void parse_effect(EffectReader *reader, const Node *node, EffectGroup groups[2]) {
     Parser *parser = reader->parser;
     assert(node);
     if (node_is_list(node) && !node->first)
@@ -148,11 +138,7 @@ static void parse_effect(EffectReader *reader, const Node *node, Group *group) {
     switch (head) {
     case KEY_AND:
         for (const Node *part = node->first->next; part; part = part->next)
-            parse_effect(reader, part, group);
-        break;
-    case KEY_NOT:
-        if (expect_parts(parser, node, 1, "one atom"))
-            parse_change(parser, node->first->next, false, group);
+            parse_effect(reader, part, groups);
         break;
     case KEY_FORALL:
         if (expect_parts(parser, node, 2, "a list of variables and one effect"))
@@ -162,28 +148,29 @@ static void parse_effect(EffectReader *reader, const Node *node, Group *group) {
         if (expect_parts(parser, node, 2, "one condition and one effect"))
             parse_when(reader, node);
         break;
-    case KEY_INCREASE:
-        parse_increase(parser, node, group);
-        break;
     default:
-        parse_change(parser, node, true, group);
+        if (reader->durative && !reader->timing)
+            parse_timed_effect(reader, node, groups);
+        else
+            parse_simple_effect(parser, node, head, &groups[reader->timing == TIMING_END]);
     }
 }
 
-void parse_effects(Parser *parser, const Node *first, const Node *end, Action *action) {
-    if (first && first->next != end)
-        report_warning(parser->log, first->next->place,
+LiftedEffects parse_effects(Parser *parser, ActionPart part, bool durative, Place place) {
+    if (part.first && part.first->next != part.end)
+        report_warning(parser->log, part.first->next->place,
                        "a second effect; read as if they all stood in one '(and ...)'");
-    EffectReader reader = {.parser = parser};
-    parse_group(&reader, first, end, first ? first->place : action->place);
+    EffectReader reader = {.parser = parser, .durative = durative};
+    parse_group(&reader, part.first, part.end, part.first ? part.first->place : place);
     size_t kept = 0;
     VECTOR_EACH (effect, reader.effects)
         if (effect->place.source)
             reader.effects.items[kept++] = *effect;
-    action->effects.items =
-        arena_copy(&parser->model->arena, reader.effects.items, kept, sizeof *reader.effects.items);
-    action->effects.count = (uint32_t)kept;
+    reader.effects.count = kept;
+    LiftedEffects effects;
+    KEEP_LIST(parser, effects, reader.effects);
     free(reader.variables.items);
-    free(reader.conditions.items);
-    free(reader.effects.items);
+    free(reader.conditions[0].items);
+    free(reader.conditions[1].items);
+    return effects;
 }

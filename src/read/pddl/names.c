@@ -34,15 +34,32 @@ static void report_unknown_name(Parser *parser, NameKind kind, const Node *node)
         if (*meaning(parser, kind, word) != NO_ID)
             spelling_offer(&spelling, parser_word(parser, word));
     if (kind == NAME_PREDICATE && node_is_list(node->next))
-        for (uint32_t word = KEY_AND; word <= KEY_INCREASE; word++)
+        for (uint32_t word = KEY_AND; word <= KEY_ASSIGN; word++)
             spelling_offer(&spelling, parser_word(parser, word));
     report_unknown(parser->log, node->place, KIND_NAMES[kind], &spelling);
+}
+
+/* Without its section every name is unknown, which is one mistake. */
+static bool report_missing_section(Parser *parser, NameKind kind, const Node *node) {
+    const uint32_t key = kind == NAME_PREDICATE ? KEY_PREDICATES : KEY_FUNCTIONS;
+    if ((kind != NAME_PREDICATE && kind != NAME_FUNCTION) || bitset_has(&parser->sections, key) ||
+        (kind == NAME_PREDICATE && node_is_list(node->next)))
+        return false;
+    const size_t bit = (size_t)key * NAME_KINDS + kind;
+    if (!bitset_has(parser->reported, bit))
+        report_error(parser->log, node->place,
+                     "the domain has no '(%s ...)' section, which must declare '%s' and every "
+                     "other %s",
+                     parser_word(parser, key), parser_word(parser, node->word), KIND_NAMES[kind]);
+    bitset_add(parser->reported, bit);
+    return true;
 }
 
 uint32_t look_up(Parser *parser, NameKind kind, const Node *node) {
     const uint32_t found = *meaning(parser, kind, node->word);
     const size_t bit = (size_t)node->word * NAME_KINDS + kind;
-    if (found == NO_ID && !bitset_has(parser->reported, bit)) {
+    if (found == NO_ID && !bitset_has(parser->reported, bit) &&
+        !report_missing_section(parser, kind, node)) {
         /* A name that is misspelt throughout is one mistake; a stray variable is one each time. */
         if (kind != NAME_VARIABLE)
             bitset_add(parser->reported, bit);

@@ -7,12 +7,17 @@ static const Node *first_section(const Node *definition) {
     return definition->first->next->next;
 }
 
+/* Both kinds of action may be mixed. */
+static uint32_t section_key(const Node *section) {
+    return word_is_action(node_head(section)) ? KEY_ACTION : node_head(section);
+}
+
 /* A section with unbalanced brackets has been reported, and is left out. */
 static void each_section(Parser *parser, const Node *definition, uint32_t key,
                          void (*parse)(Parser *, const Node *)) {
     parser->in_domain = node_head(definition->first->next) == KEY_DOMAIN;
     for (const Node *node = first_section(definition); node; node = node->next)
-        if (node_head(node) == key && !node->damaged && diagnostics_going(parser->log))
+        if (section_key(node) == key && !node->damaged && diagnostics_going(parser->log))
             parse(parser, node);
 }
 
@@ -20,12 +25,6 @@ static bool belongs_in(uint32_t key, uint32_t kind) {
     if (key == KEY_REQUIREMENTS)
         return true;
     return kind == KEY_DOMAIN ? key <= KEY_ACTION : key >= KEY_FOR_DOMAIN;
-}
-
-static bool is_empty_constraint(const Node *section) {
-    const Node *body = section->first->next;
-    return node_head(section) == KEY_CONSTRAINTS &&
-           (!body || (!body->next && node_head(body) == KEY_AND && !body->first->next));
 }
 
 static bool declares_names(uint32_t key) {
@@ -40,12 +39,12 @@ static bool comes_too_late(uint32_t key, uint32_t kind, const Word *seen) {
 
 /* Returns false if names may have been lost with the section. */
 static bool check_section(Parser *parser, const Node *node, uint32_t kind, Word *seen) {
-    const uint32_t key = node_head(node);
+    const uint32_t key = section_key(node);
     if (key == NO_ID) {
         report_expected(parser, "a section such as '(:init ...)' or '(:action ...)'", node, NULL);
         return false;
     }
-    if (is_empty_constraint(node) || refuse_unsupported(parser, IN_DEFINITION, node->first))
+    if (key == KEY_CONSTRAINTS || refuse_unsupported(parser, IN_DEFINITION, node->first))
         return true;
     if (!word_is_section(key)) {
         report_unknown_keyword(parser, "section", node->first, KEY_REQUIREMENTS, KEY_METRIC);
@@ -53,7 +52,8 @@ static bool check_section(Parser *parser, const Node *node, uint32_t kind, Word 
     }
     if (!belongs_in(key, kind)) {
         report_error(parser->log, node->first->place, "'%s' belongs in the %s",
-                     parser_word(parser, key), kind == KEY_DOMAIN ? "problem" : "domain");
+                     parser_word(parser, node_head(node)),
+                     kind == KEY_DOMAIN ? "problem" : "domain");
         return false;
     }
     if (bitset_has(seen, key) && key != KEY_ACTION && key != KEY_DERIVED && key != KEY_GOAL)
@@ -82,6 +82,8 @@ static bool check_sections(Parser *parser, const Node *definition) {
     if (whole && kind == KEY_PROBLEM && !bitset_has(&seen, KEY_INIT))
         report_warning(parser->log, definition->first->next->place,
                        "the problem has no '(:init ...)', so every atom starts false");
+    if (kind == KEY_DOMAIN)
+        parser->sections = seen;
     return whole;
 }
 
@@ -129,28 +131,25 @@ static void parse_bodies(Parser *parser, const Node *domain, const Node *problem
     each_section(parser, problem, KEY_INIT, parse_init);
     check_negated_init(parser);
     each_section(parser, problem, KEY_GOAL, parse_goal);
+    each_section(parser, domain, KEY_CONSTRAINTS, parse_constraints);
+    each_section(parser, problem, KEY_CONSTRAINTS, parse_constraints);
     each_section(parser, problem, KEY_METRIC, parse_metric);
     check_requirements(parser);
-    if (parser->used[FEATURE_COSTS].source && !parser->model->has_costs) {
-        report_warning(parser->log, parser->model->problem_place,
-                       "without '(:metric minimize (total-cost))' other planners ignore the costs");
-        parser->model->has_costs = true;
-    }
+    check_overlap(parser);
 }
 
-#define KEEP_IN_MODEL(parser, list)                                                                \
-    ((parser)->model->list.items = ARENA_KEEP(&(parser)->model->arena, (parser)->list),            \
-     (parser)->model->list.count = (uint32_t)(parser)->list.count, free((parser)->list.items))
-
 static void finish(Parser *parser) {
-    KEEP_IN_MODEL(parser, types);
-    KEEP_IN_MODEL(parser, objects);
-    KEEP_IN_MODEL(parser, predicates);
-    KEEP_IN_MODEL(parser, functions);
-    KEEP_IN_MODEL(parser, actions);
-    KEEP_IN_MODEL(parser, rules);
-    KEEP_IN_MODEL(parser, init);
-    KEEP_IN_MODEL(parser, values);
+    Model *model = parser->model;
+    KEEP_LIST(parser, model->types, parser->types);
+    KEEP_LIST(parser, model->objects, parser->objects);
+    KEEP_LIST(parser, model->predicates, parser->predicates);
+    KEEP_LIST(parser, model->functions, parser->functions);
+    KEEP_LIST(parser, model->actions, parser->actions);
+    KEEP_LIST(parser, model->rules, parser->rules);
+    KEEP_LIST(parser, model->init, parser->init);
+    KEEP_LIST(parser, model->values, parser->values);
+    KEEP_LIST(parser, model->constraints, parser->constraints);
+    rational_table_free(parser->rationals);
     VECTOR_EACH (links, parser->links) {
         free(links->parents.items);
         free(links->children.items);
@@ -174,6 +173,7 @@ void parse_model(Syntax *syntax, const Node *domain, const Node *problem, Model 
     Parser parser = {.syntax = syntax,
                      .log = syntax->log,
                      .model = model,
+                     .rationals = rational_table_new(),
                      .meanings = NEW_ARRAY(uint32_t, names),
                      .reported = bitset_new(names)};
     memset(parser.meanings, 0xFF, names * sizeof *parser.meanings);

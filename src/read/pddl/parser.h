@@ -32,11 +32,23 @@ typedef enum {
     FEATURE_CONDITIONAL_EFFECTS,
     FEATURE_DERIVED,
     FEATURE_COSTS,
+    FEATURE_NUMBERS,
+    FEATURE_DURATIONS,
+    FEATURE_CONSTRAINTS,
     FEATURE_COUNT,
 } Feature;
 
 /* Where in a model a construct stands. */
-typedef enum { IN_DEFINITION, IN_PREDICATES, IN_ACTION, IN_CONDITION, IN_EFFECT, IN_INIT } Context;
+typedef enum {
+    IN_DEFINITION,
+    IN_PREDICATES,
+    IN_ACTION,
+    IN_CONDITION,
+    IN_QUANTITY,
+    IN_EFFECT,
+    IN_INIT,
+    IN_CONSTRAINT
+} Context;
 
 /* A name of a typed list. */
 typedef struct {
@@ -47,6 +59,7 @@ typedef struct {
 
 typedef VECTOR(TypedName) TypedNames;
 typedef VECTOR(Predicate) Predicates;
+typedef VECTOR(LiftedAtom) LiftedAtomVector;
 
 typedef struct {
     uint32_t word, hidden; /* what the word meant before */
@@ -68,7 +81,7 @@ typedef struct {
     VECTOR(TypeLinks) links; /* by type */
     Interner unions;         /* the alternatives of each (either ...) */
     IdVector union_types;    /* and its type */
-    bool declares_types;
+    Word sections;           /* a bit for the keyword of each that the domain has */
     VECTOR(ModelObject) objects;
     Predicates predicates, functions;
     VECTOR(Action) actions;
@@ -76,12 +89,16 @@ typedef struct {
     VECTOR(LiftedRule) rules;
     VECTOR(LiftedAtom) init;
     VECTOR(FunctionValue) values;
+    VECTOR(LiftedConstraint) constraints;
+    RationalTable *rationals;
     Interner listed, valued; /* the atoms of `init` and `values`, in their order */
     VECTOR(LiftedAtom) negated_init;
 
     VECTOR(Variable) scope; /* the one being built */
     VECTOR(VisibleVariable) visible;
     bool in_domain;
+    bool knows_duration;       /* ?duration may be read here */
+    Place duration_use;        /* where it last was */
     unsigned declared;         /* a bit for each feature */
     Place used[FEATURE_COUNT]; /* where first */
 } Parser;
@@ -97,6 +114,16 @@ static inline uint32_t *meaning(const Parser *parser, NameKind kind, uint32_t wo
 /* The value of a LIST with a copy of the vector's items. */
 #define KEPT_LIST(parser, vector)                                                                  \
     { ARENA_KEEP(&(parser)->model->arena, vector), (uint32_t)(vector).count }
+
+/* Moves the vector's items into a LIST. */
+#define KEEP_LIST(parser, list, vector)                                                            \
+    ((list).items = ARENA_KEEP(&(parser)->model->arena, vector),                                   \
+     (list).count = (uint32_t)(vector).count, VECTOR_FREE(vector))
+
+/* What follows one of an action's keywords; both are NULL if the action lacks it. */
+typedef struct {
+    const Node *first, *end;
+} ActionPart;
 
 /* names.c */
 
@@ -124,7 +151,7 @@ Scope take_scope(Parser *parser, uint32_t parameter_count);
 void parse_requirements(Parser *parser, const Node *section);
 void use_feature(Parser *parser, Feature feature, Place place);
 void check_requirements(Parser *parser);
-/* Refuses by name what lies beyond classical planning; false if the word is no such thing. */
+/* Refuses by name what is not supported; false if the word is no such thing. */
 bool refuse_unsupported(Parser *parser, Context context, const Node *word);
 
 /* types.c */
@@ -158,19 +185,56 @@ bool expect_parts(Parser *parser, const Node *list, uint32_t count, const char *
 typedef VECTOR(Expression) Expressions;
 /* Appends the conjuncts of a condition. */
 void parse_conjuncts(Parser *parser, const Node *node, Expressions *conjuncts);
+/* Empties the vector. */
+Expression conjunction_of(Parser *parser, Expressions *conjuncts, Place place);
 /* The AND of the conditions from `first` up to `end`, of which there should be one. */
 Expression parse_condition(Parser *parser, const Node *first, const Node *end);
 
 /* effects.c */
 
-/* Likewise; `first` is NULL for an action without an effect. */
-void parse_effects(Parser *parser, const Node *first, const Node *end, Action *action);
-bool is_total_cost(const Node *node);
+typedef struct {
+    LiftedAtomVector adds, deletes;
+    VECTOR(LiftedUpdate) updates;
+} EffectGroup;
+
+/* Moves the group's lists into the effect. */
+void take_group(Parser *parser, EffectGroup *group, LiftedEffect *effect);
+/* `place` is the action's. */
+LiftedEffects parse_effects(Parser *parser, ActionPart part, bool durative, Place place);
 
 /* numbers.c */
 
-/* False, without a report, for what is no number. */
-bool parse_number(Parser *parser, const Node *node, Decimal *number);
+bool is_total_cost(const Node *node);
+/* Whether a side of `=` makes it a numeric comparison. */
+bool is_numeric(Parser *parser, const Node *node);
+/* Reports a term of a function whose values are objects; false for anything else. */
+bool refuse_object_fluent(Parser *parser, const Node *node);
+LiftedAtom parse_function_term(Parser *parser, Context context, const Node *node);
+/* Appends the function terms that it reads. `functions` is NULL for the metric. */
+LiftedQuantity parse_quantity(Parser *parser, const Node *node, LiftedAtomVector *functions);
+/* The value of an expression of numbers alone; otherwise NULL, without a report. */
+const char *parse_constant(Parser *parser, const Node *node);
+const LiftedComparison *parse_comparison(Parser *parser, const Node *node);
+/* False after an error. */
+bool parse_update(Parser *parser, const Node *node, LiftedUpdate *update);
+
+/* durative.c */
+
+/* With actions taken one at a time, `over all` is read in the same state as `at end`. */
+typedef enum { TIMING_NONE, TIMING_START, TIMING_END } Timing;
+
+/* Of `(at start ...)` and its like. */
+Timing timing_of(const Node *node);
+/* Appends the conjuncts that have this timing. Faults of form are reported with TIMING_START. */
+void parse_timed_conjuncts(Parser *parser, const Node *node, Timing wanted, Expressions *conjuncts);
+void parse_durative(Parser *parser, ActionPart duration, ActionPart condition, ActionPart effect,
+                    Action *action);
+/* Warns where one action seems to be meant to run during another. */
+void check_overlap(Parser *parser);
+
+/* constraints.c */
+
+void parse_constraints(Parser *parser, const Node *section);
 
 /* domain.c */
 

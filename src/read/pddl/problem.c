@@ -8,33 +8,45 @@ static uint32_t number_atom(Interner *table, const LiftedAtom *atom, bool adding
     return adding ? intern(table, key, length) : intern_find(table, key, length);
 }
 
+/* Some generators list that each object is itself. False if the node is no equality of objects. */
+static bool parse_initial_equality(Parser *parser, const Node *node, bool holds) {
+    const Node *left = node_head(node) == KEY_EQUAL ? node->first->next : NULL;
+    if (!left || node_count_from(left) != 2 || is_numeric(parser, left) ||
+        (is_numeric(parser, left->next) && *meaning(parser, NAME_OBJECT, left->word) == NO_ID))
+        return false;
+    const size_t errors = parser->log->errors.count;
+    parse_equality(parser, node);
+    if ((left->word == left->next->word) != holds && parser->log->errors.count == errors)
+        report_error(
+            parser->log, node->place,
+            "an object is equal to itself and to no other, whatever the initial state says");
+    return true;
+}
+
 static void parse_value(Parser *parser, const Node *node) {
     if (!expect_parts(parser, node, 2, "a function and a number"))
         return;
     const Node *term = node->first->next;
-    FunctionValue value;
-    if (!parse_number(parser, term->next, &value.value)) {
-        report_expected(parser, "a number (object fluents are not supported)", term->next, node);
+    if (refuse_object_fluent(parser, term))
+        return;
+    const FunctionValue value = {parse_function_term(parser, IN_INIT, term),
+                                 parse_constant(parser, term->next)};
+    if (!value.number) {
+        report_expected(parser, "a number", term->next, node);
         return;
     }
-    if (is_total_cost(term)) {
-        if (value.value.digits)
-            report_warning(
-                parser->log, term->next->place,
-                "the cost of a plan is counted from 0, whatever '(total-cost)' starts at");
-        return;
-    }
-    value.term = parse_atom(parser, NAME_FUNCTION, IN_INIT, term);
     if (value.term.predicate == NO_ID)
         return;
+    if (is_total_cost(term) && strcmp(value.number, "0") != 0)
+        report_warning(parser->log, term->next->place,
+                       "the cost of a plan is counted from 0, whatever '(total-cost)' starts at");
     const uint32_t id = number_atom(&parser->valued, &value.term, true);
     if (id == parser->values.count) {
         VECTOR_PUSH(parser->values, value);
         return;
     }
     const FunctionValue *earlier = &parser->values.items[id];
-    if (earlier->value.digits != value.value.digits ||
-        earlier->value.decimals != value.value.decimals) {
+    if (strcmp(earlier->number, value.number) != 0) {
         report_error(parser->log, node->place, "this function already has another value");
         report_note(parser->log, earlier->term.place, "it is given here");
     }
@@ -64,11 +76,13 @@ static void parse_initial(Parser *parser, const Node *node) {
             parse_initial(parser, part);
         break;
     case KEY_NOT:
-        if (expect_parts(parser, node, 1, "one atom"))
+        if (expect_parts(parser, node, 1, "one atom") &&
+            !parse_initial_equality(parser, node->first->next, false))
             parse_initial_atom(parser, node->first->next, false);
         break;
     case KEY_EQUAL:
-        parse_value(parser, node);
+        if (!parse_initial_equality(parser, node, true))
+            parse_value(parser, node);
         break;
     default:
         if (node_is_word(node) || node->first)
@@ -125,14 +139,38 @@ void parse_goal(Parser *parser, const Node *section) {
     }
 }
 
+/* Whether it has only numbers, operations and declared functions. A metric changes no plan, so any
+ * other is ignored and not refused. */
+static bool is_known_quantity(Parser *parser, const Node *node) {
+    const uint32_t head = node_is_word(node) ? node->word : node_head(node);
+    if (node_is_list(node) && (head == KEY_DASH || (head >= KEY_DIVIDE && head <= KEY_TIMES))) {
+        for (const Node *part = node->first->next; part; part = part->next)
+            if (!is_known_quantity(parser, part))
+                return false;
+        return true;
+    }
+    return head == KEY_TOTAL_COST || head == KEY_TOTAL_TIME ||
+           (head != NO_ID && *meaning(parser, NAME_FUNCTION, head) != NO_ID) ||
+           (node_is_word(node) && is_numeric(parser, node));
+}
+
 void parse_metric(Parser *parser, const Node *section) {
     const Node *direction = section->first->next;
-    if (node_mentions(section, KEY_IS_VIOLATED))
+    if (node_mentions(section, KEY_IS_VIOLATED)) {
         report_error(parser->log, section->place,
                      "preferences are not supported: found 'is-violated'");
-    else if (direction && direction->word == KEY_MINIMIZE && is_total_cost(direction->next))
-        parser->model->has_costs = true;
-    else
+        return;
+    }
+    if (node_count_from(direction) != 2 || !is_known_quantity(parser, direction->next) ||
+        (direction->word != KEY_MINIMIZE && direction->word != KEY_MAXIMIZE)) {
         report_warning(parser->log, section->place,
-                       "this metric is ignored: only 'minimize (total-cost)' is read");
+                       "this metric is ignored: expected 'minimize' and one expression of declared "
+                       "functions");
+        return;
+    }
+    LiftedQuantity *parts = ARENA_NEW(&parser->model->arena, LiftedQuantity, 2);
+    parts[0] = parse_quantity(parser, direction->next, NULL);
+    parts[1] = (LiftedQuantity){LIFTED_ARITHMETIC, parts[0].place, .operation = ARITHMETIC_SUBTRACT,
+                                .operands = {parts, 1}};
+    parser->model->metric = &parts[direction->word == KEY_MAXIMIZE];
 }

@@ -9,19 +9,26 @@
 #define KEYWORDS(X)                                                                                \
     X(DEFINE, "define") X(DOMAIN, "domain") X(PROBLEM, "problem") X(IN_PACKAGE, "in-package")      \
     X(DASH, "-") X(EITHER, "either") X(OBJECT, "object") X(NUMBER, "number")                       \
-    X(TOTAL_COST, "total-cost") X(MINIMIZE, "minimize") X(IS_VIOLATED, "is-violated") X(AT, "at")  \
-    /* What may have lists inside it, from AND to TIMES. */                                        \
+    X(TOTAL_COST, "total-cost") X(TOTAL_TIME, "total-time") X(THE_DURATION, "?duration")           \
+    X(MINIMIZE, "minimize") X(MAXIMIZE, "maximize") X(IS_VIOLATED, "is-violated") X(AT, "at")      \
+    X(OVER, "over") X(START, "start") X(END, "end") X(ALL, "all")                                  \
+    /* What may have lists inside it, from AND to SOMETIME_AFTER. The updates, the relations */    \
+    /* and the modal operators are each in the order of their enum. */                             \
     X(AND, "and") X(OR, "or") X(NOT, "not") X(IMPLY, "imply") X(EXISTS, "exists")                  \
-    X(FORALL, "forall") X(WHEN, "when") X(INCREASE, "increase") X(EQUAL, "=") X(PLUS, "+")         \
-    X(TIMES, "*")                                                                                  \
+    X(FORALL, "forall") X(WHEN, "when") X(INCREASE, "increase") X(DECREASE, "decrease")            \
+    X(SCALE_UP, "scale-up") X(SCALE_DOWN, "scale-down") X(ASSIGN, "assign") X(LESS, "<")           \
+    X(AT_MOST, "<=") X(EQUAL, "=") X(AT_LEAST, ">=") X(GREATER, ">") X(DIVIDE, "/") X(PLUS, "+")   \
+    X(TIMES, "*") X(ALWAYS, "always") X(SOMETIME, "sometime") X(AT_MOST_ONCE, "at-most-once")      \
+    X(SOMETIME_BEFORE, "sometime-before") X(SOMETIME_AFTER, "sometime-after")                      \
     /* The parts of an action. */                                                                  \
-    X(PARAMETERS, ":parameters") X(PRECONDITION, ":precondition") X(EFFECT, ":effect")             \
+    X(PARAMETERS, ":parameters") X(PRECONDITION, ":precondition") X(DURATION, ":duration")         \
+    X(CONDITION, ":condition") X(EFFECT, ":effect")                                                \
     /* The sections, from REQUIREMENTS on. */                                                      \
     X(REQUIREMENTS, ":requirements") X(TYPES, ":types") X(CONSTANTS, ":constants")                 \
     X(PREDICATES, ":predicates") X(FUNCTIONS, ":functions") X(DERIVED, ":derived")                 \
-    X(ACTION, ":action") X(FOR_DOMAIN, ":domain") X(OBJECTS, ":objects") X(INIT, ":init")          \
-    X(GOAL, ":goal") X(METRIC, ":metric") X(LENGTH, ":length") X(CONSTRAINTS, ":constraints")      \
-    X(DURATIVE_ACTION, ":durative-action")
+    X(ACTION, ":action") X(DURATIVE_ACTION, ":durative-action") X(CONSTRAINTS, ":constraints")     \
+    X(FOR_DOMAIN, ":domain") X(OBJECTS, ":objects") X(INIT, ":init") X(GOAL, ":goal")              \
+    X(METRIC, ":metric") X(LENGTH, ":length")
 // clang-format on
 
 #define KEYWORD_CONSTANT(name, text) KEY_##name,
@@ -63,6 +70,10 @@ static inline uint32_t node_head(const Node *node) {
 
 static inline bool word_is_section(uint32_t word) {
     return word >= KEY_REQUIREMENTS && word < KEYWORD_COUNT;
+}
+
+static inline bool word_is_action(uint32_t word) {
+    return word == KEY_ACTION || word == KEY_DURATIVE_ACTION;
 }
 
 /* How many nodes there are from this one on. */

@@ -97,7 +97,7 @@ static bool continues_last_list(const SyntaxBuilder *tree) {
         return word_is_section(node_head(level->last)) && !word_is_section(opened);
     const uint32_t section = node_head(level->list);
     return tree->depth == DEPTH_SECTION && tree->token.kind == TOKEN_OPEN &&
-           (section == KEY_ACTION || section == KEY_GOAL) && !word_is_section(opened);
+           (word_is_action(section) || section == KEY_GOAL) && !word_is_section(opened);
 }
 
 static void report_surplus(SyntaxBuilder *tree) {
@@ -116,7 +116,7 @@ static void reopen_last_list(SyntaxBuilder *tree) {
 
 static bool in_action(const SyntaxBuilder *tree) {
     return tree->depth >= DEPTH_SECTION &&
-           node_head(tree->levels[DEPTH_SECTION].list) == KEY_ACTION;
+           word_is_action(node_head(tree->levels[DEPTH_SECTION].list));
 }
 
 static bool is_action_part(uint32_t word) {

@@ -42,31 +42,53 @@ static const Node *next_word(const Node *type, const Node *word) {
     return word == type ? NULL : word->next;
 }
 
+static const Word *subtypes(Parser *parser, uint32_t type);
+
+/* A domain that puts `object` under another type means a type of its own by that word. */
+static void declare_own_object(Parser *parser, const TypedName *name) {
+    uint32_t *type = meaning(parser, NAME_TYPE, KEY_OBJECT);
+    if (name->word != KEY_OBJECT || !name->type || name->type->word == KEY_OBJECT ||
+        *type != TYPE_OBJECT)
+        return;
+    report_warning(
+        parser->log, name->place,
+        "'object' is usually the type of everything; as it has a parent here, it is read "
+        "as a type like any other");
+    parser->types.items[TYPE_OBJECT].name = "anything";
+    *type = NO_ID;
+    declare_type(parser, KEY_OBJECT, name->place);
+}
+
 static void add_parent(Parser *parser, uint32_t type, const Node *word) {
     const uint32_t parent = declare_type(parser, word->word, word->place);
-    if (parent == type || parent == TYPE_OBJECT)
+    if (parent == type || parent == TYPE_OBJECT || type == TYPE_OBJECT)
         return;
-    if (type == TYPE_OBJECT) {
-        report_warning(parser->log, word->place,
-                       "'object' is the type of everything, so it is not made a subtype of '%s'",
-                       parser->types.items[parent].name);
-        return;
+    if (word->word == KEY_OBJECT) {
+        /* Above the domain's own `object`, the word can only have its usual meaning. */
+        const bool is_above = bitset_has(subtypes(parser, type), parent);
+        parser->links.items[type].subtypes = NULL;
+        if (is_above)
+            return;
     }
     VECTOR_PUSH(parser->links.items[type].parents, parent);
     VECTOR_PUSH(parser->links.items[parent].children, type);
 }
 
 void parse_types(Parser *parser, const Node *section) {
-    parser->declares_types = true;
     TypedNames names = parse_typed_names(parser, section->first->next, false);
-    VECTOR_EACH (name, names)
-        declare_type(parser, name->word, name->place);
     VECTOR_EACH (name, names) {
-        const uint32_t type = declare_type(parser, name->word, name->place);
-        for (const Node *word = first_word(parser, name->type);
-             word && diagnostics_going(parser->log); word = next_word(name->type, word))
-            add_parent(parser, type, word);
+        declare_own_object(parser, name);
+        declare_type(parser, name->word, name->place);
     }
+    for (int under_object = 0; under_object < 2; under_object++)
+        VECTOR_EACH (name, names) {
+            const uint32_t type = declare_type(parser, name->word, name->place);
+            if (under_object != (name->type && name->type->word == KEY_OBJECT))
+                continue;
+            for (const Node *word = first_word(parser, name->type);
+                 word && diagnostics_going(parser->log); word = next_word(name->type, word))
+                add_parent(parser, type, word);
+        }
     free(names.items);
 }
 
@@ -142,7 +164,7 @@ static uint32_t named_type(Parser *parser, const Node *word) {
         report_error(parser->log, word->place, "numeric parameters and objects are not supported");
         return NO_ID;
     }
-    if (parser->declares_types)
+    if (bitset_has(&parser->sections, KEY_TYPES))
         return look_up(parser, NAME_TYPE, word);
     report_warning(parser->log, word->place,
                    "there is no '(:types ...)', so types such as '%s' are declared by their use",
@@ -158,7 +180,7 @@ static bool named_types(Parser *parser, const Node *node, IdVector *types) {
     for (const Node *word = first_word(parser, node); word; word = next_word(node, word))
         VECTOR_PUSH(*types, named_type(parser, word));
     if (!node)
-        VECTOR_PUSH(*types, TYPE_OBJECT);
+        VECTOR_PUSH(*types, *meaning(parser, NAME_TYPE, KEY_OBJECT));
     ids_sort_unique(types);
     return types->count && VECTOR_LAST(*types) != NO_ID;
 }

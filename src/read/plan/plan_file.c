@@ -1,160 +1,258 @@
-/* A line holds any number of steps in brackets, or one without. Before a step may stand a label
- * such as `3:`, `0.001:`, `3.` or `step 0:`, and after it a duration `[1]` or a cost `(1)`. */
 #include "read/plan/plan_file.h"
 
 #include "base/unicode.h"
 #include "read/diagnostics.h"
 
 #include <string.h>
-#include <strings.h>
 
-static const char NUMERALS[] = "0123456789.";
+/* The lines of one plan. */
+typedef struct {
+    size_t first, last;
+} LineRange;
 
 typedef struct {
-    PlanFile *plan;
-    Diagnostics *log;
-    const char *at;
-    unsigned long long label; /* the whole part of the last one */
-} Cursor;
+    const Task *task;
+    PlanSteps steps; /* all that could be one */
+    PlanLines lines;
+    VECTOR(LineRange) plans;
+    Diagnostics log;
+} PlanFinder;
 
-static Place place_from(const Cursor *cursor, const char *start, const char *end) {
-    const Source *source = cursor->plan->source;
-    return (Place){source, (uint32_t)(start - source->text), (uint32_t)(end - start)};
+static const char *line_text(const PlanLine *line) {
+    return line->place.source->text + line->place.offset;
 }
 
-static const char *past_spaces(const char *text) {
-    return text + strspn(text, " ");
+static Likeness line_likeness(const PlanFinder *finder, const PlanLine *line) {
+    return line->step_count ? step_likeness(finder->task, &finder->steps.items[line->first_step])
+                            : (Likeness){0};
 }
 
-static bool skip_label(Cursor *cursor) {
-    static const char STEP[] = "step ";
-    const char *number = cursor->at;
-    if (strncasecmp(number, STEP, strlen(STEP)) == 0)
-        number = past_spaces(number + strlen(STEP));
-    const char *end = number + strspn(number, NUMERALS), *next = past_spaces(end);
-    const bool marked = *next == ':' || *next == ')';
-    if (end == number || !(marked || *next == '(' || (end[-1] == '.' && next > end)))
-        return false;
-    /* Validators order steps by their labels, and people by their lines. */
-    const unsigned long long label = strtoull(number, NULL, 10);
-    if (label < cursor->label)
-        report_error(
-            cursor->log, place_from(cursor, number, end),
-            "this step is numbered lower than the one before it; reorder or renumber them");
-    cursor->label = label;
-    cursor->at = next + marked;
-    return true;
+/* Bare words may just as well be prose. */
+static bool is_bare(const PlanLine *line) {
+    return !(line->form & ~(unsigned)FORM_LOGGED);
 }
 
-/* In `(a b)`, as in PDDL, a comma in the middle of a word is part of it. */
-static bool separates(const char *at, bool bracketed) {
-    return strchr(" \n()", *at) || (*at == ',' && (!bracketed || strchr(" \n),", at[1])));
+static bool has_only_names(const PlanFinder *finder, const PlanLine *line) {
+    return line->step_count && !line->fault &&
+           !strpbrk(finder->steps.items[line->first_step].text, ":.=!'\"|/");
 }
 
-static void add_step(Cursor *cursor, const char *start, const char *end) {
-    Text text = {0};
-    for (const char *at = start; at < end;) {
-        size_t length = 0;
-        while (at + length < end && !separates(at + length, *start == '('))
-            length++;
-        if (length) {
-            text_append(&text, text.count ? " " : "(");
-            unicode_append_folded(&text, at, length);
+static bool names_action(const PlanFinder *finder, const PlanLine *line) {
+    const Likeness likeness = line_likeness(finder, line);
+    return likeness.is_action && (!is_bare(line) || likeness.objects == likeness.arguments);
+}
+
+static bool resembles_step(const PlanFinder *finder, const PlanLine *line) {
+    const Likeness likeness = line_likeness(finder, line);
+    return has_only_names(finder, line) && (likeness.is_near_action || likeness.objects);
+}
+
+/* For a file in which no line names an action, and whose steps are thus all wrong. */
+static bool looks_like_step(const PlanFinder *finder, const PlanLine *line) {
+    return line->kind == LINE_TEXT &&
+           (line->form & FORM_BRACKETED || resembles_step(finder, line) ||
+            (!finder->task && has_only_names(finder, line)));
+}
+
+static bool mark_lines(PlanFinder *finder, bool (*test)(const PlanFinder *, const PlanLine *)) {
+    bool any = false;
+    VECTOR_EACH (line, finder->lines)
+        any |= line->in_plan = test(finder, line);
+    return any;
+}
+
+/* Takes in the neighbours of the plans' lines that could be misspelt steps, in one direction. */
+static void extend_plans(PlanFinder *finder, bool forwards) {
+    const PlanLine *step = NULL;
+    for (size_t i = 0; i < finder->lines.count; i++) {
+        PlanLine *line = &finder->lines.items[forwards ? i : finder->lines.count - 1 - i];
+        if (line->kind != LINE_TEXT)
+            continue;
+        if (step && !line->in_plan) {
+            const bool adjacent = line + 1 == step || step + 1 == line;
+            const unsigned labels = FORM_STAMPED | FORM_NUMBERED;
+            line->in_plan = resembles_step(finder, line) || line->form & FORM_BRACKETED ||
+                            (adjacent && line->form & step->form & labels) ||
+                            (line->form == step->form &&
+                             (!is_bare(line) || (adjacent && has_only_names(finder, line))));
         }
-        at += length + 1;
-    }
-    const Place place = place_from(cursor, start, end);
-    if (!text.count) {
-        report_error(cursor->log, place, "this step has no name");
-        return;
-    }
-    text_append(&text, ")");
-    VECTOR_PUSH(cursor->plan->steps, (PlanStep){text_take(&text), place});
-}
-
-static void give_up_line(Cursor *cursor, const char *start, const char *last, const char *message) {
-    report_error(cursor->log, place_from(cursor, start, last + 1), "%s", message);
-    cursor->at = strchrnul(last, '\n');
-}
-
-/* Also `name(a, b)`, where the bracket comes after the start. */
-static void read_bracketed(Cursor *cursor, const char *bracket) {
-    const char *end = bracket + 1 + strcspn(bracket + 1, "();");
-    if (*end != ')') {
-        give_up_line(cursor, bracket, bracket,
-                     "this step has no closing bracket; a step looks like '(stack a b)'");
-        return;
-    }
-    add_step(cursor, cursor->at, end + 1);
-    cursor->at = end + 1;
-}
-
-/* The length of a cost such as `(1)`, or 0. */
-static size_t cost_length(const char *text) {
-    const size_t digits = *text == '(' ? strspn(text + 1, NUMERALS) : 0;
-    return digits && text[digits + 1] == ')' ? digits + 2 : 0;
-}
-
-static void read_bare(Cursor *cursor) {
-    const char *start = cursor->at, *end = start + strcspn(start, "\n;()[");
-    const size_t cost = end > start && end[-1] == ' ' ? cost_length(end) : 0;
-    if (!cost && *end == '(' && past_spaces(start + strcspn(start, " (")) == end) {
-        read_bracketed(cursor, end);
-    } else if (!cost && (*end == '(' || *end == ')')) {
-        give_up_line(cursor, start, end,
-                     "expected a step such as '(stack a b)', or a comment that starts with ';'");
-    } else {
-        cursor->at = end + cost;
-        while (end[-1] == ' ')
-            end--;
-        if (end[-1] != ':') /* a heading */
-            add_step(cursor, start, end);
+        step = line->in_plan ? line : NULL;
     }
 }
 
-static void skip_duration(Cursor *cursor) {
-    const char *end = cursor->at + strcspn(cursor->at, "]()\n");
-    if (*end == ']')
-        cursor->at = end + 1;
-    else
-        give_up_line(cursor, cursor->at, cursor->at, "expected a duration such as '[1]'");
+static bool line_mentions(const PlanLine *line, const char *const *words) {
+    char *text = unicode_fold(line_text(line), line->place.length);
+    while (*words && !strstr(text, *words))
+        words++;
+    free(text);
+    return *words != NULL;
 }
 
-static void read_next(Cursor *cursor) {
-    const char *at = cursor->at;
-    if (*at == ' ' || *at == '\n' || *at == ',')
-        cursor->at++;
-    else if (*at == ';' || *at == '#' || *at == '%' || strncmp(at, "//", 2) == 0)
-        cursor->at = strchrnul(at, '\n');
-    else if (*at == '[')
-        skip_duration(cursor);
-    else if (*at == '(')
-        read_bracketed(cursor, at);
-    else if (!skip_label(cursor))
-        read_bare(cursor);
+/* Whether the line at `next` starts another plan than the one so far. */
+static bool starts_plan(const PlanFinder *finder, LineRange plan, size_t next) {
+    static const char *const OF_PLANS[] = {"plan", "solution", "cost", "makespan", NULL};
+    static const char *const COST_LINE[] = {"; cost = ", NULL};
+    const PlanLine *lines = finder->lines.items;
+    const PlanTime label = lines[next].label;
+    const bool labelled = label != NO_TIME && lines[plan.last].label != NO_TIME;
+    if (labelled && label > lines[plan.first].label)
+        return false;
+    bool apart = labelled && next > plan.last + 1 && label == lines[plan.first].label &&
+                 label < lines[plan.last].label && lines[plan.first].step_count &&
+                 finder->steps.items[lines[plan.first].first_step].duration == NO_TIME;
+    for (const PlanLine *line = lines + plan.last + 1; line < lines + next; line++)
+        apart |=
+            (labelled && line->kind == LINE_TEXT) ||
+            line_mentions(line, line->kind == LINE_COMMENT && !labelled ? COST_LINE : OF_PLANS);
+    return apart;
 }
 
-bool plan_file_parse(Source *source, PlanFile *plan, Error *error) {
-    *plan = (PlanFile){.source = source};
-    Diagnostics log = {.error = error};
-    for (Cursor cursor = {.plan = plan, .log = &log, .at = source->text}; *cursor.at;)
-        read_next(&cursor);
-    if (diagnostics_finish(&log, NULL))
+static void separate_plans(PlanFinder *finder, bool one_line_each) {
+    for (size_t i = 0; i < finder->lines.count; i++) {
+        if (!finder->lines.items[i].in_plan)
+            continue;
+        if (one_line_each || !finder->plans.count ||
+            starts_plan(finder, VECTOR_LAST(finder->plans), i))
+            VECTOR_PUSH(finder->plans, (LineRange){i, i});
+        VECTOR_LAST(finder->plans).last = i;
+    }
+}
+
+/* Lists count only if no step stands outside them, since a log may list operators for other ends.
+ */
+static bool take_lists(PlanFinder *finder, const Source *source) {
+    PlanLines lists = scan_plan_lists(finder->task, source, &finder->steps);
+    bool covers = lists.count > 0;
+    size_t next = 0;
+    VECTOR_EACH (line, finder->lines) {
+        const uint32_t start = line->place.offset;
+        while (next < lists.count &&
+               lists.items[next].place.offset + lists.items[next].place.length <= start)
+            next++;
+        covers &= !line->in_plan || (next < lists.count &&
+                                     lists.items[next].place.offset < start + line->place.length);
+    }
+    free(covers ? finder->lines.items : lists.items);
+    if (covers)
+        finder->lines = lists;
+    return covers;
+}
+
+/* Returns the number of the plan to take if none is asked for. */
+static uint32_t find_plans(PlanFinder *finder, const Source *source) {
+    static const char *const FIRST_OF_LIST[] = {"plan 1 ", "plan 1:", "plan #1", NULL};
+    finder->lines = scan_plan_lines(source, &finder->steps);
+    const bool any = mark_lines(finder, names_action);
+    if (take_lists(finder, source)) {
+        separate_plans(finder, true);
+        return 1;
+    }
+    if (!any)
+        mark_lines(finder, looks_like_step);
+    extend_plans(finder, true);
+    extend_plans(finder, false);
+    separate_plans(finder, false);
+    const size_t first = finder->plans.count ? finder->plans.items[0].first : 0;
+    return first && line_mentions(&finder->lines.items[first - 1], FIRST_OF_LIST)
+               ? 1
+               : (uint32_t)finder->plans.count;
+}
+
+static int compare_steps(const void *left, const void *right) {
+    const PlanStep *a = left, *b = right;
+    if (a->start != b->start)
+        return a->start < b->start ? -1 : 1;
+    return (a->place.offset > b->place.offset) - (a->place.offset < b->place.offset);
+}
+
+/* A step without a time stamp stays behind the one before it. */
+static void take_lines(PlanFinder *finder, LineRange range, PlanSteps *steps) {
+    PlanTime last = NO_TIME;
+    for (size_t i = range.first; i <= range.last; i++) {
+        const PlanLine *line = &finder->lines.items[i];
+        if (line->fault)
+            report_error(&finder->log, line->fault_place, "%s", line->fault);
+        else if (line->form & FORM_NUMBERED && line->label < last)
+            report_error(
+                &finder->log, line->place,
+                "this step is numbered lower than the one before it; reorder or renumber them");
+        last = line->label == NO_TIME ? last : line->label;
+        for (uint32_t j = 0; j < line->step_count; j++) {
+            PlanStep *step = &finder->steps.items[line->first_step + j];
+            step->start = last = step->start == NO_TIME ? last : step->start;
+            VECTOR_PUSH(*steps, *step);
+            step->text = NULL;
+        }
+    }
+    if (steps->count)
+        qsort(steps->items, steps->count, sizeof *steps->items, compare_steps);
+    /* The planners that compile a goal away end their plans with the step that they made up. */
+    const PlanStep *final = steps->count ? &VECTOR_LAST(*steps) : NULL;
+    if (final && strcmp(final->text, "(reach-goal)") == 0 &&
+        !step_likeness(finder->task, final).is_action)
+        free(VECTOR_POP(*steps).text);
+}
+
+static void take_plan(PlanFinder *finder, PlanFile *plan) {
+    const PlanLine *other = NULL;
+    VECTOR_EACH (line, finder->lines)
+        if (!other && line->kind == LINE_TEXT && !line->in_plan)
+            other = line;
+    plan->amid_other_text = other != NULL;
+    if (other && !finder->plans.count)
+        report_error(&finder->log, other->place,
+                     "no plan was found in this file: no line is a step of the task, such as "
+                     "'(stack a b)'");
+    else if (plan->number > plan->count)
+        report_error(&finder->log, (Place){plan->source, 0, 0},
+                     "there is no plan %u: this file has %u", plan->number, plan->count);
+    else if (finder->plans.count)
+        take_lines(finder, finder->plans.items[plan->number - 1], &plan->steps);
+}
+
+static void steps_free(PlanSteps *steps) {
+    VECTOR_EACH (step, *steps)
+        free(step->text);
+    VECTOR_FREE(*steps);
+}
+
+bool plan_file_find(const Task *task, Source *source, uint32_t number, PlanFile *plan,
+                    Error *error) {
+    PlanFinder finder = {.task = task, .log = {.error = error}};
+    const uint32_t usual = find_plans(&finder, source);
+    /* A file without steps holds the empty plan. */
+    *plan = (PlanFile){.source = source,
+                       .number = number  ? number
+                                 : usual ? usual
+                                         : 1,
+                       .count = finder.plans.count ? (uint32_t)finder.plans.count : 1};
+    take_plan(&finder, plan);
+    steps_free(&finder.steps);
+    free(finder.lines.items);
+    free(finder.plans.items);
+    if (diagnostics_finish(&finder.log, NULL))
         return true;
     plan_file_free(plan);
     return false;
 }
 
-bool plan_file_read(const char *path, PlanFile *plan, Error *error) {
+bool plan_file_load(const Task *task, const char *path, uint32_t number, PlanFile *plan,
+                    Error *error) {
     *plan = (PlanFile){0};
     Source *source;
-    return source_read(path, &source, error) && plan_file_parse(source, plan, error);
+    return source_read(path, &source, error) && plan_file_find(task, source, number, plan, error);
+}
+
+bool plan_file_read(const char *path, PlanFile *plan, Error *error) {
+    return plan_file_load(NULL, path, 0, plan, error);
+}
+
+bool plan_file_parse(Source *source, PlanFile *plan, Error *error) {
+    return plan_file_find(NULL, source, 0, plan, error);
 }
 
 void plan_file_free(PlanFile *plan) {
-    VECTOR_EACH (step, plan->steps)
-        free(step->text);
-    free(plan->steps.items);
+    steps_free(&plan->steps);
     source_free(plan->source);
     *plan = (PlanFile){0};
 }

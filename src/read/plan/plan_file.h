@@ -1,21 +1,28 @@
-/* Plan files as planners write them: one step after another, with or without step numbers,
- * timestamps, durations, brackets and comments. Nothing here knows the task. */
+/* Plans as planners print them: with or without step numbers, time stamps, durations, brackets and
+ * comments, alone in a file or amid a planner's other output.
+ *
+ * No planner is known by name. A plan is found by the lines that name an action of the task, and
+ * takes in every line between them and every neighbour of the same form, so that a misspelt step
+ * is never taken for other output. Whether the steps exist is not checked here. */
 #pragma once
 
-#include "read/source.h"
-
-typedef struct {
-    char *text; /* as in AtomName.text: "(stack a b)" */
-    Place place;
-} PlanStep;
+#include "read/plan/steps.h"
 
 typedef struct {
     Source *source;
-    VECTOR(PlanStep) steps;
+    PlanSteps steps;        /* in the order of their time stamps */
+    uint32_t number, count; /* which of the file's plans this is, from 1, and how many it has */
+    bool amid_other_text;
 } PlanFile;
 
-/* On ERROR_INPUT the message starts FILE:LINE:COLUMN:. A failure leaves nothing to free. */
-MUST_CHECK bool plan_file_read(const char *path, PlanFile *plan, Error *error);
+/* Takes plan `number` of the file. With 0 it takes the first of a numbered list, and otherwise the
+ * last, which is a planner's best. On ERROR_INPUT the message starts FILE:LINE:COLUMN:. A failure
+ * leaves nothing to free. */
+MUST_CHECK bool plan_file_load(const Task *task, const char *path, uint32_t number, PlanFile *plan,
+                               Error *error);
 /* The same for a text that is already read, which it takes over. */
+MUST_CHECK bool plan_file_find(const Task *task, Source *source, uint32_t number, PlanFile *plan,
+                               Error *error);
+MUST_CHECK bool plan_file_read(const char *path, PlanFile *plan, Error *error);
 MUST_CHECK bool plan_file_parse(Source *source, PlanFile *plan, Error *error);
 void plan_file_free(PlanFile *plan);

@@ -50,8 +50,8 @@ static const Symbol *keep_symbols(Arena *arena, const SasNames *names, uint32_t 
     Symbol *symbols = ARENA_NEW(arena, Symbol, *count);
     for (uint32_t id = 0; id < *count; id++) {
         const uint32_t *arity = intern_key(&names->symbols, id);
-        symbols[id] = (Symbol){arena_strdup(arena, (const char *)(arity + 1)),
-                               {ARENA_NEW(arena, uint32_t, *arity), *arity}};
+        symbols[id] = (Symbol){.name = arena_strdup(arena, (const char *)(arity + 1)),
+                               .parameter_types = {ARENA_NEW(arena, uint32_t, *arity), *arity}};
     }
     return symbols;
 }

@@ -45,9 +45,29 @@ static Task *translate(const SasFile *file, const char *path, bool keep_noops, D
     return task;
 }
 
+/* Fast Downward's translator writes a fixed task of one variable when it has settled the real one
+ * itself. The unsolvable one has as many plans as the real task, but the solvable one has not. */
+static void refuse_placeholder(const SasFile *file, Diagnostics *log) {
+    if (file->variables.count != 1 || file->values.count != 2 || file->operators.count ||
+        !place_starts_with(file->values.items[0].name, "Atom dummy(val1)") ||
+        !place_starts_with(file->values.items[1].name, "Atom dummy(val2)") || file->goal.count != 1)
+        return;
+    if (file->goal.items[0] == file->variables.items[0].initial)
+        report_error(log, file->values.items[0].name,
+                     "this is not the task, but the placeholder that Fast Downward's translator "
+                     "writes when it finds the goal empty or always true; give the PDDL files "
+                     "instead");
+    else
+        report_warning(log, file->values.items[0].name,
+                       "this is the placeholder that Fast Downward's translator writes when it "
+                       "finds a task unsolvable; with the PDDL files, `why` can say why");
+}
+
 Task *read_sas(const Source *source, bool keep_noops, Diagnostics *log) {
     SasFile file = {0};
     sas_parse(source, &file, log);
+    if (diagnostics_clean(log))
+        refuse_placeholder(&file, log);
     Task *task = diagnostics_clean(log) ? translate(&file, source->path, keep_noops, log) : NULL;
     sas_file_free(&file);
     return task;

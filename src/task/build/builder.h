@@ -7,12 +7,9 @@
 
 #include "base/arena.h"
 #include "base/budget.h"
-#include "task/build/formula_pool.h"
+#include "task/build/quantity_pool.h"
 #include "task/size_limits.h"
 #include "task/vocabulary.h"
-
-/* The most that one step may cost, in units of 1 / cost_scale. */
-#define LARGEST_STEP_COST (INT64_MAX / LIMIT_HORIZON)
 
 /* No two that can be true have the same name. */
 typedef struct {
@@ -28,12 +25,20 @@ typedef struct {
     Cost cost;
 } DraftEffect;
 
+/* As in an Operator, and already in the task's arena. */
+typedef struct {
+    const Update *updates;
+    uint32_t update_count;
+    const Quantity *varying_cost, *duration;
+} DraftNumbers;
+
 /* The condition of its first effect is the precondition, which the others need as well. */
 typedef struct {
     uint32_t action;
     bool dropped_as_idle;
     IdList arguments; /* must outlive the builder */
     uint32_t first_effect, effect_count;
+    const DraftNumbers *numbers; /* NULL if it has none */
 } DraftOperator;
 
 typedef struct {
@@ -44,14 +49,16 @@ typedef struct {
 /* Starts as {0}. */
 typedef struct {
     Arena arena;           /* goes to the task */
-    Task task;             /* the reader sets the names, has_costs and cost_scale */
-    Vocabulary vocabulary; /* the reader sets the objects, types, actions and predicates */
+    Task task;             /* the reader sets the names, the fluents, `sequential` and the costs */
+    Vocabulary vocabulary; /* the reader sets all but the constant facts and idle operators */
     Arena scratch;
     FormulaPool pool;
+    QuantityPool quantities; /* its table of rationals goes to the task */
     VECTOR(DraftFact) facts;
     VECTOR(DraftOperator) operators;
     VECTOR(DraftEffect) effects;
     VECTOR(DraftGoal) goals;
+    VECTOR(TrajectoryConstraint) constraints; /* over formulas of the pool */
 } TaskBuilder;
 
 static inline void builder_close_facts(TaskBuilder *builder) {

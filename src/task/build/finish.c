@@ -6,6 +6,7 @@
 struct TaskStorage {
     Arena arena;
     Vocabulary vocabulary;
+    Interner quantities, comparisons;
 };
 
 typedef struct {
@@ -166,6 +167,42 @@ static void keep_goal(Assembly *assembly) {
     task->goal = fold_condition(&assembly->folder, (IdList){all, task->goal_part_count});
 }
 
+static bool holds_of_every_plan(const TrajectoryConstraint *constraint) {
+    const FormulaId first = constraint->formulas[0], second = constraint->formulas[1];
+    switch (constraint->kind) {
+    case TRAJECTORY_AT_MOST_ONCE:
+        return first <= FORMULA_FALSE;
+    case TRAJECTORY_SOMETIME_BEFORE:
+        return first == FORMULA_FALSE;
+    case TRAJECTORY_SOMETIME_AFTER:
+        return first == FORMULA_FALSE || second == FORMULA_TRUE;
+    default:
+        return first == FORMULA_TRUE;
+    }
+}
+
+static void keep_constraints(Assembly *assembly) {
+    TaskBuilder *builder = assembly->builder;
+    TrajectoryConstraint *kept =
+        ARENA_NEW(&builder->arena, TrajectoryConstraint, builder->constraints.count);
+    assembly->task->constraints = kept;
+    VECTOR_EACH (constraint, builder->constraints) {
+        for (size_t i = 0; i < COUNT_OF(constraint->formulas); i++)
+            constraint->formulas[i] = fold_formula(&assembly->folder, constraint->formulas[i]);
+        if (!holds_of_every_plan(constraint))
+            kept[assembly->task->constraint_count++] = *constraint;
+    }
+}
+
+/* Changes them in place, as nothing looks them up any more. */
+static void fold_quantities(Assembly *assembly) {
+    const Interner *quantities = &assembly->builder->quantities.quantities;
+    for (uint32_t id = 0; id < intern_count(quantities); id++) {
+        Quantity *quantity = (Quantity *)intern_key(quantities, id);
+        quantity->condition = fold_formula(&assembly->folder, quantity->condition);
+    }
+}
+
 /* The rules are the last to need formulas. */
 static bool keep_rules_and_formulas(Assembly *assembly) {
     TaskBuilder *builder = assembly->builder;
@@ -192,6 +229,8 @@ static void keep_initial_state(Assembly *assembly) {
     for (FactId fact = 0; fact < task->basic_fact_count; fact++)
         if (assembly->builder->facts.items[assembly->basic.items[fact].id].initially_true)
             bitset_add(state, fact);
+    for (FluentId fluent = 0; fluent < task->fluent_count; fluent++)
+        state[fact_words(task) + fluent] = assembly->builder->quantities.initial.items[fluent];
     state_derive(task, state);
     task->initial_state = state;
 }
@@ -202,23 +241,48 @@ static bool assemble(Assembly *assembly) {
     map_facts(assembly);
     keep_facts(assembly);
     keep_goal(assembly);
+    keep_constraints(assembly);
+    fold_quantities(assembly);
     if (!keep_operators(assembly) || !keep_rules_and_formulas(assembly))
         return false;
     keep_initial_state(assembly);
     return true;
 }
 
+/* Marks the symbols that have a namesake among the others. */
+static const Symbol *mark_shared(Arena *arena, const Symbol *symbols, uint32_t count,
+                                 const Symbol *others, uint32_t other_count) {
+    Interner names = {0};
+    for (uint32_t i = 0; i < other_count; i++)
+        intern_string(&names, others[i].name);
+    Symbol *marked = arena_copy(arena, symbols, count, sizeof *symbols);
+    for (uint32_t i = 0; i < count; i++)
+        marked[i].is_shared = intern_find_string(&names, marked[i].name) != NO_ID;
+    intern_free(&names);
+    return marked;
+}
+
 static Task *hand_over(TaskBuilder *builder) {
+    Vocabulary *names = &builder->vocabulary;
+    names->actions = mark_shared(&builder->arena, names->actions, names->action_count,
+                                 names->predicates, names->predicate_count);
+    names->predicates = mark_shared(&builder->arena, names->predicates, names->predicate_count,
+                                    names->actions, names->action_count);
+    QuantityPool *pool = &builder->quantities;
     Task *task = mem_copy(&builder->task, 1, sizeof *task);
     task->storage = NEW(struct TaskStorage);
-    *task->storage = (struct TaskStorage){builder->arena, builder->vocabulary};
+    *task->storage =
+        (struct TaskStorage){builder->arena, *names, pool->quantities, pool->comparisons};
     task->vocabulary = &task->storage->vocabulary;
     builder->arena = (Arena){0};
+    names->term_keys = pool->quantities = pool->comparisons = (Interner){0};
+    pool->rationals = NULL;
     return task;
 }
 
 bool builder_finish(TaskBuilder *builder, Budget *budget, Task **task, Error *error) {
     budget_report(budget, "grounding: simplifying %zu operators", builder->operators.count);
+    builder->task.rationals = builder->quantities.rationals;
     Word *possible = NULL;
     bool done = find_possible(builder, budget, &possible, error);
     Assembly assembly = {.builder = builder,
@@ -247,14 +311,25 @@ void builder_free(TaskBuilder *builder) {
     free(builder->operators.items);
     free(builder->effects.items);
     free(builder->goals.items);
+    free(builder->constraints.items);
+    intern_free(&builder->vocabulary.term_keys);
+    intern_free(&builder->quantities.quantities);
+    intern_free(&builder->quantities.comparisons);
+    free(builder->quantities.initial.items);
+    rational_table_free(builder->quantities.rationals);
     *builder = (TaskBuilder){0};
 }
 
 void task_free(Task *task) {
     if (!task)
         return;
-    if (task->storage)
+    if (task->storage) {
         arena_free(&task->storage->arena);
+        intern_free(&task->storage->vocabulary.term_keys);
+        intern_free(&task->storage->quantities);
+        intern_free(&task->storage->comparisons);
+        rational_table_free(task->rationals);
+    }
     free(task->storage);
     free(task);
 }

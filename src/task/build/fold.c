@@ -20,6 +20,9 @@ static void push_folded(Folder *folder, IdList drafts) {
 static FormulaId fold(Folder *folder, FormulaId draft) {
     if (folder->folded[draft] == NO_ID) {
         const FormulaPool *drafts = &folder->builder->pool;
+        if (pool_is_comparison(drafts, draft))
+            return folder->folded[draft] =
+                       pool_comparison(&folder->pool, pool_comparison_number(drafts, draft));
         const size_t base = folder->pool.stack.count;
         push_folded(folder, pool_children(drafts, draft));
         folder->folded[draft] = pool_combine(&folder->pool, pool_kind(drafts, draft), base);
@@ -39,6 +42,10 @@ static FormulaId export_formula(Folder *folder, FormulaId id) {
     if (id < pool_first_junction(&folder->pool)) {
         formula.kind = literal_holds(id) ? FORMULA_FACT : FORMULA_NOT_FACT;
         formula.fact = literal_fact(id);
+    } else if (pool_is_comparison(&folder->pool, id)) {
+        formula.kind = FORMULA_AND;
+        formula.comparison = intern_key(&folder->builder->quantities.comparisons,
+                                        pool_comparison_number(&folder->pool, id));
     } else {
         const IdList parts = pool_children(&folder->pool, id);
         uint32_t *children = ARENA_NEW(&folder->builder->arena, uint32_t, parts.count);
@@ -49,6 +56,10 @@ static FormulaId export_formula(Folder *folder, FormulaId id) {
     }
     VECTOR_PUSH(folder->formulas, formula);
     return folder->exported.items[id] = (FormulaId)folder->formulas.count - 1;
+}
+
+FormulaId fold_formula(Folder *folder, FormulaId draft) {
+    return export_formula(folder, fold(folder, draft));
 }
 
 /* Takes the literals out of the stack, where they come first, and leaves the junctions. */
@@ -159,6 +170,12 @@ bool fold_operator(Folder *folder, const DraftOperator *draft, Operator *op) {
                  &op->adds, &op->deletes);
     op->effects = ARENA_KEEP(&builder->arena, folder->effects);
     op->effect_count = (uint32_t)folder->effects.count;
+    if (draft->numbers) {
+        op->updates = draft->numbers->updates;
+        op->update_count = draft->numbers->update_count;
+        op->varying_cost = draft->numbers->varying_cost;
+        op->duration = draft->numbers->duration;
+    }
     return true;
 }
 

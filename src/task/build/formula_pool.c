@@ -12,7 +12,18 @@ FormulaKind pool_kind(const FormulaPool *pool, FormulaId junction) {
 IdList pool_children(const FormulaPool *pool, FormulaId junction) {
     const uint32_t id = junction - pool_first_junction(pool);
     const uint32_t *key = intern_key(&pool->junctions, id);
-    return (IdList){key + 1, (uint32_t)(intern_length(&pool->junctions, id) / sizeof *key) - 1};
+    const uint32_t count = (uint32_t)(intern_length(&pool->junctions, id) / sizeof *key) - 1;
+    return (IdList){key + 1, key[0] == FORMULA_FACT ? 0 : count};
+}
+
+FormulaId pool_comparison(FormulaPool *pool, uint32_t comparison) {
+    const uint32_t key[] = {FORMULA_FACT, comparison};
+    return pool_first_junction(pool) + intern(&pool->junctions, key, sizeof key);
+}
+
+uint32_t pool_comparison_number(const FormulaPool *pool, FormulaId formula) {
+    const uint32_t *key = intern_key(&pool->junctions, formula - pool_first_junction(pool));
+    return key[1];
 }
 
 /* Nearly all lists are short, and there are millions of them: qsort would dominate loading. */
@@ -81,12 +92,40 @@ FormulaId pool_combine(FormulaPool *pool, FormulaKind kind, size_t base) {
 FormulaId pool_negate(FormulaPool *pool, FormulaId formula) {
     if (formula < pool_first_junction(pool))
         return literal_opposite(formula);
+    if (pool_is_comparison(pool, formula))
+        return pool_comparison(pool, pool_comparison_number(pool, formula) ^ 1);
     const size_t base = pool->stack.count;
     const IdList children = pool_children(pool, formula);
     VECTOR_EACH (child, children)
         pool_push(pool, pool_negate(pool, *child));
     return pool_combine(pool, pool_kind(pool, formula) == FORMULA_AND ? FORMULA_OR : FORMULA_AND,
                         base);
+}
+
+FormulaId pool_conjoin(FormulaPool *pool, IdList parts) {
+    if (!parts.count)
+        return FORMULA_TRUE;
+    VECTOR_EACH (part, parts)
+        pool_push(pool, *part);
+    return pool_combine(pool, FORMULA_AND, pool->stack.count - parts.count);
+}
+
+static FormulaId combine_two(FormulaPool *pool, FormulaKind kind, FormulaId a, FormulaId b) {
+    pool_push(pool, a);
+    pool_push(pool, b);
+    return pool_combine(pool, kind, pool->stack.count - 2);
+}
+
+FormulaId pool_and(FormulaPool *pool, FormulaId a, FormulaId b) {
+    return combine_two(pool, FORMULA_AND, a, b);
+}
+
+FormulaId pool_or(FormulaPool *pool, FormulaId a, FormulaId b) {
+    return combine_two(pool, FORMULA_OR, a, b);
+}
+
+FormulaId pool_implies(FormulaPool *pool, FormulaId a, FormulaId b) {
+    return b == FORMULA_TRUE ? b : pool_or(pool, pool_negate(pool, a), b);
 }
 
 void pool_simplify_changes(FormulaPool *pool, size_t base) {

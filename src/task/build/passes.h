@@ -33,6 +33,7 @@ typedef struct {
 
 /* `folded` must already hold the literals. */
 void fold_begin(Folder *folder, uint32_t fact_count);
+FormulaId fold_formula(Folder *folder, FormulaId draft);
 /* The conjunction of draft formulas. */
 Condition fold_condition(Folder *folder, IdList conjuncts);
 /* Fills in all but the name, unless the precondition turns out never to hold. */

@@ -1,14 +1,15 @@
 #include "command/handlers/explain/commands.h"
 
 #include "command/handlers/explain/results.h"
+#include "command/inspect.h"
 #include "explain/plans/replay.h"
 #include "explain/why/conflict.h"
 
 static void set_missing(Call *call, const Replay *replay) {
-    json_t *missing = json_array(), *causes = json_array();
+    json_t *missing = json_array(), *causes = json_array(), *broken = json_array();
     VECTOR_EACH (item, replay->missing) {
         char *sentence = missing_sentence(call->task, item);
-        json_array_append_new(missing, json_text(item->text));
+        json_array_append_new(item->is_constraint ? broken : missing, json_text(item->text));
         json_array_append_new(
             causes,
             json_pack("{so so so* so}", "atom", json_text(item->text), "step",
@@ -19,6 +20,14 @@ static void set_missing(Call *call, const Replay *replay) {
     }
     call_set(call, "missing", missing);
     call_set(call, "causes", causes);
+    if (call->task->constraint_count)
+        call_set(call, "broken_constraints", json_incref(broken));
+    json_decref(broken);
+    if (call->task->fluent_count) {
+        json_t *state = inspect_state(call->task, &replay->plan);
+        call_set(call, "values", json_incref(json_object_get(state, "values")));
+        json_decref(state);
+    }
 }
 
 static void set_failure(Call *call, const PlanFile *file, const Replay *replay) {
@@ -71,16 +80,20 @@ static bool set_membership(Call *call, Inquiry *inquiry, size_t length, const Pl
 
 static bool judge(Call *call, Inquiry *inquiry, const PlanFile *file, const Replay *replay,
                   Error *error) {
-    const bool valid = !replay->failed_step && replay->missing.count == 0;
+    const bool valid = replay_valid(replay);
     call_set(call, "valid", json_boolean(valid));
     call_set(call, "length", json_size(file->steps.count));
     set_failure(call, file, replay);
     set_idle_steps(call, replay);
     if (valid)
         return set_membership(call, inquiry, file->steps.count, &replay->plan, error);
-    return replay->failed_step ? fail_at_step(file, replay, error)
-                               : FAIL(error, ERROR_REFUSED, "%s: the plan does not reach the goal",
-                                      file->source->path);
+    if (inquiry->model)
+        call_set(call, "repairable", json_text(call->argument));
+    if (replay->failed_step)
+        return fail_at_step(file, replay, error);
+    return FAIL(error, ERROR_REFUSED, "%s: the plan %s", file->source->path,
+                replay->missing.items[0].is_constraint ? "breaks a trajectory constraint"
+                                                       : "does not reach the goal");
 }
 
 static bool take_prefix(Call *call, Inquiry *inquiry, const PlanFile *file, const Replay *replay,
@@ -119,19 +132,39 @@ static bool take_prefix(Call *call, Inquiry *inquiry, const PlanFile *file, cons
 typedef bool ReplayUser(Call *call, Inquiry *inquiry, const PlanFile *file, const Replay *replay,
                         Error *error);
 
+/* Says which part of the file was read, unless it was all of it. */
+static void set_origin(Call *call, const PlanFile *file) {
+    if (!file->steps.count || (file->count == 1 && !file->amid_other_text))
+        return;
+    uint32_t first = UINT32_MAX, last = 0;
+    VECTOR_EACH (step, file->steps) {
+        const uint32_t line = place_line(step->place);
+        first = line < first ? line : first;
+        last = line > last ? line : last;
+    }
+    call_set(call, "taken",
+             json_pack("{sosososo}", "plan", json_size(file->number), "plans",
+                       json_size(file->count), "first_line", json_size(first), "last_line",
+                       json_size(last)));
+}
+
 static bool with_replay(Call *call, ReplayUser *use, Error *error) {
+    const char *which = call_flag(call, "--plan");
+    uint64_t number = 0;
     Inquiry inquiry;
-    if (!call_inquiry(call, &inquiry, error))
+    if ((which && !call_number(which, "the plan's number", 1, UINT32_MAX, &number, error)) ||
+        !call_inquiry(call, &inquiry, error))
         return false;
     char *path = call_path(call->argument);
     PlanFile file;
-    const bool read = plan_file_read(path, &file, error);
+    const bool read = plan_file_load(call->task, path, (uint32_t)number, &file, error);
     free(path);
     if (!read)
         return false;
     Replay replay;
     bool done = replay_file(&inquiry, &file, &replay, error);
     if (done) {
+        set_origin(call, &file);
         done = use(call, &inquiry, &file, &replay, error);
         replay_free(&replay);
     }
@@ -153,13 +186,25 @@ static void page_failure(Page *page, const json_t *result) {
     if (number_at(result, "failed_step"))
         page_line(page, "Step %zu, %s, cannot be taken:", number_at(result, "failed_step"),
                   string_at(result, "failed_operator"));
+    else if (!json_array_size(json_object_get(result, "missing")))
+        page_line(page, "Every step can be taken and the goal is met, but not every constraint:");
     else
         page_line(page, "Every step can be taken, but the goal is not met at the end:");
     for (size_t i = 0; i < json_array_size(causes); i++)
         page_paragraph(page, 2, "%s", string_at(json_array_get(causes, i), "text"));
 }
 
-static void page_idle_steps(Page *page, const json_t *result) {
+static void page_reading(Page *page, const json_t *result) {
+    const json_t *taken = json_object_get(result, "taken");
+    if (number_at(taken, "plans") > 1)
+        page_line(
+            page,
+            "The file has %zu plans. This is plan %zu, on lines %zu to %zu; --plan takes another.",
+            number_at(taken, "plans"), number_at(taken, "plan"), number_at(taken, "first_line"),
+            number_at(taken, "last_line"));
+    else if (taken)
+        page_line(page, "The plan is on lines %zu to %zu of the file.",
+                  number_at(taken, "first_line"), number_at(taken, "last_line"));
     const json_t *idle = json_object_get(result, "idle_steps");
     for (size_t i = 0; i < json_array_size(idle); i++)
         page_line(page, "Step %lld is idle and was skipped; --keep-noops keeps such steps.",
@@ -167,9 +212,14 @@ static void page_idle_steps(Page *page, const json_t *result) {
 }
 
 static void render_check(const json_t *result, Page *page) {
-    page_idle_steps(page, result);
+    page_reading(page, result);
     if (!true_at(result, "valid")) {
         page_failure(page, result);
+        if (json_object_get(result, "repairable"))
+            page_paragraph(
+                page, 0,
+                "If this plan should work, `repair --accept %s` proposes changes to the model.",
+                string_at(result, "repairable"));
         return;
     }
     const size_t length = number_at(result, "length");
@@ -190,12 +240,15 @@ static void render_check(const json_t *result, Page *page) {
 }
 
 static void render_follow(const json_t *result, Page *page) {
-    page_idle_steps(page, result);
+    page_reading(page, result);
     if (number_at(result, "failed_step"))
         page_failure(page, result);
     else if (json_object_get(result, "route"))
         page_route(page, result);
 }
+
+#define PLAN_FLAG                                                                                  \
+    { "--plan", "K", "take the Kth plan of a file that has several" }
 
 const Command CHECK_COMMAND = {
     .name = "check",
@@ -204,10 +257,10 @@ const Command CHECK_COMMAND = {
     .summary = "replay a plan file, and say where and why it fails",
     .help = "Gives the first step that fails, with its missing preconditions and the step that "
             "last made each false, or the goals left unmet. For a valid plan it says whether it "
-            "lies within the horizon and the route.",
+            "lies within the horizon and the route. The file may be a planner's whole output.",
     .example = "check sas_plan",
     .argument = ARGUMENT_FILE,
-    .flags = (const Flag[]){EFFORT_FLAG, {0}},
+    .flags = (const Flag[]){EFFORT_FLAG, PLAN_FLAG, {0}},
     .run = run_check,
     .render = render_check,
 };
@@ -221,6 +274,7 @@ const Command FOLLOW_COMMAND = {
             "if no plan starts that way.",
     .example = "follow start.plan\nnext",
     .argument = ARGUMENT_FILE,
+    .flags = (const Flag[]){PLAN_FLAG, {0}},
     .run = run_follow,
     .render = render_follow,
     .moves = true,

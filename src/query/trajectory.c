@@ -1,0 +1,70 @@
+#include "query/trajectory.h"
+
+#include "query/comparison.h"
+
+/* `kind` is NOW or AT_END. */
+static Query *query_of_formula(const Task *task, FormulaId id, QueryKind kind) {
+    const Formula *formula = &task->formulas[id];
+    if (formula->comparison)
+        return query_of_atoms(task, kind, comparison_atoms(task, formula->comparison), 0);
+    if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT) {
+        Query *atom = query_atom(task, kind, true, formula->fact, 0);
+        return formula->kind == FORMULA_FACT ? atom : query_not(atom);
+    }
+    VECTOR(Query *) children = {0};
+    VECTOR_EACH (child, formula->children)
+        VECTOR_PUSH(children, query_of_formula(task, *child, kind));
+    Query *query = query_join(formula->kind == FORMULA_AND ? QUERY_AND : QUERY_OR, children.items,
+                              children.count);
+    free(children.items);
+    return query;
+}
+
+static Query *query_of_constraint(const Task *task, const TrajectoryConstraint *constraint) {
+    const TrajectoryKind kind = constraint->kind;
+    Query *first = query_of_formula(task, constraint->formulas[0],
+                                    kind == TRAJECTORY_AT_END ? QUERY_AT_END : QUERY_NOW);
+    Query *query = NEW(Query);
+    *query = (Query){.kind = kind == TRAJECTORY_AT_END     ? QUERY_AND
+                             : kind == TRAJECTORY_ALWAYS   ? QUERY_ALWAYS
+                             : kind == TRAJECTORY_SOMETIME ? QUERY_SOMETIME
+                                                           : QUERY_TRAJECTORY,
+                     .trajectory = kind,
+                     .text = mem_strdup(constraint->text)};
+    VECTOR_PUSH(query->children, first);
+    if (kind >= TRAJECTORY_SOMETIME_BEFORE)
+        VECTOR_PUSH(query->children, query_of_formula(task, constraint->formulas[1], QUERY_NOW));
+    return query;
+}
+
+Constraints trajectory_queries(const Task *task) {
+    const Query **queries = NEW_ARRAY(const Query *, task->constraint_count);
+    for (uint32_t i = 0; i < task->constraint_count; i++)
+        queries[i] = query_of_constraint(task, &task->constraints[i]);
+    return (Constraints){queries, task->constraint_count};
+}
+
+void trajectory_queries_free(Constraints *queries) {
+    for (size_t i = 0; i < queries->count; i++)
+        query_free((Query *)queries->items[i]);
+    free((void *)queries->items);
+    *queries = (Constraints){0};
+}
+
+int trajectory_advance(TrajectoryKind kind, int phase, bool first, bool second) {
+    enum { NOT_YET, HOLDING, OVER };
+    if (phase < 0)
+        return phase;
+    if (kind == TRAJECTORY_AT_MOST_ONCE && first)
+        return phase == OVER ? PHASE_BROKEN : HOLDING;
+    if (kind == TRAJECTORY_AT_MOST_ONCE)
+        return phase == NOT_YET ? NOT_YET : OVER;
+    if (kind == TRAJECTORY_SOMETIME_BEFORE)
+        return first ? PHASE_BROKEN : second ? PHASE_KEPT : 0;
+    /* Phase 1 waits for the second formula. */
+    return !second && (first || phase);
+}
+
+bool trajectory_accepts(TrajectoryKind kind, int phase) {
+    return phase != PHASE_BROKEN && (kind != TRAJECTORY_SOMETIME_AFTER || phase == 0);
+}

@@ -1,0 +1,247 @@
+/* Durative actions: their durations, their timed conditions, and their outline as one step. */
+#include "read/pddl/parser.h"
+
+Timing timing_of(const Node *node) {
+    const uint32_t head = node_head(node);
+    const Node *word = head == KEY_AT || head == KEY_OVER ? node->first->next : NULL;
+    if (!word || !node_is_list(word->next))
+        return TIMING_NONE;
+    if (head == KEY_OVER)
+        return word->word == KEY_ALL ? TIMING_END : TIMING_NONE;
+    return word->word == KEY_START ? TIMING_START
+           : word->word == KEY_END ? TIMING_END
+                                   : TIMING_NONE;
+}
+
+static void parse_timed_forall(Parser *parser, const Node *node, Timing wanted,
+                               Expressions *conjuncts) {
+    const size_t visible = parser->visible.count;
+    const IdList variables = declare_variables(parser, node->first->next, node);
+    Expressions parts = {0};
+    parse_timed_conjuncts(parser, node->first->next->next, wanted, &parts);
+    hide_variables(parser, visible);
+    use_feature(parser, FEATURE_FORALL, node->first->place);
+    if (parts.count && variables.count) {
+        const Expression body = conjunction_of(parser, &parts, node->place);
+        VECTOR_PUSH(
+            *conjuncts,
+            (Expression){.kind = EXPRESSION_FORALL,
+                         .place = node->place,
+                         .children = {arena_copy(&parser->model->arena, &body, 1, sizeof body), 1},
+                         .variables = variables});
+    }
+    VECTOR_EACH (part, parts)
+        VECTOR_PUSH(*conjuncts, *part);
+    free(parts.items);
+}
+
+void parse_timed_conjuncts(Parser *parser, const Node *node, Timing wanted,
+                           Expressions *conjuncts) {
+    const uint32_t head = node_head(node);
+    const Timing timing = timing_of(node);
+    if (timing == wanted || head == KEY_AND) {
+        const Node *first = timing ? node->first->next->next : node->first->next;
+        for (const Node *part = first; part; part = part->next)
+            if (timing)
+                parse_conjuncts(parser, part, conjuncts);
+            else
+                parse_timed_conjuncts(parser, part, wanted, conjuncts);
+    } else if (head == KEY_FORALL && node_count_from(node->first->next) == 2) {
+        parse_timed_forall(parser, node, wanted, conjuncts);
+    } else if (!timing && wanted == TIMING_START && (node_is_word(node) || node->first) &&
+               (head == NO_ID || !refuse_unsupported(parser, IN_CONSTRAINT, node->first))) {
+        report_error(parser->log, node->place,
+                     "a condition of a durative action must say when it holds: put it into "
+                     "'(at start ...)', '(over all ...)' or '(at end ...)'");
+    }
+}
+
+static Expression parse_timed_condition(Parser *parser, ActionPart part, Timing timing,
+                                        Place place) {
+    Expressions conjuncts = {0};
+    for (const Node *node = part.first; node != part.end; node = node->next)
+        parse_timed_conjuncts(parser, node, timing, &conjuncts);
+    return conjunction_of(parser, &conjuncts, part.first ? part.first->place : place);
+}
+
+typedef VECTOR(DurationBound) DurationBounds;
+
+static void parse_bounds(Parser *parser, const Node *node, DurationBounds *bounds) {
+    const uint32_t head = node_head(node);
+    const Node *first = head == NO_ID ? NULL : node->first->next;
+    if (first && (head == KEY_AND || timing_of(node) == TIMING_START)) {
+        for (const Node *part = head == KEY_AND ? first : first->next; part; part = part->next)
+            parse_bounds(parser, part, bounds);
+    } else if (head >= KEY_AT_MOST && head <= KEY_AT_LEAST && first &&
+               node_count_from(first) == 2 && first->word == KEY_THE_DURATION) {
+        LiftedAtomVector functions = {0};
+        const DurationBound bound = {head - KEY_LESS,
+                                     parse_quantity(parser, first->next, &functions)};
+        VECTOR_PUSH(*bounds, bound);
+        free(functions.items);
+    } else {
+        report_expected(parser, "a duration such as '(= ?duration 5)' or '(>= ?duration 1)'", node,
+                        NULL);
+    }
+}
+
+/* ---- The outline ---- */
+
+static bool has_predicate(const LiftedAtom *atoms, uint32_t count, uint32_t predicate) {
+    for (uint32_t i = 0; i < count; i++)
+        if (atoms[i].predicate == predicate)
+            return true;
+    return false;
+}
+
+static bool effect_may_achieve(const Parser *parser, const LiftedEffect *effect,
+                               const Expression *expression, bool positive) {
+    const uint32_t predicate = expression->atom.predicate;
+    if (expression->kind == EXPRESSION_ATOM)
+        return predicate == NO_ID || parser->predicates.items[predicate].is_derived ||
+               (positive ? has_predicate(effect->adds.items, effect->adds.count, predicate)
+                         : has_predicate(effect->deletes.items, effect->deletes.count, predicate));
+    if (expression->comparison)
+        VECTOR_EACH (update, effect->updates)
+            if (has_predicate(expression->comparison->functions.items,
+                              expression->comparison->functions.count, update->target.predicate))
+                return true;
+    for (uint32_t i = 0; i < expression->children.count; i++)
+        if (effect_may_achieve(parser, effect, &expression->children.items[i],
+                               positive != expression_negates_child(expression, i)))
+            return true;
+    return false;
+}
+
+/* Adds to a start condition the later conjuncts that the start effects cannot make true. */
+static Expression with_early_parts(Parser *parser, const Durative *durative,
+                                   const Expression *start, const Expression *end) {
+    Expressions conjuncts = {0};
+    VECTOR_EACH (conjunct, start->children)
+        VECTOR_PUSH(conjuncts, *conjunct);
+    VECTOR_EACH (conjunct, end->children) {
+        bool early = diagnostics_going(parser->log);
+        VECTOR_EACH (effect, durative->effects)
+            early =
+                early && (effect->at_end || !effect_may_achieve(parser, effect, conjunct, true));
+        if (early)
+            VECTOR_PUSH(conjuncts, *conjunct);
+    }
+    return conjunction_of(parser, &conjuncts, start->place);
+}
+
+static bool is_unconditional(const LiftedEffect *effect) {
+    return !effect->variables.count && !effect->condition.children.count &&
+           !effect->end_condition.children.count;
+}
+
+static bool is_taken_back(const Durative *durative, const LiftedEffect *adding,
+                          const LiftedAtom *atom) {
+    VECTOR_EACH (effect, durative->effects)
+        if (effect->at_end && !adding->at_end && is_unconditional(effect))
+            VECTOR_EACH (deleted, effect->deletes)
+                if (lifted_atoms_equal(atom, deleted))
+                    return true;
+    return false;
+}
+
+static LiftedEffects outline_effects(Parser *parser, const Durative *durative) {
+    LiftedEffect *effects = ARENA_NEW(&parser->model->arena, LiftedEffect, durative->effects.count);
+    uint32_t count = 1;
+    EffectGroup always = {0};
+    VECTOR_EACH (effect, durative->effects) {
+        if (!is_unconditional(effect)) {
+            effects[count] = *effect;
+            effects[count++].condition =
+                with_early_parts(parser, durative, &effect->condition, &effect->end_condition);
+            continue;
+        }
+        VECTOR_EACH (atom, effect->adds)
+            if (!is_taken_back(durative, effect, atom))
+                VECTOR_PUSH(always.adds, *atom);
+        VECTOR_EACH (atom, effect->deletes)
+            VECTOR_PUSH(always.deletes, *atom);
+        VECTOR_EACH (update, effect->updates)
+            VECTOR_PUSH(always.updates, *update);
+    }
+    effects[0] = durative->effects.items[0];
+    take_group(parser, &always, effects);
+    return (LiftedEffects){effects, count};
+}
+
+void parse_durative(Parser *parser, ActionPart duration, ActionPart condition, ActionPart effect,
+                    Action *action) {
+    Durative *durative = ARENA_NEW(&parser->model->arena, Durative, 1);
+    DurationBounds bounds = {0};
+    const size_t errors = parser->log->errors.count;
+    for (const Node *node = duration.first; node != duration.end; node = node->next)
+        parse_bounds(parser, node, &bounds);
+    if (!bounds.count && parser->log->errors.count == errors)
+        report_error(parser->log, action->place,
+                     "'%s' has no duration; give it one, as in ':duration (= ?duration 5)'",
+                     action->name);
+    KEEP_LIST(parser, durative->bounds, bounds);
+
+    parser->knows_duration = true;
+    parser->duration_use = (Place){0};
+    const Expression start = parse_timed_condition(parser, condition, TIMING_START, action->place);
+    durative->end_condition = parse_timed_condition(parser, condition, TIMING_END, action->place);
+    durative->effects = parse_effects(parser, effect, true, action->place);
+    parser->knows_duration = false;
+    bool fixed = !durative->bounds.count;
+    VECTOR_EACH (bound, durative->bounds)
+        fixed |= bound->relation == RELATION_EQUAL;
+    if (!fixed && parser->duration_use.source)
+        report_error(parser->log, parser->duration_use,
+                     "freely chosen durations are not supported where a condition or an effect "
+                     "reads them: give '%s' a duration with '='",
+                     action->name);
+
+    action->durative = durative;
+    action->precondition = with_early_parts(parser, durative, &start, &durative->end_condition);
+    durative->end_needs_start = action->precondition.children.count <
+                                start.children.count + durative->end_condition.children.count;
+    action->effects = outline_effects(parser, durative);
+}
+
+/* ---- Models that need overlap ---- */
+
+static const Expression *find_need(const Expression *expression, uint32_t predicate,
+                                   bool positive) {
+    if (expression->kind == EXPRESSION_ATOM && positive && expression->atom.predicate == predicate)
+        return expression;
+    const Expression *found = NULL;
+    for (uint32_t i = 0; !found && i < expression->children.count; i++)
+        found = find_need(&expression->children.items[i], predicate,
+                          positive != expression_negates_child(expression, i));
+    return found;
+}
+
+static void warn_if_needed(Parser *parser, const Action *holder, const LiftedAtom *atom) {
+    VECTOR_EACH (action, parser->actions) {
+        const Expression *need = find_need(&action->precondition, atom->predicate, true);
+        if (!need && action->durative)
+            need = find_need(&action->durative->end_condition, atom->predicate, true);
+        /* An action that also holds the fact itself only uses it as a mark. */
+        const LiftedEffect *start = action_effects(action).items;
+        if (!need || has_predicate(start->adds.items, start->adds.count, atom->predicate))
+            continue;
+        report_warning(parser->log, need->place,
+                       "'%s' needs '%s', which '%s' holds only while it runs; the model seems to "
+                       "need overlapping actions, and such plans are not in this space",
+                       action->name, parser->predicates.items[atom->predicate].name, holder->name);
+        report_note(parser->log, atom->place, "it is added here, and deleted at the end");
+        return;
+    }
+}
+
+void check_overlap(Parser *parser) {
+    VECTOR_EACH (action, parser->actions) {
+        if (!action->durative)
+            continue;
+        const LiftedEffect *start = action->durative->effects.items;
+        VECTOR_EACH (atom, start->adds)
+            if (diagnostics_going(parser->log) && is_taken_back(action->durative, start, atom))
+                warn_if_needed(parser, action, atom);
+    }
+}

@@ -1,0 +1,283 @@
+#include "read/plan/steps.h"
+
+#include "base/spelling.h"
+#include "base/unicode.h"
+#include "task/vocabulary.h"
+
+#include <string.h>
+#include <strings.h>
+
+static const char NUMERALS[] = "0123456789.";
+
+static Place place_between(const Source *source, const char *start, const char *end) {
+    return (Place){source, (uint32_t)(start - source->text), (uint32_t)(end - start)};
+}
+
+static const char *past_spaces(const char *text) {
+    return text + strspn(text, " ");
+}
+
+PlanStep step_of_words(Place place, const char *separators) {
+    Text text = {0};
+    const char *at = place.source->text + place.offset, *end = at + place.length;
+    while (at < end) {
+        size_t length = 0;
+        /* As in PDDL, a comma at the end of a word is never part of it. */
+        while (at + length < end && !strchr(separators, at[length]) &&
+               !(at[length] == ',' && strchr(" \n),", at[length + 1])))
+            length++;
+        if (length) {
+            text_append(&text, text.count ? " " : "(");
+            unicode_append_folded(&text, at, length);
+        }
+        at += length + 1;
+    }
+    if (text.count)
+        text_append(&text, ")");
+    return (PlanStep){text.count ? text_take(&text) : NULL, place, NO_TIME, NO_TIME};
+}
+
+Likeness step_likeness(const Task *task, const PlanStep *step) {
+    Likeness likeness = {0};
+    if (!task)
+        return likeness;
+    const Vocabulary *names = task->vocabulary;
+    char *words = mem_strndup(step->text + 1, strlen(step->text) - 2), *rest = NULL;
+    Spelling spelling = {.word = strtok_r(words, " ", &rest)};
+    likeness.is_action = symbols_have(names->actions, names->action_count, spelling.word);
+    for (uint32_t i = 0; !likeness.is_action && i < names->action_count; i++)
+        spelling_offer(&spelling, names->actions[i].name);
+    likeness.is_near_action = likeness.is_action || spelling_plausible(&spelling);
+    for (const char *word; (word = strtok_r(NULL, " ", &rest)); likeness.arguments++)
+        likeness.objects += task_find_object(task, word) != NO_ID;
+    free(words);
+    return likeness;
+}
+
+/* ---- Lines ---- */
+
+/* A line holds any number of steps in brackets, or one without. Before a step may stand a label,
+ * and after it a duration `[1]` or a cost `(1)`. */
+typedef struct {
+    const Source *source;
+    PlanSteps *steps;
+    RationalTable *rationals;
+    const char *at;
+    PlanLine line;
+    PlanTime label; /* the last on this line */
+} LineCursor;
+
+/* Reads a number, if one starts here, and gives its end. */
+static const char *read_time(const LineCursor *cursor, const char *start, PlanTime *time) {
+    const char *end = start + strspn(start, NUMERALS);
+    if (end > start && (*end == 'e' || *end == 'E') && (end[1] == '-' || end[1] == '+'))
+        end += 2 + strspn(end + 2, NUMERALS);
+    Rational number;
+    bool exact;
+    const bool read = end > start &&
+                      rational_parse(cursor->rationals, start, (size_t)(end - start), &number) &&
+                      rational_scale(cursor->rationals, number, TIME_SCALE, time, &exact);
+    if (!read)
+        *time = NO_TIME;
+    return read ? end : start;
+}
+
+static bool read_label(LineCursor *cursor) {
+    static const char STEP[] = "step ";
+    const char *number = cursor->at;
+    if (strncasecmp(number, STEP, strlen(STEP)) == 0)
+        number = past_spaces(number + strlen(STEP));
+    PlanTime label;
+    const char *end = read_time(cursor, number, &label), *next = past_spaces(end);
+    const bool marked = *next == ':' || *next == ')';
+    if (end == number || !(marked || *next == '(' || (end[-1] == '.' && next > end)))
+        return false;
+    const bool has_fraction = memchr(number, '.', (size_t)(end - number) - 1);
+    cursor->line.form |= *next == ':' || has_fraction ? FORM_STAMPED : FORM_NUMBERED;
+    cursor->label = label;
+    if (cursor->line.label == NO_TIME)
+        cursor->line.label = label;
+    cursor->at = next + marked;
+    return true;
+}
+
+static void give_up_line(LineCursor *cursor, const char *start, const char *last,
+                         const char *message) {
+    cursor->line.kind = LINE_TEXT;
+    cursor->line.fault = message;
+    cursor->line.fault_place = place_between(cursor->source, start, last + 1);
+    cursor->at = last + strcspn(last, "\n");
+}
+
+static void add_step(LineCursor *cursor, const char *start, const char *end, const char *next) {
+    PlanStep step = step_of_words(place_between(cursor->source, start, end),
+                                  *start == '(' ? " \n()" : " \n(),");
+    if (!step.text) {
+        give_up_line(cursor, start, end - 1, "this step has no name");
+        return;
+    }
+    step.start = cursor->label;
+    VECTOR_PUSH(*cursor->steps, step);
+    cursor->line.kind = LINE_TEXT;
+    cursor->line.step_count++;
+    cursor->at = next;
+}
+
+/* Also `name(a, b)`, where the bracket comes after the start. */
+static void read_bracketed(LineCursor *cursor, const char *bracket) {
+    const bool is_call = bracket != cursor->at;
+    const char *end = bracket + 1 + strcspn(bracket + 1, is_call ? "();\n" : "();");
+    if (!cursor->line.step_count)
+        cursor->line.form |= is_call ? FORM_CALL : FORM_BRACKETED;
+    if (*end == ')')
+        add_step(cursor, cursor->at, end + 1, end + 1);
+    else
+        give_up_line(cursor, bracket, bracket,
+                     "this step has no closing bracket; a step looks like '(stack a b)'");
+}
+
+/* The length of a cost such as `(1)`, or 0. */
+static size_t cost_length(const char *text) {
+    const size_t digits = *text == '(' ? strspn(text + 1, NUMERALS) : 0;
+    return digits && text[digits + 1] == ')' ? digits + 2 : 0;
+}
+
+static void read_bare(LineCursor *cursor) {
+    const char *start = cursor->at, *end = start + strcspn(start, "\n;()[");
+    const size_t cost = end > start && end[-1] == ' ' ? cost_length(end) : 0;
+    if (!cost && *end == '(' && past_spaces(start + strcspn(start, " (")) == end) {
+        read_bracketed(cursor, end);
+    } else if (!cost && (*end == '(' || *end == ')')) {
+        give_up_line(cursor, start, end,
+                     "expected a step such as '(stack a b)', or a comment that starts with ';'");
+    } else {
+        const char *next = cursor->at = end + cost;
+        while (end[-1] == ' ')
+            end--;
+        cursor->line.form |= cost ? FORM_COSTED : 0;
+        if (end[-1] != ':')
+            add_step(cursor, start, end, next);
+        else if (cursor->line.kind != LINE_TEXT)
+            cursor->line.kind = LINE_HEADING;
+    }
+}
+
+/* `[1.5]` or `[D:1.5; C:1]` after a step, and anything in square brackets before it. */
+static void read_square(LineCursor *cursor) {
+    const char *start = cursor->at + 1, *end = start + strcspn(start, "]()\n");
+    if (*end != ']') {
+        give_up_line(cursor, cursor->at, cursor->at, "expected a duration such as '[1]'");
+        return;
+    }
+    cursor->at = end + 1;
+    if (!cursor->line.step_count) {
+        cursor->line.form |= FORM_LOGGED;
+        return;
+    }
+    start = past_spaces(start + (strncasecmp(start, "d:", 2) == 0 ? 2 : 0));
+    read_time(cursor, start, &VECTOR_LAST(*cursor->steps).duration);
+    cursor->at += *cursor->at == ')'; /* some planners print one here */
+}
+
+static void read_next(LineCursor *cursor) {
+    const char *at = cursor->at;
+    if (*at == ' ' || *at == ',') {
+        cursor->at++;
+    } else if (*at == ';' || *at == '#' || *at == '%' || strncmp(at, "//", 2) == 0) {
+        cursor->at += strcspn(at, "\n");
+        cursor->line.kind = cursor->line.kind == LINE_BLANK ? LINE_COMMENT : cursor->line.kind;
+    } else if (*at == '[') {
+        read_square(cursor);
+    } else if (cursor->line.step_count && cost_length(at)) {
+        cursor->at += cost_length(at);
+    } else if (*at == '(') {
+        read_bracketed(cursor, at);
+    } else if (!read_label(cursor)) {
+        read_bare(cursor);
+    }
+}
+
+PlanLines scan_plan_lines(const Source *source, PlanSteps *steps) {
+    PlanLines lines = {0};
+    LineCursor cursor = {source, steps, rational_table_new(), .at = source->text};
+    for (; *cursor.at; cursor.at += *cursor.at == '\n') {
+        const char *start = cursor.at = past_spaces(cursor.at);
+        cursor.line = (PlanLine){.first_step = (uint32_t)steps->count, .label = NO_TIME};
+        cursor.label = NO_TIME;
+        while (*cursor.at && *cursor.at != '\n')
+            read_next(&cursor);
+        cursor.line.place = place_between(source, start, cursor.at);
+        VECTOR_PUSH(lines, cursor.line);
+    }
+    rational_table_free(cursor.rationals);
+    return lines;
+}
+
+/* ---- Lists ---- */
+
+/* The end of the item that starts here: its comma, or the list's bracket. NULL if it has none, or
+ * if it is more than one step: a dictionary, or a list of anything but single words. */
+static const char *item_end(const char *start) {
+    enum { LONGEST_ITEM = 4000 };
+    unsigned depth = 0;
+    char quote = 0;
+    for (const char *at = start; *at && at - start < LONGEST_ITEM; at++) {
+        if (quote && *start == '[' && strchr(" (", *at))
+            return NULL;
+        if (quote || *at == '"' || *at == '\'')
+            quote = (char)(!quote ? *at : *at == quote ? 0 : quote);
+        else if (!depth && (*at == ',' || *at == ']'))
+            return at;
+        else if (*at == '{' || (*at == '[' && at > start) || (!depth && *at == ')'))
+            return NULL;
+        else if (strchr("([)]", *at))
+            depth += strchr("([", *at) ? 1 : (unsigned)-1;
+    }
+    return NULL;
+}
+
+/* Gives the place after the list, or NULL if none of its items is an operator of the task. */
+static const char *read_list(const Task *task, const Source *source, const char *at,
+                             PlanSteps *steps) {
+    bool names_operator = false;
+    for (const char *end = at; *end != ']'; at = end) {
+        at += 1 + strspn(at + 1, " \n");
+        end = item_end(at);
+        if (!end)
+            return NULL;
+        /* An object may be printed as `<Op (stack a b)>`. */
+        const char *opening = *at == '<' ? memchr(at, '(', (size_t)(end - at)) : NULL;
+        const char *last = end;
+        while (last > at && strchr(" \n", last[-1]))
+            last--;
+        const PlanStep step =
+            step_of_words(place_between(source, opening ? opening : at, last), " \n()[]<>,'\"");
+        if (!step.text)
+            continue;
+        VECTOR_PUSH(*steps, step);
+        const Likeness likeness = step_likeness(task, &step);
+        names_operator |=
+            likeness.is_action && likeness.objects == likeness.arguments &&
+            (likeness.arguments || strchr("'\"(<[", *at) || *end == ',' || at == source->text + 1);
+    }
+    return names_operator ? at + 1 : NULL;
+}
+
+PlanLines scan_plan_lists(const Task *task, const Source *source, PlanSteps *steps) {
+    PlanLines lists = {0};
+    for (const char *at = source->text; *(at += strcspn(at, "[;#"));) {
+        const size_t first = steps->count;
+        const char *end = *at == '[' ? read_list(task, source, at, steps) : NULL;
+        if (end)
+            VECTOR_PUSH(lists, (PlanLine){.kind = LINE_TEXT,
+                                          .place = place_between(source, at, end),
+                                          .first_step = (uint32_t)first,
+                                          .step_count = (uint32_t)(steps->count - first),
+                                          .label = NO_TIME,
+                                          .in_plan = true});
+        while (!end && steps->count > first)
+            free(VECTOR_POP(*steps).text);
+        at = end ? end : *at == '[' ? at + 1 : at + strcspn(at, "\n");
+    }
+    return lists;
+}

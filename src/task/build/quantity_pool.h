@@ -1,0 +1,29 @@
+/* Numeric expressions under construction: folded where they are constant, and stored once. They go
+ * to the task as they are, but for the conditions of IFs, which are draft formulas until the end.
+ */
+#pragma once
+
+#include "task/build/formula_pool.h"
+#include "task/quantity.h"
+
+/* Starts as {.formulas = ..., .rationals = ...}. */
+typedef struct {
+    FormulaPool *formulas;
+    RationalTable *rationals;
+    Interner quantities;      /* each key is the Quantity itself */
+    Interner comparisons;     /* likewise; each is followed by its negation */
+    VECTOR(Rational) initial; /* by fluent */
+    bool too_deep; /* some quantity passed LIMIT_QUANTITY_DEPTH, and was left undefined */
+} QuantityPool;
+
+const Quantity *pool_number(QuantityPool *pool, Rational number);
+const Quantity *pool_fluent(QuantityPool *pool, FluentId fluent);
+const Quantity *pool_arithmetic(QuantityPool *pool, Arithmetic operation, const Quantity *left,
+                                const Quantity *right);
+const Quantity *pool_if(QuantityPool *pool, FormulaId condition, const Quantity *then,
+                        const Quantity *otherwise);
+
+FormulaId pool_compare(QuantityPool *pool, Relation relation, const Quantity *left,
+                       const Quantity *right);
+/* The condition under which the quantity has a value, given that no step takes a value away. */
+FormulaId pool_defined(QuantityPool *pool, const Quantity *quantity);

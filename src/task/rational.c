@@ -1,0 +1,316 @@
+/* The upper half of a word is a numerator and the lower half its denominator, in lowest terms. With
+ * the lower half LARGE, the upper one is an id in the table. */
+#include "task/rational.h"
+
+#include "base/intern.h"
+#include "task/size_limits.h"
+
+#include <gmp.h>
+#include <inttypes.h>
+#include <pthread.h>
+#include <stdatomic.h>
+
+enum { KEY_BASE = 32, LONGEST_EXPONENT = 3 };
+static const uint32_t LARGE = UINT32_MAX;
+static const char DIGITS[] = "0123456789";
+
+const char *const ARITHMETIC_SYMBOLS[] = {"+", "-", "*", "/"};
+const char *const RELATION_SYMBOLS[] = {"<", "<=", "=", ">=", ">"};
+
+struct RationalTable {
+    pthread_mutex_t lock;
+    Interner large;
+    mpz_t too_long; /* the least number with more digits than the limit */
+    char *too_long_message;
+    _Atomic(const char *) fault;
+};
+
+RationalTable *rational_table_new(void) {
+    RationalTable *table = NEW(RationalTable);
+    pthread_mutex_init(&table->lock, NULL);
+    mpz_init(table->too_long);
+    mpz_ui_pow_ui(table->too_long, 10, LIMIT_DIGITS);
+    table->too_long_message =
+        text_format("a numeric value has outgrown the limit of %d digits", LIMIT_DIGITS);
+    return table;
+}
+
+void rational_table_free(RationalTable *table) {
+    if (!table)
+        return;
+    pthread_mutex_destroy(&table->lock);
+    intern_free(&table->large);
+    mpz_clear(table->too_long);
+    free(table->too_long_message);
+    free(table);
+}
+
+void rational_set_fault(RationalTable *table, const char *message) {
+    const char *none = NULL;
+    atomic_compare_exchange_strong(&table->fault, &none, message);
+}
+
+const char *rational_fault(RationalTable *table) {
+    return atomic_load(&table->fault);
+}
+
+static bool is_small(Rational number) {
+    return (uint32_t)number != LARGE;
+}
+
+static int64_t numerator(Rational small) {
+    return (int32_t)(small >> 32);
+}
+
+static int64_t denominator(Rational small) {
+    return (uint32_t)small;
+}
+
+/* Initialises `value`. */
+static void load(RationalTable *table, Rational number, mpq_t value) {
+    mpq_init(value);
+    if (is_small(number)) {
+        mpq_set_si(value, (long)numerator(number), (unsigned long)denominator(number));
+        return;
+    }
+    pthread_mutex_lock(&table->lock);
+    const char *key = intern_key(&table->large, (uint32_t)(number >> 32));
+    pthread_mutex_unlock(&table->lock);
+    mpq_set_str(value, key, KEY_BASE);
+}
+
+/* Clears `value`. */
+static Rational store(RationalTable *table, mpq_t value) {
+    mpz_srcptr top = mpq_numref(value), bottom = mpq_denref(value);
+    Rational number = RATIONAL_UNDEFINED;
+    if (mpz_fits_sint_p(top) && mpz_fits_sint_p(bottom)) {
+        number = (Rational)(uint32_t)mpz_get_si(top) << 32 | mpz_get_ui(bottom);
+    } else if (mpz_cmpabs(top, table->too_long) >= 0 || mpz_cmp(bottom, table->too_long) >= 0) {
+        rational_set_fault(table, table->too_long_message);
+    } else {
+        char key[2 * LIMIT_DIGITS];
+        mpq_get_str(key, KEY_BASE, value);
+        pthread_mutex_lock(&table->lock);
+        number = (Rational)intern_string(&table->large, key) << 32 | LARGE;
+        pthread_mutex_unlock(&table->lock);
+    }
+    mpq_clear(value);
+    return number;
+}
+
+/* False if the fraction, whose `bottom` is not 0, is no small number. */
+static bool reduce(int64_t top, int64_t bottom, Rational *number) {
+    if (bottom != 1) {
+        int64_t divisor = llabs(bottom);
+        for (int64_t rest = llabs(top); rest;) {
+            const int64_t next = divisor % rest;
+            divisor = rest;
+            rest = next;
+        }
+        divisor = bottom < 0 ? -divisor : divisor;
+        top /= divisor;
+        bottom /= divisor;
+    }
+    *number = (Rational)(uint32_t)top << 32 | (uint32_t)bottom;
+    return top >= INT32_MIN && top <= INT32_MAX && bottom <= INT32_MAX;
+}
+
+static bool combine_small(Arithmetic operation, Rational a, Rational b, Rational *result) {
+    const int64_t left = numerator(a) * denominator(b), right = numerator(b) * denominator(a);
+    const int64_t common = denominator(a) * denominator(b);
+    if (operation == ARITHMETIC_DIVIDE)
+        return reduce(left, right, result);
+    if (operation == ARITHMETIC_MULTIPLY)
+        return reduce(numerator(a) * numerator(b), common, result);
+    return reduce(operation == ARITHMETIC_ADD ? left + right : left - right, common, result);
+}
+
+Rational rational_combine(RationalTable *table, Arithmetic operation, Rational a, Rational b) {
+    static void (*const OPERATIONS[])(mpq_ptr, mpq_srcptr, mpq_srcptr) = {mpq_add, mpq_sub, mpq_mul,
+                                                                          mpq_div};
+    if (!a || !b || (operation == ARITHMETIC_DIVIDE && b == rational_of(0)))
+        return RATIONAL_UNDEFINED;
+    Rational result;
+    if (is_small(a) && is_small(b) && combine_small(operation, a, b, &result))
+        return result;
+    mpq_t left, right;
+    load(table, a, left);
+    load(table, b, right);
+    OPERATIONS[operation](left, left, right);
+    mpq_clear(right);
+    return store(table, left);
+}
+
+static bool is_less(RationalTable *table, Rational a, Rational b) {
+    if (is_small(a) && is_small(b))
+        return numerator(a) * denominator(b) < numerator(b) * denominator(a);
+    mpq_t left, right;
+    load(table, a, left);
+    load(table, b, right);
+    const bool less = mpq_cmp(left, right) < 0;
+    mpq_clears(left, right, NULL);
+    return less;
+}
+
+bool rational_compare(RationalTable *table, Relation relation, Rational a, Rational b) {
+    if (!a || !b)
+        return false;
+    if (a == b)
+        return relation != RELATION_LESS && relation != RELATION_GREATER;
+    return relation != RELATION_EQUAL && is_less(table, a, b) == (relation < RELATION_EQUAL);
+}
+
+/* Multiplies `units` by the number and rounds, halves upwards. Tells whether nothing was lost. */
+static bool multiply_rounding(RationalTable *table, Rational number, mpz_t units) {
+    mpq_t value;
+    load(table, number, value);
+    mpz_mul(units, units, mpq_numref(value));
+    const bool exact = mpz_divisible_p(units, mpq_denref(value));
+    mpz_mul_2exp(units, units, 1);
+    mpz_add(units, units, mpq_denref(value));
+    mpz_fdiv_q(units, units, mpq_denref(value));
+    mpz_fdiv_q_2exp(units, units, 1);
+    mpq_clear(value);
+    return exact;
+}
+
+bool rational_scale(RationalTable *table, Rational number, int64_t scale, int64_t *units,
+                    bool *exact) {
+    if (!number)
+        return false;
+    if (is_small(number) && scale % denominator(number) == 0) {
+        *exact = true;
+        return !__builtin_mul_overflow(numerator(number), scale / denominator(number), units);
+    }
+    mpz_t scaled;
+    mpz_init_set_si(scaled, scale);
+    *exact = multiply_rounding(table, number, scaled);
+    const bool fits = mpz_fits_slong_p(scaled);
+    *units = mpz_get_si(scaled);
+    mpz_clear(scaled);
+    return fits;
+}
+
+/* ---- Text ---- */
+
+/* Takes a run of digits into the integer, and tells how many there were. */
+static long read_digits(const char **at, const char *end, Text *digits) {
+    const char *start = *at;
+    while (*at < end && **at && strchr(DIGITS, **at))
+        ++*at;
+    text_append_bytes(digits, start, (size_t)(*at - start));
+    return *at - start;
+}
+
+static bool read_one_of(const char **at, const char *end, const char *characters) {
+    const bool found = *at < end && **at && strchr(characters, **at);
+    *at += found;
+    return found;
+}
+
+/* Reads all that follows the sign. */
+static bool read_magnitude(const char *at, const char *end, Text *digits, mpq_t value) {
+    read_digits(&at, end, digits);
+    long exponent = read_one_of(&at, end, ".") ? -read_digits(&at, end, digits) : 0;
+    if (mpz_set_str(mpq_numref(value), text_string(digits), 10) != 0)
+        return false;
+    digits->count = 0;
+    if (!exponent && read_one_of(&at, end, "/"))
+        return read_digits(&at, end, digits) && at == end &&
+               mpz_set_str(mpq_denref(value), text_string(digits), 10) == 0 &&
+               mpz_sgn(mpq_denref(value)) != 0;
+    if (read_one_of(&at, end, "eE")) {
+        const long sign = read_one_of(&at, end, "+-") && at[-1] == '-' ? -1 : 1;
+        const long length = read_digits(&at, end, digits);
+        if (length == 0 || length > LONGEST_EXPONENT)
+            return false;
+        exponent += sign * strtol(text_string(digits), NULL, 10);
+    }
+    mpz_ui_pow_ui(mpq_denref(value), 10, (unsigned long)labs(exponent));
+    if (exponent > 0) {
+        mpz_mul(mpq_numref(value), mpq_numref(value), mpq_denref(value));
+        mpz_set_ui(mpq_denref(value), 1);
+    }
+    return at == end;
+}
+
+bool rational_parse(RationalTable *table, const char *text, size_t length, Rational *number) {
+    const char *at = text;
+    const bool negative = read_one_of(&at, text + length, "+-") && *text == '-';
+    Text digits = {0};
+    mpq_t value;
+    mpq_init(value);
+    const bool read = read_magnitude(at, text + length, &digits, value);
+    text_free(&digits);
+    if (!read) {
+        mpq_clear(value);
+        return false;
+    }
+    mpq_canonicalize(value);
+    if (negative)
+        mpq_neg(value, value);
+    /* A number that is merely written too long is the text's fault, and not the table's. */
+    if (mpz_cmpabs(mpq_numref(value), table->too_long) >= 0 ||
+        mpz_cmp(mpq_denref(value), table->too_long) >= 0) {
+        mpq_clear(value);
+        *number = RATIONAL_UNDEFINED;
+    } else {
+        *number = store(table, value);
+    }
+    return true;
+}
+
+static void append_integer(mpz_srcptr integer, size_t fewest_digits, Text *out) {
+    char *digits = NEW_ARRAY(char, mpz_sizeinbase(integer, 10) + 2);
+    mpz_get_str(digits, 10, integer);
+    for (size_t length = strlen(digits); length < fewest_digits; length++)
+        text_append(out, "0");
+    text_append(out, digits);
+    free(digits);
+}
+
+void rational_write_rounded(RationalTable *table, Rational number, unsigned places, Text *out) {
+    mpz_t units, unit, fraction;
+    mpz_inits(units, unit, fraction, NULL);
+    mpz_ui_pow_ui(unit, 10, places);
+    mpz_set(units, unit);
+    multiply_rounding(table, number, units);
+    text_append(out, mpz_sgn(units) < 0 ? "-" : "");
+    mpz_abs(units, units);
+    mpz_tdiv_qr(units, fraction, units, unit);
+    append_integer(units, 1, out);
+    if (places) {
+        text_append(out, ".");
+        append_integer(fraction, places, out);
+    }
+    mpz_clears(units, unit, fraction, NULL);
+}
+
+void rational_write(RationalTable *table, Rational number, Text *out) {
+    if (!number) {
+        text_append(out, "undefined");
+        return;
+    }
+    if (denominator(number) == 1) {
+        text_printf(out, "%" PRId64, numerator(number));
+        return;
+    }
+    mpq_t value;
+    load(table, number, value);
+    mpz_t rest;
+    mpz_init_set(rest, mpq_denref(value));
+    const unsigned twos = (unsigned)mpz_scan1(rest, 0);
+    mpz_tdiv_q_2exp(rest, rest, twos);
+    unsigned fives = 0;
+    for (; mpz_divisible_ui_p(rest, 5); fives++)
+        mpz_divexact_ui(rest, rest, 5);
+    if (mpz_cmp_ui(rest, 1) == 0) {
+        rational_write_rounded(table, number, twos > fives ? twos : fives, out);
+    } else {
+        append_integer(mpq_numref(value), 1, out);
+        text_append(out, "/");
+        append_integer(mpq_denref(value), 1, out);
+    }
+    mpz_clear(rest);
+    mpq_clear(value);
+}

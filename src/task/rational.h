@@ -1,0 +1,61 @@
+/* Exact rational numbers, each in one word, so that a state can hold them.
+ *
+ * A small number is stored in the word itself, and a large one is interned in a table. Within one
+ * table, equal numbers are equal words. Any thread may use a table. */
+#pragma once
+
+#include "base/bitset.h"
+#include "base/text.h"
+
+typedef Word Rational;
+typedef struct RationalTable RationalTable;
+
+/* What has no value. Arithmetic on it gives it again, and so does a division by zero. */
+#define RATIONAL_UNDEFINED ((Rational)0)
+
+typedef enum {
+    ARITHMETIC_ADD,
+    ARITHMETIC_SUBTRACT,
+    ARITHMETIC_MULTIPLY,
+    ARITHMETIC_DIVIDE
+} Arithmetic;
+typedef enum {
+    RELATION_LESS,
+    RELATION_AT_MOST,
+    RELATION_EQUAL,
+    RELATION_AT_LEAST,
+    RELATION_GREATER
+} Relation;
+
+/* As PDDL spells them. */
+extern const char *const ARITHMETIC_SYMBOLS[ARITHMETIC_DIVIDE + 1];
+extern const char *const RELATION_SYMBOLS[RELATION_GREATER + 1];
+
+RationalTable *rational_table_new(void);
+/* Accepts NULL. */
+void rational_table_free(RationalTable *table);
+
+/* A number that breaks a limit is given as undefined, which spoils all that is computed from it. So
+ * the table keeps the first such fault for good. `message` must outlive the table. */
+void rational_set_fault(RationalTable *table, const char *message);
+/* NULL if there was none. */
+const char *rational_fault(RationalTable *table);
+
+static inline Rational rational_of(int32_t whole) {
+    return (Rational)(uint32_t)whole << 32 | 1;
+}
+
+Rational rational_combine(RationalTable *table, Arithmetic operation, Rational a, Rational b);
+/* False if either is undefined. */
+bool rational_compare(RationalTable *table, Relation relation, Rational a, Rational b);
+/* The number times `scale`, rounded to the nearest integer. False if that is no int64_t. */
+bool rational_scale(RationalTable *table, Rational number, int64_t scale, int64_t *units,
+                    bool *exact);
+
+/* Reads `-2`, `0.25`, `1e-3` or `1/3`, whatever the locale. False for any other text. One with more
+ * digits than the limit is read as undefined. */
+bool rational_parse(RationalTable *table, const char *text, size_t length, Rational *number);
+/* Appends it as a decimal where that is exact, and otherwise as a fraction; or "undefined". */
+void rational_write(RationalTable *table, Rational number, Text *out);
+/* Appends it as a decimal with exactly so many places, rounded. It must be defined. */
+void rational_write_rounded(RationalTable *table, Rational number, unsigned places, Text *out);
