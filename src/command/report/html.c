@@ -165,21 +165,19 @@ static bool write_facets(Dossier *dossier, Text *out) {
 
 /* ---- The page ---- */
 
-static bool write_slide(const Slide *slide, Dossier *dossier, Text *out) {
+/* What is not found in time is only named, in `missing`. */
+static bool write_slide(const Slide *slide, Dossier *dossier, Text *out, Text *missing) {
     Text figure = {0};
     const SlideStatus status = slide_write(slide, dossier, &figure);
-    const bool expected =
-        !slide->plan && (dossier->call->task->has_costs || strcmp(slide->name, "costs") != 0);
     if (slide_is_drawn(status))
         text_printf(out, "<figure id=%s>%s</figure>\n", slide->name, text_string(&figure));
-    else if (expected)
-        text_printf(out, "<section><h2>%s</h2><p class=muted>%s</p></section>\n", slide->title,
-                    text_string(&figure));
+    else if (status == SLIDE_UNFINISHED && !slide->plan)
+        text_printf(missing, "%s “%s”", missing->count ? "," : " Left out:", slide->title);
     text_free(&figure);
     return status == SLIDE_WHOLE || status == SLIDE_EMPTY;
 }
 
-static bool write_body(Dossier *dossier, Text *out) {
+static bool write_body(Dossier *dossier, Text *out, Text *missing) {
     if (dossier_has_no_plan(dossier)) {
         write_text(out, "<section><h2>There is no plan</h2><p>%s</p></section>\n",
                    string_at(dossier_ask(dossier, "why"), "summary"));
@@ -189,7 +187,7 @@ static bool write_body(Dossier *dossier, Text *out) {
     for (size_t i = 0; slide_at(i); i++) {
         if (strcmp(slide_at(i)->name, "timeline") == 0)
             whole &= write_facets(dossier, out);
-        whole &= write_slide(slide_at(i), dossier, out);
+        whole &= write_slide(slide_at(i), dossier, out, missing);
     }
     return whole;
 }
@@ -203,12 +201,11 @@ bool html_write(Dossier *dossier, Text *out) {
                string_at(dossier_ask(dossier, "info"), "problem"));
     text_printf(out, "<style>\n%s</style>\n<main>\n", HTML_STYLE);
     write_header(dossier, out);
-    Text body = {0};
-    const bool whole = write_body(dossier, &body) && !dossier->horizon_borrowed;
+    Text body = {0}, missing = {0};
+    const bool whole = write_body(dossier, &body, &missing) && !dossier->horizon_borrowed;
     if (!whole)
-        text_append(out, "<p class=notice><b>This page holds what is proved so far.</b> Not every "
-                         "question was finished in the time given. Each part says what it leaves "
-                         "open.</p>\n");
+        text_printf(out, "<p class=notice><b>This page holds what is proved so far.</b> Each part says what it leaves open.%s%s</p>\n", text_string(&missing), missing.count ? "." : "");
+    text_free(&missing);
     text_printf(out, "%s<footer>Made with planscope.</footer>\n</main>\n<script>\n%s</script>\n",
                 text_string(&body), HTML_SCRIPT);
     text_free(&body);

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { MOST_NODES = 80, SWEEPS = 4, TYPE_SIZE = 16, WIDEST_NAME = 400 };
+enum { MOST_NODES = 80, SWEEPS = 4, TYPE_SIZE = 16, WIDEST_NAME = 560 };
 enum { NODE_HEIGHT = 46, PADDING = 12, BEND_ROOM = 6, NEIGHBOUR_GAP = 12 };
 static const double LARGEST_SCALE = 1.3, SMALLEST_SCALE = 0.62;
 

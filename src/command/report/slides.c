@@ -115,8 +115,7 @@ SlideStatus slide_write(const Slide *slide, Dossier *dossier, Text *out) {
         write_source(dossier, &drawing.source);
         svg_finish(&drawing, out);
     } else {
-        text_append(out, status == SLIDE_EMPTY ? text_string(&drawing.caption)
-                                               : "Not found in the time given.");
+        text_append(out, text_string(&drawing.caption));
     }
     drawing_free(&drawing);
     return status;
