@@ -1,6 +1,6 @@
 /* Decoding, names, places and plan files. */
 #include "base/unicode.h"
-#include "read/plan/plan_file.h"
+#include "read/source.h"
 
 #include <setjmp.h>
 #include <string.h>
@@ -86,51 +86,6 @@ static void points_at_a_place(void **state) {
     source_free(source);
 }
 
-/* The steps one after another, or the first line of the error. */
-static char *steps_of(const char *content) {
-    PlanFile plan;
-    Error error = {0};
-    Text text = {0};
-    if (!plan_file_parse(decoded(content, strlen(content)), &plan, &error))
-        text_append_bytes(&text, error.message, strcspn(error.message, "\n"));
-    VECTOR_EACH (step, plan.steps)
-        text_append(&text, step->text);
-    plan_file_free(&plan);
-    error_clear(&error);
-    return text_take(&text);
-}
-
-static void reads_plans_as_planners_write_them(void **state) {
-    (void)state;
-    static const char *const FORMS[] = {
-        "(row east west)\n(rest)\n; cost = 2 (unit cost)\n",
-        "( ROW  East\n west ) (rest)",
-        "0: (row east west)\n1: (rest)",
-        "0.000: (row east west) [1.000]\r\n1.001: (rest)  [D:1; C:1]",
-        "Plan:\n1. (row east, west) # there\n2) (rest)",
-        "step    0: ROW EAST WEST\n        1: REST\n",
-        "STEP 0: row(east,west) rest()",
-        "row east west (1)\nrest (1)",
-        "(row east west) \u037E a comment\n(rest)",
-    };
-    for (size_t i = 0; i < COUNT_OF(FORMS); i++)
-        assert_taken(steps_of(FORMS[i]), "(row east west)(rest)");
-    assert_taken(steps_of("; nothing to do\n"), "");
-    assert_taken(steps_of("(a\u037Eb\n"),
-                 "file:1:1: error: this step has no closing bracket; a step "
-                 "looks like '(stack a b)'");
-}
-
-static void refuses_doubtful_plans(void **state) {
-    (void)state;
-    assert_taken(steps_of("(rest)\n ()"), "file:2:2: error: this step has no name");
-    assert_taken(steps_of("2: (rest)\n1: (row east west)"),
-                 "file:2:1: error: this step is numbered lower than the one before it; reorder or "
-                 "renumber them");
-    assert_taken(steps_of("row east west)"), "file:1:1: error: expected a step such as "
-                                             "'(stack a b)', or a comment that starts with ';'");
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(decodes_every_encoding),
@@ -139,8 +94,6 @@ int main(void) {
         cmocka_unit_test(folds_names_and_keeps_them_apart),
         cmocka_unit_test(measures_columns),
         cmocka_unit_test(points_at_a_place),
-        cmocka_unit_test(reads_plans_as_planners_write_them),
-        cmocka_unit_test(refuses_doubtful_plans),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

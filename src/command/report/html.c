@@ -204,7 +204,10 @@ bool html_write(Dossier *dossier, Text *out) {
     Text body = {0}, missing = {0};
     const bool whole = write_body(dossier, &body, &missing) && !dossier->horizon_borrowed;
     if (!whole)
-        text_printf(out, "<p class=notice><b>This page holds what is proved so far.</b> Each part says what it leaves open.%s%s</p>\n", text_string(&missing), missing.count ? "." : "");
+        text_printf(out,
+                    "<p class=notice><b>This page holds what is proved so far.</b> Each part says "
+                    "what it leaves open.%s%s</p>\n",
+                    text_string(&missing), missing.count ? "." : "");
     text_free(&missing);
     text_printf(out, "%s<footer>Made with planscope.</footer>\n</main>\n<script>\n%s</script>\n",
                 text_string(&body), HTML_SCRIPT);

@@ -26,5 +26,6 @@ static inline bool slide_is_drawn(SlideStatus status) {
     return status == SLIDE_WHOLE || status == SLIDE_PARTIAL;
 }
 
-/* Appends the <svg> element if there is one to draw, and for SLIDE_EMPTY a sentence that says why not. */
+/* Appends the <svg> element if there is one to draw, and for SLIDE_EMPTY a sentence that says why
+ * not. */
 SlideStatus slide_write(const Slide *slide, Dossier *dossier, Text *out);
