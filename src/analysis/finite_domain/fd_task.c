@@ -1,7 +1,5 @@
 #include "analysis/finite_domain/fd_task.h"
 
-#include "task/state.h"
-
 typedef struct {
     FdTask *fd_task;
     const StateLayout *layout;
@@ -150,6 +148,7 @@ FdTask *fd_task_new(const Task *task, const Invariants *invariants, const Word *
     StateLayout *layout = layout_new(task, invariants, usable);
     fd_task->task = task;
     fd_task->layout = layout;
+    fd_task->reads_facts = task->fluent_count > 0;
     fd_task->uncertain = bitset_new(layout->variables.count);
     fd_task->initial = NEW_ARRAY(Word, layout->words);
     layout_pack(layout, task->initial_state, fd_task->initial);

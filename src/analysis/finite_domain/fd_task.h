@@ -5,7 +5,7 @@
 #pragma once
 
 #include "analysis/finite_domain/layout.h"
-#include "base/arena.h"
+#include "task/state.h"
 
 typedef uint32_t FdOperatorId;
 
@@ -66,4 +66,7 @@ static inline void action_apply(const FdTask *fd_task, const FdOperator *action,
     else
         VECTOR_EACH (value, action->sets)
             variable_write(layout_variable(fd_task->layout, *value), *value, successor);
+    if (fd_task->task->fluent_count)
+        state_update_values(fd_task->task, action->id, view->facts,
+                            successor + layout_first_fluent(fd_task->layout));
 }

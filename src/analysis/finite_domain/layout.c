@@ -149,7 +149,7 @@ StateLayout *layout_new(const Task *task, const Invariants *invariants, const Wo
         } else if (layout->value_of[fact] == NO_ID) {
             add_variable(&builder, &fact, 1, true);
         }
-    layout->words = builder.used.count ? (uint32_t)builder.used.count : 1;
+    layout->words = (builder.used.count ? (uint32_t)builder.used.count : 1) + task->fluent_count;
     free(builder.changing);
     free(builder.loners);
     VECTOR_FREE(builder.used);
@@ -179,7 +179,9 @@ void layout_free(StateLayout *layout) {
 
 void layout_pack(const StateLayout *layout, const Word *facts, Word *packed) {
     memset(packed, 0, layout->words * sizeof *packed);
-    BITSET_EACH (fact, facts, state_words(layout->task)) {
+    for (uint32_t i = 0; i < layout->task->fluent_count; i++)
+        packed[layout_first_fluent(layout) + i] = facts[fact_words(layout->task) + i];
+    BITSET_EACH (fact, facts, fact_words(layout->task)) {
         const Value value = layout->value_of[fact];
         if (value != NO_ID)
             variable_write(layout_variable(layout, value), value, packed);
@@ -187,7 +189,9 @@ void layout_pack(const StateLayout *layout, const Word *facts, Word *packed) {
 }
 
 void layout_facts(const StateLayout *layout, const Word *packed, Word *facts) {
-    memcpy(facts, layout->constant_facts, state_words(layout->task) * sizeof *facts);
+    memcpy(facts, layout->constant_facts, fact_words(layout->task) * sizeof *facts);
+    for (uint32_t i = 0; i < layout->task->fluent_count; i++)
+        facts[fact_words(layout->task) + i] = packed[layout_first_fluent(layout) + i];
     VECTOR_EACH (variable, layout->variables) {
         const FactId fact = layout->fact_of.items[variable_read(variable, packed)];
         if (fact != NO_ID)

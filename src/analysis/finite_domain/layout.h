@@ -1,6 +1,7 @@
 /* States as a few words: each group of mutually exclusive facts is one variable.
  *
- * Only reachable states can be written this way. Constant and derived facts take no room. */
+ * Only reachable states can be written this way. Constant and derived facts take no room. The
+ * values of numeric fluents come last, one word each, and belong to no variable. */
 #pragma once
 
 #include "analysis/mutexes/invariants.h"
@@ -36,6 +37,10 @@ void layout_pack(const StateLayout *layout, const Word *facts, Word *packed);
 void layout_facts(const StateLayout *layout, const Word *packed, Word *facts);
 /* The value that says that the fact is false, or NO_ID if no single one does. */
 Value layout_negation(const StateLayout *layout, FactId fact);
+
+static inline uint32_t layout_first_fluent(const StateLayout *layout) {
+    return layout->words - layout->task->fluent_count;
+}
 
 static inline const FdVariable *layout_variable(const StateLayout *layout, Value value) {
     return &layout->variables.items[layout->variable_of.items[value]];

@@ -91,8 +91,12 @@ static bool propagate(Propagation *run, bool through_effects, Budget *budget, Er
     return true;
 }
 
-/* A derived fact may be false unless it is known to be certain. */
+/* A derived fact may be false unless it is known to be certain. A comparison may always hold. */
 static void seed_possible(Propagation *run, const Word *certain) {
+    const FormulaPool *pool = &run->builder->pool;
+    for (FormulaId id = pool_first_junction(pool); id < run->first_effect; id++)
+        if (pool_is_comparison(pool, id))
+            reach(run, id);
     for (FactId id = 0; id < run->builder->facts.count; id++) {
         const DraftFact *fact = &run->builder->facts.items[id];
         reach(run, literal_of(id, fact->derived ? bitset_has(certain, literal_of(id, true))
