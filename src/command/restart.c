@@ -16,7 +16,7 @@ static _Atomic(Session *) kept;
 static _Atomic(void *) spare; /* room in which to save the route */
 static char setting[sizeof VARIABLE + PATH_MAX];
 static char adopted[PATH_MAX]; /* the variable's value at the start */
-static double adopted_at;
+static _Atomic double relapse_until;
 
 void restart_keep(Session *session) {
     if (session && !spare)
@@ -26,11 +26,14 @@ void restart_keep(Session *session) {
     kept = session;
 }
 
+void restart_note_input(void) {
+    relapse_until = 0;
+}
+
 bool restart_prepare(bool asked_for) {
     /* Taken, so that running out of memory once more in here ends the process. */
     Session *session = atomic_exchange(&kept, NULL);
-    if (!session || !machine_program_path() ||
-        (!asked_for && *adopted == WITH_SAT_ALONE && budget_now() < adopted_at + RELAPSE_SECONDS))
+    if (!session || !machine_program_path() || (!asked_for && budget_now() < relapse_until))
         return false;
     free(atomic_exchange(&spare, NULL));
     const char *folder = getenv("TMPDIR");
@@ -59,7 +62,7 @@ bool restart_adopt(Settings *settings, const char **resume_path) {
         return false;
     snprintf(adopted, sizeof adopted, "%s", value);
     unsetenv(VARIABLE);
-    adopted_at = budget_now();
+    relapse_until = *adopted == WITH_SAT_ALONE ? budget_now() + RELAPSE_SECONDS : 0;
     *settings = (Settings){.threads = settings->threads,
                            .engine = ENGINE_SAT,
                            .engine_given = *adopted == WITH_SAT_ALONE};

@@ -8,6 +8,8 @@
 
 /* Names the session whose route is to be carried over. NULL, before it is freed, for none. */
 void restart_keep(Session *session);
+/* Says that the user has acted, so that a further failure is no endless round of restarts. */
+void restart_note_input(void);
 /* Saves the route. False if it cannot, or if the new process would only fail in the same way.
  * Work that was not `asked_for` would begin again by itself, so the new process gets SAT alone. */
 MUST_CHECK bool restart_prepare(bool asked_for);
