@@ -5,7 +5,8 @@
 #include "base/sanitizers.h"
 #include "config.h"
 
-#if defined(HAVE_TARGET_CLONES) && !UNDER_SANITIZER
+/* clang has the attribute, but not together with flatten. */
+#if defined(HAVE_TARGET_CLONES) && !UNDER_SANITIZER && !defined(__clang__)
 #define VECTORISED __attribute__((target_clones("avx2", "default"), flatten))
 #else
 #define VECTORISED
