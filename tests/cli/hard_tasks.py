@@ -41,3 +41,19 @@ def pigeons(holes: int = 40) -> tuple[str, str]:
             f"""(define (problem crowd) (:domain loft) (:objects {" ".join(birds + places)})
                   (:init {" ".join(init)})
                   (:goal (and {" ".join(f"(home {bird})" for bird in birds)})))""")
+
+
+def errands(towns: int = 70) -> tuple[str, str]:
+    """A plan is easy to find, but the shortest is a hard covering problem that no engine proves."""
+    chance = random.Random(1)
+    shops, wares = [f"s{i}" for i in range(3 * towns)], [f"w{i}" for i in range(3 * towns)]
+    sold = {(shop, ware) for shop in shops for ware in chance.sample(wares, 9)}
+    sold |= set(zip(shops, wares))
+    return ("""(define (domain errands) (:requirements :adl)
+                 (:predicates (shop ?s) (sells ?s ?w) (have ?w))
+                 (:action buy :parameters (?s) :precondition (shop ?s)
+                   :effect (forall (?w) (when (sells ?s ?w) (have ?w)))))""",
+            f"""(define (problem saturday) (:domain errands) (:objects {" ".join(shops + wares)})
+                  (:init {" ".join(f"(shop {shop})" for shop in shops)}
+                         {" ".join(f"(sells {shop} {ware})" for shop, ware in sorted(sold))})
+                  (:goal (and {" ".join(f"(have {ware})" for ware in wares)})))""")

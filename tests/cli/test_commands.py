@@ -183,7 +183,7 @@ class Engines(support.TestCase):
                               for engine in ("sat", "ddnnf"))
         self.assertEqual(by_sat | {"engine": "ddnnf"}, by_circuit)
 
-    def test_a_route_that_blows_the_circuit_up_is_left_to_sat(self):
+    def test_a_route_that_blows_the_circuit_up_is_left_to_other_engines(self):
         # The task has two states, but remembering which switches have been thrown takes billions.
         names = [f"s{i}" for i in range(60)]
         task = self.task(
@@ -194,7 +194,8 @@ class Engines(support.TestCase):
         pairs = " | ".join(f"(throw s{i}) & (throw s{i + 30})" for i in range(30))
         *_, status = support.answers(["count (start)", f"require {pairs}", "status (start)"],
                                      *task, "-H", 30)
-        self.assertEqual((status["status"], status["engine"]), ("facet", "sat"))
+        self.assertEqual(status["status"], "facet")
+        self.assertIn(status["engine"], ("sat", "search"))
 
     def test_without_a_plan_everything_is_empty_and_points_to_why(self):
         lines = ["count", "exists", "landmarks", "facets", "next", "lengths", "plans", "sample",
