@@ -4,6 +4,7 @@
 #include "command/handlers/change.h"
 #include "command/line.h"
 #include "command/render/output.h"
+#include "task/state.h"
 
 #include <ctype.h>
 
@@ -52,13 +53,36 @@ static bool needs_argument(const Command *command) {
     return false;
 }
 
+/* Whether the answer says that something holds in no plan, or in every plan. */
+static bool speaks_of_all_plans(const json_t *result) {
+    static const char *const COMMANDS[] = {"landmarks", "cautious", "never", "why", "goals"};
+    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
+        if (strcmp(string_at(result, "command"), COMMANDS[i]) == 0)
+            return true;
+    const json_t *atoms = json_object_get(result, "atoms");
+    return json_is_false(json_object_get(result, "any_plan")) ||
+           json_is_false(json_object_get(result, "solvable")) ||
+           json_is_null(json_object_get(result, "plan")) || (atoms && !json_array_size(atoms)) ||
+           strcmp(string_at(result, "count"), "0") == 0 ||
+           (*string_at(result, "status") && strcmp(string_at(result, "status"), "facet") != 0);
+}
+
+static void note_sequential(Call *call, Error *error) {
+    static const char CAVEAT[] = "Actions are taken one at a time; plans in which they overlap are not considered.";
+    call_set(call, "sequential", json_true());
+    if (error->kind == ERROR_REFUSED && json_object_get(call->result, "conflict"))
+        error_set(error, ERROR_REFUSED, "%s\n%s", error->message, CAVEAT);
+    else if (speaks_of_all_plans(call->result))
+        call_set(call, "caveat", json_string(CAVEAT));
+}
+
 static bool run_handler(Call *call, Error *error) {
     portfolio_take_answerer(call->portfolio);
     const Space *space = call->space;
     const uint64_t revision = space_revision(space);
     const Request *request = call->request;
     portfolio_set_manner(call->portfolio,
-                         (Manner){request->impatient, request->by_sat, request->watcher});
+                         (Manner){request->impatient, request->by_sat});
     const bool done = call->command->run(call, error);
     portfolio_set_manner(call->portfolio, (Manner){0});
     /* A handler that replaces the space says so itself. */
@@ -68,7 +92,9 @@ static bool run_handler(Call *call, Error *error) {
         call_set(call, "engine", json_string(engine_name(answerer)));
     if (!done && error->kind == ERROR_MEMORY)
         portfolio_shed(call->portfolio);
-    return done;
+    if (call->task->sequential)
+        note_sequential(call, error);
+    return done && task_values_fit(call->task, error);
 }
 
 static bool run_and_report(Call *call, Error *error) {

@@ -1,6 +1,6 @@
 #include "portfolio/board.h"
 
-enum { MOST_RECORDS = 96, LEAST_RECORDS = 6, MOST_BYTES = 32 << 20 };
+enum { MOST_RECORDS = 96, LEAST_RECORDS = 6, MOST_BYTES = 32 << 20, MOST_REPLAYED = 4 };
 
 static void forget_oldest(Board *board) {
     ScopeRecord *record = board->records.items[0];
@@ -94,6 +94,21 @@ ScopeRecord *board_plans(Board *board, PlanScope scope) {
     return record;
 }
 
+static void show_latest_plans(const Board *board, ScopeRecord *record) {
+    PartialVerdicts *known = record->knowledge.verdicts;
+    size_t tried = 0;
+    for (size_t i = board->records.count; i-- > 0 && tried < MOST_REPLAYED;) {
+        const Existence *witness = &board->records.items[i]->knowledge.witness;
+        tried += witness->exists;
+        if (!witness->exists || !scope_admits(board->task, record->scope, &witness->plan))
+            continue;
+        Word *atoms = bitset_new(known->range.count);
+        atoms_of_plan(board->task, &known->range, &witness->plan, atoms);
+        partial_verdicts_witness(known, atoms);
+        free(atoms);
+    }
+}
+
 ScopeRecord *board_atoms(Board *board, PlanScope scope, AtomKind kind, Budget *budget,
                          Error *error) {
     ScopeRecord *record = recall(board, scope, &kind);
@@ -107,6 +122,7 @@ ScopeRecord *board_atoms(Board *board, PlanScope scope, AtomKind kind, Budget *b
     VECTOR_EACH (wider, board->records)
         if ((*wider)->knowledge.verdicts && scope_within(record->scope, (*wider)->scope))
             partial_verdicts_inherit(verdicts, (*wider)->knowledge.verdicts);
+    show_latest_plans(board, record);
     return record;
 }
 

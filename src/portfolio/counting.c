@@ -60,7 +60,7 @@ bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanS
     DdnnfDriver *ddnnf = portfolio_ddnnf(portfolio);
     if (!portfolio_compile(portfolio, scope, budget, error) ||
         !subsets_get(&ddnnf->subsets, ddnnf->circuit,
-                     board_plans(&portfolio->board, scope)->scope.constraints, budget, set, error))
+                     portfolio_full_scope(portfolio, scope).constraints, budget, set, error))
         return false;
     portfolio->answerer = ENGINE_DDNNF;
     return true;
@@ -107,7 +107,7 @@ bool portfolio_count(Portfolio *portfolio, PlanScope scope, Budget *budget, mpz_
 
 bool portfolio_counts_at_hand(Portfolio *portfolio, PlanScope scope) {
     return portfolio_compiles_ahead(portfolio) && portfolio_circuit(portfolio, scope) &&
-           !ddnnf_is_hard(portfolio_ddnnf(portfolio), board_plans(&portfolio->board, scope)->scope);
+           !ddnnf_is_hard(portfolio_ddnnf(portfolio), portfolio_full_scope(portfolio, scope));
 }
 
 PlanSet *portfolio_await_view(Portfolio *portfolio, PlanScope scope, double seconds,

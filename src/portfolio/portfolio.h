@@ -23,7 +23,6 @@ void portfolio_free(Portfolio *portfolio);
 typedef struct {
     bool impatient;    /* extras are not waited for */
     bool no_compiling; /* what other engines can answer does not go on compiling meanwhile */
-    const FacetWatcher *watcher; /* may be NULL; told of facets as they are settled */
 } Manner;
 
 void portfolio_set_manner(Portfolio *portfolio, Manner manner);
@@ -32,6 +31,8 @@ Engine portfolio_take_answerer(Portfolio *portfolio);
 /* Gives up what is only kept to save time, after memory has run out. */
 void portfolio_shed(Portfolio *portfolio);
 
+/* With the task's own constraints at its head. Borrowed, until the next call on this portfolio. */
+PlanScope portfolio_full_scope(Portfolio *portfolio, PlanScope scope);
 Analysis *portfolio_analysis(const Portfolio *portfolio);
 MUST_CHECK bool portfolio_invariants(Portfolio *portfolio, Budget *budget,
                                      const Invariants **invariants, Error *error);

@@ -171,7 +171,7 @@ bool portfolio_sort_next(Portfolio *portfolio, PlanScope scope, const Plan *pref
         if (condition_holds(task, &task->operators[id].precondition, state))
             VECTOR_PUSH(applicable, id);
     next->can_stop = state && condition_holds(task, &task->goal, state) &&
-                     scope_admits(task, board_plans(&portfolio->board, scope)->scope, prefix);
+                     scope_admits(task, portfolio_full_scope(portfolio, scope), prefix);
     free(state);
     ScopeRecord *record =
         scope.horizon == NO_HORIZON

@@ -111,7 +111,7 @@ static void run_lane(void *argument) {
 }
 
 static double turn_seconds(const Race *race, const Racer *racer) {
-    if (count_running(race, true) == 1 && !race->watcher)
+    if (count_running(race, true) == 1)
         return 0;
     return fmax(fmax(racer->head_start, racer->row->first_turn),
                 TURN_GROWTH * effort_of(racer)->seconds);
@@ -226,16 +226,6 @@ static bool retry_alone(Race *race) {
     return true;
 }
 
-static void report_facets(const Race *race) {
-    const PartialVerdicts *known = race->racers->record->knowledge.verdicts;
-    if (!race->watcher || known->any_plan != PLANS_SOME)
-        return;
-    Word *facets = mem_copy(known->shown[true], known->words, sizeof *facets);
-    bitset_intersect(facets, known->shown[false], known->words);
-    race->watcher->found(race->watcher->context, &known->range, facets);
-    free(facets);
-}
-
 Engine race_run(Race *race, Budget *budget, Error *error) {
     const Racer *winner = NULL;
     bool alone = false;
@@ -246,7 +236,6 @@ Engine race_run(Race *race, Budget *budget, Error *error) {
             break;
         }
         winner = run_heat(race, alone, budget, error);
-        report_facets(race);
     }
     for (size_t i = 0; i < race->count; i++)
         error_clear(&race->racers[i].error);

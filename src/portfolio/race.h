@@ -31,7 +31,6 @@ typedef struct {
     Analysis *analysis;
     const Board *board;
     unsigned threads;
-    const FacetWatcher *watcher; /* may be NULL; told between turns */
     Racer racers[MOST_RACERS];   /* the first is no helper */
     size_t count;
 } Race;

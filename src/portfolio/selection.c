@@ -1,6 +1,8 @@
 /* Who takes part in the race for a question. */
 #include "portfolio/race.h"
 #include "portfolio/state.h"
+#include "query/trajectory.h"
+#include "task/state.h"
 
 #include <math.h>
 
@@ -13,7 +15,7 @@ Portfolio *portfolio_new(const Task *task, Engine engine, unsigned threads) {
     *portfolio = (Portfolio){.analysis = analysis_new(task),
                              .chosen = engine,
                              .threads = threads ? threads : 1,
-                             .board = {.task = task}};
+                             .board = {task, .given = trajectory_queries(task)}};
     ENGINES_EACH (id) {
         const Driver *driver = ENGINES[id].driver;
         portfolio->engines[id] = driver->create(portfolio->analysis);
@@ -32,6 +34,7 @@ void portfolio_free(Portfolio *portfolio) {
             ENGINES[id].driver->destroy(portfolio->scouts[id]);
     }
     board_clear(&portfolio->board);
+    trajectory_queries_free(&portfolio->board.given);
     analysis_free(portfolio->analysis);
     free(portfolio);
 }
@@ -53,6 +56,10 @@ Engine portfolio_take_answerer(Portfolio *portfolio) {
     const Engine answerer = portfolio->answerer;
     portfolio->answerer = ENGINE_AUTO;
     return answerer;
+}
+
+PlanScope portfolio_full_scope(Portfolio *portfolio, PlanScope scope) {
+ return board_plans(&portfolio->board, scope)->scope;
 }
 
 Analysis *portfolio_analysis(const Portfolio *portfolio) {
@@ -135,8 +142,7 @@ static void choose_leader(const Portfolio *portfolio, Race *race) {
 
 static Engine hold_race(Portfolio *portfolio, ScopeRecord *record, Question question,
                         ScopeRecord *improved, Budget *budget, Error *error) {
-    Race race = {portfolio->analysis, &portfolio->board, portfolio->threads,
-                 .watcher = question.kind == ASK_VERDICTS ? portfolio->manner.watcher : NULL};
+    Race race = {portfolio->analysis, &portfolio->board, .threads = portfolio->threads};
     enter(portfolio, &race, record, question, false, error);
     if (!race.count)
         return ENGINE_AUTO;
@@ -162,6 +168,8 @@ bool portfolio_ask_beside(Portfolio *portfolio, ScopeRecord *record, Question qu
             return false;
         portfolio->favourite = winner;
     }
+    if (!task_values_fit(portfolio->board.task, error))
+ return false;
     /* An answer may follow from those for other scopes, without any engine. */
     portfolio->answerer = record->answerer    ? record->answerer
                           : portfolio->chosen ? portfolio->chosen

@@ -60,12 +60,6 @@ Verdicts verdicts_new(AtomRange range);
 size_t verdicts_facet_count(const Verdicts *verdicts);
 void verdicts_free(Verdicts *verdicts);
 
-/* Told of the atoms already proved to be facets while an engine is still at work. */
-typedef struct {
-    void (*found)(void *context, const AtomRange *range, const Word *facets);
-    void *context;
-} FacetWatcher;
-
 typedef struct {
     AtomIndex atom;
     size_t facets_if_required, facets_if_forbidden;

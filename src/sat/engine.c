@@ -25,6 +25,11 @@ struct SatEngine {
     VECTOR(KeptListing) listings; /* the one used last is last */
 };
 
+bool sat_accepts(const Task *task, Error *error) {
+    return !task->fluent_count ||
+           FAIL(error, ERROR_INPUT, "the SAT encoding cannot take numeric fluents, such as %s", task->fluents[0].text);
+}
+
 SatEngine *sat_new(Analysis *analysis) {
     SatEngine *engine = NEW(SatEngine);
     engine->encoding_task = (EncodingTask){.analysis = analysis, .task = analysis_task(analysis)};

@@ -3,6 +3,7 @@
 #include "command/handlers/so_far.h"
 #include "command/line.h"
 #include "command/session.h"
+#include "command/inspect.h"
 
 #include <string.h>
 
@@ -15,6 +16,13 @@ static uint32_t next_step(const Call *call) {
 
 /* ---- next ---- */
 
+static json_t *json_operators(const Task *task, const IdVector *operators) {
+    json_t *atoms = json_array();
+    VECTOR_EACH (id, *operators)
+        json_array_append_new(atoms, json_name(task, false, *id));
+    return atoms;
+}
+
 static bool add_counts(Call *call, PlanSet *set, uint32_t step, Error *error) {
     NextSteps next;
     if (!planset_next(set, step, call->budget, &next, error))
@@ -23,7 +31,7 @@ static bool add_counts(Call *call, PlanSet *set, uint32_t step, Error *error) {
     VECTOR_EACH (choice, next.steps)
         json_array_append_new(rows,
                               json_pack("{sososo}", "atom",
-                                        json_text(call->task->operators[choice->id].name.text),
+                                        json_name(call->task, false, choice->id),
                                         "plans", json_count(choice->plans), "shortest",
                                         json_size(step + choice->steps_left)));
     call_set(call, "rows", rows);
@@ -53,13 +61,13 @@ static bool run_next(Call *call, Error *error) {
     if (!so_far_begin(call, &so_far, error) || !sort_steps(call, &so_far, &next, error))
         return false;
     call_set(call, "step", json_size(step));
-    call_set(call, "atoms", json_plan(call->task, &next.viable));
+    call_set(call, "atoms", json_operators(call->task, &next.viable));
     /* With the horizon unknown, so is whether a plan of these steps lies within it. */
     const bool stop_is_open = so_far.asked && !so_far.exact && next.can_stop;
     call_set(call, "can_stop", stop_is_open ? json_null() : json_boolean(next.can_stop));
     if (so_far.asked) {
-        call_set(call, "undecided", json_plan(call->task, &next.undecided));
-        call_set(call, "dead_ends", json_plan(call->task, &next.dead_ends));
+        call_set(call, "undecided", json_operators(call->task, &next.undecided));
+        call_set(call, "dead_ends", json_operators(call->task, &next.dead_ends));
         so_far_end(call, &so_far, !next.undecided.count && !stop_is_open);
     }
     const bool with_counts =

@@ -62,6 +62,8 @@ static bool run_info(Call *call, Error *error) {
     call_set(call, "operators", json_size(task->operator_count));
     call_set(call, "idle", json_size(task->idle_count));
     call_set(call, "goals", json_size(task->goal_part_count));
+    call_set(call, "fluents", json_size(task->fluent_count));
+    call_set(call, "constraints", json_size(task->constraint_count));
     call_set(call, "has_costs", json_boolean(task->has_costs));
     call_set(call, "horizon", json_null());
     call_set_horizon(call);
@@ -76,7 +78,7 @@ static bool run_info(Call *call, Error *error) {
 }
 
 static void begin_field(Page *page, const char *name) {
-    page_write(page, TONE_FAINT, "%-11s", name);
+    page_write(page, TONE_FAINT, "%-10s ", name);
 }
 
 static void render_sizes(const json_t *result, Page *page) {
@@ -92,6 +94,12 @@ static void render_sizes(const json_t *result, Page *page) {
         page_line(page, " (idle ones kept)");
     else
         page_line(page, " (%zu idle dropped)", number_at(result, "idle"));
+    static const char *const OPTIONAL[] = {"fluents", "constraints"};
+    for (size_t i = 0; i < COUNT_OF(OPTIONAL); i++)
+        if (number_at(result, OPTIONAL[i])) {
+            begin_field(page, OPTIONAL[i]);
+            page_line(page, "%zu", number_at(result, OPTIONAL[i]));
+        }
     begin_field(page, "goals");
     page_line(page, "%zu", number_at(result, "goals"));
 }

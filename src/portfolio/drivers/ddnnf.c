@@ -5,6 +5,8 @@
 /* Conditioning the circuit is quick unless constraints blow it up, and cannot be resumed. So other
  * engines join in only once it has had several times what one ordinary constraint takes. */
 static const double CONDITIONING_SECONDS = 0.25, CONDITIONING_SECONDS_PER_EDGE = 1e-6;
+/* A circuit that is reduced by symmetry is small, but grows with each object that is named. */
+static const double PINNING_SECONDS = 2;
 
 static void *create(Analysis *analysis) {
     DdnnfDriver *ddnnf = NEW(DdnnfDriver);
@@ -70,7 +72,7 @@ static double head_start(const void *engine, const Question *question) {
     const DdnnfDriver *ddnnf = engine;
     if (!circuit_serves(ddnnf, question) || ddnnf_is_hard(ddnnf, question->scope))
         return 0;
-    return CONDITIONING_SECONDS +
+    return (ddnnf->circuit->symmetry ? PINNING_SECONDS : CONDITIONING_SECONDS) +
            CONDITIONING_SECONDS_PER_EDGE * (double)ddnnf->circuit->edge_count;
 }
 

@@ -30,6 +30,12 @@ static void destroy(void *engine) {
     free(engine);
 }
 
+static bool accepts(void *engine, const Board *board, const Question *question, Error *error) {
+    (void)engine;
+    (void)question;
+    return sat_accepts(board->task, error);
+}
+
 static void prepare(void *engine, const Board *board, const Question *question) {
     (void)question;
     SatDriver *sat = engine;
@@ -154,5 +160,5 @@ const Driver SAT_DRIVER = {.needs_invariants = true,
                            .destroy = destroy,
                            .work = work,
                            .shed = shed,
-                           .prepare = prepare,
+                           .prepare = prepare, .accepts = accepts,
                            .keeps_one_horizon = true};

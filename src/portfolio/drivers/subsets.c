@@ -4,10 +4,12 @@
 
 enum { MOST_SETS = 5 };
 
+/* The set of all plans goes last: it holds tables that the others share. */
 static void forget_oldest(Subsets *subsets) {
-    free(subsets->recent.items[0].key);
-    planset_free(subsets->recent.items[0].set);
-    VECTOR_REMOVE(subsets->recent, 0);
+    const size_t oldest = subsets->recent.count > 1 && !subsets->recent.items[0].constraint_count;
+    free(subsets->recent.items[oldest].key);
+    planset_free(subsets->recent.items[oldest].set);
+    VECTOR_REMOVE(subsets->recent, oldest);
 }
 
 /* Makes the set with the longest beginning of `key` the latest. */

@@ -180,6 +180,29 @@ static Lit cost_within(Definitions *definitions, int64_t low, int64_t high) {
     return lit_not(cnf_or(&encoding->cnf, too_cheap, too_dear));
 }
 
+/* Repeats of the last state change none of these. */
+static Lit trajectory_kept(Encoding *encoding, const Query *query) {
+    Cnf *cnf = &encoding->cnf;
+    Lit seen = LIT_FALSE, over = LIT_FALSE, waiting = LIT_FALSE, broken = LIT_FALSE;
+    for (uint32_t state = 0; state <= encoding->horizon; state++) {
+        const Lit first = formula_in_state(encoding, query->children.items[0], state);
+        if (query->trajectory == TRAJECTORY_AT_MOST_ONCE) {
+            broken = cnf_or(cnf, broken, cnf_and(cnf, over, first));
+            over = cnf_or(cnf, over, cnf_and(cnf, seen, lit_not(first)));
+            seen = cnf_or(cnf, seen, first);
+            continue;
+        }
+        const Lit second = formula_in_state(encoding, query->children.items[1], state);
+        if (query->trajectory == TRAJECTORY_SOMETIME_BEFORE) {
+            broken = cnf_or(cnf, broken, cnf_and(cnf, first, lit_not(seen)));
+            seen = cnf_or(cnf, seen, second);
+        } else {
+            waiting = cnf_and(cnf, cnf_or(cnf, waiting, first), lit_not(second));
+        }
+    }
+    return lit_not(cnf_or(cnf, broken, waiting));
+}
+
 static Lit define_simple(Definitions *definitions, const Query *query) {
     Encoding *encoding = definitions->encoding;
     Query *const *children = query->children.items;
@@ -196,6 +219,8 @@ static Lit define_simple(Definitions *definitions, const Query *query) {
         return over_states(encoding, children[0], QUERY_OR);
     case QUERY_ALWAYS:
         return over_states(encoding, children[0], QUERY_AND);
+    case QUERY_TRAJECTORY:
+ return trajectory_kept(encoding, query);
     case QUERY_LENGTH:
         return length_within(encoding, query->low, query->high);
     case QUERY_COST:
