@@ -25,6 +25,11 @@ static bool set_horizon(Options *options, const char *value, Error *error) {
     return horizon_parse(value, &options->settings.horizon, error);
 }
 
+static bool set_max_cost(Options *options, const char *value, Error *error) {
+    options->settings.max_cost_given = true;
+    return cost_spec_parse(value, &options->settings.max_cost, error);
+}
+
 static bool add_command(Options *options, const char *value, Error *error) {
     (void)error;
     VECTOR_PUSH(options->scripts, (ScriptOption){.text = value});
@@ -151,6 +156,11 @@ static const Option OPTIONS[] = {
     {.name = "horizon", .letter = 'H', .value = "H", .apply = set_horizon,
      .help = "the most steps in a plan: N, or the shortest plan's length plus K as +K, "
              "or times F as xF (default +0)"},
+    {.name = "max-cost", .value = "C", .apply = set_max_cost,
+     .help = "the most that a plan may cost: C, or the cheapest plan's cost plus K as +K, "
+             "or times F as xF; without -H it alone bounds the length"},
+    {.name = "sequential", SWITCH(settings.sequential),
+     .help = "take durative actions one at a time"},
     {.name = "keep-noops", SWITCH(settings.keep_noops),
      .help = "keep operators that never change a state"},
 

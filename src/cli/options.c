@@ -115,7 +115,8 @@ static bool adopt_example(Options *options, Error *error) {
     /* A script gets the same default horizon as with any other task. */
     const bool is_for_a_person =
         options->repl || (!options->scripts.count && !options->json && isatty(STDIN_FILENO));
-    return settings->horizon_given || !options->example.horizon || !is_for_a_person ||
+    return settings->horizon_given || settings->max_cost.kind != COST_NONE ||
+           !options->example.horizon || !is_for_a_person ||
            horizon_parse(options->example.horizon, &settings->horizon, error);
 }
 

@@ -36,6 +36,8 @@ MUST_CHECK bool replay_prefix(const Call *call, Plan *plan, Word **states, Error
 
 /* The plans under the route that satisfy the query in `text`, which may be empty. */
 MUST_CHECK bool count_plans(Call *call, const char *text, mpz_t count, Error *error);
+/* The counts under `key`, each beside its share of `count`. */
+void page_histogram(Page *page, const json_t *result, const char *key, const char *headings);
 /* Those plans over all plans under the route, in lowest terms. It sets `plans` and `count`. */
 MUST_CHECK bool find_probability(Call *call, const char *text, mpq_t probability, Error *error);
 json_t *json_fraction(const mpq_t fraction);

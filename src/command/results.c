@@ -52,6 +52,7 @@ void call_set_horizon(Call *call) {
     /* A fixed horizon has not paid for the search, so what is known of it is a matter of chance. */
     const LengthBounds bounds = portfolio_bounds(call->portfolio, (Constraints){0});
     if (bounds.at_least == bounds.at_most &&
+        !settings_length_by_cost(space_settings(call->space)) &&
         (provisional || space_settings(call->space)->horizon.kind != HORIZON_FIXED)) {
         call_set(call, "solvable", json_boolean(bounds.at_least != NO_ID));
         if (bounds.at_least != NO_ID)

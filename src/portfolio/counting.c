@@ -24,7 +24,9 @@ bool portfolio_compiles_ahead(const Portfolio *portfolio) {
 
 static bool ask_compiler(Portfolio *portfolio, QuestionKind kind, PlanScope scope, Budget *budget,
                          Error *error) {
-    ScopeRecord *record = board_plans(&portfolio->board, (PlanScope){.horizon = scope.horizon});
+    const Query *bound = constraints_cost_bound(scope.constraints);
+    ScopeRecord *record =
+        board_plans(&portfolio->board, (PlanScope){scope.horizon, {&bound, bound != NULL}});
     if (portfolio_ask(portfolio, record, kind, (Candidates){0}, budget, error))
         return true;
     if (error_outgrew(error) && ddnnf_out_of_reach(portfolio_ddnnf(portfolio), scope))
@@ -42,7 +44,9 @@ bool portfolio_compile(Portfolio *portfolio, PlanScope scope, Budget *budget, Er
 
 bool portfolio_work_ahead(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error) {
     ScopeRecord *best = board_plans(&portfolio->board, (PlanScope){NO_HORIZON, scope.constraints});
-    ScopeRecord *record = board_plans(&portfolio->board, (PlanScope){.horizon = scope.horizon});
+    const Query *bound = constraints_cost_bound(scope.constraints);
+    ScopeRecord *record =
+        board_plans(&portfolio->board, (PlanScope){scope.horizon, {&bound, bound != NULL}});
     const bool may_improve =
         best->knowledge.witness.exists && best->knowledge.at_least < best->knowledge.at_most;
     if (portfolio_compiles_ahead(portfolio) &&

@@ -141,6 +141,8 @@ static bool restore(const SavedRoute *saved, bool trusted, Budget *budget, Space
 static void apply_given(const Settings *given, Settings *settings) {
     settings->threads = given->threads;
     settings->keep_noops |= given->keep_noops;
+    settings->sequential |= given->sequential;
+    settings->max_cost = given->max_cost_given ? given->max_cost : settings->max_cost;
     settings->horizon = given->horizon_given ? given->horizon : settings->horizon;
     settings->engine = given->engine_given ? given->engine : settings->engine;
     settings->seed = given->seed_given ? given->seed : settings->seed;
@@ -183,7 +185,8 @@ bool space_resume(const char *path, const Space *current, const Settings *settin
     free(text);
     if (done) {
         apply_given(settings, &saved.settings);
-        done = restore(&saved, !settings->horizon_given, budget, space, carryover, error);
+        done = restore(&saved, !settings->horizon_given && !settings->max_cost_given, budget, space,
+                       carryover, error);
     }
     saved_route_free(&saved);
     return done;

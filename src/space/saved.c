@@ -11,7 +11,8 @@
 #include <unictype.h>
 
 static const char MAGIC[] = "planscope-route";
-enum { FORMAT_VERSION = 1 };
+/* Format 2 adds `max-cost` and `sequential`, and is written only where one of them is needed. */
+enum { FIRST_FORMAT = 1, LATEST_FORMAT = 2 };
 
 SavedRoute saved_route_of(const Space *space) {
     const LoadedTask *loaded = space_loaded(space);
@@ -80,19 +81,36 @@ static char *real_folder(const char *path) {
     return real;
 }
 
+/* Format 1 has no word for the default horizon, and writes it as +0. So a chosen +0, which
+ * `cheapest` obeys, is written as x1. */
+static void write_settings(const Settings *settings, Text *out) {
+    const HorizonSpec horizon = settings->horizon;
+    text_append(out, "horizon ");
+    if (horizon.chosen && horizon.kind == HORIZON_PLUS && !horizon.amount)
+        text_append(out, "x1");
+    else
+        horizon_write(horizon, out);
+    if (settings->max_cost.kind != COST_NONE) {
+        text_append(out, "\nmax-cost ");
+        cost_spec_write(settings->max_cost, out);
+    }
+    text_printf(out, "\nengine %s\nkeep-noops %s\n%sseed %" PRIu64 "\n",
+                engine_name(settings->engine), settings->keep_noops ? "yes" : "no",
+                settings->sequential ? "sequential yes\n" : "", settings->seed);
+}
+
 bool space_save(const Space *space, const char *path, Error *error) {
     const LoadedTask *loaded = space_loaded(space);
     const Settings *settings = space_settings(space);
     char *folder = real_folder(path);
     Text text = {0};
-    text_printf(&text, "%s %d\n", MAGIC, FORMAT_VERSION);
+    const bool is_plain = settings->max_cost.kind == COST_NONE && !settings->sequential;
+    text_printf(&text, "%s %d\n", MAGIC, is_plain ? FIRST_FORMAT : LATEST_FORMAT);
     if (loaded->domain_path)
         write_path("domain", folder, loaded->domain_path, &text);
     write_path("problem", folder, loaded->problem_path, &text);
-    text_printf(&text, "fingerprint %016" PRIx64 "\nhorizon ", loaded->fingerprint);
-    horizon_write(settings->horizon, &text);
-    text_printf(&text, "\nengine %s\nkeep-noops %s\nseed %" PRIu64 "\n",
-                engine_name(settings->engine), settings->keep_noops ? "yes" : "no", settings->seed);
+    text_printf(&text, "fingerprint %016" PRIx64 "\n", loaded->fingerprint);
+    write_settings(settings, &text);
     VECTOR_EACH (entry, *space_route(space))
         text_printf(&text, "%s %s\n", entry_verb(entry->kind), entry->argument);
     text_append(&text, "end\n");
@@ -147,26 +165,28 @@ static bool read_version(const char *key, const char *value, Error *error) {
     uint64_t version;
     if (!is(key, MAGIC) || !read_number(value, 10, &version, error) || !version)
         return FAIL(error, ERROR_INPUT, "this is not a saved route, which begins with '%s %d'",
-                    MAGIC, FORMAT_VERSION);
-    return version <= FORMAT_VERSION ||
+                    MAGIC, FIRST_FORMAT);
+    return version <= LATEST_FORMAT ||
            FAIL(error, ERROR_INPUT,
                 "this route was saved by a newer version of planscope, in format %" PRIu64
-                "; this one reads format %d",
-                version, FORMAT_VERSION);
+                "; this one reads up to format %d",
+                version, LATEST_FORMAT);
 }
 
 static bool read_setting(const char *key, const char *value, Settings *settings, Error *error) {
     if (is(key, "horizon"))
-        return horizon_parse(value, &settings->horizon, error);
+        return horizon_parse(is(value, "+0") ? "auto" : value, &settings->horizon, error);
+    if (is(key, "max-cost"))
+        return cost_spec_parse(value, &settings->max_cost, error);
     if (is(key, "engine"))
         return engine_parse(value, &settings->engine, error);
     if (is(key, "seed"))
         return read_number(value, 10, &settings->seed, error);
-    if (!is(key, "keep-noops"))
+    if (!is(key, "keep-noops") && !is(key, "sequential"))
         return FAIL(error, ERROR_INPUT, "'%s' is no part of a saved route", key);
-    settings->keep_noops = is(value, "yes");
-    return settings->keep_noops || is(value, "no") ||
-           FAIL(error, ERROR_INPUT, "keep-noops is yes or no, not '%s'", value);
+    *(is(key, "sequential") ? &settings->sequential : &settings->keep_noops) = is(value, "yes");
+    return is(value, "yes") || is(value, "no") ||
+           FAIL(error, ERROR_INPUT, "%s is yes or no, not '%s'", key, value);
 }
 
 static bool read_field(Reader *reader, const char *key, const char *value, Error *error) {

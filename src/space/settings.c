@@ -4,7 +4,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
-#include <string.h>
+#include <strings.h>
 
 enum { MILLION = 1000000 };
 
@@ -28,7 +28,11 @@ static bool past_limit(Error *error) {
 }
 
 bool horizon_parse(const char *text, HorizonSpec *spec, Error *error) {
-    HorizonSpec read = {.kind = HORIZON_FIXED};
+    if (strcasecmp(text, "auto") == 0) {
+        *spec = (HorizonSpec){0};
+        return true;
+    }
+    HorizonSpec read = {.kind = HORIZON_FIXED, .chosen = true};
     if (*text == '+')
         read.kind = HORIZON_PLUS;
     if (*text == 'x' || *text == 'X')
@@ -63,4 +67,15 @@ bool horizon_steps(HorizonSpec spec, uint32_t shortest, uint32_t *steps, Error *
         return past_limit(error);
     *steps = (uint32_t)total;
     return true;
+}
+
+bool settings_horizon(const Settings *settings, const Query *cost_bound, Portfolio *portfolio,
+                      Budget *budget, uint32_t *steps, Error *error) {
+    if (settings_length_by_cost(settings))
+        return cost_bound_horizon(portfolio, cost_bound, budget, steps, error);
+    bool solvable;
+    uint32_t shortest = 0;
+    return (settings->horizon.kind == HORIZON_FIXED ||
+            portfolio_shortest(portfolio, budget, &solvable, &shortest, error)) &&
+           horizon_steps(settings->horizon, shortest, steps, error);
 }

@@ -1,18 +1,16 @@
-/* What a user chooses before the first question: the task, the horizon and who answers. */
+/* What a user chooses before the first question: the task, the bounds and who answers. */
 #pragma once
 
-#include "base/text.h"
-#include "portfolio/engines.h"
+#include "space/cost_bound.h"
 
-#include <stdint.h>
-
-/* {0} is the default, +0. */
+/* {0} is the default: +0, or under a cost bound whatever that allows. */
 typedef struct {
     enum { HORIZON_PLUS, HORIZON_TIMES, HORIZON_FIXED } kind;
     uint64_t amount; /* steps, or for HORIZON_TIMES the factor in millionths */
+    bool chosen;     /* it is not the default */
 } HorizonSpec;
 
-/* Reads N, +K or xF. */
+/* Reads N, +K, xF, or "auto" for the default. */
 MUST_CHECK bool horizon_parse(const char *text, HorizonSpec *spec, Error *error);
 void horizon_write(HorizonSpec spec, Text *out);
 /* The steps that it comes to, given the shortest plan's length. Fails past the limit. */
@@ -22,10 +20,21 @@ MUST_CHECK bool horizon_steps(HorizonSpec spec, uint32_t shortest, uint32_t *ste
 typedef struct {
     const char *first_path, *second_path; /* as for read_task */
     HorizonSpec horizon;
+    CostSpec max_cost;
     Engine engine;
-    bool keep_noops;
+    bool keep_noops, sequential;
     unsigned threads; /* 0 for one on each core */
     uint64_t seed;
     /* When a saved route is resumed, its settings hold unless the user has given these. */
-    bool horizon_given, engine_given, seed_given;
+    bool horizon_given, max_cost_given, engine_given, seed_given;
 } Settings;
+
+static inline bool settings_length_by_cost(const Settings *settings) {
+    return settings->max_cost.kind != COST_NONE && !settings->horizon.chosen;
+}
+
+/* The steps that the horizon comes to. `cost_bound` is what `max_cost` comes to. A horizon that is
+ * relative to the shortest plan counts from 0 where the task is proved to have no plan. */
+MUST_CHECK bool settings_horizon(const Settings *settings, const Query *cost_bound,
+                                 Portfolio *portfolio, Budget *budget, uint32_t *steps,
+                                 Error *error);

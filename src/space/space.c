@@ -3,17 +3,22 @@
 #include "base/machine.h"
 #include "space/history.h"
 
+#include <math.h>
+
+static const double LEAST_SECONDS = 0.001;
+
 struct Space {
     Settings settings; /* its paths are those of `loaded` */
     LoadedTask loaded;
     Portfolio *portfolio;
-    bool horizon_known;
+    bool horizon_known, cost_bound_known;
     uint32_t horizon;
+    CostBound cost_bound;
     bool is_provisional;
     HorizonSpec provisional_spec;
     uint32_t provisional_base;
     History history;
-    PlanScope route; /* only its constraints */
+    PlanScope route; /* only its constraints: any cost bound, and then the entries */
     uint64_t revision;
 };
 
@@ -29,6 +34,7 @@ bool space_open(const Settings *settings, Budget *budget, Space **opened, Error 
     if (!settings->threads)
         space->settings.threads = machine_cores();
     space->portfolio = space_sibling(space, loaded.task);
+    space->cost_bound_known = settings->max_cost.kind == COST_NONE;
     space->horizon_known = settings->horizon.kind == HORIZON_FIXED;
     space->horizon = space->horizon_known ? (uint32_t)settings->horizon.amount : 0;
     *opened = space;
@@ -39,6 +45,7 @@ void space_free(Space *space) {
     if (!space)
         return;
     scope_release(&space->route);
+    query_free(space->cost_bound.query);
     history_free(&space->history);
     portfolio_free(space->portfolio);
     loaded_task_free(&space->loaded);
@@ -69,19 +76,38 @@ uint64_t space_revision(const Space *space) {
     return space->revision;
 }
 
-/* ---- The horizon ---- */
+/* ---- The bounds ---- */
+
+static void gather_constraints(Space *space) {
+    const Query *bound = space->cost_bound.query;
+    scope_release(&space->route);
+    space->route = scope_with_entries((PlanScope){0, {&bound, bound != NULL}}, space_route(space));
+}
+
+bool space_open_scope(Space *space, Budget *budget, PlanScope *scope, Error *error) {
+    if (!space->cost_bound_known) {
+        if (!cost_bound_resolve(space->portfolio, space->settings.max_cost, budget,
+                                &space->cost_bound, error))
+            return false;
+        space->cost_bound_known = true;
+        gather_constraints(space);
+    }
+    *scope = (PlanScope){NO_HORIZON, space_constraints(space)};
+    return true;
+}
 
 bool space_resolve(Space *space, HorizonSpec spec, Budget *budget, uint32_t *horizon,
                    Error *error) {
-    bool solvable;
-    uint32_t shortest = 0;
-    return (spec.kind == HORIZON_FIXED ||
-            portfolio_shortest(space->portfolio, budget, &solvable, &shortest, error)) &&
-           horizon_steps(spec, shortest, horizon, error);
+    Settings settings = space->settings;
+    settings.horizon = spec;
+    PlanScope scope;
+    return space_open_scope(space, budget, &scope, error) &&
+           settings_horizon(&settings, space->cost_bound.query, space->portfolio, budget, horizon,
+                            error);
 }
 
 bool space_scope(Space *space, Budget *budget, PlanScope *scope, Error *error) {
-    if (!space->horizon_known &&
+    if ((!space->horizon_known || !space->cost_bound_known) &&
         !space_resolve(space, space->settings.horizon, budget, &space->horizon, error))
         return false;
     space->horizon_known = true;
@@ -89,13 +115,28 @@ bool space_scope(Space *space, Budget *budget, PlanScope *scope, Error *error) {
     return true;
 }
 
-bool space_open_scope(Space *space, Budget *budget, PlanScope *scope, Error *error) {
-    *scope = (PlanScope){NO_HORIZON, space_constraints(space)};
-    return budget_poll(budget, error);
+/* Works for a while on what the cost bound decides. Giving up on it is no failure. */
+static bool try_cost_bound(Space *space, double seconds, Budget *budget, bool *settled,
+                           Error *error) {
+    const bool sets_horizon = settings_length_by_cost(&space->settings);
+    Budget moment;
+    budget_init(&moment, budget, fmax(seconds, LEAST_SECONDS), 0);
+    PlanScope scope;
+    *settled = (sets_horizon ? space_scope : space_open_scope)(space, &moment, &scope, error);
+    if (error->kind == ERROR_TIME || error->kind == ERROR_MEMORY)
+        error_clear(error);
+    return *settled || error->kind == ERROR_NONE;
 }
 
 bool space_scope_so_far(Space *space, double seconds, Budget *budget, PlanScope *scope, bool *exact,
                         Error *error) {
+    const double start = budget_now();
+    if (!try_cost_bound(space, seconds, budget, exact, error))
+        return false;
+    *scope = (PlanScope){NO_HORIZON, space_constraints(space)};
+    if (!*exact)
+        return true;
+    seconds = fmax(0, seconds - (budget_now() - start));
     if (!space->horizon_known &&
         !portfolio_narrow_bounds(space->portfolio, (Constraints){0}, seconds, budget, error))
         return false;
@@ -103,8 +144,6 @@ bool space_scope_so_far(Space *space, double seconds, Budget *budget, PlanScope 
     *exact = space->horizon_known || bounds.at_least == bounds.at_most;
     if (*exact)
         return space_scope(space, budget, scope, error);
-    if (!space_open_scope(space, budget, scope, error))
-        return false;
     uint32_t longest;
     if (bounds.at_most != NO_ID &&
         horizon_steps(space->settings.horizon, bounds.at_most, &longest, error))
@@ -147,6 +186,21 @@ bool space_provisional(const Space *space, HorizonSpec *spec, uint32_t *best) {
     return space->is_provisional;
 }
 
+const CostBound *space_known_cost_bound(const Space *space) {
+    return space->cost_bound_known ? &space->cost_bound : NULL;
+}
+
+void space_set_max_cost(Space *space, CostSpec spec, CostBound bound, uint32_t horizon) {
+    query_free(space->cost_bound.query);
+    space->settings.max_cost = spec;
+    space->cost_bound = bound;
+    space->cost_bound_known = true;
+    gather_constraints(space);
+    space->horizon = horizon;
+    space->horizon_known = true;
+    space->revision++;
+}
+
 /* ---- The route ---- */
 
 const Entries *space_route(const Space *space) {
@@ -166,8 +220,7 @@ Plan space_prefix(const Space *space) {
 }
 
 static void route_changed(Space *space) {
-    scope_release(&space->route);
-    space->route = scope_with_entries((PlanScope){0}, space_route(space));
+    gather_constraints(space);
     space->revision++;
 }
 

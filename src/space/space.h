@@ -24,8 +24,7 @@ Portfolio *space_portfolio(Space *space);
  * another goal. The caller frees it. */
 Portfolio *space_sibling(const Space *space, const Task *task);
 
-/* The horizon and the route, borrowed until the route changes. A horizon that is relative to the
- * shortest plan counts from 0 where the task is proved to have no plan. */
+/* The horizon, any cost bound and the route, borrowed until one of them changes. */
 MUST_CHECK bool space_scope(Space *space, Budget *budget, PlanScope *scope, Error *error);
 /* The same for plans of any length: its horizon is NO_HORIZON. */
 MUST_CHECK bool space_open_scope(Space *space, Budget *budget, PlanScope *scope, Error *error);
@@ -47,7 +46,11 @@ void space_set_provisional_horizon(Space *space, HorizonSpec spec, uint32_t best
 bool space_provisional(const Space *space, HorizonSpec *spec, uint32_t *best);
 /* Goes back to a horizon that is still to be worked out. */
 void space_unset_horizon(Space *space, HorizonSpec spec);
-/* Grows with each change of route or horizon. */
+/* NULL while a bound is still to be worked out, which any scope does. */
+const CostBound *space_known_cost_bound(const Space *space);
+/* Takes over the bound. It and the horizon are what the settings come to with this spec. */
+void space_set_max_cost(Space *space, CostSpec spec, CostBound bound, uint32_t horizon);
+/* Grows with each change of route, horizon or cost bound. */
 uint64_t space_revision(const Space *space);
 
 /* Whether some plan in the scope satisfies `extra` as well, which may be NULL. */
@@ -60,7 +63,7 @@ MUST_CHECK bool any_plan_with(Portfolio *portfolio, PlanScope scope, const Query
 /* ---- The route ---- */
 
 const Entries *space_route(const Space *space);
-/* The route's queries, in the same order. */
+/* The cost bound, if there is one and it is known, and then the route's queries in order. */
 Constraints space_constraints(const Space *space);
 /* The plan being built: the operators of the route's steps. The caller frees it. */
 Plan space_prefix(const Space *space);

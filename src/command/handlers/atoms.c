@@ -2,6 +2,7 @@
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
 #include "command/handlers/so_far.h"
+#include "command/handlers/variety.h"
 #include "query/pattern.h"
 
 #include <string.h>
@@ -21,6 +22,7 @@ static Membership both(Membership a, Membership b) {
 /* Verdicts, and whether they are for the current plans or for a superset of them. */
 typedef struct {
     const PartialVerdicts *known; /* NULL if there are none */
+    PartialVerdicts *of_variety;  /* the same, where they are not the portfolio's */
     bool exact;
     Membership any_plan;
 } Evidence;
@@ -55,8 +57,11 @@ static bool gather_evidence(Call *call, SoFar *so_far, AtomKind kind, Evidence *
         return !kind.timed || FAIL(error, ERROR_TIME,
                                    "not finished: no plan has been found yet, so "
                                    "the steps are not known; `horizon N` fixes them");
+    if (!call_variety_verdicts(call, scope, kind, &evidence->of_variety, error))
+        return false;
     evidence->known =
-        so_far->asked
+        evidence->of_variety ? evidence->of_variety
+        : so_far->asked
             ? portfolio_verdicts_so_far(call->portfolio, scope, kind, so_far->seconds, call->budget,
                                         error)
             : portfolio_settled_verdicts(call->portfolio, scope, kind, call->budget, error);
@@ -83,7 +88,8 @@ static bool list_atoms(Call *call, SoFar *so_far, Listing listing, const Pattern
         return false;
     const AtomRange range = atom_range(call->task, so_far->scope.horizon, kind);
     *count = 0;
-    for (AtomIndex atom = 0; atom < range.count; atom++) {
+    bool done = true;
+    for (AtomIndex atom = 0; done && atom < range.count; atom++) {
         const Membership member = membership(&evidence, listing, atom);
         if (member != PROVED_OUT && atom_is_listed(call->task, &range, atom) &&
             pattern_matches(pattern, &range, atom)) {
@@ -91,12 +97,12 @@ static bool list_atoms(Call *call, SoFar *so_far, Listing listing, const Pattern
             if (lists)
                 json_array_append_new(lists[member], json_atom(call->task, &range, atom));
         }
-        if (atom % 1024 == 1023 && !budget_poll(call->budget, error))
-            return false;
+        done = atom % 1024 != 1023 || budget_poll(call->budget, error);
     }
     if (evidence.any_plan != UNDECIDED)
         call_set(call, "any_plan", json_boolean(evidence.any_plan == PROVED_IN));
-    return true;
+    partial_verdicts_free(evidence.of_variety);
+    return done;
 }
 
 bool count_facets(Call *call, const char *text, size_t *count, Error *error) {
@@ -137,7 +143,11 @@ static bool run_listing(Call *call, Error *error) {
     json_decref(lists[UNDECIDED]);
     if (listing == LIST_FACETS && finished)
         call_set(call, "facet_count", json_size(2 * count));
-    call_set_kind(call, call_kind(call));
+    const AtomKind kind = call_kind(call);
+    if (done && listing == LIST_FACETS && !count && !so_far.asked && !kind.facts && !kind.timed &&
+        !*call->argument && true_at(call->result, "any_plan"))
+        call_set_only_order(call, so_far.scope);
+    call_set_kind(call, kind);
     if (*call->argument)
         call_set(call, "pattern", json_text(call->argument));
     return done;
@@ -160,9 +170,11 @@ static void render_listing(const json_t *result, Page *page) {
     static const char *const WHERE[] = {"in some plan", "in every plan", "in no plan",
                                         "in some plans but not all"};
     if (json_is_false(json_object_get(result, "any_plan"))) {
-        page_no_plan(page);
+        page_no_variety(page, result);
         return;
     }
+    if (json_object_get(result, "variety"))
+        page_line(page, "Over the %splans:", variety_phrase(result).text);
     const Listing listing = listing_of(command_find(string_at(result, "command")));
     const json_t *atoms = json_object_get(result, "atoms");
     const size_t count = json_array_size(atoms);
@@ -184,6 +196,8 @@ static void render_listing(const json_t *result, Page *page) {
         page_line(page, ":");
         page_list(page, atoms);
     }
+    if (json_object_get(result, "only_order"))
+        page_only_order(page, json_object_get(result, "only_order"));
     if (unfinished)
         render_undecided(result, page);
 }
@@ -216,14 +230,16 @@ static const Flag LANDMARK_FLAGS[] = {
     {0},
 };
 
+static const Flag FACET_FLAGS[] = {FLAG_FACTS, FLAG_TIMED, FLAGS_VARIETY, FLAG_SO_FAR, {0}};
+
 const Command FACETS_COMMAND = {
     .name = "facets",
     .usage = "[PATTERN]",
     .group = GROUP_ATOMS,
     .summary = "list the open choices: in some plans but not all",
-    .example = "facets\nfacets --timed (go-to-aaai)",
+    .example = "facets\nfacets --timed (go-to-aaai)\nfacets --minimal",
     .argument = ARGUMENT_QUERY,
-    .flags = LISTING_FLAGS,
+    .flags = FACET_FLAGS,
     .run = run_listing,
     .render = render_listing,
 };

@@ -1,5 +1,6 @@
 /* Commands that build one plan, step by step. */
 #include "command/commands.h"
+#include "command/handlers/costs.h"
 #include "command/handlers/so_far.h"
 #include "command/line.h"
 #include "command/session.h"
@@ -34,6 +35,7 @@ static bool add_counts(Call *call, PlanSet *set, uint32_t step, Error *error) {
                                         json_name(call->task, false, choice->id),
                                         "plans", json_count(choice->plans), "shortest",
                                         json_size(step + choice->steps_left)));
+    add_cheapest_to_rows(call, set, step, &next, rows);
     call_set(call, "rows", rows);
     next_steps_free(&next);
     return true;
@@ -80,12 +82,16 @@ static bool run_next(Call *call, Error *error) {
 }
 
 static void render_choices(const json_t *rows, Page *page) {
-    Table table = {.columns = "rrl"};
-    table_headings(&table, "plans|shortest|operator");
+    const bool has_costs = json_object_get(json_array_get(rows, 0), "cheapest");
+    Table table = {.columns = has_costs ? "rrrl" : "rrl"};
+    table_headings(&table,
+                   has_costs ? "plans|shortest|cheapest|operator" : "plans|shortest|operator");
     for (size_t i = 0; i < json_array_size(rows); i++) {
         const json_t *row = json_array_get(rows, i);
         table_cell(&table, "%s", count_phrase(string_at(row, "plans")).text);
         table_cell(&table, "%zu", number_at(row, "shortest"));
+        if (has_costs)
+            table_cell(&table, "%s", string_at(row, "cheapest"));
         table_cell(&table, "%s", string_at(row, "atom"));
     }
     page_table(page, &table);
@@ -126,8 +132,9 @@ const Command NEXT_COMMAND = {
     .group = GROUP_BUILDING,
     .summary = "list the operators that can be the next step",
     .help = "None of them leads to a dead end. Where the circuit is at hand, each comes with the "
-            "number of plans that take it and the length of the shortest of those. --so-far lists "
-            "every operator that applies, also those that are undecided or dead ends.",
+            "number of plans that take it and the length of the shortest of those, and the cost of "
+            "the cheapest. --so-far lists every operator that applies, also those that are "
+            "undecided or dead ends.",
     .example = "step (wake-up)\nnext",
     .flags = NEXT_FLAGS,
     .run = run_next,

@@ -1,5 +1,7 @@
 #include "command/handlers/change.h"
 
+#include "command/handlers/variety.h"
+
 #include "command/call.h"
 
 #include <string.h>
@@ -114,6 +116,10 @@ void change_render(const json_t *change, Page *page) {
         page_no_plan(page);
         return;
     }
+    const json_t *facets = json_object_get(change, "facets_after");
+    if (facets && !json_integer_value(facets) && json_object_get(change, "plans_after") &&
+        strcmp(string_at(change, "plans_after"), "1") != 0)
+        page_only_order(page, NULL);
     page_run(page, "new landmarks:", json_object_get(change, "new_landmarks"));
     page_run(page, "no longer landmarks:", json_object_get(change, "lost_landmarks"));
     page_run(page, "now in no plan:", json_object_get(change, "newly_dead"));

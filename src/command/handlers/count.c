@@ -2,6 +2,7 @@
 #include "base/share.h"
 #include "command/commands.h"
 #include "command/handlers/so_far.h"
+#include "command/handlers/variety.h"
 #include "command/render/figures.h"
 #include "query/pattern.h"
 
@@ -17,8 +18,7 @@ bool count_plans(Call *call, const char *text, mpz_t count, Error *error) {
     PlanScope scope;
     if (!call_query_scope(call, text, &query, &scope, error))
         return false;
-    const bool done = call_may_count(call, scope, error) &&
-                      portfolio_count(call->portfolio, scope, call->budget, count, error);
+    const bool done = call_count(call, scope, count, error);
     scope_release(&scope);
     query_free(query);
     return done;
@@ -78,15 +78,17 @@ static void render_count(const json_t *result, Page *page) {
     const char *count = string_at(result, "count");
     const Phrase rounded = count_phrase(count);
     page_write(page, TONE_STRONG, "%s", count);
-    page_write(page, TONE_PLAIN, " plan%s", strcmp(count, "1") == 0 ? "" : "s");
+    page_write(page, TONE_PLAIN, " %splan%s", variety_phrase(result).text,
+               strcmp(count, "1") == 0 ? "" : "s");
     if (strcmp(rounded.text, count) != 0)
         page_write(page, TONE_FAINT, " (about %s)", rounded.text);
-    if (strcmp(count, "0") == 0 && !json_object_get(result, "query"))
+    if (strcmp(count, "0") == 0 && !json_object_get(result, "query") &&
+        !json_object_get(result, "variety"))
         page_write(page, TONE_PLAIN, ". `why` explains.");
     page_end_line(page);
 }
 
-static const Flag COUNT_FLAGS[] = {FLAG_SO_FAR, {0}};
+static const Flag COUNT_FLAGS[] = {FLAGS_VARIETY, FLAG_SO_FAR, {0}};
 
 const Command COUNT_COMMAND = {
     .name = "count",
@@ -124,9 +126,9 @@ static bool run_lengths(Call *call, Error *error) {
     return done;
 }
 
-static void render_lengths(const json_t *result, Page *page) {
-    json_t *lengths = json_object_get(result, "lengths"), *value;
-    if (!json_object_size(lengths)) {
+void page_histogram(Page *page, const json_t *result, const char *key, const char *headings) {
+    json_t *bars = json_object_get(result, key), *value;
+    if (!json_object_size(bars)) {
         page_no_plan(page);
         return;
     }
@@ -134,18 +136,22 @@ static void render_lengths(const json_t *result, Page *page) {
     mpz_init(plans);
     mpz_init_set_str(total, string_at(result, "count"), 10);
     Table table = {.columns = "rrrl"};
-    table_headings(&table, "steps|plans|share|");
-    const char *length;
-    json_object_foreach (lengths, length, value) {
+    table_headings(&table, headings);
+    const char *label;
+    json_object_foreach (bars, label, value) {
         mpz_set_str(plans, json_string_value(value), 10);
         const double share = share_of(plans, total);
-        table_cell(&table, "%s", length);
+        table_cell(&table, "%s", label);
         table_cell(&table, "%s", count_phrase(json_string_value(value)).text);
         table_cell(&table, "%s", percent_phrase(share).text);
         table_cell(&table, "%s", bar_phrase(page, share, WIDE_BAR).text);
     }
     page_table(page, &table);
     mpz_clears(plans, total, NULL);
+}
+
+static void render_lengths(const json_t *result, Page *page) {
+    page_histogram(page, result, "lengths", "steps|plans|share|");
 }
 
 const Command LENGTHS_COMMAND = {

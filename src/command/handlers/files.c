@@ -116,7 +116,7 @@ static void render_carryover(const json_t *result, Page *page) {
 static bool run_load(Call *call, Error *error) {
     /* The file decides everything about the plans; how to compute stays as the user gave it. */
     Settings settings = *space_settings(call->space);
-    settings.horizon_given = settings.keep_noops = false;
+    settings.horizon_given = settings.max_cost_given = settings.keep_noops = false;
     char *path = call_path(call->argument);
     Space *space;
     Carryover carryover = {0};

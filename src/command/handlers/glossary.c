@@ -29,11 +29,30 @@ static const Topic TOPICS[] = {
      "status (at-home)@end   ; never"},
     {"horizon", NULL,
      "The horizon is the most steps that a plan may have. It keeps the plan space finite, and a "
-     "longer one lets in more plans and detours. Costs do not affect it.",
+     "longer one lets in more plans and detours. Cost has a bound of its own.",
      "horizon 3\n"
      "count      ; 1 plan: there is no time to get ready\n"
      "horizon 4\n"
      "count      ; 2 plans"},
+    {"cost", "metric",
+     "A plan's cost is the sum of its steps' costs. Where the task gives none, each step costs 1. "
+     "The cheapest plan need not be the shortest, and `cheapest` finds it at any length. "
+     "`max-cost`, or --max-cost, keeps the plans within a cost, for every command. With a horizon "
+     "that you have set, both bounds hold. Otherwise the cost alone bounds the length, unless "
+     "free operators can go round in a loop.",
+     "cheapest     ; (wake-up) (go-to-aaai) (give-talk), at cost 3\n"
+     "max-cost +0\n"
+     "count        ; 1 plan\n"
+     "max-cost +1\n"
+     "costs        ; one plan costs 3, and one 4"},
+    {"variety", "unordered|minimal|loopless",
+     "Most plans are reorderings of each other, or add detours. count, plans and facets set those "
+     "aside with a flag. --unordered takes one plan for each multiset of operators: the operators "
+     "of a plan, each as often as it occurs. --minimal leaves out the multisets that properly "
+     "contain another plan's. --loopless takes the plans that visit no state twice.",
+     "count --unordered  ; 2 plans\n"
+     "plans --minimal    ; the one without (get-ready), which nothing needs\n"
+     "facets --minimal   ; none: no choice matters"},
     {"route", NULL,
      "The route is the list of queries that you have committed to with require, forbid and step. "
      "Every answer is about the plans that satisfy all of it.",

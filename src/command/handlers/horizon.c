@@ -10,7 +10,7 @@
 static bool check_horizon(Call *call, uint32_t steps, Error *error) {
     const PlanScope scope = {steps, space_constraints(call->space)};
     uint32_t current;
-    if (!scope.constraints.count ||
+    if (!space_route(call->space)->count ||
         (space_known_horizon(call->space, &current) && steps >= current))
         return true;
     bool exists;
@@ -118,17 +118,17 @@ static const Flag HORIZON_FLAGS[] = {FLAG_SO_FAR, {0}};
 
 const Command HORIZON_COMMAND = {
     .name = "horizon",
-    .usage = "[N|+K|xF|best]",
+    .usage = "[N|+K|xF|best|auto]",
     .group = GROUP_ROUTE,
     .summary = "show or change the most steps that a plan may have",
     .help = "N is a number of steps, +K is K more than the shortest plan has, and xF is F times as "
             "many, rounded down. The route is kept, and a horizon too short for it is refused. "
             "Proving which plan is shortest can take long. `best` takes the best plan known under "
             "the route instead, and may be followed by +K or xF. --so-far gives bounds on the "
-            "shortest length.",
+            "shortest length. `auto` is the default: +0, or all that a cost bound allows.",
     .example = "horizon +1\nhorizon x1.5\nhorizon best +2\nhorizon --so-far 1",
     .argument = ARGUMENT_OTHER,
-    .keywords = "best",
+    .keywords = "best|auto",
     .flags = HORIZON_FLAGS,
     .run = run_horizon,
     .render = render_horizon,

@@ -1,5 +1,6 @@
 /* `info`: the task's sizes and the settings. */
 #include "command/commands.h"
+#include "command/handlers/costs.h"
 
 #include <math.h>
 #include <string.h>
@@ -67,6 +68,7 @@ static bool run_info(Call *call, Error *error) {
     call_set(call, "has_costs", json_boolean(task->has_costs));
     call_set(call, "horizon", json_null());
     call_set_horizon(call);
+    call_set_max_cost(call);
     if (json_is_null(json_object_get(call->result, "horizon")))
         call_set_bounds(call);
     set_circuit(call);
@@ -125,6 +127,11 @@ static void render_info(const json_t *result, Page *page) {
                   number_at(result, "shortest"));
     else
         page_line(page, "%zu", number_at(result, "horizon"));
+    if (json_object_get(result, "max_cost")) {
+        begin_field(page, "max cost");
+        page_max_cost(page, result);
+        page_end_line(page);
+    }
     begin_field(page, "engine");
     page_line(page, "%s", string_at(result, "engine_setting"));
     begin_field(page, "circuit");

@@ -1,149 +1,34 @@
-/* Commands that give whole plans: in order, as diverse as can be, or at random. */
-#include "base/file.h"
+/* Commands that give whole plans: in order, those that really differ, or at random. */
 #include "command/commands.h"
-#include "command/render/output.h"
+#include "command/handlers/costs.h"
+#include "command/handlers/variety.h"
 #include "command/session.h"
 
-#include <inttypes.h>
-#include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
-enum {
-    DEFAULT_PLANS = 5,
-    PLANS_PER_REPORT = 256,
-    MOST_KEPT = 10000, /* where plans are kept in the result instead of being printed */
-};
+enum { DEFAULT_PLANS = 5, MOST_ORDERING_NODES = 30000 };
+/* To find out whether a listing has come to its end. */
+static const double LOOKAHEAD_SECONDS = 0.1;
 
-/* Where the plans go. */
-typedef struct {
-    Call *call;
-    PlanSet *set;
-    char *folder; /* NULL without --out */
-    uint64_t wanted, given;
-    mpz_t count, skipped;
-} Sink;
-
-static bool parse_wanted(const Call *call, uint64_t fallback, uint64_t *wanted, Error *error) {
-    *wanted = fallback;
-    if (call->command == &PLANS_COMMAND && strcasecmp(call->argument, "all") == 0)
-        *wanted = UINT64_MAX;
-    else if (*call->argument &&
-             !call_number(call->argument, "the number of plans", 0, UINT64_MAX, wanted, error))
-        return false;
-    if (!call->request->printer && !call_flag(call, "--out") && *wanted > MOST_KEPT)
-        *wanted = MOST_KEPT;
-    return true;
-}
-
-/* The sink is to be closed whatever the outcome. */
-static bool sink_open(Sink *sink, Call *call, uint64_t fallback, Error *error) {
-    const char *out = call_flag(call, "--out"), *skip = call_flag(call, "--skip");
-    *sink = (Sink){.call = call, .folder = out ? call_path(out) : NULL};
-    mpz_inits(sink->count, sink->skipped, NULL);
-    if (skip && (skip[strspn(skip, "0123456789")] || mpz_set_str(sink->skipped, skip, 10) != 0))
-        return FAIL(error, ERROR_INPUT, "--skip must be a whole number, not '%s'", skip);
+static bool begin_listing(PlanSink *sink, PlanSet **set, Error *error) {
     PlanScope scope;
-    if (!parse_wanted(call, fallback, &sink->wanted, error) || !call_scope(call, &scope, error) ||
-        !call_view(call, scope, &sink->set, error) ||
-        !planset_count(sink->set, call->budget, sink->count, error) ||
-        (out && !folder_make(sink->folder, error)))
+    return call_scope(sink->call, &scope, error) && call_view(sink->call, scope, set, error) &&
+           sink_begin(sink, error);
+}
+
+static bool set_count(PlanSink *sink, PlanSet *set, mpz_t count, Error *error) {
+    if (!planset_count(set, sink->call->budget, count, error))
         return false;
-    output_begin_plans(call);
-    call_set(call, "count", json_count(sink->count));
-    if (skip)
-        call_set(call, "skipped", json_count(sink->skipped));
+    call_set(sink->call, "count", json_count(count));
     return true;
-}
-
-static char *plan_file_path(const Sink *sink, uint64_t number) {
-    char *name = text_format("sas_plan.%" PRIu64, number), *path = path_join(sink->folder, name);
-    free(name);
-    return path;
-}
-
-static bool write_plan_file(const Sink *sink, const Plan *plan, Error *error) {
-    char *path = plan_file_path(sink, sink->given);
-    NewFile file;
-    const bool begun = file_begin(&file, path, error);
-    free(path);
-    if (!begun)
-        return false;
-    Text text = {0};
-    plan_write(sink->call->task, plan, &text);
-    fputs(text_string(&text), file.stream);
-    text_free(&text);
-    file.hasty = true;
-    return file_commit(&file, error);
-}
-
-static Phrase plan_title(const char *command, const mpz_t skipped, uint64_t number) {
-    Phrase title;
-    mpz_t rank;
-    mpz_init(rank);
-    mpz_add_ui(rank, skipped, number);
-    gmp_snprintf(title.text, sizeof title.text, "%s %Zd",
-                 strcmp(command, "sample") == 0 ? "Sample" : "Plan", rank);
-    mpz_clear(rank);
-    return title;
-}
-
-static bool sink_take(Sink *sink, const Plan *plan, Error *error) {
-    Call *call = sink->call;
-    if (sink->given++ % PLANS_PER_REPORT == 0)
-        budget_report(call->budget, "listing plans: at least %" PRIu64 " so far", sink->given);
-    if (!budget_poll(call->budget, error) || (sink->folder && !write_plan_file(sink, plan, error)))
-        return false;
-    if (!call->request->printer && sink->given > MOST_KEPT)
-        return true;
-    const Phrase title = plan_title(call->command->name, sink->skipped, sink->given);
-    return output_plan(call, plan, sink->folder ? NULL : title.text, error);
-}
-
-static void sink_close(Sink *sink) {
-    Call *call = sink->call;
-    call_set(call, "given", json_size(sink->given));
-    if (sink->folder) {
-        char *next = plan_file_path(sink, sink->given + 1);
-        call_set(call, "folder", json_text(sink->folder));
-        call_set(call, "older_files", json_boolean(access(next, F_OK) == 0));
-        free(next);
-    }
-    free(sink->folder);
-    mpz_clears(sink->count, sink->skipped, NULL);
-}
-
-/* The plans that were kept in the result, or the files that they went to. */
-static void render_given(const json_t *result, Page *page) {
-    const size_t given = number_at(result, "given");
-    if (json_object_get(result, "folder")) {
-        if (given)
-            page_line(page, "Wrote sas_plan.1%s%.0zu in %s.", given > 1 ? " to sas_plan." : "",
-                      given > 1 ? given : 0, string_at(result, "folder"));
-        if (true_at(result, "older_files"))
-            page_line(page, "The files from sas_plan.%zu on are from an earlier run.", given + 1);
-        return;
-    }
-    const json_t *plans = json_object_get(result, "plans");
-    mpz_t skipped;
-    mpz_init(skipped);
-    if (json_object_get(result, "skipped"))
-        mpz_set_str(skipped, string_at(result, "skipped"), 10);
-    for (size_t i = 0; i < json_array_size(plans); i++) {
-        const char *cost = json_string_value(json_array_get(json_object_get(result, "costs"), i));
-        page_plan(page, plan_title(string_at(result, "command"), skipped, i + 1).text,
-                  json_array_get(plans, i), cost ? cost : "");
-        page_end_line(page);
-    }
-    mpz_clear(skipped);
 }
 
 /* ---- plans ---- */
 
-static bool give_from_first(Sink *sink, Error *error) {
-    PlanCursor *cursor = plan_cursor_new(sink->set);
+static bool give_from_first(PlanSink *sink, PlanSet *set, Error *error) {
+    PlanCursor *cursor = plan_cursor_new(set);
     bool done = true;
-    while (done && sink->given < sink->wanted) {
+    while (done && sink_wants_more(sink)) {
         const Plan *plan;
         done = plan_cursor_next(cursor, sink->call->budget, &plan, error);
         if (!done || !plan)
@@ -154,23 +39,22 @@ static bool give_from_first(Sink *sink, Error *error) {
     return done;
 }
 
-static bool give_by_rank(Sink *sink, Error *error) {
+static bool give_by_rank(PlanSink *sink, PlanSet *set, const mpz_t count, Error *error) {
     Plan plan = {0};
     mpz_t rank;
     bool done = true;
     for (mpz_init_set(rank, sink->skipped);
-         done && sink->given < sink->wanted && mpz_cmp(rank, sink->count) < 0;
-         mpz_add_ui(rank, rank, 1))
-        done = planset_plan_at(sink->set, rank, sink->call->budget, &plan, error) &&
+         done && sink_wants_more(sink) && mpz_cmp(rank, count) < 0; mpz_add_ui(rank, rank, 1))
+        done = planset_plan_at(set, rank, sink->call->budget, &plan, error) &&
                sink_take(sink, &plan, error);
     mpz_clear(rank);
     VECTOR_FREE(plan);
     return done;
 }
 
-static bool give_diverse(Sink *sink, Error *error) {
+static bool give_diverse(PlanSink *sink, PlanSet *set, Error *error) {
     DiversePlans diverse;
-    if (!planset_diverse(sink->set, sink->wanted, sink->call->budget, &diverse, error))
+    if (!planset_diverse(set, sink->wanted, sink->call->budget, &diverse, error))
         return false;
     bool done = true;
     VECTOR_EACH (plan, diverse.plans)
@@ -181,26 +65,114 @@ static bool give_diverse(Sink *sink, Error *error) {
     return done;
 }
 
-static bool run_plans(Call *call, Error *error) {
-    const bool diverse = call_flag(call, "--diverse"), skip = call_flag(call, "--skip");
-    if (diverse && (skip || strcasecmp(call->argument, "all") == 0))
+static bool give_counted(PlanSink *sink, PlanSet *set, Error *error) {
+    Call *call = sink->call;
+    mpz_t count;
+    mpz_init(count);
+    const bool done = set_count(sink, set, count, error) &&
+                      (call_flag(call, "--diverse")   ? give_diverse(sink, set, error)
+                       : call_flag(call, "--by-cost") ? give_by_cost(sink, set, error)
+                       : call_flag(call, "--skip")    ? give_by_rank(sink, set, count, error)
+                                                      : give_from_first(sink, set, error));
+    mpz_sub_ui(count, count, sink->given);
+    call_set(call, "more", json_boolean(mpz_cmp(sink->skipped, count) < 0));
+    mpz_clear(count);
+    return done;
+}
+
+/* Null where the number is not cheap to know. */
+static bool note_orderings(PlanSink *sink, PlanSet *set, const Plan *plan, Error *error) {
+    mpz_t count;
+    mpz_init(count);
+    const bool known =
+        variety_orderings(set, plan, MOST_ORDERING_NODES, sink->call->budget, count, error);
+    json_array_append_new(sink->orderings, known ? json_count(count) : json_null());
+    mpz_clear(count);
+    if (!known && error->kind != ERROR_SIZE)
+        return false;
+    error_clear(error);
+    return true;
+}
+
+static bool ends_soon(VarietyCursor *cursor, Budget *budget) {
+    Budget moment;
+    budget_init(&moment, budget, LOOKAHEAD_SECONDS, 0);
+    Error ignored = {0};
+    const Plan *plan;
+    const bool ends = variety_cursor_next(cursor, &moment, &plan, &ignored) && !plan;
+    error_clear(&ignored);
+    return ends;
+}
+
+static bool give_variety(PlanSink *sink, PlanSet *set, Variety variety, Error *error) {
+    Call *call = sink->call;
+    VarietyCursor *cursor = variety_cursor_new(set, variety);
+    uint64_t met = 0;
+    bool done = true, ended = false;
+    if (call_flag(call, "--orderings"))
+        sink->orderings = json_array();
+    while (done && !ended && sink_wants_more(sink)) {
+        const Plan *plan;
+        done = variety_cursor_next(cursor, call->budget, &plan, error);
+        ended = !plan;
+        if (done && plan && mpz_cmp_ui(sink->skipped, met++) <= 0)
+            done = (!sink->orderings || note_orderings(sink, set, plan, error)) &&
+                   sink_take(sink, plan, error);
+    }
+    ended = done && (ended || ends_soon(cursor, call->budget));
+    call_set(call, "more", json_boolean(!ended));
+    if (ended)
+        call_set(call, "count", json_sprintf("%llu", (unsigned long long)met));
+    variety_cursor_free(cursor);
+    return done;
+}
+
+static bool check_flags(const Call *call, Variety variety, Error *error) {
+    const bool diverse = call_flag(call, "--diverse"), by_cost = call_flag(call, "--by-cost");
+    if (diverse + by_cost + (variety != VARIETY_ALL) > 1)
+        return FAIL(error, ERROR_INPUT,
+                    "give only one of --unordered, --minimal, --loopless, --by-cost and --diverse");
+    if (diverse && (call_flag(call, "--skip") || strcasecmp(call->argument, "all") == 0))
         return FAIL(error, ERROR_INPUT, "--diverse takes a number of plans, and no --skip");
-    Sink sink;
-    const bool done =
-        sink_open(&sink, call, DEFAULT_PLANS, error) && (diverse ? give_diverse
-                                                         : skip  ? give_by_rank
-                                                                 : give_from_first)(&sink, error);
-    mpz_add_ui(sink.skipped, sink.skipped, sink.given);
-    call_set(call, "more", json_boolean(mpz_cmp(sink.skipped, sink.count) < 0));
+    return !call_flag(call, "--orderings") || variety == VARIETY_UNORDERED ||
+           variety == VARIETY_MINIMAL ||
+           FAIL(error, ERROR_INPUT, "--orderings goes with --unordered or --minimal");
+}
+
+static bool run_plans(Call *call, Error *error) {
+    Variety variety;
+    if (!call_variety(call, &variety, error) || !check_flags(call, variety, error))
+        return false;
+    PlanSink sink;
+    PlanSet *set;
+    const bool done = sink_open(&sink, call, DEFAULT_PLANS, error) &&
+                      begin_listing(&sink, &set, error) &&
+                      (variety == VARIETY_ALL ? give_counted(&sink, set, error)
+                                              : give_variety(&sink, set, variety, error));
     sink_close(&sink);
     return done;
+}
+
+static void render_variety(const json_t *result, Page *page) {
+    const char *variety = string_at(result, "variety"), *count = string_at(result, "count");
+    const size_t given = number_at(result, "given");
+    if (true_at(result, "more"))
+        page_line(page, "%zu %s plan%s so far. `count --%s` says how many there are.", given,
+                  variety, plural(given), variety);
+    else if (strcmp(count, "0") == 0)
+        page_no_variety(page, result);
+    else
+        page_line(page, "%s %s plan%s in all: there are no more.", count, variety,
+                  strcmp(count, "1") == 0 ? "" : "s");
 }
 
 static void render_plans(const json_t *result, Page *page) {
     const char *count = string_at(result, "count");
     const size_t given = number_at(result, "given");
-    render_given(result, page);
-    if (strcmp(count, "0") == 0)
+    page_given_plans(page, result);
+    if (json_object_get(result, "variety"))
+        render_variety(result, page);
+    else if (strcmp(count, "0") == 0)
         page_no_plan(page);
     else if (json_object_get(result, "facets_shown"))
         page_line(page, "%zu of %s, showing %zu of the %zu facets.", given,
@@ -213,11 +185,11 @@ static void render_plans(const json_t *result, Page *page) {
         page_line(page, "%s in all: there are no more.", plans_phrase(count).text);
 }
 
-#define FLAG_OUT                                                                                   \
-    { "--out", "DIR", "write them to DIR/sas_plan.1, DIR/sas_plan.2 and so on" }
-
 static const Flag PLANS_FLAGS[] = {
     {"--skip", "K", "leave out the first K"},
+    FLAGS_VARIETY,
+    {"--orderings", NULL, "with --unordered or --minimal: how many plans each stands for"},
+    {"--by-cost", NULL, "cheapest first"},
     {"--diverse", NULL, "N plans that between them show as many facets as they can"},
     FLAG_OUT,
     {0},
@@ -229,8 +201,8 @@ const Command PLANS_COMMAND = {
     .group = GROUP_COUNTING,
     .summary = "list distinct plans, shortest first",
     .help = "It gives five unless told otherwise. Plans are printed as they are found, so `all` "
-            "takes no more memory than one.",
-    .example = "plans all\nplans 1 --skip 1\nplans --diverse 2",
+            "takes no more memory than one. `help variety` explains the plans that really differ.",
+    .example = "plans all\nplans 1 --skip 1\nplans --minimal\nplans --diverse 2",
     .argument = ARGUMENT_OTHER,
     .keywords = "all",
     .flags = PLANS_FLAGS,
@@ -246,22 +218,27 @@ static bool run_sample(Call *call, Error *error) {
     if (seed_text && !call_number(seed_text, "--seed", 0, UINT64_MAX, &seed, error))
         return false;
     Random random = seed_text ? random_seeded(seed) : call->session->random;
-    Sink sink;
+    PlanSink sink;
     Plan plan = {0};
-    bool done = sink_open(&sink, call, 1, error);
-    while (done && mpz_sgn(sink.count) && sink.given < sink.wanted)
-        done = planset_sample(sink.set, &random, call->budget, &plan, error) &&
+    PlanSet *set;
+    mpz_t count;
+    mpz_init(count);
+    bool done = sink_open(&sink, call, 1, error) && begin_listing(&sink, &set, error) &&
+                set_count(&sink, set, count, error);
+    while (done && mpz_sgn(count) && sink_wants_more(&sink))
+        done = planset_sample(set, &random, call->budget, &plan, error) &&
                sink_take(&sink, &plan, error);
     if (done && !seed_text)
         call->session->random = random;
     VECTOR_FREE(plan);
+    mpz_clear(count);
     sink_close(&sink);
     return done;
 }
 
 static void render_sample(const json_t *result, Page *page) {
     const char *count = string_at(result, "count");
-    render_given(result, page);
+    page_given_plans(page, result);
     if (strcmp(count, "0") == 0)
         page_no_plan(page);
     else

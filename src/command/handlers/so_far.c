@@ -1,5 +1,7 @@
 #include "command/handlers/so_far.h"
 
+#include "command/handlers/variety.h"
+
 #include <math.h>
 
 static const double PERSON_SECONDS = 2;
@@ -11,8 +13,11 @@ bool so_far_seconds(const Call *call, bool *asked, double *seconds, Error *error
     HorizonSpec spec;
     uint32_t best;
     *seconds = PERSON_SECONDS;
-    *asked = text || (request->report_change && request->printer && !request->printer->json &&
-                      space_provisional(call->space, &spec, &best));
+    if (text && call_has_variety(call))
+        return FAIL(error, ERROR_INPUT,
+                    "--so-far does not go with --unordered, --minimal or --loopless");
+    *asked = text || (!call_has_variety(call) && request->report_change && request->printer &&
+                      !request->printer->json && space_provisional(call->space, &spec, &best));
     char *end = NULL;
     if (text)
         *seconds = strtod(text, &end);

@@ -11,6 +11,7 @@ static const double PINNING_SECONDS = 2;
 static void *create(Analysis *analysis) {
     DdnnfDriver *ddnnf = NEW(DdnnfDriver);
     ddnnf->analysis = analysis;
+    ddnnf->costs = cost_engine_new(analysis);
     return ddnnf;
 }
 
@@ -19,6 +20,7 @@ static void shed(void *engine) {
     subsets_clear(&ddnnf->subsets);
     compiler_free(ddnnf->compiler);
     ddnnf->compiler = NULL;
+    cost_engine_shed(ddnnf->costs);
 }
 
 static void set_hard_scope(DdnnfDriver *ddnnf, char *key) {
@@ -38,6 +40,7 @@ static void destroy(void *engine) {
     DdnnfDriver *ddnnf = engine;
     shed(ddnnf);
     drop_circuit(ddnnf);
+    cost_engine_free(ddnnf->costs);
     counts_free(ddnnf->by_length, ddnnf->counted_horizon);
     error_clear(&ddnnf->shortest_defeat.cause);
     error_clear(&ddnnf->circuit_defeat.cause);
@@ -48,15 +51,21 @@ static void destroy(void *engine) {
 
 /* ---- What is at hand, and what is out of reach ---- */
 
+static bool circuit_covers(const DdnnfDriver *ddnnf, PlanScope scope) {
+    return ddnnf->circuit && ddnnf->circuit->horizon >= scope.horizon &&
+           ddnnf->circuit_max_cost >= constraints_max_cost(scope.constraints);
+}
+
 const Circuit *ddnnf_circuit(const DdnnfDriver *ddnnf, PlanScope scope) {
-    return ddnnf->circuit && ddnnf->circuit->horizon == scope.horizon ? ddnnf->circuit : NULL;
+    return circuit_covers(ddnnf, scope) && ddnnf->circuit->horizon == scope.horizon ? ddnnf->circuit
+                                                                                    : NULL;
 }
 
 /* A shortest plan can also be read off a longer circuit. */
 static bool circuit_serves(const DdnnfDriver *ddnnf, const Question *question) {
     const bool wants_plan = question->kind == ASK_EXISTS || question->kind == ASK_FIRST_PLAN;
     return ddnnf_circuit(ddnnf, question->scope) ||
-           (wants_plan && ddnnf->circuit && ddnnf->circuit->horizon > question->scope.horizon);
+           (wants_plan && circuit_covers(ddnnf, question->scope));
 }
 
 bool ddnnf_is_hard(const DdnnfDriver *ddnnf, PlanScope scope) {
@@ -76,30 +85,31 @@ static double head_start(const void *engine, const Question *question) {
            CONDITIONING_SECONDS_PER_EDGE * (double)ddnnf->circuit->edge_count;
 }
 
-static bool is_defeated(const Defeat *defeat, uint32_t horizon) {
-    return defeat->cause.kind != ERROR_NONE && horizon >= defeat->horizon;
+static bool is_defeated(const Defeat *defeat, PlanScope scope) {
+    return defeat->cause.kind != ERROR_NONE && scope.horizon >= defeat->horizon &&
+           constraints_max_cost(scope.constraints) >= defeat->max_cost;
 }
 
 bool ddnnf_out_of_reach(const DdnnfDriver *ddnnf, PlanScope scope) {
-    return is_defeated(&ddnnf->circuit_defeat, scope.horizon);
+    return is_defeated(&ddnnf->circuit_defeat, scope);
 }
 
-static void note_defeat(Defeat *defeat, uint32_t horizon, const Error *cause) {
-    if (is_defeated(defeat, horizon))
+static void note_defeat(Defeat *defeat, PlanScope scope, const Error *cause) {
+    if (is_defeated(defeat, scope))
         return;
     error_set(&defeat->cause, cause->kind, "%s", cause->message);
-    defeat->horizon = horizon;
+    defeat->horizon = scope.horizon;
+    defeat->max_cost = constraints_max_cost(scope.constraints);
 }
 
 static void concede(void *engine, const Question *question, const Error *cause) {
     DdnnfDriver *ddnnf = engine;
-    const uint32_t horizon = question->scope.horizon;
-    if (horizon == NO_HORIZON)
-        note_defeat(&ddnnf->shortest_defeat, horizon, cause);
+    if (question->scope.horizon == NO_HORIZON)
+        note_defeat(&ddnnf->shortest_defeat, question->scope, cause);
     else if (!circuit_serves(ddnnf, question)) /* which is never smaller than what is counted */
-        note_defeat(&ddnnf->circuit_defeat, horizon, cause);
+        note_defeat(&ddnnf->circuit_defeat, question->scope, cause);
     if (question->kind == ASK_COUNT)
-        note_defeat(&ddnnf->count_defeat, horizon, cause);
+        note_defeat(&ddnnf->count_defeat, question->scope, cause);
 }
 
 /* Keeps the compiler to the operators that other engines have found plans to have. */
@@ -130,7 +140,7 @@ static bool accepts(void *engine, const Board *board, const Question *question, 
     const Defeat *defeat = question->scope.horizon == NO_HORIZON ? &ddnnf->shortest_defeat
                            : question->kind == ASK_COUNT         ? &ddnnf->count_defeat
                                                                  : &ddnnf->circuit_defeat;
-    return circuit_serves(ddnnf, question) || !is_defeated(defeat, question->scope.horizon) ||
+    return circuit_serves(ddnnf, question) || !is_defeated(defeat, question->scope) ||
            FAIL(error, defeat->cause.kind, "%s", defeat->cause.message);
 }
 
@@ -180,8 +190,10 @@ static bool compile(DdnnfDriver *ddnnf, const Turn *turn, Error *error) {
     if (circuit_serves(ddnnf, turn->question))
         return true;
     drop_circuit(ddnnf);
-    return compiler_compile(compiler_for(ddnnf, turn), turn->question->scope.horizon, turn->slice,
-                            &ddnnf->circuit, error);
+    const PlanScope scope = turn->question->scope;
+    ddnnf->circuit_max_cost = constraints_max_cost(scope.constraints);
+    return cost_engine_compile(ddnnf->costs, compiler_for(ddnnf, turn), scope.horizon,
+                               &ddnnf->circuit_max_cost, turn->slice, &ddnnf->circuit, error);
 }
 
 /* ---- Reading the circuit ---- */

@@ -2,23 +2,26 @@
  * so the portfolio also reads this driver's results directly. */
 #pragma once
 
-#include "ddnnf/compiler.h"
+#include "ddnnf/costs/engine.h"
 #include "portfolio/driver.h"
 #include "portfolio/drivers/subsets.h"
 
-/* The compiler outgrew a limit at this horizon, and so would at any longer one. */
+/* The compiler outgrew a limit within these bounds, and so would within any looser ones. */
 typedef struct {
     Error cause; /* ERROR_NONE if it never has */
     uint32_t horizon;
+    Cost max_cost;
 } Defeat;
 
 typedef struct {
     Analysis *analysis;
     Compiler *compiler; /* made for the first turn */
-    Word *usable;       /* NULL, or the operators that plans within `usable_horizon` have */
+    CostEngine *costs;
+    Word *usable; /* NULL, or the operators that plans within `usable_horizon` have */
     uint32_t usable_horizon;
 
-    Circuit *circuit; /* one at a time, so that the next has all the memory */
+    Circuit *circuit;      /* one at a time, so that the next has all the memory */
+    Cost circuit_max_cost; /* it may lack dearer plans */
     Subsets subsets;
     char *hard_scope; /* NULL, or the key of a scope whose set took more than a turn to make */
     mpz_t *by_length; /* NULL, or the plans of each length under no constraints */

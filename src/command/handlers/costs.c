@@ -1,0 +1,288 @@
+#include "command/handlers/costs.h"
+
+#include "command/commands.h"
+#include "ddnnf/costs/cheapest.h"
+#include "ddnnf/costs/histogram.h"
+#include "ddnnf/reason/symmetry/views.h"
+#include "portfolio/costs.h"
+
+static const double EXTRA_SECONDS = 0.5;
+
+/* The graph is to be freed even after a failure. */
+static bool price_set(PlanSet *set, CostGraph *graph, Work *work) {
+    const Circuit *circuit = planset_concrete_graph(set, work);
+    *graph = (CostGraph){0};
+    return circuit && cost_graph_of_circuit(circuit, graph, work);
+}
+
+/* ---- max-cost ---- */
+
+void call_set_max_cost(Call *call) {
+    const CostBound *bound = space_known_cost_bound(call->space);
+    if (!bound || !bound->query)
+        return;
+    const Settings *settings = space_settings(call->space);
+    Text spec = {0};
+    cost_spec_write(settings->max_cost, &spec);
+    call_set(call, "max_cost", json_cost(call->task, bound->query->high));
+    call_set(call, "max_cost_spec", json_taken(&spec));
+    if (bound->cheapest >= 0)
+        call_set(call, "cheapest", json_cost(call->task, bound->cheapest));
+    call_set(call, "length_by_cost", json_boolean(settings_length_by_cost(settings)));
+}
+
+void page_max_cost(Page *page, const json_t *result) {
+    page_write(page, TONE_STRONG, "%s", string_at(result, "max_cost"));
+    if (json_object_get(result, "cheapest"))
+        page_write(page, TONE_PLAIN, " (the cheapest plan costs %s)",
+                   string_at(result, "cheapest"));
+}
+
+static bool loses_no_plan(const Space *space, const Query *bound, uint32_t horizon) {
+    const CostBound *now = space_known_cost_bound(space);
+    uint32_t current;
+    return now && space_known_horizon(space, &current) && horizon >= current &&
+           (!bound || (now->query && bound->high >= now->query->high));
+}
+
+/* Without a route, "no plans" is an answer like any other. */
+static bool check_route(Call *call, const CostBound *bound, uint32_t horizon, Error *error) {
+    if (!space_route(call->space)->count || loses_no_plan(call->space, bound->query, horizon))
+        return true;
+    PlanScope scope = scope_with_entries(
+        (PlanScope){horizon, {(const Query *const[]){bound->query}, bound->query != NULL}},
+        space_route(call->space));
+    bool exists;
+    const bool done = call_exists(call, scope, &exists, error);
+    scope_release(&scope);
+    if (!done || exists)
+        return done;
+    if (!bound->query)
+        return FAIL(error, ERROR_REFUSED,
+                    "without the bound the horizon is %u, within which the route leaves no plan; "
+                    "set a longer one with `horizon` first",
+                    horizon);
+    return FAIL(error, ERROR_REFUSED,
+                "the route leaves no plan with %s, so the bound stays as it was; `cheapest` shows "
+                "what the route costs",
+                bound->query->text);
+}
+
+static bool change_bound(Call *call, Error *error) {
+    Settings settings = *space_settings(call->space);
+    CostBound bound;
+    uint32_t horizon;
+    if (!cost_spec_parse(call->argument, &settings.max_cost, error) ||
+        !cost_bound_resolve(call->portfolio, settings.max_cost, call->budget, &bound, error))
+        return false;
+    if (!settings_horizon(&settings, bound.query, call->portfolio, call->budget, &horizon, error) ||
+        !check_route(call, &bound, horizon, error)) {
+        query_free(bound.query);
+        return false;
+    }
+    space_set_max_cost(call->space, settings.max_cost, bound, horizon);
+    return true;
+}
+
+static bool run_max_cost(Call *call, Error *error) {
+    PlanScope scope;
+    const bool done = *call->argument ? change_bound(call, error)
+                                      : space_open_scope(call->space, call->budget, &scope, error);
+    call_set(call, "max_cost", json_null());
+    call_set_max_cost(call);
+    call_set_route(call);
+    return done;
+}
+
+static void render_max_cost(const json_t *result, Page *page) {
+    if (!true_at(result, "ok"))
+        return;
+    if (json_is_null(json_object_get(result, "max_cost"))) {
+        page_write(page, TONE_PLAIN, "There is no bound on cost.");
+    } else {
+        page_write(page, TONE_PLAIN, "Plans cost at most ");
+        page_max_cost(page, result);
+        page_write(page, TONE_PLAIN, ".");
+    }
+    if (json_object_get(result, "horizon"))
+        page_write(page, TONE_PLAIN,
+                   true_at(result, "length_by_cost") ? " That makes the horizon %zu."
+                                                     : " The horizon is %zu.",
+                   number_at(result, "horizon"));
+    page_end_line(page);
+}
+
+const Command MAX_COST_COMMAND = {
+    .name = "max-cost",
+    .usage = "[C|+K|xF|none]",
+    .group = GROUP_ROUTE,
+    .summary = "show or change the most that a plan may cost",
+    .help =
+        "C is a cost, +K is K more than the cheapest plan of any length costs, and xF is F "
+        "times that. Unless you have set a horizon, the cost alone bounds the length. The route "
+        "is kept, and a bound too low for it is refused. See also `help cost`.",
+    .example = "max-cost +1\nmax-cost none",
+    .argument = ARGUMENT_OTHER,
+    .keywords = "none",
+    .run = run_max_cost,
+    .render = render_max_cost,
+    .moves = true,
+};
+
+/* ---- cheapest ---- */
+
+static bool give_cheapest(PlanSink *sink, const CostGraph *graph, Cost most, Work *work) {
+    CheapestCursor cursor = cheapest_cursor_new(graph, most);
+    const Plan *plan;
+    sink->costs = json_array();
+    for (uint64_t rank = 0; sink_wants_more(sink) && (plan = cheapest_cursor_next(&cursor, work));
+         rank++)
+        if (mpz_cmp_ui(sink->skipped, rank) <= 0)
+            work_note(work, sink_take(sink, plan, work->error));
+    cheapest_cursor_free(&cursor);
+    return !work->failed;
+}
+
+bool give_by_cost(PlanSink *sink, PlanSet *set, Error *error) {
+    Work work = {.budget = sink->call->budget, .error = error};
+    CostGraph graph;
+    const bool done =
+        price_set(set, &graph, &work) && give_cheapest(sink, &graph, INT64_MAX, &work);
+    cost_graph_free(&graph);
+    return done;
+}
+
+static bool give_of_any_length(PlanSink *sink, Error *error) {
+    Call *call = sink->call;
+    PlanScope scope;
+    CostGraph graph = {0};
+    Cost most;
+    const bool done =
+        space_open_scope(call->space, call->budget, &scope, error) &&
+        portfolio_top(call->portfolio, scope.constraints, sink->wanted, call->budget, &graph, &most,
+                      error) &&
+        sink_begin(sink, error) &&
+        give_cheapest(sink, &graph, most, &(Work){.budget = call->budget, .error = error});
+    cost_graph_free(&graph);
+    return done;
+}
+
+static bool give_within_horizon(PlanSink *sink, Error *error) {
+    PlanScope scope;
+    PlanSet *set;
+    if (!call_scope(sink->call, &scope, error))
+        return false;
+    call_set(sink->call, "horizon", json_size(scope.horizon));
+    return call_view(sink->call, scope, &set, error) && sink_begin(sink, error) &&
+           give_by_cost(sink, set, error);
+}
+
+static bool run_cheapest(Call *call, Error *error) {
+    const bool has_horizon = space_settings(call->space)->horizon.chosen;
+    PlanSink sink;
+    const bool done = sink_open(&sink, call, 1, error) &&
+                      (has_horizon ? give_within_horizon : give_of_any_length)(&sink, error);
+    call_set_max_cost(call);
+    call_set(call, "exhausted", json_boolean(sink_wants_more(&sink)));
+    sink_close(&sink);
+    return done;
+}
+
+static void render_cheapest(const json_t *result, Page *page) {
+    const size_t given = number_at(result, "given"), horizon = number_at(result, "horizon");
+    page_given_plans(page, result);
+    if (!true_at(result, "exhausted"))
+        page_write(page, TONE_PLAIN, given == 1 ? "A cheapest plan" : "The %zu cheapest plans",
+                   given);
+    else
+        page_write(page, TONE_PLAIN, given ? "There is no further plan" : "There is no plan");
+    if (json_object_get(result, "horizon"))
+        page_write(page, TONE_PLAIN, " of at most %zu step%s", horizon, plural(horizon));
+    else
+        page_write(page, TONE_PLAIN, " of any length");
+    if (json_object_get(result, "max_cost") && true_at(result, "exhausted"))
+        page_write(page, TONE_PLAIN, " that costs at most %s", string_at(result, "max_cost"));
+    page_line(page, given || !true_at(result, "exhausted") ? "." : ". `why` explains.");
+}
+
+static const Flag CHEAPEST_FLAGS[] = {FLAG_OUT, {0}};
+
+const Command CHEAPEST_COMMAND = {
+    .name = "cheapest",
+    .usage = "[N]",
+    .group = GROUP_COUNTING,
+    .summary = "list the cheapest plans, one unless told otherwise",
+    .help = "It keeps to the route, and to a horizon and a cost bound only if you have set them. "
+            "So the cheapest plan may be longer than any that `plans` lists.",
+    .example = "cheapest 2",
+    .argument = ARGUMENT_OTHER,
+    .flags = CHEAPEST_FLAGS,
+    .run = run_cheapest,
+    .render = render_cheapest,
+};
+
+/* ---- costs ---- */
+
+static bool run_costs(Call *call, Error *error) {
+    PlanScope scope;
+    PlanSet *set;
+    if (!call_scope(call, &scope, error) || !call_view(call, scope, &set, error))
+        return false;
+    Work work = {.budget = call->budget, .error = error};
+    CostGraph graph;
+    CostHistogram histogram = {0};
+    const bool done = price_set(set, &graph, &work) && cost_histogram_of(&graph, &histogram, &work);
+    json_t *costs = json_object();
+    mpz_t total;
+    mpz_init(total);
+    VECTOR_EACH (bar, histogram) {
+        json_t *cost = json_cost(call->task, bar->cost);
+        json_object_set_new(costs, json_string_value(cost), json_count(bar->plans));
+        json_decref(cost);
+        mpz_add(total, total, bar->plans);
+    }
+    call_set(call, "costs", costs);
+    call_set(call, "count", json_count(total));
+    mpz_clear(total);
+    cost_histogram_free(&histogram);
+    cost_graph_free(&graph);
+    return done;
+}
+
+static void render_costs(const json_t *result, Page *page) {
+    page_histogram(page, result, "costs", "cost|plans|share|");
+}
+
+const Command COSTS_COMMAND = {
+    .name = "costs",
+    .usage = "",
+    .group = GROUP_COUNTING,
+    .summary = "count the plans of each cost",
+    .help = "`help cost` says what a plan costs, and how to bound that.",
+    .run = run_costs,
+    .render = render_costs,
+};
+
+/* ---- next ---- */
+
+void add_cheapest_to_rows(Call *call, PlanSet *set, uint32_t step, const NextSteps *next,
+                          json_t *rows) {
+    const Task *task = call->task;
+    if (!task->has_costs)
+        return;
+    Budget moment;
+    budget_init(&moment, call->budget, EXTRA_SECONDS, 0);
+    Error ignored = {0};
+    Work work = {.budget = &moment, .error = &ignored};
+    Cost *least = NEW_ARRAY(Cost, task->operator_count);
+    VECTOR_EACH (choice, next->steps)
+        least[choice->id] = INT64_MAX;
+    CostGraph graph;
+    if (price_set(set, &graph, &work) && cost_graph_through(&graph, step, least, &work))
+        for (size_t i = 0; i < next->steps.count; i++)
+            json_object_set_new(json_array_get(rows, i), "cheapest",
+                                json_cost(task, least[next->steps.items[i].id]));
+    cost_graph_free(&graph);
+    free(least);
+    error_clear(&ignored);
+}

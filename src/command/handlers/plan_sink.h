@@ -1,0 +1,32 @@
+/* Where the plans of a listing go: to the printer as they are found, into the result, or to files.
+ */
+#pragma once
+
+#include "command/call.h"
+#include "command/render/page.h"
+
+#define FLAG_OUT                                                                                   \
+    { "--out", "DIR", "write them to DIR/sas_plan.1, DIR/sas_plan.2 and so on" }
+
+typedef struct {
+    Call *call;
+    char *folder; /* NULL without --out */
+    uint64_t wanted, given;
+    mpz_t skipped;
+    json_t *costs;     /* NULL unless they are to be given also where plans are printed */
+    json_t *orderings; /* NULL, or the caller's to extend before each plan */
+} PlanSink;
+
+/* Reads the number of plans, --skip and --out. The sink is to be closed whatever the outcome. */
+MUST_CHECK bool sink_open(PlanSink *sink, Call *call, uint64_t fallback, Error *error);
+/* Once it is sure that there will be an answer. */
+MUST_CHECK bool sink_begin(PlanSink *sink, Error *error);
+MUST_CHECK bool sink_take(PlanSink *sink, const Plan *plan, Error *error);
+void sink_close(PlanSink *sink);
+
+static inline bool sink_wants_more(const PlanSink *sink) {
+    return sink->given < sink->wanted;
+}
+
+/* The plans that were kept in the result, or the files that they went to. */
+void page_given_plans(Page *page, const json_t *result);

@@ -1,0 +1,105 @@
+#include "command/handlers/variety.h"
+
+static const double HINT_SECONDS = 0.25;
+
+/* In the order of Variety, after VARIETY_ALL. */
+static const Flag FLAGS[] = {FLAGS_VARIETY};
+
+bool call_has_variety(const Call *call) {
+    for (size_t i = 0; i < COUNT_OF(FLAGS); i++)
+        if (call_flag(call, FLAGS[i].name))
+            return true;
+    return false;
+}
+
+bool call_variety(Call *call, Variety *variety, Error *error) {
+    *variety = VARIETY_ALL;
+    for (size_t i = 0; i < COUNT_OF(FLAGS); i++) {
+        if (!call_flag(call, FLAGS[i].name))
+            continue;
+        if (*variety != VARIETY_ALL)
+            return FAIL(error, ERROR_INPUT,
+                        "give only one of --unordered, --minimal and --loopless");
+        *variety = (Variety)(VARIETY_UNORDERED + i);
+        call_set(call, "variety", json_string(FLAGS[i].name + strlen("--")));
+    }
+    return true;
+}
+
+bool call_count(Call *call, PlanScope scope, mpz_t count, Error *error) {
+    Variety variety;
+    PlanSet *set;
+    if (!call_variety(call, &variety, error) || !call_may_count(call, scope, error))
+        return false;
+    if (variety == VARIETY_ALL)
+        return portfolio_count(call->portfolio, scope, call->budget, count, error);
+    return call_view(call, scope, &set, error) &&
+           variety_count(set, variety, call->budget, count, error);
+}
+
+bool call_variety_verdicts(Call *call, PlanScope scope, AtomKind kind, PartialVerdicts **known,
+                           Error *error) {
+    Variety variety;
+    *known = NULL;
+    if (!call_variety(call, &variety, error))
+        return false;
+    /* Every plan has one of the multisets, so any engine will do for those. */
+    if (variety == VARIETY_ALL || variety == VARIETY_UNORDERED)
+        return true;
+    PlanSet *set;
+    Verdicts verdicts;
+    if (!call_view(call, scope, &set, error) ||
+        !variety_verdicts(set, variety, kind, call->budget, &verdicts, error))
+        return false;
+    if ((*known = partial_verdicts_new(call->task, verdicts.range, call->budget, error)))
+        partial_verdicts_complete(*known, &verdicts);
+    verdicts_free(&verdicts);
+    return *known != NULL;
+}
+
+static bool has_second(PlanSet *set, Variety variety, Budget *budget, bool *has, Error *error) {
+    VarietyCursor *cursor = variety_cursor_new(set, variety);
+    const Plan *plan;
+    const bool done = variety_cursor_next(cursor, budget, &plan, error) &&
+                      variety_cursor_next(cursor, budget, &plan, error);
+    *has = done && plan;
+    variety_cursor_free(cursor);
+    return done;
+}
+
+void call_set_only_order(Call *call, PlanScope scope) {
+    if (call_has_variety(call))
+        return;
+    const Engine answerer = portfolio_take_answerer(call->portfolio);
+    if (answerer != ENGINE_AUTO)
+        call_set(call, "engine", json_string(engine_name(answerer)));
+    Budget moment;
+    budget_init(&moment, call->budget, HINT_SECONDS, 0);
+    PlanSet *set = portfolio_view_soon(call->portfolio, scope, &moment);
+    Error ignored = {0};
+    bool several, repeats;
+    if (set && has_second(set, VARIETY_ALL, &moment, &several, &ignored) && several &&
+        has_second(set, VARIETY_UNORDERED, &moment, &repeats, &ignored))
+        call_set(call, "only_order", json_boolean(!repeats));
+    error_clear(&ignored);
+}
+
+Phrase variety_phrase(const json_t *result) {
+    const char *variety = string_at(result, "variety");
+    Phrase phrase;
+    snprintf(phrase.text, sizeof phrase.text, "%s%s", variety, *variety ? " " : "");
+    return phrase;
+}
+
+void page_no_variety(Page *page, const json_t *result) {
+    if (strcmp(string_at(result, "variety"), "loopless") == 0)
+        page_line(page, "There is no loopless plan.");
+    else
+        page_no_plan(page);
+}
+
+void page_only_order(Page *page, const json_t *only_order) {
+    page_paragraph(page, 0, "The plans differ only in %s. `facets --timed` lists those choices.",
+                   json_is_true(only_order) ? "the order of their steps"
+                                            : "order, or in how often they take an operator");
+}

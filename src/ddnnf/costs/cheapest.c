@@ -1,0 +1,94 @@
+#include "ddnnf/costs/cheapest.h"
+
+/* A way to go on from a prefix, with the cost and length of the best plan that does. Its id is 0
+ * for ending there, and otherwise counts the node's edges from 1. */
+typedef CostEntry Choice;
+
+static const Choice BEFORE_ALL = {.cost = -1};
+static const Choice NO_CHOICE = {.cost = INT64_MAX, .id = NO_ID};
+
+typedef struct PlanPrefix {
+    uint32_t parent;
+    OperatorId last_step;
+    NodeId node;
+    uint32_t length;
+    Cost spent;
+    uint32_t next_choice; /* the best that no plan so far has taken */
+} PlanPrefix;
+
+static bool comes_before(Choice a, Choice b) {
+    return a.cost == b.cost && a.tie == b.tie ? a.id < b.id : entry_precedes(a, b);
+}
+
+static Choice choice_after(const CheapestCursor *cursor, const PlanPrefix *prefix, Choice taken) {
+    const CostGraph *graph = cursor->graph;
+    const Choice ending = {prefix->spent, prefix->length, 0};
+    if (taken.cost < 0 && !cost_graph_remainder(graph, prefix->node, prefix->length)->steps)
+        return ending;
+    Choice best = NO_CHOICE;
+    uint32_t id = 0;
+    EDGES_EACH (edge, graph, prefix->node) {
+        const Remainder *later = cost_graph_remainder(graph, edge->target, prefix->length + 1);
+        id++;
+        if (!later)
+            continue;
+        const Choice choice = {prefix->spent + graph->costs[edge - graph->edges] + later->cost,
+                               prefix->length + 1 + later->steps, id};
+        if (comes_before(taken, choice) && comes_before(choice, best))
+            best = choice;
+    }
+    return best;
+}
+
+static void offer_next_choice(CheapestCursor *cursor, uint32_t index, Choice taken) {
+    PlanPrefix *prefix = &cursor->prefixes.items[index];
+    const Choice next = choice_after(cursor, prefix, taken);
+    prefix->next_choice = next.id;
+    if (next.id != NO_ID && next.cost <= cursor->most)
+        cost_queue_push(&cursor->forks, (CostEntry){next.cost, next.tie, index});
+}
+
+CheapestCursor cheapest_cursor_new(const CostGraph *graph, Cost most) {
+    CheapestCursor cursor = {.graph = graph, .most = most};
+    if (graph->node_count) {
+        VECTOR_PUSH(cursor.prefixes, (PlanPrefix){0});
+        offer_next_choice(&cursor, 0, BEFORE_ALL);
+    }
+    return cursor;
+}
+
+const Plan *cheapest_cursor_next(CheapestCursor *cursor, Work *work) {
+    if (!cursor->forks.count || !work_tick(work))
+        return NULL;
+    const CostGraph *graph = cursor->graph;
+    const size_t length = cursor->forks.items[0].tie;
+    if (cursor->prefixes.count + length >= NO_ID)
+        work_note(work,
+                  FAIL(work->error, ERROR_SIZE, "not finished: too many plans to put in order"));
+    if (!WORK_RESERVE(work, cursor->prefixes, length) || !WORK_RESERVE(work, cursor->forks, length))
+        return NULL;
+    Choice choice = cost_queue_pop(&cursor->forks);
+    uint32_t index = choice.id;
+    choice.id = cursor->prefixes.items[index].next_choice;
+    for (offer_next_choice(cursor, index, choice); choice.id;
+         offer_next_choice(cursor, index, choice)) {
+        const PlanPrefix from = cursor->prefixes.items[index];
+        const size_t position = graph->first_edge[from.node] + choice.id - 1;
+        const Edge edge = graph->edges[position];
+        VECTOR_PUSH(cursor->prefixes, (PlanPrefix){index, edge.label, edge.target, from.length + 1,
+                                                   from.spent + graph->costs[position], 0});
+        index = (uint32_t)cursor->prefixes.count - 1;
+        choice = choice_after(cursor, &VECTOR_LAST(cursor->prefixes), BEFORE_ALL);
+    }
+    VECTOR_RESERVE(cursor->plan, length);
+    cursor->plan.count = length;
+    for (size_t step = length; step-- > 0; index = cursor->prefixes.items[index].parent)
+        cursor->plan.items[step] = cursor->prefixes.items[index].last_step;
+    return &cursor->plan;
+}
+
+void cheapest_cursor_free(CheapestCursor *cursor) {
+    VECTOR_FREE(cursor->prefixes);
+    VECTOR_FREE(cursor->forks);
+    VECTOR_FREE(cursor->plan);
+}

@@ -1,0 +1,51 @@
+/* A graph of plans with the cost of each edge, and the cheapest way on from each node.
+ *
+ * The plans are the walks of at most `limit` edges from node 0 to a goal. The graph is a circuit's,
+ * or a part of what the search by cost has seen. */
+#pragma once
+
+#include "ddnnf/circuit.h"
+#include "ddnnf/reason/work.h"
+
+/* A way from a node to a goal. A goal's own has no steps. */
+typedef struct {
+    Cost cost;
+    uint32_t steps;
+    uint32_t dearer; /* the node's next way, which has fewer steps, plus one */
+} Remainder;
+
+/* Starts as {0}, which has no plan. */
+typedef struct {
+    uint32_t node_count;
+    uint32_t limit; /* may be UINT32_MAX */
+    size_t *first_edge;
+    Edge *edges;
+    bool borrows_edges;
+    Cost *costs;        /* by edge */
+    uint32_t *cheapest; /* by node: its first remainder, plus one */
+    VECTOR(Remainder) remainders;
+} CostGraph;
+
+/* Borrows the circuit. The graph is to be freed even after a failure. */
+MUST_CHECK bool cost_graph_of_circuit(const Circuit *circuit, CostGraph *graph, Work *work);
+void cost_graph_free(CostGraph *graph);
+
+/* The cheapest way on for a walk that is in the node after `time` steps, and of those the shortest.
+ * NULL if it cannot become a plan. */
+static inline const Remainder *cost_graph_remainder(const CostGraph *graph, NodeId node,
+                                                    uint32_t time) {
+    for (uint32_t entry = graph->cheapest[node]; entry;) {
+        const Remainder *way = &graph->remainders.items[entry - 1];
+        if (time + way->steps <= graph->limit)
+            return way;
+        entry = way->dearer;
+    }
+    return NULL;
+}
+
+/* The most steps in a plan that costs at most `most`: 0 without a plan, and UINT32_MAX if free
+ * loops make them endless. It stops counting just past LIMIT_HORIZON. The graph has no limit, and
+ * all its nodes are on such plans. */
+MUST_CHECK bool cost_graph_longest(const CostGraph *graph, Cost most, uint32_t *steps, Work *work);
+/* Lowers least[o] to the cost of the cheapest plan whose step `step` is operator o. */
+MUST_CHECK bool cost_graph_through(const CostGraph *graph, uint32_t step, Cost *least, Work *work);

@@ -1,0 +1,146 @@
+#include "ddnnf/costs/harvest.h"
+
+#include "ddnnf/trim.h"
+
+typedef struct {
+    NodeId source;
+    Edge edge;
+    Cost cost;
+} KeptEdge;
+
+/* Nodes are numbered as they are met. The start is number 0 from the outset. */
+typedef struct {
+    AStar *search;
+    CostGraph *graph;
+    Work *work;
+    uint32_t *numbers;  /* by node of the search, plus one */
+    IdVector originals; /* by number */
+    VECTOR(KeptEdge) edges;
+    CostQueue queue;
+} Harvest;
+
+/* Notes a way from the node to a goal, and returns the node's number. */
+static NodeId offer(Harvest *harvest, NodeId node, Cost cost, uint32_t steps) {
+    if (!harvest->numbers[node]) {
+        VECTOR_PUSH(harvest->originals, node);
+        VECTOR_PUSH(harvest->graph->remainders, (Remainder){.cost = INT64_MAX});
+        harvest->numbers[node] = (uint32_t)harvest->originals.count;
+    }
+    const NodeId number = harvest->numbers[node] - 1;
+    Remainder *known = &harvest->graph->remainders.items[number];
+    if (cost < known->cost || (cost == known->cost && steps < known->steps)) {
+        *known = (Remainder){cost, steps, 0};
+        cost_queue_push(&harvest->queue, (CostEntry){cost, steps, number});
+    }
+    return number;
+}
+
+/* Dijkstra's algorithm, against the edges. */
+static void walk_back(Harvest *harvest, Cost most) {
+    AStar *search = harvest->search;
+    offer(harvest, 0, INT64_MAX, 0);
+    VECTOR_EACH (goal, search->goals)
+        if (search->nodes.items[*goal].spent <= most)
+            offer(harvest, *goal, 0, 0);
+    while (harvest->queue.count && work_tick(harvest->work)) {
+        const CostEntry next = cost_queue_pop(&harvest->queue);
+        const Remainder known = harvest->graph->remainders.items[next.id];
+        if (next.cost != known.cost || next.tie != known.steps)
+            continue;
+        uint32_t entry = search->nodes.items[harvest->originals.items[next.id]].last_arrival;
+        for (; entry && WORK_RESERVE(harvest->work, harvest->edges, 1);
+             entry = search->arrivals.items[entry - 1].earlier) {
+            const AStarArrival *arrival = &search->arrivals.items[entry - 1];
+            const Cost cost = astar_arrival_cost(search, arrival);
+            if (search->nodes.items[arrival->source].spent + cost + known.cost > most)
+                continue;
+            const NodeId source =
+                offer(harvest, arrival->source, known.cost + cost, known.steps + 1);
+            VECTOR_PUSH(harvest->edges, (KeptEdge){source, {arrival->label, next.id}, cost});
+        }
+    }
+}
+
+static void arrange_edges(Harvest *harvest) {
+    CostGraph *graph = harvest->graph;
+    Work *work = harvest->work;
+    const uint32_t count = (uint32_t)harvest->originals.count;
+    graph->first_edge = WORK_ARRAY(work, size_t, (size_t)count + 2);
+    graph->edges = WORK_ARRAY(work, Edge, harvest->edges.count);
+    graph->costs = WORK_ARRAY(work, Cost, harvest->edges.count);
+    graph->cheapest = WORK_ARRAY(work, uint32_t, count);
+    if (work->failed)
+        return;
+    graph->node_count = count;
+    VECTOR_EACH (kept, harvest->edges)
+        graph->first_edge[kept->source + 2]++;
+    for (NodeId node = 0; node < count; node++) {
+        graph->first_edge[node + 2] += graph->first_edge[node + 1];
+        graph->cheapest[node] = node + 1;
+    }
+    VECTOR_EACH (kept, harvest->edges) {
+        const size_t first = graph->first_edge[kept->source + 1]++;
+        graph->edges[first] = kept->edge;
+        graph->costs[first] = kept->cost;
+    }
+}
+
+/* Returns each node's number in the search. */
+static IdVector gather(AStar *search, Cost most, CostGraph *graph, Work *work) {
+    *graph = (CostGraph){.limit = UINT32_MAX};
+    Harvest harvest = {.search = search, .graph = graph, .work = work};
+    if (search->goals.count &&
+        (harvest.numbers = WORK_ARRAY(work, uint32_t, search->nodes.count))) {
+        walk_back(&harvest, most);
+        if (graph->remainders.items[0].cost != INT64_MAX)
+            arrange_edges(&harvest);
+    }
+    free(harvest.numbers);
+    VECTOR_FREE(harvest.edges);
+    VECTOR_FREE(harvest.queue);
+    return harvest.originals;
+}
+
+bool harvest_graph(AStar *search, Cost most, CostGraph *graph, Work *work) {
+    IdVector originals = gather(search, most, graph, work);
+    VECTOR_FREE(originals);
+    return !work->failed;
+}
+
+bool harvest_circuit(AStar *search, Cost most, uint32_t horizon, Circuit **circuit, Work *work) {
+    const StateLayout *layout = search->fd_task->layout;
+    CostGraph graph;
+    IdVector originals = gather(search, most, &graph, work);
+    const size_t count = graph.node_count, edge_count = count ? graph.first_edge[count] : 0;
+    NodeId *targets = WORK_ARRAY(work, NodeId, edge_count);
+    OperatorId *labels = WORK_ARRAY(work, OperatorId, edge_count);
+    uint16_t *bounds = WORK_ARRAY(work, uint16_t, count);
+    Word *states = WORK_ARRAY(work, Word, count * layout->words);
+    for (NodeId node = 0; node < count && work_tick(work); node++) {
+        bounds[node] = graph.remainders.items[node].steps > 0;
+        memcpy(states + (size_t)node * layout->words,
+               intern_key(&search->keys, originals.items[node]), layout->words * sizeof *states);
+        EDGES_EACH (edge, &graph, node) {
+            targets[edge - graph.edges] = edge->target;
+            labels[edge - graph.edges] = edge->label;
+        }
+    }
+    const ExplicitGraph plans = {.task = layout->task,
+                                 .node_count = graph.node_count,
+                                 .first_edge = graph.first_edge,
+                                 .targets = targets,
+                                 .labels = labels,
+                                 .bounds = bounds,
+                                 .states = states,
+                                 .words = layout->words,
+                                 .layout = layout};
+    if (!work->failed)
+        work_note(work, circuit_from_graph(&plans, horizon, work->budget, circuit, work->error));
+    free(targets);
+    free(labels);
+    free(bounds);
+    free(states);
+    VECTOR_FREE(originals);
+    cost_graph_free(&graph);
+    return !work->failed;
+}

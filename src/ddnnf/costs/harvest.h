@@ -1,0 +1,12 @@
+/* The part of a search's graph that lies on plans within a cost. It is found backwards from the
+ * goals, and so takes time for that part only. It has all such plans if the cost is below the
+ * search's frontier, and dearer ones too. */
+#pragma once
+
+#include "ddnnf/costs/astar.h"
+
+/* The graph is to be freed even after a failure. */
+MUST_CHECK bool harvest_graph(AStar *search, Cost most, CostGraph *graph, Work *work);
+/* The same as a circuit. The search has no constraints. */
+MUST_CHECK bool harvest_circuit(AStar *search, Cost most, uint32_t horizon, Circuit **circuit,
+                                Work *work);
