@@ -63,7 +63,8 @@ typedef struct {
     /* If set, a command that needs the circuit does not wait for it. It leaves the counts out where
      * it has more to say, and otherwise fails with "pending": true. */
     bool impatient;
-    /* If set, what other engines can answer does not go on compiling meanwhile, unless --engine is ddnnf. */
+    /* If set, what other engines can answer does not go on compiling meanwhile, unless --engine is
+     * ddnnf. */
     bool by_sat;
     /* If set, a command fails with Outcome.would_replace rather than replace a file that this run
      * did not write. */

@@ -68,7 +68,8 @@ static bool speaks_of_all_plans(const json_t *result) {
 }
 
 static void note_sequential(Call *call, Error *error) {
-    static const char CAVEAT[] = "Actions are taken one at a time; plans in which they overlap are not considered.";
+    static const char CAVEAT[] =
+        "Actions are taken one at a time; plans in which they overlap are not considered.";
     call_set(call, "sequential", json_true());
     if (error->kind == ERROR_REFUSED && json_object_get(call->result, "conflict"))
         error_set(error, ERROR_REFUSED, "%s\n%s", error->message, CAVEAT);
@@ -81,8 +82,7 @@ static bool run_handler(Call *call, Error *error) {
     const Space *space = call->space;
     const uint64_t revision = space_revision(space);
     const Request *request = call->request;
-    portfolio_set_manner(call->portfolio,
-                         (Manner){request->impatient, request->by_sat});
+    portfolio_set_manner(call->portfolio, (Manner){request->impatient, request->by_sat});
     const bool done = call->command->run(call, error);
     portfolio_set_manner(call->portfolio, (Manner){0});
     /* A handler that replaces the space says so itself. */

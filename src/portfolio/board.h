@@ -36,7 +36,8 @@ void board_clear(Board *board);
 /* A record stays valid while a few others are opened. One without a horizon comes with the bounds
  * and the best plan that the others imply. */
 ScopeRecord *board_plans(Board *board, PlanScope scope);
-/* It comes with what was refuted for wider scopes, and what the latest plans show. NULL if it does not fit. */
+/* It comes with what was refuted for wider scopes, and what the latest plans show. NULL if it does
+ * not fit. */
 MUST_CHECK ScopeRecord *board_atoms(Board *board, PlanScope scope, AtomKind kind, Budget *budget,
                                     Error *error);
 

@@ -31,7 +31,7 @@ typedef struct {
     Analysis *analysis;
     const Board *board;
     unsigned threads;
-    Racer racers[MOST_RACERS];   /* the first is no helper */
+    Racer racers[MOST_RACERS]; /* the first is no helper */
     size_t count;
 } Race;
 

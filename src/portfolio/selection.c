@@ -59,7 +59,7 @@ Engine portfolio_take_answerer(Portfolio *portfolio) {
 }
 
 PlanScope portfolio_full_scope(Portfolio *portfolio, PlanScope scope) {
- return board_plans(&portfolio->board, scope)->scope;
+    return board_plans(&portfolio->board, scope)->scope;
 }
 
 Analysis *portfolio_analysis(const Portfolio *portfolio) {
@@ -169,7 +169,7 @@ bool portfolio_ask_beside(Portfolio *portfolio, ScopeRecord *record, Question qu
         portfolio->favourite = winner;
     }
     if (!task_values_fit(portfolio->board.task, error))
- return false;
+        return false;
     /* An answer may follow from those for other scopes, without any engine. */
     portfolio->answerer = record->answerer    ? record->answerer
                           : portfolio->chosen ? portfolio->chosen

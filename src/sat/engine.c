@@ -27,7 +27,8 @@ struct SatEngine {
 
 bool sat_accepts(const Task *task, Error *error) {
     return !task->fluent_count ||
-           FAIL(error, ERROR_INPUT, "the SAT encoding cannot take numeric fluents, such as %s", task->fluents[0].text);
+           FAIL(error, ERROR_INPUT, "the SAT encoding cannot take numeric fluents, such as %s",
+                task->fluents[0].text);
 }
 
 SatEngine *sat_new(Analysis *analysis) {

@@ -24,8 +24,9 @@ struct Space {
 
 bool space_open(const Settings *settings, Budget *budget, Space **opened, Error *error) {
     LoadedTask loaded = {0};
-    if (!read_task(settings->first_path, settings->second_path, settings->keep_noops, budget,
-                   &loaded, error))
+    const unsigned flags =
+        (settings->keep_noops ? READ_KEEP_NOOPS : 0) | (settings->sequential ? READ_SEQUENTIAL : 0);
+    if (!read_task(settings->first_path, settings->second_path, flags, budget, &loaded, error))
         return false;
     Space *space = NEW(Space);
     *space = (Space){.settings = *settings, .loaded = loaded, .history = history_new()};

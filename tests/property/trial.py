@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -67,7 +68,8 @@ class Trial:
         environment = os.environ | {"PLANSCOPE_EAGER": "1"} if self.eager else None
         text = "".join(exchange.command + "\n" for exchange in script)
         run = support.run(*self.arguments, input=text, cwd=self.folder, env=environment)
-        answers = run.stdout.splitlines()
+        # Where an action and a predicate share a name, a prefix tells them apart.
+        answers = re.sub(r'"(op|fact):\(', '"(', run.stdout).splitlines()
         for index, (exchange, line) in enumerate(zip(script, answers)):
             if fault := fault_in(exchange, json.loads(line), self.engine):
                 return index, fault

@@ -27,7 +27,8 @@ static Budget *ration(Trial *trial) {
     early_stops += trial->stops > 1;
     error_clear(&trial->error);
     budget_init(&trial->budget, NULL, 0, 0);
-    budget_ration(&trial->budget, pick(&trial->random, 3 + trial->stops * trial->stops * trial->stops), ERROR_TIME);
+    budget_ration(&trial->budget,
+                  pick(&trial->random, 3 + trial->stops * trial->stops * trial->stops), ERROR_TIME);
     return &trial->budget;
 }
 
@@ -35,7 +36,8 @@ static void check_verdicts(Trial *trial) {
     const AtomKind kind = {pick(&trial->random, 2), pick(&trial->random, 2)};
     const AtomRange range = atom_range(trial->task, trial->scope.horizon, kind);
     budget_init(&trial->budget, NULL, 0, 0);
-    PartialVerdicts *truth = partial_verdicts_new(trial->task, range, &trial->budget, &trial->error);
+    PartialVerdicts *truth =
+        partial_verdicts_new(trial->task, range, &trial->budget, &trial->error);
     VECTOR_EACH (plan, trial->plans) {
         Word *atoms = bitset_new(range.count);
         atoms_of_plan(trial->task, &range, *plan, atoms);
@@ -44,7 +46,8 @@ static void check_verdicts(Trial *trial) {
     }
     const PartialVerdicts *known;
     do {
-        known = portfolio_verdicts_so_far(trial->portfolio, trial->scope, kind, LONG_ENOUGH, ration(trial), &trial->error);
+        known = portfolio_verdicts_so_far(trial->portfolio, trial->scope, kind, LONG_ENOUGH,
+                                          ration(trial), &trial->error);
         assert_true(!known || known->any_plan != (trial->plans.count ? PLANS_NONE : PLANS_SOME));
         for (size_t i = 0; known && i < 2 * known->words; i++) {
             const Word shown = known->shown[i % 2][i / 2], possible = truth->shown[i % 2][i / 2];
@@ -59,7 +62,8 @@ static void check_count(Trial *trial) {
     mpz_t count;
     mpz_init(count);
     for (bool finished = false; !finished;) {
-        assert_true(portfolio_count_so_far(trial->portfolio, trial->scope, LONG_ENOUGH, ration(trial), count, &finished, &trial->error));
+        assert_true(portfolio_count_so_far(trial->portfolio, trial->scope, LONG_ENOUGH,
+                                           ration(trial), count, &finished, &trial->error));
         assert_true(mpz_cmp_ui(count, trial->plans.count) <= 0);
     }
     assert_int_equal(mpz_get_ui(count), trial->plans.count);
@@ -76,10 +80,12 @@ static bool starts_a_plan(const Trial *trial, OperatorId id) {
 static void check_next(Trial *trial) {
     for (bool finished = false; !finished;) {
         NextSoFar next;
-        assert_true(portfolio_next_so_far(trial->portfolio, trial->scope, &(Plan){0}, LONG_ENOUGH, ration(trial), &next, &trial->error));
+        assert_true(portfolio_next_so_far(trial->portfolio, trial->scope, &(Plan){0}, LONG_ENOUGH,
+                                          ration(trial), &next, &trial->error));
         for (OperatorId id = 0; id < trial->task->operator_count; id++)
             if (ids_find(next.undecided.items, next.undecided.count, id) == SIZE_MAX)
-                assert_int_equal(ids_find(next.viable.items, next.viable.count, id) != SIZE_MAX, starts_a_plan(trial, id));
+                assert_int_equal(ids_find(next.viable.items, next.viable.count, id) != SIZE_MAX,
+                                 starts_a_plan(trial, id));
         finished = !next.undecided.count;
         next_so_far_free(&next);
     }
@@ -95,11 +101,13 @@ static size_t shortest_length(const Trial *trial) {
 static void check_plan(Trial *trial) {
     Existence answer;
     bool shortest, is_a_plan = false;
-    while (!portfolio_plan(trial->portfolio, trial->scope, ration(trial), &answer, &shortest, &trial->error))
+    while (!portfolio_plan(trial->portfolio, trial->scope, ration(trial), &answer, &shortest,
+                           &trial->error))
         assert_int_equal(trial->error.kind, ERROR_TIME);
     VECTOR_EACH (plan, trial->plans)
-        is_a_plan |= answer.exists && (*plan)->count == answer.plan.count &&
-                     !memcmp((*plan)->items, answer.plan.items, answer.plan.count * sizeof(OperatorId));
+        is_a_plan |=
+            answer.exists && (*plan)->count == answer.plan.count &&
+            !memcmp((*plan)->items, answer.plan.items, answer.plan.count * sizeof(OperatorId));
     assert_int_equal(answer.exists, trial->plans.count > 0);
     assert_int_equal(is_a_plan, answer.exists);
     assert_true(!shortest || answer.plan.count == shortest_length(trial));
@@ -110,20 +118,24 @@ static void check_bounds(Trial *trial) {
     const size_t shortest = shortest_length(trial);
     LengthBounds bounds;
     do {
-        assert_true(portfolio_narrow_bounds(trial->portfolio, trial->scope.constraints, LONG_ENOUGH, ration(trial), &trial->error));
+        assert_true(portfolio_narrow_bounds(trial->portfolio, trial->scope.constraints, LONG_ENOUGH,
+                                            ration(trial), &trial->error));
         bounds = portfolio_bounds(trial->portfolio, trial->scope.constraints);
         assert_true(bounds.at_least <= shortest && bounds.at_least <= bounds.at_most);
-        assert_true(trial->plans.count ? bounds.at_most >= shortest : bounds.at_most > trial->scope.horizon);
+        assert_true(trial->plans.count ? bounds.at_most >= shortest
+                                       : bounds.at_most > trial->scope.horizon);
     } while (bounds.at_least < bounds.at_most && bounds.at_least <= HORIZON);
 }
 
 static void check_route(Trial *trial, const AllPlans *all) {
-    static void (*const CHECKS[])(Trial *) = {check_verdicts, check_next, check_plan, check_bounds, check_count};
+    static void (*const CHECKS[])(Trial *) = {check_verdicts, check_next, check_plan, check_bounds,
+                                              check_count};
     Query *route[MOST_CONSTRAINTS];
     const size_t count = pick(&trial->random, MOST_CONSTRAINTS + 1);
     for (size_t i = 0; i < count; i++)
         route[i] = random_query(&trial->random, trial->task);
-    trial->scope = (PlanScope){HORIZON - pick(&trial->random, 3), {(const Query *const *)route, count}};
+    trial->scope =
+        (PlanScope){HORIZON - pick(&trial->random, 3), {(const Query *const *)route, count}};
     trial->plans.count = 0;
     VECTOR_EACH (plan, *all)
         if (scope_admits(trial->task, trial->scope, plan))
@@ -143,7 +155,8 @@ static void answers_so_far_enclose_the_truth(void **unused) {
         Trial trial = {.random = random_seeded(seed)};
         LoadedTask loaded = random_task(&trial.random);
         trial.task = loaded.task;
-        trial.portfolio = portfolio_new(trial.task, (Engine)(tried % ENGINE_COUNT), 1 + pick(&trial.random, 2));
+        trial.portfolio =
+            portfolio_new(trial.task, (Engine)(tried % ENGINE_COUNT), 1 + pick(&trial.random, 2));
         AllPlans all = {0};
         Plan steps = {0};
         enumerate_plans(trial.task, trial.task->initial_state, &steps, HORIZON, &all);

@@ -2,9 +2,9 @@
 #include "command/commands.h"
 #include "command/handlers/costs.h"
 #include "command/handlers/so_far.h"
+#include "command/inspect.h"
 #include "command/line.h"
 #include "command/session.h"
-#include "command/inspect.h"
 
 #include <string.h>
 
@@ -30,11 +30,10 @@ static bool add_counts(Call *call, PlanSet *set, uint32_t step, Error *error) {
         return false;
     json_t *rows = json_array();
     VECTOR_EACH (choice, next.steps)
-        json_array_append_new(rows,
-                              json_pack("{sososo}", "atom",
-                                        json_name(call->task, false, choice->id),
-                                        "plans", json_count(choice->plans), "shortest",
-                                        json_size(step + choice->steps_left)));
+        json_array_append_new(rows, json_pack("{sososo}", "atom",
+                                              json_name(call->task, false, choice->id), "plans",
+                                              json_count(choice->plans), "shortest",
+                                              json_size(step + choice->steps_left)));
     add_cheapest_to_rows(call, set, step, &next, rows);
     call_set(call, "rows", rows);
     next_steps_free(&next);

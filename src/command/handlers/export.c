@@ -20,8 +20,9 @@ static const double DEFAULT_SECONDS = 3;
 static bool export_cnf(Call *call, PlanScope scope, NewFile *file, Error *error) {
     const Invariants *invariants;
     return portfolio_invariants(call->portfolio, call->budget, &invariants, error) &&
-           sat_export_cnf(portfolio_analysis(call->portfolio), scope.horizon, portfolio_full_scope(call->portfolio, scope).constraints,
-                          call->budget, file->stream, error);
+           sat_export_cnf(portfolio_analysis(call->portfolio), scope.horizon,
+                          portfolio_full_scope(call->portfolio, scope).constraints, call->budget,
+                          file->stream, error);
 }
 
 /* Neither file replaces its old self until both have been written out. */

@@ -21,7 +21,7 @@ void command_render(const json_t *result, Style style, Text *out) {
     if (command && command->render && answered)
         command->render(result, &page);
     if (*string_at(result, "caveat"))
- page_paragraph(&page, 0, "%s", string_at(result, "caveat"));
+        page_paragraph(&page, 0, "%s", string_at(result, "caveat"));
     change_render(json_object_get(result, "change"), &page);
 }
 

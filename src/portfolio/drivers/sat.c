@@ -160,5 +160,6 @@ const Driver SAT_DRIVER = {.needs_invariants = true,
                            .destroy = destroy,
                            .work = work,
                            .shed = shed,
-                           .prepare = prepare, .accepts = accepts,
+                           .prepare = prepare,
+                           .accepts = accepts,
                            .keeps_one_horizon = true};

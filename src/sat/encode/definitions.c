@@ -220,7 +220,7 @@ static Lit define_simple(Definitions *definitions, const Query *query) {
     case QUERY_ALWAYS:
         return over_states(encoding, children[0], QUERY_AND);
     case QUERY_TRAJECTORY:
- return trajectory_kept(encoding, query);
+        return trajectory_kept(encoding, query);
     case QUERY_LENGTH:
         return length_within(encoding, query->low, query->high);
     case QUERY_COST:
