@@ -1,5 +1,7 @@
 #include "explain/inquiry.h"
 
+#include "query/trajectory.h"
+
 Inquiry inquiry_new(Space *space, Budget *budget, double effort) {
     return (Inquiry){.space = space,
                      .task = space_task(space),
@@ -15,6 +17,50 @@ void inquiry_free(Inquiry *inquiry) {
     VECTOR_EACH (query, inquiry->goal_queries)
         query_free(*query);
     VECTOR_FREE(inquiry->goal_queries);
+    if (inquiry->task == &inquiry->unconstrained) {
+        portfolio_free(inquiry->portfolio);
+        trajectory_queries_free(&inquiry->hard);
+    }
+    VECTOR_FREE(inquiry->bounds);
+    VECTOR_FREE(inquiry->scope);
+}
+
+void inquiry_lift_constraints(Inquiry *inquiry) {
+    if (inquiry->task->constraint_count == 0)
+        return;
+    inquiry->hard = trajectory_queries(inquiry->task);
+    inquiry->unconstrained = *inquiry->task;
+    inquiry->unconstrained.constraint_count = 0;
+    inquiry->unconstrained.storage = NULL;
+    inquiry->task = &inquiry->unconstrained;
+    inquiry->portfolio = space_sibling(inquiry->space, inquiry->task);
+}
+
+PlanScope inquiry_bounded(Inquiry *inquiry, uint32_t horizon, Constraints route) {
+    const Constraints of_space = space_constraints(inquiry->space);
+    inquiry->bounds.count = inquiry->scope.count = 0;
+    VECTOR_EACH (query, inquiry->hard)
+        VECTOR_PUSH(inquiry->bounds, *query);
+    for (size_t i = 0; i + space_route(inquiry->space)->count < of_space.count; i++)
+        VECTOR_PUSH(inquiry->bounds, of_space.items[i]);
+    VECTOR_EACH (query, inquiry->bounds)
+        VECTOR_PUSH(inquiry->scope, *query);
+    VECTOR_EACH (query, route)
+        VECTOR_PUSH(inquiry->scope, *query);
+    return (PlanScope){horizon, {inquiry->scope.items, inquiry->scope.count}};
+}
+
+Constraints inquiry_route(const Inquiry *inquiry) {
+    const Constraints all = space_constraints(inquiry->space);
+    const size_t count = space_route(inquiry->space)->count;
+    return count ? (Constraints){all.items + (all.count - count), count} : (Constraints){0};
+}
+
+bool inquiry_scope(Inquiry *inquiry, PlanScope *scope, Error *error) {
+    if (!space_scope(inquiry->space, inquiry->budget, scope, error))
+        return false;
+    *scope = inquiry_bounded(inquiry, scope->horizon, inquiry_route(inquiry));
+    return true;
 }
 
 const FactIndex *inquiry_index(Inquiry *inquiry) {

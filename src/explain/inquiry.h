@@ -7,13 +7,22 @@
 #include "explain/model/evaluate.h"
 #include "space/space.h"
 
+typedef VECTOR(const Query *) Queries;
+
 typedef struct {
     Space *space;
     const Task *task;
     const Model *model; /* NULL for a .sas file */
     Portfolio *portfolio;
     Budget *budget;
-    double effort; /* the seconds that are left of it */
+    double effort;        /* the seconds that are left of it */
+    double repair_effort; /* the most of them that `why` may spend on a repair; 0 at first */
+
+    /* What limits the plans beside the horizon and the route; see inquiry_bounded. */
+    Queries bounds;   /* the task's trajectory constraints, and then any cost bound */
+    Constraints hard; /* the former */
+    Task unconstrained;
+    Queries scope; /* the bounds, and then the route */
 
     /* Made when they are first needed. */
     FactIndex index;
@@ -25,6 +34,16 @@ typedef struct {
 /* An inquiry must not be moved once it has been used. */
 Inquiry inquiry_new(Space *space, Budget *budget, double effort);
 void inquiry_free(Inquiry *inquiry);
+
+/* To be called first, if at all. From then on `task` and `portfolio` know nothing of the trajectory
+ * constraints, which are ordinary queries in a scope and so can be left out of one. */
+void inquiry_lift_constraints(Inquiry *inquiry);
+/* The horizon with the bounds and then the queries of `route`, borrowed until the next call. */
+PlanScope inquiry_bounded(Inquiry *inquiry, uint32_t horizon, Constraints route);
+/* The queries of the space's route. */
+Constraints inquiry_route(const Inquiry *inquiry);
+/* As inquiry_bounded, for the space's horizon and route. */
+MUST_CHECK bool inquiry_scope(Inquiry *inquiry, PlanScope *scope, Error *error);
 
 /* There must be a model. */
 const FactIndex *inquiry_index(Inquiry *inquiry);

@@ -27,10 +27,10 @@ class BrokenModels(support.TestCase):
         self.assertEqual(support.answer("horizon", *task)["horizon"], shortest)
 
     def unreachable(self, name):
-        why = support.answer("why", "--example", name)
+        why = support.answer("why --effort 60", "--example", name)
         self.assertEqual((why["reason"], why["finished"]), ("unreachable", True))
         [warning] = warnings("--example", name)
-        self.assertEqual((warning["kind"], warning["chain"]), ("unreachable_goal", why["chain"]))
+        self.assertEqual((warning["kind"], warning["chain"][-1]), ("unreachable_goal", why["chain"][-1]))
         return why
 
     def test_missing_fact(self):
@@ -43,14 +43,15 @@ class BrokenModels(support.TestCase):
     def test_swapped_arguments(self):
         why = self.unreachable("swapped-arguments")
         self.assertEqual(why["causes"], ["(builds-on planning *)"])
-        self.assertIn("swapped", why["advice"][0])
+        self.assertEqual([edit["literal"] for edit in why["repair"]["edits"]],
+                         ["(builds-on search planning)", "(builds-on planning search)"])
         self.assertTrue(text_at(why).startswith("(builds-on search planning)"))
         self.assert_mended("swapped-arguments", "search planning)", "planning search)", 4)
 
     def test_one_way(self):
         why = self.unreachable("one-way")
         self.assertEqual(why["causes"], ["(door gallery cellar)"])
-        self.assertIn("both ways", why["advice"][0])
+        self.assertEqual(why["repair"]["summary"], "Add (door gallery cellar) to :init")
         self.assertTrue(text_at(why).startswith("(door cellar gallery)"))
         self.assert_mended("one-way", "(:init", "(:init (door gallery cellar)", 5)
 

@@ -79,6 +79,19 @@ class Lint(support.TestCase):
         self.assertEqual(self.findings("(not (near ?a))", "", "(:goal (read atlas))",
                                        "(:goal (and (read atlas) (near mid) (near top)))"), [])
 
+    def test_position_that_is_not_required(self):
+        self.assertEqual(self.findings("(near ?a) (aisle ?a ?b)", "(aisle ?a ?b)"),
+                         ["warning unrequired_delete go"])
+        self.assertEqual(self.findings("(near ?s) (held ?b)", "(near ?s)"),
+                         ["warning unrequired_delete put"])
+
+    def test_deletes_that_need_no_precondition(self):
+        switch = ("(:action light :effect (and (lit) (not (dark))))"
+                  "(:action dim :precondition (lit) :effect (and (dark) (not (lit))))"
+                  "(:action forget :parameters (?b - book) :precondition (dark) :effect (not (read ?b)))")
+        self.assertEqual(self.with_action(switch, "(:predicates", "(:predicates (lit) (dark)",
+                                          "(:init", "(:init (dark)"), [])
+
     def test_add_and_delete(self):
         self.assertEqual(self.findings(":effect (read ?b)", ":effect (and (read ?b) (not (read ?b)))"),
                          ["warning add_and_delete study"])

@@ -40,7 +40,7 @@ static void note_condition(Uses *uses, const Scope *scope, const Expression *exp
                            bool positive) {
     note_atom(uses, &expression->atom);
     note_quantified(uses, scope, expression->variables);
-    if (expression->kind == EXPRESSION_ATOM) {
+    if (expression->kind == EXPRESSION_ATOM && expression->place.source) {
         bitset_add(uses->read, expression->atom.predicate);
         if (positive)
             bitset_add(uses->needed, expression->atom.predicate);
@@ -53,7 +53,11 @@ static void note_condition(Uses *uses, const Scope *scope, const Expression *exp
 static void note_action(Uses *uses, const Action *action) {
     note_scope(uses, &action->scope);
     note_condition(uses, &action->scope, &action->precondition, true);
-    VECTOR_EACH (effect, action->effects) {
+    if (action->durative)
+        note_condition(uses, &action->scope, &action->durative->end_condition, true);
+    const LiftedEffects effects = action_effects(action);
+    VECTOR_EACH (effect, effects) {
+        note_condition(uses, &action->scope, &effect->end_condition, true);
         note_condition(uses, &action->scope, &effect->condition, true);
         note_quantified(uses, &action->scope, effect->variables);
         VECTOR_EACH (atom, effect->adds)
@@ -70,6 +74,12 @@ static void note_model(Uses *uses, const Task *task) {
     VECTOR_EACH (rule, model->rules) {
         note_scope(uses, &rule->scope);
         note_condition(uses, &rule->scope, &rule->body, true);
+    }
+    VECTOR_EACH (constraint, model->constraints) {
+        note_scope(uses, &constraint->scope);
+        note_quantified(uses, &constraint->scope, constraint->variables);
+        for (size_t i = 0; i < COUNT_OF(constraint->conditions); i++)
+            note_condition(uses, &constraint->scope, &constraint->conditions[i], true);
     }
     note_scope(uses, &model->goal_scope);
     note_condition(uses, &model->goal_scope, &model->goal, true);
@@ -111,7 +121,7 @@ static void check_predicate(const Uses *uses, uint32_t id, bool unsolvable, Find
 
 static bool effect_mentions(const LiftedEffect *effect, uint32_t variable) {
     bool mentions =
-        expression_mentions(&effect->condition, variable) || cost_mentions(effect, variable);
+        expression_mentions(&effect->condition, variable) || updates_mention(effect, variable);
     VECTOR_EACH (atom, effect->adds)
         mentions = mentions || atom_mentions(atom, variable);
     VECTOR_EACH (atom, effect->deletes)
@@ -119,9 +129,27 @@ static bool effect_mentions(const LiftedEffect *effect, uint32_t variable) {
     return mentions;
 }
 
+static bool quantity_mentions(const LiftedQuantity *quantity, uint32_t variable) {
+    VECTOR_EACH (operand, quantity->operands)
+        if (quantity_mentions(operand, variable))
+            return true;
+    return atom_mentions(&quantity->function, variable);
+}
+
+static bool durative_mentions(const Durative *durative, uint32_t variable) {
+    bool mentions = expression_mentions(&durative->end_condition, variable);
+    VECTOR_EACH (bound, durative->bounds)
+        mentions = mentions || quantity_mentions(&bound->quantity, variable);
+    VECTOR_EACH (effect, durative->effects)
+        mentions = mentions || effect_mentions(effect, variable) ||
+                   expression_mentions(&effect->end_condition, variable);
+    return mentions;
+}
+
 static void check_parameters(const Model *model, const Action *action, Findings *findings) {
     for (uint32_t i = 0; i < action->scope.parameter_count; i++) {
-        bool used = expression_mentions(&action->precondition, i);
+        bool used = expression_mentions(&action->precondition, i) ||
+                    (action->durative && durative_mentions(action->durative, i));
         VECTOR_EACH (effect, action->effects)
             used = used || effect_mentions(effect, i);
         if (used)

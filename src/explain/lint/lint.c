@@ -47,6 +47,13 @@ static bool check_solvable(Inquiry *inquiry, Lint *lint, bool *unsolvable, Error
             explanation.goals.count == 1 ? "goal" : "goals", goals,
             exclusive ? "never hold together" : "can never be reached");
         adopt(finding, &explanation, &lint->causes);
+        if (inquiry->model) {
+            char *advice = text_format("%s%s`repair` proposes changes.",
+                                       finding->advice && !exclusive ? finding->advice : "",
+                                       finding->advice && !exclusive ? " " : "");
+            free(finding->advice);
+            finding->advice = advice;
+        }
         free(goals);
     }
     explanation_free(&explanation);
@@ -111,7 +118,7 @@ static bool trace_dead_action(Inquiry *inquiry, uint32_t action, OperatorId samp
     } else if (inquiry->model) {
         Query *pattern = pattern_of_action(inquiry->task, action);
         const Chain chain =
-            chain_of_action(inquiry_index(inquiry), action, pattern->atoms.arguments.items);
+            chain_of_action(inquiry_index(inquiry), action, pattern->atoms.arguments.items, NULL);
         if (chain.kind == ENDING_ONE_WAY || chain.kind == ENDING_CIRCLE ||
             chain.kind == ENDING_EMPTY_CIRCLE)
             finding->severity = SEVERITY_WARNING;

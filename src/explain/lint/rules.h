@@ -1,12 +1,15 @@
 /* The checks behind lint that read the lifted model. */
 #pragma once
 
-#include "explain/inquiry.h"
 #include "explain/lint/findings.h"
+#include "explain/lint/sample.h"
 
 /* Predicates, parameters, objects and types that are declared to no purpose. */
 void lint_declarations(const Model *model, const Task *task, bool unsolvable, Findings *findings);
 /* Facts that an action needs and keeps, though it adds what should take their place. */
 MUST_CHECK bool lint_deletes(const Model *model, Budget *budget, Findings *findings, Error *error);
+/* Positions and resources that an action deletes, though it does not require them. */
+MUST_CHECK bool lint_unrequired(Inquiry *inquiry, const StateSample *sample, Findings *findings,
+                                Error *error);
 /* Effects that undo themselves, and deletes, inequalities and connections that seem forgotten. */
 MUST_CHECK bool lint_slips(Inquiry *inquiry, Findings *findings, Error *error);

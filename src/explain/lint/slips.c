@@ -12,6 +12,7 @@ typedef struct {
     const Model *model;
     const Task *task;
     const Invariants *invariants;
+    StateSample sample;
     Findings *findings;
 } Linter;
 
@@ -80,9 +81,16 @@ static bool repeats(const AtomName *name, uint32_t action, uint32_t a, uint32_t 
     return name->symbol == action && name->arguments.items[a] == name->arguments.items[b];
 }
 
-/* An operator with one object for both parameters that is not known to be inapplicable, or NULL. */
-static const AtomName *find_repeat(const Linter *linter, uint32_t action, uint32_t a, uint32_t b) {
+/* An operator with one object for both parameters that is not known to be inapplicable, or NULL.
+ * One that is known to apply is preferred. */
+static const AtomName *find_repeat(const Linter *linter, uint32_t action, uint32_t a, uint32_t b,
+                                   bool *applies) {
     const Task *task = linter->task;
+    *applies = true;
+    BITSET_EACH (id, linter->sample.applied, bitset_words(task->operator_count))
+        if (repeats(&task->operators[id].name, action, a, b))
+            return &task->operators[id].name;
+    *applies = false;
     for (OperatorId id = 0; id < task->operator_count; id++)
         if (repeats(&task->operators[id].name, action, a, b) &&
             !refute_condition(linter->invariants, &task->operators[id].precondition))
@@ -99,8 +107,9 @@ static void check_pair(const Linter *linter, uint32_t id, uint32_t a, uint32_t b
     if (is_pair_chosen(model, action, a, b))
         return;
     const LiftedAtom *relation = find_relation(model, action, a, b);
+    bool applies = false;
     const AtomName *repeat =
-        relation || moves_between(action, a, b) ? find_repeat(linter, id, a, b) : NULL;
+        relation || moves_between(action, a, b) ? find_repeat(linter, id, a, b, &applies) : NULL;
     if (!repeat)
         return;
     const Variable *first = &action->scope.items[a], *second = &action->scope.items[b];
@@ -108,11 +117,12 @@ static void check_pair(const Linter *linter, uint32_t id, uint32_t a, uint32_t b
     text_append(&outcome, relation ? "adds " : "moves nothing");
     if (relation)
         model_write_atom(model, &action->scope, relation, repeat->arguments.items, &outcome);
-    const bool sure = relation && linter->invariants->exclusions;
+    const bool sure = relation && applies;
     Finding *finding = findings_add(linter->findings, sure ? SEVERITY_WARNING : SEVERITY_NOTE,
                                     "forgotten_inequality", action->name, second->place,
-                                    "%s allows one object as both %s and %s: %s %s", action->name,
-                                    first->name, second->name, repeat->text, text_string(&outcome));
+                                    "%s %s one object as both %s and %s: %s %s", action->name,
+                                    applies || !relation ? "allows" : "may allow", first->name,
+                                    second->name, repeat->text, text_string(&outcome));
     finding->advice =
         text_format("Is (not (= %s %s)) missing from the precondition?", first->name, second->name);
     text_free(&outcome);
@@ -142,7 +152,8 @@ static void check_connection(const FactIndex *index, uint32_t predicate, Finding
 
 static void check_action(const Linter *linter, uint32_t id) {
     const Action *action = &linter->model->actions.items[id];
-    VECTOR_EACH (effect, action->effects)
+    const LiftedEffects effects = action_effects(action);
+    VECTOR_EACH (effect, effects)
         check_add_and_delete(linter, action, effect);
     for (uint32_t b = 1; b < action->scope.parameter_count; b++)
         for (uint32_t a = 0; a < b; a++)
@@ -152,17 +163,19 @@ static void check_action(const Linter *linter, uint32_t id) {
 bool lint_slips(Inquiry *inquiry, Findings *findings, Error *error) {
     const Model *model = inquiry->model;
     Linter linter = {model, inquiry->task, .findings = findings};
-    if (!portfolio_invariants(inquiry->portfolio, inquiry->budget, &linter.invariants, error) ||
-        !lint_deletes(model, inquiry->budget, findings, error))
-        return false;
-    for (uint32_t id = 0; id < model->actions.count; id++) {
-        if (!budget_poll(inquiry->budget, error))
-            return false;
+    bool finished =
+        portfolio_invariants(inquiry->portfolio, inquiry->budget, &linter.invariants, error) &&
+        state_sample_draw(inquiry, &linter.sample, error) &&
+        lint_deletes(model, inquiry->budget, findings, error) &&
+        lint_unrequired(inquiry, &linter.sample, findings, error);
+    for (uint32_t id = 0; finished && id < model->actions.count; id++) {
         check_action(&linter, id);
+        finished = budget_poll(inquiry->budget, error);
     }
+    state_sample_free(&linter.sample);
     for (uint32_t id = 0; id < model->predicates.count; id++)
         if (predicate_is_static(&model->predicates.items[id]) &&
             model->predicates.items[id].parameters.count == 2)
             check_connection(inquiry_index(inquiry), id, findings);
-    return true;
+    return finished;
 }

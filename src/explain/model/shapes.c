@@ -45,6 +45,10 @@ bool child_wanted(const Expression *expression, uint32_t child, bool wanted) {
 }
 
 bool expression_is_static(const Model *model, const Expression *expression) {
+    for (uint32_t i = 0; expression->comparison && i < expression->comparison->functions.count; i++)
+        if (!predicate_is_static(
+                &model->functions.items[expression->comparison->functions.items[i].predicate]))
+            return false;
     if (expression->kind == EXPRESSION_ATOM)
         return predicate_is_static(&model->predicates.items[expression->atom.predicate]);
     VECTOR_EACH (child, expression->children)
@@ -61,16 +65,33 @@ bool atom_mentions(const LiftedAtom *atom, uint32_t variable) {
 }
 
 bool expression_mentions(const Expression *expression, uint32_t variable) {
+    for (uint32_t i = 0; expression->comparison && i < expression->comparison->functions.count; i++)
+        if (atom_mentions(&expression->comparison->functions.items[i], variable))
+            return true;
     VECTOR_EACH (child, expression->children)
         if (expression_mentions(child, variable))
             return true;
     return atom_mentions(&expression->atom, variable);
 }
 
-bool cost_mentions(const LiftedEffect *effect, uint32_t variable) {
-    VECTOR_EACH (cost, effect->costs)
-        VECTOR_EACH (term, cost->functions)
+bool updates_mention(const LiftedEffect *effect, uint32_t variable) {
+    VECTOR_EACH (update, effect->updates)
+        VECTOR_EACH (term, update->functions)
             if (atom_mentions(term, variable))
                 return true;
     return false;
+}
+
+bool type_within(const Model *model, uint32_t inner, uint32_t outer) {
+    VECTOR_EACH (object, model->types.items[inner].members)
+        if (!bitset_has(model->types.items[outer].objects, *object))
+            return false;
+    return true;
+}
+
+bool types_meet(const Model *model, uint32_t first, uint32_t second) {
+    VECTOR_EACH (object, model->types.items[first].members)
+        if (bitset_has(model->types.items[second].objects, *object))
+            return true;
+    return first == second;
 }

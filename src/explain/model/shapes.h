@@ -23,4 +23,8 @@ bool child_wanted(const Expression *expression, uint32_t child, bool wanted);
 bool expression_is_static(const Model *model, const Expression *expression);
 bool atom_mentions(const LiftedAtom *atom, uint32_t variable);
 bool expression_mentions(const Expression *expression, uint32_t variable);
-bool cost_mentions(const LiftedEffect *effect, uint32_t variable);
+bool updates_mention(const LiftedEffect *effect, uint32_t variable);
+
+/* Both go by the objects that the types have. A type meets itself even if it has none. */
+bool type_within(const Model *model, uint32_t inner, uint32_t outer);
+bool types_meet(const Model *model, uint32_t first, uint32_t second);

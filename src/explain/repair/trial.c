@@ -1,98 +1,148 @@
 #include "explain/repair/trial.h"
 
-#include "analysis/breadth_first.h"
+#include "explain/plans/replay.h"
 #include "explain/why/refute.h"
-#include "read/ground/ground.h"
+#include "query/trajectory.h"
+#include "search/engine.h"
+#include "task/state.h"
+#include "task/vocabulary.h"
 
-#include <string.h>
+static const double FIRST_SEARCH_SHARE = 0.1;
 
-/* In operators tried. An explanation may take a few dozen trials. */
-static const size_t TRIAL_WORK = 500000;
-
-static void *arena_extended(Arena *arena, const void *items, size_t count, size_t more,
-                            size_t size) {
-    void *copy = arena_alloc(arena, count + more, size);
-    if (count > 0)
-        memcpy(copy, items, count * size);
-    return copy;
+bool trial_replay(Inquiry *inquiry, const GivenPlan *plan, bool *met, Error *error) {
+    Replay replay;
+    if (!replay_file(inquiry, &plan->file, &replay, error))
+        return false;
+    *met = plan->expectation == EXPECT_APPLICABLE
+               ? replay.failed_step == 0
+               : replay_valid(&replay) == (plan->expectation == EXPECT_VALID);
+    replay_free(&replay);
+    return true;
 }
 
-/* A copy of the list's items, with room for `more`. */
-#define EXTENDED(arena, list, more)                                                                \
-    arena_extended(arena, (list).items, (list).count, more, sizeof *(list).items)
+static bool read_patched(const Inquiry *inquiry, const Patch *patch, Budget *budget,
+                         LoadedTask *loaded, Error *error) {
+    Source *sources[MOST_SOURCES] = {NULL, NULL};
+    for (size_t i = 0; i < inquiry->model->sources.count; i++)
+        if (!source_decode(inquiry->model->sources.items[i]->path, patch->bytes[i].items,
+                           patch->bytes[i].count, &sources[i], error)) {
+            source_free(sources[0]);
+            return false;
+        }
+    return read_task_sources(sources[0], sources[1], space_loaded(inquiry->space)->flags, budget,
+                             loaded, error);
+}
 
-static void add_mirrors(Model *model, const AtomRefs *facts, Arena *arena) {
-    LiftedAtom *init = EXTENDED(arena, model->init, facts->count);
-    model->init.items = init;
-    VECTOR_EACH (fact, *facts) {
-        Term *terms = EXTENDED(arena, (*fact)->arguments, 0);
-        terms[0] = (*fact)->arguments.items[1];
-        terms[1] = (*fact)->arguments.items[0];
-        init[model->init.count++] = (LiftedAtom){(*fact)->predicate, {terms, 2}, (*fact)->place};
+static uint32_t count_absent(const Task *task, Word *actions) {
+    const uint32_t count = task->vocabulary->action_count;
+    const uint32_t absent = count - (uint32_t)bitset_count(actions, bitset_words(count));
+    free(actions);
+    return absent;
+}
+
+static void note_grounding(const Task *task, Trial *trial) {
+    Word *alive = bitset_new(task->vocabulary->action_count);
+    for (OperatorId id = 0; id < task->operator_count; id++)
+        bitset_add(alive, task->operators[id].name.symbol);
+    trial->dead_actions = count_absent(task, alive);
+    for (uint32_t part = 0; part < task->goal_part_count; part++)
+        trial->false_goals += task->goal_parts[part].condition.rest == FORMULA_FALSE;
+    trial->grounded = true;
+}
+
+static void note_plan(const Task *task, const Plan *plan, Trial *trial) {
+    Word *used = bitset_new(task->vocabulary->action_count);
+    VECTOR_EACH (id, *plan) {
+        bitset_add(used, task->operators[*id].name.symbol);
+        VECTOR_PUSH(trial->plan, mem_strdup(task->operators[*id].name.text));
     }
+    trial->unused_actions = count_absent(task, used);
 }
 
-static void add_effect(Model *model, const Action *original, const LiftedAtom *added,
-                       Arena *arena) {
-    Action *actions = EXTENDED(arena, model->actions, 0);
-    Action *action = &actions[original - model->actions.items];
-    LiftedEffect *effects = EXTENDED(arena, action->effects, 0);
-    LiftedAtom *adds = EXTENDED(arena, effects->adds, 1);
-    Predicate *predicates = EXTENDED(arena, model->predicates, 0);
-    adds[effects->adds.count++] = *added;
-    predicates[added->predicate].is_added = true;
-    effects->adds.items = adds;
-    action->effects.items = effects;
-    model->actions.items = actions;
-    model->predicates.items = predicates;
-}
-
-static bool glance(const Task *task, Constraints constraints, Budget *budget, TrialOutcome *outcome,
-                   Error *error) {
-    Reach reach = {REACH_OPEN, 0};
+/* The search finds most plans at once, but seldom proves that there is none, as mutexes often do.
+ */
+static bool search_or_refute(const Task *task, PlanScope scope, Budget *budget, Existence *answer,
+                             Error *error) {
     Analysis *analysis = analysis_new(task);
-    BreadthFirst *search = breadth_first_new(analysis, &task->goal, constraints, SIZE_MAX);
-    bool finished = breadth_first_run(search, TRIAL_WORK, budget, &reach, error);
-    breadth_first_free(search);
-    bool refuted = reach.outcome == REACH_NEVER;
-    if (finished && reach.outcome == REACH_OPEN)
-        finished = refute_goal(analysis, &task->goal, constraints, budget, &refuted, error);
+    SearchEngine *engine = search_engine_new(analysis);
+    Budget first;
+    budget_init(&first, budget, FIRST_SEARCH_SHARE * budget_seconds_left(budget), 0);
+    bool finished = search_exists(engine, scope, &first, answer, error), refuted = false;
+    if (!finished) {
+        error_clear(error);
+        finished = budget_poll(budget, error) &&
+                   refute_goal(analysis, &task->goal, scope.constraints, budget, &refuted, error) &&
+                   (refuted || analysis_known_invariants(analysis)->unsolvable ||
+                    search_exists(engine, scope, budget, answer, error));
+    }
+    search_engine_free(engine);
     analysis_free(analysis);
-    *outcome = refuted ? TRIAL_FAILS : reach.outcome == REACH_FOUND ? TRIAL_REACHES : TRIAL_OPEN;
+    return finished && task_values_fit(task, error);
+}
+
+static bool find_plan(const Task *task, const char *text, Budget *budget, Trial *trial,
+                      Error *error) {
+    Query *query = NULL;
+    if (text && !query_parse(task, text, &query, error))
+        return false;
+    Constraints hard = trajectory_queries(task);
+    PlanScope scope = {.horizon = NO_HORIZON, .constraints = hard};
+    if (query)
+        scope = scope_with(scope, query);
+    Existence answer = {0};
+    const bool finished = search_or_refute(task, scope, budget, &answer, error);
+    if (finished && answer.exists)
+        note_plan(task, &answer.plan, trial);
+    if (finished)
+        trial->outcome = answer.exists ? TRIAL_PASSED : TRIAL_FAILED;
+    existence_free(&answer);
+    if (query)
+        scope_release(&scope);
+    trajectory_queries_free(&hard);
+    query_free(query);
     return finished;
 }
 
-/* Gives the model the target's goal parts as its whole goal. */
-static void narrow_goal(Model *model, const IdVector *parts, Arena *arena) {
-    Expression *goals = EXTENDED(arena, model->goal.children, 0);
-    for (size_t i = 0; i < parts->count; i++)
-        goals[i] = model->goal.children.items[parts->items[i]];
-    model->goal.children.items = goals;
-    model->goal.children.count = (uint32_t)parts->count;
+static bool meet_demands(Inquiry *changed, const Demands *demands, Trial *trial, Error *error) {
+    note_grounding(changed->task, trial);
+    bool met = trial->false_goals == 0;
+    const PlanFile *accepted = NULL;
+    VECTOR_EACH (plan, demands->plans) {
+        if (met && !trial_replay(changed, plan, &met, error))
+            return false;
+        if (!accepted && plan->expectation == EXPECT_VALID)
+            accepted = &plan->file;
+    }
+    if (met && (!accepted || demands->query))
+        return find_plan(changed->task, demands->query, changed->budget, trial, error);
+    for (size_t i = 0; met && i < accepted->steps.count; i++)
+        VECTOR_PUSH(trial->plan, mem_strdup(accepted->steps.items[i].text));
+    trial->outcome = met ? TRIAL_PASSED : TRIAL_FAILED;
+    return true;
 }
 
-bool trial_run(const Inquiry *inquiry, Target target, ModelChange change, TrialOutcome *outcome,
-               Error *error) {
-    Arena arena = {0};
-    Model model = *inquiry->model;
-    narrow_goal(&model, &target.goals, &arena);
-    add_mirrors(&model, &change.mirrored, &arena);
-    if (change.action)
-        add_effect(&model, change.action, change.added, &arena);
-    Diagnostics log = {.budget = inquiry->budget, .error = error};
-    Task *task = ground_model(&model, space_settings(inquiry->space)->keep_noops, &log);
-    Query *query = NULL;
-    const bool tried = diagnostics_finish(&log, NULL) &&
-                       (!target.query || query_parse(task, target.query->text, &query, error)) &&
-                       glance(task, (Constraints){(const Query *const *)&query, query != NULL},
-                              inquiry->budget, outcome, error);
-    query_free(query);
-    task_free(task);
-    arena_free(&arena);
-    if (tried)
+bool trial_run(Inquiry *inquiry, const Demands *demands, const Patch *patch, double seconds,
+               Trial *trial, Error *error) {
+    *trial = (Trial){TRIAL_OPEN, .grounded = false};
+    Budget budget;
+    budget_init(&budget, inquiry->budget, seconds, 0);
+    LoadedTask loaded = {0};
+    bool finished = !patch || read_patched(inquiry, patch, &budget, &loaded, error);
+    if (finished) {
+        Inquiry changed = {.task = patch ? loaded.task : inquiry->task,
+                           .model = patch ? loaded.model : inquiry->model,
+                           .budget = &budget};
+        finished = meet_demands(&changed, demands, trial, error);
+        inquiry_free(&changed);
+    }
+    loaded_task_free(&loaded);
+    if (finished)
         return true;
-    /* A copy that is too large to ground is only no help. */
-    *outcome = TRIAL_FAILS;
+    /* The changed text may be no valid model, or too large. */
+    if (!error_gave_up(error))
+        trial->outcome = TRIAL_FAILED;
+    if (error->kind == ERROR_MEMORY)
+        mem_recover();
     error_clear(error);
     return budget_poll(inquiry->budget, error);
 }

@@ -1,27 +1,44 @@
-/* Tries a change to the model on a copy, to see whether it brings something within reach.
- *
- * A trial grounds the copy and takes a glance, so its outcome is the same on any machine. */
+/* The test that every proposal passes: the changed text is read and grounded like any task, the
+ * given plans are replayed on it, and a plan is found. */
 #pragma once
 
+#include "base/strings.h"
 #include "explain/inquiry.h"
+#include "explain/repair/patch.h"
+#include "read/plan/plan_file.h"
 
-/* Some goal parts, and a query that may be NULL. */
+typedef enum {
+    EXPECT_VALID,
+    EXPECT_APPLICABLE, /* its steps can be taken; they need not reach the goal */
+    EXPECT_INVALID,
+} Expectation;
+
 typedef struct {
-    IdVector goals; /* borrowed */
-    const Query *query;
-} Target;
+    Expectation expectation;
+    PlanFile file;
+} GivenPlan;
 
-typedef VECTOR(const LiftedAtom *) AtomRefs;
+/* What the model should do, beside having a plan. */
+typedef struct {
+    VECTOR(GivenPlan) plans;
+    const char *query; /* may be NULL; that plan must satisfy it */
+} Demands;
+
+/* Whether the inquiry's task does with the plan what is expected. */
+MUST_CHECK bool trial_replay(Inquiry *inquiry, const GivenPlan *plan, bool *met, Error *error);
+
+typedef enum { TRIAL_OPEN, TRIAL_FAILED, TRIAL_PASSED } TrialOutcome;
 
 typedef struct {
-    AtomRefs mirrored;    /* binary facts of :init that are also given the other way round */
-    const Action *action; /* NULL, or the one that also has the effect `added` */
-    const LiftedAtom *added;
-} ModelChange;
+    TrialOutcome outcome;
+    bool grounded;           /* the numbers below are known */
+    uint32_t false_goals;    /* that grounding found out of reach */
+    uint32_t dead_actions;   /* without an operator */
+    uint32_t unused_actions; /* by the plan, if it was searched for */
+    Strings plan;            /* if it passed */
+} Trial;
 
-/* From worst to best. */
-typedef enum { TRIAL_FAILS, TRIAL_OPEN, TRIAL_REACHES } TrialOutcome;
-
-/* There must be a model. */
-MUST_CHECK bool trial_run(const Inquiry *inquiry, Target target, ModelChange change,
-                          TrialOutcome *outcome, Error *error);
+/* Tries the patch, or the inquiry's own task if that is NULL. It is left open when the time is up,
+ * and fails only if the inquiry's budget ends. The caller frees the plan. */
+MUST_CHECK bool trial_run(Inquiry *inquiry, const Demands *demands, const Patch *patch,
+                          double seconds, Trial *trial, Error *error);

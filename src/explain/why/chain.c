@@ -3,7 +3,7 @@
 #include "explain/model/shapes.h"
 #include "explain/why/needs.h"
 
-enum { FUEL = 1000000, MOST_CAUSES = 4 };
+enum { FUEL = 1000000 };
 
 /* What would follow if one node were true. Entries count only if they bear the current stamp. */
 typedef struct {
@@ -83,19 +83,30 @@ typedef struct {
     uint32_t node;
     EndingKind kind;
     bool mends;      /* the root would follow from it */
+    bool hinted;     /* the repair is about it */
     size_t followed; /* the nodes that would */
 } Suspect;
 
-static Suspect examine(Supposition *supposition, uint32_t id) {
+static bool is_about(const Model *model, const Edit *edit, const Need *need) {
+    const LiftedAtom *atom = edit && edit->part != EDIT_GOAL ? edit_literal(edit)->atom : NULL;
+    bool about = atom && atom->predicate == need->predicate;
+    for (size_t i = 0; about && edit->part == EDIT_INIT && i < need->slots.count; i++)
+        about = slot_admits(model, need->slots.items[i], atom->arguments.items[i].index);
+    return about;
+}
+
+static Suspect examine(Supposition *supposition, uint32_t id, const Edit *hint) {
     const NeedNode *node = &supposition->graph->nodes.items[id];
     suppose(supposition, id);
+    const FactIndex *index = supposition->graph->index;
+    const bool opens_root = supposition->node_stamps[ROOT_NODE] == supposition->stamp;
+    const bool hinted = node->need.predicate != NO_ID && is_about(index->model, hint, &node->need);
     const EndingKind kind = node->ending.verdict.text ? node->ending.kind
-                            : supposition->came_back
-                                ? ending_kind_of_circle(supposition->graph->index, &node->need)
-                                : ENDING_UNTRACED;
-    const bool mends =
-        kind != ENDING_UNTRACED && supposition->node_stamps[ROOT_NODE] == supposition->stamp;
-    return (Suspect){id, kind, mends, supposition->followed.count};
+                            : supposition->came_back  ? ending_kind_of_circle(index, &node->need)
+                            : hinted                  ? ENDING_UNLIKELY
+                                                      : ENDING_UNTRACED;
+    return (Suspect){id, kind, kind != ENDING_UNTRACED && opens_root, hinted,
+                     supposition->followed.count};
 }
 
 static int rank(EndingKind kind) {
@@ -104,6 +115,8 @@ static int rank(EndingKind kind) {
 
 /* Positive if the first is the likelier. The deepest cause is that from which most would follow. */
 static int compare_suspects(Suspect a, Suspect b) {
+    if (a.hinted != b.hinted)
+        return a.hinted ? 1 : -1;
     if (a.mends != b.mends)
         return a.mends ? 1 : -1;
     if (rank(a.kind) != rank(b.kind))
@@ -164,47 +177,21 @@ static void end_chain(NeedGraph *graph, Suspect suspect, uint32_t last, Chain *c
     chain->kind = suspect.kind;
 }
 
-/* Names the other causes that would mend as much, and are as plausible. */
-static void add_rivals(NeedGraph *graph, const Suspect *suspects, Suspect best, Chain *chain) {
-    if (!chain->advice || !best.mends || best.kind == ENDING_ONE_WAY ||
-        best.kind == ENDING_WRONG_TYPE)
-        return;
-    for (uint32_t id = ROOT_NODE + 1; id < graph->nodes.count && chain->causes.count < MOST_CAUSES;
-         id++) {
-        if (compare_suspects(suspects[id], best) != 0 || suspects[id].kind != best.kind)
-            continue;
-        char *cause = name_cause(graph, suspects[id]);
-        if (strings_have(&chain->causes, cause))
-            free(cause);
-        else
-            VECTOR_PUSH(chain->causes, cause);
-    }
-    if (chain->causes.count == 1)
-        return;
-    Text advice = {0};
-    text_printf(&advice, "%s Other suspects: ", chain->advice);
-    strings_write(&(Strings){chain->causes.items + 1, chain->causes.count - 1, 0}, &advice);
-    text_append(&advice, ".");
-    free(chain->advice);
-    chain->advice = text_take(&advice);
-}
-
 /* Frees the graph. */
-static Chain likeliest_chain(NeedGraph graph) {
+static Chain likeliest_chain(NeedGraph graph, const Edit *hint) {
     Chain chain = {.kind = ENDING_UNTRACED};
     Arena arena = {0};
     Supposition supposition = supposition_new(&graph, &arena);
     Suspect *suspects = ARENA_NEW(&arena, Suspect, graph.nodes.count);
     const Suspect *best = NULL;
     for (uint32_t id = ROOT_NODE + 1; id < graph.nodes.count; id++) {
-        suspects[id] = examine(&supposition, id);
+        suspects[id] = examine(&supposition, id, hint);
         const int order = best ? compare_suspects(suspects[id], *best) : 1;
         if (order > 0 || (order == 0 && suspects[id].kind < best->kind))
             best = &suspects[id];
     }
     if (best) {
         end_chain(&graph, *best, add_links(&supposition, *best, &chain), &chain);
-        add_rivals(&graph, suspects, *best, &chain);
     } else {
         remarks_add(&chain.links, (Place){0}, "the cause was not traced");
     }
@@ -214,8 +201,9 @@ static Chain likeliest_chain(NeedGraph graph) {
     return chain;
 }
 
-Chain chain_of_action(const FactIndex *index, uint32_t action, const uint32_t *arguments) {
-    Chain chain = likeliest_chain(needs_of_action(index, action, arguments));
+Chain chain_of_action(const FactIndex *index, uint32_t action, const uint32_t *arguments,
+                      const Edit *hint) {
+    Chain chain = likeliest_chain(needs_of_action(index, action, arguments), hint);
     const Action *schema = &index->model->actions.items[action];
     size_t fuel = FUEL;
     Frame frame = frame_new(index, &schema->scope, &fuel);
@@ -227,12 +215,13 @@ Chain chain_of_action(const FactIndex *index, uint32_t action, const uint32_t *a
     return chain;
 }
 
-Chain chain_of_fact(const FactIndex *index, uint32_t predicate, const uint32_t *arguments) {
-    return likeliest_chain(needs_of_fact(index, predicate, arguments));
+Chain chain_of_fact(const FactIndex *index, uint32_t predicate, const uint32_t *arguments,
+                    const Edit *hint) {
+    return likeliest_chain(needs_of_fact(index, predicate, arguments), hint);
 }
 
-Chain chain_of_goal(const FactIndex *index, uint32_t part) {
-    return likeliest_chain(needs_of_goal(index, part));
+Chain chain_of_goal(const FactIndex *index, uint32_t part, const Edit *hint) {
+    return likeliest_chain(needs_of_goal(index, part), hint);
 }
 
 void chain_free(Chain *chain) {
@@ -240,4 +229,56 @@ void chain_free(Chain *chain) {
     strings_free(&chain->causes);
     free(chain->advice);
     *chain = (Chain){0};
+}
+
+struct Lacks {
+    NeedGraph graph;
+    IdVector *by_predicate; /* nodes */
+    Word *sufficient;       /* the nodes from which the root would follow */
+};
+
+Lacks *lacks_of_goal(const FactIndex *index, uint32_t part) {
+    Lacks *lacks = NEW(Lacks);
+    lacks->graph = needs_of_goal(index, part);
+    lacks->by_predicate = NEW_ARRAY(IdVector, index->model->predicates.count);
+    lacks->sufficient = bitset_new(lacks->graph.nodes.count);
+    Arena arena = {0};
+    Supposition supposition = supposition_new(&lacks->graph, &arena);
+    for (uint32_t id = ROOT_NODE + 1; id < lacks->graph.nodes.count; id++) {
+        const uint32_t predicate = lacks->graph.nodes.items[id].need.predicate;
+        if (predicate == NO_ID)
+            continue;
+        VECTOR_PUSH(lacks->by_predicate[predicate], id);
+        suppose(&supposition, id);
+        if (supposition.node_stamps[ROOT_NODE] == supposition.stamp)
+            bitset_add(lacks->sufficient, id);
+    }
+    VECTOR_FREE(supposition.followed);
+    arena_free(&arena);
+    return lacks;
+}
+
+void lacks_free(Lacks *lacks) {
+    if (!lacks)
+        return;
+    id_vectors_free(lacks->by_predicate, lacks->graph.index->model->predicates.count);
+    needs_free(&lacks->graph);
+    free(lacks->sufficient);
+    free(lacks);
+}
+
+Bearing lacks_bearing(const Lacks *lacks, const Edit *edit) {
+    const uint32_t predicate = literal_predicate(edit_literal(edit));
+    if (predicate == NO_ID || edit->part == EDIT_GOAL)
+        return BEARING_FULL;
+    Bearing bearing = BEARING_NONE;
+    VECTOR_EACH (node, lacks->by_predicate[predicate]) {
+        if (!is_about(lacks->graph.index->model, edit, &lacks->graph.nodes.items[*node].need))
+            continue;
+        /* An edit to an action may supply many facts at once. */
+        if (edit->part != EDIT_INIT || bitset_has(lacks->sufficient, *node))
+            return BEARING_FULL;
+        bearing = BEARING_SOME;
+    }
+    return bearing;
 }

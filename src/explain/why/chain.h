@@ -1,23 +1,39 @@
 /* Why grounding removed something: a chain of missing preconditions, down to what nothing provides.
  *
  * Every way to a removed fact is blocked, so there are many chains, and each link of each is true.
- * The one given ends in the likeliest mistake: a plausible addition to the model that would open a
- * way to what was asked about, and to as much else as possible. */
+ * The one given ends at what a known repair supplies, or else at the lack from which the most would
+ * follow. */
 #pragma once
 
+#include "explain/repair/edit.h"
 #include "explain/why/ending.h"
 
 typedef struct {
     Remarks links;  /* the last one is the verdict */
-    Strings causes; /* what the verdict is about, and then any equally likely suspects */
+    Strings causes; /* what the verdict is about */
     char *advice;   /* may be NULL */
     EndingKind kind;
     bool is_static; /* of an action: a precondition that no action changes is false */
 } Chain;
 
-/* Arguments are objects, or NO_ID for any. Grounding must have removed every match. */
-Chain chain_of_action(const FactIndex *index, uint32_t action, const uint32_t *arguments);
-Chain chain_of_fact(const FactIndex *index, uint32_t predicate, const uint32_t *arguments);
+/* Arguments are objects, or NO_ID for any. Grounding must have removed every match. `hint` may be
+ * NULL; it is an edit that is known to help. */
+Chain chain_of_action(const FactIndex *index, uint32_t action, const uint32_t *arguments,
+                      const Edit *hint);
+Chain chain_of_fact(const FactIndex *index, uint32_t predicate, const uint32_t *arguments,
+                    const Edit *hint);
 /* For a goal part that is false in every state. */
-Chain chain_of_goal(const FactIndex *index, uint32_t part);
+Chain chain_of_goal(const FactIndex *index, uint32_t part, const Edit *hint);
 void chain_free(Chain *chain);
+
+/* The facts that such a goal part lacks, directly or not, as far as they were traced. */
+typedef struct Lacks Lacks;
+
+Lacks *lacks_of_goal(const FactIndex *index, uint32_t part);
+/* Accepts NULL. */
+void lacks_free(Lacks *lacks);
+
+typedef enum { BEARING_NONE, BEARING_SOME, BEARING_FULL } Bearing;
+
+/* Whether the edit is about one of them, and about enough to bring the goal within reach. */
+Bearing lacks_bearing(const Lacks *lacks, const Edit *edit);

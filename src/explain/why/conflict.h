@@ -6,8 +6,6 @@
 
 #include "explain/inquiry.h"
 
-typedef VECTOR(const Query *) Queries;
-
 /* No plan in the scope satisfies `fixed`, which may be NULL. Sets `conflict` to the positions of a
  * minimal set of the scope's constraints of which that is still true. */
 MUST_CHECK bool conflict_minimal(Portfolio *portfolio, PlanScope scope, const Query *fixed,

@@ -2,21 +2,6 @@
 
 #include "explain/model/shapes.h"
 
-static bool type_within(const Model *model, uint32_t inner, uint32_t outer) {
-    VECTOR_EACH (object, model->types.items[inner].members)
-        if (!bitset_has(model->types.items[outer].objects, *object))
-            return false;
-    return true;
-}
-
-static bool types_meet(const Model *model, uint32_t first, uint32_t second) {
-    VECTOR_EACH (object, model->types.items[first].members)
-        if (bitset_has(model->types.items[second].objects, *object))
-            return true;
-    /* An empty type is left for the provider's own parameters to report. */
-    return first == second;
-}
-
 char *need_text(const Model *model, const Need *need) {
     const Predicate *predicate = &model->predicates.items[need->predicate];
     Text text = {0};
@@ -146,7 +131,8 @@ bool holds_both_ways(const FactIndex *index, const LiftedAtom *fact, size_t a, s
     return holds;
 }
 
-bool mostly_symmetric(const FactIndex *index, uint32_t predicate, size_t a, size_t b) {
+/* Whether at least half of the predicate's facts in :init hold both ways. */
+static bool mostly_symmetric(const FactIndex *index, uint32_t predicate, size_t a, size_t b) {
     size_t all = 0, both_ways = 0;
     VECTOR_EACH (atom, index->model->init)
         if (atom->predicate == predicate &&
@@ -157,28 +143,17 @@ bool mostly_symmetric(const FactIndex *index, uint32_t predicate, size_t a, size
     return 2 * both_ways >= all;
 }
 
-static void blame_order(const FactIndex *index, const LiftedAtom *twin, size_t a, size_t b,
-                        Ending *ending) {
-    const bool one_way = mostly_symmetric(index, twin->predicate, a, b);
-    char *fact = lifted_text(index->model, NULL, twin);
-    ending->kind = one_way ? ENDING_ONE_WAY : ENDING_SWAPPED;
-    ending->verdict.place = twin->place;
-    ending->advice = text_format("%s is in :init. %s", fact,
-                                 one_way ? "Should it hold both ways?"
-                                         : "Are the arguments swapped, there or in the action?");
-    free(fact);
-}
-
 /* A fact of :init would meet the need if two of its arguments changed places. */
-static bool find_twin(const FactIndex *index, const Need *need, Ending *ending) {
+static void find_twin(const FactIndex *index, const Need *need, Ending *ending) {
     VECTOR_EACH (atom, index->model->init)
         for (size_t b = 1; atom->predicate == need->predicate && b < need->slots.count; b++)
             for (size_t a = 0; a < b; a++)
                 if (fits_swapped(index->model, need, atom, a, b)) {
-                    blame_order(index, atom, a, b, ending);
-                    return true;
+                    const bool one_way = mostly_symmetric(index, need->predicate, a, b);
+                    ending->kind = one_way ? ENDING_ONE_WAY : ENDING_SWAPPED;
+                    ending->verdict.place = atom->place;
+                    return;
                 }
-    return false;
 }
 
 static bool is_role(const Model *model, const LiftedAtom *atom) {
@@ -207,6 +182,12 @@ static bool is_out_of_character(const FactIndex *index, const Need *need) {
     return !has_peer;
 }
 
+/* The one object that the slot admits, or NO_ID. */
+static uint32_t sole_object(const Model *model, Slot slot) {
+    const IdList members = model->types.items[slot.type].members;
+    return slot.object == NO_ID && members.count == 1 ? members.items[0] : slot.object;
+}
+
 /* Whether :init has each object at most once as this argument, and has the need's already. */
 static bool is_taken(const Model *model, const Need *need, size_t position) {
     Word *seen = bitset_new(model->objects.count);
@@ -217,14 +198,14 @@ static bool is_taken(const Model *model, const Need *need, size_t position) {
             facts++;
         }
     const bool taken = facts == bitset_count(seen, bitset_words(model->objects.count)) &&
-                       bitset_has(seen, need->slots.items[position].object);
+                       bitset_has(seen, sole_object(model, need->slots.items[position]));
     free(seen);
     return taken;
 }
 
 static bool has_other_value(const Model *model, const Need *need) {
     for (size_t i = 0; need->slots.count > 1 && i < need->slots.count; i++)
-        if (need->slots.items[i].object != NO_ID && is_taken(model, need, i))
+        if (sole_object(model, need->slots.items[i]) != NO_ID && is_taken(model, need, i))
             return true;
     return false;
 }
@@ -245,10 +226,8 @@ static Ending ending_always_true(const FactIndex *index, const Need *need) {
         ending.verdict.text = text_format("%s is derived in every state", fact);
     } else {
         ending.verdict.text = text_format("%s is in :init, and no action deletes it", fact);
-        if (!find_misfit_action(index, need, &ending)) {
+        if (!find_misfit_action(index, need, &ending))
             ending.kind = ENDING_NOT_GIVEN;
-            ending.advice = text_format("Should some action delete %s?", fact);
-        }
     }
     free(fact);
     return ending;
@@ -269,23 +248,19 @@ Ending ending_unprovided(const FactIndex *index, const Need *need) {
         ending.verdict.text = absence(need, fact, "no action adds it");
     if (given && is_out_of_character(index, need))
         ending.kind = ENDING_FIXED;
-    const bool suspect = find_misfit_action(index, need, &ending) ||
-                         find_misfit_fact(model, need, &ending) || find_twin(index, need, &ending);
+    if (!find_misfit_action(index, need, &ending) && !find_misfit_fact(model, need, &ending))
+        find_twin(index, need, &ending);
     if (ending.kind != ENDING_ONE_WAY && ending.kind != ENDING_WRONG_TYPE &&
         has_other_value(model, need))
         ending.kind = ENDING_UNLIKELY;
-    if (!suspect && !predicate->is_derived && ending.kind < ENDING_UNLIKELY)
-        ending.advice = text_format(given ? "If %s is meant to hold, add it to :init."
-                                          : "Should %s be in :init, or in an effect?",
-                                    fact);
     free(fact);
     return ending;
 }
 
 EndingKind ending_kind_of_circle(const FactIndex *index, const Need *need) {
     const Model *model = index->model;
-    if (model->predicates.items[need->predicate].is_derived ||
-        (need->wanted && has_other_value(model, need)))
+    if (model->predicates.items[need->predicate].is_derived || !need->wanted ||
+        has_other_value(model, need))
         return ENDING_UNLIKELY;
     VECTOR_EACH (atom, model->init)
         if (atom->predicate == need->predicate)
@@ -319,9 +294,8 @@ Ending ending_provided(const FactIndex *index, const Need *need, EndingKind kind
     else
         ending.verdict.text =
             text_format("%s is in :init, and whatever would delete it is blocked too", fact);
-    if (kind < ENDING_UNLIKELY && !(need->wanted && find_misfit_fact(model, need, &ending)))
-        ending.advice = text_format(
-            need->wanted ? "Is %s missing from :init?" : "Should %s be in :init?", fact);
+    if (kind < ENDING_UNLIKELY && need->wanted)
+        find_misfit_fact(model, need, &ending);
     free(fact);
     return ending;
 }

@@ -21,7 +21,7 @@ typedef enum {
 typedef struct {
     EndingKind kind;
     Remark verdict;
-    char *advice; /* may be NULL */
+    char *advice; /* only on an object's type, which `repair` does not change; or NULL */
 } Ending;
 
 /* A pattern of facts that some condition needs to be true, or a fact that it needs to be false. */
@@ -40,8 +40,6 @@ bool need_unify(const Need *need, const LiftedAtom *atom, Frame *frame, uint32_t
 
 /* Whether a fact of :init is also there with its arguments `a` and `b` swapped. */
 bool holds_both_ways(const FactIndex *index, const LiftedAtom *fact, size_t a, size_t b);
-/* Whether at least half of the predicate's facts in :init do. */
-bool mostly_symmetric(const FactIndex *index, uint32_t predicate, size_t a, size_t b);
 
 /* For a need that no effect or rule unifies with. */
 Ending ending_unprovided(const FactIndex *index, const Need *need);

@@ -1,10 +1,15 @@
 #include "explain/why/explanation.h"
 
+#include <math.h>
+
 static const char *const MORE_EFFORT = "`why --effort SECONDS` searches for longer.";
 
 Explanation explanation_new(void) {
-    return (Explanation){
-        .finished = true, .shortest = NO_ID, .needed_horizon = NO_ID, .searched_to = NO_ID};
+    return (Explanation){.finished = true,
+                         .shortest = NO_ID,
+                         .shortest_at_most = NO_ID,
+                         .needed_horizon = NO_ID,
+                         .searched_to = NO_ID};
 }
 
 void explanation_free(Explanation *explanation) {
@@ -14,7 +19,10 @@ void explanation_free(Explanation *explanation) {
     remarks_free(&explanation->chain);
     strings_free(&explanation->causes);
     VECTOR_FREE(explanation->conflict);
+    strings_free(&explanation->constraints);
+    strings_free(&explanation->cost_bounds);
     VECTOR_FREE(explanation->goals);
+    repairs_free(&explanation->repairs);
 }
 
 const char *reason_name(Reason reason) {
@@ -27,6 +35,8 @@ const char *reason_name(Reason reason) {
         [REASON_EXCLUSIVE] = "exclusive",
         [REASON_HORIZON] = "horizon",
         [REASON_ROUTE] = "route",
+        [REASON_COST] = "cost",
+        [REASON_CONSTRAINT] = "constraint",
         [REASON_UNSETTLED] = "unsettled",
         [REASON_FORCED] = "forced",
         [REASON_OPTIONAL] = "optional",
@@ -73,6 +83,29 @@ void explanation_add_chain(Explanation *explanation, Chain chain) {
     if (chain.advice)
         explanation_advise(explanation, "%s", chain.advice);
     chain_free(&chain);
+}
+
+bool explain_repair(Inquiry *inquiry, const Query *query, Explanation *explanation, Error *error) {
+    if (!inquiry->model || inquiry->repair_effort <= 0)
+        return true;
+    const double rest = fmax(0, inquiry->effort - inquiry->repair_effort);
+    const Demands demands = {.query = query ? query->text : NULL};
+    inquiry->effort -= rest;
+    const bool finished = repairs_find(inquiry, &demands, true, 1, &explanation->repairs, error);
+    inquiry->effort += rest;
+    /* That one atom is out of reach is often meant. */
+    if (query && !explanation_edit(explanation))
+        repairs_free(&explanation->repairs);
+    if (explanation->repairs.best.count == 0 && !explanation->repairs.finished && !query)
+        explanation_advise(explanation, "`repair` looks for longer for a change that helps.");
+    return finished;
+}
+
+const Edit *explanation_edit(const Explanation *explanation) {
+    const Repairs *repairs = &explanation->repairs;
+    return repairs->best.count > 0 && repairs->best.items[0].plausibility > PLAUSIBLE
+               ? repairs->best.items[0].edits.items[0]
+               : NULL;
 }
 
 void explanation_leave_open(Explanation *explanation, uint32_t length) {

@@ -3,7 +3,7 @@
  * Every claim in it is proved. What the effort did not settle is left out, or marked unfinished. */
 #pragma once
 
-#include "explain/inquiry.h"
+#include "explain/repair/repair.h"
 #include "explain/why/chain.h"
 
 typedef enum {
@@ -15,6 +15,8 @@ typedef enum {
     REASON_EXCLUSIVE,
     REASON_HORIZON,
     REASON_ROUTE,
+    REASON_COST,
+    REASON_CONSTRAINT,
     REASON_UNSETTLED,
     REASON_FORCED,
     REASON_OPTIONAL,
@@ -28,12 +30,13 @@ typedef struct {
     Strings details, advice;
     Remarks chain;
     Strings causes;
-    Place place;       /* may have no source */
-    IdVector conflict; /* positions in the route */
-    IdVector goals;    /* goal parts */
+    Place place;                      /* may have no source */
+    IdVector conflict;                /* positions in the route */
+    Strings constraints, cost_bounds; /* those that take part, as they are written */
+    IdVector goals;                   /* goal parts */
     /* Each is NO_ID where it does not apply or is not known. */
-    uint32_t shortest, needed_horizon, searched_to;
-
+    uint32_t shortest, shortest_at_most, needed_horizon, searched_to;
+    Repairs repairs; /* the best, if it was sought and found */
 } Explanation;
 
 Explanation explanation_new(void);
@@ -47,6 +50,12 @@ PRINTF_LIKE(2) void explanation_detail(Explanation *explanation, const char *for
 PRINTF_LIKE(2) void explanation_advise(Explanation *explanation, const char *format, ...);
 /* Takes over the chain. */
 void explanation_add_chain(Explanation *explanation, Chain chain);
+/* No plan of any length satisfies the query, which may be NULL. Seeks the best change to the model
+ * after which one does, if the inquiry wants that. */
+MUST_CHECK bool explain_repair(Inquiry *inquiry, const Query *query, Explanation *explanation,
+                               Error *error);
+/* The first edit of that repair if it is plausible, or NULL. */
+const Edit *explanation_edit(const Explanation *explanation);
 /* Notes that no plan shorter than `length` does it, and that longer ones were not ruled out. */
 void explanation_leave_open(Explanation *explanation, uint32_t length);
 /* Notes that the set which it names may not be minimal. */

@@ -149,7 +149,7 @@ static uint32_t pick_variable(const Provider *provider, const Frame *frame) {
         VECTOR_EACH (conjunct, provider->conjuncts)
             readers += expression_mentions(*conjunct, variable);
         for (uint32_t i = 0; provider->action && i < provider->action->effects.count; i++)
-            readers += cost_mentions(&provider->action->effects.items[i], variable);
+            readers += updates_mention(&provider->action->effects.items[i], variable);
         if (readers > best_readers) {
             best = variable;
             best_readers = readers;

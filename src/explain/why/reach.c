@@ -8,6 +8,8 @@
 static const size_t GLANCE_WORK = 2000000;
 /* Visiting states proves "never"; the engines get the rest, and are better at finding a length. */
 static const double SWEEP_SHARE = 0.3;
+/* For any plan, and then for the shortest. */
+static const double PLAN_SHARE = 0.5, SHORTEST_SHARE = 0.3;
 static const size_t SWEEP_BYTES = 512 << 20;
 
 static bool deepen(Inquiry *inquiry, const Task *task, Constraints constraints, Budget *budget,
@@ -80,6 +82,41 @@ bool reach_find(Inquiry *inquiry, ReachQuestion question, Reach *reach, Error *e
     return finished;
 }
 
+bool reach_plan(Inquiry *inquiry, ReachQuestion question, Reach *reach, uint32_t *at_most,
+                Error *error) {
+    *at_most = NO_ID;
+    question.depth = DEPTH_GLANCE;
+    if (!reach_find(inquiry, question, reach, error))
+        return false;
+    if (reach->outcome != REACH_OPEN)
+        return true;
+    Attempt attempt;
+    attempt_begin(inquiry, PLAN_SHARE, &attempt);
+    Existence answer = {0};
+    bool shortest = false;
+    const bool found =
+        portfolio_plan(inquiry->portfolio, (PlanScope){NO_HORIZON, question.constraints},
+                       &attempt.budget, &answer, &shortest, error);
+    if (found && answer.exists)
+        *at_most = (uint32_t)answer.plan.count;
+    existence_free(&answer);
+    if (!attempt_end(inquiry, &attempt, found, error))
+        return false;
+    if (found && (*at_most == NO_ID || shortest || *at_most <= reach->length)) {
+        *reach = *at_most == NO_ID ? (Reach){REACH_NEVER, reach->length}
+                                   : (Reach){REACH_FOUND, *at_most};
+        return true;
+    }
+    question.least = reach->length;
+    question.depth = DEPTH_FULL;
+    /* With a plan in hand, the answer is whole without the exact length. */
+    const double spared = found ? (1 - SHORTEST_SHARE) * inquiry->effort : 0;
+    inquiry->effort -= spared;
+    const bool finished = reach_find(inquiry, question, reach, error);
+    inquiry->effort += spared;
+    return finished;
+}
+
 static void append_ids(IdVector *ids, IdList more) {
     VECTOR_EACH (id, more)
         VECTOR_PUSH(*ids, *id);
@@ -111,6 +148,11 @@ static bool reach_together(Inquiry *inquiry, const GoalPart *conditions, Constra
     VECTOR_FREE(negative);
     VECTOR_FREE(queries);
     return finished;
+}
+
+bool reach_goals(Inquiry *inquiry, const IdVector *wanted, Reach *reach, Error *error) {
+    return reach_together(inquiry, inquiry->task->goal_parts, (Constraints){0}, wanted,
+                          DEPTH_GLANCE, reach, error);
 }
 
 static bool shrink_pass(Inquiry *inquiry, const GoalPart *conditions, Constraints constraints,

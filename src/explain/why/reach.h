@@ -22,6 +22,13 @@ typedef struct {
 
 MUST_CHECK bool reach_find(Inquiry *inquiry, ReachQuestion question, Reach *reach, Error *error);
 
+/* The same for the task's own goal, at full depth. Where the length is left open, *at_most is that
+ * of some plan, or NO_ID if none was found. */
+MUST_CHECK bool reach_plan(Inquiry *inquiry, ReachQuestion question, Reach *reach,
+                           uint32_t *at_most, Error *error);
+/* For the wanted goal parts together, by a search of a fixed size. */
+MUST_CHECK bool reach_goals(Inquiry *inquiry, const IdVector *wanted, Reach *reach, Error *error);
+
 /* Whether it is proved without search that no sequence which satisfies the constraints meets the
  * wanted goal parts. If so, they are cut down for as long as that stays proved. */
 MUST_CHECK bool reach_prune(Inquiry *inquiry, Constraints constraints, IdVector *wanted,

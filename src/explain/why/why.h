@@ -1,7 +1,7 @@
 /* Why a query holds in no plan, in all or in some, and why there is no plan.
  *
  * Each function fills an explanation that starts as explanation_new(), and that the caller frees
- * even after a failure. */
+ * even after a failure. Scopes come from inquiry_bounded. */
 #pragma once
 
 #include "explain/why/explanation.h"
@@ -24,11 +24,3 @@ MUST_CHECK bool why_empty(Inquiry *inquiry, PlanScope scope, Explanation *explan
 /* Explains, if a brief look proves that the task has no plan of any length. */
 MUST_CHECK bool why_unsolvable(Inquiry *inquiry, bool *proved, Explanation *explanation,
                                Error *error);
-
-/* No plan in the scope satisfies `query`, which may be NULL, but one does without the route. Finds
- * the entries at fault, and the horizon at which they would not be. */
-MUST_CHECK bool blame_route(Inquiry *inquiry, PlanScope scope, const Query *query,
-                            Explanation *explanation, Error *error);
-/* As above, but without the route it takes explanation->shortest steps, more than the horizon. */
-MUST_CHECK bool blame_horizon(Inquiry *inquiry, PlanScope scope, const Query *query,
-                              Explanation *explanation, Error *error);

@@ -1,9 +1,10 @@
 #include "explain/why/why.h"
 
+#include "explain/why/blame.h"
 #include "explain/why/conflict.h"
 #include "explain/why/reach.h"
 
-/* Route entries come first, so that they are dropped where the goals suffice. */
+/* Bounds and route entries come first, so that they are dropped where the goals suffice. */
 static bool shrink_forcing(Inquiry *inquiry, PlanScope scope, const IdVector *parts,
                            const Query *negation, Explanation *explanation, Error *error) {
     const size_t entries = scope.constraints.count;
@@ -17,8 +18,10 @@ static bool shrink_forcing(Inquiry *inquiry, PlanScope scope, const IdVector *pa
     const bool finished = conflict_minimal(inquiry_goalless(inquiry), scope, negation,
                                            inquiry->budget, &forcing, error);
     VECTOR_EACH (position, forcing)
-        if (*position < entries)
-            VECTOR_PUSH(explanation->conflict, *position);
+        if (*position < entries && *position < inquiry->bounds.count)
+            blame_bound(inquiry, *position, explanation);
+        else if (*position < entries)
+            VECTOR_PUSH(explanation->conflict, *position - (uint32_t)inquiry->bounds.count);
         else
             VECTOR_PUSH(explanation->goals, parts->items[*position - entries]);
     VECTOR_FREE(forcing);
@@ -46,6 +49,12 @@ static bool find_forcing(Inquiry *inquiry, PlanScope scope, const Query *negatio
 static bool name_force(Inquiry *inquiry, PlanScope scope, const Query *negation,
                        const Explanation *explanation, const char **force, Error *error) {
     const size_t goals = explanation->goals.count, entries = explanation->conflict.count;
+    if (explanation->constraints.count + explanation->cost_bounds.count > 0) {
+        *force = goals + entries                  ? "it is forced"
+                 : explanation->constraints.count ? "the task's constraints force it"
+                                                  : "the cost bound forces it";
+        return true;
+    }
     if (goals || entries) {
         *force = !goals    ? "the route forces it"
                  : entries ? "the goal and the route force it"

@@ -1,13 +1,14 @@
 #include "explain/why/why.h"
 
 #include "explain/plans/replay.h"
-#include "explain/repair/remedy.h"
+#include "explain/why/blame.h"
 #include "explain/why/reach.h"
 #include "explain/why/stuck.h"
 
 static bool is_atom(const Query *query) {
-    return query->kind == QUERY_OCCURS || query->kind == QUERY_AT_STEP ||
-           query->kind == QUERY_AT_END;
+    return !query->atoms.comparison &&
+           (query->kind == QUERY_OCCURS || query->kind == QUERY_AT_STEP ||
+            query->kind == QUERY_AT_END);
 }
 
 static bool is_removed(const Query *query) {
@@ -21,9 +22,10 @@ static bool has_wildcard(const AtomSet *atoms) {
     return false;
 }
 
-/* `name` stands for the atoms in the summary. */
-static void explain_removed(Inquiry *inquiry, const AtomSet *atoms, const char *name,
-                            Explanation *explanation) {
+static bool explain_removed(Inquiry *inquiry, const Query *query, Explanation *explanation,
+                            Error *error) {
+    const AtomSet *atoms = &query->atoms;
+    const char *name = query->text;
     const AtomName *idle = idle_match(inquiry->task, atoms);
     if (idle) {
         explanation_sum_up(explanation, REASON_IDLE,
@@ -33,18 +35,21 @@ static void explain_removed(Inquiry *inquiry, const AtomSet *atoms, const char *
                                idle->text);
         explanation_advise(explanation, "--keep-noops keeps idle operators.");
         explanation->place = inquiry_action_place(inquiry, atoms->symbol);
-        return;
+        return true;
     }
     if (!inquiry->model) {
         explanation_sum_up(explanation, REASON_UNREACHABLE, "%s is not in the task.", name);
         explanation_advise(explanation, "A .sas file does not say what its translator left out. "
                                         "Open the PDDL files to see why.");
-        return;
+        return true;
     }
+    if (!explain_repair(inquiry, query, explanation, error))
+        return false;
+    const Edit *hint = explanation_edit(explanation);
     const FactIndex *index = inquiry_index(inquiry);
     const Chain chain = atoms->facts
-                            ? chain_of_fact(index, atoms->symbol, atoms->arguments.items)
-                            : chain_of_action(index, atoms->symbol, atoms->arguments.items);
+                            ? chain_of_fact(index, atoms->symbol, atoms->arguments.items, hint)
+                            : chain_of_action(index, atoms->symbol, atoms->arguments.items, hint);
     if (chain.is_static)
         explanation_sum_up(explanation, REASON_STATIC,
                            "%s can never apply: a precondition that no action changes is false.",
@@ -53,6 +58,7 @@ static void explain_removed(Inquiry *inquiry, const AtomSet *atoms, const char *
         explanation_sum_up(explanation, REASON_UNREACHABLE, "%s is unreachable: it can never %s.",
                            name, atoms->facts ? "be true" : "apply");
     explanation_add_chain(explanation, chain);
+    return true;
 }
 
 static bool reach_with(Inquiry *inquiry, Condition goal, const Query *query, uint32_t least,
@@ -81,7 +87,7 @@ static bool explain_stuck_atom(Inquiry *inquiry, const Query *query, Explanation
     }
     return (atoms->facts ? stuck_fact(inquiry, first, explanation, error)
                          : stuck_operator(inquiry, first, explanation, error)) &&
-           remedy_find(inquiry, (Target){.query = query}, explanation, error);
+           explain_repair(inquiry, query, explanation, error);
 }
 
 /* The first atom that the query demands and that grounding removed, or NULL. */
@@ -99,7 +105,8 @@ static bool explain_unreachable(Inquiry *inquiry, const Query *query, Explanatio
                                 Error *error) {
     const Query *part = removed_part(query);
     if (part) {
-        explain_removed(inquiry, &part->atoms, part->text, explanation);
+        if (!explain_removed(inquiry, part, explanation, error))
+            return false;
         explanation_detail(explanation, "%s", explanation->summary);
     }
     explanation_sum_up(explanation, REASON_UNREACHABLE,
@@ -160,28 +167,6 @@ static bool explain_hopeless(Inquiry *inquiry, const Query *query, Explanation *
     return true;
 }
 
-static bool explain_beyond_horizon(Inquiry *inquiry, PlanScope scope, const Query *query,
-                                   Explanation *explanation, Error *error) {
-    Reach reach;
-    if (!reach_with(inquiry, inquiry->task->goal, query, scope.horizon + 1, &reach, error))
-        return false;
-    if (reach.outcome == REACH_NEVER)
-        return explain_hopeless(inquiry, query, explanation, error);
-    if (reach.outcome == REACH_OPEN) {
-        explanation_sum_up(explanation, REASON_UNSETTLED,
-                           "No plan within the horizon has %s, whatever the route.", query->text);
-        explanation_leave_open(explanation, reach.length);
-        return true;
-    }
-    explanation->shortest = reach.length;
-    explanation_sum_up(
-        explanation, REASON_HORIZON,
-        "%s needs a longer horizon: the shortest plan with it has %u step%s, and the "
-        "horizon is %u.",
-        query->text, reach.length, plural(reach.length), scope.horizon);
-    return blame_horizon(inquiry, scope, query, explanation, error);
-}
-
 /* For an operator as the step after those that are fixed, says which preconditions are false. */
 static bool add_missing(Inquiry *inquiry, const Plan *steps, const Query *query,
                         Explanation *explanation, Error *error) {
@@ -203,33 +188,23 @@ static bool add_missing(Inquiry *inquiry, const Plan *steps, const Query *query,
 
 bool why_never(Inquiry *inquiry, PlanScope scope, const Plan *steps, const Query *query,
                Explanation *explanation, Error *error) {
-    if (is_removed(query)) {
-        explain_removed(inquiry, &query->atoms, query->text, explanation);
-        return true;
-    }
+    if (is_removed(query))
+        return explain_removed(inquiry, query, explanation, error);
     if (is_atom(query) && !query->atoms.facts)
         explanation->place = inquiry_action_place(inquiry, query->atoms.symbol);
-    bool without_route = false;
-    if (!add_missing(inquiry, steps, query, explanation, error) ||
-        (scope.constraints.count > 0 &&
-         !any_plan_with(inquiry->portfolio, (PlanScope){.horizon = scope.horizon}, query,
-                        inquiry->budget, &without_route, error)))
-        return false;
-    if (!without_route)
-        return explain_beyond_horizon(inquiry, scope, query, explanation, error);
-    explanation_sum_up(explanation, REASON_ROUTE, "The route rules out %s.", query->text);
-    return blame_route(inquiry, scope, query, explanation, error);
+    bool hopeless;
+    return add_missing(inquiry, steps, query, explanation, error) &&
+           blame_limits(inquiry, scope, query, &hopeless, explanation, error) &&
+           (!hopeless || explain_hopeless(inquiry, query, explanation, error));
 }
 
 bool why_query(Inquiry *inquiry, const Query *query, Explanation *explanation, Error *error) {
     /* This needs no horizon, which a broken model may never settle. */
-    if (is_removed(query)) {
-        explain_removed(inquiry, &query->atoms, query->text, explanation);
-        return true;
-    }
+    if (is_removed(query))
+        return explain_removed(inquiry, query, explanation, error);
     PlanScope scope;
     bool brave;
-    if (!space_scope(inquiry->space, inquiry->budget, &scope, error) ||
+    if (!inquiry_scope(inquiry, &scope, error) ||
         !any_plan_with(inquiry->portfolio, scope, query, inquiry->budget, &brave, error))
         return false;
     if (brave)

@@ -1,62 +1,9 @@
 #include "explain/why/why.h"
 
-#include "explain/repair/remedy.h"
+#include "explain/why/blame.h"
 #include "explain/why/conflict.h"
 #include "explain/why/reach.h"
 #include "explain/why/stuck.h"
-
-/* The shortest plan under the whole route that satisfies `query`, which may be NULL. */
-static bool reach_on_route(Inquiry *inquiry, PlanScope scope, const Query *query, uint32_t least,
-                           Depth depth, Reach *reach, Error *error) {
-    PlanScope narrow = query ? scope_with(scope, query) : scope;
-    const ReachQuestion question = {inquiry->task->goal, narrow.constraints, least, depth};
-    const bool finished = reach_find(inquiry, question, reach, error);
-    if (query)
-        scope_release(&narrow);
-    return finished;
-}
-
-static void advise_horizon(Explanation *explanation, uint32_t horizon) {
-    explanation->needed_horizon = horizon;
-    explanation_advise(explanation, "`horizon %u` makes room for it.", horizon);
-}
-
-bool blame_route(Inquiry *inquiry, PlanScope scope, const Query *query, Explanation *explanation,
-                 Error *error) {
-    Reach reach;
-    if (!conflict_minimal(inquiry->portfolio, scope, query, inquiry->budget, &explanation->conflict,
-                          error) ||
-        !reach_on_route(inquiry, scope, query, scope.horizon + 1, DEPTH_GLANCE, &reach, error))
-        return false;
-    if (reach.outcome == REACH_FOUND)
-        advise_horizon(explanation, reach.length);
-    if (reach.outcome == REACH_NEVER)
-        explanation_detail(explanation, "With this route, no longer horizon helps.");
-    return true;
-}
-
-bool blame_horizon(Inquiry *inquiry, PlanScope scope, const Query *query, Explanation *explanation,
-                   Error *error) {
-    const uint32_t shortest = explanation->shortest;
-    Reach reach = {REACH_FOUND, shortest};
-    if (scope.constraints.count > 0 &&
-        !reach_on_route(inquiry, scope, query, shortest, DEPTH_FULL, &reach, error))
-        return false;
-    if (reach.outcome == REACH_FOUND) {
-        if (reach.length > shortest)
-            explanation_detail(explanation, "With the route it takes %u.", reach.length);
-        advise_horizon(explanation, reach.length);
-    } else if (reach.outcome == REACH_NEVER) {
-        explanation_detail(explanation, "The route rules it out at every horizon as well.");
-        explanation_advise(explanation,
-                           "`horizon %u` and then `why%s%s` name the entries at fault.", shortest,
-                           query ? " " : "", query ? query->text : "");
-    } else {
-        explanation_detail(explanation, "With the route it may take more.");
-        explanation_leave_open(explanation, reach.length);
-    }
-    return true;
-}
 
 static void sum_up_unreachable(const Inquiry *inquiry, Explanation *explanation) {
     const bool one = explanation->goals.count == 1;
@@ -68,20 +15,54 @@ static void sum_up_unreachable(const Inquiry *inquiry, Explanation *explanation)
     explanation->place = inquiry_goal_place(inquiry, explanation->goals.items[0]);
 }
 
-/* Explains the goal parts that grounding found false, and tells whether there are any. */
-static bool explain_false_goals(Inquiry *inquiry, Explanation *explanation) {
+/* Takes the goal parts that grounding found false, and tells whether there are any. */
+static bool find_false_goals(const Inquiry *inquiry, Explanation *explanation) {
     IdVector parts = inquiry_goal_parts(inquiry);
     VECTOR_EACH (part, parts)
         if (inquiry->task->goal_parts[*part].condition.rest == FORMULA_FALSE)
             VECTOR_PUSH(explanation->goals, *part);
     VECTOR_FREE(parts);
-    if (explanation->goals.count == 0)
-        return false;
+    return explanation->goals.count > 0;
+}
+
+static bool explain_false_goals(Inquiry *inquiry, Explanation *explanation, Error *error) {
     sum_up_unreachable(inquiry, explanation);
+    if (!explain_repair(inquiry, NULL, explanation, error))
+        return false;
     if (inquiry->model)
         explanation_add_chain(explanation,
-                              chain_of_goal(inquiry_index(inquiry), explanation->goals.items[0]));
+                              chain_of_goal(inquiry_index(inquiry), explanation->goals.items[0],
+                                            explanation_edit(explanation)));
     return true;
+}
+
+/* Other goals may conflict too, so that dropping one of these need not leave a plan. */
+static bool explain_dropping(Inquiry *inquiry, Explanation *explanation, Error *error) {
+    IdVector parts = inquiry_goal_parts(inquiry), enough = {0};
+    const bool whole_goal = parts.count == explanation->goals.count;
+    bool finished = true, never_enough = true;
+    VECTOR_EACH (goal, explanation->goals) {
+        IdVector rest = ids_without(&parts, ids_find(parts.items, parts.count, *goal));
+        Reach reach = {.outcome = REACH_FOUND};
+        finished = finished && (whole_goal || reach_goals(inquiry, &rest, &reach, error));
+        if (finished && reach.outcome == REACH_FOUND)
+            VECTOR_PUSH(enough, *goal);
+        never_enough = never_enough && reach.outcome == REACH_NEVER;
+        VECTOR_FREE(rest);
+    }
+    char *goals = goals_text(inquiry->task->goal_parts, &enough);
+    if (enough.count == explanation->goals.count)
+        explanation_detail(explanation, "Without any one of them, there is a plan.");
+    else if (enough.count > 0)
+        explanation_detail(explanation, "There is a plan without %s%s.",
+                           enough.count > 1 ? "one of " : "", goals);
+    else if (never_enough)
+        explanation_detail(explanation, "Dropping one of them is not enough: the other goals "
+                                        "cannot all be reached either.");
+    free(goals);
+    VECTOR_FREE(enough);
+    VECTOR_FREE(parts);
+    return finished;
 }
 
 /* The task is proved to have no plan, though grounding kept all its goals. */
@@ -92,35 +73,30 @@ static bool explain_stuck_goals(Inquiry *inquiry, Explanation *explanation, Erro
     if (!reach_shrink(inquiry, parts, (Constraints){0}, &explanation->goals, &minimal, error))
         return false;
     const uint32_t first = explanation->goals.items[0];
-    const Target target = {.goals = explanation->goals};
     if (explanation->goals.count == 1) {
         sum_up_unreachable(inquiry, explanation);
         return stuck_goal(inquiry, first, explanation, error) &&
-               remedy_find(inquiry, target, explanation, error);
+               explain_repair(inquiry, NULL, explanation, error);
     }
     char *goals = goals_text(parts, &explanation->goals);
     explanation_sum_up(explanation, REASON_EXCLUSIVE,
                        "There is no plan of any length: the goals %s never hold together.", goals);
     free(goals);
     explanation->place = inquiry_goal_place(inquiry, first);
-    if (!remedy_find(inquiry, target, explanation, error))
-        return false;
-    const bool traced = explanation->causes.count > 0;
-    if (minimal)
-        explanation_detail(explanation, "Without any one of them, the others can be reached.");
-    else
+    if (!minimal)
         explanation_doubt_minimal(explanation);
-    explanation_advise(explanation,
-                       traced ? "If the model is right, drop one of the goals."
-                              : "Drop one of them, or check the effects that delete them.");
+    if (!explain_repair(inquiry, NULL, explanation, error) ||
+        (minimal && space_task(inquiry->space)->constraint_count == 0 &&
+         !explain_dropping(inquiry, explanation, error)))
+        return false;
     explanation_advise(explanation, "`goals` lists all that can be had within a horizon.");
     return true;
 }
 
 bool why_unsolvable(Inquiry *inquiry, bool *proved, Explanation *explanation, Error *error) {
-    *proved = explain_false_goals(inquiry, explanation);
+    *proved = find_false_goals(inquiry, explanation);
     if (*proved)
-        return true;
+        return explain_false_goals(inquiry, explanation, error);
     Reach reach;
     if (!reach_find(inquiry, (ReachQuestion){inquiry->task->goal, .depth = DEPTH_GLANCE}, &reach,
                     error))
@@ -129,68 +105,57 @@ bool why_unsolvable(Inquiry *inquiry, bool *proved, Explanation *explanation, Er
     return !*proved || explain_stuck_goals(inquiry, explanation, error);
 }
 
-/* No plan is shorter than `least`. If that is above 0, none is within the scope's horizon. */
-static bool explain_length(Inquiry *inquiry, PlanScope scope, uint32_t least,
-                           Explanation *explanation, Error *error) {
+bool why_empty(Inquiry *inquiry, PlanScope scope, Explanation *explanation, Error *error) {
+    if (find_false_goals(inquiry, explanation))
+        return explain_false_goals(inquiry, explanation, error);
+    bool hopeless;
+    return blame_limits(inquiry, scope, NULL, &hopeless, explanation, error) &&
+           (!hopeless || explain_stuck_goals(inquiry, explanation, error));
+}
+
+/* The horizon hangs on a shortest plan, which may be hard to find or may not exist. Leaves the
+ * explanation without a summary where the horizon is within reach. */
+static bool explain_without_horizon(Inquiry *inquiry, Explanation *explanation, Error *error) {
     Reach reach;
-    if (!reach_find(inquiry, (ReachQuestion){inquiry->task->goal, {0}, least, DEPTH_FULL}, &reach,
-                    error))
+    uint32_t at_most;
+    const ReachQuestion question = {inquiry->task->goal, inquiry->hard, .depth = DEPTH_FULL};
+    if (!reach_plan(inquiry, question, &reach, &at_most, error))
         return false;
     if (reach.outcome == REACH_NEVER)
-        return explain_stuck_goals(inquiry, explanation, error);
-    if (reach.outcome == REACH_OPEN) {
+        return why_empty(inquiry, inquiry_bounded(inquiry, 0, (Constraints){0}), explanation,
+                         error);
+    if (reach.outcome == REACH_FOUND)
+        return true;
+    if (at_most == NO_ID) {
         explanation_sum_up(explanation, REASON_UNSETTLED,
                            "No plan was found, and no goal was proved out of reach.");
         explanation_leave_open(explanation, reach.length);
         return true;
     }
-    explanation->shortest = reach.length;
-    if (least == 0)
-        return true;
-    explanation_sum_up(explanation, REASON_HORIZON,
-                       "The horizon of %u is too short: the shortest plan has %u step%s.",
-                       scope.horizon, reach.length, plural(reach.length));
-    if (!blame_horizon(inquiry, scope, NULL, explanation, error))
-        return false;
-    explanation_advise(explanation, "`goals` lists what can be had within the horizon.");
+    explanation->shortest_at_most = at_most;
+    explanation_sum_up(explanation, REASON_SOLVABLE, "The task has a plan of %u step%s.", at_most,
+                       plural(at_most));
+    explanation_detail(explanation,
+                       "Whether there is a shorter one, and so the horizon, is not yet known.");
+    explanation_advise(explanation,
+                       "`plan` shows a plan, and `horizon best` takes its length as the horizon.");
     return true;
-}
-
-bool why_empty(Inquiry *inquiry, PlanScope scope, Explanation *explanation, Error *error) {
-    if (explain_false_goals(inquiry, explanation))
-        return true;
-    bool without_route = false;
-    if (scope.constraints.count > 0 &&
-        !any_plan_with(inquiry->portfolio, (PlanScope){.horizon = scope.horizon}, NULL,
-                       inquiry->budget, &without_route, error))
-        return false;
-    if (!without_route)
-        return explain_length(inquiry, scope, scope.horizon + 1, explanation, error);
-    explanation_sum_up(explanation, REASON_ROUTE, "The route leaves no plan of at most %u step%s.",
-                       scope.horizon, plural(scope.horizon));
-    return blame_route(inquiry, scope, NULL, explanation, error);
 }
 
 bool why_space(Inquiry *inquiry, Explanation *explanation, Error *error) {
     bool unsolvable, exists;
-    if (!why_unsolvable(inquiry, &unsolvable, explanation, error))
+    PlanScope scope;
+    if (!why_unsolvable(inquiry, &unsolvable, explanation, error) ||
+        (!unsolvable && !space_known_horizon(inquiry->space, &scope.horizon) &&
+         !explain_without_horizon(inquiry, explanation, error)))
         return false;
-    if (unsolvable)
+    if (explanation->summary)
         return true;
-    PlanScope scope = {0};
-    /* The horizon may hang on a shortest plan that does not exist. */
-    if (!space_known_horizon(inquiry->space, &scope.horizon)) {
-        if (!explain_length(inquiry, scope, 0, explanation, error))
-            return false;
-        if (explanation->summary)
-            return true;
-    }
-    if (!space_scope(inquiry->space, inquiry->budget, &scope, error) ||
+    if (!inquiry_scope(inquiry, &scope, error) ||
         !any_plan_with(inquiry->portfolio, scope, NULL, inquiry->budget, &exists, error))
         return false;
     if (!exists)
         return why_empty(inquiry, scope, explanation, error);
-    explanation->shortest = NO_ID;
     explanation_sum_up(explanation, REASON_SOLVABLE, "There are plans of at most %u step%s.",
                        scope.horizon, plural(scope.horizon));
     explanation_advise(explanation, "`why ATOM` explains one operator or fact, and `lint` looks "

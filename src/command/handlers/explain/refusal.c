@@ -63,18 +63,23 @@ static bool explain_culprit(Call *call, TentativeRoute *tentative, const IdVecto
     PlanScope scope;
     if (!call_scope(call, &scope, error))
         return refuse_unexplained(error);
+    Inquiry inquiry = inquiry_new(call->space, call->budget, REFUSAL_EFFORT);
+    inquiry_lift_constraints(&inquiry);
     const Entry *culprit = added->items;
     for (;; culprit++) {
-        scope.constraints = (Constraints){tentative->queries.items, tentative->queries.count};
+        scope = inquiry_bounded(&inquiry, scope.horizon,
+                                (Constraints){tentative->queries.items, tentative->queries.count});
         bool exists = false;
         if (culprit != &VECTOR_LAST(*added) &&
-            !any_plan_with(call->portfolio, scope, culprit->query, call->budget, &exists, error))
+            !any_plan_with(inquiry.portfolio, scope, culprit->query, call->budget, &exists,
+                           error)) {
+            inquiry_free(&inquiry);
             return refuse_unexplained(error);
+        }
         if (!exists)
             break;
         tentative_add(tentative, culprit);
     }
-    Inquiry inquiry = inquiry_new(call->space, call->budget, REFUSAL_EFFORT);
     Explanation explanation = explanation_new();
     json_t *why = NULL;
     if (why_never(&inquiry, scope, &tentative->steps, culprit->query, &explanation, error)) {
@@ -116,7 +121,8 @@ bool refuse_prefix(Call *call, const Entries *steps, Error *error) {
 bool refuse_horizon(Call *call, uint32_t horizon, Error *error) {
     Inquiry inquiry = inquiry_new(call->space, call->budget, REFUSAL_EFFORT);
     Explanation explanation = explanation_new();
-    const PlanScope scope = {horizon, space_constraints(call->space)};
+    inquiry_lift_constraints(&inquiry);
+    const PlanScope scope = inquiry_bounded(&inquiry, horizon, inquiry_route(&inquiry));
     json_t *why = why_empty(&inquiry, scope, &explanation, error)
                       ? json_explanation(call->task, space_route(call->space), &explanation)
                       : NULL;

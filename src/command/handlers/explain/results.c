@@ -73,6 +73,11 @@ json_t *json_explanation(const Task *task, const Entries *route, const Explanati
         json_goals(task, &explanation->goals));
     set_conflict(object, route, &explanation->conflict);
     set_known(object, "shortest", explanation->shortest);
+    if (explanation->constraints.count > 0)
+        json_object_set_new(object, "constraints", json_strings(&explanation->constraints));
+    if (explanation->cost_bounds.count > 0)
+        json_object_set_new(object, "cost_bound", json_text(explanation->cost_bounds.items[0]));
+    set_known(object, "shortest_at_most", explanation->shortest_at_most);
     set_known(object, "needed_horizon", explanation->needed_horizon);
     set_known(object, "searched_to", explanation->searched_to);
     set_place(object, explanation->place);
@@ -116,13 +121,20 @@ static void page_conflict(Page *page, const json_t *explanation) {
     const json_t *commands = json_object_get(explanation, "conflict_commands");
     const json_t *goals = json_object_get(explanation, "goals");
     const bool forced = strcmp(string_at(explanation, "reason"), reason_name(REASON_FORCED)) == 0;
-    const size_t count = json_array_size(numbers) + (forced ? json_array_size(goals) : 0);
+    const json_t *constraints = json_object_get(explanation, "constraints");
+    const char *cost_bound = string_at(explanation, "cost_bound");
+    const size_t count = json_array_size(numbers) + json_array_size(constraints) +
+                         (*cost_bound != '\0') + (forced ? json_array_size(goals) : 0);
     if (count == 0)
         return;
     page_line(page, "%s%s:", forced ? "Forced by" : "Ruled out by",
               count == 1 ? "" : " these together");
     for (size_t i = 0; forced && i < json_array_size(goals); i++)
         page_line(page, "  goal %s", json_string_value(json_array_get(goals, i)));
+    for (size_t i = 0; i < json_array_size(constraints); i++)
+        page_line(page, "  constraint %s", json_string_value(json_array_get(constraints, i)));
+    if (*cost_bound)
+        page_line(page, "  the cost bound: %s", cost_bound);
     for (size_t i = 0; i < json_array_size(numbers); i++) {
         const json_int_t number = json_integer_value(json_array_get(numbers, i));
         const char *command = json_string_value(json_array_get(commands, i));

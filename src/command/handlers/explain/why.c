@@ -1,5 +1,6 @@
 #include "command/handlers/explain/commands.h"
 
+#include "command/handlers/explain/repair.h"
 #include "command/handlers/explain/results.h"
 #include "explain/why/why.h"
 
@@ -7,6 +8,8 @@
 
 /* Aligning plans takes the product of their lengths in memory. */
 enum { MOST_ALIGNED = 4000000 };
+/* Shares of the effort. */
+static const double REPAIR_SHARE = 0.5, REPAIR_SHARE_FOR_QUERY = 0.1;
 
 static void add_difference(json_t *differences, const Task *task, OperatorId id, const char *side) {
     json_array_append_new(
@@ -91,6 +94,11 @@ static void set_answer(Call *call, const Query *query, const Explanation *explan
     }
     json_object_update_new(call->result,
                            json_explanation(call->task, space_route(call->space), explanation));
+    if (explanation->repairs.best.count > 0) {
+        json_t *repairs = offer_repairs(call, &explanation->repairs);
+        json_object_set(call->result, "repair", json_array_get(repairs, 0));
+        json_decref(repairs);
+    }
     uint32_t horizon;
     if (space_known_horizon(call->space, &horizon))
         call_set(call, "horizon", json_integer(horizon));
@@ -102,6 +110,8 @@ static bool run_why(Call *call, Error *error) {
     if (!call_inquiry(call, &inquiry, error) ||
         (*call->argument && !query_parse(call->task, call->argument, &query, error)))
         return false;
+    inquiry_lift_constraints(&inquiry);
+    inquiry.repair_effort = inquiry.effort * (query ? REPAIR_SHARE_FOR_QUERY : REPAIR_SHARE);
     Explanation explanation = explanation_new();
     bool finished = query ? why_query(&inquiry, query, &explanation, error)
                           : why_space(&inquiry, &explanation, error);
@@ -133,6 +143,16 @@ static void page_differences(Page *page, const json_t *differences) {
 
 static void render_why(const json_t *result, Page *page) {
     render_explanation(result, page);
+    const json_t *repair = json_object_get(result, "repair");
+    if (repair) {
+        const bool query = json_object_get(result, "query");
+        page_paragraph(page, 0, "%s: %s.",
+                       query ? "If a plan should have it" : "The likeliest repair",
+                       string_at(repair, "summary"));
+        page_repair(page, repair);
+        page_line(page, "`repair --apply 1` makes this change%s.",
+                  query ? "" : ", and `repair` lists others");
+    }
     if (json_object_get(result, "differences"))
         page_differences(page, json_object_get(result, "differences"));
 }

@@ -1,0 +1,255 @@
+#include "command/handlers/explain/repair.h"
+
+#include "base/file.h"
+#include "command/handlers/explain/apply.h"
+#include "command/handlers/explain/commands.h"
+#include "command/handlers/explain/results.h"
+#include "command/session.h"
+#include "explain/repair/diff.h"
+
+#include <math.h>
+
+enum { DEFAULT_REPAIRS = 3, MOST_REPAIRS = 100, MOST_STEPS_SHOWN = 12, REPAIR_INDENT = 3 };
+
+static const struct {
+    const char *flag;
+    Expectation expectation;
+} PLAN_FLAGS[] = {
+    {"--accept", EXPECT_VALID}, {"--allow", EXPECT_APPLICABLE}, {"--reject", EXPECT_INVALID}};
+
+/* ---- Proposals as data ---- */
+
+static void add_edit(json_t *edits, const Model *model, const Edit *edit, bool added) {
+    const LiftedLiteral *literal = added ? &edit->added : &edit->removed;
+    char *text = lifted_literal_text(model, edit_scope(model, edit), literal);
+    json_t *object = json_pack(
+        "{ss ss so* so}", "change", added ? "add" : "remove", "part", edit_part_name(edit->part),
+        "action", edit->action == NO_ID ? NULL : json_text(model->actions.items[edit->action].name),
+        "literal", json_text(text));
+    if (literal_is_nested(literal) || (edit->part == EDIT_EFFECT && literal->effect > 0))
+        json_object_set_new(object, "nested", json_true());
+    json_array_append_new(edits, object);
+    free(text);
+}
+
+static json_t *json_edits(const Model *model, EditSet set) {
+    json_t *edits = json_array();
+    for (size_t i = 0; i < set.count; i++) {
+        if (edit_removes(set.items[i]))
+            add_edit(edits, model, set.items[i], false);
+        if (edit_adds(set.items[i]))
+            add_edit(edits, model, set.items[i], true);
+    }
+    return edits;
+}
+
+/* `patch` refuses absolute names, so a file below the current folder is named from there. */
+static json_t *json_diff(const Model *model, const Proposal *proposal) {
+    char *here = path_absolute(".");
+    Text diff = {0};
+    for (size_t i = 0; i < model->sources.count; i++) {
+        const Source *source = model->sources.items[i];
+        const FileChange *file = &proposal->files.items[i];
+        char *relative = path_relative(here, file->path);
+        diff_write(source, &file->after, strncmp(relative, "../", 3) ? relative : source->path,
+                   &diff);
+        free(relative);
+    }
+    free(here);
+    return json_taken(&diff);
+}
+
+static Proposal proposal_of(const Model *model, const Repair *repair) {
+    Proposal proposal = {.summary = edits_text(model, repair->edits)};
+    for (size_t i = 0; i < model->sources.count; i++) {
+        const Source *source = model->sources.items[i];
+        FileChange file = {.path = path_absolute(source->path)};
+        text_append_bytes(&file.before, source->bytes.items, source->bytes.count);
+        text_append_bytes(&file.after, repair->patch.bytes[i].items, repair->patch.bytes[i].count);
+        VECTOR_PUSH(proposal.files, file);
+    }
+    return proposal;
+}
+
+json_t *offer_repairs(Call *call, const Repairs *repairs) {
+    const Model *model = space_loaded(call->space)->model;
+    proposals_withdraw(&call->session->proposals);
+    json_t *array = json_array();
+    VECTOR_EACH (repair, repairs->best) {
+        const Proposal proposal = proposal_of(model, repair);
+        json_t *object = json_pack(
+            "{so so sf so so so}", "summary", json_text(proposal.summary), "reason",
+            json_text(repair->reason), "plausibility", round(repair->plausibility * 4) / 4, "edits",
+            json_edits(model, repair->edits), "diff", json_diff(model, &proposal), "plan",
+            json_strings(&repair->plan));
+        set_place(object, repair->patch.place);
+        json_array_append_new(array, object);
+        VECTOR_PUSH(call->session->proposals.offered, proposal);
+    }
+    return array;
+}
+
+/* ---- The command ---- */
+
+/* A value is the name of a plan file or, if it starts with a bracket, the steps themselves. */
+static bool read_plan(const Task *task, const char *flag, const char *value, PlanFile *file,
+                      Error *error) {
+    char *text = call_path(value);
+    Source *source;
+    const bool read = *text == '(' || *text == '\0'
+                          ? source_decode(flag, text, strlen(text), &source, error) &&
+                                plan_file_find(task, source, 0, file, error)
+                          : plan_file_load(task, text, 0, file, error);
+    free(text);
+    return read;
+}
+
+static bool read_demands(const Call *call, Demands *demands, Error *error) {
+    for (size_t i = 0; i < COUNT_OF(PLAN_FLAGS); i++)
+        for (const char *at = call_flag(call, PLAN_FLAGS[i].flag); at && *at;) {
+            char *value = mem_strndup(at, strcspn(at, "\n"));
+            at += strlen(value);
+            at += *at == '\n';
+            GivenPlan plan = {.expectation = PLAN_FLAGS[i].expectation};
+            const bool read = read_plan(call->task, PLAN_FLAGS[i].flag, value, &plan.file, error);
+            free(value);
+            if (!read)
+                return false;
+            VECTOR_PUSH(demands->plans, plan);
+        }
+    return true;
+}
+
+static const char *sum_up(const Demands *demands, const Repairs *repairs) {
+    const bool plans = demands->plans.count > 0;
+    if (!repairs->needed)
+        return plans ? "The model already does what is asked, so there is nothing to repair."
+                     : "The task has a plan. Say what is wrong with `repair --accept PLAN` or "
+                       "`repair --reject PLAN`.";
+    if (repairs->best.count == 0)
+        return repairs->finished ? "No change of one or two literals does what is asked."
+                                 : "No repair was found.";
+    if (!repairs->surely_needed)
+        return "No plan was found, though there may be one. With each of these changes there is:";
+    return plans ? "With each of these changes, the model does what is asked:"
+                 : "The task has no plan. With each of these changes it has one:";
+}
+
+static bool propose(Call *call, Error *error) {
+    uint64_t count = DEFAULT_REPAIRS;
+    Inquiry inquiry;
+    if ((*call->argument &&
+         !call_number(call->argument, "the number of proposals", 1, MOST_REPAIRS, &count, error)) ||
+        !call_inquiry(call, &inquiry, error))
+        return false;
+    if (!inquiry.model)
+        return FAIL(error, ERROR_INPUT,
+                    "repair changes the model as it was written, which a .sas file does not have; "
+                    "open the PDDL files");
+    Demands demands = {0};
+    Repairs repairs = {0};
+    const bool done = read_demands(call, &demands, error) &&
+                      repairs_find(&inquiry, &demands, false, count, &repairs, error);
+    if (done) {
+        call_set(call, "summary", json_string(sum_up(&demands, &repairs)));
+        call_set(call, "repairs", offer_repairs(call, &repairs));
+        call_set(call, "needed", json_boolean(repairs.needed));
+        call_set(call, "finished", json_boolean(repairs.finished));
+        call_set(call, "tried", json_size(repairs.tried));
+    }
+    repairs_free(&repairs);
+    VECTOR_EACH (plan, demands.plans)
+        plan_file_free(&plan->file);
+    VECTOR_FREE(demands.plans);
+    inquiry_free(&inquiry);
+    return done;
+}
+
+static bool run_repair(Call *call, Error *error) {
+    const char *apply = call_flag(call, "--apply"), *undo = call_flag(call, "--undo");
+    if (!apply && !undo)
+        return propose(call, error);
+    bool alone = !*call->argument && !(apply && undo);
+    for (size_t i = 0; i < COUNT_OF(PLAN_FLAGS); i++)
+        alone = alone && !call_flag(call, PLAN_FLAGS[i].flag);
+    if (!alone)
+        return FAIL(error, ERROR_INPUT, "%s goes alone, after a `repair` that made proposals",
+                    apply ? "--apply K" : "--undo");
+    return apply ? run_repair_apply(call, apply, error) : run_repair_undo(call, error);
+}
+
+/* ---- Text ---- */
+
+static void page_diff(Page *page, const char *diff) {
+    for (const char *line = diff; *line; line += strcspn(line, "\n") + 1) {
+        const bool heading = strncmp(line, "--- ", 4) == 0 || strncmp(line, "+++ ", 4) == 0;
+        const Tone tone = heading || *line == '@' ? TONE_FAINT
+                          : *line == '+'          ? TONE_GOOD
+                          : *line == '-'          ? TONE_BAD
+                                                  : TONE_PLAIN;
+        Text shown = {0};
+        for (const char *at = line; *at != '\n' && *at != '\r'; at++)
+            text_append_bytes(&shown, *at == '\t' ? "    " : at, *at == '\t' ? 4 : 1);
+        page_write(page, tone, "%*s%s", REPAIR_INDENT, "", text_string(&shown));
+        page_end_line(page);
+        text_free(&shown);
+    }
+}
+
+void page_repair(Page *page, const json_t *repair) {
+    page_paragraph(page, REPAIR_INDENT, "%s", string_at(repair, "reason"));
+    page_diff(page, string_at(repair, "diff"));
+    const json_t *plan = json_object_get(repair, "plan");
+    const size_t length = json_array_size(plan);
+    Text steps = {0};
+    for (size_t i = 0; i < length && i < MOST_STEPS_SHOWN; i++)
+        text_printf(&steps, "%s %s", i ? "" : ":", json_string_value(json_array_get(plan, i)));
+    page_paragraph(page, REPAIR_INDENT, "Then there is a plan of %zu step%s%s%s", length,
+                   plural(length), text_string(&steps), length > MOST_STEPS_SHOWN ? " ..." : "");
+    text_free(&steps);
+}
+
+static void render_repair(const json_t *result, Page *page) {
+    if (json_object_get(result, "files"))
+        render_repair_written(result, page);
+    const json_t *repairs = json_object_get(result, "repairs");
+    if (!repairs)
+        return;
+    page_paragraph(page, 0, "%s", string_at(result, "summary"));
+    for (size_t i = 0; i < json_array_size(repairs); i++) {
+        page_end_line(page);
+        page_write(page, TONE_STRONG, "%zu. ", i + 1);
+        page_hanging(page, REPAIR_INDENT, string_at(json_array_get(repairs, i), "summary"));
+        page_repair(page, json_array_get(repairs, i));
+    }
+    if (json_array_size(repairs) > 0) {
+        page_end_line(page);
+        page_line(page, "`repair --apply K` makes change K in the file.");
+    }
+    if (!true_at(result, "finished"))
+        page_paragraph(page, 0,
+                       "Not finished: some changes were not tried, or not decided. "
+                       "`repair --effort SECONDS` may get further.");
+}
+
+const Command REPAIR_COMMAND = {
+    .name = "repair",
+    .usage = "[N]",
+    .group = GROUP_EXPLAINING,
+    .summary = "propose small changes that mend the model, and apply one",
+    .help = "Gives up to N changes (default 3), the most plausible first, each as a diff of your "
+            "file. With each the task has a plan, and every given plan is valid or invalid as "
+            "asked; that is checked on the changed text. A PLAN is a plan file, or its steps in "
+            "quotes, and each of these flags may be repeated.",
+    .example = "repair\nrepair --reject \"(wake-up) (go-to-aaai) (give-talk)\"",
+    .argument = ARGUMENT_OTHER,
+    .flags = (const Flag[]){{"--accept", "PLAN...", "this plan should work"},
+                            {"--reject", "PLAN...", "this plan should not be possible"},
+                            {"--allow", "PLAN...", "these first steps should be possible"},
+                            {"--apply", "K", "write proposal K of the last answer, and reload"},
+                            {"--undo", NULL, "take back the last one that was applied"},
+                            EFFORT_FLAG,
+                            {0}},
+    .run = run_repair,
+    .render = render_repair,
+};

@@ -1,0 +1,200 @@
+/* The evidence on an edit to an action: its flaws before and after, and its likeness to others. */
+#include "explain/repair/evidence.h"
+
+#include "explain/model/shapes.h"
+
+#include <math.h>
+
+/* One action, with or without the edit. Its flaws are counted with the sign. */
+typedef struct {
+    const Habits *habits;
+    uint32_t action;
+    const LiftedLiterals *literals;
+    double sign;
+    Evidence *evidence;
+} FlawCounter;
+
+static void count(const FlawCounter *counter, EvidenceKind kind, double amount) {
+    counter->evidence->amounts[kind] += counter->sign * amount;
+}
+
+static bool has(const FlawCounter *counter, Role role, const LiftedAtom *atom) {
+    return lifted_literals_have(counter->literals, role, atom);
+}
+
+static bool exclude_each_other(const Habits *habits, const LiftedAtom *a, const LiftedAtom *b) {
+    VECTOR_EACH (group, habits->groups)
+        if (group->excused == NO_ID && group_same_key(group, a, b))
+            return true;
+    return false;
+}
+
+static bool is_value(const Habits *habits, uint32_t predicate) {
+    VECTOR_EACH (group, habits->groups)
+        if (group->keepers > 0 && group_part(group, predicate))
+            return true;
+    return false;
+}
+
+static void count_literal_flaws(const FlawCounter *counter, const LiftedLiteral *literal) {
+    const LiftedAtom *atom = literal->atom;
+    const bool required = has(counter, ROLE_REQUIRES, atom);
+    if (literal->role == ROLE_DELETES && !required)
+        count(counter,
+              is_value(counter->habits, atom->predicate) ? EVIDENCE_UNREQUIRED_VALUE
+                                                         : EVIDENCE_UNREQUIRED_DELETE,
+              1);
+    if (literal->role == ROLE_ADDS && literal->effect == 0)
+        count(counter, EVIDENCE_IDLE_EFFECT, required || has(counter, ROLE_DELETES, atom));
+    if (literal->role == ROLE_DELETES && literal->effect == 0)
+        count(counter, EVIDENCE_IDLE_EFFECT, !required && has(counter, ROLE_FORBIDS, atom));
+    for (const LiftedLiteral *other = counter->literals->items; other != literal; other++)
+        if (is_required_literal(literal) && is_required_literal(other))
+            count(counter, EVIDENCE_CONTRADICTION,
+                  exclude_each_other(counter->habits, atom, other->atom));
+    for (uint32_t b = 1; b < atom->arguments.count; b++)
+        for (uint32_t a = 0; a < b; a++)
+            count(counter, EVIDENCE_REPEATED_ARGUMENT,
+                  same_term(&atom->arguments.items[a], &atom->arguments.items[b]));
+}
+
+/* Compares each position of a variable with its others, if the rest of the model fills both. */
+static void count_odd_positions(const FlawCounter *counter, IdVector *positions) {
+    ids_sort_unique(positions);
+    double odd_sum = 0;
+    VECTOR_EACH (position, *positions) {
+        double others = 0, odd = 0;
+        if (!habits_pair(counter->habits, *position, *position, counter->action))
+            continue;
+        VECTOR_EACH (other, *positions)
+            if (other != position &&
+                habits_pair(counter->habits, *other, *other, counter->action)) {
+                others++;
+                odd += !habits_pair(counter->habits, *position, *other, counter->action);
+            }
+        odd_sum += others > 0 ? odd / others : 0;
+        count(counter, EVIDENCE_ALIEN_ARGUMENT, odd > 0 && odd == others);
+    }
+    count(counter, EVIDENCE_ODD_ARGUMENT, odd_sum);
+}
+
+/* Untyped models give a parameter its kind by a static fact. */
+static bool is_kind(const Model *model, const LiftedLiteral *literal) {
+    return literal->role == ROLE_REQUIRES && literal_predicate(literal) != NO_ID &&
+           literal->atom->arguments.count == 1 &&
+           predicate_is_static(&model->predicates.items[literal->atom->predicate]);
+}
+
+/* Returns whether the variable is given a kind. */
+static bool count_variable_flaws(const FlawCounter *counter, uint32_t variable) {
+    const Model *model = counter->habits->model;
+    IdVector positions = {0};
+    size_t kinds = 0, conditions = 0, effects = 0;
+    VECTOR_EACH (literal, *counter->literals) {
+        if (!literal->atom || !atom_mentions(literal->atom, variable))
+            continue;
+        ++*(is_kind(model, literal)         ? &kinds
+            : role_is_effect(literal->role) ? &effects
+                                            : &conditions);
+        for (uint32_t i = 0;
+             literal_predicate(literal) != NO_ID && i < literal->atom->arguments.count; i++)
+            if (same_term(&literal->atom->arguments.items[i], &(Term){true, variable, {0}}))
+                VECTOR_PUSH(positions, habits_position(counter->habits, literal->atom, i));
+    }
+    count_odd_positions(counter, &positions);
+    VECTOR_FREE(positions);
+    count(counter, EVIDENCE_UNUSED_PARAMETER, conditions + effects == 0);
+    count(counter, EVIDENCE_LOOSE_PARAMETER, conditions + effects <= 1);
+    count(counter, EVIDENCE_FREE_PARAMETER, conditions == 0);
+    return kinds > 0;
+}
+
+/* Whether the other action has the same parameters and literals. */
+static bool is_twin(const FlawCounter *counter, uint32_t other) {
+    const Action *actions = counter->habits->model->actions.items;
+    const Scope *ours = &actions[counter->action].scope, *theirs = &actions[other].scope;
+    const LiftedLiterals *literals = &counter->habits->actions[other];
+    bool same = other != counter->action && ours->count == theirs->count &&
+                literals->count == counter->literals->count;
+    for (uint32_t i = 0; same && i < ours->count; i++)
+        same = ours->items[i].type == theirs->items[i].type;
+    for (size_t i = 0; same && i < literals->count; i++)
+        same = !literals->items[i].atom ||
+               has(counter, literals->items[i].role, literals->items[i].atom);
+    return same;
+}
+
+static void count_flaws(const FlawCounter *counter) {
+    const Scope *scope = &counter->habits->model->actions.items[counter->action].scope;
+    bool adds = false;
+    VECTOR_EACH (literal, *counter->literals) {
+        if (literal->atom)
+            count_literal_flaws(counter, literal);
+        adds = adds || literal->role == ROLE_ADDS;
+    }
+    count(counter, EVIDENCE_NO_ADD, !adds);
+    bool twin = false;
+    for (uint32_t other = 0; !twin && other < counter->habits->model->actions.count; other++)
+        twin = is_twin(counter, other);
+    count(counter, EVIDENCE_TWIN_ACTION, twin);
+    for (uint32_t variable = 0; variable < scope->count; variable++) {
+        const bool has_kind = count_variable_flaws(counter, variable);
+        count(counter, EVIDENCE_UNTYPED_PARAMETER,
+              !has_kind && scope->items[variable].type == TYPE_OBJECT);
+    }
+}
+
+static void weigh_groups(const Habits *habits, const Edit *edit, const LiftedLiterals *edited,
+                         Evidence *evidence) {
+    for (size_t id = 0; id < habits->groups.count; id++) {
+        const LiftedGroup *group = &habits->groups.items[id];
+        if (!group_part(group, literal_predicate(edit_literal(edit))))
+            continue;
+        const bool balanced = !group_imbalance(group, edited);
+        const bool given = intern_count(&group->given) > 0;
+        if (balanced && group->excused == edit->action && (edit_adds(edit) || group->keepers > 0) &&
+            (given || group->keepers > 0))
+            evidence_note_group(
+                evidence,
+                given && group->keepers > 0 ? EVIDENCE_GROUP_MENDED : EVIDENCE_GROUP_GUESSED, id);
+        if (!balanced && group->excused == NO_ID)
+            evidence_note_group(evidence, EVIDENCE_GROUP_BROKEN, id);
+    }
+}
+
+static void weigh_analogy(const FlawCounter *counter, const LiftedLiteral *literal, bool inverse,
+                          EvidenceKind kind) {
+    const Analogy analogy =
+        habits_analogy(counter->habits, counter->action, counter->literals, literal, inverse);
+    counter->evidence->amounts[kind] = analogy.likeness;
+    counter->evidence->subjects[kind] = analogy.action;
+}
+
+static double count_constants(const LiftedAtom *atom) {
+    double constants = 0;
+    for (uint32_t i = 0; atom && i < atom->arguments.count; i++)
+        constants += !atom->arguments.items[i].is_variable;
+    return constants;
+}
+
+void weigh_action_edit(const Habits *habits, const Edit *edit, Evidence *evidence) {
+    LiftedLiterals edited = {0};
+    edit_apply(edit, &habits->actions[edit->action], &edited);
+    const FlawCounter before = {habits, edit->action, &habits->actions[edit->action], -1, evidence};
+    const FlawCounter after = {habits, edit->action, &edited, 1, evidence};
+    count_flaws(&before);
+    count_flaws(&after);
+    /* Fewer arguments always have less to disagree about. */
+    if (!edit_adds(edit))
+        evidence->amounts[EVIDENCE_ODD_ARGUMENT] = evidence->amounts[EVIDENCE_ALIEN_ARGUMENT] = 0;
+    weigh_groups(habits, edit, &edited, evidence);
+    weigh_analogy(&after, &edit->added, false, EVIDENCE_LIKE_SIBLING);
+    weigh_analogy(&after, &edit->added, true, EVIDENCE_LIKE_INVERSE);
+    weigh_analogy(&before, &edit->removed, false, EVIDENCE_UNLIKE_SIBLING);
+    weigh_analogy(&before, &edit->removed, true, EVIDENCE_UNLIKE_INVERSE);
+    const uint32_t effect = edit_literal(edit)->effect;
+    evidence->amounts[EVIDENCE_CONDITIONAL] = effect != NO_ID && effect > 0;
+    evidence->amounts[EVIDENCE_UNUSUAL_CONSTANT] =
+        fmax(0, count_constants(edit->added.atom) - count_constants(edit->removed.atom));
+    VECTOR_FREE(edited);
+}

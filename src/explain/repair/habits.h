@@ -1,0 +1,62 @@
+/* The patterns of a model, against which an edit is judged. Nothing here reads a name.
+ *
+ * A position is one argument of one predicate. The positions that an object or a variable fills
+ * stand in for its type, so untyped models have patterns too (as in Fox and Long's TIM, 1998). */
+#pragma once
+
+#include "explain/model/lifted_groups.h"
+
+typedef struct {
+    uint32_t uses[ROLE_COUNT];     /* by actions, rules and the goal */
+    uint32_t given, wanted;        /* its facts in :init, and its literals in the goal */
+    uint32_t both_ways, reflexive; /* of its facts in :init, if it is binary */
+    bool read_both_ways;           /* by a rule or the condition of an effect */
+    uint32_t first_position;
+} PredicateUse;
+
+typedef struct {
+    const Model *model;
+    LiftedLiterals *actions; /* the literals of each */
+    LiftedLiterals goal;
+    PredicateUse *predicates;
+    LiftedGroups groups;
+    Interner init; /* the facts of :init, in order, as atom_key has them */
+
+    IdVector *profiles; /* for each object, the sorted positions that it fills in :init and goal */
+    IdVector *fillers;  /* for each position, its sorted objects in :init */
+    Interner pairs;     /* of positions that one object or variable fills */
+    IdVector witnesses; /* for each pair, the one action that shows it, or NO_ID if more do */
+    IdVector types;     /* of each position, as declared */
+    Interner peer_keys; /* of an object and a position */
+    VECTOR(double) peer_shares;
+} Habits;
+
+/* The caller frees the habits even after a failure. */
+MUST_CHECK bool habits_learn(const Model *model, Budget *budget, Habits *habits, Error *error);
+void habits_free(Habits *habits);
+
+static inline uint32_t habits_position(const Habits *habits, const LiftedAtom *atom, uint32_t i) {
+    return habits->predicates[atom->predicate].first_position + i;
+}
+
+/* Whether the ground atom is in :init; if `reversed`, with its arguments in the opposite order. */
+bool habits_give(const Habits *habits, const LiftedAtom *fact, bool reversed);
+/* Whether one thing fills both positions somewhere outside the action, which may be NO_ID, or
+ * they are declared to have one type. */
+bool habits_pair(const Habits *habits, uint32_t first, uint32_t second, uint32_t action);
+/* Whether the object fills no position at all, or one that goes with this one. */
+bool habits_admit(const Habits *habits, uint32_t object, uint32_t position);
+/* The share of the objects most like this one that fill the position in :init; -1 if it has no
+ * peers. */
+double habits_peer_share(Habits *habits, uint32_t object, uint32_t position);
+
+/* Another action with a literal like this one, in like company. */
+typedef struct {
+    uint32_t action;
+    double likeness; /* from 0 to 1 */
+} Analogy;
+
+/* For one of `literals`, which stand for those of the action. If `inverse`, only effects are
+ * compared, with adds and deletes exchanged. */
+Analogy habits_analogy(const Habits *habits, uint32_t action, const LiftedLiterals *literals,
+                       const LiftedLiteral *literal, bool inverse);

@@ -1,0 +1,29 @@
+/* Sifts edits by what they do to the given plans, before any is grounded. */
+#pragma once
+
+#include "explain/repair/habits.h"
+#include "explain/repair/simulation.h"
+#include "explain/repair/trial.h"
+
+typedef struct {
+    Expectation expectation;
+    LiftedPlan steps;
+    Simulated unedited;
+} ScreenedPlan;
+
+typedef struct {
+    Simulator *simulator;
+    VECTOR(ScreenedPlan) plans; /* those on which the simulation agrees with the exact replay */
+    size_t unmet;               /* the given plans that do not do what is expected */
+    size_t flaws; /* without edits: of plans that should work, and one for each other */
+} Screening;
+
+/* A step that names no operator is ERROR_INPUT. The caller frees the screening even then. */
+MUST_CHECK bool screening_init(Screening *screening, Inquiry *inquiry, const Habits *habits,
+                               const Demands *demands, Error *error);
+void screening_free(Screening *screening);
+
+/* Whether the edits leave at most `most_flaws`, and spoil no plan. If so it sets the flaws that are
+ * left, and how many more effects of the plans that should work are wasted. */
+bool screening_passes(Screening *screening, EditSet edits, size_t most_flaws, size_t *flaws,
+                      double *wasted);
