@@ -43,6 +43,7 @@ void session_free(Session *session) {
         return;
     space_free(session->space);
     free(session->warnings);
+    proposals_free(&session->proposals);
     free(session);
 }
 

@@ -2,6 +2,7 @@
 #include "command/commands.h"
 #include "command/handlers/costs.h"
 #include "command/handlers/explain/commands.h"
+#include "command/handlers/explain/repair.h"
 #include "command/handlers/links.h"
 
 #include <string.h>
@@ -17,10 +18,10 @@ static const Command *const COMMANDS[] = {
     &CHEAPEST_COMMAND, &SAMPLE_COMMAND,       &ASSERT_COMMAND,    &PLAN_COMMAND,
     &NEXT_COMMAND,     &STEP_COMMAND,         &BACK_COMMAND,      &FINISH_COMMAND,
     &STATE_COMMAND,    &LINKS_COMMAND,        &WHY_COMMAND,       &GOALS_COMMAND,
-    &LINT_COMMAND,     &CHECK_COMMAND,        &FOLLOW_COMMAND,    &INFO_COMMAND,
-    &SHOW_COMMAND,     &PREVIEW_COMMAND,      &SAVE_COMMAND,      &LOAD_COMMAND,
-    &RELOAD_COMMAND,   &WRITE_COMMAND,        &EXPORT_COMMAND,    &HELP_COMMAND,
-    &QUIT_COMMAND,
+    &LINT_COMMAND,     &REPAIR_COMMAND,       &CHECK_COMMAND,     &FOLLOW_COMMAND,
+    &INFO_COMMAND,     &SHOW_COMMAND,         &PREVIEW_COMMAND,   &SAVE_COMMAND,
+    &LOAD_COMMAND,     &RELOAD_COMMAND,       &WRITE_COMMAND,     &EXPORT_COMMAND,
+    &HELP_COMMAND,     &QUIT_COMMAND,
 };
 
 /* What people type out of habit. */

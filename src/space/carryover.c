@@ -199,3 +199,15 @@ bool space_reread(const Space *space, Budget *budget, Space **fresh, Carryover *
     saved_route_free(&saved);
     return done;
 }
+
+bool space_reopen(const Space *space, const char *first, const char *second, Budget *budget,
+                  Space **fresh, Carryover *carryover, Error *error) {
+    SavedRoute saved = saved_route_of(space);
+    free(saved.domain_path);
+    free(saved.problem_path);
+    saved.domain_path = second ? mem_strdup(first) : NULL;
+    saved.problem_path = mem_strdup(second ? second : first);
+    const bool done = restore(&saved, true, budget, fresh, carryover, error);
+    saved_route_free(&saved);
+    return done;
+}

@@ -105,3 +105,6 @@ MUST_CHECK bool space_resume(const char *path, const Space *current, const Setti
 /* Reads the task's files again into a new space, with each route entry that still applies. */
 MUST_CHECK bool space_reread(const Space *space, Budget *budget, Space **fresh,
                              Carryover *carryover, Error *error);
+/* The same from other files, such as copies. `second` may be NULL. */
+MUST_CHECK bool space_reopen(const Space *space, const char *first, const char *second,
+                             Budget *budget, Space **fresh, Carryover *carryover, Error *error);
