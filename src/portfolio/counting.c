@@ -22,12 +22,15 @@ bool portfolio_compiles_ahead(const Portfolio *portfolio) {
     return portfolio->chosen == ENGINE_AUTO || portfolio->chosen == ENGINE_DDNNF;
 }
 
-static bool ask_compiler(Portfolio *portfolio, QuestionKind kind, PlanScope scope, Budget *budget,
-                         Error *error) {
+/* Of a route, only the cost bound bears on the circuit. */
+static ScopeRecord *circuit_record(Portfolio *portfolio, PlanScope scope) {
     const Query *bound = constraints_cost_bound(scope.constraints);
-    ScopeRecord *record =
-        board_plans(&portfolio->board, (PlanScope){scope.horizon, {&bound, bound != NULL}});
-    if (portfolio_ask(portfolio, record, kind, (Candidates){0}, budget, error))
+    return board_plans(&portfolio->board, (PlanScope){scope.horizon, {&bound, bound != NULL}});
+}
+
+bool portfolio_compile(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error) {
+    if (portfolio_circuit(portfolio, scope) ||
+        portfolio_ask(portfolio, circuit_record(portfolio, scope), ASK_CIRCUIT, (Candidates){0}, budget, error))
         return true;
     if (error_outgrew(error) && ddnnf_out_of_reach(portfolio_ddnnf(portfolio), scope))
         error_set(error, error->kind,
@@ -37,16 +40,9 @@ static bool ask_compiler(Portfolio *portfolio, QuestionKind kind, PlanScope scop
     return false;
 }
 
-bool portfolio_compile(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error) {
-    return portfolio_circuit(portfolio, scope) ||
-           ask_compiler(portfolio, ASK_CIRCUIT, scope, budget, error);
-}
-
 bool portfolio_work_ahead(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error) {
     ScopeRecord *best = board_plans(&portfolio->board, (PlanScope){NO_HORIZON, scope.constraints});
-    const Query *bound = constraints_cost_bound(scope.constraints);
-    ScopeRecord *record =
-        board_plans(&portfolio->board, (PlanScope){scope.horizon, {&bound, bound != NULL}});
+    ScopeRecord *record = circuit_record(portfolio, scope);
     const bool may_improve =
         best->knowledge.witness.exists && best->knowledge.at_least < best->knowledge.at_most;
     if (portfolio_compiles_ahead(portfolio) &&
@@ -70,41 +66,18 @@ bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanS
     return true;
 }
 
-/* Without constraints the compiler can count more than it can compile. */
-static bool counts_directly(const Portfolio *portfolio, PlanScope scope) {
-    return !scope.constraints.count && !portfolio->board.given.count &&
-           !portfolio_circuit(portfolio, scope);
-}
-
 bool portfolio_lengths(Portfolio *portfolio, PlanScope scope, Budget *budget, mpz_t *by_length,
                        Error *error) {
-    const DdnnfDriver *ddnnf = portfolio_ddnnf(portfolio);
     PlanSet *set;
-    if (!counts_directly(portfolio, scope))
-        return portfolio_view(portfolio, scope, budget, &set, error) &&
-               planset_lengths(set, budget, by_length, error);
-    if ((!ddnnf->by_length || ddnnf->counted_horizon < scope.horizon) &&
-        !ask_compiler(portfolio, ASK_COUNT, scope, budget, error))
-        return false;
-    for (uint32_t length = 0; length <= scope.horizon; length++)
-        mpz_set(by_length[length], ddnnf->by_length[length]);
-    portfolio->answerer = ENGINE_DDNNF;
-    return true;
+    return portfolio_view(portfolio, scope, budget, &set, error) &&
+           planset_lengths(set, budget, by_length, error);
 }
 
 bool portfolio_count(Portfolio *portfolio, PlanScope scope, Budget *budget, mpz_t count,
                      Error *error) {
     PlanSet *set;
-    if (!counts_directly(portfolio, scope))
-        return portfolio_view(portfolio, scope, budget, &set, error) &&
-               planset_count(set, budget, count, error);
-    mpz_t *by_length = counts_new(scope.horizon);
-    const bool done = portfolio_lengths(portfolio, scope, budget, by_length, error);
-    mpz_set_ui(count, 0);
-    for (uint32_t length = 0; length <= scope.horizon; length++)
-        mpz_add(count, count, by_length[length]);
-    counts_free(by_length, scope.horizon);
-    return done;
+    return portfolio_view(portfolio, scope, budget, &set, error) &&
+           planset_count(set, budget, count, error);
 }
 
 /* ---- Counts as an extra ---- */
@@ -143,8 +116,6 @@ PlanSet *portfolio_view_soon(Portfolio *portfolio, PlanScope scope, Budget *budg
                : NULL;
 }
 
-/* A moment is better spent on the circuit, which serves later questions too, than on a bare count.
- */
 bool portfolio_count_soon(Portfolio *portfolio, PlanScope scope, double seconds, Budget *budget,
                           mpz_t count) {
     const bool ready = portfolio_circuit(portfolio, scope);
@@ -152,7 +123,7 @@ bool portfolio_count_soon(Portfolio *portfolio, PlanScope scope, double seconds,
     budget_init(&moment, budget, ready ? seconds : seconds * UNCOMPILED_SHARE, 0);
     Error error = {0};
     const bool counted = (ready || portfolio_compiles_ahead(portfolio)) &&
-                         portfolio_compile(portfolio, scope, &moment, &error) &&
+                         
                          portfolio_count(portfolio, scope, &moment, count, &error);
     error_clear(&error);
     return counted;

@@ -16,7 +16,6 @@ typedef struct {
 
 /* `engine` is the driver's own state. Only `work` runs beside other engines. */
 typedef struct {
-    bool needs_invariants;
     bool uses_threads;
     bool keeps_one_horizon;              /* work at another horizon makes it start over */
     void *(*create)(Analysis *analysis); /* does no work */
@@ -36,7 +35,7 @@ typedef struct {
     /* Where it may have the answer all but ready: the seconds that this may take. Otherwise 0. */
     double (*head_start)(const void *engine, const Question *question);
     /* Whether it gets on, where that does not show in what it proves. */
-    bool (*gets_on)(const void *engine, double seconds_spent);
+    bool (*gets_on)(const void *engine, const Question *question, double seconds_spent);
     /* The question was too large for it, with all the memory to itself. */
     void (*concede)(void *engine, const Question *question, const Error *cause);
 } Driver;

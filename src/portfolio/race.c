@@ -13,7 +13,6 @@ typedef struct {
     Budget slice;
     struct Lane {
         Racer *racer;
-        Analysis *analysis;
         Turn turn;
         Knowledge own; /* for all lanes but the first, until it is merged */
         Thread thread;
@@ -58,11 +57,11 @@ static Racer *next_in_line(Race *race, const Heat *heat) {
 }
 
 /* Gives a lane a copy of the knowledge, which it can write beside the others. */
-static bool detach_knowledge(struct Lane *lane, Budget *budget) {
+static bool detach_knowledge(struct Lane *lane, const Task *task, Budget *budget) {
     const Knowledge *shared = lane->turn.knowledge;
     Error error = {0};
     lane->own = knowledge_new(shared->verdicts
-                                  ? partial_verdicts_new(analysis_task(lane->analysis),
+                                  ? partial_verdicts_new(task,
                                                          shared->verdicts->range, budget, &error)
                                   : NULL);
     error_clear(&error);
@@ -80,10 +79,9 @@ static void fill_heat(Race *race, Heat *heat) {
         struct Lane *lane = &heat->lanes[heat->count];
         *lane =
             (struct Lane){.racer = racer,
-                          .analysis = race->analysis,
                           .turn = {&racer->question, &racer->record->knowledge,
                                    driver->uses_threads ? cores : 1, &heat->slice, &heat->whole}};
-        if (heat->count && !detach_knowledge(lane, &heat->whole))
+        if (heat->count && !detach_knowledge(lane, race->board->task, &heat->whole))
             return;
         if (driver->prepare)
             driver->prepare(racer->engine, race->board, &racer->question);
@@ -104,7 +102,7 @@ static void run_lane(void *argument) {
     lane->answered = driver->work(racer->engine, &lane->turn, &racer->error);
     lane->seconds = budget_now() - start;
     lane->stalled = driver->gets_on
-                        ? !driver->gets_on(racer->engine, effort_of(racer)->seconds + lane->seconds)
+                        ? !driver->gets_on(racer->engine, &racer->question, effort_of(racer)->seconds + lane->seconds)
                         : knowledge_digest(lane->turn.knowledge) == before;
     if (lane->answered && !racer->is_helper)
         budget_cancel(lane->turn.race);
@@ -115,14 +113,6 @@ static double turn_seconds(const Race *race, const Racer *racer) {
         return 0;
     return fmax(fmax(racer->head_start, racer->row->first_turn),
                 TURN_GROWTH * effort_of(racer)->seconds);
-}
-
-/* They are not sliced, since that work cannot be resumed. */
-static bool infer_invariants(const Race *race, const Heat *heat, Budget *budget, Error *error) {
-    for (size_t i = 0; i < heat->count; i++)
-        if (heat->lanes[i].racer->row->driver->needs_invariants)
-            return analysis_invariants(race->analysis, budget, error) != NULL;
-    return true;
 }
 
 static void run_lanes(const Race *race, Heat *heat) {
@@ -187,11 +177,10 @@ static bool settle_lane(struct Lane *lane, bool had_company, const Budget *budge
 }
 
 /* The winner, or NULL. `alone` says that no other engine holds any memory. */
-static Racer *run_heat(Race *race, bool alone, Budget *budget, Error *error) {
+static Racer *run_heat(Race *race, bool alone, Budget *budget) {
     Heat heat = {0};
     budget_init(&heat.whole, budget, 0, 0);
     fill_heat(race, &heat);
-    if (infer_invariants(race, &heat, budget, error))
         run_lanes(race, &heat);
     size_t short_of_memory = 0;
     for (size_t i = 0; i < heat.count; i++)
@@ -229,13 +218,12 @@ static bool retry_alone(Race *race) {
 Engine race_run(Race *race, Budget *budget, Error *error) {
     const Racer *winner = NULL;
     bool alone = false;
-    error_clear(error);
-    while (!winner && !error->kind && budget_poll(budget, error)) {
+    while (!winner && budget_poll(budget, error)) {
         if (!count_running(race, false) && !(alone = retry_alone(race))) {
             error_move(error, &race->racers[0].error);
             break;
         }
-        winner = run_heat(race, alone, budget, error);
+        winner = run_heat(race, alone, budget);
     }
     for (size_t i = 0; i < race->count; i++)
         error_clear(&race->racers[i].error);

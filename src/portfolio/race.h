@@ -28,7 +28,6 @@ typedef struct {
 enum { MOST_RACERS = 2 * ENGINE_COUNT };
 
 typedef struct {
-    Analysis *analysis;
     const Board *board;
     unsigned threads;
     Racer racers[MOST_RACERS]; /* the first is no helper */

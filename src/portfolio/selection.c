@@ -142,14 +142,14 @@ static void choose_leader(const Portfolio *portfolio, Race *race) {
 
 static Engine hold_race(Portfolio *portfolio, ScopeRecord *record, Question question,
                         ScopeRecord *improved, Budget *budget, Error *error) {
-    Race race = {portfolio->analysis, &portfolio->board, .threads = portfolio->threads};
+    Race race = {&portfolio->board, .threads = portfolio->threads};
     enter(portfolio, &race, record, question, false, error);
     if (!race.count)
         return ENGINE_AUTO;
     if (portfolio->manner.no_compiling && race.count > 1 && race.racers->id == ENGINE_DDNNF &&
         race.racers->head_start == 0)
         memmove(race.racers, race.racers + 1, --race.count * sizeof *race.racers);
-    if ((question.kind == ASK_COUNT || question.kind == ASK_CIRCUIT) &&
+    if (question.kind == ASK_CIRCUIT &&
         portfolio->chosen != ENGINE_DDNNF)
         enter_helpers(portfolio, &race, question.scope.horizon, budget);
     if (improved)

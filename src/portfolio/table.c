@@ -7,7 +7,7 @@
  * question too. Search has the largest wherever a part of the answer is of use. */
 const EngineRow ENGINES[ENGINE_COUNT] = {
     [ENGINE_AUTO] = {.name = "auto"},
-    [ENGINE_DDNNF] = {"ddnnf", &DDNNF_DRIVER, .first_turn = 0.05, .when_stalled = 1,
+    [ENGINE_DDNNF] = {"ddnnf", &DDNNF_DRIVER, .first_turn = 0.05, .when_stalled = 0.2,
                       .shares = {[ASK_SHORTEST] = 1,
                                  [ASK_BOUNDS] = 0.5,
                                  [ASK_ANY_PLAN] = 0.05,
@@ -17,7 +17,6 @@ const EngineRow ENGINES[ENGINE_COUNT] = {
                                  [ASK_VERDICTS_SO_FAR] = 0.7,
                                  [ASK_NEXT] = 1,
                                  [ASK_SIGNIFICANCE] = 1,
-                                 [ASK_COUNT] = 1,
                                  [ASK_CIRCUIT] = 1}},
     [ENGINE_SEARCH] = {"search", &SEARCH_DRIVER, .first_turn = 0.02, .when_stalled = 0.3,
                        .shares = {[ASK_SHORTEST] = 0.15,

@@ -46,7 +46,7 @@ static const EngineRow ROW = {"scripted", &SCRIPTED, .first_turn = 0.005, .when_
 static ErrorKind run(ScriptedEngine engines[2], bool second_helps, unsigned threads,
                      double seconds) {
     ScopeRecord record = {.knowledge = knowledge_new(NULL)};
-    Race race = {.threads = threads, .count = 2};
+    Race race = {&(Board){0}, .threads = threads, .count = 2};
     for (size_t i = 0; i < 2; i++) {
         engines[i].other = &engines[!i];
         race.racers[i] = (Racer){.id = (Engine)(i + 1),

@@ -3,6 +3,7 @@
 #include "command/handlers/variety.h"
 
 #include "command/call.h"
+#include "command/inspect.h"
 
 #include <string.h>
 
@@ -12,11 +13,13 @@ static void read_operators(Space *space, PlanScope scope, Budget *budget, bool t
     if (!portfolio_verdicts(space_portfolio(space), scope, (AtomKind){0}, budget, &verdicts, error))
         return;
     BITSET_EACH (id, verdicts.brave, bitset_words(verdicts.range.count)) {
-        const char *name = space_task(space)->operators[id].name.text;
+        json_t *spelt = json_name(space_task(space), false, (uint32_t)id);
+        const char *name = json_string_value(spelt);
         if (thorough)
             intern_string(&snapshot->brave, name);
         if (bitset_has(verdicts.cautious, id))
             intern_string(&snapshot->landmarks, name);
+ json_decref(spelt);
     }
     snapshot->facets = json_size(verdicts_facet_count(&verdicts));
     if (!verdicts.any_plan)

@@ -1,12 +1,12 @@
 #include "portfolio/drivers/ddnnf.h"
 
-#include "portfolio/counts.h"
-
 /* Conditioning the circuit is quick unless constraints blow it up, and cannot be resumed. So other
  * engines join in only once it has had several times what one ordinary constraint takes. */
 static const double CONDITIONING_SECONDS = 0.25, CONDITIONING_SECONDS_PER_EDGE = 1e-6;
 /* A circuit that is reduced by symmetry is small, but grows with each object that is named. */
 static const double PINNING_SECONDS = 2;
+/* A forecast can be off tenfold, so only one far beyond the time spent is believed. */
+static const double HOPELESS_SECONDS = 20, HOPELESS_FACTOR = 50;
 
 static void *create(Analysis *analysis) {
     DdnnfDriver *ddnnf = NEW(DdnnfDriver);
@@ -41,10 +41,8 @@ static void destroy(void *engine) {
     shed(ddnnf);
     drop_circuit(ddnnf);
     cost_engine_free(ddnnf->costs);
-    counts_free(ddnnf->by_length, ddnnf->counted_horizon);
     error_clear(&ddnnf->shortest_defeat.cause);
     error_clear(&ddnnf->circuit_defeat.cause);
-    error_clear(&ddnnf->count_defeat.cause);
     free(ddnnf->usable);
     free(ddnnf);
 }
@@ -106,10 +104,8 @@ static void concede(void *engine, const Question *question, const Error *cause) 
     DdnnfDriver *ddnnf = engine;
     if (question->scope.horizon == NO_HORIZON)
         note_defeat(&ddnnf->shortest_defeat, question->scope, cause);
-    else if (!circuit_serves(ddnnf, question)) /* which is never smaller than what is counted */
+    else if (!circuit_serves(ddnnf, question))
         note_defeat(&ddnnf->circuit_defeat, question->scope, cause);
-    if (question->kind == ASK_COUNT)
-        note_defeat(&ddnnf->count_defeat, question->scope, cause);
 }
 
 /* Keeps the compiler to the operators that other engines have found plans to have. */
@@ -128,18 +124,15 @@ static void prepare(void *engine, const Board *board, const Question *question) 
     if (ddnnf->compiler)
         compiler_restrict(ddnnf->compiler, horizon, usable);
     /* With fewer operators it deserves another try. */
-    Defeat *const defeats[] = {&ddnnf->circuit_defeat, &ddnnf->count_defeat};
-    for (size_t i = 0; i < COUNT_OF(defeats); i++)
-        if (defeats[i]->horizon == horizon && bitset_count(usable, words) < all)
-            error_clear(&defeats[i]->cause);
+    if (ddnnf->circuit_defeat.horizon == horizon && bitset_count(usable, words) < all)
+ error_clear(&ddnnf->circuit_defeat.cause);
 }
 
 static bool accepts(void *engine, const Board *board, const Question *question, Error *error) {
     prepare(engine, board, question);
     const DdnnfDriver *ddnnf = engine;
     const Defeat *defeat = question->scope.horizon == NO_HORIZON ? &ddnnf->shortest_defeat
-                           : question->kind == ASK_COUNT         ? &ddnnf->count_defeat
-                                                                 : &ddnnf->circuit_defeat;
+                           : &ddnnf->circuit_defeat;
     return circuit_serves(ddnnf, question) || !is_defeated(defeat, question->scope) ||
            FAIL(error, defeat->cause.kind, "%s", defeat->cause.message);
 }
@@ -169,20 +162,6 @@ static bool find_shortest(DdnnfDriver *ddnnf, const Turn *turn, Error *error) {
     }
     knowledge_add_bounds(turn->knowledge, solvable ? length : NO_LENGTH,
                          solvable && !constrained ? length : NO_LENGTH);
-    return true;
-}
-
-static bool count_all_plans(DdnnfDriver *ddnnf, const Turn *turn, Error *error) {
-    const uint32_t horizon = turn->question->scope.horizon;
-    drop_circuit(ddnnf);
-    mpz_t *by_length = counts_new(horizon);
-    if (!compiler_count(compiler_for(ddnnf, turn), horizon, turn->slice, by_length, error)) {
-        counts_free(by_length, horizon);
-        return false;
-    }
-    counts_free(ddnnf->by_length, ddnnf->counted_horizon);
-    ddnnf->by_length = by_length;
-    ddnnf->counted_horizon = horizon;
     return true;
 }
 
@@ -262,15 +241,19 @@ static bool read_circuit(DdnnfDriver *ddnnf, const Turn *turn, Error *error) {
 static bool work(void *engine, const Turn *turn, Error *error) {
     DdnnfDriver *ddnnf = engine;
     const Question *question = turn->question;
-    if (question->kind == ASK_COUNT)
-        return count_all_plans(ddnnf, turn, error);
     if (question->scope.horizon != NO_HORIZON)
         return read_circuit(ddnnf, turn, error);
     return find_shortest(ddnnf, turn, error) && climb_horizons(work, engine, turn, error);
 }
 
-const Driver DDNNF_DRIVER = {.keeps_one_horizon = true,
-                             .needs_invariants = true,
+/* Only the compiler can give a circuit, so there it keeps its time whatever the outlook. */
+static bool gets_on(const void *engine, const Question *question, double seconds_spent) {
+    const DdnnfDriver *ddnnf = engine;
+    return question->kind == ASK_CIRCUIT || ddnnf->circuit || !ddnnf->compiler ||
+           compiler_forecast(ddnnf->compiler) < HOPELESS_SECONDS + HOPELESS_FACTOR * seconds_spent;
+}
+
+const Driver DDNNF_DRIVER = {.gets_on = gets_on, .keeps_one_horizon = true,
                              .uses_threads = true,
                              .create = create,
                              .destroy = destroy,

@@ -24,9 +24,7 @@ typedef struct {
     Cost circuit_max_cost; /* it may lack dearer plans */
     Subsets subsets;
     char *hard_scope; /* NULL, or the key of a scope whose set took more than a turn to make */
-    mpz_t *by_length; /* NULL, or the plans of each length under no constraints */
-    uint32_t counted_horizon;
-    Defeat shortest_defeat, circuit_defeat, count_defeat;
+    Defeat shortest_defeat, circuit_defeat;
 } DdnnfDriver;
 
 /* NULL unless it is compiled for that scope. */

@@ -155,7 +155,7 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     }
 }
 
-const Driver SAT_DRIVER = {.needs_invariants = true,
+const Driver SAT_DRIVER = {
                            .create = create,
                            .destroy = destroy,
                            .work = work,
