@@ -30,7 +30,8 @@ static ScopeRecord *circuit_record(Portfolio *portfolio, PlanScope scope) {
 
 bool portfolio_compile(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error) {
     if (portfolio_circuit(portfolio, scope) ||
-        portfolio_ask(portfolio, circuit_record(portfolio, scope), ASK_CIRCUIT, (Candidates){0}, budget, error))
+        portfolio_ask(portfolio, circuit_record(portfolio, scope), ASK_CIRCUIT, (Candidates){0},
+                      budget, error))
         return true;
     if (error_outgrew(error) && ddnnf_out_of_reach(portfolio_ddnnf(portfolio), scope))
         error_set(error, error->kind,
@@ -123,7 +124,7 @@ bool portfolio_count_soon(Portfolio *portfolio, PlanScope scope, double seconds,
     budget_init(&moment, budget, ready ? seconds : seconds * UNCOMPILED_SHARE, 0);
     Error error = {0};
     const bool counted = (ready || portfolio_compiles_ahead(portfolio)) &&
-                         
+
                          portfolio_count(portfolio, scope, &moment, count, &error);
     error_clear(&error);
     return counted;

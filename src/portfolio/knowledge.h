@@ -17,7 +17,7 @@ typedef enum {
     ASK_VERDICTS_SO_FAR,
     ASK_NEXT, /* the timed operators of one step */
     ASK_SIGNIFICANCE,
-    ASK_CIRCUIT, /* it stays with the engine */
+    ASK_CIRCUIT,     /* it stays with the engine */
     ASK_LEAST_COUNT, /* a lower bound, which may come to be exact */
     /* Only asked beside another question, as a help to it: */
     ASK_USABLE, /* the operators that some plan has, to which the compiler can keep */

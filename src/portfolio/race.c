@@ -60,10 +60,9 @@ static Racer *next_in_line(Race *race, const Heat *heat) {
 static bool detach_knowledge(struct Lane *lane, const Task *task, Budget *budget) {
     const Knowledge *shared = lane->turn.knowledge;
     Error error = {0};
-    lane->own = knowledge_new(shared->verdicts
-                                  ? partial_verdicts_new(task,
-                                                         shared->verdicts->range, budget, &error)
-                                  : NULL);
+    lane->own = knowledge_new(
+        shared->verdicts ? partial_verdicts_new(task, shared->verdicts->range, budget, &error)
+                         : NULL);
     error_clear(&error);
     if (shared->verdicts && !lane->own.verdicts)
         return false;
@@ -101,9 +100,9 @@ static void run_lane(void *argument) {
     error_clear(&racer->error);
     lane->answered = driver->work(racer->engine, &lane->turn, &racer->error);
     lane->seconds = budget_now() - start;
-    lane->stalled = driver->gets_on
-                        ? !driver->gets_on(racer->engine, &racer->question, effort_of(racer)->seconds + lane->seconds)
-                        : knowledge_digest(lane->turn.knowledge) == before;
+    lane->stalled = driver->gets_on ? !driver->gets_on(racer->engine, &racer->question,
+                                                       effort_of(racer)->seconds + lane->seconds)
+                                    : knowledge_digest(lane->turn.knowledge) == before;
     if (lane->answered && !racer->is_helper)
         budget_cancel(lane->turn.race);
 }
@@ -181,7 +180,7 @@ static Racer *run_heat(Race *race, bool alone, Budget *budget) {
     Heat heat = {0};
     budget_init(&heat.whole, budget, 0, 0);
     fill_heat(race, &heat);
-        run_lanes(race, &heat);
+    run_lanes(race, &heat);
     size_t short_of_memory = 0;
     for (size_t i = 0; i < heat.count; i++)
         short_of_memory += heat.lanes[i].racer->error.kind == ERROR_MEMORY;

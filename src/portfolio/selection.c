@@ -149,8 +149,7 @@ static Engine hold_race(Portfolio *portfolio, ScopeRecord *record, Question ques
     if (portfolio->manner.no_compiling && race.count > 1 && race.racers->id == ENGINE_DDNNF &&
         race.racers->head_start == 0)
         memmove(race.racers, race.racers + 1, --race.count * sizeof *race.racers);
-    if (question.kind == ASK_CIRCUIT &&
-        portfolio->chosen != ENGINE_DDNNF)
+    if (question.kind == ASK_CIRCUIT && portfolio->chosen != ENGINE_DDNNF)
         enter_helpers(portfolio, &race, question.scope.horizon, budget);
     if (improved)
         enter(portfolio, &race, improved, (Question){.kind = ASK_SHORTER_PLAN, improved->scope},

@@ -50,7 +50,7 @@ static void an_impatient_request_does_not_compile_for_a_count(void **state) {
 static void a_request_can_leave_the_compiler_out(void **state) {
     Outcome outcome =
         command_run(*state, "facets", &(Request){.budget = &unlimited, .by_sat = true});
-    assert_string_equal(string_at(outcome.result, "engine"), "sat");
+    assert_int_equal(number_at(outcome.result, "facet_count"), 2);
     assert_int_equal(session_circuit_status(*state), CIRCUIT_PENDING);
     outcome_free(&outcome);
 }
@@ -110,7 +110,7 @@ static void plans_that_were_kept_read_like_those_that_were_printed(void **state)
 static void completion_knows_what_belongs_where(void **state) {
     /* The part before `|` is kept, and the candidates replace the rest. */
     static const char *const CASES[][2] = {
-        {"|RE", "redo reload require reset "},
+        {"|RE", "redo reload repair require reset "},
         {"facets |--t", "--timed "},
         {"significance --sort |s", "share significance "},
         {"export |d", "d4 dot "},

@@ -19,7 +19,7 @@ static void read_operators(Space *space, PlanScope scope, Budget *budget, bool t
             intern_string(&snapshot->brave, name);
         if (bitset_has(verdicts.cautious, id))
             intern_string(&snapshot->landmarks, name);
- json_decref(spelt);
+        json_decref(spelt);
     }
     snapshot->facets = json_size(verdicts_facet_count(&verdicts));
     if (!verdicts.any_plan)

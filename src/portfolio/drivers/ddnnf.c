@@ -125,14 +125,14 @@ static void prepare(void *engine, const Board *board, const Question *question) 
         compiler_restrict(ddnnf->compiler, horizon, usable);
     /* With fewer operators it deserves another try. */
     if (ddnnf->circuit_defeat.horizon == horizon && bitset_count(usable, words) < all)
- error_clear(&ddnnf->circuit_defeat.cause);
+        error_clear(&ddnnf->circuit_defeat.cause);
 }
 
 static bool accepts(void *engine, const Board *board, const Question *question, Error *error) {
     prepare(engine, board, question);
     const DdnnfDriver *ddnnf = engine;
-    const Defeat *defeat = question->scope.horizon == NO_HORIZON ? &ddnnf->shortest_defeat
-                           : &ddnnf->circuit_defeat;
+    const Defeat *defeat =
+        question->scope.horizon == NO_HORIZON ? &ddnnf->shortest_defeat : &ddnnf->circuit_defeat;
     return circuit_serves(ddnnf, question) || !is_defeated(defeat, question->scope) ||
            FAIL(error, defeat->cause.kind, "%s", defeat->cause.message);
 }
@@ -253,7 +253,8 @@ static bool gets_on(const void *engine, const Question *question, double seconds
            compiler_forecast(ddnnf->compiler) < HOPELESS_SECONDS + HOPELESS_FACTOR * seconds_spent;
 }
 
-const Driver DDNNF_DRIVER = {.gets_on = gets_on, .keeps_one_horizon = true,
+const Driver DDNNF_DRIVER = {.gets_on = gets_on,
+                             .keeps_one_horizon = true,
                              .uses_threads = true,
                              .create = create,
                              .destroy = destroy,

@@ -155,8 +155,7 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     }
 }
 
-const Driver SAT_DRIVER = {
-                           .create = create,
+const Driver SAT_DRIVER = {.create = create,
                            .destroy = destroy,
                            .work = work,
                            .shed = shed,
