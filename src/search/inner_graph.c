@@ -1,5 +1,6 @@
 #include "search/inner_graph.h"
 
+#include "analysis/heuristics/novelty.h"
 #include "ddnnf/trim.h"
 #include "task/state.h"
 
@@ -14,6 +15,8 @@ struct InnerGraph {
     IdVector targets, labels;
     IdVector applicable;
     Word *successor;
+    Word *sought; /* operators; NULL unless it seeks */
+    Novelty novelty;
 
     /* Once it is grown: */
     uint32_t *parent, *arrival; /* a point and a label, on a shortest walk from the start */
@@ -43,6 +46,8 @@ void inner_graph_free(InnerGraph *graph) {
     planset_free(graph->plans);
     circuit_free(graph->circuit);
     intern_free(&graph->points);
+    novelty_free(&graph->novelty);
+    free(graph->sought);
     void *blocks[] = {graph->first_edge.items, graph->bounds.items,
                       graph->is_border.items,  graph->targets.items,
                       graph->labels.items,     graph->applicable.items,
@@ -62,6 +67,22 @@ void inner_graph_add(InnerGraph *graph, const Walk *walk) {
     graph->routed->tools->work += 60 * walk->steps.count;
 }
 
+void inner_graph_seek(InnerGraph *graph, Word *operators) {
+    graph->sought = operators;
+    graph->novelty = novelty_new(graph->routed->task);
+}
+
+static bool admits_successor(InnerGraph *graph, OperatorId op) {
+    if (inner_graph_points(graph) >= graph->most_points || !graph->sought)
+        return inner_graph_points(graph) < graph->most_points;
+    const bool is_sought = bitset_has(graph->sought, op);
+    bitset_remove(graph->sought, op);
+    graph->routed->tools->work += 4 * (uint64_t)graph->routed->words;
+    return novelty_visit_step(&graph->novelty, graph->routed->task->operators[op].adds,
+                              graph->successor) ||
+           is_sought;
+}
+
 static bool expand_next(InnerGraph *graph, Budget *budget, Error *error) {
     const RoutedTask *routed = graph->routed;
     const Word *point = intern_key(&graph->points, (uint32_t)graph->bounds.count);
@@ -71,13 +92,15 @@ static bool expand_next(InnerGraph *graph, Budget *budget, Error *error) {
         !VECTOR_TRY_RESERVE(graph->targets, most_edges, budget, error) ||
         !VECTOR_TRY_RESERVE(graph->labels, most_edges, budget, error))
         return false;
+    if (graph->sought)
+        random_shuffle(&routed->tools->random, graph->applicable.items, graph->applicable.count);
     bool is_border = false;
     VECTOR_EACH (op, graph->applicable) {
         if (!routed_step(routed, point, *op, graph->successor))
             continue;
         routed->tools->work += 40 + routed->words;
         const uint32_t target =
-            inner_graph_points(graph) < graph->most_points
+            admits_successor(graph, *op)
                 ? intern(&graph->points, graph->successor, point_bytes(graph))
                 : intern_find(&graph->points, graph->successor, point_bytes(graph));
         if (target == NO_ID) {

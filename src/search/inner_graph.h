@@ -18,7 +18,11 @@ InnerGraph *inner_graph_new(const RoutedTask *routed, size_t most_points);
 void inner_graph_free(InnerGraph *graph);
 size_t inner_graph_points(const InnerGraph *graph);
 
-/* Only before it grows. */
+/* These two only before it grows. */
+
+/* Makes it take in only the neighbours that are novel, or that one of these operators is the first
+ * to lead to. It then reaches much further afield. Takes over the set. */
+void inner_graph_seek(InnerGraph *graph, Word *operators);
 void inner_graph_add(InnerGraph *graph, const Walk *walk);
 /* Goes on for about this much work. */
 MUST_CHECK bool inner_graph_grow(InnerGraph *graph, uint64_t work, Budget *budget, Error *error);

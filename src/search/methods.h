@@ -5,6 +5,8 @@
 
 /* Searches from the start (find/runs.c). */
 MUST_CHECK bool run_search(Planner *planner, RunKind kind, Budget *budget, Error *error);
+/* One goal at a time (find/agenda.c). */
+MUST_CHECK bool follow_agenda(Planner *planner, Budget *budget, Error *error);
 /* LM-cut, with the required operators forced (find/lower_bound.c). */
 MUST_CHECK bool raise_lower_bound(Planner *planner, Budget *budget, Error *error);
 
@@ -16,5 +18,7 @@ void try_known_plans(Planner *planner);
 MUST_CHECK bool repair_known_plan(Planner *planner, Budget *budget, Error *error);
 /* Searches for a shorter way through a stretch of the best plan. */
 MUST_CHECK bool replan_window(Planner *planner, Budget *budget, Error *error);
+/* Takes steps out of the best plan, and puts what they did back in at another place. */
+MUST_CHECK bool ruin_and_recreate(Planner *planner, Budget *budget, Error *error);
 /* Looks for a shorter plan in ever larger inner graphs. */
 MUST_CHECK bool search_neighbourhood(Planner *planner, Budget *budget, Error *error);

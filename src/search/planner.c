@@ -8,17 +8,20 @@ typedef enum {
     METHOD_LAMA,
     METHOD_WIDTH,
     METHOD_BOUNDED,
+    METHOD_AGENDA,
     METHOD_LOWER_BOUND,
     METHOD_WINDOW,
+    METHOD_RUIN,
     METHOD_NEIGHBOURHOOD,
     METHOD_COUNT,
 } PlannerMethod;
 
 /* Without a plan, and with one. */
 static const uint32_t SHARES[METHOD_COUNT][2] = {
-    [METHOD_REPAIR] = {8, 2}, [METHOD_LEAPING] = {4, 2},       [METHOD_LAMA] = {4, 2},
-    [METHOD_WIDTH] = {4, 2},  [METHOD_BOUNDED] = {2, 3},       [METHOD_LOWER_BOUND] = {4, 1},
-    [METHOD_WINDOW] = {0, 8}, [METHOD_NEIGHBOURHOOD] = {0, 4},
+    [METHOD_REPAIR] = {8, 2},        [METHOD_LEAPING] = {4, 2}, [METHOD_LAMA] = {4, 2},
+    [METHOD_WIDTH] = {6, 5},         [METHOD_BOUNDED] = {2, 3}, [METHOD_LOWER_BOUND] = {4, 1},
+    [METHOD_AGENDA] = {3, 1},        [METHOD_WINDOW] = {0, 8},  [METHOD_RUIN] = {0, 5},
+    [METHOD_NEIGHBOURHOOD] = {0, 4},
 };
 
 Planner *planner_new(const RoutedTask *routed) {
@@ -28,6 +31,7 @@ Planner *planner_new(const RoutedTask *routed) {
                          .rough = base_new(routed),
                          .broken = base_new(routed),
                          .start = walk_new(routed),
+                         .agenda = {.walk = walk_new(routed)},
                          .trimming = {.substitutes = true, .finished = true},
                          .relaxed_length = NO_ID,
                          .least_length = (uint32_t)routed->prefix.count};
@@ -58,6 +62,8 @@ void planner_free(Planner *planner) {
     base_free(&planner->rough);
     base_free(&planner->broken);
     walk_free(&planner->start);
+    walk_free(&planner->agenda.walk);
+    VECTOR_FREE(planner->agenda.order);
     VECTOR_FREE(planner->found);
     for (size_t i = 0; i < OTHER_PLANS; i++)
         VECTOR_FREE(planner->others[i]);
@@ -114,10 +120,14 @@ static bool run_method(Planner *planner, PlannerMethod method, Budget *budget, E
     switch (method) {
     case METHOD_REPAIR:
         return repair_known_plan(planner, budget, error);
+    case METHOD_AGENDA:
+        return follow_agenda(planner, budget, error);
     case METHOD_LOWER_BOUND:
         return raise_lower_bound(planner, budget, error);
     case METHOD_WINDOW:
         return replan_window(planner, budget, error);
+    case METHOD_RUIN:
+        return ruin_and_recreate(planner, budget, error);
     case METHOD_NEIGHBOURHOOD:
         return search_neighbourhood(planner, budget, error);
     default:

@@ -12,6 +12,13 @@ typedef struct {
     uint64_t starts, work_left;
 } Restarting;
 
+typedef struct {
+    IdVector order; /* positions among the goal's facts and, after those, the subgoals */
+    size_t reached;
+    Walk walk;
+    uint64_t starts;
+} GoalAgenda;
+
 typedef enum { RUN_LEAPING, RUN_LAMA, RUN_WIDTH, RUN_BOUNDED, RUN_COUNT } RunKind;
 enum { OTHER_PLANS = 8 };
 
@@ -32,6 +39,7 @@ typedef struct {
     Plan others[OTHER_PLANS]; /* the latest plans that were no better */
     size_t other_count;
     Restarting runs[RUN_COUNT];
+    GoalAgenda agenda;
     LandmarkGraph landmarks;
     bool has_landmarks;
     uint64_t repairs, windows;

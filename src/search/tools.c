@@ -14,7 +14,7 @@ void tools_free(SearchTools *tools) {
 
 static uint64_t evaluation_work(const SearchTools *tools) {
     const uint64_t atoms = tools->relaxed->atom_count;
-    return 2000 + 20 * atoms + 2 * (uint64_t)tools->ff.first_user[atoms];
+    return 2000 + 20 * atoms + 3 * (uint64_t)tools->ff.first_user[atoms];
 }
 
 void tools_prepare(SearchTools *tools) {

@@ -5,7 +5,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-enum { MOST_METHODS = 8, TURN_WORK = 200000 };
+enum { MOST_METHODS = 10, TURN_WORK = 200000 };
 
 typedef struct {
     uint64_t due[MOST_METHODS]; /* when each has its next turn, on the clock `now` */

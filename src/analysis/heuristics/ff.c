@@ -77,7 +77,7 @@ static void propagate(Ff *ff, uint32_t atom, uint32_t cost) {
     const uint32_t *user = ff->users + ff->first_user[atom];
     const uint32_t *end = ff->users + ff->first_user[atom + 1];
     const FfCounter change = ((FfCounter)cost << HALF) - 1;
-    ff->work += 2 * (size_t)(end - user) + 16;
+    ff->work += 3 * (size_t)(end - user) + 16;
     for (; user < end; user++) {
         const FfCounter counter = counters[*user] += change;
         if ((uint32_t)counter)

@@ -27,17 +27,32 @@ static bool take_in(Word *row, const Word *state, size_t words) {
     return news != 0;
 }
 
-uint32_t novelty_visit(Novelty *novelty, uint64_t class, const Word *state) {
+static Word *table_of(Novelty *novelty, uint64_t class) {
     const size_t words = bitset_words(novelty->fact_count);
     const size_t size = words * (novelty->has_pairs ? novelty->fact_count + 1 : 1);
     const size_t index =
         intern(&novelty->classes, &class, sizeof class) % (MOST_WORDS / (size + 1) + 1);
     if (index == novelty->tables.count)
         VECTOR_PUSH(novelty->tables, NEW_ARRAY(Word, size));
-    Word *table = novelty->tables.items[index];
+    return novelty->tables.items[index];
+}
+
+uint32_t novelty_visit(Novelty *novelty, uint64_t class, const Word *state) {
+    const size_t words = bitset_words(novelty->fact_count);
+    Word *table = table_of(novelty, class);
     bool new_pair = false;
     if (novelty->has_pairs)
         BITSET_EACH (fact, state, words)
             new_pair |= take_in(table + (fact + 1) * words, state, words);
     return take_in(table, state, words) ? 1 : new_pair ? 2 : NOT_NOVEL;
+}
+
+bool novelty_visit_step(Novelty *novelty, IdList adds, const Word *state) {
+    const size_t words = bitset_words(novelty->fact_count);
+    Word *table = novelty->tables.count ? novelty->tables.items[0] : table_of(novelty, 0);
+    bool is_new = take_in(table, state, words);
+    if (novelty->has_pairs)
+        VECTOR_EACH (fact, adds)
+            is_new |= take_in(table + (*fact + 1) * words, state, words);
+    return is_new;
 }

@@ -19,3 +19,5 @@ Novelty novelty_new(const Task *task);
 void novelty_free(Novelty *novelty);
 /* 1, 2 or NOT_NOVEL. The state counts as seen from now on. */
 uint32_t novelty_visit(Novelty *novelty, uint64_t class, const Word *state);
+/* Quicker, for a step from a state that was seen: whether a fact that it adds is in a new pair. */
+bool novelty_visit_step(Novelty *novelty, IdList adds, const Word *state);

@@ -62,6 +62,9 @@ bool plan_for_target(const RoutedTask *routed, const Word *point, const SearchTa
         if ((!target->met_within || target->met_within[i] > target->tail.count) &&
             !routed_plan_subgoal(routed, point, &routed->subgoals.items[i]))
             return false;
+    VECTOR_EACH (index, target->subgoals)
+        if (!routed_plan_subgoal(routed, point, &routed->subgoals.items[*index]))
+            return false;
     VECTOR_EACH (atom, target->atoms)
         if (!ff_plan_atom(ff, *atom))
             return false;
@@ -177,8 +180,20 @@ static Word *add_notes(BestFirst *search) {
     return notes;
 }
 
+/* A monitor reads a state only with the step after it. */
+static bool is_met(const RoutedTask *routed, const Subgoal *subgoal, const Word *point) {
+    VECTOR_EACH (fact, subgoal->facts)
+        if (bitset_has(point, *fact))
+            return true;
+    return !subgoal_is_open(routed, subgoal, point);
+}
+
 static bool is_at_target(BestFirst *search) {
     const SearchTarget *target = &search->target;
+    VECTOR_EACH (index, target->subgoals)
+        if (!is_met(search->routed, &search->routed->subgoals.items[*index],
+                    walk_end(&search->leap)))
+            return false;
     const bool arrives =
         condition_holds(search->routed->task, &target->test, walk_end(&search->leap)) &&
         walk_take_all(&search->leap, target->tail) &&
@@ -286,8 +301,11 @@ static void evaluate(BestFirst *search, SearchNode *node, Word *notes) {
         const uint64_t missing = bitset_count(awaited, search->note_words - search->landmark_words);
         const uint64_t novelty = novelty_visit(&search->novelty, left << 32 | missing, point);
         search->tools->work += 200 + search->routed->task->fact_count;
-        open_push(&search->open, OPEN_NOVELTY, novelty << 60 | left << 32 | node->length,
-                  search->leap_from);
+        const uint64_t priority =
+            strategy.half_weights
+                ? (2 * (uint64_t)node->length + strategy.half_weights * left) << 16 | left
+                : left << 32 | node->length;
+        open_push(&search->open, OPEN_NOVELTY, novelty << 60 | priority, search->leap_from);
     }
     if (strategy.lookahead) {
         look_ahead(&search->leap, search->target.test.positive,

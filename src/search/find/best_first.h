@@ -12,7 +12,8 @@ typedef struct {
     IdList atoms;   /* of the relaxed task, for FF */
     Condition test; /* holds there */
     IdList tail;
-    bool ends_plan; /* the tail must then complete a plan, and open subgoals guide as well */
+    IdList subgoals; /* of the route, which must be met by then */
+    bool ends_plan;  /* the tail must then complete a plan, and all subgoals guide */
     /* Optional. By subgoal, the fewest last steps of the tail's plan that see to it. */
     const uint32_t *met_within;
 } SearchTarget;
@@ -27,7 +28,7 @@ typedef struct {
     bool lookahead; /* needs ff */
     bool novelty;
     const LandmarkGraph *landmarks; /* optional, and borrowed */
-    /* 0 for greedy search. Otherwise it is weighted A* on 2 g + half_weights h, and reopens. */
+    /* 0 for greedy search. Otherwise it orders by 2 g + half_weights h, and reopens states. */
     uint32_t half_weights;
     bool trusts_ff; /* gives up states whose relaxed plan does not fit, and so proves nothing */
 } Strategy;

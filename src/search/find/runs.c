@@ -5,7 +5,7 @@
 
 /* The evaluations that a run gets at first. */
 static const uint64_t FIRST_EVALUATIONS[RUN_COUNT] = {
-    [RUN_LEAPING] = 200, [RUN_LAMA] = 20000, [RUN_WIDTH] = 20000, [RUN_BOUNDED] = 2000};
+    [RUN_LEAPING] = 200, [RUN_LAMA] = 20000, [RUN_WIDTH] = 4000, [RUN_BOUNDED] = 2000};
 static const uint32_t HALF_WEIGHTS[] = {6, 4, 10, 3};
 
 static bool find_landmarks(Planner *planner, Budget *budget, Error *error) {
@@ -29,7 +29,11 @@ static Strategy strategy_of(const Planner *planner, RunKind kind) {
     case RUN_LAMA:
         return (Strategy){.ff = true, .novelty = true, .landmarks = &planner->landmarks};
     case RUN_WIDTH:
-        return (Strategy){.novelty = true, .landmarks = &planner->landmarks};
+        return (Strategy){.novelty = true,
+                          .landmarks = &planner->landmarks,
+                          .half_weights = planner->has_best && starts % 4
+                                              ? 2 * HALF_WEIGHTS[starts % COUNT_OF(HALF_WEIGHTS)]
+                                              : 0};
     default:
         return (Strategy){.ff = true,
                           .half_weights = HALF_WEIGHTS[starts % COUNT_OF(HALF_WEIGHTS)],

@@ -135,6 +135,10 @@ static void find_needs(BasePlan *base) {
     need_condition(base, length, &routed->task->goal, states + length * words);
     for (size_t at = length; at-- > 0;)
         regress(base, at, states + at * words);
+    /* A goal that the steps miss must be reached before them. */
+    VECTOR_EACH (fact, routed->task->goal.positive)
+        for (size_t at = 0; at < length && !bitset_has(states + length * words, *fact); at++)
+            bitset_add(needs_at(base, at, true), *fact);
     base->met_within = NEW_ARRAY(uint32_t, routed->subgoals.count);
     for (size_t i = 0; i < routed->subgoals.count; i++)
         base->met_within[i] = met_within(base, &routed->subgoals.items[i], states);

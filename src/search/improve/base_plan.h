@@ -2,7 +2,7 @@
  * some step, and then follow it as far as they can, or search for a state from which the rest of it
  * works again (regression, as in Fritz and McIlraith, ICAPS 2007).
  *
- * It is a plan of the task, but need not obey the route. */
+ * Its steps apply in the task, but it need not obey the route, or reach all of the goal. */
 #pragma once
 
 #include "search/find/best_first.h"

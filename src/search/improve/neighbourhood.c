@@ -1,6 +1,6 @@
 #include "search/methods.h"
 
-enum { REPAIR_EVALUATIONS = 30, WINDOW_EVALUATIONS = 50, LATEST_RESULTS = 3 };
+enum { REPAIR_EVALUATIONS = 30, WINDOW_EVALUATIONS = 50, PLACES_TRIED = 4, SPARE_STEPS = 4 };
 /* A larger graph would take memory that the other engines use better. */
 enum { MOST_GRAPH_WORDS = 1 << 24, WORDS_BESIDE_A_POINT = 16 };
 
@@ -84,6 +84,56 @@ bool replan_window(Planner *planner, Budget *budget, Error *error) {
         (WINDOW_EVALUATIONS + width) * tools->evaluation_work * luby(attempt / 32);
     const SearchOutcome outcome = best_first_try(&walk, base_target(base, last), strategy,
                                                  most_steps, work, &planner->found, budget, error);
+    if (outcome == SEARCH_FOUND)
+        planner_offer(planner, &planner->found);
+    walk_free(&walk);
+    return outcome != SEARCH_STOPPED;
+}
+
+/* Makes planner->broken the best plan without a few steps, and without those that rested on them.
+ */
+static void ruin(Planner *planner) {
+    const RoutedTask *routed = planner->routed;
+    const Plan *best = &planner->best.plan;
+    const size_t first = draw_between(routed->tools, routed->prefix.count, best->count - 1);
+    Walk walk = walk_new(routed);
+    walk_branch(&walk, &planner->best.walk, first);
+    const bool substitutes = draw(routed->tools, 4);
+    for (size_t at = first + 1 + draw(routed->tools, 2); at < best->count; at++)
+        if (!walk_take(&walk, best->items[at]) && substitutes)
+            walk_take_similar(&walk, best->items[at]);
+    base_set(&planner->broken, steps_of(&walk.steps));
+    walk_free(&walk);
+}
+
+bool ruin_and_recreate(Planner *planner, Budget *budget, Error *error) {
+    const RoutedTask *routed = planner->routed;
+    SearchTools *tools = routed->tools;
+    BasePlan *base = &planner->broken;
+    ruin(planner);
+    /* Of some places, the one where the relaxed task adds the fewest steps. */
+    size_t cut = base->plan.count, rejoined = cut, least = SIZE_MAX;
+    for (int i = 0; i < PLACES_TRIED; i++) {
+        const size_t from = draw_between(tools, routed->prefix.count, base->plan.count);
+        const Word *point = walk_point(&base->walk, from);
+        const size_t to = base_nearest(base, point, from);
+        if (to == SIZE_MAX)
+            continue;
+        const SearchTarget target = base_target(base, to);
+        plan_for_target(routed, point, &target);
+        if (from + tools->ff.steps.count + target.tail.count < least) {
+            least = from + tools->ff.steps.count + target.tail.count;
+            cut = from;
+            rejoined = to;
+        }
+    }
+    Walk walk = walk_new(routed);
+    walk_branch(&walk, &base->walk, cut);
+    const Strategy strategy = {.ff = true, .lookahead = draw(tools, 2), .trusts_ff = true};
+    const SearchOutcome outcome =
+        best_first_try(&walk, base_target(base, rejoined), strategy,
+                       (uint32_t)planner->best.plan.count + SPARE_STEPS,
+                       WINDOW_EVALUATIONS * tools->evaluation_work, &planner->found, budget, error);
     if (outcome == SEARCH_FOUND)
         planner_offer(planner, &planner->found);
     walk_free(&walk);

@@ -2,33 +2,34 @@
 
 #include "search/find/lookahead.h"
 
-enum { KEPT_PLANS = 64, CUTS_A_BASE = 4, EVALUATIONS = 20, THOROUGH_TRIES = 4 };
-
-typedef struct {
-    uint32_t rank; /* the least is tried first */
-    uint32_t atom;
-} Prospect;
+enum { OUTPOSTS = 64, EVALUATIONS = 20, RANKS = 512 };
 
 typedef struct {
     uint32_t nearest;     /* its least h^add value from any state so far */
     uint16_t failures[2]; /* by thoroughness */
+    uint16_t rank;        /* from the present cut; the least is tried first */
 } Record;
+
+/* A witness, as a base that leads further afield. */
+typedef struct {
+    Plan plan;
+    size_t arrival; /* the steps before its new atom; others are likely to be near there */
+} Outpost;
 
 struct Detours {
     Ledger *ledger;
     const RoutedTask *routed;
     SearchTools *tools;
-    Record *records; /* by atom */
-    VECTOR(Prospect) prospects;
+    Record *records;              /* by atom */
+    IdVector prospects, unsorted; /* the open atoms within reach of the cut */
 
     BasePlan base, rough;
-    uint64_t turns;
+
     size_t cut; /* the steps of the base before the detour */
     Walk walk;
     Plan found;
-    /* Witnesses, as bases that lead further afield. */
-    Plan kept[KEPT_PLANS];
-    size_t kept_count;
+    Outpost outposts[OUTPOSTS];
+    size_t outpost_count, fresh_count; /* the latest ones are fresh until they are set out from */
 };
 
 Detours *detours_new(Ledger *ledger) {
@@ -52,10 +53,11 @@ void detours_free(Detours *detours) {
     base_free(&detours->base);
     base_free(&detours->rough);
     walk_free(&detours->walk);
-    for (size_t i = 0; i < KEPT_PLANS; i++)
-        VECTOR_FREE(detours->kept[i]);
+    for (size_t i = 0; i < OUTPOSTS; i++)
+        VECTOR_FREE(detours->outposts[i].plan);
     VECTOR_FREE(detours->found);
     VECTOR_FREE(detours->prospects);
+    VECTOR_FREE(detours->unsorted);
     free(detours->records);
     free(detours);
 }
@@ -64,31 +66,48 @@ static bool lists_facts(const Detours *detours) {
     return detours->ledger->known->range.kind.facts;
 }
 
-static void choose_cut(Detours *detours, const Plan *shortest) {
+static void choose_cut(Detours *detours, const Plan *shortest, bool thorough) {
     SearchTools *tools = detours->tools;
     BasePlan *base = &detours->base;
-    if (detours->turns++ % CUTS_A_BASE == 0) {
-        const size_t kept = detours->kept_count < KEPT_PLANS ? detours->kept_count : KEPT_PLANS;
-        base_set(base,
-                 steps_of(kept && draw(tools, 2) ? &detours->kept[draw(tools, kept)] : shortest));
-        base_shuffle(base, draw(tools, base->plan.count + 1));
-    }
     const size_t fixed = detours->routed->prefix.count;
-    detours->cut = fixed + draw(tools, base->plan.count - fixed + 1);
+    const size_t kept = detours->outpost_count < OUTPOSTS ? detours->outpost_count : OUTPOSTS;
+    if (kept && draw(tools, 2)) {
+        const size_t age =
+            !thorough && detours->fresh_count ? --detours->fresh_count : draw(tools, kept);
+        const Outpost *outpost = &detours->outposts[(detours->outpost_count - 1 - age) % OUTPOSTS];
+        base_set(base, steps_of(&outpost->plan));
+        detours->cut = draw(tools, 4) ? outpost->arrival + draw(tools, 2) : SIZE_MAX;
+    } else {
+        base_set(base, steps_of(shortest));
+        detours->cut = SIZE_MAX;
+    }
+    if (detours->cut < fixed || detours->cut > base->plan.count) {
+        base_shuffle(base, draw(tools, base->plan.count / 4 + 1));
+        detours->cut = fixed + draw(tools, base->plan.count - fixed + 1);
+    }
     walk_branch(&detours->walk, &base->walk, detours->cut);
 }
 
-static int compare_prospects(const void *left, const void *right) {
-    const Prospect *a = left, *b = right;
-    return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank)
-                              : (a->atom > b->atom) - (a->atom < b->atom);
+/* A counting sort, of prospects in random order. */
+static void sort_prospects(Detours *detours) {
+    uint32_t starts[RANKS + 1] = {0};
+    const IdVector *unsorted = &detours->unsorted;
+    random_shuffle(&detours->tools->random, unsorted->items, unsorted->count);
+    VECTOR_EACH (atom, *unsorted)
+        starts[detours->records[*atom].rank + 1]++;
+    for (size_t rank = 0; rank < RANKS; rank++)
+        starts[rank + 1] += starts[rank];
+    VECTOR_RESERVE(detours->prospects, unsorted->count);
+    detours->prospects.count = unsorted->count;
+    VECTOR_EACH (atom, *unsorted)
+        detours->prospects.items[starts[detours->records[*atom].rank]++] = *atom;
 }
 
 /* Near atoms come first, unless they have often failed or are nearer to other states. */
 static void rank_prospects(Detours *detours, bool thorough) {
     Ff *ff = &detours->tools->ff;
     routed_explore(detours->routed, walk_end(&detours->walk));
-    detours->prospects.count = 0;
+    detours->unsorted.count = 0;
     for (AtomIndex atom = ledger_next_open(detours->ledger, 0, true); atom != SIZE_MAX;
          atom = ledger_next_open(detours->ledger, atom + 1, true)) {
         const uint32_t id = (uint32_t)atom;
@@ -99,12 +118,11 @@ static void rank_prospects(Detours *detours, bool thorough) {
             continue;
         record->nearest = cost < record->nearest ? cost : record->nearest;
         const uint32_t rank = cost + 3 * (cost - record->nearest) + 4 * record->failures[thorough];
-        VECTOR_PUSH(detours->prospects, (Prospect){rank * 256 + draw(detours->tools, 256), id});
+        record->rank = (uint16_t)(rank < RANKS ? rank : RANKS - 1);
+        VECTOR_PUSH(detours->unsorted, id);
     }
-    if (detours->prospects.count)
-        qsort(detours->prospects.items, detours->prospects.count, sizeof(Prospect),
-              compare_prospects);
-    detours->tools->work += 150 * detours->prospects.count;
+    sort_prospects(detours);
+    detours->tools->work += 1000 + 50 * detours->prospects.count;
 }
 
 static bool has_reached(const Detours *detours, uint32_t atom) {
@@ -116,8 +134,14 @@ static bool has_reached(const Detours *detours, uint32_t atom) {
     return false;
 }
 
-static void keep_found(Detours *detours) {
-    plan_set(&detours->kept[detours->kept_count++ % KEPT_PLANS], steps_of(&detours->found));
+static void keep_found(Detours *detours, uint32_t atom) {
+    Outpost *outpost = &detours->outposts[detours->outpost_count++ % OUTPOSTS];
+    plan_set(&outpost->plan, steps_of(&detours->found));
+    outpost->arrival = detours->walk.steps.count - 1;
+    for (size_t i = 0; !lists_facts(detours) && i < outpost->plan.count; i++)
+        if (outpost->plan.items[i] == atom)
+            outpost->arrival = i;
+    detours->fresh_count += detours->fresh_count < OUTPOSTS;
 }
 
 /* Shows the plan that the base's steps make of the walk, if they make one that fits. */
@@ -168,7 +192,7 @@ static bool trim_and_show(Detours *detours, uint32_t atom, Budget *budget, Error
     }
     if (detours->found.count <= horizon) {
         ledger_show(detours->ledger, &detours->found);
-        keep_found(detours);
+        keep_found(detours, atom);
     }
     return true;
 }
@@ -191,7 +215,7 @@ static bool try_thoroughly(Detours *detours, uint32_t atom, Budget *budget, Erro
         return outcome != SEARCH_STOPPED;
     walk_take_all(&detours->walk, steps_after(steps_of(&detours->found), detours->cut));
     if (return_quickly(detours)) {
-        keep_found(detours);
+        keep_found(detours, atom);
         return true;
     }
     outcome = base_rejoin(&detours->base, &detours->walk, detours->cut,
@@ -205,23 +229,23 @@ bool detours_run(Detours *detours, const Plan *shortest, bool thorough, Budget *
                  Error *error) {
     const SearchTools *tools = detours->tools;
     const uint64_t start = work_done(tools);
-    choose_cut(detours, shortest);
+    choose_cut(detours, shortest, thorough);
     rank_prospects(detours, thorough);
     /* Failures may cost a few times what it took to get here. Successes earn some of that back. */
     const int64_t allowance = 4 * (int64_t)(work_done(tools) - start);
     int64_t credit = allowance;
-    VECTOR_EACH (prospect, detours->prospects) {
-        if (!ledger_is_open(detours->ledger, prospect->atom, true))
+    VECTOR_EACH (atom, detours->prospects) {
+        if (!ledger_is_open(detours->ledger, *atom, true))
             continue;
         const uint64_t before = work_done(tools);
         detours->walk.steps.count = detours->cut;
         if (!budget_poll(budget, error) ||
-            (thorough && !try_thoroughly(detours, prospect->atom, budget, error)))
+            (thorough && !try_thoroughly(detours, *atom, budget, error)))
             return false;
-        if (!thorough && try_quickly(detours, prospect->atom) && !draw(detours->tools, 16))
-            keep_found(detours);
-        uint16_t *failures = &detours->records[prospect->atom].failures[thorough];
-        const bool failed = ledger_is_open(detours->ledger, prospect->atom, true);
+        if (!thorough && try_quickly(detours, *atom) && !draw(detours->tools, 16))
+            keep_found(detours, *atom);
+        uint16_t *failures = &detours->records[*atom].failures[thorough];
+        const bool failed = ledger_is_open(detours->ledger, *atom, true);
         *failures += failed && *failures < UINT16_MAX;
         const int64_t spent = (int64_t)(work_done(tools) - before);
         credit += failed || thorough ? -spent : credit < allowance ? spent : 0;

@@ -3,9 +3,11 @@
 void ledger_free(Ledger *ledger) {
     VECTOR_FREE(ledger->unavoided);
     free(ledger->atoms);
+    free(ledger->ruled_out);
+    free(ledger->next_twin);
 }
 
-void ledger_settle(Ledger *ledger, AtomIndex atom, bool value, bool is_possible) {
+static void settle_one(Ledger *ledger, AtomIndex atom, bool value, bool is_possible) {
     if (!ledger_is_open(ledger, atom, value))
         return;
     bitset_remove(ledger->known->open[value], atom);
@@ -13,6 +15,41 @@ void ledger_settle(Ledger *ledger, AtomIndex atom, bool value, bool is_possible)
         bitset_add(ledger->known->shown[value], atom);
     ledger->news += atom >= ledger->wanted.first && atom < ledger->wanted.end &&
                     (value || !ledger->wanted.brave_only);
+}
+
+static void settle_twins(Ledger *ledger, AtomIndex atom, bool value, bool is_possible) {
+    const uint32_t id = atom_id(&ledger->known->range, atom);
+    for (uint32_t twin = ledger->next_twin[id]; twin != id; twin = ledger->next_twin[twin])
+        settle_one(ledger, atom - id + twin, value, is_possible);
+}
+
+void ledger_settle(Ledger *ledger, AtomIndex atom, bool value, bool is_possible) {
+    if (!ledger_is_open(ledger, atom, value))
+        return;
+    settle_one(ledger, atom, value, is_possible);
+    if (ledger->next_twin)
+        settle_twins(ledger, atom, value, is_possible);
+}
+
+void ledger_use_symmetries(Ledger *ledger, const SymmetryGroup *group) {
+    const PartialVerdicts *known = ledger->known;
+    uint32_t *first = interchangeable_atoms(group, routed_scope(ledger->routed).constraints,
+                                            known->range.kind.facts);
+    uint32_t *next = ledger->next_twin = NEW_ARRAY(uint32_t, known->range.width);
+    for (uint32_t id = 0; id < known->range.width; id++) {
+        next[id] = first[id] == id ? id : next[first[id]];
+        next[first[id]] = id;
+    }
+    free(first);
+    /* A circle with both kinds of member has an open one just before a settled one. */
+    for (int value = 0; value < 2; value++)
+        for (AtomIndex atom = ledger_next_open(ledger, 0, value); atom != SIZE_MAX;
+             atom = ledger_next_open(ledger, atom + 1, value)) {
+            const uint32_t id = atom_id(&known->range, atom);
+            const AtomIndex twin = atom - id + next[id];
+            if (!ledger_is_open(ledger, twin, value))
+                ledger_settle(ledger, atom, value, bitset_has(known->shown[value], twin));
+        }
 }
 
 AtomIndex ledger_next_open(const Ledger *ledger, AtomIndex atom, bool value) {
@@ -31,9 +68,11 @@ static void show_all_atoms(Ledger *ledger, const Plan *plan) {
         ledger->atoms = bitset_new(known->range.count);
     memset(ledger->atoms, 0, known->words * sizeof(Word));
     atoms_of_plan(ledger->routed->task, &known->range, plan, ledger->atoms);
-    const size_t before = partial_verdicts_open(known, ledger->wanted);
-    partial_verdicts_witness(known, ledger->atoms);
-    ledger->news += before - partial_verdicts_open(known, ledger->wanted);
+    for (int value = 0; value < 2; value++)
+        for (size_t i = 0; i < known->words; i++)
+            for (Word news = known->open[value][i] & (value ? ledger->atoms[i] : ~ledger->atoms[i]);
+                 news; news &= news - 1)
+                ledger_settle(ledger, i * WORD_BITS + (size_t)__builtin_ctzll(news), value, true);
     ledger->routed->tools->work += 10 * known->words + 100 * plan->count;
 }
 
@@ -83,4 +122,24 @@ void ledger_show(Ledger *ledger, const Plan *plan) {
     }
     if (!ledger->wanted.brave_only && (!ledger->has_unavoided || ledger->unavoided.count))
         show_avoided(ledger, plan);
+}
+
+bool ledger_show_graph(Ledger *ledger, InnerGraph *graph, Budget *budget, Error *error) {
+    const AtomRange *range = &ledger->known->range;
+    PlanSet *plans = inner_graph_plans(graph, budget, error);
+    Verdicts inner;
+    ledger->routed->tools->work += 200 * inner_graph_points(graph) + 4 * range->count;
+    if (!plans || !planset_verdicts(plans, range->kind, budget, &inner, error))
+        return false;
+    const bool is_whole = inner_graph_whole_below(graph) > ledger->routed->horizon;
+    for (int value = 0; value < 2; value++)
+        for (AtomIndex atom = ledger_next_open(ledger, 0, value); atom != SIZE_MAX;
+             atom = ledger_next_open(ledger, atom + 1, value)) {
+            const bool is_shown = value ? bitset_has(inner.brave, atom)
+                                        : inner.any_plan && !bitset_has(inner.cautious, atom);
+            if (is_shown || is_whole)
+                ledger_settle(ledger, atom, value, is_shown);
+        }
+    verdicts_free(&inner);
+    return true;
 }

@@ -9,7 +9,8 @@ static uint32_t *earliest_times(const Ledger *ledger, const Walk *prefix) {
     HMax hmax = hmax_new(relaxed);
     IdVector atoms = {0};
     for (OperatorId op = 0; op < routed->task->operator_count; op++)
-        if (bitset_has(routed->banned, op) || !is_usable(routed->tools, op))
+        if (bitset_has(routed->banned, op) || bitset_has(ledger->ruled_out, op) ||
+            !is_usable(routed->tools, op))
             hmax.costs[op] = HMAX_INFINITE;
     relaxed_atoms_of(relaxed, walk_end(prefix), &atoms);
     hmax_explore(&hmax, &atoms);
@@ -87,12 +88,8 @@ void refute_unreachable(Ledger *ledger, const Walk *prefix) {
     free(earliest);
 }
 
-bool refute_by_analysis(Ledger *ledger, const Walk *prefix, Budget *budget, Error *error) {
-    SearchTools *tools = ledger->routed->tools;
-    if (!tools->pruned) {
-        if (!tools_prune(tools, budget, error))
-            return false;
-        refute_unreachable(ledger, prefix);
-    }
-    return true;
+void rule_out_by_landmarks(Ledger *ledger, const ActionLandmarks *landmarks) {
+    for (OperatorId op = 0; op < ledger->routed->task->operator_count; op++)
+        if ((uint64_t)landmarks->detours[op] + landmarks->sets.count > ledger->routed->horizon)
+            bitset_add(ledger->ruled_out, op);
 }

@@ -4,8 +4,7 @@
 
 #include "search/settle/ledger.h"
 
-/* By the prefix, the bans, h^max from the end of the prefix, and what the tools know of h^2. */
+/* By the prefix, the bans, the operators ruled out, and h^max from the end of the prefix. */
 void refute_unreachable(Ledger *ledger, const Walk *prefix);
-/* By h^2, and by the steps that an operator needs beside the task's landmarks. */
-MUST_CHECK bool refute_by_analysis(Ledger *ledger, const Walk *prefix, Budget *budget,
-                                   Error *error);
+/* Rules out the operators that need too many steps beside the task's landmarks. */
+void rule_out_by_landmarks(Ledger *ledger, const ActionLandmarks *landmarks);

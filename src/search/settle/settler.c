@@ -2,18 +2,25 @@
 
 #include "search/settle/detours.h"
 #include "search/settle/outside.h"
+#include "search/settle/projections.h"
 
 typedef enum {
     SETTLE_QUICK_DETOURS,
     SETTLE_THOROUGH_DETOURS,
-    SETTLE_AVOID,   /* a planner for the route without one atom */
-    SETTLE_REQUIRE, /* and for that with one */
-    SETTLE_GRAPH,
+    SETTLE_AVOID,      /* a planner for the route without one atom */
+    SETTLE_REQUIRE,    /* and for that with one */
+    SETTLE_NEAR_GRAPH, /* in the end it has all plans */
+    SETTLE_WIDE_GRAPH,
+    SETTLE_PROJECTIONS,
     SETTLE_PLANNER, /* a first plan, and then shorter ones, which leave more room for detours */
     SETTLE_METHOD_COUNT,
 } SettleMethod;
 
-enum { MOST_SHARE = 16, FIRST_EVALUATIONS = 60, EVALUATIONS_BEFORE_H2 = 200 };
+enum { FIRST_POINTS = 256, MOST_WIDE_WORDS = 1 << 22, MOST_SHARE = 16, FIRST_EVALUATIONS = 60 };
+
+/* Each is asked for only after so much work, in evaluations, has not made it needless. */
+typedef enum { ANALYSIS_H2, ANALYSIS_SYMMETRY, ANALYSIS_LANDMARKS, ANALYSIS_COUNT } AnalysisKind;
+static const uint64_t EVALUATIONS_BEFORE[ANALYSIS_COUNT] = {300, 600, 1200};
 
 /* The work on one candidate. */
 typedef struct {
@@ -31,26 +38,31 @@ struct Settler {
     AtomRange range;
     size_t open_count; /* when it last stopped */
     size_t best_shown; /* the length of the planner's plan that it last showed */
-    uint64_t work, analysis_due;
-    bool has_refuted, has_analysed;
+    uint64_t work, work_at_best;
+    bool has_refuted;
+    AnalysisKind next_analysis;
 
     Turns turns;
     double news[SETTLE_METHOD_COUNT], spent[SETTLE_METHOD_COUNT]; /* both fade */
     Detours *detours;
     Narrowing narrowings[2]; /* by value */
-    InnerGraph *graph;
-    size_t graph_points;
+    InnerGraph *graphs[2];   /* near and wide */
+    size_t graph_points[2];
+    Projections *projections;
 };
 
 Settler *settler_new(Planner *planner, PartialVerdicts *known, Candidates wanted) {
     Settler *settler = NEW(Settler);
     *settler = (Settler){.planner = planner,
                          .tools = planner->routed->tools,
-                         .ledger = {.routed = planner->routed, .known = known, .wanted = wanted},
+                         .ledger = {.routed = planner->routed,
+                                    .known = known,
+                                    .wanted = wanted,
+                                    .ruled_out = bitset_new(planner->routed->task->operator_count)},
                          .range = known->range,
                          .best_shown = SIZE_MAX,
-                         .graph_points = 256};
-    settler->analysis_due = EVALUATIONS_BEFORE_H2 * settler->tools->evaluation_work;
+                         .graph_points = {FIRST_POINTS, FIRST_POINTS}};
+
     if (!known->range.kind.timed)
         settler->detours = detours_new(&settler->ledger);
     return settler;
@@ -69,7 +81,9 @@ void settler_free(Settler *settler) {
         return;
     end_narrowing(&settler->narrowings[false]);
     end_narrowing(&settler->narrowings[true]);
-    inner_graph_free(settler->graph);
+    inner_graph_free(settler->graphs[false]);
+    inner_graph_free(settler->graphs[true]);
+    projections_free(settler->projections);
     detours_free(settler->detours);
     ledger_free(&settler->ledger);
     free(settler);
@@ -123,32 +137,33 @@ static bool narrow(Settler *settler, bool value, Budget *budget, Error *error) {
     return ok;
 }
 
-static bool harvest_graph(Settler *settler, Budget *budget, Error *error) {
-    Ledger *ledger = &settler->ledger;
-    if (!settler->graph)
-        settler->graph = planner_graph(settler->planner, settler->graph_points);
-    if (!inner_graph_grow(settler->graph, TURN_WORK, budget, error))
+static InnerGraph *start_graph(Settler *settler, bool is_wide) {
+    const Task *task = settler->tools->task;
+    InnerGraph *graph = planner_graph(settler->planner, settler->graph_points[is_wide]);
+    if (is_wide) {
+        Word *sought = bitset_new(task->operator_count);
+        if (!settler->range.kind.facts)
+            memcpy(sought, settler->ledger.known->open[true],
+                   settler->ledger.known->words * sizeof(Word));
+        inner_graph_seek(graph, sought);
+    }
+    return graph;
+}
+
+static bool harvest_graph(Settler *settler, bool is_wide, Budget *budget, Error *error) {
+    if (!settler->graphs[is_wide])
+        settler->graphs[is_wide] = start_graph(settler, is_wide);
+    InnerGraph *graph = settler->graphs[is_wide];
+    if (!inner_graph_grow(graph, TURN_WORK, budget, error))
         return false;
-    if (!inner_graph_is_grown(settler->graph))
+    if (!inner_graph_is_grown(graph))
         return true;
-    PlanSet *plans = inner_graph_plans(settler->graph, budget, error);
-    Verdicts inner;
-    settler->tools->work += 500 * inner_graph_points(settler->graph) + 4 * settler->range.count;
-    if (!plans || !planset_verdicts(plans, settler->range.kind, budget, &inner, error))
+    if (!ledger_show_graph(&settler->ledger, graph, budget, error))
         return false;
-    const bool is_whole = inner_graph_whole_below(settler->graph) > ledger->routed->horizon;
-    for (int value = 0; value < 2; value++)
-        for (AtomIndex atom = ledger_next_open(ledger, 0, value); atom != SIZE_MAX;
-             atom = ledger_next_open(ledger, atom + 1, value)) {
-            const bool is_shown = value ? bitset_has(inner.brave, atom)
-                                        : inner.any_plan && !bitset_has(inner.cautious, atom);
-            if (is_shown || is_whole)
-                ledger_settle(ledger, atom, value, is_shown);
-        }
-    verdicts_free(&inner);
-    inner_graph_free(settler->graph);
-    settler->graph = NULL;
-    settler->graph_points *= 4;
+    inner_graph_free(graph);
+    settler->graphs[is_wide] = NULL;
+    if (!is_wide || settler->graph_points[true] * settler->planner->routed->words < MOST_WIDE_WORDS)
+        settler->graph_points[is_wide] *= 4;
     return true;
 }
 
@@ -160,6 +175,7 @@ static void hear_planner(Settler *settler) {
     } else if (planner_has_plan(planner) && (planner->best.plan.count < settler->best_shown ||
                                              settler->ledger.known->any_plan != PLANS_SOME)) {
         settler->best_shown = planner->best.plan.count;
+        settler->work_at_best = settler->work;
         plan_pool_add(&settler->tools->pool, &planner->best.plan);
         ledger_show(&settler->ledger, &planner->best.plan);
     }
@@ -174,8 +190,13 @@ static bool run_method(Settler *settler, SettleMethod method, Budget *budget, Er
     case SETTLE_AVOID:
     case SETTLE_REQUIRE:
         return narrow(settler, method == SETTLE_REQUIRE, budget, error);
-    case SETTLE_GRAPH:
-        return harvest_graph(settler, budget, error);
+    case SETTLE_NEAR_GRAPH:
+    case SETTLE_WIDE_GRAPH:
+        return harvest_graph(settler, method == SETTLE_WIDE_GRAPH, budget, error);
+    case SETTLE_PROJECTIONS:
+        if (projections_try(settler->projections, budget))
+            refute_unreachable(&settler->ledger, &settler->planner->start);
+        return true;
     default:
         return planner_run(settler->planner, 0, TURN_WORK, budget, error);
     }
@@ -183,6 +204,18 @@ static bool run_method(Settler *settler, SettleMethod method, Budget *budget, Er
 
 static double yield_of(const Settler *settler, SettleMethod method) {
     return settler->news[method] / (settler->spent[method] + TURN_WORK);
+}
+
+/* Much while the plan leaves little room for detours and still gets shorter. */
+static uint32_t planner_share(const Settler *settler) {
+    const Planner *planner = settler->planner;
+    const bool is_tight = !planner_has_plan(planner) || 5 * (uint64_t)planner->best.plan.count >
+                                                            4 * (uint64_t)planner->routed->horizon;
+    const bool is_gaining = !planner_has_plan(planner) || settler->work < 4 * settler->work_at_best;
+    return planner_is_done(planner, 0) ? 0
+           : is_tight && is_gaining    ? 2 * MOST_SHARE
+           : is_tight                  ? MOST_SHARE / 2
+                                       : MOST_SHARE / 8;
 }
 
 static void find_shares(const Settler *settler, uint32_t *shares) {
@@ -194,8 +227,9 @@ static void find_shares(const Settler *settler, uint32_t *shares) {
         [SETTLE_THOROUGH_DETOURS] = has_plan && any_open[true] && settler->detours,
         [SETTLE_AVOID] = has_plan && any_open[false],
         [SETTLE_REQUIRE] = has_plan && any_open[true],
-        [SETTLE_GRAPH] = has_plan,
-        [SETTLE_PLANNER] = !planner_is_done(settler->planner, 0)};
+        [SETTLE_NEAR_GRAPH] = has_plan,
+        [SETTLE_WIDE_GRAPH] = has_plan && any_open[true] && settler->detours,
+        [SETTLE_PROJECTIONS] = any_open[true] && settler->projections};
     double best = 1e-30;
     for (SettleMethod method = 0; method < SETTLE_PLANNER; method++)
         if (applies[method] && yield_of(settler, method) > best)
@@ -203,7 +237,7 @@ static void find_shares(const Settler *settler, uint32_t *shares) {
     for (SettleMethod method = 0; method < SETTLE_PLANNER; method++)
         shares[method] =
             applies[method] ? 1 + (uint32_t)(MOST_SHARE * yield_of(settler, method) / best) : 0;
-    shares[SETTLE_PLANNER] = applies[SETTLE_PLANNER] ? MOST_SHARE / 3 : 0;
+    shares[SETTLE_PLANNER] = planner_share(settler);
 }
 
 static bool take_turn(Settler *settler, Budget *budget, Error *error) {
@@ -223,11 +257,31 @@ static bool take_turn(Settler *settler, Budget *budget, Error *error) {
     return ok;
 }
 
-/* The analysis starts anew when it is stopped, so it is tried ever more rarely. */
+static bool is_analysis_due(const Settler *settler) {
+    return settler->next_analysis < ANALYSIS_COUNT &&
+           settler->work >
+               EVALUATIONS_BEFORE[settler->next_analysis] * settler->tools->evaluation_work;
+}
+
 static bool analyse(Settler *settler, Budget *budget, Error *error) {
-    settler->analysis_due = 2 * settler->work;
-    return settler->has_analysed =
-               refute_by_analysis(&settler->ledger, &settler->planner->start, budget, error);
+    Ledger *ledger = &settler->ledger;
+    SearchTools *tools = settler->tools;
+
+    if (settler->next_analysis == ANALYSIS_H2 && !tools_prune(tools, budget, error))
+        return false;
+    if (settler->next_analysis == ANALYSIS_SYMMETRY)
+        ledger_use_symmetries(ledger, analysis_symmetry(tools->analysis));
+    if (settler->next_analysis == ANALYSIS_LANDMARKS) {
+        const ActionLandmarks *landmarks = analysis_landmarks(tools->analysis, budget, error);
+        if (!landmarks)
+            return false;
+        rule_out_by_landmarks(ledger, landmarks);
+        if (!settler->range.kind.facts && !settler->range.kind.timed)
+            settler->projections = projections_new(ledger, landmarks);
+    }
+    settler->next_analysis++;
+    refute_unreachable(ledger, &settler->planner->start);
+    return true;
 }
 
 static bool is_settled(const Ledger *ledger) {
@@ -244,7 +298,7 @@ bool settler_run(Settler *settler, PartialVerdicts *known, Budget *budget, Error
         if (!settler->has_refuted) {
             refute_unreachable(ledger, &settler->planner->start);
             settler->has_refuted = true;
-        } else if (!settler->has_analysed && settler->work > settler->analysis_due) {
+        } else if (is_analysis_due(settler)) {
             ok = analyse(settler, budget, error);
         } else {
             ok = budget_poll(budget, error) && take_turn(settler, budget, error);

@@ -1,0 +1,19 @@
+/* Refutes operators in projections of the task onto a few variables.
+ *
+ * A plan is a walk in each projection, and has a step for each of the task's landmarks that the
+ * projection does not see. So an operator is in no plan if all its transitions lie too far from the
+ * abstract start and goal. This finds what no pair of facts shows: that a cart is only pushed from
+ * beside it, or that a drive leaves too little fuel. Patterns are drawn around open operators. */
+#pragma once
+
+#include "search/settle/ledger.h"
+
+typedef struct Projections Projections;
+
+/* Borrows the arguments. The tools must have the pruned task. */
+Projections *projections_new(Ledger *ledger, const ActionLandmarks *landmarks);
+/* Accepts NULL. */
+void projections_free(Projections *projections);
+
+/* Tries one pattern, and adds to ledger->ruled_out. Tells whether that has grown. */
+bool projections_try(Projections *projections, Budget *budget);
