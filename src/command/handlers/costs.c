@@ -134,7 +134,6 @@ const Command MAX_COST_COMMAND = {
 static bool give_cheapest(PlanSink *sink, const CostGraph *graph, Cost most, Work *work) {
     CheapestCursor cursor = cheapest_cursor_new(graph, most);
     const Plan *plan;
-    sink->costs = json_array();
     for (uint64_t rank = 0; sink_wants_more(sink) && (plan = cheapest_cursor_next(&cursor, work));
          rank++)
         if (mpz_cmp_ui(sink->skipped, rank) <= 0)
@@ -167,21 +166,43 @@ static bool give_of_any_length(PlanSink *sink, Error *error) {
     return done;
 }
 
-static bool give_within_horizon(PlanSink *sink, Error *error) {
+/* Where each step costs 1, the default horizon often has enough plans, and the compiler reaches
+ * further than the search by cost. *set stays NULL otherwise. */
+static bool try_default_horizon(const PlanSink *sink, PlanSet **set, Error *error) {
+    Call *call = sink->call;
     PlanScope scope;
-    PlanSet *set;
-    if (!call_scope(sink->call, &scope, error))
+    if (call->task->has_costs || space_settings(call->space)->max_cost.kind != COST_NONE)
+        return true;
+    mpz_t count;
+    mpz_init(count);
+    const bool done = call_scope(call, &scope, error) && call_view(call, scope, set, error) &&
+                      planset_count(*set, call->budget, count, error);
+    if (mpz_cmp_ui(count, sink->wanted) < 0)
+        *set = NULL;
+    mpz_clear(count);
+    return done;
+}
+
+static bool view_chosen_horizon(Call *call, PlanSet **set, Error *error) {
+    PlanScope scope;
+    if (!call_scope(call, &scope, error))
         return false;
-    call_set(sink->call, "horizon", json_size(scope.horizon));
-    return call_view(sink->call, scope, &set, error) && sink_begin(sink, error) &&
-           give_by_cost(sink, set, error);
+    call_set(call, "horizon", json_size(scope.horizon));
+    return call_view(call, scope, set, error);
 }
 
 static bool run_cheapest(Call *call, Error *error) {
-    const bool has_horizon = space_settings(call->space)->horizon.chosen;
     PlanSink sink;
-    const bool done = sink_open(&sink, call, 1, error) &&
-                      (has_horizon ? give_within_horizon : give_of_any_length)(&sink, error);
+    PlanSet *set = NULL;
+    bool done = sink_open(&sink, call, 1, error) && (space_settings(call->space)->horizon.chosen
+                                                         ? view_chosen_horizon(call, &set, error)
+                                                         : try_default_horizon(&sink, &set, error));
+    sink.costs = json_array();
+    if (done && !set)
+        done = give_of_any_length(&sink, error);
+    else if (done)
+        done = sink_begin(&sink, error) &&
+               (call->task->has_costs ? give_by_cost : sink_take_shortest)(&sink, set, error);
     call_set_max_cost(call);
     call_set(call, "exhausted", json_boolean(sink_wants_more(&sink)));
     sink_close(&sink);

@@ -107,6 +107,20 @@ bool sink_take(PlanSink *sink, const Plan *plan, Error *error) {
     return output_plan(call, plan, sink->folder ? NULL : title.text, error);
 }
 
+bool sink_take_shortest(PlanSink *sink, PlanSet *set, Error *error) {
+    PlanCursor *cursor = plan_cursor_new(set);
+    bool done = true;
+    while (done && sink_wants_more(sink)) {
+        const Plan *plan;
+        done = plan_cursor_next(cursor, sink->call->budget, &plan, error);
+        if (!done || !plan)
+            break;
+        done = sink_take(sink, plan, error);
+    }
+    plan_cursor_free(cursor);
+    return done;
+}
+
 void sink_close(PlanSink *sink) {
     Call *call = sink->call;
     call_set(call, "given", json_size(sink->given));

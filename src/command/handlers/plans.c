@@ -25,20 +25,6 @@ static bool set_count(PlanSink *sink, PlanSet *set, mpz_t count, Error *error) {
 
 /* ---- plans ---- */
 
-static bool give_from_first(PlanSink *sink, PlanSet *set, Error *error) {
-    PlanCursor *cursor = plan_cursor_new(set);
-    bool done = true;
-    while (done && sink_wants_more(sink)) {
-        const Plan *plan;
-        done = plan_cursor_next(cursor, sink->call->budget, &plan, error);
-        if (!done || !plan)
-            break;
-        done = sink_take(sink, plan, error);
-    }
-    plan_cursor_free(cursor);
-    return done;
-}
-
 static bool give_by_rank(PlanSink *sink, PlanSet *set, const mpz_t count, Error *error) {
     Plan plan = {0};
     mpz_t rank;
@@ -67,13 +53,15 @@ static bool give_diverse(PlanSink *sink, PlanSet *set, Error *error) {
 
 static bool give_counted(PlanSink *sink, PlanSet *set, Error *error) {
     Call *call = sink->call;
+    const bool by_cost = call_flag(call, "--by-cost");
+    sink->costs = by_cost ? json_array() : NULL;
     mpz_t count;
     mpz_init(count);
     const bool done = set_count(sink, set, count, error) &&
-                      (call_flag(call, "--diverse")   ? give_diverse(sink, set, error)
-                       : call_flag(call, "--by-cost") ? give_by_cost(sink, set, error)
-                       : call_flag(call, "--skip")    ? give_by_rank(sink, set, count, error)
-                                                      : give_from_first(sink, set, error));
+                      (call_flag(call, "--diverse")       ? give_diverse(sink, set, error)
+                       : by_cost && call->task->has_costs ? give_by_cost(sink, set, error)
+                       : call_flag(call, "--skip")        ? give_by_rank(sink, set, count, error)
+                                                          : sink_take_shortest(sink, set, error));
     mpz_sub_ui(count, count, sink->given);
     call_set(call, "more", json_boolean(mpz_cmp(sink->skipped, count) < 0));
     mpz_clear(count);
