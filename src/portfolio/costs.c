@@ -1,6 +1,7 @@
 #include "portfolio/costs.h"
 
 #include "portfolio/state.h"
+#include "task/state.h"
 
 static CostEngine *answering_engine(Portfolio *portfolio) {
     portfolio->answerer = ENGINE_DDNNF;
@@ -15,7 +16,8 @@ static Constraints completed(Portfolio *portfolio, Constraints constraints) {
 bool portfolio_top(Portfolio *portfolio, Constraints constraints, uint64_t wanted, Budget *budget,
                    CostGraph *graph, Cost *most, Error *error) {
     return cost_engine_top(answering_engine(portfolio), completed(portfolio, constraints), wanted,
-                           budget, graph, most, error);
+                           budget, graph, most, error) &&
+           task_values_fit(portfolio->board.task, error);
 }
 
 bool portfolio_cheapest(Portfolio *portfolio, Constraints constraints, Budget *budget, bool *exists,
@@ -39,5 +41,6 @@ bool portfolio_cheapest(Portfolio *portfolio, Constraints constraints, Budget *b
 bool portfolio_longest(Portfolio *portfolio, Cost most, Budget *budget, uint32_t *steps,
                        Error *error) {
     return cost_engine_longest(answering_engine(portfolio), completed(portfolio, (Constraints){0}),
-                               most, budget, steps, error);
+                               most, budget, steps, error) &&
+           task_values_fit(portfolio->board.task, error);
 }

@@ -26,7 +26,7 @@ static bool set_links(Call *call, const Plan *steps, Error *error) {
     call_set(call, "links", links);
     call_set(call, "orderings", orderings);
     call_set(call, "stages", stages);
-    call_set(call, "complete", json_boolean(found.reaches_goal));
+    call_set(call, "complete", json_boolean(found.is_plan));
     deordering_free(&found);
     return done;
 }
@@ -72,9 +72,9 @@ static bool read_steps(const Call *call, PlanFile *file, Error *error) {
     Source *source;
     if (*call->argument == '(')
         return source_decode("the steps", call->argument, strlen(call->argument), &source, error) &&
-               plan_file_parse(source, file, error);
+               plan_file_find(call->task, source, 0, file, error);
     char *path = call_path(call->argument);
-    const bool read = plan_file_read(path, file, error);
+    const bool read = plan_file_load(call->task, path, 0, file, error);
     free(path);
     return read;
 }
@@ -160,10 +160,11 @@ static void render_links(const json_t *result, Page *page) {
             page_paragraph(page, 6, "supplies no fact%s",
                            true_at(result, "complete") ? "" : " yet");
     }
-    page_paragraph(page, 0, "%s",
-                   true_at(result, "complete")
-                       ? "Any order that keeps each `after` is a plan too."
-                       : "The goal is not reached. Any order that keeps each `after` gets as far.");
+    page_paragraph(
+        page, 0, "%s",
+        true_at(result, "complete")
+            ? "Any order that keeps each `after` is a plan too."
+            : "These steps are not a plan yet. Any order that keeps each `after` gets as far.");
 }
 
 const Command LINKS_COMMAND = {

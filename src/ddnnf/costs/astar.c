@@ -43,7 +43,7 @@ AStar *astar_new(Estimator *estimator, Constraints constraints) {
         task, (Constraints){(const Query *const *)search->constraints.items, constraints.count});
     search->memory = NEW_ARRAY(int64_t, search->observer.width);
     for (OperatorId id = 0; id < task->operator_count; id++)
-        search->reads_facts |= task->operators[id].effect_count > 0;
+        search->reads_facts |= operator_cost_varies(&task->operators[id]);
     if (!fd_task->unsolvable &&
         observer_advance(&search->observer, MOMENT_START, search->facts, NO_ID, search->memory)) {
         memcpy(search->key, fd_task->initial, fd_task->layout->words * sizeof(Word));
@@ -83,7 +83,7 @@ static Cost step_cost(const AStar *search, OperatorId id) {
 
 Cost astar_arrival_cost(AStar *search, const AStarArrival *arrival) {
     const Operator *op = &search->fd_task->task->operators[arrival->label];
-    if (!op->effect_count)
+    if (!operator_cost_varies(op))
         return op->cost;
     layout_facts(search->fd_task->layout, intern_key(&search->keys, arrival->source),
                  search->facts);
@@ -154,7 +154,10 @@ static bool raise_estimate(AStar *search, AStarNode *node, Budget *budget) {
     return true;
 }
 
-static bool make_room(AStar *search, size_t successors, Work *work) {
+static bool make_room(AStar *search, Cost spent, size_t successors, Work *work) {
+    if (spent > LIMIT_PLAN_COST)
+        return work_note(work,
+                         FAIL(work->error, ERROR_SIZE, "not finished: costs grow past 18 digits"));
     if (search->arrivals.count + successors >= NO_ID - 1)
         return work_note(work, FAIL(work->error, ERROR_SIZE,
                                     "not finished: the search by cost needs more than %u edges",
@@ -181,7 +184,7 @@ bool astar_step(AStar *search, Work *work) {
     const size_t applicable =
         successor_generator_applicable(&search->estimator->pruned->successor_generator,
                                        search->fd_task, &search->view, search->applicable);
-    if (!make_room(search, applicable, work)) {
+    if (!make_room(search, node->spent, applicable, work)) {
         open_node(search, entry.id);
         return false;
     }

@@ -62,7 +62,8 @@ const Plan *cheapest_cursor_next(CheapestCursor *cursor, Work *work) {
         return NULL;
     const CostGraph *graph = cursor->graph;
     const size_t length = cursor->forks.items[0].tie;
-    if (cursor->prefixes.count + length >= NO_ID)
+    if (cursor->prefixes.count + length >= NO_ID ||
+        (graph->limit == UINT32_MAX && cursor->forks.items[0].cost > LIMIT_PLAN_COST))
         work_note(work,
                   FAIL(work->error, ERROR_SIZE, "not finished: too many plans to put in order"));
     if (!WORK_RESERVE(work, cursor->prefixes, length) || !WORK_RESERVE(work, cursor->forks, length))

@@ -10,7 +10,7 @@ static void price_edges(const Circuit *circuit, Cost *costs, Work *work) {
     for (NodeId node = 0; node < circuit->state_count && work_tick(work); node++) {
         bool loaded = false;
         EDGES_EACH (edge, circuit, node) {
-            if (!loaded && task->operators[edge->label].effect_count > 0) {
+            if (!loaded && operator_cost_varies(&task->operators[edge->label])) {
                 circuit_state(circuit, node, state);
                 loaded = true;
             }

@@ -7,6 +7,9 @@
 #include "ddnnf/circuit.h"
 #include "ddnnf/reason/work.h"
 
+/* Plans of any length could overflow a Cost. Sums of a few below this cannot. */
+#define LIMIT_PLAN_COST (INT64_MAX / 4)
+
 /* A way from a node to a goal. A goal's own has no steps. */
 typedef struct {
     Cost cost;

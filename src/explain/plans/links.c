@@ -1,6 +1,8 @@
 #include "explain/plans/links.h"
 
 #include "explain/plans/support.h"
+#include "query/trajectory.h"
+#include "task/quantity.h"
 #include "task/state.h"
 
 typedef struct {
@@ -38,7 +40,8 @@ static void take_step(Deorderer *deorderer, uint32_t step, OperatorId id) {
     const Task *task = deorderer->task;
     const Word *before = state_after(deorderer, step - 1);
     /* A trajectory constraint may speak of any state on the way. */
-    for (uint32_t other = 1; (id == NO_ID) && other <= deorderer->length; other++)
+    for (uint32_t other = 1; (id == NO_ID || task->constraint_count) && other <= deorderer->length;
+         other++)
         keep_order(deorderer, step, other);
     if (id == NO_ID) {
         memcpy(state_after(deorderer, step), before, state_words(task) * sizeof *before);
@@ -50,6 +53,12 @@ static void take_step(Deorderer *deorderer, uint32_t step, OperatorId id) {
     for (uint32_t i = 0; i < op->effect_count; i++)
         if (condition_holds(task, &op->effects[i].condition, before))
             note_writes(deorderer, step, op->effects[i].adds, op->effects[i].deletes);
+    for (uint32_t i = 0; i < op->update_count; i++) {
+        IdVector *updaters = &deorderer->updaters[op->updates[i].fluent];
+        if (updaters->count)
+            keep_order(deorderer, VECTOR_LAST(*updaters), step);
+        VECTOR_PUSH(*updaters, step);
+    }
 }
 
 /* Finds the earliest step from which the fact has its value all the way to `user`, and keeps every
@@ -99,6 +108,20 @@ static void reduce_row(Deorderer *deorderer, uint32_t step, Deordering *result) 
     VECTOR_PUSH(result->stages, stage + 1);
 }
 
+static bool keeps_constraints(const Task *task, const Plan *steps) {
+    Plan plan = {0};
+    VECTOR_EACH (id, *steps)
+        if (*id != NO_ID)
+            VECTOR_PUSH(plan, *id);
+    Constraints constraints = trajectory_queries(task);
+    bool kept = true;
+    VECTOR_EACH (query, constraints)
+        kept = kept && query_holds(task, *query, &plan);
+    trajectory_queries_free(&constraints);
+    VECTOR_FREE(plan);
+    return kept;
+}
+
 static bool find_orderings(Deorderer *deorderer, const Plan *steps, Budget *budget,
                            Deordering *result, Error *error) {
     const Task *task = deorderer->task;
@@ -116,7 +139,8 @@ static bool find_orderings(Deorderer *deorderer, const Plan *steps, Budget *budg
     if (done) {
         support_of_goal(&support, state_after(deorderer, length));
         protect_support(deorderer, &support, length + 1, result);
-        result->reaches_goal = condition_holds(task, &task->goal, state_after(deorderer, length));
+        result->is_plan = condition_holds(task, &task->goal, state_after(deorderer, length)) &&
+                          keeps_constraints(task, steps);
     }
     support_free(&support);
     for (uint32_t step = 1; done && step <= length && (done = budget_poll(budget, error)); step++)
@@ -130,7 +154,7 @@ bool deorder(const Task *task, const Plan *steps, Budget *budget, Deordering *re
     Deorderer deorderer = {.task = task,
                            .length = (uint32_t)steps->count,
                            .writers = NEW_ARRAY(IdVector, task->fact_count),
-                           .updaters = NEW_ARRAY(IdVector, 0),
+                           .updaters = NEW_ARRAY(IdVector, task->fluent_count),
                            .row_words = bitset_words(rows)};
     *result = (Deordering){0};
     deorderer.states = budget_alloc(budget, rows, state_words(task) * sizeof(Word), error);
@@ -140,7 +164,7 @@ bool deorder(const Task *task, const Plan *steps, Budget *budget, Deordering *re
     free(deorderer.states);
     free(deorderer.earlier);
     id_vectors_free(deorderer.writers, task->fact_count);
-    id_vectors_free(deorderer.updaters, 0);
+    id_vectors_free(deorderer.updaters, task->fluent_count);
     return done;
 }
 

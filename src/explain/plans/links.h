@@ -21,7 +21,7 @@ typedef struct {
     VECTOR(CausalLink) links; /* in the order of `to` */
     ArcVector orderings;      /* none follows from the others */
     IdVector stages;          /* for each step, the most steps in a chain that ends with it */
-    bool reaches_goal;
+    bool is_plan;             /* the steps reach the goal, and keep the task's constraints */
 } Deordering;
 
 /* The steps are applicable one after another. NO_ID stands for an idle one that the task has

@@ -1,5 +1,6 @@
 #include "explain/plans/support.h"
 
+#include "task/quantity.h"
 #include "task/state.h"
 
 Support support_new(const Task *task) {
@@ -32,13 +33,31 @@ static void pin_fact(Support *support, FactId fact) {
     VECTOR_PUSH(*list, fact);
 }
 
+static void pin_formula(Support *support, FormulaId id, bool wholly);
+
+static void pin_quantity(Support *support, const Quantity *quantity) {
+    if (quantity->kind == QUANTITY_FLUENT) {
+        VECTOR_PUSH(support->fluents, quantity->fluent);
+    } else if (quantity->kind == QUANTITY_IF) {
+        pin_formula(support, quantity->condition, false);
+        const bool holds = formula_holds(support->task, quantity->condition, support->state);
+        pin_quantity(support, holds ? quantity->left : quantity->right);
+    } else if (quantity->kind == QUANTITY_ARITHMETIC) {
+        pin_quantity(support, quantity->left);
+        pin_quantity(support, quantity->right);
+    }
+}
+
 static void pin_formula(Support *support, FormulaId id, bool wholly) {
     const Task *task = support->task;
     const Formula *formula = &task->formulas[id];
     if (support->formula_rounds[id] >= support->round + wholly)
         return;
     support->formula_rounds[id] = support->round + wholly;
-    if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT) {
+    if (formula->comparison) {
+        pin_quantity(support, formula->comparison->left);
+        pin_quantity(support, formula->comparison->right);
+    } else if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT) {
         pin_fact(support, formula->fact);
     }
     const bool deciding = formula->kind == FORMULA_OR;
@@ -101,6 +120,8 @@ void support_of_step(Support *support, OperatorId id, const Word *state) {
     pin_condition(support, &op->precondition, false);
     pin_effects(support, op, true);
     support->needed = support->facts.count;
+    for (uint32_t i = 0; i < op->update_count; i++)
+        pin_quantity(support, op->updates[i].value);
     pin_effects(support, op, false);
 }
 
