@@ -185,8 +185,8 @@ static const Option OPTIONS[] = {
      .help = "when to use colour (auto honours NO_COLOR)"},
 
     {.group = "Engines and limits",
-     .name = "engine", .value = "auto|sat|ddnnf", .apply = set_engine,
-     .help = "who answers what both engines can (default auto)"},
+     .name = "engine", .value = "auto|sat|ddnnf|search", .apply = set_engine,
+     .help = "who answers what several engines can (default auto)"},
     {.name = "threads", .value = "N", .apply = set_threads,
      .help = "threads to use (default: one for each core)"},
     {.name = "seed", .value = "N", .apply = set_seed,

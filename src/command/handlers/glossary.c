@@ -107,12 +107,13 @@ static const Topic TOPICS[] = {
      "An idle operator is one whose text shows that it never changes a state, such as (move a a). "
      "These are dropped, unless planscope is started with --keep-noops.",
      "info  ; says how many were dropped"},
-    {"engine", "sat|ddnnf|circuit",
-     "Two engines answer. SAT finds out what holds in some or all plans, without counting. The "
+    {"engine", "sat|ddnnf|circuit|search",
+     "Three engines answer. SAT finds out what holds in some or all plans, without counting. The "
      "circuit, a d-DNNF, is compiled once for a horizon and then answers everything, counts "
-     "included. By default they race, and where the circuit is out of reach SAT goes on alone.",
+     "included. Search finds plans quickly, and proves what it can from them. By default they "
+     "race, and where the circuit is out of reach the others go on alone.",
      "lengths  ; needs the circuit\n"
-     "facets   ; either engine can answer"},
+     "facets   ; any engine can answer"},
 };
 
 const Topic *topic_at(size_t index) {
