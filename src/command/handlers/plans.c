@@ -69,11 +69,12 @@ static bool give_counted(PlanSink *sink, PlanSet *set, Error *error) {
 }
 
 /* Null where the number is not cheap to know. */
-static bool note_orderings(PlanSink *sink, PlanSet *set, const Plan *plan, Error *error) {
+static bool note_orderings(PlanSink *sink, const VarietyCursor *cursor, const Plan *plan,
+                           Error *error) {
     mpz_t count;
     mpz_init(count);
     const bool known =
-        variety_orderings(set, plan, MOST_ORDERING_NODES, sink->call->budget, count, error);
+        variety_orderings(cursor, plan, MOST_ORDERING_NODES, sink->call->budget, count, error);
     json_array_append_new(sink->orderings, known ? json_count(count) : json_null());
     mpz_clear(count);
     if (!known && error->kind != ERROR_SIZE)
@@ -104,7 +105,7 @@ static bool give_variety(PlanSink *sink, PlanSet *set, Variety variety, Error *e
         done = variety_cursor_next(cursor, call->budget, &plan, error);
         ended = !plan;
         if (done && plan && mpz_cmp_ui(sink->skipped, met++) <= 0)
-            done = (!sink->orderings || note_orderings(sink, set, plan, error)) &&
+            done = (!sink->orderings || note_orderings(sink, cursor, plan, error)) &&
                    sink_take(sink, plan, error);
     }
     ended = done && (ended || ends_soon(cursor, call->budget));

@@ -1,38 +1,40 @@
 /* A depth-first walk for each length in turn, which takes the operators in order. So of the
- * prefixes that reach a node with one multiset it meets the first in rank first, and can drop the
+ * prefixes that reach a place with one multiset it meets the first in rank first, and can drop the
  * others: no continuation of theirs is the first plan with its multiset. */
-#include "ddnnf/reason/symmetry/views.h"
 #include "ddnnf/variety/multiset_trie.h"
 #include "ddnnf/variety/sleep_sets.h"
-#include "ddnnf/variety/unfolding.h"
+#include "ddnnf/variety/trail.h"
 #include "ddnnf/variety/variety.h"
 
 /* A node of the walk. */
 typedef struct {
     NodeId node;
-    uint32_t next_edge; /* counts from the node's first */
-    SleepSet asleep;
+    uint32_t place; /* for loopless plans, the state */
+    uint32_t next_choice;
     bool is_blind; /* nothing below has come to a goal, or was dropped for its prefix's sake */
+    SleepSet asleep;
 } WalkFrame;
+
+typedef struct {
+    uint32_t prefixes; /* for minimal plans: the root of the multisets that lead here */
+    bool has_frame;
+} PlaceNotes;
 
 struct VarietyCursor {
     PlanSet *set;
     Variety variety;
-    const Circuit *graph; /* NULL before the first call */
+    Trail trail;
+    const Circuit *graph; /* the trail's; NULL before the first call */
     uint32_t length;      /* of the plans that the walk looks for */
     bool may_be_longer;   /* the length has cut some branch short */
 
     VECTOR(WalkFrame) frames;
-    Plan plan;
-    IdVector key; /* a place for a node, and then the plan's operators, sorted */
+    IdVector key; /* room for a place, and then the plan's operators, sorted */
     BlindAlleys alleys;
-
-    Interner seen; /* unordered: the keys met at this length */
-    /* Minimal: the multisets of the plans so far, and of the prefixes by their last node. */
+    VECTOR(PlaceNotes) notes; /* only where loops are barred */
+    Interner seen;            /* for unordered plans: the keys met at this length */
     TriePool tries;
-    uint32_t plans_root, *prefix_roots;
-    StateId *states; /* loopless: by node */
-    Word *visited;   /* minimal and loopless: the places of the frames */
+    uint32_t plans_root; /* the minimal multisets so far */
 };
 
 VarietyCursor *variety_cursor_new(PlanSet *set, Variety variety) {
@@ -43,136 +45,135 @@ VarietyCursor *variety_cursor_new(PlanSet *set, Variety variety) {
 }
 
 void variety_cursor_free(VarietyCursor *cursor) {
+    trail_free(&cursor->trail);
     VECTOR_FREE(cursor->frames);
-    VECTOR_FREE(cursor->plan);
     VECTOR_FREE(cursor->key);
     blind_alleys_free(&cursor->alleys);
+    VECTOR_FREE(cursor->notes);
     intern_free(&cursor->seen);
     VECTOR_FREE(cursor->tries);
-    free(cursor->prefix_roots);
-    free(cursor->states);
-    free(cursor->visited);
     free(cursor);
 }
 
-static bool ignores_order(const VarietyCursor *cursor) {
-    return cursor->variety == VARIETY_UNORDERED || cursor->variety == VARIETY_MINIMAL;
+const Circuit *variety_cursor_graph(const VarietyCursor *cursor) {
+    return cursor->trail.is_concrete ? cursor->graph : NULL;
 }
 
-static void push_step(VarietyCursor *cursor, OperatorId id) {
-    VECTOR_PUSH(cursor->plan, id);
+static uint32_t steps_left(const VarietyCursor *cursor) {
+    return cursor->length - (uint32_t)cursor->trail.walker.plan.count;
+}
+
+static void push_step(VarietyCursor *cursor, size_t choice) {
+    trail_take(&cursor->trail, choice);
+    const OperatorId id = VECTOR_LAST(cursor->trail.walker.plan);
     VECTOR_PUSH(cursor->key, id);
-    size_t place = cursor->key.count - 1;
-    for (; place > 1 && cursor->key.items[place - 1] > id; place--)
-        cursor->key.items[place] = cursor->key.items[place - 1];
-    cursor->key.items[place] = id;
+    size_t at = cursor->key.count - 1;
+    for (; at > 1 && cursor->key.items[at - 1] > id; at--)
+        cursor->key.items[at] = cursor->key.items[at - 1];
+    cursor->key.items[at] = id;
 }
 
 static void pop_step(VarietyCursor *cursor) {
-    if (!cursor->plan.count)
+    Walker *walker = &cursor->trail.walker;
+    if (!walker->plan.count)
         return;
-    const OperatorId id = VECTOR_POP(cursor->plan);
-    size_t place = cursor->key.count - 1;
-    while (cursor->key.items[place] != id)
-        place--;
-    VECTOR_REMOVE(cursor->key, place);
+    size_t at = cursor->key.count - 1;
+    while (cursor->key.items[at] != VECTOR_LAST(walker->plan))
+        at--;
+    VECTOR_REMOVE(cursor->key, at);
+    walker_back(walker);
 }
 
-static bool has_choice(const Circuit *graph, NodeId node, SleepSet asleep) {
-    return circuit_degree(graph, node) > 1 + (size_t)__builtin_popcountll(asleep);
-}
-
-static bool is_first_with_multiset(VarietyCursor *cursor, NodeId node) {
+/* Where only one step can follow, the next place does as well. */
+static bool is_first_with_multiset(VarietyCursor *cursor, const WalkFrame *frame) {
+    const size_t awake =
+        circuit_degree(cursor->graph, frame->node) - (size_t)__builtin_popcountll(frame->asleep);
+    if (steps_left(cursor) && awake <= 1)
+        return true;
     const uint32_t known = intern_count(&cursor->seen);
-    cursor->key.items[0] = node;
-    return intern(&cursor->seen, cursor->key.items, cursor->key.count * sizeof node) == known;
+    cursor->key.items[0] = steps_left(cursor) ? frame->place : NO_ID;
+    return intern(&cursor->seen, cursor->key.items, cursor->key.count * sizeof(uint32_t)) == known;
 }
 
-/* Where another prefix reaches the node with a part of these operators, each continuation of this
+/* Where another prefix reaches the place with a part of these operators, each continuation of this
  * one contains a plan. The same prefix is walked once for each length. */
-static bool may_be_minimal(VarietyCursor *cursor, NodeId node, bool is_whole, Work *work) {
-    const IdList multiset = {cursor->key.items + 1, (uint32_t)cursor->plan.count};
+static bool may_be_minimal(VarietyCursor *cursor, uint32_t place, Work *work) {
+    const IdList multiset = {cursor->key.items + 1, (uint32_t)cursor->key.count - 1};
     const uint32_t stamp = cursor->length + 1;
-    uint32_t *root = is_whole ? &cursor->plans_root : &cursor->prefix_roots[node];
+    const bool is_whole = !steps_left(cursor);
+    uint32_t *root = is_whole ? &cursor->plans_root : &cursor->notes.items[place].prefixes;
     return !trie_has_subset(&cursor->tries, *root, multiset, is_whole ? 0 : stamp) &&
            (is_whole || !trie_has_subset(&cursor->tries, cursor->plans_root, multiset, 0)) &&
            trie_add(&cursor->tries, root, multiset, stamp, work);
 }
 
-/* Where a plan may not come back to. A loop in states may be one that the route asks for. */
-static uint32_t place_of(const VarietyCursor *cursor, NodeId node) {
-    return cursor->states ? cursor->states[node] : node;
-}
-
-/* Whether the plan so far, which ends in the node, can be or begin one of the variety. */
-static bool admits_prefix(VarietyCursor *cursor, NodeId node, SleepSet asleep, Work *work) {
-    const bool is_whole = cursor->plan.count == cursor->length;
-    switch (cursor->variety) {
-    case VARIETY_UNORDERED:
-        return is_whole ? is_first_with_multiset(cursor, NO_ID)
-                        : !has_choice(cursor->graph, node, asleep) ||
-                              is_first_with_multiset(cursor, node);
-    case VARIETY_MINIMAL:
-        return !bitset_has(cursor->visited, node) && may_be_minimal(cursor, node, is_whole, work);
-    case VARIETY_LOOPLESS:
-        return !bitset_has(cursor->visited, place_of(cursor, node));
-    default:
+/* Whether the plan so far can be or begin one of the variety. A minimal plan comes to no place
+ * twice, though it may to a state, where the route asks for the loop. */
+static bool admits_prefix(VarietyCursor *cursor, const WalkFrame *frame, Work *work) {
+    if (cursor->variety == VARIETY_ALL)
         return true;
-    }
+    if (cursor->variety == VARIETY_UNORDERED)
+        return is_first_with_multiset(cursor, frame);
+    while (cursor->notes.count <= frame->place && WORK_RESERVE(work, cursor->notes, 1))
+        VECTOR_PUSH(cursor->notes, (PlaceNotes){0});
+    return !work->failed && !cursor->notes.items[frame->place].has_frame &&
+           (cursor->variety == VARIETY_LOOPLESS || may_be_minimal(cursor, frame->place, work));
 }
 
-/* Follows the latest step into the node, or takes that step back. True if it completes a plan. */
-static bool enter(VarietyCursor *cursor, NodeId node, SleepSet asleep, Work *work) {
-    const uint32_t left = cursor->length - (uint32_t)cursor->plan.count;
-    if (left && blind_alleys_have(&cursor->alleys, node, left, asleep)) {
+/* Follows the latest step into its node, or takes that step back. True if it completes a plan. */
+static bool enter(VarietyCursor *cursor, SleepSet asleep, Work *work) {
+    const uint32_t left = steps_left(cursor);
+    WalkFrame frame = {
+        .node = walker_node(&cursor->trail.walker), .is_blind = left > 0, .asleep = asleep};
+    if (left && blind_alleys_have(&cursor->alleys, frame.node, left, asleep)) {
         cursor->may_be_longer = true;
         pop_step(cursor);
         return false;
     }
-    if (!admits_prefix(cursor, node, asleep, work)) {
+    frame.place = (cursor->variety == VARIETY_LOOPLESS ? trail_state : trail_place)(&cursor->trail);
+    if (!admits_prefix(cursor, &frame, work)) {
         cursor->may_be_longer |= cursor->variety == VARIETY_UNORDERED;
         if (cursor->frames.count)
             VECTOR_LAST(cursor->frames).is_blind = false;
         pop_step(cursor);
         return false;
     }
-    VECTOR_PUSH(cursor->frames, (WalkFrame){node, 0, asleep, left > 0});
-    if (cursor->visited)
-        bitset_add(cursor->visited, place_of(cursor, node));
+    VECTOR_PUSH(cursor->frames, frame);
+    if (cursor->notes.count)
+        cursor->notes.items[frame.place].has_frame = true;
     return !left;
 }
 
 static void leave(VarietyCursor *cursor, Work *work) {
     const WalkFrame frame = VECTOR_POP(cursor->frames);
     if (frame.is_blind)
-        blind_alleys_add(&cursor->alleys, frame.node, cursor->length - (uint32_t)cursor->plan.count,
-                         frame.asleep, work);
+        blind_alleys_add(&cursor->alleys, frame.node, steps_left(cursor), frame.asleep, work);
     else if (cursor->frames.count)
         VECTOR_LAST(cursor->frames).is_blind = false;
-    if (cursor->visited)
-        bitset_remove(cursor->visited, place_of(cursor, frame.node));
+    if (cursor->notes.count)
+        cursor->notes.items[frame.place].has_frame = false;
     pop_step(cursor);
 }
 
 /* One move of the walk. True if it completes a plan. */
 static bool move_on(VarietyCursor *cursor, Work *work) {
     const Circuit *graph = cursor->graph;
+    const Walker *walker = &cursor->trail.walker;
+    const bool sleeps =
+        !walker->lifting && steps_left(cursor) > 1 &&
+        (cursor->variety == VARIETY_UNORDERED || cursor->variety == VARIETY_MINIMAL);
     WalkFrame *frame = &VECTOR_LAST(cursor->frames);
-    const size_t first = graph->first_edge[frame->node];
-    while (first + frame->next_edge < graph->first_edge[frame->node + 1]) {
-        const size_t position = frame->next_edge++;
-        const Edge edge = graph->edges[first + position];
-        if (is_asleep(frame->asleep, position))
+    while (frame->next_choice < circuit_degree(graph, frame->node)) {
+        const size_t choice = frame->next_choice++;
+        if (is_asleep(frame->asleep, choice))
             continue;
-        if (cursor->plan.count + 1 + graph->to_goal[edge.target] > cursor->length) {
+        if (graph->to_goal[walker_edge(walker, choice)->target] >= steps_left(cursor)) {
             cursor->may_be_longer = true;
             continue;
         }
-        push_step(cursor, edge.label);
-        const bool needs_set = ignores_order(cursor) && cursor->plan.count < cursor->length;
-        return enter(cursor, edge.target,
-                     needs_set ? sleep_set_after(graph, frame->node, frame->asleep, position) : 0,
-                     work);
+        push_step(cursor, choice);
+        return enter(cursor,
+                     sleeps ? sleep_set_after(graph, frame->node, frame->asleep, choice) : 0, work);
     }
     leave(cursor, work);
     return false;
@@ -180,24 +181,19 @@ static bool move_on(VarietyCursor *cursor, Work *work) {
 
 /* Starts the first walk. True if that completes a plan, the empty one. */
 static bool begin(VarietyCursor *cursor, Work *work) {
-    const Circuit *graph = cursor->graph = planset_concrete_graph(cursor->set, work);
-    if (!graph || !graph->state_count)
+    if (planset_is_empty(cursor->set) ||
+        !trail_init(&cursor->trail, cursor->set, cursor->variety == VARIETY_LOOPLESS, work))
         return false;
-    cursor->length = graph->to_goal[0];
-    cursor->alleys = blind_alleys_new(graph, work);
-    if (cursor->variety == VARIETY_MINIMAL)
-        cursor->prefix_roots = WORK_ARRAY(work, uint32_t, graph->state_count);
-    if (cursor->variety == VARIETY_LOOPLESS)
-        cursor->states = number_states(graph, work);
-    if (cursor->variety == VARIETY_LOOPLESS || cursor->variety == VARIETY_MINIMAL)
-        cursor->visited = WORK_ARRAY(work, Word, bitset_words(graph->state_count));
-    return !work->failed && enter(cursor, 0, 0, work);
+    cursor->graph = cursor->trail.walker.graph;
+    cursor->length = cursor->graph->to_goal[0];
+    cursor->alleys = blind_alleys_new(cursor->graph, work);
+    return !work->failed && enter(cursor, 0, work);
 }
 
 bool variety_cursor_next(VarietyCursor *cursor, Budget *budget, const Plan **plan, Error *error) {
     Work work = {.budget = budget, .error = error};
     bool found = !cursor->graph && begin(cursor, &work);
-    while (!found && work_tick(&work)) {
+    while (!found && walker_prepare(&cursor->trail.walker, &work)) {
         if (cursor->frames.count) {
             found = move_on(cursor, &work);
             continue;
@@ -208,8 +204,8 @@ bool variety_cursor_next(VarietyCursor *cursor, Budget *budget, const Plan **pla
         cursor->may_be_longer = false;
         intern_free(&cursor->seen);
         budget_report(budget, "comparing plans of %u steps", cursor->length);
-        found = enter(cursor, 0, 0, &work);
+        found = enter(cursor, 0, &work);
     }
-    *plan = found ? &cursor->plan : NULL;
+    *plan = found ? &cursor->trail.walker.plan : NULL;
     return !work.failed;
 }

@@ -119,7 +119,8 @@ static Circuit *unfold(PathUnfolder *unfolder) {
 
 /* ---- Without loops ---- */
 
-StateId *number_states(const Circuit *graph, Work *work) {
+/* The start has number 0. */
+static StateId *number_states(const Circuit *graph, Work *work) {
     StateId *states = WORK_ARRAY(work, StateId, graph->state_count);
     Interner known = {0};
     Word *state = state_copy(graph->task, graph->task->initial_state);

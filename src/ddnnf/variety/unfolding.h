@@ -7,10 +7,6 @@
 #include "ddnnf/circuit.h"
 #include "ddnnf/reason/work.h"
 
-/* A new array with a number for each node, below the number of nodes, that is equal just where the
- * states are. The start has 0. */
-StateId *number_states(const Circuit *graph, Work *work);
-
 /* The plans that visit no state twice. The graph is not empty. */
 Circuit *unfold_loopless(const Circuit *graph, Work *work);
 /* The plans with the same multiset of operators as one of them. More than `most_nodes` copies are

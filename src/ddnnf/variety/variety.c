@@ -28,11 +28,13 @@ static bool judge_unfolded(Circuit *circuit, AtomKind kind, Verdicts *verdicts, 
 bool variety_count(PlanSet *set, Variety variety, Budget *budget, mpz_t count, Error *error) {
     if (variety == VARIETY_ALL || planset_is_empty(set))
         return planset_count(set, budget, count, error);
-    if (variety == VARIETY_LOOPLESS) {
-        Work work = {.budget = budget, .error = error};
-        const Circuit *graph = planset_concrete_graph(set, &work);
-        return graph && count_unfolded(unfold_loopless(graph, &work), count, &work);
-    }
+    Work work = {.budget = budget, .error = error};
+    /* The cursor then walks this graph too, which is quicker where it must see all of it. */
+    const Circuit *graph = planset_concrete_graph(set, &work);
+    if (!graph)
+        return false;
+    if (variety == VARIETY_LOOPLESS)
+        return count_unfolded(unfold_loopless(graph, &work), count, &work);
     VarietyCursor *cursor = variety_cursor_new(set, variety);
     const Plan *plan;
     bool done;
@@ -67,7 +69,9 @@ static void judge_multiset(const Circuit *graph, const Plan *plan, Verdicts *ver
 
 bool variety_verdicts(PlanSet *set, Variety variety, AtomKind kind, Budget *budget,
                       Verdicts *verdicts, Error *error) {
-    if (variety == VARIETY_ALL || variety == VARIETY_UNORDERED || planset_is_empty(set))
+    /* Among plans of one length, every multiset is minimal. */
+    if (variety == VARIETY_ALL || variety == VARIETY_UNORDERED || planset_is_empty(set) ||
+        (variety == VARIETY_MINIMAL && set->graph->to_goal[0] == set->graph->limit))
         return planset_verdicts(set, kind, budget, verdicts, error);
     Work work = {.budget = budget, .error = error};
     const Circuit *graph = planset_concrete_graph(set, &work);
@@ -87,10 +91,11 @@ bool variety_verdicts(PlanSet *set, Variety variety, AtomKind kind, Budget *budg
     return !work.failed;
 }
 
-bool variety_orderings(PlanSet *set, const Plan *plan, size_t most_nodes, Budget *budget,
-                       mpz_t count, Error *error) {
+bool variety_orderings(const VarietyCursor *cursor, const Plan *plan, size_t most_nodes,
+                       Budget *budget, mpz_t count, Error *error) {
     Work work = {.budget = budget, .error = error};
-    const Circuit *graph = planset_concrete_graph(set, &work);
-    return graph &&
-           count_unfolded(unfold_reorderings(graph, plan, most_nodes, &work), count, &work);
+    const Circuit *graph = variety_cursor_graph(cursor);
+    if (!graph)
+        return FAIL(error, ERROR_SIZE, "not finished: the graph is too large to count orderings");
+    return count_unfolded(unfold_reorderings(graph, plan, most_nodes, &work), count, &work);
 }

@@ -23,6 +23,8 @@ VarietyCursor *variety_cursor_new(PlanSet *set, Variety variety);
  * cursor can only be freed. */
 MUST_CHECK bool variety_cursor_next(VarietyCursor *cursor, Budget *budget, const Plan **plan,
                                     Error *error);
+/* The graph that it walks, or NULL where that is too large to have without symmetry reduction. */
+const Circuit *variety_cursor_graph(const VarietyCursor *cursor);
 void variety_cursor_free(VarietyCursor *cursor);
 
 MUST_CHECK bool variety_count(PlanSet *set, Variety variety, Budget *budget, mpz_t count,
@@ -31,7 +33,7 @@ MUST_CHECK bool variety_count(PlanSet *set, Variety variety, Budget *budget, mpz
 MUST_CHECK bool variety_verdicts(PlanSet *set, Variety variety, AtomKind kind, Budget *budget,
                                  Verdicts *verdicts, Error *error);
 
-/* How many plans of the set have the same multiset of operators as `plan`. Fails with ERROR_SIZE
- * where that takes a graph of more than `most_nodes`. */
-MUST_CHECK bool variety_orderings(PlanSet *set, const Plan *plan, size_t most_nodes, Budget *budget,
-                                  mpz_t count, Error *error);
+/* How many plans of the set have the same multiset of operators as the cursor's latest. Fails with
+ * ERROR_SIZE where that takes a graph of more than `most_nodes`. */
+MUST_CHECK bool variety_orderings(const VarietyCursor *cursor, const Plan *plan, size_t most_nodes,
+                                  Budget *budget, mpz_t count, Error *error);

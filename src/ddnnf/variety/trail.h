@@ -1,0 +1,27 @@
+/* A walk through a set's graph that can tell where it has been before.
+ *
+ * A graph that symmetry reduces is unfolded if it is small. Otherwise one node stands for many
+ * places, and the trail follows the real states to tell them apart. */
+#pragma once
+
+#include "ddnnf/reason/plans/walker.h"
+#include "ddnnf/reason/set.h"
+
+typedef struct {
+    Walker walker;
+    bool is_concrete;    /* the graph has a real state at each node */
+    VECTOR(Word) states; /* after each step; empty where they are not needed */
+    Interner state_ids, places;
+    IdVector key;
+} Trail;
+
+/* At the start of a set that is not empty, and which it borrows. It is to be freed even after a
+ * failure. */
+MUST_CHECK bool trail_init(Trail *trail, PlanSet *set, bool with_states, Work *work);
+void trail_free(Trail *trail);
+/* As walker_take. walker_back takes a step back. */
+void trail_take(Trail *trail, size_t choice);
+
+/* Both number from 0. Walks of one length that end in one place have the same continuations. */
+uint32_t trail_place(Trail *trail);
+uint32_t trail_state(Trail *trail);
