@@ -1,6 +1,7 @@
 """Memory and time run out, and Ctrl-C is pressed, in every phase of the work."""
 
 import json
+import os
 import queue
 import resource
 import signal
@@ -13,6 +14,10 @@ import support
 MEBIBYTE = 1 << 20
 LONGEST = ("--example", "knight", "-H", 10000)
 needs_plain_build = unittest.skipIf(support.sanitized(), "sanitizers hold on to memory")
+
+
+def confine():
+    resource.setrlimit(resource.RLIMIT_AS, (160 * MEBIBYTE, 160 * MEBIBYTE))
 
 
 class Phases(support.TestCase):
@@ -56,9 +61,6 @@ class Memory(Phases):
                 self.assert_gave_up(answer, "memory limit of 48 MiB")
 
     def check_in_small_address_space(self, cause, *options):
-        def confine():
-            resource.setrlimit(resource.RLIMIT_AS, (160 * MEBIBYTE, 160 * MEBIBYTE))
-
         for phase in (self.grounding, self.compiling, self.encoding, self.counting):
             with self.subTest(phase.__name__):
                 command, arguments = phase()
@@ -82,6 +84,22 @@ class Memory(Phases):
                 self.assert_gave_up(conversation.ask(command), "memory limit of 48 MiB")
                 self.assert_goes_on(conversation, phase)
                 self.assertEqual(conversation.close(), 3)
+
+    @needs_plain_build
+    def test_a_block_that_cannot_be_done_without_ends_only_the_command(self):
+        os.truncate(self.write("huge.route", ""), 200 * MEBIBYTE)  # files are read whole
+        lines = "horizon 5\nforbid (get-ready)\n" + "load huge.route\nroute\n" * 2 + "count\n"
+        for mode, status in (("--keep-going", 3), ("--repl", 0)):
+            with self.subTest(mode):
+                *_, failure, route, count = support.answers(
+                    ["forbid (sleep)"] * (mode == "--repl"), mode, "-e", "talk", "-H", 4,
+                    input=lines, status=status, cwd=self.folder, preexec_fn=confine,
+                    env=os.environ | {"TMPDIR": str(self.folder)})
+                self.assert_gave_up(failure, "no more memory")
+                self.assertEqual((route["route"][-1], route["horizon"]), ("!(get-ready)", 5))
+                self.assertEqual(len(route["route"]), 1 + (mode == "--repl"))
+                self.assertEqual(count["count"], "1")
+                self.assertEqual(os.listdir(self.folder), ["huge.route"])
 
 
 class Time(Phases):

@@ -59,6 +59,27 @@ class Prompt(support.TestCase):
         self.assertEqual((self.folder / "state/planscope/history").read_text(), "status (sleep)\n")
         self.assertIn("never", self.enter(self.open("--example", "talk"), UP))
 
+    def test_the_state_folder_is_private(self):
+        self.leave(self.open("--example", "talk"))
+        self.assertEqual((self.folder / "state/planscope").stat().st_mode & 0o777, 0o700)
+
+    def test_it_asks_before_replacing_what_it_did_not_write(self):
+        terminal = self.open("--example", "talk", "-c", "finish")
+        for command, name in (("save a", "a"), ("write b", "b"), ("export dot c", "c"),
+                              ("export d4 d", "d.names"), ("plans 1 --out e", "e/sas_plan.1")):
+            path = self.write(name, "precious\n")
+            for reply in ("n\n", "\n", CTRL_C, "y\n"):
+                self.assertEqual(path.read_text(), "precious\n", command)
+                terminal.send(command + "\n")
+                terminal.expect(r"Replace it\? \(y/n\) ")
+                terminal.send(reply)
+                terminal.expect(PROMPT)
+            self.assertNotIn("precious", path.read_text())
+            self.assertNotIn("Replace", self.enter(terminal, command))
+        self.write("a", "edited since\n")
+        terminal.send("save a\n")
+        terminal.expect("a exists already. Replace it")
+
     def test_ctrl_c_drops_the_line_being_typed(self):
         terminal = self.open("--example", "talk")
         terminal.send("nonsense")
