@@ -16,7 +16,7 @@ const char HTML_STYLE[] =
     ".cards div,section,figure{background:#fff;border:1px solid " RULE ";border-radius:10px}\n"
     ".cards div{flex:1 1 150px;padding:10px 16px}\n"
     ".cards dt{color:" MUTED ";font-size:14px}\n"
-    ".cards dd{margin:0;font-size:13px;color:" MUTED "}\n"
+    ".cards dd{margin:0;overflow-wrap:anywhere;font-size:13px;color:" MUTED "}\n"
     ".cards dt+dd{font-size:26px;font-weight:600;color:" BLUE ";white-space:nowrap}\n"
     "section,figure,.notice{margin:16px 0}\n"
     "section{padding:18px 34px}\n"
@@ -36,19 +36,20 @@ const char HTML_STYLE[] =
     "table{width:100%;border-collapse:collapse;font-size:15px;font-variant-numeric:tabular-nums}\n"
     "th,td{padding:4px 10px;text-align:right;border-bottom:1px solid #edf0f4}\n"
     "th:first-child,td:first-child{text-align:left}\n"
+    "td+td{white-space:nowrap}\n"
     "th{position:sticky;top:0;background:#fff;box-shadow:0 1px " RULE ";color:" MUTED "}\n"
     "th button{all:unset;cursor:pointer;font-weight:600}\n"
     "th button:focus-visible{outline:2px solid " BLUE "}\n"
     "th[aria-sort=ascending] button::after{content:' \\25b4'}\n"
     "th[aria-sort=descending] button::after{content:' \\25be'}\n"
-    ".bar{display:inline-block;width:110px;height:9px;margin-left:8px;border-radius:5px;"
+    ".bar{display:inline-block;width:64px;height:9px;margin-left:8px;border-radius:5px;"
     "background:linear-gradient(90deg," BLUE " var(--part),#e3e9f0 0)}\n"
     "@media screen and (min-width:1700px){main{max-width:2000px;display:grid;gap:16px;"
     "grid-template-columns:1fr 1fr}header,.notice,footer{grid-column:1/-1}main>*{min-width:0}"
     "section,figure,.notice{margin:0}.rows{max-height:400px}}\n"
     "@media print{body{background:none}main{padding:0}figure button,input,#matching"
     "{display:none}figure,tr,header{break-inside:avoid}.rows{max-height:none;overflow:visible}"
-    "th{position:static}section{border:0}}\n";
+    "th{position:static}table{font-size:11px}th,td{padding:1px 6px}section{border:0}}\n";
 
 const char HTML_SCRIPT[] =
     "for (const figure of document.querySelectorAll('figure')) {\n"

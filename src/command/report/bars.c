@@ -84,6 +84,6 @@ void chart_bars(const json_t *counts, const char *axis, Drawing *drawing) {
     svg_text(drawing, LEFT + room / 2, base + 46, (Lettering){16, MUTED, ANCHOR_MIDDLE, false, 0},
              axis);
     drawing->height = base + 52;
-    text_printf(&drawing->caption, "The exact number of plans of each %s that has any%s.", axis,
+    text_printf(&drawing->caption, "The number of plans of each %s that has any%s.", axis,
                 scale.logarithmic ? ", on a logarithmic scale" : "");
 }

@@ -71,8 +71,15 @@ static void write_header(Dossier *dossier, Text *out) {
     text_append(out, "<dl class=cards>\n");
     const bool counted = true_at(count, "finished");
     const char *plans = count ? string_at(count, "at_least") : "0";
-    write_card(out, "Plans", (counted ? figure_count(plans) : figure_at_least(plans)).text,
-               !counted, counted ? "counted exactly" : "proved so far");
+    const Figure figure = counted ? figure_count(plans) : figure_at_least(plans);
+    Text note = {0};
+    text_append(&note, counted ? "exactly" : "proved so far");
+    if (counted && strchr(figure.text, 'e')) {
+        text_append(&note, " ");
+        figure_write_exact(plans, &note);
+    }
+    write_card(out, "Plans", figure.text, !counted, text_string(&note));
+    text_free(&note);
     write_horizon_card(dossier, out);
     write_listing_card(out, "Landmarks", dossier_so_far(dossier, "landmarks"), 1,
                        "operators in every plan");

@@ -34,24 +34,25 @@ static void draw_arc(size_t from, size_t to, size_t rows, double height, Drawing
 static void draw_needs(const json_t *links, size_t row, size_t rows, double x, Lettering lettering,
                        Drawing *drawing) {
     const double height = drawing->height / (double)rows, y = height * ((double)row + 0.5);
-    bool drawn[MOST_ROWS] = {0};
     size_t hidden = 0, i;
     const json_t *link;
-    json_array_foreach (links, i, link) {
-        const size_t from = number_at(link, "from");
-        if (number_at(link, "to") != row || from >= row)
-            continue;
-        if (!drawn[from])
-            draw_arc(from, row, rows, height, drawing);
-        drawn[from] = true;
-        const double width = svg_code_width(string_at(link, "fact"), lettering.size);
-        if (hidden || x + width > DRAWING_WIDTH - 36) {
-            hidden++;
-            continue;
-        }
+    /* The nearest supplier first, since what comes from the start says least. */
+    for (size_t from = row; from-- > 0;) {
+        bool linked = false;
         lettering.colour = colour_of(from);
-        svg_text(drawing, x, y, lettering, string_at(link, "fact"));
-        x += width + 10;
+        json_array_foreach (links, i, link) {
+            if (number_at(link, "from") != from || number_at(link, "to") != row)
+                continue;
+            linked = true;
+            const double width = svg_code_width(string_at(link, "fact"), lettering.size);
+            hidden += hidden || x + width > DRAWING_WIDTH - 36;
+            if (!hidden) {
+                svg_text(drawing, x, y, lettering, string_at(link, "fact"));
+                x += width + 10;
+            }
+        }
+        if (linked)
+            draw_arc(from, row, rows, height, drawing);
     }
     char *more = text_format("+%zu", hidden);
     if (hidden)

@@ -8,7 +8,7 @@
 
 enum { MOST_NODES = 80, SWEEPS = 4, TYPE_SIZE = 16, WIDEST_NAME = 560 };
 enum { NODE_HEIGHT = 46, PADDING = 12, BEND_ROOM = 6, NEIGHBOUR_GAP = 12 };
-static const double LARGEST_SCALE = 1.3, SMALLEST_SCALE = 0.62;
+static const double LARGEST_SCALE = 1.3, GOOD_SCALE = 0.8, SMALLEST_SCALE = 0.62;
 
 /* A landmark, or a bend. "Along" is the way that the arrows run. */
 typedef struct {
@@ -104,10 +104,10 @@ static void layering_free(Layering *graph) {
     VECTOR_FREE(graph->segments);
 }
 
-/* The direction and the width of layers that allow the largest type, with a bias to few layers. */
+/* Narrows the layers only while the type would be small, since that adds bends. */
 static Layering best_layering(const json_t *rows, uint32_t count) {
     Layering best = layering_new(rows, count, count, false);
-    for (uint32_t trial = 2 * count; trial-- > 0;) {
+    for (uint32_t trial = 2 * count; trial-- > 0 && (trial + 2 >= 2 * count || best.scale < GOOD_SCALE);) {
         Layering other = layering_new(rows, count, trial / 2 + 1, trial % 2);
         const bool better = other.scale > 1.08 * best.scale;
         layering_free(better ? &best : &other);
@@ -153,7 +153,19 @@ static void place_layer(Layering *graph, uint32_t layer, uint32_t towards) {
     VECTOR_FREE(members);
 }
 
+/* Gives the arrows the room that is left over. */
+static void spread(Layering *graph) {
+    const double room = (graph->downwards ? DRAWING_HEIGHT : DRAWING_WIDTH) / graph->scale;
+    const double extra = fmin(40, (room - graph->length) / graph->layer_count);
+    for (uint32_t layer = 1; layer < graph->layer_count; layer++) {
+        graph->starts[layer] += extra * layer;
+        graph->length += extra;
+    }
+}
+
 static void place(Layering *graph) {
+    if (graph->segments.count)
+        spread(graph);
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
         for (uint32_t layer = graph->layer_count; sweep && layer-- > 0;)
             place_layer(graph, layer, layer + 1);
