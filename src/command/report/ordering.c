@@ -107,7 +107,8 @@ static void layering_free(Layering *graph) {
 /* Narrows the layers only while the type would be small, since that adds bends. */
 static Layering best_layering(const json_t *rows, uint32_t count) {
     Layering best = layering_new(rows, count, count, false);
-    for (uint32_t trial = 2 * count; trial-- > 0 && (trial + 2 >= 2 * count || best.scale < GOOD_SCALE);) {
+    for (uint32_t trial = 2 * count;
+         trial-- > 0 && (trial + 2 >= 2 * count || best.scale < GOOD_SCALE);) {
         Layering other = layering_new(rows, count, trial / 2 + 1, trial % 2);
         const bool better = other.scale > 1.08 * best.scale;
         layering_free(better ? &best : &other);
