@@ -57,6 +57,7 @@
     X(MIRRORED, 4, "this relation mostly holds both ways, and the reverse is in :init")            \
     X(UNMIRRORED, -2.5, NULL)                                                                      \
     X(GOAL_CONFLICT, -6, "the goal asked for two facts of %s, of which only one can hold")         \
+    X(SELF_CONTRADICTION, -9, "the goal asked for a fact and for its negation")                    \
     X(SHORTCUT, -3, NULL)                                                                          \
     /* What the given plans, and the trial of the changed model, show. */                          \
     X(WASTED_EFFECTS, -2, "fewer effects of the plan find their work already done")                \

@@ -127,6 +127,9 @@ static void count_conflicts(const Habits *habits, const Edit *edit, const Lifted
 }
 
 static void weigh_goal(const Habits *habits, const Edit *edit, Evidence *evidence) {
+    if (edit->removed.atom && !edit_adds(edit) &&
+        lifted_literals_have(&habits->goal, role_opposite(edit->removed.role), edit->removed.atom))
+        evidence->amounts[EVIDENCE_SELF_CONTRADICTION] = -1;
     count_conflicts(habits, edit, &edit->added, 1, evidence);
     count_conflicts(habits, edit, &edit->removed, -1, evidence);
     if (!edit_adds(edit))

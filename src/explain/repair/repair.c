@@ -232,6 +232,13 @@ static bool add_pairs(RepairSearch *search, Error *error) {
     return finished;
 }
 
+/* Where nothing likelier has passed in time, the user should at least learn which goal to drop. */
+static void hasten_goal_edits(RepairSearch *search) {
+    VECTOR_EACH (candidate, search->candidates)
+        if (candidate->edits.items[0]->part == EDIT_GOAL && !edit_adds(candidate->edits.items[0]))
+            candidate->delay = -DELAYS[BEARING_NONE];
+}
+
 /* Tries the model as it is. */
 static bool check_need(RepairSearch *search, bool unmet, Error *error) {
     const Task *task = search->inquiry->task;
@@ -262,6 +269,8 @@ static bool run_search(RepairSearch *search, bool unmet, Error *error) {
     if (!patcher_init(&search->patcher, inquiry->model, inquiry->budget, error) ||
         !rank_edits(search, error) || !try_candidates(search, SHARE_SINGLE, error))
         return false;
+    if (repairs->best.count == 0)
+        hasten_goal_edits(search);
     const bool content =
         repairs->best.count > 0 && repairs->best.items[0].plausibility >= PLAUSIBLE;
     return (content || add_pairs(search, error)) && try_candidates(search, 1, error);

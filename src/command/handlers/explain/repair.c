@@ -96,7 +96,8 @@ static bool read_plan(const Task *task, const char *flag, const char *value, Pla
                       Error *error) {
     char *text = call_path(value);
     Source *source;
-    const bool read = *text == '(' || *text == '\0'
+    const char first = text[strspn(text, " ")];
+    const bool read = first == '(' || first == '\0'
                           ? source_decode(flag, text, strlen(text), &source, error) &&
                                 plan_file_find(task, source, 0, file, error)
                           : plan_file_load(task, text, 0, file, error);
