@@ -2,6 +2,7 @@
 
 #include "explain/why/conflict.h"
 #include "explain/why/reach.h"
+#include "portfolio/costs.h"
 
 /* The plans that are asked for: those that satisfy the query, or any if that is NULL. */
 typedef struct {
@@ -96,17 +97,49 @@ static bool shrink_bounds(const Blame *blame, IdVector *needed, Error *error) {
     return finished;
 }
 
+/* The cost of the cheapest such plan under the trajectory constraints; negative if that is not
+ * found within the effort. */
+static bool find_cheapest(const Blame *blame, Cost *cost, Error *error) {
+    Inquiry *inquiry = blame->inquiry;
+    PlanScope scope = first_constraints(blame, NO_HORIZON, inquiry->hard.count);
+    if (blame->query)
+        scope = scope_with(scope, blame->query);
+    Attempt attempt;
+    attempt_begin(inquiry, 1, &attempt);
+    bool exists = false;
+    const bool found = portfolio_cheapest(inquiry->portfolio, scope.constraints, &attempt.budget,
+                                          &exists, cost, error);
+    if (!found || !exists)
+        *cost = -1;
+    if (blame->query)
+        scope_release(&scope);
+    return attempt_end(inquiry, &attempt, found, error);
+}
+
+static void advise_cost(const Blame *blame, Cost cheapest) {
+    Text cost = {0};
+    cost_write(blame->inquiry->task, cheapest, &cost);
+    explanation_advise(blame->explanation,
+                       "The cheapest plan%s costs %s. `max-cost` changes the bound.",
+                       blame->query ? " with it" : "", text_string(&cost));
+    text_free(&cost);
+}
+
 /* Without the bounds there is such a plan within `length`, and with them there is none. */
 static bool blame_bounds(const Blame *blame, uint32_t length, Error *error) {
     Inquiry *inquiry = blame->inquiry;
     Explanation *explanation = blame->explanation;
     const PlanScope bounded = first_constraints(blame, length, inquiry->bounds.count);
     const bool by_cost = inquiry->bounds.count > inquiry->hard.count;
-    Reach reach;
+    Cost cheapest = -1;
+    if (by_cost && !find_cheapest(blame, &cheapest, error))
+        return false;
+    const bool too_dear = by_cost && cheapest > VECTOR_LAST(inquiry->bounds)->high;
+    Reach reach = {.outcome = REACH_NEVER};
     IdVector needed = {0};
     const bool finished =
-        reach_under(blame, bounded.constraints, length + 1, by_cost ? DEPTH_GLANCE : DEPTH_FULL,
-                    &reach, NULL, error) &&
+        (too_dear ||
+         reach_under(blame, bounded.constraints, length + 1, DEPTH_FULL, &reach, NULL, error)) &&
         (reach.outcome == REACH_NEVER ? shrink_bounds(blame, &needed, error)
                                       : conflict_minimal(inquiry->portfolio, bounded, blame->query,
                                                          inquiry->budget, &needed, error));
@@ -116,9 +149,11 @@ static bool blame_bounds(const Blame *blame, uint32_t length, Error *error) {
     if (!finished)
         return false;
     const size_t hard = explanation->constraints.count;
-    const char *culprit = hard > 1 ? "The task's constraints rule"
-                          : hard   ? "A constraint of the task rules"
-                                   : "The cost bound rules";
+    const char *culprit = hard && explanation->cost_bounds.count
+                              ? "The cost bound and the task's constraints rule"
+                          : hard > 1 ? "The task's constraints rule"
+                          : hard     ? "A constraint of the task rules"
+                                     : "The cost bound rules";
     char *extent = reach.outcome == REACH_NEVER
                        ? mem_strdup("at any horizon")
                        : text_format("within %u step%s", length, plural(length));
@@ -129,7 +164,9 @@ static bool blame_bounds(const Blame *blame, uint32_t length, Error *error) {
         advise_horizon(explanation, reach.length);
     else if (reach.outcome == REACH_FOUND)
         explanation_detail(explanation, "Without the route it takes %u steps.", reach.length);
-    if (explanation->cost_bounds.count > 0)
+    if (too_dear)
+        advise_cost(blame, cheapest);
+    else if (explanation->cost_bounds.count > 0)
         explanation_advise(explanation, "`max-cost` changes the bound.");
     return true;
 }

@@ -1,6 +1,7 @@
 #include "explain/why/why.h"
 
 #include "explain/why/blame.h"
+#include "explain/why/causal_chain.h"
 #include "explain/why/conflict.h"
 #include "explain/why/reach.h"
 
@@ -50,7 +51,7 @@ static bool name_force(Inquiry *inquiry, PlanScope scope, const Query *negation,
                        const Explanation *explanation, const char **force, Error *error) {
     const size_t goals = explanation->goals.count, entries = explanation->conflict.count;
     if (explanation->constraints.count + explanation->cost_bounds.count > 0) {
-        *force = goals + entries                  ? "it is forced"
+        *force = goals + entries                  ? "several things force it together"
                  : explanation->constraints.count ? "the task's constraints force it"
                                                   : "the cost bound forces it";
         return true;
@@ -99,7 +100,9 @@ static bool explain_landmark(Inquiry *inquiry, PlanScope scope, const Query *que
         reach.outcome == REACH_FOUND && explanation->goals.count + explanation->conflict.count > 0;
     explanation_sum_up(explanation, REASON_FORCED, "%s is in every plan: %s%s.", query->text, force,
                        shared ? " within this horizon" : "");
-    return true;
+    const bool is_atom = query->kind == QUERY_OCCURS || query->kind == QUERY_AT_STEP;
+    return !is_atom || explanation->goals.count == 0 ||
+           explain_purpose(inquiry, scope, &query->atoms, explanation, error);
 }
 
 bool why_brave(Inquiry *inquiry, PlanScope scope, const Query *query, Explanation *explanation,
