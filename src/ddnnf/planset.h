@@ -4,6 +4,8 @@
  * only that query. It borrows the circuit, and needs neither its constraints nor the set that it
  * was narrowed from. No answer depends on how a set was arrived at. One thread at a time uses the
  * sets of a circuit. A call that fails leaves its set intact and its outputs with nothing to free.
+ *
+ * Nor does any answer but that of planset_diverse show whether the circuit is reduced by symmetry.
  */
 #pragma once
 
@@ -21,6 +23,8 @@ MUST_CHECK bool planset_narrow(PlanSet *set, Constraints constraints, Budget *bu
                                PlanSet **narrowed, Error *error);
 /* Accepts NULL. */
 void planset_free(PlanSet *set);
+/* For shares and significance. A new set uses one. */
+void planset_set_threads(PlanSet *set, unsigned threads);
 
 bool planset_is_empty(const PlanSet *set);
 /* The first of the shortest plans, which the caller frees. The set must not be empty. */

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { FLAGS = 4, RANDOM_TASKS = 400, ROUTE_LENGTH = 3 };
+enum { FLAGS = 4, RANDOM_TASKS = 400, SYMMETRIC_TASKS = 120, ROUTE_LENGTH = 3 };
 
 typedef VECTOR(Plan) Plans;
 
@@ -67,6 +67,39 @@ static char *random_task(unsigned places, unsigned roads, unsigned actions) {
     if (actions && roll(2))
         write_literal(&text);
     text_append(&text, rich ? ")) (:metric minimize (total-cost)))" : ")))");
+    return text_take(&text);
+}
+
+/* A porter with parcels and hands that are mostly alike. No condition reads the receipts. */
+static char *symmetric_task(unsigned parcels, unsigned hands) {
+    Text text = {0};
+    text_printf(
+        &text,
+        "(define (domain d) (:requirements :typing :action-costs) (:types place parcel hand)"
+        "(:predicates (at ?p) (road ?p ?q) (lies ?c ?p) (holds ?h ?c) (free ?h) (receipt ?x))"
+        "(:functions (total-cost) (weight ?c))"
+        "(:action go :parameters (?p ?q - place) :precondition (and (at ?p) (road ?p ?q))"
+        " :effect (and (not (at ?p)) (at ?q)))"
+        "(:action take :parameters (?h - hand ?c - parcel ?p - place)"
+        " :precondition (and (at ?p) (lies ?c ?p) (free ?h))"
+        " :effect (and (holds ?h ?c) (not (lies ?c ?p)) (not (free ?h))"
+        " (increase (total-cost) (weight ?c))))"
+        "(:action hand-over :parameters (?h - hand ?c - parcel ?p - place)"
+        " :precondition (and (at ?p) (holds ?h ?c))"
+        " :effect (and (lies ?c ?p) (free ?h) (not (holds ?h ?c)) %s)))"
+        "(define (problem p) (:domain d) (:objects p0 p1 - place",
+        (const char *[]){"", "", "(receipt ?c)", "(receipt ?h)"}[roll(4)]);
+    for (unsigned i = 0; i < parcels + hands; i++)
+        text_printf(&text, i < parcels ? " x%u - parcel" : " x%u - hand", i);
+    text_append(&text, ") (:init (at p0) (road p0 p1) (road p1 p0)");
+    for (unsigned i = 0; i < parcels; i++)
+        text_printf(&text, " (lies x%u p%d) (= (weight x%u) %d)", i, !roll(4), i, 1 + !roll(4));
+    for (unsigned i = 0; i < hands; i++)
+        text_printf(&text, " (free x%u)", parcels + i);
+    text_append(&text, ") (:goal (and (at p1)");
+    for (unsigned i = roll(2) ? 0 : roll(parcels); i < parcels; i++)
+        text_printf(&text, " (lies x%u p1)", i);
+    text_append(&text, ")) (:metric minimize (total-cost)))");
     return text_take(&text);
 }
 
@@ -385,8 +418,8 @@ static void narrow_case(Case *test) {
     planset_free(wider);
 }
 
-static void check_random_task(unsigned places, unsigned roads, unsigned actions, uint32_t horizon) {
-    char *text = random_task(places, roads, actions);
+/* Takes the text over, and tells whether its circuit was reduced and has plans. */
+static bool check_task(char *text, uint32_t horizon) {
     CompiledTask compiled = compile_text(text, horizon);
     Case test = {.task = compiled.task, .horizon = horizon, .set = compiled.all};
     Plan plan = {0};
@@ -401,29 +434,45 @@ static void check_random_task(unsigned places, unsigned roads, unsigned actions,
         free(listed->items);
     free(test.plans.items);
     free(plan.items);
-    compiled.all = test.set;
-    compiled_free(&compiled);
-    free(text);
+    const bool is_reduced = compiled.circuit->symmetry && compiled.circuit->state_count;
+compiled.all = test.set;
+ compiled_free(&compiled);
+ free(text);
+ return is_reduced;
 }
 
 static void small_tasks_agree_with_their_listed_plans(void **state) {
     (void)state;
     dice = random_seeded(1);
     for (unsigned i = 0; i < RANDOM_TASKS; i++)
-        check_random_task(3 + i % 4, 3 + i % 7, i % 5, i % 11 ? 4 + i % 3 : i % 2);
+        check_task(random_task(3 + i % 4, 3 + i % 7, i % 5), i % 11 ? 4 + i % 3 : i % 2);
 }
 
 static void more_atoms_than_lanes_agree_too(void **state) {
     (void)state;
     dice = random_seeded(2);
     for (unsigned i = 0; i < 2; i++)
-        check_random_task(150, 1100, i, 4);
+        check_task(random_task(150, 1100, i), 4);
+}
+
+static void reduced_circuits_agree_too(void **state) {
+    (void)state;
+    dice = random_seeded(3);
+    setenv("PLANSCOPE_EAGER", "1", 1);
+    unsigned reduced = 0;
+    for (unsigned i = 0; i < SYMMETRIC_TASKS; i++) {
+        const unsigned parcels = 2 + i % 3, hands = 1 + roll(parcels == 3 ? 3 : 2);
+        reduced += check_task(symmetric_task(parcels, hands), parcels == 3 ? 7 : 5 + roll(2));
+    }
+    unsetenv("PLANSCOPE_EAGER");
+    assert_in_range(reduced, SYMMETRIC_TASKS / 3, SYMMETRIC_TASKS);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_tasks_agree_with_their_listed_plans),
         cmocka_unit_test(more_atoms_than_lanes_agree_too),
+cmocka_unit_test(reduced_circuits_agree_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

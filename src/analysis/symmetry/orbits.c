@@ -211,7 +211,7 @@ static uint32_t *order_by(uint64_t *keys, uint32_t count) {
     uint32_t *order = NEW_ARRAY(uint32_t, count);
     for (uint32_t i = 0; i < count; i++)
         order[i] = i;
-    qsort_r(order, count, sizeof *order, compare_ids_by_key, keys);
+    sort_with(order, count, sizeof *order, compare_ids_by_key, keys);
     free(keys);
     return order;
 }

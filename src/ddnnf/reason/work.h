@@ -5,15 +5,17 @@
 #pragma once
 
 #include "base/budget.h"
+#include "base/vector.h"
 
 typedef struct {
     Budget *budget;
     Error *error;
     bool failed;
     unsigned ticks;
+ unsigned threads; /* that it may use; 0 is 1 */
 } Work;
 
-enum { TICKS_PER_POLL = 128 };
+enum { TICKS_PER_POLL = 128, CACHE_LINE = 64 };
 
 /* Called for each node of a pass. False when the work must stop. */
 static inline bool work_tick(Work *work) {
@@ -29,12 +31,28 @@ static inline void *work_alloc(Work *work, size_t count, size_t size) {
     return block;
 }
 
+/* The same, starting at a cache line, for elements that would otherwise each straddle two. */
+static inline void *work_alloc_lines(Work *work, size_t count, size_t size) {
+    unsigned char *block = work_alloc(work, count + CACHE_LINE / size + 1, size);
+    if (!block)
+        return NULL;
+    const size_t offset = CACHE_LINE - (uintptr_t)block % CACHE_LINE;
+    block[offset - 1] = (unsigned char)offset;
+    return block + offset;
+}
+
+static inline void work_free_lines(void *lines) {
+    unsigned char *start = lines;
+    free(start ? start - start[-1] : NULL);
+}
+
 static inline bool work_note(Work *work, bool succeeded) {
     work->failed |= !succeeded;
     return !work->failed;
 }
 
 #define WORK_ARRAY(work, Type, count) ((Type *)work_alloc((work), (count), sizeof(Type)))
+#define WORK_LINES(work, Type, count) ((Type *)work_alloc_lines((work), (count), sizeof(Type)))
 /* Makes room for `more` further elements. */
 #define WORK_RESERVE(work, vector, more)                                                           \
     (!(work)->failed && work_note((work), VECTOR_TRY_RESERVE(vector, (vector).count + (more),      \

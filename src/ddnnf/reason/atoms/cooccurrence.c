@@ -6,23 +6,23 @@ bool cooccurrence_init(Cooccurrence *cooccurrence, const Events *events, bool re
                        Work *work) {
     const size_t nodes = events->graph.state_count;
     *cooccurrence = (Cooccurrence){.events = events};
-    cooccurrence->holding = WORK_ARRAY(work, Lanes, events->count);
-    cooccurrence->before = WORK_ARRAY(work, Sides, nodes);
-    cooccurrence->before_next = WORK_ARRAY(work, Sides, nodes);
+    cooccurrence->holding = WORK_LINES(work, Lanes, events->count);
+    cooccurrence->before = WORK_LINES(work, Sides, nodes);
+    cooccurrence->before_next = WORK_LINES(work, Sides, nodes);
     cooccurrence->touched = WORK_ARRAY(work, Word, bitset_words(nodes));
     if (!repeats_only) {
-        cooccurrence->with_event = WORK_ARRAY(work, Sides, events->count);
-        cooccurrence->after = WORK_ARRAY(work, Sides, nodes);
+        cooccurrence->with_event = WORK_LINES(work, Sides, events->count);
+        cooccurrence->after = WORK_LINES(work, Sides, nodes);
     }
     return WORK_RESERVE(work, cooccurrence->changed, nodes);
 }
 
 void cooccurrence_free(Cooccurrence *cooccurrence) {
-    free(cooccurrence->with_event);
-    free(cooccurrence->holding);
-    free(cooccurrence->before);
-    free(cooccurrence->before_next);
-    free(cooccurrence->after);
+    work_free_lines(cooccurrence->with_event);
+    work_free_lines(cooccurrence->holding);
+    work_free_lines(cooccurrence->before);
+    work_free_lines(cooccurrence->before_next);
+    work_free_lines(cooccurrence->after);
     free(cooccurrence->touched);
     free(cooccurrence->changed.items);
     free(cooccurrence->undo.items);

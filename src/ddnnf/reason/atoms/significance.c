@@ -2,6 +2,7 @@
 
 #include "ddnnf/reason/atoms/avoid.h"
 #include "ddnnf/reason/atoms/cooccurrence.h"
+#include "ddnnf/reason/parallel.h"
 #include "ddnnf/reason/symmetry/views.h"
 
 #include <string.h>
@@ -15,11 +16,30 @@ static void tally_batch(const Cooccurrence *cooccurrence, size_t first, Signific
         VECTOR_EACH (event, events->of_atom[atom])
             sides_unite(&with, &cooccurrence->with_event[*event]);
         const Lanes open = with.has & with.lacks;
-        rows[atom].facets_if_required += 2 * lanes_count(&open);
+        add_facets(&rows[atom].facets_if_required, lanes_count(&open));
         lane_counters_increment(&possible_without, &with.lacks);
     }
     for (size_t lane = 0; lane < LANE_COUNT && first + lane < events->atom_count; lane++)
         rows[first + lane].facets_if_forbidden = 2 * lane_counters_read(&possible_without, lane);
+}
+
+typedef struct {
+    const Events *events;
+    SignificanceRow *rows;
+} UntimedTable;
+
+static void weigh_batches(void *context, Batches *batches, Work *work) {
+    const UntimedTable *table = context;
+    Cooccurrence cooccurrence;
+    if (cooccurrence_init(&cooccurrence, table->events, false, work))
+        for (size_t batch; batches_take(batches, &batch, work);) {
+            const size_t first = batch * LANE_COUNT;
+            budget_report(work->budget, "weighing facet %zu of %zu", first + 1,
+                          table->events->atom_count);
+            if (cooccurrence_run(&cooccurrence, first, work))
+                tally_batch(&cooccurrence, first, table->rows);
+        }
+    cooccurrence_free(&cooccurrence);
 }
 
 /* Plans, each as the set of the rows whose atom it has. */
@@ -102,15 +122,9 @@ static void weigh_untimed_facets(const PlanSet *set, Significance *table, Work *
     VECTOR_EACH (row, table->rows)
         VECTOR_PUSH(atoms, (Atom){table->range.kind.facts, (uint32_t)row->atom});
     Events events;
-    Cooccurrence cooccurrence = {0};
-    if (events_init(&events, set->graph, &atoms, work) &&
-        cooccurrence_init(&cooccurrence, &events, false, work))
-        for (size_t first = 0; first < atoms.count && !work->failed; first += LANE_COUNT) {
-            budget_report(work->budget, "weighing facet %zu of %zu", first + 1, atoms.count);
-            if (cooccurrence_run(&cooccurrence, first, work))
-                tally_batch(&cooccurrence, first, table->rows.items);
-        }
-    cooccurrence_free(&cooccurrence);
+    if (events_init(&events, set->graph, &atoms, work))
+        work_in_parallel(work, (atoms.count + LANE_COUNT - 1) / LANE_COUNT, set->graph->edge_count,
+                         weigh_batches, &(UntimedTable){&events, table->rows.items});
     if (!work->failed)
         discount_forced(set, &events, table, work);
     events_free(&events);
@@ -216,7 +230,7 @@ bool planset_significance(PlanSet *set, AtomKind kind, Budget *budget, Significa
         return false;
     *table = (Significance){
         .range = verdicts.range, .facet_count = verdicts_facet_count(&verdicts), .has_plans = true};
-    Work work = {.budget = budget, .error = error};
+    Work work = {.budget = budget, .error = error, .threads = set->threads};
     if (table->facet_count)
         add_rows(set, &verdicts, table, &work);
     verdicts_free(&verdicts);

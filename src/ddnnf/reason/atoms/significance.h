@@ -9,6 +9,11 @@
 #include "ddnnf/reason/work.h"
 #include "query/atoms.h"
 
+/* Several threads may add to one figure. */
+static inline void add_facets(size_t *figure, size_t atoms) { // NOLINT(readability-non-const-parameter)
+    __atomic_fetch_add(figure, 2 * atoms, __ATOMIC_RELAXED);
+}
+
 /* Adds to facets_if_required and facets_if_forbidden of each row of a table of timed atoms, which
  * has at least one. */
 void weigh_timed_facets(const Circuit *graph, Significance *table, Work *work);

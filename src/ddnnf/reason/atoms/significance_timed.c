@@ -5,6 +5,7 @@
 #include "ddnnf/reason/atoms/lanes.h"
 #include "ddnnf/reason/atoms/significance.h"
 #include "ddnnf/reason/graph/layers.h"
+#include "ddnnf/reason/parallel.h"
 #include "task/state.h"
 
 #include <string.h>
@@ -22,11 +23,14 @@ typedef struct {
     Layers layers; /* an operator's label is its column, and any other label one past the last */
     uint32_t horizon;
     StepFacets *steps;
-    SignificanceRow *rows;
-    Sides *now, *next; /* for the cells of two layers */
-    Sides *sums;
+    const Significance *table;
+ SignificanceRow *rows;
+ size_t most_cells, most_sums;
 
-    size_t first, end; /* the rows in the lanes */
+ /* The rest is each thread's own. */
+ Sides *now, *next; /* for the cells of two layers */
+    Sides *sums;
+ size_t first, end; /* the rows in the lanes */
     Lanes earlier;     /* the lanes that were set before this step */
     LaneCounters if_required, if_forbidden;
 } TimedPass;
@@ -38,8 +42,8 @@ static inline void tally(TimedPass *pass, size_t row, const Sides *with, const S
     lane_counters_increment(&pass->if_forbidden, &if_forbidden);
     const Lanes open_with = with->has & with->lacks & pass->earlier;
     const Lanes open_without = without->has & without->lacks & pass->earlier;
-    pass->rows[row].facets_if_required += 2 * lanes_count(&open_with);
-    pass->rows[row].facets_if_forbidden += 2 * lanes_count(&open_without);
+    add_facets(&pass->rows[row].facets_if_required, lanes_count(&open_with));
+    add_facets(&pass->rows[row].facets_if_forbidden, lanes_count(&open_without));
 }
 
 /* A plan lacks an operator at a step if it has any other label there. */
@@ -157,8 +161,8 @@ VECTORISED static void run_batch(TimedPass *pass, uint32_t first_step, Work *wor
     }
     for (size_t lane = 0; lane < pass->end - pass->first; lane++) {
         SignificanceRow *row = &pass->rows[pass->first + lane];
-        row->facets_if_required += 2 * lane_counters_read(&pass->if_required, lane);
-        row->facets_if_forbidden += 2 * lane_counters_read(&pass->if_forbidden, lane);
+        add_facets(&row->facets_if_required, lane_counters_read(&pass->if_required, lane));
+        add_facets(&row->facets_if_forbidden, lane_counters_read(&pass->if_forbidden, lane));
     }
 }
 
@@ -210,29 +214,37 @@ static void prepare_steps(TimedPass *pass, const Circuit *circuit, const Signifi
             most_columns = step->columns;
     }
     free(columns);
-    pass->now = WORK_ARRAY(work, Sides, most_cells);
-    pass->next = WORK_ARRAY(work, Sides, most_cells);
-    pass->sums = WORK_ARRAY(work, Sides,
-                            range->kind.facts ? (most_columns / GROUP_BITS + 1) * GROUP_SUMS
-                                              : most_columns + 1);
+    pass->most_cells = most_cells;
+    pass->most_sums =
+        range->kind.facts ? (most_columns / GROUP_BITS + 1) * GROUP_SUMS : most_columns + 1;
+}
+
+static void run_batches(void *context, Batches *batches, Work *work) {
+    TimedPass pass = *(const TimedPass *)context;
+    const size_t rows = pass.table->rows.count;
+    pass.now = WORK_LINES(work, Sides, pass.most_cells);
+    pass.next = WORK_LINES(work, Sides, pass.most_cells);
+    pass.sums = WORK_LINES(work, Sides, pass.most_sums);
+    for (size_t batch; batches_take(batches, &batch, work);) {
+        pass.first = batch * LANE_COUNT;
+        pass.end = rows - pass.first < LANE_COUNT ? rows : pass.first + LANE_COUNT;
+        budget_report(work->budget, "weighing facet %zu of %zu", pass.first + 1, rows);
+        run_batch(&pass, atom_step(&pass.table->range, pass.rows[pass.first].atom), work);
+    }
+    work_free_lines(pass.now);
+    work_free_lines(pass.next);
+    work_free_lines(pass.sums);
 }
 
 void weigh_timed_facets(const Circuit *graph, Significance *table, Work *work) {
-    const size_t rows = table->rows.count;
-    TimedPass pass = {.horizon = graph->horizon, .rows = table->rows.items};
+    TimedPass pass = {.horizon = graph->horizon, .table = table, .rows = table->rows.items};
     pass.steps = NEW_ARRAY(StepFacets, pass.horizon + 1);
     if (layers_init(&pass.layers, graph, table->range.kind.facts, work))
         prepare_steps(&pass, graph, table, work);
-    for (; pass.first < rows && !work->failed; pass.first = pass.end) {
-        budget_report(work->budget, "weighing facet %zu of %zu", pass.first + 1, rows);
-        pass.end = rows - pass.first < LANE_COUNT ? rows : pass.first + LANE_COUNT;
-        run_batch(&pass, atom_step(&table->range, pass.rows[pass.first].atom), work);
-    }
+    work_in_parallel(work, (table->rows.count + LANE_COUNT - 1) / LANE_COUNT, graph->edge_count,
+                     run_batches, &pass);
     for (uint32_t step = 1; step <= pass.horizon; step++)
         free(pass.steps[step].cell_facts);
     free(pass.steps);
-    free(pass.now);
-    free(pass.next);
-    free(pass.sums);
     layers_free(&pass.layers);
 }

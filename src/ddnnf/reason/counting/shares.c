@@ -240,9 +240,15 @@ bool shares_of_verdicts(PlanSet *set, const Verdicts *verdicts, Shares *shares, 
         return false;
     *shares = (Shares){.range = verdicts->range, .limbs = count_limbs(set)};
     shares->values = work_alloc(work, shares->range.count + 1, shares->limbs * sizeof(Limb));
-    if (shares->values && !planset_is_empty(set)) {
+    Limb **known = shares->range.kind.timed ? NULL : &set->untimed_shares[shares->range.kind.facts];
+    const size_t limbs = (shares->range.count + 1) * shares->limbs;
+    if (shares->values && known && *known) {
+        memcpy(shares->values, *known, limbs * sizeof(Limb));
+    } else if (shares->values && !planset_is_empty(set)) {
         set_share(shares, shares->range.count, set->count);
         share_all(set, verdicts, shares, work);
+        if (known && !work->failed)
+            *known = mem_copy(shares->values, limbs, sizeof(Limb));
     }
     if (work->failed)
         shares_free(shares);
@@ -255,7 +261,7 @@ bool planset_shares(PlanSet *set, AtomKind kind, Budget *budget, Shares *shares,
     Verdicts verdicts = {.range = atom_range(circuit->task, circuit->horizon, kind)};
     const bool ok =
         (kind.timed || planset_verdicts(set, kind, budget, &verdicts, error)) &&
-        shares_of_verdicts(set, &verdicts, shares, &(Work){.budget = budget, .error = error});
+        shares_of_verdicts(set, &verdicts, shares, &(Work){.budget = budget, .error = error, .threads = set->threads});
     verdicts_free(&verdicts);
     return ok;
 }

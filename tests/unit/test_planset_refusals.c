@@ -1,5 +1,5 @@
 /* Every question is made to run out of budget at each point where it can. It must say so, leak
- * nothing, and leave its set fit to answer. The linker routes the budget's calls through here. */
+ * nothing, and leave its set fit to answer.  */
 #include "plan_spaces.h"
 
 static const char LAMPS[] =
@@ -14,30 +14,16 @@ static const char LAMPS[] =
     "(define (problem p) (:domain lamps) (:objects a b c d) (:init (= (total-cost) 0))"
     " (:goal (done)) (:metric minimize (total-cost)))";
 
-/* The calls to the budget that are still granted; negative for all. */
-static long granted = -1;
-
-static bool grant(Error *error) {
-    return granted < 0 || granted-- > 0 || FAIL(error, ERROR_MEMORY, "refused");
-}
-
-void *__real_budget_alloc(Budget *budget, size_t count, size_t size, Error *error);
-bool __real_budget_grow(Budget *budget, void *items, size_t *capacity, size_t needed, size_t size,
-                        Error *error);
-
-bool __wrap_budget_poll(Budget *budget, Error *error) {
-    (void)budget;
-    return grant(error);
-}
-
-void *__wrap_budget_alloc(Budget *budget, size_t count, size_t size, Error *error) {
-    return grant(error) ? __real_budget_alloc(budget, count, size, error) : NULL;
-}
-
-bool __wrap_budget_grow(Budget *budget, void *items, size_t *capacity, size_t needed, size_t size,
-                        Error *error) {
-    return grant(error) && __real_budget_grow(budget, items, capacity, needed, size, error);
-}
+/* Its lamps are interchangeable, and nothing reads (fused). */
+static const char PLAIN_LAMPS[] =
+    "(define (domain lamps) (:requirements :adl :action-costs)"
+    " (:predicates (lit ?l) (dazzled) (fused) (done)) (:functions (total-cost))"
+    " (:action on :parameters (?l) :precondition (not (lit ?l))"
+    "  :effect (and (lit ?l) (increase (total-cost) 2)))"
+    " (:action off :parameters (?l) :precondition (lit ?l) :effect (and (not (lit ?l)) (fused)))"
+    " (:action finish :parameters (?l) :precondition (and (lit ?l) (not (done))) :effect (done)))"
+    "(define (problem p) (:domain lamps) (:objects a b c d) (:init (= (total-cost) 0))"
+    " (:goal (done)) (:metric minimize (total-cost)))";
 
 /* Each question writes its answer, or part of it, to `out`. */
 typedef bool Question(const Task *task, PlanSet *set, size_t variant, FILE *out);
@@ -128,11 +114,11 @@ static void interrupt_everywhere(const CompiledTask *lamps, Question *question, 
     for (long calls = 0; interrupted; calls++) {
         PlanSet *set;
         MUST(planset_new(lamps->circuit, (Constraints){0}, &unlimited, &set, &failure));
-        granted = calls;
+        budget_ration(&unlimited, calls, ERROR_MEMORY);
         char *text = answer(question, lamps->task, set, variant);
-        interrupted = granted < 0;
+        interrupted = unlimited.grants < 0;
         assert_int_equal(text == NULL, interrupted);
-        granted = -1;
+        budget_ration(&unlimited, 0, ERROR_NONE);
         if (!text)
             text = answer(question, lamps->task, set, variant);
         assert_string_equal(text, expected);
@@ -142,17 +128,28 @@ static void interrupt_everywhere(const CompiledTask *lamps, Question *question, 
     free(expected);
 }
 
-static void questions_give_up_cleanly_at_every_point(void **state) {
-    (void)state;
+static void interrupt_all_questions(const char *text, uint32_t horizon) {
     static Question *const QUESTIONS[] = {narrow, weigh, time_steps, choose, write_out};
-    CompiledTask lamps = compile_text(LAMPS, 7);
+    CompiledTask lamps = compile_text(text, horizon);
     for (size_t i = 0; i < COUNT_OF(QUESTIONS); i++)
         for (size_t variant = 0; variant < COUNT_OF(KINDS); variant++)
             interrupt_everywhere(&lamps, QUESTIONS[i], variant);
     compiled_free(&lamps);
 }
 
+static void questions_give_up_cleanly_at_every_point(void **state) {
+    (void)state;
+    interrupt_all_questions(LAMPS, 7);
+}
+
+static void so_they_do_under_symmetry(void **state) {
+    (void)state;
+    setenv("PLANSCOPE_EAGER", "1", 1);
+    interrupt_all_questions(PLAIN_LAMPS, 4);
+    unsetenv("PLANSCOPE_EAGER");
+}
+
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(questions_give_up_cleanly_at_every_point)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(questions_give_up_cleanly_at_every_point), cmocka_unit_test(so_they_do_under_symmetry)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

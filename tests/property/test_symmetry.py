@@ -1,0 +1,63 @@
+"""Navigation on circuits that are reduced by symmetry, against brute force."""
+
+import os
+from collections import Counter
+from random import Random
+
+import support
+from cases import Case, random_case, seeds
+from navigator import Navigator
+from questions import WEIGHTS, random_script
+from test_sampling import deviation
+from trial import Trial
+
+EAGER = os.environ | {"PLANSCOPE_EAGER": "1"}
+SYMMETRIC_FAMILIES = ("waiter", "workshop", "tokens")
+
+
+class Symmetry(support.TestCase):
+    def is_reduced(self, case: Case, horizon: int) -> bool:
+        options = ("--engine", "ddnnf", "-H", horizon, *case.write(self.folder))
+        sizes = [
+            support.answer(["sample 1", "info"], *options, cwd=self.folder, env=env)["states"]
+            for env in (EAGER, None)
+        ]
+        return sizes[0] < sizes[1]
+
+    def reduced_navigator(self, random: Random, most_plans: int) -> Navigator:
+        for _ in range(200):
+            case = random_case(random, random.choice(SYMMETRIC_FAMILIES), random.choice((0, 0, 1)))
+            horizon = case.longest_horizon(most_plans, random.randint(0, 3))
+            if case.shortest is not None and case.shortest <= horizon:
+                if self.is_reduced(case, horizon):
+                    return Navigator(random, case, horizon)
+        self.fail("no task was reduced")
+
+    def test_routes_that_name_interchangeable_objects(self):
+        for seed, random in seeds("symmetry", 30):
+            navigator = self.reduced_navigator(random, 1500)
+            options = ["--json", "--keep-going", "--engine", "ddnnf", "-H", str(navigator.horizon)]
+            trial = Trial(self.folder, options + navigator.case.write(self.folder), "ddnnf", True)
+            script = random_script(navigator, 40, WEIGHTS)
+            if found := trial.first_fault(script):
+                script, fault = trial.shrunk(script[: found[0] + 1], found[1])
+                self.fail(f"{fault}\n\nSeed {seed}:\n{trial.reproduction(navigator.case, script)}")
+
+    def test_samples_are_uniform(self):
+        random = Random("symmetric samples")
+        for constraints in (0, 0, 1, 1, 2, 2):
+            plans = []
+            while not 12 <= len(plans) <= 150:
+                navigator = self.reduced_navigator(random, 400)
+                edits = [navigator.constrain() for _ in range(constraints)]
+                plans = [
+                    steps for steps, bit in navigator.table.bits.items() if bit & navigator.plans
+                ]
+            commands = [edit.command for edit in edits if not edit.refused]
+            options = ("--seed", 7, "-H", navigator.horizon, *navigator.case.write(self.folder))
+            answer = support.answer(
+                [*commands, f"sample {20 * len(plans)}"], *options, cwd=self.folder, env=EAGER
+            )
+            draws = Counter(map(tuple, answer["plans"]))
+            self.assertLessEqual(set(draws), set(plans))
+            self.assertLess(abs(deviation(draws, dict.fromkeys(plans, 1 / len(plans)))), 4)
