@@ -435,10 +435,10 @@ static bool check_task(char *text, uint32_t horizon) {
     free(test.plans.items);
     free(plan.items);
     const bool is_reduced = compiled.circuit->symmetry && compiled.circuit->state_count;
-compiled.all = test.set;
- compiled_free(&compiled);
- free(text);
- return is_reduced;
+    compiled.all = test.set;
+    compiled_free(&compiled);
+    free(text);
+    return is_reduced;
 }
 
 static void small_tasks_agree_with_their_listed_plans(void **state) {
@@ -472,7 +472,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_tasks_agree_with_their_listed_plans),
         cmocka_unit_test(more_atoms_than_lanes_agree_too),
-cmocka_unit_test(reduced_circuits_agree_too),
+        cmocka_unit_test(reduced_circuits_agree_too),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

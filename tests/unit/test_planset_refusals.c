@@ -150,6 +150,7 @@ static void so_they_do_under_symmetry(void **state) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(questions_give_up_cleanly_at_every_point), cmocka_unit_test(so_they_do_under_symmetry)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(questions_give_up_cleanly_at_every_point),
+                                       cmocka_unit_test(so_they_do_under_symmetry)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -95,7 +95,7 @@ static bool reads_derived(const Task *task, IdList facts) {
 
 bool symmetry_may_move(const Task *task, OperatorId id) {
     const Operator *op = &task->operators[id];
-    return !op->effect_count && op->precondition.rest == FORMULA_TRUE &&
+    return !task->fluent_count && !op->effect_count && op->precondition.rest == FORMULA_TRUE &&
            !reads_derived(task, op->precondition.positive) &&
            !reads_derived(task, op->precondition.negative);
 }
@@ -250,6 +250,8 @@ static Permutations run_nauty(Graph *drawn, uint32_t points, double seconds) {
 
 Permutations symmetry_find(const Task *task, const Word *operators, const uint32_t *point_of,
                            uint32_t point_count, double seconds) {
+    if (task->fluent_count)
+        return (Permutations){0};
     Graph drawn = {.task = task, .point_of = point_of};
     draw(&drawn, operators, point_count);
     const Permutations found = drawn.links.count <= MOST_LINKS

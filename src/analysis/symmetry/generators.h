@@ -8,7 +8,8 @@
 typedef VECTOR(uint32_t *) Permutations;
 
 /* Generators of the symmetries of some operators over the facts that have a point. They generate
- * only a part of the group if the search for them runs out of `seconds`, or of memory. */
+ * only a part of the group if the search for them runs out of `seconds`, or of memory. There are
+ * none in a task with numeric fluents. */
 Permutations symmetry_find(const Task *task, const Word *operators, const uint32_t *point_of,
                            uint32_t point_count, double seconds);
 /* Whether the operator is plain STRIPS. Every symmetry fixes the others. */

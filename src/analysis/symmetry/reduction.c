@@ -50,6 +50,8 @@ static bool divide_facts(SymmetryReduction *reduction, Word *read, Word *forgott
 
 SymmetryReduction *reduction_new(const FdTask *fd_task, double seconds) {
     const Task *task = fd_task->task;
+    if (task->fluent_count)
+        return NULL; /* a key has no room for values */
     const StateLayout *layout = fd_task->layout;
     SymmetryReduction *reduction = NEW(SymmetryReduction);
     *reduction = (SymmetryReduction){.fd_task = fd_task,

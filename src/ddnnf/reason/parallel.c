@@ -26,7 +26,8 @@ void work_in_parallel(Work *work, size_t batches, size_t edges,
     Batches shared = {.count = batches};
     PassHelper helpers[MOST_THREADS] = {0};
     for (size_t i = 1;
-         i < MOST_THREADS && i < work->threads && i < batches && edges >= FEWEST_SHARED_EDGES; i++) {
+         i < MOST_THREADS && i < work->threads && i < batches && edges >= FEWEST_SHARED_EDGES;
+         i++) {
         helpers[i] = (PassHelper){.worker = worker,
                                   .context = context,
                                   .batches = &shared,
@@ -39,7 +40,7 @@ void work_in_parallel(Work *work, size_t batches, size_t edges,
         thread_join(&helpers[i].thread);
         if (helpers[i].work.failed && !work->failed)
             error_move(work->error, &helpers[i].error);
-work->failed |= helpers[i].work.failed;
+        work->failed |= helpers[i].work.failed;
         error_clear(&helpers[i].error);
     }
 }

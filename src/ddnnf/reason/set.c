@@ -44,8 +44,8 @@ void planset_free(PlanSet *set) {
     mpz_clear(set->count);
     rounds_free(&set->for_samples);
     rounds_free(&set->for_ranks);
-free(set->untimed_shares[false]);
-free(set->untimed_shares[true]);
+    free(set->untimed_shares[false]);
+    free(set->untimed_shares[true]);
     if (set->settled != set)
         planset_free(set->settled);
     planset_free(set->unfolded[false]);
@@ -56,7 +56,7 @@ free(set->untimed_shares[true]);
 }
 
 void planset_set_threads(PlanSet *set, unsigned threads) {
- set->threads = threads;
+    set->threads = threads;
 }
 
 bool planset_is_empty(const PlanSet *set) {

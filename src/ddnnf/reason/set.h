@@ -14,7 +14,8 @@ struct PlanSet {
     mpz_t *by_length;              /* for each length 0..limit, once counted */
     Flow counting;                 /* a count that was stopped goes on from here */
     Rounds for_samples, for_ranks; /* kept because walks come in numbers */
- Limb *untimed_shares[2]; /* of operators and of facts; kept because significance needs them too */
+    Limb *
+        untimed_shares[2]; /* of operators and of facts; kept because significance needs them too */
 
     /* NULL unless the graph is reduced by symmetry. The rest is for views.h. */
     Unfolding *unfolding;

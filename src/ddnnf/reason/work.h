@@ -12,7 +12,7 @@ typedef struct {
     Error *error;
     bool failed;
     unsigned ticks;
- unsigned threads; /* that it may use; 0 is 1 */
+    unsigned threads; /* that it may use; 0 is 1 */
 } Work;
 
 enum { TICKS_PER_POLL = 128, CACHE_LINE = 64 };

@@ -24,13 +24,13 @@ typedef struct {
     uint32_t horizon;
     StepFacets *steps;
     const Significance *table;
- SignificanceRow *rows;
- size_t most_cells, most_sums;
+    SignificanceRow *rows;
+    size_t most_cells, most_sums;
 
- /* The rest is each thread's own. */
- Sides *now, *next; /* for the cells of two layers */
+    /* The rest is each thread's own. */
+    Sides *now, *next; /* for the cells of two layers */
     Sides *sums;
- size_t first, end; /* the rows in the lanes */
+    size_t first, end; /* the rows in the lanes */
     Lanes earlier;     /* the lanes that were set before this step */
     LaneCounters if_required, if_forbidden;
 } TimedPass;
@@ -185,7 +185,7 @@ static void find_cell_facts(TimedPass *pass, const Circuit *circuit, uint32_t st
     Word *state = NEW_ARRAY(Word, state_words(circuit->task));
     for (size_t cell = 0; cell < cells && work_tick(work); cell++) {
         circuit_state(circuit, layers->nodes.items[layers->first_cell[step] + cell], state);
-        BITSET_EACH (fact, state, state_words(circuit->task))
+        BITSET_EACH (fact, state, fact_words(circuit->task))
             if (columns[fact])
                 bitset_add(facts + cell * words, columns[fact] - 1);
     }

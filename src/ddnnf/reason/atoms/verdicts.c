@@ -115,7 +115,7 @@ static void take_step(TimedSweep *sweep, Work *work) {
 }
 
 static void add_timed(const TimedSweep *sweep, const Word *facts, Word *atoms) {
-    BITSET_EACH (fact, facts, sweep->words)
+    BITSET_EACH (fact, facts, fact_words(sweep->graph->task))
         bitset_add(atoms, atom_at(&sweep->verdicts->range, (uint32_t)fact, sweep->time));
 }
 

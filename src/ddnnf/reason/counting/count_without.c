@@ -1,5 +1,6 @@
 /* Walks are counted from both ends and meet halfway, so that numbers are half as wide. Each half
- * pulls along a list of arcs: the edges for the second half, and the edges reversed for the first. */
+ * pulls along a list of arcs: the edges for the second half, and the edges reversed for the first.
+ */
 #include "ddnnf/reason/counting/count_without.h"
 
 #include "base/vectorised.h"
@@ -31,8 +32,8 @@ typedef struct {
     Digits *kept;        /* for each value of `blocked`, all ones for the other atoms */
 } AvoidingCount;
 
-/* The numbers of one half. First come the lowest digits of all nodes, then their next, and so on for
- * `width` digits, of which only `used` are not zero. */
+/* The numbers of one half. First come the lowest digits of all nodes, then their next, and so on
+ * for `width` digits, of which only `used` are not zero. */
 typedef struct {
     const AvoidingCount *shared;
     uint8_t *blocked; /* for each event, the atoms of the batch that it makes true */
@@ -43,21 +44,23 @@ typedef struct {
 enum { MOST_IN_REGISTERS = 3, PREFETCH_LEAD = 16 };
 
 /* Sums `digits` digits from `first` on, with `carry` coming in and going out. */
-static inline __attribute__((always_inline)) void
-pull_digits(const HalfCount *half, const Arcs *arcs, NodeId node, size_t first, const size_t digits,
-            Digits *carry) {
+static inline __attribute__((always_inline)) void pull_digits(const HalfCount *half,
+                                                              const Arcs *arcs, NodeId node,
+                                                              size_t first, const size_t digits,
+                                                              Digits *carry) {
     const AvoidingCount *shared = half->shared;
     const size_t nodes = shared->nodes, last = shared->events->graph.edge_count - 1;
- const Digits *before = half->before + first * nodes;
- Digits sums[MOST_IN_REGISTERS] = {0};
+    const Digits *before = half->before + first * nodes;
+    Digits sums[MOST_IN_REGISTERS] = {0};
     for (size_t i = arcs->first[node], end = arcs->first[node + 1]; i < end; i++) {
         const Digits *term = before + arcs->arcs[i].target;
- const Digits *ahead = before + arcs->arcs[i + PREFETCH_LEAD < last ? i + PREFETCH_LEAD : last].target;
+        const Digits *ahead =
+            before + arcs->arcs[i + PREFETCH_LEAD < last ? i + PREFETCH_LEAD : last].target;
         const Digits *kept = &shared->kept[half->blocked[arcs->arcs[i].label]];
 #pragma GCC unroll 3
         for (size_t digit = 0; digit < digits; digit++) {
             __builtin_prefetch(ahead + digit * nodes);
- sums[digit].low += term[digit * nodes].low & kept->low;
+            sums[digit].low += term[digit * nodes].low & kept->low;
             sums[digit].high += term[digit * nodes].high & kept->high;
         }
     }
@@ -111,14 +114,15 @@ static void clear_nodes(const HalfCount *half, Digits *numbers, NodeId begin, No
         memset(numbers + digit * half->shared->nodes + begin, 0, (end - begin) * sizeof *numbers);
 }
 
-/* Sums of products for each atom of the batch and each position of a digit, with three limbs each. */
+/* Sums of products for each atom of the batch and each position of a digit, with three limbs each.
+ */
 static void add_product(Limb *sums, const HalfCount *a, const Digits *x, size_t y_used,
                         const Digits *y) {
     for (size_t i = 0; i < a->used; i++)
         for (size_t j = 0; j < y_used; j++)
             for (size_t lane = 0; lane < BATCH; lane++) {
                 const size_t at = lane % HALF_BATCH;
- const Digits *p = x + i * a->shared->nodes, *q = y + j * a->shared->nodes;
+                const Digits *p = x + i * a->shared->nodes, *q = y + j * a->shared->nodes;
                 const DoubleLimb product = lane < HALF_BATCH
                                                ? (DoubleLimb)p->low[at] * q->low[at]
                                                : (DoubleLimb)p->high[at] * q->high[at];
@@ -161,8 +165,7 @@ static void count_batch(HalfCount *early, HalfCount *late, size_t first, Work *w
     }
     WINDOW_EACH (node, graph, middle)
         if (circuit_in_time(graph, node, middle) && work_tick(work))
-            add_product(sums, early, early->now + node, late->used,
-                        late->now + node);
+            add_product(sums, early, early->now + node, late->used, late->now + node);
     for (size_t lane = 0; lane < BATCH && lane < left; lane++)
         for (size_t digit = 2 * width; digit-- > 0;) {
             mpz_ptr count = shared->counts[first + lane];
@@ -219,7 +222,7 @@ bool count_without(const Events *events, const IdVector *atoms, const mpz_t all_
     AvoidingCount shared = {.events = events,
                             .atoms = atoms,
                             .counts = counts,
-.nodes = graph->state_count,
+                            .nodes = graph->state_count,
                             .backward = {graph->first_edge, graph->edges},
                             .forward = reversed_arcs(graph, work),
                             .digit_bits = GMP_LIMB_BITS - 1,

@@ -58,8 +58,8 @@ static void add_to_facts(Limb *by_fact, const Word *state, size_t words, const L
  * that end there to `ended`. */
 static void share_states(const Flow *flow, Limb *row, Limb *ended, Work *work) {
     const Circuit *graph = flow->graph;
-    const size_t limbs = flow->limbs, words = state_words(graph->task);
-    Word *state = NEW_ARRAY(Word, words);
+    const size_t limbs = flow->limbs, words = fact_words(graph->task);
+    Word *state = NEW_ARRAY(Word, state_words(graph->task));
     Limb *plans = NEW_ARRAY(Limb, limbs);
     WINDOW_EACH (node, graph, flow->time) {
         const Limb *walks = flow->walks + node * limbs;
@@ -261,7 +261,8 @@ bool planset_shares(PlanSet *set, AtomKind kind, Budget *budget, Shares *shares,
     Verdicts verdicts = {.range = atom_range(circuit->task, circuit->horizon, kind)};
     const bool ok =
         (kind.timed || planset_verdicts(set, kind, budget, &verdicts, error)) &&
-        shares_of_verdicts(set, &verdicts, shares, &(Work){.budget = budget, .error = error, .threads = set->threads});
+        shares_of_verdicts(set, &verdicts, shares,
+                           &(Work){.budget = budget, .error = error, .threads = set->threads});
     verdicts_free(&verdicts);
     return ok;
 }

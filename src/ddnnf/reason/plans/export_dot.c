@@ -21,9 +21,9 @@ static void write_node(const Circuit *graph, NodeId node, const Word *constant, 
     const Task *task = graph->task;
     Word *state = NEW_ARRAY(Word, state_words(task));
     circuit_state(graph, node, state);
-    bitset_subtract(state, constant, state_words(task));
+    bitset_subtract(state, constant, fact_words(task));
     fprintf(out, "  n%u [label=\"", node);
-    BITSET_EACH (fact, state, state_words(task)) {
+    BITSET_EACH (fact, state, fact_words(task)) {
         write_escaped(task->facts[fact].text, out);
         fputs("\\l", out);
     }
@@ -56,7 +56,7 @@ bool planset_export_dot(PlanSet *set, Budget *budget, FILE *out, Error *error) {
     Word *constant = state_copy(task, task->initial_state), *state = state_copy(task, constant);
     for (NodeId node = 0; node < graph->state_count; node++) {
         circuit_state(graph, node, state);
-        bitset_intersect(constant, state, state_words(task));
+        bitset_intersect(constant, state, fact_words(task));
     }
     fputs("digraph plans {\n  label=\"", out);
     write_escaped(task->problem_name, out);
