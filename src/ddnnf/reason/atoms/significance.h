@@ -10,8 +10,8 @@
 #include "query/atoms.h"
 
 /* Several threads may add to one figure. */
-static inline void add_facets(size_t *figure,
-                              size_t atoms) { // NOLINT(readability-non-const-parameter)
+// NOLINTNEXTLINE(readability-non-const-parameter): the builtin writes to it
+static inline void add_facets(size_t *figure, size_t atoms) {
     __atomic_fetch_add(figure, 2 * atoms, __ATOMIC_RELAXED);
 }
 

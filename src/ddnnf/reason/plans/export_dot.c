@@ -1,5 +1,6 @@
 /* The graph of a set of plans, for Graphviz. */
 #include "ddnnf/reason/symmetry/views.h"
+#include "task/rational.h"
 #include "task/state.h"
 
 /* Past these a drawing teaches nothing, and Graphviz takes minutes to lay it out. */
@@ -26,6 +27,15 @@ static void write_node(const Circuit *graph, NodeId node, const Word *constant, 
     BITSET_EACH (fact, state, fact_words(task)) {
         write_escaped(task->facts[fact].text, out);
         fputs("\\l", out);
+    }
+    for (FluentId fluent = 0; fluent < task->fluent_count; fluent++) {
+        Text value = {0};
+        text_printf(&value, "%s = ", task->fluents[fluent].text);
+        rational_write(task->rationals, state[fact_words(task) + fluent], &value);
+        char *line = text_take(&value);
+        write_escaped(line, out);
+        fputs("\\l", out);
+        free(line);
     }
     fprintf(out, "\"%s%s];\n", node == 0 ? ", style=\"rounded,bold\"" : "",
             circuit_is_goal(graph, node) ? ", peripheries=2" : "");
