@@ -152,8 +152,6 @@ Query *query_copy(const Query *query) {
     copy->text = mem_strdup(query->text);
     VECTOR_DETACH(copy->atoms.ids);
     VECTOR_DETACH(copy->atoms.arguments);
-    copy->atoms.ids = ids_copy(query->atoms.ids.items, query->atoms.ids.count);
-    copy->atoms.arguments = ids_copy(query->atoms.arguments.items, query->atoms.arguments.count);
     state_comparison_retain(copy->atoms.comparison);
     memset(&copy->children, 0, sizeof copy->children);
     VECTOR_EACH (child, query->children)

@@ -1,10 +1,11 @@
 #include "read/bundled.h"
 
+#include "base/file.h"
+#include "base/machine.h"
 #include "base/spelling.h"
 #include "base/text.h"
 
 #include <dirent.h>
-#include <libgen.h>
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -15,15 +16,15 @@ static char *data_folder(void) {
     const char *chosen = getenv("PLANSCOPE_DATA");
     if (chosen && *chosen)
         return mem_strdup(chosen);
-    char *executable = realpath("/proc/self/exe", NULL);
-    const char *home = executable ? dirname(executable) : NULL;
+    const char *program = machine_program_path();
+    char *home = program ? path_folder(program) : NULL;
     char *folder = NULL;
     for (size_t i = 0; home && !folder && i < COUNT_OF(FROM_EXECUTABLE); i++) {
         char *candidate = text_format("%s/%s", home, FROM_EXECUTABLE[i]);
         folder = realpath(candidate, NULL);
         free(candidate);
     }
-    free(executable);
+    free(home);
     return folder ? folder : mem_strdup(PLANSCOPE_DATADIR);
 }
 
@@ -60,6 +61,9 @@ static void add_example(ExampleList *examples, const char *folder, const char *n
     char *description = read_comment(problem, "");
     example.description = description ? description : mem_strdup("");
     example.horizon = read_comment(problem, "horizon:");
+    char *sequential = read_comment(problem, "sequential");
+    example.sequential = sequential != NULL;
+    free(sequential);
     fclose(problem);
     example.name = mem_strdup(name);
     example.domain_path = text_format("%s/%s/domain.pddl", folder, name);

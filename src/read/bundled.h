@@ -4,10 +4,12 @@
  * installation can be moved), then where `make install` put them.
  *
  * An example is a folder in examples/ or broken/ with domain.pddl and problem.pddl. The problem
- * opens with a comment that describes it, and its next line may suggest a horizon:
+ * opens with a comment that describes it, its next line may suggest a horizon, and the one after
+ * that may ask for --sequential:
  *
  *     ; A researcher's morning
  *     ; horizon: 4
+ *     ; sequential
  */
 #pragma once
 
@@ -19,6 +21,7 @@ typedef struct {
     char *description;
     char *horizon; /* as for --horizon; NULL if it suggests none */
     char *domain_path, *problem_path;
+    bool sequential;
     bool broken; /* it has a mistake on purpose */
 } Example;
 

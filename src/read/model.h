@@ -136,9 +136,7 @@ typedef struct {
     IdList variables;     /* of the `forall`s */
     Expression condition; /* of the `when`s; always an AND, and of nothing if there is none */
     LIST(LiftedAtom) adds, deletes;
-    union {
-        LIST(LiftedUpdate) updates, costs;
-    };
+    LIST(LiftedUpdate) updates;
     Place place;
     /* Only in a Durative: whether it happens at the end, and then the `when`s that are read there,
      * as an AND. `condition` is always read at the start. */

@@ -44,7 +44,7 @@ static const char *character_start(const char *byte) {
 
 void place_quote(Place place, Text *out) {
     const char *caret = place.source->text + place.offset;
-    const char *start = place.source->text + line_start(place), *end = strchrnul(caret, '\n');
+    const char *start = place.source->text + line_start(place), *end = line_end(caret);
     const char *first =
         caret - start > BYTES_BEFORE ? character_start(caret - BYTES_BEFORE) : start;
     const char *last = end - caret > BYTES_AFTER ? character_start(caret + BYTES_AFTER) : end;

@@ -260,7 +260,8 @@ Text source_rewrite(const Source *source, const Splice *splices, size_t count) {
 
     Text out = {0};
     size_t copied = 0;
-    for (const Splice *splice = splices; splice != splices + count; splice++) {
+    for (size_t i = 0; i < count; i++) {
+        const Splice *splice = &splices[i];
         text_append_bytes(&out, bytes + copied, origins.items[splice->offset] - copied);
         copied = origins.items[splice->offset + splice->length];
         const char *line_end = line_end_at(source, &origins, splice->offset, encoding);

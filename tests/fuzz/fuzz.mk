@@ -1,13 +1,13 @@
 # Builds the fuzz targets in the current folder; tests/fuzz/run calls it with SOURCE set.
 CC = clang
 SANITIZERS = address,undefined
-CFLAGS = -std=c11 -O1 -g -Wall -Wextra -MMD -D_GNU_SOURCE -I$(SOURCE)/src -ffunction-sections \
+CFLAGS = -std=c11 -O1 -g -Wall -Wextra -MMD -D_GNU_SOURCE -I$(SOURCE)/src -I. -ffunction-sections \
 	-fsanitize=fuzzer-no-link,$(SANITIZERS) -fno-sanitize-recover=all -DPLANSCOPE_DATADIR='""'
 LDLIBS = -lgmp -lxxhash -lunistring -lm -pthread
 
 FOLDERS = $(addprefix $(SOURCE)/src/,base task read query)
 SOURCES = $(patsubst $(SOURCE)/%,%,$(shell find $(FOLDERS) -name '*.c')) \
-	src/space/saved.c src/space/settings.c src/space/entry.c src/portfolio/engines.c \
+	src/space/saved.c src/space/settings.c src/space/entry.c src/portfolio/table.c \
 	tests/fuzz/harness.c tests/fuzz/task_check.c
 OBJECTS = $(SOURCES:.c=.o)
 
@@ -19,8 +19,12 @@ readers.a: $(OBJECTS)
 	rm -f $@ && $(AR) qcs $@ $^
 
 vpath %.c $(SOURCE)
-%.o: %.c
+%.o: %.c | config.h
 	mkdir -p $(@D) && $(CC) $(CFLAGS) -c -o $@ $<
+
+# In place of configure's findings. For all else src/base uses its fallbacks.
+config.h:
+	echo '#define HAVE_PROC 1' >$@
 
 .SECONDARY:
 -include $(shell find . -name '*.d')

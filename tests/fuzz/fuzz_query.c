@@ -5,33 +5,6 @@
 
 #include <string.h>
 
-static const char TASK[] =
-    "(define (domain ferry) (:requirements :adl :action-costs) (:types bank beast)"
-    " (:predicates (moored ?b - bank) (on ?x - beast ?b - bank) (aboard ?x - beast)"
-    "              (faces ?a ?b - bank) (rest))"
-    " (:functions (total-cost))"
-    " (:action row :parameters (?a ?b - bank) :precondition (and (moored ?a) (faces ?a ?b))"
-    "  :effect (and (not (moored ?a)) (moored ?b) (increase (total-cost) 1.5)))"
-    " (:action board :parameters (?x - beast ?b - bank) :precondition (and (moored ?b) (on ?x ?b))"
-    "  :effect (and (not (on ?x ?b)) (aboard ?x)))"
-    " (:action rest :effect (rest)))"
-    "(define (problem crossing) (:domain ferry) (:objects east west - bank goat b\u00e4r - beast)"
-    " (:init (moored east) (faces east west) (faces east east) (on goat east) (on b\u00e4r west))"
-    " (:goal (aboard goat)) (:metric minimize (total-cost)))";
-
-static const Task *the_task(void) {
-    static LoadedTask loaded;
-    if (!loaded.task) {
-        Budget budget;
-        budget_init(&budget, NULL, 0, 0);
-        Error error = {0};
-        const bool read = read_task_sources(fuzz_source((const uint8_t *)TASK, strlen(TASK)), NULL,
-                                            false, &budget, &loaded, &error);
-        assert(read);
-    }
-    return loaded.task;
-}
-
 static void check_refusal(Error *error) {
     assert(error->kind == ERROR_INPUT || error->kind == ERROR_SIZE);
     check_safe(error->message);
@@ -58,7 +31,7 @@ static void check_query(const Task *task, Query *query) {
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    const Task *task = the_task();
+    const Task *task = fuzz_ferry();
     char *text = mem_strndup((const char *)data, size);
     Error error = {0};
     Query *query;

@@ -16,12 +16,43 @@ Source *fuzz_source(const uint8_t *data, size_t size) {
     return source;
 }
 
+static const char TASK[] =
+    "(define (domain ferry) (:requirements :adl :fluents) (:types bank beast)"
+    " (:constants east - bank)"
+    " (:predicates (moored ?b - bank) (on ?x - beast ?b - bank) (aboard ?x - beast)"
+    "              (faces ?a ?b - bank) (rest))"
+    " (:functions (total-cost) (load ?b - bank) (depth))"
+    " (:action row :parameters (?a ?b - bank) :precondition (and (moored ?a) (faces ?a ?b))"
+    "  :effect (and (not (moored ?a)) (moored ?b) (increase (total-cost) 1.5)))"
+    " (:action board :parameters (?x - beast ?b - bank) :precondition (and (moored ?b) (on ?x ?b))"
+    "  :effect (and (not (on ?x ?b)) (aboard ?x)))"
+    " (:action rest :precondition (< (load east) (depth))"
+    "  :effect (and (rest) (increase (load east) 0.5))))"
+    "(define (problem crossing) (:domain ferry) (:objects west - bank goat b\u00e4r - beast)"
+    " (:init (moored east) (faces east west) (faces east east) (on goat east) (on b\u00e4r west)"
+    "  (= (load east) 0) (= (depth) 3))"
+    " (:goal (aboard goat)) (:metric minimize (total-cost)))";
+
+const Task *fuzz_ferry(void) {
+    static LoadedTask loaded;
+    if (!loaded.task) {
+        Budget budget;
+        budget_init(&budget, NULL, 0, 0);
+        Error error = {0};
+        const bool read = read_task_sources(fuzz_source((const uint8_t *)TASK, strlen(TASK)), NULL,
+                                            false, &budget, &loaded, &error);
+        assert(read);
+    }
+    return loaded.task;
+}
+
 void fuzz_task(Source *source) {
     Budget budget;
     budget_init(&budget, NULL, SECONDS, 0);
     LoadedTask loaded;
     Error error = {0};
-    if (!read_task_sources(source, NULL, source->length % 2, &budget, &loaded, &error)) {
+    const unsigned flags = READ_SEQUENTIAL | (source->length % 2 ? READ_KEEP_NOOPS : 0);
+    if (!read_task_sources(source, NULL, flags, &budget, &loaded, &error)) {
         check_safe(error.message);
         check_error(&error);
         return;

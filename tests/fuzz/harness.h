@@ -20,3 +20,5 @@ void check_safe(const char *text);
 void check_error(Error *error);
 /* Everything that task/task.h says of a task. */
 void check_task(const Task *task);
+/* One small task, for the readers that need one. */
+const Task *fuzz_ferry(void);

@@ -1,4 +1,6 @@
 #include "harness.h"
+#include "query/formula_text.h"
+#include "query/trajectory.h"
 #include "task/size_limits.h"
 #include "task/state.h"
 #include "task/vocabulary.h"
@@ -38,7 +40,10 @@ static void check_formulas(const Task *task) {
     for (FormulaId id = FORMULA_FALSE + 1; id < task->formula_count; id++) {
         const Formula *formula = &task->formulas[id];
         const bool junction = formula->kind == FORMULA_AND || formula->kind == FORMULA_OR;
-        assert(junction ? formula->children.count > 1 : formula->fact < task->fact_count);
+        if (formula->comparison)
+            assert(task->fluent_count && formula->kind == FORMULA_AND && !formula->children.count);
+        else
+            assert(junction ? formula->children.count > 1 : formula->fact < task->fact_count);
         VECTOR_EACH (child, formula->children)
             assert(*child > FORMULA_FALSE && *child < id);
     }
@@ -106,6 +111,35 @@ static void check_goal(const Task *task) {
     assert(all_hold == condition_holds(task, &task->goal, task->initial_state));
 }
 
+/* A step that can be taken has defined values and a duration, and everything can be written out. */
+static void check_first_steps(const Task *task) {
+    enum { MOST_TRIED = 20 };
+    Constraints constraints = trajectory_queries(task);
+    for (OperatorId id = 0; id < task->operator_count && id < MOST_TRIED; id++) {
+        const Operator *op = &task->operators[id];
+        if (!condition_holds(task, &op->precondition, task->initial_state))
+            continue;
+        const Plan plan = {&id, 1, 1};
+        Word *states = plan_states(task, &plan);
+        const Word *values = states + state_words(task) + fact_words(task);
+        Text text = {0};
+        for (uint32_t i = 0; i < op->update_count; i++) {
+            assert(values[op->updates[i].fluent] || rational_fault(task->rationals));
+            update_write(task, &op->updates[i], &text);
+        }
+        assert(!op->duration || quantity_value(task, op->duration, states) ||
+               rational_fault(task->rationals));
+        formula_write(task, op->precondition.rest, &text);
+        plan_write(task, &plan, &text);
+        check_safe(text.items);
+        VECTOR_EACH (query, constraints)
+            query_holds(task, *query, &plan);
+        text_free(&text);
+        free(states);
+    }
+    trajectory_queries_free(&constraints);
+}
+
 void check_task(const Task *task) {
     const Vocabulary *vocabulary = task->vocabulary;
     for (FactId fact = 0; fact < task->fact_count; fact++) {
@@ -123,4 +157,5 @@ void check_task(const Task *task) {
         check_operator(task, id);
     check_rules(task);
     check_goal(task);
+    check_first_steps(task);
 }

@@ -72,7 +72,7 @@ static void read_word(Lexer *lexer, Token *token) {
 
 static const char *skip_blanks(Lexer *lexer) {
     const char *text = lexer->source->text, *at = text + lexer->offset;
-    for (;; at = *at == ';' ? strchrnul(at, '\n') : at + 1) {
+    for (;; at = *at == ';' ? line_end(at) : at + 1) {
         lexer->offset = (uint32_t)(at - text);
         if (*at == ',' && ends_word(at))
             report_warning(lexer->syntax->log, (Place){lexer->source, lexer->offset, 1},
@@ -97,7 +97,7 @@ Token lexer_next(Lexer *lexer) {
 
 long lexer_surplus(const Source *source) {
     long surplus = 0;
-    for (const char *at = source->text; *at; at = *at == ';' ? strchrnul(at, '\n') : at + 1)
+    for (const char *at = source->text; *at; at = *at == ';' ? line_end(at) : at + 1)
         surplus += (*at == ')') - (*at == '(');
     return surplus;
 }

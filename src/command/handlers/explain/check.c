@@ -57,6 +57,12 @@ static bool fail_at_step(const PlanFile *file, const Replay *replay, Error *erro
     return false;
 }
 
+/* NULL if there is no bound, or if it is not yet known. */
+static const Query *cost_bound_query(const Call *call) {
+    const CostBound *bound = space_known_cost_bound(call->space);
+    return bound ? bound->query : NULL;
+}
+
 /* How a valid plan stands to the horizon and the route. */
 static bool set_membership(Call *call, Inquiry *inquiry, size_t length, const Plan *plan,
                            Error *error) {
@@ -75,6 +81,9 @@ static bool set_membership(Call *call, Inquiry *inquiry, size_t length, const Pl
         call_set(call, "horizon", json_integer(scope.horizon));
         call_set(call, "within_horizon", json_boolean(length <= scope.horizon));
     }
+    if (cost_bound_query(call))
+        call_set(call, "within_max_cost",
+                 json_boolean(query_holds(call->task, cost_bound_query(call), plan)));
     return true;
 }
 
@@ -107,6 +116,8 @@ static bool take_prefix(Call *call, Inquiry *inquiry, const PlanFile *file, cons
         return false;
     Entries steps = {0};
     Queries queries = {0};
+    if (cost_bound_query(call))
+        VECTOR_PUSH(queries, cost_bound_query(call));
     VECTOR_EACH (entry, *space_route(call->space))
         if (entry->kind != ENTRY_STEP)
             VECTOR_PUSH(queries, entry->query);
@@ -231,6 +242,8 @@ static void render_check(const json_t *result, Page *page) {
         page_line(page, "It is %s the horizon of %zu.",
                   true_at(result, "within_horizon") ? "within" : "longer than",
                   number_at(result, "horizon"));
+    if (json_is_false(json_object_get(result, "within_max_cost")))
+        page_line(page, "It costs more than the bound.");
     if (true_at(result, "within_route")) {
         page_line(page, "It keeps to the route.");
     } else {

@@ -1,0 +1,191 @@
+"""Numeric fluents, durative actions and trajectory constraints: what is read, shown and refused."""
+
+import support
+
+REQUIREMENTS = "(:requirements :adl :fluents :durative-actions :constraints :derived-predicates)"
+
+
+class TestCase(support.TestCase):
+    def files(self, actions, init="", goal="(done)", more="", functions="(x) (y) (spent)"):
+        return self.task(
+            f"(define (domain d) {REQUIREMENTS} (:types place) (:predicates (done) (p) (q))\n"
+            f"(:functions {functions})\n{actions})",
+            f"(define (problem p) (:domain d) (:init {init}) (:goal {goal})\n{more})")
+
+    def refusal(self, *arguments, command="count", status=2):
+        result = support.run(*arguments, "-c", command)
+        self.assertEqual(result.returncode, status, result.stderr)
+        return result.stderr
+
+
+class Numbers(TestCase):
+    def test_values_are_exact(self):
+        files = self.files("(:action add :effect (increase (x) 0.1))"
+                           "(:action third :effect (scale-down (x) 3))", "(= (x) 0)", "(= (x) 0.3)")
+        self.assertEqual(support.answer("count !(third)", "-H", 4, *files)["count"], "1")
+        state = support.answer(["step add", "step third", "state"], "-H", 9, *files[:1], self.write(
+            "other.pddl", "(define (problem p) (:domain d) (:init (= (x) 0)) (:goal (> (x) 0)))"))
+        self.assertEqual(state["values"], [{"fluent": "(x)", "value": "1/30", "before": "0.1"}])
+
+    def test_a_printed_value_can_be_typed_back(self):
+        files = self.files("(:action third :effect (scale-down (x) 3))", "(= (x) 1)", "(> (x) 0)")
+        self.assertEqual(support.answer("count (= (x) 1/9)@end", "-H", 5, *files)["count"], "1")
+        self.assertEqual(support.answer("count (< (x) 1e-1)", "-H", 5, *files)["count"], "3")
+
+    def test_static_comparisons_leave_a_classical_task(self):
+        files = self.files("(:action yes :precondition (> (x) (y)) :effect (done))"
+                           "(:action no :precondition (< (x) (y)) :effect (done))",
+                           "(= (x) 2) (= (y) (- 1))")
+        answers = support.answers(["brave", "exists (> (x) 1)", "exists (> (x) 2)"],
+                                  "--engine", "sat", "-H", 1, *files)
+        self.assertEqual(answers[0]["atoms"], ["(yes)"])
+        self.assertEqual([answer["exists"] for answer in answers[1:]], [True, False])
+
+    def test_sat_and_its_export_say_why_they_cannot(self):
+        example = ("--example", "jugs")
+        self.assertIn("numeric fluents", self.refusal(*example, "--engine", "sat", command="exists"))
+        export = f"export cnf {self.folder / 'jugs.cnf'}"
+        self.assertIn("numeric fluents", self.refusal(*example, command=export))
+
+    def test_a_value_that_outgrows_the_limit(self):
+        files = self.files("(:action square :effect (scale-up (x) (x)))", "(= (x) 2)", "(> (x) 0)")
+        self.assertEqual(support.answer("count", "-H", 11, *files)["count"], "12")
+        self.assertIn("limit of 1000 digits", self.refusal("-H", 12, *files, status=3))
+
+    def test_the_metric_is_the_cost_whatever_its_name(self):
+        action = "(:action go :effect (and (done) (increase (x) 1) (increase (spent) (* 2 (x)))))"
+        plan = self.write("plan", "(go) (go) (go)")
+        for metric, cost in (("minimize (spent)", "12"), ("minimize (+ (spent) (* 0.5 total-time))",
+                             "13.5"), ("maximize (- (spent))", "12"), ("maximize (spent)", "3")):
+            with self.subTest(metric=metric):
+                files = self.files(action, "(= (x) 1) (= (spent) 0)", more=f"(:metric {metric})")
+                self.assertEqual(support.answer(f"check {plan}", "-H", 3, *files)["cost"], cost)
+        self.assertIn("no action or goal reads 'spent'",
+                      self.refusal("-H", 3, *files, command="count (> (spent) 1)"))
+
+    def test_a_cost_that_turns_negative(self):
+        files = self.files("(:action go :effect (and (done) (decrease (x) 1) (increase (spent) (x))))",
+                           "(= (x) 0) (= (spent) 0)", more="(:metric minimize (spent))")
+        self.assertIn("cannot be negative",
+                      self.refusal("-H", 3, *files, command="count cost < 5", status=3))
+
+    def test_show_and_check_give_values(self):
+        shown = support.answer("show (pour small big)", "--example", "jugs")
+        self.assertEqual(sorted(shown["preconditions"]),
+                         ["(<= (+ (water small) (water big)) 9)", "(> (water small) 0)"])
+        self.assertEqual(sorted(shown["updates"]),
+                         ["(assign (water small) 0)", "(increase (water big) (water small))"])
+        plan = self.write("plan", "(fill big)\n(fill big)")
+        self.assertIn("made false by step 1, (fill big); now (water big) is 9", " ".join(
+            support.output("--example", "jugs", "-c", f"check {plan}", status=1).split()))
+
+    def test_a_forgotten_initial_value(self):
+        result = support.run("-H", 1, "-c", "count", *self.files(
+            "(:action go :effect (and (done) (increase (x) 1)))"))
+        self.assertIn("gives no value to (x), so a step that needs it cannot", result.stderr)
+        self.assertIn("0 plans", result.stdout)
+
+
+def durative(name, condition, effect, duration="(= ?duration 2)"):
+    return (f"(:durative-action {name} :parameters () :duration {duration}"
+            f" :condition (and {condition}) :effect (and {effect}))\n")
+
+
+class Durations(TestCase):
+    TEA = ("--example", "tea", "--sequential")
+    PLAN = ["(add-water)", "(add-water)", "(boil)", "(add-leaves mine)", "(add-leaves yours)",
+            "(pour mine)", "(pour yours)", "(serve yours)", "(serve mine)"]
+
+    def test_they_need_the_option_which_a_saved_route_keeps(self):
+        files = self.files(durative("go", "", "(at end (done))"))
+        self.assertIn("--sequential", self.refusal(*files))
+        route = self.folder / "saved"
+        support.output("--sequential", "-H", 2, *files, "-c", f"save {route}")
+        self.assertEqual(support.answer("count", "--resume", route)["count"], "2")
+
+    def test_a_written_plan_has_times_and_reads_back(self):
+        path = self.folder / "plan"
+        steps = [f"step {step}" for step in self.PLAN]
+        checked = support.answer([*steps, f"write {path}", f"check {path}"], *self.TEA)
+        self.assertEqual((checked["valid"], checked["cost"]), (True, "8"))
+        self.assertEqual(path.read_text().splitlines()[1:4],
+                         ["0.600: (add-water) [0.500]", "1.200: (boil) [4.000]",
+                          "5.300: (add-leaves mine) [0.250]"])
+
+    def test_overlapping_actions_get_no_verdict(self):
+        plan = self.write("plan", "0.0: (add-water) [0.5]\n0.3: (add-leaves mine) [0.25]\n")
+        answer = support.answer(f"check {plan}", *self.TEA, status=2)
+        self.assertNotIn("valid", answer)
+        self.assertIn("starts before (add-water) on line 1 has ended", answer["error"])
+
+    def test_a_wrong_duration_fails_its_step(self):
+        plan = self.write("plan", "0: (add-water) [0.5]\n1: (boil) [4]\n")
+        answer = support.answer(f"check {plan}", *self.TEA, status=1)
+        self.assertEqual((answer["failed_step"], answer["missing"]), (2, ["(= ?duration 2.5)"]))
+
+    def test_a_model_that_needs_overlap_gets_a_warning(self):
+        files = self.files(durative("light", "", "(at start (p)) (at end (not (p)))")
+                           + durative("mend", "(over all (p))", "(at end (done))"))
+        result = support.run("--sequential", "-H", 3, *files, "-c", "count")
+        self.assertIn("'mend' needs 'p', which 'light' holds only while it runs", result.stderr)
+        self.assertIn("0 plans", result.stdout)
+
+    def test_bounds_give_the_shortest_duration(self):
+        bounds = "(and (>= ?duration 2) (>= ?duration (x)) (<= ?duration 9))"
+        files = self.files(durative("go", "", "(at end (done))", bounds), "(= (x) 3)")
+        self.assertEqual(support.answer("show go", "--sequential", *files)["duration"], "3")
+
+    def test_only_what_changes_nothing_at_the_end_is_idle(self):
+        files = self.files(
+            durative("wait", "(at start (not (q)))", "(at start (q)) (at end (not (q)))")
+            + durative("spoil", "(at start (p))", "(at start (p)) (at end (not (p)))"), "(p)", "(and)")
+        self.assertEqual(support.answer("brave", "--sequential", "-H", 2, *files)["atoms"], ["(spoil)"])
+
+
+class Constraints(TestCase):
+    ACTIONS = ("(:action rush :effect (and (p) (done))) (:action prepare :effect (q))"
+               "(:action finish :precondition (q) :effect (done))")
+
+    def test_the_shortest_plan_keeps_them(self):
+        files = self.files(self.ACTIONS, more="(:constraints (always (not (p))))")
+        self.assertEqual(support.answer(["reset", "plans all"], *files)["plans"],
+                         [["(prepare)", "(finish)"]])
+
+    def test_check_and_why_name_the_one_in_the_way(self):
+        files = self.files(self.ACTIONS, more="(:constraints (and (sometime (q)) (always (not (p)))))")
+        plan = self.write("plan", "(prepare) (rush)")
+        answer = support.answer(f"check {plan}", *files, status=1)
+        self.assertEqual(answer["broken_constraints"], ["(always (not (p)))"])
+        self.assertEqual(answer["causes"][0]["step"], 2)
+        self.assertIn("(always (not (p)))", support.output(*files, "-c", "why (rush)"))
+
+
+class Refusals(TestCase):
+    def test_each_is_refused_once_and_by_its_name(self):
+        located = {"functions": "(where) - place", "init": "(= (where) here)"}
+        for expected, actions, options in (
+            ("object fluents", "(:action a :precondition (= (where) (where)))", located),
+            ("processes and events", "(:process a :effect (increase (x) (* #t 2)))", {}),
+            ("timed initial literals", "", {"init": "(at 10 (p))"}),
+            ("preferences", "", {"more": "(:constraints (preference a (always (p))))"}),
+            ("constraints with deadlines", "", {"more": "(:constraints (within 3 (p)))"}),
+            ("nested trajectory", "", {"more": "(:constraints (always (sometime (p))))"}),
+            ("continuous effects", durative("a", "", "(increase (x) (* #t 2))"), {}),
+            ("must say when it holds", durative("a", "(p)", ""), {}),
+            ("must say when it happens", durative("a", "", "(p)"), {}),
+            ("has no duration", "(:durative-action a :effect (at end (p)))", {}),
+            ("read later", durative("a", "", "(when (at end (p)) (at start (q)))"), {}),
+            ("freely chosen durations",
+             durative("a", "", "(at end (assign (x) ?duration))", "(<= ?duration 3)"), {}),
+        ):
+            with self.subTest(expected=expected):
+                message = self.refusal("--sequential", *self.files(actions, **options))
+                self.assertEqual(message.count("error:"), 1, message)
+                self.assertIn(expected, message)
+
+    def test_a_missing_section_is_one_error(self):
+        message = self.refusal(*self.task(
+            "(define (domain d) (:action a :precondition (p) :effect (and (q) (r))))",
+            "(define (problem p) (:domain d) (:init (p)) (:goal (q)))"))
+        self.assertEqual(message.count("error:"), 1, message)
+        self.assertIn("has no '(:predicates ...)' section", message)
