@@ -38,6 +38,13 @@ void header_draw_title(Navigator *navigator, Rect row) {
     pen_printf_right(&pen, INK_TITLE_STRONG, "%s",
                      position->horizon_known ? figure_size(position->horizon).text : "?");
     pen_printf_right(&pen, INK_TITLE, "  horizon ");
+    if (position->max_cost || position->has_costs) {
+        const int end = pen.end;
+        pen_printf_right(&pen, INK_TITLE_STRONG, "%s",
+                         position->max_cost ? position->max_cost : "");
+        pen_printf_right(&pen, INK_TITLE, position->max_cost ? "  cost ≤ " : "  any cost");
+        terminal_mark_key(pen.y, pen.end, end - pen.end, "$");
+    }
     pen_name(&pen, INK_TITLE_STRONG, &position->words, position->problem_name);
     if (text_columns(position->domain_name) + 3 <= pen_room(&pen))
         pen_printf(&pen, INK_TITLE, " · %s", position->domain_name);
@@ -74,9 +81,12 @@ static void put_facets(Pen *pen, const Navigator *navigator, const json_t *facet
     const size_t undecided = length_at(facets, "undecided");
     put_number(pen, now->has_facets, now->has_facets || now->facets ? figure.text : NULL,
                nouns[now->kind.facts][now->kind.timed]);
-    if (undecided)
+    if (true_at(facets, "only_order"))
+        pen_put(pen, INK_FAINT, ": only the order differs");
+    else if (undecided)
         pen_printf(pen, INK_NOTICE, ", %s undecided", figure_size(undecided).text);
-    if (now->has_facets && before->has_facets && kind_flags(now->kind) == kind_flags(before->kind))
+    else if (now->has_facets && before->has_facets &&
+             kind_flags(now->kind) == kind_flags(before->kind))
         put_change(pen, (now->facets > before->facets) - (now->facets < before->facets),
                    figure_size(before->facets));
 }
@@ -108,6 +118,11 @@ void header_draw_route(const Position *position, Rect row) {
     static const char SEPARATOR[] = " › ";
     Pen pen = pen_at(rect_inset(row), 0);
     pen_put(&pen, INK_FAINT, "route  ");
+    if (position->sequential)
+        pen_printf_right(&pen, INK_NOTICE, "  one action at a time");
+    if (position->constraints.count)
+        pen_printf_right(&pen, INK_FAINT, "  %zu constraint%s", position->constraints.count,
+                         plural(position->constraints.count));
     if (position->route.count == 0)
         pen_put(&pen, INK_FAINT, "no choice made yet");
     size_t first = position->route.count;

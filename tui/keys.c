@@ -30,6 +30,7 @@ const Binding key_bindings[] = {
     {SCOPE_EVERYWHERE, REQUEST_REDO, "U Ctrl-R", "redo", "redo what was undone"},
     {SCOPE_EVERYWHERE, REQUEST_SAVE, "S", "save", "save the route to a file"},
     {SCOPE_EVERYWHERE, REQUEST_BEST, "B", NULL, "the horizon of the best plan found"},
+    {SCOPE_EVERYWHERE, REQUEST_MAX_COST, "$", NULL, "bound the cost of plans"},
     {SCOPE_EVERYWHERE, REQUEST_COUNT, "c", NULL, "the exact count; resumes work that was stopped"},
     {SCOPE_EVERYWHERE, REQUEST_REPAIR, "p", NULL, "propose repairs to a model that has no plan"},
     {SCOPE_EVERYWHERE, REQUEST_RELOAD, "R", NULL, "read the task's files again"},
@@ -44,6 +45,8 @@ const Binding key_bindings[] = {
     {SCOPE_FACETS, REQUEST_SORT, "s", "sort", "sort by name, share, or significance either way"},
     {SCOPE_FACETS, REQUEST_KIND, "o", "facts", "operators or facts"},
     {SCOPE_FACETS, REQUEST_TIMED, "t", "timed", "with or without steps"},
+    {SCOPE_FACETS, REQUEST_MINIMAL, "n", "no detours",
+     "only the choices among minimal plans, or all"},
     {SCOPE_FACETS, REQUEST_GROUP, "b", "by schema", "group by schema, or not"},
     {SCOPE_FACETS, REQUEST_DETAIL, "d", "detail", "hide or show the detail pane"},
 
@@ -64,10 +67,12 @@ const Binding key_bindings[] = {
 
     {SCOPE_LANDMARKS, REQUEST_KIND, "o", "kind", "operators and facts, or one of the two"},
 
+    {SCOPE_PLANS, REQUEST_KIND, "o", "kind", "minimal, unordered, loopless or all plans"},
     {SCOPE_PLANS, REQUEST_RANDOM, "x", "sample", "draw plans at random"},
-    {SCOPE_PLANS, REQUEST_COMPLETE, "e", "shortest", "list plans, the shortest first"},
     {SCOPE_PLANS, REQUEST_COMPARE, "v", "compare", "compare the others with this plan, or stop"},
     {SCOPE_PLANS, REQUEST_WRITE, "W", "write", "write the plan to a file"},
+    {SCOPE_PLANS, REQUEST_SORT, "s", "by cost", "all plans by cost, or by length"},
+    {SCOPE_PLANS, REQUEST_COMPLETE, "e", NULL, "all plans, the shortest first"},
     {SCOPE_PLANS, REQUEST_REJECT, "!", "wrong",
      "this plan should not be possible: propose repairs"},
 

@@ -128,6 +128,9 @@ static void carry_out(Screen *screen, KeyRequest request, const Input *input) {
     case REQUEST_SHORTER:
         move_horizon(navigator, request == REQUEST_LONGER ? 1 : -1);
         break;
+    case REQUEST_MAX_COST:
+        prompt_open(&navigator->prompt, PROMPT_MAX_COST, "");
+        break;
     case REQUEST_BEST:
         navigator_adopt_best(navigator, true);
         break;

@@ -27,6 +27,9 @@ static void submit(Navigator *navigator) {
         VECTOR_PUSH(prompt->history, mem_strdup(line));
         pager_close(&navigator->pager);
         navigator_run(navigator, line, false);
+    } else if (kind == PROMPT_MAX_COST) {
+        navigator_order(navigator, text_format("max-cost %s", line), "The bound on cost is now %s.",
+                        line);
     } else if (kind == PROMPT_APPLY) {
         /* Choosing a proposal is the user's consent to change the file. */
         schedule_order(navigator->schedule,

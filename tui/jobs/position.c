@@ -10,6 +10,7 @@ static void forget_task(Position *position) {
     free(position->domain_name);
     free(position->problem_path);
     free(position->domain_path);
+    strings_free(&position->constraints);
     intern_free(&position->words);
     intern_free(&position->shared_names);
 }
@@ -21,6 +22,7 @@ static void forget_route(Position *position) {
     }
     VECTOR_FREE(position->route);
     VECTOR_FREE(position->prefix);
+    free(position->max_cost);
 }
 
 static void copy_task(Position *position, const LoadedTask *loaded) {
@@ -31,6 +33,7 @@ static void copy_task(Position *position, const LoadedTask *loaded) {
     position->problem_path = mem_strdup(loaded->problem_path);
     position->domain_path = loaded->domain_path ? mem_strdup(loaded->domain_path) : NULL;
     position->words = position->shared_names = (Interner){0};
+    position->has_costs = task->has_costs;
     position->widest_operator = 0;
     for (OperatorId id = 0; id < task->operator_count; id++)
         position->widest_operator =
@@ -61,6 +64,11 @@ void position_update(Position *position, Session *session) {
         position->margin = spec.kind == HORIZON_FIXED ? (HorizonSpec){0} : spec;
         position->adopted = NO_ID;
     }
+    const CostBound *bound = space_known_cost_bound(space);
+    Text text = {0};
+    if (bound && bound->query)
+        cost_write(position->task, (Cost)bound->query->high, &text);
+    position->max_cost = text.count ? text_take(&text) : NULL;
     position->circuit = session_circuit_status(session);
 }
 

@@ -26,6 +26,10 @@ typedef struct {
     uint32_t adopted;   /* the length of the unproved best plan that it counts from, or NO_ID */
     HorizonSpec margin; /* what the user wants beyond the shortest length; +0 for a fixed horizon */
     CircuitStatus circuit;
+    bool has_costs, sequential;
+    char *max_cost;      /* NULL if there is no such bound, or it is not known yet */
+    Strings constraints; /* the task's own */
+    uint64_t revision;   /* grows with every change */
 } Position;
 
 void position_update(Position *position, Session *session);

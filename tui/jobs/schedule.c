@@ -233,6 +233,7 @@ bool schedule_collect(Schedule *schedule, Receipt *receipt) {
     const uint32_t horizon = schedule->position.horizon;
     if (schedule_session(schedule))
         position_update(&schedule->position, schedule_session(schedule));
+    schedule->position.revision += receipt->outcome.changed;
     /* Another horizon has another circuit, which may well be within reach. */
     if (receipt->outcome.changed && schedule->position.horizon != horizon)
         schedule->paused = false;

@@ -85,7 +85,9 @@ static void draw_choice(const Navigator *navigator, const ViewState *state, int 
     pen_put(&mark, LOOKS[choice->outlook].ink, LOOKS[choice->outlook].mark);
     if (choice->numbers)
         put_numbers(&pen, INK_PLAIN, figure_count(plans).text,
-                    figure_size(number_at(choice->numbers, "shortest")).text);
+                    navigator->position->has_costs
+                        ? string_at(choice->numbers, "cheapest")
+                        : figure_size(number_at(choice->numbers, "shortest")).text);
     else if (has_columns(build, state->list.area))
         pen_put_right(&pen, PLANS_COLUMNS + SHORTEST_COLUMNS, LOOKS[choice->outlook].ink,
                       LOOKS[choice->outlook].words);
@@ -109,7 +111,8 @@ static void draw_choices(Navigator *navigator, ViewState *state, Rect area) {
     }
     Pen title = pen_for_row(cut_top(&area, 1), 0, false);
     if (array_at(build->next, "rows"))
-        put_numbers(&title, INK_FAINT, "plans left", "shortest");
+        put_numbers(&title, INK_FAINT, "plans left",
+                    navigator->position->has_costs ? "cheapest" : "shortest");
     pen_printf(&title, INK_STRONG, "Step %zu", build->steps + 1);
     pen_printf(&title, INK_NOTICE, "%s%s", *state->filter ? " /" : "", state->filter);
     if (open == 1 && length_at(build->next, "atoms") && !can_stop)

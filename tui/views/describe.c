@@ -32,6 +32,7 @@ static void write_condition(Description *description, const char *label, const j
 static void write_changes(const json_t *effect, Text *out) {
     write_each(array_at(effect, "adds"), GOOD "+", out);
     write_each(array_at(effect, "deletes"), BAD "−", out);
+    write_each(array_at(effect, "updates"), ACCENT, out);
     text_append(out, "\n");
 }
 
@@ -39,7 +40,7 @@ static void describe_operator(Description *description, const json_t *shown) {
     Text *out = &description->prose;
     write_condition(description, "needs", array_at(shown, "preconditions"));
     text_append(out, "\n");
-    if (length_at(shown, "adds") + length_at(shown, "deletes")) {
+    if (length_at(shown, "adds") + length_at(shown, "deletes") + length_at(shown, "updates")) {
         describe_label(description, "makes");
         write_changes(shown, out);
     }
@@ -51,6 +52,10 @@ static void describe_operator(Description *description, const json_t *shown) {
         if (*cost && strcmp(cost, "0") != 0)
             text_printf(out, PLAIN "cost +%s ", cost);
         write_changes(effect, out);
+    }
+    if (*string_at(shown, "duration")) {
+        describe_label(description, "lasts");
+        text_printf(out, "%s\n", string_at(shown, "duration"));
     }
     if (*string_at(shown, "cost")) {
         describe_label(description, "costs");
@@ -117,6 +122,24 @@ static void describe_goals(Description *description, const json_t *state) {
         write_marked(description, GOOD "✓" PLAIN, array_at(state, "reached_goals"), NULL, "");
 }
 
+static const char *value_text(const json_t *value) {
+    return json_is_string(value) ? json_string_value(value) : "undefined";
+}
+
+/* The fluents that the last step changed, or else the others under a heading. */
+static void write_values(const json_t *values, bool changed, const char *filter, Text *out) {
+    const char *heading = changed ? "" : STRONG "Values\n";
+    for (size_t i = 0; i < json_array_size(values); i++) {
+        const json_t *entry = json_array_get(values, i), *before = json_object_get(entry, "before");
+        if ((before != NULL) != changed || !filter_matches(filter, string_at(entry, "fluent")))
+            continue;
+        text_printf(out, "%s%s  " HANG "%s %s%s %s\n", heading, changed ? ACCENT : "",
+                    string_at(entry, "fluent"), changed ? value_text(before) : "",
+                    changed ? " →" : "=", value_text(json_object_get(entry, "value")));
+        heading = "";
+    }
+}
+
 void describe_state(Description *description, const Plan *plan, size_t steps, const char *filter) {
     Text *out = &description->prose;
     if (!description->position->task)
@@ -130,7 +153,9 @@ void describe_state(Description *description, const Plan *plan, size_t steps, co
         text_printf(out, STRONG "Changed by step %zu\n", taken);
     write_marked(description, GOOD "+", added, NULL, filter);
     write_marked(description, BAD "−", array_at(state, "deleted"), NULL, filter);
+    write_values(array_at(state, "values"), true, filter, out);
     describe_goals(description, state);
+    write_values(array_at(state, "values"), false, filter, out);
     if (length_at(state, "facts") > json_array_size(added))
         text_append(out, taken ? STRONG "Also true\n" : STRONG "True at the start\n");
     write_marked(description, " ", array_at(state, "facts"), added, filter);

@@ -17,6 +17,7 @@ enum {
 typedef struct {
     FacetSort sort;
     bool grouped, hide_detail;
+    bool minimal;          /* only the facets of the minimal plans */
     bool counted, weighed; /* there are shares, and significance, or soon will be */
     FacetRows rows;
     size_t shown, total; /* atoms */
@@ -122,7 +123,8 @@ static void draw_headings(const Navigator *navigator, const ViewState *state, co
     view_put_so_far(&above.name, listing->finished, length_at(listing->result, "undecided"));
 
     Columns below = lay_out(pen_for_row(area, 1, false), facets);
-    pen_put(&below.name, INK_FAINT, "in some plans, not all");
+    pen_put(&below.name, INK_FAINT,
+            facets->minimal ? "in some minimal plans" : "in some plans, not all");
     below.bar.end = below.percent.end;
     put_heading(below.bar, pen_room(&below.bar) > 15 ? "share of plans" : "share",
                 facets->sort == SORT_SHARE);
@@ -154,7 +156,8 @@ static void draw_row(const Navigator *navigator, const ViewState *state, int ind
     put_percent(columns.if_forbidden, INK_BAD, row->if_forbidden);
 }
 
-static void draw_nothing_open(const Navigator *navigator, Rect area) {
+static void draw_nothing_open(const Navigator *navigator, const Facets *facets,
+                              const json_t *listing, Rect area) {
     const bool alone = navigator->now.plans && strcmp(navigator->now.plans, "1") == 0;
     if (alone && navigator->position->route.count == 0)
         prose_draw_centred(area,
@@ -165,6 +168,15 @@ static void draw_nothing_open(const Navigator *navigator, Rect area) {
                                         "5" PLAIN "  shows it\n" HEADING "u" PLAIN
                                         "  undoes the last choice\n" HEADING "+" PLAIN
                                         "  allows one more step");
+    else if (facets->minimal)
+        prose_draw_centred(area,
+                           STRONG "The minimal plans agree on every atom of this kind.\n\n" HEADING
+                                  "n" PLAIN "  shows the facets of all plans, detours included");
+    else if (true_at(listing, "only_order") && !navigator->kind.timed)
+        prose_draw_centred(area, STRONG
+                           "The plans differ only in the order of their steps.\n\n" HEADING
+                           "t" PLAIN "  shows the timed facets: which step comes when\n" HEADING
+                           "+" PLAIN "  allows one more step");
     else
         prose_draw_centred(area, STRONG "The plans agree on every atom of this kind.\n\n" HEADING
                                         "t" PLAIN "  tells steps apart, or stops doing so\n" HEADING
@@ -174,7 +186,10 @@ static void draw_nothing_open(const Navigator *navigator, Rect area) {
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     Facets *facets = state->own;
-    const Answer *listing = navigator_facets(navigator, URGENCY_VIEW);
+    const Answer *listing = facets->minimal && navigator->position->horizon_known
+                                ? schedule_ask(navigator->schedule, URGENCY_DETAIL,
+                                               "facets --minimal%s", kind_flags(navigator->kind))
+                                : navigator_facets(navigator, URGENCY_VIEW);
     gather(navigator, state, listing);
     if (facets->rows.count == 0) {
         view_select(state, NULL);
@@ -184,7 +199,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         if (facets->total)
             view_draw_no_match(state, area);
         else
-            draw_nothing_open(navigator, area);
+            draw_nothing_open(navigator, facets, listing->result, area);
         return;
     }
     const Rect detail =
@@ -221,6 +236,9 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
         break;
     case REQUEST_TIMED:
         navigator->kind.timed = !navigator->kind.timed;
+        break;
+    case REQUEST_MINIMAL:
+        facets->minimal = !facets->minimal;
         break;
     case REQUEST_SORT:
         facets->sort = (facets->sort + 1) % SORT_COUNT;

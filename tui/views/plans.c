@@ -1,92 +1,19 @@
 /* View 5: whole plans, to browse, sample, step through and compare. */
 #include "task/vocabulary.h"
-#include "tui/views/describe.h"
-#include "tui/views/view.h"
-#include "tui/widgets/histogram.h"
+#include "tui/views/plan_comparison.h"
+#include "tui/views/plan_links.h"
+#include "tui/views/plan_list.h"
 
 #include <string.h>
 
-enum { BATCH = 64, SAMPLED = 20, MOST_LISTED = 100000, NUMBER_COLUMNS = 6 };
+enum { NUMBER_COLUMNS = 4, STEP_MARGINS = NUMBER_COLUMNS + LINK_COLUMNS + 3, NARROWEST_PANE = 22 };
 
 typedef struct {
-    unsigned draws; /* how often a sample was asked for; 0 while plans are listed in order */
-    List steps;     /* its row 0 is the start */
+    PlanList list;
+    List steps; /* its row 0 is the start, and its last the goal */
     const json_t *plan;
     json_t *marked; /* the plan that others are compared with; may be NULL */
 } Plans;
-
-/* The answer that holds the plan of that number, and the plan, if it is there. */
-static const Answer *fetch(Navigator *navigator, const Plans *plans, int number,
-                           const json_t **plan) {
-    Schedule *schedule = navigator->schedule;
-    const Answer *answer;
-    if (navigator->position->circuit != CIRCUIT_READY) {
-        answer = navigator_plan(navigator, URGENCY_VIEW);
-        *plan = array_at(answer->result, "plan");
-        *plan = json_is_array(*plan) ? *plan : NULL;
-        return answer;
-    }
-    if (plans->draws)
-        answer = schedule_ask(schedule, URGENCY_VIEW, "sample %d ; draw %u", SAMPLED, plans->draws);
-    else
-        answer = schedule_ask(schedule, URGENCY_VIEW, "plans %d --skip %d", BATCH,
-                              number - number % BATCH);
-    *plan = json_array_get(array_at(answer->result, "plans"), (size_t)(number % BATCH));
-    return answer;
-}
-
-static size_t listed_count(const Navigator *navigator, const Plans *plans) {
-    const char *count = navigator->now.plans;
-    if (navigator->position->circuit != CIRCUIT_READY || !count)
-        return 1;
-    if (plans->draws)
-        return SAMPLED;
-    const unsigned long long number = strtoull(count, NULL, 10);
-    return number < MOST_LISTED ? (size_t)number : MOST_LISTED;
-}
-
-static void draw_lengths(Navigator *navigator, Rect *area) {
-    Pen title = pen_for_row(cut_top(area, 1), 0, false);
-    pen_put(&title, INK_STRONG, "Plans by length");
-    const Answer *lengths = navigator->position->circuit == CIRCUIT_READY
-                                ? schedule_ask(navigator->schedule, URGENCY_DETAIL, "lengths")
-                                : &UNANSWERED;
-    Rect bars = *area;
-    bars.height = (area->height - 1) / 2;
-    if (lengths->result) {
-        cut_top(area, histogram_draw(bars, json_object_get(lengths->result, "lengths")));
-    } else {
-        Pen pen = pen_for_row(cut_top(area, 1), 0, false);
-        pen_put(&pen, INK_FAINT, "? not counted");
-    }
-    cut_top(area, area->height > 4);
-}
-
-static void draw_list(Navigator *navigator, ViewState *state, Rect area) {
-    const Plans *plans = state->own;
-    const size_t count = listed_count(navigator, plans);
-    Pen title = pen_for_row(cut_top(&area, 1), 0, false);
-    pen_put(&title, INK_STRONG,
-            navigator->position->circuit != CIRCUIT_READY ? "One plan so far"
-            : plans->draws                                ? "Drawn at random"
-            : count == MOST_LISTED                        ? "The first 100,000"
-                                                          : "Shortest first");
-    /* Until the count is back, the cursor keeps its place. */
-    if (navigator->position->circuit == CIRCUIT_READY && !navigator->now.plans)
-        return;
-    list_place(&state->list, area, count);
-    for (int row = state->list.top; row < list_end(&state->list); row++) {
-        const json_t *plan;
-        fetch(navigator, plans, row, &plan);
-        Pen pen = list_pen(&state->list, row);
-        const size_t length = json_array_size(plan);
-        char *steps = plan ? text_format("%zu step%s", length, plural(length)) : mem_strdup("?");
-        pen_put_right(&pen, text_columns(steps), INK_FAINT, steps);
-        free(steps);
-        pen_printf(&pen, INK_PLAIN, "#%d", row + 1);
-        pen_put(&pen, INK_NOTICE, plan && json_equal(plan, plans->marked) ? " ◆" : "");
-    }
-}
 
 static Plan plan_from_names(const Task *task, const json_t *names) {
     Plan plan = {0};
@@ -95,93 +22,100 @@ static Plan plan_from_names(const Task *task, const json_t *names) {
     return plan;
 }
 
-static void draw_steps(const Position *position, Plans *plans, Rect area) {
-    Pen title = pen_for_row(cut_top(&area, 1), 0, false);
-    pen_put(&title, INK_STRONG, "Steps");
-    pen_put(&title, INK_FAINT, "  ← → walks");
-    list_fit_names(&plans->steps, area, position->widest_operator, area.width - NUMBER_COLUMNS);
-    list_place(&plans->steps, area, json_array_size(plans->plan) + 1);
-    for (int row = plans->steps.top; row < list_end(&plans->steps); row++) {
-        Pen pen = list_pen(&plans->steps, row);
-        Pen number = list_first_line(&plans->steps, pen_take(&pen, 3));
-        pen_printf(&number, INK_FAINT, "%2d ", row);
-        list_put_name(&plans->steps, pen, row ? INK_PLAIN : INK_FAINT, &position->words,
-                      row ? string_in(plans->plan, (size_t)row - 1) : "the start");
+static const json_t *ask_links(Navigator *navigator, const json_t *plan) {
+    Text steps = {0};
+    for (size_t i = 0; i < json_array_size(plan); i++)
+        text_printf(&steps, " %s", string_in(plan, i));
+    const Answer *answer = steps.count ? schedule_ask(navigator->schedule, URGENCY_VIEW, "links%s",
+                                                      text_string(&steps))
+                                       : &UNANSWERED;
+    text_free(&steps);
+    return answer->result;
+}
+
+static void draw_summary(const ListedPlan *plan, Rect *area) {
+    const size_t length = json_array_size(plan->steps);
+    Text prose = {0};
+    text_printf(&prose, STRONG "%zu step%s" PLAIN, length, plural(length));
+    if (*plan->cost)
+        text_printf(&prose, ", cost %s", plan->cost);
+    if (*plan->orderings && strcmp(plan->orderings, "1") != 0)
+        text_printf(&prose, ", in any of %s orders", figure_count(plan->orderings).text);
+    text_append(&prose, FAINT "  ← → walks along the links; " NOTICE "∥" FAINT " is independent");
+    const int rows =
+        smaller(prose_height(text_string(&prose), area->width - 2), 1 + (area->height > 8));
+    prose_draw(rect_inset(cut_top(area, rows)), text_string(&prose), NULL);
+    text_free(&prose);
+}
+
+static void draw_steps(const Position *position, Plans *plans, int widest, const json_t *links,
+                       Rect area) {
+    List *steps = &plans->steps;
+    const int goal = (int)json_array_size(plans->plan) + 1;
+    list_fit_names(steps, area, widest, area.width - STEP_MARGINS);
+    list_place(steps, area, (size_t)goal + 1);
+    const StepLinks roles = step_links_make(links, steps->cursor);
+    for (int row = steps->top; row < list_end(steps); row++) {
+        const bool real = row > 0 && row < goal;
+        Pen pen = list_pen(steps, row);
+        Pen number = list_first_line(steps, pen_take(&pen, NUMBER_COLUMNS));
+        if (real)
+            pen_printf(&number, INK_FAINT, "%3d", row);
+        step_links_draw(&roles, row, list_first_line(steps, pen_take(&pen, LINK_COLUMNS)),
+                        1 + steps->extra_lines);
+        list_put_name(steps, pen, real ? INK_PLAIN : INK_FAINT, &position->words,
+                      real  ? string_in(plans->plan, (size_t)row - 1)
+                      : row ? "the goal"
+                            : "the start");
     }
+    free(roles.roles);
 }
 
-/* Whether two panes can be side by side. */
-static bool has_room_for_two(const Position *position, Rect area) {
-    return area.width / 2 - NUMBER_COLUMNS >= position->widest_operator;
-}
-
-static void draw_walk(const Position *position, ViewState *state, Rect area) {
+static void draw_walk(Navigator *navigator, ViewState *state, const ListedPlan *listed, Rect area) {
+    const Position *position = navigator->position;
     Plans *plans = state->own;
-    const Rect pane = has_room_for_two(position, area) ? cut_side_pane(&area, area.width * 45 / 100)
-                                                       : cut_lower_pane(&area, area.height * 2 / 5);
-    draw_steps(position, plans, area);
+    int widest = 0;
+    for (size_t i = 0; i < json_array_size(plans->plan); i++)
+        widest = larger(widest, text_columns(string_in(plans->plan, i)));
+    draw_summary(listed, &area);
+    const int spare = area.width - widest - STEP_MARGINS - 1;
+    const Rect pane = spare >= NARROWEST_PANE
+                          ? cut_side_pane(&area, smaller(spare, area.width * 45 / 100))
+                          : cut_lower_pane(&area, area.height / 3);
+    const json_t *links = ask_links(navigator, plans->plan);
+    draw_steps(position, plans, widest, links, area);
     if (!position->task)
         return;
     Plan plan = plan_from_names(position->task, plans->plan);
+    const size_t step = (size_t)plans->steps.cursor;
     Description description = {position, .area = rect_inset(pane)};
-    describe_state(&description, &plan, (size_t)plans->steps.cursor, state->filter);
+    describe_links(&description, links, (int)step);
+    describe_state(&description, &plan, step < plan.count ? step : plan.count, state->filter);
     description_draw(&description, &state->pane_top);
+    if (step > 0 && step <= plan.count)
+        view_select_atom(navigator, state, false, string_in(plans->plan, step - 1));
     VECTOR_FREE(plan);
-}
-
-/* One side of a comparison. */
-static void draw_compared(const Position *position, const json_t *plan, const json_t *other,
-                          const List *steps, Rect area) {
-    for (int row = steps->top; row < smaller(list_end(steps), (int)json_array_size(plan)); row++) {
-        const char *name = string_in(plan, (size_t)row);
-        const bool shared = array_has(other, name);
-        const bool same = strcmp(name, string_in(other, (size_t)row)) == 0;
-        const Ink ink = same ? INK_FAINT : shared ? INK_ACCENT : INK_NOTICE;
-        Pen pen = pen_for_row(area, row - steps->top, false);
-        pen_printf(&pen, row == steps->cursor ? INK_HEADING : INK_FAINT, "%2d ", row + 1);
-        pen_put(&pen, ink, same ? "  " : shared ? "~ " : "+ ");
-        pen_name(&pen, ink, &position->words, name);
-    }
-}
-
-static void draw_comparison(const Position *position, ViewState *state, Rect area) {
-    Plans *plans = state->own;
-    prose_draw(rect_inset(cut_lower_pane(&area, 1)),
-               NOTICE "+" FAINT " in this plan only   " ACCENT "~" FAINT " at another step", NULL);
-    Rect right = has_room_for_two(position, area) ? cut_side_pane(&area, (area.width - 1) / 2)
-                                                  : cut_bottom(&area, area.height / 2);
-    Pen marked = pen_for_row(cut_top(&area, 1), 0, false);
-    pen_put(&marked, INK_STRONG, "◆ Marked");
-    Pen selected = pen_for_row(cut_top(&right, 1), 0, false);
-    pen_printf(&selected, INK_STRONG, "#%d", state->list.cursor + 1);
-    pen_put(&selected, INK_FAINT, "  ← → walks");
-    const int length =
-        larger((int)json_array_size(plans->plan), (int)json_array_size(plans->marked));
-    list_place(&plans->steps, right, (size_t)length);
-    draw_compared(position, plans->marked, plans->plan, &plans->steps, area);
-    draw_compared(position, plans->plan, plans->marked, &plans->steps, right);
 }
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     Plans *plans = state->own;
     plans->plan = NULL;
     view_select(state, NULL);
-    if (view_draw_no_plan(navigator, area))
+    if (view_draw_no_plan(navigator, area) ||
+        (!navigator->position->horizon_known && navigator->shortest.at_most == NO_ID &&
+         view_draw_awaited(navigator, state, area, &UNANSWERED, "a plan")))
         return;
-    const Rect pane = cut_side_pane(&area, area.width - 1 - clamped(area.width / 5, 22, 40));
-    draw_lengths(navigator, &area);
-    draw_list(navigator, state, area);
-    const Answer *answer = fetch(navigator, plans, state->list.cursor, &plans->plan);
-    if (view_draw_missing(pane, answer, "a plan") || !plans->plan)
+    const Rect pane = cut_side_pane(&area, area.width - 1 - clamped(area.width / 4, 24, 40));
+    const ListedPlan listed =
+        plan_list_draw(navigator, &plans->list, &state->list, plans->marked, area);
+    plans->plan = listed.steps;
+    if (view_draw_missing(pane, listed.answer, "a plan") || !plans->plan)
         return;
-    if (plans->marked) {
-        draw_comparison(navigator->position, state, pane);
-        return;
-    }
-    draw_walk(navigator->position, state, pane);
-    if (plans->steps.cursor > 0)
-        view_select_atom(navigator, state, false,
-                         string_in(plans->plan, (size_t)plans->steps.cursor - 1));
+    if (plans->marked)
+        plan_comparison_draw(navigator->position, plans->marked, plans->plan,
+                             state->list.cursor + 1, &plans->steps, &state->pane_top, pane);
+    else
+        draw_walk(navigator, state, &listed, pane);
 }
 
 static void use_plan(Navigator *navigator, const Plans *plans,
@@ -201,20 +135,30 @@ static void mark_plan(Navigator *navigator, Plans *plans) {
         navigator_say(navigator, INK_PLAIN, "Marked. Move to another plan to compare; v ends it.");
 }
 
+static bool choose(Navigator *navigator, ViewState *state, PlanListKind kind) {
+    if (navigator->position->circuit != CIRCUIT_READY)
+        navigator_say(navigator, INK_NOTICE, "Listing and sampling need the plans counted.");
+    plan_list_choose(&((Plans *)state->own)->list, kind);
+    state->list = (List){0};
+    return true;
+}
+
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     Plans *plans = state->own;
+    const PlanListKind kind = plans->list.kind;
     switch (request) {
     case REQUEST_LEFT:
-        return list_move(&plans->steps, REQUEST_UP);
     case REQUEST_RIGHT:
-        return list_move(&plans->steps, REQUEST_DOWN);
-    case REQUEST_RANDOM:
+        state->pane_top = 0;
+        return list_move(&plans->steps, request == REQUEST_LEFT ? REQUEST_UP : REQUEST_DOWN);
+    case REQUEST_KIND:
+        return choose(navigator, state, kind < LIST_SHORTEST ? kind + 1 : LIST_MINIMAL);
+    case REQUEST_SORT:
+        return choose(navigator, state, kind == LIST_CHEAPEST ? LIST_SHORTEST : LIST_CHEAPEST);
     case REQUEST_COMPLETE:
-        if (navigator->position->circuit != CIRCUIT_READY)
-            navigator_say(navigator, INK_NOTICE, "Listing and sampling need the plans counted.");
-        plans->draws = request == REQUEST_RANDOM ? plans->draws + 1 : 0;
-        state->list.cursor = 0;
-        return true;
+        return choose(navigator, state, LIST_SHORTEST);
+    case REQUEST_RANDOM:
+        return choose(navigator, state, LIST_RANDOM);
     case REQUEST_COMPARE:
         mark_plan(navigator, plans);
         return true;

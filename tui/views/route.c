@@ -10,6 +10,13 @@ typedef struct {
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const Position *position = navigator->position;
     IdVector *shown = &((RouteList *)state->own)->shown;
+    Text fixed = {0};
+    VECTOR_EACH (constraint, position->constraints)
+        text_printf(&fixed, FAINT "     the task " PLAIN HANG "%s\n", *constraint);
+    const int fixed_rows =
+        smaller(prose_height(text_string(&fixed), area.width - 2), area.height / 2);
+    prose_draw(rect_inset(cut_top(&area, fixed_rows)), text_string(&fixed), &state->pane_top);
+    text_free(&fixed);
     shown->count = 0;
     for (size_t i = 0; i < position->route.count; i++)
         if (filter_matches(state->filter, position->route.items[i].argument))

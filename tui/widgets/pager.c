@@ -175,6 +175,7 @@ bool pager_input(Pager *pager, const char *key) {
     case REQUEST_LONGER:
     case REQUEST_SHORTER:
     case REQUEST_BEST:
+    case REQUEST_MAX_COST:
     case REQUEST_SAVE:
     case REQUEST_VIEW:
     case REQUEST_NEXT_VIEW:

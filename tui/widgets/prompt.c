@@ -147,7 +147,8 @@ void prompt_input(Prompt *prompt, const Input *input, const Task *task) {
     if (is_key(input, "Esc Ctrl-C") || (is_key(input, "Backspace") && prompt->line.count == 0)) {
         set_line(prompt, "");
         prompt->kind = PROMPT_NONE;
-    } else if (is_key(input, "Tab") && prompt->kind >= PROMPT_COMMAND) {
+    } else if (is_key(input, "Tab") && prompt->kind >= PROMPT_COMMAND &&
+               prompt->kind <= PROMPT_WRITE) {
         complete(prompt, task);
     } else if (is_key(input, "Up Down Ctrl-P Ctrl-N") && prompt->kind == PROMPT_COMMAND) {
         recall(prompt, is_key(input, "Up Ctrl-P"));
@@ -186,6 +187,7 @@ void prompt_draw(const Prompt *prompt, Rect line, Rect above) {
         [PROMPT_COMMAND] = {":", "Tab completes  Esc cancels"},
         [PROMPT_SAVE] = {"Save the route to: ", "Esc cancels"},
         [PROMPT_APPLY] = {"Change the file by proposal: ", "Enter applies  Esc cancels"},
+        [PROMPT_MAX_COST] = {"Cost at most: ", "a number, +0 for the cheapest, x1.5, or none"},
         [PROMPT_WRITE] = {"Write the plan to: ", "Esc cancels"},
     };
     if (prompt->offers.words.count)

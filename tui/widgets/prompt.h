@@ -12,7 +12,8 @@ typedef enum {
     PROMPT_COMMAND,
     PROMPT_SAVE,
     PROMPT_WRITE,
-    PROMPT_APPLY
+    PROMPT_APPLY,
+    PROMPT_MAX_COST
 } PromptKind;
 
 typedef struct {

@@ -1,0 +1,134 @@
+#include "tui/views/plan_list.h"
+
+#include "tui/widgets/histogram.h"
+
+#include <string.h>
+
+enum { BATCH = 32, SAMPLED = 20, MOST_LISTED = 100000 };
+
+static const struct {
+    const char *flags, *title, *meaning;
+} KINDS[] = {
+    [LIST_MINIMAL] = {" --minimal --orderings", "Minimal", "no needless steps"},
+    [LIST_UNORDERED] = {" --unordered --orderings", "Unordered", "one order of each"},
+    [LIST_LOOPLESS] = {" --loopless", "Loopless", "no state twice"},
+    [LIST_SHORTEST] = {"", "All", "shortest first"},
+    [LIST_CHEAPEST] = {" --by-cost", "All", "cheapest first"},
+    [LIST_RANDOM] = {"", "Drawn at random", "x draws again"},
+};
+
+void plan_list_choose(PlanList *plans, PlanListKind kind) {
+    *plans = (PlanList){kind, .draws = plans->draws + 1};
+}
+
+static const Answer *ask_batch(Navigator *navigator, const PlanList *plans, int number) {
+    if (navigator->position->circuit != CIRCUIT_READY)
+        return &UNANSWERED;
+    if (plans->kind == LIST_RANDOM)
+        return schedule_ask(navigator->schedule, URGENCY_DETAIL, "sample %d ; draw %u", SAMPLED,
+                            plans->draws);
+    return schedule_ask(navigator->schedule, URGENCY_DETAIL, "plans %d --skip %d%s", BATCH,
+                        number - number % BATCH, KINDS[plans->kind].flags);
+}
+
+static ListedPlan fetch(Navigator *navigator, const PlanList *plans, int number) {
+    const Answer *answer = ask_batch(navigator, plans, number);
+    const size_t index = (size_t)(number % BATCH);
+    return (ListedPlan){answer, json_array_get(array_at(answer->result, "plans"), index),
+                        string_in(array_at(answer->result, "costs"), index),
+                        string_in(array_at(answer->result, "orderings"), index)};
+}
+
+/* A listing that has not reached its end shows only that there is one more plan. Returns the exact
+ * count, or NULL. */
+static const char *update_count(Navigator *navigator, PlanList *plans, const List *list) {
+    if (plans->revision != navigator->position->revision)
+        plans->count = 0;
+    plans->revision = navigator->position->revision;
+    const int last = larger(list->cursor, list_end(list) - 1);
+    const json_t *batch = ask_batch(navigator, plans, last)->result;
+    const char *exact =
+        plans->kind != LIST_RANDOM && *string_at(batch, "count") ? string_at(batch, "count") : NULL;
+    size_t count =
+        (size_t)(last - last % BATCH) + length_at(batch, "plans") + true_at(batch, "more");
+    if (exact)
+        count = strlen(exact) > 9 ? MOST_LISTED : strtoul(exact, NULL, 10);
+    if (batch && (exact || count > plans->count))
+        plans->count = count < MOST_LISTED ? count : MOST_LISTED;
+    return exact;
+}
+
+static void draw_histogram(Navigator *navigator, bool by_cost, Rect *area) {
+    const char *command = by_cost ? "costs" : "lengths";
+    const json_t *bars =
+        navigator->position->circuit == CIRCUIT_READY
+            ? schedule_ask(navigator->schedule, URGENCY_VIEW, "%s", command)->result
+            : NULL;
+    if (!bars)
+        return;
+    Pen title = pen_for_row(cut_top(area, 1), 0, false);
+    pen_put(&title, INK_STRONG, by_cost ? "Plans by cost" : "Plans by length");
+    Rect room = *area;
+    room.height = (area->height - 2) / 2;
+    cut_top(area, histogram_draw(room, json_object_get(bars, command)));
+    cut_top(area, area->height > 5);
+}
+
+static void draw_row(Pen pen, int number, const ListedPlan *plan, const json_t *marked) {
+    const size_t length = json_array_size(plan->steps);
+    pen_printf(&pen, INK_PLAIN, "#%d", number + 1);
+    pen_put(&pen, INK_NOTICE, plan->steps && json_equal(plan->steps, marked) ? "◆" : "");
+    if (!plan->steps) {
+        pen_printf_right(&pen, INK_FAINT, "?");
+        return;
+    }
+    const bool roomy = pen_room(&pen) >= 30;
+    if (*plan->orderings && strcmp(plan->orderings, "1") != 0 && (roomy || !*plan->cost))
+        pen_printf_right(&pen, INK_ACCENT, " ×%s", figure_count(plan->orderings).text);
+    if (*plan->cost)
+        pen_printf_right(&pen, INK_FAINT, " cost %s", plan->cost);
+    if (pen_room(&pen) > text_columns(figure_size(length).text) + text_columns(" steps"))
+        pen_printf_right(&pen, INK_FAINT, "%zu step%s", length, plural(length));
+}
+
+/* What there is to show until the plans can be listed. */
+static ListedPlan draw_one_plan(Navigator *navigator, const PlanList *plans, const Answer *batch,
+                                Rect area) {
+    const Answer *answer = navigator_plan(navigator, URGENCY_VIEW);
+    const json_t *steps = array_at(answer->result, "plan");
+    char *prose =
+        navigator->position->circuit != CIRCUIT_READY
+            ? mem_strdup(STRONG "One plan so far\n" FAINT
+                                "The others are listed once they are counted.")
+            : text_format(STRONG "%s\n" FAINT "%s\n" HEADING "o" FAINT " goes to another kind.",
+                          KINDS[plans->kind].title,
+                          batch->error.message ? batch->error.message : "Finding them…");
+    prose_draw(rect_inset(area), prose, NULL);
+    free(prose);
+    return (ListedPlan){answer, json_is_array(steps) ? steps : NULL,
+                        navigator->position->has_costs ? string_at(answer->result, "cost") : "",
+                        ""};
+}
+
+ListedPlan plan_list_draw(Navigator *navigator, PlanList *plans, List *list, const json_t *marked,
+                          Rect area) {
+    draw_histogram(navigator, plans->kind == LIST_CHEAPEST, &area);
+    const char *exact = update_count(navigator, plans, list);
+    if (plans->count == 0)
+        return draw_one_plan(navigator, plans,
+                             ask_batch(navigator, plans, larger(list->cursor, list_end(list) - 1)),
+                             area);
+    Pen title = pen_for_row(cut_top(&area, 1), 0, false);
+    pen_put(&title, INK_STRONG,
+            plans->count == MOST_LISTED ? "The first 100,000" : KINDS[plans->kind].title);
+    if (plans->kind != LIST_RANDOM && plans->count < MOST_LISTED)
+        pen_printf(&title, INK_STRONG, ": %s%s", figure_size(plans->count).text, exact ? "" : "+");
+    Pen meaning = pen_for_row(cut_top(&area, area.height > 3), 0, false);
+    pen_put(&meaning, INK_FAINT, KINDS[plans->kind].meaning);
+    list_place(list, area, plans->count);
+    for (int row = list->top; row < list_end(list); row++) {
+        const ListedPlan plan = fetch(navigator, plans, row);
+        draw_row(list_pen(list, row), row, &plan, marked);
+    }
+    return fetch(navigator, plans, list->cursor);
+}

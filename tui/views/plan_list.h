@@ -1,0 +1,34 @@
+/* The left side of the Plans view: a histogram, and plans of one kind, fetched as they are needed.
+ */
+#pragma once
+
+#include "tui/views/view.h"
+
+/* `o` goes through the first four. */
+typedef enum {
+    LIST_MINIMAL,
+    LIST_UNORDERED,
+    LIST_LOOPLESS,
+    LIST_SHORTEST,
+    LIST_CHEAPEST,
+    LIST_RANDOM
+} PlanListKind;
+
+/* Starts as {0}. */
+typedef struct {
+    PlanListKind kind;
+    unsigned draws; /* how often a sample was asked for */
+    size_t count;   /* of the plans that are known to exist, at the position's revision */
+    uint64_t revision;
+} PlanList;
+
+typedef struct {
+    const Answer *answer;         /* that holds it, or will */
+    const json_t *steps;          /* NULL until then */
+    const char *cost, *orderings; /* each "" if it is not known */
+} ListedPlan;
+
+void plan_list_choose(PlanList *plans, PlanListKind kind);
+/* Returns the plan under the list's cursor. `marked` may be NULL. */
+ListedPlan plan_list_draw(Navigator *navigator, PlanList *plans, List *list, const json_t *marked,
+                          Rect area);
