@@ -48,6 +48,7 @@ const Binding key_bindings[] = {
     {SCOPE_FACETS, REQUEST_MINIMAL, "n", "no detours",
      "only the choices among minimal plans, or all"},
     {SCOPE_FACETS, REQUEST_GROUP, "b", "by schema", "group by schema, or not"},
+    {SCOPE_FACETS, REQUEST_FOLD, "z", "fold", "one row for atoms with equal figures, or not"},
     {SCOPE_FACETS, REQUEST_DETAIL, "d", "detail", "hide or show the detail pane"},
 
     {SCOPE_BUILD, REQUEST_STEP, "Enter", "step", "take the selected step"},

@@ -196,6 +196,8 @@ void navigator_adopt_best(Navigator *navigator, bool asked) {
 }
 
 const Answer *navigator_shortest(Navigator *navigator) {
+    if (navigator->position->length_by_cost)
+        return schedule_ask(navigator->schedule, URGENCY_FIRST, "horizon");
     const bool known = navigator->position->horizon_known;
     return schedule_ask_so_far(navigator->schedule, known ? URGENCY_EXTRA : URGENCY_FIRST,
                                known ? 0 : FIRST_TURN_SECONDS, "horizon");

@@ -11,25 +11,29 @@ from navigating import ScreenTest
 class Lessons(ScreenTest):
     def test_the_whole_tutorial(self):
         pages = [  # what shows first, the keys, and what shows then
-            (["Plans", "#2 4 steps"], ["j", "Right"], ["▸ 1 (wake-up)", "+ (at-home)"]),
-            (["The horizon", "#2 4 steps"], ["-"], ["horizon 3", "1 plan ↓ from 2"]),
+            (["Plans", "#1 3 steps"], ["e", "j", "Right"], ["● (wake-up)", "+ (at-home)"]),
+            (["The horizon", "#1 3 steps"], ["-"], ["horizon 3", "1 plan ↓ from 2"]),
             (["Landmarks", "horizon 4", "op (wake-up)"], ["w"], ["why (wake-up)", "(talk-given)"]),
             (["Facets", "▸(get-ready)"], ["f"], ["route !(get-ready)"]),
             (["Probability", "castaway", "▸(board-ship)"], ["s"], ["↓share"]),
             (["Significance", "▸(board-ship)", "26 operators"], ["j", "r"], ["route (build-raft)"]),
             (["When things happen", "under 5%"], ["r"], ["Required ("]),
+            (["One thing before another", "▸(board-ship)"],
+             [":", "require (crack-coconut) before (take parrot jungle)", "Enter"], ["787 plans"]),
             (["Building a plan", "Step 1"], ["Enter", "e"], ["all reached"]),
+            (["Plans that really differ", "Minimal: ", "×"], ["v", "j", "o"], ["Unordered: "]),
+            (["Costs", "any cost", "Minimal: "], ["$", "+0", "Enter"], ["cost ≤ 85", "4 plans"]),
             (["Finding a bug", "There is no plan"], ["w"], ["(waiter-at *)", ":init"]),
         ]
         terminal = self.open("--tutorial")
         for number, ((title, *before), keys, after) in enumerate(pages, 1):
-            terminal.see(f"{number}/10 {title}", "Space skips", *before)
+            terminal.see(f"{number}/13 {title}", "Space skips", *before)
             terminal.press(*keys)
             terminal.see(f"{title} ✓", *after)
             terminal.press("Space")
-        terminal.see("10/10 Your turn")
+        terminal.see("13/13 Your turn")
         terminal.press("<")
-        terminal.see("9/10 Finding a bug", "There is no plan")
+        terminal.see("12/13 Finding a bug", "There is no plan")
         terminal.press("Space", "Space")
         terminal.see("The lesson is over", "castaway", "require leaves")
         self.quit(terminal)
@@ -62,11 +66,11 @@ class Menu(ScreenTest):
         terminal = self.open()
         terminal.see("▸Learn tutorial", "Explore blackout", "missing-fact")
         terminal.press("Enter")
-        terminal.see("1/10 Plans")
+        terminal.see("1/13 Plans")
         self.quit(terminal)
         terminal = self.open()
         terminal.see("▸Learn tutorial")
-        terminal.press("j", "j", "Enter")
+        terminal.type("/island\r")
         terminal.see("castaway", "horizon 13")
         self.quit(terminal)
 

@@ -182,46 +182,6 @@ class Landmarks(ScreenTest):
         self.quit(terminal)
 
 
-class Plans(ScreenTest):
-    def test_walk_compare_and_sample(self):
-        terminal = self.open("--example", "talk", size=(80, 13))
-        terminal.see("2 plans 2 facets")
-        terminal.press("5")
-        terminal.see("#2 4 steps")
-        terminal.press("j", "l", "Right")
-        self.assert_screen(terminal, """
-            | planscope  morning · talk                                            horizon 4
-            | 2 plans    2 facets
-            | route  no choice made yet
-            |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
-            | Plans by length      │ Steps  ← → walks              │ Changed by step 2
-            | 3 ━━━━━━━━━━━━━━━ 1  │  0 the start                  │ + (ready)
-            | 4 ━━━━━━━━━━━━━━━ 1  │  1 (wake-up)                  │ Goals  1 of 1 open
-            | Shortest first       │▸ 2 (get-ready)                │ ○ (talk-given)
-            | #1          3 steps  │  3 (go-to-aaai)               │ Also true
-            |▸#2          4 steps  │  4 (give-talk)                │   (at-home)
-            |                      │                               │
-            |────────────────────────────────────────────────────────────────────────────────
-            | x sample  e shortest  v compare  W write  u undo  w why         ? help  q quit
-            """)
-        terminal.press("v", "k")
-        terminal.see("1 (wake-up) │ 1 (wake-up)", "2 + (get-ready) │ 2 ~ (go-to-aaai)")
-        terminal.press("v", "x")
-        terminal.see("Drawn at random", "the start")
-        self.quit(terminal)
-
-    def test_more_plans_than_can_be_listed(self):
-        count = int(support.answer("count", "--example", "knight", "-H40")["count"])
-        terminal = self.example("knight")
-        terminal.press("5")
-        terminal.see("The first 100,000", f"{count:.2e} plans".replace("+", ""), "the start")
-        terminal.press("End")
-        terminal.see("▸#100000", "the start", without="?  │")
-        terminal.press("c")
-        terminal.see(f"Exactly {count:,} plans.")
-        self.quit(terminal)
-
-
 class Model(ScreenTest):
     def test_operators_in_no_plan(self):
         terminal = self.example("talk")

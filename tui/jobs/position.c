@@ -69,6 +69,7 @@ void position_update(Position *position, Session *session) {
     if (bound && bound->query)
         cost_write(position->task, (Cost)bound->query->high, &text);
     position->max_cost = text.count ? text_take(&text) : NULL;
+    position->length_by_cost = settings_length_by_cost(space_settings(space));
     position->circuit = session_circuit_status(session);
 }
 

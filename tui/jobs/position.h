@@ -27,6 +27,7 @@ typedef struct {
     HorizonSpec margin; /* what the user wants beyond the shortest length; +0 for a fixed horizon */
     CircuitStatus circuit;
     bool has_costs, sequential;
+    bool length_by_cost; /* the horizon follows from the bound on cost */
     char *max_cost;      /* NULL if there is no such bound, or it is not known yet */
     Strings constraints; /* the task's own */
     uint64_t revision;   /* grows with every change */

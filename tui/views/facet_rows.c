@@ -69,11 +69,29 @@ static void insert_headings(FacetRows *rows) {
             heading = headed.count;
             VECTOR_PUSH(headed, (FacetRow){.atom = row->atom});
         }
-        headed.items[heading].members++;
+        headed.items[heading].members += 1 + row->alike;
         VECTOR_PUSH(headed, *row);
     }
     VECTOR_FREE(*rows);
     *rows = headed;
+}
+
+static void fold_alike(FacetRows *rows) {
+    Interner seen = {0};
+    size_t count = 0;
+    VECTOR_EACH (row, *rows) {
+        char *key = text_format("%.*s %s %s %a %a", (int)schema_length(row->atom), row->atom,
+                                strrchr(row->atom, ')'), row->plans ? row->plans : row->atom,
+                                row->if_required, row->if_forbidden);
+        const uint32_t first = intern_string(&seen, key);
+        if (first < count)
+            rows->items[first].alike++;
+        else
+            rows->items[count++] = *row;
+        free(key);
+    }
+    rows->count = count;
+    intern_free(&seen);
 }
 
 size_t facet_rows_make(FacetRows *rows, const FacetSource *source) {
@@ -96,7 +114,9 @@ size_t facet_rows_make(FacetRows *rows, const FacetSource *source) {
         const double ranks[SORT_COUNT] = {0, row->share, row->if_required, row->if_forbidden};
         row->rank = ranks[source->sort];
     }
-    qsort(rows->items, count, sizeof *rows->items,
+    if (source->folded)
+        fold_alike(rows);
+    qsort(rows->items, rows->count, sizeof *rows->items,
           source->grouped ? compare_grouped : compare_ranks);
     if (source->grouped)
         insert_headings(rows);

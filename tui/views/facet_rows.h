@@ -14,6 +14,7 @@ typedef struct {
     double share;
     double if_required, if_forbidden; /* significance */
     size_t members;  /* not 0 for the heading of a group, whose atom is one of it */
+    size_t alike;    /* the other atoms that are folded into this row */
     size_t position; /* in the listing */
     double rank;
 } FacetRow;
@@ -26,6 +27,7 @@ typedef struct {
     const char *filter;
     FacetSort sort;
     bool grouped;
+    bool folded; /* atoms of one schema and step with equal figures share a row */
 } FacetSource;
 
 /* Replaces the rows, and returns how many of them are atoms. */

@@ -6,6 +6,7 @@
 
 enum {
     DETAIL_ROWS = 5,
+    ALIKE_COLUMNS = 12,
     SETTLES_COLUMNS = 11,
     PERCENT_COLUMNS = 6,
     PLANS_COLUMNS = 12,
@@ -16,7 +17,7 @@ enum {
 
 typedef struct {
     FacetSort sort;
-    bool grouped, hide_detail;
+    bool grouped, folded, hide_detail;
     bool minimal;          /* only the facets of the minimal plans */
     bool counted, weighed; /* there are shares, and significance, or soon will be */
     FacetRows rows;
@@ -49,17 +50,18 @@ static void gather(Navigator *navigator, ViewState *state, const Answer *listing
                         : &UNANSWERED;
     facets->weighed = wanted || significance->result;
     const RowSource source = {{listing->version, shares->version, significance->version},
-                              .options = {facets->sort, facets->grouped}};
+                              .options = {facets->sort, facets->grouped, facets->folded}};
     if (!row_source_update(state, source))
         return;
     const json_t *atoms = array_at(listing->result, "atoms");
     facets->total = json_array_size(atoms);
-    facets->shown = facet_rows_make(&facets->rows,
-                                    &(FacetSource){atoms, shares->result, significance->result,
-                                                   state->filter, facets->sort, facets->grouped});
+    facets->shown = facet_rows_make(
+        &facets->rows, &(FacetSource){atoms, shares->result, significance->result, state->filter,
+                                      facets->sort, facets->grouped, facets->folded});
     facets->widest = 0;
     VECTOR_EACH (row, facets->rows)
-        facets->widest = larger(facets->widest, text_columns(row->atom) + 2 * facets->grouped);
+        facets->widest = larger(facets->widest, text_columns(row->atom) + 2 * facets->grouped +
+                                                    (row->alike ? ALIKE_COLUMNS : 0));
     follow_selection(state, &facets->rows);
 }
 
@@ -147,6 +149,8 @@ static void draw_row(const Navigator *navigator, const ViewState *state, int ind
     }
     Columns columns = lay_out(pen, facets);
     pen_take(&columns.name, facets->grouped ? 2 : 0);
+    if (row->alike)
+        pen_printf_right(&columns.name, INK_NOTICE, " +%zu alike", row->alike);
     list_put_name(&state->list, columns.name, INK_PLAIN, words, row->atom);
     if (row->share >= 0)
         pen_bar(columns.bar, INK_ACCENT, row->share);
@@ -227,6 +231,9 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     switch (request) {
     case REQUEST_DETAIL:
         facets->hide_detail = !facets->hide_detail;
+        return true;
+    case REQUEST_FOLD:
+        facets->folded = !facets->folded;
         return true;
     case REQUEST_GROUP:
         facets->grouped = !facets->grouped;
