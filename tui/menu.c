@@ -128,7 +128,7 @@ static void draw_items(Menu *menu, Rect area) {
         pen_put(&group, INK_HEADING, opens ? item->group : "");
         const int start = pen.x;
         pen_printf(&pen, INK_STRONG, "%s  ", item->name);
-        pen_take(&pen, smaller(widest + 2, menu->path ? 50 : 26) - (pen.x - start));
+        pen_take(&pen, smaller(widest + 2, menu->path ? 50 : area.width / 3) - (pen.x - start));
         if (row == menu->list.cursor && text_columns(item->description) > pen_room(&pen))
             prose_draw(selected, item->description, NULL);
         pen_put(&pen, INK_PLAIN, item->description);

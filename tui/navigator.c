@@ -18,7 +18,7 @@ void navigator_init(Navigator *navigator, Schedule *schedule, bool recovers) {
     *navigator = (Navigator){.schedule = schedule,
                              .position = schedule_position(schedule),
                              .recovers = recovers,
-                             .shortest = SHORTEST_UNKNOWN,
+                             .shortest = {.at_most = NO_ID},
                              .ordered_horizon = NO_ID};
 }
 
@@ -210,8 +210,6 @@ void navigator_find_horizon(Navigator *navigator) {
                                                  shortest->at_least == shortest->at_most)))
         return;
     const json_t *bounds = navigator_shortest(navigator)->result;
-    if (shortest->since == 0)
-        shortest->since = budget_now();
     if (bounds)
         shortest->at_least = (uint32_t)number_at(bounds, "shortest_at_least");
     if (json_object_get(bounds, "shortest_at_most"))
@@ -229,8 +227,8 @@ char *command_on_file(const char *command, const char *path) {
 char *command_on_steps(const char *command, const Task *task, const Plan *plan, const char *more) {
     Text steps = {0};
     VECTOR_EACH (step, *plan)
-        text_printf(&steps, "%s ", task->operators[*step].name.text);
-    text_append(&steps, more);
+        text_printf(&steps, "%s%s", steps.count ? " " : "", task->operators[*step].name.text);
+    text_printf(&steps, "%s%s", steps.count && *more ? " " : "", more);
     char *line = command_on_file(command, text_string(&steps));
     text_free(&steps);
     return line;

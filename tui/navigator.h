@@ -21,10 +21,8 @@ void headline_clear(Headline *headline);
 typedef struct {
     uint32_t at_least, at_most; /* the second is NO_ID until a plan is found */
     bool adopting;              /* the horizon has been ordered to follow the best plan */
-    double since;               /* when the search began; 0 if it has not */
+    double since;               /* when the reading of the task began */
 } Shortest;
-
-#define SHORTEST_UNKNOWN ((Shortest){.at_most = NO_ID})
 
 /* A question that holds the screen until it is answered. Starts as {0}, for none. */
 typedef struct {

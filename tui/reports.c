@@ -174,7 +174,7 @@ static void report(Navigator *navigator, Receipt *receipt) {
     if (outcome->changed &&
         (receipt->order.job.kind == JOB_OPEN || json_object_get(outcome->result, "task_changed"))) {
         note_files(navigator);
-        navigator->shortest = SHORTEST_UNKNOWN;
+        navigator->shortest = (Shortest){.at_most = NO_ID, .since = receipt->started};
     }
     if (!schedule_has_orders(navigator->schedule))
         navigator->ordered_horizon = NO_ID;

@@ -15,6 +15,7 @@ enum { HEAD_BYTES = 16 << 10, WHOLE_BYTES = 64 << 20, MOST_FILES = 5000 };
 typedef struct {
     char *path;
     char *defined_domain, *problem, *named_domain; /* each NULL if the file has none */
+    char *usual_domain; /* the file that read_task would take for a problem; may be NULL */
     bool sas;
 } TaskFile;
 
@@ -81,6 +82,7 @@ static void task_file_free(TaskFile *file) {
     free(file->defined_domain);
     free(file->problem);
     free(file->named_domain);
+    free(file->usual_domain);
 }
 
 static bool is_folder(const char *path) {
@@ -137,11 +139,9 @@ static bool belongs_to(const TaskFile *problem, const TaskFile *domain) {
 /* For a problem whose domain has none of the usual file names: one that is called as it says, and
  * whose path begins most like its own. */
 static const char *unusual_domain(const TaskFile *problem, const TaskFiles *files) {
-    Text tried = {0};
-    char *usual = find_domain_file(problem->path, problem->named_domain, &tried);
     const char *best = NULL;
     size_t best_shared = 0;
-    for (size_t i = 0; !usual && i < files->count; i++) {
+    for (size_t i = 0; !problem->usual_domain && i < files->count; i++) {
         const char *path = files->items[i].path;
         size_t shared = 0;
         while (path[shared] && path[shared] == problem->path[shared])
@@ -151,9 +151,15 @@ static const char *unusual_domain(const TaskFile *problem, const TaskFiles *file
             best_shared = shared;
         }
     }
-    text_free(&tried);
-    free(usual);
     return best;
+}
+
+static void find_usual_domain(TaskFile *file) {
+    Text tried = {0};
+    char *path = file->problem ? find_domain_file(file->path, file->named_domain, &tried) : NULL;
+    file->usual_domain = path ? path_absolute(path) : NULL;
+    free(path);
+    text_free(&tried);
 }
 
 FoundTasks tasks_find(const char *path, unsigned depth) {
@@ -162,15 +168,21 @@ FoundTasks tasks_find(const char *path, unsigned depth) {
     char *folder = for_domain ? path_folder(path) : mem_strdup(path);
     TaskFiles files = {0};
     gather(folder, depth, &files);
-    bool any_belongs = false;
-    VECTOR_EACH (file, files)
-        any_belongs |= belongs_to(file, &given);
+    char *absolute = path_absolute(path);
+    bool any_named = false, any_usual = false;
+    VECTOR_EACH (file, files) {
+        find_usual_domain(file);
+        any_named |= belongs_to(file, &given);
+        any_usual |= file->usual_domain && strcmp(file->usual_domain, absolute) == 0;
+    }
     FoundTasks tasks = {0};
     VECTOR_EACH (file, files) {
         const bool whole = file->sas || file->defined_domain;
-        /* A misspelt domain name draws only a warning, so it must not hide every problem. */
-        if (!(file->problem || file->sas) ||
-            (for_domain && (whole || (any_belongs && !belongs_to(file, &given)))))
+        /* Each test counts only if some problem passes it: the domain may be a renamed copy. */
+        const bool foreign =
+            whole || (any_named && !belongs_to(file, &given)) ||
+            (any_usual && file->usual_domain && strcmp(file->usual_domain, absolute) != 0);
+        if (!(file->problem || file->sas) || (for_domain && foreign))
             continue;
         const char *domain = for_domain ? path : whole ? NULL : unusual_domain(file, &files);
         VECTOR_PUSH(tasks, (FoundTask){mem_strdup(file->path), domain ? mem_strdup(domain) : NULL,
@@ -182,6 +194,7 @@ FoundTasks tasks_find(const char *path, unsigned depth) {
         task_file_free(file);
     VECTOR_FREE(files);
     task_file_free(&given);
+    free(absolute);
     free(folder);
     return tasks;
 }

@@ -16,6 +16,6 @@ typedef VECTOR(FoundTask) FoundTasks;
 /* Whether the path is a folder, or a file with a domain and no problem. */
 bool path_leaves_problem_open(const char *path);
 /* The tasks in a folder and `depth` levels below it, with numbers in names in their order. For a
- * domain's file, those in and below its folder that name this domain. */
+ * domain's file, those in and below its folder that belong to it. */
 FoundTasks tasks_find(const char *path, unsigned depth);
 void found_tasks_free(FoundTasks *tasks);

@@ -31,6 +31,11 @@ class Choosing(ScreenTest):
         terminal.see("planscope more-p1 · d", "▸(crawl)")
         self.quit(terminal)
 
+    def test_a_domain_of_one_problem_offers_no_other(self):
+        for name in ("p2", "p10"):
+            self.write(f"set/{name}-domain.pddl", DOMAIN % "crawl")
+        self.open("set/p2-domain.pddl").find(r"^.(\S+\.pddl) ", ["more/p1.pddl", "p2.pddl"])
+
     def test_a_folder_without_problems(self):
         self.write("empty/notes.txt", "")
         self.assert_restored(self.open("empty"), 2)

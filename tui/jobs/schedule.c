@@ -239,6 +239,7 @@ bool schedule_collect(Schedule *schedule, Receipt *receipt) {
         schedule->paused = false;
     if (done == DOING_ORDER) {
         receipt->order = schedule->orders.items[0];
+        receipt->started = schedule->started;
         VECTOR_REMOVE(schedule->orders, 0);
     } else {
         finish_work(schedule, &receipt->outcome);

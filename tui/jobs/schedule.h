@@ -49,6 +49,7 @@ typedef struct {
     UserOrder order;
     Outcome outcome;
     Error unsaved;
+    double started;
 } Receipt;
 
 typedef struct Schedule Schedule;

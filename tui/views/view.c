@@ -99,8 +99,8 @@ bool view_draw_no_plan(Navigator *navigator, Rect area) {
     if (strcmp(reason, "horizon") == 0)
         text_printf(&prose, "\nThe shortest has %zu.", number_at(why, "shortest"));
     text_printf(&prose,
-                "\n\n" HEADING "w" PLAIN "  explains why\n%s" HEADING "6" PLAIN
-                "  looks for mistakes in the model",
+                "\n\n" HEADING "w" PLAIN "  explains why\n%s" HEADING "p" PLAIN
+                "  proposes repairs\n" HEADING "6" PLAIN "  looks for mistakes in the model",
                 hopeless ? "" : HEADING "+" PLAIN "  allows one more step\n");
     draw_note(area, text_take(&prose));
     return true;
