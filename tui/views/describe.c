@@ -59,7 +59,9 @@ static void describe_operator(Description *description, const json_t *shown) {
     }
     if (*string_at(shown, "cost")) {
         describe_label(description, "costs");
-        text_printf(out, "%s\n", string_at(shown, "cost"));
+        text_printf(out, "%s%s%s\n", string_at(shown, "cost"),
+                    *string_at(shown, "varying_cost") ? " + " : "",
+                    string_at(shown, "varying_cost"));
     }
 }
 
