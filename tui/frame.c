@@ -52,7 +52,8 @@ static void draw_view_keys(Pen pen, KeyScope scope) {
     Pen own = pen;
     pen_take_right(&own, text_columns("  u undo  w why"));
     for (size_t i = 0; i < key_binding_count; i++)
-        if (key_bindings[i].scope == scope && !put_binding(&own, &key_bindings[i]))
+        if (key_bindings[i].scope == scope && key_bindings[i].label &&
+            !put_binding(&own, &key_bindings[i]))
             break;
     pen.x = own.x + (pen_room(&own) == 0 ? 2 : 0);
     pen.x = smaller(pen.x, pen.end);

@@ -166,7 +166,13 @@ const Answer *navigator_listing(Navigator *navigator, Urgency urgency, const cha
 }
 
 const Answer *navigator_facets(Navigator *navigator, Urgency urgency) {
-    return navigator_listing(navigator, urgency, "facets", navigator->kind);
+    const Answer *facets = navigator_listing(navigator, urgency, "facets", navigator->kind);
+    if (!facets->finished || json_array_size(json_object_get(facets->result, "atoms")))
+        return facets;
+    /* Only the whole answer says how plans without a facet differ. */
+    const Answer *whole =
+        schedule_ask(navigator->schedule, urgency, "facets%s", kind_flags(navigator->kind));
+    return whole->finished ? whole : facets;
 }
 
 const Answer *navigator_count(Navigator *navigator) {

@@ -1,5 +1,6 @@
 #include "tui/tui.h"
 
+#include "command/restart.h"
 #include "read/task_files.h"
 #include "tui/menu.h"
 #include "tui/screen.h"
@@ -25,11 +26,13 @@ static void run_loop(Screen *screen) {
         }
         terminal_show();
         Input input;
-        if (terminal_read(&input))
-            screen_input(screen, &input);
-        else
+        if (!terminal_read(&input)) {
             terminal_wait(activity.descriptor,
                           activity.busy ? BUSY_MILLISECONDS : IDLE_MILLISECONDS);
+            continue;
+        }
+        restart_note_input();
+        screen_input(screen, &input);
     }
 }
 

@@ -19,7 +19,22 @@ class Plans(ScreenTest):
         terminal.see("All: 2", "#2 4 steps")
         terminal.press("j", "l")
         self.assert_screen(terminal, """
-            | XX
+            | planscope  morning · talk                                            horizon 4
+            | 2 plans    2 facets
+            | route  no choice made yet
+            |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
+            | Plans by length        │ 4 steps  ← → walks along the links; ∥ is independent
+            | 3 ━━━━━━━━━━━━━━━━━ 1  │     ┌─ the start             │ Needs, from step
+            | 4 ━━━━━━━━━━━━━━━━━ 1  │▸  1 ├● (wake-up)             │ start (in-bed)
+            |                        │   2 ├→ (get-ready)           │ Gives, to step
+            | All: 2                 │   3 └→ (go-to-aaai)          │     2 (at-home)
+            | shortest first         │   4    (give-talk)           │     3 (at-home)
+            | #1            3 steps  │        the goal              │ Changed by step 1
+            |▸#2            4 steps  │                              │ + (at-home)
+            |                        │                              │ − (in-bed)
+            |                        │                              │ ↓ 2 more lines (J, K)
+            |────────────────────────────────────────────────────────────────────────────────
+            | o kind  x sample  v compare  W write  s by cost  u undo  w why  ? help  q quit
             """)
         terminal.press("v", "k")
         terminal.see("Only in ◆ (get-ready)", "2 + (get-ready)", "2 ~ (go-to-aaai)")

@@ -83,7 +83,7 @@ class Facets(ScreenTest):
             """(define (domain d) (:predicates (wave) (done))
                  (:action wave :effect (wave)) (:action leave :effect (done)))""",
             "(define (problem p) (:domain d) (:init) (:goal (done)))"), "-H", 2)
-        terminal.see("▸(wave)", "require leaves 2 plans")
+        terminal.see("▸op:(wave)", "require leaves 2 plans", "makes +")
         terminal.press("r")
         terminal.see("route op:(wave)")
 

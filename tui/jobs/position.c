@@ -82,7 +82,8 @@ void position_free(Position *position) {
 }
 
 char *position_query(const Position *position, bool fact, const char *atom) {
-    const char *name = atom + (*atom == '(');
-    const bool shared = intern_find(&position->shared_names, name, strcspn(name, " )")) != NO_ID;
+    const char *name = atom + 1;
+    const bool shared =
+        *atom == '(' && intern_find(&position->shared_names, name, strcspn(name, " )")) != NO_ID;
     return text_format("%s%s", !shared ? "" : fact ? "fact:" : "op:", atom);
 }

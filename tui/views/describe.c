@@ -87,10 +87,10 @@ static void describe_fact(Description *description, const json_t *shown) {
 
 void describe_atom(Description *description, bool fact, const char *atom) {
     const Task *task = description->position->task;
-    const char *end = strrchr(atom, ')');
-    if (!task || !end)
+    const char *start = strchr(atom, '('), *end = strrchr(atom, ')');
+    if (!task || !start || !end)
         return;
-    char *name = mem_strndup(atom, (size_t)(end + 1 - atom));
+    char *name = mem_strndup(start, (size_t)(end + 1 - start));
     const uint32_t id = fact ? task_find_fact(task, name) : task_find_operator(task, name);
     free(name);
     if (id == NO_ID)

@@ -27,7 +27,7 @@ typedef struct {
 
 /* Keeps the cursor on its atom, unless it is at the top, where the new first row is of interest. */
 static void follow_selection(ViewState *state, const FacetRows *rows) {
-    const char *atom = state->selected ? strchr(state->selected, '(') : NULL;
+    const char *atom = state->selected;
     for (size_t i = 0; atom && state->list.cursor > 0 && i < rows->count; i++)
         if (!rows->items[i].members && strcmp(rows->items[i].atom, atom) == 0)
             state->list.cursor = (int)i;

@@ -9,8 +9,8 @@ enum { BATCH = 32, SAMPLED = 20, MOST_LISTED = 100000 };
 static const struct {
     const char *flags, *title, *meaning;
 } KINDS[] = {
-    [LIST_MINIMAL] = {" --minimal --orderings", "Minimal", "no needless steps"},
-    [LIST_UNORDERED] = {" --unordered --orderings", "Unordered", "one order of each"},
+    [LIST_MINIMAL] = {" --minimal", "Minimal", "no needless steps"},
+    [LIST_UNORDERED] = {" --unordered", "Unordered", "one order of each"},
     [LIST_LOOPLESS] = {" --loopless", "Loopless", "no state twice"},
     [LIST_SHORTEST] = {"", "All", "shortest first"},
     [LIST_CHEAPEST] = {" --by-cost", "All", "cheapest first"},
@@ -27,8 +27,9 @@ static const Answer *ask_batch(Navigator *navigator, const PlanList *plans, int 
     if (plans->kind == LIST_RANDOM)
         return schedule_ask(navigator->schedule, URGENCY_DETAIL, "sample %d ; draw %u", SAMPLED,
                             plans->draws);
-    return schedule_ask(navigator->schedule, URGENCY_DETAIL, "plans %d --skip %d%s", BATCH,
-                        number - number % BATCH, KINDS[plans->kind].flags);
+    return schedule_ask(navigator->schedule, URGENCY_DETAIL, "plans %d --skip %d%s%s", BATCH,
+                        number - number % BATCH, KINDS[plans->kind].flags,
+                        plans->kind <= LIST_UNORDERED ? " --orderings" : "");
 }
 
 static ListedPlan fetch(Navigator *navigator, const PlanList *plans, int number) {
@@ -43,12 +44,19 @@ static ListedPlan fetch(Navigator *navigator, const PlanList *plans, int number)
  * count, or NULL. */
 static const char *update_count(Navigator *navigator, PlanList *plans, const List *list) {
     if (plans->revision != navigator->position->revision)
-        plans->count = 0;
-    plans->revision = navigator->position->revision;
+        *plans = (PlanList){plans->kind, plans->draws, .revision = navigator->position->revision};
     const int last = larger(list->cursor, list_end(list) - 1);
     const json_t *batch = ask_batch(navigator, plans, last)->result;
     const char *exact =
         plans->kind != LIST_RANDOM && *string_at(batch, "count") ? string_at(batch, "count") : NULL;
+    /* Counting may take long, so it waits until the user has gone to the end of the list. */
+    plans->wants_count |= !exact && plans->kind < LIST_SHORTEST && list->cursor > 0 &&
+                          list->cursor == list->count - 1;
+    if (!exact && plans->wants_count && navigator->position->circuit == CIRCUIT_READY)
+        exact = json_string_value(json_object_get(
+            schedule_ask(navigator->schedule, URGENCY_EXTRA, "count%s", KINDS[plans->kind].flags)
+                ->result,
+            "count"));
     size_t count =
         (size_t)(last - last % BATCH) + length_at(batch, "plans") + true_at(batch, "more");
     if (exact)

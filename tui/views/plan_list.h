@@ -20,6 +20,7 @@ typedef struct {
     unsigned draws; /* how often a sample was asked for */
     size_t count;   /* of the plans that are known to exist, at the position's revision */
     uint64_t revision;
+    bool wants_count;
 } PlanList;
 
 typedef struct {

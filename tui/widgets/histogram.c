@@ -29,7 +29,7 @@ static Bar sum_lengths(json_t *lengths, void **iterator, int count) {
 
 int histogram_draw(Rect area, const json_t *lengths) {
     const int count = (int)json_object_size(lengths);
-    if (count == 0 || area.height == 0)
+    if (count == 0 || area.height <= 0)
         return 0;
     VECTOR(Bar) bars = {0};
     for (void *iterator = json_object_iter((json_t *)lengths); iterator;) {
