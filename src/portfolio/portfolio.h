@@ -39,6 +39,14 @@ MUST_CHECK bool portfolio_invariants(Portfolio *portfolio, Budget *budget,
 
 /* ---- What needs no counting ---- */
 
+/* Of a shortest plan under some constraints. Both are NO_ID where there is proved to be no plan,
+ * and `at_most` is while none is known. */
+typedef struct {
+    uint32_t at_least, at_most;
+} LengthBounds;
+
+/* What is known already. */
+LengthBounds portfolio_bounds(Portfolio *portfolio, Constraints constraints);
 /* The length of a shortest plan. *solvable is false only where that is proved. */
 MUST_CHECK bool portfolio_shortest(Portfolio *portfolio, Budget *budget, bool *solvable,
                                    uint32_t *length, Error *error);
@@ -61,6 +69,14 @@ MUST_CHECK const PartialVerdicts *portfolio_settled_verdicts(Portfolio *portfoli
 /* The same for the caller to keep and free. */
 MUST_CHECK bool portfolio_verdicts(Portfolio *portfolio, PlanScope scope, AtomKind kind,
                                    Budget *budget, Verdicts *verdicts, Error *error);
+
+/* The operators that apply after some steps, each in one of three sorted lists. */
+typedef struct {
+    IdVector viable, undecided, dead_ends;
+    bool can_stop; /* those steps are a plan of the scope */
+} NextSoFar;
+
+void next_so_far_free(NextSoFar *next);
 /* The operators that some plan has after the steps that the scope fixes, sorted, and whether those
  * steps are a plan already. */
 MUST_CHECK bool portfolio_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix,

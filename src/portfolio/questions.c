@@ -1,6 +1,5 @@
 /* The questions that need no counting: each is put on the board, and its answer read from there. */
 #include "portfolio/state.h"
-#include "task/state.h"
 
 /* To find which plan is first, once some plan is found. */
 static const double FIRST_PLAN_SECONDS = 3, IMPATIENT_FIRST_PLAN_SECONDS = 0.5;
@@ -11,6 +10,12 @@ static const double PLAN_COUNTS_SECONDS = 10, CHOSEN_FIRST_SECONDS = 3;
 static const double SHORTENING_SECONDS = 0.05;
 
 static const Candidates NO_ATOMS = {0};
+
+LengthBounds portfolio_bounds(Portfolio *portfolio, Constraints constraints) {
+    const ScopeRecord *record =
+        board_plans(&portfolio->board, (PlanScope){NO_HORIZON, constraints});
+    return (LengthBounds){record->knowledge.at_least, record->knowledge.at_most};
+}
 
 bool portfolio_ask_length(Portfolio *portfolio, Constraints constraints, QuestionKind kind,
                           Budget *budget, Error *error) {
@@ -135,74 +140,6 @@ bool portfolio_verdicts(Portfolio *portfolio, PlanScope scope, AtomKind kind, Bu
     if (known)
         *verdicts = partial_verdicts_whole(known);
     return known != NULL;
-}
-
-/* The state that the steps lead to, or NULL if they cannot be taken. */
-static Word *state_after(const Task *task, const Plan *steps) {
-    Word *state = state_copy(task, task->initial_state);
-    for (size_t i = 0; state && i < steps->count; i++) {
-        Word *before = state;
-        state = NULL;
-        if (condition_holds(task, &task->operators[steps->items[i]].precondition, before))
-            state_apply(task, steps->items[i], before, state = state_copy(task, before));
-        free(before);
-    }
-    return state;
-}
-
-/* Finds out what it can about the operators that apply. The others are refuted at once. */
-static bool settle_step(Portfolio *portfolio, ScopeRecord *record, uint32_t step,
-                        const IdVector *applicable, Budget *budget, Error *error) {
-    PartialVerdicts *known = record->knowledge.verdicts;
-    const Candidates next = step_candidates(&known->range, step);
-    for (AtomIndex atom = next.first; atom < next.end; atom++)
-        if (ids_find(applicable->items, applicable->count, atom_id(&known->range, atom)) ==
-            SIZE_MAX)
-            bitset_remove(known->open[true], atom);
-    return portfolio_ask(portfolio, record, ASK_NEXT, next, budget, error);
-}
-
-bool portfolio_sort_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix, Budget *budget,
-                         NextSoFar *next, Error *error) {
-    const Task *task = portfolio->board.task;
-    const uint32_t step = (uint32_t)prefix->count + 1;
-    *next = (NextSoFar){0};
-    Word *state = state_after(task, prefix);
-    IdVector applicable = {0};
-    for (OperatorId id = 0; state && id < task->operator_count; id++)
-        if (condition_holds(task, &task->operators[id].precondition, state))
-            VECTOR_PUSH(applicable, id);
-    next->can_stop = state && condition_holds(task, &task->goal, state) &&
-                     scope_admits(task, portfolio_full_scope(portfolio, scope), prefix);
-    free(state);
-    ScopeRecord *record =
-        scope.horizon == NO_HORIZON
-            ? NULL
-            : board_atoms(&portfolio->board, scope, (AtomKind){.timed = true}, budget, error);
-    const bool settled = record && settle_step(portfolio, record, step, &applicable, budget, error);
-    const PartialVerdicts *known = record ? record->knowledge.verdicts : NULL;
-    VECTOR_EACH (id, applicable) {
-        const AtomIndex atom = known ? atom_at(&known->range, *id, step) : 0;
-        IdVector *list = step > scope.horizon                            ? &next->dead_ends
-                         : !known || bitset_has(known->open[true], atom) ? &next->undecided
-                         : bitset_has(known->shown[true], atom)          ? &next->viable
-                                                                         : &next->dead_ends;
-        VECTOR_PUSH(*list, *id);
-    }
-    VECTOR_FREE(applicable);
-    return settled || scope.horizon == NO_HORIZON;
-}
-
-bool portfolio_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix, Budget *budget,
-                    IdVector *operators, bool *can_stop, Error *error) {
-    NextSoFar next;
-    const bool settled = portfolio_sort_next(portfolio, scope, prefix, budget, &next, error);
-    *operators = settled ? next.viable : (IdVector){0};
-    *can_stop = next.can_stop;
-    if (settled)
-        next.viable = (IdVector){0};
-    next_so_far_free(&next);
-    return settled;
 }
 
 static bool ask_significance(Portfolio *portfolio, PlanScope scope, AtomKind kind, Budget *budget,

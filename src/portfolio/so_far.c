@@ -25,12 +25,6 @@ static bool may_stand(bool finished, Error *error) {
     return true;
 }
 
-LengthBounds portfolio_bounds(Portfolio *portfolio, Constraints constraints) {
-    const ScopeRecord *record =
-        board_plans(&portfolio->board, (PlanScope){NO_HORIZON, constraints});
-    return (LengthBounds){record->knowledge.at_least, record->knowledge.at_most};
-}
-
 bool portfolio_narrow_bounds(Portfolio *portfolio, Constraints constraints, double seconds,
                              Budget *budget, Error *error) {
     Budget moment;
@@ -63,12 +57,6 @@ bool portfolio_next_so_far(Portfolio *portfolio, PlanScope scope, const Plan *pr
         return true;
     next_so_far_free(next);
     return false;
-}
-
-void next_so_far_free(NextSoFar *next) {
-    VECTOR_FREE(next->viable);
-    VECTOR_FREE(next->undecided);
-    VECTOR_FREE(next->dead_ends);
 }
 
 bool portfolio_count_so_far(Portfolio *portfolio, PlanScope scope, double seconds, Budget *budget,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "portfolio/drivers/ddnnf.h"
-#include "portfolio/so_far.h"
+#include "portfolio/portfolio.h"
 
 struct Portfolio {
     Analysis *analysis;

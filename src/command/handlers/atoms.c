@@ -25,56 +25,56 @@ typedef struct {
     PartialVerdicts *of_variety;  /* the same, where they are not the portfolio's */
     bool exact;
     Membership any_plan;
-} Evidence;
+} ListedVerdicts;
 
-static Membership some_plan_gives(const Evidence *evidence, AtomIndex atom, bool value) {
-    const PartialVerdicts *known = evidence->known;
+static Membership some_plan_gives(const ListedVerdicts *listed, AtomIndex atom, bool value) {
+    const PartialVerdicts *known = listed->known;
     if (!known || bitset_has(known->open[value], atom))
         return UNDECIDED;
     return !bitset_has(known->shown[value], atom) ? PROVED_OUT
-           : evidence->exact                      ? PROVED_IN
+           : listed->exact                        ? PROVED_IN
                                                   : UNDECIDED;
 }
 
-static Membership membership(const Evidence *evidence, Listing listing, AtomIndex atom) {
-    Membership with = some_plan_gives(evidence, atom, true);
-    const Membership without = some_plan_gives(evidence, atom, false);
+static Membership membership(const ListedVerdicts *listed, Listing listing, AtomIndex atom) {
+    Membership with = some_plan_gives(listed, atom, true);
+    const Membership without = some_plan_gives(listed, atom, false);
     if (without == PROVED_OUT && with == UNDECIDED)
-        with = evidence->any_plan;
+        with = listed->any_plan;
     return listing == LIST_BRAVE    ? with
            : listing == LIST_NEVER  ? negated(with)
            : listing == LIST_FACETS ? both(with, without)
                                     : both(with, negated(without));
 }
 
-static bool gather_evidence(Call *call, SoFar *so_far, AtomKind kind, Evidence *evidence,
+static bool gather_verdicts(Call *call, SoFar *so_far, AtomKind kind, ListedVerdicts *listed,
                             Error *error) {
     if (!so_far->asked && !call_scope(call, &so_far->scope, error))
         return false;
     const PlanScope scope = so_far->scope;
-    *evidence = (Evidence){.exact = so_far->exact || !so_far->asked, .any_plan = UNDECIDED};
+    *listed = (ListedVerdicts){.exact = so_far->exact || !so_far->asked, .any_plan = UNDECIDED};
     if (scope.horizon == NO_HORIZON)
         return !kind.timed || FAIL(error, ERROR_TIME,
                                    "not finished: no plan has been found yet, so "
                                    "the steps are not known; `horizon N` fixes them");
-    if (!call_variety_verdicts(call, scope, kind, &evidence->of_variety, error))
+    if (!call_variety_verdicts(call, scope, kind, &listed->of_variety, error))
         return false;
-    evidence->known =
-        evidence->of_variety ? evidence->of_variety
+    listed->known =
+        listed->of_variety ? listed->of_variety
         : so_far->asked
             ? portfolio_verdicts_so_far(call->portfolio, scope, kind, so_far->seconds, call->budget,
                                         error)
             : portfolio_settled_verdicts(call->portfolio, scope, kind, call->budget, error);
-    if (!evidence->known)
+    if (!listed->known)
         return false;
     /* A horizon that is no shorter than the shortest plan has that plan. */
     const bool has_shortest =
-        !evidence->exact && !scope.constraints.count &&
+        !listed->exact && !scope.constraints.count &&
         scope.horizon >= portfolio_bounds(call->portfolio, scope.constraints).at_most;
-    if (evidence->known->any_plan == PLANS_NONE)
-        evidence->any_plan = PROVED_OUT;
-    else if (has_shortest || (evidence->exact && evidence->known->any_plan == PLANS_SOME))
-        evidence->any_plan = PROVED_IN;
+    if (listed->known->any_plan == PLANS_NONE)
+        listed->any_plan = PROVED_OUT;
+    else if (has_shortest || (listed->exact && listed->known->any_plan == PLANS_SOME))
+        listed->any_plan = PROVED_IN;
     return true;
 }
 
@@ -83,14 +83,14 @@ static bool gather_evidence(Call *call, SoFar *so_far, AtomKind kind, Evidence *
 static bool list_atoms(Call *call, SoFar *so_far, Listing listing, const Pattern *pattern,
                        json_t *const *lists, size_t *count, Error *error) {
     const AtomKind kind = call_kind(call);
-    Evidence evidence;
-    if (!gather_evidence(call, so_far, kind, &evidence, error))
+    ListedVerdicts listed;
+    if (!gather_verdicts(call, so_far, kind, &listed, error))
         return false;
     const AtomRange range = atom_range(call->task, so_far->scope.horizon, kind);
     *count = 0;
     bool done = true;
     for (AtomIndex atom = 0; done && atom < range.count; atom++) {
-        const Membership member = membership(&evidence, listing, atom);
+        const Membership member = membership(&listed, listing, atom);
         if (member != PROVED_OUT && atom_is_listed(call->task, &range, atom) &&
             pattern_matches(pattern, &range, atom)) {
             *count += member == PROVED_IN;
@@ -99,9 +99,9 @@ static bool list_atoms(Call *call, SoFar *so_far, Listing listing, const Pattern
         }
         done = atom % 1024 != 1023 || budget_poll(call->budget, error);
     }
-    if (evidence.any_plan != UNDECIDED)
-        call_set(call, "any_plan", json_boolean(evidence.any_plan == PROVED_IN));
-    partial_verdicts_free(evidence.of_variety);
+    if (listed.any_plan != UNDECIDED)
+        call_set(call, "any_plan", json_boolean(listed.any_plan == PROVED_IN));
+    partial_verdicts_free(listed.of_variety);
     return done;
 }
 
