@@ -1,6 +1,7 @@
 """`why` names the cost bound or trajectory constraint that is in the way, and what a landmark is
 for; `why`, `lint` and `repair` on numeric and durative models."""
 
+import hard_tasks
 import support
 
 ROADS = """
@@ -95,6 +96,14 @@ class Limits(support.TestCase):
         self.assertEqual(len(repairs), 3)
         for repair in repairs:
             self.assertNotRegex(" ".join(repair["plan"]), r"(ford|pass)\)")
+
+
+class LargeTasks(support.TestCase):
+    def test_task_is_solvable_though_its_shortest_plan_is_open(self):
+        task = self.task(*hard_tasks.errands())
+        plan, why = support.answers(["plan", "why --effort 2"], *task)
+        self.assertEqual((why["reason"], why["finished"]), ("solvable", True))
+        self.assertLessEqual(why["shortest_at_most"], len(plan["plan"]))
 
 
 class RicherModels(support.TestCase):

@@ -40,7 +40,7 @@ static void note_condition(Uses *uses, const Scope *scope, const Expression *exp
                            bool positive) {
     note_atom(uses, &expression->atom);
     note_quantified(uses, scope, expression->variables);
-    if (expression->kind == EXPRESSION_ATOM && expression->place.source) {
+    if (expression->kind == EXPRESSION_ATOM) {
         bitset_add(uses->read, expression->atom.predicate);
         if (positive)
             bitset_add(uses->needed, expression->atom.predicate);
@@ -57,7 +57,8 @@ static void note_action(Uses *uses, const Action *action) {
         note_condition(uses, &action->scope, &action->durative->end_condition, true);
     const LiftedEffects effects = action_effects(action);
     VECTOR_EACH (effect, effects) {
-        note_condition(uses, &action->scope, &effect->end_condition, true);
+        if (action->durative)
+            note_condition(uses, &action->scope, &effect->end_condition, true);
         note_condition(uses, &action->scope, &effect->condition, true);
         note_quantified(uses, &action->scope, effect->variables);
         VECTOR_EACH (atom, effect->adds)

@@ -47,12 +47,9 @@ static bool check_solvable(Inquiry *inquiry, Lint *lint, bool *unsolvable, Error
             explanation.goals.count == 1 ? "goal" : "goals", goals,
             exclusive ? "never hold together" : "can never be reached");
         adopt(finding, &explanation, &lint->causes);
-        if (inquiry->model) {
-            char *advice = text_format("%s%s`repair` proposes changes.",
-                                       finding->advice && !exclusive ? finding->advice : "",
-                                       finding->advice && !exclusive ? " " : "");
+        if (inquiry->model && (exclusive || !finding->advice)) {
             free(finding->advice);
-            finding->advice = advice;
+            finding->advice = mem_strdup("`repair` proposes changes.");
         }
         free(goals);
     }

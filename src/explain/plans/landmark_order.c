@@ -161,8 +161,8 @@ IdVector landmark_order_sequence(const LandmarkOrder *order) {
     for (uint32_t i = 0; i < order->landmarks.count; i++)
         VECTOR_PUSH(sequence, i);
     if (sequence.count > 1)
-        qsort_r(sequence.items, sequence.count, sizeof *sequence.items, compare_windows,
-                order->landmarks.items);
+        sort_with(sequence.items, sequence.count, sizeof *sequence.items, compare_windows,
+                  order->landmarks.items);
     return sequence;
 }
 

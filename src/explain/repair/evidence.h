@@ -6,8 +6,8 @@
 #include "explain/repair/habits.h"
 
 /* The name, the weight, and what to tell the user where it speaks for the edit. Flaws are counted
- * after the edit less before it. The weights are estimates: tests/bench/faults.py
- * measures a change to them. */
+ * after the edit less before it. The weights are estimates: tests/bench/faults.py measures a change
+ * to them. */
 // clang-format off
 #define EVIDENCE(X)                                                                                \
     /* The kind of edit. */                                                                        \

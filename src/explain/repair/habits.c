@@ -7,11 +7,12 @@
 
 /* Generated domains have thousands of actions that say the same. */
 enum { MOST_ANALOGIES = 40, MOST_PEERS = 2000 };
+enum { PAIR_BYTES = 2 * sizeof(uint32_t) };
 
 static void witness_pairs(Habits *habits, const IdVector *positions, uint32_t action) {
     VECTOR_EACH (first, *positions)
         VECTOR_EACH (second, *positions) {
-            const uint32_t id = intern(&habits->pairs, (uint32_t[]){*first, *second}, 8);
+            const uint32_t id = intern(&habits->pairs, (uint32_t[]){*first, *second}, PAIR_BYTES);
             if (id == habits->witnesses.count)
                 VECTOR_PUSH(habits->witnesses, action);
             else if (habits->witnesses.items[id] != action)
@@ -23,7 +24,7 @@ bool habits_pair(const Habits *habits, uint32_t first, uint32_t second, uint32_t
     if (habits->types.items[first] == habits->types.items[second] &&
         habits->types.items[first] != TYPE_OBJECT)
         return true;
-    const uint32_t id = intern_find(&habits->pairs, (uint32_t[]){first, second}, 8);
+    const uint32_t id = intern_find(&habits->pairs, (uint32_t[]){first, second}, PAIR_BYTES);
     return id != NO_ID && (action == NO_ID || habits->witnesses.items[id] != action);
 }
 
@@ -81,16 +82,29 @@ static void learn_init(Habits *habits) {
         ids_sort_unique(&habits->fillers[position]);
 }
 
-static void learn_rules_and_goal(Habits *habits) {
+/* For a condition that no edit changes, and that a plan may need to be true or false. `head` may be
+ * NULL; it is what the condition derives. */
+static void learn_fixed(Habits *habits, const Scope *scope, const Expression *condition,
+                        const LiftedAtom *head) {
+    LiftedLiterals literals = condition_literals(condition);
+    VECTOR_EACH (literal, literals)
+        literal->effect = 0;
+    if (head)
+        VECTOR_PUSH(literals, (LiftedLiteral){ROLE_ADDS, head, NULL, 0});
+    learn_literals(habits, scope, &literals, NO_ID);
+    VECTOR_FREE(literals);
+}
+
+static void learn_conditions(Habits *habits) {
     const Model *model = habits->model;
-    VECTOR_EACH (rule, model->rules) {
-        LiftedLiterals body = condition_literals(&rule->body);
-        VECTOR_EACH (literal, body)
-            literal->effect = 0;
-        VECTOR_PUSH(body, (LiftedLiteral){ROLE_ADDS, &rule->head, NULL, 0});
-        learn_literals(habits, &rule->scope, &body, NO_ID);
-        VECTOR_FREE(body);
-    }
+    VECTOR_EACH (rule, model->rules)
+        learn_fixed(habits, &rule->scope, &rule->body, &rule->head);
+    VECTOR_EACH (constraint, model->constraints)
+        for (size_t i = 0; i < COUNT_OF(constraint->conditions); i++)
+            learn_fixed(habits, &constraint->scope, &constraint->conditions[i], NULL);
+    VECTOR_EACH (action, model->actions)
+        if (action->durative)
+            learn_fixed(habits, &action->scope, &action->durative->end_condition, NULL);
     habits->goal = condition_literals(&model->goal);
     learn_literals(habits, &model->goal_scope, &habits->goal, NO_ID);
     VECTOR_EACH (literal, habits->goal)
@@ -110,7 +124,7 @@ bool habits_learn(const Model *model, Budget *budget, Habits *habits, Error *err
     }
     habits->fillers = NEW_ARRAY(IdVector, habits->types.count);
     learn_init(habits);
-    learn_rules_and_goal(habits);
+    learn_conditions(habits);
     for (uint32_t id = 0; id < model->actions.count; id++) {
         if (!budget_poll(budget, error))
             return false;
@@ -181,7 +195,7 @@ static double find_peer_share(const Habits *habits, uint32_t object, uint32_t po
 }
 
 double habits_peer_share(Habits *habits, uint32_t object, uint32_t position) {
-    const uint32_t id = intern(&habits->peer_keys, (uint32_t[]){object, position}, 8);
+    const uint32_t id = intern(&habits->peer_keys, (uint32_t[]){object, position}, PAIR_BYTES);
     if (id == habits->peer_shares.count)
         VECTOR_PUSH(habits->peer_shares, find_peer_share(habits, object, position));
     return habits->peer_shares.items[id];

@@ -10,7 +10,7 @@ typedef struct {
     uint32_t uses[ROLE_COUNT];     /* by actions, rules and the goal */
     uint32_t given, wanted;        /* its facts in :init, and its literals in the goal */
     uint32_t both_ways, reflexive; /* of its facts in :init, if it is binary */
-    bool read_both_ways;           /* by a rule or the condition of an effect */
+    bool read_both_ways;           /* by a rule, a constraint or the condition of an effect */
     uint32_t first_position;
 } PredicateUse;
 
@@ -50,7 +50,7 @@ bool habits_admit(const Habits *habits, uint32_t object, uint32_t position);
  * peers. */
 double habits_peer_share(Habits *habits, uint32_t object, uint32_t position);
 
-/* Another action with a literal like this one, in like company. */
+/* Another action with a literal like this one, in a like context. */
 typedef struct {
     uint32_t action;
     double likeness; /* from 0 to 1 */

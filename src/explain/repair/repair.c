@@ -27,7 +27,7 @@ typedef struct {
     bool settled; /* it has passed or failed, or is only of use in a pair */
     bool halfway; /* it failed, but left less undone than no edit does */
     bool passed;
-} Candidate;
+} RepairCandidate;
 
 typedef struct {
     Inquiry *inquiry;
@@ -37,7 +37,7 @@ typedef struct {
     Habits habits;
     Screening screening;
     Patcher patcher;
-    VECTOR(Candidate) candidates;
+    VECTOR(RepairCandidate) candidates;
     uint32_t false_goals; /* without edits */
     Lacks *lacks;         /* of the first of them; or NULL */
     double start, effort;
@@ -63,7 +63,7 @@ static Evidence gather_evidence(RepairSearch *search, const Edit *edit, double w
 }
 
 static void consider_edit(RepairSearch *search, const Edit *edit) {
-    Candidate candidate = {.edits = {{edit}, 1}};
+    RepairCandidate candidate = {.edits = {{edit}, 1}};
     const size_t before = search->screening.flaws;
     size_t flaws;
     search->repairs->tried += search->screening.plans.count > 0;
@@ -118,7 +118,8 @@ static double weigh_trial(const RepairSearch *search, const Trial *trial) {
 }
 
 /* Takes over the patch and the plan. */
-static void keep(RepairSearch *search, const Candidate *candidate, Patch patch, Trial *trial) {
+static void keep(RepairSearch *search, const RepairCandidate *candidate, Patch patch,
+                 Trial *trial) {
     Text reason = {0};
     for (size_t i = 0; i < candidate->edits.count; i++) {
         const Evidence evidence = gather_evidence(
@@ -139,7 +140,7 @@ static void keep(RepairSearch *search, const Candidate *candidate, Patch patch, 
         repair_free(&VECTOR_POP(repairs->best));
 }
 
-static bool try_candidate(RepairSearch *search, Candidate *candidate, double seconds_left,
+static bool try_candidate(RepairSearch *search, RepairCandidate *candidate, double seconds_left,
                           Error *error) {
     Patch patch;
     candidate->settled = !patch_make(&search->patcher, candidate->edits, &patch);
@@ -160,14 +161,14 @@ static bool try_candidate(RepairSearch *search, Candidate *candidate, double sec
     return finished;
 }
 
-static double urgency(const Candidate *candidate) {
+static double urgency(const RepairCandidate *candidate) {
     return candidate->plausibility - candidate->delay - candidate->trials * log(SLICE_GROWTH);
 }
 
 /* The unsettled candidate to try next, or NULL if none could be among the best. */
-static Candidate *next_candidate(const RepairSearch *search) {
+static RepairCandidate *next_candidate(const RepairSearch *search) {
     const double least = threshold(search);
-    Candidate *next = NULL;
+    RepairCandidate *next = NULL;
     VECTOR_EACH (candidate, search->candidates)
         if (!candidate->settled && candidate->plausibility > least &&
             (!next || urgency(candidate) >= urgency(next)))
@@ -176,7 +177,8 @@ static Candidate *next_candidate(const RepairSearch *search) {
 }
 
 static bool try_candidates(RepairSearch *search, double share, Error *error) {
-    for (Candidate *next; (next = next_candidate(search)) && seconds_until(search, share) > 0;) {
+    for (RepairCandidate *next;
+         (next = next_candidate(search)) && seconds_until(search, share) > 0;) {
         budget_report(search->inquiry->budget, "trying repairs: %zu tried, %zu found",
                       search->repairs->tried, search->repairs->best.count);
         if (!try_candidate(search, next, fmax(seconds_until(search, share), LEAST_SECONDS), error))
@@ -185,12 +187,12 @@ static bool try_candidates(RepairSearch *search, double share, Error *error) {
     return true;
 }
 
-static double promise(const Candidate *candidate) {
+static double promise(const RepairCandidate *candidate) {
     return candidate->plausibility + candidate->halfway * PROGRESS_BONUS;
 }
 
 static int most_promising_first(const void *left, const void *right) {
-    const Candidate *a = left, *b = right;
+    const RepairCandidate *a = left, *b = right;
     if (promise(a) != promise(b))
         return promise(a) > promise(b) ? -1 : 1;
     return (a->edits.items[0] > b->edits.items[0]) - (a->edits.items[0] < b->edits.items[0]);
@@ -199,10 +201,10 @@ static int most_promising_first(const void *left, const void *right) {
 /* Pairs the most promising edits that have failed alone. */
 static bool add_pairs(RepairSearch *search, Error *error) {
     if (search->candidates.count > 1)
-        qsort(search->candidates.items, search->candidates.count, sizeof(Candidate),
+        qsort(search->candidates.items, search->candidates.count, sizeof(RepairCandidate),
               most_promising_first);
     const size_t most = search->screening.flaws > 0 ? MOST_PAIRED_BY_PLANS : MOST_PAIRED;
-    VECTOR(Candidate) halves = {0};
+    VECTOR(RepairCandidate) halves = {0};
     VECTOR_EACH (candidate, search->candidates)
         if (candidate->settled && !candidate->passed) {
             if (halves.count < most)
@@ -212,9 +214,9 @@ static bool add_pairs(RepairSearch *search, Error *error) {
         }
     bool finished = true;
     for (size_t b = 1; finished && b < halves.count; b++) {
-        for (const Candidate *first = halves.items; first < &halves.items[b]; first++) {
-            const Candidate *second = &halves.items[b];
-            Candidate pair = {.edits = {{first->edits.items[0], second->edits.items[0]}, 2}};
+        for (const RepairCandidate *first = halves.items; first < &halves.items[b]; first++) {
+            const RepairCandidate *second = &halves.items[b];
+            RepairCandidate pair = {.edits = {{first->edits.items[0], second->edits.items[0]}, 2}};
             size_t flaws;
             pair.plausibility = fmin(first->plausibility, second->plausibility) +
                                 fabs(first->plausibility - second->plausibility) / 4 - PAIR_PENALTY;

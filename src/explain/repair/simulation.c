@@ -145,7 +145,7 @@ static bool has_value(Simulator *simulator, Assignment bound, const Expression *
     if (expression->kind == EXPRESSION_ATOM || expression->kind == EXPRESSION_EQUAL)
         return atom_holds(simulator, as_edited(simulator, &expression->atom), bound.objects) ==
                wanted;
-    if (expression->kind > EXPRESSION_FORALL)
+    if (expression->kind == EXPRESSION_COMPARISON)
         return true;
     const bool all =
         (expression->kind == EXPRESSION_AND || expression->kind == EXPRESSION_FORALL) == wanted;

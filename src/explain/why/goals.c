@@ -203,11 +203,11 @@ bool goals_analyse(Inquiry *inquiry, PlanScope scope, GoalSets *sets, Error *err
         return false;
     }
     if (sets->achievable.count > 1)
-        qsort_r(sets->achievable.items, sets->achievable.count, sizeof(IdVector), compare_sets,
-                &(int){-1});
+        sort_with(sets->achievable.items, sets->achievable.count, sizeof(IdVector), compare_sets,
+                  &(int){-1});
     if (sets->conflicts.count > 1)
-        qsort_r(sets->conflicts.items, sets->conflicts.count, sizeof(IdVector), compare_sets,
-                &(int){1});
+        sort_with(sets->conflicts.items, sets->conflicts.count, sizeof(IdVector), compare_sets,
+                  &(int){1});
     return true;
 }
 
