@@ -63,6 +63,18 @@ class Numbers(TestCase):
         self.assertIn("no action or goal reads 'spent'",
                       self.refusal("-H", 3, *files, command="count (> (spent) 1)"))
 
+    def test_only_costs_that_need_it_are_rounded(self):
+        plan = self.write("plan", "(go) (go)")
+        for amount, cost, rounded in (("(/ (x) 8)", "0.1875", False), ("(/ (x) 3)", "0.5", True),
+                                      ("1/3", "0.666666", True), ("1e-9", "0.000000002", False)):
+            with self.subTest(amount=amount):
+                files = self.files(
+                    f"(:action go :effect (and (done) (increase (x) 0.5) (increase (spent) {amount})))",
+                    "(= (x) 0.5) (= (spent) 0)", more="(:metric minimize (spent))")
+                result = support.run("-H", 2, *files, "-c", f"check {plan}")
+                self.assertIn(f"cost {cost}.", result.stdout)
+                self.assertEqual("rounded to 6 decimals" in result.stderr, rounded)
+
     def test_a_cost_that_turns_negative(self):
         files = self.files("(:action go :effect (and (done) (decrease (x) 1) (increase (spent) (x))))",
                            "(= (x) 0) (= (spent) 0)", more="(:metric minimize (spent))")

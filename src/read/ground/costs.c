@@ -4,7 +4,7 @@
  * Costs are multiples of one power of ten, the finest that any of them needs. */
 #include "read/ground/grounder.h"
 
-enum { MOST_COST_DECIMALS = 12, ROUNDED_DECIMALS = 6 };
+enum { TOO_MANY_DECIMALS = 13, ROUNDED_DECIMALS = 6 };
 
 static Rational combine(Grounder *grounder, Arithmetic operation, Rational a, Rational b) {
     return rational_combine(grounder->builder.quantities.rationals, operation, a, b);
@@ -118,7 +118,6 @@ static void charge(Grounder *grounder, Rational weight, const Quantity *amount, 
                                   combine(grounder, ARITHMETIC_MULTIPLY, weight, amount->number));
         return;
     }
-    grounder->costs.some_vary = true;
     const Quantity *part =
         pool_if(pool, condition,
                 pool_arithmetic(pool, ARITHMETIC_MULTIPLY, pool_number(pool, weight), amount),
@@ -187,15 +186,74 @@ static Cost power_of_ten(int exponent) {
     return exponent ? 10 * power_of_ten(exponent - 1) : 1;
 }
 
+/* ---- The decimals of costs that depend on the state; each is at most TOO_MANY_DECIMALS ---- */
+
+static int larger(int a, int b) {
+    return a > b ? a : b;
+}
+
+static int number_decimals(Grounder *grounder, Rational number) {
+    for (int decimals = 0; number && decimals < TOO_MANY_DECIMALS; decimals++) {
+        int64_t units;
+        bool exact = false;
+        if (rational_scale(grounder->builder.quantities.rationals, number, power_of_ten(decimals),
+                           &units, &exact) &&
+            exact)
+            return decimals;
+    }
+    return number ? TOO_MANY_DECIMALS : 0;
+}
+
+static int quantity_decimals(Grounder *grounder, const Quantity *quantity, int of_fluents) {
+    if (!quantity->left)
+        return quantity->kind == QUANTITY_FLUENT ? of_fluents
+                                                 : number_decimals(grounder, quantity->number);
+    const int left = quantity_decimals(grounder, quantity->left, of_fluents);
+    int right = TOO_MANY_DECIMALS;
+    if (quantity->operation != ARITHMETIC_DIVIDE)
+        right = quantity_decimals(grounder, quantity->right, of_fluents);
+    else if (quantity->right->kind == QUANTITY_NUMBER)
+        right = number_decimals(grounder, combine(grounder, ARITHMETIC_DIVIDE, rational_of(1),
+                                                  quantity->right->number));
+    if (quantity->operation < ARITHMETIC_MULTIPLY)
+        return larger(left, right);
+    return left + right < TOO_MANY_DECIMALS ? left + right : TOO_MANY_DECIMALS;
+}
+
+/* One bound for all values of all fluents: the least that every update keeps. */
+static int fluent_decimals(Grounder *grounder) {
+    int decimals = 0;
+    VECTOR_EACH (value, grounder->builder.quantities.initial)
+        decimals = larger(decimals, number_decimals(grounder, *value));
+    for (int assumed = -1; assumed < decimals && diagnostics_going(grounder->log);) {
+        assumed = decimals;
+        VECTOR_EACH (op, grounder->builder.operators)
+            for (uint32_t i = 0; op->numbers && i < op->numbers->update_count; i++)
+                decimals = larger(
+                    decimals, quantity_decimals(grounder, op->numbers->updates[i].value, assumed));
+    }
+    return decimals;
+}
+
+static int varying_decimals(Grounder *grounder) {
+    int decimals = 0, of_fluents = -1;
+    VECTOR_EACH (op, grounder->builder.operators) {
+        if (!op->numbers || !op->numbers->varying_cost)
+            continue;
+        of_fluents = of_fluents < 0 ? fluent_decimals(grounder) : of_fluents;
+        decimals =
+            larger(decimals, quantity_decimals(grounder, op->numbers->varying_cost, of_fluents));
+    }
+    return decimals;
+}
+
 void finish_costs(Grounder *grounder) {
     if (!grounder->builder.task.has_costs)
         return;
-    /* Nothing is known of the decimals that later values will have. */
-    const bool unknown = grounder->costs.some_vary && grounder->numbers.has_fractions;
     const DraftOperator *too_dear = NULL;
     bool exact = false;
-    int decimals = unknown ? ROUNDED_DECIMALS : 0;
-    for (; !exact && !too_dear && decimals <= MOST_COST_DECIMALS; decimals++)
+    int decimals = varying_decimals(grounder);
+    for (; !exact && !too_dear && decimals < TOO_MANY_DECIMALS; decimals++)
         too_dear = apply_scale(grounder, power_of_ten(decimals), &exact);
     const bool rounds = (!exact || too_dear) && decimals > ROUNDED_DECIMALS + 1;
     if (rounds)
@@ -205,10 +263,9 @@ void finish_costs(Grounder *grounder) {
         report_limit(grounder->log, action->place,
                      "a step of '%s' costs more than the limit of %lld", action->name,
                      (long long)(LARGEST_STEP_COST / grounder->builder.task.cost_scale));
-    } else if (rounds || unknown) {
+    } else if (rounds) {
         const Model *model = grounder->model;
         report_warning(grounder->log, model->metric ? model->metric->place : model->problem_place,
-                       "the cost of each step is rounded to %d decimals",
-                       rounds ? ROUNDED_DECIMALS : decimals - 1);
+                       "the cost of each step is rounded to %d decimals", ROUNDED_DECIMALS);
     }
 }

@@ -36,7 +36,6 @@ typedef struct {
     VECTOR(AtomName) fluents;
     uint32_t total_cost;      /* that function, or NO_ID */
     const Quantity *duration; /* what ?duration stands for at present */
-    bool has_fractions;       /* some value need not be whole */
     bool warned;              /* of a missing value */
 } Numbers;
 
@@ -44,7 +43,6 @@ typedef struct {
     VECTOR(Rational) weights; /* in the metric, by term; 0 beyond its end */
     Rational time_weight;
     VECTOR(Rational) of_effect; /* for each of the builder's, until the scale is known */
-    bool some_vary;
 } Costs;
 
 typedef struct {

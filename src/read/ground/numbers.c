@@ -10,7 +10,6 @@ static Rational read_number(Grounder *grounder, const char *text) {
         Rational number = RATIONAL_UNDEFINED;
         rational_parse(grounder->builder.quantities.rationals, text, strlen(text), &number);
         VECTOR_PUSH(numbers->spelt, number);
-        numbers->has_fractions |= strpbrk(text, "./") != NULL;
     }
     return numbers->spelt.items[id];
 }
@@ -105,7 +104,6 @@ const Quantity *ground_quantity(Grounder *grounder, const LiftedQuantity *quanti
         return term_quantity(grounder, &quantity->function, compared);
     if (quantity->kind == LIFTED_DURATION)
         return grounder->numbers.duration;
-    grounder->numbers.has_fractions |= quantity->operation == ARITHMETIC_DIVIDE;
     const Quantity *result =
         quantity->operands.count == 1 ? pool_number(pool, rational_of(0)) : NULL;
     VECTOR_EACH (operand, quantity->operands) {
