@@ -52,6 +52,8 @@ def run_kstar(harness: Harness, task: Task, goal: str, most: int | None) -> Resu
         *("--search", f"kstar(lmcut(), symmetries=sym, {goal}, dump_plans=false)"),
     ]
     run = run_limited(settings.peers["K*"] + arguments, settings.limits, True)
+    if re.search("does not support|unsupported", run.stdout + run.stderr):
+        return Result("error", run.seconds, run.peak_mib, "it cannot take this task")
     counts = [int(count) for count in re.findall(r"Found plans: (\d+)", run.stdout)]
     solved = counts and run.exit_status == 0
     return judge(run, settings.limits, str(min(counts[-1], most or counts[-1])) if solved else None)

@@ -23,6 +23,16 @@ LAMPS = """(define (domain lamps) (:requirements :negative-preconditions)
 THREE_LAMPS = """(define (problem three) (:domain lamps) (:objects a b c) (:init)
   (:goal (and (on a) (on b) (on c))))"""
 
+# Each filling costs more than the last, and the level has no bound.
+TANK = """(define (domain tank) (:requirements :fluents :constraints)
+  (:predicates (signed) (sealed)) (:functions (level) (paid))
+  (:action fill :effect (and (increase (level) 1) (increase (paid) (+ 1 (level)))))
+  (:action sign :precondition (not (signed)) :effect (and (signed) (increase (paid) 2)))
+  (:action seal :precondition (and (not (sealed)) (>= (level) 2)) :effect (sealed)))"""
+FULL_TANK = """(define (problem full) (:domain tank) (:init (= (level) 0) (= (paid) 0))
+  (:goal (sealed)) {} (:metric minimize (paid)))"""
+SIGNED_FIRST = "(:constraints (sometime-before (sealed) (signed)))"
+
 
 class Costs(support.TestCase):
     def trip(self, local_fare: object = 1):
@@ -67,6 +77,16 @@ class Costs(support.TestCase):
                 self.assertEqual(
                     support.run("--max-cost", text, "-c", "count", *self.trip()).returncode, status
                 )
+
+    def test_costs_that_read_fluents(self):
+        tank = self.task(TANK, FULL_TANK.format(""))
+        self.assertEqual(support.answer("cheapest 6", *tank)["costs"], list("355556"))
+        bounded = support.answer("costs", "--max-cost", "x2", *tank)
+        self.assertEqual(bounded["costs"], {"3": "1", "5": "4", "6": "2"})
+
+    def test_the_cheapest_plan_keeps_the_constraints(self):
+        tank = self.task(TANK, FULL_TANK.format(SIGNED_FIRST))
+        self.assertEqual(support.answer("costs", "--max-cost", "+0", *tank)["costs"], {"5": "3"})
 
 
 class SavedRoutes(support.TestCase):
@@ -141,6 +161,14 @@ class Variety(support.TestCase):
         answer = support.answer(f"links {plan}", *self.lamps())
         self.assertEqual(answer["orderings"], [[1, 2], [2, 3], [2, 4]])
         self.assertFalse(answer["complete"])
+
+    def test_links_keep_fluents_and_constraints_in_order(self):
+        line = "links (fill) (sign) (fill) (seal)"
+        free = support.answer(line, *self.task(TANK, FULL_TANK.format("")))
+        self.assertEqual(free["orderings"], [[1, 3], [3, 4]])
+        tank = self.task(TANK, FULL_TANK.format(SIGNED_FIRST))
+        self.assertEqual(support.answer(line, *tank)["orderings"], [[1, 2], [2, 3], [3, 4]])
+        self.assertFalse(support.answer("links (fill) (fill) (seal)", *tank)["complete"])
 
     def test_links_refuse_a_step_that_cannot_be_taken(self):
         answer = support.answer("links (light a)", *self.lamps(), status=1)

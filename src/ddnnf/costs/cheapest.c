@@ -2,10 +2,10 @@
 
 /* A way to go on from a prefix, with the cost and length of the best plan that does. Its id is 0
  * for ending there, and otherwise counts the node's edges from 1. */
-typedef CostEntry Choice;
+typedef CostEntry Continuation;
 
-static const Choice BEFORE_ALL = {.cost = -1};
-static const Choice NO_CHOICE = {.cost = INT64_MAX, .id = NO_ID};
+static const Continuation BEFORE_ALL = {.cost = -1};
+static const Continuation NO_CHOICE = {.cost = INT64_MAX, .id = NO_ID};
 
 typedef struct PlanPrefix {
     uint32_t parent;
@@ -16,23 +16,23 @@ typedef struct PlanPrefix {
     uint32_t next_choice; /* the best that no plan so far has taken */
 } PlanPrefix;
 
-static bool comes_before(Choice a, Choice b) {
+static bool comes_before(Continuation a, Continuation b) {
     return a.cost == b.cost && a.tie == b.tie ? a.id < b.id : entry_precedes(a, b);
 }
 
-static Choice choice_after(const CheapestCursor *cursor, const PlanPrefix *prefix, Choice taken) {
+static Continuation choice_after(const CheapestCursor *cursor, const PlanPrefix *prefix, Continuation taken) {
     const CostGraph *graph = cursor->graph;
-    const Choice ending = {prefix->spent, prefix->length, 0};
+    const Continuation ending = {prefix->spent, prefix->length, 0};
     if (taken.cost < 0 && !cost_graph_remainder(graph, prefix->node, prefix->length)->steps)
         return ending;
-    Choice best = NO_CHOICE;
+    Continuation best = NO_CHOICE;
     uint32_t id = 0;
     EDGES_EACH (edge, graph, prefix->node) {
         const Remainder *later = cost_graph_remainder(graph, edge->target, prefix->length + 1);
         id++;
         if (!later)
             continue;
-        const Choice choice = {prefix->spent + graph->costs[edge - graph->edges] + later->cost,
+        const Continuation choice = {prefix->spent + graph->costs[edge - graph->edges] + later->cost,
                                prefix->length + 1 + later->steps, id};
         if (comes_before(taken, choice) && comes_before(choice, best))
             best = choice;
@@ -40,9 +40,9 @@ static Choice choice_after(const CheapestCursor *cursor, const PlanPrefix *prefi
     return best;
 }
 
-static void offer_next_choice(CheapestCursor *cursor, uint32_t index, Choice taken) {
+static void offer_next_choice(CheapestCursor *cursor, uint32_t index, Continuation taken) {
     PlanPrefix *prefix = &cursor->prefixes.items[index];
-    const Choice next = choice_after(cursor, prefix, taken);
+    const Continuation next = choice_after(cursor, prefix, taken);
     prefix->next_choice = next.id;
     if (next.id != NO_ID && next.cost <= cursor->most)
         cost_queue_push(&cursor->forks, (CostEntry){next.cost, next.tie, index});
@@ -68,7 +68,7 @@ const Plan *cheapest_cursor_next(CheapestCursor *cursor, Work *work) {
                   FAIL(work->error, ERROR_SIZE, "not finished: too many plans to put in order"));
     if (!WORK_RESERVE(work, cursor->prefixes, length) || !WORK_RESERVE(work, cursor->forks, length))
         return NULL;
-    Choice choice = cost_queue_pop(&cursor->forks);
+    Continuation choice = cost_queue_pop(&cursor->forks);
     uint32_t index = choice.id;
     choice.id = cursor->prefixes.items[index].next_choice;
     for (offer_next_choice(cursor, index, choice); choice.id;

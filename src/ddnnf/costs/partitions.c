@@ -163,7 +163,7 @@ typedef struct {
     double score;
 } RankedPattern;
 
-typedef VECTOR(RankedPattern) PatternOrder;
+typedef VECTOR(RankedPattern) RankedPatterns;
 
 static int compare_patterns(const void *left, const void *right) {
     const RankedPattern *a = left, *b = right;
@@ -171,16 +171,16 @@ static int compare_patterns(const void *left, const void *right) {
 }
 
 /* Patterns that promise much for the state and use up little of the costs come first. */
-static PatternOrder draw_order(CostPartitions *partitions, const Value *values, Budget *budget) {
+static RankedPatterns draw_order(CostPartitions *partitions, const Value *values, Budget *budget) {
     const double thrift = random_fraction(partitions);
-    PatternOrder order = {0};
+    RankedPatterns order = {0};
     Error ignored = {0};
     for (uint32_t entry = 0; entry < partitions->pool.entries.count; entry++) {
         const Projection *projection = projection_at(partitions, entry);
         if (!projection || !budget_poll(budget, &ignored))
             continue;
         const uint32_t state = projection_state(projection, values);
-        Saturation alone = saturation_new(projection, partitions->costs);
+        CostSaturation alone = saturation_new(projection, partitions->costs);
         const double promise = state == NO_ID ? HMAX_INFINITE : alone.distances[state];
         const double wanted = (double)saturation_spend(&alone, NULL, NULL);
         VECTOR_PUSH(order,
@@ -199,7 +199,7 @@ static PatternOrder draw_order(CostPartitions *partitions, const Value *values, 
 static void take_share(CostPartitions *partitions, RankedPattern pattern, bool frugal,
                        uint32_t *left, uint32_t **share) {
     const Projection *projection = projection_at(partitions, pattern.entry);
-    Saturation saturation = saturation_new(projection, left);
+    CostSaturation saturation = saturation_new(projection, left);
     if (frugal && pattern.state != NO_ID)
         saturation_cap(&saturation, saturation.distances[pattern.state]);
     const uint32_t *earlier = *share;
@@ -213,7 +213,7 @@ static void take_share(CostPartitions *partitions, RankedPattern pattern, bool f
 }
 
 static CostSum share_costs(CostPartitions *partitions, Budget *budget) {
-    PatternOrder order = draw_order(partitions, random_sample(partitions), budget);
+    RankedPatterns order = draw_order(partitions, random_sample(partitions), budget);
     uint32_t *left = mem_copy(partitions->costs, partitions->fd_task->actions.count, sizeof *left);
     uint32_t **shares = NEW_ARRAY(uint32_t *, order.count);
     Error ignored = {0};

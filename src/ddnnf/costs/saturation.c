@@ -9,7 +9,7 @@ static uint32_t add_distances(uint32_t a, uint32_t b) {
     return a < HMAX_INFINITE - b ? a + b : HMAX_INFINITE - 1;
 }
 
-Saturation saturation_new(const Projection *projection, const uint32_t *costs) {
+CostSaturation saturation_new(const Projection *projection, const uint32_t *costs) {
     uint32_t *label_costs = ids_new_unset(projection->label_count);
     for (uint32_t label = 0; label < projection->label_count; label++) {
         const IdList actions = projection_actions(projection, label);
@@ -32,21 +32,21 @@ Saturation saturation_new(const Projection *projection, const uint32_t *costs) {
         }
     }
     radix_heap_free(&queue);
-    return (Saturation){projection, label_costs, distances};
+    return (CostSaturation){projection, label_costs, distances};
 }
 
-void saturation_free(Saturation *saturation) {
+void saturation_free(CostSaturation *saturation) {
     free(saturation->label_costs);
     free(saturation->distances);
 }
 
-void saturation_cap(Saturation *saturation, uint32_t cap) {
+void saturation_cap(CostSaturation *saturation, uint32_t cap) {
     for (size_t state = 0; state < saturation->projection->ranks.count; state++)
         if (saturation->distances[state] != HMAX_INFINITE && saturation->distances[state] > cap)
             saturation->distances[state] = cap;
 }
 
-uint64_t saturation_spend(Saturation *saturation, uint32_t *costs, const uint32_t *earlier) {
+uint64_t saturation_spend(CostSaturation *saturation, uint32_t *costs, const uint32_t *earlier) {
     const Projection *projection = saturation->projection;
     uint32_t *distances = saturation->distances, *needed = saturation->label_costs;
     memset(needed, 0, projection->label_count * sizeof *needed);

@@ -23,7 +23,7 @@ typedef struct {
 struct VarietyCursor {
     PlanSet *set;
     Variety variety;
-    Trail trail;
+    PlanTrail trail;
     const Circuit *graph; /* the trail's; NULL before the first call */
     uint32_t length;      /* of the plans that the walk looks for */
     bool may_be_longer;   /* the length has cut some branch short */
@@ -84,11 +84,11 @@ static void pop_step(VarietyCursor *cursor) {
     walker_back(walker);
 }
 
-/* Where only one step can follow, the next place does as well. */
+/* Where only one step can follow, or only the last, looking after that step does as well. */
 static bool is_first_with_multiset(VarietyCursor *cursor, const WalkFrame *frame) {
     const size_t awake =
         circuit_degree(cursor->graph, frame->node) - (size_t)__builtin_popcountll(frame->asleep);
-    if (steps_left(cursor) && awake <= 1)
+    if (steps_left(cursor) == 1 || (steps_left(cursor) && awake <= 1))
         return true;
     const uint32_t known = intern_count(&cursor->seen);
     cursor->key.items[0] = steps_left(cursor) ? frame->place : NO_ID;

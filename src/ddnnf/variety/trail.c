@@ -5,11 +5,11 @@
 
 enum { MOST_UNFOLDED_EDGES = 500000 };
 
-bool trail_init(Trail *trail, PlanSet *set, bool with_states, Work *work) {
+bool trail_init(PlanTrail *trail, PlanSet *set, bool with_states, Work *work) {
     const char *eager = getenv("PLANSCOPE_EAGER");
     const PlanSet *concrete =
         planset_unfolded(set, true, eager && *eager == '1' ? 0 : MOST_UNFOLDED_EDGES, work);
-    *trail = (Trail){.is_concrete = concrete != NULL};
+    *trail = (PlanTrail){.is_concrete = concrete != NULL};
     if (work->failed)
         return false;
     trail->walker =
@@ -20,7 +20,7 @@ bool trail_init(Trail *trail, PlanSet *set, bool with_states, Work *work) {
     return true;
 }
 
-void trail_free(Trail *trail) {
+void trail_free(PlanTrail *trail) {
     walker_free(&trail->walker);
     VECTOR_FREE(trail->states);
     intern_free(&trail->state_ids);
@@ -28,11 +28,11 @@ void trail_free(Trail *trail) {
     VECTOR_FREE(trail->key);
 }
 
-static Word *state_after(const Trail *trail, size_t steps) {
+static Word *state_after(const PlanTrail *trail, size_t steps) {
     return trail->states.items + steps * state_words(trail->walker.graph->task);
 }
 
-void trail_take(Trail *trail, size_t choice) {
+void trail_take(PlanTrail *trail, size_t choice) {
     const Task *task = trail->walker.graph->task;
     walker_take(&trail->walker, choice);
     if (!trail->states.count)
@@ -43,13 +43,13 @@ void trail_take(Trail *trail, size_t choice) {
                 state_after(trail, steps));
 }
 
-uint32_t trail_state(Trail *trail) {
+uint32_t trail_state(PlanTrail *trail) {
     return intern(&trail->state_ids, state_after(trail, trail->walker.plan.count),
                   state_words(trail->walker.graph->task) * sizeof(Word));
 }
 
 /* Under a route, it may matter also which block of the node holds each real row. */
-uint32_t trail_place(Trail *trail) {
+uint32_t trail_place(PlanTrail *trail) {
     const Walker *walker = &trail->walker;
     if (!walker->lifting)
         return walker_node(walker);

@@ -13,15 +13,15 @@ typedef struct {
     VECTOR(Word) states; /* after each step; empty where they are not needed */
     Interner state_ids, places;
     IdVector key;
-} Trail;
+} PlanTrail;
 
 /* At the start of a set that is not empty, and which it borrows. It is to be freed even after a
  * failure. */
-MUST_CHECK bool trail_init(Trail *trail, PlanSet *set, bool with_states, Work *work);
-void trail_free(Trail *trail);
+MUST_CHECK bool trail_init(PlanTrail *trail, PlanSet *set, bool with_states, Work *work);
+void trail_free(PlanTrail *trail);
 /* As walker_take. walker_back takes a step back. */
-void trail_take(Trail *trail, size_t choice);
+void trail_take(PlanTrail *trail, size_t choice);
 
 /* Both number from 0. Walks of one length that end in one place have the same continuations. */
-uint32_t trail_place(Trail *trail);
-uint32_t trail_state(Trail *trail);
+uint32_t trail_place(PlanTrail *trail);
+uint32_t trail_state(PlanTrail *trail);
