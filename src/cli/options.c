@@ -112,6 +112,7 @@ static bool adopt_example(Options *options, Error *error) {
     Settings *settings = &options->settings;
     settings->first_path = options->example.domain_path;
     settings->second_path = options->example.problem_path;
+    settings->sequential |= options->example.sequential;
     /* A script gets the same default horizon as with any other task. */
     const bool is_for_a_person =
         options->repl || (!options->scripts.count && !options->json && isatty(STDIN_FILENO));

@@ -20,7 +20,8 @@ static bool comes_before(Continuation a, Continuation b) {
     return a.cost == b.cost && a.tie == b.tie ? a.id < b.id : entry_precedes(a, b);
 }
 
-static Continuation choice_after(const CheapestCursor *cursor, const PlanPrefix *prefix, Continuation taken) {
+static Continuation choice_after(const CheapestCursor *cursor, const PlanPrefix *prefix,
+                                 Continuation taken) {
     const CostGraph *graph = cursor->graph;
     const Continuation ending = {prefix->spent, prefix->length, 0};
     if (taken.cost < 0 && !cost_graph_remainder(graph, prefix->node, prefix->length)->steps)
@@ -32,8 +33,9 @@ static Continuation choice_after(const CheapestCursor *cursor, const PlanPrefix 
         id++;
         if (!later)
             continue;
-        const Continuation choice = {prefix->spent + graph->costs[edge - graph->edges] + later->cost,
-                               prefix->length + 1 + later->steps, id};
+        const Continuation choice = {prefix->spent + graph->costs[edge - graph->edges] +
+                                         later->cost,
+                                     prefix->length + 1 + later->steps, id};
         if (comes_before(taken, choice) && comes_before(choice, best))
             best = choice;
     }
