@@ -12,7 +12,7 @@ static const double QUICK_SECONDS = 0.004, QUICK_SECONDS_PER_ACTION = 1e-6;
 struct Compiler {
     Analysis *analysis;
     unsigned threads;
-    bool is_eager, is_thorough;
+    HeuristicEffort effort;
 
     Word *usable;          /* NULL for all operators */
     uint32_t usable_up_to; /* the horizons for which `usable` has every operator of a plan */
@@ -64,11 +64,10 @@ Compiler *compiler_new(Analysis *analysis, unsigned threads) {
     const char *eager = getenv("PLANSCOPE_EAGER");
     Compiler *compiler = NEW(Compiler);
     *compiler = (Compiler){.analysis = analysis,
-                           .is_eager = eager && *eager == '1',
+                           .effort = eager && *eager == '1' ? HEURISTICS_ALL : HEURISTICS_QUICK,
                            .usable_up_to = NO_ID,
                            .at_most = NO_ID,
                            .stride = 1};
-    compiler->is_thorough = compiler->is_eager;
     compiler_set_threads(compiler, threads);
     return compiler;
 }
@@ -112,24 +111,26 @@ uint32_t compiler_lower_bound(const Compiler *compiler) {
 
 double compiler_forecast(const Compiler *compiler) {
     const Search *search = compiler->search;
-    return search && !search->is_complete && compiler->is_thorough ? search_forecast(search) : 0;
+    return search && !search->is_complete && compiler->effort != HEURISTICS_QUICK
+               ? search_forecast(search)
+               : 0;
 }
 
 static bool start_search(Compiler *compiler, uint32_t horizon, Budget *budget, Error *error) {
     if (!compiler->heuristics) {
         budget_report(budget, "compiling: studying the task");
-        compiler->heuristics = heuristics_new(compiler->analysis, compiler->usable,
-                                              compiler->is_thorough, budget, error);
+        compiler->heuristics =
+            heuristics_new(compiler->analysis, compiler->usable, compiler->effort, budget, error);
         if (!compiler->heuristics)
             return false;
         compiler->pacer = pacer_new(compiler->heuristics);
-        if (compiler->is_thorough)
+        if (compiler->effort != HEURISTICS_QUICK)
             compiler->reduction = reduction_new(compiler->heuristics->fd_task, SYMMETRY_SECONDS);
     }
     const SearchSettings settings = {.heuristics = compiler->heuristics,
                                      .reduction = compiler->reduction,
                                      .horizon = horizon,
-                                     .is_eager = compiler->is_eager};
+                                     .is_eager = compiler->effort == HEURISTICS_ALL};
     compiler->search = search_new(&settings, budget, error);
     return compiler->search != NULL;
 }
@@ -158,7 +159,7 @@ static void report(const Compiler *compiler, bool for_shortest, Budget *budget) 
 }
 
 static bool has_outgrown_heuristics(const Compiler *compiler) {
-    return !compiler->is_thorough && !compiler->search->is_complete &&
+    return compiler->effort == HEURISTICS_QUICK && !compiler->search->is_complete &&
            compiler->pacer.search_seconds >
                QUICK_SECONDS +
                    QUICK_SECONDS_PER_ACTION * (double)compiler->heuristics->fd_task->actions.count;
@@ -195,7 +196,7 @@ static bool run_search(Compiler *compiler, uint32_t horizon, bool for_shortest, 
         note_bounds(compiler);
         if (has_outgrown_heuristics(compiler)) {
             drop_heuristics(compiler);
-            compiler->is_thorough = true;
+            compiler->effort = HEURISTICS_THOROUGH;
         }
     }
     return true;

@@ -1,7 +1,16 @@
 #include "ddnnf/compile/heuristics.h"
 
-Heuristics *heuristics_new(Analysis *analysis, const Word *allowed, bool thorough, Budget *budget,
-                           Error *error) {
+/* There pattern databases see all, and gain more from the time than LM-cut does. */
+static bool is_strips(const Task *task) {
+    for (OperatorId id = 0; id < task->operator_count; id++)
+        if (task->operators[id].effect_count)
+            return false;
+    return task->formula_count <= FORMULA_FALSE + 1 && !task->rule_count;
+}
+
+Heuristics *heuristics_new(Analysis *analysis, const Word *allowed, HeuristicEffort effort,
+                           Budget *budget, Error *error) {
+    const bool thorough = effort != HEURISTICS_QUICK;
     const Task *task = analysis_task(analysis);
     const Invariants *invariants = analysis_invariants(analysis, budget, error);
     if (!invariants)
@@ -16,8 +25,9 @@ Heuristics *heuristics_new(Analysis *analysis, const Word *allowed, bool thoroug
     *heuristics = (Heuristics){.pruned = pruned,
                                .fd_task = pruned->fd_task,
                                .own = own,
+                               .effort = effort,
                                .landmark_count = landmark_count_new(pruned->fd_task)};
-    if (thorough)
+    if (effort == HEURISTICS_ALL || (thorough && !is_strips(task)))
         heuristics->relaxed = relaxed_task_new(task, pruned->usable, true);
     return heuristics;
 }

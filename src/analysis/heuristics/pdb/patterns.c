@@ -41,13 +41,15 @@ static uint32_t extend(PatternPool *pool, const IdVector *pattern, uint32_t vari
         VECTOR_PUSH(pool->entries, (Pooled){0});
     Pooled *entry = &pool->entries.items[id];
     if (!entry->projection && most_transitions > 2 * entry->failed_size) {
+        Error ignored = {0};
         entry->projection = projection_new(&pool->projector, &larger, most_transitions, budget);
         if (entry->projection)
             pool->transitions_built +=
                 entry->projection->transition_count +
                 entry->projection->first_action[entry->projection->label_count];
-        else
+        else if (budget_poll(budget, &ignored))
             entry->failed_size = most_transitions;
+        error_clear(&ignored);
     }
     VECTOR_FREE(larger);
     return entry->projection && entry->projection->transition_count <= 2 * most_transitions ? id
@@ -128,10 +130,7 @@ static void follow_plan(PlanTrial *trial, const Projection *projection) {
     trial->flaws.count = 0;
     if (state == NO_ID)
         return;
-    uint32_t *toward = ids_new_unset(projection->ranks.count);
-    uint16_t *distances = NEW_ARRAY(uint16_t, projection->ranks.count);
-    Word *unspent = bitset_new_full(trial->fd_task->actions.count);
-    projection_saturate(projection, unspent, projection->distances[state], distances, toward);
+    const uint32_t *toward = projection->toward;
     for (; toward[state] != NO_ID; state = toward[state]) {
         const FdOperator *action = best_action(trial, projection, state, toward[state]);
         if (!action || push_unmet(trial, action->precondition.needs, &trial->flaws))
@@ -139,9 +138,6 @@ static void follow_plan(PlanTrial *trial, const Projection *projection) {
         VECTOR_EACH (value, action->sets)
             trial->values[trial->fd_task->layout->variable_of.items[*value]] = *value;
     }
-    free(toward);
-    free(distances);
-    free(unspent);
 }
 
 /* The variable to take in next, or NO_ID if there is no flaw. */

@@ -206,8 +206,9 @@ Projection *projection_new(const Projector *projector, const IdVector *pattern,
     }
     Word *unspent = bitset_new_full(projector->fd_task->actions.count);
     projection->distances = NEW_ARRAY(uint16_t, projection->ranks.count);
-    projection->wanted_actions =
-        projection_saturate(projection, unspent, ESTIMATE_DEAD_END, projection->distances, NULL);
+    projection->toward = ids_new_unset(projection->ranks.count);
+    projection->wanted_actions = projection_saturate(projection, unspent, ESTIMATE_DEAD_END,
+                                                     projection->distances, projection->toward);
     free(unspent);
     return projection;
 }
@@ -224,5 +225,6 @@ void projection_free(Projection *projection) {
     free(projection->first_action);
     free(projection->actions);
     free(projection->distances);
+    free(projection->toward);
     free(projection);
 }

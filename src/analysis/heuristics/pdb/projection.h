@@ -34,6 +34,7 @@ typedef struct {
     uint32_t *first_action; /* by label, and one more */
     FdOperatorId *actions;
     uint16_t *distances;     /* by state, with every action at cost 1 */
+    uint32_t *toward;        /* by state: the next on a shortest way to the goal, or NO_ID */
     uint32_t wanted_actions; /* how many actions' costs those distances rest on */
 } Projection;
 

@@ -1,7 +1,7 @@
 /* Distances in a projection under costs of 0 and 1, and the costs that they use up. */
 #include "analysis/heuristics/pdb/projection.h"
 
-typedef enum { LABEL_FREE, LABEL_COSTLY, LABEL_SPENT } LabelCost;
+enum { LABEL_FREE = 0, LABEL_COSTLY = 1, LABEL_SPENT = 3 }; /* each has the bits of the last */
 
 typedef struct {
     const Projection *projection;
@@ -30,29 +30,32 @@ static void settle(Saturation *saturation, uint32_t state, uint32_t next, uint32
  */
 static void close_level(Saturation *saturation, size_t first, uint32_t level) {
     const Projection *projection = saturation->projection;
+    const uint16_t *distances = saturation->distances;
+    const uint8_t *costs = saturation->costs;
     for (size_t i = first; i < saturation->queued; i++) {
-        const uint32_t state = saturation->queue[i], end = projection->first_transition[state + 1];
-        for (uint32_t at = projection->first_transition[state]; at < end; at++) {
-            const Transition transition = projection->transitions[at];
-            if (saturation->costs[transition.label] == LABEL_FREE &&
-                saturation->distances[transition.source] > level)
-                settle(saturation, transition.source, state, level);
-        }
+        const uint32_t state = saturation->queue[i];
+        const Transition *end = projection->transitions + projection->first_transition[state + 1];
+        for (const Transition *at = projection->transitions + projection->first_transition[state];
+             at < end; at++)
+            if (distances[at->source] * (uint32_t)(costs[at->label] == LABEL_FREE) > level)
+                settle(saturation, at->source, state, level);
     }
 }
 
+/* Both loops are written so that their one jump is seldom taken. */
 static void start_next_level(Saturation *saturation, size_t first, uint32_t level) {
     const Projection *projection = saturation->projection;
+    const uint16_t *distances = saturation->distances;
+    uint8_t *costs = saturation->costs;
     for (size_t i = first, last = saturation->queued; i < last; i++) {
-        const uint32_t state = saturation->queue[i], end = projection->first_transition[state + 1];
-        for (uint32_t at = projection->first_transition[state]; at < end; at++) {
-            const Transition transition = projection->transitions[at];
-            const uint32_t known = saturation->distances[transition.source];
-            if (known <= level)
-                continue;
-            saturation->costs[transition.label] = LABEL_SPENT;
+        const uint32_t state = saturation->queue[i];
+        const Transition *end = projection->transitions + projection->first_transition[state + 1];
+        for (const Transition *at = projection->transitions + projection->first_transition[state];
+             at < end; at++) {
+            const uint32_t known = distances[at->source];
+            costs[at->label] |= (uint8_t)((known > level) * LABEL_SPENT);
             if (known > level + 1)
-                settle(saturation, transition.source, state, level + 1);
+                settle(saturation, at->source, state, level + 1);
         }
     }
 }

@@ -18,7 +18,7 @@ static const double LEAST_SPELL = 0.004, SPELL_SHARE = 0.05; /* on a thread of i
 
 Pacer pacer_new(Heuristics *heuristics) {
     return (Pacer){.heuristics = heuristics,
-                   .tuner = heuristics->relaxed
+                   .tuner = heuristics->effort != HEURISTICS_QUICK
                                 ? tuner_new(heuristics->fd_task, &heuristics->pruned->mutexes)
                                 : NULL,
                    .sampled_horizon = NO_ID};

@@ -164,16 +164,19 @@ static void take_share(const Projection *projection, const Value *state, Word *u
     const size_t states = projection->ranks.count;
     uint16_t *distances = mem_resize(NULL, states, sizeof *distances);
     Estimate cap = LONGEST_SHARE;
+    uint32_t spent = 0;
     if (state) {
         const uint32_t abstract = projection_state(projection, state);
         Word *trial = mem_copy(unspent, words, sizeof *trial);
-        cap = abstract == NO_ID ? 0 : projection->distances[abstract];
-        if (cap)
-            projection_saturate(projection, trial, cap, distances, NULL);
-        cap = cap ? distances[abstract] : 0;
+        const Estimate most = abstract == NO_ID ? 0 : projection->distances[abstract];
+        const uint32_t tried =
+            most ? projection_saturate(projection, trial, most, distances, NULL) : 0;
+        cap = most ? distances[abstract] : 0;
+        if (cap == most && (spent = tried))
+            memcpy(unspent, trial, words * sizeof *trial);
         free(trial);
     }
-    if (cap && projection_saturate(projection, unspent, cap, distances, NULL)) {
+    if (spent || (cap && projection_saturate(projection, unspent, cap, distances, NULL))) {
         for (size_t i = 0; *share && i < states; i++)
             distances[i] =
                 (uint16_t)(distances[i] + (*share)[i] < LONGEST_SHARE ? distances[i] + (*share)[i]
