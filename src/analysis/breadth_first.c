@@ -1,18 +1,17 @@
 #include "analysis/breadth_first.h"
 
-#include "query/monitor.h"
+#include "query/observer.h"
 #include "task/state.h"
 
 enum { BYTES_BESIDE_NODE = 40, WORK_OF_SUCCESSOR = 9, FACTS_PER_WORK = 4 };
 
-/* A node is a state's words, followed by the memory of each monitor. */
+/* A node is a state's words, followed by the observer's memory. */
 struct BreadthFirst {
     const Task *task;
     const SuccessorGenerator *successor_generator;
     const Condition *goal;
     size_t most_bytes;
-    VECTOR(Monitor) monitors;
-    Reading *readings;
+    Observer observer;
     size_t node_words;
     Word *scratch;
     IdVector applicable;
@@ -25,18 +24,9 @@ struct BreadthFirst {
 /* Moves on the memories of the node, and tells whether every constraint may still hold. */
 static bool observe(BreadthFirst *search, Moment moment, const Word *state, OperatorId step,
                     Word *node) {
-    int64_t *memory = (int64_t *)(node + state_words(search->task));
-    VECTOR_EACH (monitor, search->monitors) {
-        for (size_t i = 0; i < monitor->probes.count; i++) {
-            const int64_t value = probe_value(search->task, &monitor->probes.items[i], state, step);
-            search->readings[i] = (Reading){value, 0, INT64_MAX};
-        }
-        search->work += monitor->probes.count;
-        if (monitor_advance(monitor, moment, search->readings, memory) == OUTCOME_FALSE)
-            return false;
-        memory += monitor->width;
-    }
-    return true;
+    search->work += search->observer.width;
+    return observer_advance(&search->observer, moment, state, step,
+                            (int64_t *)(node + state_words(search->task)));
 }
 
 static void keep_scratch(BreadthFirst *search) {
@@ -52,13 +42,8 @@ BreadthFirst *breadth_first_new(Analysis *analysis, const Condition *goal, Const
                              .goal = goal,
                              .most_bytes = most_bytes,
                              .node_words = state_words(task)};
-    size_t probes = 0;
-    VECTOR_EACH (query, constraints) {
-        VECTOR_PUSH(search->monitors, monitor_new(task, *query, false));
-        search->node_words += VECTOR_LAST(search->monitors).width;
-        probes += VECTOR_LAST(search->monitors).probes.count;
-    }
-    search->readings = NEW_ARRAY(Reading, probes);
+    search->observer = observer_new(task, constraints);
+    search->node_words += search->observer.width;
     search->scratch = NEW_ARRAY(Word, search->node_words);
     memcpy(search->scratch, task->initial_state, state_words(task) * sizeof(Word));
     if (observe(search, MOMENT_START, task->initial_state, NO_ID, search->scratch))
@@ -70,11 +55,8 @@ BreadthFirst *breadth_first_new(Analysis *analysis, const Condition *goal, Const
 void breadth_first_free(BreadthFirst *search) {
     if (!search)
         return;
-    VECTOR_EACH (monitor, search->monitors)
-        monitor_free(monitor);
-    VECTOR_FREE(search->monitors);
+    observer_free(&search->observer);
     VECTOR_FREE(search->applicable);
-    free(search->readings);
     free(search->scratch);
     intern_free(&search->nodes);
     free(search);

@@ -3,7 +3,6 @@
 #include "ddnnf/compiler.h"
 
 #include "ddnnf/compile/tuning/pacer.h"
-#include "ddnnf/planset.h"
 #include "ddnnf/trim.h"
 #include "task/size_limits.h"
 
@@ -20,11 +19,8 @@ struct Compiler {
     Pacer pacer;
     SymmetryReduction *reduction;
 
-    /* The one search, and what has been made of it so far. */
     Search *search;
-    Trimmer *trimmer;
-    Circuit *circuit;
-    PlanSet *plans;
+    Trimmer *trimmer; /* once the search is complete */
 
     /* Bounds on the shortest length. Both are NO_ID if there is no plan. */
     uint32_t at_least, at_most;
@@ -33,12 +29,8 @@ struct Compiler {
 };
 
 static void drop_search(Compiler *compiler) {
-    planset_free(compiler->plans);
-    circuit_free(compiler->circuit);
     trimmer_free(compiler->trimmer);
     search_free(compiler->search);
-    compiler->plans = NULL;
-    compiler->circuit = NULL;
     compiler->trimmer = NULL;
     compiler->search = NULL;
 }
@@ -246,45 +238,32 @@ bool compiler_shortest(Compiler *compiler, Budget *budget, bool *solvable, uint3
     return conclude(compiler, going, error);
 }
 
-static bool complete_circuit(Compiler *compiler, uint32_t horizon, Budget *budget, Error *error) {
-    if (!run_search(compiler, horizon, false, budget, error))
-        return false;
-    pacer_pause(&compiler->pacer);
+static void start_trimming(Compiler *compiler) {
     const StateGraph *graph = &compiler->search->graph;
     const StateLayout *layout = compiler->heuristics->fd_task->layout;
-    if (!compiler->trimmer)
-        compiler->trimmer = trimmer_new(
-            &(ExplicitGraph){
-                .task = layout->task,
-                .node_count = graph->layer_ends.count ? graph->state_count : 0,
-                .first_edge = graph->first_edge.items,
-                .targets = graph->targets.items,
-                .labels = graph->labels.items,
-                .bounds = graph->bounds.items,
-                .states = graph_state(graph, 0),
-                .words = graph->words,
-                .layout = layout,
-                .layer_ends = {graph->layer_ends.items, (uint32_t)graph->layer_ends.count},
-                .symmetry = compiler->reduction ? compiler->reduction->group : NULL},
-            horizon);
-    return compiler->circuit || trimmer_run(compiler->trimmer, budget, &compiler->circuit, error);
+    compiler->trimmer = trimmer_new(
+        &(ExplicitGraph){.task = layout->task,
+                         .node_count = graph->layer_ends.count ? graph->state_count : 0,
+                         .first_edge = graph->first_edge.items,
+                         .targets = graph->targets.items,
+                         .labels = graph->labels.items,
+                         .bounds = graph->bounds.items,
+                         .states = graph_state(graph, 0),
+                         .words = graph->words,
+                         .layout = layout,
+                         .layer_ends = {graph->layer_ends.items, (uint32_t)graph->layer_ends.count},
+                         .symmetry = compiler->reduction ? compiler->reduction->group : NULL},
+        compiler->search->settings.horizon);
 }
 
 bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget, Circuit **circuit,
                       Error *error) {
-    if (!conclude(compiler, complete_circuit(compiler, horizon, budget, error), error))
+    if (!conclude(compiler, run_search(compiler, horizon, false, budget, error), error))
         return false;
-    *circuit = compiler->circuit;
-    compiler->circuit = NULL;
+    if (!compiler->trimmer)
+        start_trimming(compiler);
+    if (!trimmer_run(compiler->trimmer, budget, circuit, error))
+        return conclude(compiler, false, error);
     drop_search(compiler);
     return true;
-}
-
-bool compiler_count(Compiler *compiler, uint32_t horizon, Budget *budget, mpz_t *by_length,
-                    Error *error) {
-    const bool counted = complete_circuit(compiler, horizon, budget, error) &&
-                         (compiler->plans || planset_new(compiler->circuit, (Constraints){0},
-                                                         budget, &compiler->plans, error)) &&
-                         planset_lengths(compiler->plans, budget, by_length, error);
-    return conclude(compiler, counted, error);
 }

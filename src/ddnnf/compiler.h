@@ -11,10 +11,6 @@
 #include "analysis/analysis.h"
 #include "ddnnf/circuit.h"
 
-#include <stdio.h> /* before gmp.h, which then declares its stream functions */
-
-#include <gmp.h>
-
 typedef struct Compiler Compiler;
 
 /* Borrows the analysis, and does no work yet. Results never depend on `threads`. */
@@ -40,11 +36,6 @@ double compiler_forecast(const Compiler *compiler);
 /* The caller owns the circuit, which needs the task but not the compiler. */
 MUST_CHECK bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget,
                                  Circuit **circuit, Error *error);
-
-/* Sets horizon + 1 initialised integers to the number of plans of each length, under no route.
- * compiler_compile at the same horizon then has nothing left to do. */
-MUST_CHECK bool compiler_count(Compiler *compiler, uint32_t horizon, Budget *budget,
-                               mpz_t *by_length, Error *error);
 
 /* Tells the compiler that plans of at most `horizon` steps use only these operators, a set that
  * SAT has proved. At tight horizons that can shrink its work by orders of magnitude. */

@@ -91,24 +91,6 @@ static void assert_porter_counts(mpz_t *by_length, unsigned crates) {
 }
 
 /* In ever longer slices of time, as the race between the engines gives them. */
-static void count_in_slices(Rig *rig, unsigned crates) {
-    const uint32_t horizon = shortest_length(crates) + 1;
-    mpz_t *by_length = NEW_ARRAY(mpz_t, horizon + 1);
-    for (uint32_t length = 0; length <= horizon; length++)
-        mpz_init(by_length[length]);
-    Budget slice;
-    budget_init(&slice, NULL, 1e-4, 0);
-    while (!compiler_count(rig->compiler, horizon, &slice, by_length, &failure)) {
-        assert_int_equal(failure.kind, ERROR_TIME);
-        error_clear(&failure);
-        budget_init(&slice, NULL, slice.seconds * 1.2, 0);
-    }
-    assert_porter_counts(by_length, crates);
-    for (uint32_t length = 0; length <= horizon; length++)
-        mpz_clear(by_length[length]);
-    free(by_length);
-}
-
 static Circuit *compile_in_slices(Rig *rig, uint32_t horizon) {
     Circuit *circuit = NULL;
     Budget slice;
@@ -119,6 +101,23 @@ static Circuit *compile_in_slices(Rig *rig, uint32_t horizon) {
         budget_init(&slice, NULL, slice.seconds * 1.2, 0);
     }
     return circuit;
+}
+
+static void count_in_slices(Rig *rig, unsigned crates) {
+    const uint32_t horizon = shortest_length(crates) + 1;
+    mpz_t *by_length = NEW_ARRAY(mpz_t, horizon + 1);
+    for (uint32_t length = 0; length <= horizon; length++)
+        mpz_init(by_length[length]);
+    Circuit *circuit = compile_in_slices(rig, horizon);
+    PlanSet *plans;
+    MUST(planset_new(circuit, (Constraints){0}, &unlimited, &plans, &failure));
+    MUST(planset_lengths(plans, &unlimited, by_length, &failure));
+    assert_porter_counts(by_length, crates);
+    for (uint32_t length = 0; length <= horizon; length++)
+        mpz_clear(by_length[length]);
+    free(by_length);
+    planset_free(plans);
+    circuit_free(circuit);
 }
 
 static void assert_same_circuit(const Circuit *a, const Circuit *b) {
@@ -141,22 +140,6 @@ static void reduces_what_no_search_could_list(void **state) {
     MUST(compiler_shortest(rig.compiler, &unlimited, &solvable, &length, &failure));
     assert_true(solvable);
     assert_int_equal(length, shortest_length(CRATES));
-    rig_free(&rig);
-}
-
-static void compiling_after_counting_searches_nothing(void **state) {
-    (void)state;
-    enum { CRATES = 40 };
-    Rig rig = rig_new(CRATES, "");
-    rig_start(&rig, 1);
-    count_in_slices(&rig, CRATES);
-    Budget ended;
-    budget_init(&ended, NULL, 0, 0);
-    budget_cancel(&ended);
-    Circuit *circuit;
-    MUST(compiler_compile(rig.compiler, shortest_length(CRATES) + 1, &ended, &circuit, &failure));
-    assert_int_equal(circuit->to_goal[0], shortest_length(CRATES));
-    circuit_free(circuit);
     rig_free(&rig);
 }
 
@@ -299,7 +282,6 @@ static void proves_exclusive_goals_unsolvable(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reduces_what_no_search_could_list),
-        cmocka_unit_test(compiling_after_counting_searches_nothing),
         cmocka_unit_test(compiling_goes_on_with_the_search_for_the_shortest_length),
         cmocka_unit_test(takes_bounds_on_the_shortest_length),
         cmocka_unit_test(mutexes_are_the_same_however_often_they_are_stopped),
