@@ -162,12 +162,13 @@ static void aim_search(Compiler *compiler, uint32_t horizon) {
     Search *search = compiler->search;
     if (horizon > compiler->usable_up_to)
         set_operators(compiler, NULL, NO_ID);
-    else if (!search || search->settings.horizon == horizon)
-        return;
-    else if (search->settings.horizon < horizon || compiler->trimmer || search->depth > horizon)
+    else if (search && search->settings.horizon < horizon)
         drop_search(compiler);
-    else
-        search->settings.horizon = horizon;
+    else if (search && search->settings.horizon > horizon) {
+        trimmer_free(compiler->trimmer);
+        compiler->trimmer = NULL;
+        search_lower_horizon(search, horizon);
+    }
 }
 
 /* For the shortest length, it ends as soon as that is known. */

@@ -169,6 +169,29 @@ static void compiling_goes_on_with_the_search_for_the_shortest_length(void **sta
     rig_free(&rig);
 }
 
+static void a_search_for_a_longer_horizon_serves_wherever_it_was_stopped(void **state) {
+    (void)state;
+    enum { CRATES = 4 };
+    const uint32_t horizon = shortest_length(CRATES) + 2;
+    Rig rig = rig_of(CRATES, true, "");
+    rig_start(&rig, 1);
+    Circuit *expected = compile_in_slices(&rig, horizon), *longer = NULL;
+    for (int64_t polls = 0; !longer; polls += 1 + polls / 20) {
+        rig_start(&rig, 2);
+        Budget ration;
+        budget_init(&ration, NULL, 0, 0);
+        budget_ration(&ration, polls, ERROR_TIME);
+        if (!compiler_compile(rig.compiler, horizon + 4, &ration, &longer, &failure))
+            error_clear(&failure);
+        Circuit *circuit = compile_in_slices(&rig, horizon);
+        assert_same_circuit(circuit, expected);
+        circuit_free(circuit);
+    }
+    circuit_free(longer);
+    circuit_free(expected);
+    rig_free(&rig);
+}
+
 static void takes_bounds_on_the_shortest_length(void **state) {
     (void)state;
     enum { CRATES = 6 };
@@ -283,6 +306,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reduces_what_no_search_could_list),
         cmocka_unit_test(compiling_goes_on_with_the_search_for_the_shortest_length),
+        cmocka_unit_test(a_search_for_a_longer_horizon_serves_wherever_it_was_stopped),
         cmocka_unit_test(takes_bounds_on_the_shortest_length),
         cmocka_unit_test(mutexes_are_the_same_however_often_they_are_stopped),
         cmocka_unit_test(keeps_exactly_the_live_states_with_any_threads),

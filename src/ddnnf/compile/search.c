@@ -81,6 +81,14 @@ void search_free(Search *search) {
     free(search);
 }
 
+void search_lower_horizon(Search *search, uint32_t horizon) {
+    search->settings.horizon = horizon;
+    if (search->depth > horizon) {
+        search->is_complete = search->met_horizon = true;
+        free_frontier(search);
+    }
+}
+
 /* ---- Expanding ---- */
 
 static void expand_batch(const RoundWorker *worker, StateBatch *batch) {

@@ -38,8 +38,8 @@ typedef struct {
 typedef struct {
     const Heuristics *heuristics;
     const SymmetryReduction *reduction; /* or NULL */
-    uint32_t horizon;                   /* may be lowered between rounds, but not below the depth */
-    bool is_eager;                      /* see compiler.h */
+    uint32_t horizon;
+    bool is_eager; /* see compiler.h */
     unsigned threads;
 } SearchSettings;
 
@@ -66,6 +66,8 @@ typedef struct {
 /* NULL if the budget ends. */
 Search *search_new(const SearchSettings *settings, Budget *budget, Error *error);
 void search_free(Search *search);
+/* The graph keeps what it has beyond the new horizon. */
+void search_lower_horizon(Search *search, uint32_t horizon);
 /* Does one round, a few milliseconds' worth. On failure nothing has changed. */
 MUST_CHECK bool search_advance(Search *search, unsigned threads, Budget *budget, Error *error);
 
