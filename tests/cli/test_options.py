@@ -116,7 +116,7 @@ class Completion(support.TestCase):
         self.assertEqual(completions("planscope -"), listed)
 
     def test_values(self):
-        self.assertEqual(completions("--engine "), ["auto", "sat", "ddnnf"])
+        self.assertEqual(completions("--engine "), ["auto", "sat", "ddnnf", "search"])
         self.assertEqual(completions("-e ta"), ["talk"])
         self.assertEqual(completions("-c sig"), ["significance"])
         self.assertEqual(completions("--seed "), [])
@@ -129,7 +129,7 @@ class Completion(support.TestCase):
             terminal.send(f"PATH={support.BINARY.rpartition('/')[0]}:$PATH; {set_up}; echo R$?\n")
             terminal.expect("R0")
             for typed, completed in {"--keep-n": "--keep-noops", "--engine d": "--engine ddnnf",
-                                     "--engine=s": "--engine=sat", "-e isl": "-e island",
+                                     "--engine=sa": "--engine=sat", "-e isl": "-e island",
                                      "prob": "problem.pddl"}.items():
                 terminal.send(f"planscope {typed}\t\x01printf '%s_' \n")
                 terminal.expect(f"planscope {completed} ".replace(" ", "_"))
