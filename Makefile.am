@@ -37,8 +37,6 @@ zshcompletion_DATA = data/completion/_planscope
 LDADD = $(program_libraries) -lcmocka
 tests_unit_test_grounding_SOURCES = \
 	tests/unit/test_grounding.c tests/fuzz/harness.c tests/fuzz/task_check.c
-tests_unit_test_planset_faults_LDFLAGS = $(AM_LDFLAGS) \
-	-Wl,--wrap=budget_poll,--wrap=budget_alloc,--wrap=budget_grow
 
 # `make check ONLY='sat cli/test_batch'` runs the tests with one of these words in their names.
 check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
