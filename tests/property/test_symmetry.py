@@ -2,6 +2,7 @@
 
 import os
 from collections import Counter
+from math import factorial
 from random import Random
 
 import support
@@ -13,6 +14,19 @@ from trial import Trial
 
 EAGER = os.environ | {"PLANSCOPE_EAGER": "1"}
 SYMMETRIC_FAMILIES = ("waiter", "workshop", "tokens")
+PORTER = """
+(define (domain porter) (:requirements :typing :equality :negative-preconditions)
+  (:types place hand parcel)
+  (:predicates (at ?p) (lies ?c ?p) (holds ?h ?c) (free ?h))
+  (:action go :parameters (?p ?q - place) :precondition (and (at ?p) (not (= ?p ?q)))
+    :effect (and (not (at ?p)) (at ?q)))
+  (:action take :parameters (?h - hand ?c - parcel ?p - place)
+    :precondition (and (at ?p) (lies ?c ?p) (free ?h))
+    :effect (and (holds ?h ?c) (not (lies ?c ?p)) (not (free ?h))))
+  (:action put :parameters (?h - hand ?c - parcel ?p - place)
+    :precondition (and (at ?p) (holds ?h ?c))
+    :effect (and (lies ?c ?p) (free ?h) (not (holds ?h ?c)))))
+"""
 
 
 class Symmetry(support.TestCase):
@@ -61,3 +75,32 @@ class Symmetry(support.TestCase):
             draws = Counter(map(tuple, answer["plans"]))
             self.assertLessEqual(set(draws), set(plans))
             self.assertLess(abs(deviation(draws, dict.fromkeys(plans, 1 / len(plans)))), 4)
+
+    def porter(self, parcels: int) -> list[str]:
+        names = [f"c{i}" for i in range(parcels)]
+        problem = f"""(define (problem p) (:domain porter)
+          (:objects here there - place left right - hand {" ".join(names)} - parcel)
+          (:init (at here) (free left) (free right) {" ".join(f"(lies {c} here)" for c in names)})
+          (:goal (and {" ".join(f"(lies {c} there)" for c in names)})))"""
+        return self.task(PORTER, problem)
+
+    def test_like_constraints_on_several_objects_change_no_answer(self):
+        route = [f"require (take left c{i} here)" for i in (0, 2)]
+        route += ["require (put left c3 there)", "forbid (holds left c1)", "forbid (holds left c4)"]
+        questions = ["count", "significance", "shares --facts --timed", "sample 20", "plans 20"]
+        commands = [command for entry in route for command in (entry, *questions)]
+        for horizon in ("+0", "+2"):
+            options = ("--engine", "ddnnf", "-H", horizon, *self.porter(5))
+            reduced, whole = (support.answers(commands, *options, env=env) for env in (EAGER, None))
+            self.assertEqual(reduced, whole)
+
+    def test_twenty_of_forty_objects_can_be_named(self):
+        """Told apart, they would multiply the graph by a million."""
+        route = [f"require (take left c{i} here)" for i in range(20)]
+        *_, count, facets, landmarks = support.answers(
+            [*route, "count", "facets", "landmarks"], "--engine", "ddnnf", *self.porter(40)
+        )
+        # Each trip has a parcel for each hand, and two orders each for taking and for putting.
+        self.assertEqual(count["count"], str(factorial(20) ** 2 * 4**20))
+        self.assertEqual(facets["atoms"], [])
+        self.assertEqual(len(landmarks["atoms"]), 2 * 40 + 2)

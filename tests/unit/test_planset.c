@@ -1,6 +1,7 @@
 /* Every answer about a set of plans, against a plain list of the plans of small random tasks. */
 #include "plan_spaces.h"
 
+#include "analysis/symmetry/stabiliser.h"
 #include "task/state.h"
 
 #include <string.h>
@@ -418,6 +419,34 @@ static void narrow_case(Case *test) {
     planset_free(wider);
 }
 
+/* Symmetries map the plans onto themselves, and interchangeable operators have equal shares. */
+static void check_symmetries(const Case *test) {
+    SymmetryGroup *group = group_of_task(test->task, 10);
+    Interner plans = {0};
+    VECTOR_EACH (plan, test->plans)
+        intern(&plans, plan->items, plan->count * sizeof *plan->items);
+    Permutations symmetries = plan_symmetries(group, (Constraints){0});
+    VECTOR_EACH (images, symmetries)
+        VECTOR_EACH (plan, test->plans) {
+            Plan image = {0};
+            VECTOR_EACH (step, *plan)
+                VECTOR_PUSH(image, (*images)[*step]);
+            assert_int_not_equal(
+                intern_find(&plans, image.items, image.count * sizeof *image.items), NO_ID);
+            free(image.items);
+        }
+    uint32_t *first = interchangeable_atoms(group, (Constraints){0}, false);
+    Shares shares;
+    MUST(planset_shares(test->set, (AtomKind){0}, &unlimited, &shares, &failure));
+    for (OperatorId id = 0; id < test->task->operator_count; id++)
+        assert_true(shares_fraction(&shares, id) == shares_fraction(&shares, first[id]));
+    shares_free(&shares);
+    free(first);
+    permutations_free(&symmetries);
+    intern_free(&plans);
+    group_free(group);
+}
+
 /* Takes the text over, and tells whether its circuit was reduced and has plans. */
 static bool check_task(char *text, uint32_t horizon) {
     CompiledTask compiled = compile_text(text, horizon);
@@ -426,6 +455,7 @@ static bool check_task(char *text, uint32_t horizon) {
     for (uint32_t length = 0; length <= horizon; length++)
         list_plans(&test, test.task->initial_state, &plan, length);
     check_case(&test);
+    check_symmetries(&test);
     for (unsigned entry = 0; entry < ROUTE_LENGTH; entry++) {
         narrow_case(&test);
         check_case(&test);

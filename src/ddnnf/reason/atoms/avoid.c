@@ -96,9 +96,9 @@ typedef struct {
     NodeId node;
     uint32_t previous, length;
     OperatorId step;
-} Trail;
+} AvoidingWalk;
 
-static void follow_trail(const Trail *trails, uint32_t last, Plan *plan) {
+static void follow_trail(const AvoidingWalk *trails, uint32_t last, Plan *plan) {
     plan->count = trails[last].length;
     VECTOR_RESERVE(*plan, plan->count);
     for (uint32_t at = last; at; at = trails[at].previous)
@@ -111,17 +111,17 @@ bool plan_avoiding(const Circuit *graph, const Events *events, uint32_t atom, Pl
     VECTOR_EACH (event, events->of_atom[atom])
         bitset_add(blocked, *event);
     Word *seen = WORK_ARRAY(work, Word, bitset_words(graph->state_count));
-    Trail *trails = WORK_ARRAY(work, Trail, graph->state_count + 1);
+    AvoidingWalk *trails = WORK_ARRAY(work, AvoidingWalk, graph->state_count + 1);
     uint32_t at = 0;
     for (uint32_t count = 1; work_tick(work) && !circuit_is_goal(graph, trails[at].node); at++) {
-        const Trail from = trails[at];
+        const AvoidingWalk from = trails[at];
         EDGES_EACH (edge, &events->graph, from.node) {
             if (bitset_has(seen, edge->target) || bitset_has(blocked, edge->label) ||
                 !circuit_in_time(graph, edge->target, from.length + 1))
                 continue;
             bitset_add(seen, edge->target);
             const OperatorId step = graph->edges[edge - events->graph.edges].label;
-            trails[count++] = (Trail){edge->target, at, from.length + 1, step};
+            trails[count++] = (AvoidingWalk){edge->target, at, from.length + 1, step};
         }
         assert(at + 1 < count);
     }

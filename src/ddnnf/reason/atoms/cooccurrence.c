@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-bool cooccurrence_init(Cooccurrence *cooccurrence, const Events *events, bool repeats_only,
+bool cooccurrence_init(Cooccurrence *cooccurrence, const Events *events, CooccurrenceResult wanted,
                        Work *work) {
     const size_t nodes = events->graph.state_count;
     *cooccurrence = (Cooccurrence){.events = events};
@@ -10,15 +10,19 @@ bool cooccurrence_init(Cooccurrence *cooccurrence, const Events *events, bool re
     cooccurrence->before = WORK_LINES(work, Sides, nodes);
     cooccurrence->before_next = WORK_LINES(work, Sides, nodes);
     cooccurrence->touched = WORK_ARRAY(work, Word, bitset_words(nodes));
-    if (!repeats_only) {
+    if (wanted == FIND_BETWEEN)
+        cooccurrence->between = WORK_LINES(work, Lanes, nodes);
+    if (wanted == FIND_WITH_EVENT)
         cooccurrence->with_event = WORK_LINES(work, Sides, events->count);
+    if (wanted != FIND_REPEATED_ONLY)
         cooccurrence->after = WORK_LINES(work, Sides, nodes);
-    }
+
     return WORK_RESERVE(work, cooccurrence->changed, nodes);
 }
 
 void cooccurrence_free(Cooccurrence *cooccurrence) {
     work_free_lines(cooccurrence->with_event);
+    work_free_lines(cooccurrence->between);
     work_free_lines(cooccurrence->holding);
     work_free_lines(cooccurrence->before);
     work_free_lines(cooccurrence->before_next);
@@ -92,6 +96,10 @@ VECTORISED static void step_forward(Cooccurrence *cooccurrence, uint32_t time, W
             if (!cooccurrence->after)
                 continue;
             const Sides *after = &cooccurrence->after[edge->target];
+            if (cooccurrence->between) {
+                cooccurrence->between[edge->target] |= so_far.has & after->has;
+                continue;
+            }
             cooccurrence->with_event[edge->label].has |= so_far.has | after->has;
             cooccurrence->with_event[edge->label].lacks |= so_far.lacks & after->lacks;
         }
@@ -122,10 +130,12 @@ static void start_batch(Cooccurrence *cooccurrence, size_t first) {
     cooccurrence->before[0].lacks = cooccurrence->before_next[0].lacks = cooccurrence->used;
     cooccurrence->changed.items[0] = 0;
     cooccurrence->changed.count = 1;
-    if (cooccurrence->after) {
+    if (cooccurrence->with_event)
         memset(cooccurrence->with_event, 0, events->count * sizeof *cooccurrence->with_event);
+    if (cooccurrence->between)
+        memset(cooccurrence->between, 0, nodes * sizeof *cooccurrence->between);
+    if (cooccurrence->after)
         memset(cooccurrence->after, 0, nodes * sizeof *cooccurrence->after);
-    }
     cooccurrence->undo.count = cooccurrence->round_starts.count = 0;
 }
 

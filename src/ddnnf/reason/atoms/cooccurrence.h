@@ -14,8 +14,12 @@ typedef struct {
     Sides sides;
 } SidesChange;
 
+/* What is wanted, besides `repeated`. */
+typedef enum { FIND_REPEATED_ONLY, FIND_BETWEEN, FIND_WITH_EVENT } CooccurrenceResult;
+
 typedef struct {
     const Events *events;
+    Lanes *between;    /* for each node, the atoms that some plan has both before and after it */
     Sides *with_event; /* for each event, the sides of the plans that have it */
     Lanes repeated;    /* the atoms that hold on two edges of one plan */
 
@@ -28,10 +32,9 @@ typedef struct {
     VECTOR(size_t) round_starts;
 } Cooccurrence;
 
-/* With `repeats_only` there is no backward pass and no `with_event`. To be freed even after a
- * failure. */
+/* To be freed even after a failure. */
 MUST_CHECK bool cooccurrence_init(Cooccurrence *cooccurrence, const Events *events,
-                                  bool repeats_only, Work *work);
+                                  CooccurrenceResult wanted, Work *work);
 /* Lane i is atom first + i. */
 MUST_CHECK bool cooccurrence_run(Cooccurrence *cooccurrence, size_t first, Work *work);
 void cooccurrence_free(Cooccurrence *cooccurrence);

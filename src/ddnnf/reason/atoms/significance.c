@@ -31,7 +31,7 @@ typedef struct {
 static void weigh_batches(void *context, Batches *batches, Work *work) {
     const UntimedTable *table = context;
     Cooccurrence cooccurrence;
-    if (cooccurrence_init(&cooccurrence, table->events, false, work))
+    if (cooccurrence_init(&cooccurrence, table->events, FIND_WITH_EVENT, work))
         for (size_t batch; batches_take(batches, &batch, work);) {
             const size_t first = batch * LANE_COUNT;
             budget_report(work->budget, "weighing facet %zu of %zu", first + 1,

@@ -1,14 +1,19 @@
 /* The plans that have each atom.
  *
  * One flow through the graph gives them for all timed atoms, and for every untimed atom that no
- * plan has twice. The other untimed atoms are counted by the plans that lack them. */
+ * plan has twice. The other untimed atoms are counted by their first occurrences, or by the plans
+ * that lack them. */
 #include "base/share.h"
 #include "ddnnf/reason/atoms/cooccurrence.h"
 #include "ddnnf/reason/counting/count_without.h"
+#include "ddnnf/reason/counting/first_occurrences.h"
 #include "ddnnf/reason/symmetry/views.h"
 #include "task/state.h"
 
 #include <string.h>
+
+/* So few take at most one pass of count_without. */
+enum { FEW_ATOMS = 8 };
 
 /* A flow whose completions are kept in step with its time. */
 typedef struct {
@@ -142,7 +147,7 @@ static void share_steps_of_classes(PlanSet *set, const AtomId *classes, const Sh
 /* Sorts the positions of the atoms by whether some plan has the atom on two of its edges. */
 static void find_repeated(const Events *events, IdVector *single, IdVector *repeated, Work *work) {
     Cooccurrence cooccurrence;
-    bool ok = cooccurrence_init(&cooccurrence, events, true, work);
+    bool ok = cooccurrence_init(&cooccurrence, events, FIND_REPEATED_ONLY, work);
     for (uint32_t atom = 0; ok && atom < events->atom_count; atom++) {
         if (atom % LANE_COUNT == 0)
             ok = cooccurrence_run(&cooccurrence, atom, work);
@@ -184,11 +189,25 @@ static void share_repeated(const PlanSet *set, const Events *events, const Atoms
     free(counts);
 }
 
+static void share_first_occurrences(const Events *events, const Atoms *atoms, IdVector *widespread,
+                                    const Shares *shares, Work *work) {
+    Limb *plans = WORK_ARRAY(work, Limb, atoms->count * shares->limbs);
+    if (plans && count_first_occurrences(events, shares->limbs, plans, widespread, work))
+        for (size_t i = 0; i < atoms->count; i++)
+            wide_add(number_of(shares, atoms->items[i].id), plans + i * shares->limbs,
+                     shares->limbs);
+    free(plans);
+}
+
 static void share_atoms(const PlanSet *set, const Atoms *atoms, const Shares *shares, Work *work) {
     IdVector single = {0}, repeated = {0};
     Events events;
-    if (events_init(&events, set->graph, atoms, work))
-        find_repeated(&events, &single, &repeated, work);
+    if (events_init(&events, set->graph, atoms, work)) {
+        if (atoms->count > FEW_ATOMS && first_occurrences_suit(set->graph))
+            share_first_occurrences(&events, atoms, &repeated, shares, work);
+        else
+            find_repeated(&events, &single, &repeated, work);
+    }
     if (single.count && !work->failed)
         share_single(set, &events, atoms, &single, shares, work);
     if (repeated.count && !work->failed)

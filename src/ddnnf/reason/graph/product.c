@@ -19,6 +19,12 @@ typedef struct {
     NodeId unhashed; /* the next older copy of its base node that is not hashed, plus one */
 } Copy;
 
+enum { KNOWN_MOVES = 256 };
+
+typedef struct {
+    uint32_t from_plus_one, digest, to;
+} MonitorMove;
+
 typedef struct {
     const Circuit *base;
     uint32_t limit;
@@ -32,6 +38,7 @@ typedef struct {
     /* The latest move of the monitor, which the next edge very often repeats. */
     uint32_t last_from, last_to;
     Reading *last_readings;
+    MonitorMove known_moves[KNOWN_MOVES]; /* others, where readings have a digest */
 
     /* Memories are numbered as they appear, and most are not met again once a higher one has come.
      * So each base node has its highest copy at hand, and the others are hashed only on demand. */
@@ -51,9 +58,8 @@ static NodeId add_node(Product *product, NodeKey key, NodeId unhashed) {
     return (NodeId)product->copies.count++;
 }
 
-static NodeId find_or_add_node(Product *product, NodeKey key) {
+static NodeId find_or_add_copy(Product *product, NodeKey key, NodeId *highest) {
     Copy *copies = product->copies.items;
-    NodeId *highest = &product->highest_copy[2 * (size_t)key.base + (key.memory == ACCEPTED)];
     if (!*highest || copies[*highest - 1].memory < key.memory)
         *highest = add_node(product, key, *highest) + 1;
     Copy *copy = &copies[*highest - 1];
@@ -70,6 +76,13 @@ static NodeId find_or_add_node(Product *product, NodeKey key) {
     return product->older_copies.items[older];
 }
 
+static inline NodeId find_or_add_node(Product *product, NodeKey key) {
+    NodeId *highest = &product->highest_copy[2 * (size_t)key.base + (key.memory == ACCEPTED)];
+    if (*highest && (key.memory == ACCEPTED || intern_count(&product->memories) == 1))
+        return *highest - 1;
+    return find_or_add_copy(product, key, highest);
+}
+
 static Outcome advance(Product *product, uint32_t from, Moment moment, const Reading *readings) {
     const Monitor *monitor = product->readings.monitor;
     const int64_t *memory = intern_key(&product->memories, from);
@@ -80,7 +93,7 @@ static Outcome advance(Product *product, uint32_t from, Moment moment, const Rea
     return outcome;
 }
 
-static uint32_t memory_after(Product *product, uint32_t from, size_t edge, uint32_t time) {
+static uint32_t run_monitor(Product *product, uint32_t from, size_t edge, uint32_t time) {
     const Monitor *monitor = product->readings.monitor;
     const Reading *readings = readings_on_edge(&product->readings, edge, time);
     const size_t size = monitor->probes.count * sizeof *readings;
@@ -95,6 +108,16 @@ static uint32_t memory_after(Product *product, uint32_t from, size_t edge, uint3
     else
         product->last_to = outcome == OUTCOME_TRUE ? ACCEPTED : REJECTED;
     return product->last_to;
+}
+
+static uint32_t memory_after(Product *product, uint32_t from, size_t edge, uint32_t time) {
+    const uint32_t digest = readings_digest(&product->readings, edge);
+    if (digest == NO_ID)
+        return run_monitor(product, from, edge, time);
+    MonitorMove *move = &product->known_moves[(from * 73 + digest) % KNOWN_MOVES];
+    if (move->from_plus_one != from + 1 || move->digest != digest)
+        *move = (MonitorMove){from + 1, digest, run_monitor(product, from, edge, time)};
+    return move->to;
 }
 
 static bool make_room(Product *product, size_t degree) {

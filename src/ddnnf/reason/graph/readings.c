@@ -11,7 +11,7 @@ typedef struct {
 typedef struct ProbeTable {
     int64_t *by_operator;     /* where the value depends on nothing else */
     Word *on_edge, *at_end;   /* where a test holds */
-    Word *can_hit, *can_miss; /* nodes from which a goal is reached with it, and without */
+    bool *can_hit, *can_miss; /* nodes from which a goal is reached with it, and without */
     Cost *edge_costs;
     CostRange *costs_to_come;
 } ProbeTable;
@@ -65,29 +65,37 @@ static void tabulate(const Readings *readings, Work *work) {
     free(state);
 }
 
-static bool leads_to(const Circuit *graph, const ProbeTable *table, NodeId node, bool hit,
-                     const Word *known) {
-    if (circuit_is_goal(graph, node) && bitset_has(table->at_end, node) == hit)
-        return true;
-    EDGES_EACH (edge, graph, node) {
-        const bool here = bitset_has(table->on_edge, (size_t)(edge - graph->edges));
-        const bool later = bitset_has(known, edge->target);
-        if (hit ? here || later : !here && later)
-            return true;
-    }
-    return false;
+static inline bool leads_on(const Circuit *graph, const ProbeTable *table, NodeId node, bool hit,
+                            const bool *known) {
+    bool leads = false;
+    if (hit)
+        EDGES_EACH (edge, graph, node)
+            leads |= known[edge->target];
+    else
+        for (size_t i = graph->first_edge[node]; !leads && i < graph->first_edge[node + 1]; i++)
+            leads = known[graph->edges[i].target] && !bitset_has(table->on_edge, i);
+    return leads;
 }
 
 /* Most edges lead to later nodes, so a sweep from the last node settles nearly all of them. */
-static Word *nodes_leading_to(const Circuit *graph, const ProbeTable *table, bool hit, Work *work) {
-    Word *nodes = WORK_ARRAY(work, Word, bitset_words(graph->state_count));
+static bool *nodes_leading_to(const Circuit *graph, const ProbeTable *table, bool hit, Work *work) {
+    bool *nodes = WORK_ARRAY(work, bool, graph->state_count);
+    size_t next_hit =
+        hit ? bitset_next(table->on_edge, bitset_words(graph->edge_count), 0) : SIZE_MAX;
+    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++) {
+        nodes[node] = circuit_is_goal(graph, node) && bitset_has(table->at_end, node) == hit;
+        if (next_hit >= graph->first_edge[node + 1])
+            continue;
+        nodes[node] = true;
+        next_hit = bitset_next(table->on_edge, bitset_words(graph->edge_count),
+                               graph->first_edge[node + 1]);
+    }
     for (bool grew = true; grew;) {
         grew = false;
         for (NodeId node = graph->state_count; node-- > 0 && work_tick(work);)
-            if (!bitset_has(nodes, node) && leads_to(graph, table, node, hit, nodes)) {
-                bitset_add(nodes, node);
-                grew = true;
-            }
+            if (!nodes[node] && leads_on(graph, table, node, hit, nodes))
+                grew = nodes[node] = true;
+        grew &= graph->first_recurring <= graph->limit;
     }
     return nodes;
 }
@@ -165,8 +173,7 @@ void readings_free(Readings *readings) {
 
 static Reading outlook(const Circuit *graph, const ProbeTable *table, NodeId node, uint32_t time) {
     if (table->can_hit)
-        return (Reading){0, !bitset_has(table->can_miss, node),
-                         bitset_has(table->can_hit, node) ? INT64_MAX : 0};
+        return (Reading){0, !table->can_miss[node], table->can_hit[node] ? INT64_MAX : 0};
     if (table->on_edge)
         return (Reading){0, 0, INT64_MAX};
     if (table->edge_costs)
@@ -190,6 +197,22 @@ const Reading *readings_on_edge(Readings *readings, size_t edge, uint32_t time) 
                                                        : 1;
     }
     return readings->items;
+}
+
+uint32_t readings_digest(const Readings *readings, size_t edge) {
+    enum { BITS = 3, MOST_PROBES = 10 };
+    const NodeId target = readings->graph->edges[edge].target;
+    uint32_t digest = 0;
+    for (size_t i = 0; i < readings->monitor->probes.count; i++) {
+        const ProbeTable *table = &readings->tables[i];
+        if (!table->on_edge || i == MOST_PROBES)
+            return NO_ID;
+        digest = digest << BITS | bitset_has(table->on_edge, edge);
+        if (table->can_hit)
+            digest |= (uint32_t)table->can_hit[target] << 1 | (uint32_t)table->can_miss[target]
+                                                                  << 2;
+    }
+    return digest;
 }
 
 const Reading *readings_at_end(Readings *readings, NodeId node) {

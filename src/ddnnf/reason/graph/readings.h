@@ -24,4 +24,6 @@ void readings_free(Readings *readings);
 const Reading *readings_at_start(Readings *readings);
 /* `time` is the earliest at which the edge's target is reached in this way. */
 const Reading *readings_on_edge(Readings *readings, size_t edge, uint32_t time);
+/* Edges with equal digests have equal readings. NO_ID unless all probes are tests, and few. */
+uint32_t readings_digest(const Readings *readings, size_t edge);
 const Reading *readings_at_end(Readings *readings, NodeId node);

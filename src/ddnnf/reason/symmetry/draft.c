@@ -1,12 +1,11 @@
 #include "ddnnf/reason/symmetry/draft.h"
 
-#include "ddnnf/reason/symmetry/node_code.h"
 #include "ddnnf/trim.h"
 
 enum { MOST_NODES = NO_ID / 2 };
 
-Draft draft_new(Unfolding *unfolding, Work *work) {
-    Draft draft = {.unfolding = unfolding, .work = work};
+Draft draft_new(NodeCode *code, Work *work) {
+    Draft draft = {.code = code, .work = work};
     VECTOR_PUSH(draft.first_edge, 0);
     return draft;
 }
@@ -24,7 +23,7 @@ bool draft_make_room(Draft *draft, size_t degree) {
 }
 
 NodeId draft_node(Draft *draft, const Word *key, uint32_t from_start, uint32_t to_goal) {
-    const NodeId node = intern(&draft->keys, key, draft->unfolding->code->words * sizeof *key);
+    const NodeId node = intern(&draft->keys, key, draft->code->words * sizeof *key);
     if (node == draft->from_start.count) {
         draft->from_start.items[draft->from_start.count++] = (uint16_t)from_start;
         draft->to_goal.items[draft->to_goal.count++] = (uint16_t)to_goal;
@@ -32,8 +31,8 @@ NodeId draft_node(Draft *draft, const Word *key, uint32_t from_start, uint32_t t
     return node;
 }
 
-Circuit *draft_finish(Draft *draft, const Circuit *like, bool wanted) {
-    const uint32_t nodes = intern_count(&draft->keys), words = draft->unfolding->code->words;
+Circuit *draft_finish(Draft *draft, const Circuit *like, bool wanted, uint32_t **origins) {
+    const uint32_t nodes = intern_count(&draft->keys), words = draft->code->words;
     Circuit *circuit = NEW(Circuit);
     *circuit =
         (Circuit){.task = like->task,
@@ -48,9 +47,8 @@ Circuit *draft_finish(Draft *draft, const Circuit *like, bool wanted) {
                   .packed = wanted ? WORK_ARRAY(draft->work, Word, (size_t)nodes * words) : NULL,
                   .words = words,
                   .unpack = node_code_unpack,
-                  .code = draft->unfolding->code};
-    draft->unfolding->origins =
-        mem_resize(draft->origins.items, draft->origins.count, sizeof(uint32_t));
+                  .code = draft->code};
+    *origins = mem_resize(draft->origins.items, draft->origins.count, sizeof(uint32_t));
     for (NodeId node = 0; wanted && node < nodes && work_tick(draft->work); node++)
         memcpy(circuit->packed + (size_t)node * words, intern_key(&draft->keys, node),
                words * sizeof(Word));

@@ -2,10 +2,10 @@
  * known to be live, so unlike an ExplicitGraph it needs no trimming. */
 #pragma once
 
-#include "ddnnf/reason/symmetry/unfolding.h"
+#include "ddnnf/reason/symmetry/node_code.h"
 
 typedef struct {
-    Unfolding *unfolding;
+    NodeCode *code;
     Work *work;
     Interner keys;
     VECTOR(uint16_t) from_start, to_goal;
@@ -14,14 +14,14 @@ typedef struct {
     IdVector origins;
 } Draft;
 
-Draft draft_new(Unfolding *unfolding, Work *work);
+Draft draft_new(NodeCode *code, Work *work);
 /* For one node's edges and their targets. */
 MUST_CHECK bool draft_make_room(Draft *draft, size_t degree);
 /* The node with this key, which is added if it is new. */
 NodeId draft_node(Draft *draft, const Word *key, uint32_t from_start, uint32_t to_goal);
 /* Frees the draft. If it is wanted and the work has not failed, gives its circuit, which has the
- * horizon of `like`, and sets the origins of the unfolding. */
-Circuit *draft_finish(Draft *draft, const Circuit *like, bool wanted);
+ * horizon of `like`, and in any case hands over the origins of its edges. */
+Circuit *draft_finish(Draft *draft, const Circuit *like, bool wanted, uint32_t **origins);
 
 static inline void draft_add_edge(Draft *draft, Edge edge, size_t origin) {
     draft->edges.items[draft->edges.count++] = edge;

@@ -15,24 +15,24 @@ typedef struct {
     Word *key;
     Row *position_of;
     VECTOR(Edge) kinds; /* of the node at hand, without repeats */
-} Folder;
+} Fold;
 
-static NodeId fold_node(Folder *folder, NodeId node) {
-    const Circuit *graph = folder->graph;
-    if (folder->folded[node])
-        return folder->folded[node] - 1;
+static NodeId fold_node(Fold *fold, NodeId node) {
+    const Circuit *graph = fold->graph;
+    if (fold->folded[node])
+        return fold->folded[node] - 1;
     const Word *key = graph->packed + (size_t)node * graph->words;
-    node_code_load(folder->fine, key);
-    for (uint32_t at = 0; at < folder->fine->quotient->group->row_count; at++)
-        folder->position_of[folder->fine->frame[at]] = (Row)at;
-    node_code_place(folder->coarse, folder->position_of, node_header(key).quotient, folder->key);
-    folder->folded[node] =
-        draft_node(&folder->draft, folder->key, graph->from_start[node], graph->to_goal[node]) + 1;
-    return folder->folded[node] - 1;
+    node_code_load(fold->fine, key);
+    for (uint32_t at = 0; at < fold->fine->quotient->group->row_count; at++)
+        fold->position_of[fold->fine->frame[at]] = (Row)at;
+    node_code_place(fold->coarse, fold->position_of, node_header(key).quotient, fold->key);
+    fold->folded[node] =
+        draft_node(&fold->draft, fold->key, graph->from_start[node], graph->to_goal[node]) + 1;
+    return fold->folded[node] - 1;
 }
 
-static Edge kind_of(const Folder *folder, OperatorId label, NodeId target) {
-    return (Edge){folder->operator_classes[label] - folder->graph->task->fact_count, target};
+static Edge kind_of(const Fold *fold, OperatorId label, NodeId target) {
+    return (Edge){fold->operator_classes[label] - fold->graph->task->fact_count, target};
 }
 
 static bool has_edge(const Edge *edges, size_t count, Edge edge) {
@@ -42,44 +42,44 @@ static bool has_edge(const Edge *edges, size_t count, Edge edge) {
     return false;
 }
 
-static void add_edges(Folder *folder, NodeId id) {
-    NodeCode *code = folder->coarse;
+static void add_edges(Fold *fold, NodeId id) {
+    NodeCode *code = fold->coarse;
     const Quotient *quotient = code->quotient;
-    const Word *key = intern_key(&folder->draft.keys, id);
+    const Word *key = intern_key(&fold->draft.keys, id);
     node_code_load(code, key);
     EDGES_EACH (edge, quotient->circuit, node_header(key).quotient) {
         const size_t origin = (size_t)(edge - quotient->circuit->edges);
         const QuotientEdge step = quotient->edges[origin];
         node_code_follow(code, quotient_rows(quotient, step.move), (NodeHeader){0, edge->target},
-                         folder->key);
+                         fold->key);
         const Edge kind =
-            kind_of(folder, group_operator_image(quotient->group, code->frame, step.label),
-                    intern_find(&folder->draft.keys, folder->key, code->words * sizeof(Word)));
-        if (has_edge(folder->kinds.items, folder->kinds.count, kind))
-            draft_add_edge(&folder->draft, kind, origin);
+            kind_of(fold, group_operator_image(quotient->group, code->frame, step.label),
+                    intern_find(&fold->draft.keys, fold->key, code->words * sizeof(Word)));
+        if (has_edge(fold->kinds.items, fold->kinds.count, kind))
+            draft_add_edge(&fold->draft, kind, origin);
     }
-    draft_end_node(&folder->draft);
+    draft_end_node(&fold->draft);
 }
 
 /* Folded nodes come up in the order of their numbers, as both graphs are numbered breadth first. */
-static bool agrees(Folder *folder, NodeId node) {
-    const Circuit *graph = folder->graph, *reduced = folder->fine->quotient->circuit;
-    Draft *draft = &folder->draft;
+static bool agrees(Fold *fold, NodeId node) {
+    const Circuit *graph = fold->graph, *reduced = fold->fine->quotient->circuit;
+    Draft *draft = &fold->draft;
     const NodeId in_quotient = node_header(graph->packed + (size_t)node * graph->words).quotient;
     if (!draft_make_room(draft, circuit_degree(reduced, in_quotient) + 1))
         return false;
-    const NodeId id = fold_node(folder, node);
-    folder->kinds.count = 0;
+    const NodeId id = fold_node(fold, node);
+    fold->kinds.count = 0;
     EDGES_EACH (edge, graph, node) {
-        const Edge kind = kind_of(folder, edge->label, fold_node(folder, edge->target));
-        if (!has_edge(folder->kinds.items, folder->kinds.count, kind))
-            VECTOR_PUSH(folder->kinds, kind);
+        const Edge kind = kind_of(fold, edge->label, fold_node(fold, edge->target));
+        if (!has_edge(fold->kinds.items, fold->kinds.count, kind))
+            VECTOR_PUSH(fold->kinds, kind);
     }
     if (id + 1 == draft->first_edge.count)
-        add_edges(folder, id);
+        add_edges(fold, id);
     /* The folded node has every edge of each of its kinds, so this one has at most as many. */
     const size_t first = draft->first_edge.items[id], end = draft->first_edge.items[id + 1];
-    VECTOR_EACH (kind, folder->kinds)
+    VECTOR_EACH (kind, fold->kinds)
         if (!has_edge(draft->edges.items + first, end - first, *kind))
             return false;
     return end - first == circuit_degree(graph, node) &&
@@ -89,21 +89,21 @@ static bool agrees(Folder *folder, NodeId node) {
 Circuit *circuit_fold(const Circuit *graph, const Unfolding *unfolding, Unfolding *coarser,
                       Work *work) {
     AtomId *classes = stabiliser_classes(&coarser->stabiliser);
-    Folder folder = {.graph = graph,
-                     .fine = unfolding->code,
-                     .coarse = coarser->code,
-                     .operator_classes = classes + graph->task->fact_count,
-                     .draft = draft_new(coarser, work),
-                     .folded = WORK_ARRAY(work, NodeId, graph->state_count),
-                     .key = NEW_ARRAY(Word, coarser->code->words),
-                     .position_of = group_identity(coarser->quotient->group)};
+    Fold fold = {.graph = graph,
+                 .fine = unfolding->code,
+                 .coarse = coarser->code,
+                 .operator_classes = classes + graph->task->fact_count,
+                 .draft = draft_new(coarser->code, work),
+                 .folded = WORK_ARRAY(work, NodeId, graph->state_count),
+                 .key = NEW_ARRAY(Word, coarser->code->words),
+                 .position_of = group_identity(coarser->quotient->group)};
     NodeId node = 0;
-    while (node < graph->state_count && work_tick(work) && agrees(&folder, node))
+    while (node < graph->state_count && work_tick(work) && agrees(&fold, node))
         node++;
-    free(folder.folded);
-    free(folder.key);
-    free(folder.position_of);
-    free(folder.kinds.items);
+    free(fold.folded);
+    free(fold.key);
+    free(fold.position_of);
+    free(fold.kinds.items);
     free(classes);
-    return draft_finish(&folder.draft, graph, node == graph->state_count);
+    return draft_finish(&fold.draft, graph, node == graph->state_count, &coarser->origins);
 }

@@ -114,7 +114,7 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
     Unfolder unfolder = {.base = graph,
                          .unfolding = unfolding,
                          .code = finer->code,
-                         .draft = draft_new(finer, work),
+                         .draft = draft_new(finer->code, work),
                          .labels = NEW_ARRAY(CachedLabel, 1 << LABEL_CACHE_BITS),
                          .key = scratch,
                          .last_key = scratch + words,
@@ -134,7 +134,7 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
         expand(&unfolder, id);
     free(unfolder.labels);
     free(scratch);
-    return draft_finish(draft, graph, draft->edges.count <= most_edges);
+    return draft_finish(draft, graph, draft->edges.count <= most_edges, &finer->origins);
 }
 
 Unfolding *unfolding_of_product(const Circuit *graph, const Unfolding *unfolding, Circuit *product,
