@@ -69,11 +69,11 @@ const Binding key_bindings[] = {
     {SCOPE_LANDMARKS, REQUEST_KIND, "o", "kind", "operators and facts, or one of the two"},
 
     {SCOPE_PLANS, REQUEST_KIND, "o", "kind", "minimal, unordered, loopless or all plans"},
+    {SCOPE_PLANS, REQUEST_COMPLETE, "e", "all", "all plans, the shortest first"},
     {SCOPE_PLANS, REQUEST_RANDOM, "x", "sample", "draw plans at random"},
     {SCOPE_PLANS, REQUEST_COMPARE, "v", "compare", "compare the others with this plan, or stop"},
     {SCOPE_PLANS, REQUEST_WRITE, "W", "write", "write the plan to a file"},
     {SCOPE_PLANS, REQUEST_SORT, "s", "by cost", "all plans by cost, or by length"},
-    {SCOPE_PLANS, REQUEST_COMPLETE, "e", NULL, "all plans, the shortest first"},
     {SCOPE_PLANS, REQUEST_REJECT, "!", "wrong",
      "this plan should not be possible: propose repairs"},
 

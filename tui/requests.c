@@ -56,7 +56,7 @@ static void show_count(Navigator *navigator) {
         const bool hopeless = navigator->position->circuit == CIRCUIT_OUT_OF_REACH;
         navigator_say(navigator, INK_NOTICE, "%s",
                       hopeless ? "Too large to count in this memory; a shorter horizon may fit."
-                               : "Counting goes on.");
+                               : "The work goes on.");
         return;
     }
     Text exact = {0};

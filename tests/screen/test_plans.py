@@ -23,18 +23,18 @@ class Plans(ScreenTest):
             | 2 plans    2 facets
             | route  no choice made yet
             |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
-            | Plans by length        │ 4 steps  ← → walks along the links; ∥ is independent
-            | 3 ━━━━━━━━━━━━━━━━━ 1  │     ┌─ the start             │ Needs, from step
-            | 4 ━━━━━━━━━━━━━━━━━ 1  │▸  1 ├● (wake-up)             │ start (in-bed)
-            |                        │   2 ├→ (get-ready)           │ Gives, to step
-            | All: 2                 │   3 └→ (go-to-aaai)          │     2 (at-home)
-            | shortest first         │   4    (give-talk)           │     3 (at-home)
-            | #1            3 steps  │        the goal              │ Changed by step 1
-            |▸#2            4 steps  │                              │ + (at-home)
-            |                        │                              │ − (in-bed)
-            |                        │                              │ ↓ 2 more lines (J, K)
+            | Plans by length        │ 4 steps  ← → walks
+            | 3 ━━━━━━━━━━━━━━━━━ 1  │     ┌─ the start             │ from start (in-bed)
+            | 4 ━━━━━━━━━━━━━━━━━ 1  │▸  1 ├● (wake-up)             │ for 2 (at-home)
+            |                        │   2 ├→ (get-ready)           │ for 3 (at-home)
+            | All: 2                 │   3 └→ (go-to-aaai)          │ Changed by step 1
+            | shortest first         │   4    (give-talk)           │ + (at-home)
+            | #1            3 steps  │        the goal              │ − (in-bed)
+            |▸#2            4 steps  │                              │ Goals  1 of 1 open
+            |                        │                              │ ○ (talk-given)
+            |                        │                              │
             |────────────────────────────────────────────────────────────────────────────────
-            | o kind  x sample  v compare  W write  s by cost  u undo  w why  ? help  q quit
+            | o kind  e all  x sample  v compare  W write  u undo  w why      ? help  q quit
             """)
         terminal.press("v", "k")
         terminal.see("Only in ◆ (get-ready)", "2 + (get-ready)", "2 ~ (go-to-aaai)")
@@ -63,7 +63,7 @@ class Plans(ScreenTest):
         terminal.see("▸(do a)@1")
         terminal.press("5", "l")
         terminal.see("#1 3 steps ×6", "in any of 6 orders", "● (do a)", "∥ (do b)", "∥ (do c)",
-                     "→ the goal", "goal (done a)")
+                     "→ the goal", "for goal (done a)")
         terminal.press("e")
         terminal.see("All: 6")
         terminal.press("v", "j")

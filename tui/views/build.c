@@ -22,14 +22,14 @@ typedef struct {
     const char *name;
     StepOutlook outlook;
     const json_t *numbers; /* its row in the result; NULL without the circuit */
-} Choice;
+} StepRow;
 
 typedef struct {
-    VECTOR(Choice) choices; /* those that pass the filter */
-    int widest;             /* name */
-    int widest_ever;        /* so that the panes do not change places at every step */
-    const json_t *next;     /* the result; NULL while it is unknown */
-    size_t steps;           /* taken when the cursor was last reset */
+    VECTOR(StepRow) choices; /* those that pass the filter */
+    int widest;              /* name */
+    int widest_ever;         /* so that the panes do not change places at every step */
+    const json_t *next;      /* the result; NULL while it is unknown */
+    size_t steps;            /* taken when the cursor was last reset */
 } Build;
 
 /* Cuts off at most that many rows, for the title and the latest steps. */
@@ -78,7 +78,7 @@ static bool has_columns(const Build *build, Rect area) {
 
 static void draw_choice(const Navigator *navigator, const ViewState *state, int row) {
     const Build *build = state->own;
-    const Choice *choice = &build->choices.items[row];
+    const StepRow *choice = &build->choices.items[row];
     const char *plans = string_at(choice->numbers, "plans"), *count = navigator->now.plans;
     Pen pen = list_pen(&state->list, row);
     Pen mark = list_first_line(&state->list, pen_take(&pen, MARK_COLUMNS));
@@ -156,7 +156,7 @@ static void gather(const Position *position, ViewState *state, const Answer *nex
                 state->list.cursor = (int)build->choices.count;
             build->widest = larger(build->widest, text_columns(name));
             build->widest_ever = larger(build->widest_ever, build->widest);
-            VECTOR_PUSH(build->choices, (Choice){name, outlook, json_array_get(rows, i)});
+            VECTOR_PUSH(build->choices, (StepRow){name, outlook, json_array_get(rows, i)});
         }
     }
 }

@@ -62,6 +62,7 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
             continue;
         const AtomKind kind = {.facts = facts};
         const Answer *listed = navigator_listing(navigator, URGENCY_VIEW, "landmarks", kind);
+        /* The order comes whole or not at all, so it must not hold up the header's numbers. */
         const Answer *ordered = listed->finished
                                     ? schedule_ask(navigator->schedule, URGENCY_DETAIL,
                                                    "landmarks --order%s", kind_flags(kind))

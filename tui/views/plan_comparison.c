@@ -2,7 +2,11 @@
 
 #include <string.h>
 
-enum { NUMBER_COLUMNS = 5 };
+enum { NUMBER_COLUMNS = 5, MARGINS = NUMBER_COLUMNS + 3 };
+
+static int widest_of(const json_t *plan, const json_t *other) {
+    return larger(widest_string(plan), widest_string(other));
+}
 
 static size_t occurrences(const json_t *plan, size_t length, const char *name) {
     size_t count = 0;
@@ -23,7 +27,8 @@ static void write_extras(const json_t *plan, const json_t *other, const char *la
         if (!is_extra(plan, step, other))
             continue;
         if (out->count == start)
-            text_printf(out, STRONG "Only in %-6s " NOTICE HANG, label);
+            text_printf(out, STRONG "Only in %s%*s" NOTICE HANG, label,
+                        larger(1, 4 - text_columns(label)), "");
         text_printf(out, "%s ", string_in(plan, step));
     }
     text_append(out, out->count > start ? "\n" : "");
@@ -33,7 +38,7 @@ static void draw_side(const Position *position, const json_t *plan, const json_t
                       const char *label, List *steps, Rect area) {
     Pen title = pen_for_row(cut_top(&area, 1), 0, false);
     pen_put(&title, INK_STRONG, label);
-    list_fit_names(steps, area, position->widest_operator, area.width - NUMBER_COLUMNS - 3);
+    list_fit_names(steps, area, widest_of(plan, other), area.width - MARGINS);
     list_place(steps, area,
                (size_t)larger((int)json_array_size(plan), (int)json_array_size(other)));
     for (int row = steps->top; row < smaller(list_end(steps), (int)json_array_size(plan)); row++) {
@@ -64,8 +69,7 @@ void plan_comparison_draw(const Position *position, const json_t *marked, const 
     const int rows = smaller(prose_height(text_string(&prose), area.width - 2), area.height / 2);
     area = cut_lower_pane(&summary, area.height - rows - 1);
     prose_draw(rect_inset(summary), text_string(&prose), top);
-    const bool beside = area.width / 2 - NUMBER_COLUMNS >=
-                        smaller(position->widest_operator, 2 * position->widest_operator / 3 + 8);
+    const bool beside = (area.width - 1) / 2 - MARGINS >= widest_of(marked, plan);
     const Rect second =
         beside ? cut_side_pane(&area, (area.width - 1) / 2) : cut_bottom(&area, area.height / 2);
     draw_side(position, marked, plan, "◆ Marked", steps, area);

@@ -75,9 +75,8 @@ static size_t write_links(const json_t *links, int selected, bool incoming, Text
         const size_t other = number_at(link, incoming ? "from" : "to");
         if ((int)number_at(link, incoming ? "to" : "from") != selected)
             continue;
-        if (count++ == 0)
-            text_append(out, incoming ? STRONG "Needs, from step\n" : STRONG "Gives, to step\n");
-        text_printf(out, ACCENT "%5s " PLAIN HANG "%s\n",
+        count++;
+        text_printf(out, ACCENT "%s %s " PLAIN HANG "%s\n", incoming ? "from" : "for",
                     other == 0                         ? "start"
                     : other > length_at(links, "plan") ? "goal"
                                                        : figure_size(other).text,

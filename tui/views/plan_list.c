@@ -5,6 +5,7 @@
 #include <string.h>
 
 enum { BATCH = 32, SAMPLED = 20, MOST_LISTED = 100000 };
+enum { ROOMY_COLUMNS = 31, ORDERINGS_COLUMNS = 12, ROOMY_ROWS = 24 };
 
 static const struct {
     const char *flags, *title, *meaning;
@@ -66,7 +67,7 @@ static const char *update_count(Navigator *navigator, PlanList *plans, const Lis
     return exact;
 }
 
-static void draw_histogram(Navigator *navigator, bool by_cost, Rect *area) {
+static void draw_histogram(Navigator *navigator, bool by_cost, int rows, Rect *area) {
     const char *command = by_cost ? "costs" : "lengths";
     const json_t *bars =
         navigator->position->circuit == CIRCUIT_READY
@@ -77,7 +78,7 @@ static void draw_histogram(Navigator *navigator, bool by_cost, Rect *area) {
     Pen title = pen_for_row(cut_top(area, 1), 0, false);
     pen_put(&title, INK_STRONG, by_cost ? "Plans by cost" : "Plans by length");
     Rect room = *area;
-    room.height = (area->height - 2) / 2;
+    room.height = rows;
     cut_top(area, histogram_draw(room, json_object_get(bars, command)));
     cut_top(area, area->height > 5);
 }
@@ -90,11 +91,14 @@ static void draw_row(Pen pen, int number, const ListedPlan *plan, const json_t *
         pen_printf_right(&pen, INK_FAINT, "?");
         return;
     }
-    const bool roomy = pen_room(&pen) >= 30;
-    if (*plan->orderings && strcmp(plan->orderings, "1") != 0 && (roomy || !*plan->cost))
-        pen_printf_right(&pen, INK_ACCENT, " ×%s", figure_count(plan->orderings).text);
+    const bool roomy = pen_room(&pen) >= ROOMY_COLUMNS;
+    const bool several = *plan->orderings && strcmp(plan->orderings, "1") != 0;
+    Pen orderings = roomy && *plan->orderings ? pen_take_right(&pen, ORDERINGS_COLUMNS) : pen;
+    if (several && (roomy || !*plan->cost))
+        pen_printf_right(roomy ? &orderings : &pen, INK_ACCENT, " ×%s",
+                         figure_count(plan->orderings).text);
     if (*plan->cost)
-        pen_printf_right(&pen, INK_FAINT, " cost %s", plan->cost);
+        pen_printf_right(&pen, INK_FAINT, roomy ? "  cost %-4s" : " cost %s", plan->cost);
     if (pen_room(&pen) > text_columns(figure_size(length).text) + text_columns(" steps"))
         pen_printf_right(&pen, INK_FAINT, "%zu step%s", length, plural(length));
 }
@@ -120,7 +124,11 @@ static ListedPlan draw_one_plan(Navigator *navigator, const PlanList *plans, con
 
 ListedPlan plan_list_draw(Navigator *navigator, PlanList *plans, List *list, const json_t *marked,
                           Rect area) {
-    draw_histogram(navigator, plans->kind == LIST_CHEAPEST, &area);
+    const bool both = navigator->position->has_costs && area.height >= ROOMY_ROWS;
+    const int rows = (area.height - 3) / (both ? 4 : 2);
+    if (both)
+        draw_histogram(navigator, false, rows, &area);
+    draw_histogram(navigator, both || plans->kind == LIST_CHEAPEST, rows, &area);
     const char *exact = update_count(navigator, plans, list);
     if (plans->count == 0)
         return draw_one_plan(navigator, plans,

@@ -41,21 +41,22 @@ static void draw_summary(const ListedPlan *plan, Rect *area) {
         text_printf(&prose, ", cost %s", plan->cost);
     if (*plan->orderings && strcmp(plan->orderings, "1") != 0)
         text_printf(&prose, ", in any of %s orders", figure_count(plan->orderings).text);
-    text_append(&prose, FAINT "  ← → walks along the links; " NOTICE "∥" FAINT " is independent");
-    const int rows =
-        smaller(prose_height(text_string(&prose), area->width - 2), 1 + (area->height > 8));
-    prose_draw(rect_inset(cut_top(area, rows)), text_string(&prose), NULL);
+    text_append(&prose, FAINT "  ← → walks");
+    prose_draw(rect_inset(cut_top(area, 1)), text_string(&prose), NULL);
     text_free(&prose);
 }
 
-static void draw_steps(const Position *position, Plans *plans, int widest, const json_t *links,
+/* Returns whether a step in the window is independent of the selected one. */
+static bool draw_steps(const Position *position, Plans *plans, int widest, const json_t *links,
                        Rect area) {
     List *steps = &plans->steps;
     const int goal = (int)json_array_size(plans->plan) + 1;
     list_fit_names(steps, area, widest, area.width - STEP_MARGINS);
     list_place(steps, area, (size_t)goal + 1);
     const StepLinks roles = step_links_make(links, steps->cursor);
+    bool independent = false;
     for (int row = steps->top; row < list_end(steps); row++) {
+        independent |= roles.roles && roles.roles[row] == LINK_NONE;
         const bool real = row > 0 && row < goal;
         Pen pen = list_pen(steps, row);
         Pen number = list_first_line(steps, pen_take(&pen, NUMBER_COLUMNS));
@@ -69,27 +70,28 @@ static void draw_steps(const Position *position, Plans *plans, int widest, const
                             : "the start");
     }
     free(roles.roles);
+    return independent;
 }
 
 static void draw_walk(Navigator *navigator, ViewState *state, const ListedPlan *listed, Rect area) {
     const Position *position = navigator->position;
     Plans *plans = state->own;
-    int widest = 0;
-    for (size_t i = 0; i < json_array_size(plans->plan); i++)
-        widest = larger(widest, text_columns(string_in(plans->plan, i)));
+    const int widest = widest_string(plans->plan);
     draw_summary(listed, &area);
     const int spare = area.width - widest - STEP_MARGINS - 1;
     const Rect pane = spare >= NARROWEST_PANE
                           ? cut_side_pane(&area, smaller(spare, area.width * 45 / 100))
                           : cut_lower_pane(&area, area.height / 3);
     const json_t *links = ask_links(navigator, plans->plan);
-    draw_steps(position, plans, widest, links, area);
+    const bool independent = draw_steps(position, plans, widest, links, area);
     if (!position->task)
         return;
     Plan plan = plan_from_names(position->task, plans->plan);
     const size_t step = (size_t)plans->steps.cursor;
     Description description = {position, .area = rect_inset(pane)};
     describe_links(&description, links, (int)step);
+    text_append(&description.prose,
+                independent ? NOTICE "∥ " FAINT HANG "may come before or after this step\n" : "");
     describe_state(&description, &plan, step < plan.count ? step : plan.count, state->filter);
     description_draw(&description, &state->pane_top);
     if (step > 0 && step <= plan.count)

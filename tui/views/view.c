@@ -96,6 +96,8 @@ bool view_draw_no_plan(Navigator *navigator, Rect area) {
     else
         text_printf(&prose, STRONG "There is no plan of at most %u step%s%s.", horizon,
                     plural(horizon), navigator->position->route.count ? " on this route" : "");
+    if (navigator->position->sequential)
+        text_append(&prose, "\nPlans in which actions overlap were not considered.");
     if (strcmp(reason, "horizon") == 0)
         text_printf(&prose, "\nThe shortest has %zu.", number_at(why, "shortest"));
     text_printf(&prose,
@@ -138,6 +140,13 @@ const json_t *array_at(const json_t *result, const char *key) {
 
 size_t length_at(const json_t *result, const char *key) {
     return json_array_size(array_at(result, key));
+}
+
+int widest_string(const json_t *array) {
+    int widest = 0;
+    for (size_t i = 0; i < json_array_size(array); i++)
+        widest = larger(widest, text_columns(string_in(array, i)));
+    return widest;
 }
 
 bool array_has(const json_t *array, const char *string) {
