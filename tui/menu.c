@@ -33,11 +33,12 @@ static char *copy(const char *string) {
 
 static void add_item(Menu *menu, const char *group, const char *name, const char *description,
                      MenuChoice choice) {
-    VECTOR_PUSH(menu->items, (MenuItem){group,
-                                        copy(name),
-                                        copy(description),
-                                        {copy(choice.lesson), copy(choice.problem_path),
-                                         copy(choice.domain_path), copy(choice.horizon)}});
+    VECTOR_PUSH(menu->items,
+                (MenuItem){group,
+                           copy(name),
+                           copy(description),
+                           {copy(choice.lesson), copy(choice.problem_path),
+                            copy(choice.domain_path), copy(choice.horizon), choice.sequential}});
 }
 
 /* The file's name, and as many of its last folders. */
@@ -59,7 +60,8 @@ static void add_tasks(Menu *menu, const char *group, FoundTasks tasks, size_t mo
         const FoundTask *task = &tasks.items[i];
         add_item(menu, group,
                  menu->path ? task->problem_path + shared : path_ending(task->problem_path, 1),
-                 task->title, (MenuChoice){NULL, task->problem_path, task->domain_path, NULL});
+                 task->title,
+                 (MenuChoice){NULL, task->problem_path, task->domain_path, NULL, false});
     }
     if (tasks.count > most) {
         char *name = text_format("%zu more…", tasks.count - most);
@@ -92,7 +94,8 @@ static void fill_start_menu(Menu *menu) {
     ExampleList examples = examples_list();
     VECTOR_EACH (example, examples)
         add_item(menu, example->broken ? "Debug" : "Explore", example->name, example->description,
-                 (MenuChoice){NULL, example->problem_path, example->domain_path, example->horizon});
+                 (MenuChoice){NULL, example->problem_path, example->domain_path, example->horizon,
+                              example->sequential});
     examples_free(&examples);
 }
 

@@ -8,6 +8,7 @@ typedef struct {
     char *lesson;
     char *problem_path, *domain_path; /* the second may be NULL */
     char *horizon;                    /* that an example suggests; may be NULL */
+    bool sequential;                  /* likewise */
 } MenuChoice;
 
 /* Offers the tasks of a folder or a domain, and fails if there are none. With NULL it offers the

@@ -74,6 +74,7 @@ static bool navigate_chosen(TuiOptions options, Error *error) {
     options.lesson = choice.lesson;
     settings->first_path = choice.problem_path;
     settings->second_path = choice.domain_path;
+    settings->sequential |= choice.sequential;
     if (ok && choice.horizon && !settings->horizon_given && settings->max_cost.kind == COST_NONE)
         ok = horizon_parse(choice.horizon, &settings->horizon, error);
     if (ok && (choice.lesson || choice.problem_path))

@@ -32,6 +32,12 @@ class Beyond(ScreenTest):
         terminal.see("▸✓ (bake)", "lasts 2.5")
         self.quit(terminal)
 
+    def test_the_durative_example_opens_from_the_menu(self):
+        terminal = self.open()
+        terminal.see("Learn")
+        terminal.type("/tea\r")
+        terminal.see("one action at a time", "horizon")
+
     def test_declining_names_the_option(self):
         terminal = self.open(*self.task(*DURATIVE))
         terminal.see("This task has durative actions")

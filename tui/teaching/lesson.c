@@ -36,6 +36,7 @@ static bool read_example(LessonReader *reader, const char *name, Error *error) {
     LessonPage *page = current_page(reader);
     set_string(&page->first_path, example.domain_path);
     set_string(&page->second_path, example.problem_path);
+    page->sequential = example.sequential;
     const bool ok = horizon_parse(example.horizon ? example.horizon : "+0", &page->horizon, error);
     example_free(&example);
     return ok;
@@ -150,6 +151,7 @@ static void begin_page(LessonReader *reader, const char *title) {
     if (reader->lesson->pages.count) {
         set_string(&page.first_path, current_page(reader)->first_path);
         set_string(&page.second_path, current_page(reader)->second_path);
+        page.sequential = current_page(reader)->sequential;
         page.horizon = current_page(reader)->horizon;
     }
     VECTOR_PUSH(reader->lesson->pages, page);

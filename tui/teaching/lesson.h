@@ -14,6 +14,7 @@ typedef struct {
     /* The task, which is the previous page's unless this one names another. */
     char *first_path, *second_path; /* the second may be NULL */
     HorizonSpec horizon;
+    bool sequential;
     int view;            /* among VIEWS, or -1 to stay */
     Strings commands;    /* run when the page opens */
     char *until_command; /* the exercise is done when this succeeds; may be NULL */

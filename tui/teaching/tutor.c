@@ -13,6 +13,7 @@ void tutor_open_page(Tutor *tutor, size_t number) {
     settings.first_path = page->first_path;
     settings.second_path = page->second_path;
     settings.horizon = page->horizon;
+    settings.sequential |= page->sequential;
     navigator_open(navigator, settings, NULL);
     VECTOR_EACH (command, page->commands)
         navigator_run(navigator, *command, true);

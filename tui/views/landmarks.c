@@ -63,7 +63,7 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
         const AtomKind kind = {.facts = facts};
         const Answer *listed = navigator_listing(navigator, URGENCY_VIEW, "landmarks", kind);
         /* The order comes whole or not at all, so it must not hold up the header's numbers. */
-        const Answer *ordered = listed->finished
+        const Answer *ordered = listed->finished && navigator->now.has_facets
                                     ? schedule_ask(navigator->schedule, URGENCY_DETAIL,
                                                    "landmarks --order%s", kind_flags(kind))
                                     : &UNANSWERED;
