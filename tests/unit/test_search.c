@@ -5,16 +5,20 @@
 #include "sat_tasks.h"
 
 #include "search/engine.h"
+#include "search/settle/detours.h"
+#include "search/settle/outside.h"
+#include "search/settle/projections.h"
 
 #include <assert.h>
 
-enum { ROUTES_A_TASK = 6, MOST_CONSTRAINTS = 3, MOST_STOPS = 400 };
+enum { ROUTES_A_TASK = 6, MOST_CONSTRAINTS = 3, MOST_STOPS = 400, TURNS = 6 };
 
 /* One task, with one engine for all its routes. */
 typedef struct {
     Random random;
     const Task *task;
-    SearchEngine *engine;
+    Analysis *analysis;
+SearchEngine *engine;
     PlanScope scope;
     VECTOR(const Plan *) plans; /* those of the scope */
     Budget budget;
@@ -22,7 +26,7 @@ typedef struct {
     unsigned stops;
 } Case;
 
-static size_t scopes_with_plans, scopes_without, stops_with_open_atoms;
+static size_t scopes_with_plans, scopes_without, stops_with_open_atoms, projections_that_refuted;
 
 /* Grants ever more, as some passes start anew when they are stopped. */
 static Budget *ration(Case *test) {
@@ -93,16 +97,32 @@ static PartialVerdicts *all_open(Case *test, AtomRange range) {
     return partial_verdicts_new(test->task, range, &test->budget, &test->error);
 }
 
-static void check_settle(Case *test) {
-    const AtomKind kind = {pick(&test->random, 2), !pick(&test->random, 3)};
-    const AtomRange range = atom_range(test->task, test->scope.horizon, kind);
-    PartialVerdicts *truth = all_open(test, range), *known = all_open(test, range);
+static PartialVerdicts *true_verdicts(Case *test, AtomRange range) {
+    PartialVerdicts *truth = all_open(test, range);
     VECTOR_EACH (plan, test->plans) {
         Word *atoms = bitset_new(range.count);
         atoms_of_plan(test->task, &range, *plan, atoms);
         partial_verdicts_witness(truth, atoms);
         free(atoms);
     }
+    return truth;
+}
+
+/* All that is shown is possible, and all that is possible is shown or open. */
+static void check_encloses(const PartialVerdicts *known, const PartialVerdicts *truth) {
+    assert_int_not_equal(known->any_plan, truth->any_plan == PLANS_SOME ? PLANS_NONE : PLANS_SOME);
+    for (int value = 0; value < 2; value++)
+        for (size_t i = 0; i < known->words; i++) {
+            const Word shown = known->shown[value][i], possible = truth->shown[value][i];
+            assert_int_equal(shown & ~possible, 0);
+            assert_int_equal(possible & ~shown & ~known->open[value][i], 0);
+        }
+}
+
+static void check_settle(Case *test) {
+    const AtomKind kind = {pick(&test->random, 2), !pick(&test->random, 3)};
+    const AtomRange range = atom_range(test->task, test->scope.horizon, kind);
+    PartialVerdicts *truth = true_verdicts(test, range), *known = all_open(test, range);
     Candidates wanted = all_candidates(known);
     if (kind.timed && range.count && pick(&test->random, 2)) {
         const AtomIndex first = atom_at(&range, 0, 1 + pick(&test->random, test->scope.horizon));
@@ -111,22 +131,61 @@ static void check_settle(Case *test) {
     for (bool done = false; !done;) {
         done = search_settle(test->engine, test->scope, known, wanted, ration(test), &test->error);
         stops_with_open_atoms += partial_verdicts_open(known, wanted) > 0;
-        assert_int_not_equal(known->any_plan, test->plans.count ? PLANS_NONE : PLANS_SOME);
-        for (int value = 0; value < 2; value++)
-            for (size_t i = 0; i < known->words; i++) {
-                const Word shown = known->shown[value][i], possible = truth->shown[value][i];
-                assert_int_equal(shown & ~possible, 0);
-                assert_int_equal(possible & ~shown & ~known->open[value][i], 0);
-            }
+        check_encloses(known, truth);
     }
     assert_true(partial_verdicts_settled(known, wanted));
     partial_verdicts_free(truth);
     partial_verdicts_free(known);
 }
 
+static void refute_from_outside(Case *test, Ledger *ledger, const Walk *prefix) {
+    const ActionLandmarks *landmarks = analysis_landmarks(test->analysis, &test->budget, &test->error);
+    Projections *projections = projections_new(ledger, landmarks);
+    for (int i = 0; i < TURNS; i++)
+        projections_that_refuted += projections_try(projections, &test->budget);
+    projections_free(projections);
+    rule_out_by_landmarks(ledger, landmarks);
+    refute_unreachable(ledger, prefix);
+}
+
+static void show_from_inside(Case *test, Ledger *ledger) {
+    const Plan *plan = test->plans.items[pick(&test->random, test->plans.count)];
+    Detours *detours = detours_new(ledger);
+    ledger_show(ledger, plan);
+    for (int i = 0; i < TURNS; i++)
+        assert_true(detours_run(detours, plan, i % 2, &test->budget, &test->error));
+    detours_free(detours);
+}
+
+/* Tasks this small are settled before the costlier methods get a turn, so here they run alone. */
+static void check_late_methods(Case *test) {
+    const AtomKind kind = {.facts = !pick(&test->random, 3)};
+    const AtomRange range = atom_range(test->task, test->scope.horizon, kind);
+    PartialVerdicts *truth = true_verdicts(test, range), *known = all_open(test, range);
+    SearchTools tools = tools_new(test->analysis);
+    tools.random = random_seeded(random_word(&test->random));
+    tools_prepare(&tools);
+    assert_true(tools_prune(&tools, &test->budget, &test->error));
+    RoutedTask *routed = routed_task_new(&tools, test->scope);
+    Walk prefix = walk_new(routed);
+    Ledger ledger = ledger_new(routed, known, all_candidates(known));
+    if (!kind.facts && walk_take_all(&prefix, steps_of(&routed->prefix)))
+        refute_from_outside(test, &ledger, &prefix);
+    ledger_use_symmetries(&ledger, analysis_symmetry(test->analysis));
+    if (test->plans.count)
+        show_from_inside(test, &ledger);
+    check_encloses(known, truth);
+    ledger_free(&ledger);
+    walk_free(&prefix);
+    routed_task_free(routed);
+    tools_free(&tools);
+    partial_verdicts_free(truth);
+    partial_verdicts_free(known);
+}
+
 static void check_route(Case *test, const AllPlans *all, uint32_t horizon) {
     static void (*const CHECKS[])(Case *) = {check_settle, check_exists, check_settle,
-                                             check_shorten, check_count};
+                                             check_shorten, check_count, check_late_methods};
     Query *route[MOST_CONSTRAINTS];
     const size_t count = pick(&test->random, MOST_CONSTRAINTS + 1);
     for (size_t i = 0; i < count; i++)
@@ -152,7 +211,7 @@ static void check_task(LoadedTask loaded, uint32_t horizon, uint64_t seed) {
     assert(loaded.task);
     Analysis *analysis = analysis_new(loaded.task);
     Case test = {
-        .random = random_seeded(~seed), .task = loaded.task, .engine = search_engine_new(analysis)};
+        .random = random_seeded(~seed), .task = loaded.task, .analysis = analysis, .engine = search_engine_new(analysis)};
     AllPlans all = {0};
     Plan steps = {0};
     enumerate_plans(test.task, test.task->initial_state, &steps, horizon, &all);
@@ -184,7 +243,7 @@ static void random_tasks_are_answered_soundly(void **unused) {
         check_task(random_task(&random), 5, seed);
     }
     assert_true(scopes_with_plans > count / 2 && scopes_without > count / 2);
-    assert_true(stops_with_open_atoms > count);
+    assert_true(stops_with_open_atoms > count && projections_that_refuted > count / 30);
 }
 
 static void structured_tasks_are_answered_soundly(void **unused) {

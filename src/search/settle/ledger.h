@@ -20,6 +20,8 @@ typedef struct {
     Word *atoms; /* scratch */
 } Ledger;
 
+/* Borrows the arguments. */
+Ledger ledger_new(const RoutedTask *routed, PartialVerdicts *known, Candidates wanted);
 void ledger_free(Ledger *ledger);
 /* Takes in a plan of the scope, and keeps it as a witness if it shows a new operator. */
 void ledger_show(Ledger *ledger, const Plan *plan);

@@ -55,10 +55,7 @@ Settler *settler_new(Planner *planner, PartialVerdicts *known, Candidates wanted
     Settler *settler = NEW(Settler);
     *settler = (Settler){.planner = planner,
                          .tools = planner->routed->tools,
-                         .ledger = {.routed = planner->routed,
-                                    .known = known,
-                                    .wanted = wanted,
-                                    .ruled_out = bitset_new(planner->routed->task->operator_count)},
+                         .ledger = ledger_new(planner->routed, known, wanted),
                          .range = known->range,
                          .best_shown = SIZE_MAX,
                          .graph_points = {FIRST_POINTS, FIRST_POINTS}};
