@@ -10,6 +10,9 @@ MUST_CHECK bool follow_agenda(Planner *planner, Budget *budget, Error *error);
 /* LM-cut, with the required operators forced (find/lower_bound.c). */
 MUST_CHECK bool raise_lower_bound(Planner *planner, Budget *budget, Error *error);
 
+/* h^2 without the banned operators (find/lower_bound.c). The tools must have the pruned task. */
+MUST_CHECK bool refute_by_mutexes(Planner *planner, Budget *budget, Error *error);
+
 /* Changes to known plans (improve/neighbourhood.c): */
 
 /* Takes the pool's plans that obey the route as they are. */

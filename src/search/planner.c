@@ -16,11 +16,14 @@ typedef enum {
     METHOD_COUNT,
 } PlannerMethod;
 
+/* Of its own work, before it asks for h^2 on the task, and then on the task with its bans. */
+enum { EVALUATIONS_BEFORE_PRUNING = 4000, EVALUATIONS_BEFORE_H2 = 150 };
+
 /* Without a plan, and with one. */
 static const uint32_t SHARES[METHOD_COUNT][2] = {
     [METHOD_REPAIR] = {8, 2},        [METHOD_LEAPING] = {4, 2}, [METHOD_LAMA] = {4, 2},
     [METHOD_WIDTH] = {6, 5},         [METHOD_BOUNDED] = {2, 3}, [METHOD_LOWER_BOUND] = {4, 1},
-    [METHOD_AGENDA] = {3, 1},        [METHOD_WINDOW] = {0, 8},  [METHOD_RUIN] = {0, 5},
+    [METHOD_AGENDA] = {3, 4},        [METHOD_WINDOW] = {0, 8},  [METHOD_RUIN] = {0, 5},
     [METHOD_NEIGHBOURHOOD] = {0, 4},
 };
 
@@ -63,12 +66,14 @@ void planner_free(Planner *planner) {
     base_free(&planner->broken);
     walk_free(&planner->start);
     walk_free(&planner->agenda.walk);
+    id_vectors_free(planner->agenda.earlier, planner->agenda.order.count);
     VECTOR_FREE(planner->agenda.order);
     VECTOR_FREE(planner->found);
     for (size_t i = 0; i < OTHER_PLANS; i++)
         VECTOR_FREE(planner->others[i]);
     landmark_graph_free(&planner->landmarks);
     lmcut_free(planner->lmcut);
+    pruned_task_free(planner->pruned);
     free(planner);
 }
 
@@ -145,8 +150,29 @@ static bool take_turn(Planner *planner, Budget *budget, Error *error) {
     bool ok = run_method(planner, method, budget, error);
     if (ok && !planner->trimming.substitutes)
         ok = trim(planner, budget, error);
+    planner->work += work_done(tools) - before;
     turns_charge(&planner->turns, method, shares[method], work_done(tools) - before);
     return ok;
+}
+
+/* Only if h^2 has proved affordable on this task, and a short search has found no plan at all. */
+static bool are_mutexes_due(const Planner *planner) {
+    const SearchTools *tools = planner->routed->tools;
+    return tools->pruned && !planner->has_pruned && !planner->has_best &&
+           planner->work > EVALUATIONS_BEFORE_H2 * tools->evaluation_work;
+}
+
+static bool work_on(Planner *planner, Budget *budget, Error *error) {
+    SearchTools *tools = planner->routed->tools;
+    if (!planner->trimming.finished)
+        return trim(planner, budget, error);
+    if (planner->relaxed_length == NO_ID) {
+        size_up(planner);
+        return true;
+    }
+    if (!tools->pruned && planner->work > EVALUATIONS_BEFORE_PRUNING * tools->evaluation_work)
+        return tools_prune(tools, budget, error);
+    return (are_mutexes_due(planner) ? refute_by_mutexes : take_turn)(planner, budget, error);
 }
 
 bool planner_run(Planner *planner, uint32_t enough, uint64_t work, Budget *budget, Error *error) {
@@ -156,17 +182,8 @@ bool planner_run(Planner *planner, uint32_t enough, uint64_t work, Budget *budge
         try_known_plans(planner);
     }
     for (const uint64_t start = work_done(tools);
-         !planner_is_done(planner, enough) && work_done(tools) - start < work;) {
-        if (!budget_poll(budget, error))
+         !planner_is_done(planner, enough) && work_done(tools) - start < work;)
+        if (!budget_poll(budget, error) || !work_on(planner, budget, error))
             return false;
-        if (!planner->trimming.finished) {
-            if (!trim(planner, budget, error))
-                return false;
-        } else if (planner->relaxed_length == NO_ID) {
-            size_up(planner);
-        } else if (!take_turn(planner, budget, error)) {
-            return false;
-        }
-    }
     return true;
 }

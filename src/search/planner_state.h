@@ -13,8 +13,10 @@ typedef struct {
 } Restarting;
 
 typedef struct {
-    IdVector order; /* positions among the goal's facts and, after those, the subgoals */
-    size_t reached;
+    IdVector order; /* positions among the goal's literals and, after those, the subgoals */
+    size_t reached, promoted; /* the first so many of them */
+    IdVector *earlier;        /* by goal: those that should come before it */
+    bool takes_nearest;
     Walk walk;
     uint64_t starts;
 } GoalAgenda;
@@ -49,6 +51,9 @@ typedef struct {
     LmCut *lmcut;
     uint32_t uncut_steps;
     bool is_bounded;
+    PrunedTask *pruned; /* while it is unfinished */
+    bool has_pruned;
+    uint64_t work;
 } Planner;
 
 /* Makes it the best plan if it is as short. Any length will do, but it obeys the route. */

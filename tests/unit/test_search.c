@@ -5,6 +5,7 @@
 #include "sat_tasks.h"
 
 #include "search/engine.h"
+#include "search/methods.h"
 #include "search/settle/detours.h"
 #include "search/settle/outside.h"
 #include "search/settle/projections.h"
@@ -18,7 +19,7 @@ typedef struct {
     Random random;
     const Task *task;
     Analysis *analysis;
-SearchEngine *engine;
+    SearchEngine *engine;
     PlanScope scope;
     VECTOR(const Plan *) plans; /* those of the scope */
     Budget budget;
@@ -139,7 +140,8 @@ static void check_settle(Case *test) {
 }
 
 static void refute_from_outside(Case *test, Ledger *ledger, const Walk *prefix) {
-    const ActionLandmarks *landmarks = analysis_landmarks(test->analysis, &test->budget, &test->error);
+    const ActionLandmarks *landmarks =
+        analysis_landmarks(test->analysis, &test->budget, &test->error);
     Projections *projections = projections_new(ledger, landmarks);
     for (int i = 0; i < TURNS; i++)
         projections_that_refuted += projections_try(projections, &test->budget);
@@ -155,6 +157,22 @@ static void show_from_inside(Case *test, Ledger *ledger) {
     for (int i = 0; i < TURNS; i++)
         assert_true(detours_run(detours, plan, i % 2, &test->budget, &test->error));
     detours_free(detours);
+}
+
+static void check_planner_methods(Case *test, const RoutedTask *routed) {
+    Planner *planner = planner_new(routed);
+    if (!planner_has_refuted(planner))
+        assert_true(refute_by_mutexes(planner, &test->budget, &test->error));
+    for (int i = 0; i < TURNS && !planner_has_refuted(planner); i++) {
+        assert_true(follow_agenda(planner, &test->budget, &test->error));
+        if (planner->has_best && planner->best.plan.count > routed->prefix.count)
+            assert_true(ruin_and_recreate(planner, &test->budget, &test->error) &&
+                        replan_window(planner, &test->budget, &test->error));
+    }
+    assert_true(!planner_has_refuted(planner) || !test->plans.count);
+    if (planner_has_plan(planner))
+        check_plan(test, test->scope, &planner->best.plan);
+    planner_free(planner);
 }
 
 /* Tasks this small are settled before the costlier methods get a turn, so here they run alone. */
@@ -175,6 +193,7 @@ static void check_late_methods(Case *test) {
     if (test->plans.count)
         show_from_inside(test, &ledger);
     check_encloses(known, truth);
+    check_planner_methods(test, routed);
     ledger_free(&ledger);
     walk_free(&prefix);
     routed_task_free(routed);
@@ -184,8 +203,8 @@ static void check_late_methods(Case *test) {
 }
 
 static void check_route(Case *test, const AllPlans *all, uint32_t horizon) {
-    static void (*const CHECKS[])(Case *) = {check_settle, check_exists, check_settle,
-                                             check_shorten, check_count, check_late_methods};
+    static void (*const CHECKS[])(Case *) = {check_settle,  check_exists, check_settle,
+                                             check_shorten, check_count,  check_late_methods};
     Query *route[MOST_CONSTRAINTS];
     const size_t count = pick(&test->random, MOST_CONSTRAINTS + 1);
     for (size_t i = 0; i < count; i++)
@@ -210,8 +229,10 @@ static void check_route(Case *test, const AllPlans *all, uint32_t horizon) {
 static void check_task(LoadedTask loaded, uint32_t horizon, uint64_t seed) {
     assert(loaded.task);
     Analysis *analysis = analysis_new(loaded.task);
-    Case test = {
-        .random = random_seeded(~seed), .task = loaded.task, .analysis = analysis, .engine = search_engine_new(analysis)};
+    Case test = {.random = random_seeded(~seed),
+                 .task = loaded.task,
+                 .analysis = analysis,
+                 .engine = search_engine_new(analysis)};
     AllPlans all = {0};
     Plan steps = {0};
     enumerate_plans(test.task, test.task->initial_state, &steps, horizon, &all);

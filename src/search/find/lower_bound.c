@@ -1,7 +1,10 @@
-/* A plan has the prefix, each required operator, and for the rest at least what LM-cut says when
- * the required operators are free. */
+/* Proofs that no plan obeys the route, or no short one. */
 #include "search/methods.h"
 
+enum { H2_EVALUATIONS = 300 }; /* about what it costs */
+
+/* A plan has the prefix, each required operator, and for the rest at least what LM-cut says when
+ * the required operators are free. */
 static void start_cutting(Planner *planner) {
     const RoutedTask *routed = planner->routed;
     const Word *point = walk_end(&planner->start);
@@ -37,5 +40,42 @@ bool raise_lower_bound(Planner *planner, Budget *budget, Error *error) {
         lmcut_free(planner->lmcut);
         planner->lmcut = NULL;
     }
+    return true;
+}
+
+/* Whether the relaxed task has a plan of these operators. */
+static bool can_do_with(const Planner *planner, const Word *usable) {
+    SearchTools *tools = planner->routed->tools;
+    FfCounter *weights = ff_weights_new(tools->relaxed);
+    for (OperatorId op = 0; op < tools->task->operator_count; op++)
+        if (!bitset_has(usable, op))
+            ff_ban(tools->relaxed, weights, op);
+    ff_start(&tools->ff, weights, tools->task->initial_state, NULL);
+    free(weights);
+    return ff_plan_atom(&tools->ff, tools->relaxed->goal);
+}
+
+bool refute_by_mutexes(Planner *planner, Budget *budget, Error *error) {
+    SearchTools *tools = planner->routed->tools;
+    const Task *task = tools->task;
+    const Invariants *invariants = analysis_known_invariants(tools->analysis);
+    const size_t words = bitset_words(task->operator_count);
+    if (!planner->pruned) {
+        Word *allowed = mem_copy(tools->pruned->usable, words, sizeof *allowed);
+        bitset_subtract(allowed, planner->routed->banned, words);
+        if (bitset_count(allowed, words) < bitset_count(tools->pruned->usable, words))
+            planner->pruned = pruned_task_new(task, invariants, allowed);
+        free(allowed);
+    }
+    if (planner->pruned) {
+        if (!pruned_task_complete(planner->pruned, task, invariants, true, budget, error))
+            return false;
+        tools->work += H2_EVALUATIONS * tools->evaluation_work;
+        if (!can_do_with(planner, planner->pruned->usable))
+            planner_raise(planner, UINT32_MAX);
+        pruned_task_free(planner->pruned);
+        planner->pruned = NULL;
+    }
+    planner->has_pruned = true;
     return true;
 }

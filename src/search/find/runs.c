@@ -48,7 +48,7 @@ bool run_search(Planner *planner, RunKind kind, Budget *budget, Error *error) {
         const Strategy strategy = strategy_of(planner, kind);
         /* Most tasks are solved before the landmarks would have paid. */
         if (strategy.landmarks && !planner->has_landmarks &&
-            planner->turns.now < 4 * tools->evaluation_work)
+            planner->work < 20 * tools->evaluation_work)
             return true;
         if (strategy.landmarks && !find_landmarks(planner, budget, error))
             return false;

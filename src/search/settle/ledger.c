@@ -1,7 +1,10 @@
 #include "search/settle/ledger.h"
 
 Ledger ledger_new(const RoutedTask *routed, PartialVerdicts *known, Candidates wanted) {
-    return (Ledger){.routed = routed, .known = known, .wanted = wanted, .ruled_out = bitset_new(routed->task->operator_count)};
+    return (Ledger){.routed = routed,
+                    .known = known,
+                    .wanted = wanted,
+                    .ruled_out = bitset_new(routed->task->operator_count)};
 }
 
 void ledger_free(Ledger *ledger) {
