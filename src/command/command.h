@@ -65,7 +65,7 @@ typedef struct {
     bool impatient;
     /* If set, what other engines can answer does not go on compiling meanwhile, unless --engine is
      * ddnnf. */
-    bool by_sat;
+    bool no_compiling;
     /* If set, a command fails with Outcome.would_replace rather than replace a file that this run
      * did not write. */
     bool ask_first;

@@ -82,7 +82,7 @@ static bool run_handler(Call *call, Error *error) {
     const Space *space = call->space;
     const uint64_t revision = space_revision(space);
     const Request *request = call->request;
-    portfolio_set_manner(call->portfolio, (Manner){request->impatient, request->by_sat});
+    portfolio_set_manner(call->portfolio, (Manner){request->impatient, request->no_compiling});
     const bool done = call->command->run(call, error);
     portfolio_set_manner(call->portfolio, (Manner){0});
     /* A handler that replaces the space says so itself. */

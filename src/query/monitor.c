@@ -27,7 +27,7 @@ typedef struct Subquery {
 } Subquery;
 
 /* Marks in the memory, where an undecided subquery keeps a number that is not negative. */
-enum { KNOWN_TRUE = -OUTCOME_TRUE, KNOWN_FALSE = -OUTCOME_FALSE };
+enum { KNOWN_TRUE = -DECISION_TRUE, KNOWN_FALSE = -DECISION_FALSE };
 
 static void note_reads(const Query *query, Probe *probe) {
     if (query->kind == QUERY_GOAL_PART || query->atoms.facts)
@@ -141,92 +141,92 @@ int64_t probe_value(const Task *task, const Probe *probe, const Word *state, Ope
     return holds != probe->negated;
 }
 
-static Outcome decided(bool value) {
-    return value ? OUTCOME_TRUE : OUTCOME_FALSE;
+static Decision decided(bool value) {
+    return value ? DECISION_TRUE : DECISION_FALSE;
 }
 
 static int64_t saturated_sum(int64_t a, int64_t b) {
     return a > INT64_MAX - b ? INT64_MAX : a + b;
 }
 
-static Outcome advance_sum(const Subquery *subquery, Moment moment, const Reading *reading,
-                           int64_t *sum) {
+static Decision advance_sum(const Subquery *subquery, Moment moment, const Reading *reading,
+                            int64_t *sum) {
     if (moment != MOMENT_START)
         *sum = saturated_sum(*sum, reading->value);
     const int64_t least = moment == MOMENT_END ? *sum : saturated_sum(*sum, reading->least);
     const int64_t most = moment == MOMENT_END ? *sum : saturated_sum(*sum, reading->most);
     if (least > subquery->high || most < subquery->low || subquery->low > subquery->high)
-        return OUTCOME_FALSE;
-    return least >= subquery->low && most <= subquery->high ? OUTCOME_TRUE : OUTCOME_OPEN;
+        return DECISION_FALSE;
+    return least >= subquery->low && most <= subquery->high ? DECISION_TRUE : DECISION_OPEN;
 }
 
 /* A step is read one moment before the state that it leads to, though both have the same time. */
-static Outcome advance_first(const Probe *probes, Moment moment, const Reading *readings,
-                             int64_t *tie) {
+static Decision advance_first(const Probe *probes, Moment moment, const Reading *readings,
+                              int64_t *tie) {
     const bool first_is_fact = probes[0].reads_state, second_is_fact = probes[1].reads_state;
     if (first_is_fact && !second_is_fact && readings[0].value)
-        return OUTCOME_TRUE;
+        return DECISION_TRUE;
     if (readings[1].value)
-        return OUTCOME_FALSE;
+        return DECISION_FALSE;
     if (*tie || (readings[0].value && first_is_fact == second_is_fact))
-        return OUTCOME_TRUE;
+        return DECISION_TRUE;
     *tie = readings[0].value;
-    return moment == MOMENT_END ? OUTCOME_FALSE : OUTCOME_OPEN;
+    return moment == MOMENT_END ? DECISION_FALSE : DECISION_OPEN;
 }
 
-static Outcome advance_phase(TrajectoryKind kind, Moment moment, const Reading *readings,
-                             int64_t *memory) {
+static Decision advance_phase(TrajectoryKind kind, Moment moment, const Reading *readings,
+                              int64_t *memory) {
     const int phase = trajectory_advance(kind, (int)*memory, readings[0].value, readings[1].value);
     if (phase < 0 || moment == MOMENT_END)
         return decided(trajectory_accepts(kind, phase));
     *memory = phase;
-    return OUTCOME_OPEN;
+    return DECISION_OPEN;
 }
 
-static Outcome advance_leaf(const Monitor *monitor, const Subquery *subquery, Moment moment,
-                            const Reading *readings, int64_t *memory) {
+static Decision advance_leaf(const Monitor *monitor, const Subquery *subquery, Moment moment,
+                             const Reading *readings, int64_t *memory) {
     const Probe *probe = &monitor->probes.items[subquery->probe];
     const Reading *reading = &readings[subquery->probe];
     if (subquery->kind == SUBQUERY_SUM)
         return advance_sum(subquery, moment, reading, memory);
     if (moment == MOMENT_START)
-        return subquery->low < 0 ? OUTCOME_FALSE : OUTCOME_OPEN;
+        return subquery->low < 0 ? DECISION_FALSE : DECISION_OPEN;
     if (subquery->kind == SUBQUERY_PHASES)
         return advance_phase((TrajectoryKind)subquery->low, moment, reading, memory);
     if (subquery->kind == SUBQUERY_FIRST)
         return advance_first(probe, moment, reading, memory);
     if (subquery->kind == SUBQUERY_AT_TIME)
         return moment == MOMENT_END || (*memory)++ == subquery->low ? decided(reading->value)
-                                                                    : OUTCOME_OPEN;
+                                                                    : DECISION_OPEN;
     if (moment == MOMENT_END)
         return decided(probe->reads_step ? *memory : reading->value);
     *memory = probe->reads_step && reading->value;
-    return OUTCOME_OPEN;
+    return DECISION_OPEN;
 }
 
-static Outcome advance(const Monitor *monitor, const Subquery *subquery, Moment moment,
-                       const Reading *readings, int64_t *memory) {
+static Decision advance(const Monitor *monitor, const Subquery *subquery, Moment moment,
+                        const Reading *readings, int64_t *memory) {
     if (*memory < 0)
-        return *memory == KNOWN_TRUE ? OUTCOME_TRUE : OUTCOME_FALSE;
-    Outcome outcome = subquery->kind == SUBQUERY_ALL
-                          ? OUTCOME_TRUE
-                          : advance_leaf(monitor, subquery, moment, readings, memory);
-    for (uint32_t i = 1; i < subquery->size && outcome != OUTCOME_FALSE; i += subquery[i].size) {
-        const Outcome child = advance(monitor, subquery + i, moment, readings, memory + i);
-        if (child != OUTCOME_TRUE)
+        return *memory == KNOWN_TRUE ? DECISION_TRUE : DECISION_FALSE;
+    Decision outcome = subquery->kind == SUBQUERY_ALL
+                           ? DECISION_TRUE
+                           : advance_leaf(monitor, subquery, moment, readings, memory);
+    for (uint32_t i = 1; i < subquery->size && outcome != DECISION_FALSE; i += subquery[i].size) {
+        const Decision child = advance(monitor, subquery + i, moment, readings, memory + i);
+        if (child != DECISION_TRUE)
             outcome = child;
     }
-    if (outcome == OUTCOME_OPEN)
+    if (outcome == DECISION_OPEN)
         return outcome;
-    const bool value = (outcome == OUTCOME_TRUE) != subquery->negated;
+    const bool value = (outcome == DECISION_TRUE) != subquery->negated;
     if (subquery->size > 1)
         memset(memory, 0, subquery->size * sizeof *memory);
     *memory = value ? KNOWN_TRUE : KNOWN_FALSE;
     return decided(value);
 }
 
-Outcome monitor_advance(const Monitor *monitor, Moment moment, const Reading *readings,
-                        int64_t *memory) {
+Decision monitor_advance(const Monitor *monitor, Moment moment, const Reading *readings,
+                         int64_t *memory) {
     if (moment == MOMENT_START)
         memset(memory, 0, monitor->width * sizeof *memory);
     return advance(monitor, monitor->subqueries.items, moment, readings, memory);

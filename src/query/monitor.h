@@ -34,7 +34,7 @@ typedef struct {
     size_t width;
 } Monitor;
 
-typedef enum { OUTCOME_OPEN, OUTCOME_TRUE, OUTCOME_FALSE } Outcome;
+typedef enum { DECISION_OPEN, DECISION_TRUE, DECISION_FALSE } Decision;
 
 typedef enum {
     MOMENT_START, /* sets the memory up; reads only bounds, which cover the whole plan */
@@ -49,5 +49,5 @@ void monitor_free(Monitor *monitor);
 /* `step` is NO_ID in the last state. */
 int64_t probe_value(const Task *task, const Probe *probe, const Word *state, OperatorId step);
 /* Moves the memory on, given one reading for each probe. A decision is final. */
-Outcome monitor_advance(const Monitor *monitor, Moment moment, const Reading *readings,
-                        int64_t *memory);
+Decision monitor_advance(const Monitor *monitor, Moment moment, const Reading *readings,
+                         int64_t *memory);

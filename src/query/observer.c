@@ -27,7 +27,7 @@ bool observer_advance(Observer *observer, Moment moment, const Word *state, Oper
                 probe_value(monitor->task, &monitor->probes.items[i], state, step);
             observer->readings[i] = (Reading){value, 0, INT64_MAX};
         }
-        if (monitor_advance(monitor, moment, observer->readings, memory) == OUTCOME_FALSE)
+        if (monitor_advance(monitor, moment, observer->readings, memory) == DECISION_FALSE)
             return false;
         memory += monitor->width;
     }

@@ -26,8 +26,8 @@ static void weigh_operators(RoutedTask *routed) {
 }
 
 /* Moves a conjunct's memory in `point` on. Nothing is known of the steps to come. */
-static Outcome advance(const RoutedTask *routed, const RouteConjunct *conjunct, Moment moment,
-                       const Word *state, OperatorId op, Word *point) {
+static Decision advance(const RoutedTask *routed, const RouteConjunct *conjunct, Moment moment,
+                        const Word *state, OperatorId op, Word *point) {
     const Monitor *monitor = &conjunct->monitor;
     for (size_t i = 0; i < monitor->probes.count; i++)
         routed->readings[i] =
@@ -42,11 +42,11 @@ static bool advance_open(const RoutedTask *routed, Moment moment, const Word *st
                          Word *point) {
     Word *open = point + routed->open_at;
     BITSET_EACH (index, open, bitset_words(routed->conjuncts.count)) {
-        const Outcome outcome =
+        const Decision outcome =
             advance(routed, &routed->conjuncts.items[index], moment, state, op, point);
-        if (outcome == OUTCOME_FALSE)
+        if (outcome == DECISION_FALSE)
             return false;
-        if (outcome == OUTCOME_TRUE)
+        if (outcome == DECISION_TRUE)
             bitset_remove(open, index);
     }
     return true;

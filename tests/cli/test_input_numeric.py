@@ -27,6 +27,10 @@ class Numbers(TestCase):
             "other.pddl", "(define (problem p) (:domain d) (:init (= (x) 0)) (:goal (> (x) 0)))"))
         self.assertEqual(state["values"], [{"fluent": "(x)", "value": "1/30", "before": "0.1"}])
 
+    def test_a_comparison_past_the_horizon_is_not_called_unreachable(self):
+        files = self.files("(:action add :effect (increase (x) 1))", "(= (x) 0)", "(> (x) 0)")
+        self.assertEqual(support.answer("why (>= (x) 9)", "-H", 5, *files)["reason"], "horizon")
+
     def test_a_printed_value_can_be_typed_back(self):
         files = self.files("(:action third :effect (scale-down (x) 3))", "(= (x) 1)", "(> (x) 0)")
         self.assertEqual(support.answer("count (= (x) 1/9)@end", "-H", 5, *files)["count"], "1")

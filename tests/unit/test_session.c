@@ -49,7 +49,7 @@ static void an_impatient_request_does_not_compile_for_a_count(void **state) {
 
 static void a_request_can_leave_the_compiler_out(void **state) {
     Outcome outcome =
-        command_run(*state, "facets", &(Request){.budget = &unlimited, .by_sat = true});
+        command_run(*state, "facets", &(Request){.budget = &unlimited, .no_compiling = true});
     assert_int_equal(number_at(outcome.result, "facet_count"), 2);
     assert_int_equal(session_circuit_status(*state), CIRCUIT_PENDING);
     outcome_free(&outcome);

@@ -330,7 +330,7 @@ static void start(Schedule *schedule, Doing doing, AskedQuestion *question) {
         question->provisional = schedule->position.circuit != CIRCUIT_READY;
     }
     schedule->started = budget_now();
-    job.by_sat = schedule_paused(schedule);
+    job.no_compiling = schedule_paused(schedule);
     worker_start(schedule->worker, job);
 }
 

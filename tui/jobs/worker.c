@@ -75,7 +75,7 @@ static void run_command(Worker *worker) {
     const Request request = {.budget = &worker->budget,
                              .impatient = worker->job.impatient,
                              .ask_first = !worker->job.may_replace,
-                             .by_sat = worker->job.by_sat};
+                             .no_compiling = worker->job.no_compiling};
     worker->outcome = command_run(worker->session, worker->job.line, &request);
     if (worker->outcome.changed && worker->autosave && !worker->job.unasked)
         recovery_save(session_space(worker->session), &worker->unsaved);

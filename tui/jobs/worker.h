@@ -13,7 +13,7 @@ typedef struct {
     const char *line; /* a command, or the file to write; borrowed until the job is finished */
     const char *text; /* what JOB_WRITE writes; likewise */
     bool may_replace; /* a file that this run did not write */
-    bool impatient, by_sat; /* as in Request */
+    bool impatient, no_compiling; /* as in Request */
     bool unasked; /* the screen's own change, which must not replace a route kept for recovery */
     Settings settings;       /* of JOB_OPEN, which keeps the old session if it fails */
     const char *resume_path; /* likewise; may be NULL */

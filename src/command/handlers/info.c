@@ -80,7 +80,7 @@ static bool run_info(Call *call, Error *error) {
 }
 
 static void begin_field(Page *page, const char *name) {
-    page_write(page, TONE_FAINT, "%-10s ", name);
+    page_write(page, TONE_FAINT, "%-11s", name);
 }
 
 static void render_sizes(const json_t *result, Page *page) {
@@ -96,12 +96,16 @@ static void render_sizes(const json_t *result, Page *page) {
         page_line(page, " (idle ones kept)");
     else
         page_line(page, " (%zu idle dropped)", number_at(result, "idle"));
-    static const char *const OPTIONAL[] = {"fluents", "constraints"};
-    for (size_t i = 0; i < COUNT_OF(OPTIONAL); i++)
-        if (number_at(result, OPTIONAL[i])) {
-            begin_field(page, OPTIONAL[i]);
-            page_line(page, "%zu", number_at(result, OPTIONAL[i]));
-        }
+    const size_t fluents = number_at(result, "fluents"),
+                 constraints = number_at(result, "constraints");
+    if (fluents) {
+        begin_field(page, "fluents");
+        page_line(page, "%zu", fluents);
+    }
+    if (constraints) {
+        begin_field(page, "trajectory");
+        page_line(page, "%zu constraint%s", constraints, plural(constraints));
+    }
     begin_field(page, "goals");
     page_line(page, "%zu", number_at(result, "goals"));
 }

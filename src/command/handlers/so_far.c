@@ -42,6 +42,9 @@ void so_far_end(Call *call, const SoFar *so_far, bool finished) {
     if (!so_far->exact) {
         call_set(call, "horizon", json_null());
         call_set_bounds(call);
+        if (!space_known_cost_bound(call->space) ||
+            settings_length_by_cost(space_settings(call->space)))
+            call_set(call, "awaits_cost_bound", json_true());
     }
     /* A part is the work of all engines together. */
     if (!finished)
@@ -56,7 +59,11 @@ void render_open_horizon(const json_t *result, Page *page) {
     if (!json_is_null(json_object_get(result, "horizon")))
         return;
     const size_t at_least = number_at(result, "shortest_at_least");
-    if (json_object_get(result, "shortest_at_most"))
+    if (true_at(result, "awaits_cost_bound"))
+        page_paragraph(page, 0,
+                       "What the cost bound comes to is not known yet. `max-cost C` with a horizon "
+                       "in steps needs no search.");
+    else if (json_object_get(result, "shortest_at_most"))
         page_paragraph(
             page, 0,
             "The horizon is not known yet: the shortest plan has between %zu and %zu steps. "

@@ -72,7 +72,7 @@ static Word *facts_after(const Refuter *refuter, const Operator *op) {
 
 /* Whether each of the atoms never holds, or leaves the goal out of reach. */
 static bool refute_atoms(Refuter *refuter, const AtomSet *atoms, bool *refuted, Error *error) {
-    *refuted = !atoms->always_true;
+    *refuted = !atoms->always_true && !atoms->comparison;
     size_t passes = 0;
     for (size_t i = 0; *refuted && i < atoms->ids.count; i++) {
         const uint32_t id = atoms->ids.items[i];

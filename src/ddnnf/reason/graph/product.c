@@ -83,13 +83,13 @@ static inline NodeId find_or_add_node(Product *product, NodeKey key) {
     return find_or_add_copy(product, key, highest);
 }
 
-static Outcome advance(Product *product, uint32_t from, Moment moment, const Reading *readings) {
+static Decision advance(Product *product, uint32_t from, Moment moment, const Reading *readings) {
     const Monitor *monitor = product->readings.monitor;
     const int64_t *memory = intern_key(&product->memories, from);
     for (size_t i = 0; i < monitor->width; i++)
         product->memory[i] = memory[i];
-    const Outcome outcome = monitor_advance(monitor, moment, readings, product->memory);
-    product->narrower |= outcome == OUTCOME_FALSE;
+    const Decision outcome = monitor_advance(monitor, moment, readings, product->memory);
+    product->narrower |= outcome == DECISION_FALSE;
     return outcome;
 }
 
@@ -101,12 +101,12 @@ static uint32_t run_monitor(Product *product, uint32_t from, size_t edge, uint32
         return product->last_to;
     memcpy(product->last_readings, readings, size);
     product->last_from = from;
-    const Outcome outcome = advance(product, from, MOMENT_STEP, readings);
-    if (outcome == OUTCOME_OPEN)
+    const Decision outcome = advance(product, from, MOMENT_STEP, readings);
+    if (outcome == DECISION_OPEN)
         product->last_to =
             intern(&product->memories, product->memory, monitor->width * sizeof *product->memory);
     else
-        product->last_to = outcome == OUTCOME_TRUE ? ACCEPTED : REJECTED;
+        product->last_to = outcome == DECISION_TRUE ? ACCEPTED : REJECTED;
     return product->last_to;
 }
 
@@ -142,7 +142,7 @@ static void expand(Product *product, NodeId id, uint32_t time) {
     const bool refuses_to_end =
         circuit_is_goal(base, from.base) && from.memory != ACCEPTED &&
         advance(product, from.memory, MOMENT_END, readings_at_end(&product->readings, from.base)) !=
-            OUTCOME_TRUE;
+            DECISION_TRUE;
     product->bounds.items[product->bounds.count++] = base->to_goal[from.base] + refuses_to_end;
     EDGES_EACH (edge, base, from.base) {
         if (time + base->to_goal[edge->target] > product->limit)
@@ -230,10 +230,10 @@ Circuit *circuit_product(const Circuit *graph, const Query *query, bool negated,
     product.last_readings = NEW_ARRAY(Reading, monitor.probes.count);
     product.memory = NEW_ARRAY(int64_t, monitor.width);
     if (readings_init(&product.readings, graph, &monitor, work)) {
-        const Outcome outcome = monitor_advance(
+        const Decision outcome = monitor_advance(
             &monitor, MOMENT_START, readings_at_start(&product.readings), product.memory);
-        product.narrower = outcome == OUTCOME_FALSE;
-        if (outcome == OUTCOME_OPEN)
+        product.narrower = outcome == DECISION_FALSE;
+        if (outcome == DECISION_OPEN)
             explore(&product, intern(&product.memories, product.memory,
                                      monitor.width * sizeof *product.memory));
     }
