@@ -12,7 +12,7 @@ COMMENT_OR_STRING = re.compile(r"""/\*.*?\*/|//[^\n]*|"(?:\\.|[^"\\\n])*"|'(?:\\
 TYPE_DEFINITION = re.compile(r"""^\}\ (\w+);
                                | ^(?:typedef\ )?struct\ (\w+)\ \{
                                | ^typedef\ (?!struct\ \w+\ \w+;)[^;\n]*?
-                                 (?:\b(\w+)(?:\[\w*\])?;|\(\*(\w+)\)\(|\b(?!VECTOR)([A-Z]\w+)\()
+                                 (?:\b(\w+)(?:\[\w*\])?;|\(\*(\w+)\)\(|\b(?![A-Z]{2})([A-Z]\w*)\()
                              """, re.MULTILINE | re.VERBOSE)
 
 
