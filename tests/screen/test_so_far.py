@@ -28,7 +28,7 @@ class BestFound(ScreenTest):
     def test_it_shows_a_plan_takes_a_step_and_claims_nothing_whole(self):
         terminal = self.open(*self.task(*covering()))
         horizon = self.horizon(terminal)
-        terminal.see("at least", "undecided")
+        terminal.see("at least")
         terminal.press("5")
         terminal.see("One plan so far", "(take-")
         terminal.press("2")

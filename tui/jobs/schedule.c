@@ -4,36 +4,20 @@
 #include <poll.h>
 #include <string.h>
 
-/* Details come and go with the cursor, and each can be as large as a whole listing. */
-enum { ANSWERS_KEPT = 128, DETAILS_KEPT = 4 };
-
 /* Further turns grow with the time spent, so that work which cannot be resumed gets done too. With
  * the circuit there is nothing to take turns with. */
 static const double SHORTEST_TURN = 0.15, TURN_SHARE = 0.25, WHOLE_TURN = 86400;
 /* What the view shows gets that many times the turns of the header's numbers. */
 static const double VIEW_WEIGHT = 4;
 
-typedef struct {
-    char *line;
-    Answer answer;
-    Urgency urgency;
-    uint64_t frame; /* in which it was last asked */
-    bool open;      /* the worker has yet to answer it */
-    bool so_far;
-    double first_seconds, spent; /* of a question with --so-far */
-    bool had_turn;
-    bool provisional; /* it was begun without the circuit, which may have more to say */
-} AskedQuestion;
-
 typedef enum { DOING_NOTHING, DOING_ORDER, DOING_QUESTION, DOING_COMPILE } Doing;
 
 struct Schedule {
     Worker *worker;
     Position position;
-    VECTOR(AskedQuestion *) questions;
+    Questions questions;
     VECTOR(UserOrder) orders; /* the first may be running */
-    uint64_t frame, version;
-    json_t *proposals; /* the latest result that had any */
+    json_t *proposals;        /* the latest result that had any */
 
     Doing doing;
     AskedQuestion *running;
@@ -43,36 +27,10 @@ struct Schedule {
     char *line; /* of the running question, with its flag */
 };
 
-const Answer UNANSWERED;
-
 Schedule *schedule_new(Worker *worker) {
     Schedule *schedule = NEW(Schedule);
     schedule->worker = worker;
     return schedule;
-}
-
-static void answer_clear(Answer *answer) {
-    json_decref(answer->result);
-    error_clear(&answer->error);
-    *answer = (Answer){0};
-}
-
-/* Forgets all, or else only those that are neither on the screen nor among the latest. */
-static void forget_questions(Schedule *schedule, bool all) {
-    size_t count = 0;
-    for (size_t i = 0; i < schedule->questions.count; i++) {
-        AskedQuestion *question = schedule->questions.items[i];
-        const size_t kept = question->urgency == URGENCY_DETAIL ? DETAILS_KEPT : ANSWERS_KEPT;
-        const bool recent = schedule->questions.count - i <= kept;
-        if (!all && (recent || question->frame + 1 >= schedule->frame)) {
-            schedule->questions.items[count++] = question;
-            continue;
-        }
-        answer_clear(&question->answer);
-        free(question->line);
-        free(question);
-    }
-    schedule->questions.count = count;
 }
 
 void order_free(UserOrder *order) {
@@ -88,9 +46,9 @@ static void drop_orders(Schedule *schedule, size_t kept) {
 
 void schedule_free(Schedule *schedule) {
     worker_free(schedule->worker);
-    forget_questions(schedule, true);
+    questions_forget(&schedule->questions, true);
     drop_orders(schedule, 0);
-    VECTOR_FREE(schedule->questions);
+    VECTOR_FREE(schedule->questions.asked);
     VECTOR_FREE(schedule->orders);
     free(schedule->line);
     json_decref(schedule->proposals);
@@ -106,30 +64,11 @@ Session *schedule_session(Schedule *schedule) {
     return worker_session(schedule->worker);
 }
 
-static AskedQuestion *ask(Schedule *schedule, Urgency urgency, bool so_far, const char *format,
-                          va_list arguments) {
-    char *line = text_vformat(format, arguments);
-    AskedQuestion *question = NULL;
-    VECTOR_EACH (each, schedule->questions)
-        if ((*each)->so_far == so_far && strcmp((*each)->line, line) == 0)
-            question = *each;
-    if (question) {
-        free(line);
-    } else {
-        question = NEW(AskedQuestion);
-        *question = (AskedQuestion){line, .urgency = urgency, .open = true, .so_far = so_far};
-        VECTOR_PUSH(schedule->questions, question);
-    }
-    if (question->frame != schedule->frame || urgency < question->urgency)
-        question->urgency = urgency;
-    question->frame = schedule->frame;
-    return question;
-}
-
 const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    const AskedQuestion *question = ask(schedule, urgency, false, format, arguments);
+    const AskedQuestion *question =
+        questions_ask(&schedule->questions, urgency, false, format, arguments);
     va_end(arguments);
     return &question->answer;
 }
@@ -138,7 +77,7 @@ const Answer *schedule_ask_so_far(Schedule *schedule, Urgency urgency, double se
                                   const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    AskedQuestion *question = ask(schedule, urgency, true, format, arguments);
+    AskedQuestion *question = questions_ask(&schedule->questions, urgency, true, format, arguments);
     va_end(arguments);
     question->first_seconds = seconds;
     return &question->answer;
@@ -167,25 +106,6 @@ bool schedule_proposed_last(const Schedule *schedule, const json_t *result) {
 
 /* ---- Taking in what the worker found ---- */
 
-/* An error leaves what was proved before it. */
-static void answer_question(Schedule *schedule, AskedQuestion *question, Outcome *outcome) {
-    Answer *answer = &question->answer;
-    if (outcome->error.kind == ERROR_NONE) {
-        const bool finished =
-            !question->so_far || !json_is_false(json_object_get(outcome->result, "finished"));
-        if (finished || !answer->finished) {
-            answer_clear(answer);
-            *answer = (Answer){json_incref(outcome->result), .finished = finished};
-        }
-        question->open = !finished;
-    } else {
-        if (!answer->finished)
-            error_move(&answer->error, &outcome->error);
-        question->open = false;
-    }
-    answer->version = ++schedule->version;
-}
-
 static void finish_work(Schedule *schedule, Outcome *outcome) {
     AskedQuestion *question = schedule->running;
     if (outcome->error.kind == ERROR_CANCELLED && schedule->interrupted)
@@ -196,11 +116,11 @@ static void finish_work(Schedule *schedule, Outcome *outcome) {
             return;
         question->had_turn = true;
         question->spent += budget_now() - schedule->started;
-        answer_question(schedule, question, outcome);
+        questions_answer(&schedule->questions, question, outcome);
         const double limit = worker_time_limit(schedule->worker);
         if (question->open && limit > 0 && question->spent >= limit) {
             error_set(&outcome->error, ERROR_TIME, "not finished within the time limit");
-            answer_question(schedule, question, outcome);
+            questions_answer(&schedule->questions, question, outcome);
         }
     }
     const bool failed = (question ? question->answer.error : outcome->error).kind != ERROR_NONE;
@@ -209,15 +129,8 @@ static void finish_work(Schedule *schedule, Outcome *outcome) {
         schedule->paused = true;
 }
 
-static void reopen_provisional(Schedule *schedule) {
-    VECTOR_EACH (question, schedule->questions) {
-        (*question)->open |= (*question)->provisional;
-        (*question)->provisional = false;
-    }
-}
-
 bool schedule_collect(Schedule *schedule, Receipt *receipt) {
-    schedule->frame++;
+    schedule->questions.frame++;
     *receipt = (Receipt){0};
     const Doing done = schedule->doing;
     if (done == DOING_NOTHING)
@@ -246,9 +159,9 @@ bool schedule_collect(Schedule *schedule, Receipt *receipt) {
         receipt_free(receipt);
     }
     schedule->running = NULL;
-    forget_questions(schedule, receipt->outcome.changed);
+    questions_forget(&schedule->questions, receipt->outcome.changed);
     if (schedule->position.circuit == CIRCUIT_READY)
-        reopen_provisional(schedule);
+        questions_reopen_provisional(&schedule->questions);
     return done == DOING_ORDER;
 }
 
@@ -266,7 +179,7 @@ static bool may_compile(const Schedule *schedule) {
 }
 
 static bool is_due(const Schedule *schedule, const AskedQuestion *question) {
-    return question->open && question->frame == schedule->frame &&
+    return question->open && question->frame == schedule->questions.frame &&
            (question->urgency != URGENCY_COUNT || !question->had_turn ||
             schedule->position.circuit == CIRCUIT_READY || may_compile(schedule));
 }
@@ -306,7 +219,7 @@ static double turn_seconds(const Schedule *schedule, const AskedQuestion *questi
 static AskedQuestion *most_urgent(const Schedule *schedule) {
     AskedQuestion *best =
         schedule->running && is_due(schedule, schedule->running) ? schedule->running : NULL;
-    VECTOR_EACH (question, schedule->questions)
+    VECTOR_EACH (question, schedule->questions.asked)
         if (is_due(schedule, *question) && (!best || goes_before(schedule, *question, best)))
             best = *question;
     return best;
@@ -368,12 +281,12 @@ bool schedule_stop(Schedule *schedule) {
     if (schedule->doing == DOING_NOTHING)
         return false;
     drop_orders(schedule, schedule->doing == DOING_ORDER);
-    VECTOR_EACH (each, schedule->questions) {
+    VECTOR_EACH (each, schedule->questions.asked) {
         AskedQuestion *question = *each;
-        if (question->open && question->frame == schedule->frame) {
+        if (question->open && question->frame == schedule->questions.frame) {
             Outcome stopped = {0};
             error_set(&stopped.error, ERROR_CANCELLED, "stopped");
-            answer_question(schedule, question, &stopped);
+            questions_answer(&schedule->questions, question, &stopped);
             outcome_free(&stopped);
         }
     }
@@ -385,7 +298,7 @@ bool schedule_stop(Schedule *schedule) {
 
 void schedule_resume(Schedule *schedule) {
     schedule->paused = false;
-    VECTOR_EACH (question, schedule->questions) {
+    VECTOR_EACH (question, schedule->questions.asked) {
         if (error_gave_up(&(*question)->answer.error)) {
             error_clear(&(*question)->answer.error);
             (*question)->open = true;

@@ -10,29 +10,8 @@
 #pragma once
 
 #include "tui/jobs/position.h"
+#include "tui/jobs/questions.h"
 #include "tui/jobs/worker.h"
-
-/* The most urgent first. */
-typedef enum {
-    URGENCY_INSTANT, /* it needs no engine, nor even the horizon */
-    URGENCY_FIRST,
-    URGENCY_VIEW,
-    URGENCY_HEADER,
-    URGENCY_DETAIL,
-    URGENCY_EXTRA,
-    URGENCY_COUNT,   /* it gets further turns only while the circuit is being compiled */
-    URGENCY_FURTHER, /* any turn but the first */
-    URGENCY_LAST,
-} Urgency;
-
-typedef struct {
-    json_t *result; /* NULL until the command has succeeded */
-    bool finished;  /* otherwise the result is only what is proved so far */
-    Error error;
-    uint64_t version; /* differs whenever anything above does; 0 while there is nothing */
-} Answer;
-
-extern const Answer UNANSWERED;
 
 typedef struct {
     WorkerJob job;

@@ -36,7 +36,7 @@ static void follow_selection(ViewState *state, const FacetRows *rows) {
 static void gather(Navigator *navigator, ViewState *state, const Answer *listing) {
     Facets *facets = state->own;
     const char *flags = kind_flags(navigator->kind);
-    /* By SAT the whole table takes long, so it is left until nothing else can be done. */
+    /* Without the circuit the table takes long, so it is left until nothing else can be done. */
     const CircuitStatus circuit = navigator->position->circuit;
     facets->counted = circuit == CIRCUIT_READY;
     const bool wanted = facets->counted || facets->sort >= SORT_IF_REQUIRED;

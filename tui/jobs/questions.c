@@ -1,0 +1,74 @@
+#include "tui/jobs/questions.h"
+
+/* Details come and go with the cursor, and each can be as large as a whole listing. */
+enum { ANSWERS_KEPT = 128, DETAILS_KEPT = 4 };
+
+const Answer UNANSWERED;
+
+static void answer_clear(Answer *answer) {
+    json_decref(answer->result);
+    error_clear(&answer->error);
+    *answer = (Answer){0};
+}
+
+void questions_forget(Questions *questions, bool all) {
+    size_t count = 0;
+    for (size_t i = 0; i < questions->asked.count; i++) {
+        AskedQuestion *question = questions->asked.items[i];
+        const size_t kept = question->urgency == URGENCY_DETAIL ? DETAILS_KEPT : ANSWERS_KEPT;
+        const bool recent = questions->asked.count - i <= kept;
+        if (!all && (recent || question->frame + 1 >= questions->frame)) {
+            questions->asked.items[count++] = question;
+            continue;
+        }
+        answer_clear(&question->answer);
+        free(question->line);
+        free(question);
+    }
+    questions->asked.count = count;
+}
+
+AskedQuestion *questions_ask(Questions *questions, Urgency urgency, bool so_far, const char *format,
+                             va_list arguments) {
+    char *line = text_vformat(format, arguments);
+    AskedQuestion *question = NULL;
+    VECTOR_EACH (each, questions->asked)
+        if ((*each)->so_far == so_far && strcmp((*each)->line, line) == 0)
+            question = *each;
+    if (question) {
+        free(line);
+    } else {
+        question = NEW(AskedQuestion);
+        *question = (AskedQuestion){line, .urgency = urgency, .open = true, .so_far = so_far};
+        VECTOR_PUSH(questions->asked, question);
+    }
+    if (question->frame != questions->frame || urgency < question->urgency)
+        question->urgency = urgency;
+    question->frame = questions->frame;
+    return question;
+}
+
+void questions_answer(Questions *questions, AskedQuestion *question, Outcome *outcome) {
+    Answer *answer = &question->answer;
+    if (outcome->error.kind == ERROR_NONE) {
+        const bool finished =
+            !question->so_far || !json_is_false(json_object_get(outcome->result, "finished"));
+        if (finished || !answer->finished) {
+            answer_clear(answer);
+            *answer = (Answer){json_incref(outcome->result), .finished = finished};
+        }
+        question->open = !finished;
+    } else {
+        if (!answer->finished)
+            error_move(&answer->error, &outcome->error);
+        question->open = false;
+    }
+    answer->version = ++questions->version;
+}
+
+void questions_reopen_provisional(Questions *questions) {
+    VECTOR_EACH (question, questions->asked) {
+        (*question)->open |= (*question)->provisional;
+        (*question)->provisional = false;
+    }
+}
