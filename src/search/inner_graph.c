@@ -4,6 +4,8 @@
 #include "ddnnf/trim.h"
 #include "task/state.h"
 
+enum { POINTS_A_CHECK = 2048, SPARE_BYTES_A_POINT = 16 };
+
 struct InnerGraph {
     const RoutedTask *routed;
     size_t most_points;
@@ -88,7 +90,11 @@ static bool expand_next(InnerGraph *graph, Budget *budget, Error *error) {
     const Word *point = intern_key(&graph->points, (uint32_t)graph->bounds.count);
     routed_applicable(routed, point, &graph->applicable);
     const size_t most_edges = graph->targets.count + graph->applicable.count;
+    /* The table of points doubles at once, and the search for shortest walks needs as much. */
+    const bool checks_room = graph->bounds.count % POINTS_A_CHECK == 0;
     if (!budget_poll(budget, error) ||
+        (checks_room &&
+         !budget_afford(budget, SPARE_BYTES_A_POINT * inner_graph_points(graph), error)) ||
         !VECTOR_TRY_RESERVE(graph->targets, most_edges, budget, error) ||
         !VECTOR_TRY_RESERVE(graph->labels, most_edges, budget, error))
         return false;

@@ -2,7 +2,7 @@
 
 #include <assert.h>
 
-enum { MOST_ORDERS = 200 };
+enum { MOST_ORDERS = 200, MOST_ORDERING_WORK = 10000000 };
 
 /* A plan of the same length is taken too, so that the methods do not stay on one plateau. */
 void planner_adopt(Planner *planner, const Plan *plan) {
@@ -42,7 +42,10 @@ InnerGraph *planner_graph(Planner *planner, size_t most_points) {
             inner_graph_add(graph, &walk);
     /* Other orders of the same steps are plans too, and meet in many points. */
     walk_branch(&walk, &planner->best.walk, length);
-    for (size_t orders = 0; orders < MOST_ORDERS && orders * (length + 1) < most_points / 4;
+    const SearchTools *tools = planner->routed->tools;
+    const uint64_t end = work_done(tools) + MOST_ORDERING_WORK;
+    for (size_t orders = 0;
+         orders < MOST_ORDERS && work_done(tools) < end && orders * (length + 1) < most_points / 4;
          orders++) {
         walk_shuffle(&walk, length / 4 + 1);
         inner_graph_add(graph, &walk);

@@ -215,7 +215,14 @@ static void write_plan(const BestFirst *search, const SearchNode *node, Plan *pl
 static uint32_t count_landmarks(const BestFirst *search, const Word *point, const Word *notes) {
     const LandmarkGraph *graph = search->strategy.landmarks;
     uint32_t left = landmarks_left(graph, point, notes);
-    search->tools->work += 6 * graph->facts.count;
+    const Task *task = search->routed->task;
+    search->tools->work += 6 * (graph->facts.count + task->goal_part_count);
+    /* Negations, formulas and comparisons of numbers are no landmarks, but they are progress. */
+    for (uint32_t i = 0; i < task->goal_part_count; i++) {
+        const Condition *part = &task->goal_parts[i].condition;
+        if (part->negative.count || part->rest != FORMULA_TRUE)
+            left += !condition_holds(task, part, point);
+    }
     VECTOR_EACH (subgoal, search->routed->subgoals)
         left += subgoal_is_open(search->routed, subgoal, point);
     return left;

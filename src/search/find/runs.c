@@ -8,6 +8,8 @@ static const uint64_t FIRST_EVALUATIONS[RUN_COUNT] = {
     [RUN_LEAPING] = 200, [RUN_LAMA] = 20000, [RUN_WIDTH] = 4000, [RUN_BOUNDED] = 2000};
 static const uint32_t HALF_WEIGHTS[] = {6, 4, 10, 3};
 
+enum { PATIENCE = 32 };
+
 static bool find_landmarks(Planner *planner, Budget *budget, Error *error) {
     const RoutedTask *routed = planner->routed;
     SearchTools *tools = routed->tools;
@@ -54,6 +56,9 @@ bool run_search(Planner *planner, RunKind kind, Budget *budget, Error *error) {
             return false;
         run->search = best_first_new(&planner->start, goal_target(planner->routed), strategy);
         run->work_left = FIRST_EVALUATIONS[kind] * tools->evaluation_work * luby(run->starts++);
+        /* Width search varies little with luck, so for a first plan it does best to go on. */
+        if (kind == RUN_WIDTH && !planner->has_best)
+            run->work_left *= PATIENCE;
     }
     const uint32_t bound = kind == RUN_BOUNDED ? planner_bound(planner) : NO_HORIZON;
     const uint64_t before = work_done(tools);
