@@ -227,6 +227,38 @@ static void drawings_escape_names_and_refuse_large_graphs(void **state) {
     compiled_free(&rooms);
 }
 
+/* Enough edges to be shared out, and enough atoms for several batches of every pass. */
+static void threads_share_the_batches_out(void **state) {
+    (void)state;
+    Text text = {0};
+    text_append(&text, "(define (domain d) (:predicates (at ?p) (road ?p ?q))"
+                       " (:action go :parameters (?p ?q) :precondition (and (at ?p) (road ?p ?q))"
+                       "  :effect (and (not (at ?p)) (at ?q))))"
+                       "(define (problem p) (:domain d) (:objects");
+    enum { PLACES = 60 };
+    for (unsigned place = 0; place < PLACES; place++)
+        text_printf(&text, " p%u", place);
+    text_append(&text, ") (:init (at p0)");
+    Random random = random_seeded(1);
+    for (unsigned road = 0; road < PLACES * PLACES; road++)
+        if (road / PLACES != road % PLACES && random_below(&random, 3))
+            text_printf(&text, " (road p%u p%u)", road / PLACES, road % PLACES);
+    text_append(&text, ") (:goal (at p1)))");
+    char *source = text_take(&text);
+    for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
+        CompiledTask roads = compile_text(source, KINDS[kind].timed ? 5 : 16);
+        assert_in_range(roads.circuit->edge_count, 2000, PLACES * PLACES);
+        planset_set_threads(roads.all, 3);
+        Significance table;
+        MUST(planset_significance(roads.all, KINDS[kind], &unlimited, &table, &failure));
+        for (size_t row = 0; row < table.rows.count; row += table.rows.count / 12 + 1)
+            check_row_by_conditioning(&roads, &table, &table.rows.items[row]);
+        significance_free(&table);
+        compiled_free(&roads);
+    }
+    free(source);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(wide_counts_follow_the_closed_form),
@@ -234,6 +266,7 @@ int main(void) {
         cmocka_unit_test(fractions_are_extreme_only_when_exact),
         cmocka_unit_test(samples_are_uniform_beyond_machine_words),
         cmocka_unit_test(many_constraints_do_not_multiply_the_graph),
+        cmocka_unit_test(threads_share_the_batches_out),
 
         cmocka_unit_test(diverse_plans_reach_facets_that_the_beam_misses),
         cmocka_unit_test(drawings_escape_names_and_refuse_large_graphs),
