@@ -174,3 +174,20 @@ class Variety(support.TestCase):
         answer = support.answer("links (light a)", *self.lamps(), status=1)
         self.assertEqual(answer["failed_step"], 1)
         self.assertIn("(power)", answer["error"])
+
+
+class WhereFeaturesMeet(support.TestCase):
+    def test_info_gives_the_sizes_where_free_loops_leave_no_horizon(self):
+        info = support.answer("info", *self.task(DOMAIN, PROBLEM.format(0)), "--max-cost", "+0")
+        self.assertEqual((info["operators"], info["horizon"]), (4, None))
+        self.assertIn("horizon", info["horizon_error"])
+
+    def test_goals_blames_no_route_for_a_constraint(self):
+        problem = PROBLEM.format(1).replace("(:metric", "(:constraints (always (at town))) (:metric")
+        self.assertIn("Nothing keeps to the constraints",
+                      support.output(*self.task(DOMAIN, problem), "-H", 2, "-c", "goals"))
+
+    def test_links_do_not_call_a_numeric_step_useless(self):
+        text = support.output("--example", "jugs", *support.commands("finish", "links"))
+        self.assertIn("changes numeric values", text)
+        self.assertNotIn("supplies no fact", text)

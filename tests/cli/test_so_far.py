@@ -67,3 +67,7 @@ class UnprovedLength(support.TestCase):
         plan, best = support.answers(["plan", "horizon best"], "--example", "missing-fact", status=1)
         self.assertIsNone(plan["plan"])
         self.assertIn("no plan of any length", best["error"])
+
+    def test_a_cost_bound_that_leaves_no_plan_is_named(self):
+        refusal = support.answer("horizon best", "--example", "talk", "--max-cost", 2, status=1)
+        self.assertIn("within the cost bound", refusal["error"])

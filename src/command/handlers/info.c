@@ -9,6 +9,8 @@
  * person, for a script, and as a share of the time limit if a script has one. */
 static const double PERSON_SECONDS = 1, SCRIPT_SECONDS = 10, LIMIT_SHARE = 0.8;
 
+enum { FIELD_WIDTH = 11 };
+
 static double patience(const Call *call) {
     if (call->request->impatient || call->request->report_change)
         return PERSON_SECONDS;
@@ -20,8 +22,11 @@ static bool find_horizon(Call *call, Error *error) {
     Budget budget;
     budget_init(&budget, call->budget, patience(call), 0);
     PlanScope scope;
-    if (!space_scope(call->space, &budget, &scope, error))
-        return error->kind == ERROR_TIME;
+    if (!space_scope(call->space, &budget, &scope, error)) {
+        if (error->kind == ERROR_INPUT)
+            call_set(call, "horizon_error", json_text(error->message));
+        return error->kind == ERROR_TIME || error->kind == ERROR_INPUT;
+    }
     /* The prompt opens with `info`, which is the moment to hear that there is no plan. */
     Existence answer;
     if (call->request->report_change &&
@@ -80,7 +85,7 @@ static bool run_info(Call *call, Error *error) {
 }
 
 static void begin_field(Page *page, const char *name) {
-    page_write(page, TONE_FAINT, "%-11s", name);
+    page_write(page, TONE_FAINT, "%-*s", FIELD_WIDTH, name);
 }
 
 static void render_sizes(const json_t *result, Page *page) {
@@ -119,7 +124,9 @@ static void render_info(const json_t *result, Page *page) {
     const size_t at_least = number_at(result, "shortest_at_least"),
                  at_most = number_at(result, "shortest_at_most");
     const bool unknown = json_is_null(json_object_get(result, "horizon"));
-    if (unknown && at_most)
+    if (json_object_get(result, "horizon_error"))
+ page_hanging(page, FIELD_WIDTH, string_at(result, "horizon_error"));
+    else if (unknown && at_most)
         page_line(page, "not known yet: the shortest plan has %zu to %zu steps", at_least, at_most);
     else if (unknown)
         page_line(page, "not known yet: the shortest plan is still to be found");

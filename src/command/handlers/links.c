@@ -23,6 +23,11 @@ static bool set_links(Call *call, const Plan *steps, Error *error) {
                               json_pack("[oo]", json_size(pair->from), json_size(pair->to)));
     VECTOR_EACH (stage, found.stages)
         json_array_append_new(stages, json_size(*stage));
+    json_t *numeric = json_array();
+    for (size_t i = 0; i < steps->count; i++)
+        if (steps->items[i] != NO_ID && call->task->operators[steps->items[i]].update_count)
+            json_array_append_new(numeric, json_size(i + 1));
+    call_set(call, "numeric_steps", numeric);
     call_set(call, "links", links);
     call_set(call, "orderings", orderings);
     call_set(call, "stages", stages);
@@ -139,6 +144,7 @@ static bool render_supplies(const json_t *result, size_t step, Page *page) {
 }
 
 static void render_links(const json_t *result, Page *page) {
+    size_t numeric = 0;
     const json_t *plan = json_object_get(result, "plan");
     const json_t *orderings = json_object_get(result, "orderings");
     if (!true_at(result, "ok"))
@@ -156,7 +162,11 @@ static void render_links(const json_t *result, Page *page) {
             page_write(page, TONE_FAINT, "%s %zu", lead,
                        integer_in(json_array_get(orderings, pair++), 0));
         page_end_line(page);
-        if (!render_supplies(result, step, page))
+        const bool supplies = render_supplies(result, step, page);
+        if (integer_in(json_object_get(result, "numeric_steps"), numeric) == step) {
+            page_paragraph(page, 6, "changes numeric values");
+            numeric++;
+        } else if (!supplies)
             page_paragraph(page, 6, "supplies no fact%s",
                            true_at(result, "complete") ? "" : " yet");
     }
@@ -164,7 +174,7 @@ static void render_links(const json_t *result, Page *page) {
         page, 0, "%s",
         true_at(result, "complete")
             ? "Any order that keeps each `after` is a plan too."
-            : "These steps are not a plan yet. Any order that keeps each `after` gets as far.");
+            : "As they stand, these steps are not a plan. Any order that keeps each `after` gets as far.");
 }
 
 const Command LINKS_COMMAND = {
