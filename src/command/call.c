@@ -65,8 +65,9 @@ bool call_number(const char *text, const char *what, uint64_t low, uint64_t high
         return true;
     if (high == UINT64_MAX && !errno)
         return FAIL(error, ERROR_INPUT, "%s must be a whole number, not '%s'", what, text);
-    return FAIL(error, ERROR_INPUT, "%s must be a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'",
-                what, low, high, text);
+    return FAIL(error, ERROR_INPUT,
+                "%s must be a whole number from %" PRIu64 " to %" PRIu64 ", not '%s'", what, low,
+                high, text);
 }
 
 bool call_misused(const Call *call, Error *error) {

@@ -93,7 +93,8 @@ bool view_draw_no_plan(Navigator *navigator, Rect area) {
     Text prose = {0};
     const bool too_dear = strcmp(reason, "cost") == 0;
     if (too_dear)
-        text_printf(&prose, STRONG "There is no plan within the cost bound%s.", navigator->position->route.count ? " on this route" : "");
+        text_printf(&prose, STRONG "There is no plan within the cost bound%s.",
+                    navigator->position->route.count ? " on this route" : "");
     else if (hopeless)
         text_append(&prose, STRONG "There is no plan of any length.");
     else
@@ -106,7 +107,9 @@ bool view_draw_no_plan(Navigator *navigator, Rect area) {
     text_printf(&prose,
                 "\n\n" HEADING "w" PLAIN "  explains why\n%s" HEADING "p" PLAIN
                 "  proposes repairs\n" HEADING "6" PLAIN "  looks for mistakes in the model",
-                too_dear ? HEADING "$" PLAIN "  changes the bound\n" : hopeless ? "" : HEADING "+" PLAIN "  allows one more step\n");
+                too_dear   ? HEADING "$" PLAIN "  changes the bound\n"
+                : hopeless ? ""
+                           : HEADING "+" PLAIN "  allows one more step\n");
     draw_note(area, text_take(&prose));
     return true;
 }

@@ -47,7 +47,10 @@ static bool adopt_best(Call *call, const char *margin, Error *error) {
     existence_free(&best);
     uint32_t steps;
     if (!exists)
-        return FAIL(error, ERROR_REFUSED, "there is no plan of any length%s; `why` explains", space_route(call->space)->count ? " under the route" : scope.constraints.count ? " within the cost bound" : "");
+        return FAIL(error, ERROR_REFUSED, "there is no plan of any length%s; `why` explains",
+                    space_route(call->space)->count ? " under the route"
+                    : scope.constraints.count       ? " within the cost bound"
+                                                    : "");
     if (!horizon_steps(spec, length, &steps, error) ||
         (steps < length && !check_horizon(call, steps, error)))
         return false;
@@ -106,7 +109,7 @@ static void render_horizon(const json_t *result, Page *page) {
     else if (json_is_false(json_object_get(result, "solvable")))
         page_line(page, "; the task has no plan of any length. `why` explains.");
     else if (bounded && !at_least)
- page_line(page, "; the best plan found has %zu.", at_most);
+        page_line(page, "; the best plan found has %zu.", at_most);
     else if (bounded)
         page_line(page, "; the best plan found has %zu, and none has fewer than %zu.", at_most,
                   at_least);

@@ -125,7 +125,7 @@ static void render_info(const json_t *result, Page *page) {
                  at_most = number_at(result, "shortest_at_most");
     const bool unknown = json_is_null(json_object_get(result, "horizon"));
     if (json_object_get(result, "horizon_error"))
- page_hanging(page, FIELD_WIDTH, string_at(result, "horizon_error"));
+        page_hanging(page, FIELD_WIDTH, string_at(result, "horizon_error"));
     else if (unknown && at_most)
         page_line(page, "not known yet: the shortest plan has %zu to %zu steps", at_least, at_most);
     else if (unknown)

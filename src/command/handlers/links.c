@@ -170,11 +170,10 @@ static void render_links(const json_t *result, Page *page) {
             page_paragraph(page, 6, "supplies no fact%s",
                            true_at(result, "complete") ? "" : " yet");
     }
-    page_paragraph(
-        page, 0, "%s",
-        true_at(result, "complete")
-            ? "Any order that keeps each `after` is a plan too."
-            : "As they stand, these steps are not a plan. Any order that keeps each `after` gets as far.");
+    page_paragraph(page, 0, "%s",
+                   true_at(result, "complete") ? "Any order that keeps each `after` is a plan too."
+                                               : "As they stand, these steps are not a plan. Any "
+                                                 "order that keeps each `after` gets as far.");
 }
 
 const Command LINKS_COMMAND = {

@@ -23,8 +23,9 @@ static bool run_goals(Call *call, Error *error) {
         call_set(call, "goals", json_goals(call->task, &parts));
         call_set(call, "achievable", json_sets(call->task, &sets.achievable));
         call_set(call, "conflicts", json_sets(call->task, &sets.conflicts));
-        if (call->task->constraint_count || scope.constraints.count > space_route(call->space)->count)
- call_set(call, "bounded", json_true());
+        if (call->task->constraint_count ||
+            scope.constraints.count > space_route(call->space)->count)
+            call_set(call, "bounded", json_true());
         if (sets.unsolvable)
             call_set(call, "solvable", json_false());
         VECTOR_FREE(parts);
@@ -49,7 +50,9 @@ static void render_goals(const json_t *result, Page *page) {
     const size_t horizon = number_at(result, "horizon");
     if (json_array_size(achievable) == 0) {
         page_paragraph(page, 0, "%s within %zu step%s, whatever the goals. `why` explains.",
-                       true_at(result, "bounded") ? "Nothing keeps to the constraints, the cost bound and the route" : "The route cannot be followed",
+                       true_at(result, "bounded")
+                           ? "Nothing keeps to the constraints, the cost bound and the route"
+                           : "The route cannot be followed",
                        horizon, plural(horizon));
         return;
     }
