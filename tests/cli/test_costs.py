@@ -191,3 +191,12 @@ class WhereFeaturesMeet(support.TestCase):
         text = support.output("--example", "jugs", *support.commands("finish", "links"))
         self.assertIn("changes numeric values", text)
         self.assertNotIn("supplies no fact", text)
+
+    def test_steps_that_leave_a_constraint_open_are_no_plan(self):
+        problem = PROBLEM.format(1).replace(
+            "(:goal (at coast))", "(:goal (at home)) (:constraints (sometime (at town)))")
+        task = [*self.task(DOMAIN, problem), "-H", 2]
+        kept = self.write("kept.plan", "(go home town)\n(go town home)\n")
+        self.assertIn("left as it is", support.answer(f"write {kept}", *task, status=2)["error"])
+        self.assertEqual(support.answer("state", *task)["open_goals"], ["(sometime (at town))"])
+        self.assertNotIn("empty plan", support.output(*task, "-c", "lint"))

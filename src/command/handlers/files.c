@@ -2,6 +2,7 @@
 #include "base/file.h"
 #include "command/commands.h"
 #include "command/handlers/change.h"
+#include "command/inspect.h"
 #include "command/session.h"
 #include "task/state.h"
 
@@ -46,8 +47,9 @@ static bool run_write(Call *call, Error *error) {
     Word *states;
     bool written = replay_prefix(call, &plan, &states, error);
     if (written) {
-        const Word *last = states + plan.count * state_words(call->task);
-        const bool reached = condition_holds(call->task, &call->task->goal, last);
+        json_t *state = inspect_state(call->task, &plan);
+        const bool reached = !json_array_size(json_object_get(state, "open_goals"));
+        json_decref(state);
         Text text = {0};
         plan_write(call->task, &plan, &text);
         if (!plan.count && !reached && file_has_content(path))

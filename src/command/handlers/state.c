@@ -2,6 +2,7 @@
 #include "task/state.h"
 #include "command/commands.h"
 #include "command/inspect.h"
+#include "query/trajectory.h"
 #include "task/rational.h"
 
 #include <string.h>
@@ -84,6 +85,11 @@ json_t *inspect_state(const Task *task, const Plan *plan) {
         json_array_append_new(condition_holds(task, &part->condition, now) ? reached : open,
                               json_text(part->text));
     }
+    Constraints constraints = trajectory_queries(task);
+    VECTOR_EACH (constraint, constraints)
+        if (!query_holds(task, *constraint, &taken))
+            json_array_append_new(open, json_text((*constraint)->text));
+    trajectory_queries_free(&constraints);
     json_t *result =
         json_pack("{sosososososo}", "steps", json_plan(task, &taken), "facts",
                   json_facts(task, now, NULL), "added", json_facts(task, now, before), "deleted",

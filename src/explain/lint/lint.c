@@ -64,7 +64,7 @@ static void check_goals_at_start(const Inquiry *inquiry, Findings *findings) {
         if (condition_holds(task, &task->goal_parts[*part].condition, task->initial_state))
             VECTOR_PUSH(holding, *part);
     char *goals = goals_text(task->goal_parts, &holding);
-    if (holding.count == parts.count)
+    if (holding.count == parts.count && !task->constraint_count)
         findings_add(findings, SEVERITY_WARNING, "goal_at_start", goals, goal_place(inquiry),
                      "the whole goal is true at the start, so the empty plan reaches it");
     else if (holding.count > 0)
