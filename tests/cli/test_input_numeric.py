@@ -95,6 +95,11 @@ class Numbers(TestCase):
         self.assertIn("made false by step 1, (fill big); now (water big) is 9", " ".join(
             support.output("--example", "jugs", "-c", f"check {plan}", status=1).split()))
 
+    def test_a_value_beyond_the_horizon_is_not_called_unreachable(self):
+        files = self.files("(:action up :effect (increase (x) 1))", "(= (x) 0)", "(> (x) 0)")
+        answer = support.answer("why (>= (x) 7)", "-H", 2, *files)
+        self.assertEqual((answer["reason"], answer["shortest"]), ("horizon", 7))
+
     def test_a_forgotten_initial_value(self):
         result = support.run("-H", 1, "-c", "count", *self.files(
             "(:action go :effect (and (done) (increase (x) 1)))"))

@@ -1,5 +1,7 @@
 """Numbers, durations and trajectory constraints: routes, questions and `check` against brute force."""
 
+from fractions import Fraction
+
 import questions
 import support
 from cases import seeds
@@ -7,7 +9,7 @@ from lifted import written
 from navigator import Navigator
 from queries import Pattern
 from timed import OBJECTS, TimedCase, timed_case
-from trial import Exchange, play, with_keys
+from trial import Exchange, expect, play, with_keys
 from walks import union
 
 
@@ -33,6 +35,45 @@ def offer_comparisons(navigator: Navigator, case: TimedCase) -> None:
     maker.pattern = pattern
 
 
+def current_walks(navigator: Navigator) -> list:
+    return [w for w in navigator.table.walks if navigator.table.bits[w.steps] & navigator.plans]
+
+
+def loopless(navigator: Navigator) -> Exchange:
+    count = sum(len(set(walk.states)) == len(walk.states) for walk in current_walks(navigator))
+    return Exchange("count --loopless", with_keys(count=str(count)))
+
+
+def cheapest(navigator: Navigator) -> Exchange:
+    costs = sorted(walk.cost for walk in current_walks(navigator))[:4]
+    return Exchange("cheapest 4", lambda a: expect("costs", [*map(Fraction, a["costs"])], costs))
+
+
+def plan(navigator: Navigator) -> Exchange:
+    text, plans = questions.optional_query(navigator)
+
+    def check(answer: dict) -> None:
+        if plans or answer["plan"] is not None:
+            questions.plan_bit(navigator, answer["plan"], plans)
+
+    return Exchange(f"plan {text}", check)
+
+
+def why(navigator: Navigator) -> Exchange:
+    atom = navigator.maker.atom()
+    status = questions.status_of(atom.holds(navigator.table), navigator.plans)
+
+    def check(answer: dict) -> None:
+        expect("status", answer["status"], status)
+        if atom.holds(navigator.table):
+            assert answer.get("reason") not in ("unreachable", "dead_end"), "some plan has it"
+
+    return Exchange(f"why --effort 0 {atom.text}", check)
+
+
+WEIGHTS = questions.WEIGHTS | {loopless: 1, cheapest: 1, why: 2, plan: 2}
+
+
 class BeyondClassical(support.TestCase):
     def replays(self, case: TimedCase, random) -> list[Exchange]:
         """Plans, other walks, and walks with a last step that cannot be taken."""
@@ -56,10 +97,14 @@ class BeyondClassical(support.TestCase):
             if features["numeric"]:
                 offer_comparisons(navigator, case)
             script = [questions.lengths(navigator)]
-            script += questions.random_script(navigator, 25, questions.WEIGHTS)
+            script += questions.random_script(navigator, 25, WEIGHTS)
             script += self.replays(case, random)
             engines = ("ddnnf", "auto") if features["numeric"] else ("sat", "ddnnf", "auto")
             play(self.folder, seed, case, navigator.horizon_text(case.depth), script, engines)
+            navigator = Navigator(random, case, case.depth)
+            weights = {questions.exists: 1, questions.listing: 1, plan: 1}
+            script = questions.random_script(navigator, 8, weights)
+            play(self.folder, seed, case, str(case.depth), script, ("search",))
 
     def test_numbers(self):
         self.navigate(numeric=True, durative=False, constrained=False)
