@@ -4,7 +4,6 @@
 #include "command/handlers/change.h"
 #include "command/line.h"
 #include "command/render/output.h"
-#include "task/state.h"
 
 #include <ctype.h>
 
@@ -78,6 +77,7 @@ static void note_sequential(Call *call, Error *error) {
 }
 
 static bool run_handler(Call *call, Error *error) {
+    portfolio_recover(call->portfolio);
     portfolio_take_answerer(call->portfolio);
     const Space *space = call->space;
     const uint64_t revision = space_revision(space);
@@ -94,7 +94,7 @@ static bool run_handler(Call *call, Error *error) {
         portfolio_shed(call->portfolio);
     if (call->task->sequential)
         note_sequential(call, error);
-    return done && task_values_fit(call->task, error);
+    return portfolio_values_fit(call->portfolio, error) && done;
 }
 
 static bool run_and_report(Call *call, Error *error) {

@@ -116,6 +116,9 @@ bool attempt_end(Inquiry *inquiry, const Attempt *attempt, bool finished, Error 
         return true;
     if (!error_gave_up(error))
         return false;
+    /* A value that outgrew its limit beyond the horizon must not spoil the answers within it. */
+    portfolio_recover(inquiry->portfolio);
+    portfolio_recover(inquiry->goalless_portfolio);
     error_clear(error);
     return budget_poll(inquiry->budget, error);
 }

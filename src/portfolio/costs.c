@@ -1,7 +1,6 @@
 #include "portfolio/costs.h"
 
 #include "portfolio/state.h"
-#include "task/state.h"
 
 static CostEngine *answering_engine(Portfolio *portfolio) {
     portfolio->answerer = ENGINE_DDNNF;
@@ -15,9 +14,10 @@ static Constraints completed(Portfolio *portfolio, Constraints constraints) {
 
 bool portfolio_top(Portfolio *portfolio, Constraints constraints, uint64_t wanted, Budget *budget,
                    CostGraph *graph, Cost *most, Error *error) {
-    return cost_engine_top(answering_engine(portfolio), completed(portfolio, constraints), wanted,
-                           budget, graph, most, error) &&
-           task_values_fit(portfolio->board.task, error);
+    const bool done =
+        cost_engine_top(answering_engine(portfolio), completed(portfolio, constraints), wanted,
+                        budget, graph, most, error);
+    return portfolio_values_fit(portfolio, error) && done;
 }
 
 bool portfolio_cheapest(Portfolio *portfolio, Constraints constraints, Budget *budget, bool *exists,
@@ -40,7 +40,8 @@ bool portfolio_cheapest(Portfolio *portfolio, Constraints constraints, Budget *b
 
 bool portfolio_longest(Portfolio *portfolio, Cost most, Budget *budget, uint32_t *steps,
                        Error *error) {
-    return cost_engine_longest(answering_engine(portfolio), completed(portfolio, (Constraints){0}),
-                               most, budget, steps, error) &&
-           task_values_fit(portfolio->board.task, error);
+    const bool done =
+        cost_engine_longest(answering_engine(portfolio), completed(portfolio, (Constraints){0}),
+                            most, budget, steps, error);
+    return portfolio_values_fit(portfolio, error) && done;
 }

@@ -30,6 +30,10 @@ void portfolio_set_manner(Portfolio *portfolio, Manner manner);
 Engine portfolio_take_answerer(Portfolio *portfolio);
 /* Gives up what is only kept to save time, after memory has run out. */
 void portfolio_shed(Portfolio *portfolio);
+/* As task_values_fit. After a failure every question fails too, until portfolio_recover. */
+MUST_CHECK bool portfolio_values_fit(Portfolio *portfolio, Error *error);
+/* After such a failure, forgets all that it knows; otherwise does nothing. Accepts NULL. */
+void portfolio_recover(Portfolio *portfolio);
 
 /* With the task's own constraints at its head. Borrowed, until the next call on this portfolio. */
 PlanScope portfolio_full_scope(Portfolio *portfolio, PlanScope scope);

@@ -10,33 +10,55 @@ static const double LEAD_SECONDS = 0.05, ANY_PLAN_LEAD_SECONDS = 0.5;
 
 #define ENGINES_EACH(id) for (Engine id = ENGINE_AUTO + 1; (id) < ENGINE_COUNT; (id)++) // NOLINT
 
-Portfolio *portfolio_new(const Task *task, Engine engine, unsigned threads) {
-    Portfolio *portfolio = NEW(Portfolio);
-    *portfolio = (Portfolio){.analysis = analysis_new(task),
-                             .chosen = engine,
-                             .threads = threads ? threads : 1,
-                             .board = {task, .given = trajectory_queries(task)}};
+static void create_engines(Portfolio *portfolio) {
     ENGINES_EACH (id) {
         const Driver *driver = ENGINES[id].driver;
         portfolio->engines[id] = driver->create(portfolio->analysis);
         portfolio->scouts[id] =
             driver->keeps_one_horizon ? driver->create(portfolio->analysis) : NULL;
     }
-    return portfolio;
 }
 
-void portfolio_free(Portfolio *portfolio) {
-    if (!portfolio)
-        return;
+static void destroy_engines(Portfolio *portfolio) {
     ENGINES_EACH (id) {
         ENGINES[id].driver->destroy(portfolio->engines[id]);
         if (portfolio->scouts[id])
             ENGINES[id].driver->destroy(portfolio->scouts[id]);
     }
     board_clear(&portfolio->board);
+    error_clear(&portfolio->spoilt);
+}
+
+Portfolio *portfolio_new(const Task *task, Engine engine, unsigned threads) {
+    Portfolio *portfolio = NEW(Portfolio);
+    *portfolio = (Portfolio){.analysis = analysis_new(task),
+                             .chosen = engine,
+                             .threads = threads ? threads : 1,
+                             .board = {task, .given = trajectory_queries(task)}};
+    create_engines(portfolio);
+    return portfolio;
+}
+
+void portfolio_free(Portfolio *portfolio) {
+    if (!portfolio)
+        return;
+    destroy_engines(portfolio);
     trajectory_queries_free(&portfolio->board.given);
     analysis_free(portfolio->analysis);
     free(portfolio);
+}
+
+bool portfolio_values_fit(Portfolio *portfolio, Error *error) {
+    Error *spoilt = &portfolio->spoilt;
+    return (task_values_fit(portfolio->board.task, spoilt) && !spoilt->kind) ||
+           FAIL(error, spoilt->kind, "%s", spoilt->message);
+}
+
+void portfolio_recover(Portfolio *portfolio) {
+    if (!portfolio || !portfolio->spoilt.kind)
+        return;
+    destroy_engines(portfolio);
+    create_engines(portfolio);
 }
 
 void portfolio_shed(Portfolio *portfolio) {
@@ -163,11 +185,11 @@ bool portfolio_ask_beside(Portfolio *portfolio, ScopeRecord *record, Question qu
                           ScopeRecord *improved, Budget *budget, Error *error) {
     if (!knowledge_answers(&record->knowledge, &question)) {
         const Engine winner = hold_race(portfolio, record, question, improved, budget, error);
-        if (!winner)
+        if (!portfolio_values_fit(portfolio, error) || !winner)
             return false;
         portfolio->favourite = winner;
     }
-    if (!task_values_fit(portfolio->board.task, error))
+    if (!portfolio_values_fit(portfolio, error))
         return false;
     /* An answer may follow from those for other scopes, without any engine. */
     portfolio->answerer = record->answerer    ? record->answerer

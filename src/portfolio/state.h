@@ -14,6 +14,7 @@ struct Portfolio {
     void *scouts[ENGINE_COUNT];
     bool has_used_a_horizon;
     Board board;
+    Error spoilt; /* set once its engines have met a value beyond the limit */
     Engine answerer;
     /* Who won the last race. If it leads another, it does so with a full share. */
     Engine favourite;

@@ -50,8 +50,8 @@ void rational_set_fault(RationalTable *table, const char *message) {
     atomic_compare_exchange_strong(&table->fault, &none, message);
 }
 
-const char *rational_fault(RationalTable *table) {
-    return atomic_load(&table->fault);
+const char *rational_take_fault(RationalTable *table) {
+    return atomic_exchange(&table->fault, NULL);
 }
 
 static bool is_small(Rational number) {

@@ -36,10 +36,10 @@ RationalTable *rational_table_new(void);
 void rational_table_free(RationalTable *table);
 
 /* A number that breaks a limit is given as undefined, which spoils all that is computed from it. So
- * the table keeps the first such fault for good. `message` must outlive the table. */
+ * the table keeps the first such fault until it is taken. `message` must outlive the table. */
 void rational_set_fault(RationalTable *table, const char *message);
 /* NULL if there was none. */
-const char *rational_fault(RationalTable *table);
+const char *rational_take_fault(RationalTable *table);
 
 static inline Rational rational_of(int32_t whole) {
     return (Rational)(uint32_t)whole << 32 | 1;

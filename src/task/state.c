@@ -140,6 +140,6 @@ Cost state_step_cost(const Task *task, OperatorId id, const Word *state) {
 }
 
 bool task_values_fit(const Task *task, Error *error) {
-    const char *fault = task->rationals ? rational_fault(task->rationals) : NULL;
+    const char *fault = task->rationals ? rational_take_fault(task->rationals) : NULL;
     return !fault || FAIL(error, ERROR_SIZE, "%s", fault);
 }

@@ -33,6 +33,6 @@ void state_update_values(const Task *task, OperatorId id, const Word *state, Wor
 /* What the step costs in this state. */
 Cost state_step_cost(const Task *task, OperatorId id, const Word *state);
 
-/* The functions above cannot fail. Once one of them has met a value or a cost beyond its limit,
- * this fails with ERROR_SIZE for good, and nothing computed from states may be used any more. */
+/* The functions above cannot fail. If one of them has met a value or a cost beyond its limit since
+ * the last call, this fails with ERROR_SIZE, and the caller must drop all that it has computed. */
 MUST_CHECK bool task_values_fit(const Task *task, Error *error);

@@ -55,6 +55,10 @@ class Numbers(TestCase):
         files = self.files("(:action square :effect (scale-up (x) (x)))", "(= (x) 2)", "(> (x) 0)")
         self.assertEqual(support.answer("count", "-H", 11, *files)["count"], "12")
         self.assertIn("limit of 1000 digits", self.refusal("-H", 12, *files, status=3))
+        commands = ["why (< (x) 0)", "count", "horizon 12", "count", "horizon 3", "count"]
+        answers = support.answers(commands, "--keep-going", "-H", 2, *files, status=3)
+        self.assertEqual((answers[0]["status"], answers[0]["finished"]), ("never", False))
+        self.assertEqual([answer.get("count") for answer in answers[1::2]], ["3", None, "4"])
 
     def test_the_metric_is_the_cost_whatever_its_name(self):
         action = "(:action go :effect (and (done) (increase (x) 1) (increase (spent) (* 2 (x)))))"

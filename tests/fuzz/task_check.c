@@ -122,13 +122,14 @@ static void check_first_steps(const Task *task) {
         const Plan plan = {&id, 1, 1};
         Word *states = plan_states(task, &plan);
         const Word *values = states + state_words(task) + fact_words(task);
+        const bool timed = !op->duration || quantity_value(task, op->duration, states);
+        const bool spoilt = task->rationals && rational_take_fault(task->rationals);
         Text text = {0};
         for (uint32_t i = 0; i < op->update_count; i++) {
-            assert(values[op->updates[i].fluent] || rational_fault(task->rationals));
+            assert(values[op->updates[i].fluent] || spoilt);
             update_write(task, &op->updates[i], &text);
         }
-        assert(!op->duration || quantity_value(task, op->duration, states) ||
-               rational_fault(task->rationals));
+        assert(timed || spoilt);
         formula_write(task, op->precondition.rest, &text);
         plan_write(task, &plan, &text);
         check_safe(text.items);

@@ -46,6 +46,24 @@ void blame_bound(const Inquiry *inquiry, uint32_t position, Explanation *explana
     VECTOR_PUSH(*texts, mem_strdup(inquiry->bounds.items[position]->text));
 }
 
+/* The user cannot drop the bounds, so the route's entries are made minimal under all of them. That
+ * is so if they come first, as a conflict is shrunk from its front. */
+static bool shrink_route_first(const Blame *blame, IdVector *conflict, Error *error) {
+    const Inquiry *inquiry = blame->inquiry;
+    const size_t count = blame->scope.constraints.count, bounds = inquiry->bounds.count;
+    const Query **turned = NEW_ARRAY(const Query *, count);
+    for (size_t i = 0; i < count; i++)
+        turned[i] = blame->scope.constraints.items[(i + bounds) % count];
+    const bool finished =
+        conflict_minimal(inquiry->portfolio, (PlanScope){blame->scope.horizon, {turned, count}},
+                         blame->query, inquiry->budget, conflict, error);
+    for (size_t i = 0; count && i < conflict->count; i++)
+        conflict->items[i] = (uint32_t)((conflict->items[i] + bounds) % count);
+    ids_sort_unique(conflict);
+    free(turned);
+    return finished;
+}
+
 static bool blame_route(const Blame *blame, Error *error) {
     Inquiry *inquiry = blame->inquiry;
     Explanation *explanation = blame->explanation;
@@ -59,8 +77,7 @@ static bool blame_route(const Blame *blame, Error *error) {
                            plural(horizon));
     IdVector conflict = {0};
     Reach reach;
-    const bool finished = conflict_minimal(inquiry->portfolio, blame->scope, blame->query,
-                                           inquiry->budget, &conflict, error) &&
+    const bool finished = shrink_route_first(blame, &conflict, error) &&
                           reach_under(blame, blame->scope.constraints, horizon + 1, DEPTH_GLANCE,
                                       &reach, NULL, error);
     VECTOR_EACH (position, conflict)

@@ -3,6 +3,7 @@
 #include "explain/why/conflict.h"
 #include "explain/why/refute.h"
 #include "task/size_limits.h"
+#include "task/state.h"
 
 /* What a glance may spend, in operators tried. It settles small tasks whatever the machine. */
 static const size_t GLANCE_WORK = 2000000;
@@ -40,15 +41,27 @@ static bool is_whole_goal(const Task *task, const Condition *goal) {
            goal->negative.items == task->goal.negative.items && goal->rest == task->goal.rest;
 }
 
+/* Undoes what a sweep found if it met a value beyond the limit, which it cannot go past. */
+static bool sweep_is_spoilt(const Task *task, Reach before, Reach *reach) {
+    Error error = {0};
+    const bool spoilt = !task_values_fit(task, &error);
+    error_clear(&error);
+    if (spoilt)
+        *reach = before;
+    return spoilt;
+}
+
 static bool spend_effort(Inquiry *inquiry, const Task *task, ReachQuestion question,
                          BreadthFirst *sweep, Reach *reach, Error *error) {
     Attempt attempt;
     attempt_begin(inquiry, SWEEP_SHARE, &attempt);
+    const Reach before = *reach;
     bool finished = breadth_first_run(sweep, SIZE_MAX, &attempt.budget, reach, error);
     breadth_first_free(sweep);
+    const bool spoilt = sweep_is_spoilt(task, before, reach);
     if (!attempt_end(inquiry, &attempt, finished, error))
         return false;
-    if (reach->outcome != REACH_OPEN)
+    if (spoilt || reach->outcome != REACH_OPEN)
         return true;
     attempt_begin(inquiry, 1, &attempt);
     if (question.constraints.count == 0 && is_whole_goal(inquiry->task, &question.goal))
@@ -74,9 +87,10 @@ bool reach_find(Inquiry *inquiry, ReachQuestion question, Reach *reach, Error *e
         return true;
     BreadthFirst *sweep =
         breadth_first_new(analysis, &question.goal, question.constraints, SWEEP_BYTES);
+    const Reach before = *reach;
     const bool finished = breadth_first_run(sweep, GLANCE_WORK, inquiry->budget, reach, error);
-    if (finished && reach->outcome == REACH_OPEN && question.depth == DEPTH_FULL &&
-        inquiry->effort > 0)
+    if (!sweep_is_spoilt(&task, before, reach) && finished && reach->outcome == REACH_OPEN &&
+        question.depth == DEPTH_FULL && inquiry->effort > 0)
         return spend_effort(inquiry, &task, question, sweep, reach, error);
     breadth_first_free(sweep);
     return finished;

@@ -207,7 +207,7 @@ void settle_updates(Grounder *grounder, GroundUpdates *pending, Updates *updates
 
 void finish_numbers(Grounder *grounder) {
     TaskBuilder *builder = &grounder->builder;
-    const char *fault = rational_fault(builder->quantities.rationals);
+    const char *fault = rational_take_fault(builder->quantities.rationals);
     if (fault)
         report_limit(grounder->log, grounder->model->problem_place, "%s", fault);
     else if (builder->quantities.too_deep)
