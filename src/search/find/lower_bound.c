@@ -55,12 +55,33 @@ static bool can_do_with(const Planner *planner, const Word *usable) {
     return ff_plan_atom(&tools->ff, tools->relaxed->goal);
 }
 
+/* By the mutexes of the whole task. */
+static bool prefix_is_dead_end(const Planner *planner) {
+    const SearchTools *tools = planner->routed->tools;
+    VECTOR_EACH (op, planner->routed->prefix)
+        if (!is_usable(tools, *op))
+            return true;
+    const FdTask *fd_task = tools->pruned->fd_task;
+    Word *packed = NEW_ARRAY(Word, fd_task->layout->words);
+    Word *scratch = bitset_new(fd_task->layout->fact_of.count);
+    StateView view = view_new(fd_task);
+    layout_pack(fd_task->layout, walk_end(&planner->start), packed);
+    view_load(&view, fd_task, packed);
+    const bool is_dead = h2_dead_end(&tools->pruned->mutexes, fd_task->layout, view.values, scratch);
+    view_free(&view);
+    free(scratch);
+    free(packed);
+    return is_dead;
+}
+
 bool refute_by_mutexes(Planner *planner, Budget *budget, Error *error) {
     SearchTools *tools = planner->routed->tools;
     const Task *task = tools->task;
     const Invariants *invariants = analysis_known_invariants(tools->analysis);
     const size_t words = bitset_words(task->operator_count);
-    if (!planner->pruned) {
+    if (prefix_is_dead_end(planner)) {
+ planner_raise(planner, UINT32_MAX);
+ } else if (!planner->pruned) {
         Word *allowed = mem_copy(tools->pruned->usable, words, sizeof *allowed);
         bitset_subtract(allowed, planner->routed->banned, words);
         if (bitset_count(allowed, words) < bitset_count(tools->pruned->usable, words))
