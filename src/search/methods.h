@@ -10,7 +10,8 @@ MUST_CHECK bool follow_agenda(Planner *planner, Budget *budget, Error *error);
 /* LM-cut, with the required operators forced (find/lower_bound.c). */
 MUST_CHECK bool raise_lower_bound(Planner *planner, Budget *budget, Error *error);
 
-/* h^2, on the end of the prefix and without the banned operators (find/lower_bound.c). The tools must have the pruned task. */
+/* h^2, on the end of the prefix and without the banned operators (find/lower_bound.c). The tools
+ * must have the pruned task. */
 MUST_CHECK bool refute_by_mutexes(Planner *planner, Budget *budget, Error *error);
 
 /* Changes to known plans (improve/neighbourhood.c): */

@@ -1,7 +1,7 @@
 /* What all parts of the search engine share, whatever the route.
  *
  * The parts take turns by work, a count that grows by about one for each nanosecond of computing.
- * So what the engine does depends on where it is stopped, but never on the clock. */
+ * So a busy machine does not change who gets how much. */
 #pragma once
 
 #include "analysis/analysis.h"

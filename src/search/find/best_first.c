@@ -50,27 +50,6 @@ struct BestFirst {
     bool has_leap; /* its end is yet to be visited */
 };
 
-SearchTarget goal_target(const RoutedTask *routed) {
-    return (SearchTarget){
-        .atoms = {&routed->tools->relaxed->goal, 1}, .test = routed->task->goal, .ends_plan = true};
-}
-
-bool plan_for_target(const RoutedTask *routed, const Word *point, const SearchTarget *target) {
-    Ff *ff = &routed->tools->ff;
-    ff_clear_plan(ff);
-    for (size_t i = 0; target->ends_plan && i < routed->subgoals.count; i++)
-        if ((!target->met_within || target->met_within[i] > target->tail.count) &&
-            !routed_plan_subgoal(routed, point, &routed->subgoals.items[i]))
-            return false;
-    VECTOR_EACH (index, target->subgoals)
-        if (!routed_plan_subgoal(routed, point, &routed->subgoals.items[*index]))
-            return false;
-    VECTOR_EACH (atom, target->atoms)
-        if (!ff_plan_atom(ff, *atom))
-            return false;
-    return true;
-}
-
 BestFirst *best_first_new(const Walk *from, SearchTarget target, Strategy strategy) {
     const RoutedTask *routed = from->routed;
     BestFirst *search = NEW(BestFirst);
@@ -178,28 +157,6 @@ static Word *add_notes(BestFirst *search) {
         bitset_subtract(notes + search->landmark_words, state, words - search->landmark_words);
     }
     return notes;
-}
-
-/* A monitor reads a state only with the step after it. */
-static bool is_met(const RoutedTask *routed, const Subgoal *subgoal, const Word *point) {
-    VECTOR_EACH (fact, subgoal->facts)
-        if (bitset_has(point, *fact))
-            return true;
-    return !subgoal_is_open(routed, subgoal, point);
-}
-
-static bool is_at_target(BestFirst *search) {
-    const SearchTarget *target = &search->target;
-    VECTOR_EACH (index, target->subgoals)
-        if (!is_met(search->routed, &search->routed->subgoals.items[*index],
-                    walk_end(&search->leap)))
-            return false;
-    const bool arrives =
-        condition_holds(search->routed->task, &target->test, walk_end(&search->leap)) &&
-        walk_take_all(&search->leap, target->tail) &&
-        (!target->ends_plan || routed_accepts(search->routed, walk_end(&search->leap)));
-    search->leap.steps.count = 0;
-    return arrives;
 }
 
 static void write_plan(const BestFirst *search, const SearchNode *node, Plan *plan) {
@@ -329,7 +286,7 @@ static bool visit(BestFirst *search, Plan *found) {
     Word *notes = add_notes(search);
     SearchNode *node = &VECTOR_LAST(search->nodes);
     stand_at(search, (uint32_t)search->nodes.count - 1);
-    if (is_at_target(search)) {
+    if (ends_at_target(&search->leap, &search->target)) {
         write_plan(search, node, found);
         return true;
     }

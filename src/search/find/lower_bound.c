@@ -67,7 +67,8 @@ static bool prefix_is_dead_end(const Planner *planner) {
     StateView view = view_new(fd_task);
     layout_pack(fd_task->layout, walk_end(&planner->start), packed);
     view_load(&view, fd_task, packed);
-    const bool is_dead = h2_dead_end(&tools->pruned->mutexes, fd_task->layout, view.values, scratch);
+    const bool is_dead =
+        h2_dead_end(&tools->pruned->mutexes, fd_task->layout, view.values, scratch);
     view_free(&view);
     free(scratch);
     free(packed);
@@ -80,8 +81,8 @@ bool refute_by_mutexes(Planner *planner, Budget *budget, Error *error) {
     const Invariants *invariants = analysis_known_invariants(tools->analysis);
     const size_t words = bitset_words(task->operator_count);
     if (prefix_is_dead_end(planner)) {
- planner_raise(planner, UINT32_MAX);
- } else if (!planner->pruned) {
+        planner_raise(planner, UINT32_MAX);
+    } else if (!planner->pruned) {
         Word *allowed = mem_copy(tools->pruned->usable, words, sizeof *allowed);
         bitset_subtract(allowed, planner->routed->banned, words);
         if (bitset_count(allowed, words) < bitset_count(tools->pruned->usable, words))

@@ -201,7 +201,7 @@ static bool run_method(Settler *settler, SettleMethod method, Budget *budget, Er
 
 static double yield_of(const Settler *settler, SettleMethod method) {
     /* The half evens the shares out once nothing gets anywhere. */
- return (settler->news[method] + 0.5) / (settler->spent[method] + TURN_WORK);
+    return (settler->news[method] + 0.5) / (settler->spent[method] + TURN_WORK);
 }
 
 /* Much while the plan leaves little room for detours and still gets shorter. */
