@@ -65,7 +65,9 @@ static void tell_progress(const Budget *budget) {
 
 static void handle_failure(Runner *runner, const Error *error, const Budget *budget,
                            const char *origin) {
-    const bool stopped = error->kind == ERROR_TIME || error->kind == ERROR_CANCELLED;
+    /* A command may also run out of a time of its own, such as that of --so-far. */
+    const bool stopped = error->kind == ERROR_CANCELLED ||
+                         (error->kind == ERROR_TIME && budget_seconds_left(budget) <= 0);
     /* A program that has the error as JSON may never read stderr, which would fill and block us. */
     if (!runner->conversing || !runner->options->json) {
         console_complain(error, origin);

@@ -31,7 +31,7 @@ class Usage(support.TestCase):
             "-e talk -H": "--horizon needs a value",
             "-e talk -H soon": "soon",
             "-e tlak": "did you mean 'talk'?",
-            "-e nothing-like-it": "island, knight, talk",
+            "-e nothing-like-it": "island, jugs, knight, talk",
             "-e talk --engine fast": "fast",
             "-e talk --threads 0": "--threads",
             "-e talk --seed -1": "--seed",
@@ -86,7 +86,8 @@ class Examples(support.TestCase):
     def test_each_sound_one_has_choices_and_nothing_to_warn_of(self):
         for folder in support.DATA.glob("examples/*"):
             with self.subTest(folder.name):
-                result = support.run("-e", folder.name, "-H+2", "-c", "assert facets >= 2")
+                kind = "--timed" if folder.name == "tea" else ""  # its choices are of order only
+                result = support.run("-e", folder.name, "-H+2", "-c", f"assert facets {kind} >= 2")
                 self.assertEqual(result.returncode, 0)
                 self.assertNotIn("warning", result.stderr)
 

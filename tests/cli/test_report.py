@@ -128,6 +128,21 @@ class Pages(Report):
         page = self.export("html", "--example", "missing-fact", "-H", 8).read_text("utf-8")
         self.assertRegex(page, "There is no plan.*unreachable")
 
+    def test_a_question_that_is_wrong_fails_the_export(self):
+        domain, problem = chain(2)
+        free_loop = self.task(domain.replace("(total-cost) 0.5", "(total-cost) 0"), problem)
+        for what in ("html", "svg lengths"):
+            answer = support.answer(f"export {what} out {AMPLE}", "--max-cost", "+0", *free_loop,
+                                    cwd=self.folder, status=2)
+            self.assertIn("horizon", answer["error"])
+            self.assertFalse((self.folder / "out").exists())
+
+    def test_a_figure_that_is_not_finished_does_not_end_the_run(self):
+        figure, route = support.answers(["export svg lengths out --so-far 0.05", "route"],
+                                        "--keep-going", "-H", 40, *self.task(*hard_tasks.lamps()),
+                                        cwd=self.folder, status=3)
+        self.assertEqual((figure["error_kind"], route["ok"]), ("time", True))
+
     def test_a_large_task_gives_what_is_proved_and_says_so(self):
         page = self.export("html", "-H", 40, *self.task(*hard_tasks.lamps()), effort="--so-far 0.5",
                            finished=False).read_text("utf-8")

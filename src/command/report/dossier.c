@@ -13,7 +13,10 @@ static double seconds_for_next(const Dossier *dossier) {
 }
 
 Dossier dossier_open(Call *call, double seconds) {
-    Dossier dossier = {call, seconds, json_object(), false, space_settings(call->space)->horizon};
+    Dossier dossier = {.call = call,
+                       .seconds = seconds,
+                       .answers = json_object(),
+                       .own_horizon = space_settings(call->space)->horizon};
     PlanScope scope;
     bool exact;
     Error error = {0}; /* the questions meet it again */
@@ -32,7 +35,11 @@ bool dossier_close(Dossier *dossier, Error *error) {
     if (dossier->horizon_borrowed)
         space_unset_horizon(dossier->call->space, dossier->own_horizon);
     json_decref(dossier->answers);
-    return budget_poll(dossier->call->budget, error);
+    const bool sound = budget_poll(dossier->call->budget, error) && !dossier->failure.kind;
+    if (!sound && !error->kind)
+        error_move(error, &dossier->failure);
+    error_clear(&dossier->failure);
+    return sound;
 }
 
 static const json_t *ask(Dossier *dossier, const char *line, bool so_far) {
@@ -45,6 +52,8 @@ static const json_t *ask(Dossier *dossier, const char *line, bool so_far) {
         budget_init(&budget, call->budget, so_far ? 0 : seconds, 0);
         Outcome outcome = command_run(call->session, full, &(Request){.budget = &budget});
         json_object_set(dossier->answers, key, outcome.error.kind ? json_null() : outcome.result);
+        if (!dossier->failure.kind && (!error_gave_up(&outcome.error) || strcmp(line, "info") == 0))
+            error_move(&dossier->failure, &outcome.error);
         outcome_free(&outcome);
         free(full);
     }

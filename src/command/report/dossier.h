@@ -12,10 +12,12 @@ typedef struct {
      * the dossier is closed. */
     bool horizon_borrowed;
     HorizonSpec own_horizon;
+    Error failure; /* of the first question that the report cannot do without */
 } Dossier;
 
 Dossier dossier_open(Call *call, double seconds);
-/* Fails if the call itself was stopped meanwhile, and the report is to be dropped. */
+/* Fails, and the report is to be dropped, if the call itself was stopped, if a question failed
+ * other than by giving up, or if `info` did. */
 MUST_CHECK bool dossier_close(Dossier *dossier, Error *error);
 
 /* Each is borrowed, and NULL if there is no answer in time. */
