@@ -200,3 +200,8 @@ class WhereFeaturesMeet(support.TestCase):
         self.assertIn("left as it is", support.answer(f"write {kept}", *task, status=2)["error"])
         self.assertEqual(support.answer("state", *task)["open_goals"], ["(sometime (at town))"])
         self.assertNotIn("empty plan", support.output(*task, "-c", "lint"))
+
+    def test_goals_seeks_no_plan_beyond_the_cost_bound(self):
+        task = self.task(TANK, """(define (problem p) (:domain tank) (:init (= (level) 0) (= (paid) 0))
+                                    (:goal (= (level) 0.5)) (:metric minimize (paid)))""")
+        self.assertEqual(support.answer("goals", *task, "--max-cost", 5)["achievable"], [[]])

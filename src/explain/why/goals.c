@@ -163,15 +163,11 @@ static int compare_sets(const void *left, const void *right, void *sign) {
 }
 
 static bool prove_unsolvable(Inquiry *inquiry, bool *unsolvable, Error *error) {
-    /* A horizon that is relative to the shortest plan has already paid for the search. */
-    if (space_settings(inquiry->space)->horizon.kind != HORIZON_FIXED) {
-        bool solvable = true;
-        uint32_t length;
-        const bool finished =
-            portfolio_shortest(inquiry->portfolio, inquiry->budget, &solvable, &length, error);
-        *unsolvable = !solvable;
-        return finished;
-    }
+    /* A relative horizon may already have paid for the search. */
+    const LengthBounds bounds = portfolio_bounds(inquiry->portfolio, (Constraints){0});
+    *unsolvable = bounds.at_least == NO_ID;
+    if (*unsolvable || bounds.at_most != NO_ID)
+        return true;
     Reach reach;
     if (!reach_find(inquiry, (ReachQuestion){inquiry->task->goal, .depth = DEPTH_GLANCE}, &reach,
                     error))
