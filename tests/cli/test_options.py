@@ -86,7 +86,7 @@ class Examples(support.TestCase):
     def test_each_sound_one_has_choices_and_nothing_to_warn_of(self):
         for folder in support.DATA.glob("examples/*"):
             with self.subTest(folder.name):
-                kind = "--timed" if folder.name == "tea" else ""  # its choices are of order only
+                kind = "--timed" if folder.name == "tea" else ""  # its plans all use the same operators
                 result = support.run("-e", folder.name, "-H+2", "-c", f"assert facets {kind} >= 2")
                 self.assertEqual(result.returncode, 0)
                 self.assertNotIn("warning", result.stderr)
