@@ -7,7 +7,7 @@ LDLIBS = -lgmp -lxxhash -lunistring -lm -pthread
 
 FOLDERS = $(addprefix $(SOURCE)/src/,base task read query)
 SOURCES = $(patsubst $(SOURCE)/%,%,$(shell find $(FOLDERS) -name '*.c')) \
-	src/space/saved.c src/space/settings.c src/space/entry.c src/portfolio/table.c \
+	src/space/saved.c src/space/settings.c src/space/entry.c src/space/cost_bound.c src/portfolio/table.c \
 	tests/fuzz/harness.c tests/fuzz/task_check.c
 OBJECTS = $(SOURCES:.c=.o)
 

@@ -19,7 +19,7 @@ static int open_talk(void **state) {
     assert_true(example_find("talk", &talk, &error));
     const Settings settings = {.first_path = talk.domain_path,
                                .second_path = talk.problem_path,
-                               .horizon = {HORIZON_FIXED, 4}};
+                               .horizon = {.kind = HORIZON_FIXED, .amount = 4}};
     assert_true(session_open(&settings, &unlimited, &session, &error));
     example_free(&talk);
     *state = session;
