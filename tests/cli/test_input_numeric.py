@@ -155,6 +155,21 @@ class Durations(TestCase):
         self.assertIn("'mend' needs 'p', which 'light' holds only while it runs", result.stderr)
         self.assertIn("0 plans", result.stdout)
 
+    def test_an_action_that_undoes_what_it_needs(self):
+        files = ("--sequential", *self.files(durative(
+            "go", "(over all (p))", "(at start (not (p))) (at end (done))"), "(p)"))
+        answer = support.answer(f"check {self.write('plan', '(go)')}", *files, status=1)
+        self.assertEqual(answer["missing"], ["(p)"])
+        self.assertIn("own start makes it false", answer["causes"][0]["text"])
+        for command in ("why", "lint"):
+            self.assertIn("the start of go itself makes (p) false",
+                          support.run(*files, "-c", command).stdout)
+
+    def test_a_fact_that_holds_only_while_an_action_runs(self):
+        files = self.files(durative("go", "", "(at start (p)) (at end (and (not (p)) (done)))"))
+        self.assertIn("(p) holds only while go runs",
+                      support.output("--sequential", *files, "-c", "why (p)"))
+
     def test_bounds_give_the_shortest_duration(self):
         bounds = "(and (>= ?duration 2) (>= ?duration (x)) (<= ?duration 9))"
         files = self.files(durative("go", "", "(at end (done))", bounds), "(= (x) 3)")

@@ -300,3 +300,38 @@ char *frame_text(const Frame *frame, const Expression *part, bool wanted) {
     text_append(&text, wanted ? "" : ")");
     return text_take(&text);
 }
+
+/* Whether some of the atoms is the same as `atom`: under every binding, or else under some. */
+static bool among(const Frame *frame, LiftedAtoms atoms, const LiftedAtom *atom, bool surely) {
+    VECTOR_EACH (other, atoms) {
+        bool same = other->predicate == atom->predicate;
+        for (uint32_t i = 0; same && i < atom->arguments.count; i++) {
+            const Term *a = &atom->arguments.items[i], *b = &other->arguments.items[i];
+            const uint32_t first = term_object(a, frame->binding);
+            const uint32_t second = term_object(b, frame->binding);
+            same = first != NO_ID && second != NO_ID ? first == second : !surely || same_term(a, b);
+        }
+        if (same)
+            return true;
+    }
+    return false;
+}
+
+const Expression *frame_self_defeat(const Frame *frame, const Action *action) {
+    if (!action->durative)
+        return NULL;
+    const LiftedEffects effects = action->durative->effects;
+    VECTOR_EACH (conjunct, action->durative->end_condition.children) {
+        const bool negated = conjunct->kind == EXPRESSION_NOT;
+        const Expression *literal = negated ? conjunct->children.items : conjunct;
+        bool defeated = literal->kind == EXPRESSION_ATOM &&
+                        among(frame, effect_atoms(effects.items, negated), &literal->atom, true);
+        /* An add wins over a delete. */
+        VECTOR_EACH (effect, effects)
+            defeated = defeated && (negated || effect->at_end ||
+                                    !among(frame, effect_atoms(effect, true), &literal->atom, false));
+        if (defeated)
+            return conjunct;
+    }
+    return NULL;
+}

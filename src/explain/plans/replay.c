@@ -97,27 +97,39 @@ static void check_ground_precondition(const ReplayedStates *trajectory,
     literals_free(&literals);
 }
 
-/* For an operator that grounding removed though its precondition holds. */
-static void note_hidden_cause(const Frame *frame, const Action *action, MissingList *missing) {
-    if (action->durative && action->durative->end_needs_start) {
-        char *text = frame_text(frame, &action->durative->end_condition, true);
-        note_sentence(missing, text,
-                      text_format("%s cannot hold once the action has started", text));
-        return;
-    }
-    note_sentence(missing, mem_strdup("defined effects"),
-                  text_format("%s need an undefined value, divide by zero or change one fluent in "
-                              "ways that conflict",
-                              action->durative ? "its duration is undefined or negative, or its "
-                                                 "numeric effects"
-                                               : "its numeric effects"));
-}
-
-static bool is_numeric_or_durative(const Action *action) {
+static bool computes(const Action *action) {
     VECTOR_EACH (effect, action->effects)
         if (effect->updates.count)
             return true;
-    return action->durative != NULL;
+    const Durative *durative = action->durative;
+    return durative &&
+           (durative->bounds.count > 1 || durative->bounds.items->quantity.kind != LIFTED_NUMBER ||
+            *durative->bounds.items->quantity.number == '-');
+}
+
+/* For an operator that grounding removed though its precondition holds. */
+static void note_hidden_cause(const Frame *frame, const Action *action, MissingList *missing) {
+    const Expression *defeated = frame_self_defeat(frame, action);
+    if (defeated) {
+        char *text = frame_text(frame, defeated, true);
+        note_sentence(missing, text,
+                      text_format("%s must hold over all or at the end, and the step's own start "
+                                  "makes it false",
+                                  text));
+        return;
+    }
+    const Expression *end = action->durative ? &action->durative->end_condition : NULL;
+    char *text = end && end->children.count ? frame_text(frame, end, true) : NULL;
+    Text causes = {0};
+    if (text)
+        text_printf(&causes, "%s is false after the step's own start", text);
+    if (computes(action))
+        text_printf(&causes,
+                    "%s%sa numeric effect needs an undefined value, divides by zero or conflicts "
+                    "with another",
+                    text ? ", or " : "", end ? "it has no possible duration, or " : "");
+    if (causes.count)
+        note_sentence(missing, text ? text : mem_strdup("defined values"), text_take(&causes));
 }
 
 bool missing_preconditions(Inquiry *inquiry, const Plan *steps, const AtomSet *op,
@@ -134,7 +146,7 @@ bool missing_preconditions(Inquiry *inquiry, const Plan *steps, const AtomSet *o
         char *unpriced = missing->count == 0 ? frame_unpriced(&frame, action->effects.items) : NULL;
         if (unpriced)
             note_missing(&trajectory, unpriced, 0, true);
-        if (!missing->count && !op->ids.count && is_numeric_or_durative(action) &&
+        if (!missing->count && !op->ids.count &&
             !idle_match(inquiry->task, op))
             note_hidden_cause(&frame, action, missing);
         frame_free(&frame);

@@ -178,9 +178,24 @@ static void follow_unblocked(const Provider *provider, const Frame *frame) {
     shut_by(provider, frame, node, provider->place);
 }
 
+static bool follow_self_defeat(const Provider *provider, const Frame *frame) {
+    const Expression *part = provider->action ? frame_self_defeat(frame, provider->action) : NULL;
+    if (!part)
+        return false;
+    char *text = frame_text(frame, part, true);
+    const Remark verdict = {
+        text_format("the start of %s itself makes %s false", provider->action->name, text),
+        part->place};
+    shut_by(provider, frame,
+            other_node(text_format("%s after its start", text), ENDING_NO_ACTION, verdict),
+            part->place);
+    free(text);
+    return true;
+}
+
 /* Binds variables until some conjunct fails. */
 static void follow_instances(Provider *provider, Frame *frame) {
-    if (follow_missing(provider, frame) || *frame->fuel == 0)
+    if (follow_self_defeat(provider, frame) || follow_missing(provider, frame) || *frame->fuel == 0)
         return;
     const uint32_t variable = pick_variable(provider, frame);
     if (variable == NO_ID) {
@@ -246,6 +261,33 @@ static bool try_provider(Provider provider, const Scope *scope, const Expression
     return unified;
 }
 
+/* For a need that no action leaves true: finds a durative one that holds it while it runs. */
+static bool find_holder(const FactIndex *index, const Need *need, Ending *ending) {
+    VECTOR_EACH (action, index->model->actions) {
+        const LiftedEffects effects = action_effects(action);
+        VECTOR_EACH (effect, effects)
+            VECTOR_EACH (atom, effect->adds) {
+                if (atom->predicate != need->predicate || !action->durative)
+                    continue;
+                Frame frame = frame_new(index, &action->scope, NULL);
+                const bool unified = need_unify(need, atom, &frame, &(uint32_t){0});
+                frame_free(&frame);
+                if (!unified)
+                    continue;
+                char *fact = need_text(index->model, need);
+                *ending = (Ending){ENDING_NO_ACTION,
+                                   {text_format("%s holds only while %s runs, and so in no state "
+                                                "between two steps",
+                                                fact, action->name),
+                                    atom->place},
+                                   NULL};
+                free(fact);
+                return true;
+            }
+    }
+    return false;
+}
+
 static void expand(NeedGraph *graph, uint32_t id) {
     const Model *model = graph->index->model;
     const Need need = graph->nodes.items[id].need;
@@ -263,7 +305,7 @@ static void expand(NeedGraph *graph, uint32_t id) {
             provided |= try_provider(provider, &rule->scope, &rule->body, &rule->head);
     }
     graph->nodes.items[id].expanded = true;
-    if (!provided)
+    if (!provided && !(need.wanted && find_holder(graph->index, &need, &graph->nodes.items[id].ending)))
         graph->nodes.items[id].ending = ending_unprovided(graph->index, &need);
     const size_t scanned = model->actions.count + (provided ? 0 : model->init.count);
     graph->fuel -= scanned < graph->fuel ? scanned : graph->fuel;

@@ -150,19 +150,20 @@ static LiftedEffects outline_effects(Parser *parser, const Durative *durative) {
     uint32_t count = 1;
     EffectGroup always = {0};
     VECTOR_EACH (effect, durative->effects) {
-        if (!is_unconditional(effect)) {
-            effects[count] = *effect;
-            effects[count++].condition =
-                with_early_parts(parser, durative, &effect->condition, &effect->end_condition);
-            continue;
-        }
+        EffectGroup own = {0}, *group = is_unconditional(effect) ? &always : &own;
         VECTOR_EACH (atom, effect->adds)
             if (!is_taken_back(durative, effect, atom))
-                VECTOR_PUSH(always.adds, *atom);
+                VECTOR_PUSH(group->adds, *atom);
         VECTOR_EACH (atom, effect->deletes)
-            VECTOR_PUSH(always.deletes, *atom);
+            VECTOR_PUSH(group->deletes, *atom);
         VECTOR_EACH (update, effect->updates)
-            VECTOR_PUSH(always.updates, *update);
+            VECTOR_PUSH(group->updates, *update);
+        if (group == &always)
+            continue;
+        effects[count] = *effect;
+        effects[count].condition =
+            with_early_parts(parser, durative, &effect->condition, &effect->end_condition);
+        take_group(parser, &own, &effects[count++]);
     }
     effects[0] = durative->effects.items[0];
     take_group(parser, &always, effects);

@@ -50,8 +50,7 @@ static bool resembles_step(const PlanFinder *finder, const PlanLine *line) {
 /* For a file in which no line names an action, and whose steps are thus all wrong. */
 static bool looks_like_step(const PlanFinder *finder, const PlanLine *line) {
     return line->kind == LINE_TEXT &&
-           (line->form & FORM_BRACKETED || resembles_step(finder, line) ||
-            (!finder->task && has_only_names(finder, line)));
+           (line->form & FORM_BRACKETED || resembles_step(finder, line));
 }
 
 static bool mark_lines(PlanFinder *finder, bool (*test)(const PlanFinder *, const PlanLine *)) {
@@ -241,14 +240,6 @@ bool plan_file_load(const Task *task, const char *path, uint32_t number, PlanFil
     *plan = (PlanFile){0};
     Source *source;
     return source_read(path, &source, error) && plan_file_find(task, source, number, plan, error);
-}
-
-bool plan_file_read(const char *path, PlanFile *plan, Error *error) {
-    return plan_file_load(NULL, path, 0, plan, error);
-}
-
-bool plan_file_parse(Source *source, PlanFile *plan, Error *error) {
-    return plan_file_find(NULL, source, 0, plan, error);
 }
 
 void plan_file_free(PlanFile *plan) {

@@ -23,6 +23,4 @@ MUST_CHECK bool plan_file_load(const Task *task, const char *path, uint32_t numb
 /* The same for a text that is already read, which it takes over. */
 MUST_CHECK bool plan_file_find(const Task *task, Source *source, uint32_t number, PlanFile *plan,
                                Error *error);
-MUST_CHECK bool plan_file_read(const char *path, PlanFile *plan, Error *error);
-MUST_CHECK bool plan_file_parse(Source *source, PlanFile *plan, Error *error);
 void plan_file_free(PlanFile *plan);

@@ -39,8 +39,6 @@ PlanStep step_of_words(Place place, const char *separators) {
 
 Likeness step_likeness(const Task *task, const PlanStep *step) {
     Likeness likeness = {0};
-    if (!task)
-        return likeness;
     const Vocabulary *names = task->vocabulary;
     char *words = mem_strndup(step->text + 1, strlen(step->text) - 2), *rest = NULL;
     Spelling spelling = {.word = strtok_r(words, " ", &rest)};
