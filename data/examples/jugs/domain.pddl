@@ -13,7 +13,7 @@
   (:action empty
     :parameters (?j - jug)
     :precondition (> (water ?j) 0)
-    :effect (assign (water ?j) 0))
+    :effect (and (assign (water ?j) 0)))
 
   ; All of it fits into the other jug.
   (:action pour

@@ -328,8 +328,9 @@ const Expression *frame_self_defeat(const Frame *frame, const Action *action) {
                         among(frame, effect_atoms(effects.items, negated), &literal->atom, true);
         /* An add wins over a delete. */
         VECTOR_EACH (effect, effects)
-            defeated = defeated && (negated || effect->at_end ||
-                                    !among(frame, effect_atoms(effect, true), &literal->atom, false));
+            defeated =
+                defeated && (negated || effect->at_end ||
+                             !among(frame, effect_atoms(effect, true), &literal->atom, false));
         if (defeated)
             return conjunct;
     }

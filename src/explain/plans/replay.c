@@ -146,8 +146,7 @@ bool missing_preconditions(Inquiry *inquiry, const Plan *steps, const AtomSet *o
         char *unpriced = missing->count == 0 ? frame_unpriced(&frame, action->effects.items) : NULL;
         if (unpriced)
             note_missing(&trajectory, unpriced, 0, true);
-        if (!missing->count && !op->ids.count &&
-            !idle_match(inquiry->task, op))
+        if (!missing->count && !op->ids.count && !idle_match(inquiry->task, op))
             note_hidden_cause(&frame, action, missing);
         frame_free(&frame);
     }

@@ -305,7 +305,8 @@ static void expand(NeedGraph *graph, uint32_t id) {
             provided |= try_provider(provider, &rule->scope, &rule->body, &rule->head);
     }
     graph->nodes.items[id].expanded = true;
-    if (!provided && !(need.wanted && find_holder(graph->index, &need, &graph->nodes.items[id].ending)))
+    if (!provided &&
+        !(need.wanted && find_holder(graph->index, &need, &graph->nodes.items[id].ending)))
         graph->nodes.items[id].ending = ending_unprovided(graph->index, &need);
     const size_t scanned = model->actions.count + (provided ? 0 : model->init.count);
     graph->fuel -= scanned < graph->fuel ? scanned : graph->fuel;

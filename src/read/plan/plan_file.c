@@ -49,8 +49,7 @@ static bool resembles_step(const PlanFinder *finder, const PlanLine *line) {
 
 /* For a file in which no line names an action, and whose steps are thus all wrong. */
 static bool looks_like_step(const PlanFinder *finder, const PlanLine *line) {
-    return line->kind == LINE_TEXT &&
-           (line->form & FORM_BRACKETED || resembles_step(finder, line));
+    return line->kind == LINE_TEXT && (line->form & FORM_BRACKETED || resembles_step(finder, line));
 }
 
 static bool mark_lines(PlanFinder *finder, bool (*test)(const PlanFinder *, const PlanLine *)) {
