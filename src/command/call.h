@@ -1,7 +1,7 @@
 /* What a command's handler is given.
  *
  * A handler adds keys to `result` and returns true, or fills the error and returns false. The keys
- * `command`, `ok` and `error` are set for it, and so is `engine` if the space's reasoner answered.
+ * `command`, `ok` and `error` are set for it, and so is `engine` if the space's portfolio answered.
  * What it added before an ERROR_REFUSED is kept and rendered; after any other error it is not. */
 #pragma once
 

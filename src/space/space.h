@@ -20,7 +20,7 @@ const Task *space_task(const Space *space);
 /* As they now are: the horizon follows the user's changes, and `threads` is never 0. */
 const Settings *space_settings(const Space *space);
 Portfolio *space_portfolio(Space *space);
-/* A reasoner with this space's settings for another task, such as a shallow copy of this one with
+/* A portfolio with this space's settings for another task, such as a shallow copy of this one with
  * another goal. The caller frees it. */
 Portfolio *space_sibling(const Space *space, const Task *task);
 

@@ -234,7 +234,7 @@ static Choice most_even(const Weights *weights) {
     return best;
 }
 
-/* Ties go to the first atom, so that both engines suggest the same. */
+/* Ties go to the first atom, so that all engines suggest the same. */
 static void set_suggestions(Call *call, const Weights *weights) {
     Choice fewest = {weights->rows.items[0], false}, most = fewest;
     for (size_t i = 0; i < 2 * weights->rows.count; i++) {
