@@ -20,7 +20,7 @@ static void check_add_and_delete(const Linter *linter, const Action *action,
                                  const LiftedEffect *effect) {
     VECTOR_EACH (deleted, effect->deletes)
         VECTOR_EACH (added, effect->adds) {
-            if (!same_atom(added, deleted))
+            if (!lifted_atoms_equal(added, deleted))
                 continue;
             char *atom = lifted_text(linter->model, &action->scope, added);
             /* Deleting and adding a precondition is an idiom for locking out parallel steps. */

@@ -55,7 +55,7 @@ static const LiftedAtom *find_successor(const DeleteChecker *checker, const Acti
     VECTOR_EACH (group, checker->groups)
         VECTOR_EACH (added, action->effects.items[0].adds)
             if (group->excused == NO_ID && group_same_key(group, deleted, added) &&
-                intern_count(&group->given) > 0 && !same_atom(added, deleted)) {
+                intern_count(&group->given) > 0 && !lifted_atoms_equal(added, deleted)) {
                 *kept = group;
                 return added;
             }

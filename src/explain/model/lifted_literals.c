@@ -65,7 +65,7 @@ void model_literals_free(const Model *model, LiftedLiterals *actions) {
 
 bool lifted_literals_have(const LiftedLiterals *literals, Role role, const LiftedAtom *atom) {
     VECTOR_EACH (literal, *literals)
-        if (literal->role == role && literal->atom && same_atom(literal->atom, atom))
+        if (literal->role == role && literal->atom && lifted_atoms_equal(literal->atom, atom))
             return true;
     return false;
 }

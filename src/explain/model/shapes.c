@@ -15,13 +15,6 @@ bool same_term(const Term *a, const Term *b) {
     return a->is_variable == b->is_variable && a->index == b->index;
 }
 
-bool same_atom(const LiftedAtom *a, const LiftedAtom *b) {
-    bool same = a->predicate == b->predicate;
-    for (uint32_t i = 0; same && i < a->arguments.count; i++)
-        same = same_term(&a->arguments.items[i], &b->arguments.items[i]);
-    return same;
-}
-
 uint32_t sole_difference(const LiftedAtom *a, const LiftedAtom *b) {
     uint32_t position = NO_ID;
     for (uint32_t i = 0; a->predicate == b->predicate && i < a->arguments.count; i++)
@@ -35,7 +28,7 @@ uint32_t sole_difference(const LiftedAtom *a, const LiftedAtom *b) {
 
 bool is_required(const Action *action, const LiftedAtom *atom) {
     VECTOR_EACH (conjunct, action->precondition.children)
-        if (conjunct->kind == EXPRESSION_ATOM && same_atom(&conjunct->atom, atom))
+        if (conjunct->kind == EXPRESSION_ATOM && lifted_atoms_equal(&conjunct->atom, atom))
             return true;
     return false;
 }

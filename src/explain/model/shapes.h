@@ -11,7 +11,6 @@ char *lifted_text(const Model *model, const Scope *scope, const LiftedAtom *atom
 LiftedAtoms effect_atoms(const LiftedEffect *effect, bool adds);
 
 bool same_term(const Term *a, const Term *b);
-bool same_atom(const LiftedAtom *a, const LiftedAtom *b);
 /* The one argument in which two atoms of one predicate differ, or NO_ID. */
 uint32_t sole_difference(const LiftedAtom *a, const LiftedAtom *b);
 /* Whether the atom is a conjunct of the precondition. */

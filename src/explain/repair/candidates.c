@@ -37,7 +37,7 @@ static bool is_new(const EditLister *lister, const LiftedLiteral *added) {
         return !habits_give(lister->habits, added->atom, false);
     VECTOR_EACH (literal, *lister->literals)
         if (literal->atom && literal->role == added->role && literal->effect == added->effect &&
-            !literal_is_nested(literal) && same_atom(literal->atom, added->atom))
+            !literal_is_nested(literal) && lifted_atoms_equal(literal->atom, added->atom))
             return false;
     return true;
 }
@@ -165,7 +165,8 @@ static void offer_arguments(EditLister *lister, const LiftedLiteral *literal,
         for (uint32_t b = 0; b < a && old->predicate != NO_ID; b++) {
             terms[a] = terms[b];
             terms[b] = original;
-            if (!same_atom(&atom, old) && fits(lister, terms[a], old->predicate, a, added.role) &&
+            if (!lifted_atoms_equal(&atom, old) &&
+                fits(lister, terms[a], old->predicate, a, added.role) &&
                 fits(lister, terms[b], old->predicate, b, added.role))
                 offer(lister, *literal, added);
             terms[b] = terms[a];

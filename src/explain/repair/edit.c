@@ -29,7 +29,7 @@ void edit_apply(const Edit *edit, const LiftedLiterals *literals, LiftedLiterals
 bool edits_collide(const Edit *a, const Edit *b) {
     if (a->part != b->part || a->action != b->action)
         return false;
-    if (edit_adds(a) && edit_adds(b) && same_atom(a->added.atom, b->added.atom))
+    if (edit_adds(a) && edit_adds(b) && lifted_atoms_equal(a->added.atom, b->added.atom))
         return true;
     return edit_removes(a) && edit_removes(b) &&
            (is_same_literal(&a->removed, &b->removed) || lies_inside(&a->removed, &b->removed) ||
