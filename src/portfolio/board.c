@@ -94,13 +94,12 @@ ScopeRecord *board_plans(Board *board, PlanScope scope) {
     return record;
 }
 
-static void show_latest_plans(const Board *board, ScopeRecord *record) {
-    PartialVerdicts *known = record->knowledge.verdicts;
+static void show_latest_plans(const Board *board, PlanScope scope, PartialVerdicts *known) {
     size_t tried = 0;
     for (size_t i = board->records.count; i-- > 0 && tried < MOST_REPLAYED;) {
         const Existence *witness = &board->records.items[i]->knowledge.witness;
         tried += witness->exists;
-        if (!witness->exists || !scope_admits(board->task, record->scope, &witness->plan))
+        if (!witness->exists || !scope_admits(board->task, scope, &witness->plan))
             continue;
         Word *atoms = bitset_new(known->range.count);
         atoms_of_plan(board->task, &known->range, &witness->plan, atoms);
@@ -122,7 +121,7 @@ ScopeRecord *board_atoms(Board *board, PlanScope scope, AtomKind kind, Budget *b
     VECTOR_EACH (wider, board->records)
         if ((*wider)->knowledge.verdicts && scope_within(record->scope, (*wider)->scope))
             partial_verdicts_inherit(verdicts, (*wider)->knowledge.verdicts);
-    show_latest_plans(board, record);
+    show_latest_plans(board, record->scope, verdicts);
     return record;
 }
 

@@ -170,7 +170,7 @@ static void answers_so_far_enclose_the_truth(void **unused) {
         portfolio_free(trial.portfolio);
         loaded_task_free(&loaded);
     }
-    assert_true(scopes_with_plans > TASKS && early_stops > 10 * TASKS);
+    assert_true(scopes_with_plans > TASKS && early_stops > (size_t)10 * TASKS);
 }
 
 int main(void) {

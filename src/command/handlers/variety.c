@@ -60,8 +60,9 @@ bool call_variety_verdicts(Call *call, PlanScope scope, AtomKind kind, PartialVe
 static bool has_second(PlanSet *set, Variety variety, Budget *budget, bool *has, Error *error) {
     VarietyCursor *cursor = variety_cursor_new(set, variety);
     const Plan *plan;
-    const bool done = variety_cursor_next(cursor, budget, &plan, error) &&
-                      variety_cursor_next(cursor, budget, &plan, error);
+    bool done = true;
+    for (int taken = 0; done && taken < 2; taken++)
+        done = variety_cursor_next(cursor, budget, &plan, error);
     *has = done && plan;
     variety_cursor_free(cursor);
     return done;

@@ -2,6 +2,8 @@
 
 #include "ddnnf/trim.h"
 
+#include <assert.h>
+
 typedef struct {
     NodeId source;
     Edge edge;
@@ -27,6 +29,7 @@ static NodeId offer(Harvest *harvest, NodeId node, Cost cost, uint32_t steps) {
         harvest->numbers[node] = (uint32_t)harvest->originals.count;
     }
     const NodeId number = harvest->numbers[node] - 1;
+    assert(harvest->graph->remainders.items);
     Remainder *known = &harvest->graph->remainders.items[number];
     if (cost < known->cost || (cost == known->cost && steps < known->steps)) {
         *known = (Remainder){cost, steps, 0};

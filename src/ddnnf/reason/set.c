@@ -173,7 +173,7 @@ PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *
         narrower = shared(set);
     }
     planset_free(view);
-    return narrower;
+    return narrower; // NOLINT(clang-analyzer-unix.Malloc): if it is `view`, it is held twice
 }
 
 PlanSet *planset_shorten(PlanSet *set, uint32_t limit, Work *work) {

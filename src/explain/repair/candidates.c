@@ -3,6 +3,8 @@
 #include "explain/model/shapes.h"
 #include "read/input_limits.h"
 
+#include <assert.h>
+
 /* For one predicate in one place, and in all. */
 enum { MOST_LITERALS = 2000, MOST_ANY_FACTS = 5000, MOST_FACTS = 100000, MOST_LISTED = 500000 };
 
@@ -27,6 +29,7 @@ static bool may_help(const EditLister *lister, const LiftedLiteral *literal, boo
         return false;
     if (!role_is_effect(literal->role))
         return !present || literal->effect != NO_ID;
+    assert(literal->atom);
     const PredicateUse *use = &lister->habits->predicates[literal->atom->predicate];
     const bool makes_true = (literal->role == ROLE_ADDS) == present;
     return use->read_both_ways || use->uses[makes_true ? ROLE_REQUIRES : ROLE_FORBIDS] > 0;
@@ -189,6 +192,7 @@ static bool add_enclosing(const Expression *formula, const LiftedAtom *atom, Ter
 
 /* Nested effects share the conditions around them, which are edited where they first appear. */
 static bool is_repeated(const LiftedLiterals *literals, const LiftedLiteral *literal) {
+    assert(literal->atom || literal->conjunct);
     const Place place = literal->atom ? literal->atom->place : literal->conjunct->place;
     for (const LiftedLiteral *other = literals->items; other != literal; other++)
         if (!other->atom == !literal->atom &&

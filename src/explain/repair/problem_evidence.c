@@ -4,6 +4,8 @@
 #include "explain/model/shapes.h"
 #include "read/input_limits.h"
 
+#include <assert.h>
+
 /* A key of a mutex group should have one fact at the start. */
 static void weigh_values(const Habits *habits, const Edit *edit, Evidence *evidence) {
     const LiftedAtom *added = edit->added.atom, *removed = edit->removed.atom;
@@ -61,6 +63,7 @@ static void weigh_peers(Habits *habits, const LiftedAtom *fact, const LiftedAtom
 
 static void weigh_symmetry(const Habits *habits, const LiftedAtom *fact, bool adds,
                            Evidence *evidence) {
+    assert(fact);
     const PredicateUse *use = &habits->predicates[fact->predicate];
     if (fact->arguments.count != 2 || use->given == use->reflexive)
         return;

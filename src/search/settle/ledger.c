@@ -40,6 +40,8 @@ void ledger_settle(Ledger *ledger, AtomIndex atom, bool value, bool is_possible)
 
 void ledger_use_symmetries(Ledger *ledger, const SymmetryGroup *group) {
     const PartialVerdicts *known = ledger->known;
+    if (!known->range.width)
+        return;
     uint32_t *first = interchangeable_atoms(group, routed_scope(ledger->routed).constraints,
                                             known->range.kind.facts);
     uint32_t *next = ledger->next_twin = NEW_ARRAY(uint32_t, known->range.width);
