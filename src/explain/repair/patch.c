@@ -59,9 +59,9 @@ static bool is_word(const Patcher *patcher, const Node *node, const char *word) 
 }
 
 /* Takes over the text. */
+// NOLINTNEXTLINE(readability-non-const-parameter): it is freed later
 static void splice(PatchWriter *writer, uint32_t from, uint32_t to, char *text) {
-    VECTOR_PUSH(writer->splices, (Splice){from, to - from, NULL});
-    VECTOR_LAST(writer->splices).text = text;
+    VECTOR_PUSH(writer->splices, (Splice){from, to - from, text});
     for (Splice *at = &VECTOR_LAST(writer->splices);
          at > writer->splices.items &&
          (at[-1].offset > from || (at[-1].offset == from && at[-1].length > to - from));
