@@ -30,8 +30,15 @@ static bool is_first_turn(const Racer *racer) {
     return effort_of(racer)->seconds == 0;
 }
 
+/* A helper's first turn counts beforehand, so that one with a small share costs easy tasks nothing.
+ */
+static double charge_of(const Racer *racer) {
+    return racer->is_helper && is_first_turn(racer) ? racer->row->first_turn / racer->share
+                                                    : effort_of(racer)->charged;
+}
+
 static bool goes_before(const Racer *a, const Racer *b) {
-    const double a_charged = effort_of(a)->charged, b_charged = effort_of(b)->charged;
+    const double a_charged = charge_of(a), b_charged = charge_of(b);
     return a_charged < b_charged || (a_charged == b_charged && a->head_start > 0 &&
                                      (b->head_start == 0 || a->head_start < b->head_start));
 }
