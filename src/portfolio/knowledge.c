@@ -87,6 +87,7 @@ bool knowledge_answers(const Knowledge *knowledge, const Question *question) {
     case ASK_FIRST_PLAN:
         return no_plan || knowledge->witness_is_first;
     case ASK_VERDICTS:
+    case ASK_TIMED_VERDICTS:
     case ASK_VERDICTS_SO_FAR:
     case ASK_NEXT:
     case ASK_USABLE:

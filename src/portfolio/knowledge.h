@@ -14,6 +14,7 @@ typedef enum {
     ASK_EXISTS,
     ASK_FIRST_PLAN, /* in the order of `plans` */
     ASK_VERDICTS,
+    ASK_TIMED_VERDICTS, /* far more atoms, each of which needs a plan of its own */
     ASK_VERDICTS_SO_FAR,
     ASK_NEXT, /* the timed operators of one step */
     ASK_SIGNIFICANCE,

@@ -127,8 +127,8 @@ const PartialVerdicts *portfolio_settled_verdicts(Portfolio *portfolio, PlanScop
                                                   AtomKind kind, Budget *budget, Error *error) {
     ScopeRecord *record = board_atoms(&portfolio->board, scope, kind, budget, error);
     const PartialVerdicts *known = record ? record->knowledge.verdicts : NULL;
-    return known && portfolio_ask(portfolio, record, ASK_VERDICTS, all_candidates(known), budget,
-                                  error)
+    return known && portfolio_ask(portfolio, record, kind.timed ? ASK_TIMED_VERDICTS : ASK_VERDICTS,
+                                  all_candidates(known), budget, error)
                ? known
                : NULL;
 }
