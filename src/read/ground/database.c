@@ -57,7 +57,7 @@ View *database_view(Database *database, const Scope *scope, const LiftedAtom *at
     return database->views.items[id];
 }
 
-static void offer(Database *database, View *view, IdList objects) {
+static void offer(Database *database, View *view, uint32_t atom, IdList objects) {
     VECTOR_RESERVE(view->cells, view->cells.count + view->width);
     uint32_t *row = view->cells.items + view->cells.count;
     for (uint32_t i = 0; i < objects.count; i++) {
@@ -73,14 +73,16 @@ static void offer(Database *database, View *view, IdList objects) {
     }
     view->cells.count += view->width;
     view->row_count++;
+    VECTOR_PUSH(view->atoms, atom);
     if (!view->listed)
         VECTOR_PUSH(database->grown, view);
     view->listed = true;
 }
 
 void database_publish_next(Database *database) {
-    const uint32_t *atom = intern_key(&database->atoms, database->published);
-    const size_t length = intern_length(&database->atoms, database->published++);
+    const uint32_t number = database->published++;
+    const uint32_t *atom = intern_key(&database->atoms, number);
+    const size_t length = intern_length(&database->atoms, number);
     const IdList objects = {atom + 1, (uint32_t)(length / sizeof *atom) - 1};
     if (atom[0] >= database->shapes_of.count)
         return;
@@ -92,7 +94,7 @@ void database_publish_next(Database *database) {
         const uint32_t selection = intern_find(&database->selections, database->key, length);
         if (selection != NO_ID)
             for (View *view = database->selected.items[selection]; view; view = view->next)
-                offer(database, view, objects);
+                offer(database, view, number, objects);
     }
 }
 
@@ -136,6 +138,7 @@ void database_free(Database *database) {
             free(index->links.items);
         }
         free((*view)->cells.items);
+        free((*view)->atoms.items);
         free((*view)->readers.items);
     }
     VECTOR_EACH (shapes, database->shapes_of)

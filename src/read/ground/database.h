@@ -27,6 +27,7 @@ typedef struct View {
     const ViewArgument *arguments;
     uint32_t width, row_count;
     IdVector cells;
+    IdVector atoms; /* by row */
     RowIndex *indexes;
     IdVector readers;  /* for the owner of the database to use */
     bool listed;       /* among the grown views */
@@ -56,9 +57,10 @@ View *database_view(Database *database, const Scope *scope, const LiftedAtom *at
 void database_publish_next(Database *database);
 void database_free(Database *database);
 
-static inline void database_add(Database *database, const LiftedAtom *atom,
-                                const uint32_t *binding) {
-    intern(&database->atoms, database->key, atom_key(atom, binding, database->key));
+/* Gives the atom's number. */
+static inline uint32_t database_add(Database *database, const LiftedAtom *atom,
+                                    const uint32_t *binding) {
+    return intern(&database->atoms, database->key, atom_key(atom, binding, database->key));
 }
 
 /* The atom's number, or NO_ID. */

@@ -81,17 +81,40 @@ static void draft_facts(Grounder *grounder) {
     builder_close_facts(&grounder->builder);
 }
 
+/* Leaves the grounder as it is before the model is relaxed. */
+static void forget_reached(Grounder *grounder) {
+    for (uint32_t id = 0; id < grounder->model->actions.count; id++) {
+        VECTOR_FREE(grounder->operators[id].arguments);
+        grounder->operators[id].count = 0;
+    }
+    VECTOR_FREE(grounder->rules);
+    atom_pairs_free(grounder->pairs);
+    grounder->pairs = NULL;
+    database_free(&grounder->database);
+    grounder->database = (Database){.model = grounder->model};
+    grounder->operator_count = grounder->operators_met = grounder->instance_count = 0;
+    grounder->gave_up = false;
+}
+
+static void find_operators(Grounder *grounder) {
+    for (;; grounder->method++) {
+        relax_model(grounder);
+        if (diagnostics_clean(grounder->log))
+            reach_all(grounder);
+        if (!grounder->gave_up)
+            return;
+        forget_reached(grounder);
+    }
+}
+
 static void grounder_free(Grounder *grounder) {
-    for (uint32_t id = 0; id < grounder->model->actions.count; id++)
-        free(grounder->operators[id].arguments.items);
+    forget_reached(grounder);
     free(grounder->operators);
-    free(grounder->rules.items);
     numbers_free(&grounder->numbers);
     free(grounder->costs.weights.items);
     free(grounder->costs.of_effect.items);
     builder_free(&grounder->builder);
     joiner_free(&grounder->joiner);
-    database_free(&grounder->database);
 }
 
 Task *ground_model(const Model *model, bool keep_noops, Diagnostics *log) {
@@ -101,10 +124,10 @@ Task *ground_model(const Model *model, bool keep_noops, Diagnostics *log) {
                          .database = {.model = model},
                          .joiner = {.database = &grounder.database, .log = log},
                          .operators = NEW_ARRAY(Instances, model->actions.count)};
-    void (*const phases[])(Grounder *) = {copy_vocabulary,    prepare_numbers,  prepare_costs,
-                                          relax_model,        reach_all,        draft_facts,
-                                          ground_rules,       ground_operators, ground_goal,
-                                          ground_constraints, finish_numbers,   finish_costs};
+    void (*const phases[])(Grounder *) = {copy_vocabulary,  prepare_numbers, prepare_costs,
+                                          find_operators,   draft_facts,     ground_rules,
+                                          ground_operators, ground_goal,     ground_constraints,
+                                          finish_numbers,   finish_costs};
     for (size_t i = 0; i < COUNT_OF(phases) && diagnostics_clean(log); i++)
         phases[i](&grounder);
     Task *task = NULL;

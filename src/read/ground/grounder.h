@@ -45,6 +45,13 @@ typedef struct {
     VECTOR(Rational) of_effect; /* for each of the builder's, until the scale is known */
 } Costs;
 
+/* The ways to find the operators, in the order in which they are tried. */
+typedef enum {
+    FIND_WHILE_FEW, /* as if nothing were deleted; gives up where they far outnumber the atoms */
+    FIND_BY_PAIRS,  /* only those whose preconditions may hold in pairs; gives up if that is dear */
+    FIND_ALL,
+} FindingMethod;
+
 typedef struct {
     const Model *model;
     Diagnostics *log;
@@ -60,6 +67,11 @@ typedef struct {
     size_t operator_count;
     size_t instance_count; /* towards LIMIT_INSTANCES, in this phase */
 
+    FindingMethod method;
+    AtomPairs *pairs;     /* for FIND_BY_PAIRS */
+    size_t operators_met; /* each as often as it was */
+    bool gave_up;
+
     Numbers numbers;
     Costs costs;
 } Grounder;
@@ -73,7 +85,7 @@ void relax_model(Grounder *grounder);
 /* The body of a quantifier, past any quantifiers of the same kind directly inside it. */
 const Expression *quantified_body(const Expression *quantifier);
 
-/* reach.c: finds the atoms and the operators. */
+/* reach.c: finds the atoms and the operators, unless the method gives up. */
 void reach_all(Grounder *grounder);
 
 /* instantiate.c and operators.c: fill the builder. The rules must come first. */

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "read/diagnostics.h"
-#include "read/ground/database.h"
+#include "read/ground/atom_pairs.h"
 
 /* An atom, or an equality, that must hold or must not. */
 typedef struct {
@@ -51,6 +51,7 @@ typedef struct {
     JoinAtom *atoms;
     uint32_t atom_count;
     LIST(JoinLiteral) tests; /* equalities, and atoms that must be missing from the initial state */
+    const AtomPairs *pairs;  /* if not NULL, every two of its atoms must be such a pair */
 
     JoinStep *steps; /* the first binds nothing; NULL until the join is planned */
     uint32_t step_count;
@@ -69,6 +70,9 @@ typedef struct {
     IdVector levels;  /* while planning, by variable: the step that binds it; 0 at other times */
     IdVector waiting_atoms, waiting_tests;
     uint32_t rows_tried;
+    /* While a join with pairs runs: the slots of its atoms so far, and what chose each. */
+    IdVector matched;
+    VECTOR(StepSet) matched_by;
 } Joiner;
 
 /* The join lives in the database's arena, and so must the lists. */

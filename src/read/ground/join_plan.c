@@ -170,7 +170,7 @@ static double multiplicity(const Joiner *joiner, const Join *join) {
     for (uint32_t level = 1; level < join->step_count; level++) {
         const JoinStep *step = &join->steps[level];
         if (step->index || step->term || !(join->output_steps & ~read & step_bit(level)) ||
-            step_bit(level) == step_bit(level + 1))
+            step_bit(level) == step_bit(level + 1) || (step->atom && join->pairs))
             continue;
         product *= step->atom ? step->atom->end - step->atom->first
                               : domain_size(joiner, join, step->variable);
@@ -206,4 +206,6 @@ void joiner_free(Joiner *joiner) {
     free(joiner->levels.items);
     free(joiner->waiting_atoms.items);
     free(joiner->waiting_tests.items);
+    free(joiner->matched.items);
+    free(joiner->matched_by.items);
 }

@@ -36,15 +36,40 @@ static uint32_t first_match(const Backjumping *search, const JoinAtom *atom,
     return next_match(search, atom, index, index->heads[row_index_slot(index, hash)]);
 }
 
-static bool passes(const Backjumping *search, const JoinCheck *check) {
-    if (!check->test)
-        return first_match(search, check->atom, check->index) != NO_ID;
-    const LiftedAtom *atom = check->test->atom;
+/* Notes the row as a part of the binding. If it cannot hold together with an earlier part, gives
+ * the steps that chose the two, and otherwise none. */
+static StepSet match_row(const Backjumping *search, const JoinAtom *atom, uint32_t row,
+                         StepSet reads) {
+    const AtomPairs *pairs = search->join->pairs;
+    const uint32_t slot = pairs ? atom_pairs_slot(pairs, atom->view->atoms.items[row]) : NO_ID;
+    if (slot == NO_ID)
+        return 0;
+    Joiner *joiner = search->joiner;
+    for (size_t i = 0; i < joiner->matched.count; i++)
+        if (!bitset_has(atom_pairs_row(pairs, slot), joiner->matched.items[i]))
+            return reads | joiner->matched_by.items[i];
+    joiner->matched_by.count = joiner->matched.count;
+    VECTOR_PUSH(joiner->matched, slot);
+    VECTOR_PUSH(joiner->matched_by, reads);
+    return 0;
+}
+
+static bool passes(const Backjumping *search, const JoinLiteral *test) {
+    const LiftedAtom *atom = test->atom;
     Database *database = search->joiner->database;
     if (atom->predicate != NO_ID)
         return database_find(database, atom, search->binding) >= database->model->init.count;
     return (term_object(&atom->arguments.items[0], search->binding) ==
-            term_object(&atom->arguments.items[1], search->binding)) == check->test->holds;
+            term_object(&atom->arguments.items[1], search->binding)) == test->holds;
+}
+
+/* The steps that are to blame if the check fails, and otherwise none. */
+static StepSet objection(const Backjumping *search, const JoinCheck *check) {
+    const StepSet reads = check->reads | step_bit(0);
+    if (check->test)
+        return passes(search, check->test) ? 0 : reads;
+    const uint32_t row = first_match(search, check->atom, check->index);
+    return row == NO_ID ? reads : match_row(search, check->atom, row, reads);
 }
 
 static StepSet bind_step(const Backjumping *search, uint32_t level);
@@ -56,17 +81,25 @@ static StepSet proceed(const Backjumping *search, uint32_t level) {
         return 0;
     const Join *join = search->join;
     const JoinStep *step = &join->steps[level];
-    for (uint32_t i = step->first_check; i < step->first_check + step->check_count; i++)
-        if (!passes(search, &join->checks[i]))
-            return join->checks[i].reads;
+    for (uint32_t i = step->first_check; i < step->first_check + step->check_count; i++) {
+        const StepSet blamed = objection(search, &join->checks[i]);
+        if (blamed)
+            return blamed;
+    }
     if (level + 1 < join->step_count)
         return bind_step(search, level + 1);
     return search->visit(search->context) ? join->output_steps : 0;
 }
 
-/* Tries the values that the step has just bound; false if no others of its values can help. */
-static bool try_values(const Backjumping *search, uint32_t level, StepSet *depends) {
-    const StepSet outcome = proceed(search, level);
+/* Tries the values that the step has just bound, from that row if it has an atom. False if no
+ * others of its values can help. */
+static bool try_values(const Backjumping *search, uint32_t level, uint32_t row, StepSet *depends) {
+    const JoinStep *step = &search->join->steps[level];
+    const size_t matched = search->joiner->matched.count;
+    const StepSet blamed =
+        step->atom ? match_row(search, step->atom, row, step->reads | step_bit(level)) : 0;
+    const StepSet outcome = blamed ? blamed : proceed(search, level);
+    search->joiner->matched.count = matched;
     const bool involved = outcome & step_bit(level);
     *depends = involved ? *depends | outcome : outcome;
     return involved;
@@ -81,7 +114,7 @@ static void bind_rows(const Backjumping *search, uint32_t level, StepSet *depend
         const uint32_t *cells = view_row(atom->view, row);
         for (uint32_t column = 0; column < atom->view->width; column++)
             search->binding[atom->variables[column]] = cells[column];
-        if (!try_values(search, level, depends))
+        if (!try_values(search, level, row, depends))
             return;
     }
 }
@@ -95,7 +128,7 @@ static void bind_objects(const Backjumping *search, uint32_t level, StepSet *dep
         step->term ? (IdList){&only, bitset_has(type->objects, only)} : type->members;
     VECTOR_EACH (object, objects) {
         search->binding[step->variable] = *object;
-        if (!try_values(search, level, depends))
+        if (!try_values(search, level, NO_ID, depends))
             return;
     }
 }
@@ -112,5 +145,6 @@ static StepSet bind_step(const Backjumping *search, uint32_t level) {
 }
 
 void join_run(Joiner *joiner, const Join *join, bool (*visit)(void *context), void *context) {
+    joiner->matched.count = 0;
     proceed(&(Backjumping){joiner, join, joiner->binding.items, visit, context}, 0);
 }

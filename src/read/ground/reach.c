@@ -1,11 +1,15 @@
 /* Semi-naive evaluation of the Datalog program: a rule is joined again only when a
  * view of its body has grown, and then only with the new rows, so that it meets each binding once.
+ * Pairs also admit bindings of old rows, so under them actions are joined anew until none is added.
  */
 #include "read/ground/grounder.h"
 
+#include <math.h>
 #include <string.h>
 
 static const double MOST_SHOWN = 1e15; /* a double is exact up to here */
+/* Writing out so many operators takes about a second. */
+enum { MANY_OPERATORS = 500000 };
 
 typedef struct {
     Grounder *grounder;
@@ -48,13 +52,33 @@ static void refuse_operators(Grounder *grounder, const DatalogRule *rule) {
                  most < MOST_SHOWN ? most : MOST_SHOWN);
 }
 
+/* Pairs are worth a try where there are fewer of them than operators, or nothing else is left. */
+static bool should_give_up(const Grounder *grounder, double operators) {
+    if (grounder->pairs)
+        return grounder->operators_met > LIMIT_OPERATORS || operators > LIMIT_OPERATORS;
+    const double atoms = intern_count(&grounder->database.atoms);
+    return grounder->method == FIND_WHILE_FEW && operators > MANY_OPERATORS &&
+           operators > fmin(atoms * atoms, LIMIT_OPERATORS);
+}
+
 /* Only notes the operator. Its effects can wait, and so a task that is too large is refused fast.
  */
 static bool visit_operator(void *context) {
     const Firing *firing = context;
     Grounder *grounder = firing->grounder;
-    if (grounder->operator_count++ == LIMIT_OPERATORS ||
-        firing->rule->body->multiplicity > LIMIT_OPERATORS) {
+    const Joiner *joiner = &grounder->joiner;
+    if (grounder->pairs)
+        atom_pairs_apply(
+            grounder->pairs, (IdList){joiner->matched.items, (uint32_t)joiner->matched.count},
+            action_effects(&grounder->model->actions.items[firing->rule->action]).items,
+            joiner->binding.items);
+    grounder->operators_met++;
+    const double at_least =
+        fmax((double)++grounder->operator_count, firing->rule->body->multiplicity);
+    grounder->gave_up = should_give_up(grounder, at_least);
+    if (grounder->gave_up)
+        return false;
+    if (at_least > LIMIT_OPERATORS) {
         refuse_operators(grounder, firing->rule);
         return false;
     }
@@ -63,16 +87,20 @@ static bool visit_operator(void *context) {
     const uint32_t arity = firing->rule->body->variables.count;
     if (!DIAGNOSTICS_RESERVE(grounder->log, *arguments, arity + 1))
         return false;
-    memcpy(arguments->items + arguments->count, grounder->joiner.binding.items,
+    memcpy(arguments->items + arguments->count, joiner->binding.items,
            arity * sizeof *arguments->items);
     arguments->count += arity;
     instances->count++;
     return true;
 }
 
+static bool is_going(Grounder *grounder) {
+    return !grounder->gave_up && diagnostics_going(grounder->log);
+}
+
 static void join_rule(Grounder *grounder, DatalogRule *rule) {
     Firing firing = {grounder, rule};
-    if (!diagnostics_going(grounder->log))
+    if (!is_going(grounder))
         return;
     join_plan(&grounder->joiner, rule->body);
     join_run(&grounder->joiner, rule->body, rule->action == NO_ID ? visit_instance : visit_operator,
@@ -109,10 +137,16 @@ static void fire(Grounder *grounder, DatalogRule *rule) {
         join_new_rows(grounder, rule);
         return;
     }
-    const Instances *instances = &grounder->operators[rule->action];
+    Instances *instances = &grounder->operators[rule->action];
+    if (grounder->pairs) {
+        grounder->operator_count -= instances->count;
+        instances->arguments.count = instances->count = 0;
+        rule->body->pairs = grounder->pairs;
+        rule->fired = false;
+    }
     uint32_t next = instances->count;
     join_new_rows(grounder, rule);
-    for (; next < instances->count && diagnostics_going(grounder->log); next++)
+    for (; next < instances->count && is_going(grounder); next++)
         add_heads(grounder, rule,
                   instances->arguments.items + (size_t)next * body->variables.count);
 }
@@ -135,6 +169,15 @@ static void publish(Grounder *grounder, IdVector *queue) {
     }
 }
 
+static void rejoin_if_pairs_grew(Grounder *grounder, IdVector *queue) {
+    if (!grounder->pairs || !grounder->pairs->grown)
+        return;
+    grounder->pairs->grown = false;
+    for (uint32_t id = 0; id < grounder->rules.count; id++)
+        if (grounder->rules.items[id].action != NO_ID)
+            enqueue(grounder, queue, id);
+}
+
 void reach_all(Grounder *grounder) {
     IdVector round = {0}, next = {0};
     for (uint32_t id = 0; id < grounder->rules.count; id++) {
@@ -145,8 +188,10 @@ void reach_all(Grounder *grounder) {
     }
     VECTOR_EACH (atom, grounder->model->init)
         database_add(&grounder->database, atom, NULL);
+    if (grounder->method == FIND_BY_PAIRS)
+        grounder->pairs = atom_pairs_new(&grounder->database);
     publish(grounder, &next);
-    for (size_t reported = 0; next.count && !grounder->log->stopped;) {
+    for (size_t reported = 0; next.count && is_going(grounder);) {
         const IdVector spent = round;
         round = next;
         next = spent;
@@ -160,6 +205,7 @@ void reach_all(Grounder *grounder) {
                 budget_report(grounder->log->budget, "grounding: %zu operators", reported);
             }
         }
+        rejoin_if_pairs_grew(grounder, &next);
     }
     free(round.items);
     free(next.items);

@@ -1,0 +1,88 @@
+#include "read/ground/atom_pairs.h"
+
+static bool *paired_predicates(const Model *model) {
+    bool *takes_part = NEW_ARRAY(bool, model->predicates.count);
+    for (uint32_t id = 0; id < model->predicates.count; id++) {
+        const Predicate *predicate = &model->predicates.items[id];
+        takes_part[id] = !predicate->is_derived && !predicate_is_static(predicate);
+    }
+    VECTOR_EACH (action, model->actions) {
+        const LiftedEffects effects = action_effects(action);
+        for (uint32_t i = 1; i < effects.count; i++)
+            VECTOR_EACH (atom, effects.items[i].adds)
+                takes_part[atom->predicate] = false;
+    }
+    return takes_part;
+}
+
+/* Puts the atom into the database, and its slot, if it gets one, into `slots`. */
+static void reach_atom(AtomPairs *pairs, const LiftedAtom *atom, const uint32_t *binding,
+                       Word *slots) {
+    if (!pairs->takes_part[atom->predicate])
+        return;
+    const uint32_t id = database_add(pairs->database, atom, binding);
+    while (pairs->slots.count <= id)
+        VECTOR_PUSH(pairs->slots, NO_ID);
+    uint32_t *slot = &pairs->slots.items[id];
+    if (*slot == NO_ID && pairs->slot_count < MOST_PAIRED_ATOMS)
+        *slot = pairs->slot_count++;
+    if (*slot != NO_ID)
+        bitset_add(slots, *slot);
+}
+
+/* Each of `added` may hold with each of `state`, which has them too. */
+static void add_pairs(AtomPairs *pairs, const Word *added, const Word *state) {
+    const size_t words = bitset_words(pairs->slot_count);
+    BITSET_EACH (slot, added, words) {
+        Word *row = atom_pairs_row(pairs, slot);
+        for (size_t i = 0; i < words; i++)
+            for (Word fresh = state[i] & ~row[i]; fresh; fresh &= fresh - 1) {
+                const size_t other = i * WORD_BITS + (size_t)__builtin_ctzll(fresh);
+                bitset_add(row, other);
+                bitset_add(atom_pairs_row(pairs, other), slot);
+                pairs->grown = true;
+            }
+    }
+}
+
+AtomPairs *atom_pairs_new(Database *database) {
+    AtomPairs *pairs = NEW(AtomPairs);
+    *pairs = (AtomPairs){.database = database,
+                         .takes_part = paired_predicates(database->model),
+                         .rows = NEW_ARRAY(Word, (size_t)MOST_PAIRED_ATOMS * PAIR_ROW_WORDS)};
+    Word initial[PAIR_ROW_WORDS] = {0};
+    VECTOR_EACH (atom, database->model->init)
+        reach_atom(pairs, atom, NULL, initial);
+    add_pairs(pairs, initial, initial);
+    return pairs;
+}
+
+void atom_pairs_free(AtomPairs *pairs) {
+    if (!pairs)
+        return;
+    free(pairs->takes_part);
+    free(pairs->slots.items);
+    free(pairs->rows);
+    free(pairs);
+}
+
+void atom_pairs_apply(AtomPairs *pairs, IdList required, const LiftedEffect *effect,
+                      const uint32_t *binding) {
+    Word state[PAIR_ROW_WORDS] = {0}, added[PAIR_ROW_WORDS] = {0};
+    if (required.count)
+        memcpy(state, atom_pairs_row(pairs, required.items[0]), sizeof state);
+    else
+        for (uint32_t slot = 0; slot < pairs->slot_count; slot++)
+            bitset_add(state, slot);
+    VECTOR_EACH (slot, required)
+        bitset_intersect(state, atom_pairs_row(pairs, *slot), bitset_words(pairs->slot_count));
+    VECTOR_EACH (atom, effect->deletes) {
+        const uint32_t slot = atom_pairs_slot(pairs, database_find(pairs->database, atom, binding));
+        if (slot != NO_ID)
+            bitset_remove(state, slot);
+    }
+    VECTOR_EACH (atom, effect->adds)
+        reach_atom(pairs, atom, binding, added);
+    bitset_unite(state, added, bitset_words(pairs->slot_count));
+    add_pairs(pairs, added, state);
+}

@@ -1,0 +1,39 @@
+"""Tasks with too many operators for relaxed reachability, against brute force."""
+
+import questions
+import support
+from cases import BY_NAME, UNSTRUCTURED, random_case, seeds
+from navigator import Navigator
+from test_counting import lengths
+from timed import timed_case
+from trial import play
+
+FAMILIES = (*UNSTRUCTURED, *UNSTRUCTURED, *BY_NAME)
+# Neither action ever applies, and only pairs show that of the second one's many operators.
+BALLAST = f"""
+  (:action toss :precondition (and (heads) (not (heads))) :effect (and (not (heads)) (tails)))
+  (:action ballast :parameters ({" ".join(f"?b{number}" for number in range(30))})
+    :precondition (and (heads) (tails)) :effect (not (tails))))
+"""
+
+
+def add_ballast(files: dict[str, str]) -> None:
+    domain = files["domain.pddl"].replace("(:predicates", "(:predicates (heads) (tails)")
+    files["domain.pddl"] = domain.rstrip().removesuffix(")") + BALLAST
+    files["problem.pddl"] = files["problem.pddl"].replace("(:init", "(:init (heads)")
+
+
+class GroundingByPairs(support.TestCase):
+    def test_no_plan_is_lost(self):
+        for seed, random in seeds("pairs", 120):
+            case = random_case(random, FAMILIES[seed % len(FAMILIES)])
+            add_ballast(case.files)
+            horizon = (case.shortest or 0) + 8
+            play(self.folder, seed, case, str(horizon), [lengths(case, horizon)], ("ddnnf",))
+
+    def test_no_plan_is_lost_with_numbers_and_durations(self):
+        for seed, random in seeds("pairs beyond", 20):
+            case = timed_case(random, numeric=seed % 2 == 0, durative=True, constrained=False)
+            add_ballast(case.files)
+            script = [questions.lengths(Navigator(random, case, case.depth))]
+            play(self.folder, seed, case, str(case.depth), script, ("ddnnf",))
