@@ -42,7 +42,7 @@ Analysis *analysis_new(const Task *task) {
 void analysis_free(Analysis *analysis) {
     if (!analysis)
         return;
-    VECTOR_FREE(analysis->successor_generator);
+    successor_generator_free(&analysis->successor_generator);
     relaxed_task_free(analysis->relaxed);
     group_free(analysis->symmetry);
     invariants_free(&analysis->invariants);

@@ -1,20 +1,38 @@
-/* Finds the operators that apply in a state, by a decision tree over their preconditions (Helmert,
- * JAIR 2006). A tree is built either for states as facts or for those of a finite-domain task. */
+/* Finds the operators that apply in a state, by a trie of their preconditions (after Helmert, JAIR
+ * 2006). A trie is built either for states as facts or for those of a finite-domain task. */
 #pragma once
 
 #include "analysis/finite_domain/fd_task.h"
+#include "analysis/finite_domain/state_lanes.h"
 
-/* The tree, flattened. A node is: a count and that many operators, whose needs the path has met;
- * then a count and that many branches. A branch is a variable, a first value (or a fact), a span,
- * and the place of a table with a node or 0 for each value in the span, and then a 0. */
-typedef IdVector SuccessorGenerator;
+/* Nodes are in preorder, between a root and a last one that both test nothing. */
+typedef struct {
+    uint32_t need; /* a value, or a fact */
+    uint32_t depth;
+    uint32_t after_subtree;
+    uint32_t first_operator; /* of those whose needs end here, up to the next node's first */
+} TrieNode;
+
+typedef struct {
+    VECTOR(TrieNode) nodes;
+    uint32_t *operators;
+    uint32_t depth;
+} SuccessorGenerator;
 
 SuccessorGenerator successor_generator_for_facts(const Task *task);
 /* Replaces the content of `found`. */
-void applicable_operators(const SuccessorGenerator *tree, const Task *task, const Word *state,
+void applicable_operators(const SuccessorGenerator *trie, const Task *task, const Word *state,
                           IdVector *found);
 
 SuccessorGenerator successor_generator_build(const FdTask *fd_task);
 /* Writes the applicable operators, for which there must be room, and returns their number. */
-size_t successor_generator_applicable(const SuccessorGenerator *tree, const FdTask *fd_task,
+size_t successor_generator_applicable(const SuccessorGenerator *trie, const FdTask *fd_task,
                                       const StateView *view, FdOperatorId *found);
+
+/* For many states at once, and as far as the operators' `needs` tell. path[0] has the lanes that
+ * are asked about, and there is room for trie->depth more. Adds to `some` each operator that
+ * applies in any of them, and sets its entry in `where`. */
+void successor_generator_lanes(const SuccessorGenerator *trie, const StateLanes *states,
+                               Lanes *path, Word *some, Lanes *where);
+
+void successor_generator_free(SuccessorGenerator *trie);

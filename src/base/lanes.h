@@ -22,6 +22,10 @@ static inline void lanes_add(Lanes *lanes, size_t lane) {
     (*lanes)[lane / WORD_BITS] |= (Word)1 << (lane % WORD_BITS);
 }
 
+static inline void lanes_add_if(Lanes *lanes, size_t lane, bool whether) {
+    (*lanes)[lane / WORD_BITS] |= (Word)whether << (lane % WORD_BITS);
+}
+
 static inline void lanes_remove(Lanes *lanes, size_t lane) {
     (*lanes)[lane / WORD_BITS] &= ~((Word)1 << (lane % WORD_BITS));
 }
@@ -39,6 +43,12 @@ static inline size_t lanes_count(const Lanes *lanes) {
     for (size_t i = 0; i < LANE_WORDS; i++)
         count += (size_t)__builtin_popcountll((*lanes)[i]);
     return count;
+}
+
+/* There must be one. */
+static inline size_t lanes_first(const Lanes *lanes) {
+    const size_t word = (*lanes)[0] | (*lanes)[1] ? !(*lanes)[0] : 2 + !(*lanes)[2];
+    return word * WORD_BITS + (size_t)__builtin_ctzll((*lanes)[word]);
 }
 
 /* A lane's number. Lists of them have room for LANE_LIST. */

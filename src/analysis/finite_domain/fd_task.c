@@ -135,8 +135,6 @@ static bool translate_operators(Translator *translator, const Word *usable, Budg
         if (!translate_condition(translator, &op->precondition, &action.precondition))
             continue;
         translate_effects(translator, op, &action);
-        if (action.precondition.needs.count > fd_task->most_needs)
-            fd_task->most_needs = action.precondition.needs.count;
         VECTOR_PUSH(fd_task->actions, action);
     }
     return true;

@@ -27,10 +27,9 @@ typedef struct {
     VECTOR(FdOperator) actions; /* in the order of their operators */
     FdCondition goal;
     bool unsolvable;
-    bool reads_facts;    /* some test or effect needs the state as facts */
-    uint32_t most_needs; /* of any operator */
-    Word *uncertain;     /* the variables with a value in some `may_set` */
-    Word *initial;       /* packed */
+    bool reads_facts; /* some test or effect needs the state as facts */
+    Word *uncertain;  /* the variables with a value in some `may_set` */
+    Word *initial;    /* packed */
     Arena arena;
 } FdTask;
 
@@ -53,6 +52,14 @@ StateView view_new(const FdTask *fd_task);
 void view_free(StateView *view);
 void view_load(StateView *view, const FdTask *fd_task, const Word *packed);
 bool view_is_goal(const StateView *view, const FdTask *fd_task);
+
+/* Whether an action whose `needs` are met applies. The facts are read only if those do not tell. */
+static inline bool action_passes_the_rest(const FdTask *fd_task, const FdOperator *action,
+                                          const Word *facts) {
+    return !action->precondition.is_partial ||
+           condition_holds(fd_task->task, &fd_task->task->operators[action->id].precondition,
+                           facts);
+}
 
 void action_apply_uncertain(const FdTask *fd_task, const FdOperator *action, const StateView *view,
                             Word *successor);

@@ -48,7 +48,7 @@ void pruned_task_free(PrunedTask *pruned) {
         return;
     free(pruned->usable);
     h2_mutexes_free(&pruned->mutexes);
-    VECTOR_FREE(pruned->successor_generator);
+    successor_generator_free(&pruned->successor_generator);
     fd_task_free(pruned->fd_task);
     free(pruned);
 }

@@ -13,10 +13,9 @@ typedef struct {
 static uint32_t landmark_for(Backchaining *builder, Value value) {
     if (builder->landmark_of[value] == NO_ID) {
         builder->landmark_of[value] = (uint32_t)builder->landmark_count.landmarks.count;
-        VECTOR_PUSH(builder->landmark_count.landmarks,
-                    (FactLandmark){.value = value,
-                                   .variable = builder->fd_task->layout->variable_of.items[value],
-                                   .has_achiever = builder->achievers[value].count > 0});
+        VECTOR_PUSH(
+            builder->landmark_count.landmarks,
+            (FactLandmark){.value = value, .has_achiever = builder->achievers[value].count > 0});
     }
     return builder->landmark_of[value];
 }
@@ -57,30 +56,40 @@ static void push_landmarks(const Backchaining *builder, IdList values, IdVector 
             VECTOR_PUSH(*list, builder->landmark_of[*value]);
 }
 
-static void describe_action(Backchaining *builder, FdOperatorId id, IdVector *list) {
+/* A loss is left out if several of the action's gains require it. */
+static void note_loss(LandmarkCount *landmark_count, uint32_t lost, const IdVector *gains) {
+    LandmarkLoss loss = {lost, (uint32_t)landmark_count->landmarks.count};
+    size_t uses = 0;
+    VECTOR_EACH (gain, *gains)
+        VECTOR_EACH (required, landmark_count->landmarks.items[*gain].requires)
+            if (*required == lost) {
+                loss.used_for = *gain;
+                uses++;
+            }
+    if (uses <= 1)
+        VECTOR_PUSH(landmark_count->losses, loss);
+}
+
+static void describe_action(Backchaining *builder, FdOperatorId id, IdVector *gains) {
     const FdOperator *action = &builder->fd_task->actions.items[id];
     LandmarkCount *landmark_count = &builder->landmark_count;
-    list->count = 0;
-    push_landmarks(builder, action->sets, list);
-    push_landmarks(builder, action->may_set, list);
-    ids_sort_unique(list);
-    landmark_count->gains[id] =
-        (IdList){ARENA_KEEP(&landmark_count->arena, *list), (uint32_t)list->count};
-    landmark_count->counted_gain[id] = (uint32_t)landmark_count->landmarks.count;
-    VECTOR_EACH (gain, *list)
+    gains->count = 0;
+    push_landmarks(builder, action->sets, gains);
+    push_landmarks(builder, action->may_set, gains);
+    ids_sort_unique(gains);
+    landmark_count->gains[id] = (uint32_t)landmark_count->landmarks.count;
+    VECTOR_EACH (gain, *gains)
         if (landmark_count->landmarks.items[*gain].is_counted)
-            landmark_count->counted_gain[id] = *gain;
-    list->count = 0;
+            landmark_count->gains[id] = *gain;
     VECTOR_EACH (value, action->precondition.needs) {
         const uint32_t landmark = builder->landmark_of[*value];
         const FdVariable *variable = layout_variable(builder->fd_task->layout, *value);
         if (landmark != NO_ID && landmark_count->landmarks.items[landmark].is_counted &&
             values_find(action->sets, variable) != NO_ID &&
             values_find(action->may_set, variable) == NO_ID)
-            VECTOR_PUSH(*list, landmark);
+            note_loss(landmark_count, landmark, gains);
     }
-    landmark_count->losses[id] =
-        (IdList){ARENA_KEEP(&landmark_count->arena, *list), (uint32_t)list->count};
+    landmark_count->first_loss[id + 1] = (uint32_t)landmark_count->losses.count;
 }
 
 LandmarkCount landmark_count_new(const FdTask *fd_task) {
@@ -101,10 +110,8 @@ LandmarkCount landmark_count_new(const FdTask *fd_task) {
     for (uint32_t index = 0; index < builder.landmark_count.landmarks.count; index++)
         chain_back(&builder, index);
 
-    builder.landmark_count.gains = ARENA_NEW(&builder.landmark_count.arena, IdList, actions);
-    builder.landmark_count.losses = ARENA_NEW(&builder.landmark_count.arena, IdList, actions);
-    builder.landmark_count.counted_gain =
-        ARENA_NEW(&builder.landmark_count.arena, uint32_t, actions);
+    builder.landmark_count.gains = NEW_ARRAY(uint32_t, actions);
+    builder.landmark_count.first_loss = NEW_ARRAY(uint32_t, actions + 1);
     IdVector list = {0};
     for (FdOperatorId id = 0; id < actions; id++)
         describe_action(&builder, id, &list);
@@ -119,48 +126,57 @@ void landmark_count_free(LandmarkCount *landmark_count) {
     VECTOR_EACH (landmark, landmark_count->landmarks)
         VECTOR_FREE(landmark->requires);
     VECTOR_FREE(landmark_count->landmarks);
-    arena_free(&landmark_count->arena);
+    VECTOR_FREE(landmark_count->losses);
+    free(landmark_count->gains);
+    free(landmark_count->first_loss);
 }
 
-Agenda agenda_new(const LandmarkCount *landmark_count) {
-    const size_t count = landmark_count->landmarks.count;
-    return (Agenda){.demand = NEW_ARRAY(uint32_t, count),
-                    .is_open = NEW_ARRAY(uint8_t, count + 1),
-                    .stack = NEW_ARRAY(uint32_t, count + 1)};
+Demand *landmark_demands_new(const LandmarkCount *landmark_count) {
+    return NEW_ARRAY(Demand, landmark_count->landmarks.count + 1);
 }
 
-void agenda_free(Agenda *agenda) {
-    free(agenda->demand);
-    free(agenda->is_open);
-    free(agenda->stack);
-}
-
-Estimate landmark_count_evaluate(const LandmarkCount *landmark_count, const Value *values,
-                                 Agenda *agenda) {
-    const FactLandmark *landmarks = landmark_count->landmarks.items;
-    uint32_t *restrict demand = agenda->demand, *restrict stack = agenda->stack;
-    memset(demand, 0, landmark_count->landmarks.count * sizeof *demand);
-    memset(agenda->is_open, 0, landmark_count->landmarks.count);
-    /* Pushes are written without a branch, since whether a value holds is unpredictable. */
-    size_t pushed = 0;
-    for (uint32_t goal = 0; goal < landmark_count->goal_count; goal++) {
-        demand[goal] = 1;
-        stack[pushed] = goal;
-        pushed += values[landmarks[goal].variable] != landmarks[goal].value;
+/* Passes on the demands that are new, and tells whether a landmark before this one got any. */
+static inline bool open_landmark(const LandmarkCount *landmark_count, uint32_t index,
+                                 const Lanes *opened, Demand *demands) {
+    Lanes behind = {0};
+    demands[index].open |= *opened;
+    VECTOR_EACH (required, landmark_count->landmarks.items[index].requires) {
+        Demand *demand = &demands[*required];
+        if (*required < index)
+            behind |= *opened & ~demand->wanted;
+        demand->wanted_twice |= demand->wanted & *opened;
+        demand->wanted |= *opened;
     }
-    Estimate bound = 0;
-    for (size_t next = 0; next < pushed; next++) {
-        const FactLandmark *open = &landmarks[stack[next]];
-        if (!open->has_achiever)
-            return ESTIMATE_DEAD_END;
-        agenda->is_open[stack[next]] = 1;
-        bound += open->is_counted;
-        VECTOR_EACH (required, open->requires) {
-            const FactLandmark *before = &landmarks[*required];
-            stack[pushed] = *required;
-            pushed += (demand[*required]++ == 0) & (values[before->variable] != before->value);
+    return lanes_any(&behind);
+}
+
+VECTORISED void landmark_count_evaluate(const LandmarkCount *landmark_count,
+                                        const StateLanes *states, Demand *demands,
+                                        Estimate counts[LANE_COUNT]) {
+    const FactLandmark *landmarks = landmark_count->landmarks.items;
+    const size_t count = landmark_count->landmarks.count;
+    memset(demands, 0, count * sizeof *demands);
+    for (uint32_t goal = 0; goal < landmark_count->goal_count; goal++)
+        demands[goal].wanted = states->used;
+    LaneCounters open = {0};
+    Lanes hopeless = {0};
+    for (bool again = true; again;) {
+        again = false;
+        for (uint32_t i = 0; i < count; i++) {
+            const Lanes opened =
+                demands[i].wanted & ~demands[i].open & ~states->holds[landmarks[i].value];
+            if (!lanes_any(&opened))
+                continue;
+            again |= open_landmark(landmark_count, i, &opened, demands);
+            if (landmarks[i].is_counted)
+                lane_counters_increment(&open, &opened);
+            if (!landmarks[i].has_achiever)
+                hopeless |= opened;
         }
     }
-    agenda->bound = bound;
-    return estimate_of(bound);
+    Word totals[LANE_COUNT];
+    lanes_to_words(open.bits, 1, states->count, totals);
+    for (size_t lane = 0; lane < states->count; lane++)
+        counts[lane] =
+            lanes_has(&hopeless, lane) ? ESTIMATE_DEAD_END : estimate_of((uint32_t)totals[lane]);
 }

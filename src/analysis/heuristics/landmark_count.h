@@ -6,63 +6,58 @@
 #pragma once
 
 #include "analysis/finite_domain/fd_task.h"
+#include "analysis/finite_domain/state_lanes.h"
 #include "analysis/heuristics/estimate.h"
 
 /* A value that is a landmark in some state. */
 typedef struct {
     Value value;
-    uint32_t variable;
     bool is_counted, has_achiever;
     IdVector requires; /* sorted landmarks that all its achievers need */
 } FactLandmark;
 
+/* A counted landmark that an action needs and undoes. */
+typedef struct {
+    uint32_t landmark;
+    uint32_t used_for; /* the one that requires it and that the action may achieve */
+} LandmarkLoss;
+
+/* Where a landmark is asked for and there is none, the number of landmarks stands in. */
 typedef struct {
     VECTOR(FactLandmark) landmarks; /* the goal's come first */
     uint32_t goal_count;
-    IdList *gains;          /* by action: landmarks that it may achieve */
-    IdList *losses;         /* by action: counted landmarks that it needs and undoes */
-    uint32_t *counted_gain; /* by action: the one counted gain, or the number of landmarks */
-    Arena arena;
+    uint32_t *gains;      /* by action: the one counted landmark that it may achieve */
+    uint32_t *first_loss; /* by action, and one more */
+    VECTOR(LandmarkLoss) losses;
 } LandmarkCount;
 
 LandmarkCount landmark_count_new(const FdTask *fd_task);
 void landmark_count_free(LandmarkCount *landmark_count);
 
-/* What one evaluation found, from which the successors' bounds follow. */
+/* The lanes in which there are at least one and at least two reasons to have a landmark, and those
+ * of the first in which it is false. */
 typedef struct {
-    uint32_t *demand; /* by landmark: how many reasons there are to have it */
-    uint8_t *is_open; /* by landmark: in demand and false */
-    uint32_t *stack;
-    Estimate bound;
-} Agenda;
+    Lanes wanted, wanted_twice, open;
+} Demand;
 
-Agenda agenda_new(const LandmarkCount *landmark_count);
-void agenda_free(Agenda *agenda);
-Estimate landmark_count_evaluate(const LandmarkCount *landmark_count, const Value *values,
-                                 Agenda *agenda);
+/* By landmark. The caller frees it. */
+Demand *landmark_demands_new(const LandmarkCount *landmark_count);
+/* Writes each lane's count, and the demands, from which the successors' counts follow. */
+void landmark_count_evaluate(const LandmarkCount *landmark_count, const StateLanes *states,
+                             Demand *demands, Estimate counts[LANE_COUNT]);
 
-/* False only if the count is no lower after the action. */
-static inline bool landmark_count_may_fall(const LandmarkCount *landmark_count,
-                                           const Agenda *agenda, FdOperatorId action) {
-    return agenda->is_open[landmark_count->counted_gain[action]];
-}
-
-/* A bound for the state that the action leads to from the one last evaluated. */
-static inline Estimate landmark_count_after(const LandmarkCount *landmark_count,
-                                            const Agenda *agenda, FdOperatorId action) {
-    const FactLandmark *landmarks = landmark_count->landmarks.items;
-    const IdList gains = landmark_count->gains[action];
-    Estimate bound = agenda->bound;
-    VECTOR_EACH (gain, gains)
-        bound -= agenda->is_open[*gain] & landmarks[*gain].is_counted;
-    VECTOR_EACH (loss, landmark_count->losses[action]) {
-        /* What the action achieves may be all that asked for the lost value. */
-        uint32_t demand = agenda->demand[*loss];
-        for (uint32_t i = 0; demand && i < gains.count; i++)
-            if (agenda->is_open[gains.items[i]])
-                VECTOR_EACH (required, landmarks[gains.items[i]].requires)
-                    demand -= *required == *loss;
-        bound += demand > 0;
+/* Keeps the lanes in which the action may lower the count if they are in `must_fall`, and need not
+ * raise it if they are in `must_not_rise`. */
+static inline void landmark_count_filter(const LandmarkCount *landmark_count, const Demand *demands,
+                                         FdOperatorId action, const Lanes *must_fall,
+                                         const Lanes *must_not_rise, Lanes *lanes) {
+    const Lanes gained = demands[landmark_count->gains[action]].open;
+    Lanes lost = {0};
+    for (uint32_t i = landmark_count->first_loss[action];
+         i < landmark_count->first_loss[action + 1]; i++) {
+        const LandmarkLoss loss = landmark_count->losses.items[i];
+        lost |= demands[loss.landmark].wanted_twice |
+                (demands[loss.landmark].wanted & ~demands[loss.used_for].open);
     }
-    return bound;
+    *lanes &= ~(*must_fall & (lost | ~gained)) & ~(*must_not_rise & lost & ~gained);
 }

@@ -82,17 +82,14 @@ static bool take_findings(H2Mutexes *mutexes, Word *usable) {
         if (!pairs_all_reached(found, action->needs))
             bitset_remove(usable, action->id);
     pairs_complement(found);
-    bool grew = false;
-    for (Value value = 0; value < found->atom_count; value++)
-        if (memcmp(pairs_row(found, value), pairs_row(&mutexes->pairs, value),
-                   found->row_words * sizeof(Word)) != 0) {
-            grew = true;
-            /* The first pass finds only what no reachable state has. */
-            if (mutexes->passes > 0)
-                bitset_add(mutexes->fatal, value);
-        }
-    mutexes->any_fatal |= grew && mutexes->passes > 0;
-    memcpy(mutexes->pairs.bits, found->bits, found->atom_count * found->row_words * sizeof(Word));
+    const size_t words = found->atom_count * found->row_words;
+    const bool grew = memcmp(found->bits, mutexes->pairs.bits, words * sizeof(Word)) != 0;
+    /* The first pass finds only what no reachable state has. */
+    if (grew && mutexes->passes > 0 &&
+        (mutexes->fatal.bits || pairs_new(&mutexes->fatal, found->atom_count)))
+        for (size_t word = 0; word < words; word++)
+            mutexes->fatal.bits[word] |= found->bits[word] & ~mutexes->pairs.bits[word];
+    memcpy(mutexes->pairs.bits, found->bits, words * sizeof(Word));
     return grew;
 }
 
@@ -138,11 +135,8 @@ static void exclude_other_values(const StateLayout *layout, PairTable *mutex_pai
 bool h2_mutexes_find(const FdTask *fd_task, Word *usable, Budget *budget, H2Mutexes *mutexes,
                      Error *error) {
     const uint32_t values = (uint32_t)fd_task->layout->fact_of.count;
-    if (!mutexes->fatal) {
-        mutexes->fatal = bitset_new(values);
-        if (pairs_new(&mutexes->pairs, values))
-            exclude_other_values(fd_task->layout, &mutexes->pairs);
-    }
+    if (!mutexes->pairs.bits && pairs_new(&mutexes->pairs, values))
+        exclude_other_values(fd_task->layout, &mutexes->pairs);
     while (mutexes->pairs.bits && mutexes->passes < MOST_PASSES)
         if (!run_pass(fd_task, usable, mutexes, budget, error))
             return false;
@@ -151,23 +145,21 @@ bool h2_mutexes_find(const FdTask *fd_task, Word *usable, Budget *budget, H2Mute
 
 void h2_mutexes_free(H2Mutexes *mutexes) {
     free(mutexes->pairs.bits);
-    free(mutexes->fatal);
+    free(mutexes->fatal.bits);
     closure_free(mutexes->closure);
     *mutexes = (H2Mutexes){0};
 }
 
 bool h2_dead_end(const H2Mutexes *mutexes, const StateLayout *layout, const Value *values,
                  Word *scratch) {
-    if (!mutexes->any_fatal)
+    if (!mutexes->fatal.bits)
         return false;
     memset(scratch, 0, mutexes->pairs.row_words * sizeof *scratch);
     for (size_t i = 0; i < layout->variables.count; i++) {
         const Value value = values[i];
-        if (!bitset_has(mutexes->fatal, value))
-            continue;
         /* Values ascend, so the set so far ends in this value's word. */
         bitset_add(scratch, value);
-        const Word *row = pairs_row(&mutexes->pairs, value);
+        const Word *row = pairs_row(&mutexes->fatal, value);
         Word common = 0;
         for (size_t word = 0; word <= value / WORD_BITS; word++)
             common |= row[word] & scratch[word];
@@ -175,4 +167,22 @@ bool h2_dead_end(const H2Mutexes *mutexes, const StateLayout *layout, const Valu
             return true;
     }
     return false;
+}
+
+VECTORISED void h2_dead_lanes(const H2Mutexes *mutexes, const StateLanes *states, Word *scratch,
+                              Lanes *dead) {
+    if (!mutexes->fatal.bits)
+        return;
+    memset(scratch, 0, mutexes->fatal.row_words * sizeof *scratch);
+    for (Value value = 0; value < mutexes->fatal.atom_count; value++) {
+        if (!lanes_any(&states->holds[value]))
+            continue;
+        bitset_add(scratch, value);
+        const Word *row = pairs_row(&mutexes->fatal, value);
+        Lanes partners = {0};
+        for (size_t word = 0; word <= value / WORD_BITS; word++)
+            for (Word left = row[word] & scratch[word]; left; left &= left - 1)
+                partners |= states->holds[word * WORD_BITS + (size_t)__builtin_ctzll(left)];
+        *dead |= partners & states->holds[value];
+    }
 }

@@ -5,12 +5,12 @@
 #pragma once
 
 #include "analysis/finite_domain/fd_task.h"
+#include "analysis/finite_domain/state_lanes.h"
 #include "analysis/mutexes/h2_table.h"
 
 typedef struct {
     PairTable pairs; /* without bits where the task is too large */
-    Word *fatal;     /* values in a mutex that a reachable state may show */
-    bool any_fatal;
+    PairTable fatal; /* those that a reachable state may show; without bits if there are none */
 
     /* While they are unfinished: */
     unsigned passes;
@@ -27,3 +27,5 @@ void h2_mutexes_free(H2Mutexes *mutexes);
 /* Whether the state is a dead end. `scratch` has room for a set of values. */
 bool h2_dead_end(const H2Mutexes *mutexes, const StateLayout *layout, const Value *values,
                  Word *scratch);
+/* The same for many states at once: adds the lanes of the dead ends. */
+void h2_dead_lanes(const H2Mutexes *mutexes, const StateLanes *states, Word *scratch, Lanes *dead);

@@ -1,8 +1,5 @@
 #include "analysis/symmetry/reduction.h"
 
-/* Sorting one orbit can unsort another, and need not come to rest. */
-enum { SORTINGS_PER_ORBIT = 3 };
-
 static void mark_condition(const Condition *condition, Word *read) {
     VECTOR_EACH (fact, condition->positive)
         bitset_add(read, *fact);
@@ -48,15 +45,97 @@ static bool divide_facts(SymmetryReduction *reduction, Word *read, Word *forgott
     return false;
 }
 
+static uint32_t variable_of_point(const SymmetryReduction *reduction, uint32_t point) {
+    const StateLayout *layout = reduction->fd_task->layout;
+    return layout->variable_of.items[layout->value_of[reduction->group->facts.items[point]]];
+}
+
+/* Whether the symmetry takes the variable's points to those of one that is not scattered. */
+static bool stays_together(const SymmetryReduction *reduction, const Row *element, uint32_t index,
+                           const Word *scattered) {
+    const StateLayout *layout = reduction->fd_task->layout;
+    const FdVariable *variable = &layout->variables.items[index];
+    uint32_t target = NO_ID;
+    for (Value value = variable->first + variable->has_none;
+         value < variable->first + variable->size; value++) {
+        const uint32_t point = reduction->group->point_of[layout->fact_of.items[value]];
+        if (point == NO_ID)
+            continue;
+        const uint32_t image =
+            variable_of_point(reduction, group_point_image(reduction->group, element, point));
+        if (bitset_has(scattered, image) || (target != NO_ID && image != target))
+            return false;
+        target = image;
+    }
+    return true;
+}
+
+static bool scatter_by_exchange(const SymmetryReduction *reduction, const Orbit *orbit,
+                                uint32_t row, Word *scattered) {
+    Row *element = group_identity(reduction->group);
+    rows_exchange(element, orbit->first_row, row);
+    IdVector moved = {0};
+    for (uint32_t column = 0; column < orbit->row_length; column++) {
+        VECTOR_PUSH(moved, variable_of_point(reduction, orbit->points.items[column]));
+        VECTOR_PUSH(moved, variable_of_point(reduction, orbit_row(orbit, row)[column]));
+    }
+    ids_sort_unique(&moved);
+    bool grew = false;
+    VECTOR_EACH (variable, moved)
+        if (!bitset_has(scattered, *variable) &&
+            !stays_together(reduction, element, *variable, scattered)) {
+            bitset_add(scattered, *variable);
+            grew = true;
+        }
+    VECTOR_FREE(moved);
+    free(element);
+    return grew;
+}
+
+/* The variables of which a sorted state may have several points. */
+static Word *find_scattered(const SymmetryReduction *reduction) {
+    Word *scattered = bitset_new(reduction->fd_task->layout->variables.count);
+    for (bool grew = true; grew;) {
+        grew = false;
+        VECTOR_EACH (orbit, reduction->group->orbits)
+            for (uint32_t row = 1; row < orbit->row_count; row++)
+                grew |= scatter_by_exchange(reduction, orbit, orbit->first_row + row, scattered);
+    }
+    return scattered;
+}
+
+/* A variable's points are numbered in binary, unless it is scattered. Returns the bits of a key. */
+static uint32_t choose_codes(SymmetryReduction *reduction) {
+    const StateLayout *layout = reduction->fd_task->layout;
+    Word *scattered = find_scattered(reduction);
+    reduction->codes = NEW_ARRAY(PointCode, reduction->group->facts.count);
+    uint32_t bits = 0;
+    for (size_t index = 0; index < layout->variables.count; index++) {
+        const FdVariable *variable = &layout->variables.items[index];
+        uint32_t number = 0;
+        for (Value value = variable->first + variable->has_none;
+             value < variable->first + variable->size; value++) {
+            const uint32_t point = reduction->group->point_of[layout->fact_of.items[value]];
+            if (point != NO_ID)
+                reduction->codes[point] = bitset_has(scattered, index)
+                                              ? (PointCode){bits++, 1}
+                                              : (PointCode){bits, ++number};
+        }
+        for (; number; number /= 2)
+            bits++;
+    }
+    free(scattered);
+    return bits;
+}
+
 SymmetryReduction *reduction_new(const FdTask *fd_task, double seconds) {
     const Task *task = fd_task->task;
     if (task->fluent_count)
         return NULL; /* a key has no room for values */
     const StateLayout *layout = fd_task->layout;
     SymmetryReduction *reduction = NEW(SymmetryReduction);
-    *reduction = (SymmetryReduction){.fd_task = fd_task,
-                                     .read_bits = NEW_ARRAY(Word, layout->words),
-                                     .point_of = ids_new_unset(layout->fact_of.count)};
+    *reduction =
+        (SymmetryReduction){.fd_task = fd_task, .read_bits = NEW_ARRAY(Word, layout->words)};
     Word *read = find_read_facts(fd_task), *forgotten = bitset_new(task->fact_count);
     const bool forgets = divide_facts(reduction, read, forgotten);
     Word *operators = bitset_new(task->operator_count);
@@ -68,10 +147,8 @@ SymmetryReduction *reduction_new(const FdTask *fd_task, double seconds) {
     free(read);
     free(forgotten);
 
-    for (uint32_t point = 0; point < group->facts.count; point++)
-        reduction->point_of[layout->value_of[group->facts.items[point]]] = point;
     reduction->key_words =
-        group->orbits.count ? (uint32_t)bitset_words(group->facts.count) : layout->words;
+        group->orbits.count ? (uint32_t)bitset_words(choose_codes(reduction)) : layout->words;
     if (forgets || group->orbits.count)
         return reduction;
     reduction_free(reduction);
@@ -83,132 +160,6 @@ void reduction_free(SymmetryReduction *reduction) {
         return;
     group_free(reduction->group);
     free(reduction->read_bits);
-    free(reduction->point_of);
+    free(reduction->codes);
     free(reduction);
-}
-
-SortedState sorted_state_new(const SymmetryReduction *reduction) {
-    return (SortedState){NEW_ARRAY(Word, reduction->key_words),
-                         NEW_ARRAY(uint32_t, reduction->group->facts.count),
-                         NEW_ARRAY(uint32_t, reduction->group->facts.count)};
-}
-
-void sorted_state_free(SortedState *sorted) {
-    free(sorted->key);
-    free(sorted->place_of);
-    free(sorted->point_at);
-}
-
-static inline void flip(Word *key, uint32_t point, Word whether) {
-    key[point / WORD_BITS] ^= whether << (point % WORD_BITS);
-}
-
-/* Exchanges the row with the one after it, if they are out of order. */
-static inline bool order_rows(const uint32_t *row, uint32_t length, Word *key, uint32_t *point_at) {
-    const uint32_t *next = row + length;
-    uint32_t column = 0;
-    while (column < length && bitset_has(key, row[column]) == bitset_has(key, next[column]))
-        column++;
-    if (column == length || bitset_has(key, row[column]))
-        return false;
-    for (; column < length; column++) {
-        const Word differ = bitset_has(key, row[column]) != bitset_has(key, next[column]);
-        flip(key, row[column], differ);
-        flip(key, next[column], differ);
-    }
-    for (column = 0; point_at && column < length; column++) {
-        const uint32_t point = point_at[row[column]];
-        point_at[row[column]] = point_at[next[column]];
-        point_at[next[column]] = point;
-    }
-    return true;
-}
-
-static inline void sort_orbits(const SymmetryGroup *group, Word unsorted, Word *key,
-                               uint32_t *point_at, Row *row_at) {
-    for (unsigned round = 0; unsorted && round < SORTINGS_PER_ORBIT; round++)
-        for (size_t index = 0; index < group->orbits.count && unsorted >> index; index++) {
-            index += (size_t)__builtin_ctzll(unsorted >> index);
-            const Orbit *orbit = &group->orbits.items[index];
-            const size_t length = orbit->row_length;
-            bitset_remove(&unsorted, index);
-            for (size_t sorted = 1; sorted < orbit->row_count; sorted++)
-                for (size_t row = sorted;
-                     row && order_rows(orbit->points.items + (row - 1) * length, orbit->row_length,
-                                       key, point_at);
-                     row--) {
-                    unsorted |= orbit->disturbs;
-                    if (row_at)
-                        rows_exchange(row_at, orbit->first_row + row - 1, orbit->first_row + row);
-                }
-        }
-}
-
-void reduction_sort(const SymmetryGroup *group, Word orbits, Word *key, Row *row_at) {
-    sort_orbits(group, orbits, key, NULL, row_at);
-}
-
-static void mask_state(const SymmetryReduction *reduction, const Word *packed, Word *key) {
-    for (uint32_t i = 0; i < reduction->key_words; i++)
-        key[i] = packed[i] & reduction->read_bits[i];
-}
-
-void reduction_load(const SymmetryReduction *reduction, const StateView *view,
-                    SortedState *sorted) {
-    if (!reduction->group->orbits.count) {
-        mask_state(reduction, view->packed, sorted->key);
-        return;
-    }
-    for (uint32_t i = 0; i < reduction->key_words; i++)
-        sorted->key[i] = 0;
-    for (size_t i = 0; i < reduction->fd_task->layout->variables.count; i++)
-        if (reduction->point_of[view->values[i]] != NO_ID)
-            bitset_add(sorted->key, reduction->point_of[view->values[i]]);
-    const uint32_t points = (uint32_t)reduction->group->facts.count;
-    for (uint32_t point = 0; point < points; point++)
-        sorted->point_at[point] = point;
-    sort_orbits(reduction->group, group_all_orbits(reduction->group), sorted->key, sorted->point_at,
-                NULL);
-    for (uint32_t place = 0; place < points; place++)
-        sorted->place_of[sorted->point_at[place]] = place;
-}
-
-/* Returns the orbits that the change touches. */
-static inline Word write_value(const SymmetryReduction *reduction, const SortedState *sorted,
-                               Value value, bool truth, Word *key) {
-    const uint32_t point = reduction->point_of[value];
-    if (point == NO_ID)
-        return 0;
-    const uint32_t place = sorted->place_of[point];
-    flip(key, place, bitset_has(key, place) != truth);
-    return reduction->group->orbits_of[place];
-}
-
-static inline Word write_changes(const SymmetryReduction *reduction, const SortedState *sorted,
-                                 const StateView *view, IdList values, const Word *successor,
-                                 Word *key) {
-    const StateLayout *layout = reduction->fd_task->layout;
-    Word touched = 0;
-    VECTOR_EACH (value, values) {
-        const uint32_t variable = layout->variable_of.items[*value];
-        const Value after = variable_read(&layout->variables.items[variable], successor);
-        if (after != view->values[variable])
-            touched |= write_value(reduction, sorted, view->values[variable], false, key) |
-                       write_value(reduction, sorted, after, true, key);
-    }
-    return touched;
-}
-
-void reduction_key_after(const SymmetryReduction *reduction, const SortedState *sorted,
-                         const StateView *view, const FdOperator *action, const Word *successor,
-                         Word *key) {
-    if (!reduction->group->orbits.count) {
-        mask_state(reduction, successor, key);
-        return;
-    }
-    for (uint32_t i = 0; i < reduction->key_words; i++)
-        key[i] = sorted->key[i];
-    Word touched = write_changes(reduction, sorted, view, action->sets, successor, key);
-    touched |= write_changes(reduction, sorted, view, action->may_set, successor, key);
-    sort_orbits(reduction->group, touched, key, NULL, NULL);
 }

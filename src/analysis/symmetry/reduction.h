@@ -8,36 +8,21 @@
 #include "analysis/finite_domain/fd_task.h"
 #include "analysis/symmetry/group.h"
 
+/* A true point sets these bits of a key, counted from `first_bit`. */
+typedef struct {
+    uint32_t first_bit, bits;
+} PointCode;
+
 typedef struct {
     const FdTask *fd_task;
     uint32_t key_words;
     /* Without orbits a key is the packed state under this mask. */
     Word *read_bits;
-    /* With orbits it is a set of the group's points: the facts that change and are read. */
+    /* With orbits it encodes a set of the group's points: the facts that change and are read. */
     SymmetryGroup *group;
-    uint32_t *point_of; /* by value, or NO_ID */
+    PointCode *codes;
 } SymmetryReduction;
 
 /* NULL if no two states would fall together. Looks for symmetries for at most `seconds`. */
 SymmetryReduction *reduction_new(const FdTask *fd_task, double seconds);
 void reduction_free(SymmetryReduction *reduction);
-
-/* A state with its rows sorted. Its successors' keys differ little from its own. */
-typedef struct {
-    Word *key;
-    uint32_t *place_of, *point_at; /* where the sorting took each point, and the reverse */
-} SortedState;
-
-SortedState sorted_state_new(const SymmetryReduction *reduction);
-void sorted_state_free(SortedState *sorted);
-
-void reduction_load(const SymmetryReduction *reduction, const StateView *view, SortedState *sorted);
-/* The key of the state that the action leads to from the one last loaded. */
-void reduction_key_after(const SymmetryReduction *reduction, const SortedState *sorted,
-                         const StateView *view, const FdOperator *action, const Word *successor,
-                         Word *key);
-
-/* How both of the above arrive at a key: they sort some orbits of a set of points. For a state that
- * is all of them, and for its successor those in which it differs from the sorted state. The
- * entries of `row_at` move with the rows. */
-void reduction_sort(const SymmetryGroup *group, Word orbits, Word *key, Row *row_at);

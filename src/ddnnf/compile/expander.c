@@ -6,20 +6,12 @@
 #include <xxhash.h>
 
 /* With this many steps to spare, a successor is seldom pruned, and is not worth a look ahead. */
-enum { AMPLE_SLACK = 1 };
+enum { AMPLE_SLACK = 2 };
 
-/* The sum that bounds a state best is the one to try on its successors. */
-typedef struct {
-    const CostPartitioning *partition;
-    Estimate bound;
-    const uint32_t *places;
-} BestSum;
-
-void yield_clear(Yield *yield) {
+static void yield_clear(Yield *yield) {
     yield->expansions.count = yield->successors.count = yield->cuts.count = 0;
     yield->met_horizon = false;
     yield->tally = (CutTally){0};
-    yield->landmark_prunings = 0;
 }
 
 void yield_free(Yield *yield) {
@@ -29,246 +21,346 @@ void yield_free(Yield *yield) {
 }
 
 Expander *expander_new(const Heuristics *heuristics, const SymmetryReduction *reduction) {
-    const StateLayout *layout = heuristics->fd_task->layout;
+    const FdTask *fd_task = heuristics->fd_task;
+    const StateLayout *layout = fd_task->layout;
     Expander *expander = NEW(Expander);
     *expander = (Expander){
         .heuristics = heuristics,
         .reduction = reduction,
         .key_words = reduction ? reduction->key_words : layout->words,
         .record_words = 1 + layout->words + (reduction ? reduction->key_words : 0),
-        .view = view_new(heuristics->fd_task),
-        .agenda = agenda_new(&heuristics->landmark_count),
-        .sorted = reduction ? sorted_state_new(reduction) : (SortedState){0},
+        .keys = reduction ? key_maker_new(reduction) : (KeyMaker){0},
         .lmcut = heuristics->relaxed ? lmcut_new(heuristics->relaxed) : NULL,
-        .placed = NEW_ARRAY(Value, layout->variables.count),
-        .changed = NEW_ARRAY(uint32_t, layout->variables.count),
-        .applicable = NEW_ARRAY(FdOperatorId, heuristics->fd_task->actions.count),
+        .states = state_lanes_new(layout),
+        .values = NEW_ARRAY(Column, layout->variables.count),
+        .demands = landmark_demands_new(&heuristics->landmark_count),
+        .facts = NEW_ARRAY(Word, LANE_COUNT * state_words(fd_task->task)),
+        .applicable = bitset_new(fd_task->actions.count),
+        .where = NEW_ARRAY(Lanes, fd_task->actions.count),
+        .path = NEW_ARRAY(Lanes, heuristics->pruned->successor_generator.depth + 1),
         .value_set = bitset_new(layout->fact_of.count),
     };
     return expander;
 }
 
 void expander_free(Expander *expander) {
-    yield_free(&expander->yield);
-    view_free(&expander->view);
-    agenda_free(&expander->agenda);
-    sorted_state_free(&expander->sorted);
+    key_maker_free(&expander->keys);
     lmcut_free(expander->lmcut);
+    state_lanes_free(&expander->states);
+    free(expander->values);
+    free(expander->demands);
+    VECTOR_FREE(expander->guards);
     VECTOR_FREE(expander->places);
-    VECTOR_FREE(expander->moved);
-    free(expander->placed);
-    free(expander->changed);
+    VECTOR_FREE(expander->shifts);
+    free(expander->facts);
     free(expander->applicable);
+    free(expander->where);
+    free(expander->path);
     free(expander->value_set);
     free(expander);
 }
 
-void expander_reset(Expander *expander) {
+/* ---- The states ---- */
+
+/* The tuner may have changed the sums since the last visit. */
+static void take_sums(Expander *expander) {
     const Heuristics *heuristics = expander->heuristics;
-    yield_clear(&expander->yield);
-    memset(expander->placed, 0, heuristics->fd_task->layout->variables.count * sizeof(Value));
-    expander->places.count = 0;
+    size_t tables = 0;
     VECTOR_EACH (partition, heuristics->partitions)
-        for (uint32_t table = 0; table < partition->table_count; table++)
-            VECTOR_PUSH(expander->places, partition->origins[table]);
-    VECTOR_RESERVE(expander->places, 1);
-    VECTOR_RESERVE(expander->moved, expander->places.count);
-}
-
-static inline Word *append_record(Expander *expander) {
-    VECTOR_RESERVE(expander->yield.successors,
-                   expander->yield.successors.count + expander->record_words);
-    expander->yield.successors.count += expander->record_words;
-    return expander->yield.successors.items + expander->yield.successors.count -
-           expander->record_words;
-}
-
-static inline void seal_record(const Expander *expander, Word *record, FdOperatorId action) {
-    const Word *key = record + expander->record_words - expander->key_words;
-    record[0] = XXH3_64bits(key, expander->key_words * sizeof(Word)) << 32 | action;
-}
-
-void expander_start(Expander *expander) {
-    const FdTask *fd_task = expander->heuristics->fd_task;
-    Word *record = append_record(expander);
-    memcpy(record + 1, fd_task->initial, fd_task->layout->words * sizeof *record);
-    if (expander->reduction) {
-        view_load(&expander->view, fd_task, fd_task->initial);
-        reduction_load(expander->reduction, &expander->view, &expander->sorted);
-        memcpy(record + 1 + fd_task->layout->words, expander->sorted.key,
-               expander->key_words * sizeof *record);
+        tables += partition->table_count;
+    VECTOR_RESERVE(expander->places, tables);
+    memset(VECTOR_RESERVE(expander->shifts, tables), 0, tables * sizeof(uint32_t));
+    VECTOR_RESERVE(expander->guards, expander->guards.count = heuristics->partitions.count);
+    Column *places = expander->places.items;
+    for (size_t i = 0; i < expander->guards.count; i++) {
+        LaneSums *sums = &expander->guards.items[i].sums;
+        sums->partition = &heuristics->partitions.items[i];
+        sums->layout = heuristics->fd_task->layout;
+        sums->values = (const Column *)expander->values;
+        sums->places = places;
+        sums->shifts = expander->shifts.items;
+        places += sums->partition->table_count;
     }
-    seal_record(expander, record, NO_ID);
 }
 
-static inline bool prunes(Expander *expander, Estimate bound, Estimate allowed) {
-    expander->yield.met_horizon |= bound > allowed && bound != ESTIMATE_DEAD_END;
-    return bound > allowed;
+static StateView view_of(Expander *expander, const Visit *visit, size_t lane) {
+    const StateLayout *layout = expander->heuristics->fd_task->layout;
+    const StateView view = {.packed = visit->packed + lane * layout->words,
+                            .facts = expander->facts + lane * state_words(layout->task)};
+    if (!lanes_has(&expander->has_facts, lane))
+        layout_facts(layout, view.packed, view.facts);
+    lanes_add(&expander->has_facts, lane);
+    return view;
 }
 
-static BestSum best_sum(Expander *expander, Estimate allowed) {
-    const CostPartitioningVector partitions = expander->heuristics->partitions;
-    const Value *values = expander->view.values;
-    BestSum best = {0};
-    if (!partitions.count)
-        return best;
-    const size_t variables = expander->heuristics->fd_task->layout->variables.count;
-    size_t changes = 0;
-    for (uint32_t variable = 0; variable < variables; variable++) {
-        expander->changed[changes] = variable;
-        changes += values[variable] != expander->placed[variable];
+/* The sum that bounds a state best is the one to try on its successors. */
+static void bound_by_sums(Expander *expander, const Visit *visit) {
+    if (!expander->guards.count)
+        return;
+    state_columns(expander->states.layout, visit->packed, visit->count, expander->values);
+    Column best = {0}, leader = {0};
+    for (uint32_t index = 0; index < expander->guards.count; index++) {
+        Guard *guard = &expander->guards.items[index];
+        guard->guards = guard->tight = (Lanes){0};
+        partition_evaluate(&guard->sums, visit->count);
+        for (size_t block = 0; block < visit->count; block += COLUMN_BLOCK)
+            for (size_t i = 0; i < COLUMN_BLOCK; i++) {
+                const Estimate total = guard->sums.totals[block + i];
+                leader[block + i] = total > best[block + i] ? index : leader[block + i];
+                best[block + i] = estimate_max(total, best[block + i]);
+            }
     }
-    uint32_t *places = expander->places.items;
-    VECTOR_EACH (partition, partitions) {
-        for (size_t i = 0; i < changes; i++) {
-            const uint32_t variable = expander->changed[i];
-            partition_move(partition, variable, values[variable] - expander->placed[variable],
-                           places);
-        }
-        const Estimate bound = best.bound > allowed ? 0 : partition_sum(partition, places);
-        if (!best.partition || bound > best.bound)
-            best = (BestSum){partition, bound, places};
-        places += partition->table_count;
+    for (size_t lane = 0; lane < visit->count; lane++) {
+        Guard *guard = &expander->guards.items[leader[lane]];
+        lanes_add_if(&guard->guards, lane, best[lane] + AMPLE_SLACK > visit->allowed);
+        lanes_add_if(&guard->tight, lane, best[lane] >= visit->allowed);
+        expander->bounds[lane] = estimate_max(expander->bounds[lane], best[lane]);
     }
-    memcpy(expander->placed, values, variables * sizeof *values);
-    return best;
 }
 
-static Estimate bound_by_cuts(Expander *expander, const Visit *visit, Budget *budget) {
-    const double start = budget_thread_seconds();
-    const FdTask *fd_task = expander->heuristics->fd_task;
-    if (!fd_task->reads_facts)
-        layout_facts(fd_task->layout, visit->packed, expander->view.facts);
-    lmcut_begin(expander->lmcut, expander->view.facts, visit->inherited,
-                *visit->inherited ? fd_task->actions.items[visit->step].id : NO_ID);
-    const uint32_t cost = lmcut_finish(expander->lmcut, visit->allowed, budget);
-    const Estimate bound = cost == HMAX_INFINITE ? ESTIMATE_DEAD_END : estimate_of(cost);
-    expander->yield.tally.seconds += budget_thread_seconds() - start;
-    expander->yield.tally.states++;
-    expander->yield.tally.pruned_states += bound > visit->allowed;
-    return bound;
-}
-
-/* Keeps those of the applicable operators after which the sum is at most `allowed`. */
-static size_t filter_by_sum(Expander *expander, BestSum sum, Estimate allowed, size_t count) {
-    const FdTask *fd_task = expander->heuristics->fd_task;
-    const Value *values = expander->view.values;
-    FdOperatorId *ids = expander->applicable;
-    size_t kept = 0;
-    memcpy(expander->moved.items, sum.places, sum.partition->table_count * sizeof(uint32_t));
-    for (size_t i = 0; i < count; i++) {
-        /* Most states have no step to spare, and most steps do not lower the sum. */
-        if (sum.bound > allowed &&
-            !partition_may_fall(sum.partition, fd_task, values, ids[i], sum.places)) {
-            expander->yield.met_horizon = true;
-            continue;
-        }
-        const Estimate bound =
-            partition_after(sum.partition, fd_task->layout, values, &fd_task->actions.items[ids[i]],
-                            sum.bound, sum.places, expander->moved.items);
-        ids[kept] = ids[i];
-        kept += !prunes(expander, bound, allowed);
-    }
-    return kept;
-}
-
-static size_t filter_by_landmarks(Expander *expander, Estimate allowed, size_t count) {
-    const LandmarkCount *landmarks = &expander->heuristics->landmark_count;
-    const Agenda *agenda = &expander->agenda;
-    FdOperatorId *ids = expander->applicable;
-    if (agenda->bound + AMPLE_SLACK <= allowed)
-        return count;
-    size_t promising = 0, kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        ids[promising] = ids[i];
-        promising += agenda->bound <= allowed || landmark_count_may_fall(landmarks, agenda, ids[i]);
-    }
-    for (size_t i = 0; i < promising; i++) {
-        ids[kept] = ids[i];
-        kept += landmark_count_after(landmarks, agenda, ids[i]) <= allowed;
-    }
-    expander->yield.met_horizon |= kept < count;
-    expander->yield.landmark_prunings += count - kept;
-    return kept;
-}
-
-static uint32_t list_successors(Expander *expander, const Visit *visit, BestSum sum) {
+/* Sets the bounds, and path[0] to the lanes that are to be expanded. */
+static void evaluate(Expander *expander, const Visit *visit, Yield *yield) {
     const Heuristics *heuristics = expander->heuristics;
     const FdTask *fd_task = heuristics->fd_task;
-    const StateView *view = &expander->view;
-    const Estimate allowed = visit->allowed - 1;
-    /* With as many cuts as steps left, each step must be in one of them. */
-    const uint32_t *outside_cuts = visit->inherited && expander->lmcut->cut_cost > allowed
-                                       ? expander->lmcut->hmax.costs
-                                       : NULL;
-    size_t applicable = successor_generator_applicable(&heuristics->pruned->successor_generator,
-                                                       fd_task, view, expander->applicable);
-    const bool landmarks_lead = visit->counts_landmarks && expander->agenda.bound > sum.bound;
-    if (landmarks_lead)
-        applicable = filter_by_landmarks(expander, allowed, applicable);
-    if (sum.partition && sum.bound + AMPLE_SLACK > allowed)
-        applicable = filter_by_sum(expander, sum, allowed, applicable);
-    if (visit->counts_landmarks && !landmarks_lead)
-        applicable = filter_by_landmarks(expander, allowed, applicable);
-    uint32_t count = 0;
-    for (size_t i = 0; i < applicable; i++) {
-        const FdOperatorId id = expander->applicable[i];
-        const FdOperator *action = &fd_task->actions.items[id];
-        if (outside_cuts && outside_cuts[action->id]) {
-            expander->yield.met_horizon = true;
-            expander->yield.tally.pruned_successors++;
-            continue;
-        }
-        Word *record = append_record(expander);
-        action_apply(fd_task, action, view, record + 1);
-        if (expander->reduction) {
-            if (!count)
-                reduction_load(expander->reduction, view, &expander->sorted);
-            reduction_key_after(expander->reduction, &expander->sorted, view, action, record + 1,
-                                record + 1 + fd_task->layout->words);
-        }
-        seal_record(expander, record, id);
-        count++;
+    const StateLanes *states = &expander->states;
+    state_lanes_load(&expander->states, visit->packed, fd_task->layout->words, visit->count);
+    expander->has_facts = (Lanes){0};
+    landmark_count_evaluate(&heuristics->landmark_count, states, expander->demands,
+                            expander->landmarks);
+    memcpy(expander->bounds, expander->landmarks, visit->count * sizeof(Estimate));
+    bound_by_sums(expander, visit);
+    Lanes dead = {0}, goals = states->used, open = {0};
+    h2_dead_lanes(&heuristics->pruned->mutexes, states, expander->value_set, &dead);
+    VECTOR_EACH (value, fd_task->goal.needs)
+        goals &= states->holds[*value];
+    for (size_t lane = 0; lane < visit->count; lane++) {
+        const bool is_goal =
+            lanes_has(&goals, lane) &&
+            (!fd_task->goal.is_partial || condition_holds(fd_task->task, &fd_task->task->goal,
+                                                          view_of(expander, visit, lane).facts));
+        const Estimate bound = lanes_has(&dead, lane)
+                                   ? ESTIMATE_DEAD_END
+                                   : estimate_max(expander->bounds[lane], !is_goal);
+        yield->met_horizon |= (bound > visit->allowed) & (bound != ESTIMATE_DEAD_END);
+        expander->bounds[lane] = bound > visit->allowed ? ESTIMATE_DEAD_END : bound;
+        lanes_add_if(&open, lane, bound <= visit->allowed);
     }
-    return count;
+    expander->path[0] = visit->allowed ? open : (Lanes){0};
 }
 
-static Expansion expand(Expander *expander, const Visit *visit, Budget *budget) {
+/* ---- Their successors ---- */
+
+#define APPLICABLE_EACH(id, expander)                                                              \
+    BITSET_EACH (id, (expander)->applicable,                                                       \
+                 bitset_words((expander)->heuristics->fd_task->actions.count))
+
+/* Lanes are taken together if the action moves their places alike. */
+static void filter_by_sum(const Expander *expander, const Guard *guard, FdOperatorId id,
+                          Estimate allowed, Lanes *lanes) {
+    Lanes rest = *lanes & guard->guards;
+    if (!lanes_any(&rest))
+        return;
+    const FdTask *fd_task = expander->heuristics->fd_task;
+    const FdOperator *action = &fd_task->actions.items[id];
+    const uint32_t payer = guard->sums.partition->payers[id];
+    if (payer == NO_ID) {
+        *lanes &= ~guard->tight;
+        rest &= ~guard->tight;
+    }
+    while (lanes_any(&rest)) {
+        const size_t example = lanes_first(&rest);
+        Lanes alike = rest;
+        VECTOR_EACH (value, action->sets)
+            alike &=
+                expander->states
+                    .holds[expander->values[fd_task->layout->variable_of.items[*value]][example]];
+        partition_filter(&guard->sums, action, payer, allowed, &alike, lanes);
+        rest &= ~alike;
+    }
+}
+
+static void filter_by_condition(Expander *expander, const Visit *visit, const FdOperator *action,
+                                Lanes *lanes) {
+    Lane list[LANE_LIST];
+    for (size_t i = 0, count = lanes_list(lanes, list); i < count; i++)
+        if (!action_passes_the_rest(expander->heuristics->fd_task, action,
+                                    view_of(expander, visit, list[i]).facts))
+            lanes_remove(lanes, list[i]);
+}
+
+static void find_actions(Expander *expander, const Visit *visit, Yield *yield) {
     const Heuristics *heuristics = expander->heuristics;
-    const Value *values = expander->view.values;
-    view_load(&expander->view, heuristics->fd_task, visit->packed);
-    const BestSum sum = best_sum(expander, visit->allowed);
-    Estimate bound = sum.bound;
-    if (visit->counts_landmarks && bound <= visit->allowed) {
-        bound = estimate_max(
-            bound, landmark_count_evaluate(&heuristics->landmark_count, values, &expander->agenda));
-        expander->yield.landmark_prunings += bound > visit->allowed;
+    const FdTask *fd_task = heuristics->fd_task;
+    memset(expander->applicable, 0, bitset_words(fd_task->actions.count) * sizeof(Word));
+    successor_generator_lanes(&heuristics->pruned->successor_generator, &expander->states,
+                              expander->path, expander->applicable, expander->where);
+    Lanes must_fall = {0}, must_not_rise = {0}, pruned = {0};
+    for (size_t lane = 0; lane < visit->count; lane++) {
+        lanes_add_if(&must_fall, lane, expander->landmarks[lane] >= visit->allowed);
+        lanes_add_if(&must_not_rise, lane, expander->landmarks[lane] + 1 >= visit->allowed);
     }
-    if (!bound && !view_is_goal(&expander->view, heuristics->fd_task))
-        bound = 1;
-    if (bound && bound <= visit->allowed &&
-        h2_dead_end(&heuristics->pruned->mutexes, heuristics->fd_task->layout, values,
-                    expander->value_set))
-        bound = ESTIMATE_DEAD_END;
-    if (visit->allowed && bound <= visit->allowed && visit->inherited)
-        bound = estimate_max(bound, bound_by_cuts(expander, visit, budget));
-    if (prunes(expander, bound, visit->allowed))
-        return (Expansion){.bound = ESTIMATE_DEAD_END};
-    if (!visit->allowed)
-        return (Expansion){.bound = bound};
-
-    Expansion expansion = {.bound = bound,
-                           .successor_count = list_successors(expander, visit, sum)};
-    if (visit->inherited && expansion.successor_count) {
-        expander->yield.tally.successors += expansion.successor_count;
-        expansion.cut_count = (uint32_t)expander->lmcut->cuts.count;
-        VECTOR_EACH (cut, expander->lmcut->cuts)
-            VECTOR_PUSH(expander->yield.cuts, *cut);
+    APPLICABLE_EACH(id, expander) {
+        Lanes lanes = expander->where[id];
+        landmark_count_filter(&heuristics->landmark_count, expander->demands, (FdOperatorId)id,
+                              &must_fall, &must_not_rise, &lanes);
+        VECTOR_EACH (guard, expander->guards)
+            filter_by_sum(expander, guard, (FdOperatorId)id, visit->allowed - 1, &lanes);
+        pruned |= lanes ^ expander->where[id];
+        if (fd_task->reads_facts && fd_task->actions.items[id].precondition.is_partial)
+            filter_by_condition(expander, visit, &fd_task->actions.items[id], &lanes);
+        expander->where[id] = lanes;
+        expander->applicable[id / WORD_BITS] ^= (Word)!lanes_any(&lanes) << id % WORD_BITS;
     }
-    return expansion;
+    yield->met_horizon |= lanes_any(&pruned);
 }
 
-void expander_visit(Expander *expander, const Visit *visit, Budget *budget) {
-    const Expansion expansion = expand(expander, visit, budget);
-    VECTOR_PUSH(expander->yield.expansions, expansion);
+/* Returns the number of cuts that the lane hands on. */
+static uint32_t filter_by_cuts(Expander *expander, const Visit *visit, size_t lane, Yield *yield,
+                               Budget *budget) {
+    const FdOperator *actions = expander->heuristics->fd_task->actions.items;
+    LmCut *lmcut = expander->lmcut;
+    const Parentage parentage = visit->parentage[lane];
+    lmcut_begin(lmcut, view_of(expander, visit, lane).facts, visit->cuts + parentage.cuts,
+                visit->cuts[parentage.cuts] ? parentage.step : NO_ID);
+    const uint32_t cost = lmcut_finish(lmcut, visit->allowed, budget);
+    const bool is_pruned = cost > visit->allowed;
+    yield->tally.states++;
+    yield->tally.pruned_states += is_pruned;
+    yield->met_horizon |= cost >= visit->allowed && cost != HMAX_INFINITE;
+    expander->bounds[lane] =
+        is_pruned ? ESTIMATE_DEAD_END : estimate_max(expander->bounds[lane], cost);
+    APPLICABLE_EACH(id, expander) {
+        if (!lanes_has(&expander->where[id], lane))
+            continue;
+        /* With as many cuts as steps left, each step must be in one of them. */
+        const bool is_outside =
+            lmcut->cut_cost >= visit->allowed && lmcut->hmax.costs[actions[id].id];
+        if (is_pruned || is_outside)
+            lanes_remove(&expander->where[id], lane);
+        if (!is_pruned)
+            (*(is_outside ? &yield->tally.pruned_successors : &yield->tally.successors))++;
+    }
+    if (is_pruned)
+        return 0;
+    VECTOR_EACH (cut, lmcut->cuts)
+        VECTOR_PUSH(yield->cuts, *cut);
+    return (uint32_t)lmcut->cuts.count;
+}
+
+/* `next` has the place of each lane's next record. */
+static void write_successors(Expander *expander, const Visit *visit, FdOperatorId id, Word **next) {
+    const FdTask *fd_task = expander->heuristics->fd_task;
+    const StateLayout *layout = fd_task->layout;
+    const FdOperator *action = &fd_task->actions.items[id];
+    const size_t words = layout->words, stride = expander->record_words;
+    Lane list[LANE_LIST];
+    Word *records[LANE_COUNT];
+    const size_t count = lanes_list(&expander->where[id], list);
+    for (size_t i = 0; i < count; i++) {
+        *(records[i] = next[list[i]]) = action->id;
+        next[list[i]] += stride;
+    }
+    if (action->may_set.count || fd_task->task->fluent_count) {
+        for (size_t i = 0; i < count; i++) {
+            const StateView view = view_of(expander, visit, list[i]);
+            action_apply(fd_task, action, &view, records[i] + 1);
+        }
+        return;
+    }
+    for (size_t word = 0; word < words; word++) {
+        Word kept = ~(Word)0, set = 0;
+        VECTOR_EACH (value, action->sets) {
+            const FdVariable *variable = layout_variable(layout, *value);
+            const Word here = variable->word == word ? variable->mask : 0;
+            kept &= ~here;
+            set |= here & (Word)(*value - variable->first) << variable->shift;
+        }
+        const Word *packed = visit->packed + word;
+        for (size_t i = 0; i < count; i++)
+            records[i][1 + word] = (packed[list[i] * words] & kept) | set;
+    }
+}
+
+VECTORISED static void visit_lanes(Expander *expander, const Visit *visit, Yield *yield,
+                                   Budget *budget) {
+    evaluate(expander, visit, yield);
+    const Lanes open = expander->path[0];
+    find_actions(expander, visit, yield);
+    Expansion *expansions = yield->expansions.items + yield->expansions.count;
+    yield->expansions.count += visit->count;
+    memset(expansions, 0, visit->count * sizeof *expansions);
+    Lane list[LANE_LIST];
+    if (visit->parentage) {
+        const double start = budget_thread_seconds();
+        for (size_t i = 0, count = lanes_list(&open, list); i < count; i++)
+            expansions[list[i]].cut_count = filter_by_cuts(expander, visit, list[i], yield, budget);
+        yield->tally.seconds += budget_thread_seconds() - start;
+    }
+    LaneCounters successors = {0};
+    APPLICABLE_EACH(id, expander)
+    lane_counters_increment(&successors, &expander->where[id]);
+    Word counts[LANE_COUNT];
+    lanes_to_words(successors.bits, 1, visit->count, counts);
+    size_t total = yield->successors.count;
+    for (size_t lane = 0; lane < visit->count; lane++)
+        total += counts[lane] * expander->record_words;
+    Word *record = VECTOR_RESERVE(yield->successors, total) + yield->successors.count;
+    yield->successors.count = total;
+    Word *next[LANE_COUNT];
+    for (size_t lane = 0; lane < visit->count; lane++) {
+        expansions[lane].bound = expander->bounds[lane];
+        expansions[lane].successor_count = (uint32_t)counts[lane];
+        next[lane] = record;
+        record += counts[lane] * expander->record_words;
+    }
+    APPLICABLE_EACH(id, expander)
+    write_successors(expander, visit, (FdOperatorId)id, next);
+}
+
+static inline __attribute__((always_inline)) void hash_keys(Word *records, size_t stride,
+                                                            size_t count, const size_t words) {
+    for (Word *record = records; record < records + count * stride; record += stride)
+        *record |= XXH3_64bits(record + stride - words, words * sizeof(Word)) << 32;
+}
+
+__attribute__((flatten)) static void seal_records(Expander *expander, const Yield *yield) {
+    const size_t stride = expander->record_words, total = yield->successors.count / stride;
+    for (size_t first = 0; first < total; first += LANE_COUNT) {
+        const size_t count = total - first < LANE_COUNT ? total - first : LANE_COUNT;
+        Word *records = yield->successors.items + first * stride;
+        if (expander->reduction)
+            key_maker_run(&expander->keys, records + 1, stride, count,
+                          records + stride - expander->key_words);
+        /* With a constant length the hash is a few instructions. */
+        if (expander->key_words == 1)
+            hash_keys(records, stride, count, 1);
+        else if (expander->key_words == 2)
+            hash_keys(records, stride, count, 2);
+        else
+            hash_keys(records, stride, count, expander->key_words);
+    }
+}
+
+void expander_visit(Expander *expander, const Visit *visit, Yield *yield, Budget *budget) {
+    yield_clear(yield);
+    VECTOR_RESERVE(yield->expansions, visit->count);
+    take_sums(expander);
+    for (size_t first = 0; first < visit->count; first += LANE_COUNT) {
+        Visit part = *visit;
+        part.packed += first * expander->states.layout->words;
+        part.count = visit->count - first < LANE_COUNT ? visit->count - first : LANE_COUNT;
+        part.parentage = visit->parentage ? visit->parentage + first : NULL;
+        visit_lanes(expander, &part, yield, budget);
+    }
+    seal_records(expander, yield);
+}
+
+void expander_start(Expander *expander, Yield *yield) {
+    const FdTask *fd_task = expander->heuristics->fd_task;
+    yield_clear(yield);
+    Word *record =
+        VECTOR_RESERVE(yield->successors, yield->successors.count = expander->record_words);
+    *record = NO_ID;
+    memcpy(record + 1, fd_task->initial, fd_task->layout->words * sizeof *record);
+    seal_records(expander, yield);
 }

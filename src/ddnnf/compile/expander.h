@@ -1,19 +1,27 @@
 /* One thread's part in the search: evaluates states, and lists the successors that may be live.
  *
+ * It takes LANE_COUNT states at a time, and so pays for each operator once and not for each state.
  * Every heuristic is applied to the state itself. To its successors only those are applied that
  * follow cheaply from the state's; the others wait until duplicates have been merged. */
 #pragma once
 
 #include "analysis/heuristics/lmcut.h"
-#include "analysis/symmetry/reduction.h"
+#include "analysis/symmetry/keys.h"
 #include "ddnnf/compile/heuristics.h"
 
+/* How a state was first reached: the operator, and where its parent's cuts are. */
+typedef struct {
+    OperatorId step;
+    uint32_t cuts;
+} Parentage;
+
+/* Consecutive states at one distance from the start. */
 typedef struct {
     const Word *packed;
-    Estimate allowed;            /* steps left to the horizon */
-    const Cut *const *inherited; /* see lmcut_begin; NULL to do without LM-cut */
-    FdOperatorId step;
-    bool counts_landmarks;
+    size_t count;
+    Estimate allowed;           /* steps left to the horizon */
+    const Parentage *parentage; /* NULL to do without LM-cut */
+    const Cut *const *cuts;     /* see lmcut_begin */
 } Visit;
 
 typedef struct {
@@ -27,7 +35,7 @@ typedef struct {
     size_t states, pruned_states, successors, pruned_successors;
 } CutTally;
 
-/* What some visits found, in their order. Starts as {0}. */
+/* What a visit found, in the order of its states. Starts as {0}. */
 typedef struct {
     VECTOR(Expansion) expansions;
     /* A successor's record is a word with its key's hash (upper half) and its operator, then its
@@ -36,36 +44,43 @@ typedef struct {
     CutVector cuts;
     bool met_horizon; /* something was pruned that a longer horizon might admit */
     CutTally tally;
-    size_t landmark_prunings; /* beyond the pattern databases' */
 } Yield;
 
-void yield_clear(Yield *yield);
 void yield_free(Yield *yield);
+
+/* One sum of pattern databases, and the lanes whose successors it is tried on. */
+typedef struct {
+    LaneSums sums;
+    Lanes guards, tight; /* the latter have no step to spare */
+} Guard;
 
 typedef struct {
     const Heuristics *heuristics;
     const SymmetryReduction *reduction; /* or NULL, and a state is its own key */
     uint32_t key_words;
     uint32_t record_words;
-    Yield yield;
-
-    StateView view;
-    Agenda agenda;
-    SortedState sorted;
+    KeyMaker keys;
     LmCut *lmcut;
-    /* Consecutive states differ little, so their places in all sums' tables are only moved. */
-    IdVector places, moved;
-    Value *placed; /* the state whose places they are, by variable */
-    uint32_t *changed;
-    FdOperatorId *applicable;
+
+    /* Of the states in the lanes: */
+    StateLanes states;
+    Column *values;
+    Demand *demands;
+    Estimate landmarks[LANE_COUNT], bounds[LANE_COUNT];
+    VECTOR(Guard) guards;
+    VECTOR(Column) places;
+    IdVector shifts;
+    Word *facts; /* of each lane in `has_facts` */
+    Lanes has_facts;
+    Word *applicable; /* the actions that apply in some lane, */
+    Lanes *where;     /* and for each of them, in which */
+    Lanes *path;
     Word *value_set;
 } Expander;
 
 Expander *expander_new(const Heuristics *heuristics, const SymmetryReduction *reduction);
 void expander_free(Expander *expander);
-/* Empties the yield. Must be called after the heuristics have changed. */
-void expander_reset(Expander *expander);
-/* Appends to the yield. */
-void expander_visit(Expander *expander, const Visit *visit, Budget *budget);
-/* Appends the initial state as a successor. */
-void expander_start(Expander *expander);
+/* Both replace the content of the yield. */
+void expander_visit(Expander *expander, const Visit *visit, Yield *yield, Budget *budget);
+/* The initial state, as a successor. */
+void expander_start(Expander *expander, Yield *yield);

@@ -2,10 +2,14 @@
 
 #include "base/thread.h"
 
-enum { MOST_BATCH = 4096, EAGER_BATCH = 2, BATCHES_PER_THREAD = 16, SLOT_LEAD = 16, KEY_LEAD = 8 };
-/* The landmark count rests for some batches after it has pruned less than once in so many states.
- */
-enum { STATES_PER_PRUNING = 20, LANDMARK_REST = 30 };
+enum {
+    FIRST_BATCH = 16,
+    MOST_BATCH = 4096,
+    EAGER_BATCH = 2,
+    BATCHES_PER_THREAD = 16,
+    SLOT_LEAD = 16,
+    KEY_LEAD = 8
+};
 static const double BATCH_SECONDS = 0.00025;
 
 /* One thread's part in a round. */
@@ -39,7 +43,7 @@ Search *search_new(const SearchSettings *settings, Budget *budget, Error *error)
                                  .has_own_keys = settings->reduction != NULL},
                        .is_complete = fd_task->unsolvable,
                        .goal_depth = NO_ID,
-                       .batch_size = {1, 1}};
+                       .batch_size = {FIRST_BATCH, 1}};
     VECTOR_PUSH(search->expanders, expander);
     if (!graph_reserve(&search->graph, 0, 1, budget, error)) {
         search_free(search);
@@ -49,8 +53,10 @@ Search *search_new(const SearchSettings *settings, Budget *budget, Error *error)
     clear_layer(&search->layer, 0);
     clear_layer(&search->next_layer, 1);
     if (!search->is_complete) {
-        expander_start(expander);
-        add_record(&search->graph, expander->yield.successors.items);
+        Yield start = {0};
+        expander_start(expander, &start);
+        add_record(&search->graph, start.successors.items);
+        yield_free(&start);
         VECTOR_PUSH(search->layer.parentage, (Parentage){NO_ID, 0});
     }
     return search;
@@ -94,22 +100,15 @@ void search_lower_horizon(Search *search, uint32_t horizon) {
 static void expand_batch(const RoundWorker *worker, StateBatch *batch) {
     const Search *search = worker->search;
     const double start = budget_thread_seconds();
-    const Layer layer = search->layer;
-    const Word *packed = graph_state(&search->graph, batch->first);
-    const uint32_t words = search->graph.words;
-    Visit visit = {.allowed = search->settings.horizon - search->depth,
-                   .counts_landmarks = batch->counts_landmarks};
-    expander_reset(worker->expander);
-    for (StateId state = batch->first; state < batch->end; state++, packed += words) {
-        const Parentage parentage = layer.parentage.items[state - layer.first];
-        visit.packed = packed;
-        visit.inherited = batch->with_cuts ? &layer.cuts.items[parentage.cuts] : NULL;
-        visit.step = parentage.step;
-        expander_visit(worker->expander, &visit, worker->budget);
-    }
-    const Yield used = batch->yield;
-    batch->yield = worker->expander->yield;
-    worker->expander->yield = used;
+    const Layer *layer = &search->layer;
+    const Visit visit = {.packed = graph_state(&search->graph, batch->first),
+                         .count = batch->end - batch->first,
+                         .allowed = search->settings.horizon - search->depth,
+                         .parentage = batch->with_cuts
+                                          ? layer->parentage.items + (batch->first - layer->first)
+                                          : NULL,
+                         .cuts = layer->cuts.items};
+    expander_visit(worker->expander, &visit, &batch->yield, worker->budget);
     batch->seconds = budget_thread_seconds() - start;
 }
 
@@ -140,8 +139,6 @@ static unsigned plan_round(Search *search, unsigned threads, SearchRound *round)
         batch->end = search->position =
             end - batch->first < size ? end : batch->first + (StateId)size;
         batch->with_cuts = with_cuts;
-        batch->counts_landmarks = !search->landmark_rest || settings->is_eager;
-        search->landmark_rest -= search->landmark_rest > 0;
     }
     const size_t busy =
         settings->is_eager || seconds * (double)round->count > BATCH_SECONDS ? round->count : 1;
@@ -174,7 +171,6 @@ static void merge_edges(Search *search, const Yield *yield, size_t first, size_t
                         uint32_t cuts) {
     StateGraph *graph = &search->graph;
     Layer *next = &search->next_layer;
-    const FdOperator *actions = search->settings.heuristics->fd_task->actions.items;
     const size_t stride = record_words(graph), total = yield->successors.count;
     const Word *records = yield->successors.items;
     for (size_t at = first * stride, end = at + count * stride; at < end; at += stride) {
@@ -182,12 +178,12 @@ static void merge_edges(Search *search, const Yield *yield, size_t first, size_t
             graph_prefetch_slot(graph, (uint32_t)(records[at + SLOT_LEAD * stride] >> 32));
             graph_prefetch_key(graph, (uint32_t)(records[at + KEY_LEAD * stride] >> 32));
         }
-        const FdOperatorId step = (FdOperatorId)records[at];
+        const OperatorId step = (OperatorId)records[at];
         const StateId fresh = graph->state_count, target = add_record(graph, records + at);
         if (target == fresh)
             next->parentage.items[next->parentage.count++] = (Parentage){step, cuts};
         graph->targets.items[graph->targets.count++] = target;
-        graph->labels.items[graph->labels.count++] = actions[step].id;
+        graph->labels.items[graph->labels.count++] = step;
     }
 }
 
@@ -222,10 +218,9 @@ static void learn_from(Search *search, const StateBatch *batch, double merging_s
     search->state_seconds[batch->with_cuts] = (batch->seconds + 1e-7) / (double)states;
     const double suited = BATCH_SECONDS / search->state_seconds[batch->with_cuts];
     const size_t most = 2 * *size < MOST_BATCH ? 2 * *size : MOST_BATCH;
-    *size = suited >= (double)most ? most : (size_t)suited + 1;
-    if (batch->counts_landmarks && states >= STATES_PER_PRUNING)
-        search->landmark_rest =
-            batch->yield.landmark_prunings * STATES_PER_PRUNING < states ? LANDMARK_REST : 0;
+    /* Without LM-cut, lanes cost little more when they are full. */
+    const size_t unit = batch->with_cuts || suited < FIRST_BATCH ? 1 : LANE_COUNT;
+    *size = suited >= (double)most ? most : ((size_t)suited / unit + 1) * unit;
     cut_policy_record(&search->policy, &batch->yield.tally, states,
                       batch->seconds + merging_seconds);
     search->seconds += batch->seconds + merging_seconds;

@@ -9,12 +9,6 @@
 #include "ddnnf/compile/graph.h"
 #include "ddnnf/compile/tuning/cut_policy.h"
 
-/* How a state was first reached: the action, and where its parent's cuts are. */
-typedef struct {
-    FdOperatorId step;
-    uint32_t cuts;
-} Parentage;
-
 /* The states at one distance from the start. */
 typedef struct {
     StateId first;
@@ -25,7 +19,7 @@ typedef struct {
 /* Consecutive states that one thread expands. */
 typedef struct {
     StateId first, end;
-    bool with_cuts, counts_landmarks;
+    bool with_cuts;
     Yield yield;
     double seconds;
 } StateBatch;
@@ -59,7 +53,6 @@ typedef struct {
     size_t batch_size[2];
     double state_seconds[2];
     CutPolicy policy;
-    uint32_t landmark_rest; /* batches to go before the landmark count is tried again */
     VECTOR(Expander *) expanders;
 } Search;
 

@@ -79,11 +79,101 @@ void partition_free(CostPartitioning *partition) {
     free(partition->uses);
 }
 
-Estimate partition_evaluate(const CostPartitioning *partition, const StateLayout *layout,
-                            const Value *values, uint32_t *places) {
+static inline void move_places(uint32_t *restrict places, const Value *restrict values,
+                               uint32_t weight, size_t count) {
+    for (size_t block = 0; block < count; block += COLUMN_BLOCK)
+        for (size_t i = 0; i < COLUMN_BLOCK; i++)
+            places[block + i] += values[block + i] * weight;
+}
+
+VECTORISED void partition_evaluate(LaneSums *sums, size_t count) {
+    const CostPartitioning *partition = sums->partition;
+    const uint8_t *entries = partition->entries;
+    Column *places = sums->places;
     for (uint32_t table = 0; table < partition->table_count; table++)
-        places[table] = partition->origins[table];
-    for (uint32_t variable = 0; variable < layout->variables.count; variable++)
-        partition_move(partition, variable, values[variable], places);
-    return partition_sum(partition, places);
+        for (size_t block = 0, origin = partition->origins[table]; block < count;
+             block += COLUMN_BLOCK)
+            for (size_t i = 0; i < COLUMN_BLOCK; i++)
+                places[table][block + i] = (uint32_t)origin;
+    for (size_t variable = 0; variable < sums->layout->variables.count; variable++)
+        for (uint32_t at = partition->first_use[variable]; at < partition->first_use[variable + 1];
+             at++)
+            move_places(places[partition->uses[at].table], sums->values[variable],
+                        partition->uses[at].weight, count);
+    /* A dead end's entry wraps around to more than any total. */
+    uint64_t totals[LANE_COUNT] = {0};
+    for (uint32_t table = 0; table < partition->table_count; table++)
+#pragma GCC unroll 4
+        for (size_t lane = 0; lane < count; lane++)
+            totals[lane] += entries[places[table][lane]] - 1U;
+    for (size_t lane = 0; lane < count; lane++)
+        sums->totals[lane] =
+            totals[lane] < UINT32_MAX ? estimate_of((uint32_t)totals[lane]) : ESTIMATE_DEAD_END;
+}
+
+/* The lanes that are still in question, with their totals after the tables so far. */
+typedef struct {
+    Lane lanes[LANE_LIST];
+    Estimate totals[LANE_COUNT];
+    size_t count;
+} Survivors;
+
+static inline void shift_table(const LaneSums *sums, uint32_t table, uint32_t shift,
+                               Estimate allowed, Survivors *restrict left) {
+    const uint8_t *entries = sums->partition->entries;
+    const uint32_t *places = sums->places[table];
+    size_t kept = 0;
+    for (size_t i = 0, count = left->count; i < count; i++) {
+        const Lane lane = left->lanes[i];
+        const Estimate total = left->totals[i] + (uint16_t)(entries[places[lane] + shift] - 1) -
+                               (entries[places[lane]] - 1U);
+        left->lanes[kept] = lane;
+        left->totals[kept] = total;
+        kept += total <= allowed;
+    }
+    left->count = kept;
+}
+
+/* The total can fall only in the payer's table, so that one goes first. */
+VECTORISED void partition_filter(const LaneSums *sums, const FdOperator *action, uint32_t payer,
+                                 Estimate allowed, const Lanes *asked, Lanes *kept) {
+    const CostPartitioning *partition = sums->partition;
+    const uint32_t *variable_of = sums->layout->variable_of.items;
+    Survivors left;
+    left.count = lanes_list(asked, left.lanes);
+    for (size_t i = 0; i < left.count; i++)
+        left.totals[i] = sums->totals[left.lanes[i]];
+    const Lane example = left.lanes[0];
+    *kept &= ~*asked;
+    if (payer != NO_ID) {
+        const uint32_t *weights = partition->weights + payer * sums->layout->variables.count;
+        uint32_t shift = 0;
+        VECTOR_EACH (value, action->sets)
+            shift += (*value - sums->values[variable_of[*value]][example]) *
+                     weights[variable_of[*value]];
+        shift_table(sums, payer, shift, allowed, &left);
+        if (!left.count)
+            return;
+    }
+    VECTOR_EACH (value, action->sets) {
+        const uint32_t variable = variable_of[*value];
+        const uint32_t change = *value - sums->values[variable][example];
+        for (uint32_t at = partition->first_use[variable], end = partition->first_use[variable + 1];
+             at < end; at++)
+            sums->shifts[partition->uses[at].table] += change * partition->uses[at].weight;
+    }
+    VECTOR_EACH (value, action->sets) {
+        const uint32_t variable = variable_of[*value];
+        for (uint32_t at = partition->first_use[variable], end = partition->first_use[variable + 1];
+             at < end; at++) {
+            const uint32_t table = partition->uses[at].table;
+            if (sums->shifts[table] && table != payer)
+                shift_table(sums, table, sums->shifts[table], allowed, &left);
+            sums->shifts[table] = 0;
+        }
+    }
+    Word survivors[LANE_WORDS] = {0};
+    for (size_t i = 0; i < left.count; i++)
+        bitset_add(survivors, left.lanes[i]);
+    *kept |= (Lanes){survivors[0], survivors[1], survivors[2], survivors[3]};
 }

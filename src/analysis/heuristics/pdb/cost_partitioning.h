@@ -3,6 +3,7 @@
  * largest of several such sums. */
 #pragma once
 
+#include "analysis/finite_domain/state_lanes.h"
 #include "analysis/heuristics/pdb/projection.h"
 
 /* One projection's share, by abstract state. */
@@ -34,64 +35,19 @@ MUST_CHECK bool partition_new(const ShareVector *shares, const FdTask *fd_task, 
                               CostPartitioning *partition, Error *error);
 void partition_free(CostPartitioning *partition);
 
-/* A state's place in each table is its origin, moved by the value of each variable. */
-static inline void partition_move(const CostPartitioning *partition, uint32_t variable,
-                                  uint32_t change, uint32_t *restrict places) {
-    const TableDigit *end = partition->uses + partition->first_use[variable + 1];
-    for (const TableDigit *use = partition->uses + partition->first_use[variable]; use < end; use++)
-        places[use->table] += change * use->weight;
-}
+/* One sum over the states in some lanes. */
+typedef struct {
+    const CostPartitioning *partition;
+    const StateLayout *layout;
+    const Column *values; /* by variable */
+    Column *places;       /* by table: where each lane's entry is */
+    uint32_t *shifts;     /* by table; zero between calls */
+    Estimate totals[LANE_COUNT];
+} LaneSums;
 
-static inline Estimate partition_sum(const CostPartitioning *partition, const uint32_t *places) {
-    Estimate sum = 0;
-    bool dead = false;
-    for (uint32_t table = 0; table < partition->table_count; table++) {
-        sum += partition->entries[places[table]];
-        dead |= !partition->entries[places[table]];
-    }
-    return dead ? ESTIMATE_DEAD_END : estimate_of(sum - partition->table_count);
-}
-
-/* From scratch. Writes the state's places. */
-Estimate partition_evaluate(const CostPartitioning *partition, const StateLayout *layout,
-                            const Value *values, uint32_t *places);
-
-/* False only if the sum is no lower after the action. It takes one look-up at most. */
-static inline bool partition_may_fall(const CostPartitioning *partition, const FdTask *fd_task,
-                                      const Value *values, FdOperatorId action,
-                                      const uint32_t *places) {
-    const uint32_t table = partition->payers[action];
-    if (table == NO_ID)
-        return false;
-    const uint32_t *weights = partition->weights + table * fd_task->layout->variables.count;
-    uint32_t place = places[table];
-    VECTOR_EACH (value, fd_task->actions.items[action].sets) {
-        const uint32_t variable = fd_task->layout->variable_of.items[*value];
-        place += (*value - values[variable]) * weights[variable];
-    }
-    return partition->entries[place] < partition->entries[places[table]];
-}
-
-/* The bound after an action, from the `bound` and `places` before it. `moved` is a copy of
- * `places`, and is so again afterwards. */
-static inline Estimate partition_after(const CostPartitioning *partition, const StateLayout *layout,
-                                       const Value *values, const FdOperator *action,
-                                       Estimate bound, const uint32_t *places, uint32_t *moved) {
-    VECTOR_EACH (value, action->sets) {
-        const uint32_t variable = layout->variable_of.items[*value];
-        partition_move(partition, variable, *value - values[variable], moved);
-    }
-    bool dead = false;
-    VECTOR_EACH (value, action->sets) {
-        const uint32_t variable = layout->variable_of.items[*value];
-        for (uint32_t at = partition->first_use[variable], end = partition->first_use[variable + 1];
-             at < end; at++) {
-            const uint32_t table = partition->uses[at].table;
-            const uint32_t after = partition->entries[moved[table]];
-            bound += after - partition->entries[places[table]];
-            dead |= !after;
-            moved[table] = places[table];
-        }
-    }
-    return dead ? ESTIMATE_DEAD_END : bound;
-}
+/* Fills in the places and totals of the first `count` lanes. */
+void partition_evaluate(LaneSums *sums, size_t count);
+/* Of the lanes `asked`, removes from `kept` those whose total exceeds `allowed` after the action.
+ * They must agree on the variables that it sets. */
+void partition_filter(const LaneSums *sums, const FdOperator *action, uint32_t payer,
+                      Estimate allowed, const Lanes *asked, Lanes *kept);

@@ -1,73 +1,99 @@
 #include "ddnnf/compile/tuning/pacer.h"
 
-/* A dive ends when this many successors in a row turn out to be pruned. */
-enum { TRIES_PER_STEP = 4, VISITS_PER_SAMPLE = 12, SAMPLES_PER_DIVE = 4 };
+/* A dive ends when this many of its successors all turn out to be pruned. */
+enum { TRIES_PER_STEP = 4, SAMPLES_PER_DIVE = 4, MOST_DIVES = LANE_COUNT / TRIES_PER_STEP };
+enum { MOST_ROUNDS = 8 };
 
+typedef struct {
+    size_t tries; /* its states in the lanes */
+    size_t seen, kept[SAMPLES_PER_DIVE];
+} Dive;
+
+/* Dives go down side by side, in the lanes of one expander. */
 typedef struct {
     Expander *expander;
     Random *random;
-    Budget *budget;
-    size_t visits_left;
-    VECTOR(Word) choices; /* records of the last good state's successors */
+    Yield yield;
+    Dive dives[MOST_DIVES];
+    VECTOR(Word) now, next;
+    SampleVector samples;
 } Diver;
 
-static bool survives(Diver *diver, const Word *packed, Estimate allowed) {
-    diver->visits_left -= diver->visits_left > 0;
-    expander_reset(diver->expander);
-    expander_visit(diver->expander,
-                   &(Visit){.packed = packed, .allowed = allowed, .counts_landmarks = true},
-                   diver->budget);
-    return diver->expander->yield.expansions.items[0].bound != ESTIMATE_DEAD_END;
-}
-
-static bool step_down(Diver *diver, Estimate allowed) {
-    const Expander *expander = diver->expander;
-    const size_t count = expander->yield.expansions.items[0].successor_count;
-    diver->choices.count = 0;
-    VECTOR_EACH (word, expander->yield.successors)
-        VECTOR_PUSH(diver->choices, *word);
-    for (size_t tries = 0; tries < TRIES_PER_STEP && tries < count; tries++) {
-        const size_t choice = random_below(diver->random, count);
-        if (survives(diver, diver->choices.items + choice * expander->record_words + 1, allowed))
-            return true;
-    }
-    return false;
+static void push_state(Diver *diver, const Word *packed) {
+    for (size_t i = 0; i < diver->expander->states.layout->words; i++)
+        VECTOR_PUSH(diver->next, packed[i]);
 }
 
 /* Keeps a few of the states on the way, each as likely as any other. */
-static void dive(Diver *diver, const Word *start, Estimate allowed, SampleVector *samples) {
+static void note_state(Diver *diver, Dive *dive, size_t lane, Estimate allowed) {
+    const StateLayout *layout = diver->expander->states.layout;
+    const size_t seen = dive->seen++;
+    const size_t place = seen < SAMPLES_PER_DIVE ? seen : random_below(diver->random, seen + 1);
+    if (place >= SAMPLES_PER_DIVE)
+        return;
+    if (seen < SAMPLES_PER_DIVE) {
+        dive->kept[place] = diver->samples.count;
+        VECTOR_PUSH(diver->samples, (Sample){.values = NEW_ARRAY(Value, layout->variables.count)});
+    }
+    Sample *sample = &diver->samples.items[dive->kept[place]];
+    sample->allowed = allowed;
+    sample->floor = diver->expander->landmarks[lane];
+    for (size_t i = 0; i < layout->variables.count; i++)
+        sample->values[i] =
+            variable_read(&layout->variables.items[i], diver->now.items + lane * layout->words);
+}
+
+static void step_down(Diver *diver, Estimate allowed, Budget *budget) {
     const Expander *expander = diver->expander;
-    const size_t variables = expander->heuristics->fd_task->layout->variables.count,
-                 first = samples->count;
-    bool alive = survives(diver, start, allowed);
-    for (size_t seen = 0; alive; alive = allowed && step_down(diver, --allowed)) {
-        const size_t place = seen < SAMPLES_PER_DIVE ? seen : random_below(diver->random, seen + 1);
-        if (seen++ < SAMPLES_PER_DIVE)
-            VECTOR_PUSH(*samples, (Sample){0});
-        if (place >= SAMPLES_PER_DIVE)
-            continue;
-        free(samples->items[first + place].values);
-        samples->items[first + place] =
-            (Sample){.values = mem_copy(expander->view.values, variables, sizeof(Value)),
-                     .allowed = allowed,
-                     .floor = expander->agenda.bound};
+    const __typeof__(diver->now) spare = diver->now;
+    diver->now = diver->next;
+    diver->next = spare;
+    diver->next.count = 0;
+    const Visit visit = {.packed = diver->now.items,
+                         .count = diver->now.count / expander->states.layout->words,
+                         .allowed = allowed};
+    expander_visit(diver->expander, &visit, &diver->yield, budget);
+    const Word *records = diver->yield.successors.items;
+    size_t lane = 0;
+    for (Dive *dive = diver->dives; lane < visit.count; dive++) {
+        const size_t end = lane + dive->tries;
+        for (dive->tries = 0; lane < end; lane++) {
+            const Expansion expansion = diver->yield.expansions.items[lane];
+            if (!dive->tries && expansion.bound != ESTIMATE_DEAD_END) {
+                note_state(diver, dive, lane, allowed);
+                for (; dive->tries < TRIES_PER_STEP && dive->tries < expansion.successor_count;
+                     dive->tries++)
+                    push_state(diver, records + 1 +
+                                          random_below(diver->random, expansion.successor_count) *
+                                              expander->record_words);
+            }
+            records += (size_t)expansion.successor_count * expander->record_words;
+        }
     }
 }
 
 SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, Budget *budget) {
-    Diver diver = {.expander = expander_new(search->settings.heuristics, NULL),
-                   .random = random,
-                   .budget = budget,
-                   .visits_left = wanted * VISITS_PER_SAMPLE};
-    const size_t size = layer_size(search);
-    SampleVector samples = {0};
+    Diver diver = {.expander = expander_new(search->settings.heuristics, NULL), .random = random};
     Error ignored = {0};
-    while (samples.count < wanted && diver.visits_left && budget_poll(budget, &ignored))
-        dive(&diver,
-             graph_state(&search->graph, search->layer.first + (StateId)random_below(random, size)),
-             search->settings.horizon - search->depth, &samples);
+    for (size_t round = 0; round < MOST_ROUNDS && diver.samples.count < wanted; round++) {
+        const size_t missing = wanted - diver.samples.count;
+        diver.next.count = 0;
+        for (size_t i = 0; i < MOST_DIVES && i * SAMPLES_PER_DIVE < missing << round; i++) {
+            diver.dives[i] = (Dive){.tries = TRIES_PER_STEP};
+            for (size_t j = 0; j < TRIES_PER_STEP; j++)
+                push_state(&diver,
+                           graph_state(&search->graph,
+                                       search->layer.first +
+                                           (StateId)random_below(random, layer_size(search))));
+        }
+        for (Estimate allowed = search->settings.horizon - search->depth;
+             diver.next.count && budget_poll(budget, &ignored); allowed--)
+            step_down(&diver, allowed, budget);
+    }
     error_clear(&ignored);
-    VECTOR_FREE(diver.choices);
+    VECTOR_FREE(diver.now);
+    VECTOR_FREE(diver.next);
+    yield_free(&diver.yield);
     expander_free(diver.expander);
-    return samples;
+    return diver.samples;
 }

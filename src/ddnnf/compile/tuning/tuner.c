@@ -71,25 +71,47 @@ static double gain(const Sample *sample, Estimate from, Estimate to) {
     return to <= from ? 0 : to - from;
 }
 
+/* Each sum's total for each sample, sum after sum. */
+static Estimate *evaluate_samples(const Tuner *tuner) {
+    const StateLayout *layout = tuner->pool.projector.fd_task->layout;
+    const size_t samples = tuner->samples.count;
+    Estimate *totals = NEW_ARRAY(Estimate, tuner->partitions.count * samples);
+    Column *values = NEW_ARRAY(Column, layout->variables.count);
+    VECTOR(Column) places = {0};
+    for (size_t first = 0; first < samples; first += LANE_COUNT) {
+        const size_t count = samples - first < LANE_COUNT ? samples - first : LANE_COUNT;
+        for (size_t lane = 0; lane < count; lane++)
+            for (size_t variable = 0; variable < layout->variables.count; variable++)
+                values[variable][lane] = tuner->samples.items[first + lane].values[variable];
+        for (size_t i = 0; i < tuner->partitions.count; i++) {
+            const CostPartitioning *partition = &tuner->partitions.items[i];
+            LaneSums sums = {partition, layout, (const Column *)values,
+                             .places = VECTOR_RESERVE(places, partition->table_count)};
+            partition_evaluate(&sums, count);
+            memcpy(totals + i * samples + first, sums.totals, count * sizeof *totals);
+        }
+    }
+    VECTOR_FREE(places);
+    free(values);
+    return totals;
+}
+
 /* Brings the samples' bounds up to date, and adds up what each sum alone contributes to them. */
 static void assess(Tuner *tuner, double *contributions) {
-    const CostPartitioningVector *partitions = &tuner->partitions;
-    IdVector places = {0};
-    VECTOR_EACH (sample, tuner->samples) {
+    Estimate *totals = evaluate_samples(tuner);
+    for (size_t index = 0; index < tuner->samples.count; index++) {
+        Sample *sample = &tuner->samples.items[index];
         Estimate second = sample->bound = sample->floor;
         size_t best = 0;
-        for (size_t i = 0; i < partitions->count; i++) {
-            VECTOR_RESERVE(places, partitions->items[i].table_count);
-            const Estimate bound =
-                partition_evaluate(&partitions->items[i], tuner->pool.projector.fd_task->layout,
-                                   sample->values, places.items);
+        for (size_t i = 0; i < tuner->partitions.count; i++) {
+            const Estimate bound = totals[i * tuner->samples.count + index];
             second = estimate_max(second, bound < sample->bound ? bound : sample->bound);
             if (bound > sample->bound)
                 sample->bound = bound, best = i;
         }
         contributions[best] += gain(sample, second, sample->bound) / (double)tuner->fresh_samples;
     }
-    VECTOR_FREE(places);
+    free(totals);
 }
 
 static void drop_weak_partitions(Tuner *tuner) {

@@ -2,9 +2,6 @@
 
 #include "ddnnf/trim.h"
 
-/* Looking at an edge is about this much cheaper than annotating it. */
-enum { SCANS_PER_ANNOTATION = 100 };
-
 /* Rows of one block can be exchanged freely. The node's edges assume the order of their cells. */
 static void order_blocks(const Unfolding *lifting, WalkerStop *stop) {
     const Quotient *quotient = lifting->quotient;
@@ -57,14 +54,6 @@ void walker_free(Walker *walker) {
     }
     free(walker->stops.items);
     free(walker->plan.items);
-}
-
-bool walker_prepare(const Walker *walker, Work *work) {
-    Quotient *quotient = walker->lifting ? walker->lifting->quotient : NULL;
-    if (!quotient || quotient->annotated == quotient->circuit->state_count ||
-        quotient->scanned <= SCANS_PER_ANNOTATION * quotient->circuit->edge_count)
-        return work_tick(work);
-    return quotient_annotate_all(quotient, work);
 }
 
 void walker_take(Walker *walker, size_t choice) {

@@ -23,8 +23,6 @@ typedef struct {
 /* At the start of a graph that is not empty. The unfolding may be NULL. */
 Walker walker_new(const Circuit *graph, const Unfolding *unfolding);
 void walker_free(Walker *walker);
-/* Lifting prepares nodes one by one. Between plans, this prepares them all once that is cheaper. */
-MUST_CHECK bool walker_prepare(const Walker *walker, Work *work);
 /* Choices count from 0 to the node's degree, in the order of their operators. */
 void walker_take(Walker *walker, size_t choice);
 

@@ -1,8 +1,7 @@
 #include "ddnnf/reason/symmetry/node_code.h"
 
+#include "analysis/symmetry/row_sorting.h"
 #include "task/state.h"
-
-enum { ROW_BITS = 16, ROWS_PER_WORD = WORD_BITS / ROW_BITS };
 
 static void list_rows(NodeCode *code) {
     const SymmetryGroup *group = code->quotient->group;

@@ -1,189 +1,201 @@
-/* The search keeps only the real state by which it first reached each node. Its keys are found
- * again here in the same way, this time following the rows. */
+/* The search keeps only the real state by which it first reached each node. That state and its
+ * successors are sorted again here in the same way, this time following the rows. */
 #include "ddnnf/reason/symmetry/quotient.h"
 
-#include "analysis/symmetry/reduction.h"
+#include "analysis/symmetry/row_sorting.h"
 #include "task/state.h"
 
-#include <assert.h>
-
-typedef struct {
-    Word *state, *key;
-    Row *row_at; /* for each position, the row of `state` that was sorted there */
-} SortedRows;
-
-typedef struct {
+/* Gathers states in lanes, and sorts them when the lanes are full. */
+typedef struct Annotator {
     Quotient *quotient;
-    SortedRows source, target;
-    Row *position_of; /* the inverse of the source's `row_at` */
+    size_t point_words, row_words;
+    size_t count;
+    NodeId nodes[LANE_COUNT];
+    size_t edges[LANE_COUNT]; /* that lead from those nodes to the states, if any do */
+    Word *sets;               /* of points, lane after lane */
+    Word *origin_words;       /* likewise */
+    Lanes *points, *origins, *differs;
+    Word *state, *successor, *set;
     Row *rows;
-    Word *stored;
 } Annotator;
 
-static SortedRows sorted_rows_new(const SymmetryGroup *group) {
-    return (SortedRows){NEW_ARRAY(Word, state_words(group->task)), bitset_new(group->facts.count),
-                        group_identity(group)};
-}
-
-static Annotator annotator_new(Quotient *quotient) {
+static Annotator *annotator_new(Quotient *quotient) {
     const SymmetryGroup *group = quotient->group;
-    return (Annotator){quotient,
-                       sorted_rows_new(group),
-                       sorted_rows_new(group),
-                       group_identity(group),
-                       group_identity(group),
-                       NEW_ARRAY(Word, state_words(group->task))};
+    const size_t point_words = bitset_words(group->facts.count);
+    const size_t row_words = bitset_words((size_t)group->row_count * ROW_BITS);
+    Annotator *annotator = NEW(Annotator);
+    *annotator = (Annotator){.quotient = quotient,
+                             .point_words = point_words,
+                             .row_words = row_words,
+                             .sets = NEW_ARRAY(Word, LANE_COUNT * point_words),
+                             .origin_words = NEW_ARRAY(Word, LANE_COUNT * row_words),
+                             .points = NEW_ARRAY(Lanes, point_words * WORD_BITS),
+                             .origins = NEW_ARRAY(Lanes, row_words * WORD_BITS),
+                             .differs = NEW_ARRAY(Lanes, group->row_count),
+                             .state = NEW_ARRAY(Word, state_words(group->task)),
+                             .successor = NEW_ARRAY(Word, state_words(group->task)),
+                             .set = NEW_ARRAY(Word, point_words),
+                             .rows = group_identity(group)};
+    return annotator;
 }
 
 static void annotator_free(Annotator *annotator) {
-    const SortedRows both[] = {annotator->source, annotator->target};
-    for (size_t i = 0; i < COUNT_OF(both); i++) {
-        free(both[i].state);
-        free(both[i].key);
-        free(both[i].row_at);
-    }
-    free(annotator->position_of);
-    free(annotator->rows);
-    free(annotator->stored);
+    void *const blocks[] = {annotator->sets,      annotator->origin_words, annotator->points,
+                            annotator->origins,   annotator->differs,      annotator->state,
+                            annotator->successor, annotator->set,          annotator->rows};
+    for (size_t i = 0; i < COUNT_OF(blocks); i++)
+        free(blocks[i]);
+    free(annotator);
 }
 
-static uint32_t keep_rows(Annotator *annotator) {
+static uint32_t keep_rows(const Annotator *annotator) {
     Quotient *quotient = annotator->quotient;
     return intern(&quotient->arrays, annotator->rows, quotient->group->row_count * sizeof(Row));
 }
 
-static void note_sorting(Annotator *annotator, const SortedRows *sorted, QuotientNode *node) {
-    for (uint32_t at = 0; at < annotator->quotient->group->row_count; at++)
-        annotator->rows[sorted->row_at[at]] = (Row)at;
-    node->sorting = keep_rows(annotator);
-    node->has_sorting = true;
+VECTORISED static void sort_lanes(const Annotator *annotator) {
+    for (size_t word = 0; word < annotator->point_words; word++)
+        lanes_from_words(annotator->sets + word, annotator->point_words, annotator->count,
+                         annotator->points + word * WORD_BITS);
+    rows_sort(annotator->quotient->group, annotator->points, annotator->origins);
+    for (size_t word = 0; word < annotator->row_words; word++)
+        lanes_to_words(annotator->origins + word * WORD_BITS, annotator->row_words,
+                       annotator->count, annotator->origin_words + word);
 }
 
-static bool equals_row_before(const Orbit *orbit, uint32_t row, const Word *key) {
-    const uint32_t *points = orbit_row(orbit, row), *before = points - orbit->row_length;
-    uint32_t column = 0;
-    while (column < orbit->row_length &&
-           bitset_has(key, points[column]) == bitset_has(key, before[column]))
-        column++;
-    return column == orbit->row_length;
+/* The row of a lane's state that was sorted to a position. */
+static inline Row row_at(const Annotator *annotator, size_t lane, uint32_t at) {
+    return (Row)(annotator->origin_words[lane * annotator->row_words + at / ROWS_PER_WORD] >>
+                 at % ROWS_PER_WORD * ROW_BITS);
 }
 
-static void note_blocks(Annotator *annotator, const Word *key, QuotientNode *node) {
-    Row *blocks = annotator->rows;
-    VECTOR_EACH (orbit, annotator->quotient->group->orbits)
-        for (uint32_t row = orbit->first_row; row < orbit->first_row + orbit->row_count; row++)
-            blocks[row] = row > orbit->first_row && equals_row_before(orbit, row, key)
-                              ? blocks[row - 1]
-                              : (Row)row;
-    node->blocks = keep_rows(annotator);
-    node->has_blocks = true;
-}
-
-static void sort_source(Annotator *annotator, NodeId node) {
-    const SymmetryGroup *group = annotator->quotient->group;
-    const SortedRows *source = &annotator->source;
-    circuit_state(annotator->quotient->circuit, node, source->state);
-    memset(source->key, 0, bitset_words(group->facts.count) * sizeof(Word));
-    BITSET_EACH (fact, source->state, bitset_words(group->task->fact_count))
-        if (group->point_of[fact] != NO_ID)
-            bitset_add(source->key, group->point_of[fact]);
-    for (uint32_t row = 0; row < group->row_count; row++)
-        source->row_at[row] = (Row)row;
-    reduction_sort(group, group_all_orbits(group), source->key, source->row_at);
-    for (uint32_t at = 0; at < group->row_count; at++)
-        annotator->position_of[source->row_at[at]] = (Row)at;
-}
-
-static void sort_target(Annotator *annotator, OperatorId label) {
-    const SymmetryGroup *group = annotator->quotient->group;
-    const SortedRows *source = &annotator->source, *target = &annotator->target;
-    state_apply(group->task, label, source->state, target->state);
-    memcpy(target->key, source->key, bitset_words(group->facts.count) * sizeof(Word));
-    memcpy(target->row_at, source->row_at, group->row_count * sizeof(Row));
-    Word touched = 0;
-    for (size_t i = 0; i < bitset_words(group->task->fact_count); i++)
-        for (Word changed = source->state[i] ^ target->state[i]; changed; changed &= changed - 1) {
-            uint32_t point = group->point_of[i * WORD_BITS + (size_t)__builtin_ctzll(changed)];
-            if (point == NO_ID)
-                continue;
-            point = group_point_image(group, annotator->position_of, point);
-            target->key[point / WORD_BITS] ^= (Word)1 << point % WORD_BITS;
-            touched |= group->orbits_of[point];
-        }
-    reduction_sort(group, touched, target->key, target->row_at);
-}
-
-static void note_target(Annotator *annotator, NodeId target) {
-    const Quotient *quotient = annotator->quotient;
-    QuotientNode *node = &quotient->nodes[target];
-    if (!node->has_blocks)
-        note_blocks(annotator, annotator->target.key, node);
-    if (node->has_sorting)
+static void finish_nodes(Annotator *annotator) {
+    if (!annotator->count)
         return;
-    circuit_state(quotient->circuit, target, annotator->stored);
-    if (memcmp(annotator->stored, annotator->target.state,
-               state_words(quotient->group->task) * sizeof(Word)) == 0)
-        note_sorting(annotator, &annotator->target, node);
+    const SymmetryGroup *group = annotator->quotient->group;
+    sort_lanes(annotator);
+    VECTOR_EACH (orbit, group->orbits) {
+        annotator->differs[orbit->first_row] = ~(Lanes){0};
+        for (uint32_t row = orbit->first_row + 1U; row < orbit->first_row + orbit->row_count; row++)
+            rows_compare(orbit, row, annotator->points, &annotator->differs[row]);
+    }
+    for (size_t lane = 0; lane < annotator->count; lane++) {
+        QuotientNode *node = &annotator->quotient->nodes[annotator->nodes[lane]];
+        for (uint32_t at = 0; at < group->row_count; at++)
+            annotator->rows[row_at(annotator, lane, at)] = (Row)at;
+        node->sorting = keep_rows(annotator);
+        for (uint32_t at = 0, block = 0; at < group->row_count; at++)
+            annotator->rows[at] =
+                (Row)(block = lanes_has(&annotator->differs[at], lane) ? at : block);
+        node->blocks = keep_rows(annotator);
+    }
+    annotator->count = 0;
 }
 
-/* The edges need the node's own sorting, which only the edge that first reached it can tell. */
-static void visit(Annotator *annotator, NodeId id) {
-    Quotient *quotient = annotator->quotient;
-    const Circuit *circuit = quotient->circuit;
-    QuotientNode *node = &quotient->nodes[id];
-    const Row *sorting = node->has_sorting ? quotient_rows(quotient, node->sorting) : NULL;
-    sort_source(annotator, id);
-    EDGES_EACH (edge, circuit, id) {
-        sort_target(annotator, edge->label);
-        note_target(annotator, edge->target);
-        if (!sorting)
-            continue;
+static void finish_edges(Annotator *annotator) {
+    if (!annotator->count)
+        return;
+    const Quotient *quotient = annotator->quotient;
+    sort_lanes(annotator);
+    for (size_t lane = 0; lane < annotator->count; lane++) {
+        const size_t edge = annotator->edges[lane];
+        const Row *sorting =
+            quotient_rows(quotient, quotient->nodes[annotator->nodes[lane]].sorting);
         for (uint32_t at = 0; at < quotient->group->row_count; at++)
-            annotator->rows[sorting[annotator->target.row_at[at]]] = (Row)at;
-        quotient->edges[edge - circuit->edges] = (QuotientEdge){
-            group_operator_image(quotient->group, sorting, edge->label), keep_rows(annotator)};
+            annotator->rows[sorting[row_at(annotator, lane, at)]] = (Row)at;
+        quotient->edges[edge] = (QuotientEdge){
+            group_operator_image(quotient->group, sorting, quotient->circuit->edges[edge].label),
+            keep_rows(annotator)};
     }
-    node->has_edges = sorting != NULL;
+    annotator->count = 0;
 }
 
-static void annotate(Annotator *annotator, NodeId id) {
-    Quotient *quotient = annotator->quotient;
+/* Turns the points of some facts, or of no facts, into those of others. */
+static void change_points(const SymmetryGroup *group, const Word *from, const Word *to, Word *set) {
+    for (size_t i = 0; i < bitset_words(group->task->fact_count); i++)
+        for (Word changed = (from ? from[i] : 0) ^ to[i]; changed; changed &= changed - 1) {
+            const uint32_t point =
+                group->point_of[i * WORD_BITS + (size_t)__builtin_ctzll(changed)];
+            if (point != NO_ID)
+                set[point / WORD_BITS] ^= (Word)1 << point % WORD_BITS;
+        }
+}
+
+static void load_points(const Annotator *annotator, NodeId node, Word *set) {
+    circuit_state(annotator->quotient->circuit, node, annotator->state);
+    memset(set, 0, annotator->point_words * sizeof *set);
+    change_points(annotator->quotient->group, NULL, annotator->state, set);
+}
+
+static void add_node(Annotator *annotator, NodeId id) {
+    QuotientNode *node = &annotator->quotient->nodes[id];
+    if (node->is_sorted)
+        return;
+    node->is_sorted = true;
+    load_points(annotator, id, annotator->sets + annotator->count * annotator->point_words);
+    annotator->nodes[annotator->count++] = id;
+    if (annotator->count == LANE_COUNT)
+        finish_nodes(annotator);
+}
+
+static void add_edges(Annotator *annotator, NodeId id) {
+    const Quotient *quotient = annotator->quotient;
     const Circuit *circuit = quotient->circuit;
-    const QuotientNode *node = &quotient->nodes[id];
-    for (NodeId parent = id; !node->has_sorting;) {
-        assert(parent > 0);
-        parent--;
-        quotient->scanned += circuit_degree(circuit, parent);
-        EDGES_EACH (edge, circuit, parent)
-            if (edge->target == id && circuit->from_start[parent] < circuit->from_start[id]) {
-                visit(annotator, parent);
-                break;
-            }
+    load_points(annotator, id, annotator->set);
+    EDGES_EACH (edge, circuit, id) {
+        Word *set = annotator->sets + annotator->count * annotator->point_words;
+        memcpy(set, annotator->set, annotator->point_words * sizeof *set);
+        state_apply(circuit->task, edge->label, annotator->state, annotator->successor);
+        change_points(quotient->group, annotator->state, annotator->successor, set);
+        annotator->nodes[annotator->count] = id;
+        annotator->edges[annotator->count++] = (size_t)(edge - circuit->edges);
+        if (annotator->count == LANE_COUNT)
+            finish_edges(annotator);
     }
-    if (!node->has_edges)
-        visit(annotator, id);
+    quotient->nodes[id].has_edges = true;
+}
+
+static void annotate(Quotient *quotient, NodeRange range) {
+    const Circuit *circuit = quotient->circuit;
+    /* Without rows, all arrays are the one empty array. */
+    if (!quotient->group->row_count) {
+        for (size_t edge = circuit->first_edge[range.begin]; edge < circuit->first_edge[range.end];
+             edge++)
+            quotient->edges[edge].label = circuit->edges[edge].label;
+        return;
+    }
+    Annotator *annotator = quotient->annotator;
+    for (NodeId node = range.begin; node < range.end; node++)
+        EDGES_EACH (edge, circuit, node)
+            add_node(annotator, edge->target);
+    for (NodeId node = range.begin; node < range.end; node++)
+        add_node(annotator, node);
+    finish_nodes(annotator);
+    for (NodeId node = range.begin; node < range.end; node++)
+        if (!quotient->nodes[node].has_edges)
+            add_edges(annotator, node);
+    finish_edges(annotator);
 }
 
 Quotient *quotient_new(const Circuit *circuit, Work *work) {
     Quotient *quotient = NEW(Quotient);
     *quotient = (Quotient){.references = 1, .circuit = circuit, .group = circuit->symmetry};
+    quotient->annotator = annotator_new(quotient);
     quotient->nodes = WORK_ARRAY(work, QuotientNode, circuit->state_count);
     quotient->edges = WORK_ARRAY(work, QuotientEdge, circuit->edge_count);
     if (work->failed) {
         quotient_free(quotient);
         return NULL;
     }
-    Annotator annotator = annotator_new(quotient);
-    sort_source(&annotator, 0);
-    note_sorting(&annotator, &annotator.source, &quotient->nodes[0]);
-    note_blocks(&annotator, annotator.source.key, &quotient->nodes[0]);
-    annotator_free(&annotator);
+    add_node(quotient->annotator, 0);
+    finish_nodes(quotient->annotator);
     return quotient;
 }
 
 void quotient_free(Quotient *quotient) {
     if (--quotient->references)
         return;
+    annotator_free(quotient->annotator);
     free(quotient->nodes);
     free(quotient->edges);
     intern_free(&quotient->arrays);
@@ -191,25 +203,19 @@ void quotient_free(Quotient *quotient) {
 }
 
 void quotient_annotate(Quotient *quotient, NodeId node) {
-    if (quotient->nodes[node].has_edges)
-        return;
-    Annotator annotator = annotator_new(quotient);
-    annotate(&annotator, node);
-    annotator_free(&annotator);
+    if (!quotient->nodes[node].has_edges)
+        annotate(quotient, (NodeRange){node, node + 1});
 }
 
 bool quotient_annotate_all(Quotient *quotient, Work *work) {
     const Circuit *circuit = quotient->circuit;
-    Annotator annotator = annotator_new(quotient);
     if (quotient->annotated < circuit->state_count)
         budget_report(work->budget, "following objects over %zu edges", circuit->edge_count);
-    /* Without rows, all arrays are the one empty array. */
-    for (; quotient->annotated < circuit->state_count && work_tick(work); quotient->annotated++)
-        if (quotient->group->row_count)
-            annotate(&annotator, quotient->annotated);
-        else
-            EDGES_EACH (edge, circuit, quotient->annotated)
-                quotient->edges[edge - circuit->edges].label = edge->label;
-    annotator_free(&annotator);
+    while (quotient->annotated < circuit->state_count && !work->failed &&
+           work_note(work, budget_poll(work->budget, work->error))) {
+        const NodeId first = quotient->annotated, left = circuit->state_count - first;
+        quotient->annotated += left < LANE_COUNT ? left : LANE_COUNT;
+        annotate(quotient, (NodeRange){first, quotient->annotated});
+    }
     return !work->failed;
 }

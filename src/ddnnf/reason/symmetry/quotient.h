@@ -20,7 +20,7 @@ typedef struct {
     uint32_t sorting; /* for each row of the circuit's own state, its position */
     /* For each position, the first of its block: a run of rows of which the state says the same. */
     uint32_t blocks;
-    bool has_sorting, has_blocks, has_edges;
+    bool is_sorted, has_edges;
 } QuotientNode;
 
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
     QuotientEdge *edges;
     Interner arrays;
     NodeId annotated; /* all nodes before this one are */
-    size_t scanned;   /* edges looked at to annotate nodes out of order */
+    struct Annotator *annotator;
 } Quotient;
 
 /* Borrows a circuit that has a symmetry group, and annotates only its start. NULL on failure. */

@@ -1,0 +1,49 @@
+#include "analysis/finite_domain/state_lanes.h"
+
+StateLanes state_lanes_new(const StateLayout *layout) {
+    return (StateLanes){.layout = layout,
+                        .holds = NEW_ARRAY(Lanes, layout->fact_of.count),
+                        .bits = NEW_ARRAY(Lanes, (size_t)layout_first_fluent(layout) * WORD_BITS)};
+}
+
+void state_lanes_free(StateLanes *states) {
+    free(states->holds);
+    free(states->bits);
+}
+
+VECTORISED void state_lanes_load(StateLanes *states, const Word *packed, size_t stride,
+                                 size_t count) {
+    const StateLayout *layout = states->layout;
+    states->count = count;
+    lanes_set_first(&states->used, count);
+    for (size_t word = 0; word < layout_first_fluent(layout); word++)
+        lanes_from_words(packed + word, stride, count, states->bits + word * WORD_BITS);
+    VECTOR_EACH (variable, layout->variables) {
+        const Lanes *bit = states->bits + (size_t)variable->word * WORD_BITS + variable->shift;
+        Lanes *holds = states->holds + variable->first;
+        const size_t size = variable->size;
+        /* Each bit parts the lanes of the values that the lower bits have told apart. */
+        holds[0] = states->used;
+        for (size_t known = 1; known < size; known *= 2, bit++)
+            for (size_t low = 0; low < known && low + known < size; low++) {
+                holds[low + known] = holds[low] & *bit;
+                holds[low] &= ~*bit;
+            }
+    }
+}
+
+VECTORISED void state_columns(const StateLayout *layout, const Word *packed, size_t count,
+                              Column *values) {
+    Word words[LANE_COUNT] = {0};
+    uint32_t loaded = NO_ID;
+    for (size_t index = 0; index < layout->variables.count; index++) {
+        const FdVariable variable = layout->variables.items[index];
+        for (size_t lane = 0; loaded != variable.word && lane < count; lane++)
+            words[lane] = packed[lane * layout->words + variable.word];
+        loaded = variable.word;
+        for (size_t block = 0; block < count; block += COLUMN_BLOCK)
+            for (size_t i = 0; i < COLUMN_BLOCK; i++)
+                values[index][block + i] =
+                    variable.first + (Value)((words[block + i] & variable.mask) >> variable.shift);
+    }
+}
