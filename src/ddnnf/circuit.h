@@ -73,6 +73,12 @@ static inline size_t circuit_degree(const Circuit *circuit, NodeId node) {
     return circuit->first_edge[node + 1] - circuit->first_edge[node];
 }
 
+/* Where a pass over the edges will soon be led, for prefetching. */
+static inline NodeId circuit_target_ahead(const Circuit *circuit, const Edge *edge) {
+    enum { LEAD = 24 };
+    return circuit->edges + circuit->edge_count - edge > LEAD ? edge[LEAD].target : 0;
+}
+
 // NOLINTBEGIN(bugprone-macro-parentheses): `node` and `edge` are being declared
 #define WINDOW_EACH(node, circuit, time)                                                           \
     for (NodeId node = (circuit)->windows[time].begin, node##_end = (circuit)->windows[time].end;  \

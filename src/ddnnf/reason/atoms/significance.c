@@ -8,8 +8,8 @@
 #include <string.h>
 
 /* Counts, for one batch of lanes, the combinations in which the other atom occurs. */
-static void tally_batch(const Cooccurrence *cooccurrence, size_t first, SignificanceRow *rows) {
-    const Events *events = cooccurrence->events;
+VECTORISED static void tally_batch(const Cooccurrence *cooccurrence, size_t first, SignificanceRow *rows) {
+    const Events *events = cooccurrence->prefixes.events;
     LaneCounters possible_without = {0};
     for (size_t atom = 0; atom < events->atom_count; atom++) {
         Sides with = {0};
@@ -31,7 +31,7 @@ typedef struct {
 static void weigh_batches(void *context, Batches *batches, Work *work) {
     const UntimedTable *table = context;
     Cooccurrence cooccurrence;
-    if (cooccurrence_init(&cooccurrence, table->events, FIND_WITH_EVENT, work))
+    if (cooccurrence_init(&cooccurrence, table->events, work))
         for (size_t batch; batches_take(batches, &batch, work);) {
             const size_t first = batch * LANE_COUNT;
             budget_report(work->budget, "weighing facet %zu of %zu", first + 1,
@@ -123,7 +123,7 @@ static void weigh_untimed_facets(const PlanSet *set, Significance *table, Work *
         VECTOR_PUSH(atoms, (Atom){table->range.kind.facts, (uint32_t)row->atom});
     Events events;
     if (events_init(&events, set->graph, &atoms, work))
-        work_in_parallel(work, (atoms.count + LANE_COUNT - 1) / LANE_COUNT, set->graph->edge_count,
+        work_in_parallel(work, lane_batches(atoms.count), set->graph->edge_count,
                          weigh_batches, &(UntimedTable){&events, table->rows.items});
     if (!work->failed)
         discount_forced(set, &events, table, work);

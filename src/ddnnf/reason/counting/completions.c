@@ -16,11 +16,9 @@ void round_free(Round *round) {
 }
 
 void round_spread(const Round *round, Limb *values, size_t limbs) {
-    for (size_t i = 0; i < round->count; i++) {
-        Limb *to = values + round->nodes[i] * limbs;
-        for (size_t limb = 0; limb < limbs; limb++)
-            to[limb] = limb < round->limbs ? round->values[i * round->limbs + limb] : 0;
-    }
+    for (size_t i = 0; i < round->count; i++)
+        wide_copy(values + round->nodes[i] * limbs, limbs, round->values + i * round->limbs,
+                  round->limbs);
 }
 
 /* `sum` has one more limb, for the carries. */

@@ -44,7 +44,7 @@ typedef struct {
 enum { MOST_IN_REGISTERS = 3, PREFETCH_LEAD = 16 };
 
 /* Sums `digits` digits from `first` on, with `carry` coming in and going out. */
-static inline __attribute__((always_inline)) void pull_digits(const HalfCount *half,
+static ALWAYS_INLINE void pull_digits(const HalfCount *half,
                                                               const Arcs *arcs, NodeId node,
                                                               size_t first, const size_t digits,
                                                               Digits *carry) {

@@ -1,7 +1,5 @@
 #include "ddnnf/reason/counting/flow.h"
 
-enum { PREFETCH_LEAD = 24 };
-
 bool flow_init(Flow *flow, const Circuit *graph, size_t limbs, Work *work) {
     *flow = (Flow){.graph = graph, .limbs = limbs};
     flow->walks = WORK_ARRAY(work, Limb, graph->state_count * limbs);
@@ -30,29 +28,32 @@ bool flow_widen(Flow *flow, Work *work) {
 }
 
 /* Walks also go to targets that are out of time. That saves a test, and nothing reads them. */
-static inline __attribute__((always_inline)) void push_walks(Flow *flow, Limb *by_label,
-                                                             const size_t limbs, Work *work) {
-    const Circuit *graph = flow->graph;
-    const NodeRange window = graph->windows[flow->time];
-    const Edge *const last_led =
-        graph->edges + (graph->edge_count > PREFETCH_LEAD ? graph->edge_count - PREFETCH_LEAD : 0);
-    Limb *restrict next = flow->spare;
+static ALWAYS_INLINE void push_walks(Flow *flow, Limb *by_label, const size_t limbs, Work *work) {
+    const Circuit graph = *flow->graph;
+    const uint32_t time = flow->time;
+    const NodeRange window = graph.windows[time];
+    const Limb *const completions = flow->completions;
+    Limb *const next = flow->spare;
     NodeId node = window.begin + flow->done;
     for (; node < window.end; node++) {
-        Limb *restrict walks = flow->walks + node * limbs;
-        if (!circuit_in_time(graph, node, flow->time) || wide_is_zero(walks, limbs))
+        Limb *stored = flow->walks + node * limbs, held[FEW_LIMBS];
+        if (!circuit_in_time(&graph, node, time) || wide_is_zero(stored, limbs))
             continue;
         if (!work_tick(work))
             break;
-        EDGES_EACH (edge, graph, node) {
-            if (edge < last_led)
-                __builtin_prefetch(next + edge[PREFETCH_LEAD].target * limbs);
+        const Limb *walks = limbs > FEW_LIMBS ? stored : memcpy(held, stored, limbs * sizeof *held);
+        EDGES_EACH (edge, &graph, node) {
+            __builtin_prefetch(next + circuit_target_ahead(&graph, edge) * limbs);
             wide_add(next + edge->target * limbs, walks, limbs);
-            if (by_label && circuit_in_time(graph, edge->target, flow->time + 1))
-                wide_add_product(by_label + edge->label * limbs, walks,
-                                 flow->completions + edge->target * limbs, limbs);
         }
-        wide_clear(walks, limbs);
+        if (by_label)
+            EDGES_EACH (edge, &graph, node) {
+                __builtin_prefetch(completions + circuit_target_ahead(&graph, edge) * limbs);
+                if (circuit_in_time(&graph, edge->target, time + 1))
+                    wide_add_product(by_label + edge->label * limbs, walks,
+                                     completions + edge->target * limbs, limbs);
+            }
+        wide_clear(stored, limbs);
     }
     flow->done = node - window.begin;
 }
@@ -82,6 +83,22 @@ void flow_advance(Flow *flow, Limb *by_label, Work *work) {
     flow->spare = cleared;
     flow->done = 0;
     flow->time++;
+}
+
+Round flow_round(const Flow *flow, Work *work) {
+    Round round = {.limbs = flow->limbs};
+    size_t count = 0;
+    WINDOW_EACH (node, flow->graph, flow->time)
+        count += flow_reaches(flow, node);
+    round.nodes = WORK_ARRAY(work, NodeId, count);
+    round.values = WORK_ARRAY(work, Limb, count * round.limbs);
+    WINDOW_EACH (node, flow->graph, flow->time)
+        if (!work->failed && flow_reaches(flow, node)) {
+            wide_copy(round.values + round.count * round.limbs, round.limbs,
+                      flow->walks + node * round.limbs, round.limbs);
+            round.nodes[round.count++] = node;
+        }
+    return round;
 }
 
 void flow_free(Flow *flow) {

@@ -2,9 +2,7 @@
  * just before, times the ways to finish from its target in the steps that are left. */
 #pragma once
 
-#include "ddnnf/circuit.h"
-#include "ddnnf/reason/counting/wide.h"
-#include "ddnnf/reason/work.h"
+#include "ddnnf/reason/counting/completions.h"
 
 typedef struct {
     const Circuit *graph;
@@ -25,6 +23,8 @@ MUST_CHECK bool flow_widen(Flow *flow, Work *work);
 /* Takes one step. Unless `by_label` is NULL, adds to it the plans that have each label at that
  * step, for which `completions` must hold the round of the time after it. */
 void flow_advance(Flow *flow, Limb *by_label, Work *work);
+/* The walks at this time. To be freed even after a failure. */
+Round flow_round(const Flow *flow, Work *work);
 void flow_free(Flow *flow);
 
 static inline bool flow_reaches(const Flow *flow, NodeId node) {

@@ -4,16 +4,16 @@
  * plan has twice. The other untimed atoms are counted by their first occurrences, or by the plans
  * that lack them. */
 #include "base/share.h"
-#include "ddnnf/reason/atoms/cooccurrence.h"
+#include "ddnnf/reason/atoms/prefixes.h"
 #include "ddnnf/reason/counting/count_without.h"
-#include "ddnnf/reason/counting/first_occurrences.h"
+#include "ddnnf/reason/counting/repeats.h"
 #include "ddnnf/reason/symmetry/views.h"
 #include "task/state.h"
 
 #include <string.h>
 
-/* So few take at most one pass of count_without. */
-enum { FEW_ATOMS = 8 };
+/* For so few, counting the plans without each is quicker than following their repeats. */
+enum { FEW_ATOMS = 48 };
 
 /* A flow whose completions are kept in step with its time. */
 typedef struct {
@@ -50,7 +50,7 @@ static Limb *number_of(const Shares *shares, AtomIndex atom) {
 }
 
 static void set_share(const Shares *shares, AtomIndex atom, const mpz_t plans) {
-    memcpy(number_of(shares, atom), mpz_limbs_read(plans), mpz_size(plans) * sizeof(Limb));
+    wide_copy(number_of(shares, atom), shares->limbs, mpz_limbs_read(plans), mpz_size(plans));
 }
 
 static void add_to_facts(Limb *by_fact, const Word *state, size_t words, const Limb *plans,
@@ -144,34 +144,60 @@ static void share_steps_of_classes(PlanSet *set, const AtomId *classes, const Sh
     free(sizes);
 }
 
-/* Sorts the positions of the atoms by whether some plan has the atom on two of its edges. */
-static void find_repeated(const Events *events, IdVector *single, IdVector *repeated, Work *work) {
-    Cooccurrence cooccurrence;
-    bool ok = cooccurrence_init(&cooccurrence, events, FIND_REPEATED_ONLY, work);
-    for (uint32_t atom = 0; ok && atom < events->atom_count; atom++) {
-        if (atom % LANE_COUNT == 0)
-            ok = cooccurrence_run(&cooccurrence, atom, work);
-        IdVector *kind = lanes_has(&cooccurrence.repeated, atom % LANE_COUNT) ? repeated : single;
-        VECTOR_PUSH(*kind, atom);
-    }
-    cooccurrence_free(&cooccurrence);
+/* Adds the plans through each of an atom's edges to its number, and keeps the walks if wanted. */
+static void add_occurrences(const Events *events, const Rounds *completions, size_t limbs,
+                            Limb *by_atom, Round *walks, Work *work) {
+    Limb *by_event = WORK_ARRAY(work, Limb, events->count * limbs);
+    Flow flow;
+    if (flow_init(&flow, &events->graph, limbs, work))
+        for (; flow.time <= flow.graph->limit && work_tick(work);
+             flow_advance(&flow, by_event, work)) {
+            round_spread(&completions->at[flow.time + 1], flow.completions, limbs);
+            if (walks)
+                walks[flow.time] = flow_round(&flow, work);
+        }
+    for (size_t atom = 0; atom < events->atom_count && !work->failed; atom++)
+        VECTOR_EACH (event, events->of_atom[atom])
+            wide_add(by_atom + atom * limbs, by_event + *event * limbs, limbs);
+    flow_free(&flow);
+    free(by_event);
 }
 
-static void share_single(const PlanSet *set, const Events *events, const Atoms *atoms,
-                         const IdVector *single, const Shares *shares, Work *work) {
+/* An atom's plans are its occurrences less its repeats. Those may be left out. */
+static void share_occurrences(const Events *events, const Atoms *atoms, bool with_repeats,
+                              const Shares *shares, Work *work) {
+    const Circuit *graph = &events->graph;
     const size_t limbs = shares->limbs;
-    Limb *at_step = WORK_ARRAY(work, Limb, events->count * limbs);
-    TimedFlow timed;
-    if (timed_flow_init(&timed, set, &events->graph, work))
-        while (timed_flow_advance(&timed, at_step, work)) {
-            VECTOR_EACH (atom, *single)
-                VECTOR_EACH (event, events->of_atom[*atom])
-                    wide_add(number_of(shares, atoms->items[*atom].id), at_step + *event * limbs,
-                             limbs);
-            memset(at_step, 0, events->count * limbs * sizeof *at_step);
+    Limb *plans = WORK_ARRAY(work, Limb, atoms->count * limbs);
+    Limb *repeats = WORK_ARRAY(work, Limb, atoms->count * limbs);
+    Round *walks = NEW_ARRAY(Round, graph->limit + 1);
+    Rounds completions = {0};
+    if (rounds_ensure(&completions, graph, (Deadline){graph->limit, false}, work))
+        add_occurrences(events, &completions, limbs, plans, with_repeats ? walks : NULL, work);
+    if (!with_repeats || count_repeats(events, walks, completions.at, limbs, repeats, work))
+        for (size_t i = 0; i < atoms->count && !work->failed; i++) {
+            wide_subtract(plans + i * limbs, repeats + i * limbs, limbs);
+            wide_copy(number_of(shares, atoms->items[i].id), limbs, plans + i * limbs, limbs);
         }
-    timed_flow_free(&timed);
-    free(at_step);
+    for (uint32_t time = 0; time <= graph->limit; time++)
+        round_free(&walks[time]);
+    rounds_free(&completions);
+    free(walks);
+    free(repeats);
+    free(plans);
+}
+
+/* The positions of the atoms that some plan may have on two of its edges. */
+static IdVector find_repeated(const Events *events, Work *work) {
+    IdVector repeated = {0};
+    Prefixes prefixes;
+    if (prefixes_init(&prefixes, events, ONLY_HAS, work))
+        for (uint32_t first = 0; first < events->atom_count && prefixes_run(&prefixes, first, work);
+             first += LANE_COUNT)
+            LANES_EACH (lane, &prefixes.repeated)
+                VECTOR_PUSH(repeated, first + (uint32_t)lane);
+    prefixes_free(&prefixes);
+    return repeated;
 }
 
 static void share_repeated(const PlanSet *set, const Events *events, const Atoms *atoms,
@@ -189,32 +215,18 @@ static void share_repeated(const PlanSet *set, const Events *events, const Atoms
     free(counts);
 }
 
-static void share_first_occurrences(const Events *events, const Atoms *atoms, IdVector *widespread,
-                                    const Shares *shares, Work *work) {
-    Limb *plans = WORK_ARRAY(work, Limb, atoms->count * shares->limbs);
-    if (plans && count_first_occurrences(events, shares->limbs, plans, widespread, work))
-        for (size_t i = 0; i < atoms->count; i++)
-            wide_add(number_of(shares, atoms->items[i].id), plans + i * shares->limbs,
-                     shares->limbs);
-    free(plans);
-}
-
 static void share_atoms(const PlanSet *set, const Atoms *atoms, const Shares *shares, Work *work) {
-    IdVector single = {0}, repeated = {0};
     Events events;
     if (events_init(&events, set->graph, atoms, work)) {
-        if (atoms->count > FEW_ATOMS && first_occurrences_suit(set->graph))
-            share_first_occurrences(&events, atoms, &repeated, shares, work);
-        else
-            find_repeated(&events, &single, &repeated, work);
+        const bool by_repeats = atoms->count > (is_eager() ? 2 : FEW_ATOMS) && repeats_suit(set->graph);
+        IdVector repeated = by_repeats ? (IdVector){0} : find_repeated(&events, work);
+        if (repeated.count < atoms->count)
+            share_occurrences(&events, atoms, by_repeats, shares, work);
+        if (repeated.count && !work->failed)
+            share_repeated(set, &events, atoms, &repeated, shares, work);
+        free(repeated.items);
     }
-    if (single.count && !work->failed)
-        share_single(set, &events, atoms, &single, shares, work);
-    if (repeated.count && !work->failed)
-        share_repeated(set, &events, atoms, &repeated, shares, work);
     events_free(&events);
-    free(repeated.items);
-    free(single.items);
 }
 
 static void share_untimed(PlanSet *set, const AtomId *classes, const Verdicts *verdicts,

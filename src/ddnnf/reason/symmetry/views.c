@@ -14,10 +14,8 @@ AtomId *planset_atom_classes(const PlanSet *set) {
 }
 
 size_t edges_worth(const PlanSet *set, size_t passes) {
-    /* As in the compiler, this lets tests reach with small tasks what only large ones would. */
-    const char *eager = getenv("PLANSCOPE_EAGER");
     const size_t edges =
-        eager && *eager == '1' ? SMALL_IF_EAGER : SMALL_GRAPH + passes * set->graph->edge_count;
+        is_eager() ? SMALL_IF_EAGER : SMALL_GRAPH + passes * set->graph->edge_count;
     return edges < MOST_OPTIONAL_EDGES ? edges : MOST_OPTIONAL_EDGES;
 }
 

@@ -1,0 +1,48 @@
+/* Which untimed atoms the walks to each node have and lack, for one batch of lanes after another.
+ *
+ * The walks are those within so many steps, so a later time only ever adds lanes. Only changes are
+ * passed on and recorded, and the pass ends once there are none, however loose the horizon. */
+#pragma once
+
+#include "ddnnf/reason/atoms/lanes.h"
+#include "ddnnf/reason/graph/events.h"
+
+/* How many Lanes a value has: those that some walk has, and then those that some walk lacks. */
+typedef enum { ONLY_HAS = 1, HAS_AND_LACKS } PrefixSides;
+
+typedef struct {
+    NodeId node;
+    uint32_t previous; /* the node's change before this one */
+} PrefixChange;
+
+typedef struct {
+    const Events *events;
+    PrefixSides sides;
+
+    Lanes used;
+    Lanes *holding; /* for each event */
+    Lanes repeated; /* includes the atoms that hold on two edges of one plan */
+
+    VECTOR(PrefixChange) changes; /* by time, and then by node */
+    VECTOR(Lanes) values;         /* one for each change */
+    size_t *first_change;         /* for each time 0..limit + 1 */
+    uint32_t *latest;             /* each node's last change */
+
+    Lanes *arriving; /* a value for each node */
+    bool *touched;
+} Prefixes;
+
+/* To be freed even after a failure. */
+MUST_CHECK bool prefixes_init(Prefixes *prefixes, const Events *events, PrefixSides sides,
+                              Work *work);
+void prefixes_free(Prefixes *prefixes);
+/* For the LANE_COUNT atoms from position `first` on. */
+MUST_CHECK bool prefixes_run(Prefixes *prefixes, size_t first, Work *work);
+
+/* The value of a node at a time at which a plan can be in it. Times must not rise between calls. */
+static inline const Lanes *prefixes_rewind(Prefixes *prefixes, NodeId node, uint32_t time) {
+    uint32_t *change = &prefixes->latest[node];
+    while (*change >= prefixes->first_change[time + 1])
+        *change = prefixes->changes.items[*change].previous;
+    return prefixes->values.items + (size_t)*change * prefixes->sides;
+}
