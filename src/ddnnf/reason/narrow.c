@@ -92,9 +92,23 @@ static void apply_conjuncts(PlanSet **set, const Conjuncts *conjuncts, Work *wor
     }
 }
 
+static void inherit_landmarks(PlanSet *set, const PlanSet *wider) {
+    for (size_t facts = 0; facts < COUNT_OF(set->known_landmarks); facts++) {
+        const Word *known = wider->untimed_verdicts[facts].cautious;
+        if (!known)
+            known = wider->known_landmarks[facts];
+        const Task *task = set->graph->task;
+        if (known && !set->known_landmarks[facts])
+            set->known_landmarks[facts] =
+                mem_copy(known, bitset_words(facts ? task->fact_count : task->operator_count),
+                         sizeof *known);
+    }
+}
+
 bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanSet **narrowed,
                     Error *error) {
     Work work = {.budget = budget, .error = error};
+    const PlanSet *wider = set;
     Conjuncts conjuncts = {0};
     VECTOR_EACH (query, constraints)
         collect_conjuncts(*query, false, &conjuncts);
@@ -105,6 +119,7 @@ bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanS
     set->references++;
     apply_conjuncts(&set, &conjuncts, &work);
     free(conjuncts.items);
+    inherit_landmarks(set, wider);
     *narrowed = work.failed ? NULL : set;
     if (work.failed)
         planset_free(set);

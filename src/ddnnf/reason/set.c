@@ -2,6 +2,7 @@
 
 #include "ddnnf/reason/graph/product.h"
 #include "ddnnf/reason/symmetry/folding.h"
+#include "ddnnf/trim.h"
 
 static PlanSet *allocate_set(const Circuit *graph) {
     PlanSet *set = NEW(PlanSet);
@@ -46,11 +47,16 @@ void planset_free(PlanSet *set) {
     rounds_free(&set->for_ranks);
     free(set->untimed_shares[false]);
     free(set->untimed_shares[true]);
+    for (size_t i = 0; i < COUNT_OF(set->untimed_verdicts); i++) {
+        verdicts_free(&set->untimed_verdicts[i]);
+        free(set->known_landmarks[i]);
+    }
     if (set->settled != set)
         planset_free(set->settled);
     planset_free(set->unfolded[false]);
     planset_free(set->unfolded[true]);
     unfolding_free(set->unfolding);
+    unfolding_free(set->decoding);
     circuit_free(set->own_graph);
     free(set);
 }
@@ -93,20 +99,25 @@ PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_
         finer->unfolding = unfolding;
         return finer;
     }
-    const bool ok = circuit_make_concrete(graph, unfolding, work);
-    unfolding_free(unfolding);
-    if (!ok)
+    free(unfolding->origins);
+    unfolding->origins = NULL;
+    finer->decoding = unfolding;
+    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++)
+        edges_sort(graph->edges + graph->first_edge[node], circuit_degree(graph, node));
+    if (work->failed)
         planset_free(finer);
-    return ok ? finer : NULL;
+    return work->failed ? NULL : finer;
 }
 
 /* Takes over a product of the set's graph, and the edges that it has `taken`. */
 static PlanSet *planset_of_product(const PlanSet *set, Circuit *product, uint32_t *taken) {
     PlanSet *narrower = planset_of(product);
     if (set->unfolding && product->state_count)
-        narrower->unfolding = unfolding_of_product(set->graph, set->unfolding, product, taken);
+        narrower->unfolding = unfolding_of_product(set->unfolding, product, taken);
     else
         free(taken);
+    if ((narrower->decoding = set->decoding))
+        set->decoding->references++;
     return narrower;
 }
 

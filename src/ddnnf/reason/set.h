@@ -14,8 +14,13 @@ struct PlanSet {
     mpz_t *by_length;              /* for each length 0..limit, once counted */
     Flow counting;                 /* a count that was stopped goes on from here */
     Rounds for_samples, for_ranks; /* kept because walks come in numbers */
-    Limb *
-        untimed_shares[2]; /* of operators and of facts; kept because significance needs them too */
+
+    /* Of operators and of facts, once known. Most listings need them. */
+    Verdicts untimed_verdicts[2];
+    Limb *untimed_shares[2];
+    Word *known_landmarks[2]; /* NULL, or those of a wider set */
+
+    Unfolding *decoding; /* for the states of a graph that was unfolded whole, or its products */
 
     /* NULL unless the graph is reduced by symmetry. The rest is for views.h. */
     Unfolding *unfolding;

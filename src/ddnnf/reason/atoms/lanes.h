@@ -22,10 +22,11 @@ static inline size_t lane_batches(size_t atoms) {
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): `lane` is being declared
-#define LANES_EACH(lane, lanes) \
-    for (size_t lane##_word = 0; lane##_word < LANE_WORDS; lane##_word++) \
-        for (Word lane##_left = (*(lanes))[lane##_word], lane; \
-             lane##_left && (lane = lane##_word * WORD_BITS + (Word)__builtin_ctzll(lane##_left), true); \
+#define LANES_EACH(lane, lanes)                                                                    \
+    for (size_t lane##_word = 0; lane##_word < LANE_WORDS; lane##_word++)                          \
+        for (Word lane##_left = (*(lanes))[lane##_word], lane;                                     \
+             lane##_left &&                                                                        \
+             (lane = lane##_word * WORD_BITS + (Word)__builtin_ctzll(lane##_left), true);          \
              lane##_left &= lane##_left - 1)
 // NOLINTEND(bugprone-macro-parentheses)
 

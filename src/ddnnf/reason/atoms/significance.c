@@ -8,7 +8,8 @@
 #include <string.h>
 
 /* Counts, for one batch of lanes, the combinations in which the other atom occurs. */
-VECTORISED static void tally_batch(const Cooccurrence *cooccurrence, size_t first, SignificanceRow *rows) {
+VECTORISED static void tally_batch(const Cooccurrence *cooccurrence, size_t first,
+                                   SignificanceRow *rows) {
     const Events *events = cooccurrence->prefixes.events;
     LaneCounters possible_without = {0};
     for (size_t atom = 0; atom < events->atom_count; atom++) {
@@ -123,8 +124,8 @@ static void weigh_untimed_facets(const PlanSet *set, Significance *table, Work *
         VECTOR_PUSH(atoms, (Atom){table->range.kind.facts, (uint32_t)row->atom});
     Events events;
     if (events_init(&events, set->graph, &atoms, work))
-        work_in_parallel(work, lane_batches(atoms.count), set->graph->edge_count,
-                         weigh_batches, &(UntimedTable){&events, table->rows.items});
+        work_in_parallel(work, lane_batches(atoms.count), set->graph->edge_count, weigh_batches,
+                         &(UntimedTable){&events, table->rows.items});
     if (!work->failed)
         discount_forced(set, &events, table, work);
     events_free(&events);

@@ -241,8 +241,7 @@ void weigh_timed_facets(const Circuit *graph, Significance *table, Work *work) {
     pass.steps = NEW_ARRAY(StepFacets, pass.horizon + 1);
     if (layers_init(&pass.layers, graph, table->range.kind.facts, work))
         prepare_steps(&pass, graph, table, work);
-    work_in_parallel(work, lane_batches(table->rows.count), graph->edge_count,
-                     run_batches, &pass);
+    work_in_parallel(work, lane_batches(table->rows.count), graph->edge_count, run_batches, &pass);
     for (uint32_t step = 1; step <= pass.horizon; step++)
         free(pass.steps[step].cell_facts);
     free(pass.steps);

@@ -25,7 +25,8 @@ static void find_brave(const Circuit *graph, Verdicts *verdicts, Work *work) {
 
 /* Only a class that one plan has whole needs testing. */
 static IdVector landmark_candidates(const PlanSet *set, const AtomId *classes,
-                                    const AtomRange *range) {
+                                    const Verdicts *verdicts) {
+    const AtomRange *range = &verdicts->range;
     const Task *task = set->graph->task;
     Plan plan = planset_shortest(set);
     Word *in_plan = bitset_new(range->count);
@@ -35,7 +36,8 @@ static IdVector landmark_candidates(const PlanSet *set, const AtomId *classes,
             bitset_remove(in_plan, class_id(task, classes, range, (uint32_t)atom));
     IdVector candidates = {0};
     BITSET_EACH (id, in_plan, bitset_words(range->count))
-        if (atom_is_listed(task, range, id) && class_id(task, classes, range, (uint32_t)id) == id)
+        if (atom_is_listed(task, range, id) && class_id(task, classes, range, (uint32_t)id) == id &&
+            !bitset_has(verdicts->cautious, id))
             VECTOR_PUSH(candidates, atom_id_of(task, range->kind.facts, (uint32_t)id));
     free(in_plan);
     free(plan.items);
@@ -43,7 +45,7 @@ static IdVector landmark_candidates(const PlanSet *set, const AtomId *classes,
 }
 
 static void find_cautious(PlanSet *set, const AtomId *classes, Verdicts *verdicts, Work *work) {
-    Views views = views_new(set, NULL, landmark_candidates(set, classes, &verdicts->range));
+    Views views = views_new(set, NULL, landmark_candidates(set, classes, verdicts));
     while (views_next(&views, work)) {
         Atoms atoms = atoms_of_ids(set->graph->task, &views.served);
         AtomPairs singles = {0};
@@ -199,26 +201,46 @@ static void copy_to_classes(const Task *task, const AtomId *classes, Verdicts *v
     }
 }
 
+static void find_verdicts(PlanSet *set, Verdicts *verdicts, Work *work) {
+    const AtomKind kind = verdicts->range.kind;
+    budget_report(work->budget, "finding facets over %zu edges", set->graph->edge_count);
+    PlanSet *settled = planset_settled(set, work);
+    AtomId *classes = planset_atom_classes(set);
+    if (settled->unfolding)
+        read_off_classes(settled, classes, verdicts, work);
+    else
+        read_off(settled->graph, verdicts, work);
+    if (!kind.timed && set->known_landmarks[kind.facts])
+        bitset_unite(verdicts->cautious, set->known_landmarks[kind.facts],
+                     bitset_words(verdicts->range.count));
+    if (!kind.timed)
+        find_cautious(set, classes, verdicts, work);
+    copy_to_classes(set->graph->task, classes, verdicts);
+    free(classes);
+}
+
+static Verdicts verdicts_copy(const Verdicts *verdicts) {
+    const size_t words = bitset_words(verdicts->range.count);
+    return (Verdicts){verdicts->range, verdicts->any_plan,
+                      mem_copy(verdicts->brave, words, sizeof(Word)),
+                      mem_copy(verdicts->cautious, words, sizeof(Word))};
+}
+
 bool planset_verdicts(PlanSet *set, AtomKind kind, Budget *budget, Verdicts *verdicts,
                       Error *error) {
-    const Task *task = set->graph->task;
-    Work work = {.budget = budget, .error = error};
-    set = planset_settled(set, &work);
-    *verdicts = allocate_verdicts(atom_range(task, set->graph->horizon, kind), &work);
-    verdicts->any_plan = !planset_is_empty(set);
-    budget_report(budget, "finding facets over %zu edges", set->graph->edge_count);
-    if (verdicts->any_plan && !work.failed) {
-        AtomId *classes = planset_atom_classes(set);
-        if (set->unfolding)
-            read_off_classes(set, classes, verdicts, &work);
-        else
-            read_off(set->graph, verdicts, &work);
-        if (!kind.timed)
-            find_cautious(set, classes, verdicts, &work);
-        copy_to_classes(task, classes, verdicts);
-        free(classes);
+    Verdicts *known = kind.timed ? NULL : &set->untimed_verdicts[kind.facts];
+    if (known && known->brave) {
+        *verdicts = verdicts_copy(known);
+        return true;
     }
+    Work work = {.budget = budget, .error = error};
+    *verdicts = allocate_verdicts(atom_range(set->graph->task, set->graph->horizon, kind), &work);
+    verdicts->any_plan = !planset_is_empty(set);
+    if (verdicts->any_plan && !work.failed)
+        find_verdicts(set, verdicts, &work);
     if (work.failed)
         verdicts_free(verdicts);
+    else if (known)
+        *known = verdicts_copy(verdicts);
     return !work.failed;
 }

@@ -44,10 +44,8 @@ typedef struct {
 enum { MOST_IN_REGISTERS = 3, PREFETCH_LEAD = 16 };
 
 /* Sums `digits` digits from `first` on, with `carry` coming in and going out. */
-static ALWAYS_INLINE void pull_digits(const HalfCount *half,
-                                                              const Arcs *arcs, NodeId node,
-                                                              size_t first, const size_t digits,
-                                                              Digits *carry) {
+static ALWAYS_INLINE void pull_digits(const HalfCount *half, const Arcs *arcs, NodeId node,
+                                      size_t first, const size_t digits, Digits *carry) {
     const AvoidingCount *shared = half->shared;
     const size_t nodes = shared->nodes, last = shared->events->graph.edge_count - 1;
     const Digits *before = half->before + first * nodes;

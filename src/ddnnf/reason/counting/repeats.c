@@ -51,8 +51,9 @@ static ALWAYS_INLINE void add_occurrence(RepeatPass *pass, NodeId target, size_t
     wide_add(sum, pass->completions + target * limbs, limbs);
     if (!lanes_has(&later->listed[target], lane))
         return;
-    const Limb *again = later->numbers.items +
-                        (later->lists[target].first + lanes_rank(&later->listed[target], lane)) * limbs;
+    const Limb *again =
+        later->numbers.items +
+        (later->lists[target].first + lanes_rank(&later->listed[target], lane)) * limbs;
     const size_t all_limbs = pass->shared->limbs;
     wide_subtract(sum, again, limbs);
     wide_copy(pass->widened, all_limbs, again, limbs);
@@ -67,10 +68,7 @@ static ALWAYS_INLINE void add_lists(RepeatPass *pass, const Circuit *graph, Node
     LANES_EACH (lane, &listed)
         wide_clear(sums + lane * limbs, limbs);
     EDGES_EACH (edge, graph, node) {
-        const NodeId ahead = circuit_target_ahead(graph, edge - (edge - graph->edges > 12 ? 12 : 0));
-        __builtin_prefetch(later.lanes.items + later.lists[ahead].first);
-        __builtin_prefetch(later.numbers.items + later.lists[ahead].first * limbs);
-        __builtin_prefetch(pass->completions + ahead * limbs);
+        __builtin_prefetch(pass->completions + circuit_target_ahead(graph, edge) * limbs);
         if (!circuit_in_time(graph, edge->target, time + 1))
             continue;
         const ListRange list = later.lists[edge->target];
@@ -155,7 +153,8 @@ VECTORISED static void run_back(RepeatPass *pass, Work *work) {
 }
 
 static LaneLists lists_new(size_t nodes, Work *work) {
-    return (LaneLists){.listed = WORK_LINES(work, Lanes, nodes), .lists = WORK_ARRAY(work, ListRange, nodes)};
+    return (LaneLists){.listed = WORK_LINES(work, Lanes, nodes),
+                       .lists = WORK_ARRAY(work, ListRange, nodes)};
 }
 
 static void lists_free(LaneLists *lists) {
@@ -193,7 +192,8 @@ static void count_batches(void *context, Batches *batches, Work *work) {
 
 bool count_repeats(const Events *events, const Round *walks, const Round *completions, size_t limbs,
                    Limb *repeats, Work *work) {
-    RepeatCount shared = {.events = events, .walks = walks, .completions = completions, .limbs = limbs};
+    RepeatCount shared = {
+        .events = events, .walks = walks, .completions = completions, .limbs = limbs};
     shared.repeats = repeats;
     work_in_parallel(work, lane_batches(events->atom_count), events->graph.edge_count,
                      count_batches, &shared);

@@ -21,10 +21,9 @@ typedef struct {
     Rounds rounds;
 } TimedFlow;
 
-static bool timed_flow_init(TimedFlow *timed, const PlanSet *set, const Circuit *graph,
-                            Work *work) {
+static bool timed_flow_init(TimedFlow *timed, const Circuit *graph, size_t limbs, Work *work) {
     timed->rounds = (Rounds){0};
-    return flow_init(&timed->flow, graph, count_limbs(set), work) &&
+    return flow_init(&timed->flow, graph, limbs, work) &&
            rounds_ensure(&timed->rounds, graph, (Deadline){graph->limit, false}, work);
 }
 
@@ -97,7 +96,7 @@ static void share_timed_facts(TimedFlow *timed, const Shares *shares, Work *work
 
 static void share_steps(const PlanSet *set, const Shares *shares, Work *work) {
     TimedFlow timed;
-    if (timed_flow_init(&timed, set, set->graph, work)) {
+    if (timed_flow_init(&timed, set->graph, shares->limbs, work)) {
         if (shares->range.kind.facts)
             share_timed_facts(&timed, shares, work);
         else
@@ -120,7 +119,7 @@ static void share_steps_of_classes(PlanSet *set, const AtomId *classes, const Sh
     Views views = views_new(set, classes, first_atoms(task, classes, range->kind.facts));
     while (views_next(&views, work)) {
         Shares shown = {*range, limbs, work_alloc(work, range->count, limbs * sizeof(Limb))};
-        if (shown.values && planset_ensure_counted(views.view, work))
+        if (shown.values)
             share_steps(views.view, &shown, work);
         IdVector members = views_members(&views, range->kind.facts);
         for (size_t row = 0; row < range->count && work_tick(work); row += range->width) {
@@ -200,14 +199,14 @@ static IdVector find_repeated(const Events *events, Work *work) {
     return repeated;
 }
 
-static void share_repeated(const PlanSet *set, const Events *events, const Atoms *atoms,
+static void share_repeated(const mpz_t all_plans, const Events *events, const Atoms *atoms,
                            const IdVector *repeated, const Shares *shares, Work *work) {
     mpz_t *counts = NEW_ARRAY(mpz_t, repeated->count);
     for (size_t i = 0; i < repeated->count; i++)
         mpz_init(counts[i]);
-    const bool ok = count_without(events, repeated, set->count, counts, work);
+    const bool ok = count_without(events, repeated, all_plans, counts, work);
     for (size_t i = 0; i < repeated->count; i++) {
-        mpz_sub(counts[i], set->count, counts[i]);
+        mpz_sub(counts[i], all_plans, counts[i]);
         if (ok)
             set_share(shares, atoms->items[repeated->items[i]].id, counts[i]);
         mpz_clear(counts[i]);
@@ -215,15 +214,16 @@ static void share_repeated(const PlanSet *set, const Events *events, const Atoms
     free(counts);
 }
 
-static void share_atoms(const PlanSet *set, const Atoms *atoms, const Shares *shares, Work *work) {
+static void share_atoms(const Circuit *graph, const mpz_t all_plans, const Atoms *atoms,
+                        const Shares *shares, Work *work) {
     Events events;
-    if (events_init(&events, set->graph, atoms, work)) {
-        const bool by_repeats = atoms->count > (is_eager() ? 2 : FEW_ATOMS) && repeats_suit(set->graph);
+    if (events_init(&events, graph, atoms, work)) {
+        const bool by_repeats = atoms->count > (is_eager() ? 2 : FEW_ATOMS) && repeats_suit(graph);
         IdVector repeated = by_repeats ? (IdVector){0} : find_repeated(&events, work);
         if (repeated.count < atoms->count)
             share_occurrences(&events, atoms, by_repeats, shares, work);
         if (repeated.count && !work->failed)
-            share_repeated(set, &events, atoms, &repeated, shares, work);
+            share_repeated(all_plans, &events, atoms, &repeated, shares, work);
         free(repeated.items);
     }
     events_free(&events);
@@ -241,21 +241,21 @@ static void share_untimed(PlanSet *set, const AtomId *classes, const Verdicts *v
             VECTOR_PUSH(facets, atom_id_of(task, range->kind.facts, id));
     for (Views views = views_new(set, NULL, facets); views_next(&views, work);) {
         Atoms atoms = atoms_of_ids(task, &views.served);
-        if (planset_ensure_counted(views.view, work))
-            share_atoms(views.view, &atoms, shares, work);
+        share_atoms(views.view->graph, set->count, &atoms, shares, work);
         free(atoms.items);
     }
 }
 
 static void share_all(PlanSet *set, const Verdicts *verdicts, const Shares *shares, Work *work) {
     const AtomRange *range = &shares->range;
+    PlanSet *settled = planset_settled(set, work);
     AtomId *classes = planset_atom_classes(set);
     if (!range->kind.timed)
         share_untimed(set, classes, verdicts, shares, work);
-    else if (set->unfolding)
-        share_steps_of_classes(set, classes, shares, work);
+    else if (settled->unfolding)
+        share_steps_of_classes(settled, classes, shares, work);
     else
-        share_steps(set, shares, work);
+        share_steps(settled, shares, work);
     for (uint32_t id = 0; id < range->width; id++) {
         const uint32_t first = class_id(set->graph->task, classes, range, id);
         for (size_t row = 0; first != id && row < range->count; row += range->width)
@@ -266,7 +266,6 @@ static void share_all(PlanSet *set, const Verdicts *verdicts, const Shares *shar
 }
 
 bool shares_of_verdicts(PlanSet *set, const Verdicts *verdicts, Shares *shares, Work *work) {
-    set = planset_settled(set, work);
     if (!planset_ensure_counted(set, work))
         return false;
     *shares = (Shares){.range = verdicts->range, .limbs = count_limbs(set)};

@@ -206,8 +206,11 @@ static Circuit *finish(Product *product) {
     Circuit *live = NULL;
     if (product->narrower && !work->failed &&
         work_note(work,
-                  circuit_from_graph(&graph, product->limit, work->budget, &live, work->error)))
+                  circuit_from_graph(&graph, product->limit, work->budget, &live, work->error))) {
         live->horizon = base->horizon;
+        live->unpack = base->unpack;
+        live->code = base->code;
+    }
     free(product->bases.items);
     free(product->targets.items);
     free(product->labels.items);

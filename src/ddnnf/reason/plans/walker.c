@@ -28,7 +28,7 @@ static void lift_steps(const Walker *walker, WalkerStop *stop, const Row *before
     for (uint32_t offset = 0; offset < circuit_degree(graph, stop->node); offset++) {
         const size_t origin =
             unfolding_origin(walker->lifting, graph->first_edge[stop->node] + offset);
-        const OperatorId label = quotient->edges[origin].label;
+        const OperatorId label = quotient_step(quotient, origin)->label;
         VECTOR_PUSH(stop->steps,
                     (Edge){group_operator_image(quotient->group, stop->frame, label), offset});
     }
@@ -69,5 +69,5 @@ void walker_take(Walker *walker, size_t choice) {
     const Quotient *quotient = walker->lifting->quotient;
     const size_t origin = unfolding_origin(walker->lifting, (size_t)(edge - walker->graph->edges));
     to->in_quotient = quotient->circuit->edges[origin].target;
-    lift_steps(walker, to, from->frame, quotient->edges[origin].move);
+    lift_steps(walker, to, from->frame, quotient_step(quotient, origin)->move);
 }

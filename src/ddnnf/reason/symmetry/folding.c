@@ -25,10 +25,15 @@ static NodeId fold_node(Fold *fold, NodeId node) {
     node_code_load(fold->fine, key);
     for (uint32_t at = 0; at < fold->fine->quotient->group->row_count; at++)
         fold->position_of[fold->fine->frame[at]] = (Row)at;
-    node_code_place(fold->coarse, fold->position_of, node_header(key).quotient, fold->key);
-    fold->folded[node] =
-        draft_node(&fold->draft, fold->key, graph->from_start[node], graph->to_goal[node]) + 1;
-    return fold->folded[node] - 1;
+    const NodeId in_quotient = node_header(key).quotient;
+    node_code_place(fold->coarse, fold->position_of, in_quotient, fold->key);
+    const uint32_t placement = draft_placement(&fold->draft, fold->key);
+    NodeId id = copies_find(&fold->draft.copies, in_quotient, placement);
+    if (id == NO_ID)
+        id = draft_add_node(&fold->draft, (NodeHeader){in_quotient, in_quotient}, placement,
+                            graph->from_start[node], graph->to_goal[node]);
+    fold->folded[node] = id + 1;
+    return id;
 }
 
 static Edge kind_of(const Fold *fold, OperatorId label, NodeId target) {
@@ -45,16 +50,16 @@ static bool has_edge(const Edge *edges, size_t count, Edge edge) {
 static void add_edges(Fold *fold, NodeId id) {
     NodeCode *code = fold->coarse;
     const Quotient *quotient = code->quotient;
-    const Word *key = intern_key(&fold->draft.keys, id);
+    const Word *key = draft_key(&fold->draft, id);
     node_code_load(code, key);
     EDGES_EACH (edge, quotient->circuit, node_header(key).quotient) {
         const size_t origin = (size_t)(edge - quotient->circuit->edges);
-        const QuotientEdge step = quotient->edges[origin];
-        node_code_follow(code, quotient_rows(quotient, step.move), (NodeHeader){0, edge->target},
-                         fold->key);
+        const QuotientStep *step = quotient_step(quotient, origin);
+        node_code_follow(code, step, fold->key);
         const Edge kind =
-            kind_of(fold, group_operator_image(quotient->group, code->frame, step.label),
-                    intern_find(&fold->draft.keys, fold->key, code->words * sizeof(Word)));
+            kind_of(fold, group_operator_image(quotient->group, code->frame, step->label),
+                    copies_find(&fold->draft.copies, edge->target,
+                                draft_placement(&fold->draft, fold->key)));
         if (has_edge(fold->kinds.items, fold->kinds.count, kind))
             draft_add_edge(&fold->draft, kind, origin);
     }
@@ -75,6 +80,8 @@ static bool agrees(Fold *fold, NodeId node) {
         if (!has_edge(fold->kinds.items, fold->kinds.count, kind))
             VECTOR_PUSH(fold->kinds, kind);
     }
+    if (draft->work->failed)
+        return false;
     if (id + 1 == draft->first_edge.count)
         add_edges(fold, id);
     /* The folded node has every edge of each of its kinds, so this one has at most as many. */
@@ -93,7 +100,7 @@ Circuit *circuit_fold(const Circuit *graph, const Unfolding *unfolding, Unfoldin
                  .fine = unfolding->code,
                  .coarse = coarser->code,
                  .operator_classes = classes + graph->task->fact_count,
-                 .draft = draft_new(coarser->code, work),
+                 .draft = draft_new(coarser->code, coarser->quotient->circuit->state_count, work),
                  .folded = WORK_ARRAY(work, NodeId, graph->state_count),
                  .key = NEW_ARRAY(Word, coarser->code->words),
                  .position_of = group_identity(coarser->quotient->group)};

@@ -115,9 +115,7 @@ void node_code_unpack(void *context, const Word *key, Word *state) {
                  code->fact_words);
 }
 
-void node_code_follow(const NodeCode *code, const Row *move, NodeHeader target, Word *key) {
-    const Row *blocks =
-        quotient_rows(code->quotient, code->quotient->nodes[target.quotient].blocks);
+static void write_blocks(const NodeCode *code, const Row *move, const Row *blocks, Word *key) {
     Row *restrict listed = code->room;
     for (uint32_t i = 0; i < code->listed_count; i++) {
         const Row block = blocks[move[code->positions[i]]];
@@ -126,13 +124,17 @@ void node_code_follow(const NodeCode *code, const Row *move, NodeHeader target, 
             listed[place] = listed[place - 1];
         listed[place] = block;
     }
-    key[0] = (Word)target.quotient << 32 | target.base;
     for (uint32_t first = 0; first < code->listed_count; first += ROWS_PER_WORD) {
         Word word = 0;
         for (uint32_t i = 0; i < ROWS_PER_WORD && first + i < code->listed_count; i++)
             word |= (Word)listed[first + i] << i * ROW_BITS;
         key[1 + first / ROWS_PER_WORD] = word;
     }
+}
+
+void node_code_follow(const NodeCode *code, const QuotientStep *step, Word *key) {
+    write_blocks(code, quotient_rows(code->quotient, step->move),
+                 quotient_rows(code->quotient, step->target_blocks), key);
 }
 
 void node_code_remember(const NodeCode *code, const Word *state, Word *key) {
@@ -144,5 +146,6 @@ void node_code_place(NodeCode *code, const Row *position_of, NodeId node, Word *
     for (uint32_t i = 0, listed = 0; i < code->quotient->group->row_count; i++)
         if (code->is_listed[i])
             code->positions[listed++] = code->by_cell[i];
-    node_code_follow(code, position_of, (NodeHeader){0, node}, key);
+    write_blocks(code, position_of,
+                 quotient_rows(code->quotient, code->quotient->nodes[node].blocks), key);
 }

@@ -39,12 +39,16 @@ void node_code_free(NodeCode *code);
 void node_code_load(NodeCode *code, const Word *key);
 /* The node's state in that frame, given the code. Facts that are still forgotten are false. */
 void node_code_unpack(void *context, const Word *key, Word *state);
-/* The key, but for its remembered facts, of a node of the quotient with the rows at these
- * positions. */
+/* The next three write parts of a key. First the blocks, for a node of the quotient with the rows
+ * at these positions. */
 void node_code_place(NodeCode *code, const Row *position_of, NodeId node, Word *key);
-/* The key that an edge leads to from the node last loaded, but for its remembered facts. */
-void node_code_follow(const NodeCode *code, const Row *move, NodeHeader target, Word *key);
+/* The blocks that an edge leads to from the node last loaded. */
+void node_code_follow(const NodeCode *code, const QuotientStep *step, Word *key);
 void node_code_remember(const NodeCode *code, const Word *state, Word *key);
+
+static inline Word node_header_word(NodeHeader header) {
+    return (Word)header.quotient << 32 | header.base;
+}
 
 static inline NodeHeader node_header(const Word *key) {
     return (NodeHeader){(NodeId)key[0], (NodeId)(key[0] >> 32)};

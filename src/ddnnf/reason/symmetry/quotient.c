@@ -92,20 +92,26 @@ static void finish_nodes(Annotator *annotator) {
     annotator->count = 0;
 }
 
+static void note_step(Quotient *quotient, size_t edge, QuotientStep step) {
+    quotient->step_of[edge] = intern(&quotient->steps, &step, sizeof step);
+}
+
 static void finish_edges(Annotator *annotator) {
     if (!annotator->count)
         return;
-    const Quotient *quotient = annotator->quotient;
+    Quotient *quotient = annotator->quotient;
     sort_lanes(annotator);
     for (size_t lane = 0; lane < annotator->count; lane++) {
         const size_t edge = annotator->edges[lane];
-        const Row *sorting =
-            quotient_rows(quotient, quotient->nodes[annotator->nodes[lane]].sorting);
+        const QuotientNode *source = &quotient->nodes[annotator->nodes[lane]];
+        const Row *sorting = quotient_rows(quotient, source->sorting);
         for (uint32_t at = 0; at < quotient->group->row_count; at++)
             annotator->rows[sorting[row_at(annotator, lane, at)]] = (Row)at;
-        quotient->edges[edge] = (QuotientEdge){
-            group_operator_image(quotient->group, sorting, quotient->circuit->edges[edge].label),
-            keep_rows(annotator)};
+        const Edge step = quotient->circuit->edges[edge];
+        note_step(quotient, edge,
+                  (QuotientStep){group_operator_image(quotient->group, sorting, step.label),
+                                 keep_rows(annotator), source->blocks,
+                                 quotient->nodes[step.target].blocks});
     }
     annotator->count = 0;
 }
@@ -161,7 +167,7 @@ static void annotate(Quotient *quotient, NodeRange range) {
     if (!quotient->group->row_count) {
         for (size_t edge = circuit->first_edge[range.begin]; edge < circuit->first_edge[range.end];
              edge++)
-            quotient->edges[edge].label = circuit->edges[edge].label;
+            note_step(quotient, edge, (QuotientStep){.label = circuit->edges[edge].label});
         return;
     }
     Annotator *annotator = quotient->annotator;
@@ -182,7 +188,7 @@ Quotient *quotient_new(const Circuit *circuit, Work *work) {
     *quotient = (Quotient){.references = 1, .circuit = circuit, .group = circuit->symmetry};
     quotient->annotator = annotator_new(quotient);
     quotient->nodes = WORK_ARRAY(work, QuotientNode, circuit->state_count);
-    quotient->edges = WORK_ARRAY(work, QuotientEdge, circuit->edge_count);
+    quotient->step_of = WORK_ARRAY(work, uint32_t, circuit->edge_count);
     if (work->failed) {
         quotient_free(quotient);
         return NULL;
@@ -197,7 +203,8 @@ void quotient_free(Quotient *quotient) {
         return;
     annotator_free(quotient->annotator);
     free(quotient->nodes);
-    free(quotient->edges);
+    free(quotient->step_of);
+    intern_free(&quotient->steps);
     intern_free(&quotient->arrays);
     free(quotient);
 }

@@ -10,11 +10,13 @@
 #include "ddnnf/circuit.h"
 #include "ddnnf/reason/work.h"
 
-/* Arrays of rows are numbers in the quotient's table. */
+/* All that an edge does to a frame, which many edges share. Arrays of rows are numbers in the
+ * quotient's table. */
 typedef struct {
     OperatorId label; /* over the positions of its source */
     uint32_t move;    /* for each of those, its position in the target */
-} QuotientEdge;
+    uint32_t source_blocks, target_blocks;
+} QuotientStep;
 
 typedef struct {
     uint32_t sorting; /* for each row of the circuit's own state, its position */
@@ -28,8 +30,8 @@ typedef struct {
     const Circuit *circuit;
     const SymmetryGroup *group;
     QuotientNode *nodes;
-    QuotientEdge *edges;
-    Interner arrays;
+    uint32_t *step_of; /* by edge */
+    Interner steps, arrays;
     NodeId annotated; /* all nodes before this one are */
     struct Annotator *annotator;
 } Quotient;
@@ -42,6 +44,10 @@ void quotient_free(Quotient *quotient);
 void quotient_annotate(Quotient *quotient, NodeId node);
 /* The same for all nodes. If the work fails, the next call goes on from there. */
 MUST_CHECK bool quotient_annotate_all(Quotient *quotient, Work *work);
+
+static inline const QuotientStep *quotient_step(const Quotient *quotient, size_t edge) {
+    return intern_key(&quotient->steps, quotient->step_of[edge]);
+}
 
 static inline const Row *quotient_rows(const Quotient *quotient, uint32_t array) {
     return intern_key(&quotient->arrays, array);

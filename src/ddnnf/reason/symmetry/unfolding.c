@@ -1,40 +1,42 @@
 #include "ddnnf/reason/symmetry/unfolding.h"
 
-#include "analysis/finite_domain/layout.h"
 #include "ddnnf/reason/symmetry/draft.h"
 #include "ddnnf/reason/symmetry/node_code.h"
-#include "ddnnf/trim.h"
 #include "task/state.h"
 
-enum { LABEL_CACHE_BITS = 12, MOST_CACHED_ROWS = 4 };
+enum { FEWEST_CACHE_BITS = 6, MOST_CACHE_BITS = 16, EDGES_PER_CACHED_STEP = 8 };
+/* An unfolding is given up once it has so many times its share of the edges allowed, and a few. */
+enum { MOST_TIMES_SHARE = 3, FEW_EDGES = 60000 };
 
-/* The class of an operator's image follows from the cells that its rows are in. */
+/* What one of the quotient's steps does from one placement, which is the same at any node. */
 typedef struct {
-    uint64_t cells;
-    OperatorId label_plus_one, image;
-} CachedLabel;
+    uint32_t from_plus_one, step;
+    OperatorId label;
+    uint32_t to;
+} PlacedStep;
 
 typedef struct {
     const Circuit *base;
     const Unfolding *unfolding;
     NodeCode *code;
     Draft draft;
-    CachedLabel *labels;
-    Word *key, *last_key; /* parallel edges tend to be neighbours */
-    NodeId last_target;
-    Word *state, *successor;
+    PlacedStep *cache;
+    unsigned cache_bits;
+    NodeId loaded; /* the node whose frame the code has, and whose facts are in `state` */
+    Word *key, *state, *successor;
 } Unfolder;
 
 Unfolding *unfolding_new(Quotient *quotient, const Stabiliser *stabiliser) {
     Unfolding *unfolding = NEW(Unfolding);
-    *unfolding = (Unfolding){.quotient = quotient, .stabiliser = stabiliser_copy(stabiliser)};
+    *unfolding = (Unfolding){
+        .references = 1, .quotient = quotient, .stabiliser = stabiliser_copy(stabiliser)};
     unfolding->code = node_code_new(quotient, &unfolding->stabiliser);
     quotient->references++;
     return unfolding;
 }
 
 void unfolding_free(Unfolding *unfolding) {
-    if (!unfolding)
+    if (!unfolding || --unfolding->references)
         return;
     node_code_free(unfolding->code);
     stabiliser_free(&unfolding->stabiliser);
@@ -43,66 +45,66 @@ void unfolding_free(Unfolding *unfolding) {
     free(unfolding);
 }
 
-static OperatorId label_in_frame(Unfolder *unfolder, OperatorId label) {
-    const NodeCode *code = unfolder->code;
-    const SymmetryGroup *group = code->quotient->group;
-    const IdVector *rows = &group->rows_of_operator[label];
-    if (!rows->count || rows->count > MOST_CACHED_ROWS)
-        return group_operator_image(group, code->frame, label);
-    uint64_t cells = 0;
-    VECTOR_EACH (row, *rows)
-        cells = cells << 16 | code->stabiliser->cell_of[code->frame[*row]];
-    const uint64_t hash = (cells * 0xff51afd7ed558ccdU + label) * 0x9e3779b97f4a7c15U;
-    CachedLabel *cached = &unfolder->labels[hash >> (WORD_BITS - LABEL_CACHE_BITS)];
-    if (cached->label_plus_one != label + 1 || cached->cells != cells)
-        *cached = (CachedLabel){cells, label + 1, group_operator_image(group, code->frame, label)};
-    return cached->image;
-}
-
-static NodeId find_or_add_node(Unfolder *unfolder, uint32_t time, NodeId base) {
-    const uint32_t words = unfolder->code->words;
-    Word differs = unfolder->last_target == NO_ID;
-    for (uint32_t i = 0; i < words; i++) {
-        differs |= unfolder->key[i] ^ unfolder->last_key[i];
-        unfolder->last_key[i] = unfolder->key[i];
+static PlacedStep place_step(Unfolder *unfolder, NodeId id, size_t origin) {
+    NodeCode *code = unfolder->code;
+    const Quotient *quotient = code->quotient;
+    const Task *task = unfolder->base->task;
+    Draft *draft = &unfolder->draft;
+    if (unfolder->loaded != id && code->fact_words)
+        node_code_unpack(code, draft_key(draft, id), unfolder->state);
+    else if (unfolder->loaded != id)
+        node_code_load(code, draft_key(draft, id));
+    unfolder->loaded = id;
+    const QuotientStep *step = quotient_step(quotient, origin);
+    const OperatorId label = group_operator_image(quotient->group, code->frame, step->label);
+    node_code_follow(code, step, unfolder->key);
+    if (code->fact_words) {
+        state_apply(task, label, unfolder->state, unfolder->successor);
+        node_code_remember(code, unfolder->successor, unfolder->key);
     }
-    if (differs)
-        unfolder->last_target =
-            draft_node(&unfolder->draft, unfolder->key, time, unfolder->base->to_goal[base]);
-    return unfolder->last_target;
+    const bool reads_state = code->fact_words && task->operators[label].effect_count;
+    return (PlacedStep){reads_state ? 0 : draft->placement_of.items[id] + 1,
+                        quotient->step_of[origin], label, draft_placement(draft, unfolder->key)};
 }
 
 /* A copy of a node has the same ways to the goal as the node. */
 static void expand(Unfolder *unfolder, NodeId id) {
-    const Circuit *base = unfolder->base;
-    NodeCode *code = unfolder->code;
-    const Quotient *quotient = code->quotient;
-    const Word *key = intern_key(&unfolder->draft.keys, id);
-    const NodeId from = node_header(key).base;
-    const uint32_t time = unfolder->draft.from_start.items[id] + 1U;
-    if (!draft_make_room(&unfolder->draft, circuit_degree(base, from)))
+    const Circuit base = *unfolder->base;
+    const Quotient *quotient = unfolder->code->quotient;
+    Draft *draft = &unfolder->draft;
+    const NodeId from = node_header(draft_key(draft, id)).base;
+    const uint32_t time = draft->from_start.items[id] + 1U;
+    const uint32_t placement = draft->placement_of.items[id];
+    if (!draft_make_room(draft, circuit_degree(&base, from)))
         return;
-    if (code->fact_words)
-        node_code_unpack(code, key, unfolder->state);
-    else
-        node_code_load(code, key);
-    EDGES_EACH (edge, base, from) {
-        if (!circuit_in_time(base, edge->target, time))
+    EDGES_EACH (edge, &base, from) {
+        if (!circuit_in_time(&base, edge->target, time))
             continue;
-        const size_t origin = unfolding_origin(unfolder->unfolding, (size_t)(edge - base->edges));
-        const QuotientEdge step = quotient->edges[origin];
-        const OperatorId label = label_in_frame(unfolder, step.label);
-        node_code_follow(code, quotient_rows(quotient, step.move),
-                         (NodeHeader){edge->target, quotient->circuit->edges[origin].target},
-                         unfolder->key);
-        if (code->fact_words) {
-            state_apply(base->task, label, unfolder->state, unfolder->successor);
-            node_code_remember(code, unfolder->successor, unfolder->key);
-        }
-        draft_add_edge(&unfolder->draft,
-                       (Edge){label, find_or_add_node(unfolder, time, edge->target)}, origin);
+        const size_t origin = unfolding_origin(unfolder->unfolding, (size_t)(edge - base.edges));
+        const uint32_t step = quotient->step_of[origin];
+        PlacedStep *placed = &unfolder->cache[(placement * 0x85ebca6bU + step) * 0x9e3779b9U >>
+                                              (32 - unfolder->cache_bits)];
+        if (placed->from_plus_one != placement + 1 || placed->step != step)
+            *placed = place_step(unfolder, id, origin);
+        NodeId target = copies_find(&draft->copies, edge->target, placed->to);
+        if (target == NO_ID)
+            target = draft_add_node(
+                draft, (NodeHeader){edge->target, quotient->circuit->edges[origin].target},
+                placed->to, time, base.to_goal[edge->target]);
+        draft_add_edge(draft, (Edge){placed->label, target}, origin);
     }
-    draft_end_node(&unfolder->draft);
+    draft_end_node(draft);
+}
+
+/* Whether the draft is too large, or bound to become so, given how far it has got. */
+static bool outgrows(const Unfolder *unfolder, NodeId id, size_t most_edges) {
+    const Circuit *base = unfolder->base;
+    const size_t edges = unfolder->draft.edges.count;
+    const size_t base_edges =
+        base->first_edge[base->windows[unfolder->draft.from_start.items[id]].end];
+    return edges > most_edges ||
+           (edges > FEW_EDGES && (double)(edges - FEW_EDGES) * (double)base->edge_count >
+                                     MOST_TIMES_SHARE * (double)most_edges * (double)base_edges);
 }
 
 Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfolding *finer,
@@ -110,17 +112,20 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
     if (graph->edge_count > most_edges || !quotient_annotate_all(unfolding->quotient, work))
         return NULL;
     const size_t words = finer->code->words, state = state_words(graph->task);
-    Word *scratch = NEW_ARRAY(Word, 2 * (words + state));
+    unsigned bits = FEWEST_CACHE_BITS;
+    while (bits < MOST_CACHE_BITS && (size_t)EDGES_PER_CACHED_STEP << bits < graph->edge_count)
+        bits++;
+    Word *scratch = NEW_ARRAY(Word, words + 2 * state);
     Unfolder unfolder = {.base = graph,
                          .unfolding = unfolding,
                          .code = finer->code,
-                         .draft = draft_new(finer->code, work),
-                         .labels = NEW_ARRAY(CachedLabel, 1 << LABEL_CACHE_BITS),
+                         .draft = draft_new(finer->code, graph->state_count, work),
+                         .cache = NEW_ARRAY(PlacedStep, (size_t)1 << bits),
+                         .cache_bits = bits,
+                         .loaded = NO_ID,
                          .key = scratch,
-                         .last_key = scratch + words,
-                         .last_target = NO_ID,
-                         .state = scratch + 2 * words,
-                         .successor = scratch + 2 * words + state};
+                         .state = scratch + words,
+                         .successor = scratch + words + state};
     budget_report(work->budget, "telling objects apart over %zu edges", graph->edge_count);
     const Quotient *quotient = finer->quotient;
     node_code_place(finer->code, quotient_rows(quotient, quotient->nodes[0].sorting), 0,
@@ -128,41 +133,23 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
     node_code_remember(finer->code, graph->task->initial_state, unfolder.key);
     Draft *draft = &unfolder.draft;
     if (draft_make_room(draft, 1))
-        find_or_add_node(&unfolder, 0, 0);
-    for (NodeId id = 0;
-         id < draft->from_start.count && draft->edges.count <= most_edges && work_tick(work); id++)
+        draft_add_node(draft, (NodeHeader){0}, draft_placement(draft, unfolder.key), 0,
+                       graph->to_goal[0]);
+    NodeId id = 0;
+    for (; id < draft->copies.count && !outgrows(&unfolder, id, most_edges) && work_tick(work);
+         id++)
         expand(&unfolder, id);
-    free(unfolder.labels);
+    free(unfolder.cache);
     free(scratch);
-    return draft_finish(draft, graph, draft->edges.count <= most_edges, &finer->origins);
+    return draft_finish(draft, graph, id == draft->copies.count && draft->edges.count <= most_edges,
+                        &finer->origins);
 }
 
-Unfolding *unfolding_of_product(const Circuit *graph, const Unfolding *unfolding, Circuit *product,
-                                uint32_t *taken) {
+Unfolding *unfolding_of_product(const Unfolding *unfolding, Circuit *product, uint32_t *taken) {
     Unfolding *own = unfolding_new(unfolding->quotient, &unfolding->stabiliser);
     for (size_t edge = 0; edge < product->edge_count; edge++)
         taken[edge] = (uint32_t)unfolding_origin(unfolding, taken[edge]);
     own->origins = taken;
-    product->unpack = graph->unpack;
     product->code = own->code;
     return own;
-}
-
-bool circuit_make_concrete(Circuit *graph, const Unfolding *unfolding, Work *work) {
-    const Circuit *reduced = unfolding->quotient->circuit;
-    Word *packed = WORK_ARRAY(work, Word, (size_t)graph->state_count * reduced->words);
-    Word *state = NEW_ARRAY(Word, state_words(graph->task));
-    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++) {
-        circuit_state(graph, node, state);
-        layout_pack(reduced->layout, state, packed + (size_t)node * reduced->words);
-        edges_sort(graph->edges + graph->first_edge[node], circuit_degree(graph, node));
-    }
-    free(state);
-    free(graph->packed);
-    graph->packed = packed;
-    graph->words = reduced->words;
-    graph->layout = layout_copy(reduced->layout);
-    graph->unpack = NULL;
-    graph->code = NULL;
-    return !work->failed;
 }

@@ -13,6 +13,7 @@
 
 /* How the nodes of a circuit are to be read. */
 typedef struct {
+    unsigned references;
     Quotient *quotient;
     Stabiliser stabiliser;
     /* For each edge the quotient's that it stands for. NULL if the circuit is the quotient's own.
@@ -23,19 +24,17 @@ typedef struct {
 
 /* Shares the quotient, and copies the stabiliser. */
 Unfolding *unfolding_new(Quotient *quotient, const Stabiliser *stabiliser);
-/* Accepts NULL. */
+/* Accepts NULL. The last reference frees it. */
 void unfolding_free(Unfolding *unfolding);
 
 /* Unfolds a circuit, which is not empty, under a subgroup, and sets the origins of `finer`. NULL if
- * the work fails or the result would have more than `most_edges`. The result borrows `finer`. */
+ * the work fails, or the result has or is heading for more than `most_edges`. The result borrows
+ * `finer`. */
 Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfolding *finer,
                         size_t most_edges, Work *work);
 /* For a product of an unfolded circuit, whose edges came from the positions `taken` there. Takes
  * those over, and gives the product's own unfolding. */
-Unfolding *unfolding_of_product(const Circuit *graph, const Unfolding *unfolding, Circuit *product,
-                                uint32_t *taken);
-/* Turns a circuit that was unfolded under the trivial group into an ordinary one. */
-MUST_CHECK bool circuit_make_concrete(Circuit *graph, const Unfolding *unfolding, Work *work);
+Unfolding *unfolding_of_product(const Unfolding *unfolding, Circuit *product, uint32_t *taken);
 
 static inline size_t unfolding_origin(const Unfolding *unfolding, size_t edge) {
     return unfolding->origins ? unfolding->origins[edge] : edge;

@@ -1,6 +1,12 @@
 #include "ddnnf/reason/symmetry/views.h"
 
-enum { SMALL_GRAPH = 60000, SMALL_IF_EAGER = 40, SETTLING_PASSES = 8, BATCH_PASSES = 4 };
+enum {
+    SMALL_GRAPH = 60000,
+    SMALL_IF_EAGER = 40,
+    WHOLE_PASSES = 4,
+    SETTLING_PASSES = 8,
+    BATCH_PASSES = 4
+};
 static const size_t MOST_OPTIONAL_EDGES = 50000000;
 
 AtomId *planset_atom_classes(const PlanSet *set) {
@@ -40,14 +46,16 @@ PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *wor
     return is_already ? set : *kept;
 }
 
-/* A small graph is unfolded whole. In a larger one, at least the objects that start differently are
- * told apart once, rather than for each question. */
+/* A graph is unfolded whole if it is small or grows little. Otherwise at least the objects that
+ * start differently are told apart once, rather than for each question. */
 PlanSet *planset_settled(PlanSet *set, Work *work) {
     if (!set->unfolding || set->unfolding->origins || work->failed)
         return set;
     if (set->settled)
         return set->settled;
     PlanSet *finer = planset_unfolded(set, true, edges_worth(set, 0), work);
+    if (!finer)
+        finer = planset_unfolded(set, false, edges_worth(set, WHOLE_PASSES), work);
     if (finer) {
         finer->references++;
     } else if (!work->failed) {
@@ -96,7 +104,10 @@ static Word *classes_not_kept(const Views *views) {
     return mixed;
 }
 
-static void take_served(Views *views) {
+/* Takes over the view, and serves the open classes that it keeps. */
+static void look_through(Views *views, PlanSet *view) {
+    planset_free(views->view);
+    views->view = view;
     Word *mixed = classes_not_kept(views);
     size_t left = 0;
     VECTOR_EACH (atom, views->open)
@@ -126,7 +137,6 @@ static PlanSet *view_for(const Views *views, size_t count, size_t most_edges, Wo
 /* Takes more classes while the graph stays small, and more at a time while it hardly grows. */
 static void fill_batch(Views *views, Work *work) {
     const size_t enough = edges_worth(views->set, BATCH_PASSES);
-    take_served(views);
     for (size_t count = 1; views->open.count && !work->failed;) {
         const size_t edges = views->view->graph->edge_count;
         const bool must = count == 1 && views->view == views->set;
@@ -136,24 +146,36 @@ static void fill_batch(Views *views, Work *work) {
         if (!finer && count == 1)
             break;
         count = finer && 2 * finer->graph->edge_count < 3 * edges ? 2 * count : 1;
-        if (finer) {
-            planset_free(views->view);
-            views->view = finer;
-            take_served(views);
-        }
+        if (finer)
+            look_through(views, finer);
     }
 }
 
+/* Goes on to a finer set that is kept anyway, if there is one. */
+static bool take_kept(Views *views, Work *work) {
+    PlanSet *set = views->set, *finer = planset_settled(set, work);
+    for (size_t facts = 0; finer == set && facts < COUNT_OF(set->unfolded); facts++)
+        finer = set->unfolded[facts] ? set->unfolded[facts] : set;
+    views->set = finer;
+    return finer != set;
+}
+
+/* The work for a single atom is least on the coarsest graph that has it, whereas one pass serves
+ * any number of classes. */
+static void find_batch(Views *views, Work *work) {
+    do {
+        views->set->references++;
+        look_through(views, views->set);
+        if (!views->open.count || (views->served.count && !views->classes))
+            return;
+    } while (take_kept(views, work));
+    fill_batch(views, work);
+}
+
 bool views_next(Views *views, Work *work) {
-    planset_free(views->view);
-    views->view = NULL;
     views->served.count = 0;
-    if (views->open.count && !work->failed) {
-        PlanSet *concrete = views->set->unfolded[true];
-        views->view = concrete ? concrete : views->set;
-        views->view->references++;
-        fill_batch(views, work);
-    }
+    if (views->open.count && !work->failed)
+        find_batch(views, work);
     if (views->served.count && !work->failed)
         return true;
     planset_free(views->view);
