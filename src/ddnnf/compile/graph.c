@@ -1,6 +1,8 @@
 #include "ddnnf/compile/graph.h"
 
 enum { FIRST_SLOT_BITS = 8, MOST_STATES = 2000000000, SLOTS_PER_POLL = 1 << 20 };
+/* Finding a key waits for memory twice, so both are asked for well ahead. */
+enum { SLOT_LEAD = 32, KEY_LEAD = 16 };
 
 static bool grow_slots(StateGraph *graph, size_t states, Budget *budget, Error *error) {
     uint32_t bits = graph->slots ? graph->slot_bits : FIRST_SLOT_BITS;
@@ -45,6 +47,60 @@ bool graph_reserve(StateGraph *graph, size_t expansions, size_t successors, Budg
            VECTOR_TRY_RESERVE(graph->labels, edges, budget, error) &&
            (!graph->has_own_keys ||
             VECTOR_TRY_RESERVE(graph->states, states * graph->words, budget, error));
+}
+
+static inline __attribute__((always_inline)) void add_edges(StateGraph *graph, const Word *records,
+                                                            size_t count, const size_t key_words) {
+    const size_t stride = graph_record_words(graph), words = graph->has_own_keys ? graph->words : 0;
+    const size_t shift = WORD_BITS - graph->slot_bits, mask = ((size_t)1 << graph->slot_bits) - 1;
+    uint64_t *slots = graph->slots;
+    Word *keys = graph->keys.items, *states = graph->states.items;
+    StateId *targets = graph->targets.items + graph->targets.count;
+    OperatorId *labels = graph->labels.items + graph->labels.count;
+    size_t state_count = graph->state_count;
+    for (size_t i = 0; i < SLOT_LEAD && i < count; i++)
+        __builtin_prefetch(&slots[records[i * stride] >> shift]);
+    for (size_t i = 0; i < count; i++, records += stride) {
+        if (i + SLOT_LEAD < count) {
+            __builtin_prefetch(&slots[records[SLOT_LEAD * stride] >> shift]);
+            const Word ahead = records[KEY_LEAD * stride], held = slots[ahead >> shift];
+            const size_t state = (uint32_t)held & -(uint32_t)((held ^ ahead) >> 32 == 0);
+            __builtin_prefetch(keys + (state - (state > 0)) * key_words);
+        }
+        const Word *key = records + 1 + words;
+        size_t place = *records >> shift;
+        for (uint64_t slot; (slot = slots[place]); place = (place + 1) & mask) {
+            Word differs = (slot ^ *records) >> 32;
+            for (size_t word = 0; !differs && word < key_words; word++)
+                differs = key[word] ^ keys[((uint32_t)slot - 1) * key_words + word];
+            if (!differs)
+                break;
+        }
+        if (!slots[place]) {
+            for (size_t word = 0; word < key_words; word++)
+                keys[state_count * key_words + word] = key[word];
+            for (size_t word = 0; word < words; word++)
+                states[state_count * words + word] = records[1 + word];
+            slots[place] = (*records >> 32) << 32 | ++state_count;
+        }
+        targets[i] = (uint32_t)slots[place] - 1;
+        labels[i] = (OperatorId)*records;
+    }
+    graph->state_count = (uint32_t)state_count;
+    graph->keys.count = state_count * key_words;
+    graph->states.count = state_count * words;
+    graph->labels.count = graph->targets.count += count;
+}
+
+void graph_add_edges(StateGraph *graph, const Word *records, size_t count) {
+    if (!count)
+        return;
+    if (graph->key_words == 1)
+        add_edges(graph, records, count, 1);
+    else if (graph->key_words == 2)
+        add_edges(graph, records, count, 2);
+    else
+        add_edges(graph, records, count, graph->key_words);
 }
 
 void graph_seal(StateGraph *graph) {

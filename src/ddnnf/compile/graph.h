@@ -32,50 +32,15 @@ MUST_CHECK bool graph_reserve(StateGraph *graph, size_t expansions, size_t succe
 void graph_seal(StateGraph *graph);
 void graph_free(StateGraph *graph);
 
-static inline const Word *graph_key(const StateGraph *graph, StateId state) {
-    return graph->keys.items + (size_t)state * graph->key_words;
-}
-
 static inline const Word *graph_state(const StateGraph *graph, StateId state) {
     return (graph->has_own_keys ? graph->states.items : graph->keys.items) +
            (size_t)state * graph->words;
 }
 
-static inline size_t graph_home_slot(const StateGraph *graph, uint32_t hash) {
-    return hash >> (32 - graph->slot_bits);
-}
+/* For each record of a successor (see expander.h), adds an edge, and its state if that is new.
+ * There must be room. */
+void graph_add_edges(StateGraph *graph, const Word *records, size_t count);
 
-/* Finding a key waits for memory twice, so callers ask for both well ahead, in this order. */
-static inline void graph_prefetch_slot(const StateGraph *graph, uint32_t hash) {
-    __builtin_prefetch(&graph->slots[graph_home_slot(graph, hash)]);
-}
-
-static inline void graph_prefetch_key(const StateGraph *graph, uint32_t hash) {
-    const uint64_t slot = graph->slots[graph_home_slot(graph, hash)];
-    if (slot >> 32 == hash && slot)
-        __builtin_prefetch(graph_key(graph, (uint32_t)slot - 1));
-}
-
-/* The state with this key, which is new if it equals what state_count was. */
-static inline StateId graph_add(StateGraph *graph, const Word *packed, const Word *key,
-                                uint32_t hash) {
-    const size_t mask = ((size_t)1 << graph->slot_bits) - 1;
-    const uint32_t words = graph->key_words;
-    size_t place = graph_home_slot(graph, hash);
-    for (uint64_t slot; (slot = graph->slots[place]); place = (place + 1) & mask) {
-        if (slot >> 32 != hash)
-            continue;
-        const Word *held = graph_key(graph, (uint32_t)slot - 1);
-        uint32_t same = 0;
-        while (same < words && held[same] == key[same])
-            same++;
-        if (same == words)
-            return (uint32_t)slot - 1;
-    }
-    for (uint32_t i = 0; i < words; i++)
-        graph->keys.items[graph->keys.count++] = key[i];
-    for (uint32_t i = 0; graph->has_own_keys && i < graph->words; i++)
-        graph->states.items[graph->states.count++] = packed[i];
-    graph->slots[place] = (uint64_t)hash << 32 | (graph->state_count + 1);
-    return graph->state_count++;
+static inline size_t graph_record_words(const StateGraph *graph) {
+    return 1 + graph->words + (graph->has_own_keys ? graph->key_words : 0);
 }

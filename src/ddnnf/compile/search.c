@@ -7,8 +7,6 @@ enum {
     MOST_BATCH = 4096,
     EAGER_BATCH = 2,
     BATCHES_PER_THREAD = 16,
-    SLOT_LEAD = 16,
-    KEY_LEAD = 8
 };
 static const double BATCH_SECONDS = 0.00025;
 
@@ -26,11 +24,6 @@ static void clear_layer(Layer *layer, StateId first) {
     layer->first = first;
     layer->parentage.count = layer->cuts.count = 0;
     VECTOR_PUSH(layer->cuts, NULL);
-}
-
-static StateId add_record(StateGraph *graph, const Word *record) {
-    return graph_add(graph, record + 1, record + 1 + (graph->has_own_keys ? graph->words : 0),
-                     (uint32_t)(record[0] >> 32));
 }
 
 Search *search_new(const SearchSettings *settings, Budget *budget, Error *error) {
@@ -55,7 +48,8 @@ Search *search_new(const SearchSettings *settings, Budget *budget, Error *error)
     if (!search->is_complete) {
         Yield start = {0};
         expander_start(expander, &start);
-        add_record(&search->graph, start.successors.items);
+        graph_add_edges(&search->graph, start.successors.items, 1);
+        search->graph.targets.count = search->graph.labels.count = 0;
         yield_free(&start);
         VECTOR_PUSH(search->layer.parentage, (Parentage){NO_ID, 0});
     }
@@ -147,71 +141,59 @@ static unsigned plan_round(Search *search, unsigned threads, SearchRound *round)
 
 /* ---- Merging ---- */
 
-static size_t record_words(const StateGraph *graph) {
-    return 1 + graph->words + (graph->has_own_keys ? graph->key_words : 0);
-}
-
 /* Afterwards merging moves nothing that the other threads read. */
 static bool reserve_for_merging(Search *search, Budget *budget, Error *error) {
     size_t states = 0, successors = 0, cuts = 0;
     for (size_t i = 0; i < search->unmerged.count; i++) {
         const Yield *yield = &search->unmerged.batches.items[i].yield;
         states += yield->expansions.count;
-        successors += yield->successors.count / record_words(&search->graph);
+        successors += yield->successors.count / graph_record_words(&search->graph);
         cuts += yield->cuts.count;
     }
     Layer *next = &search->next_layer;
     return graph_reserve(&search->graph, states, successors, budget, error) &&
-           VECTOR_TRY_RESERVE(next->parentage, next->parentage.count + successors, budget, error) &&
-           VECTOR_TRY_RESERVE(next->cuts, next->cuts.count + cuts + states, budget, error);
+           (!search->settings.heuristics->relaxed ||
+            (VECTOR_TRY_RESERVE(next->parentage, next->parentage.count + successors, budget,
+                                error) &&
+             VECTOR_TRY_RESERVE(next->cuts, next->cuts.count + cuts + states, budget, error)));
 }
 
-/* Adds one state's edges. Its new successors will look for their cuts at `cuts`. */
-static void merge_edges(Search *search, const Yield *yield, size_t first, size_t count,
-                        uint32_t cuts) {
-    StateGraph *graph = &search->graph;
-    Layer *next = &search->next_layer;
-    const size_t stride = record_words(graph), total = yield->successors.count;
-    const Word *records = yield->successors.items;
-    for (size_t at = first * stride, end = at + count * stride; at < end; at += stride) {
-        if (at + SLOT_LEAD * stride < total) {
-            graph_prefetch_slot(graph, (uint32_t)(records[at + SLOT_LEAD * stride] >> 32));
-            graph_prefetch_key(graph, (uint32_t)(records[at + KEY_LEAD * stride] >> 32));
+/* Tells the new states of the next layer how they were reached, and what cuts they inherit. */
+static void hand_on_cuts(Layer *next, const Yield *yield, const StateGraph *graph, size_t edge) {
+    size_t cut = 0;
+    VECTOR_EACH (expansion, yield->expansions) {
+        const size_t known = next->parentage.count;
+        const bool hands_on = expansion->cut_count && next->cuts.count <= UINT32_MAX;
+        for (const size_t end = edge + expansion->successor_count; edge < end; edge++)
+            if (graph->targets.items[edge] == next->first + next->parentage.count)
+                next->parentage.items[next->parentage.count++] = (Parentage){
+                    graph->labels.items[edge], hands_on ? (uint32_t)next->cuts.count : 0};
+        if (hands_on && next->parentage.count > known) {
+            for (uint32_t i = 0; i < expansion->cut_count; i++)
+                next->cuts.items[next->cuts.count++] = yield->cuts.items[cut + i];
+            next->cuts.items[next->cuts.count++] = NULL;
         }
-        const OperatorId step = (OperatorId)records[at];
-        const StateId fresh = graph->state_count, target = add_record(graph, records + at);
-        if (target == fresh)
-            next->parentage.items[next->parentage.count++] = (Parentage){step, cuts};
-        graph->targets.items[graph->targets.count++] = target;
-        graph->labels.items[graph->labels.count++] = step;
+        cut += expansion->cut_count;
     }
 }
 
 static void merge(Search *search, const Yield *yield) {
     StateGraph *graph = &search->graph;
-    CutVector *handed_on = &search->next_layer.cuts;
-    size_t successor = 0, cut = 0;
+    size_t edge = graph->targets.count;
+    graph_add_edges(graph, yield->successors.items,
+                    yield->successors.count / graph_record_words(graph));
+    if (search->settings.heuristics->relaxed)
+        hand_on_cuts(&search->next_layer, yield, graph, edge);
     VECTOR_EACH (expansion, yield->expansions) {
-        const uint32_t states = graph->state_count;
-        const bool hands_on = expansion->cut_count && handed_on->count <= UINT32_MAX;
-        merge_edges(search, yield, successor, expansion->successor_count,
-                    hands_on ? (uint32_t)handed_on->count : 0);
-        if (hands_on && graph->state_count > states) {
-            for (uint32_t i = 0; i < expansion->cut_count; i++)
-                handed_on->items[handed_on->count++] = yield->cuts.items[cut + i];
-            handed_on->items[handed_on->count++] = NULL;
-        }
-        successor += expansion->successor_count;
-        cut += expansion->cut_count;
         graph->bounds.items[graph->bounds.count++] = (uint16_t)expansion->bound;
-        graph->first_edge.items[graph->first_edge.count++] = graph->targets.count;
+        graph->first_edge.items[graph->first_edge.count++] = edge += expansion->successor_count;
         if (expansion->bound == 0 && search->goal_depth == NO_ID)
             search->goal_depth = search->depth;
     }
     search->met_horizon |= yield->met_horizon;
 }
 
-/* Aims batches at BATCH_SECONDS, and drops the heuristics that do not pay. */
+/* Aims batches at BATCH_SECONDS. */
 static void learn_from(Search *search, const StateBatch *batch, double merging_seconds) {
     const size_t states = batch->end - batch->first;
     size_t *size = &search->batch_size[batch->with_cuts];
@@ -250,7 +232,7 @@ static void finish_layer(Search *search) {
     }
     search->depth++;
     cut_policy_next_layer(&search->policy,
-                          (double)layer_size(search) / (double)done.parentage.count,
+                          (double)layer_size(search) / (double)(search->layer.first - done.first),
                           search->settings.horizon - search->depth);
     if (search->layer.cuts.count == 1 && search->settings.heuristics->relaxed)
         VECTOR_EACH (expander, search->expanders)

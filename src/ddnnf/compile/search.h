@@ -12,6 +12,7 @@
 /* The states at one distance from the start. */
 typedef struct {
     StateId first;
+    /* Only with LM-cut: */
     VECTOR(Parentage) parentage;
     CutVector cuts; /* lists that end with NULL; the first is empty */
 } Layer;
@@ -65,7 +66,7 @@ void search_lower_horizon(Search *search, uint32_t horizon);
 MUST_CHECK bool search_advance(Search *search, unsigned threads, Budget *budget, Error *error);
 
 static inline size_t layer_size(const Search *search) {
-    return search->layer.parentage.count;
+    return search->next_layer.first - search->layer.first;
 }
 
 /* A rough guess at the seconds that the search will still take. */

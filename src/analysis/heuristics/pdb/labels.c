@@ -95,6 +95,16 @@ static void group_actions(const Marker *marker, Interner *keys, Labels *labels) 
     free(key);
 }
 
+static uint32_t only_value(const Marker *marker, const Word *barred, uint32_t digit) {
+    uint32_t only = NO_ID, open = 0;
+    for (uint32_t mark = marker->first_mark[digit]; mark < marker->first_mark[digit + 1]; mark++)
+        if (!bitset_has(barred, mark)) {
+            only = mark - marker->first_mark[digit];
+            open++;
+        }
+    return open == 1 ? only : NO_ID;
+}
+
 static void enter_label(const Marker *marker, const Word *key, uint32_t label, Labels *labels) {
     for (size_t word = 0; word < marker->words; word++)
         for (Word open = ~key[word]; open; open &= open - 1) {
@@ -108,7 +118,8 @@ static void enter_label(const Marker *marker, const Word *key, uint32_t label, L
         while (mark >= marker->first_mark[digit + 1])
             digit++;
         VECTOR_PUSH(labels->changes,
-                    (DigitChange){digit, (uint32_t)mark - marker->first_mark[digit]});
+                    (DigitChange){digit, (uint32_t)mark - marker->first_mark[digit],
+                                  only_value(marker, key, digit)});
     }
     VECTOR_PUSH(labels->first_change, (uint32_t)labels->changes.count);
 }

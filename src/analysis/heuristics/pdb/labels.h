@@ -15,7 +15,8 @@ Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes);
 void projector_free(Projector *projector);
 
 typedef struct {
-    uint32_t digit, value; /* the value counts from the variable's first */
+    uint32_t digit, value; /* values count from the variable's first */
+    uint32_t before;       /* NO_ID unless the label applies at one value only */
 } DigitChange;
 
 typedef struct {

@@ -3,10 +3,11 @@
 #include <assert.h>
 #include <string.h>
 
-enum { SMALL_TRANSITIONS = 50000, MOST_OVERFLOWS = 2 };
+enum { SMALL_TRANSITIONS = 50000, MOST_OVERFLOWS = 2, OVERSHOOT = 2 };
 
 PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
-    PatternPool pool = {.projector = projector_new(fd_task, mutexes)};
+    PatternPool pool = {.projector = projector_new(fd_task, mutexes),
+                        .growth = NEW_ARRAY(double, fd_task->layout->variables.count)};
     VECTOR_EACH (value, fd_task->goal.needs) {
         const uint32_t variable = fd_task->layout->variable_of.items[*value];
         if (!bitset_has(fd_task->uncertain, variable))
@@ -20,6 +21,7 @@ void patterns_free(PatternPool *pool) {
         projection_free(entry->projection);
     VECTOR_FREE(pool->entries);
     VECTOR_FREE(pool->goals);
+    free(pool->growth);
     intern_free(&pool->patterns);
     projector_free(&pool->projector);
 }
@@ -130,9 +132,9 @@ static void follow_plan(PlanTrial *trial, const Projection *projection) {
     trial->flaws.count = 0;
     if (state == NO_ID)
         return;
-    const uint32_t *toward = projection->toward;
-    for (; toward[state] != NO_ID; state = toward[state]) {
-        const FdOperator *action = best_action(trial, projection, state, toward[state]);
+    for (uint32_t next, label; (next = projection_step(projection, state, &label)) != NO_ID;
+         state = next) {
+        const FdOperator *action = best_action(trial, projection, state, next);
         if (!action || push_unmet(trial, action->precondition.needs, &trial->flaws))
             break;
         VECTOR_EACH (value, action->sets)
@@ -154,6 +156,23 @@ static uint32_t find_flaw(PlanTrial *trial, const Projection *projection,
                : cause;
 }
 
+/* As extend, for a pattern whose entry is `known`, if it has one. A projection that proves too
+ * large is lost work, so one is begun only if it is likely to fit, and then may overshoot. */
+static uint32_t grow(PatternPool *pool, const IdVector *pattern, uint32_t known, uint32_t variable,
+                     size_t most_transitions, Budget *budget) {
+    const size_t before =
+        known == NO_ID ? 0 : pool->entries.items[known].projection->transition_count;
+    if ((double)before * pool->growth[variable] > (double)most_transitions)
+        return NO_ID;
+    const size_t most = OVERSHOOT * most_transitions;
+    const uint32_t entry = extend(pool, pattern, variable, most, budget);
+    const size_t after =
+        entry == NO_ID ? most : pool->entries.items[entry].projection->transition_count;
+    if (before)
+        pool->growth[variable] = (double)after / (double)before;
+    return entry;
+}
+
 uint32_t patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar,
                         Random *random, Budget *budget) {
     const FdTask *fd_task = pool->projector.fd_task;
@@ -167,7 +186,8 @@ uint32_t patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *c
     uint32_t last = NO_ID, overflows = 0;
     for (uint32_t variable = goal; variable != NO_ID;) {
         bitset_add(trial.ignored, variable);
-        const uint32_t entry = extend(pool, &pattern, variable, cegar->most_transitions, budget);
+        const uint32_t entry =
+            grow(pool, &pattern, last, variable, cegar->most_transitions, budget);
         if (entry != NO_ID) {
             VECTOR_PUSH(pattern, variable);
             last = entry;

@@ -18,6 +18,7 @@ typedef struct {
     VECTOR(Pooled) entries;
     IdVector goals; /* the goal's variables, but for uncertain ones */
     size_t transitions_built;
+    double *growth; /* by variable: by what factor it last multiplied a pattern's transitions */
 } PatternPool;
 
 PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes);

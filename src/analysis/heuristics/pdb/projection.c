@@ -2,17 +2,25 @@
 
 /* A table with a byte for each rank is made for a projection that proves useful. */
 enum { MOST_RANKS = 1 << 25, RANKS_PER_TRANSITION = 32, MOST_MARKS = 2048 };
-enum { FIRST_SLOT_BITS = 6, SPARSEST_SLOTS = 8, STATES_PER_POLL = 256 };
+enum { FIRST_SLOT_BITS = 6, SPARSEST_SLOTS = 8, STATES_PER_BLOCK = 64, SLOT_LEAD = 16 };
 
 typedef struct {
     uint32_t target, label;
 } Departure;
 
+/* What a label does to a rank: it takes out some digits' terms, and adds a constant. */
+typedef struct {
+    uint32_t by, cleared[2];
+    uint32_t first_more, more_count;
+} LabelShift;
+
 typedef struct {
     const Projector *projector;
     Projection *projection;
     Labels labels;
-    uint32_t *digit_values;
+    LabelShift *shifts;
+    IdVector more_cleared;
+    uint32_t *terms;       /* by digit, its part of the rank at hand; and then a 0 */
     uint32_t *goal_values; /* by digit, or NO_ID */
     Word *applicable;
     VECTOR(Departure) departures;
@@ -23,11 +31,17 @@ static bool has_slot_for_each_rank(const Projection *projection) {
     return projection->rank_count <= 1U << projection->slot_bits;
 }
 
+static inline uint32_t home_slot(const Projection *projection, uint32_t rank) {
+    return has_slot_for_each_rank(projection)
+               ? rank
+               : (rank * 0x9E3779B1U) >> (32 - projection->slot_bits);
+}
+
 static inline uint32_t *slot_for(const Projection *projection, uint32_t rank) {
+    uint32_t slot = home_slot(projection, rank);
     if (has_slot_for_each_rank(projection))
-        return &projection->slots[rank];
+        return &projection->slots[slot];
     const uint32_t mask = (1U << projection->slot_bits) - 1;
-    uint32_t slot = (rank * 0x9E3779B1U) >> (32 - projection->slot_bits);
     while (projection->slots[slot] && projection->ranks.items[projection->slots[slot] - 1] != rank)
         slot = (slot + 1) & mask;
     return &projection->slots[slot];
@@ -47,7 +61,7 @@ static void grow_slots(Projection *projection) {
         *slot_for(projection, projection->ranks.items[state]) = state + 1;
 }
 
-static uint32_t state_for(Projection *projection, uint32_t rank) {
+static inline uint32_t state_for(Projection *projection, uint32_t rank) {
     uint32_t *slot = slot_for(projection, rank);
     if (*slot)
         return *slot - 1;
@@ -70,54 +84,92 @@ uint32_t projection_state(const Projection *projection, const Value *values) {
 /* Splits the rank into digits, and finds the labels that apply. Tells whether it is a goal. */
 static bool load_state(Explorer *explorer, uint32_t rank) {
     const Labels *labels = &explorer->labels;
+    const size_t words = labels->words;
+    Word *restrict applicable = explorer->applicable;
     bool is_goal = true;
-    memset(explorer->applicable, 0xff, labels->words * sizeof(Word));
+    for (size_t word = 0; word < words; word++)
+        applicable[word] = ~(Word)0;
     for (size_t digit = explorer->projection->digits.count; digit--;) {
         const uint32_t weight = explorer->projection->digits.items[digit].weight;
         const uint32_t value = rank / weight, goal = explorer->goal_values[digit];
         rank %= weight;
-        explorer->digit_values[digit] = value;
-        is_goal &= goal == NO_ID || goal == value;
-        bitset_intersect(explorer->applicable,
-                         labels->allowed + (labels->first_mark[digit] + value) * labels->words,
-                         labels->words);
+        explorer->terms[digit] = value * weight;
+        is_goal &= (goal == NO_ID) | (goal == value);
+        bitset_intersect(applicable, labels->allowed + (labels->first_mark[digit] + value) * words,
+                         words);
     }
     return is_goal;
 }
 
+/* Appends departures whose targets are still ranks. */
 static void expand(Explorer *explorer, uint32_t state) {
     Projection *projection = explorer->projection;
     const Labels *labels = &explorer->labels;
-    const uint32_t rank = projection->ranks.items[state];
+    const uint32_t rank = projection->ranks.items[state], *terms = explorer->terms;
     if (load_state(explorer, rank))
         VECTOR_PUSH(projection->goals, state);
-    for (size_t word = 0; word < labels->words; word++)
+    Departure *departure = explorer->departures.items + explorer->departures.count;
+    for (size_t word = 0, words = labels->words; word < words; word++)
         for (Word bits = explorer->applicable[word]; bits; bits &= bits - 1) {
             const uint32_t label = (uint32_t)(word * WORD_BITS) + (uint32_t)__builtin_ctzll(bits);
-            uint32_t target = rank;
-            for (uint32_t i = labels->first_change.items[label];
-                 i < labels->first_change.items[label + 1]; i++) {
-                const DigitChange change = labels->changes.items[i];
-                target += (change.value - explorer->digit_values[change.digit]) *
-                          projection->digits.items[change.digit].weight;
-            }
-            if (target != rank)
-                VECTOR_PUSH(explorer->departures,
-                            (Departure){state_for(projection, target), label});
+            const LabelShift shift = explorer->shifts[label];
+            uint32_t target = rank + shift.by - terms[shift.cleared[0]] - terms[shift.cleared[1]];
+            for (uint32_t i = 0; i < shift.more_count; i++)
+                target -= terms[explorer->more_cleared.items[shift.first_more + i]];
+            *departure = (Departure){target, label};
+            departure += target != rank;
         }
+    explorer->departures.count = (size_t)(departure - explorer->departures.items);
     VECTOR_PUSH(explorer->last_departure, (uint32_t)explorer->departures.count);
 }
 
+static void find_targets(Explorer *explorer, size_t first) {
+    Projection *projection = explorer->projection;
+    Departure *departures = explorer->departures.items;
+    for (size_t at = first, end = explorer->departures.count; at < end; at++) {
+        if (at + SLOT_LEAD < end)
+            __builtin_prefetch(
+                &projection->slots[home_slot(projection, departures[at + SLOT_LEAD].target)]);
+        departures[at].target = state_for(projection, departures[at].target);
+    }
+}
+
 static bool explore(Explorer *explorer, size_t most_transitions, Budget *budget, Error *error) {
-    for (uint32_t state = 0; state < explorer->projection->ranks.count; state++) {
-        if (explorer->departures.count > most_transitions ||
-            (state % STATES_PER_POLL == 0 && !budget_poll(budget, error)) ||
-            !VECTOR_TRY_RESERVE(explorer->departures,
-                                explorer->departures.count + explorer->labels.count, budget, error))
+    for (uint32_t state = 0; state < explorer->projection->ranks.count;) {
+        const size_t first = explorer->departures.count, known = explorer->projection->ranks.count;
+        const size_t block = known - state < STATES_PER_BLOCK ? known - state : STATES_PER_BLOCK;
+        if (first > most_transitions || !budget_poll(budget, error) ||
+            !VECTOR_TRY_RESERVE(explorer->departures, first + block * explorer->labels.count + 1,
+                                budget, error))
             return false;
-        expand(explorer, state);
+        for (const size_t end = state + block; state < end; state++)
+            expand(explorer, state);
+        find_targets(explorer, first);
     }
     return true;
+}
+
+/* A digit that the label allows only one value of needs no clearing: it shifts by a constant. */
+static LabelShift shift_of(Explorer *explorer, uint32_t label) {
+    const Labels *labels = &explorer->labels;
+    const uint32_t no_digit = (uint32_t)explorer->projection->digits.count;
+    LabelShift shift = {.cleared = {no_digit, no_digit},
+                        .first_more = (uint32_t)explorer->more_cleared.count};
+    size_t cleared = 0;
+    for (uint32_t i = labels->first_change.items[label]; i < labels->first_change.items[label + 1];
+         i++) {
+        const DigitChange change = labels->changes.items[i];
+        const uint32_t weight = explorer->projection->digits.items[change.digit].weight;
+        shift.by += (change.value - (change.before == NO_ID ? 0 : change.before)) * weight;
+        if (change.before != NO_ID)
+            continue;
+        if (cleared < COUNT_OF(shift.cleared))
+            shift.cleared[cleared++] = change.digit;
+        else
+            VECTOR_PUSH(explorer->more_cleared, change.digit);
+    }
+    shift.more_count = (uint32_t)explorer->more_cleared.count - shift.first_more;
+    return shift;
 }
 
 static bool reverse(const Explorer *explorer, Budget *budget, Error *error) {
@@ -166,12 +218,15 @@ static bool build_graph(const Projector *projector, const IdVector *pattern, Pro
     Explorer explorer = {.projector = projector,
                          .projection = projection,
                          .labels = labels_new(projector, pattern),
-                         .digit_values = NEW_ARRAY(uint32_t, digits),
+                         .terms = NEW_ARRAY(uint32_t, digits + 1),
                          .goal_values = ids_new_unset(digits)};
     projection->label_count = explorer.labels.count;
     projection->first_action = explorer.labels.first_action;
     projection->actions = explorer.labels.actions;
     explorer.applicable = NEW_ARRAY(Word, explorer.labels.words);
+    explorer.shifts = NEW_ARRAY(LabelShift, explorer.labels.count);
+    for (uint32_t label = 0; label < explorer.labels.count; label++)
+        explorer.shifts[label] = shift_of(&explorer, label);
     uint32_t initial = projection->rank_offset;
     for (size_t i = 0; i < digits; i++) {
         const Digit digit = projection->digits.items[i];
@@ -188,7 +243,9 @@ static bool build_graph(const Projector *projector, const IdVector *pattern, Pro
                        reverse(&explorer, budget, &ignored);
     error_clear(&ignored);
     labels_free(&explorer.labels);
-    free(explorer.digit_values);
+    free(explorer.shifts);
+    VECTOR_FREE(explorer.more_cleared);
+    free(explorer.terms);
     free(explorer.goal_values);
     free(explorer.applicable);
     VECTOR_FREE(explorer.departures);
@@ -207,8 +264,8 @@ Projection *projection_new(const Projector *projector, const IdVector *pattern,
     Word *unspent = bitset_new_full(projector->fd_task->actions.count);
     projection->distances = NEW_ARRAY(uint16_t, projection->ranks.count);
     projection->toward = ids_new_unset(projection->ranks.count);
-    projection->wanted_actions = projection_saturate(projection, unspent, ESTIMATE_DEAD_END,
-                                                     projection->distances, projection->toward);
+    projection->wanted_actions =
+        projection_saturate(projection, unspent, NO_ID, projection->distances, projection->toward);
     free(unspent);
     return projection;
 }

@@ -34,7 +34,7 @@ typedef struct {
     uint32_t *first_action; /* by label, and one more */
     FdOperatorId *actions;
     uint16_t *distances;     /* by state, with every action at cost 1 */
-    uint32_t *toward;        /* by state: the next on a shortest way to the goal, or NO_ID */
+    uint32_t *toward;        /* by state: a transition on a shortest way to the goal, or NO_ID */
     uint32_t wanted_actions; /* how many actions' costs those distances rest on */
 } Projection;
 
@@ -47,13 +47,24 @@ void projection_free(Projection *projection);
 /* The abstract state with these values (by variable), or NO_ID for a dead end. */
 uint32_t projection_state(const Projection *projection, const Value *values);
 
-/* Distances to the goal where an action costs 1 if it is `unspent` and 0 otherwise, but at most
- * `cap`, also for dead ends. Spends the actions that they rest on, and returns how many. If
- * `toward` is not NULL, it gets for each state the next on a cheapest way. */
-uint32_t projection_saturate(const Projection *projection, Word *unspent, Estimate cap,
+/* Spends the actions that the distances to the goal rest on, and returns how many. An action costs
+ * 1 if it is `unspent` and 0 otherwise. Unless `served` is NO_ID, no distance exceeds that state's,
+ * which spends less. The distances mean nothing if that is 0. `toward` may be NULL. */
+uint32_t projection_saturate(const Projection *projection, Word *unspent, uint32_t served,
                              uint16_t *distances, uint32_t *toward);
+/* The next state on a shortest way to the goal, and its label. NO_ID for a goal or a dead end. */
+uint32_t projection_step(const Projection *projection, uint32_t state, uint32_t *label);
 
 static inline IdList projection_actions(const Projection *projection, uint32_t label) {
     const uint32_t first = projection->first_action[label];
     return (IdList){projection->actions + first, projection->first_action[label + 1] - first};
+}
+
+static inline bool projection_label_is_unspent(const Projection *projection, uint32_t label,
+                                               const Word *unspent) {
+    const IdList actions = projection_actions(projection, label);
+    VECTOR_EACH (action, actions)
+        if (!bitset_has(unspent, *action))
+            return false;
+    return true;
 }

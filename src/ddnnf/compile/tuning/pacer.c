@@ -13,7 +13,8 @@ static const double MOST_SHARE = 2.5;
 static const double LEAST_PROMISE = 0.08, PROMISE_PER_STEP = 0.8, PATIENT_SECONDS = 0.02;
 /* Urgency is about 1 when the rest of the search is USUAL_REST times what has been done. */
 static const double LEAST_URGENCY = 0.2, MOST_URGENCY = 2, USUAL_REST = 3;
-static const double SAMPLE_AGE = 1.3; /* samples are drawn anew when the time has grown by this */
+/* Samples are drawn anew when the time has grown by this factor, or their bounds by these steps. */
+static const double SAMPLE_AGE = 1.3, SAMPLE_GAIN = 0.5;
 static const double LEAST_SPELL = 0.004, SPELL_SHARE = 0.05; /* on a thread of its own */
 
 Pacer pacer_new(Heuristics *heuristics) {
@@ -54,6 +55,7 @@ static void draw_samples(Pacer *pacer, const Search *search, size_t wanted, Budg
     tuner_show(pacer->tuner, &samples);
     pacer->sampled_at = pacer->search_seconds + pacer->tuning_seconds;
     pacer->sampled_horizon = search->settings.horizon;
+    pacer->sampled_gain = total_gain(pacer);
 }
 
 static void run_spell(void *argument) {
@@ -86,6 +88,7 @@ void pacer_pause(Pacer *pacer) {
 
 static void begin_spell(Pacer *pacer, const Search *search, Budget *budget) {
     if (pacer->sampled_horizon != search->settings.horizon ||
+        total_gain(pacer) > pacer->sampled_gain + SAMPLE_GAIN ||
         pacer->search_seconds + pacer->tuning_seconds > SAMPLE_AGE * pacer->sampled_at + 1e-3) {
         const double start = budget_thread_seconds();
         draw_samples(

@@ -18,6 +18,7 @@ typedef struct {
     Tuner *tuner;
     double search_seconds, tuning_seconds; /* of all threads */
     double sampled_at;                     /* seconds of both kinds */
+    double sampled_gain;
     uint32_t sampled_horizon;
     VECTOR(GainMark) gains;
 

@@ -1,5 +1,7 @@
 #include "ddnnf/compile/tuning/tuner.h"
 
+#include "analysis/heuristics/pdb/auction.h"
+
 #include <math.h>
 
 enum {
@@ -7,14 +9,14 @@ enum {
     MOST_SMALL_PATTERNS = 400,
     LEAST_TRANSITIONS = 2000,
     MOST_TRANSITIONS = 40000000,
-    LONGEST_SHARE = UINT8_MAX - 1,
     WITNESS_PERCENT = 75, /* of the pruned samples, those that are kept when new ones come */
+    STATES_PER_SUM = 3,
     TRIALS_OF_A_NEWCOMER = 3,
     TRIALS_OF_A_VETERAN = 60,
 };
 /* A batch of patterns may have this many transitions for each second tuned so far, and one pattern
  * between all of those and a SIZE_SPREAD-th. */
-static const double TRANSITIONS_PER_SECOND = 6e6, SIZE_SPREAD = 500;
+static const double TRANSITIONS_PER_SECOND = 6e6, SIZE_SPREAD = 30;
 static const double ORDER_TIME = 0.7;   /* for fruitless orders, per second spent on patterns */
 static const double MOST_NOISE = 0.3;   /* on the scores that order the patterns */
 static const double FRUGAL_SHARE = 0.5; /* of the orders, those that serve one state first */
@@ -145,71 +147,6 @@ void tuner_show(Tuner *tuner, SampleVector *samples) {
         drop_weak_partitions(tuner);
 }
 
-typedef struct {
-    uint32_t entry;
-    double score;
-} Ranked;
-
-typedef VECTOR(Ranked) PatternOrder;
-
-static int compare_scores(const void *left, const void *right) {
-    const double a = ((const Ranked *)left)->score, b = ((const Ranked *)right)->score;
-    return (a < b) - (a > b);
-}
-
-/* Patterns that promise much for the state and want few actions' costs come first. */
-static PatternOrder draw_order(Tuner *tuner, const Value *state) {
-    const double thrift = random_fraction(tuner), noise = random_fraction(tuner) * MOST_NOISE;
-    const double favour = random_below(&tuner->random, 3) ? 1 : 100;
-    PatternOrder order = {0};
-    for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
-        const Projection *projection = tuner->pool.entries.items[entry].projection;
-        if (!projection)
-            continue;
-        const uint32_t abstract = projection_state(projection, state);
-        const double promise = abstract == NO_ID ? LONGEST_SHARE : projection->distances[abstract];
-        double score = (promise + 0.01) / pow(projection->wanted_actions + 1, thrift) *
-                       (1 + noise * random_fraction(tuner));
-        if (ids_find(tuner->fresh.items, tuner->fresh.count, entry) != SIZE_MAX)
-            score *= favour;
-        VECTOR_PUSH(order, (Ranked){entry, score});
-    }
-    if (order.count)
-        qsort(order.items, order.count, sizeof(Ranked), compare_scores);
-    return order;
-}
-
-/* Gives the projection what it can use of the unspent costs. With a state, only what that state's
- * distance rests on, which leaves more for the projections after it. */
-static void take_share(const Projection *projection, const Value *state, Word *unspent,
-                       size_t words, uint16_t **share) {
-    const size_t states = projection->ranks.count;
-    uint16_t *distances = mem_resize(NULL, states, sizeof *distances);
-    Estimate cap = LONGEST_SHARE;
-    uint32_t spent = 0;
-    if (state) {
-        const uint32_t abstract = projection_state(projection, state);
-        Word *trial = mem_copy(unspent, words, sizeof *trial);
-        const Estimate most = abstract == NO_ID ? 0 : projection->distances[abstract];
-        const uint32_t tried =
-            most ? projection_saturate(projection, trial, most, distances, NULL) : 0;
-        cap = most ? distances[abstract] : 0;
-        if (cap == most && (spent = tried))
-            memcpy(unspent, trial, words * sizeof *trial);
-        free(trial);
-    }
-    if (spent || (cap && projection_saturate(projection, unspent, cap, distances, NULL))) {
-        for (size_t i = 0; *share && i < states; i++)
-            distances[i] =
-                (uint16_t)(distances[i] + (*share)[i] < LONGEST_SHARE ? distances[i] + (*share)[i]
-                                                                      : LONGEST_SHARE);
-        free(*share);
-        *share = distances;
-    } else {
-        free(distances);
-    }
-}
-
 static bool finds_dead_sample(const Tuner *tuner, const Projection *projection) {
     VECTOR_EACH (sample, tuner->samples)
         if (sample->bound <= sample->allowed &&
@@ -218,31 +155,26 @@ static bool finds_dead_sample(const Tuner *tuner, const Projection *projection) 
     return false;
 }
 
-static ShareVector share_costs(Tuner *tuner, const PatternOrder *order, const Value *state,
-                               Budget *budget) {
-    const size_t actions = tuner->pool.projector.fd_task->actions.count;
-    Word *unspent = bitset_new_full(actions);
-    uint16_t **taken = NEW_ARRAY(uint16_t *, order->count);
-    Error ignored = {0};
-    for (int pass = random_fraction(tuner) < FRUGAL_SHARE ? 0 : 1; pass < 2; pass++)
-        for (size_t i = 0; i < order->count && budget_poll(budget, &ignored); i++)
-            take_share(tuner->pool.entries.items[order->items[i].entry].projection,
-                       pass == 0 ? state : NULL, unspent, bitset_words(actions), &taken[i]);
-    error_clear(&ignored);
-
-    ShareVector shares = {0};
-    for (size_t i = 0; i < order->count; i++) {
-        const Pooled *pooled = &tuner->pool.entries.items[order->items[i].entry];
-        const bool is_fresh =
-            ids_find(tuner->fresh.items, tuner->fresh.count, order->items[i].entry) != SIZE_MAX;
-        if (!taken[i] && is_fresh && finds_dead_sample(tuner, pooled->projection))
-            taken[i] = NEW_ARRAY(uint16_t, pooled->projection->ranks.count);
-        if (taken[i])
-            VECTOR_PUSH(shares, (Share){pooled->projection, taken[i]});
+static ShareVector share_costs(Tuner *tuner, Budget *budget) {
+    const double thrift = random_fraction(tuner), noise = random_fraction(tuner) * MOST_NOISE;
+    const double favour = random_below(&tuner->random, 3) ? 1 : 100;
+    Auction auction = auction_new(&tuner->pool);
+    for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
+        const Projection *projection = tuner->pool.entries.items[entry].projection;
+        if (!projection)
+            continue;
+        const bool is_fresh = ids_find(tuner->fresh.items, tuner->fresh.count, entry) != SIZE_MAX;
+        auction_enter(&auction, projection,
+                      (is_fresh ? favour : 1) * (1 + noise * random_fraction(tuner)) /
+                          pow(projection->wanted_actions + 1, thrift),
+                      is_fresh && finds_dead_sample(tuner, projection));
     }
-    free(taken);
-    free(unspent);
-    return shares;
+    const Value *state = random_state(tuner);
+    if (random_fraction(tuner) < FRUGAL_SHARE)
+        auction_round(&auction, state, true, budget);
+    for (size_t round = 0; round < STATES_PER_SUM; round++, state = random_state(tuner))
+        auction_round(&auction, state, false, budget);
+    return auction_close(&auction);
 }
 
 static double mean_gain(const Tuner *tuner, const ShareVector *shares) {
@@ -278,9 +210,7 @@ static void age_pool(Tuner *tuner, const ShareVector *kept) {
 }
 
 static double try_order(Tuner *tuner, Budget *budget) {
-    const Value *state = random_state(tuner);
-    PatternOrder order = draw_order(tuner, state);
-    ShareVector shares = share_costs(tuner, &order, state, budget);
+    ShareVector shares = share_costs(tuner, budget);
     const double gained = mean_gain(tuner, &shares);
     CostPartitioning partition;
     Error ignored = {0};
@@ -295,7 +225,6 @@ static double try_order(Tuner *tuner, Budget *budget) {
     VECTOR_EACH (share, shares)
         free(share->distances);
     VECTOR_FREE(shares);
-    VECTOR_FREE(order);
     return kept ? gained : 0;
 }
 
