@@ -88,7 +88,7 @@ static void forget_reached(Grounder *grounder) {
         grounder->operators[id].count = 0;
     }
     VECTOR_FREE(grounder->rules);
-    atom_pairs_free(grounder->pairs);
+    reached_pairs_free(grounder->pairs);
     grounder->pairs = NULL;
     database_free(&grounder->database);
     grounder->database = (Database){.model = grounder->model};

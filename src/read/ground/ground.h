@@ -2,7 +2,7 @@
  *
  * The model is relaxed to a Datalog program, whose least model holds every atom and operator that
  * could be reached if nothing were ever deleted. Where the operators are very many, only those are
- * kept whose preconditions may also hold in pairs (atom_pairs.h). Operators and rules are then
+ * kept whose preconditions may also hold in pairs (reached_pairs.h). Operators and rules are then
  * instantiated exactly, as drafts for the task builder. */
 #pragma once
 

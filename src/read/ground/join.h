@@ -6,7 +6,7 @@
 #pragma once
 
 #include "read/diagnostics.h"
-#include "read/ground/atom_pairs.h"
+#include "read/ground/reached_pairs.h"
 
 /* An atom, or an equality, that must hold or must not. */
 typedef struct {
@@ -51,7 +51,7 @@ typedef struct {
     JoinAtom *atoms;
     uint32_t atom_count;
     LIST(JoinLiteral) tests; /* equalities, and atoms that must be missing from the initial state */
-    const AtomPairs *pairs;  /* if not NULL, every two of its atoms must be such a pair */
+    const ReachedPairs *pairs;  /* if not NULL, every two of its atoms must be such a pair */
 
     JoinStep *steps; /* the first binds nothing; NULL until the join is planned */
     uint32_t step_count;

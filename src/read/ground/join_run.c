@@ -40,13 +40,13 @@ static uint32_t first_match(const Backjumping *search, const JoinAtom *atom,
  * the steps that chose the two, and otherwise none. */
 static StepSet match_row(const Backjumping *search, const JoinAtom *atom, uint32_t row,
                          StepSet reads) {
-    const AtomPairs *pairs = search->join->pairs;
-    const uint32_t slot = pairs ? atom_pairs_slot(pairs, atom->view->atoms.items[row]) : NO_ID;
+    const ReachedPairs *pairs = search->join->pairs;
+    const uint32_t slot = pairs ? reached_pairs_slot(pairs, atom->view->atoms.items[row]) : NO_ID;
     if (slot == NO_ID)
         return 0;
     Joiner *joiner = search->joiner;
     for (size_t i = 0; i < joiner->matched.count; i++)
-        if (!bitset_has(atom_pairs_row(pairs, slot), joiner->matched.items[i]))
+        if (!bitset_has(reached_pairs_row(pairs, slot), joiner->matched.items[i]))
             return reads | joiner->matched_by.items[i];
     joiner->matched_by.count = joiner->matched.count;
     VECTOR_PUSH(joiner->matched, slot);

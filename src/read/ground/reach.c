@@ -68,7 +68,7 @@ static bool visit_operator(void *context) {
     Grounder *grounder = firing->grounder;
     const Joiner *joiner = &grounder->joiner;
     if (grounder->pairs)
-        atom_pairs_apply(
+        reached_pairs_apply(
             grounder->pairs, (IdList){joiner->matched.items, (uint32_t)joiner->matched.count},
             action_effects(&grounder->model->actions.items[firing->rule->action]).items,
             joiner->binding.items);
@@ -189,7 +189,7 @@ void reach_all(Grounder *grounder) {
     VECTOR_EACH (atom, grounder->model->init)
         database_add(&grounder->database, atom, NULL);
     if (grounder->method == FIND_BY_PAIRS)
-        grounder->pairs = atom_pairs_new(&grounder->database);
+        grounder->pairs = reached_pairs_new(&grounder->database);
     publish(grounder, &next);
     for (size_t reported = 0; next.count && is_going(grounder);) {
         const IdVector spent = round;

@@ -15,26 +15,26 @@ typedef struct {
     uint32_t slot_count;
     Word *rows;
     bool grown; /* since the owner last cleared it */
-} AtomPairs;
+} ReachedPairs;
 
 enum { MOST_PAIRED_ATOMS = 4096, PAIR_ROW_WORDS = MOST_PAIRED_ATOMS / WORD_BITS };
 
 /* With the pairs of the initial state, which must be all that the database holds. */
-AtomPairs *atom_pairs_new(Database *database);
+ReachedPairs *reached_pairs_new(Database *database);
 /* Accepts NULL. */
-void atom_pairs_free(AtomPairs *pairs);
+void reached_pairs_free(ReachedPairs *pairs);
 
 /* Adds the atoms and the pairs that the unconditional effect of an operator brings about.
  * `required` has the slots of its precondition. */
-void atom_pairs_apply(AtomPairs *pairs, IdList required, const LiftedEffect *effect,
+void reached_pairs_apply(ReachedPairs *pairs, IdList required, const LiftedEffect *effect,
                       const uint32_t *binding);
 
 /* The atom may be NO_ID. */
-static inline uint32_t atom_pairs_slot(const AtomPairs *pairs, uint32_t atom) {
+static inline uint32_t reached_pairs_slot(const ReachedPairs *pairs, uint32_t atom) {
     return atom < pairs->slots.count ? pairs->slots.items[atom] : NO_ID;
 }
 
 /* The slots that may hold together with this one. */
-static inline Word *atom_pairs_row(const AtomPairs *pairs, size_t slot) {
+static inline Word *reached_pairs_row(const ReachedPairs *pairs, size_t slot) {
     return pairs->rows + slot * PAIR_ROW_WORDS;
 }

@@ -1,4 +1,4 @@
-#include "read/ground/atom_pairs.h"
+#include "read/ground/reached_pairs.h"
 
 static bool *paired_predicates(const Model *model) {
     bool *takes_part = NEW_ARRAY(bool, model->predicates.count);
@@ -16,7 +16,7 @@ static bool *paired_predicates(const Model *model) {
 }
 
 /* Puts the atom into the database, and its slot, if it gets one, into `slots`. */
-static void reach_atom(AtomPairs *pairs, const LiftedAtom *atom, const uint32_t *binding,
+static void reach_atom(ReachedPairs *pairs, const LiftedAtom *atom, const uint32_t *binding,
                        Word *slots) {
     if (!pairs->takes_part[atom->predicate])
         return;
@@ -31,23 +31,23 @@ static void reach_atom(AtomPairs *pairs, const LiftedAtom *atom, const uint32_t 
 }
 
 /* Each of `added` may hold with each of `state`, which has them too. */
-static void add_pairs(AtomPairs *pairs, const Word *added, const Word *state) {
+static void add_pairs(ReachedPairs *pairs, const Word *added, const Word *state) {
     const size_t words = bitset_words(pairs->slot_count);
     BITSET_EACH (slot, added, words) {
-        Word *row = atom_pairs_row(pairs, slot);
+        Word *row = reached_pairs_row(pairs, slot);
         for (size_t i = 0; i < words; i++)
             for (Word fresh = state[i] & ~row[i]; fresh; fresh &= fresh - 1) {
                 const size_t other = i * WORD_BITS + (size_t)__builtin_ctzll(fresh);
                 bitset_add(row, other);
-                bitset_add(atom_pairs_row(pairs, other), slot);
+                bitset_add(reached_pairs_row(pairs, other), slot);
                 pairs->grown = true;
             }
     }
 }
 
-AtomPairs *atom_pairs_new(Database *database) {
-    AtomPairs *pairs = NEW(AtomPairs);
-    *pairs = (AtomPairs){.database = database,
+ReachedPairs *reached_pairs_new(Database *database) {
+    ReachedPairs *pairs = NEW(ReachedPairs);
+    *pairs = (ReachedPairs){.database = database,
                          .takes_part = paired_predicates(database->model),
                          .rows = NEW_ARRAY(Word, (size_t)MOST_PAIRED_ATOMS * PAIR_ROW_WORDS)};
     Word initial[PAIR_ROW_WORDS] = {0};
@@ -57,7 +57,7 @@ AtomPairs *atom_pairs_new(Database *database) {
     return pairs;
 }
 
-void atom_pairs_free(AtomPairs *pairs) {
+void reached_pairs_free(ReachedPairs *pairs) {
     if (!pairs)
         return;
     free(pairs->takes_part);
@@ -66,18 +66,18 @@ void atom_pairs_free(AtomPairs *pairs) {
     free(pairs);
 }
 
-void atom_pairs_apply(AtomPairs *pairs, IdList required, const LiftedEffect *effect,
+void reached_pairs_apply(ReachedPairs *pairs, IdList required, const LiftedEffect *effect,
                       const uint32_t *binding) {
     Word state[PAIR_ROW_WORDS] = {0}, added[PAIR_ROW_WORDS] = {0};
     if (required.count)
-        memcpy(state, atom_pairs_row(pairs, required.items[0]), sizeof state);
+        memcpy(state, reached_pairs_row(pairs, required.items[0]), sizeof state);
     else
         for (uint32_t slot = 0; slot < pairs->slot_count; slot++)
             bitset_add(state, slot);
     VECTOR_EACH (slot, required)
-        bitset_intersect(state, atom_pairs_row(pairs, *slot), bitset_words(pairs->slot_count));
+        bitset_intersect(state, reached_pairs_row(pairs, *slot), bitset_words(pairs->slot_count));
     VECTOR_EACH (atom, effect->deletes) {
-        const uint32_t slot = atom_pairs_slot(pairs, database_find(pairs->database, atom, binding));
+        const uint32_t slot = reached_pairs_slot(pairs, database_find(pairs->database, atom, binding));
         if (slot != NO_ID)
             bitset_remove(state, slot);
     }
