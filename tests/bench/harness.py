@@ -32,6 +32,7 @@ class Settings:
     patience: int
     sample: int
     seed: int
+    least_seconds: float
     peers: dict[str, list[str]]  # the commands of those that were given
 
 

@@ -93,11 +93,17 @@ class Benchmark(support.TestCase):
 
     def test_the_other_parts_run(self):
         self.set_tasks(PLANS)
-        report = self.bench("beluga", "latency", "threads", "engines")
+        report = self.bench("beluga", "latency", "threads", "engines", "--least-seconds", 0)
         self.assertIn("Timed facets listed for 1 of 1 tasks", report)
-        self.assertIn("over the better engine's, over 1 tasks", report)
+        self.assertIn("over the best engine's, on runs over 0 s, over 1 tasks", report)
+        self.assertRegex(report, r"`--engine search --threads 1`(?s:.*)The worst ratio is \d")
         self.assertRegex(report, r"(?s)Seconds for `count`.*\| ferry/p0.pddl \| 7 \| [\d.]+ \| [\d.]+ \|")
         self.assertIn("\tsolved\t", (self.folder / "out/latency.tsv").read_text())
+
+    def test_quick_runs_are_not_compared(self):
+        self.set_tasks(PLANS)
+        report = self.bench("threads", "engines", "--least-seconds", support.PATIENCE)
+        self.assertEqual(report.count("no task to compare on"), 3)
 
     def test_the_sample_is_measured_beside_lama(self):
         self.set_tasks(*[PLANS] * 6)
