@@ -32,6 +32,9 @@ void error_move(Error *to, Error *from) {
 }
 
 bool error_gave_up(const Error *error) {
-    return error->kind == ERROR_CANCELLED || error->kind == ERROR_TIME ||
-           error->kind == ERROR_MEMORY || error->kind == ERROR_SIZE;
+    return error->kind == ERROR_CANCELLED || error->kind == ERROR_TIME || error_outgrew(error);
+}
+
+bool error_outgrew(const Error *error) {
+    return error->kind == ERROR_MEMORY || error->kind == ERROR_SIZE;
 }

@@ -35,3 +35,5 @@ void error_clear(Error *error);
 void error_move(Error *to, Error *from);
 /* Whether the work was left unfinished, as opposed to being wrong in itself. */
 bool error_gave_up(const Error *error);
+/* Whether the work was too large, so that more time would not help. */
+bool error_outgrew(const Error *error);

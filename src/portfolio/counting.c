@@ -19,7 +19,7 @@ CircuitStatus portfolio_circuit_status(const Portfolio *portfolio, PlanScope sco
 }
 
 bool portfolio_compiles_ahead(const Portfolio *portfolio) {
-    return portfolio->chosen == ENGINE_AUTO || portfolio->chosen == ENGINE_DDNNF;
+    return portfolio->chosen == ENGINE_AUTO || engine_answers(portfolio->chosen, ASK_CIRCUIT);
 }
 
 /* Of a route, only the cost bound bears on the circuit. */

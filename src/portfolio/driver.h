@@ -25,6 +25,8 @@ typedef struct {
     bool (*work)(void *engine, const Turn *turn, Error *error);
     /* Gives up the memory that it holds only to save time. */
     void (*shed)(void *engine);
+    /* After a turn: the factor, above 0, that its share deserves even if it proves nothing. */
+    double (*outlook)(const void *engine, const Turn *turn, double seconds_spent);
 
     /* The rest may be NULL. */
 
@@ -34,8 +36,6 @@ typedef struct {
     bool (*accepts)(void *engine, const Board *board, const Question *question, Error *error);
     /* Where it may have the answer all but ready: the seconds that this may take. Otherwise 0. */
     double (*head_start)(const void *engine, const Question *question);
-    /* Whether it gets on, where that does not show in what it proves. */
-    bool (*gets_on)(const void *engine, const Question *question, double seconds_spent);
     /* The question was too large for it, with all the memory to itself. */
     void (*concede)(void *engine, const Question *question, const Error *cause);
 } Driver;
@@ -43,8 +43,11 @@ typedef struct {
 typedef struct {
     const char *name;
     const Driver *driver;
-    double first_turn;   /* in seconds */
-    double when_stalled; /* the part of its share that it keeps after a turn without progress */
+    double first_turn; /* in seconds */
+    double patience;   /* the seconds for which it has all of its share, whatever comes of them */
+    bool leads_again;  /* once it has won a race, it goes first in the next */
+    /* Without a horizon it also ends where constraints leave no plan, and so is never left out. */
+    bool refutes_routes;
     /* Its time beside the others', for each kind of question; 0 where it cannot answer. */
     double shares[QUESTION_KINDS];
 } EngineRow;
@@ -53,11 +56,10 @@ typedef struct {
 extern const EngineRow ENGINES[ENGINE_COUNT];
 extern const Driver DDNNF_DRIVER, SEARCH_DRIVER, SAT_DRIVER;
 
+static inline bool engine_answers(Engine engine, QuestionKind kind) {
+    return ENGINES[engine].shares[kind] > 0;
+}
+
 /* Answers a question without a horizon by asking `work` for a plan at one horizon after another. */
 MUST_CHECK bool climb_horizons(bool (*work)(void *engine, const Turn *turn, Error *error),
                                void *engine, const Turn *turn, Error *error);
-
-/* Whether the work was too large, so that more time would not help. */
-static inline bool error_outgrew(const Error *error) {
-    return error->kind == ERROR_MEMORY || error->kind == ERROR_SIZE;
-}

@@ -65,10 +65,9 @@ void knowledge_merge(Knowledge *knowledge, const Knowledge *other) {
         partial_verdicts_merge(knowledge->verdicts, other->verdicts);
 }
 
-size_t knowledge_digest(const Knowledge *knowledge) {
-    const PartialVerdicts *known = knowledge->verdicts;
-    return (size_t)knowledge->at_most - knowledge->at_least +
-           (known ? partial_verdicts_open(known, all_candidates(known)) : 0);
+size_t knowledge_gap(const Knowledge *knowledge, const Question *question) {
+    return knowledge->verdicts ? partial_verdicts_open(knowledge->verdicts, question->wanted)
+                               : (size_t)knowledge->at_most - knowledge->at_least;
 }
 
 bool knowledge_answers(const Knowledge *knowledge, const Question *question) {

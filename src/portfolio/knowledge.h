@@ -32,6 +32,11 @@ typedef struct {
     Candidates wanted; /* where the knowledge has verdicts */
 } Question;
 
+/* Whether it asks for all untimed atoms, and a part of them is of no use. */
+static inline bool question_needs_whole_listing(const Question *question) {
+    return question->kind == ASK_VERDICTS || question->kind == ASK_USABLE;
+}
+
 /* A length that no plan has. */
 #define NO_LENGTH UINT32_MAX
 
@@ -61,6 +66,6 @@ void knowledge_add_bounds(Knowledge *knowledge, uint32_t at_least, uint32_t at_m
 /* Adds all that `other` knows, but for its significance. */
 void knowledge_merge(Knowledge *knowledge, const Knowledge *other);
 
-/* A number that changes whenever something new is proved. */
-size_t knowledge_digest(const Knowledge *knowledge);
+/* What is still open: the candidates that are wanted, or else the lengths between the bounds. */
+size_t knowledge_gap(const Knowledge *knowledge, const Question *question);
 bool knowledge_answers(const Knowledge *knowledge, const Question *question);

@@ -38,8 +38,6 @@ void portfolio_recover(Portfolio *portfolio);
 /* With the task's own constraints at its head. Borrowed, until the next call on this portfolio. */
 PlanScope portfolio_full_scope(Portfolio *portfolio, PlanScope scope);
 Analysis *portfolio_analysis(const Portfolio *portfolio);
-MUST_CHECK bool portfolio_invariants(Portfolio *portfolio, Budget *budget,
-                                     const Invariants **invariants, Error *error);
 
 /* ---- What needs no counting ---- */
 

@@ -71,8 +71,7 @@ bool portfolio_witness(Portfolio *portfolio, PlanScope scope, Budget *budget, Ex
     Budget moment;
     budget_init(&moment, budget,
                 portfolio->manner.impatient ? IMPATIENT_FIRST_PLAN_SECONDS : FIRST_PLAN_SECONDS, 0);
-    const bool is_sought =
-        !portfolio->chosen || ENGINES[portfolio->chosen].shares[ASK_FIRST_PLAN] > 0;
+    const bool is_sought = !portfolio->chosen || engine_answers(portfolio->chosen, ASK_FIRST_PLAN);
     *first =
         is_sought && portfolio_ask(portfolio, record, ASK_FIRST_PLAN, NO_ATOMS, &moment, error);
     if (error->kind == ERROR_CANCELLED)

@@ -5,7 +5,11 @@
 #include <math.h>
 
 /* A turn is this part of all the time that the engine has had for the question. */
-static const double TURN_GROWTH = 0.5;
+static const double TURN_GROWTH = 0.3;
+/* What is left of an engine's progress after a turn without any. */
+static const double PROGRESS_KEPT = 0.5;
+/* By this power of its time an engine loses its share once patience has run out. */
+static const double IMPATIENCE = 4;
 
 /* The turns that run side by side. */
 typedef struct {
@@ -16,8 +20,7 @@ typedef struct {
         Turn turn;
         Knowledge own; /* for all lanes but the first, until it is merged */
         Thread thread;
-        bool answered, stalled;
-        double seconds;
+        bool answered;
     } lanes[MOST_RACERS];
     size_t count;
 } Heat;
@@ -33,8 +36,10 @@ static bool is_first_turn(const Racer *racer) {
 /* A helper's first turn counts beforehand, so that one with a small share costs easy tasks nothing.
  */
 static double charge_of(const Racer *racer) {
-    return racer->is_helper && is_first_turn(racer) ? racer->row->first_turn / racer->share
-                                                    : effort_of(racer)->charged;
+    const Effort *effort = effort_of(racer);
+    if (is_first_turn(racer))
+        return racer->is_helper ? racer->row->first_turn / racer->share : 0;
+    return effort->core_seconds / (racer->share * effort->promise);
 }
 
 static bool goes_before(const Racer *a, const Racer *b) {
@@ -98,18 +103,36 @@ static void fill_heat(Race *race, Heat *heat) {
     }
 }
 
+/* 1 where the open candidates would be halved each time that the engine's time is doubled, or
+ * faster. Bounds move seldom, so there any move counts in full. */
+static double progress_in(const Turn *turn, size_t gap_before, double share_of_time) {
+    const size_t gap = knowledge_gap(turn->knowledge, turn->question);
+    if (gap == gap_before || !turn->knowledge->verdicts)
+        return gap != gap_before;
+    return fmin(1, (1 - (double)gap / (double)gap_before) / share_of_time);
+}
+
+static void note_effort(const struct Lane *lane, size_t gap_before, double seconds) {
+    const Racer *racer = lane->racer;
+    const EngineRow *row = racer->row;
+    Effort *effort = effort_of(racer);
+    effort->seconds += seconds;
+    effort->core_seconds += seconds * lane->turn.threads;
+    effort->progress = fmax(PROGRESS_KEPT * effort->progress,
+                            progress_in(&lane->turn, gap_before, seconds / effort->seconds));
+    const double outlook = row->driver->outlook(racer->engine, &lane->turn, effort->seconds);
+    const double credit = fmin(1, pow(row->patience / effort->seconds, IMPATIENCE));
+    effort->promise = fmax(fmax(outlook, effort->progress), credit);
+}
+
 static void run_lane(void *argument) {
     struct Lane *lane = argument;
     Racer *racer = lane->racer;
-    const Driver *driver = racer->row->driver;
     const double start = budget_now();
-    const size_t before = knowledge_digest(lane->turn.knowledge);
+    const size_t gap = knowledge_gap(lane->turn.knowledge, &racer->question);
     error_clear(&racer->error);
-    lane->answered = driver->work(racer->engine, &lane->turn, &racer->error);
-    lane->seconds = budget_now() - start;
-    lane->stalled = driver->gets_on ? !driver->gets_on(racer->engine, &racer->question,
-                                                       effort_of(racer)->seconds + lane->seconds)
-                                    : knowledge_digest(lane->turn.knowledge) == before;
+    lane->answered = racer->row->driver->work(racer->engine, &lane->turn, &racer->error);
+    note_effort(lane, gap, budget_now() - start);
     if (lane->answered && !racer->is_helper)
         budget_cancel(lane->turn.race);
 }
@@ -168,9 +191,6 @@ static bool settle_lane(struct Lane *lane, bool had_company, const Budget *budge
         }
         knowledge_free(&lane->own);
     }
-    effort_of(racer)->seconds += lane->seconds;
-    effort_of(racer)->charged += lane->seconds * lane->turn.threads /
-                                 (racer->share * (lane->stalled ? racer->row->when_stalled : 1));
     const ErrorKind stop = racer->error.kind;
     const bool answered = lane->answered || knowledge_answers(shared, &racer->question);
     if (knowledge_answers(shared, &racer->question))

@@ -2,8 +2,10 @@
  * (Gomes and Selman, Artificial Intelligence 2001).
  *
  * The next turn goes to whoever is furthest behind its share, and further threads to those next in
- * line. Turns grow, so that even work that cannot be resumed gets done. An engine that outgrows
- * the memory drops out, and if others had filled it, tries again alone once they have failed. */
+ * line. An engine has only as much of its share as it shows promise for: by the rate at which it
+ * closes the question, or by its own outlook. Turns grow, so that even work that cannot be resumed
+ * gets done. An engine that outgrows the memory drops out, and if others had filled it, tries again
+ * alone once they have failed. */
 #pragma once
 
 #include "portfolio/driver.h"

@@ -88,20 +88,12 @@ Analysis *portfolio_analysis(const Portfolio *portfolio) {
     return portfolio->analysis;
 }
 
-bool portfolio_invariants(Portfolio *portfolio, Budget *budget, const Invariants **invariants,
-                          Error *error) {
-    *invariants = analysis_invariants(portfolio->analysis, budget, error);
-    return *invariants != NULL;
-}
-
 static bool is_invited(const Portfolio *portfolio, Engine id, const Question *question) {
-    const bool chosen_can = ENGINES[portfolio->chosen].shares[question->kind] > 0;
-    /* The others try one horizon after another, which never ends where constraints leave no plan.
-     */
-    const bool is_needed = id == ENGINE_SEARCH && question->scope.horizon == NO_HORIZON &&
+    const bool is_needed = ENGINES[id].refutes_routes && question->scope.horizon == NO_HORIZON &&
                            question->scope.constraints.count;
-    return ENGINES[id].shares[question->kind] > 0 &&
-           (!chosen_can || id == portfolio->chosen || is_needed);
+    return engine_answers(id, question->kind) &&
+           (!engine_answers(portfolio->chosen, question->kind) || id == portfolio->chosen ||
+            is_needed);
 }
 
 static void *engine_for(const Portfolio *portfolio, Engine id, const Question *question) {
@@ -153,8 +145,7 @@ static void choose_leader(const Portfolio *portfolio, Race *race) {
             return;
         if (racer->question.kind == ASK_ANY_PLAN
                 ? racer->share > leader->share
-                : racer->id == portfolio->favourite && !racer->is_helper &&
-                      racer->id != ENGINE_SEARCH)
+                : racer->id == portfolio->favourite && !racer->is_helper && racer->row->leads_again)
             leader = racer;
     }
     leader->share = fmax(leader->share, 1);
@@ -168,10 +159,10 @@ static Engine hold_race(Portfolio *portfolio, ScopeRecord *record, Question ques
     enter(portfolio, &race, record, question, false, error);
     if (!race.count)
         return ENGINE_AUTO;
-    if (portfolio->manner.no_compiling && race.count > 1 && race.racers->id == ENGINE_DDNNF &&
-        race.racers->head_start == 0)
+    if (portfolio->manner.no_compiling && race.count > 1 &&
+        engine_answers(race.racers->id, ASK_CIRCUIT) && race.racers->head_start == 0)
         memmove(race.racers, race.racers + 1, --race.count * sizeof *race.racers);
-    if (question.kind == ASK_CIRCUIT && portfolio->chosen != ENGINE_DDNNF)
+    if (question.kind == ASK_CIRCUIT && !engine_answers(portfolio->chosen, ASK_CIRCUIT))
         enter_helpers(portfolio, &race, question.scope.horizon, budget);
     if (improved)
         enter(portfolio, &race, improved, (Question){.kind = ASK_SHORTER_PLAN, improved->scope},

@@ -18,8 +18,7 @@ static void begin_moment(Budget *moment, Budget *budget, double seconds) {
 
 /* Whether what is proved so far can stand as the answer. */
 static bool may_stand(bool finished, Error *error) {
-    if (!finished && error->kind != ERROR_TIME && error->kind != ERROR_MEMORY &&
-        error->kind != ERROR_SIZE)
+    if (!finished && error->kind != ERROR_TIME && !error_outgrew(error))
         return false;
     error_clear(error);
     return true;

@@ -14,6 +14,7 @@ typedef struct ScriptedEngine {
     atomic_bool failed;
     uint32_t at_least, at_most; /* what it proves in each turn */
     ErrorKind conceded;
+    double outlook; /* 0 stands for 1 */
 } ScriptedEngine;
 
 static bool act(void *state, const Turn *turn, Error *error) {
@@ -40,23 +41,37 @@ static void concede(void *state, const Question *question, const Error *cause) {
     ((ScriptedEngine *)state)->conceded = cause->kind;
 }
 
-static const Driver SCRIPTED = {.work = act, .shed = shed, .concede = concede};
-static const EngineRow ROW = {"scripted", &SCRIPTED, .first_turn = 0.005, .when_stalled = 1};
+static double outlook(const void *state, const Turn *turn, double seconds_spent) {
+    (void)turn;
+    (void)seconds_spent;
+    const ScriptedEngine *engine = state;
+    return engine->outlook > 0 ? engine->outlook : 1;
+}
+
+static const Driver SCRIPTED = {.outlook = outlook, .work = act, .shed = shed, .concede = concede};
+static const EngineRow ROW = {"scripted", &SCRIPTED, .first_turn = 0.005};
+
+static Race race_of_two(const EngineRow *row, void *first, void *second, ScopeRecord *record,
+                        unsigned threads) {
+    static const Board EMPTY;
+    Race race = {&EMPTY, .threads = threads, .count = 2};
+    for (size_t i = 0; i < 2; i++)
+        race.racers[i] = (Racer){.id = (Engine)(i + 1),
+                                 .row = row,
+                                 .engine = i ? second : first,
+                                 .record = record,
+                                 .question = {.kind = ASK_SHORTEST},
+                                 .share = 1};
+    return race;
+}
 
 static ErrorKind run(ScriptedEngine engines[2], bool second_helps, unsigned threads,
                      double seconds) {
     ScopeRecord record = {.knowledge = knowledge_new(NULL)};
-    Race race = {&(Board){0}, .threads = threads, .count = 2};
-    for (size_t i = 0; i < 2; i++) {
-        engines[i].other = &engines[!i];
-        race.racers[i] = (Racer){.id = (Engine)(i + 1),
-                                 .row = &ROW,
-                                 .engine = &engines[i],
-                                 .record = &record,
-                                 .question = {.kind = ASK_SHORTEST},
-                                 .share = 1,
-                                 .is_helper = i && second_helps};
-    }
+    Race race = race_of_two(&ROW, &engines[0], &engines[1], &record, threads);
+    race.racers[1].is_helper = second_helps;
+    engines[0].other = &engines[1];
+    engines[1].other = &engines[0];
     Budget budget;
     budget_init(&budget, NULL, seconds, 0);
     Error error = {0};
@@ -101,10 +116,46 @@ static void bounds_from_two_engines_make_an_answer(void **state) {
     }
 }
 
+typedef struct {
+    ScriptedEngine scripted;
+    uint32_t turns, stride; /* by which it raises the lower bound in each turn */
+} Plodder;
+
+enum { TURNS_TO_WIN = 5 };
+
+/* Its turns are so short that only the promise can decide who gets the next. */
+static bool plod(void *state, const Turn *turn, Error *error) {
+    Plodder *plodder = state;
+    knowledge_add_bounds(turn->knowledge, turn->knowledge->at_least + plodder->stride, NO_LENGTH);
+    usleep(100);
+    return ++plodder->turns == TURNS_TO_WIN || FAIL(error, ERROR_TIME, "its turn is over");
+}
+
+static void the_time_goes_to_the_engine_that_shows_promise(void **state) {
+    (void)state;
+    static const double NO_HOPE = 1e-12;
+    static const Driver PLODDING = {.work = plod, .outlook = outlook};
+    static const EngineRow PLODDING_ROW = {.name = "plodding", .driver = &PLODDING};
+    const Plodder promising[] = {{.scripted.outlook = 1},
+                                 {.scripted.outlook = NO_HOPE, .stride = 1}};
+    for (size_t trial = 0; trial < COUNT_OF(promising); trial++) {
+        Plodder engines[2] = {{.scripted.outlook = NO_HOPE}, promising[trial]};
+        ScopeRecord record = {.knowledge = knowledge_new(NULL)};
+        Race race = race_of_two(&PLODDING_ROW, &engines[0], &engines[1], &record, 1);
+        Budget budget;
+        budget_init(&budget, NULL, 0, 0);
+        Error error = {0};
+        assert_int_equal(race_run(&race, &budget, &error), race.racers[1].id);
+        assert_int_equal(engines[0].turns, 1);
+        knowledge_free(&record.knowledge);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_engine_goes_on_when_the_other_outgrows_the_memory),
         cmocka_unit_test(bounds_from_two_engines_make_an_answer),
+        cmocka_unit_test(the_time_goes_to_the_engine_that_shows_promise),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -18,9 +18,7 @@ static const char *const FORMATS[] = {"html", "svg", "cnf", "d4", "c2d", "dot"};
 static const double DEFAULT_SECONDS = 3;
 
 static bool export_cnf(Call *call, PlanScope scope, NewFile *file, Error *error) {
-    const Invariants *invariants;
-    return portfolio_invariants(call->portfolio, call->budget, &invariants, error) &&
-           sat_export_cnf(portfolio_analysis(call->portfolio), scope.horizon,
+    return sat_export_cnf(portfolio_analysis(call->portfolio), scope.horizon,
                           portfolio_full_scope(call->portfolio, scope).constraints, call->budget,
                           file->stream, error);
 }

@@ -128,8 +128,9 @@ static bool trace_dead_action(Inquiry *inquiry, uint32_t action, OperatorId samp
 }
 
 static bool check_actions(Inquiry *inquiry, bool unsolvable, Lint *lint, Error *error) {
-    const Invariants *invariants;
-    if (!portfolio_invariants(inquiry->portfolio, inquiry->budget, &invariants, error))
+    const Invariants *invariants =
+        analysis_invariants(portfolio_analysis(inquiry->portfolio), inquiry->budget, error);
+    if (!invariants)
         return false;
     const Vocabulary *vocabulary = inquiry->task->vocabulary;
     ActionOperators *instances = summarise_actions(inquiry->task, invariants, lint);

@@ -162,12 +162,12 @@ static void check_action(const Linter *linter, uint32_t id) {
 
 bool lint_slips(Inquiry *inquiry, Findings *findings, Error *error) {
     const Model *model = inquiry->model;
-    Linter linter = {model, inquiry->task, .findings = findings};
-    bool finished =
-        portfolio_invariants(inquiry->portfolio, inquiry->budget, &linter.invariants, error) &&
-        state_sample_draw(inquiry, &linter.sample, error) &&
-        lint_deletes(model, inquiry->budget, findings, error) &&
-        lint_unrequired(inquiry, &linter.sample, findings, error);
+    Linter linter = {model, inquiry->task, .findings = findings,
+                     .invariants = analysis_invariants(portfolio_analysis(inquiry->portfolio),
+                                                       inquiry->budget, error)};
+    bool finished = linter.invariants && state_sample_draw(inquiry, &linter.sample, error) &&
+                    lint_deletes(model, inquiry->budget, findings, error) &&
+                    lint_unrequired(inquiry, &linter.sample, findings, error);
     for (uint32_t id = 0; finished && id < model->actions.count; id++) {
         check_action(&linter, id);
         finished = budget_poll(inquiry->budget, error);

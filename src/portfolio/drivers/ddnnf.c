@@ -1,12 +1,17 @@
 #include "portfolio/drivers/ddnnf.h"
 
+#include <math.h>
+
 /* Conditioning the circuit is quick unless constraints blow it up, and cannot be resumed. So other
  * engines join in only once it has had several times what one ordinary constraint takes. */
 static const double CONDITIONING_SECONDS = 0.25, CONDITIONING_SECONDS_PER_EDGE = 1e-6;
 /* A circuit that is reduced by symmetry is small, but grows with each object that is named. */
 static const double PINNING_SECONDS = 2;
-/* A forecast can be off tenfold, so only one far beyond the time spent is believed. */
-static const double HOPELESS_SECONDS = 20, HOPELESS_FACTOR = 50;
+/* A forecast falls a hundredfold and more as heuristics are found. So it counts only beyond this
+ * multiple of the time spent and a second, and then only by this power of the excess. */
+static const double HOPEFUL_FACTOR = 25, BELIEF = 0.67;
+static const double OUTLOOK_UNKNOWN = 0.33, OUTLOOK_HOPELESS = 0.02,
+                    BEST_OUTLOOK_BESIDE_HELPERS = 4;
 
 static void *create(Analysis *analysis) {
     DdnnfDriver *ddnnf = NEW(DdnnfDriver);
@@ -248,14 +253,20 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     return find_shortest(ddnnf, turn, error) && climb_horizons(work, engine, turn, error);
 }
 
-/* Only the compiler can give a circuit, so there it keeps its time whatever the outlook. */
-static bool gets_on(const void *engine, const Question *question, double seconds_spent) {
+static double outlook(const void *engine, const Turn *turn, double seconds_spent) {
     const DdnnfDriver *ddnnf = engine;
-    return question->kind == ASK_CIRCUIT || ddnnf->circuit || !ddnnf->compiler ||
-           compiler_forecast(ddnnf->compiler) < HOPELESS_SECONDS + HOPELESS_FACTOR * seconds_spent;
+    const double forecast = ddnnf->compiler ? compiler_forecast(ddnnf->compiler) : 0;
+    const QuestionKind kind = turn->question->kind;
+    const double best = kind == ASK_CIRCUIT ? BEST_OUTLOOK_BESIDE_HELPERS : 1;
+    if (circuit_serves(ddnnf, turn->question))
+        return best;
+    if (forecast == 0)
+        return kind == ASK_VERDICTS ? OUTLOOK_UNKNOWN : best;
+    const double hope = pow(HOPEFUL_FACTOR * (seconds_spent + 1) / forecast, BELIEF);
+    return fmax(OUTLOOK_HOPELESS, fmin(best, hope));
 }
 
-const Driver DDNNF_DRIVER = {.gets_on = gets_on,
+const Driver DDNNF_DRIVER = {.outlook = outlook,
                              .keeps_one_horizon = true,
                              .uses_threads = true,
                              .create = create,

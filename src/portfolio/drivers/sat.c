@@ -2,6 +2,9 @@
 #include "portfolio/driver.h"
 #include "sat/engine.h"
 
+/* It ends a whole listing soon or not at all, and then mostly by one long refutation. */
+static const double OUTLOOK_FOR_LISTING = 0.13, OUTLOOK_OTHERWISE = 0.6;
+
 typedef struct {
     Analysis *analysis;
     SatEngine *engine; /* made for the first turn */
@@ -155,10 +158,17 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     }
 }
 
+static double outlook(const void *engine, const Turn *turn, double seconds_spent) {
+    (void)engine;
+    (void)seconds_spent;
+    return question_needs_whole_listing(turn->question) ? OUTLOOK_FOR_LISTING : OUTLOOK_OTHERWISE;
+}
+
 const Driver SAT_DRIVER = {.create = create,
                            .destroy = destroy,
                            .work = work,
                            .shed = shed,
+                           .outlook = outlook,
                            .prepare = prepare,
                            .accepts = accepts,
                            .keeps_one_horizon = true};

@@ -2,8 +2,14 @@
 #include "portfolio/driver.h"
 #include "search/engine.h"
 
+#include <math.h>
+
 /* To try and to repair the plans in hand, before any other engine starts. */
 static const double FIRST_LOOK_SECONDS = 0.02;
+/* It finds a first plan, and the last few witnesses, after long silences. Where many candidates
+ * stay open they mostly need refuting, at which it is weak. */
+static const double FEW_OPEN = 0.02, BEST_OUTLOOK = 3, OUTLOOK_WITHOUT_PLAN = 0.12,
+                    OUTLOOK_OTHERWISE = 0.4;
 
 typedef struct {
     Analysis *analysis;
@@ -85,9 +91,21 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     return answered;
 }
 
+static double outlook(const void *engine, const Turn *turn, double seconds_spent) {
+    (void)engine;
+    const PartialVerdicts *known = turn->knowledge->verdicts;
+    if (!question_needs_whole_listing(turn->question))
+        return OUTLOOK_OTHERWISE;
+    const double open = (double)knowledge_gap(turn->knowledge, turn->question) / known->range.count;
+    const double at_first =
+        known->any_plan == PLANS_UNKNOWN ? OUTLOOK_WITHOUT_PLAN : FEW_OPEN / open;
+    return fmin(BEST_OUTLOOK, at_first / sqrt(seconds_spent));
+}
+
 const Driver SEARCH_DRIVER = {.create = create,
                               .destroy = destroy,
                               .work = work,
                               .shed = shed,
+                              .outlook = outlook,
                               .prepare = prepare,
                               .head_start = head_start};

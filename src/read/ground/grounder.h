@@ -68,7 +68,7 @@ typedef struct {
     size_t instance_count; /* towards LIMIT_INSTANCES, in this phase */
 
     FindingMethod method;
-    ReachedPairs *pairs;     /* for FIND_BY_PAIRS */
+    ReachedPairs *pairs;  /* for FIND_BY_PAIRS */
     size_t operators_met; /* each as often as it was */
     bool gave_up;
 

@@ -51,7 +51,7 @@ typedef struct {
     JoinAtom *atoms;
     uint32_t atom_count;
     LIST(JoinLiteral) tests; /* equalities, and atoms that must be missing from the initial state */
-    const ReachedPairs *pairs;  /* if not NULL, every two of its atoms must be such a pair */
+    const ReachedPairs *pairs; /* if not NULL, every two of its atoms must be such a pair */
 
     JoinStep *steps; /* the first binds nothing; NULL until the join is planned */
     uint32_t step_count;

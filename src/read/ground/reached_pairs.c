@@ -48,8 +48,8 @@ static void add_pairs(ReachedPairs *pairs, const Word *added, const Word *state)
 ReachedPairs *reached_pairs_new(Database *database) {
     ReachedPairs *pairs = NEW(ReachedPairs);
     *pairs = (ReachedPairs){.database = database,
-                         .takes_part = paired_predicates(database->model),
-                         .rows = NEW_ARRAY(Word, (size_t)MOST_PAIRED_ATOMS * PAIR_ROW_WORDS)};
+                            .takes_part = paired_predicates(database->model),
+                            .rows = NEW_ARRAY(Word, (size_t)MOST_PAIRED_ATOMS * PAIR_ROW_WORDS)};
     Word initial[PAIR_ROW_WORDS] = {0};
     VECTOR_EACH (atom, database->model->init)
         reach_atom(pairs, atom, NULL, initial);
@@ -67,7 +67,7 @@ void reached_pairs_free(ReachedPairs *pairs) {
 }
 
 void reached_pairs_apply(ReachedPairs *pairs, IdList required, const LiftedEffect *effect,
-                      const uint32_t *binding) {
+                         const uint32_t *binding) {
     Word state[PAIR_ROW_WORDS] = {0}, added[PAIR_ROW_WORDS] = {0};
     if (required.count)
         memcpy(state, reached_pairs_row(pairs, required.items[0]), sizeof state);
@@ -77,7 +77,8 @@ void reached_pairs_apply(ReachedPairs *pairs, IdList required, const LiftedEffec
     VECTOR_EACH (slot, required)
         bitset_intersect(state, reached_pairs_row(pairs, *slot), bitset_words(pairs->slot_count));
     VECTOR_EACH (atom, effect->deletes) {
-        const uint32_t slot = reached_pairs_slot(pairs, database_find(pairs->database, atom, binding));
+        const uint32_t slot =
+            reached_pairs_slot(pairs, database_find(pairs->database, atom, binding));
         if (slot != NO_ID)
             bitset_remove(state, slot);
     }

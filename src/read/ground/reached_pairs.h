@@ -27,7 +27,7 @@ void reached_pairs_free(ReachedPairs *pairs);
 /* Adds the atoms and the pairs that the unconditional effect of an operator brings about.
  * `required` has the slots of its precondition. */
 void reached_pairs_apply(ReachedPairs *pairs, IdList required, const LiftedEffect *effect,
-                      const uint32_t *binding);
+                         const uint32_t *binding);
 
 /* The atom may be NO_ID. */
 static inline uint32_t reached_pairs_slot(const ReachedPairs *pairs, uint32_t atom) {
