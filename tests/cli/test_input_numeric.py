@@ -199,6 +199,15 @@ class Constraints(TestCase):
         self.assertEqual(answer["causes"][0]["step"], 2)
         self.assertIn("(always (not (p)))", support.output(*files, "-c", "why (rush)"))
 
+    def test_repair_names_the_one_that_alone_spoils_a_plan(self):
+        files = self.files(self.ACTIONS, more="(:constraints (and (sometime (q)) (always (not (p)))))")
+        answer = support.answer('repair --accept "(prepare) (rush)"', *files)
+        self.assertEqual(answer["broken_constraints"], ["(always (not (p)))"])
+        self.assertIn("the constraint (always (not (p))) was broken by step 2, (rush)",
+                      answer["summary"])
+        for flag in ('--accept "(finish)"', '--accept ""', '--reject "(prepare) (rush)"'):
+            self.assertNotIn("broken_constraints", support.answer(f"repair {flag}", *files))
+
 
 class Refusals(TestCase):
     def test_each_is_refused_once_and_by_its_name(self):

@@ -5,6 +5,7 @@
 #include "command/handlers/explain/commands.h"
 #include "command/handlers/explain/results.h"
 #include "command/session.h"
+#include "explain/plans/replay.h"
 #include "explain/repair/diff.h"
 
 #include <math.h>
@@ -136,6 +137,42 @@ static const char *sum_up(const Demands *demands, const Repairs *repairs) {
                  : "The task has no plan. With each of these changes it has one:";
 }
 
+/* Of a plan to accept that only trajectory constraints keep from being valid, names those. */
+static bool name_constraints(Inquiry *inquiry, const GivenPlan *plan, json_t *broken, Text *summary,
+                             Error *error) {
+    Replay replay = {0};
+    if (plan->expectation == EXPECT_VALID && !replay_file(inquiry, &plan->file, &replay, error))
+        return false;
+    bool only_constraints = !replay.failed_step;
+    VECTOR_EACH (item, replay.missing)
+        only_constraints = only_constraints && item->is_constraint;
+    for (size_t i = 0; only_constraints && i < replay.missing.count; i++) {
+        char *sentence = missing_sentence(inquiry->task, &replay.missing.items[i]);
+        text_printf(summary, "The plan of %s reaches the goal, but %s. ", plan->file.source->path, sentence);
+        json_array_append_new(broken, json_text(replay.missing.items[i].text));
+        free(sentence);
+    }
+    replay_free(&replay);
+    return true;
+}
+
+static bool set_summary(Call *call, Inquiry *inquiry, const Demands *demands, const Repairs *repairs,
+                        Error *error) {
+    json_t *broken = json_array();
+    Text summary = {0};
+    bool done = true;
+    VECTOR_EACH (plan, demands->plans)
+        done = done && name_constraints(inquiry, plan, broken, &summary, error);
+    if (json_array_size(broken)) {
+        text_append(&summary, "`repair` leaves constraints as they are. ");
+        call_set(call, "broken_constraints", json_incref(broken));
+    }
+    json_decref(broken);
+    text_append(&summary, sum_up(demands, repairs));
+    call_set(call, "summary", json_taken(&summary));
+    return done;
+}
+
 static bool propose(Call *call, Error *error) {
     uint64_t count = DEFAULT_REPAIRS;
     Inquiry inquiry;
@@ -150,9 +187,8 @@ static bool propose(Call *call, Error *error) {
     Demands demands = {0};
     Repairs repairs = {0};
     const bool done = read_demands(call, &demands, error) &&
-                      repairs_find(&inquiry, &demands, false, count, &repairs, error);
+                      repairs_find(&inquiry, &demands, false, count, &repairs, error) && set_summary(call, &inquiry, &demands, &repairs, error);
     if (done) {
-        call_set(call, "summary", json_string(sum_up(&demands, &repairs)));
         call_set(call, "repairs", offer_repairs(call, &repairs));
         call_set(call, "needed", json_boolean(repairs.needed));
         call_set(call, "finished", json_boolean(repairs.finished));
