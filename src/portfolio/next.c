@@ -2,19 +2,6 @@
 #include "portfolio/state.h"
 #include "task/state.h"
 
-/* The state that the steps lead to, or NULL if they cannot be taken. */
-static Word *state_after(const Task *task, const Plan *steps) {
-    Word *state = state_copy(task, task->initial_state);
-    for (size_t i = 0; state && i < steps->count; i++) {
-        Word *before = state;
-        state = NULL;
-        if (condition_holds(task, &task->operators[steps->items[i]].precondition, before))
-            state_apply(task, steps->items[i], before, state = state_copy(task, before));
-        free(before);
-    }
-    return state;
-}
-
 /* Finds out what it can about the operators that apply. The others are refuted at once. */
 static bool settle_step(Portfolio *portfolio, ScopeRecord *record, uint32_t step,
                         const IdVector *applicable, Budget *budget, Error *error) {
@@ -32,14 +19,16 @@ bool portfolio_sort_next(Portfolio *portfolio, PlanScope scope, const Plan *pref
     const Task *task = portfolio->board.task;
     const uint32_t step = (uint32_t)prefix->count + 1;
     *next = (NextSoFar){0};
-    Word *state = state_after(task, prefix);
+    Plan taken = *prefix;
+    Word *states = plan_replay_applicable(task, &taken);
+    const Word *state = taken.count == prefix->count ? states + taken.count * state_words(task) : NULL;
     IdVector applicable = {0};
     for (OperatorId id = 0; state && id < task->operator_count; id++)
         if (condition_holds(task, &task->operators[id].precondition, state))
             VECTOR_PUSH(applicable, id);
     next->can_stop = state && condition_holds(task, &task->goal, state) &&
                      scope_admits(task, portfolio_full_scope(portfolio, scope), prefix);
-    free(state);
+    free(states);
     ScopeRecord *record =
         scope.horizon == NO_HORIZON
             ? NULL

@@ -78,7 +78,7 @@ static bool recall_plan(const Pool *pool, const Subject *subject, Plan *plan) {
     for (uint64_t number = pool->end; number > pool_first(pool, 0) && work < MOST_RECALL_WORK;) {
         const Plan *pooled = pool_at(pool, --number);
         if (subject_has(subject, pooled)) {
-            plan_assign(plan, pooled);
+            plan_set(plan, steps_of(pooled));
             return true;
         }
         work += replay_work(subject->task, pooled);

@@ -25,23 +25,7 @@ void plan_pool_add_witness(PlanPool *pool, const Task *task, const Plan *plan, O
 /* The latest witness for the operator, which is empty if there is none. */
 IdList plan_pool_witness(const PlanPool *pool, OperatorId op);
 
-static inline IdList steps_of(const Plan *plan) {
-    return (IdList){plan->items, (uint32_t)plan->count};
-}
-
 static inline IdList steps_after(IdList steps, size_t taken) {
     return taken < steps.count ? (IdList){steps.items + taken, steps.count - (uint32_t)taken}
                                : (IdList){0};
-}
-
-static inline void plan_append(Plan *plan, IdList steps) {
-    VECTOR_RESERVE(*plan, plan->count + steps.count);
-    if (steps.count)
-        memcpy(plan->items + plan->count, steps.items, steps.count * sizeof *steps.items);
-    plan->count += steps.count;
-}
-
-static inline void plan_set(Plan *plan, IdList steps) {
-    plan->count = 0;
-    plan_append(plan, steps);
 }

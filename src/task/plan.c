@@ -15,6 +15,20 @@ Word *plan_states(const Task *task, const Plan *plan) {
     return states;
 }
 
+Word *plan_replay_applicable(const Task *task, Plan *plan) {
+    const size_t words = state_words(task);
+    Word *states = NEW_ARRAY(Word, (plan->count + 1) * words);
+    memcpy(states, task->initial_state, words * sizeof(Word));
+    for (size_t i = 0; i < plan->count; i++) {
+        Word *state = states + i * words;
+        if (condition_holds(task, &task->operators[plan->items[i]].precondition, state))
+            state_apply(task, plan->items[i], state, state + words);
+        else
+            plan->count = i;
+    }
+    return states;
+}
+
 Cost plan_cost(const Task *task, const Plan *plan) {
     Word *states = plan_states(task, plan);
     Cost cost = 0;

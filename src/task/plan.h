@@ -6,8 +6,26 @@
 
 typedef IdVector Plan;
 
+static inline IdList steps_of(const Plan *plan) {
+    return (IdList){plan->items, (uint32_t)plan->count};
+}
+
+static inline void plan_append(Plan *plan, IdList steps) {
+    VECTOR_RESERVE(*plan, plan->count + steps.count);
+    if (steps.count)
+        memmove(plan->items + plan->count, steps.items, steps.count * sizeof *steps.items);
+    plan->count += steps.count;
+}
+
+static inline void plan_set(Plan *plan, IdList steps) {
+    plan->count = 0;
+    plan_append(plan, steps);
+}
+
 /* The plan's count + 1 states, one after another. Its steps must be applicable. */
 Word *plan_states(const Task *task, const Plan *plan);
+/* The same up to the first step that is not applicable, where it cuts the plan off. */
+Word *plan_replay_applicable(const Task *task, Plan *plan);
 Cost plan_cost(const Task *task, const Plan *plan);
 
 /* Appends the cost as a decimal number, with no more places than it needs. */

@@ -7,25 +7,10 @@
 
 #include <string.h>
 
-/* As plan_states, up to the first step that is not applicable, where it cuts the plan off. */
-static Word *replay_applicable(const Task *task, Plan *plan) {
-    const size_t words = state_words(task);
-    Word *states = NEW_ARRAY(Word, (plan->count + 1) * words);
-    memcpy(states, task->initial_state, words * sizeof(Word));
-    for (size_t i = 0; i < plan->count; i++) {
-        Word *state = states + i * words;
-        if (condition_holds(task, &task->operators[plan->items[i]].precondition, state))
-            state_apply(task, plan->items[i], state, state + words);
-        else
-            plan->count = i;
-    }
-    return states;
-}
-
 bool replay_prefix(const Call *call, Plan *plan, Word **states, Error *error) {
     *plan = space_prefix(call->space);
     const size_t length = plan->count;
-    *states = replay_applicable(call->task, plan);
+    *states = plan_replay_applicable(call->task, plan);
     if (plan->count == length)
         return true;
     /* A route is kept when its task is edited into having no plan at all. */
@@ -76,7 +61,7 @@ static json_t *json_values(const Task *task, const Word *now, const Word *before
 
 json_t *inspect_state(const Task *task, const Plan *plan) {
     Plan taken = *plan;
-    Word *states = replay_applicable(task, &taken);
+    Word *states = plan_replay_applicable(task, &taken);
     const Word *now = states + taken.count * state_words(task);
     const Word *before = taken.count ? now - state_words(task) : now;
     json_t *open = json_array(), *reached = json_array();

@@ -32,7 +32,7 @@ bool listing_offer(SatListing *listing, const Subject *subject, const Plan *plan
     partial_verdicts_witness(listing->known, atoms);
     if (listing->to_vary.count < MOST_TO_VARY)
         VECTOR_PUSH(listing->to_vary, (Plan){0});
-    plan_assign(&VECTOR_LAST(listing->to_vary), plan);
+    plan_set(&VECTOR_LAST(listing->to_vary), steps_of(plan));
     listing->fruitless = 0;
     return true;
 }

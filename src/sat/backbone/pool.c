@@ -3,7 +3,7 @@
 #include "task/state.h"
 
 void pool_add(Pool *pool, const Plan *plan) {
-    plan_assign(&pool->plans[pool->end++ % POOL_PLANS], plan);
+    plan_set(&pool->plans[pool->end++ % POOL_PLANS], steps_of(plan));
 }
 
 void pool_clear(Pool *pool) {
@@ -18,10 +18,4 @@ bool subject_has(const Subject *subject, const Plan *plan) {
 size_t replay_work(const Task *task, const Plan *plan) {
     const size_t deriving = task->rule_count ? task->rule_count + task->formula_count : 0;
     return (plan->count + 1) * (state_words(task) + WORK_PER_STEP + deriving);
-}
-
-void plan_assign(Plan *to, const Plan *from) {
-    VECTOR_RESERVE(*to, from->count);
-    for (to->count = 0; to->count < from->count; to->count++)
-        to->items[to->count] = from->items[to->count];
 }

@@ -38,5 +38,3 @@ enum { WORK_PER_STEP = 8 };
 /* Roughly what it takes to replay a plan, in words and formulas visited. */
 size_t replay_work(const Task *task, const Plan *plan);
 
-/* Replaces the content of `to`. */
-void plan_assign(Plan *to, const Plan *from);

@@ -43,7 +43,7 @@ static bool is_tired(const Varier *varier) {
 }
 
 static void set_base(Varier *varier, const Plan *plan) {
-    plan_assign(&varier->base.plan, plan);
+    plan_set(&varier->base.plan, steps_of(plan));
     free(varier->base.states);
     varier->base.states = plan_states(varier->task, plan);
     varier->work += replay_work(varier->task, plan);
@@ -204,6 +204,6 @@ void vary_plan(const Subject *subject, const SuccessorGenerator *tree, const Pla
 void trim_plan(const Subject *subject, Plan *plan) {
     Varier varier = varier_new(subject, plan);
     drop_steps(&varier);
-    plan_assign(plan, &varier.base.plan);
+    plan_set(plan, steps_of(&varier.base.plan));
     varier_free(&varier);
 }
