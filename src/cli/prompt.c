@@ -17,11 +17,21 @@ typedef struct {
     Thread thread;
 } Background;
 
-static void compile(void *argument) {
+static bool has_circuit_ahead(Session *session) {
+    return portfolio_compiles_ahead(space_portfolio(session_space(session))) &&
+           session_circuit_status(session) == CIRCUIT_PENDING;
+}
+
+static void work_ahead(void *argument) {
     Background *background = argument;
+    Session *session = background->session;
     Error error = {0};
     /* A command that needs the circuit meets the same error, and reports it. */
-    if (!session_work_ahead(background->session, &background->budget, &error))
+    if (has_circuit_ahead(session) &&
+        !session_work_ahead(session, true, &background->budget, &error) && error_outgrew(&error))
+        error_clear(&error);
+    if (error.kind != ERROR_NONE ||
+        !session_work_ahead(session, false, &background->budget, &error))
         error_clear(&error);
 }
 
@@ -29,8 +39,7 @@ static bool has_work_ahead(const Runner *runner) {
     Space *space = session_space(runner->session);
     const LengthBounds bounds = portfolio_bounds(space_portfolio(space), space_constraints(space));
     return (bounds.at_most != NO_ID && bounds.at_least < bounds.at_most) ||
-           (portfolio_compiles_ahead(space_portfolio(space)) &&
-            session_circuit_status(runner->session) == CIRCUIT_PENDING);
+           has_circuit_ahead(runner->session);
 }
 
 static void background_start(Background *background, const Runner *runner) {
@@ -39,7 +48,7 @@ static void background_start(Background *background, const Runner *runner) {
         return;
     budget_init(&background->budget, NULL, runner->options->time_limit,
                 runner->options->memory_limit);
-    thread_start(&background->thread, compile, background);
+    thread_start(&background->thread, work_ahead, background);
 }
 
 static void background_stop(Background *background) {

@@ -28,11 +28,9 @@ Space *session_space(Session *session);
 
 /* Pending also while the horizon is unknown. */
 CircuitStatus session_circuit_status(Session *session);
-/* Finds the horizon and compiles, going on from where it last stopped. To compile in the
- * background, call it when idle and cancel the budget when a command arrives. */
-MUST_CHECK bool session_compile(Session *session, Budget *budget, Error *error);
-/* The same for as long as anything is worth doing unasked, such as shortening the best plan. */
-MUST_CHECK bool session_work_ahead(Session *session, Budget *budget, Error *error);
+/* Finds the horizon, and then does as portfolio_work_ahead. It goes on from where it last stopped:
+ * call it when idle, and cancel the budget when a command arrives. */
+MUST_CHECK bool session_work_ahead(Session *session, bool compiling, Budget *budget, Error *error);
 
 /* ---- Running a command ---- */
 

@@ -63,14 +63,8 @@ CircuitStatus session_circuit_status(Session *session) {
                : CIRCUIT_PENDING;
 }
 
-bool session_compile(Session *session, Budget *budget, Error *error) {
+bool session_work_ahead(Session *session, bool compiling, Budget *budget, Error *error) {
     PlanScope scope;
     return space_scope(session->space, budget, &scope, error) &&
-           portfolio_compile(space_portfolio(session->space), scope, budget, error);
-}
-
-bool session_work_ahead(Session *session, Budget *budget, Error *error) {
-    PlanScope scope;
-    return space_scope(session->space, budget, &scope, error) &&
-           portfolio_work_ahead(space_portfolio(session->space), scope, budget, error);
+           portfolio_work_ahead(space_portfolio(session->space), scope, compiling, budget, error);
 }

@@ -28,10 +28,14 @@ static ScopeRecord *circuit_record(Portfolio *portfolio, PlanScope scope) {
     return board_plans(&portfolio->board, (PlanScope){scope.horizon, {&bound, bound != NULL}});
 }
 
-bool portfolio_compile(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error) {
-    if (portfolio_circuit(portfolio, scope) ||
-        portfolio_ask(portfolio, circuit_record(portfolio, scope), ASK_CIRCUIT, (Candidates){0},
-                      budget, error))
+/* `improved` is as for portfolio_ask_beside. */
+static bool compile(Portfolio *portfolio, PlanScope scope, ScopeRecord *improved, Budget *budget,
+                    Error *error) {
+    if (portfolio_circuit(portfolio, scope))
+        return true;
+    ScopeRecord *record = circuit_record(portfolio, scope);
+    if (portfolio_ask_beside(portfolio, record, (Question){.kind = ASK_CIRCUIT, record->scope},
+                             improved, budget, error))
         return true;
     if (error_outgrew(error) && ddnnf_out_of_reach(portfolio_ddnnf(portfolio), scope))
         error_set(error, error->kind,
@@ -41,17 +45,13 @@ bool portfolio_compile(Portfolio *portfolio, PlanScope scope, Budget *budget, Er
     return false;
 }
 
-bool portfolio_work_ahead(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error) {
+bool portfolio_work_ahead(Portfolio *portfolio, PlanScope scope, bool compiling, Budget *budget,
+                          Error *error) {
     ScopeRecord *best = board_plans(&portfolio->board, (PlanScope){NO_HORIZON, scope.constraints});
-    ScopeRecord *record = circuit_record(portfolio, scope);
     const bool may_improve =
         best->knowledge.witness.exists && best->knowledge.at_least < best->knowledge.at_most;
-    if (portfolio_compiles_ahead(portfolio) &&
-        portfolio_circuit_status(portfolio, scope) == CIRCUIT_PENDING &&
-        !portfolio_ask_beside(portfolio, record, (Question){.kind = ASK_CIRCUIT, record->scope},
-                              may_improve ? best : NULL, budget, error) &&
-        !error_outgrew(error))
-        return false;
+    if (compiling)
+        return compile(portfolio, scope, may_improve ? best : NULL, budget, error);
     return !may_improve ||
            portfolio_ask_length(portfolio, scope.constraints, ASK_BOUNDS, budget, error);
 }
@@ -59,7 +59,7 @@ bool portfolio_work_ahead(Portfolio *portfolio, PlanScope scope, Budget *budget,
 bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanSet **set,
                     Error *error) {
     DdnnfDriver *ddnnf = portfolio_ddnnf(portfolio);
-    if (!portfolio_compile(portfolio, scope, budget, error) ||
+    if (!compile(portfolio, scope, NULL, budget, error) ||
         !subsets_get(&ddnnf->subsets, ddnnf->circuit,
                      portfolio_full_scope(portfolio, scope).constraints, budget, set, error))
         return false;

@@ -21,7 +21,8 @@ bool portfolio_sort_next(Portfolio *portfolio, PlanScope scope, const Plan *pref
     *next = (NextSoFar){0};
     Plan taken = *prefix;
     Word *states = plan_replay_applicable(task, &taken);
-    const Word *state = taken.count == prefix->count ? states + taken.count * state_words(task) : NULL;
+    const Word *state =
+        taken.count == prefix->count ? states + taken.count * state_words(task) : NULL;
     IdVector applicable = {0};
     for (OperatorId id = 0; state && id < task->operator_count; id++)
         if (condition_holds(task, &task->operators[id].precondition, state))

@@ -101,12 +101,10 @@ CircuitStatus portfolio_circuit_status(const Portfolio *portfolio, PlanScope sco
 const Circuit *portfolio_circuit(const Portfolio *portfolio, PlanScope scope);
 /* Whether the circuit is compiled unasked, while the user thinks. */
 bool portfolio_compiles_ahead(const Portfolio *portfolio);
-/* Goes on compiling. To do it in the background, call it when idle and cancel it to pause. */
-MUST_CHECK bool portfolio_compile(Portfolio *portfolio, PlanScope scope, Budget *budget,
-                                  Error *error);
-/* The same, and beside or after that it looks for a shorter plan than the best in hand. */
-MUST_CHECK bool portfolio_work_ahead(Portfolio *portfolio, PlanScope scope, Budget *budget,
-                                     Error *error);
+/* Looks for a shorter plan than the best in hand. With `compiling` it does so only beside the
+ * compiler, and ends once the circuit is there. */
+MUST_CHECK bool portfolio_work_ahead(Portfolio *portfolio, PlanScope scope, bool compiling,
+                                     Budget *budget, Error *error);
 /* Compiles if need be. The set is borrowed, until the next call on this portfolio. */
 MUST_CHECK bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanSet **set,
                                Error *error);

@@ -9,13 +9,12 @@
 
 enum { LAMPS = 6, ORDERS = 720, NEVER = INT_MAX, WORK_PER_WORD = 1000 };
 
-static const char TASK[] =
-    "(define (domain lamps) (:predicates (dark ?l) (lit ?l))"
-    " (:action light :parameters (?l) :precondition (dark ?l)"
-    "  :effect (and (not (dark ?l)) (lit ?l))))"
-    "(define (problem six) (:domain lamps) (:objects a b c d e f)"
-    " (:init (dark a) (dark b) (dark c) (dark d) (dark e) (dark f))"
-    " (:goal (and (lit a) (lit b) (lit c) (lit d) (lit e) (lit f))))";
+static const char TASK[] = "(define (domain lamps) (:predicates (dark ?l) (lit ?l))"
+                           " (:action light :parameters (?l) :precondition (dark ?l)"
+                           "  :effect (and (not (dark ?l)) (lit ?l))))"
+                           "(define (problem six) (:domain lamps) (:objects a b c d e f)"
+                           " (:init (dark a) (dark b) (dark c) (dark d) (dark e) (dark f))"
+                           " (:goal (and (lit a) (lit b) (lit c) (lit d) (lit e) (lit f))))";
 
 static int generators_granted, refusals;
 static void (*on_generator)(int, int *, int *, int, int, int);
@@ -40,8 +39,8 @@ static void pass_generator_on(int count, int *images, int *orbits, int orbit_cou
 
 /* Stands in for the library's function, which likewise only provides nauty with room to work. */
 // NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name)
-void sparsenauty(sparsegraph *sparse, int *order, int *cell_goes_on, int *orbits, optionblk *options,
-                 statsblk *statistics, sparsegraph *canonical) {
+void sparsenauty(sparsegraph *sparse, int *order, int *cell_goes_on, int *orbits,
+                 optionblk *options, statsblk *statistics, sparsegraph *canonical) {
     static setword work[WORK_PER_WORD];
     exhaust_after(0);
     on_generator = options->userautomproc;

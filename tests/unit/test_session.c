@@ -41,7 +41,7 @@ static void an_impatient_request_does_not_compile_for_a_count(void **state) {
     assert_int_equal(session_circuit_status(*state), CIRCUIT_PENDING);
     outcome_free(&outcome);
 
-    assert_true(session_compile(*state, &unlimited, &outcome.error));
+    assert_true(session_work_ahead(*state, true, &unlimited, &outcome.error));
     outcome = command_run(*state, "count", &request);
     assert_string_equal(string_at(outcome.result, "count"), "2");
     outcome_free(&outcome);

@@ -103,7 +103,7 @@ static void run_job(void *context) {
         run_command(worker);
     else if (worker->job.kind == JOB_WRITE)
         write_file(&worker->job, &worker->outcome);
-    else if (!session_compile(worker->session, &worker->budget, &worker->outcome.error))
+    else if (!session_work_ahead(worker->session, true, &worker->budget, &worker->outcome.error))
         assert(worker->outcome.error.kind != ERROR_NONE);
     announce_end(worker);
 }

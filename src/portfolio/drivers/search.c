@@ -96,7 +96,8 @@ static double outlook(const void *engine, const Turn *turn, double seconds_spent
     const PartialVerdicts *known = turn->knowledge->verdicts;
     if (!question_needs_whole_listing(turn->question))
         return OUTLOOK_OTHERWISE;
-    const double open = (double)knowledge_gap(turn->knowledge, turn->question) / (double)known->range.count;
+    const double open =
+        (double)knowledge_gap(turn->knowledge, turn->question) / (double)known->range.count;
     const double at_first =
         known->any_plan == PLANS_UNKNOWN ? OUTLOOK_WITHOUT_PLAN : FEW_OPEN / open;
     return fmin(BEST_OUTLOOK, at_first / sqrt(seconds_spent));

@@ -37,4 +37,3 @@ bool subject_has(const Subject *subject, const Plan *plan);
 enum { WORK_PER_STEP = 8 };
 /* Roughly what it takes to replay a plan, in words and formulas visited. */
 size_t replay_work(const Task *task, const Plan *plan);
-

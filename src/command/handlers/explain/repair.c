@@ -148,7 +148,8 @@ static bool name_constraints(Inquiry *inquiry, const GivenPlan *plan, json_t *br
         only_constraints = only_constraints && item->is_constraint;
     for (size_t i = 0; only_constraints && i < replay.missing.count; i++) {
         char *sentence = missing_sentence(inquiry->task, &replay.missing.items[i]);
-        text_printf(summary, "The plan of %s reaches the goal, but %s. ", plan->file.source->path, sentence);
+        text_printf(summary, "The plan of %s reaches the goal, but %s. ", plan->file.source->path,
+                    sentence);
         json_array_append_new(broken, json_text(replay.missing.items[i].text));
         free(sentence);
     }
@@ -156,8 +157,8 @@ static bool name_constraints(Inquiry *inquiry, const GivenPlan *plan, json_t *br
     return true;
 }
 
-static bool set_summary(Call *call, Inquiry *inquiry, const Demands *demands, const Repairs *repairs,
-                        Error *error) {
+static bool set_summary(Call *call, Inquiry *inquiry, const Demands *demands,
+                        const Repairs *repairs, Error *error) {
     json_t *broken = json_array();
     Text summary = {0};
     bool done = true;
@@ -187,7 +188,8 @@ static bool propose(Call *call, Error *error) {
     Demands demands = {0};
     Repairs repairs = {0};
     const bool done = read_demands(call, &demands, error) &&
-                      repairs_find(&inquiry, &demands, false, count, &repairs, error) && set_summary(call, &inquiry, &demands, &repairs, error);
+                      repairs_find(&inquiry, &demands, false, count, &repairs, error) &&
+                      set_summary(call, &inquiry, &demands, &repairs, error);
     if (done) {
         call_set(call, "repairs", offer_repairs(call, &repairs));
         call_set(call, "needed", json_boolean(repairs.needed));
