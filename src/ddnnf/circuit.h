@@ -73,10 +73,10 @@ static inline size_t circuit_degree(const Circuit *circuit, NodeId node) {
     return circuit->first_edge[node + 1] - circuit->first_edge[node];
 }
 
-/* Where a pass over the edges will soon be led, for prefetching. */
-static inline NodeId circuit_target_ahead(const Circuit *circuit, const Edge *edge) {
+/* How far past each of a node's edges a pass looks for a target to prefetch. */
+static inline size_t circuit_lead(const Circuit *circuit, NodeId node) {
     enum { LEAD = 24 };
-    return circuit->edges + circuit->edge_count - edge > LEAD ? edge[LEAD].target : 0;
+    return circuit->first_edge[node + 1] + LEAD <= circuit->edge_count ? LEAD : 0;
 }
 
 // NOLINTBEGIN(bugprone-macro-parentheses): `node` and `edge` are being declared

@@ -27,8 +27,9 @@ static ALWAYS_INLINE void pull_sides(const Cooccurrence *cooccurrence, const Cir
     Sides sides = {0};
     if (circuit_is_goal(graph, node))
         sides.lacks = cooccurrence->prefixes.used;
+    const size_t lead = circuit_lead(graph, node);
     EDGES_EACH (edge, graph, node) {
-        __builtin_prefetch(later + circuit_target_ahead(graph, edge));
+        __builtin_prefetch(later + edge[lead].target);
         const Edge step = *edge;
         const Lanes in_time = (Lanes){0} - (Word)circuit_in_time(graph, step.target, time + 1);
         const Lanes own = holding[step.label];

@@ -64,8 +64,9 @@ static ALWAYS_INLINE void pass_on(Prefixes *prefixes, uint32_t time, const size_
          i++) {
         const Lanes has = prefixes->values.items[i * sides];
         const Lanes lacks = prefixes->values.items[i * sides + sides - 1];
+        const size_t lead = circuit_lead(&graph, prefixes->changes.items[i].node);
         EDGES_EACH (edge, &graph, prefixes->changes.items[i].node) {
-            __builtin_prefetch(arriving + circuit_target_ahead(&graph, edge) * sides);
+            __builtin_prefetch(arriving + edge[lead].target * sides);
             const Edge step = *edge;
             const Lanes own = holding[step.label];
             repeated |= has & own;

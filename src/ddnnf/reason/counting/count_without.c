@@ -7,210 +7,225 @@
 #include "ddnnf/reason/counting/wide.h"
 #include "ddnnf/reason/parallel.h"
 
-enum { HALF_BATCH = 4, BATCH = 2 * HALF_BATCH };
+enum { PER_VECTOR = 4, MOST_VECTORS = 2, SUM_LIMBS = 3 };
 
-typedef Limb HalfDigits __attribute__((vector_size(HALF_BATCH * sizeof(Limb))));
+/* One digit for each of some atoms. A batch has one of these, or fills a cache line. */
+typedef Limb Digits __attribute__((vector_size(PER_VECTOR * sizeof(Limb))));
 
-/* One digit for each atom of the batch. It fills a cache line. */
-typedef struct {
-    HalfDigits low, high;
-} Digits;
-
-typedef struct {
-    size_t *first;
-    Edge *arcs;
-} Arcs;
+static const Digits ZERO_AND_ONE[] = {{0}, {1, 1, 1, 1}};
 
 /* What all batches share. */
 typedef struct {
     const Events *events;
     const IdVector *atoms;
     mpz_t *counts;
-    Arcs backward, forward;
+    Circuit reversed;
     unsigned digit_bits; /* the others are spare, so that a node's arcs add up without carries */
-    size_t nodes, width; /* the latter in digits */
-    Digits *kept;        /* for each value of `blocked`, all ones for the other atoms */
+    size_t width;        /* the most digits of a number */
+    size_t vectors;      /* of a batch */
 } AvoidingCount;
 
-/* The numbers of one half. First come the lowest digits of all nodes, then their next, and so on
- * for `width` digits, of which only `used` are not zero. */
+/* One digit of the numbers of all nodes, at two times. */
+typedef struct {
+    Digits *now, *before;
+} Plane;
+
 typedef struct {
     const AvoidingCount *shared;
-    uint8_t *blocked; /* for each event, the atoms of the batch that it makes true */
-    Digits *now, *before;
-    size_t used;
+    const Circuit *arcs;
+    const Digits *kept;   /* for each event, all ones for the atoms that it does not make true */
+    VECTOR(Plane) planes; /* lowest digit first */
+    size_t used;          /* the later planes are zero */
 } HalfCount;
 
-enum { MOST_IN_REGISTERS = 3, PREFETCH_LEAD = 16 };
+static void add_plane(HalfCount *half, Work *work) {
+    const size_t size = half->arcs->state_count * half->shared->vectors;
+    if (half->used == half->planes.count)
+        VECTOR_PUSH(half->planes,
+                    (Plane){WORK_LINES(work, Digits, size), WORK_LINES(work, Digits, size)});
+    half->used += !work->failed;
+}
 
-/* Sums `digits` digits from `first` on, with `carry` coming in and going out. */
-static ALWAYS_INLINE void pull_digits(const HalfCount *half, const Arcs *arcs, NodeId node,
-                                      size_t first, const size_t digits, Digits *carry) {
-    const AvoidingCount *shared = half->shared;
-    const size_t nodes = shared->nodes, last = shared->events->graph.edge_count - 1;
-    const Digits *before = half->before + first * nodes;
-    Digits sums[MOST_IN_REGISTERS] = {0};
-    for (size_t i = arcs->first[node], end = arcs->first[node + 1]; i < end; i++) {
-        const Digits *term = before + arcs->arcs[i].target;
-        const Digits *ahead =
-            before + arcs->arcs[i + PREFETCH_LEAD < last ? i + PREFETCH_LEAD : last].target;
-        const Digits *kept = &shared->kept[half->blocked[arcs->arcs[i].label]];
-#pragma GCC unroll 3
-        for (size_t digit = 0; digit < digits; digit++) {
-            __builtin_prefetch(ahead + digit * nodes);
-            sums[digit].low += term[digit * nodes].low & kept->low;
-            sums[digit].high += term[digit * nodes].high & kept->high;
-        }
+/* Sums one digit, with `carry` coming in and going out. */
+static ALWAYS_INLINE void pull_digit(const HalfCount *half, const Circuit *arcs, NodeId node,
+                                     Plane plane, Digits *carry, const size_t vectors) {
+    const Digits *const kept = half->kept;
+    const size_t lead = circuit_lead(arcs, node);
+    EDGES_EACH (arc, arcs, node) {
+        __builtin_prefetch(plane.before + arc[lead].target * vectors);
+#pragma GCC unroll 2
+        for (size_t i = 0; i < vectors; i++)
+            carry[i] += plane.before[arc->target * vectors + i] & kept[arc->label * vectors + i];
     }
-    const unsigned bits = shared->digit_bits;
-    const Limb mask = ((Limb)1 << bits) - 1;
-#pragma GCC unroll 3
-    for (size_t digit = 0; digit < digits; digit++) {
-        const HalfDigits low = sums[digit].low + carry->low, high = sums[digit].high + carry->high;
-        Digits *sum = &half->now[(first + digit) * nodes + node];
-        sum->low = low & mask;
-        sum->high = high & mask;
-        carry->low = low >> bits;
-        carry->high = high >> bits;
+    const unsigned bits = half->shared->digit_bits;
+#pragma GCC unroll 2
+    for (size_t i = 0; i < vectors; i++) {
+        plane.now[node * vectors + i] = carry[i] & (((Limb)1 << bits) - 1);
+        carry[i] >>= bits;
     }
 }
 
-/* Sets the numbers of this time's nodes to the sums over their arcs, plus `at_goal` for a goal. */
-VECTORISED static void pull(HalfCount *half, const Arcs *arcs, uint32_t time, Limb at_goal,
-                            Work *work) {
-    const Circuit *graph = &half->shared->events->graph;
-    const size_t used = half->used, width = half->shared->width;
-    WINDOW_EACH (node, graph, time) {
-        if (!circuit_in_time(graph, node, time) || !work_tick(work))
+static ALWAYS_INLINE void pull_window(HalfCount *half, uint32_t time, bool may_end,
+                                      const size_t vectors, Work *work) {
+    const Circuit arcs = *half->arcs;
+    WINDOW_EACH (node, &arcs, time) {
+        if (!circuit_in_time(&arcs, node, time) || !work_tick(work))
             continue;
-        const HalfDigits own = (HalfDigits){0} + (circuit_is_goal(graph, node) ? at_goal : 0);
-        Digits carry = {own, own};
-        size_t first = 0;
-        for (; used - first >= MOST_IN_REGISTERS; first += MOST_IN_REGISTERS)
-            pull_digits(half, arcs, node, first, MOST_IN_REGISTERS, &carry);
-        if (used - first == 2)
-            pull_digits(half, arcs, node, first, 2, &carry);
-        else if (used - first == 1)
-            pull_digits(half, arcs, node, first, 1, &carry);
-        const HalfDigits any = carry.low | carry.high;
-        if (used < width && (any[0] | any[1] | any[2] | any[3])) {
-            half->now[used * half->shared->nodes + node] = carry;
-            half->used = used + 1;
-        }
+        Digits carry[MOST_VECTORS], any = {0};
+#pragma GCC unroll 2
+        for (size_t i = 0; i < vectors; i++)
+            carry[i] = ZERO_AND_ONE[circuit_is_goal(&arcs, node) && may_end];
+        for (size_t digit = 0; digit < half->used; digit++)
+            pull_digit(half, &arcs, node, half->planes.items[digit], carry, vectors);
+#pragma GCC unroll 2
+        for (size_t i = 0; i < vectors; i++)
+            any |= carry[i];
+        if (!(any[0] | any[1] | any[2] | any[3]))
+            continue;
+        add_plane(half, work);
+#pragma GCC unroll 2
+        for (size_t i = 0; i < vectors; i++)
+            if (!work->failed)
+                half->planes.items[half->used - 1].now[node * vectors + i] = carry[i];
     }
+}
+
+/* Sets the numbers of this time's nodes to the sums over their arcs, plus one at a goal if they
+ * `may_end`. */
+VECTORISED static void pull(HalfCount *half, uint32_t time, bool may_end, Work *work) {
+    if (half->shared->vectors == 1)
+        pull_window(half, time, may_end, 1, work);
+    else
+        pull_window(half, time, may_end, MOST_VECTORS, work);
 }
 
 static void swap_rounds(HalfCount *half) {
-    Digits *stale = half->before;
-    half->before = half->now;
-    half->now = stale;
+    VECTOR_EACH (plane, half->planes)
+        *plane = (Plane){plane->before, plane->now};
 }
 
-/* Clears only what was used, so that the other digits are never touched. */
-static void clear_nodes(const HalfCount *half, Digits *numbers, NodeId begin, NodeId end) {
+static void clear_nodes(const HalfCount *half, NodeId begin, NodeId end) {
+    const size_t vectors = half->shared->vectors;
     for (size_t digit = 0; begin < end && digit < half->used; digit++)
-        memset(numbers + digit * half->shared->nodes + begin, 0, (end - begin) * sizeof *numbers);
+        memset(half->planes.items[digit].now + begin * vectors, 0,
+               (end - begin) * vectors * sizeof(Digits));
 }
 
-/* Sums of products for each atom of the batch and each position of a digit, with three limbs each.
- */
-static void add_product(Limb *sums, const HalfCount *a, const Digits *x, size_t y_used,
-                        const Digits *y) {
-    for (size_t i = 0; i < a->used; i++)
-        for (size_t j = 0; j < y_used; j++)
-            for (size_t lane = 0; lane < BATCH; lane++) {
-                const size_t at = lane % HALF_BATCH;
-                const Digits *p = x + i * a->shared->nodes, *q = y + j * a->shared->nodes;
-                const DoubleLimb product = lane < HALF_BATCH
-                                               ? (DoubleLimb)p->low[at] * q->low[at]
-                                               : (DoubleLimb)p->high[at] * q->high[at];
+/* Leaves one plane, of zeros. Only the nodes before `end` have had numbers. */
+static void restart(HalfCount *half, NodeId end, Work *work) {
+    for (unsigned round = 0; round < 2; round++) {
+        clear_nodes(half, 0, end);
+        swap_rounds(half);
+    }
+    half->used = 0;
+    add_plane(half, work);
+}
+
+static Limb digit_of(const HalfCount *half, size_t digit, NodeId node, size_t lane) {
+    return half->planes.items[digit]
+        .now[node * half->shared->vectors + lane / PER_VECTOR][lane % PER_VECTOR];
+}
+
+/* `sums` has SUM_LIMBS limbs for each position of a digit and each lane. Adds the walks to the
+ * node, times those from it unless `late` is NULL. */
+static void add_plans(Limb *sums, const HalfCount *early, const HalfCount *late, NodeId node) {
+    const size_t lanes = early->shared->vectors * PER_VECTOR;
+    for (size_t i = 0; i < early->used; i++)
+        for (size_t j = 0; j < (late ? late->used : 1); j++)
+            for (size_t lane = 0; lane < lanes; lane++) {
+                const DoubleLimb product = (DoubleLimb)digit_of(early, i, node, lane) *
+                                           (late ? digit_of(late, j, node, lane) : 1);
                 const Limb term[] = {(Limb)product, (Limb)(product >> GMP_LIMB_BITS), 0};
-                wide_add(sums + ((i + j) * BATCH + lane) * 3, term, 3);
+                wide_add(sums + ((i + j) * lanes + lane) * SUM_LIMBS, term, SUM_LIMBS);
             }
 }
 
 /* Adds the plans that end before the halves meet, and leaves the walks that go on. */
 static void count_first_half(HalfCount *half, uint32_t middle, Limb *sums, Work *work) {
-    const Circuit *graph = &half->shared->events->graph;
-    const Digits one = {(HalfDigits){0} + 1, (HalfDigits){0} + 1};
-    half->now[0] = one;
+    const Circuit *graph = half->arcs;
+    for (size_t i = 0; i < half->shared->vectors && !work->failed; i++)
+        half->planes.items[0].now[i] = ZERO_AND_ONE[1];
     for (uint32_t time = 0; time < middle && work_tick(work); time++) {
         WINDOW_EACH (node, graph, time)
             if (circuit_is_goal(graph, node))
-                add_product(sums, half, half->now + node, 1, &one);
+                add_plans(sums, half, NULL, node);
         swap_rounds(half);
         if (time > 0)
-            clear_nodes(half, half->now, graph->windows[time - 1].begin,
-                        graph->windows[time + 1].begin);
-        pull(half, &half->shared->forward, time + 1, 0, work);
+            clear_nodes(half, graph->windows[time - 1].begin, graph->windows[time + 1].begin);
+        pull(half, time + 1, false, work);
     }
 }
 
 static void count_batch(HalfCount *early, HalfCount *late, size_t first, Work *work) {
     const AvoidingCount *shared = early->shared;
-    const Circuit *graph = &shared->events->graph;
-    const size_t width = shared->width, left = shared->atoms->count - first;
-    memset(early->blocked, 0, shared->events->count);
-    for (size_t lane = 0; lane < BATCH && lane < left; lane++)
-        VECTOR_EACH (event, shared->events->of_atom[shared->atoms->items[first + lane]])
-            early->blocked[*event] |= 1U << lane;
+    const Circuit *graph = late->arcs;
+    const size_t lanes = shared->vectors * PER_VECTOR, positions = 2 * shared->width;
     const uint32_t middle = graph->limit / 2;
-    Limb *sums = NEW_ARRAY(Limb, 2 * width * BATCH * 3);
+    Limb *sums = NEW_ARRAY(Limb, positions * lanes * SUM_LIMBS);
+    restart(early, graph->windows[middle].end, work);
+    restart(late, graph->state_count, work);
     count_first_half(early, middle, sums, work);
     for (uint32_t time = graph->limit + 1; time-- > middle && work_tick(work);) {
         swap_rounds(late);
-        pull(late, &shared->backward, time, 1, work);
+        pull(late, time, true, work);
     }
     WINDOW_EACH (node, graph, middle)
         if (circuit_in_time(graph, node, middle) && work_tick(work))
-            add_product(sums, early, early->now + node, late->used, late->now + node);
-    for (size_t lane = 0; lane < BATCH && lane < left; lane++)
-        for (size_t digit = 2 * width; digit-- > 0;) {
+            add_plans(sums, early, late, node);
+    for (size_t lane = 0; lane < lanes && first + lane < shared->atoms->count; lane++)
+        for (size_t digit = positions; digit-- > 0;) {
             mpz_ptr count = shared->counts[first + lane];
             mpz_t holder;
             mpz_mul_2exp(count, count, shared->digit_bits);
-            mpz_add(count, count, wide_integer(holder, sums + (digit * BATCH + lane) * 3, 3));
+            mpz_add(count, count,
+                    wide_integer(holder, sums + (digit * lanes + lane) * SUM_LIMBS, SUM_LIMBS));
         }
     free(sums);
 }
 
 static void count_batches(void *context, Batches *batches, Work *work) {
     const AvoidingCount *shared = context;
-    const NodeId nodes = shared->events->graph.state_count;
-    uint8_t *blocked = WORK_ARRAY(work, uint8_t, shared->events->count);
-    HalfCount halves[2];
-    for (size_t i = 0; i < COUNT_OF(halves); i++)
-        halves[i] = (HalfCount){shared, blocked, WORK_LINES(work, Digits, nodes * shared->width),
-                                WORK_LINES(work, Digits, nodes * shared->width), 1};
+    const Events *events = shared->events;
+    const size_t vectors = shared->vectors, lanes = vectors * PER_VECTOR;
+    Digits *kept = WORK_LINES(work, Digits, events->count * vectors);
+    HalfCount halves[] = {{.shared = shared, .arcs = &shared->reversed, .kept = kept},
+                          {.shared = shared, .arcs = &events->graph, .kept = kept}};
     for (size_t batch; batches_take(batches, &batch, work);) {
-        budget_report(work->budget, "counting the plans of atom %zu of %zu", batch * BATCH + 1,
+        const size_t first = batch * lanes;
+        budget_report(work->budget, "counting the plans of atom %zu of %zu", first + 1,
                       shared->atoms->count);
-        for (size_t i = 0; i < COUNT_OF(halves); i++) {
-            clear_nodes(&halves[i], halves[i].now, 0, nodes);
-            clear_nodes(&halves[i], halves[i].before, 0, nodes);
-            halves[i].used = 1;
-        }
-        count_batch(&halves[0], &halves[1], batch * BATCH, work);
+        memset(kept, UINT8_MAX, events->count * vectors * sizeof *kept);
+        for (size_t lane = 0; lane < lanes && first + lane < shared->atoms->count; lane++)
+            VECTOR_EACH (event, events->of_atom[shared->atoms->items[first + lane]])
+                kept[*event * vectors + lane / PER_VECTOR][lane % PER_VECTOR] = 0;
+        count_batch(&halves[0], &halves[1], first, work);
     }
     for (size_t i = 0; i < COUNT_OF(halves); i++) {
-        work_free_lines(halves[i].now);
-        work_free_lines(halves[i].before);
+        VECTOR_EACH (plane, halves[i].planes) {
+            work_free_lines(plane->now);
+            work_free_lines(plane->before);
+        }
+        free(halves[i].planes.items);
     }
-    free(blocked);
+    work_free_lines(kept);
 }
 
-static Arcs reversed_arcs(const Circuit *graph, Work *work) {
-    const Arcs reversed = {WORK_ARRAY(work, size_t, graph->state_count + 2),
-                           WORK_ARRAY(work, Edge, graph->edge_count)};
+/* A shallow copy, but for its edges. It has those that a plan can take before the halves meet. */
+static Circuit reverse_edges(const Circuit *graph, Work *work) {
+    const NodeId sources = graph->windows[graph->limit / 2].end;
+    Circuit reversed = *graph;
+    reversed.edge_count = graph->first_edge[sources];
+    size_t *first = reversed.first_edge = WORK_ARRAY(work, size_t, graph->state_count + 2);
+    reversed.edges = WORK_ARRAY(work, Edge, reversed.edge_count);
     if (work->failed)
         return reversed;
-    for (size_t i = 0; i < graph->edge_count; i++)
-        reversed.first[graph->edges[i].target + 2]++;
+    for (size_t i = 0; i < reversed.edge_count; i++)
+        first[graph->edges[i].target + 2]++;
     for (NodeId node = 0; node < graph->state_count; node++)
-        reversed.first[node + 2] += reversed.first[node + 1];
-    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++)
+        first[node + 2] += first[node + 1];
+    for (NodeId node = 0; node < sources && work_tick(work); node++)
         EDGES_EACH (edge, graph, node)
-            reversed.arcs[reversed.first[edge->target + 1]++] = (Edge){edge->label, node};
+            reversed.edges[first[edge->target + 1]++] = (Edge){edge->label, node};
     return reversed;
 }
 
@@ -220,27 +235,19 @@ bool count_without(const Events *events, const IdVector *atoms, const mpz_t all_
     AvoidingCount shared = {.events = events,
                             .atoms = atoms,
                             .counts = counts,
-                            .nodes = graph->state_count,
-                            .backward = {graph->first_edge, graph->edges},
-                            .forward = reversed_arcs(graph, work),
+                            .reversed = reverse_edges(graph, work),
                             .digit_bits = GMP_LIMB_BITS - 1,
-                            .kept = WORK_LINES(work, Digits, 1 << BATCH)};
+                            .vectors = atoms->count > PER_VECTOR ? MOST_VECTORS : 1};
     size_t degrees = 1;
     for (NodeId node = 0; node < graph->state_count && work_tick(work); node++)
-        degrees |= (circuit_degree(graph, node) + 1) |
-                   (shared.forward.first[node + 1] - shared.forward.first[node] + 1);
+        degrees |= (circuit_degree(graph, node) + 1) | (circuit_degree(&shared.reversed, node) + 1);
     while (degrees >>= 1)
         shared.digit_bits--;
     shared.width = mpz_sizeinbase(all_plans, 2) / shared.digit_bits + 1;
-    for (unsigned blocked = 0; blocked < 1 << BATCH && !work->failed; blocked++)
-        for (unsigned lane = 0; lane < HALF_BATCH; lane++) {
-            shared.kept[blocked].low[lane] = (Limb)(blocked >> lane & 1) - 1;
-            shared.kept[blocked].high[lane] = (Limb)(blocked >> (lane + HALF_BATCH) & 1) - 1;
-        }
-    work_in_parallel(work, (atoms->count + BATCH - 1) / BATCH, graph->edge_count, count_batches,
+    const size_t lanes = shared.vectors * PER_VECTOR;
+    work_in_parallel(work, (atoms->count + lanes - 1) / lanes, graph->edge_count, count_batches,
                      &shared);
-    work_free_lines(shared.kept);
-    free(shared.forward.first);
-    free(shared.forward.arcs);
+    free(shared.reversed.first_edge);
+    free(shared.reversed.edges);
     return !work->failed;
 }

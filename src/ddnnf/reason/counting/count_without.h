@@ -1,4 +1,4 @@
-/* The number of plans that lack an untimed atom, for eight atoms in each pass.
+/* The number of plans that lack an untimed atom, for up to eight atoms in each pass.
  *
  * Numbers are held as digits with a few spare bits, so that a node adds up all its edges in vector
  * registers and carries only once. */

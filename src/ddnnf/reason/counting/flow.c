@@ -12,19 +12,32 @@ bool flow_init(Flow *flow, const Circuit *graph, size_t limbs, Work *work) {
     return !work->failed;
 }
 
-bool flow_widen(Flow *flow, Work *work) {
+/* Gives the walks of the next time one more limb, which takes what was carried. */
+static void widen(Flow *flow, Work *work) {
     const size_t limbs = flow->limbs;
     Flow wider;
     if (!flow_init(&wider, flow->graph, limbs + 1, work))
-        return false;
+        return;
     wider.walks[0] = 0;
     wider.time = flow->time;
-    WINDOW_EACH (node, flow->graph, flow->time)
-        for (size_t i = 0; i < limbs; i++)
-            wider.walks[node * (limbs + 1) + i] = flow->walks[node * limbs + i];
+    wider.ended = flow->ended;
+    WINDOW_EACH (node, flow->graph, flow->time + 1)
+        wide_copy(wider.spare + node * (limbs + 1), limbs + 1, flow->spare + node * limbs, limbs);
+    VECTOR_EACH (node, flow->carried)
+        wider.spare[*node * (limbs + 1) + limbs]++;
     flow_free(flow);
     *flow = wider;
-    return true;
+}
+
+static void note_carry(Flow *flow, NodeId node) {
+    if (circuit_in_time(flow->graph, node, flow->time + 1))
+        VECTOR_PUSH(flow->carried, node);
+}
+
+static void note_ending(Flow *flow, const Limb *walks) {
+    mpz_t holder;
+    mpz_ptr plans = flow->ended[flow->time];
+    mpz_add(plans, plans, wide_integer(holder, walks, flow->limbs));
 }
 
 /* Walks also go to targets that are out of time. That saves a test, and nothing reads them. */
@@ -41,14 +54,20 @@ static ALWAYS_INLINE void push_walks(Flow *flow, Limb *by_label, const size_t li
             continue;
         if (!work_tick(work))
             break;
-        const Limb *walks = limbs > FEW_LIMBS ? stored : memcpy(held, stored, limbs * sizeof *held);
+        if (limbs <= FEW_LIMBS)
+            wide_copy(held, limbs, stored, limbs);
+        const Limb *walks = limbs > FEW_LIMBS ? stored : held;
+        const size_t lead = circuit_lead(&graph, node);
         EDGES_EACH (edge, &graph, node) {
-            __builtin_prefetch(next + circuit_target_ahead(&graph, edge) * limbs);
-            wide_add(next + edge->target * limbs, walks, limbs);
+            __builtin_prefetch(next + edge[lead].target * limbs);
+            if (__builtin_expect(wide_add(next + edge->target * limbs, walks, limbs) != 0, false))
+                note_carry(flow, edge->target);
         }
+        if (circuit_is_goal(&graph, node) && flow->ended)
+            note_ending(flow, stored);
         if (by_label)
             EDGES_EACH (edge, &graph, node) {
-                __builtin_prefetch(completions + circuit_target_ahead(&graph, edge) * limbs);
+                __builtin_prefetch(completions + edge[lead].target * limbs);
                 if (circuit_in_time(&graph, edge->target, time + 1))
                     wide_add_product(by_label + edge->label * limbs, walks,
                                      completions + edge->target * limbs, limbs);
@@ -76,6 +95,8 @@ void flow_advance(Flow *flow, Limb *by_label, Work *work) {
     default:
         push_walks(flow, by_label, flow->limbs, work);
     }
+    if (flow->carried.count)
+        widen(flow, work);
     if (work->failed)
         return;
     Limb *cleared = flow->walks;
@@ -105,5 +126,6 @@ void flow_free(Flow *flow) {
     free(flow->walks);
     free(flow->completions);
     free(flow->spare);
+    free(flow->carried.items);
     *flow = (Flow){0};
 }

@@ -12,14 +12,14 @@ typedef struct {
     /* For each node that is still in time, the walks that reach it in exactly `time` steps. */
     Limb *walks;
     Limb *completions; /* for each node; the caller spreads rounds into it */
+    mpz_t *ended;      /* NULL, or borrowed: the plans of each length are added to it */
     Limb *spare;
+    IdVector carried; /* a node for each overflow in this step */
 } Flow;
 
-/* At time 0, with all completions zero. The graph is not empty. No number exceeds the count of all
- * plans, so that count's `limbs` are enough. To be freed even after a failure. */
+/* At time 0, with all completions zero. The graph is not empty. The walks gain a limb when they
+ * overflow, which with the `limbs` of the count they never do. To be freed even after a failure. */
 MUST_CHECK bool flow_init(Flow *flow, const Circuit *graph, size_t limbs, Work *work);
-/* Adds a limb to the walks, for a flow that finds the count and so uses no completions. */
-MUST_CHECK bool flow_widen(Flow *flow, Work *work);
 /* Takes one step. Unless `by_label` is NULL, adds to it the plans that have each label at that
  * step, for which `completions` must hold the round of the time after it. */
 void flow_advance(Flow *flow, Limb *by_label, Work *work);

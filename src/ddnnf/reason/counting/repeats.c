@@ -67,8 +67,9 @@ static ALWAYS_INLINE void add_lists(RepeatPass *pass, const Circuit *graph, Node
     Limb *const sums = pass->sums;
     LANES_EACH (lane, &listed)
         wide_clear(sums + lane * limbs, limbs);
+    const size_t lead = circuit_lead(graph, node);
     EDGES_EACH (edge, graph, node) {
-        __builtin_prefetch(pass->completions + circuit_target_ahead(graph, edge) * limbs);
+        __builtin_prefetch(pass->completions + edge[lead].target * limbs);
         if (!circuit_in_time(graph, edge->target, time + 1))
             continue;
         const ListRange list = later.lists[edge->target];
@@ -111,8 +112,9 @@ static ALWAYS_INLINE void step_back(RepeatPass *pass, uint32_t time, const size_
     for (size_t i = 0; i < walks->count && work_tick(work); i++) {
         const NodeId node = walks->nodes[i];
         Lanes after = {0}, repeated = {0};
+        const size_t lead = circuit_lead(&graph, node);
         EDGES_EACH (edge, &graph, node) {
-            const NodeId ahead = circuit_target_ahead(&graph, edge);
+            const NodeId ahead = edge[lead].target;
             __builtin_prefetch(later + ahead);
             __builtin_prefetch(lists + ahead);
             const Lanes in_time =

@@ -1,8 +1,5 @@
 #include "ddnnf/reason/graph/copies.h"
 
-/* A copy takes at most five slots, with the tables that were outgrown, and slots have 32 bits. */
-enum { MOST_COPIES = NO_ID / 8 };
-
 Copies copies_new(NodeId base_nodes, Work *work) {
     Copies copies = {.tables = WORK_ARRAY(work, CopyTable, base_nodes)};
     /* The table of all nodes without a copy, which stays empty. */
@@ -17,15 +14,12 @@ void copies_free(Copies *copies) {
     *copies = (Copies){0};
 }
 
-NodeId copies_add(Copies *copies, NodeId base, uint32_t tag, Work *work) {
-    if (copies->count == MOST_COPIES && !work->failed)
-        work_note(work, FAIL(work->error, ERROR_SIZE,
-                             "not finished: the graph would need more than %d nodes", MOST_COPIES));
+void copies_add(Copies *copies, NodeId base, uint32_t tag, NodeId node, Work *work) {
     const CopyTable old = copies->tables[base];
     const size_t old_size = old.count ? 1U << copy_table_bits(old.count) : 0;
     const size_t size = 1U << copy_table_bits(old.count + 1);
     if (!WORK_RESERVE(work, copies->slots, size > old_size ? size : 0))
-        return 0;
+        return;
     CopyTable table = {old.first_slot, old.count + 1};
     if (size > old_size) {
         table.first_slot = (uint32_t)copies->slots.count;
@@ -37,6 +31,5 @@ NodeId copies_add(Copies *copies, NodeId base, uint32_t tag, Work *work) {
                     copies->slots.items[i];
     }
     copies->tables[base] = table;
-    *copy_table_slot(copies, table, tag) = (CopySlot){tag, ++copies->count};
-    return copies->count - 1;
+    *copy_table_slot(copies, table, tag) = (CopySlot){tag, node + 1};
 }

@@ -20,14 +20,22 @@ typedef struct {
 typedef struct {
     CopyTable *tables;
     VECTOR(CopySlot) slots;
-    NodeId count; /* copies are numbered as they are added */
 } Copies;
 
 /* To be freed even after a failure. */
 Copies copies_new(NodeId base_nodes, Work *work);
 void copies_free(Copies *copies);
-/* Adds a copy that is not there yet. If the work fails, it adds none and gives 0. */
-NodeId copies_add(Copies *copies, NodeId base, uint32_t tag, Work *work);
+/* Adds a copy that is not there yet, unless the work fails. */
+void copies_add(Copies *copies, NodeId base, uint32_t tag, NodeId node, Work *work);
+
+/* A copy takes at most five slots, with the tables that were outgrown, and slots have 32 bits. */
+static inline bool copies_allow(size_t count, Work *work) {
+    enum { MOST = NO_ID / 8 };
+    return !work->failed &&
+           (count <= MOST ||
+            work_note(work, FAIL(work->error, ERROR_SIZE,
+                                 "not finished: the graph would need more than %d nodes", MOST)));
+}
 
 /* The logarithm of a table's size, which leaves a fifth of it free. */
 static inline unsigned copy_table_bits(uint32_t count) {

@@ -1,5 +1,6 @@
 #include "ddnnf/reason/graph/product.h"
 
+#include "ddnnf/reason/graph/copies.h"
 #include "ddnnf/reason/graph/readings.h"
 #include "ddnnf/trim.h"
 
@@ -8,16 +9,6 @@
 /* The memory of a monitor that has accepted, which needs no more following. */
 static const uint32_t ACCEPTED = NO_ID;
 static const uint32_t REJECTED = NO_ID - 1;
-
-typedef struct {
-    NodeId base;
-    uint32_t memory;
-} NodeKey;
-
-typedef struct {
-    uint32_t memory;
-    NodeId unhashed; /* the next older copy of its base node that is not hashed, plus one */
-} Copy;
 
 enum { KNOWN_MOVES = 256 };
 
@@ -40,47 +31,34 @@ typedef struct {
     Reading *last_readings;
     MonitorMove known_moves[KNOWN_MOVES]; /* others, where readings have a digest */
 
-    /* Memories are numbered as they appear, and most are not met again once a higher one has come.
-     * So each base node has its highest copy at hand, and the others are hashed only on demand. */
-    NodeId *highest_copy; /* for each base node the open and the accepted one, plus one */
-    Interner older_keys;
-    IdVector older_copies;
+    /* Most constraints have no memory but their first. Each base node has its copy with that, and
+     * the accepted one, at hand, plus one. */
+    NodeId (*usual_copies)[2];
+    Copies copies;
 
-    VECTOR(Copy) copies;
-    IdVector bases, targets, labels, layer_ends;
+    IdVector bases, memory_of, targets, labels, layer_ends;
     VECTOR(uint16_t) bounds;
     VECTOR(size_t) first_edge;
 } Product;
 
-static NodeId add_node(Product *product, NodeKey key, NodeId unhashed) {
-    product->bases.items[product->bases.count++] = key.base;
-    product->copies.items[product->copies.count] = (Copy){key.memory, unhashed};
-    return (NodeId)product->copies.count++;
+static NodeId add_node(Product *product, NodeId base, uint32_t memory) {
+    product->bases.items[product->bases.count++] = base;
+    product->memory_of.items[product->memory_of.count] = memory;
+    return (NodeId)product->memory_of.count++;
 }
 
-static NodeId find_or_add_copy(Product *product, NodeKey key, NodeId *highest) {
-    Copy *copies = product->copies.items;
-    if (!*highest || copies[*highest - 1].memory < key.memory)
-        *highest = add_node(product, key, *highest) + 1;
-    Copy *copy = &copies[*highest - 1];
-    if (copy->memory == key.memory)
-        return *highest - 1;
-    for (; copy->unhashed; copy->unhashed = copies[copy->unhashed - 1].unhashed) {
-        intern(&product->older_keys, &(NodeKey){key.base, copies[copy->unhashed - 1].memory},
-               sizeof key);
-        VECTOR_PUSH(product->older_copies, copy->unhashed - 1);
+static inline NodeId find_or_add_node(Product *product, NodeId base, uint32_t memory) {
+    if (memory == ACCEPTED || memory == 0) {
+        NodeId *usual = &product->usual_copies[base][memory == ACCEPTED];
+        if (!*usual)
+            *usual = add_node(product, base, memory) + 1;
+        return *usual - 1;
     }
-    const uint32_t older = intern(&product->older_keys, &key, sizeof key);
-    if (older == product->older_copies.count)
-        VECTOR_PUSH(product->older_copies, add_node(product, key, 0));
-    return product->older_copies.items[older];
-}
-
-static inline NodeId find_or_add_node(Product *product, NodeKey key) {
-    NodeId *highest = &product->highest_copy[2 * (size_t)key.base + (key.memory == ACCEPTED)];
-    if (*highest && (key.memory == ACCEPTED || intern_count(&product->memories) == 1))
-        return *highest - 1;
-    return find_or_add_copy(product, key, highest);
+    NodeId node = copies_find(&product->copies, base, memory);
+    if (node == NO_ID)
+        copies_add(&product->copies, base, memory, node = add_node(product, base, memory),
+                   product->work);
+    return node;
 }
 
 static Decision advance(Product *product, uint32_t from, Moment moment, const Reading *readings) {
@@ -110,10 +88,14 @@ static uint32_t run_monitor(Product *product, uint32_t from, size_t edge, uint32
     return product->last_to;
 }
 
-static uint32_t memory_after(Product *product, uint32_t from, size_t edge, uint32_t time) {
-    const uint32_t digest = readings_digest(&product->readings, edge);
-    if (digest == NO_ID)
+static inline uint32_t memory_after(Product *product, uint32_t from, size_t edge, NodeId target,
+                                    uint32_t time) {
+    const Readings *readings = &product->readings;
+    if (!readings->has_digests)
         return run_monitor(product, from, edge, time);
+    const size_t probes = readings->monitor->probes.count;
+    const uint32_t digest = probes == 1 ? readings_digest(readings->tables, 1, edge, target)
+                                        : readings_digest(readings->tables, probes, edge, target);
     MonitorMove *move = &product->known_moves[(from * 73 + digest) % KNOWN_MOVES];
     if (move->from_plus_one != from + 1 || move->digest != digest)
         *move = (MonitorMove){from + 1, digest, run_monitor(product, from, edge, time)};
@@ -122,11 +104,8 @@ static uint32_t memory_after(Product *product, uint32_t from, size_t edge, uint3
 
 static bool make_room(Product *product, size_t degree) {
     Work *work = product->work;
-    if (product->copies.count + degree >= NO_ID / 2)
-        return work_note(work, FAIL(work->error, ERROR_SIZE,
-                                    "not finished: these constraints need more than %u nodes",
-                                    NO_ID / 2));
-    return WORK_RESERVE(work, product->copies, degree) &&
+    return copies_allow(product->bases.count + degree, work) &&
+           WORK_RESERVE(work, product->memory_of, degree) &&
            WORK_RESERVE(work, product->bases, degree) &&
            WORK_RESERVE(work, product->targets, degree) &&
            WORK_RESERVE(work, product->labels, degree) && WORK_RESERVE(work, product->bounds, 1) &&
@@ -134,41 +113,47 @@ static bool make_room(Product *product, size_t degree) {
 }
 
 /* `time` is that of the node's successors. */
-static void expand(Product *product, NodeId id, uint32_t time) {
-    const Circuit *base = product->base;
-    const NodeKey from = {product->bases.items[id], product->copies.items[id].memory};
-    if (!make_room(product, circuit_degree(base, from.base)))
+static inline void expand(Product *product, const Circuit *base, NodeId id, uint32_t time) {
+    const NodeId node = product->bases.items[id];
+    const uint32_t from = product->memory_of.items[id];
+    if (!make_room(product, circuit_degree(base, node)))
         return;
-    const bool refuses_to_end =
-        circuit_is_goal(base, from.base) && from.memory != ACCEPTED &&
-        advance(product, from.memory, MOMENT_END, readings_at_end(&product->readings, from.base)) !=
-            DECISION_TRUE;
-    product->bounds.items[product->bounds.count++] = base->to_goal[from.base] + refuses_to_end;
-    EDGES_EACH (edge, base, from.base) {
+    const bool refuses_to_end = circuit_is_goal(base, node) && from != ACCEPTED &&
+                                advance(product, from, MOMENT_END,
+                                        readings_at_end(&product->readings, node)) != DECISION_TRUE;
+    product->bounds.items[product->bounds.count++] = base->to_goal[node] + refuses_to_end;
+    size_t count = product->targets.count;
+    const size_t lead = circuit_lead(base, node);
+    EDGES_EACH (edge, base, node) {
+        const NodeId ahead = edge[lead].target;
+        __builtin_prefetch(base->to_goal + ahead);
+        __builtin_prefetch(product->usual_copies + ahead);
         if (time + base->to_goal[edge->target] > product->limit)
             continue;
-        NodeKey to = {edge->target, ACCEPTED};
-        if (from.memory != ACCEPTED)
-            to.memory = memory_after(product, from.memory, (size_t)(edge - base->edges), time);
-        if (to.memory == REJECTED)
+        const size_t position = (size_t)(edge - base->edges);
+        const uint32_t to =
+            from == ACCEPTED ? from : memory_after(product, from, position, edge->target, time);
+        if (to == REJECTED)
             continue;
-        product->targets.items[product->targets.count++] = find_or_add_node(product, to);
-        product->labels.items[product->labels.count++] =
-            product->taken ? (uint32_t)(edge - base->edges) : edge->label;
+        product->targets.items[count] = find_or_add_node(product, edge->target, to);
+        product->labels.items[count++] = product->taken ? (uint32_t)position : edge->label;
     }
-    product->first_edge.items[product->first_edge.count++] = product->targets.count;
+    product->targets.count = product->labels.count = count;
+    product->first_edge.items[product->first_edge.count++] = count;
 }
 
 static void explore(Product *product, uint32_t first_memory) {
     Work *work = product->work;
-    product->highest_copy = WORK_ARRAY(work, NodeId, 2 * (size_t)product->base->state_count);
+    const Circuit base = *product->base;
+    product->usual_copies = work_alloc(work, base.state_count, sizeof *product->usual_copies);
+    product->copies = copies_new(base.state_count, work);
     VECTOR_PUSH(product->first_edge, 0);
     if (make_room(product, 1))
-        find_or_add_node(product, (NodeKey){0, first_memory});
-    for (NodeId id = 0; id < product->copies.count && !work->failed;) {
-        VECTOR_PUSH(product->layer_ends, (uint32_t)product->copies.count);
+        find_or_add_node(product, 0, first_memory);
+    for (NodeId id = 0; id < product->bases.count && !work->failed;) {
+        VECTOR_PUSH(product->layer_ends, (uint32_t)product->bases.count);
         for (; id < VECTOR_LAST(product->layer_ends) && work_tick(work); id++)
-            expand(product, id, (uint32_t)product->layer_ends.count);
+            expand(product, &base, id, (uint32_t)product->layer_ends.count);
     }
 }
 
@@ -187,10 +172,9 @@ static Circuit *finish(Product *product) {
     intern_free(&product->memories);
     free(product->memory);
     free(product->last_readings);
-    free(product->highest_copy);
-    intern_free(&product->older_keys);
-    free(product->older_copies.items);
-    free(product->copies.items);
+    free(product->usual_copies);
+    copies_free(&product->copies);
+    free(product->memory_of.items);
     const ExplicitGraph graph = {
         .task = base->task,
         .node_count = (uint32_t)product->bases.count,

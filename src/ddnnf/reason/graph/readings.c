@@ -4,25 +4,11 @@
 
 #include <string.h>
 
-typedef struct {
-    Cost least, most;
-} CostRange;
-
-typedef struct ProbeTable {
-    int64_t *by_operator;     /* where the value depends on nothing else */
-    Word *on_edge, *at_end;   /* where a test holds */
-    bool *can_hit, *can_miss; /* nodes from which a goal is reached with it, and without */
-    Cost *edge_costs;
-    CostRange *costs_to_come;
-} ProbeTable;
-
 static void tabulate_node(const Readings *readings, size_t index, NodeId node, const Word *state) {
     const Circuit *graph = readings->graph;
     const Task *task = graph->task;
     const Probe *probe = &readings->monitor->probes.items[index];
     const ProbeTable *table = &readings->tables[index];
-    if (probe->kind == PROBE_STEPS)
-        return;
     const bool at_end = probe_value(task, probe, state, NO_ID);
     if (at_end)
         bitset_add(table->at_end, node);
@@ -40,64 +26,82 @@ static void tabulate_node(const Readings *readings, size_t index, NodeId node, c
     }
 }
 
+/* A test of the step alone, of which the state says nothing. */
+static void tabulate_steps(const Circuit *graph, const ProbeTable *table, bool at_end, Work *work) {
+    if (at_end)
+        memset(table->at_end, UINT8_MAX, bitset_words(graph->state_count) * sizeof(Word));
+    for (size_t first = 0; first < graph->edge_count && work_tick(work); first += WORD_BITS) {
+        const size_t count =
+            graph->edge_count - first < WORD_BITS ? graph->edge_count - first : WORD_BITS;
+        Word word = 0;
+        for (size_t i = count; i-- > 0;)
+            word = 2 * word + (Word)table->by_operator[graph->edges[first + i].label];
+        table->on_edge[first / WORD_BITS] = word;
+    }
+}
+
 static void tabulate(const Readings *readings, Work *work) {
     const Circuit *graph = readings->graph;
     const Task *task = graph->task;
     Word *state = state_copy(task, task->initial_state);
+    IdVector by_node = {0};
     bool reads_state = false;
-    for (size_t i = 0; i < readings->monitor->probes.count; i++) {
+    for (uint32_t i = 0; i < readings->monitor->probes.count; i++) {
         const Probe *probe = &readings->monitor->probes.items[i];
+        ProbeTable *table = &readings->tables[i];
         reads_state |= probe->reads_state;
-        if (probe->reads_state || !probe->reads_step ||
-            task->operator_count > graph->edge_count / 8)
-            continue;
-        int64_t *values = readings->tables[i].by_operator =
-            WORK_ARRAY(work, int64_t, task->operator_count);
-        for (OperatorId id = 0; id < task->operator_count && work_tick(work); id++)
-            values[id] = probe_value(task, probe, state, id);
+        if (!probe->reads_state && probe->reads_step &&
+            (task->operator_count <= graph->edge_count / 8 || is_eager()))
+            table->by_operator = WORK_ARRAY(work, int64_t, task->operator_count);
+        for (OperatorId id = 0; table->by_operator && id < task->operator_count && work_tick(work);
+             id++)
+            table->by_operator[id] = probe_value(task, probe, state, id);
+        if (table->by_operator && table->on_edge)
+            tabulate_steps(graph, table, probe_value(task, probe, state, NO_ID), work);
+        else if (probe->kind != PROBE_STEPS)
+            VECTOR_PUSH(by_node, i);
     }
-    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++) {
+    for (NodeId node = 0; by_node.count && node < graph->state_count && work_tick(work); node++) {
         if (reads_state)
             circuit_state(graph, node, state);
-        for (size_t i = 0; i < readings->monitor->probes.count; i++)
-            tabulate_node(readings, i, node, state);
+        VECTOR_EACH (index, by_node)
+            tabulate_node(readings, *index, node, state);
     }
+    free(by_node.items);
     free(state);
 }
 
-static inline bool leads_on(const Circuit *graph, const ProbeTable *table, NodeId node, bool hit,
-                            const bool *known) {
-    bool leads = false;
-    if (hit)
-        EDGES_EACH (edge, graph, node)
-            leads |= known[edge->target];
-    else
-        for (size_t i = graph->first_edge[node]; !leads && i < graph->first_edge[node + 1]; i++)
-            leads = known[graph->edges[i].target] && !bitset_has(table->on_edge, i);
-    return leads;
+/* `earlier` is taken for granted of the nodes before this one. */
+static inline uint8_t outlook_from(const Circuit *graph, const ProbeTable *table, NodeId node,
+                                   unsigned earlier) {
+    unsigned outlook = table->outlooks[node];
+    if (circuit_is_goal(graph, node))
+        outlook |= bitset_has(table->at_end, node) ? CAN_HIT : CAN_MISS;
+    for (size_t i = graph->first_edge[node];
+         outlook != (CAN_HIT | CAN_MISS) && i < graph->first_edge[node + 1]; i++) {
+        const NodeId target = graph->edges[i].target;
+        const unsigned later = table->outlooks[target] | (target < node ? earlier : 0);
+        outlook |= bitset_has(table->on_edge, i) ? CAN_HIT : later;
+    }
+    return (uint8_t)outlook;
 }
 
-/* Most edges lead to later nodes, so a sweep from the last node settles nearly all of them. */
-static bool *nodes_leading_to(const Circuit *graph, const ProbeTable *table, bool hit, Work *work) {
-    bool *nodes = WORK_ARRAY(work, bool, graph->state_count);
-    size_t next_hit =
-        hit ? bitset_next(table->on_edge, bitset_words(graph->edge_count), 0) : SIZE_MAX;
-    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++) {
-        nodes[node] = circuit_is_goal(graph, node) && bitset_has(table->at_end, node) == hit;
-        if (next_hit >= graph->first_edge[node + 1])
-            continue;
-        nodes[node] = true;
-        next_hit = bitset_next(table->on_edge, bitset_words(graph->edge_count),
-                               graph->first_edge[node + 1]);
-    }
+/* Most edges lead to later nodes, so one sweep from the last node settles most outlooks. Unless
+ * they are to be `exact`, anything is deemed possible after the other edges. */
+static void find_outlooks(const Circuit *graph, ProbeTable *table, bool exact, Work *work) {
+    table->outlooks = WORK_ARRAY(work, uint8_t, graph->state_count);
+    const Circuit own_graph = *graph;
+    const ProbeTable own = *table;
     for (bool grew = true; grew;) {
         grew = false;
-        for (NodeId node = graph->state_count; node-- > 0 && work_tick(work);)
-            if (!nodes[node] && leads_on(graph, table, node, hit, nodes))
-                grew = nodes[node] = true;
-        grew &= graph->first_recurring <= graph->limit;
+        for (NodeId node = graph->state_count; node-- > 0 && work_tick(work);) {
+            const uint8_t outlook =
+                outlook_from(&own_graph, &own, node, exact ? 0 : CAN_HIT | CAN_MISS);
+            grew |= outlook != own.outlooks[node];
+            own.outlooks[node] = outlook;
+        }
+        grew &= exact && graph->first_recurring <= graph->limit;
     }
-    return nodes;
 }
 
 static CostRange costs_from(const Circuit *graph, const ProbeTable *table, NodeId node,
@@ -133,9 +137,11 @@ static void find_costs_to_come(const Circuit *graph, ProbeTable *table, Work *wo
 
 bool readings_init(Readings *readings, const Circuit *graph, const Monitor *monitor, Work *work) {
     const size_t count = monitor->probes.count;
-    *readings = (Readings){graph, monitor, NEW_ARRAY(ProbeTable, count), NEW_ARRAY(Reading, count)};
+    *readings = (Readings){graph, monitor, NEW_ARRAY(ProbeTable, count),
+                           count * (OUTLOOK_BITS + 1) <= 32, NEW_ARRAY(Reading, count)};
     for (size_t i = 0; i < count; i++) {
         ProbeTable *table = &readings->tables[i];
+        readings->has_digests &= monitor->probes.items[i].kind == PROBE_TEST;
         if (monitor->probes.items[i].kind == PROBE_TEST) {
             table->on_edge = WORK_ARRAY(work, Word, bitset_words(graph->edge_count));
             table->at_end = WORK_ARRAY(work, Word, bitset_words(graph->state_count));
@@ -149,8 +155,8 @@ bool readings_init(Readings *readings, const Circuit *graph, const Monitor *moni
         if (table->edge_costs) {
             find_costs_to_come(graph, table, work);
         } else if (table->on_edge && monitor->probes.items[i].summed) {
-            table->can_hit = nodes_leading_to(graph, table, true, work);
-            table->can_miss = nodes_leading_to(graph, table, false, work);
+            /* Only the combinations of several probes can multiply the graph by much. */
+            find_outlooks(graph, table, count > 1, work);
         }
     }
     return !work->failed;
@@ -162,8 +168,7 @@ void readings_free(Readings *readings) {
         free(table->by_operator);
         free(table->on_edge);
         free(table->at_end);
-        free(table->can_hit);
-        free(table->can_miss);
+        free(table->outlooks);
         free(table->edge_costs);
         free(table->costs_to_come);
     }
@@ -172,8 +177,9 @@ void readings_free(Readings *readings) {
 }
 
 static Reading outlook(const Circuit *graph, const ProbeTable *table, NodeId node, uint32_t time) {
-    if (table->can_hit)
-        return (Reading){0, !table->can_miss[node], table->can_hit[node] ? INT64_MAX : 0};
+    if (table->outlooks)
+        return (Reading){0, !(table->outlooks[node] & CAN_MISS),
+                         table->outlooks[node] & CAN_HIT ? INT64_MAX : 0};
     if (table->on_edge)
         return (Reading){0, 0, INT64_MAX};
     if (table->edge_costs)
@@ -197,22 +203,6 @@ const Reading *readings_on_edge(Readings *readings, size_t edge, uint32_t time) 
                                                        : 1;
     }
     return readings->items;
-}
-
-uint32_t readings_digest(const Readings *readings, size_t edge) {
-    enum { BITS = 3, MOST_PROBES = 10 };
-    const NodeId target = readings->graph->edges[edge].target;
-    uint32_t digest = 0;
-    for (size_t i = 0; i < readings->monitor->probes.count; i++) {
-        const ProbeTable *table = &readings->tables[i];
-        if (!table->on_edge || i == MOST_PROBES)
-            return NO_ID;
-        digest = digest << BITS | bitset_has(table->on_edge, edge);
-        if (table->can_hit)
-            digest |= (uint32_t)table->can_hit[target] << 1 | (uint32_t)table->can_miss[target]
-                                                                  << 2;
-    }
-    return digest;
 }
 
 const Reading *readings_at_end(Readings *readings, NodeId node) {

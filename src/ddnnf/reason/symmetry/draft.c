@@ -10,7 +10,8 @@ Draft draft_new(NodeCode *code, NodeId base_nodes, Work *work) {
 
 bool draft_make_room(Draft *draft, size_t degree) {
     Work *work = draft->work;
-    return WORK_RESERVE(work, draft->placement_of, degree) &&
+    return copies_allow(draft_node_count(draft) + degree, work) &&
+           WORK_RESERVE(work, draft->placement_of, degree) &&
            WORK_RESERVE(work, draft->keys, degree * draft->code->words) &&
            WORK_RESERVE(work, draft->from_start, degree) &&
            WORK_RESERVE(work, draft->to_goal, degree) && WORK_RESERVE(work, draft->edges, degree) &&
@@ -23,9 +24,8 @@ uint32_t draft_placement(Draft *draft, const Word *key) {
 
 NodeId draft_add_node(Draft *draft, NodeHeader header, uint32_t placement, uint32_t from_start,
                       uint32_t to_goal) {
-    const NodeId node = copies_add(&draft->copies, header.base, placement, draft->work);
-    if (draft->work->failed)
-        return node;
+    const NodeId node = draft_node_count(draft);
+    copies_add(&draft->copies, header.base, placement, node, draft->work);
     const Word *rest = intern_key(&draft->placements, placement);
     draft->keys.items[draft->keys.count++] = node_header_word(header);
     for (uint32_t i = 1; i < draft->code->words; i++)
@@ -41,7 +41,7 @@ Circuit *draft_finish(Draft *draft, const Circuit *like, bool wanted, uint32_t *
     *circuit = (Circuit){.task = like->task,
                          .horizon = like->horizon,
                          .limit = like->limit,
-                         .state_count = draft->copies.count,
+                         .state_count = draft_node_count(draft),
                          .edge_count = draft->edges.count,
                          .first_edge = draft->first_edge.items,
                          .edges = mem_resize(draft->edges.items, draft->edges.count, sizeof(Edge)),

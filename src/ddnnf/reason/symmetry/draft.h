@@ -25,12 +25,16 @@ Draft draft_new(NodeCode *code, NodeId base_nodes, Work *work);
 /* For one node's edges and their targets. */
 MUST_CHECK bool draft_make_room(Draft *draft, size_t degree);
 uint32_t draft_placement(Draft *draft, const Word *key);
-/* Adds a node that draft->copies does not have yet. 0 if the work fails. */
+/* Adds a node that draft->copies does not have yet. */
 NodeId draft_add_node(Draft *draft, NodeHeader header, uint32_t placement, uint32_t from_start,
                       uint32_t to_goal);
 /* Frees the draft. If it is wanted and the work has not failed, gives its circuit, which has the
  * horizon of `like`, and in any case hands over the origins of its edges. */
 Circuit *draft_finish(Draft *draft, const Circuit *like, bool wanted, uint32_t **origins);
+
+static inline NodeId draft_node_count(const Draft *draft) {
+    return (NodeId)draft->placement_of.count;
+}
 
 static inline const Word *draft_key(const Draft *draft, NodeId node) {
     return draft->keys.items + (size_t)node * draft->code->words;

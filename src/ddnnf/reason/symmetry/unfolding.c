@@ -136,12 +136,13 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
         draft_add_node(draft, (NodeHeader){0}, draft_placement(draft, unfolder.key), 0,
                        graph->to_goal[0]);
     NodeId id = 0;
-    for (; id < draft->copies.count && !outgrows(&unfolder, id, most_edges) && work_tick(work);
+    for (; id < draft_node_count(draft) && !outgrows(&unfolder, id, most_edges) && work_tick(work);
          id++)
         expand(&unfolder, id);
     free(unfolder.cache);
     free(scratch);
-    return draft_finish(draft, graph, id == draft->copies.count && draft->edges.count <= most_edges,
+    return draft_finish(draft, graph,
+                        id == draft_node_count(draft) && draft->edges.count <= most_edges,
                         &finer->origins);
 }
 
