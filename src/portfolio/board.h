@@ -11,8 +11,7 @@
 /* What one engine has been given for one question. */
 typedef struct {
     double seconds, core_seconds;
-    double progress; /* how fast its latest turns got on, from 0 to 1 */
-    double promise;  /* the factor on its share, once it has had a turn */
+    double promise; /* the factor on its share, once it has had a turn */
 } Effort;
 
 /* All about one scope: either its plans as wholes, or its atoms of one kind. */

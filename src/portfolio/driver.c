@@ -14,8 +14,10 @@ bool climb_horizons(bool (*work)(void *engine, const Turn *turn, Error *error), 
         const Question exists = {.kind = ASK_EXISTS,
                                  {knowledge->at_least, turn->question->scope.constraints}};
         Knowledge found = knowledge_new(NULL);
-        going =
-            work(engine, &(Turn){&exists, &found, turn->threads, turn->slice, turn->race}, error);
+        Turn at_horizon = *turn;
+        at_horizon.question = &exists;
+        at_horizon.knowledge = &found;
+        going = work(engine, &at_horizon, error);
         if (found.witness.exists)
             knowledge_add_plan(knowledge, &found.witness.plan);
         else if (going)

@@ -10,8 +10,9 @@ typedef struct {
     const Question *question;
     Knowledge *knowledge; /* what is known; no other thread touches it */
     unsigned threads;
-    Budget *slice; /* ends with the turn */
-    Budget *race;  /* for a last piece of work that is short and cannot be resumed */
+    Budget *slice;        /* ends with the turn */
+    Budget *race;         /* for a last piece of work that is short and cannot be resumed */
+    double seconds_spent; /* on the question, in earlier turns */
 } Turn;
 
 /* `engine` is the driver's own state. Only `work` runs beside other engines. */
@@ -26,7 +27,7 @@ typedef struct {
     /* Gives up the memory that it holds only to save time. */
     void (*shed)(void *engine);
     /* After a turn: the factor, above 0, that its share deserves even if it proves nothing. */
-    double (*outlook)(const void *engine, const Turn *turn, double seconds_spent);
+    double (*outlook)(void *engine, const Turn *turn, double seconds_spent);
 
     /* The rest may be NULL. */
 

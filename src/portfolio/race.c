@@ -6,10 +6,8 @@
 
 /* A turn is this part of all the time that the engine has had for the question. */
 static const double TURN_GROWTH = 0.3;
-/* What is left of an engine's progress after a turn without any. */
-static const double PROGRESS_KEPT = 0.5;
-/* By this power of its time an engine loses its share once patience has run out. */
-static const double IMPATIENCE = 4;
+/* The least that is left of an engine's promise after a turn, as one bad turn says little. */
+static const double PROMISE_KEPT = 0.4;
 
 /* The turns that run side by side. */
 typedef struct {
@@ -88,10 +86,10 @@ static void fill_heat(Race *race, Heat *heat) {
     for (unsigned cores = race->threads; cores && (racer = next_in_line(race, heat));) {
         const Driver *driver = racer->row->driver;
         struct Lane *lane = &heat->lanes[heat->count];
-        *lane =
-            (struct Lane){.racer = racer,
-                          .turn = {&racer->question, &racer->record->knowledge,
-                                   driver->uses_threads ? cores : 1, &heat->slice, &heat->whole}};
+        *lane = (struct Lane){.racer = racer,
+                              .turn = {&racer->question, &racer->record->knowledge,
+                                       driver->uses_threads ? cores : 1, &heat->slice, &heat->whole,
+                                       effort_of(racer)->seconds}};
         if (heat->count && !detach_knowledge(lane, race->board->task, &heat->whole))
             return;
         if (driver->prepare)
@@ -118,11 +116,10 @@ static void note_effort(const struct Lane *lane, size_t gap_before, double secon
     Effort *effort = effort_of(racer);
     effort->seconds += seconds;
     effort->core_seconds += seconds * lane->turn.threads;
-    effort->progress = fmax(PROGRESS_KEPT * effort->progress,
-                            progress_in(&lane->turn, gap_before, seconds / effort->seconds));
-    const double outlook = row->driver->outlook(racer->engine, &lane->turn, effort->seconds);
-    const double credit = fmin(1, pow(row->patience / effort->seconds, IMPATIENCE));
-    effort->promise = fmax(fmax(outlook, effort->progress), credit);
+    const double shown = fmax(progress_in(&lane->turn, gap_before, seconds / effort->seconds),
+                              row->driver->outlook(racer->engine, &lane->turn, effort->seconds));
+    const double granted = effort->seconds < row->patience ? 1 : PROMISE_KEPT * effort->promise;
+    effort->promise = fmax(shown, granted);
 }
 
 static void run_lane(void *argument) {

@@ -7,7 +7,7 @@
  * question too. Search has the largest wherever a part of the answer is of use. */
 const EngineRow ENGINES[ENGINE_COUNT] = {
     [ENGINE_AUTO] = {.name = "auto"},
-    [ENGINE_DDNNF] = {"ddnnf", &DDNNF_DRIVER, .first_turn = 0.05, .patience = 0.1,
+    [ENGINE_DDNNF] = {"ddnnf", &DDNNF_DRIVER, .first_turn = 0.05, .patience = 0.3,
                       .leads_again = true,
                       .shares = {[ASK_SHORTEST] = 1,
                                  [ASK_BOUNDS] = 0.5,
@@ -20,7 +20,7 @@ const EngineRow ENGINES[ENGINE_COUNT] = {
                                  [ASK_NEXT] = 1,
                                  [ASK_SIGNIFICANCE] = 1,
                                  [ASK_CIRCUIT] = 3}},
-    [ENGINE_SEARCH] = {"search", &SEARCH_DRIVER, .first_turn = 0.02, .patience = 0.1,
+    [ENGINE_SEARCH] = {"search", &SEARCH_DRIVER, .first_turn = 0.02, .patience = 0.11,
                        .refutes_routes = true,
                        .shares = {[ASK_SHORTEST] = 0.15,
                                   [ASK_BOUNDS] = 2,
@@ -33,7 +33,7 @@ const EngineRow ENGINES[ENGINE_COUNT] = {
                                   [ASK_LEAST_COUNT] = 1,
                                   [ASK_USABLE] = 0.2,
                                   [ASK_SHORTER_PLAN] = 2}},
-    [ENGINE_SAT] = {"sat", &SAT_DRIVER, .first_turn = 0.015, .patience = 0.28, .leads_again = true,
+    [ENGINE_SAT] = {"sat", &SAT_DRIVER, .first_turn = 0.015, .patience = 0.25, .leads_again = true,
                     .shares = {[ASK_SHORTEST] = 0.5,
                                [ASK_BOUNDS] = 0.25,
                                [ASK_ANY_PLAN] = 0.05,

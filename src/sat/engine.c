@@ -86,29 +86,39 @@ static bool recall_plan(const Pool *pool, const Subject *subject, Plan *plan) {
     return false;
 }
 
-bool sat_exists(SatEngine *engine, PlanScope scope, Budget *budget, Existence *answer,
-                Error *error) {
-    const uint32_t horizon = scope.horizon;
-    const Constraints constraints = scope.constraints;
-    const Subject subject = {engine->encoding_task.task, horizon, constraints};
+bool sat_has_decided(const SatEngine *engine, uint32_t horizon) {
+    const Prover *prover = &engine->bench.prover;
+    return prover->settled_bytes && prover->encoding->horizon == horizon;
+}
+
+bool sat_solve(SatEngine *engine, PlanScope scope, Budget *budget, Existence *answer,
+               Error *error) {
     Prover *prover = &engine->bench.prover;
     *answer = (Existence){0};
-    /* A search that is being resumed has been through the pool already. */
-    answer->exists = !prover->paused && recall_plan(&engine->bench.pool, &subject, &answer->plan);
-    if (!answer->exists) {
-        if (!prover_focus(prover, horizon, constraints, budget, error))
-            return false;
-        budget_report(budget, "SAT: looking for a plan of at most %u steps", horizon);
-        if (!prover_solve(prover, NULL, budget, &answer->exists, &answer->plan, error))
-            return false;
-        if (answer->exists)
-            pool_add(&engine->bench.pool, &answer->plan);
+    if (!prover_focus(prover, scope.horizon, scope.constraints, budget, error))
+        return false;
+    budget_report(budget, "SAT: looking for a plan of at most %u steps", scope.horizon);
+    if (!prover_solve(prover, NULL, budget, &answer->exists, &answer->plan, error))
+        return false;
+    if (answer->exists) {
+        pool_add(&engine->bench.pool, &answer->plan);
+        trim_plan(&(Subject){engine->encoding_task.task, scope.horizon, scope.constraints},
+                  &answer->plan);
     }
-    if (answer->exists)
-        trim_plan(&subject, &answer->plan);
-    for (uint32_t position = 0; !answer->exists && position < constraints.count; position++)
+    for (uint32_t position = 0; !answer->exists && position < scope.constraints.count; position++)
         if (prover_blames(prover, position))
             VECTOR_PUSH(answer->core, position);
+    return true;
+}
+
+bool sat_exists(SatEngine *engine, PlanScope scope, Budget *budget, Existence *answer,
+                Error *error) {
+    const Subject subject = {engine->encoding_task.task, scope.horizon, scope.constraints};
+    *answer = (Existence){.exists = true};
+    /* A search that is being resumed has been through the pool already. */
+    if (engine->bench.prover.paused || !recall_plan(&engine->bench.pool, &subject, &answer->plan))
+        return sat_solve(engine, scope, budget, answer, error);
+    trim_plan(&subject, &answer->plan);
     return true;
 }
 

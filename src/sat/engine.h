@@ -26,6 +26,11 @@ MUST_CHECK bool sat_shortest(SatEngine *engine, uint32_t *at_least, uint32_t *at
                              Budget *budget, Error *error);
 MUST_CHECK bool sat_exists(SatEngine *engine, PlanScope scope, Budget *budget, Existence *answer,
                            Error *error);
+/* Whether its solver has decided anything at that horizon yet. */
+bool sat_has_decided(const SatEngine *engine, uint32_t horizon);
+/* As sat_exists, but it asks the solver even where a plan is in hand. */
+MUST_CHECK bool sat_solve(SatEngine *engine, PlanScope scope, Budget *budget, Existence *answer,
+                          Error *error);
 /* Settles the wanted candidates. `known` gains what is proved, also when the budget ends. */
 MUST_CHECK bool sat_settle(SatEngine *engine, PlanScope scope, PartialVerdicts *known,
                            Candidates wanted, Budget *budget, Error *error);

@@ -41,7 +41,7 @@ static void concede(void *state, const Question *question, const Error *cause) {
     ((ScriptedEngine *)state)->conceded = cause->kind;
 }
 
-static double outlook(const void *state, const Turn *turn, double seconds_spent) {
+static double outlook(void *state, const Turn *turn, double seconds_spent) {
     (void)turn;
     (void)seconds_spent;
     const ScriptedEngine *engine = state;

@@ -10,8 +10,7 @@ static const double PINNING_SECONDS = 2;
 /* A forecast falls a hundredfold and more as heuristics are found. So it counts only beyond this
  * multiple of the time spent and a second, and then only by this power of the excess. */
 static const double HOPEFUL_FACTOR = 25, BELIEF = 0.67;
-static const double OUTLOOK_UNKNOWN = 0.33, OUTLOOK_HOPELESS = 0.02,
-                    BEST_OUTLOOK_BESIDE_HELPERS = 4;
+static const double OUTLOOK_UNKNOWN = 0.33, OUTLOOK_HOPELESS = 0.02, BEST_OUTLOOK = 4;
 
 static void *create(Analysis *analysis) {
     DdnnfDriver *ddnnf = NEW(DdnnfDriver);
@@ -253,16 +252,19 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     return find_shortest(ddnnf, turn, error) && climb_horizons(work, engine, turn, error);
 }
 
-static double outlook(const void *engine, const Turn *turn, double seconds_spent) {
-    const DdnnfDriver *ddnnf = engine;
+static double outlook(void *engine, const Turn *turn, double seconds_spent) {
+    DdnnfDriver *ddnnf = engine;
+    /* There is none before its search, and none after, when it has all but finished. */
     const double forecast = ddnnf->compiler ? compiler_forecast(ddnnf->compiler) : 0;
+    if (forecast > 0 || turn->seconds_spent == 0)
+        ddnnf->forecast = forecast;
     const QuestionKind kind = turn->question->kind;
-    const double best = kind == ASK_CIRCUIT ? BEST_OUTLOOK_BESIDE_HELPERS : 1;
+    const double best = kind == ASK_CIRCUIT || kind == ASK_VERDICTS ? BEST_OUTLOOK : 1;
     if (circuit_serves(ddnnf, turn->question))
         return best;
-    if (forecast == 0)
+    if (ddnnf->forecast == 0)
         return kind == ASK_VERDICTS ? OUTLOOK_UNKNOWN : best;
-    const double hope = pow(HOPEFUL_FACTOR * (seconds_spent + 1) / forecast, BELIEF);
+    const double hope = pow(HOPEFUL_FACTOR * (seconds_spent + 1) / ddnnf->forecast, BELIEF);
     return fmax(OUTLOOK_HOPELESS, fmin(best, hope));
 }
 

@@ -23,6 +23,7 @@ typedef struct {
     Circuit *circuit;      /* one at a time, so that the next has all the memory */
     Cost circuit_max_cost; /* it may lack dearer plans */
     Subsets subsets;
+    double forecast;  /* the latest that the compiler gave for the question in hand, or 0 */
     char *hard_scope; /* NULL, or the key of a scope whose set took more than a turn to make */
     Defeat shortest_defeat, circuit_defeat;
 } DdnnfDriver;

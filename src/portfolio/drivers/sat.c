@@ -2,8 +2,12 @@
 #include "portfolio/driver.h"
 #include "sat/engine.h"
 
-/* It ends a whole listing soon or not at all, and then mostly by one long refutation. */
-static const double OUTLOOK_FOR_LISTING = 0.13, OUTLOOK_OTHERWISE = 0.6;
+#include <math.h>
+
+/* Where it ends a whole listing at all, that takes a few times as long as its solver needs to find
+ * a plan unaided. So in a race it is put to that test for a while, even if a plan is known. */
+static const double TEST_SECONDS = 0.4, TESTS_PER_LISTING = 4;
+static const double LEAST_OUTLOOK_FOR_LISTING = 0.1, OUTLOOK_OTHERWISE = 0.6;
 
 typedef struct {
     Analysis *analysis;
@@ -12,6 +16,7 @@ typedef struct {
     char *first_key;
     Plan first_steps;
     uint64_t plans_seen;
+    double seconds_to_decide; /* until its solver first did, at this horizon; or 0 */
 } SatDriver;
 
 static void *create(Analysis *analysis) {
@@ -137,6 +142,19 @@ static bool find_significance(SatDriver *sat, const Turn *turn, Error *error) {
     return true;
 }
 
+static bool take_test(SatDriver *sat, const Turn *turn, Error *error) {
+    const Question *question = turn->question;
+    const bool has_rivals = turn->slice->seconds > 0;
+    if (!has_rivals || !question_needs_whole_listing(question) ||
+        turn->seconds_spent > TEST_SECONDS || sat_has_decided(sat->engine, question->scope.horizon))
+        return true;
+    Existence answer;
+    if (!sat_solve(sat->engine, question->scope, turn->slice, &answer, error))
+        return false;
+    knowledge_add_existence(turn->knowledge, answer);
+    return true;
+}
+
 static bool work(void *engine, const Turn *turn, Error *error) {
     SatDriver *sat = engine;
     const Question *question = turn->question;
@@ -151,17 +169,24 @@ static bool work(void *engine, const Turn *turn, Error *error) {
         return find_significance(sat, turn, error);
     default:
         /* Other engines can use a first witness too. */
-        return (turn->knowledge->verdicts->any_plan != PLANS_UNKNOWN ||
+        return take_test(sat, turn, error) &&
+               (turn->knowledge->verdicts->any_plan != PLANS_UNKNOWN ||
                 find_plan(sat, turn, error)) &&
                sat_settle(sat->engine, question->scope, turn->knowledge->verdicts, question->wanted,
                           turn->slice, error);
     }
 }
 
-static double outlook(const void *engine, const Turn *turn, double seconds_spent) {
-    (void)engine;
-    (void)seconds_spent;
-    return question_needs_whole_listing(turn->question) ? OUTLOOK_FOR_LISTING : OUTLOOK_OTHERWISE;
+static double outlook(void *engine, const Turn *turn, double seconds_spent) {
+    SatDriver *sat = engine;
+    if (!question_needs_whole_listing(turn->question))
+        return OUTLOOK_OTHERWISE;
+    if (!sat_has_decided(sat->engine, turn->question->scope.horizon))
+        sat->seconds_to_decide = 0;
+    else if (sat->seconds_to_decide == 0)
+        sat->seconds_to_decide = seconds_spent;
+    const double in_time = fmin(1, TESTS_PER_LISTING * sat->seconds_to_decide / seconds_spent);
+    return fmax(LEAST_OUTLOOK_FOR_LISTING, in_time * in_time);
 }
 
 const Driver SAT_DRIVER = {.create = create,

@@ -8,8 +8,7 @@
 static const double FIRST_LOOK_SECONDS = 0.02;
 /* It finds a first plan, and the last few witnesses, after long silences. Where many candidates
  * stay open they mostly need refuting, at which it is weak. */
-static const double FEW_OPEN = 0.02, BEST_OUTLOOK = 3, OUTLOOK_WITHOUT_PLAN = 0.12,
-                    OUTLOOK_OTHERWISE = 0.4;
+static const double FEW_OPEN = 0.02, OUTLOOK_WITHOUT_PLAN = 0.12, OUTLOOK_OTHERWISE = 0.4;
 
 typedef struct {
     Analysis *analysis;
@@ -91,7 +90,7 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     return answered;
 }
 
-static double outlook(const void *engine, const Turn *turn, double seconds_spent) {
+static double outlook(void *engine, const Turn *turn, double seconds_spent) {
     (void)engine;
     const PartialVerdicts *known = turn->knowledge->verdicts;
     if (!question_needs_whole_listing(turn->question))
@@ -100,7 +99,7 @@ static double outlook(const void *engine, const Turn *turn, double seconds_spent
         (double)knowledge_gap(turn->knowledge, turn->question) / (double)known->range.count;
     const double at_first =
         known->any_plan == PLANS_UNKNOWN ? OUTLOOK_WITHOUT_PLAN : FEW_OPEN / open;
-    return fmin(BEST_OUTLOOK, at_first / sqrt(seconds_spent));
+    return fmin(1, at_first) / sqrt(seconds_spent + 0.1);
 }
 
 const Driver SEARCH_DRIVER = {.create = create,
