@@ -32,6 +32,7 @@ struct PlanSet {
 PlanSet *planset_of(Circuit *graph);
 /* The plans of a borrowed circuit, which may be reduced. NULL if the work fails. */
 PlanSet *planset_over(const Circuit *graph, Work *work);
+bool planset_has_real_labels(const PlanSet *set);
 /* A new reference to the same plans, under a subgroup of a reduced set's own. NULL if the work
  * fails, or if that would take more than `most_edges`. */
 PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_edges, Work *work);

@@ -94,41 +94,60 @@ bool keep_unavoidable(const Events *events, AtomPairs *pairs, Work *work) {
 
 typedef struct {
     NodeId node;
-    uint32_t previous, length;
-    OperatorId step;
+    uint32_t previous, length, event;
 } AvoidingWalk;
 
-static void follow_trail(const AvoidingWalk *trails, uint32_t last, Plan *plan) {
-    plan->count = trails[last].length;
-    VECTOR_RESERVE(*plan, plan->count);
-    for (uint32_t at = last; at; at = trails[at].previous)
-        plan->items[trails[at].length - 1] = trails[at].step;
+/* A* (Hart, Nilsson and Raphael), with the distances of the whole graph for its heuristic. */
+typedef struct {
+    const Circuit *graph;
+    Word *blocked;
+    uint16_t *shortest; /* to each node so far, plus one */
+    VECTOR(AvoidingWalk) walks;
+    IdVector *open; /* walks, by the least length of a plan that begins with them */
+} DetourSearch;
+
+static void extend_walk(DetourSearch *search, uint32_t id, Work *work) {
+    const Circuit *graph = search->graph;
+    const AvoidingWalk from = search->walks.items[id];
+    if (!WORK_RESERVE(work, search->walks, circuit_degree(graph, from.node)))
+        return;
+    EDGES_EACH (edge, graph, from.node) {
+        const uint32_t length = from.length + 1;
+        uint16_t *shortest = &search->shortest[edge->target];
+        if ((*shortest && *shortest <= length + 1) || bitset_has(search->blocked, edge->label) ||
+            !circuit_in_time(graph, edge->target, length))
+            continue;
+        *shortest = (uint16_t)(length + 1);
+        VECTOR_PUSH(search->open[length + graph->to_goal[edge->target]], (uint32_t)search->walks.count);
+        VECTOR_PUSH(search->walks, (AvoidingWalk){edge->target, id, length, edge->label});
+    }
 }
 
-bool plan_avoiding(const Circuit *graph, const Events *events, uint32_t atom, Plan *plan,
-                   Work *work) {
-    Word *blocked = bitset_new(events->count);
-    VECTOR_EACH (event, events->of_atom[atom])
-        bitset_add(blocked, *event);
-    Word *seen = WORK_ARRAY(work, Word, bitset_words(graph->state_count));
-    AvoidingWalk *trails = WORK_ARRAY(work, AvoidingWalk, graph->state_count + 1);
-    uint32_t at = 0;
-    for (uint32_t count = 1; work_tick(work) && !circuit_is_goal(graph, trails[at].node); at++) {
-        const AvoidingWalk from = trails[at];
-        EDGES_EACH (edge, &events->graph, from.node) {
-            if (bitset_has(seen, edge->target) || bitset_has(blocked, edge->label) ||
-                !circuit_in_time(graph, edge->target, from.length + 1))
-                continue;
-            bitset_add(seen, edge->target);
-            const OperatorId step = graph->edges[edge - events->graph.edges].label;
-            trails[count++] = (AvoidingWalk){edge->target, at, from.length + 1, step};
-        }
-        assert(at + 1 < count);
+bool tally_plan_avoiding(const Events *events, uint32_t atom, uint32_t *times, Work *work) {
+    const Circuit *graph = &events->graph;
+    DetourSearch search = {.graph = graph,
+                           .blocked = bitset_new(events->count),
+                           .shortest = WORK_ARRAY(work, uint16_t, graph->state_count),
+                           .open = NEW_ARRAY(IdVector, graph->limit + 1)};
+    if (atom != NO_ID)
+        VECTOR_EACH (event, events->of_atom[atom])
+            bitset_add(search.blocked, *event);
+    VECTOR_PUSH(search.walks, (AvoidingWalk){0});
+    uint32_t id = 0;
+    for (uint32_t least = 0; work_tick(work) && !circuit_is_goal(graph, search.walks.items[id].node);) {
+        const AvoidingWalk *walk = &search.walks.items[id];
+        if (!id || search.shortest[walk->node] > walk->length)
+            extend_walk(&search, id, work);
+        while (least < graph->limit && !search.open[least].count)
+            least++;
+        assert(search.open[least].count || work->failed);
+        id = work->failed ? 0 : VECTOR_POP(search.open[least]);
     }
-    if (!work->failed)
-        follow_trail(trails, at, plan);
-    free(trails);
-    free(seen);
-    free(blocked);
+    for (; id && !work->failed; id = search.walks.items[id].previous)
+        times[search.walks.items[id].event]++;
+    id_vectors_free(search.open, graph->limit + 1);
+    free(search.walks.items);
+    free(search.shortest);
+    free(search.blocked);
     return !work->failed;
 }

@@ -17,6 +17,6 @@ typedef VECTOR(AtomPair) AtomPairs;
 /* Keeps only the pairs of which every plan has at least one atom. */
 MUST_CHECK bool keep_unavoidable(const Events *events, AtomPairs *pairs, Work *work);
 
-/* A shortest plan without the atom. There must be one. `graph` is the one that the events mark. */
-MUST_CHECK bool plan_avoiding(const Circuit *graph, const Events *events, uint32_t atom, Plan *plan,
-                              Work *work);
+/* Finds a shortest plan without the atom, which must exist, and adds to `times` how often it has
+ * each event. The atom may be NO_ID. */
+MUST_CHECK bool tally_plan_avoiding(const Events *events, uint32_t atom, uint32_t *times, Work *work);

@@ -1,136 +1,10 @@
 #include "ddnnf/reason/atoms/significance.h"
 
-#include "ddnnf/reason/atoms/avoid.h"
-#include "ddnnf/reason/atoms/cooccurrence.h"
-#include "ddnnf/reason/parallel.h"
+#include "ddnnf/reason/atoms/lanes.h"
 #include "ddnnf/reason/symmetry/views.h"
 
-#include <string.h>
-
-/* Counts, for one batch of lanes, the combinations in which the other atom occurs. */
-VECTORISED static void tally_batch(const Cooccurrence *cooccurrence, size_t first,
-                                   SignificanceRow *rows) {
-    const Events *events = cooccurrence->prefixes.events;
-    LaneCounters possible_without = {0};
-    for (size_t atom = 0; atom < events->atom_count; atom++) {
-        Sides with = {0};
-        VECTOR_EACH (event, events->of_atom[atom])
-            sides_unite(&with, &cooccurrence->with_event[*event]);
-        const Lanes open = with.has & with.lacks;
-        add_facets(&rows[atom].facets_if_required, lanes_count(&open));
-        lane_counters_increment(&possible_without, &with.lacks);
-    }
-    for (size_t lane = 0; lane < LANE_COUNT && first + lane < events->atom_count; lane++)
-        rows[first + lane].facets_if_forbidden = 2 * lane_counters_read(&possible_without, lane);
-}
-
-typedef struct {
-    const Events *events;
-    SignificanceRow *rows;
-} UntimedTable;
-
-static void weigh_batches(void *context, Batches *batches, Work *work) {
-    const UntimedTable *table = context;
-    Cooccurrence cooccurrence;
-    if (cooccurrence_init(&cooccurrence, table->events, work))
-        for (size_t batch; batches_take(batches, &batch, work);) {
-            const size_t first = batch * LANE_COUNT;
-            budget_report(work->budget, "weighing facet %zu of %zu", first + 1,
-                          table->events->atom_count);
-            if (cooccurrence_run(&cooccurrence, first, work))
-                tally_batch(&cooccurrence, first, table->rows);
-        }
-    cooccurrence_free(&cooccurrence);
-}
-
-/* Plans, each as the set of the rows whose atom it has. */
-typedef struct {
-    const Circuit *graph;
-    const Significance *table;
-    VECTOR(Word *) sets;
-} Witnesses;
-
-static void add_witness(Witnesses *witnesses, const Plan *plan) {
-    const Significance *table = witnesses->table;
-    Word *atoms = bitset_new(table->range.count), *rows = bitset_new(table->rows.count);
-    atoms_of_plan(witnesses->graph->task, &table->range, plan, atoms);
-    for (size_t row = 0; row < table->rows.count; row++)
-        if (bitset_has(atoms, table->rows.items[row].atom))
-            bitset_add(rows, row);
-    VECTOR_PUSH(witnesses->sets, rows);
-    free(atoms);
-}
-
-/* Sets `common` to what all witnesses without the row have, and tells whether there is any. */
-static bool common_without(const Witnesses *witnesses, size_t row, Word *common) {
-    const size_t words = bitset_words(witnesses->table->rows.count);
-    bool any = false;
-    memset(common, UINT8_MAX, words * sizeof *common);
-    VECTOR_EACH (set, witnesses->sets)
-        if (!bitset_has(*set, row)) {
-            bitset_intersect(common, *set, words);
-            any = true;
-        }
-    return any;
-}
-
-/* Candidates for disjunctive landmarks of two atoms. One of the two must be in the first witness,
- * and the other in every witness that lacks that one, which leaves few. */
-static AtomPairs suspect_pairs(const PlanSet *set, const Events *events, const Significance *table,
-                               Work *work) {
-    const Circuit *graph = set->graph;
-    const size_t words = bitset_words(table->rows.count);
-    Witnesses witnesses = {.graph = graph, .table = table};
-    Plan plan = planset_shortest(set);
-    add_witness(&witnesses, &plan);
-    const Word *first = witnesses.sets.items[0];
-    Word *common = NEW_ARRAY(Word, words);
-    BITSET_EACH (row, first, words)
-        if (!common_without(&witnesses, row, common) &&
-            plan_avoiding(graph, events, (uint32_t)row, &plan, work))
-            add_witness(&witnesses, &plan);
-    AtomPairs pairs = {0};
-    BITSET_EACH (row, first, words) {
-        if (!work_tick(work))
-            break;
-        common_without(&witnesses, row, common);
-        BITSET_EACH (other, common, words)
-            if (other > row || !bitset_has(first, other))
-                VECTOR_PUSH(pairs, (AtomPair){(uint32_t)row, (uint32_t)other});
-    }
-    VECTOR_EACH (rows, witnesses.sets)
-        free(*rows);
-    free(witnesses.sets.items);
-    free(common);
-    free(plan.items);
-    return pairs;
-}
-
-/* Forbidding an atom leaves as facets those that stay possible, less those that it forces. */
-static void discount_forced(const PlanSet *set, const Events *events, Significance *table,
-                            Work *work) {
-    AtomPairs pairs = suspect_pairs(set, events, table, work);
-    if (keep_unavoidable(events, &pairs, work))
-        VECTOR_EACH (pair, pairs) {
-            table->rows.items[pair->first].facets_if_forbidden -= 2;
-            table->rows.items[pair->second].facets_if_forbidden -= 2;
-        }
-    free(pairs.items);
-}
-
-static void weigh_untimed_facets(const PlanSet *set, Significance *table, Work *work) {
-    Atoms atoms = {0};
-    VECTOR_EACH (row, table->rows)
-        VECTOR_PUSH(atoms, (Atom){table->range.kind.facts, (uint32_t)row->atom});
-    Events events;
-    if (events_init(&events, set->graph, &atoms, work))
-        work_in_parallel(work, lane_batches(atoms.count), set->graph->edge_count, weigh_batches,
-                         &(UntimedTable){&events, table->rows.items});
-    if (!work->failed)
-        discount_forced(set, &events, table, work);
-    events_free(&events);
-    free(atoms.items);
-}
+/* Views for untimed atoms cost about as much as so many passes for each orbit. */
+enum { PASSES_PER_ORBIT = 4 };
 
 static size_t facets_under(PlanSet *view, const Query *query, bool negated, AtomKind kind,
                            Work *work) {
@@ -182,10 +56,22 @@ static void weigh_classes(PlanSet *set, const AtomId *classes, IdVector firsts, 
     }
 }
 
+/* Whether labels of the right class show which classes of atoms a step makes true. */
+static bool labels_suffice(const PlanSet *set, AtomKind kind) {
+    const SymmetryGroup *group = set->unfolding->quotient->group;
+    const Task *task = group->task;
+    bool suffice = task->basic_fact_count == task->fact_count &&
+                   !bitset_count(group->forgotten, bitset_words(task->fact_count));
+    for (OperatorId id = 0; suffice && id < task->operator_count; id++)
+        suffice = !task->operators[id].effect_count;
+    return !kind.timed && (!kind.facts || suffice);
+}
+
 static void weigh_facets(PlanSet *set, Significance *table, Work *work) {
     const Task *task = set->graph->task;
     const AtomRange *range = &table->range;
     AtomId *classes = planset_atom_classes(set);
+    set = planset_settled(set, work);
     IdVector firsts = {0};
     VECTOR_EACH (row, table->rows) {
         const uint32_t id = atom_id(range, row->atom);
@@ -193,17 +79,25 @@ static void weigh_facets(PlanSet *set, Significance *table, Work *work) {
             VECTOR_PUSH(firsts, atom_id_of(task, range->kind.facts, id));
     }
     /* Enforcing takes two passes for each class, and lanes one for each LANE_COUNT atoms. */
-    const size_t passes = 2 * firsts.count / (1 + table->rows.count / LANE_COUNT / 4);
-    const PlanSet *whole = planset_unfolded(set, range->kind.facts, edges_worth(set, passes), work);
+    const bool by_views = set->unfolding && labels_suffice(set, range->kind);
+    const size_t passes = by_views ? PASSES_PER_ORBIT * set->unfolding->quotient->group->orbits.count
+                                   : 2 * firsts.count / (1 + table->rows.count / LANE_COUNT / 4);
+    PlanSet *whole = planset_unfolded(set, range->kind.facts, edges_worth(set, passes), work);
     ids_sort_unique(&firsts);
-    if (whole && range->kind.timed)
+    if (whole && range->kind.timed) {
         weigh_timed_facets(whole->graph, table, work);
-    else if (whole)
-        weigh_untimed_facets(whole, table, work);
-    if (whole)
-        free(firsts.items);
-    else
+    } else if (whole) {
+        weigh_untimed_facets(whole, classes, table, work);
+    } else if (by_views) {
+        PlanSet *started = planset_keeping_start(set, SIZE_MAX, work);
+        if (started)
+            weigh_untimed_facets(started, classes, table, work);
+        planset_free(started);
+    } else {
         weigh_classes(set, classes, firsts, table, work);
+        firsts = (IdVector){0};
+    }
+    free(firsts.items);
     free(classes);
 }
 
@@ -236,7 +130,7 @@ bool planset_significance(PlanSet *set, AtomKind kind, Budget *budget, Significa
         add_rows(set, &verdicts, table, &work);
     verdicts_free(&verdicts);
     if (table->facet_count && !work.failed)
-        weigh_facets(planset_settled(set, &work), table, &work);
+        weigh_facets(set, table, &work);
     if (work.failed)
         significance_free(table);
     return !work.failed;

@@ -5,16 +5,11 @@
  * of atoms has in some plan. */
 #pragma once
 
-#include "ddnnf/circuit.h"
-#include "ddnnf/reason/work.h"
-#include "query/atoms.h"
+#include "ddnnf/reason/set.h"
 
-/* Several threads may add to one figure. */
-// NOLINTNEXTLINE(readability-non-const-parameter): the builtin writes to it
-static inline void add_facets(size_t *figure, size_t atoms) {
-    __atomic_fetch_add(figure, 2 * atoms, __ATOMIC_RELAXED);
-}
-
+/* Fills in facets_if_required and facets_if_forbidden of each row of a table of untimed atoms. `classes` are under a group
+ * that keeps the start and the plans, and the set's own is a subgroup of that. */
+void weigh_untimed_facets(PlanSet *set, const AtomId *classes, Significance *table, Work *work);
 /* Adds to facets_if_required and facets_if_forbidden of each row of a table of timed atoms, which
  * has at least one. */
 void weigh_timed_facets(const Circuit *graph, Significance *table, Work *work);

@@ -35,6 +35,12 @@ typedef struct {
     LaneCounters if_required, if_forbidden;
 } TimedPass;
 
+/* Several threads may add to one figure. */
+// NOLINTNEXTLINE(readability-non-const-parameter): the builtin writes to it
+static inline void add_facets(size_t *figure, size_t atoms) {
+    __atomic_fetch_add(figure, 2 * atoms, __ATOMIC_RELAXED);
+}
+
 /* `with` and `without` are the sides of the plans that have and lack the row's atom. */
 static inline void tally(TimedPass *pass, size_t row, const Sides *with, const Sides *without) {
     const Lanes if_required = with->has & without->has, if_forbidden = with->lacks & without->lacks;

@@ -7,13 +7,15 @@
 #include "ddnnf/reason/atoms/prefixes.h"
 #include "ddnnf/reason/counting/count_without.h"
 #include "ddnnf/reason/counting/repeats.h"
+#include "ddnnf/reason/counting/single_use.h"
 #include "ddnnf/reason/symmetry/views.h"
 #include "task/state.h"
 
 #include <string.h>
 
-/* For so few, counting the plans without each is quicker than following their repeats. */
-enum { FEW_ATOMS = 48 };
+/* For so few, counting the plans without each is quicker than following their repeats, and for
+ * yet fewer than even finding those that have none. */
+enum { FEW_ATOMS = 48, FEWEST_ATOMS = 16, FEW_IF_EAGER = 2 };
 
 /* A flow whose completions are kept in step with its time. */
 typedef struct {
@@ -143,23 +145,17 @@ static void share_steps_of_classes(PlanSet *set, const AtomId *classes, const Sh
     free(sizes);
 }
 
-/* Adds the plans through each of an atom's edges to its number, and keeps the walks if wanted. */
-static void add_occurrences(const Events *events, const Rounds *completions, size_t limbs,
-                            Limb *by_atom, Round *walks, Work *work) {
-    Limb *by_event = WORK_ARRAY(work, Limb, events->count * limbs);
+/* Adds the plans through each edge to its label's number, and keeps the walks if wanted. */
+static void add_occurrences(const Circuit *graph, const Rounds *completions, size_t limbs,
+                            Limb *by_label, Round *walks, Work *work) {
     Flow flow;
-    if (flow_init(&flow, &events->graph, limbs, work))
-        for (; flow.time <= flow.graph->limit && work_tick(work);
-             flow_advance(&flow, by_event, work)) {
+    if (flow_init(&flow, graph, limbs, work))
+        for (; flow.time <= graph->limit && work_tick(work); flow_advance(&flow, by_label, work)) {
             round_spread(&completions->at[flow.time + 1], flow.completions, limbs);
             if (walks)
                 walks[flow.time] = flow_round(&flow, work);
         }
-    for (size_t atom = 0; atom < events->atom_count && !work->failed; atom++)
-        VECTOR_EACH (event, events->of_atom[atom])
-            wide_add(by_atom + atom * limbs, by_event + *event * limbs, limbs);
     flow_free(&flow);
-    free(by_event);
 }
 
 /* An atom's plans are its occurrences less its repeats. Those may be left out. */
@@ -167,23 +163,25 @@ static void share_occurrences(const Events *events, const Atoms *atoms, bool wit
                               const Shares *shares, Work *work) {
     const Circuit *graph = &events->graph;
     const size_t limbs = shares->limbs;
-    Limb *plans = WORK_ARRAY(work, Limb, atoms->count * limbs);
+    Limb *by_event = WORK_ARRAY(work, Limb, events->count * limbs);
     Limb *repeats = WORK_ARRAY(work, Limb, atoms->count * limbs);
     Round *walks = NEW_ARRAY(Round, graph->limit + 1);
     Rounds completions = {0};
     if (rounds_ensure(&completions, graph, (Deadline){graph->limit, false}, work))
-        add_occurrences(events, &completions, limbs, plans, with_repeats ? walks : NULL, work);
+        add_occurrences(graph, &completions, limbs, by_event, with_repeats ? walks : NULL, work);
     if (!with_repeats || count_repeats(events, walks, completions.at, limbs, repeats, work))
         for (size_t i = 0; i < atoms->count && !work->failed; i++) {
-            wide_subtract(plans + i * limbs, repeats + i * limbs, limbs);
-            wide_copy(number_of(shares, atoms->items[i].id), limbs, plans + i * limbs, limbs);
+            Limb *plans = number_of(shares, atoms->items[i].id);
+            VECTOR_EACH (event, events->of_atom[i])
+                wide_add(plans, by_event + *event * limbs, limbs);
+            wide_subtract(plans, repeats + i * limbs, limbs);
         }
     for (uint32_t time = 0; time <= graph->limit; time++)
         round_free(&walks[time]);
     rounds_free(&completions);
     free(walks);
     free(repeats);
-    free(plans);
+    free(by_event);
 }
 
 /* The positions of the atoms that some plan may have on two of its edges. */
@@ -218,8 +216,13 @@ static void share_atoms(const Circuit *graph, const mpz_t all_plans, const Atoms
                         const Shares *shares, Work *work) {
     Events events;
     if (events_init(&events, graph, atoms, work)) {
-        const bool by_repeats = atoms->count > (is_eager() ? 2 : FEW_ATOMS) && repeats_suit(graph);
-        IdVector repeated = by_repeats ? (IdVector){0} : find_repeated(&events, work);
+        const bool by_repeats = atoms->count > (is_eager() ? FEW_IF_EAGER : FEW_ATOMS) && repeats_suit(graph);
+        IdVector repeated = {0};
+        if (atoms->count <= (is_eager() ? 1 : FEWEST_ATOMS))
+            for (uint32_t i = 0; i < atoms->count; i++)
+                VECTOR_PUSH(repeated, i);
+        else if (!by_repeats)
+            repeated = find_repeated(&events, work);
         if (repeated.count < atoms->count)
             share_occurrences(&events, atoms, by_repeats, shares, work);
         if (repeated.count && !work->failed)
@@ -227,6 +230,54 @@ static void share_atoms(const Circuit *graph, const mpz_t all_plans, const Atoms
         free(repeated.items);
     }
     events_free(&events);
+}
+
+/* A plan has such an operator as often as once, so a class's occurrences are its atoms' plans. */
+static void share_single_use(const Views *views, const Shares *shares, Work *work) {
+    const Circuit *graph = views->view->graph;
+    const uint32_t facts = graph->task->fact_count;
+    const size_t limbs = shares->limbs + 1;
+    Limb *totals = WORK_ARRAY(work, Limb, graph->task->operator_count * limbs);
+    Rounds completions = {0};
+    if (rounds_ensure(&completions, graph, (Deadline){graph->limit, false}, work))
+        add_occurrences(graph, &completions, limbs, totals, NULL, work);
+    uint32_t *sizes = NEW_ARRAY(uint32_t, graph->task->operator_count);
+    IdVector members = views_members(views, false);
+    for (size_t i = 0; i < members.count && !work->failed; i++) {
+        const OperatorId id = members.items[i], first = views->classes[facts + id] - facts;
+        if (sizes[first]++)
+            wide_add(totals + first * limbs, totals + id * limbs, limbs);
+    }
+    for (size_t i = 0; i < views->served.count && !work->failed; i++) {
+        const OperatorId first = views->served.items[i] - facts;
+        Limb *total = totals + first * limbs;
+        mpn_divrem_1(total, 0, total, (mp_size_t)limbs, sizes[first]);
+        wide_copy(number_of(shares, first), shares->limbs, total, limbs);
+    }
+    free(members.items);
+    free(sizes);
+    rounds_free(&completions);
+    free(totals);
+}
+
+/* Takes out of the facets those that would have to be pinned, but that no plan has twice. */
+static IdVector take_single_use(const PlanSet *set, const AtomId *classes, IdVector *facets, Work *work) {
+    const Task *task = set->graph->task;
+    Word *single = single_use_operators(task, work), *moved = bitset_new(task->operator_count);
+    for (OperatorId id = 0; id < task->operator_count; id++)
+        if (classes[task->fact_count + id] != task->fact_count + id)
+            bitset_add(moved, classes[task->fact_count + id] - task->fact_count);
+    IdVector taken = {0};
+    size_t left = 0;
+    VECTOR_EACH (facet, *facets)
+        if (bitset_has(single, *facet - task->fact_count) && bitset_has(moved, *facet - task->fact_count))
+            VECTOR_PUSH(taken, *facet);
+        else
+            facets->items[left++] = *facet;
+    facets->count = left;
+    free(moved);
+    free(single);
+    return taken;
 }
 
 static void share_untimed(PlanSet *set, const AtomId *classes, const Verdicts *verdicts,
@@ -239,6 +290,11 @@ static void share_untimed(PlanSet *set, const AtomId *classes, const Verdicts *v
             set_share(shares, id, set->count);
         else if (bitset_has(verdicts->brave, id) && class_id(task, classes, range, id) == id)
             VECTOR_PUSH(facets, atom_id_of(task, range->kind.facts, id));
+    PlanSet *settled = planset_settled(set, work);
+    if (!range->kind.facts && !planset_has_real_labels(settled))
+        for (Views views = views_new(settled, classes, take_single_use(set, classes, &facets, work));
+             views_next(&views, work);)
+            share_single_use(&views, shares, work);
     for (Views views = views_new(set, NULL, facets); views_next(&views, work);) {
         Atoms atoms = atoms_of_ids(task, &views.served);
         share_atoms(views.view->graph, set->count, &atoms, shares, work);

@@ -46,6 +46,14 @@ PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *wor
     return is_already ? set : *kept;
 }
 
+PlanSet *planset_keeping_start(PlanSet *set, size_t most_edges, Work *work) {
+    Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
+    stabiliser_keep_start(&stabiliser);
+    PlanSet *finer = planset_refine(set, &stabiliser, most_edges, work);
+    stabiliser_free(&stabiliser);
+    return finer;
+}
+
 /* A graph is unfolded whole if it is small or grows little. Otherwise at least the objects that
  * start differently are told apart once, rather than for each question. */
 PlanSet *planset_settled(PlanSet *set, Work *work) {
@@ -59,10 +67,7 @@ PlanSet *planset_settled(PlanSet *set, Work *work) {
     if (finer) {
         finer->references++;
     } else if (!work->failed) {
-        Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
-        stabiliser_keep_start(&stabiliser);
-        finer = planset_refine(set, &stabiliser, edges_worth(set, SETTLING_PASSES), work);
-        stabiliser_free(&stabiliser);
+        finer = planset_keeping_start(set, edges_worth(set, SETTLING_PASSES), work);
     }
     if (finer == set)
         planset_free(set);

@@ -12,6 +12,8 @@ AtomId *planset_atom_classes(const PlanSet *set);
 /* The set that questions about atoms should start from: this one, or one that is a little unfolded
  * and kept with it. */
 PlanSet *planset_settled(PlanSet *set, Work *work);
+/* As planset_refine, under the symmetries of a reduced set that keep the start. */
+PlanSet *planset_keeping_start(PlanSet *set, size_t most_edges, Work *work);
 /* A set in which every operator is real and, if wanted, every fact. It is kept with this one. NULL
  * if the work fails, or if it would have more than `most_edges`. */
 PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *work);

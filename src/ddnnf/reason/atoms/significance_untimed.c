@@ -1,0 +1,140 @@
+/* Requiring an atom leaves as facets those that can occur with it, less those that it implies.
+ * Forbidding it leaves those that can occur without it, less those that it then forces.
+ *
+ * Only the first atom of each class is weighed. The pass that has it in a lane shows which facets
+ * imply it, rather than those that it implies. Those follow from counting the pairs of two classes
+ * from either side. */
+#include "ddnnf/reason/atoms/cooccurrence.h"
+#include "ddnnf/reason/atoms/significance.h"
+#include "ddnnf/reason/atoms/weighing.h"
+#include "ddnnf/reason/parallel.h"
+#include "ddnnf/reason/symmetry/views.h"
+
+#include <string.h>
+
+/* Of a class, at its first atom. */
+typedef struct {
+    size_t size;
+    size_t with, without; /* the facets that some plan has together with that atom, and without */
+    size_t forced;
+    atomic_size_t implied; /* by each of its atoms, summed */
+} ClassTally;
+
+typedef struct {
+    const AtomId *classes;
+    ClassTally *tallies; /* by AtomId */
+    Weighing weighing;
+} UntimedTable;
+
+/* `with` has room for the sides of the plans that have each facet. */
+VECTORISED static void tally_batch(const UntimedTable *table, const Sides *with_event, size_t first,
+                                   Sides *with) {
+    const Weighing *weighing = &table->weighing;
+    const AtomId *facets = weighing->facets.items;
+    memset(with, 0, weighing->facets.count * sizeof *with);
+    for (size_t facet = 0; facet < weighing->facets.count; facet++)
+        VECTOR_EACH (event, weighing->events.of_atom[facet])
+            sides_unite(&with[weighing->first_of[facet]], &with_event[*event]);
+    LaneCounters has = {0}, lacks = {0};
+    for (size_t facet = 0; facet < weighing->facets.count; facet++) {
+        const Sides *sides = &with[weighing->first_of[facet]];
+        lane_counters_increment(&has, &sides->has);
+        lane_counters_increment(&lacks, &sides->lacks);
+        const Lanes implied = sides->has & ~sides->lacks;
+        LANES_EACH (lane, &implied)
+            table->tallies[table->classes[facets[facet]]].implied +=
+                table->tallies[facets[first + lane]].size;
+    }
+    for (size_t lane = 0; lane < LANE_COUNT && first + lane < weighing->pinned; lane++) {
+        table->tallies[facets[first + lane]].with = lane_counters_read(&has, lane);
+        table->tallies[facets[first + lane]].without = lane_counters_read(&lacks, lane);
+    }
+}
+
+static void weigh_batches(void *context, Batches *batches, Work *work) {
+    const UntimedTable *table = context;
+    Events pinned = table->weighing.events;
+    pinned.atom_count = table->weighing.pinned;
+    Sides *with = WORK_LINES(work, Sides, table->weighing.facets.count);
+    Cooccurrence cooccurrence;
+    if (cooccurrence_init(&cooccurrence, &pinned, work))
+        for (size_t batch; batches_take(batches, &batch, work);) {
+            const size_t first = batch * LANE_COUNT;
+            budget_report(work->budget, "weighing facet %zu of %zu", first + 1, pinned.atom_count);
+            if (cooccurrence_run(&cooccurrence, first, work))
+                tally_batch(table, cooccurrence.with_event, first, with);
+        }
+    cooccurrence_free(&cooccurrence);
+    work_free_lines(with);
+}
+
+/* To be freed even after a failure. */
+static Weighing weighing_new(const Views *views, const IdVector *facets, Work *work) {
+    const Task *task = views->view->graph->task;
+    Weighing weighing = {.view = views->view,
+                         .facets = views->served,
+                         .pinned = views->served.count,
+                         .first_of = NEW_ARRAY(uint32_t, facets->count),
+                         .sizes = NEW_ARRAY(uint32_t, facets->count)};
+    VECTOR_DETACH(weighing.facets);
+    uint32_t *position = ids_new_unset(task->fact_count + task->operator_count);
+    for (uint32_t i = 0; i < weighing.pinned; i++)
+        position[weighing.facets.items[i]] = i;
+    VECTOR_EACH (facet, *facets)
+        if (position[*facet] == NO_ID) {
+            position[*facet] = (uint32_t)weighing.facets.count;
+            VECTOR_PUSH(weighing.facets, *facet);
+        }
+    AtomId *classes = planset_atom_classes(views->view);
+    bool any_alike = false;
+    for (size_t i = 0; i < facets->count; i++) {
+        weighing.first_of[i] = position[classes[weighing.facets.items[i]]];
+        any_alike |= weighing.sizes[weighing.first_of[i]]++ > 0;
+    }
+    Atoms atoms = atoms_of_ids(task, &weighing.facets);
+    if (events_init(&weighing.events, views->view->graph, &atoms, work) && any_alike)
+        events_merge(&weighing.events, classes + task->fact_count, work);
+    free(atoms.items);
+    free(classes);
+    free(position);
+    return weighing;
+}
+
+static void weighing_free(Weighing *weighing) {
+    events_free(&weighing->events);
+    free(weighing->facets.items);
+    free(weighing->first_of);
+    free(weighing->sizes);
+}
+
+void weigh_untimed_facets(PlanSet *set, const AtomId *classes, Significance *table, Work *work) {
+    const Task *task = set->graph->task;
+    UntimedTable own = {.classes = classes,
+                        .tallies = NEW_ARRAY(ClassTally, task->fact_count + task->operator_count)};
+    IdVector facets = {0}, firsts = {0};
+    VECTOR_EACH (row, table->rows) {
+        const AtomId facet = atom_id_of(task, table->range.kind.facts, (uint32_t)row->atom);
+        VECTOR_PUSH(facets, facet);
+        if (!own.tallies[classes[facet]].size++)
+            VECTOR_PUSH(firsts, facet);
+    }
+    for (Views views = views_new(set, NULL, firsts); views_next(&views, work);) {
+        own.weighing = weighing_new(&views, &facets, work);
+        work_in_parallel(work, lane_batches(views.served.count), views.view->graph->edge_count,
+                         weigh_batches, &own);
+        size_t *forced = NEW_ARRAY(size_t, views.served.count);
+        if (!work->failed)
+            count_forced(&own.weighing, forced, work);
+        for (size_t i = 0; i < views.served.count; i++)
+            own.tallies[views.served.items[i]].forced = forced[i];
+        free(forced);
+        weighing_free(&own.weighing);
+    }
+    for (size_t i = 0; i < facets.count; i++) {
+        const ClassTally *tally = &own.tallies[classes[facets.items[i]]];
+        table->rows.items[i].facets_if_required = 2 * (tally->with - tally->implied / tally->size);
+        table->rows.items[i].facets_if_forbidden = 2 * (tally->without - tally->forced);
+    }
+    free(facets.items);
+    free(own.tallies);
+}
