@@ -79,10 +79,25 @@ static inline size_t circuit_lead(const Circuit *circuit, NodeId node) {
     return circuit->first_edge[node + 1] + LEAD <= circuit->edge_count ? LEAD : 0;
 }
 
+/* A bit for each of the first WORD_BITS of `count` values that is at most `most`. */
+Word bits_at_most(const uint16_t *values, size_t count, uint16_t most);
+
 // NOLINTBEGIN(bugprone-macro-parentheses): `node` and `edge` are being declared
 #define WINDOW_EACH(node, circuit, time)                                                           \
     for (NodeId node = (circuit)->windows[time].begin, node##_end = (circuit)->windows[time].end;  \
          node < node##_end; node++)
+
+/* The nodes of the window that are in time, without a branch for each of the others. `break` does
+ * not leave it. */
+#define LIVE_EACH(node, circuit, time)                                                             \
+    for (NodeId node##_first = (circuit)->windows[time].begin,                                     \
+                node##_end = (circuit)->windows[time].end, node;                                   \
+         node##_first < node##_end; node##_first += WORD_BITS)                                     \
+        for (Word node##_left =                                                                    \
+                 bits_at_most((circuit)->to_goal + node##_first, node##_end - node##_first,        \
+                              (uint16_t)((circuit)->limit - (time)));                              \
+             node##_left && (node = node##_first + (NodeId)__builtin_ctzll(node##_left), true);    \
+             node##_left &= node##_left - 1)
 
 #define EDGES_EACH(edge, circuit, node)                                                            \
     for (const Edge *edge = (circuit)->edges + (circuit)->first_edge[node],                        \

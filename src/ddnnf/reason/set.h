@@ -24,8 +24,9 @@ struct PlanSet {
 
     /* NULL unless the graph is reduced by symmetry. The rest is for views.h. */
     Unfolding *unfolding;
-    PlanSet *settled;     /* NULL until known; holds a reference unless it is this set */
-    PlanSet *unfolded[2]; /* without and with the forgotten facts */
+    PlanSet *settled;        /* NULL until known; holds a reference unless it is this set */
+    PlanSet *unfolded[2];    /* without and with the forgotten facts */
+    size_t too_few_edges[2]; /* for those; it takes twice as many to try again */
 };
 
 /* The plans of a circuit, which the set takes over. */

@@ -118,7 +118,8 @@ static void extend_walk(DetourSearch *search, uint32_t id, Work *work) {
             !circuit_in_time(graph, edge->target, length))
             continue;
         *shortest = (uint16_t)(length + 1);
-        VECTOR_PUSH(search->open[length + graph->to_goal[edge->target]], (uint32_t)search->walks.count);
+        VECTOR_PUSH(search->open[length + graph->to_goal[edge->target]],
+                    (uint32_t)search->walks.count);
         VECTOR_PUSH(search->walks, (AvoidingWalk){edge->target, id, length, edge->label});
     }
 }
@@ -134,7 +135,8 @@ bool tally_plan_avoiding(const Events *events, uint32_t atom, uint32_t *times, W
             bitset_add(search.blocked, *event);
     VECTOR_PUSH(search.walks, (AvoidingWalk){0});
     uint32_t id = 0;
-    for (uint32_t least = 0; work_tick(work) && !circuit_is_goal(graph, search.walks.items[id].node);) {
+    for (uint32_t least = 0;
+         work_tick(work) && !circuit_is_goal(graph, search.walks.items[id].node);) {
         const AvoidingWalk *walk = &search.walks.items[id];
         if (!id || search.shortest[walk->node] > walk->length)
             extend_walk(&search, id, work);

@@ -19,4 +19,5 @@ MUST_CHECK bool keep_unavoidable(const Events *events, AtomPairs *pairs, Work *w
 
 /* Finds a shortest plan without the atom, which must exist, and adds to `times` how often it has
  * each event. The atom may be NO_ID. */
-MUST_CHECK bool tally_plan_avoiding(const Events *events, uint32_t atom, uint32_t *times, Work *work);
+MUST_CHECK bool tally_plan_avoiding(const Events *events, uint32_t atom, uint32_t *times,
+                                    Work *work);

@@ -6,7 +6,9 @@ bool cooccurrence_init(Cooccurrence *cooccurrence, const Events *events, Work *w
     const size_t nodes = events->graph.state_count;
     *cooccurrence = (Cooccurrence){.with_event = WORK_LINES(work, Sides, events->count),
                                    .now = WORK_LINES(work, Sides, nodes),
-                                   .later = WORK_LINES(work, Sides, nodes)};
+                                   .later = WORK_LINES(work, Sides, nodes),
+                                   .changes = WORK_ARRAY(work, bool, nodes),
+                                   .changed = WORK_ARRAY(work, bool, nodes)};
     return prefixes_init(&cooccurrence->prefixes, events, HAS_AND_LACKS, work);
 }
 
@@ -15,6 +17,8 @@ void cooccurrence_free(Cooccurrence *cooccurrence) {
     work_free_lines(cooccurrence->with_event);
     work_free_lines(cooccurrence->now);
     work_free_lines(cooccurrence->later);
+    free(cooccurrence->changes);
+    free(cooccurrence->changed);
 }
 
 /* Sets the node's sides and, given those `before` it, adds the plans through its edges. */
@@ -43,28 +47,45 @@ static ALWAYS_INLINE void pull_sides(const Cooccurrence *cooccurrence, const Cir
     cooccurrence->now[node] = sides;
 }
 
-/* Returns whether a node's sides may differ from those a step later. */
+static inline bool leads_to_change(const Circuit *graph, const bool *changed, NodeId node) {
+    EDGES_EACH (edge, graph, node)
+        if (changed[edge->target])
+            return true;
+    return false;
+}
+
+/* Returns whether any node changes. */
 static ALWAYS_INLINE bool step_back(Cooccurrence *cooccurrence, const Circuit *graph, uint32_t time,
                                     Work *work) {
     const Prefixes *prefixes = &cooccurrence->prefixes;
+    Sides *const now = cooccurrence->now, *const later = cooccurrence->later;
+    bool *const changes = cooccurrence->changes, *const changed = cooccurrence->changed;
     size_t change = prefixes->first_change[time];
-    bool changing = false;
-    WINDOW_EACH (node, graph, time) {
-        if (!circuit_in_time(graph, node, time) || !work_tick(work))
-            continue;
+    bool any = false;
+    LIVE_EACH (node, graph, time) {
+        if (!work_tick(work))
+            return false;
+        const bool is_new =
+            !circuit_in_time(graph, node, time + 1) || time < graph->first_recurring;
         if (change < prefixes->first_change[time + 1] &&
-            prefixes->changes.items[change].node == node)
+            prefixes->changes.items[change].node == node) {
             pull_sides(cooccurrence, graph, node, time,
                        prefixes->values.items + change++ * HAS_AND_LACKS);
-        else
+        } else if (is_new || leads_to_change(graph, changed, node)) {
             pull_sides(cooccurrence, graph, node, time, NULL);
-        changing = changing || !circuit_in_time(graph, node, time + 1) ||
-                   sides_differ(&cooccurrence->now[node], &cooccurrence->later[node]);
+        } else {
+            if (changed[node])
+                now[node] = later[node];
+            changes[node] = false;
+            continue;
+        }
+        any |= changes[node] = is_new || sides_differ(&now[node], &later[node]);
     }
-    Sides *stale = cooccurrence->later;
-    cooccurrence->later = cooccurrence->now;
-    cooccurrence->now = stale;
-    return changing;
+    cooccurrence->later = now;
+    cooccurrence->now = later;
+    cooccurrence->changed = changes;
+    cooccurrence->changes = changed;
+    return any;
 }
 
 VECTORISED static void run_back(Cooccurrence *cooccurrence, Work *work) {

@@ -11,7 +11,8 @@ typedef struct {
     Sides *with_event; /* for each event, the sides of the plans that have it */
 
     Prefixes prefixes;
-    Sides *now, *later; /* of the walks from each node to a goal, at two times */
+    Sides *now, *later;      /* of the walks from each node to a goal, at two times */
+    bool *changes, *changed; /* whether those may differ from the sides a step later */
 } Cooccurrence;
 
 /* To be freed even after a failure. */

@@ -74,7 +74,8 @@ static void test_pairs(const Weighing *weighing, const AtomPairs *suspects, cons
                        size_t *forced, Work *work) {
     AtomPairs pairs = {0};
     VECTOR_EACH (pair, *suspects)
-        if (ids_find(views->served.items, views->served.count, weighing->facets.items[pair->second]) != SIZE_MAX)
+        if (ids_find(views->served.items, views->served.count,
+                     weighing->facets.items[pair->second]) != SIZE_MAX)
             VECTOR_PUSH(pairs, *pair);
     const bool is_finer = views->view != weighing->view;
     Atoms atoms = atoms_of_ids(views->view->graph->task, &weighing->facets);

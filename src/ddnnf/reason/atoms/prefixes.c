@@ -27,8 +27,8 @@ void prefixes_free(Prefixes *prefixes) {
 static ALWAYS_INLINE void record_changes(Prefixes *prefixes, uint32_t time, const size_t sides,
                                          Work *work) {
     const Circuit *graph = &prefixes->events->graph;
-    WINDOW_EACH (node, graph, time) {
-        if (!prefixes->touched[node] || !circuit_in_time(graph, node, time))
+    LIVE_EACH (node, graph, time) {
+        if (!prefixes->touched[node])
             continue;
         prefixes->touched[node] = false;
         const Lanes *value = prefixes->arriving + node * sides;

@@ -58,10 +58,8 @@ static void weigh_classes(PlanSet *set, const AtomId *classes, IdVector firsts, 
 
 /* Whether labels of the right class show which classes of atoms a step makes true. */
 static bool labels_suffice(const PlanSet *set, AtomKind kind) {
-    const SymmetryGroup *group = set->unfolding->quotient->group;
-    const Task *task = group->task;
-    bool suffice = task->basic_fact_count == task->fact_count &&
-                   !bitset_count(group->forgotten, bitset_words(task->fact_count));
+    const Task *task = set->graph->task;
+    bool suffice = task->basic_fact_count == task->fact_count && !forgets_facts(set);
     for (OperatorId id = 0; suffice && id < task->operator_count; id++)
         suffice = !task->operators[id].effect_count;
     return !kind.timed && (!kind.facts || suffice);
@@ -71,7 +69,7 @@ static void weigh_facets(PlanSet *set, Significance *table, Work *work) {
     const Task *task = set->graph->task;
     const AtomRange *range = &table->range;
     AtomId *classes = planset_atom_classes(set);
-    set = planset_settled(set, work);
+    PlanSet *settled = planset_settled(set, work);
     IdVector firsts = {0};
     VECTOR_EACH (row, table->rows) {
         const uint32_t id = atom_id(range, row->atom);
@@ -80,21 +78,22 @@ static void weigh_facets(PlanSet *set, Significance *table, Work *work) {
     }
     /* Enforcing takes two passes for each class, and lanes one for each LANE_COUNT atoms. */
     const bool by_views = set->unfolding && labels_suffice(set, range->kind);
-    const size_t passes = by_views ? PASSES_PER_ORBIT * set->unfolding->quotient->group->orbits.count
-                                   : 2 * firsts.count / (1 + table->rows.count / LANE_COUNT / 4);
-    PlanSet *whole = planset_unfolded(set, range->kind.facts, edges_worth(set, passes), work);
+    const size_t passes = by_views
+                              ? PASSES_PER_ORBIT * set->unfolding->quotient->group->orbits.count
+                              : 2 * firsts.count / (1 + table->rows.count / LANE_COUNT / 4);
+    PlanSet *whole = planset_unfolded(set, range->kind.facts, edges_worth(settled, passes), work);
     ids_sort_unique(&firsts);
     if (whole && range->kind.timed) {
         weigh_timed_facets(whole->graph, table, work);
     } else if (whole) {
         weigh_untimed_facets(whole, classes, table, work);
     } else if (by_views) {
-        PlanSet *started = planset_keeping_start(set, SIZE_MAX, work);
+        PlanSet *started = planset_keeping_start(settled, SIZE_MAX, work);
         if (started)
             weigh_untimed_facets(started, classes, table, work);
         planset_free(started);
     } else {
-        weigh_classes(set, classes, firsts, table, work);
+        weigh_classes(settled, classes, firsts, table, work);
         firsts = (IdVector){0};
     }
     free(firsts.items);

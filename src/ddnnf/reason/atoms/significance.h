@@ -7,8 +7,9 @@
 
 #include "ddnnf/reason/set.h"
 
-/* Fills in facets_if_required and facets_if_forbidden of each row of a table of untimed atoms. `classes` are under a group
- * that keeps the start and the plans, and the set's own is a subgroup of that. */
+/* Fills in facets_if_required and facets_if_forbidden of each row of a table of untimed atoms.
+ * `classes` are under a group that keeps the start and the plans, and the set's own is a subgroup
+ * of that. */
 void weigh_untimed_facets(PlanSet *set, const AtomId *classes, Significance *table, Work *work);
 /* Adds to facets_if_required and facets_if_forbidden of each row of a table of timed atoms, which
  * has at least one. */

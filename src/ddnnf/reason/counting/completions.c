@@ -52,7 +52,7 @@ static void round_fill(const RoundCounter *counter, uint32_t time, Round *round,
     const uint32_t steps_left = counter->deadline.length - time;
     const bool may_end = !counter->deadline.exactly || steps_left == 0;
     Limb overflow = 0;
-    WINDOW_EACH (node, graph, time) {
+    LIVE_EACH (node, graph, time) {
         if (graph->to_goal[node] > steps_left)
             continue;
         if (!work_tick(work))

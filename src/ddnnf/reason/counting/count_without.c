@@ -68,8 +68,8 @@ static ALWAYS_INLINE void pull_digit(const HalfCount *half, const Circuit *arcs,
 static ALWAYS_INLINE void pull_window(HalfCount *half, uint32_t time, bool may_end,
                                       const size_t vectors, Work *work) {
     const Circuit arcs = *half->arcs;
-    WINDOW_EACH (node, &arcs, time) {
-        if (!circuit_in_time(&arcs, node, time) || !work_tick(work))
+    LIVE_EACH (node, &arcs, time) {
+        if (!work_tick(work))
             continue;
         Digits carry[MOST_VECTORS], any = {0};
 #pragma GCC unroll 2
@@ -169,8 +169,8 @@ static void count_batch(HalfCount *early, HalfCount *late, size_t first, Work *w
         swap_rounds(late);
         pull(late, time, true, work);
     }
-    WINDOW_EACH (node, graph, middle)
-        if (circuit_in_time(graph, node, middle) && work_tick(work))
+    LIVE_EACH (node, graph, middle)
+        if (work_tick(work))
             add_plans(sums, early, late, node);
     for (size_t lane = 0; lane < lanes && first + lane < shared->atoms->count; lane++)
         for (size_t digit = positions; digit-- > 0;) {

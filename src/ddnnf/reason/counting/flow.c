@@ -44,16 +44,14 @@ static void note_ending(Flow *flow, const Limb *walks) {
 static ALWAYS_INLINE void push_walks(Flow *flow, Limb *by_label, const size_t limbs, Work *work) {
     const Circuit graph = *flow->graph;
     const uint32_t time = flow->time;
-    const NodeRange window = graph.windows[time];
     const Limb *const completions = flow->completions;
     Limb *const next = flow->spare;
-    NodeId node = window.begin + flow->done;
-    for (; node < window.end; node++) {
+    LIVE_EACH (node, &graph, time) {
         Limb *stored = flow->walks + node * limbs, held[FEW_LIMBS];
-        if (!circuit_in_time(&graph, node, time) || wide_is_zero(stored, limbs))
+        if (wide_is_zero(stored, limbs))
             continue;
         if (!work_tick(work))
-            break;
+            return;
         if (limbs <= FEW_LIMBS)
             wide_copy(held, limbs, stored, limbs);
         const Limb *walks = limbs > FEW_LIMBS ? stored : held;
@@ -74,7 +72,6 @@ static ALWAYS_INLINE void push_walks(Flow *flow, Limb *by_label, const size_t li
             }
         wide_clear(stored, limbs);
     }
-    flow->done = node - window.begin;
 }
 
 void flow_advance(Flow *flow, Limb *by_label, Work *work) {
@@ -102,18 +99,17 @@ void flow_advance(Flow *flow, Limb *by_label, Work *work) {
     Limb *cleared = flow->walks;
     flow->walks = flow->spare;
     flow->spare = cleared;
-    flow->done = 0;
     flow->time++;
 }
 
 Round flow_round(const Flow *flow, Work *work) {
     Round round = {.limbs = flow->limbs};
     size_t count = 0;
-    WINDOW_EACH (node, flow->graph, flow->time)
+    LIVE_EACH (node, flow->graph, flow->time)
         count += flow_reaches(flow, node);
     round.nodes = WORK_ARRAY(work, NodeId, count);
     round.values = WORK_ARRAY(work, Limb, count * round.limbs);
-    WINDOW_EACH (node, flow->graph, flow->time)
+    LIVE_EACH (node, flow->graph, flow->time)
         if (!work->failed && flow_reaches(flow, node)) {
             wide_copy(round.values + round.count * round.limbs, round.limbs,
                       flow->walks + node * round.limbs, round.limbs);

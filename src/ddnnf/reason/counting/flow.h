@@ -8,7 +8,6 @@ typedef struct {
     const Circuit *graph;
     size_t limbs;
     uint32_t time;
-    NodeId done; /* the nodes of this time's window that a stopped step has dealt with */
     /* For each node that is still in time, the walks that reach it in exactly `time` steps. */
     Limb *walks;
     Limb *completions; /* for each node; the caller spreads rounds into it */
@@ -21,7 +20,8 @@ typedef struct {
  * overflow, which with the `limbs` of the count they never do. To be freed even after a failure. */
 MUST_CHECK bool flow_init(Flow *flow, const Circuit *graph, size_t limbs, Work *work);
 /* Takes one step. Unless `by_label` is NULL, adds to it the plans that have each label at that
- * step, for which `completions` must hold the round of the time after it. */
+ * step, for which `completions` must hold the round of the time after it. A step that is
+ * stopped has cleared the walks that it has taken on, so it can be taken again. */
 void flow_advance(Flow *flow, Limb *by_label, Work *work);
 /* The walks at this time. To be freed even after a failure. */
 Round flow_round(const Flow *flow, Work *work);

@@ -216,7 +216,8 @@ static void share_atoms(const Circuit *graph, const mpz_t all_plans, const Atoms
                         const Shares *shares, Work *work) {
     Events events;
     if (events_init(&events, graph, atoms, work)) {
-        const bool by_repeats = atoms->count > (is_eager() ? FEW_IF_EAGER : FEW_ATOMS) && repeats_suit(graph);
+        const bool by_repeats =
+            atoms->count > (is_eager() ? FEW_IF_EAGER : FEW_ATOMS) && repeats_suit(graph);
         IdVector repeated = {0};
         if (atoms->count <= (is_eager() ? 1 : FEWEST_ATOMS))
             for (uint32_t i = 0; i < atoms->count; i++)
@@ -261,7 +262,8 @@ static void share_single_use(const Views *views, const Shares *shares, Work *wor
 }
 
 /* Takes out of the facets those that would have to be pinned, but that no plan has twice. */
-static IdVector take_single_use(const PlanSet *set, const AtomId *classes, IdVector *facets, Work *work) {
+static IdVector take_single_use(const PlanSet *set, const AtomId *classes, IdVector *facets,
+                                Work *work) {
     const Task *task = set->graph->task;
     Word *single = single_use_operators(task, work), *moved = bitset_new(task->operator_count);
     for (OperatorId id = 0; id < task->operator_count; id++)
@@ -270,7 +272,8 @@ static IdVector take_single_use(const PlanSet *set, const AtomId *classes, IdVec
     IdVector taken = {0};
     size_t left = 0;
     VECTOR_EACH (facet, *facets)
-        if (bitset_has(single, *facet - task->fact_count) && bitset_has(moved, *facet - task->fact_count))
+        if (bitset_has(single, *facet - task->fact_count) &&
+            bitset_has(moved, *facet - task->fact_count))
             VECTOR_PUSH(taken, *facet);
         else
             facets->items[left++] = *facet;
@@ -292,7 +295,8 @@ static void share_untimed(PlanSet *set, const AtomId *classes, const Verdicts *v
             VECTOR_PUSH(facets, atom_id_of(task, range->kind.facts, id));
     PlanSet *settled = planset_settled(set, work);
     if (!range->kind.facts && !planset_has_real_labels(settled))
-        for (Views views = views_new(settled, classes, take_single_use(set, classes, &facets, work));
+        for (Views views =
+                 views_new(settled, classes, take_single_use(set, classes, &facets, work));
              views_next(&views, work);)
             share_single_use(&views, shares, work);
     for (Views views = views_new(set, NULL, facets); views_next(&views, work);) {

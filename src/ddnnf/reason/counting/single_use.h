@@ -1,7 +1,8 @@
 /* Operators that no plan takes twice, as the task alone shows.
  *
- * A fact is used up by an operator that needs and deletes it. It can be used up only once if nothing
- * adds it, or if it starts false and all that adds it uses up one and the same such fact. */
+ * A fact is used up by an operator that needs and deletes it. It can be used up only once if
+ * nothing adds it, or if it starts false and all that adds it uses up one and the same such fact.
+ */
 #pragma once
 
 #include "ddnnf/reason/work.h"

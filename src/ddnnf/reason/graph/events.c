@@ -119,8 +119,10 @@ void events_merge(Events *events, const uint32_t *operator_classes, Work *work) 
     size_t recent[1 << RECENT_BITS] = {0}, count = 0; /* positions of kept edges, plus one */
     for (NodeId node = 0; node < graph.state_count && work_tick(work); node++) {
         EDGES_EACH (edge, &graph, node) {
-            const Edge named = {operator_classes[edge->label] - graph.task->fact_count, edge->target};
-            size_t *same = &recent[(named.label * 0x85ebca6bU + named.target) * 0x9e3779b9U >> (32 - RECENT_BITS)];
+            const Edge named = {operator_classes[edge->label] - graph.task->fact_count,
+                                edge->target};
+            size_t *same = &recent[(named.label * 0x85ebca6bU + named.target) * 0x9e3779b9U >>
+                                   (32 - RECENT_BITS)];
             if (*same > first[node] && kept[*same - 1].label == named.label &&
                 kept[*same - 1].target == named.target)
                 continue;

@@ -4,9 +4,17 @@
 #include "ddnnf/reason/symmetry/node_code.h"
 #include "task/state.h"
 
-enum { FEWEST_CACHE_BITS = 6, MOST_CACHE_BITS = 16, EDGES_PER_CACHED_STEP = 8 };
+enum { FEWEST_CACHE_BITS = 6, MOST_CACHE_BITS = 20, CACHED_PER_STEP = 64 };
 /* An unfolding is given up once it has so many times its share of the edges allowed, and a few. */
 enum { MOST_TIMES_SHARE = 3, FEW_EDGES = 60000 };
+
+enum { LABEL_CACHE_BITS = 12, MOST_CACHED_ROWS = 4 };
+
+/* The class of an operator's image follows from the cells that its rows are in. */
+typedef struct {
+    uint64_t cells;
+    OperatorId label_plus_one, image;
+} CachedLabel;
 
 /* What one of the quotient's steps does from one placement, which is the same at any node. */
 typedef struct {
@@ -20,8 +28,9 @@ typedef struct {
     const Unfolding *unfolding;
     NodeCode *code;
     Draft draft;
+    CachedLabel *labels;
     PlacedStep *cache;
-    unsigned cache_bits;
+    uint32_t cache_mask;
     NodeId loaded; /* the node whose frame the code has, and whose facts are in `state` */
     Word *key, *state, *successor;
 } Unfolder;
@@ -45,6 +54,22 @@ void unfolding_free(Unfolding *unfolding) {
     free(unfolding);
 }
 
+static OperatorId label_in_frame(Unfolder *unfolder, OperatorId label) {
+    const NodeCode *code = unfolder->code;
+    const SymmetryGroup *group = code->quotient->group;
+    const IdVector *rows = &group->rows_of_operator[label];
+    if (!rows->count || rows->count > MOST_CACHED_ROWS)
+        return group_operator_image(group, code->frame, label);
+    uint64_t cells = 0;
+    VECTOR_EACH (row, *rows)
+        cells = cells << 16 | code->stabiliser->cell_of[code->frame[*row]];
+    const uint64_t hash = (cells * 0xff51afd7ed558ccdU + label) * 0x9e3779b97f4a7c15U;
+    CachedLabel *cached = &unfolder->labels[hash >> (WORD_BITS - LABEL_CACHE_BITS)];
+    if (cached->label_plus_one != label + 1 || cached->cells != cells)
+        *cached = (CachedLabel){cells, label + 1, group_operator_image(group, code->frame, label)};
+    return cached->image;
+}
+
 static PlacedStep place_step(Unfolder *unfolder, NodeId id, size_t origin) {
     NodeCode *code = unfolder->code;
     const Quotient *quotient = code->quotient;
@@ -56,7 +81,7 @@ static PlacedStep place_step(Unfolder *unfolder, NodeId id, size_t origin) {
         node_code_load(code, draft_key(draft, id));
     unfolder->loaded = id;
     const QuotientStep *step = quotient_step(quotient, origin);
-    const OperatorId label = group_operator_image(quotient->group, code->frame, step->label);
+    const OperatorId label = label_in_frame(unfolder, step->label);
     node_code_follow(code, step, unfolder->key);
     if (code->fact_words) {
         state_apply(task, label, unfolder->state, unfolder->successor);
@@ -75,15 +100,21 @@ static void expand(Unfolder *unfolder, NodeId id) {
     const NodeId from = node_header(draft_key(draft, id)).base;
     const uint32_t time = draft->from_start.items[id] + 1U;
     const uint32_t placement = draft->placement_of.items[id];
+    const uint32_t first_entry = placement * 0x9e3779b9U >> (32 - MOST_CACHE_BITS);
     if (!draft_make_room(draft, circuit_degree(&base, from)))
         return;
+    const size_t lead = circuit_lead(&base, from);
     EDGES_EACH (edge, &base, from) {
+        __builtin_prefetch(base.to_goal + edge[lead].target);
+        __builtin_prefetch(draft->copies.tables + edge[lead].target);
+        __builtin_prefetch(draft->copies.slots.items +
+                           draft->copies.tables[edge[lead / 2].target].first_slot);
         if (!circuit_in_time(&base, edge->target, time))
             continue;
         const size_t origin = unfolding_origin(unfolder->unfolding, (size_t)(edge - base.edges));
         const uint32_t step = quotient->step_of[origin];
-        PlacedStep *placed = &unfolder->cache[(placement * 0x85ebca6bU + step) * 0x9e3779b9U >>
-                                              (32 - unfolder->cache_bits)];
+        /* A node's steps mostly have neighbouring numbers, and so get neighbouring entries. */
+        PlacedStep *placed = &unfolder->cache[(first_entry + step) & unfolder->cache_mask];
         if (placed->from_plus_one != placement + 1 || placed->step != step)
             *placed = place_step(unfolder, id, origin);
         NodeId target = copies_find(&draft->copies, edge->target, placed->to);
@@ -113,15 +144,17 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
         return NULL;
     const size_t words = finer->code->words, state = state_words(graph->task);
     unsigned bits = FEWEST_CACHE_BITS;
-    while (bits < MOST_CACHE_BITS && (size_t)EDGES_PER_CACHED_STEP << bits < graph->edge_count)
+    while (bits < MOST_CACHE_BITS && (size_t)1 << bits < graph->edge_count &&
+           (size_t)1 << bits < (size_t)CACHED_PER_STEP * intern_count(&unfolding->quotient->steps))
         bits++;
     Word *scratch = NEW_ARRAY(Word, words + 2 * state);
     Unfolder unfolder = {.base = graph,
                          .unfolding = unfolding,
                          .code = finer->code,
                          .draft = draft_new(finer->code, graph->state_count, work),
+                         .labels = NEW_ARRAY(CachedLabel, 1 << LABEL_CACHE_BITS),
                          .cache = NEW_ARRAY(PlacedStep, (size_t)1 << bits),
-                         .cache_bits = bits,
+                         .cache_mask = (1U << bits) - 1,
                          .loaded = NO_ID,
                          .key = scratch,
                          .state = scratch + words,
@@ -139,6 +172,7 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
     for (; id < draft_node_count(draft) && !outgrows(&unfolder, id, most_edges) && work_tick(work);
          id++)
         expand(&unfolder, id);
+    free(unfolder.labels);
     free(unfolder.cache);
     free(scratch);
     return draft_finish(draft, graph,

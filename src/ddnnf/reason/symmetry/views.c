@@ -25,17 +25,21 @@ size_t edges_worth(const PlanSet *set, size_t passes) {
     return edges < MOST_OPTIONAL_EDGES ? edges : MOST_OPTIONAL_EDGES;
 }
 
+bool forgets_facts(const PlanSet *set) {
+    const SymmetryGroup *group = set->unfolding->quotient->group;
+    return bitset_count(group->forgotten, bitset_words(group->task->fact_count));
+}
+
 PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *work) {
     if (work->failed)
         return NULL;
     if (!set->unfolding)
         return set;
-    if (set->settled && set->settled != set)
+    const bool with_facts = facts || !forgets_facts(set) || set->unfolded[true];
+    PlanSet **kept = &set->unfolded[with_facts];
+    if (!*kept && set->settled && set->settled != set)
         return planset_unfolded(set->settled, facts, most_edges, work);
-    const SymmetryGroup *group = set->unfolding->quotient->group;
-    const bool forgets = bitset_count(group->forgotten, bitset_words(group->task->fact_count));
-    PlanSet **kept = &set->unfolded[facts || !forgets || set->unfolded[true]];
-    if (*kept)
+    if (*kept || most_edges / 2 < set->too_few_edges[with_facts])
         return *kept;
     Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
     stabiliser_pin_all(&stabiliser, facts);
@@ -43,6 +47,8 @@ PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *wor
     if (!is_already)
         *kept = planset_refine(set, &stabiliser, most_edges, work);
     stabiliser_free(&stabiliser);
+    if (!is_already && !*kept && !work->failed)
+        set->too_few_edges[with_facts] = most_edges;
     return is_already ? set : *kept;
 }
 
@@ -61,14 +67,16 @@ PlanSet *planset_settled(PlanSet *set, Work *work) {
         return set;
     if (set->settled)
         return set->settled;
-    PlanSet *finer = planset_unfolded(set, true, edges_worth(set, 0), work);
+    PlanSet *finer =
+        forgets_facts(set) ? planset_unfolded(set, true, edges_worth(set, 0), work) : NULL;
     if (!finer)
-        finer = planset_unfolded(set, false, edges_worth(set, WHOLE_PASSES), work);
-    if (finer) {
+        finer = planset_unfolded(set, false, edges_worth(set, SETTLING_PASSES), work);
+    if (finer && finer->graph->edge_count <= edges_worth(set, WHOLE_PASSES))
         finer->references++;
-    } else if (!work->failed) {
+    else if (!work->failed)
         finer = planset_keeping_start(set, edges_worth(set, SETTLING_PASSES), work);
-    }
+    else
+        finer = NULL;
     if (finer == set)
         planset_free(set);
     if (!work->failed)
@@ -139,9 +147,26 @@ static PlanSet *view_for(const Views *views, size_t count, size_t most_edges, Wo
     return finer;
 }
 
+/* The view for an operator that names many objects serves those that name only some of them. */
+static void put_widest_first(Views *views) {
+    const SymmetryGroup *group = views->set->unfolding->quotient->group;
+    const uint32_t facts = group->task->fact_count;
+    AtomId *open = views->open.items;
+    size_t widest = 0, most_rows = 0;
+    for (size_t i = 0; i < views->open.count; i++)
+        if (open[i] >= facts && group->rows_of_operator[open[i] - facts].count > most_rows) {
+            most_rows = group->rows_of_operator[open[i] - facts].count;
+            widest = i;
+        }
+    const AtomId first = open[widest];
+    memmove(open + 1, open, widest * sizeof *open);
+    open[0] = first;
+}
+
 /* Takes more classes while the graph stays small, and more at a time while it hardly grows. */
 static void fill_batch(Views *views, Work *work) {
     const size_t enough = edges_worth(views->set, BATCH_PASSES);
+    put_widest_first(views);
     for (size_t count = 1; views->open.count && !work->failed;) {
         const size_t edges = views->view->graph->edge_count;
         const bool must = count == 1 && views->view == views->set;
@@ -159,8 +184,11 @@ static void fill_batch(Views *views, Work *work) {
 /* Goes on to a finer set that is kept anyway, if there is one. */
 static bool take_kept(Views *views, Work *work) {
     PlanSet *set = views->set, *finer = planset_settled(set, work);
-    for (size_t facts = 0; finer == set && facts < COUNT_OF(set->unfolded); facts++)
-        finer = set->unfolded[facts] ? set->unfolded[facts] : set;
+    for (size_t facts = 0; facts < COUNT_OF(set->unfolded); facts++)
+        if (set->unfolded[facts] && (finer == set || !views->classes)) {
+            finer = set->unfolded[facts];
+            break;
+        }
     views->set = finer;
     return finer != set;
 }

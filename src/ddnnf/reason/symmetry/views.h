@@ -9,6 +9,9 @@
 /* For each AtomId the first of its class. The caller frees it. */
 AtomId *planset_atom_classes(const PlanSet *set);
 
+/* Whether a reduced set's group ignores some facts. */
+bool forgets_facts(const PlanSet *set);
+
 /* The set that questions about atoms should start from: this one, or one that is a little unfolded
  * and kept with it. */
 PlanSet *planset_settled(PlanSet *set, Work *work);
