@@ -19,8 +19,8 @@ typedef struct {
     PlanScope scope; /* with the given constraints, and its own copies of the queries */
     char *key;
     Knowledge knowledge;
-    Engine answerer; /* who last answered a question from it */
-    Effort efforts[QUESTION_KINDS][ENGINE_COUNT];
+    Engine answerer;                                 /* who last answered a question from it */
+    Effort efforts[QUESTION_KINDS][ENGINE_COUNT][2]; /* the second is a twin's */
 } ScopeRecord;
 
 /* Starts as {task, given}. */

@@ -31,6 +31,9 @@ typedef struct {
 
     /* The rest may be NULL. */
 
+    /* Makes a new instance choose otherwise than the first, so that such a twin can share a listing
+     * with it where there is a core to spare. */
+    void (*vary)(void *engine);
     /* Before each turn: takes from the board what helps with the question. */
     void (*prepare)(void *engine, const Board *board, const Question *question);
     /* False, with the reason, where it cannot take the question. */

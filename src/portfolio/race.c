@@ -24,7 +24,7 @@ typedef struct {
 } Heat;
 
 static Effort *effort_of(const Racer *racer) {
-    return &racer->record->efforts[racer->question.kind][racer->id];
+    return &racer->record->efforts[racer->question.kind][racer->id][racer->is_twin];
 }
 
 static bool is_first_turn(const Racer *racer) {

@@ -16,15 +16,21 @@ static void create_engines(Portfolio *portfolio) {
         portfolio->engines[id] = driver->create(portfolio->analysis);
         portfolio->scouts[id] =
             driver->keeps_one_horizon ? driver->create(portfolio->analysis) : NULL;
+        if (driver->vary)
+            driver->vary(portfolio->twins[id] = driver->create(portfolio->analysis));
     }
 }
 
+static void each_instance(const Portfolio *portfolio, Engine id, void (*act)(void *engine)) {
+    void *const instances[] = {portfolio->engines[id], portfolio->scouts[id], portfolio->twins[id]};
+    for (size_t i = 0; i < COUNT_OF(instances); i++)
+        if (instances[i])
+            act(instances[i]);
+}
+
 static void destroy_engines(Portfolio *portfolio) {
-    ENGINES_EACH (id) {
-        ENGINES[id].driver->destroy(portfolio->engines[id]);
-        if (portfolio->scouts[id])
-            ENGINES[id].driver->destroy(portfolio->scouts[id]);
-    }
+    ENGINES_EACH (id)
+        each_instance(portfolio, id, ENGINES[id].driver->destroy);
     board_clear(&portfolio->board);
     error_clear(&portfolio->spoilt);
 }
@@ -62,11 +68,8 @@ void portfolio_recover(Portfolio *portfolio) {
 }
 
 void portfolio_shed(Portfolio *portfolio) {
-    ENGINES_EACH (id) {
-        ENGINES[id].driver->shed(portfolio->engines[id]);
-        if (portfolio->scouts[id])
-            ENGINES[id].driver->shed(portfolio->scouts[id]);
-    }
+    ENGINES_EACH (id)
+        each_instance(portfolio, id, ENGINES[id].driver->shed);
     mem_recover();
 }
 
@@ -123,6 +126,16 @@ static void enter(Portfolio *portfolio, Race *race, ScopeRecord *record, Questio
     }
 }
 
+static void enter_twins(const Portfolio *portfolio, Race *race) {
+    for (size_t i = 0, count = race->count; i < count; i++) {
+        Racer twin = race->racers[i];
+        twin.engine = portfolio->twins[twin.id];
+        twin.is_twin = true;
+        if (twin.engine)
+            race->racers[race->count++] = twin;
+    }
+}
+
 /* While the compiler is slow, others look for the operators that plans have. */
 static void enter_helpers(Portfolio *portfolio, Race *race, uint32_t horizon, Budget *budget) {
     Error refusal = {0};
@@ -164,6 +177,8 @@ static Engine hold_race(Portfolio *portfolio, ScopeRecord *record, Question ques
         memmove(race.racers, race.racers + 1, --race.count * sizeof *race.racers);
     if (question.kind == ASK_CIRCUIT && !engine_answers(portfolio->chosen, ASK_CIRCUIT))
         enter_helpers(portfolio, &race, question.scope.horizon, budget);
+    if ((question.kind == ASK_VERDICTS || question.kind == ASK_VERDICTS_SO_FAR) && race.threads > 1)
+        enter_twins(portfolio, &race);
     if (improved)
         enter(portfolio, &race, improved, (Question){.kind = ASK_SHORTER_PLAN, improved->scope},
               true, error);

@@ -12,6 +12,7 @@ struct Portfolio {
     void *engines[ENGINE_COUNT]; /* each driver's state */
     /* For the shortest length, once an engine that keeps to one horizon is at work at another. */
     void *scouts[ENGINE_COUNT];
+    void *twins[ENGINE_COUNT]; /* of the engines that can be varied */
     bool has_used_a_horizon;
     Board board;
     Error spoilt; /* set once its engines have met a value beyond the limit */

@@ -21,9 +21,9 @@ struct SearchEngine {
     VECTOR(ScopeWork) scopes; /* the latest last */
 };
 
-SearchEngine *search_engine_new(Analysis *analysis) {
+SearchEngine *search_engine_new(Analysis *analysis, uint64_t seed) {
     SearchEngine *engine = NEW(SearchEngine);
-    engine->tools = tools_new(analysis);
+    engine->tools = tools_new(analysis, seed);
     return engine;
 }
 

@@ -13,8 +13,9 @@
 
 typedef struct SearchEngine SearchEngine;
 
-/* Borrows the analysis, whose invariants need NOT be there yet. Does no work. */
-SearchEngine *search_engine_new(Analysis *analysis);
+/* Borrows the analysis, whose invariants need NOT be there yet. Does no work. The seed is for its
+ * random choices. */
+SearchEngine *search_engine_new(Analysis *analysis, uint64_t seed);
 void search_engine_free(SearchEngine *engine);
 
 /* Takes in a plan that another engine found. */

@@ -1,8 +1,8 @@
 #include "search/tools.h"
 
-SearchTools tools_new(Analysis *analysis) {
+SearchTools tools_new(Analysis *analysis, uint64_t seed) {
     return (SearchTools){
-        .analysis = analysis, .task = analysis_task(analysis), .random = random_seeded(0)};
+        .analysis = analysis, .task = analysis_task(analysis), .random = random_seeded(seed)};
 }
 
 void tools_free(SearchTools *tools) {

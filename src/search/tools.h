@@ -26,7 +26,7 @@ typedef struct {
     const PrunedTask *pruned; /* NULL until tools_prune has it */
 } SearchTools;
 
-SearchTools tools_new(Analysis *analysis);
+SearchTools tools_new(Analysis *analysis, uint64_t seed);
 void tools_free(SearchTools *tools);
 void tools_prepare(SearchTools *tools);
 /* Gets the operators that h^2 rules out, and leaves them out of all searches from now on. */

@@ -1,5 +1,7 @@
 """Tasks whose shortest plan cannot be proved: what is shown of them, and how it is marked."""
 
+import re
+
 import hard_tasks
 import support
 from pseudo_terminal import Terminal
@@ -71,3 +73,17 @@ class UnprovedLength(support.TestCase):
     def test_a_cost_bound_that_leaves_no_plan_is_named(self):
         refusal = support.answer("horizon best", "--example", "talk", "--max-cost", 2, status=1)
         self.assertIn("within the cost bound", refusal["error"])
+
+
+class SharedListing(support.TestCase):
+    def test_two_searches_on_two_threads_settle_one_listing(self):
+        domain, problem = hard_tasks.errands(200)
+        sellers: dict[str, list[str]] = {}
+        for shop, ware in re.findall(r"\(sells (\w+) (\w+)\)", problem):
+            sellers.setdefault(ware, []).append(f"(buy {shop})")
+        shops = {shop for some in sellers.values() for shop in some}
+        needed = {some[0] for some in sellers.values() if len(some) == 1}
+        for engine in "search", "auto":
+            facets = support.answer("facets", *self.task(domain, problem), "-H", len(shops),
+                                    "--engine", engine, "--threads", 2)
+            self.assertEqual(set(facets["atoms"]), shops - needed)

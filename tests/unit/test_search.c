@@ -180,7 +180,7 @@ static void check_late_methods(Case *test) {
     const AtomKind kind = {.facts = !pick(&test->random, 3)};
     const AtomRange range = atom_range(test->task, test->scope.horizon, kind);
     PartialVerdicts *truth = true_verdicts(test, range), *known = all_open(test, range);
-    SearchTools tools = tools_new(test->analysis);
+    SearchTools tools = tools_new(test->analysis, 0);
     tools.random = random_seeded(random_word(&test->random));
     tools_prepare(&tools);
     assert_true(tools_prune(&tools, &test->budget, &test->error));
@@ -232,7 +232,7 @@ static void check_task(LoadedTask loaded, uint32_t horizon, uint64_t seed) {
     Case test = {.random = random_seeded(~seed),
                  .task = loaded.task,
                  .analysis = analysis,
-                 .engine = search_engine_new(analysis)};
+                 .engine = search_engine_new(analysis, 0)};
     AllPlans all = {0};
     Plan steps = {0};
     enumerate_plans(test.task, test.task->initial_state, &steps, horizon, &all);

@@ -64,7 +64,7 @@ static void note_plan(const Task *task, const Plan *plan, Trial *trial) {
 static bool search_or_refute(const Task *task, PlanScope scope, Budget *budget, Existence *answer,
                              Error *error) {
     Analysis *analysis = analysis_new(task);
-    SearchEngine *engine = search_engine_new(analysis);
+    SearchEngine *engine = search_engine_new(analysis, 0);
     Budget first;
     budget_init(&first, budget, FIRST_SEARCH_SHARE * budget_seconds_left(budget), 0);
     bool finished = search_exists(engine, scope, &first, answer, error), refuted = false;

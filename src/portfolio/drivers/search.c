@@ -13,6 +13,7 @@ static const double FEW_OPEN = 0.02, OUTLOOK_WITHOUT_PLAN = 0.12, OUTLOOK_OTHERW
 typedef struct {
     Analysis *analysis;
     SearchEngine *engine; /* made for the first turn */
+    uint64_t seed;
     bool has_worked;
     uint64_t plans_seen;
 } SearchDriver;
@@ -27,7 +28,7 @@ static void shed(void *engine) {
     SearchDriver *search = engine;
     if (search->engine)
         search_engine_free(search->engine);
-    *search = (SearchDriver){.analysis = search->analysis};
+    *search = (SearchDriver){.analysis = search->analysis, .seed = search->seed};
 }
 
 static void destroy(void *engine) {
@@ -35,11 +36,16 @@ static void destroy(void *engine) {
     free(engine);
 }
 
+static void vary(void *engine) {
+    SearchDriver *search = engine;
+    search->seed++;
+}
+
 static void prepare(void *engine, const Board *board, const Question *question) {
     (void)question;
     SearchDriver *search = engine;
     if (!search->engine)
-        search->engine = search_engine_new(search->analysis);
+        search->engine = search_engine_new(search->analysis, search->seed);
     for (const Plan *plan; (plan = board_next_plan(board, &search->plans_seen));)
         search_add_plan(search->engine, plan);
 }
@@ -106,6 +112,7 @@ const Driver SEARCH_DRIVER = {.create = create,
                               .destroy = destroy,
                               .work = work,
                               .shed = shed,
+                              .vary = vary,
                               .outlook = outlook,
                               .prepare = prepare,
                               .head_start = head_start};
