@@ -77,24 +77,29 @@ static char *symmetric_task(unsigned parcels, unsigned hands) {
     text_printf(
         &text,
         "(define (domain d) (:requirements :typing :action-costs) (:types place parcel hand)"
-        "(:predicates (at ?p) (road ?p ?q) (lies ?c ?p) (holds ?h ?c) (free ?h) (receipt ?x))"
+        "(:predicates (at ?p) (road ?p ?q) (gives ?p) (gets ?p)"
+        " (lies ?c ?p) (holds ?h ?c) (free ?h) (receipt ?x))"
         "(:functions (total-cost) (weight ?c))"
         "(:action go :parameters (?p ?q - place) :precondition (and (at ?p) (road ?p ?q))"
         " :effect (and (not (at ?p)) (at ?q)))"
         "(:action take :parameters (?h - hand ?c - parcel ?p - place)"
-        " :precondition (and (at ?p) (lies ?c ?p) (free ?h))"
+        " :precondition (and (at ?p) (gives ?p) (lies ?c ?p) (free ?h))"
         " :effect (and (holds ?h ?c) (not (lies ?c ?p)) (not (free ?h))"
         " (increase (total-cost) (weight ?c))))"
         "(:action hand-over :parameters (?h - hand ?c - parcel ?p - place)"
-        " :precondition (and (at ?p) (holds ?h ?c))"
+        " :precondition (and (at ?p) (gets ?p) (holds ?h ?c))"
         " :effect (and (lies ?c ?p) (free ?h) (not (holds ?h ?c)) %s)))"
         "(define (problem p) (:domain d) (:objects p0 p1 - place",
         (const char *[]){"", "", "(receipt ?c)", "(receipt ?h)"}[roll(4)]);
     for (unsigned i = 0; i < parcels + hands; i++)
         text_printf(&text, i < parcels ? " x%u - parcel" : " x%u - hand", i);
-    text_append(&text, ") (:init (at p0) (road p0 p1) (road p1 p0)");
+    /* Where parcels go one way only, no plan takes or hands over one twice. */
+    text_printf(&text, ") (:init (at p0) (road p0 p1) (road p1 p0) (gives p0) (gets p1) %s",
+                roll(3) ? "(gives p1) (gets p0)" : "");
     for (unsigned i = 0; i < parcels; i++)
         text_printf(&text, " (lies x%u p%d) (= (weight x%u) %d)", i, !roll(4), i, 1 + !roll(4));
+    /* The symmetries ignore receipts, so this parcel is like the others but for what it shows. */
+    text_append(&text, roll(2) ? " (receipt x0)" : "");
     for (unsigned i = 0; i < hands; i++)
         text_printf(&text, " (free x%u)", parcels + i);
     text_append(&text, ") (:goal (and (at p1)");

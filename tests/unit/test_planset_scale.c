@@ -62,19 +62,23 @@ static void check_row_by_conditioning(const CompiledTask *rooms, const Significa
     planset_free(with);
 }
 
+/* Checks about so many rows, evenly spaced. */
+static void check_table_by_conditioning(const CompiledTask *compiled, AtomKind kind, size_t rows) {
+    Significance table;
+    MUST(planset_significance(compiled->all, kind, &unlimited, &table, &failure));
+    assert_true(table.rows.count > 0);
+    for (size_t row = 0; row < table.rows.count; row += 1 + table.rows.count / rows)
+        check_row_by_conditioning(compiled, &table, &table.rows.items[row]);
+    significance_free(&table);
+}
+
 static void wide_tables_agree_with_conditioning(void **state) {
     (void)state;
     static const uint32_t HORIZONS[] = {64, 65, 66, 129, 300};
     for (size_t i = 0; i < COUNT_OF(HORIZONS); i++) {
         CompiledTask rooms = compile_text(ROOMS, HORIZONS[i]);
-        for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++) {
-            Significance table;
-            MUST(planset_significance(rooms.all, KINDS[kind], &unlimited, &table, &failure));
-            assert_true(table.rows.count > 0);
-            for (size_t row = 0; row < table.rows.count; row += 1 + table.rows.count / 30)
-                check_row_by_conditioning(&rooms, &table, &table.rows.items[row]);
-            significance_free(&table);
-        }
+        for (size_t kind = 0; kind < COUNT_OF(KINDS); kind++)
+            check_table_by_conditioning(&rooms, KINDS[kind], 30);
         compiled_free(&rooms);
     }
 }
@@ -129,23 +133,83 @@ static void samples_are_uniform_beyond_machine_words(void **state) {
     compiled_free(&rooms);
 }
 
-/* A corridor of 40 gaps, each crossed on the left or on the right, which no state remembers. */
-static CompiledTask corridor(void) {
+/* A corridor of gaps, each crossed on the left or on the right, which no state remembers. */
+static CompiledTask corridor(int gaps, bool both_ways) {
     Text text = {0};
     text_append(&text, "(define (domain corridor) (:predicates (at ?p) (next ?p ?q) (side ?s))"
                        " (:action cross :parameters (?s ?p ?q)"
                        "  :precondition (and (side ?s) (at ?p) (next ?p ?q))"
                        "  :effect (and (not (at ?p)) (at ?q))))"
                        "(define (problem p) (:domain corridor) (:objects left right");
-    for (int place = 0; place <= 40; place++)
+    for (int place = 0; place <= gaps; place++)
         text_printf(&text, " p%d", place);
     text_append(&text, ") (:init (at p0) (side left) (side right)");
-    for (int place = 0; place < 40; place++)
+    for (int place = 0; place < gaps; place++) {
         text_printf(&text, " (next p%d p%d)", place, place + 1);
-    text_append(&text, ") (:goal (at p40)))");
-    const CompiledTask compiled = compile_text(text_string(&text), 45);
+        if (both_ways)
+            text_printf(&text, " (next p%d p%d)", place + 1, place);
+    }
+    text_printf(&text, ") (:goal (at p%d)))", gaps);
+    const CompiledTask compiled = compile_text(text_string(&text), (uint32_t)gaps + 5);
     text_free(&text);
     return compiled;
+}
+
+/* With a few steps to spare each crossing can repeat, but only close by. */
+static void repeats_are_counted_in_numbers_of_any_width(void **state) {
+    (void)state;
+    static const int GAPS[] = {30, 70, 130, 270};
+    for (size_t i = 0; i < COUNT_OF(GAPS); i++) {
+        CompiledTask compiled = corridor(GAPS[i], true);
+        check_table_by_conditioning(&compiled, (AtomKind){0}, 25);
+        compiled_free(&compiled);
+    }
+}
+
+/* Lamps to be unpacked and then lit, by either of two hands. Some start lit. */
+static CompiledTask reduced_lamps(int lamps, int lit, int spare_steps) {
+    Text text = {0};
+    text_append(
+        &text,
+        "(define (domain lamps) (:requirements :typing) (:types lamp hand)"
+        " (:predicates (boxed ?l) (off ?l) (on ?l) (ready ?h))"
+        " (:action unpack :parameters (?l - lamp) :precondition (boxed ?l)"
+        "  :effect (and (not (boxed ?l)) (off ?l)))"
+        " (:action raise :parameters (?h - hand) :effect (ready ?h))"
+        " (:action light :parameters (?l - lamp ?h - hand) :precondition (and (off ?l) (ready ?h))"
+        "  :effect (and (not (off ?l)) (on ?l)))"
+        " (:action dim :parameters (?l - lamp) :precondition (on ?l)"
+        "  :effect (and (not (on ?l)) (off ?l))))"
+        "(define (problem p) (:domain lamps) (:objects left right - hand");
+    for (int lamp = 0; lamp < lamps; lamp++)
+        text_printf(&text, " l%d - lamp", lamp);
+    text_append(&text, ") (:init");
+    for (int lamp = 0; lamp < lamps; lamp++)
+        text_printf(&text, " (%s l%d)", lamp < lit ? "on" : "boxed", lamp);
+    text_append(&text, ") (:goal (and");
+    for (int lamp = 0; lamp < lamps; lamp++)
+        text_printf(&text, " (on l%d)", lamp);
+    text_append(&text, ")))");
+    setenv("PLANSCOPE_EAGER", "1", 1);
+    const CompiledTask compiled =
+        compile_text(text_string(&text), (uint32_t)(1 + 2 * (lamps - lit) + spare_steps));
+    unsetenv("PLANSCOPE_EAGER");
+    text_free(&text);
+    assert_non_null(compiled.circuit->symmetry);
+    return compiled;
+}
+
+/* Only the compiler is eager here, so the sizes of the graphs decide how far they are unfolded. */
+static void reduced_tables_agree_with_conditioning(void **state) {
+    (void)state;
+    static const int SHAPES[][3] = {{5, 2, 4}, {12, 0, 0}, {14, 3, 5}};
+    for (size_t i = 0; i < COUNT_OF(SHAPES); i++) {
+        CompiledTask lamps = reduced_lamps(SHAPES[i][0], SHAPES[i][1], SHAPES[i][2]);
+        check_table_by_conditioning(&lamps, (AtomKind){0}, 20);
+        check_table_by_conditioning(&lamps, (AtomKind){.facts = true}, 20);
+        assert_int_equal(lamps.all->unfolded[true] != NULL, i == 0);
+        compiled_free(&lamps);
+    }
 }
 
 /* Joins twenty parts, each of which asks for a side at two neighbouring gaps. */
@@ -162,7 +226,7 @@ static PlanSet *twenty(const CompiledTask *compiled, const char *first, const ch
 
 static void many_constraints_do_not_multiply_the_graph(void **state) {
     (void)state;
-    CompiledTask compiled = corridor();
+    CompiledTask compiled = corridor(40, false);
     PlanSet *implied = twenty(&compiled, "*", "*", " & ");
     PlanSet *every = twenty(&compiled, "left", "*", " & ");
     PlanSet *some = twenty(&compiled, "left", "right", " | ");
@@ -249,11 +313,7 @@ static void threads_share_the_batches_out(void **state) {
         CompiledTask roads = compile_text(source, KINDS[kind].timed ? 5 : 16);
         assert_in_range(roads.circuit->edge_count, 2000, PLACES * PLACES);
         planset_set_threads(roads.all, 3);
-        Significance table;
-        MUST(planset_significance(roads.all, KINDS[kind], &unlimited, &table, &failure));
-        for (size_t row = 0; row < table.rows.count; row += table.rows.count / 12 + 1)
-            check_row_by_conditioning(&roads, &table, &table.rows.items[row]);
-        significance_free(&table);
+        check_table_by_conditioning(&roads, KINDS[kind], 12);
         compiled_free(&roads);
     }
     free(source);
@@ -266,8 +326,9 @@ int main(void) {
         cmocka_unit_test(fractions_are_extreme_only_when_exact),
         cmocka_unit_test(samples_are_uniform_beyond_machine_words),
         cmocka_unit_test(many_constraints_do_not_multiply_the_graph),
+        cmocka_unit_test(repeats_are_counted_in_numbers_of_any_width),
+        cmocka_unit_test(reduced_tables_agree_with_conditioning),
         cmocka_unit_test(threads_share_the_batches_out),
-
         cmocka_unit_test(diverse_plans_reach_facets_that_the_beam_misses),
         cmocka_unit_test(drawings_escape_names_and_refuse_large_graphs),
     };

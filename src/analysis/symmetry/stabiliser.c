@@ -206,20 +206,27 @@ AtomId *atoms_apart(const Task *task) {
     return classes;
 }
 
+/* Steps through the generators, from the identity and row 0 on: `element` becomes the exchange of
+ * the next row that does not lead its cell with the one that does. False after the last. */
+static bool next_generator(const Stabiliser *stabiliser, Row *element, uint32_t *row) {
+    if (*row)
+        rows_exchange(element, element[*row], *row);
+    while (++*row < stabiliser->group->row_count) {
+        rows_exchange(element, stabiliser_leader(stabiliser, *row), *row);
+        if (element[*row] != *row)
+            return true;
+    }
+    return false;
+}
+
 AtomId *stabiliser_classes(const Stabiliser *stabiliser) {
     const SymmetryGroup *group = stabiliser->group;
     const size_t count = atom_count(group->task);
     AtomId *classes = atoms_apart(group->task);
     Row *element = group_identity(group);
-    for (uint32_t row = 0; row < group->row_count; row++) {
-        const Row leader = stabiliser_leader(stabiliser, row);
-        if (leader == row)
-            continue;
-        rows_exchange(element, leader, (Row)row);
+    for (uint32_t row = 0; next_generator(stabiliser, element, &row);)
         VECTOR_EACH (atom, group->atoms_of_row[row])
             join_classes(classes, *atom, group_atom_image(group, element, *atom));
-        rows_exchange(element, leader, (Row)row);
-    }
     free(element);
     for (AtomId atom = 0; atom < count; atom++)
         classes[atom] = classes[classes[atom]];
@@ -230,15 +237,10 @@ Permutations stabiliser_generators(const Stabiliser *stabiliser, AtomId first, u
     const SymmetryGroup *group = stabiliser->group;
     Permutations generators = {0};
     Row *element = group_identity(group);
-    for (uint32_t row = 0; row < group->row_count; row++) {
-        const Row leader = stabiliser_leader(stabiliser, row);
-        if (leader == row)
-            continue;
-        rows_exchange(element, leader, (Row)row);
+    for (uint32_t row = 0; next_generator(stabiliser, element, &row);) {
         VECTOR_PUSH(generators, NEW_ARRAY(uint32_t, count));
         for (uint32_t i = 0; i < count; i++)
             VECTOR_LAST(generators)[i] = group_atom_image(group, element, first + i) - first;
-        rows_exchange(element, leader, (Row)row);
     }
     free(element);
     return generators;

@@ -68,7 +68,8 @@ static bool labels_suffice(const PlanSet *set, AtomKind kind) {
 static void weigh_facets(PlanSet *set, Significance *table, Work *work) {
     const Task *task = set->graph->task;
     const AtomRange *range = &table->range;
-    AtomId *classes = planset_atom_classes(set);
+    AtomId *classes =
+        range->kind.facts ? planset_classes_among_facts(set) : planset_atom_classes(set);
     PlanSet *settled = planset_settled(set, work);
     IdVector firsts = {0};
     VECTOR_EACH (row, table->rows) {

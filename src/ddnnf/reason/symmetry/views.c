@@ -9,14 +9,28 @@ enum {
 };
 static const size_t MOST_OPTIONAL_EDGES = 50000000;
 
-AtomId *planset_atom_classes(const PlanSet *set) {
+static AtomId *atom_classes(const PlanSet *set, bool remember) {
     if (!set->unfolding)
         return atoms_apart(set->graph->task);
     Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
     stabiliser_keep_start(&stabiliser);
+    if (remember) {
+        uint64_t *colours = stabiliser_new_colours(&stabiliser);
+        BITSET_EACH (fact, stabiliser.group->forgotten, bitset_words(set->graph->task->fact_count))
+            colours[fact] = 1;
+        stabiliser_keep_colours(&stabiliser, colours);
+    }
     AtomId *classes = stabiliser_classes(&stabiliser);
     stabiliser_free(&stabiliser);
     return classes;
+}
+
+AtomId *planset_atom_classes(const PlanSet *set) {
+    return atom_classes(set, false);
+}
+
+AtomId *planset_classes_among_facts(const PlanSet *set) {
+    return atom_classes(set, true);
 }
 
 size_t edges_worth(const PlanSet *set, size_t passes) {

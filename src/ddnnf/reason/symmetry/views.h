@@ -9,6 +9,9 @@
 /* For each AtomId the first of its class. The caller frees it. */
 AtomId *planset_atom_classes(const PlanSet *set);
 
+/* The same under the symmetries that also keep the forgotten facts. Only then do the atoms of a
+ * class stand in like relations to all facts. */
+AtomId *planset_classes_among_facts(const PlanSet *set);
 /* Whether a reduced set's group ignores some facts. */
 bool forgets_facts(const PlanSet *set);
 
