@@ -106,7 +106,28 @@ static bool find_distances(Trimmer *trimmer, Budget *budget, Error *error) {
     return true;
 }
 
-static bool allocate_circuit(Trimmer *trimmer, Budget *budget, Error *error) {
+bool circuit_allocate(const Circuit *like, size_t nodes, size_t edges, Budget *budget,
+                      Circuit **circuit, Error *error) {
+    Circuit *made = NEW(Circuit);
+    *made = (Circuit){.task = like->task,
+                      .horizon = like->horizon,
+                      .limit = like->limit,
+                      .words = like->words,
+                      .layout = like->layout ? layout_copy(like->layout) : NULL,
+                      .unpack = like->unpack,
+                      .code = like->code};
+    const bool ok = (made->first_edge = budget_alloc(budget, nodes + 1, sizeof(size_t), error)) &&
+                    (made->edges = budget_alloc(budget, edges, sizeof(Edge), error)) &&
+                    (made->from_start = budget_alloc(budget, nodes, sizeof(uint16_t), error)) &&
+                    (made->to_goal = budget_alloc(budget, nodes, sizeof(uint16_t), error)) &&
+                    (made->packed = budget_alloc(budget, nodes * like->words, sizeof(Word), error));
+    if (!ok)
+        circuit_free(made);
+    *circuit = ok ? made : NULL;
+    return ok;
+}
+
+static bool prepare_copy(Trimmer *trimmer, Budget *budget, Error *error) {
     const ExplicitGraph *graph = &trimmer->graph;
     size_t nodes = 0, edges = 0; /* an upper bound, of which only the used part gets touched */
     for (NodeId node = 0; node < graph->node_count; node++)
@@ -114,28 +135,20 @@ static bool allocate_circuit(Trimmer *trimmer, Budget *budget, Error *error) {
             nodes++;
             edges += graph->first_edge[node + 1] - graph->first_edge[node];
         }
-    Circuit *circuit = trimmer->circuit = NEW(Circuit);
-    *circuit = (Circuit){.task = graph->task,
-                         .horizon = trimmer->horizon,
-                         .limit = trimmer->horizon,
-                         .words = graph->words,
-                         .symmetry = group_share(graph->symmetry),
-                         .layout = graph->layout ? layout_copy(graph->layout) : NULL};
-    if (!(circuit->first_edge = budget_alloc(budget, nodes + 1, sizeof(size_t), error)) ||
-        !(circuit->edges = budget_alloc(budget, edges, sizeof(Edge), error)) ||
-        !(circuit->from_start = budget_alloc(budget, nodes, sizeof(uint16_t), error)) ||
-        !(circuit->to_goal = budget_alloc(budget, nodes, sizeof(uint16_t), error)) ||
-        !(circuit->packed = budget_alloc(budget, nodes * graph->words, sizeof(Word), error)) ||
-        !(trimmer->renamed = budget_alloc(budget, graph->node_count, sizeof(NodeId), error)) ||
-        !(trimmer->original = budget_alloc(budget, nodes, sizeof(NodeId), error))) {
-        circuit_free(circuit);
-        free(trimmer->renamed);
-        trimmer->circuit = NULL;
-        trimmer->renamed = NULL;
+    const Circuit like = {.task = graph->task,
+                          .horizon = trimmer->horizon,
+                          .limit = trimmer->horizon,
+                          .words = graph->words,
+                          .layout = (StateLayout *)graph->layout};
+    if ((!trimmer->renamed &&
+         !(trimmer->renamed = budget_alloc(budget, graph->node_count, sizeof(NodeId), error))) ||
+        (!trimmer->original &&
+         !(trimmer->original = budget_alloc(budget, nodes, sizeof(NodeId), error))) ||
+        !circuit_allocate(&like, nodes, edges, budget, &trimmer->circuit, error))
         return false;
-    }
+    trimmer->circuit->symmetry = group_share(graph->symmetry);
     if (nodes)
-        trimmer->renamed[0] = ++circuit->state_count;
+        trimmer->renamed[0] = ++trimmer->circuit->state_count;
     return true;
 }
 
@@ -204,7 +217,8 @@ static uint32_t find_first_recurring(const Circuit *circuit) {
     return lowest == NO_ID ? circuit->limit + 1 : circuit->from_start[lowest];
 }
 
-void circuit_find_windows(Circuit *circuit) {
+void circuit_finish(Circuit *circuit) {
+    circuit->edges = mem_resize(circuit->edges, circuit->edge_count, sizeof(Edge));
     circuit->first_recurring = find_first_recurring(circuit);
     circuit->windows = NEW_ARRAY(NodeRange, circuit->limit + 1);
     NodeRange window = {0, 0};
@@ -226,7 +240,7 @@ bool trimmer_run(Trimmer *trimmer, Budget *budget, Circuit **circuit, Error *err
         !(trimmer->to_goal = budget_alloc(budget, nodes, sizeof(uint16_t), error)))
         return false;
     if (!find_layers(trimmer, budget, error) || !find_distances(trimmer, budget, error) ||
-        (!trimmer->circuit && !allocate_circuit(trimmer, budget, error)))
+        (!trimmer->circuit && !prepare_copy(trimmer, budget, error)))
         return false;
     for (; trimmer->copied < trimmer->circuit->state_count; trimmer->copied++) {
         if (trimmer->copied % NODES_PER_POLL == 0 && !budget_poll(budget, error))
@@ -235,8 +249,7 @@ bool trimmer_run(Trimmer *trimmer, Budget *budget, Circuit **circuit, Error *err
     }
     *circuit = trimmer->circuit;
     trimmer->circuit = NULL;
-    (*circuit)->edges = mem_resize((*circuit)->edges, (*circuit)->edge_count, sizeof(Edge));
-    circuit_find_windows(*circuit);
+    circuit_finish(*circuit);
     return true;
 }
 

@@ -41,6 +41,10 @@ Trimmer *trimmer_new(const ExplicitGraph *graph, uint32_t horizon);
 MUST_CHECK bool trimmer_run(Trimmer *trimmer, Budget *budget, Circuit **circuit, Error *error);
 void trimmer_free(Trimmer *trimmer);
 
-/* For a circuit that is built in order and needs no trimming. */
-void circuit_find_windows(Circuit *circuit);
+/* For a circuit that is built in order and needs no trimming. It starts with no node but with room
+ * for so many, and has the horizon and the kind of states of `like`. */
+MUST_CHECK bool circuit_allocate(const Circuit *like, size_t nodes, size_t edges, Budget *budget,
+                                 Circuit **circuit, Error *error);
+/* Gives spare room back, and finds the windows. */
+void circuit_finish(Circuit *circuit);
 void edges_sort(Edge *edges, size_t count);

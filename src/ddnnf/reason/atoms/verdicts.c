@@ -5,22 +5,29 @@
 
 #include <string.h>
 
-static void find_brave(const Circuit *graph, Verdicts *verdicts, Work *work) {
+static void find_brave_facts(const Circuit *graph, Word *brave, Work *work) {
     const Task *task = graph->task;
     const size_t words = bitset_words(task->fact_count);
     Word *state = NEW_ARRAY(Word, state_words(task));
     for (NodeId node = 0; node < graph->state_count && work_tick(work); node++) {
-        if (verdicts->range.kind.facts) {
-            circuit_state(graph, node, state);
-            bitset_unite(verdicts->brave, state, words);
-        } else {
-            EDGES_EACH (edge, graph, node)
-                bitset_add(verdicts->brave, edge->label);
-        }
+        circuit_state(graph, node, state);
+        bitset_unite(brave, state, words);
     }
-    if (verdicts->range.kind.facts)
-        bitset_subtract(verdicts->brave, task->initial_state, words);
+    bitset_subtract(brave, task->initial_state, words);
     free(state);
+}
+
+static void find_brave(const Circuit *graph, Verdicts *verdicts, Work *work) {
+    enum { EDGES_PER_TICK = 256 };
+    if (verdicts->range.kind.facts) {
+        find_brave_facts(graph, verdicts->brave, work);
+        return;
+    }
+    const Edge *edge = graph->edges, *const end = edge + graph->edge_count;
+    for (Word *const brave = verdicts->brave; edge < end && work_tick(work);)
+        for (size_t i = 0; i < EDGES_PER_TICK && edge < end; i++, edge++)
+            if (!bitset_has(brave, edge->label)) /* so that no write waits for the one before */
+                bitset_add(brave, edge->label);
 }
 
 /* Only a class that one plan has whole needs testing. */

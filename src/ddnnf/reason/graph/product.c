@@ -1,7 +1,7 @@
 #include "ddnnf/reason/graph/product.h"
 
 #include "ddnnf/reason/graph/copies.h"
-#include "ddnnf/reason/graph/readings.h"
+#include "ddnnf/reason/graph/occurrence.h"
 #include "ddnnf/trim.h"
 
 #include <string.h>
@@ -209,24 +209,38 @@ static Circuit *finish(Product *product) {
     return NULL;
 }
 
+static Circuit *follow_monitor(const Readings *readings, uint32_t **taken, Work *work) {
+    const Monitor *monitor = readings->monitor;
+    Product product = {.base = readings->graph,
+                       .limit = readings->graph->limit,
+                       .work = work,
+                       .readings = *readings,
+                       .taken = taken,
+                       .last_from = ACCEPTED,
+                       .last_readings = NEW_ARRAY(Reading, monitor->probes.count),
+                       .memory = NEW_ARRAY(int64_t, monitor->width)};
+    const Decision outcome = monitor_advance(monitor, MOMENT_START,
+                                             readings_at_start(&product.readings), product.memory);
+    product.narrower = outcome == DECISION_FALSE;
+    if (outcome == DECISION_OPEN)
+        explore(&product,
+                intern(&product.memories, product.memory, monitor->width * sizeof *product.memory));
+    return finish(&product);
+}
+
 Circuit *circuit_product(const Circuit *graph, const Query *query, bool negated, uint32_t **taken,
                          Work *work) {
+    const bool is_always = query->kind == QUERY_ALWAYS;
     Monitor monitor = monitor_new(graph->task, query, negated);
-    Product product = {
-        .base = graph, .limit = graph->limit, .work = work, .taken = taken, .last_from = ACCEPTED};
-    product.last_readings = NEW_ARRAY(Reading, monitor.probes.count);
-    product.memory = NEW_ARRAY(int64_t, monitor.width);
-    if (readings_init(&product.readings, graph, &monitor, work)) {
-        const Decision outcome = monitor_advance(
-            &monitor, MOMENT_START, readings_at_start(&product.readings), product.memory);
-        product.narrower = outcome == DECISION_FALSE;
-        if (outcome == DECISION_OPEN)
-            explore(&product, intern(&product.memories, product.memory,
-                                     monitor.width * sizeof *product.memory));
-    }
-    readings_free(&product.readings);
+    Readings readings;
+    Circuit *product = NULL;
+    if (readings_init(&readings, graph, &monitor, work))
+        product = is_always || query->kind == QUERY_OCCURS || query->kind == QUERY_SOMETIME
+                      ? circuit_by_occurrence(&readings, negated == is_always, taken, work)
+                      : follow_monitor(&readings, taken, work);
+    readings_free(&readings);
     monitor_free(&monitor);
-    return finish(&product);
+    return product;
 }
 
 Circuit *circuit_shorten(const Circuit *graph, uint32_t limit, uint32_t **taken, Work *work) {

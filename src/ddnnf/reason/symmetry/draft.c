@@ -44,7 +44,7 @@ Circuit *draft_finish(Draft *draft, const Circuit *like, bool wanted, uint32_t *
                          .state_count = draft_node_count(draft),
                          .edge_count = draft->edges.count,
                          .first_edge = draft->first_edge.items,
-                         .edges = mem_resize(draft->edges.items, draft->edges.count, sizeof(Edge)),
+                         .edges = draft->edges.items,
                          .from_start = draft->from_start.items,
                          .to_goal = draft->to_goal.items,
                          .packed = draft->keys.items,
@@ -59,6 +59,6 @@ Circuit *draft_finish(Draft *draft, const Circuit *like, bool wanted, uint32_t *
         circuit_free(circuit);
         return NULL;
     }
-    circuit_find_windows(circuit);
+    circuit_finish(circuit);
     return circuit;
 }
