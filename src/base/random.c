@@ -40,6 +40,10 @@ void random_below_big(Random *random, const mpz_t bound, mpz_t result) {
     free(words);
 }
 
+double random_fraction(Random *random) {
+    return (double)random_below(random, 1U << 30) / (1U << 30);
+}
+
 void random_shuffle(Random *random, uint32_t *ids, size_t count) {
     for (size_t i = count; i > 1; i--) {
         const size_t other = (size_t)((random_word(random) >> 32) * i >> 32);

@@ -4,7 +4,7 @@
 
 enum { MOST_PASSES = 6 };
 
-static bool mutex_with_any(const PairTable *mutex_pairs, IdList values, Value value) {
+bool h2_excludes(const PairTable *mutex_pairs, IdList values, Value value) {
     VECTOR_EACH (other, values)
         if (bitset_has(pairs_row(mutex_pairs, *other), value))
             return true;
@@ -34,7 +34,7 @@ static void add_origins(const FdOperator *action, const FdVariable *variable,
     if (before != NO_ID)
         VECTOR_PUSH(relaxed->adds, before);
     for (uint32_t i = 0; before == NO_ID && i < variable->size; i++)
-        if (!mutex_with_any(mutex_pairs, action->precondition.needs, variable->first + i))
+        if (!h2_excludes(mutex_pairs, action->precondition.needs, variable->first + i))
             VECTOR_PUSH(relaxed->adds, variable->first + i);
 }
 
@@ -68,7 +68,7 @@ static PairClosure *seed(const FdTask *fd_task, bool forward, const PairTable *m
     for (Value value = 0; value < mutex_pairs->atom_count; value++)
         if (forward
                 ? variable_read(layout_variable(fd_task->layout, value), fd_task->initial) == value
-                : !mutex_with_any(mutex_pairs, fd_task->goal.needs, value))
+                : !h2_excludes(mutex_pairs, fd_task->goal.needs, value))
             bitset_add(values, value);
     PairClosure *closure = closure_new(mutex_pairs->atom_count, values, mutex_pairs);
     free(values);

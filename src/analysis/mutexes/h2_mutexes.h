@@ -24,6 +24,9 @@ MUST_CHECK bool h2_mutexes_find(const FdTask *fd_task, Word *usable, Budget *bud
                                 H2Mutexes *mutexes, Error *error);
 void h2_mutexes_free(H2Mutexes *mutexes);
 
+/* Whether a value cannot hold together with some others. The table must have bits. */
+bool h2_excludes(const PairTable *mutex_pairs, IdList values, Value value);
+
 /* Whether the state is a dead end. `scratch` has room for a set of values. */
 bool h2_dead_end(const H2Mutexes *mutexes, const StateLayout *layout, const Value *values,
                  Word *scratch);

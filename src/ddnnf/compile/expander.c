@@ -105,7 +105,7 @@ static void bound_by_sums(Expander *expander, const Visit *visit) {
         partition_evaluate(&guard->sums, visit->count);
         for (size_t block = 0; block < visit->count; block += COLUMN_BLOCK)
             for (size_t i = 0; i < COLUMN_BLOCK; i++) {
-                const Estimate total = guard->sums.totals[block + i];
+                const Estimate total = guard->sums.steps[block + i];
                 leader[block + i] = total > best[block + i] ? index : leader[block + i];
                 best[block + i] = estimate_max(total, best[block + i]);
             }
@@ -162,8 +162,7 @@ static void filter_by_sum(const Expander *expander, const Guard *guard, FdOperat
         return;
     const FdTask *fd_task = expander->heuristics->fd_task;
     const FdOperator *action = &fd_task->actions.items[id];
-    const uint32_t payer = guard->sums.partition->payers[id];
-    if (payer == NO_ID) {
+    if (guard->sums.partition->falls[id] <= 0) {
         *lanes &= ~guard->tight;
         rest &= ~guard->tight;
     }
@@ -174,7 +173,7 @@ static void filter_by_sum(const Expander *expander, const Guard *guard, FdOperat
             alike &=
                 expander->states
                     .holds[expander->values[fd_task->layout->variable_of.items[*value]][example]];
-        partition_filter(&guard->sums, action, payer, allowed, &alike, lanes);
+        partition_filter(&guard->sums, fd_task, id, allowed, &alike, lanes);
         rest &= ~alike;
     }
 }

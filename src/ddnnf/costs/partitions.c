@@ -101,10 +101,6 @@ static const Value *random_sample(CostPartitions *partitions) {
     return sample_at(partitions, random_below(&partitions->random, sample_count(partitions)));
 }
 
-static double random_fraction(CostPartitions *partitions) {
-    return (double)random_below(&partitions->random, 1U << 30) / (1U << 30);
-}
-
 void cost_partitions_show(CostPartitions *partitions, const Value *values) {
     memcpy(sample_at(partitions, partitions->samples_shown++), values,
            partitions->fd_task->layout->variables.count * sizeof *values);
@@ -138,7 +134,7 @@ static void add_patterns(CostPartitions *partitions, Budget *budget) {
     const size_t before = pool->transitions_built;
     const double allowance = fmin(
         MOST_TRANSITIONS, 10 * LEAST_TRANSITIONS + (double)partitions->work / (4 * BUILDING_WORK));
-    const double size = allowance / pow(SIZE_SPREAD, random_fraction(partitions));
+    const double size = allowance / pow(SIZE_SPREAD, random_fraction(&partitions->random));
     CegarSettings cegar = {.start = random_sample(partitions),
                            .most_transitions = (size_t)fmax(LEAST_TRANSITIONS, size)};
     cegar.adds_goals = random_below(random, 4) != 0;
@@ -172,7 +168,7 @@ static int compare_patterns(const void *left, const void *right) {
 
 /* Patterns that promise much for the state and use up little of the costs come first. */
 static RankedPatterns draw_order(CostPartitions *partitions, const Value *values, Budget *budget) {
-    const double thrift = random_fraction(partitions);
+    const double thrift = random_fraction(&partitions->random);
     RankedPatterns order = {0};
     Error ignored = {0};
     for (uint32_t entry = 0; entry < partitions->pool.entries.count; entry++) {

@@ -1,6 +1,5 @@
-/* A sum of pattern databases that is a lower bound, because each action pays in only one of them
- * (saturated cost partitioning: Seipp, Keller and Helmert, JAIR 2020). A state's estimate is the
- * largest of several such sums. */
+/* A sum of pattern databases that is a lower bound, because each action's cost is divided among
+ * them. A state's estimate is the largest of several such sums. */
 #pragma once
 
 #include "analysis/finite_domain/state_lanes.h"
@@ -14,6 +13,22 @@ typedef struct {
 
 typedef VECTOR(Share) ShareVector;
 
+enum { MOST_ENTRY = UINT16_MAX - 1 };
+
+/* A state is at least (the sum of its distances - base) / scale steps from the goal. */
+typedef struct {
+    ShareVector shares;
+    uint32_t scale; /* a power of two */
+    uint64_t base;
+    /* By action: its successor's steps are at least those of a sum that is so much less. NULL where
+     * each action pays one step in one share at most. */
+    int32_t *falls;
+} ShareSum;
+
+/* Of a state, given by variable. */
+Estimate shares_estimate(const ShareSum *sum, const Value *values);
+void shares_sum_free(ShareSum *sum);
+
 typedef struct {
     uint32_t table, weight;
 } TableDigit;
@@ -21,17 +36,20 @@ typedef struct {
 typedef struct {
     uint32_t table_count;
     /* All tables, one after another. An entry is the distance + 1, or 0 for a dead end. */
-    uint8_t *entries;
+    uint16_t *entries;
     uint32_t *origins;   /* by table: its first entry + its rank offset */
     uint32_t *first_use; /* by variable, and one more */
     TableDigit *uses;    /* variable after variable */
     uint32_t *weights;   /* the same by table and then by variable, with 0 for no use */
-    uint32_t *payers;    /* by action: the one table in which it costs a step, or NO_ID */
+    uint32_t *payers;    /* by action: the only table that it can lower, or NO_ID */
+    int32_t *falls;      /* these three as in a ShareSum */
+    uint32_t scale;
+    uint64_t base;
 } CostPartitioning;
 
 typedef VECTOR(CostPartitioning) CostPartitioningVector;
 
-MUST_CHECK bool partition_new(const ShareVector *shares, const FdTask *fd_task, Budget *budget,
+MUST_CHECK bool partition_new(const ShareSum *sum, const FdTask *fd_task, Budget *budget,
                               CostPartitioning *partition, Error *error);
 void partition_free(CostPartitioning *partition);
 
@@ -42,12 +60,13 @@ typedef struct {
     const Column *values; /* by variable */
     Column *places;       /* by table: where each lane's entry is */
     uint32_t *shifts;     /* by table; zero between calls */
-    Estimate totals[LANE_COUNT];
+    uint64_t totals[LANE_COUNT];
+    Estimate steps[LANE_COUNT];
 } LaneSums;
 
-/* Fills in the places and totals of the first `count` lanes. */
+/* Fills in the places, totals and steps of the first `count` lanes. */
 void partition_evaluate(LaneSums *sums, size_t count);
-/* Of the lanes `asked`, removes from `kept` those whose total exceeds `allowed` after the action.
- * They must agree on the variables that it sets. */
-void partition_filter(const LaneSums *sums, const FdOperator *action, uint32_t payer,
+/* Of the lanes `asked`, removes from `kept` those that need more than `allowed` steps after the
+ * action. They must agree on the variables that it sets. */
+void partition_filter(const LaneSums *sums, const FdTask *fd_task, FdOperatorId id,
                       Estimate allowed, const Lanes *asked, Lanes *kept);

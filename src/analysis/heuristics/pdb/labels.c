@@ -14,7 +14,15 @@ typedef struct {
 
 Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
     const StateLayout *layout = fd_task->layout;
-    Projector projector = {fd_task, mutexes, NEW_ARRAY(IdVector, layout->variables.count)};
+    Projector projector = {fd_task, mutexes, NEW_ARRAY(IdVector, layout->variables.count),
+                           bitset_new(layout->fact_of.count)};
+    for (Value value = 0; value < layout->fact_of.count; value++) {
+        const Value needed = values_find(fd_task->goal.needs, layout_variable(layout, value));
+        if (needed == NO_ID
+                ? !mutexes->pairs.bits || !h2_excludes(&mutexes->pairs, fd_task->goal.needs, value)
+                : needed == value)
+            bitset_add(projector.final_values, value);
+    }
     for (FdOperatorId id = 0; id < fd_task->actions.count; id++)
         VECTOR_EACH (value, fd_task->actions.items[id].sets)
             VECTOR_PUSH(projector.changers[layout->variable_of.items[*value]], id);
@@ -22,6 +30,7 @@ Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
 }
 
 void projector_free(Projector *projector) {
+    free(projector->final_values);
     id_vectors_free(projector->changers, projector->fd_task->layout->variables.count);
 }
 

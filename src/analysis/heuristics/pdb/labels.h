@@ -9,6 +9,7 @@ typedef struct {
     const FdTask *fd_task;
     const H2Mutexes *mutexes;
     IdVector *changers; /* actions, by variable */
+    Word *final_values; /* those that a goal state may have */
 } Projector;
 
 Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes);

@@ -20,8 +20,8 @@ typedef struct {
     Labels labels;
     LabelShift *shifts;
     IdVector more_cleared;
-    uint32_t *terms;       /* by digit, its part of the rank at hand; and then a 0 */
-    uint32_t *goal_values; /* by digit, or NO_ID */
+    uint32_t *terms;     /* by digit, its part of the rank at hand; and then a 0 */
+    Value *first_values; /* by digit */
     Word *applicable;
     VECTOR(Departure) departures;
     IdVector last_departure; /* by state: where its departures end */
@@ -91,10 +91,11 @@ static bool load_state(Explorer *explorer, uint32_t rank) {
         applicable[word] = ~(Word)0;
     for (size_t digit = explorer->projection->digits.count; digit--;) {
         const uint32_t weight = explorer->projection->digits.items[digit].weight;
-        const uint32_t value = rank / weight, goal = explorer->goal_values[digit];
+        const uint32_t value = rank / weight;
         rank %= weight;
         explorer->terms[digit] = value * weight;
-        is_goal &= (goal == NO_ID) | (goal == value);
+        is_goal &=
+            bitset_has(explorer->projector->final_values, explorer->first_values[digit] + value);
         bitset_intersect(applicable, labels->allowed + (labels->first_mark[digit] + value) * words,
                          words);
     }
@@ -109,7 +110,8 @@ static void expand(Explorer *explorer, uint32_t state) {
     if (load_state(explorer, rank))
         VECTOR_PUSH(projection->goals, state);
     Departure *departure = explorer->departures.items + explorer->departures.count;
-    for (size_t word = 0, words = labels->words; word < words; word++)
+    for (size_t word = 0, words = labels->words; word < words; word++) {
+        Word looping = 0;
         for (Word bits = explorer->applicable[word]; bits; bits &= bits - 1) {
             const uint32_t label = (uint32_t)(word * WORD_BITS) + (uint32_t)__builtin_ctzll(bits);
             const LabelShift shift = explorer->shifts[label];
@@ -118,7 +120,10 @@ static void expand(Explorer *explorer, uint32_t state) {
                 target -= terms[explorer->more_cleared.items[shift.first_more + i]];
             *departure = (Departure){target, label};
             departure += target != rank;
+            looping |= target == rank ? bits & -bits : 0;
         }
+        projection->looping[word] |= looping;
+    }
     explorer->departures.count = (size_t)(departure - explorer->departures.items);
     VECTOR_PUSH(explorer->last_departure, (uint32_t)explorer->departures.count);
 }
@@ -219,10 +224,11 @@ static bool build_graph(const Projector *projector, const IdVector *pattern, Pro
                          .projection = projection,
                          .labels = labels_new(projector, pattern),
                          .terms = NEW_ARRAY(uint32_t, digits + 1),
-                         .goal_values = ids_new_unset(digits)};
+                         .first_values = NEW_ARRAY(Value, digits)};
     projection->label_count = explorer.labels.count;
     projection->first_action = explorer.labels.first_action;
     projection->actions = explorer.labels.actions;
+    projection->looping = bitset_new(explorer.labels.count);
     explorer.applicable = NEW_ARRAY(Word, explorer.labels.words);
     explorer.shifts = NEW_ARRAY(LabelShift, explorer.labels.count);
     for (uint32_t label = 0; label < explorer.labels.count; label++)
@@ -231,10 +237,8 @@ static bool build_graph(const Projector *projector, const IdVector *pattern, Pro
     for (size_t i = 0; i < digits; i++) {
         const Digit digit = projection->digits.items[i];
         const FdVariable *variable = &fd_task->layout->variables.items[digit.variable];
-        const Value goal = values_find(fd_task->goal.needs, variable);
         initial += variable_read(variable, fd_task->initial) * digit.weight;
-        if (goal != NO_ID)
-            explorer.goal_values[i] = goal - variable->first;
+        explorer.first_values[i] = variable->first;
     }
     grow_slots(projection);
     state_for(projection, initial);
@@ -246,7 +250,7 @@ static bool build_graph(const Projector *projector, const IdVector *pattern, Pro
     free(explorer.shifts);
     VECTOR_FREE(explorer.more_cleared);
     free(explorer.terms);
-    free(explorer.goal_values);
+    free(explorer.first_values);
     free(explorer.applicable);
     VECTOR_FREE(explorer.departures);
     VECTOR_FREE(explorer.last_departure);
@@ -281,6 +285,7 @@ void projection_free(Projection *projection) {
     free(projection->transitions);
     free(projection->first_action);
     free(projection->actions);
+    free(projection->looping);
     free(projection->distances);
     free(projection->toward);
     free(projection);

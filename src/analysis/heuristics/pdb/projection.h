@@ -33,6 +33,7 @@ typedef struct {
     uint32_t label_count;
     uint32_t *first_action; /* by label, and one more */
     FdOperatorId *actions;
+    Word *looping;           /* the labels that leave some state as it is, which is no transition */
     uint16_t *distances;     /* by state, with every action at cost 1 */
     uint32_t *toward;        /* by state: a transition on a shortest way to the goal, or NO_ID */
     uint32_t wanted_actions; /* how many actions' costs those distances rest on */
@@ -54,6 +55,16 @@ uint32_t projection_saturate(const Projection *projection, Word *unspent, uint32
                              uint16_t *distances, uint32_t *toward);
 /* The next state on a shortest way to the goal, and its label. NO_ID for a goal or a dead end. */
 uint32_t projection_step(const Projection *projection, uint32_t state, uint32_t *label);
+
+// NOLINTBEGIN(bugprone-macro-parentheses): `transition` is being declared
+/* The transitions into a state. */
+#define TRANSITIONS_EACH(transition, projection, state)                                            \
+    for (const Transition *                                                                        \
+             transition = (projection)->transitions + (projection)->first_transition[state],       \
+            *transition##_end =                                                                    \
+                (projection)->transitions + (projection)->first_transition[(state) + 1];           \
+         transition < transition##_end; transition++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 static inline IdList projection_actions(const Projection *projection, uint32_t label) {
     const uint32_t first = projection->first_action[label];

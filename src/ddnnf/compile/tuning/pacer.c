@@ -2,14 +2,10 @@
 
 #include <math.h>
 
-enum {
-    FEWEST_SAMPLES = 100,
-    MOST_SAMPLES = 1000,
-    SAMPLES_PER_SECOND = 2000,
-    EAGER_SAMPLES = 8,
-    EAGER_STEPS = 8
-};
+enum { FEWEST_SAMPLES = 100, MOST_SAMPLES = 1000, SAMPLES_PER_SECOND = 2000, EAGER_SAMPLES = 8 };
 static const double MOST_SHARE = 2.5;
+/* Where the search is full of states that are in no plan, a larger effort may yet prune them. */
+static const double PROMISE_OF_FAILING = 0.5;
 static const double LEAST_PROMISE = 0.08, PROMISE_PER_STEP = 0.8, PATIENT_SECONDS = 0.02;
 /* Urgency is about 1 when the rest of the search is USUAL_REST times what has been done. */
 static const double LEAST_URGENCY = 0.2, MOST_URGENCY = 2, USUAL_REST = 3;
@@ -44,15 +40,17 @@ static double tuning_share(const Pacer *pacer, const Search *search) {
         if (mark->at < pacer->tuning_seconds / 3)
             earlier = mark->total;
     const double patience = PATIENT_SECONDS / (PATIENT_SECONDS + pacer->tuning_seconds);
-    const double promise =
-        LEAST_PROMISE + patience + PROMISE_PER_STEP * (total_gain(pacer) - earlier);
+    const double promise = LEAST_PROMISE + patience +
+                           PROMISE_OF_FAILING * pacer->failing * pacer->failing +
+                           PROMISE_PER_STEP * (total_gain(pacer) - earlier);
     const double to_come = search_forecast(search) / (pacer->search_seconds + 1e-6);
     return fmin(MOST_SHARE, promise * fmin(MOST_URGENCY, LEAST_URGENCY + to_come / USUAL_REST));
 }
 
 static void draw_samples(Pacer *pacer, const Search *search, size_t wanted, Budget *budget) {
-    SampleVector samples = sampler_draw(search, wanted, &pacer->tuner->random, budget);
-    tuner_show(pacer->tuner, &samples);
+    SampleVector samples =
+        sampler_draw(search, wanted, &pacer->tuner->random, &pacer->failing, budget);
+    keeper_show(&pacer->tuner->keeper, &samples, &pacer->tuner->random);
     pacer->sampled_at = pacer->search_seconds + pacer->tuning_seconds;
     pacer->sampled_horizon = search->settings.horizon;
     pacer->sampled_gain = total_gain(pacer);
@@ -76,7 +74,7 @@ static void end_spell(Pacer *pacer) {
         VECTOR_PUSH(pacer->gains,
                     (GainMark){pacer->spell.from, total_gain(pacer) + pacer->spell.gained});
     pacer->tuning_seconds += pacer->spell.seconds;
-    tuner_publish(pacer->tuner, &pacer->heuristics->partitions);
+    keeper_publish(&pacer->tuner->keeper, &pacer->heuristics->partitions);
 }
 
 void pacer_pause(Pacer *pacer) {
@@ -111,9 +109,8 @@ static void begin_spell(Pacer *pacer, const Search *search, Budget *budget) {
 
 static void tune_eagerly(Pacer *pacer, const Search *search, Budget *budget) {
     draw_samples(pacer, search, EAGER_SAMPLES, budget);
-    for (size_t step = 0; step < EAGER_STEPS + pacer->tuner->pool.goals.count; step++)
-        tuner_step(pacer->tuner, 0, budget);
-    tuner_publish(pacer->tuner, &pacer->heuristics->partitions);
+    tuner_try_all(pacer->tuner, budget);
+    keeper_publish(&pacer->tuner->keeper, &pacer->heuristics->partitions);
 }
 
 bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Error *error) {

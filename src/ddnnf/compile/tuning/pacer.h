@@ -18,7 +18,7 @@ typedef struct {
     Tuner *tuner;
     double search_seconds, tuning_seconds; /* of all threads */
     double sampled_at;                     /* seconds of both kinds */
-    double sampled_gain;
+    double sampled_gain, failing;
     uint32_t sampled_horizon;
     VECTOR(GainMark) gains;
 
@@ -32,8 +32,10 @@ typedef struct {
     } spell;
 } Pacer;
 
-/* Draws states like those that the search will meet, by diving from its frontier. */
-SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, Budget *budget);
+/* Draws states like those that the search will meet, by diving from its frontier. Also tells
+ * what part of the dives finds no plan. */
+SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, double *failing,
+                          Budget *budget);
 
 Pacer pacer_new(Heuristics *heuristics);
 void pacer_free(Pacer *pacer);

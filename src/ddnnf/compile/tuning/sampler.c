@@ -7,6 +7,7 @@ enum { MOST_ROUNDS = 8 };
 typedef struct {
     size_t tries; /* its states in the lanes */
     size_t seen, kept[SAMPLES_PER_DIVE];
+    bool found_plan;
 } Dive;
 
 /* Dives go down side by side, in the lanes of one expander. */
@@ -17,6 +18,7 @@ typedef struct {
     Dive dives[MOST_DIVES];
     VECTOR(Word) now, next;
     SampleVector samples;
+    size_t starts, successes; /* of dives */
 } Diver;
 
 static void push_state(Diver *diver, const Word *packed) {
@@ -61,6 +63,9 @@ static void step_down(Diver *diver, Estimate allowed, Budget *budget) {
             const Expansion expansion = diver->yield.expansions.items[lane];
             if (!dive->tries && expansion.bound != ESTIMATE_DEAD_END) {
                 note_state(diver, dive, lane, allowed);
+                diver->successes += !expansion.bound && !dive->found_plan;
+                dive->found_plan |= !expansion.bound;
+                diver->starts += dive->seen == 1;
                 for (; dive->tries < TRIES_PER_STEP && dive->tries < expansion.successor_count;
                      dive->tries++)
                     push_state(diver, records + 1 +
@@ -72,7 +77,8 @@ static void step_down(Diver *diver, Estimate allowed, Budget *budget) {
     }
 }
 
-SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, Budget *budget) {
+SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, double *failing,
+                          Budget *budget) {
     Diver diver = {.expander = expander_new(search->settings.heuristics, NULL), .random = random};
     Error ignored = {0};
     for (size_t round = 0; round < MOST_ROUNDS && diver.samples.count < wanted; round++) {
@@ -95,5 +101,6 @@ SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, B
     VECTOR_FREE(diver.next);
     yield_free(&diver.yield);
     expander_free(diver.expander);
+    *failing = 1 - (double)diver.successes / (double)(diver.starts + 1);
     return diver.samples;
 }

@@ -5,11 +5,10 @@
 #include <math.h>
 
 enum {
-    MOST_PARTITIONS = 16,
     MOST_SMALL_PATTERNS = 400,
     LEAST_TRANSITIONS = 2000,
     MOST_TRANSITIONS = 40000000,
-    WITNESS_PERCENT = 75, /* of the pruned samples, those that are kept when new ones come */
+    EAGER_STEPS = 8,
     STATES_PER_SUM = 3,
     TRIALS_OF_A_NEWCOMER = 3,
     TRIALS_OF_A_VETERAN = 60,
@@ -20,135 +19,35 @@ static const double TRANSITIONS_PER_SECOND = 6e6, SIZE_SPREAD = 30;
 static const double ORDER_TIME = 0.7;   /* for fruitless orders, per second spent on patterns */
 static const double MOST_NOISE = 0.3;   /* on the scores that order the patterns */
 static const double FRUGAL_SHARE = 0.5; /* of the orders, those that serve one state first */
-/* In steps per sample: what a sum must add to be worth looking up for every state. */
-static const double LEAST_GAIN = 0.02;
+/* Each way keeps this part of the other's time, however little it gains. */
+static const double LEAST_PART = 0.4;
 
 Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
     Tuner *tuner = NEW(Tuner);
-    *tuner = (Tuner){.pool = patterns_new(fd_task, mutexes), .random = random_seeded(1)};
+    *tuner = (Tuner){.pool = patterns_new(fd_task, mutexes),
+                     .keeper = {.fd_task = fd_task},
+                     .random = random_seeded(1)};
+    tuner->optimiser = (Optimiser){&tuner->pool, &tuner->keeper, .random = &tuner->random};
     return tuner;
-}
-
-static void free_samples(SampleVector *samples) {
-    VECTOR_EACH (sample, *samples)
-        free(sample->values);
-    VECTOR_FREE(*samples);
-}
-
-static void free_partitions(CostPartitioningVector *partitions) {
-    VECTOR_EACH (partition, *partitions)
-        partition_free(partition);
-    VECTOR_FREE(*partitions);
-}
-
-void tuner_publish(Tuner *tuner, CostPartitioningVector *published) {
-    published->count = 0;
-    VECTOR_EACH (partition, tuner->partitions)
-        VECTOR_PUSH(*published, *partition);
-    free_partitions(&tuner->retired);
 }
 
 void tuner_free(Tuner *tuner) {
     if (!tuner)
         return;
+    optimiser_free(&tuner->optimiser);
+    keeper_free(&tuner->keeper);
     patterns_free(&tuner->pool);
-    free_partitions(&tuner->partitions);
-    free_partitions(&tuner->retired);
-    free_samples(&tuner->samples);
     VECTOR_FREE(tuner->fresh);
     free(tuner);
 }
 
-static double random_fraction(Tuner *tuner) {
-    return (double)random_below(&tuner->random, 1U << 30) / (1U << 30);
-}
-
 static const Value *random_state(Tuner *tuner) {
-    return tuner->samples.items[random_below(&tuner->random, tuner->fresh_samples)].values;
-}
-
-/* A bound beyond the one that prunes the state is worth no more. */
-static double gain(const Sample *sample, Estimate from, Estimate to) {
-    to = to <= sample->allowed ? to : sample->allowed + 1;
-    return to <= from ? 0 : to - from;
-}
-
-/* Each sum's total for each sample, sum after sum. */
-static Estimate *evaluate_samples(const Tuner *tuner) {
-    const StateLayout *layout = tuner->pool.projector.fd_task->layout;
-    const size_t samples = tuner->samples.count;
-    Estimate *totals = NEW_ARRAY(Estimate, tuner->partitions.count * samples);
-    Column *values = NEW_ARRAY(Column, layout->variables.count);
-    VECTOR(Column) places = {0};
-    for (size_t first = 0; first < samples; first += LANE_COUNT) {
-        const size_t count = samples - first < LANE_COUNT ? samples - first : LANE_COUNT;
-        for (size_t lane = 0; lane < count; lane++)
-            for (size_t variable = 0; variable < layout->variables.count; variable++)
-                values[variable][lane] = tuner->samples.items[first + lane].values[variable];
-        for (size_t i = 0; i < tuner->partitions.count; i++) {
-            const CostPartitioning *partition = &tuner->partitions.items[i];
-            LaneSums sums = {partition, layout, (const Column *)values,
-                             .places = VECTOR_RESERVE(places, partition->table_count)};
-            partition_evaluate(&sums, count);
-            memcpy(totals + i * samples + first, sums.totals, count * sizeof *totals);
-        }
-    }
-    VECTOR_FREE(places);
-    free(values);
-    return totals;
-}
-
-/* Brings the samples' bounds up to date, and adds up what each sum alone contributes to them. */
-static void assess(Tuner *tuner, double *contributions) {
-    Estimate *totals = evaluate_samples(tuner);
-    for (size_t index = 0; index < tuner->samples.count; index++) {
-        Sample *sample = &tuner->samples.items[index];
-        Estimate second = sample->bound = sample->floor;
-        size_t best = 0;
-        for (size_t i = 0; i < tuner->partitions.count; i++) {
-            const Estimate bound = totals[i * tuner->samples.count + index];
-            second = estimate_max(second, bound < sample->bound ? bound : sample->bound);
-            if (bound > sample->bound)
-                sample->bound = bound, best = i;
-        }
-        contributions[best] += gain(sample, second, sample->bound) / (double)tuner->fresh_samples;
-    }
-    free(totals);
-}
-
-static void drop_weak_partitions(Tuner *tuner) {
-    CostPartitioningVector *partitions = &tuner->partitions;
-    for (;;) {
-        double contributions[MOST_PARTITIONS + 1] = {0};
-        assess(tuner, contributions);
-        size_t weakest = 0;
-        for (size_t i = 1; i < partitions->count; i++)
-            if (contributions[i] < contributions[weakest])
-                weakest = i;
-        if (!partitions->count ||
-            (partitions->count <= MOST_PARTITIONS && contributions[weakest] >= LEAST_GAIN / 4))
-            return;
-        VECTOR_PUSH(tuner->retired, partitions->items[weakest]);
-        partitions->items[weakest] = VECTOR_POP(*partitions);
-    }
-}
-
-void tuner_show(Tuner *tuner, SampleVector *samples) {
-    tuner->fresh_samples = samples->count;
-    VECTOR_EACH (old, tuner->samples)
-        if (old->bound > old->allowed && random_below(&tuner->random, 100) < WITNESS_PERCENT) {
-            VECTOR_PUSH(*samples, *old);
-            old->values = NULL;
-        }
-    free_samples(&tuner->samples);
-    tuner->samples = *samples;
-    *samples = (SampleVector){0};
-    if (tuner->fresh_samples)
-        drop_weak_partitions(tuner);
+    return tuner->keeper.samples.items[random_below(&tuner->random, tuner->keeper.fresh_samples)]
+        .values;
 }
 
 static bool finds_dead_sample(const Tuner *tuner, const Projection *projection) {
-    VECTOR_EACH (sample, tuner->samples)
+    VECTOR_EACH (sample, tuner->keeper.samples)
         if (sample->bound <= sample->allowed &&
             projection_state(projection, sample->values) == NO_ID)
             return true;
@@ -156,7 +55,8 @@ static bool finds_dead_sample(const Tuner *tuner, const Projection *projection) 
 }
 
 static ShareVector share_costs(Tuner *tuner, Budget *budget) {
-    const double thrift = random_fraction(tuner), noise = random_fraction(tuner) * MOST_NOISE;
+    const double thrift = random_fraction(&tuner->random),
+                 noise = random_fraction(&tuner->random) * MOST_NOISE;
     const double favour = random_below(&tuner->random, 3) ? 1 : 100;
     Auction auction = auction_new(&tuner->pool);
     for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
@@ -165,32 +65,16 @@ static ShareVector share_costs(Tuner *tuner, Budget *budget) {
             continue;
         const bool is_fresh = ids_find(tuner->fresh.items, tuner->fresh.count, entry) != SIZE_MAX;
         auction_enter(&auction, projection,
-                      (is_fresh ? favour : 1) * (1 + noise * random_fraction(tuner)) /
+                      (is_fresh ? favour : 1) * (1 + noise * random_fraction(&tuner->random)) /
                           pow(projection->wanted_actions + 1, thrift),
                       is_fresh && finds_dead_sample(tuner, projection));
     }
     const Value *state = random_state(tuner);
-    if (random_fraction(tuner) < FRUGAL_SHARE)
+    if (random_fraction(&tuner->random) < FRUGAL_SHARE)
         auction_round(&auction, state, true, budget);
     for (size_t round = 0; round < STATES_PER_SUM; round++, state = random_state(tuner))
         auction_round(&auction, state, false, budget);
     return auction_close(&auction);
-}
-
-static double mean_gain(const Tuner *tuner, const ShareVector *shares) {
-    double total = 0;
-    VECTOR_EACH (sample, tuner->samples) {
-        if (sample->bound > sample->allowed)
-            continue;
-        Estimate bound = 0;
-        for (size_t i = 0; i < shares->count && bound != ESTIMATE_DEAD_END; i++) {
-            const uint32_t abstract = projection_state(shares->items[i].projection, sample->values);
-            bound = abstract == NO_ID ? ESTIMATE_DEAD_END
-                                      : bound + shares->items[i].distances[abstract];
-        }
-        total += gain(sample, sample->bound, bound);
-    }
-    return total / (double)tuner->fresh_samples;
 }
 
 /* Every order runs over the whole pool, so projections that do not serve must leave it. */
@@ -200,32 +84,23 @@ static void age_pool(Tuner *tuner, const ShareVector *kept) {
         if (!pooled->projection)
             continue;
         for (size_t i = 0; kept && i < kept->count; i++)
-            if (kept->items[i].projection == pooled->projection)
-                *pooled = (Pooled){.projection = pooled->projection, .has_served = true};
+            if (kept->items[i].projection == pooled->projection) {
+                pooled->idle_trials = 0;
+                pooled->has_served = true;
+            }
         const bool is_valued = pooled->has_served || pooled->projection->digits.count <= 2;
-        if (pooled->projection->digits.count > 1 &&
+        if (pooled->projection->digits.count > 1 && !pooled->is_held &&
             pooled->idle_trials++ >= (is_valued ? TRIALS_OF_A_VETERAN : TRIALS_OF_A_NEWCOMER))
             patterns_drop(&tuner->pool, entry);
     }
 }
 
 static double try_order(Tuner *tuner, Budget *budget) {
-    ShareVector shares = share_costs(tuner, budget);
-    const double gained = mean_gain(tuner, &shares);
-    CostPartitioning partition;
-    Error ignored = {0};
-    const bool kept = gained >= LEAST_GAIN && partition_new(&shares, tuner->pool.projector.fd_task,
-                                                            budget, &partition, &ignored);
-    error_clear(&ignored);
-    if (kept) {
-        VECTOR_PUSH(tuner->partitions, partition);
-        drop_weak_partitions(tuner);
-    }
-    age_pool(tuner, kept ? &shares : NULL);
-    VECTOR_EACH (share, shares)
-        free(share->distances);
-    VECTOR_FREE(shares);
-    return kept ? gained : 0;
+    ShareSum sum = {share_costs(tuner, budget), .scale = 1};
+    const double gained = keeper_offer(&tuner->keeper, &sum, budget);
+    age_pool(tuner, gained > 0 ? &sum.shares : NULL);
+    shares_sum_free(&sum);
+    return gained;
 }
 
 /* A batch is one large pattern or many small ones, by chance. */
@@ -233,7 +108,7 @@ static void add_patterns(Tuner *tuner, double seconds_spent, Budget *budget) {
     PatternPool *pool = &tuner->pool;
     const double allowance =
         fmin(MOST_TRANSITIONS, 10 * LEAST_TRANSITIONS + seconds_spent * TRANSITIONS_PER_SECOND);
-    const double fraction = random_fraction(tuner);
+    const double fraction = random_fraction(&tuner->random);
     const CegarSettings cegar = {
         .start = random_state(tuner),
         .most_transitions = (size_t)fmax(LEAST_TRANSITIONS, allowance / pow(SIZE_SPREAD, fraction)),
@@ -257,10 +132,8 @@ static void add_patterns(Tuner *tuner, double seconds_spent, Budget *budget) {
     ids_sort_unique(&tuner->fresh);
 }
 
-double tuner_step(Tuner *tuner, double seconds_spent, Budget *budget) {
+static double saturate(Tuner *tuner, double seconds_spent, Budget *budget) {
     PatternPool *pool = &tuner->pool;
-    if (!pool->goals.count || !tuner->fresh_samples)
-        return 0;
     const double start = budget_thread_seconds();
     if (tuner->goals_seeded < pool->goals.count) {
         patterns_add_small(pool, pool->goals.items[tuner->goals_seeded++],
@@ -277,4 +150,42 @@ double tuner_step(Tuner *tuner, double seconds_spent, Budget *budget) {
     if (!gained)
         tuner->order_credit -= budget_thread_seconds() - start;
     return gained;
+}
+
+static double rate_of(const TuningRecord *record) {
+    return (record->recent_gain + 1e-3) / (record->recent_seconds + 1e-6);
+}
+
+/* The way that has gained faster of late is charged less for its time. */
+static void charge(TuningRecord *record, const TuningRecord *other, double seconds, double gained) {
+    record->seconds += seconds;
+    const double kept = 1 - fmin(0.7, 1.5 * seconds / record->seconds);
+    record->recent_seconds = record->recent_seconds * kept + seconds;
+    record->recent_gain = record->recent_gain * kept + gained;
+    record->charged += seconds / fmax(LEAST_PART, fmin(1, rate_of(record) / rate_of(other)));
+}
+
+double tuner_step(Tuner *tuner, double seconds_spent, Budget *budget) {
+    if (!tuner->pool.goals.count || !tuner->keeper.fresh_samples)
+        return 0;
+    const double start = budget_thread_seconds();
+    const bool optimises = tuner->optimising.charged < tuner->saturating.charged;
+    const double gained = optimises
+                              ? optimiser_step(&tuner->optimiser, tuner->optimising.seconds, budget)
+                              : saturate(tuner, seconds_spent, budget);
+    charge(optimises ? &tuner->optimising : &tuner->saturating,
+           optimises ? &tuner->saturating : &tuner->optimising,
+           budget_thread_seconds() - start + 1e-6, gained);
+    return gained;
+}
+
+void tuner_try_all(Tuner *tuner, Budget *budget) {
+    for (size_t step = 0; tuner->pool.goals.count && tuner->keeper.fresh_samples &&
+                          step < EAGER_STEPS + tuner->pool.goals.count;
+         step++) {
+        if (step < EAGER_STEPS / 2)
+            optimiser_step(&tuner->optimiser, 0, budget);
+        else
+            saturate(tuner, 0, budget);
+    }
 }

@@ -1,43 +1,33 @@
 /* Improves the pattern databases while the search runs, in small steps.
  *
- * It is shown samples of the states that the search has to deal with, tries patterns and
- * orders in which they share the costs, and keeps a sum only if it raises the samples' bounds. */
+ * It tries new patterns, and two ways to divide the costs among them: saturation, which is quick
+ * enough for the largest, and a linear program, which gets the most from many small ones. */
 #pragma once
 
-#include "analysis/heuristics/pdb/cost_partitioning.h"
-#include "analysis/heuristics/pdb/patterns.h"
+#include "ddnnf/compile/tuning/optimiser.h"
 
+/* What one way has taken, and what it has gained of late. */
 typedef struct {
-    Value *values;    /* by variable */
-    Estimate allowed; /* steps left to the horizon */
-    Estimate floor;   /* what the other heuristics give */
-    Estimate bound;   /* with the partitions too */
-} Sample;
-
-typedef VECTOR(Sample) SampleVector;
+    double seconds, charged;
+    double recent_seconds, recent_gain;
+} TuningRecord;
 
 typedef struct {
     PatternPool pool;
-    CostPartitioningVector partitions;
-    CostPartitioningVector retired; /* the search may still be reading them */
-    /* The first `fresh_samples` were unpruned when drawn. The others are older ones that a sum has
-     * pruned: without them it would look useless, as its states are no longer met. */
-    SampleVector samples;
-    size_t fresh_samples;
+    SumKeeper keeper;
+    Optimiser optimiser;
     Random random;
     size_t goals_seeded;
     IdVector fresh;      /* the largest patterns of the latest batch */
     double order_credit; /* seconds to spend on orders before the next batch of patterns */
+    TuningRecord saturating, optimising;
 } Tuner;
 
 Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes);
 void tuner_free(Tuner *tuner);
 
-/* Replaces the sums that the search reads by the current ones, which it borrows. */
-void tuner_publish(Tuner *tuner, CostPartitioningVector *published);
-
-/* Takes over the samples, and drops the sums that do nothing for them. */
-void tuner_show(Tuner *tuner, SampleVector *samples);
 /* Does one piece of work, of a size that suits `seconds_spent` on tuning so far. Returns by how
  * much the samples' mean bound rose. */
 double tuner_step(Tuner *tuner, double seconds_spent, Budget *budget);
+/* Some work of each kind, whatever the clock says. */
+void tuner_try_all(Tuner *tuner, Budget *budget);

@@ -1,0 +1,34 @@
+/* Keeps those sums of pattern databases that raise the bounds of some samples, states like those
+ * that the search has to deal with. */
+#pragma once
+
+#include "analysis/heuristics/pdb/cost_partitioning.h"
+#include "base/random.h"
+
+typedef struct {
+    Value *values;    /* by variable */
+    Estimate allowed; /* steps left to the horizon */
+    Estimate floor;   /* what the other heuristics give */
+    Estimate bound;   /* with the partitions too */
+} Sample;
+
+typedef VECTOR(Sample) SampleVector;
+
+/* Starts as {fd_task}. */
+typedef struct {
+    const FdTask *fd_task;
+    CostPartitioningVector partitions;
+    CostPartitioningVector retired; /* the search may still be reading them */
+    /* The first `fresh_samples` were unpruned when drawn. The others are older ones that a sum has
+     * pruned: without them it would look useless, as its states are no longer met. */
+    SampleVector samples;
+    size_t fresh_samples;
+} SumKeeper;
+
+void keeper_free(SumKeeper *keeper);
+/* Replaces the sums that the search reads by the current ones, which it borrows. */
+void keeper_publish(SumKeeper *keeper, CostPartitioningVector *published);
+/* Takes over the samples, and drops the sums that do nothing for them. */
+void keeper_show(SumKeeper *keeper, SampleVector *samples, Random *random);
+/* Keeps a copy if it is worth looking up. Returns by how much the samples' mean bound rose. */
+double keeper_offer(SumKeeper *keeper, const ShareSum *sum, Budget *budget);
