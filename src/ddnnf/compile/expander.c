@@ -246,27 +246,16 @@ static uint32_t filter_by_cuts(Expander *expander, const Visit *visit, size_t la
     return (uint32_t)lmcut->cuts.count;
 }
 
-/* `next` has the place of each lane's next record. */
-static void write_successors(Expander *expander, const Visit *visit, FdOperatorId id, Word **next) {
-    const FdTask *fd_task = expander->heuristics->fd_task;
-    const StateLayout *layout = fd_task->layout;
-    const FdOperator *action = &fd_task->actions.items[id];
-    const size_t words = layout->words, stride = expander->record_words;
-    Lane list[LANE_LIST];
-    Word *records[LANE_COUNT];
-    const size_t count = lanes_list(&expander->where[id], list);
-    for (size_t i = 0; i < count; i++) {
-        *(records[i] = next[list[i]]) = action->id;
-        next[list[i]] += stride;
-    }
-    if (action->may_set.count || fd_task->task->fluent_count) {
-        for (size_t i = 0; i < count; i++) {
-            const StateView view = view_of(expander, visit, list[i]);
-            action_apply(fd_task, action, &view, records[i] + 1);
-        }
-        return;
-    }
-    for (size_t word = 0; word < words; word++) {
+/* Some lanes, and where the successor of each goes. */
+typedef struct {
+    Lane lanes[LANE_LIST];
+    Word *packed[LANE_COUNT];
+    size_t count;
+} Successors;
+
+static void write_sets(const StateLayout *layout, const Visit *visit, const FdOperator *action,
+                       const Successors *successors) {
+    for (size_t word = 0, words = layout->words; word < words; word++) {
         Word kept = ~(Word)0, set = 0;
         VECTOR_EACH (value, action->sets) {
             const FdVariable *variable = layout_variable(layout, *value);
@@ -275,9 +264,51 @@ static void write_successors(Expander *expander, const Visit *visit, FdOperatorI
             set |= here & (Word)(*value - variable->first) << variable->shift;
         }
         const Word *packed = visit->packed + word;
-        for (size_t i = 0; i < count; i++)
-            records[i][1 + word] = (packed[list[i] * words] & kept) | set;
+        for (size_t i = 0, count = successors->count; i < count; i++)
+            successors->packed[i][word] = (packed[successors->lanes[i] * words] & kept) | set;
     }
+}
+
+/* Those that `sets` leaves out, as they change a variable only if it has the deleted value. */
+static void write_deletes(const StateLanes *states, const FdOperator *action,
+                          const Successors *successors) {
+    const StateLayout *layout = states->layout;
+    VECTOR_EACH (fact, layout->task->operators[action->id].deletes) {
+        const Value value = layout->value_of[*fact];
+        const FdVariable *variable = value == NO_ID ? NULL : layout_variable(layout, value);
+        if (!variable || values_find(action->may_set, variable) == NO_ID)
+            continue;
+        for (size_t i = 0; i < successors->count; i++)
+            if (lanes_has(&states->holds[value], successors->lanes[i]))
+                variable_write(variable, variable->first, successors->packed[i]);
+    }
+}
+
+/* `next` has the place of each lane's next record. */
+static void write_successors(Expander *expander, const Visit *visit, FdOperatorId id, Word **next) {
+    const FdTask *fd_task = expander->heuristics->fd_task;
+    const FdOperator *action = &fd_task->actions.items[id];
+    const size_t stride = expander->record_words;
+    const Word label = action->id;
+    Successors successors;
+    const size_t count = successors.count = lanes_list(&expander->where[id], successors.lanes);
+    for (size_t i = 0; i < count; i++) {
+        Word *record = next[successors.lanes[i]];
+        next[successors.lanes[i]] = record + stride;
+        *record = label;
+        successors.packed[i] = record + 1;
+    }
+    if (fd_task->task->fluent_count ||
+        (action->may_set.count && fd_task->task->operators[action->id].effect_count)) {
+        for (size_t i = 0; i < count; i++) {
+            const StateView view = view_of(expander, visit, successors.lanes[i]);
+            action_apply(fd_task, action, &view, successors.packed[i]);
+        }
+        return;
+    }
+    write_sets(fd_task->layout, visit, action, &successors);
+    if (action->may_set.count)
+        write_deletes(&expander->states, action, &successors);
 }
 
 VECTORISED static void visit_lanes(Expander *expander, const Visit *visit, Yield *yield,

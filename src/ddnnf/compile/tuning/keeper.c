@@ -6,7 +6,7 @@ enum {
 };
 /* In steps per sample: what a sum must add to be worth looking up for every state. It may stay
  * for as long as it adds a part of that. */
-static const double LEAST_GAIN = 0.01, GAIN_PER_TABLE = 0.001, STAYING_PART = 0.25;
+static const double LEAST_GAIN = 0.01, GAIN_PER_TABLE = 0.001, STAYING_PART = 0.7;
 
 static void free_samples(SampleVector *samples) {
     VECTOR_EACH (sample, *samples)

@@ -124,9 +124,8 @@ static void begin_program(Optimiser *optimiser, double seconds_spent, Budget *bu
     }
     CostProgram program = cost_program_new(keeper->fd_task, projections, candidates.count);
     cost_program_inherit(&program, &optimiser->program);
-    const size_t aimed = keeper->samples.count;
-    for (size_t i = 0; i < aimed; i++)
-        cost_program_aim(&program, keeper->samples.items[i].values, 1 / (float)aimed);
+    VECTOR_EACH (sample, keeper->samples)
+        cost_program_aim(&program, sample->values, 1 / (float)keeper->samples.count);
     cost_program_free(&optimiser->program);
     *optimiser = (Optimiser){optimiser->pool, optimiser->keeper,      optimiser->random,
                              program,         .objective = -INFINITY, .is_solving = true};

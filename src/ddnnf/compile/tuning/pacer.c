@@ -5,7 +5,7 @@
 enum { FEWEST_SAMPLES = 100, MOST_SAMPLES = 1000, SAMPLES_PER_SECOND = 2000, EAGER_SAMPLES = 8 };
 static const double MOST_SHARE = 2.5;
 /* Where the search is full of states that are in no plan, a larger effort may yet prune them. */
-static const double PROMISE_OF_FAILING = 0.5;
+static const double PROMISE_OF_FAILING = 0.5, FAILING_STEPS = 10;
 static const double LEAST_PROMISE = 0.08, PROMISE_PER_STEP = 0.8, PATIENT_SECONDS = 0.02;
 /* Urgency is about 1 when the rest of the search is USUAL_REST times what has been done. */
 static const double LEAST_URGENCY = 0.2, MOST_URGENCY = 2, USUAL_REST = 3;
@@ -40,8 +40,8 @@ static double tuning_share(const Pacer *pacer, const Search *search) {
         if (mark->at < pacer->tuning_seconds / 3)
             earlier = mark->total;
     const double patience = PATIENT_SECONDS / (PATIENT_SECONDS + pacer->tuning_seconds);
-    const double promise = LEAST_PROMISE + patience +
-                           PROMISE_OF_FAILING * pacer->failing * pacer->failing +
+    const double failing = 1 - exp(-FAILING_STEPS * pacer->failure_rate);
+    const double promise = LEAST_PROMISE + patience + PROMISE_OF_FAILING * failing * failing +
                            PROMISE_PER_STEP * (total_gain(pacer) - earlier);
     const double to_come = search_forecast(search) / (pacer->search_seconds + 1e-6);
     return fmin(MOST_SHARE, promise * fmin(MOST_URGENCY, LEAST_URGENCY + to_come / USUAL_REST));
@@ -49,7 +49,7 @@ static double tuning_share(const Pacer *pacer, const Search *search) {
 
 static void draw_samples(Pacer *pacer, const Search *search, size_t wanted, Budget *budget) {
     SampleVector samples =
-        sampler_draw(search, wanted, &pacer->tuner->random, &pacer->failing, budget);
+        sampler_draw(search, wanted, &pacer->tuner->random, &pacer->failure_rate, budget);
     keeper_show(&pacer->tuner->keeper, &samples, &pacer->tuner->random);
     pacer->sampled_at = pacer->search_seconds + pacer->tuning_seconds;
     pacer->sampled_horizon = search->settings.horizon;

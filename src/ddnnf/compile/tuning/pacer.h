@@ -18,7 +18,7 @@ typedef struct {
     Tuner *tuner;
     double search_seconds, tuning_seconds; /* of all threads */
     double sampled_at;                     /* seconds of both kinds */
-    double sampled_gain, failing;
+    double sampled_gain, failure_rate;
     uint32_t sampled_horizon;
     VECTOR(GainMark) gains;
 
@@ -33,8 +33,8 @@ typedef struct {
 } Pacer;
 
 /* Draws states like those that the search will meet, by diving from its frontier. Also tells
- * what part of the dives finds no plan. */
-SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, double *failing,
+ * how often, for each step, a dive ends without having found a plan. */
+SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, double *failure_rate,
                           Budget *budget);
 
 Pacer pacer_new(Heuristics *heuristics);

@@ -18,7 +18,7 @@ typedef struct {
     Dive dives[MOST_DIVES];
     VECTOR(Word) now, next;
     SampleVector samples;
-    size_t starts, successes; /* of dives */
+    size_t starts, successes, steps; /* of all dives */
 } Diver;
 
 static void push_state(Diver *diver, const Word *packed) {
@@ -66,6 +66,7 @@ static void step_down(Diver *diver, Estimate allowed, Budget *budget) {
                 diver->successes += !expansion.bound && !dive->found_plan;
                 dive->found_plan |= !expansion.bound;
                 diver->starts += dive->seen == 1;
+                diver->steps++;
                 for (; dive->tries < TRIES_PER_STEP && dive->tries < expansion.successor_count;
                      dive->tries++)
                     push_state(diver, records + 1 +
@@ -77,7 +78,7 @@ static void step_down(Diver *diver, Estimate allowed, Budget *budget) {
     }
 }
 
-SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, double *failing,
+SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, double *failure_rate,
                           Budget *budget) {
     Diver diver = {.expander = expander_new(search->settings.heuristics, NULL), .random = random};
     Error ignored = {0};
@@ -101,6 +102,6 @@ SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, d
     VECTOR_FREE(diver.next);
     yield_free(&diver.yield);
     expander_free(diver.expander);
-    *failing = 1 - (double)diver.successes / (double)(diver.starts + 1);
+    *failure_rate = (double)(diver.starts - diver.successes) / (double)(diver.steps + 1);
     return diver.samples;
 }

@@ -1,0 +1,248 @@
+/* The compiler's parts that only a costly search brings in, each against a plain computation. */
+#include "plan_spaces.h"
+
+#include "analysis/heuristics/pdb/auction.h"
+#include "analysis/heuristics/pdb/optimal_partitioning.h"
+#include "base/intern.h"
+
+#include <math.h>
+
+/* Each cake needs dough, and dough needs one of several sacks. No landmark says which, and no small
+ * pattern sees that each cake needs its own. A spilt sack can leave too few. */
+static const char BAKERY[] =
+    "(define (domain bakery) (:predicates (full ?s) (empty ?b) (dough ?b) (baked ?c) (ordered ?c)"
+    "  (hot) (cold))"
+    " (:action knead :parameters (?s ?b) :precondition (and (full ?s) (empty ?b) (cold))"
+    "  :effect (and (dough ?b) (not (full ?s)) (not (empty ?b))))"
+    " (:action bake :parameters (?b ?c) :precondition (and (dough ?b) (ordered ?c) (hot))"
+    "  :effect (and (baked ?c) (empty ?b) (not (dough ?b)) (not (ordered ?c))))"
+    " (:action spill :parameters (?s) :precondition (full ?s) :effect (not (full ?s)))"
+    " (:action heat :precondition (cold) :effect (and (hot) (not (cold))))"
+    " (:action cool :precondition (hot) :effect (and (cold) (not (hot)))))"
+    "(define (problem morning) (:domain bakery) (:objects s1 s2 s3 s4 b1 b2 b3 c1 c2 c3)"
+    " (:init (cold) (full s1) (full s2) (full s3) (full s4) (empty b1) (empty b2) (empty b3)"
+    "  (ordered c1) (ordered c2) (ordered c3))"
+    " (:goal (and (baked c1) (baked c2) (baked c3))))";
+
+typedef struct {
+    uint32_t source, target;
+    FdOperatorId action;
+} Move;
+
+/* All states of the task, with their true distances. */
+typedef struct {
+    LoadedTask loaded;
+    Analysis *analysis;
+    const FdTask *fd_task;
+    PatternPool pool;
+    Interner states;
+    VECTOR(Move) moves;
+    Estimate *distances;
+    StateView view;
+} Space;
+
+static const Value *values_of(Space *space, uint32_t state) {
+    view_load(&space->view, space->fd_task, intern_key(&space->states, state));
+    return space->view.values;
+}
+
+static void find_distances(Space *space) {
+    space->distances = NEW_ARRAY(Estimate, intern_count(&space->states));
+    for (uint32_t state = 0; state < intern_count(&space->states); state++) {
+        values_of(space, state);
+        space->distances[state] =
+            view_is_goal(&space->view, space->fd_task) ? 0 : ESTIMATE_DEAD_END;
+    }
+    for (bool fell = true; fell;) {
+        fell = false;
+        VECTOR_EACH (move, space->moves)
+            if (space->distances[move->target] + 1 < space->distances[move->source]) {
+                space->distances[move->source] = space->distances[move->target] + 1;
+                fell = true;
+            }
+    }
+}
+
+static Space space_new(void) {
+    Space space = {.loaded = task_from_text(BAKERY)};
+    budget_init(&unlimited, NULL, 0, 0);
+    space.analysis = analysis_new(space.loaded.task);
+    const PrunedTask *pruned = analysis_pruned_task(space.analysis, &unlimited, &failure);
+    MUST(pruned);
+    const FdTask *fd_task = space.fd_task = pruned->fd_task;
+    assert_int_equal(fd_task->layout->words, 1);
+    space.pool = patterns_new(fd_task, &pruned->mutexes);
+    space.view = view_new(fd_task);
+    FdOperatorId *applicable = NEW_ARRAY(FdOperatorId, fd_task->actions.count);
+    intern(&space.states, fd_task->initial, sizeof(Word));
+    for (uint32_t state = 0; state < intern_count(&space.states); state++) {
+        values_of(&space, state);
+        for (size_t i = successor_generator_applicable(&pruned->successor_generator, fd_task,
+                                                       &space.view, applicable);
+             i--;) {
+            Word next = 0;
+            action_apply(fd_task, &fd_task->actions.items[applicable[i]], &space.view, &next);
+            const uint32_t target = intern(&space.states, &next, sizeof next);
+            VECTOR_PUSH(space.moves, (Move){state, target, applicable[i]});
+        }
+    }
+    free(applicable);
+    find_distances(&space);
+    return space;
+}
+
+static void space_free(Space *space) {
+    view_free(&space->view);
+    free(space->distances);
+    VECTOR_FREE(space->moves);
+    intern_free(&space->states);
+    patterns_free(&space->pool);
+    analysis_free(space->analysis);
+    loaded_task_free(&space->loaded);
+}
+
+/* The tables must give what the shares do, and their filter must keep each step of a plan. */
+static void assert_admissible(Space *space, const ShareSum *sum) {
+    const StateLayout *layout = space->fd_task->layout;
+    CostPartitioning partition;
+    MUST(partition_new(sum, space->fd_task, &unlimited, &partition, &failure));
+    Column *values = NEW_ARRAY(Column, layout->variables.count);
+    LaneSums lanes = {&partition, layout, (const Column *)values,
+                      NEW_ARRAY(Column, partition.table_count),
+                      .shifts = NEW_ARRAY(uint32_t, partition.table_count)};
+    VECTOR_EACH (move, space->moves) {
+        const Estimate before = shares_estimate(sum, values_of(space, move->source));
+        const Estimate after = shares_estimate(sum, values_of(space, move->target));
+        assert_true(after <= space->distances[move->target]);
+        state_columns(layout, intern_key(&space->states, move->source), 1, values);
+        partition_evaluate(&lanes, 1);
+        assert_int_equal(lanes.steps[0], before);
+        if (space->distances[move->target] == ESTIMATE_DEAD_END)
+            continue;
+        const Lanes first = {1};
+        Lanes kept = first;
+        partition_filter(&lanes, space->fd_task, move->action, space->distances[move->target],
+                         &first, &kept);
+        assert_true(lanes_any(&kept));
+        if (after)
+            partition_filter(&lanes, space->fd_task, move->action, after - 1, &first, &kept);
+        assert_true(!after || !lanes_any(&kept));
+    }
+    free(lanes.places);
+    free(lanes.shifts);
+    free(values);
+    partition_free(&partition);
+}
+
+/* Over each variable with the one so many after it. */
+static CostProgram program_over_pairs(Space *space, uint32_t apart) {
+    const uint32_t count = (uint32_t)space->fd_task->layout->variables.count;
+    const Projection **projections = NEW_ARRAY(const Projection *, count);
+    for (uint32_t i = 0; i < count; i++) {
+        const uint32_t entry = patterns_pair(&space->pool, i, (i + apart) % count, &unlimited);
+        projections[i] = space->pool.entries.items[entry].projection;
+    }
+    CostProgram program = cost_program_new(space->fd_task, projections, count);
+    cost_program_aim(&program, values_of(space, 0), 1);
+    free(projections);
+    return program;
+}
+
+static void a_program_is_admissible_at_every_stage_and_counts_what_is_used_up(void **state) {
+    (void)state;
+    Space space = space_new();
+    assert_int_equal(space.distances[0], 7);
+    for (uint32_t apart = 0; apart < 3; apart++) {
+        CostProgram program = program_over_pairs(&space, apart);
+        Estimate estimate = 0;
+        for (uint32_t steps = 1; steps < 1000; steps *= 3) {
+            lp_improve(&program.lp, steps, &unlimited);
+            double objective;
+            ShareSum sum = cost_program_sum(&program, &objective);
+            assert_admissible(&space, &sum);
+            estimate = shares_estimate(&sum, values_of(&space, 0));
+            shares_sum_free(&sum);
+        }
+        assert_in_range(estimate, 6, 7);
+        cost_program_free(&program);
+    }
+    space_free(&space);
+}
+
+static void an_auction_is_admissible(void **state) {
+    (void)state;
+    Space space = space_new();
+    Random random = random_seeded(1);
+    for (size_t round = 0; round < 6; round++) {
+        const uint32_t served = (uint32_t)random_below(&random, intern_count(&space.states));
+        const CegarSettings cegar = {values_of(&space, 0), 20U << round, 30, true};
+        VECTOR_EACH (goal, space.pool.goals)
+            patterns_cegar(&space.pool, *goal, &cegar, &random, &unlimited);
+        Auction auction = auction_new(&space.pool);
+        VECTOR_EACH (pooled, space.pool.entries)
+            if (pooled->projection)
+                auction_enter(&auction, pooled->projection, 1 + random_fraction(&random), false);
+        auction_round(&auction, values_of(&space, served), round % 2, &unlimited);
+        auction_round(&auction, values_of(&space, 0), false, &unlimited);
+        ShareSum sum = {auction_close(&auction), .scale = 1};
+        assert_admissible(&space, &sum);
+        assert_true(shares_estimate(&sum, values_of(&space, 0)) >= 3);
+        shares_sum_free(&sum);
+    }
+    space_free(&space);
+}
+
+/* The most of 2a + b + c, where a + b <= 4, a - b <= 1 and c <= a + b, is at 2.5, 1.5 and 4. */
+static void the_solver_finds_the_best_corner(void **state) {
+    (void)state;
+    budget_init(&unlimited, NULL, 0, 0);
+    LinearProgram lp = {0};
+    uint32_t columns[3];
+    for (size_t i = 0; i < COUNT_OF(columns); i++) {
+        columns[i] = lp_add_column(&lp, 0, 10);
+        lp.columns.items[i].gain = i ? 1 : 2;
+    }
+    lp_add_row(&lp, &(IdVector){columns, 2, 2}, &(IdVector){0}, 4);
+    lp_add_row(&lp, &(IdVector){columns, 1, 1}, &(IdVector){columns + 1, 1, 1}, 1);
+    lp_add_triangle(&lp, columns[2], columns[0], columns[1]);
+    for (size_t epoch = 0; epoch < 10; epoch++)
+        lp_improve(&lp, 50, &unlimited);
+    const float expected[] = {2.5F, 1.5F, 4};
+    for (size_t i = 0; i < COUNT_OF(columns); i++)
+        assert_true(fabsf(lp_value(&lp, columns[i]) - expected[i]) < 0.01F);
+    lp_free(&lp);
+}
+
+static void lanes_hold_the_bits_of_their_words(void **state) {
+    (void)state;
+    Random random = random_seeded(1);
+    for (size_t count = 1; count <= LANE_COUNT; count += 51) {
+        Word words[LANE_COUNT], back[LANE_COUNT];
+        for (size_t lane = 0; lane < count; lane++)
+            words[lane] = random_word(&random);
+        Lanes bits[WORD_BITS];
+        lanes_from_words(words, 1, count, bits);
+        for (size_t bit = 0; bit < WORD_BITS; bit++) {
+            Lane list[LANE_LIST];
+            const size_t listed = lanes_list(&bits[bit], list);
+            size_t seen = 0;
+            for (size_t lane = 0; lane < count; lane++)
+                if (words[lane] >> bit & 1)
+                    assert_int_equal(list[seen++], lane);
+            assert_int_equal(seen, listed);
+            assert_true(!listed || lanes_first(&bits[bit]) == list[0]);
+        }
+        lanes_to_words(bits, 1, count, back);
+        assert_memory_equal(back, words, count * sizeof *words);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_program_is_admissible_at_every_stage_and_counts_what_is_used_up),
+        cmocka_unit_test(an_auction_is_admissible),
+        cmocka_unit_test(the_solver_finds_the_best_corner),
+        cmocka_unit_test(lanes_hold_the_bits_of_their_words),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
