@@ -34,8 +34,3 @@ static inline void sides_unite(Sides *sides, const Sides *other) {
     sides->has |= other->has;
     sides->lacks |= other->lacks;
 }
-
-static inline bool sides_differ(const Sides *a, const Sides *b) {
-    const Lanes difference = (a->has ^ b->has) | (a->lacks ^ b->lacks);
-    return lanes_any(&difference);
-}

@@ -27,14 +27,14 @@ typedef struct {
 } UntimedTable;
 
 /* `with` has room for the sides of the plans that have each facet. */
-VECTORISED static void tally_batch(const UntimedTable *table, const Sides *with_event, size_t first,
-                                   Sides *with) {
+VECTORISED static void tally_batch(const UntimedTable *table, const Cooccurrence *cooccurrence,
+                                   size_t first, Sides *with) {
     const Weighing *weighing = &table->weighing;
     const AtomId *facets = weighing->facets.items;
     memset(with, 0, weighing->facets.count * sizeof *with);
     for (size_t facet = 0; facet < weighing->facets.count; facet++)
         VECTOR_EACH (event, weighing->events.of_atom[facet])
-            sides_unite(&with[weighing->first_of[facet]], &with_event[*event]);
+            cooccurrence_add(cooccurrence, *event, &with[weighing->first_of[facet]]);
     LaneCounters has = {0}, lacks = {0};
     for (size_t facet = 0; facet < weighing->facets.count; facet++) {
         const Sides *sides = &with[weighing->first_of[facet]];
@@ -62,7 +62,7 @@ static void weigh_batches(void *context, Batches *batches, Work *work) {
             const size_t first = batch * LANE_COUNT;
             budget_report(work->budget, "weighing facet %zu of %zu", first + 1, pinned.atom_count);
             if (cooccurrence_run(&cooccurrence, first, work))
-                tally_batch(table, cooccurrence.with_event, first, with);
+                tally_batch(table, &cooccurrence, first, with);
         }
     cooccurrence_free(&cooccurrence);
     work_free_lines(with);
