@@ -115,12 +115,14 @@ static uint32_t only_value(const Marker *marker, const Word *barred, uint32_t di
 }
 
 static void enter_label(const Marker *marker, const Word *key, uint32_t label, Labels *labels) {
+    const Word region = (Word)1 << label / WORD_BITS / labels->region_words;
     for (size_t word = 0; word < marker->words; word++)
         for (Word open = ~key[word]; open; open &= open - 1) {
             const size_t mark = word * WORD_BITS + (size_t)__builtin_ctzll(open);
             if (mark >= marker->marks)
                 break;
             bitset_add(labels->allowed + mark * labels->words, label);
+            labels->regions[mark] |= region;
         }
     uint32_t digit = 0;
     BITSET_EACH (mark, key + marker->words, marker->words) {
@@ -154,6 +156,8 @@ Labels labels_new(const Projector *projector, const IdVector *pattern) {
     Interner keys = {0};
     group_actions(&marker, &keys, &labels);
     labels.words = bitset_words(labels.count);
+    labels.region_words = bitset_words(labels.words);
+    labels.regions = NEW_ARRAY(Word, marker.marks);
     labels.allowed = NEW_ARRAY(Word, marker.marks * labels.words);
     VECTOR_PUSH(labels.first_change, 0);
     for (uint32_t label = 0; label < labels.count; label++)
@@ -167,6 +171,7 @@ Labels labels_new(const Projector *projector, const IdVector *pattern) {
 void labels_free(Labels *labels) {
     free(labels->first_mark);
     free(labels->allowed);
+    free(labels->regions);
     VECTOR_FREE(labels->first_change);
     VECTOR_FREE(labels->changes);
 }

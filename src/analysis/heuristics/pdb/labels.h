@@ -22,9 +22,11 @@ typedef struct {
 
 typedef struct {
     uint32_t count;
-    size_t words;          /* of a set of labels */
-    uint32_t *first_mark;  /* by digit */
-    Word *allowed;         /* for each mark, the labels that may apply where it holds */
+    size_t words;         /* of a set of labels */
+    uint32_t *first_mark; /* by digit */
+    Word *allowed;        /* for each mark, the labels that may apply where it holds */
+    Word *regions;        /* for each mark, the 64ths of that set that are not empty */
+    size_t region_words;
     IdVector first_change; /* by label, and one more */
     VECTOR(DigitChange) changes;
     /* The actions with each label. These two are the caller's to free. */

@@ -20,9 +20,10 @@ typedef struct {
     Labels labels;
     LabelShift *shifts;
     IdVector more_cleared;
-    uint32_t *terms;     /* by digit, its part of the rank at hand; and then a 0 */
-    Value *first_values; /* by digit */
-    Word *applicable;
+    uint32_t *terms;      /* by digit, its part of the rank at hand; and then a 0 */
+    Value *first_values;  /* by digit */
+    const Word **allowed; /* by digit: the labels that its value at hand allows */
+    Word regions;         /* those in which all of them have some */
     VECTOR(Departure) departures;
     IdVector last_departure; /* by state: where its departures end */
 } Explorer;
@@ -81,14 +82,11 @@ uint32_t projection_state(const Projection *projection, const Value *values) {
     return held && projection->distances[held - 1] != ESTIMATE_DEAD_END ? held - 1 : NO_ID;
 }
 
-/* Splits the rank into digits, and finds the labels that apply. Tells whether it is a goal. */
+/* Splits the rank into digits, and tells whether it is a goal. */
 static bool load_state(Explorer *explorer, uint32_t rank) {
     const Labels *labels = &explorer->labels;
-    const size_t words = labels->words;
-    Word *restrict applicable = explorer->applicable;
     bool is_goal = true;
-    for (size_t word = 0; word < words; word++)
-        applicable[word] = ~(Word)0;
+    explorer->regions = ~(Word)0;
     for (size_t digit = explorer->projection->digits.count; digit--;) {
         const uint32_t weight = explorer->projection->digits.items[digit].weight;
         const uint32_t value = rank / weight;
@@ -96,35 +94,48 @@ static bool load_state(Explorer *explorer, uint32_t rank) {
         explorer->terms[digit] = value * weight;
         is_goal &=
             bitset_has(explorer->projector->final_values, explorer->first_values[digit] + value);
-        bitset_intersect(applicable, labels->allowed + (labels->first_mark[digit] + value) * words,
-                         words);
+        explorer->regions &= labels->regions[labels->first_mark[digit] + value];
+        explorer->allowed[digit] =
+            labels->allowed + (labels->first_mark[digit] + value) * labels->words;
     }
     return is_goal;
 }
 
-/* Appends departures whose targets are still ranks. */
+/* Appends the departures for one word of labels, with targets that are still ranks. */
+static void depart(Explorer *explorer, uint32_t rank, size_t word, Word labels) {
+    const uint32_t *terms = explorer->terms;
+    Departure *departure = explorer->departures.items + explorer->departures.count;
+    Word looping = 0;
+    for (; labels; labels &= labels - 1) {
+        const uint32_t label = (uint32_t)(word * WORD_BITS) + (uint32_t)__builtin_ctzll(labels);
+        const LabelShift shift = explorer->shifts[label];
+        uint32_t target = rank + shift.by - terms[shift.cleared[0]] - terms[shift.cleared[1]];
+        for (uint32_t i = 0; i < shift.more_count; i++)
+            target -= terms[explorer->more_cleared.items[shift.first_more + i]];
+        *departure = (Departure){target, label};
+        departure += target != rank;
+        looping |= target == rank ? labels & -labels : 0;
+    }
+    explorer->projection->looping[word] |= looping;
+    explorer->departures.count = (size_t)(departure - explorer->departures.items);
+}
+
 static void expand(Explorer *explorer, uint32_t state) {
     Projection *projection = explorer->projection;
-    const Labels *labels = &explorer->labels;
-    const uint32_t rank = projection->ranks.items[state], *terms = explorer->terms;
+    const uint32_t rank = projection->ranks.items[state];
     if (load_state(explorer, rank))
         VECTOR_PUSH(projection->goals, state);
-    Departure *departure = explorer->departures.items + explorer->departures.count;
-    for (size_t word = 0, words = labels->words; word < words; word++) {
-        Word looping = 0;
-        for (Word bits = explorer->applicable[word]; bits; bits &= bits - 1) {
-            const uint32_t label = (uint32_t)(word * WORD_BITS) + (uint32_t)__builtin_ctzll(bits);
-            const LabelShift shift = explorer->shifts[label];
-            uint32_t target = rank + shift.by - terms[shift.cleared[0]] - terms[shift.cleared[1]];
-            for (uint32_t i = 0; i < shift.more_count; i++)
-                target -= terms[explorer->more_cleared.items[shift.first_more + i]];
-            *departure = (Departure){target, label};
-            departure += target != rank;
-            looping |= target == rank ? bits & -bits : 0;
+    const size_t span = explorer->labels.region_words, words = explorer->labels.words;
+    for (Word regions = explorer->regions; regions; regions &= regions - 1) {
+        const size_t first = (size_t)__builtin_ctzll(regions) * span;
+        for (size_t word = first; word < first + span && word < words; word++) {
+            Word applicable = ~(Word)0;
+            for (size_t digit = 0; digit < projection->digits.count; digit++)
+                applicable &= explorer->allowed[digit][word];
+            if (applicable)
+                depart(explorer, rank, word, applicable);
         }
-        projection->looping[word] |= looping;
     }
-    explorer->departures.count = (size_t)(departure - explorer->departures.items);
     VECTOR_PUSH(explorer->last_departure, (uint32_t)explorer->departures.count);
 }
 
@@ -139,7 +150,8 @@ static void find_targets(Explorer *explorer, size_t first) {
     }
 }
 
-static bool explore(Explorer *explorer, size_t most_transitions, Budget *budget, Error *error) {
+VECTORISED static bool explore(Explorer *explorer, size_t most_transitions, Budget *budget,
+                               Error *error) {
     for (uint32_t state = 0; state < explorer->projection->ranks.count;) {
         const size_t first = explorer->departures.count, known = explorer->projection->ranks.count;
         const size_t block = known - state < STATES_PER_BLOCK ? known - state : STATES_PER_BLOCK;
@@ -229,7 +241,7 @@ static bool build_graph(const Projector *projector, const IdVector *pattern, Pro
     projection->first_action = explorer.labels.first_action;
     projection->actions = explorer.labels.actions;
     projection->looping = bitset_new(explorer.labels.count);
-    explorer.applicable = NEW_ARRAY(Word, explorer.labels.words);
+    explorer.allowed = NEW_ARRAY(const Word *, digits);
     explorer.shifts = NEW_ARRAY(LabelShift, explorer.labels.count);
     for (uint32_t label = 0; label < explorer.labels.count; label++)
         explorer.shifts[label] = shift_of(&explorer, label);
@@ -251,7 +263,7 @@ static bool build_graph(const Projector *projector, const IdVector *pattern, Pro
     VECTOR_FREE(explorer.more_cleared);
     free(explorer.terms);
     free(explorer.first_values);
-    free(explorer.applicable);
+    free(explorer.allowed);
     VECTOR_FREE(explorer.departures);
     VECTOR_FREE(explorer.last_departure);
     return built;
