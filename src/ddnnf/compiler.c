@@ -157,18 +157,15 @@ static bool has_outgrown_heuristics(const Compiler *compiler) {
                    QUICK_SECONDS_PER_ACTION * (double)compiler->heuristics->fd_task->actions.count;
 }
 
-/* Keeps the search if it has all that one for the horizon would have. The trimmer cuts off more. */
+/* Keeps the search if it has all that one for the horizon would have. Trimming uses it up. */
 static void aim_search(Compiler *compiler, uint32_t horizon) {
     Search *search = compiler->search;
     if (horizon > compiler->usable_up_to)
         set_operators(compiler, NULL, NO_ID);
-    else if (search && search->settings.horizon < horizon)
-        drop_search(compiler);
-    else if (search && search->settings.horizon > horizon) {
-        trimmer_free(compiler->trimmer);
-        compiler->trimmer = NULL;
+    else if (search && search->settings.horizon > horizon && !compiler->trimmer)
         search_lower_horizon(search, horizon);
-    }
+    else if (search && search->settings.horizon != horizon)
+        drop_search(compiler);
 }
 
 /* For the shortest length, it ends as soon as that is known. */
@@ -240,14 +237,13 @@ bool compiler_shortest(Compiler *compiler, Budget *budget, bool *solvable, uint3
 }
 
 static void start_trimming(Compiler *compiler) {
-    const StateGraph *graph = &compiler->search->graph;
+    StateGraph *graph = &compiler->search->graph;
     const StateLayout *layout = compiler->heuristics->fd_task->layout;
     compiler->trimmer = trimmer_new(
         &(ExplicitGraph){.task = layout->task,
                          .node_count = graph->layer_ends.count ? graph->state_count : 0,
                          .first_edge = graph->first_edge.items,
-                         .targets = graph->targets.items,
-                         .labels = graph->labels.items,
+                         .own_edges = graph->edges.items,
                          .bounds = graph->bounds.items,
                          .states = graph_state(graph, 0),
                          .words = graph->words,
@@ -255,6 +251,7 @@ static void start_trimming(Compiler *compiler) {
                          .layer_ends = {graph->layer_ends.items, (uint32_t)graph->layer_ends.count},
                          .symmetry = compiler->reduction ? compiler->reduction->group : NULL},
         compiler->search->settings.horizon);
+    graph->edges.items = NULL;
 }
 
 bool compiler_compile(Compiler *compiler, uint32_t horizon, Budget *budget, Circuit **circuit,

@@ -3,6 +3,8 @@
 #include "analysis/finite_domain/layout.h"
 #include "analysis/symmetry/group.h"
 
+#include <assert.h>
+
 enum { NODES_PER_POLL = 4096, SHORT_RUN = 24 };
 
 struct Trimmer {
@@ -14,24 +16,28 @@ struct Trimmer {
     /* First the distances to the goal, by sweeps from the last layer to the first. */
     uint16_t *to_goal; /* 1 more than the distance; 0 while no plan within the horizon is known */
     uint32_t layers_left, position;
-    bool sweep_again;
+    uint32_t floor,
+        next_floor; /* this sweep, and the next, finds no distance below; NO_ID if none */
 
     /* Then the copy, breadth first. */
     Circuit *circuit;
     NodeId *renamed; /* 1 more than the new number */
     NodeId *original;
     NodeId copied;
+    bool copied_in_place;
 };
 
 Trimmer *trimmer_new(const ExplicitGraph *graph, uint32_t horizon) {
     Trimmer *trimmer = NEW(Trimmer);
-    *trimmer = (Trimmer){.graph = *graph, .horizon = horizon, .sweep_again = true};
+    *trimmer = (Trimmer){.graph = *graph, .horizon = horizon, .next_floor = 0};
     return trimmer;
 }
 
 void trimmer_free(Trimmer *trimmer) {
     if (!trimmer)
         return;
+    if (!trimmer->copied_in_place)
+        free(trimmer->graph.own_edges);
     circuit_free(trimmer->circuit);
     free(trimmer->order);
     free(trimmer->own_ends.items);
@@ -39,6 +45,16 @@ void trimmer_free(Trimmer *trimmer) {
     free(trimmer->renamed);
     free(trimmer->original);
     free(trimmer);
+}
+
+static inline NodeId target_of(const ExplicitGraph *graph, size_t edge) {
+    return graph->own_edges ? graph->own_edges[edge].target : graph->targets[edge];
+}
+
+static inline OperatorId label_of(const ExplicitGraph *graph, size_t edge) {
+    return graph->own_edges ? graph->own_edges[edge].label
+           : graph->labels  ? graph->labels[edge]
+                            : 0;
 }
 
 static bool find_layers(Trimmer *trimmer, Budget *budget, Error *error) {
@@ -69,12 +85,13 @@ static void lower_distance(Trimmer *trimmer, NodeId node, uint32_t depth) {
     const ExplicitGraph *graph = &trimmer->graph;
     uint16_t *to_goal = trimmer->to_goal;
     const uint32_t bound = graph->bounds[node];
-    if (bound == UINT16_MAX || to_goal[node] == bound + 1)
+    const uint32_t least = bound > trimmer->floor ? bound : trimmer->floor;
+    if (depth + least > trimmer->horizon || (uint16_t)(to_goal[node] - 1) <= least)
         return;
     uint16_t nearest = UINT16_MAX; /* of the successors; an unknown one wraps around to this */
-    for (size_t edge = graph->first_edge[node]; bound && edge < graph->first_edge[node + 1];
-         edge++) {
-        const uint16_t distance = (uint16_t)(to_goal[graph->targets[edge]] - 1);
+    for (size_t edge = graph->first_edge[node], end = graph->first_edge[node + 1];
+         bound && edge < end && nearest >= least; edge++) {
+        const uint16_t distance = (uint16_t)(to_goal[target_of(graph, edge)] - 1);
         nearest = distance < nearest ? distance : nearest;
     }
     const uint32_t distance = bound ? nearest + 1U : 0;
@@ -83,16 +100,18 @@ static void lower_distance(Trimmer *trimmer, NodeId node, uint32_t depth) {
     to_goal[node] = (uint16_t)(distance + 1);
     /* A sweep misses only edges that do not go one layer down, and those need a step to spare. So
      * sweeps are few, and no reversed graph is needed. */
-    trimmer->sweep_again |= depth + distance < trimmer->horizon;
+    if (depth + distance < trimmer->horizon && distance < trimmer->next_floor)
+        trimmer->next_floor = distance + 1;
 }
 
 static bool find_distances(Trimmer *trimmer, Budget *budget, Error *error) {
     const IdList ends = trimmer->graph.layer_ends;
-    while (ends.count && (trimmer->layers_left || trimmer->sweep_again)) {
+    while (ends.count && (trimmer->layers_left || trimmer->next_floor != NO_ID)) {
         if (!trimmer->layers_left) {
             trimmer->layers_left = ends.count;
             trimmer->position = ends.items[ends.count - 1];
-            trimmer->sweep_again = false;
+            trimmer->floor = trimmer->next_floor;
+            trimmer->next_floor = NO_ID;
         }
         const uint32_t depth = trimmer->layers_left - 1;
         for (const uint32_t first = depth ? ends.items[depth - 1] : 0; trimmer->position > first;) {
@@ -144,8 +163,13 @@ static bool prepare_copy(Trimmer *trimmer, Budget *budget, Error *error) {
          !(trimmer->renamed = budget_alloc(budget, graph->node_count, sizeof(NodeId), error))) ||
         (!trimmer->original &&
          !(trimmer->original = budget_alloc(budget, nodes, sizeof(NodeId), error))) ||
-        !circuit_allocate(&like, nodes, edges, budget, &trimmer->circuit, error))
+        !circuit_allocate(&like, nodes, graph->own_edges ? 0 : edges, budget, &trimmer->circuit,
+                          error))
         return false;
+    if ((trimmer->copied_in_place = graph->own_edges != NULL)) {
+        free(trimmer->circuit->edges);
+        trimmer->circuit->edges = graph->own_edges;
+    }
     trimmer->circuit->symmetry = group_share(graph->symmetry);
     if (nodes)
         trimmer->renamed[0] = ++trimmer->circuit->state_count;
@@ -176,6 +200,7 @@ static void copy_node(Trimmer *trimmer, NodeId id) {
     Circuit *circuit = trimmer->circuit;
     const NodeId node = trimmer->original[id];
     const uint32_t depth = circuit->from_start[id];
+    assert(!graph->own_edges || !id || node > trimmer->original[id - 1]);
     circuit->to_goal[id] = trimmer->to_goal[node] - 1;
     const size_t state = graph->state_of ? graph->state_of[node] : node;
     for (size_t i = 0; i < graph->words; i++)
@@ -184,9 +209,9 @@ static void copy_node(Trimmer *trimmer, NodeId id) {
     Edge *edges = circuit->edges + circuit->edge_count;
     size_t count = 0;
     for (size_t edge = graph->first_edge[node]; edge < graph->first_edge[node + 1]; edge++) {
-        const NodeId target = graph->targets[edge];
+        const NodeId target = target_of(graph, edge);
         if (trimmer->to_goal[target] && depth + trimmer->to_goal[target] <= trimmer->horizon)
-            edges[count++] = (Edge){graph->labels ? graph->labels[edge] : 0, target};
+            edges[count++] = (Edge){label_of(graph, edge), target};
     }
     edges_sort(edges, count);
     for (size_t i = 0; i < count; i++) {

@@ -25,6 +25,10 @@ typedef struct {
     /* Where the nodes at each distance from the start end, if they are in that order. Nodes after
      * the last end are dead, and need no edges or bounds. */
     IdList layer_ends;
+    /* In place of targets and labels, and not borrowed: it becomes the circuit's, which saves a
+     * copy. The nodes must be in the order of a breadth-first search that takes edges by their
+     * labels. */
+    Edge *own_edges;
     /* The group of the reduction whose keys the nodes are. Each holds the state that first had its
      * key, and has that state's edges. It needs a layout. */
     struct SymmetryGroup *symmetry;

@@ -33,8 +33,7 @@ static bool grow_slots(StateGraph *graph, size_t states, Budget *budget, Error *
 
 bool graph_reserve(StateGraph *graph, size_t expansions, size_t successors, Budget *budget,
                    Error *error) {
-    const size_t states = graph->state_count + successors,
-                 edges = graph->targets.count + successors;
+    const size_t states = graph->state_count + successors, edges = graph->edges.count + successors;
     if (states > MOST_STATES)
         return FAIL(error, ERROR_MEMORY, "not finished: the limit of %d states was reached",
                     MOST_STATES);
@@ -43,8 +42,7 @@ bool graph_reserve(StateGraph *graph, size_t expansions, size_t successors, Budg
            VECTOR_TRY_RESERVE(graph->bounds, graph->bounds.count + expansions, budget, error) &&
            VECTOR_TRY_RESERVE(graph->first_edge, graph->bounds.count + expansions + 1, budget,
                               error) &&
-           VECTOR_TRY_RESERVE(graph->targets, edges, budget, error) &&
-           VECTOR_TRY_RESERVE(graph->labels, edges, budget, error) &&
+           VECTOR_TRY_RESERVE(graph->edges, edges, budget, error) &&
            (!graph->has_own_keys ||
             VECTOR_TRY_RESERVE(graph->states, states * graph->words, budget, error));
 }
@@ -55,8 +53,7 @@ static inline __attribute__((always_inline)) void add_edges(StateGraph *graph, c
     const size_t shift = WORD_BITS - graph->slot_bits, mask = ((size_t)1 << graph->slot_bits) - 1;
     uint64_t *slots = graph->slots;
     Word *keys = graph->keys.items, *states = graph->states.items;
-    StateId *targets = graph->targets.items + graph->targets.count;
-    OperatorId *labels = graph->labels.items + graph->labels.count;
+    Edge *edges = graph->edges.items + graph->edges.count;
     size_t state_count = graph->state_count;
     for (size_t i = 0; i < SLOT_LEAD && i < count; i++)
         __builtin_prefetch(&slots[records[i * stride] >> shift]);
@@ -83,13 +80,12 @@ static inline __attribute__((always_inline)) void add_edges(StateGraph *graph, c
                 states[state_count * words + word] = records[1 + word];
             slots[place] = (*records >> 32) << 32 | ++state_count;
         }
-        targets[i] = (uint32_t)slots[place] - 1;
-        labels[i] = (OperatorId)*records;
+        edges[i] = (Edge){(OperatorId)*records, (uint32_t)slots[place] - 1};
     }
     graph->state_count = (uint32_t)state_count;
     graph->keys.count = state_count * key_words;
     graph->states.count = state_count * words;
-    graph->labels.count = graph->targets.count += count;
+    graph->edges.count += count;
 }
 
 void graph_add_edges(StateGraph *graph, const Word *records, size_t count) {
@@ -116,7 +112,6 @@ void graph_free(StateGraph *graph) {
     VECTOR_FREE(graph->states);
     VECTOR_FREE(graph->bounds);
     VECTOR_FREE(graph->first_edge);
-    VECTOR_FREE(graph->targets);
-    VECTOR_FREE(graph->labels);
+    VECTOR_FREE(graph->edges);
     VECTOR_FREE(graph->layer_ends);
 }

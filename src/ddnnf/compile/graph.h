@@ -15,8 +15,7 @@ typedef struct {
     VECTOR(Word) states;       /* with own keys: for each, the packed state that had it first */
     VECTOR(uint16_t) bounds;   /* of expanded states: 0 for a goal, ESTIMATE_DEAD_END if pruned */
     VECTOR(size_t) first_edge; /* of expanded states, and one more */
-    VECTOR(StateId) targets;
-    VECTOR(OperatorId) labels;
+    VECTOR(Edge) edges;
     IdVector layer_ends; /* for each distance from the start that is fully expanded */
 
     /* A hash table of the keys. A slot is 0, or a hash (upper half) and a state + 1. Its place

@@ -49,7 +49,7 @@ Search *search_new(const SearchSettings *settings, Budget *budget, Error *error)
         Yield start = {0};
         expander_start(expander, &start);
         graph_add_edges(&search->graph, start.successors.items, 1);
-        search->graph.targets.count = search->graph.labels.count = 0;
+        search->graph.edges.count = 0;
         yield_free(&start);
         VECTOR_PUSH(search->layer.parentage, (Parentage){NO_ID, 0});
     }
@@ -165,9 +165,9 @@ static void hand_on_cuts(Layer *next, const Yield *yield, const StateGraph *grap
         const size_t known = next->parentage.count;
         const bool hands_on = expansion->cut_count && next->cuts.count <= UINT32_MAX;
         for (const size_t end = edge + expansion->successor_count; edge < end; edge++)
-            if (graph->targets.items[edge] == next->first + next->parentage.count)
+            if (graph->edges.items[edge].target == next->first + next->parentage.count)
                 next->parentage.items[next->parentage.count++] = (Parentage){
-                    graph->labels.items[edge], hands_on ? (uint32_t)next->cuts.count : 0};
+                    graph->edges.items[edge].label, hands_on ? (uint32_t)next->cuts.count : 0};
         if (hands_on && next->parentage.count > known) {
             for (uint32_t i = 0; i < expansion->cut_count; i++)
                 next->cuts.items[next->cuts.count++] = yield->cuts.items[cut + i];
@@ -179,7 +179,7 @@ static void hand_on_cuts(Layer *next, const Yield *yield, const StateGraph *grap
 
 static void merge(Search *search, const Yield *yield) {
     StateGraph *graph = &search->graph;
-    size_t edge = graph->targets.count;
+    size_t edge = graph->edges.count;
     graph_add_edges(graph, yield->successors.items,
                     yield->successors.count / graph_record_words(graph));
     if (search->settings.heuristics->relaxed)
