@@ -1,6 +1,7 @@
 /* The compiler's parts that only a costly search brings in, each against a plain computation. */
 #include "plan_spaces.h"
 
+#include "analysis/heuristics/landmark_count.h"
 #include "analysis/heuristics/pdb/auction.h"
 #include "analysis/heuristics/pdb/optimal_partitioning.h"
 #include "base/intern.h"
@@ -23,6 +24,20 @@ static const char BAKERY[] =
     " (:init (cold) (full s1) (full s2) (full s3) (full s4) (empty b1) (empty b2) (empty b3)"
     "  (ordered c1) (ordered c2) (ordered c3))"
     " (:goal (and (baked c1) (baked c2) (baked c3))))";
+
+/* Two letters cross between a and b, so the courier must call at one of them twice. */
+static const char COURIER[] =
+    "(define (domain courier) (:predicates (at ?p) (place ?p) (from ?l ?p) (to ?l ?p) (has ?l)"
+    "  (read ?l))"
+    " (:action ride :parameters (?p ?q) :precondition (and (at ?p) (place ?q) (not (= ?p ?q)))"
+    "  :effect (and (at ?q) (not (at ?p))))"
+    " (:action fetch :parameters (?l ?p) :precondition (and (at ?p) (from ?l ?p)) :effect (has ?l))"
+    " (:action deliver :parameters (?l ?p) :precondition (and (at ?p) (to ?l ?p) (has ?l))"
+    "  :effect (and (read ?l) (not (has ?l)))))"
+    "(define (problem round) (:domain courier) (:objects home a b c l1 l2 l3)"
+    " (:init (at home) (place home) (place a) (place b) (place c)"
+    "  (from l1 a) (to l1 b) (from l2 b) (to l2 a) (from l3 c) (to l3 home))"
+    " (:goal (and (read l1) (read l2) (read l3))))";
 
 typedef struct {
     uint32_t source, target;
@@ -63,8 +78,8 @@ static void find_distances(Space *space) {
     }
 }
 
-static Space space_new(void) {
-    Space space = {.loaded = task_from_text(BAKERY)};
+static Space space_new(const char *text) {
+    Space space = {.loaded = task_from_text(text)};
     budget_init(&unlimited, NULL, 0, 0);
     space.analysis = analysis_new(space.loaded.task);
     const PrunedTask *pruned = analysis_pruned_task(space.analysis, &unlimited, &failure);
@@ -150,7 +165,7 @@ static CostProgram program_over_pairs(Space *space, uint32_t apart) {
 
 static void a_program_is_admissible_at_every_stage_and_counts_what_is_used_up(void **state) {
     (void)state;
-    Space space = space_new();
+    Space space = space_new(BAKERY);
     assert_int_equal(space.distances[0], 7);
     for (uint32_t apart = 0; apart < 3; apart++) {
         CostProgram program = program_over_pairs(&space, apart);
@@ -171,7 +186,7 @@ static void a_program_is_admissible_at_every_stage_and_counts_what_is_used_up(vo
 
 static void an_auction_is_admissible(void **state) {
     (void)state;
-    Space space = space_new();
+    Space space = space_new(BAKERY);
     Random random = random_seeded(1);
     for (size_t round = 0; round < 6; round++) {
         const uint32_t served = (uint32_t)random_below(&random, intern_count(&space.states));
@@ -189,6 +204,32 @@ static void an_auction_is_admissible(void **state) {
         assert_true(shares_estimate(&sum, values_of(&space, 0)) >= 3);
         shares_sum_free(&sum);
     }
+    space_free(&space);
+}
+
+static void orders_make_the_landmark_count_exact_for_a_courier(void **state) {
+    (void)state;
+    Space space = space_new(COURIER);
+    assert_int_equal(space.distances[0], 11);
+    LandmarkCount landmarks = landmark_count_new(space.fd_task);
+    Demand *demands = landmark_demands_new(&landmarks);
+    StateLanes lanes = state_lanes_new(space.fd_task->layout);
+    VECTOR_EACH (move, space.moves) {
+        state_lanes_load(&lanes, intern_key(&space.states, move->source), 1, 1);
+        Estimate counts[LANE_COUNT];
+        landmark_count_evaluate(&landmarks, &lanes, demands, counts);
+        assert_int_equal(counts[0], space.distances[move->source]);
+        const Lanes none = {0};
+        Lanes falling = lanes.used, level = lanes.used;
+        landmark_count_filter(&landmarks, demands, move->action, &lanes.used, &lanes.used,
+                              &falling);
+        landmark_count_filter(&landmarks, demands, move->action, &none, &lanes.used, &level);
+        assert_true(lanes_any(&falling) || space.distances[move->target] >= counts[0]);
+        assert_true(lanes_any(&level) || space.distances[move->target] > counts[0]);
+    }
+    state_lanes_free(&lanes);
+    free(demands);
+    landmark_count_free(&landmarks);
     space_free(&space);
 }
 
@@ -241,6 +282,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_program_is_admissible_at_every_stage_and_counts_what_is_used_up),
         cmocka_unit_test(an_auction_is_admissible),
+        cmocka_unit_test(orders_make_the_landmark_count_exact_for_a_courier),
         cmocka_unit_test(the_solver_finds_the_best_corner),
         cmocka_unit_test(lanes_hold_the_bits_of_their_words),
     };

@@ -92,6 +92,56 @@ static void describe_action(Backchaining *builder, FdOperatorId id, IdVector *ga
     landmark_count->first_loss[id + 1] = (uint32_t)landmark_count->losses.count;
 }
 
+static bool share_an_achiever(const Backchaining *builder, Value a, Value b) {
+    const IdVector *others = &builder->achievers[b];
+    VECTOR_EACH (action, builder->achievers[a])
+        if (ids_find(others->items, others->count, *action) != SIZE_MAX)
+            return true;
+    return false;
+}
+
+/* `required` has, by variable, the counted landmark that the goal requires, or NO_ID. */
+static void find_orders_for(Backchaining *builder, uint32_t goal, const uint32_t *required) {
+    LandmarkCount *landmark_count = &builder->landmark_count;
+    const FactLandmark *landmarks = landmark_count->landmarks.items;
+    VECTOR_EACH (means, landmarks[goal].requires)
+        VECTOR_EACH (earlier, landmarks[*means].requires) {
+            const uint32_t variable =
+                builder->fd_task->layout->variable_of.items[landmarks[*earlier].value];
+            const uint32_t later = required[variable];
+            if (later != NO_ID && later != *earlier &&
+                !share_an_achiever(builder, landmarks[*means].value, landmarks[later].value))
+                VECTOR_PUSH(landmark_count->orders,
+                            (LandmarkOrder){variable, *earlier, later, *means, goal});
+        }
+}
+
+static int compare_variables(const void *left, const void *right) {
+    const uint32_t a = ((const LandmarkOrder *)left)->variable;
+    const uint32_t b = ((const LandmarkOrder *)right)->variable;
+    return (a > b) - (a < b);
+}
+
+static void find_orders(Backchaining *builder) {
+    LandmarkCount *landmark_count = &builder->landmark_count;
+    const FactLandmark *landmarks = landmark_count->landmarks.items;
+    const StateLayout *layout = builder->fd_task->layout;
+    const size_t count = landmark_count->landmarks.count;
+    uint32_t *required = ids_new_unset(layout->variables.count);
+    for (uint32_t goal = 0; goal < count && landmark_count->orders.count < count; goal++) {
+        VECTOR_EACH (later, landmarks[goal].requires)
+            if (landmarks[*later].is_counted)
+                required[layout->variable_of.items[landmarks[*later].value]] = *later;
+        find_orders_for(builder, goal, required);
+        VECTOR_EACH (later, landmarks[goal].requires)
+            required[layout->variable_of.items[landmarks[*later].value]] = NO_ID;
+    }
+    free(required);
+    if (landmark_count->orders.count)
+        qsort(landmark_count->orders.items, landmark_count->orders.count, sizeof(LandmarkOrder),
+              compare_variables);
+}
+
 LandmarkCount landmark_count_new(const FdTask *fd_task) {
     const size_t values = fd_task->layout->fact_of.count, actions = fd_task->actions.count;
     Backchaining builder = {.fd_task = fd_task,
@@ -109,6 +159,7 @@ LandmarkCount landmark_count_new(const FdTask *fd_task) {
     builder.landmark_count.goal_count = fd_task->goal.needs.count;
     for (uint32_t index = 0; index < builder.landmark_count.landmarks.count; index++)
         chain_back(&builder, index);
+    find_orders(&builder);
 
     builder.landmark_count.gains = NEW_ARRAY(uint32_t, actions);
     builder.landmark_count.first_loss = NEW_ARRAY(uint32_t, actions + 1);
@@ -127,6 +178,7 @@ void landmark_count_free(LandmarkCount *landmark_count) {
         VECTOR_FREE(landmark->requires);
     VECTOR_FREE(landmark_count->landmarks);
     VECTOR_FREE(landmark_count->losses);
+    VECTOR_FREE(landmark_count->orders);
     free(landmark_count->gains);
     free(landmark_count->first_loss);
 }
@@ -148,6 +200,38 @@ static inline bool open_landmark(const LandmarkCount *landmark_count, uint32_t i
         demand->wanted |= *opened;
     }
     return lanes_any(&behind);
+}
+
+/* Takes the orders of one variable. What follows a cycle is found by peeling off the rest. */
+static inline void count_again(const LandmarkCount *landmark_count, const StateLanes *states,
+                               const LandmarkOrder *first, const LandmarkOrder *end,
+                               Demand *demands, LaneCounters *counts) {
+    for (const LandmarkOrder *order = first; order < end; order++) {
+        Demand *later = &demands[order->later];
+        const Lanes fresh =
+            demands[order->means].open & demands[order->goal].open & ~later->too_early;
+        const Lanes held =
+            fresh & states->holds[landmark_count->landmarks.items[order->later].value];
+        lane_counters_increment(counts, &held);
+        later->too_early |= fresh;
+        later->cyclic = later->too_early & later->open;
+    }
+    Lanes any, peeled;
+    do {
+        any = peeled = (Lanes){0};
+        for (const LandmarkOrder *order = first; order < end; order++)
+            demands[order->later].behind_cyclic = (Lanes){0};
+        for (const LandmarkOrder *order = first; order < end; order++)
+            demands[order->later].behind_cyclic |= demands[order->means].open &
+                                                   demands[order->goal].open &
+                                                   demands[order->earlier].cyclic;
+        for (const LandmarkOrder *order = first; order < end; order++) {
+            Demand *later = &demands[order->later];
+            peeled |= later->cyclic & ~later->behind_cyclic;
+            any |= later->cyclic &= later->behind_cyclic;
+        }
+    } while (lanes_any(&peeled) && lanes_any(&any));
+    lane_counters_increment(counts, &any);
 }
 
 VECTORISED void landmark_count_evaluate(const LandmarkCount *landmark_count,
@@ -173,6 +257,12 @@ VECTORISED void landmark_count_evaluate(const LandmarkCount *landmark_count,
             if (!landmarks[i].has_achiever)
                 hopeless |= opened;
         }
+    }
+    const LandmarkOrder *orders = landmark_count->orders.items;
+    for (size_t first = 0, end = 0; first < landmark_count->orders.count; first = end) {
+        while (end < landmark_count->orders.count && orders[end].variable == orders[first].variable)
+            end++;
+        count_again(landmark_count, states, orders + first, orders + end, demands, &open);
     }
     Word totals[LANE_COUNT];
     lanes_to_words(open.bits, 1, states->count, totals);

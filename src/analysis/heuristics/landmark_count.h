@@ -2,7 +2,10 @@
  * back-chaining (Hoffmann, Porteous and Sebastia, JAIR 2004).
  *
  * A false goal value is a landmark, and so is a false value that every achiever of a landmark
- * needs. Of these, a fixed set is counted whose members have no achiever in common. */
+ * needs. Of these, a fixed set is counted whose members have no achiever in common.
+ *
+ * Orders between values of one variable show which must be achieved once more: one that holds too
+ * early, and one of each cycle (Buechner, Keller and Helmert, ICAPS 2021). */
 #pragma once
 
 #include "analysis/finite_domain/fd_task.h"
@@ -22,6 +25,13 @@ typedef struct {
     uint32_t used_for; /* the one that requires it and that the action may achieve */
 } LandmarkLoss;
 
+/* While `goal` and `means` are open, `later` must be achieved after a state with `earlier`: the
+ * goal needs both the means and `later`, and the means needs `earlier`. All are landmarks. */
+typedef struct {
+    uint32_t variable; /* of `earlier` and `later` */
+    uint32_t earlier, later, means, goal;
+} LandmarkOrder;
+
 /* Where a landmark is asked for and there is none, the number of landmarks stands in. */
 typedef struct {
     VECTOR(FactLandmark) landmarks; /* the goal's come first */
@@ -29,6 +39,7 @@ typedef struct {
     uint32_t *gains;      /* by action: the one counted landmark that it may achieve */
     uint32_t *first_loss; /* by action, and one more */
     VECTOR(LandmarkLoss) losses;
+    VECTOR(LandmarkOrder) orders; /* by variable */
 } LandmarkCount;
 
 LandmarkCount landmark_count_new(const FdTask *fd_task);
@@ -38,6 +49,9 @@ void landmark_count_free(LandmarkCount *landmark_count);
  * of the first in which it is false. */
 typedef struct {
     Lanes wanted, wanted_twice, open;
+    Lanes too_early; /* an order puts it after another */
+    Lanes cyclic;    /* and that goes back to a cycle */
+    Lanes behind_cyclic;
 } Demand;
 
 /* By landmark. The caller frees it. */
@@ -51,13 +65,15 @@ void landmark_count_evaluate(const LandmarkCount *landmark_count, const StateLan
 static inline void landmark_count_filter(const LandmarkCount *landmark_count, const Demand *demands,
                                          FdOperatorId action, const Lanes *must_fall,
                                          const Lanes *must_not_rise, Lanes *lanes) {
-    const Lanes gained = demands[landmark_count->gains[action]].open;
+    const Demand *gain = &demands[landmark_count->gains[action]];
+    const Lanes gained = gain->open & (~gain->too_early | gain->cyclic);
     Lanes lost = {0};
     for (uint32_t i = landmark_count->first_loss[action];
          i < landmark_count->first_loss[action + 1]; i++) {
         const LandmarkLoss loss = landmark_count->losses.items[i];
-        lost |= demands[loss.landmark].wanted_twice |
-                (demands[loss.landmark].wanted & ~demands[loss.used_for].open);
+        const Demand *demand = &demands[loss.landmark];
+        lost |= (demand->wanted_twice | (demand->wanted & ~demands[loss.used_for].open)) &
+                ~demand->too_early;
     }
     *lanes &= ~(*must_fall & (lost | ~gained)) & ~(*must_not_rise & lost & ~gained);
 }
