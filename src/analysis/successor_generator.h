@@ -11,10 +11,10 @@ typedef struct {
     uint32_t depth;
     uint32_t after_subtree;
     uint32_t first_operator; /* of those whose needs end here, up to the next node's first */
-} TrieNode;
+} NeedNode;
 
 typedef struct {
-    VECTOR(TrieNode) nodes;
+    VECTOR(NeedNode) nodes;
     uint32_t *operators;
     uint32_t depth;
 } SuccessorGenerator;

@@ -205,7 +205,7 @@ bool cost_engine_compile(CostEngine *engine, Compiler *compiler, uint32_t horizo
             return true;
         }
         *seconds += budget_now() - start;
-        if (error->kind == ERROR_MEMORY || error->kind == ERROR_SIZE) {
+        if (error_outgrew(error)) {
             *seconds = INFINITY;
             mem_recover();
         }

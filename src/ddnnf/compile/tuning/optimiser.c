@@ -49,17 +49,18 @@ static void add_candidates(const Optimiser *optimiser, double allowance, Budget 
 typedef struct {
     Pooled *pooled;
     double price;
-} Candidate;
+} PricedPattern;
 
-typedef VECTOR(Candidate) CandidateVector;
+typedef VECTOR(PricedPattern) PricedPatterns;
 
 static int compare_prices(const void *left, const void *right) {
-    const double a = ((const Candidate *)left)->price, b = ((const Candidate *)right)->price;
+    const double a = ((const PricedPattern *)left)->price,
+                 b = ((const PricedPattern *)right)->price;
     return (a > b) - (a < b);
 }
 
-static CandidateVector rank_candidates(const Optimiser *optimiser) {
-    CandidateVector candidates = {0};
+static PricedPatterns rank_candidates(const Optimiser *optimiser) {
+    PricedPatterns candidates = {0};
     VECTOR_EACH (pooled, optimiser->pool->entries) {
         if (!pooled->projection)
             continue;
@@ -67,13 +68,13 @@ static CandidateVector rank_candidates(const Optimiser *optimiser) {
                               (pooled->is_held ? HELD_FAVOUR : 1) *
                               (1 + MOST_NOISE * random_fraction(optimiser->random));
         const size_t size = cost_program_size(pooled->projection);
-        VECTOR_PUSH(
-            candidates,
-            (Candidate){pooled, pooled->projection->digits.count == 1 ? 0 : (double)size / favour});
+        VECTOR_PUSH(candidates, (PricedPattern){pooled, pooled->projection->digits.count == 1
+                                                            ? 0
+                                                            : (double)size / favour});
         pooled->is_held = false;
     }
     if (candidates.count)
-        qsort(candidates.items, candidates.count, sizeof(Candidate), compare_prices);
+        qsort(candidates.items, candidates.count, sizeof(PricedPattern), compare_prices);
     return candidates;
 }
 
@@ -87,10 +88,10 @@ static bool is_part_of(const Projection *part, const Projection *whole) {
 }
 
 /* Moves the chosen to the front, and cuts off the others. */
-static void choose(CandidateVector *candidates, double allowance) {
+static void choose(PricedPatterns *candidates, double allowance) {
     size_t chosen = 0;
     for (size_t i = 0; i < candidates->count; i++) {
-        const Candidate candidate = candidates->items[i];
+        const PricedPattern candidate = candidates->items[i];
         const Projection *projection = candidate.pooled->projection;
         double size = candidate.price > 0 ? (double)cost_program_size(projection) : 0;
         bool is_wanted = !candidate.price || (size <= allowance && chosen < MOST_PARTS);
@@ -115,7 +116,7 @@ static void begin_program(Optimiser *optimiser, double seconds_spent, Budget *bu
     const SumKeeper *keeper = optimiser->keeper;
     const double allowance = fmin(MOST_ENTRIES, LEAST_ENTRIES + ENTRIES_PER_SECOND * seconds_spent);
     add_candidates(optimiser, allowance, budget);
-    CandidateVector candidates = rank_candidates(optimiser);
+    PricedPatterns candidates = rank_candidates(optimiser);
     choose(&candidates, allowance);
     const Projection **projections = NEW_ARRAY(const Projection *, candidates.count);
     for (size_t i = 0; i < candidates.count; i++) {
