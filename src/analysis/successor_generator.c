@@ -28,7 +28,7 @@ static int compare_needs(const void *left, const void *right) {
 static SuccessorGenerator grow(Sortable *order, uint32_t count) {
     qsort(order, count, sizeof *order, compare_needs);
     SuccessorGenerator trie = {.operators = NEW_ARRAY(uint32_t, count)};
-    VECTOR_PUSH(trie.nodes, (NeedNode){0});
+    VECTOR_PUSH(trie.nodes, (PreconditionNode){0});
     IdVector path = {0};
     for (uint32_t i = 0; i <= count; i++) {
         const IdList needs = i < count ? order[i].needs : (IdList){0};
@@ -37,13 +37,13 @@ static SuccessorGenerator grow(Sortable *order, uint32_t count) {
             trie.nodes.items[VECTOR_POP(path)].after_subtree = (uint32_t)trie.nodes.count;
         for (uint32_t depth = shared; depth < needs.count; depth++) {
             VECTOR_PUSH(path, (uint32_t)trie.nodes.count);
-            VECTOR_PUSH(trie.nodes, (NeedNode){needs.items[depth], depth + 1, 0, i});
+            VECTOR_PUSH(trie.nodes, (PreconditionNode){needs.items[depth], depth + 1, 0, i});
         }
         trie.depth = needs.count > trie.depth ? needs.count : trie.depth;
         if (i < count)
             trie.operators[i] = order[i].id;
     }
-    VECTOR_PUSH(trie.nodes, (NeedNode){.first_operator = count});
+    VECTOR_PUSH(trie.nodes, (PreconditionNode){.first_operator = count});
     VECTOR_FREE(path);
     free(order);
     return trie;
@@ -70,9 +70,9 @@ void successor_generator_free(SuccessorGenerator *trie) {
 
 void applicable_operators(const SuccessorGenerator *trie, const Task *task, const Word *state,
                           IdVector *found) {
-    const NeedNode *nodes = trie->nodes.items;
+    const PreconditionNode *nodes = trie->nodes.items;
     found->count = 0;
-    for (const NeedNode *node = nodes; node < &VECTOR_LAST(trie->nodes);) {
+    for (const PreconditionNode *node = nodes; node < &VECTOR_LAST(trie->nodes);) {
         for (uint32_t i = node->first_operator; i < node[1].first_operator; i++)
             if (condition_holds(task, &task->operators[trie->operators[i]].precondition, state))
                 VECTOR_PUSH(*found, trie->operators[i]);
@@ -83,10 +83,10 @@ void applicable_operators(const SuccessorGenerator *trie, const Task *task, cons
 
 size_t successor_generator_applicable(const SuccessorGenerator *trie, const FdTask *fd_task,
                                       const StateView *view, FdOperatorId *found) {
-    const NeedNode *nodes = trie->nodes.items;
+    const PreconditionNode *nodes = trie->nodes.items;
     const uint32_t *variable_of = fd_task->layout->variable_of.items;
     size_t count = 0;
-    for (const NeedNode *node = nodes; node < &VECTOR_LAST(trie->nodes);) {
+    for (const PreconditionNode *node = nodes; node < &VECTOR_LAST(trie->nodes);) {
         for (uint32_t i = node->first_operator; i < node[1].first_operator; i++)
             if (action_passes_the_rest(fd_task, &fd_task->actions.items[trie->operators[i]],
                                        view->facts))
@@ -99,10 +99,10 @@ size_t successor_generator_applicable(const SuccessorGenerator *trie, const FdTa
 
 VECTORISED void successor_generator_lanes(const SuccessorGenerator *trie, const StateLanes *states,
                                           Lanes *path, Word *some, Lanes *where) {
-    const NeedNode *nodes = trie->nodes.items, *last = &VECTOR_LAST(trie->nodes);
+    const PreconditionNode *nodes = trie->nodes.items, *last = &VECTOR_LAST(trie->nodes);
     const Lanes *holds = states->holds;
     Lanes here = path[0];
-    for (const NeedNode *node = nodes; node < last;) {
+    for (const PreconditionNode *node = nodes; node < last;) {
         path[node->depth] = here;
         for (uint32_t i = node->first_operator, end = node[1].first_operator; i < end; i++) {
             where[trie->operators[i]] = here;

@@ -11,10 +11,10 @@ typedef struct {
     uint32_t depth;
     uint32_t after_subtree;
     uint32_t first_operator; /* of those whose needs end here, up to the next node's first */
-} NeedNode;
+} PreconditionNode;
 
 typedef struct {
-    VECTOR(NeedNode) nodes;
+    VECTOR(PreconditionNode) nodes;
     uint32_t *operators;
     uint32_t depth;
 } SuccessorGenerator;

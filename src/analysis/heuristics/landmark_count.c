@@ -112,13 +112,13 @@ static void find_orders_for(Backchaining *builder, uint32_t goal, const uint32_t
             if (later != NO_ID && later != *earlier &&
                 !share_an_achiever(builder, landmarks[*means].value, landmarks[later].value))
                 VECTOR_PUSH(landmark_count->orders,
-                            (LandmarkOrder){variable, *earlier, later, *means, goal});
+                            (ValueOrder){variable, *earlier, later, *means, goal});
         }
 }
 
 static int compare_variables(const void *left, const void *right) {
-    const uint32_t a = ((const LandmarkOrder *)left)->variable;
-    const uint32_t b = ((const LandmarkOrder *)right)->variable;
+    const uint32_t a = ((const ValueOrder *)left)->variable;
+    const uint32_t b = ((const ValueOrder *)right)->variable;
     return (a > b) - (a < b);
 }
 
@@ -138,7 +138,7 @@ static void find_orders(Backchaining *builder) {
     }
     free(required);
     if (landmark_count->orders.count)
-        qsort(landmark_count->orders.items, landmark_count->orders.count, sizeof(LandmarkOrder),
+        qsort(landmark_count->orders.items, landmark_count->orders.count, sizeof(ValueOrder),
               compare_variables);
 }
 
@@ -154,6 +154,7 @@ LandmarkCount landmark_count_new(const FdTask *fd_task) {
         VECTOR_EACH (value, fd_task->actions.items[id].may_set)
             VECTOR_PUSH(builder.achievers[*value], id);
     }
+    VECTOR_RESERVE(builder.landmark_count.landmarks, fd_task->goal.needs.count);
     VECTOR_EACH (value, fd_task->goal.needs)
         landmark_for(&builder, *value);
     builder.landmark_count.goal_count = fd_task->goal.needs.count;
@@ -204,9 +205,9 @@ static inline bool open_landmark(const LandmarkCount *landmark_count, uint32_t i
 
 /* Takes the orders of one variable. What follows a cycle is found by peeling off the rest. */
 static inline void count_again(const LandmarkCount *landmark_count, const StateLanes *states,
-                               const LandmarkOrder *first, const LandmarkOrder *end,
-                               Demand *demands, LaneCounters *counts) {
-    for (const LandmarkOrder *order = first; order < end; order++) {
+                               const ValueOrder *first, const ValueOrder *end, Demand *demands,
+                               LaneCounters *counts) {
+    for (const ValueOrder *order = first; order < end; order++) {
         Demand *later = &demands[order->later];
         const Lanes fresh =
             demands[order->means].open & demands[order->goal].open & ~later->too_early;
@@ -219,13 +220,13 @@ static inline void count_again(const LandmarkCount *landmark_count, const StateL
     Lanes any, peeled;
     do {
         any = peeled = (Lanes){0};
-        for (const LandmarkOrder *order = first; order < end; order++)
+        for (const ValueOrder *order = first; order < end; order++)
             demands[order->later].behind_cyclic = (Lanes){0};
-        for (const LandmarkOrder *order = first; order < end; order++)
+        for (const ValueOrder *order = first; order < end; order++)
             demands[order->later].behind_cyclic |= demands[order->means].open &
                                                    demands[order->goal].open &
                                                    demands[order->earlier].cyclic;
-        for (const LandmarkOrder *order = first; order < end; order++) {
+        for (const ValueOrder *order = first; order < end; order++) {
             Demand *later = &demands[order->later];
             peeled |= later->cyclic & ~later->behind_cyclic;
             any |= later->cyclic &= later->behind_cyclic;
@@ -258,7 +259,7 @@ VECTORISED void landmark_count_evaluate(const LandmarkCount *landmark_count,
                 hopeless |= opened;
         }
     }
-    const LandmarkOrder *orders = landmark_count->orders.items;
+    const ValueOrder *orders = landmark_count->orders.items;
     for (size_t first = 0, end = 0; first < landmark_count->orders.count; first = end) {
         while (end < landmark_count->orders.count && orders[end].variable == orders[first].variable)
             end++;

@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
     uint32_t variable; /* of `earlier` and `later` */
     uint32_t earlier, later, means, goal;
-} LandmarkOrder;
+} ValueOrder;
 
 /* Where a landmark is asked for and there is none, the number of landmarks stands in. */
 typedef struct {
@@ -39,7 +39,7 @@ typedef struct {
     uint32_t *gains;      /* by action: the one counted landmark that it may achieve */
     uint32_t *first_loss; /* by action, and one more */
     VECTOR(LandmarkLoss) losses;
-    VECTOR(LandmarkOrder) orders; /* by variable */
+    VECTOR(ValueOrder) orders; /* by variable */
 } LandmarkCount;
 
 LandmarkCount landmark_count_new(const FdTask *fd_task);
