@@ -5,7 +5,8 @@ enum {
     SMALL_IF_EAGER = 40,
     WHOLE_PASSES = 4,
     SETTLING_PASSES = 8,
-    BATCH_PASSES = 4
+    BATCH_PASSES = 4,
+    MANY_ATOMS = 32
 };
 static const size_t MOST_OPTIONAL_EDGES = 50000000;
 
@@ -198,6 +199,9 @@ static void fill_batch(Views *views, Work *work) {
 /* Goes on to a finer set that is kept anyway, if there is one. */
 static bool take_kept(Views *views, Work *work) {
     PlanSet *set = views->set, *finer = planset_settled(set, work);
+    /* Batch after batch for so many atoms would cost more than the whole graph. */
+    if (finer == set && !views->classes && views->open.count > MANY_ATOMS)
+        planset_unfolded(set, false, edges_worth(set, SETTLING_PASSES), work);
     for (size_t facts = 0; facts < COUNT_OF(set->unfolded); facts++)
         if (set->unfolded[facts] && (finer == set || !views->classes)) {
             finer = set->unfolded[facts];
