@@ -3,7 +3,10 @@
 #include <math.h>
 
 enum { STEPS_PER_EPOCH = 70, EPOCHS_PER_LOOK = 2, MOST_EPOCHS = 20 };
-enum { LEAST_ENTRIES = 2000, MOST_ENTRIES = 8000000, MOST_PARTS = 600, PAIRS_TRIED = 300 };
+enum { LEAST_ENTRIES = 2000, MOST_ENTRIES = 3000000, MOST_PARTS = 600, PAIRS_TRIED = 300 };
+/* Every program has each variable and each action, however little time there is. */
+enum { MOST_VARIABLES = 1000, MOST_ACTIONS = 200000 };
+static const double SECONDS_PER_ACTION = 2e-6;
 /* Beyond the single variables, a program may have this many entries for each second spent so far.
  */
 static const double ENTRIES_PER_SECOND = 1.2e6;
@@ -11,6 +14,13 @@ static const double PAIR_SHARE = 0.3;     /* of that many transitions, for new p
 static const double LEAST_PROGRESS = 0.1; /* in steps, from one look to the next */
 /* So many times larger than others may the projections be that a sum or a program has used. */
 static const double SERVED_FAVOUR = 10, HELD_FAVOUR = 3, MOST_NOISE = 3;
+
+double optimiser_opening_seconds(const FdTask *fd_task) {
+    return fd_task->layout->variables.count > MOST_VARIABLES ||
+                   fd_task->actions.count > MOST_ACTIONS
+               ? INFINITY
+               : SECONDS_PER_ACTION * (double)fd_task->actions.count;
+}
 
 void optimiser_free(Optimiser *optimiser) {
     cost_program_free(&optimiser->program);
@@ -25,11 +35,14 @@ static uint32_t random_variable(const Optimiser *optimiser, IdList values) {
 static void add_candidates(const Optimiser *optimiser, double allowance, Budget *budget) {
     const FdTask *fd_task = optimiser->keeper->fd_task;
     PatternPool *pool = optimiser->pool;
-    for (uint32_t variable = 0; variable < fd_task->layout->variables.count; variable++)
+    Error ignored = {0};
+    for (uint32_t variable = 0;
+         variable < fd_task->layout->variables.count && budget_poll(budget, &ignored); variable++)
         if (!bitset_has(fd_task->uncertain, variable))
             patterns_pair(pool, variable, variable, budget);
     const double enough = (double)pool->transitions_built + allowance * PAIR_SHARE;
-    for (size_t tries = 0; tries < PAIRS_TRIED && (double)pool->transitions_built < enough;
+    for (size_t tries = 0; tries < PAIRS_TRIED && (double)pool->transitions_built < enough &&
+                           budget_poll(budget, &ignored);
          tries++) {
         const uint32_t changed =
             (uint32_t)random_below(optimiser->random, fd_task->layout->variables.count);
@@ -44,6 +57,7 @@ static void add_candidates(const Optimiser *optimiser, double allowance, Budget 
         if (!bitset_has(fd_task->uncertain, changed) && !bitset_has(fd_task->uncertain, needed))
             patterns_pair(pool, changed, needed, budget);
     }
+    error_clear(&ignored);
 }
 
 typedef struct {

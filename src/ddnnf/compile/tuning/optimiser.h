@@ -17,6 +17,8 @@ typedef struct {
     bool is_solving;
 } Optimiser;
 
+/* About what the first step takes. Infinite where the task is too large for any program. */
+double optimiser_opening_seconds(const FdTask *fd_task);
 void optimiser_free(Optimiser *optimiser);
 /* As tuner_step, for the seconds that it has had itself. The keeper must have samples. */
 double optimiser_step(Optimiser *optimiser, double seconds_spent, Budget *budget);

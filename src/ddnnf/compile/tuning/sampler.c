@@ -2,7 +2,7 @@
 
 /* A dive ends when this many of its successors all turn out to be pruned. */
 enum { TRIES_PER_STEP = 4, SAMPLES_PER_DIVE = 4, MOST_DIVES = LANE_COUNT / TRIES_PER_STEP };
-enum { MOST_ROUNDS = 8 };
+enum { MOST_ROUNDS = 8, MOST_SUCCESSORS = 200000 }; /* the latter in one step of all dives */
 
 typedef struct {
     size_t tries; /* its states in the lanes */
@@ -81,11 +81,14 @@ static void step_down(Diver *diver, Estimate allowed, Budget *budget) {
 SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, double *failure_rate,
                           Budget *budget) {
     Diver diver = {.expander = expander_new(search->settings.heuristics, NULL), .random = random};
+    const size_t branching = 1 + search->graph.edges.count / (1 + search->graph.bounds.count);
+    const size_t dives = 1 + MOST_SUCCESSORS / TRIES_PER_STEP / branching;
     Error ignored = {0};
     for (size_t round = 0; round < MOST_ROUNDS && diver.samples.count < wanted; round++) {
         const size_t missing = wanted - diver.samples.count;
         diver.next.count = 0;
-        for (size_t i = 0; i < MOST_DIVES && i * SAMPLES_PER_DIVE < missing << round; i++) {
+        for (size_t i = 0; i < MOST_DIVES && i < dives && i * SAMPLES_PER_DIVE < missing << round;
+             i++) {
             diver.dives[i] = (Dive){.tries = TRIES_PER_STEP};
             for (size_t j = 0; j < TRIES_PER_STEP; j++)
                 push_state(&diver,

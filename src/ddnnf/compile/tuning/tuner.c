@@ -20,7 +20,7 @@ static const double ORDER_TIME = 0.7;   /* for fruitless orders, per second spen
 static const double MOST_NOISE = 0.3;   /* on the scores that order the patterns */
 static const double FRUGAL_SHARE = 0.5; /* of the orders, those that serve one state first */
 /* Each way keeps this part of the other's time, however little it gains. */
-static const double LEAST_PART = 0.4;
+static const double LEAST_PART = 0.33;
 
 Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
     Tuner *tuner = NEW(Tuner);
@@ -28,6 +28,7 @@ Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
                      .keeper = {.fd_task = fd_task},
                      .random = random_seeded(1)};
     tuner->optimiser = (Optimiser){&tuner->pool, &tuner->keeper, .random = &tuner->random};
+    tuner->optimising.charged = optimiser_opening_seconds(fd_task);
     return tuner;
 }
 
