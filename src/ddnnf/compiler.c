@@ -12,6 +12,7 @@ struct Compiler {
     Analysis *analysis;
     unsigned threads;
     HeuristicEffort effort;
+    Budget *overrun; /* or NULL */
 
     Word *usable;          /* NULL for all operators */
     uint32_t usable_up_to; /* the horizons for which `usable` has every operator of a plan */
@@ -73,6 +74,10 @@ void compiler_free(Compiler *compiler) {
 
 void compiler_set_threads(Compiler *compiler, unsigned threads) {
     compiler->threads = threads ? threads : 1;
+}
+
+void compiler_allow_overrun(Compiler *compiler, Budget *whole) {
+    compiler->overrun = whole;
 }
 
 void compiler_restrict(Compiler *compiler, uint32_t horizon, const Word *operators) {
@@ -181,7 +186,9 @@ static bool run_search(Compiler *compiler, uint32_t horizon, bool for_shortest, 
         Search *search = compiler->search;
         search->settings.threads = compiler->threads;
         report(compiler, for_shortest, budget);
-        if (!search->is_complete && !pacer_advance(&compiler->pacer, search, budget, error))
+        if (!search->is_complete &&
+            !pacer_advance(&compiler->pacer, search, budget,
+                           compiler->overrun ? compiler->overrun : budget, error))
             return false;
         note_bounds(compiler);
         if (has_outgrown_heuristics(compiler)) {
@@ -194,6 +201,7 @@ static bool run_search(Compiler *compiler, uint32_t horizon, bool for_shortest, 
 
 static bool conclude(Compiler *compiler, bool finished, const Error *error) {
     pacer_pause(&compiler->pacer);
+    compiler->overrun = NULL;
     if (!finished && error->kind == ERROR_MEMORY)
         drop_heuristics(compiler);
     return finished;

@@ -18,6 +18,9 @@ Compiler *compiler_new(Analysis *analysis, unsigned threads);
 void compiler_free(Compiler *compiler);
 /* Takes effect at once, also on work that is paused. */
 void compiler_set_threads(Compiler *compiler, unsigned threads);
+/* For the next call, if its budget is a time slice of this one: a pattern database that is being
+ * built when the slice ends, and would be lost, is finished first. */
+void compiler_allow_overrun(Compiler *compiler, Budget *whole);
 
 /* The length of a shortest plan. *solvable is false only where that is proved. Compiling
  * at that horizon goes on with the same search. */

@@ -150,6 +150,7 @@ static Compiler *compiler_for(DdnnfDriver *ddnnf, const Turn *turn) {
             compiler_restrict(ddnnf->compiler, ddnnf->usable_horizon, ddnnf->usable);
     }
     compiler_set_threads(ddnnf->compiler, turn->threads);
+    compiler_allow_overrun(ddnnf->compiler, turn->race);
     return ddnnf->compiler;
 }
 

@@ -113,7 +113,7 @@ static void tune_eagerly(Pacer *pacer, const Search *search, Budget *budget) {
     keeper_publish(&pacer->tuner->keeper, &pacer->heuristics->partitions);
 }
 
-bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Error *error) {
+bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Budget *for_tuning, Error *error) {
     if (pacer->thread.running && pacer->is_over)
         end_spell(pacer);
     if (pacer->tuner && search->settings.is_eager) {
@@ -121,7 +121,7 @@ bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Error *error) {
             tune_eagerly(pacer, search, budget);
     } else if (pacer->tuner && !pacer->thread.running && pacer->tuner->pool.goals.count &&
                pacer->tuning_seconds < tuning_share(pacer, search) * pacer->search_seconds) {
-        begin_spell(pacer, search, budget);
+        begin_spell(pacer, search, for_tuning);
         if (!pacer->thread.running)
             return true;
     }

@@ -40,6 +40,7 @@ SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, d
 Pacer pacer_new(Heuristics *heuristics);
 void pacer_free(Pacer *pacer);
 /* Does one piece of work: a round of the search, or a spell of tuning. */
-MUST_CHECK bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Error *error);
-/* Ends any tuning that goes on. Must follow the last pacer_advance with the same budget. */
+MUST_CHECK bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Budget *for_tuning,
+                              Error *error);
+/* Ends any tuning that goes on. Must follow the last pacer_advance with the same budgets. */
 void pacer_pause(Pacer *pacer);
