@@ -46,23 +46,32 @@ static void add_plane(HalfCount *half, Work *work) {
     half->used += !work->failed;
 }
 
-/* Sums one digit, with `carry` coming in and going out. */
-static ALWAYS_INLINE void pull_digit(const HalfCount *half, const Circuit *arcs, NodeId node,
-                                     Plane plane, Digits *carry, const size_t vectors) {
+/* Sums one or two digits, with `carry` coming in and going out. */
+static ALWAYS_INLINE void pull_digits(const HalfCount *half, const Circuit *arcs, NodeId node,
+                                      size_t first, Digits *carry, const size_t digits,
+                                      const size_t vectors) {
     const Digits *const kept = half->kept;
+    const Plane planes[] = {half->planes.items[first], half->planes.items[first + digits - 1]};
+    Digits sums[2][MOST_VECTORS] = {0};
     const size_t lead = circuit_lead(arcs, node);
-    EDGES_EACH (arc, arcs, node) {
-        __builtin_prefetch(plane.before + arc[lead].target * vectors);
+    EDGES_EACH (arc, arcs, node)
 #pragma GCC unroll 2
-        for (size_t i = 0; i < vectors; i++)
-            carry[i] += plane.before[arc->target * vectors + i] & kept[arc->label * vectors + i];
-    }
+        for (size_t digit = 0; digit < digits; digit++) {
+            __builtin_prefetch(planes[digit].before + arc[lead].target * vectors);
+#pragma GCC unroll 2
+            for (size_t i = 0; i < vectors; i++)
+                sums[digit][i] += planes[digit].before[arc->target * vectors + i] &
+                                  kept[arc->label * vectors + i];
+        }
     const unsigned bits = half->shared->digit_bits;
 #pragma GCC unroll 2
-    for (size_t i = 0; i < vectors; i++) {
-        plane.now[node * vectors + i] = carry[i] & (((Limb)1 << bits) - 1);
-        carry[i] >>= bits;
-    }
+    for (size_t digit = 0; digit < digits; digit++)
+#pragma GCC unroll 2
+        for (size_t i = 0; i < vectors; i++) {
+            carry[i] += sums[digit][i];
+            planes[digit].now[node * vectors + i] = carry[i] & (((Limb)1 << bits) - 1);
+            carry[i] >>= bits;
+        }
 }
 
 static ALWAYS_INLINE void pull_window(HalfCount *half, uint32_t time, bool may_end,
@@ -75,8 +84,10 @@ static ALWAYS_INLINE void pull_window(HalfCount *half, uint32_t time, bool may_e
 #pragma GCC unroll 2
         for (size_t i = 0; i < vectors; i++)
             carry[i] = ZERO_AND_ONE[circuit_is_goal(&arcs, node) && may_end];
-        for (size_t digit = 0; digit < half->used; digit++)
-            pull_digit(half, &arcs, node, half->planes.items[digit], carry, vectors);
+        for (size_t digit = 0; digit + 1 < half->used; digit += 2)
+            pull_digits(half, &arcs, node, digit, carry, 2, vectors);
+        if (half->used % 2)
+            pull_digits(half, &arcs, node, half->used - 1, carry, 1, vectors);
 #pragma GCC unroll 2
         for (size_t i = 0; i < vectors; i++)
             any |= carry[i];
