@@ -3,6 +3,7 @@
 #include "ddnnf/compiler.h"
 
 #include "ddnnf/compile/tuning/pacer.h"
+#include "ddnnf/eager.h"
 #include "ddnnf/trim.h"
 #include "task/size_limits.h"
 
@@ -54,10 +55,9 @@ static void set_operators(Compiler *compiler, Word *usable, uint32_t up_to) {
 }
 
 Compiler *compiler_new(Analysis *analysis, unsigned threads) {
-    const char *eager = getenv("PLANSCOPE_EAGER");
     Compiler *compiler = NEW(Compiler);
     *compiler = (Compiler){.analysis = analysis,
-                           .effort = eager && *eager == '1' ? HEURISTICS_ALL : HEURISTICS_QUICK,
+                           .effort = is_eager() ? HEURISTICS_ALL : HEURISTICS_QUICK,
                            .usable_up_to = NO_ID,
                            .at_most = NO_ID,
                            .stride = 1};

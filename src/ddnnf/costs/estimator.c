@@ -1,5 +1,6 @@
 #include "ddnnf/costs/estimator.h"
 
+#include "ddnnf/eager.h"
 #include "task/state.h"
 
 #include <math.h>
@@ -36,12 +37,11 @@ static Cost find_unit(const Task *task, const RelaxedTask *relaxed) {
 Estimator *estimator_new(const PrunedTask *pruned) {
     const Task *task = pruned->fd_task->task;
     RelaxedTask *relaxed = relaxed_task_new(task, pruned->usable, true);
-    const char *eager = getenv("PLANSCOPE_EAGER");
     Estimator *estimator = NEW(Estimator);
     *estimator = (Estimator){.pruned = pruned,
                              .unit = find_unit(task, relaxed),
                              .version = 1,
-                             .eager_rounds = eager && *eager == '1' ? EAGER_ROUNDS : 0,
+                             .eager_rounds = is_eager() ? EAGER_ROUNDS : 0,
                              .relaxed = relaxed,
                              .lmcut = lmcut_new(relaxed),
                              .facts = state_copy(task, task->initial_state),

@@ -17,12 +17,6 @@ typedef struct {
 
 enum { TICKS_PER_POLL = 128, CACHE_LINE = 64 };
 
-/* As in the compiler, this lets tests reach with small tasks what only large ones would. */
-static inline bool is_eager(void) {
-    const char *eager = getenv("PLANSCOPE_EAGER");
-    return eager && *eager == '1';
-}
-
 /* Called for each node of a pass. False when the work must stop. */
 static inline bool work_tick(Work *work) {
     if (work->ticks++ % TICKS_PER_POLL == 0 && !work->failed)

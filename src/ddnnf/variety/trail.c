@@ -1,14 +1,14 @@
 #include "ddnnf/variety/trail.h"
 
+#include "ddnnf/eager.h"
 #include "ddnnf/reason/symmetry/views.h"
 #include "task/state.h"
 
 enum { MOST_UNFOLDED_EDGES = 500000 };
 
 bool trail_init(PlanTrail *trail, PlanSet *set, bool with_states, Work *work) {
-    const char *eager = getenv("PLANSCOPE_EAGER");
     const PlanSet *concrete =
-        planset_unfolded(set, true, eager && *eager == '1' ? 0 : MOST_UNFOLDED_EDGES, work);
+        planset_unfolded(set, true, is_eager() ? 0 : MOST_UNFOLDED_EDGES, work);
     *trail = (PlanTrail){.is_concrete = concrete != NULL};
     if (work->failed)
         return false;

@@ -1,5 +1,6 @@
 /* One flow through the graph gives the plans of every untimed atom that no plan has twice. The
  * others have their repeats subtracted, or are counted by the plans that lack them. */
+#include "ddnnf/eager.h"
 #include "ddnnf/reason/atoms/prefixes.h"
 #include "ddnnf/reason/counting/count_without.h"
 #include "ddnnf/reason/counting/repeats.h"

@@ -1,5 +1,6 @@
 #include "ddnnf/reason/graph/readings.h"
 
+#include "ddnnf/eager.h"
 #include "task/state.h"
 
 #include <string.h>

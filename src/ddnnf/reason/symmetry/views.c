@@ -1,5 +1,7 @@
 #include "ddnnf/reason/symmetry/views.h"
 
+#include "ddnnf/eager.h"
+
 enum {
     SMALL_GRAPH = 60000,
     SMALL_IF_EAGER = 40,
