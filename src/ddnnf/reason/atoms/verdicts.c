@@ -235,8 +235,8 @@ static Verdicts verdicts_copy(const Verdicts *verdicts) {
 
 bool planset_verdicts(PlanSet *set, AtomKind kind, Budget *budget, Verdicts *verdicts,
                       Error *error) {
-    Verdicts *known = kind.timed ? NULL : &set->untimed_verdicts[kind.facts];
-    if (known && known->brave) {
+    Verdicts *known = &set->untimed_verdicts[kind.facts];
+    if (!kind.timed && known->brave) {
         *verdicts = verdicts_copy(known);
         return true;
     }
@@ -247,7 +247,7 @@ bool planset_verdicts(PlanSet *set, AtomKind kind, Budget *budget, Verdicts *ver
         find_verdicts(set, verdicts, &work);
     if (work.failed)
         verdicts_free(verdicts);
-    else if (known)
+    else if (!kind.timed)
         *known = verdicts_copy(verdicts);
     return !work.failed;
 }
