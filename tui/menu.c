@@ -1,6 +1,6 @@
 #include "tui/menu.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "read/bundled.h"
 #include "tui/jobs/recent.h"
 #include "tui/teaching/lesson.h"

@@ -1,6 +1,6 @@
 #include "tui/typing.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "command/call.h"
 
 /* Takes over the path. */

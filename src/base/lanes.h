@@ -2,7 +2,7 @@
  * each bit. The compiler maps the vector to whatever registers the machine has. */
 #pragma once
 
-#include "base/bitset.h"
+#include "base/containers/bitset.h"
 #include "base/vectorised.h"
 
 enum { LANE_WORDS = 4, LANE_COUNT = LANE_WORDS * WORD_BITS };

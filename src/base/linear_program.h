@@ -8,7 +8,7 @@
 #pragma once
 
 #include "base/budget.h"
-#include "base/vector.h"
+#include "base/containers/vector.h"
 
 /* The program maximises the sum of gain times value. */
 typedef struct {

@@ -1,6 +1,6 @@
 #include "base/random.h"
 
-#include "base/bitset.h"
+#include "base/containers/bitset.h"
 
 #include <assert.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "cli/console.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 
 #include <errno.h>
 #include <langinfo.h>

@@ -1,7 +1,7 @@
 #include "cli/line_editor.h"
 
-#include "base/file.h"
-#include "base/state_folder.h"
+#include "base/system/file.h"
+#include "base/system/state_folder.h"
 #include "cli/watch.h"
 #include "command/command.h"
 

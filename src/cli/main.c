@@ -1,5 +1,5 @@
 /* Chooses among the three ways in: the full screen, the prompt and a batch run. */
-#include "base/machine.h"
+#include "base/system/machine.h"
 #include "cli/batch.h"
 #include "cli/console.h"
 #include "cli/line_editor.h"

@@ -1,6 +1,6 @@
 #include "cli/options.h"
 
-#include "base/spelling.h"
+#include "base/text/spelling.h"
 
 #include <getopt.h>
 #include <string.h>

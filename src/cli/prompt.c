@@ -1,6 +1,6 @@
 #include "cli/prompt.h"
 
-#include "base/thread.h"
+#include "base/system/thread.h"
 #include "cli/batch.h"
 #include "cli/line_editor.h"
 #include "cli/watch.h"

@@ -1,7 +1,7 @@
 #include "cli/runner.h"
 
 #include "base/sanitizers.h"
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "cli/console.h"
 #include "cli/line_editor.h"
 #include "cli/watch.h"

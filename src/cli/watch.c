@@ -1,7 +1,7 @@
 #include "cli/watch.h"
 
-#include "base/thread.h"
-#include "base/unicode.h"
+#include "base/system/thread.h"
+#include "base/text/unicode.h"
 #include "cli/console.h"
 #include "command/restart.h"
 

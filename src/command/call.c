@@ -1,7 +1,7 @@
 /* What a handler reads: its arguments, and the space. */
 #include "command/call.h"
 
-#include "base/file.h"
+#include "base/system/file.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -4,7 +4,7 @@
  * is made from that object alone. One thread uses a session at a time. */
 #pragma once
 
-#include "base/strings.h"
+#include "base/text/strings.h"
 #include "space/space.h"
 
 #include <jansson.h>

@@ -1,5 +1,5 @@
 /* Completion, from the table, the glossary, the task's atoms and the file system. */
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "command/handlers/glossary.h"
 #include "command/line.h"
 #include "query/atoms.h"

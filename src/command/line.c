@@ -1,6 +1,6 @@
 #include "command/line.h"
 
-#include "base/spelling.h"
+#include "base/text/spelling.h"
 
 #include <assert.h>
 #include <string.h>

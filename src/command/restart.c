@@ -1,6 +1,6 @@
 #include "command/restart.h"
 
-#include "base/machine.h"
+#include "base/system/machine.h"
 
 #include <limits.h>
 #include <unistd.h>

@@ -1,5 +1,5 @@
 /* What a handler writes: the keys that several results have, and their values. */
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "command/call.h"
 
 void call_set(Call *call, const char *key, json_t *value) {

@@ -1,6 +1,6 @@
 /* From a line to its outcome. */
-#include "base/spelling.h"
-#include "base/unicode.h"
+#include "base/text/spelling.h"
+#include "base/text/unicode.h"
 #include "command/handlers/change.h"
 #include "command/line.h"
 #include "command/render/output.h"

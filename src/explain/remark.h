@@ -1,7 +1,7 @@
 /* Sentences for the modeller, each with the place that it is about. */
 #pragma once
 
-#include "base/strings.h"
+#include "base/text/strings.h"
 #include "read/source.h"
 
 /* Appends "a", "a and b" or "a, b and c"; of a long list, the start and the number of the rest. */

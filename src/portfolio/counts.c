@@ -1,6 +1,6 @@
 #include "portfolio/counts.h"
 
-#include "base/vector.h"
+#include "base/containers/vector.h"
 
 mpz_t *counts_new(uint32_t horizon) {
     mpz_t *counts = NEW_ARRAY(mpz_t, (size_t)horizon + 1);

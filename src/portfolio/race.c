@@ -1,6 +1,6 @@
 #include "portfolio/race.h"
 
-#include "base/thread.h"
+#include "base/system/thread.h"
 
 #include <math.h>
 

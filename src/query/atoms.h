@@ -1,7 +1,7 @@
 /* The atoms that a listing ranges over, and what the engines find out about them. */
 #pragma once
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "query/query.h"
 
 #include <stdio.h> /* before gmp.h, which then declares its stream functions */

@@ -4,7 +4,7 @@
  * task. A long one is cut short with "...". */
 #pragma once
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "task/task.h"
 
 void formula_write(const Task *task, FormulaId id, Text *out);

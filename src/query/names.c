@@ -1,7 +1,7 @@
 #include "query/names.h"
 
-#include "base/spelling.h"
-#include "base/unicode.h"
+#include "base/text/spelling.h"
+#include "base/text/unicode.h"
 #include "task/vocabulary.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "query/scanner.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 
 #include <string.h>
 #include <strings.h>

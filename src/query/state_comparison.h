@@ -1,7 +1,7 @@
 /* A numeric comparison with all that is needed to decide it. Copies of a query share it. */
 #pragma once
 
-#include "base/arena.h"
+#include "base/containers/arena.h"
 #include "task/quantity.h"
 
 #include <stdatomic.h>

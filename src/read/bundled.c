@@ -1,9 +1,9 @@
 #include "read/bundled.h"
 
-#include "base/file.h"
-#include "base/machine.h"
-#include "base/spelling.h"
-#include "base/text.h"
+#include "base/system/file.h"
+#include "base/system/machine.h"
+#include "base/text/spelling.h"
+#include "base/text/text.h"
 
 #include <dirent.h>
 #include <stdio.h>

@@ -13,8 +13,8 @@
  */
 #pragma once
 
+#include "base/containers/vector.h"
 #include "base/error.h"
-#include "base/vector.h"
 
 typedef struct {
     char *name;

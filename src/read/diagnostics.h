@@ -3,8 +3,8 @@
 #pragma once
 
 #include "base/budget.h"
-#include "base/intern.h"
-#include "base/spelling.h"
+#include "base/containers/intern.h"
+#include "base/text/spelling.h"
 #include "read/source.h"
 
 typedef struct {

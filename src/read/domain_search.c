@@ -1,6 +1,6 @@
 #include "read/domain_search.h"
 
-#include "base/intern.h"
+#include "base/containers/intern.h"
 
 #include <string.h>
 #include <sys/stat.h>

@@ -1,7 +1,7 @@
 /* Finds the domain file that belongs to a problem file, by the names that competitions use. */
 #pragma once
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 /* A new path, or NULL; then `tried` lists the names. `domain` is the name that the problem gives
  * its domain, or NULL. */

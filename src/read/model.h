@@ -5,7 +5,7 @@
  * task's vocabulary. Lists have `items` and `count`, so VECTOR_EACH runs over them. */
 #pragma once
 
-#include "base/arena.h"
+#include "base/containers/arena.h"
 #include "read/source.h"
 #include "task/rational.h"
 #include "task/task.h"

@@ -1,5 +1,5 @@
 /* Showing a place in a source. */
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "read/source.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/budget.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "read/source.h"
 #include "task/task.h"
 

@@ -1,7 +1,7 @@
 /* Reading a file and decoding its text. */
 #include "read/source.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "task/size_limits.h"
 
 #include <errno.h>

@@ -4,8 +4,8 @@
  * zero byte. Decoding keeps every line on its number. */
 #pragma once
 
-#include "base/text.h"
-#include "base/vector.h"
+#include "base/containers/vector.h"
+#include "base/text/text.h"
 
 typedef struct {
     char *path;

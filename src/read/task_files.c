@@ -1,7 +1,7 @@
 #include "read/task_files.h"
 
-#include "base/file.h"
-#include "base/unicode.h"
+#include "base/system/file.h"
+#include "base/text/unicode.h"
 #include "read/domain_search.h"
 #include "read/source.h"
 

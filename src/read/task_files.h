@@ -1,7 +1,7 @@
 /* Finds tasks among files, by what the beginning of each says that it is. */
 #pragma once
 
-#include "base/vector.h"
+#include "base/containers/vector.h"
 
 #include <stdbool.h>
 

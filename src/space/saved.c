@@ -1,7 +1,7 @@
 #include "space/saved.h"
 
-#include "base/file.h"
-#include "base/unicode.h"
+#include "base/system/file.h"
+#include "base/text/unicode.h"
 
 #include <ctype.h>
 #include <errno.h>

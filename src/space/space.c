@@ -1,6 +1,6 @@
 #include "space/space.h"
 
-#include "base/machine.h"
+#include "base/system/machine.h"
 #include "space/history.h"
 
 #include <math.h>

@@ -1,7 +1,7 @@
 /* A sequence of operators. */
 #pragma once
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "task/task.h"
 
 typedef IdVector Plan;

@@ -2,7 +2,7 @@
  * the lower half LARGE, the upper one is an id in the table. */
 #include "task/rational.h"
 
-#include "base/intern.h"
+#include "base/containers/intern.h"
 #include "task/size_limits.h"
 
 #include <gmp.h>

@@ -4,8 +4,8 @@
  * table, equal numbers are equal words. Any thread may use a table. */
 #pragma once
 
-#include "base/bitset.h"
-#include "base/text.h"
+#include "base/containers/bitset.h"
+#include "base/text/text.h"
 
 typedef Word Rational;
 typedef struct RationalTable RationalTable;

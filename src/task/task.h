@@ -5,8 +5,8 @@
  * a formula for whatever is left. Facts that never change are not here but in the vocabulary. */
 #pragma once
 
-#include "base/bitset.h"
-#include "base/intern.h"
+#include "base/containers/bitset.h"
+#include "base/containers/intern.h"
 
 typedef uint32_t FactId;
 typedef uint32_t OperatorId;

@@ -1,6 +1,6 @@
 #include "harness.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 
 #include <string.h>
 

@@ -12,7 +12,7 @@ INSTEAD = {
     r"<malloc\.h>|malloc_trim\(|malloc_usable_size\(|mallopt\(|mremap\(|MADV_": "base/memory.h",
     r"pipe2\(|eventfd\(": "machine_pipe",
     r"sched_getaffinity\(|get_nprocs\(": "machine_cores",
-    r'"/proc/': "base/machine.h",
+    r'"/proc/': "base/system/machine.h",
     r"CLOCK_\w+": "budget_now",
     r"pthread_condattr_setclock\(|pthread_cond_timedwait\(": "thread_wait_until",
     r"pthread_barrier_|pthread_spin_|pthread_mutex_timedlock|sem_init\(|\w+_np\(|<threads\.h>":

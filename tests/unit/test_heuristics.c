@@ -4,7 +4,7 @@
 #include "analysis/heuristics/landmark_count.h"
 #include "analysis/heuristics/pdb/auction.h"
 #include "analysis/heuristics/pdb/optimal_partitioning.h"
-#include "base/intern.h"
+#include "base/containers/intern.h"
 
 #include <math.h>
 

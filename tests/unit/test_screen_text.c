@@ -1,5 +1,5 @@
 /* The parts of the screen that need no terminal: numbers, short names, wrapping and the keys. */
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "command/render/figures.h"
 #include "tui/widgets/list.h"
 #include "tui/widgets/prose.h"

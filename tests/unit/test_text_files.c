@@ -1,5 +1,5 @@
 /* Decoding, names, places and plan files. */
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "read/source.h"
 
 #include <setjmp.h>

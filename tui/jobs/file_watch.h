@@ -1,7 +1,7 @@
 /* Notices that files have changed on the disk, by looking at them now and then. Starts as {0}. */
 #pragma once
 
-#include "base/vector.h"
+#include "base/containers/vector.h"
 
 #include <stdbool.h>
 #include <time.h>

@@ -1,7 +1,7 @@
 #include "tui/jobs/recovery.h"
 
-#include "base/file.h"
-#include "base/state_folder.h"
+#include "base/system/file.h"
+#include "base/system/state_folder.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "tui/jobs/worker.h"
 
-#include "base/file.h"
-#include "base/machine.h"
-#include "base/thread.h"
+#include "base/system/file.h"
+#include "base/system/machine.h"
+#include "base/system/thread.h"
 #include "command/call.h"
 #include "command/restart.h"
 #include "tui/jobs/recent.h"

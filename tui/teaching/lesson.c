@@ -1,7 +1,7 @@
 #include "tui/teaching/lesson.h"
 
-#include "base/file.h"
-#include "base/unicode.h"
+#include "base/system/file.h"
+#include "base/text/unicode.h"
 #include "read/bundled.h"
 #include "read/read.h"
 #include "tui/views/tabs.h"

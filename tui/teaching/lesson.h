@@ -1,8 +1,8 @@
 /* Lessons, read from plain files; docs/screen.md gives the format. */
 #pragma once
 
-#include "base/strings.h"
-#include "base/text.h"
+#include "base/text/strings.h"
+#include "base/text/text.h"
 #include "space/settings.h"
 
 #define DEFAULT_LESSON "tutorial"

@@ -1,6 +1,6 @@
 #include "tui/terminal/editor.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tui/terminal/signals.h"
 #include "tui/terminal/terminal.h"
 

@@ -1,6 +1,6 @@
 #include "tui/terminal/keyboard.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "tui/terminal/signals.h"
 
 #include <string.h>

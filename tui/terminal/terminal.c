@@ -1,7 +1,7 @@
 #include "tui/terminal/terminal.h"
 
-#include "base/unicode.h"
-#include "base/vector.h"
+#include "base/containers/vector.h"
+#include "base/text/unicode.h"
 #include "tui/terminal/signals.h"
 
 #include <langinfo.h>

@@ -1,7 +1,7 @@
 /* The rows of the Facets view: several answers joined, filtered, sorted and grouped. */
 #pragma once
 
-#include "base/vector.h"
+#include "base/containers/vector.h"
 
 #include <jansson.h>
 

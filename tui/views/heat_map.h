@@ -2,7 +2,7 @@
  * that some plan has are kept. A map starts as {0}. */
 #pragma once
 
-#include "base/intern.h"
+#include "base/containers/intern.h"
 
 #include <jansson.h>
 

@@ -1,6 +1,6 @@
 #include "tui/widgets/draw.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "tui/widgets/shorten.h"
 
 #include <math.h>

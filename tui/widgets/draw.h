@@ -2,7 +2,7 @@
  * rectangle, and any size is allowed, so views need no care for small windows. */
 #pragma once
 
-#include "base/intern.h"
+#include "base/containers/intern.h"
 #include "tui/terminal/terminal.h"
 
 typedef struct {

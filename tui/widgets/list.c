@@ -1,6 +1,6 @@
 #include "tui/widgets/list.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "tui/widgets/prompt.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "tui/keys.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* The line that the user types: a filter, a command, or the name of a file. It starts as {0}. */
 #pragma once
 
-#include "base/strings.h"
+#include "base/text/strings.h"
 #include "command/command.h"
 #include "tui/widgets/draw.h"
 

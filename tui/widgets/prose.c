@@ -1,6 +1,6 @@
 #include "tui/widgets/prose.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
  * between atoms rather than inside them. An ink lasts until the next mark or the line's end. */
 #pragma once
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "tui/widgets/draw.h"
 
 /* Control characters, which names never hold. They are in the order of Ink. */

@@ -1,6 +1,6 @@
 #include "tui/widgets/shorten.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 
 #include <ctype.h>
 #include <string.h>

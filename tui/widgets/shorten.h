@@ -5,8 +5,8 @@
  * punctuation; the longest words give way first. */
 #pragma once
 
-#include "base/intern.h"
-#include "base/text.h"
+#include "base/containers/intern.h"
+#include "base/text/text.h"
 
 /* Appends the name in at most `columns`. `words` holds the words that names are made of. */
 void shorten(const Interner *words, const char *name, size_t columns, Text *out);

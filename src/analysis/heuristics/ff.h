@@ -7,7 +7,7 @@
 #pragma once
 
 #include "analysis/relaxed/relaxed_task.h"
-#include "base/radix_heap.h"
+#include "base/containers/radix_heap.h"
 #include "base/random.h"
 
 #define FF_UNREACHED UINT32_MAX

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "analysis/relaxed/relaxed_task.h"
-#include "base/radix_heap.h"
+#include "base/containers/radix_heap.h"
 
 /* As a level, out of reach. As a cost, the operator may not be used. */
 #define HMAX_INFINITE UINT32_MAX

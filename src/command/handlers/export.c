@@ -1,5 +1,5 @@
 /* `export`: the current plans, for people and for other tools. */
-#include "base/file.h"
+#include "base/system/file.h"
 #include "command/commands.h"
 #include "command/handlers/so_far.h"
 #include "command/line.h"

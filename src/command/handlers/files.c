@@ -1,5 +1,5 @@
 /* Commands that write and read files. */
-#include "base/file.h"
+#include "base/system/file.h"
 #include "command/commands.h"
 #include "command/handlers/change.h"
 #include "command/inspect.h"

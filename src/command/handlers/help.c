@@ -1,6 +1,6 @@
 /* `help`, which is made from the table and the glossary, and `quit`. */
-#include "base/spelling.h"
-#include "base/unicode.h"
+#include "base/text/spelling.h"
+#include "base/text/unicode.h"
 #include "command/commands.h"
 #include "command/handlers/glossary.h"
 

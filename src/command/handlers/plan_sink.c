@@ -1,6 +1,6 @@
 #include "command/handlers/plan_sink.h"
 
-#include "base/file.h"
+#include "base/system/file.h"
 #include "command/render/output.h"
 
 #include <inttypes.h>

@@ -1,7 +1,7 @@
 /* Plan counts and shares, short enough to read. Counts arrive as decimal strings of any length. */
 #pragma once
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 typedef struct {
     char text[32];

@@ -1,6 +1,6 @@
 /* Landmarks as a layered graph, after Sugiyama, Tagawa and Toda (1981): layers of bounded width,
  * bend points where an arrow crosses a layer, and barycentre ordering within each. */
-#include "base/intern.h"
+#include "base/containers/intern.h"
 #include "command/render/page.h"
 #include "command/report/charts.h"
 

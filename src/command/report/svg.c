@@ -1,6 +1,6 @@
 #include "command/report/svg.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 /* Drawing one figure as SVG that stands alone and fits a 16:9 slide. */
 #pragma once
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 enum {
     SLIDE_WIDTH = 1280,

@@ -1,6 +1,6 @@
 /* A heat map of what happens at each step. Where the operators are too many for a slide, a row is
  * an action: a plan takes one operator at a step, so their shares add up. */
-#include "base/intern.h"
+#include "base/containers/intern.h"
 #include "command/render/figures.h"
 #include "command/render/page.h"
 #include "command/report/charts.h"

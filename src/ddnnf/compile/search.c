@@ -1,6 +1,6 @@
 #include "ddnnf/compile/search.h"
 
-#include "base/thread.h"
+#include "base/system/thread.h"
 
 enum {
     FIRST_BATCH = 16,

@@ -1,6 +1,6 @@
 #include "ddnnf/costs/cost_graph.h"
 
-#include "base/digraph.h"
+#include "base/containers/digraph.h"
 #include "task/size_limits.h"
 #include "task/state.h"
 

@@ -1,5 +1,6 @@
-/* A binary heap of ids by cost. Unlike base/radix_heap.h it takes whole costs, breaks ties, and
- * allows a key below the last one popped, which an inconsistent heuristic gives. Starts as {0}. */
+/* A binary heap of ids by cost. Unlike base/containers/radix_heap.h it takes whole costs, breaks
+ * ties, and allows a key below the last one popped, which an inconsistent heuristic gives. Starts
+ * as {0}. */
 #pragma once
 
 #include "task/task.h"

@@ -1,6 +1,6 @@
 #include "ddnnf/reason/parallel.h"
 
-#include "base/thread.h"
+#include "base/system/thread.h"
 
 /* Each thread needs memory in proportion to the graph, and they share the memory bus. */
 enum { FEWEST_SHARED_EDGES = 2000, MOST_THREADS = 4 };

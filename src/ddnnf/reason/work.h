@@ -5,7 +5,7 @@
 #pragma once
 
 #include "base/budget.h"
-#include "base/vector.h"
+#include "base/containers/vector.h"
 
 typedef struct {
     Budget *budget;

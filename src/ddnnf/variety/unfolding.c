@@ -1,6 +1,6 @@
 #include "ddnnf/variety/unfolding.h"
 
-#include "base/digraph.h"
+#include "base/containers/digraph.h"
 #include "ddnnf/trim.h"
 #include "task/state.h"
 

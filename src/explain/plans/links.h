@@ -8,7 +8,7 @@
 #pragma once
 
 #include "base/budget.h"
-#include "base/digraph.h"
+#include "base/containers/digraph.h"
 #include "task/plan.h"
 
 typedef struct {

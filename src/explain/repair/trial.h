@@ -2,7 +2,7 @@
  * given plans are replayed on it, and a plan is found. */
 #pragma once
 
-#include "base/strings.h"
+#include "base/text/strings.h"
 #include "explain/inquiry.h"
 #include "explain/repair/patch.h"
 #include "read/plan/plan_file.h"

@@ -1,6 +1,6 @@
 #include "read/ground/instantiate.h"
 
-#include "base/digraph.h"
+#include "base/containers/digraph.h"
 
 /* The database no longer grows, so one plan serves for good. */
 void run_join(Grounder *grounder, Join *join, bool (*visit)(void *), void *context) {

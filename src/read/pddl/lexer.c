@@ -1,6 +1,6 @@
 #include "read/pddl/lexer.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 
 #include <string.h>
 #include <strings.h>

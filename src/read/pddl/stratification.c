@@ -1,5 +1,5 @@
 /* Derived predicates have a meaning only if none depends on its own negation. */
-#include "base/digraph.h"
+#include "base/containers/digraph.h"
 #include "read/pddl/parser.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
  * numbered, the keywords first. */
 #pragma once
 
-#include "base/arena.h"
+#include "base/containers/arena.h"
 #include "read/diagnostics.h"
 
 // clang-format off

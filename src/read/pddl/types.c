@@ -1,5 +1,5 @@
 /* Types and objects. A type may have several parents, and an object several types. */
-#include "base/digraph.h"
+#include "base/containers/digraph.h"
 #include "read/pddl/parser.h"
 
 enum { TYPE_SET_WORDS = (LIMIT_TYPES + WORD_BITS - 1) / WORD_BITS };

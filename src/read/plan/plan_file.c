@@ -1,6 +1,6 @@
 #include "read/plan/plan_file.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "read/diagnostics.h"
 
 #include <string.h>

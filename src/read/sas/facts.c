@@ -1,5 +1,5 @@
 /* From values to facts, and the rules and the goal in their terms. */
-#include "base/digraph.h"
+#include "base/containers/digraph.h"
 #include "read/sas/file.h"
 
 #include <string.h>

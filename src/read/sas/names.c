@@ -1,5 +1,5 @@
 /* `on(a, b)` and `stack a b` alike are a symbol followed by objects. */
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "read/sas/file.h"
 
 #include <string.h>

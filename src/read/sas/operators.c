@@ -1,6 +1,6 @@
 /* The translator splits a disjunction or a negation into several variants of one name. They become
  * one operator again, with plain literals wherever the variants agree. */
-#include "base/digraph.h"
+#include "base/containers/digraph.h"
 #include "read/sas/file.h"
 
 /* Sets a variable to a value, when the condition holds. */

@@ -1,6 +1,6 @@
 #include "read/sas/sas.h"
 
-#include "base/unicode.h"
+#include "base/text/unicode.h"
 #include "read/sas/file.h"
 
 #include <string.h>

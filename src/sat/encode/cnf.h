@@ -5,8 +5,8 @@
  * the mark. Gatherings may nest. */
 #pragma once
 
+#include "base/containers/vector.h"
 #include "base/error.h"
-#include "base/vector.h"
 #include "sat/encode/literal.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 /* Priority queues of nodes that take turns (Roeger and Helmert, ICAPS 2010). Starts as {0}. */
 #pragma once
 
-#include "base/vector.h"
+#include "base/containers/vector.h"
 
 /* The lists of preferred operators have odd numbers. */
 typedef enum {

@@ -5,8 +5,8 @@
  * that never change, and sorts the rest by name. It changes no plan. */
 #pragma once
 
-#include "base/arena.h"
 #include "base/budget.h"
+#include "base/containers/arena.h"
 #include "task/build/quantity_pool.h"
 #include "task/size_limits.h"
 #include "task/vocabulary.h"

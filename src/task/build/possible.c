@@ -1,5 +1,5 @@
 /* Relaxed reachability of literals, as propagation through a graph of formulas and effects. */
-#include "base/digraph.h"
+#include "base/containers/digraph.h"
 #include "task/build/passes.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Orders rules by the components of a graph whose nodes are the rules and then the formulas. */
-#include "base/digraph.h"
+#include "base/containers/digraph.h"
 #include "task/build/passes.h"
 
 static void link_fact(const Task *task, ArcVector *arcs, uint32_t node, FactId fact) {

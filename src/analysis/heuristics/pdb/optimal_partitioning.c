@@ -1,6 +1,6 @@
 #include "analysis/heuristics/pdb/optimal_partitioning.h"
 
-#include "base/radix_heap.h"
+#include "base/containers/radix_heap.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "command/handlers/explain/apply.h"
 
-#include "base/file.h"
-#include "base/state_folder.h"
+#include "base/system/file.h"
+#include "base/system/state_folder.h"
 #include "command/commands.h"
 #include "command/session.h"
 #include "read/bundled.h"

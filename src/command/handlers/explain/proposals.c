@@ -1,6 +1,6 @@
 #include "command/handlers/explain/proposals.h"
 
-#include "base/file.h"
+#include "base/system/file.h"
 #include "read/source.h"
 
 #include <errno.h>

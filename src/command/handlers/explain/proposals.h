@@ -2,8 +2,8 @@
  */
 #pragma once
 
-#include "base/text.h"
-#include "base/vector.h"
+#include "base/containers/vector.h"
+#include "base/text/text.h"
 
 typedef struct {
     char *path; /* absolute */

@@ -1,6 +1,6 @@
 #include "command/handlers/explain/repair.h"
 
-#include "base/file.h"
+#include "base/system/file.h"
 #include "command/handlers/explain/apply.h"
 #include "command/handlers/explain/commands.h"
 #include "command/handlers/explain/results.h"

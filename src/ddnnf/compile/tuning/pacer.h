@@ -5,7 +5,7 @@
  * With several threads, one of them tunes while the others go on searching. */
 #pragma once
 
-#include "base/thread.h"
+#include "base/system/thread.h"
 #include "ddnnf/compile/search.h"
 #include "ddnnf/compile/tuning/tuner.h"
 

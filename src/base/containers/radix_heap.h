@@ -3,7 +3,7 @@
  * leave in the order in which they came. A heap starts as {0}. */
 #pragma once
 
-#include "base/vector.h"
+#include "base/containers/vector.h"
 
 typedef struct {
     uint32_t key, id;

@@ -1,7 +1,7 @@
 /* A list of strings that it owns. It starts as {0}. */
 #pragma once
 
-#include "base/vector.h"
+#include "base/containers/vector.h"
 
 #include <stdbool.h>
 

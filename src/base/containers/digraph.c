@@ -1,4 +1,4 @@
-#include "base/digraph.h"
+#include "base/containers/digraph.h"
 
 Digraph digraph_take(uint32_t node_count, ArcVector *arcs) {
     Digraph graph = {node_count, NEW_ARRAY(size_t, (size_t)node_count + 2),

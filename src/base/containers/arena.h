@@ -1,7 +1,7 @@
 /* Many small blocks that are freed together. An arena starts as {0}. */
 #pragma once
 
-#include "base/vector.h"
+#include "base/containers/vector.h"
 
 typedef struct {
     VECTOR(char *) blocks;

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #include <stdint.h>
 

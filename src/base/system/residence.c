@@ -1,6 +1,6 @@
 /* What the system says about this process's memory. */
 #include "base/memory.h"
-#include "base/text.h"
+#include "base/text/text.h"
 #include "config.h"
 
 #include <fcntl.h>

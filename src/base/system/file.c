@@ -1,7 +1,7 @@
-#include "base/file.h"
+#include "base/system/file.h"
 
-#include "base/intern.h"
-#include "base/text.h"
+#include "base/containers/intern.h"
+#include "base/text/text.h"
 
 #include <errno.h>
 #include <fcntl.h>

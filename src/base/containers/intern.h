@@ -4,7 +4,7 @@
  * followed by a zero byte, so the table serves for names and for tuples of ids alike. */
 #pragma once
 
-#include "base/arena.h"
+#include "base/containers/arena.h"
 
 #define NO_ID UINT32_MAX
 

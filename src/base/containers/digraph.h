@@ -1,7 +1,7 @@
 /* Directed graphs on the nodes 0, 1, 2, ..., and their strongly connected components. */
 #pragma once
 
-#include "base/vector.h"
+#include "base/containers/vector.h"
 
 typedef struct {
     uint32_t from, to;

@@ -1,6 +1,6 @@
-#include "base/machine.h"
+#include "base/system/machine.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 #include "config.h"
 
 #include <fcntl.h>

@@ -1,6 +1,6 @@
-#include "base/state_folder.h"
+#include "base/system/state_folder.h"
 
-#include "base/text.h"
+#include "base/text/text.h"
 
 #include <stdlib.h>
 
