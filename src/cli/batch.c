@@ -37,28 +37,22 @@ static void run_lines(Runner *runner, const char *text, const char *path, size_t
     }
 }
 
-/* Whether two bytes open a text whose characters take several bytes, newline included. */
-static bool opens_wide_text(const char bytes[2]) {
-    return !bytes[0] || !bytes[1] || memcmp(bytes, "\xff\xfe", 2) == 0 ||
-           memcmp(bytes, "\xfe\xff", 2) == 0;
-}
-
-/* The least of standard input that can be decoded: a line, or for UTF-16 all. Empty at the end. */
-static bool read_piece(bool first, Text *piece, Error *error) {
+/* Empty at the end of standard input. */
+static bool read_input_line(Text *piece, Error *error) {
     piece->count = 0;
     for (int byte; (byte = getchar_unlocked()) != EOF;) {
         if (piece->count == LIMIT_FILE_BYTES)
             return FAIL(error, ERROR_SIZE, "a line of input is longer than the limit of %d MiB",
                         LIMIT_FILE_BYTES >> 20);
         text_append_bytes(piece, &(char){(char)byte}, 1);
-        if (byte == '\n' && !(first && piece->count >= 2 && opens_wide_text(piece->items)))
+        if (byte == '\n')
             return true;
     }
     return !ferror(stdin) ||
            FAIL(error, ERROR_SYSTEM, "cannot read standard input: %s", strerror(errno));
 }
 
-/* As run_lines, for bytes in any encoding. */
+/* As run_lines, for bytes that are still to be decoded. */
 static void run_bytes(Runner *runner, const char *bytes, size_t length, const char *path,
                       size_t *lines_done) {
     Source *source;
@@ -86,7 +80,7 @@ void batch_run_input(Runner *runner) {
         setvbuf(stdin, NULL, _IONBF, 0);
         restart_keep(runner->session);
     }
-    while (!runner->finished && read_piece(lines_done == 0, &piece, &error) && piece.count)
+    while (!runner->finished && read_input_line(&piece, &error) && piece.count)
         run_bytes(runner, piece.items, piece.count, INPUT_NAME, &lines_done);
     if (error.kind)
         runner_fail(runner, "input", &error);

@@ -71,7 +71,7 @@ void call_set_route(Call *call);
 json_t *json_text(const char *string); /* also where the string is not valid UTF-8 */
 json_t *json_taken(Text *text);        /* leaves the text empty */
 json_t *json_size(size_t number);
-json_t *json_cost(const Task *task, Cost cost);
+json_t *json_cost(const Task *task, Rational cost);
 json_t *json_count(const mpz_t count);
 json_t *json_plan(const Task *task, const Plan *plan);
 json_t *json_atom(const Task *task, const AtomRange *range, AtomIndex atom);

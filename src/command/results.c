@@ -80,7 +80,7 @@ json_t *json_size(size_t number) {
     return json_integer((json_int_t)number);
 }
 
-json_t *json_cost(const Task *task, Cost cost) {
+json_t *json_cost(const Task *task, Rational cost) {
     Text text = {0};
     cost_write(task, cost, &text);
     return json_taken(&text);

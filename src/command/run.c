@@ -54,7 +54,8 @@ static bool needs_argument(const Command *command) {
 
 /* Whether the answer says that something holds in no plan, or in every plan. */
 static bool speaks_of_all_plans(const json_t *result) {
-    static const char *const COMMANDS[] = {"landmarks", "cautious", "never", "why", "goals"};
+    static const char *const COMMANDS[] = {"landmarks", "cautious", "never", "why",
+                                           "goals",     "repair",   "lint"};
     for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
         if (strcmp(string_at(result, "command"), COMMANDS[i]) == 0)
             return true;

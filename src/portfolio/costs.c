@@ -1,6 +1,7 @@
 #include "portfolio/costs.h"
 
 #include "portfolio/state.h"
+#include "task/state.h"
 
 static CostEngine *answering_engine(Portfolio *portfolio) {
     portfolio->answerer = ENGINE_DDNNF;
@@ -15,6 +16,7 @@ static Constraints completed(Portfolio *portfolio, Constraints constraints) {
 bool portfolio_top(Portfolio *portfolio, Constraints constraints, uint64_t wanted, Budget *budget,
                    CostGraph *graph, Cost *most, Error *error) {
     const bool done =
+        task_costs_comparable(analysis_task(portfolio->analysis), error) &&
         cost_engine_top(answering_engine(portfolio), completed(portfolio, constraints), wanted,
                         budget, graph, most, error);
     return portfolio_values_fit(portfolio, error) && done;

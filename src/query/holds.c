@@ -11,11 +11,13 @@ typedef struct {
     const Task *task;
     const Plan *plan;
     const Word *states;
+    Rational cost; /* undefined where it is that of the operators */
 } Trace;
 
 bool atom_set_holds(const AtomSet *atoms, const Word *state, OperatorId step) {
     if (!atoms->facts)
-        return ids_find(atoms->ids.items, atoms->ids.count, step) != SIZE_MAX;
+        return ids_find(atoms->ids.items, atoms->ids.count, step) != SIZE_MAX ||
+               ids_find(atoms->idle.items, atoms->idle.count, step) != SIZE_MAX;
     if (atoms->comparison)
         return state_comparison_holds(atoms->comparison, state);
     VECTOR_EACH (fact, atoms->ids)
@@ -75,10 +77,6 @@ static bool automaton_accepts(const Trace *trace, const Query *query) {
     return trajectory_accepts(query->trajectory, phase);
 }
 
-static bool within(const Query *bound, int64_t value) {
-    return bound->low <= value && value <= bound->high;
-}
-
 static bool holds(const Trace *trace, const Query *query) {
     Query *const *children = query->children.items;
     switch (query->kind) {
@@ -97,9 +95,12 @@ static bool holds(const Trace *trace, const Query *query) {
     case QUERY_ALWAYS:
         return !some_state_gives(trace, children[0], false);
     case QUERY_LENGTH:
-        return within(query, (int64_t)trace->plan->count);
+        return query->low <= (int64_t)trace->plan->count &&
+               (int64_t)trace->plan->count <= query->high;
     case QUERY_COST:
-        return within(query, plan_cost(trace->task, trace->plan));
+        return rational_compare(trace->task->rationals, query->relation,
+                                trace->cost ? trace->cost : plan_cost(trace->task, trace->plan),
+                                query->amount);
     case QUERY_GOAL_PART:
         return condition_holds(trace->task, &trace->task->goal_parts[query->goal_part].condition,
                                state_at(trace, trace->plan->count));
@@ -117,9 +118,13 @@ static bool holds(const Trace *trace, const Query *query) {
     return !deciding;
 }
 
-bool query_holds(const Task *task, const Query *query, const Plan *plan) {
+bool query_holds_at_cost(const Task *task, const Query *query, const Plan *plan, Rational cost) {
     Word *states = plan_states(task, plan);
-    const bool result = holds(&(Trace){task, plan, states}, query);
+    const bool result = holds(&(Trace){task, plan, states, cost}, query);
     free(states);
     return result;
+}
+
+bool query_holds(const Task *task, const Query *query, const Plan *plan) {
+    return query_holds_at_cost(task, query, plan, RATIONAL_UNDEFINED);
 }

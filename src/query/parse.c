@@ -12,6 +12,7 @@
 #include "query/comparison.h"
 #include "query/names.h"
 #include "task/size_limits.h"
+#include "task/state.h"
 
 #include <string.h>
 
@@ -20,16 +21,6 @@ typedef struct {
     unsigned depth;
     bool in_state; /* inside sometime or always */
 } QueryParser;
-
-/* A number in some unit, rounded down. */
-typedef struct {
-    int64_t units;
-    bool exact;
-} Amount;
-
-static const char DIGITS[] = "0123456789";
-/* Larger numbers are cut to this, which no length or cost exceeds. */
-static const int64_t LARGEST_AMOUNT = INT64_MAX - 1;
 
 static Query *parse_junction(QueryParser *parser, QueryKind kind);
 
@@ -59,56 +50,31 @@ static Query *refuse_sequel(QueryParser *parser, Query *query, const char *expec
     return refuse(parser, place, expected);
 }
 
-static int64_t with_digit(int64_t units, int digit) {
-    return units > (LARGEST_AMOUNT - digit) / 10 ? LARGEST_AMOUNT : units * 10 + digit;
-}
-
-/* Also appends the number without its idle zeros. `scale` is a power of ten. */
-static bool read_amount(Scanner *scanner, int64_t scale, bool whole, Amount *amount, Text *text) {
+static bool read_amount(Scanner *scanner, bool whole, Rational *amount) {
     const Span token = scan_word(scanner);
-    const char *digits = token.start;
-    size_t before = strspn(digits, DIGITS);
-    const bool point = !whole && digits[before] == '.';
-    const char *fraction = digits + before + point;
-    size_t after = strspn(fraction, DIGITS);
-    if (before + after == 0 || before + point + after != token.length)
+    if (strspn(token.start, whole ? "0123456789" : "0123456789./") != token.length ||
+        !rational_parse(scanner->task->rationals, token.start, token.length, amount))
         return SCAN_FAIL(scanner, token.start, "expected a %snumber, 0 or more",
                          whole ? "whole " : "");
-    for (; before && *digits == '0'; before--)
-        digits++;
-    while (after && fraction[after - 1] == '0')
-        after--;
-    text_printf(text, "%s%.*s%s%.*s", before ? "" : "0", (int)before, digits, after ? "." : "",
-                (int)after, fraction);
-    amount->units = 0;
-    for (size_t i = 0; i < before; i++)
-        amount->units = with_digit(amount->units, digits[i] - '0');
-    size_t places = 0;
-    for (; scale > 1; scale /= 10, places++)
-        amount->units = with_digit(amount->units, places < after ? fraction[places] - '0' : 0);
-    amount->exact = after <= places;
-    return true;
+    return *amount || SCAN_FAIL(scanner, token.start,
+                                "this number is beyond the limit of %d digits", LIMIT_DIGITS);
 }
 
 static Query *parse_bound(QueryParser *parser, QueryKind kind) {
+    static const struct {
+        const char *symbol;
+        Relation relation;
+    } RELATIONS[] = {{"<=", RELATION_AT_MOST}, {">=", RELATION_AT_LEAST}, {"<", RELATION_LESS},
+                     {">", RELATION_GREATER},  {"==", RELATION_EQUAL},    {"=", RELATION_EQUAL}};
     Scanner *scanner = &parser->scanner;
-    const bool is_length = kind == QUERY_LENGTH;
-    const bool less = *scanner->at == '<', greater = *scanner->at == '>';
-    const bool equal = !scan_symbol(scanner, less ? "<" : ">") || *scanner->at == '=';
-    if (equal && !scan_symbol(scanner, less || greater ? "=" : "=="))
-        scan_symbol(scanner, "=");
-    Text text = {0};
-    text_printf(&text, "%s %s%s%s ", is_length ? "length" : "cost", less ? "<" : "",
-                greater ? ">" : "", equal ? "=" : "");
-    Amount amount;
-    if (!read_amount(scanner, is_length ? 1 : scanner->task->cost_scale, is_length, &amount,
-                     &text)) {
-        text_free(&text);
+    size_t written = 0;
+    while (!scan_symbol(scanner, RELATIONS[written].symbol) && written + 1 < COUNT_OF(RELATIONS))
+        written++;
+    Rational amount;
+    if (!read_amount(scanner, kind == QUERY_LENGTH, &amount) ||
+        (kind == QUERY_COST && !task_costs_comparable(scanner->task, scanner->error)))
         return NULL;
-    }
-    const int64_t low = less ? 0 : amount.units + !(equal && amount.exact);
-    const int64_t high = greater ? INT64_MAX : amount.units - (!equal && amount.exact);
-    return query_bound(kind, low, high, text_take(&text));
+    return query_bound(scanner->task, kind, RELATIONS[written].relation, amount);
 }
 
 static Query *parse_atom(QueryParser *parser) {

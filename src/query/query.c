@@ -67,6 +67,9 @@ void atom_set_match(const Task *task, AtomSet *atoms) {
     for (uint32_t id = 0; id < count; id++)
         if (atom_set_names(atoms, atoms->facts ? &task->facts[id] : &task->operators[id].name))
             VECTOR_PUSH(atoms->ids, id);
+    for (OperatorId id = count; !atoms->facts && id < count + task->idle_count; id++)
+        if (atom_set_names(atoms, &task->operators[id].name))
+            VECTOR_PUSH(atoms->idle, id);
     const Vocabulary *names = task->vocabulary;
     for (uint32_t i = 0; atoms->facts && i < names->constant_fact_count; i++)
         atoms->always_true |= atom_set_names(atoms, &names->constant_facts[i]);
@@ -88,10 +91,31 @@ Query *query_over_states(QueryKind kind, Query *formula) {
     return query;
 }
 
-Query *query_bound(QueryKind kind, int64_t low, int64_t high, char *text) {
-    Query *query = query_new(kind, text);
-    query->low = low;
-    query->high = high;
+/* Rounds down, and cuts larger numbers to one that no length or cost exceeds. */
+static int64_t units_in(const Task *task, Rational amount, int64_t scale, bool *exact) {
+    int64_t units;
+    if (!rational_scale(task->rationals, amount, scale, &units, exact) || units == INT64_MAX) {
+        *exact = false;
+        return INT64_MAX - 1;
+    }
+    return units - rational_compare(task->rationals, RELATION_GREATER,
+                                    rational_fraction(task->rationals, units, scale), amount);
+}
+
+Query *query_bound(const Task *task, QueryKind kind, Relation relation, Rational amount) {
+    Text text = {0};
+    text_printf(&text, "%s %s ", kind == QUERY_LENGTH ? "length" : "cost",
+                RELATION_SYMBOLS[relation]);
+    rational_write(task->rationals, amount, &text);
+    Query *query = query_new(kind, text_take(&text));
+    bool exact;
+    const int64_t units =
+        units_in(task, amount, kind == QUERY_LENGTH ? 1 : task->cost_scale, &exact);
+    query->low = relation < RELATION_EQUAL ? 0 : units + (relation == RELATION_GREATER || !exact);
+    query->high =
+        relation > RELATION_EQUAL ? INT64_MAX : units - (relation == RELATION_LESS && exact);
+    query->relation = relation;
+    query->amount = amount;
     return query;
 }
 
@@ -151,6 +175,7 @@ Query *query_copy(const Query *query) {
     Query *copy = mem_copy(query, 1, sizeof *query);
     copy->text = mem_strdup(query->text);
     VECTOR_DETACH(copy->atoms.ids);
+    VECTOR_DETACH(copy->atoms.idle);
     VECTOR_DETACH(copy->atoms.arguments);
     state_comparison_retain(copy->atoms.comparison);
     memset(&copy->children, 0, sizeof copy->children);
@@ -161,6 +186,7 @@ Query *query_copy(const Query *query) {
 
 void atom_set_free(AtomSet *atoms) {
     VECTOR_FREE(atoms->ids);
+    VECTOR_FREE(atoms->idle);
     VECTOR_FREE(atoms->arguments);
     state_comparison_release(atoms->comparison);
     atoms->comparison = NULL;

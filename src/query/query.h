@@ -11,6 +11,7 @@
 typedef struct {
     bool facts;       /* otherwise operators */
     IdVector ids;     /* sorted; empty if grounding removed them all */
+    IdVector idle;    /* the idle operators that it matches, which are none of the ids */
     bool always_true; /* it matches a fact that is true in every state */
     /* What was written, which is all that is known of an atom that grounding removed. */
     uint32_t symbol;    /* an action or predicate of the vocabulary */
@@ -44,6 +45,8 @@ typedef struct Query {
     uint32_t goal_part;
     TrajectoryKind trajectory;
     int64_t low, high; /* INT64_MAX for no upper bound; may be an empty range */
+    Relation relation; /* the same bound as it was written, for a cost that is no number of units */
+    Rational amount;
     VECTOR(struct Query *) children;
     /* The canonical spelling. Within one task equal text means an equal query (for NOW nodes,
      * an equal state formula), so engines key their caches on it, never on addresses. */
@@ -73,8 +76,8 @@ Query *query_pattern(const Task *task, bool facts, uint32_t symbol, const uint32
 Query *query_of_atoms(const Task *task, QueryKind kind, AtomSet atoms, uint32_t step);
 /* `kind` is SOMETIME or ALWAYS. Takes over the formula. */
 Query *query_over_states(QueryKind kind, Query *formula);
-/* `kind` is LENGTH or COST. Takes over the text. */
-Query *query_bound(QueryKind kind, int64_t low, int64_t high, char *text);
+/* `kind` is LENGTH or COST. The amount is not negative. */
+Query *query_bound(const Task *task, QueryKind kind, Relation relation, Rational amount);
 /* Takes over its argument. Two negations cancel. */
 Query *query_not(Query *query);
 /* `kind` is AND, OR or BEFORE. Takes over the children, but not their array. */
@@ -84,7 +87,7 @@ Query *query_copy(const Query *query);
 /* Accepts NULL. */
 void query_free(Query *query);
 
-/* Sets `ids` and `always_true` from what was written. */
+/* Sets `ids`, `idle` and `always_true` from what was written. */
 void atom_set_match(const Task *task, AtomSet *atoms);
 void atom_set_free(AtomSet *atoms);
 /* Whether what was written matches the name, which is of the same kind. */
@@ -94,3 +97,5 @@ bool atom_set_holds(const AtomSet *atoms, const Word *state, OperatorId step);
 /* The same for the child of a SOMETIME or ALWAYS. */
 bool query_holds_now(const Query *formula, const Word *state, OperatorId step);
 bool query_holds(const Task *task, const Query *query, const Plan *plan);
+/* The same for a plan whose cost is not that of its operators, as when a file chose durations. */
+bool query_holds_at_cost(const Task *task, const Query *query, const Plan *plan, Rational cost);

@@ -52,6 +52,13 @@ void report_warning(Diagnostics *log, Place place, const char *format, ...) {
     va_end(arguments);
 }
 
+void report_doubt(Diagnostics *log, Place place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    add(log, &log->warnings, place, format, arguments);
+    va_end(arguments);
+}
+
 void report_note(Diagnostics *log, Place place, const char *format, ...) {
     if (!log->noted || !place.source)
         return;

@@ -31,6 +31,8 @@ PRINTF_LIKE(3) void report_error(Diagnostics *log, Place place, const char *form
 /* A warning with the same format as an earlier one for that file is left out: it is the same habit.
  */
 PRINTF_LIKE(3) void report_warning(Diagnostics *log, Place place, const char *format, ...);
+/* A warning that is never left out, since each case of it may be a mistake of its own. */
+PRINTF_LIKE(3) void report_doubt(Diagnostics *log, Place place, const char *format, ...);
 /* Adds a second place to the last error or warning. */
 PRINTF_LIKE(3) void report_note(Diagnostics *log, Place place, const char *format, ...);
 /* "unknown WHAT 'word'", with the nearest name if it is plausible. */

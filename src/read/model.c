@@ -10,6 +10,17 @@ void model_free(Model *model) {
     free(model);
 }
 
+static bool expression_compares(const Expression *expression) {
+    VECTOR_EACH (child, expression->children)
+        if (expression_compares(child))
+            return true;
+    return expression->comparison != NULL;
+}
+
+bool effect_compares(const LiftedEffect *effect) {
+    return expression_compares(&effect->condition) || expression_compares(&effect->end_condition);
+}
+
 bool lifted_atoms_equal(const LiftedAtom *a, const LiftedAtom *b) {
     bool same = a->predicate == b->predicate;
     for (uint32_t i = 0; same && i < a->arguments.count; i++)

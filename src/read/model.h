@@ -55,7 +55,8 @@ typedef struct {
     bool is_derived;
     bool is_added, is_deleted; /* by the text of some action */
     /* Only for a function: */
-    bool is_read;      /* by anything but the metric */
+    bool is_read; /* by anything but the metric */
+    bool is_in_metric;
     bool gives_object; /* it is declared so, which is refused where it is used */
     unsigned updates;  /* a bit for each UpdateKind that some action applies to it */
 } Predicate;
@@ -111,6 +112,7 @@ typedef struct Expression {
     LIST(struct Expression) children; /* one for NOT and the quantifiers, two for IMPLY */
     IdList variables;                 /* those that a quantifier binds */
     const LiftedComparison *comparison;
+    bool is_invariant; /* it stands directly under `over all` */
 } Expression;
 
 /* The first four are in the order of Arithmetic. */
@@ -155,8 +157,8 @@ typedef struct {
 
 typedef struct {
     LIST(DurationBound) bounds; /* at least one */
+    Expression start_condition; /* the AND of what is `at start` */
     Expression end_condition;   /* the AND of what is `over all` or `at end` */
-    bool end_needs_start;       /* the outline's precondition lacks a part of that */
     LiftedEffects effects;      /* the first is at the start */
 } Durative;
 
@@ -176,6 +178,9 @@ typedef struct {
 static inline LiftedEffects action_effects(const Action *action) {
     return action->durative ? action->durative->effects : action->effects;
 }
+
+/* Whether its conditions compare numbers, and so may be undefined. */
+bool effect_compares(const LiftedEffect *effect);
 
 typedef struct {
     LiftedAtom head; /* its arguments are the parameters of the scope, in order */
@@ -212,6 +217,8 @@ typedef struct Model {
     LIST(LiftedConstraint) constraints;
     const LiftedQuantity *metric; /* what is to be minimised, or NULL */
     bool is_durative;             /* some action is */
+    /* Otherwise what grounding finds out of reach is so too where actions overlap. */
+    bool overlap_may_reach_more;
 
     Arena arena;
     VECTOR(Source *) sources;

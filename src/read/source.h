@@ -1,7 +1,7 @@
 /* The text of a file, places in it, and compiler-style messages about them.
  *
- * However a file was saved, its text here is valid UTF-8 with \n line ends, plain spaces and no
- * zero byte. Decoding keeps every line on its number. */
+ * A file is UTF-8 or else Latin-1. Its text here is valid UTF-8 with \n line ends, plain spaces and
+ * no zero byte. Decoding keeps every line on its number. */
 #pragma once
 
 #include "base/containers/vector.h"
@@ -12,6 +12,7 @@ typedef struct {
     char *text;
     size_t length;
     Text bytes; /* the file as it was read */
+    bool is_latin1;
     IdVector line_starts;
     IdVector tabs; /* the spaces that were tabs */
     /* The first thing outside a comment that decoding mended and other planners reject, or NULL. */
@@ -32,8 +33,10 @@ typedef struct {
 } Splice;
 
 /* The file's bytes with the splices made, which are sorted and do not overlap. All else stays byte
- * for byte. New text gets the file's encoding, and the line end of the line that it is put in. */
-Text source_rewrite(const Source *source, const Splice *splices, size_t count);
+ * for byte. New text gets the file's encoding, and the line end of the line that it is put in.
+ * False if that encoding cannot hold it; the caller frees the bytes even then. */
+MUST_CHECK bool source_rewrite(const Source *source, const Splice *splices, size_t count,
+                               Text *bytes);
 
 /* A stretch of a source. What was never written down, such as the type `object`, has no source. */
 typedef struct {

@@ -17,6 +17,7 @@ typedef struct {
     char *defined_domain, *problem, *named_domain; /* each NULL if the file has none */
     char *usual_domain; /* the file that read_task would take for a problem; may be NULL */
     bool sas;
+    bool undecoded; /* listed all the same, so that opening it says why */
 } TaskFile;
 
 typedef VECTOR(TaskFile) TaskFiles;
@@ -55,7 +56,7 @@ static void note_definitions(const char *text, TaskFile *file) {
     }
 }
 
-/* Takes over the path. What cannot be read is no task file. */
+/* Takes over the path. What cannot be opened is no task file. */
 static TaskFile examine(char *path, size_t most_bytes) {
     TaskFile file = {0};
     file.path = path;
@@ -71,6 +72,7 @@ static TaskFile examine(char *path, size_t most_bytes) {
         note_definitions(source->text, &file);
         source_free(source);
     }
+    file.undecoded = error.kind == ERROR_INPUT;
     error_clear(&error);
     free(bytes);
     fclose(stream);
@@ -177,6 +179,11 @@ FoundTasks tasks_find(const char *path, unsigned depth) {
     }
     FoundTasks tasks = {0};
     VECTOR_EACH (file, files) {
+        if (file->undecoded) {
+            VECTOR_PUSH(tasks,
+                        (FoundTask){mem_strdup(file->path), NULL, mem_strdup("not UTF-8 text")});
+            continue;
+        }
         const bool whole = file->sas || file->defined_domain;
         /* Each test counts only if some problem passes it: the domain may be a renamed copy. */
         const bool foreign =

@@ -2,6 +2,7 @@
 
 #include "portfolio/costs.h"
 #include "task/size_limits.h"
+#include "task/state.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -18,20 +19,25 @@ bool cost_spec_parse(const char *text, CostSpec *spec, Error *error) {
                              : tolower((unsigned char)*text) == 'x' ? COST_TIMES
                                                                     : COST_FIXED};
     const char *at = text + (read.kind != COST_FIXED);
-    const size_t whole = strspn(at, "0123456789"), point = at[whole] == '.';
+    const size_t whole = strspn(at, "0123456789");
+    const bool is_fraction = at[whole] == '/', point = is_fraction || at[whole] == '.';
     const size_t places = strspn(at + whole + point, "0123456789");
-    if (!(whole + places) || at[whole + point + places])
-        return FAIL(error, ERROR_INPUT,
-                    "'%s' is not a cost bound: give a cost (50), an amount beyond the cheapest "
-                    "plan's (+5), a multiple of that (x1.2), or none",
-                    text);
+    if (!(whole + places) || at[whole + point + places] ||
+        (is_fraction && (!whole || strspn(at + whole + 1, "0") == places)))
+        return FAIL(
+            error, ERROR_INPUT,
+            "'%s' is not a cost bound: give a cost (50 or 2/3), an amount beyond the cheapest "
+            "plan's (+5), a multiple of that (x1.2), or none",
+            text);
     if (whole + places > MOST_DIGITS)
         return FAIL(error, ERROR_SIZE, "the cost bound is past the limit of %d digits",
                     MOST_DIGITS);
-    for (; *at; at++)
+    for (; *at && *at != '/'; at++)
         if (*at != '.')
             read.digits = read.digits * 10 + (uint64_t)(*at - '0');
-    for (read.places = (unsigned)places; read.places && read.digits % 10 == 0; read.places--)
+    read.divisor = is_fraction ? strtoull(at + 1, NULL, 10) : 0;
+    for (read.places = is_fraction ? 0 : (unsigned)places; read.places && read.digits % 10 == 0;
+         read.places--)
         read.digits /= 10;
     *spec = read;
     return true;
@@ -51,18 +57,26 @@ void cost_spec_write(CostSpec spec, Text *out) {
         text_printf(out, "%" PRIu64, spec.digits / denominator(spec));
     if (spec.places)
         text_printf(out, ".%0*" PRIu64, (int)spec.places, spec.digits % denominator(spec));
+    if (spec.divisor)
+        text_printf(out, "/%" PRIu64, spec.divisor);
 }
 
-/* Every cost is a whole number of the task's units, so rounding down to one loses no plan. */
-static Cost amount_of(const Task *task, CostSpec spec, Cost cheapest) {
-    mpz_t amount;
-    mpz_init_set_si(amount, spec.kind == COST_TIMES ? cheapest : task->cost_scale);
-    mpz_mul_ui(amount, amount, spec.digits);
-    mpz_fdiv_q_ui(amount, amount, denominator(spec));
-    mpz_add_ui(amount, amount, spec.kind == COST_PLUS ? (uint64_t)cheapest : 0);
-    const Cost most = mpz_fits_slong_p(amount) ? mpz_get_si(amount) : INT64_MAX;
-    mpz_clear(amount);
-    return most;
+static Query *bound_of(const Task *task, CostSpec spec, Cost cheapest) {
+    RationalTable *table = task->rationals;
+    Rational amount = rational_fraction(table, (int64_t)spec.digits,
+                                        (int64_t)(spec.divisor ? spec.divisor : denominator(spec)));
+    if (spec.kind != COST_FIXED)
+        amount =
+            rational_combine(table, spec.kind == COST_PLUS ? ARITHMETIC_ADD : ARITHMETIC_MULTIPLY,
+                             amount, cost_value(task, cheapest));
+    Query *bound = query_bound(task, QUERY_COST, RELATION_AT_MOST, amount);
+    unsigned places;
+    if (!rational_is_decimal(table, cost_value(task, 1), &places))
+        return bound;
+    /* Rounding down to the costs' last place loses no plan. */
+    amount = cost_value(task, bound->high);
+    query_free(bound);
+    return query_bound(task, QUERY_COST, RELATION_AT_MOST, amount);
 }
 
 bool cost_bound_resolve(Portfolio *portfolio, CostSpec spec, Budget *budget, CostBound *bound,
@@ -70,18 +84,14 @@ bool cost_bound_resolve(Portfolio *portfolio, CostSpec spec, Budget *budget, Cos
     const Task *task = analysis_task(portfolio_analysis(portfolio));
     bool exists = false;
     Cost cheapest = 0;
+    if (spec.kind != COST_NONE && !task_costs_comparable(task, error))
+        return false;
     if ((spec.kind == COST_PLUS || spec.kind == COST_TIMES) &&
         !portfolio_cheapest(portfolio, (Constraints){0}, budget, &exists, &cheapest, error))
         return false;
-    *bound = (CostBound){.cheapest = exists ? cheapest : -1};
-    if (spec.kind == COST_NONE)
-        return true;
-    Text text = {0};
-    text_append(&text, "cost <= ");
-    cost_write(task, amount_of(task, spec, cheapest), &text);
-    const bool parsed = query_parse(task, text_string(&text), &bound->query, error);
-    text_free(&text);
-    return parsed;
+    *bound = (CostBound){spec.kind == COST_NONE ? NULL : bound_of(task, spec, cheapest),
+                         exists ? cheapest : -1};
+    return true;
 }
 
 bool cost_bound_horizon(Portfolio *portfolio, const Query *bound, Budget *budget, uint32_t *horizon,

@@ -10,6 +10,7 @@ typedef struct {
     enum { COST_NONE, COST_FIXED, COST_PLUS, COST_TIMES } kind;
     uint64_t digits; /* the amount is these over 10 to the power of `places` */
     unsigned places;
+    uint64_t divisor; /* or over this, where it is not 0 */
 } CostSpec;
 
 /* Reads C, +K, xF or "none". */
@@ -17,7 +18,7 @@ MUST_CHECK bool cost_spec_parse(const char *text, CostSpec *spec, Error *error);
 void cost_spec_write(CostSpec spec, Text *out);
 
 typedef struct {
-    Query *query;  /* NULL for no bound; its `high` is the most that a plan may cost */
+    Query *query;  /* NULL for no bound; its `amount` is the most that a plan may cost */
     Cost cheapest; /* of all plans; negative unless the bound is relative and there is a plan */
 } CostBound;
 

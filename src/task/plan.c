@@ -3,7 +3,6 @@
 #include "task/rational.h"
 #include "task/state.h"
 
-#include <inttypes.h>
 #include <string.h>
 
 Word *plan_states(const Task *task, const Plan *plan) {
@@ -29,24 +28,33 @@ Word *plan_replay_applicable(const Task *task, Plan *plan) {
     return states;
 }
 
-Cost plan_cost(const Task *task, const Plan *plan) {
+Rational plan_cost(const Task *task, const Plan *plan) {
     Word *states = plan_states(task, plan);
-    Cost cost = 0;
+    Rational cost = rational_of(0);
     for (size_t step = 0; step < plan->count; step++)
-        cost += state_step_cost(task, plan->items[step], states + step * state_words(task));
+        cost = rational_combine(
+            task->rationals, ARITHMETIC_ADD, cost,
+            state_exact_step_cost(task, plan->items[step], states + step * state_words(task)));
     free(states);
     return cost;
 }
 
-void cost_write(const Task *task, Cost cost, Text *out) {
-    text_printf(out, "%" PRId64, cost / task->cost_scale);
-    Cost rest = cost % task->cost_scale;
-    if (rest)
-        text_append(out, ".");
-    for (Cost place = task->cost_scale / 10; rest; place /= 10) {
-        text_printf(out, "%" PRId64, rest / place);
-        rest %= place;
-    }
+void cost_write(const Task *task, Rational cost, Text *out) {
+    enum { ROUNDED_PLACES = 6 };
+    unsigned places;
+    if (cost && !rational_is_decimal(task->rationals, cost, &places))
+        rational_write_rounded(task->rationals, cost, ROUNDED_PLACES, out);
+    else
+        rational_write(task->rationals, cost, out);
+}
+
+Rational written_duration(const Task *task, Rational duration) {
+    /* VAL takes what is a thousandth apart to happen at once, and allows less than a hundredth of
+     * error in a duration. */
+    const Rational least = rational_fraction(task->rationals, 2, 1000);
+    return rational_compare(task->rationals, RELATION_AT_LEAST, duration, least)
+               ? duration
+               : rational_fraction(task->rationals, 5, 1000);
 }
 
 /* With at least three places, as is usual, and exactly if that takes no more than nine. */
@@ -72,18 +80,16 @@ static void write_timed_steps(const Task *task, const Plan *plan, Text *out) {
         write_time(table, now, out);
         text_printf(out, ": %s", op->name.text);
         if (op->duration) {
-            const Rational duration =
-                quantity_value(task, op->duration, states + step * state_words(task));
+            const Rational duration = written_duration(
+                task, quantity_value(task, op->duration, states + step * state_words(task)));
             text_append(out, " [");
-            write_time(table, duration ? duration : rational_of(0), out);
+            write_time(table, duration, out);
             text_append(out, "]");
             now = rational_combine(table, ARITHMETIC_ADD, now, duration);
         }
         text_append(out, "\n");
         Text rounded = {0};
-        const Rational tenth =
-            rational_combine(table, ARITHMETIC_DIVIDE, rational_of(1), rational_of(10));
-        now = rational_combine(table, ARITHMETIC_ADD, now, tenth);
+        now = rational_combine(table, ARITHMETIC_ADD, now, rational_fraction(table, 1, 10));
         if (now)
             rational_write_rounded(table, now, 1, &rounded);
         rational_parse(table, text_string(&rounded), rounded.count, &now);

@@ -26,10 +26,12 @@ static inline void plan_set(Plan *plan, IdList steps) {
 Word *plan_states(const Task *task, const Plan *plan);
 /* The same up to the first step that is not applicable, where it cuts the plan off. */
 Word *plan_replay_applicable(const Task *task, Plan *plan);
-Cost plan_cost(const Task *task, const Plan *plan);
+Rational plan_cost(const Task *task, const Plan *plan);
 
-/* Appends the cost as a decimal number, with no more places than it needs. */
-void cost_write(const Task *task, Cost cost, Text *out);
+/* Appends the cost as a decimal number: exactly if it is one, and otherwise to six places. */
+void cost_write(const Task *task, Rational cost, Text *out);
+/* What a plan file gives as this duration: never so little that the step ends as it starts. */
+Rational written_duration(const Task *task, Rational duration);
 /* Appends the plan as a competition plan file, with its cost line. Where the task has durative
  * actions, the steps have time stamps and durations. */
 void plan_write(const Task *task, const Plan *plan, Text *out);

@@ -17,7 +17,8 @@ struct Quantity {
     const Quantity *left, *right;
 };
 
-/* Where a side is undefined the relation is false, and so its negation is true. */
+/* Where a side is undefined the relation is false, and the negated one true. That is not PDDL's
+ * `not`, for which grounding makes a formula that is false there too. */
 struct Comparison {
     const Quantity *left, *right;
     Relation relation;

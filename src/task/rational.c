@@ -115,6 +115,28 @@ static bool reduce(int64_t top, int64_t bottom, Rational *number) {
     return top >= INT32_MIN && top <= INT32_MAX && bottom <= INT32_MAX;
 }
 
+Rational rational_fraction(RationalTable *table, int64_t numerator, int64_t denominator) {
+    Rational number;
+    if (reduce(numerator, denominator, &number))
+        return number;
+    mpq_t value;
+    mpq_init(value);
+    mpz_set_si(mpq_numref(value), numerator);
+    mpz_set_si(mpq_denref(value), denominator);
+    mpq_canonicalize(value);
+    return store(table, value);
+}
+
+int64_t rational_denominator(RationalTable *table, Rational number) {
+    if (is_small(number))
+        return denominator(number);
+    mpq_t value;
+    load(table, number, value);
+    const int64_t result = mpz_fits_slong_p(mpq_denref(value)) ? mpz_get_si(mpq_denref(value)) : 0;
+    mpq_clear(value);
+    return result;
+}
+
 static bool combine_small(Arithmetic operation, Rational a, Rational b, Rational *result) {
     const int64_t left = numerator(a) * denominator(b), right = numerator(b) * denominator(a);
     const int64_t common = denominator(a) * denominator(b);
@@ -286,31 +308,35 @@ void rational_write_rounded(RationalTable *table, Rational number, unsigned plac
     mpz_clears(units, unit, fraction, NULL);
 }
 
-void rational_write(RationalTable *table, Rational number, Text *out) {
-    if (!number) {
-        text_append(out, "undefined");
-        return;
-    }
-    if (denominator(number) == 1) {
-        text_printf(out, "%" PRId64, numerator(number));
-        return;
-    }
+bool rational_is_decimal(RationalTable *table, Rational number, unsigned *places) {
     mpq_t value;
     load(table, number, value);
-    mpz_t rest;
-    mpz_init_set(rest, mpq_denref(value));
+    mpz_ptr rest = mpq_denref(value);
     const unsigned twos = (unsigned)mpz_scan1(rest, 0);
     mpz_tdiv_q_2exp(rest, rest, twos);
     unsigned fives = 0;
     for (; mpz_divisible_ui_p(rest, 5); fives++)
         mpz_divexact_ui(rest, rest, 5);
-    if (mpz_cmp_ui(rest, 1) == 0) {
-        rational_write_rounded(table, number, twos > fives ? twos : fives, out);
+    const bool is_decimal = mpz_cmp_ui(rest, 1) == 0;
+    mpq_clear(value);
+    *places = twos > fives ? twos : fives;
+    return is_decimal;
+}
+
+void rational_write(RationalTable *table, Rational number, Text *out) {
+    unsigned places;
+    if (!number) {
+        text_append(out, "undefined");
+    } else if (denominator(number) == 1) {
+        text_printf(out, "%" PRId64, numerator(number));
+    } else if (rational_is_decimal(table, number, &places)) {
+        rational_write_rounded(table, number, places, out);
     } else {
+        mpq_t value;
+        load(table, number, value);
         append_integer(mpq_numref(value), 1, out);
         text_append(out, "/");
         append_integer(mpq_denref(value), 1, out);
+        mpq_clear(value);
     }
-    mpz_clear(rest);
-    mpq_clear(value);
 }

@@ -45,6 +45,10 @@ static inline Rational rational_of(int32_t whole) {
     return (Rational)(uint32_t)whole << 32 | 1;
 }
 
+/* The denominator is not 0. */
+Rational rational_fraction(RationalTable *table, int64_t numerator, int64_t denominator);
+/* In lowest terms; 0 if the number is undefined, or that is no int64_t. */
+int64_t rational_denominator(RationalTable *table, Rational number);
 Rational rational_combine(RationalTable *table, Arithmetic operation, Rational a, Rational b);
 /* False if either is undefined. */
 bool rational_compare(RationalTable *table, Relation relation, Rational a, Rational b);
@@ -57,5 +61,7 @@ bool rational_scale(RationalTable *table, Rational number, int64_t scale, int64_
 bool rational_parse(RationalTable *table, const char *text, size_t length, Rational *number);
 /* Appends it as a decimal where that is exact, and otherwise as a fraction; or "undefined". */
 void rational_write(RationalTable *table, Rational number, Text *out);
+/* Whether it is a finite decimal, and with how many places. It must be defined. */
+bool rational_is_decimal(RationalTable *table, Rational number, unsigned *places);
 /* Appends it as a decimal with exactly so many places, rounded. It must be defined. */
 void rational_write_rounded(RationalTable *table, Rational number, unsigned places, Text *out);

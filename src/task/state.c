@@ -5,6 +5,10 @@
 
 #include <string.h>
 
+static const char NO_COMMON_DENOMINATOR[] =
+    "the costs of this task's steps are fractions whose common denominator is past the limit, so "
+    "plans cannot be compared by cost exactly; write the costs as decimals with few places";
+
 Word *state_copy(const Task *task, const Word *state) {
     return mem_copy(state, state_words(task), sizeof *state);
 }
@@ -113,33 +117,60 @@ void state_apply(const Task *task, OperatorId id, const Word *state, Word *succe
     state_derive(task, successor);
 }
 
-static Cost varying_cost(const Task *task, const Operator *op, const Word *state, Cost most) {
-    const Rational amount = quantity_value(task, op->varying_cost, state);
-    Cost cost;
-    bool exact;
-    if (!rational_scale(task->rationals, amount, task->cost_scale, &cost, &exact) || cost > most)
-        rational_set_fault(task->rationals, "a step has come to cost more than the limit");
-    else if (cost < 0)
-        rational_set_fault(task->rationals,
-                           "a step lowers the metric, and a cost cannot be negative");
-    else
-        return cost;
-    return 0;
-}
-
-Cost state_step_cost(const Task *task, OperatorId id, const Word *state) {
-    const Operator *op = &task->operators[id];
+static Cost fixed_cost(const Task *task, const Operator *op, const Word *state) {
     Cost cost = op->cost;
     for (uint32_t i = 0; i < op->effect_count; i++)
         if (op->effects[i].cost && condition_holds(task, &op->effects[i].condition, state))
             cost += op->effects[i].cost;
-    /* The amount need have no value where the step cannot be taken. */
-    if (op->varying_cost && condition_holds(task, &op->precondition, state))
-        cost += varying_cost(task, op, state, LARGEST_STEP_COST - cost);
     return cost;
 }
 
+static Rational varying_cost(const Task *task, const Operator *op, const Word *state) {
+    /* The amount need have no value where the step cannot be taken. */
+    if (!op->varying_cost || !condition_holds(task, &op->precondition, state))
+        return rational_of(0);
+    const Rational amount = quantity_value(task, op->varying_cost, state);
+    if (rational_compare(task->rationals, RELATION_AT_LEAST, amount, rational_of(0)))
+        return amount;
+    rational_set_fault(task->rationals, "a step lowers the metric, and a cost cannot be negative");
+    return rational_of(0);
+}
+
+Rational state_exact_step_cost(const Task *task, OperatorId id, const Word *state) {
+    const Operator *op = &task->operators[id];
+    return rational_combine(task->rationals, ARITHMETIC_ADD,
+                            cost_value(task, fixed_cost(task, op, state)),
+                            varying_cost(task, op, state));
+}
+
+const char *state_price_step(const Task *task, OperatorId id, const Word *state, Cost *cost) {
+    const Operator *op = &task->operators[id];
+    *cost = fixed_cost(task, op, state);
+    if (!op->varying_cost)
+        return NULL;
+    Cost more;
+    bool exact;
+    if (!rational_scale(task->rationals, varying_cost(task, op, state), task->cost_scale, &more,
+                        &exact) ||
+        more > LARGEST_STEP_COST - *cost)
+        return "a step has come to cost more than the limit";
+    *cost += more;
+    return exact ? NULL : NO_COMMON_DENOMINATOR;
+}
+
+Cost state_step_cost(const Task *task, OperatorId id, const Word *state) {
+    Cost cost;
+    const char *fault = state_price_step(task, id, state, &cost);
+    if (fault)
+        rational_set_fault(task->rationals, fault);
+    return cost;
+}
+
+bool task_costs_comparable(const Task *task, Error *error) {
+    return !task->costs_outgrow_scale || FAIL(error, ERROR_SIZE, "%s", NO_COMMON_DENOMINATOR);
+}
+
 bool task_values_fit(const Task *task, Error *error) {
-    const char *fault = task->rationals ? rational_take_fault(task->rationals) : NULL;
+    const char *fault = rational_take_fault(task->rationals);
     return !fault || FAIL(error, ERROR_SIZE, "%s", fault);
 }

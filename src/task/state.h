@@ -16,6 +16,10 @@ static inline size_t state_words(const Task *task) {
     return fact_words(task) + task->fluent_count;
 }
 
+static inline Rational cost_value(const Task *task, Cost cost) {
+    return rational_fraction(task->rationals, cost, task->cost_scale);
+}
+
 Word *state_copy(const Task *task, const Word *state);
 
 bool formula_holds(const Task *task, FormulaId formula, const Word *state);
@@ -31,8 +35,14 @@ void state_apply(const Task *task, OperatorId id, const Word *state, Word *succe
 /* The numeric part of that alone: writes the task's fluent_count values, apart from the state. */
 void state_update_values(const Task *task, OperatorId id, const Word *state, Word *values);
 /* What the step costs in this state. */
+Rational state_exact_step_cost(const Task *task, OperatorId id, const Word *state);
+/* The same in the task's units. */
 Cost state_step_cost(const Task *task, OperatorId id, const Word *state);
+/* The same for a caller that can do without it: gives the limit that it is past, or NULL. */
+const char *state_price_step(const Task *task, OperatorId id, const Word *state, Cost *cost);
 
 /* The functions above cannot fail. If one of them has met a value or a cost beyond its limit since
  * the last call, this fails with ERROR_SIZE, and the caller must drop all that it has computed. */
 MUST_CHECK bool task_values_fit(const Task *task, Error *error);
+/* What is to compare costs asks this first. It fails with ERROR_SIZE. */
+MUST_CHECK bool task_costs_comparable(const Task *task, Error *error);

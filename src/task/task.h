@@ -7,6 +7,7 @@
 
 #include "base/containers/bitset.h"
 #include "base/containers/intern.h"
+#include "task/rational.h"
 
 typedef uint32_t FactId;
 typedef uint32_t OperatorId;
@@ -70,8 +71,9 @@ typedef struct {
     uint32_t update_count;
     const Update *updates; /* the precondition makes sure that their values are defined */
     Cost cost;
-    const Quantity *varying_cost; /* paid on top where it depends on fluents; otherwise NULL */
-    const Quantity *duration;     /* of a durative action; otherwise NULL */
+    /* Paid on top: what depends on fluents, or is no whole number of units. Otherwise NULL. */
+    const Quantity *varying_cost;
+    const Quantity *duration; /* of a durative action; otherwise NULL */
 } Operator;
 
 /* If so, `cost` is only a lower bound, and state_step_cost gives the cost of a step. */
@@ -126,9 +128,10 @@ typedef struct {
     uint32_t fact_count;
     uint32_t basic_fact_count; /* the facts from here on are derived */
 
+    /* After them come the idle ones that were dropped. No engine sees those, but a plan that the
+     * user gives may have them. */
     const Operator *operators;
-    uint32_t operator_count;
-    uint32_t idle_count; /* idle operators that were dropped */
+    uint32_t operator_count, idle_count;
 
     const Formula *formulas;
     uint32_t formula_count;
@@ -138,7 +141,7 @@ typedef struct {
 
     const AtomName *fluents; /* the numeric ones that are part of a state */
     uint32_t fluent_count;
-    struct RationalTable *rationals; /* NULL for a .sas file */
+    RationalTable *rationals;
 
     const Word *initial_state; /* see task/state.h */
     Condition goal;            /* the conjunction of the parts */
@@ -151,9 +154,16 @@ typedef struct {
 
     bool sequential; /* it has durative actions, which are taken one at a time */
     bool has_costs;  /* otherwise every operator costs 1 */
-    Cost cost_scale; /* a power of ten */
+    Cost cost_scale; /* a common denominator of the costs: a power of ten, if one will do */
+    bool costs_outgrow_scale; /* none is within the limit, so engines cannot compare costs */
+    Rational time_cost;       /* what one unit of a duration costs */
 
     struct TaskStorage *storage; /* owns all of the above; NULL in a shallow copy */
 } Task;
+
+/* Whether it is one of the idle ones that were dropped. */
+static inline bool operator_is_dropped(const Task *task, OperatorId id) {
+    return id >= task->operator_count;
+}
 
 void task_free(Task *task);

@@ -32,6 +32,13 @@ OperatorId task_find_operator(const Task *task, const char *text) {
     return find_name(task->operators, task->operator_count, sizeof(Operator), text);
 }
 
+OperatorId task_find_idle_operator(const Task *task, const char *text) {
+    const uint32_t kept = task->operator_count;
+    const OperatorId id =
+        find_name(task->operators + kept, task->idle_count, sizeof(Operator), text);
+    return id == NO_ID ? NO_ID : kept + id;
+}
+
 Quantity task_function_term(const Task *task, const uint32_t *key, size_t count) {
     const Vocabulary *names = task->vocabulary;
     const uint32_t id = intern_find(&names->term_keys, key, count * sizeof *key);

@@ -40,13 +40,13 @@ struct Vocabulary {
     const FunctionTerm *terms;      /* by key */
     const AtomName *constant_facts; /* true in every state, and so no facts of the task */
     uint32_t constant_fact_count;
-    const AtomName *idle_operators; /* Task.idle_count of them */
 };
 
 /* Each gives NO_ID for a name that is not there. Atoms are given as in AtomName.text. */
 uint32_t task_find_object(const Task *task, const char *name);
 FactId task_find_fact(const Task *task, const char *text);
 OperatorId task_find_operator(const Task *task, const char *text);
+OperatorId task_find_idle_operator(const Task *task, const char *text);
 /* A fluent, or a number that may be undefined. The key is a function and then its objects. */
 Quantity task_function_term(const Task *task, const uint32_t *key, size_t count);
 

@@ -123,7 +123,7 @@ static void check_first_steps(const Task *task) {
         Word *states = plan_states(task, &plan);
         const Word *values = states + state_words(task) + fact_words(task);
         const bool timed = !op->duration || quantity_value(task, op->duration, states);
-        const bool spoilt = task->rationals && rational_take_fault(task->rationals);
+        const bool spoilt = rational_take_fault(task->rationals);
         Text text = {0};
         for (uint32_t i = 0; i < op->update_count; i++) {
             assert(values[op->updates[i].fluent] || spoilt);
@@ -151,8 +151,10 @@ void check_task(const Task *task) {
         check_name(task, &vocabulary->constant_facts[i], vocabulary->predicates);
         assert(task_find_fact(task, vocabulary->constant_facts[i].text) == NO_ID);
     }
-    for (uint32_t i = 0; i < task->idle_count; i++)
-        check_name(task, &vocabulary->idle_operators[i], vocabulary->actions);
+    for (OperatorId id = task->operator_count; id < task->operator_count + task->idle_count; id++) {
+        check_name(task, &task->operators[id].name, vocabulary->actions);
+        assert(task_find_idle_operator(task, task->operators[id].name.text) == id);
+    }
     check_formulas(task);
     for (OperatorId id = 0; id < task->operator_count; id++)
         check_operator(task, id);

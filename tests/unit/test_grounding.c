@@ -73,8 +73,10 @@ static void judges_idleness_by_the_text(void **state) {
              "(:action unsure :precondition (q) :effect (and (not (q)) (when (p a) (q))))",
              "(:objects a b) (:init (p a) (p b) (q) (fixed)) (:goal (q))");
     const Task *task = loaded.task;
-    assert_names(task->vocabulary->idle_operators, task->idle_count,
-                 "(again)(all)(empty)(negated)");
+    static const char *const IDLE[] = {"(again)", "(all)", "(empty)", "(negated)"};
+    assert_int_equal(task->idle_count, COUNT_OF(IDLE));
+    for (uint32_t i = 0; i < COUNT_OF(IDLE); i++)
+        assert_int_equal(task_find_idle_operator(task, IDLE[i]), task->operator_count + i);
     assert_int_equal(operator_named(task, "(constant)")->adds.count, 0);
     assert_int_equal(operator_named(task, "(guarded)")->effect_count, 0);
     assert_int_equal(operator_named(task, "(unsure)")->effect_count, 1);

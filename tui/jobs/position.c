@@ -70,7 +70,7 @@ void position_update(Position *position, Session *session) {
     const CostBound *bound = space_known_cost_bound(space);
     Text text = {0};
     if (bound && bound->query)
-        cost_write(position->task, (Cost)bound->query->high, &text);
+        cost_write(position->task, bound->query->amount, &text);
     position->max_cost = text.count ? text_take(&text) : NULL;
     position->length_by_cost = settings_length_by_cost(space_settings(space));
     position->circuit = session_circuit_status(session);

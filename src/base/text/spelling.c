@@ -1,5 +1,6 @@
 #include "base/text/spelling.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* Longer names are compared by their beginnings, which bounds the cost of a comparison. */
@@ -27,14 +28,37 @@ static size_t edit_distance(const char *a, const char *b) {
     return table[rows % 3][columns];
 }
 
-void spelling_offer(Spelling *spelling, const char *candidate) {
-    const size_t distance = edit_distance(spelling->word, candidate);
-    if (!spelling->best || distance < spelling->distance) {
-        spelling->best = candidate;
-        spelling->distance = distance;
+/* Whether both have equally many numbers, but not the same ones. */
+static bool is_renumbered(const char *a, const char *b) {
+    static const char DIGITS[] = "0123456789";
+    bool differs = false;
+    for (;; a += strspn(a, DIGITS), b += strspn(b, DIGITS)) {
+        a += strcspn(a, DIGITS);
+        b += strcspn(b, DIGITS);
+        if (!*a || !*b)
+            return differs && !*a && !*b;
+        differs |= strtoull(a, NULL, 10) != strtoull(b, NULL, 10);
     }
 }
 
+void spelling_offer(Spelling *spelling, const char *candidate) {
+    const size_t distance = edit_distance(spelling->word, candidate);
+    if (spelling->best && distance >= spelling->distance + spelling->renumbered)
+        return;
+    const bool renumbered = is_renumbered(spelling->word, candidate);
+    if (!spelling->best || distance < spelling->distance || !renumbered)
+        *spelling = (Spelling){spelling->word, candidate, distance, renumbered};
+}
+
+static const char *best_within(const Spelling *spelling, size_t letters_per_slip) {
+    const size_t slips = 1 + strlen(spelling->word) / letters_per_slip;
+    return !spelling->renumbered && spelling->distance <= slips ? spelling->best : NULL;
+}
+
 const char *spelling_plausible(const Spelling *spelling) {
-    return spelling->distance <= 1 + strlen(spelling->word) / 3 ? spelling->best : NULL;
+    return best_within(spelling, 3);
+}
+
+const char *spelling_likely(const Spelling *spelling) {
+    return best_within(spelling, 8);
 }

@@ -5,6 +5,7 @@
 #include "ddnnf/costs/histogram.h"
 #include "ddnnf/reason/symmetry/views.h"
 #include "portfolio/costs.h"
+#include "task/state.h"
 
 static const double EXTRA_SECONDS = 0.5;
 
@@ -24,10 +25,10 @@ void call_set_max_cost(Call *call) {
     const Settings *settings = space_settings(call->space);
     Text spec = {0};
     cost_spec_write(settings->max_cost, &spec);
-    call_set(call, "max_cost", json_cost(call->task, bound->query->high));
+    call_set(call, "max_cost", json_cost(call->task, bound->query->amount));
     call_set(call, "max_cost_spec", json_taken(&spec));
     if (bound->cheapest >= 0)
-        call_set(call, "cheapest", json_cost(call->task, bound->cheapest));
+        call_set(call, "cheapest", json_cost(call->task, cost_value(call->task, bound->cheapest)));
     call_set(call, "length_by_cost", json_boolean(settings_length_by_cost(settings)));
 }
 
@@ -254,17 +255,21 @@ static bool run_costs(Call *call, Error *error) {
     CostHistogram histogram = {0};
     const bool done = price_set(set, &graph, &work) && cost_histogram_of(&graph, &histogram, &work);
     json_t *costs = json_object();
-    mpz_t total;
-    mpz_init(total);
+    mpz_t total, alike;
+    mpz_inits(total, alike, NULL);
     VECTOR_EACH (bar, histogram) {
-        json_t *cost = json_cost(call->task, bar->cost);
-        json_object_set_new(costs, json_string_value(cost), json_count(bar->plans));
+        json_t *cost = json_cost(call->task, cost_value(call->task, bar->cost));
+        /* Costs that are rounded for showing may come out alike. */
+        if (!json_object_get(costs, json_string_value(cost)))
+            mpz_set_ui(alike, 0);
+        mpz_add(alike, alike, bar->plans);
+        json_object_set_new(costs, json_string_value(cost), json_count(alike));
         json_decref(cost);
         mpz_add(total, total, bar->plans);
     }
     call_set(call, "costs", costs);
     call_set(call, "count", json_count(total));
-    mpz_clear(total);
+    mpz_clears(total, alike, NULL);
     cost_histogram_free(&histogram);
     cost_graph_free(&graph);
     return done;
@@ -302,7 +307,7 @@ void add_cheapest_to_rows(Call *call, PlanSet *set, uint32_t step, const NextSte
     if (price_set(set, &graph, &work) && cost_graph_through(&graph, step, least, &work))
         for (size_t i = 0; i < next->steps.count; i++)
             json_object_set_new(json_array_get(rows, i), "cheapest",
-                                json_cost(task, least[next->steps.items[i].id]));
+                                json_cost(task, cost_value(task, least[next->steps.items[i].id])));
     cost_graph_free(&graph);
     free(least);
     error_clear(&ignored);

@@ -25,7 +25,7 @@ static bool set_links(Call *call, const Plan *steps, Error *error) {
         json_array_append_new(stages, json_size(*stage));
     json_t *numeric = json_array();
     for (size_t i = 0; i < steps->count; i++)
-        if (steps->items[i] != NO_ID && call->task->operators[steps->items[i]].update_count)
+        if (call->task->operators[steps->items[i]].update_count)
             json_array_append_new(numeric, json_size(i + 1));
     call_set(call, "numeric_steps", numeric);
     call_set(call, "links", links);
@@ -52,25 +52,13 @@ static bool fail_at_step(const Task *task, const PlanFile *file, const Replay *r
     return false;
 }
 
-/* The steps keep the numbers that they have in the file. */
 static bool link_replay(Call *call, const PlanFile *file, const Replay *replay, Error *error) {
     if (replay->failed_step) {
         call_set(call, "failed_step", json_size(replay->failed_step));
         return fail_at_step(call->task, file, replay, error);
     }
-    json_t *names = json_array();
-    Plan steps = {0};
-    size_t taken = 0;
-    for (uint32_t step = 1; step <= file->steps.count; step++) {
-        const bool idle =
-            ids_find(replay->idle_steps.items, replay->idle_steps.count, step) != SIZE_MAX;
-        VECTOR_PUSH(steps, idle ? NO_ID : replay->plan.items[taken++]);
-        json_array_append_new(names, json_text(file->steps.items[step - 1].text));
-    }
-    call_set(call, "plan", names);
-    const bool done = set_links(call, &steps, error);
-    VECTOR_FREE(steps);
-    return done;
+    call_set(call, "plan", json_plan(call->task, &replay->plan));
+    return set_links(call, &replay->plan, error);
 }
 
 static bool read_steps(const Call *call, PlanFile *file, Error *error) {

@@ -3,6 +3,7 @@
 #include "command/inspect.h"
 #include "query/formula_text.h"
 #include "task/quantity.h"
+#include "task/state.h"
 
 #include <string.h>
 
@@ -60,7 +61,7 @@ static json_t *json_changes(const Task *task, const Effect *effect, const char *
         json_pack("{sososo}", condition_key, json_condition(task, &effect->condition), "adds",
                   json_facts(task, effect->adds), "deletes", json_facts(task, effect->deletes));
     if (task->has_costs)
-        json_object_set_new(object, "cost", json_cost(task, effect->cost));
+        json_object_set_new(object, "cost", json_cost(task, cost_value(task, effect->cost)));
     return object;
 }
 

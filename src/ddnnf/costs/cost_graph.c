@@ -14,8 +14,11 @@ static void price_edges(const Circuit *circuit, Cost *costs, Work *work) {
                 circuit_state(circuit, node, state);
                 loaded = true;
             }
-            costs[edge - circuit->edges] = loaded ? state_step_cost(task, edge->label, state)
-                                                  : task->operators[edge->label].cost;
+            Cost *cost = &costs[edge - circuit->edges];
+            *cost = task->operators[edge->label].cost;
+            const char *fault = loaded ? state_price_step(task, edge->label, state, cost) : NULL;
+            if (fault && !work->failed)
+                work_note(work, FAIL(work->error, ERROR_SIZE, "%s", fault));
         }
     }
     free(state);
@@ -52,6 +55,7 @@ bool cost_graph_of_circuit(const Circuit *circuit, CostGraph *graph, Work *work)
                          .borrows_edges = true,
                          .costs = WORK_ARRAY(work, Cost, circuit->edge_count),
                          .cheapest = WORK_ARRAY(work, uint32_t, circuit->state_count)};
+    work_note(work, work->failed || task_costs_comparable(circuit->task, work->error));
     budget_report(work->budget, "finding the cheapest ways over %zu edges", circuit->edge_count);
     price_edges(circuit, graph->costs, work);
     for (uint32_t time = circuit->limit + 1; graph->node_count && time-- > 0 && work_tick(work);)

@@ -2,6 +2,7 @@
 
 #include "ddnnf/costs/cheapest.h"
 #include "ddnnf/costs/harvest.h"
+#include "task/state.h"
 
 #include <math.h>
 
@@ -105,7 +106,8 @@ static bool advance(AStar *search, Cost most, size_t expansions, Work *work) {
          steps++) {
         if (steps % STEPS_PER_REPORT == 0) {
             Text cost = {0};
-            cost_write(search->fd_task->task, astar_frontier(search), &cost);
+            const Task *task = search->fd_task->task;
+            cost_write(task, cost_value(task, astar_frontier(search)), &cost);
             budget_report(work->budget, "searching by cost: at %s, %zu states", text_string(&cost),
                           search->nodes.count);
             text_free(&cost);

@@ -97,7 +97,7 @@ static ActionOperators *summarise_actions(const Task *task, const Invariants *in
             of_action->may_apply || !refute_condition(invariants, &op->precondition);
     }
     for (uint32_t i = 0; i < task->idle_count; i++)
-        instances[task->vocabulary->idle_operators[i].symbol].has_idle = true;
+        instances[task->operators[task->operator_count + i].name.symbol].has_idle = true;
     return instances;
 }
 

@@ -95,9 +95,9 @@ static const AtomName *find_repeat(const Linter *linter, uint32_t action, uint32
         if (repeats(&task->operators[id].name, action, a, b) &&
             !refute_condition(linter->invariants, &task->operators[id].precondition))
             return &task->operators[id].name;
-    for (uint32_t i = 0; i < task->idle_count; i++)
-        if (repeats(&task->vocabulary->idle_operators[i], action, a, b))
-            return &task->vocabulary->idle_operators[i];
+    for (OperatorId id = task->operator_count; id < task->operator_count + task->idle_count; id++)
+        if (repeats(&task->operators[id].name, action, a, b))
+            return &task->operators[id].name;
     return NULL;
 }
 

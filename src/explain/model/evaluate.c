@@ -171,8 +171,9 @@ static bool comparison_allows(const Frame *frame, const LiftedComparison *compar
     Rational left, right;
     return !frame_value(frame, &comparison->left, &left) ||
            !frame_value(frame, &comparison->right, &right) ||
-           rational_compare(frame->index->task->rationals, comparison->relation, left, right) ==
-               wanted;
+           (left && right &&
+            rational_compare(frame->index->task->rationals, comparison->relation, left, right) ==
+                wanted);
 }
 
 /* Whether every child or instance must have its value, as opposed to one of them. */

@@ -55,7 +55,7 @@ Slots frame_slots(const Frame *frame, const LiftedAtom *atom);
 /* False if that is not known: for want of a state, an object or the duration. */
 bool frame_value(const Frame *frame, const LiftedQuantity *quantity, Rational *value);
 
-/* Whether the expression has the value `wanted`. */
+/* Whether the expression has the value `wanted`. An undefined one has neither. */
 bool frame_allows(Frame *frame, const Expression *expression, bool wanted);
 
 /* Told of a part that lacks the value it should have, with the frame bound as it is there. */

@@ -40,13 +40,8 @@ static void take_step(Deorderer *deorderer, uint32_t step, OperatorId id) {
     const Task *task = deorderer->task;
     const Word *before = state_after(deorderer, step - 1);
     /* A trajectory constraint may speak of any state on the way. */
-    for (uint32_t other = 1; (id == NO_ID || task->constraint_count) && other <= deorderer->length;
-         other++)
+    for (uint32_t other = 1; task->constraint_count && other <= deorderer->length; other++)
         keep_order(deorderer, step, other);
-    if (id == NO_ID) {
-        memcpy(state_after(deorderer, step), before, state_words(task) * sizeof *before);
-        return;
-    }
     const Operator *op = &task->operators[id];
     state_apply(task, id, before, state_after(deorderer, step));
     note_writes(deorderer, step, op->adds, op->deletes);
@@ -109,16 +104,11 @@ static void reduce_row(Deorderer *deorderer, uint32_t step, Deordering *result) 
 }
 
 static bool keeps_constraints(const Task *task, const Plan *steps) {
-    Plan plan = {0};
-    VECTOR_EACH (id, *steps)
-        if (*id != NO_ID)
-            VECTOR_PUSH(plan, *id);
     Constraints constraints = trajectory_queries(task);
     bool kept = true;
     VECTOR_EACH (query, constraints)
-        kept = kept && query_holds(task, *query, &plan);
+        kept = kept && query_holds(task, *query, steps);
     trajectory_queries_free(&constraints);
-    VECTOR_FREE(plan);
     return kept;
 }
 
@@ -131,11 +121,10 @@ static bool find_orderings(Deorderer *deorderer, const Plan *steps, Budget *budg
     for (uint32_t step = 1; step <= length && (done = budget_poll(budget, error)); step++)
         take_step(deorderer, step, steps->items[step - 1]);
     Support support = support_new(task);
-    for (uint32_t step = 1; done && step <= length && (done = budget_poll(budget, error)); step++)
-        if (steps->items[step - 1] != NO_ID) {
-            support_of_step(&support, steps->items[step - 1], state_after(deorderer, step - 1));
-            protect_support(deorderer, &support, step, result);
-        }
+    for (uint32_t step = 1; done && step <= length && (done = budget_poll(budget, error)); step++) {
+        support_of_step(&support, steps->items[step - 1], state_after(deorderer, step - 1));
+        protect_support(deorderer, &support, step, result);
+    }
     if (done) {
         support_of_goal(&support, state_after(deorderer, length));
         protect_support(deorderer, &support, length + 1, result);

@@ -24,9 +24,7 @@ typedef struct {
     bool is_plan;             /* the steps reach the goal, and keep the task's constraints */
 } Deordering;
 
-/* The steps are applicable one after another. NO_ID stands for an idle one that the task has
- * dropped: what it needs is not known, so it keeps its place. The result is to be freed even after
- * a failure. */
+/* The steps are applicable one after another. The result is to be freed even after a failure. */
 MUST_CHECK bool deorder(const Task *task, const Plan *steps, Budget *budget, Deordering *result,
                         Error *error);
 void deordering_free(Deordering *deordering);

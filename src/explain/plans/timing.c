@@ -1,17 +1,51 @@
 #include "explain/plans/timing.h"
 
-enum { ROUNDING = TIME_SCALE / 1000000, TOLERANCE = TIME_SCALE / 100 };
+#include "task/plan.h"
 
-const PlanStep *first_overlap(const PlanFile *file) {
-    for (size_t i = 1; i < file->steps.count; i++) {
-        const PlanStep *step = &file->steps.items[i], *before = step - 1;
-        if (before->start == NO_TIME)
-            continue;
-        const PlanTime gap = step->start - before->start;
-        if (gap == 0 || gap < before->duration - ROUNDING)
-            return step;
+enum { TOLERANCE = TIME_SCALE / 100 };
+
+static PlanTime time_of(RationalTable *table, Rational value) {
+    PlanTime time;
+    bool exact;
+    return rational_scale(table, value, TIME_SCALE, &time, &exact) ? time : NO_TIME;
+}
+
+/* As grounding takes it: the least that the bounds allow, or the most if none is from below. */
+static Rational usual_duration(const Frame *frame, const Durative *action, bool *is_fixed) {
+    RationalTable *table = frame->index->task->rationals;
+    Rational tightest[RELATION_GREATER] = {RATIONAL_UNDEFINED};
+    VECTOR_EACH (bound, action->bounds) {
+        Rational value, *best = &tightest[bound->relation];
+        if (frame_value(frame, &bound->quantity, &value) &&
+            (!*best || rational_compare(table, bound->relation, value, *best)))
+            *best = value;
     }
-    return NULL;
+    *is_fixed = tightest[RELATION_EQUAL];
+    return *is_fixed                     ? tightest[RELATION_EQUAL]
+           : tightest[RELATION_AT_LEAST] ? tightest[RELATION_AT_LEAST]
+                                         : tightest[RELATION_AT_MOST];
+}
+
+/* Whether it is the exact time, rounded or cut to two places or more. */
+static bool is_rounding(PlanTime written, PlanTime exact) {
+    for (PlanTime unit = TOLERANCE; unit; unit /= 10)
+        if (written % unit == 0 && llabs(written - exact) < unit)
+            return true;
+    return false;
+}
+
+StepDuration step_duration(const Frame *frame, const Durative *action, PlanTime given) {
+    const Task *task = frame->index->task;
+    RationalTable *table = task->rationals;
+    bool is_fixed;
+    const Rational usual = usual_duration(frame, action, &is_fixed);
+    const PlanTime exact = time_of(table, usual);
+    if (given == NO_TIME || exact < 0)
+        return (StepDuration){given != NO_TIME ? given : exact < 0 ? 0 : exact, rational_of(0)};
+    if (is_rounding(given, exact) || given == time_of(table, written_duration(task, usual)))
+        return (StepDuration){given < exact ? given : exact, rational_of(0)};
+    const Rational chosen = is_fixed ? usual : rational_fraction(table, given, TIME_SCALE);
+    return (StepDuration){given, rational_combine(table, ARITHMETIC_SUBTRACT, chosen, usual)};
 }
 
 char *broken_duration_bound(const Frame *frame, const Durative *action, PlanTime duration) {

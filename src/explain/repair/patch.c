@@ -303,8 +303,7 @@ static bool rewrite(PatchWriter *writer, EditSet edits, Text *bytes, Place *plac
     const Splice *splices = writer->splices.items;
     for (size_t i = 1; i < writer->splices.count; i++)
         made = made && splices[i - 1].offset + splices[i - 1].length <= splices[i].offset;
-    if (made)
-        *bytes = source_rewrite(writer->source, splices, writer->splices.count);
+    made = made && source_rewrite(writer->source, splices, writer->splices.count, bytes);
     VECTOR_EACH (each, writer->splices)
         free((char *)each->text);
     VECTOR_FREE(writer->splices);

@@ -3,6 +3,7 @@
 #include "explain/why/conflict.h"
 #include "explain/why/reach.h"
 #include "portfolio/costs.h"
+#include "task/state.h"
 
 /* The plans that are asked for: those that satisfy the query, or any if that is NULL. */
 typedef struct {
@@ -135,7 +136,7 @@ static bool find_cheapest(const Blame *blame, Cost *cost, Error *error) {
 
 static void advise_cost(const Blame *blame, Cost cheapest) {
     Text cost = {0};
-    cost_write(blame->inquiry->task, cheapest, &cost);
+    cost_write(blame->inquiry->task, cost_value(blame->inquiry->task, cheapest), &cost);
     explanation_advise(blame->explanation,
                        "The cheapest plan%s costs %s. `max-cost` changes the bound.",
                        blame->query ? " with it" : "", text_string(&cost));

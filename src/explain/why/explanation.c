@@ -85,9 +85,17 @@ void explanation_add_chain(Explanation *explanation, Chain chain) {
     chain_free(&chain);
 }
 
-bool explain_repair(Inquiry *inquiry, const Query *query, Explanation *explanation, Error *error) {
+bool explain_repair(Inquiry *inquiry, const Query *query, Proof proof, Explanation *explanation,
+                    Error *error) {
     if (!inquiry->model || inquiry->repair_effort <= 0)
         return true;
+    if (inquiry->task->sequential &&
+        (proof == PROOF_SEARCH || inquiry->model->overlap_may_reach_more)) {
+        explanation_advise(explanation,
+                           "The model may be right and need actions to overlap, so no change is "
+                           "offered. If it does not, `repair` looks for one.");
+        return true;
+    }
     const double rest = fmax(0, inquiry->effort - inquiry->repair_effort);
     const Demands demands = {.query = query ? query->text : NULL};
     inquiry->effort -= rest;

@@ -50,10 +50,12 @@ PRINTF_LIKE(2) void explanation_detail(Explanation *explanation, const char *for
 PRINTF_LIKE(2) void explanation_advise(Explanation *explanation, const char *format, ...);
 /* Takes over the chain. */
 void explanation_add_chain(Explanation *explanation, Chain chain);
+/* What has shown that something is out of reach. */
+typedef enum { PROOF_GROUNDING, PROOF_SEARCH } Proof;
 /* No plan of any length satisfies the query, which may be NULL. Seeks the best change to the model
- * after which one does, if the inquiry wants that. */
-MUST_CHECK bool explain_repair(Inquiry *inquiry, const Query *query, Explanation *explanation,
-                               Error *error);
+ * after which one does, if the inquiry wants that and the proof holds where actions overlap too. */
+MUST_CHECK bool explain_repair(Inquiry *inquiry, const Query *query, Proof proof,
+                               Explanation *explanation, Error *error);
 /* The first edit of that repair if it is plausible, or NULL. */
 const Edit *explanation_edit(const Explanation *explanation);
 /* Notes that no plan shorter than `length` does it, and that longer ones were not ruled out. */

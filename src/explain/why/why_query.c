@@ -1,6 +1,6 @@
 #include "explain/why/why.h"
 
-#include "explain/plans/replay.h"
+#include "explain/plans/missing.h"
 #include "explain/why/blame.h"
 #include "explain/why/reach.h"
 #include "explain/why/stuck.h"
@@ -26,13 +26,12 @@ static bool explain_removed(Inquiry *inquiry, const Query *query, Explanation *e
                             Error *error) {
     const AtomSet *atoms = &query->atoms;
     const char *name = query->text;
-    const AtomName *idle = idle_match(inquiry->task, atoms);
-    if (idle) {
+    if (atoms->idle.count) {
         explanation_sum_up(explanation, REASON_IDLE,
                            "%s is idle: it never changes a state, so it was dropped.", name);
         if (has_wildcard(atoms))
             explanation_detail(explanation, "That goes for each match that can apply, such as %s.",
-                               idle->text);
+                               inquiry->task->operators[atoms->idle.items[0]].name.text);
         explanation_advise(explanation, "--keep-noops keeps idle operators.");
         explanation->place = inquiry_action_place(inquiry, atoms->symbol);
         return true;
@@ -43,7 +42,7 @@ static bool explain_removed(Inquiry *inquiry, const Query *query, Explanation *e
                                         "Open the PDDL files to see why.");
         return true;
     }
-    if (!explain_repair(inquiry, query, explanation, error))
+    if (!explain_repair(inquiry, query, PROOF_GROUNDING, explanation, error))
         return false;
     const Edit *hint = explanation_edit(explanation);
     const FactIndex *index = inquiry_index(inquiry);
@@ -87,7 +86,7 @@ static bool explain_stuck_atom(Inquiry *inquiry, const Query *query, Explanation
     }
     return (atoms->facts ? stuck_fact(inquiry, first, explanation, error)
                          : stuck_operator(inquiry, first, explanation, error)) &&
-           explain_repair(inquiry, query, explanation, error);
+           explain_repair(inquiry, query, PROOF_SEARCH, explanation, error);
 }
 
 /* The first atom that the query demands and that grounding removed, or NULL. */

@@ -1,10 +1,8 @@
 /* The metric as a cost for each step.
  *
  * A metric is a cost if it is a weighted sum of the time and of functions that steps only increase.
- * Costs are multiples of one power of ten, the finest that any of them needs. */
+ * cost_scale.c turns the costs into whole numbers. */
 #include "read/ground/grounder.h"
-
-enum { TOO_MANY_DECIMALS = 13, ROUNDED_DECIMALS = 6 };
 
 static Rational combine(Grounder *grounder, Arithmetic operation, Rational a, Rational b) {
     return rational_combine(grounder->builder.quantities.rationals, operation, a, b);
@@ -41,7 +39,7 @@ static bool weigh_product(Grounder *grounder, const LiftedQuantity *product, Rat
             product->operation == ARITHMETIC_DIVIDE && factor != product->operands.items;
         if (is_static(grounder->model, factor))
             weight = combine(grounder, divides ? ARITHMETIC_DIVIDE : ARITHMETIC_MULTIPLY, weight,
-                             ground_quantity(grounder, factor, true)->number);
+                             ground_quantity(grounder, factor, USE_COMPARED)->number);
         else if (varying || divides)
             return false;
         else
@@ -69,8 +67,8 @@ static bool weigh(Grounder *grounder, const LiftedQuantity *quantity, Rational w
     if (!weight || is_negative(grounder, weight))
         return false;
     if (quantity->kind == LIFTED_DURATION) {
-        grounder->costs.time_weight =
-            combine(grounder, ARITHMETIC_ADD, grounder->costs.time_weight, weight);
+        grounder->builder.task.time_cost =
+            combine(grounder, ARITHMETIC_ADD, grounder->builder.task.time_cost, weight);
         return true;
     }
     add_weight(grounder, &quantity->function, weight);
@@ -84,18 +82,19 @@ void prepare_costs(Grounder *grounder) {
     Task *task = &grounder->builder.task;
     task->cost_scale = 1;
     task->has_costs = true;
-    costs->time_weight = rational_of(0);
+    task->time_cost = rational_of(0);
     if (model->metric && weigh(grounder, model->metric, rational_of(1))) {
         /* Where no action takes time, the total time is the plan's length. */
         task->has_costs =
-            model->is_durative || costs->weights.count || costs->time_weight != rational_of(1);
+            model->is_durative || costs->weights.count || task->time_cost != rational_of(1);
         return;
     }
+    costs->metric_is_ignored = model->metric != NULL;
     if (model->metric)
         report_warning(grounder->log, model->metric->place,
                        "this metric is ignored: only a sum that steps never lower can be a cost");
     costs->weights.count = 0;
-    costs->time_weight = rational_of(model->is_durative);
+    task->time_cost = rational_of(model->is_durative);
     const LiftedAtom total = {.predicate = grounder->numbers.total_cost};
     if (model->is_durative)
         return;
@@ -153,119 +152,10 @@ void charge_update(Grounder *grounder, const Action *action, const LiftedUpdate 
 }
 
 void charge_time(Grounder *grounder, const Quantity *duration, StepCost *cost) {
-    if (grounder->costs.time_weight == rational_of(0) ||
+    if (grounder->builder.task.time_cost == rational_of(0) ||
         (!duration && grounder->model->is_durative))
         return;
-    charge(grounder, grounder->costs.time_weight,
+    charge(grounder, grounder->builder.task.time_cost,
            duration ? duration : pool_number(&grounder->builder.quantities, rational_of(1)),
            FORMULA_TRUE, cost);
-}
-
-/* Writes the costs into the effects, and returns an operator that costs too much, if any. */
-static const DraftOperator *apply_scale(Grounder *grounder, Cost scale, bool *exact) {
-    TaskBuilder *builder = &grounder->builder;
-    builder->task.cost_scale = scale;
-    *exact = true;
-    VECTOR_EACH (op, builder->operators) {
-        Cost most = 0;
-        for (uint32_t i = op->first_effect; i < op->first_effect + op->effect_count; i++) {
-            Cost *cost = &builder->effects.items[i].cost;
-            bool whole;
-            if (!rational_scale(builder->quantities.rationals, grounder->costs.of_effect.items[i],
-                                scale, cost, &whole) ||
-                *cost > LARGEST_STEP_COST - most)
-                return op;
-            most += *cost;
-            *exact &= whole;
-        }
-    }
-    return NULL;
-}
-
-static Cost power_of_ten(int exponent) {
-    return exponent ? 10 * power_of_ten(exponent - 1) : 1;
-}
-
-/* ---- The decimals of costs that depend on the state; each is at most TOO_MANY_DECIMALS ---- */
-
-static int larger(int a, int b) {
-    return a > b ? a : b;
-}
-
-static int number_decimals(Grounder *grounder, Rational number) {
-    for (int decimals = 0; number && decimals < TOO_MANY_DECIMALS; decimals++) {
-        int64_t units;
-        bool exact = false;
-        if (rational_scale(grounder->builder.quantities.rationals, number, power_of_ten(decimals),
-                           &units, &exact) &&
-            exact)
-            return decimals;
-    }
-    return number ? TOO_MANY_DECIMALS : 0;
-}
-
-static int quantity_decimals(Grounder *grounder, const Quantity *quantity, int of_fluents) {
-    if (!quantity->left)
-        return quantity->kind == QUANTITY_FLUENT ? of_fluents
-                                                 : number_decimals(grounder, quantity->number);
-    const int left = quantity_decimals(grounder, quantity->left, of_fluents);
-    int right = TOO_MANY_DECIMALS;
-    if (quantity->operation != ARITHMETIC_DIVIDE)
-        right = quantity_decimals(grounder, quantity->right, of_fluents);
-    else if (quantity->right->kind == QUANTITY_NUMBER)
-        right = number_decimals(grounder, combine(grounder, ARITHMETIC_DIVIDE, rational_of(1),
-                                                  quantity->right->number));
-    if (quantity->operation < ARITHMETIC_MULTIPLY)
-        return larger(left, right);
-    return left + right < TOO_MANY_DECIMALS ? left + right : TOO_MANY_DECIMALS;
-}
-
-/* One bound for all values of all fluents: the least that every update keeps. */
-static int fluent_decimals(Grounder *grounder) {
-    int decimals = 0;
-    VECTOR_EACH (value, grounder->builder.quantities.initial)
-        decimals = larger(decimals, number_decimals(grounder, *value));
-    for (int assumed = -1; assumed < decimals && diagnostics_going(grounder->log);) {
-        assumed = decimals;
-        VECTOR_EACH (op, grounder->builder.operators)
-            for (uint32_t i = 0; op->numbers && i < op->numbers->update_count; i++)
-                decimals = larger(
-                    decimals, quantity_decimals(grounder, op->numbers->updates[i].value, assumed));
-    }
-    return decimals;
-}
-
-static int varying_decimals(Grounder *grounder) {
-    int decimals = 0, of_fluents = -1;
-    VECTOR_EACH (op, grounder->builder.operators) {
-        if (!op->numbers || !op->numbers->varying_cost)
-            continue;
-        of_fluents = of_fluents < 0 ? fluent_decimals(grounder) : of_fluents;
-        decimals =
-            larger(decimals, quantity_decimals(grounder, op->numbers->varying_cost, of_fluents));
-    }
-    return decimals;
-}
-
-void finish_costs(Grounder *grounder) {
-    if (!grounder->builder.task.has_costs)
-        return;
-    const DraftOperator *too_dear = NULL;
-    bool exact = false;
-    int decimals = varying_decimals(grounder);
-    for (; !exact && !too_dear && decimals < TOO_MANY_DECIMALS; decimals++)
-        too_dear = apply_scale(grounder, power_of_ten(decimals), &exact);
-    const bool rounds = (!exact || too_dear) && decimals > ROUNDED_DECIMALS + 1;
-    if (rounds)
-        too_dear = apply_scale(grounder, power_of_ten(ROUNDED_DECIMALS), &exact);
-    if (too_dear) {
-        const Action *action = &grounder->model->actions.items[too_dear->action];
-        report_limit(grounder->log, action->place,
-                     "a step of '%s' costs more than the limit of %lld", action->name,
-                     (long long)(LARGEST_STEP_COST / grounder->builder.task.cost_scale));
-    } else if (rounds) {
-        const Model *model = grounder->model;
-        report_warning(grounder->log, model->metric ? model->metric->place : model->problem_place,
-                       "the cost of each step is rounded to %d decimals", ROUNDED_DECIMALS);
-    }
 }

@@ -40,8 +40,8 @@ typedef struct {
 } Numbers;
 
 typedef struct {
-    VECTOR(Rational) weights; /* in the metric, by term; 0 beyond its end */
-    Rational time_weight;
+    VECTOR(Rational) weights;   /* in the metric, by term; 0 beyond its end */
+    bool metric_is_ignored;     /* there is one, but it is no cost */
     VECTOR(Rational) of_effect; /* for each of the builder's, until the scale is known */
 } Costs;
 
@@ -114,8 +114,9 @@ void prepare_numbers(Grounder *grounder);
 /* Steps change it, but nothing depends on that except the metric. */
 bool function_is_untracked(const Predicate *function);
 uint32_t ground_term(Grounder *grounder, const LiftedAtom *term);
-/* `compared` only words the warning about a missing value. */
-const Quantity *ground_quantity(Grounder *grounder, const LiftedQuantity *quantity, bool compared);
+/* What a value is read for, which only decides the warning where it is missing. */
+typedef enum { USE_NEEDED, USE_COMPARED, USE_NEGATED } NumberUse;
+const Quantity *ground_quantity(Grounder *grounder, const LiftedQuantity *quantity, NumberUse use);
 GroundUpdate ground_update(Grounder *grounder, const LiftedUpdate *update, FormulaId condition);
 /* Takes effects that happen at once, and makes them on top of `updates`. Adds the conditions under
  * which they are defined and do not conflict. */
@@ -138,5 +139,6 @@ void prepare_costs(Grounder *grounder);
 void charge_update(Grounder *grounder, const Action *action, const LiftedUpdate *lifted,
                    const GroundUpdate *update, StepCost *cost);
 void charge_time(Grounder *grounder, const Quantity *duration, StepCost *cost);
-/* Chooses the scale, and gives the builder's effects their costs. */
+
+/* cost_scale.c: chooses the scale, and gives the builder's effects their costs. */
 void finish_costs(Grounder *grounder);

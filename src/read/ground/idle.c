@@ -1,7 +1,7 @@
 /* An operator is idle if every atom that it adds is in its precondition, and every atom that it
  * deletes is negated there or added again. This is judged on the text, with quantifiers written
  * out: what is known of static atoms plays no part, so the condition of an effect never excuses it.
- */
+ * Nor is an operator idle that counts towards a metric which is no cost. */
 #include "read/ground/grounder.h"
 
 typedef struct {
@@ -125,14 +125,22 @@ static bool changes_nothing(const Inspection *inspection, const LiftedEffect *ef
     return true;
 }
 
+static bool changes_metric(const Inspection *inspection, const LiftedEffect *effect) {
+    VECTOR_EACH (update, effect->updates)
+        if (inspection->model->functions.items[update->target.predicate].is_in_metric)
+            return true;
+    return false;
+}
+
 bool operator_is_idle(Grounder *grounder, const Action *action) {
     const Inspection inspection = {grounder, grounder->model, action,
                                    grounder->joiner.binding.items};
     const LiftedEffects effects = action_effects(action);
     VECTOR_EACH (effect, effects)
-        if ((effect->adds.count || effect->deletes.count) &&
-            has_instances(&inspection, effect->variables) &&
-            !changes_nothing(&inspection, effect, 0))
+        if (has_instances(&inspection, effect->variables) &&
+            ((grounder->costs.metric_is_ignored && changes_metric(&inspection, effect)) ||
+             ((effect->adds.count || effect->deletes.count) &&
+              !changes_nothing(&inspection, effect, 0))))
             return false;
     return true;
 }

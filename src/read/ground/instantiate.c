@@ -62,11 +62,13 @@ static FormulaId ground_literal(const Instantiation *work, Signed formula) {
 
 static FormulaId ground_comparison(const Instantiation *work, Signed formula) {
     const LiftedComparison *comparison = formula.expression->comparison;
-    const Quantity *left = ground_quantity(work->grounder, &comparison->left, true);
-    const Quantity *right = ground_quantity(work->grounder, &comparison->right, true);
-    const FormulaId id =
-        pool_compare(&work->grounder->builder.quantities, comparison->relation, left, right);
-    return formula.positive ? id : pool_negate(work->pool, id);
+    const NumberUse use = work->in_effect    ? USE_NEEDED
+                          : formula.positive ? USE_COMPARED
+                                             : USE_NEGATED;
+    const Quantity *left = ground_quantity(work->grounder, &comparison->left, use);
+    const Quantity *right = ground_quantity(work->grounder, &comparison->right, use);
+    return (formula.positive ? pool_compare : pool_refute)(&work->grounder->builder.quantities,
+                                                           comparison->relation, left, right);
 }
 
 FormulaId ground_formula(const Instantiation *work, Signed formula) {
@@ -116,7 +118,7 @@ static void push_rule_body(Grounder *grounder, uint32_t id, IdList arguments) {
         grounder->joiner.binding.items[i] = arguments.items[i];
     }
     const Instantiation work = {grounder, &grounder->builder.pool, &grounder->rule_joins[id],
-                                model->predicates.items[rule->head.predicate].name};
+                                .owner = model->predicates.items[rule->head.predicate].name};
     push_part(&work, FORMULA_OR, signed_of(&rule->body, true));
 }
 
@@ -141,7 +143,7 @@ void ground_rules(Grounder *grounder) {
 void ground_goal(Grounder *grounder) {
     const Model *model = grounder->model;
     TaskBuilder *builder = &grounder->builder;
-    const Instantiation work = {grounder, &builder->pool, &grounder->goal_joins, ":goal"};
+    const Instantiation work = {grounder, &builder->pool, &grounder->goal_joins, .owner = ":goal"};
     Text text = {0};
     VECTOR_EACH (part, model->goal.children) {
         text.count = 0;
@@ -185,9 +187,10 @@ void ground_constraints(Grounder *grounder) {
     for (uint32_t id = 0; id < grounder->model->constraints.count; id++) {
         const LiftedConstraint *constraint = &grounder->model->constraints.items[id];
         const ScopeJoins *joins = &grounder->constraint_joins[id];
-        ConstraintWork instance = {{grounder, &grounder->builder.pool, joins, ":constraints"},
-                                   constraint,
-                                   ids_new_unset(constraint->scope.count)};
+        ConstraintWork instance = {
+            {grounder, &grounder->builder.pool, joins, .owner = ":constraints"},
+            constraint,
+            ids_new_unset(constraint->scope.count)};
         if (diagnostics_going(grounder->log))
             run_join(grounder, joins->instances, visit_constraint, &instance);
         free(instance.named);

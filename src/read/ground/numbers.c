@@ -67,28 +67,30 @@ static void add_fluent(Grounder *grounder, const LiftedAtom *term, uint32_t id) 
 }
 
 /* A table with gaps is a usual way to rule out some comparisons, so those need no warning. */
-static void warn_of_no_value(Grounder *grounder, const LiftedAtom *term, bool compared) {
+static void warn_of_no_value(Grounder *grounder, const LiftedAtom *term, NumberUse use) {
     if (grounder->numbers.warned ||
-        (compared && !grounder->model->functions.items[term->predicate].updates))
+        (use == USE_COMPARED && !grounder->model->functions.items[term->predicate].updates))
         return;
     grounder->numbers.warned = true;
     Text text = {0};
     model_write_function(grounder->model, NULL, term, grounder->joiner.binding.items, &text);
     report_warning(grounder->log, term->place,
-                   compared ? "the initial state gives no value to %s, so comparing it gives false"
-                            : "the initial state gives no value to %s, so a step that needs it "
-                              "cannot be taken",
+                   use != USE_NEEDED
+                       ? "the initial state gives no value to %s, so a comparison with it "
+                         "is not true, and nor is its negation"
+                       : "the initial state gives no value to %s, so a step that needs it "
+                         "cannot be taken",
                    text.items);
     text_free(&text);
 }
 
-static const Quantity *term_quantity(Grounder *grounder, const LiftedAtom *term, bool compared) {
+static const Quantity *term_quantity(Grounder *grounder, const LiftedAtom *term, NumberUse use) {
     const Predicate *function = &grounder->model->functions.items[term->predicate];
     const uint32_t id = ground_term(grounder, term);
     const FunctionTerm *known = &grounder->numbers.terms.items[id];
     const bool stays_undefined = !known->initial && !(function->updates & 1U << UPDATE_ASSIGN);
     if (stays_undefined)
-        warn_of_no_value(grounder, term, compared);
+        warn_of_no_value(grounder, term, use);
     if (stays_undefined || !function->updates || function_is_untracked(function))
         return pool_number(&grounder->builder.quantities, known->initial);
     if (known->fluent == NO_ID)
@@ -96,18 +98,18 @@ static const Quantity *term_quantity(Grounder *grounder, const LiftedAtom *term,
     return pool_fluent(&grounder->builder.quantities, known->fluent);
 }
 
-const Quantity *ground_quantity(Grounder *grounder, const LiftedQuantity *quantity, bool compared) {
+const Quantity *ground_quantity(Grounder *grounder, const LiftedQuantity *quantity, NumberUse use) {
     QuantityPool *pool = &grounder->builder.quantities;
     if (quantity->kind == LIFTED_NUMBER)
         return pool_number(pool, read_number(grounder, quantity->number));
     if (quantity->kind == LIFTED_FUNCTION)
-        return term_quantity(grounder, &quantity->function, compared);
+        return term_quantity(grounder, &quantity->function, use);
     if (quantity->kind == LIFTED_DURATION)
         return grounder->numbers.duration;
     const Quantity *result =
         quantity->operands.count == 1 ? pool_number(pool, rational_of(0)) : NULL;
     VECTOR_EACH (operand, quantity->operands) {
-        const Quantity *next = ground_quantity(grounder, operand, compared);
+        const Quantity *next = ground_quantity(grounder, operand, use);
         result = result ? pool_arithmetic(pool, quantity->operation, result, next) : next;
     }
     return result;
@@ -119,8 +121,8 @@ GroundUpdate ground_update(Grounder *grounder, const LiftedUpdate *update, Formu
     return (GroundUpdate){.term = ground_term(grounder, &update->target),
                           .kind = update->kind,
                           .condition = condition,
-                          .target = term_quantity(grounder, &update->target, false),
-                          .amount = ground_quantity(grounder, &update->amount, false)};
+                          .target = term_quantity(grounder, &update->target, USE_NEEDED),
+                          .amount = ground_quantity(grounder, &update->amount, USE_NEEDED)};
 }
 
 const Quantity *updated_value(const Updates *updates, size_t count, const Quantity *fluent) {

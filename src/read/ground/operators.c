@@ -61,11 +61,32 @@ static void push_effect(OperatorWork *op, DraftEffect effect) {
     op->cost.fixed = rational_of(0);
 }
 
-static FormulaId ground_at_end(OperatorWork *op, const Expression *condition) {
+static FormulaId ground_at_end(OperatorWork *op, Signed condition) {
     set_duration(op, true);
-    const FormulaId formula = ground_formula(&op->work, signed_of(condition, true));
+    const FormulaId formula = ground_formula(&op->work, condition);
     set_duration(op, false);
     return regress_formula(&op->regression, formula);
+}
+
+/* Where the condition of the effect in hand is true, or else where it is false. */
+static FormulaId ground_effect_condition(OperatorWork *op, bool holds) {
+    const FormulaId early = ground_formula(&op->work, signed_of(&op->effect->condition, holds));
+    if (!op->effect->at_end)
+        return early;
+    const FormulaId late = ground_at_end(op, signed_of(&op->effect->end_condition, holds));
+    return (holds ? pool_and : pool_or)(op->work.pool, early, late);
+}
+
+/* A step cannot be taken where the condition of one of its effects is undefined. */
+static void require_defined_condition(OperatorWork *op) {
+    if (!effect_compares(op->effect))
+        return;
+    op->work.in_effect = true;
+    const FormulaId holds = ground_effect_condition(op, true);
+    const FormulaId fails = ground_effect_condition(op, false);
+    op->work.in_effect = false;
+    if (fails != pool_negate(op->work.pool, holds))
+        VECTOR_PUSH(op->required, pool_or(op->work.pool, holds, fails));
 }
 
 static bool visit_effect(void *context) {
@@ -74,10 +95,11 @@ static bool visit_effect(void *context) {
     Grounder *grounder = work->grounder;
     if (!count_instance(grounder, op->join, work->owner, op->effect->place))
         return false;
+    require_defined_condition(op);
     DraftEffect effect = {0};
     push_conjuncts(work, &op->effect->condition, op->join != NULL);
     if (op->effect->at_end)
-        pool_push(work->pool, ground_at_end(op, &op->effect->end_condition));
+        pool_push(work->pool, ground_at_end(op, signed_of(&op->effect->end_condition, true)));
     if (!builder_take_condition(&grounder->builder, 0, &effect.condition))
         return true;
     if (op->effect->updates.count)
@@ -111,7 +133,7 @@ static const Quantity *ground_duration(OperatorWork *op) {
     const Durative *durative = op->action->durative;
     const Quantity *chosen[RELATION_GREATER] = {0};
     VECTOR_EACH (bound, durative->bounds) {
-        const Quantity *value = ground_quantity(grounder, &bound->quantity, false);
+        const Quantity *value = ground_quantity(grounder, &bound->quantity, USE_NEEDED);
         const Quantity **best = &chosen[bound->relation];
         *best = *best
                     ? pool_if(pool, pool_compare(pool, bound->relation, value, *best), value, *best)
@@ -121,7 +143,7 @@ static const Quantity *ground_duration(OperatorWork *op) {
                                : chosen[RELATION_AT_LEAST] ? chosen[RELATION_AT_LEAST]
                                                            : chosen[RELATION_AT_MOST];
     VECTOR_EACH (bound, durative->bounds) {
-        const Quantity *value = ground_quantity(grounder, &bound->quantity, false);
+        const Quantity *value = ground_quantity(grounder, &bound->quantity, USE_NEEDED);
         if (value != duration)
             VECTOR_PUSH(op->required, pool_compare(pool, bound->relation, duration, value));
     }
@@ -159,7 +181,8 @@ static void ground_end(OperatorWork *op, const Quantity *duration) {
     Grounder *grounder = op->work.grounder;
     const uint32_t first_late = (uint32_t)grounder->builder.effects.count;
     regression_begin(&op->regression, op->first_effect, &op->updates, duration);
-    const FormulaId condition = ground_at_end(op, &op->action->durative->end_condition);
+    const FormulaId condition =
+        ground_at_end(op, signed_of(&op->action->durative->end_condition, true));
     VECTOR_PUSH(op->required, condition);
     ground_other_effects(op, true);
     const uint32_t end = (uint32_t)grounder->builder.effects.count;
@@ -230,9 +253,9 @@ static void ground_action(Grounder *grounder, uint32_t id) {
     const Action *action = &grounder->model->actions.items[id];
     const Instances *instances = &grounder->operators[id];
     const uint32_t arity = action->scope.parameter_count;
-    OperatorWork op = {
-        .work = {grounder, &grounder->builder.pool, &grounder->action_joins[id], action->name},
-        .action = action};
+    OperatorWork op = {.work = {grounder, &grounder->builder.pool, &grounder->action_joins[id],
+                                .owner = action->name},
+                       .action = action};
     if (action->durative)
         op.regression = regression_new(grounder, action);
     for (uint32_t i = 0; i < instances->count && diagnostics_going(grounder->log); i++) {

@@ -5,9 +5,6 @@
 
 #include "read/ground/grounder.h"
 
-/* Stands for ?duration in what is to be regressed, as that is fixed before the start. */
-#define FLUENT_DURATION NO_ID
-
 typedef struct {
     Grounder *grounder;
     const Action *action;

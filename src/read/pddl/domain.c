@@ -53,10 +53,21 @@ static void declare_symbol(Parser *parser, NameKind kind, const Node *node) {
     report_note(parser->log, symbols->items[*id].place, "it was first declared here");
 }
 
+static bool declares_equality(const Parser *parser, const Node *node) {
+    uint32_t variables = 0;
+    for (const Node *part = node->first; part; part = part->next)
+        variables += word_is_variable(parser, part->word);
+    return node_head(node) == KEY_EQUAL && variables == 2;
+}
+
 void parse_predicates(Parser *parser, const Node *section) {
     for (const Node *node = section->first->next; node && diagnostics_going(parser->log);
          node = node->next)
-        declare_symbol(parser, NAME_PREDICATE, node);
+        if (declares_equality(parser, node))
+            report_warning(parser->log, node->first->place,
+                           "'=' is built in, so this declaration is ignored");
+        else
+            declare_symbol(parser, NAME_PREDICATE, node);
 }
 
 /* Some planners have `int`, `float` and the like for numbers, which are no declared types. */

@@ -39,13 +39,18 @@ void parse_timed_conjuncts(Parser *parser, const Node *node, Timing wanted,
                            Expressions *conjuncts) {
     const uint32_t head = node_head(node);
     const Timing timing = timing_of(node);
+    /* Another action may meet it while this one runs. */
+    parser->model->overlap_may_reach_more |= timing == TIMING_END && head == KEY_AT;
     if (timing == wanted || head == KEY_AND) {
         const Node *first = timing ? node->first->next->next : node->first->next;
+        const size_t known = conjuncts->count;
         for (const Node *part = first; part; part = part->next)
             if (timing)
                 parse_conjuncts(parser, part, conjuncts);
             else
                 parse_timed_conjuncts(parser, part, wanted, conjuncts);
+        for (size_t i = known; head == KEY_OVER && i < conjuncts->count; i++)
+            conjuncts->items[i].is_invariant = true;
     } else if (head == KEY_FORALL && node_count_from(node->first->next) == 2) {
         parse_timed_forall(parser, node, wanted, conjuncts);
     } else if (!timing && wanted == TIMING_START && (node_is_word(node) || node->first) &&
@@ -66,19 +71,21 @@ static Expression parse_timed_condition(Parser *parser, ActionPart part, Timing 
 
 typedef VECTOR(DurationBound) DurationBounds;
 
-static void parse_bounds(Parser *parser, const Node *node, DurationBounds *bounds) {
+/* `late` gets the functions that bounds `at end` read. */
+static void parse_bounds(Parser *parser, const Node *node, bool at_end, DurationBounds *bounds,
+                         LiftedAtomVector *late) {
     const uint32_t head = node_head(node);
     const Node *first = head == NO_ID ? NULL : node->first->next;
-    if (first && (head == KEY_AND || timing_of(node) == TIMING_START)) {
+    if (first && (head == KEY_AND || (head == KEY_AT && timing_of(node)))) {
         for (const Node *part = head == KEY_AND ? first : first->next; part; part = part->next)
-            parse_bounds(parser, part, bounds);
+            parse_bounds(parser, part, at_end || timing_of(node) == TIMING_END, bounds, late);
     } else if (head >= KEY_AT_MOST && head <= KEY_AT_LEAST && first &&
                node_count_from(first) == 2 && first->word == KEY_THE_DURATION) {
-        LiftedAtomVector functions = {0};
+        LiftedAtomVector early = {0};
         const DurationBound bound = {head - KEY_LESS,
-                                     parse_quantity(parser, first->next, &functions)};
+                                     parse_quantity(parser, first->next, at_end ? late : &early)};
         VECTOR_PUSH(*bounds, bound);
-        free(functions.items);
+        free(early.items);
     } else {
         report_expected(parser, "a duration such as '(= ?duration 5)' or '(>= ?duration 1)'", node,
                         NULL);
@@ -87,7 +94,7 @@ static void parse_bounds(Parser *parser, const Node *node, DurationBounds *bound
 
 /* ---- The outline ---- */
 
-static bool has_predicate(const LiftedAtom *atoms, uint32_t count, uint32_t predicate) {
+bool has_predicate(const LiftedAtom *atoms, uint32_t count, uint32_t predicate) {
     for (uint32_t i = 0; i < count; i++)
         if (atoms[i].predicate == predicate)
             return true;
@@ -135,8 +142,7 @@ static bool is_unconditional(const LiftedEffect *effect) {
            !effect->end_condition.children.count;
 }
 
-static bool is_taken_back(const Durative *durative, const LiftedEffect *adding,
-                          const LiftedAtom *atom) {
+bool is_taken_back(const Durative *durative, const LiftedEffect *adding, const LiftedAtom *atom) {
     VECTOR_EACH (effect, durative->effects)
         if (effect->at_end && !adding->at_end && is_unconditional(effect))
             VECTOR_EACH (deleted, effect->deletes)
@@ -170,13 +176,29 @@ static LiftedEffects outline_effects(Parser *parser, const Durative *durative) {
     return (LiftedEffects){effects, count};
 }
 
+/* One action at a time, a bound is the same at both ends unless the start itself changes it. */
+static void check_late_bounds(Parser *parser, const Durative *durative,
+                              const LiftedAtomVector *late) {
+    VECTOR_EACH (effect, durative->effects)
+        VECTOR_EACH (update, effect->updates)
+            if (!effect->at_end &&
+                has_predicate(late->items, (uint32_t)late->count, update->target.predicate)) {
+                report_error(parser->log, update->place,
+                             "a duration's bound 'at end' is not supported where the action's own "
+                             "start changes what it reads, as this changes '%s'",
+                             parser->functions.items[update->target.predicate].name);
+                return;
+            }
+}
+
 void parse_durative(Parser *parser, ActionPart duration, ActionPart condition, ActionPart effect,
                     Action *action) {
     Durative *durative = ARENA_NEW(&parser->model->arena, Durative, 1);
     DurationBounds bounds = {0};
+    LiftedAtomVector late = {0};
     const size_t errors = parser->log->errors.count;
     for (const Node *node = duration.first; node != duration.end; node = node->next)
-        parse_bounds(parser, node, &bounds);
+        parse_bounds(parser, node, false, &bounds, &late);
     if (!bounds.count && parser->log->errors.count == errors)
         report_error(parser->log, action->place,
                      "'%s' has no duration; give it one, as in ':duration (= ?duration 5)'",
@@ -189,6 +211,8 @@ void parse_durative(Parser *parser, ActionPart duration, ActionPart condition, A
     durative->end_condition = parse_timed_condition(parser, condition, TIMING_END, action->place);
     durative->effects = parse_effects(parser, effect, true, action->place);
     parser->knows_duration = false;
+    check_late_bounds(parser, durative, &late);
+    free(late.items);
     bool fixed = !durative->bounds.count;
     VECTOR_EACH (bound, durative->bounds)
         fixed |= bound->relation == RELATION_EQUAL;
@@ -200,49 +224,6 @@ void parse_durative(Parser *parser, ActionPart duration, ActionPart condition, A
 
     action->durative = durative;
     action->precondition = with_early_parts(parser, durative, &start, &durative->end_condition);
-    durative->end_needs_start = action->precondition.children.count <
-                                start.children.count + durative->end_condition.children.count;
+    durative->start_condition = start;
     action->effects = outline_effects(parser, durative);
-}
-
-/* ---- Models that need overlap ---- */
-
-static const Expression *find_need(const Expression *expression, uint32_t predicate,
-                                   bool positive) {
-    if (expression->kind == EXPRESSION_ATOM && positive && expression->atom.predicate == predicate)
-        return expression;
-    const Expression *found = NULL;
-    for (uint32_t i = 0; !found && i < expression->children.count; i++)
-        found = find_need(&expression->children.items[i], predicate,
-                          positive != expression_negates_child(expression, i));
-    return found;
-}
-
-static void warn_if_needed(Parser *parser, const Action *holder, const LiftedAtom *atom) {
-    VECTOR_EACH (action, parser->actions) {
-        const Expression *need = find_need(&action->precondition, atom->predicate, true);
-        if (!need && action->durative)
-            need = find_need(&action->durative->end_condition, atom->predicate, true);
-        /* An action that also holds the fact itself only uses it as a mark. */
-        const LiftedEffect *start = action_effects(action).items;
-        if (!need || has_predicate(start->adds.items, start->adds.count, atom->predicate))
-            continue;
-        report_warning(parser->log, need->place,
-                       "'%s' needs '%s', which '%s' holds only while it runs; the model seems to "
-                       "need overlapping actions, and such plans are not in this space",
-                       action->name, parser->predicates.items[atom->predicate].name, holder->name);
-        report_note(parser->log, atom->place, "it is added here, and deleted at the end");
-        return;
-    }
-}
-
-void check_overlap(Parser *parser) {
-    VECTOR_EACH (action, parser->actions) {
-        if (!action->durative)
-            continue;
-        const LiftedEffect *start = action->durative->effects.items;
-        VECTOR_EACH (atom, start->adds)
-            if (diagnostics_going(parser->log) && is_taken_back(action->durative, start, atom))
-                warn_if_needed(parser, action, atom);
-    }
 }

@@ -35,6 +35,17 @@ static size_t dash_length(const char *text) {
     return 0;
 }
 
+/* Where Latin-1 has these, Windows has dashes and quotes, which must not pass for names. */
+static bool has_c1_control(const char *text, size_t length) {
+    for (size_t at = 0; at < length;) {
+        uint32_t character;
+        at += unicode_decode(text + at, length - at, &character);
+        if (character >= 0x80 && character < 0xA0)
+            return true;
+    }
+    return false;
+}
+
 static void read_word(Lexer *lexer, Token *token) {
     Syntax *syntax = lexer->syntax;
     const char *text = lexer->source->text + lexer->offset;
@@ -64,7 +75,11 @@ static void read_word(Lexer *lexer, Token *token) {
     lexer->folded.count = 0;
     unicode_append_folded(&lexer->folded, text, length);
     token->word = intern(&syntax->words, lexer->folded.items, lexer->folded.count);
-    if (!plain)
+    if (lexer->source->is_latin1 && has_c1_control(text, length))
+        report_error(syntax->log, token->place,
+                     "this has a byte that is no character of UTF-8 or Latin-1; if the file was "
+                     "saved as Windows-1252, convert it: iconv -f CP1252 -t UTF-8 FILE > NEW-FILE");
+    else if (!plain)
         report_warning(syntax->log, token->place,
                        "other planners accept only ASCII names; this one is read as '%s'",
                        lexer->folded.items);
@@ -100,4 +115,14 @@ long lexer_surplus(const Source *source) {
     for (const char *at = source->text; *at; at = *at == ';' ? line_end(at) : at + 1)
         surplus += (*at == ')') - (*at == '(');
     return surplus;
+}
+
+Place lexer_template_tag(const Source *source) {
+    static const char *const TAGS[] = {"{{", "{%", "{#", "${", "<%"};
+    for (const char *at = source->text; *(at += strcspn(at, ";{$<"));
+         at = *at == ';' ? line_end(at) : at + 1)
+        for (size_t i = 0; i < COUNT_OF(TAGS); i++)
+            if (strncmp(at, TAGS[i], 2) == 0)
+                return (Place){source, (uint32_t)(at - source->text), 2};
+    return (Place){0};
 }

@@ -22,3 +22,5 @@ typedef struct {
 Token lexer_next(Lexer *lexer);
 /* How many more closing brackets the text has than opening ones. */
 long lexer_surplus(const Source *source);
+/* The first tag of Jinja or a like template language outside comments; without a source if none. */
+Place lexer_template_tag(const Source *source);

@@ -1,10 +1,7 @@
-/* Looking names up, typed lists, and the scopes of variables. */
+/* Typed lists, and the scopes of variables. */
 #include "read/pddl/parser.h"
 
 #include <string.h>
-
-static const char *const KIND_NAMES[NAME_KINDS] = {"type",     "object", "predicate",
-                                                   "function", "action", "variable"};
 
 const char *keep_word(Parser *parser, uint32_t word) {
     return arena_strdup(&parser->model->arena, parser_word(parser, word));
@@ -12,60 +9,6 @@ const char *keep_word(Parser *parser, uint32_t word) {
 
 bool word_is_variable(const Parser *parser, uint32_t word) {
     return word != NO_ID && parser_word(parser, word)[0] == '?';
-}
-
-/* Whether the word would be a variable in force, had it its question mark. */
-static bool lacks_question_mark(const Parser *parser, const char *word) {
-    VECTOR_EACH (variable, parser->visible)
-        if (strcmp(parser_word(parser, variable->word) + 1, word) == 0)
-            return true;
-    return false;
-}
-
-static void report_unknown_name(Parser *parser, NameKind kind, const Node *node) {
-    Spelling spelling = {.word = parser_word(parser, node->word)};
-    if (kind == NAME_OBJECT && lacks_question_mark(parser, spelling.word)) {
-        report_error(parser->log, node->place, "unknown object '%s'; did you mean '?%s'?",
-                     spelling.word, spelling.word);
-        return;
-    }
-    const uint32_t words = diagnostics_full(parser->log) ? 0 : intern_count(&parser->syntax->words);
-    for (uint32_t word = 0; word < words && diagnostics_going(parser->log); word++)
-        if (*meaning(parser, kind, word) != NO_ID)
-            spelling_offer(&spelling, parser_word(parser, word));
-    if (kind == NAME_PREDICATE && node_is_list(node->next))
-        for (uint32_t word = KEY_AND; word <= KEY_ASSIGN; word++)
-            spelling_offer(&spelling, parser_word(parser, word));
-    report_unknown(parser->log, node->place, KIND_NAMES[kind], &spelling);
-}
-
-/* Without its section every name is unknown, which is one mistake. */
-static bool report_missing_section(Parser *parser, NameKind kind, const Node *node) {
-    const uint32_t key = kind == NAME_PREDICATE ? KEY_PREDICATES : KEY_FUNCTIONS;
-    if ((kind != NAME_PREDICATE && kind != NAME_FUNCTION) || bitset_has(&parser->sections, key) ||
-        (kind == NAME_PREDICATE && node_is_list(node->next)))
-        return false;
-    const size_t bit = (size_t)key * NAME_KINDS + kind;
-    if (!bitset_has(parser->reported, bit))
-        report_error(parser->log, node->place,
-                     "the domain has no '(%s ...)' section, which must declare '%s' and every "
-                     "other %s",
-                     parser_word(parser, key), parser_word(parser, node->word), KIND_NAMES[kind]);
-    bitset_add(parser->reported, bit);
-    return true;
-}
-
-uint32_t look_up(Parser *parser, NameKind kind, const Node *node) {
-    const uint32_t found = *meaning(parser, kind, node->word);
-    const size_t bit = (size_t)node->word * NAME_KINDS + kind;
-    if (found == NO_ID && !bitset_has(parser->reported, bit) &&
-        !report_missing_section(parser, kind, node)) {
-        /* A name that is misspelt throughout is one mistake; a stray variable is one each time. */
-        if (kind != NAME_VARIABLE)
-            bitset_add(parser->reported, bit);
-        report_unknown_name(parser, kind, node);
-    }
-    return found;
 }
 
 void report_expected(Parser *parser, const char *what, const Node *node, const Node *parent) {

@@ -101,10 +101,12 @@ LiftedQuantity parse_quantity(Parser *parser, const Node *node, LiftedAtomVector
     } else if (!node_is_word(node) || !refuse_unsupported(parser, IN_QUANTITY, node)) {
         quantity.kind = LIFTED_FUNCTION;
         quantity.function = parse_function_term(parser, IN_CONDITION, node);
-        if (functions && quantity.function.predicate != NO_ID) {
-            parser->functions.items[quantity.function.predicate].is_read = true;
+        if (quantity.function.predicate == NO_ID)
+            return quantity;
+        Predicate *function = &parser->functions.items[quantity.function.predicate];
+        *(functions ? &function->is_read : &function->is_in_metric) = true;
+        if (functions)
             VECTOR_PUSH(*functions, quantity.function);
-        }
     }
     return quantity;
 }

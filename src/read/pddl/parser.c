@@ -130,6 +130,7 @@ static void parse_bodies(Parser *parser, const Node *domain, const Node *problem
     each_section(parser, domain, KEY_ACTION, parse_action);
     each_section(parser, problem, KEY_INIT, parse_init);
     check_negated_init(parser);
+    check_stray_values(parser);
     each_section(parser, problem, KEY_GOAL, parse_goal);
     each_section(parser, domain, KEY_CONSTRAINTS, parse_constraints);
     each_section(parser, problem, KEY_CONSTRAINTS, parse_constraints);
@@ -162,10 +163,13 @@ static void finish(Parser *parser) {
     intern_free(&parser->listed);
     intern_free(&parser->valued);
     free(parser->negated_init.items);
+    free(parser->stray_terms.items);
     free(parser->scope.items);
     free(parser->visible.items);
     free(parser->meanings);
     free(parser->reported);
+    free(parser->read_words);
+    free(parser->written_words);
 }
 
 void parse_model(Syntax *syntax, const Node *domain, const Node *problem, Model *model) {

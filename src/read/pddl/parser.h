@@ -74,8 +74,9 @@ typedef struct {
     Syntax *syntax;
     Diagnostics *log;
     Model *model;
-    uint32_t *meanings; /* by word and kind: an index, or NO_ID */
-    Word *reported;     /* likewise: whether it was reported as unknown */
+    uint32_t *meanings;               /* by word and kind: an index, or NO_ID */
+    Word *reported;                   /* likewise: whether it was reported as unknown */
+    Word *read_words, *written_words; /* by conditions; by effects or :init. NULL until needed */
 
     VECTOR(ModelType) types;
     VECTOR(TypeLinks) links; /* by type */
@@ -93,6 +94,7 @@ typedef struct {
     RationalTable *rationals;
     Interner listed, valued; /* the atoms of `init` and `values`, in their order */
     VECTOR(LiftedAtom) negated_init;
+    VECTOR(const Node *) stray_terms; /* of undeclared functions, to which :init gives a value */
 
     VECTOR(Variable) scope; /* the one being built */
     VECTOR(VisibleVariable) visible;
@@ -125,12 +127,17 @@ typedef struct {
     const Node *first, *end;
 } ActionPart;
 
+/* lookup.c */
+
+/* What the word names, or NO_ID after reporting that it is unknown. */
+uint32_t look_up(Parser *parser, NameKind kind, const Node *node);
+/* Among the names of that kind. `excluded` is a set of words, or NULL. */
+Spelling nearest_name(Parser *parser, NameKind kind, uint32_t word, const Word *excluded);
+
 /* names.c */
 
 const char *keep_word(Parser *parser, uint32_t word);
 bool word_is_variable(const Parser *parser, uint32_t word);
-/* What the word names, or NO_ID after reporting that it is unknown. */
-uint32_t look_up(Parser *parser, NameKind kind, const Node *node);
 /* Reports that something else was expected. A missing node is reported at the end of `parent`. */
 void report_expected(Parser *parser, const char *what, const Node *node, const Node *parent);
 /* Reports a word that is none of the keywords from `first` to `last`. */
@@ -229,7 +236,13 @@ Timing timing_of(const Node *node);
 void parse_timed_conjuncts(Parser *parser, const Node *node, Timing wanted, Expressions *conjuncts);
 void parse_durative(Parser *parser, ActionPart duration, ActionPart condition, ActionPart effect,
                     Action *action);
-/* Warns where one action seems to be meant to run during another. */
+bool has_predicate(const LiftedAtom *atoms, uint32_t count, uint32_t predicate);
+/* Whether the end always deletes what the effect adds at the start. */
+bool is_taken_back(const Durative *durative, const LiftedEffect *adding, const LiftedAtom *atom);
+
+/* overlap.c */
+
+/* Warns where one action seems to be meant to run during another, and notes where it could. */
 void check_overlap(Parser *parser);
 
 /* constraints.c */
@@ -252,5 +265,6 @@ void check_stratified(Parser *parser);
 
 void parse_init(Parser *parser, const Node *section);
 void check_negated_init(Parser *parser);
+void check_stray_values(Parser *parser);
 void parse_goal(Parser *parser, const Node *section);
 void parse_metric(Parser *parser, const Node *section);

@@ -23,14 +23,25 @@ static bool parse_initial_equality(Parser *parser, const Node *node, bool holds)
     return true;
 }
 
+static bool is_stray_term(const Parser *parser, const Node *term) {
+    const uint32_t word = node_head(term);
+    return word != NO_ID && word != KEY_TOTAL_COST && (word < KEY_AND || word > KEY_TIMES) &&
+           !word_is_variable(parser, word) && *meaning(parser, NAME_FUNCTION, word) == NO_ID &&
+           *meaning(parser, NAME_PREDICATE, word) == NO_ID;
+}
+
 static void parse_value(Parser *parser, const Node *node) {
     if (!expect_parts(parser, node, 2, "a function and a number"))
         return;
     const Node *term = node->first->next;
     if (refuse_object_fluent(parser, term))
         return;
-    const FunctionValue value = {parse_function_term(parser, IN_INIT, term),
-                                 parse_constant(parser, term->next)};
+    const char *number = parse_constant(parser, term->next);
+    if (number && is_stray_term(parser, term)) {
+        VECTOR_PUSH(parser->stray_terms, term);
+        return;
+    }
+    const FunctionValue value = {parse_function_term(parser, IN_INIT, term), number};
     if (!value.number) {
         report_expected(parser, "a number", term->next, node);
         return;
@@ -106,6 +117,43 @@ void check_negated_init(Parser *parser) {
                      "the initial state has this atom both true and false");
         report_note(parser->log, parser->init.items[id].place, "it is true here");
     }
+}
+
+/* Whether the function takes the arguments of the term, and has no value for them. */
+static bool lacks_value(Parser *parser, uint32_t function, const Node *term) {
+    const Predicate *declared = &parser->functions.items[function];
+    if (function_is_total_cost(declared) ||
+        declared->parameters.count != node_count_from(term->first->next))
+        return false;
+    uint32_t key[LIMIT_VARIABLES + 1] = {function}, count = 1;
+    for (const Node *part = term->first->next; part; part = part->next)
+        key[count++] = node_is_word(part) ? *meaning(parser, NAME_OBJECT, part->word) : NO_ID;
+    return intern_find(&parser->valued, key, count * sizeof *key) == NO_ID;
+}
+
+/* The value of an undeclared function changes nothing, unless it was meant for a declared one. */
+void check_stray_values(Parser *parser) {
+    const size_t words = intern_count(&parser->syntax->words);
+    uint32_t *meant = ids_new_unset(words); /* by word: the function that is spelt like it */
+    Word *met = bitset_new(words);
+    VECTOR_EACH (term, parser->stray_terms) {
+        const Node *name = (*term)->first;
+        if (!bitset_has(met, name->word)) {
+            const Spelling spelling = nearest_name(parser, NAME_FUNCTION, name->word, NULL);
+            if (spelling_plausible(&spelling))
+                meant[name->word] =
+                    *meaning(parser, NAME_FUNCTION,
+                             intern_find_string(&parser->syntax->words, spelling.best));
+            report_doubt(parser->log, name->place,
+                         "the domain declares no function '%s', so its value is ignored",
+                         spelling.word);
+            bitset_add(met, name->word);
+        }
+        if (meant[name->word] != NO_ID && lacks_value(parser, meant[name->word], *term))
+            look_up(parser, NAME_FUNCTION, name);
+    }
+    free(met);
+    free(meant);
 }
 
 /* An atom that is asked for twice is one goal. */

@@ -206,6 +206,13 @@ static void collect_definitions(Syntax *syntax, const Source *source, Node *firs
 }
 
 void syntax_read(Syntax *syntax, const Source *source) {
+    const Place tag = lexer_template_tag(source);
+    if (tag.source) {
+        report_error(syntax->log, tag,
+                     "this file is a template, for Jinja or its like, and not yet PDDL; render it "
+                     "first, and open the result");
+        return;
+    }
     Node file = {.word = NO_ID};
     SyntaxBuilder tree = {.syntax = syntax,
                           .lexer = {.syntax = syntax, .source = source},

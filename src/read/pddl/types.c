@@ -164,11 +164,18 @@ static uint32_t named_type(Parser *parser, const Node *word) {
         report_error(parser->log, word->place, "numeric parameters and objects are not supported");
         return NO_ID;
     }
-    if (bitset_has(&parser->sections, KEY_TYPES))
-        return look_up(parser, NAME_TYPE, word);
-    report_warning(parser->log, word->place,
-                   "there is no '(:types ...)', so types such as '%s' are declared by their use",
-                   parser_word(parser, word->word));
+    const char *name = parser_word(parser, word->word);
+    if (bitset_has(&parser->sections, KEY_TYPES)) {
+        const Spelling spelling = nearest_name(parser, NAME_TYPE, word->word, NULL);
+        if (spelling_likely(&spelling))
+            return look_up(parser, NAME_TYPE, word);
+        report_doubt(parser->log, word->place,
+                     "'%s' is not among the ':types', and is read as a type of its own", name);
+    } else {
+        report_warning(
+            parser->log, word->place,
+            "there is no '(:types ...)', so types such as '%s' are declared by their use", name);
+    }
     const uint32_t type = declare_type(parser, word->word, word->place);
     if (parser->types.items[TYPE_OBJECT].objects)
         find_members(parser, type);

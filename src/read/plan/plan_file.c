@@ -39,12 +39,39 @@ static bool has_only_names(const PlanFinder *finder, const PlanLine *line) {
 
 static bool names_action(const PlanFinder *finder, const PlanLine *line) {
     const Likeness likeness = line_likeness(finder, line);
-    return likeness.is_action && (!is_bare(line) || likeness.objects == likeness.arguments);
+    const bool is_marked = line->form & FORM_CALL ? has_only_names(finder, line) : !is_bare(line);
+    return likeness.is_action && (is_marked || likeness.objects == likeness.arguments);
 }
 
 static bool resembles_step(const PlanFinder *finder, const PlanLine *line) {
     const Likeness likeness = line_likeness(finder, line);
     return has_only_names(finder, line) && (likeness.is_near_action || likeness.objects);
+}
+
+/* A step with a slip in its punctuation must be refused, and never be taken for other output. */
+static void note_if_garbled(const PlanFinder *finder, PlanLine *line) {
+    if (line->kind == LINE_COMMENT || line->in_plan || resembles_step(finder, line))
+        return;
+    const Likeness likeness = loose_likeness(finder->task, line->place);
+    const bool all_objects = likeness.objects == likeness.arguments;
+    const bool has_bracket = strcspn(line_text(line), "()[]\n") < line->place.length;
+    line->is_garbled = !likeness.arguments       ? likeness.is_action && has_bracket
+                       : likeness.is_near_action ? 2 * likeness.objects >= likeness.arguments
+                                                 : all_objects && line->fault;
+    if (!line->is_garbled)
+        return;
+    line->kind = LINE_TEXT;
+    line->in_plan = likeness.is_action && likeness.arguments && all_objects;
+    if (!line->fault) {
+        line->fault = "expected a step such as '(stack a b)' or '0.5: (stack a b) [2]'";
+        line->fault_place = line->place;
+    }
+}
+
+/* As `(G)`, with which a planner marks its progress. */
+static bool is_mark(const PlanFinder *finder, const PlanLine *line) {
+    return line->step_count && line->label == NO_TIME &&
+           strlen(finder->steps.items[line->first_step].text) == strlen("(g)");
 }
 
 /* For a file in which no line names an action, and whose steps are thus all wrong. */
@@ -66,10 +93,11 @@ static void extend_plans(PlanFinder *finder, bool forwards) {
         PlanLine *line = &finder->lines.items[forwards ? i : finder->lines.count - 1 - i];
         if (line->kind != LINE_TEXT)
             continue;
-        if (step && !line->in_plan) {
+        if (step && !line->in_plan && !(step->label != NO_TIME && is_mark(finder, line))) {
             const bool adjacent = line + 1 == step || step + 1 == line;
             const unsigned labels = FORM_STAMPED | FORM_NUMBERED;
-            line->in_plan = resembles_step(finder, line) || line->form & FORM_BRACKETED ||
+            line->in_plan = line->is_garbled || resembles_step(finder, line) ||
+                            line->form & FORM_BRACKETED ||
                             (adjacent && line->form & step->form & labels) ||
                             (line->form == step->form &&
                              (!is_bare(line) || (adjacent && has_only_names(finder, line))));
@@ -86,6 +114,18 @@ static bool line_mentions(const PlanLine *line, const char *const *words) {
     return *words != NULL;
 }
 
+/* Whether the time is before some step of the plan has ended. */
+static bool is_during(const PlanFinder *finder, LineRange plan, PlanTime time) {
+    for (size_t i = plan.first; i <= plan.last; i++) {
+        const PlanLine *line = &finder->lines.items[i];
+        const PlanTime lasts =
+            line->step_count ? finder->steps.items[line->first_step].duration : NO_TIME;
+        if (line->label != NO_TIME && time - line->label < (lasts == NO_TIME ? 0 : lasts))
+            return true;
+    }
+    return false;
+}
+
 /* Whether the line at `next` starts another plan than the one so far. */
 static bool starts_plan(const PlanFinder *finder, LineRange plan, size_t next) {
     static const char *const OF_PLANS[] = {"plan", "solution", "cost", "makespan", NULL};
@@ -93,8 +133,12 @@ static bool starts_plan(const PlanFinder *finder, LineRange plan, size_t next) {
     const PlanLine *lines = finder->lines.items;
     const PlanTime label = lines[next].label;
     const bool labelled = label != NO_TIME && lines[plan.last].label != NO_TIME;
-    if (labelled && label > lines[plan.first].label)
+    if (labelled && label > lines[plan.first].label) {
+        for (const PlanLine *line = lines + plan.last + 1; line < lines + next; line++)
+            if (line->kind >= LINE_HEADING && line_mentions(line, OF_PLANS))
+                return is_during(finder, plan, label);
         return false;
+    }
     bool apart = labelled && next > plan.last + 1 && label == lines[plan.first].label &&
                  label < lines[plan.last].label && lines[plan.first].step_count &&
                  finder->steps.items[lines[plan.first].first_step].duration == NO_TIME;
@@ -139,7 +183,7 @@ static bool take_lists(PlanFinder *finder, const Source *source) {
 /* Returns the number of the plan to take if none is asked for. */
 static uint32_t find_plans(PlanFinder *finder, const Source *source) {
     static const char *const FIRST_OF_LIST[] = {"plan 1 ", "plan 1:", "plan #1", NULL};
-    finder->lines = scan_plan_lines(source, &finder->steps);
+    finder->lines = scan_plan_lines(finder->task, source, &finder->steps);
     const bool any = mark_lines(finder, names_action);
     if (take_lists(finder, source)) {
         separate_plans(finder, true);
@@ -147,6 +191,8 @@ static uint32_t find_plans(PlanFinder *finder, const Source *source) {
     }
     if (!any)
         mark_lines(finder, looks_like_step);
+    VECTOR_EACH (line, finder->lines)
+        note_if_garbled(finder, line);
     extend_plans(finder, true);
     extend_plans(finder, false);
     separate_plans(finder, false);
@@ -164,8 +210,10 @@ static int compare_steps(const void *left, const void *right) {
 }
 
 /* A step without a time stamp stays behind the one before it. */
-static void take_lines(PlanFinder *finder, LineRange range, PlanSteps *steps) {
+static void take_lines(PlanFinder *finder, LineRange range, PlanFile *plan) {
+    PlanSteps *steps = &plan->steps;
     PlanTime last = NO_TIME;
+    bool counts_steps = false;
     for (size_t i = range.first; i <= range.last; i++) {
         const PlanLine *line = &finder->lines.items[i];
         if (line->fault)
@@ -174,6 +222,8 @@ static void take_lines(PlanFinder *finder, LineRange range, PlanSteps *steps) {
             report_error(
                 &finder->log, line->place,
                 "this step is numbered lower than the one before it; reorder or renumber them");
+        counts_steps |= last == NO_TIME && line->label != NO_TIME && !line->gives_time;
+        plan->is_timed |= line->gives_time && !counts_steps;
         last = line->label == NO_TIME ? last : line->label;
         for (uint32_t j = 0; j < line->step_count; j++) {
             PlanStep *step = &finder->steps.items[line->first_step + j];
@@ -205,7 +255,7 @@ static void take_plan(PlanFinder *finder, PlanFile *plan) {
         report_error(&finder->log, (Place){plan->source, 0, 0},
                      "there is no plan %u: this file has %u", plan->number, plan->count);
     else if (finder->plans.count)
-        take_lines(finder, finder->plans.items[plan->number - 1], &plan->steps);
+        take_lines(finder, finder->plans.items[plan->number - 1], plan);
 }
 
 static void steps_free(PlanSteps *steps) {

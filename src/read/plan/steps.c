@@ -52,11 +52,27 @@ Likeness step_likeness(const Task *task, const PlanStep *step) {
     return likeness;
 }
 
+Likeness loose_likeness(const Task *task, Place line) {
+    const char *start = line.source->text + line.offset, *end = start;
+    while (end < start + line.length && !strchr(";#", *end))
+        end++;
+    /* Numbers at either end are a label or a duration, unless they end a name. */
+    start += strspn(start, "0123456789.:,+-*>()[]{}<'\"` ");
+    for (const char *at = end; at > start && strchr("0123456789.:,-()[]{}<>'\"` ", at[-1]); at--)
+        end = strchr(" )]", at[-1]) ? at - 1 : end;
+    const PlanStep step = step_of_words(
+        place_between(line.source, start, end > start ? end : start), " \n()[]{}<>,.:'\"`");
+    const Likeness likeness = step.text ? step_likeness(task, &step) : (Likeness){0};
+    free(step.text);
+    return likeness;
+}
+
 /* ---- Lines ---- */
 
 /* A line holds any number of steps in brackets, or one without. Before a step may stand a label,
  * and after it a duration `[1]` or a cost `(1)`. */
 typedef struct {
+    const Task *task;
     const Source *source;
     PlanSteps *steps;
     RationalTable *rationals;
@@ -68,8 +84,10 @@ typedef struct {
 /* Reads a number, if one starts here, and gives its end. */
 static const char *read_time(const LineCursor *cursor, const char *start, PlanTime *time) {
     const char *end = start + strspn(start, NUMERALS);
-    if (end > start && (*end == 'e' || *end == 'E') && (end[1] == '-' || end[1] == '+'))
-        end += 2 + strspn(end + 2, NUMERALS);
+    if (end > start && (*end == 'e' || *end == 'E')) {
+        const char *exponent = end + 1 + (end[1] == '-' || end[1] == '+');
+        end = strspn(exponent, NUMERALS) ? exponent + strspn(exponent, NUMERALS) : end;
+    }
     Rational number;
     bool exact;
     const bool read = end > start &&
@@ -80,11 +98,12 @@ static const char *read_time(const LineCursor *cursor, const char *start, PlanTi
     return read ? end : start;
 }
 
+static const char *past_prefix(const char *text, const char *prefix) {
+    return strncasecmp(text, prefix, strlen(prefix)) ? text : past_spaces(text + strlen(prefix));
+}
+
 static bool read_label(LineCursor *cursor) {
-    static const char STEP[] = "step ";
-    const char *number = cursor->at;
-    if (strncasecmp(number, STEP, strlen(STEP)) == 0)
-        number = past_spaces(number + strlen(STEP));
+    const char *number = past_prefix(past_prefix(cursor->at, "time step "), "step ");
     PlanTime label;
     const char *end = read_time(cursor, number, &label), *next = past_spaces(end);
     const bool marked = *next == ':' || *next == ')';
@@ -92,6 +111,7 @@ static bool read_label(LineCursor *cursor) {
         return false;
     const bool has_fraction = memchr(number, '.', (size_t)(end - number) - 1);
     cursor->line.form |= *next == ':' || has_fraction ? FORM_STAMPED : FORM_NUMBERED;
+    cursor->line.gives_time |= number == cursor->at && cursor->line.form & FORM_STAMPED;
     cursor->label = label;
     if (cursor->line.label == NO_TIME)
         cursor->line.label = label;
@@ -172,9 +192,15 @@ static void read_square(LineCursor *cursor) {
         cursor->line.form |= FORM_LOGGED;
         return;
     }
-    start = past_spaces(start + (strncasecmp(start, "d:", 2) == 0 ? 2 : 0));
-    read_time(cursor, start, &VECTOR_LAST(*cursor->steps).duration);
     cursor->at += *cursor->at == ')'; /* some planners print one here */
+    PlanTime *duration = &VECTOR_LAST(*cursor->steps).duration;
+    if (*duration != NO_TIME)
+        return;
+    const char *rest = read_time(cursor, past_prefix(past_spaces(start), "d:"), duration);
+    cursor->line.gives_time |= *duration != NO_TIME;
+    if (cursor->task->sequential && (*duration == NO_TIME || !strchr("];", *past_spaces(rest))))
+        give_up_line(cursor, start - 1, end,
+                     "expected a duration such as '[1.5]': a number, 0 or more");
 }
 
 static void read_next(LineCursor *cursor) {
@@ -195,9 +221,9 @@ static void read_next(LineCursor *cursor) {
     }
 }
 
-PlanLines scan_plan_lines(const Source *source, PlanSteps *steps) {
+PlanLines scan_plan_lines(const Task *task, const Source *source, PlanSteps *steps) {
     PlanLines lines = {0};
-    LineCursor cursor = {source, steps, rational_table_new(), .at = source->text};
+    LineCursor cursor = {task, source, steps, rational_table_new(), .at = source->text};
     for (; *cursor.at; cursor.at += *cursor.at == '\n') {
         const char *start = cursor.at = past_spaces(cursor.at);
         cursor.line = (PlanLine){.first_step = (uint32_t)steps->count, .label = NO_TIME};

@@ -18,7 +18,7 @@ typedef VECTOR(PlanStep) PlanSteps;
 
 /* How a line is written. */
 enum {
-    FORM_STAMPED = 1,   /* `3:`, `0.001:` or `step 0:` comes first */
+    FORM_STAMPED = 1,   /* `3:`, `0.001:` or `[time] step 0:` comes first */
     FORM_NUMBERED = 2,  /* `3.`, `3)` or `3` does */
     FORM_BRACKETED = 4, /* `(stack a b)` */
     FORM_CALL = 8,      /* `stack(a, b)` */
@@ -34,15 +34,17 @@ typedef struct {
     Place place;
     uint32_t first_step, step_count; /* what it reads as, if it is taken for steps */
     PlanTime label;                  /* or NO_TIME */
+    bool gives_time;                 /* a stamp or a duration, not only a step's number */
     const char *fault;               /* why it cannot be, or NULL */
     Place fault_place;
+    bool is_garbled; /* its words are a step's, but not its punctuation */
     bool in_plan;
 } PlanLine;
 
 typedef VECTOR(PlanLine) PlanLines;
 
 /* Each appends to `steps`. A step in brackets that goes on over several lines makes them one. */
-PlanLines scan_plan_lines(const Source *source, PlanSteps *steps);
+PlanLines scan_plan_lines(const Task *task, const Source *source, PlanSteps *steps);
 /* Each list of JSON or Python that names operators of the task, as one line. */
 PlanLines scan_plan_lists(const Task *task, const Source *source, PlanSteps *steps);
 
@@ -56,3 +58,5 @@ typedef struct {
 } Likeness;
 
 Likeness step_likeness(const Task *task, const PlanStep *step);
+/* The same for the words of a line, whatever stands around and between them. */
+Likeness loose_likeness(const Task *task, Place line);

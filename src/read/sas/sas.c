@@ -22,7 +22,8 @@ static void name_after_file(TaskBuilder *builder, const char *path) {
 static Task *translate(const SasFile *file, const char *path, bool keep_noops, Diagnostics *log) {
     SasTranslation sas = {.file = file,
                           .log = log,
-                          .builder = {.task = {.has_costs = file->has_costs, .cost_scale = 1}},
+                          .builder = {.task = {.has_costs = file->has_costs, .cost_scale = 1},
+                                      .quantities = {.rationals = rational_table_new()}},
                           .fact_of = NEW_ARRAY(FactId, file->values.count),
                           .holds = NEW_ARRAY(FormulaId, file->values.count)};
     Task *task = NULL;
@@ -47,12 +48,14 @@ static Task *translate(const SasFile *file, const char *path, bool keep_noops, D
 
 /* Fast Downward's translator writes a fixed task of one variable when it has settled the real one
  * itself. The unsolvable one has as many plans as the real task, but the solvable one has not. */
-static void refuse_placeholder(const SasFile *file, Diagnostics *log) {
+static void warn_of_translator(const Source *source, const SasFile *file, Diagnostics *log) {
     if (file->variables.count != 1 || file->values.count != 2 || file->operators.count ||
         !place_starts_with(file->values.items[0].name, "Atom dummy(val1)") ||
         !place_starts_with(file->values.items[1].name, "Atom dummy(val2)") || file->goal.count != 1)
-        return;
-    if (file->goal.items[0] == file->variables.items[0].initial)
+        report_warning(log, (Place){source, (uint32_t)strspn(source->text, " \n"), 0},
+                       "a .sas file may lack operators that its translator pruned, and so plans; "
+                       "answers are about this file, and only the PDDL files give the whole task");
+    else if (file->goal.items[0] == file->variables.items[0].initial)
         report_error(log, file->values.items[0].name,
                      "this is not the task, but the placeholder that Fast Downward's translator "
                      "writes when it finds the goal empty or always true; give the PDDL files "
@@ -67,7 +70,7 @@ Task *read_sas(const Source *source, bool keep_noops, Diagnostics *log) {
     SasFile file = {0};
     sas_parse(source, &file, log);
     if (diagnostics_clean(log))
-        refuse_placeholder(&file, log);
+        warn_of_translator(source, &file, log);
     Task *task = diagnostics_clean(log) ? translate(&file, source->path, keep_noops, log) : NULL;
     sas_file_free(&file);
     return task;

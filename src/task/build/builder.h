@@ -50,7 +50,7 @@ typedef struct {
 typedef struct {
     Arena arena;           /* goes to the task */
     Task task;             /* the reader sets the names, the fluents, `sequential` and the costs */
-    Vocabulary vocabulary; /* the reader sets all but the constant facts and idle operators */
+    Vocabulary vocabulary; /* the reader sets all but the constant facts */
     Arena scratch;
     FormulaPool pool;
     QuantityPool quantities; /* its table of rationals goes to the task */

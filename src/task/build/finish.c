@@ -130,27 +130,31 @@ static void keep_facts(Assembly *assembly) {
     builder->vocabulary.constant_fact_count = (uint32_t)assembly->constant.count;
 }
 
-static bool keep_operators(Assembly *assembly) {
+static bool fold_operators(Assembly *assembly, const NamedVector *list, Operator *operators,
+                           uint32_t *count) {
     TaskBuilder *builder = assembly->builder;
-    Task *task = assembly->task;
-    Operator *operators = budget_alloc(assembly->budget, assembly->operators.count,
-                                       sizeof *operators, assembly->error);
-    if (!operators)
-        return false;
-    VECTOR_PUSH(builder->arena.blocks, (char *)operators);
-    task->operators = operators;
-    VECTOR_EACH (named, assembly->operators) {
+    VECTOR_EACH (named, *list) {
         if (!budget_poll(assembly->budget, assembly->error))
             return false;
         if (fold_operator(&assembly->folder, &builder->operators.items[named->id],
-                          &operators[task->operator_count]))
-            operators[task->operator_count++].name = operator_name(builder, named);
+                          &operators[*count]))
+            operators[(*count)++].name = operator_name(builder, named);
     }
-    AtomName *idle = ARENA_NEW(&builder->arena, AtomName, assembly->idle.count);
-    VECTOR_EACH (named, assembly->idle)
-        idle[task->idle_count++] = operator_name(builder, named);
-    builder->vocabulary.idle_operators = idle;
     return true;
+}
+
+static bool keep_operators(Assembly *assembly) {
+    Task *task = assembly->task;
+    Operator *operators =
+        budget_alloc(assembly->budget, assembly->operators.count + assembly->idle.count,
+                     sizeof *operators, assembly->error);
+    if (!operators)
+        return false;
+    VECTOR_PUSH(assembly->builder->arena.blocks, (char *)operators);
+    task->operators = operators;
+    return fold_operators(assembly, &assembly->operators, operators, &task->operator_count) &&
+           fold_operators(assembly, &assembly->idle, operators + task->operator_count,
+                          &task->idle_count);
 }
 
 static void keep_goal(Assembly *assembly) {

@@ -75,7 +75,8 @@ FormulaId pool_compare(QuantityPool *pool, Relation relation, const Quantity *le
 }
 
 FormulaId pool_defined(QuantityPool *pool, const Quantity *quantity) {
-    if (quantity->kind == QUANTITY_FLUENT && pool->initial.items[quantity->fluent])
+    if (quantity->kind == QUANTITY_FLUENT &&
+        (quantity->fluent == FLUENT_DURATION || pool->initial.items[quantity->fluent]))
         return FORMULA_TRUE;
     if (!quantity->left)
         return pool_compare(pool, RELATION_EQUAL, quantity, quantity);
@@ -91,4 +92,18 @@ FormulaId pool_defined(QuantityPool *pool, const Quantity *quantity) {
             ? pool_compare(pool, RELATION_EQUAL, quantity->right, pool_number(pool, rational_of(0)))
             : FORMULA_FALSE;
     return pool_and(formulas, pool_and(formulas, left, right), pool_negate(formulas, by_zero));
+}
+
+FormulaId pool_refute(QuantityPool *pool, Relation relation, const Quantity *left,
+                      const Quantity *right) {
+    static const Relation OPPOSITES[] = {[RELATION_LESS] = RELATION_AT_LEAST,
+                                         [RELATION_AT_MOST] = RELATION_GREATER,
+                                         [RELATION_AT_LEAST] = RELATION_LESS,
+                                         [RELATION_GREATER] = RELATION_AT_MOST};
+    if (pool_defined(pool, left) == FORMULA_TRUE && pool_defined(pool, right) == FORMULA_TRUE)
+        return pool_negate(pool->formulas, pool_compare(pool, relation, left, right));
+    if (relation != RELATION_EQUAL)
+        return pool_compare(pool, OPPOSITES[relation], left, right);
+    const FormulaId less = pool_compare(pool, RELATION_LESS, left, right);
+    return pool_or(pool->formulas, less, pool_compare(pool, RELATION_GREATER, left, right));
 }

@@ -6,6 +6,9 @@
 #include "task/build/formula_pool.h"
 #include "task/quantity.h"
 
+/* Stands for ?duration in what is still to be regressed. It always has a value. */
+#define FLUENT_DURATION NO_ID
+
 /* Starts as {.formulas = ..., .rationals = ...}. */
 typedef struct {
     FormulaPool *formulas;
@@ -23,7 +26,11 @@ const Quantity *pool_arithmetic(QuantityPool *pool, Arithmetic operation, const 
 const Quantity *pool_if(QuantityPool *pool, FormulaId condition, const Quantity *then,
                         const Quantity *otherwise);
 
+/* The conditions under which the comparison is true, and false. Where it is undefined, neither
+ * holds. */
 FormulaId pool_compare(QuantityPool *pool, Relation relation, const Quantity *left,
                        const Quantity *right);
+FormulaId pool_refute(QuantityPool *pool, Relation relation, const Quantity *left,
+                      const Quantity *right);
 /* The condition under which the quantity has a value, given that no step takes a value away. */
 FormulaId pool_defined(QuantityPool *pool, const Quantity *quantity);

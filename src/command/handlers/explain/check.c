@@ -43,9 +43,23 @@ static void set_failure(Call *call, const PlanFile *file, const Replay *replay) 
 
 static void set_idle_steps(Call *call, const Replay *replay) {
     json_t *idle = json_array();
-    VECTOR_EACH (step, replay->idle_steps)
-        json_array_append_new(idle, json_integer(*step));
+    for (size_t i = 0; i < replay->plan.count; i++)
+        if (operator_is_dropped(call->task, replay->plan.items[i]))
+            json_array_append_new(idle, json_size(i + 1));
     call_set(call, "idle_steps", idle);
+}
+
+static json_t *json_event(const PlanFile *file, PlanEvent event) {
+    const char *text = file->steps.items[event.step - 1].text;
+    return json_pack("{sososb}", "step", json_size(event.step), "operator", json_text(text), "end",
+                     event.is_end);
+}
+
+static void set_interference(Call *call, const PlanFile *file, const Interference *found) {
+    if (found->atom)
+        call_set(call, "interference",
+                 json_pack("{sososo}", "first", json_event(file, found->first), "second",
+                           json_event(file, found->second), "atom", json_text(found->atom)));
 }
 
 static bool fail_at_step(const PlanFile *file, const Replay *replay, Error *error) {
@@ -64,12 +78,12 @@ static const Query *cost_bound_query(const Call *call) {
 }
 
 /* How a valid plan stands to the horizon and the route. */
-static bool set_membership(Call *call, Inquiry *inquiry, size_t length, const Plan *plan,
-                           Error *error) {
-    call_set(call, "cost", json_cost(call->task, plan_cost(call->task, plan)));
+static bool set_membership(Call *call, Inquiry *inquiry, const Replay *replay, Error *error) {
+    const Plan *plan = &replay->plan;
+    call_set(call, "cost", json_cost(call->task, replay->cost));
     json_t *violated = json_array();
     VECTOR_EACH (entry, *space_route(call->space))
-        if (!query_holds(call->task, entry->query, plan))
+        if (!query_holds_at_cost(call->task, entry->query, plan, replay->cost))
             json_array_append_new(violated, json_text(entry->query->text));
     call_set(call, "within_route", json_boolean(json_array_size(violated) == 0));
     call_set(call, "violated", violated);
@@ -79,11 +93,12 @@ static bool set_membership(Call *call, Inquiry *inquiry, size_t length, const Pl
         return false;
     if (known) {
         call_set(call, "horizon", json_integer(scope.horizon));
-        call_set(call, "within_horizon", json_boolean(length <= scope.horizon));
+        call_set(call, "within_horizon", json_boolean(plan->count <= scope.horizon));
     }
     if (cost_bound_query(call))
         call_set(call, "within_max_cost",
-                 json_boolean(query_holds(call->task, cost_bound_query(call), plan)));
+                 json_boolean(
+                     query_holds_at_cost(call->task, cost_bound_query(call), plan, replay->cost)));
     return true;
 }
 
@@ -95,7 +110,7 @@ static bool judge(Call *call, Inquiry *inquiry, const PlanFile *file, const Repl
     set_failure(call, file, replay);
     set_idle_steps(call, replay);
     if (valid)
-        return set_membership(call, inquiry, file->steps.count, &replay->plan, error);
+        return set_membership(call, inquiry, replay, error);
     if (inquiry->model)
         call_set(call, "repairable", json_text(call->argument));
     if (replay->failed_step)
@@ -121,8 +136,12 @@ static bool take_prefix(Call *call, Inquiry *inquiry, const PlanFile *file, cons
     VECTOR_EACH (entry, *space_route(call->space))
         if (entry->kind != ENTRY_STEP)
             VECTOR_PUSH(queries, entry->query);
-    for (uint32_t i = 0; i < replay->plan.count; i++) {
-        VECTOR_PUSH(steps, entry_step(call->task, replay->plan.items[i], i + 1));
+    Plan prefix = {0};
+    VECTOR_EACH (id, replay->plan) {
+        if (operator_is_dropped(call->task, *id))
+            continue;
+        VECTOR_PUSH(prefix, *id);
+        VECTOR_PUSH(steps, entry_step(call->task, *id, (uint32_t)prefix.count));
         VECTOR_PUSH(queries, VECTOR_LAST(steps).query);
     }
     scope.constraints = (Constraints){queries.items, queries.count};
@@ -133,10 +152,11 @@ static bool take_prefix(Call *call, Inquiry *inquiry, const PlanFile *file, cons
     VECTOR_FREE(queries);
     entries_free(&steps);
     if (taken) {
-        space_set_prefix(call->space, &replay->plan);
+        space_set_prefix(call->space, &prefix);
         set_idle_steps(call, replay);
         call_set_route(call);
     }
+    VECTOR_FREE(prefix);
     return taken;
 }
 
@@ -176,6 +196,7 @@ static bool with_replay(Call *call, ReplayUser *use, Error *error) {
     bool done = replay_file(&inquiry, &file, &replay, error);
     if (done) {
         set_origin(call, &file);
+        set_interference(call, &file, &replay.interference);
         done = use(call, &inquiry, &file, &replay, error);
         replay_free(&replay);
     }
@@ -205,7 +226,20 @@ static void page_failure(Page *page, const json_t *result) {
         page_paragraph(page, 2, "%s", string_at(json_array_get(causes, i), "text"));
 }
 
-static void page_reading(Page *page, const json_t *result) {
+static void page_interference(Page *page, const json_t *found) {
+    const json_t *first = json_object_get(found, "first"),
+                 *second = json_object_get(found, "second");
+    page_paragraph(
+        page, 0,
+        "%s %zu, %s, and %s %zu, %s, happen at the same time and interfere on %s. They were "
+        "taken in the order of their lines; VAL would refuse this plan.",
+        true_at(first, "end") ? "The end of step" : "Step", number_at(first, "step"),
+        string_at(first, "operator"), true_at(second, "end") ? "the end of step" : "step",
+        number_at(second, "step"), string_at(second, "operator"), string_at(found, "atom"));
+}
+
+/* `fate` is what became of an idle step. */
+static void page_reading(Page *page, const json_t *result, const char *fate) {
     const json_t *taken = json_object_get(result, "taken");
     if (number_at(taken, "plans") > 1)
         page_line(
@@ -218,12 +252,14 @@ static void page_reading(Page *page, const json_t *result) {
                   number_at(taken, "first_line"), number_at(taken, "last_line"));
     const json_t *idle = json_object_get(result, "idle_steps");
     for (size_t i = 0; i < json_array_size(idle); i++)
-        page_line(page, "Step %lld is idle and was skipped; --keep-noops keeps such steps.",
-                  json_integer_value(json_array_get(idle, i)));
+        page_line(page, "Step %lld is idle%s; --keep-noops keeps such steps.",
+                  json_integer_value(json_array_get(idle, i)), fate);
+    if (json_object_get(result, "interference"))
+        page_interference(page, json_object_get(result, "interference"));
 }
 
 static void render_check(const json_t *result, Page *page) {
-    page_reading(page, result);
+    page_reading(page, result, ", so no plan of the space has it");
     if (!true_at(result, "valid")) {
         page_failure(page, result);
         if (json_object_get(result, "repairable"))
@@ -234,8 +270,9 @@ static void render_check(const json_t *result, Page *page) {
         return;
     }
     const size_t length = number_at(result, "length");
-    page_line(page, "The plan is valid: %zu step%s, cost %s.", length, plural(length),
-              string_at(result, "cost"));
+    page_line(page, "The plan is valid%s: %zu step%s, cost %s.",
+              json_object_get(result, "interference") ? " in that order" : "", length,
+              plural(length), string_at(result, "cost"));
     if (!json_object_get(result, "within_horizon"))
         page_line(page, "Not finished: the horizon needs the shortest plan, which was not found.");
     else
@@ -253,7 +290,7 @@ static void render_check(const json_t *result, Page *page) {
 }
 
 static void render_follow(const json_t *result, Page *page) {
-    page_reading(page, result);
+    page_reading(page, result, " and was skipped");
     if (number_at(result, "failed_step"))
         page_failure(page, result);
     else if (json_object_get(result, "route"))

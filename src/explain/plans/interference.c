@@ -1,0 +1,135 @@
+#include "explain/plans/interference.h"
+
+#include "read/input_limits.h"
+
+typedef struct {
+    Instant *instant;
+    PlanEvent event;
+    Frame *frame;
+    Interference *found;
+} EventWalk;
+
+static bool commute(Access a, Access b) {
+    return a == b && a != ACCESS_SET;
+}
+
+static bool same_event(PlanEvent a, PlanEvent b) {
+    return a.step == b.step && a.is_end == b.is_end;
+}
+
+/* Tells whether it is the instant's first such access. */
+static bool touch(const EventWalk *walk, const LiftedAtom *atom, bool is_function, Access access) {
+    Instant *instant = walk->instant;
+    const Frame *frame = walk->frame;
+    uint32_t key[LIMIT_VARIABLES + 2] = {is_function};
+    const uint32_t id =
+        intern(&instant->atoms, key, sizeof *key + atom_key(atom, frame->binding, key + 1));
+    if (id == instant->users.count)
+        VECTOR_PUSH(instant->users, (AtomUsers){0});
+    PlanEvent *users = instant->users.items[id].by;
+    for (Access other = 0; other < ACCESS_KINDS && !walk->found->atom; other++)
+        if (users[other].step && !same_event(users[other], walk->event) &&
+            !commute(access, other)) {
+            Text text = {0};
+            (is_function ? model_write_function : model_write_atom)(
+                frame->index->model, frame->scope, atom, frame->binding, &text);
+            *walk->found = (Interference){users[other], walk->event, text_take(&text)};
+        }
+    const bool is_first = !users[access].step;
+    if (is_first)
+        users[access] = walk->event;
+    return is_first;
+}
+
+typedef void InstanceVisitor(const EventWalk *walk, const void *part);
+
+static void each_instance(const EventWalk *walk, IdList variables, InstanceVisitor *visit,
+                          const void *part) {
+    Frame *frame = walk->frame;
+    if (!*frame->fuel || walk->found->atom)
+        return;
+    --*frame->fuel;
+    if (!variables.count) {
+        visit(walk, part);
+        return;
+    }
+    const uint32_t variable = variables.items[0];
+    VECTOR_EACH (object,
+                 frame->index->model->types.items[frame->scope->items[variable].type].members) {
+        frame->binding[variable] = *object;
+        each_instance(walk, (IdList){variables.items + 1, variables.count - 1}, visit, part);
+    }
+    frame->binding[variable] = NO_ID;
+}
+
+static void read_condition(const EventWalk *walk, const void *part);
+
+static void read_rules(const EventWalk *walk, const LiftedAtom *atom) {
+    uint32_t key[LIMIT_VARIABLES + 1];
+    atom_key(atom, walk->frame->binding, key);
+    VECTOR_EACH (rule, walk->frame->index->model->rules) {
+        if (rule->head.predicate != atom->predicate)
+            continue;
+        Frame frame = frame_new(walk->frame->index, &rule->scope, walk->frame->fuel);
+        frame_bind_parameters(&frame, key + 1);
+        read_condition(&(EventWalk){walk->instant, walk->event, &frame, walk->found}, &rule->body);
+        frame_free(&frame);
+    }
+}
+
+static void read_condition(const EventWalk *walk, const void *part) {
+    const Expression *condition = part;
+    if (condition->is_invariant)
+        return;
+    if (condition->kind == EXPRESSION_ATOM && touch(walk, &condition->atom, false, ACCESS_READ))
+        read_rules(walk, &condition->atom);
+    if (condition->comparison)
+        VECTOR_EACH (term, condition->comparison->functions)
+            touch(walk, term, true, ACCESS_READ);
+    VECTOR_EACH (child, condition->children)
+        each_instance(walk, condition->variables, read_condition, child);
+}
+
+static void read_quantity(const EventWalk *walk, const LiftedQuantity *quantity) {
+    if (quantity->kind == LIFTED_FUNCTION)
+        touch(walk, &quantity->function, true, ACCESS_READ);
+    VECTOR_EACH (operand, quantity->operands)
+        read_quantity(walk, operand);
+}
+
+static void make_effect(const EventWalk *walk, const void *part) {
+    const LiftedEffect *effect = part;
+    if (!frame_allows(walk->frame, &effect->condition, true) || !*walk->frame->fuel)
+        return;
+    if (!effect->at_end)
+        read_condition(walk, &effect->condition);
+    VECTOR_EACH (atom, effect->adds)
+        touch(walk, atom, false, ACCESS_ADD);
+    VECTOR_EACH (atom, effect->deletes)
+        touch(walk, atom, false, ACCESS_DELETE);
+    VECTOR_EACH (update, effect->updates) {
+        read_quantity(walk, &update->amount);
+        touch(walk, &update->target, true,
+              update->kind <= UPDATE_DECREASE ? ACCESS_SHIFT : ACCESS_SET);
+    }
+}
+
+void instant_add(Instant *instant, PlanEvent event, const Action *action, Frame *frame,
+                 Interference *found) {
+    const EventWalk walk = {instant, event, frame, found};
+    const Durative *durative = action->durative;
+    read_condition(&walk, !durative      ? &action->precondition
+                          : event.is_end ? &durative->end_condition
+                                         : &durative->start_condition);
+    const LiftedEffects effects = action_effects(action);
+    /* A condition at the end is read in a state that the task does not have. */
+    VECTOR_EACH (effect, effects)
+        if (effect->at_end == event.is_end && !effect->end_condition.children.count)
+            each_instance(&walk, effect->variables, make_effect, effect);
+}
+
+void instant_clear(Instant *instant) {
+    intern_free(&instant->atoms);
+    free(instant->users.items);
+    *instant = (Instant){0};
+}

@@ -1,0 +1,42 @@
+/* Events of a plan that happen at one instant and interfere: one changes what the other reads, or
+ * both change one thing in ways that do not commute (the mutex actions of Fox and Long, "PDDL2.1",
+ * JAIR 2003). It goes by the text of the actions, as validators do, and what it finds is certain.
+ */
+#pragma once
+
+#include "explain/model/evaluate.h"
+
+typedef struct {
+    uint32_t step; /* from 1; 0 for no event */
+    bool is_end;   /* of a durative action */
+} PlanEvent;
+
+typedef struct {
+    PlanEvent first, second;
+    char *atom; /* the fact or fluent that they meet on; NULL if none interfere */
+} Interference;
+
+typedef enum {
+    ACCESS_READ,
+    ACCESS_ADD,
+    ACCESS_DELETE,
+    ACCESS_SHIFT,
+    ACCESS_SET,
+    ACCESS_KINDS
+} Access;
+
+typedef struct {
+    PlanEvent by[ACCESS_KINDS]; /* the first */
+} AtomUsers;
+
+/* The events of one instant so far. It starts as {0}. */
+typedef struct {
+    Interner atoms;
+    VECTOR(AtomUsers) users;
+} Instant;
+
+/* The frame is the action's, bound, with the state before its step. Keeps what `found` has. */
+void instant_add(Instant *instant, PlanEvent event, const Action *action, Frame *frame,
+                 Interference *found);
+/* Leaves it empty, for the next. */
+void instant_clear(Instant *instant);
