@@ -15,8 +15,7 @@ static void put_shortest(Pen *pen, const Shortest *shortest, const Position *pos
                          shortest->at_most == NO_ID ? ":" : ";", shortest->at_least);
     if (shortest->at_most == NO_ID)
         return;
-    if (position->horizon_known && shortest->at_most < position->adopted &&
-        !position->route.count) {
+    if (position->horizon_known && shortest->at_most < position->adopted && !position->in_force) {
         const int end = pen->end;
         pen_printf_right(pen, INK_TITLE_STRONG, ": B takes %s%u", proved ? "the shortest, " : "",
                          shortest->at_most);
@@ -113,7 +112,7 @@ void header_draw_numbers(Navigator *navigator, Rect row) {
     pen_put_right(&pen, pen_room(&pen), INK_NOTICE, limit);
 }
 
-/* The latest entries that fit. */
+/* The latest entries in force that there is room for. */
 void header_draw_route(const Position *position, Rect row) {
     static const char SEPARATOR[] = " › ";
     Pen pen = pen_at(rect_inset(row), 0);
@@ -123,21 +122,30 @@ void header_draw_route(const Position *position, Rect row) {
     if (position->constraints.count)
         pen_printf_right(&pen, INK_FAINT, "  %zu constraint%s", position->constraints.count,
                          plural(position->constraints.count));
-    if (position->route.count == 0)
-        pen_put(&pen, INK_FAINT, "no choice made yet");
-    size_t first = position->route.count;
-    for (int room = pen_room(&pen); first > 0; first--) {
-        const int reserved = first > 1 ? text_columns("999 more › ") : 0;
-        room -= text_columns(position->route.items[first - 1].query);
-        if (room < reserved && first < position->route.count)
+    if (position->route.count > position->in_force)
+        pen_printf_right(&pen, INK_NOTICE, "  %zu set aside",
+                         position->route.count - position->in_force);
+    if (!position->in_force)
+        pen_put(&pen, INK_FAINT, position->route.count ? "none in force" : "no choice made yet");
+    size_t hidden = position->in_force;
+    int room = pen_room(&pen);
+    for (size_t i = position->route.count; i-- > 0;) {
+        const RouteEntry *entry = &position->route.items[i];
+        if (entry->reason)
+            continue;
+        const int reserved = hidden > 1 ? text_columns("999 more › ") : 0;
+        room -= text_columns(entry->query);
+        if (room < reserved && hidden < position->in_force)
             break;
         room -= text_columns(SEPARATOR);
+        hidden--;
     }
-    if (first > 0)
-        pen_printf(&pen, INK_FAINT, "%zu more%s", first, SEPARATOR);
-    for (size_t i = first; i < position->route.count; i++) {
-        const RouteEntry *entry = &position->route.items[i];
-        pen_put(&pen, INK_FAINT, i > first ? SEPARATOR : "");
+    if (hidden > 0)
+        pen_printf(&pen, INK_FAINT, "%zu more%s", hidden, SEPARATOR);
+    VECTOR_EACH (entry, position->route) {
+        if (entry->reason || entry->number <= hidden)
+            continue;
+        pen_put(&pen, INK_FAINT, entry->number > hidden + 1 ? SEPARATOR : "");
         pen_name(&pen, entry_ink(entry->kind), &position->words, entry->query);
     }
 }

@@ -166,7 +166,9 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
         pager_close(&navigator->pager);
     if (order->job.kind == JOB_OPEN)
         task_opened(navigator, &order->job);
-    else if (true_at(result, "task_changed") || json_array_size(json_object_get(result, "dropped")))
+    else if (true_at(result, "task_changed") ||
+             json_array_size(json_object_get(result, "dropped")) ||
+             json_array_size(json_object_get(result, "restored")))
         pager_show_result(&navigator->pager, string_at(result, "command"), result);
     else if (!order->report && outcome->changed && only_moves(result))
         navigator_say(navigator, INK_GOOD, "Done: %s", order->line);

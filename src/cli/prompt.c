@@ -61,8 +61,10 @@ static void background_stop(Background *background) {
 
 static char *read_line(const Runner *runner) {
     const Space *space = session_space(runner->session);
-    const size_t entries = space_route(space)->count;
-    char *prompt = entries ? text_format("planscope [%zu]> ", entries) : mem_strdup("planscope> ");
+    const size_t entries = space_route(space)->count, aside = space_set_aside(space)->count;
+    char *prompt = aside     ? text_format("planscope [%zu, %zu set aside]> ", entries, aside)
+                   : entries ? text_format("planscope [%zu]> ", entries)
+                             : mem_strdup("planscope> ");
     const Task *task = space_task(space);
     Background background = {0};
     background_start(&background, runner);

@@ -64,7 +64,7 @@ void call_set_horizon(Call *call);
 void call_set_bounds(Call *call);
 /* Sets `kind` and `timed`. */
 void call_set_kind(Call *call, AtomKind kind);
-/* Sets `route`, `entries`, `steps` and, if it is known, `horizon`. */
+/* Sets `route`, `entries`, `steps`, `set_aside` and, if it is known, `horizon`. */
 void call_set_route(Call *call);
 
 /* Values for results. */

@@ -20,8 +20,8 @@ MUST_CHECK bool session_resume(const char *path, const Settings *settings, Budge
                                Session **session, Error *error);
 void session_free(Session *session);
 
-/* What to tell the user on opening, in lines: the reader's warnings, and what a resumed route has
- * lost. Often "". */
+/* What to tell the user on opening, in lines: the reader's warnings, and what became of a resumed
+ * route. Often "". */
 const char *session_warnings(const Session *session);
 /* `load` and `reload` replace the space, and its task with it. */
 Space *session_space(Session *session);

@@ -11,6 +11,22 @@ void call_set_kind(Call *call, AtomKind kind) {
     call_set(call, "timed", json_boolean(kind.timed));
 }
 
+static json_t *json_set_aside(const Entries *whole_route) {
+    json_t *rows = json_array();
+    size_t in_force = 0;
+    VECTOR_EACH (entry, *whole_route) {
+        in_force += !entry->reason;
+        if (!entry->reason)
+            continue;
+        json_t *step = entry->kind == ENTRY_STEP ? json_size(entry->after.steps + 1) : NULL;
+        json_array_append_new(rows, json_pack("{sssososo*so}", "kind", entry_verb(entry->kind),
+                                              "argument", json_text(entry->argument), "after",
+                                              json_size(in_force), "step", step, "reason",
+                                              json_text(entry->reason)));
+    }
+    return rows;
+}
+
 void call_set_route(Call *call) {
     json_t *route = json_array(), *entries = json_array(), *steps = json_array();
     VECTOR_EACH (entry, *space_route(call->space)) {
@@ -23,6 +39,7 @@ void call_set_route(Call *call) {
     call_set(call, "route", route);
     call_set(call, "entries", entries);
     call_set(call, "steps", steps);
+    call_set(call, "set_aside", json_set_aside(space_whole_route(call->space)));
     uint32_t horizon;
     if (space_known_horizon(call->space, &horizon))
         call_set(call, "horizon", json_size(horizon));

@@ -13,8 +13,11 @@ static Session *session_new(Space *space, const Carryover *carryover) {
     text_append(&warnings, text_string(&space_loaded(space)->warnings));
     if (carryover->task_changed)
         text_append(&warnings, "warning: the task has changed since the route was saved\n");
-    VECTOR_EACH (dropped, carryover->dropped)
-        text_printf(&warnings, "warning: dropped '%s': %s\n", dropped->entry, dropped->reason);
+    VECTOR_EACH (entry, *space_set_aside(space))
+        text_printf(&warnings, "warning: '%s %s' is set aside: %s\n", entry_verb(entry->kind),
+                    entry->argument, entry->reason);
+    VECTOR_EACH (entry, carryover->restored)
+        text_printf(&warnings, "note: '%s' fits again, and is back in the route\n", *entry);
     session->warnings = text_take(&warnings);
     return session;
 }

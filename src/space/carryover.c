@@ -1,4 +1,5 @@
 /* Carrying a route over to a task that is read anew, and may have changed. */
+#include "space/fit.h"
 #include "space/saved.h"
 
 #include <errno.h>
@@ -11,101 +12,30 @@ void carryover_free(Carryover *carryover) {
         free(dropped->reason);
     }
     VECTOR_FREE(carryover->dropped);
+    strings_free(&carryover->restored);
     carryover->task_changed = false;
 }
 
-static void note_dropped(Carryover *carryover, EntryKind kind, const char *argument,
-                         const char *reason) {
-    VECTOR_PUSH(carryover->dropped, (DroppedEntry){text_format("%s %s", entry_verb(kind), argument),
-                                                   mem_strndup(reason, strcspn(reason, "\n"))});
-}
-
-static const char STEP_LOST[] = "an earlier step was dropped";
-
-/* The entries whose names the task still has. */
-static Entries parse_entries(const Task *task, const SavedRoute *saved, Carryover *carryover) {
-    Entries entries = {0};
-    uint32_t steps = 0;
-    bool step_lost = false;
-    VECTOR_EACH (old, saved->entries) {
-        const bool is_step = old->kind == ENTRY_STEP;
-        Entry entry;
-        Error error = {0};
-        if (is_step && step_lost) {
-            note_dropped(carryover, old->kind, old->argument, STEP_LOST);
-        } else if (entry_parse(task, old->kind, old->argument, steps + 1, &entry, &error)) {
-            VECTOR_PUSH(entries, entry);
-            steps += is_step;
-        } else {
-            note_dropped(carryover, old->kind, old->argument, error.message);
-            step_lost |= is_step;
-        }
-        error_clear(&error);
+static bool same_reasons(const Entries *old, const Entries *fitted) {
+    bool same = old->count == fitted->count;
+    for (size_t i = 0; same && i < old->count; i++) {
+        const char *before = old->items[i].reason, *after = fitted->items[i].reason;
+        same = before && after ? strcmp(before, after) == 0 : before == after;
     }
-    return entries;
+    return same;
 }
 
-static bool leaves_plan(Space *space, const Entries *entries, Budget *budget, bool *exists,
-                        Error *error) {
-    PlanScope scope;
-    if (!space_scope(space, budget, &scope, error))
-        return false;
-    scope = scope_with_entries(scope, entries);
-    const bool done = any_plan_with(space_portfolio(space), scope, NULL, budget, exists, error);
-    scope_release(&scope);
-    return done;
-}
-
-/* Keeps each entry that leaves a plan together with those kept before it. */
-static bool keep_greedily(Space *space, Entries *entries, Budget *budget, Carryover *carryover,
-                          Error *error) {
-    Entries kept = {0};
-    bool done = true, step_lost = false;
-    VECTOR_EACH (entry, *entries) {
-        const bool orphan = entry->kind == ENTRY_STEP && step_lost;
-        bool exists = false;
-        VECTOR_PUSH(kept, *entry);
-        done = done && (orphan || leaves_plan(space, &kept, budget, &exists, error));
-        if (exists)
-            continue;
-        note_dropped(carryover, entry->kind, entry->argument,
-                     orphan ? STEP_LOST : "it would leave no plan");
-        step_lost |= entry->kind == ENTRY_STEP;
-        entry_free(entry);
-        kept.count--;
-    }
-    free(entries->items);
-    *entries = kept;
-    return done;
-}
-
-/* A task without any plan is no fault of the route, which is kept for when the task is mended. */
-static bool drop_conflicts(Space *space, Entries *entries, Budget *budget, Carryover *carryover,
-                           Error *error) {
-    bool with_route, without_route;
-    if (!leaves_plan(space, entries, budget, &with_route, error))
-        return false;
-    if (with_route)
+bool space_retry(Space *space, Budget *budget, Carryover *carryover, Error *error) {
+    if (!space_set_aside(space)->count)
         return true;
-    return leaves_plan(space, &(Entries){0}, budget, &without_route, error) &&
-           (!without_route || keep_greedily(space, entries, budget, carryover, error));
-}
-
-/* A step that grounding removed cannot stay even then, since it is no part of any plan so far. */
-static void drop_unknown_steps(Entries *entries, Carryover *carryover) {
-    size_t kept = 0;
-    bool step_lost = false;
-    VECTOR_EACH (entry, *entries) {
-        if (entry->kind != ENTRY_STEP || (!step_lost && entry->query->atoms.ids.count)) {
-            entries->items[kept++] = *entry;
-            continue;
-        }
-        note_dropped(carryover, entry->kind, entry->argument,
-                     step_lost ? STEP_LOST : "it can never be applied");
-        step_lost = true;
-        entry_free(entry);
-    }
-    entries->count = kept;
+    Entries old = entries_detached(space_whole_route(space)), fitted = {0};
+    const bool done = route_fit(space, &old, false, budget, &fitted, carryover, error);
+    if (done && !same_reasons(&old, &fitted))
+        space_set_route(space, fitted);
+    else
+        entries_free(&fitted);
+    entries_free(&old);
+    return done;
 }
 
 /* `trusted` says that the settings are those under which the route was made. */
@@ -118,36 +48,16 @@ static bool restore(const SavedRoute *saved, bool trusted, Budget *budget, Space
     if (!space_open(&settings, budget, &space, error))
         return false;
     carryover->task_changed = space_loaded(space)->fingerprint != saved->fingerprint;
-    Entries entries = parse_entries(space_task(space), saved, carryover);
-    drop_unknown_steps(&entries, carryover);
-    if (entries.count && (carryover->task_changed || !trusted) &&
-        !drop_conflicts(space, &entries, budget, carryover, error)) {
-        entries_free(&entries);
+    Entries route;
+    if (!route_fit(space, &saved->entries, trusted && !carryover->task_changed, budget, &route,
+                   carryover, error)) {
         carryover_free(carryover);
         space_free(space);
         return false;
     }
-    /* One by one, so that undo goes back along the route. */
-    VECTOR_EACH (entry, entries) {
-        Entries one = {0};
-        VECTOR_PUSH(one, *entry);
-        space_extend(space, &one);
-    }
-    VECTOR_FREE(entries);
+    space_begin_route(space, route);
     *restored = space;
     return true;
-}
-
-static void apply_given(const Settings *given, Settings *settings) {
-    settings->threads = given->threads;
-    settings->keep_noops |= given->keep_noops;
-    settings->sequential |= given->sequential;
-    settings->max_cost = given->max_cost_given ? given->max_cost : settings->max_cost;
-    settings->horizon = given->horizon_given ? given->horizon : settings->horizon;
-    settings->engine = given->engine_given ? given->engine : settings->engine;
-    settings->seed = given->seed_given ? given->seed : settings->seed;
-    settings->engine_given = given->engine_given;
-    settings->seed_given = given->seed_given;
 }
 
 static bool check_file(const char *route, size_t line, const char *file, Error *error) {
@@ -176,17 +86,13 @@ static bool find_files(const char *route, const Space *current, SavedRoute *save
 
 bool space_resume(const char *path, const Space *current, const Settings *settings, Budget *budget,
                   Space **space, Carryover *carryover, Error *error) {
-    char *text;
-    if (!read_text_file(path, &text, error))
-        return false;
     SavedRoute saved;
-    bool done =
-        saved_route_parse(path, text, &saved, error) && find_files(path, current, &saved, error);
-    free(text);
+    bool done = saved_route_read(path, &saved, error) && find_files(path, current, &saved, error);
     if (done) {
-        apply_given(settings, &saved.settings);
-        done = restore(&saved, !settings->horizon_given && !settings->max_cost_given, budget, space,
-                       carryover, error);
+        const bool trusted = !settings->horizon_given && !settings->max_cost_given &&
+                             (saved.settings.keep_noops || !settings->keep_noops);
+        saved.settings = settings_resumed(saved.settings, settings);
+        done = restore(&saved, trusted, budget, space, carryover, error);
     }
     saved_route_free(&saved);
     return done;

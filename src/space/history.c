@@ -2,9 +2,9 @@
 
 enum { MOST_ROUTES = 500 };
 
-History history_new(void) {
+History history_new(Entries first) {
     History history = {0};
-    VECTOR_PUSH(history.routes, (Entries){0});
+    VECTOR_PUSH(history.routes, first);
     return history;
 }
 
@@ -13,7 +13,7 @@ static void free_unshared(Entries *route, const Entries *neighbour) {
     size_t from = 0;
     VECTOR_EACH (entry, *route) {
         size_t at = from;
-        while (at < neighbour->count && neighbour->items[at].query != entry->query)
+        while (at < neighbour->count && neighbour->items[at].argument != entry->argument)
             at++;
         if (at < neighbour->count)
             from = at + 1;

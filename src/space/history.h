@@ -1,5 +1,5 @@
 /* The routes that undo and redo move through. It keeps a bounded number of them, and neighbours
- * share the entries that they have in common. A history starts as history_new(). */
+ * share the entries that they have in common. */
 #pragma once
 
 #include "space/entry.h"
@@ -9,7 +9,8 @@ typedef struct {
     size_t current;
 } History;
 
-History history_new(void);
+/* Takes over the route that no undo goes beyond. */
+History history_new(Entries first);
 void history_free(History *history);
 
 static inline const Entries *history_route(const History *history) {

@@ -11,38 +11,36 @@
 #include <unictype.h>
 
 static const char MAGIC[] = "planscope-route";
-/* Format 2 adds `max-cost` and `sequential`, and is written only where one of them is needed. */
-enum { FIRST_FORMAT = 1, LATEST_FORMAT = 2 };
+/* A file has the earliest format that can hold it, so that earlier versions can read it. */
+enum { FIRST_FORMAT = 1, FORMAT_WITH_COSTS = 2, FORMAT_WITH_ASIDE = 3, LATEST_FORMAT = 3 };
+static const char BLANKS[] = " \t\r";
 
 SavedRoute saved_route_of(const Space *space) {
     const LoadedTask *loaded = space_loaded(space);
     SavedRoute saved = {.domain_path = loaded->domain_path ? mem_strdup(loaded->domain_path) : NULL,
                         .problem_path = mem_strdup(loaded->problem_path),
                         .fingerprint = loaded->fingerprint,
-                        .settings = *space_settings(space)};
+                        .settings = *space_settings(space),
+                        .entries = entries_detached(space_whole_route(space))};
     saved.settings.first_path = saved.settings.second_path = NULL;
-    VECTOR_EACH (entry, *space_route(space))
-        VECTOR_PUSH(saved.entries, (SavedEntry){entry->kind, mem_strdup(entry->argument)});
     return saved;
 }
 
 void saved_route_free(SavedRoute *saved) {
     free(saved->domain_path);
     free(saved->problem_path);
-    VECTOR_EACH (entry, saved->entries)
-        free(entry->argument);
-    VECTOR_FREE(saved->entries);
+    entries_free(&saved->entries);
     *saved = (SavedRoute){0};
 }
 
 /* ---- Writing ---- */
 
 /* Escapes whatever reading the file back as text would change or take for something else. */
-static void write_escaped(const char *path, Text *out) {
-    for (const char *at = path; *at;) {
+static void write_escaped(const char *value, Text *out) {
+    for (const char *at = value; *at;) {
         uint32_t character;
         const size_t length = unicode_decode(at, strlen(at), &character);
-        const bool inner_space = character == ' ' && at != path && at[1];
+        const bool inner_space = character == ' ' && at != value && at[1];
         const bool plain = character < 0x80 ? isgraph((int)character) && !strchr("%;", *at)
                                             : uc_is_alnum(character);
         for (const char *end = at + length; at < end; at++)
@@ -99,20 +97,38 @@ static void write_settings(const Settings *settings, Text *out) {
                 settings->sequential ? "sequential yes\n" : "", settings->seed);
 }
 
+static void write_entry(const Entry *entry, Text *out) {
+    text_printf(out, "%s%s ", entry->reason ? "aside " : "", entry_verb(entry->kind));
+    if (entry->reason && entry->kind == ENTRY_STEP)
+        text_printf(out, "%" PRIu32 " %016" PRIx64 " ", entry->after.steps + 1, entry->after.hash);
+    text_printf(out, "%s\n", entry->argument);
+    if (entry->reason) {
+        text_append(out, "  reason ");
+        write_escaped(entry->reason, out);
+        text_append(out, "\n");
+    }
+}
+
+static int format_for(const Space *space) {
+    const Settings *settings = space_settings(space);
+    if (space_set_aside(space)->count)
+        return FORMAT_WITH_ASIDE;
+    return settings->max_cost.kind != COST_NONE || settings->sequential ? FORMAT_WITH_COSTS
+                                                                        : FIRST_FORMAT;
+}
+
 bool space_save(const Space *space, const char *path, Error *error) {
     const LoadedTask *loaded = space_loaded(space);
-    const Settings *settings = space_settings(space);
     char *folder = real_folder(path);
     Text text = {0};
-    const bool is_plain = settings->max_cost.kind == COST_NONE && !settings->sequential;
-    text_printf(&text, "%s %d\n", MAGIC, is_plain ? FIRST_FORMAT : LATEST_FORMAT);
+    text_printf(&text, "%s %d\n", MAGIC, format_for(space));
     if (loaded->domain_path)
         write_path("domain", folder, loaded->domain_path, &text);
     write_path("problem", folder, loaded->problem_path, &text);
     text_printf(&text, "fingerprint %016" PRIx64 "\n", loaded->fingerprint);
-    write_settings(settings, &text);
-    VECTOR_EACH (entry, *space_route(space))
-        text_printf(&text, "%s %s\n", entry_verb(entry->kind), entry->argument);
+    write_settings(space_settings(space), &text);
+    VECTOR_EACH (entry, *space_whole_route(space))
+        write_entry(entry, &text);
     text_append(&text, "end\n");
     const bool written = file_write(path, text_string(&text), error);
     text_free(&text);
@@ -127,6 +143,7 @@ typedef struct {
     SavedRoute *saved;
     size_t line;
     bool begun, ended;
+    PrefixKey taken; /* the steps in force so far */
 } Reader;
 
 static bool is(const char *word, const char *expected) {
@@ -141,9 +158,15 @@ static bool read_number(const char *text, int base, uint64_t *number, Error *err
            FAIL(error, ERROR_INPUT, "'%s' is not a number", text);
 }
 
-static bool read_path(const Reader *reader, const char *value, char **path, Error *error) {
-    if (!*value)
-        return FAIL(error, ERROR_INPUT, "a file's name is missing");
+/* Ends the first word of the text, and moves on to the next. */
+static const char *take_word(char **text) {
+    char *word = *text + strspn(*text, BLANKS), *end = word + strcspn(word, BLANKS);
+    *text = end + strspn(end, BLANKS);
+    *end = '\0';
+    return word;
+}
+
+static char *unescaped(const char *value) {
     Text plain = {0};
     for (; *value; value++) {
         char byte = *value;
@@ -153,11 +176,17 @@ static bool read_path(const Reader *reader, const char *value, char **path, Erro
         }
         text_append_bytes(&plain, &byte, 1);
     }
-    char *folder = real_folder(reader->path);
+    return text_take(&plain);
+}
+
+static bool read_path(const Reader *reader, const char *value, char **path, Error *error) {
+    if (!*value)
+        return FAIL(error, ERROR_INPUT, "a file's name is missing");
+    char *folder = real_folder(reader->path), *plain = unescaped(value);
     free(*path);
-    *path = path_join(folder, text_string(&plain));
+    *path = path_join(folder, plain);
     free(folder);
-    text_free(&plain);
+    free(plain);
     return true;
 }
 
@@ -189,7 +218,39 @@ static bool read_setting(const char *key, const char *value, Settings *settings,
            FAIL(error, ERROR_INPUT, "%s is yes or no, not '%s'", key, value);
 }
 
-static bool read_field(Reader *reader, const char *key, const char *value, Error *error) {
+static bool is_verb(const char *word, EntryKind *kind) {
+    for (*kind = ENTRY_REQUIRE; !is(word, entry_verb(*kind)); ++*kind)
+        if (*kind == ENTRY_STEP)
+            return false;
+    return true;
+}
+
+static bool read_aside(char *value, Entries *entries, Error *error) {
+    Entry entry = {0};
+    if (!is_verb(take_word(&value), &entry.kind))
+        return FAIL(error, ERROR_INPUT, "'aside' is followed by require, forbid or step");
+    uint64_t number = 1;
+    if (entry.kind == ENTRY_STEP && (!read_number(take_word(&value), 10, &number, error) ||
+                                     !read_number(take_word(&value), 16, &entry.after.hash, error)))
+        return false;
+    if (!number || number >= UINT32_MAX)
+        return FAIL(error, ERROR_INPUT, "there is no step %" PRIu64, number);
+    entry.after.steps = (uint32_t)number - 1;
+    entry.argument = mem_strdup(value);
+    entry.reason = mem_strdup("it did not fit when it was saved");
+    VECTOR_PUSH(*entries, entry);
+    return true;
+}
+
+static bool read_reason(const char *value, Entries *entries, Error *error) {
+    if (!entries->count || !VECTOR_LAST(*entries).reason)
+        return FAIL(error, ERROR_INPUT, "'reason' must follow an 'aside' line");
+    free(VECTOR_LAST(*entries).reason);
+    VECTOR_LAST(*entries).reason = unescaped(value);
+    return true;
+}
+
+static bool read_field(Reader *reader, const char *key, char *value, Error *error) {
     SavedRoute *saved = reader->saved;
     if (!reader->begun) {
         reader->begun = true;
@@ -197,11 +258,17 @@ static bool read_field(Reader *reader, const char *key, const char *value, Error
     }
     if (reader->ended)
         return FAIL(error, ERROR_INPUT, "nothing may follow 'end'");
-    for (EntryKind kind = ENTRY_REQUIRE; kind <= ENTRY_STEP; kind++)
-        if (is(key, entry_verb(kind))) {
-            VECTOR_PUSH(saved->entries, (SavedEntry){kind, mem_strdup(value)});
-            return true;
-        }
+    EntryKind kind;
+    if (is_verb(key, &kind)) {
+        VECTOR_PUSH(saved->entries, (Entry){kind, mem_strdup(value), .after = reader->taken});
+        if (kind == ENTRY_STEP)
+            reader->taken = prefix_key_with(reader->taken, value);
+        return true;
+    }
+    if (is(key, "aside"))
+        return read_aside(value, &saved->entries, error);
+    if (is(key, "reason"))
+        return read_reason(value, &saved->entries, error);
     if (is(key, "domain")) {
         saved->domain_line = reader->line;
         return read_path(reader, value, &saved->domain_path, error);
@@ -219,16 +286,12 @@ static bool read_field(Reader *reader, const char *key, const char *value, Error
 }
 
 static bool read_line(Reader *reader, char *line, Error *error) {
-    static const char BLANKS[] = " \t\r";
     size_t length = strcspn(line, ";");
     while (length && strchr(BLANKS, line[length - 1]))
         length--;
     line[length] = '\0';
-    char *key = line + strspn(line, BLANKS);
-    char *key_end = key + strcspn(key, BLANKS);
-    const char *value = key_end + strspn(key_end, BLANKS);
-    *key_end = '\0';
-    return !*key || read_field(reader, key, value, error);
+    const char *key = take_word(&line);
+    return !*key || read_field(reader, key, line, error);
 }
 
 bool saved_route_parse(const char *path, const char *text, SavedRoute *saved, Error *error) {
@@ -249,5 +312,15 @@ bool saved_route_parse(const char *path, const char *text, SavedRoute *saved, Er
         error_set(error, error->kind, "%s:%zu:1: error: %s", path, reader.line, error->message);
         saved_route_free(saved);
     }
+    return read;
+}
+
+bool saved_route_read(const char *path, SavedRoute *saved, Error *error) {
+    *saved = (SavedRoute){0};
+    char *text;
+    if (!read_text_file(path, &text, error))
+        return false;
+    const bool read = saved_route_parse(path, text, saved, error);
+    free(text);
     return read;
 }

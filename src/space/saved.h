@@ -3,19 +3,13 @@
 
 #include "space/space.h"
 
-/* A route entry that has not yet met a task. */
-typedef struct {
-    EntryKind kind;
-    char *argument;
-} SavedEntry;
-
 typedef struct {
     char *domain_path; /* NULL where one file holds everything */
     char *problem_path;
     size_t domain_line, problem_line; /* that name them, if it was read from a file */
     uint64_t fingerprint;
     Settings settings; /* without paths */
-    VECTOR(SavedEntry) entries;
+    Entries entries;   /* detached */
 } SavedRoute;
 
 /* What a space would save, with its paths as they are. */
@@ -23,4 +17,6 @@ SavedRoute saved_route_of(const Space *space);
 /* `path` names the file in messages, and paths in the text are taken from its folder. */
 MUST_CHECK bool saved_route_parse(const char *path, const char *text, SavedRoute *saved,
                                   Error *error);
+/* The same from a file. After a failure of either, there is nothing to free. */
+MUST_CHECK bool saved_route_read(const char *path, SavedRoute *saved, Error *error);
 void saved_route_free(SavedRoute *saved);

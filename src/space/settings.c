@@ -69,6 +69,24 @@ bool horizon_steps(HorizonSpec spec, uint32_t shortest, uint32_t *steps, Error *
     return true;
 }
 
+Settings settings_resumed(Settings saved, const Settings *given) {
+    saved.threads = given->threads;
+    saved.keep_noops |= given->keep_noops;
+    saved.sequential |= given->sequential;
+    saved.max_cost = given->max_cost_given ? given->max_cost : saved.max_cost;
+    saved.horizon = given->horizon_given ? given->horizon : saved.horizon;
+    saved.engine = given->engine_given ? given->engine : saved.engine;
+    saved.seed = given->seed_given ? given->seed : saved.seed;
+    saved.engine_given = given->engine_given;
+    saved.seed_given = given->seed_given;
+    return saved;
+}
+
+Settings settings_for_loading(Settings current) {
+    current.horizon_given = current.max_cost_given = current.keep_noops = false;
+    return current;
+}
+
 bool settings_horizon(const Settings *settings, const Query *cost_bound, Portfolio *portfolio,
                       Budget *budget, uint32_t *steps, Error *error) {
     if (settings_length_by_cost(settings))

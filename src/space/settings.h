@@ -29,6 +29,12 @@ typedef struct {
     bool horizon_given, max_cost_given, engine_given, seed_given;
 } Settings;
 
+/* Those of a saved route, but for the threads and for what is marked as given. */
+Settings settings_resumed(Settings saved, const Settings *given);
+/* What counts as given when a run loads a route: the file decides everything about the plans, and
+ * how to compute stays as the user gave it. */
+Settings settings_for_loading(Settings current);
+
 static inline bool settings_length_by_cost(const Settings *settings) {
     return settings->max_cost.kind != COST_NONE && !settings->horizon.chosen;
 }

@@ -18,7 +18,8 @@ struct Space {
     HorizonSpec provisional_spec;
     uint32_t provisional_base;
     History history;
-    PlanScope route; /* only its constraints: any cost bound, and then the entries */
+    Entries in_force, set_aside; /* the two parts of the current route, borrowed from it */
+    PlanScope route;             /* only its constraints: any cost bound, and then the entries */
     uint64_t revision;
 };
 
@@ -29,7 +30,7 @@ bool space_open(const Settings *settings, Budget *budget, Space **opened, Error 
     if (!read_task(settings->first_path, settings->second_path, flags, budget, &loaded, error))
         return false;
     Space *space = NEW(Space);
-    *space = (Space){.settings = *settings, .loaded = loaded, .history = history_new()};
+    *space = (Space){.settings = *settings, .loaded = loaded, .history = history_new((Entries){0})};
     space->settings.first_path = loaded.domain_path ? loaded.domain_path : loaded.problem_path;
     space->settings.second_path = loaded.domain_path ? loaded.problem_path : NULL;
     if (!settings->threads)
@@ -48,6 +49,8 @@ void space_free(Space *space) {
     scope_release(&space->route);
     query_free(space->cost_bound.query);
     history_free(&space->history);
+    VECTOR_FREE(space->in_force);
+    VECTOR_FREE(space->set_aside);
     portfolio_free(space->portfolio);
     loaded_task_free(&space->loaded);
     free(space);
@@ -205,6 +208,14 @@ void space_set_max_cost(Space *space, CostSpec spec, CostBound bound, uint32_t h
 /* ---- The route ---- */
 
 const Entries *space_route(const Space *space) {
+    return &space->in_force;
+}
+
+const Entries *space_set_aside(const Space *space) {
+    return &space->set_aside;
+}
+
+const Entries *space_whole_route(const Space *space) {
     return history_route(&space->history);
 }
 
@@ -221,53 +232,105 @@ Plan space_prefix(const Space *space) {
 }
 
 static void route_changed(Space *space) {
+    space->in_force.count = space->set_aside.count = 0;
+    VECTOR_EACH (entry, *space_whole_route(space)) {
+        Entries *part = entry->reason ? &space->set_aside : &space->in_force;
+        VECTOR_PUSH(*part, *entry);
+    }
     gather_constraints(space);
     space->revision++;
 }
 
-static void commit(Space *space, Entries route) {
+void space_set_route(Space *space, Entries route) {
     history_push(&space->history, route);
     route_changed(space);
 }
 
-/* The current entries, shared, but for one position and for the steps after the first few. */
-static Entries route_without(const Space *space, size_t position, uint32_t steps_kept) {
-    const Entries *route = space_route(space);
+/* The current entries, shared, but for one (which may be NULL) and for the steps in force after the
+ * first few. */
+static Entries route_without(const Space *space, const Entry *dropped, uint32_t steps_kept) {
     Entries kept = {0};
-    for (size_t i = 0; i < route->count; i++) {
-        const Entry *entry = &route->items[i];
-        if (i != position && (entry->kind != ENTRY_STEP || entry->query->step <= steps_kept))
+    VECTOR_EACH (entry, *space_whole_route(space))
+        if ((!dropped || entry->argument != dropped->argument) &&
+            (entry->kind != ENTRY_STEP || entry->reason || entry->query->step <= steps_kept))
             VECTOR_PUSH(kept, *entry);
-    }
     return kept;
 }
 
 void space_extend(Space *space, Entries *entries) {
     if (entries->count) {
-        Entries route = route_without(space, SIZE_MAX, UINT32_MAX);
+        Entries route = route_without(space, NULL, UINT32_MAX);
         VECTOR_EACH (entry, *entries)
             VECTOR_PUSH(route, *entry);
-        commit(space, route);
+        space_set_route(space, route);
     }
     VECTOR_FREE(*entries);
 }
 
 void space_set_prefix(Space *space, const Plan *prefix) {
-    Entries route = route_without(space, SIZE_MAX, 0);
+    Entries route = route_without(space, NULL, 0);
     for (uint32_t i = 0; i < prefix->count; i++)
         VECTOR_PUSH(route, entry_step(space_task(space), prefix->items[i], i + 1));
-    commit(space, route);
+    space_set_route(space, route);
 }
 
 void space_drop(Space *space, size_t position) {
-    const Entry *entry = &space_route(space)->items[position];
+    const Entry *entry = &space->in_force.items[position];
     const uint32_t steps_kept = entry->kind == ENTRY_STEP ? entry->query->step : UINT32_MAX;
-    commit(space, route_without(space, position, steps_kept));
+    space_set_route(space, route_without(space, entry, steps_kept));
+}
+
+void space_drop_aside(Space *space, size_t position) {
+    const Entry *first = &space->set_aside.items[position];
+    Entries route = route_without(space, first, UINT32_MAX);
+    VECTOR(PrefixKey) gone = {0};
+    if (first->kind == ENTRY_STEP)
+        VECTOR_PUSH(gone, prefix_key_with(first->after, first->argument));
+    while (gone.count) {
+        const PrefixKey key = VECTOR_POP(gone);
+        for (size_t i = route.count; i-- > 0;) {
+            const Entry *entry = &route.items[i];
+            if (entry->reason && entry->kind == ENTRY_STEP &&
+                prefix_keys_equal(entry->after, key)) {
+                VECTOR_PUSH(gone, prefix_key_with(key, entry->argument));
+                VECTOR_REMOVE(route, i);
+            }
+        }
+    }
+    VECTOR_FREE(gone);
+    space_set_route(space, route);
 }
 
 void space_reset(Space *space) {
-    if (space_route(space)->count)
-        commit(space, (Entries){0});
+    if (space_whole_route(space)->count)
+        space_set_route(space, (Entries){0});
+}
+
+void space_reset_aside(Space *space) {
+    if (!space->set_aside.count)
+        return;
+    Entries route = space->in_force;
+    VECTOR_DETACH(route);
+    space_set_route(space, route);
+}
+
+/* The entries before `end`, shared, and the later ones that are set aside. */
+static Entries route_up_to(const Entries *route, size_t end) {
+    Entries part = {0};
+    for (size_t i = 0; i < route->count; i++)
+        if (i < end || route->items[i].reason)
+            VECTOR_PUSH(part, route->items[i]);
+    return part;
+}
+
+void space_begin_route(Space *space, Entries route) {
+    history_free(&space->history);
+    space->history = history_new(route_up_to(&route, 0));
+    for (size_t i = 0; i < route.count; i++)
+        if (!route.items[i].reason)
+            history_push(&space->history, route_up_to(&route, i + 1));
+    VECTOR_FREE(route);
+    route_changed(space);
 }
 
 bool space_undo(Space *space) {

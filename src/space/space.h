@@ -5,6 +5,7 @@
  * may read its task, for as long as the space lives. */
 #pragma once
 
+#include "base/text/strings.h"
 #include "portfolio/so_far.h"
 #include "read/read.h"
 #include "space/entry.h"
@@ -62,7 +63,12 @@ MUST_CHECK bool any_plan_with(Portfolio *portfolio, PlanScope scope, const Query
 
 /* ---- The route ---- */
 
+/* The entries in force. */
 const Entries *space_route(const Space *space);
+/* Those that are set aside, which constrain nothing. */
+const Entries *space_set_aside(const Space *space);
+/* Both, each in its place. */
+const Entries *space_whole_route(const Space *space);
 /* The cost bound, if there is one and it is known, and then the route's queries in order. */
 Constraints space_constraints(const Space *space);
 /* The plan being built: the operators of the route's steps. The caller frees it. */
@@ -74,9 +80,18 @@ Plan space_prefix(const Space *space);
 void space_extend(Space *space, Entries *entries);
 /* Replaces the route's steps by these. */
 void space_set_prefix(Space *space, const Plan *prefix);
-/* Dropping a step also drops the later steps, which build on it. */
+/* Takes over a whole route of new entries. */
+void space_set_route(Space *space, Entries route);
+/* Dropping a step also drops the later steps in force, which build on it. */
 void space_drop(Space *space, size_t position);
+/* The same among the entries that are set aside. */
+void space_drop_aside(Space *space, size_t position);
 void space_reset(Space *space);
+void space_reset_aside(Space *space);
+
+/* Takes over a whole route, with a new history in which undo goes back along its entries in force.
+ * The others stay, so that an undo which was meant to bring them back does not lose them. */
+void space_begin_route(Space *space, Entries route);
 
 /* False if there is nothing to undo or redo. */
 bool space_undo(Space *space);
@@ -92,17 +107,21 @@ typedef struct {
 
 typedef struct {
     bool task_changed;
-    VECTOR(DroppedEntry) dropped;
+    VECTOR(DroppedEntry) dropped; /* were in force, and are now set aside */
+    Strings restored;             /* the other way round, as commands */
 } Carryover;
 
 void carryover_free(Carryover *carryover);
+
+/* Tries the entries that are set aside again. What that changes is one change for undo. */
+MUST_CHECK bool space_retry(Space *space, Budget *budget, Carryover *carryover, Error *error);
 
 MUST_CHECK bool space_save(const Space *space, const char *path, Error *error);
 /* Opens a saved route. Of `settings` it reads the threads and what is marked as given.
  * `current` may be NULL; its files stand in for missing ones if it is the task that was saved. */
 MUST_CHECK bool space_resume(const char *path, const Space *current, const Settings *settings,
                              Budget *budget, Space **space, Carryover *carryover, Error *error);
-/* Reads the task's files again into a new space, with each route entry that still applies. */
+/* Reads the task's files again into a new space, and sets aside what does not fit them. */
 MUST_CHECK bool space_reread(const Space *space, Budget *budget, Space **fresh,
                              Carryover *carryover, Error *error);
 /* The same from other files, such as copies. `second` may be NULL. */

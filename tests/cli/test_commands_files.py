@@ -69,7 +69,7 @@ class Saving(Walk):
     def test_options_override_what_was_saved(self):
         self.save("require (at lane)")
         result = support.run("--resume", self.route, "-H", 1, "--engine", "sat", "--json", "-c", "facets")
-        self.assertIn("dropped 'require (at lane)': it would leave no plan", result.stderr)
+        self.assertIn("'require (at lane)' is set aside: it would leave no plan", result.stderr)
         self.assertIn('"engine":"sat"', result.stdout)
 
     def test_a_changed_task_keeps_what_still_applies(self):
@@ -88,6 +88,8 @@ class Saving(Walk):
         cases = {"(define (domain x))": ":1:1: error: this is not a saved route",
                  good.replace("horizon +1", "horizon soon"): ":5:1: error: 'soon' is not a horizon",
                  good.replace("seed", "sede"): "'sede' is no part", good + "step x\n": "follow 'end'",
+                 good.replace("\nend", "\naside step 0 0 (go)\nend"): "no step 0",
+                 good.replace("\nend", "\nreason none\nend"): "must follow an 'aside'",
                  "planscope-route 1\nend\n": "no problem file", good[:-4]: "truncated", "": "truncated"}
         with support.Conversation("--example", "talk", "-H", "4") as conversation:
             conversation.ask("require (ready)")
@@ -120,7 +122,7 @@ class Saving(Walk):
         self.assertEqual((old.read_text(), sorted(os.listdir(self.folder))), ("old", ["graph.dot", "work"]))
 
 
-class Reloading(Walk):
+class OpenWalk(Walk):
     def setUp(self):
         super().setUp()
         self.conversation = support.Conversation(*self.files, "-H", 2).__enter__()
@@ -130,6 +132,8 @@ class Reloading(Walk):
         self.edit(roads)
         return self.conversation.ask("reload")
 
+
+class Reloading(OpenWalk):
     def test_it_shows_what_changed(self):
         self.conversation.ask("forbid (go home shop)")
         self.assertFalse(self.reload(ROADS)["task_changed"])
@@ -140,13 +144,13 @@ class Reloading(Walk):
             "new_landmarks": ["(go home park)", "(go park shop)"], "lost_landmarks": [],
             "newly_dead": ["(go home lane)", "(go lane shop)"], "revived": []})
 
-    def test_steps_after_a_lost_one_are_dropped_too(self):
+    def test_steps_after_a_lost_one_are_set_aside_too(self):
         self.conversation.ask("step (go home park) (go park shop)")
         self.conversation.ask("forbid (at lane)")
         answer = self.reload(ROADS[1:])
         self.assertEqual(answer["route"], ["!(at lane)"])
         self.assertEqual(answer["dropped"][1],
-                         {"entry": "step (go park shop)", "reason": "an earlier step was dropped"})
+                         {"entry": "step (go park shop)", "reason": "it follows a step that is set aside"})
 
     def test_the_route_outlasts_an_edit_that_leaves_no_plan(self):
         self.conversation.ask("require (at park)")
@@ -159,3 +163,93 @@ class Reloading(Walk):
         self.files[1].write_text(problem(ROADS).replace("(at home)", "(att home)"))
         self.assertRegex(self.conversation.ask("reload")["error"], r"(?s)problem.pddl:2:\d+: .*old task")
         self.assertEqual(self.conversation.ask("count")["count"], "1")
+
+
+class SettingAside(OpenWalk):
+    BY_PARK, BY_LANE = ["(go home park)", "(go park shop)"], ["(go home lane)", "(go lane shop)"]
+    NO_PARK = ["home lane", "lane shop", "home shop"]
+
+    def ask(self, *lines: str) -> support.Answer:
+        for line in lines:
+            answer = self.conversation.ask(line)
+            self.assertTrue(answer["ok"], answer)
+        return answer
+
+    def aside(self, answer: support.Answer) -> list[str]:
+        return [entry["argument"] for entry in answer["set_aside"]]
+
+    def test_entries_constrain_nothing_and_come_back_in_their_places(self):
+        before = self.ask("require (at park)", "forbid (go home shop)", "step (go home park) (go park shop)")
+        answer = self.reload(self.NO_PARK)
+        self.assertEqual((answer["route"], answer["steps"], len(answer["dropped"])), (["!(go home shop)"], [], 3))
+        self.assertEqual([(entry["kind"], entry["after"], entry.get("step")) for entry in answer["set_aside"]],
+                         [("require", 0, None), ("step", 1, 1), ("step", 1, 2)])
+        self.assertEqual(self.ask("plans all")["plans"], [self.BY_LANE])
+        answer = self.reload(ROADS[1:])
+        self.assertEqual((answer["dropped"], answer["restored"]), ([], []))
+        self.assertEqual([entry["reason"] for entry in answer["set_aside"]],
+                         ["it would leave no plan", "it can never be applied", "it follows a step that is set aside"])
+        answer = self.reload(ROADS)
+        self.assertEqual((answer["entries"], answer["set_aside"]), (before["entries"], []))
+        self.assertEqual(answer["restored"], ["require (at park)", "step (go home park)", "step (go park shop)"])
+
+    def test_they_are_saved_in_format_3_only_while_there_are_any(self):
+        before = self.ask("step (go home park) (go park shop)", "forbid (at lane)")
+        broken = self.reload(self.NO_PARK)
+        self.ask(f"save {self.route}")
+        self.assertTrue(self.route.read_text().startswith("planscope-route 3\n"))
+        self.assertEqual(support.answer("route", "--resume", self.route)["set_aside"], broken["set_aside"])
+        self.assertRegex(support.output("--resume", self.route, "-c", "route"),
+                         r"a2  step +\(go park shop\)\n +set aside: it follows.*\n +1  forbid")
+        self.edit(ROADS)
+        self.assertEqual(self.ask(f"load {self.route}")["entries"], before["entries"])
+        self.ask(f"save {self.route}")
+        self.assertTrue(self.route.read_text().startswith("planscope-route 1\n"))
+
+    def test_later_choices_come_first_and_nothing_is_lost(self):
+        self.ask("require (at park)", "step (go home park) (go park shop)")
+        self.reload(self.NO_PARK)
+        self.ask("step (go home lane)")
+        answer = self.reload(ROADS)
+        self.assertEqual((answer["steps"], self.aside(answer)), (self.BY_LANE[:1], ["(at park)", *self.BY_PARK]))
+        self.assertEqual(answer["set_aside"][1]["reason"], "another step has taken its place")
+        answer = self.ask("back", "reload")
+        self.assertEqual((answer["task_changed"], answer["steps"], answer["set_aside"]), (False, self.BY_PARK, []))
+        self.assertEqual(len(self.ask("undo")["set_aside"]), 3)
+
+    def test_a_step_returns_only_after_the_steps_that_it_was_taken_after(self):
+        roads = [*ROADS, "lane park", "home gate", "gate park"]
+        self.reload(roads)
+        self.ask("horizon 3", "step (go home lane) (go lane park) (go park shop)")
+        self.ask("horizon 5")
+        self.reload([road for road in roads if road != "park shop"] + ["park home"])
+        self.ask("back", "back", "step (go home gate) (go gate park)")
+        answer = self.reload(roads)
+        self.assertEqual(len(answer["steps"]), 2)
+        self.assertEqual(answer["set_aside"][-1]["reason"], "the steps before it are no longer the same")
+
+    def test_steps_that_were_taken_again_are_not_doubled(self):
+        self.ask("step (go home park) (go park shop)")
+        self.reload(self.NO_PARK)
+        self.ask("step (go home lane)")
+        self.reload(ROADS)
+        answer = self.ask("back", "step (go home park)", "reload")
+        self.assertEqual((answer["route"], answer["set_aside"]), (["(go home park)@1", "(go park shop)@2"], []))
+
+    def test_only_the_user_removes_them(self):
+        self.ask("forbid (go home shop)", "require (at park)", "step (go home park) (go park shop)")
+        self.reload(self.NO_PARK)
+        self.assertEqual((self.ask("undo")["route"], len(self.ask("redo")["set_aside"])), ([], 3))
+        self.assertEqual(len(self.ask("drop 1")["set_aside"]), 3)
+        self.assertIn("drop a1", self.conversation.ask("drop 1")["error"])
+        answer = self.ask("undo", "drop a2")
+        self.assertEqual((answer["removed"], self.aside(answer)), (2, ["(at park)"]))
+        answer = self.ask("undo", "reset --aside")
+        self.assertEqual((answer["route"], answer["set_aside"]), (["!(go home shop)"], []))
+        self.assertEqual(self.ask("undo", "reset")["set_aside"], [])
+        self.assertEqual(len(self.ask("undo")["set_aside"]), 3)
+
+    def test_undoing_a_repair_brings_steps_back(self):
+        self.ask("step (go home park) (go park shop)", f'repair 1 --reject "{" ".join(self.BY_PARK)}"')
+        self.assertTrue(self.ask("repair --apply 1")["set_aside"])
+        self.assertEqual(self.ask("repair --undo")["steps"], self.BY_PARK)

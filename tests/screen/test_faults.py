@@ -87,7 +87,7 @@ class Ending(ScreenTest):
         terminal = self.open(*self.task(domain % "walk", problem))
         terminal.see("You left a route")
         terminal.press("y")
-        terminal.see("changed", "forbid (crawl)", "no choice made yet")
+        terminal.see("changed", "a1 forbid (crawl)", "route none in force 1 set aside")
 
     def test_recovery_keeps_a_horizon_that_was_given(self):
         terminal = self.example("talk")

@@ -76,6 +76,23 @@ class Changes(ScreenTest):
         terminal.see("The files have not changed.")
         self.quit(terminal)
 
+    def test_entries_are_set_aside_while_they_do_not_fit(self):
+        terminal = self.open(self.task(DOMAIN % "crawl", PROBLEM % ("p", "d"))[1])
+        terminal.see("▸(crawl)")
+        terminal.type(":require run\r:forbid crawl\r")
+        terminal.see("route (run) › !(crawl)")
+        for mended in (True, False):
+            self.write("domain.pddl", DOMAIN % "crwal")
+            terminal.see("route (run) 1 set aside", "Reloaded", "a1 forbid (crawl)")
+            if mended:
+                self.write("domain.pddl", DOMAIN % "crawl")
+                terminal.see("route (run) › !(crawl)", "Back in the route", without="set aside")
+        terminal.press("7", "j")
+        terminal.see("▸ a1 forbid (crawl) set aside", "Set aside: ")
+        terminal.press("d")
+        terminal.see("Dropped forbid (crawl)", "1 require (run)", without="set aside")
+        self.quit(terminal)
+
     def test_a_task_opens_on_its_errors(self):
         files = self.task(DOMAIN.replace("run :effect (done)", "run :effect (dome)") % "crawl",
                           PROBLEM % ("p", "d"))

@@ -19,6 +19,7 @@ static void forget_route(Position *position) {
     VECTOR_EACH (entry, position->route) {
         free(entry->argument);
         free(entry->query);
+        free(entry->reason);
     }
     VECTOR_FREE(position->route);
     VECTOR_FREE(position->prefix);
@@ -52,14 +53,29 @@ static void copy_task(Position *position, const LoadedTask *loaded) {
         intern_string(&position->words, vocabulary->objects[i]);
 }
 
+static char *query_text(const Entry *entry) {
+    if (entry->query)
+        return mem_strdup(entry->query->text);
+    return entry->kind == ENTRY_STEP ? text_format("%s@%u", entry->argument, entry->after.steps + 1)
+                                     : entry_command(entry);
+}
+
+static void copy_route(Position *position, const Space *space) {
+    size_t aside = 0;
+    position->in_force = 0;
+    VECTOR_EACH (entry, *space_whole_route(space))
+        VECTOR_PUSH(position->route,
+                    (RouteEntry){entry->kind, mem_strdup(entry->argument), query_text(entry),
+                                 entry->reason ? mem_strdup(entry->reason) : NULL,
+                                 entry->reason ? ++aside : ++position->in_force});
+}
+
 void position_update(Position *position, Session *session) {
     const Space *space = session_space(session);
     if (!position->task)
         copy_task(position, space_loaded(space));
     forget_route(position);
-    VECTOR_EACH (entry, *space_route(space))
-        VECTOR_PUSH(position->route, (RouteEntry){entry->kind, mem_strdup(entry->argument),
-                                                  mem_strdup(entry->query->text)});
+    copy_route(position, space);
     position->prefix = space_prefix(space);
     position->horizon_known = space_known_horizon(space, &position->horizon);
     if (!space_provisional(space, &position->margin, &position->adopted)) {

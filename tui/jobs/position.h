@@ -7,7 +7,9 @@
 typedef struct {
     EntryKind kind;
     char *argument;
-    char *query;
+    char *query;   /* for one that is set aside, only a name */
+    char *reason;  /* why it is set aside, or NULL */
+    size_t number; /* from 1, among those in force or among the others */
 } RouteEntry;
 
 typedef struct {
@@ -19,7 +21,8 @@ typedef struct {
     Interner shared_names;            /* those of both an action and a predicate */
     Interner words;                   /* what the task's names are made of, for shorten */
 
-    VECTOR(RouteEntry) route;
+    VECTOR(RouteEntry) route; /* the whole */
+    size_t in_force;          /* how many of those */
     Plan prefix;
     bool horizon_known;
     uint32_t horizon;

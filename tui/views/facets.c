@@ -163,7 +163,7 @@ static void draw_row(const Navigator *navigator, const ViewState *state, int ind
 static void draw_nothing_open(const Navigator *navigator, const Facets *facets,
                               const json_t *listing, Rect area) {
     const bool alone = navigator->now.plans && strcmp(navigator->now.plans, "1") == 0;
-    if (alone && navigator->position->route.count == 0)
+    if (alone && navigator->position->in_force == 0)
         prose_draw_centred(area,
                            STRONG "There is one plan, so nothing is open.\n\n" HEADING "5" PLAIN
                                   "  shows it\n" HEADING "+" PLAIN "  allows one more step");

@@ -1,11 +1,54 @@
 /* View 7: the whole route, from which any entry can be removed. */
+#include "base/text/unicode.h"
 #include "tui/views/view.h"
 
 enum { NUMBER_COLUMNS = 5, VERB_COLUMNS = 9 };
+static const char ASIDE_MARK[] = "  set aside";
 
 typedef struct {
     IdVector shown; /* positions of the entries that pass the filter */
 } RouteList;
+
+static const RouteEntry *entry_at(const Position *position, const ViewState *state, int row) {
+    const IdVector *shown = &((const RouteList *)state->own)->shown;
+    return &position->route.items[shown->items[clamped(row, 0, (int)shown->count - 1)]];
+}
+
+/* As `drop` takes it, in a new string. */
+static char *entry_label(const RouteEntry *entry) {
+    return text_format("%s%zu", entry->reason ? "a" : "", entry->number);
+}
+
+static void draw_row(const Position *position, const ViewState *state, int row) {
+    const RouteEntry *entry = entry_at(position, state, row);
+    Pen pen = list_pen(&state->list, row);
+    Pen verb = list_first_line(&state->list, pen_take(&pen, NUMBER_COLUMNS + VERB_COLUMNS));
+    char *label = entry_label(entry);
+    pen_printf(&verb, INK_FAINT, "%3s  ", label);
+    free(label);
+    pen_put(&verb, entry->reason ? INK_FAINT : entry_ink(entry->kind), entry_verb(entry->kind));
+    if (entry->reason)
+        pen_printf_right(&pen, INK_NOTICE, "%s", ASIDE_MARK);
+    list_put_name(&state->list, pen, entry->reason ? INK_FAINT : INK_PLAIN, &position->words,
+                  entry->kind == ENTRY_STEP ? entry->query : entry->argument);
+}
+
+/* What the selected row has no room for. */
+static void draw_detail(const RouteEntry *entry, bool is_cut, ViewState *state, Rect *area) {
+    Text prose = {0};
+    if (is_cut)
+        text_printf(&prose, "%s\n", entry->query);
+    if (entry->reason) {
+        text_append(&prose, NOTICE "Set aside: " PLAIN);
+        unicode_append_safe(&prose, entry->reason, strlen(entry->reason));
+        text_append(&prose, "\n" FAINT "It constrains nothing, and each reload tries it again.");
+    }
+    if (prose.count) {
+        const int rows = smaller(prose_height(prose.items, area->width - 2), area->height / 2);
+        prose_draw(rect_inset(cut_lower_pane(area, rows)), prose.items, &state->pane_top);
+    }
+    text_free(&prose);
+}
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const Position *position = navigator->position;
@@ -35,39 +78,30 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     int widest = 0;
     VECTOR_EACH (entry, position->route)
         widest = larger(widest, text_columns(entry->query));
-    const char *selected =
-        position->route.items[shown->items[clamped(state->list.cursor, 0, (int)shown->count - 1)]]
-            .query;
-    const int room = area.width - NUMBER_COLUMNS - VERB_COLUMNS - 3;
+    const RouteEntry *selected = entry_at(position, state, state->list.cursor);
+    const int mark = position->route.count > position->in_force ? text_columns(ASIDE_MARK) : 0;
+    const int room = area.width - NUMBER_COLUMNS - VERB_COLUMNS - mark - 3;
     list_fit_names(&state->list, area, smaller(widest, 3 * room / 2), room);
-    if (text_columns(selected) > 3 * room / 2) {
-        const int rows = smaller(prose_height(selected, area.width - 2), area.height / 2);
-        prose_draw(rect_inset(cut_lower_pane(&area, rows)), selected, &state->pane_top);
-    }
+    draw_detail(selected, text_columns(selected->query) > 3 * room / 2, state, &area);
     list_place(&state->list, area, shown->count);
-    for (int row = state->list.top; row < list_end(&state->list); row++) {
-        const RouteEntry *entry = &position->route.items[shown->items[row]];
-        Pen pen = list_pen(&state->list, row);
-        Pen verb = list_first_line(&state->list, pen_take(&pen, NUMBER_COLUMNS + VERB_COLUMNS));
-        pen_printf(&verb, INK_FAINT, "%3u  ", shown->items[row] + 1);
-        pen_put(&verb, entry_ink(entry->kind), entry_verb(entry->kind));
-        list_put_name(&state->list, pen, INK_PLAIN, &position->words,
-                      entry->kind == ENTRY_STEP ? entry->query : entry->argument);
-    }
-    view_select(state, selected);
+    for (int row = state->list.top; row < list_end(&state->list); row++)
+        draw_row(position, state, row);
+    view_select(state, selected->reason ? NULL : selected->query);
 }
 
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     if (request != REQUEST_DROP && request != REQUEST_RESET)
         return false;
     /* While an order waits, the entries' numbers are about to change. */
-    if (!state->selected || schedule_has_orders(navigator->schedule))
+    if (!((RouteList *)state->own)->shown.count || schedule_has_orders(navigator->schedule))
         return true;
-    const uint32_t number = ((RouteList *)state->own)->shown.items[state->list.cursor] + 1;
+    const RouteEntry *entry = entry_at(navigator->position, state, state->list.cursor);
+    char *label = entry_label(entry);
     if (request == REQUEST_DROP)
-        navigator_order(navigator, text_format("drop %u", number), "Dropped %s", state->selected);
+        navigator_order(navigator, text_format("drop %s", label), "Dropped %s", entry->query);
     else
         navigator_order(navigator, mem_strdup("reset"), "Dropped every entry; u brings them back.");
+    free(label);
     return true;
 }
 

@@ -94,12 +94,12 @@ bool view_draw_no_plan(Navigator *navigator, Rect area) {
     const bool too_dear = strcmp(reason, "cost") == 0;
     if (too_dear)
         text_printf(&prose, STRONG "There is no plan within the cost bound%s.",
-                    navigator->position->route.count ? " on this route" : "");
+                    navigator->position->in_force ? " on this route" : "");
     else if (hopeless)
         text_append(&prose, STRONG "There is no plan of any length.");
     else
         text_printf(&prose, STRONG "There is no plan of at most %u step%s%s.", horizon,
-                    plural(horizon), navigator->position->route.count ? " on this route" : "");
+                    plural(horizon), navigator->position->in_force ? " on this route" : "");
     if (navigator->position->sequential)
         text_append(&prose, "\nPlans in which actions overlap were not considered.");
     if (strcmp(reason, "horizon") == 0)

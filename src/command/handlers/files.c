@@ -2,6 +2,7 @@
 #include "base/system/file.h"
 #include "command/commands.h"
 #include "command/handlers/change.h"
+#include "command/handlers/explain/results.h"
 #include "command/inspect.h"
 #include "command/session.h"
 #include "task/state.h"
@@ -87,38 +88,49 @@ const Command WRITE_COMMAND = {
 
 /* ---- load, reload ---- */
 
-static void adopt(Call *call, Space *space, Carryover *carryover) {
-    session_replace(call->session, space);
-    call->space = space;
-    call->task = space_task(space);
-    call->portfolio = space_portfolio(space);
-    call->outcome->changed = true;
+/* Frees the carryover. */
+static void set_carryover(Call *call, Carryover *carryover) {
     json_t *dropped = json_array();
     VECTOR_EACH (lost, carryover->dropped)
         json_array_append_new(dropped, json_pack("{soso}", "entry", json_text(lost->entry),
                                                  "reason", json_text(lost->reason)));
     call_set(call, "task_changed", json_boolean(carryover->task_changed));
     call_set(call, "dropped", dropped);
-    call_set(call, "warnings", json_text(text_string(&space_loaded(space)->warnings)));
+    call_set(call, "restored", json_strings(&carryover->restored));
     carryover_free(carryover);
+}
+
+static void adopt(Call *call, Space *space, Carryover *carryover) {
+    session_replace(call->session, space);
+    call->space = space;
+    call->task = space_task(space);
+    call->portfolio = space_portfolio(space);
+    call->outcome->changed = true;
+    set_carryover(call, carryover);
+    call_set(call, "warnings", json_text(text_string(&space_loaded(space)->warnings)));
 }
 
 static void render_carryover(const json_t *result, Page *page) {
     page_lines(page, 0, string_at(result, "warnings"));
-    const json_t *dropped = json_object_get(result, "dropped");
-    for (size_t i = 0; i < json_array_size(dropped); i++) {
-        const json_t *lost = json_array_get(dropped, i);
-        page_write(page, TONE_BAD, "Dropped");
-        page_line(page, " '%s': %s", string_at(lost, "entry"), string_at(lost, "reason"));
+    const size_t dropped = json_array_size(json_object_get(result, "dropped"));
+    if (dropped) {
+        page_write(page, TONE_BAD, "Set aside");
+        page_line(page, ": %zu %s.", dropped,
+                  dropped == 1 ? "entry that no longer fits" : "entries that no longer fit");
     }
-    if (json_array_size(json_object_get(result, "entries")))
+    const json_t *restored = json_object_get(result, "restored");
+    if (json_array_size(restored)) {
+        page_write(page, TONE_GOOD, "Back in the route");
+        page_line(page, ":");
+        page_list(page, restored);
+    }
+    if (json_array_size(json_object_get(result, "entries")) ||
+        json_array_size(json_object_get(result, "set_aside")))
         page_route(page, result);
 }
 
 static bool run_load(Call *call, Error *error) {
-    /* The file decides everything about the plans; how to compute stays as the user gave it. */
-    Settings settings = *space_settings(call->space);
-    settings.horizon_given = settings.max_cost_given = settings.keep_noops = false;
+    const Settings settings = settings_for_loading(*space_settings(call->space));
     char *path = call_path(call->argument);
     Space *space;
     Carryover carryover = {0};
@@ -144,7 +156,7 @@ const Command LOAD_COMMAND = {
     .usage = "FILE",
     .group = GROUP_FILES,
     .summary = "go on from a saved route",
-    .help = "If the task has changed since, it says so and keeps each entry that still applies.",
+    .help = "If the task has changed since, it says so and sets aside what no longer fits.",
     .argument = ARGUMENT_FILE,
     .run = run_load,
     .render = render_load,
@@ -166,7 +178,9 @@ static bool run_reload(Call *call, Error *error) {
     if (!carryover.task_changed) {
         space_free(space);
         carryover_free(&carryover);
-        call_set(call, "task_changed", json_false());
+        if (!space_retry(call->space, call->budget, &carryover, error))
+            return false;
+        set_carryover(call, &carryover);
     } else {
         Snapshot before = take_stock(call);
         adopt(call, space, &carryover);
@@ -182,6 +196,9 @@ static bool run_reload(Call *call, Error *error) {
 static void render_reload(const json_t *result, Page *page) {
     if (!true_at(result, "task_changed")) {
         page_line(page, "The files have not changed.");
+        if (json_array_size(json_object_get(result, "restored")) ||
+            json_array_size(json_object_get(result, "set_aside")))
+            render_carryover(result, page);
         return;
     }
     render_carryover(result, page);
@@ -196,8 +213,8 @@ const Command RELOAD_COMMAND = {
     .usage = "",
     .group = GROUP_FILES,
     .summary = "read the edited task again, and show what changed",
-    .help = "The route is kept where it still applies. If the files no longer parse, the errors "
-            "are shown and the old task is kept.",
+    .help = "Route entries that no longer fit are set aside, and those that fit again come back. "
+            "If the files no longer parse, the errors are shown and the old task is kept.",
     .run = run_reload,
     .render = render_reload,
     .moves = true,

@@ -55,7 +55,8 @@ static const Topic TOPICS[] = {
      "facets --minimal   ; none: no choice matters"},
     {"route", NULL,
      "The route is the list of queries that you have committed to with require, forbid and step. "
-     "Every answer is about the plans that satisfy all of it.",
+     "Every answer is about the plans that satisfy all of it. An entry that no longer fits after "
+     "an edit of the task is set aside, and constrains nothing until it fits again.",
      "forbid (get-ready)\n"
      "count  ; 1 plan\n"
      "undo\n"

@@ -2,6 +2,8 @@
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
 
+#include <ctype.h>
+
 /* ---- require, forbid ---- */
 
 static bool check_entries(Call *call, const Entries *added, Error *error) {
@@ -83,8 +85,11 @@ static bool run_route(Call *call, Error *error) {
 }
 
 static bool run_undo(Call *call, Error *error) {
-    return space_undo(call->space) ? run_route(call, error)
-                                   : FAIL(error, ERROR_INPUT, "there is nothing to undo");
+    if (space_undo(call->space))
+        return run_route(call, error);
+    return FAIL(error, ERROR_INPUT, "there is nothing to undo%s",
+                space_set_aside(call->space)->count ? "; what is set aside returns once it fits"
+                                                    : "");
 }
 
 static bool run_redo(Call *call, Error *error) {
@@ -93,19 +98,26 @@ static bool run_redo(Call *call, Error *error) {
 }
 
 static bool run_drop(Call *call, Error *error) {
-    const size_t count = space_route(call->space)->count;
-    uint64_t number;
+    Space *space = call->space;
+    const bool aside = tolower((unsigned char)*call->argument) == 'a';
+    const size_t count = (aside ? space_set_aside(space) : space_route(space))->count;
+    const size_t total = space_whole_route(space)->count;
     if (!count)
-        return FAIL(error, ERROR_INPUT, "there is nothing to drop: the route is empty");
-    if (!call_number(call->argument, "the entry", 1, count, &number, error))
+        return FAIL(error, ERROR_INPUT, "there is nothing to drop: %s",
+                    !total  ? "the route is empty"
+                    : aside ? "no entry is set aside"
+                            : "no entry is in force, and `drop a1` drops one that is set aside");
+    uint64_t number;
+    if (!call_number(call->argument + aside, aside ? "the number after 'a'" : "the entry", 1, count,
+                     &number, error))
         return false;
-    space_drop(call->space, number - 1);
-    call_set(call, "removed", json_size(count - space_route(call->space)->count));
+    (aside ? space_drop_aside : space_drop)(space, number - 1);
+    call_set(call, "removed", json_size(total - space_whole_route(space)->count));
     return run_route(call, error);
 }
 
 static bool run_reset(Call *call, Error *error) {
-    space_reset(call->space);
+    (call_flag(call, "--aside") ? space_reset_aside : space_reset)(call->space);
     return run_route(call, error);
 }
 
@@ -151,8 +163,8 @@ const Command DROP_COMMAND = {
     .usage = "K",
     .group = GROUP_ROUTE,
     .summary = "remove entry K of the route",
-    .help = "Entries count from 1, as `route` shows them. Dropping a step also drops the later "
-            "steps, which build on it.",
+    .help = "Entries count from 1, as `route` shows them, and those that are set aside from a1. "
+            "Dropping a step also drops the later steps, which build on it.",
     .example = "require (get-ready)\ndrop 1",
     .argument = ARGUMENT_OTHER,
     .run = run_drop,
@@ -165,6 +177,7 @@ const Command RESET_COMMAND = {
     .usage = "",
     .group = GROUP_ROUTE,
     .summary = "empty the route",
+    .flags = (const Flag[]){{"--aside", NULL, "remove only the entries that are set aside"}, {0}},
     .run = run_reset,
     .render = render_route,
     .moves = true,

@@ -143,13 +143,29 @@ void page_no_plan(Page *page) {
 
 void page_route(Page *page, const json_t *result) {
     const json_t *entries = json_object_get(result, "entries");
-    const size_t count = json_array_size(entries);
-    page_line(page, count ? "Route:" : "The route is empty.");
-    for (size_t i = 0; i < count; i++) {
-        const json_t *entry = json_array_get(entries, i);
-        write_number(page, i + 1, count);
+    const json_t *aside = json_object_get(result, "set_aside");
+    const size_t count = json_array_size(entries), aside_count = json_array_size(aside);
+    page_line(page, count || aside_count ? "Route:" : "The route is empty.");
+    const int columns = INDENT + (aside_count ? snprintf(NULL, 0, "a%zu", count + aside_count)
+                                              : snprintf(NULL, 0, "%zu", count));
+    for (size_t shown = 0, shown_aside = 0; shown < count || shown_aside < aside_count;) {
+        const json_t *entry = json_array_get(aside, shown_aside);
+        const bool is_aside = entry && number_at(entry, "after") == shown;
+        entry = is_aside ? entry : json_array_get(entries, shown);
+        char *label = is_aside ? text_format("a%zu", ++shown_aside) : text_format("%zu", ++shown);
+        page_write(page, TONE_FAINT, "%*s  ", columns, label);
+        free(label);
         page_line(page, "%-7s %s", string_at(entry, "kind"), string_at(entry, "argument"));
+        if (is_aside) {
+            page_write(page, TONE_BAD, "%*sset aside: ", columns + GUTTER, "");
+            page_hanging(page, (unsigned)columns + GUTTER + strlen("set aside: "),
+                         string_at(entry, "reason"));
+        }
     }
+    if (aside_count)
+        page_paragraph(page, 0,
+                       "What is set aside constrains nothing. Each `reload` tries it again, and "
+                       "`drop a1` removes entry a1.");
 }
 
 /* ---- Tables ---- */

@@ -31,7 +31,7 @@ void page_run(Page *page, const char *label, const json_t *strings);
 void page_plan(Page *page, const char *title, const json_t *plan, const char *cost);
 /* Says that the route and the horizon leave no plan, and where to ask why. */
 void page_no_plan(Page *page);
-/* The `entries` of a result, as `route` shows them. */
+/* The `entries` and `set_aside` of a result, as `route` shows them. */
 void page_route(Page *page, const json_t *result);
 
 /* Aligned columns. Starts as {.columns = "lr"}: a letter for each, l or r for its alignment. */
