@@ -112,7 +112,7 @@ static void draw_page(Navigator *navigator, Rect area) {
 /* Returns whether it drew the view. */
 static bool draw_body(Navigator *navigator, Tabs *tabs, Rect area) {
     if (navigator->dialog.prose) {
-        prose_draw_centred(area, navigator->dialog.prose);
+        prose_scroll_centred(area, navigator->dialog.prose, &navigator->dialog.top);
     } else if (pager_is_open(&navigator->pager)) {
         draw_page(navigator, area);
     } else if (!navigator->position->problem_name || schedule_is_opening(navigator->schedule)) {

@@ -85,6 +85,9 @@ const Binding key_bindings[] = {
     {SCOPE_PAGE, REQUEST_APPLY, "a", "apply", "apply a proposed repair"},
     {SCOPE_PAGE, REQUEST_EDIT, "e", "edit", "open $EDITOR at the place, then reload"},
 
+    {SCOPE_OFFER, REQUEST_OLDER, "o", NULL, "shows the next older one"},
+    {SCOPE_OFFER, REQUEST_DROP, "D", NULL, "discards it for good"},
+
     {SCOPE_LESSON, REQUEST_CONTINUE, "Space >", NULL, "the next page"},
     {SCOPE_LESSON, REQUEST_REVISIT, "<", NULL, "the page before"},
 };
@@ -92,11 +95,17 @@ const size_t key_binding_count = COUNT_OF(key_bindings);
 
 const char *key_scope_name(KeyScope scope) {
     static const char *const names[SCOPE_COUNT] = {
-        [SCOPE_MOVING] = "Moving",      [SCOPE_EVERYWHERE] = "Everywhere",
-        [SCOPE_FACETS] = "Facets",      [SCOPE_BUILD] = "Build",
-        [SCOPE_TIMELINE] = "Timeline",  [SCOPE_LANDMARKS] = "Landmarks",
-        [SCOPE_PLANS] = "Plans",        [SCOPE_MODEL] = "Model",
-        [SCOPE_ROUTE] = "Route",        [SCOPE_PAGE] = "On a page",
+        [SCOPE_MOVING] = "Moving",
+        [SCOPE_EVERYWHERE] = "Everywhere",
+        [SCOPE_FACETS] = "Facets",
+        [SCOPE_BUILD] = "Build",
+        [SCOPE_TIMELINE] = "Timeline",
+        [SCOPE_LANDMARKS] = "Landmarks",
+        [SCOPE_PLANS] = "Plans",
+        [SCOPE_MODEL] = "Model",
+        [SCOPE_ROUTE] = "Route",
+        [SCOPE_PAGE] = "On a page",
+        [SCOPE_OFFER] = "When a route is offered",
         [SCOPE_LESSON] = "In a lesson",
     };
     return names[scope];

@@ -63,6 +63,7 @@ typedef enum {
     REQUEST_APPLY,
     REQUEST_DROP,
     REQUEST_RESET,
+    REQUEST_OLDER,
     REQUEST_CONTINUE,
     REQUEST_REVISIT,
 } KeyRequest;
@@ -79,6 +80,7 @@ typedef enum {
     SCOPE_MODEL,
     SCOPE_ROUTE,
     SCOPE_PAGE,
+    SCOPE_OFFER,
     SCOPE_LESSON,
     SCOPE_COUNT,
 } KeyScope;

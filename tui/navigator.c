@@ -14,10 +14,10 @@ void headline_clear(Headline *headline) {
     *headline = (Headline){0};
 }
 
-void navigator_init(Navigator *navigator, Schedule *schedule, bool recovers) {
+void navigator_init(Navigator *navigator, Schedule *schedule, Recovery *recovery) {
     *navigator = (Navigator){.schedule = schedule,
                              .position = schedule_position(schedule),
-                             .recovers = recovers,
+                             .recovery = recovery,
                              .shortest = {.at_most = NO_ID},
                              .ordered_horizon = NO_ID};
 }
@@ -25,6 +25,7 @@ void navigator_init(Navigator *navigator, Schedule *schedule, bool recovers) {
 void navigator_free(Navigator *navigator) {
     navigator_answer(navigator, false);
     schedule_free(navigator->schedule);
+    left_routes_free(&navigator->offer.routes);
     free(navigator->plan_text);
     pager_close(&navigator->pager);
     prompt_free(&navigator->prompt);
@@ -34,6 +35,13 @@ void navigator_free(Navigator *navigator) {
     file_watch_free(&navigator->watch);
     free(navigator->message);
     error_clear(&navigator->failure);
+}
+
+Dialog *navigator_open_dialog(Navigator *navigator, char *prose, const char *yes, const char *no) {
+    navigator_answer(navigator, false);
+    navigator->dialog = (Dialog){.yes = yes, .no = no};
+    navigator->dialog.prose = prose;
+    return &navigator->dialog;
 }
 
 void navigator_answer(Navigator *navigator, bool yes) {
@@ -195,7 +203,7 @@ void navigator_adopt_best(Navigator *navigator, bool asked) {
     schedule_order(
         navigator->schedule,
         (UserOrder){
-            {JOB_COMMAND, .unasked = !asked},
+            {.kind = JOB_COMMAND},
             text_take(&line),
             .report = mem_strdup(
                 asked ? "The horizon now follows the best plan found on this route." : "")});

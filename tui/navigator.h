@@ -30,7 +30,15 @@ typedef struct {
     const char *yes, *no;     /* the answers, for the line of keys */
     bool harmless;            /* Enter means yes, too */
     VECTOR(UserOrder) orders; /* given on yes */
+    int top;                  /* how far it is scrolled */
 } Dialog;
+
+/* The routes that earlier runs left, while a dialog offers one of them. Starts as {0}. */
+typedef struct {
+    LeftRoutes routes;
+    size_t shown;
+    Settings current; /* of the task as it was opened; without paths */
+} RouteOffer;
 
 typedef struct {
     Schedule *schedule;
@@ -44,9 +52,10 @@ typedef struct {
 
     Pager pager;
     Prompt prompt;
-    char *plan_text; /* what PROMPT_WRITE is to write */
-    bool recovers;   /* routes are kept, and offered again */
+    char *plan_text;    /* what PROMPT_WRITE is to write */
+    Recovery *recovery; /* borrowed; NULL unless routes are kept, and offered again */
     Dialog dialog;
+    RouteOffer offer;
     char *message; /* shown until the next key; may be NULL */
     Ink message_ink;
 
@@ -60,11 +69,13 @@ typedef struct {
 } Navigator;
 
 /* Takes over the schedule. */
-void navigator_init(Navigator *navigator, Schedule *schedule, bool recovers);
+void navigator_init(Navigator *navigator, Schedule *schedule, Recovery *recovery);
 void navigator_free(Navigator *navigator);
 
 /* Takes in what the worker has done, and reloads the task if its files have changed. */
 void navigator_collect(Navigator *navigator);
+/* Takes over the prose. An open dialog is answered with no. */
+Dialog *navigator_open_dialog(Navigator *navigator, char *prose, const char *yes, const char *no);
 /* Gives or drops the dialog's orders, and ends it. */
 void navigator_answer(Navigator *navigator, bool yes);
 

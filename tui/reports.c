@@ -2,52 +2,14 @@
 #include "command/line.h"
 #include "command/render/page.h"
 #include "command/restart.h"
-#include "tui/jobs/recovery.h"
-#include "tui/navigator.h"
+#include "tui/offer.h"
 
 #include <string.h>
-
-/* Takes over the prose. */
-static Dialog *open_dialog(Navigator *navigator, char *prose, const char *yes, const char *no) {
-    navigator_answer(navigator, false);
-    navigator->dialog = (Dialog){.yes = yes, .no = no};
-    navigator->dialog.prose = prose;
-    return &navigator->dialog;
-}
 
 /* Puts the order to the user, to be given again on yes. */
 static void ask_again(Dialog *dialog, UserOrder *order) {
     VECTOR_PUSH(dialog->orders, *order);
     *order = (UserOrder){0};
-}
-
-static void offer_recovery(Navigator *navigator, const Space *space) {
-    Text summary = {0}, horizon = {0};
-    char *path = recovery_find(space, &summary);
-    if (!path)
-        return;
-    if (space_settings(space)->horizon_given)
-        horizon_write(space_settings(space)->horizon, &horizon);
-    const char *given = text_string(&horizon);
-    Dialog *dialog = open_dialog(
-        navigator,
-        text_format(STRONG "You left a route on this task last time.\n\n" HEADING "y" PLAIN
-                           "  resumes it%s%s\n" HEADING "n" PLAIN "  starts afresh\n\n%s",
-                    *given ? ", and then tries the horizon " : "", given, text_string(&summary)),
-        "resume", "start afresh");
-    dialog->harmless = true;
-    VECTOR_PUSH(dialog->orders, (UserOrder){{.kind = JOB_COMMAND},
-                                            command_on_file("load", path),
-                                            mem_strdup("Resumed."),
-                                            .may_reread = true});
-    if (*given)
-        VECTOR_PUSH(dialog->orders,
-                    (UserOrder){{.kind = JOB_COMMAND},
-                                text_format("horizon %s", given),
-                                .report = text_format("Resumed, with the horizon %s.", given)});
-    text_free(&summary);
-    text_free(&horizon);
-    free(path);
 }
 
 static bool watches_only(const FileWatch *watch, const LoadedTask *loaded) {
@@ -80,8 +42,8 @@ static void task_opened(Navigator *navigator, const WorkerJob *job) {
         pager_open(&navigator->pager, "Resumed", mem_strdup(session_warnings(session)));
     else if (*navigator->warnings)
         navigator_say(navigator, INK_NOTICE, "The files drew warnings; view 6 shows them.");
-    if (!job->resume_path && navigator->recovers)
-        offer_recovery(navigator, session_space(session));
+    if (!job->resume_path && navigator->recovery)
+        offer_begin(navigator, session_space(session));
 }
 
 /* Mistakes that an editor can mend stay on the screen, and anything else ends the run. */
@@ -90,7 +52,7 @@ static void task_not_opened(Navigator *navigator, UserOrder *order, Error *error
     error_move(&navigator->failure, error);
     if (read_needs_sequential(&navigator->failure)) {
         order->job.settings.sequential = true;
-        Dialog *dialog = open_dialog(
+        Dialog *dialog = navigator_open_dialog(
             navigator,
             mem_strdup(STRONG "This task has durative actions.\n\n" PLAIN
                               "planscope can take them one at a time, each as one step, as the "
@@ -133,13 +95,13 @@ static void report_failure(Navigator *navigator, UserOrder *order, Outcome *outc
         task_not_opened(navigator, order, &outcome->error);
     } else if (outcome->would_replace) {
         order->job.may_replace = true;
-        ask_again(
-            open_dialog(navigator,
-                        text_format(STRONG "%s.\n\n" HEADING "y" PLAIN "  replaces it\n" HEADING
-                                           "n" PLAIN "  leaves it as it is",
-                                    error->message),
-                        "replace", "leave it"),
-            order);
+        ask_again(navigator_open_dialog(navigator,
+                                        text_format(STRONG "%s.\n\n" HEADING "y" PLAIN
+                                                           "  replaces it\n" HEADING "n" PLAIN
+                                                           "  leaves it as it is",
+                                                    error->message),
+                                        "replace", "leave it"),
+                  order);
     } else if (!order->report && error->kind == ERROR_REFUSED) {
         pager_show_refusal(&navigator->pager, order->line, outcome);
     } else if (navigator->position->problem_name) {

@@ -1,4 +1,5 @@
 /* Hands each input to whatever is on top, and carries out the requests that apply everywhere. */
+#include "tui/offer.h"
 #include "tui/screen.h"
 #include "tui/typing.h"
 
@@ -166,12 +167,20 @@ static void carry_out(Screen *screen, KeyRequest request, const Input *input) {
 }
 
 static void answer_dialog(Navigator *navigator, const char *key) {
+    if (offer_input(navigator, key))
+        return;
+    const KeyRequest move = key_request(SCOPE_MOVING, key);
+    navigator->dialog.top += move == REQUEST_PANE_DOWN ? PANE_ROWS
+                             : move == REQUEST_PANE_UP
+                                 ? -PANE_ROWS
+                                 : (move == REQUEST_DOWN) - (move == REQUEST_UP);
     const bool yes = key_is_among(key, navigator->dialog.harmless ? "y Enter" : "y");
     if (!yes && !key_is_among(key, "n q Esc Ctrl-C"))
         return;
     navigator->quit = !yes && (!navigator->position->problem_name ||
                                (navigator->dialog.harmless && strcmp(key, "q") == 0));
     navigator_answer(navigator, yes);
+    offer_end(navigator);
 }
 
 static void ask_apply(Navigator *navigator) {

@@ -42,13 +42,13 @@ static bool navigate(const TuiOptions *options, Error *error) {
     if (options->lesson &&
         !lesson_read(*options->lesson ? options->lesson : DEFAULT_LESSON, &lesson, error))
         return false;
-    /* A lesson's exercises must not replace a route that the user left on the same task. */
-    const bool recovers = !options->lesson;
-    Worker *worker = worker_new(options->time_limit, options->memory_limit, recovers, error);
+    /* A lesson's exercises are not worth keeping, and its pages begin with routes of their own. */
+    Recovery *recovery = options->lesson ? NULL : recovery_new();
+    Worker *worker = worker_new(options->time_limit, options->memory_limit, recovery, error);
     if (worker) {
         Screen screen = {0};
         Navigator *navigator = &screen.navigator;
-        navigator_init(navigator, schedule_new(worker), recovers);
+        navigator_init(navigator, schedule_new(worker), recovery);
         tabs_reset(&screen.tabs);
         if (options->lesson) {
             screen.tutor = (Tutor){&lesson, options->settings, navigator, .tabs = &screen.tabs};
@@ -63,6 +63,7 @@ static bool navigate(const TuiOptions *options, Error *error) {
         tabs_free(&screen.tabs);
         navigator_free(navigator);
     }
+    recovery_free(recovery);
     lesson_free(&lesson);
     return error->kind == ERROR_NONE;
 }

@@ -1,6 +1,7 @@
 """Work that does not end, and processes that do."""
 
 import shlex
+import os
 import signal
 
 import support
@@ -99,6 +100,54 @@ class Ending(ScreenTest):
             terminal.see("horizon 4\nrequire (get-ready)", f"tries the horizon {horizon}")
             terminal.press("y")
             terminal.see("route (get-ready)", *outcome)
+            terminal.press("Escape")
+            self.quit(terminal)
+
+    def left_routes(self):
+        return sorted((self.folder / "state/planscope").glob("*.route"))
+
+    def test_each_run_keeps_its_own_route(self):
+        first = self.example("talk")
+        first.press("r")
+        first.see("Required (get-ready)")
+        second = self.example("talk")  # which is not offered the route of a live run
+        second.type("f:reset\r:max-cost 3\r:step wake-up\r")
+        second.see("route (wake-up)@1")
+        self.quit(first)
+        self.quit(second)
+        third = self.open("--example", "talk")
+        third.see("(1 of 2)", "horizon 4\nmax-cost 3\nstep (wake-up)")
+        third.press("o")
+        third.see("(2 of 2)", "require (get-ready)", without="max-cost")
+        third.type("y:reset\r")
+        third.see("Done: reset")
+        self.quit(third)
+        fourth = self.open("--example", "talk")
+        fourth.see("step (wake-up)", without="1 of")
+        fourth.press("D")
+        fourth.see("Discarded", "▸(get-ready)")
+        self.assertEqual(self.left_routes(), [])
+
+    def test_left_routes_do_not_pile_up_and_may_name_no_run(self):
+        terminal = self.example("talk", "--seed", 7, "--keep-noops")
+        terminal.press("r")
+        terminal.see("Required (get-ready)")
+        self.quit(terminal)
+        [left] = self.left_routes()
+        task = left.name.split("-")[0]
+        for number in range(18):
+            left.with_name(f"{task}-{number:x}.route").write_text(left.read_text())
+        os.utime(left, (0, 0))
+        latest = left.with_name(f"{task}.route")
+        latest.write_text(left.read_text().replace("\nend", "\nrequire ready" * 30 + "\naside forbid gone\nend"))
+        os.utime(latest, (latest.stat().st_mtime + 9,) * 2)
+        terminal = self.open("--example", "talk")
+        terminal.see("(1 of 20)", "discards route 20", "keep-noops yes\nseed 7", "more lines")
+        terminal.type("J" * 12)
+        terminal.see("forbid gone set aside")
+        terminal.press("n")
+        terminal.see("▸(get-ready)")
+        self.assertEqual((len(self.left_routes()), left.exists()), (19, False))
 
     def test_a_route_that_cannot_be_kept_is_reported(self):
         self.write("state", "a file where the folder should be")

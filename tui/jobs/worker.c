@@ -6,7 +6,6 @@
 #include "command/call.h"
 #include "command/restart.h"
 #include "tui/jobs/recent.h"
-#include "tui/jobs/recovery.h"
 
 #include <assert.h>
 #include <errno.h>
@@ -16,7 +15,7 @@
 struct Worker {
     double time_limit;
     size_t memory_limit;
-    bool autosave;
+    Recovery *recovery;
     int ended[2]; /* a pipe that takes a byte when the job ends */
 
     Session *session;
@@ -27,7 +26,7 @@ struct Worker {
     Error unsaved;
 };
 
-Worker *worker_new(double time_limit, size_t memory_limit, bool autosave, Error *error) {
+Worker *worker_new(double time_limit, size_t memory_limit, Recovery *recovery, Error *error) {
     Worker *worker = NEW(Worker);
     if (!machine_pipe(worker->ended)) {
         error_set(error, ERROR_SYSTEM, "cannot start the navigator: %s", strerror(errno));
@@ -36,7 +35,7 @@ Worker *worker_new(double time_limit, size_t memory_limit, bool autosave, Error 
     }
     worker->time_limit = time_limit;
     worker->memory_limit = memory_limit;
-    worker->autosave = autosave;
+    worker->recovery = recovery;
     return worker;
 }
 
@@ -67,7 +66,7 @@ static void open_session(Worker *worker) {
     restart_keep(fresh);
     session_free(worker->session);
     worker->session = fresh;
-    if (worker->autosave)
+    if (worker->recovery)
         recent_note(space_loaded(session_space(fresh)));
 }
 
@@ -77,8 +76,10 @@ static void run_command(Worker *worker) {
                              .ask_first = !worker->job.may_replace,
                              .no_compiling = worker->job.no_compiling};
     worker->outcome = command_run(worker->session, worker->job.line, &request);
-    if (worker->outcome.changed && worker->autosave && !worker->job.unasked)
-        recovery_save(session_space(worker->session), &worker->unsaved);
+    if (worker->outcome.changed && worker->recovery &&
+        recovery_save(worker->recovery, session_space(worker->session), &worker->unsaved) &&
+        worker->job.takes_over)
+        unlink(worker->job.text);
 }
 
 static void write_file(const WorkerJob *job, Outcome *outcome) {

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "command/command.h"
+#include "tui/jobs/recovery.h"
 
 typedef enum { JOB_OPEN, JOB_COMMAND, JOB_WRITE, JOB_COMPILE } JobKind;
 
@@ -14,16 +15,16 @@ typedef struct {
     const char *text; /* what JOB_WRITE writes; likewise */
     bool may_replace; /* a file that this run did not write */
     bool impatient, no_compiling; /* as in Request */
-    bool unasked; /* the screen's own change, which must not replace a route kept for recovery */
-    Settings settings;       /* of JOB_OPEN, which keeps the old session if it fails */
+    bool takes_over;   /* it loads the left route in the file `text`, which becomes this run's */
+    Settings settings; /* of JOB_OPEN, which keeps the old session if it fails */
     const char *resume_path; /* likewise; may be NULL */
 } WorkerJob;
 
 typedef struct Worker Worker;
 
-/* The limits are for each job. With `autosave` it keeps each change for recovery. NULL if the
- * system refuses. */
-Worker *worker_new(double time_limit, size_t memory_limit, bool autosave, Error *error);
+/* The limits are for each job. It keeps each change in `recovery`, which it borrows and which may
+ * be NULL. NULL if the system refuses. */
+Worker *worker_new(double time_limit, size_t memory_limit, Recovery *recovery, Error *error);
 /* Cancels a running job and waits for it. */
 void worker_free(Worker *worker);
 

@@ -130,7 +130,7 @@ void prose_draw(Rect area, const char *prose, int *top) {
     VECTOR_FREE(lines);
 }
 
-void prose_draw_centred(Rect area, const char *prose) {
+void prose_scroll_centred(Rect area, const char *prose, int *top) {
     area = rect_inset(area);
     const int height = prose_height(prose, smaller(area.width, WIDEST_CENTRED));
     int width = smaller(area.width, WIDEST_CENTRED);
@@ -138,5 +138,9 @@ void prose_draw_centred(Rect area, const char *prose) {
         width--;
     cut_left(&area, (area.width - width) / 2);
     cut_top(&area, (area.height - height) / 3);
-    prose_draw(cut_left(&area, width), prose, NULL);
+    prose_draw(cut_left(&area, width), prose, top);
+}
+
+void prose_draw_centred(Rect area, const char *prose) {
+    prose_scroll_centred(area, prose, NULL);
 }

@@ -40,3 +40,5 @@ void prose_write_line(Pen *pen, const ProseLine *line, int skipped);
 void prose_draw(Rect area, const char *prose, int *top);
 /* A few words in the middle of an area that has nothing else to show. */
 void prose_draw_centred(Rect area, const char *prose);
+/* The same for what may be too long for the area; `top` is as for prose_draw. */
+void prose_scroll_centred(Rect area, const char *prose, int *top);

@@ -86,6 +86,11 @@ bool file_is_foreign(const char *path) {
     return foreign;
 }
 
+struct timespec file_modified_at(const char *path) {
+    struct stat file;
+    return stat(path, &file) == 0 ? file.st_mtim : (struct timespec){0};
+}
+
 static int open_descriptor(NewFile *file) {
     struct stat old;
     if (stat(file->path, &old) != 0)

@@ -7,6 +7,7 @@
 #include "base/error.h"
 
 #include <stdio.h>
+#include <time.h>
 
 typedef struct {
     FILE *stream;
@@ -30,6 +31,8 @@ MUST_CHECK bool file_write(const char *path, const char *text, Error *error);
 bool file_has_content(const char *path);
 /* Whether it has content that this run did not write, which replacing it would lose. */
 bool file_is_foreign(const char *path);
+/* Zero if there is no such file. */
+struct timespec file_modified_at(const char *path);
 
 /* Makes a folder and those above it. It is no error if they exist. */
 MUST_CHECK bool folder_make(const char *path, Error *error);
