@@ -28,16 +28,6 @@ char *call_path(const char *argument) {
     return expanded;
 }
 
-static bool same_file(const char *path, const char *other) {
-    if (!other)
-        return false;
-    char *first = path_absolute(path), *second = path_absolute(other);
-    const bool same = strcmp(first, second) == 0;
-    free(first);
-    free(second);
-    return same;
-}
-
 bool call_may_replace(const Call *call, const char *path, Error *error) {
     call->outcome->would_replace = call->request->ask_first && file_is_foreign(path);
     return !call->outcome->would_replace || FAIL(error, ERROR_INPUT, "%s exists already", path);
@@ -46,7 +36,8 @@ bool call_may_replace(const Call *call, const char *path, Error *error) {
 bool call_output_path(const Call *call, const char *argument, char **path, Error *error) {
     const LoadedTask *loaded = space_loaded(call->space);
     *path = call_path(argument);
-    if (same_file(*path, loaded->domain_path) || same_file(*path, loaded->problem_path))
+    if ((loaded->domain_path && file_is_same(*path, loaded->domain_path)) ||
+        file_is_same(*path, loaded->problem_path))
         error_set(error, ERROR_INPUT, "%s is a file of the task itself, and is not overwritten",
                   *path);
     else if (call_may_replace(call, *path, error))

@@ -102,7 +102,14 @@ class Saving(Walk):
         for command in ("save", "write", "export cnf"):
             answer = support.answer(f"{command} {self.files[0]}", *self.files, status=2)
             self.assertIn("not overwritten", answer["error"])
+        os.link(self.files[0], self.route)
+        self.assertIn("not overwritten", support.answer(f"save {self.route}", *self.files, status=2)["error"])
         self.assertEqual(self.files[0].read_text(), DOMAIN)
+
+    def test_a_link_to_a_file_that_is_not_there_yet_is_kept(self):
+        self.route.symlink_to("task/later")
+        self.save()
+        self.assertTrue(self.route.is_symlink() and (self.folder / "work/task/later").is_file())
 
     def test_a_link_and_a_mode_are_kept_and_nothing_is_left_behind(self):
         target = self.write("work/target", "old")

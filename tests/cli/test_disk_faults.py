@@ -37,6 +37,14 @@ class Files(support.TestCase):
         self.write("kept", "precious\n")
         self.check_old_file_survives(fill_disk, "File too large")
 
+    def test_a_file_with_two_names_is_left_whole_too(self):
+        kept = self.write("kept", "precious\n" * 200)
+        os.link(kept, self.folder / "twin")
+        failed = support.answer("save kept", *ISLAND, cwd=self.folder, status=2,
+                                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000)))
+        self.assertIn("File too large", failed["error"])
+        self.assertEqual((kept.read_text(), sorted(os.listdir(self.folder))), ("precious\n" * 200, ["kept", "twin"]))
+
     def test_a_read_only_folder_leaves_the_old_file_whole(self):
         self.write("kept", "precious\n")
         self.folder.chmod(0o555)

@@ -203,6 +203,29 @@ class Files(RepairCase):
                            input=answer["repairs"][0]["diff"].encode())
             self.assertEqual(task.read_bytes(), applied)
 
+    def test_links_owner_and_mode_are_kept(self):
+        def identity(path):
+            status = path.stat()
+            return status.st_uid, status.st_gid, status.st_mode, status.st_nlink
+
+        domain, problem = self.broken(*NO_WAITS)
+        before, link, twin = domain.read_bytes(), self.folder / "link.pddl", self.folder / "twin"
+        link.symlink_to(domain)
+        domain.chmod(0o640)
+        if os.geteuid() == 0:
+            os.chown(domain, 1234, 2345)
+        for other_name in (link, twin):
+            if other_name == twin:
+                os.link(domain, twin)
+            expected, names = identity(domain), sorted(os.listdir(self.folder))
+            with support.Conversation(link, problem) as planscope:
+                planscope.ask(self.PROPOSE)
+                for command in "repair --apply 1", "repair --undo":
+                    self.assertTrue(planscope.ask(command)["ok"])
+                    self.assertEqual(other_name.read_bytes() == before, command == "repair --undo")
+                    self.assertEqual((identity(domain), link.is_symlink()), (expected, True))
+                    self.assertEqual(sorted(os.listdir(self.folder)), names)
+
     def test_parts_that_are_no_conjunction(self):
         model = """(define (domain d) (:predicates (Lit) (warm) (fed)) (:action light :effect (lit))
           (:action cook {} :effect (fed)))

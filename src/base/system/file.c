@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
@@ -39,31 +40,43 @@ static void remember_as_written(const char *path) {
     pthread_mutex_unlock(&written_lock);
 }
 
-static bool cannot_write(NewFile *file, Error *error) {
+static void name_cause(const NewFile *file, Error *error) {
     error_set(error, ERROR_SYSTEM, "cannot write %s: %s", file->path, strerror(errno));
+}
+
+static bool cannot_write(NewFile *file, Error *error) {
+    name_cause(file, error);
     file_abandon(file);
     return false;
 }
 
-/* Not mkstemp, whose mode ignores the umask. */
-static int create_temporary(NewFile *file) {
+/* Not mkstemp, whose mode ignores the umask. It replaces the string in *name. */
+static int create_beside(const char *target, mode_t mode, char **name) {
     static atomic_uint serial;
-    char *folder = path_folder(file->target);
+    char *folder = path_folder(target);
     int descriptor;
     do {
-        free(file->temporary);
-        file->temporary = text_format("%s/.planscope-%ld-%u", folder, (long)getpid(), serial++);
-        descriptor = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        free(*name);
+        *name = text_format("%s/.planscope-%ld-%u", folder, (long)getpid(), serial++);
+        descriptor = open(*name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, mode);
     } while (descriptor < 0 && errno == EEXIST);
     free(folder);
     return descriptor;
 }
 
+static bool same_inode(const struct stat *file, const struct stat *other) {
+    return file->st_dev == other->st_dev && file->st_ino == other->st_ino;
+}
+
+bool file_is_same(const char *path, const char *other) {
+    struct stat first, second;
+    return stat(path, &first) == 0 && stat(other, &second) == 0 && same_inode(&first, &second);
+}
+
 /* Replacing the file that the output is redirected to would lose that output. */
 static bool is_standard_output(const struct stat *file) {
     struct stat output;
-    return fstat(STDOUT_FILENO, &output) == 0 && output.st_dev == file->st_dev &&
-           output.st_ino == file->st_ino;
+    return fstat(STDOUT_FILENO, &output) == 0 && same_inode(&output, file);
 }
 
 static bool has_content(const char *path, struct stat *file) {
@@ -94,21 +107,37 @@ struct timespec file_modified_at(const char *path) {
 static int open_descriptor(NewFile *file) {
     struct stat old;
     if (stat(file->path, &old) != 0)
-        return create_temporary(file);
+        return errno == ELOOP ? -1 : create_beside(file->target, 0666, &file->temporary);
     if (is_standard_output(&old))
         return dup(STDOUT_FILENO);
     if (!S_ISREG(old.st_mode))
         return open(file->path, O_WRONLY | O_CLOEXEC);
     if (access(file->path, W_OK) != 0)
         return -1;
-    const int descriptor = create_temporary(file);
-    if (descriptor >= 0)
-        fchmod(descriptor, old.st_mode & 0777);
+    const int descriptor = create_beside(file->target, 0600, &file->temporary);
+    file->in_place =
+        descriptor >= 0 && (old.st_nlink > 1 || fchown(descriptor, old.st_uid, old.st_gid) != 0 ||
+                            fchmod(descriptor, old.st_mode & 07777) != 0);
     return descriptor;
 }
 
+/* Follows links, also to a file that is not there yet. */
+static char *link_target(const char *path) {
+    enum { MOST_LINKS = 40 };
+    char *target = path_absolute(path), link[PATH_MAX];
+    ssize_t length;
+    for (int i = 0; i < MOST_LINKS && (length = readlink(target, link, sizeof link - 1)) > 0; i++) {
+        link[length] = '\0';
+        char *folder = path_folder(target);
+        free(target);
+        target = path_join(folder, link);
+        free(folder);
+    }
+    return target;
+}
+
 bool file_begin(NewFile *file, const char *path, Error *error) {
-    *file = (NewFile){.path = mem_strdup(path), .target = path_absolute(path)};
+    *file = (NewFile){.path = mem_strdup(path), .target = link_target(path)};
     const int descriptor = open_descriptor(file);
     if (descriptor < 0)
         return cannot_write(file, error);
@@ -126,9 +155,46 @@ bool file_flush(NewFile *file, Error *error) {
     return true;
 }
 
+/* It shortens the file last, so that putting longer content back needs no new room. */
+static bool copy_content(int from, int to) {
+    char block[1 << 14];
+    off_t at = 0;
+    for (ssize_t size; (size = pread(from, block, sizeof block, at)) != 0; at += size)
+        if (size < 0 || (size = pwrite(to, block, (size_t)size, at)) < 0)
+            return false;
+    return ftruncate(to, at) == 0 && fsync(to) == 0;
+}
+
+static bool copy_into_target(const NewFile *file, Error *error) {
+    char *backup_path = NULL;
+    const int target = open(file->target, O_RDWR | O_CLOEXEC);
+    const int backup = target < 0 ? -1 : create_beside(file->target, 0600, &backup_path);
+    const bool backed_up = backup >= 0 && copy_content(target, backup);
+    const bool copied = backed_up && copy_content(fileno(file->stream), target);
+    if (!copied)
+        name_cause(file, error);
+    if (backed_up && !copied && !copy_content(backup, target))
+        error_set(error, error->kind, "%s\nWhat it held is in %s.", error->message, backup_path);
+    else if (backup >= 0)
+        unlink(backup_path);
+    if (backup >= 0)
+        close(backup);
+    if (target >= 0)
+        close(target);
+    free(backup_path);
+    return copied;
+}
+
 bool file_commit(NewFile *file, Error *error) {
     if (!file_flush(file, error))
         return false;
+    if (file->in_place) {
+        const bool copied = copy_into_target(file, error);
+        if (copied)
+            remember_as_written(file->target);
+        file_abandon(file);
+        return copied;
+    }
     const bool closed = fclose(file->stream) == 0;
     file->stream = NULL;
     if (!closed || (file->temporary && rename(file->temporary, file->target) != 0))

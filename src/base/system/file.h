@@ -1,7 +1,9 @@
 /* Writing a file so that it is replaced whole or not at all.
  *
  * The text goes to a temporary file in the same folder, which takes the old file's place only when
- * all of it is on the disk. What cannot be replaced (a pipe, /dev/stdout) is written directly. */
+ * all of it is on the disk. Links, owner, group and mode stay: where a new file cannot have them,
+ * the text is copied into the old one, with a backup for as long as that takes. What cannot be
+ * replaced (a pipe, /dev/stdout) is written directly. */
 #pragma once
 
 #include "base/error.h"
@@ -14,6 +16,7 @@ typedef struct {
     char *path;      /* as given, for messages */
     char *target;    /* with links followed */
     char *temporary; /* NULL when writing directly */
+    bool in_place;   /* the temporary file is copied into the target, not renamed */
     bool hasty;      /* may be set before the commit, not to wait for the disk */
 } NewFile;
 
@@ -31,6 +34,8 @@ MUST_CHECK bool file_write(const char *path, const char *text, Error *error);
 bool file_has_content(const char *path);
 /* Whether it has content that this run did not write, which replacing it would lose. */
 bool file_is_foreign(const char *path);
+/* Whether both are names of one file that exists. */
+bool file_is_same(const char *path, const char *other);
 /* Zero if there is no such file. */
 struct timespec file_modified_at(const char *path);
 
