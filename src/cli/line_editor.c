@@ -5,6 +5,7 @@
 #include "cli/watch.h"
 #include "command/command.h"
 
+#include <poll.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
@@ -12,11 +13,11 @@
 #include <readline/history.h>
 #include <readline/readline.h>
 
-enum { HISTORY_LINES = 1000 };
+enum { HISTORY_LINES = 1000, INTERRUPT_MILLISECONDS = 100 };
 
 /* Readline's hooks take no context. */
 static const Task *current_task;
-static bool confirming;
+static bool interrupted;   /* the line that is being read */
 static char *history_path; /* NULL where no history is kept */
 
 static void open_history(void) {
@@ -100,19 +101,32 @@ static void list_matches(char **matches, int count, int longest) {
     rl_forced_update_display();
 }
 
-static int drop_line_if_interrupted(void) {
-    if (!watch_take_interrupt())
-        return 0;
-    rl_replace_line("", 1);
-    if (confirming) {
-        rl_done = 1;
-    } else {
-        rl_crlf();
-        rl_point = 0;
-        rl_on_new_line();
-        rl_redisplay();
+/* After Ctrl-C it fails as a lost terminal does, which makes Readline leave any search, argument or
+ * key sequence that it is in, and return. The wait is in slices, for the signal may come just
+ * before it or go to another thread. */
+static int read_key(FILE *input) {
+    struct pollfd key = {fileno(input), POLLIN, 0};
+    for (bool ready = false;; ready = poll(&key, 1, INTERRUPT_MILLISECONDS) > 0) {
+        rl_check_signals();
+        interrupted |= watch_take_interrupt();
+        if (interrupted)
+            return RL_ISSTATE(RL_STATE_READCMD) ? READERR : EOF;
+        if (ready)
+            return rl_getc(input);
     }
-    return 0;
+}
+
+/* NULL at the end of input, and if it was interrupted. */
+static char *read_once(const char *prompt) {
+    interrupted = false;
+    char *line = readline(prompt);
+    const char *pasting = rl_variable_value("enable-bracketed-paste");
+    if (!line && (!pasting || strcmp(pasting, "on") != 0)) /* with it, Readline ends the line */
+        rl_crlf();
+    if (!interrupted)
+        return line;
+    free(line);
+    return NULL;
 }
 
 void line_editor_start(void) {
@@ -126,27 +140,24 @@ void line_editor_start(void) {
     using_history();
     if (!isatty(STDIN_FILENO))
         return;
-    /* Not rl_signal_event_hook, which misses a signal that comes just before Readline waits. */
-    rl_event_hook = drop_line_if_interrupted;
+    rl_getc_function = read_key;
     open_history();
 }
 
 char *line_editor_read(const char *prompt, const Task *task) {
     current_task = task;
     (void)watch_take_interrupt();
-    char *line = readline(prompt);
-    const char *pasting = rl_variable_value("enable-bracketed-paste");
+    char *line;
+    do
+        line = read_once(prompt);
+    while (interrupted);
     if (line)
         remember(line);
-    else if (!pasting || strcmp(pasting, "on") != 0) /* with it, Readline ends the line itself */
-        rl_crlf();
     return line;
 }
 
 bool line_editor_confirm(const char *question) {
-    confirming = true;
-    char *answer = readline(question);
-    confirming = false;
+    char *answer = read_once(question);
     const bool yes = answer && (strcasecmp(answer, "y") == 0 || strcasecmp(answer, "yes") == 0);
     free(answer);
     return yes;

@@ -9,6 +9,7 @@ import select
 import struct
 import subprocess
 import termios
+import time
 from typing import Any
 
 import support
@@ -26,11 +27,20 @@ class Terminal:
                                         env=environment, start_new_session=True,
                                         preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
                                         **options)
+        self._slave_name = os.ttyname(slave)
         os.close(slave)
         self._unread = b""
 
     def send(self, keys: str) -> None:
         os.write(self._master, keys.encode())
+
+    def wait_until_read(self) -> None:
+        """Ctrl-C would throw away the keys that the program has not taken yet."""
+        slave = os.open(self._slave_name, os.O_RDONLY | os.O_NOCTTY)
+        deadline = time.monotonic() + support.PATIENCE
+        while select.select([slave], [], [], 0)[0] and time.monotonic() < deadline:
+            time.sleep(0.005)
+        os.close(slave)
 
     def expect(self, pattern: str) -> str:
         """Waits for the pattern, and returns the output up to its end."""

@@ -9,9 +9,9 @@ UP, CTRL_C, CTRL_D = "\x1b[A", "\x03", "\x04"
 
 
 class Prompt(support.TestCase):
-    def open(self, *arguments: object) -> Terminal:
+    def open(self, *arguments: object, **environment: str) -> Terminal:
         terminal = Terminal(support.command_line(["--repl", *arguments]), cwd=self.folder,
-                            env={"XDG_STATE_HOME": str(self.folder / "state")})
+                            env={"XDG_STATE_HOME": str(self.folder / "state")} | environment)
         self.addCleanup(terminal.__exit__)
         terminal.expect(PROMPT)
         return terminal
@@ -87,6 +87,24 @@ class Prompt(support.TestCase):
         terminal.send(CTRL_C)
         terminal.expect(PROMPT)
         self.assertIn("never", self.enter(terminal, "status (sleep)"))
+
+    def test_ctrl_c_leaves_nothing_pending(self):
+        # Each ends in a state of Readline: search, argument, prefix, history, paste, motion.
+        emacs = ["\x12res", "\x1bpres", "\x1b3", "\x18", "\x1b", "ab\x1d", UP * 9, "\x1b[200~res"]
+        vi = ["\x1b/res", "\x1bk", "ab\x1b3", "ab\x1bd", "ab\x1br", "ab\x1bf"]
+        for mode, beginnings in (("emacs", emacs), ("vi", vi)):
+            inputrc = self.write("inputrc", f"set editing-mode {mode}\n")
+            terminal = self.open("--example", "talk", INPUTRC=str(inputrc))
+            self.enter(terminal, "reset")
+            self.enter(terminal, "require (get-ready)")
+            for keys in beginnings:
+                with self.subTest(mode=mode, keys=keys):
+                    terminal.send(keys)
+                    terminal.wait_until_read()
+                    terminal.send(CTRL_C)
+                    terminal.expect(r"\n[^\n]*" + PROMPT)
+                    self.assertRegex(self.enter(terminal, "count"), r"(?s)\b1 plan.*planscope \[1\]> $")
+            self.leave(terminal)
 
     def test_long_work_shows_progress_and_stops_on_ctrl_c(self):
         terminal = self.open("-H", 40, "-c", "forbid (press-7)", *self.task(*hard_tasks.lamps()))
