@@ -94,14 +94,6 @@ void navigator_order(Navigator *navigator, char *line, const char *report, ...) 
     give_order(navigator, order);
 }
 
-const Command *command_of_line(const char *line) {
-    line += strspn(line, " ");
-    char *name = mem_strndup(line, strcspn(line, " "));
-    const Command *command = command_find(name);
-    free(name);
-    return command;
-}
-
 void navigator_run(Navigator *navigator, const char *line, bool quiet) {
     const Command *command = command_of_line(line);
     give_order(navigator, (UserOrder){{.kind = JOB_COMMAND},

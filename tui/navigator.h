@@ -115,8 +115,6 @@ const Answer *navigator_listing(Navigator *navigator, Urgency urgency, const cha
 
 /* " --facts --timed", or as much of that as applies. */
 const char *kind_flags(AtomKind kind);
-/* NULL if the line's first word is none. */
-const Command *command_of_line(const char *line);
 /* The command with a file's name as its argument, as a new string. */
 char *command_on_file(const char *command, const char *path);
 /* Likewise with the plan's steps and then `more`, which may be "". */

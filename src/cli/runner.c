@@ -5,7 +5,6 @@
 #include "cli/console.h"
 #include "cli/line_editor.h"
 #include "cli/watch.h"
-#include "command/line.h"
 #include "command/restart.h"
 
 #include <unistd.h>
@@ -46,10 +45,7 @@ void runner_open(Runner *runner) {
 }
 
 static const char *command_name(const char *line) {
-    line = skip_blanks(line);
-    char *word = unicode_fold(line, line_name_length(line));
-    const Command *command = command_find(word);
-    free(word);
+    const Command *command = command_of_line(line);
     return command ? command->name : "";
 }
 

@@ -28,6 +28,11 @@ char *call_path(const char *argument) {
     return expanded;
 }
 
+bool call_plan_is_steps(const char *text) {
+    const char first = text[strspn(text, " ")];
+    return first == '(' || first == '\0';
+}
+
 bool call_may_replace(const Call *call, const char *path, Error *error) {
     call->outcome->would_replace = call->request->ask_first && file_is_foreign(path);
     return !call->outcome->would_replace || FAIL(error, ERROR_INPUT, "%s exists already", path);

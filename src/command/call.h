@@ -31,6 +31,8 @@ const char *call_flag(const Call *call, const char *name);
 AtomKind call_kind(const Call *call);
 /* The argument as a file's name, without quotes and with `~/` expanded. The caller frees it. */
 char *call_path(const char *argument);
+/* Whether a PLAN, as call_path gives it, is the steps themselves and not the name of a file. */
+bool call_plan_is_steps(const char *text);
 /* Fails, for the user to be asked, if the request wants that and `path` holds what this run did not
  * write. Call it before any work. */
 MUST_CHECK bool call_may_replace(const Call *call, const char *path, Error *error);

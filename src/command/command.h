@@ -103,7 +103,7 @@ typedef enum {
 typedef struct {
     const char *name;  /* "--out" */
     const char *value; /* "DIR", or NULL if it takes none; "a|b" lists the choices, and "A..." may
-                          be repeated */
+                          be repeated. FILE, DIR and PLAN say that it can name a file */
     const char *help;
 } Flag;
 
@@ -118,8 +118,9 @@ typedef struct {
     const char *help;    /* may be NULL */
     const char *example; /* lines; may be NULL */
     ArgumentKind argument;
-    const char *keywords; /* may be NULL; the words that can open the argument: "cnf|d4" */
-    const Flag *flags;    /* may be NULL; ends with a NULL name */
+    const char *keywords;        /* may be NULL; the words that can open the argument: "cnf|d4" */
+    const Flag *flags;           /* may be NULL; ends with a NULL name */
+    const char *rewriting_flags; /* may be NULL; those that change the task's files: "--a|--b" */
     bool (*run)(Call *call, Error *error);
     void (*render)(const json_t *result, Page *page);
     bool moves; /* it may change the route or the horizon */
@@ -130,6 +131,11 @@ typedef struct {
 const Command *command_at(size_t index);
 /* NULL if there is none. */
 const Command *command_find(const char *name);
+/* The one that the line would run, or NULL. */
+const Command *command_of_line(const char *line);
+/* Fails if the line is malformed, or would read or write a file that it names, or change the
+ * task's. Nothing is run. */
+MUST_CHECK bool command_check_fileless(const char *line, Error *error);
 
 /* ---- Completion ---- */
 

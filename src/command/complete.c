@@ -160,7 +160,7 @@ static void complete_argument(Completer *completer, const Task *task, const Comm
     if (context.flag) {
         if (strchr(context.flag->value, '|'))
             offer_choices(completer, context.flag->value);
-        else if (strcmp(context.flag->value, "DIR") == 0)
+        else if (flag_takes_file(context.flag))
             offer_files(completer);
     } else if (*typed(completer) == '-') {
         for (const Flag *flag = command->flags; flag && flag->name; flag++)

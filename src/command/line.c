@@ -1,6 +1,7 @@
 #include "command/line.h"
 
 #include "base/text/spelling.h"
+#include "base/text/unicode.h"
 
 #include <assert.h>
 #include <string.h>
@@ -14,6 +15,14 @@ const char *skip_blanks(const char *text) {
 size_t line_name_length(const char *line) {
     const size_t length = strcspn(line, BLANKS ";([!");
     return length ? length : strcspn(line, BLANKS ";");
+}
+
+const Command *command_of_line(const char *line) {
+    line = skip_blanks(line);
+    char *name = unicode_fold(line, line_name_length(line));
+    const Command *command = command_find(name);
+    free(name);
+    return command;
 }
 
 size_t line_word_length(const char *text) {
@@ -36,6 +45,11 @@ const Flag *command_flag(const Command *command, const char *name, size_t length
         if (strlen(flag->name) == length && strncmp(flag->name, name, length) == 0)
             return flag;
     return NULL;
+}
+
+bool flag_takes_file(const Flag *flag) {
+    const char *value = flag->value;
+    return value && (strstr(value, "FILE") || strstr(value, "DIR") || strstr(value, "PLAN"));
 }
 
 static bool unknown_flag(const Command *command, const char *word, size_t length, Error *error) {
@@ -101,4 +115,37 @@ bool line_split(Call *call, const char *rest, char **argument, Error *error) {
 const char *call_flag(const Call *call, const char *name) {
     const Flag *flag = command_flag(call->command, name, strlen(name));
     return flag ? call->flag_values[flag - call->command->flags] : NULL;
+}
+
+/* `values` is as call_flag gives them. */
+static bool flag_uses_file(const Command *command, const Flag *flag, char *values) {
+    if (!values)
+        return false;
+    if (!flag_takes_file(flag))
+        return command->rewriting_flags && strstr(command->rewriting_flags, flag->name);
+    bool only_steps = strstr(flag->value, "PLAN");
+    for (const char *value; only_steps && (value = strsep(&values, "\n"));) {
+        char *text = call_path(value);
+        only_steps = call_plan_is_steps(text);
+        free(text);
+    }
+    return !only_steps;
+}
+
+bool command_check_fileless(const char *line, Error *error) {
+    const Command *command = command_of_line(line);
+    if (!command)
+        return FAIL(error, ERROR_INPUT, "'%s' is no command", line);
+    line = skip_blanks(line);
+    Call call = {.command = command};
+    char *argument;
+    const bool read = line_split(&call, line + line_name_length(line), &argument, error);
+    bool uses_file = command->argument == ARGUMENT_FILE && *argument;
+    for (size_t i = 0; command->flags && command->flags[i].name; i++) {
+        uses_file |= flag_uses_file(command, &command->flags[i], call.flag_values[i]);
+        free(call.flag_values[i]);
+    }
+    free(argument);
+    return read && (!uses_file || FAIL(error, ERROR_INPUT,
+                                       "a command that takes a file cannot be run from here"));
 }

@@ -8,6 +8,8 @@ const char *skip_blanks(const char *text);
 size_t line_name_length(const char *line);
 /* The length of the word at the start of `text`. Quotes and parentheses hold a word together. */
 size_t line_word_length(const char *text);
+/* Whether the flag's value can be the name of a file or a folder. */
+bool flag_takes_file(const Flag *flag);
 /* NULL if the command has no such flag. */
 const Flag *command_flag(const Command *command, const char *name, size_t length);
 

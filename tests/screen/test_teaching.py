@@ -53,7 +53,8 @@ class Lessons(ScreenTest):
 
     def test_mistakes_in_a_lesson_are_placed(self):
         for line, complaint in (("@view Nowhere", "there is no view"), ("@wait 3", "no directive"),
-                                ("@do save x", "takes a file"), ("@until reset", "an assert"),
+                                ("@do repair --accept x", "takes a file"), ("@task ../notes", "a .pddl or"),
+                                ("@until reset", "an assert"),
                                 ("@done Good", "needs an @until"), ("@until-key Z", "no key")):
             with self.subTest(line):
                 self.write("bad.lesson", f"# Bad\n## Page\n@example talk\n{line}\n")

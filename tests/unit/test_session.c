@@ -142,6 +142,37 @@ static void completion_knows_what_belongs_where(void **state) {
     }
 }
 
+static void every_way_to_a_file_is_known(void **state) {
+    (void)state;
+    static const char *const WITH_FILE[] = {
+        "save x",
+        "CHECK\tx",
+        "links x",
+        "export dot x",
+        "plans --out=x",
+        "cheapest --out \"(x)\"",
+        "repair --accept x",
+        "repair --allow='x'",
+        "repair --reject (a) --reject x",
+        "repair --apply 1",
+        "repair --undo",
+    };
+    static const char *const WITHOUT[] = {"repair 2", "repair --reject \"(a) (b)\"", "links",
+                                          "count ; --out x"};
+    Error error = {0};
+    for (size_t i = 0; i < COUNT_OF(WITH_FILE); i++) {
+        assert_false(command_check_fileless(WITH_FILE[i], &error));
+        assert_non_null(strstr(error.message, "takes a file"));
+    }
+    error_clear(&error);
+    for (size_t i = 0; i < COUNT_OF(WITHOUT); i++)
+        assert_true(command_check_fileless(WITHOUT[i], &error));
+    const Command *command;
+    for (size_t i = 0; (command = command_at(i)); i++)
+        if (command->usage && (strstr(command->usage, "FILE") || strstr(command->usage, "PLAN")))
+            assert_int_equal(command->argument, ARGUMENT_FILE);
+}
+
 static void rounding_never_claims_too_much(void **state) {
     (void)state;
     assert_string_equal(count_phrase("999999999999").text, "999999999999");
@@ -162,6 +193,7 @@ int main(void) {
         WITH_TALK(listing_plans_reports_its_own_progress),
         WITH_TALK(plans_that_were_kept_read_like_those_that_were_printed),
         WITH_TALK(completion_knows_what_belongs_where),
+        cmocka_unit_test(every_way_to_a_file_is_known),
         cmocka_unit_test(rounding_never_claims_too_much),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

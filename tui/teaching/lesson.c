@@ -42,14 +42,18 @@ static bool read_example(LessonReader *reader, const char *name, Error *error) {
     return ok;
 }
 
+/* The errors of a file that is no task would quote it. */
 static bool read_task_file(LessonReader *reader, const char *path, Error *error) {
-    (void)error;
     LessonPage *page = current_page(reader);
     free(page->first_path);
     page->first_path = path_join(reader->folder, path);
     set_string(&page->second_path, NULL);
     page->horizon = (HorizonSpec){0};
-    return true;
+    char *real = path_absolute(page->first_path);
+    const char *dot = strrchr(real, '.');
+    const bool is_task = dot && (strcasecmp(dot, ".pddl") == 0 || strcasecmp(dot, ".sas") == 0);
+    free(real);
+    return is_task || FAIL(error, ERROR_INPUT, "@task takes a .pddl or .sas file");
 }
 
 static bool read_horizon(LessonReader *reader, const char *horizon, Error *error) {
@@ -66,26 +70,17 @@ static bool read_view(LessonReader *reader, const char *name, Error *error) {
     return FAIL(error, ERROR_INPUT, "there is no view '%s'", name);
 }
 
-static bool check_command(const char *line, bool may_move, Error *error) {
-    const Command *command = command_of_line(line);
-    if (!command)
-        return FAIL(error, ERROR_INPUT, "'%s' is no command", line);
-    /* A lesson from someone else must not write the student's files. */
-    if (command->argument == ARGUMENT_FILE || strstr(line, "--out") || strstr(line, "--apply") ||
-        strstr(line, "--undo"))
-        return FAIL(error, ERROR_INPUT, "a lesson cannot run a command that takes a file");
-    return may_move || strcmp(command->name, "assert") == 0 ||
-           FAIL(error, ERROR_INPUT, "@until takes an assert command");
-}
-
+/* A lesson from someone else must not read or write the student's files. */
 static bool read_do(LessonReader *reader, const char *line, Error *error) {
     VECTOR_PUSH(current_page(reader)->commands, mem_strdup(line));
-    return check_command(line, true, error);
+    return command_check_fileless(line, error);
 }
 
 static bool read_until(LessonReader *reader, const char *line, Error *error) {
     set_string(&current_page(reader)->until_command, line);
-    return check_command(line, false, error);
+    return command_check_fileless(line, error) &&
+           (strcmp(command_of_line(line)->name, "assert") == 0 ||
+            FAIL(error, ERROR_INPUT, "@until takes an assert command"));
 }
 
 static bool read_key(LessonReader *reader, const char *key, Error *error) {

@@ -97,8 +97,7 @@ static bool read_plan(const Task *task, const char *flag, const char *value, Pla
                       Error *error) {
     char *text = call_path(value);
     Source *source;
-    const char first = text[strspn(text, " ")];
-    const bool read = first == '(' || first == '\0'
+    const bool read = call_plan_is_steps(text)
                           ? source_decode(flag, text, strlen(text), &source, error) &&
                                 plan_file_find(task, source, 0, file, error)
                           : plan_file_load(task, text, 0, file, error);
@@ -289,6 +288,7 @@ const Command REPAIR_COMMAND = {
                             {"--undo", NULL, "take back the last one that was applied"},
                             EFFORT_FLAG,
                             {0}},
+    .rewriting_flags = "--apply|--undo",
     .run = run_repair,
     .render = render_repair,
 };
