@@ -111,16 +111,15 @@ void navigator_open(Navigator *navigator, Settings settings, const char *resume_
                                                     mem_strdup(""), .may_reread = true});
 }
 
-void navigator_reload(Navigator *navigator, bool quiet) {
+void navigator_reload(Navigator *navigator, const char *unchanged) {
     file_watch_accept(&navigator->watch);
     if (!navigator->position->problem_name)
         navigator_open(navigator, navigator->opening.settings, navigator->opening.resume_path);
     else
-        schedule_order(navigator->schedule,
-                       (UserOrder){{JOB_COMMAND, .impatient = true},
-                                   mem_strdup("reload"),
-                                   mem_strdup(quiet ? "" : "The files have not changed."),
-                                   .may_reread = true});
+        schedule_order(navigator->schedule, (UserOrder){{JOB_COMMAND, .impatient = true},
+                                                        mem_strdup("reload"),
+                                                        mem_strdup(unchanged),
+                                                        .may_reread = true});
 }
 
 void navigator_edit(Navigator *navigator, const char *file, unsigned line) {
@@ -129,7 +128,7 @@ void navigator_edit(Navigator *navigator, const char *file, unsigned line) {
         file = position->domain_path ? position->domain_path : position->problem_path;
     Error error = {0};
     if (editor_open(file, line, &error))
-        navigator_reload(navigator, false);
+        navigator_reload(navigator, "No change so far. The task is reloaded whenever you save it.");
     else
         navigator_say(navigator, INK_BAD, "%s", error.message);
     error_clear(&error);

@@ -87,8 +87,9 @@ PRINTF_LIKE(3) void navigator_order(Navigator *navigator, char *line, const char
 void navigator_run(Navigator *navigator, const char *line, bool quiet);
 /* The settings' strings must outlive the navigator. */
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path);
-/* Reads the task's files again, or tries again to open them. */
-void navigator_reload(Navigator *navigator, bool quiet);
+/* Reads the task's files again, or tries again to open them. If they are as they were, it says
+ * `unchanged`, which may be "". */
+void navigator_reload(Navigator *navigator, const char *unchanged);
 /* Runs the user's editor at that line, and then reloads. "" is the task's first file. */
 void navigator_edit(Navigator *navigator, const char *file, unsigned line);
 /* Asks for repairs after which these steps are no plan. */

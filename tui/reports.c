@@ -180,5 +180,5 @@ void navigator_collect(Navigator *navigator) {
     const bool occupied = navigator->prompt.kind != PROMPT_NONE || navigator->dialog.prose ||
                           schedule_has_orders(navigator->schedule);
     if (!occupied && file_watch_changed(&navigator->watch))
-        navigator_reload(navigator, true);
+        navigator_reload(navigator, "");
 }

@@ -6,6 +6,7 @@
 #include <string.h>
 
 enum { WHEEL_ROWS = 3, PANE_ROWS = 3 };
+static const char UNCHANGED[] = "The files have not changed.";
 
 static ViewState *current_state(Screen *screen) {
     return &screen->tabs.states[screen->tabs.current];
@@ -139,7 +140,7 @@ static void carry_out(Screen *screen, KeyRequest request, const Input *input) {
         show_count(navigator);
         break;
     case REQUEST_RELOAD:
-        navigator_reload(navigator, false);
+        navigator_reload(navigator, UNCHANGED);
         break;
     case REQUEST_REPAIR:
         pager_ask(&navigator->pager, mem_strdup("repair"));
@@ -209,7 +210,7 @@ static bool press_on_page(Navigator *navigator, const char *key) {
     } else if (navigator->failure.kind == ERROR_NONE) {
         return pager_input(pager, key);
     } else if (request == REQUEST_RELOAD) {
-        navigator_reload(navigator, false);
+        navigator_reload(navigator, UNCHANGED);
     } else if (request == REQUEST_QUIT || request == REQUEST_CANCEL) {
         navigator->quit = true;
     } else if (request != REQUEST_NONE && request <= REQUEST_LAST) {

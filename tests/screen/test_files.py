@@ -1,5 +1,6 @@
 """Choosing a task among files, following their changes, and not losing any."""
 
+import shlex
 import stat
 
 from navigating import ScreenTest
@@ -103,6 +104,37 @@ class Changes(ScreenTest):
         terminal.see("▸(crawl)", "2 plans")
         self.assertEqual((self.folder / "called").read_text(), f"+2 {files[0]}\n")
         self.quit(terminal)
+
+    def edit_with(self, editor: str, script: str):
+        """Presses `e` on the reason why a task has no plan."""
+        self.task("(define (domain d) (:predicates (key) (done)) (:action run :precondition (key) :effect (done)))",
+                  PROBLEM % ("p", "d"))
+        self.write(shlex.split(editor)[0], f"#!/bin/sh\n{script}\n").chmod(0o755)
+        terminal = self.open("problem.pddl", "-H", 1, environment={"EDITOR": editor})
+        terminal.see("0 plans")
+        terminal.press("6")
+        terminal.see("▸no plan")
+        terminal.press("e")
+        return terminal
+
+    def test_editors_that_return_at_once_get_the_line_in_their_own_way(self):
+        for editor, arguments in (("'./VS Code/code' -r", r"-r --goto \S+\.pddl:\d"), ("./subl", r"\S+\.pddl:\d"),
+                                  ("./kate", r"--line \d \S+\.pddl"), ("./code/gvim", r"\+\d \S+\.pddl")):
+            terminal = self.edit_with(editor, 'echo "$@" >called')
+            terminal.see("reloaded whenever you save")
+            self.assertRegex((self.folder / "called").read_text(), f"^{arguments}$")
+        self.write("problem.pddl", PROBLEM.replace(":init", ":init (key)") % ("p", "d"))
+        terminal.see("1 plan", "Reloaded")
+
+    def test_keys_that_the_editor_survives_are_its_own(self):
+        terminal = self.edit_with("./vim", "trap 'echo caught' INT QUIT; echo editing; until [ -e over ]; do sleep 0.05; done")
+        terminal.see("editing")
+        terminal.press("C-c")
+        terminal.see("caught")
+        terminal.press("C-\\")
+        terminal.until(lambda screen: screen.count("caught") == 2, "a second signal")
+        self.write("over", "")
+        terminal.see("No change so far")
 
     def test_errors_that_are_left_end_the_run_as_bad_input(self):
         terminal = self.open(self.write("broken.pddl", "(define (problem"))
