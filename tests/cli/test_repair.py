@@ -1,6 +1,7 @@
 """`repair`: what it proposes, that each proposal does what it claims, and how it writes files."""
 
 import os
+import re
 import shutil
 import subprocess
 
@@ -202,6 +203,52 @@ class Files(RepairCase):
             subprocess.run(["patch", "--binary", "-s", "-F0", "-p0"], cwd=self.folder, check=True,
                            input=answer["repairs"][0]["diff"].encode())
             self.assertEqual(task.read_bytes(), applied)
+
+    def test_patch_applies_the_shown_diff_to_files_anywhere(self):
+        if not shutil.which("patch"):
+            self.skipTest("patch is not installed")
+        text = (DOMAIN + PROBLEM).replace(*NO_WAITS).replace("\n  ", "\n\t")
+        task = self.write("it's here/a \"task\".pddl", text)
+        below = self.write("it's here/below/link.pddl", "").parent
+        (below / "link.pddl").unlink()
+        (below / "link.pddl").symlink_to(task)
+        support.answers([self.PROPOSE, "repair --apply 1"], task)
+        applied = task.read_text()
+        for name in (f"../{task.name}", task, "link.pddl"):
+            task.write_text(text)
+            shown = support.output("-c", self.PROPOSE, name, cwd=below).split("\n2. ")[0]
+            command = re.search(r"`(patch .*)` applies this", shown)[1]
+            subprocess.run(f"{command} -s -F0", shell=True, cwd=below, check=True, input=shown.encode())
+            self.assertEqual(task.read_text().split(), applied.split())
+
+    def test_patch_and_git_apply_a_diff_in_its_folder(self):
+        text = (DOMAIN + PROBLEM).replace(*NO_WAITS)
+        task = self.write("my models/tâche.pddl", text)
+        beside = self.write("beside/other", "").parent
+        support.answers([self.PROPOSE, "repair --apply 1"], task)
+        applied = task.read_text()
+        for tool in (["patch", "-s", "-F0"], ["git", "apply", "--unidiff-zero"]):
+            if not shutil.which(tool[0]):
+                self.skipTest(f"{tool[0]} is not installed")
+            for here, folder in ((task.parent, "."), (beside, str(self.folder.resolve()))):
+                task.write_text(text)
+                [repair] = support.answer(self.PROPOSE, os.path.relpath(task, here), cwd=here)["repairs"]
+                self.assertEqual(repair["diff_folder"], folder)
+                subprocess.run([*tool, "-p0"], cwd=here / folder, check=True, input=repair["diff"].encode())
+                self.assertEqual(task.read_text(), applied)
+
+    def test_patch_is_not_advised_where_it_would_fail_or_change_an_example(self):
+        domain = DOMAIN.replace("\t(deck-clear) ; for the next one\n", "")
+        problem = self.write("problem.pddl", PROBLEM)
+        commented = (DOMAIN + PROBLEM).replace("(lane mill town)", "").replace("\n", " ; é\n")
+        latin = self.write("latin.pddl", commented.encode("latin-1"))
+        for command, arguments, options in ((self.PROPOSE, [latin], {}),
+                                            (self.PROPOSE, ["/dev/stdin", problem], {"input": domain}),
+                                            ("repair 1", ["--example", "conflicting-goals", "-H", 5], {})):
+            with self.subTest(arguments[0]):
+                self.assertNotIn("diff_folder", support.answer(command, *arguments, **options)["repairs"][0])
+                shown = support.output("-c", command, *arguments, **options)
+                self.assertEqual(("+++ " in shown, "`patch" in shown), (True, False))
 
     def test_links_owner_and_mode_are_kept(self):
         def identity(path):

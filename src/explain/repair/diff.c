@@ -1,5 +1,6 @@
 #include "explain/repair/diff.h"
 
+#include <ctype.h>
 #include <unistr.h>
 
 /* Lines around a change, and how many a change may span before the rest is taken as one. */
@@ -105,16 +106,28 @@ static bool write_hunks(const char *old_bytes, size_t old_length, const char *ne
     return is_text;
 }
 
-void diff_write(const Source *source, const Text *bytes, const char *path, Text *out) {
+/* `patch` ends a name at a space, unless it is quoted as a string is in C. */
+static void write_heading(const char *mark, const char *path, Text *out) {
+    const bool is_text = !u8_check((const uint8_t *)path, strlen(path));
+    Text name = {0};
+    for (const unsigned char *at = (const unsigned char *)path; *at; at++) {
+        const bool plain = *at < 0x80 ? isprint(*at) && !strchr("\"\\", *at) : is_text;
+        text_printf(&name, plain ? "%c" : "\\%03o", *at);
+    }
+    const char *quote = strpbrk(text_string(&name), " \\") ? "\"" : "";
+    text_printf(out, "%s %s%s%s\n", mark, quote, text_string(&name), quote);
+    text_free(&name);
+}
+
+bool diff_write(const Source *source, const Text *bytes, const char *path, Text *out) {
     const Text *old = &source->bytes;
     if (old->count == bytes->count && memcmp(old->items, bytes->items, old->count) == 0)
-        return;
-    /* `patch` ends a name at a space, unless a tab follows it. */
-    const char *end = strchr(path, ' ') ? "\t" : "";
-    text_printf(out, "--- %s%s\n+++ %s%s\n", path, end, path, end);
+        return true;
+    write_heading("---", path, out);
+    write_heading("+++", path, out);
     if (write_hunks(old->items, old->count, bytes->items, bytes->count, CONTEXT, out) ||
         write_hunks(old->items, old->count, bytes->items, bytes->count, 0, out))
-        return;
+        return true;
     Source *decoded;
     Error error = {0};
     if (source_decode(path, bytes->items, bytes->count, &decoded, &error)) {
@@ -122,4 +135,5 @@ void diff_write(const Source *source, const Text *bytes, const char *path, Text 
         source_free(decoded);
     }
     error_clear(&error);
+    return false;
 }

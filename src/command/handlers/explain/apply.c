@@ -4,23 +4,13 @@
 #include "base/system/state_folder.h"
 #include "command/commands.h"
 #include "command/session.h"
-#include "read/bundled.h"
 #include "read/model.h"
-
-static bool is_bundled(const char *path) {
-    char *data = bundled_path(""), *folder = path_absolute(data);
-    const size_t length = strlen(folder);
-    const bool inside = strncmp(path, folder, length) == 0 && path[length] == '/';
-    free(data);
-    free(folder);
-    return inside;
-}
 
 /* A bundled example stays as it came: the session goes on with a copy. */
 static bool leave_example(Call *call, Proposal *proposal, Error *error) {
     bool bundled = false;
     VECTOR_EACH (file, proposal->files)
-        bundled = bundled || (file_change_is_real(file) && is_bundled(file->path));
+        bundled = bundled || (file_change_is_real(file) && file_change_is_bundled(file));
     if (!bundled)
         return true;
     char *state = state_folder();
@@ -93,7 +83,7 @@ bool run_repair_apply(Call *call, const char *number, Error *error) {
         return false;
     Proposal *proposal = &proposals->offered.items[chosen - 1];
     VECTOR_EACH (file, proposal->files)
-        if (file_change_is_real(file) && !is_bundled(file->path) &&
+        if (file_change_is_real(file) && !file_change_is_bundled(file) &&
             !call_may_replace(call, file->path, error))
             return false;
     if (!leave_example(call, proposal, error)) {

@@ -1,6 +1,7 @@
 #include "command/handlers/explain/proposals.h"
 
 #include "base/system/file.h"
+#include "read/bundled.h"
 #include "read/source.h"
 
 #include <errno.h>
@@ -38,6 +39,21 @@ static bool same_bytes(const Text *a, const Text *b) {
 
 bool file_change_is_real(const FileChange *change) {
     return !same_bytes(&change->before, &change->after);
+}
+
+bool file_change_is_within(const FileChange *change, const char *folder) {
+    char *start = path_join(folder, "");
+    const bool within = strncmp(change->path, start, strlen(start)) == 0;
+    free(start);
+    return within;
+}
+
+bool file_change_is_bundled(const FileChange *change) {
+    char *data = bundled_path(""), *folder = path_absolute(data);
+    const bool bundled = file_change_is_within(change, folder);
+    free(data);
+    free(folder);
+    return bundled;
 }
 
 static bool check_file(const FileChange *file, bool backwards, Error *error) {

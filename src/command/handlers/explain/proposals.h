@@ -27,6 +27,9 @@ void proposals_withdraw(Proposals *proposals);
 void proposals_free(Proposals *proposals);
 
 bool file_change_is_real(const FileChange *change);
+/* `folder` is absolute. */
+bool file_change_is_within(const FileChange *change, const char *folder);
+bool file_change_is_bundled(const FileChange *change);
 /* Writes the proposal, or takes it back. It is refused if a file is not as it should be. After a
  * failure the files are as they were. */
 MUST_CHECK bool proposal_write(const Proposal *proposal, bool backwards, Error *error);

@@ -3,10 +3,10 @@
 #include "base/system/file.h"
 #include "command/handlers/explain/apply.h"
 #include "command/handlers/explain/commands.h"
+#include "command/handlers/explain/proposal_diff.h"
 #include "command/handlers/explain/results.h"
 #include "command/session.h"
 #include "explain/plans/replay.h"
-#include "explain/repair/diff.h"
 
 #include <math.h>
 
@@ -44,22 +44,6 @@ static json_t *json_edits(const Model *model, EditSet set) {
     return edits;
 }
 
-/* `patch` refuses absolute names, so a file below the current folder is named from there. */
-static json_t *json_diff(const Model *model, const Proposal *proposal) {
-    char *here = path_absolute(".");
-    Text diff = {0};
-    for (size_t i = 0; i < model->sources.count; i++) {
-        const Source *source = model->sources.items[i];
-        const FileChange *file = &proposal->files.items[i];
-        char *relative = path_relative(here, file->path);
-        diff_write(source, &file->after, strncmp(relative, "../", 3) ? relative : source->path,
-                   &diff);
-        free(relative);
-    }
-    free(here);
-    return json_taken(&diff);
-}
-
 static Proposal proposal_of(const Model *model, const Repair *repair) {
     Proposal proposal = {.summary = edits_text(model, repair->edits)};
     for (size_t i = 0; i < model->sources.count; i++) {
@@ -79,10 +63,10 @@ json_t *offer_repairs(Call *call, const Repairs *repairs) {
     VECTOR_EACH (repair, repairs->best) {
         const Proposal proposal = proposal_of(model, repair);
         json_t *object = json_pack(
-            "{so so sf so so so}", "summary", json_text(proposal.summary), "reason",
+            "{so so sf so so}", "summary", json_text(proposal.summary), "reason",
             json_text(repair->reason), "plausibility", round(repair->plausibility * 4) / 4, "edits",
-            json_edits(model, repair->edits), "diff", json_diff(model, &proposal), "plan",
-            json_strings(&repair->plan));
+            json_edits(model, repair->edits), "plan", json_strings(&repair->plan));
+        set_diff(object, model, &proposal);
         set_place(object, repair->patch.place);
         json_array_append_new(array, object);
         VECTOR_PUSH(call->session->proposals.offered, proposal);
@@ -218,25 +202,9 @@ static bool run_repair(Call *call, Error *error) {
 
 /* ---- Text ---- */
 
-static void page_diff(Page *page, const char *diff) {
-    for (const char *line = diff; *line; line += strcspn(line, "\n") + 1) {
-        const bool heading = strncmp(line, "--- ", 4) == 0 || strncmp(line, "+++ ", 4) == 0;
-        const Tone tone = heading || *line == '@' ? TONE_FAINT
-                          : *line == '+'          ? TONE_GOOD
-                          : *line == '-'          ? TONE_BAD
-                                                  : TONE_PLAIN;
-        Text shown = {0};
-        for (const char *at = line; *at != '\n' && *at != '\r'; at++)
-            text_append_bytes(&shown, *at == '\t' ? "    " : at, *at == '\t' ? 4 : 1);
-        page_write(page, tone, "%*s%s", REPAIR_INDENT, "", text_string(&shown));
-        page_end_line(page);
-        text_free(&shown);
-    }
-}
-
 void page_repair(Page *page, const json_t *repair) {
     page_paragraph(page, REPAIR_INDENT, "%s", string_at(repair, "reason"));
-    page_diff(page, string_at(repair, "diff"));
+    page_diff(page, REPAIR_INDENT, repair);
     const json_t *plan = json_object_get(repair, "plan");
     const size_t length = json_array_size(plan);
     Text steps = {0};
