@@ -23,28 +23,6 @@ struct Recovery {
     int locks; /* the file of which each live run locks a byte, or -1 until it is needed */
 };
 
-Recovery *recovery_new(void) {
-    const char *inherited = restart_notice() ? getenv(RUN_VARIABLE) : NULL;
-    const double unique[] = {getpid(), (double)time(NULL), budget_now()};
-    Recovery *recovery = NEW(Recovery);
-    *recovery = (Recovery){
-        state_folder(),
-        inherited ? strtoull(inherited, NULL, 16) : XXH3_64bits(unique, sizeof unique), -1};
-    char *run = text_format("%" PRIx64, recovery->run);
-    setenv(RUN_VARIABLE, run, true);
-    free(run);
-    return recovery;
-}
-
-void recovery_free(Recovery *recovery) {
-    if (!recovery)
-        return;
-    if (recovery->locks >= 0)
-        close(recovery->locks);
-    free(recovery->folder);
-    free(recovery);
-}
-
 /* ---- Which runs live ---- */
 
 static struct flock lock_of(uint64_t run) {
@@ -69,6 +47,32 @@ static bool is_live(const Recovery *recovery, uint64_t run) {
     return run == recovery->run ||
            (recovery->locks >= 0 && fcntl(recovery->locks, F_GETLK, &lock) == 0 &&
             lock.l_type != F_UNLCK);
+}
+
+/* ---- This run ---- */
+
+Recovery *recovery_new(void) {
+    const char *inherited = restart_notice() ? getenv(RUN_VARIABLE) : NULL;
+    const double unique[] = {getpid(), (double)time(NULL), budget_now()};
+    Recovery *recovery = NEW(Recovery);
+    *recovery = (Recovery){
+        state_folder(),
+        inherited ? strtoull(inherited, NULL, 16) : XXH3_64bits(unique, sizeof unique), -1};
+    char *run = text_format("%" PRIx64, recovery->run);
+    setenv(RUN_VARIABLE, run, true);
+    free(run);
+    if (inherited && recovery->folder)
+        take_lock(recovery);
+    return recovery;
+}
+
+void recovery_free(Recovery *recovery) {
+    if (!recovery)
+        return;
+    if (recovery->locks >= 0)
+        close(recovery->locks);
+    free(recovery->folder);
+    free(recovery);
 }
 
 /* ---- The routes ---- */
