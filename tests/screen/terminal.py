@@ -26,8 +26,9 @@ class Terminal:
         self._environment |= {"LC_ALL": "C.UTF-8", "SHELL": "/bin/sh"}
         settings = {"TERM": "screen-256color", "XDG_STATE_HOME": str(folder / "state")}
         assignments = [f"{k}={v}" for k, v in (settings | (environment or {})).items()]
-        # `cat` keeps the pane, and what the script left on it.
-        command = shlex.join(["env", *assignments, "sh", "-c", f"{script}; exec cat"])
+        # `cat` keeps the pane, and what the script left on it. No shell stays around the script, for
+        # a signal from the keyboard would end that one.
+        command = shlex.join(["exec", "env", *assignments, "sh", "-c", f"{script}; exec cat"])
         self.tmux("-f", os.devnull, "start-server", ";", "set", "-g", "status", "off", ";",
                   "new-session", "-d", "-x", size[0], "-y", size[1], "-c", folder, command)
 

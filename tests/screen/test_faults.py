@@ -1,7 +1,7 @@
 """Work that does not end, and processes that do."""
 
-import shlex
 import os
+import shlex
 import signal
 
 import support
