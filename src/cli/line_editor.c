@@ -14,10 +14,12 @@
 #include <readline/readline.h>
 
 enum { HISTORY_LINES = 1000, INTERRUPT_MILLISECONDS = 100 };
+static const char PASTE_START[] = "\033[200~", PASTE_END[] = "\033[201~";
 
 /* Readline's hooks take no context. */
 static const Task *current_task;
 static bool interrupted;   /* the line that is being read */
+static bool in_paste;      /* its start has been read, and its end has not */
 static char *history_path; /* NULL where no history is kept */
 
 static void open_history(void) {
@@ -101,6 +103,23 @@ static void list_matches(char **matches, int count, int longest) {
     rl_forced_update_display();
 }
 
+static int note_paste(int key) {
+    static char latest[sizeof PASTE_START];
+    memmove(latest, latest + 1, sizeof latest - 2);
+    latest[sizeof latest - 2] = (char)key;
+    if (strcmp(latest, in_paste ? PASTE_END : PASTE_START) == 0)
+        in_paste = !in_paste;
+    return key;
+}
+
+/* Readline 8 reads beyond its buffer if the input fails inside a paste. */
+static int end_paste(void) {
+    in_paste = false;
+    for (const char *key = PASTE_END + 1; *key; key++)
+        rl_stuff_char(*key);
+    return *PASTE_END;
+}
+
 /* After Ctrl-C it fails as a lost terminal does, which makes Readline leave any search, argument or
  * key sequence that it is in, and return. The wait is in slices, for the signal may come just
  * before it or go to another thread. */
@@ -109,10 +128,12 @@ static int read_key(FILE *input) {
     for (bool ready = false;; ready = poll(&key, 1, INTERRUPT_MILLISECONDS) > 0) {
         rl_check_signals();
         interrupted |= watch_take_interrupt();
+        if (interrupted && in_paste)
+            return end_paste();
         if (interrupted)
             return RL_ISSTATE(RL_STATE_READCMD) ? READERR : EOF;
         if (ready)
-            return rl_getc(input);
+            return note_paste(rl_getc(input));
     }
 }
 

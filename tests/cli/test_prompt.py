@@ -90,7 +90,8 @@ class Prompt(support.TestCase):
 
     def test_ctrl_c_leaves_nothing_pending(self):
         # Each ends in a state of Readline: search, argument, prefix, history, paste, motion.
-        emacs = ["\x12res", "\x1bpres", "\x1b3", "\x18", "\x1b", "ab\x1d", UP * 9, "\x1b[200~res"]
+        emacs = ["\x12res", "\x1bpres", "\x1b3", "\x18", "\x1b", "ab\x1d", UP * 9,
+                 "\x1b[200~res", "\x1bp\x1b[200~res", "\x12\x1b[200~res", "\x1b[200~reset\x1b[201~"]
         vi = ["\x1b/res", "\x1bk", "ab\x1b3", "ab\x1bd", "ab\x1br", "ab\x1bf"]
         for mode, beginnings in (("emacs", emacs), ("vi", vi)):
             inputrc = self.write("inputrc", f"set editing-mode {mode}\n")
