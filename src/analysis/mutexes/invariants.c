@@ -103,6 +103,8 @@ static void drop_groups(Invariants *invariants) {
     VECTOR_EACH (group, invariants->groups)
         VECTOR_FREE(group->facts);
     VECTOR_FREE(invariants->groups);
+    free(invariants->groups_of);
+    invariants->groups_of = NULL;
 }
 
 bool invariants_infer(const Task *task, Budget *budget, Invariants *invariants, Error *error) {
@@ -117,6 +119,8 @@ bool invariants_infer(const Task *task, Budget *budget, Invariants *invariants, 
         (invariants->exclusions || find_exclusions(&literals, budget, invariants, error)) &&
         (!invariants->exclusions || mutex_groups_find(task, budget, invariants, error));
     free(literals.negation);
+    if (finished && !invariants->exclusions)
+        balanced_groups_find(task, invariants);
     if (!finished && error->kind == ERROR_MEMORY)
         invariants_free(invariants);
     return finished;

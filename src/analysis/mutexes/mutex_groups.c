@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-enum { MOST_GROUPS_OF_A_FACT = 4 };
-
 typedef struct {
     const Task *task;
     Invariants *invariants;
