@@ -25,9 +25,9 @@ static int compare_needs(const void *left, const void *right) {
 }
 
 /* Frees `order`. */
-static SuccessorGenerator grow(Sortable *order, uint32_t count) {
+static SuccessorGenerator grow(Sortable *order, uint32_t count, size_t need_count) {
     qsort(order, count, sizeof *order, compare_needs);
-    SuccessorGenerator trie = {.operators = NEW_ARRAY(uint32_t, count)};
+    SuccessorGenerator trie = {.operators = NEW_ARRAY(uint32_t, count), .root_child = NEW_ARRAY(uint32_t, need_count)};
     VECTOR_PUSH(trie.nodes, (PreconditionNode){0});
     IdVector path = {0};
     for (uint32_t i = 0; i <= count; i++) {
@@ -35,6 +35,8 @@ static SuccessorGenerator grow(Sortable *order, uint32_t count) {
         const uint32_t shared = i ? common_prefix(order[i - 1].needs, needs) : 0;
         while (path.count > shared)
             trie.nodes.items[VECTOR_POP(path)].after_subtree = (uint32_t)trie.nodes.count;
+        if (!shared && needs.count)
+            trie.root_child[needs.items[0]] = (uint32_t)trie.nodes.count;
         for (uint32_t depth = shared; depth < needs.count; depth++) {
             VECTOR_PUSH(path, (uint32_t)trie.nodes.count);
             VECTOR_PUSH(trie.nodes, (PreconditionNode){needs.items[depth], depth + 1, 0, i});
@@ -53,65 +55,95 @@ SuccessorGenerator successor_generator_for_facts(const Task *task) {
     Sortable *order = NEW_ARRAY(Sortable, task->operator_count);
     for (OperatorId id = 0; id < task->operator_count; id++)
         order[id] = (Sortable){id, task->operators[id].precondition.positive};
-    return grow(order, task->operator_count);
+    return grow(order, task->operator_count, task->fact_count);
 }
 
 SuccessorGenerator successor_generator_build(const FdTask *fd_task) {
     Sortable *order = NEW_ARRAY(Sortable, fd_task->actions.count);
     for (FdOperatorId id = 0; id < fd_task->actions.count; id++)
         order[id] = (Sortable){id, fd_task->actions.items[id].precondition.needs};
-    return grow(order, (uint32_t)fd_task->actions.count);
+    return grow(order, (uint32_t)fd_task->actions.count, fd_task->layout->fact_of.count);
 }
 
 void successor_generator_free(SuccessorGenerator *trie) {
     VECTOR_FREE(trie->nodes);
     free(trie->operators);
+    free(trie->root_child);
+}
+
+/* Nodes in preorder. A walk moves `node` on until it is at the end. */
+typedef struct {
+    const PreconditionNode *node, *end;
+} Subtree;
+
+/* Of the root's child for a need. Empty if it has none. */
+static inline Subtree subtree_for(const SuccessorGenerator *trie, uint32_t need) {
+    const PreconditionNode *child = trie->nodes.items + trie->root_child[need];
+    return (Subtree){child, trie->nodes.items + child->after_subtree};
+}
+
+static inline void test_operators(const SuccessorGenerator *trie, const PreconditionNode *node,
+                                  const Task *task, const Word *state, IdVector *found) {
+    for (uint32_t i = node->first_operator; i < node[1].first_operator; i++)
+        if (condition_holds(task, &task->operators[trie->operators[i]].precondition, state))
+            VECTOR_PUSH(*found, trie->operators[i]);
 }
 
 void applicable_operators(const SuccessorGenerator *trie, const Task *task, const Word *state,
                           IdVector *found) {
-    const PreconditionNode *nodes = trie->nodes.items;
     found->count = 0;
-    for (const PreconditionNode *node = nodes; node < &VECTOR_LAST(trie->nodes);) {
-        for (uint32_t i = node->first_operator; i < node[1].first_operator; i++)
-            if (condition_holds(task, &task->operators[trie->operators[i]].precondition, state))
-                VECTOR_PUSH(*found, trie->operators[i]);
-        for (node++; node->depth && !bitset_has(state, node->need);)
-            node = nodes + node->after_subtree;
-    }
+    test_operators(trie, trie->nodes.items, task, state, found);
+    BITSET_EACH (fact, state, fact_words(task))
+        for (Subtree at = subtree_for(trie, fact); at.node < at.end;)
+            if (bitset_has(state, at.node->need))
+                test_operators(trie, at.node++, task, state, found);
+            else
+                at.node = trie->nodes.items + at.node->after_subtree;
+}
+
+/* Returns the new end of `found`. */
+static inline FdOperatorId *test_actions(const SuccessorGenerator *trie, const PreconditionNode *node,
+                                  const FdTask *fd_task, const StateView *view, FdOperatorId *found) {
+    for (uint32_t i = node->first_operator; i < node[1].first_operator; i++)
+        if (action_passes_the_rest(fd_task, &fd_task->actions.items[trie->operators[i]], view->facts))
+            *found++ = trie->operators[i];
+    return found;
 }
 
 size_t successor_generator_applicable(const SuccessorGenerator *trie, const FdTask *fd_task,
                                       const StateView *view, FdOperatorId *found) {
-    const PreconditionNode *nodes = trie->nodes.items;
     const uint32_t *variable_of = fd_task->layout->variable_of.items;
-    size_t count = 0;
-    for (const PreconditionNode *node = nodes; node < &VECTOR_LAST(trie->nodes);) {
-        for (uint32_t i = node->first_operator; i < node[1].first_operator; i++)
-            if (action_passes_the_rest(fd_task, &fd_task->actions.items[trie->operators[i]],
-                                       view->facts))
-                found[count++] = trie->operators[i];
-        for (node++; node->depth && view->values[variable_of[node->need]] != node->need;)
-            node = nodes + node->after_subtree;
+    FdOperatorId *end = test_actions(trie, trie->nodes.items, fd_task, view, found);
+    for (size_t variable = 0; variable < fd_task->layout->variables.count; variable++)
+        for (Subtree at = subtree_for(trie, view->values[variable]); at.node < at.end;)
+            if (view->values[variable_of[at.node->need]] == at.node->need)
+                end = test_actions(trie, at.node++, fd_task, view, end);
+            else
+                at.node = trie->nodes.items + at.node->after_subtree;
+    return (size_t)(end - found);
+}
+
+static inline void mark_actions(const SuccessorGenerator *trie, const PreconditionNode *node,
+                                const Lanes *lanes, Word *some, Lanes *where) {
+    for (uint32_t i = node->first_operator, end = node[1].first_operator; i < end; i++) {
+        where[trie->operators[i]] = *lanes;
+        bitset_add(some, trie->operators[i]);
     }
-    return count;
 }
 
 VECTORISED void successor_generator_lanes(const SuccessorGenerator *trie, const StateLanes *states,
                                           Lanes *path, Word *some, Lanes *where) {
-    const PreconditionNode *nodes = trie->nodes.items, *last = &VECTOR_LAST(trie->nodes);
+    const PreconditionNode *nodes = trie->nodes.items;
     const Lanes *holds = states->holds;
-    Lanes here = path[0];
-    for (const PreconditionNode *node = nodes; node < last;) {
-        path[node->depth] = here;
-        for (uint32_t i = node->first_operator, end = node[1].first_operator; i < end; i++) {
-            where[trie->operators[i]] = here;
-            bitset_add(some, trie->operators[i]);
+    mark_actions(trie, nodes, path, some, where);
+    BITSET_EACH (value, states->present, bitset_words(states->layout->fact_of.count))
+        for (Subtree at = subtree_for(trie, value); at.node < at.end;) {
+            const Lanes here = path[at.node->depth - 1] & holds[at.node->need];
+            if (lanes_any(&here)) {
+                path[at.node->depth] = here;
+                mark_actions(trie, at.node++, &here, some, where);
+            } else {
+                at.node = nodes + at.node->after_subtree;
+            }
         }
-        for (node++; node < last; node = nodes + node->after_subtree) {
-            here = path[node->depth - 1] & holds[node->need];
-            if (lanes_any(&here))
-                break;
-        }
-    }
 }

@@ -16,6 +16,7 @@ typedef struct {
 typedef struct {
     VECTOR(PreconditionNode) nodes;
     uint32_t *operators;
+    uint32_t *root_child; /* by need, or 0. A state then costs nothing for what it does not have */
     uint32_t depth;
 } SuccessorGenerator;
 

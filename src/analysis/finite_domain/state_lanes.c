@@ -1,14 +1,33 @@
 #include "analysis/finite_domain/state_lanes.h"
 
+/* A variable with more values is read lane by lane, since few of them can be in use at once. */
+enum { MOST_SLICED_VALUES = 4 * LANE_COUNT };
+
 StateLanes state_lanes_new(const StateLayout *layout) {
-    return (StateLanes){.layout = layout,
+    StateLanes states = {.layout = layout,
                         .holds = NEW_ARRAY(Lanes, layout->fact_of.count),
+                        .present = bitset_new(layout->fact_of.count),
                         .bits = NEW_ARRAY(Lanes, (size_t)layout_first_fluent(layout) * WORD_BITS)};
+    for (Value value = 0; value < layout->fact_of.count; value++)
+        if (layout_variable(layout, value)->size <= MOST_SLICED_VALUES)
+            bitset_add(states.present, value);
+    return states;
 }
 
 void state_lanes_free(StateLanes *states) {
     free(states->holds);
+    free(states->present);
+    VECTOR_FREE(states->scattered);
     free(states->bits);
+}
+
+static void scatter(StateLanes *states, const FdVariable *variable, const Word *packed, size_t stride) {
+    for (size_t lane = 0; lane < states->count; lane++) {
+        const Value value = variable_read(variable, packed + lane * stride);
+        lanes_add(&states->holds[value], lane);
+        bitset_add(states->present, value);
+        VECTOR_PUSH(states->scattered, value);
+    }
 }
 
 VECTORISED void state_lanes_load(StateLanes *states, const Word *packed, size_t stride,
@@ -18,7 +37,16 @@ VECTORISED void state_lanes_load(StateLanes *states, const Word *packed, size_t 
     lanes_set_first(&states->used, count);
     for (size_t word = 0; word < layout_first_fluent(layout); word++)
         lanes_from_words(packed + word, stride, count, states->bits + word * WORD_BITS);
+    while (states->scattered.count) {
+        const Value value = VECTOR_POP(states->scattered);
+        states->holds[value] = (Lanes){0};
+        bitset_remove(states->present, value);
+    }
     VECTOR_EACH (variable, layout->variables) {
+        if (variable->size > MOST_SLICED_VALUES) {
+            scatter(states, variable, packed, stride);
+            continue;
+        }
         const Lanes *bit = states->bits + (size_t)variable->word * WORD_BITS + variable->shift;
         Lanes *holds = states->holds + variable->first;
         const size_t size = variable->size;

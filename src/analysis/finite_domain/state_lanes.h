@@ -15,6 +15,8 @@ typedef struct {
     size_t count;
     Lanes used;
     Lanes *holds; /* by value */
+    Word *present; /* the values that hold in some lane, and perhaps others */
+    IdVector scattered; /* those of them that belong to large variables */
     Lanes *bits;  /* of the packed states */
 } StateLanes;
 
