@@ -106,22 +106,21 @@ static void choose_groups(LayoutDraft *builder) {
     IdVector members = {0};
     /* Merit only falls, so a stale one is an upper bound and is checked when it leads. */
     size_t *merits = NEW_ARRAY(size_t, count);
-    for (size_t i = 0; i < count; i++) {
-        free_members(builder, &groups[i], &members);
-        merits[i] = merit(builder, &members);
-    }
-    while (count) {
-        size_t best = 0;
-        for (size_t i = 1; i < count; i++)
-            if (merits[i] > merits[best])
-                best = i;
-        if (!merits[best])
-            break;
-        const bool whole = free_members(builder, &groups[best], &members);
-        const size_t stale = merits[best];
-        merits[best] = merit(builder, &members);
-        if (merits[best] == stale)
-            add_variable(builder, members.items, members.count, !whole);
+    for (size_t i = 0; i < count; i++)
+        merits[i] = SIZE_MAX;
+    for (size_t leading = SIZE_MAX, next; leading; leading = next) {
+        next = 0;
+        for (size_t i = 0; i < count; i++) {
+            if (merits[i] == leading) {
+                const bool whole = free_members(builder, &groups[i], &members);
+                merits[i] = merit(builder, &members);
+                if (merits[i] == leading) {
+                    add_variable(builder, members.items, members.count, !whole);
+                    merits[i] = 0;
+                }
+            }
+            next = merits[i] > next ? merits[i] : next;
+        }
     }
     free(merits);
     VECTOR_FREE(members);
