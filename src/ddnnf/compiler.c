@@ -7,6 +7,7 @@
 #include "ddnnf/trim.h"
 #include "task/size_limits.h"
 
+enum { NARROW_LAYER = 4 };
 static const double QUICK_SECONDS = 0.004, QUICK_SECONDS_PER_ACTION = 1e-6;
 
 struct Compiler {
@@ -135,6 +136,8 @@ static bool start_search(Compiler *compiler, uint32_t horizon, Budget *budget, E
 /* Any search tells something about the shortest length. */
 static void note_bounds(Compiler *compiler) {
     const Search *search = compiler->search;
+    if (!compiler->usable && search->start_bound != ESTIMATE_DEAD_END)
+        compiler_bound_shortest(compiler, search->start_bound, NO_ID);
     if (search->goal_depth != NO_ID)
         compiler_bound_shortest(compiler, search->goal_depth, search->goal_depth);
     else if (!search->is_complete)
@@ -155,8 +158,15 @@ static void report(const Compiler *compiler, bool for_shortest, Budget *budget) 
                       search->settings.horizon, search->graph.state_count);
 }
 
+/* No heuristic could save much of it. But at the last horizon, one may yet prove a dead end. */
+static bool is_narrow(const Search *search) {
+    return search->graph.state_count <= NARROW_LAYER * (search->depth + 1) &&
+           search->settings.horizon < LIMIT_HORIZON;
+}
+
 static bool has_outgrown_heuristics(const Compiler *compiler) {
     return compiler->effort == HEURISTICS_QUICK && !compiler->search->is_complete &&
+           !is_narrow(compiler->search) &&
            compiler->pacer.search_seconds >
                QUICK_SECONDS +
                    QUICK_SECONDS_PER_ACTION * (double)compiler->heuristics->fd_task->actions.count;

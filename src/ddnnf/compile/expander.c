@@ -7,6 +7,7 @@
 
 /* With this many steps to spare, a successor is seldom pruned, and is not worth a look ahead. */
 enum { AMPLE_SLACK = 2 };
+enum { LANDMARKS_PER_STATE = 128 };
 
 static void yield_clear(Yield *yield) {
     yield->expansions.count = yield->successors.count = yield->cuts.count = 0;
@@ -118,6 +119,22 @@ static void bound_by_sums(Expander *expander, const Visit *visit) {
     }
 }
 
+/* Counting costs as much for one lane as for all, and along a narrow way with many landmarks that
+ * would be most of the work. So states pay off its cost before it is done again, and until then
+ * have a count of 0. That never looks at `demands`, unless the horizon is a step away. */
+static void count_landmarks(Expander *expander, const Visit *visit) {
+    const LandmarkCount *landmark_count = &expander->heuristics->landmark_count;
+    const size_t paid = visit->count * LANDMARKS_PER_STATE;
+    if (expander->landmark_debt > paid && visit->allowed > 1) {
+        expander->landmark_debt -= paid;
+        memset(expander->landmarks, 0, visit->count * sizeof(Estimate));
+        return;
+    }
+    expander->landmark_debt = landmark_count->landmarks.count;
+    landmark_count_evaluate(landmark_count, &expander->states, expander->demands,
+                            expander->landmarks);
+}
+
 /* Sets the bounds, and path[0] to the lanes that are to be expanded. */
 static void evaluate(Expander *expander, const Visit *visit, Yield *yield) {
     const Heuristics *heuristics = expander->heuristics;
@@ -125,10 +142,11 @@ static void evaluate(Expander *expander, const Visit *visit, Yield *yield) {
     const StateLanes *states = &expander->states;
     state_lanes_load(&expander->states, visit->packed, fd_task->layout->words, visit->count);
     expander->has_facts = (Lanes){0};
-    landmark_count_evaluate(&heuristics->landmark_count, states, expander->demands,
-                            expander->landmarks);
+    count_landmarks(expander, visit);
     memcpy(expander->bounds, expander->landmarks, visit->count * sizeof(Estimate));
     bound_by_sums(expander, visit);
+    if (!yield->expansions.count)
+        yield->first_bound = expander->bounds[0];
     Lanes dead = {0}, goals = states->used, open = {0};
     h2_dead_lanes(&heuristics->pruned->mutexes, states, expander->value_set, &dead);
     VECTOR_EACH (value, fd_task->goal.needs)

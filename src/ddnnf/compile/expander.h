@@ -42,6 +42,7 @@ typedef struct {
      * packed state, then any separate key. */
     VECTOR(Word) successors;
     CutVector cuts;
+    Estimate first_bound; /* of the first state, also if it was pruned */
     bool met_horizon; /* something was pruned that a longer horizon might admit */
     CutTally tally;
 } Yield;
@@ -66,6 +67,7 @@ typedef struct {
     StateLanes states;
     Column *values;
     Demand *demands;
+    size_t landmark_debt; /* see count_landmarks */
     Estimate landmarks[LANE_COUNT], bounds[LANE_COUNT];
     VECTOR(Guard) guards;
     VECTOR(Column) places;

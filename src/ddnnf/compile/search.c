@@ -191,6 +191,8 @@ static void merge(Search *search, const Yield *yield) {
             search->goal_depth = search->depth;
     }
     search->met_horizon |= yield->met_horizon;
+    if (search->depth == 0)
+        search->start_bound = yield->first_bound;
 }
 
 /* Aims batches at BATCH_SECONDS. */

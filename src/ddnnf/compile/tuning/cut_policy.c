@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+enum { MOST_FORECAST_TERMS = 128 };
 static const double TRIAL_SHARE = 0.03;
 static const double REMEMBERED_STATES = 200;
 /* A state that LM-cut prunes has less slack, and so fewer descendants, than the average one. */
@@ -52,10 +53,11 @@ void cut_policy_next_layer(CutPolicy *policy, double growth, uint32_t steps_left
     const double turning_point = 1 + steps_left * TURNING_POINT;
     double size = 1;
     policy->descendants = 0;
-    for (uint32_t step = 0; step < steps_left && size > 1e-3 && size < 1e12; step++) {
-        size *= exp(policy->log_growth > 0 ? policy->log_growth * (1 - step / turning_point)
-                                           : policy->log_growth);
-        policy->descendants += size;
+    const uint32_t stride = 1 + steps_left / MOST_FORECAST_TERMS;
+    for (uint32_t step = 0; step < steps_left && size > 1e-3 && size < 1e12; step += stride) {
+        const double slowing = policy->log_growth > 0 ? 1 - step / turning_point : 1;
+        size *= exp(stride * policy->log_growth * slowing);
+        policy->descendants += stride * size;
     }
     decide(policy);
 }
