@@ -14,6 +14,13 @@ static bool settle_step(Portfolio *portfolio, ScopeRecord *record, uint32_t step
     return portfolio_ask(portfolio, record, ASK_NEXT, next, budget, error);
 }
 
+/* `state` is where the steps end. */
+static bool is_plan(Portfolio *portfolio, PlanScope scope, const Plan *steps, const Word *state) {
+    const Task *task = portfolio->board.task;
+    return condition_holds(task, &task->goal, state) &&
+           scope_admits(task, portfolio_full_scope(portfolio, scope), steps);
+}
+
 bool portfolio_sort_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix, Budget *budget,
                          NextSoFar *next, Error *error) {
     const Task *task = portfolio->board.task;
@@ -27,8 +34,7 @@ bool portfolio_sort_next(Portfolio *portfolio, PlanScope scope, const Plan *pref
     for (OperatorId id = 0; state && id < task->operator_count; id++)
         if (condition_holds(task, &task->operators[id].precondition, state))
             VECTOR_PUSH(applicable, id);
-    next->can_stop = state && condition_holds(task, &task->goal, state) &&
-                     scope_admits(task, portfolio_full_scope(portfolio, scope), prefix);
+    next->can_stop = state && is_plan(portfolio, scope, prefix, state);
     free(states);
     ScopeRecord *record =
         scope.horizon == NO_HORIZON
@@ -64,4 +70,49 @@ bool portfolio_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix, B
         next.viable = (IdVector){0};
     next_so_far_free(&next);
     return settled;
+}
+
+/* The one operator that is not refuted as this step, or NO_ID. */
+static OperatorId only_candidate(const PartialVerdicts *known, uint32_t step,
+                                 const IdVector *applicable) {
+    OperatorId only = NO_ID;
+    VECTOR_EACH (id, *applicable) {
+        const AtomIndex atom = atom_at(&known->range, *id, step);
+        if (!bitset_has(known->open[true], atom) && !bitset_has(known->shown[true], atom))
+            continue;
+        if (only != NO_ID)
+            return NO_ID;
+        only = *id;
+    }
+    return only;
+}
+
+/* A forced step loses no plan, so the verdicts of one scope serve all of them. */
+bool portfolio_follow_forced(Portfolio *portfolio, PlanScope scope, Plan *steps, Budget *budget,
+                             Error *error) {
+    const Task *task = portfolio->board.task;
+    const ScopeRecord *record =
+        board_atoms(&portfolio->board, scope, (AtomKind){.timed = true}, budget, error);
+    if (!record)
+        return false;
+    const SuccessorGenerator *generator = analysis_successor_generator(portfolio->analysis);
+    Word *states = plan_states(task, steps);
+    Word *state = state_copy(task, states + steps->count * state_words(task)), *successor = states;
+    IdVector applicable = {0};
+    bool going = true;
+    while (steps->count < scope.horizon && !is_plan(portfolio, scope, steps, state) &&
+           (going = budget_poll(budget, error))) {
+        applicable_operators(generator, task, state, &applicable);
+        const OperatorId id =
+            only_candidate(record->knowledge.verdicts, (uint32_t)steps->count + 1, &applicable);
+        if (id == NO_ID)
+            break;
+        VECTOR_PUSH(*steps, id);
+        state_apply(task, id, state, successor);
+        memcpy(state, successor, state_words(task) * sizeof *state);
+    }
+    VECTOR_FREE(applicable);
+    free(state);
+    free(states);
+    return going;
 }

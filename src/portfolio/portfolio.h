@@ -83,6 +83,10 @@ void next_so_far_free(NextSoFar *next);
  * steps are a plan already. */
 MUST_CHECK bool portfolio_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix,
                                Budget *budget, IdVector *operators, bool *can_stop, Error *error);
+/* Lengthens steps with which all plans of the scope begin, for as long as what is known already
+ * leaves one way on. The scope must have a plan. */
+MUST_CHECK bool portfolio_follow_forced(Portfolio *portfolio, PlanScope scope, Plan *steps,
+                                        Budget *budget, Error *error);
 /* With `counts`, the table has its plans too, unless they would take too long. */
 MUST_CHECK bool portfolio_significance(Portfolio *portfolio, PlanScope scope, AtomKind kind,
                                        bool counts, Budget *budget, Significance *table,

@@ -174,27 +174,31 @@ static bool parse_steps(const Call *call, Entries *added, Error *error) {
     return true;
 }
 
-/* Adds the next step if it is the only way on. */
-static bool add_forced_step(Call *call, PlanScope route, Entries *added, bool *forced,
+/* Adds the next step if it is the only way on, and those that are then known to follow. */
+static bool add_forced_steps(Call *call, PlanScope route, Entries *added, bool *forced,
                             Error *error) {
-    const uint32_t step = next_step(call) + (uint32_t)added->count;
     PlanScope scope = scope_with_entries(route, added);
     Plan prefix = space_prefix(call->space);
     VECTOR_EACH (entry, *added)
         VECTOR_EACH (id, entry->query->atoms.ids)
             VECTOR_PUSH(prefix, *id);
     NextSoFar next = {0};
-    const bool done =
+    bool done =
         call->request->impatient
             ? portfolio_next_so_far(call->portfolio, scope, &prefix, IMPATIENT_STEP_SECONDS,
                                     call->budget, &next, error)
             : portfolio_next(call->portfolio, scope, &prefix, call->budget, &next.viable,
                              &next.can_stop, error);
-    VECTOR_FREE(prefix);
-    scope_release(&scope);
     *forced = done && next.viable.count == 1 && !next.undecided.count && !next.can_stop;
-    if (*forced)
-        VECTOR_PUSH(*added, entry_step(call->task, next.viable.items[0], step));
+    const size_t taken = prefix.count;
+    if (*forced) {
+        VECTOR_PUSH(prefix, next.viable.items[0]);
+        done = portfolio_follow_forced(call->portfolio, scope, &prefix, call->budget, error);
+    }
+    scope_release(&scope);
+    for (size_t i = taken; i < prefix.count; i++)
+        VECTOR_PUSH(*added, entry_step(call->task, prefix.items[i], (uint32_t)i + 1));
+    VECTOR_FREE(prefix);
     next_so_far_free(&next);
     return done;
 }
@@ -208,7 +212,7 @@ static bool run_step(Call *call, Error *error) {
     PlanScope scope;
     bool done = parse_steps(call, &added, error) && call_scope(call, &scope, error);
     while (done && forced)
-        done = add_forced_step(call, scope, &added, &forced, error);
+        done = add_forced_steps(call, scope, &added, &forced, error);
     if (done && added.count)
         return extend_route(call, &added, error);
     entries_free(&added);

@@ -68,6 +68,22 @@ static int64_t most_steps(const Task *task, const Conjunct *conjunct) {
     return most < 0 ? 0 : unit_cost ? most / task->cost_scale : most;
 }
 
+/* Whether it asks for a step that all plans take. That shows in one layer, where a product would
+ * pass over the whole graph for each step of a long route. */
+static bool is_forced_step(const PlanSet *set, const Conjunct *conjunct) {
+    const Query *query = conjunct->query;
+    const Circuit *graph = set->graph;
+    if (query->kind != QUERY_AT_STEP || query->atoms.facts || conjunct->negated || !query->step ||
+        query->step > graph->to_goal[0] || !planset_has_real_labels(set))
+        return false;
+    LIVE_EACH (node, graph, query->step - 1)
+        EDGES_EACH (edge, graph, node)
+            if (circuit_in_time(graph, edge->target, query->step) &&
+                !atom_set_holds(&query->atoms, NULL, edge->label))
+                return false;
+    return true;
+}
+
 /* NULL, after a failure, changes nothing. */
 static void replace_set(PlanSet **set, PlanSet *narrower) {
     if (!narrower)
@@ -86,6 +102,8 @@ static void apply_conjuncts(PlanSet **set, const Conjuncts *conjuncts, Work *wor
         replace_set(set, planset_shorten(*set, (uint32_t)limit, work));
     for (size_t i = 0; i < conjuncts->count && !planset_is_empty(*set) && !work->failed; i++) {
         const Conjunct *conjunct = &conjuncts->items[i];
+        if (is_forced_step(*set, conjunct))
+            continue;
         budget_report(work->budget, "applying constraint %zu of %zu to %zu edges", i + 1,
                       conjuncts->count, (*set)->graph->edge_count);
         replace_set(set, planset_restrict(*set, conjunct->query, conjunct->negated, work));
