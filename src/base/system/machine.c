@@ -1,5 +1,6 @@
 #include "base/system/machine.h"
 
+#include "base/system/cgroup.h"
 #include "base/text/text.h"
 #include "config.h"
 
@@ -88,7 +89,7 @@ void machine_restart(char *setting) {
         execve(program_path, program_arguments, variables);
 }
 
-unsigned machine_cores(void) {
+static unsigned allowed_cores(void) {
 #ifdef HAVE_SCHED_GETAFFINITY
     cpu_set_t allowed;
     if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
@@ -96,6 +97,11 @@ unsigned machine_cores(void) {
 #endif
     const long online = sysconf(_SC_NPROCESSORS_ONLN);
     return online > 0 ? (unsigned)online : 1;
+}
+
+unsigned machine_cores(void) {
+    const unsigned allowed = allowed_cores(), quota = cgroup_cores("");
+    return quota < allowed ? quota : allowed;
 }
 
 bool machine_pipe(int ends[2]) {

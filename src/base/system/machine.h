@@ -16,7 +16,7 @@ const char *machine_program_path(void);
  * it. */
 void machine_restart(char *setting);
 
-/* The cores that this process may run on. */
+/* The cores that this process may run on, or as many as its CPU quota can keep busy. */
 unsigned machine_cores(void);
 /* Both ends are non-blocking and closed on exec. False leaves the cause in errno. */
 MUST_CHECK bool machine_pipe(int ends[2]);

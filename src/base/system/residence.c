@@ -1,6 +1,6 @@
 /* What the system says about this process's memory. */
 #include "base/memory.h"
-#include "base/text/text.h"
+#include "base/system/cgroup.h"
 #include "config.h"
 
 #include <fcntl.h>
@@ -47,39 +47,6 @@ static size_t current_size(void) {
     return resident ? strtoull(resident, NULL, 10) * (size_t)sysconf(_SC_PAGESIZE) : 0;
 }
 
-/* The tightest limit on the way from a cgroup up to the root of its hierarchy. */
-static size_t hierarchy_limit(const char *root, const char *group, const char *file) {
-    size_t limit = SIZE_MAX;
-    for (size_t end = 0, length = strlen(group); end <= length; end++) {
-        if (end < length && group[end] != '/')
-            continue;
-        char *path = text_format("%s%.*s/%s", root, (int)end, group, file);
-        char value[32];
-        if (read_short_file(path, value, sizeof value) && value[0] >= '0' && value[0] <= '9')
-            limit = smaller(limit, strtoull(value, NULL, 10));
-        free(path);
-    }
-    return limit;
-}
-
-static size_t cgroup_limit(void) {
-    char groups[4096];
-    size_t limit = SIZE_MAX;
-    if (!read_short_file("/proc/self/cgroup", groups, sizeof groups))
-        return limit;
-    char *rest = NULL;
-    for (char *line = strtok_r(groups, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
-        const char *version1 = strstr(line, ":memory:");
-        if (version1)
-            limit = smaller(limit,
-                            hierarchy_limit("/sys/fs/cgroup/memory", version1 + strlen(":memory:"),
-                                            "memory.limit_in_bytes"));
-        else if (strncmp(line, "0::", 3) == 0)
-            limit = smaller(limit, hierarchy_limit("/sys/fs/cgroup", line + 3, "memory.max"));
-    }
-    return limit;
-}
-
 #else
 
 static size_t current_size(void) {
@@ -91,10 +58,6 @@ static size_t current_size(void) {
         return (size_t)info.phys_footprint;
 #endif
     return 0;
-}
-
-static size_t cgroup_limit(void) {
-    return SIZE_MAX;
 }
 
 #endif
@@ -145,7 +108,7 @@ void mem_prefer_huge_pages(void *block, size_t bytes) {
 
 size_t mem_default_limit(void) {
     const size_t physical = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-    size_t limit = smaller(physical, cgroup_limit()) / 4 * 3;
+    size_t limit = smaller(physical, cgroup_memory_bytes("")) / 4 * 3;
     /* These count address space, of which growing arrays reserve up to twice what they touch. */
     const int resources[] = {RLIMIT_AS, RLIMIT_DATA};
     for (size_t i = 0; i < COUNT_OF(resources); i++) {
