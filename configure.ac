@@ -20,7 +20,6 @@ AS_IF([test -n "$BREW" && test "$(uname)" = Darwin], [
     for folder in "$brew_prefix/opt/readline" "$brew_prefix/opt/ncurses" "$brew_prefix"; do
         CPPFLAGS="$CPPFLAGS -isystem $folder/include" LDFLAGS="$LDFLAGS -L$folder/lib"
     done
-    CPPFLAGS="$CPPFLAGS -isystem $brew_prefix/include/nauty"
 ])
 
 dnl Everything that is missing is named at once, so that one installation is enough.
@@ -53,10 +52,16 @@ NEED_LIBRARY([readline/readline.h], [readline], [readline], [libreadline-dev])
 NEED_LIBRARY([unistr.h], [unistring], [u8_check], [libunistring-dev])
 NEED_LIBRARY([xxhash.h], [xxhash], [XXH3_64bits], [libxxhash-dev])
 
-dnl nauty's headers are spread over folders that only pkg-config knows.
-AC_CHECK_TOOL([PKG_CONFIG], [pkg-config], [false])
-AS_IF([test "$PKG_CONFIG" = false], [missing_packages="$missing_packages pkgconf"])
-CPPFLAGS="$CPPFLAGS $($PKG_CONFIG --cflags nauty 2>/dev/null | sed 's/-I\//-isystem \//g')"
+dnl nauty's pkg-config file has one of two names, or is missing. So the preprocessor is asked too
+dnl for the folders called nauty that hold the headers, of which Debian has two.
+AC_CHECK_TOOLS([PKG_CONFIG], [pkg-config pkgconf], [false])
+nauty_flags=$($PKG_CONFIG --cflags nauty 2>/dev/null || $PKG_CONFIG --cflags libnauty 2>/dev/null)
+for header in nauty.h nausparse.h; do
+    folder=$(echo "#include <nauty/$header>" | $CC $CPPFLAGS $nauty_flags -E - 2>/dev/null |
+        sed -n "s|^# 1 \"\(.*\)/$header\".*|\1|p" | sed 1q)
+    nauty_flags="$nauty_flags${folder:+ -I$folder}"
+done
+CPPFLAGS="$CPPFLAGS $(echo "$nauty_flags" | sed 's/-I\//-isystem \//g')"
 NEED_LIBRARY([nausparse.h], [nauty], [sparsenauty], [libnauty-dev])
 
 AS_IF([test -n "$missing_packages"], [AC_MSG_ERROR([planscope needs more than is installed.

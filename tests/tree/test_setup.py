@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import subprocess
 
 import support
@@ -18,14 +19,46 @@ class Setup(support.TestCase):
                               env=os.environ | {"PATH": f"{self.folder}:{os.environ['PATH']}"},
                               stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False)
 
-    def test_configure_names_every_missing_package_at_once(self):
+    def configure(self, *arguments: str) -> subprocess.CompletedProcess[str]:
         if (support.SOURCE / "config.status").exists():
             self.skipTest("a source tree that is configured cannot be configured elsewhere")
+        return self.execute("configure", "--disable-dependency-tracking", *arguments)
+
+    def test_configure_names_every_missing_package_at_once(self):
         absent = [f"ac_cv_header_{re.sub('[/.]', '_', header)}=no" for header, _ in LIBRARIES]
-        result = self.execute("configure", "--disable-dependency-tracking", "CXX=false", *absent)
+        result = self.configure("CXX=false", *absent)
         self.assertNotEqual(result.returncode, 0)
         self.assertIn("libgmp-dev", PACKAGES)
         self.assertEqual(result.stderr.splitlines()[-1].split(), ["g++", *PACKAGES])
+
+    def assert_configure_finds_nauty(self, *arguments: str) -> None:
+        """Its headers are in two folders, as Debian has them."""
+        for folder, header, text in (("common", "nausparse.h", '#include "nauty.h"\n'),
+                                     ("native", "nauty.h", "")):
+            (self.folder / folder / "nauty").mkdir(parents=True)
+            self.write(f"{folder}/nauty/{header}", text)
+        result = self.configure("--enable-fallbacks", f"PKG_CONFIG_LIBDIR={self.folder}",
+                                "PKG_CONFIG_PATH=", *arguments)
+        self.assertEqual(result.returncode, 0, result.stderr)
+        flags = re.search("^CPPFLAGS = .*", (self.folder / "Makefile").read_text(), re.MULTILINE)[0]
+        for folder in ("common", "native"):
+            self.assertIn(f"-isystem {self.folder}/{folder}/nauty", flags)
+
+    def assert_configure_reads(self, name: str) -> None:
+        if not shutil.which("pkg-config"):
+            self.skipTest("there is no pkg-config")
+        self.write(name, "Name: nauty\nDescription: nauty\nVersion: 2\n"
+                         f"Cflags: -I{self.folder}/common/nauty -I{self.folder}/native/nauty\n")
+        self.assert_configure_finds_nauty()
+
+    def test_configure_reads_nauty_pc(self):
+        self.assert_configure_reads("nauty.pc")
+
+    def test_configure_reads_libnauty_pc(self):
+        self.assert_configure_reads("libnauty.pc")
+
+    def test_configure_finds_nauty_without_a_pc_file(self):
+        self.assert_configure_finds_nauty(f"CPPFLAGS=-I{self.folder}/common -I{self.folder}/native")
 
     def set_up_as(self, user: int, lacking: list[str], nauty: str = "libnauty-dev") -> list[str]:
         """What `quickstart setup` calls on a mock of Debian, whose name for nauty is given."""
@@ -54,6 +87,14 @@ class Setup(support.TestCase):
         for name in ("libnauty-dev", "libnauty2-dev"):
             self.assertRegex(self.set_up_as(0, [name], nauty=name)[1], f" install {name}$")
             self.assertEqual(self.set_up_as(0, [], nauty=name), [])
+
+    def test_quickstart_takes_either_pkgconf_or_pkg_config(self):
+        self.assertEqual(self.set_up_as(0, ["pkgconf"]), [])
+        self.assertEqual(self.set_up_as(0, ["pkg-config"]), [])
+        self.assertRegex(self.set_up_as(0, ["pkgconf", "pkg-config"])[1], " install pkgconf$")
+
+    def test_quickstart_lets_apt_remove_nothing(self):
+        self.assertIn("--no-remove", self.set_up_as(0, ["tmux"])[1].split())
 
     def test_quickstart_names_homebrews_packages_on_macos(self):
         script = self.write("quickstart", (support.SOURCE / "quickstart").read_text("utf-8"))
