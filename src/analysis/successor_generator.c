@@ -27,7 +27,8 @@ static int compare_needs(const void *left, const void *right) {
 /* Frees `order`. */
 static SuccessorGenerator grow(Sortable *order, uint32_t count, size_t need_count) {
     qsort(order, count, sizeof *order, compare_needs);
-    SuccessorGenerator trie = {.operators = NEW_ARRAY(uint32_t, count), .root_child = NEW_ARRAY(uint32_t, need_count)};
+    SuccessorGenerator trie = {.operators = NEW_ARRAY(uint32_t, count),
+                               .root_child = NEW_ARRAY(uint32_t, need_count)};
     VECTOR_PUSH(trie.nodes, (PreconditionNode){0});
     IdVector path = {0};
     for (uint32_t i = 0; i <= count; i++) {
@@ -102,10 +103,12 @@ void applicable_operators(const SuccessorGenerator *trie, const Task *task, cons
 }
 
 /* Returns the new end of `found`. */
-static inline FdOperatorId *test_actions(const SuccessorGenerator *trie, const PreconditionNode *node,
-                                  const FdTask *fd_task, const StateView *view, FdOperatorId *found) {
+static inline FdOperatorId *test_actions(const SuccessorGenerator *trie,
+                                         const PreconditionNode *node, const FdTask *fd_task,
+                                         const StateView *view, FdOperatorId *found) {
     for (uint32_t i = node->first_operator; i < node[1].first_operator; i++)
-        if (action_passes_the_rest(fd_task, &fd_task->actions.items[trie->operators[i]], view->facts))
+        if (action_passes_the_rest(fd_task, &fd_task->actions.items[trie->operators[i]],
+                                   view->facts))
             *found++ = trie->operators[i];
     return found;
 }

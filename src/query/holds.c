@@ -1,5 +1,5 @@
 /* What queries mean, spelt out for one plan. */
-#include "query/query.h"
+#include "query/scope.h"
 
 #include "query/state_comparison.h"
 #include "query/trajectory.h"
@@ -127,4 +127,17 @@ bool query_holds_at_cost(const Task *task, const Query *query, const Plan *plan,
 
 bool query_holds(const Task *task, const Query *query, const Plan *plan) {
     return query_holds_at_cost(task, query, plan, RATIONAL_UNDEFINED);
+}
+
+bool scope_admits(const Task *task, PlanScope scope, const Plan *plan) {
+    if (plan->count > scope.horizon || !scope.constraints.count)
+        return plan->count <= scope.horizon;
+    Word *states = plan_states(task, plan);
+    const Trace trace = {task, plan, states, RATIONAL_UNDEFINED};
+    /* The latest constraint is the one that earlier plans most likely fail. */
+    size_t left = scope.constraints.count;
+    while (left && holds(&trace, scope.constraints.items[left - 1]))
+        left--;
+    free(states);
+    return !left;
 }

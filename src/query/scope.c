@@ -1,26 +1,16 @@
 #include "query/scope.h"
 
-bool scope_admits(const Task *task, PlanScope scope, const Plan *plan) {
-    if (plan->count > scope.horizon)
-        return false;
-    /* The latest constraint is the one that earlier plans most likely fail. */
-    for (size_t i = scope.constraints.count; i-- > 0;)
-        if (!query_holds(task, scope.constraints.items[i], plan))
-            return false;
-    return true;
-}
-
-static bool has_constraint(Constraints constraints, const Query *wanted) {
-    VECTOR_EACH (query, constraints)
-        if (strcmp((*query)->text, wanted->text) == 0)
-            return true;
-    return false;
-}
-
 bool scope_within(PlanScope scope, PlanScope wider) {
-    VECTOR_EACH (query, wider.constraints)
-        if (!has_constraint(scope.constraints, *query))
+    const Constraints own = scope.constraints;
+    /* Routes mostly keep their order, so each search goes on from where the last one ended. */
+    size_t at = 0;
+    VECTOR_EACH (query, wider.constraints) {
+        const size_t end = at + own.count;
+        while (at < end && strcmp(own.items[at % own.count]->text, (*query)->text) != 0)
+            at++;
+        if (at == end)
             return false;
+    }
     return scope.horizon <= wider.horizon;
 }
 

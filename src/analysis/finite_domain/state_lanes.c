@@ -5,9 +5,9 @@ enum { MOST_SLICED_VALUES = 4 * LANE_COUNT };
 
 StateLanes state_lanes_new(const StateLayout *layout) {
     StateLanes states = {.layout = layout,
-                        .holds = NEW_ARRAY(Lanes, layout->fact_of.count),
-                        .present = bitset_new(layout->fact_of.count),
-                        .bits = NEW_ARRAY(Lanes, (size_t)layout_first_fluent(layout) * WORD_BITS)};
+                         .holds = NEW_ARRAY(Lanes, layout->fact_of.count),
+                         .present = bitset_new(layout->fact_of.count),
+                         .bits = NEW_ARRAY(Lanes, (size_t)layout_first_fluent(layout) * WORD_BITS)};
     for (Value value = 0; value < layout->fact_of.count; value++)
         if (layout_variable(layout, value)->size <= MOST_SLICED_VALUES)
             bitset_add(states.present, value);
@@ -21,7 +21,8 @@ void state_lanes_free(StateLanes *states) {
     free(states->bits);
 }
 
-static void scatter(StateLanes *states, const FdVariable *variable, const Word *packed, size_t stride) {
+static void scatter(StateLanes *states, const FdVariable *variable, const Word *packed,
+                    size_t stride) {
     for (size_t lane = 0; lane < states->count; lane++) {
         const Value value = variable_read(variable, packed + lane * stride);
         lanes_add(&states->holds[value], lane);
@@ -58,6 +59,37 @@ VECTORISED void state_lanes_load(StateLanes *states, const Word *packed, size_t 
                 holds[low] &= ~*bit;
             }
     }
+}
+
+static void filter_by_literal(const StateLanes *states, FactId fact, bool truth, Lanes *lanes) {
+    const Value value = states->layout->value_of[fact];
+    if (value != NO_ID)
+        *lanes &= truth ? states->holds[value] : ~states->holds[value];
+    else if (bitset_has(states->layout->constant_facts, fact) != truth)
+        *lanes = (Lanes){0};
+}
+
+static void filter_by_formula(const StateLanes *states, FormulaId id, Lanes *lanes) {
+    const Formula *formula = &states->layout->task->formulas[id];
+    if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT) {
+        filter_by_literal(states, formula->fact, formula->kind == FORMULA_FACT, lanes);
+        return;
+    }
+    Lanes undecided = *lanes;
+    for (uint32_t i = 0; i < formula->children.count && lanes_any(&undecided); i++) {
+        Lanes holds = undecided;
+        filter_by_formula(states, formula->children.items[i], &holds);
+        undecided &= formula->kind == FORMULA_AND ? holds : ~holds;
+    }
+    *lanes &= formula->kind == FORMULA_AND ? undecided : ~undecided;
+}
+
+void state_lanes_filter(const StateLanes *states, const Condition *condition, Lanes *lanes) {
+    VECTOR_EACH (fact, condition->positive)
+        filter_by_literal(states, *fact, true, lanes);
+    VECTOR_EACH (fact, condition->negative)
+        filter_by_literal(states, *fact, false, lanes);
+    filter_by_formula(states, condition->rest, lanes);
 }
 
 VECTORISED void state_columns(const StateLayout *layout, const Word *packed, size_t count,

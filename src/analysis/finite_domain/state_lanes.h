@@ -14,15 +14,17 @@ typedef struct {
     const StateLayout *layout;
     size_t count;
     Lanes used;
-    Lanes *holds; /* by value */
-    Word *present; /* the values that hold in some lane, and perhaps others */
+    Lanes *holds;       /* by value */
+    Word *present;      /* the values that hold in some lane, and perhaps others */
     IdVector scattered; /* those of them that belong to large variables */
-    Lanes *bits;  /* of the packed states */
+    Lanes *bits;        /* of the packed states */
 } StateLanes;
 
 StateLanes state_lanes_new(const StateLayout *layout);
 void state_lanes_free(StateLanes *states);
 /* The packed states begin `stride` words apart. */
 void state_lanes_load(StateLanes *states, const Word *packed, size_t stride, size_t count);
+/* Removes the lanes in which the condition is false. Not for a task with rules or fluents. */
+void state_lanes_filter(const StateLanes *states, const Condition *condition, Lanes *lanes);
 /* Writes the value of each variable in each of `count` consecutive packed states. */
 void state_columns(const StateLayout *layout, const Word *packed, size_t count, Column *values);

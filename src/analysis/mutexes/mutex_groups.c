@@ -4,12 +4,16 @@
 
 #include <string.h>
 
+/* A fact in this many groups joins no more. Otherwise N places could give N groups of N facts. */
+enum { MOST_MEMBERSHIPS = 4 * MOST_GROUPS_OF_A_FACT };
+
 typedef struct {
     const Task *task;
     Invariants *invariants;
     PairTable trades;
     IdVector *deleters; /* the useful operators that may delete each fact */
     IdVector *groups_of;
+    Word *available; /* the facts that may join another group */
     Word *allowed, *nearby, *members;
 } Finder;
 
@@ -74,7 +78,7 @@ static size_t next_candidate(const Finder *finder) {
 
 static void grow_group(Finder *finder, FactId first, FactId second) {
     const size_t words = finder->trades.row_words;
-    memset(finder->allowed, 0xff, words * sizeof(Word));
+    memcpy(finder->allowed, finder->available, words * sizeof(Word));
     memset(finder->nearby, 0, words * sizeof(Word));
     memset(finder->members, 0, words * sizeof(Word));
     join(finder, first);
@@ -85,6 +89,8 @@ static void grow_group(Finder *finder, FactId first, FactId second) {
     BITSET_EACH (fact, finder->members, words) {
         VECTOR_PUSH(group.facts, (FactId)fact);
         VECTOR_PUSH(finder->groups_of[fact], (uint32_t)finder->invariants->groups.count);
+        if (finder->groups_of[fact].count == MOST_MEMBERSHIPS)
+            bitset_remove(finder->available, fact);
     }
     group.exactly_one = always_has_a_member(finder, &group.facts);
     VECTOR_PUSH(finder->invariants->groups, group);
@@ -101,7 +107,7 @@ static bool grow_groups(Finder *finder, Budget *budget, Error *error) {
     for (FactId fact = 0; fact < finder->task->basic_fact_count; fact++) {
         BITSET_EACH (other, pairs_row(&finder->trades, fact), finder->trades.row_words)
             if (finder->groups_of[fact].count < MOST_GROUPS_OF_A_FACT &&
-                !share_a_group(finder, fact, (FactId)other))
+                bitset_has(finder->available, other) && !share_a_group(finder, fact, (FactId)other))
                 grow_group(finder, fact, (FactId)other);
         if (!budget_poll(budget, error))
             return false;
@@ -116,6 +122,7 @@ bool mutex_groups_find(const Task *task, Budget *budget, Invariants *invariants,
         return true;
     finder.deleters = NEW_ARRAY(IdVector, facts);
     finder.groups_of = NEW_ARRAY(IdVector, facts);
+    finder.available = bitset_new_full(facts);
     finder.allowed = bitset_new(facts);
     finder.nearby = bitset_new(facts);
     finder.members = bitset_new(facts);
@@ -126,6 +133,7 @@ bool mutex_groups_find(const Task *task, Budget *budget, Invariants *invariants,
     id_vectors_free(finder.deleters, facts);
     id_vectors_free(finder.groups_of, facts);
     free(finder.trades.bits);
+    free(finder.available);
     free(finder.allowed);
     free(finder.nearby);
     free(finder.members);

@@ -176,19 +176,18 @@ static bool parse_steps(const Call *call, Entries *added, Error *error) {
 
 /* Adds the next step if it is the only way on, and those that are then known to follow. */
 static bool add_forced_steps(Call *call, PlanScope route, Entries *added, bool *forced,
-                            Error *error) {
+                             Error *error) {
     PlanScope scope = scope_with_entries(route, added);
     Plan prefix = space_prefix(call->space);
     VECTOR_EACH (entry, *added)
         VECTOR_EACH (id, entry->query->atoms.ids)
             VECTOR_PUSH(prefix, *id);
     NextSoFar next = {0};
-    bool done =
-        call->request->impatient
-            ? portfolio_next_so_far(call->portfolio, scope, &prefix, IMPATIENT_STEP_SECONDS,
-                                    call->budget, &next, error)
-            : portfolio_next(call->portfolio, scope, &prefix, call->budget, &next.viable,
-                             &next.can_stop, error);
+    bool done = call->request->impatient
+                    ? portfolio_next_so_far(call->portfolio, scope, &prefix, IMPATIENT_STEP_SECONDS,
+                                            call->budget, &next, error)
+                    : portfolio_next(call->portfolio, scope, &prefix, call->budget, &next.viable,
+                                     &next.can_stop, error);
     *forced = done && next.viable.count == 1 && !next.undecided.count && !next.can_stop;
     const size_t taken = prefix.count;
     if (*forced) {

@@ -94,6 +94,19 @@ static StateView view_of(Expander *expander, const Visit *visit, size_t lane) {
     return view;
 }
 
+static void filter_by_condition(Expander *expander, const Visit *visit, const Condition *condition,
+                                Lanes *lanes) {
+    const Task *task = expander->heuristics->fd_task->task;
+    if (!task->rule_count && !task->fluent_count) {
+        state_lanes_filter(&expander->states, condition, lanes);
+        return;
+    }
+    Lane list[LANE_LIST];
+    for (size_t i = 0, count = lanes_list(lanes, list); i < count; i++)
+        if (!condition_holds(task, condition, view_of(expander, visit, list[i]).facts))
+            lanes_remove(lanes, list[i]);
+}
+
 /* The sum that bounds a state best is the one to try on its successors. */
 static void bound_by_sums(Expander *expander, const Visit *visit) {
     if (!expander->guards.count)
@@ -151,11 +164,10 @@ static void evaluate(Expander *expander, const Visit *visit, Yield *yield) {
     h2_dead_lanes(&heuristics->pruned->mutexes, states, expander->value_set, &dead);
     VECTOR_EACH (value, fd_task->goal.needs)
         goals &= states->holds[*value];
+    if (fd_task->goal.is_partial)
+        filter_by_condition(expander, visit, &fd_task->task->goal, &goals);
     for (size_t lane = 0; lane < visit->count; lane++) {
-        const bool is_goal =
-            lanes_has(&goals, lane) &&
-            (!fd_task->goal.is_partial || condition_holds(fd_task->task, &fd_task->task->goal,
-                                                          view_of(expander, visit, lane).facts));
+        const bool is_goal = lanes_has(&goals, lane);
         const Estimate bound = lanes_has(&dead, lane)
                                    ? ESTIMATE_DEAD_END
                                    : estimate_max(expander->bounds[lane], !is_goal);
@@ -196,15 +208,6 @@ static void filter_by_sum(const Expander *expander, const Guard *guard, FdOperat
     }
 }
 
-static void filter_by_condition(Expander *expander, const Visit *visit, const FdOperator *action,
-                                Lanes *lanes) {
-    Lane list[LANE_LIST];
-    for (size_t i = 0, count = lanes_list(lanes, list); i < count; i++)
-        if (!action_passes_the_rest(expander->heuristics->fd_task, action,
-                                    view_of(expander, visit, list[i]).facts))
-            lanes_remove(lanes, list[i]);
-}
-
 static void find_actions(Expander *expander, const Visit *visit, Yield *yield) {
     const Heuristics *heuristics = expander->heuristics;
     const FdTask *fd_task = heuristics->fd_task;
@@ -224,7 +227,9 @@ static void find_actions(Expander *expander, const Visit *visit, Yield *yield) {
             filter_by_sum(expander, guard, (FdOperatorId)id, visit->allowed - 1, &lanes);
         pruned |= lanes ^ expander->where[id];
         if (fd_task->reads_facts && fd_task->actions.items[id].precondition.is_partial)
-            filter_by_condition(expander, visit, &fd_task->actions.items[id], &lanes);
+            filter_by_condition(
+                expander, visit,
+                &fd_task->task->operators[fd_task->actions.items[id].id].precondition, &lanes);
         expander->where[id] = lanes;
         expander->applicable[id / WORD_BITS] ^= (Word)!lanes_any(&lanes) << id % WORD_BITS;
     }

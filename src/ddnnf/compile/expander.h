@@ -43,7 +43,7 @@ typedef struct {
     VECTOR(Word) successors;
     CutVector cuts;
     Estimate first_bound; /* of the first state, also if it was pruned */
-    bool met_horizon; /* something was pruned that a longer horizon might admit */
+    bool met_horizon;     /* something was pruned that a longer horizon might admit */
     CutTally tally;
 } Yield;
 

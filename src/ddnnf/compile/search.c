@@ -2,11 +2,14 @@
 
 #include "base/system/thread.h"
 
+#include <math.h>
+
 enum {
     FIRST_BATCH = 16,
     MOST_BATCH = 4096,
     EAGER_BATCH = 2,
     BATCHES_PER_THREAD = 16,
+    PARTS_PER_BATCH = 2000,
 };
 static const double BATCH_SECONDS = 0.00025;
 
@@ -195,12 +198,20 @@ static void merge(Search *search, const Yield *yield) {
         search->start_bound = yield->first_bound;
 }
 
-/* Aims batches at BATCH_SECONDS. */
+/* A batch costs something for each variable and formula, however few its states are. If that took
+ * all of its time, batches would shrink to single states and pay it for each. */
+static double batch_seconds(const Search *search) {
+    const StateLayout *layout = search->settings.heuristics->fd_task->layout;
+    const size_t parts = layout->variables.count + layout->task->formula_count;
+    return BATCH_SECONDS * fmax(1, (double)parts / PARTS_PER_BATCH);
+}
+
+/* Aims batches at that time. */
 static void learn_from(Search *search, const StateBatch *batch, double merging_seconds) {
     const size_t states = batch->end - batch->first;
     size_t *size = &search->batch_size[batch->with_cuts];
     search->state_seconds[batch->with_cuts] = (batch->seconds + 1e-7) / (double)states;
-    const double suited = BATCH_SECONDS / search->state_seconds[batch->with_cuts];
+    const double suited = batch_seconds(search) / search->state_seconds[batch->with_cuts];
     const size_t most = 2 * *size < MOST_BATCH ? 2 * *size : MOST_BATCH;
     /* Without LM-cut, lanes cost little more when they are full. */
     const size_t unit = batch->with_cuts || suited < FIRST_BATCH ? 1 : LANE_COUNT;

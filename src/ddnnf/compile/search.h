@@ -42,10 +42,10 @@ typedef struct {
     SearchSettings settings;
     StateGraph graph;
     bool is_complete;
-    uint32_t goal_depth; /* of the first goal state, or NO_ID */
+    uint32_t goal_depth;  /* of the first goal state, or NO_ID */
     Estimate start_bound; /* the heuristics' for the initial state; 0 until it is expanded */
-    bool met_horizon;    /* something was pruned that a longer horizon might admit */
-    double seconds;      /* of all threads */
+    bool met_horizon;     /* something was pruned that a longer horizon might admit */
+    double seconds;       /* of all threads */
 
     uint32_t depth;
     Layer layer, next_layer;
