@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Measures the CPU time and peak memory of loading generated tasks, each at two sizes.
+"""Measures the CPU time and peak memory of loading generated tasks, and of answers on them,
+each at two sizes.
 
     tests/bench/loading.py build/planscope
 """
@@ -9,18 +10,19 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, pairwise
 
 Family = Callable[[int], Iterator[str]]
 
 
-def pddl(domain: str, objects: int, init: Iterator[str]) -> Iterator[str]:
+def pddl(domain: str, objects: int, init: Iterable[str], goal: str = "(and)") -> Iterator[str]:
     yield f"(define (domain d) (:requirements :adl :derived-predicates) {domain})\n"
     yield "(define (problem p) (:domain d) (:objects\n"
     yield from (f"o{number}\n" for number in range(objects))
     yield ") (:init\n"
     yield from init
-    yield ") (:goal (and)))\n"
+    yield f") (:goal {goal}))\n"
 
 
 def ring(places: int) -> Iterator[str]:
@@ -72,6 +74,37 @@ def sas(scale: int) -> Iterator[str]:
     yield "0\n"
 
 
+def roads(places: int, links: Iterable[tuple[int, int]]) -> Iterator[str]:
+    """From the first place to the last."""
+    init = chain(["(at o0)\n"], (f"(road o{start} o{end})\n" for start, end in links))
+    return pddl("""(:predicates (at ?p) (road ?p ?q))
+        (:action go :parameters (?p ?q) :precondition (and (at ?p) (road ?p ?q))
+         :effect (and (not (at ?p)) (at ?q)))""", places, init, f"(at o{places - 1})")
+
+
+def fan(places: int) -> Iterator[str]:
+    return roads(places + 2, (link for place in range(1, places + 1)
+                              for link in ((0, place), (place, places + 1))))
+
+
+def single_road(steps: int) -> Iterator[str]:
+    return roads(steps + 1, pairwise(range(steps + 1)))
+
+
+def one_schema(actions: int) -> Iterator[str]:
+    return pddl("""(:predicates (done) (chosen ?x))
+        (:action choose :parameters (?x) :precondition (not (done))
+         :effect (and (done) (chosen ?x)))""", actions, [], "(done)")
+
+
+def many_schemas(actions: int) -> Iterator[str]:
+    facts = "".join(f"(chosen{number})\n" for number in range(actions))
+    schemas = "".join(f"(:action choose{number} :precondition (ready)"
+                      f" :effect (and (not (ready)) (done) (chosen{number})))\n"
+                      for number in range(actions))
+    return pddl(f"(:predicates (ready) (done) {facts}) {schemas}", 0, ["(ready)"], "(done)")
+
+
 FAMILIES: dict[str, Family] = {
     "STRIPS: trucks on a ring road": trucks,
     "ADL with a recursive rule": power,
@@ -80,22 +113,46 @@ FAMILIES: dict[str, Family] = {
 }
 
 
-def measure(binary: str, lines: Iterator[str]) -> str:
+# The family, its smaller size N, the command, and the key of its answer.
+JOBS: dict[str, tuple[Family, int, str, str]] = {
+    "Roads from the start to N places, and from each to the goal": (fan, 5000, "count", "count"),
+    "N one-step actions of one schema": (one_schema, 5000, "count", "count"),
+    "N one-step actions, each a schema": (many_schemas, 5000, "count", "count"),
+    "A single road of N steps": (single_road, 900, "step --forced", "route"),
+}
+
+
+def measure(binary: str, lines: Iterator[str], key: str, *arguments: str) -> tuple[int, str]:
+    """The answer's number or the length of its list, and what it took."""
     with tempfile.NamedTemporaryFile("w") as task:
         task.writelines(lines)
         task.flush()
-        command = [binary, "--json", "-H", "0", "-c", "info", task.name]
+        command = [binary, "--json", *arguments, task.name]
         with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
-            info = json.loads(process.stdout.read() if process.stdout else b"")
+            answer = json.loads(process.stdout.read() if process.stdout else b"")[key]
             usage = os.wait4(process.pid, 0)[2]
     seconds = usage.ru_utime + usage.ru_stime
-    return f"{info['operators']:,} | {seconds:.2f} s, {usage.ru_maxrss // 1024} MiB"
+    return (len(answer) if isinstance(answer, list) else int(answer),
+            f"{seconds:.2f} s, {usage.ru_maxrss // 1024} MiB")
+
+
+def print_row(name: str, results: list[tuple[int, str]]) -> None:
+    print(f"| {name} |", *(f"{size:,} | {cost} |" for size, cost in results), flush=True)
 
 
 def main(binary: str) -> None:
-    print("| Task | Operators | Loading | Operators | Loading |\n| --- | ---: | ---: | ---: | ---: |")
+    rule = "| --- | ---: | ---: | ---: | ---: |"
+    print(f"| Task | Operators | Loading | Operators | Loading |\n{rule}")
     for name, family in FAMILIES.items():
-        print(f"| {name} | {measure(binary, family(1))} | {measure(binary, family(10))} |", flush=True)
+        print_row(name, [measure(binary, family(scale), "operators", "-H", "0", "-c", "info")
+                         for scale in (1, 10)])
+    print(f"\n| Task and command | N | Answer | N | Answer |\n{rule}")
+    for name, (family, size, command, key) in JOBS.items():
+        results = [measure(binary, family(size * scale), key, "--threads", "1", "-c", command)
+                   for scale in (1, 10)]
+        if [answer for answer, _ in results] != [size, 10 * size]:
+            sys.exit(f"{name}: the answer is not N: {results}")
+        print_row(f"{name}: `{command}`", results)
 
 
 if __name__ == "__main__":
