@@ -67,6 +67,7 @@ int console_fail(const Options *options, const char *stage, const Error *error) 
         free(safe);
         json_dumpf(result, stdout, JSON_COMPACT);
         putchar('\n');
+        fflush(stdout); /* a conversation waits for it */
         json_decref(result);
     }
     console_complain(error, NULL);

@@ -26,8 +26,6 @@ class Scripts(support.TestCase):
     def test_they_are_read_however_they_were_saved(self):
         for kind, content in {"plain": SCRIPT.encode(),
                               "byte-order mark": SCRIPT.encode("utf-8-sig"),
-                              "UTF-16": SCRIPT.encode("utf-16"),
-                              "UTF-16 without a mark": SCRIPT.encode("utf-16-be"),
                               "CRLF": SCRIPT.replace("\n", "\r\n").encode(),
                               "CR": SCRIPT.replace("\n", "\r").encode(),
                               "Latin-1": SCRIPT.replace(" ", "\xa0").encode("latin-1"),
@@ -105,7 +103,7 @@ class Conversations(support.TestCase):
         with support.Conversation(*TALK) as conversation:
             self.assertEqual(conversation.ask("count")["count"], "2")
             self.assertFalse(conversation.ask("require (sleep)")["ok"])
-            self.assertFalse(conversation.ask("\0\x1b")["ok"])
+            self.assertIn("<stdin>:3:1: error: there is a zero byte", conversation.ask("\0\x1b")["error"])
             conversation.send("; a comment has no answer")
             self.assertTrue(conversation.ask("forbid (get-ready)")["ok"])
             self.assertEqual(conversation.ask("count")["count"], "1")

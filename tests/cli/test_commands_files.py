@@ -63,7 +63,7 @@ class Saving(Walk):
     def test_it_is_read_however_an_editor_saved_it(self):
         self.save("forbid (at lane)")
         text = self.route.read_text().replace("\nforbid", " ; a note\n\nFORBID").replace("\n", "\r\n")
-        self.route.write_bytes(text.encode("utf-16"))
+        self.route.write_bytes(text.encode("utf-8-sig"))
         self.assertEqual(support.answer("count", "--resume", self.route)["count"], "2")
 
     def test_options_override_what_was_saved(self):

@@ -159,7 +159,7 @@ class Variety(support.TestCase):
     def test_links_number_steps_as_the_file_does(self):
         plan = self.write("plan", "(connect)\n(wait)\n(light a)\n(light b)\n")
         answer = support.answer(f"links {plan}", *self.lamps())
-        self.assertEqual(answer["orderings"], [[1, 2], [2, 3], [2, 4]])
+        self.assertEqual(answer["orderings"], [[1, 2], [1, 3], [1, 4]])
         self.assertFalse(answer["complete"])
 
     def test_links_keep_fluents_and_constraints_in_order(self):

@@ -71,15 +71,23 @@ class Forms(ferry.TestCase):
             (lambda text: text.replace("\n", "\r").replace("  ", "\t").encode(), None),
             (lambda text: ("; caf\xe9\r\n" + text + "\x1a").encode("latin-1"), None),
             (lambda text: text.encode("utf-8-sig"), "byte-order mark"),
-            (lambda text: text.encode("utf-16"), "UTF-16"),
-            (lambda text: text.encode("utf-16-be"), "UTF-16"),
-            (lambda text: text.encode("utf-32"), "UTF-32"),
             (lambda text: text.replace(" ", "\xa0").encode("cp1252"), "no-break"),
         ]
         for number, (save, warning) in enumerate(ways):
             with self.subTest(number):
                 self.assert_same_plans(self.write("d", save(ferry.DOMAIN)),
                                        self.write("p", save(ferry.PROBLEM)), warning=warning)
+
+    def test_wide_encodings_are_refused_with_the_command_that_converts_them(self):
+        domain, problem = self.task(ferry.DOMAIN, ferry.PROBLEM)
+        for encoding in ("utf-16", "utf-16-le", "utf-16-be", "utf-32"):
+            wide = self.write("wide", ferry.DOMAIN.encode(encoding))
+            for arguments in ((wide, problem, "-c", "count"), (domain, problem, "-f", wide),
+                              (domain, problem, "-c", f"check {wide}"), ("--resume", wide, "-c", "count")):
+                with self.subTest(encoding, arguments=arguments):
+                    result = support.run(*arguments)
+                    self.assertEqual(result.returncode, 2)
+                    self.assertRegex(result.stderr, r"(?s)wide:1:\d: error: .*iconv -f UTF-16 -t UTF-8")
 
     def test_an_accented_name_is_one_name_in_any_form(self):
         domain = ferry.DOMAIN.replace("east", unicodedata.normalize("NFD", "\xd6ST"))

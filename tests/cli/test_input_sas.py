@@ -73,7 +73,7 @@ class Meaning(ferry.TestCase):
             self.assertEqual(self.plans(text, 2, "require (dark)@0 & !(dark)@1"), ["(press)"])
 
     def test_untidy_lines(self):
-        text = SWITCH.upper().replace("\n", " \r\n\r\n").encode("utf-16")
+        text = SWITCH.upper().replace("\n", " \r\n\r\n").encode("utf-8-sig")
         self.assertEqual(self.plans(text, 2), ["(press)"])
 
 

@@ -177,7 +177,7 @@ class Files(RepairCase):
     def test_only_the_place_changes_in_any_encoding(self):
         broken = DOMAIN.replace("\t(deck-clear) ; for the next one\n", "")
         mended = broken.replace("café\n", "café\n\t(deck-clear)\n")
-        for encoding, line_end in ("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("cp1252", "\r\n"), ("utf-16", "\r\n"):
+        for encoding, line_end in ("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("latin-1", "\r\n"):
             with self.subTest(encoding):
                 before, after = (t.replace("\n", line_end).encode(encoding) for t in (broken, mended))
                 task = self.write("domain.pddl", before), self.write("problem.pddl", PROBLEM)

@@ -29,6 +29,7 @@ ARITHMETIC = {
     "*": lambda a, b: a * b,
     "/": lambda a, b: a / b if b else None,
 }
+UNDEFINED = 0.5
 OPERATION_OF = dict(zip(("increase", "decrease", "scale-up", "scale-down"), ARITHMETIC.values()))
 
 
@@ -165,30 +166,36 @@ class TimedTask:
         parts = [self.value(part, state, binding) for part in quantity[1:]]
         return None if None in parts else ARITHMETIC[quantity[0]](*parts)
 
-    def holds(self, formula: list, state: State, binding: dict) -> bool:
+    def truth(self, formula: list, state: State, binding: dict) -> float:
+        """In Kleene's logic: 0, UNDEFINED or 1."""
         head, *parts = formula
         if head in ("exists", "forall"):
-            each = (self.holds(parts[1], state, binding | {parts[0][0]: o}) for o in OBJECTS)
-            return any(each) if head == "exists" else all(each)
+            each = (self.truth(parts[1], state, binding | {parts[0][0]: o}) for o in OBJECTS)
+            return max(each) if head == "exists" else min(each)
         if head in ("not", "or", "imply"):
-            first, *others = (self.holds(part, state, binding) for part in parts)
-            return first == (head == "or") or any(others)
+            first, *others = (self.truth(part, state, binding) for part in parts)
+            return max([first if head == "or" else 1 - first, *others])
         if head in COMPARISONS:
             sides = [self.value(part, state, binding) for part in parts]
-            return None not in sides and COMPARISONS[head](*sides)
+            return UNDEFINED if None in sides else COMPARISONS[head](*sides)
         if head == "d":
             return self.holds(self.rule, state, {"?x": binding.get(parts[0], parts[0])})
         return substituted(formula, binding) in state.facts
 
-    def changes(self, effect: list, state: State, binding: dict) -> Iterator[tuple]:
-        """Each as (what, to which atom or function, by how much)."""
+    def holds(self, formula: list, state: State, binding: dict) -> bool:
+        return self.truth(formula, state, binding) == 1
+
+    def changes(self, effect: list, state: State, binding: dict, outer: float = 1) -> Iterator[tuple]:
+        """Each as (what, to which atom or function, by how much). Nested conditions are conjoined."""
         head, *parts = effect
         if head == "forall":
             for each in OBJECTS:
-                yield from self.changes(parts[1], state, binding | {parts[0][0]: each})
+                yield from self.changes(parts[1], state, binding | {parts[0][0]: each}, outer)
         elif head == "when":
-            if self.holds(parts[0], state, binding):
-                yield from self.changes(parts[1], state, binding)
+            if truth := min(outer, self.truth(parts[0], state, binding)):
+                yield from self.changes(parts[1], state, binding, truth)
+        elif outer == UNDEFINED:
+            yield "undefined", None, None
         elif head in UPDATES:
             yield head, substituted(parts[0], binding), self.value(parts[1], state, binding)
         elif head == "not":
@@ -199,6 +206,8 @@ class TimedTask:
     def after(self, effects: list, state: State, binding: dict) -> tuple[State, Fraction] | None:
         """The state after effects that happen at once, and what they spend."""
         changes = [change for effect in effects for change in self.changes(effect, state, binding)]
+        if any(what == "undefined" for what, _, _ in changes):
+            return None
         facts = state.facts - {atom for what, atom, _ in changes if what == "delete"}
         facts |= {atom for what, atom, _ in changes if what == "add"}
         updates, values = defaultdict(list), dict(state.values) | {"(spent)": Fraction(0)}
@@ -339,7 +348,7 @@ class TimedCase:
             self.walks, self.depth = self.walks + layer, self.depth + 1
         costs = [Fraction(cost) for edges in self.edges.values() for _, _, cost in edges]
         sizes = [math.prod(v.as_integer_ratio()) for s in self.numbers for _, v in s.values]
-        # Costs must be short decimals, which are not rounded and which a query can spell.
+        # Costs must be short decimals, which the navigator's queries spell.
         if len(self.states) < 8 or any(100 % cost.denominator or cost > 500 for cost in costs):
             raise Unsuitable
         if any(abs(size) > 10**60 for size in sizes):
