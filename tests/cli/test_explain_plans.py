@@ -67,6 +67,21 @@ class PlanFiles(support.TestCase):
         self.assertEqual(self.answer("(wait)\n" + GOOD)["idle_steps"], [1])
         self.assertEqual(self.causes("(wait)\n(wait)\n(leave)\n(wait)"), (4, [("(inside)", 3)]))
 
+    def test_idle_steps_count_for_the_cost_and_the_route(self):
+        check = self.answer("(wait)\n(wait)\n" + GOOD, "require (shut east)@1", "check FILE")
+        self.assertEqual([check[key] for key in ("valid", "cost", "within_horizon", "violated")],
+                         [True, "6", False, ["(shut east)@1"]])
+        self.assertFalse(self.answer("(wait)\n" + GOOD, "forbid wait", "check FILE")["within_route"])
+        self.assertEqual(self.answer("(wait)\n(shut east)", "follow FILE")["steps"], ["(shut east)"])
+
+    def test_steps_that_share_a_time_and_interfere(self):
+        self.assertNotIn("interference", self.answer("0: (shut east)\n0: (take-key)\n1: (leave)\n2: (lock)"))
+        plan = "0: (shut east)\n1: (take-key)\n1: (leave)\n2: (lock)"
+        found = self.answer(plan)["interference"]
+        self.assertEqual((found["first"]["step"], found["second"]["step"], found["atom"]), (2, 3, "(inside)"))
+        text = support.output("-H", 5, "-c", f"check {self.write('plan', plan)}", *self.task(DOMAIN, PROBLEM))
+        self.assertRegex(" ".join(text.split()), "order of their lines; VAL would refuse.* valid in that order")
+
     def test_unknown_name_has_its_place(self):
         error = self.answer("(leave)\n  (shut eest)", status=2)["error"]
         self.assertIn("the plan:2:3:", error)

@@ -71,17 +71,60 @@ class Numbers(TestCase):
         self.assertIn("no action or goal reads 'spent'",
                       self.refusal("-H", 3, *files, command="count (> (spent) 1)"))
 
-    def test_only_costs_that_need_it_are_rounded(self):
+    def test_a_cost_is_rounded_only_once_and_for_showing(self):
         plan = self.write("plan", "(go) (go)")
-        for amount, cost, rounded in (("(/ (x) 8)", "0.1875", False), ("(/ (x) 3)", "0.5", True),
-                                      ("1/3", "0.666666", True), ("1e-9", "0.000000002", False)):
+        for amount, cost in (("(/ (x) 8)", "0.1875"), ("(/ (x) 3)", "0.5"), ("1/3", "0.666667"),
+                             ("1e-9", "0.000000002")):
             with self.subTest(amount=amount):
                 files = self.files(
                     f"(:action go :effect (and (done) (increase (x) 0.5) (increase (spent) {amount})))",
                     "(= (x) 0.5) (= (spent) 0)", more="(:metric minimize (spent))")
-                result = support.run("-H", 2, *files, "-c", f"check {plan}")
-                self.assertIn(f"cost {cost}.", result.stdout)
-                self.assertEqual("rounded to 6 decimals" in result.stderr, rounded)
+                self.assertEqual(support.answer(f"check {plan}", "-H", 2, *files)["cost"], cost)
+
+    def test_thirds_add_up(self):
+        files = self.files("(:action one :effect (and (p) (increase (spent) (/ 1 3))))"
+                           "(:action two :precondition (p) :effect (and (done) (increase (spent) (/ 1 3))))"
+                           "(:action both :effect (and (done) (increase (spent) (/ 2 3))))",
+                           "(= (spent) 0)", more="(:metric minimize (spent))")
+        for bound in ("+0", "2/3"):
+            landmarks, count = support.answers(["landmarks", "count"], "--max-cost", bound, *files)
+            self.assertEqual((landmarks["atoms"], count["count"]), ([], "2"))
+        counts = support.answers(["count cost = 2/3", "count cost <= 0.666666", "count cost < 0.666667"],
+                                 "-H", 2, *files)
+        self.assertEqual([answer["count"] for answer in counts], ["2", "0", "2"])
+
+    def test_costs_without_a_common_unit_are_refused_and_not_rounded(self):
+        primes = (1009, 1013, 1019, 1021, 1031, 1033, 1039, 1049)
+        files = self.files("".join(f"(:action go{prime} :effect (and (done) (increase (spent) (/ 1 {prime}))))"
+                                   for prime in primes), "(= (spent) 0)", more="(:metric minimize (spent))")
+        self.assertEqual(support.answer("count", "-H", 1, *files)["count"], "8")
+        self.assertEqual(support.answer(f"check {self.write('plan', '(go1009)')}", *files)["cost"], "0.000991")
+        for command in ("cheapest", "costs", "count cost <= 1/1021", "max-cost +0"):
+            with self.subTest(command):
+                self.assertIn("exact", self.refusal("-H", 1, *files, command=command, status=3))
+
+    def test_an_undefined_comparison_is_neither_true_nor_false(self):
+        for body, plans in ((":precondition (not (> (x) 2)) :effect (done)", "0"),
+                            (":precondition (imply (> (x) 2) (q)) :effect (done)", "0"),
+                            (":precondition (not (> (/ 1 (y)) 2)) :effect (done)", "0"),
+                            (":precondition (or (p) (> (x) 2)) :effect (done)", "1"),
+                            (":precondition (not (and (q) (> (x) 2))) :effect (done)", "1"),
+                            (":effect (and (done) (when (> (x) 2) (q)))", "0"),
+                            (":effect (and (done) (when (and (q) (> (x) 2)) (not (p))))", "1")):
+            for other in ("", "(:action set :effect (and (assign (x) 1) (assign (y) 1) (q) (not (p))))"):
+                with self.subTest(body=body, other=other):
+                    files = self.files(f"(:action go {body}) {other}", "(p) (= (y) 0)")
+                    self.assertEqual(support.answer("count", "-H", 1, *files)["count"], plans)
+        files = self.files("(:action go :precondition (not (> (x) 2)) :effect (done))"
+                           "(:action set :effect (assign (x) 1))")
+        answer = support.answer(f"check {self.write('plan', '(go)')}", *files, status=1)
+        self.assertIn("neither true nor false", answer["causes"][0]["text"])
+        self.assertEqual(support.answer("count !(> (x) 2)@0", *files)["count"], "1")
+
+    def test_what_only_raises_a_maximised_metric_is_not_idle(self):
+        files = self.files("(:action earn :effect (increase (spent) 1)) (:action go :effect (done))",
+                           "(= (spent) 0)", more="(:metric maximize (spent))")
+        self.assertEqual(support.answer("brave", "-H", 2, *files)["atoms"], ["(earn)", "(go)"])
 
     def test_a_cost_that_turns_negative(self):
         files = self.files("(:action go :effect (and (done) (decrease (x) 1) (increase (spent) (x))))",
@@ -143,6 +186,50 @@ class Durations(TestCase):
         self.assertNotIn("valid", answer)
         self.assertIn("starts before (add-water) on line 1 has ended", answer["error"])
 
+    def check(self, plan, duration="(= ?duration 2)", status=0):
+        files = self.files(durative("begin", "", "(at end (p))", duration)
+                           + durative("go", "(at start (p))", "(at end (done))")
+                           + durative("wait", "", ""), more="(:metric minimize (total-time))")
+        return support.answer(f"check {self.write('plan', plan)}", "--sequential", *files, status=status)
+
+    def test_overlap_is_noticed_where_durations_are_left_out(self):
+        self.assertIn("by the model's duration", self.check("0.0: (begin)\n0.5: (go)", status=2)["error"])
+        self.assertTrue(self.check("0.0: (begin)\n2.1: (go)")["valid"])
+        self.assertTrue(self.check("1. (begin)\n2. (go)")["valid"])
+
+    def test_an_end_and_a_start_that_share_a_time_and_interfere(self):
+        found = self.check("0: (begin) [2]\n2: (go) [2]")["interference"]
+        self.assertEqual((found["first"]["end"], found["second"]["end"], found["atom"]), (True, False, "(p)"))
+
+    def test_every_duration_in_the_file_counts(self):
+        bounds = "(and (>= ?duration 1) (<= ?duration 9))"
+        self.assertEqual(self.check("0: (begin) [5]\n5.1: (go) [2]", bounds)["cost"], "7")
+        self.assertEqual(self.check("0: (wait) [7]", status=1)["failed_step"], 1)
+        for duration in ("-3", "", "2s", "two"):
+            with self.subTest(duration):
+                self.assertIn("plan:1:12: error: expected a duration",
+                              self.check(f"0: (begin) [{duration}]\n3: (go) [2]", status=2)["error"])
+
+    def test_logs_of_temporal_planners(self):
+        rescheduled = ("Found new plan:\n0.01000000: (begin) [2.00000000]\n2.02000000: (go) [2.00000000]\n"
+                       "Rescheduled Plan:\n0.02000000: (begin) [2.00000000]\n2.03000000: (go) [2.00000000]\n")
+        self.assertEqual(self.check(rescheduled)["taken"], {"plan": 2, "plans": 2, "first_line": 5, "last_line": 6})
+        rounded = " 0.0003: (BEGIN) [D:0.67; C:0.10]\n 0.6672: (GO) [D:2.00; C:0.10]\n"
+        self.assertEqual(self.check(rounded, "(= ?duration (/ 2 3))")["cost"], "2.666667")
+
+    def test_no_written_duration_is_zero(self):
+        files = self.files(durative("go", "", "(at end (done))", "(and (>= ?duration 0) (<= ?duration 9))"))
+        path = self.folder / "plan"
+        checked = support.answer(["finish", f"write {path}", f"check {path}"], "--sequential", *files)
+        self.assertEqual((path.read_text().splitlines()[0], checked["valid"]), ("0.000: (go) [0.005]", True))
+
+    def test_a_bound_at_the_end(self):
+        bound = "(at end (= ?duration (x)))"
+        files = self.files(durative("go", "", "(at end (done))", bound), "(= (x) 3)")
+        self.assertEqual(support.answer("show go", "--sequential", *files)["duration"], "3")
+        files = self.files(durative("go", "", "(at start (increase (x) 1)) (at end (done))", bound), "(= (x) 3)")
+        self.assertIn("own start changes what it reads", self.refusal("--sequential", *files))
+
     def test_a_wrong_duration_fails_its_step(self):
         plan = self.write("plan", "0: (add-water) [0.5]\n1: (boil) [4]\n")
         answer = support.answer(f"check {plan}", *self.TEA, status=1)
@@ -154,6 +241,7 @@ class Durations(TestCase):
         result = support.run("--sequential", "-H", 3, *files, "-c", "count")
         self.assertIn("'mend' needs 'p', which 'light' holds only while it runs", result.stderr)
         self.assertIn("0 plans", result.stdout)
+        self.assertNotIn("repair", support.answer("why", "--sequential", *files))
 
     def test_an_action_that_undoes_what_it_needs(self):
         files = ("--sequential", *self.files(durative(

@@ -30,6 +30,10 @@ OUTPUTS = [
     "[('row', 'east', 'isle'), ('rest',), ('row', 'isle', 'west')]",
     '[["row", "east", "isle"], ["rest"], ["row", "isle", "west"]]',
     "[<Op (row east isle)>, <Op (rest)>, <Op (row isle west)>]",
+    "found plan as follows:\n\ntime step    0: ROW EAST ISLE\n                REST\n"
+    "time step    1: ROW ISLE WEST\n\nnumber of actions tried: 4",
+    "b (2.000 | 0.001)b (1.000 | 0.002)(G)\n; Plan found with metric 0.002\n0.000: (row east isle)  [0.001]\n"
+    "0.001: (rest)  [0.001]\n0.002: (row isle west)  [0.001]\n(G)\n * All goal deadlines now no later than 0.002",
 ]
 
 
@@ -53,6 +57,16 @@ class Plans(support.TestCase):
                 with self.subTest(text=misspelt):
                     error = self.answers(misspelt, "check plan", status=2)[0]["error"]
                     self.assertIn("unknown action 'xyzzy'", error)
+
+    def test_a_step_with_wrong_punctuation_is_never_skipped(self):
+        for position in (0, 2):
+            words = PLAN[position].strip("()")
+            for form in ("{})", "({}", "[{}]", '"({})"', "{}:", "-1: ({})", "(({})", "({}))", "<{}>"):
+                steps = [*PLAN[:position], form.format(words), *PLAN[position + 1:]]
+                with self.subTest(steps=steps):
+                    self.write("plan", "\n".join(steps))
+                    result = support.run("-H", 4, "-c", "check plan", *self.task(DOMAIN, PROBLEM), cwd=self.folder)
+                    self.assertRegex(result.stdout + result.stderr, f"is valid: 3 steps|plan:{position + 1}:\\d+: error")
 
     def test_faults_within_a_plan(self):
         for text, expected in (
@@ -103,6 +117,41 @@ class Models(support.TestCase):
         problem = "(define (problem p) (:domain d) (:objects v - object t - tool) (:init) (:goal (and)))"
         self.assertEqual(support.answer("brave", "-H", 1, *self.task(domain, problem))["atoms"],
                          ["(lift v)", "(see t)", "(see v)"])
+
+    def count(self, *edits, status=0):
+        """What is said of the task with each (old, new) replacement."""
+        domain, problem = DOMAIN, PROBLEM
+        for old, new in edits:
+            self.assertIn(old, domain + problem)
+            domain, problem = domain.replace(old, new), problem.replace(old, new)
+        result = support.run("-H", 2, "-c", "count", *self.task(domain, problem))
+        self.assertEqual((result.returncode, result.stdout), (status, "" if status else "2 plans\n"), result.stderr)
+        return result.stderr
+
+    def test_declarations_that_other_planners_pass_over(self):
+        for edit, warning in ((("(:predicates", "(:predicates (= ?a ?b)"), "'=' is built in"),
+                              (("west - bank", "west - bank oar - tool"), "'tool' is not among the ':types'"),
+                              (("(:init", "(:init (= (depth east) 3)"), "no function 'depth'")):
+            with self.subTest(warning):
+                self.assertIn(warning, self.count(edit))
+
+    def test_slips_that_look_like_them_are_still_refused(self):
+        self.assertIn("did you mean 'bank'", self.count(("west - bank", "west - bnak"), status=2))
+        self.assertIn("did you mean 'depth'", self.count(
+            ("(:action row", "(:functions (depth ?b - bank)) (:action row"),
+            ("(:init", "(:init (= (detph east) 3)"), status=2))
+
+    def test_a_template_is_named_and_a_comment_is_none(self):
+        for tag in ("{{ places }}", "{% for p in places %}", "${places}"):
+            with self.subTest(tag):
+                self.assertRegex(self.count(("east isle", f"east {tag} isle"), status=2),
+                                 r"problem.pddl:1:\d+: error: this file is a template")
+        self.count(("(:init", "; {{ made by a template }}\n(:init"))
+
+    def test_suggestions(self):
+        self.assertNotIn("did you mean", self.count(("isle", "isle1"), ("(at east)", "(at isle8)"), status=2))
+        self.assertIn("did you mean 'rested', which no condition reads", self.count(
+            ("bank) (rest)", "bank) (rest) (rested)"), ("(at west) (rest)", "(at west) (rest) (restd)"), status=2))
 
     def test_equalities_in_the_initial_state(self):
         def run(equality):

@@ -72,6 +72,10 @@ class Meaning(ferry.TestCase):
                        [operator("press", [], "0 0 1 0")], rules + own_support)
             self.assertEqual(self.plans(text, 2, "require (dark)@0 & !(dark)@1"), ["(press)"])
 
+    def test_it_is_said_that_the_translator_may_have_pruned(self):
+        result = support.run("-H", 2, "-c", "count", self.write("task", SWITCH))
+        self.assertIn("may lack operators that its translator pruned", result.stderr)
+
     def test_untidy_lines(self):
         text = SWITCH.upper().replace("\n", " \r\n\r\n").encode("utf-8-sig")
         self.assertEqual(self.plans(text, 2), ["(press)"])
