@@ -127,7 +127,7 @@ def measure(binary: str, lines: Iterator[str], key: str, *arguments: str) -> tup
     with tempfile.NamedTemporaryFile("w") as task:
         task.writelines(lines)
         task.flush()
-        command = [binary, "--json", *arguments, task.name]
+        command = [binary, "--json", "--quiet", *arguments, task.name]
         with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
             answer = json.loads(process.stdout.read() if process.stdout else b"")[key]
             usage = os.wait4(process.pid, 0)[2]

@@ -121,6 +121,17 @@ class Numbers(TestCase):
         self.assertIn("neither true nor false", answer["causes"][0]["text"])
         self.assertEqual(support.answer("count !(> (x) 2)@0", *files)["count"], "1")
 
+    def test_steps_at_one_time_interfere_where_val_says_so(self):
+        files = self.files("(:action add :effect (and (p) (increase (x) 1)))"
+                           "(:action renew :effect (and (not (p)) (p)))"
+                           "(:action use :precondition (> (x) 0) :effect (and (q) (increase (x) 1)))"
+                           "(:action set :effect (assign (x) 1))", "(= (x) 1)", "(and)")
+        for steps, interfere in (("add add", False), ("renew add", False), ("use add", False),
+                                 ("add use", True), ("use use", True), ("add set", True)):
+            with self.subTest(steps):
+                plan = self.write("plan", "".join(f"0: ({step})\n" for step in steps.split()))
+                self.assertEqual("interference" in support.answer(f"check {plan}", *files), interfere)
+
     def test_what_only_raises_a_maximised_metric_is_not_idle(self):
         files = self.files("(:action earn :effect (increase (spent) 1)) (:action go :effect (done))",
                            "(= (spent) 0)", more="(:metric maximize (spent))")

@@ -27,6 +27,11 @@ static bool touch(const EventWalk *walk, const LiftedAtom *atom, bool is_functio
     if (id == instant->users.count)
         VECTOR_PUSH(instant->users, (AtomUsers){0});
     PlanEvent *users = instant->users.items[id].by;
+    /* As in VAL, an event's add hides its own delete, and its increase hides its own reading. */
+    if (access == ACCESS_DELETE && same_event(users[ACCESS_ADD], walk->event))
+        return false;
+    if (access == ACCESS_SHIFT && same_event(users[ACCESS_READ], walk->event))
+        users[ACCESS_READ] = (PlanEvent){0};
     for (Access other = 0; other < ACCESS_KINDS && !walk->found->atom; other++)
         if (users[other].step && !same_event(users[other], walk->event) &&
             !commute(access, other)) {
