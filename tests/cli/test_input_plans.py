@@ -30,6 +30,7 @@ OUTPUTS = [
     "[('row', 'east', 'isle'), ('rest',), ('row', 'isle', 'west')]",
     '[["row", "east", "isle"], ["rest"], ["row", "isle", "west"]]',
     "[<Op (row east isle)>, <Op (rest)>, <Op (row isle west)>]",
+    "\x1b[1;32m(row east isle)\x1b[0m\n(rest)\n\x1b[32m\x1b[K(row isle west)\x1b[m\n",
     "found plan as follows:\n\ntime step    0: ROW EAST ISLE\n                REST\n"
     "time step    1: ROW ISLE WEST\n\nnumber of actions tried: 4",
     "b (2.000 | 0.001)b (1.000 | 0.002)(G)\n; Plan found with metric 0.002\n0.000: (row east isle)  [0.001]\n"

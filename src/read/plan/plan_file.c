@@ -264,8 +264,19 @@ static void steps_free(PlanSteps *steps) {
     VECTOR_FREE(*steps);
 }
 
+/* A step in a terminal's colours would pass for other output. Spaces keep every place. */
+static void blank_colour_codes(char *text) {
+    while ((text = strstr(text, "\033["))) {
+        const size_t length = 2 + strspn(text + 2, "0123456789;:");
+        if (text[length] == 'm' || text[length] == 'K')
+            memset(text, ' ', length + 1);
+        text += length;
+    }
+}
+
 bool plan_file_find(const Task *task, Source *source, uint32_t number, PlanFile *plan,
                     Error *error) {
+    blank_colour_codes(source->text);
     PlanFinder finder = {.task = task, .log = {.error = error}};
     const uint32_t usual = find_plans(&finder, source);
     /* A file without steps holds the empty plan. */
