@@ -39,13 +39,16 @@ Rational plan_cost(const Task *task, const Plan *plan) {
     return cost;
 }
 
-void cost_write(const Task *task, Rational cost, Text *out) {
-    enum { ROUNDED_PLACES = 6 };
-    unsigned places;
-    if (cost && !rational_is_decimal(task->rationals, cost, &places))
-        rational_write_rounded(task->rationals, cost, ROUNDED_PLACES, out);
+void cost_write_to(const Task *task, Rational cost, unsigned places, Text *out) {
+    unsigned own_places;
+    if (cost && !rational_is_decimal(task->rationals, cost, &own_places))
+        rational_write_rounded(task->rationals, cost, places, out);
     else
         rational_write(task->rationals, cost, out);
+}
+
+void cost_write(const Task *task, Rational cost, Text *out) {
+    cost_write_to(task, cost, COST_PLACES, out);
 }
 
 Rational written_duration(const Task *task, Rational duration) {

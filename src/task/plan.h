@@ -28,7 +28,10 @@ Word *plan_states(const Task *task, const Plan *plan);
 Word *plan_replay_applicable(const Task *task, Plan *plan);
 Rational plan_cost(const Task *task, const Plan *plan);
 
-/* Appends the cost as a decimal number: exactly if it is one, and otherwise to six places. */
+enum { COST_PLACES = 6 };
+/* Appends the cost as a decimal number: exactly if it is one, and otherwise to so many places. */
+void cost_write_to(const Task *task, Rational cost, unsigned places, Text *out);
+/* The same to COST_PLACES. */
 void cost_write(const Task *task, Rational cost, Text *out);
 /* What a plan file gives as this duration: never so little that the step ends as it starts. */
 Rational written_duration(const Task *task, Rational duration);

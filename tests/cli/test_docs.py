@@ -108,4 +108,4 @@ class Pages(support.TestCase):
 
     def test_the_readme_lists_every_page(self):
         readme = PAGES[0].read_text(encoding="utf-8")
-        self.assertEqual([page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme], [])
+        self.assertEqual([page.name for page in PAGES[1:] if f"({page.relative_to(support.SOURCE)})" not in readme], [])

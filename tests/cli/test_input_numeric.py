@@ -93,6 +93,12 @@ class Numbers(TestCase):
                                  "-H", 2, *files)
         self.assertEqual([answer["count"] for answer in counts], ["2", "0", "2"])
 
+    def test_costs_that_round_alike_get_more_places(self):
+        files = self.files("(:action one :effect (and (done) (increase (spent) (/ 2 3))))"
+                           "(:action two :effect (and (done) (increase (spent) 0.666667)))",
+                           "(= (spent) 0)", more="(:metric minimize (spent))")
+        self.assertEqual(support.answer("costs", *files)["costs"], {"0.6666667": "1", "0.666667": "1"})
+
     def test_costs_without_a_common_unit_are_refused_and_not_rounded(self):
         primes = (1009, 1013, 1019, 1021, 1031, 1033, 1039, 1049)
         files = self.files("".join(f"(:action go{prime} :effect (and (done) (increase (spent) (/ 1 {prime}))))"
@@ -216,6 +222,7 @@ class Durations(TestCase):
         bounds = "(and (>= ?duration 1) (<= ?duration 9))"
         self.assertEqual(self.check("0: (begin) [5]\n5.1: (go) [2]", bounds)["cost"], "7")
         self.assertEqual(self.check("0: (wait) [7]", status=1)["failed_step"], 1)
+        self.assertIn("plan:3:1: error", self.check("0: (begin)\n3: (go)\n[9]", status=2)["error"])
         for duration in ("-3", "", "2s", "two"):
             with self.subTest(duration):
                 self.assertIn("plan:1:12: error: expected a duration",
@@ -233,6 +240,14 @@ class Durations(TestCase):
         path = self.folder / "plan"
         checked = support.answer(["finish", f"write {path}", f"check {path}"], "--sequential", *files)
         self.assertEqual((path.read_text().splitlines()[0], checked["valid"]), ("0.000: (go) [0.005]", True))
+
+    def test_a_lower_bound_below_zero_asks_for_nothing(self):
+        for other in ("", "(:action up :effect (increase (x) 2))"):
+            files = ("--sequential", *self.files(
+                durative("go", "", "(at end (done))", "(and (>= ?duration (- (x) 2)) (<= ?duration 5))") + other,
+                "(= (x) 1)"))
+            count, check = support.answers(["count", f"check {self.write('plan', '0: (go) [1]')}"], *files)
+            self.assertEqual((count["count"], check["cost"]), ("1", "1"))
 
     def test_a_bound_at_the_end(self):
         bound = "(at end (= ?duration (x)))"

@@ -69,6 +69,15 @@ class Plans(support.TestCase):
                     result = support.run("-H", 4, "-c", "check plan", *self.task(DOMAIN, PROBLEM), cwd=self.folder)
                     self.assertRegex(result.stdout + result.stderr, f"is valid: 3 steps|plan:{position + 1}:\\d+: error")
 
+    def test_a_piece_of_a_step_beside_the_plan_is_never_skipped(self):
+        for line in ("rset)", "rwo nowhere)", "step1: (rest)", "2a: (row west east)", "Plan: (rest)"):
+            for number, steps in ((1, [line, *PLAN]), (4, [*PLAN, line])):
+                with self.subTest(steps=steps):
+                    error = self.answers("\n".join(steps), "check plan", status=2)[0]["error"]
+                    self.assertRegex(error, rf"^plan:{number}:\d+: error")
+        mixed = b"\xef\xbb\xbf0: (rest)\n1: (row east west) ; caf\xe9\n"
+        self.assertIn("plan:1:", self.answers(mixed, "check plan", status=2)[0]["error"])
+
     def test_faults_within_a_plan(self):
         for text, expected in (
             ("(rest)\nand then the boat leaks (badly)\n(rest)", "plan:2:1: error: expected a step"),

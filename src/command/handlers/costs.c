@@ -245,6 +245,23 @@ const Command CHEAPEST_COMMAND = {
 
 /* ---- costs ---- */
 
+/* With more places, if it takes more to tell the costs apart. */
+static json_t *json_histogram(const Task *task, const CostHistogram *histogram, unsigned places) {
+    json_t *costs = json_object();
+    VECTOR_EACH (bar, *histogram) {
+        Text cost = {0};
+        cost_write_to(task, cost_value(task, bar->cost), places, &cost);
+        const bool is_new = !json_object_get(costs, text_string(&cost));
+        json_object_set_new(costs, text_string(&cost), json_count(bar->plans));
+        text_free(&cost);
+        if (!is_new) {
+            json_decref(costs);
+            return json_histogram(task, histogram, places + 1);
+        }
+    }
+    return costs;
+}
+
 static bool run_costs(Call *call, Error *error) {
     PlanScope scope;
     PlanSet *set;
@@ -254,22 +271,13 @@ static bool run_costs(Call *call, Error *error) {
     CostGraph graph;
     CostHistogram histogram = {0};
     const bool done = price_set(set, &graph, &work) && cost_histogram_of(&graph, &histogram, &work);
-    json_t *costs = json_object();
-    mpz_t total, alike;
-    mpz_inits(total, alike, NULL);
-    VECTOR_EACH (bar, histogram) {
-        json_t *cost = json_cost(call->task, cost_value(call->task, bar->cost));
-        /* Costs that are rounded for showing may come out alike. */
-        if (!json_object_get(costs, json_string_value(cost)))
-            mpz_set_ui(alike, 0);
-        mpz_add(alike, alike, bar->plans);
-        json_object_set_new(costs, json_string_value(cost), json_count(alike));
-        json_decref(cost);
+    mpz_t total;
+    mpz_init(total);
+    VECTOR_EACH (bar, histogram)
         mpz_add(total, total, bar->plans);
-    }
-    call_set(call, "costs", costs);
+    call_set(call, "costs", json_histogram(call->task, &histogram, COST_PLACES));
     call_set(call, "count", json_count(total));
-    mpz_clears(total, alike, NULL);
+    mpz_clear(total);
     cost_histogram_free(&histogram);
     cost_graph_free(&graph);
     return done;

@@ -51,11 +51,11 @@ static bool identify(Replayer *replayer, ReplayedStep *step, Error *error) {
         return step->op || misplaced(step->written, "the task has no such operator", error);
     if (step->written->start == NO_TIME && !task->sequential)
         return true;
-    const AtomSet *named = step->op ? NULL : &step->failure->atoms;
-    step->action = &inquiry->model->actions.items[named ? named->symbol : step->op->name.symbol];
+    const uint32_t symbol = step->op ? step->op->name.symbol : step->failure->atoms.symbol;
+    step->action = &inquiry->model->actions.items[symbol];
     step->frame = frame_new(inquiry_index(inquiry), &step->action->scope, &replayer->fuel);
-    frame_bind_parameters(&step->frame,
-                          named ? named->arguments.items : step->op->name.arguments.items);
+    frame_bind_parameters(&step->frame, step->op ? step->op->name.arguments.items
+                                                 : step->failure->atoms.arguments.items);
     step->frame.state = replayer->state;
     return true;
 }

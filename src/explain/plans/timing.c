@@ -20,6 +20,9 @@ static Rational usual_duration(const Frame *frame, const Durative *action, bool 
             (!*best || rational_compare(table, bound->relation, value, *best)))
             *best = value;
     }
+    Rational *least = &tightest[RELATION_AT_LEAST];
+    if (*least && rational_compare(table, RELATION_LESS, *least, rational_of(0)))
+        *least = rational_of(0);
     *is_fixed = tightest[RELATION_EQUAL];
     return *is_fixed                     ? tightest[RELATION_EQUAL]
            : tightest[RELATION_AT_LEAST] ? tightest[RELATION_AT_LEAST]

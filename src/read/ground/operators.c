@@ -125,8 +125,8 @@ static void ground_other_effects(OperatorWork *op, bool at_end) {
 
 /* ---- Durative actions ---- */
 
-/* Where the bounds leave a choice, it is the least that they ask for, or else the most that they
- * allow. */
+/* Where the bounds leave a choice, it is the least that they ask for, but no less than 0, or else
+ * the most that they allow. */
 static const Quantity *ground_duration(OperatorWork *op) {
     Grounder *grounder = op->work.grounder;
     QuantityPool *pool = &grounder->builder.quantities;
@@ -139,6 +139,10 @@ static const Quantity *ground_duration(OperatorWork *op) {
                     ? pool_if(pool, pool_compare(pool, bound->relation, value, *best), value, *best)
                     : value;
     }
+    const Quantity *zero = pool_number(pool, rational_of(0)), *least = chosen[RELATION_AT_LEAST];
+    if (least)
+        chosen[RELATION_AT_LEAST] =
+            pool_if(pool, pool_compare(pool, RELATION_AT_LEAST, least, zero), least, zero);
     const Quantity *duration = chosen[RELATION_EQUAL]      ? chosen[RELATION_EQUAL]
                                : chosen[RELATION_AT_LEAST] ? chosen[RELATION_AT_LEAST]
                                                            : chosen[RELATION_AT_MOST];
@@ -147,8 +151,7 @@ static const Quantity *ground_duration(OperatorWork *op) {
         if (value != duration)
             VECTOR_PUSH(op->required, pool_compare(pool, bound->relation, duration, value));
     }
-    VECTOR_PUSH(op->required,
-                pool_compare(pool, RELATION_AT_LEAST, duration, pool_number(pool, rational_of(0))));
+    VECTOR_PUSH(op->required, pool_compare(pool, RELATION_AT_LEAST, duration, zero));
     return duration;
 }
 

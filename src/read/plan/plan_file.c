@@ -48,6 +48,14 @@ static bool resembles_step(const PlanFinder *finder, const PlanLine *line) {
     return has_only_names(finder, line) && (likeness.is_near_action || likeness.objects);
 }
 
+static void refuse_line(PlanLine *line) {
+    line->kind = LINE_TEXT;
+    if (!line->fault) {
+        line->fault = "expected a step such as '(stack a b)' or '0.5: (stack a b) [2]'";
+        line->fault_place = line->place;
+    }
+}
+
 /* A step with a slip in its punctuation must be refused, and never be taken for other output. */
 static void note_if_garbled(const PlanFinder *finder, PlanLine *line) {
     if (line->kind == LINE_COMMENT || line->in_plan || resembles_step(finder, line))
@@ -60,12 +68,8 @@ static void note_if_garbled(const PlanFinder *finder, PlanLine *line) {
                                                  : all_objects && line->fault;
     if (!line->is_garbled)
         return;
-    line->kind = LINE_TEXT;
     line->in_plan = likeness.is_action && likeness.arguments && all_objects;
-    if (!line->fault) {
-        line->fault = "expected a step such as '(stack a b)' or '0.5: (stack a b) [2]'";
-        line->fault_place = line->place;
-    }
+    refuse_line(line);
 }
 
 /* As `(G)`, with which a planner marks its progress. */
@@ -91,10 +95,9 @@ static void extend_plans(PlanFinder *finder, bool forwards) {
     const PlanLine *step = NULL;
     for (size_t i = 0; i < finder->lines.count; i++) {
         PlanLine *line = &finder->lines.items[forwards ? i : finder->lines.count - 1 - i];
-        if (line->kind != LINE_TEXT)
-            continue;
-        if (step && !line->in_plan && !(step->label != NO_TIME && is_mark(finder, line))) {
-            const bool adjacent = line + 1 == step || step + 1 == line;
+        const bool adjacent = step && (line + 1 == step || step + 1 == line);
+        if (step && line->kind == LINE_TEXT && !line->in_plan &&
+            !(step->label != NO_TIME && is_mark(finder, line))) {
             const unsigned labels = FORM_STAMPED | FORM_NUMBERED;
             line->in_plan = line->is_garbled || resembles_step(finder, line) ||
                             line->form & FORM_BRACKETED ||
@@ -102,7 +105,12 @@ static void extend_plans(PlanFinder *finder, bool forwards) {
                             (line->form == step->form &&
                              (!is_bare(line) || (adjacent && has_only_names(finder, line))));
         }
-        step = line->in_plan ? line : NULL;
+        if (adjacent && !line->in_plan && has_piece_of_step(finder->task, line->place)) {
+            line->in_plan = true;
+            refuse_line(line);
+        }
+        if (line->kind == LINE_TEXT)
+            step = line->in_plan ? line : NULL;
     }
 }
 

@@ -67,6 +67,22 @@ Likeness loose_likeness(const Task *task, Place line) {
     return likeness;
 }
 
+bool has_piece_of_step(const Task *task, Place line) {
+    const char *text = line.source->text + line.offset;
+    const size_t length = strcspn(text, ";#\n");
+    const char *open = memchr(text, '(', length), *close = memchr(text, ')', length);
+    if (!close) {
+        const char *end = text + strspn(text, "[0123456789. ");
+        return task->sequential && *text == '[' && *end == ']' &&
+               past_spaces(end + 1) == text + length;
+    }
+    const bool is_whole = open && open < close;
+    const Likeness likeness =
+        loose_likeness(task, place_between(line.source, is_whole ? open : text, close + 1));
+    return is_whole ? likeness.is_action && likeness.objects == likeness.arguments
+                    : likeness.is_near_action;
+}
+
 /* ---- Lines ---- */
 
 /* A line holds any number of steps in brackets, or one without. Before a step may stand a label,

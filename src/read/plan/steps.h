@@ -60,3 +60,6 @@ typedef struct {
 Likeness step_likeness(const Task *task, const PlanStep *step);
 /* The same for the words of a line, whatever stands around and between them. */
 Likeness loose_likeness(const Task *task, Place line);
+/* Whether the line has a whole step behind other words, the end of one that is also misspelt, or a
+ * duration on its own. */
+bool has_piece_of_step(const Task *task, Place line);
