@@ -93,9 +93,11 @@ class Prompt(support.TestCase):
         emacs = ["\x12res", "\x1bpres", "\x1b3", "\x18", "\x1b", "ab\x1d", UP * 9,
                  "\x1b[200~res", "\x1bp\x1b[200~res", "\x12\x1b[200~res", "\x1b[200~reset\x1b[201~"]
         vi = ["\x1b/res", "\x1bk", "ab\x1b3", "ab\x1bd", "ab\x1br", "ab\x1bf"]
+        # Readline 8.2 leaks the undo list of any non-incremental search that is given up.
+        leaks = f"suppressions={self.write('leaks', 'leak:libreadline')}:print_suppressions=0"
         for mode, beginnings in (("emacs", emacs), ("vi", vi)):
             inputrc = self.write("inputrc", f"set editing-mode {mode}\n")
-            terminal = self.open("--example", "talk", INPUTRC=str(inputrc))
+            terminal = self.open("--example", "talk", INPUTRC=str(inputrc), LSAN_OPTIONS=leaks)
             self.enter(terminal, "reset")
             self.enter(terminal, "require (get-ready)")
             for keys in beginnings:
