@@ -238,10 +238,18 @@ static bool retry_alone(Race *race) {
     return true;
 }
 
+/* An engine whose time ended just as it had filled the memory frees it only in another turn. */
+static bool may_run_heat(Budget *budget, Error *error) {
+    if (!budget_poll(budget, error) && error->kind != ERROR_MEMORY)
+        return false;
+    error_clear(error);
+    return true;
+}
+
 Engine race_run(Race *race, Budget *budget, Error *error) {
     const Racer *winner = NULL;
     bool alone = false;
-    while (!winner && budget_poll(budget, error)) {
+    while (!winner && may_run_heat(budget, error)) {
         if (!count_running(race, false) && !(alone = retry_alone(race))) {
             error_move(error, &race->racers[0].error);
             break;

@@ -108,6 +108,22 @@ static void one_engine_goes_on_when_the_other_outgrows_the_memory(void **state) 
     }
 }
 
+static void engines_concede_also_if_the_memory_was_full_beforehand(void **state) {
+    (void)state;
+    ScriptedEngine engines[2] = {{.other = &engines[1], .at_most = NO_LENGTH},
+                                 {.other = &engines[0], .at_most = NO_LENGTH}};
+    ScopeRecord record = {.knowledge = knowledge_new(NULL)};
+    Race race = race_of_two(&ROW, &engines[0], &engines[1], &record, 1);
+    Budget budget;
+    budget_init(&budget, NULL, 0, 1);
+    Error error = {0};
+    assert_int_equal(race_run(&race, &budget, &error), ENGINE_AUTO);
+    assert_int_equal(error.kind, ERROR_MEMORY);
+    assert_int_equal(engines[1].conceded, ERROR_MEMORY);
+    error_clear(&error);
+    knowledge_free(&record.knowledge);
+}
+
 static void bounds_from_two_engines_make_an_answer(void **state) {
     (void)state;
     for (unsigned threads = 1; threads <= 2; threads++) {
@@ -154,6 +170,7 @@ static void the_time_goes_to_the_engine_that_shows_promise(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_engine_goes_on_when_the_other_outgrows_the_memory),
+        cmocka_unit_test(engines_concede_also_if_the_memory_was_full_beforehand),
         cmocka_unit_test(bounds_from_two_engines_make_an_answer),
         cmocka_unit_test(the_time_goes_to_the_engine_that_shows_promise),
     };
