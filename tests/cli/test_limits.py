@@ -60,8 +60,8 @@ class Memory(Phases):
                 answer = support.answer(command, "--memory-limit", "48M", *arguments, status=3)
                 self.assert_gave_up(answer, "memory limit of 48 MiB")
 
-    def check_in_small_address_space(self, cause, *options):
-        for phase in (self.grounding, self.compiling, self.encoding, self.counting):
+    def check_in_small_address_space(self, cause, *options, phases=()):
+        for phase in phases or (self.grounding, self.compiling, self.encoding, self.counting):
             with self.subTest(phase.__name__):
                 command, arguments = phase()
                 answer = support.answer(command, *options, *arguments, status=3, preexec_fn=confine)
@@ -69,7 +69,10 @@ class Memory(Phases):
 
     @needs_plain_build
     def test_the_default_limit_follows_ulimit(self):
-        self.check_in_small_address_space("memory limit of 64 MiB")  # two fifths of it
+        limit = "memory limit of 64 MiB"  # two fifths of it
+        self.check_in_small_address_space(limit, phases=[self.grounding, self.encoding, self.counting])
+        # What the compiler reserves depends on timing, so the addresses may run out first.
+        self.check_in_small_address_space(f"({limit}|no more memory)", phases=[self.compiling])
 
     @needs_plain_build
     def test_the_system_refuses_memory_below_the_limit(self):
