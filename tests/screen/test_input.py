@@ -66,7 +66,8 @@ class LongNames(ScreenTest):
                            ("5", "the start"), ("1r4", "first at"), ("7", "1 choice")):
             terminal.type(keys)
             def whole(screen, sign=sign):
-                body = "\n".join(screen.split("\n")[4:])
+                # The status line may be cut, and stays if the next key came before its message.
+                body = "\n".join(screen.split("\n")[4:]).split("\n Required (")[0]
                 return sign in body and "…" not in body and all(w in body for w in (self.NAME % 1).split())
             terminal.until(whole, f"the whole name after {keys}")
 
