@@ -24,6 +24,10 @@ typedef struct {
     uint32_t count;
 } IdList;
 
+static inline bool id_list_has(IdList sorted, uint32_t id) {
+    return ids_find(sorted.items, sorted.count, id) != SIZE_MAX;
+}
+
 /* Formulas are in negation normal form and share their parts. Children have smaller ids than their
  * parents. The first two nodes are the constants, which occur inside no other node. */
 typedef uint32_t FormulaId;

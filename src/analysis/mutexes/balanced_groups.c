@@ -36,10 +36,6 @@ static IdList targets_of(const Digraph *graph, uint32_t node) {
                     (uint32_t)(graph->starts[node + 1] - graph->starts[node])};
 }
 
-static bool lists(IdList sorted, uint32_t id) {
-    return ids_find(sorted.items, sorted.count, id) != SIZE_MAX;
-}
-
 /* What the operator may make true that it does not need. `added` gets all that it may add. */
 static void list_products(const Task *task, const Operator *op, IdVector *added,
                           IdVector *products) {
@@ -49,11 +45,11 @@ static void list_products(const Task *task, const Operator *op, IdVector *added,
             i ? op->effects[i - 1] : (Effect){.adds = op->adds, .deletes = op->deletes};
         VECTOR_EACH (fact, effect.adds) {
             VECTOR_PUSH(*added, *fact);
-            if (!lists(op->precondition.positive, *fact))
+            if (!id_list_has(op->precondition.positive, *fact))
                 VECTOR_PUSH(*products, *fact);
         }
         VECTOR_EACH (fact, effect.deletes)
-            if (!lists(op->precondition.negative, *fact))
+            if (!id_list_has(op->precondition.negative, *fact))
                 VECTOR_PUSH(*products, task->fact_count + *fact);
     }
     ids_sort_unique(added);
@@ -72,10 +68,11 @@ static void index_operators(Balancer *balancer) {
             VECTOR_PUSH(producers, (Arc){*literal, id});
         }
         VECTOR_EACH (fact, op->precondition.positive)
-            if (lists(op->deletes, *fact) && ids_find(added.items, added.count, *fact) == SIZE_MAX)
+            if (id_list_has(op->deletes, *fact) &&
+                ids_find(added.items, added.count, *fact) == SIZE_MAX)
                 VECTOR_PUSH(consumers, (Arc){*fact, id});
         VECTOR_EACH (fact, op->precondition.negative)
-            if (lists(op->adds, *fact))
+            if (id_list_has(op->adds, *fact))
                 VECTOR_PUSH(consumers, (Arc){task->fact_count + *fact, id});
     }
     VECTOR_FREE(added);

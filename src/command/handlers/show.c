@@ -92,24 +92,20 @@ json_t *inspect_operator(const Task *task, OperatorId id) {
     return result;
 }
 
-static bool has(IdList facts, FactId fact) {
-    return ids_find(facts.items, facts.count, fact) != SIZE_MAX;
-}
-
 json_t *inspect_fact(const Task *task, FactId fact) {
     Plan adding = {0}, deleting = {0}, needing = {0};
     for (OperatorId id = 0; id < task->operator_count; id++) {
         const Operator *op = &task->operators[id];
-        bool adds = has(op->adds, fact), deletes = has(op->deletes, fact);
+        bool adds = id_list_has(op->adds, fact), deletes = id_list_has(op->deletes, fact);
         for (uint32_t i = 0; i < op->effect_count; i++) {
-            adds |= has(op->effects[i].adds, fact);
-            deletes |= has(op->effects[i].deletes, fact);
+            adds |= id_list_has(op->effects[i].adds, fact);
+            deletes |= id_list_has(op->effects[i].deletes, fact);
         }
         if (adds)
             VECTOR_PUSH(adding, id);
         if (deletes)
             VECTOR_PUSH(deleting, id);
-        if (has(op->precondition.positive, fact))
+        if (id_list_has(op->precondition.positive, fact))
             VECTOR_PUSH(needing, id);
     }
     json_t *result = json_pack(

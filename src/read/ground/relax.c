@@ -48,16 +48,12 @@ static IdList bound_variables(const Relaxer *relaxer, const JoinLiterals *litera
     return keep_ids(relaxer, &variables);
 }
 
-static bool has_id(IdList sorted, uint32_t id) {
-    return ids_find(sorted.items, sorted.count, id) != SIZE_MAX;
-}
-
 static void drop_unbound_tests(JoinLiterals *literals, IdList variables) {
     size_t kept = 0;
     VECTOR_EACH (literal, *literals) {
         bool bound = true;
         VECTOR_EACH (term, literal->atom->arguments)
-            bound &= !term->is_variable || has_id(variables, term->index);
+            bound &= !term->is_variable || id_list_has(variables, term->index);
         if (bound)
             literals->items[kept++] = *literal;
     }
@@ -101,9 +97,9 @@ static IdList shared_variables(const Relaxer *relaxer, const Alternative *altern
     IdVector shared = {0};
     const IdList candidates = count ? alternatives[0].variables : (IdList){0};
     VECTOR_EACH (variable, candidates) {
-        bool everywhere = !has_id(quantified, *variable);
+        bool everywhere = !id_list_has(quantified, *variable);
         for (uint32_t i = 1; everywhere && i < count; i++)
-            everywhere = has_id(alternatives[i].variables, *variable);
+            everywhere = id_list_has(alternatives[i].variables, *variable);
         if (everywhere)
             VECTOR_PUSH(shared, *variable);
     }

@@ -44,10 +44,6 @@ static bool exclusive(const Merger *merger, IdList a, IdList b) {
     return false;
 }
 
-static bool has_value(IdList condition, uint32_t value) {
-    return ids_find(condition.items, condition.count, value) != SIZE_MAX;
-}
-
 static uint32_t known_value(const Merger *merger, IdList condition, uint32_t variable) {
     VECTOR_EACH (value, condition)
         if (variable_id(merger, *value) == variable)
@@ -142,7 +138,7 @@ static void push_setting(Merger *merger, const SasVariable *variable, IdList set
         return;
     }
     for (uint32_t i = 0; i < variable->value_count; i++)
-        if (!has_value(settings, variable->first_value + i))
+        if (!id_list_has(settings, variable->first_value + i))
             pool_push(merger->pool,
                       pool_negate(merger->pool, sas->holds[variable->first_value + i]));
 }
@@ -164,7 +160,7 @@ static void push_disjunction(Merger *merger) {
     VECTOR_EACH (value, merger->variants.items[0].op->precondition) {
         bool everywhere = true;
         VECTOR_EACH (variant, merger->variants)
-            everywhere = everywhere && has_value(variant->op->precondition, *value);
+            everywhere = everywhere && id_list_has(variant->op->precondition, *value);
         if (everywhere)
             VECTOR_PUSH(*common, *value);
     }
@@ -172,7 +168,7 @@ static void push_disjunction(Merger *merger) {
     VECTOR_EACH (variant, merger->variants) {
         const size_t base = merger->pool->stack.count;
         VECTOR_EACH (value, variant->op->precondition)
-            if (!has_value(required, *value))
+            if (!id_list_has(required, *value))
                 pool_push(merger->pool, merger->sas->holds[*value]);
         pool_push(merger->pool, pool_combine(merger->pool, FORMULA_AND, base));
     }
@@ -202,8 +198,8 @@ static void add_change(Merger *merger, ValueChange change, FormulaId guard) {
 /* Whether the first always sets a value that the second has no way of reaching. */
 static bool disagrees(const SasOperator *a, const SasOperator *b) {
     for (const SasEffect *effect = a->effects; effect < a->effects + a->effect_count; effect++) {
-        bool matched = effect->condition.count || has_value(a->precondition, effect->value) ||
-                       has_value(b->precondition, effect->value);
+        bool matched = effect->condition.count || id_list_has(a->precondition, effect->value) ||
+                       id_list_has(b->precondition, effect->value);
         for (uint32_t i = 0; i < b->effect_count && !matched; i++)
             matched = b->effects[i].value == effect->value;
         if (!matched)
@@ -251,7 +247,7 @@ static void add_particulars(Merger *merger, const Variant *variant, Cost least) 
 static bool is_idle(const Merger *merger) {
     VECTOR_EACH (variant, merger->variants)
         VECTOR_EACH (change, variant->changes)
-            if (!has_value(variant->op->precondition, change->key.value))
+            if (!id_list_has(variant->op->precondition, change->key.value))
                 return false;
     return true;
 }

@@ -1,11 +1,7 @@
 #include "ddnnf/reason/counting/single_use.h"
 
-static bool has_fact(IdList facts, FactId fact) {
-    return ids_find(facts.items, facts.count, fact) != SIZE_MAX;
-}
-
 static bool uses_up(const Operator *op, FactId fact) {
-    return has_fact(op->precondition.positive, fact) && has_fact(op->deletes, fact);
+    return id_list_has(op->precondition.positive, fact) && id_list_has(op->deletes, fact);
 }
 
 static bool have_common_source(const Task *task, const IdVector *adders, const Word *single) {
