@@ -57,15 +57,11 @@ static void run_bytes(Runner *runner, const char *bytes, size_t length, const ch
                       size_t *lines_done) {
     Source *source;
     Error error = {0};
-    if (source_decode(path ? path : "<command>", bytes, length, &source, &error)) {
+    if (source_decode_piece(path ? path : "<command>", *lines_done, bytes, length, &source,
+                            &error)) {
         run_lines(runner, source->text, path, lines_done);
         source_free(source);
     } else {
-        if (*lines_done &&
-            error.kind ==
-                ERROR_INPUT) /* the message has counted lines from the start of these bytes */
-            error_set(&error, error.kind, "%s:%zu:%s", path, *lines_done + 1,
-                      strchr(error.message + strlen(path) + 1, ':') + 1);
         runner_fail(runner, "input", &error);
         runner->finished = !runner->options->keep_going && !runner->at_prompt;
         ++*lines_done;

@@ -33,7 +33,8 @@ uint32_t place_column(Place place) {
 
 void place_write(Place place, Text *out) {
     unicode_append_safe(out, place.source->path, strlen(place.source->path));
-    text_printf(out, ":%u:%u", place_line(place), place_column(place));
+    text_printf(out, ":%zu:%u", place.source->lines_before + place_line(place),
+                place_column(place));
 }
 
 static const char *character_start(const char *byte) {

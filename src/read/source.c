@@ -137,8 +137,14 @@ static void refuse_zero_byte(const Source *source, Error *error) {
 
 bool source_decode(const char *path, const char *bytes, size_t length, Source **source,
                    Error *error) {
+    return source_decode_piece(path, 0, bytes, length, source, error);
+}
+
+bool source_decode_piece(const char *path, size_t lines_before, const char *bytes, size_t length,
+                         Source **source, Error *error) {
     Source *decoded = NEW(Source);
     decoded->path = mem_strdup(path);
+    decoded->lines_before = lines_before;
     text_append_bytes(&decoded->bytes, bytes, length);
     VECTOR_PUSH(decoded->line_starts, 0);
     size_t utf8_length = 0;

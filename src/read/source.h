@@ -13,6 +13,7 @@ typedef struct {
     size_t length;
     Text bytes; /* the file as it was read */
     bool is_latin1;
+    size_t lines_before; /* in the stream that it is a piece of; place_write counts them too */
     IdVector line_starts;
     IdVector tabs; /* the spaces that were tabs */
     /* The first thing outside a comment that decoding mended and other planners reject, or NULL. */
@@ -24,6 +25,9 @@ MUST_CHECK bool source_read(const char *path, Source **source, Error *error);
 /* As if the bytes had been read from `path`. */
 MUST_CHECK bool source_decode(const char *path, const char *bytes, size_t length, Source **source,
                               Error *error);
+/* The same for bytes that come after so many lines. */
+MUST_CHECK bool source_decode_piece(const char *path, size_t lines_before, const char *bytes,
+                                    size_t length, Source **source, Error *error);
 void source_free(Source *source);
 
 /* Replaces a stretch of Source.text. The new text is UTF-8 with \n line ends. */

@@ -48,7 +48,14 @@ static void refuses_what_is_no_text(void **state) {
     Source *source;
     Error error = {0};
     assert_false(source_decode("file", BYTES, sizeof BYTES - 1, &source, &error));
-    assert_non_null(strstr(error.message, "file:2:9: error: there is a zero byte here"));
+    assert_string_equal(
+        error.message,
+        "file:2:9: error: there is a zero byte here, so this is not text in UTF-8 or Latin-1\n"
+        "If it was saved as UTF-16 (\"Unicode\" on Windows) or UTF-32, which Fast Downward and "
+        "VAL refuse too, convert it:\n"
+        "  iconv -f UTF-16 -t UTF-8 FILE > NEW-FILE    (or -f UTF-32)\n"
+        "If it is compressed, or a word processor's document, unpack it or save it as plain "
+        "text.");
     error_clear(&error);
 }
 
