@@ -188,7 +188,7 @@ static const Option OPTIONS[] = {
      .name = "engine", .value = "auto|sat|ddnnf|search", .apply = set_engine,
      .help = "who answers what several engines can (default auto)"},
     {.name = "threads", .value = "N", .apply = set_threads,
-     .help = "threads to use (default: one for each core)"},
+     .help = "threads to use (default: one for each core, within a CPU quota)"},
     {.name = "seed", .value = "N", .apply = set_seed,
      .help = "make random choices repeatable"},
     {.name = "time-limit", .value = "SECONDS", .apply = set_time_limit,

@@ -119,9 +119,9 @@ const Command MAX_COST_COMMAND = {
     .group = GROUP_ROUTE,
     .summary = "show or change the most that a plan may cost",
     .help =
-        "C is a cost, +K is K more than the cheapest plan of any length costs, and xF is F "
-        "times that. Unless you have set a horizon, the cost alone bounds the length. The route "
-        "is kept, and a bound too low for it is refused. See also `help cost`.",
+        "C is a cost, such as 50 or 2/3, +K is K more than the cheapest plan of any length costs, "
+        "and xF is F times that. Unless you have set a horizon, the cost alone bounds the length. "
+        "The route is kept, and a bound too low for it is refused. See also `help cost`.",
     .example = "max-cost +1\nmax-cost none",
     .argument = ARGUMENT_OTHER,
     .keywords = "none",

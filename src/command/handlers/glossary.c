@@ -106,7 +106,8 @@ static const Topic TOPICS[] = {
      "count length <= 3 | (ready)@end         ; 2 plans"},
     {"idle", "noop",
      "An idle operator is one whose text shows that it never changes a state, such as (move a a). "
-     "These are dropped, unless planscope is started with --keep-noops.",
+     "These are dropped, unless planscope is started with --keep-noops. One that changes a "
+     "function of a metric which is no cost, such as a maximised one, is never idle.",
      "info  ; says how many were dropped"},
     {"engine", "sat|ddnnf|circuit|search",
      "Three engines answer. SAT finds out what holds in some or all plans, without counting. The "

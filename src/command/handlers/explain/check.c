@@ -307,7 +307,9 @@ const Command CHECK_COMMAND = {
     .summary = "replay a plan file, and say where and why it fails",
     .help = "Gives the first step that fails, with its missing preconditions and the step that "
             "last made each false, or the goals left unmet. For a valid plan it says whether it "
-            "lies within the horizon and the route. The file may be a planner's whole output.",
+            "lies within the horizon and the route. The file may be a planner's whole output. "
+            "Idle steps count like any other. Steps that share a time are taken in the order of "
+            "their lines, and it says if they interfere.",
     .example = "check sas_plan",
     .argument = ARGUMENT_FILE,
     .flags = (const Flag[]){EFFORT_FLAG, PLAN_FLAG, {0}},
