@@ -188,14 +188,11 @@ const Answer *navigator_plan(Navigator *navigator, Urgency urgency) {
 
 void navigator_adopt_best(Navigator *navigator, bool asked) {
     navigator->shortest.adopting = true;
-    Text line = {0};
-    text_append(&line, "horizon best ");
-    horizon_write(navigator->position->margin, &line);
     schedule_order(
         navigator->schedule,
         (UserOrder){
             {.kind = JOB_COMMAND},
-            text_take(&line),
+            mem_strdup("horizon best again"),
             .report = mem_strdup(
                 asked ? "The horizon now follows the best plan found on this route." : "")});
 }

@@ -12,6 +12,8 @@
 #include <time.h>
 
 enum { MEBIBYTE = 1 << 20 };
+/* Threads share their budgets, so charging at every poll would make them wait for each other. */
+enum { TICKS_PER_POLL = 20, TICKS_CHARGED_AT_ONCE = 10000 };
 static const double MEMORY_CHECK_SECONDS = 0.005;
 
 #ifdef HAVE_COARSE_CLOCK
@@ -23,6 +25,8 @@ static const double MEMORY_CHECK_SECONDS = 0.005;
 static pthread_mutex_t progress_lock = PTHREAD_MUTEX_INITIALIZER;
 static _Atomic double next_memory_check;
 static atomic_size_t resident_bytes;
+_Thread_local Ticks thread_ticks;
+static _Thread_local Ticks ticks_charged;
 
 static double read_clock(clockid_t clock) {
     struct timespec now;
@@ -34,15 +38,40 @@ double budget_now(void) {
     return read_clock(CLOCK_MONOTONIC);
 }
 
+/* Charges what this thread has done since it last did. */
+static void charge(Budget *budget) {
+    const Ticks pending = thread_ticks - ticks_charged;
+    ticks_charged = thread_ticks;
+    for (; budget; budget = budget->parent)
+        budget->spent += pending;
+}
+
 void budget_init(Budget *budget, Budget *parent, double seconds, size_t memory_limit) {
+    charge(parent);
     budget->parent = parent;
     budget->seconds = seconds;
     budget->deadline = seconds > 0 ? budget_now() + seconds : 0;
     budget->memory_limit = memory_limit;
+    budget->allowance = 0;
+    atomic_init(&budget->spent, 0);
     budget->progress[0] = '\0';
     budget->refusal = ERROR_NONE;
     atomic_init(&budget->grants, 0);
     atomic_init(&budget->cancelled, false);
+}
+
+void budget_slice(Budget *budget, Budget *parent, Ticks allowance) {
+    budget_init(budget, parent, 0, 0);
+    budget->allowance = allowance > 0 ? allowance : 1;
+}
+
+void budget_extra(Budget *budget, Budget *parent, Ticks allowance) {
+    budget_slice(budget, parent, allowance);
+    const double left = budget_seconds_left(parent);
+    if (isfinite(left)) {
+        budget->seconds = left / 2;
+        budget->deadline = budget_now() + left / 2;
+    }
 }
 
 void budget_ration(Budget *budget, int64_t grants, ErrorKind refusal) {
@@ -80,6 +109,9 @@ static bool out_of_memory(Error *error) {
 }
 
 bool budget_poll(Budget *budget, Error *error) {
+    ticks_add(TICKS_PER_POLL);
+    if (thread_ticks - ticks_charged >= TICKS_CHARGED_AT_ONCE)
+        charge(budget);
     const double now = read_clock(POLLED_CLOCK);
     if (now >= next_memory_check) {
         next_memory_check = now + MEMORY_CHECK_SECONDS;
@@ -91,10 +123,26 @@ bool budget_poll(Budget *budget, Error *error) {
         if (budget->deadline > 0 && now >= budget->deadline)
             return FAIL(error, ERROR_TIME, "not finished: the time limit of %g s was reached",
                         budget->seconds);
+        if (budget->allowance && budget->spent >= budget->allowance)
+            return FAIL(error, ERROR_TIME, "not finished: the work allowed was used up");
         if (!within_memory(budget, 0, error) || !within_ration(budget, error))
             return false;
     }
     return !mem_exhausted() || out_of_memory(error);
+}
+
+Ticks budget_spent(Budget *budget) {
+    charge(budget);
+    return budget->spent;
+}
+
+Ticks budget_ticks_left(Budget *budget) {
+    charge(budget);
+    Ticks left = INT64_MAX;
+    for (; budget; budget = budget->parent)
+        if (budget->allowance && budget->allowance - budget->spent < left)
+            left = budget->allowance - budget->spent;
+    return left;
 }
 
 double budget_seconds_left(const Budget *budget) {

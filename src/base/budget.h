@@ -2,11 +2,11 @@
  *
  * Every long loop polls its budget, and unwinds when the poll fails. A budget may have a parent: it
  * then also ends when the parent does, and its progress shows there. That is how engines are raced
- * and given time slices. All functions but budget_init and budget_ration are safe from any thread.
- */
+ * and given slices. Any thread may use a budget once it is set up. */
 #pragma once
 
 #include "base/error.h"
+#include "base/ticks.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -20,6 +20,8 @@ typedef struct Budget {
     double deadline;     /* on the clock of budget_now; 0 for none */
     double seconds;      /* the time allowed, for the message */
     size_t memory_limit; /* on the whole process; 0 for none */
+    Ticks allowance;     /* 0 for none */
+    _Atomic Ticks spent; /* by all threads, also on the budgets below it */
     atomic_bool cancelled;
     ErrorKind refusal;              /* ERROR_NONE unless it is rationed */
     _Atomic int64_t grants;         /* of the ration; negative once one was refused */
@@ -28,6 +30,12 @@ typedef struct Budget {
 
 /* `seconds` and `memory_limit` may be 0, for no limit of its own. Needs no clean-up. */
 void budget_init(Budget *budget, Budget *parent, double seconds, size_t memory_limit);
+/* A part of `parent` that ends with ERROR_TIME after so much work. */
+void budget_slice(Budget *budget, Budget *parent, Ticks allowance);
+/* The same for work that an answer can do without. Under a time limit it also ends in time for that
+ * answer to be given. */
+void budget_extra(Budget *budget, Budget *parent, Ticks allowance);
+
 /* Makes work stop at a point that does not depend on the clock: the budget grants this many more
  * polls and allocations, and fails all later ones with `refusal`. ERROR_NONE lifts the ration. */
 void budget_ration(Budget *budget, int64_t grants, ErrorKind refusal);
@@ -36,6 +44,11 @@ void budget_cancel(Budget *budget);
 
 /* False, with the reason, when the work must stop. Costs a few nanoseconds. */
 MUST_CHECK bool budget_poll(Budget *budget, Error *error);
+/* The work that was charged to it, up to now. */
+Ticks budget_spent(Budget *budget);
+/* Until the nearest allowance is used up; INT64_MAX if there is none. */
+Ticks budget_ticks_left(Budget *budget);
+
 /* Until the nearest deadline; infinite if there is none. */
 double budget_seconds_left(const Budget *budget);
 /* Whether `bytes` more would fit within the memory limit. */

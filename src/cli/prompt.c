@@ -84,28 +84,14 @@ static json_t *ask_quietly(const Runner *runner, const char *line, double second
     return result;
 }
 
-/* The command that counts the horizon from the best plan, as `spec` does from the shortest. */
-static char *best_horizon_line(HorizonSpec spec) {
-    Text line = {0};
-    text_append(&line, "horizon best");
-    if (spec.kind != HORIZON_PLUS || spec.amount) {
-        text_append(&line, " ");
-        horizon_write(spec, &line);
-    }
-    return text_take(&line);
-}
-
 /* Where the shortest length is not soon proved, the prompt works at the best one found. */
 static void settle_horizon(const Runner *runner) {
     Space *space = session_space(runner->session);
     uint32_t horizon;
     if (!space_known_horizon(space, &horizon))
         json_decref(ask_quietly(runner, "horizon --so-far 1.5", 0));
-    if (space_known_horizon(space, &horizon))
-        return;
-    char *line = best_horizon_line(space_settings(space)->horizon);
-    json_decref(ask_quietly(runner, line, 2 * MOMENT));
-    free(line);
+    if (!space_known_horizon(space, &horizon))
+        json_decref(ask_quietly(runner, "horizon best again", 2 * MOMENT));
 }
 
 static void greet(Runner *runner) {
@@ -115,11 +101,10 @@ static void greet(Runner *runner) {
     json_decref(exists);
     runner_run(runner, "info", NULL);
     const Space *space = session_space(runner->session);
-    HorizonSpec spec;
     uint32_t length;
     printf("\n%s\n`help` lists the commands, and Tab completes.\n",
            no_plan ? "Try `why`, `lint` or `goals`."
-           : space_provisional(space, &spec, &length)
+           : space_provisional(space, &length)
                ? "Try `plan`, `next`, `facets` or `count`. Each says what is proved so far."
            : space_known_horizon(space, &length)
                ? "Try `facets`, `landmarks` or `count`, and then `require` or `forbid`."
@@ -129,16 +114,14 @@ static void greet(Runner *runner) {
 /* The horizon never moves by itself, so a better plan is only mentioned, once. */
 static void offer_better_plan(const Runner *runner, uint32_t *offered) {
     Space *space = session_space(runner->session);
-    HorizonSpec spec;
     uint32_t base;
     const uint32_t best =
         portfolio_bounds(space_portfolio(space), space_constraints(space)).at_most;
-    if (runner->options->json || runner->options->quiet ||
-        !space_provisional(space, &spec, &base) || best >= base || best == *offered)
+    if (runner->options->json || runner->options->quiet || !space_provisional(space, &base) ||
+        best >= base || best == *offered)
         return;
-    char *line = best_horizon_line(spec);
-    printf("A plan of %u steps has been found. `%s` moves the horizon there.\n", best, line);
-    free(line);
+    printf("A plan of %u steps has been found. `horizon best again` moves the horizon there.\n",
+           best);
     *offered = best;
 }
 

@@ -57,11 +57,10 @@ void call_set_bounds(Call *call) {
 
 void call_set_horizon(Call *call) {
     uint32_t horizon, best;
-    HorizonSpec spec;
     if (!space_known_horizon(call->space, &horizon))
         return;
     call_set(call, "horizon", json_size(horizon));
-    const bool provisional = space_provisional(call->space, &spec, &best);
+    const bool provisional = space_provisional(call->space, &best);
     if (provisional) {
         call_set(call, "best_found", json_size(best));
         call_set_bounds(call);

@@ -184,10 +184,15 @@ void space_set_provisional_horizon(Space *space, HorizonSpec spec, uint32_t best
     space->provisional_base = best;
 }
 
-bool space_provisional(const Space *space, HorizonSpec *spec, uint32_t *best) {
-    *spec = space->provisional_spec;
+bool space_provisional(const Space *space, uint32_t *best) {
     *best = space->provisional_base;
     return space->is_provisional;
+}
+
+HorizonSpec space_margin(const Space *space) {
+    const HorizonSpec spec =
+        space->is_provisional ? space->provisional_spec : space->settings.horizon;
+    return spec.kind == HORIZON_FIXED ? (HorizonSpec){0} : spec;
 }
 
 const CostBound *space_known_cost_bound(const Space *space) {

@@ -43,8 +43,10 @@ void space_set_horizon(Space *space, HorizonSpec spec, uint32_t steps);
 /* The same where `spec` counts from the best plan in hand, of that length, and not from one that is
  * proved shortest. The steps are then fixed, so that a better plan does not move them. */
 void space_set_provisional_horizon(Space *space, HorizonSpec spec, uint32_t best, uint32_t steps);
-/* Whether the horizon was set so. It gives the spec and the length that it counted from. */
-bool space_provisional(const Space *space, HorizonSpec *spec, uint32_t *best);
+/* Whether the horizon was set so. It gives the length that it counted from. */
+bool space_provisional(const Space *space, uint32_t *best);
+/* What the user wants beyond the shortest or the best plan's length; +0 under a fixed horizon. */
+HorizonSpec space_margin(const Space *space);
 /* Goes back to a horizon that is still to be worked out. */
 void space_unset_horizon(Space *space, HorizonSpec spec);
 /* NULL while a bound is still to be worked out, which any scope does. */

@@ -36,6 +36,8 @@ class UnprovedLength(support.TestCase):
             best = planscope.ask("horizon best +2")
             self.assertEqual(best["horizon"], best["best_found"] + 2)
             self.assertNotIn("shortest", best)
+            best = planscope.ask("horizon best again")
+            self.assertEqual(best["horizon"], best["best_found"] + 2)
             self.assertEqual(planscope.ask("horizon --so-far 0.2")["horizon"], best["horizon"])
             first = planscope.ask("plan")["plan"][0]
             self.assertEqual(planscope.ask(f"step {first}")["steps"], [first])

@@ -78,11 +78,8 @@ void position_update(Position *position, Session *session) {
     copy_route(position, space);
     position->prefix = space_prefix(space);
     position->horizon_known = space_known_horizon(space, &position->horizon);
-    if (!space_provisional(space, &position->margin, &position->adopted)) {
-        const HorizonSpec spec = space_settings(space)->horizon;
-        position->margin = spec.kind == HORIZON_FIXED ? (HorizonSpec){0} : spec;
+    if (!space_provisional(space, &position->adopted))
         position->adopted = NO_ID;
-    }
     const CostBound *bound = space_known_cost_bound(space);
     Text text = {0};
     if (bound && bound->query)

@@ -26,8 +26,7 @@ typedef struct {
     Plan prefix;
     bool horizon_known;
     uint32_t horizon;
-    uint32_t adopted;   /* the length of the unproved best plan that it counts from, or NO_ID */
-    HorizonSpec margin; /* what the user wants beyond the shortest length; +0 for a fixed horizon */
+    uint32_t adopted; /* the length of the unproved best plan that it counts from, or NO_ID */
     CircuitStatus circuit;
     bool has_costs, sequential;
     bool length_by_cost; /* the horizon follows from the bound on cost */

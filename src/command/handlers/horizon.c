@@ -32,7 +32,9 @@ static bool change_horizon(Call *call, Error *error) {
 /* The best plan satisfies the route, so the route needs no other check. */
 static bool adopt_best(Call *call, const char *margin, Error *error) {
     HorizonSpec spec;
-    if (!horizon_parse(*margin ? margin : "+0", &spec, error))
+    if (strcasecmp(margin, "again") == 0)
+        spec = space_margin(call->space);
+    else if (!horizon_parse(*margin ? margin : "+0", &spec, error))
         return false;
     if (spec.kind == HORIZON_FIXED)
         return call_misused(call, error);
@@ -129,7 +131,8 @@ const Command HORIZON_COMMAND = {
     .help = "N is a number of steps, +K is K more than the shortest plan has, and xF is F times as "
             "many, rounded down. The route is kept, and a horizon too short for it is refused. "
             "Proving which plan is shortest can take long. `best` takes the best plan known under "
-            "the route instead, and may be followed by +K or xF. --so-far gives bounds on the "
+            "the route instead, and may be followed by +K or xF, or by `again` for the margin in "
+            "use. --so-far gives bounds on the "
             "shortest length. `auto` is the default: +0, or all that a cost bound allows.",
     .example = "horizon +1\nhorizon x1.5\nhorizon best +2\nhorizon --so-far 1",
     .argument = ARGUMENT_OTHER,

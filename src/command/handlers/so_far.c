@@ -10,14 +10,13 @@ static const double HORIZON_SHARE = 0.7;
 bool so_far_seconds(const Call *call, bool *asked, double *seconds, Error *error) {
     const char *text = call_flag(call, "--so-far");
     const Request *request = call->request;
-    HorizonSpec spec;
     uint32_t best;
     *seconds = PERSON_SECONDS;
     if (text && call_has_variety(call))
         return FAIL(error, ERROR_INPUT,
                     "--so-far does not go with --unordered, --minimal or --loopless");
     *asked = text || (!call_has_variety(call) && request->report_change && request->printer &&
-                      !request->printer->json && space_provisional(call->space, &spec, &best));
+                      !request->printer->json && space_provisional(call->space, &best));
     char *end = NULL;
     if (text)
         *seconds = strtod(text, &end);
