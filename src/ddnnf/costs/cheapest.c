@@ -60,7 +60,7 @@ CheapestCursor cheapest_cursor_new(const CostGraph *graph, Cost most) {
 }
 
 const Plan *cheapest_cursor_next(CheapestCursor *cursor, Work *work) {
-    if (!cursor->forks.count || !work_tick(work))
+    if (!cursor->forks.count || !work_poll(work))
         return NULL;
     const CostGraph *graph = cursor->graph;
     const size_t length = cursor->forks.items[0].tie;

@@ -7,7 +7,7 @@
 static void price_edges(const Circuit *circuit, Cost *costs, Work *work) {
     const Task *task = circuit->task;
     Word *state = state_copy(task, task->initial_state);
-    for (NodeId node = 0; node < circuit->state_count && work_tick(work); node++) {
+    for (NodeId node = 0; node < circuit->state_count && work_poll(work); node++) {
         bool loaded = false;
         EDGES_EACH (edge, circuit, node) {
             if (!loaded && operator_cost_varies(&task->operators[edge->label])) {
@@ -58,9 +58,9 @@ bool cost_graph_of_circuit(const Circuit *circuit, CostGraph *graph, Work *work)
     work_note(work, work->failed || task_costs_comparable(circuit->task, work->error));
     budget_report(work->budget, "finding the cheapest ways over %zu edges", circuit->edge_count);
     price_edges(circuit, graph->costs, work);
-    for (uint32_t time = circuit->limit + 1; graph->node_count && time-- > 0 && work_tick(work);)
+    for (uint32_t time = circuit->limit + 1; graph->node_count && time-- > 0 && work_poll(work);)
         WINDOW_EACH (node, circuit, time)
-            if (circuit_in_time(circuit, node, time) && work_tick(work))
+            if (circuit_in_time(circuit, node, time) && work_poll(work))
                 improve(graph, node, time, circuit_is_goal(circuit, node), work);
     return !work->failed;
 }
@@ -122,7 +122,7 @@ static void advance(Wavefront *front, Cost *least, Work *work) {
     front->visits.items = NULL;
     front->visits.count = front->visits.capacity = 0;
     front->time++;
-    for (size_t i = 0; i < count && work_tick(work); i++)
+    for (size_t i = 0; i < count && work_poll(work); i++)
         EDGES_EACH (edge, graph, before[i].node) {
             const Cost spent = before[i].spent + graph->costs[edge - graph->edges];
             const Remainder *later = cost_graph_remainder(graph, edge->target, front->time);
@@ -137,7 +137,7 @@ static void advance(Wavefront *front, Cost *least, Work *work) {
 
 static bool has_free_loop(const CostGraph *graph, Work *work) {
     ArcVector arcs = {0};
-    for (NodeId node = 0; node < graph->node_count && work_tick(work); node++)
+    for (NodeId node = 0; node < graph->node_count && work_poll(work); node++)
         EDGES_EACH (edge, graph, node)
             if (!graph->costs[edge - graph->edges] && WORK_RESERVE(work, arcs, 1))
                 VECTOR_PUSH(arcs, (Arc){node, edge->target});

@@ -4,8 +4,8 @@
  * or a part of what the search by cost has seen. */
 #pragma once
 
+#include "base/work.h"
 #include "ddnnf/circuit.h"
-#include "ddnnf/reason/work.h"
 
 /* Plans of any length could overflow a Cost. Sums of a few below this cannot. */
 #define LIMIT_PLAN_COST (INT64_MAX / 4)

@@ -45,7 +45,7 @@ static void walk_back(Harvest *harvest, Cost most) {
     VECTOR_EACH (goal, search->goals)
         if (search->nodes.items[*goal].spent <= most)
             offer(harvest, *goal, 0, 0);
-    while (harvest->queue.count && work_tick(harvest->work)) {
+    while (harvest->queue.count && work_poll(harvest->work)) {
         const CostEntry next = cost_queue_pop(&harvest->queue);
         const Remainder known = harvest->graph->remainders.items[next.id];
         if (next.cost != known.cost || next.tie != known.steps)
@@ -119,7 +119,7 @@ bool harvest_circuit(AStar *search, Cost most, uint32_t horizon, Circuit **circu
     OperatorId *labels = WORK_ARRAY(work, OperatorId, edge_count);
     uint16_t *bounds = WORK_ARRAY(work, uint16_t, count);
     Word *states = WORK_ARRAY(work, Word, count * layout->words);
-    for (NodeId node = 0; node < count && work_tick(work); node++) {
+    for (NodeId node = 0; node < count && work_poll(work); node++) {
         bounds[node] = graph.remainders.items[node].steps > 0;
         memcpy(states + (size_t)node * layout->words,
                intern_key(&search->keys, originals.items[node]), layout->words * sizeof *states);

@@ -38,7 +38,7 @@ bool cost_histogram_of(const CostGraph *graph, CostHistogram *histogram, Work *w
     for (uint32_t time = 0; now.bars.count; time++) {
         budget_report(work->budget, "counting by cost: step %u of %u", time, graph->limit);
         WalkCounts next = {0};
-        for (uint32_t id = 0; id < now.bars.count && work_tick(work); id++) {
+        for (uint32_t id = 0; id < now.bars.count && work_poll(work); id++) {
             const NodeId node = (NodeId) * (const Cost *)intern_key(&now.keys, id);
             const CostBar *bar = &now.bars.items[id];
             if (!cost_graph_remainder(graph, node, time)->steps)

@@ -1,7 +1,7 @@
 /* Passes that answer for a batch of atoms at a time share the batches out among threads. */
 #pragma once
 
-#include "ddnnf/reason/work.h"
+#include "base/work.h"
 
 typedef struct {
     atomic_size_t next;
@@ -10,7 +10,7 @@ typedef struct {
 
 /* False when none is left, or the work has failed. */
 static inline bool batches_take(Batches *batches, size_t *batch, Work *work) {
-    return work_tick(work) && (*batch = batches->next++) < batches->count;
+    return work_poll(work) && (*batch = batches->next++) < batches->count;
 }
 
 /* Runs `worker` on up to work->threads threads, this one included, each with a Work of its own.

@@ -4,7 +4,7 @@
  * nodes, and each is known by its root. */
 #pragma once
 
-#include "ddnnf/reason/work.h"
+#include "base/work.h"
 #include "task/task.h"
 
 typedef struct {

@@ -6,8 +6,8 @@
  * special care. The first plan with each multiset of operators takes no step that is asleep. */
 #pragma once
 
+#include "base/work.h"
 #include "ddnnf/circuit.h"
-#include "ddnnf/reason/work.h"
 
 /* A bit for each of a node's first edges. Any further ones never sleep. */
 typedef Word SleepSet;

@@ -97,7 +97,7 @@ static Circuit *unfold(PathUnfolder *unfolder) {
     for (uint32_t left = unfolder->limit; intern_count(&unfolder->layer); left--) {
         const uint32_t size = intern_count(&unfolder->layer);
         VECTOR_PUSH(unfolder->layer_ends, (uint32_t)unfolder->originals.count + size);
-        for (uint32_t index = 0; index < size && work_tick(unfolder->work); index++)
+        for (uint32_t index = 0; index < size && work_poll(unfolder->work); index++)
             expand(unfolder, index, left);
         intern_free(&unfolder->layer);
         unfolder->layer = unfolder->next_layer;
@@ -124,7 +124,7 @@ static StateId *number_states(const Circuit *graph, Work *work) {
     StateId *states = WORK_ARRAY(work, StateId, graph->state_count);
     Interner known = {0};
     Word *state = state_copy(graph->task, graph->task->initial_state);
-    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++) {
+    for (NodeId node = 0; node < graph->state_count && work_poll(work); node++) {
         circuit_state(graph, node, state);
         states[node] = intern(&known, state, state_words(graph->task) * sizeof *state);
     }
@@ -162,7 +162,7 @@ static void study_states(PathUnfolder *unfolder) {
     if (!WORK_RESERVE(unfolder->work, arcs, graph->edge_count))
         return;
     memset(unfolder->to_goal, UINT8_MAX, count * sizeof *unfolder->to_goal);
-    for (NodeId node = 0; node < graph->state_count && work_tick(unfolder->work); node++) {
+    for (NodeId node = 0; node < graph->state_count && work_poll(unfolder->work); node++) {
         const StateId state = unfolder->states[node];
         if (graph->to_goal[node] < unfolder->to_goal[state])
             unfolder->to_goal[state] = graph->to_goal[node];

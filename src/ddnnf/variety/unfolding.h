@@ -4,8 +4,8 @@
  * the graph. */
 #pragma once
 
+#include "base/work.h"
 #include "ddnnf/circuit.h"
-#include "ddnnf/reason/work.h"
 
 /* The plans that visit no state twice. The graph is not empty. */
 Circuit *unfold_loopless(const Circuit *graph, Work *work);

@@ -55,7 +55,7 @@ static Word stuck_lanes(AvoidSearch *search, Word lanes, Work *work) {
                 lanes &= ~entry->lanes;
         }
         VECTOR_EACH (entry, search->now)
-            if (work_tick(work) && (entry->lanes &= lanes))
+            if (work_poll(work) && (entry->lanes &= lanes))
                 spread_from(search, *entry, time, work);
     }
     return lanes;
@@ -136,7 +136,7 @@ bool tally_plan_avoiding(const Events *events, uint32_t atom, uint32_t *times, W
     VECTOR_PUSH(search.walks, (AvoidingWalk){0});
     uint32_t id = 0;
     for (uint32_t least = 0;
-         work_tick(work) && !circuit_is_goal(graph, search.walks.items[id].node);) {
+         work_poll(work) && !circuit_is_goal(graph, search.walks.items[id].node);) {
         const AvoidingWalk *walk = &search.walks.items[id];
         if (!id || search.shortest[walk->node] > walk->length)
             extend_walk(&search, id, work);

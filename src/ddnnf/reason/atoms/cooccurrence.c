@@ -69,7 +69,7 @@ static ALWAYS_INLINE bool step_back(Cooccurrence *cooccurrence, const Circuit *g
     size_t change = prefixes->first_change[time];
     bool any = false;
     LIVE_EACH (node, graph, time) {
-        if (!work_tick(work))
+        if (!work_poll(work))
             return false;
         const bool is_new =
             !circuit_in_time(graph, node, time + 1) || time < graph->first_recurring;
@@ -99,7 +99,7 @@ VECTORISED static void run_back(Cooccurrence *cooccurrence, Work *work) {
     const Prefixes *prefixes = &cooccurrence->prefixes;
     const Circuit graph = prefixes->events->graph;
     bool changing = true;
-    for (uint32_t time = graph.limit + 1; time-- > 0 && work_tick(work);)
+    for (uint32_t time = graph.limit + 1; time-- > 0 && work_poll(work);)
         if (changing || prefixes->first_change[time] < prefixes->first_change[time + 1])
             changing = prefixes->sides == HAS_AND_LACKS
                            ? step_back(cooccurrence, &graph, time, HAS_AND_LACKS, work)

@@ -28,7 +28,7 @@ static Word take_step(FirstStepsPass *pass, uint32_t time, Work *work) {
     Word firsts = 0;
     WINDOW_EACH (node, graph, time) {
         const Word lacking = pass->now[node];
-        if (!lacking || !work_tick(work))
+        if (!lacking || !work_poll(work))
             continue;
         pass->now[node] = 0;
         EDGES_EACH (edge, graph, node) {
@@ -61,7 +61,7 @@ static Word run_batch(FirstStepsPass *pass, size_t first, Work *work) {
         else
             pass->now[0] |= lane;
     }
-    for (uint32_t time = 0; time <= events->graph.limit && work_tick(work); time++) {
+    for (uint32_t time = 0; time <= events->graph.limit && work_poll(work); time++) {
         const Word firsts = take_step(pass, time, work);
         BITSET_EACH (lane, &firsts, 1) {
             FirstSteps *atom = &pass->atoms[first + lane];

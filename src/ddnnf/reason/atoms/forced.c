@@ -56,7 +56,7 @@ static AtomPairs suspect_pairs(const Weighing *weighing, Work *work) {
         if (weighing->sizes[facet] == 1 && !common_without(&witnesses, facet, common))
             add_witness(&witnesses, (uint32_t)facet, work);
     AtomPairs pairs = {0};
-    for (uint32_t facet = 0; facet < weighing->pinned && work_tick(work); facet++) {
+    for (uint32_t facet = 0; facet < weighing->pinned && work_poll(work); facet++) {
         common_without(&witnesses, facet, common);
         BITSET_EACH (other, common, words)
             if (other > facet)

@@ -60,7 +60,7 @@ static ALWAYS_INLINE void pass_on(Prefixes *prefixes, uint32_t time, const Prefi
            (graph.windows[time + 1].end - fresh) * vectors * sizeof *arriving);
     Lanes repeated = prefixes->repeated;
     for (size_t change = prefixes->first_change[time];
-         change < prefixes->changes.count && work_tick(work); change++) {
+         change < prefixes->changes.count && work_poll(work); change++) {
         const NodeId node = prefixes->changes.items[change].node;
         const Lanes *value = prefixes->values.items + change * vectors;
         const Lanes first = value[0], last = value[vectors - 1];
@@ -85,7 +85,7 @@ static ALWAYS_INLINE void pass_on(Prefixes *prefixes, uint32_t time, const Prefi
 static ALWAYS_INLINE void run_steps(Prefixes *prefixes, const PrefixSides sides, Work *work) {
     const uint32_t limit = prefixes->events->graph.limit;
     bool changing = true;
-    for (uint32_t time = 0; time <= limit && work_tick(work); time++) {
+    for (uint32_t time = 0; time <= limit && work_poll(work); time++) {
         if (changing)
             record_changes(prefixes, time, vectors_of(sides), work);
         prefixes->first_change[time + 1] = prefixes->changes.count;

@@ -93,7 +93,7 @@ static inline void cross_operators(TimedPass *pass, uint32_t time, const Lanes *
     const bool any_starting = lanes_any(starting);
     const size_t first_cell = pass->layers.first_cell[time];
     memset(pass->sums, 0, (step->columns + 1) * sizeof *pass->sums);
-    for (size_t cell = 0; cell < layer_size(&pass->layers, time) && work_tick(work); cell++) {
+    for (size_t cell = 0; cell < layer_size(&pass->layers, time) && work_poll(work); cell++) {
         const Sides before = pass->now[cell];
         CELL_EDGES_EACH (edge, &pass->layers, first_cell + cell) {
             Sides sides = before;
@@ -126,12 +126,12 @@ static inline void start_fact_lanes(const TimedPass *pass, const StepFacets *ste
 static inline void cross_facts(TimedPass *pass, uint32_t time, const Lanes *starting, Work *work) {
     const StepFacets *step = &pass->steps[time + 1];
     const size_t first_cell = pass->layers.first_cell[time];
-    for (size_t cell = 0; cell < layer_size(&pass->layers, time) && work_tick(work); cell++)
+    for (size_t cell = 0; cell < layer_size(&pass->layers, time) && work_poll(work); cell++)
         CELL_EDGES_EACH (edge, &pass->layers, first_cell + cell)
             sides_unite(&pass->next[edge->target], &pass->now[cell]);
     const size_t groups = (step->columns + GROUP_BITS - 1) / GROUP_BITS;
     memset(pass->sums, 0, groups * GROUP_SUMS * sizeof *pass->sums);
-    for (size_t cell = 0; cell < layer_size(&pass->layers, time + 1) && work_tick(work); cell++) {
+    for (size_t cell = 0; cell < layer_size(&pass->layers, time + 1) && work_poll(work); cell++) {
         const Word *facts = step->cell_facts + cell * bitset_words(step->columns);
         if (lanes_any(starting))
             start_fact_lanes(pass, step, facts, starting, &pass->next[cell]);
@@ -176,7 +176,7 @@ VECTORISED static void run_batch(TimedPass *pass, uint32_t first_step, Work *wor
 static void relabel_edges(TimedPass *pass, uint32_t step, const uint32_t *columns, Work *work) {
     const Layers *layers = &pass->layers;
     for (size_t cell = layers->first_cell[step - 1];
-         cell < layers->first_cell[step] && work_tick(work); cell++)
+         cell < layers->first_cell[step] && work_poll(work); cell++)
         CELL_EDGES_EACH (edge, layers, cell)
             edge->label = edge->label != STAY && columns[edge->label]
                               ? columns[edge->label] - 1
@@ -189,7 +189,7 @@ static void find_cell_facts(TimedPass *pass, const Circuit *circuit, uint32_t st
     const size_t words = bitset_words(pass->steps[step].columns), cells = layer_size(layers, step);
     Word *facts = pass->steps[step].cell_facts = WORK_ARRAY(work, Word, cells * words);
     Word *state = NEW_ARRAY(Word, state_words(circuit->task));
-    for (size_t cell = 0; cell < cells && work_tick(work); cell++) {
+    for (size_t cell = 0; cell < cells && work_poll(work); cell++) {
         circuit_state(circuit, layers->nodes.items[layers->first_cell[step] + cell], state);
         BITSET_EACH (fact, state, fact_words(circuit->task))
             if (columns[fact])

@@ -9,7 +9,7 @@ static void find_brave_facts(const Circuit *graph, Word *brave, Work *work) {
     const Task *task = graph->task;
     const size_t words = bitset_words(task->fact_count);
     Word *state = NEW_ARRAY(Word, state_words(task));
-    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++) {
+    for (NodeId node = 0; node < graph->state_count && work_poll(work); node++) {
         circuit_state(graph, node, state);
         bitset_unite(brave, state, words);
     }
@@ -24,7 +24,7 @@ static void find_brave(const Circuit *graph, Verdicts *verdicts, Work *work) {
         return;
     }
     const Edge *edge = graph->edges, *const end = edge + graph->edge_count;
-    for (Word *const brave = verdicts->brave; edge < end && work_tick(work);)
+    for (Word *const brave = verdicts->brave; edge < end && work_poll(work);)
         for (size_t i = 0; i < EDGES_PER_TICK && edge < end; i++, edge++)
             if (!bitset_has(brave, edge->label)) /* so that no write waits for the one before */
                 bitset_add(brave, edge->label);
@@ -99,7 +99,7 @@ static void take_step(TimedSweep *sweep, Work *work) {
     const AtomIndex first = atom_at(range, 0, step);
     OperatorId in_all = NO_ID, in_some = 0; /* bitwise; equal if all steps are one operator */
     WINDOW_EACH (node, graph, sweep->time) {
-        if (!sweep->now[node] || !work_tick(work))
+        if (!sweep->now[node] || !work_poll(work))
             continue;
         sweep->now[node] = false;
         sweep->any_ended |= circuit_is_goal(graph, node);
@@ -144,7 +144,7 @@ static void find_timed(const Circuit *graph, Verdicts *verdicts, Work *work) {
     memset(sweep.all_ended, UINT8_MAX, size);
     if (!work->failed)
         sweep.now[0] = true;
-    for (; sweep.time <= graph->horizon && work_tick(work); sweep.time++) {
+    for (; sweep.time <= graph->horizon && work_poll(work); sweep.time++) {
         memcpy(sweep.some, sweep.some_ended, size);
         memcpy(sweep.all, sweep.all_ended, size);
         if (sweep.time <= graph->limit)
@@ -180,7 +180,7 @@ static void read_off_classes(PlanSet *set, const AtomId *classes, Verdicts *verd
         if (!work->failed)
             read_off(views.view->graph, &shown, work);
         IdVector members = views_members(&views, range->kind.facts);
-        for (size_t row = 0; row < range->count && work_tick(work); row += range->width)
+        for (size_t row = 0; row < range->count && work_poll(work); row += range->width)
             VECTOR_EACH (id, members) {
                 const AtomIndex atom = row + *id, first = row + class_id(task, classes, range, *id);
                 if (bitset_has(shown.brave, atom))

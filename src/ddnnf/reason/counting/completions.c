@@ -55,7 +55,7 @@ static void round_fill(const RoundCounter *counter, uint32_t time, Round *round,
     LIVE_EACH (node, graph, time) {
         if (graph->to_goal[node] > steps_left)
             continue;
-        if (!work_tick(work))
+        if (!work_poll(work))
             return;
         Limb *sum = round->values + round->count * round->limbs;
         *sum = may_end && circuit_is_goal(graph, node);
@@ -80,7 +80,7 @@ static Round round_before(RoundCounter *counter, uint32_t time, const Round *lat
     Round round = {.limbs = later->limbs + 1};
     round.nodes = WORK_ARRAY(work, NodeId, most);
     round.values = WORK_ARRAY(work, Limb, most * round.limbs);
-    if (!work_tick(work))
+    if (!work_poll(work))
         return round;
     round_spread(later, counter->later, counter->limbs);
     round_fill(counter, time, &round, work);

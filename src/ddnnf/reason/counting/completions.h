@@ -4,9 +4,9 @@
  * in at that time, and its numbers are no wider than they must be: one word until one overflows. */
 #pragma once
 
+#include "base/work.h"
 #include "ddnnf/circuit.h"
 #include "ddnnf/reason/counting/wide.h"
-#include "ddnnf/reason/work.h"
 
 /* The plans to be counted: those of at most, or of exactly, `length` steps. */
 typedef struct {

@@ -78,7 +78,7 @@ static ALWAYS_INLINE void pull_window(HalfCount *half, uint32_t time, bool may_e
                                       const size_t vectors, Work *work) {
     const Circuit arcs = *half->arcs;
     LIVE_EACH (node, &arcs, time) {
-        if (!work_tick(work))
+        if (!work_poll(work))
             continue;
         Digits carry[MOST_VECTORS], any = {0};
 #pragma GCC unroll 2
@@ -156,7 +156,7 @@ static void count_first_half(HalfCount *half, uint32_t middle, Limb *sums, Work 
     const Circuit *graph = half->arcs;
     for (size_t i = 0; i < half->shared->vectors && !work->failed; i++)
         half->planes.items[0].now[i] = ZERO_AND_ONE[1];
-    for (uint32_t time = 0; time < middle && work_tick(work); time++) {
+    for (uint32_t time = 0; time < middle && work_poll(work); time++) {
         WINDOW_EACH (node, graph, time)
             if (circuit_is_goal(graph, node))
                 add_plans(sums, half, NULL, node);
@@ -176,12 +176,12 @@ static void count_batch(HalfCount *early, HalfCount *late, size_t first, Work *w
     restart(early, graph->windows[middle].end, work);
     restart(late, graph->state_count, work);
     count_first_half(early, middle, sums, work);
-    for (uint32_t time = graph->limit + 1; time-- > middle && work_tick(work);) {
+    for (uint32_t time = graph->limit + 1; time-- > middle && work_poll(work);) {
         swap_rounds(late);
         pull(late, time, true, work);
     }
     LIVE_EACH (node, graph, middle)
-        if (work_tick(work))
+        if (work_poll(work))
             add_plans(sums, early, late, node);
     for (size_t lane = 0; lane < lanes && first + lane < shared->atoms->count; lane++)
         for (size_t digit = positions; digit-- > 0;) {
@@ -234,7 +234,7 @@ static Circuit reverse_edges(const Circuit *graph, Work *work) {
         first[graph->edges[i].target + 2]++;
     for (NodeId node = 0; node < graph->state_count; node++)
         first[node + 2] += first[node + 1];
-    for (NodeId node = 0; node < sources && work_tick(work); node++)
+    for (NodeId node = 0; node < sources && work_poll(work); node++)
         EDGES_EACH (edge, graph, node)
             reversed.edges[first[edge->target + 1]++] = (Edge){edge->label, node};
     return reversed;
@@ -250,7 +250,7 @@ bool count_without(const Events *events, const IdVector *atoms, const mpz_t all_
                             .digit_bits = GMP_LIMB_BITS - 1,
                             .vectors = atoms->count > PER_VECTOR ? MOST_VECTORS : 1};
     size_t degrees = 1;
-    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++)
+    for (NodeId node = 0; node < graph->state_count && work_poll(work); node++)
         degrees |= (circuit_degree(graph, node) + 1) | (circuit_degree(&shared.reversed, node) + 1);
     while (degrees >>= 1)
         shared.digit_bits--;

@@ -9,7 +9,7 @@ bool planset_ensure_counted(PlanSet *set, Work *work) {
     if (!flow->graph && !flow_init(flow, graph, 1, work))
         return false;
     flow->ended = set->by_length;
-    while (flow->time <= graph->limit && work_tick(work)) {
+    while (flow->time <= graph->limit && work_poll(work)) {
         budget_report(work->budget, "counting: plans of %u steps, of up to %u", flow->time,
                       graph->limit);
         flow_advance(flow, NULL, work);

@@ -5,7 +5,7 @@
 static void find_steps_left(const Flow *flow, uint32_t *steps_left, Work *work) {
     const Circuit *graph = flow->graph;
     WINDOW_EACH (node, graph, flow->time) {
-        if (!flow_reaches(flow, node) || !work_tick(work))
+        if (!flow_reaches(flow, node) || !work_poll(work))
             continue;
         EDGES_EACH (edge, graph, node) {
             uint32_t *fewest = &steps_left[edge->label];
@@ -30,7 +30,7 @@ static void fill_table(PlanSet *set, uint32_t step, StepTable *table, Work *work
         rounds_find_one(&after, graph, step, work)) {
         round_spread(&after.at[step], flow.completions, flow.limbs);
         rounds_free(&after);
-        while (flow.time + 1 < step && work_tick(work))
+        while (flow.time + 1 < step && work_poll(work))
             flow_advance(&flow, NULL, work);
         table->steps_left = WORK_ARRAY(work, uint32_t, graph->task->operator_count);
         table->plans = WORK_ARRAY(work, Limb, graph->task->operator_count * flow.limbs);

@@ -109,7 +109,7 @@ static ALWAYS_INLINE void step_back(RepeatPass *pass, uint32_t time, const size_
     const Round *walks = &pass->shared->walks[time];
     const Lanes *const holding = pass->prefixes.holding, *const later = pass->later.listed;
     const ListRange *const lists = pass->later.lists;
-    for (size_t i = 0; i < walks->count && work_tick(work); i++) {
+    for (size_t i = 0; i < walks->count && work_poll(work); i++) {
         const NodeId node = walks->nodes[i];
         Lanes after = {0}, repeated = {0};
         const size_t lead = circuit_lead(&graph, node);
@@ -136,7 +136,7 @@ VECTORISED static void run_back(RepeatPass *pass, Work *work) {
     const Round *completions = pass->shared->completions;
     const uint32_t limit = pass->shared->events->graph.limit;
     pass->later.limbs = 1;
-    for (uint32_t time = limit + 1; time-- > 0 && work_tick(work);) {
+    for (uint32_t time = limit + 1; time-- > 0 && work_poll(work);) {
         const size_t limbs = pass->later.limbs;
         pass->now.limbs = completions[time ? time - 1 : 0].limbs;
         pass->now.lanes.count = pass->now.numbers.count = 0;

@@ -19,7 +19,7 @@ static bool timed_flow_init(TimedFlow *timed, const Circuit *graph, size_t limbs
 /* False when there is no further step. */
 static bool timed_flow_advance(TimedFlow *timed, Limb *by_label, Work *work) {
     Flow *flow = &timed->flow;
-    if (flow->time == flow->graph->limit || !work_tick(work))
+    if (flow->time == flow->graph->limit || !work_poll(work))
         return false;
     Round *after = &timed->rounds.at[flow->time + 1];
     round_spread(after, flow->completions, flow->limbs);
@@ -48,7 +48,7 @@ static void share_states(const Flow *flow, Limb *row, Limb *ended, Work *work) {
     Limb *plans = NEW_ARRAY(Limb, limbs);
     WINDOW_EACH (node, graph, flow->time) {
         const Limb *walks = flow->walks + node * limbs;
-        if (!flow_reaches(flow, node) || !work_tick(work))
+        if (!flow_reaches(flow, node) || !work_poll(work))
             continue;
         circuit_state(graph, node, state);
         wide_clear(plans, limbs);
@@ -66,7 +66,7 @@ static void share_timed_facts(TimedFlow *timed, const Shares *shares, Work *work
     const size_t row_limbs = shares->range.width * shares->limbs;
     Limb *ended = WORK_ARRAY(work, Limb, row_limbs);
     share_states(&timed->flow, NULL, ended, work);
-    for (uint32_t step = 1; step <= timed->flow.graph->horizon && work_tick(work); step++) {
+    for (uint32_t step = 1; step <= timed->flow.graph->horizon && work_poll(work); step++) {
         Limb *row = number_of(shares, atom_at(&shares->range, 0, step));
         memcpy(row, ended, row_limbs * sizeof *row);
         if (timed_flow_advance(timed, NULL, work))

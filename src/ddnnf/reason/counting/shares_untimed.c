@@ -16,7 +16,7 @@ static void add_occurrences(const Circuit *graph, const Rounds *completions, siz
                             Limb *by_label, Round *walks, Work *work) {
     Flow flow;
     if (flow_init(&flow, graph, limbs, work))
-        for (; flow.time <= graph->limit && work_tick(work); flow_advance(&flow, by_label, work)) {
+        for (; flow.time <= graph->limit && work_poll(work); flow_advance(&flow, by_label, work)) {
             round_spread(&completions->at[flow.time + 1], flow.completions, limbs);
             if (walks)
                 walks[flow.time] = flow_round(&flow, work);

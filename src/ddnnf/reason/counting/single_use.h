@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "ddnnf/reason/work.h"
+#include "base/work.h"
 #include "task/task.h"
 
 /* The caller frees the set. It may lack some if the work fails. */

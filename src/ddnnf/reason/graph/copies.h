@@ -5,8 +5,8 @@
  * other, so unlike one large table these are mostly in the cache. */
 #pragma once
 
+#include "base/work.h"
 #include "ddnnf/circuit.h"
-#include "ddnnf/reason/work.h"
 
 typedef struct {
     uint32_t tag;

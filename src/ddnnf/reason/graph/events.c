@@ -57,12 +57,12 @@ static void use_changes(Events *events, const Circuit *graph, const Positions *p
     const size_t words = state_words(task);
     events->graph.edges = events->own_edges = WORK_ARRAY(work, Edge, graph->edge_count);
     Word *states = WORK_ARRAY(work, Word, graph->state_count * words);
-    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++)
+    for (NodeId node = 0; node < graph->state_count && work_poll(work); node++)
         circuit_state(graph, node, states + node * words);
     Word *raised = NEW_ARRAY(Word, words);
     Interner lists = {0};
     IdVector list = {0};
-    for (NodeId node = 0; node < graph->state_count && work_tick(work); node++) {
+    for (NodeId node = 0; node < graph->state_count && work_poll(work); node++) {
         EDGES_EACH (edge, graph, node) {
             for (size_t i = 0; i < words; i++)
                 raised[i] = states[edge->target * words + i] & ~states[node * words + i] &
@@ -117,7 +117,7 @@ void events_merge(Events *events, const uint32_t *operator_classes, Work *work) 
     size_t *first = events->graph.first_edge = events->own_first_edge =
         WORK_ARRAY(work, size_t, graph.state_count + 1);
     size_t recent[1 << RECENT_BITS] = {0}, count = 0; /* positions of kept edges, plus one */
-    for (NodeId node = 0; node < graph.state_count && work_tick(work); node++) {
+    for (NodeId node = 0; node < graph.state_count && work_poll(work); node++) {
         EDGES_EACH (edge, &graph, node) {
             const Edge named = {operator_classes[edge->label] - graph.task->fact_count,
                                 edge->target};

@@ -6,8 +6,8 @@
  * depends on the state that an operator is applied in. */
 #pragma once
 
+#include "base/work.h"
 #include "ddnnf/circuit.h"
-#include "ddnnf/reason/work.h"
 
 typedef struct {
     bool fact; /* otherwise an operator */

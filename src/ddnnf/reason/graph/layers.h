@@ -6,8 +6,8 @@
  * for the gates of an export, and for timed significance, which crosses each layer many times. */
 #pragma once
 
+#include "base/work.h"
 #include "ddnnf/circuit.h"
-#include "ddnnf/reason/work.h"
 
 /* Last among the edges of its cell. */
 #define STAY NO_ID

@@ -4,8 +4,8 @@
  * position of the graph's edge that it copies. */
 #pragma once
 
+#include "base/work.h"
 #include "ddnnf/circuit.h"
-#include "ddnnf/reason/work.h"
 #include "query/query.h"
 
 /* The plans of a graph, which is not empty, that satisfy the query or its negation. NULL if that is

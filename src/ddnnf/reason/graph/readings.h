@@ -5,8 +5,8 @@
  * node alone, so it only ever merges nodes of the product. */
 #pragma once
 
+#include "base/work.h"
 #include "ddnnf/circuit.h"
-#include "ddnnf/reason/work.h"
 #include "query/monitor.h"
 
 typedef struct {

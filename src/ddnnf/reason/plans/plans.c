@@ -50,7 +50,7 @@ static bool step_at_rank(Walker *walker, const Round *later, mpz_t rank) {
 static bool unrank(const PlanSet *set, Rounds *rounds, Deadline deadline, mpz_t rank, Plan *plan,
                    Work *work) {
     Walker walker = walker_new(set->graph, set->unfolding);
-    if (work_tick(work) && rounds_ensure(rounds, set->graph, deadline, work)) {
+    if (work_poll(work) && rounds_ensure(rounds, set->graph, deadline, work)) {
         while (walker.plan.count < deadline.length &&
                step_at_rank(&walker, &rounds->at[walker.plan.count + 1], rank))
             continue;
@@ -138,7 +138,7 @@ static void cursor_find_length(PlanCursor *cursor, Work *work) {
 bool plan_cursor_next(PlanCursor *cursor, Budget *budget, const Plan **plan, Error *error) {
     Work work = {.budget = budget, .error = error};
     *plan = NULL;
-    if (!work_tick(&work))
+    if (!work_poll(&work))
         return false;
     if (cursor->on_plan && !cursor_branch(cursor)) {
         cursor->on_plan = false;

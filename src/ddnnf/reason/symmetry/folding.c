@@ -105,7 +105,7 @@ Circuit *circuit_fold(const Circuit *graph, const Unfolding *unfolding, Unfoldin
                  .key = NEW_ARRAY(Word, coarser->code->words),
                  .position_of = group_identity(coarser->quotient->group)};
     NodeId node = 0;
-    while (node < graph->state_count && work_tick(work) && agrees(&fold, node))
+    while (node < graph->state_count && work_poll(work) && agrees(&fold, node))
         node++;
     free(fold.folded);
     free(fold.key);

@@ -7,8 +7,8 @@
 #pragma once
 
 #include "analysis/symmetry/group.h"
+#include "base/work.h"
 #include "ddnnf/circuit.h"
-#include "ddnnf/reason/work.h"
 
 /* All that an edge does to a frame, which many edges share. Arrays of rows are numbers in the
  * quotient's table. */

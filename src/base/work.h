@@ -1,6 +1,6 @@
-/* The budget of one question, as the passes over a graph see it.
+/* The budget of one question, as a long computation sees it.
  *
- * Failure sticks: after it nothing more is allocated and every tick fails, so a pass may ask for
+ * Failure sticks: after it nothing more is allocated and every poll fails, so a pass may ask for
  * all its blocks and then test once. */
 #pragma once
 
@@ -11,15 +11,16 @@ typedef struct {
     Budget *budget;
     Error *error;
     bool failed;
-    unsigned ticks;
+    unsigned polls;
     unsigned threads; /* that it may use; 0 is 1 */
 } Work;
 
-enum { TICKS_PER_POLL = 128, CACHE_LINE = 64 };
+enum { POLLS_PER_CHECK = 128, CACHE_LINE = 64 };
 
-/* Called for each node of a pass. False when the work must stop. */
-static inline bool work_tick(Work *work) {
-    if (work->ticks++ % TICKS_PER_POLL == 0 && !work->failed)
+/* False when the work must stop. Cheap enough for each node, since only some calls ask the budget.
+ */
+static inline bool work_poll(Work *work) {
+    if (work->polls++ % POLLS_PER_CHECK == 0 && !work->failed)
         work->failed = !budget_poll(work->budget, work->error);
     return !work->failed;
 }
