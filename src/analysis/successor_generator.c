@@ -94,12 +94,14 @@ void applicable_operators(const SuccessorGenerator *trie, const Task *task, cons
                           IdVector *found) {
     found->count = 0;
     test_operators(trie, trie->nodes.items, task, state, found);
+    size_t visits = 0;
     BITSET_EACH (fact, state, fact_words(task))
-        for (Subtree at = subtree_for(trie, fact); at.node < at.end;)
+        for (Subtree at = subtree_for(trie, fact); at.node < at.end; visits++)
             if (bitset_has(state, at.node->need))
                 test_operators(trie, at.node++, task, state, found);
             else
                 at.node = trie->nodes.items + at.node->after_subtree;
+    ticks_add(100 + 5 * visits);
 }
 
 /* Returns the new end of `found`. */
@@ -117,12 +119,14 @@ size_t successor_generator_applicable(const SuccessorGenerator *trie, const FdTa
                                       const StateView *view, FdOperatorId *found) {
     const uint32_t *variable_of = fd_task->layout->variable_of.items;
     FdOperatorId *end = test_actions(trie, trie->nodes.items, fd_task, view, found);
+    size_t visits = fd_task->layout->variables.count;
     for (size_t variable = 0; variable < fd_task->layout->variables.count; variable++)
-        for (Subtree at = subtree_for(trie, view->values[variable]); at.node < at.end;)
+        for (Subtree at = subtree_for(trie, view->values[variable]); at.node < at.end; visits++)
             if (view->values[variable_of[at.node->need]] == at.node->need)
                 end = test_actions(trie, at.node++, fd_task, view, end);
             else
                 at.node = trie->nodes.items + at.node->after_subtree;
+    ticks_add(4 * visits);
     return (size_t)(end - found);
 }
 

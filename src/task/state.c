@@ -1,5 +1,6 @@
 #include "task/state.h"
 
+#include "base/ticks.h"
 #include "task/quantity.h"
 #include "task/size_limits.h"
 
@@ -39,6 +40,7 @@ bool comparison_holds(const Task *task, const Comparison *comparison, const Word
 
 bool formula_holds(const Task *task, FormulaId formula, const Word *state) {
     const Formula *node = &task->formulas[formula];
+    ticks_add(5);
     if (node->comparison)
         return comparison_holds(task, node->comparison, state);
     if (node->kind == FORMULA_FACT || node->kind == FORMULA_NOT_FACT)
@@ -51,6 +53,7 @@ bool formula_holds(const Task *task, FormulaId formula, const Word *state) {
 }
 
 bool condition_holds(const Task *task, const Condition *condition, const Word *state) {
+    ticks_add(5);
     VECTOR_EACH (fact, condition->positive)
         if (!bitset_has(state, *fact))
             return false;
@@ -103,6 +106,8 @@ void state_update_values(const Task *task, OperatorId id, const Word *state, Wor
 
 void state_apply(const Task *task, OperatorId id, const Word *state, Word *successor) {
     const Operator *op = &task->operators[id];
+    ticks_add(25 + state_words(task) / 2 + 2 * (size_t)op->effect_count +
+              20 * (size_t)op->update_count);
     memcpy(successor, state, state_words(task) * sizeof *state);
     remove_all(successor, op->deletes);
     for (uint32_t i = 0; i < op->effect_count; i++)

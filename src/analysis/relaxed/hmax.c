@@ -1,5 +1,7 @@
 #include "analysis/relaxed/hmax.h"
 
+#include "base/ticks.h"
+
 HMax hmax_new(const RelaxedTask *relaxed) {
     const HMax hmax = {.relaxed = relaxed,
                        .costs = NEW_ARRAY(uint32_t, relaxed->task->operator_count + 1),
@@ -30,6 +32,7 @@ static inline void reach(HMax *hmax, IdList atoms, uint64_t level) {
 void hmax_explore(HMax *hmax, const IdVector *atoms) {
     const RelaxedTask *relaxed = hmax->relaxed;
     uint32_t *restrict unmet = hmax->unmet;
+    ticks_add(relaxed->atom_count / 4 + relaxed->operators.count / 4);
     memset(hmax->level, 0xff, relaxed->atom_count * sizeof *hmax->level);
     memcpy(unmet, relaxed->need_counts, relaxed->operators.count * sizeof *unmet);
     reach(hmax, (IdList){atoms->items, (uint32_t)atoms->count}, 0);
@@ -37,6 +40,7 @@ void hmax_explore(HMax *hmax, const IdVector *atoms) {
         if (hmax->level[next.id] != next.key)
             continue;
         const IdList users = relaxed->needed_by[next.id];
+        ticks_add(20 + 4 * (size_t)users.count);
         VECTOR_EACH (id, users) {
             if (--unmet[*id])
                 continue;
@@ -68,6 +72,7 @@ void hmax_lower(HMax *hmax, IdList operators) {
         if (hmax->level[next.id] != next.key)
             continue;
         const IdList users = relaxed->needed_by[next.id];
+        ticks_add(20 + 4 * (size_t)users.count);
         VECTOR_EACH (id, users)
             if (hmax->supporter[*id] == next.id && !hmax->unmet[*id])
                 revisit(hmax, *id);

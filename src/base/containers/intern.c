@@ -1,5 +1,7 @@
 #include "base/containers/intern.h"
 
+#include "base/ticks.h"
+
 #include <string.h>
 #include <xxhash.h>
 
@@ -8,6 +10,7 @@ enum { FIRST_SLOTS = 16 };
 /* The slot that holds the key, or the free one where it belongs. */
 static size_t probe(const Interner *table, const void *key, size_t length, uint32_t hash) {
     const size_t mask = table->slot_count - 1;
+    ticks_add(TICKS_PER_CACHE_MISS + length / 4);
     size_t slot = hash & mask;
     for (; table->slots[slot]; slot = (slot + 1) & mask) {
         const InternKey *held = &table->keys.items[table->slots[slot] - 1];
