@@ -79,8 +79,7 @@ static bool may_adopt_best(const Navigator *navigator) {
 /* A choice does not wait for the proof of the shortest length. */
 static void give_order(Navigator *navigator, UserOrder order) {
     const Command *command = command_of_line(order.line);
-    if (command && key_is_among(command->name, "step finish require forbid") &&
-        may_adopt_best(navigator))
+    if (command && command->extends_route && may_adopt_best(navigator))
         navigator_adopt_best(navigator, false);
     schedule_order(navigator->schedule, order);
 }
@@ -96,11 +95,11 @@ void navigator_order(Navigator *navigator, char *line, const char *report, ...) 
 
 void navigator_run(Navigator *navigator, const char *line, bool quiet) {
     const Command *command = command_of_line(line);
-    give_order(navigator, (UserOrder){{.kind = JOB_COMMAND},
-                                      mem_strdup(line),
-                                      quiet ? mem_strdup("") : NULL,
-                                      .may_reread = !command || command->moves ||
-                                                    strcmp(command->name, "repair") == 0});
+    give_order(navigator,
+               (UserOrder){{.kind = JOB_COMMAND},
+                           mem_strdup(line),
+                           quiet ? mem_strdup("") : NULL,
+                           .may_reread = !command || command->moves || command->rewriting_flags});
 }
 
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path) {

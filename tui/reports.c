@@ -1,6 +1,7 @@
 /* Tells the user how each order ended. */
+#include "command/commands.h"
+#include "command/handlers/explain/commands.h"
 #include "command/line.h"
-#include "command/render/page.h"
 #include "command/restart.h"
 #include "tui/offer.h"
 
@@ -73,16 +74,15 @@ static void task_not_opened(Navigator *navigator, UserOrder *order, Error *error
 /* The command that asks what would let a refused step be taken, or a refused plan pass; or NULL. */
 static char *repair_for(const Position *position, const char *line) {
     const Command *command = command_of_line(line);
-    const char *name = command ? command->name : "";
     line = skip_blanks(line);
     const char *argument = skip_blanks(line + line_name_length(line));
-    if (strcmp(name, "step") == 0 && position->task && !strstr(argument, "--")) {
+    if (command == &STEP_COMMAND && position->task && !strstr(argument, "--")) {
         char *steps = text_format(*argument == '(' ? "%s" : "(%s)", argument);
         char *repair = command_on_steps("repair --allow", position->task, &position->prefix, steps);
         free(steps);
         return repair;
     }
-    if (strcmp(name, "check") != 0 && strcmp(name, "follow") != 0)
+    if (command != &CHECK_COMMAND && command != &FOLLOW_COMMAND)
         return NULL;
     char *path = call_path(argument), *repair = command_on_file("repair --accept", path);
     free(path);
@@ -114,17 +114,16 @@ static void report_failure(Navigator *navigator, UserOrder *order, Outcome *outc
 }
 
 /* A command that only moves needs no page, for the screen itself shows where it led. */
-static bool only_moves(const json_t *result) {
-    const Command *command = command_find(string_at(result, "command"));
-    return command && command->moves && command->argument != ARGUMENT_FILE &&
-           !json_object_get(result, "task_changed");
+static bool only_moved(const UserOrder *order, const Outcome *outcome) {
+    const Command *command = command_of_line(order->line);
+    return outcome->changed && !outcome->reread && command->moves &&
+           command->argument != ARGUMENT_FILE;
 }
 
 static void report_success(Navigator *navigator, const UserOrder *order, const Outcome *outcome) {
     const json_t *result = outcome->result;
     /* Errors on the page are about files that are now read. */
-    if (json_object_get(result, "task_changed") && navigator->pager.file &&
-        !navigator->pager.result)
+    if (outcome->reread && navigator->pager.file && !navigator->pager.result)
         pager_close(&navigator->pager);
     if (order->job.kind == JOB_OPEN)
         task_opened(navigator, &order->job);
@@ -132,7 +131,7 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
              json_array_size(json_object_get(result, "dropped")) ||
              json_array_size(json_object_get(result, "restored")))
         pager_show_result(&navigator->pager, string_at(result, "command"), result);
-    else if (!order->report && outcome->changed && only_moves(result))
+    else if (!order->report && only_moved(order, outcome))
         navigator_say(navigator, INK_GOOD, "Done: %s", order->line);
     else if (!order->report && result)
         pager_show_result(&navigator->pager, order->line, result);
@@ -149,8 +148,7 @@ static void report(Navigator *navigator, Receipt *receipt) {
         navigator->before = navigator->now;
         navigator->now = (Headline){0};
     }
-    if (outcome->changed &&
-        (receipt->order.job.kind == JOB_OPEN || json_object_get(outcome->result, "task_changed"))) {
+    if (outcome->changed && (receipt->order.job.kind == JOB_OPEN || outcome->reread)) {
         note_files(navigator);
         navigator->shortest = (Shortest){.at_most = NO_ID, .since = receipt->started};
     }

@@ -74,6 +74,7 @@ typedef struct {
     Error error;        /* ERROR_NONE if `ok`; the message is safe for terminals */
     bool quit;          /* the user asked to leave */
     bool changed;       /* the route, the horizon or the task is not what it was */
+    bool reread;        /* the task's files were read again, whether or not they had changed */
     bool would_replace; /* nothing was done: on a yes, run the line again without ask_first */
     bool output_closed; /* nobody reads the printer any more (SIGPIPE must be ignored) */
 } Outcome;
@@ -123,7 +124,8 @@ typedef struct {
     const char *rewriting_flags; /* may be NULL; those that change the task's files: "--a|--b" */
     bool (*run)(Call *call, Error *error);
     void (*render)(const json_t *result, Page *page);
-    bool moves; /* it may change the route or the horizon */
+    bool moves;         /* it may change the route or the horizon */
+    bool extends_route; /* by a choice among the current plans */
     bool needs_no_task;
 } Command;
 
@@ -136,6 +138,17 @@ const Command *command_of_line(const char *line);
 /* Fails if the line is malformed, or would read or write a file that it names, or change the
  * task's. Nothing is run. */
 MUST_CHECK bool command_check_fileless(const char *line, Error *error);
+
+/* A command as code gives it, with nothing to parse. */
+typedef struct {
+    const Command *command;
+    const char *argument; /* may be NULL */
+    struct {
+        const char *name, *value; /* the value may be NULL */
+    } flags[2];
+} Invocation;
+
+Outcome command_invoke(Session *session, const Invocation *invocation, const Request *request);
 
 /* ---- Completion ---- */
 

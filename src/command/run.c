@@ -5,6 +5,7 @@
 #include "command/line.h"
 #include "command/render/output.h"
 
+#include <assert.h>
 #include <ctype.h>
 
 /* How long a report of change may hold up the prompt. */
@@ -138,11 +139,23 @@ static bool run_line(Call *call, const char *line, Error *error) {
         call->argument = argument;
         done = dispatch(call, error);
     }
-    for (size_t i = 0; i < MOST_FLAGS; i++)
-        free(call->flag_values[i]);
     free(argument);
     free(name);
     return done;
+}
+
+static bool run_invocation(Call *call, const Invocation *invocation, Error *error) {
+    call->command = invocation->command;
+    call->argument = invocation->argument ? invocation->argument : "";
+    call_set(call, "command", json_string(call->command->name));
+    call_set(call, "ok", json_true());
+    for (size_t i = 0; i < COUNT_OF(invocation->flags) && invocation->flags[i].name; i++) {
+        const char *name = invocation->flags[i].name, *value = invocation->flags[i].value;
+        const Flag *flag = command_flag(call->command, name, strlen(name));
+        assert(flag);
+        call->flag_values[flag - call->command->flags] = mem_strdup(value ? value : "");
+    }
+    return dispatch(call, error);
 }
 
 /* Part of an answer must not pass for the whole. */
@@ -166,20 +179,22 @@ static void record_failure(Call *call, Error *error) {
     call_set(call, "error_kind", json_string(error_kind_name(error->kind)));
 }
 
-Outcome command_run(Session *session, const char *line, const Request *request) {
+/* Runs the line, or if that is NULL the invocation. */
+static Outcome run(Session *session, const char *line, const Invocation *invocation,
+                   const Request *request) {
     Outcome outcome = {0};
-    line = skip_blanks(line);
-    if (!*line || *line == ';')
-        return outcome;
     Call call = {.request = request,
                  .session = session,
                  .budget = request->budget,
                  .result = json_object(),
                  .outcome = &outcome};
-    if (run_line(&call, line, &outcome.error))
+    if (line ? run_line(&call, line, &outcome.error)
+             : run_invocation(&call, invocation, &outcome.error))
         error_clear(&outcome.error);
     else
         record_failure(&call, &outcome.error);
+    for (size_t i = 0; i < MOST_FLAGS; i++)
+        free(call.flag_values[i]);
     Error unprinted = {0};
     if (request->printer && !outcome.output_closed && !output_finish(&call, &unprinted) &&
         !outcome.error.kind)
@@ -187,4 +202,13 @@ Outcome command_run(Session *session, const char *line, const Request *request) 
     error_clear(&unprinted);
     outcome.result = call.result;
     return outcome;
+}
+
+Outcome command_run(Session *session, const char *line, const Request *request) {
+    line = skip_blanks(line);
+    return *line && *line != ';' ? run(session, line, NULL, request) : (Outcome){0};
+}
+
+Outcome command_invoke(Session *session, const Invocation *invocation, const Request *request) {
+    return run(session, NULL, invocation, request);
 }

@@ -2,6 +2,7 @@
 
 #include "base/system/file.h"
 #include "base/text/unicode.h"
+#include "command/commands.h"
 #include "read/bundled.h"
 #include "read/read.h"
 #include "tui/views/tabs.h"
@@ -79,7 +80,7 @@ static bool read_do(LessonReader *reader, const char *line, Error *error) {
 static bool read_until(LessonReader *reader, const char *line, Error *error) {
     set_string(&current_page(reader)->until_command, line);
     return command_check_fileless(line, error) &&
-           (strcmp(command_of_line(line)->name, "assert") == 0 ||
+           (command_of_line(line) == &ASSERT_COMMAND ||
             FAIL(error, ERROR_INPUT, "@until takes an assert command"));
 }
 

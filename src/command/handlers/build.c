@@ -247,6 +247,7 @@ const Command STEP_COMMAND = {
     .run = run_step,
     .render = render_steps,
     .moves = true,
+    .extends_route = true,
 };
 
 static bool run_back(Call *call, Error *error) {
@@ -344,4 +345,5 @@ const Command FINISH_COMMAND = {
     .run = run_finish,
     .render = render_finish,
     .moves = true,
+    .extends_route = true,
 };

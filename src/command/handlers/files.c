@@ -90,6 +90,7 @@ const Command WRITE_COMMAND = {
 
 /* Frees the carryover. */
 static void set_carryover(Call *call, Carryover *carryover) {
+    call->outcome->reread = true;
     json_t *dropped = json_array();
     VECTOR_EACH (lost, carryover->dropped)
         json_array_append_new(dropped, json_pack("{soso}", "entry", json_text(lost->entry),

@@ -60,6 +60,7 @@ const Command REQUIRE_COMMAND = {
     .run = run_constrain,
     .render = render_added,
     .moves = true,
+    .extends_route = true,
 };
 
 const Command FORBID_COMMAND = {
@@ -74,6 +75,7 @@ const Command FORBID_COMMAND = {
     .run = run_constrain,
     .render = render_added,
     .moves = true,
+    .extends_route = true,
 };
 
 /* ---- route, undo, redo, drop, reset ---- */
