@@ -15,7 +15,7 @@ typedef struct {
     unsigned threads; /* that it may use; 0 is 1 */
 } Work;
 
-enum { POLLS_PER_CHECK = 128, CACHE_LINE = 64 };
+enum { POLLS_PER_CHECK = 128, CACHE_LINE = 64, BYTES_PER_TICK = 16 };
 
 /* False when the work must stop. Cheap enough for each node, since only some calls ask the budget.
  */
@@ -25,10 +25,17 @@ static inline bool work_poll(Work *work) {
     return !work->failed;
 }
 
+/* The same, for the given amount of work. */
+static inline bool work_spend(Work *work, size_t ticks) {
+    ticks_add(ticks);
+    return work_poll(work);
+}
+
 /* A zeroed block, or NULL once the work has failed. */
 static inline void *work_alloc(Work *work, size_t count, size_t size) {
     void *block = work->failed ? NULL : budget_alloc(work->budget, count, size, work->error);
     work->failed = !block;
+    ticks_add(block ? count * size / BYTES_PER_TICK : 0);
     return block;
 }
 

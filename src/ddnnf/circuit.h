@@ -10,6 +10,7 @@
  * label. With no plan there is no node. A circuit is made by trim.h, and never changes. */
 #pragma once
 
+#include "base/work.h"
 #include "task/plan.h"
 
 typedef uint32_t StateId;
@@ -71,6 +72,13 @@ static inline bool circuit_is_goal(const Circuit *circuit, NodeId node) {
 
 static inline size_t circuit_degree(const Circuit *circuit, NodeId node) {
     return circuit->first_edge[node + 1] - circuit->first_edge[node];
+}
+
+/* Charges a pass for a node and its edges. False when the work must stop. */
+static inline bool circuit_visit(const Circuit *circuit, NodeId node, size_t ticks_per_edge,
+                                 Work *work) {
+    enum { EDGES_PER_NODE = 4 }; /* what the node itself costs */
+    return work_spend(work, (circuit_degree(circuit, node) + EDGES_PER_NODE) * ticks_per_edge);
 }
 
 /* How far past each of a node's edges a pass looks for a target to prefetch. */

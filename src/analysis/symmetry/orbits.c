@@ -3,6 +3,8 @@
  * gathered. Generators tend to mix several exchanges, so the known ones are then divided out. */
 #include "analysis/symmetry/orbits.h"
 
+#include "base/ticks.h"
+
 enum { MOST_CONJUGATE_ORBITS = 16, MOST_SWAPS = 4000, MOST_CONJUGATION_STEPS = 5000000 };
 
 /* An involution as its pairs: each ascending, and all sorted. */
@@ -26,6 +28,7 @@ static void push_pair(PairVector *pairs, uint32_t a, uint32_t b) {
 }
 
 static uint32_t enter_swap(Interner *swaps, PairVector *pairs) {
+    ticks_add(30 * pairs->count);
     qsort(pairs->items, pairs->count, sizeof(Pair), compare_pairs);
     const uint32_t id = intern(swaps, pairs->items, pairs->count * sizeof(Pair));
     pairs->count = 0;
@@ -39,6 +42,7 @@ static Swap swap_at(const Interner *swaps, uint32_t id) {
 /* The permutation's pairs, or none if it is no involution. */
 static void list_pairs(const uint32_t *image, uint32_t points, PairVector *pairs) {
     pairs->count = 0;
+    ticks_add(points);
     for (uint32_t point = 0; point < points; point++) {
         if (image[image[point]] != point) {
             pairs->count = 0;
@@ -76,6 +80,7 @@ static bool take_involution(Permutations *rests, uint32_t points, Interner *swap
 static void divide_out(const Orbit *orbit, uint32_t *image, uint32_t points) {
     const uint32_t length = orbit->row_length;
     uint32_t *place_of = ids_new_unset(points), *row_for = NEW_ARRAY(uint32_t, orbit->row_count);
+    ticks_add(2 * (size_t)points);
     for (uint32_t place = 0; place < orbit->points.count; place++)
         place_of[orbit->points.items[place]] = place;
     for (uint32_t row = 0; row < orbit->row_count; row++)
@@ -108,6 +113,7 @@ static void close_under_conjugation(const Permutations *generators, Interner *sw
         VECTOR_EACH (generator, *generators) {
             const uint32_t *image = *generator;
             bool moved = false;
+            ticks_add(3 * swap.count);
             VECTOR_EACH (pair, swap) {
                 moved |= image[pair->low] != pair->low || image[pair->high] != pair->high;
                 push_pair(&pairs, image[pair->low], image[pair->high]);

@@ -1,6 +1,7 @@
 #include "analysis/symmetry/stabiliser.h"
 
 #include "base/random.h"
+#include "base/ticks.h"
 
 static size_t atom_count(const Task *task) {
     return (size_t)task->fact_count + task->operator_count;
@@ -37,6 +38,7 @@ static bool exchange_keeps(const SymmetryGroup *group, Row *identity, Row a, Row
                            const uint64_t *colours) {
     const IdVector *atoms = &group->atoms_of_row[a];
     bool keeps = true;
+    ticks_add(10 * atoms->count);
     rows_exchange(identity, a, b);
     for (size_t i = 0; keeps && i < atoms->count; i++)
         keeps =
@@ -201,6 +203,7 @@ static void join_classes(AtomId *classes, AtomId a, AtomId b) {
 
 AtomId *atoms_apart(const Task *task) {
     AtomId *classes = NEW_ARRAY(AtomId, atom_count(task));
+    ticks_add(4 * atom_count(task));
     for (AtomId atom = 0; atom < atom_count(task); atom++)
         classes[atom] = atom;
     return classes;
@@ -224,9 +227,11 @@ AtomId *stabiliser_classes(const Stabiliser *stabiliser) {
     const size_t count = atom_count(group->task);
     AtomId *classes = atoms_apart(group->task);
     Row *element = group_identity(group);
-    for (uint32_t row = 0; next_generator(stabiliser, element, &row);)
+    for (uint32_t row = 0; next_generator(stabiliser, element, &row);) {
+        ticks_add(30 * group->atoms_of_row[row].count);
         VECTOR_EACH (atom, group->atoms_of_row[row])
             join_classes(classes, *atom, group_atom_image(group, element, *atom));
+    }
     free(element);
     for (AtomId atom = 0; atom < count; atom++)
         classes[atom] = classes[classes[atom]];
@@ -238,6 +243,7 @@ Permutations stabiliser_generators(const Stabiliser *stabiliser, AtomId first, u
     Permutations generators = {0};
     Row *element = group_identity(group);
     for (uint32_t row = 0; next_generator(stabiliser, element, &row);) {
+        ticks_add(10 * (size_t)count);
         VECTOR_PUSH(generators, NEW_ARRAY(uint32_t, count));
         for (uint32_t i = 0; i < count; i++)
             VECTOR_LAST(generators)[i] = group_atom_image(group, element, first + i) - first;

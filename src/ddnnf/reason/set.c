@@ -106,7 +106,7 @@ PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_
     free(unfolding->origins);
     unfolding->origins = NULL;
     finer->decoding = unfolding;
-    for (NodeId node = 0; node < graph->state_count && work_poll(work); node++)
+    for (NodeId node = 0; node < graph->state_count && circuit_visit(graph, node, 2, work); node++)
         edges_sort(graph->edges + graph->first_edge[node], circuit_degree(graph, node));
     if (work->failed)
         planset_free(finer);

@@ -193,7 +193,7 @@ static bool begin(VarietyCursor *cursor, Work *work) {
 bool variety_cursor_next(VarietyCursor *cursor, Budget *budget, const Plan **plan, Error *error) {
     Work work = {.budget = budget, .error = error};
     bool found = !cursor->graph && begin(cursor, &work);
-    while (!found && work_poll(&work)) {
+    while (!found && work_spend(&work, 30)) {
         if (cursor->frames.count) {
             found = move_on(cursor, &work);
             continue;

@@ -54,6 +54,7 @@ static bool has_subset(const SubsetSearch *search, uint32_t node, const uint32_t
     if (nodes[node].stamp && (passed_over || at < end || nodes[node].stamp >= search->stamp))
         return true;
     for (uint32_t child = nodes[node].child; child && at < end; child = nodes[child].sibling) {
+        ticks_add(5);
         if (nodes[child].common & ~search->signature)
             continue;
         for (; at < end && *at < nodes[child].id; at++)

@@ -21,6 +21,7 @@ SleepSet sleep_set_after(const Circuit *graph, NodeId node, SleepSet asleep, siz
     SleepSet candidates = position < WORD_BITS ? asleep | (((Word)1 << position) - 1) : ~(Word)0;
     SleepSet after = 0;
     for (size_t at = 0; candidates && at < end; candidates &= candidates - 1) {
+        ticks_add(10);
         const Edge other = edges[__builtin_ctzll(candidates)];
         while (at < end && later[at].label < other.label)
             at++;
@@ -50,6 +51,7 @@ void blind_alleys_add(BlindAlleys *alleys, NodeId node, uint32_t steps, SleepSet
 
 bool blind_alleys_have(const BlindAlleys *alleys, NodeId node, uint32_t steps, SleepSet asleep) {
     for (uint32_t entry = alleys->latest[node]; entry;) {
+        ticks_add(5);
         const BlindAlley *alley = &alleys->entries.items[entry - 1];
         if (alley->steps == steps && !(alley->asleep & ~asleep))
             return true;

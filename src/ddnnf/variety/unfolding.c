@@ -43,6 +43,7 @@ static void expand(PathUnfolder *unfolder, uint32_t index, uint32_t left) {
         !WORK_RESERVE(work, unfolder->targets, degree) ||
         !WORK_RESERVE(work, unfolder->labels, degree))
         return;
+    ticks_add((degree + 2) * (10 + 2 * (size_t)memory.count));
     VECTOR_PUSH(unfolder->originals, node);
     VECTOR_PUSH(unfolder->bounds, unfolder->ends_early ? graph->to_goal[node] : (uint16_t)left);
     EDGES_EACH (edge, graph, node) {
@@ -162,7 +163,8 @@ static void study_states(PathUnfolder *unfolder) {
     if (!WORK_RESERVE(unfolder->work, arcs, graph->edge_count))
         return;
     memset(unfolder->to_goal, UINT8_MAX, count * sizeof *unfolder->to_goal);
-    for (NodeId node = 0; node < graph->state_count && work_poll(unfolder->work); node++) {
+    for (NodeId node = 0;
+         node < graph->state_count && circuit_visit(graph, node, 15, unfolder->work); node++) {
         const StateId state = unfolder->states[node];
         if (graph->to_goal[node] < unfolder->to_goal[state])
             unfolder->to_goal[state] = graph->to_goal[node];

@@ -73,6 +73,7 @@ static FormulaId ground_comparison(const Instantiation *work, Signed formula) {
 
 FormulaId ground_formula(const Instantiation *work, Signed formula) {
     const Expression *expression = formula.expression;
+    ticks_add(20);
     const ExpressionKind shape = signed_kind(formula);
     if (shape == EXPRESSION_ATOM || shape == EXPRESSION_EQUAL)
         return ground_literal(work, formula);

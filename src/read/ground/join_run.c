@@ -16,6 +16,7 @@ typedef struct {
 static uint32_t next_match(const Backjumping *search, const JoinAtom *atom, const RowIndex *index,
                            uint32_t row) {
     for (; row != NO_ID && row >= atom->first; row = index->links.items[row]) {
+        ticks_add(5);
         const uint32_t *cells = view_row(atom->view, row);
         bool matches = row < atom->end;
         VECTOR_EACH (column, index->columns)
@@ -81,6 +82,7 @@ static StepSet proceed(const Backjumping *search, uint32_t level) {
         return 0;
     const Join *join = search->join;
     const JoinStep *step = &join->steps[level];
+    ticks_add(15 + 10 * (size_t)step->check_count);
     for (uint32_t i = step->first_check; i < step->first_check + step->check_count; i++) {
         const StepSet blamed = objection(search, &join->checks[i]);
         if (blamed)

@@ -220,6 +220,7 @@ static const DraftNumbers *keep_numbers(OperatorWork *op, const Quantity *durati
 static void ground_operator(OperatorWork *op, DraftOperator draft) {
     Grounder *grounder = op->work.grounder;
     TaskBuilder *builder = &grounder->builder;
+    ticks_add(300);
     op->required.count = op->updates.count = 0;
     op->cost = (StepCost){.fixed = rational_of(0)};
     const Quantity *duration = op->action->durative ? ground_duration(op) : NULL;

@@ -1,5 +1,7 @@
 #include "read/ground/reached_pairs.h"
 
+#include "base/ticks.h"
+
 static bool *paired_predicates(const Model *model) {
     bool *takes_part = NEW_ARRAY(bool, model->predicates.count);
     for (uint32_t id = 0; id < model->predicates.count; id++) {
@@ -69,6 +71,7 @@ void reached_pairs_free(ReachedPairs *pairs) {
 void reached_pairs_apply(ReachedPairs *pairs, IdList required, const LiftedEffect *effect,
                          const uint32_t *binding) {
     Word state[PAIR_ROW_WORDS] = {0}, added[PAIR_ROW_WORDS] = {0};
+    ticks_add(PAIR_ROW_WORDS * (2 + (size_t)required.count));
     if (required.count)
         memcpy(state, reached_pairs_row(pairs, required.items[0]), sizeof state);
     else

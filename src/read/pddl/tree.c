@@ -222,6 +222,7 @@ void syntax_read(Syntax *syntax, const Source *source) {
     for (size_t count = 1; !syntax->log->stopped; count++) {
         tree.end_of_previous = place_after(tree.token.place);
         tree.token = tree.following;
+        ticks_add(90);
         if (tree.token.kind == TOKEN_END) {
             close_missing(&tree, DEPTH_FILE);
             collect_definitions(syntax, source, file.first);

@@ -55,7 +55,7 @@ static Word stuck_lanes(AvoidSearch *search, Word lanes, Work *work) {
                 lanes &= ~entry->lanes;
         }
         VECTOR_EACH (entry, search->now)
-            if (work_poll(work) && (entry->lanes &= lanes))
+            if (circuit_visit(graph, entry->node, 3, work) && (entry->lanes &= lanes))
                 spread_from(search, *entry, time, work);
     }
     return lanes;
@@ -135,8 +135,8 @@ bool tally_plan_avoiding(const Events *events, uint32_t atom, uint32_t *times, W
             bitset_add(search.blocked, *event);
     VECTOR_PUSH(search.walks, (AvoidingWalk){0});
     uint32_t id = 0;
-    for (uint32_t least = 0;
-         work_poll(work) && !circuit_is_goal(graph, search.walks.items[id].node);) {
+    for (uint32_t least = 0; circuit_visit(graph, search.walks.items[id].node, 4, work) &&
+                             !circuit_is_goal(graph, search.walks.items[id].node);) {
         const AvoidingWalk *walk = &search.walks.items[id];
         if (!id || search.shortest[walk->node] > walk->length)
             extend_walk(&search, id, work);

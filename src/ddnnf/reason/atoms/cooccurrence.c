@@ -69,7 +69,7 @@ static ALWAYS_INLINE bool step_back(Cooccurrence *cooccurrence, const Circuit *g
     size_t change = prefixes->first_change[time];
     bool any = false;
     LIVE_EACH (node, graph, time) {
-        if (!work_poll(work))
+        if (!circuit_visit(graph, node, 2 + 2 * vectors, work))
             return false;
         const bool is_new =
             !circuit_in_time(graph, node, time + 1) || time < graph->first_recurring;

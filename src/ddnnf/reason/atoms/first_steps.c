@@ -28,7 +28,7 @@ static Word take_step(FirstStepsPass *pass, uint32_t time, Work *work) {
     Word firsts = 0;
     WINDOW_EACH (node, graph, time) {
         const Word lacking = pass->now[node];
-        if (!lacking || !work_poll(work))
+        if (!lacking || !circuit_visit(graph, node, 3, work))
             continue;
         pass->now[node] = 0;
         EDGES_EACH (edge, graph, node) {

@@ -28,6 +28,7 @@ static void add_witness(Witnesses *witnesses, uint32_t without, Work *work) {
             if (totals[first] >= weighing->sizes[first])
                 bitset_add(whole, first);
         }
+    ticks_add(events->count + 3 * events->atom_count);
     VECTOR_PUSH(witnesses->sets, whole);
     free(totals);
     free(times);
@@ -56,7 +57,9 @@ static AtomPairs suspect_pairs(const Weighing *weighing, Work *work) {
         if (weighing->sizes[facet] == 1 && !common_without(&witnesses, facet, common))
             add_witness(&witnesses, (uint32_t)facet, work);
     AtomPairs pairs = {0};
-    for (uint32_t facet = 0; facet < weighing->pinned && work_poll(work); facet++) {
+    for (uint32_t facet = 0;
+         facet < weighing->pinned && work_spend(work, witnesses.sets.count * (2 + words));
+         facet++) {
         common_without(&witnesses, facet, common);
         BITSET_EACH (other, common, words)
             if (other > facet)

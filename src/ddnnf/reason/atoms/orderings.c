@@ -54,7 +54,7 @@ static void order_batch(Orderings *orderings, const IdVector *later, const Views
         atoms[i] = orderings->atoms[orderings->position_of[ids.items[i]]];
     Word *preceding = WORK_ARRAY(work, Word, ids.count * words);
     find_first_steps(earlier->view->graph, atoms, ids.count, preceding, work);
-    for (size_t i = 0; i < later->count && work_poll(work); i++) {
+    for (size_t i = 0; i < later->count && work_spend(work, 10 * orderings->count); i++) {
         const size_t found = ids_find(ids.items, ids.count, later->items[i]);
         const uint32_t b = orderings->position_of[later->items[i]];
         orderings->atoms[b] = atoms[found];
@@ -89,7 +89,8 @@ static void carry_all(Orderings *orderings, const PlanSet *set, Work *work) {
     Stabiliser stabiliser = stabiliser_for(orderings, set);
     Permutations generators =
         stabiliser_generators(&stabiliser, 0, task->fact_count + task->operator_count);
-    for (bool carried = true; carried && work_poll(work);) {
+    for (bool carried = true;
+         carried && work_spend(work, 3 * generators.count * orderings->count);) {
         carried = false;
         VECTOR_EACH (images, generators)
             BITSET_EACH (from, orderings->known, orderings->words)

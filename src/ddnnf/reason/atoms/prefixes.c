@@ -60,7 +60,9 @@ static ALWAYS_INLINE void pass_on(Prefixes *prefixes, uint32_t time, const Prefi
            (graph.windows[time + 1].end - fresh) * vectors * sizeof *arriving);
     Lanes repeated = prefixes->repeated;
     for (size_t change = prefixes->first_change[time];
-         change < prefixes->changes.count && work_poll(work); change++) {
+         change < prefixes->changes.count &&
+         circuit_visit(&graph, prefixes->changes.items[change].node, 2 + 2 * vectors, work);
+         change++) {
         const NodeId node = prefixes->changes.items[change].node;
         const Lanes *value = prefixes->values.items + change * vectors;
         const Lanes first = value[0], last = value[vectors - 1];

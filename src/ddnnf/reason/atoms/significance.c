@@ -107,7 +107,7 @@ static void add_rows(PlanSet *set, const Verdicts *verdicts, Significance *table
         !shares_of_verdicts(set, verdicts, &shares, work))
         return;
     BITSET_EACH (atom, verdicts->brave, bitset_words(table->range.count)) {
-        if (bitset_has(verdicts->cautious, atom) || !work_poll(work))
+        if (bitset_has(verdicts->cautious, atom) || !work_spend(work, 50))
             continue;
         SignificanceRow *row = &table->rows.items[table->rows.count++];
         *row = (SignificanceRow){.atom = atom};

@@ -43,6 +43,7 @@ static inline void add_facets(size_t *figure, size_t atoms) {
 
 /* `with` and `without` are the sides of the plans that have and lack the row's atom. */
 static inline void tally(TimedPass *pass, size_t row, const Sides *with, const Sides *without) {
+    ticks_add(30);
     const Lanes if_required = with->has & without->has, if_forbidden = with->lacks & without->lacks;
     lane_counters_increment(&pass->if_required, &if_required);
     lane_counters_increment(&pass->if_forbidden, &if_forbidden);
@@ -93,7 +94,9 @@ static inline void cross_operators(TimedPass *pass, uint32_t time, const Lanes *
     const bool any_starting = lanes_any(starting);
     const size_t first_cell = pass->layers.first_cell[time];
     memset(pass->sums, 0, (step->columns + 1) * sizeof *pass->sums);
-    for (size_t cell = 0; cell < layer_size(&pass->layers, time) && work_poll(work); cell++) {
+    for (size_t cell = 0; cell < layer_size(&pass->layers, time) &&
+                          visit_cell(&pass->layers, first_cell + cell, 4, work);
+         cell++) {
         const Sides before = pass->now[cell];
         CELL_EDGES_EACH (edge, &pass->layers, first_cell + cell) {
             Sides sides = before;
@@ -126,12 +129,15 @@ static inline void start_fact_lanes(const TimedPass *pass, const StepFacets *ste
 static inline void cross_facts(TimedPass *pass, uint32_t time, const Lanes *starting, Work *work) {
     const StepFacets *step = &pass->steps[time + 1];
     const size_t first_cell = pass->layers.first_cell[time];
-    for (size_t cell = 0; cell < layer_size(&pass->layers, time) && work_poll(work); cell++)
+    for (size_t cell = 0; cell < layer_size(&pass->layers, time) &&
+                          visit_cell(&pass->layers, first_cell + cell, 2, work);
+         cell++)
         CELL_EDGES_EACH (edge, &pass->layers, first_cell + cell)
             sides_unite(&pass->next[edge->target], &pass->now[cell]);
     const size_t groups = (step->columns + GROUP_BITS - 1) / GROUP_BITS;
     memset(pass->sums, 0, groups * GROUP_SUMS * sizeof *pass->sums);
-    for (size_t cell = 0; cell < layer_size(&pass->layers, time + 1) && work_poll(work); cell++) {
+    for (size_t cell = 0;
+         cell < layer_size(&pass->layers, time + 1) && work_spend(work, 5 + 2 * groups); cell++) {
         const Word *facts = step->cell_facts + cell * bitset_words(step->columns);
         if (lanes_any(starting))
             start_fact_lanes(pass, step, facts, starting, &pass->next[cell]);
@@ -176,7 +182,7 @@ VECTORISED static void run_batch(TimedPass *pass, uint32_t first_step, Work *wor
 static void relabel_edges(TimedPass *pass, uint32_t step, const uint32_t *columns, Work *work) {
     const Layers *layers = &pass->layers;
     for (size_t cell = layers->first_cell[step - 1];
-         cell < layers->first_cell[step] && work_poll(work); cell++)
+         cell < layers->first_cell[step] && visit_cell(layers, cell, 2, work); cell++)
         CELL_EDGES_EACH (edge, layers, cell)
             edge->label = edge->label != STAY && columns[edge->label]
                               ? columns[edge->label] - 1

@@ -35,6 +35,7 @@ VECTORISED static void tally_batch(const UntimedTable *table, const Cooccurrence
     for (size_t facet = 0; facet < weighing->facets.count; facet++)
         VECTOR_EACH (event, weighing->events.of_atom[facet])
             cooccurrence_add(cooccurrence, *event, &with[weighing->first_of[facet]]);
+    ticks_add(30 * weighing->facets.count);
     LaneCounters has = {0}, lacks = {0};
     for (size_t facet = 0; facet < weighing->facets.count; facet++) {
         const Sides *sides = &with[weighing->first_of[facet]];

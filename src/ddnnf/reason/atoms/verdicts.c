@@ -18,14 +18,14 @@ static void find_brave_facts(const Circuit *graph, Word *brave, Work *work) {
 }
 
 static void find_brave(const Circuit *graph, Verdicts *verdicts, Work *work) {
-    enum { EDGES_PER_TICK = 256 };
+    enum { EDGES_PER_POLL = 256 };
     if (verdicts->range.kind.facts) {
         find_brave_facts(graph, verdicts->brave, work);
         return;
     }
     const Edge *edge = graph->edges, *const end = edge + graph->edge_count;
-    for (Word *const brave = verdicts->brave; edge < end && work_poll(work);)
-        for (size_t i = 0; i < EDGES_PER_TICK && edge < end; i++, edge++)
+    for (Word *const brave = verdicts->brave; edge < end && work_spend(work, EDGES_PER_POLL);)
+        for (size_t i = 0; i < EDGES_PER_POLL && edge < end; i++, edge++)
             if (!bitset_has(brave, edge->label)) /* so that no write waits for the one before */
                 bitset_add(brave, edge->label);
 }
@@ -99,7 +99,7 @@ static void take_step(TimedSweep *sweep, Work *work) {
     const AtomIndex first = atom_at(range, 0, step);
     OperatorId in_all = NO_ID, in_some = 0; /* bitwise; equal if all steps are one operator */
     WINDOW_EACH (node, graph, sweep->time) {
-        if (!sweep->now[node] || !work_poll(work))
+        if (!sweep->now[node] || !circuit_visit(graph, node, 2, work))
             continue;
         sweep->now[node] = false;
         sweep->any_ended |= circuit_is_goal(graph, node);
@@ -180,7 +180,8 @@ static void read_off_classes(PlanSet *set, const AtomId *classes, Verdicts *verd
         if (!work->failed)
             read_off(views.view->graph, &shown, work);
         IdVector members = views_members(&views, range->kind.facts);
-        for (size_t row = 0; row < range->count && work_poll(work); row += range->width)
+        for (size_t row = 0; row < range->count && work_spend(work, 3 * members.count);
+             row += range->width)
             VECTOR_EACH (id, members) {
                 const AtomIndex atom = row + *id, first = row + class_id(task, classes, range, *id);
                 if (bitset_has(shown.brave, atom))

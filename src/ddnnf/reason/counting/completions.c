@@ -16,6 +16,7 @@ void round_free(Round *round) {
 }
 
 void round_spread(const Round *round, Limb *values, size_t limbs) {
+    ticks_add(round->count * (2 + limbs));
     for (size_t i = 0; i < round->count; i++)
         wide_copy(values + round->nodes[i] * limbs, limbs, round->values + i * round->limbs,
                   round->limbs);
@@ -55,7 +56,7 @@ static void round_fill(const RoundCounter *counter, uint32_t time, Round *round,
     LIVE_EACH (node, graph, time) {
         if (graph->to_goal[node] > steps_left)
             continue;
-        if (!work_poll(work))
+        if (!circuit_visit(graph, node, 1 + counter->limbs, work))
             return;
         Limb *sum = round->values + round->count * round->limbs;
         *sum = may_end && circuit_is_goal(graph, node);
@@ -75,6 +76,7 @@ static Round round_before(RoundCounter *counter, uint32_t time, const Round *lat
         counter->later = WORK_ARRAY(work, Limb, graph->state_count * counter->limbs);
     }
     size_t most = 0;
+    ticks_add(graph->windows[time].end - graph->windows[time].begin);
     WINDOW_EACH (node, graph, time)
         most += time + graph->to_goal[node] <= counter->deadline.length;
     Round round = {.limbs = later->limbs + 1};
@@ -128,6 +130,7 @@ bool rounds_find_one(Rounds *rounds, const Circuit *graph, uint32_t time, Work *
 }
 
 const Limb *round_find(const Round *round, NodeId node) {
+    ticks_add(TICKS_PER_CACHE_MISS);
     const size_t position = ids_find(round->nodes, round->count, node);
     return position == SIZE_MAX ? NULL : round->values + position * round->limbs;
 }

@@ -78,7 +78,7 @@ static ALWAYS_INLINE void pull_window(HalfCount *half, uint32_t time, bool may_e
                                       const size_t vectors, Work *work) {
     const Circuit arcs = *half->arcs;
     LIVE_EACH (node, &arcs, time) {
-        if (!work_poll(work))
+        if (!circuit_visit(&arcs, node, 1 + half->used * vectors, work))
             continue;
         Digits carry[MOST_VECTORS], any = {0};
 #pragma GCC unroll 2
@@ -181,7 +181,7 @@ static void count_batch(HalfCount *early, HalfCount *late, size_t first, Work *w
         pull(late, time, true, work);
     }
     LIVE_EACH (node, graph, middle)
-        if (work_poll(work))
+        if (work_spend(work, 2 * lanes * early->used * late->used))
             add_plans(sums, early, late, node);
     for (size_t lane = 0; lane < lanes && first + lane < shared->atoms->count; lane++)
         for (size_t digit = positions; digit-- > 0;) {
@@ -234,7 +234,7 @@ static Circuit reverse_edges(const Circuit *graph, Work *work) {
         first[graph->edges[i].target + 2]++;
     for (NodeId node = 0; node < graph->state_count; node++)
         first[node + 2] += first[node + 1];
-    for (NodeId node = 0; node < sources && work_poll(work); node++)
+    for (NodeId node = 0; node < sources && circuit_visit(graph, node, 6, work); node++)
         EDGES_EACH (edge, graph, node)
             reversed.edges[first[edge->target + 1]++] = (Edge){edge->label, node};
     return reversed;

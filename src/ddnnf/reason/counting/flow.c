@@ -50,7 +50,7 @@ static ALWAYS_INLINE void push_walks(Flow *flow, Limb *by_label, const size_t li
         Limb *stored = flow->walks + node * limbs, held[FEW_LIMBS];
         if (wide_is_zero(stored, limbs))
             continue;
-        if (!work_poll(work))
+        if (!circuit_visit(&graph, node, by_label ? 2 + 3 * limbs : 1 + limbs, work))
             return;
         if (limbs <= FEW_LIMBS)
             wide_copy(held, limbs, stored, limbs);

@@ -5,7 +5,7 @@
 static void find_steps_left(const Flow *flow, uint32_t *steps_left, Work *work) {
     const Circuit *graph = flow->graph;
     WINDOW_EACH (node, graph, flow->time) {
-        if (!flow_reaches(flow, node) || !work_poll(work))
+        if (!flow_reaches(flow, node) || !circuit_visit(graph, node, 2, work))
             continue;
         EDGES_EACH (edge, graph, node) {
             uint32_t *fewest = &steps_left[edge->label];

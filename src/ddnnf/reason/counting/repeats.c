@@ -73,6 +73,7 @@ static ALWAYS_INLINE void add_lists(RepeatPass *pass, const Circuit *graph, Node
         if (!circuit_in_time(graph, edge->target, time + 1))
             continue;
         const ListRange list = later.lists[edge->target];
+        ticks_add(6 + (list.end - list.first) * limbs);
         for (size_t i = list.first; i < list.end; i++)
             wide_add(sums + later.lanes.items[i] * limbs, later.numbers.items + i * limbs, limbs);
         const Lanes again =
@@ -109,7 +110,7 @@ static ALWAYS_INLINE void step_back(RepeatPass *pass, uint32_t time, const size_
     const Round *walks = &pass->shared->walks[time];
     const Lanes *const holding = pass->prefixes.holding, *const later = pass->later.listed;
     const ListRange *const lists = pass->later.lists;
-    for (size_t i = 0; i < walks->count && work_poll(work); i++) {
+    for (size_t i = 0; i < walks->count && circuit_visit(&graph, walks->nodes[i], 3, work); i++) {
         const NodeId node = walks->nodes[i];
         Lanes after = {0}, repeated = {0};
         const size_t lead = circuit_lead(&graph, node);

@@ -14,7 +14,8 @@ void share_among_classes(const Views *views, const Shares *shown, const Shares *
     VECTOR_EACH (id, members)
         sizes[class_id(task, views->classes, range, *id)]++;
     Limb *totals = WORK_ARRAY(work, Limb, range->width * limbs), *term = NEW_ARRAY(Limb, limbs);
-    for (size_t row = 0; row < range->count && work_poll(work); row += range->width) {
+    for (size_t row = 0; row < range->count && work_spend(work, 4 * members.count * limbs);
+         row += range->width) {
         VECTOR_EACH (id, members) {
             wide_copy(term, limbs, number_of(shown, row + *id), shown->limbs);
             wide_add(totals + class_id(task, views->classes, range, *id) * limbs, term, limbs);

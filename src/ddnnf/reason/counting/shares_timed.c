@@ -35,6 +35,7 @@ static void timed_flow_free(TimedFlow *timed) {
 
 static void add_to_facts(Limb *by_fact, const Word *state, size_t words, const Limb *plans,
                          size_t limbs) {
+    ticks_add(bitset_count(state, words) * (2 + limbs));
     BITSET_EACH (fact, state, words)
         wide_add(by_fact + fact * limbs, plans, limbs);
 }
@@ -48,7 +49,7 @@ static void share_states(const Flow *flow, Limb *row, Limb *ended, Work *work) {
     Limb *plans = NEW_ARRAY(Limb, limbs);
     WINDOW_EACH (node, graph, flow->time) {
         const Limb *walks = flow->walks + node * limbs;
-        if (!flow_reaches(flow, node) || !work_poll(work))
+        if (!flow_reaches(flow, node) || !work_spend(work, 10 * limbs))
             continue;
         circuit_state(graph, node, state);
         wide_clear(plans, limbs);

@@ -29,7 +29,7 @@ Word *single_use_operators(const Task *task, Work *work) {
     Word *single = bitset_new(task->fact_count), *operators = bitset_new(task->operator_count);
     for (bool grew = true; grew;) {
         grew = false;
-        for (FactId fact = 0; fact < task->basic_fact_count && work_poll(work); fact++)
+        for (FactId fact = 0; fact < task->basic_fact_count && work_spend(work, 10); fact++)
             if (!bitset_has(single, fact) &&
                 (!adders[fact].count || (!bitset_has(task->initial_state, fact) &&
                                          have_common_source(task, &adders[fact], single)))) {

@@ -62,7 +62,8 @@ static void use_changes(Events *events, const Circuit *graph, const Positions *p
     Word *raised = NEW_ARRAY(Word, words);
     Interner lists = {0};
     IdVector list = {0};
-    for (NodeId node = 0; node < graph->state_count && work_poll(work); node++) {
+    for (NodeId node = 0; node < graph->state_count && circuit_visit(graph, node, 4 + words, work);
+         node++) {
         EDGES_EACH (edge, graph, node) {
             for (size_t i = 0; i < words; i++)
                 raised[i] = states[edge->target * words + i] & ~states[node * words + i] &
@@ -117,7 +118,8 @@ void events_merge(Events *events, const uint32_t *operator_classes, Work *work) 
     size_t *first = events->graph.first_edge = events->own_first_edge =
         WORK_ARRAY(work, size_t, graph.state_count + 1);
     size_t recent[1 << RECENT_BITS] = {0}, count = 0; /* positions of kept edges, plus one */
-    for (NodeId node = 0; node < graph.state_count && work_poll(work); node++) {
+    for (NodeId node = 0; node < graph.state_count && circuit_visit(&graph, node, 4, work);
+         node++) {
         EDGES_EACH (edge, &graph, node) {
             const Edge named = {operator_classes[edge->label] - graph.task->fact_count,
                                 edge->target};

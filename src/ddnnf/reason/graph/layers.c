@@ -21,7 +21,7 @@ static void add_cell(Layers *layers, Unroller *unroller, size_t key, uint32_t ti
     const NodeId node = (NodeId)(key / 2);
     const bool ended = key % 2;
     const size_t degree = circuit_degree(graph, node) + 1;
-    if (!work_poll(work) || !WORK_RESERVE(work, layers->edges, degree) ||
+    if (!circuit_visit(graph, node, 6, work) || !WORK_RESERVE(work, layers->edges, degree) ||
         !WORK_RESERVE(work, unroller->next, degree) || !WORK_RESERVE(work, layers->nodes, 1) ||
         !WORK_RESERVE(work, layers->first_edge, 1))
         return;

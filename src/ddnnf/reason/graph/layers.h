@@ -28,6 +28,13 @@ static inline size_t layer_size(const Layers *layers, uint32_t time) {
     return layers->first_cell[time + 1] - layers->first_cell[time];
 }
 
+/* As circuit_visit. */
+static inline bool visit_cell(const Layers *layers, size_t cell, size_t ticks_per_edge,
+                              Work *work) {
+    const size_t *first = layers->first_edge.items + cell;
+    return work_spend(work, (first[1] - first[0] + 2) * ticks_per_edge);
+}
+
 // NOLINTBEGIN(bugprone-macro-parentheses): `edge` is being declared
 #define CELL_EDGES_EACH(edge, layers, cell)                                                        \
     for (Edge *edge = (layers)->edges.items + (layers)->first_edge.items[cell],                    \

@@ -44,7 +44,7 @@ static void find_distances(const Occurrence own, Work *work) {
     const Circuit *base = &own.base;
     NodeId *open = WORK_ARRAY(work, NodeId, base->state_count);
     size_t count = 0;
-    for (NodeId node = base->state_count; node-- > 0 && work_poll(work);) {
+    for (NodeId node = base->state_count; node-- > 0 && work_spend(work, 2);) {
         own.distances[node] = is_sure(&own, node) ? base->to_goal[node] : OUT_OF_REACH;
         open[count] = node;
         count += !is_sure(&own, node);
@@ -52,7 +52,7 @@ static void find_distances(const Occurrence own, Work *work) {
     for (uint32_t least = 0; least <= base->limit && work_poll(work);) {
         uint32_t shortest = base->limit;
         size_t kept = 0;
-        for (size_t i = 0; i < count && work_poll(work); i++) {
+        for (size_t i = 0; i < count && circuit_visit(base, open[i], 2, work); i++) {
             const NodeId node = open[i];
             const uint32_t depth = base->from_start[node];
             if (depth + own.distances[node] <= least)
@@ -118,7 +118,8 @@ static bool copy_live_part(Occurrence own, Work *work) {
     if (own.distances[0] == OUT_OF_REACH)
         return true;
     add_copy(&own, 0, 0, own.distances[0]);
-    for (NodeId id = 0; id < own.live->state_count && work_poll(work); id++)
+    for (NodeId id = 0;
+         id < own.live->state_count && circuit_visit(&own.base, own.keys[id] / 2, 6, work); id++)
         if (own.keys[id] % 2)
             copy_node(&own, id, true);
         else

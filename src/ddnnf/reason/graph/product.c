@@ -152,7 +152,9 @@ static void explore(Product *product, uint32_t first_memory) {
         find_or_add_node(product, 0, first_memory);
     for (NodeId id = 0; id < product->bases.count && !work->failed;) {
         VECTOR_PUSH(product->layer_ends, (uint32_t)product->bases.count);
-        for (; id < VECTOR_LAST(product->layer_ends) && work_poll(work); id++)
+        for (; id < VECTOR_LAST(product->layer_ends) &&
+               circuit_visit(&base, product->bases.items[id], 8, work);
+             id++)
             expand(product, &base, id, (uint32_t)product->layer_ends.count);
     }
 }

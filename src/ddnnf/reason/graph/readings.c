@@ -31,7 +31,8 @@ static void tabulate_node(const Readings *readings, size_t index, NodeId node, c
 static void tabulate_steps(const Circuit *graph, const ProbeTable *table, bool at_end, Work *work) {
     if (at_end)
         memset(table->at_end, UINT8_MAX, bitset_words(graph->state_count) * sizeof(Word));
-    for (size_t first = 0; first < graph->edge_count && work_poll(work); first += WORD_BITS) {
+    for (size_t first = 0; first < graph->edge_count && work_spend(work, WORD_BITS);
+         first += WORD_BITS) {
         const size_t count =
             graph->edge_count - first < WORD_BITS ? graph->edge_count - first : WORD_BITS;
         Word word = 0;
@@ -54,15 +55,17 @@ static void tabulate(const Readings *readings, Work *work) {
         if (!probe->reads_state && probe->reads_step &&
             (task->operator_count <= graph->edge_count / 8 || is_eager()))
             table->by_operator = WORK_ARRAY(work, int64_t, task->operator_count);
-        for (OperatorId id = 0; table->by_operator && id < task->operator_count && work_poll(work);
-             id++)
+        for (OperatorId id = 0;
+             table->by_operator && id < task->operator_count && work_spend(work, 10); id++)
             table->by_operator[id] = probe_value(task, probe, state, id);
         if (table->by_operator && table->on_edge)
             tabulate_steps(graph, table, probe_value(task, probe, state, NO_ID), work);
         else if (probe->kind != PROBE_STEPS)
             VECTOR_PUSH(by_node, i);
     }
-    for (NodeId node = 0; by_node.count && node < graph->state_count && work_poll(work); node++) {
+    for (NodeId node = 0; by_node.count && node < graph->state_count &&
+                          circuit_visit(graph, node, 3 * by_node.count, work);
+         node++) {
         if (reads_state)
             circuit_state(graph, node, state);
         VECTOR_EACH (index, by_node)
@@ -95,7 +98,7 @@ static void find_outlooks(const Circuit *graph, ProbeTable *table, bool exact, W
     const ProbeTable own = *table;
     for (bool grew = true; grew;) {
         grew = false;
-        for (NodeId node = graph->state_count; node-- > 0 && work_poll(work);) {
+        for (NodeId node = graph->state_count; node-- > 0 && circuit_visit(graph, node, 1, work);) {
             const uint8_t outlook =
                 outlook_from(&own_graph, &own, node, exact ? 0 : CAN_HIT | CAN_MISS);
             grew |= outlook != own.outlooks[node];
@@ -127,7 +130,7 @@ static void find_costs_to_come(const Circuit *graph, ProbeTable *table, Work *wo
     CostRange *earlier = WORK_ARRAY(work, CostRange, graph->state_count);
     for (uint32_t time = graph->limit + 1; time-- > 0 && work_poll(work);) {
         WINDOW_EACH (node, graph, time)
-            if (circuit_in_time(graph, node, time) && work_poll(work))
+            if (circuit_in_time(graph, node, time) && circuit_visit(graph, node, 3, work))
                 earlier[node] = costs_from(graph, table, node, time);
         const NodeRange window = graph->windows[time];
         memcpy(table->costs_to_come + window.begin, earlier + window.begin,

@@ -98,7 +98,9 @@ static Plan best_plan(Beam *beam, Work *work) {
     uint32_t best = 0, length = 0;
     int32_t best_gain = INT32_MIN;
     for (uint32_t id = 0, time = 0; beam->candidates.count && best_gain < perfect; time++)
-        for (keep_best(beam, width); id < beam->walks.count && work_poll(work); id++) {
+        for (keep_best(beam, width);
+             id < beam->walks.count && circuit_visit(graph, beam->walks.items[id].node, 60, work);
+             id++) {
             const BeamWalk *walk = &beam->walks.items[id];
             if (walk->to_goal == 0 && walk->gain > best_gain) {
                 best = id;

@@ -94,7 +94,7 @@ static void write_step(Writer *writer, const Variables *variables, uint32_t step
     write_choices(writer, first, count, any_plan_ended(layers, step - 1), choices);
     const NnfId *later = cells + layers->first_cell[step];
     for (size_t cell = layers->first_cell[step - 1];
-         cell < layers->first_cell[step] && work_poll(work); cell++) {
+         cell < layers->first_cell[step] && visit_cell(layers, cell, 200, work); cell++) {
         const size_t end = layers->first_edge.items[cell + 1];
         for (size_t i = end; i-- > layers->first_edge.items[cell];) {
             const Edge edge = layers->edges.items[i];

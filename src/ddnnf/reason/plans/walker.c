@@ -32,6 +32,7 @@ static void lift_steps(const Walker *walker, WalkerStop *stop, const Row *before
         VECTOR_PUSH(stop->steps,
                     (Edge){group_operator_image(quotient->group, stop->frame, label), offset});
     }
+    ticks_add(30 * stop->steps.count + 4 * (size_t)quotient->group->row_count);
     edges_sort(stop->steps.items, stop->steps.count);
 }
 
@@ -63,6 +64,7 @@ void walker_take(Walker *walker, size_t choice) {
     WalkerStop *from = &walker->stops.items[walker->plan.count], *to = from + 1;
     from->taken = choice;
     to->node = edge->target;
+    ticks_add(10);
     VECTOR_PUSH(walker->plan, walker->lifting ? from->steps.items[choice].label : edge->label);
     if (!walker->lifting)
         return;

@@ -105,7 +105,9 @@ Circuit *circuit_fold(const Circuit *graph, const Unfolding *unfolding, Unfoldin
                  .key = NEW_ARRAY(Word, coarser->code->words),
                  .position_of = group_identity(coarser->quotient->group)};
     NodeId node = 0;
-    while (node < graph->state_count && work_poll(work) && agrees(&fold, node))
+    while (node < graph->state_count &&
+           circuit_visit(graph, node, 20 + 2 * coarser->quotient->group->row_count, work) &&
+           agrees(&fold, node))
         node++;
     free(fold.folded);
     free(fold.key);

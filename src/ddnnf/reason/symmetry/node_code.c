@@ -69,6 +69,7 @@ void node_code_load(NodeCode *code, const Word *key) {
     const Quotient *quotient = code->quotient;
     const uint32_t rows = quotient->group->row_count;
     const Row *blocks = quotient_rows(quotient, quotient->nodes[node_header(key).quotient].blocks);
+    ticks_add(4 * (size_t)rows);
     Row *restrict room = code->room, *restrict next = code->element;
     for (uint32_t at = 0; at < rows; at++) {
         room[at] = 0;
@@ -105,6 +106,7 @@ void node_code_unpack(void *context, const Word *key, Word *state) {
     const size_t words = state_words(group->task);
     bitset_subtract(code->state, group->forgotten, bitset_words(group->task->fact_count));
     memset(state, 0, words * sizeof *state);
+    ticks_add(8 * bitset_count(code->state, words));
     BITSET_EACH (fact, code->state, words) {
         const uint32_t point = group->point_of[fact];
         bitset_add(state, point == NO_ID
@@ -117,6 +119,7 @@ void node_code_unpack(void *context, const Word *key, Word *state) {
 
 static void write_blocks(const NodeCode *code, const Row *move, const Row *blocks, Word *key) {
     Row *restrict listed = code->room;
+    ticks_add(20 + 4 * (size_t)code->listed_count);
     for (uint32_t i = 0; i < code->listed_count; i++) {
         const Row block = blocks[move[code->positions[i]]];
         uint32_t place = i;

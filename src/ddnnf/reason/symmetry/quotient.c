@@ -57,6 +57,7 @@ VECTORISED static void sort_lanes(const Annotator *annotator) {
     for (size_t word = 0; word < annotator->point_words; word++)
         lanes_from_words(annotator->sets + word, annotator->point_words, annotator->count,
                          annotator->points + word * WORD_BITS);
+    ticks_add(annotator->count * (40 + 4 * (size_t)annotator->quotient->group->row_count));
     rows_sort(annotator->quotient->group, annotator->points, annotator->origins);
     for (size_t word = 0; word < annotator->row_words; word++)
         lanes_to_words(annotator->origins + word * WORD_BITS, annotator->row_words,

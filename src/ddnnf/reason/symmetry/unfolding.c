@@ -169,7 +169,8 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
         draft_add_node(draft, (NodeHeader){0}, draft_placement(draft, unfolder.key), 0,
                        graph->to_goal[0]);
     NodeId id = 0;
-    for (; id < draft_node_count(draft) && !outgrows(&unfolder, id, most_edges) && work_poll(work);
+    for (; id < draft_node_count(draft) && !outgrows(&unfolder, id, most_edges) &&
+           circuit_visit(graph, node_header(draft_key(draft, id)).base, 20, work);
          id++)
         expand(&unfolder, id);
     free(unfolder.labels);
