@@ -11,8 +11,8 @@
 #include <unictype.h>
 
 static const char MAGIC[] = "planscope-route";
-/* A file has the earliest format that can hold it, so that earlier versions can read it. */
-enum { FIRST_FORMAT = 1, FORMAT_WITH_COSTS = 2, FORMAT_WITH_ASIDE = 3, LATEST_FORMAT = 3 };
+/* Each format has all the lines of those before it, so one reader serves them all. */
+enum { FORMAT = 3 };
 static const char BLANKS[] = " \t\r";
 
 SavedRoute saved_route_of(const Space *space) {
@@ -79,8 +79,8 @@ static char *real_folder(const char *path) {
     return real;
 }
 
-/* Format 1 has no word for the default horizon, and writes it as +0. So a chosen +0, which
- * `cheapest` obeys, is written as x1. */
+/* In a file +0 stands for the default horizon. So a chosen +0, which `cheapest` obeys, is written
+ * as x1. */
 static void write_settings(const Settings *settings, Text *out) {
     const HorizonSpec horizon = settings->horizon;
     text_append(out, "horizon ");
@@ -109,19 +109,10 @@ static void write_entry(const Entry *entry, Text *out) {
     }
 }
 
-static int format_for(const Space *space) {
-    const Settings *settings = space_settings(space);
-    if (space_set_aside(space)->count)
-        return FORMAT_WITH_ASIDE;
-    return settings->max_cost.kind != COST_NONE || settings->sequential ? FORMAT_WITH_COSTS
-                                                                        : FIRST_FORMAT;
-}
-
-bool space_save(const Space *space, const char *path, Error *error) {
+char *saved_route_text(const Space *space, const char *folder) {
     const LoadedTask *loaded = space_loaded(space);
-    char *folder = real_folder(path);
     Text text = {0};
-    text_printf(&text, "%s %d\n", MAGIC, format_for(space));
+    text_printf(&text, "%s %d\n", MAGIC, FORMAT);
     if (loaded->domain_path)
         write_path("domain", folder, loaded->domain_path, &text);
     write_path("problem", folder, loaded->problem_path, &text);
@@ -130,8 +121,13 @@ bool space_save(const Space *space, const char *path, Error *error) {
     VECTOR_EACH (entry, *space_whole_route(space))
         write_entry(entry, &text);
     text_append(&text, "end\n");
-    const bool written = file_write(path, text_string(&text), error);
-    text_free(&text);
+    return text_take(&text);
+}
+
+bool space_save(const Space *space, const char *path, Error *error) {
+    char *folder = real_folder(path), *text = saved_route_text(space, folder);
+    const bool written = file_write(path, text, error);
+    free(text);
     free(folder);
     return written;
 }
@@ -194,12 +190,12 @@ static bool read_version(const char *key, const char *value, Error *error) {
     uint64_t version;
     if (!is(key, MAGIC) || !read_number(value, 10, &version, error) || !version)
         return FAIL(error, ERROR_INPUT, "this is not a saved route, which begins with '%s %d'",
-                    MAGIC, FIRST_FORMAT);
-    return version <= LATEST_FORMAT ||
+                    MAGIC, FORMAT);
+    return version <= FORMAT ||
            FAIL(error, ERROR_INPUT,
                 "this route was saved by a newer version of planscope, in format %" PRIu64
                 "; this one reads up to format %d",
-                version, LATEST_FORMAT);
+                version, FORMAT);
 }
 
 static bool read_setting(const char *key, const char *value, Settings *settings, Error *error) {

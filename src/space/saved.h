@@ -14,6 +14,9 @@ typedef struct {
 
 /* What a space would save, with its paths as they are. */
 SavedRoute saved_route_of(const Space *space);
+/* The file's text. It names the task's files from `folder`, which is absolute; from "/" it gives
+ * their absolute paths. */
+char *saved_route_text(const Space *space, const char *folder);
 /* `path` names the file in messages, and paths in the text are taken from its folder. */
 MUST_CHECK bool saved_route_parse(const char *path, const char *text, SavedRoute *saved,
                                   Error *error);

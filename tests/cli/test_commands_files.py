@@ -116,7 +116,7 @@ class Saving(Walk):
         target.chmod(0o600)
         self.route.symlink_to(target)
         self.save()
-        self.assertTrue(self.route.is_symlink() and target.read_text().startswith("planscope-route 1\n"))
+        self.assertTrue(self.route.is_symlink() and target.read_text().startswith("planscope-route 3\n"))
         self.assertEqual(target.stat().st_mode & 0o777, 0o600)
         self.assertEqual(sorted(os.listdir(target.parent)), ["saved.route", "target", "task"])
 
@@ -200,18 +200,15 @@ class SettingAside(OpenWalk):
         self.assertEqual((answer["entries"], answer["set_aside"]), (before["entries"], []))
         self.assertEqual(answer["restored"], ["require (at park)", "step (go home park)", "step (go park shop)"])
 
-    def test_they_are_saved_in_format_3_only_while_there_are_any(self):
+    def test_they_are_saved_with_the_route(self):
         before = self.ask("step (go home park) (go park shop)", "forbid (at lane)")
         broken = self.reload(self.NO_PARK)
         self.ask(f"save {self.route}")
-        self.assertTrue(self.route.read_text().startswith("planscope-route 3\n"))
         self.assertEqual(support.answer("route", "--resume", self.route)["set_aside"], broken["set_aside"])
         self.assertRegex(support.output("--resume", self.route, "-c", "route"),
                          r"a2  step +\(go park shop\)\n +set aside: it follows.*\n +1  forbid")
         self.edit(ROADS)
         self.assertEqual(self.ask(f"load {self.route}")["entries"], before["entries"])
-        self.ask(f"save {self.route}")
-        self.assertTrue(self.route.read_text().startswith("planscope-route 1\n"))
 
     def test_later_choices_come_first_and_nothing_is_lost(self):
         self.ask("require (at park)", "step (go home park) (go park shop)")

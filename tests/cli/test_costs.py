@@ -100,26 +100,29 @@ class SavedRoutes(support.TestCase):
 
     def test_the_bound_is_kept_as_it_was_given(self):
         lines = self.saved("--max-cost", "x1.50")
-        self.assertEqual(lines[0], "planscope-route 2")
+        self.assertEqual(lines[0], "planscope-route 3")
         self.assertIn("max-cost x1.5", lines)
         self.assertEqual(self.resumed("costs")["costs"], {"5": "1", "7": "1"})
         self.assertEqual(self.resumed("count", "--max-cost", "+0")["count"], "1")
         self.assertEqual(self.resumed("plans", "--max-cost", "none")["plans"], [DIRECT])
 
-    def test_format_1_is_written_where_it_will_do(self):
-        self.assertEqual(self.saved()[0], "planscope-route 1")
+    def test_a_chosen_horizon_is_told_from_the_default(self):
+        self.assertEqual(self.saved()[0], "planscope-route 3")
         self.assertEqual(self.resumed("cheapest")["plans"], [VIA_TOWN])
-        self.assertEqual(self.saved("-H", "+0")[0], "planscope-route 1")
+        self.saved("-H", "+0")
         self.assertEqual(self.resumed("cheapest")["plans"], [DIRECT])
 
-    def test_format_1_opens(self):
+    def test_earlier_formats_open_whole(self):
         self.task(DOMAIN, PROBLEM.format(1))
-        self.write(
-            "r",
-            "planscope-route 1\ndomain domain.pddl\nproblem problem.pddl\nfingerprint 0\n"
-            "horizon +2\nengine auto\nkeep-noops no\nseed 0\nrequire (go home town)\nend\n",
-        )
-        self.assertEqual(self.resumed("lengths")["lengths"], {"2": "1", "3": "1"})
+        for version, bound, lengths in (1, "", {"2": "1", "3": "1"}), (2, "max-cost 5\n", {"2": "1"}):
+            body = (f"horizon +2\n{bound}engine ddnnf\nkeep-noops yes\nseed 7\n"
+                    "require (go home town)\nforbid length >= 9\nstep (go home town)\nend\n")
+            self.write("r", f"planscope-route {version}\ndomain domain.pddl\nproblem problem.pddl\n"
+                            f"fingerprint 0\n{body}")
+            self.assertEqual(self.resumed("lengths")["lengths"], lengths)
+            self.resumed("save again")
+            again = (self.folder / "again").read_text()
+            self.assertTrue(again.startswith("planscope-route 3\n") and again.endswith(body), again)
 
     def test_load_replaces_the_bound(self):
         self.saved()
