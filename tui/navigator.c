@@ -14,10 +14,10 @@ void headline_clear(Headline *headline) {
     *headline = (Headline){0};
 }
 
-void navigator_init(Navigator *navigator, Schedule *schedule, Recovery *recovery) {
+void navigator_init(Navigator *navigator, Schedule *schedule, bool offers_routes) {
     *navigator = (Navigator){.schedule = schedule,
                              .position = schedule_position(schedule),
-                             .recovery = recovery,
+                             .offers_routes = offers_routes,
                              .shortest = {.at_most = NO_ID},
                              .ordered_horizon = NO_ID};
 }

@@ -53,7 +53,7 @@ typedef struct {
     Pager pager;
     Prompt prompt;
     char *plan_text;    /* what PROMPT_WRITE is to write */
-    Recovery *recovery; /* borrowed; NULL unless routes are kept, and offered again */
+    bool offers_routes; /* those that earlier runs left */
     Dialog dialog;
     RouteOffer offer;
     char *message; /* shown until the next key; may be NULL */
@@ -69,7 +69,7 @@ typedef struct {
 } Navigator;
 
 /* Takes over the schedule. */
-void navigator_init(Navigator *navigator, Schedule *schedule, Recovery *recovery);
+void navigator_init(Navigator *navigator, Schedule *schedule, bool offers_routes);
 void navigator_free(Navigator *navigator);
 
 /* Takes in what the worker has done, and reloads the task if its files have changed. */

@@ -146,8 +146,7 @@ static void show(Navigator *navigator) {
 void offer_begin(Navigator *navigator, const Space *space) {
     RouteOffer *offer = &navigator->offer;
     offer_end(navigator);
-    *offer =
-        (RouteOffer){recovery_find(navigator->recovery, space), .current = *space_settings(space)};
+    *offer = (RouteOffer){recovery_find(space), .current = *space_settings(space)};
     offer->current.first_path = offer->current.second_path = NULL;
     if (offer->routes.count)
         show(navigator);

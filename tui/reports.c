@@ -2,7 +2,6 @@
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
 #include "command/line.h"
-#include "command/restart.h"
 #include "tui/offer.h"
 
 #include <string.h>
@@ -37,13 +36,11 @@ static void task_opened(Navigator *navigator, const WorkerJob *job) {
     if (navigator->failure.kind != ERROR_NONE)
         pager_close(&navigator->pager);
     error_clear(&navigator->failure);
-    if (restart_notice())
-        pager_open(&navigator->pager, "Out of memory", mem_strdup(restart_notice()));
-    else if (*session_warnings(session) && job->resume_path)
+    if (*session_warnings(session) && job->resume_path)
         pager_open(&navigator->pager, "Resumed", mem_strdup(session_warnings(session)));
     else if (*navigator->warnings)
         navigator_say(navigator, INK_NOTICE, "The files drew warnings; view 6 shows them.");
-    if (!job->resume_path && navigator->recovery)
+    if (!job->resume_path && navigator->offers_routes)
         offer_begin(navigator, session_space(session));
 }
 

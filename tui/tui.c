@@ -1,6 +1,5 @@
 #include "tui/tui.h"
 
-#include "command/restart.h"
 #include "read/task_files.h"
 #include "tui/menu.h"
 #include "tui/screen.h"
@@ -9,6 +8,8 @@
 /* An idle screen wakes too, to look at the files, and for a signal that came just before it fell
  * asleep. */
 enum { BUSY_MILLISECONDS = 100, IDLE_MILLISECONDS = 500 };
+/* For work to stop once the user has quit. */
+static const double GRACE_SECONDS = 10;
 
 static void run_loop(Screen *screen) {
     Navigator *navigator = &screen->navigator;
@@ -31,7 +32,6 @@ static void run_loop(Screen *screen) {
                           activity.busy ? BUSY_MILLISECONDS : IDLE_MILLISECONDS);
             continue;
         }
-        restart_note_input();
         screen_input(screen, &input);
     }
 }
@@ -43,12 +43,12 @@ static bool navigate(const TuiOptions *options, Error *error) {
         !lesson_read(*options->lesson ? options->lesson : DEFAULT_LESSON, &lesson, error))
         return false;
     /* A lesson's exercises are not worth keeping, and its pages begin with routes of their own. */
-    Recovery *recovery = options->lesson ? NULL : recovery_new();
-    Worker *worker = worker_new(options->time_limit, options->memory_limit, recovery, error);
+    const bool keeps_routes = !options->lesson;
+    Worker *worker = worker_new(options->time_limit, options->memory_limit, keeps_routes, error);
     if (worker) {
         Screen screen = {0};
         Navigator *navigator = &screen.navigator;
-        navigator_init(navigator, schedule_new(worker), recovery);
+        navigator_init(navigator, schedule_new(worker), keeps_routes);
         tabs_reset(&screen.tabs);
         if (options->lesson) {
             screen.tutor = (Tutor){&lesson, options->settings, navigator, .tabs = &screen.tabs};
@@ -59,11 +59,13 @@ static bool navigate(const TuiOptions *options, Error *error) {
         navigator_settle(navigator);
         run_loop(&screen);
         terminal_close();
+        worker_cancel(worker);
+        if (!schedule_wait(navigator->schedule, GRACE_SECONDS))
+            options->give_up();
         error_move(error, &navigator->failure);
         tabs_free(&screen.tabs);
         navigator_free(navigator);
     }
-    recovery_free(recovery);
     lesson_free(&lesson);
     return error->kind == ERROR_NONE;
 }

@@ -13,6 +13,7 @@ typedef struct {
     const char *lesson;      /* may be NULL; a file, a bundled lesson, or "" for the tutorial */
     double time_limit;       /* for each command; 0 for none */
     size_t memory_limit;     /* 0 for none */
+    void (*give_up)(void);   /* ends the process, where the user quits and work does not stop */
 } TuiOptions;
 
 /* Reads the task, with progress on the screen, and runs until the user quits. It handles signals

@@ -79,7 +79,7 @@ void mem_setup(void (*last_resort)(void)) {
     /* Left to itself Jansson drops what it has no room for, and a listing would lose rows. */
     json_set_alloc_funcs(library_allocate, free);
     reserve = malloc(RESERVE_BYTES);
-    mem_forget_peak(); /* it may be that of the program which this one replaced */
+    mem_forget_peak(); /* it may be that of the process which started this one */
 }
 
 bool mem_exhausted(void) {

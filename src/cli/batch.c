@@ -1,6 +1,5 @@
 #include "cli/batch.h"
 
-#include "command/restart.h"
 #include "read/source.h"
 #include "task/size_limits.h"
 
@@ -76,11 +75,6 @@ void batch_run_input(Runner *runner) {
     Text piece = {0};
     Error error = {0};
     size_t lines_done = 0;
-    if (runner->conversing) {
-        /* A restart must find the next command still unread. */
-        setvbuf(stdin, NULL, _IONBF, 0);
-        restart_keep(runner->session);
-    }
     while (!runner->finished && read_input_line(&piece, &error) && piece.count)
         run_bytes(runner, piece.items, piece.count, INPUT_NAME, &lines_done);
     if (error.kind)
@@ -110,5 +104,4 @@ void batch_open_and_run(Runner *runner) {
     for (size_t i = 0; i < count; i++)
         free(texts[i]);
     free(texts);
-    restart_keep(runner->session); /* not earlier, since a restart does not run the scripts */
 }

@@ -2,11 +2,9 @@
 #include "base/system/machine.h"
 #include "cli/batch.h"
 #include "cli/console.h"
-#include "cli/line_editor.h"
 #include "cli/prompt.h"
 #include "cli/usage.h"
 #include "cli/watch.h"
-#include "command/restart.h"
 #include "tui/tui.h"
 
 #include <locale.h>
@@ -42,6 +40,7 @@ static int run_screen(const Options *options) {
         .lesson = options->lesson,
         .time_limit = options->time_limit,
         .memory_limit = options->memory_limit,
+        .give_up = watch_give_up_stuck,
     };
     if (options->colour != COLOUR_AUTO)
         setenv("NO_COLOR", options->colour == COLOUR_NEVER ? "1" : "", true);
@@ -57,7 +56,8 @@ static int run_commands(const Options *options) {
     if (!options_name_task(options) && (prompting || !scripted))
         return ask_for_task(options);
     Runner runner = {.options = options, .conversing = batch_is_conversation(options)};
-    watch_start(options, prompting || runner.conversing ? WATCH_INTERACTIVE : WATCH_BATCH);
+    runner.interactive = prompting || runner.conversing;
+    watch_start(options, runner.interactive ? WATCH_INTERACTIVE : WATCH_BATCH);
     batch_open_and_run(&runner);
     if (prompting && !runner.finished) {
         prompt_run(&runner);
@@ -90,15 +90,9 @@ static int act(const Options *options) {
     return 0;
 }
 
-static void out_of_memory(void) {
-    tui_abandon_terminal();
-    line_editor_abandon();
-    watch_out_of_memory();
-}
-
 int main(int count, char **arguments) {
-    machine_setup(arguments);
-    mem_setup(out_of_memory);
+    machine_setup(arguments[0]);
+    watch_setup();
     setlocale(LC_CTYPE, "");
     /* A closed pipe and a file that may not grow are errors to handle, not reasons to die. */
     signal(SIGPIPE, SIG_IGN);
@@ -107,12 +101,8 @@ int main(int count, char **arguments) {
     static Options options; /* the watch's thread reads them until the process ends */
     Error error = {0};
     const bool parsed = options_parse(count, arguments, &options, &error);
-    if (parsed && restart_adopt(&options.settings, &options.resume_path)) {
-        options.scripts.count = 0;
-        options.lesson = NULL;
-    }
     const int status = console_finish(parsed ? act(&options) : refuse_usage(&options, &error));
     options_free(&options);
-    watch_pass_on_signal();
+    watch_finish();
     return status;
 }

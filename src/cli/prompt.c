@@ -126,7 +126,6 @@ static void offer_better_plan(const Runner *runner, uint32_t *offered) {
 }
 
 void prompt_run(Runner *runner) {
-    watch_start(runner->options, WATCH_INTERACTIVE);
     runner->at_prompt = true;
     runner->status = 0;
     line_editor_start();

@@ -5,7 +5,7 @@
 #include "cli/console.h"
 #include "cli/line_editor.h"
 #include "cli/watch.h"
-#include "command/restart.h"
+#include "space/recovery.h"
 
 #include <unistd.h>
 
@@ -31,12 +31,8 @@ void runner_open(Runner *runner) {
                                              &runner->session, &error)
                             : session_open(&options->settings, budget, &runner->session, &error);
     watch_end();
-    if (!opened) {
+    if (!opened)
         runner_fail(runner, "open", &error);
-    } else if (restart_notice()) {
-        raise_status(runner, error_exit_status(&(Error){.kind = ERROR_MEMORY}));
-        fprintf(stderr, "%s\n", restart_notice());
-    }
     if (opened && !options->quiet) {
         char *warnings = unicode_safe_lines(session_warnings(runner->session));
         fputs(warnings, stderr);
@@ -109,6 +105,8 @@ void runner_run(Runner *runner, const char *line, const char *origin) {
     } else if (outcome.would_replace) {
         error_set(&outcome.error, outcome.error.kind, "nothing was written");
     }
+    if (outcome.changed && runner->interactive)
+        recovery_note(session_space(runner->session));
     runner->command_count += outcome.result != NULL;
     if (outcome.error.kind && !outcome.output_closed)
         handle_failure(runner, &outcome.error, request.budget, origin);
@@ -118,7 +116,6 @@ void runner_run(Runner *runner, const char *line, const char *origin) {
 }
 
 void runner_close(Runner *runner) {
-    restart_keep(NULL);
     /* Freeing a large plan space takes long, and at exit serves only the search for leaks. */
     if (UNDER_SANITIZER && runner->session)
         session_free(runner->session);

@@ -7,6 +7,7 @@
 typedef struct {
     const Options *options;
     Session *session; /* NULL if no task was named */
+    bool interactive; /* the run is a conversation, or has the prompt */
     bool at_prompt;   /* say what each change of route did */
     bool conversing;  /* a program sends commands one by one, and reads each answer */
     int status;       /* the highest exit status that anything has called for */

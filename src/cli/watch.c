@@ -3,20 +3,24 @@
 #include "base/system/thread.h"
 #include "base/text/unicode.h"
 #include "cli/console.h"
-#include "command/restart.h"
+#include "cli/line_editor.h"
+#include "space/recovery.h"
+#include "tui/tui.h"
 
+#include <limits.h>
 #include <signal.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { TICK_MICROSECONDS = 100000, STACK_BYTES = 256 << 10 };
+enum { NAP_MICROSECONDS = 100000, STACK_BYTES = 256 << 10 };
 static const double TERMINAL_DELAY = 0.4; /* so that quick answers do not flicker */
 static const double LOG_INTERVAL = 10;    /* between lines, where stderr is no terminal */
-static const double GRACE_SECONDS = 0.5;  /* for a batch run to stop by itself */
+/* For work to stop by itself. A batch run has nothing to keep, so it waits less. */
+static const double BATCH_GRACE_SECONDS = 0.5, INTERACTIVE_GRACE_SECONDS = 10;
 
 /* Shared with the signal handler. */
 static Budget whole_run, work;
-static atomic_bool working, batch, interrupted;
+static atomic_bool working, batch, interrupted, finished;
 static atomic_int fatal_signal;
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
@@ -24,7 +28,7 @@ static pthread_cond_t work_began = PTHREAD_COND_INITIALIZER;
 /* Under the lock. */
 static const Options *settings;
 static const char *work_name = "open";
-static double began, next_progress, signalled;
+static double began, next_progress, told_to_stop;
 static bool on_terminal, line_shown, answering;
 
 static void die_by(int number) {
@@ -85,65 +89,95 @@ static void write_directly(int descriptor, const char *text) {
     (void)written; /* there is nobody left to tell */
 }
 
-static void tell_failure(ErrorKind kind, const char *message) {
-    char line[2 * PROGRESS_LENGTH];
-    if (settings && settings->json) {
-        snprintf(line, sizeof line,
-                 "{\"command\":\"%s\",\"ok\":false,\"error\":\"%s\",\"error_kind\":\"%s\"}\n",
-                 work_name, message, error_kind_name(kind));
-        write_directly(STDOUT_FILENO, line);
+static void write_json_string(const char *text) {
+    for (char piece[8]; *text; text++) {
+        const bool plain = (unsigned char)*text >= ' ' && !strchr("\"\\", *text);
+        snprintf(piece, sizeof piece, plain ? "%c" : "\\u%04x", *text);
+        write_directly(STDOUT_FILENO, piece);
     }
-    snprintf(line, sizeof line, "%splanscope: %s\n", line_shown ? "\r\033[K" : "", message);
-    write_directly(STDERR_FILENO, line);
 }
 
-static _Noreturn void end_for(ErrorKind kind) {
+static void answer_with_failure(ErrorKind kind, const char *message, const char *route_file) {
+    char line[2 * PROGRESS_LENGTH];
+    snprintf(line, sizeof line,
+             "{\"command\":\"%s\",\"ok\":false,\"error\":\"%s\",\"error_kind\":\"%s%s", work_name,
+             message, error_kind_name(kind), route_file ? "\",\"route_file\":\"" : "");
+    write_directly(STDOUT_FILENO, line);
+    write_json_string(route_file ? route_file : "");
+    write_directly(STDOUT_FILENO, "\"}\n");
+}
+
+static _Noreturn void give_up(ErrorKind kind, const char *message) {
+    /* A second thread that comes here waits for the first to end the process. */
+    static atomic_bool taken;
+    while (atomic_exchange(&taken, true))
+        pause();
+    const RescuedRoute route = recovery_rescue();
+    tui_abandon_terminal();
+    line_editor_abandon();
+    if (settings && settings->json)
+        answer_with_failure(kind, message, route.path);
+    char lines[2 * PROGRESS_LENGTH + PATH_MAX];
+    snprintf(lines, sizeof lines, "%splanscope: %s\n%s%s", line_shown ? "\r\033[K" : "", message,
+             route.path   ? "The route is saved. To go on: planscope --resume "
+             : route.text ? "The route could not be saved. A file with these lines resumes it:\n"
+                          : "",
+             route.path ? route.path : "");
+    write_directly(STDERR_FILENO, lines);
+    write_directly(STDERR_FILENO, route.path ? "\n" : route.text ? route.text : "");
     _exit(error_exit_status(&(Error){.kind = kind}));
 }
 
-void watch_out_of_memory(void) {
-    /* A second thread that comes here waits for the first to replace or end the process. */
-    static _Thread_local bool mine;
-    static atomic_bool taken;
-    mine = mine || !atomic_exchange(&taken, true);
-    if (!mine)
-        for (;;)
-            pause();
-    const bool restarting = !batch && restart_prepare(working);
-    if (working || !restarting)
-        tell_failure(ERROR_MEMORY, "not finished: the system has no more memory to give");
-    if (restarting)
-        restart_now();
-    end_for(ERROR_MEMORY);
+static void on_out_of_memory(void) {
+    give_up(ERROR_MEMORY, "not finished: the system has no more memory to give");
+}
+
+/* Our libraries call exit when the system refuses them memory. */
+static void on_exit_call(void) {
+    if (!finished)
+        give_up(ERROR_MEMORY, "not finished: a library has ended the process");
+}
+
+void watch_give_up_stuck(void) {
+    give_up(ERROR_CANCELLED, "not finished: the work could not be stopped");
+}
+
+void watch_setup(void) {
+    mem_setup(on_out_of_memory);
+    atexit(on_exit_call);
 }
 
 static void end_if_overdue(double now) {
-    if (fatal_signal && signalled == 0)
-        signalled = now;
-    if (fatal_signal && now > signalled + GRACE_SECONDS) {
+    const bool is_told = batch ? fatal_signal : interrupted || budget_seconds_left(&work) <= 0;
+    if (is_told && told_to_stop == 0)
+        told_to_stop = now;
+    const double grace = batch ? BATCH_GRACE_SECONDS : INTERACTIVE_GRACE_SECONDS;
+    const bool is_stuck = is_told && now > told_to_stop + grace;
+    if (is_stuck && batch) {
         erase_line();
         die_by(fatal_signal);
     }
-    /* An answer that waits for a slow reader is not torn off. */
-    if (whole_run.deadline > 0 && now > whole_run.deadline + GRACE_SECONDS && !answering) {
+    if (answering) /* an answer that waits for a slow reader is not torn off */
+        return;
+    if (is_stuck)
+        watch_give_up_stuck();
+    if (whole_run.deadline > 0 && now > whole_run.deadline + grace) {
         char message[PROGRESS_LENGTH];
         snprintf(message, sizeof message, "not finished: the time limit of %g s was reached",
                  whole_run.seconds);
-        tell_failure(ERROR_TIME, message);
-        end_for(ERROR_TIME);
+        give_up(ERROR_TIME, message);
     }
 }
 
 static void keep_watch(void *unused) {
     (void)unused;
     for (;;) {
-        usleep(TICK_MICROSECONDS);
+        usleep(NAP_MICROSECONDS);
         pthread_mutex_lock(&lock);
         while (!working && !batch)
             pthread_cond_wait(&work_began, &lock);
         const double now = budget_now();
-        if (batch)
-            end_if_overdue(now);
+        end_if_overdue(now);
         if (working && !answering && !settings->quiet && now >= next_progress)
             show_progress(now);
         pthread_mutex_unlock(&lock);
@@ -154,8 +188,7 @@ void watch_start(const Options *options, WatchMode mode) {
     pthread_mutex_lock(&lock);
     /* If there is no thread to be had, work goes on unwatched: budgets still keep the limits. */
     static Thread watcher = {.stack_bytes = STACK_BYTES};
-    if (!watcher.running)
-        thread_start(&watcher, keep_watch, NULL);
+    thread_start(&watcher, keep_watch, NULL);
     settings = options;
     batch = mode == WATCH_BATCH;
     on_terminal = console_is_terminal(STDERR_FILENO);
@@ -170,6 +203,7 @@ Budget *watch_begin(const char *name) {
     work_name = name;
     began = budget_now();
     next_progress = began + (on_terminal ? TERMINAL_DELAY : LOG_INTERVAL);
+    told_to_stop = 0;
     interrupted = false;
     working = true;
     pthread_cond_signal(&work_began);
@@ -201,7 +235,8 @@ bool watch_signalled(void) {
     return fatal_signal;
 }
 
-void watch_pass_on_signal(void) {
+void watch_finish(void) {
+    finished = true;
     if (fatal_signal)
         die_by(fatal_signal);
 }

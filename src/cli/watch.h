@@ -1,8 +1,9 @@
 /* Watches over the work in hand from a thread of its own: shows its progress on stderr, and stops
  * it on a signal or at a limit.
  *
- * Work is asked to stop through its budget. A batch run has nothing to keep, so if it is slow to
- * unwind, or waits for input past its time limit, the watch ends the process instead. */
+ * Work is asked to stop through its budget. Where it does not, and where a failure cannot be
+ * unwound, the watch ends the process: it restores the terminal, saves the route of an interactive
+ * run (space/recovery.h), says where, and exits with status 3. */
 #pragma once
 
 #include "cli/options.h"
@@ -14,7 +15,10 @@ typedef enum {
     WATCH_INTERACTIVE, /* a time limit for each piece of work, and Ctrl-C ends only that */
 } WatchMode;
 
-/* Borrows the options for the rest of the process. May be called again, to change the mode. */
+/* From here on, an allocation that nothing can serve and a library that calls exit end the process
+ * in that way. Called first of all. */
+void watch_setup(void);
+/* Borrows the options for the rest of the process. */
 void watch_start(const Options *options, WatchMode mode);
 
 /* Begins a piece of work, and gives its budget. `name` is its `command`, should it be cut short. */
@@ -27,9 +31,9 @@ void watch_end(void);
 bool watch_take_interrupt(void);
 /* Whether a signal has told a batch run to end. */
 bool watch_signalled(void);
-/* Ends the process by the signal that stopped a batch run, if one did, so that a shell can tell. */
-void watch_pass_on_signal(void);
+/* Before main returns. If a signal stopped a batch run, the process ends by it, so that a shell can
+ * tell. */
+void watch_finish(void);
 
-/* For mem_setup. It fails the work in hand, and restarts an interactive run (command/restart.h).
- * Any other ends with status 3. */
-_Noreturn void watch_out_of_memory(void);
+/* Ends the process because work has not stopped when it was told to. */
+_Noreturn void watch_give_up_stuck(void);

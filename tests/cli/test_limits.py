@@ -88,21 +88,48 @@ class Memory(Phases):
                 self.assert_goes_on(conversation, phase)
                 self.assertEqual(conversation.close(), 3)
 
-    @needs_plain_build
-    def test_a_block_that_cannot_be_done_without_ends_only_the_command(self):
+
+class LastResort(Phases):
+    """What cannot be unwound ends the run, and loses no route."""
+
+    def end_by(self, line, mode, *options, state='sta"te/new', **popen):
+        return support.run(
+            "--json", mode, "-e", "talk", "-H", 4, *["-c", "forbid (sleep)"] * (mode == "--repl"),
+            *options, input=f"horizon 5\nforbid (get-ready)\n{line}\ncount\n", cwd=self.folder,
+            env=os.environ | {"XDG_STATE_HOME": str(self.folder / state)}, **popen)
+
+    def assert_resumes(self, file, entries=1):
+        route = support.answer("route", "--resume", file)
+        self.assertEqual((route["route"][-1], route["horizon"]), ("!(get-ready)", 5))
+        self.assertEqual(len(route["route"]), entries)
+
+    def assert_rescued(self, ended, cause, entries=1):
+        failure = json.loads(ended.stdout.splitlines()[-1])
+        self.assertEqual((ended.returncode, failure["command"]), (3, "load"))
+        self.assert_gave_up(failure, cause)
+        self.assertIn(f"--resume {failure['route_file']}\n", ended.stderr)
+        self.assert_resumes(failure["route_file"], entries)
+
+    def load_too_much(self, mode, **options):
         os.truncate(self.write("huge.route", ""), 200 * MEBIBYTE)  # files are read whole
-        lines = "horizon 5\nforbid (get-ready)\n" + "load huge.route\nroute\n" * 2 + "count\n"
-        for mode, status in (("--keep-going", 3), ("--repl", 0)):
-            with self.subTest(mode):
-                *_, failure, route, count = support.answers(
-                    ["forbid (sleep)"] * (mode == "--repl"), mode, "-e", "talk", "-H", 4,
-                    input=lines, status=status, cwd=self.folder, preexec_fn=confine,
-                    env=os.environ | {"TMPDIR": str(self.folder)})
-                self.assert_gave_up(failure, "no more memory")
-                self.assertEqual((route["route"][-1], route["horizon"]), ("!(get-ready)", 5))
-                self.assertEqual(len(route["route"]), 1 + (mode == "--repl"))
-                self.assertEqual(count["count"], "1")
-                self.assertEqual(os.listdir(self.folder), ["huge.route"])
+        return self.end_by("load huge.route", mode, preexec_fn=confine, **options)
+
+    @needs_plain_build
+    def test_a_block_that_cannot_be_done_without(self):
+        self.assert_rescued(self.load_too_much("--keep-going"), "no more memory")
+        self.assert_rescued(self.load_too_much("--repl"), "no more memory", entries=2)
+
+    @needs_plain_build
+    def test_a_route_that_cannot_be_saved_is_printed(self):
+        self.write("file", "where a folder should be")
+        ended = self.load_too_much("--keep-going", state="file")
+        self.assertEqual(ended.returncode, 3)
+        self.assert_resumes(self.write("printed", ended.stderr.split("resumes it:\n")[1]))
+
+    def test_work_that_cannot_be_stopped(self):
+        os.mkfifo(self.folder / "silent")
+        self.assert_rescued(self.end_by("load silent", "--keep-going", "--time-limit", 2),
+                            "could not be stopped")
 
 
 class Time(Phases):

@@ -16,12 +16,12 @@ class ScreenTest(support.TestCase):
         self.addCleanup(terminal.close)
         return terminal
 
-    def open(self, *arguments: object, **options) -> Terminal:
+    def open(self, *arguments: object, before: str = ":", **options) -> Terminal:
         """Runs the binary. When it ends, the shell says how, and whether the modes are back."""
         command = shlex.join(["sh", "-c", 'echo $$ >pid; exec "$@" 2>errors', "sh",
                               *support.command_line(arguments)])
-        return self.start(f"trap : INT QUIT; ulimit -c 0; modes=$(stty -g); {command}; status=$?; "
-                          '[ "$modes" = "$(stty -g)" ] && echo "modes restored"; '
+        return self.start(f"trap : INT QUIT; ulimit -c 0; {before}; modes=$(stty -g); {command}; "
+                          'status=$?; [ "$modes" = "$(stty -g)" ] && echo "modes restored"; '
                           'echo "exit $status."', **options)
 
     def example(self, name: str, *arguments: object, **options) -> Terminal:

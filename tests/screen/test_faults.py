@@ -155,6 +155,27 @@ class Ending(ScreenTest):
         terminal.press("r")
         terminal.see("route (get-ready)", "not being kept for recovery")
 
+    def assert_rescued(self, terminal, file, keys, cause):
+        terminal.see("require leaves")
+        terminal.press("r")
+        terminal.see("Required (get-ready)")
+        terminal.type(f":load {file}\r{keys}")
+        self.assert_restored(terminal, 3)
+        [left] = self.left_routes()
+        self.assertRegex(self.errors(), f"{cause}.*\n.*--resume {left}\n")
+        self.open("--example", "talk").see("You left a route", "require (get-ready)")
+
+    def test_memory_that_cannot_be_had_ends_the_run_and_keeps_the_route(self):
+        if support.sanitized():
+            self.skipTest("sanitizers reserve terabytes of addresses")
+        os.truncate(self.write("huge", ""), 250 << 20)
+        self.assert_rescued(self.open("--example", "talk", before="ulimit -v 240000"), "huge", "",
+                            "no more memory")
+
+    def test_quitting_does_not_wait_for_ever(self):
+        os.mkfifo(self.folder / "silent")
+        self.assert_rescued(self.open("--example", "talk"), "silent", "q", "could not be stopped")
+
     def test_signals_restore_the_terminal(self):
         for number in (signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGABRT):
             with self.subTest(number.name):

@@ -8,6 +8,7 @@
 #include <jansson.h>
 #include <setjmp.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -22,7 +23,7 @@ static int run_confined(bool (*work)(void)) {
         skip(); /* they reserve terabytes of addresses */
     const pid_t child = fork();
     if (child == 0) {
-        mem_setup(watch_out_of_memory);
+        watch_setup();
         const struct rlimit bound = {ADDRESS_SPACE, ADDRESS_SPACE};
         _exit(setrlimit(RLIMIT_AS, &bound) == 0 && work() ? 0 : 1);
     }
@@ -58,6 +59,10 @@ static bool ask_for_more_than_there_is(void) {
     return true;
 }
 
+static bool exit_as_a_library_does(void) {
+    exit(255);
+}
+
 static bool fill_memory_with_a_listing(void) {
     static const char ROW[1 << 20];
     Budget budget;
@@ -85,11 +90,17 @@ static void test_what_the_reserve_cannot_serve_ends_with_status_3(void **state) 
     assert_int_equal(run_confined(ask_for_more_than_there_is), 3);
 }
 
+static void test_a_library_that_exits_ends_with_status_3(void **state) {
+    (void)state;
+    assert_int_equal(run_confined(exit_as_a_library_does), 3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_listing_does_not_lose_rows_unnoticed),
         cmocka_unit_test(test_the_next_poll_reports_it_and_work_can_go_on),
         cmocka_unit_test(test_what_the_reserve_cannot_serve_ends_with_status_3),
+        cmocka_unit_test(test_a_library_that_exits_ends_with_status_3),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

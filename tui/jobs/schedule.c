@@ -272,9 +272,9 @@ void schedule_advance(Schedule *schedule) {
     }
 }
 
-void schedule_wait(const Schedule *schedule, double seconds) {
+bool schedule_wait(const Schedule *schedule, double seconds) {
     struct pollfd ended = {worker_descriptor(schedule->worker), POLLIN, 0};
-    poll(&ended, 1, (int)(seconds * 1000) + 1);
+    return schedule->doing == DOING_NOTHING || poll(&ended, 1, (int)(seconds * 1000) + 1) != 0;
 }
 
 bool schedule_stop(Schedule *schedule) {

@@ -62,8 +62,8 @@ bool schedule_collect(Schedule *schedule, Receipt *receipt);
 void receipt_free(Receipt *receipt);
 /* After a frame. */
 void schedule_advance(Schedule *schedule);
-/* Until the running job ends, or at most that long. */
-void schedule_wait(const Schedule *schedule, double seconds);
+/* Until the running job ends, or at most that long. False if the time ran out. */
+bool schedule_wait(const Schedule *schedule, double seconds);
 
 /* Gives up the orders, the open questions and compiling. False if there was nothing to stop. */
 bool schedule_stop(Schedule *schedule);

@@ -4,7 +4,6 @@
 #include "base/system/machine.h"
 #include "base/system/thread.h"
 #include "command/call.h"
-#include "command/restart.h"
 #include "tui/jobs/recent.h"
 
 #include <assert.h>
@@ -15,7 +14,7 @@
 struct Worker {
     double time_limit;
     size_t memory_limit;
-    Recovery *recovery;
+    bool keeps_routes;
     int ended[2]; /* a pipe that takes a byte when the job ends */
 
     Session *session;
@@ -26,7 +25,7 @@ struct Worker {
     Error unsaved;
 };
 
-Worker *worker_new(double time_limit, size_t memory_limit, Recovery *recovery, Error *error) {
+Worker *worker_new(double time_limit, size_t memory_limit, bool keeps_routes, Error *error) {
     Worker *worker = NEW(Worker);
     if (!machine_pipe(worker->ended)) {
         error_set(error, ERROR_SYSTEM, "cannot start the navigator: %s", strerror(errno));
@@ -35,7 +34,7 @@ Worker *worker_new(double time_limit, size_t memory_limit, Recovery *recovery, E
     }
     worker->time_limit = time_limit;
     worker->memory_limit = memory_limit;
-    worker->recovery = recovery;
+    worker->keeps_routes = keeps_routes;
     return worker;
 }
 
@@ -46,7 +45,6 @@ void worker_free(Worker *worker) {
     }
     outcome_free(&worker->outcome);
     error_clear(&worker->unsaved);
-    restart_keep(NULL);
     session_free(worker->session);
     close(worker->ended[0]);
     close(worker->ended[1]);
@@ -63,10 +61,9 @@ static void open_session(Worker *worker) {
             : session_open(&job->settings, &worker->budget, &fresh, error);
     if (!worker->outcome.changed)
         return;
-    restart_keep(fresh);
     session_free(worker->session);
     worker->session = fresh;
-    if (worker->recovery)
+    if (worker->keeps_routes)
         recent_note(space_loaded(session_space(fresh)));
 }
 
@@ -76,9 +73,12 @@ static void run_command(Worker *worker) {
                              .ask_first = !worker->job.may_replace,
                              .no_compiling = worker->job.no_compiling};
     worker->outcome = command_run(worker->session, worker->job.line, &request);
-    if (worker->outcome.changed && worker->recovery &&
-        recovery_save(worker->recovery, session_space(worker->session), &worker->unsaved) &&
-        worker->job.takes_over)
+    if (!worker->outcome.changed)
+        return;
+    const Space *space = session_space(worker->session);
+    if (!worker->keeps_routes)
+        recovery_note(space);
+    else if (recovery_save(space, &worker->unsaved) && worker->job.takes_over)
         unlink(worker->job.text);
 }
 

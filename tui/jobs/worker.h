@@ -5,7 +5,7 @@
 #pragma once
 
 #include "command/command.h"
-#include "tui/jobs/recovery.h"
+#include "space/recovery.h"
 
 typedef enum { JOB_OPEN, JOB_COMMAND, JOB_WRITE, JOB_COMPILE } JobKind;
 
@@ -22,9 +22,9 @@ typedef struct {
 
 typedef struct Worker Worker;
 
-/* The limits are for each job. It keeps each change in `recovery`, which it borrows and which may
- * be NULL. NULL if the system refuses. */
-Worker *worker_new(double time_limit, size_t memory_limit, Recovery *recovery, Error *error);
+/* The limits are for each job. With `keeps_routes` it saves each change for recovery. NULL if the
+ * system refuses. */
+Worker *worker_new(double time_limit, size_t memory_limit, bool keeps_routes, Error *error);
 /* Cancels a running job and waits for it. */
 void worker_free(Worker *worker);
 

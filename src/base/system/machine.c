@@ -8,7 +8,6 @@
 #include <limits.h>
 #include <pthread.h>
 #include <sched.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -17,11 +16,7 @@
 #include <mach-o/dyld.h>
 #endif
 
-enum { MOST_VARIABLES = 4096 };
-
-extern char **environ; // NOLINT(readability-redundant-declaration): only glibc declares it
-
-static char **program_arguments;
+static const char *program_name;
 static char program_path[PATH_MAX];
 
 static bool resolve(const char *path) {
@@ -58,8 +53,8 @@ static void search_for_program(const char *name) {
 }
 
 static void find_program(void) {
-    if (!ask_system_for_program() && program_arguments && program_arguments[0])
-        search_for_program(program_arguments[0]);
+    if (!ask_system_for_program() && program_name)
+        search_for_program(program_name);
 }
 
 const char *machine_program_path(void) {
@@ -68,25 +63,8 @@ const char *machine_program_path(void) {
     return *program_path ? program_path : NULL;
 }
 
-void machine_setup(char **arguments) {
-    program_arguments = arguments;
-    (void)machine_program_path(); /* now, while there is memory */
-}
-
-void machine_restart(char *setting) {
-    static char *variables[MOST_VARIABLES + 2];
-    variables[0] = setting;
-    for (size_t i = 0; environ[i]; i++) {
-        if (i == MOST_VARIABLES)
-            return;
-        variables[i + 1] = environ[i];
-    }
-    /* The new process inherits the mask of this thread, which may block everything. */
-    sigset_t none;
-    sigemptyset(&none);
-    pthread_sigmask(SIG_SETMASK, &none, NULL);
-    if (*program_path && program_arguments)
-        execve(program_path, program_arguments, variables);
+void machine_setup(const char *name) {
+    program_name = name;
 }
 
 static unsigned allowed_cores(void) {

@@ -7,14 +7,10 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Borrows main's arguments for the rest of the process. Called before any thread. */
-void machine_setup(char **arguments);
+/* Borrows main's first argument, which may be NULL. Called before any thread. */
+void machine_setup(const char *name);
 /* Absolute, with links followed; NULL if it cannot be found. */
 const char *machine_program_path(void);
-/* Replaces the process by a new start with the same arguments, and returns only if that fails.
- * `setting` is NAME=VALUE for the new environment. It allocates nothing, and any thread may call
- * it. */
-void machine_restart(char *setting);
 
 /* The cores that this process may run on, or as many as its CPU quota can keep busy. */
 unsigned machine_cores(void);
