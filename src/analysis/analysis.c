@@ -96,7 +96,7 @@ const RelaxedTask *analysis_relaxed_task(Analysis *analysis) {
 const SymmetryGroup *analysis_symmetry(Analysis *analysis) {
     Latch *latch = &analysis->latches[PART_SYMMETRY];
     if (claim(latch, NULL, NULL)) {
-        analysis->symmetry = group_of_task(analysis->task, SYMMETRY_SECONDS);
+        analysis->symmetry = group_of_task(analysis->task);
         release(latch, true);
     }
     return analysis->symmetry;

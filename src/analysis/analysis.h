@@ -9,9 +9,6 @@
 
 typedef struct Analysis Analysis;
 
-/* After so long, looking for symmetries ends with those that it has found. */
-#define SYMMETRY_SECONDS 0.3
-
 /* Borrows the task, and does no work yet. */
 Analysis *analysis_new(const Task *task);
 void analysis_free(Analysis *analysis);

@@ -129,6 +129,7 @@ void lp_improve(LinearProgram *lp, uint32_t steps, Budget *budget) {
         epoch.pull = step < steps ? 1 / (float)(step + 1) : 0;
         move_values(epoch);
         move_prices(epoch);
+        ticks_add(3 * columns + 5 * lp->rows.count + 2 * lp->triangles.count + lp->entries.count);
     }
     error_clear(&ignored);
     free(block);

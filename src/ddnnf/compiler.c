@@ -8,7 +8,7 @@
 #include "task/size_limits.h"
 
 enum { NARROW_LAYER = 4 };
-static const double QUICK_SECONDS = 0.004, QUICK_SECONDS_PER_ACTION = 1e-6;
+enum { QUICK_TICKS = 4000000, QUICK_TICKS_PER_ACTION = 1000 };
 
 struct Compiler {
     Analysis *analysis;
@@ -123,7 +123,7 @@ static bool start_search(Compiler *compiler, uint32_t horizon, Budget *budget, E
             return false;
         compiler->pacer = pacer_new(compiler->heuristics);
         if (compiler->effort != HEURISTICS_QUICK)
-            compiler->reduction = reduction_new(compiler->heuristics->fd_task, SYMMETRY_SECONDS);
+            compiler->reduction = reduction_new(compiler->heuristics->fd_task);
     }
     const SearchSettings settings = {.heuristics = compiler->heuristics,
                                      .reduction = compiler->reduction,
@@ -167,9 +167,9 @@ static bool is_narrow(const Search *search) {
 static bool has_outgrown_heuristics(const Compiler *compiler) {
     return compiler->effort == HEURISTICS_QUICK && !compiler->search->is_complete &&
            !is_narrow(compiler->search) &&
-           compiler->pacer.search_seconds >
-               QUICK_SECONDS +
-                   QUICK_SECONDS_PER_ACTION * (double)compiler->heuristics->fd_task->actions.count;
+           compiler->pacer.search_ticks >
+               QUICK_TICKS +
+                   QUICK_TICKS_PER_ACTION * (Ticks)compiler->heuristics->fd_task->actions.count;
 }
 
 /* Keeps the search if it has all that one for the horizon would have. Trimming uses it up. */

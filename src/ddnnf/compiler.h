@@ -33,7 +33,7 @@ void compiler_bound_shortest(Compiler *compiler, uint32_t at_least, uint32_t at_
 /* No plan is shorter than this, whether or not compiler_shortest has finished. */
 uint32_t compiler_lower_bound(const Compiler *compiler);
 
-/* A rough guess at the seconds that a paused search still needs, or 0. It may be off tenfold. */
+/* A rough guess at the ticks that a paused search still needs, or 0. It may be off tenfold. */
 double compiler_forecast(const Compiler *compiler);
 
 /* The caller owns the circuit, which needs the task but not the compiler. */

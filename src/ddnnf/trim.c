@@ -77,6 +77,7 @@ static bool find_layers(Trimmer *trimmer, Budget *budget, Error *error) {
     }
     free(seen);
     trimmer->order = order;
+    ticks_add(20 * (size_t)count + 4 * graph->first_edge[graph->node_count]);
     graph->layer_ends = (IdList){ends->items, (uint32_t)ends->count};
     return true;
 }
@@ -85,10 +86,12 @@ static void lower_distance(Trimmer *trimmer, NodeId node, uint32_t depth) {
     const ExplicitGraph *graph = &trimmer->graph;
     uint16_t *to_goal = trimmer->to_goal;
     const uint32_t bound = graph->bounds[node];
+    ticks_add(2);
     const uint32_t least = bound > trimmer->floor ? bound : trimmer->floor;
     if (depth + least > trimmer->horizon || (uint16_t)(to_goal[node] - 1) <= least)
         return;
     uint16_t nearest = UINT16_MAX; /* of the successors; an unknown one wraps around to this */
+    ticks_add(6 + graph->first_edge[node + 1] - graph->first_edge[node]);
     for (size_t edge = graph->first_edge[node], end = graph->first_edge[node + 1];
          bound && edge < end && nearest >= least; edge++) {
         const uint16_t distance = (uint16_t)(to_goal[target_of(graph, edge)] - 1);
@@ -214,6 +217,7 @@ static void copy_node(Trimmer *trimmer, NodeId id) {
             edges[count++] = (Edge){label_of(graph, edge), target};
     }
     edges_sort(edges, count);
+    ticks_add(20 + 4 * count + graph->first_edge[node + 1] - graph->first_edge[node]);
     for (size_t i = 0; i < count; i++) {
         const NodeId target = edges[i].target;
         if (!trimmer->renamed[target]) {

@@ -90,15 +90,15 @@ static void assert_porter_counts(mpz_t *by_length, unsigned crates) {
     mpz_clear(expected);
 }
 
-/* In ever longer slices of time, as the race between the engines gives them. */
+/* In ever longer slices, as the race between the engines gives them. */
 static Circuit *compile_in_slices(Rig *rig, uint32_t horizon) {
     Circuit *circuit = NULL;
     Budget slice;
-    budget_init(&slice, NULL, 1e-4, 0);
+    budget_slice(&slice, NULL, MEGATICKS(0.1));
     while (!compiler_compile(rig->compiler, horizon, &slice, &circuit, &failure)) {
         assert_int_equal(failure.kind, ERROR_TIME);
         error_clear(&failure);
-        budget_init(&slice, NULL, slice.seconds * 1.2, 0);
+        budget_slice(&slice, NULL, slice.allowance + slice.allowance / 5);
     }
     return circuit;
 }
@@ -157,7 +157,7 @@ static void compiling_goes_on_with_the_search_for_the_shortest_length(void **sta
     (void)state;
     enum { CRATES = 20 };
     Rig rig = rig_new(CRATES, "");
-    setenv("PLANSCOPE_EAGER", "1", 1); /* so that no choice depends on the time */
+    setenv("PLANSCOPE_EAGER", "1", 1); /* so that the search is most of the work */
     rig_start(&rig, 1);
     const int64_t from_scratch = polls_to_compile(&rig, shortest_length(CRATES));
     rig_start(&rig, 1);
@@ -261,6 +261,22 @@ static void keeps_exactly_the_live_states_with_any_threads(void **state) {
     rig_free(&rig);
 }
 
+static void one_thread_does_the_same_work_every_time(void **state) {
+    (void)state;
+    enum { CRATES = 12 };
+    Ticks ticks[2];
+    for (size_t run = 0; run < COUNT_OF(ticks); run++) {
+        Rig rig = rig_of(CRATES, true, "");
+        rig_start(&rig, 1);
+        const Ticks start = ticks_now();
+        circuit_free(compile_in_slices(&rig, shortest_length(CRATES) + 2));
+        ticks[run] = ticks_now() - start;
+        rig_free(&rig);
+    }
+    assert_true(ticks[0] > MEGATICKS(10)); /* enough for tuning */
+    assert_int_equal(ticks[0], ticks[1]);
+}
+
 static void a_restriction_holds_only_up_to_its_horizon(void **state) {
     (void)state;
     enum { CRATES = 3 };
@@ -310,6 +326,7 @@ int main(void) {
         cmocka_unit_test(takes_bounds_on_the_shortest_length),
         cmocka_unit_test(mutexes_are_the_same_however_often_they_are_stopped),
         cmocka_unit_test(keeps_exactly_the_live_states_with_any_threads),
+        cmocka_unit_test(one_thread_does_the_same_work_every_time),
         cmocka_unit_test(a_restriction_holds_only_up_to_its_horizon),
         cmocka_unit_test(finds_the_groups_that_behave_like_variables),
         cmocka_unit_test(proves_exclusive_goals_unsolvable),

@@ -54,7 +54,7 @@ static size_t generators_found(const Task *task) {
     for (uint32_t fact = 0; fact < COUNT_OF(points); fact++)
         points[fact] = fact;
     Word *operators = bitset_new_full(task->operator_count);
-    Permutations found = symmetry_find(task, operators, points, COUNT_OF(points), 1e9);
+    Permutations found = symmetry_find(task, operators, points, COUNT_OF(points));
     const size_t count = found.count;
     permutations_free(&found);
     free(operators);

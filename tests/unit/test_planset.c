@@ -426,7 +426,7 @@ static void narrow_case(Case *test) {
 
 /* Symmetries map the plans onto themselves, and interchangeable operators have equal shares. */
 static void check_symmetries(const Case *test) {
-    SymmetryGroup *group = group_of_task(test->task, 10);
+    SymmetryGroup *group = group_of_task(test->task);
     Interner plans = {0};
     VECTOR_EACH (plan, test->plans)
         intern(&plans, plan->items, plan->count * sizeof *plan->items);

@@ -130,6 +130,8 @@ static bool translate_operators(Translator *translator, const Word *usable, Budg
     BITSET_EACH (id, usable, bitset_words(fd_task->task->operator_count)) {
         const Operator *op = &fd_task->task->operators[id];
         FdOperator action = {.id = (OperatorId)id};
+        ticks_add(100 + 20 * (size_t)(op->precondition.positive.count + op->adds.count +
+                                      op->deletes.count + op->effect_count));
         if (!budget_poll(budget, error))
             return false;
         if (!translate_condition(translator, &op->precondition, &action.precondition))
@@ -194,6 +196,7 @@ void view_free(StateView *view) {
 void view_load(StateView *view, const FdTask *fd_task, const Word *packed) {
     const StateLayout *layout = fd_task->layout;
     view->packed = packed;
+    ticks_add(layout->variables.count);
     for (size_t i = 0; i < layout->variables.count; i++)
         view->values[i] = variable_read(&layout->variables.items[i], packed);
     if (fd_task->reads_facts)

@@ -36,6 +36,7 @@ static void note_operator(LayoutDraft *builder, const Operator *op) {
     }
     note_negations(builder, &op->precondition);
     const IdList needed = op->precondition.positive;
+    ticks_add(40 + 20 * (size_t)(op->deletes.count + op->effect_count));
     VECTOR_EACH (fact, op->deletes)
         if (ids_find(needed.items, needed.count, *fact) == SIZE_MAX &&
             !invariants_exclude_any(builder->invariants, needed, *fact) &&
@@ -78,6 +79,7 @@ static void add_variable(LayoutDraft *builder, const FactId *facts, size_t count
 /* The group's facts that are still to be had. Returns whether they are all that can be true. */
 static bool free_members(const LayoutDraft *builder, const MutexGroup *group, IdVector *members) {
     bool whole = group->exactly_one;
+    ticks_add(10 * group->facts.count);
     members->count = 0;
     VECTOR_EACH (fact, group->facts)
         if (!bitset_has(builder->changing, *fact))
@@ -188,6 +190,7 @@ void layout_pack(const StateLayout *layout, const Word *facts, Word *packed) {
 }
 
 void layout_facts(const StateLayout *layout, const Word *packed, Word *facts) {
+    ticks_add(10 + 3 * layout->variables.count);
     memcpy(facts, layout->constant_facts, fact_words(layout->task) * sizeof *facts);
     for (uint32_t i = 0; i < layout->task->fluent_count; i++)
         facts[fact_words(layout->task) + i] = packed[layout_first_fluent(layout) + i];

@@ -34,6 +34,7 @@ bool pruned_task_complete(PrunedTask *pruned, const Task *task, const Invariants
         fd_task_free(pruned->fd_task);
         pruned->fd_task = NULL;
     }
+    ticks_add(150 * pruned->fd_task->actions.count);
     size_t kept = 0;
     VECTOR_EACH (action, pruned->fd_task->actions)
         if (bitset_has(pruned->usable, action->id))

@@ -38,6 +38,7 @@ VECTORISED void state_lanes_load(StateLanes *states, const Word *packed, size_t 
     lanes_set_first(&states->used, count);
     for (size_t word = 0; word < layout_first_fluent(layout); word++)
         lanes_from_words(packed + word, stride, count, states->bits + word * WORD_BITS);
+    ticks_add(300 * (size_t)layout_first_fluent(layout) + 2 * layout->fact_of.count);
     while (states->scattered.count) {
         const Value value = VECTOR_POP(states->scattered);
         states->holds[value] = (Lanes){0};
@@ -75,6 +76,7 @@ static void filter_by_formula(const StateLanes *states, FormulaId id, Lanes *lan
         filter_by_literal(states, formula->fact, formula->kind == FORMULA_FACT, lanes);
         return;
     }
+    ticks_add(5 + 3 * (size_t)formula->children.count);
     Lanes undecided = *lanes;
     for (uint32_t i = 0; i < formula->children.count && lanes_any(&undecided); i++) {
         Lanes holds = undecided;
@@ -94,6 +96,7 @@ void state_lanes_filter(const StateLanes *states, const Condition *condition, La
 
 VECTORISED void state_columns(const StateLayout *layout, const Word *packed, size_t count,
                               Column *values) {
+    ticks_add(layout->variables.count * (COLUMN_BLOCK + count) / 3);
     Word words[LANE_COUNT] = {0};
     uint32_t loaded = NO_ID;
     for (size_t index = 0; index < layout->variables.count; index++) {

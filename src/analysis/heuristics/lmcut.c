@@ -37,6 +37,7 @@ static void take_cut(LmCut *lmcut, const Cut *cut) {
     uint32_t *restrict costs = lmcut->hmax.costs;
     for (uint32_t i = 0, count = cut->count, cost = cut->cost; i < count; i++)
         costs[cut->operators[i]] -= cost;
+    ticks_add(10 + 2 * (size_t)cut->count);
     VECTOR_PUSH(lmcut->cuts, cut);
     lmcut->cut_cost += cut->cost;
 }
@@ -66,6 +67,7 @@ static void mark_zone(LmCut *lmcut) {
     lmcut->sides[relaxed->goal] = SIDE_ZONE;
     for (size_t next = 0; next < lmcut->zone.count; next++) {
         const IdList adders = relaxed->added_by[lmcut->zone.items[next]];
+        ticks_add(20 + 25 * (size_t)adders.count); /* also for cut_off_zone */
         VECTOR_EACH (id, adders) {
             const uint32_t supporter = hmax->supporter[*id];
             if (hmax->unmet[*id] || lmcut->sides[supporter] ||
@@ -105,6 +107,7 @@ static bool lies_before_zone(LmCut *lmcut, uint32_t atom) {
     lmcut->sides[atom] = SIDE_BEHIND;
     for (size_t next = first; next < traced->count; next++) {
         const IdList adders = hmax->relaxed->added_by[traced->items[next]];
+        ticks_add(5 * (size_t)adders.count);
         VECTOR_EACH (id, adders) {
             const uint32_t supporter = hmax->supporter[*id];
             if (lmcut->sides[supporter] == SIDE_BEHIND || !can_come_first(lmcut, *id) ||

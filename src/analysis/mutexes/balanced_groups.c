@@ -63,6 +63,7 @@ static void index_operators(Balancer *balancer) {
     for (OperatorId id = 0; id < task->operator_count; id++) {
         const Operator *op = &task->operators[id];
         list_products(task, op, &added, &literals);
+        ticks_add(100 + 80 * literals.count);
         VECTOR_EACH (literal, literals) {
             VECTOR_PUSH(products, (Arc){id, *literal});
             VECTOR_PUSH(producers, (Arc){*literal, id});
@@ -87,6 +88,7 @@ static void join(Balancer *balancer, Literal literal) {
     VECTOR_PUSH(balancer->joined, literal);
     const IdList producers = targets_of(&balancer->producers, literal);
     const IdList consumers = targets_of(&balancer->consumers, literal);
+    ticks_add(20 * (1 + (size_t)producers.count + consumers.count));
     VECTOR_EACH (id, producers)
         balancer->balances[*id].produced++;
     VECTOR_EACH (id, consumers)

@@ -155,6 +155,7 @@ bool h2_dead_end(const H2Mutexes *mutexes, const StateLayout *layout, const Valu
     if (!mutexes->fatal.bits)
         return false;
     memset(scratch, 0, mutexes->pairs.row_words * sizeof *scratch);
+    ticks_add(layout->variables.count * (4 + mutexes->pairs.row_words) / 2);
     for (size_t i = 0; i < layout->variables.count; i++) {
         const Value value = values[i];
         /* Values ascend, so the set so far ends in this value's word. */
@@ -180,9 +181,11 @@ VECTORISED void h2_dead_lanes(const H2Mutexes *mutexes, const StateLanes *states
         bitset_add(scratch, value);
         const Word *row = pairs_row(&mutexes->fatal, value);
         Lanes partners = {0};
+        size_t pairs = 0;
         for (size_t word = 0; word <= value / WORD_BITS; word++)
-            for (Word left = row[word] & scratch[word]; left; left &= left - 1)
+            for (Word left = row[word] & scratch[word]; left; left &= left - 1, pairs++)
                 partners |= states->holds[word * WORD_BITS + (size_t)__builtin_ctzll(left)];
+        ticks_add(8 + value / WORD_BITS + pairs);
         *dead |= partners & states->holds[value];
     }
 }

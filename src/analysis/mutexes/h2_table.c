@@ -7,6 +7,7 @@ bool pairs_new(PairTable *table, uint32_t atom_count) {
     *table = (PairTable){.atom_count = atom_count, .row_words = bitset_words(atom_count)};
     if (atom_count <= MOST_ATOMS)
         table->bits = NEW_ARRAY(Word, atom_count * table->row_words);
+    ticks_add(table->bits ? 4 * table->row_words * atom_count : 0);
     return table->bits != NULL;
 }
 
@@ -62,6 +63,7 @@ static IdList take(PairClosure *closure, IdVector *atoms) {
 }
 
 void closure_add_action(PairClosure *closure, OperatorId id) {
+    ticks_add(100 + 10 * (closure->needs.count + closure->adds.count + closure->deletes.count));
     VECTOR_PUSH(closure->actions, (PairAction){.id = id,
                                                .needs = take(closure, &closure->needs),
                                                .adds = take(closure, &closure->adds),
@@ -76,6 +78,7 @@ static inline void pair_with_partners(PairClosure *closure, uint32_t atom) {
         if (!fresh)
             continue;
         row[i] |= fresh;
+        ticks_add(4 * (size_t)__builtin_popcountll(fresh));
         closure->changed_at[atom] = closure->last_change = closure->clock;
         for (; fresh; fresh &= fresh - 1) {
             const uint32_t other = (uint32_t)(i * WORD_BITS) + (uint32_t)__builtin_ctzll(fresh);
@@ -89,6 +92,8 @@ static inline void pair_with_partners(PairClosure *closure, uint32_t atom) {
 
 static void fire(PairClosure *closure, const PairAction *action) {
     const size_t words = closure->table.row_words;
+    ticks_add(20 + action->deletes.count +
+              (words / 2 + 2) * (action->needs.count + 2 * action->adds.count));
     memcpy(closure->partners, closure->reached, words * sizeof(Word));
     VECTOR_EACH (atom, action->needs)
         bitset_intersect(closure->partners, pairs_row(&closure->table, *atom), words);
@@ -113,6 +118,7 @@ PairsOutcome closure_run(PairClosure *closure, Budget *budget, Error *error) {
         while (closure->next < closure->actions.count) {
             PairAction *action = &closure->actions.items[closure->next++];
             closure->word_steps += action->needs.count + 4;
+            ticks_add(action->needs.count + 2);
             if (closure->word_steps > MOST_WORD_STEPS)
                 return PAIRS_TOO_HARD;
             if (!has_news(closure, action, action->fired_at) ||

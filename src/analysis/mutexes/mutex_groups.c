@@ -23,6 +23,7 @@ static const Word *excluded_by(const Finder *finder, FactId fact) {
 
 static void index_operator(Finder *finder, OperatorId id) {
     const Operator *op = &finder->task->operators[id];
+    ticks_add(50 + 10 * (size_t)op->deletes.count * op->adds.count);
     VECTOR_EACH (deleted, op->deletes) {
         VECTOR_PUSH(finder->deleters[*deleted], id);
         if (ids_find(op->precondition.positive.items, op->precondition.positive.count, *deleted) ==
@@ -63,6 +64,7 @@ static bool always_has_a_member(const Finder *finder, const IdVector *facts) {
 static void join(Finder *finder, FactId fact) {
     const size_t words = finder->trades.row_words;
     bitset_add(finder->members, fact);
+    ticks_add(50 + 3 * words + 10 * finder->deleters[fact].count);
     bitset_intersect(finder->allowed, excluded_by(finder, fact), words);
     bitset_unite(finder->nearby, pairs_row(&finder->trades, fact), words);
 }

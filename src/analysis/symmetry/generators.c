@@ -9,6 +9,8 @@
 #include <setjmp.h>
 
 enum { MOST_LINKS = 4000000, MOST_GENERATORS = 512, NAUTY_BYTES_PER_VERTEX = 512 };
+/* nauty is charged for each node of its search tree, and stopped after this much. */
+static const Ticks MOST_TICKS = MEGATICKS(300);
 
 typedef enum {
     COLOUR_TRUE,
@@ -38,7 +40,7 @@ static pthread_mutex_t nauty_lock = PTHREAD_MUTEX_INITIALIZER;
 static struct {
     Permutations found;
     uint32_t points;
-    double deadline;
+    Ticks node_ticks, deadline;
     jmp_buf out_of_memory;
 } current;
 
@@ -185,7 +187,8 @@ static void on_generator(UNUSED int count, int *images, UNUSED int *orbits, UNUS
 static void on_node(UNUSED graph *g, UNUSED int *lab, UNUSED int *ptn, UNUSED int level,
                     UNUSED int cells, UNUSED int target, UNUSED int code, UNUSED int m,
                     UNUSED int n) {
-    if (budget_thread_seconds() > current.deadline || current.found.count >= MOST_GENERATORS)
+    ticks_add((size_t)current.node_ticks);
+    if (ticks_now() > current.deadline || current.found.count >= MOST_GENERATORS)
         nauty_kill_request = 1;
 }
 // NOLINTEND(readability-non-const-parameter, misc-unused-parameters)
@@ -219,7 +222,7 @@ static void call_nauty(sparsegraph *sparse, int *order, int *cell_goes_on, int *
     nausparse_freedyn();
 }
 
-static Permutations run_nauty(Graph *drawn, uint32_t points, double seconds) {
+static Permutations run_nauty(Graph *drawn, uint32_t points) {
     const size_t count = drawn->vertices.count;
     sparsegraph sparse = to_nauty(drawn);
     int *order = NEW_ARRAY(int, count), *cell_goes_on = NEW_ARRAY(int, count),
@@ -231,10 +234,12 @@ static Permutations run_nauty(Graph *drawn, uint32_t points, double seconds) {
         cell_goes_on[i] = i + 1 < count && painted[i].colour == painted[i + 1].colour;
     }
 
+    ticks_add(200 * count + 30 * drawn->links.count);
     pthread_mutex_lock(&nauty_lock);
     current.found = (Permutations){0};
     current.points = points;
-    current.deadline = budget_thread_seconds() + seconds;
+    current.node_ticks = (Ticks)(1000 + 3 * count + drawn->links.count);
+    current.deadline = ticks_now() + MOST_TICKS;
     if (has_room_for_nauty(count))
         call_nauty(&sparse, order, cell_goes_on, orbits);
     const Permutations found = current.found;
@@ -249,14 +254,13 @@ static Permutations run_nauty(Graph *drawn, uint32_t points, double seconds) {
 }
 
 Permutations symmetry_find(const Task *task, const Word *operators, const uint32_t *point_of,
-                           uint32_t point_count, double seconds) {
+                           uint32_t point_count) {
     if (task->fluent_count)
         return (Permutations){0};
     Graph drawn = {.task = task, .point_of = point_of};
     draw(&drawn, operators, point_count);
-    const Permutations found = drawn.links.count <= MOST_LINKS
-                                   ? run_nauty(&drawn, point_count, seconds)
-                                   : (Permutations){0};
+    const Permutations found =
+        drawn.links.count <= MOST_LINKS ? run_nauty(&drawn, point_count) : (Permutations){0};
     VECTOR_FREE(drawn.vertices);
     VECTOR_FREE(drawn.links);
     VECTOR_FREE(drawn.shape);

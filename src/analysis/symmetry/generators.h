@@ -8,10 +8,10 @@
 typedef VECTOR(uint32_t *) Permutations;
 
 /* Generators of the symmetries of some operators over the facts that have a point. They generate
- * only a part of the group if the search for them runs out of `seconds`, or of memory. There are
+ * only a part of the group if the search for them takes too long or runs out of memory. There are
  * none in a task with numeric fluents. */
 Permutations symmetry_find(const Task *task, const Word *operators, const uint32_t *point_of,
-                           uint32_t point_count, double seconds);
+                           uint32_t point_count);
 /* Whether the operator is plain STRIPS. Every symmetry fixes the others. */
 bool symmetry_may_move(const Task *task, OperatorId id);
 void permutations_free(Permutations *permutations);

@@ -1,6 +1,7 @@
 #include "analysis/symmetry/group.h"
 
 #include "base/random.h"
+#include "base/ticks.h"
 
 typedef enum { ROLE_NEEDED, ROLE_REFUSED, ROLE_ADDED, ROLE_DELETED, ROLE_COUNT } LiteralRole;
 
@@ -34,6 +35,7 @@ static void add_literals(SymmetryGroup *group, OperatorId id, IdList facts, Lite
 static void add_operator(SymmetryGroup *group, OperatorId id, uint32_t *twins) {
     OperatorShapes *shapes = group->shapes;
     const Operator *op = &group->task->operators[id];
+    ticks_add(600);
     add_literals(group, id, op->precondition.positive, ROLE_NEEDED);
     add_literals(group, id, op->precondition.negative, ROLE_REFUSED);
     add_literals(group, id, op->adds, ROLE_ADDED);
@@ -91,7 +93,7 @@ static void index_points(SymmetryGroup *group) {
 }
 
 SymmetryGroup *group_new(const Task *task, const Word *operators, const Word *facts,
-                         const Word *forgotten, double seconds) {
+                         const Word *forgotten) {
     const size_t words = bitset_words(task->fact_count);
     SymmetryGroup *group = NEW(SymmetryGroup);
     *group = (SymmetryGroup){.references = 1,
@@ -103,7 +105,7 @@ SymmetryGroup *group_new(const Task *task, const Word *operators, const Word *fa
         VECTOR_PUSH(group->facts, (FactId)fact);
     }
     const uint32_t points = (uint32_t)group->facts.count;
-    Permutations generators = symmetry_find(task, operators, group->point_of, points, seconds);
+    Permutations generators = symmetry_find(task, operators, group->point_of, points);
     group->orbits = orbits_find(&generators, points);
     permutations_free(&generators);
     index_points(group);
@@ -111,12 +113,12 @@ SymmetryGroup *group_new(const Task *task, const Word *operators, const Word *fa
     return group;
 }
 
-SymmetryGroup *group_of_task(const Task *task, double seconds) {
+SymmetryGroup *group_of_task(const Task *task) {
     Word *operators = bitset_new_full(task->operator_count);
     Word *basic = bitset_new(task->fact_count), *none = bitset_new(task->fact_count);
     for (FactId fact = 0; fact < task->basic_fact_count; fact++)
         bitset_add(basic, fact);
-    SymmetryGroup *group = group_new(task, operators, basic, none, seconds);
+    SymmetryGroup *group = group_new(task, operators, basic, none);
     free(operators);
     free(basic);
     free(none);

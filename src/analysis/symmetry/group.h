@@ -37,11 +37,11 @@ typedef struct SymmetryGroup {
 } SymmetryGroup;
 
 /* The symmetries of these operators over these facts, which must include each fact that changes and
- * that a condition reads. Finds only a subgroup if `seconds` or the memory run out. */
+ * that a condition reads. Finds only a subgroup where symmetry_find gives up. */
 SymmetryGroup *group_new(const Task *task, const Word *operators, const Word *facts,
-                         const Word *forgotten, double seconds);
+                         const Word *forgotten);
 /* The same over all operators and facts. */
-SymmetryGroup *group_of_task(const Task *task, double seconds);
+SymmetryGroup *group_of_task(const Task *task);
 /* Both accept NULL. The last reference frees the group. */
 SymmetryGroup *group_share(SymmetryGroup *group);
 void group_free(SymmetryGroup *group);

@@ -29,6 +29,7 @@ VECTORISED void key_maker_run(KeyMaker *maker, const Word *packed, size_t stride
                               Word *keys) {
     const SymmetryReduction *reduction = maker->reduction;
     const SymmetryGroup *group = reduction->group;
+    ticks_add(count * reduction->key_words);
     if (!group->orbits.count) {
         for (size_t word = 0; word < reduction->key_words; word++)
             for (size_t at = word; at < count * stride; at += stride)
@@ -40,6 +41,7 @@ VECTORISED void key_maker_run(KeyMaker *maker, const Word *packed, size_t stride
     for (size_t point = 0; point < group->facts.count; point++)
         maker->points[point] = maker->states.holds[value_of[group->facts.items[point]]];
     rows_sort(group, maker->points, NULL);
+    ticks_add(5 * group->facts.count + 300 * (size_t)reduction->key_words);
     encode(maker);
     for (size_t word = 0; word < reduction->key_words; word++)
         lanes_to_words(maker->key + word * WORD_BITS, stride, count, keys + word);

@@ -79,6 +79,7 @@ static bool scatter_by_exchange(const SymmetryReduction *reduction, const Orbit 
         VECTOR_PUSH(moved, variable_of_point(reduction, orbit->points.items[column]));
         VECTOR_PUSH(moved, variable_of_point(reduction, orbit_row(orbit, row)[column]));
     }
+    ticks_add(100 * moved.count + reduction->group->row_count);
     ids_sort_unique(&moved);
     bool grew = false;
     VECTOR_EACH (variable, moved)
@@ -128,7 +129,7 @@ static uint32_t choose_codes(SymmetryReduction *reduction) {
     return bits;
 }
 
-SymmetryReduction *reduction_new(const FdTask *fd_task, double seconds) {
+SymmetryReduction *reduction_new(const FdTask *fd_task) {
     const Task *task = fd_task->task;
     if (task->fluent_count)
         return NULL; /* a key has no room for values */
@@ -141,8 +142,7 @@ SymmetryReduction *reduction_new(const FdTask *fd_task, double seconds) {
     Word *operators = bitset_new(task->operator_count);
     VECTOR_EACH (action, fd_task->actions)
         bitset_add(operators, action->id);
-    const SymmetryGroup *group = reduction->group =
-        group_new(task, operators, read, forgotten, seconds);
+    const SymmetryGroup *group = reduction->group = group_new(task, operators, read, forgotten);
     free(operators);
     free(read);
     free(forgotten);

@@ -23,6 +23,6 @@ typedef struct {
     PointCode *codes;
 } SymmetryReduction;
 
-/* NULL if no two states would fall together. Looks for symmetries for at most `seconds`. */
-SymmetryReduction *reduction_new(const FdTask *fd_task, double seconds);
+/* NULL if no two states would fall together. */
+SymmetryReduction *reduction_new(const FdTask *fd_task);
 void reduction_free(SymmetryReduction *reduction);

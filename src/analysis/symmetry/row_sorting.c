@@ -1,5 +1,7 @@
 #include "analysis/symmetry/row_sorting.h"
 
+#include "base/ticks.h"
+
 /* Sorting one orbit can unsort another, and need not come to rest. */
 enum { SORTINGS_PER_ORBIT = 3 };
 
@@ -30,6 +32,7 @@ static inline bool sort_orbit(const Orbit *orbit, Lanes *points, Lanes *origins)
     while (2 * top < rows)
         top *= 2;
     Lanes moved = {0}, exchanged;
+    size_t comparisons = 0;
     for (uint32_t bit = top; bit; bit /= 2)
         for (uint32_t span = top, distance = bit, side = 0; span >= bit;
              distance = span - bit, span /= 2, side = bit)
@@ -38,10 +41,12 @@ static inline bool sort_orbit(const Orbit *orbit, Lanes *points, Lanes *origins)
                     continue;
                 order_rows(orbit, row, row + distance, points, &exchanged);
                 moved |= exchanged;
+                comparisons++;
                 for (uint32_t i = 0; origins && (first + rows - 1) >> i; i++)
                     exchange(&origins[row * ROW_BITS + i],
                              &origins[(row + distance) * ROW_BITS + i], &exchanged);
             }
+    ticks_add(comparisons * (4 + 2 * (size_t)orbit->row_length + (origins ? ROW_BITS : 0)));
     return lanes_any(&moved);
 }
 

@@ -144,6 +144,7 @@ static void count_landmarks(Expander *expander, const Visit *visit) {
         return;
     }
     expander->landmark_debt = landmark_count->landmarks.count;
+    ticks_add(15 * landmark_count->landmarks.count + 20 * landmark_count->orders.count);
     landmark_count_evaluate(landmark_count, &expander->states, expander->demands,
                             expander->landmarks);
 }
@@ -221,6 +222,7 @@ static void find_actions(Expander *expander, const Visit *visit, Yield *yield) {
     }
     APPLICABLE_EACH(id, expander) {
         Lanes lanes = expander->where[id];
+        ticks_add(40 + 2 * expander->guards.count);
         landmark_count_filter(&heuristics->landmark_count, expander->demands, (FdOperatorId)id,
                               &must_fall, &must_not_rise, &lanes);
         VECTOR_EACH (guard, expander->guards)
@@ -246,6 +248,7 @@ static uint32_t filter_by_cuts(Expander *expander, const Visit *visit, size_t la
                 visit->cuts[parentage.cuts] ? parentage.step : NO_ID);
     const uint32_t cost = lmcut_finish(lmcut, visit->allowed, budget);
     const bool is_pruned = cost > visit->allowed;
+    ticks_add(expander->heuristics->fd_task->actions.count / 4);
     yield->tally.states++;
     yield->tally.pruned_states += is_pruned;
     yield->met_horizon |= cost >= visit->allowed && cost != HMAX_INFINITE;
@@ -321,6 +324,8 @@ static void write_successors(Expander *expander, const Visit *visit, FdOperatorI
         *record = label;
         successors.packed[i] = record + 1;
     }
+    ticks_add(30 + count * (3 + 2 * stride) +
+              2 * (size_t)action->sets.count * fd_task->layout->words);
     if (fd_task->task->fluent_count ||
         (action->may_set.count && fd_task->task->operators[action->id].effect_count)) {
         for (size_t i = 0; i < count; i++) {
@@ -337,6 +342,7 @@ static void write_successors(Expander *expander, const Visit *visit, FdOperatorI
 VECTORISED static void visit_lanes(Expander *expander, const Visit *visit, Yield *yield,
                                    Budget *budget) {
     evaluate(expander, visit, yield);
+    ticks_add(1500 + 20 * visit->count + 2 * expander->states.layout->fact_of.count);
     const Lanes open = expander->path[0];
     find_actions(expander, visit, yield);
     Expansion *expansions = yield->expansions.items + yield->expansions.count;
@@ -344,10 +350,10 @@ VECTORISED static void visit_lanes(Expander *expander, const Visit *visit, Yield
     memset(expansions, 0, visit->count * sizeof *expansions);
     Lane list[LANE_LIST];
     if (visit->parentage) {
-        const double start = budget_thread_seconds();
+        const Ticks start = ticks_now();
         for (size_t i = 0, count = lanes_list(&open, list); i < count; i++)
             expansions[list[i]].cut_count = filter_by_cuts(expander, visit, list[i], yield, budget);
-        yield->tally.seconds += budget_thread_seconds() - start;
+        yield->tally.ticks += ticks_now() - start;
     }
     LaneCounters successors = {0};
     APPLICABLE_EACH(id, expander)

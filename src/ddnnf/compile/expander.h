@@ -31,7 +31,7 @@ typedef struct {
 
 /* What LM-cut cost and what it pruned beyond the other heuristics. */
 typedef struct {
-    double seconds;
+    Ticks ticks;
     size_t states, pruned_states, successors, pruned_successors;
 } CutTally;
 

@@ -3,6 +3,7 @@
 enum { FIRST_SLOT_BITS = 8, MOST_STATES = 2000000000, SLOTS_PER_POLL = 1 << 20 };
 /* Finding a key waits for memory twice, so both are asked for well ahead. */
 enum { SLOT_LEAD = 32, KEY_LEAD = 16 };
+enum { CACHED_STATES = 1 << 16 }; /* about as many as the processor's cache holds */
 
 static bool grow_slots(StateGraph *graph, size_t states, Budget *budget, Error *error) {
     uint32_t bits = graph->slots ? graph->slot_bits : FIRST_SLOT_BITS;
@@ -25,6 +26,7 @@ static bool grow_slots(StateGraph *graph, size_t states, Budget *budget, Error *
             place = (place + 1) & mask;
         slots[place] |= slot;
     }
+    ticks_add((size_t)5 << bits);
     free(graph->slots);
     graph->slots = slots;
     graph->slot_bits = bits;
@@ -91,6 +93,8 @@ static inline __attribute__((always_inline)) void add_edges(StateGraph *graph, c
 void graph_add_edges(StateGraph *graph, const Word *records, size_t count) {
     if (!count)
         return;
+    const bool is_cached = graph->state_count < CACHED_STATES;
+    ticks_add(count * ((is_cached ? 10 : 20) + 3 * graph_record_words(graph)));
     if (graph->key_words == 1)
         add_edges(graph, records, count, 1);
     else if (graph->key_words == 2)

@@ -22,6 +22,7 @@ Heuristics *heuristics_new(Analysis *analysis, const Word *allowed, HeuristicEff
         return NULL;
     }
     Heuristics *heuristics = NEW(Heuristics);
+    ticks_add(100 * pruned->fd_task->actions.count);
     *heuristics = (Heuristics){.pruned = pruned,
                                .fd_task = pruned->fd_task,
                                .own = own,

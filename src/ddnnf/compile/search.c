@@ -11,7 +11,7 @@ enum {
     BATCHES_PER_THREAD = 16,
     PARTS_PER_BATCH = 2000,
 };
-static const double BATCH_SECONDS = 0.00025;
+static const double BATCH_TICKS = 250000;
 
 /* One thread's part in a round. */
 typedef struct {
@@ -96,7 +96,7 @@ void search_lower_horizon(Search *search, uint32_t horizon) {
 
 static void expand_batch(const RoundWorker *worker, StateBatch *batch) {
     const Search *search = worker->search;
-    const double start = budget_thread_seconds();
+    const Ticks start = ticks_now();
     const Layer *layer = &search->layer;
     const Visit visit = {.packed = graph_state(&search->graph, batch->first),
                          .count = batch->end - batch->first,
@@ -106,13 +106,14 @@ static void expand_batch(const RoundWorker *worker, StateBatch *batch) {
                                           : NULL,
                          .cuts = layer->cuts.items};
     expander_visit(worker->expander, &visit, &batch->yield, worker->budget);
-    batch->seconds = budget_thread_seconds() - start;
+    batch->ticks = ticks_now() - start;
 }
 
 static void expand_batches(void *argument) {
     const RoundWorker *worker = argument;
     for (size_t next; (next = (*worker->taken)++) < worker->round->count;)
         expand_batch(worker, &worker->round->batches.items[next]);
+    budget_spent(worker->budget); /* charges the work of a thread that is about to end */
 }
 
 /* Divides the next states into batches, and returns how many threads they can keep busy. */
@@ -123,10 +124,10 @@ static unsigned plan_round(Search *search, unsigned threads, SearchRound *round)
         (settings->is_eager ? search->depth % 4 != 3 : cut_policy_wants(&search->policy));
     const size_t size = settings->is_eager ? EAGER_BATCH : search->batch_size[with_cuts];
     const bool is_trial = with_cuts && !search->policy.is_on && !settings->is_eager;
-    const double seconds = (double)size * search->state_seconds[with_cuts];
-    const size_t most = threads == 1 || !seconds                  ? threads
-                        : is_trial || seconds > 4 * BATCH_SECONDS ? 2 * threads
-                                                                  : BATCHES_PER_THREAD * threads;
+    const double ticks = (double)size * search->state_ticks[with_cuts];
+    const size_t most = threads == 1 || !ticks                ? threads
+                        : is_trial || ticks > 4 * BATCH_TICKS ? 2 * threads
+                                                              : BATCHES_PER_THREAD * threads;
     const StateId end = search->next_layer.first;
     for (round->count = 0; round->count < most && search->position < end; round->count++) {
         if (round->count == round->batches.count)
@@ -138,7 +139,7 @@ static unsigned plan_round(Search *search, unsigned threads, SearchRound *round)
         batch->with_cuts = with_cuts;
     }
     const size_t busy =
-        settings->is_eager || seconds * (double)round->count > BATCH_SECONDS ? round->count : 1;
+        settings->is_eager || ticks * (double)round->count > BATCH_TICKS ? round->count : 1;
     return busy < threads ? (unsigned)busy + !busy : threads;
 }
 
@@ -194,40 +195,40 @@ static void merge(Search *search, const Yield *yield) {
             search->goal_depth = search->depth;
     }
     search->met_horizon |= yield->met_horizon;
+    ticks_add(10 * yield->expansions.count);
     if (search->depth == 0)
         search->start_bound = yield->first_bound;
 }
 
 /* A batch costs something for each variable and formula, however few its states are. If that took
  * all of its time, batches would shrink to single states and pay it for each. */
-static double batch_seconds(const Search *search) {
+static double batch_ticks(const Search *search) {
     const StateLayout *layout = search->settings.heuristics->fd_task->layout;
     const size_t parts = layout->variables.count + layout->task->formula_count;
-    return BATCH_SECONDS * fmax(1, (double)parts / PARTS_PER_BATCH);
+    return BATCH_TICKS * fmax(1, (double)parts / PARTS_PER_BATCH);
 }
 
 /* Aims batches at that time. */
-static void learn_from(Search *search, const StateBatch *batch, double merging_seconds) {
+static void learn_from(Search *search, const StateBatch *batch, Ticks merging_ticks) {
     const size_t states = batch->end - batch->first;
     size_t *size = &search->batch_size[batch->with_cuts];
-    search->state_seconds[batch->with_cuts] = (batch->seconds + 1e-7) / (double)states;
-    const double suited = batch_seconds(search) / search->state_seconds[batch->with_cuts];
+    search->state_ticks[batch->with_cuts] = (double)batch->ticks / (double)states;
+    const double suited = batch_ticks(search) / search->state_ticks[batch->with_cuts];
     const size_t most = 2 * *size < MOST_BATCH ? 2 * *size : MOST_BATCH;
     /* Without LM-cut, lanes cost little more when they are full. */
     const size_t unit = batch->with_cuts || suited < FIRST_BATCH ? 1 : LANE_COUNT;
     *size = suited >= (double)most ? most : ((size_t)suited / unit + 1) * unit;
-    cut_policy_record(&search->policy, &batch->yield.tally, states,
-                      batch->seconds + merging_seconds);
-    search->seconds += batch->seconds + merging_seconds;
+    cut_policy_record(&search->policy, &batch->yield.tally, states, batch->ticks + merging_ticks);
+    search->ticks += batch->ticks + merging_ticks;
 }
 
 static void merge_round(Search *search, SearchRound *round) {
-    const double start = budget_thread_seconds();
+    const Ticks start = ticks_now();
     for (size_t i = 0; i < round->count; i++)
         merge(search, &round->batches.items[i].yield);
-    const double seconds = budget_thread_seconds() - start;
+    const Ticks ticks = ticks_now() - start;
     for (size_t i = 0; i < round->count; i++)
-        learn_from(search, &round->batches.items[i], seconds / (double)round->count);
+        learn_from(search, &round->batches.items[i], ticks / (Ticks)round->count);
     round->count = 0;
 }
 

@@ -22,7 +22,7 @@ typedef struct {
     StateId first, end;
     bool with_cuts;
     Yield yield;
-    double seconds;
+    Ticks ticks;
 } StateBatch;
 
 typedef struct {
@@ -45,7 +45,7 @@ typedef struct {
     uint32_t goal_depth;  /* of the first goal state, or NO_ID */
     Estimate start_bound; /* the heuristics' for the initial state; 0 until it is expanded */
     bool met_horizon;     /* something was pruned that a longer horizon might admit */
-    double seconds;       /* of all threads */
+    Ticks ticks;          /* of all threads */
 
     uint32_t depth;
     Layer layer, next_layer;
@@ -53,7 +53,7 @@ typedef struct {
     SearchRound unmerged, spare;
     /* Both without and with LM-cut: */
     size_t batch_size[2];
-    double state_seconds[2];
+    double state_ticks[2];
     CutPolicy policy;
     VECTOR(Expander *) expanders;
 } Search;
@@ -70,7 +70,7 @@ static inline size_t layer_size(const Search *search) {
     return search->next_layer.first - search->layer.first;
 }
 
-/* A rough guess at the seconds that the search will still take. */
+/* A rough guess at the ticks that the search will still take. */
 static inline double search_forecast(const Search *search) {
     return cut_policy_forecast(&search->policy, layer_size(search));
 }

@@ -256,7 +256,7 @@ static bool work(void *engine, const Turn *turn, Error *error) {
 static double outlook(void *engine, const Turn *turn, double seconds_spent) {
     DdnnfDriver *ddnnf = engine;
     /* There is none before its search, and none after, when it has all but finished. */
-    const double forecast = ddnnf->compiler ? compiler_forecast(ddnnf->compiler) : 0;
+    const double forecast = ddnnf->compiler ? compiler_forecast(ddnnf->compiler) / 1e9 : 0;
     if (forecast > 0 || turn->seconds_spent == 0)
         ddnnf->forecast = forecast;
     const QuestionKind kind = turn->question->kind;

@@ -20,6 +20,7 @@ static void find_plan(Bidder *bidder, const Value *values) {
     for (uint32_t label; state != NO_ID && bidder->plan.count < LONGEST_SHARE &&
                          (state = projection_step(projection, state, &label)) != NO_ID;)
         VECTOR_PUSH(bidder->plan, label);
+    ticks_add(30 + 50 * bidder->plan.count);
 }
 
 static double bid_of(const Bidder *bidder) {
@@ -41,6 +42,7 @@ static bool renew_bid(const Auction *auction, Bidder *bidder) {
 static Bidder *highest_bidder(const Auction *auction) {
     for (;;) {
         Bidder *best = NULL;
+        ticks_add(50 + 2 * auction->bidders.count);
         VECTOR_EACH (bidder, auction->bidders)
             if (bid_of(bidder) > (best ? bid_of(best) : 0))
                 best = bidder;

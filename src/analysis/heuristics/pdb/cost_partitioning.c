@@ -32,6 +32,7 @@ void shares_sum_free(ShareSum *sum) {
 
 static void note_payer(const Share *share, uint32_t table, CostPartitioning *partition) {
     const Projection *projection = share->projection;
+    ticks_add(10 * projection->ranks.count + 3 * projection->transition_count);
     Word *paying = bitset_new(projection->label_count);
     for (size_t state = 0; state < projection->ranks.count; state++)
         TRANSITIONS_EACH(transition, projection, state)
@@ -94,6 +95,7 @@ bool partition_new(const ShareSum *sum, const FdTask *fd_task, Budget *budget,
             note_payer(&shares->items[table], table, partition);
         start += projection->rank_count;
     }
+    ticks_add(entry_count + 3 * shares->count * variable_count);
     index_uses(partition, variable_count);
     return true;
 }
@@ -134,6 +136,8 @@ VECTORISED void partition_evaluate(LaneSums *sums, size_t count) {
              at++)
             move_places(places[partition->uses[at].table], sums->values[variable],
                         partition->uses[at].weight, count);
+    ticks_add(count * (3 + partition->table_count) +
+              (COLUMN_BLOCK + count) * partition->first_use[sums->layout->variables.count] / 4);
     uint64_t *restrict totals = memset(sums->totals, 0, count * sizeof *totals);
     uint32_t table = 0;
     for (; table + 4 <= partition->table_count; table += 4)
@@ -162,6 +166,7 @@ static inline void shift_table(const LaneSums *sums, uint32_t table, uint32_t sh
                                Survivors *restrict left) {
     const uint16_t *entries = sums->partition->entries;
     const uint32_t *places = sums->places[table];
+    ticks_add(10 + 2 * left->count);
     size_t kept = 0;
     for (size_t i = 0, count = left->count; i < count; i++) {
         const Lane lane = left->lanes[i];
@@ -214,6 +219,7 @@ VECTORISED void partition_filter(const LaneSums *sums, const FdTask *fd_task, Fd
         left.lanes[left.count] = left.lanes[i];
         left.count += (int64_t)total - partition->falls[id] <= (int64_t)most;
     }
+    ticks_add(40 + 2 * count);
     *kept &= ~*asked;
     if (payer != NO_ID) {
         const uint32_t *variable_of = sums->layout->variable_of.items;

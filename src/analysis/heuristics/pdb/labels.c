@@ -87,6 +87,7 @@ static void group_actions(const Marker *marker, Interner *keys, Labels *labels) 
     }
 
     labels->count = intern_count(keys);
+    ticks_add(500 + 60 * label_of.count + (size_t)labels->count * (50 + 2 * marker->marks));
     uint32_t *first = NEW_ARRAY(uint32_t, labels->count + 2);
     VECTOR_EACH (label, label_of)
         first[*label + 2]++;
@@ -153,6 +154,8 @@ Labels labels_new(const Projector *projector, const IdVector *pattern) {
     for (uint32_t digit = 0; digit < digits; digit++)
         mark_mutexes(&marker, digit);
 
+    ticks_add((size_t)marker.marks * (10 + layout->variables.count / 8) +
+              layout->fact_of.count * marker.words);
     Interner keys = {0};
     group_actions(&marker, &keys, &labels);
     labels.words = bitset_words(labels.count);

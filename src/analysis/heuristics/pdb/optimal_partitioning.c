@@ -56,6 +56,7 @@ static void add_part(CostProgram *program, const Projection *projection, IdVecto
     for (size_t state = 0; state < projection->ranks.count; state++)
         lp_add_column(lp, -MOST_DISTANCE, projection->distances[state] ? MOST_DISTANCE : 0);
     CostTerm *terms = add_label_costs(lp, &part);
+    ticks_add(500 + 12 * cost_program_size(projection));
     part.end_column = (uint32_t)lp->columns.count;
     part.end_triangle = lp->triangles.count;
     VECTOR_PUSH(program->parts, part);
@@ -175,6 +176,7 @@ static Solution read_solution(const CostProgram *program, const ProgramPart *par
         distances[state] =
             (int32_t)lrintf(UNITS_PER_STEP * lp_value(&program->lp, part->first_column + state));
     int32_t *costs = find_costs(projection, distances);
+    ticks_add(1000 + 50 * projection->ranks.count + 6 * cost_program_size(projection));
     for (uint32_t label = 0; label < projection->label_count; label++) {
         const IdList actions = projection_actions(projection, label);
         VECTOR_EACH (action, actions) {

@@ -118,6 +118,7 @@ static const FdOperator *best_action(PlanTrial *trial, const Projection *project
         if (projection->transitions[at].source != from)
             continue;
         const IdList actions = projection_actions(projection, projection->transitions[at].label);
+        ticks_add(20 * (size_t)actions.count);
         VECTOR_EACH (id, actions) {
             const FdOperator *action = &trial->fd_task->actions.items[*id];
             const size_t unmet = push_unmet(trial, action->precondition.needs, &trial->flaws);

@@ -76,6 +76,7 @@ static inline uint32_t state_for(Projection *projection, uint32_t rank) {
 
 uint32_t projection_state(const Projection *projection, const Value *values) {
     uint32_t rank = projection->rank_offset;
+    ticks_add(8 + 2 * projection->digits.count);
     VECTOR_EACH (digit, projection->digits)
         rank += values[digit->variable] * digit->weight;
     const uint32_t held = *slot_for(projection, rank);
@@ -162,6 +163,9 @@ VECTORISED static bool explore(Explorer *explorer, size_t most_transitions, Budg
         for (const size_t end = state + block; state < end; state++)
             expand(explorer, state);
         find_targets(explorer, first);
+        ticks_add(block *
+                      (30 + explorer->projection->digits.count * (8 + explorer->labels.words / 4)) +
+                  6 * (explorer->departures.count - first));
     }
     return true;
 }
@@ -193,6 +197,7 @@ static bool reverse(const Explorer *explorer, Budget *budget, Error *error) {
     Projection *projection = explorer->projection;
     const size_t states = projection->ranks.count;
     projection->transition_count = explorer->departures.count;
+    ticks_add(2000 + 8 * projection->transition_count);
     projection->transitions =
         budget_alloc(budget, projection->transition_count, sizeof(Transition), error);
     if (!projection->transitions)

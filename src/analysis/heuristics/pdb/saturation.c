@@ -109,6 +109,9 @@ uint32_t projection_saturate(const Projection *projection, Word *unspent, uint32
     /* What is left is a dead end only if the queue ran dry. */
     for (size_t state = 0; first < saturation.queued && level && state < states; state++)
         distances[state] = distances[state] < level ? distances[state] : level;
+    ticks_add(200 + 4 * (size_t)projection->label_count +
+              projection->first_action[projection->label_count] + states +
+              saturation.queued * (15 + 4 * projection->transition_count / states));
     const uint32_t spent = spend(&saturation, unspent);
     free(saturation.costs);
     free(saturation.queue);

@@ -10,35 +10,35 @@ static const double SAVINGS_BELIEVED = 0.5;
 static const double TURNING_POINT = 0.35;
 
 bool cut_policy_wants(const CutPolicy *policy) {
-    return policy->is_on || policy->cut_seconds <= TRIAL_SHARE * policy->total_seconds;
+    return policy->is_on || policy->cut_ticks <= TRIAL_SHARE * policy->total_ticks;
 }
 
 double cut_policy_forecast(const CutPolicy *policy, size_t layer_size) {
-    return (double)layer_size * policy->descendants * policy->cheap_seconds /
+    return (double)layer_size * policy->descendants * policy->cheap_ticks /
            (policy->cheap_states + 1);
 }
 
 static void decide(CutPolicy *policy) {
     const double saved = policy->pruned * cut_policy_forecast(policy, 1);
-    policy->is_on = saved * SAVINGS_BELIEVED > policy->seconds;
+    policy->is_on = saved * SAVINGS_BELIEVED > policy->ticks;
 }
 
-void cut_policy_record(CutPolicy *policy, const CutTally *tally, size_t states, double seconds) {
+void cut_policy_record(CutPolicy *policy, const CutTally *tally, size_t states, Ticks ticks) {
     if (!policy->is_on) {
-        policy->cut_seconds += tally->seconds;
-        policy->total_seconds += seconds;
+        policy->cut_ticks += (double)tally->ticks;
+        policy->total_ticks += (double)ticks;
     }
     if (!tally->states || !policy->cheap_states) {
         const double kept = exp(-(double)states / (100 * REMEMBERED_STATES));
         policy->cheap_states = policy->cheap_states * kept + (double)states;
-        policy->cheap_seconds = policy->cheap_seconds * kept + seconds - tally->seconds;
+        policy->cheap_ticks = policy->cheap_ticks * kept + (double)(ticks - tally->ticks);
     }
     if (tally->states) {
         const double kept = exp(-(double)tally->states / REMEMBERED_STATES);
         const double survivors = (double)(tally->states - tally->pruned_states);
         const double listed = (double)(tally->successors + tally->pruned_successors);
         policy->states = policy->states * kept + (double)tally->states;
-        policy->seconds = policy->seconds * kept + tally->seconds;
+        policy->ticks = policy->ticks * kept + (double)tally->ticks;
         policy->pruned = policy->pruned * kept + (double)tally->pruned_states +
                          (listed ? survivors * (double)tally->pruned_successors / listed / 2 : 0);
     }

@@ -48,6 +48,7 @@ static Estimate *evaluate_samples(const SumKeeper *keeper) {
     const StateLayout *layout = keeper->fd_task->layout;
     const size_t samples = keeper->samples.count;
     Estimate *totals = NEW_ARRAY(Estimate, keeper->partitions.count * samples);
+    ticks_add(samples * (layout->variables.count + 5 * keeper->partitions.count));
     Column *values = NEW_ARRAY(Column, layout->variables.count);
     VECTOR(Column) places = {0};
     for (size_t first = 0; first < samples; first += LANE_COUNT) {

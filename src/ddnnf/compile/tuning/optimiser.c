@@ -6,20 +6,20 @@ enum { STEPS_PER_EPOCH = 70, EPOCHS_PER_LOOK = 2, MOST_EPOCHS = 20 };
 enum { LEAST_ENTRIES = 2000, MOST_ENTRIES = 3000000, MOST_PARTS = 600, PAIRS_TRIED = 300 };
 /* Every program has each variable and each action, however little time there is. */
 enum { MOST_VARIABLES = 1000, MOST_ACTIONS = 200000 };
-static const double SECONDS_PER_ACTION = 2e-6;
-/* Beyond the single variables, a program may have this many entries for each second spent so far.
+static const double TICKS_PER_ACTION = 2000;
+/* Beyond the single variables, a program may have this many entries for each tick spent so far.
  */
-static const double ENTRIES_PER_SECOND = 1.2e6;
+static const double ENTRIES_PER_TICK = 1.2e-3;
 static const double PAIR_SHARE = 0.3;     /* of that many transitions, for new pairs */
 static const double LEAST_PROGRESS = 0.1; /* in steps, from one look to the next */
 /* So many times larger than others may the projections be that a sum or a program has used. */
 static const double SERVED_FAVOUR = 10, HELD_FAVOUR = 3, MOST_NOISE = 3;
 
-double optimiser_opening_seconds(const FdTask *fd_task) {
+double optimiser_opening_ticks(const FdTask *fd_task) {
     return fd_task->layout->variables.count > MOST_VARIABLES ||
                    fd_task->actions.count > MOST_ACTIONS
                ? INFINITY
-               : SECONDS_PER_ACTION * (double)fd_task->actions.count;
+               : TICKS_PER_ACTION * (double)fd_task->actions.count;
 }
 
 void optimiser_free(Optimiser *optimiser) {
@@ -94,6 +94,7 @@ static PricedPatterns rank_candidates(const Optimiser *optimiser) {
 
 /* Then the whole can do all that the part can. */
 static bool is_part_of(const Projection *part, const Projection *whole) {
+    ticks_add(8);
     size_t found = 0;
     VECTOR_EACH (digit, whole->digits)
         found +=
@@ -126,9 +127,10 @@ static void choose(PricedPatterns *candidates, double allowance) {
     candidates->count = chosen;
 }
 
-static void begin_program(Optimiser *optimiser, double seconds_spent, Budget *budget) {
+static void begin_program(Optimiser *optimiser, Ticks ticks_spent, Budget *budget) {
     const SumKeeper *keeper = optimiser->keeper;
-    const double allowance = fmin(MOST_ENTRIES, LEAST_ENTRIES + ENTRIES_PER_SECOND * seconds_spent);
+    const double allowance =
+        fmin(MOST_ENTRIES, LEAST_ENTRIES + ENTRIES_PER_TICK * (double)ticks_spent);
     add_candidates(optimiser, allowance, budget);
     PricedPatterns candidates = rank_candidates(optimiser);
     choose(&candidates, allowance);
@@ -148,9 +150,9 @@ static void begin_program(Optimiser *optimiser, double seconds_spent, Budget *bu
     VECTOR_FREE(candidates);
 }
 
-double optimiser_step(Optimiser *optimiser, double seconds_spent, Budget *budget) {
+double optimiser_step(Optimiser *optimiser, Ticks ticks_spent, Budget *budget) {
     if (!optimiser->is_solving)
-        begin_program(optimiser, seconds_spent, budget);
+        begin_program(optimiser, ticks_spent, budget);
     lp_improve(&optimiser->program.lp, STEPS_PER_EPOCH, budget);
     if (++optimiser->epochs % EPOCHS_PER_LOOK)
         return 0;

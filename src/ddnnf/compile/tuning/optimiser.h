@@ -18,7 +18,7 @@ typedef struct {
 } Optimiser;
 
 /* About what the first step takes. Infinite where the task is too large for any program. */
-double optimiser_opening_seconds(const FdTask *fd_task);
+double optimiser_opening_ticks(const FdTask *fd_task);
 void optimiser_free(Optimiser *optimiser);
-/* As tuner_step, for the seconds that it has had itself. The keeper must have samples. */
-double optimiser_step(Optimiser *optimiser, double seconds_spent, Budget *budget);
+/* As tuner_step, for the ticks that it has had itself. The keeper must have samples. */
+double optimiser_step(Optimiser *optimiser, Ticks ticks_spent, Budget *budget);

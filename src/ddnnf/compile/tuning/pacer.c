@@ -2,16 +2,16 @@
 
 #include <math.h>
 
-enum { FEWEST_SAMPLES = 100, MOST_SAMPLES = 1000, SAMPLES_PER_SECOND = 2000, EAGER_SAMPLES = 8 };
+enum { FEWEST_SAMPLES = 100, MOST_SAMPLES = 1000, TICKS_PER_SAMPLE = 500000, EAGER_SAMPLES = 8 };
 static const double MOST_SHARE = 2.5;
 /* Where the search is full of states that are in no plan, a larger effort may yet prune them. */
 static const double PROMISE_OF_FAILING = 0.5, FAILING_STEPS = 10;
-static const double LEAST_PROMISE = 0.08, PROMISE_PER_STEP = 0.8, PATIENT_SECONDS = 0.02;
+static const double LEAST_PROMISE = 0.08, PROMISE_PER_STEP = 0.8, PATIENT_TICKS = 2e7;
 /* Urgency is about 1 when the rest of the search is USUAL_REST times what has been done. */
 static const double LEAST_URGENCY = 0.2, MOST_URGENCY = 2, USUAL_REST = 3;
 /* Samples are drawn anew when the time has grown by this factor, or their bounds by these steps. */
 static const double SAMPLE_AGE = 1.3, SAMPLE_GAIN = 0.5;
-static const double LEAST_SPELL = 0.004, SPELL_SHARE = 0.05; /* on a thread of its own */
+static const double LEAST_SPELL = 4e6, SPELL_SHARE = 0.05; /* on a thread of its own */
 
 Pacer pacer_new(Heuristics *heuristics) {
     return (Pacer){.heuristics = heuristics,
@@ -32,18 +32,18 @@ static double total_gain(const Pacer *pacer) {
     return pacer->gains.count ? VECTOR_LAST(pacer->gains).total : 0;
 }
 
-/* Seconds of tuning for each second of search. It follows what the last two thirds of the tuning
+/* Ticks of tuning for each tick of search. It follows what the last two thirds of the tuning
  * gained, and how much of the search seems still to come. */
 static double tuning_share(const Pacer *pacer, const Search *search) {
     double earlier = 0;
     VECTOR_EACH (mark, pacer->gains)
-        if (mark->at < pacer->tuning_seconds / 3)
+        if (mark->at < pacer->tuning_ticks / 3)
             earlier = mark->total;
-    const double patience = PATIENT_SECONDS / (PATIENT_SECONDS + pacer->tuning_seconds);
+    const double patience = PATIENT_TICKS / (PATIENT_TICKS + (double)pacer->tuning_ticks);
     const double failing = 1 - exp(-FAILING_STEPS * pacer->failure_rate);
     const double promise = LEAST_PROMISE + patience + PROMISE_OF_FAILING * failing * failing +
                            PROMISE_PER_STEP * (total_gain(pacer) - earlier);
-    const double to_come = search_forecast(search) / (pacer->search_seconds + 1e-6);
+    const double to_come = search_forecast(search) / (double)(pacer->search_ticks + 1);
     return fmin(MOST_SHARE, promise * fmin(MOST_URGENCY, LEAST_URGENCY + to_come / USUAL_REST));
 }
 
@@ -51,19 +51,19 @@ static void draw_samples(Pacer *pacer, const Search *search, size_t wanted, Budg
     SampleVector samples =
         sampler_draw(search, wanted, &pacer->tuner->random, &pacer->failure_rate, budget);
     keeper_show(&pacer->tuner->keeper, &samples, &pacer->tuner->random);
-    pacer->sampled_at = pacer->search_seconds + pacer->tuning_seconds;
+    pacer->sampled_at = pacer->search_ticks + pacer->tuning_ticks;
     pacer->sampled_horizon = search->settings.horizon;
     pacer->sampled_gain = total_gain(pacer);
 }
 
 static void run_spell(void *argument) {
     Pacer *pacer = argument;
-    const double start = budget_thread_seconds();
+    const Ticks start = ticks_now();
     Error ignored = {0};
     do {
         pacer->spell.gained += tuner_step(pacer->tuner, pacer->spell.from, &pacer->budget);
-        pacer->spell.seconds = budget_thread_seconds() - start + 1e-6;
-    } while (pacer->spell.seconds < pacer->spell.at_least && budget_poll(&pacer->budget, &ignored));
+        pacer->spell.ticks = ticks_now() - start + 1;
+    } while (pacer->spell.ticks < pacer->spell.at_least && budget_poll(&pacer->budget, &ignored));
     error_clear(&ignored);
     pacer->is_over = true;
 }
@@ -73,7 +73,7 @@ static void end_spell(Pacer *pacer) {
     if (pacer->spell.gained > 0)
         VECTOR_PUSH(pacer->gains,
                     (GainMark){pacer->spell.from, total_gain(pacer) + pacer->spell.gained});
-    pacer->tuning_seconds += pacer->spell.seconds;
+    pacer->tuning_ticks += pacer->spell.ticks;
     keeper_publish(&pacer->tuner->keeper, &pacer->heuristics->partitions);
 }
 
@@ -87,19 +87,21 @@ void pacer_pause(Pacer *pacer) {
 static void begin_spell(Pacer *pacer, const Search *search, Budget *budget) {
     if (pacer->sampled_horizon != search->settings.horizon ||
         total_gain(pacer) > pacer->sampled_gain + SAMPLE_GAIN ||
-        pacer->search_seconds + pacer->tuning_seconds > SAMPLE_AGE * pacer->sampled_at + 1e-3) {
-        const double start = budget_thread_seconds();
-        draw_samples(
-            pacer, search,
-            (size_t)fmin(MOST_SAMPLES, FEWEST_SAMPLES + SAMPLES_PER_SECOND * pacer->tuning_seconds),
-            budget);
-        pacer->tuning_seconds += budget_thread_seconds() - start;
+        (double)(pacer->search_ticks + pacer->tuning_ticks) >
+            SAMPLE_AGE * (double)pacer->sampled_at + 1e6) {
+        const Ticks start = ticks_now();
+        draw_samples(pacer, search,
+                     (size_t)fmin(MOST_SAMPLES,
+                                  FEWEST_SAMPLES + (double)pacer->tuning_ticks / TICKS_PER_SAMPLE),
+                     budget);
+        pacer->tuning_ticks += ticks_now() - start;
     }
     const bool aside = search->settings.threads > 1;
     budget_init(&pacer->budget, budget, 0, 0);
     pacer->is_over = false;
-    pacer->spell.from = pacer->tuning_seconds;
-    pacer->spell.at_least = aside ? fmax(LEAST_SPELL, SPELL_SHARE * pacer->tuning_seconds) : 0;
+    pacer->spell.from = pacer->tuning_ticks;
+    pacer->spell.at_least =
+        aside ? (Ticks)fmax(LEAST_SPELL, SPELL_SHARE * (double)pacer->tuning_ticks) : 0;
     pacer->spell.gained = 0;
     if (aside && thread_start(&pacer->thread, run_spell, pacer))
         return;
@@ -120,14 +122,15 @@ bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Budget *for_tun
         if (search->position == search->layer.first && search->depth % 3 == 0)
             tune_eagerly(pacer, search, budget);
     } else if (pacer->tuner && !pacer->thread.running && pacer->tuner->pool.goals.count &&
-               pacer->tuning_seconds < tuning_share(pacer, search) * pacer->search_seconds) {
+               (double)pacer->tuning_ticks <
+                   tuning_share(pacer, search) * (double)pacer->search_ticks) {
         begin_spell(pacer, search, for_tuning);
         if (!pacer->thread.running)
             return true;
     }
-    const double before = search->seconds;
+    const Ticks before = search->ticks;
     const bool advanced =
         search_advance(search, search->settings.threads - pacer->thread.running, budget, error);
-    pacer->search_seconds += search->seconds - before;
+    pacer->search_ticks += search->ticks - before;
     return advanced;
 }

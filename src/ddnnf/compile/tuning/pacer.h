@@ -10,14 +10,15 @@
 #include "ddnnf/compile/tuning/tuner.h"
 
 typedef struct {
-    double at, total; /* seconds of tuning, and the gain up to then */
+    Ticks at;     /* of tuning */
+    double total; /* the gain up to then */
 } GainMark;
 
 typedef struct {
     Heuristics *heuristics;
     Tuner *tuner;
-    double search_seconds, tuning_seconds; /* of all threads */
-    double sampled_at;                     /* seconds of both kinds */
+    Ticks search_ticks, tuning_ticks; /* of all threads */
+    Ticks sampled_at;                 /* ticks of both kinds */
     double sampled_gain, failure_rate;
     uint32_t sampled_horizon;
     VECTOR(GainMark) gains;
@@ -27,8 +28,9 @@ typedef struct {
     Budget budget;
     atomic_bool is_over;
     struct {
-        double from, at_least; /* seconds of tuning before it, and of its own */
-        double seconds, gained;
+        Ticks from, at_least; /* ticks of tuning before it, and of its own */
+        Ticks ticks;
+        double gained;
     } spell;
 } Pacer;
 

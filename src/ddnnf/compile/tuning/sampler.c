@@ -39,6 +39,7 @@ static void note_state(Diver *diver, Dive *dive, size_t lane, Estimate allowed) 
     }
     Sample *sample = &diver->samples.items[dive->kept[place]];
     sample->allowed = allowed;
+    ticks_add(50 + 2 * layout->variables.count);
     sample->floor = diver->expander->landmarks[lane];
     for (size_t i = 0; i < layout->variables.count; i++)
         sample->values[i] =

@@ -13,10 +13,10 @@ enum {
     TRIALS_OF_A_NEWCOMER = 3,
     TRIALS_OF_A_VETERAN = 60,
 };
-/* A batch of patterns may have this many transitions for each second tuned so far, and one pattern
+/* A batch of patterns may have this many transitions for each tick tuned so far, and one pattern
  * between all of those and a SIZE_SPREAD-th. */
-static const double TRANSITIONS_PER_SECOND = 6e6, SIZE_SPREAD = 30;
-static const double ORDER_TIME = 0.7;   /* for fruitless orders, per second spent on patterns */
+static const double TRANSITIONS_PER_TICK = 6e-3, SIZE_SPREAD = 30;
+static const double ORDER_TIME = 0.7;   /* for fruitless orders, per tick spent on patterns */
 static const double MOST_NOISE = 0.3;   /* on the scores that order the patterns */
 static const double FRUGAL_SHARE = 0.5; /* of the orders, those that serve one state first */
 /* Each way keeps this part of the other's time, however little it gains. */
@@ -28,7 +28,7 @@ Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
                      .keeper = {.fd_task = fd_task},
                      .random = random_seeded(1)};
     tuner->optimiser = (Optimiser){&tuner->pool, &tuner->keeper, .random = &tuner->random};
-    tuner->optimising.charged = optimiser_opening_seconds(fd_task);
+    tuner->optimising.charged = optimiser_opening_ticks(fd_task);
     return tuner;
 }
 
@@ -60,6 +60,7 @@ static ShareVector share_costs(Tuner *tuner, Budget *budget) {
                  noise = random_fraction(&tuner->random) * MOST_NOISE;
     const double favour = random_below(&tuner->random, 3) ? 1 : 100;
     Auction auction = auction_new(&tuner->pool);
+    ticks_add(1000 + 10 * tuner->pool.entries.count);
     for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
         const Projection *projection = tuner->pool.entries.items[entry].projection;
         if (!projection)
@@ -105,10 +106,10 @@ static double try_order(Tuner *tuner, Budget *budget) {
 }
 
 /* A batch is one large pattern or many small ones, by chance. */
-static void add_patterns(Tuner *tuner, double seconds_spent, Budget *budget) {
+static void add_patterns(Tuner *tuner, Ticks ticks_spent, Budget *budget) {
     PatternPool *pool = &tuner->pool;
     const double allowance =
-        fmin(MOST_TRANSITIONS, 10 * LEAST_TRANSITIONS + seconds_spent * TRANSITIONS_PER_SECOND);
+        fmin(MOST_TRANSITIONS, 10 * LEAST_TRANSITIONS + (double)ticks_spent * TRANSITIONS_PER_TICK);
     const double fraction = random_fraction(&tuner->random);
     const CegarSettings cegar = {
         .start = random_state(tuner),
@@ -133,50 +134,50 @@ static void add_patterns(Tuner *tuner, double seconds_spent, Budget *budget) {
     ids_sort_unique(&tuner->fresh);
 }
 
-static double saturate(Tuner *tuner, double seconds_spent, Budget *budget) {
+static double saturate(Tuner *tuner, Ticks ticks_spent, Budget *budget) {
     PatternPool *pool = &tuner->pool;
-    const double start = budget_thread_seconds();
+    const Ticks start = ticks_now();
     if (tuner->goals_seeded < pool->goals.count) {
         patterns_add_small(pool, pool->goals.items[tuner->goals_seeded++],
                            1 + MOST_SMALL_PATTERNS / pool->goals.count, &tuner->random, budget);
-        tuner->order_credit += budget_thread_seconds() - start;
+        tuner->order_credit += ticks_now() - start;
         return 0;
     }
     if (tuner->order_credit <= 0) {
-        add_patterns(tuner, seconds_spent, budget);
-        tuner->order_credit = (budget_thread_seconds() - start) * ORDER_TIME + 1e-9;
+        add_patterns(tuner, ticks_spent, budget);
+        tuner->order_credit = 1 + (Ticks)((double)(ticks_now() - start) * ORDER_TIME);
         return 0;
     }
     const double gained = try_order(tuner, budget);
     if (!gained)
-        tuner->order_credit -= budget_thread_seconds() - start;
+        tuner->order_credit -= ticks_now() - start;
     return gained;
 }
 
 static double rate_of(const TuningRecord *record) {
-    return (record->recent_gain + 1e-3) / (record->recent_seconds + 1e-6);
+    return (record->recent_gain + 1e-3) / (record->recent_ticks + 1);
 }
 
 /* The way that has gained faster of late is charged less for its time. */
-static void charge(TuningRecord *record, const TuningRecord *other, double seconds, double gained) {
-    record->seconds += seconds;
-    const double kept = 1 - fmin(0.7, 1.5 * seconds / record->seconds);
-    record->recent_seconds = record->recent_seconds * kept + seconds;
+static void charge(TuningRecord *record, const TuningRecord *other, double ticks, double gained) {
+    record->ticks += (Ticks)ticks;
+    const double kept = 1 - fmin(0.7, 1.5 * ticks / (double)record->ticks);
+    record->recent_ticks = record->recent_ticks * kept + ticks;
     record->recent_gain = record->recent_gain * kept + gained;
-    record->charged += seconds / fmax(LEAST_PART, fmin(1, rate_of(record) / rate_of(other)));
+    record->charged += ticks / fmax(LEAST_PART, fmin(1, rate_of(record) / rate_of(other)));
 }
 
-double tuner_step(Tuner *tuner, double seconds_spent, Budget *budget) {
+double tuner_step(Tuner *tuner, Ticks ticks_spent, Budget *budget) {
     if (!tuner->pool.goals.count || !tuner->keeper.fresh_samples)
         return 0;
-    const double start = budget_thread_seconds();
+    const Ticks start = ticks_now();
     const bool optimises = tuner->optimising.charged < tuner->saturating.charged;
     const double gained = optimises
-                              ? optimiser_step(&tuner->optimiser, tuner->optimising.seconds, budget)
-                              : saturate(tuner, seconds_spent, budget);
+                              ? optimiser_step(&tuner->optimiser, tuner->optimising.ticks, budget)
+                              : saturate(tuner, ticks_spent, budget);
     charge(optimises ? &tuner->optimising : &tuner->saturating,
-           optimises ? &tuner->saturating : &tuner->optimising,
-           budget_thread_seconds() - start + 1e-6, gained);
+           optimises ? &tuner->saturating : &tuner->optimising, (double)(ticks_now() - start + 1),
+           gained);
     return gained;
 }
 

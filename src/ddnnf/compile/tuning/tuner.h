@@ -8,8 +8,9 @@
 
 /* What one way has taken, and what it has gained of late. */
 typedef struct {
-    double seconds, charged;
-    double recent_seconds, recent_gain;
+    Ticks ticks;
+    double charged;
+    double recent_ticks, recent_gain;
 } TuningRecord;
 
 typedef struct {
@@ -18,16 +19,16 @@ typedef struct {
     Optimiser optimiser;
     Random random;
     size_t goals_seeded;
-    IdVector fresh;      /* the largest patterns of the latest batch */
-    double order_credit; /* seconds to spend on orders before the next batch of patterns */
+    IdVector fresh;     /* the largest patterns of the latest batch */
+    Ticks order_credit; /* ticks to spend on orders before the next batch of patterns */
     TuningRecord saturating, optimising;
 } Tuner;
 
 Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes);
 void tuner_free(Tuner *tuner);
 
-/* Does one piece of work, of a size that suits `seconds_spent` on tuning so far. Returns by how
+/* Does one piece of work, of a size that suits `ticks_spent` on tuning so far. Returns by how
  * much the samples' mean bound rose. */
-double tuner_step(Tuner *tuner, double seconds_spent, Budget *budget);
-/* Some work of each kind, whatever the clock says. */
+double tuner_step(Tuner *tuner, Ticks ticks_spent, Budget *budget);
+/* Some work of each kind, however little it gains. */
 void tuner_try_all(Tuner *tuner, Budget *budget);
