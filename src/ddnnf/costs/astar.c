@@ -10,7 +10,7 @@ static size_t key_bytes(const AStar *search) {
 static void open_node(AStar *search, NodeId id) {
     AStarNode *node = &search->nodes.items[id];
     node->is_open = true;
-    const Cost nearness = node->estimate / search->estimator->unit;
+    const Cost nearness = node->estimate / search->heuristic->unit;
     cost_queue_push(&search->open, (CostEntry){node->spent + node->estimate,
                                                nearness < NO_ID ? (uint32_t)nearness : NO_ID, id});
 }
@@ -26,11 +26,11 @@ static NodeId find_or_add_node(AStar *search) {
     return id;
 }
 
-AStar *astar_new(Estimator *estimator, Constraints constraints) {
-    const FdTask *fd_task = estimator->pruned->fd_task;
+AStar *astar_new(CostHeuristic *heuristic, Constraints constraints) {
+    const FdTask *fd_task = heuristic->pruned->fd_task;
     const Task *task = fd_task->task;
     AStar *search = NEW(AStar);
-    *search = (AStar){.estimator = estimator,
+    *search = (AStar){.heuristic = heuristic,
                       .fd_task = fd_task,
                       .reads_facts = constraints.count > 0,
                       .view = view_new(fd_task),
@@ -120,7 +120,7 @@ static void follow(AStar *search, NodeId id, const FdOperator *action) {
     if (source.estimate - cost > target->estimate)
         target->estimate = source.estimate - cost;
     if (!target->has_own_cuts)
-        target->cuts = (Inheritance){source.cuts.first, action->id};
+        target->cuts = (InheritedCuts){source.cuts.first, action->id};
     open_node(search, target_id);
 }
 
@@ -139,13 +139,13 @@ static void expand(AStar *search, NodeId id, size_t applicable) {
 
 /* Whether a better estimate puts the node off. */
 static bool raise_estimate(AStar *search, AStarNode *node, Budget *budget) {
-    Estimator *estimator = search->estimator;
+    CostHeuristic *heuristic = search->heuristic;
     Cost estimate = 0;
-    if (node->version != estimator->version)
-        estimate = estimator_look_up(estimator, &search->view);
-    node->version = estimator->version;
+    if (node->version != heuristic->version)
+        estimate = cost_heuristic_pdbs(heuristic, &search->view);
+    node->version = heuristic->version;
     if (estimate <= node->estimate && !node->has_own_cuts) {
-        estimate = estimator_cut(estimator, &search->view, &node->cuts, budget);
+        estimate = cost_heuristic_lmcut(heuristic, &search->view, &node->cuts, budget);
         node->has_own_cuts = true;
     }
     if (estimate <= node->estimate)
@@ -182,13 +182,14 @@ bool astar_step(AStar *search, Work *work) {
         return true;
     }
     const size_t applicable =
-        successor_generator_applicable(&search->estimator->pruned->successor_generator,
+        successor_generator_applicable(&search->heuristic->pruned->successor_generator,
                                        search->fd_task, &search->view, search->applicable);
     if (!make_room(search, node->spent, applicable, work)) {
         open_node(search, entry.id);
         return false;
     }
     expand(search, entry.id, applicable);
-    estimator_note(search->estimator, &search->view, entry.cost, applicable, work->budget);
+    cost_heuristic_note_expansion(search->heuristic, &search->view, entry.cost, applicable,
+                                  work->budget);
     return true;
 }

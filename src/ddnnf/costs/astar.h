@@ -5,16 +5,16 @@
  * their turn comes, again whenever the heuristic has improved, and are reopened where need be. */
 #pragma once
 
+#include "ddnnf/cost_heuristic.h"
 #include "ddnnf/costs/cost_graph.h"
-#include "ddnnf/costs/estimator.h"
 #include "ddnnf/costs/queue.h"
 #include "query/observer.h"
 
 typedef struct {
     Cost spent, estimate;
     uint32_t last_arrival; /* plus one */
-    uint32_t version;      /* of the estimator when it was last asked; 0 for never */
-    Inheritance cuts;
+    uint32_t version;      /* of the heuristic when it was last asked; 0 for never */
+    InheritedCuts cuts;
     bool has_own_cuts, is_expanded, is_open;
 } AStarNode;
 
@@ -26,7 +26,7 @@ typedef struct {
 } AStarArrival;
 
 typedef struct {
-    Estimator *estimator;
+    CostHeuristic *heuristic;
     const FdTask *fd_task;
     VECTOR(Query *) constraints;
     Observer observer;
@@ -45,8 +45,8 @@ typedef struct {
     FdOperatorId *applicable;
 } AStar;
 
-/* Borrows the estimator, and copies the constraints. */
-AStar *astar_new(Estimator *estimator, Constraints constraints);
+/* Borrows the heuristic, and copies the constraints. */
+AStar *astar_new(CostHeuristic *heuristic, Constraints constraints);
 /* Accepts NULL. */
 void astar_free(AStar *search);
 

@@ -20,7 +20,7 @@ typedef struct {
 
 struct CostEngine {
     Analysis *analysis;
-    Estimator *estimator;
+    CostHeuristic *heuristic;
     AStar *plain, *constrained;
     CompileTurns turns;
 };
@@ -51,7 +51,7 @@ CostEngine *cost_engine_new(Analysis *analysis) {
 void cost_engine_shed(CostEngine *engine) {
     astar_free(engine->plain);
     astar_free(engine->constrained);
-    estimator_free(engine->estimator);
+    cost_heuristic_free(engine->heuristic);
     *engine = (CostEngine){.analysis = engine->analysis, .turns = engine->turns};
 }
 
@@ -79,8 +79,8 @@ static AStar *search_for(CostEngine *engine, Constraints constraints, Work *work
     const PrunedTask *pruned = analysis_pruned_task(engine->analysis, work->budget, work->error);
     if (!work_note(work, pruned != NULL))
         return NULL;
-    if (!engine->estimator)
-        engine->estimator = estimator_new(pruned);
+    if (!engine->heuristic)
+        engine->heuristic = cost_heuristic_new(pruned);
     VECTOR(const Query *) followed = {0};
     VECTOR_EACH (query, constraints)
         if (!is_upper_bound(*query))
@@ -89,7 +89,7 @@ static AStar *search_for(CostEngine *engine, Constraints constraints, Work *work
     AStar **search = followed.count ? &engine->constrained : &engine->plain;
     if (!*search || !follows(*search, constraints)) {
         astar_free(*search);
-        *search = astar_new(engine->estimator, constraints);
+        *search = astar_new(engine->heuristic, constraints);
     }
     VECTOR_FREE(followed);
     return *search;

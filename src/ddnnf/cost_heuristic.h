@@ -12,9 +12,9 @@
 /* What a state keeps of LM-cut's work: the cuts of a state on the way to it, and the step from
  * there. {0} is none. */
 typedef struct {
-    uint32_t first; /* in Estimator.cuts */
+    uint32_t first; /* in CostHeuristic.cuts */
     OperatorId step;
-} Inheritance;
+} InheritedCuts;
 
 /* What tells whether LM-cut pays. */
 typedef struct {
@@ -37,18 +37,19 @@ typedef struct {
     CutVector cuts; /* lists that end with NULL; the first is empty */
     CutRecord record;
     Word *facts, *value_set;
-} Estimator;
+} CostHeuristic;
 
 /* Borrows the task. */
-Estimator *estimator_new(const PrunedTask *pruned);
+CostHeuristic *cost_heuristic_new(const PrunedTask *pruned);
 /* Accepts NULL. */
-void estimator_free(Estimator *estimator);
+void cost_heuristic_free(CostHeuristic *heuristic);
 
 /* The quick bound, or COST_DEAD_END. */
-Cost estimator_look_up(Estimator *estimator, const StateView *view);
+Cost cost_heuristic_pdbs(CostHeuristic *heuristic, const StateView *view);
 /* The slow one, or 0 where it would not pay. Updates the inheritance to
  * the state's own cuts, or to none. */
-Cost estimator_cut(Estimator *estimator, const StateView *view, Inheritance *cuts, Budget *budget);
+Cost cost_heuristic_lmcut(CostHeuristic *heuristic, const StateView *view, InheritedCuts *cuts,
+                          Budget *budget);
 /* Tells it of a state that the search has expanded, and the cost at which it did. */
-void estimator_note(Estimator *estimator, const StateView *view, Cost frontier, size_t successors,
-                    Budget *budget);
+void cost_heuristic_note_expansion(CostHeuristic *heuristic, const StateView *view, Cost frontier,
+                                   size_t successors, Budget *budget);
