@@ -21,6 +21,8 @@ MUST_CHECK bool planset_new(const Circuit *circuit, Constraints constraints, Bud
 /* The result is to be freed like any set. It is `set` itself, shared, if no plan was ruled out. */
 MUST_CHECK bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget,
                                PlanSet **narrowed, Error *error);
+/* Another reference, to be freed too. */
+PlanSet *planset_share(PlanSet *set);
 /* Accepts NULL. */
 void planset_free(PlanSet *set);
 /* For shares and significance. A new set uses one. */

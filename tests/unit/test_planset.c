@@ -2,6 +2,7 @@
 #include "plan_spaces.h"
 
 #include "analysis/symmetry/stabiliser.h"
+#include "ddnnf/variety/variety.h"
 #include "task/state.h"
 
 #include <string.h>
@@ -424,6 +425,55 @@ static void narrow_case(Case *test) {
     planset_free(wider);
 }
 
+static bool has_loop(const Task *task, const Plan *plan) {
+    Word *states = plan_states(task, plan);
+    Interner distinct = {0};
+    for (size_t time = 0; time <= plan->count; time++)
+        intern(&distinct, states + time * state_words(task), state_words(task) * sizeof *states);
+    const bool has = intern_count(&distinct) <= plan->count;
+    intern_free(&distinct);
+    free(states);
+    return has;
+}
+
+static size_t uses(const Plan *plan, OperatorId id) {
+    size_t count = 0;
+    VECTOR_EACH (step, *plan)
+        count += *step == id;
+    return count;
+}
+
+/* Whether the plan adds nothing to the variety, given one of lower rank. */
+static bool is_covered(const Plan *plan, const Plan *earlier, Variety variety) {
+    bool covered = variety == VARIETY_MINIMAL ||
+                   (variety == VARIETY_UNORDERED && earlier->count == plan->count);
+    for (size_t i = 0; covered && i < earlier->count; i++)
+        covered = uses(earlier, earlier->items[i]) <= uses(plan, earlier->items[i]);
+    return covered;
+}
+
+static Case variety_case(const Case *test, Variety variety) {
+    Case part = {.task = test->task, .horizon = test->horizon};
+    VECTOR_EACH (plan, test->plans) {
+        bool belongs = variety != VARIETY_LOOPLESS || !has_loop(test->task, plan);
+        VECTOR_EACH (earlier, part.plans)
+            belongs = belongs && !is_covered(plan, earlier, variety);
+        if (belongs) {
+            VECTOR_PUSH(part.plans, *plan);
+            VECTOR_DETACH(VECTOR_LAST(part.plans));
+        }
+    }
+    MUST(planset_of_variety(test->set, variety, &unlimited, &part.set, &failure));
+    return part;
+}
+
+static void case_free(Case *test) {
+    VECTOR_EACH (plan, test->plans)
+        free(plan->items);
+    free(test->plans.items);
+    planset_free(test->set);
+}
+
 /* Symmetries map the plans onto themselves, and interchangeable operators have equal shares. */
 static void check_symmetries(const Case *test) {
     SymmetryGroup *group = group_of_task(test->task);
@@ -461,16 +511,23 @@ static bool check_task(char *text, uint32_t horizon) {
         list_plans(&test, test.task->initial_state, &plan, length);
     check_case(&test);
     check_symmetries(&test);
+    Case variety = {0};
+    const unsigned varied_entry = roll(ROUTE_LENGTH);
     for (unsigned entry = 0; entry < ROUTE_LENGTH; entry++) {
+        if (entry == varied_entry)
+            variety = variety_case(&test, (Variety)(VARIETY_UNORDERED + roll(3)));
         narrow_case(&test);
         check_case(&test);
     }
-    VECTOR_EACH (listed, test.plans)
-        free(listed->items);
-    free(test.plans.items);
+    case_free(&test);
+    /* A variety outlives its set, and can be narrowed. */
+    check_case(&variety);
+    narrow_case(&variety);
+    check_case(&variety);
+    case_free(&variety);
     free(plan.items);
     const bool is_reduced = compiled.circuit->symmetry && compiled.circuit->state_count;
-    compiled.all = test.set;
+    compiled.all = NULL;
     compiled_free(&compiled);
     free(text);
     return is_reduced;

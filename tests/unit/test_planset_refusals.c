@@ -2,6 +2,8 @@
  * nothing, and leave its set fit to answer.  */
 #include "plan_spaces.h"
 
+#include "ddnnf/variety/variety.h"
+
 static const char LAMPS[] =
     "(define (domain lamps) (:requirements :adl :derived-predicates :action-costs)"
     " (:predicates (lit ?l) (dazzled) (fused) (done)) (:functions (total-cost))"
@@ -92,6 +94,15 @@ static bool write_out(const Task *task, PlanSet *set, size_t variant, FILE *out)
     return planset_export_nnf(set, variant % 2 ? NNF_D4 : NNF_C2D, &unlimited, out, out, &failure);
 }
 
+static bool vary(const Task *task, PlanSet *set, size_t variant, FILE *out) {
+    PlanSet *plans;
+    if (!planset_of_variety(set, (Variety)variant, &unlimited, &plans, &failure))
+        return false;
+    const bool ok = time_steps(task, plans, 1, out);
+    planset_free(plans);
+    return ok;
+}
+
 /* NULL if the question gave up. */
 static char *answer(Question *question, const Task *task, PlanSet *set, size_t variant) {
     char *text;
@@ -129,7 +140,7 @@ static void interrupt_everywhere(const CompiledTask *lamps, Question *question, 
 }
 
 static void interrupt_all_questions(const char *text, uint32_t horizon) {
-    static Question *const QUESTIONS[] = {narrow, weigh, time_steps, choose, write_out};
+    static Question *const QUESTIONS[] = {narrow, weigh, time_steps, choose, write_out, vary};
     CompiledTask lamps = compile_text(text, horizon);
     for (size_t i = 0; i < COUNT_OF(QUESTIONS); i++)
         for (size_t variant = 0; variant < COUNT_OF(KINDS); variant++)

@@ -47,6 +47,14 @@ void ids_sort_unique(IdVector *ids) {
     ids->count = kept;
 }
 
+void ids_insert(IdVector *sorted, uint32_t id) {
+    VECTOR_PUSH(*sorted, id);
+    size_t at = sorted->count - 1;
+    for (; at && sorted->items[at - 1] > id; at--)
+        sorted->items[at] = sorted->items[at - 1];
+    sorted->items[at] = id;
+}
+
 size_t ids_find(const uint32_t *sorted, size_t count, uint32_t id) {
     const uint32_t *found = count ? bsearch(&id, sorted, count, sizeof id, compare_ids) : NULL;
     return found ? (size_t)(found - sorted) : SIZE_MAX;

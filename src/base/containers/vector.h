@@ -59,6 +59,8 @@ void sort_with(void *items, size_t count, size_t size,
 
 /* Sorts ascending and removes repeats. */
 void ids_sort_unique(IdVector *ids);
+/* Adds to a sorted vector, also if it has the id already. */
+void ids_insert(IdVector *sorted, uint32_t id);
 /* The position of `id` in a sorted array, or SIZE_MAX. */
 size_t ids_find(const uint32_t *sorted, size_t count, uint32_t id);
 /* Frees an array of vectors, and each of them. The array may be NULL. */

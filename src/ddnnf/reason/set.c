@@ -1,6 +1,6 @@
 #include "ddnnf/reason/set.h"
 
-#include "ddnnf/reason/graph/product.h"
+#include "ddnnf/reason/graph/conditioning.h"
 #include "ddnnf/reason/symmetry/folding.h"
 #include "ddnnf/trim.h"
 
@@ -69,7 +69,7 @@ bool planset_is_empty(const PlanSet *set) {
     return set->graph->state_count == 0;
 }
 
-static PlanSet *shared(PlanSet *set) {
+PlanSet *planset_share(PlanSet *set) {
     set->references++;
     return set;
 }
@@ -88,7 +88,7 @@ bool planset_has_real_labels(const PlanSet *set) {
 
 PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_edges, Work *work) {
     if (stabiliser_equal(stabiliser, &set->unfolding->stabiliser))
-        return shared(set);
+        return planset_share(set);
     Unfolding *unfolding = unfolding_new(set->unfolding->quotient, stabiliser);
     Circuit *graph = circuit_unfold(set->graph, set->unfolding, unfolding, most_edges, work);
     if (!graph) {
@@ -177,7 +177,7 @@ PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *
         return NULL;
     uint32_t *taken = NULL;
     Circuit *product =
-        circuit_product(view->graph, query, negated, view->unfolding ? &taken : NULL, work);
+        circuit_condition(view->graph, query, negated, view->unfolding ? &taken : NULL, work);
     PlanSet *narrower = product ? planset_of_product(view, product, taken) : NULL;
     if (narrower && set->unfolding)
         fold_new_cells(narrower, &set->unfolding->stabiliser, work);
@@ -185,14 +185,22 @@ PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *
         planset_free(narrower);
         narrower = NULL;
     } else if (!narrower) {
-        narrower = shared(set);
+        narrower = planset_share(set);
     }
     planset_free(view);
     return narrower; // NOLINT(clang-analyzer-unix.Malloc): if it is `view`, it is held twice
 }
 
-PlanSet *planset_shorten(PlanSet *set, uint32_t limit, Work *work) {
+PlanSet *planset_accepted(PlanSet *set, const PlanAutomaton *automaton, uint32_t limit,
+                          Work *work) {
     uint32_t *taken = NULL;
-    Circuit *shorter = circuit_shorten(set->graph, limit, set->unfolding ? &taken : NULL, work);
-    return shorter ? planset_of_product(set, shorter, taken) : NULL;
+    Circuit *product =
+        circuit_product(set->graph, automaton, limit, set->unfolding ? &taken : NULL, work);
+    return product        ? planset_of_product(set, product, taken)
+           : work->failed ? NULL
+                          : planset_share(set);
+}
+
+PlanSet *planset_shorten(PlanSet *set, uint32_t limit, Work *work) {
+    return planset_accepted(set, &(PlanAutomaton){.start = PLAN_ACCEPTED}, limit, work);
 }

@@ -4,6 +4,7 @@
 #include "ddnnf/planset.h"
 #include "ddnnf/reason/counting/completions.h"
 #include "ddnnf/reason/counting/flow.h"
+#include "ddnnf/reason/graph/product.h"
 #include "ddnnf/reason/symmetry/unfolding.h"
 
 struct PlanSet {
@@ -39,7 +40,9 @@ bool planset_has_real_labels(const PlanSet *set);
 PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_edges, Work *work);
 /* The plans that satisfy the query or its negation, as a new reference. The set is not empty. */
 PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *work);
-/* Likewise for those of at most `limit` steps, which is less than the graph's own limit. */
+/* Likewise for those of at most `limit` steps that an automaton over the set's graph accepts. */
+PlanSet *planset_accepted(PlanSet *set, const PlanAutomaton *automaton, uint32_t limit, Work *work);
+/* Likewise for all of at most `limit` steps. */
 PlanSet *planset_shorten(PlanSet *set, uint32_t limit, Work *work);
 
 MUST_CHECK bool planset_ensure_counted(PlanSet *set, Work *work);

@@ -55,8 +55,8 @@ void variety_cursor_free(VarietyCursor *cursor) {
     free(cursor);
 }
 
-const Circuit *variety_cursor_graph(const VarietyCursor *cursor) {
-    return cursor->trail.is_concrete ? cursor->graph : NULL;
+PlanSet *variety_cursor_concrete(const VarietyCursor *cursor) {
+    return cursor->trail.concrete;
 }
 
 static uint32_t steps_left(const VarietyCursor *cursor) {

@@ -7,9 +7,8 @@
 enum { MOST_UNFOLDED_EDGES = 500000 };
 
 bool trail_init(PlanTrail *trail, PlanSet *set, bool with_states, Work *work) {
-    const PlanSet *concrete =
-        planset_unfolded(set, true, is_eager() ? 0 : MOST_UNFOLDED_EDGES, work);
-    *trail = (PlanTrail){.is_concrete = concrete != NULL};
+    PlanSet *concrete = planset_unfolded(set, true, is_eager() ? 0 : MOST_UNFOLDED_EDGES, work);
+    *trail = (PlanTrail){.concrete = concrete};
     if (work->failed)
         return false;
     trail->walker =

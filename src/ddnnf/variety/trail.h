@@ -9,7 +9,7 @@
 
 typedef struct {
     Walker walker;
-    bool is_concrete;    /* the graph has a real state at each node */
+    PlanSet *concrete;   /* the set whose graph it walks, if that has a real state at each node */
     VECTOR(Word) states; /* after each step; empty where they are not needed */
     Interner state_ids, places;
     IdVector key;

@@ -1,41 +1,41 @@
 #include "ddnnf/variety/variety.h"
 
 #include "ddnnf/reason/symmetry/views.h"
-#include "ddnnf/variety/unfolding.h"
+#include "ddnnf/variety/automata.h"
 
-/* Each of these two frees the circuit, which may be NULL once the work has failed. */
-
-static bool count_unfolded(Circuit *circuit, mpz_t count, Work *work) {
-    PlanSet *set = NULL;
-    const bool done = circuit &&
-                      planset_new(circuit, (Constraints){0}, work->budget, &set, work->error) &&
-                      planset_count(set, work->budget, count, work->error);
-    planset_free(set);
-    circuit_free(circuit);
-    return work_note(work, done);
-}
-
-static bool judge_unfolded(Circuit *circuit, AtomKind kind, Verdicts *verdicts, Work *work) {
-    PlanSet *set = NULL;
-    const bool done = circuit &&
-                      planset_new(circuit, (Constraints){0}, work->budget, &set, work->error) &&
-                      planset_verdicts(set, kind, work->budget, verdicts, work->error);
-    planset_free(set);
-    circuit_free(circuit);
-    return work_note(work, done);
+bool planset_of_variety(PlanSet *set, Variety variety, Budget *budget, PlanSet **result,
+                        Error *error) {
+    *result = NULL;
+    if (variety == VARIETY_ALL || planset_is_empty(set)) {
+        *result = planset_share(set);
+        return true;
+    }
+    Work work = {.budget = budget, .error = error};
+    PlanSet *concrete = planset_unfolded(set, true, SIZE_MAX, &work);
+    if (concrete && variety == VARIETY_LOOPLESS) {
+        *result = loopless_plans(concrete, &work);
+    } else if (concrete) {
+        VarietyCursor *cursor = variety_cursor_new(concrete, variety);
+        *result = plans_of_cursor(concrete, cursor, &work);
+        variety_cursor_free(cursor);
+    }
+    return !work.failed;
 }
 
 bool variety_count(PlanSet *set, Variety variety, Budget *budget, mpz_t count, Error *error) {
-    if (variety == VARIETY_ALL || planset_is_empty(set))
-        return planset_count(set, budget, count, error);
-    Work work = {.budget = budget, .error = error};
-    /* The cursor then walks this graph too, which is quicker where it must see all of it. */
-    const Circuit *graph = planset_concrete_graph(set, &work);
-    if (!graph)
+    if (variety == VARIETY_ALL || variety == VARIETY_LOOPLESS) {
+        PlanSet *plans;
+        const bool done = planset_of_variety(set, variety, budget, &plans, error) &&
+                          planset_count(plans, budget, count, error);
+        planset_free(plans);
+        return done;
+    }
+    /* A cursor that must see all of the graph is quicker without symmetry. */
+    PlanSet *concrete =
+        planset_unfolded(set, true, SIZE_MAX, &(Work){.budget = budget, .error = error});
+    if (!concrete)
         return false;
-    if (variety == VARIETY_LOOPLESS)
-        return count_unfolded(unfold_loopless(graph, &work), count, &work);
-    VarietyCursor *cursor = variety_cursor_new(set, variety);
+    VarietyCursor *cursor = variety_cursor_new(concrete, variety);
     const Plan *plan;
     bool done;
     mpz_set_ui(count, 0);
@@ -46,7 +46,7 @@ bool variety_count(PlanSet *set, Variety variety, Budget *budget, mpz_t count, E
 }
 
 /* Takes the plans with one multiset into the verdicts. */
-static void judge_multiset(const Circuit *graph, const Plan *plan, Verdicts *verdicts, Work *work) {
+static void judge_multiset(PlanSet *concrete, const Plan *plan, Verdicts *verdicts, Work *work) {
     const AtomKind kind = verdicts->range.kind;
     const size_t words = bitset_words(verdicts->range.count);
     Verdicts part;
@@ -56,10 +56,15 @@ static void judge_multiset(const Circuit *graph, const Plan *plan, Verdicts *ver
             bitset_add(part.brave, *id);
             bitset_add(part.cautious, *id);
         }
-    } else if (!judge_unfolded(unfold_reorderings(graph, plan, NO_ID / 2, work), kind, &part,
-                               work)) {
-        return;
+    } else {
+        PlanSet *reorderings = reorderings_of(concrete, plan, 0, work);
+        const bool done =
+            reorderings && planset_verdicts(reorderings, kind, work->budget, &part, work->error);
+        planset_free(reorderings);
+        if (!work_note(work, done))
+            return;
     }
+    ticks_add(4 * words);
     bitset_unite(verdicts->brave, part.brave, words);
     (verdicts->any_plan ? bitset_intersect : bitset_unite)(verdicts->cautious, part.cautious,
                                                            words);
@@ -70,21 +75,26 @@ static void judge_multiset(const Circuit *graph, const Plan *plan, Verdicts *ver
 bool variety_verdicts(PlanSet *set, Variety variety, AtomKind kind, Budget *budget,
                       Verdicts *verdicts, Error *error) {
     /* Among plans of one length, every multiset is minimal. */
-    if (variety == VARIETY_ALL || variety == VARIETY_UNORDERED || planset_is_empty(set) ||
-        (variety == VARIETY_MINIMAL && set->graph->to_goal[0] == set->graph->limit))
-        return planset_verdicts(set, kind, budget, verdicts, error);
+    if (variety != VARIETY_MINIMAL || planset_is_empty(set) ||
+        set->graph->to_goal[0] == set->graph->limit) {
+        PlanSet *plans;
+        const bool done =
+            planset_of_variety(set, variety == VARIETY_LOOPLESS ? variety : VARIETY_ALL, budget,
+                               &plans, error) &&
+            planset_verdicts(plans, kind, budget, verdicts, error);
+        planset_free(plans);
+        return done;
+    }
     Work work = {.budget = budget, .error = error};
-    const Circuit *graph = planset_concrete_graph(set, &work);
-    if (!graph)
+    PlanSet *concrete = planset_unfolded(set, true, SIZE_MAX, &work);
+    if (!concrete)
         return false;
-    if (variety == VARIETY_LOOPLESS)
-        return judge_unfolded(unfold_loopless(graph, &work), kind, verdicts, &work);
-    *verdicts = verdicts_new(atom_range(graph->task, graph->horizon, kind));
-    VarietyCursor *cursor = variety_cursor_new(set, variety);
+    *verdicts = verdicts_new(atom_range(set->graph->task, set->graph->horizon, kind));
+    VarietyCursor *cursor = variety_cursor_new(concrete, variety);
     const Plan *plan;
     while (!work.failed && work_note(&work, variety_cursor_next(cursor, budget, &plan, error)) &&
            plan)
-        judge_multiset(graph, plan, verdicts, &work);
+        judge_multiset(concrete, plan, verdicts, &work);
     variety_cursor_free(cursor);
     if (work.failed)
         verdicts_free(verdicts);
@@ -93,9 +103,12 @@ bool variety_verdicts(PlanSet *set, Variety variety, AtomKind kind, Budget *budg
 
 bool variety_orderings(const VarietyCursor *cursor, const Plan *plan, size_t most_nodes,
                        Budget *budget, mpz_t count, Error *error) {
-    Work work = {.budget = budget, .error = error};
-    const Circuit *graph = variety_cursor_graph(cursor);
-    if (!graph)
+    PlanSet *concrete = variety_cursor_concrete(cursor);
+    if (!concrete)
         return FAIL(error, ERROR_SIZE, "not finished: the graph is too large to count orderings");
-    return count_unfolded(unfold_reorderings(graph, plan, most_nodes, &work), count, &work);
+    PlanSet *reorderings =
+        reorderings_of(concrete, plan, most_nodes, &(Work){.budget = budget, .error = error});
+    const bool done = reorderings && planset_count(reorderings, budget, count, error);
+    planset_free(reorderings);
+    return done;
 }

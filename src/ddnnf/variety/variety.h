@@ -14,6 +14,12 @@ typedef enum {
     VARIETY_LOOPLESS,  /* the plans that visit no state twice */
 } Variety;
 
+/* The plans of a variety as a set like any other, which is to be freed like planset_narrow's
+ * result. Narrowing it chooses among those plans, so a route must be applied first. Without loops
+ * that makes no difference. */
+MUST_CHECK bool planset_of_variety(PlanSet *set, Variety variety, Budget *budget, PlanSet **result,
+                                   Error *error);
+
 /* Gives the plans of a variety in order of rank, without counting them first. */
 typedef struct VarietyCursor VarietyCursor;
 
@@ -23,10 +29,11 @@ VarietyCursor *variety_cursor_new(PlanSet *set, Variety variety);
  * cursor can only be freed. */
 MUST_CHECK bool variety_cursor_next(VarietyCursor *cursor, Budget *budget, const Plan **plan,
                                     Error *error);
-/* The graph that it walks, or NULL where that is too large to have without symmetry reduction. */
-const Circuit *variety_cursor_graph(const VarietyCursor *cursor);
+/* Its set without symmetry reduction, or NULL where that is too large. */
+PlanSet *variety_cursor_concrete(const VarietyCursor *cursor);
 void variety_cursor_free(VarietyCursor *cursor);
 
+/* Unlike planset_of_variety, it does not keep the plans that it has counted. */
 MUST_CHECK bool variety_count(PlanSet *set, Variety variety, Budget *budget, mpz_t count,
                               Error *error);
 /* Facts and steps depend on the order, so a multiset is judged by all the plans that have it. */

@@ -1,6 +1,5 @@
 #include "ddnnf/reason/graph/occurrence.h"
 
-#include "ddnnf/reason/graph/copies.h"
 #include "ddnnf/trim.h"
 
 enum { OUT_OF_REACH = UINT16_MAX };
@@ -139,7 +138,7 @@ Circuit *circuit_by_occurrence(const Readings *readings, bool wanted, uint32_t *
     own.copy_of = WORK_ARRAY(work, NodeId, 2 * (size_t)base->state_count);
     own.taken = taken ? WORK_ARRAY(work, uint32_t, edges) : NULL;
     find_distances(own, work);
-    const bool is_made = copies_allow(nodes, work) &&
+    const bool is_made = !work->failed &&
                          work_note(work, circuit_allocate(base, nodes, edges, work->budget,
                                                           &own.live, work->error)) &&
                          copy_live_part(own, work) && !work->failed;

@@ -7,5 +7,5 @@
 
 #include "ddnnf/reason/graph/readings.h"
 
-/* As circuit_product, given the readings of a monitor whose one probe is the test. */
+/* As circuit_condition, given the readings of a monitor whose one probe is the test. */
 Circuit *circuit_by_occurrence(const Readings *readings, bool wanted, uint32_t **taken, Work *work);

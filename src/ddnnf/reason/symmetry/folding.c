@@ -22,16 +22,14 @@ static NodeId fold_node(Fold *fold, NodeId node) {
     if (fold->folded[node])
         return fold->folded[node] - 1;
     const Word *key = graph->packed + (size_t)node * graph->words;
-    node_code_load(fold->fine, key);
+    const NodeId in_quotient = (NodeId)key[0];
+    node_code_load(fold->fine, in_quotient, key + 1);
     for (uint32_t at = 0; at < fold->fine->quotient->group->row_count; at++)
         fold->position_of[fold->fine->frame[at]] = (Row)at;
-    const NodeId in_quotient = node_header(key).quotient;
     node_code_place(fold->coarse, fold->position_of, in_quotient, fold->key);
-    const uint32_t placement = draft_placement(&fold->draft, fold->key);
-    NodeId id = copies_find(&fold->draft.copies, in_quotient, placement);
-    if (id == NO_ID)
-        id = draft_add_node(&fold->draft, (NodeHeader){in_quotient, in_quotient}, placement,
-                            graph->from_start[node], graph->to_goal[node]);
+    const NodeId id =
+        draft_reach(&fold->draft, in_quotient, in_quotient, draft_number(&fold->draft, fold->key),
+                    graph->from_start[node], graph->to_goal[node]);
     fold->folded[node] = id + 1;
     return id;
 }
@@ -50,28 +48,28 @@ static bool has_edge(const Edge *edges, size_t count, Edge edge) {
 static void add_edges(Fold *fold, NodeId id) {
     NodeCode *code = fold->coarse;
     const Quotient *quotient = code->quotient;
-    const Word *key = draft_key(&fold->draft, id);
-    node_code_load(code, key);
-    EDGES_EACH (edge, quotient->circuit, node_header(key).quotient) {
+    const NodeId in_quotient = fold->draft.copies.bases.items[id];
+    node_code_load(code, in_quotient, draft_coset(&fold->draft, id));
+    EDGES_EACH (edge, quotient->circuit, in_quotient) {
         const size_t origin = (size_t)(edge - quotient->circuit->edges);
         const QuotientStep *step = quotient_step(quotient, origin);
         node_code_follow(code, step, fold->key);
-        const Edge kind =
-            kind_of(fold, group_operator_image(quotient->group, code->frame, step->label),
-                    copies_find(&fold->draft.copies, edge->target,
-                                draft_placement(&fold->draft, fold->key)));
+        const Edge kind = kind_of(
+            fold, group_operator_image(quotient->group, code->frame, step->label),
+            copies_find(&fold->draft.copies, edge->target, draft_number(&fold->draft, fold->key)));
         if (has_edge(fold->kinds.items, fold->kinds.count, kind))
             draft_add_edge(&fold->draft, kind, origin);
     }
-    draft_end_node(&fold->draft);
+    copies_end_node(&fold->draft.copies);
 }
 
 /* Folded nodes come up in the order of their numbers, as both graphs are numbered breadth first. */
 static bool agrees(Fold *fold, NodeId node) {
     const Circuit *graph = fold->graph, *reduced = fold->fine->quotient->circuit;
-    Draft *draft = &fold->draft;
-    const NodeId in_quotient = node_header(graph->packed + (size_t)node * graph->words).quotient;
-    if (!draft_make_room(draft, circuit_degree(reduced, in_quotient) + 1))
+    const Copies *copies = &fold->draft.copies;
+    if (!draft_make_room(
+            &fold->draft,
+            circuit_degree(reduced, (NodeId)graph->packed[(size_t)node * graph->words]) + 1))
         return false;
     const NodeId id = fold_node(fold, node);
     fold->kinds.count = 0;
@@ -80,17 +78,17 @@ static bool agrees(Fold *fold, NodeId node) {
         if (!has_edge(fold->kinds.items, fold->kinds.count, kind))
             VECTOR_PUSH(fold->kinds, kind);
     }
-    if (draft->work->failed)
+    if (copies->work->failed)
         return false;
-    if (id + 1 == draft->first_edge.count)
+    if (id + 1 == copies->first_edge.count)
         add_edges(fold, id);
     /* The folded node has every edge of each of its kinds, so this one has at most as many. */
-    const size_t first = draft->first_edge.items[id], end = draft->first_edge.items[id + 1];
+    const size_t first = copies->first_edge.items[id], end = copies->first_edge.items[id + 1];
     VECTOR_EACH (kind, fold->kinds)
-        if (!has_edge(draft->edges.items + first, end - first, *kind))
+        if (!has_edge(copies->edges.items + first, end - first, *kind))
             return false;
     return end - first == circuit_degree(graph, node) &&
-           draft->to_goal.items[id] == graph->to_goal[node];
+           copies->to_goal.items[id] == graph->to_goal[node];
 }
 
 Circuit *circuit_fold(const Circuit *graph, const Unfolding *unfolding, Unfolding *coarser,
@@ -100,7 +98,8 @@ Circuit *circuit_fold(const Circuit *graph, const Unfolding *unfolding, Unfoldin
                  .fine = unfolding->code,
                  .coarse = coarser->code,
                  .operator_classes = classes + graph->task->fact_count,
-                 .draft = draft_new(coarser->code, coarser->quotient->circuit->state_count, work),
+                 .draft = {coarser->code,
+                           .copies = copies_new(coarser->quotient->circuit->state_count, 0, work)},
                  .folded = WORK_ARRAY(work, NodeId, graph->state_count),
                  .key = NEW_ARRAY(Word, coarser->code->words),
                  .position_of = group_identity(coarser->quotient->group)};

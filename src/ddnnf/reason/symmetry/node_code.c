@@ -45,7 +45,7 @@ NodeCode *node_code_new(const Quotient *quotient, const Stabiliser *stabiliser) 
             code->first_fact_word = code->fact_words ? code->first_fact_word : i;
             code->fact_words = i + 1 - code->first_fact_word;
         }
-    code->words = 1 + (code->listed_count + ROWS_PER_WORD - 1) / ROWS_PER_WORD + code->fact_words;
+    code->words = (code->listed_count + ROWS_PER_WORD - 1) / ROWS_PER_WORD + code->fact_words;
     return code;
 }
 
@@ -61,14 +61,14 @@ void node_code_free(NodeCode *code) {
     free(code);
 }
 
-static inline Row listed_block(const Word *key, uint32_t index) {
-    return (Row)(key[1 + index / ROWS_PER_WORD] >> index % ROWS_PER_WORD * ROW_BITS);
+static inline Row listed_block(const Word *coset, uint32_t index) {
+    return (Row)(coset[index / ROWS_PER_WORD] >> index % ROWS_PER_WORD * ROW_BITS);
 }
 
-void node_code_load(NodeCode *code, const Word *key) {
+void node_code_load(NodeCode *code, NodeId in_quotient, const Word *coset) {
     const Quotient *quotient = code->quotient;
     const uint32_t rows = quotient->group->row_count;
-    const Row *blocks = quotient_rows(quotient, quotient->nodes[node_header(key).quotient].blocks);
+    const Row *blocks = quotient_rows(quotient, quotient->nodes[in_quotient].blocks);
     ticks_add(4 * (size_t)rows);
     Row *restrict room = code->room, *restrict next = code->element;
     for (uint32_t at = 0; at < rows; at++) {
@@ -77,11 +77,11 @@ void node_code_load(NodeCode *code, const Word *key) {
         next[at] = (Row)at;
     }
     for (uint32_t i = 0; i < code->listed_count; i++)
-        room[listed_block(key, i)]--;
+        room[listed_block(coset, i)]--;
     for (uint32_t i = 0, listed = 0, open = 0; i < rows; i++) {
         Row at;
         if (code->is_listed[i]) {
-            at = code->positions[listed] = next[listed_block(key, listed)]++;
+            at = code->positions[listed] = next[listed_block(coset, listed)]++;
             listed++;
         } else {
             while (!room[open])
@@ -93,16 +93,14 @@ void node_code_load(NodeCode *code, const Word *key) {
     }
 }
 
-void node_code_unpack(void *context, const Word *key, Word *state) {
-    NodeCode *code = context;
+void node_code_state(NodeCode *code, NodeId in_quotient, const Word *coset, Word *state) {
     const Quotient *quotient = code->quotient;
     const SymmetryGroup *group = quotient->group;
-    const NodeId node = node_header(key).quotient;
-    const Row *sorting = quotient_rows(quotient, quotient->nodes[node].sorting);
-    node_code_load(code, key);
+    const Row *sorting = quotient_rows(quotient, quotient->nodes[in_quotient].sorting);
+    node_code_load(code, in_quotient, coset);
     for (uint32_t row = 0; row < group->row_count; row++)
         code->element[row] = code->frame[sorting[row]];
-    circuit_state(quotient->circuit, node, code->state);
+    circuit_state(quotient->circuit, in_quotient, code->state);
     const size_t words = state_words(group->task);
     bitset_subtract(code->state, group->forgotten, bitset_words(group->task->fact_count));
     memset(state, 0, words * sizeof *state);
@@ -113,11 +111,15 @@ void node_code_unpack(void *context, const Word *key, Word *state) {
                               ? fact
                               : group->facts.items[group_point_image(group, code->element, point)]);
     }
-    bitset_unite(state + code->first_fact_word, key + code->words - code->fact_words,
+    bitset_unite(state + code->first_fact_word, coset + code->words - code->fact_words,
                  code->fact_words);
 }
 
-static void write_blocks(const NodeCode *code, const Row *move, const Row *blocks, Word *key) {
+void node_code_unpack(void *code, const Word *packed, Word *state) {
+    node_code_state(code, (NodeId)packed[0], packed + 1, state);
+}
+
+static void write_blocks(const NodeCode *code, const Row *move, const Row *blocks, Word *coset) {
     Row *restrict listed = code->room;
     ticks_add(20 + 4 * (size_t)code->listed_count);
     for (uint32_t i = 0; i < code->listed_count; i++) {
@@ -131,24 +133,25 @@ static void write_blocks(const NodeCode *code, const Row *move, const Row *block
         Word word = 0;
         for (uint32_t i = 0; i < ROWS_PER_WORD && first + i < code->listed_count; i++)
             word |= (Word)listed[first + i] << i * ROW_BITS;
-        key[1 + first / ROWS_PER_WORD] = word;
+        coset[first / ROWS_PER_WORD] = word;
     }
 }
 
-void node_code_follow(const NodeCode *code, const QuotientStep *step, Word *key) {
+void node_code_follow(const NodeCode *code, const QuotientStep *step, Word *coset) {
     write_blocks(code, quotient_rows(code->quotient, step->move),
-                 quotient_rows(code->quotient, step->target_blocks), key);
+                 quotient_rows(code->quotient, step->target_blocks), coset);
 }
 
-void node_code_remember(const NodeCode *code, const Word *state, Word *key) {
+void node_code_remember(const NodeCode *code, const Word *state, Word *coset) {
     for (uint32_t i = 0, word = code->first_fact_word; i < code->fact_words; i++, word++)
-        key[code->words - code->fact_words + i] = state[word] & code->stabiliser->remembered[word];
+        coset[code->words - code->fact_words + i] =
+            state[word] & code->stabiliser->remembered[word];
 }
 
-void node_code_place(NodeCode *code, const Row *position_of, NodeId node, Word *key) {
+void node_code_place(NodeCode *code, const Row *position_of, NodeId node, Word *coset) {
     for (uint32_t i = 0, listed = 0; i < code->quotient->group->row_count; i++)
         if (code->is_listed[i])
             code->positions[listed++] = code->by_cell[i];
     write_blocks(code, position_of,
-                 quotient_rows(code->quotient, code->quotient->nodes[node].blocks), key);
+                 quotient_rows(code->quotient, code->quotient->nodes[node].blocks), coset);
 }

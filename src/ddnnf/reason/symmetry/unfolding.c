@@ -16,7 +16,7 @@ typedef struct {
     OperatorId label_plus_one, image;
 } CachedLabel;
 
-/* What one of the quotient's steps does from one placement, which is the same at any node. */
+/* What one of the quotient's steps does from one coset, which is the same at any node. */
 typedef struct {
     uint32_t from_plus_one, step;
     OperatorId label;
@@ -32,7 +32,7 @@ typedef struct {
     PlacedStep *cache;
     uint32_t cache_mask;
     NodeId loaded; /* the node whose frame the code has, and whose facts are in `state` */
-    Word *key, *state, *successor;
+    Word *coset, *state, *successor;
 } Unfolder;
 
 Unfolding *unfolding_new(Quotient *quotient, const Stabiliser *stabiliser) {
@@ -75,21 +75,22 @@ static PlacedStep place_step(Unfolder *unfolder, NodeId id, size_t origin) {
     const Quotient *quotient = code->quotient;
     const Task *task = unfolder->base->task;
     Draft *draft = &unfolder->draft;
+    const NodeId in_quotient = draft->in_quotient.items[id];
     if (unfolder->loaded != id && code->fact_words)
-        node_code_unpack(code, draft_key(draft, id), unfolder->state);
+        node_code_state(code, in_quotient, draft_coset(draft, id), unfolder->state);
     else if (unfolder->loaded != id)
-        node_code_load(code, draft_key(draft, id));
+        node_code_load(code, in_quotient, draft_coset(draft, id));
     unfolder->loaded = id;
     const QuotientStep *step = quotient_step(quotient, origin);
     const OperatorId label = label_in_frame(unfolder, step->label);
-    node_code_follow(code, step, unfolder->key);
+    node_code_follow(code, step, unfolder->coset);
     if (code->fact_words) {
         state_apply(task, label, unfolder->state, unfolder->successor);
-        node_code_remember(code, unfolder->successor, unfolder->key);
+        node_code_remember(code, unfolder->successor, unfolder->coset);
     }
     const bool reads_state = code->fact_words && task->operators[label].effect_count;
-    return (PlacedStep){reads_state ? 0 : draft->placement_of.items[id] + 1,
-                        quotient->step_of[origin], label, draft_placement(draft, unfolder->key)};
+    return (PlacedStep){reads_state ? 0 : draft->copies.tags.items[id] + 1,
+                        quotient->step_of[origin], label, draft_number(draft, unfolder->coset)};
 }
 
 /* A copy of a node has the same ways to the goal as the node. */
@@ -97,42 +98,37 @@ static void expand(Unfolder *unfolder, NodeId id) {
     const Circuit base = *unfolder->base;
     const Quotient *quotient = unfolder->code->quotient;
     Draft *draft = &unfolder->draft;
-    const NodeId from = node_header(draft_key(draft, id)).base;
-    const uint32_t time = draft->from_start.items[id] + 1U;
-    const uint32_t placement = draft->placement_of.items[id];
-    const uint32_t first_entry = placement * 0x9e3779b9U >> (32 - MOST_CACHE_BITS);
+    Copies *copies = &draft->copies;
+    const NodeId from = copies->bases.items[id];
+    const uint32_t time = copies->from_start.items[id] + 1U, coset = copies->tags.items[id];
+    const uint32_t first_entry = coset * 0x9e3779b9U >> (32 - MOST_CACHE_BITS);
     if (!draft_make_room(draft, circuit_degree(&base, from)))
         return;
     const size_t lead = circuit_lead(&base, from);
     EDGES_EACH (edge, &base, from) {
-        __builtin_prefetch(base.to_goal + edge[lead].target);
-        __builtin_prefetch(draft->copies.tables + edge[lead].target);
-        __builtin_prefetch(draft->copies.slots.items +
-                           draft->copies.tables[edge[lead / 2].target].first_slot);
+        copies_prefetch(copies, &base, edge, lead);
         if (!circuit_in_time(&base, edge->target, time))
             continue;
         const size_t origin = unfolding_origin(unfolder->unfolding, (size_t)(edge - base.edges));
         const uint32_t step = quotient->step_of[origin];
         /* A node's steps mostly have neighbouring numbers, and so get neighbouring entries. */
         PlacedStep *placed = &unfolder->cache[(first_entry + step) & unfolder->cache_mask];
-        if (placed->from_plus_one != placement + 1 || placed->step != step)
+        if (placed->from_plus_one != coset + 1 || placed->step != step)
             *placed = place_step(unfolder, id, origin);
-        NodeId target = copies_find(&draft->copies, edge->target, placed->to);
-        if (target == NO_ID)
-            target = draft_add_node(
-                draft, (NodeHeader){edge->target, quotient->circuit->edges[origin].target},
-                placed->to, time, base.to_goal[edge->target]);
+        const NodeId target =
+            draft_reach(draft, edge->target, quotient->circuit->edges[origin].target, placed->to,
+                        time, base.to_goal[edge->target]);
         draft_add_edge(draft, (Edge){placed->label, target}, origin);
     }
-    draft_end_node(draft);
+    copies_end_node(copies);
 }
 
 /* Whether the draft is too large, or bound to become so, given how far it has got. */
 static bool outgrows(const Unfolder *unfolder, NodeId id, size_t most_edges) {
     const Circuit *base = unfolder->base;
-    const size_t edges = unfolder->draft.edges.count;
+    const size_t edges = unfolder->draft.copies.edges.count;
     const size_t base_edges =
-        base->first_edge[base->windows[unfolder->draft.from_start.items[id]].end];
+        base->first_edge[base->windows[unfolder->draft.copies.from_start.items[id]].end];
     return edges > most_edges ||
            (edges > FEW_EDGES && (double)(edges - FEW_EDGES) * (double)base->edge_count >
                                      MOST_TIMES_SHARE * (double)most_edges * (double)base_edges);
@@ -151,33 +147,33 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
     Unfolder unfolder = {.base = graph,
                          .unfolding = unfolding,
                          .code = finer->code,
-                         .draft = draft_new(finer->code, graph->state_count, work),
+                         .draft = {finer->code, .copies = copies_new(graph->state_count, 0, work)},
                          .labels = NEW_ARRAY(CachedLabel, 1 << LABEL_CACHE_BITS),
                          .cache = NEW_ARRAY(PlacedStep, (size_t)1 << bits),
                          .cache_mask = (1U << bits) - 1,
                          .loaded = NO_ID,
-                         .key = scratch,
+                         .coset = scratch,
                          .state = scratch + words,
                          .successor = scratch + words + state};
     budget_report(work->budget, "telling objects apart over %zu edges", graph->edge_count);
     const Quotient *quotient = finer->quotient;
     node_code_place(finer->code, quotient_rows(quotient, quotient->nodes[0].sorting), 0,
-                    unfolder.key);
-    node_code_remember(finer->code, graph->task->initial_state, unfolder.key);
+                    unfolder.coset);
+    node_code_remember(finer->code, graph->task->initial_state, unfolder.coset);
     Draft *draft = &unfolder.draft;
+    Copies *copies = &draft->copies;
     if (draft_make_room(draft, 1))
-        draft_add_node(draft, (NodeHeader){0}, draft_placement(draft, unfolder.key), 0,
-                       graph->to_goal[0]);
+        draft_reach(draft, 0, 0, draft_number(draft, unfolder.coset), 0, graph->to_goal[0]);
     NodeId id = 0;
-    for (; id < draft_node_count(draft) && !outgrows(&unfolder, id, most_edges) &&
-           circuit_visit(graph, node_header(draft_key(draft, id)).base, 20, work);
+    for (; id < copies_count(copies) && !outgrows(&unfolder, id, most_edges) &&
+           circuit_visit(graph, copies->bases.items[id], 16, work);
          id++)
         expand(&unfolder, id);
     free(unfolder.labels);
     free(unfolder.cache);
     free(scratch);
     return draft_finish(draft, graph,
-                        id == draft_node_count(draft) && draft->edges.count <= most_edges,
+                        id == copies_count(copies) && copies->edges.count <= most_edges,
                         &finer->origins);
 }
 
