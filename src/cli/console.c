@@ -19,15 +19,15 @@ unsigned console_width(int descriptor) {
 }
 
 Style console_style(const Options *options) {
-    if (!console_is_terminal(STDOUT_FILENO))
-        return (Style){.colour = options->colour == COLOUR_ALWAYS};
+    static const char *const TONES[TONE_COUNT] = {"\033[0m", "\033[1m", "\033[2m", "\033[32m",
+                                                  "\033[31m"};
+    const bool terminal = console_is_terminal(STDOUT_FILENO);
     const char *no_colour = getenv("NO_COLOR");
-    return (Style){
-        .width = console_width(STDOUT_FILENO),
-        .colour = options->colour == COLOUR_AUTO ? !no_colour || !*no_colour
-                                                 : options->colour == COLOUR_ALWAYS,
-        .unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0,
-    };
+    const bool coloured = options->colour == COLOUR_AUTO ? terminal && (!no_colour || !*no_colour)
+                                                         : options->colour == COLOUR_ALWAYS;
+    return (Style){.width = terminal ? console_width(STDOUT_FILENO) : 0,
+                   .tones = coloured ? TONES : NULL,
+                   .unicode = terminal && strcmp(nl_langinfo(CODESET), "UTF-8") == 0};
 }
 
 /* Whether the message opens with FILE:LINE:COLUMN:, as those about files do. */

@@ -34,10 +34,13 @@ MUST_CHECK bool session_work_ahead(Session *session, bool compiling, Budget *bud
 
 /* ---- Running a command ---- */
 
+typedef enum { TONE_PLAIN, TONE_STRONG, TONE_FAINT, TONE_GOOD, TONE_BAD, TONE_COUNT } Tone;
+
 /* {0} is plain ASCII, 80 columns wide. */
 typedef struct {
     unsigned width;
-    bool colour, unicode;
+    const char *const *tones; /* what switches to each Tone; NULL for no colour */
+    bool unicode;
 } Style;
 
 /* Where answers are printed. */

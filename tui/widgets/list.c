@@ -70,11 +70,7 @@ void list_put_name(const List *list, Pen pen, Ink ink, const Interner *words, co
     Pen line = list_first_line(list, pen);
     line.end = list->area.x + list->area.width - 1;
     for (; line.y < pen.y && *name; line.y++) {
-        const size_t fitting = unicode_fit(name, strlen(name), (size_t)larger(0, pen_room(&line)));
-        size_t length = fitting;
-        while (name[fitting] && length > 0 && name[length] != ' ')
-            length--;
-        length = length ? length : fitting;
+        const size_t length = unicode_wrap(name, strlen(name), (size_t)larger(0, pen_room(&line)));
         pen_write(&line, ink, name, length);
         name += length + (name[length] == ' ');
         line.x = pen.x + CONTINUATION_INDENT;

@@ -85,30 +85,10 @@ void pager_show_keys(Pager *pager, KeyScope scope, bool in_lesson) {
     pager_open(pager, "Keys", text_take(&prose));
 }
 
-static const char *mark_of(const char *sequence) {
-    static const char *const marks[][2] = {
-        {"\033[1m", STRONG}, {"\033[2m", FAINT}, {"\033[32m", GOOD}, {"\033[31m", BAD}};
-    for (size_t i = 0; i < COUNT_OF(marks); i++)
-        if (strncmp(sequence, marks[i][0], strlen(marks[i][0])) == 0)
-            return marks[i][1];
-    return PLAIN;
-}
-
 void result_write(const json_t *result, int width, Text *out) {
-    const Style style = {(unsigned)clamped(width, NARROWEST_RESULT, WIDEST_RESULT), .colour = true};
-    Text coloured = {0};
-    command_render(result, style, &coloured);
-    for (const char *at = text_string(&coloured); *at;) {
-        const size_t length = strcspn(at, "\033");
-        text_append_bytes(out, at, length);
-        at += length;
-        if (*at) {
-            text_append(out, mark_of(at));
-            at += strcspn(at, "m");
-            at += *at != '\0';
-        }
-    }
-    text_free(&coloured);
+    static const char *const TONES[TONE_COUNT] = {PLAIN, STRONG, FAINT, GOOD, BAD};
+    const Style style = {(unsigned)clamped(width, NARROWEST_RESULT, WIDEST_RESULT), .tones = TONES};
+    command_render(result, style, out);
 }
 
 static void lay_out(Pager *pager, int width) {

@@ -18,30 +18,6 @@ static Ink ink_of(char mark) {
     return (Ink)(mark - PLAIN[0]);
 }
 
-/* How many bytes go on a line of that width: up to a space outside brackets if there is one, or
- * else up to any space, or else as many as fit. */
-static size_t break_point(const char *text, size_t length, int width) {
-    size_t at = 0;
-    size_t space = 0;
-    size_t outer_space = 0;
-    for (int used = 0, depth = 0; at < length;) {
-        uint32_t character;
-        const size_t size = unicode_decode(text + at, length - at, &character);
-        depth = larger(0, depth + (character == '(') - (character == ')'));
-        if (text[at] == HANG[0])
-            space = outer_space = 0;
-        if (character == ' ' && at > 0 && text[at - 1] != ' ') {
-            space = at;
-            outer_space = depth ? outer_space : at;
-        }
-        used += is_mark(text[at]) ? 0 : (int)unicode_width(text + at, size);
-        if (used > width)
-            return outer_space ? outer_space : space ? space : at ? at : size;
-        at += size;
-    }
-    return length;
-}
-
 static int columns_of(const char *text, size_t length) {
     int marks = 0;
     for (size_t at = 0; at < length; at++)
@@ -49,21 +25,22 @@ static int columns_of(const char *text, size_t length) {
     return (int)unicode_width(text, length) - marks;
 }
 
-static int hanging_indent(const char *text, size_t length) {
-    const char *hang = memchr(text, HANG[0], length);
-    return hang ? columns_of(text, (size_t)(hang - text)) : (int)strspn(text, " ");
-}
-
 static bool is_table_row(const char *text, size_t length) {
     return text[is_ink(*text)] == ' ' && !memchr(text, HANG[0], length);
 }
 
 static void wrap_paragraph(const char *text, size_t length, int width, ProseLines *lines) {
-    const char *end = text + length;
-    const int hang = smaller(hanging_indent(text, length), width / 2);
+    const char *end = text + length, *mark = memchr(text, HANG[0], length);
+    const int label = mark ? columns_of(text, (size_t)(mark - text)) : 0;
+    const int hang = smaller(mark ? label : (int)strspn(text, " "), width / 2);
     ProseLine line = {.start = text};
     do {
-        line.length = break_point(line.start, (size_t)(end - line.start), width - line.indent);
+        /* What stands before the mark is a label, after which the line does not break. */
+        const bool labelled = mark && line.start == text && label < width;
+        const char *from = labelled ? mark + 1 : line.start;
+        const int room = width - (labelled ? label : line.indent);
+        line.length =
+            (size_t)(from - line.start) + unicode_wrap(from, (size_t)(end - from), (size_t)room);
         VECTOR_PUSH(*lines, line);
         for (const char *stop = line.start + line.length;
              line.start < stop || (line.start < end && *line.start == ' '); line.start++)

@@ -129,3 +129,21 @@ size_t unicode_fit(const char *bytes, size_t length, size_t columns) {
     size_t width;
     return measure(bytes, length, columns, &width);
 }
+
+size_t unicode_wrap(const char *bytes, size_t length, size_t columns) {
+    size_t space = 0, outer_space = 0, depth = 0, used = 0;
+    for (size_t at = 0, size; at < length; at += size) {
+        uint32_t character;
+        size = unicode_decode(bytes + at, length - at, &character);
+        depth += character == '(';
+        depth -= character == ')' && depth;
+        if (character == ' ' && at > 0 && bytes[at - 1] != ' ') {
+            space = at;
+            outer_space = depth ? outer_space : at;
+        }
+        used += character < ' ' ? 0 : unicode_width(bytes + at, size);
+        if (used > columns)
+            return outer_space ? outer_space : space ? space : at ? at : size;
+    }
+    return length;
+}

@@ -30,3 +30,8 @@ NEVER_NULL char *unicode_safe_lines(const char *string);
 size_t unicode_width(const char *bytes, size_t length);
 /* The length in bytes of the longest beginning that takes at most `columns`. */
 size_t unicode_fit(const char *bytes, size_t length, size_t columns);
+/* Word wrap: how many bytes go on a line of that width. The line ends before a space outside
+ * parentheses if it can, so that atoms stay whole, or else before any space, or else within the
+ * word. It has at least one character. Control characters take no room, so they can mark up the
+ * text. */
+size_t unicode_wrap(const char *bytes, size_t length, size_t columns);

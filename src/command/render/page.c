@@ -18,12 +18,11 @@ static void pad(Page *page, size_t columns) {
 }
 
 void page_write(Page *page, Tone tone, const char *format, ...) {
-    static const char *const CODES[] = {"", "\033[1m", "\033[2m", "\033[32m", "\033[31m"};
     FORMATTED(text, format);
-    const bool coloured = page->style.colour && tone != TONE_PLAIN && *text;
-    text_append(page->out, coloured ? CODES[tone] : "");
+    const bool coloured = page->style.tones && tone != TONE_PLAIN && *text;
+    text_append(page->out, coloured ? page->style.tones[tone] : "");
     unicode_append_safe(page->out, text, strlen(text));
-    text_append(page->out, coloured ? "\033[0m" : "");
+    text_append(page->out, coloured ? page->style.tones[TONE_PLAIN] : "");
     free(text);
 }
 
@@ -41,36 +40,24 @@ void page_line(Page *page, const char *format, ...) {
     free(text);
 }
 
-/* Up to the next space or newline outside parentheses, unless those hold more than a line. */
-static size_t unbroken_length(const char *text, size_t room) {
-    size_t length = 0;
-    for (int depth = 0; text[length] && text[length] != '\n' && (depth > 0 || text[length] != ' ');
-         length++)
-        depth += (text[length] == '(') - (text[length] == ')');
-    return length <= room ? length : strcspn(text, " \n");
-}
-
+/* Goes on from a line that takes `column` columns. A word that is longer than a line, such as a
+ * path, stays whole, so that it can be copied. */
 static void wrap(Page *page, const char *text, size_t column, size_t indent) {
     const size_t width = page->style.width < WIDEST_PROSE ? page->style.width : WIDEST_PROSE;
-    bool fresh = true;
-    while (*(text += strspn(text, " "))) {
-        const size_t length = unbroken_length(text, width);
-        const size_t columns = unicode_width(text, length);
-        if (*text == '\n' || (!fresh && column + 1 + columns > width)) {
-            page_end_line(page);
-            pad(page, indent);
-            column = indent;
-            fresh = true;
-            text += *text == '\n';
-            continue;
-        }
-        pad(page, !fresh);
-        unicode_append_safe(page->out, text, length);
-        column += !fresh + columns;
-        fresh = false;
-        text += length;
+    char *safe = unicode_safe_lines(text);
+    for (const char *at = safe + strspn(safe, " ");; column = indent) {
+        size_t length = unicode_wrap(at, strcspn(at, "\n"), width > column ? width - column : 0);
+        length += strcspn(at + length, " \n");
+        text_append_bytes(page->out, at, length);
+        page_end_line(page);
+        at += length + strspn(at + length, " ");
+        if (!*at)
+            break;
+        at += *at == '\n';
+        at += strspn(at, " ");
+        pad(page, indent);
     }
-    page_end_line(page);
+    free(safe);
 }
 
 void page_paragraph(Page *page, unsigned indent, const char *format, ...) {

@@ -8,8 +8,6 @@ struct Page {
     Style style; /* its width is never 0 */
 };
 
-typedef enum { TONE_PLAIN, TONE_STRONG, TONE_FAINT, TONE_GOOD, TONE_BAD } Tone;
-
 /* Adds to the current line. */
 PRINTF_LIKE(3) void page_write(Page *page, Tone tone, const char *format, ...);
 /* Adds to the current line and ends it. */
