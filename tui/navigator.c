@@ -57,10 +57,7 @@ void navigator_answer(Navigator *navigator, bool yes) {
 }
 
 void navigator_say(Navigator *navigator, Ink ink, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *message = text_vformat(format, arguments);
-    va_end(arguments);
+    FORMATTED(message, format);
     const bool fits = !strchr(message, '\n') && text_columns(message) + 2 <= terminal_width();
     if (!fits && ink == INK_BAD) {
         pager_show_error(&navigator->pager, "Not done", message);
@@ -85,12 +82,8 @@ static void give_order(Navigator *navigator, UserOrder order) {
 }
 
 void navigator_order(Navigator *navigator, char *line, const char *report, ...) {
-    va_list arguments;
-    va_start(arguments, report);
-    UserOrder order = {{.kind = JOB_COMMAND}, .report = text_vformat(report, arguments)};
-    order.line = line;
-    va_end(arguments);
-    give_order(navigator, order);
+    FORMATTED(words, report);
+    give_order(navigator, (UserOrder){{.kind = JOB_COMMAND}, line, .report = words});
 }
 
 void navigator_run(Navigator *navigator, const char *line, bool quiet) {
@@ -165,7 +158,7 @@ const Answer *navigator_listing(Navigator *navigator, Urgency urgency, const cha
 
 const Answer *navigator_facets(Navigator *navigator, Urgency urgency) {
     const Answer *facets = navigator_listing(navigator, urgency, "facets", navigator->kind);
-    if (!facets->finished || json_array_size(json_object_get(facets->result, "atoms")))
+    if (!facets->finished || length_at(facets->result, "atoms"))
         return facets;
     /* Only the whole answer says how plans without a facet differ. */
     const Answer *whole =

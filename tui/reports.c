@@ -124,9 +124,8 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
         pager_close(&navigator->pager);
     if (order->job.kind == JOB_OPEN)
         task_opened(navigator, &order->job);
-    else if (true_at(result, "task_changed") ||
-             json_array_size(json_object_get(result, "dropped")) ||
-             json_array_size(json_object_get(result, "restored")))
+    else if (true_at(result, "task_changed") || length_at(result, "dropped") ||
+             length_at(result, "restored"))
         pager_show_result(&navigator->pager, string_at(result, "command"), result);
     else if (!order->report && only_moved(order, outcome))
         navigator_say(navigator, INK_GOOD, "Done: %s", order->line);

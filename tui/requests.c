@@ -1,4 +1,5 @@
 /* Hands each input to whatever is on top, and carries out the requests that apply everywhere. */
+#include "base/system/file.h"
 #include "tui/offer.h"
 #include "tui/screen.h"
 #include "tui/typing.h"
@@ -21,7 +22,7 @@ static void ask_save(Navigator *navigator) {
     const char *problem = navigator->position->problem_path;
     if (!problem)
         return;
-    const char *name = strrchr(problem, '/') ? strrchr(problem, '/') + 1 : problem;
+    const char *name = path_name(problem);
     const char *dot = strrchr(name, '.');
     char *path = text_format("%.*s.route", (int)(dot ? (size_t)(dot - name) : strlen(name)), name);
     prompt_open(&navigator->prompt, PROMPT_SAVE, path);

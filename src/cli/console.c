@@ -30,21 +30,9 @@ Style console_style(const Options *options) {
                    .unicode = terminal && strcmp(nl_langinfo(CODESET), "UTF-8") == 0};
 }
 
-/* Whether the message opens with FILE:LINE:COLUMN:, as those about files do. */
-static bool names_place(const char *message) {
-    const char *end = line_end(message);
-    for (const char *colon = strchr(message, ':'); colon && colon < end;
-         colon = strchr(colon + 1, ':')) {
-        int length = 0;
-        if (sscanf(colon, ":%*[0-9]:%*[0-9]:%n", &length) == 0 && length)
-            return true;
-    }
-    return false;
-}
-
 void console_complain(const Error *error, const char *origin) {
     Text text = {0};
-    if (names_place(error->message)) {
+    if (message_place(error->message).line) {
         text_printf(&text, "%s\n", error->message);
         if (origin)
             text_printf(&text, "%s: note: while running this command\n", origin);

@@ -51,20 +51,6 @@ static Completions complete_at_cursor(void) {
     return completions;
 }
 
-static size_t common_length(const Completions *completions) {
-    const char *first = completions->words.items[0];
-    size_t length = strlen(first);
-    VECTOR_EACH (word, completions->words) {
-        size_t same = 0;
-        while (same < length && (*word)[same] == first[same])
-            same++;
-        length = same;
-    }
-    while (length && (first[length] & 0xC0) == 0x80) /* not within a character */
-        length--;
-    return length;
-}
-
 /* Readline's own idea of a word cannot span the spaces in an atom. So it is told of no breaks at
  * all, and each match is the whole line up to the cursor. */
 static size_t unchanged_length;
@@ -78,7 +64,7 @@ static char **complete(const char *line, int start, int end) {
     if (matches) {
         const char *first = completions.words.items[0];
         const int kept = (int)(unchanged_length = completions.start);
-        const int common = (int)common_length(&completions);
+        const int common = (int)completions.common;
         matches[0] = count == 1 || kept + common >= end
                          ? text_format("%.*s%.*s", kept, line, common, first)
                          : mem_strdup(line);

@@ -25,15 +25,12 @@ void runner_open(Runner *runner) {
     if (!options_name_task(options))
         return;
     Error error = {0};
-    Budget *budget = watch_begin("open");
-    const bool opened = options->resume_path
-                            ? session_resume(options->resume_path, &options->settings, budget,
-                                             &runner->session, &error)
-                            : session_open(&options->settings, budget, &runner->session, &error);
+    const bool opened = session_open(&options->settings, options->resume_path, watch_begin("open"),
+                                     &runner->session, &error);
     watch_end();
-    if (!opened)
+    if (!opened) {
         runner_fail(runner, "open", &error);
-    if (opened && !options->quiet) {
+    } else if (!options->quiet) {
         char *warnings = unicode_safe_lines(session_warnings(runner->session));
         fputs(warnings, stderr);
         free(warnings);

@@ -13,11 +13,9 @@
 
 typedef struct Session Session;
 
-/* Each reads the task and does nothing more. */
-MUST_CHECK bool session_open(const Settings *settings, Budget *budget, Session **session,
-                             Error *error);
-MUST_CHECK bool session_resume(const char *path, const Settings *settings, Budget *budget,
-                               Session **session, Error *error);
+/* Reads the task, or with `resume_path` that of a saved route, and does nothing more. */
+MUST_CHECK bool session_open(const Settings *settings, const char *resume_path, Budget *budget,
+                             Session **session, Error *error);
 void session_free(Session *session);
 
 /* What to tell the user on opening, in lines: the reader's warnings, and what became of a resumed
@@ -158,6 +156,7 @@ Outcome command_invoke(Session *session, const Invocation *invocation, const Req
 typedef struct {
     size_t start;  /* a candidate replaces the line from here to its end */
     Strings words; /* sorted; one that ends in `/` is a folder */
+    size_t common; /* the length of the beginning that they share, in whole characters */
 } Completions;
 
 /* Completes commands, flags, help topics, atoms and files at the end of `line`. It reads nothing

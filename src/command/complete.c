@@ -1,4 +1,5 @@
 /* Completion, from the table, the glossary, the task's atoms and the file system. */
+#include "base/system/file.h"
 #include "base/text/unicode.h"
 #include "command/handlers/glossary.h"
 #include "command/line.h"
@@ -44,8 +45,7 @@ static void offer_commands(Completer *completer) {
 }
 
 static void offer_files(Completer *completer) {
-    const char *path = typed(completer), *slash = strrchr(path, '/');
-    const char *name = slash ? slash + 1 : path;
+    const char *path = typed(completer), *name = path_name(path);
     char *lead = mem_strndup(path, (size_t)(name - path)), *folder = call_path(lead);
     DIR *listing = opendir(*folder ? folder : ".");
     for (const struct dirent *entry; listing && (entry = readdir(listing));) {
@@ -179,6 +179,17 @@ static void complete_argument(Completer *completer, const Task *task, const Comm
     }
 }
 
+/* Of sorted words, the first and the last share the least. */
+static size_t common_length(const Strings *words) {
+    const char *first = words->items[0], *last = VECTOR_LAST(*words);
+    size_t length = 0;
+    while (first[length] && first[length] == last[length])
+        length++;
+    while (length && unicode_is_continuation(first[length]))
+        length--;
+    return length;
+}
+
 Completions command_complete(const Task *task, const char *line) {
     const char *name = skip_blanks(line);
     const size_t length = line_name_length(name);
@@ -191,6 +202,8 @@ Completions command_complete(const Task *task, const char *line) {
     else if (command && !strchr(line, ';'))
         complete_argument(&completer, task, command, completer.found.start + length);
     strings_sort_unique(&completer.found.words);
+    if (completer.found.words.count)
+        completer.found.common = common_length(&completer.found.words);
     return completer.found;
 }
 

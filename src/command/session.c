@@ -22,19 +22,12 @@ static Session *session_new(Space *space, const Carryover *carryover) {
     return session;
 }
 
-bool session_open(const Settings *settings, Budget *budget, Session **session, Error *error) {
-    Space *space;
-    if (!space_open(settings, budget, &space, error))
-        return false;
-    *session = session_new(space, &(Carryover){0});
-    return true;
-}
-
-bool session_resume(const char *path, const Settings *settings, Budget *budget, Session **session,
-                    Error *error) {
+bool session_open(const Settings *settings, const char *resume_path, Budget *budget,
+                  Session **session, Error *error) {
     Space *space;
     Carryover carryover = {0};
-    if (!space_resume(path, NULL, settings, budget, &space, &carryover, error))
+    if (resume_path ? !space_resume(resume_path, NULL, settings, budget, &space, &carryover, error)
+                    : !space_open(settings, budget, &space, error))
         return false;
     *session = session_new(space, &carryover);
     carryover_free(&carryover);

@@ -51,12 +51,12 @@ static void write_escaped(const char *value, Text *out) {
     }
 }
 
-/* A task that shares no folder with the file does not move with it. */
+/* The path is relative, so that the task and the file can be moved together, unless the two have
+ * only the root in common. */
 static void write_path(const char *key, const char *folder, const char *path, Text *out) {
-    /* A file that is a link moves as a link. */
-    const char *slash = strrchr(path, '/');
+    /* Only the folder is resolved, so that a file which is a link is named as that link. */
     char *written_folder = path_folder(path), *place = path_absolute(written_folder);
-    char *absolute = path_join(place, slash ? slash + 1 : path);
+    char *absolute = path_join(place, path_name(path));
     free(written_folder);
     free(place);
     const size_t top = strcspn(absolute + 1, "/") + 1;

@@ -20,7 +20,7 @@ static int open_talk(void **state) {
     const Settings settings = {.first_path = talk.domain_path,
                                .second_path = talk.problem_path,
                                .horizon = {.kind = HORIZON_FIXED, .amount = 4}};
-    assert_true(session_open(&settings, &unlimited, &session, &error));
+    assert_true(session_open(&settings, NULL, &unlimited, &session, &error));
     example_free(&talk);
     *state = session;
     return 0;

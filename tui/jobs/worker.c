@@ -53,12 +53,9 @@ void worker_free(Worker *worker) {
 
 static void open_session(Worker *worker) {
     const WorkerJob *job = &worker->job;
-    Error *error = &worker->outcome.error;
     Session *fresh;
-    worker->outcome.changed =
-        job->resume_path
-            ? session_resume(job->resume_path, &job->settings, &worker->budget, &fresh, error)
-            : session_open(&job->settings, &worker->budget, &fresh, error);
+    worker->outcome.changed = session_open(&job->settings, job->resume_path, &worker->budget,
+                                           &fresh, &worker->outcome.error);
     if (!worker->outcome.changed)
         return;
     session_free(worker->session);

@@ -5,7 +5,6 @@
 #include <signal.h>
 #include <stdatomic.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <termios.h>
 #include <unistd.h>
@@ -36,9 +35,6 @@ static void on_signal(int number) {
 }
 
 void signals_catch(void) {
-    static bool registered;
-    if (!registered)
-        registered = atexit(signals_restore_terminal) == 0;
     holding_terminal = tcgetattr(STDIN_FILENO, &modes) == 0;
     const struct sigaction action = {.sa_handler = on_signal};
     for (size_t i = 0; i < COUNT_OF(CAUGHT); i++)

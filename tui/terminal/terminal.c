@@ -5,7 +5,6 @@
 #include "tui/terminal/signals.h"
 
 #include <langinfo.h>
-#include <locale.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
@@ -103,7 +102,6 @@ static void prepare_rescue(void) {
 }
 
 bool terminal_open(Error *error) {
-    setlocale(LC_CTYPE, "");
     terminal.unicode = strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
     if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO))
         return FAIL(error, ERROR_INPUT, "the navigator needs a terminal; use -c to run commands");

@@ -2,7 +2,7 @@
  *
  * Callers always write UTF-8 in named inks; what the terminal lacks (colours, characters beyond
  * ASCII) is made up for here. Between terminal_open and terminal_close the terminal is restored
- * on exit, on every fatal signal and on suspension. */
+ * on every fatal signal and on suspension. */
 #pragma once
 
 #include "base/error.h"

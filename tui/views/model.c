@@ -1,4 +1,5 @@
 /* View 6: what may be wrong with the model, each thing with its reason. */
+#include "base/system/file.h"
 #include "tui/views/view.h"
 
 #include <string.h>
@@ -145,8 +146,8 @@ static void write_finding(const json_t *finding, Text *out) {
         text_printf(out, "%s\n", string_at(finding, "advice"));
     const char *file = string_at(finding, "file");
     if (*file)
-        text_printf(out, FAINT "%s:%zu  " HEADING "e" FAINT " edits\n",
-                    strrchr(file, '/') ? strrchr(file, '/') + 1 : file, number_at(finding, "line"));
+        text_printf(out, FAINT "%s:%zu  " HEADING "e" FAINT " edits\n", path_name(file),
+                    number_at(finding, "line"));
 }
 
 static void draw_detail(Navigator *navigator, ViewState *state, const ModelItem *item, Rect area) {

@@ -140,14 +140,6 @@ Ink entry_ink(EntryKind kind) {
     return kind == ENTRY_REQUIRE ? INK_GOOD : kind == ENTRY_FORBID ? INK_BAD : INK_ACCENT;
 }
 
-const json_t *array_at(const json_t *result, const char *key) {
-    return json_object_get(result, key);
-}
-
-size_t length_at(const json_t *result, const char *key) {
-    return json_array_size(array_at(result, key));
-}
-
 int widest_string(const json_t *array) {
     int widest = 0;
     for (size_t i = 0; i < json_array_size(array); i++)
@@ -160,9 +152,4 @@ bool array_has(const json_t *array, const char *string) {
         if (strcmp(string_in(array, i), string) == 0)
             return true;
     return false;
-}
-
-const char *string_in(const json_t *array, size_t index) {
-    const char *string = json_string_value(json_array_get(array, index));
-    return string ? string : "";
 }

@@ -66,10 +66,6 @@ Rect view_cut_details(Rect *area, int rows, int columns);
 void view_put_title(Pen *pen, const ViewState *state, size_t shown, size_t total, const char *noun);
 
 Ink entry_ink(EntryKind kind);
-/* An array of a result, or NULL, which Jansson takes for an empty one. */
-const json_t *array_at(const json_t *result, const char *key);
-size_t length_at(const json_t *result, const char *key);
 /* In columns. */
 int widest_string(const json_t *array);
 bool array_has(const json_t *array, const char *string);
-const char *string_in(const json_t *array, size_t index);

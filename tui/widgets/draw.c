@@ -103,13 +103,9 @@ void pen_put(Pen *pen, Ink ink, const char *text) {
 }
 
 void pen_printf(Pen *pen, Ink ink, const char *format, ...) {
-    Text text = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    text_vprintf(&text, format, arguments);
-    va_end(arguments);
-    pen_put(pen, ink, text_string(&text));
-    text_free(&text);
+    FORMATTED(text, format);
+    pen_put(pen, ink, text);
+    free(text);
 }
 
 void pen_put_right(Pen *pen, int columns, Ink ink, const char *text) {
@@ -119,10 +115,7 @@ void pen_put_right(Pen *pen, int columns, Ink ink, const char *text) {
 }
 
 void pen_printf_right(Pen *pen, Ink ink, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *text = text_vformat(format, arguments);
-    va_end(arguments);
+    FORMATTED(text, format);
     pen_put_right(pen, text_columns(text), ink, text);
     free(text);
 }

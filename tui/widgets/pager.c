@@ -1,6 +1,5 @@
 #include "tui/widgets/pager.h"
 
-#include "command/render/page.h"
 #include "tui/widgets/list.h"
 
 #include <string.h>
@@ -26,16 +25,9 @@ void pager_open(Pager *pager, const char *title, char *prose) {
 
 void pager_show_error(Pager *pager, const char *title, char *message) {
     pager_open(pager, title, message);
-    for (const char *at = message; *(at += strcspn(at, ":\n")) == ':'; at++) {
-        char *end;
-        const unsigned long line = strtoul(at + 1, &end, 10);
-        const size_t digits = *end == ':' ? strspn(end + 1, "0123456789") : 0;
-        if (line && digits && end[digits + 1] == ':') {
-            pager->file = mem_strndup(message, (size_t)(at - message));
-            pager->line = (unsigned)line;
-            return;
-        }
-    }
+    const MessagePlace place = message_place(message);
+    pager->line = place.line;
+    pager->file = place.line ? mem_strndup(message, place.file_length) : NULL;
 }
 
 void pager_answer(Pager *pager, const json_t *result) {

@@ -2,7 +2,7 @@
  * as {0}. */
 #pragma once
 
-#include "command/command.h"
+#include "command/render/page.h"
 #include "tui/keys.h"
 #include "tui/widgets/prose.h"
 
@@ -40,8 +40,7 @@ static inline bool pager_is_open(const Pager *pager) {
 
 /* Whether it shows proposals for `repair --apply`. */
 static inline bool pager_proposes(const Pager *pager) {
-    return json_array_size(json_object_get(pager->result, "repairs")) ||
-           json_object_get(pager->result, "repair");
+    return length_at(pager->result, "repairs") || json_object_get(pager->result, "repair");
 }
 
 void pager_draw(Pager *pager, Rect area);

@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-enum { OFFER_ROWS = 6 };
+enum { CANDIDATE_ROWS = 6 };
 
 static void replace(Prompt *prompt, size_t from, size_t to, const char *text, size_t length) {
     Text line = {0};
@@ -27,13 +27,13 @@ void prompt_open(Prompt *prompt, PromptKind kind, const char *line) {
     set_line(prompt, line);
 }
 
-static void forget_offers(Prompt *prompt) {
-    completions_free(&prompt->offers);
-    prompt->offers = (Completions){0};
+static void forget_candidates(Prompt *prompt) {
+    completions_free(&prompt->candidates);
+    prompt->candidates = (Completions){0};
 }
 
 void prompt_free(Prompt *prompt) {
-    forget_offers(prompt);
+    forget_candidates(prompt);
     strings_free(&prompt->history);
     text_free(&prompt->line);
     text_free(&prompt->deleted);
@@ -41,18 +41,14 @@ void prompt_free(Prompt *prompt) {
 
 /* ---- Editing ---- */
 
-static bool continues_character(char byte) {
-    return ((unsigned char)byte & 0xC0) == 0x80;
-}
-
 static size_t character_before(const char *line, size_t at) {
-    while (at > 0 && continues_character(line[--at]))
+    while (at > 0 && unicode_is_continuation(line[--at]))
         continue;
     return at;
 }
 
 static size_t character_after(const char *line, size_t at) {
-    while (line[at] && continues_character(line[++at]))
+    while (line[at] && unicode_is_continuation(line[++at]))
         continue;
     return at;
 }
@@ -113,25 +109,21 @@ static void complete(Prompt *prompt, const Task *task) {
     /* The name of a file is completed as the argument of a command that takes one. */
     const char *lead = prompt->kind == PROMPT_COMMAND ? "" : "save ";
     char *line = text_format("%s%.*s", lead, (int)prompt->cursor, text_string(&prompt->line));
-    const Completions *offers = &prompt->offers;
-    prompt->offers = command_complete(task, line);
+    const Completions *candidates = &prompt->candidates;
+    prompt->candidates = command_complete(task, line);
     free(line);
-    if (offers->words.count == 0 || offers->start < strlen(lead))
+    if (candidates->words.count == 0 || candidates->start < strlen(lead))
         return;
-    const char *first = offers->words.items[0];
-    size_t common = 0;
-    while (first[common] && first[common] == VECTOR_LAST(offers->words)[common])
-        common++;
-    while (common > 0 && continues_character(first[common]))
-        common--;
-    const size_t start = offers->start - strlen(lead);
+    const char *first = candidates->words.items[0];
+    const size_t common = candidates->common;
+    const size_t start = candidates->start - strlen(lead);
     if (common >= prompt->cursor - start)
         replace(prompt, start, prompt->cursor, first, common);
-    if (offers->words.count > 1)
+    if (candidates->words.count > 1)
         return;
     if (!*lead && common > 0 && first[common - 1] != '/' && first[common - 1] != ')')
         replace(prompt, prompt->cursor, prompt->cursor, " ", 1);
-    forget_offers(prompt);
+    forget_candidates(prompt);
 }
 
 static void recall(Prompt *prompt, bool earlier) {
@@ -143,7 +135,7 @@ static void recall(Prompt *prompt, bool earlier) {
 }
 
 void prompt_input(Prompt *prompt, const Input *input, const Task *task) {
-    forget_offers(prompt);
+    forget_candidates(prompt);
     if (is_key(input, "Esc Ctrl-C") || (is_key(input, "Backspace") && prompt->line.count == 0)) {
         set_line(prompt, "");
         prompt->kind = PROMPT_NONE;
@@ -159,13 +151,14 @@ void prompt_input(Prompt *prompt, const Input *input, const Task *task) {
 
 /* ---- Drawing ---- */
 
-static void draw_offers(const Completions *offers, Rect above) {
-    const int count = (int)offers->words.count;
+static void draw_candidates(const Completions *candidates, Rect above) {
+    const int count = (int)candidates->words.count;
     int width = 1;
-    for (int i = 0; i < smaller(count, OFFER_ROWS * above.width); i++)
-        width = larger(width, text_columns(offers->words.items[i]) + 2);
+    for (int i = 0; i < smaller(count, CANDIDATE_ROWS * above.width); i++)
+        width = larger(width, text_columns(candidates->words.items[i]) + 2);
     const int columns = larger(1, (above.width - 1) / width);
-    const Rect area = cut_lower_pane(&above, smaller(OFFER_ROWS, (count + columns - 1) / columns));
+    const Rect area =
+        cut_lower_pane(&above, smaller(CANDIDATE_ROWS, (count + columns - 1) / columns));
     for (int row = 0, next = 0; row < area.height; row++) {
         Pen pen = pen_at(area, row);
         pen_fill(pen, INK_PLAIN, " ");
@@ -175,7 +168,7 @@ static void draw_offers(const Completions *offers, Rect above) {
             if (next == area.height * columns - 1 && next < count - 1)
                 pen_printf(&cell, INK_FAINT, "+%d more", count - next);
             else
-                pen_put(&cell, INK_ACCENT, offers->words.items[next]);
+                pen_put(&cell, INK_ACCENT, candidates->words.items[next]);
         }
     }
 }
@@ -190,8 +183,8 @@ void prompt_draw(const Prompt *prompt, Rect line, Rect above) {
         [PROMPT_MAX_COST] = {"Cost at most: ", "a number, +0 for the cheapest, x1.5, or none"},
         [PROMPT_WRITE] = {"Write the plan to: ", "Esc cancels"},
     };
-    if (prompt->offers.words.count)
-        draw_offers(&prompt->offers, above);
+    if (prompt->candidates.words.count)
+        draw_candidates(&prompt->candidates, above);
     Pen pen = pen_at(rect_inset(line), 0);
     pen_put(&pen, INK_HEADING, leads[prompt->kind][0]);
     const char *text = text_string(&prompt->line);

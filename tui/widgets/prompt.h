@@ -20,10 +20,10 @@ typedef struct {
     PromptKind kind;
     Text line;
     size_t cursor;
-    Text deleted;       /* the last words that were, for Ctrl-Y */
-    Completions offers; /* shown after a Tab that had several */
-    Strings history;    /* of commands */
-    size_t recalled;
+    Text deleted;           /* the words that were deleted last, for Ctrl-Y */
+    Completions candidates; /* shown after a Tab that had several */
+    Strings history;        /* of commands */
+    size_t recalled;        /* where in the history the line is from */
 } Prompt;
 
 void prompt_open(Prompt *prompt, PromptKind kind, const char *line);
@@ -32,5 +32,5 @@ void prompt_free(Prompt *prompt);
 /* Edits, completes from the task (which may be NULL), recalls or cancels. Enter is for the caller.
  */
 void prompt_input(Prompt *prompt, const Input *input, const Task *task);
-/* The offers are drawn over the bottom of `above`. */
+/* The candidates are drawn over the bottom of `above`. */
 void prompt_draw(const Prompt *prompt, Rect line, Rect above);

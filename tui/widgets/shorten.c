@@ -13,32 +13,33 @@ static const char SEPARATORS[] = " ()[]@!&|";
 
 typedef struct {
     size_t offset, size, width;
-    bool in_word, telling;
+    bool in_word, distinctive;
     bool dropped, unmarked; /* an ellipsis stands for dropped letters, unless they are unmarked */
 } Letter;
 
 typedef VECTOR(Letter) Letters;
 
-static void mark_telling(const Interner *words, const char *word, size_t length, bool *telling) {
+static void mark_distinctive(const Interner *words, const char *word, size_t length,
+                             bool *distinctive) {
     for (uint32_t id = 0; id < intern_count(words); id++) {
         const char *other = intern_key(words, id);
         size_t same = 0;
         while (same < length && other[same] == word[same])
             same++;
         if (same < length)
-            telling[same] = true;
+            distinctive[same] = true;
     }
-    telling[0] = true;
-    telling[length - 1] |= isdigit((unsigned char)word[length - 1]) != 0;
+    distinctive[0] = true;
+    distinctive[length - 1] |= isdigit((unsigned char)word[length - 1]) != 0;
 }
 
 static Letters spell(const Interner *words, const char *name, size_t length) {
-    bool *telling = NEW_ARRAY(bool, length);
+    bool *distinctive = NEW_ARRAY(bool, length);
     for (size_t at = strspn(name, SEPARATORS); at < length; at += strspn(name + at, SEPARATORS)) {
         const size_t size = strcspn(name + at, SEPARATORS);
-        mark_telling(words, name + at, size, telling + at);
+        mark_distinctive(words, name + at, size, distinctive + at);
         if (at > 0 && name[at - 1] == '@')
-            memset(telling + at, true, size);
+            memset(distinctive + at, true, size);
         at += size;
     }
     Letters letters = {0};
@@ -47,9 +48,9 @@ static Letters spell(const Interner *words, const char *name, size_t length) {
         const size_t size = unicode_decode(name + at, length - at, &character);
         VECTOR_PUSH(letters, (Letter){at, size, unicode_width(name + at, size),
                                       .in_word = !strchr(SEPARATORS, name[at]),
-                                      .telling = memchr(telling + at, true, size) != NULL});
+                                      .distinctive = memchr(distinctive + at, true, size) != NULL});
     }
-    free(telling);
+    free(distinctive);
     return letters;
 }
 
@@ -68,7 +69,7 @@ static Letter *spare_letter(Letter *word, size_t count) {
     Letter *best = NULL;
     size_t best_worth = 1;
     for (size_t i = 0, run = 0; i < count; i++) {
-        run = word[i].telling || word[i].dropped ? 0 : run + 1;
+        run = word[i].distinctive || word[i].dropped ? 0 : run + 1;
         const size_t worth = run && i + 1 < count && word[i + 1].dropped ? run + 2 : run;
         if (worth > best_worth) {
             best = &word[i];
@@ -103,45 +104,23 @@ static bool fits(const Letters *letters, size_t columns) {
     return shown_width(letters->items, letters->count) <= columns;
 }
 
-/* From the end on, strips the later words to their telling letters, or else takes the spaces. */
+/* From the end on, strips the later words to their distinctive letters, or else takes the spaces.
+ */
 static void squeeze(Letters *letters, const char *name, bool spaces, size_t columns) {
     const size_t first_word = strcspn(name, " ");
     for (size_t i = letters->count; i-- > 0 && letters->items[i].offset > first_word;) {
         Letter *letter = &letters->items[i];
         if (!letter->in_word && fits(letters, columns))
             return;
-        if (spaces ? name[letter->offset] == ' ' : letter->in_word && !letter->telling)
+        if (spaces ? name[letter->offset] == ' ' : letter->in_word && !letter->distinctive)
             letter->dropped = letter->unmarked = true;
     }
-}
-
-static void cut_middle(const char *name, size_t columns, Text *out) {
-    const size_t length = strlen(name);
-    const size_t width = unicode_width(name, length);
-    if (width <= columns) {
-        text_append(out, name);
-        return;
-    }
-    if (columns == 0)
-        return;
-    const size_t head = (columns - 1) / 2;
-    const size_t tail = columns - 1 - head;
-    size_t from = unicode_fit(name, length, width - tail);
-    uint32_t character;
-    while (unicode_width(name + from, length - from) > tail)
-        from += unicode_decode(name + from, length - from, &character);
-    const size_t kept = unicode_fit(name, length, head);
-    const size_t mark = strlen("…");
-    const bool marked = (kept >= mark && memcmp(name + kept - mark, "…", mark) == 0) ||
-                        strncmp(name + from, "…", mark) == 0;
-    text_append_bytes(out, name, kept);
-    text_printf(out, "%s%s", marked ? "" : "…", name + from);
 }
 
 void shorten(const Interner *words, const char *name, size_t columns, Text *out) {
     const size_t length = strlen(name);
     if (length > LONGEST_WEIGHED || unicode_width(name, length) <= columns) {
-        cut_middle(name, columns, out);
+        unicode_cut_middle(name, columns, out);
         return;
     }
     Letters letters = spell(words, name, length);
@@ -158,7 +137,7 @@ void shorten(const Interner *words, const char *name, size_t columns, Text *out)
         else if (!letter->unmarked && !letter[-1].dropped)
             text_append(&shortened, "…");
     }
-    cut_middle(text_string(&shortened), columns, out);
+    unicode_cut_middle(text_string(&shortened), columns, out);
     text_free(&shortened);
     VECTOR_FREE(letters);
 }

@@ -1,6 +1,6 @@
 /* Shortens names without hiding what tells them apart.
  *
- * A character of a word is telling if some other word of the task is the same up to there and
+ * A character of a word is distinctive if some other word of the task is the same up to there and
  * differs in it. Those characters stay, as do each word's first letter, a final digit and the
  * punctuation; the longest words give way first. */
 #pragma once

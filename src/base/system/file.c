@@ -249,6 +249,11 @@ bool folder_make_private(const char *path, Error *error) {
     return make_folders(path, 0700, error);
 }
 
+const char *path_name(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
 char *path_folder(const char *path) {
     const char *slash = strrchr(path, '/');
     if (!slash)

@@ -44,6 +44,8 @@ MUST_CHECK bool folder_make(const char *path, Error *error);
 /* The same, but only their owner may look into the folders that it makes. */
 MUST_CHECK bool folder_make_private(const char *path, Error *error);
 
+/* What follows the last slash. */
+const char *path_name(const char *path);
 /* Each gives a new string. */
 char *path_folder(const char *path);
 /* `path` itself if that is absolute. */

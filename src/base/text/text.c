@@ -68,6 +68,15 @@ const char *line_end(const char *at) {
     return at + strcspn(at, "\n");
 }
 
+MessagePlace message_place(const char *message) {
+    for (const char *at = message; *(at += strcspn(at, ":\n")) == ':'; at++) {
+        int length = 0;
+        if (sscanf(at, ":%*[0-9]:%*[0-9]:%n", &length) == 0 && length)
+            return (MessagePlace){(size_t)(at - message), (unsigned)strtoul(at + 1, NULL, 10)};
+    }
+    return (MessagePlace){0};
+}
+
 const char *plural(size_t count) {
     return count == 1 ? "" : "s";
 }

@@ -25,9 +25,23 @@ void text_free(Text *text);
 /* A new string. */
 NEVER_NULL PRINTF_LIKE(1) char *text_format(const char *format, ...);
 NEVER_NULL char *text_vformat(const char *format, va_list arguments);
+/* Declares `name`, a new string made from a function's format and what follows it. */
+#define FORMATTED(name, format)                                                                    \
+    va_list arguments;                                                                             \
+    va_start(arguments, format);                                                                   \
+    char *const name = text_vformat(format, arguments);                                            \
+    va_end(arguments)
 
 /* The next newline, or the end of the string. */
 NEVER_NULL const char *line_end(const char *at);
+
+typedef struct {
+    size_t file_length;
+    unsigned line; /* 0 if there is no place */
+} MessagePlace;
+
+/* The FILE:LINE:COLUMN: with which a message about a file opens. */
+MessagePlace message_place(const char *message);
 
 /* "" for 1, and otherwise "s". */
 const char *plural(size_t count);

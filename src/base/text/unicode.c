@@ -147,3 +147,26 @@ size_t unicode_wrap(const char *bytes, size_t length, size_t columns) {
     }
     return length;
 }
+
+void unicode_cut_middle(const char *text, size_t columns, Text *out) {
+    const size_t length = strlen(text);
+    const size_t width = unicode_width(text, length);
+    if (width <= columns) {
+        text_append(out, text);
+        return;
+    }
+    if (columns == 0)
+        return;
+    const size_t head = (columns - 1) / 2;
+    const size_t tail = columns - 1 - head;
+    size_t from = unicode_fit(text, length, width - tail);
+    uint32_t character;
+    while (unicode_width(text + from, length - from) > tail)
+        from += unicode_decode(text + from, length - from, &character);
+    const size_t kept = unicode_fit(text, length, head);
+    const size_t mark = strlen("…");
+    const bool marked = (kept >= mark && memcmp(text + kept - mark, "…", mark) == 0) ||
+                        strncmp(text + from, "…", mark) == 0;
+    text_append_bytes(out, text, kept);
+    text_printf(out, "%s%s", marked ? "" : "…", text + from);
+}

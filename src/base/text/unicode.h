@@ -12,6 +12,11 @@
 size_t unicode_decode(const char *bytes, size_t length, uint32_t *character);
 void unicode_append(Text *out, uint32_t character);
 
+/* Whether the byte is within a character, and not its first. */
+static inline bool unicode_is_continuation(char byte) {
+    return ((unsigned char)byte & 0xC0) == 0x80;
+}
+
 /* Appends the form in which names are compared and shown: lower case, composed (NFC), and with each
  * unsafe character spelt out, as in \x1b. Folding twice changes nothing more. */
 void unicode_append_folded(Text *out, const char *bytes, size_t length);
@@ -35,3 +40,5 @@ size_t unicode_fit(const char *bytes, size_t length, size_t columns);
  * word. It has at least one character. Control characters take no room, so they can mark up the
  * text. */
 size_t unicode_wrap(const char *bytes, size_t length, size_t columns);
+/* Appends the text, with an ellipsis for its middle if it takes more than `columns`. */
+void unicode_cut_middle(const char *text, size_t columns, Text *out);

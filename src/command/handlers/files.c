@@ -71,7 +71,7 @@ static bool run_write(Call *call, Error *error) {
 }
 
 static void render_write(const json_t *result, Page *page) {
-    const size_t length = json_array_size(json_object_get(result, "plan"));
+    const size_t length = length_at(result, "plan");
     page_line(page, "Wrote %zu step%s to %s.%s", length, plural(length), string_at(result, "file"),
               true_at(result, "goal_reached") ? "" : " The goal is not reached yet.");
 }
@@ -113,7 +113,7 @@ static void adopt(Call *call, Space *space, Carryover *carryover) {
 
 static void render_carryover(const json_t *result, Page *page) {
     page_lines(page, 0, string_at(result, "warnings"));
-    const size_t dropped = json_array_size(json_object_get(result, "dropped"));
+    const size_t dropped = length_at(result, "dropped");
     if (dropped) {
         page_write(page, TONE_BAD, "Set aside");
         page_line(page, ": %zu %s.", dropped,
@@ -125,8 +125,7 @@ static void render_carryover(const json_t *result, Page *page) {
         page_line(page, ":");
         page_list(page, restored);
     }
-    if (json_array_size(json_object_get(result, "entries")) ||
-        json_array_size(json_object_get(result, "set_aside")))
+    if (length_at(result, "entries") || length_at(result, "set_aside"))
         page_route(page, result);
 }
 
@@ -197,8 +196,7 @@ static bool run_reload(Call *call, Error *error) {
 static void render_reload(const json_t *result, Page *page) {
     if (!true_at(result, "task_changed")) {
         page_line(page, "The files have not changed.");
-        if (json_array_size(json_object_get(result, "restored")) ||
-            json_array_size(json_object_get(result, "set_aside")))
+        if (length_at(result, "restored") || length_at(result, "set_aside"))
             render_carryover(result, page);
         return;
     }

@@ -82,8 +82,7 @@ static const Topic TOPICS[] = {
     {"significance", NULL,
      "The significance of a facet is the part of all facets that are settled once it is enforced: "
      "(facets before - facets after) / facets before. Near 1 it decides nearly everything, and "
-     "near "
-     "0 it leaves the rest open. Requiring and forbidding an atom each have their own.",
+     "near 0 it leaves the rest open. Requiring and forbidding an atom each have their own.",
      "significance  ; (get-ready) settles 100% either way: no choice is left"},
     {"timed", NULL,
      "A timed atom is an atom at a step: OP@3 is step 3, and FACT@3 is true in the state after it. "

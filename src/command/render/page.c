@@ -6,13 +6,6 @@
 
 enum { INDENT = 2, GUTTER = 2, MOST_COLUMNS = 8, WIDEST_PROSE = 100, MOST_IN_A_RUN = 40 };
 
-/* Declares `name`, a new string made from a function's format and what follows it. */
-#define FORMATTED(name, format)                                                                    \
-    va_list arguments;                                                                             \
-    va_start(arguments, format);                                                                   \
-    char *const name = text_vformat(format, arguments);                                            \
-    va_end(arguments)
-
 static void pad(Page *page, size_t columns) {
     text_printf(page->out, "%*s", (int)columns, "");
 }
@@ -96,7 +89,7 @@ void page_run(Page *page, const char *label, const json_t *strings) {
     Text text = {0};
     text_append(&text, label);
     for (size_t i = 0; i < count && i < MOST_IN_A_RUN; i++)
-        text_printf(&text, " %s", json_string_value(json_array_get(strings, i)));
+        text_printf(&text, " %s", string_in(strings, i));
     if (count > MOST_IN_A_RUN)
         text_printf(&text, " and %zu more", count - MOST_IN_A_RUN);
     pad(page, INDENT);
@@ -106,7 +99,7 @@ void page_run(Page *page, const char *label, const json_t *strings) {
 
 void page_list(Page *page, const json_t *strings) {
     for (size_t i = 0; i < json_array_size(strings); i++)
-        page_line(page, "%*s%s", INDENT, "", json_string_value(json_array_get(strings, i)));
+        page_line(page, "%*s%s", INDENT, "", string_in(strings, i));
 }
 
 static void write_number(Page *page, size_t number, size_t last) {
@@ -120,7 +113,7 @@ void page_plan(Page *page, const char *title, const json_t *plan, const char *co
     page_line(page, " (%zu step%s%s%s)", length, plural(length), *cost ? ", cost " : "", cost);
     for (size_t i = 0; i < length; i++) {
         write_number(page, i + 1, length);
-        page_line(page, "%s", json_string_value(json_array_get(plan, i)));
+        page_line(page, "%s", string_in(plan, i));
     }
 }
 

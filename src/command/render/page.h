@@ -66,3 +66,8 @@ const char *string_at(const json_t *object, const char *key);
 size_t number_at(const json_t *object, const char *key);
 double real_at(const json_t *object, const char *key);
 bool true_at(const json_t *object, const char *key);
+/* NULL where it is missing, which Jansson takes for an empty array. */
+const json_t *array_at(const json_t *object, const char *key);
+size_t length_at(const json_t *object, const char *key);
+/* "" past the array's end. */
+const char *string_in(const json_t *array, size_t index);

@@ -68,3 +68,16 @@ double real_at(const json_t *object, const char *key) {
 bool true_at(const json_t *object, const char *key) {
     return json_is_true(json_object_get(object, key));
 }
+
+const json_t *array_at(const json_t *object, const char *key) {
+    return json_object_get(object, key);
+}
+
+size_t length_at(const json_t *object, const char *key) {
+    return json_array_size(array_at(object, key));
+}
+
+const char *string_in(const json_t *array, size_t index) {
+    const char *string = json_string_value(json_array_get(array, index));
+    return string ? string : "";
+}

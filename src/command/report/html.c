@@ -16,10 +16,6 @@ static void write_text(Text *out, const char *markup, const char *text) {
     text_append(out, place + 2);
 }
 
-static size_t size_at(const json_t *object, const char *key) {
-    return json_array_size(json_object_get(object, key));
-}
-
 /* ---- The head of the page ---- */
 
 static void write_card(Text *out, const char *label, const char *figure, bool at_least,
@@ -30,10 +26,10 @@ static void write_card(Text *out, const char *label, const char *figure, bool at
 
 static void write_listing_card(Text *out, const char *label, const json_t *listing, size_t per_atom,
                                const char *meaning) {
-    const size_t open = size_at(listing, "undecided");
+    const size_t open = length_at(listing, "undecided");
     char *note = open ? text_format("%s operator%s undecided", figure_size(open).text, plural(open))
                       : mem_strdup(meaning);
-    write_card(out, label, figure_size(per_atom * size_at(listing, "atoms")).text,
+    write_card(out, label, figure_size(per_atom * length_at(listing, "atoms")).text,
                !true_at(listing, "finished"), note);
     free(note);
 }
@@ -126,12 +122,12 @@ static void write_weighed(const json_t *weights, Text *out) {
                 "most come first%s.</p>\n",
                 true_at(weights, "more") ? ", and the rest are left out" : "");
     begin_table(headings, COUNT_OF(headings), out);
-    for (size_t i = 0; i < size_at(weights, "rows"); i++)
+    for (size_t i = 0; i < length_at(weights, "rows"); i++)
         write_weighed_row(json_array_get(json_object_get(weights, "rows"), i), out);
 }
 
 static void write_unweighed(const json_t *facets, Text *out) {
-    const size_t proved = size_at(facets, "atoms"), all = proved + size_at(facets, "undecided");
+    const size_t proved = length_at(facets, "atoms"), all = proved + length_at(facets, "undecided");
     text_printf(
         out,
         "<p class=muted>The operators that are proved to be in some plans but not in all%s. "
@@ -154,7 +150,7 @@ static void write_unweighed(const json_t *facets, Text *out) {
 static bool write_facets(Dossier *dossier, Text *out) {
     const json_t *facets = dossier_so_far(dossier, "facets");
     text_append(out, "<section id=facets><h2>Facets</h2>\n");
-    if (!size_at(facets, "atoms") && !size_at(facets, "undecided")) {
+    if (!length_at(facets, "atoms") && !length_at(facets, "undecided")) {
         text_printf(out, "<p class=muted>%s</p></section>\n",
                     true_at(facets, "finished")
                         ? "There are none: all plans use the same operators."

@@ -47,8 +47,7 @@ static void assign_layers(Layering *graph, const json_t *rows, uint32_t count, u
         const json_t *row = json_array_get(rows, i), *after = json_object_get(row, "after");
         uint32_t layer = 0;
         for (size_t k = 0; k < json_array_size(after); k++) {
-            const uint32_t from =
-                intern_find_string(&names, json_string_value(json_array_get(after, k)));
+            const uint32_t from = intern_find_string(&names, string_in(after, k));
             if (from >= graph->spots.count)
                 continue;
             VECTOR_PUSH(arrows, (Segment){from, i});
@@ -266,7 +265,7 @@ void chart_ordering(const json_t *landmarks, Drawing *drawing) {
     VECTOR_EACH (spot, graph.spots)
         by_route |= true_at(spot->row, "by_route");
     Text *caption = &drawing->caption;
-    const size_t open = json_array_size(json_object_get(landmarks, "undecided"));
+    const size_t open = length_at(landmarks, "undecided");
     if (json_object_get(landmarks, "rows"))
         text_printf(caption,
                     "Each with the steps where it first occurs. An arrow: earlier in every plan.%s",

@@ -25,7 +25,7 @@ static SlideStatus draw_counts(const Slide *slide, Dossier *dossier, Drawing *dr
 static SlideStatus draw_landmarks(const Slide *slide, Dossier *dossier, Drawing *drawing) {
     const json_t *listing = dossier_so_far(dossier, slide->line);
     const bool finished = true_at(listing, "finished");
-    if (!json_array_size(json_object_get(listing, "atoms")))
+    if (!length_at(listing, "atoms"))
         return finished ? nothing_to_draw(drawing, "There are none.") : SLIDE_UNFINISHED;
     char *line = text_format("%s --order", slide->line);
     const json_t *ordered = finished ? dossier_ask(dossier, line) : NULL;
@@ -39,7 +39,7 @@ static SlideStatus draw_timeline(const Slide *slide, Dossier *dossier, Drawing *
     const size_t horizon = number_at(dossier_ask(dossier, "route"), "horizon");
     if (!timed && horizon * dossier->call->task->operator_count <= MOST_TIMED_ATOMS)
         timed = dossier_so_far(dossier, "brave --timed");
-    if (!json_array_size(json_object_get(timed, shares ? "rows" : "atoms")))
+    if (!length_at(timed, shares ? "rows" : "atoms"))
         return shares ? nothing_to_draw(drawing, "The only plan has no steps.") : SLIDE_UNFINISHED;
     chart_timeline(timed, drawing);
     return shares ? SLIDE_WHOLE : SLIDE_PARTIAL;
@@ -60,7 +60,7 @@ static SlideStatus draw_plan(const Slide *slide, Dossier *dossier, Drawing *draw
     Text line = {0};
     text_append(&line, "links");
     for (size_t i = 0; i < length; i++)
-        text_printf(&line, " %s", json_string_value(json_array_get(plan, i)));
+        text_printf(&line, " %s", string_in(plan, i));
     const json_t *links = dossier_ask(dossier, text_string(&line));
     text_free(&line);
     if (!links)
@@ -100,8 +100,7 @@ static void write_source(Dossier *dossier, Text *out) {
     if (true_at(info, "sequential"))
         text_append(out, " · no overlapping actions");
     for (size_t i = 0; i < json_array_size(route); i++)
-        text_printf(out, "%s%s",
-                    i ? ", " : " · route: ", json_string_value(json_array_get(route, i)));
+        text_printf(out, "%s%s", i ? ", " : " · route: ", string_in(route, i));
 }
 
 SlideStatus slide_write(const Slide *slide, Dossier *dossier, Text *out) {

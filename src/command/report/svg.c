@@ -33,13 +33,6 @@ static void write_tooltip(Text *out, const char *tooltip) {
     text_append(out, "</title>");
 }
 
-static char *without_middle(const char *text, size_t columns) {
-    const size_t length = strlen(text), whole = unicode_width(text, length);
-    const size_t head = unicode_fit(text, length, columns / 2);
-    const size_t tail = unicode_fit(text, length, whole - (columns - 1) / 2);
-    return text_format("%.*s…%s", (int)head, text, text + tail);
-}
-
 void svg_text(Drawing *drawing, double x, double y, Lettering lettering, const char *text) {
     static const char *const ANCHORS[] = {"", " text-anchor=\"middle\"", " text-anchor=\"end\""};
     Text *out = &drawing->body;
@@ -50,10 +43,11 @@ void svg_text(Drawing *drawing, double x, double y, Lettering lettering, const c
                                : "");
     const double letter = lettering.size * CODE_ASPECT;
     if (lettering.width > letter && svg_code_width(text, lettering.size) > lettering.width + 0.1) {
-        char *shortened = without_middle(text, (size_t)(lettering.width / letter));
+        Text shortened = {0};
+        unicode_cut_middle(text, (size_t)(lettering.width / letter), &shortened);
         write_tooltip(out, text);
-        markup_escape(out, shortened);
-        free(shortened);
+        markup_escape(out, text_string(&shortened));
+        text_free(&shortened);
     } else {
         markup_escape(out, text);
     }

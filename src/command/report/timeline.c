@@ -167,7 +167,7 @@ void chart_timeline(const json_t *timed, Drawing *drawing) {
     if (all) {
         qsort(grid.rows.items, all, sizeof(HeatLine), heaviest_first);
         qsort(grid.rows.items, shown, sizeof(HeatLine), earliest_first);
-        draw_grid(&grid, shown, json_array_size(json_object_get(timed, "undecided")), drawing);
+        draw_grid(&grid, shown, length_at(timed, "undecided"), drawing);
     }
     const char *noun = grid.by_action ? "action" : "operator";
     text_printf(&drawing->caption,
