@@ -128,8 +128,8 @@ void screen_draw(Screen *screen) {
     Navigator *navigator = &screen->navigator;
     Rect area = {0, 0, terminal_height(), terminal_width()};
     terminal_begin();
-    navigator_find_horizon(navigator);
-    header_draw_title(navigator, cut_top(&area, 1));
+    schedule_seek_horizon(navigator->schedule);
+    header_draw_title(navigator->position, cut_top(&area, 1));
     const Rect keys = cut_bottom(&area, 1);
     const Rect status = cut_bottom(&area, 1);
     if (navigator->failure.kind == ERROR_NONE) {

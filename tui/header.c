@@ -5,7 +5,8 @@
 #include <string.h>
 
 /* What stands after the horizon while the shortest length is open, or a better plan is known. */
-static void put_shortest(Pen *pen, const Shortest *shortest, const Position *position) {
+static void put_shortest(Pen *pen, const Position *position) {
+    const LengthBounds *shortest = &position->shortest;
     const bool proved = shortest->at_least == shortest->at_most;
     if (position->horizon_known &&
         (position->adopted == NO_ID || (proved && position->adopted == shortest->at_most)))
@@ -15,10 +16,11 @@ static void put_shortest(Pen *pen, const Shortest *shortest, const Position *pos
                          shortest->at_most == NO_ID ? ":" : ";", shortest->at_least);
     if (shortest->at_most == NO_ID)
         return;
-    if (position->horizon_known && shortest->at_most < position->adopted && !position->in_force) {
+    if (position->better != NO_ID) {
         const int end = pen->end;
-        pen_printf_right(pen, INK_TITLE_STRONG, ": B takes %s%u", proved ? "the shortest, " : "",
-                         shortest->at_most);
+        pen_printf_right(pen, INK_TITLE_STRONG, ": B takes %s%u",
+                         position->better == shortest->at_least ? "the shortest, " : "",
+                         position->better);
         terminal_mark_key(pen->y, pen->end, end - pen->end, "B");
     } else if (position->horizon_known && position->horizon == shortest->at_most) {
         pen_printf_right(pen, INK_TITLE, ": best found");
@@ -28,12 +30,11 @@ static void put_shortest(Pen *pen, const Shortest *shortest, const Position *pos
     }
 }
 
-void header_draw_title(Navigator *navigator, Rect row) {
-    const Position *position = navigator->position;
+void header_draw_title(const Position *position, Rect row) {
     Pen pen = draw_title_bar(row);
     if (!position->problem_name)
         return;
-    put_shortest(&pen, &navigator->shortest, position);
+    put_shortest(&pen, position);
     pen_printf_right(&pen, INK_TITLE_STRONG, "%s",
                      position->horizon_known ? figure_size(position->horizon).text : "?");
     pen_printf_right(&pen, INK_TITLE, "  horizon ");

@@ -3,7 +3,7 @@
 
 #include "tui/navigator.h"
 
-void header_draw_title(Navigator *navigator, Rect row);
+void header_draw_title(const Position *position, Rect row);
 /* Also notes the numbers in the navigator, for the views. */
 void header_draw_numbers(Navigator *navigator, Rect row);
 void header_draw_route(const Position *position, Rect row);

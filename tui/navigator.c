@@ -5,9 +5,7 @@
 
 #include <string.h>
 
-static const double SETTLE_SECONDS = 0.08, FIRST_TURN_SECONDS = 0.1;
-/* How long the user waits for a proof of the shortest length, before the best one found will do. */
-static const double PROOF_SECONDS = 1.5;
+static const double SETTLE_SECONDS = 0.08;
 
 void headline_clear(Headline *headline) {
     free(headline->plans);
@@ -18,7 +16,6 @@ void navigator_init(Navigator *navigator, Schedule *schedule, bool offers_routes
     *navigator = (Navigator){.schedule = schedule,
                              .position = schedule_position(schedule),
                              .offers_routes = offers_routes,
-                             .shortest = {.at_most = NO_ID},
                              .ordered_horizon = NO_ID};
 }
 
@@ -68,31 +65,18 @@ void navigator_say(Navigator *navigator, Ink ink, const char *format, ...) {
     navigator->message_ink = ink;
 }
 
-static bool may_adopt_best(const Navigator *navigator) {
-    return !navigator->position->horizon_known && navigator->shortest.at_most != NO_ID &&
-           !navigator->shortest.adopting;
-}
-
-/* A choice does not wait for the proof of the shortest length. */
-static void give_order(Navigator *navigator, UserOrder order) {
-    const Command *command = command_of_line(order.line);
-    if (command && command->extends_route && may_adopt_best(navigator))
-        navigator_adopt_best(navigator, false);
-    schedule_order(navigator->schedule, order);
-}
-
 void navigator_order(Navigator *navigator, char *line, const char *report, ...) {
     FORMATTED(words, report);
-    give_order(navigator, (UserOrder){{.kind = JOB_COMMAND}, line, .report = words});
+    schedule_order(navigator->schedule, (UserOrder){{.kind = JOB_COMMAND}, line, .report = words});
 }
 
 void navigator_run(Navigator *navigator, const char *line, bool quiet) {
     const Command *command = command_of_line(line);
-    give_order(navigator,
-               (UserOrder){{.kind = JOB_COMMAND},
-                           mem_strdup(line),
-                           quiet ? mem_strdup("") : NULL,
-                           .may_reread = !command || command->moves || command->rewriting_flags});
+    schedule_order(navigator->schedule, (UserOrder){{.kind = JOB_COMMAND},
+                                                    mem_strdup(line),
+                                                    quiet ? mem_strdup("") : NULL,
+                                                    .may_reread = !command || command->moves ||
+                                                                  command->rewriting_flags});
 }
 
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path) {
@@ -152,7 +136,7 @@ const Answer *navigator_listing(Navigator *navigator, Urgency urgency, const cha
                                 AtomKind kind) {
     if (!navigator->position->horizon_known)
         return &UNANSWERED;
-    return schedule_ask_so_far(navigator->schedule, urgency, FIRST_TURN_SECONDS, "%s%s", command,
+    return schedule_ask_so_far(navigator->schedule, urgency, FIRST_TURN, "%s%s", command,
                                kind_flags(kind));
 }
 
@@ -171,46 +155,10 @@ const Answer *navigator_count(Navigator *navigator) {
 }
 
 const Answer *navigator_plan(Navigator *navigator, Urgency urgency) {
-    const uint32_t best = navigator->shortest.at_most;
-    if (!navigator->position->horizon_known && best == NO_ID)
-        return &UNANSWERED;
-    /* The comment makes it a new question when a better plan has been found. */
-    return schedule_ask(navigator->schedule, urgency, "plan ; %u", best);
-}
-
-void navigator_adopt_best(Navigator *navigator, bool asked) {
-    navigator->shortest.adopting = true;
-    schedule_order(
-        navigator->schedule,
-        (UserOrder){
-            {.kind = JOB_COMMAND},
-            mem_strdup("horizon best again"),
-            .report = mem_strdup(
-                asked ? "The horizon now follows the best plan found on this route." : "")});
-}
-
-const Answer *navigator_shortest(Navigator *navigator) {
-    if (navigator->position->length_by_cost)
-        return schedule_ask(navigator->schedule, URGENCY_FIRST, "horizon");
-    const bool known = navigator->position->horizon_known;
-    return schedule_ask_so_far(navigator->schedule, known ? URGENCY_EXTRA : URGENCY_FIRST,
-                               known ? 0 : FIRST_TURN_SECONDS, "horizon");
-}
-
-void navigator_find_horizon(Navigator *navigator) {
-    Shortest *shortest = &navigator->shortest;
-    const bool known = navigator->position->horizon_known;
-    if (!navigator->position->task || (known && (navigator->position->adopted == NO_ID ||
-                                                 shortest->at_least == shortest->at_most)))
-        return;
-    const json_t *bounds = navigator_shortest(navigator)->result;
-    if (bounds)
-        shortest->at_least = (uint32_t)number_at(bounds, "shortest_at_least");
-    if (json_object_get(bounds, "shortest_at_most"))
-        shortest->at_most = (uint32_t)number_at(bounds, "shortest_at_most");
-    if (may_adopt_best(navigator) && budget_now() - shortest->since >= PROOF_SECONDS &&
-        !navigator->dialog.prose && !schedule_has_orders(navigator->schedule))
-        navigator_adopt_best(navigator, false);
+    const Position *position = navigator->position;
+    return position->horizon_known || position->shortest.at_most != NO_ID
+               ? schedule_ask(navigator->schedule, urgency, "plan")
+               : &UNANSWERED;
 }
 
 char *command_on_file(const char *command, const char *path) {

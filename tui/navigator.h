@@ -17,13 +17,6 @@ typedef struct {
 
 void headline_clear(Headline *headline);
 
-/* What is proved about the length of the shortest plan, while that is not known. */
-typedef struct {
-    uint32_t at_least, at_most; /* the second is NO_ID until a plan is found */
-    bool adopting;              /* the horizon has been ordered to follow the best plan */
-    double since;               /* when the reading of the task began */
-} Shortest;
-
 /* A question that holds the screen until it is answered. Starts as {0}, for none. */
 typedef struct {
     char *prose;
@@ -47,8 +40,6 @@ typedef struct {
     AtomKind kind;        /* what the facets range over */
     Headline now, before; /* before the last change */
     char *warnings;       /* of the reader; NULL until the task is read */
-
-    Shortest shortest;
 
     Pager pager;
     Prompt prompt;
@@ -98,12 +89,6 @@ void navigator_reject(Navigator *navigator, const Plan *plan);
 void navigator_ask_write(Navigator *navigator, const Plan *plan);
 /* Holds the next frame back for an instant if its answers are on their way, against flicker. */
 void navigator_settle(Navigator *navigator);
-
-const Answer *navigator_shortest(Navigator *navigator);
-/* Follows the search for the shortest plan. If that takes long, the best plan found will do. */
-void navigator_find_horizon(Navigator *navigator);
-/* Sets the horizon from the best plan found. */
-void navigator_adopt_best(Navigator *navigator, bool asked);
 
 /* The answers that the header and several views share. They wait for the horizon to be known. */
 const Answer *navigator_facets(Navigator *navigator, Urgency urgency);

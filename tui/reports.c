@@ -137,17 +137,15 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
         navigator_say(navigator, INK_GOOD, "%s", order->report);
 }
 
-static void report(Navigator *navigator, Receipt *receipt) {
-    Outcome *outcome = &receipt->outcome;
+static void report(Navigator *navigator, UserOrder *order, JobResult *result) {
+    Outcome *outcome = &result->outcome;
     if (outcome->changed) {
         headline_clear(&navigator->before);
         navigator->before = navigator->now;
         navigator->now = (Headline){0};
     }
-    if (outcome->changed && (receipt->order.job.kind == JOB_OPEN || outcome->reread)) {
+    if (outcome->changed && (order->job.kind == JOB_OPEN || outcome->reread))
         note_files(navigator);
-        navigator->shortest = (Shortest){.at_most = NO_ID, .since = receipt->started};
-    }
     if (!schedule_has_orders(navigator->schedule))
         navigator->ordered_horizon = NO_ID;
     /* The file that a command wrote may have been the terminal itself. */
@@ -155,21 +153,22 @@ static void report(Navigator *navigator, Receipt *receipt) {
         terminal_forget();
     navigator->quit |= outcome->quit;
     if (outcome->error.kind != ERROR_NONE)
-        report_failure(navigator, &receipt->order, outcome);
+        report_failure(navigator, order, outcome);
     else
-        report_success(navigator, &receipt->order, outcome);
-    if (receipt->unsaved.kind != ERROR_NONE && !navigator->warned_unsaved) {
+        report_success(navigator, order, outcome);
+    if (result->unsaved.kind != ERROR_NONE && !navigator->warned_unsaved) {
         navigator->warned_unsaved = true;
         navigator_say(navigator, INK_BAD, "The route is not being kept for recovery: %s",
-                      receipt->unsaved.message);
+                      result->unsaved.message);
     }
 }
 
 void navigator_collect(Navigator *navigator) {
-    Receipt receipt;
-    if (schedule_collect(navigator->schedule, &receipt)) {
-        report(navigator, &receipt);
-        receipt_free(&receipt);
+    FinishedOrder finished;
+    if (schedule_collect(navigator->schedule, &finished)) {
+        report(navigator, &finished.order, &finished.result);
+        order_free(&finished.order);
+        job_result_free(&finished.result);
     }
     const bool occupied = navigator->prompt.kind != PROMPT_NONE || navigator->dialog.prose ||
                           schedule_has_orders(navigator->schedule);

@@ -135,7 +135,8 @@ static void carry_out(Screen *screen, KeyRequest request, const Input *input) {
         prompt_open(&navigator->prompt, PROMPT_MAX_COST, "");
         break;
     case REQUEST_BEST:
-        navigator_adopt_best(navigator, true);
+        navigator_order(navigator, mem_strdup("horizon best again"),
+                        "The horizon now follows the best plan found on this route.");
         break;
     case REQUEST_COUNT:
         show_count(navigator);

@@ -5,10 +5,7 @@
 #include "cli/line_editor.h"
 #include "cli/watch.h"
 
-#include <signal.h>
 #include <unistd.h>
-
-static const double MOMENT = 0.3;
 
 /* While the user thinks, the circuit is compiled and the best plan shortened. */
 typedef struct {
@@ -74,33 +71,26 @@ static char *read_line(const Runner *runner) {
     return line;
 }
 
-/* Runs a command unseen. The caller frees the result, which has no answer if time ran out. */
-static json_t *ask_quietly(const Runner *runner, const char *line, double seconds) {
-    Budget budget;
-    budget_init(&budget, NULL, seconds, runner->options->memory_limit);
-    Outcome outcome = command_run(runner->session, line, &(Request){.budget = &budget});
-    json_t *result = json_incref(outcome.result);
-    outcome_free(&outcome);
-    return result;
-}
-
-/* Where the shortest length is not soon proved, the prompt works at the best one found. */
-static void settle_horizon(const Runner *runner) {
-    Space *space = session_space(runner->session);
-    uint32_t horizon;
-    if (!space_known_horizon(space, &horizon))
-        json_decref(ask_quietly(runner, "horizon --so-far 1.5", 0));
-    if (!space_known_horizon(space, &horizon))
-        json_decref(ask_quietly(runner, "horizon best again", 2 * MOMENT));
+/* False unless that is proved within a moment. */
+static bool has_no_plan(Space *space, Budget *budget, Error *error) {
+    Budget moment;
+    budget_extra(&moment, budget, EFFORT_MOMENT);
+    PlanScope scope;
+    bool exists;
+    return space_known_horizon(space, &(uint32_t){0}) &&
+           space_scope(space, &moment, &scope, error) &&
+           any_plan_with(space_portfolio(space), scope, NULL, &moment, &exists, error) && !exists;
 }
 
 static void greet(Runner *runner) {
-    settle_horizon(runner);
-    json_t *exists = ask_quietly(runner, "plan", MOMENT);
-    const bool no_plan = json_is_null(json_object_get(exists, "plan"));
-    json_decref(exists);
+    Space *space = session_space(runner->session);
+    Budget *budget = watch_begin("open");
+    Error error = {0}; /* a command that it matters to meets it again */
+    const bool no_plan = session_seek_horizon(runner->session, PROOF_EFFORT, budget, &error) &&
+                         has_no_plan(space, budget, &error);
+    error_clear(&error);
+    watch_end();
     runner_run(runner, "info", NULL);
-    const Space *space = session_space(runner->session);
     uint32_t length;
     printf("\n%s\n`help` lists the commands, and Tab completes.\n",
            no_plan ? "Try `why`, `lint` or `goals`."
@@ -112,17 +102,13 @@ static void greet(Runner *runner) {
 }
 
 /* The horizon never moves by itself, so a better plan is only mentioned, once. */
-static void offer_better_plan(const Runner *runner, uint32_t *offered) {
-    Space *space = session_space(runner->session);
-    uint32_t base;
-    const uint32_t best =
-        portfolio_bounds(space_portfolio(space), space_constraints(space)).at_most;
-    if (runner->options->json || runner->options->quiet || !space_provisional(space, &base) ||
-        best >= base || best == *offered)
+static void mention_better_plan(const Runner *runner, uint32_t *mentioned) {
+    const uint32_t best = session_better_length(runner->session);
+    if (runner->options->json || runner->options->quiet || best == NO_ID || best == *mentioned)
         return;
     printf("A plan of %u steps has been found. `horizon best again` moves the horizon there.\n",
            best);
-    *offered = best;
+    *mentioned = best;
 }
 
 void prompt_run(Runner *runner) {
@@ -132,11 +118,11 @@ void prompt_run(Runner *runner) {
     if (isatty(STDIN_FILENO) && !runner->options->json && !runner->options->quiet)
         greet(runner);
     char *line;
-    uint32_t offered = NO_ID;
+    uint32_t mentioned = NO_ID;
     while (!runner->finished && (line = read_line(runner))) {
         batch_run_text(runner, line); /* pasted text may hold several lines */
         free(line);
         if (!runner->finished)
-            offer_better_plan(runner, &offered);
+            mention_better_plan(runner, &mentioned);
     }
 }

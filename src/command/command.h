@@ -30,6 +30,22 @@ CircuitStatus session_circuit_status(Session *session);
  * call it when idle, and cancel the budget when a command arrives. */
 MUST_CHECK bool session_work_ahead(Session *session, bool compiling, Budget *budget, Error *error);
 
+/* ---- A horizon for a person ----
+ *
+ * +K and xF count from the shortest length, whose proof may never come. So for a person they count
+ * from the best plan found, once PROOF_EFFORT has not proved it. A horizon that is known never
+ * moves by itself. */
+
+#define PROOF_EFFORT MEGATICKS(1500)
+
+/* Works on the bounds of the shortest length, and may then set the horizon. Effort adds up over the
+ * calls, and using it up is no failure. */
+MUST_CHECK bool session_seek_horizon(Session *session, Ticks effort, Budget *budget, Error *error);
+/* Gives up waiting for the proof: it waits only for a plan. */
+MUST_CHECK bool session_settle_horizon(Session *session, Budget *budget, Error *error);
+/* The length of a plan that is shorter than the one which the horizon counts from, or NO_ID. */
+uint32_t session_better_length(Session *session);
+
 /* ---- Running a command ---- */
 
 typedef enum { TONE_PLAIN, TONE_STRONG, TONE_FAINT, TONE_GOOD, TONE_BAD, TONE_COUNT } Tone;
@@ -75,6 +91,7 @@ typedef struct {
     Error error;        /* ERROR_NONE if `ok`; the message is safe for terminals */
     bool quit;          /* the user asked to leave */
     bool changed;       /* the route, the horizon or the task is not what it was */
+    bool unfinished;    /* the answer is only what is known so far */
     bool reread;        /* the task's files were read again, whether or not they had changed */
     bool would_replace; /* nothing was done: on a yes, run the line again without ask_first */
     bool output_closed; /* nobody reads the printer any more (SIGPIPE must be ignored) */

@@ -1,8 +1,11 @@
 #include "command/session.h"
 
+#include <math.h>
+
 void session_replace(Session *session, Space *space) {
     space_free(session->space);
     session->space = space;
+    session->proof_effort = 0;
     session->random = random_seeded(space_settings(space)->seed);
 }
 
@@ -63,4 +66,79 @@ bool session_work_ahead(Session *session, bool compiling, Budget *budget, Error 
     PlanScope scope;
     return space_scope(session->space, budget, &scope, error) &&
            portfolio_work_ahead(space_portfolio(session->space), scope, compiling, budget, error);
+}
+
+/* ---- A horizon from the best plan ---- */
+
+static LengthBounds shortest_length(Space *space) {
+    return portfolio_bounds(space_portfolio(space), (Constraints){0});
+}
+
+bool session_best_length(Session *session, Budget *budget, uint32_t *length, Error *error) {
+    PlanScope scope;
+    Existence best;
+    bool shortest;
+    if (!space_open_scope(session->space, budget, &scope, error) ||
+        !portfolio_plan(space_portfolio(session->space), scope, budget, &best, &shortest, error))
+        return false;
+    *length = best.exists ? (uint32_t)best.plan.count : NO_ID;
+    existence_free(&best);
+    return true;
+}
+
+void session_set_best_horizon(Session *session, HorizonSpec margin, uint32_t length,
+                              uint32_t steps) {
+    if (shortest_length(session->space).at_least == length)
+        space_set_horizon(session->space, margin, steps);
+    else
+        space_set_provisional_horizon(session->space, margin, length, steps);
+}
+
+/* Whether the shortest length is not needed for the horizon, or is proved. */
+static bool needs_no_proof(Space *space) {
+    const LengthBounds bounds = shortest_length(space);
+    return settings_length_by_cost(space_settings(space)) || bounds.at_least == bounds.at_most;
+}
+
+bool session_settle_horizon(Session *session, Budget *budget, Error *error) {
+    Space *space = session->space;
+    uint32_t length = NO_ID, steps;
+    if (space_known_horizon(space, &steps))
+        return true;
+    if (!needs_no_proof(space) && !session_best_length(session, budget, &length, error))
+        return false;
+    if (length == NO_ID || needs_no_proof(space))
+        return space_scope(space, budget, &(PlanScope){0}, error);
+    if (!horizon_steps(space_margin(space), length, &steps, error))
+        return false;
+    session_set_best_horizon(session, space_margin(space), length, steps);
+    return true;
+}
+
+bool session_seek_horizon(Session *session, Ticks effort, Budget *budget, Error *error) {
+    Space *space = session->space;
+    /* Under a time limit, the proof leaves about three quarters of it for other things. */
+    const double patience = fmin(PROOF_EFFORT, MEGATICKS(250) * budget_seconds_left(budget));
+    Budget turn;
+    budget_extra(&turn, budget, effort);
+    if (!needs_no_proof(space) &&
+        !portfolio_narrow_bounds(space_portfolio(space), (Constraints){0}, INFINITY, &turn, error))
+        return false;
+    session->proof_effort += effort;
+    budget_extra(&turn, budget, effort);
+    if ((needs_no_proof(space) || (double)session->proof_effort >= patience) &&
+        !session_settle_horizon(session, &turn, error) && error->kind != ERROR_TIME)
+        return false;
+    error_clear(error);
+    return budget_poll(budget, error);
+}
+
+uint32_t session_better_length(Session *session) {
+    Space *space = session->space;
+    uint32_t adopted;
+    if (!space_provisional(space, &adopted))
+        return NO_ID;
+    const uint32_t best =
+        portfolio_bounds(space_portfolio(space), space_constraints(space)).at_most;
+    return best < adopted ? best : NO_ID;
 }

@@ -8,8 +8,16 @@ struct Session {
     Space *space;
     char *warnings;
     Random random;
+    Ticks proof_effort;  /* that session_seek_horizon has had on this space */
     Proposals proposals; /* they outlast the space */
 };
 
 /* Takes over the space, in place of the one that it had. */
 void session_replace(Session *session, Space *space);
+
+/* Of the best plan under the route, which it finds if need be; NO_ID if there is none. */
+MUST_CHECK bool session_best_length(Session *session, Budget *budget, uint32_t *length,
+                                    Error *error);
+/* `steps` is what the margin comes to from that length. */
+void session_set_best_horizon(Session *session, HorizonSpec margin, uint32_t length,
+                              uint32_t steps);

@@ -20,14 +20,16 @@ def covering(size: int = 300) -> tuple[str, str]:
 
 
 class BestFound(ScreenTest):
-    def horizon(self, terminal) -> int:
-        screen = terminal.until(lambda text: bool(re.search(r"horizon \d+: .*no plan under \d", text)),
-                                "a horizon from the best plan")
-        return int(re.search(r"horizon (\d+)", screen)[1])
+    def see_horizon(self, terminal, wanted=range(1, 301)) -> int:
+        """Waits for a horizon from the best plan, in that range: an earlier one may still be shown."""
+        def shown(screen):
+            match = re.search(r"horizon (\d+): .*no plan under \d", screen)
+            return match and int(match[1])
+        return shown(terminal.until(lambda screen: shown(screen) in wanted, f"a horizon in {wanted}"))
 
     def test_it_shows_a_plan_takes_a_step_and_claims_nothing_whole(self):
         terminal = self.open(*self.task(*covering()))
-        horizon = self.horizon(terminal)
+        horizon = self.see_horizon(terminal)
         terminal.see("at least")
         terminal.press("5")
         terminal.see("One plan so far", "(take-")
@@ -41,21 +43,36 @@ class BestFound(ScreenTest):
         terminal.see("Took step 1.", "Step 2")
         terminal.press("e")
         terminal.see("all reached", "W writes it")
-        self.assertEqual(self.horizon(terminal), horizon)
+        self.see_horizon(terminal, [horizon])
+        self.quit(terminal)
+
+    def test_a_choice_does_not_wait_for_the_proof(self):
+        terminal = self.open(*self.task(*covering()))
+        terminal.see("route")
+        terminal.type(":forbid give-up\r")
+        terminal.see("route !(give-up)")
+        self.see_horizon(terminal)
+        self.quit(terminal)
+
+    def test_a_choice_keeps_a_horizon_that_was_ordered_just_before(self):
+        terminal = self.open(*self.task(*covering()))
+        terminal.see("route")
+        terminal.type(":horizon 400\r:forbid give-up\r")
+        terminal.see("route !(give-up)", "horizon 400\n")
         self.quit(terminal)
 
     def test_a_margin_counts_from_the_best_plan(self):
         terminal = self.open(*self.task(*covering()), "-H", "+500")
-        self.assertGreater(self.horizon(terminal), 500)
+        self.see_horizon(terminal, range(501, 801))
         terminal.type(":horizon 400\rB")
         terminal.see("The horizon now follows the best plan")
-        self.assertLessEqual(self.horizon(terminal), 300)
+        self.see_horizon(terminal)
         self.quit(terminal)
 
     def test_the_screens_own_horizon_leaves_a_kept_route_alone(self):
         files = self.task(*covering())
         terminal = self.open(*files)
-        self.horizon(terminal)
+        self.see_horizon(terminal)
         terminal.type(":forbid give-up\r")
         terminal.see("route !(give-up)")
         self.quit(terminal)
@@ -64,6 +81,6 @@ class BestFound(ScreenTest):
             terminal.see("You left a route")
             terminal.press(answer)
             if answer == "n":
-                self.horizon(terminal)
+                self.see_horizon(terminal)
             terminal.see("route !(give-up)" if answer == "y" else "no choice made yet")
             self.quit(terminal)

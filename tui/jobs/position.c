@@ -71,7 +71,7 @@ static void copy_route(Position *position, const Space *space) {
 }
 
 void position_update(Position *position, Session *session) {
-    const Space *space = session_space(session);
+    Space *space = session_space(session);
     if (!position->task)
         copy_task(position, space_loaded(space));
     forget_route(position);
@@ -80,6 +80,8 @@ void position_update(Position *position, Session *session) {
     position->horizon_known = space_known_horizon(space, &position->horizon);
     if (!space_provisional(space, &position->adopted))
         position->adopted = NO_ID;
+    position->better = session_better_length(session);
+    position->shortest = portfolio_bounds(space_portfolio(space), (Constraints){0});
     const CostBound *bound = space_known_cost_bound(space);
     Text text = {0};
     if (bound && bound->query)

@@ -26,7 +26,9 @@ typedef struct {
     Plan prefix;
     bool horizon_known;
     uint32_t horizon;
-    uint32_t adopted; /* the length of the unproved best plan that it counts from, or NO_ID */
+    uint32_t adopted;      /* the length of the unproved best plan that it counts from, or NO_ID */
+    uint32_t better;       /* the length of a shorter one that was found since, or NO_ID */
+    LengthBounds shortest; /* of the task, whatever the route */
     CircuitStatus circuit;
     bool has_costs, sequential;
     bool length_by_cost; /* the horizon follows from the bound on cost */

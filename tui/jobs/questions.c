@@ -28,31 +28,29 @@ void questions_forget(Questions *questions, bool all) {
     questions->asked.count = count;
 }
 
-AskedQuestion *questions_ask(Questions *questions, Urgency urgency, bool so_far, const char *format,
-                             va_list arguments) {
-    char *line = text_vformat(format, arguments);
+AskedQuestion *questions_ask(Questions *questions, Urgency urgency, Ticks first_turn, char *line) {
     AskedQuestion *question = NULL;
     VECTOR_EACH (each, questions->asked)
-        if ((*each)->so_far == so_far && strcmp((*each)->line, line) == 0)
+        if (!(*each)->first_turn == !first_turn && strcmp((*each)->line, line) == 0)
             question = *each;
     if (question) {
         free(line);
     } else {
         question = NEW(AskedQuestion);
-        *question = (AskedQuestion){line, .urgency = urgency, .open = true, .so_far = so_far};
+        *question = (AskedQuestion){line, .urgency = urgency, .open = true};
         VECTOR_PUSH(questions->asked, question);
     }
     if (question->frame != questions->frame || urgency < question->urgency)
         question->urgency = urgency;
     question->frame = questions->frame;
+    question->first_turn = first_turn;
     return question;
 }
 
 void questions_answer(Questions *questions, AskedQuestion *question, Outcome *outcome) {
     Answer *answer = &question->answer;
     if (outcome->error.kind == ERROR_NONE) {
-        const bool finished =
-            !question->so_far || !json_is_false(json_object_get(outcome->result, "finished"));
+        const bool finished = !outcome->unfinished;
         if (finished || !answer->finished) {
             answer_clear(answer);
             *answer = (Answer){json_incref(outcome->result), .finished = finished};
@@ -64,11 +62,4 @@ void questions_answer(Questions *questions, AskedQuestion *question, Outcome *ou
         question->open = false;
     }
     answer->version = ++questions->version;
-}
-
-void questions_reopen_provisional(Questions *questions) {
-    VECTOR_EACH (question, questions->asked) {
-        (*question)->open |= (*question)->provisional;
-        (*question)->provisional = false;
-    }
 }

@@ -1,7 +1,7 @@
 /* The commands that frames have asked, each with its answer once the worker has given one. */
 #pragma once
 
-#include "command/command.h"
+#include "tui/jobs/worker.h"
 
 /* The most urgent first. */
 typedef enum {
@@ -27,14 +27,16 @@ extern const Answer UNANSWERED;
 
 typedef struct {
     char *line;
+    JobKind kind;
     Answer answer;
     Urgency urgency;
-    uint64_t frame; /* in which it was last asked */
-    bool open;      /* the worker has yet to answer it */
-    bool so_far;
-    double first_seconds, spent; /* of a question with --so-far */
+    uint64_t frame;   /* in which it was last asked */
+    bool open;        /* the worker has yet to answer it */
+    Ticks first_turn; /* 0 unless it is answered so far, in turns */
     bool had_turn;
-    bool provisional; /* it was begun without the circuit, which may have more to say */
+    Ticks work;          /* of all its turns */
+    double seconds;      /* likewise, for the user's time limit */
+    bool before_circuit; /* it was begun without the circuit, which may have more to say */
 } AskedQuestion;
 
 /* Starts as {0}. */
@@ -43,11 +45,9 @@ typedef struct {
     uint64_t frame, version;
 } Questions;
 
-/* Finds or adds the question, and notes that this frame wants it. */
-AskedQuestion *questions_ask(Questions *questions, Urgency urgency, bool so_far, const char *format,
-                             va_list arguments);
-/* An error leaves what was proved before it. */
+/* Finds or adds the question, and notes that this frame wants it. Takes over the line. */
+AskedQuestion *questions_ask(Questions *questions, Urgency urgency, Ticks first_turn, char *line);
+/* Takes over the error, which leaves what was proved before it. */
 void questions_answer(Questions *questions, AskedQuestion *question, Outcome *outcome);
-void questions_reopen_provisional(Questions *questions);
 /* Forgets all, or else only those that are neither on the screen nor among the latest. */
 void questions_forget(Questions *questions, bool all);

@@ -1,14 +1,15 @@
 #include "tui/jobs/schedule.h"
 
-#include <math.h>
-#include <poll.h>
-#include <string.h>
+#include "command/commands.h"
 
-/* Further turns grow with the time spent, so that work which cannot be resumed gets done too. With
- * the circuit there is nothing to take turns with. */
-static const double SHORTEST_TURN = 0.15, TURN_SHARE = 0.25, WHOLE_TURN = 86400;
-/* What the view shows gets that many times the turns of the header's numbers. */
-static const double VIEW_WEIGHT = 4;
+#include <poll.h>
+
+/* A further turn grows with the work so far, so that work which cannot be resumed gets done too.
+ * What the view shows gets VIEW_WEIGHT times the turns of the header's numbers. */
+enum { GROWTH_DIVISOR = 4, VIEW_WEIGHT = 4 };
+#define SHORTEST_TURN MEGATICKS(150)
+#define WORK_PER_FRAME MEGATICKS(1) /* so that turns without any work do not starve the others */
+#define WHOLE_TURN MEGATICKS(1e9)
 
 typedef enum { DOING_NOTHING, DOING_ORDER, DOING_QUESTION, DOING_COMPILE } Doing;
 
@@ -24,7 +25,6 @@ struct Schedule {
     bool interrupted; /* the running job was cancelled to make way for another */
     bool paused;
     double busy_since, started;
-    char *line; /* of the running question, with its flag */
 };
 
 Schedule *schedule_new(Worker *worker) {
@@ -50,7 +50,6 @@ void schedule_free(Schedule *schedule) {
     drop_orders(schedule, 0);
     VECTOR_FREE(schedule->questions.asked);
     VECTOR_FREE(schedule->orders);
-    free(schedule->line);
     json_decref(schedule->proposals);
     position_free(&schedule->position);
     free(schedule);
@@ -65,22 +64,37 @@ Session *schedule_session(Schedule *schedule) {
 }
 
 const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    const AskedQuestion *question =
-        questions_ask(&schedule->questions, urgency, false, format, arguments);
-    va_end(arguments);
+    FORMATTED(line, format);
+    return &questions_ask(&schedule->questions, urgency, 0, line)->answer;
+}
+
+const Answer *schedule_ask_so_far(Schedule *schedule, Urgency urgency, Ticks first_turn,
+                                  const char *format, ...) {
+    FORMATTED(line, format);
+    return &questions_ask(&schedule->questions, urgency, first_turn, line)->answer;
+}
+
+const Answer *schedule_seek_horizon(Schedule *schedule) {
+    const Position *position = &schedule->position;
+    const bool known = position->horizon_known;
+    if (!position->task || (known && (position->adopted == NO_ID ||
+                                      position->shortest.at_least == position->shortest.at_most)))
+        return &UNANSWERED;
+    /* The search for a horizon from a cost bound has nothing to show before it ends. */
+    const Ticks first_turn = known                      ? INSTANT_TURN
+                             : position->length_by_cost ? WHOLE_TURN
+                                                        : FIRST_TURN;
+    AskedQuestion *question =
+        questions_ask(&schedule->questions, known ? URGENCY_EXTRA : URGENCY_FIRST, first_turn,
+                      mem_strdup("horizon"));
+    question->kind = JOB_SEEK_HORIZON;
     return &question->answer;
 }
 
-const Answer *schedule_ask_so_far(Schedule *schedule, Urgency urgency, double seconds,
-                                  const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    AskedQuestion *question = questions_ask(&schedule->questions, urgency, true, format, arguments);
-    va_end(arguments);
-    question->first_seconds = seconds;
-    return &question->answer;
+void schedule_ask_again(Schedule *schedule, const Command *command) {
+    VECTOR_EACH (question, schedule->questions.asked)
+        (*question)->open |=
+            (*question)->answer.finished && command_of_line((*question)->line) == command;
 }
 
 void schedule_order(Schedule *schedule, UserOrder order) {
@@ -106,7 +120,8 @@ bool schedule_proposed_last(const Schedule *schedule, const json_t *result) {
 
 /* ---- Taking in what the worker found ---- */
 
-static void finish_work(Schedule *schedule, Outcome *outcome) {
+static void finish_work(Schedule *schedule, JobResult *result) {
+    Outcome *outcome = &result->outcome;
     AskedQuestion *question = schedule->running;
     if (outcome->error.kind == ERROR_CANCELLED && schedule->interrupted)
         return;
@@ -115,10 +130,11 @@ static void finish_work(Schedule *schedule, Outcome *outcome) {
         if (!question->open)
             return;
         question->had_turn = true;
-        question->spent += budget_now() - schedule->started;
+        question->work += result->work + WORK_PER_FRAME;
+        question->seconds += budget_now() - schedule->started;
         questions_answer(&schedule->questions, question, outcome);
         const double limit = worker_time_limit(schedule->worker);
-        if (question->open && limit > 0 && question->spent >= limit) {
+        if (question->open && limit > 0 && question->seconds >= limit) {
             error_set(&outcome->error, ERROR_TIME, "not finished within the time limit");
             questions_answer(&schedule->questions, question, outcome);
         }
@@ -129,47 +145,52 @@ static void finish_work(Schedule *schedule, Outcome *outcome) {
         schedule->paused = true;
 }
 
-bool schedule_collect(Schedule *schedule, Receipt *receipt) {
-    schedule->questions.frame++;
-    *receipt = (Receipt){0};
-    const Doing done = schedule->doing;
-    if (done == DOING_NOTHING)
-        return false;
-    if (!worker_finish(schedule->worker, &receipt->outcome, &receipt->unsaved))
-        return false;
-    schedule->doing = DOING_NOTHING;
-    json_t *result = receipt->outcome.result;
-    if (json_object_get(result, "repair") || json_object_get(result, "repairs")) {
-        json_decref(schedule->proposals);
-        schedule->proposals = json_incref(result);
-    }
-    const uint32_t horizon = schedule->position.horizon;
+/* Returns whether the answers so far are about other plans now. */
+static bool update_position(Schedule *schedule, bool changed) {
+    Position *position = &schedule->position;
+    const uint32_t horizon = position->horizon, adopted = position->adopted,
+                   best = position->shortest.at_most;
     if (schedule_session(schedule))
-        position_update(&schedule->position, schedule_session(schedule));
-    schedule->position.revision += receipt->outcome.changed;
+        position_update(position, schedule_session(schedule));
+    changed |= position->adopted != adopted;
+    position->revision += changed;
     /* Another horizon has another circuit, which may well be within reach. */
-    if (receipt->outcome.changed && schedule->position.horizon != horizon)
+    if (changed && position->horizon != horizon)
         schedule->paused = false;
-    if (done == DOING_ORDER) {
-        receipt->order = schedule->orders.items[0];
-        receipt->started = schedule->started;
-        VECTOR_REMOVE(schedule->orders, 0);
-    } else {
-        finish_work(schedule, &receipt->outcome);
-        receipt_free(receipt);
-    }
-    schedule->running = NULL;
-    questions_forget(&schedule->questions, receipt->outcome.changed);
-    if (schedule->position.circuit == CIRCUIT_READY)
-        questions_reopen_provisional(&schedule->questions);
-    return done == DOING_ORDER;
+    if (position->shortest.at_most < best)
+        schedule_ask_again(schedule, &PLAN_COMMAND);
+    return changed;
 }
 
-void receipt_free(Receipt *receipt) {
-    order_free(&receipt->order);
-    outcome_free(&receipt->outcome);
-    error_clear(&receipt->unsaved);
-    *receipt = (Receipt){0};
+bool schedule_collect(Schedule *schedule, FinishedOrder *finished) {
+    schedule->questions.frame++;
+    const Doing done = schedule->doing;
+    JobResult result;
+    if (done == DOING_NOTHING || !worker_finish(schedule->worker, &result))
+        return false;
+    schedule->doing = DOING_NOTHING;
+    json_t *answer = result.outcome.result;
+    if (json_object_get(answer, "repair") || json_object_get(answer, "repairs")) {
+        json_decref(schedule->proposals);
+        schedule->proposals = json_incref(answer);
+    }
+    const bool changed = update_position(schedule, result.outcome.changed);
+    if (done == DOING_ORDER) {
+        *finished = (FinishedOrder){schedule->orders.items[0], result};
+        VECTOR_REMOVE(schedule->orders, 0);
+    } else {
+        finish_work(schedule, &result);
+        job_result_free(&result);
+    }
+    schedule->running = NULL;
+    questions_forget(&schedule->questions, changed);
+    VECTOR_EACH (question, schedule->questions.asked) {
+        if ((*question)->before_circuit && schedule->position.circuit == CIRCUIT_READY) {
+            (*question)->open = true;
+            (*question)->before_circuit = false;
+        }
+    }
+    return done == DOING_ORDER;
 }
 
 /* ---- Choosing the next job ---- */
@@ -185,7 +206,7 @@ static bool is_due(const Schedule *schedule, const AskedQuestion *question) {
 }
 
 static Urgency urgency_of(const Schedule *schedule, const AskedQuestion *question) {
-    const bool waits = question->so_far && question->had_turn;
+    const bool waits = question->first_turn && question->had_turn;
     const bool counted = schedule->position.circuit == CIRCUIT_READY;
     if (counted && question->urgency == URGENCY_COUNT)
         return URGENCY_FIRST;
@@ -193,27 +214,27 @@ static Urgency urgency_of(const Schedule *schedule, const AskedQuestion *questio
                                                                     : question->urgency;
 }
 
-static double weighed_seconds(const AskedQuestion *question) {
-    return question->spent / (question->urgency <= URGENCY_VIEW ? VIEW_WEIGHT : 1);
+static Ticks weighted_work(const AskedQuestion *question) {
+    return question->work / (question->urgency <= URGENCY_VIEW ? VIEW_WEIGHT : 1);
 }
 
-/* Among equals the running question goes on, and otherwise the one that has had least time. */
+/* Among equals the running question goes on, and otherwise the one that has had least work. */
 static bool goes_before(const Schedule *schedule, const AskedQuestion *question,
                         const AskedQuestion *other) {
     const Urgency urgency = urgency_of(schedule, question), others = urgency_of(schedule, other);
     return urgency != others
                ? urgency < others
-               : other != schedule->running && weighed_seconds(question) < weighed_seconds(other);
+               : other != schedule->running && weighted_work(question) < weighted_work(other);
 }
 
-static double turn_seconds(const Schedule *schedule, const AskedQuestion *question) {
-    const double limit = worker_time_limit(schedule->worker);
-    double seconds = fmax(SHORTEST_TURN, question->spent * TURN_SHARE);
-    if (!question->had_turn)
-        seconds = question->first_seconds;
-    else if (schedule->position.circuit == CIRCUIT_READY && question->urgency != URGENCY_EXTRA)
-        seconds = WHOLE_TURN;
-    return limit > 0 ? fmin(seconds, limit / 2) : seconds;
+static Ticks next_turn(const Schedule *schedule, const AskedQuestion *question) {
+    if (!question->first_turn || !question->had_turn)
+        return question->first_turn;
+    /* Once the circuit is there, the answer is near. */
+    if (schedule->position.circuit == CIRCUIT_READY && question->urgency != URGENCY_EXTRA)
+        return WHOLE_TURN;
+    const Ticks grown = question->work / GROWTH_DIVISOR;
+    return grown > SHORTEST_TURN ? grown : SHORTEST_TURN;
 }
 
 static AskedQuestion *most_urgent(const Schedule *schedule) {
@@ -235,12 +256,9 @@ static void start(Schedule *schedule, Doing doing, AskedQuestion *question) {
         if (schedule->orders.items[0].may_reread)
             schedule->position.task = NULL;
     } else if (question) {
-        free(schedule->line);
-        schedule->line = question->so_far ? text_format("%s --so-far %.3f", question->line,
-                                                        turn_seconds(schedule, question))
-                                          : mem_strdup(question->line);
-        job = (WorkerJob){JOB_COMMAND, schedule->line, .impatient = true};
-        question->provisional = schedule->position.circuit != CIRCUIT_READY;
+        job = (WorkerJob){question->kind, question->line, .effort = next_turn(schedule, question),
+                          .impatient = true};
+        question->before_circuit = schedule->position.circuit != CIRCUIT_READY;
     }
     schedule->started = budget_now();
     job.no_compiling = schedule_paused(schedule);
@@ -302,7 +320,8 @@ void schedule_resume(Schedule *schedule) {
         if (error_gave_up(&(*question)->answer.error)) {
             error_clear(&(*question)->answer.error);
             (*question)->open = true;
-            (*question)->spent = 0;
+            (*question)->work = 0;
+            (*question)->seconds = 0;
         }
     }
 }

@@ -5,7 +5,7 @@
  * asked for any more is cancelled. Orders, which come from the user and may change the route, go
  * before all questions, in turn. Any change drops every answer, so none is ever stale.
  *
- * A question that may take long is asked with --so-far. Its first turn is short and has its own
+ * A question that may take long is answered so far. Its first turn is short and has its own
  * urgency. Then it takes longer turns with the others of its kind, until it is finished. */
 #pragma once
 
@@ -23,13 +23,14 @@ typedef struct {
 
 void order_free(UserOrder *order);
 
-/* An order that has been carried out. */
 typedef struct {
     UserOrder order;
-    Outcome outcome;
-    Error unsaved;
-    double started;
-} Receipt;
+    JobResult result;
+} FinishedOrder;
+
+/* First turns: for what is known already, and for what can be found without a noticeable wait. */
+#define INSTANT_TURN ((Ticks)1)
+#define FIRST_TURN MEGATICKS(100)
 
 typedef struct Schedule Schedule;
 
@@ -38,16 +39,21 @@ Schedule *schedule_new(Worker *worker);
 void schedule_free(Schedule *schedule);
 
 const Position *schedule_position(const Schedule *schedule);
-/* For use between schedule_collect and schedule_advance, when there is a receipt. */
+/* For use between schedule_collect and schedule_advance, when an order has ended. */
 Session *schedule_session(Schedule *schedule);
 
 /* The answer to a command that changes nothing. It is valid until the next schedule_collect. */
 PRINTF_LIKE(3)
 const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *format, ...);
-/* The same for a command that takes --so-far. Its first turn has that many seconds. */
+/* The same in turns, each of which ends with what is known by then. */
 PRINTF_LIKE(4)
-const Answer *schedule_ask_so_far(Schedule *schedule, Urgency urgency, double seconds,
+const Answer *schedule_ask_so_far(Schedule *schedule, Urgency urgency, Ticks first_turn,
                                   const char *format, ...);
+/* Asks for turns of session_seek_horizon, if there is something to seek. The answer has only an
+ * error; what is found shows in the position. */
+const Answer *schedule_seek_horizon(Schedule *schedule);
+/* Has that command's questions answered anew. Their old answers stay until then. */
+void schedule_ask_again(Schedule *schedule, const Command *command);
 /* Takes over the order's strings. */
 void schedule_order(Schedule *schedule, UserOrder order);
 bool schedule_has_orders(const Schedule *schedule);
@@ -57,9 +63,9 @@ bool schedule_is_opening(const Schedule *schedule);
 /* Whether this is the latest result with proposals, which `repair --apply` chooses from. */
 bool schedule_proposed_last(const Schedule *schedule, const json_t *result);
 
-/* Before a frame: takes in what the worker has found. True if that was the end of an order. */
-bool schedule_collect(Schedule *schedule, Receipt *receipt);
-void receipt_free(Receipt *receipt);
+/* Before a frame: takes in what the worker has found. True if that was the end of an order, whose
+ * two parts the caller then frees. */
+bool schedule_collect(Schedule *schedule, FinishedOrder *finished);
 /* After a frame. */
 void schedule_advance(Schedule *schedule);
 /* Until the running job ends, or at most that long. False if the time ran out. */

@@ -8,6 +8,7 @@
 
 #include <assert.h>
 #include <errno.h>
+#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -21,9 +22,13 @@ struct Worker {
     Thread thread;
     WorkerJob job;
     Budget budget;
-    Outcome outcome;
-    Error unsaved;
+    JobResult result;
 };
+
+void job_result_free(JobResult *result) {
+    outcome_free(&result->outcome);
+    error_clear(&result->unsaved);
+}
 
 Worker *worker_new(double time_limit, size_t memory_limit, bool keeps_routes, Error *error) {
     Worker *worker = NEW(Worker);
@@ -43,20 +48,19 @@ void worker_free(Worker *worker) {
         worker_cancel(worker);
         thread_join(&worker->thread);
     }
-    outcome_free(&worker->outcome);
-    error_clear(&worker->unsaved);
+    job_result_free(&worker->result);
     session_free(worker->session);
     close(worker->ended[0]);
     close(worker->ended[1]);
     free(worker);
 }
 
-static void open_session(Worker *worker) {
+static void open_session(Worker *worker, Outcome *outcome) {
     const WorkerJob *job = &worker->job;
     Session *fresh;
-    worker->outcome.changed = session_open(&job->settings, job->resume_path, &worker->budget,
-                                           &fresh, &worker->outcome.error);
-    if (!worker->outcome.changed)
+    outcome->changed =
+        session_open(&job->settings, job->resume_path, &worker->budget, &fresh, &outcome->error);
+    if (!outcome->changed)
         return;
     session_free(worker->session);
     worker->session = fresh;
@@ -64,19 +68,30 @@ static void open_session(Worker *worker) {
         recent_note(space_loaded(session_space(fresh)));
 }
 
-static void run_command(Worker *worker) {
+static void run_command(Worker *worker, Outcome *outcome) {
+    const WorkerJob *job = &worker->job;
     const Request request = {.budget = &worker->budget,
-                             .impatient = worker->job.impatient,
-                             .ask_first = !worker->job.may_replace,
-                             .no_compiling = worker->job.no_compiling};
-    worker->outcome = command_run(worker->session, worker->job.line, &request);
-    if (!worker->outcome.changed)
+                             .impatient = job->impatient,
+                             .ask_first = !job->may_replace,
+                             .no_compiling = job->no_compiling};
+    const Command *command = command_of_line(job->line);
+    /* A choice does not wait for the proof of the shortest length. */
+    if (worker->session && command && command->extends_route &&
+        !session_settle_horizon(worker->session, &worker->budget, &outcome->error))
+        return;
+    const double seconds =
+        fmin((double)job->effort / 1e9, budget_seconds_left(&worker->budget) / 2);
+    char *line =
+        job->effort ? text_format("%s --so-far %.3f", job->line, seconds) : mem_strdup(job->line);
+    *outcome = command_run(worker->session, line, &request);
+    free(line);
+    if (!outcome->changed)
         return;
     const Space *space = session_space(worker->session);
     if (!worker->keeps_routes)
         recovery_note(space);
-    else if (recovery_save(space, &worker->unsaved) && worker->job.takes_over)
-        unlink(worker->job.text);
+    else if (recovery_save(space, &worker->result.unsaved) && job->takes_over)
+        unlink(job->text);
 }
 
 static void write_file(const WorkerJob *job, Outcome *outcome) {
@@ -95,14 +110,27 @@ static void announce_end(const Worker *worker) {
 
 static void run_job(void *context) {
     Worker *worker = context;
-    if (worker->job.kind == JOB_OPEN)
-        open_session(worker);
-    else if (worker->job.kind == JOB_COMMAND)
-        run_command(worker);
-    else if (worker->job.kind == JOB_WRITE)
-        write_file(&worker->job, &worker->outcome);
-    else if (!session_work_ahead(worker->session, true, &worker->budget, &worker->outcome.error))
-        assert(worker->outcome.error.kind != ERROR_NONE);
+    Outcome *outcome = &worker->result.outcome;
+    switch (worker->job.kind) {
+    case JOB_OPEN:
+        open_session(worker, outcome);
+        break;
+    case JOB_COMMAND:
+        run_command(worker, outcome);
+        break;
+    case JOB_WRITE:
+        write_file(&worker->job, outcome);
+        break;
+    case JOB_SEEK_HORIZON:
+        outcome->unfinished = session_seek_horizon(worker->session, worker->job.effort,
+                                                   &worker->budget, &outcome->error);
+        break;
+    case JOB_COMPILE:
+        outcome->unfinished =
+            !session_work_ahead(worker->session, true, &worker->budget, &outcome->error);
+        break;
+    }
+    worker->result.work = budget_spent(&worker->budget);
     announce_end(worker);
 }
 
@@ -111,7 +139,8 @@ void worker_start(Worker *worker, WorkerJob job) {
     worker->job = job;
     budget_init(&worker->budget, NULL, worker->time_limit, worker->memory_limit);
     if (!thread_start(&worker->thread, run_job, worker)) {
-        error_set(&worker->outcome.error, ERROR_MEMORY, "not finished: cannot start a thread");
+        error_set(&worker->result.outcome.error, ERROR_MEMORY,
+                  "not finished: cannot start a thread");
         announce_end(worker);
     }
 }
@@ -120,14 +149,13 @@ void worker_cancel(Worker *worker) {
     budget_cancel(&worker->budget);
 }
 
-bool worker_finish(Worker *worker, Outcome *outcome, Error *unsaved) {
+bool worker_finish(Worker *worker, JobResult *result) {
     char byte;
     if (read(worker->ended[0], &byte, 1) != 1)
         return false;
     thread_join(&worker->thread);
-    *outcome = worker->outcome;
-    worker->outcome = (Outcome){0};
-    error_move(unsaved, &worker->unsaved);
+    *result = worker->result;
+    worker->result = (JobResult){0};
     return true;
 }
 

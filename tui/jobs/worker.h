@@ -7,18 +7,27 @@
 #include "command/command.h"
 #include "space/recovery.h"
 
-typedef enum { JOB_OPEN, JOB_COMMAND, JOB_WRITE, JOB_COMPILE } JobKind;
+typedef enum { JOB_COMMAND, JOB_OPEN, JOB_WRITE, JOB_SEEK_HORIZON, JOB_COMPILE } JobKind;
 
 typedef struct {
     JobKind kind;
     const char *line; /* a command, or the file to write; borrowed until the job is finished */
     const char *text; /* what JOB_WRITE writes; likewise */
+    Ticks effort;     /* after which it answers with what is known; 0 for a whole answer */
     bool may_replace; /* a file that this run did not write */
     bool impatient, no_compiling; /* as in Request */
     bool takes_over;   /* it loads the left route in the file `text`, which becomes this run's */
     Settings settings; /* of JOB_OPEN, which keeps the old session if it fails */
     const char *resume_path; /* likewise; may be NULL */
 } WorkerJob;
+
+typedef struct {
+    Outcome outcome;
+    Error unsaved; /* why a change could not be saved for recovery */
+    Ticks work;
+} JobResult;
+
+void job_result_free(JobResult *result);
 
 typedef struct Worker Worker;
 
@@ -30,8 +39,8 @@ void worker_free(Worker *worker);
 
 void worker_start(Worker *worker, WorkerJob job);
 void worker_cancel(Worker *worker);
-/* False while the job is running. `unsaved` is set if a change could not be saved for recovery. */
-bool worker_finish(Worker *worker, Outcome *outcome, Error *unsaved);
+/* False while the job is running. */
+bool worker_finish(Worker *worker, JobResult *result);
 /* Can be read once the job has ended. */
 int worker_descriptor(const Worker *worker);
 

@@ -171,7 +171,8 @@ static const char *chosen_step(const ViewState *state) {
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const Position *position = navigator->position;
-    const Answer *next = schedule_ask_so_far(navigator->schedule, URGENCY_INSTANT, 0, "next");
+    const Answer *next =
+        schedule_ask_so_far(navigator->schedule, URGENCY_INSTANT, INSTANT_TURN, "next");
     const Build *build = state->own;
     gather(position, state, next);
     view_select(state, NULL);

@@ -18,16 +18,11 @@ static const struct {
     [LIST_RANDOM] = {"", "Drawn at random", "x draws again"},
 };
 
-void plan_list_choose(PlanList *plans, PlanListKind kind) {
-    *plans = (PlanList){kind, .draws = plans->draws + 1};
-}
-
 static const Answer *ask_batch(Navigator *navigator, const PlanList *plans, int number) {
     if (navigator->position->circuit != CIRCUIT_READY)
         return &UNANSWERED;
     if (plans->kind == LIST_RANDOM)
-        return schedule_ask(navigator->schedule, URGENCY_DETAIL, "sample %d ; draw %u", SAMPLED,
-                            plans->draws);
+        return schedule_ask(navigator->schedule, URGENCY_DETAIL, "sample %d", SAMPLED);
     return schedule_ask(navigator->schedule, URGENCY_DETAIL, "plans %d --skip %d%s%s", BATCH,
                         number - number % BATCH, KINDS[plans->kind].flags,
                         plans->kind <= LIST_UNORDERED ? " --orderings" : "");
@@ -45,7 +40,7 @@ static ListedPlan fetch(Navigator *navigator, const PlanList *plans, int number)
  * count, or NULL. */
 static const char *update_count(Navigator *navigator, PlanList *plans, const List *list) {
     if (plans->revision != navigator->position->revision)
-        *plans = (PlanList){plans->kind, plans->draws, .revision = navigator->position->revision};
+        *plans = (PlanList){plans->kind, .revision = navigator->position->revision};
     const int last = larger(list->cursor, list_end(list) - 1);
     const json_t *batch = ask_batch(navigator, plans, last)->result;
     const char *exact =

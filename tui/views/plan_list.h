@@ -17,8 +17,7 @@ typedef enum {
 /* Starts as {0}. */
 typedef struct {
     PlanListKind kind;
-    unsigned draws; /* how often a sample was asked for */
-    size_t count;   /* of the plans that are known to exist, at the position's revision */
+    size_t count; /* of the plans that are known to exist, at the position's revision */
     uint64_t revision;
     bool wants_count;
 } PlanList;
@@ -29,7 +28,6 @@ typedef struct {
     const char *cost, *orderings; /* each "" if it is not known */
 } ListedPlan;
 
-void plan_list_choose(PlanList *plans, PlanListKind kind);
 /* Returns the plan under the list's cursor. `marked` may be NULL. */
 ListedPlan plan_list_draw(Navigator *navigator, PlanList *plans, List *list, const json_t *marked,
                           Rect area);

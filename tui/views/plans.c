@@ -1,4 +1,5 @@
 /* View 5: whole plans, to browse, sample, step through and compare. */
+#include "command/commands.h"
 #include "task/vocabulary.h"
 #include "tui/views/plan_comparison.h"
 #include "tui/views/plan_links.h"
@@ -104,7 +105,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     plans->plan = NULL;
     view_select(state, NULL);
     if (view_draw_no_plan(navigator, area) ||
-        (!navigator->position->horizon_known && navigator->shortest.at_most == NO_ID &&
+        (!navigator->position->horizon_known && navigator->position->shortest.at_most == NO_ID &&
          view_draw_awaited(navigator, state, area, &UNANSWERED, "a plan")))
         return;
     const Rect pane = cut_side_pane(&area, area.width - 1 - clamped(area.width / 4, 24, 40));
@@ -140,7 +141,9 @@ static void mark_plan(Navigator *navigator, Plans *plans) {
 static bool choose(Navigator *navigator, ViewState *state, PlanListKind kind) {
     if (navigator->position->circuit != CIRCUIT_READY)
         navigator_say(navigator, INK_NOTICE, "Listing and sampling need the plans counted.");
-    plan_list_choose(&((Plans *)state->own)->list, kind);
+    if (kind == LIST_RANDOM)
+        schedule_ask_again(navigator->schedule, &SAMPLE_COMMAND);
+    ((Plans *)state->own)->list = (PlanList){.kind = kind};
     state->list = (List){0};
     return true;
 }

@@ -52,10 +52,10 @@ bool view_draw_awaited(Navigator *navigator, ViewState *state, Rect area, const 
     const Answer *found =
         answer->result || !known ? navigator_plan(navigator, URGENCY_DETAIL) : &UNANSWERED;
     const json_t *plan = array_at(found->result, "plan");
+    const Answer *search = known ? &UNANSWERED : schedule_seek_horizon(navigator->schedule);
+    if (search->error.kind != ERROR_NONE)
+        return view_draw_missing(area, search, plan ? "the shortest length" : "a plan");
     if (!known && !json_is_array(plan)) {
-        const Answer *search = navigator_shortest(navigator);
-        if (search->error.kind != ERROR_NONE)
-            return view_draw_missing(area, search, "a plan");
         prose_draw_centred(area, STRONG "Looking for a plan…\n\n" HEADING "2" PLAIN
                                         "  shows the steps that can be taken\n" HEADING "6" PLAIN
                                         "  looks for mistakes in the model");
@@ -86,8 +86,7 @@ bool view_draw_no_plan(Navigator *navigator, Rect area) {
         return false;
     const json_t *why = schedule_ask(navigator->schedule, URGENCY_DETAIL, "why")->result;
     const char *reason = string_at(why, "reason");
-    const json_t *setting = schedule_ask(navigator->schedule, URGENCY_FIRST, "horizon")->result;
-    const bool hopeless = json_is_false(json_object_get(setting, "solvable")) ||
+    const bool hopeless = navigator->position->shortest.at_least == NO_ID ||
                           strcmp(reason, "unreachable") == 0 || strcmp(reason, "exclusive") == 0;
     const uint32_t horizon = navigator->position->horizon;
     Text prose = {0};

@@ -3,6 +3,7 @@
 #include "command/handlers/explain/commands.h"
 #include "command/handlers/so_far.h"
 #include "command/line.h"
+#include "command/session.h"
 
 #include <strings.h>
 
@@ -38,28 +39,18 @@ static bool adopt_best(Call *call, const char *margin, Error *error) {
         return false;
     if (spec.kind == HORIZON_FIXED)
         return call_misused(call, error);
-    PlanScope scope;
-    Existence best;
-    bool shortest;
-    if (!space_open_scope(call->space, call->budget, &scope, error) ||
-        !portfolio_plan(call->portfolio, scope, call->budget, &best, &shortest, error))
+    uint32_t length, steps;
+    if (!session_best_length(call->session, call->budget, &length, error))
         return false;
-    const uint32_t length = (uint32_t)best.plan.count;
-    const bool exists = best.exists;
-    existence_free(&best);
-    uint32_t steps;
-    if (!exists)
+    if (length == NO_ID)
         return FAIL(error, ERROR_REFUSED, "there is no plan of any length%s; `why` explains",
-                    space_route(call->space)->count ? " under the route"
-                    : scope.constraints.count       ? " within the cost bound"
-                                                    : "");
+                    space_route(call->space)->count        ? " under the route"
+                    : space_constraints(call->space).count ? " within the cost bound"
+                                                           : "");
     if (!horizon_steps(spec, length, &steps, error) ||
         (steps < length && !check_horizon(call, steps, error)))
         return false;
-    if (portfolio_bounds(call->portfolio, (Constraints){0}).at_least == length)
-        space_set_horizon(call->space, spec, steps);
-    else
-        space_set_provisional_horizon(call->space, spec, length, steps);
+    session_set_best_horizon(call->session, spec, length, steps);
     return true;
 }
 

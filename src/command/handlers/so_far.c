@@ -38,6 +38,7 @@ bool so_far_begin(Call *call, SoFar *so_far, Error *error) {
 
 void so_far_end(Call *call, const SoFar *so_far, bool finished) {
     call_set(call, "finished", json_boolean(finished));
+    call->outcome->unfinished = !finished;
     if (!so_far->exact) {
         call_set(call, "horizon", json_null());
         call_set_bounds(call);
