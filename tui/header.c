@@ -76,7 +76,7 @@ static void put_plans(Pen *pen, const Navigator *navigator, const json_t *count)
 static void put_facets(Pen *pen, const Navigator *navigator, const json_t *facets) {
     static const char *const nouns[2][2] = {{"facet", "timed facet"},
                                             {"fact facet", "timed fact facet"}};
-    const Headline *now = &navigator->now, *before = &navigator->before;
+    const HeaderCounts *now = &navigator->now, *before = &navigator->before;
     const Figure figure = figure_size(now->facets);
     const size_t undecided = length_at(facets, "undecided");
     put_number(pen, now->has_facets, now->has_facets || now->facets ? figure.text : NULL,
@@ -96,9 +96,9 @@ void header_draw_numbers(Navigator *navigator, Rect row) {
     const bool no_plan = json_is_false(json_object_get(facets->result, "any_plan"));
     const json_t *count = no_plan ? NULL : navigator_count(navigator)->result;
     const char *plans = no_plan ? "0" : string_at(count, "count");
-    headline_clear(&navigator->now);
-    navigator->now = (Headline){*plans ? mem_strdup(plans) : NULL, facets->finished,
-                                2 * length_at(facets->result, "atoms"), navigator->kind};
+    header_counts_clear(&navigator->now);
+    navigator->now = (HeaderCounts){*plans ? mem_strdup(plans) : NULL, facets->finished,
+                                    2 * length_at(facets->result, "atoms"), navigator->kind};
     Pen pen = pen_at(rect_inset(row), 0);
     put_plans(&pen, navigator, count);
     pen_take(&pen, 4);

@@ -5,11 +5,11 @@
 
 #include <string.h>
 
-static const double SETTLE_SECONDS = 0.08;
+static const double HOLD_SECONDS = 0.08;
 
-void headline_clear(Headline *headline) {
-    free(headline->plans);
-    *headline = (Headline){0};
+void header_counts_clear(HeaderCounts *counts) {
+    free(counts->plans);
+    *counts = (HeaderCounts){0};
 }
 
 void navigator_init(Navigator *navigator, Schedule *schedule, bool offers_routes) {
@@ -26,8 +26,8 @@ void navigator_free(Navigator *navigator) {
     free(navigator->plan_text);
     pager_close(&navigator->pager);
     prompt_free(&navigator->prompt);
-    headline_clear(&navigator->now);
-    headline_clear(&navigator->before);
+    header_counts_clear(&navigator->now);
+    header_counts_clear(&navigator->before);
     free(navigator->warnings);
     file_watch_free(&navigator->watch);
     free(navigator->message);
@@ -115,8 +115,8 @@ void navigator_reject(Navigator *navigator, const Plan *plan) {
               command_on_steps("repair --reject", navigator->position->task, plan, ""));
 }
 
-void navigator_settle(Navigator *navigator) {
-    navigator->settles_at = budget_now() + SETTLE_SECONDS;
+void navigator_hold_frame(Navigator *navigator) {
+    navigator->frame_held_until = budget_now() + HOLD_SECONDS;
 }
 
 void navigator_ask_write(Navigator *navigator, const Plan *plan) {

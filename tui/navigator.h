@@ -13,9 +13,9 @@ typedef struct {
     bool has_facets; /* all of them */
     size_t facets;
     AtomKind kind; /* of the facets */
-} Headline;
+} HeaderCounts;
 
-void headline_clear(Headline *headline);
+void header_counts_clear(HeaderCounts *counts);
 
 /* A question that holds the screen until it is answered. Starts as {0}, for none. */
 typedef struct {
@@ -37,9 +37,9 @@ typedef struct {
     Schedule *schedule;
     const Position *position;
 
-    AtomKind kind;        /* what the facets range over */
-    Headline now, before; /* before the last change */
-    char *warnings;       /* of the reader; NULL until the task is read */
+    AtomKind kind;            /* what the facets range over */
+    HeaderCounts now, before; /* before the last change */
+    char *warnings;           /* of the reader; NULL until the task is read */
 
     Pager pager;
     Prompt prompt;
@@ -52,7 +52,7 @@ typedef struct {
 
     uint32_t ordered_horizon; /* the latest that a waiting order asks for, or NO_ID */
     bool warned_unsaved;
-    double settles_at; /* see navigator_settle */
+    double frame_held_until; /* see navigator_hold_frame */
     bool quit;
     Error failure;     /* why no task is open, if none could be */
     WorkerJob opening; /* the latest */
@@ -88,7 +88,7 @@ void navigator_reject(Navigator *navigator, const Plan *plan);
 /* Asks for a file's name, and then writes the plan to it. */
 void navigator_ask_write(Navigator *navigator, const Plan *plan);
 /* Holds the next frame back for an instant if its answers are on their way, against flicker. */
-void navigator_settle(Navigator *navigator);
+void navigator_hold_frame(Navigator *navigator);
 
 /* The answers that the header and several views share. They wait for the horizon to be known. */
 const Answer *navigator_facets(Navigator *navigator, Urgency urgency);

@@ -111,7 +111,7 @@ static void write_choices(const RouteOffer *offer, const Strings *bounds, Text *
 }
 
 static void order_resuming(const char *path, const Strings *bounds, Dialog *dialog) {
-    VECTOR_PUSH(dialog->orders, (UserOrder){{JOB_COMMAND, .takes_over = true},
+    VECTOR_PUSH(dialog->orders, (UserOrder){{JOB_COMMAND, .resumes_left_route = true},
                                             command_on_file("load", path),
                                             mem_strdup("Resumed."),
                                             .may_reread = true,

@@ -290,5 +290,5 @@ void screen_input(Screen *screen, const Input *input) {
         click(screen, input->y, input->x);
     else if (input->kind == INPUT_KEY && !press(screen, input) &&
              navigator->prompt.kind == PROMPT_NONE)
-        navigator_settle(navigator);
+        navigator_hold_frame(navigator);
 }

@@ -20,9 +20,9 @@ static void run_loop(Screen *screen) {
         screen_draw(screen);
         schedule_advance(navigator->schedule);
         const Activity activity = schedule_activity(navigator->schedule);
-        const double unsettled = navigator->settles_at - budget_now();
-        if (activity.busy && unsettled > 0) {
-            schedule_wait(navigator->schedule, unsettled);
+        const double held = navigator->frame_held_until - budget_now();
+        if (activity.busy && held > 0) {
+            schedule_wait(navigator->schedule, held);
             continue;
         }
         terminal_show();
@@ -56,7 +56,7 @@ static bool navigate(const TuiOptions *options, Error *error) {
         } else {
             navigator_open(navigator, options->settings, options->resume_path);
         }
-        navigator_settle(navigator);
+        navigator_hold_frame(navigator);
         run_loop(&screen);
         terminal_close();
         worker_cancel(worker);

@@ -2,7 +2,7 @@
 
 #include "base/system/file.h"
 #include "base/system/state_folder.h"
-#include "cli/watch.h"
+#include "cli/watchdog.h"
 #include "command/command.h"
 
 #include <poll.h>
@@ -113,7 +113,7 @@ static int read_key(FILE *input) {
     struct pollfd key = {fileno(input), POLLIN, 0};
     for (bool ready = false;; ready = poll(&key, 1, INTERRUPT_MILLISECONDS) > 0) {
         rl_check_signals();
-        interrupted |= watch_take_interrupt();
+        interrupted |= watchdog_take_interrupt();
         if (interrupted && in_paste)
             return end_paste();
         if (interrupted)
@@ -153,7 +153,7 @@ void line_editor_start(void) {
 
 char *line_editor_read(const char *prompt, const Task *task) {
     current_task = task;
-    (void)watch_take_interrupt();
+    (void)watchdog_take_interrupt();
     char *line;
     do
         line = read_once(prompt);

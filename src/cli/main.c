@@ -4,7 +4,7 @@
 #include "cli/console.h"
 #include "cli/prompt.h"
 #include "cli/usage.h"
-#include "cli/watch.h"
+#include "cli/watchdog.h"
 #include "tui/tui.h"
 
 #include <locale.h>
@@ -40,7 +40,7 @@ static int run_screen(const Options *options) {
         .lesson = options->lesson,
         .time_limit = options->time_limit,
         .memory_limit = options->memory_limit,
-        .give_up = watch_give_up_stuck,
+        .give_up = watchdog_give_up_stuck,
     };
     if (options->colour != COLOUR_AUTO)
         setenv("NO_COLOR", options->colour == COLOUR_NEVER ? "1" : "", true);
@@ -57,7 +57,7 @@ static int run_commands(const Options *options) {
         return ask_for_task(options);
     Runner runner = {.options = options, .conversing = batch_is_conversation(options)};
     runner.interactive = prompting || runner.conversing;
-    watch_start(options, runner.interactive ? WATCH_INTERACTIVE : WATCH_BATCH);
+    watchdog_start(options, runner.interactive ? WATCHDOG_INTERACTIVE : WATCHDOG_BATCH);
     batch_open_and_run(&runner);
     if (prompting && !runner.finished) {
         prompt_run(&runner);
@@ -92,17 +92,17 @@ static int act(const Options *options) {
 
 int main(int count, char **arguments) {
     machine_setup(arguments[0]);
-    watch_setup();
+    watchdog_setup();
     setlocale(LC_CTYPE, "");
     /* A closed pipe and a file that may not grow are errors to handle, not reasons to die. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
 
-    static Options options; /* the watch's thread reads them until the process ends */
+    static Options options; /* the watchdog's thread reads them until the process ends */
     Error error = {0};
     const bool parsed = options_parse(count, arguments, &options, &error);
     const int status = console_finish(parsed ? act(&options) : refuse_usage(&options, &error));
     options_free(&options);
-    watch_finish();
+    watchdog_finish();
     return status;
 }

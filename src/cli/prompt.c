@@ -3,7 +3,7 @@
 #include "base/system/thread.h"
 #include "cli/batch.h"
 #include "cli/line_editor.h"
-#include "cli/watch.h"
+#include "cli/watchdog.h"
 
 #include <unistd.h>
 
@@ -84,12 +84,12 @@ static bool has_no_plan(Space *space, Budget *budget, Error *error) {
 
 static void greet(Runner *runner) {
     Space *space = session_space(runner->session);
-    Budget *budget = watch_begin("open");
+    Budget *budget = watchdog_begin("open");
     Error error = {0}; /* a command that it matters to meets it again */
     const bool no_plan = session_seek_horizon(runner->session, PROOF_EFFORT, budget, &error) &&
                          has_no_plan(space, budget, &error);
     error_clear(&error);
-    watch_end();
+    watchdog_end();
     runner_run(runner, "info", NULL);
     uint32_t length;
     printf("\n%s\n`help` lists the commands, and Tab completes.\n",

@@ -4,7 +4,7 @@
 #include "base/text/unicode.h"
 #include "cli/console.h"
 #include "cli/line_editor.h"
-#include "cli/watch.h"
+#include "cli/watchdog.h"
 #include "space/recovery.h"
 
 #include <unistd.h>
@@ -25,9 +25,9 @@ void runner_open(Runner *runner) {
     if (!options_name_task(options))
         return;
     Error error = {0};
-    const bool opened = session_open(&options->settings, options->resume_path, watch_begin("open"),
-                                     &runner->session, &error);
-    watch_end();
+    const bool opened = session_open(&options->settings, options->resume_path,
+                                     watchdog_begin("open"), &runner->session, &error);
+    watchdog_end();
     if (!opened) {
         runner_fail(runner, "open", &error);
     } else if (!options->quiet) {
@@ -80,9 +80,9 @@ static bool may_replace(const Error *question) {
 }
 
 static Outcome run_watched(Runner *runner, const char *line, Request *request) {
-    request->budget = watch_begin(command_name(line));
+    request->budget = watchdog_begin(command_name(line));
     const Outcome outcome = command_run(runner->session, line, request);
-    watch_end();
+    watchdog_end();
     return outcome;
 }
 
@@ -90,7 +90,7 @@ void runner_run(Runner *runner, const char *line, const char *origin) {
     const Printer printer = {.out = stdout,
                              .json = runner->options->json,
                              .style = console_style(runner->options),
-                             .before_output = watch_make_way};
+                             .before_output = watchdog_make_way};
     Request request = {.printer = &printer,
                        .report_change = runner->at_prompt,
                        .ask_first = runner->at_prompt && isatty(STDIN_FILENO)};
@@ -107,7 +107,7 @@ void runner_run(Runner *runner, const char *line, const char *origin) {
     runner->command_count += outcome.result != NULL;
     if (outcome.error.kind && !outcome.output_closed)
         handle_failure(runner, &outcome.error, request.budget, origin);
-    if (outcome.quit || outcome.output_closed || ferror(stdout) || watch_signalled())
+    if (outcome.quit || outcome.output_closed || ferror(stdout) || watchdog_signalled())
         runner->finished = true;
     outcome_free(&outcome);
 }

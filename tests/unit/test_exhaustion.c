@@ -2,7 +2,7 @@
 #include "base/budget.h"
 #include "base/memory.h"
 #include "base/sanitizers.h"
-#include "cli/watch.h"
+#include "cli/watchdog.h"
 
 #include <gmp.h>
 #include <jansson.h>
@@ -23,7 +23,7 @@ static int run_confined(bool (*work)(void)) {
         skip(); /* they reserve terabytes of addresses */
     const pid_t child = fork();
     if (child == 0) {
-        watch_setup();
+        watchdog_setup();
         const struct rlimit bound = {ADDRESS_SPACE, ADDRESS_SPACE};
         _exit(setrlimit(RLIMIT_AS, &bound) == 0 && work() ? 0 : 1);
     }

@@ -90,7 +90,7 @@ static void run_command(Worker *worker, Outcome *outcome) {
     const Space *space = session_space(worker->session);
     if (!worker->keeps_routes)
         recovery_note(space);
-    else if (recovery_save(space, &worker->result.unsaved) && job->takes_over)
+    else if (recovery_save(space, &worker->result.unsaved) && job->resumes_left_route)
         unlink(job->text);
 }
 

@@ -115,7 +115,7 @@ static void read_text(Text *prose, const char *line) {
 
 static bool read_done(LessonReader *reader, const char *text, Error *error) {
     LessonPage *page = current_page(reader);
-    reader->prose = &page->praise;
+    reader->prose = &page->done_prose;
     read_text(reader->prose, text);
     return page->until_command || page->until_key ||
            FAIL(error, ERROR_INPUT, "@done needs an @until or an @until-key before it");
@@ -217,7 +217,7 @@ void lesson_free(Lesson *lesson) {
     VECTOR_EACH (page, lesson->pages) {
         free(page->title);
         text_free(&page->prose);
-        text_free(&page->praise);
+        text_free(&page->done_prose);
         free(page->first_path);
         free(page->second_path);
         strings_free(&page->commands);

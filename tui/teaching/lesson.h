@@ -10,7 +10,7 @@
 typedef struct {
     char *title;
     Text prose;
-    Text praise; /* shown instead once the exercise is done */
+    Text done_prose; /* shown instead once the exercise is done */
     /* The task, which is the previous page's unless this one names another. */
     char *first_path, *second_path; /* the second may be NULL */
     HorizonSpec horizon;

@@ -53,7 +53,7 @@ void tutor_draw(Tutor *tutor, Rect *area) {
                 ->result;
 
     const char *prose =
-        text_string(tutor->done && page->praise.count ? &page->praise : &page->prose);
+        text_string(tutor->done && page->done_prose.count ? &page->done_prose : &page->prose);
     const int width = smaller(area->width - 2, WIDEST_PROSE);
     Rect panel = cut_bottom(area, smaller(prose_height(prose, width) + 1, area->height * 2 / 3));
     const Rect bar = cut_top(&panel, 1);

@@ -14,13 +14,13 @@ static const int CAUGHT[] = {SIGINT,  SIGTSTP, SIGHUP, SIGQUIT, SIGTERM, SIGUSR1
 
 static struct sigaction earlier[COUNT_OF(CAUGHT)];
 static struct termios modes;
-static char rescue[256];
+static char reset_sequence[256];
 static atomic_bool holding_terminal, interrupted, suspended;
 
 void signals_restore_terminal(void) {
     if (!atomic_exchange(&holding_terminal, false))
         return;
-    if (write(STDOUT_FILENO, rescue, strlen(rescue)) >= 0)
+    if (write(STDOUT_FILENO, reset_sequence, strlen(reset_sequence)) >= 0)
         tcsetattr(STDIN_FILENO, TCSANOW, &modes);
 }
 
@@ -41,8 +41,8 @@ void signals_catch(void) {
         sigaction(CAUGHT[i], &action, &earlier[i]);
 }
 
-void signals_set_rescue(const char *sequence) {
-    snprintf(rescue, sizeof rescue, "%s", sequence);
+void signals_set_reset_sequence(const char *sequence) {
+    snprintf(reset_sequence, sizeof reset_sequence, "%s", sequence);
 }
 
 void signals_release(void) {

@@ -7,7 +7,7 @@
 /* Notes the terminal's modes, which must still be the user's, and installs the handlers. */
 void signals_catch(void);
 /* What a dying process writes to the terminal before it restores those modes. */
-void signals_set_rescue(const char *sequence);
+void signals_set_reset_sequence(const char *sequence);
 /* Does so now, if the terminal is still ours. Safe on any thread and in a signal handler. */
 void signals_restore_terminal(void);
 /* Puts the earlier handlers back. */

@@ -26,15 +26,15 @@ typedef struct {
 } KeyMark;
 
 typedef struct {
-    short front, back;
+    short foreground, background;
     attr_t attributes;
-} Look;
+} InkStyle;
 
 /* The 256 colours are middle tones, which can be read on white and on black. */
 static const struct {
-    Look rich, basic;
+    InkStyle rich, basic;
     attr_t colourless;
-} LOOKS[INK_COUNT] = {
+} STYLES[INK_COUNT] = {
     [INK_PLAIN] = {{DEFAULT, DEFAULT, 0}, {DEFAULT, DEFAULT, 0}, 0},
     [INK_STRONG] = {{DEFAULT, DEFAULT, A_BOLD}, {DEFAULT, DEFAULT, A_BOLD}, A_BOLD},
     [INK_FAINT] = {{244, DEFAULT, 0}, {DEFAULT, DEFAULT, A_DIM}, A_DIM},
@@ -56,18 +56,18 @@ static struct {
     VECTOR(KeyMark) marks; /* of this frame */
 } terminal;
 
-static void choose_looks(void) {
+static void choose_styles(void) {
     const char *refused = getenv("NO_COLOR");
     const bool coloured = !(refused && *refused) && has_colors() && start_color() == OK &&
                           use_default_colors() == OK && COLOR_PAIRS > INK_COUNT;
     for (int ink = 0; ink < INK_COUNT; ink++) {
-        terminal.attributes[ink] = LOOKS[ink].colourless;
+        terminal.attributes[ink] = STYLES[ink].colourless;
         if (!coloured)
             continue;
         /* Direct-colour terminals take these numbers for RGB values. */
-        const Look look = COLORS == 256 ? LOOKS[ink].rich : LOOKS[ink].basic;
-        init_pair((short)(ink + 1), look.front, look.back);
-        terminal.attributes[ink] = look.attributes | (attr_t)COLOR_PAIR(ink + 1);
+        const InkStyle style = COLORS == 256 ? STYLES[ink].rich : STYLES[ink].basic;
+        init_pair((short)(ink + 1), style.foreground, style.background);
+        terminal.attributes[ink] = style.attributes | (attr_t)COLOR_PAIR(ink + 1);
     }
 }
 
@@ -89,7 +89,7 @@ static void mark_pastes(bool on) {
 }
 
 /* What undoes our use of the terminal, for a signal handler, which cannot call ncurses. */
-static void prepare_rescue(void) {
+static void prepare_reset_sequence(void) {
     Text sequence = {0};
     text_append(&sequence, terminal.ansi ? PASTES_OFF : "");
     if (terminal.mouse)
@@ -97,7 +97,7 @@ static void prepare_rescue(void) {
     static const char *const capabilities[] = {"sgr0", "cnorm", "rmkx", "rmcup"};
     for (size_t i = 0; i < COUNT_OF(capabilities); i++)
         append_capability(&sequence, capabilities[i]);
-    signals_set_rescue(text_string(&sequence));
+    signals_set_reset_sequence(text_string(&sequence));
     text_free(&sequence);
 }
 
@@ -121,10 +121,10 @@ bool terminal_open(Error *error) {
     typeahead(-1);
     if (!getenv("ESCDELAY"))
         set_escdelay(ESCAPE_MILLISECONDS);
-    choose_looks();
+    choose_styles();
     terminal.ansi = strncmp(tigetstr("cup"), "\033[", 2) == 0;
     mark_pastes(true);
-    prepare_rescue();
+    prepare_reset_sequence();
     return true;
 }
 
@@ -157,10 +157,10 @@ void terminal_begin(void) {
     terminal.cursor_placed = false;
 }
 
-static wchar_t ascii_likeness(uint32_t character) {
+static wchar_t ascii_fallback(uint32_t character) {
     static const wchar_t drawn[] = L"─━│┃·…›‹→←↑↓▸●○◆✓✗−≤█▓▒░◐◓◑◒×∥┌├└";
     static const wchar_t plain[] = L"-=||.~><><^v>*o*+x-<#*+:|/-\\x=+++";
-    _Static_assert(sizeof drawn == sizeof plain, "one likeness for each");
+    _Static_assert(sizeof drawn == sizeof plain, "one fallback for each");
     const wchar_t *found = wcschr(drawn, (wchar_t)character);
     if (found)
         return plain[found - drawn];
@@ -182,7 +182,7 @@ int terminal_write(int y, int x, Ink ink, const char *text, size_t length, int c
         wchar_t shown = unicode_is_unsafe(character) ? L'\uFFFD' : (wchar_t)character;
         size_t copies = 1;
         if (!terminal.unicode && shown > DELETE) {
-            shown = ascii_likeness((uint32_t)shown);
+            shown = ascii_fallback((uint32_t)shown);
             copies = unicode_width(text + at, size);
         }
         while (copies--)
@@ -254,6 +254,6 @@ bool terminal_toggle_mouse(void) {
     const mmask_t wanted = BUTTON1_PRESSED | BUTTON4_PRESSED | BUTTON5_PRESSED;
     mouseinterval(0);
     terminal.mouse = mousemask(terminal.mouse ? 0 : wanted, NULL) != 0;
-    prepare_rescue();
+    prepare_reset_sequence();
     return terminal.mouse;
 }

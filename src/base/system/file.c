@@ -150,7 +150,7 @@ bool file_begin(NewFile *file, const char *path, Error *error) {
 
 bool file_flush(NewFile *file, Error *error) {
     if (fflush(file->stream) != 0 || ferror(file->stream) ||
-        (file->temporary && !file->hasty && fsync(fileno(file->stream)) != 0))
+        (file->temporary && !file->skips_sync && fsync(fileno(file->stream)) != 0))
         return cannot_write(file, error);
     return true;
 }

@@ -17,7 +17,7 @@ typedef struct {
     char *target;    /* with links followed */
     char *temporary; /* NULL when writing directly */
     bool in_place;   /* the temporary file is copied into the target, not renamed */
-    bool hasty;      /* may be set before the commit, not to wait for the disk */
+    bool skips_sync; /* may be set before the commit, not to wait for the disk */
 } NewFile;
 
 MUST_CHECK bool file_begin(NewFile *file, const char *path, Error *error);

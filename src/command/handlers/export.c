@@ -44,13 +44,13 @@ static bool export_report(Call *call, const Slide *slide, NewFile *file, Error *
     double seconds = DEFAULT_SECONDS;
     if (call_flag(call, "--so-far") && !so_far_seconds(call, &(bool){0}, &seconds, error))
         return false;
-    Dossier dossier = dossier_open(call, seconds);
+    Report report = report_open(call, seconds);
     Text text = {0};
-    const SlideStatus status = slide                         ? slide_write(slide, &dossier, &text)
-                               : html_write(&dossier, &text) ? SLIDE_WHOLE
-                                                             : SLIDE_PARTIAL;
-    call_set(call, "finished", json_boolean(status == SLIDE_WHOLE && !dossier.horizon_borrowed));
-    bool done = dossier_close(&dossier, error);
+    const SlideStatus status = slide                        ? slide_write(slide, &report, &text)
+                               : html_write(&report, &text) ? SLIDE_WHOLE
+                                                            : SLIDE_PARTIAL;
+    call_set(call, "finished", json_boolean(status == SLIDE_WHOLE && !report.horizon_borrowed));
+    bool done = report_close(&report, error);
     if (done && slide && status == SLIDE_EMPTY)
         done = FAIL(error, ERROR_INPUT, "there is no figure '%s' to draw. %s", slide->name,
                     text_string(&text));

@@ -71,7 +71,7 @@ static bool write_plan_file(const PlanSink *sink, const Plan *plan, Error *error
     plan_write(sink->call->task, plan, &text);
     fputs(text_string(&text), file.stream);
     text_free(&text);
-    file.hasty = true;
+    file.skips_sync = true;
     return file_commit(&file, error);
 }
 

@@ -51,7 +51,7 @@ static void draw_ticks(BarScale scale, Drawing *drawing) {
         if (scale.logarithmic)
             snprintf(label.text, sizeof label.text, i ? "1e%.0f" : "1", value);
         svg_rule(drawing, LEFT, y, DRAWING_WIDTH, y);
-        svg_text(drawing, LEFT - 10, y, (Lettering){15, MUTED, ANCHOR_END, false, 0}, label.text);
+        svg_text(drawing, LEFT - 10, y, (TextStyle){15, MUTED, ANCHOR_END, false, 0}, label.text);
     }
 }
 
@@ -73,15 +73,15 @@ void chart_bars(const json_t *counts, const char *axis, Drawing *drawing) {
         free(tooltip);
         if (slot >= 72)
             svg_text(drawing, x, base - height - 13,
-                     (Lettering){.size = slot < 100 ? 13 : 17, .anchor = ANCHOR_MIDDLE},
+                     (TextStyle){.size = slot < 100 ? 13 : 17, .anchor = ANCHOR_MIDDLE},
                      figure_count(count).text);
         if (x - half >= free_from) {
-            svg_text(drawing, x, base + 18, (Lettering){.size = 17, .anchor = ANCHOR_MIDDLE}, key);
+            svg_text(drawing, x, base + 18, (TextStyle){.size = 17, .anchor = ANCHOR_MIDDLE}, key);
             free_from = x + half + 14;
         }
         x += slot;
     }
-    svg_text(drawing, LEFT + room / 2, base + 46, (Lettering){16, MUTED, ANCHOR_MIDDLE, false, 0},
+    svg_text(drawing, LEFT + room / 2, base + 46, (TextStyle){16, MUTED, ANCHOR_MIDDLE, false, 0},
              axis);
     drawing->height = base + 52;
     text_printf(&drawing->caption, "The number of plans of each %s that has any%s.", axis,

@@ -34,8 +34,8 @@ static void write_listing_card(Text *out, const char *label, const json_t *listi
     free(note);
 }
 
-static void write_horizon_card(Dossier *dossier, Text *out) {
-    const json_t *info = dossier_ask(dossier, "info"), *horizon = json_object_get(info, "horizon");
+static void write_horizon_card(Report *report, Text *out) {
+    const json_t *info = report_ask(report, "info"), *horizon = json_object_get(info, "horizon");
     Text note = {0};
     if (json_object_get(info, "best_found"))
         text_printf(&note, "from the best plan found; none has under %zu steps",
@@ -50,15 +50,15 @@ static void write_horizon_card(Dossier *dossier, Text *out) {
     text_free(&note);
 }
 
-static void write_header(Dossier *dossier, Text *out) {
-    const json_t *info = dossier_ask(dossier, "info"), *count = dossier_so_far(dossier, "count");
+static void write_header(Report *report, Text *out) {
+    const json_t *info = report_ask(report, "info"), *count = report_so_far(report, "count");
     write_text(out, "<header><h1>The plans of %s</h1>\n", string_at(info, "problem"));
     write_text(out, "<p class=muted>Domain <code>%s</code>, with ", string_at(info, "domain"));
     const size_t operators = number_at(info, "operators"), facts = number_at(info, "facts");
     text_printf(out, "%s operator%s and %s fact%s.%s</p>\n", figure_size(operators).text,
                 plural(operators), figure_size(facts).text, plural(facts),
                 true_at(info, "sequential") ? " Plans in which actions overlap are left out." : "");
-    const json_t *entries = json_object_get(dossier_ask(dossier, "route"), "entries");
+    const json_t *entries = json_object_get(report_ask(report, "route"), "entries");
     for (size_t i = 0; i < json_array_size(entries); i++) {
         text_append(out, i ? "" : "<p class=route>Route");
         write_text(out, "<code>%s ", string_at(json_array_get(entries, i), "kind"));
@@ -76,10 +76,10 @@ static void write_header(Dossier *dossier, Text *out) {
     }
     write_card(out, "Plans", figure.text, !counted, text_string(&note));
     text_free(&note);
-    write_horizon_card(dossier, out);
-    write_listing_card(out, "Landmarks", dossier_so_far(dossier, "landmarks"), 1,
+    write_horizon_card(report, out);
+    write_listing_card(out, "Landmarks", report_so_far(report, "landmarks"), 1,
                        "operators in every plan");
-    write_listing_card(out, "Facets", dossier_so_far(dossier, "facets"), 2,
+    write_listing_card(out, "Facets", report_so_far(report, "facets"), 2,
                        "open choices: with or without");
     text_append(out, "</dl></header>\n");
 }
@@ -147,8 +147,8 @@ static void write_unweighed(const json_t *facets, Text *out) {
     }
 }
 
-static bool write_facets(Dossier *dossier, Text *out) {
-    const json_t *facets = dossier_so_far(dossier, "facets");
+static bool write_facets(Report *report, Text *out) {
+    const json_t *facets = report_so_far(report, "facets");
     text_append(out, "<section id=facets><h2>Facets</h2>\n");
     if (!length_at(facets, "atoms") && !length_at(facets, "undecided")) {
         text_printf(out, "<p class=muted>%s</p></section>\n",
@@ -157,7 +157,7 @@ static bool write_facets(Dossier *dossier, Text *out) {
                         : "Not found in the time given.");
         return true_at(facets, "finished");
     }
-    const json_t *weights = dossier_counted(dossier, TOP_FACETS(MOST_FACET_ROWS));
+    const json_t *weights = report_counted(report, TOP_FACETS(MOST_FACET_ROWS));
     if (weights)
         write_weighed(weights, out);
     else
@@ -169,9 +169,9 @@ static bool write_facets(Dossier *dossier, Text *out) {
 /* ---- The page ---- */
 
 /* What is not found in time is only named, in `missing`. */
-static bool write_slide(const Slide *slide, Dossier *dossier, Text *out, Text *missing) {
+static bool write_slide(const Slide *slide, Report *report, Text *out, Text *missing) {
     Text figure = {0};
-    const SlideStatus status = slide_write(slide, dossier, &figure);
+    const SlideStatus status = slide_write(slide, report, &figure);
     if (slide_is_drawn(status))
         text_printf(out, "<figure id=%s>%s</figure>\n", slide->name, text_string(&figure));
     else if (status == SLIDE_UNFINISHED && !slide->plan)
@@ -180,32 +180,32 @@ static bool write_slide(const Slide *slide, Dossier *dossier, Text *out, Text *m
     return status == SLIDE_WHOLE || status == SLIDE_EMPTY;
 }
 
-static bool write_body(Dossier *dossier, Text *out, Text *missing) {
-    if (dossier_has_no_plan(dossier)) {
+static bool write_body(Report *report, Text *out, Text *missing) {
+    if (report_has_no_plan(report)) {
         write_text(out, "<section><h2>There is no plan</h2><p>%s</p></section>\n",
-                   string_at(dossier_ask(dossier, "why"), "summary"));
+                   string_at(report_ask(report, "why"), "summary"));
         return true;
     }
     bool whole = true;
     for (size_t i = 0; slide_at(i); i++) {
         if (strcmp(slide_at(i)->name, "timeline") == 0)
-            whole &= write_facets(dossier, out);
-        whole &= write_slide(slide_at(i), dossier, out, missing);
+            whole &= write_facets(report, out);
+        whole &= write_slide(slide_at(i), report, out, missing);
     }
     return whole;
 }
 
-bool html_write(Dossier *dossier, Text *out) {
+bool html_write(Report *report, Text *out) {
     text_append(out, "<!doctype html>\n<html lang=en><meta charset=utf-8>\n"
                      "<meta name=viewport content=\"width=device-width,initial-scale=1\">\n"
                      "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; "
                      "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n");
     write_text(out, "<title>The plans of %s</title>\n",
-               string_at(dossier_ask(dossier, "info"), "problem"));
+               string_at(report_ask(report, "info"), "problem"));
     text_printf(out, "<style>\n%s</style>\n<main>\n", HTML_STYLE);
-    write_header(dossier, out);
+    write_header(report, out);
     Text body = {0}, missing = {0};
-    const bool whole = write_body(dossier, &body, &missing) && !dossier->horizon_borrowed;
+    const bool whole = write_body(report, &body, &missing) && !report->horizon_borrowed;
     if (!whole)
         text_printf(out,
                     "<p class=notice><b>This page holds what is proved so far.</b> Each part says "

@@ -31,7 +31,7 @@ static void draw_arc(size_t from, size_t to, size_t rows, double height, Drawing
 }
 
 /* Its arcs, and from `x` on the facts that they bring, as far as there is room. */
-static void draw_needs(const json_t *links, size_t row, size_t rows, double x, Lettering lettering,
+static void draw_needs(const json_t *links, size_t row, size_t rows, double x, TextStyle style,
                        Drawing *drawing) {
     const double height = drawing->height / (double)rows, y = height * ((double)row + 0.5);
     size_t hidden = 0, i;
@@ -39,15 +39,15 @@ static void draw_needs(const json_t *links, size_t row, size_t rows, double x, L
     /* The nearest supplier first, since what comes from the start says least. */
     for (size_t from = row; from-- > 0;) {
         bool linked = false;
-        lettering.colour = colour_of(from);
+        style.colour = colour_of(from);
         json_array_foreach (links, i, link) {
             if (number_at(link, "from") != from || number_at(link, "to") != row)
                 continue;
             linked = true;
-            const double width = svg_code_width(string_at(link, "fact"), lettering.size);
+            const double width = svg_code_width(string_at(link, "fact"), style.size);
             hidden += hidden || x + width > DRAWING_WIDTH - 36;
             if (!hidden) {
-                svg_text(drawing, x, y, lettering, string_at(link, "fact"));
+                svg_text(drawing, x, y, style, string_at(link, "fact"));
                 x += width + 10;
             }
         }
@@ -56,7 +56,7 @@ static void draw_needs(const json_t *links, size_t row, size_t rows, double x, L
     }
     char *more = text_format("+%zu", hidden);
     if (hidden)
-        svg_text(drawing, x, y, (Lettering){.size = lettering.size, .colour = MUTED}, more);
+        svg_text(drawing, x, y, (TextStyle){.size = style.size, .colour = MUTED}, more);
     free(more);
 }
 
@@ -65,8 +65,8 @@ void chart_links(const json_t *links, Drawing *drawing) {
     const size_t length = json_array_size(plan),
                  rows = length + 2 < MOST_ROWS ? length + 2 : MOST_ROWS;
     const double height = fmin(TALLEST_ROW, DRAWING_HEIGHT / (double)rows);
-    const Lettering step = {fmin(17, 0.74 * height), INK, ANCHOR_START, true, WIDEST_STEP};
-    const Lettering fact = {.size = fmin(14.5, step.size - 1), .code = true};
+    const TextStyle step = {fmin(17, 0.74 * height), INK, ANCHOR_START, true, WIDEST_STEP};
+    const TextStyle fact = {.size = fmin(14.5, step.size - 1), .code = true};
     drawing->height = height * (double)rows;
     double widest = 0;
     for (size_t row = 0; row < rows; row++)
@@ -77,7 +77,7 @@ void chart_links(const json_t *links, Drawing *drawing) {
             svg_box(drawing, ARC_ROOM + 10, y - height / 2, DRAWING_WIDTH - ARC_ROOM - 10, height,
                     "#f5f7fa", NULL);
         if (row && row <= length)
-            svg_text(drawing, x - 8, y, (Lettering){fact.size, MUTED, ANCHOR_END, false, 0},
+            svg_text(drawing, x - 8, y, (TextStyle){fact.size, MUTED, ANCHOR_END, false, 0},
                      figure_size(row).text);
         svg_text(drawing, x, y, step, row_name(plan, row));
         draw_needs(json_object_get(links, "links"), row, rows, x + widest + 28, fact, drawing);

@@ -15,7 +15,7 @@ typedef struct {
     const json_t *row; /* NULL for a bend */
     uint32_t layer;
     double width, across, rank;
-} Spot;
+} LayerNode;
 
 typedef struct {
     uint32_t from, to;
@@ -23,19 +23,19 @@ typedef struct {
 
 typedef struct {
     bool downwards;
-    VECTOR(Spot) spots; /* the landmarks come first */
+    VECTOR(LayerNode) nodes; /* the landmarks come first */
     VECTOR(Segment) segments;
     uint32_t layer_count;
     double starts[MOST_NODES], depths[MOST_NODES]; /* of each layer, along */
     double length, breadth, scale;
 } Layering;
 
-static double size_across(const Layering *graph, const Spot *spot) {
-    return !spot->row ? BEND_ROOM : graph->downwards ? spot->width : NODE_HEIGHT;
+static double size_across(const Layering *graph, const LayerNode *node) {
+    return !node->row ? BEND_ROOM : graph->downwards ? node->width : NODE_HEIGHT;
 }
 
-static double size_along(const Layering *graph, const Spot *spot) {
-    return !spot->row ? 0 : graph->downwards ? NODE_HEIGHT : spot->width;
+static double size_along(const Layering *graph, const LayerNode *node) {
+    return !node->row ? 0 : graph->downwards ? NODE_HEIGHT : node->width;
 }
 
 /* The rows are in an order that respects the arrows. */
@@ -48,11 +48,11 @@ static void assign_layers(Layering *graph, const json_t *rows, uint32_t count, u
         uint32_t layer = 0;
         for (size_t k = 0; k < json_array_size(after); k++) {
             const uint32_t from = intern_find_string(&names, string_in(after, k));
-            if (from >= graph->spots.count)
+            if (from >= graph->nodes.count)
                 continue;
             VECTOR_PUSH(arrows, (Segment){from, i});
-            if (graph->spots.items[from].layer >= layer)
-                layer = graph->spots.items[from].layer + 1;
+            if (graph->nodes.items[from].layer >= layer)
+                layer = graph->nodes.items[from].layer + 1;
         }
         while (filled[layer] == per_layer)
             layer++;
@@ -61,15 +61,16 @@ static void assign_layers(Layering *graph, const json_t *rows, uint32_t count, u
         const char *name = string_at(row, "atom");
         intern_string(&names, name);
         const double width = fmin(WIDEST_NAME, fmax(84, svg_code_width(name, TYPE_SIZE)));
-        VECTOR_PUSH(graph->spots, (Spot){row, layer, .width = width + 2 * PADDING, .rank = i});
+        VECTOR_PUSH(graph->nodes, (LayerNode){row, layer, .width = width + 2 * PADDING, .rank = i});
     }
     VECTOR_EACH (arrow, arrows) {
         uint32_t from = arrow->from;
-        while (graph->spots.items[from].layer + 1 < graph->spots.items[arrow->to].layer) {
-            const Spot bend = {.layer = graph->spots.items[from].layer + 1, .rank = arrow->from};
-            VECTOR_PUSH(graph->segments, (Segment){from, (uint32_t)graph->spots.count});
-            from = (uint32_t)graph->spots.count;
-            VECTOR_PUSH(graph->spots, bend);
+        while (graph->nodes.items[from].layer + 1 < graph->nodes.items[arrow->to].layer) {
+            const LayerNode bend = {.layer = graph->nodes.items[from].layer + 1,
+                                    .rank = arrow->from};
+            VECTOR_PUSH(graph->segments, (Segment){from, (uint32_t)graph->nodes.count});
+            from = (uint32_t)graph->nodes.count;
+            VECTOR_PUSH(graph->nodes, bend);
         }
         VECTOR_PUSH(graph->segments, (Segment){from, arrow->to});
     }
@@ -82,10 +83,10 @@ static Layering layering_new(const json_t *rows, uint32_t count, uint32_t per_la
     Layering graph = {.downwards = downwards};
     assign_layers(&graph, rows, count, per_layer);
     double breadths[MOST_NODES] = {0};
-    VECTOR_EACH (spot, graph.spots) {
-        breadths[spot->layer] += size_across(&graph, spot) + NEIGHBOUR_GAP;
-        graph.breadth = fmax(graph.breadth, breadths[spot->layer] - NEIGHBOUR_GAP);
-        graph.depths[spot->layer] = fmax(graph.depths[spot->layer], size_along(&graph, spot));
+    VECTOR_EACH (node, graph.nodes) {
+        breadths[node->layer] += size_across(&graph, node) + NEIGHBOUR_GAP;
+        graph.breadth = fmax(graph.breadth, breadths[node->layer] - NEIGHBOUR_GAP);
+        graph.depths[node->layer] = fmax(graph.depths[node->layer], size_along(&graph, node));
     }
     const double gap = !graph.segments.count ? NEIGHBOUR_GAP : downwards ? 34 : 70;
     for (uint32_t layer = 0; layer < graph.layer_count; layer++) {
@@ -99,7 +100,7 @@ static Layering layering_new(const json_t *rows, uint32_t count, uint32_t per_la
 }
 
 static void layering_free(Layering *graph) {
-    VECTOR_FREE(graph->spots);
+    VECTOR_FREE(graph->nodes);
     VECTOR_FREE(graph->segments);
 }
 
@@ -117,31 +118,31 @@ static Layering best_layering(const json_t *rows, uint32_t count) {
 }
 
 static int compare_ranks(const void *left, const void *right) {
-    const Spot *a = *(Spot *const *)left, *b = *(Spot *const *)right;
+    const LayerNode *a = *(LayerNode *const *)left, *b = *(LayerNode *const *)right;
     return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank) : (a > b) - (a < b);
 }
 
-/* Ranks each spot by its neighbours in the layer `towards`, and packs the layer about its middle.
+/* Ranks each node by its neighbours in the layer `towards`, and packs the layer about its middle.
  */
 static void place_layer(Layering *graph, uint32_t layer, uint32_t towards) {
-    VECTOR(Spot *) members = {0};
+    VECTOR(LayerNode *) members = {0};
     double breadth = -NEIGHBOUR_GAP;
-    VECTOR_EACH (spot, graph->spots) {
-        if (spot->layer != layer)
+    VECTOR_EACH (node, graph->nodes) {
+        if (node->layer != layer)
             continue;
         double sum = 0, neighbours = 0;
         VECTOR_EACH (segment, graph->segments) {
-            const Spot *from = &graph->spots.items[segment->from];
-            const Spot *to = &graph->spots.items[segment->to];
-            const Spot *other = from == spot ? to : to == spot ? from : NULL;
+            const LayerNode *from = &graph->nodes.items[segment->from];
+            const LayerNode *to = &graph->nodes.items[segment->to];
+            const LayerNode *other = from == node ? to : to == node ? from : NULL;
             if (other && other->layer == towards) {
                 sum += other->across;
                 neighbours++;
             }
         }
-        spot->rank = neighbours > 0 ? sum / neighbours : spot->rank;
-        breadth += size_across(graph, spot) + NEIGHBOUR_GAP;
-        VECTOR_PUSH(members, spot);
+        node->rank = neighbours > 0 ? sum / neighbours : node->rank;
+        breadth += size_across(graph, node) + NEIGHBOUR_GAP;
+        VECTOR_PUSH(members, node);
     }
     if (members.count)
         qsort(members.items, members.count, sizeof *members.items, compare_ranks);
@@ -179,13 +180,14 @@ static void write_point(const Layering *graph, char verb, double along, double a
                 graph->downwards ? along : across);
 }
 
-static double middle_along(const Layering *graph, const Spot *spot) {
-    return graph->starts[spot->layer] + graph->depths[spot->layer] / 2;
+static double middle_along(const Layering *graph, const LayerNode *node) {
+    return graph->starts[node->layer] + graph->depths[node->layer] / 2;
 }
 
 /* It bends only between the layers, where no box is. */
 static void draw_segment(const Layering *graph, Segment segment, Drawing *drawing) {
-    const Spot *from = &graph->spots.items[segment.from], *to = &graph->spots.items[segment.to];
+    const LayerNode *from = &graph->nodes.items[segment.from],
+                    *to = &graph->nodes.items[segment.to];
     const double leave = graph->starts[from->layer] + graph->depths[from->layer];
     const double arrive = graph->starts[to->layer] - (to->row ? 8 : 0);
     const double tip = middle_along(graph, to) - size_along(graph, to) / 2;
@@ -204,26 +206,26 @@ static void draw_segment(const Layering *graph, Segment segment, Drawing *drawin
         svg_arrowhead(drawing, tip, to->across, 0, MUTED);
 }
 
-static void draw_landmark(const Layering *graph, const Spot *spot, Drawing *drawing) {
-    const double x = graph->downwards ? spot->across : middle_along(graph, spot);
-    const double y = graph->downwards ? middle_along(graph, spot) : spot->across;
-    const bool by_route = true_at(spot->row, "by_route");
+static void draw_landmark(const Layering *graph, const LayerNode *node, Drawing *drawing) {
+    const double x = graph->downwards ? node->across : middle_along(graph, node);
+    const double y = graph->downwards ? middle_along(graph, node) : node->across;
+    const bool by_route = true_at(node->row, "by_route");
     text_printf(&drawing->body,
                 "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%d\" rx=\"8\" %s/>\n",
-                x - spot->width / 2, y - NODE_HEIGHT / 2.0, spot->width, NODE_HEIGHT,
+                x - node->width / 2, y - NODE_HEIGHT / 2.0, node->width, NODE_HEIGHT,
                 by_route ? "fill=\"" PALE_AMBER "\" stroke=\"" AMBER "\" stroke-dasharray=\"5 3\""
                          : "fill=\"" PALE_BLUE "\" stroke=\"" BLUE "\"");
-    const bool timed = json_object_get(spot->row, "earliest");
+    const bool timed = json_object_get(node->row, "earliest");
     svg_text(drawing, x, timed ? y - 8 : y,
-             (Lettering){TYPE_SIZE, INK, ANCHOR_MIDDLE, true, WIDEST_NAME},
-             string_at(spot->row, "atom"));
+             (TextStyle){TYPE_SIZE, INK, ANCHOR_MIDDLE, true, WIDEST_NAME},
+             string_at(node->row, "atom"));
     if (!timed)
         return;
-    const size_t earliest = number_at(spot->row, "earliest"),
-                 latest = number_at(spot->row, "latest");
+    const size_t earliest = number_at(node->row, "earliest"),
+                 latest = number_at(node->row, "latest");
     char *window = earliest == latest ? text_format("step %zu", earliest)
                                       : text_format("steps %zu–%zu", earliest, latest);
-    svg_text(drawing, x, y + 11, (Lettering){13, MUTED, ANCHOR_MIDDLE, false, 0}, window);
+    svg_text(drawing, x, y + 11, (TextStyle){13, MUTED, ANCHOR_MIDDLE, false, 0}, window);
     free(window);
 }
 
@@ -234,9 +236,9 @@ static void draw_graph(const Layering *graph, Drawing *drawing) {
                 (DRAWING_WIDTH - width) / 2, graph->scale);
     VECTOR_EACH (segment, graph->segments)
         draw_segment(graph, *segment, drawing);
-    VECTOR_EACH (spot, graph->spots)
-        if (spot->row)
-            draw_landmark(graph, spot, drawing);
+    VECTOR_EACH (node, graph->nodes)
+        if (node->row)
+            draw_landmark(graph, node, drawing);
     text_append(&drawing->body, "</g>\n");
 }
 
@@ -262,8 +264,8 @@ void chart_ordering(const json_t *landmarks, Drawing *drawing) {
     place(&graph);
     draw_graph(&graph, drawing);
     bool by_route = false;
-    VECTOR_EACH (spot, graph.spots)
-        by_route |= true_at(spot->row, "by_route");
+    VECTOR_EACH (node, graph.nodes)
+        by_route |= true_at(node->row, "by_route");
     Text *caption = &drawing->caption;
     const size_t open = length_at(landmarks, "undecided");
     if (json_object_get(landmarks, "rows"))

@@ -11,34 +11,34 @@ static SlideStatus nothing_to_draw(Drawing *drawing, const char *why) {
     return SLIDE_EMPTY;
 }
 
-static SlideStatus draw_counts(const Slide *slide, Dossier *dossier, Drawing *drawing) {
+static SlideStatus draw_counts(const Slide *slide, Report *report, Drawing *drawing) {
     const bool costs = strcmp(slide->line, "costs") == 0;
-    if (costs && !dossier->call->task->has_costs)
+    if (costs && !report->call->task->has_costs)
         return nothing_to_draw(drawing, "The task has no costs.");
-    const json_t *counts = json_object_get(dossier_counted(dossier, slide->line), slide->line);
+    const json_t *counts = json_object_get(report_counted(report, slide->line), slide->line);
     if (!json_object_size(counts))
         return SLIDE_UNFINISHED;
     chart_bars(counts, costs ? "cost" : "length", drawing);
     return SLIDE_WHOLE;
 }
 
-static SlideStatus draw_landmarks(const Slide *slide, Dossier *dossier, Drawing *drawing) {
-    const json_t *listing = dossier_so_far(dossier, slide->line);
+static SlideStatus draw_landmarks(const Slide *slide, Report *report, Drawing *drawing) {
+    const json_t *listing = report_so_far(report, slide->line);
     const bool finished = true_at(listing, "finished");
     if (!length_at(listing, "atoms"))
         return finished ? nothing_to_draw(drawing, "There are none.") : SLIDE_UNFINISHED;
     char *line = text_format("%s --order", slide->line);
-    const json_t *ordered = finished ? dossier_ask(dossier, line) : NULL;
+    const json_t *ordered = finished ? report_ask(report, line) : NULL;
     free(line);
     chart_ordering(ordered ? ordered : listing, drawing);
     return ordered ? SLIDE_WHOLE : SLIDE_PARTIAL;
 }
 
-static SlideStatus draw_timeline(const Slide *slide, Dossier *dossier, Drawing *drawing) {
-    const json_t *shares = dossier_counted(dossier, slide->line), *timed = shares;
-    const size_t horizon = number_at(dossier_ask(dossier, "route"), "horizon");
-    if (!timed && horizon * dossier->call->task->operator_count <= MOST_TIMED_ATOMS)
-        timed = dossier_so_far(dossier, "brave --timed");
+static SlideStatus draw_timeline(const Slide *slide, Report *report, Drawing *drawing) {
+    const json_t *shares = report_counted(report, slide->line), *timed = shares;
+    const size_t horizon = number_at(report_ask(report, "route"), "horizon");
+    if (!timed && horizon * report->call->task->operator_count <= MOST_TIMED_ATOMS)
+        timed = report_so_far(report, "brave --timed");
     if (!length_at(timed, shares ? "rows" : "atoms"))
         return shares ? nothing_to_draw(drawing, "The only plan has no steps.") : SLIDE_UNFINISHED;
     chart_timeline(timed, drawing);
@@ -46,11 +46,11 @@ static SlideStatus draw_timeline(const Slide *slide, Dossier *dossier, Drawing *
 }
 
 /* Where no minimal plan is found in time, any plan takes the place of the first. */
-static SlideStatus draw_plan(const Slide *slide, Dossier *dossier, Drawing *drawing) {
-    const json_t *minimal = dossier_counted(dossier, slide->line);
+static SlideStatus draw_plan(const Slide *slide, Report *report, Drawing *drawing) {
+    const json_t *minimal = report_counted(report, slide->line);
     const json_t *plan = json_array_get(json_object_get(minimal, "plans"), slide->plan);
     if (!minimal && !slide->plan)
-        plan = json_object_get(dossier_ask(dossier, "plan"), "plan");
+        plan = json_object_get(report_ask(report, "plan"), "plan");
     if (!json_is_array(plan))
         return minimal ? nothing_to_draw(drawing, "There are not that many minimal plans.")
                        : SLIDE_UNFINISHED;
@@ -61,7 +61,7 @@ static SlideStatus draw_plan(const Slide *slide, Dossier *dossier, Drawing *draw
     text_append(&line, "links");
     for (size_t i = 0; i < length; i++)
         text_printf(&line, " %s", string_in(plan, i));
-    const json_t *links = dossier_ask(dossier, text_string(&line));
+    const json_t *links = report_ask(report, text_string(&line));
     text_free(&line);
     if (!links)
         return SLIDE_UNFINISHED;
@@ -89,9 +89,9 @@ const Slide *slide_at(size_t index) {
 }
 
 /* A figure that is shown alone must still say which plans it is about. */
-static void write_source(Dossier *dossier, Text *out) {
-    const json_t *info = dossier_ask(dossier, "info");
-    const json_t *route = json_object_get(dossier_ask(dossier, "route"), "route");
+static void write_source(Report *report, Text *out) {
+    const json_t *info = report_ask(report, "info");
+    const json_t *route = json_object_get(report_ask(report, "route"), "route");
     text_append(out, string_at(info, "problem"));
     if (json_is_integer(json_object_get(info, "horizon")))
         text_printf(out, " · plans of at most %zu steps", number_at(info, "horizon"));
@@ -103,15 +103,15 @@ static void write_source(Dossier *dossier, Text *out) {
         text_printf(out, "%s%s", i ? ", " : " · route: ", string_in(route, i));
 }
 
-SlideStatus slide_write(const Slide *slide, Dossier *dossier, Text *out) {
+SlideStatus slide_write(const Slide *slide, Report *report, Text *out) {
     Drawing drawing = {0};
-    const SlideStatus status = dossier_has_no_plan(dossier)
+    const SlideStatus status = report_has_no_plan(report)
                                    ? nothing_to_draw(&drawing, "There is no plan.")
-                                   : slide->draw(slide, dossier, &drawing);
+                                   : slide->draw(slide, report, &drawing);
     if (slide_is_drawn(status)) {
         if (!drawing.title.count)
             text_append(&drawing.title, slide->title);
-        write_source(dossier, &drawing.source);
+        write_source(report, &drawing.source);
         svg_finish(&drawing, out);
     } else {
         text_append(out, text_string(&drawing.caption));

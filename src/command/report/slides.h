@@ -1,7 +1,7 @@
 /* The table of a report's figures: what each asks, and which chart draws it. */
 #pragma once
 
-#include "command/report/dossier.h"
+#include "command/report/report.h"
 #include "command/report/svg.h"
 
 typedef enum {
@@ -14,7 +14,7 @@ typedef enum {
 typedef struct Slide {
     const char *name; /* for `export svg` */
     const char *title;
-    SlideStatus (*draw)(const struct Slide *slide, Dossier *dossier, Drawing *drawing);
+    SlideStatus (*draw)(const struct Slide *slide, Report *report, Drawing *drawing);
     const char *line; /* the command that it shows */
     unsigned plan;    /* which of that command's plans */
 } Slide;
@@ -28,4 +28,4 @@ static inline bool slide_is_drawn(SlideStatus status) {
 
 /* Appends the <svg> element if there is one to draw, and for SLIDE_EMPTY a sentence that says why
  * not. */
-SlideStatus slide_write(const Slide *slide, Dossier *dossier, Text *out);
+SlideStatus slide_write(const Slide *slide, Report *report, Text *out);

@@ -33,18 +33,17 @@ static void write_tooltip(Text *out, const char *tooltip) {
     text_append(out, "</title>");
 }
 
-void svg_text(Drawing *drawing, double x, double y, Lettering lettering, const char *text) {
+void svg_text(Drawing *drawing, double x, double y, TextStyle style, const char *text) {
     static const char *const ANCHORS[] = {"", " text-anchor=\"middle\"", " text-anchor=\"end\""};
     Text *out = &drawing->body;
     text_printf(out, "<text x=\"%.1f\" y=\"%.1f\" font-size=\"%.3g\" fill=\"%s\"%s%s>", x,
-                y + 0.35 * lettering.size, lettering.size,
-                lettering.colour ? lettering.colour : INK, ANCHORS[lettering.anchor],
-                lettering.code ? " font-family=\"Menlo,Consolas,'DejaVu Sans Mono',monospace\""
-                               : "");
-    const double letter = lettering.size * CODE_ASPECT;
-    if (lettering.width > letter && svg_code_width(text, lettering.size) > lettering.width + 0.1) {
+                y + 0.35 * style.size, style.size, style.colour ? style.colour : INK,
+                ANCHORS[style.anchor],
+                style.code ? " font-family=\"Menlo,Consolas,'DejaVu Sans Mono',monospace\"" : "");
+    const double letter = style.size * CODE_ASPECT;
+    if (style.width > letter && svg_code_width(text, style.size) > style.width + 0.1) {
         Text shortened = {0};
-        unicode_cut_middle(text, (size_t)(lettering.width / letter), &shortened);
+        unicode_cut_middle(text, (size_t)(style.width / letter), &shortened);
         write_tooltip(out, text);
         markup_escape(out, text_string(&shortened));
         text_free(&shortened);
@@ -88,12 +87,12 @@ void svg_finish(const Drawing *drawing, Text *out) {
     Drawing head = {0};
     svg_box(&head, 0, 0, SLIDE_WIDTH, height, "#fff", NULL);
     text_append(&head.body, "<g font-weight=\"600\">");
-    svg_text(&head, SLIDE_MARGIN, 40, (Lettering){.size = 27}, title);
+    svg_text(&head, SLIDE_MARGIN, 40, (TextStyle){.size = 27}, title);
     text_append(&head.body, "</g>");
-    svg_text(&head, SLIDE_MARGIN, 74, (Lettering){.size = 16, .colour = MUTED},
+    svg_text(&head, SLIDE_MARGIN, 74, (TextStyle){.size = 16, .colour = MUTED},
              text_string(&drawing->caption));
     svg_text(&head, SLIDE_MARGIN, height - 17,
-             (Lettering){12, MUTED, ANCHOR_START, true, DRAWING_WIDTH},
+             (TextStyle){12, MUTED, ANCHOR_START, true, DRAWING_WIDTH},
              text_string(&drawing->source));
     text_printf(out, "%s<g transform=\"translate(%d %d)\">\n%s</g></svg>\n",
                 text_string(&head.body), SLIDE_MARGIN, TITLE_HEIGHT, text_string(&drawing->body));

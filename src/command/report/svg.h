@@ -34,13 +34,13 @@ typedef struct {
     Anchor anchor;
     bool code;    /* in fixed-width type, whose width is known */
     double width; /* if not 0, longer code loses its middle, and is whole in a tooltip */
-} Lettering;
+} TextStyle;
 
 /* Appends text so that HTML and XML read it as text, also within an attribute. */
 void markup_escape(Text *out, const char *string);
 
 /* `y` is the middle of the line. */
-void svg_text(Drawing *drawing, double x, double y, Lettering lettering, const char *text);
+void svg_text(Drawing *drawing, double x, double y, TextStyle style, const char *text);
 /* `tooltip` may be NULL. */
 void svg_box(Drawing *drawing, double x, double y, double width, double height, const char *fill,
              const char *tooltip);

@@ -14,8 +14,8 @@ enum { TALLEST_ROW = 40, WIDEST_CELL = 80, WIDEST_LABEL = 380 };
 
 typedef struct {
     const char *name;
-    double weight, moment;     /* the sums of its shares, and of those times their steps */
-    double heat[MOST_COLUMNS]; /* a share; negative where it is undecided */
+    double weight, moment;       /* the sums of its shares, and of those times their steps */
+    double shares[MOST_COLUMNS]; /* a share; negative where it is undecided */
 } HeatLine;
 
 typedef struct {
@@ -65,9 +65,9 @@ static void fill(HeatGrid *grid, const char *name, size_t step, double share) {
     const size_t column = (step - 1) / grid->steps_per_column;
     const size_t rest = grid->steps - column * grid->steps_per_column;
     if (grid->shaded)
-        row->heat[column] += share / fmin((double)grid->steps_per_column, (double)rest);
-    else if (row->heat[column] <= 0)
-        row->heat[column] = share;
+        row->shares[column] += share / fmin((double)grid->steps_per_column, (double)rest);
+    else if (row->shares[column] <= 0)
+        row->shares[column] = share;
     row->weight += fmax(0, share);
     row->moment += fmax(0, share) * (double)step;
 }
@@ -101,7 +101,7 @@ static Figure shade(double share) {
 static void draw_legend(const HeatGrid *grid, bool undecided, double x, Drawing *drawing) {
     static const double SHARES[] = {0.01, 0.1, 0.25, 0.5, 1};
     const double y = drawing->height - 16;
-    const Lettering small = {.size = 14, .colour = MUTED};
+    const TextStyle small = {.size = 14, .colour = MUTED};
     for (size_t i = 0; grid->shaded && i < COUNT_OF(SHARES); i++) {
         svg_box(drawing, x + 100.0 * (double)i, y, 26, 16, shade(SHARES[i]).text, NULL);
         svg_text(drawing, x + 100.0 * (double)i + 32, y + 8, small, figure_percent(SHARES[i]).text);
@@ -119,7 +119,7 @@ static void draw_legend(const HeatGrid *grid, bool undecided, double x, Drawing 
 static void draw_grid(const HeatGrid *grid, size_t rows, bool undecided, Drawing *drawing) {
     const double height =
         fmin(TALLEST_ROW, (DRAWING_HEIGHT - AXIS_HEIGHT - LEGEND_HEIGHT) / (double)rows);
-    const Lettering label = {fmin(17, 0.76 * height), INK, ANCHOR_END, true, WIDEST_LABEL};
+    const TextStyle label = {fmin(17, 0.76 * height), INK, ANCHOR_END, true, WIDEST_LABEL};
     double left = 50;
     for (size_t i = 0; i < rows; i++)
         left = fmax(left,
@@ -127,10 +127,10 @@ static void draw_grid(const HeatGrid *grid, size_t rows, bool undecided, Drawing
     const double width = fmin(WIDEST_CELL, (DRAWING_WIDTH - left) / (double)grid->columns);
     const size_t stride =
         (size_t)ceil((svg_code_width(figure_size(grid->steps).text, 14) + 10) / width);
-    svg_text(drawing, left - 12, 10, (Lettering){14, MUTED, ANCHOR_END, false, 0}, "step");
+    svg_text(drawing, left - 12, 10, (TextStyle){14, MUTED, ANCHOR_END, false, 0}, "step");
     for (size_t column = 0; column < grid->columns; column += stride)
         svg_text(drawing, left + width * ((double)column + 0.5), 10,
-                 (Lettering){14, MUTED, ANCHOR_MIDDLE, false, 0},
+                 (TextStyle){14, MUTED, ANCHOR_MIDDLE, false, 0},
                  figure_size(column * grid->steps_per_column + 1).text);
     for (size_t i = 0; i < rows; i++) {
         const HeatLine *row = &grid->rows.items[i];
@@ -139,13 +139,13 @@ static void draw_grid(const HeatGrid *grid, size_t rows, bool undecided, Drawing
         svg_rule(drawing, left, y + height - 0.5, left + width * (double)grid->columns,
                  y + height - 0.5);
         for (size_t column = 0; column < grid->columns; column++) {
-            const double heat = row->heat[column];
-            if (heat != 0)
+            const double share = row->shares[column];
+            if (share != 0)
                 svg_box(drawing, left + width * (double)column, y, width - 1, height - 1,
-                        grid->shaded ? shade(heat).text
-                        : heat > 0   ? BLUE
+                        grid->shaded ? shade(share).text
+                        : share > 0  ? BLUE
                                      : UNDECIDED,
-                        grid->shaded ? figure_percent(fmin(1, heat)).text : NULL);
+                        grid->shaded ? figure_percent(fmin(1, share)).text : NULL);
         }
     }
     drawing->height = AXIS_HEIGHT + height * (double)rows + LEGEND_HEIGHT;

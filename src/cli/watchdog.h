@@ -2,8 +2,8 @@
  * it on a signal or at a limit.
  *
  * Work is asked to stop through its budget. Where it does not, and where a failure cannot be
- * unwound, the watch ends the process: it restores the terminal, saves the route of an interactive
- * run (space/recovery.h), says where, and exits with status 3. */
+ * unwound, the watchdog ends the process: it restores the terminal, saves the route of an
+ * interactive run (space/recovery.h), says where, and exits with status 3. */
 #pragma once
 
 #include "cli/options.h"
@@ -11,29 +11,29 @@
 #include "base/budget.h"
 
 typedef enum {
-    WATCH_BATCH,       /* one time limit for the run, and Ctrl-C ends it */
-    WATCH_INTERACTIVE, /* a time limit for each piece of work, and Ctrl-C ends only that */
-} WatchMode;
+    WATCHDOG_BATCH,       /* one time limit for the run, and Ctrl-C ends it */
+    WATCHDOG_INTERACTIVE, /* a time limit for each piece of work, and Ctrl-C ends only that */
+} WatchdogMode;
 
 /* From here on, an allocation that nothing can serve and a library that calls exit end the process
  * in that way. Called first of all. */
-void watch_setup(void);
+void watchdog_setup(void);
 /* Borrows the options for the rest of the process. */
-void watch_start(const Options *options, WatchMode mode);
+void watchdog_start(const Options *options, WatchdogMode mode);
 
 /* Begins a piece of work, and gives its budget. `name` is its `command`, should it be cut short. */
-Budget *watch_begin(const char *name);
+Budget *watchdog_begin(const char *name);
 /* Takes the progress line away for the rest of this work. Fits Printer.before_output. */
-void watch_make_way(void *unused);
-void watch_end(void);
+void watchdog_make_way(void *unused);
+void watchdog_end(void);
 
 /* Whether Ctrl-C was pressed since the last call, or since the last work began. */
-bool watch_take_interrupt(void);
+bool watchdog_take_interrupt(void);
 /* Whether a signal has told a batch run to end. */
-bool watch_signalled(void);
+bool watchdog_signalled(void);
 /* Before main returns. If a signal stopped a batch run, the process ends by it, so that a shell can
  * tell. */
-void watch_finish(void);
+void watchdog_finish(void);
 
 /* Ends the process because work has not stopped when it was told to. */
-_Noreturn void watch_give_up_stuck(void);
+_Noreturn void watchdog_give_up_stuck(void);

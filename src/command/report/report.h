@@ -9,23 +9,23 @@ typedef struct {
     double seconds;  /* for each question */
     json_t *answers; /* by command line; null for one that failed */
     /* Where the user's horizon is not known in time, the best plan's length stands in for it until
-     * the dossier is closed. */
+     * the report is closed. */
     bool horizon_borrowed;
     HorizonSpec own_horizon;
     Error failure; /* of the first question that the report cannot do without */
-} Dossier;
+} Report;
 
-Dossier dossier_open(Call *call, double seconds);
+Report report_open(Call *call, double seconds);
 /* Fails, and the report is to be dropped, if the call itself was stopped, if a question failed
  * other than by giving up, or if `info` did. */
-MUST_CHECK bool dossier_close(Dossier *dossier, Error *error);
+MUST_CHECK bool report_close(Report *report, Error *error);
 
 /* Each is borrowed, and NULL if there is no answer in time. */
-const json_t *dossier_ask(Dossier *dossier, const char *line);
+const json_t *report_ask(Report *report, const char *line);
 /* The same with --so-far. */
-const json_t *dossier_so_far(Dossier *dossier, const char *line);
+const json_t *report_so_far(Report *report, const char *line);
 /* For a line that needs the circuit: it is not tried unless the plans were counted. */
-const json_t *dossier_counted(Dossier *dossier, const char *line);
+const json_t *report_counted(Report *report, const char *line);
 
 /* True only where that is proved. */
-bool dossier_has_no_plan(Dossier *dossier);
+bool report_has_no_plan(Report *report);

@@ -32,7 +32,7 @@ static void note_files(Navigator *navigator) {
 
 static void task_opened(Navigator *navigator, const WorkerJob *job) {
     Session *session = schedule_session(navigator->schedule);
-    headline_clear(&navigator->before);
+    header_counts_clear(&navigator->before);
     if (navigator->failure.kind != ERROR_NONE)
         pager_close(&navigator->pager);
     error_clear(&navigator->failure);
@@ -140,9 +140,9 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
 static void report(Navigator *navigator, UserOrder *order, JobResult *result) {
     Outcome *outcome = &result->outcome;
     if (outcome->changed) {
-        headline_clear(&navigator->before);
+        header_counts_clear(&navigator->before);
         navigator->before = navigator->now;
-        navigator->now = (Headline){0};
+        navigator->now = (HeaderCounts){0};
     }
     if (outcome->changed && (order->job.kind == JOB_OPEN || outcome->reread))
         note_files(navigator);

@@ -1,4 +1,4 @@
-#include "cli/watch.h"
+#include "cli/watchdog.h"
 
 #include "base/system/thread.h"
 #include "base/text/unicode.h"
@@ -138,11 +138,11 @@ static void on_exit_call(void) {
         give_up(ERROR_MEMORY, "not finished: a library has ended the process");
 }
 
-void watch_give_up_stuck(void) {
+void watchdog_give_up_stuck(void) {
     give_up(ERROR_CANCELLED, "not finished: the work could not be stopped");
 }
 
-void watch_setup(void) {
+void watchdog_setup(void) {
     mem_setup(on_out_of_memory);
     atexit(on_exit_call);
 }
@@ -160,7 +160,7 @@ static void end_if_overdue(double now) {
     if (answering) /* an answer that waits for a slow reader is not torn off */
         return;
     if (is_stuck)
-        watch_give_up_stuck();
+        watchdog_give_up_stuck();
     if (whole_run.deadline > 0 && now > whole_run.deadline + grace) {
         char message[PROGRESS_LENGTH];
         snprintf(message, sizeof message, "not finished: the time limit of %g s was reached",
@@ -184,20 +184,20 @@ static void keep_watch(void *unused) {
     }
 }
 
-void watch_start(const Options *options, WatchMode mode) {
+void watchdog_start(const Options *options, WatchdogMode mode) {
     pthread_mutex_lock(&lock);
     /* If there is no thread to be had, work goes on unwatched: budgets still keep the limits. */
     static Thread watcher = {.stack_bytes = STACK_BYTES};
     thread_start(&watcher, keep_watch, NULL);
     settings = options;
-    batch = mode == WATCH_BATCH;
+    batch = mode == WATCHDOG_BATCH;
     on_terminal = console_is_terminal(STDERR_FILENO);
     budget_init(&whole_run, NULL, batch ? options->time_limit : 0, options->memory_limit);
     catch_signals();
     pthread_mutex_unlock(&lock);
 }
 
-Budget *watch_begin(const char *name) {
+Budget *watchdog_begin(const char *name) {
     pthread_mutex_lock(&lock);
     budget_init(&work, &whole_run, batch ? 0 : settings->time_limit, 0);
     work_name = name;
@@ -211,7 +211,7 @@ Budget *watch_begin(const char *name) {
     return &work;
 }
 
-void watch_make_way(void *unused) {
+void watchdog_make_way(void *unused) {
     (void)unused;
     pthread_mutex_lock(&lock);
     erase_line();
@@ -219,7 +219,7 @@ void watch_make_way(void *unused) {
     pthread_mutex_unlock(&lock);
 }
 
-void watch_end(void) {
+void watchdog_end(void) {
     pthread_mutex_lock(&lock);
     erase_line();
     working = answering = false;
@@ -227,15 +227,15 @@ void watch_end(void) {
     pthread_mutex_unlock(&lock);
 }
 
-bool watch_take_interrupt(void) {
+bool watchdog_take_interrupt(void) {
     return atomic_exchange(&interrupted, false);
 }
 
-bool watch_signalled(void) {
+bool watchdog_signalled(void) {
     return fatal_signal;
 }
 
-void watch_finish(void) {
+void watchdog_finish(void) {
     finished = true;
     if (fatal_signal)
         die_by(fatal_signal);
