@@ -5,7 +5,7 @@
 
 void circuit_state(const Circuit *circuit, NodeId node, Word *state) {
     const Word *packed = circuit->packed + (size_t)node * circuit->words;
-    ticks_add(20 + 30 * (size_t)circuit->words);
+    ticks_add(10 + 2 * bitset_words(circuit->task->fact_count));
     if (circuit->unpack)
         circuit->unpack(circuit->code, packed, state);
     else if (circuit->layout)

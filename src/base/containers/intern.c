@@ -10,7 +10,6 @@ enum { FIRST_SLOTS = 16, CACHED_SLOTS = 1 << 16 };
 /* The slot that holds the key, or the free one where it belongs. */
 static size_t probe(const Interner *table, const void *key, size_t length, uint32_t hash) {
     const size_t mask = table->slot_count - 1;
-    ticks_add(TICKS_PER_CACHE_MISS + length / 4);
     size_t slot = hash & mask;
     ticks_add(20 + length / 4 + (mask > CACHED_SLOTS ? TICKS_PER_CACHE_MISS : 0));
     for (; table->slots[slot]; slot = (slot + 1) & mask) {
