@@ -78,6 +78,11 @@ class Plans(support.TestCase):
         mixed = b"\xef\xbb\xbf0: (rest)\n1: (row east west) ; caf\xe9\n"
         self.assertIn("plan:1:", self.answers(mixed, "check plan", status=2)[0]["error"])
 
+    def test_a_step_in_a_comment_beside_the_plan_is_skipped(self):
+        for mark in (";", "#", "%", "//"):
+            with self.subTest(mark=mark):
+                self.assertTrue(self.answers("\n".join([f"{mark} (rest)", *PLAN]), "check plan")[0]["valid"])
+
     def test_faults_within_a_plan(self):
         for text, expected in (
             ("(rest)\nand then the boat leaks (badly)\n(rest)", "plan:2:1: error: expected a step"),

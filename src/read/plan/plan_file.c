@@ -18,34 +18,18 @@ typedef struct {
     Diagnostics log;
 } PlanFinder;
 
-static const char *line_text(const PlanLine *line) {
-    return line->place.source->text + line->place.offset;
-}
-
-static Likeness line_likeness(const PlanFinder *finder, const PlanLine *line) {
-    return line->step_count ? step_likeness(finder->task, &finder->steps.items[line->first_step])
-                            : (Likeness){0};
-}
-
 /* Bare words may just as well be prose. */
 static bool is_bare(const PlanLine *line) {
     return !(line->form & ~(unsigned)FORM_LOGGED);
 }
 
-static bool has_only_names(const PlanFinder *finder, const PlanLine *line) {
-    return line->step_count && !line->fault &&
-           !strpbrk(finder->steps.items[line->first_step].text, ":.=!'\"|/");
-}
-
 static bool names_action(const PlanFinder *finder, const PlanLine *line) {
-    const Likeness likeness = line_likeness(finder, line);
-    const bool is_marked = line->form & FORM_CALL ? has_only_names(finder, line) : !is_bare(line);
+    const Likeness likeness =
+        line->step_count ? step_likeness(finder->task, &finder->steps.items[line->first_step])
+                         : (Likeness){0};
+    const bool is_marked =
+        line->form & FORM_CALL ? line_has_only_names(line, &finder->steps) : !is_bare(line);
     return likeness.is_action && (is_marked || likeness.objects == likeness.arguments);
-}
-
-static bool resembles_step(const PlanFinder *finder, const PlanLine *line) {
-    const Likeness likeness = line_likeness(finder, line);
-    return has_only_names(finder, line) && (likeness.is_near_action || likeness.objects);
 }
 
 static void refuse_line(PlanLine *line) {
@@ -56,38 +40,25 @@ static void refuse_line(PlanLine *line) {
     }
 }
 
-/* A step with a slip in its punctuation must be refused, and never be taken for other output. */
-static void note_if_garbled(const PlanFinder *finder, PlanLine *line) {
-    if (line->kind == LINE_COMMENT || line->in_plan || resembles_step(finder, line))
-        return;
-    const Likeness likeness = loose_likeness(finder->task, line->place);
-    const bool all_objects = likeness.objects == likeness.arguments;
-    const bool has_bracket = strcspn(line_text(line), "()[]\n") < line->place.length;
-    line->is_garbled = !likeness.arguments       ? likeness.is_action && has_bracket
-                       : likeness.is_near_action ? 2 * likeness.objects >= likeness.arguments
-                                                 : all_objects && line->fault;
-    if (!line->is_garbled)
-        return;
-    line->in_plan = likeness.is_action && likeness.arguments && all_objects;
-    refuse_line(line);
-}
-
 /* As `(G)`, with which a planner marks its progress. */
 static bool is_mark(const PlanFinder *finder, const PlanLine *line) {
     return line->step_count && line->label == NO_TIME &&
            strlen(finder->steps.items[line->first_step].text) == strlen("(g)");
 }
 
-/* For a file in which no line names an action, and whose steps are thus all wrong. */
-static bool looks_like_step(const PlanFinder *finder, const PlanLine *line) {
-    return line->kind == LINE_TEXT && (line->form & FORM_BRACKETED || resembles_step(finder, line));
-}
-
-static bool mark_lines(PlanFinder *finder, bool (*test)(const PlanFinder *, const PlanLine *)) {
-    bool any = false;
-    VECTOR_EACH (line, finder->lines)
-        any |= line->in_plan = test(finder, line);
-    return any;
+/* Where no line names an action, all steps are wrong, and lines that look like steps are taken. */
+static void mark_damaged_lines(PlanFinder *finder, bool any_action) {
+    VECTOR_EACH (line, finder->lines) {
+        if (line->in_plan)
+            continue;
+        line->damage = line_damage(finder->task, line, &finder->steps);
+        line->in_plan = !any_action && line->kind == LINE_TEXT &&
+                        (line->form & FORM_BRACKETED || line->damage == DAMAGE_SPELLING);
+        if (!line->in_plan && line->damage >= DAMAGE_PUNCTUATION) {
+            line->in_plan = line->damage == DAMAGE_CERTAIN;
+            refuse_line(line);
+        }
+    }
 }
 
 /* Takes in the neighbours of the plans' lines that could be misspelt steps, in one direction. */
@@ -99,13 +70,13 @@ static void extend_plans(PlanFinder *finder, bool forwards) {
         if (step && line->kind == LINE_TEXT && !line->in_plan &&
             !(step->label != NO_TIME && is_mark(finder, line))) {
             const unsigned labels = FORM_STAMPED | FORM_NUMBERED;
-            line->in_plan = line->is_garbled || resembles_step(finder, line) ||
-                            line->form & FORM_BRACKETED ||
-                            (adjacent && line->form & step->form & labels) ||
-                            (line->form == step->form &&
-                             (!is_bare(line) || (adjacent && has_only_names(finder, line))));
+            line->in_plan =
+                line->damage >= DAMAGE_SPELLING || line->form & FORM_BRACKETED ||
+                (adjacent && line->form & step->form & labels) ||
+                (line->form == step->form &&
+                 (!is_bare(line) || (adjacent && line_has_only_names(line, &finder->steps))));
         }
-        if (adjacent && !line->in_plan && has_piece_of_step(finder->task, line->place)) {
+        if (adjacent && !line->in_plan && line->damage == DAMAGE_FRAGMENT) {
             line->in_plan = true;
             refuse_line(line);
         }
@@ -115,7 +86,7 @@ static void extend_plans(PlanFinder *finder, bool forwards) {
 }
 
 static bool line_mentions(const PlanLine *line, const char *const *words) {
-    char *text = unicode_fold(line_text(line), line->place.length);
+    char *text = unicode_fold(line->place.source->text + line->place.offset, line->place.length);
     while (*words && !strstr(text, *words))
         words++;
     free(text);
@@ -192,15 +163,14 @@ static bool take_lists(PlanFinder *finder, const Source *source) {
 static uint32_t find_plans(PlanFinder *finder, const Source *source) {
     static const char *const FIRST_OF_LIST[] = {"plan 1 ", "plan 1:", "plan #1", NULL};
     finder->lines = scan_plan_lines(finder->task, source, &finder->steps);
-    const bool any = mark_lines(finder, names_action);
+    bool any = false;
+    VECTOR_EACH (line, finder->lines)
+        any |= line->in_plan = names_action(finder, line);
     if (take_lists(finder, source)) {
         separate_plans(finder, true);
         return 1;
     }
-    if (!any)
-        mark_lines(finder, looks_like_step);
-    VECTOR_EACH (line, finder->lines)
-        note_if_garbled(finder, line);
+    mark_damaged_lines(finder, any);
     extend_plans(finder, true);
     extend_plans(finder, false);
     separate_plans(finder, false);
@@ -314,4 +284,14 @@ void plan_file_free(PlanFile *plan) {
     steps_free(&plan->steps);
     source_free(plan->source);
     *plan = (PlanFile){0};
+}
+
+bool plan_step_refuse(const PlanStep *step, const char *problem, Error *error) {
+    Text message = {0};
+    char *first_line = mem_strndup(problem, strcspn(problem, "\n"));
+    place_message(step->place, "error", first_line, &message);
+    error_set(error, ERROR_INPUT, "%.*s", (int)message.count - 1, text_string(&message));
+    free(first_line);
+    text_free(&message);
+    return false;
 }

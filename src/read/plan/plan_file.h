@@ -25,3 +25,6 @@ MUST_CHECK bool plan_file_load(const Task *task, const char *path, uint32_t numb
 MUST_CHECK bool plan_file_find(const Task *task, Source *source, uint32_t number, PlanFile *plan,
                                Error *error);
 void plan_file_free(PlanFile *plan);
+
+/* Sets ERROR_INPUT, with the first line of `problem` at the step's place, and returns false. */
+bool plan_step_refuse(const PlanStep *step, const char *problem, Error *error);

@@ -17,7 +17,8 @@ static const char *past_spaces(const char *text) {
     return text + strspn(text, " ");
 }
 
-PlanStep step_of_words(Place place, const char *separators) {
+/* The step's text is NULL if there are no words. */
+static PlanStep step_of_words(Place place, const char *separators) {
     Text text = {0};
     const char *at = place.source->text + place.offset, *end = at + place.length;
     while (at < end) {
@@ -52,7 +53,8 @@ Likeness step_likeness(const Task *task, const PlanStep *step) {
     return likeness;
 }
 
-Likeness loose_likeness(const Task *task, Place line) {
+/* For the words of a line, whatever stands around and between them. */
+static Likeness loose_likeness(const Task *task, Place line) {
     const char *start = line.source->text + line.offset, *end = start;
     while (end < start + line.length && !strchr(";#", *end))
         end++;
@@ -67,7 +69,8 @@ Likeness loose_likeness(const Task *task, Place line) {
     return likeness;
 }
 
-bool has_piece_of_step(const Task *task, Place line) {
+/* A whole step behind other words, the end of one that is also misspelt, or a duration alone. */
+static bool has_piece_of_step(const Task *task, Place line) {
     const char *text = line.source->text + line.offset;
     const size_t length = strcspn(text, ";#\n");
     const char *open = memchr(text, '(', length), *close = memchr(text, ')', length);
@@ -81,6 +84,32 @@ bool has_piece_of_step(const Task *task, Place line) {
         loose_likeness(task, place_between(line.source, is_whole ? open : text, close + 1));
     return is_whole ? likeness.is_action && likeness.objects == likeness.arguments
                     : likeness.is_near_action;
+}
+
+bool line_has_only_names(const PlanLine *line, const PlanSteps *steps) {
+    return line->step_count && !line->fault &&
+           !strpbrk(steps->items[line->first_step].text, ":.=!'\"|/");
+}
+
+StepDamage line_damage(const Task *task, const PlanLine *line, const PlanSteps *steps) {
+    if (line->kind == LINE_COMMENT)
+        return DAMAGE_NONE;
+    const Likeness strict = line_has_only_names(line, steps)
+                                ? step_likeness(task, &steps->items[line->first_step])
+                                : (Likeness){0};
+    if (strict.is_near_action || strict.objects)
+        return DAMAGE_SPELLING;
+    const Likeness loose = loose_likeness(task, line->place);
+    const bool all_objects = loose.objects == loose.arguments;
+    const bool has_bracket =
+        strcspn(line->place.source->text + line->place.offset, "()[]\n") < line->place.length;
+    if (loose.is_action && loose.arguments && all_objects)
+        return DAMAGE_CERTAIN;
+    if (!loose.arguments       ? loose.is_action && has_bracket
+        : loose.is_near_action ? 2 * loose.objects >= loose.arguments
+                               : all_objects && line->fault)
+        return DAMAGE_PUNCTUATION;
+    return has_piece_of_step(task, line->place) ? DAMAGE_FRAGMENT : DAMAGE_NONE;
 }
 
 /* ---- Lines ---- */

@@ -28,6 +28,16 @@ enum {
 
 typedef enum { LINE_BLANK, LINE_COMMENT, LINE_HEADING, LINE_TEXT } PlanLineKind;
 
+/* How surely a line that names no action is a step with a slip in it. Such a line must be refused,
+ * and never be taken for a planner's other output. */
+typedef enum {
+    DAMAGE_NONE,
+    DAMAGE_FRAGMENT, /* it has a piece of a step, which counts only right beside a plan */
+    DAMAGE_SPELLING, /* it is written as a step, with a name near an action's or with an object */
+    DAMAGE_PUNCTUATION, /* its words are mostly a step's, but what stands between them is not */
+    DAMAGE_CERTAIN,     /* the same, where its words are exactly an action and objects */
+} StepDamage;
+
 typedef struct {
     PlanLineKind kind;
     unsigned form;
@@ -37,7 +47,7 @@ typedef struct {
     bool gives_time;                 /* a stamp or a duration, not only a step's number */
     const char *fault;               /* why it cannot be, or NULL */
     Place fault_place;
-    bool is_garbled; /* its words are a step's, but not its punctuation */
+    StepDamage damage;
     bool in_plan;
 } PlanLine;
 
@@ -48,9 +58,6 @@ PlanLines scan_plan_lines(const Task *task, const Source *source, PlanSteps *ste
 /* Each list of JSON or Python that names operators of the task, as one line. */
 PlanLines scan_plan_lists(const Task *task, const Source *source, PlanSteps *steps);
 
-/* The words of a stretch of text as a step, whose text is NULL if there are none. */
-PlanStep step_of_words(Place place, const char *separators);
-
 /* What a step has in common with the task. */
 typedef struct {
     bool is_action, is_near_action;
@@ -58,8 +65,7 @@ typedef struct {
 } Likeness;
 
 Likeness step_likeness(const Task *task, const PlanStep *step);
-/* The same for the words of a line, whatever stands around and between them. */
-Likeness loose_likeness(const Task *task, Place line);
-/* Whether the line has a whole step behind other words, the end of one that is also misspelt, or a
- * duration on its own. */
-bool has_piece_of_step(const Task *task, Place line);
+/* Whether the line reads as a step whose words could all be names. `steps` are those of the scan.
+ */
+bool line_has_only_names(const PlanLine *line, const PlanSteps *steps);
+StepDamage line_damage(const Task *task, const PlanLine *line, const PlanSteps *steps);
