@@ -24,9 +24,30 @@ bool effect_compares(const LiftedEffect *effect) {
 bool lifted_atoms_equal(const LiftedAtom *a, const LiftedAtom *b) {
     bool same = a->predicate == b->predicate;
     for (uint32_t i = 0; same && i < a->arguments.count; i++)
-        same = a->arguments.items[i].is_variable == b->arguments.items[i].is_variable &&
-               a->arguments.items[i].index == b->arguments.items[i].index;
+        same = same_term(&a->arguments.items[i], &b->arguments.items[i]);
     return same;
+}
+
+bool bindings_next(Bindings *bindings, bool wanted) {
+    const bool is_first = !bindings->started;
+    bool carries = !is_first; /* as in an odometer */
+    bindings->started = true;
+    for (uint32_t i = bindings->variables.count; wanted && (is_first || carries) && i-- > 0;) {
+        const uint32_t variable = bindings->variables.items[i];
+        const IdList objects =
+            bindings->model->types.items[bindings->scope->items[variable].type].members;
+        const size_t next =
+            is_first ? 0 : ids_find(objects.items, objects.count, bindings->binding[variable]) + 1;
+        carries = next == objects.count;
+        wanted = objects.count > 0;
+        if (wanted)
+            bindings->binding[variable] = objects.items[carries ? 0 : next];
+    }
+    if (wanted && !carries)
+        return true;
+    VECTOR_EACH (variable, bindings->variables)
+        bindings->binding[*variable] = NO_ID;
+    return false;
 }
 
 static void write_atom(const Model *model, const char *symbol, const Scope *scope,

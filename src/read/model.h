@@ -242,6 +242,10 @@ static inline uint32_t term_object(const Term *term, const uint32_t *binding) {
     return !term->is_variable ? term->index : binding ? binding[term->index] : NO_ID;
 }
 
+static inline bool same_term(const Term *a, const Term *b) {
+    return a->is_variable == b->is_variable && a->index == b->index;
+}
+
 bool lifted_atoms_equal(const LiftedAtom *a, const LiftedAtom *b);
 
 /* Writes the atom's predicate and then its objects, as a key for an Interner; returns its bytes. */
@@ -252,10 +256,23 @@ static inline size_t atom_key(const LiftedAtom *atom, const uint32_t *binding, u
     return (atom->arguments.count + 1) * sizeof *key;
 }
 
-static inline bool expression_negates_child(const Expression *expression, uint32_t child) {
-    return expression->kind == EXPRESSION_NOT ||
-           (expression->kind == EXPRESSION_IMPLY && child == 0);
+/* The value that a child should have, for the expression to have the value `wanted`. */
+static inline bool child_wanted(const Expression *expression, uint32_t child, bool wanted) {
+    return wanted != (expression->kind == EXPRESSION_NOT ||
+                      (expression->kind == EXPRESSION_IMPLY && child == 0));
 }
+
+/* Runs through all combinations of objects for some variables of a scope. */
+typedef struct {
+    const Model *model;
+    const Scope *scope;
+    IdList variables;
+    uint32_t *binding;
+    bool started;
+} Bindings;
+
+/* Binds the next one, if there is one and it is `wanted`. Otherwise unbinds the variables. */
+bool bindings_next(Bindings *bindings, bool wanted);
 
 /* Each appends PDDL in the form of AtomName.text, with bound variables replaced by their objects.
  * The binding may be NULL, and so may the scope of a ground atom. */

@@ -1,24 +1,29 @@
 #include "explain/model/evaluate.h"
 
+#include "base/ticks.h"
 #include "explain/model/shapes.h"
+#include "read/input_limits.h"
 #include "task/state.h"
 #include "task/vocabulary.h"
 
-static IdVector ground_key(uint32_t predicate, const uint32_t *objects, size_t count) {
-    IdVector key = {0};
-    VECTOR_PUSH(key, predicate);
-    for (size_t i = 0; i < count; i++)
-        VECTOR_PUSH(key, objects[i]);
-    return key;
+/* As atom_key. */
+static size_t ground_key(const Model *model, uint32_t predicate, const uint32_t *objects,
+                         uint32_t *key) {
+    const uint32_t arity = model->predicates.items[predicate].parameters.count;
+    key[0] = predicate;
+    for (uint32_t i = 0; i < arity; i++)
+        key[i + 1] = objects[i];
+    return (arity + 1) * sizeof *key;
 }
 
 static void index_atom(FactIndex *index, const AtomName *name, FactId id) {
-    IdVector key = ground_key(name->symbol, name->arguments.items, name->arguments.count);
-    if (intern(&index->atoms, key.items, key.count * sizeof *key.items) == index->ids.count) {
+    uint32_t key[LIMIT_VARIABLES + 1];
+    if (intern(&index->atoms, key,
+               ground_key(index->model, name->symbol, name->arguments.items, key)) ==
+        index->ids.count) {
         VECTOR_PUSH(index->ids, id);
         VECTOR_PUSH(index->by_predicate[name->symbol], name);
     }
-    VECTOR_FREE(key);
 }
 
 FactIndex fact_index_new(const Model *model, const Task *task) {
@@ -41,10 +46,9 @@ void fact_index_free(FactIndex *index) {
 
 static bool ground_allows(const FactIndex *index, const Word *state, uint32_t predicate,
                           const uint32_t *objects, bool wanted) {
-    IdVector key =
-        ground_key(predicate, objects, index->model->predicates.items[predicate].parameters.count);
-    const uint32_t found = intern_find(&index->atoms, key.items, key.count * sizeof *key.items);
-    VECTOR_FREE(key);
+    uint32_t key[LIMIT_VARIABLES + 1];
+    const uint32_t found =
+        intern_find(&index->atoms, key, ground_key(index->model, predicate, objects, key));
     if (found == NO_ID)
         return !wanted;
     const FactId fact = index->ids.items[found];
@@ -61,7 +65,7 @@ bool slot_admits(const Model *model, Slot slot, uint32_t object) {
 }
 
 Frame frame_new(const FactIndex *index, const Scope *scope, size_t *fuel) {
-    Frame frame = {.index = index, .scope = scope, .binding = ids_new_unset(scope->count)};
+    Frame frame = {index->model, scope, ids_new_unset(scope->count), .index = index};
     frame.fuel = fuel;
     return frame;
 }
@@ -89,7 +93,16 @@ static bool burn(size_t *fuel) {
     if (*fuel == 0)
         return false;
     --*fuel;
+    ticks_add(10);
     return true;
+}
+
+bool frame_burn(const Frame *frame) {
+    return burn(frame->fuel);
+}
+
+Bindings frame_bindings(const Frame *frame, IdList variables) {
+    return (Bindings){frame->model, frame->scope, variables, .binding = frame->binding};
 }
 
 static bool fits(const Model *model, const Slots *slots, const uint32_t *objects) {
@@ -114,39 +127,38 @@ static bool has_instance(const Frame *frame, const LiftedAtom *atom) {
     return found;
 }
 
-static bool literal_allows(const Frame *frame, const Expression *literal, bool wanted) {
-    const LiftedAtom *atom = &literal->atom;
-    uint32_t *objects = NEW_ARRAY(uint32_t, atom->arguments.count);
-    bool ground = true;
-    for (uint32_t i = 0; i < atom->arguments.count; i++) {
-        objects[i] = term_object(&atom->arguments.items[i], frame->binding);
-        ground = ground && objects[i] != NO_ID;
+/* Writes the atom's key, and tells whether all its variables are bound. */
+static bool bind_atom(const Frame *frame, const LiftedAtom *atom, uint32_t *key) {
+    atom_key(atom, frame->binding, key);
+    for (uint32_t i = 1; i <= atom->arguments.count; i++)
+        if (key[i] == NO_ID)
+            return false;
+    return true;
+}
+
+bool frame_allows_atom(const Frame *frame, const LiftedAtom *atom, bool wanted) {
+    if (frame->atom_holds)
+        return frame->atom_holds(frame->context, atom, frame->binding) == wanted;
+    if (atom->predicate == NO_ID) {
+        const uint32_t left = term_object(&atom->arguments.items[0], frame->binding);
+        const uint32_t right = term_object(&atom->arguments.items[1], frame->binding);
+        return left == NO_ID || right == NO_ID || (left == right) == wanted;
     }
-    bool allowed;
-    if (literal->kind == EXPRESSION_EQUAL)
-        allowed = !ground || (objects[0] == objects[1]) == wanted;
-    else if (ground)
-        allowed = ground_allows(frame->index, frame->state, atom->predicate, objects, wanted);
-    else
-        allowed = !wanted || has_instance(frame, atom);
-    free(objects);
-    return allowed;
+
+    uint32_t key[LIMIT_VARIABLES + 1];
+    return bind_atom(frame, atom, key)
+               ? ground_allows(frame->index, frame->state, atom->predicate, key + 1, wanted)
+               : !wanted || has_instance(frame, atom);
 }
 
 static bool term_value(const Frame *frame, const LiftedAtom *term, Rational *value) {
-    const Task *task = frame->index->task;
-    const size_t count = term->arguments.count + 1;
-    uint32_t *key = NEW_ARRAY(uint32_t, count);
-    atom_key(term, frame->binding, key);
-    bool known = frame->state || !frame->index->model->functions.items[term->predicate].updates;
-    for (size_t i = 1; i < count; i++)
-        known &= key[i] != NO_ID;
-    if (known) {
-        const Quantity leaf = task_function_term(task, key, count);
-        *value = quantity_value(task, &leaf, frame->state);
-    }
-    free(key);
-    return known;
+    uint32_t key[LIMIT_VARIABLES + 1];
+    if (!bind_atom(frame, term, key) ||
+        (!frame->state && frame->model->functions.items[term->predicate].updates))
+        return false;
+    const Quantity leaf = task_function_term(frame->index->task, key, term->arguments.count + 1);
+    *value = quantity_value(frame->index->task, &leaf, frame->state);
+    return true;
 }
 
 bool frame_value(const Frame *frame, const LiftedQuantity *quantity, Rational *value) {
@@ -182,41 +194,24 @@ static bool needs_all(const Expression *expression, bool wanted) {
 }
 
 static IdList candidates(const Frame *frame, uint32_t variable) {
-    return frame->index->model->types.items[frame->scope->items[variable].type].members;
-}
-
-/* The quantifier's variables before `first` are bound. */
-static bool instances_allow(Frame *frame, const Expression *quantifier, uint32_t first,
-                            bool wanted) {
-    if (first == quantifier->variables.count || *frame->fuel == 0)
-        return frame_allows(frame, quantifier->children.items, wanted);
-    const uint32_t variable = quantifier->variables.items[first];
-    const IdList objects = candidates(frame, variable);
-    const bool all = needs_all(quantifier, wanted);
-    bool allowed = all;
-    for (uint32_t i = 0; i < objects.count && allowed == all; i++) {
-        frame->binding[variable] = objects.items[i];
-        allowed = instances_allow(frame, quantifier, first + 1, wanted);
-    }
-    frame->binding[variable] = NO_ID;
-    return allowed;
+    return frame->model->types.items[frame->scope->items[variable].type].members;
 }
 
 bool frame_allows(Frame *frame, const Expression *expression, bool wanted) {
-    if (!burn(frame->fuel))
+    if (!frame_burn(frame))
         return true;
     if (expression->kind == EXPRESSION_ATOM || expression->kind == EXPRESSION_EQUAL)
-        return literal_allows(frame, expression, wanted);
+        return frame_allows_atom(frame, &expression->atom, wanted);
     if (expression->comparison)
-        return comparison_allows(frame, expression->comparison, wanted);
-    if (expression->kind == EXPRESSION_EXISTS || expression->kind == EXPRESSION_FORALL)
-        return instances_allow(frame, expression, 0, wanted);
+        return !frame->index || comparison_allows(frame, expression->comparison, wanted);
     const bool all = needs_all(expression, wanted);
-    for (uint32_t i = 0; i < expression->children.count; i++)
-        if (frame_allows(frame, &expression->children.items[i],
-                         child_wanted(expression, i, wanted)) != all)
-            return !all;
-    return all;
+    bool allowed = all;
+    Bindings instances = frame_bindings(frame, expression->variables);
+    while (bindings_next(&instances, allowed == all && *frame->fuel))
+        for (uint32_t i = 0; allowed == all && i < expression->children.count; i++)
+            allowed = frame_allows(frame, &expression->children.items[i],
+                                   child_wanted(expression, i, wanted));
+    return allowed || !*frame->fuel;
 }
 
 static void blame_instances(Frame *frame, const Expression *quantifier, uint32_t first, bool wanted,
@@ -265,16 +260,15 @@ void frame_blame(Frame *frame, const Expression *expression, bool wanted, BlameV
 }
 
 static bool has_value(const Frame *frame, const LiftedAtom *term) {
-    const Predicate *function = &frame->index->model->functions.items[term->predicate];
+    const Predicate *function = &frame->model->functions.items[term->predicate];
     if (function->updates & 1U << UPDATE_ASSIGN || function_is_total_cost(function))
         return true;
     Slots slots = frame_slots(frame, term);
     bool found = false;
-    VECTOR_EACH (value, frame->index->model->values) {
+    VECTOR_EACH (value, frame->model->values) {
         bool fits = !found && value->term.predicate == term->predicate;
         for (size_t i = 0; fits && i < slots.count; i++)
-            fits = slot_admits(frame->index->model, slots.items[i],
-                               value->term.arguments.items[i].index);
+            fits = slot_admits(frame->model, slots.items[i], value->term.arguments.items[i].index);
         found = found || fits;
     }
     VECTOR_FREE(slots);
@@ -287,8 +281,7 @@ char *frame_unpriced(const Frame *frame, const LiftedEffect *effect) {
             if (!has_value(frame, term)) {
                 Text text = {0};
                 text_append(&text, "a value for ");
-                model_write_function(frame->index->model, frame->scope, term, frame->binding,
-                                     &text);
+                model_write_function(frame->model, frame->scope, term, frame->binding, &text);
                 return text_take(&text);
             }
     return NULL;
@@ -297,7 +290,7 @@ char *frame_unpriced(const Frame *frame, const LiftedEffect *effect) {
 char *frame_text(const Frame *frame, const Expression *part, bool wanted) {
     Text text = {0};
     text_append(&text, wanted ? "" : "(not ");
-    model_write_expression(frame->index->model, frame->scope, part, frame->binding, &text);
+    model_write_expression(frame->model, frame->scope, part, frame->binding, &text);
     text_append(&text, wanted ? "" : ")");
     return text_take(&text);
 }

@@ -37,11 +37,17 @@ bool slot_admits(const Model *model, Slot slot, uint32_t object);
 
 /* The variables of one scope and what they stand for. */
 typedef struct {
-    const FactIndex *index;
+    const Model *model;
     const Scope *scope;
     uint32_t *binding;
+    size_t *fuel; /* the conditions that may still be looked at */
+    const FactIndex *index;
     const Word *state; /* may be NULL */
-    size_t *fuel;      /* the atoms that may still be looked at */
+    /* In place of those two, for a model that is not grounded. It judges equalities too. Numeric
+     * comparisons are then allowed either way. */
+    bool (*atom_holds)(void *context, const LiftedAtom *atom, const uint32_t *binding);
+
+    void *context;
 } Frame;
 
 /* With no state and nothing bound. */
@@ -49,12 +55,17 @@ Frame frame_new(const FactIndex *index, const Scope *scope, size_t *fuel);
 void frame_free(Frame *frame);
 /* An object or NO_ID for each parameter. */
 void frame_bind_parameters(Frame *frame, const uint32_t *arguments);
+/* Takes one unit of fuel, if there is any. */
+bool frame_burn(const Frame *frame);
+Bindings frame_bindings(const Frame *frame, IdList variables);
 /* The pattern that the atom stands for under the binding. The caller frees it. */
 Slots frame_slots(const Frame *frame, const LiftedAtom *atom);
 
 /* False if that is not known: for want of a state, an object or the duration. */
 bool frame_value(const Frame *frame, const LiftedQuantity *quantity, Rational *value);
 
+/* The atom may be an equality. */
+bool frame_allows_atom(const Frame *frame, const LiftedAtom *atom, bool wanted);
 /* Whether the expression has the value `wanted`. An undefined one has neither. */
 bool frame_allows(Frame *frame, const Expression *expression, bool wanted);
 

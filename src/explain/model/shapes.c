@@ -11,10 +11,6 @@ LiftedAtoms effect_atoms(const LiftedEffect *effect, bool adds) {
                 : (LiftedAtoms){effect->deletes.items, effect->deletes.count};
 }
 
-bool same_term(const Term *a, const Term *b) {
-    return a->is_variable == b->is_variable && a->index == b->index;
-}
-
 uint32_t sole_difference(const LiftedAtom *a, const LiftedAtom *b) {
     uint32_t position = NO_ID;
     for (uint32_t i = 0; a->predicate == b->predicate && i < a->arguments.count; i++)
@@ -31,10 +27,6 @@ bool is_required(const Action *action, const LiftedAtom *atom) {
         if (conjunct->kind == EXPRESSION_ATOM && lifted_atoms_equal(&conjunct->atom, atom))
             return true;
     return false;
-}
-
-bool child_wanted(const Expression *expression, uint32_t child, bool wanted) {
-    return wanted != expression_negates_child(expression, child);
 }
 
 bool expression_is_static(const Model *model, const Expression *expression) {

@@ -10,14 +10,11 @@ char *lifted_text(const Model *model, const Scope *scope, const LiftedAtom *atom
 /* The effect's adds, or its deletes. */
 LiftedAtoms effect_atoms(const LiftedEffect *effect, bool adds);
 
-bool same_term(const Term *a, const Term *b);
 /* The one argument in which two atoms of one predicate differ, or NO_ID. */
 uint32_t sole_difference(const LiftedAtom *a, const LiftedAtom *b);
 /* Whether the atom is a conjunct of the precondition. */
 bool is_required(const Action *action, const LiftedAtom *atom);
 
-/* The value that a child should have, for the expression to have the value `wanted`. */
-bool child_wanted(const Expression *expression, uint32_t child, bool wanted);
 /* Whether it reads only equalities and predicates that never change. */
 bool expression_is_static(const Model *model, const Expression *expression);
 bool atom_mentions(const LiftedAtom *atom, uint32_t variable);

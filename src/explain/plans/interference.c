@@ -36,8 +36,8 @@ static bool touch(const EventWalk *walk, const LiftedAtom *atom, bool is_functio
         if (users[other].step && !same_event(users[other], walk->event) &&
             !commute(access, other)) {
             Text text = {0};
-            (is_function ? model_write_function : model_write_atom)(
-                frame->index->model, frame->scope, atom, frame->binding, &text);
+            (is_function ? model_write_function : model_write_atom)(frame->model, frame->scope,
+                                                                    atom, frame->binding, &text);
             *walk->found = (Interference){users[other], walk->event, text_take(&text)};
         }
     const bool is_first = !users[access].step;
@@ -46,33 +46,16 @@ static bool touch(const EventWalk *walk, const LiftedAtom *atom, bool is_functio
     return is_first;
 }
 
-typedef void InstanceVisitor(const EventWalk *walk, const void *part);
-
-static void each_instance(const EventWalk *walk, IdList variables, InstanceVisitor *visit,
-                          const void *part) {
-    Frame *frame = walk->frame;
-    if (!*frame->fuel || walk->found->atom)
-        return;
-    --*frame->fuel;
-    if (!variables.count) {
-        visit(walk, part);
-        return;
-    }
-    const uint32_t variable = variables.items[0];
-    VECTOR_EACH (object,
-                 frame->index->model->types.items[frame->scope->items[variable].type].members) {
-        frame->binding[variable] = *object;
-        each_instance(walk, (IdList){variables.items + 1, variables.count - 1}, visit, part);
-    }
-    frame->binding[variable] = NO_ID;
+static bool next_instance(const EventWalk *walk, Bindings *instances) {
+    return bindings_next(instances, !walk->found->atom && frame_burn(walk->frame));
 }
 
-static void read_condition(const EventWalk *walk, const void *part);
+static void read_condition(const EventWalk *walk, const Expression *condition);
 
 static void read_rules(const EventWalk *walk, const LiftedAtom *atom) {
     uint32_t key[LIMIT_VARIABLES + 1];
     atom_key(atom, walk->frame->binding, key);
-    VECTOR_EACH (rule, walk->frame->index->model->rules) {
+    VECTOR_EACH (rule, walk->frame->model->rules) {
         if (rule->head.predicate != atom->predicate)
             continue;
         Frame frame = frame_new(walk->frame->index, &rule->scope, walk->frame->fuel);
@@ -82,8 +65,7 @@ static void read_rules(const EventWalk *walk, const LiftedAtom *atom) {
     }
 }
 
-static void read_condition(const EventWalk *walk, const void *part) {
-    const Expression *condition = part;
+static void read_condition(const EventWalk *walk, const Expression *condition) {
     if (condition->is_invariant)
         return;
     if (condition->kind == EXPRESSION_ATOM && touch(walk, &condition->atom, false, ACCESS_READ))
@@ -91,8 +73,10 @@ static void read_condition(const EventWalk *walk, const void *part) {
     if (condition->comparison)
         VECTOR_EACH (term, condition->comparison->functions)
             touch(walk, term, true, ACCESS_READ);
-    VECTOR_EACH (child, condition->children)
-        each_instance(walk, condition->variables, read_condition, child);
+    Bindings instances = frame_bindings(walk->frame, condition->variables);
+    while (condition->children.count && next_instance(walk, &instances))
+        VECTOR_EACH (child, condition->children)
+            read_condition(walk, child);
 }
 
 static void read_quantity(const EventWalk *walk, const LiftedQuantity *quantity) {
@@ -102,8 +86,7 @@ static void read_quantity(const EventWalk *walk, const LiftedQuantity *quantity)
         read_quantity(walk, operand);
 }
 
-static void make_effect(const EventWalk *walk, const void *part) {
-    const LiftedEffect *effect = part;
+static void make_effect(const EventWalk *walk, const LiftedEffect *effect) {
     if (!frame_allows(walk->frame, &effect->condition, true) || !*walk->frame->fuel)
         return;
     if (!effect->at_end)
@@ -130,7 +113,9 @@ void instant_add(Instant *instant, PlanEvent event, const Action *action, Frame 
     /* A condition at the end is read in a state that the task does not have. */
     VECTOR_EACH (effect, effects)
         if (effect->at_end == event.is_end && !effect->end_condition.children.count)
-            each_instance(&walk, effect->variables, make_effect, effect);
+            for (Bindings each = frame_bindings(frame, effect->variables);
+                 next_instance(&walk, &each);)
+                make_effect(&walk, effect);
 }
 
 void instant_clear(Instant *instant) {

@@ -78,7 +78,7 @@ static void note_part(void *context, Frame *frame, const Expression *part, bool 
     }
     frame->state = last;
     note_missing(trajectory, frame_text(frame, part, wanted), step,
-                 expression_is_static(frame->index->model, part));
+                 expression_is_static(frame->model, part));
 }
 
 /* Notes the condition if it is false. Takes over the text. */

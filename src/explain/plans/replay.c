@@ -28,16 +28,6 @@ typedef struct {
     Frame frame;
 } ReplayedStep;
 
-static bool misplaced(const PlanStep *step, const char *problem, Error *error) {
-    Text message = {0};
-    char *first_line = mem_strndup(problem, strcspn(problem, "\n"));
-    place_message(step->place, "error", first_line, &message);
-    error_set(error, ERROR_INPUT, "%.*s", (int)message.count - 1, text_string(&message));
-    free(first_line);
-    text_free(&message);
-    return false;
-}
-
 static bool identify(Replayer *replayer, ReplayedStep *step, Error *error) {
     Inquiry *inquiry = replayer->inquiry;
     const Task *task = inquiry->task;
@@ -46,9 +36,9 @@ static bool identify(Replayer *replayer, ReplayedStep *step, Error *error) {
     step->op = id == NO_ID ? NULL : &task->operators[id];
     if ((!step->op || !condition_holds(task, &step->op->precondition, replayer->state)) &&
         !query_parse_step(task, step->written->text, 1, &step->failure, error))
-        return misplaced(step->written, error->message, error);
+        return plan_step_refuse(step->written, error->message, error);
     if (!inquiry->model)
-        return step->op || misplaced(step->written, "the task has no such operator", error);
+        return step->op || plan_step_refuse(step->written, "the task has no such operator", error);
     if (step->written->start == NO_TIME && !task->sequential)
         return true;
     const uint32_t symbol = step->op ? step->op->name.symbol : step->failure->atoms.symbol;
@@ -86,7 +76,7 @@ static bool refuse_overlap(const ReplayedStep *step, Error *error) {
         step->written->text, place_line(step->written->place),
         is_implied ? ", by the model's duration" : "",
         is_implied ? "; if the numbers only count the steps, leave them out" : "");
-    misplaced(step->next, problem, error);
+    plan_step_refuse(step->next, problem, error);
     free(problem);
     return false;
 }

@@ -1,5 +1,6 @@
 #include "explain/plans/timing.h"
 
+#include "read/ground/ground.h"
 #include "task/plan.h"
 
 enum { TOLERANCE = TIME_SCALE / 100 };
@@ -10,23 +11,20 @@ static PlanTime time_of(RationalTable *table, Rational value) {
     return rational_scale(table, value, TIME_SCALE, &time, &exact) ? time : NO_TIME;
 }
 
-/* As grounding takes it: the least that the bounds allow, or the most if none is from below. */
+/* Grounding may have removed the step's operator, and with it the duration that it chose. */
 static Rational usual_duration(const Frame *frame, const Durative *action, bool *is_fixed) {
-    RationalTable *table = frame->index->task->rationals;
-    Rational tightest[RELATION_GREATER] = {RATIONAL_UNDEFINED};
+    QuantityPool constants = {.rationals = frame->index->task->rationals};
+    DurationChoice choice = {0};
     VECTOR_EACH (bound, action->bounds) {
-        Rational value, *best = &tightest[bound->relation];
-        if (frame_value(frame, &bound->quantity, &value) &&
-            (!*best || rational_compare(table, bound->relation, value, *best)))
-            *best = value;
+        Rational value;
+        const bool is_known = frame_value(frame, &bound->quantity, &value);
+        duration_bound(&constants, &choice, bound->relation,
+                       pool_number(&constants, is_known ? value : RATIONAL_UNDEFINED));
     }
-    Rational *least = &tightest[RELATION_AT_LEAST];
-    if (*least && rational_compare(table, RELATION_LESS, *least, rational_of(0)))
-        *least = rational_of(0);
-    *is_fixed = tightest[RELATION_EQUAL];
-    return *is_fixed                     ? tightest[RELATION_EQUAL]
-           : tightest[RELATION_AT_LEAST] ? tightest[RELATION_AT_LEAST]
-                                         : tightest[RELATION_AT_MOST];
+    const Rational duration = duration_chosen(&constants, &choice)->number;
+    *is_fixed = choice.tightest[RELATION_EQUAL];
+    intern_free(&constants.quantities);
+    return duration;
 }
 
 /* Whether it is the exact time, rounded or cut to two places or more. */

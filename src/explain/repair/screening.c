@@ -3,14 +3,8 @@
 static bool resolve_steps(const Task *task, const PlanFile *file, LiftedPlan *steps, Error *error) {
     VECTOR_EACH (step, file->steps) {
         Query *query;
-        if (!query_parse_step(task, step->text, 1, &query, error)) {
-            Text message = {0};
-            error->message[strcspn(error->message, "\n")] = '\0';
-            place_message(step->place, "error", error->message, &message);
-            error_set(error, ERROR_INPUT, "%.*s", (int)message.count - 1, text_string(&message));
-            text_free(&message);
-            return false;
-        }
+        if (!query_parse_step(task, step->text, 1, &query, error))
+            return plan_step_refuse(step, error->message, error);
         VECTOR_PUSH(*steps, (LiftedStep){query->atoms.symbol, query->atoms.arguments});
         VECTOR_DETACH(VECTOR_LAST(*steps).arguments);
         query_free(query);

@@ -1,6 +1,7 @@
 #include "explain/repair/simulation.h"
 
-#include "explain/model/shapes.h"
+#include "base/ticks.h"
+#include "explain/model/evaluate.h"
 #include "read/input_limits.h"
 
 /* The atoms that one run may look at, and how deep derived facts may rest on each other. */
@@ -19,12 +20,6 @@ struct Simulator {
     size_t fuel;
     Simulated counts;
 };
-
-/* The variables of an action, a rule or the goal, and their objects. */
-typedef struct {
-    const Scope *scope;
-    uint32_t *objects;
-} Assignment;
 
 /* The fact's id, or NO_ID for one that is not known and need not be. */
 static uint32_t find_fact(Simulator *simulator, const LiftedAtom *atom, const uint32_t *objects,
@@ -66,8 +61,7 @@ const Interner *simulator_facts(const Simulator *simulator) {
     return &simulator->facts;
 }
 
-static bool has_value(Simulator *simulator, Assignment bound, const Expression *expression,
-                      bool wanted);
+static Frame frame_for(Simulator *simulator, const Scope *scope);
 
 /* A fact that would rest on itself is not derived that way. */
 static bool is_derived(Simulator *simulator, uint32_t fact) {
@@ -82,21 +76,25 @@ static bool is_derived(Simulator *simulator, uint32_t fact) {
     VECTOR_EACH (rule, simulator->model->rules) {
         if (derived || rule->head.predicate != key[0])
             continue;
-        const Assignment bound = {&rule->scope, ids_new_unset(rule->scope.count)};
+        Frame frame = frame_for(simulator, &rule->scope);
+        frame_bind_parameters(&frame, key + 1);
         derived = true;
-        for (uint32_t i = 0; i < rule->scope.parameter_count; i++) {
-            const ModelType *type = &simulator->model->types.items[rule->scope.items[i].type];
-            bound.objects[i] = key[i + 1];
-            derived = derived && bitset_has(type->objects, key[i + 1]);
-        }
-        derived = derived && has_value(simulator, bound, &rule->body, true);
-        free(bound.objects);
+        for (uint32_t i = 0; i < rule->scope.parameter_count; i++)
+            derived &=
+                bitset_has(frame.model->types.items[rule->scope.items[i].type].objects, key[i + 1]);
+        derived = derived && frame_allows(&frame, &rule->body, true);
+        frame_free(&frame);
     }
     simulator->deriving.count--;
     return derived;
 }
 
-static bool atom_holds(Simulator *simulator, const LiftedAtom *atom, const uint32_t *objects) {
+static bool atom_holds(void *context, const LiftedAtom *atom, const uint32_t *objects) {
+    Simulator *simulator = context;
+    /* An atom inside a formula is edited here, as the formula stays the model's own. */
+    for (size_t i = 0; i < simulator->edits.count; i++)
+        if (simulator->edits.items[i]->removed.atom == atom && edit_adds(simulator->edits.items[i]))
+            atom = simulator->edits.items[i]->added.atom;
     if (atom->predicate == NO_ID)
         return term_object(&atom->arguments.items[0], objects) ==
                term_object(&atom->arguments.items[1], objects);
@@ -105,85 +103,32 @@ static bool atom_holds(Simulator *simulator, const LiftedAtom *atom, const uint3
     return derived ? is_derived(simulator, id) : id != NO_ID && simulator->truth.items[id];
 }
 
-/* Moves the variables on to their next objects, as an odometer does. They start and end unbound. */
-static bool next_instance(Simulator *simulator, Assignment bound, IdList variables) {
-    const bool first = bound.objects[variables.items[0]] == NO_ID;
-    bool carry = true;
-    for (uint32_t i = 0; i < variables.count && (first || carry); i++) {
-        uint32_t *object = &bound.objects[variables.items[i]];
-        const IdList members =
-            simulator->model->types.items[bound.scope->items[variables.items[i]].type].members;
-        if (members.count == 0) {
-            carry = true;
-            break;
-        }
-        const size_t next = first ? 0 : ids_find(members.items, members.count, *object) + 1;
-        carry = next == members.count;
-        *object = members.items[carry ? 0 : next];
-    }
-    if (!carry && simulator->fuel > 0) {
-        simulator->fuel--;
-        return true;
-    }
-    VECTOR_EACH (variable, variables)
-        bound.objects[*variable] = NO_ID;
-    return false;
+static Frame frame_for(Simulator *simulator, const Scope *scope) {
+    return (Frame){simulator->model,         scope, ids_new_unset(scope->count), &simulator->fuel,
+                   .atom_holds = atom_holds,
+
+                   .context = simulator};
 }
 
-static const LiftedAtom *as_edited(const Simulator *simulator, const LiftedAtom *atom) {
-    for (size_t i = 0; i < simulator->edits.count; i++)
-        if (simulator->edits.items[i]->removed.atom == atom)
-            return simulator->edits.items[i]->added.atom;
-    return atom;
-}
-
-static bool has_value(Simulator *simulator, Assignment bound, const Expression *expression,
-                      bool wanted) {
-    if (simulator->fuel == 0)
-        return true;
-    simulator->fuel--;
-    if (expression->kind == EXPRESSION_ATOM || expression->kind == EXPRESSION_EQUAL)
-        return atom_holds(simulator, as_edited(simulator, &expression->atom), bound.objects) ==
-               wanted;
-    if (expression->kind == EXPRESSION_COMPARISON)
-        return true;
-    const bool all =
-        (expression->kind == EXPRESSION_AND || expression->kind == EXPRESSION_FORALL) == wanted;
-    bool value = all;
-    if (expression->variables.count > 0) {
-        while (value == all && next_instance(simulator, bound, expression->variables))
-            value = has_value(simulator, bound, expression->children.items, wanted);
-        VECTOR_EACH (variable, expression->variables)
-            bound.objects[*variable] = NO_ID;
-        return value;
-    }
-    for (uint32_t i = 0; value == all && i < expression->children.count; i++)
-        value = has_value(simulator, bound, &expression->children.items[i],
-                          child_wanted(expression, i, wanted));
-    return value;
-}
-
-static size_t count_false(Simulator *simulator, Assignment bound, const LiftedLiterals *literals,
-                          uint32_t effect) {
+static size_t count_false(Frame *frame, const LiftedLiterals *literals, uint32_t effect) {
     size_t count = 0;
-    VECTOR_EACH (literal, *literals) {
-        if (literal->effect != effect || !literal->conjunct)
-            continue;
-        count += literal->atom ? atom_holds(simulator, literal->atom, bound.objects) !=
-                                     (literal->role == ROLE_REQUIRES)
-                               : !has_value(simulator, bound, literal->conjunct, true);
-    }
+    ticks_add(3 * literals->count);
+    VECTOR_EACH (literal, *literals)
+        if (literal->effect == effect && literal->conjunct)
+            count += literal->atom
+                         ? !frame_allows_atom(frame, literal->atom, literal->role == ROLE_REQUIRES)
+                         : !frame_allows(frame, literal->conjunct, true);
     return count;
 }
 
-static void gather_effect(Simulator *simulator, Assignment bound, const LiftedLiterals *literals,
+static void gather_effect(Simulator *simulator, Frame *frame, const LiftedLiterals *literals,
                           uint32_t effect) {
-    if (count_false(simulator, bound, literals, effect) > 0)
+    if (count_false(frame, literals, effect) > 0)
         return;
     VECTOR_EACH (literal, *literals) {
         if (literal->effect != effect || !role_is_effect(literal->role))
             continue;
-        const uint32_t id = find_fact(simulator, literal->atom, bound.objects, true);
+        const uint32_t id = find_fact(simulator, literal->atom, frame->binding, true);
         IdVector *facts = literal->role == ROLE_ADDS ? &simulator->adds : &simulator->deletes;
         VECTOR_PUSH(*facts, id);
     }
@@ -217,18 +162,15 @@ static const LiftedLiterals *current_literals(const Simulator *simulator,
 static void take_step(Simulator *simulator, const LiftedStep *step,
                       const LiftedLiterals *literals) {
     const Action *action = &simulator->model->actions.items[step->action];
-    const Assignment bound = {&action->scope, ids_new_unset(action->scope.count)};
-    for (size_t i = 0; i < step->arguments.count; i++)
-        bound.objects[i] = step->arguments.items[i];
-    simulator->counts.flaws += count_false(simulator, bound, literals, NO_ID);
+    Frame frame = frame_for(simulator, &action->scope);
+    frame_bind_parameters(&frame, step->arguments.items);
+    simulator->counts.flaws += count_false(&frame, literals, NO_ID);
     for (uint32_t id = 0; id < action->effects.count; id++) {
-        const IdList variables = action->effects.items[id].variables;
-        if (variables.count == 0)
-            gather_effect(simulator, bound, literals, id);
-        while (variables.count > 0 && next_instance(simulator, bound, variables))
-            gather_effect(simulator, bound, literals, id);
+        Bindings instances = frame_bindings(&frame, action->effects.items[id].variables);
+        while (bindings_next(&instances, !instances.variables.count || frame_burn(&frame)))
+            gather_effect(simulator, &frame, literals, id);
     }
-    free(bound.objects);
+    frame_free(&frame);
     set_facts(simulator, &simulator->deletes, false);
     set_facts(simulator, &simulator->adds, true);
 }
@@ -262,10 +204,10 @@ Simulated simulate(Simulator *simulator, const LiftedPlan *plan, bool to_goal, E
         take_step(simulator, &plan->items[i],
                   current_literals(simulator, &edited, plan->items[i].action, edits.count));
     if (to_goal && simulator->counts.flaws <= most_flaws) {
-        const Assignment bound = {&model->goal_scope, ids_new_unset(model->goal_scope.count)};
-        simulator->counts.flaws += count_false(
-            simulator, bound, current_literals(simulator, &edited, NO_ID, edits.count), NO_ID);
-        free(bound.objects);
+        Frame frame = frame_for(simulator, &model->goal_scope);
+        simulator->counts.flaws +=
+            count_false(&frame, current_literals(simulator, &edited, NO_ID, edits.count), NO_ID);
+        frame_free(&frame);
     }
     VECTOR_EACH (fact, simulator->changed)
         simulator->truth.items[*fact] = *fact < model->init.count;

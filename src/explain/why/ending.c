@@ -20,7 +20,7 @@ char *need_text(const Model *model, const Need *need) {
 }
 
 bool need_unify(const Need *need, const LiftedAtom *atom, Frame *frame, uint32_t *misfit) {
-    const Model *model = frame->index->model;
+    const Model *model = frame->model;
     *misfit = NO_ID;
     if (atom->predicate != need->predicate)
         return false;

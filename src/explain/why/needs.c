@@ -64,7 +64,7 @@ static void link_provider(const Provider *provider, const Frame *frame, NeedNode
         for (uint32_t i = 0; i < frame->scope->parameter_count; i++) {
             const uint32_t object = frame->binding[i];
             text_printf(&text, " %s",
-                        object == NO_ID ? "*" : frame->index->model->objects.items[object].name);
+                        object == NO_ID ? "*" : frame->model->objects.items[object].name);
         }
         text_append(&text, ")");
     } else {
@@ -90,7 +90,7 @@ static void follow_part(void *context, Frame *frame, const Expression *part, boo
     NeedNode node;
     if (part->kind == EXPRESSION_ATOM) {
         const Need need = {part->atom.predicate, wanted, frame_slots(frame, &part->atom)};
-        node = (NeedNode){need_text(frame->index->model, &need), .need = need};
+        node = (NeedNode){need_text(frame->model, &need), .need = need};
     } else {
         char *text = frame_text(frame, part, wanted);
         node = other_node(text, ENDING_FIXED,
@@ -109,7 +109,7 @@ static bool follow_missing(Provider *provider, Frame *frame) {
         if (frame_allows(frame, *conjunct, true))
             continue;
         VECTOR_PUSH(missing, *conjunct);
-        if (expression_is_static(frame->index->model, *conjunct)) {
+        if (expression_is_static(frame->model, *conjunct)) {
             hopeless = first_static != NULL;
             first_static = first_static ? first_static : *conjunct;
         }
@@ -135,7 +135,7 @@ static bool is_open(const Provider *provider, const Frame *frame, uint32_t varia
 }
 
 static const ModelType *type_of(const Frame *frame, uint32_t variable) {
-    return &frame->index->model->types.items[frame->scope->items[variable].type];
+    return &frame->model->types.items[frame->scope->items[variable].type];
 }
 
 /* The open variable that most conjuncts read, or NO_ID. */
@@ -166,9 +166,9 @@ static void follow_unblocked(const Provider *provider, const Frame *frame) {
         unpriced = frame_unpriced(frame, provider->effect);
     NeedNode node;
     if (unpriced)
-        node = other_node(unpriced, ENDING_NOT_GIVEN,
-                          (Remark){text_format(":init does not give %s", unpriced),
-                                   frame->index->model->init_place});
+        node = other_node(
+            unpriced, ENDING_NOT_GIVEN,
+            (Remark){text_format(":init does not give %s", unpriced), frame->model->init_place});
     else if (provider->node == ROOT_NODE ||
              provider->graph->nodes.items[provider->node].need.wanted)
         node = other_node(mem_strdup("all of its conditions at once"), ENDING_FIXED,

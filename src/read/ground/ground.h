@@ -8,6 +8,17 @@
 
 #include "read/diagnostics.h"
 #include "read/model.h"
+#include "task/build/quantity_pool.h"
 
 /* NULL unless the log stays clean. */
 Task *ground_model(const Model *model, bool keep_noops, Diagnostics *log);
+
+/* The duration that an operator gets where its bounds leave a choice: the least that they ask for,
+ * but no less than 0, or else the most that they allow. Starts as {0}, and needs one bound. */
+typedef struct {
+    const Quantity *tightest[RELATION_GREATER]; /* by relation; NULL where there is no such bound */
+} DurationChoice;
+
+void duration_bound(QuantityPool *pool, DurationChoice *choice, Relation relation,
+                    const Quantity *value);
+const Quantity *duration_chosen(QuantityPool *pool, const DurationChoice *choice);

@@ -97,20 +97,7 @@ static bool is_added_again(const Inspection *inspection, const LiftedEffect *eff
     return is_overridden(inspection, atom, true, effect->at_end);
 }
 
-/* For all values of the effect's variables from the `bound`th on. */
-static bool changes_nothing(const Inspection *inspection, const LiftedEffect *effect,
-                            uint32_t bound) {
-    if (bound < effect->variables.count) {
-        const uint32_t variable = effect->variables.items[bound];
-        VECTOR_EACH (object, type_of(inspection, variable)->members) {
-            inspection->binding[variable] = *object;
-            if (!count_instance(inspection->grounder, NULL, inspection->action->name,
-                                effect->place) ||
-                !changes_nothing(inspection, effect, bound + 1))
-                return false;
-        }
-        return true;
-    }
+static bool instance_changes_nothing(const Inspection *inspection, const LiftedEffect *effect) {
     Diagnostics *log = inspection->grounder->log;
     VECTOR_EACH (add, effect->adds)
         if ((!is_required(inspection, add, true) &&
@@ -123,6 +110,18 @@ static bool changes_nothing(const Inspection *inspection, const LiftedEffect *ef
             !diagnostics_going(log))
             return false;
     return true;
+}
+
+static bool changes_nothing(const Inspection *inspection, const LiftedEffect *effect) {
+    const Action *action = inspection->action;
+    Bindings instances = {inspection->model, &action->scope, effect->variables,
+                          .binding = inspection->binding};
+    bool is_idle = true;
+    while (bindings_next(&instances, is_idle))
+        is_idle = (!effect->variables.count ||
+                   count_instance(inspection->grounder, NULL, action->name, effect->place)) &&
+                  instance_changes_nothing(inspection, effect);
+    return is_idle;
 }
 
 static bool changes_metric(const Inspection *inspection, const LiftedEffect *effect) {
@@ -140,7 +139,7 @@ bool operator_is_idle(Grounder *grounder, const Action *action) {
         if (has_instances(&inspection, effect->variables) &&
             ((grounder->costs.metric_is_ignored && changes_metric(&inspection, effect)) ||
              ((effect->adds.count || effect->deletes.count) &&
-              !changes_nothing(&inspection, effect, 0))))
+              !changes_nothing(&inspection, effect))))
             return false;
     return true;
 }

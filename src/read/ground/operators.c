@@ -1,4 +1,5 @@
 /* Writes out the operators that were reached: their preconditions, effects, updates and costs. */
+#include "read/ground/ground.h"
 #include "read/ground/instantiate.h"
 #include "read/ground/regression.h"
 
@@ -125,33 +126,38 @@ static void ground_other_effects(OperatorWork *op, bool at_end) {
 
 /* ---- Durative actions ---- */
 
-/* Where the bounds leave a choice, it is the least that they ask for, but no less than 0, or else
- * the most that they allow. */
+void duration_bound(QuantityPool *pool, DurationChoice *choice, Relation relation,
+                    const Quantity *value) {
+    const Quantity **tightest = &choice->tightest[relation];
+    *tightest =
+        *tightest ? pool_if(pool, pool_compare(pool, relation, value, *tightest), value, *tightest)
+                  : value;
+}
+
+const Quantity *duration_chosen(QuantityPool *pool, const DurationChoice *choice) {
+    const Quantity *zero = pool_number(pool, rational_of(0)),
+                   *least = choice->tightest[RELATION_AT_LEAST];
+    return choice->tightest[RELATION_EQUAL] ? choice->tightest[RELATION_EQUAL]
+           : least ? pool_if(pool, pool_compare(pool, RELATION_AT_LEAST, least, zero), least, zero)
+                   : choice->tightest[RELATION_AT_MOST];
+}
+
 static const Quantity *ground_duration(OperatorWork *op) {
     Grounder *grounder = op->work.grounder;
     QuantityPool *pool = &grounder->builder.quantities;
     const Durative *durative = op->action->durative;
-    const Quantity *chosen[RELATION_GREATER] = {0};
-    VECTOR_EACH (bound, durative->bounds) {
-        const Quantity *value = ground_quantity(grounder, &bound->quantity, USE_NEEDED);
-        const Quantity **best = &chosen[bound->relation];
-        *best = *best
-                    ? pool_if(pool, pool_compare(pool, bound->relation, value, *best), value, *best)
-                    : value;
-    }
-    const Quantity *zero = pool_number(pool, rational_of(0)), *least = chosen[RELATION_AT_LEAST];
-    if (least)
-        chosen[RELATION_AT_LEAST] =
-            pool_if(pool, pool_compare(pool, RELATION_AT_LEAST, least, zero), least, zero);
-    const Quantity *duration = chosen[RELATION_EQUAL]      ? chosen[RELATION_EQUAL]
-                               : chosen[RELATION_AT_LEAST] ? chosen[RELATION_AT_LEAST]
-                                                           : chosen[RELATION_AT_MOST];
+    DurationChoice choice = {0};
+    VECTOR_EACH (bound, durative->bounds)
+        duration_bound(pool, &choice, bound->relation,
+                       ground_quantity(grounder, &bound->quantity, USE_NEEDED));
+    const Quantity *duration = duration_chosen(pool, &choice);
     VECTOR_EACH (bound, durative->bounds) {
         const Quantity *value = ground_quantity(grounder, &bound->quantity, USE_NEEDED);
         if (value != duration)
             VECTOR_PUSH(op->required, pool_compare(pool, bound->relation, duration, value));
     }
-    VECTOR_PUSH(op->required, pool_compare(pool, RELATION_AT_LEAST, duration, zero));
+    VECTOR_PUSH(op->required,
+                pool_compare(pool, RELATION_AT_LEAST, duration, pool_number(pool, rational_of(0))));
     return duration;
 }
 

@@ -17,7 +17,7 @@ static inline Signed signed_of(const Expression *expression, bool positive) {
 
 static inline Signed signed_child(Signed parent, uint32_t child) {
     return signed_of(&parent.expression->children.items[child],
-                     parent.positive != expression_negates_child(parent.expression, child));
+                     child_wanted(parent.expression, child, parent.positive));
 }
 
 /* What it is once the negation is moved inwards: never NOT or IMPLY. */

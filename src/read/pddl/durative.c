@@ -115,7 +115,7 @@ static bool effect_may_achieve(const Parser *parser, const LiftedEffect *effect,
                 return true;
     for (uint32_t i = 0; i < expression->children.count; i++)
         if (effect_may_achieve(parser, effect, &expression->children.items[i],
-                               positive != expression_negates_child(expression, i)))
+                               child_wanted(expression, i, positive)))
             return true;
     return false;
 }

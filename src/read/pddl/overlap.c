@@ -10,7 +10,7 @@ static const Expression *find_need(const Expression *expression, uint32_t predic
     const Expression *found = NULL;
     for (uint32_t i = 0; !found && i < expression->children.count; i++)
         found = find_need(&expression->children.items[i], predicate,
-                          positive != expression_negates_child(expression, i));
+                          child_wanted(expression, i, positive));
     return found;
 }
 

@@ -18,7 +18,7 @@ static void collect(const Parser *parser, uint32_t head, const Expression *expre
         VECTOR_PUSH(*found, (Dependency){head, &expression->atom, negated});
     for (uint32_t i = 0; i < expression->children.count; i++)
         collect(parser, head, &expression->children.items[i],
-                negated != expression_negates_child(expression, i), found);
+                !child_wanted(expression, i, !negated), found);
 }
 
 void check_stratified(Parser *parser) {
