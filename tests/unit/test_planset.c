@@ -480,12 +480,16 @@ static void check_symmetries(const Case *test) {
     Interner plans = {0};
     VECTOR_EACH (plan, test->plans)
         intern(&plans, plan->items, plan->count * sizeof *plan->items);
-    Permutations symmetries = plan_symmetries(group, (Constraints){0});
+    Stabiliser of_start = stabiliser_new(group);
+    stabiliser_keep_start(&of_start);
+    Permutations symmetries = stabiliser_generators(&of_start);
+    stabiliser_free(&of_start);
     VECTOR_EACH (images, symmetries)
         VECTOR_EACH (plan, test->plans) {
             Plan image = {0};
             VECTOR_EACH (step, *plan)
-                VECTOR_PUSH(image, (*images)[*step]);
+                VECTOR_PUSH(image,
+                            (*images)[test->task->fact_count + *step] - test->task->fact_count);
             assert_int_not_equal(
                 intern_find(&plans, image.items, image.count * sizeof *image.items), NO_ID);
             free(image.items);

@@ -238,35 +238,28 @@ AtomId *stabiliser_classes(const Stabiliser *stabiliser) {
     return classes;
 }
 
-Permutations stabiliser_generators(const Stabiliser *stabiliser, AtomId first, uint32_t count) {
+Permutations stabiliser_generators(const Stabiliser *stabiliser) {
     const SymmetryGroup *group = stabiliser->group;
+    const size_t count = atom_count(group->task);
     Permutations generators = {0};
     Row *element = group_identity(group);
     for (uint32_t row = 0; next_generator(stabiliser, element, &row);) {
-        ticks_add(10 * (size_t)count);
+        ticks_add(10 * count);
         VECTOR_PUSH(generators, NEW_ARRAY(uint32_t, count));
         for (uint32_t i = 0; i < count; i++)
-            VECTOR_LAST(generators)[i] = group_atom_image(group, element, first + i) - first;
+            VECTOR_LAST(generators)[i] = group_atom_image(group, element, i);
     }
     free(element);
     return generators;
 }
 
-/* Also gives the colours, which the caller frees. */
-static Stabiliser stabiliser_of_plans(const SymmetryGroup *group, Constraints constraints,
-                                      uint64_t **colours) {
-    Stabiliser stabiliser = stabiliser_new(group);
-    *colours = colours_of_queries(&stabiliser, constraints);
-    paint_start(group, *colours);
-    paint_costs(group->task, *colours, &(Random){0});
-    split_by_colours(&stabiliser, *colours);
-    return stabiliser;
-}
-
 uint32_t *interchangeable_atoms(const SymmetryGroup *group, Constraints constraints, bool facts) {
     const Task *task = group->task;
-    uint64_t *colours;
-    Stabiliser stabiliser = stabiliser_of_plans(group, constraints, &colours);
+    Stabiliser stabiliser = stabiliser_new(group);
+    uint64_t *colours = colours_of_queries(&stabiliser, constraints);
+    paint_start(group, colours);
+    paint_costs(task, colours, &(Random){0});
+    split_by_colours(&stabiliser, colours);
     AtomId *classes = stabiliser_classes(&stabiliser);
     const AtomId first = atom_id_of(task, facts, 0);
     const uint32_t count = facts ? task->fact_count : task->operator_count;
@@ -288,14 +281,4 @@ uint32_t *interchangeable_atoms(const SymmetryGroup *group, Constraints constrai
     free(colours);
     stabiliser_free(&stabiliser);
     return firsts;
-}
-
-Permutations plan_symmetries(const SymmetryGroup *group, Constraints constraints) {
-    uint64_t *colours;
-    Stabiliser stabiliser = stabiliser_of_plans(group, constraints, &colours);
-    const Permutations generators =
-        stabiliser_generators(&stabiliser, group->task->fact_count, group->task->operator_count);
-    free(colours);
-    stabiliser_free(&stabiliser);
-    return generators;
 }

@@ -41,15 +41,10 @@ size_t stabiliser_cell_size(const Stabiliser *stabiliser, Row row);
 AtomId *atoms_apart(const Task *task);
 /* For each AtomId the least one that the subgroup maps it to. The caller frees it. */
 AtomId *stabiliser_classes(const Stabiliser *stabiliser);
-/* Generators, as permutations of the atoms from `first` on, of which there are `count`. These must
- * be closed under the subgroup, and are numbered from 0. */
-Permutations stabiliser_generators(const Stabiliser *stabiliser, AtomId first, uint32_t count);
+/* As permutations of the AtomIds. */
+Permutations stabiliser_generators(const Stabiliser *stabiliser);
 
-/* Both of these are about the symmetries that keep the start, the costs and the constraints, and so
- * map plans to plans. The group is from group_of_task, and the caller frees the result. */
-
-/* For each fact, or each operator, the first that is interchangeable with it. Interchangeable atoms
- * have the same verdicts, shares and significance, untimed and at each step. */
+/* For each fact, or each operator, the first that a symmetry relates it to which keeps the start,
+ * the costs and the constraints. Such atoms have the same verdicts, shares and significance,
+ * untimed and at each step. The group is from group_of_task, and the caller frees the result. */
 uint32_t *interchangeable_atoms(const SymmetryGroup *group, Constraints constraints, bool facts);
-/* Generators, as permutations of the operators. */
-Permutations plan_symmetries(const SymmetryGroup *group, Constraints constraints);

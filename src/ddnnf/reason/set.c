@@ -15,7 +15,7 @@ static PlanSet *allocate_set(const Circuit *graph) {
     return set;
 }
 
-PlanSet *planset_of(Circuit *graph) {
+static PlanSet *planset_of(Circuit *graph) {
     PlanSet *set = allocate_set(graph);
     set->own_graph = graph;
     return set;
@@ -51,8 +51,6 @@ void planset_free(PlanSet *set) {
         verdicts_free(&set->untimed_verdicts[i]);
         free(set->known_landmarks[i]);
     }
-    if (set->settled != set)
-        planset_free(set->settled);
     planset_free(set->unfolded[false]);
     planset_free(set->unfolded[true]);
     unfolding_free(set->unfolding);

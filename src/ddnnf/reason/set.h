@@ -25,13 +25,11 @@ struct PlanSet {
 
     /* NULL unless the graph is reduced by symmetry. The rest is for views.h. */
     Unfolding *unfolding;
-    PlanSet *settled;        /* NULL until known; holds a reference unless it is this set */
+    PlanSet *settled;        /* this set or one of those below; NULL until known */
     PlanSet *unfolded[2];    /* without and with the forgotten facts */
     size_t too_few_edges[2]; /* for those; it takes twice as many to try again */
 };
 
-/* The plans of a circuit, which the set takes over. */
-PlanSet *planset_of(Circuit *graph);
 /* The plans of a borrowed circuit, which may be reduced. NULL if the work fails. */
 PlanSet *planset_over(const Circuit *graph, Work *work);
 bool planset_has_real_labels(const PlanSet *set);

@@ -144,7 +144,6 @@ bool frame_allows_atom(const Frame *frame, const LiftedAtom *atom, bool wanted) 
         const uint32_t right = term_object(&atom->arguments.items[1], frame->binding);
         return left == NO_ID || right == NO_ID || (left == right) == wanted;
     }
-
     uint32_t key[LIMIT_VARIABLES + 1];
     return bind_atom(frame, atom, key)
                ? ground_allows(frame->index, frame->state, atom->predicate, key + 1, wanted)

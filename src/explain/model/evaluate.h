@@ -46,7 +46,6 @@ typedef struct {
     /* In place of those two, for a model that is not grounded. It judges equalities too. Numeric
      * comparisons are then allowed either way. */
     bool (*atom_holds)(void *context, const LiftedAtom *atom, const uint32_t *binding);
-
     void *context;
 } Frame;
 

@@ -9,9 +9,8 @@
 
 typedef struct {
     Prefixes prefixes;
-    Lanes *with_event;       /* a value for each event, of the plans that have it */
-    Lanes *now, *later;      /* of the walks from each node to a goal, at two times */
-    bool *changes, *changed; /* whether those may differ from the values a step later */
+    Sides *with_event;  /* for each event, of the plans that have it */
+    Sides *now, *later; /* of the walks from each node to a goal, at two times */
 } Cooccurrence;
 
 /* To be freed even after a failure. */
@@ -19,14 +18,3 @@ MUST_CHECK bool cooccurrence_init(Cooccurrence *cooccurrence, const Events *even
 void cooccurrence_free(Cooccurrence *cooccurrence);
 /* For the LANE_COUNT atoms from position `first` on. */
 MUST_CHECK bool cooccurrence_run(Cooccurrence *cooccurrence, size_t first, Work *work);
-
-/* Adds the sides of the plans that have the event. */
-static inline void cooccurrence_add(const Cooccurrence *cooccurrence, uint32_t event,
-                                    Sides *sides) {
-    const Lanes *value =
-        cooccurrence->with_event + event * vectors_of(cooccurrence->prefixes.sides);
-    if (cooccurrence->prefixes.sides == HAS_AND_LACKS)
-        sides_unite(sides, &(Sides){value[0], value[1]});
-    else
-        sides_unite(sides, &(Sides){{(*value)[0], (*value)[1]}, {(*value)[2], (*value)[3]}});
-}

@@ -85,10 +85,8 @@ static bool carry(Orderings *orderings, const uint32_t *images, size_t from) {
 }
 
 static void carry_all(Orderings *orderings, const PlanSet *set, Work *work) {
-    const Task *task = orderings->task;
     Stabiliser stabiliser = stabiliser_for(orderings, set);
-    Permutations generators =
-        stabiliser_generators(&stabiliser, 0, task->fact_count + task->operator_count);
+    Permutations generators = stabiliser_generators(&stabiliser);
     for (bool carried = true;
          carried && work_spend(work, 3 * generators.count * orderings->count);) {
         carried = false;

@@ -9,7 +9,7 @@ bool prefixes_init(Prefixes *prefixes, const Events *events, PrefixSides sides, 
                            .holding = WORK_LINES(work, Lanes, events->count),
                            .first_change = NEW_ARRAY(size_t, events->graph.limit + 2),
                            .latest = WORK_ARRAY(work, uint32_t, nodes),
-                           .arriving = WORK_LINES(work, Lanes, nodes * vectors_of(sides)),
+                           .arriving = WORK_LINES(work, Lanes, nodes * sides),
                            .touched = WORK_ARRAY(work, bool, nodes)};
     return !work->failed;
 }
@@ -22,6 +22,11 @@ void prefixes_free(Prefixes *prefixes) {
     free(prefixes->first_change);
     free(prefixes->latest);
     free(prefixes->touched);
+}
+
+static inline bool values_differ(const Lanes *a, const Lanes *b, size_t vectors) {
+    const Lanes difference = (a[0] ^ b[0]) | (a[vectors - 1] ^ b[vectors - 1]);
+    return lanes_any(&difference);
 }
 
 static ALWAYS_INLINE void record_changes(Prefixes *prefixes, uint32_t time, const size_t vectors,
@@ -51,7 +56,7 @@ static ALWAYS_INLINE void record_changes(Prefixes *prefixes, uint32_t time, cons
 static ALWAYS_INLINE void pass_on(Prefixes *prefixes, uint32_t time, const PrefixSides sides,
                                   Work *work) {
     const Circuit graph = prefixes->events->graph;
-    const size_t vectors = vectors_of(sides);
+    const size_t vectors = sides;
     const Lanes *const holding = prefixes->holding;
     Lanes *const arriving = prefixes->arriving;
     bool *const touched = prefixes->touched;
@@ -65,19 +70,17 @@ static ALWAYS_INLINE void pass_on(Prefixes *prefixes, uint32_t time, const Prefi
          change++) {
         const NodeId node = prefixes->changes.items[change].node;
         const Lanes *value = prefixes->values.items + change * vectors;
-        const Lanes first = value[0], last = value[vectors - 1];
+        const Lanes has = value[0], lacks = value[vectors - 1];
         const size_t lead = circuit_lead(&graph, node);
         EDGES_EACH (edge, &graph, node) {
             __builtin_prefetch(arriving + edge[lead].target * vectors);
             const Edge step = *edge;
             const Lanes own = holding[step.label];
+            arriving[step.target * vectors] |= has | own;
             if (sides == ONLY_HAS)
-                repeated |= first & own;
-#pragma GCC unroll 2
-            for (size_t i = 0; i < vectors; i++) {
-                const Lanes flip = *lacking_lanes(sides, i);
-                arriving[step.target * vectors + i] |= (((i ? last : first) ^ flip) | own) ^ flip;
-            }
+                repeated |= has & own;
+            else
+                arriving[step.target * vectors + 1] |= lacks & ~own;
             touched[step.target] = true;
         }
     }
@@ -89,7 +92,7 @@ static ALWAYS_INLINE void run_steps(Prefixes *prefixes, const PrefixSides sides,
     bool changing = true;
     for (uint32_t time = 0; time <= limit && work_poll(work); time++) {
         if (changing)
-            record_changes(prefixes, time, vectors_of(sides), work);
+            record_changes(prefixes, time, sides, work);
         prefixes->first_change[time + 1] = prefixes->changes.count;
         changing = prefixes->changes.count > prefixes->first_change[time];
         if (changing && time < limit)
@@ -100,28 +103,22 @@ static ALWAYS_INLINE void run_steps(Prefixes *prefixes, const PrefixSides sides,
 VECTORISED static void run_batch(Prefixes *prefixes, Work *work) {
     if (prefixes->sides == ONLY_HAS)
         run_steps(prefixes, ONLY_HAS, work);
-    else if (prefixes->sides == BOTH_IN_HALVES)
-        run_steps(prefixes, BOTH_IN_HALVES, work);
     else
         run_steps(prefixes, HAS_AND_LACKS, work);
 }
 
 bool prefixes_run(Prefixes *prefixes, size_t first, Work *work) {
     const Events *events = prefixes->events;
-    const size_t offset = prefixes->sides == BOTH_IN_HALVES ? LANE_COUNT / 2 : 0;
-    Lanes used = {0};
     memset(prefixes->holding, 0, events->count * sizeof *prefixes->holding);
+    prefixes->used = prefixes->repeated = prefixes->arriving[0] = (Lanes){0};
     for (size_t lane = 0; lane < LANE_COUNT && first + lane < events->atom_count; lane++) {
-        lanes_add(&used, lane + offset);
-        VECTOR_EACH (event, events->of_atom[first + lane]) {
+        lanes_add(&prefixes->used, lane);
+        VECTOR_EACH (event, events->of_atom[first + lane])
             lanes_add(&prefixes->holding[*event], lane);
-            lanes_add(&prefixes->holding[*event], lane + offset);
-        }
     }
+    if (prefixes->sides == HAS_AND_LACKS)
+        prefixes->arriving[1] = prefixes->used;
     prefixes->changes.count = prefixes->values.count = 0;
-    prefixes->repeated = (Lanes){0};
-    for (size_t i = 0; i < vectors_of(prefixes->sides); i++)
-        prefixes->arriving[i] = prefixes->no_steps[i] = used & *lacking_lanes(prefixes->sides, i);
     prefixes->touched[0] = true;
     run_batch(prefixes, work);
     return !work->failed;

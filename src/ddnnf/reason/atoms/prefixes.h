@@ -7,25 +7,9 @@
 #include "ddnnf/reason/atoms/lanes.h"
 #include "ddnnf/reason/graph/events.h"
 
-/* What a value holds: the lanes that some walk has, and perhaps then those that some walk lacks.
- * With at most half as many atoms as lanes, the two share one vector. */
-typedef enum { ONLY_HAS, BOTH_IN_HALVES, HAS_AND_LACKS } PrefixSides;
-
-static inline size_t vectors_of(PrefixSides sides) {
-    return sides == HAS_AND_LACKS ? 2 : 1;
-}
-
-/* The lanes of a value's vector that say what is lacked. Flipped, they too gain a step's atoms. */
-static inline const Lanes *lacking_lanes(PrefixSides sides, size_t vector) {
-    static const Lanes LACKING[] = {
-        {0}, {0, 0, ~(Word)0, ~(Word)0}, {~(Word)0, ~(Word)0, ~(Word)0, ~(Word)0}};
-    return &LACKING[sides == BOTH_IN_HALVES ? 1 : 2 * vector];
-}
-
-static inline bool values_differ(const Lanes *a, const Lanes *b, size_t vectors) {
-    const Lanes difference = (a[0] ^ b[0]) | (a[vectors - 1] ^ b[vectors - 1]);
-    return lanes_any(&difference);
-}
+/* What a value holds, and so how many vectors it has: the lanes whose atom some walk has, and
+ * perhaps then those whose atom some walk lacks. */
+typedef enum { ONLY_HAS = 1, HAS_AND_LACKS = 2 } PrefixSides;
 
 typedef struct {
     NodeId node;
@@ -36,9 +20,9 @@ typedef struct {
     const Events *events;
     PrefixSides sides;
 
-    Lanes no_steps[2]; /* the value of the empty walk */
-    Lanes *holding;    /* for each event */
-    Lanes repeated;    /* with ONLY_HAS; includes the atoms that hold on two edges of one plan */
+    Lanes used;     /* by the batch */
+    Lanes *holding; /* for each event */
+    Lanes repeated; /* with ONLY_HAS; includes the atoms that hold on two edges of one plan */
 
     VECTOR(PrefixChange) changes; /* by time, and then by node */
     VECTOR(Lanes) values;         /* one for each change */
@@ -61,5 +45,5 @@ static inline const Lanes *prefixes_rewind(Prefixes *prefixes, NodeId node, uint
     uint32_t *change = &prefixes->latest[node];
     while (*change >= prefixes->first_change[time + 1])
         *change = prefixes->changes.items[*change].previous;
-    return prefixes->values.items + (size_t)*change * vectors_of(prefixes->sides);
+    return prefixes->values.items + (size_t)*change * prefixes->sides;
 }

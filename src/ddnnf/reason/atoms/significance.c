@@ -89,7 +89,10 @@ static void weigh_facets(PlanSet *set, Significance *table, Work *work) {
     } else if (whole) {
         weigh_untimed_facets(whole, classes, table, work);
     } else if (by_views) {
-        PlanSet *started = planset_keeping_start(settled, SIZE_MAX, work);
+        Stabiliser of_start = stabiliser_copy(&settled->unfolding->stabiliser);
+        stabiliser_keep_start(&of_start);
+        PlanSet *started = planset_refine(settled, &of_start, SIZE_MAX, work);
+        stabiliser_free(&of_start);
         if (started)
             weigh_untimed_facets(started, classes, table, work);
         planset_free(started);

@@ -34,7 +34,7 @@ VECTORISED static void tally_batch(const UntimedTable *table, const Cooccurrence
     memset(with, 0, weighing->facets.count * sizeof *with);
     for (size_t facet = 0; facet < weighing->facets.count; facet++)
         VECTOR_EACH (event, weighing->events.of_atom[facet])
-            cooccurrence_add(cooccurrence, *event, &with[weighing->first_of[facet]]);
+            sides_unite(&with[weighing->first_of[facet]], &cooccurrence->with_event[*event]);
     ticks_add(30 * weighing->facets.count);
     LaneCounters has = {0}, lacks = {0};
     for (size_t facet = 0; facet < weighing->facets.count; facet++) {
@@ -87,14 +87,12 @@ static Weighing weighing_new(const Views *views, const IdVector *facets, Work *w
             VECTOR_PUSH(weighing.facets, *facet);
         }
     AtomId *classes = planset_atom_classes(views->view);
-    bool any_alike = false;
     for (size_t i = 0; i < facets->count; i++) {
         weighing.first_of[i] = position[classes[weighing.facets.items[i]]];
-        any_alike |= weighing.sizes[weighing.first_of[i]]++ > 0;
+        weighing.sizes[weighing.first_of[i]]++;
     }
     Atoms atoms = atoms_of_ids(task, &weighing.facets);
-    if (events_init(&weighing.events, views->view->graph, &atoms, work) && any_alike)
-        events_merge(&weighing.events, classes + task->fact_count, work);
+    work_note(work, events_init(&weighing.events, views->view->graph, &atoms, work));
     free(atoms.items);
     free(classes);
     free(position);

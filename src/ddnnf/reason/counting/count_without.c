@@ -17,7 +17,6 @@ static const Digits ZERO_AND_ONE[] = {{0}, {1, 1, 1, 1}};
 /* What all batches share. */
 typedef struct {
     const Events *events;
-    const IdVector *atoms;
     mpz_t *counts;
     Circuit reversed;
     unsigned digit_bits; /* the others are spare, so that a node's arcs add up without carries */
@@ -183,7 +182,7 @@ static void count_batch(HalfCount *early, HalfCount *late, size_t first, Work *w
     LIVE_EACH (node, graph, middle)
         if (work_spend(work, 2 * lanes * early->used * late->used))
             add_plans(sums, early, late, node);
-    for (size_t lane = 0; lane < lanes && first + lane < shared->atoms->count; lane++)
+    for (size_t lane = 0; lane < lanes && first + lane < shared->events->atom_count; lane++)
         for (size_t digit = positions; digit-- > 0;) {
             mpz_ptr count = shared->counts[first + lane];
             mpz_t holder;
@@ -204,10 +203,10 @@ static void count_batches(void *context, Batches *batches, Work *work) {
     for (size_t batch; batches_take(batches, &batch, work);) {
         const size_t first = batch * lanes;
         budget_report(work->budget, "counting the plans of atom %zu of %zu", first + 1,
-                      shared->atoms->count);
+                      shared->events->atom_count);
         memset(kept, UINT8_MAX, events->count * vectors * sizeof *kept);
-        for (size_t lane = 0; lane < lanes && first + lane < shared->atoms->count; lane++)
-            VECTOR_EACH (event, events->of_atom[shared->atoms->items[first + lane]])
+        for (size_t lane = 0; lane < lanes && first + lane < shared->events->atom_count; lane++)
+            VECTOR_EACH (event, events->of_atom[first + lane])
                 kept[*event * vectors + lane / PER_VECTOR][lane % PER_VECTOR] = 0;
         count_batch(&halves[0], &halves[1], first, work);
     }
@@ -240,15 +239,13 @@ static Circuit reverse_edges(const Circuit *graph, Work *work) {
     return reversed;
 }
 
-bool count_without(const Events *events, const IdVector *atoms, const mpz_t all_plans,
-                   mpz_t *counts, Work *work) {
+bool count_without(const Events *events, const mpz_t all_plans, mpz_t *counts, Work *work) {
     const Circuit *graph = &events->graph;
     AvoidingCount shared = {.events = events,
-                            .atoms = atoms,
                             .counts = counts,
                             .reversed = reverse_edges(graph, work),
                             .digit_bits = GMP_LIMB_BITS - 1,
-                            .vectors = atoms->count > PER_VECTOR ? MOST_VECTORS : 1};
+                            .vectors = events->atom_count > PER_VECTOR ? MOST_VECTORS : 1};
     size_t degrees = 1;
     for (NodeId node = 0; node < graph->state_count && work_poll(work); node++)
         degrees |= (circuit_degree(graph, node) + 1) | (circuit_degree(&shared.reversed, node) + 1);
@@ -256,8 +253,8 @@ bool count_without(const Events *events, const IdVector *atoms, const mpz_t all_
         shared.digit_bits--;
     shared.width = mpz_sizeinbase(all_plans, 2) / shared.digit_bits + 1;
     const size_t lanes = shared.vectors * PER_VECTOR;
-    work_in_parallel(work, (atoms->count + lanes - 1) / lanes, graph->edge_count, count_batches,
-                     &shared);
+    work_in_parallel(work, (events->atom_count + lanes - 1) / lanes, graph->edge_count,
+                     count_batches, &shared);
     free(shared.reversed.first_edge);
     free(shared.reversed.edges);
     return !work->failed;

@@ -10,7 +10,7 @@
 
 #include <gmp.h>
 
-/* `atoms` are positions among those of the events, and each has an initialised integer in
- * `counts`. `all_plans` is the count of the graph. */
-MUST_CHECK bool count_without(const Events *events, const IdVector *atoms, const mpz_t all_plans,
-                              mpz_t *counts, Work *work);
+/* `counts` has an initialised integer for each atom of the events. `all_plans` is the graph's
+ * count. */
+MUST_CHECK bool count_without(const Events *events, const mpz_t all_plans, mpz_t *counts,
+                              Work *work);

@@ -1,15 +1,13 @@
-/* One flow through the graph gives the plans of every untimed atom that no plan has twice. The
- * others have their repeats subtracted, or are counted by the plans that lack them. */
+/* The plans with an untimed atom are its occurrences, which one forward pass gives, less its
+ * repeats. Or they are all plans less those without it. */
 #include "ddnnf/eager.h"
-#include "ddnnf/reason/atoms/prefixes.h"
 #include "ddnnf/reason/counting/count_without.h"
 #include "ddnnf/reason/counting/repeats.h"
 #include "ddnnf/reason/counting/shares.h"
 #include "ddnnf/reason/counting/single_use.h"
 
-/* For so few, counting the plans without each is quicker than following their repeats, and for
- * yet fewer than even finding those that have none. */
-enum { FEW_ATOMS = 48, FEWEST_ATOMS = 16, FEW_IF_EAGER = 2 };
+/* For so few, counting the plans without each is quicker than following their repeats. */
+enum { FEW_ATOMS = 48, FEW_IF_EAGER = 2 };
 
 /* Adds the plans through each edge to its label's number, and keeps the walks if wanted. */
 static void add_occurrences(const Circuit *graph, const Rounds *completions, size_t limbs,
@@ -24,9 +22,8 @@ static void add_occurrences(const Circuit *graph, const Rounds *completions, siz
     flow_free(&flow);
 }
 
-/* An atom's plans are its occurrences less its repeats. Those may be left out. */
-static void share_occurrences(const Events *events, const Atoms *atoms, bool with_repeats,
-                              const Shares *shares, Work *work) {
+static void share_by_repeats(const Events *events, const Atoms *atoms, const Shares *shares,
+                             Work *work) {
     const Circuit *graph = &events->graph;
     const size_t limbs = shares->limbs;
     Limb *by_event = WORK_ARRAY(work, Limb, events->count * limbs);
@@ -34,8 +31,8 @@ static void share_occurrences(const Events *events, const Atoms *atoms, bool wit
     Round *walks = NEW_ARRAY(Round, graph->limit + 1);
     Rounds completions = {0};
     if (rounds_ensure(&completions, graph, (Deadline){graph->limit, false}, work))
-        add_occurrences(graph, &completions, limbs, by_event, with_repeats ? walks : NULL, work);
-    if (!with_repeats || count_repeats(events, walks, completions.at, limbs, repeats, work))
+        add_occurrences(graph, &completions, limbs, by_event, walks, work);
+    if (count_repeats(events, walks, completions.at, limbs, repeats, work))
         for (size_t i = 0; i < atoms->count && !work->failed; i++) {
             Limb *plans = number_of(shares, atoms->items[i].id);
             VECTOR_EACH (event, events->of_atom[i])
@@ -50,29 +47,16 @@ static void share_occurrences(const Events *events, const Atoms *atoms, bool wit
     free(by_event);
 }
 
-/* The positions of the atoms that some plan may have on two of its edges. */
-static IdVector find_repeated(const Events *events, Work *work) {
-    IdVector repeated = {0};
-    Prefixes prefixes;
-    if (prefixes_init(&prefixes, events, ONLY_HAS, work))
-        for (uint32_t first = 0; first < events->atom_count && prefixes_run(&prefixes, first, work);
-             first += LANE_COUNT)
-            LANES_EACH (lane, &prefixes.repeated)
-                VECTOR_PUSH(repeated, first + (uint32_t)lane);
-    prefixes_free(&prefixes);
-    return repeated;
-}
-
-static void share_repeated(const mpz_t all_plans, const Events *events, const Atoms *atoms,
-                           const IdVector *repeated, const Shares *shares, Work *work) {
-    mpz_t *counts = NEW_ARRAY(mpz_t, repeated->count);
-    for (size_t i = 0; i < repeated->count; i++)
+static void share_by_complement(const mpz_t all_plans, const Events *events, const Atoms *atoms,
+                                const Shares *shares, Work *work) {
+    mpz_t *counts = NEW_ARRAY(mpz_t, atoms->count);
+    for (size_t i = 0; i < atoms->count; i++)
         mpz_init(counts[i]);
-    const bool ok = count_without(events, repeated, all_plans, counts, work);
-    for (size_t i = 0; i < repeated->count; i++) {
+    const bool ok = count_without(events, all_plans, counts, work);
+    for (size_t i = 0; i < atoms->count; i++) {
         mpz_sub(counts[i], all_plans, counts[i]);
         if (ok)
-            set_share(shares, atoms->items[repeated->items[i]].id, counts[i]);
+            set_share(shares, atoms->items[i].id, counts[i]);
         mpz_clear(counts[i]);
     }
     free(counts);
@@ -82,19 +66,10 @@ static void share_atoms(const Circuit *graph, const mpz_t all_plans, const Atoms
                         const Shares *shares, Work *work) {
     Events events;
     if (events_init(&events, graph, atoms, work)) {
-        const bool by_repeats =
-            atoms->count > (is_eager() ? FEW_IF_EAGER : FEW_ATOMS) && repeats_suit(graph);
-        IdVector repeated = {0};
-        if (atoms->count <= (is_eager() ? 1 : FEWEST_ATOMS))
-            for (uint32_t i = 0; i < atoms->count; i++)
-                VECTOR_PUSH(repeated, i);
-        else if (!by_repeats)
-            repeated = find_repeated(&events, work);
-        if (repeated.count < atoms->count)
-            share_occurrences(&events, atoms, by_repeats, shares, work);
-        if (repeated.count && !work->failed)
-            share_repeated(all_plans, &events, atoms, &repeated, shares, work);
-        free(repeated.items);
+        if (atoms->count > (is_eager() ? FEW_IF_EAGER : FEW_ATOMS) && repeats_suit(graph))
+            share_by_repeats(&events, atoms, shares, work);
+        else
+            share_by_complement(all_plans, &events, atoms, shares, work);
     }
     events_free(&events);
 }

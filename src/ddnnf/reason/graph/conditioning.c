@@ -2,12 +2,6 @@
 
 #include "ddnnf/reason/graph/occurrence.h"
 
-enum { CACHED_MOVES = 256 };
-
-typedef struct {
-    uint32_t from_plus_one, digest, to;
-} MonitorMove;
-
 /* A monitor as a PlanAutomaton, whose states number the monitor's memories. */
 typedef struct {
     Readings *readings;
@@ -16,7 +10,6 @@ typedef struct {
     /* The latest move, which the next edge very often repeats. */
     uint32_t last_from, last_to;
     Reading *last_readings;
-    MonitorMove moves[CACHED_MOVES]; /* others, where readings have a digest */
 } MonitorRun;
 
 /* `from` is not read at the start. */
@@ -45,17 +38,6 @@ static uint32_t read_edge(void *context, uint32_t from, const Edge *edge, uint32
     return run->last_to;
 }
 
-static uint32_t read_edge_by_digest(void *context, uint32_t from, const Edge *edge, uint32_t step) {
-    MonitorRun *run = context;
-    const Readings *readings = run->readings;
-    const uint32_t digest = readings_digest(readings->tables, readings->monitor->probes.count,
-                                            (size_t)(edge - readings->graph->edges), edge->target);
-    MonitorMove *move = &run->moves[(from * 73 + digest) % CACHED_MOVES];
-    if (move->from_plus_one != from + 1 || move->digest != digest)
-        *move = (MonitorMove){from + 1, digest, read_edge(run, from, edge, step)};
-    return move->to;
-}
-
 static bool accepts_end(void *context, uint32_t from, NodeId node) {
     MonitorRun *run = context;
     return state_after(run, from, MOMENT_END, readings_at_end(run->readings, node)) ==
@@ -70,7 +52,7 @@ static Circuit *follow_monitor(Readings *readings, uint32_t **origins, Work *wor
     const PlanAutomaton automaton = {
         .context = &run,
         .start = state_after(&run, 0, MOMENT_START, readings_at_start(readings)),
-        .advance = readings->has_digests ? read_edge_by_digest : read_edge,
+        .advance = read_edge,
         .accepts = accepts_end};
     Circuit *product =
         circuit_product(readings->graph, &automaton, readings->graph->limit, origins, work);

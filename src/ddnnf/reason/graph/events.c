@@ -2,8 +2,6 @@
 
 #include "task/state.h"
 
-#include <assert.h>
-
 Atoms atoms_of_ids(const Task *task, const IdVector *ids) {
     Atoms atoms = {0};
     VECTOR_EACH (id, *ids)
@@ -110,35 +108,8 @@ bool events_init(Events *events, const Circuit *graph, const Atoms *atoms, Work 
     return !work->failed;
 }
 
-void events_merge(Events *events, const uint32_t *operator_classes, Work *work) {
-    enum { RECENT_BITS = 8 };
-    assert(!events->own_edges);
-    const Circuit graph = events->graph;
-    Edge *kept = events->graph.edges = events->own_edges = WORK_ARRAY(work, Edge, graph.edge_count);
-    size_t *first = events->graph.first_edge = events->own_first_edge =
-        WORK_ARRAY(work, size_t, graph.state_count + 1);
-    size_t recent[1 << RECENT_BITS] = {0}, count = 0; /* positions of kept edges, plus one */
-    for (NodeId node = 0; node < graph.state_count && circuit_visit(&graph, node, 4, work);
-         node++) {
-        EDGES_EACH (edge, &graph, node) {
-            const Edge named = {operator_classes[edge->label] - graph.task->fact_count,
-                                edge->target};
-            size_t *same = &recent[(named.label * 0x85ebca6bU + named.target) * 0x9e3779b9U >>
-                                   (32 - RECENT_BITS)];
-            if (*same > first[node] && kept[*same - 1].label == named.label &&
-                kept[*same - 1].target == named.target)
-                continue;
-            kept[count] = named;
-            *same = ++count;
-        }
-        first[node + 1] = count;
-    }
-    events->graph.edge_count = count;
-}
-
 void events_free(Events *events) {
     id_vectors_free(events->of_atom, events->atom_count);
     free(events->own_edges);
-    free(events->own_first_edge);
     *events = (Events){0};
 }

@@ -25,12 +25,8 @@ typedef struct {
     size_t atom_count;
     IdVector *of_atom; /* by position among the atoms given */
     Edge *own_edges;
-    size_t *own_first_edge;
 } Events;
 
 /* The atoms are distinct. To be freed even after a failure. */
 MUST_CHECK bool events_init(Events *events, const Circuit *graph, const Atoms *atoms, Work *work);
-/* For passes that do not count, where the events are operators: names each by the first of its
- * class, given as an AtomId, and drops edges that then repeat another. */
-void events_merge(Events *events, const uint32_t *operator_classes, Work *work);
 void events_free(Events *events);

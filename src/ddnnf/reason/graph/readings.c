@@ -141,11 +141,9 @@ static void find_costs_to_come(const Circuit *graph, ProbeTable *table, Work *wo
 
 bool readings_init(Readings *readings, const Circuit *graph, const Monitor *monitor, Work *work) {
     const size_t count = monitor->probes.count;
-    *readings = (Readings){graph, monitor, NEW_ARRAY(ProbeTable, count),
-                           count * (OUTLOOK_BITS + 1) <= 32, NEW_ARRAY(Reading, count)};
+    *readings = (Readings){graph, monitor, NEW_ARRAY(ProbeTable, count), NEW_ARRAY(Reading, count)};
     for (size_t i = 0; i < count; i++) {
         ProbeTable *table = &readings->tables[i];
-        readings->has_digests &= monitor->probes.items[i].kind == PROBE_TEST;
         if (monitor->probes.items[i].kind == PROBE_TEST) {
             table->on_edge = WORK_ARRAY(work, Word, bitset_words(graph->edge_count));
             table->at_end = WORK_ARRAY(work, Word, bitset_words(graph->state_count));

@@ -14,7 +14,7 @@ typedef struct {
 } CostRange;
 
 /* A goal may be reached from a node with a test holding on the way, or without. */
-enum { CAN_HIT = 1, CAN_MISS = 2, OUTLOOK_BITS = 2 };
+enum { CAN_HIT = 1, CAN_MISS = 2 };
 
 typedef struct {
     int64_t *by_operator;   /* where the value depends on nothing else */
@@ -28,8 +28,7 @@ typedef struct {
     const Circuit *graph;
     const Monitor *monitor;
     ProbeTable *tables;
-    bool has_digests; /* all probes are tests, and few */
-    Reading *items;   /* one for each probe, as last set by the functions below */
+    Reading *items; /* one for each probe, as last set by the functions below */
 } Readings;
 
 /* To be freed even after a failure. */
@@ -41,13 +40,3 @@ const Reading *readings_at_start(Readings *readings);
 /* `time` is the earliest at which the edge's target is reached in this way. */
 const Reading *readings_on_edge(Readings *readings, size_t edge, uint32_t time);
 const Reading *readings_at_end(Readings *readings, NodeId node);
-
-/* Edges with equal digests have equal readings. */
-static inline uint32_t readings_digest(const ProbeTable *tables, size_t probes, size_t edge,
-                                       NodeId target) {
-    uint32_t digest = 0;
-    for (size_t i = 0; i < probes; i++)
-        digest = (digest << 1 | bitset_has(tables[i].on_edge, edge)) << OUTLOOK_BITS |
-                 (tables[i].outlooks ? tables[i].outlooks[target] : 0U);
-    return digest;
-}

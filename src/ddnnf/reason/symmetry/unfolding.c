@@ -8,14 +8,6 @@ enum { FEWEST_CACHE_BITS = 6, MOST_CACHE_BITS = 20, CACHED_PER_STEP = 64 };
 /* An unfolding is given up once it has so many times its share of the edges allowed, and a few. */
 enum { MOST_TIMES_SHARE = 3, FEW_EDGES = 60000 };
 
-enum { LABEL_CACHE_BITS = 12, MOST_CACHED_ROWS = 4 };
-
-/* The class of an operator's image follows from the cells that its rows are in. */
-typedef struct {
-    uint64_t cells;
-    OperatorId label_plus_one, image;
-} CachedLabel;
-
 /* What one of the quotient's steps does from one coset, which is the same at any node. */
 typedef struct {
     uint32_t from_plus_one, step;
@@ -28,7 +20,6 @@ typedef struct {
     const Unfolding *unfolding;
     NodeCode *code;
     Draft draft;
-    CachedLabel *labels;
     PlacedStep *cache;
     uint32_t cache_mask;
     NodeId loaded; /* the node whose frame the code has, and whose facts are in `state` */
@@ -54,22 +45,6 @@ void unfolding_free(Unfolding *unfolding) {
     free(unfolding);
 }
 
-static OperatorId label_in_frame(Unfolder *unfolder, OperatorId label) {
-    const NodeCode *code = unfolder->code;
-    const SymmetryGroup *group = code->quotient->group;
-    const IdVector *rows = &group->rows_of_operator[label];
-    if (!rows->count || rows->count > MOST_CACHED_ROWS)
-        return group_operator_image(group, code->frame, label);
-    uint64_t cells = 0;
-    VECTOR_EACH (row, *rows)
-        cells = cells << 16 | code->stabiliser->cell_of[code->frame[*row]];
-    const uint64_t hash = (cells * 0xff51afd7ed558ccdU + label) * 0x9e3779b97f4a7c15U;
-    CachedLabel *cached = &unfolder->labels[hash >> (WORD_BITS - LABEL_CACHE_BITS)];
-    if (cached->label_plus_one != label + 1 || cached->cells != cells)
-        *cached = (CachedLabel){cells, label + 1, group_operator_image(group, code->frame, label)};
-    return cached->image;
-}
-
 static PlacedStep place_step(Unfolder *unfolder, NodeId id, size_t origin) {
     NodeCode *code = unfolder->code;
     const Quotient *quotient = code->quotient;
@@ -82,7 +57,7 @@ static PlacedStep place_step(Unfolder *unfolder, NodeId id, size_t origin) {
         node_code_load(code, in_quotient, draft_coset(draft, id));
     unfolder->loaded = id;
     const QuotientStep *step = quotient_step(quotient, origin);
-    const OperatorId label = label_in_frame(unfolder, step->label);
+    const OperatorId label = group_operator_image(quotient->group, code->frame, step->label);
     node_code_follow(code, step, unfolder->coset);
     if (code->fact_words) {
         state_apply(task, label, unfolder->state, unfolder->successor);
@@ -148,7 +123,6 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
                          .unfolding = unfolding,
                          .code = finer->code,
                          .draft = {finer->code, .copies = copies_new(graph->state_count, 0, work)},
-                         .labels = NEW_ARRAY(CachedLabel, 1 << LABEL_CACHE_BITS),
                          .cache = NEW_ARRAY(PlacedStep, (size_t)1 << bits),
                          .cache_mask = (1U << bits) - 1,
                          .loaded = NO_ID,
@@ -169,7 +143,6 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
            circuit_visit(graph, copies->bases.items[id], 16, work);
          id++)
         expand(&unfolder, id);
-    free(unfolder.labels);
     free(unfolder.cache);
     free(scratch);
     return draft_finish(draft, graph,

@@ -7,7 +7,6 @@ enum {
     SMALL_IF_EAGER = 40,
     WHOLE_PASSES = 4,
     SETTLING_PASSES = 8,
-    BATCH_PASSES = 4,
     MANY_ATOMS = 32
 };
 static const size_t MOST_OPTIONAL_EDGES = 50000000;
@@ -69,36 +68,19 @@ PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *wor
     return is_already ? set : *kept;
 }
 
-PlanSet *planset_keeping_start(PlanSet *set, size_t most_edges, Work *work) {
-    Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
-    stabiliser_keep_start(&stabiliser);
-    PlanSet *finer = planset_refine(set, &stabiliser, most_edges, work);
-    stabiliser_free(&stabiliser);
-    return finer;
-}
-
-/* A graph is unfolded whole if it is small or grows little. Otherwise at least the objects that
- * start differently are told apart once, rather than for each question. */
 PlanSet *planset_settled(PlanSet *set, Work *work) {
     if (!set->unfolding || set->unfolding->origins || work->failed)
         return set;
     if (set->settled)
         return set->settled;
-    PlanSet *finer =
+    PlanSet *whole =
         forgets_facts(set) ? planset_unfolded(set, true, edges_worth(set, 0), work) : NULL;
-    if (!finer)
-        finer = planset_unfolded(set, false, edges_worth(set, SETTLING_PASSES), work);
-    if (finer && finer->graph->edge_count <= edges_worth(set, WHOLE_PASSES))
-        finer->references++;
-    else if (!work->failed)
-        finer = planset_keeping_start(set, edges_worth(set, SETTLING_PASSES), work);
-    else
-        finer = NULL;
-    if (finer == set)
-        planset_free(set);
-    if (!work->failed)
-        set->settled = finer ? finer : set;
-    return finer ? finer : set;
+    if (!whole)
+        whole = planset_unfolded(set, false, edges_worth(set, SETTLING_PASSES), work);
+    if (work->failed)
+        return set;
+    return set->settled =
+               whole && whole->graph->edge_count <= edges_worth(set, WHOLE_PASSES) ? whole : set;
 }
 
 const Circuit *planset_concrete_graph(PlanSet *set, Work *work) {
@@ -149,53 +131,32 @@ static void look_through(Views *views, PlanSet *view) {
     free(mixed);
 }
 
-/* The view, unfolded for the first `count` open classes. */
-static PlanSet *view_for(const Views *views, size_t count, size_t most_edges, Work *work) {
-    const Task *task = views->set->graph->task;
-    Stabiliser stabiliser = stabiliser_copy(&views->view->unfolding->stabiliser);
-    uint64_t *colours = stabiliser_new_colours(&stabiliser);
-    for (size_t i = 0; i < count && i < views->open.count; i++)
-        colours[views->open.items[i]] = i + 1;
-    for (AtomId atom = 0; atom < task->fact_count + task->operator_count; atom++)
-        colours[atom] = colours[class_of(views, atom)];
-    stabiliser_keep_colours(&stabiliser, colours);
-    PlanSet *finer = planset_refine(views->view, &stabiliser, most_edges, work);
-    stabiliser_free(&stabiliser);
-    return finer;
-}
-
-/* The view for an operator that names many objects serves those that name only some of them. */
-static void put_widest_first(Views *views) {
+/* The view for an operator that names many objects also serves those that name only some of them.
+ */
+static AtomId widest_open_class(const Views *views) {
     const SymmetryGroup *group = views->set->unfolding->quotient->group;
     const uint32_t facts = group->task->fact_count;
-    AtomId *open = views->open.items;
-    size_t widest = 0, most_rows = 0;
-    for (size_t i = 0; i < views->open.count; i++)
-        if (open[i] >= facts && group->rows_of_operator[open[i] - facts].count > most_rows) {
-            most_rows = group->rows_of_operator[open[i] - facts].count;
-            widest = i;
+    AtomId widest = views->open.items[0];
+    size_t most_rows = 0;
+    VECTOR_EACH (atom, views->open)
+        if (*atom >= facts && group->rows_of_operator[*atom - facts].count > most_rows) {
+            most_rows = group->rows_of_operator[*atom - facts].count;
+            widest = *atom;
         }
-    const AtomId first = open[widest];
-    memmove(open + 1, open, widest * sizeof *open);
-    open[0] = first;
+    return widest;
 }
 
-/* Takes more classes while the graph stays small, and more at a time while it hardly grows. */
-static void fill_batch(Views *views, Work *work) {
-    const size_t enough = edges_worth(views->set, BATCH_PASSES);
-    put_widest_first(views);
-    for (size_t count = 1; views->open.count && !work->failed;) {
-        const size_t edges = views->view->graph->edge_count;
-        const bool must = count == 1 && views->view == views->set;
-        if (!must && count == 1 && 2 * edges > enough)
-            break;
-        PlanSet *finer = view_for(views, count, must ? SIZE_MAX : enough, work);
-        if (!finer && count == 1)
-            break;
-        count = finer && 2 * finer->graph->edge_count < 3 * edges ? 2 * count : 1;
-        if (finer)
-            look_through(views, finer);
-    }
+/* The set, unfolded under the symmetries that map a class onto itself. */
+static PlanSet *view_for(const Views *views, AtomId first, Work *work) {
+    const Task *task = views->set->graph->task;
+    Stabiliser stabiliser = stabiliser_copy(&views->set->unfolding->stabiliser);
+    uint64_t *colours = stabiliser_new_colours(&stabiliser);
+    for (AtomId atom = 0; atom < task->fact_count + task->operator_count; atom++)
+        colours[atom] = class_of(views, atom) == first;
+    stabiliser_keep_colours(&stabiliser, colours);
+    PlanSet *view = planset_refine(views->set, &stabiliser, SIZE_MAX, work);
+    stabiliser_free(&stabiliser);
+    return view;
 }
 
 /* Goes on to a finer set that is kept anyway, if there is one. */
@@ -204,11 +165,8 @@ static bool take_kept(Views *views, Work *work) {
     /* Batch after batch for so many atoms would cost more than the whole graph. */
     if (finer == set && !views->classes && views->open.count > MANY_ATOMS)
         planset_unfolded(set, false, edges_worth(set, SETTLING_PASSES), work);
-    for (size_t facts = 0; facts < COUNT_OF(set->unfolded); facts++)
-        if (set->unfolded[facts] && (finer == set || !views->classes)) {
-            finer = set->unfolded[facts];
-            break;
-        }
+    for (size_t facts = 0; finer == set && facts < COUNT_OF(set->unfolded); facts++)
+        finer = set->unfolded[facts] ? set->unfolded[facts] : set;
     views->set = finer;
     return finer != set;
 }
@@ -217,12 +175,13 @@ static bool take_kept(Views *views, Work *work) {
  * any number of classes. */
 static void find_batch(Views *views, Work *work) {
     do {
-        views->set->references++;
-        look_through(views, views->set);
+        look_through(views, planset_share(views->set));
         if (!views->open.count || (views->served.count && !views->classes))
             return;
     } while (take_kept(views, work));
-    fill_batch(views, work);
+    PlanSet *view = view_for(views, widest_open_class(views), work);
+    if (view)
+        look_through(views, view);
 }
 
 bool views_next(Views *views, Work *work) {

@@ -15,11 +15,9 @@ AtomId *planset_classes_among_facts(const PlanSet *set);
 /* Whether a reduced set's group ignores some facts. */
 bool forgets_facts(const PlanSet *set);
 
-/* The set that questions about atoms should start from: this one, or one that is a little unfolded
- * and kept with it. */
+/* The set that questions about atoms should start from: the wholly unfolded one if that is not much
+ * larger, and otherwise this one. */
 PlanSet *planset_settled(PlanSet *set, Work *work);
-/* As planset_refine, under the symmetries of a reduced set that keep the start. */
-PlanSet *planset_keeping_start(PlanSet *set, size_t most_edges, Work *work);
 /* A set in which every operator is real and, if wanted, every fact. It is kept with this one. NULL
  * if the work fails, or if it would have more than `most_edges`. */
 PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *work);
