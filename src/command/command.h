@@ -37,6 +37,7 @@ MUST_CHECK bool session_work_ahead(Session *session, bool compiling, Budget *bud
  * moves by itself. */
 
 #define PROOF_EFFORT MEGATICKS(1500)
+#define ENDLESS_EFFORT MEGATICKS(1e9)
 
 /* Works on the bounds of the shortest length, and may then set the horizon. Effort adds up over the
  * calls, and using it up is no failure. */
@@ -69,6 +70,8 @@ typedef struct {
 
 typedef struct {
     Budget *budget;
+    /* If not 0, the answer is what is known after this much work, as with --so-far. */
+    Ticks effort;
     /* If set, the answer is printed and flushed. Plans are then printed as they are found, and are
      * not kept in the result. An error is printed only as JSON: as text it is for stderr. */
     const Printer *printer;
@@ -157,13 +160,15 @@ const Command *command_of_line(const char *line);
  * task's. Nothing is run. */
 MUST_CHECK bool command_check_fileless(const char *line, Error *error);
 
+typedef struct {
+    const char *name, *value; /* the value may be NULL */
+} GivenFlag;
+
 /* A command as code gives it, with nothing to parse. */
 typedef struct {
     const Command *command;
     const char *argument; /* may be NULL */
-    struct {
-        const char *name, *value; /* the value may be NULL */
-    } flags[2];
+    GivenFlag flags[2];
 } Invocation;
 
 Outcome command_invoke(Session *session, const Invocation *invocation, const Request *request);

@@ -9,7 +9,6 @@
 enum { GROWTH_DIVISOR = 4, VIEW_WEIGHT = 4 };
 #define SHORTEST_TURN MEGATICKS(150)
 #define WORK_PER_FRAME MEGATICKS(1) /* so that turns without any work do not starve the others */
-#define WHOLE_TURN MEGATICKS(1e9)
 
 typedef enum { DOING_NOTHING, DOING_ORDER, DOING_QUESTION, DOING_COMPILE } Doing;
 
@@ -82,7 +81,7 @@ const Answer *schedule_seek_horizon(Schedule *schedule) {
         return &UNANSWERED;
     /* The search for a horizon from a cost bound has nothing to show before it ends. */
     const Ticks first_turn = known                      ? INSTANT_TURN
-                             : position->length_by_cost ? WHOLE_TURN
+                             : position->length_by_cost ? ENDLESS_EFFORT
                                                         : FIRST_TURN;
     AskedQuestion *question =
         questions_ask(&schedule->questions, known ? URGENCY_EXTRA : URGENCY_FIRST, first_turn,
@@ -232,7 +231,7 @@ static Ticks next_turn(const Schedule *schedule, const AskedQuestion *question) 
         return question->first_turn;
     /* Once the circuit is there, the answer is near. */
     if (schedule->position.circuit == CIRCUIT_READY && question->urgency != URGENCY_EXTRA)
-        return WHOLE_TURN;
+        return ENDLESS_EFFORT;
     const Ticks grown = question->work / GROWTH_DIVISOR;
     return grown > SHORTEST_TURN ? grown : SHORTEST_TURN;
 }

@@ -8,7 +8,6 @@
 
 #include <assert.h>
 #include <errno.h>
-#include <math.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -71,6 +70,7 @@ static void open_session(Worker *worker, Outcome *outcome) {
 static void run_command(Worker *worker, Outcome *outcome) {
     const WorkerJob *job = &worker->job;
     const Request request = {.budget = &worker->budget,
+                             .effort = job->effort,
                              .impatient = job->impatient,
                              .ask_first = !job->may_replace,
                              .no_compiling = job->no_compiling};
@@ -79,12 +79,7 @@ static void run_command(Worker *worker, Outcome *outcome) {
     if (worker->session && command && command->extends_route &&
         !session_settle_horizon(worker->session, &worker->budget, &outcome->error))
         return;
-    const double seconds =
-        fmin((double)job->effort / 1e9, budget_seconds_left(&worker->budget) / 2);
-    char *line =
-        job->effort ? text_format("%s --so-far %.3f", job->line, seconds) : mem_strdup(job->line);
-    *outcome = command_run(worker->session, line, &request);
-    free(line);
+    *outcome = command_run(worker->session, job->line, &request);
     if (!outcome->changed)
         return;
     const Space *space = session_space(worker->session);

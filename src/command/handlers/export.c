@@ -7,15 +7,13 @@
 #include "command/report/slides.h"
 #include "sat/engine.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
 typedef enum { FORMAT_HTML, FORMAT_SVG, FORMAT_CNF, FORMAT_D4, FORMAT_C2D, FORMAT_DOT } Format;
 
 static const char *const FORMATS[] = {"html", "svg", "cnf", "d4", "c2d", "dot"};
-
-/* For each question of a report. */
-static const double DEFAULT_SECONDS = 3;
 
 static bool export_cnf(Call *call, PlanScope scope, NewFile *file, Error *error) {
     return sat_export_cnf(portfolio_analysis(call->portfolio), scope.horizon,
@@ -41,7 +39,7 @@ static bool export_nnf(Call *call, PlanSet *set, NnfFormat format, NewFile *file
 
 /* The page, or with a slide that figure alone. */
 static bool export_report(Call *call, const Slide *slide, NewFile *file, Error *error) {
-    double seconds = DEFAULT_SECONDS;
+    double seconds = INFINITY;
     if (call_flag(call, "--so-far") && !so_far_seconds(call, &(bool){0}, &seconds, error))
         return false;
     Report report = report_open(call, seconds);
@@ -158,7 +156,8 @@ const Command EXPORT_COMMAND = {
     .example = "export html plans.html\nexport svg timeline timeline.svg",
     .keywords = "html|svg|cnf|d4|c2d|dot",
     .flags =
-        (const Flag[]){{"--so-far", "SECONDS", "for each part of html or svg; 3 by default"}, {0}},
+        (const Flag[]){{"--so-far", "SECONDS", "for each part of html or svg; by default about 3"},
+                       {0}},
     .run = run_export,
     .render = render_export,
 };

@@ -11,12 +11,13 @@ bool so_far_seconds(const Call *call, bool *asked, double *seconds, Error *error
     const char *text = call_flag(call, "--so-far");
     const Request *request = call->request;
     uint32_t best;
-    *seconds = PERSON_SECONDS;
+    *seconds = request->effort ? (double)request->effort / (double)MEGATICKS(1000) : PERSON_SECONDS;
     if (text && call_has_variety(call))
         return FAIL(error, ERROR_INPUT,
                     "--so-far does not go with --unordered, --minimal or --loopless");
-    *asked = text || (!call_has_variety(call) && request->report_change && request->printer &&
-                      !request->printer->json && space_provisional(call->space, &best));
+    *asked = text || request->effort ||
+             (!call_has_variety(call) && request->report_change && request->printer &&
+              !request->printer->json && space_provisional(call->space, &best));
     char *end = NULL;
     if (text)
         *seconds = strtod(text, &end);

@@ -4,10 +4,6 @@
 #include "command/render/page.h"
 #include "command/report/slides.h"
 
-#define MOST_FACET_ROWS 2000
-#define SPELT(number) #number
-#define TOP_FACETS(number) "significance --top " SPELT(number)
-
 /* Appends markup, with the text in the place of its one `%s`. Names reach the page only so. */
 static void write_text(Text *out, const char *markup, const char *text) {
     const char *place = strstr(markup, "%s");
@@ -35,7 +31,8 @@ static void write_listing_card(Text *out, const char *label, const json_t *listi
 }
 
 static void write_horizon_card(Report *report, Text *out) {
-    const json_t *info = report_ask(report, "info"), *horizon = json_object_get(info, "horizon");
+    const json_t *info = report_part(report, PART_INFO),
+                 *horizon = json_object_get(info, "horizon");
     Text note = {0};
     if (json_object_get(info, "best_found"))
         text_printf(&note, "from the best plan found; none has under %zu steps",
@@ -51,21 +48,22 @@ static void write_horizon_card(Report *report, Text *out) {
 }
 
 static void write_header(Report *report, Text *out) {
-    const json_t *info = report_ask(report, "info"), *count = report_so_far(report, "count");
+    const json_t *info = report_part(report, PART_INFO),
+                 *count = report_part(report, PART_PLAN_COUNT);
     write_text(out, "<header><h1>The plans of %s</h1>\n", string_at(info, "problem"));
     write_text(out, "<p class=muted>Domain <code>%s</code>, with ", string_at(info, "domain"));
     const size_t operators = number_at(info, "operators"), facts = number_at(info, "facts");
     text_printf(out, "%s operator%s and %s fact%s.%s</p>\n", figure_size(operators).text,
                 plural(operators), figure_size(facts).text, plural(facts),
                 true_at(info, "sequential") ? " Plans in which actions overlap are left out." : "");
-    const json_t *entries = json_object_get(report_ask(report, "route"), "entries");
+    const json_t *entries = json_object_get(report_part(report, PART_ROUTE), "entries");
     for (size_t i = 0; i < json_array_size(entries); i++) {
         text_append(out, i ? "" : "<p class=route>Route");
         write_text(out, "<code>%s ", string_at(json_array_get(entries, i), "kind"));
         write_text(out, "%s</code>", string_at(json_array_get(entries, i), "argument"));
     }
     text_append(out, "<dl class=cards>\n");
-    const bool counted = true_at(count, "finished");
+    const bool counted = report_is_whole(report, PART_PLAN_COUNT);
     const char *plans = count ? string_at(count, "at_least") : "0";
     const Figure figure = counted ? figure_count(plans) : figure_at_least(plans);
     Text note = {0};
@@ -77,16 +75,16 @@ static void write_header(Report *report, Text *out) {
     write_card(out, "Plans", figure.text, !counted, text_string(&note));
     text_free(&note);
     write_horizon_card(report, out);
-    write_listing_card(out, "Landmarks", report_so_far(report, "landmarks"), 1,
+    write_listing_card(out, "Landmarks", report_part(report, PART_LANDMARKS), 1,
                        "operators in every plan");
-    write_listing_card(out, "Facets", report_so_far(report, "facets"), 2,
+    write_listing_card(out, "Facets", report_part(report, PART_FACETS), 2,
                        "open choices: with or without");
     text_append(out, "</dl></header>\n");
 }
 
 /* ---- The table of facets ---- */
 
-static void write_weighed_row(const json_t *row, Text *out) {
+static void write_significance_row(const json_t *row, Text *out) {
     write_text(out, "<tr><td><code>%s</code>", string_at(row, "atom"));
     const char *plans = string_at(row, "plans");
     const double share = real_at(row, "share");
@@ -112,21 +110,21 @@ static void begin_table(const char *const *headings, size_t count, Text *out) {
     text_append(out, "<tbody>\n");
 }
 
-static void write_weighed(const json_t *weights, Text *out) {
-    const bool counted = json_object_get(weights, "count");
+static void write_significance(const json_t *significance, Text *out) {
+    const bool counted = json_object_get(significance, "count");
     const char *const headings[] = {"Operator", counted ? "Share of plans" : NULL,
                                     counted ? "Plans with it" : NULL, "Facets left if required",
                                     "If forbidden"};
     text_printf(out,
                 "<p class=muted>The operators in some plans but not in all. Those that settle the "
                 "most come first%s.</p>\n",
-                true_at(weights, "more") ? ", and the rest are left out" : "");
+                true_at(significance, "more") ? ", and the rest are left out" : "");
     begin_table(headings, COUNT_OF(headings), out);
-    for (size_t i = 0; i < length_at(weights, "rows"); i++)
-        write_weighed_row(json_array_get(json_object_get(weights, "rows"), i), out);
+    for (size_t i = 0; i < length_at(significance, "rows"); i++)
+        write_significance_row(json_array_get(json_object_get(significance, "rows"), i), out);
 }
 
-static void write_unweighed(const json_t *facets, Text *out) {
+static void write_facet_list(const json_t *facets, Text *out) {
     const size_t proved = length_at(facets, "atoms"), all = proved + length_at(facets, "undecided");
     text_printf(
         out,
@@ -148,22 +146,22 @@ static void write_unweighed(const json_t *facets, Text *out) {
 }
 
 static bool write_facets(Report *report, Text *out) {
-    const json_t *facets = report_so_far(report, "facets");
+    const json_t *facets = report_part(report, PART_FACETS);
     text_append(out, "<section id=facets><h2>Facets</h2>\n");
     if (!length_at(facets, "atoms") && !length_at(facets, "undecided")) {
         text_printf(out, "<p class=muted>%s</p></section>\n",
-                    true_at(facets, "finished")
+                    report_is_whole(report, PART_FACETS)
                         ? "There are none: all plans use the same operators."
                         : "Not found in the time given.");
-        return true_at(facets, "finished");
+        return report_is_whole(report, PART_FACETS);
     }
-    const json_t *weights = report_counted(report, TOP_FACETS(MOST_FACET_ROWS));
-    if (weights)
-        write_weighed(weights, out);
+    const json_t *significance = report_part(report, PART_SIGNIFICANCE);
+    if (significance)
+        write_significance(significance, out);
     else
-        write_unweighed(facets, out);
+        write_facet_list(facets, out);
     text_append(out, "</table></div></section>\n");
-    return weights;
+    return significance;
 }
 
 /* ---- The page ---- */
@@ -183,12 +181,12 @@ static bool write_slide(const Slide *slide, Report *report, Text *out, Text *mis
 static bool write_body(Report *report, Text *out, Text *missing) {
     if (report_has_no_plan(report)) {
         write_text(out, "<section><h2>There is no plan</h2><p>%s</p></section>\n",
-                   string_at(report_ask(report, "why"), "summary"));
+                   string_at(report_part(report, PART_WHY), "summary"));
         return true;
     }
     bool whole = true;
     for (size_t i = 0; slide_at(i); i++) {
-        if (strcmp(slide_at(i)->name, "timeline") == 0)
+        if (slide_at(i)->part == PART_TIMED_SHARES)
             whole &= write_facets(report, out);
         whole &= write_slide(slide_at(i), report, out, missing);
     }
@@ -201,7 +199,7 @@ bool html_write(Report *report, Text *out) {
                      "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; "
                      "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n");
     write_text(out, "<title>The plans of %s</title>\n",
-               string_at(report_ask(report, "info"), "problem"));
+               string_at(report_part(report, PART_INFO), "problem"));
     text_printf(out, "<style>\n%s</style>\n<main>\n", HTML_STYLE);
     write_header(report, out);
     Text body = {0}, missing = {0};

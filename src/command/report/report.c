@@ -1,40 +1,76 @@
 #include "command/report/report.h"
 
-#include "command/render/page.h"
+#include "command/commands.h"
+#include "command/handlers/costs.h"
+#include "command/handlers/explain/commands.h"
+#include "command/handlers/links.h"
 
 #include <math.h>
 
-/* Under a time limit, a question leaves most of what is left to the later ones. */
+/* Under a time limit, a part leaves most of what is left to the later ones. */
 static const double SHARE_OF_TIME_LEFT = 0.2;
 
-static double seconds_for_next(const Report *report) {
+#define QUOTED(text) #text
+#define SPELT(number) QUOTED(number)
+
+typedef enum {
+    WHOLE,
+    SO_FAR,
+    IF_COUNTED, /* it needs the circuit, so it is not tried unless the plans were counted */
+} PartMode;
+
+static const struct {
+    PartMode mode;
+    Invocation invocation;
+} PARTS[PART_COUNT] = {
+    [PART_INFO] = {WHOLE, {.command = &INFO_COMMAND}},
+    [PART_ROUTE] = {WHOLE, {.command = &ROUTE_COMMAND}},
+    [PART_WHY] = {WHOLE, {.command = &WHY_COMMAND}},
+    [PART_ANY_PLAN] = {WHOLE, {.command = &PLAN_COMMAND}},
+    [PART_PLAN_COUNT] = {SO_FAR, {.command = &COUNT_COMMAND}},
+    [PART_FACETS] = {SO_FAR, {.command = &FACETS_COMMAND}},
+    [PART_LANDMARKS] = {SO_FAR, {.command = &LANDMARKS_COMMAND}},
+    [PART_ORDERED_LANDMARKS] = {WHOLE, {&LANDMARKS_COMMAND, .flags = {{.name = "--order"}}}},
+    [PART_FACT_LANDMARKS] = {SO_FAR, {&LANDMARKS_COMMAND, .flags = {{.name = "--facts"}}}},
+    [PART_ORDERED_FACT_LANDMARKS] = {WHOLE,
+                                     {&LANDMARKS_COMMAND,
+                                      .flags = {{.name = "--facts"}, {.name = "--order"}}}},
+    [PART_TIMED_BRAVE] = {SO_FAR, {&BRAVE_COMMAND, .flags = {{.name = "--timed"}}}},
+    [PART_TIMED_SHARES] = {IF_COUNTED, {&SHARES_COMMAND, .flags = {{.name = "--timed"}}}},
+    [PART_SIGNIFICANCE] = {IF_COUNTED,
+                           {&SIGNIFICANCE_COMMAND, .flags = {{"--top", SPELT(MOST_FACET_ROWS)}}}},
+    [PART_LENGTHS] = {IF_COUNTED, {.command = &LENGTHS_COMMAND}},
+    [PART_COSTS] = {IF_COUNTED, {.command = &COSTS_COMMAND}},
+    [PART_MINIMAL_PLANS] = {IF_COUNTED, {&PLANS_COMMAND, "3", {{.name = "--minimal"}}}},
+};
+
+/* Only the user's limits in seconds. */
+static void limit_part(const Report *report, Budget *budget) {
     const double left = SHARE_OF_TIME_LEFT * budget_seconds_left(report->call->budget);
-    return fmax(0.001, fmin(report->seconds, left));
+    const double seconds = fmax(0.001, fmin(report->seconds, left));
+    budget_init(budget, report->call->budget, isfinite(seconds) ? seconds : 0, 0);
 }
 
 Report report_open(Call *call, double seconds) {
-    Report report = {.call = call,
-                     .seconds = seconds,
-                     .answers = json_object(),
-                     .own_horizon = space_settings(call->space)->horizon};
-    PlanScope scope;
-    bool exact;
-    Error error = {0}; /* the questions meet it again */
-    report.horizon_borrowed = space_scope_so_far(call->space, seconds_for_next(&report),
-                                                 call->budget, &scope, &exact, &error) &&
-                              !exact && scope.horizon != NO_HORIZON;
-    error_clear(&error);
-    if (report.horizon_borrowed)
-        space_set_provisional_horizon(call->space, report.own_horizon,
-                                      portfolio_bounds(call->portfolio, (Constraints){0}).at_most,
-                                      scope.horizon);
+    Report report = {.call = call, .seconds = seconds};
+    if (space_known_horizon(call->space, &(uint32_t){0}))
+        return report;
+    Budget budget;
+    limit_part(&report, &budget);
+    Error error = {0};
+    if (!session_seek_horizon(call->session, isfinite(seconds) ? ENDLESS_EFFORT : EFFORT_WAIT,
+                              &budget, &error))
+        error_clear(&error); /* the parts meet it again */
+    report.horizon_borrowed = space_provisional(call->space, &(uint32_t){0});
     return report;
 }
 
 bool report_close(Report *report, Error *error) {
+    Space *space = report->call->space;
     if (report->horizon_borrowed)
-        space_unset_horizon(report->call->space, report->own_horizon);
-    json_decref(report->answers);
+        space_unset_horizon(space, space_margin(space));
+    for (ReportPart part = 0; part < PART_COUNT; part++)
+        json_decref(report->parts[part].result);
     const bool sound = budget_poll(report->call->budget, error) && !report->failure.kind;
     if (!sound && !error->kind)
         error_move(error, &report->failure);
@@ -42,38 +78,55 @@ bool report_close(Report *report, Error *error) {
     return sound;
 }
 
-static const json_t *ask(Report *report, const char *line, bool so_far) {
-    const Call *call = report->call;
-    char *key = text_format("%s%s", line, so_far ? " --so-far" : "");
-    if (!json_object_get(report->answers, key)) {
-        const double seconds = seconds_for_next(report);
-        char *full = so_far ? text_format("%s %.3f", key, seconds) : mem_strdup(line);
-        Budget budget;
-        budget_init(&budget, call->budget, so_far ? 0 : seconds, 0);
-        Outcome outcome = command_run(call->session, full, &(Request){.budget = &budget});
-        json_object_set(report->answers, key, outcome.error.kind ? json_null() : outcome.result);
-        if (!report->failure.kind && (!error_gave_up(&outcome.error) || strcmp(line, "info") == 0))
-            error_move(&report->failure, &outcome.error);
-        outcome_free(&outcome);
-        free(full);
+/* NULL if it fails. The default effort is in ticks, so that the same run gives the same report. */
+static json_t *ask(Report *report, Invocation invocation, bool so_far, bool *finished) {
+    Budget budget;
+    limit_part(report, &budget);
+    Request request = {.budget = &budget};
+    char seconds[32];
+    if (so_far && isfinite(report->seconds)) {
+        snprintf(seconds, sizeof seconds, "%g", budget.seconds);
+        invocation.flags[invocation.flags[0].name != NULL] = (GivenFlag){"--so-far", seconds};
+        request.budget = report->call->budget;
+    } else if (so_far) {
+        request.effort = EFFORT_WAIT;
+    } else if (!isfinite(report->seconds)) {
+        budget.allowance = EFFORT_WAIT;
     }
-    const json_t *answer = json_object_get(report->answers, key);
-    free(key);
-    return json_is_null(answer) ? NULL : answer;
+    Outcome outcome = command_invoke(report->call->session, &invocation, &request);
+    json_t *result = outcome.error.kind ? NULL : json_incref(outcome.result);
+    *finished = result && !outcome.unfinished;
+    if (!report->failure.kind &&
+        (!error_gave_up(&outcome.error) || invocation.command == &INFO_COMMAND))
+        error_move(&report->failure, &outcome.error);
+    outcome_free(&outcome);
+    return result;
 }
 
-const json_t *report_ask(Report *report, const char *line) {
-    return ask(report, line, false);
+const json_t *report_part(Report *report, ReportPart part) {
+    const PartMode mode = PARTS[part].mode;
+    if (!report->parts[part].asked &&
+        (mode != IF_COUNTED || report_is_whole(report, PART_PLAN_COUNT)))
+        report->parts[part].result =
+            ask(report, PARTS[part].invocation, mode == SO_FAR, &report->parts[part].finished);
+    report->parts[part].asked = true;
+    return report->parts[part].result;
 }
 
-const json_t *report_so_far(Report *report, const char *line) {
-    return ask(report, line, true);
+bool report_is_whole(Report *report, ReportPart part) {
+    return report_part(report, part) && report->parts[part].finished;
 }
 
-const json_t *report_counted(Report *report, const char *line) {
-    return true_at(report_so_far(report, "count"), "finished") ? report_ask(report, line) : NULL;
+json_t *report_links(Report *report, const json_t *plan) {
+    Text steps = {0};
+    for (size_t i = 0; i < json_array_size(plan); i++)
+        text_append(&steps, string_in(plan, i));
+    json_t *links = ask(report, (Invocation){&LINKS_COMMAND, .argument = text_string(&steps)},
+                        false, &(bool){0});
+    text_free(&steps);
+    return links;
 }
 
 bool report_has_no_plan(Report *report) {
-    return strcmp(string_at(report_so_far(report, "count"), "count"), "0") == 0;
+    return strcmp(string_at(report_part(report, PART_PLAN_COUNT), "count"), "0") == 0;
 }

@@ -1,31 +1,55 @@
-/* The answers that a report is made from. Each is a command's JSON, asked for when it is first
- * needed and given a few seconds, so that a large task yields what is proved by then. */
+/* The answers that a report is made from. Each part is a command's result, asked for when it is
+ * first needed and given a bounded effort, so that a large task yields what is proved by then. */
 #pragma once
 
 #include "command/call.h"
 
+typedef enum {
+    PART_INFO,
+    PART_ROUTE,
+    PART_WHY,
+    PART_ANY_PLAN,
+    PART_PLAN_COUNT,
+    PART_FACETS,
+    PART_LANDMARKS,
+    PART_ORDERED_LANDMARKS,
+    PART_FACT_LANDMARKS,
+    PART_ORDERED_FACT_LANDMARKS,
+    PART_TIMED_BRAVE,
+    PART_TIMED_SHARES,
+    PART_SIGNIFICANCE,
+    PART_LENGTHS,
+    PART_COSTS,
+    PART_MINIMAL_PLANS,
+    PART_COUNT,
+} ReportPart;
+
+#define MOST_FACET_ROWS 2000
+
 typedef struct {
     Call *call;
-    double seconds;  /* for each question */
-    json_t *answers; /* by command line; null for one that failed */
-    /* Where the user's horizon is not known in time, the best plan's length stands in for it until
-     * the report is closed. */
+    double seconds; /* that the user gave for each part; INFINITY for the default effort */
+    struct {
+        bool asked, finished;
+        json_t *result; /* NULL if the command failed */
+    } parts[PART_COUNT];
+    /* Where the user's horizon is not known in time, it counts from the best plan until the report
+     * is closed. */
     bool horizon_borrowed;
-    HorizonSpec own_horizon;
-    Error failure; /* of the first question that the report cannot do without */
+    Error failure; /* of the first part that the report cannot do without */
 } Report;
 
 Report report_open(Call *call, double seconds);
-/* Fails, and the report is to be dropped, if the call itself was stopped, if a question failed
- * other than by giving up, or if `info` did. */
+/* Fails, and the report is to be dropped, if the call itself was stopped, if a part failed other
+ * than by giving up, or if PART_INFO did. */
 MUST_CHECK bool report_close(Report *report, Error *error);
 
-/* Each is borrowed, and NULL if there is no answer in time. */
-const json_t *report_ask(Report *report, const char *line);
-/* The same with --so-far. */
-const json_t *report_so_far(Report *report, const char *line);
-/* For a line that needs the circuit: it is not tried unless the plans were counted. */
-const json_t *report_counted(Report *report, const char *line);
-
+/* Borrowed; NULL if there is no answer in time. */
+const json_t *report_part(Report *report, ReportPart part);
+/* Whether the part is there, and is more than what is proved so far. */
+bool report_is_whole(Report *report, ReportPart part);
+/* The result of `links` on these steps, for the caller to release; NULL if there is none in time.
+ */
+json_t *report_links(Report *report, const json_t *plan);
 /* True only where that is proved. */
 bool report_has_no_plan(Report *report);

@@ -12,10 +12,10 @@ static SlideStatus nothing_to_draw(Drawing *drawing, const char *why) {
 }
 
 static SlideStatus draw_counts(const Slide *slide, Report *report, Drawing *drawing) {
-    const bool costs = strcmp(slide->line, "costs") == 0;
+    const bool costs = slide->part == PART_COSTS;
     if (costs && !report->call->task->has_costs)
         return nothing_to_draw(drawing, "The task has no costs.");
-    const json_t *counts = json_object_get(report_counted(report, slide->line), slide->line);
+    const json_t *counts = json_object_get(report_part(report, slide->part), slide->name);
     if (!json_object_size(counts))
         return SLIDE_UNFINISHED;
     chart_bars(counts, costs ? "cost" : "length", drawing);
@@ -23,22 +23,22 @@ static SlideStatus draw_counts(const Slide *slide, Report *report, Drawing *draw
 }
 
 static SlideStatus draw_landmarks(const Slide *slide, Report *report, Drawing *drawing) {
-    const json_t *listing = report_so_far(report, slide->line);
-    const bool finished = true_at(listing, "finished");
+    const json_t *listing = report_part(report, slide->part);
+    const bool finished = report_is_whole(report, slide->part);
     if (!length_at(listing, "atoms"))
         return finished ? nothing_to_draw(drawing, "There are none.") : SLIDE_UNFINISHED;
-    char *line = text_format("%s --order", slide->line);
-    const json_t *ordered = finished ? report_ask(report, line) : NULL;
-    free(line);
+    const ReportPart order =
+        slide->part == PART_LANDMARKS ? PART_ORDERED_LANDMARKS : PART_ORDERED_FACT_LANDMARKS;
+    const json_t *ordered = finished ? report_part(report, order) : NULL;
     chart_ordering(ordered ? ordered : listing, drawing);
     return ordered ? SLIDE_WHOLE : SLIDE_PARTIAL;
 }
 
 static SlideStatus draw_timeline(const Slide *slide, Report *report, Drawing *drawing) {
-    const json_t *shares = report_counted(report, slide->line), *timed = shares;
-    const size_t horizon = number_at(report_ask(report, "route"), "horizon");
+    const json_t *shares = report_part(report, slide->part), *timed = shares;
+    const size_t horizon = number_at(report_part(report, PART_ROUTE), "horizon");
     if (!timed && horizon * report->call->task->operator_count <= MOST_TIMED_ATOMS)
-        timed = report_so_far(report, "brave --timed");
+        timed = report_part(report, PART_TIMED_BRAVE);
     if (!length_at(timed, shares ? "rows" : "atoms"))
         return shares ? nothing_to_draw(drawing, "The only plan has no steps.") : SLIDE_UNFINISHED;
     chart_timeline(timed, drawing);
@@ -47,41 +47,35 @@ static SlideStatus draw_timeline(const Slide *slide, Report *report, Drawing *dr
 
 /* Where no minimal plan is found in time, any plan takes the place of the first. */
 static SlideStatus draw_plan(const Slide *slide, Report *report, Drawing *drawing) {
-    const json_t *minimal = report_counted(report, slide->line);
+    const json_t *minimal = report_part(report, slide->part);
     const json_t *plan = json_array_get(json_object_get(minimal, "plans"), slide->plan);
     if (!minimal && !slide->plan)
-        plan = json_object_get(report_ask(report, "plan"), "plan");
+        plan = json_object_get(report_part(report, PART_ANY_PLAN), "plan");
     if (!json_is_array(plan))
         return minimal ? nothing_to_draw(drawing, "There are not that many minimal plans.")
                        : SLIDE_UNFINISHED;
     const size_t length = json_array_size(plan);
     if (!length)
         return nothing_to_draw(drawing, "The goal holds at the start.");
-    Text line = {0};
-    text_append(&line, "links");
-    for (size_t i = 0; i < length; i++)
-        text_printf(&line, " %s", string_in(plan, i));
-    const json_t *links = report_ask(report, text_string(&line));
-    text_free(&line);
+    json_t *links = report_links(report, plan);
     if (!links)
         return SLIDE_UNFINISHED;
     text_printf(&drawing->title, "%s: %zu step%s",
                 minimal ? slide->title : "A plan, not proved minimal", length, plural(length));
     chart_links(links, drawing);
+    json_decref(links);
     return minimal ? SLIDE_WHOLE : SLIDE_PARTIAL;
 }
 
-#define MINIMAL_PLANS "plans --minimal 3"
-
 static const Slide SLIDES[] = {
-    {"lengths", "Plans by length", draw_counts, "lengths", 0},
-    {"costs", "Plans by cost", draw_counts, "costs", 0},
-    {"landmarks", "Operators in every plan", draw_landmarks, "landmarks", 0},
-    {"facts", "Facts in every plan", draw_landmarks, "landmarks --facts", 0},
-    {"timeline", "Timeline", draw_timeline, "shares --timed", 0},
-    {"plan", "A minimal plan", draw_plan, MINIMAL_PLANS, 0},
-    {"plan2", "A second minimal plan", draw_plan, MINIMAL_PLANS, 1},
-    {"plan3", "A third minimal plan", draw_plan, MINIMAL_PLANS, 2},
+    {"lengths", "Plans by length", draw_counts, PART_LENGTHS, 0},
+    {"costs", "Plans by cost", draw_counts, PART_COSTS, 0},
+    {"landmarks", "Operators in every plan", draw_landmarks, PART_LANDMARKS, 0},
+    {"facts", "Facts in every plan", draw_landmarks, PART_FACT_LANDMARKS, 0},
+    {"timeline", "Timeline", draw_timeline, PART_TIMED_SHARES, 0},
+    {"plan", "A minimal plan", draw_plan, PART_MINIMAL_PLANS, 0},
+    {"plan2", "A second minimal plan", draw_plan, PART_MINIMAL_PLANS, 1},
+    {"plan3", "A third minimal plan", draw_plan, PART_MINIMAL_PLANS, 2},
 };
 
 const Slide *slide_at(size_t index) {
@@ -90,8 +84,8 @@ const Slide *slide_at(size_t index) {
 
 /* A figure that is shown alone must still say which plans it is about. */
 static void write_source(Report *report, Text *out) {
-    const json_t *info = report_ask(report, "info");
-    const json_t *route = json_object_get(report_ask(report, "route"), "route");
+    const json_t *info = report_part(report, PART_INFO);
+    const json_t *route = json_object_get(report_part(report, PART_ROUTE), "route");
     text_append(out, string_at(info, "problem"));
     if (json_is_integer(json_object_get(info, "horizon")))
         text_printf(out, " · plans of at most %zu steps", number_at(info, "horizon"));

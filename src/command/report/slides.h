@@ -15,8 +15,8 @@ typedef struct Slide {
     const char *name; /* for `export svg` */
     const char *title;
     SlideStatus (*draw)(const struct Slide *slide, Report *report, Drawing *drawing);
-    const char *line; /* the command that it shows */
-    unsigned plan;    /* which of that command's plans */
+    ReportPart part; /* that it shows */
+    unsigned plan;   /* which of that part's plans */
 } Slide;
 
 /* In the order of the page; NULL past the last. */

@@ -15,7 +15,7 @@ enum { TALLEST_ROW = 40, WIDEST_CELL = 80, WIDEST_LABEL = 380 };
 typedef struct {
     const char *name;
     double weight, moment;       /* the sums of its shares, and of those times their steps */
-    double shares[MOST_COLUMNS]; /* a share; negative where it is undecided */
+    double shares[MOST_COLUMNS]; /* negative where it is undecided */
 } HeatLine;
 
 typedef struct {
