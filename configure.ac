@@ -86,7 +86,7 @@ AS_IF([test "$enable_fallbacks" != yes], [
     usual_cppflags=$CPPFLAGS usual_cxxflags=$CXXFLAGS usual_ldflags=$LDFLAGS
     CPPFLAGS="$CPPFLAGS -D_GNU_SOURCE" CXXFLAGS="$CXXFLAGS -std=c++17" LDFLAGS="$LDFLAGS -pthread"
     AC_CHECK_HEADERS([malloc.h mach/mach.h mach-o/dyld.h])
-    AC_CHECK_FUNCS([malloc_trim malloc_usable_size pipe2 pthread_condattr_setclock sched_getaffinity])
+    AC_CHECK_FUNCS([malloc_trim malloc_usable_size pipe2 sched_getaffinity])
     AS_IF([test -r /proc/self/statm], [AC_DEFINE([HAVE_PROC], [1], [Define if there is Linux's /proc.])])
     TRY_EXTENSION([HAVE_COARSE_CLOCK], [a coarse clock], [#include <time.h>],
         [struct timespec now; return clock_gettime(CLOCK_MONOTONIC_COARSE, &now);])

@@ -8,7 +8,7 @@ enum { SPINS_PER_SECOND = 6, ACTIVITY_COLUMNS = 34 };
 /* Work that ends sooner is not worth a mention. */
 static const double NOTICEABLE_SECONDS = 0.15;
 
-/* What is being done gives way to the time that it has taken. */
+/* The time is written first, so that a narrow line cuts the description instead. */
 static void put_activity(Pen *pen, const Activity *activity) {
     static const char *const spinner[] = {"◐", "◓", "◑", "◒"};
     const char *spin = spinner[(size_t)(activity->seconds * SPINS_PER_SECOND) % COUNT_OF(spinner)];
@@ -45,7 +45,8 @@ static bool is_pinned(const Binding *binding) {
     return binding->request == REQUEST_HELP || binding->request == REQUEST_QUIT;
 }
 
-/* The view's keys share the line with the first few of those that apply everywhere. */
+/* The view's keys, then as many global ones as fit. Help and quit always stand at the right, and
+ * room is kept for undo and why. */
 static void draw_view_keys(Pen pen, KeyScope scope) {
     Pen pinned = pen_take_right(&pen, text_columns("? help  q quit"));
     pen_take_right(&pen, 2);

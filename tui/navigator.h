@@ -1,5 +1,6 @@
 /* What all views share: the schedule of work, the header's numbers, the message, the page of text
- * and the typed line. It gives the user's orders to the schedule, and reports how they end. */
+ * and the typed line. An order is a command that the user asked for; the navigator queues it and
+ * reports how it ends. */
 #pragma once
 
 #include "tui/jobs/file_watch.h"
@@ -21,7 +22,7 @@ void header_counts_clear(HeaderCounts *counts);
 typedef struct {
     char *prose;
     const char *yes, *no;     /* the answers, for the line of keys */
-    bool harmless;            /* Enter means yes, too */
+    bool harmless;            /* yes loses nothing, so Enter means it too, and q quits */
     VECTOR(UserOrder) orders; /* given on yes */
     int top;                  /* how far it is scrolled */
 } Dialog;

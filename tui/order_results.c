@@ -119,7 +119,7 @@ static bool only_moved(const UserOrder *order, const Outcome *outcome) {
 
 static void report_success(Navigator *navigator, const UserOrder *order, const Outcome *outcome) {
     const json_t *result = outcome->result;
-    /* Errors on the page are about files that are now read. */
+    /* A page of errors in the task's files is out of date once they have been read. */
     if (outcome->reread && navigator->pager.file && !navigator->pager.result)
         pager_close(&navigator->pager);
     if (order->job.kind == JOB_OPEN)

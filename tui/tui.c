@@ -3,7 +3,6 @@
 #include "read/task_files.h"
 #include "tui/menu.h"
 #include "tui/screen.h"
-#include "tui/terminal/signals.h"
 
 /* An idle screen wakes too, to look at the files, and for a signal that came just before it fell
  * asleep. */
@@ -99,8 +98,4 @@ bool tui_run(const TuiOptions *options, Error *error) {
         needs_menu(options) ? navigate_chosen(*options, error) : navigate(options, error);
     terminal_close();
     return ok;
-}
-
-void tui_abandon_terminal(void) {
-    signals_restore_terminal();
 }

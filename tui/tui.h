@@ -20,7 +20,3 @@ typedef struct {
  * itself meanwhile. It fails only where there is no terminal or nothing could be opened, and has
  * then given the terminal back. */
 MUST_CHECK bool tui_run(const TuiOptions *options, Error *error);
-
-/* For a process that is about to die: gives the terminal back if the navigator has it. Safe on any
- * thread and in a signal handler. */
-void tui_abandon_terminal(void);

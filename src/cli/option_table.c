@@ -116,31 +116,10 @@ static bool set_memory_limit(Options *options, const char *value, Error *error) 
     return true;
 }
 
-static bool choose(Options *options, ProgramAction action) {
-    if (options->action == ACTION_RUN)
-        options->action = action;
-    return true;
-}
-
-static bool ask_help(Options *options, const char *value, Error *error) {
-    (void)value, (void)error;
-    return choose(options, ACTION_HELP);
-}
-
-static bool ask_version(Options *options, const char *value, Error *error) {
-    (void)value, (void)error;
-    return choose(options, ACTION_VERSION);
-}
-
-static bool ask_examples(Options *options, const char *value, Error *error) {
-    (void)value, (void)error;
-    return choose(options, ACTION_LIST_EXAMPLES);
-}
-
-static bool ask_completion(Options *options, const char *value, Error *error) {
+static bool set_partial_line(Options *options, const char *value, Error *error) {
     (void)error;
     options->partial_line = value;
-    return choose(options, ACTION_COMPLETE);
+    return true;
 }
 
 #define SWITCH(member) .flag = offsetof(Options, member)
@@ -197,13 +176,13 @@ static const Option OPTIONS[] = {
      .help = "such as 512M or 6G; by default three quarters of what the machine or cgroup has"},
 
     {.group = "Information",
-     .name = "list-examples", .apply = ask_examples,
+     .name = "list-examples", .action = ACTION_LIST_EXAMPLES,
      .help = "list the bundled examples and exit"},
-    {.name = "complete", .value = "WORDS", .apply = ask_completion,
+    {.name = "complete", .value = "WORDS", .apply = set_partial_line, .action = ACTION_COMPLETE,
      .help = "list completions for a shell and exit"},
-    {.name = "help", .letter = 'h', .apply = ask_help,
+    {.name = "help", .letter = 'h', .action = ACTION_HELP,
      .help = "show this help and exit"},
-    {.name = "version", .letter = 'V', .apply = ask_version,
+    {.name = "version", .letter = 'V', .action = ACTION_VERSION,
      .help = "show the version and exit"},
 };
 // clang-format on

@@ -82,9 +82,12 @@ static bool refuse(const char *argument, Error *error) {
 }
 
 static bool apply(const Option *option, const char *value, Options *options, Error *error) {
+    if (options->action == ACTION_RUN)
+        options->action = option->action;
     if (option->apply)
         return option->apply(options, value, error);
-    *(bool *)((char *)options + option->flag) = true;
+    if (option->action == ACTION_RUN)
+        *(bool *)((char *)options + option->flag) = true;
     return true;
 }
 

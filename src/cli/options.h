@@ -39,10 +39,12 @@ typedef struct {
     const char *name;
     const char *value; /* "FILE", or "a|b" for a choice; NULL if it takes none */
     const char *help;
-    /* NULL for a switch, which sets the bool at the offset `flag` in Options. */
+    /* It does one of three things: calls `apply`, sets the bool at the offset `flag` in Options, or
+     * only chooses an action. */
     bool (*apply)(Options *options, const char *value, Error *error);
     size_t flag;
-    char letter; /* 0 if it has no short form */
+    ProgramAction action; /* of which the first on the command line counts */
+    char letter;          /* 0 if it has no short form */
     bool value_optional;
 } Option;
 

@@ -7,7 +7,7 @@
 
 #include <unistd.h>
 
-/* While the user thinks, the circuit is compiled and the best plan shortened. */
+/* While the prompt waits for a line, the circuit is compiled and the best plan shortened. */
 typedef struct {
     Session *session;
     Budget budget;

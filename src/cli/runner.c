@@ -90,7 +90,7 @@ void runner_run(Runner *runner, const char *line, const char *origin) {
     const Printer printer = {.out = stdout,
                              .json = runner->options->json,
                              .style = console_style(runner->options),
-                             .before_output = watchdog_make_way};
+                             .before_output = watchdog_hide_progress};
     Request request = {.printer = &printer,
                        .report_change = runner->at_prompt,
                        .ask_first = runner->at_prompt && isatty(STDIN_FILENO)};

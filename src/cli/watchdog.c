@@ -5,7 +5,7 @@
 #include "cli/console.h"
 #include "cli/line_editor.h"
 #include "space/recovery.h"
-#include "tui/tui.h"
+#include "tui/terminal/signals.h"
 
 #include <limits.h>
 #include <signal.h>
@@ -113,7 +113,7 @@ static _Noreturn void give_up(ErrorKind kind, const char *message) {
     while (atomic_exchange(&taken, true))
         pause();
     const RescuedRoute route = recovery_rescue();
-    tui_abandon_terminal();
+    signals_restore_terminal();
     line_editor_abandon();
     if (settings && settings->json)
         answer_with_failure(kind, message, route.path);
@@ -211,8 +211,7 @@ Budget *watchdog_begin(const char *name) {
     return &work;
 }
 
-void watchdog_make_way(void *unused) {
-    (void)unused;
+void watchdog_hide_progress(void) {
     pthread_mutex_lock(&lock);
     erase_line();
     answering = true;

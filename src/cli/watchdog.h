@@ -24,7 +24,7 @@ void watchdog_start(const Options *options, WatchdogMode mode);
 /* Begins a piece of work, and gives its budget. `name` is its `command`, should it be cut short. */
 Budget *watchdog_begin(const char *name);
 /* Takes the progress line away for the rest of this work. Fits Printer.before_output. */
-void watchdog_make_way(void *unused);
+void watchdog_hide_progress(void);
 void watchdog_end(void);
 
 /* Whether Ctrl-C was pressed since the last call, or since the last work began. */

@@ -64,8 +64,7 @@ typedef struct {
     bool json;
     Style style;
     /* May be NULL. Called before anything is printed, so that a progress line can be cleared. */
-    void (*before_output)(void *context);
-    void *context;
+    void (*before_output)(void);
 } Printer;
 
 typedef struct {

@@ -38,8 +38,8 @@ bool space_retry(Space *space, Budget *budget, Carryover *carryover, Error *erro
     return done;
 }
 
-/* `trusted` says that the settings are those under which the route was made. */
-static bool restore(const SavedRoute *saved, bool trusted, Budget *budget, Space **restored,
+/* `same_settings`: they are those under which the route was made. */
+static bool restore(const SavedRoute *saved, bool same_settings, Budget *budget, Space **restored,
                     Carryover *carryover, Error *error) {
     Settings settings = saved->settings;
     settings.first_path = saved->domain_path ? saved->domain_path : saved->problem_path;
@@ -49,8 +49,8 @@ static bool restore(const SavedRoute *saved, bool trusted, Budget *budget, Space
         return false;
     carryover->task_changed = space_loaded(space)->fingerprint != saved->fingerprint;
     Entries route;
-    if (!route_fit(space, &saved->entries, trusted && !carryover->task_changed, budget, &route,
-                   carryover, error)) {
+    if (!route_fit(space, &saved->entries, same_settings && !carryover->task_changed, budget,
+                   &route, carryover, error)) {
         carryover_free(carryover);
         space_free(space);
         return false;
@@ -89,30 +89,22 @@ bool space_resume(const char *path, const Space *current, const Settings *settin
     SavedRoute saved;
     bool done = saved_route_read(path, &saved, error) && find_files(path, current, &saved, error);
     if (done) {
-        const bool trusted = !settings->horizon_given && !settings->max_cost_given &&
-                             (saved.settings.keep_noops || !settings->keep_noops);
+        const bool same_settings = !settings->horizon_given && !settings->max_cost_given &&
+                                   (saved.settings.keep_noops || !settings->keep_noops);
         saved.settings = settings_resumed(saved.settings, settings);
-        done = restore(&saved, trusted, budget, space, carryover, error);
+        done = restore(&saved, same_settings, budget, space, carryover, error);
     }
-    saved_route_free(&saved);
-    return done;
-}
-
-bool space_reread(const Space *space, Budget *budget, Space **fresh, Carryover *carryover,
-                  Error *error) {
-    SavedRoute saved = saved_route_of(space);
-    const bool done = restore(&saved, true, budget, fresh, carryover, error);
     saved_route_free(&saved);
     return done;
 }
 
 bool space_reopen(const Space *space, const char *first, const char *second, Budget *budget,
                   Space **fresh, Carryover *carryover, Error *error) {
-    SavedRoute saved = saved_route_of(space);
-    free(saved.domain_path);
-    free(saved.problem_path);
-    saved.domain_path = second ? mem_strdup(first) : NULL;
-    saved.problem_path = mem_strdup(second ? second : first);
+    SavedRoute saved = {.domain_path = second ? mem_strdup(first) : NULL,
+                        .problem_path = mem_strdup(second ? second : first),
+                        .fingerprint = space_loaded(space)->fingerprint,
+                        .settings = *space_settings(space),
+                        .entries = entries_detached(space_whole_route(space))};
     const bool done = restore(&saved, true, budget, fresh, carryover, error);
     saved_route_free(&saved);
     return done;

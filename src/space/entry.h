@@ -7,7 +7,8 @@
 
 typedef enum { ENTRY_REQUIRE, ENTRY_FORBID, ENTRY_STEP } EntryKind;
 
-/* Stands for a sequence of steps from the start, in any task. {0} is the empty one. */
+/* Identifies the first steps of a plan by their names, so that it outlasts an edit of the task. {0}
+ * is the empty sequence. */
 typedef struct {
     uint32_t steps;
     uint64_t hash; /* of their names */

@@ -2,7 +2,7 @@
 
 typedef struct {
     const Entry *old;
-    PrefixKey through; /* of a step: with those before it */
+    PrefixKey through; /* for a step: the steps up to and including it */
     Entry fitted;      /* {0} for a step that the user has taken again meanwhile */
 } FitCandidate;
 
@@ -29,7 +29,7 @@ static bool is_kept(const Fitting *fitting, PrefixKey prefix) {
            prefix_keys_equal(fitting->prefixes.items[prefix.steps], prefix);
 }
 
-/* NULL if the step goes on from those that are kept. */
+/* NULL if the step was taken after exactly the steps that are kept so far. */
 static const char *why_misplaced(const Fitting *fitting, const Entry *step) {
     if (prefix_keys_equal(step->after, VECTOR_LAST(fitting->prefixes)))
         return NULL;
@@ -114,7 +114,7 @@ static bool keep_group(Fitting *fitting, const IdVector *group, bool was_in_forc
     return keep_each(fitting, group, true, error);
 }
 
-/* Of two steps for one place, the later choice comes first. */
+/* By step number. Of two with the same, the one that the user chose later comes first. */
 static int compare_steps(const void *left, const void *right, void *context) {
     const FitCandidate *candidates = context;
     const uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
@@ -122,8 +122,9 @@ static int compare_steps(const void *left, const void *right, void *context) {
     return first != second ? (first > second) - (first < second) : (a < b) - (a > b);
 }
 
-/* Sorts a group's steps among the places that they have. They can be out of order where the user
- * took a step back and took it again, while those after it were set aside. */
+/* Sorts the group's steps by their numbers, and leaves its other entries where they are. Steps can
+ * be out of order where the user took a step back and took it again, while those after it were set
+ * aside. */
 static void order_steps(const Fitting *fitting, IdVector *group) {
     FitCandidate *candidates = fitting->candidates.items;
     IdVector steps = {0};

@@ -8,7 +8,8 @@ History history_new(Entries first) {
     return history;
 }
 
-/* Shared entries keep their order, so each search starts where the last one ended. */
+/* Frees the route, and those of its entries that the neighbour does not share. Shared entries have
+ * the same order in both, so each search starts where the last one ended. */
 static void free_unshared(Entries *route, const Entries *neighbour) {
     size_t from = 0;
     VECTOR_EACH (entry, *route) {

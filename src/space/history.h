@@ -5,7 +5,7 @@
 #include "space/entry.h"
 
 typedef struct {
-    VECTOR(Entries) routes; /* never empty; an entry lies in one unbroken run of them */
+    VECTOR(Entries) routes; /* never empty; only consecutive routes share an entry */
     size_t current;
 } History;
 

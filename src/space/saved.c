@@ -15,17 +15,6 @@ static const char MAGIC[] = "planscope-route";
 enum { FORMAT = 3 };
 static const char BLANKS[] = " \t\r";
 
-SavedRoute saved_route_of(const Space *space) {
-    const LoadedTask *loaded = space_loaded(space);
-    SavedRoute saved = {.domain_path = loaded->domain_path ? mem_strdup(loaded->domain_path) : NULL,
-                        .problem_path = mem_strdup(loaded->problem_path),
-                        .fingerprint = loaded->fingerprint,
-                        .settings = *space_settings(space),
-                        .entries = entries_detached(space_whole_route(space))};
-    saved.settings.first_path = saved.settings.second_path = NULL;
-    return saved;
-}
-
 void saved_route_free(SavedRoute *saved) {
     free(saved->domain_path);
     free(saved->problem_path);

@@ -12,8 +12,6 @@ typedef struct {
     Entries entries;   /* detached */
 } SavedRoute;
 
-/* What a space would save, with its paths as they are. */
-SavedRoute saved_route_of(const Space *space);
 /* The file's text. It names the task's files from `folder`, which is absolute; from "/" it gives
  * their absolute paths. */
 char *saved_route_text(const Space *space, const char *folder);

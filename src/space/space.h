@@ -123,9 +123,7 @@ MUST_CHECK bool space_save(const Space *space, const char *path, Error *error);
  * `current` may be NULL; its files stand in for missing ones if it is the task that was saved. */
 MUST_CHECK bool space_resume(const char *path, const Space *current, const Settings *settings,
                              Budget *budget, Space **space, Carryover *carryover, Error *error);
-/* Reads the task's files again into a new space, and sets aside what does not fit them. */
-MUST_CHECK bool space_reread(const Space *space, Budget *budget, Space **fresh,
-                             Carryover *carryover, Error *error);
-/* The same from other files, such as copies. `second` may be NULL. */
+/* Reads the task anew from these files into a new space, and sets aside what does not fit it.
+ * `second` may be NULL. */
 MUST_CHECK bool space_reopen(const Space *space, const char *first, const char *second,
                              Budget *budget, Space **fresh, Carryover *carryover, Error *error);

@@ -17,7 +17,7 @@ typedef struct {
     const Task *task;
     char *problem_name, *domain_name; /* NULL until the task is read */
     char *problem_path, *domain_path; /* the second may be NULL */
-    int widest_operator;              /* name */
+    int widest_operator;              /* in columns */
     Interner shared_names;            /* those of both an action and a predicate */
     Interner words;                   /* what the task's names are made of, for shorten */
 

@@ -1,6 +1,7 @@
 #include "tui/jobs/questions.h"
 
-/* Details come and go with the cursor, and each can be as large as a whole listing. */
+/* Few answers for the detail pane are kept: each move of the cursor asks for one, and it can be as
+ * large as a whole listing. */
 enum { ANSWERS_KEPT = 128, DETAILS_KEPT = 4 };
 
 const Answer UNANSWERED;

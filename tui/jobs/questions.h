@@ -1,4 +1,5 @@
-/* The commands that frames have asked, each with its answer once the worker has given one. */
+/* The cache of answers: the commands whose results the screen has wanted to draw, each with its
+ * answer once the worker has given one. */
 #pragma once
 
 #include "tui/jobs/worker.h"

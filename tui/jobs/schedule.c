@@ -125,7 +125,7 @@ static void finish_work(Schedule *schedule, JobResult *result) {
     if (outcome->error.kind == ERROR_CANCELLED && schedule->interrupted)
         return;
     if (question) {
-        /* It may have been stopped just as its turn ended. */
+        /* The user may have pressed Esc just as its turn ended. */
         if (!question->open)
             return;
         question->had_turn = true;
@@ -144,7 +144,7 @@ static void finish_work(Schedule *schedule, JobResult *result) {
         schedule->paused = true;
 }
 
-/* Returns whether the answers so far are about other plans now. */
+/* Returns whether the plans have changed, which they also do when a job adopts the best horizon. */
 static bool update_position(Schedule *schedule, bool changed) {
     Position *position = &schedule->position;
     const uint32_t horizon = position->horizon, adopted = position->adopted,
@@ -204,6 +204,7 @@ static bool is_due(const Schedule *schedule, const AskedQuestion *question) {
             schedule->position.circuit == CIRCUIT_READY || may_compile(schedule));
 }
 
+/* After its first turn a question waits for all others, unless the circuit can now answer it. */
 static Urgency urgency_of(const Schedule *schedule, const AskedQuestion *question) {
     const bool waits = question->first_turn && question->had_turn;
     const bool counted = schedule->position.circuit == CIRCUIT_READY;
@@ -217,7 +218,8 @@ static Ticks weighted_work(const AskedQuestion *question) {
     return question->work / (question->urgency <= URGENCY_VIEW ? VIEW_WEIGHT : 1);
 }
 
-/* Among equals the running question goes on, and otherwise the one that has had least work. */
+/* Among equally urgent ones the running question goes on, and otherwise the one that has had least
+ * work. */
 static bool goes_before(const Schedule *schedule, const AskedQuestion *question,
                         const AskedQuestion *other) {
     const Urgency urgency = urgency_of(schedule, question), others = urgency_of(schedule, other);

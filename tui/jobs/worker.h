@@ -16,7 +16,8 @@ typedef struct {
     Ticks effort;     /* after which it answers with what is known; 0 for a whole answer */
     bool may_replace; /* a file that this run did not write */
     bool impatient, no_compiling; /* as in Request */
-    bool resumes_left_route; /* it loads the left route in the file `text`, which becomes this run's
+    bool resumes_left_route; /* it loads an earlier run's route, in the file `text`, which becomes
+                              * this run's
                               */
     Settings settings;       /* of JOB_OPEN, which keeps the old session if it fails */
     const char *resume_path; /* likewise; may be NULL */

@@ -1,8 +1,8 @@
 /* The terminal. Only this folder knows ncurses, and only the screen's thread calls it.
  *
- * Callers always write UTF-8 in named inks; what the terminal lacks (colours, characters beyond
- * ASCII) is made up for here. Between terminal_open and terminal_close the terminal is restored
- * on every fatal signal and on suspension. */
+ * Callers always write UTF-8 and an Ink, the name of a text style; what the terminal lacks
+ * (colours, characters beyond ASCII) is made up for here. Between terminal_open and terminal_close
+ * the terminal is restored on every fatal signal and on suspension. */
 #pragma once
 
 #include "base/error.h"

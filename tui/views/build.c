@@ -26,8 +26,8 @@ typedef struct {
 
 typedef struct {
     VECTOR(StepRow) choices; /* those that pass the filter */
-    int widest;              /* name */
-    int widest_ever;         /* so that the panes do not change places at every step */
+    int widest;              /* the columns of the longest name */
+    int widest_ever;         /* over all steps, so that the layout does not jump at each */
     const json_t *next;      /* the result; NULL while it is unknown */
     size_t steps;            /* taken when the cursor was last reset */
 } Build;
@@ -71,7 +71,8 @@ static int name_columns(Rect area, bool with_columns) {
     return area.width - 3 - MARK_COLUMNS - with_columns * (1 + PLANS_COLUMNS + SHORTEST_COLUMNS);
 }
 
-/* Numbers are worth a second line. Words that only repeat the mark are not. */
+/* The columns beside a step. Counts are shown even if the name must then wrap; the words that
+ * explain its mark only if there is room. */
 static bool has_columns(const Build *build, Rect area) {
     return array_at(build->next, "rows") || build->widest <= name_columns(area, true);
 }

@@ -18,11 +18,11 @@ enum {
 typedef struct {
     FacetSort sort;
     bool grouped, folded, hide_detail;
-    bool minimal;          /* only the facets of the minimal plans */
-    bool counted, weighed; /* there are shares, and significance, or soon will be */
+    bool minimal;                      /* only the facets of the minimal plans */
+    bool has_shares, has_significance; /* or soon will have */
     FacetRows rows;
     size_t shown, total; /* atoms */
-    int widest;          /* name */
+    int widest;          /* the columns of the longest name */
 } Facets;
 
 /* Keeps the cursor on its atom, unless it is at the top, where the new first row is of interest. */
@@ -38,17 +38,17 @@ static void gather(Navigator *navigator, ViewState *state, const Answer *listing
     const char *flags = kind_flags(navigator->kind);
     /* Without the circuit the table takes long, so it is left until nothing else can be done. */
     const CircuitStatus circuit = navigator->position->circuit;
-    facets->counted = circuit == CIRCUIT_READY;
-    const bool wanted = facets->counted || facets->sort >= SORT_IF_REQUIRED;
+    facets->has_shares = circuit == CIRCUIT_READY;
+    const bool wanted = facets->has_shares || facets->sort >= SORT_IF_REQUIRED;
     const Answer *significance =
         listing->finished && (wanted || circuit == CIRCUIT_OUT_OF_REACH)
             ? schedule_ask(navigator->schedule, wanted ? URGENCY_EXTRA : URGENCY_LAST,
                            "significance%s", flags)
             : &UNANSWERED;
     const Answer *shares =
-        facets->counted ? schedule_ask(navigator->schedule, URGENCY_DETAIL, "shares%s", flags)
-                        : &UNANSWERED;
-    facets->weighed = wanted || significance->result;
+        facets->has_shares ? schedule_ask(navigator->schedule, URGENCY_DETAIL, "shares%s", flags)
+                           : &UNANSWERED;
+    facets->has_significance = wanted || significance->result;
     const RowSource source = {{listing->version, shares->version, significance->version},
                               .options = {facets->sort, facets->grouped, facets->folded}};
     if (!row_source_update(state, source))
@@ -71,20 +71,22 @@ typedef struct {
 
 /* The columns that no name may push out: the share, and what the rows are sorted by. */
 static int needed_columns(const Facets *facets) {
-    return 1 + facets->counted * PERCENT_COLUMNS +
+    return 1 + facets->has_shares * PERCENT_COLUMNS +
            (facets->sort >= SORT_IF_REQUIRED ? 2 * SETTLES_COLUMNS : 0);
 }
 
-/* Names come first. What they leave goes to the numbers, the least telling last, and the bar. */
+/* Names get their room first. The rest goes to the percentage, the significance, the bar and the
+ * count, as far as it lasts. */
 static Columns lay_out(Pen pen, const Facets *facets) {
     const int room = pen_room(&pen);
     const bool one_line = facets->widest + needed_columns(facets) <= room;
     int spare = room - (one_line ? facets->widest : smaller(NARROWEST_NAME, room / 2)) - 1 -
-                facets->counted * PERCENT_COLUMNS;
-    const int settles = facets->weighed && spare >= 2 * SETTLES_COLUMNS ? SETTLES_COLUMNS : 0;
+                facets->has_shares * PERCENT_COLUMNS;
+    const int settles =
+        facets->has_significance && spare >= 2 * SETTLES_COLUMNS ? SETTLES_COLUMNS : 0;
     spare -= 2 * settles;
-    const bool has_bar = facets->counted && spare > NARROWEST_BAR;
-    const int plans = facets->counted && one_line && spare >= PLANS_COLUMNS + 2 * NARROWEST_BAR
+    const bool has_bar = facets->has_shares && spare > NARROWEST_BAR;
+    const int plans = facets->has_shares && one_line && spare >= PLANS_COLUMNS + 2 * NARROWEST_BAR
                           ? PLANS_COLUMNS
                           : 0;
     spare -= plans + larger(3, one_line ? NARROWEST_NAME - 1 - facets->widest : 0);
@@ -92,7 +94,7 @@ static Columns lay_out(Pen pen, const Facets *facets) {
     columns.if_forbidden = pen_take_right(&pen, settles);
     columns.if_required = pen_take_right(&pen, settles);
     columns.plans = pen_take_right(&pen, plans);
-    columns.percent = pen_take_right(&pen, facets->counted * PERCENT_COLUMNS);
+    columns.percent = pen_take_right(&pen, facets->has_shares * PERCENT_COLUMNS);
     columns.bar = pen_take_right(
         &pen, has_bar ? clamped(one_line ? spare : 0, NARROWEST_BAR, WIDEST_BAR) : 0);
     pen_take_right(&pen, 1);

@@ -23,7 +23,7 @@ typedef struct {
     Interner names;
     VECTOR(HeatCell) cells;
     VECTOR(HeatRow) rows; /* those that pass the filter */
-    int widest;           /* name */
+    int widest;           /* the columns of the longest name */
 } HeatMap;
 
 /* Fill an empty map from the result of `shares`, or else from those of `brave` and `cautious`. */

@@ -17,7 +17,7 @@ typedef struct {
     Shown shown;
     VECTOR(Landmark) rows;
     size_t total, undecided;
-    int widest; /* name */
+    int widest; /* the columns of the longest name */
     bool any_by_route;
 } LandmarkList;
 
@@ -79,7 +79,8 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
     return missing;
 }
 
-/* The bar gives way to the names, unless they have a line of their own. */
+/* Cuts off room for the bar that shows the steps: what the names leave, or a quarter of the row if
+ * they wrap anyway. */
 static Pen cut_window(Pen *pen, int widest) {
     const int spare = pen_room(pen) - widest - FIXED_COLUMNS;
     const int columns =

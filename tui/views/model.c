@@ -17,7 +17,7 @@ typedef struct {
 typedef struct {
     VECTOR(ModelItem) items;
     size_t total;
-    int widest; /* name of an operator */
+    int widest; /* the columns of the longest name */
     bool linted;
     const json_t *place; /* of the selection: a result or finding, which may have a file and line */
 } ModelReport;

@@ -36,8 +36,8 @@ static ListedPlan fetch(Navigator *navigator, const PlanList *plans, int number)
                         string_in(array_at(answer->result, "orderings"), index)};
 }
 
-/* A listing that has not reached its end shows only that there is one more plan. Returns the exact
- * count, or NULL. */
+/* Until the plans of this kind are counted, the list grows as batches say that there are more.
+ * Returns the exact count, or NULL. */
 static const char *update_count(Navigator *navigator, PlanList *plans, const List *list) {
     if (plans->revision != navigator->position->revision)
         *plans = (PlanList){plans->kind, .revision = navigator->position->revision};

@@ -64,11 +64,9 @@ bool view_draw_awaited(Navigator *navigator, ViewState *state, Rect area, const 
     if (!json_is_array(plan) || answer->error.kind != ERROR_NONE)
         return view_draw_missing(area, answer, awaited);
     Text prose = {0};
-    text_printf(&prose, FAINT "Finding %s…" PLAIN " Meanwhile, a plan of %zu step%s:\n",
-                known ? awaited : "the shortest length", json_array_size(plan),
-                plural(json_array_size(plan)));
-    for (size_t i = 0; i < json_array_size(plan); i++)
-        text_printf(&prose, FAINT "%3zu " PLAIN HANG "%s\n", i + 1, string_in(plan, i));
+    text_printf(&prose, FAINT "Finding %s…" PLAIN " Meanwhile:\n",
+                known ? awaited : "the shortest length");
+    result_write(found->result, area.width - 2, &prose);
     prose_draw(rect_inset(area), text_string(&prose), &state->pane_top);
     text_free(&prose);
     return true;

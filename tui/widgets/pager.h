@@ -17,7 +17,7 @@ typedef struct {
     unsigned line;
     ProseLines lines;
     int width, height, top, left;
-    int widest; /* line; a table that is wider than the page scrolls sideways */
+    int widest; /* of the lines; a table that is wider than the page scrolls sideways */
 } Pager;
 
 /* Takes over the prose. */

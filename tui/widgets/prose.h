@@ -1,4 +1,5 @@
-/* Text in inks, wrapped to a pane. It is an ordinary string with marks in it.
+/* Styled text, wrapped to a pane. It is an ordinary string, in which control characters switch the
+ * Ink.
  *
  * A line's continuations are indented to its HANG, or else as far as the line itself. Lines break
  * between atoms rather than inside them. An ink lasts until the next mark or the line's end. */

@@ -5,7 +5,7 @@
 #include <ctype.h>
 #include <string.h>
 
-/* Longer names are cut in the middle, for dropping a letter at a time is quadratic. */
+/* Longer names are simply cut in the middle, since dropping a letter at a time is quadratic. */
 enum { LONGEST_WEIGHED = 1024 };
 enum { FIRST_WORD_WEIGHT = 3, LEGIBLE_FIRST_WORD = 7 };
 
@@ -63,8 +63,9 @@ static size_t shown_width(const Letter *letters, size_t count) {
     return width;
 }
 
-/* The last letter of the word's longest run of spare letters, if dropping it leads anywhere. A run
- * that is being dropped goes on, so that few ellipses appear. */
+/* The last letter of the word's longest run of letters that are not distinctive, if dropping those
+ * saves more than the ellipsis takes. A run that is being dropped goes on, so that few ellipses
+ * appear. */
 static Letter *spare_letter(Letter *word, size_t count) {
     Letter *best = NULL;
     size_t best_worth = 1;

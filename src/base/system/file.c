@@ -17,7 +17,7 @@
 #define st_mtim st_mtimespec
 #endif
 
-/* Tells one content of one file from any other, as far as the file system can. */
+/* Identifies one version of one file, as far as the file system can. */
 typedef struct {
     uint64_t device, inode, size, seconds, nanoseconds;
 } FileStamp;

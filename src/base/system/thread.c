@@ -1,17 +1,8 @@
 #include "base/system/thread.h"
 
-#include "base/budget.h"
 #include "base/memory.h"
-#include "config.h"
 
 #include <signal.h>
-#include <time.h>
-
-#ifdef HAVE_PTHREAD_CONDATTR_SETCLOCK
-#define WAITING_CLOCK CLOCK_MONOTONIC
-#else
-#define WAITING_CLOCK CLOCK_REALTIME
-#endif
 
 enum { MAIN_STACK_BYTES = 8 << 20 };
 
@@ -44,29 +35,4 @@ void thread_join(Thread *thread) {
     if (thread->running)
         pthread_join(thread->id, NULL);
     thread->running = false;
-}
-
-void thread_condition_init(pthread_cond_t *condition) {
-    pthread_condattr_t attributes;
-    pthread_condattr_init(&attributes);
-#ifdef HAVE_PTHREAD_CONDATTR_SETCLOCK
-    pthread_condattr_setclock(&attributes, WAITING_CLOCK);
-#endif
-    pthread_cond_init(condition, &attributes);
-    pthread_condattr_destroy(&attributes);
-}
-
-bool thread_wait_until(pthread_cond_t *condition, pthread_mutex_t *lock, double deadline) {
-    static const double LONGEST_WAIT = 3600; /* a deadline may be infinite */
-    const double left = deadline - budget_now();
-    if (left <= 0)
-        return false;
-    struct timespec until;
-    clock_gettime(WAITING_CLOCK, &until);
-    const double seconds =
-        (double)until.tv_nsec * 1e-9 + (left < LONGEST_WAIT ? left : LONGEST_WAIT);
-    until.tv_sec += (time_t)seconds;
-    until.tv_nsec = (long)((seconds - (double)(time_t)seconds) * 1e9);
-    pthread_cond_timedwait(condition, lock, &until);
-    return budget_now() < deadline;
 }

@@ -19,8 +19,3 @@ typedef struct {
 bool thread_start(Thread *thread, void (*run)(void *argument), void *argument);
 /* Does nothing unless the thread is running. */
 void thread_join(Thread *thread);
-
-/* For a condition that thread_wait_until is to wait on. */
-void thread_condition_init(pthread_cond_t *condition);
-/* As pthread_cond_wait, but false once the deadline, on the clock of budget_now, has passed. */
-bool thread_wait_until(pthread_cond_t *condition, pthread_mutex_t *lock, double deadline);

@@ -3,8 +3,8 @@
 #include "command/commands.h"
 #include "command/handlers/change.h"
 #include "command/handlers/explain/results.h"
-#include "command/inspect.h"
 #include "command/session.h"
+#include "query/trajectory.h"
 #include "task/state.h"
 
 #include <string.h>
@@ -40,6 +40,15 @@ const Command SAVE_COMMAND = {
     .render = render_save,
 };
 
+static bool reaches_goal(const Task *task, const Plan *plan, const Word *states) {
+    bool reached = condition_holds(task, &task->goal, states + plan->count * state_words(task));
+    Constraints constraints = trajectory_queries(task);
+    VECTOR_EACH (constraint, constraints)
+        reached = reached && query_holds(task, *constraint, plan);
+    trajectory_queries_free(&constraints);
+    return reached;
+}
+
 static bool run_write(Call *call, Error *error) {
     char *path;
     if (!call_output_path(call, call->argument, &path, error))
@@ -48,9 +57,7 @@ static bool run_write(Call *call, Error *error) {
     Word *states;
     bool written = replay_prefix(call, &plan, &states, error);
     if (written) {
-        json_t *state = inspect_state(call->task, &plan);
-        const bool reached = !json_array_size(json_object_get(state, "open_goals"));
-        json_decref(state);
+        const bool reached = reaches_goal(call->task, &plan, states);
         Text text = {0};
         plan_write(call->task, &plan, &text);
         if (!plan.count && !reached && file_has_content(path))
@@ -101,7 +108,7 @@ static void set_carryover(Call *call, Carryover *carryover) {
     carryover_free(carryover);
 }
 
-static void adopt(Call *call, Space *space, Carryover *carryover) {
+static void replace_space(Call *call, Space *space, Carryover *carryover) {
     session_replace(call->session, space);
     call->space = space;
     call->task = space_task(space);
@@ -138,7 +145,7 @@ static bool run_load(Call *call, Error *error) {
         space_resume(path, call->space, &settings, call->budget, &space, &carryover, error);
     if (loaded) {
         call_set(call, "file", json_text(path));
-        adopt(call, space, &carryover);
+        replace_space(call, space, &carryover);
         call_set_route(call);
     }
     free(path);
@@ -163,7 +170,7 @@ const Command LOAD_COMMAND = {
     .moves = true,
 };
 
-static Snapshot take_stock(Call *call) {
+static Snapshot snapshot_for_reload(Call *call) {
     const bool brief = call->request->impatient;
     return snapshot_take(call->space, call->budget, COMPARISON_SECONDS / (brief ? 10 : 1), true);
 }
@@ -171,7 +178,9 @@ static Snapshot take_stock(Call *call) {
 static bool run_reload(Call *call, Error *error) {
     Space *space;
     Carryover carryover = {0};
-    if (!space_reread(call->space, call->budget, &space, &carryover, error))
+    const Settings *settings = space_settings(call->space);
+    if (!space_reopen(call->space, settings->first_path, settings->second_path, call->budget,
+                      &space, &carryover, error))
         return error->kind == ERROR_INPUT
                    ? FAIL(error, ERROR_INPUT, "%s\nThe old task is kept.", error->message)
                    : false;
@@ -182,9 +191,9 @@ static bool run_reload(Call *call, Error *error) {
             return false;
         set_carryover(call, &carryover);
     } else {
-        Snapshot before = take_stock(call);
-        adopt(call, space, &carryover);
-        Snapshot after = take_stock(call);
+        Snapshot before = snapshot_for_reload(call);
+        replace_space(call, space, &carryover);
+        Snapshot after = snapshot_for_reload(call);
         call_set(call, "change", change_between(&before, &after));
         snapshot_free(&before);
         snapshot_free(&after);

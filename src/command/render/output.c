@@ -34,7 +34,7 @@ static int append_json(const char *bytes, size_t length, void *out) {
 static bool print(Call *call, Text *text, bool flush, Error *error) {
     const Printer *printer = call->request->printer;
     if (printer->before_output)
-        printer->before_output(printer->context);
+        printer->before_output();
     const bool printed = fwrite(text_string(text), 1, text->count, printer->out) == text->count &&
                          (!flush || fflush(printer->out) == 0);
     const int cause = errno;
