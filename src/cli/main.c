@@ -2,9 +2,11 @@
 #include "base/system/machine.h"
 #include "cli/batch.h"
 #include "cli/console.h"
+#include "cli/line_editor.h"
 #include "cli/prompt.h"
 #include "cli/usage.h"
 #include "cli/watchdog.h"
+#include "tui/terminal/signals.h"
 #include "tui/tui.h"
 
 #include <locale.h>
@@ -90,9 +92,14 @@ static int act(const Options *options) {
     return 0;
 }
 
+static void restore_terminal(void) {
+    signals_restore_terminal();
+    line_editor_abandon();
+}
+
 int main(int count, char **arguments) {
     machine_setup(arguments[0]);
-    watchdog_setup();
+    watchdog_setup(restore_terminal);
     setlocale(LC_CTYPE, "");
     /* A closed pipe and a file that may not grow are errors to handle, not reasons to die. */
     signal(SIGPIPE, SIG_IGN);

@@ -3,9 +3,7 @@
 #include "base/system/thread.h"
 #include "base/text/unicode.h"
 #include "cli/console.h"
-#include "cli/line_editor.h"
 #include "space/recovery.h"
-#include "tui/terminal/signals.h"
 
 #include <limits.h>
 #include <signal.h>
@@ -17,6 +15,8 @@ static const double TERMINAL_DELAY = 0.4; /* so that quick answers do not flicke
 static const double LOG_INTERVAL = 10;    /* between lines, where stderr is no terminal */
 /* For work to stop by itself. A batch run has nothing to keep, so it waits less. */
 static const double BATCH_GRACE_SECONDS = 0.5, INTERACTIVE_GRACE_SECONDS = 10;
+
+static void (*restore_terminal)(void);
 
 /* Shared with the signal handler. */
 static Budget whole_run, work;
@@ -113,8 +113,8 @@ static _Noreturn void give_up(ErrorKind kind, const char *message) {
     while (atomic_exchange(&taken, true))
         pause();
     const RescuedRoute route = recovery_rescue();
-    signals_restore_terminal();
-    line_editor_abandon();
+    if (restore_terminal)
+        restore_terminal();
     if (settings && settings->json)
         answer_with_failure(kind, message, route.path);
     char lines[2 * PROGRESS_LENGTH + PATH_MAX];
@@ -142,7 +142,8 @@ void watchdog_give_up_stuck(void) {
     give_up(ERROR_CANCELLED, "not finished: the work could not be stopped");
 }
 
-void watchdog_setup(void) {
+void watchdog_setup(void (*restore)(void)) {
+    restore_terminal = restore;
     mem_setup(on_out_of_memory);
     atexit(on_exit_call);
 }

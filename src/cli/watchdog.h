@@ -16,8 +16,9 @@ typedef enum {
 } WatchdogMode;
 
 /* From here on, an allocation that nothing can serve and a library that calls exit end the process
- * in that way. Called first of all. */
-void watchdog_setup(void);
+ * in that way. Called first of all. `restore` gives the terminal back, on any thread; it may be
+ * NULL. */
+void watchdog_setup(void (*restore)(void));
 /* Borrows the options for the rest of the process. */
 void watchdog_start(const Options *options, WatchdogMode mode);
 

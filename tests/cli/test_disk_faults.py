@@ -111,7 +111,7 @@ class SavedRoutes(support.TestCase):
 
     def test_one_from_a_newer_version_is_refused_and_the_route_kept(self):
         head, rest = self.text.split("\n", 1)
-        self.assertRegex(head, r"\b1$")
+        self.assertRegex(head, r"\b3$")
         self.path.write_text(f"{head}9\n{rest}")
         before, refusal, after = support.answers(["require (dive)", f"load {self.path}", "route"],
                                                  "--keep-going", *ISLAND, status=2)

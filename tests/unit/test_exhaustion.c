@@ -23,7 +23,7 @@ static int run_confined(bool (*work)(void)) {
         skip(); /* they reserve terabytes of addresses */
     const pid_t child = fork();
     if (child == 0) {
-        watchdog_setup();
+        watchdog_setup(NULL);
         const struct rlimit bound = {ADDRESS_SPACE, ADDRESS_SPACE};
         _exit(setrlimit(RLIMIT_AS, &bound) == 0 && work() ? 0 : 1);
     }
