@@ -132,7 +132,7 @@ bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanS
         collect_conjuncts(*query, false, &conjuncts);
     if (conjuncts.count) {
         qsort(conjuncts.items, conjuncts.count, sizeof *conjuncts.items, compare_conjuncts);
-        set = planset_settled(set, &work);
+        set = planset_unfolded_if_small(set, &work);
     }
     set->references++;
     apply_conjuncts(&set, &conjuncts, &work);

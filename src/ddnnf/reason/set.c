@@ -43,8 +43,8 @@ void planset_free(PlanSet *set) {
     free(set->by_length);
     flow_free(&set->counting);
     mpz_clear(set->count);
-    rounds_free(&set->for_samples);
-    rounds_free(&set->for_ranks);
+    backward_counts_free(&set->for_samples);
+    backward_counts_free(&set->for_ranks);
     free(set->untimed_shares[false]);
     free(set->untimed_shares[true]);
     for (size_t i = 0; i < COUNT_OF(set->untimed_verdicts); i++) {
@@ -112,12 +112,12 @@ PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_
 }
 
 /* Takes over a product of the set's graph, and the edges that it has `taken`. */
-static PlanSet *planset_of_product(const PlanSet *set, Circuit *product, uint32_t *taken) {
+static PlanSet *planset_of_product(const PlanSet *set, Circuit *product, uint32_t *origins) {
     PlanSet *narrower = planset_of(product);
     if (set->unfolding && product->state_count)
-        narrower->unfolding = unfolding_of_product(set->unfolding, product, taken);
+        narrower->unfolding = unfolding_of_product(set->unfolding, product, origins);
     else
-        free(taken);
+        free(origins);
     if ((narrower->decoding = set->decoding))
         set->decoding->references++;
     return narrower;
@@ -173,10 +173,10 @@ PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *
     }
     if (!view)
         return NULL;
-    uint32_t *taken = NULL;
+    uint32_t *origins = NULL;
     Circuit *product =
-        circuit_condition(view->graph, query, negated, view->unfolding ? &taken : NULL, work);
-    PlanSet *narrower = product ? planset_of_product(view, product, taken) : NULL;
+        circuit_condition(view->graph, query, negated, view->unfolding ? &origins : NULL, work);
+    PlanSet *narrower = product ? planset_of_product(view, product, origins) : NULL;
     if (narrower && set->unfolding)
         fold_new_cells(narrower, &set->unfolding->stabiliser, work);
     if (work->failed) {
@@ -191,10 +191,10 @@ PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *
 
 PlanSet *planset_accepted(PlanSet *set, const PlanAutomaton *automaton, uint32_t limit,
                           Work *work) {
-    uint32_t *taken = NULL;
+    uint32_t *origins = NULL;
     Circuit *product =
-        circuit_product(set->graph, automaton, limit, set->unfolding ? &taken : NULL, work);
-    return product        ? planset_of_product(set, product, taken)
+        circuit_product(set->graph, automaton, limit, set->unfolding ? &origins : NULL, work);
+    return product        ? planset_of_product(set, product, origins)
            : work->failed ? NULL
                           : planset_share(set);
 }

@@ -10,11 +10,11 @@
 struct PlanSet {
     unsigned references, threads;
     const Circuit *graph;
-    Circuit *own_graph;            /* the same, unless it is borrowed */
-    mpz_t count;                   /* zero until counted */
-    mpz_t *by_length;              /* for each length 0..limit, once counted */
-    Flow counting;                 /* a count that was stopped goes on from here */
-    Rounds for_samples, for_ranks; /* kept because walks come in numbers */
+    Circuit *own_graph;                    /* the same, unless it is borrowed */
+    mpz_t count;                           /* zero until counted */
+    mpz_t *by_length;                      /* for each length 0..limit, once counted */
+    Flow counting;                         /* a count that was stopped goes on from here */
+    BackwardCounts for_samples, for_ranks; /* kept because walks come in numbers */
 
     /* Of operators and of facts, once known. Most listings need them. */
     Verdicts untimed_verdicts[2];
@@ -25,7 +25,7 @@ struct PlanSet {
 
     /* NULL unless the graph is reduced by symmetry. The rest is for views.h. */
     Unfolding *unfolding;
-    PlanSet *settled;        /* this set or one of those below; NULL until known */
+    PlanSet *if_small;       /* this set or one of those below; NULL until known */
     PlanSet *unfolded[2];    /* without and with the forgotten facts */
     size_t too_few_edges[2]; /* for those; it takes twice as many to try again */
 };

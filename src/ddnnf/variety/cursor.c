@@ -11,7 +11,7 @@ typedef struct {
     NodeId node;
     uint32_t place; /* for loopless plans, the state */
     uint32_t next_choice;
-    bool is_blind; /* nothing below has come to a goal, or was dropped for its prefix's sake */
+    bool is_dead_end; /* nothing below has come to a goal, or was dropped for its prefix's sake */
     SleepSet asleep;
 } WalkFrame;
 
@@ -30,7 +30,7 @@ struct VarietyCursor {
 
     VECTOR(WalkFrame) frames;
     IdVector key; /* room for a place, and then the plan's operators, sorted */
-    BlindAlleys alleys;
+    DeadEnds dead_ends;
     VECTOR(PlaceNotes) notes; /* only where loops are barred */
     Interner seen;            /* for unordered plans: the keys met at this length */
     TriePool tries;
@@ -48,7 +48,7 @@ void variety_cursor_free(VarietyCursor *cursor) {
     trail_free(&cursor->trail);
     VECTOR_FREE(cursor->frames);
     VECTOR_FREE(cursor->key);
-    blind_alleys_free(&cursor->alleys);
+    dead_ends_free(&cursor->dead_ends);
     VECTOR_FREE(cursor->notes);
     intern_free(&cursor->seen);
     VECTOR_FREE(cursor->tries);
@@ -124,8 +124,8 @@ static bool admits_prefix(VarietyCursor *cursor, const WalkFrame *frame, Work *w
 static bool enter(VarietyCursor *cursor, SleepSet asleep, Work *work) {
     const uint32_t left = steps_left(cursor);
     WalkFrame frame = {
-        .node = walker_node(&cursor->trail.walker), .is_blind = left > 0, .asleep = asleep};
-    if (left && blind_alleys_have(&cursor->alleys, frame.node, left, asleep)) {
+        .node = walker_node(&cursor->trail.walker), .is_dead_end = left > 0, .asleep = asleep};
+    if (left && dead_ends_have(&cursor->dead_ends, frame.node, left, asleep)) {
         cursor->may_be_longer = true;
         pop_step(cursor);
         return false;
@@ -134,7 +134,7 @@ static bool enter(VarietyCursor *cursor, SleepSet asleep, Work *work) {
     if (!admits_prefix(cursor, &frame, work)) {
         cursor->may_be_longer |= cursor->variety == VARIETY_UNORDERED;
         if (cursor->frames.count)
-            VECTOR_LAST(cursor->frames).is_blind = false;
+            VECTOR_LAST(cursor->frames).is_dead_end = false;
         pop_step(cursor);
         return false;
     }
@@ -146,10 +146,10 @@ static bool enter(VarietyCursor *cursor, SleepSet asleep, Work *work) {
 
 static void leave(VarietyCursor *cursor, Work *work) {
     const WalkFrame frame = VECTOR_POP(cursor->frames);
-    if (frame.is_blind)
-        blind_alleys_add(&cursor->alleys, frame.node, steps_left(cursor), frame.asleep, work);
+    if (frame.is_dead_end)
+        dead_ends_add(&cursor->dead_ends, frame.node, steps_left(cursor), frame.asleep, work);
     else if (cursor->frames.count)
-        VECTOR_LAST(cursor->frames).is_blind = false;
+        VECTOR_LAST(cursor->frames).is_dead_end = false;
     if (cursor->notes.count)
         cursor->notes.items[frame.place].has_frame = false;
     pop_step(cursor);
@@ -186,7 +186,7 @@ static bool begin(VarietyCursor *cursor, Work *work) {
         return false;
     cursor->graph = cursor->trail.walker.graph;
     cursor->length = cursor->graph->to_goal[0];
-    cursor->alleys = blind_alleys_new(cursor->graph, work);
+    cursor->dead_ends = dead_ends_new(cursor->graph, work);
     return !work->failed && enter(cursor, 0, work);
 }
 

@@ -1,10 +1,10 @@
 #include "ddnnf/variety/sleep_sets.h"
 
-typedef struct BlindAlley {
+typedef struct DeadEnd {
     SleepSet asleep;
     uint32_t steps;
     uint32_t earlier; /* the node's entry before this one, plus one */
-} BlindAlley;
+} DeadEnd;
 
 static bool leads_to(const Circuit *graph, NodeId node, OperatorId label, NodeId target) {
     EDGES_EACH (edge, graph, node)
@@ -32,30 +32,29 @@ SleepSet sleep_set_after(const Circuit *graph, NodeId node, SleepSet asleep, siz
     return after;
 }
 
-BlindAlleys blind_alleys_new(const Circuit *graph, Work *work) {
-    return (BlindAlleys){.latest = WORK_ARRAY(work, uint32_t, graph->state_count)};
+DeadEnds dead_ends_new(const Circuit *graph, Work *work) {
+    return (DeadEnds){.latest = WORK_ARRAY(work, uint32_t, graph->state_count)};
 }
 
-void blind_alleys_free(BlindAlleys *alleys) {
-    free(alleys->latest);
-    VECTOR_FREE(alleys->entries);
+void dead_ends_free(DeadEnds *dead_ends) {
+    free(dead_ends->latest);
+    VECTOR_FREE(dead_ends->entries);
 }
 
-void blind_alleys_add(BlindAlleys *alleys, NodeId node, uint32_t steps, SleepSet asleep,
-                      Work *work) {
-    if (alleys->entries.count == NO_ID || !WORK_RESERVE(work, alleys->entries, 1))
+void dead_ends_add(DeadEnds *dead_ends, NodeId node, uint32_t steps, SleepSet asleep, Work *work) {
+    if (dead_ends->entries.count == NO_ID || !WORK_RESERVE(work, dead_ends->entries, 1))
         return;
-    VECTOR_PUSH(alleys->entries, (BlindAlley){asleep, steps, alleys->latest[node]});
-    alleys->latest[node] = (uint32_t)alleys->entries.count;
+    VECTOR_PUSH(dead_ends->entries, (DeadEnd){asleep, steps, dead_ends->latest[node]});
+    dead_ends->latest[node] = (uint32_t)dead_ends->entries.count;
 }
 
-bool blind_alleys_have(const BlindAlleys *alleys, NodeId node, uint32_t steps, SleepSet asleep) {
-    for (uint32_t entry = alleys->latest[node]; entry;) {
+bool dead_ends_have(const DeadEnds *dead_ends, NodeId node, uint32_t steps, SleepSet asleep) {
+    for (uint32_t entry = dead_ends->latest[node]; entry;) {
         ticks_add(5);
-        const BlindAlley *alley = &alleys->entries.items[entry - 1];
-        if (alley->steps == steps && !(alley->asleep & ~asleep))
+        const DeadEnd *dead_end = &dead_ends->entries.items[entry - 1];
+        if (dead_end->steps == steps && !(dead_end->asleep & ~asleep))
             return true;
-        entry = alley->earlier;
+        entry = dead_end->earlier;
     }
     return false;
 }

@@ -22,12 +22,11 @@ SleepSet sleep_set_after(const Circuit *graph, NodeId node, SleepSet asleep, siz
 /* Remembers from where no plan can be completed, so that no blind alley is walked twice. */
 typedef struct {
     uint32_t *latest; /* by node: its latest entry, plus one */
-    VECTOR(struct BlindAlley) entries;
-} BlindAlleys;
+    VECTOR(struct DeadEnd) entries;
+} DeadEnds;
 
-BlindAlleys blind_alleys_new(const Circuit *graph, Work *work);
-void blind_alleys_free(BlindAlleys *alleys);
+DeadEnds dead_ends_new(const Circuit *graph, Work *work);
+void dead_ends_free(DeadEnds *dead_ends);
 /* With these steps asleep, no walk of exactly `steps` edges leads from the node to a goal. */
-void blind_alleys_add(BlindAlleys *alleys, NodeId node, uint32_t steps, SleepSet asleep,
-                      Work *work);
-bool blind_alleys_have(const BlindAlleys *alleys, NodeId node, uint32_t steps, SleepSet asleep);
+void dead_ends_add(DeadEnds *dead_ends, NodeId node, uint32_t steps, SleepSet asleep, Work *work);
+bool dead_ends_have(const DeadEnds *dead_ends, NodeId node, uint32_t steps, SleepSet asleep);

@@ -6,7 +6,7 @@
 #include "explain/model/shapes.h"
 
 /* What this many actions do alike is taken for the design, and gets one note. */
-enum { LEAST_FOR_HABIT = 3 };
+enum { LEAST_FOR_DESIGN = 3 };
 enum { MOST_REVERSES = 8 };
 
 /* A pair of arguments, one of each predicate, that names the variable. */
@@ -272,13 +272,13 @@ static size_t count_actions(const Slips *slips, const Slip *like, const Slip **f
 
 static void report_slip(const Model *model, const Slip *slip, size_t actions, Findings *findings) {
     const Action *action = slip->action;
-    const bool habit = actions >= LEAST_FOR_HABIT;
+    const bool by_design = actions >= LEAST_FOR_DESIGN;
     char *kept = lifted_text(model, &action->scope, slip->kept);
     char *added = lifted_text(model, &action->scope, slip->added);
     Finding *finding = findings_add(
-        findings, slip->likely && !habit ? SEVERITY_WARNING : SEVERITY_NOTE, "forgotten_delete",
+        findings, slip->likely && !by_design ? SEVERITY_WARNING : SEVERITY_NOTE, "forgotten_delete",
         action->name, slip->added->place, "%s adds %s but keeps %s", action->name, added, kept);
-    if (habit)
+    if (by_design)
         finding->advice =
             text_format("%zu other actions do likewise, so it is probably meant.", actions - 1);
     else if (slip->reverse)
@@ -303,7 +303,7 @@ bool lint_deletes(const Model *model, Budget *budget, Findings *findings, Error 
     for (size_t i = 0; finished && i < slips.count; i++) {
         const Slip *slip = &slips.items[i], *first = NULL;
         const size_t actions = count_actions(&slips, slip, &first);
-        if (actions < LEAST_FOR_HABIT || slip == first)
+        if (actions < LEAST_FOR_DESIGN || slip == first)
             report_slip(model, slip, actions, findings);
         finished = budget_poll(budget, error);
     }

@@ -116,8 +116,8 @@ static bool trace_dead_action(Inquiry *inquiry, uint32_t action, OperatorId samp
         Query *pattern = pattern_of_action(inquiry->task, action);
         const Chain chain =
             chain_of_action(inquiry_index(inquiry), action, pattern->atoms.arguments.items, NULL);
-        if (chain.kind == ENDING_ONE_WAY || chain.kind == ENDING_CIRCLE ||
-            chain.kind == ENDING_EMPTY_CIRCLE)
+        if (chain.kind == CAUSE_ONE_WAY || chain.kind == CAUSE_CIRCLE ||
+            chain.kind == CAUSE_EMPTY_CIRCLE)
             finding->severity = SEVERITY_WARNING;
         explanation_add_chain(&explanation, chain);
         query_free(pattern);

@@ -1,8 +1,8 @@
 #include "explain/lint/rules.h"
 
 #include "explain/model/shapes.h"
-#include "explain/why/ending.h"
 #include "explain/why/refute.h"
+#include "explain/why/root_cause.h"
 #include "task/vocabulary.h"
 
 /* A connection is worth a note if at most this many facts, and this share of all, go one way. */

@@ -54,7 +54,7 @@ static const LiftedAtom *find_successor(const DeleteChecker *checker, const Acti
                                         const LiftedAtom *deleted, const LiftedGroup **kept) {
     VECTOR_EACH (group, checker->groups)
         VECTOR_EACH (added, action->effects.items[0].adds)
-            if (group->excused == NO_ID && group_same_key(group, deleted, added) &&
+            if (group->unbalanced_action == NO_ID && group_same_key(group, deleted, added) &&
                 intern_count(&group->given) > 0 && !lifted_atoms_equal(added, deleted)) {
                 *kept = group;
                 return added;

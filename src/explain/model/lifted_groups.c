@@ -132,24 +132,24 @@ static bool is_changed_by(const LiftedGroup *group, const LiftedLiterals *litera
 static void refine(GroupFinder *finder, LiftedGroup group) {
     const uint32_t fresh = intern_count(&finder->seen);
     if (finder->tried >= MOST_TRIED ||
-        intern(&finder->seen, &group, offsetof(LiftedGroup, excused)) != fresh)
+        intern(&finder->seen, &group, offsetof(LiftedGroup, unbalanced_action)) != fresh)
         return;
     finder->tried++;
     LiftedGroup found = group;
     uint32_t second = NO_ID;
     for (uint32_t id = 0; second == NO_ID && id < finder->model->actions.count; id++) {
         if (!group_imbalance(&group, &finder->actions[id]))
-            found.keepers += is_changed_by(&group, &finder->actions[id]);
+            found.balanced_actions += is_changed_by(&group, &finder->actions[id]);
         else
-            *(found.excused == NO_ID ? &found.excused : &second) = id;
+            *(found.unbalanced_action == NO_ID ? &found.unbalanced_action : &second) = id;
     }
     const bool agrees = init_agrees(finder->model, &found);
     if (agrees && second == NO_ID)
         VECTOR_PUSH(*finder->groups, found);
     else
         intern_free(&found.given);
-    if (agrees && found.excused != NO_ID)
-        refine_by_action(finder, &group, found.excused);
+    if (agrees && found.unbalanced_action != NO_ID)
+        refine_by_action(finder, &group, found.unbalanced_action);
     if (agrees && second != NO_ID)
         refine_by_action(finder, &group, second);
 }
@@ -162,7 +162,8 @@ static void start_from(GroupFinder *finder, uint32_t predicate) {
         const uint32_t keys = (uint32_t)__builtin_popcount(mask);
         if (keys > MOST_GROUP_KEYS || keys + 2 < arity)
             continue;
-        LiftedGroup group = {.part_count = 1, .parts = {{predicate, {0}}}, .excused = NO_ID};
+        LiftedGroup group = {
+            .part_count = 1, .parts = {{predicate, {0}}}, .unbalanced_action = NO_ID};
         for (uint32_t position = 0; position < arity; position++)
             if (mask >> position & 1)
                 group.parts[0].key[group.key_count++] = position;

@@ -20,8 +20,8 @@ typedef struct {
 typedef struct {
     uint32_t key_count, part_count;
     GroupPart parts[MOST_GROUP_PARTS]; /* by predicate */
-    uint32_t excused;                  /* the unbalanced action, or NO_ID */
-    uint32_t keepers;                  /* the actions that change it and are balanced */
+    uint32_t unbalanced_action;        /* the unbalanced action, or NO_ID */
+    uint32_t balanced_actions;         /* the actions that change it and are balanced */
     Interner given;                    /* the keys that have a fact in :init; none has two */
 } LiftedGroup;
 

@@ -7,7 +7,7 @@
 
 /* One action, with or without the edit. Its flaws are counted with the sign. */
 typedef struct {
-    const Habits *habits;
+    const ModelStatistics *stats;
     uint32_t action;
     const LiftedLiterals *literals;
     double sign;
@@ -22,16 +22,17 @@ static bool has(const FlawCounter *counter, Role role, const LiftedAtom *atom) {
     return lifted_literals_have(counter->literals, role, atom);
 }
 
-static bool exclude_each_other(const Habits *habits, const LiftedAtom *a, const LiftedAtom *b) {
-    VECTOR_EACH (group, habits->groups)
-        if (group->excused == NO_ID && group_same_key(group, a, b))
+static bool exclude_each_other(const ModelStatistics *stats, const LiftedAtom *a,
+                               const LiftedAtom *b) {
+    VECTOR_EACH (group, stats->groups)
+        if (group->unbalanced_action == NO_ID && group_same_key(group, a, b))
             return true;
     return false;
 }
 
-static bool is_value(const Habits *habits, uint32_t predicate) {
-    VECTOR_EACH (group, habits->groups)
-        if (group->keepers > 0 && group_part(group, predicate))
+static bool is_value(const ModelStatistics *stats, uint32_t predicate) {
+    VECTOR_EACH (group, stats->groups)
+        if (group->balanced_actions > 0 && group_part(group, predicate))
             return true;
     return false;
 }
@@ -41,8 +42,8 @@ static void count_literal_flaws(const FlawCounter *counter, const LiftedLiteral 
     const bool required = has(counter, ROLE_REQUIRES, atom);
     if (literal->role == ROLE_DELETES && !required)
         count(counter,
-              is_value(counter->habits, atom->predicate) ? EVIDENCE_UNREQUIRED_VALUE
-                                                         : EVIDENCE_UNREQUIRED_DELETE,
+              is_value(counter->stats, atom->predicate) ? EVIDENCE_UNREQUIRED_VALUE
+                                                        : EVIDENCE_UNREQUIRED_DELETE,
               1);
     if (literal->role == ROLE_ADDS && literal->effect == 0)
         count(counter, EVIDENCE_IDLE_EFFECT, required || has(counter, ROLE_DELETES, atom));
@@ -51,7 +52,7 @@ static void count_literal_flaws(const FlawCounter *counter, const LiftedLiteral 
     for (const LiftedLiteral *other = counter->literals->items; other != literal; other++)
         if (is_required_literal(literal) && is_required_literal(other))
             count(counter, EVIDENCE_CONTRADICTION,
-                  exclude_each_other(counter->habits, atom, other->atom));
+                  exclude_each_other(counter->stats, atom, other->atom));
     for (uint32_t b = 1; b < atom->arguments.count; b++)
         for (uint32_t a = 0; a < b; a++)
             count(counter, EVIDENCE_REPEATED_ARGUMENT,
@@ -64,13 +65,13 @@ static void count_odd_positions(const FlawCounter *counter, IdVector *positions)
     double odd_sum = 0;
     VECTOR_EACH (position, *positions) {
         double others = 0, odd = 0;
-        if (!habits_pair(counter->habits, *position, *position, counter->action))
+        if (!positions_go_together(counter->stats, *position, *position, counter->action))
             continue;
         VECTOR_EACH (other, *positions)
             if (other != position &&
-                habits_pair(counter->habits, *other, *other, counter->action)) {
+                positions_go_together(counter->stats, *other, *other, counter->action)) {
                 others++;
-                odd += !habits_pair(counter->habits, *position, *other, counter->action);
+                odd += !positions_go_together(counter->stats, *position, *other, counter->action);
             }
         odd_sum += others > 0 ? odd / others : 0;
         count(counter, EVIDENCE_ALIEN_ARGUMENT, odd > 0 && odd == others);
@@ -87,7 +88,7 @@ static bool is_kind(const Model *model, const LiftedLiteral *literal) {
 
 /* Returns whether the variable is given a kind. */
 static bool count_variable_flaws(const FlawCounter *counter, uint32_t variable) {
-    const Model *model = counter->habits->model;
+    const Model *model = counter->stats->model;
     IdVector positions = {0};
     size_t kinds = 0, conditions = 0, effects = 0;
     VECTOR_EACH (literal, *counter->literals) {
@@ -99,7 +100,7 @@ static bool count_variable_flaws(const FlawCounter *counter, uint32_t variable) 
         for (uint32_t i = 0;
              literal_predicate(literal) != NO_ID && i < literal->atom->arguments.count; i++)
             if (same_term(&literal->atom->arguments.items[i], &(Term){true, variable, {0}}))
-                VECTOR_PUSH(positions, habits_position(counter->habits, literal->atom, i));
+                VECTOR_PUSH(positions, argument_position(counter->stats, literal->atom, i));
     }
     count_odd_positions(counter, &positions);
     VECTOR_FREE(positions);
@@ -111,9 +112,9 @@ static bool count_variable_flaws(const FlawCounter *counter, uint32_t variable) 
 
 /* Whether the other action has the same parameters and literals. */
 static bool is_twin(const FlawCounter *counter, uint32_t other) {
-    const Action *actions = counter->habits->model->actions.items;
+    const Action *actions = counter->stats->model->actions.items;
     const Scope *ours = &actions[counter->action].scope, *theirs = &actions[other].scope;
-    const LiftedLiterals *literals = &counter->habits->actions[other];
+    const LiftedLiterals *literals = &counter->stats->actions[other];
     bool same = other != counter->action && ours->count == theirs->count &&
                 literals->count == counter->literals->count;
     for (uint32_t i = 0; same && i < ours->count; i++)
@@ -125,7 +126,7 @@ static bool is_twin(const FlawCounter *counter, uint32_t other) {
 }
 
 static void count_flaws(const FlawCounter *counter) {
-    const Scope *scope = &counter->habits->model->actions.items[counter->action].scope;
+    const Scope *scope = &counter->stats->model->actions.items[counter->action].scope;
     bool adds = false;
     VECTOR_EACH (literal, *counter->literals) {
         if (literal->atom)
@@ -134,7 +135,7 @@ static void count_flaws(const FlawCounter *counter) {
     }
     count(counter, EVIDENCE_NO_ADD, !adds);
     bool twin = false;
-    for (uint32_t other = 0; !twin && other < counter->habits->model->actions.count; other++)
+    for (uint32_t other = 0; !twin && other < counter->stats->model->actions.count; other++)
         twin = is_twin(counter, other);
     count(counter, EVIDENCE_TWIN_ACTION, twin);
     for (uint32_t variable = 0; variable < scope->count; variable++) {
@@ -144,20 +145,22 @@ static void count_flaws(const FlawCounter *counter) {
     }
 }
 
-static void weigh_groups(const Habits *habits, const Edit *edit, const LiftedLiterals *edited,
-                         Evidence *evidence) {
-    for (size_t id = 0; id < habits->groups.count; id++) {
-        const LiftedGroup *group = &habits->groups.items[id];
+static void weigh_groups(const ModelStatistics *stats, const Edit *edit,
+                         const LiftedLiterals *edited, Evidence *evidence) {
+    for (size_t id = 0; id < stats->groups.count; id++) {
+        const LiftedGroup *group = &stats->groups.items[id];
         if (!group_part(group, literal_predicate(edit_literal(edit))))
             continue;
         const bool balanced = !group_imbalance(group, edited);
         const bool given = intern_count(&group->given) > 0;
-        if (balanced && group->excused == edit->action && (edit_adds(edit) || group->keepers > 0) &&
-            (given || group->keepers > 0))
-            evidence_note_group(
-                evidence,
-                given && group->keepers > 0 ? EVIDENCE_GROUP_MENDED : EVIDENCE_GROUP_GUESSED, id);
-        if (!balanced && group->excused == NO_ID)
+        if (balanced && group->unbalanced_action == edit->action &&
+            (edit_adds(edit) || group->balanced_actions > 0) &&
+            (given || group->balanced_actions > 0))
+            evidence_note_group(evidence,
+                                given && group->balanced_actions > 0 ? EVIDENCE_GROUP_MENDED
+                                                                     : EVIDENCE_GROUP_GUESSED,
+                                id);
+        if (!balanced && group->unbalanced_action == NO_ID)
             evidence_note_group(evidence, EVIDENCE_GROUP_BROKEN, id);
     }
 }
@@ -165,7 +168,7 @@ static void weigh_groups(const Habits *habits, const Edit *edit, const LiftedLit
 static void weigh_analogy(const FlawCounter *counter, const LiftedLiteral *literal, bool inverse,
                           EvidenceKind kind) {
     const Analogy analogy =
-        habits_analogy(counter->habits, counter->action, counter->literals, literal, inverse);
+        find_analogy(counter->stats, counter->action, counter->literals, literal, inverse);
     counter->evidence->amounts[kind] = analogy.likeness;
     counter->evidence->subjects[kind] = analogy.action;
 }
@@ -177,17 +180,17 @@ static double count_constants(const LiftedAtom *atom) {
     return constants;
 }
 
-void weigh_action_edit(const Habits *habits, const Edit *edit, Evidence *evidence) {
+void weigh_action_edit(const ModelStatistics *stats, const Edit *edit, Evidence *evidence) {
     LiftedLiterals edited = {0};
-    edit_apply(edit, &habits->actions[edit->action], &edited);
-    const FlawCounter before = {habits, edit->action, &habits->actions[edit->action], -1, evidence};
-    const FlawCounter after = {habits, edit->action, &edited, 1, evidence};
+    edit_apply(edit, &stats->actions[edit->action], &edited);
+    const FlawCounter before = {stats, edit->action, &stats->actions[edit->action], -1, evidence};
+    const FlawCounter after = {stats, edit->action, &edited, 1, evidence};
     count_flaws(&before);
     count_flaws(&after);
     /* Fewer arguments always have less to disagree about. */
     if (!edit_adds(edit))
         evidence->amounts[EVIDENCE_ODD_ARGUMENT] = evidence->amounts[EVIDENCE_ALIEN_ARGUMENT] = 0;
-    weigh_groups(habits, edit, &edited, evidence);
+    weigh_groups(stats, edit, &edited, evidence);
     weigh_analogy(&after, &edit->added, false, EVIDENCE_LIKE_SIBLING);
     weigh_analogy(&after, &edit->added, true, EVIDENCE_LIKE_INVERSE);
     weigh_analogy(&before, &edit->removed, false, EVIDENCE_UNLIKE_SIBLING);

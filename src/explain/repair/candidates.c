@@ -11,7 +11,7 @@ enum { MOST_LITERALS = 2000, MOST_ANY_FACTS = 5000, MOST_FACTS = 100000, MOST_LI
 typedef VECTOR(Term) TermVector;
 
 typedef struct {
-    const Habits *habits;
+    const ModelStatistics *stats;
     const Model *model;
     const Interner *facts;
     EditList *list;
@@ -30,14 +30,14 @@ static bool may_help(const EditLister *lister, const LiftedLiteral *literal, boo
     if (!role_is_effect(literal->role))
         return !present || literal->effect != NO_ID;
     assert(literal->atom);
-    const PredicateUse *use = &lister->habits->predicates[literal->atom->predicate];
+    const PredicateUse *use = &lister->stats->predicates[literal->atom->predicate];
     const bool makes_true = (literal->role == ROLE_ADDS) == present;
     return use->read_both_ways || use->uses[makes_true ? ROLE_REQUIRES : ROLE_FORBIDS] > 0;
 }
 
 static bool is_new(const EditLister *lister, const LiftedLiteral *added) {
     if (!lister->literals)
-        return !habits_give(lister->habits, added->atom, false);
+        return !is_in_init(lister->stats, added->atom, false);
     VECTOR_EACH (literal, *lister->literals)
         if (literal->atom && literal->role == added->role && literal->effect == added->effect &&
             !literal_is_nested(literal) && lifted_atoms_equal(literal->atom, added->atom))
@@ -226,7 +226,7 @@ static void offer_changes(EditLister *lister) {
 static void list_for_action(EditLister *lister, uint32_t id) {
     const Action *action = &lister->model->actions.items[id];
     lister->site = (Edit){.part = EDIT_PRECONDITION, .action = id};
-    lister->literals = &lister->habits->actions[id];
+    lister->literals = &lister->stats->actions[id];
     offer_changes(lister);
     offer_literals(lister, ROLE_REQUIRES, NO_ID);
     offer_literals(lister, ROLE_FORBIDS, NO_ID);
@@ -240,7 +240,7 @@ static void list_for_action(EditLister *lister, uint32_t id) {
 /* Where there are many facts, only objects that fill like positions are tried. */
 static void offer_facts(EditLister *lister, uint32_t predicate) {
     const Scope *parameters = &lister->model->predicates.items[predicate].parameters;
-    const uint32_t first = lister->habits->predicates[predicate].first_position;
+    const uint32_t first = lister->stats->predicates[predicate].first_position;
     double count = 1;
     VECTOR_EACH (parameter, *parameters)
         count *= lister->model->types.items[parameter->type].members.count;
@@ -248,7 +248,7 @@ static void offer_facts(EditLister *lister, uint32_t predicate) {
     for (uint32_t i = 0; i < parameters->count; i++) {
         lister->choices[i].count = 0;
         VECTOR_EACH (object, lister->model->types.items[parameters->items[i].type].members)
-            if (count <= MOST_ANY_FACTS || habits_admit(lister->habits, *object, first + i))
+            if (count <= MOST_ANY_FACTS || object_suits_position(lister->stats, *object, first + i))
                 VECTOR_PUSH(lister->choices[i], (Term){false, *object, {0}});
     }
     offer_combinations(lister, (LiftedLiteral){.role = ROLE_ADDS}, predicate, MOST_FACTS);
@@ -267,7 +267,7 @@ static void offer_touched(EditLister *lister, uint32_t id) {
             return;
     }
     lister->site.part = EDIT_GOAL;
-    lister->literals = &lister->habits->goal;
+    lister->literals = &lister->stats->goal;
     if (!predicate_is_static(&model->predicates.items[key[0]]))
         offer(lister, (LiftedLiteral){0},
               (LiftedLiteral){ROLE_REQUIRES, &atom, &NEW_CONJUNCT, NO_ID});
@@ -285,7 +285,7 @@ static void offer_touched(EditLister *lister, uint32_t id) {
 static bool list_for_problem(EditLister *lister, Budget *budget, Error *error) {
     const Model *model = lister->model;
     lister->site = (Edit){.part = EDIT_GOAL, .action = NO_ID};
-    lister->literals = &lister->habits->goal;
+    lister->literals = &lister->stats->goal;
     offer_changes(lister);
     lister->site.part = EDIT_INIT;
     lister->literals = NULL;
@@ -306,11 +306,11 @@ static bool list_for_problem(EditLister *lister, Budget *budget, Error *error) {
     return true;
 }
 
-bool edits_list(const Habits *habits, const Interner *facts, Budget *budget, EditList *list,
+bool edits_list(const ModelStatistics *stats, const Interner *facts, Budget *budget, EditList *list,
                 Error *error) {
-    EditLister lister = {habits, habits->model, facts, .list = list};
+    EditLister lister = {stats, stats->model, facts, .list = list};
     bool finished = list_for_problem(&lister, budget, error);
-    for (uint32_t id = 0; finished && id < habits->model->actions.count; id++) {
+    for (uint32_t id = 0; finished && id < stats->model->actions.count; id++) {
         list_for_action(&lister, id);
         finished = budget_poll(budget, error);
     }

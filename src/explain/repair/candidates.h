@@ -2,7 +2,7 @@
 #pragma once
 
 #include "explain/repair/edit.h"
-#include "explain/repair/habits.h"
+#include "explain/repair/statistics.h"
 
 /* Starts as {0}. */
 typedef struct {
@@ -14,6 +14,6 @@ typedef struct {
 /* `facts` are those that some given plans touch (see simulation.h): only they can matter in :init
  * and the goal. Where it is NULL, only edits that can give the task a plan are listed. The caller
  * frees the list even after a failure. */
-MUST_CHECK bool edits_list(const Habits *habits, const Interner *facts, Budget *budget,
+MUST_CHECK bool edits_list(const ModelStatistics *stats, const Interner *facts, Budget *budget,
                            EditList *list, Error *error);
 void edit_list_free(EditList *list);

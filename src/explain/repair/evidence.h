@@ -3,7 +3,7 @@
 #pragma once
 
 #include "explain/repair/edit.h"
-#include "explain/repair/habits.h"
+#include "explain/repair/statistics.h"
 
 /* The name, the weight, and what to tell the user where it speaks for the edit. Flaws are counted
  * after the edit less before it. The weights are estimates: tests/bench/faults.py measures a change
@@ -82,5 +82,5 @@ static inline void evidence_note_group(Evidence *evidence, EvidenceKind kind, si
 }
 
 /* Each adds what can be read off one part of the model. */
-void weigh_action_edit(const Habits *habits, const Edit *edit, Evidence *evidence);
-void weigh_problem_edit(Habits *habits, const Edit *edit, Evidence *evidence);
+void weigh_action_edit(const ModelStatistics *stats, const Edit *edit, Evidence *evidence);
+void weigh_problem_edit(ModelStatistics *stats, const Edit *edit, Evidence *evidence);

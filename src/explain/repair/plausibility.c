@@ -55,11 +55,11 @@ static void count_use(const Edit *edit, const LiftedLiteral *literal, uint32_t c
 }
 
 /* Both literals of an edit have the same predicate. */
-static void weigh_predicate(const Habits *habits, const Edit *edit, Evidence *evidence) {
+static void weigh_predicate(const ModelStatistics *stats, const Edit *edit, Evidence *evidence) {
     const LiftedLiteral *literal = edit_literal(edit);
     if (literal_predicate(literal) == NO_ID)
         return;
-    const PredicateUse *before = &habits->predicates[literal->atom->predicate];
+    const PredicateUse *before = &stats->predicates[literal->atom->predicate];
     PredicateUse after = *before;
     count_use(edit, &edit->added, 1, &after);
     count_use(edit, &edit->removed, UINT32_MAX, &after);
@@ -77,14 +77,14 @@ static void weigh_predicate(const Habits *habits, const Edit *edit, Evidence *ev
             0.5 * (before->uses[ROLE_ADDS] > 0 && after.uses[ROLE_ADDS] > before->uses[ROLE_ADDS]);
 }
 
-Evidence evidence_of(Habits *habits, const Edit *edit) {
+Evidence evidence_of(ModelStatistics *stats, const Edit *edit) {
     Evidence evidence = {0};
     evidence.amounts[kind_of(edit)] = 1;
-    weigh_predicate(habits, edit, &evidence);
+    weigh_predicate(stats, edit, &evidence);
     if (edit->action == NO_ID)
-        weigh_problem_edit(habits, edit, &evidence);
+        weigh_problem_edit(stats, edit, &evidence);
     else
-        weigh_action_edit(habits, edit, &evidence);
+        weigh_action_edit(stats, edit, &evidence);
     return evidence;
 }
 
@@ -95,20 +95,20 @@ double evidence_weigh(const Evidence *evidence) {
     return sum;
 }
 
-static void write_reason(const Habits *habits, size_t kind, unsigned subject, Text *out) {
+static void write_reason(const ModelStatistics *stats, size_t kind, unsigned subject, Text *out) {
     const char *reason = KINDS[kind].reason, *gap = strstr(reason, "%s");
     if (!gap) {
         text_append(out, reason);
         return;
     }
     char *name = kind == EVIDENCE_LIKE_SIBLING || kind == EVIDENCE_LIKE_INVERSE
-                     ? mem_strdup(habits->model->actions.items[subject].name)
-                     : group_text(habits->model, &habits->groups.items[subject]);
+                     ? mem_strdup(stats->model->actions.items[subject].name)
+                     : group_text(stats->model, &stats->groups.items[subject]);
     text_printf(out, "%.*s%s%s", (int)(gap - reason), reason, name, gap + strlen("%s"));
     free(name);
 }
 
-void evidence_write(const Habits *habits, const Evidence *evidence, Text *out) {
+void evidence_write(const ModelStatistics *stats, const Evidence *evidence, Text *out) {
     const size_t start = out->count;
     bool named[EVIDENCE_COUNT] = {false};
     for (size_t turn = 0; turn < MOST_REASONS; turn++) {
@@ -124,7 +124,7 @@ void evidence_write(const Habits *habits, const Evidence *evidence, Text *out) {
             break;
         named[best] = true;
         text_append(out, turn > 0 ? "; " : "");
-        write_reason(habits, best, evidence->subjects[best], out);
+        write_reason(stats, best, evidence->subjects[best], out);
     }
     if (out->count == start)
         text_append(out, "it works, though nothing else in the model points to it");

@@ -5,7 +5,7 @@
 #include "explain/repair/evidence.h"
 
 /* All that can be read off the model. */
-Evidence evidence_of(Habits *habits, const Edit *edit);
+Evidence evidence_of(ModelStatistics *stats, const Edit *edit);
 double evidence_weigh(const Evidence *evidence);
 /* Appends the strongest points in favour, as a sentence. */
-void evidence_write(const Habits *habits, const Evidence *evidence, Text *out);
+void evidence_write(const ModelStatistics *stats, const Evidence *evidence, Text *out);

@@ -7,11 +7,12 @@
 #include <assert.h>
 
 /* A key of a mutex group should have one fact at the start. */
-static void weigh_values(const Habits *habits, const Edit *edit, Evidence *evidence) {
+static void weigh_values(const ModelStatistics *stats, const Edit *edit, Evidence *evidence) {
     const LiftedAtom *added = edit->added.atom, *removed = edit->removed.atom;
-    for (size_t id = habits->groups.count; id-- > 0;) {
-        const LiftedGroup *group = &habits->groups.items[id];
-        if (group->excused != NO_ID || !group_part(group, edit_literal(edit)->atom->predicate) ||
+    for (size_t id = stats->groups.count; id-- > 0;) {
+        const LiftedGroup *group = &stats->groups.items[id];
+        if (group->unbalanced_action != NO_ID ||
+            !group_part(group, edit_literal(edit)->atom->predicate) ||
             (added && removed && group_same_key(group, added, removed)))
             continue;
         if (added)
@@ -31,29 +32,29 @@ static size_t count_filling(const Model *model, const LiftedAtom *like, uint32_t
     return count;
 }
 
-static void weigh_peers(Habits *habits, const LiftedAtom *fact, const LiftedAtom *replaced,
+static void weigh_peers(ModelStatistics *stats, const LiftedAtom *fact, const LiftedAtom *replaced,
                         bool adds, Evidence *evidence) {
-    const uint32_t given = habits->predicates[fact->predicate].given;
+    const uint32_t given = stats->predicates[fact->predicate].given;
     const double sureness = given / (given + 1.0);
     for (uint32_t i = 0; i < fact->arguments.count; i++) {
         const uint32_t object = fact->arguments.items[i].index;
-        const uint32_t position = habits_position(habits, fact, i);
-        const IdVector *fillers = &habits->fillers[position];
+        const uint32_t position = argument_position(stats, fact, i);
+        const IdVector *fillers = &stats->fillers[position];
         const bool once_each = fillers->count == given;
         if (replaced && replaced->arguments.items[i].index == object)
             continue;
-        if (!adds && fillers->count + 1 == given && count_filling(habits->model, fact, i) > 1)
+        if (!adds && fillers->count + 1 == given && count_filling(stats->model, fact, i) > 1)
             evidence->amounts[EVIDENCE_SECOND_VALUE] -= sureness;
         if (adds && ids_find(fillers->items, fillers->count, object) != SIZE_MAX) {
             evidence->amounts[EVIDENCE_SECOND_VALUE] += once_each ? sureness : 0;
             continue;
         }
-        if (adds && !habits_admit(habits, object, position))
+        if (adds && !object_suits_position(stats, object, position))
             evidence->amounts[EVIDENCE_ALIEN_ARGUMENT]++;
         /* Swapped objects trade their positions, so what they fill now says nothing. */
         if (replaced && sole_difference(fact, replaced) == NO_ID)
             continue;
-        const double share = habits_peer_share(habits, object, position);
+        const double share = peer_share(stats, object, position);
         if (share < 0 || given == 0 || (!adds && !once_each))
             continue;
         evidence->amounts[EVIDENCE_LIKE_PEERS] += adds ? share * share * sureness : 0;
@@ -61,10 +62,10 @@ static void weigh_peers(Habits *habits, const LiftedAtom *fact, const LiftedAtom
     }
 }
 
-static void weigh_symmetry(const Habits *habits, const LiftedAtom *fact, bool adds,
+static void weigh_symmetry(const ModelStatistics *stats, const LiftedAtom *fact, bool adds,
                            Evidence *evidence) {
     assert(fact);
-    const PredicateUse *use = &habits->predicates[fact->predicate];
+    const PredicateUse *use = &stats->predicates[fact->predicate];
     if (fact->arguments.count != 2 || use->given == use->reflexive)
         return;
     if (fact->arguments.items[0].index == fact->arguments.items[1].index) {
@@ -72,7 +73,7 @@ static void weigh_symmetry(const Habits *habits, const LiftedAtom *fact, bool ad
         return;
     }
     const bool symmetric = 2 * use->both_ways >= use->given - use->reflexive;
-    const bool mirrored = habits_give(habits, fact, true);
+    const bool mirrored = is_in_init(stats, fact, true);
     if (adds && symmetric && mirrored)
         evidence->amounts[EVIDENCE_MIRRORED]++;
     else if (adds ? symmetric != mirrored : symmetric && mirrored)
@@ -80,8 +81,8 @@ static void weigh_symmetry(const Habits *habits, const LiftedAtom *fact, bool ad
 }
 
 /* Whether :init has the atom, once `added` stands for the fact; -1 if that leaves it open. */
-static int is_given_with(const Habits *habits, const LiftedAtom *atom, const LiftedAtom *added,
-                         const LiftedAtom *fact) {
+static int is_given_with(const ModelStatistics *stats, const LiftedAtom *atom,
+                         const LiftedAtom *added, const LiftedAtom *fact) {
     Term terms[LIMIT_VARIABLES];
     for (uint32_t i = 0; i < atom->arguments.count; i++) {
         terms[i] = atom->arguments.items[i];
@@ -91,22 +92,21 @@ static int is_given_with(const Habits *habits, const LiftedAtom *atom, const Lif
         if (terms[i].is_variable)
             return -1;
     }
-    return habits_give(habits, &(LiftedAtom){atom->predicate, {terms, atom->arguments.count}, {0}},
-                       false);
+    return is_in_init(stats, &(LiftedAtom){atom->predicate, {terms, atom->arguments.count}, {0}},
+                      false);
 }
 
 /* The start often looks as if some action had led to it. Gives the best share of an action's other
  * adds that are in :init. */
-static double share_accompanied(const Habits *habits, const LiftedAtom *fact) {
+static double share_accompanied(const ModelStatistics *stats, const LiftedAtom *fact) {
     double best = 0;
-    VECTOR_EACH (action, habits->model->actions)
+    VECTOR_EACH (action, stats->model->actions)
         VECTOR_EACH (added, action->effects.items[0].adds) {
             double all = 0, given = 0;
             if (added->predicate != fact->predicate)
                 continue;
             VECTOR_EACH (other, action->effects.items[0].adds) {
-                const int is_given =
-                    other == added ? -1 : is_given_with(habits, other, added, fact);
+                const int is_given = other == added ? -1 : is_given_with(stats, other, added, fact);
                 all += is_given >= 0;
                 given += is_given > 0;
             }
@@ -116,49 +116,49 @@ static double share_accompanied(const Habits *habits, const LiftedAtom *fact) {
 }
 
 /* Counts the goals that this one excludes. */
-static void count_conflicts(const Habits *habits, const Edit *edit, const LiftedLiteral *goal,
-                            double sign, Evidence *evidence) {
-    for (size_t id = 0; is_required_literal(goal) && id < habits->groups.count; id++)
-        VECTOR_EACH (other, habits->goal)
-            if (habits->groups.items[id].excused == NO_ID && is_required_literal(other) &&
+static void count_conflicts(const ModelStatistics *stats, const Edit *edit,
+                            const LiftedLiteral *goal, double sign, Evidence *evidence) {
+    for (size_t id = 0; is_required_literal(goal) && id < stats->groups.count; id++)
+        VECTOR_EACH (other, stats->goal)
+            if (stats->groups.items[id].unbalanced_action == NO_ID && is_required_literal(other) &&
                 other->atom != edit->removed.atom &&
-                group_same_key(&habits->groups.items[id], goal->atom, other->atom)) {
+                group_same_key(&stats->groups.items[id], goal->atom, other->atom)) {
                 evidence->amounts[EVIDENCE_GOAL_CONFLICT] += sign;
                 evidence->subjects[EVIDENCE_GOAL_CONFLICT] = (unsigned)id;
                 return;
             }
 }
 
-static void weigh_goal(const Habits *habits, const Edit *edit, Evidence *evidence) {
+static void weigh_goal(const ModelStatistics *stats, const Edit *edit, Evidence *evidence) {
     if (edit->removed.atom && !edit_adds(edit) &&
-        lifted_literals_have(&habits->goal, role_opposite(edit->removed.role), edit->removed.atom))
+        lifted_literals_have(&stats->goal, role_opposite(edit->removed.role), edit->removed.atom))
         evidence->amounts[EVIDENCE_SELF_CONTRADICTION] = -1;
-    count_conflicts(habits, edit, &edit->added, 1, evidence);
-    count_conflicts(habits, edit, &edit->removed, -1, evidence);
+    count_conflicts(stats, edit, &edit->added, 1, evidence);
+    count_conflicts(stats, edit, &edit->removed, -1, evidence);
     if (!edit_adds(edit))
-        evidence->amounts[EVIDENCE_SHORTCUT] = 1.0 / habits->model->goal.children.count;
+        evidence->amounts[EVIDENCE_SHORTCUT] = 1.0 / stats->model->goal.children.count;
     else if (!edit_removes(edit))
         evidence->amounts[EVIDENCE_UNLIKE_PEERS] =
-            habits->predicates[edit->added.atom->predicate].wanted == 0;
+            stats->predicates[edit->added.atom->predicate].wanted == 0;
 }
 
-void weigh_problem_edit(Habits *habits, const Edit *edit, Evidence *evidence) {
+void weigh_problem_edit(ModelStatistics *stats, const Edit *edit, Evidence *evidence) {
     if (edit->part == EDIT_GOAL) {
-        weigh_goal(habits, edit, evidence);
+        weigh_goal(stats, edit, evidence);
         return;
     }
     const LiftedAtom *added = edit->added.atom, *removed = edit->removed.atom;
-    weigh_values(habits, edit, evidence);
+    weigh_values(stats, edit, evidence);
     if (added) {
-        weigh_peers(habits, added, removed, true, evidence);
-        evidence->amounts[EVIDENCE_ACCOMPANIED] = share_accompanied(habits, added);
-        evidence->amounts[EVIDENCE_FIRST_FACT] = habits->predicates[added->predicate].given == 0 &&
+        weigh_peers(stats, added, removed, true, evidence);
+        evidence->amounts[EVIDENCE_ACCOMPANIED] = share_accompanied(stats, added);
+        evidence->amounts[EVIDENCE_FIRST_FACT] = stats->predicates[added->predicate].given == 0 &&
                                                  evidence->amounts[EVIDENCE_VALUE_GIVEN] == 0;
         evidence->amounts[EVIDENCE_SHORTCUT] =
-            lifted_literals_have(&habits->goal, ROLE_REQUIRES, added);
+            lifted_literals_have(&stats->goal, ROLE_REQUIRES, added);
     }
     if (removed)
-        weigh_peers(habits, removed, added, false, evidence);
+        weigh_peers(stats, removed, added, false, evidence);
     if (!added || !removed)
-        weigh_symmetry(habits, edit_literal(edit)->atom, added != NULL, evidence);
+        weigh_symmetry(stats, edit_literal(edit)->atom, added != NULL, evidence);
 }

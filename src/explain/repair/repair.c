@@ -17,7 +17,7 @@ static const double FIRST_SLICE = 0.05, SLICE_GROWTH = 3, LEAST_SECONDS = 0.001;
  * bringing goals within reach. */
 static const double PAIR_PENALTY = 3, PROGRESS_BONUS = 4;
 /* How much later an edit is tried that seems not to supply what an unreachable goal lacks. */
-static const double DELAYS[] = {[BEARING_NONE] = 12, [BEARING_SOME] = 4, [BEARING_FULL] = 0};
+static const double DELAYS[] = {[RELEVANCE_NONE] = 12, [RELEVANCE_SOME] = 4, [RELEVANCE_FULL] = 0};
 
 typedef struct {
     EditSet edits;
@@ -34,12 +34,12 @@ typedef struct {
     const Demands *demands;
     size_t wanted;
     Repairs *repairs;
-    Habits habits;
+    ModelStatistics stats;
     Screening screening;
     Patcher patcher;
     VECTOR(RepairCandidate) candidates;
-    uint32_t false_goals; /* without edits */
-    Lacks *lacks;         /* of the first of them; or NULL */
+    uint32_t false_goals;  /* without edits */
+    GoalRegression *lacks; /* of the first of them; or NULL */
     double start, effort;
     double processor_start;
     bool cut_short;
@@ -56,7 +56,7 @@ static double slowdown(const RepairSearch *search) {
 }
 
 static Evidence gather_evidence(RepairSearch *search, const Edit *edit, double wasted) {
-    Evidence evidence = evidence_of(&search->habits, edit);
+    Evidence evidence = evidence_of(&search->stats, edit);
     if (edit_adds(edit) || edit->part == EDIT_EFFECT)
         evidence.amounts[EVIDENCE_WASTED_EFFECTS] = copysign(log1p(fabs(wasted)), wasted);
     return evidence;
@@ -72,7 +72,7 @@ static void consider_edit(RepairSearch *search, const Edit *edit) {
         return;
     const Evidence evidence = gather_evidence(search, edit, candidate.wasted);
     candidate.plausibility = evidence_weigh(&evidence);
-    candidate.delay = search->lacks ? DELAYS[lacks_bearing(search->lacks, edit)] : 0;
+    candidate.delay = search->lacks ? DELAYS[edit_relevance(search->lacks, edit)] : 0;
     candidate.settled = candidate.halfway = flaws > 0;
     VECTOR_PUSH(search->candidates, candidate);
 }
@@ -82,7 +82,7 @@ static bool rank_edits(RepairSearch *search, Error *error) {
     Budget *budget = search->inquiry->budget;
     const Interner *facts =
         search->screening.unmet > 0 ? simulator_facts(search->screening.simulator) : NULL;
-    if (!edits_list(&search->habits, facts, budget, list, error))
+    if (!edits_list(&search->stats, facts, budget, list, error))
         return false;
     /* Actions come last in the list, and matter most. */
     size_t left = list->edits.count;
@@ -125,7 +125,7 @@ static void keep(RepairSearch *search, const RepairCandidate *candidate, Patch p
         const Evidence evidence = gather_evidence(
             search, candidate->edits.items[i], candidate->edits.count == 1 ? candidate->wasted : 0);
         text_append(&reason, i > 0 ? " " : "");
-        evidence_write(&search->habits, &evidence, &reason);
+        evidence_write(&search->stats, &evidence, &reason);
     }
     const Repair repair = {candidate->edits, candidate->plausibility + weigh_trial(search, trial),
                            text_take(&reason), patch, trial->plan};
@@ -238,7 +238,7 @@ static bool add_pairs(RepairSearch *search, Error *error) {
 static void hasten_goal_edits(RepairSearch *search) {
     VECTOR_EACH (candidate, search->candidates)
         if (candidate->edits.items[0]->part == EDIT_GOAL && !edit_adds(candidate->edits.items[0]))
-            candidate->delay = -DELAYS[BEARING_NONE];
+            candidate->delay = -DELAYS[RELEVANCE_NONE];
 }
 
 /* Tries the model as it is. */
@@ -247,7 +247,7 @@ static bool check_need(RepairSearch *search, bool unmet, Error *error) {
     for (uint32_t part = 0; part < task->goal_part_count; part++)
         if (task->goal_parts[part].condition.rest == FORMULA_FALSE && search->false_goals++ == 0 &&
             search->screening.flaws == 0)
-            search->lacks = lacks_of_goal(inquiry_index(search->inquiry), part);
+            search->lacks = goal_regression_new(inquiry_index(search->inquiry), part);
     Trial trial = {.outcome = TRIAL_FAILED};
     const bool finished =
         unmet || search->screening.unmet > 0 ||
@@ -262,8 +262,8 @@ static bool check_need(RepairSearch *search, bool unmet, Error *error) {
 static bool run_search(RepairSearch *search, bool unmet, Error *error) {
     Inquiry *inquiry = search->inquiry;
     Repairs *repairs = search->repairs;
-    if (!habits_learn(inquiry->model, inquiry->budget, &search->habits, error) ||
-        !screening_init(&search->screening, inquiry, &search->habits, search->demands, error) ||
+    if (!statistics_gather(inquiry->model, inquiry->budget, &search->stats, error) ||
+        !screening_init(&search->screening, inquiry, &search->stats, search->demands, error) ||
         !check_need(search, unmet, error))
         return false;
     if (!repairs->needed)
@@ -291,10 +291,10 @@ bool repairs_find(Inquiry *inquiry, const Demands *demands, bool unmet, size_t c
     repairs->finished = !search.cut_short && !next_candidate(&search);
     inquiry->effort = seconds_until(&search, 1);
     VECTOR_FREE(search.candidates);
-    lacks_free(search.lacks);
+    goal_regression_free(search.lacks);
     patcher_free(&search.patcher);
     screening_free(&search.screening);
-    habits_free(&search.habits);
+    statistics_free(&search.stats);
     return finished;
 }
 

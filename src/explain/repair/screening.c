@@ -22,9 +22,9 @@ static size_t flaws_of(Expectation expectation, Simulated run) {
     return run.gave_up ? 0 : expectation == EXPECT_INVALID ? run.flaws == 0 : run.flaws;
 }
 
-bool screening_init(Screening *screening, Inquiry *inquiry, const Habits *habits,
+bool screening_init(Screening *screening, Inquiry *inquiry, const ModelStatistics *stats,
                     const Demands *demands, Error *error) {
-    *screening = (Screening){.simulator = simulator_new(inquiry->model, habits->actions)};
+    *screening = (Screening){.simulator = simulator_new(inquiry->model, stats->actions)};
     VECTOR_EACH (given, demands->plans) {
         ScreenedPlan plan = {.expectation = given->expectation};
         bool met;

@@ -1,8 +1,8 @@
 /* Sifts edits by what they do to the given plans, before any is grounded. */
 #pragma once
 
-#include "explain/repair/habits.h"
 #include "explain/repair/simulation.h"
+#include "explain/repair/statistics.h"
 #include "explain/repair/trial.h"
 
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
 } Screening;
 
 /* A step that names no operator is ERROR_INPUT. The caller frees the screening even then. */
-MUST_CHECK bool screening_init(Screening *screening, Inquiry *inquiry, const Habits *habits,
+MUST_CHECK bool screening_init(Screening *screening, Inquiry *inquiry, const ModelStatistics *stats,
                                const Demands *demands, Error *error);
 void screening_free(Screening *screening);
 

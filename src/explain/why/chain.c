@@ -9,35 +9,35 @@ enum { FUEL = 1000000 };
 typedef struct {
     const NeedGraph *graph;
     uint32_t stamp;
-    uint32_t *node_stamps, *way_stamps, *gap_stamps;
-    uint32_t *gaps_closed, *first_link; /* of each way */
-    uint32_t *came_by;                  /* the link by which each node followed, or NO_ID */
+    uint32_t *node_stamps, *and_stamps, *subgoal_stamps;
+    uint32_t *subgoals_met, *first_link; /* of each way */
+    uint32_t *came_by;                   /* the link by which each node followed, or NO_ID */
     IdVector followed;
     bool came_back; /* the node would follow from itself */
-} Supposition;
+} Propagation;
 
-static void follow(Supposition *supposition, uint32_t node, uint32_t link) {
-    if (supposition->node_stamps[node] == supposition->stamp)
+static void follow(Propagation *propagation, uint32_t node, uint32_t link) {
+    if (propagation->node_stamps[node] == propagation->stamp)
         return;
-    supposition->node_stamps[node] = supposition->stamp;
-    supposition->came_by[node] = link;
-    VECTOR_PUSH(supposition->followed, node);
+    propagation->node_stamps[node] = propagation->stamp;
+    propagation->came_by[node] = link;
+    VECTOR_PUSH(propagation->followed, node);
 }
 
-static void close_gap(Supposition *supposition, uint32_t id, uint32_t supposed) {
-    const NeedLink *link = &supposition->graph->links.items[id];
-    const Way *way = &supposition->graph->ways.items[link->way];
-    if (supposition->gap_stamps[link->gap] == supposition->stamp)
+static void meet_subgoal(Propagation *propagation, uint32_t id, uint32_t supposed) {
+    const NeedLink *link = &propagation->graph->links.items[id];
+    const AndNode *and_node = &propagation->graph->and_nodes.items[link->and_node];
+    if (propagation->subgoal_stamps[link->subgoal] == propagation->stamp)
         return;
-    supposition->gap_stamps[link->gap] = supposition->stamp;
-    if (supposition->way_stamps[link->way] != supposition->stamp) {
-        supposition->way_stamps[link->way] = supposition->stamp;
-        supposition->gaps_closed[link->way] = 0;
-        supposition->first_link[link->way] = id;
+    propagation->subgoal_stamps[link->subgoal] = propagation->stamp;
+    if (propagation->and_stamps[link->and_node] != propagation->stamp) {
+        propagation->and_stamps[link->and_node] = propagation->stamp;
+        propagation->subgoals_met[link->and_node] = 0;
+        propagation->first_link[link->and_node] = id;
     }
-    if (++supposition->gaps_closed[link->way] == way->gap_count) {
-        supposition->came_back = supposition->came_back || way->node == supposed;
-        follow(supposition, way->node, supposition->first_link[link->way]);
+    if (++propagation->subgoals_met[link->and_node] == and_node->subgoal_count) {
+        propagation->came_back = propagation->came_back || and_node->node == supposed;
+        follow(propagation, and_node->node, propagation->first_link[link->and_node]);
     }
 }
 
@@ -53,35 +53,35 @@ static bool implies(const Model *model, const Need *need, const Need *other) {
     return fits;
 }
 
-static void suppose(Supposition *supposition, uint32_t supposed) {
-    const NeedGraph *graph = supposition->graph;
-    supposition->stamp++;
-    supposition->followed.count = 0;
-    supposition->came_back = false;
-    follow(supposition, supposed, NO_ID);
+static void suppose(Propagation *propagation, uint32_t supposed) {
+    const NeedGraph *graph = propagation->graph;
+    propagation->stamp++;
+    propagation->followed.count = 0;
+    propagation->came_back = false;
+    follow(propagation, supposed, NO_ID);
     for (uint32_t id = 0; id < graph->nodes.count; id++)
         if (implies(graph->index->model, &graph->nodes.items[supposed].need,
                     &graph->nodes.items[id].need))
-            follow(supposition, id, NO_ID);
-    for (size_t i = 0; i < supposition->followed.count; i++)
-        VECTOR_EACH (link, graph->nodes.items[supposition->followed.items[i]].links)
-            close_gap(supposition, *link, supposed);
+            follow(propagation, id, NO_ID);
+    for (size_t i = 0; i < propagation->followed.count; i++)
+        VECTOR_EACH (link, graph->nodes.items[propagation->followed.items[i]].links)
+            meet_subgoal(propagation, *link, supposed);
 }
 
-static Supposition supposition_new(const NeedGraph *graph, Arena *arena) {
-    return (Supposition){.graph = graph,
+static Propagation propagation_new(const NeedGraph *graph, Arena *arena) {
+    return (Propagation){.graph = graph,
                          .node_stamps = ARENA_NEW(arena, uint32_t, graph->nodes.count),
                          .came_by = ARENA_NEW(arena, uint32_t, graph->nodes.count),
-                         .way_stamps = ARENA_NEW(arena, uint32_t, graph->ways.count),
-                         .gaps_closed = ARENA_NEW(arena, uint32_t, graph->ways.count),
-                         .first_link = ARENA_NEW(arena, uint32_t, graph->ways.count),
-                         .gap_stamps = ARENA_NEW(arena, uint32_t, graph->gap_count)};
+                         .and_stamps = ARENA_NEW(arena, uint32_t, graph->and_nodes.count),
+                         .subgoals_met = ARENA_NEW(arena, uint32_t, graph->and_nodes.count),
+                         .first_link = ARENA_NEW(arena, uint32_t, graph->and_nodes.count),
+                         .subgoal_stamps = ARENA_NEW(arena, uint32_t, graph->subgoal_count)};
 }
 
 /* A node as the end of the chain. */
 typedef struct {
     uint32_t node;
-    EndingKind kind;
+    CauseKind kind;
     bool mends;      /* the root would follow from it */
     bool hinted;     /* the repair is about it */
     size_t followed; /* the nodes that would */
@@ -95,22 +95,22 @@ static bool is_about(const Model *model, const Edit *edit, const Need *need) {
     return about;
 }
 
-static Suspect examine(Supposition *supposition, uint32_t id, const Edit *hint) {
-    const NeedNode *node = &supposition->graph->nodes.items[id];
-    suppose(supposition, id);
-    const FactIndex *index = supposition->graph->index;
-    const bool opens_root = supposition->node_stamps[ROOT_NODE] == supposition->stamp;
+static Suspect examine(Propagation *propagation, uint32_t id, const Edit *hint) {
+    const NeedNode *node = &propagation->graph->nodes.items[id];
+    suppose(propagation, id);
+    const FactIndex *index = propagation->graph->index;
+    const bool opens_root = propagation->node_stamps[ROOT_NODE] == propagation->stamp;
     const bool hinted = node->need.predicate != NO_ID && is_about(index->model, hint, &node->need);
-    const EndingKind kind = node->ending.verdict.text ? node->ending.kind
-                            : supposition->came_back  ? ending_kind_of_circle(index, &node->need)
-                            : hinted                  ? ENDING_UNLIKELY
-                                                      : ENDING_UNTRACED;
-    return (Suspect){id, kind, kind != ENDING_UNTRACED && opens_root, hinted,
-                     supposition->followed.count};
+    const CauseKind kind = node->cause.verdict.text ? node->cause.kind
+                           : propagation->came_back ? cause_kind_of_circle(index, &node->need)
+                           : hinted                 ? CAUSE_UNLIKELY
+                                                    : CAUSE_UNTRACED;
+    return (Suspect){id, kind, kind != CAUSE_UNTRACED && opens_root, hinted,
+                     propagation->followed.count};
 }
 
-static int rank(EndingKind kind) {
-    return kind >= ENDING_UNLIKELY ? (int)kind : kind != ENDING_ONE_WAY;
+static int rank(CauseKind kind) {
+    return kind >= CAUSE_UNLIKELY ? (int)kind : kind != CAUSE_ONE_WAY;
 }
 
 /* Positive if the first is the likelier. The deepest cause is that from which most would follow. */
@@ -133,21 +133,21 @@ static void add_links_to(const NeedGraph *graph, uint32_t node, Chain *chain) {
     if (node == ROOT_NODE)
         return;
     const NeedLink *link = &graph->links.items[graph->nodes.items[node].found];
-    add_links_to(graph, graph->ways.items[link->way].node, chain);
+    add_links_to(graph, graph->and_nodes.items[link->and_node].node, chain);
     add_link(chain, link);
 }
 
 /* Takes the ways that the suspect would open, where it opens the root's. Returns the last node. */
-static uint32_t add_links(Supposition *supposition, Suspect suspect, Chain *chain) {
-    const NeedGraph *graph = supposition->graph;
+static uint32_t add_links(Propagation *propagation, Suspect suspect, Chain *chain) {
+    const NeedGraph *graph = propagation->graph;
     if (!suspect.mends) {
         add_links_to(graph, suspect.node, chain);
         return suspect.node;
     }
-    suppose(supposition, suspect.node);
+    suppose(propagation, suspect.node);
     uint32_t node = ROOT_NODE;
-    while (supposition->came_by[node] != NO_ID) {
-        const NeedLink *link = &graph->links.items[supposition->came_by[node]];
+    while (propagation->came_by[node] != NO_ID) {
+        const NeedLink *link = &graph->links.items[propagation->came_by[node]];
         add_link(chain, link);
         node = link->target;
     }
@@ -157,7 +157,7 @@ static uint32_t add_links(Supposition *supposition, Suspect suspect, Chain *chai
 /* What the suspect is called as a cause. The caller frees it. */
 static char *name_cause(NeedGraph *graph, Suspect suspect) {
     NeedNode *node = &graph->nodes.items[suspect.node];
-    if (suspect.kind != ENDING_CIRCLE && suspect.kind != ENDING_EMPTY_CIRCLE)
+    if (suspect.kind != CAUSE_CIRCLE && suspect.kind != CAUSE_EMPTY_CIRCLE)
         return mem_strdup(node->text);
     need_widen(graph->index, &node->need);
     return need_text(graph->index->model, &node->need);
@@ -166,36 +166,36 @@ static char *name_cause(NeedGraph *graph, Suspect suspect) {
 static void end_chain(NeedGraph *graph, Suspect suspect, uint32_t last, Chain *chain) {
     NeedNode *node = &graph->nodes.items[suspect.node];
     VECTOR_PUSH(chain->causes, name_cause(graph, suspect));
-    if (!node->ending.verdict.text)
-        node->ending = ending_provided(graph->index, &node->need, suspect.kind);
+    if (!node->cause.verdict.text)
+        node->cause = cause_provided(graph->index, &node->need, suspect.kind);
     if (last != suspect.node)
         remarks_add(&chain->links, (Place){0}, "%s would be met by %s",
                     graph->nodes.items[last].text, node->text);
-    remarks_add(&chain->links, node->ending.verdict.place, "%s", node->ending.verdict.text);
-    chain->advice = node->ending.advice;
-    node->ending.advice = NULL;
+    remarks_add(&chain->links, node->cause.verdict.place, "%s", node->cause.verdict.text);
+    chain->advice = node->cause.advice;
+    node->cause.advice = NULL;
     chain->kind = suspect.kind;
 }
 
 /* Frees the graph. */
 static Chain likeliest_chain(NeedGraph graph, const Edit *hint) {
-    Chain chain = {.kind = ENDING_UNTRACED};
+    Chain chain = {.kind = CAUSE_UNTRACED};
     Arena arena = {0};
-    Supposition supposition = supposition_new(&graph, &arena);
+    Propagation propagation = propagation_new(&graph, &arena);
     Suspect *suspects = ARENA_NEW(&arena, Suspect, graph.nodes.count);
     const Suspect *best = NULL;
     for (uint32_t id = ROOT_NODE + 1; id < graph.nodes.count; id++) {
-        suspects[id] = examine(&supposition, id, hint);
+        suspects[id] = examine(&propagation, id, hint);
         const int order = best ? compare_suspects(suspects[id], *best) : 1;
         if (order > 0 || (order == 0 && suspects[id].kind < best->kind))
             best = &suspects[id];
     }
     if (best) {
-        end_chain(&graph, *best, add_links(&supposition, *best, &chain), &chain);
+        end_chain(&graph, *best, add_links(&propagation, *best, &chain), &chain);
     } else {
         remarks_add(&chain.links, (Place){0}, "the cause was not traced");
     }
-    VECTOR_FREE(supposition.followed);
+    VECTOR_FREE(propagation.followed);
     arena_free(&arena);
     needs_free(&graph);
     return chain;
@@ -231,54 +231,55 @@ void chain_free(Chain *chain) {
     *chain = (Chain){0};
 }
 
-struct Lacks {
+struct GoalRegression {
     NeedGraph graph;
     IdVector *by_predicate; /* nodes */
     Word *sufficient;       /* the nodes from which the root would follow */
 };
 
-Lacks *lacks_of_goal(const FactIndex *index, uint32_t part) {
-    Lacks *lacks = NEW(Lacks);
-    lacks->graph = needs_of_goal(index, part);
-    lacks->by_predicate = NEW_ARRAY(IdVector, index->model->predicates.count);
-    lacks->sufficient = bitset_new(lacks->graph.nodes.count);
+GoalRegression *goal_regression_new(const FactIndex *index, uint32_t part) {
+    GoalRegression *regression = NEW(GoalRegression);
+    regression->graph = needs_of_goal(index, part);
+    regression->by_predicate = NEW_ARRAY(IdVector, index->model->predicates.count);
+    regression->sufficient = bitset_new(regression->graph.nodes.count);
     Arena arena = {0};
-    Supposition supposition = supposition_new(&lacks->graph, &arena);
-    for (uint32_t id = ROOT_NODE + 1; id < lacks->graph.nodes.count; id++) {
-        const uint32_t predicate = lacks->graph.nodes.items[id].need.predicate;
+    Propagation propagation = propagation_new(&regression->graph, &arena);
+    for (uint32_t id = ROOT_NODE + 1; id < regression->graph.nodes.count; id++) {
+        const uint32_t predicate = regression->graph.nodes.items[id].need.predicate;
         if (predicate == NO_ID)
             continue;
-        VECTOR_PUSH(lacks->by_predicate[predicate], id);
-        suppose(&supposition, id);
-        if (supposition.node_stamps[ROOT_NODE] == supposition.stamp)
-            bitset_add(lacks->sufficient, id);
+        VECTOR_PUSH(regression->by_predicate[predicate], id);
+        suppose(&propagation, id);
+        if (propagation.node_stamps[ROOT_NODE] == propagation.stamp)
+            bitset_add(regression->sufficient, id);
     }
-    VECTOR_FREE(supposition.followed);
+    VECTOR_FREE(propagation.followed);
     arena_free(&arena);
-    return lacks;
+    return regression;
 }
 
-void lacks_free(Lacks *lacks) {
-    if (!lacks)
+void goal_regression_free(GoalRegression *regression) {
+    if (!regression)
         return;
-    id_vectors_free(lacks->by_predicate, lacks->graph.index->model->predicates.count);
-    needs_free(&lacks->graph);
-    free(lacks->sufficient);
-    free(lacks);
+    id_vectors_free(regression->by_predicate, regression->graph.index->model->predicates.count);
+    needs_free(&regression->graph);
+    free(regression->sufficient);
+    free(regression);
 }
 
-Bearing lacks_bearing(const Lacks *lacks, const Edit *edit) {
+Relevance edit_relevance(const GoalRegression *regression, const Edit *edit) {
     const uint32_t predicate = literal_predicate(edit_literal(edit));
     if (predicate == NO_ID || edit->part == EDIT_GOAL)
-        return BEARING_FULL;
-    Bearing bearing = BEARING_NONE;
-    VECTOR_EACH (node, lacks->by_predicate[predicate]) {
-        if (!is_about(lacks->graph.index->model, edit, &lacks->graph.nodes.items[*node].need))
+        return RELEVANCE_FULL;
+    Relevance relevance = RELEVANCE_NONE;
+    VECTOR_EACH (node, regression->by_predicate[predicate]) {
+        if (!is_about(regression->graph.index->model, edit,
+                      &regression->graph.nodes.items[*node].need))
             continue;
         /* An edit to an action may supply many facts at once. */
-        if (edit->part != EDIT_INIT || bitset_has(lacks->sufficient, *node))
-            return BEARING_FULL;
-        bearing = BEARING_SOME;
+        if (edit->part != EDIT_INIT || bitset_has(regression->sufficient, *node))
+            return RELEVANCE_FULL;
+        relevance = RELEVANCE_SOME;
     }
-    return bearing;
+    return relevance;
 }

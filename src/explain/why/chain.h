@@ -6,13 +6,13 @@
 #pragma once
 
 #include "explain/repair/edit.h"
-#include "explain/why/ending.h"
+#include "explain/why/root_cause.h"
 
 typedef struct {
     Remarks links;  /* the last one is the verdict */
     Strings causes; /* what the verdict is about */
     char *advice;   /* may be NULL */
-    EndingKind kind;
+    CauseKind kind;
     bool is_static; /* of an action: a precondition that no action changes is false */
 } Chain;
 
@@ -27,13 +27,13 @@ Chain chain_of_goal(const FactIndex *index, uint32_t part, const Edit *hint);
 void chain_free(Chain *chain);
 
 /* The facts that such a goal part lacks, directly or not, as far as they were traced. */
-typedef struct Lacks Lacks;
+typedef struct GoalRegression GoalRegression;
 
-Lacks *lacks_of_goal(const FactIndex *index, uint32_t part);
+GoalRegression *goal_regression_new(const FactIndex *index, uint32_t part);
 /* Accepts NULL. */
-void lacks_free(Lacks *lacks);
+void goal_regression_free(GoalRegression *regression);
 
-typedef enum { BEARING_NONE, BEARING_SOME, BEARING_FULL } Bearing;
+typedef enum { RELEVANCE_NONE, RELEVANCE_SOME, RELEVANCE_FULL } Relevance;
 
 /* Whether the edit is about one of them, and about enough to bring the goal within reach. */
-Bearing lacks_bearing(const Lacks *lacks, const Edit *edit);
+Relevance edit_relevance(const GoalRegression *regression, const Edit *edit);

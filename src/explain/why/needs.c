@@ -2,7 +2,7 @@
 
 #include "explain/model/shapes.h"
 
-enum { FUEL = 3000000, FUEL_FOR_PROVIDER = 50000, MOST_NODES = 1500, MOST_LINKS = 30000 };
+enum { FUEL = 3000000, FUEL_FOR_ACHIEVER = 50000, MOST_NODES = 1500, MOST_LINKS = 30000 };
 
 /* An action, a rule or a goal that would provide a node, if only its conditions could hold. */
 typedef struct {
@@ -12,7 +12,7 @@ typedef struct {
     const LiftedEffect *effect; /* may be NULL */
     Place place;
     VECTOR(const Expression *) conjuncts;
-} Provider;
+} Achiever;
 
 static NeedGraph graph_new(const FactIndex *index) {
     NeedGraph graph = {.index = index, .fuel = FUEL};
@@ -21,14 +21,14 @@ static NeedGraph graph_new(const FactIndex *index) {
     return graph;
 }
 
-static void open_way(NeedGraph *graph, uint32_t node, size_t gap_count) {
-    VECTOR_PUSH(graph->ways, (Way){node, (uint32_t)gap_count});
+static void add_and_node(NeedGraph *graph, uint32_t node, size_t subgoal_count) {
+    VECTOR_PUSH(graph->and_nodes, (AndNode){node, (uint32_t)subgoal_count});
 }
 
 static void node_free(NeedNode *node) {
     free(node->text);
     VECTOR_FREE(node->need.slots);
-    ending_free(&node->ending);
+    cause_free(&node->cause);
     VECTOR_FREE(node->links);
 }
 
@@ -47,20 +47,20 @@ static void add_link(NeedGraph *graph, NeedNode node, Remark remark) {
         free(remark.text);
         return;
     }
-    VECTOR_PUSH(graph->links,
-                (NeedLink){(uint32_t)graph->ways.count - 1, graph->gap_count - 1, target, remark});
+    VECTOR_PUSH(graph->links, (NeedLink){(uint32_t)graph->and_nodes.count - 1,
+                                         graph->subgoal_count - 1, target, remark});
     VECTOR_PUSH(graph->nodes.items[target].links, link);
 }
 
 /* Says that the provider needs the node, and takes that over. */
-static void link_provider(const Provider *provider, const Frame *frame, NeedNode node,
+static void link_achiever(const Achiever *achiever, const Frame *frame, NeedNode node,
                           Place place) {
-    const char *provided = provider->graph->nodes.items[provider->node].text;
+    const char *provided = achiever->graph->nodes.items[achiever->node].text;
     Text text = {0};
     if (provided)
         text_printf(&text, "%s would come from ", provided);
-    if (provider->action) {
-        text_printf(&text, "(%s", provider->action->name);
+    if (achiever->action) {
+        text_printf(&text, "(%s", achiever->action->name);
         for (uint32_t i = 0; i < frame->scope->parameter_count; i++) {
             const uint32_t object = frame->binding[i];
             text_printf(&text, " %s",
@@ -71,19 +71,19 @@ static void link_provider(const Provider *provider, const Frame *frame, NeedNode
         text_append(&text, provided ? "a rule" : "the goal");
     }
     text_printf(&text, "%s needs %s", provided ? ", which" : "", node.text);
-    add_link(provider->graph, node, (Remark){text_take(&text), place});
+    add_link(achiever->graph, node, (Remark){text_take(&text), place});
 }
 
 /* A node that is no fact. Takes over the texts. */
-static NeedNode other_node(char *text, EndingKind kind, Remark verdict) {
+static NeedNode other_node(char *text, CauseKind kind, Remark verdict) {
     return (NeedNode){text, {.predicate = NO_ID}, {kind, verdict, NULL}, .expanded = true};
 }
 
 /* Adds a way that only this node keeps shut. */
-static void shut_by(const Provider *provider, const Frame *frame, NeedNode node, Place place) {
-    open_way(provider->graph, provider->node, 1);
-    provider->graph->gap_count++;
-    link_provider(provider, frame, node, place);
+static void block_by(const Achiever *achiever, const Frame *frame, NeedNode node, Place place) {
+    add_and_node(achiever->graph, achiever->node, 1);
+    achiever->graph->subgoal_count++;
+    link_achiever(achiever, frame, node, place);
 }
 
 static void follow_part(void *context, Frame *frame, const Expression *part, bool wanted) {
@@ -93,19 +93,19 @@ static void follow_part(void *context, Frame *frame, const Expression *part, boo
         node = (NeedNode){need_text(frame->model, &need), .need = need};
     } else {
         char *text = frame_text(frame, part, wanted);
-        node = other_node(text, ENDING_FIXED,
+        node = other_node(text, CAUSE_FIXED,
                           (Remark){text_format("%s is false in every state", text), part->place});
     }
-    link_provider(context, frame, node, part->place);
+    link_achiever(context, frame, node, part->place);
 }
 
 /* Follows the conjuncts that no instance can meet, and tells whether there were any. Where several
  * static ones are false the way is beyond mending, and one of them is enough to show that. */
-static bool follow_missing(Provider *provider, Frame *frame) {
+static bool follow_missing(Achiever *achiever, Frame *frame) {
     VECTOR(const Expression *) missing = {0};
     const Expression *first_static = NULL;
     bool hopeless = false;
-    VECTOR_EACH (conjunct, provider->conjuncts) {
+    VECTOR_EACH (conjunct, achiever->conjuncts) {
         if (frame_allows(frame, *conjunct, true))
             continue;
         VECTOR_PUSH(missing, *conjunct);
@@ -115,22 +115,22 @@ static bool follow_missing(Provider *provider, Frame *frame) {
         }
     }
     if (missing.count > 0)
-        open_way(provider->graph, provider->node, missing.count);
+        add_and_node(achiever->graph, achiever->node, missing.count);
     /* At the root, a false static precondition is the whole answer. */
-    const bool only_static = hopeless || (first_static && provider->node == ROOT_NODE);
+    const bool only_static = hopeless || (first_static && achiever->node == ROOT_NODE);
     VECTOR_EACH (conjunct, missing)
         if (!only_static || *conjunct == first_static) {
-            provider->graph->gap_count++;
-            frame_blame(frame, *conjunct, true, follow_part, provider);
+            achiever->graph->subgoal_count++;
+            frame_blame(frame, *conjunct, true, follow_part, achiever);
         }
     free(missing.items);
     return missing.count > 0;
 }
 
-static bool is_open(const Provider *provider, const Frame *frame, uint32_t variable) {
+static bool is_open(const Achiever *achiever, const Frame *frame, uint32_t variable) {
     bool own = variable < frame->scope->parameter_count;
-    for (uint32_t i = 0; provider->effect && i < provider->effect->variables.count; i++)
-        own = own || provider->effect->variables.items[i] == variable;
+    for (uint32_t i = 0; achiever->effect && i < achiever->effect->variables.count; i++)
+        own = own || achiever->effect->variables.items[i] == variable;
     return own && frame->binding[variable] == NO_ID;
 }
 
@@ -139,17 +139,17 @@ static const ModelType *type_of(const Frame *frame, uint32_t variable) {
 }
 
 /* The open variable that most conjuncts read, or NO_ID. */
-static uint32_t pick_variable(const Provider *provider, const Frame *frame) {
+static uint32_t pick_variable(const Achiever *achiever, const Frame *frame) {
     uint32_t best = NO_ID;
     size_t best_readers = 0;
     for (uint32_t variable = 0; variable < frame->scope->count; variable++) {
         size_t readers = 0;
-        if (!is_open(provider, frame, variable))
+        if (!is_open(achiever, frame, variable))
             continue;
-        VECTOR_EACH (conjunct, provider->conjuncts)
+        VECTOR_EACH (conjunct, achiever->conjuncts)
             readers += expression_mentions(*conjunct, variable);
-        for (uint32_t i = 0; provider->action && i < provider->action->effects.count; i++)
-            readers += updates_mention(&provider->action->effects.items[i], variable);
+        for (uint32_t i = 0; achiever->action && i < achiever->action->effects.count; i++)
+            readers += updates_mention(&achiever->action->effects.items[i], variable);
         if (readers > best_readers) {
             best = variable;
             best_readers = readers;
@@ -159,110 +159,110 @@ static uint32_t pick_variable(const Provider *provider, const Frame *frame) {
 }
 
 /* Each condition of an instance may hold, and yet grounding removed what it provides. */
-static void follow_unblocked(const Provider *provider, const Frame *frame) {
+static void follow_unblocked(const Achiever *achiever, const Frame *frame) {
     char *unpriced =
-        provider->action ? frame_unpriced(frame, provider->action->effects.items) : NULL;
-    if (!unpriced && provider->effect)
-        unpriced = frame_unpriced(frame, provider->effect);
+        achiever->action ? frame_unpriced(frame, achiever->action->effects.items) : NULL;
+    if (!unpriced && achiever->effect)
+        unpriced = frame_unpriced(frame, achiever->effect);
     NeedNode node;
     if (unpriced)
         node = other_node(
-            unpriced, ENDING_NOT_GIVEN,
+            unpriced, CAUSE_NOT_GIVEN,
             (Remark){text_format(":init does not give %s", unpriced), frame->model->init_place});
-    else if (provider->node == ROOT_NODE ||
-             provider->graph->nodes.items[provider->node].need.wanted)
-        node = other_node(mem_strdup("all of its conditions at once"), ENDING_FIXED,
+    else if (achiever->node == ROOT_NODE ||
+             achiever->graph->nodes.items[achiever->node].need.wanted)
+        node = other_node(mem_strdup("all of its conditions at once"), CAUSE_FIXED,
                           (Remark){.text = mem_strdup("no state meets them all")});
     else
         return;
-    shut_by(provider, frame, node, provider->place);
+    block_by(achiever, frame, node, achiever->place);
 }
 
-static bool follow_self_defeat(const Provider *provider, const Frame *frame) {
-    const Expression *part = provider->action ? frame_self_defeat(frame, provider->action) : NULL;
+static bool follow_self_defeat(const Achiever *achiever, const Frame *frame) {
+    const Expression *part = achiever->action ? frame_self_defeat(frame, achiever->action) : NULL;
     if (!part)
         return false;
     char *text = frame_text(frame, part, true);
     const Remark verdict = {
-        text_format("the start of %s itself makes %s false", provider->action->name, text),
+        text_format("the start of %s itself makes %s false", achiever->action->name, text),
         part->place};
-    shut_by(provider, frame,
-            other_node(text_format("%s after its start", text), ENDING_NO_ACTION, verdict),
-            part->place);
+    block_by(achiever, frame,
+             other_node(text_format("%s after its start", text), CAUSE_NO_ACTION, verdict),
+             part->place);
     free(text);
     return true;
 }
 
 /* Binds variables until some conjunct fails. */
-static void follow_instances(Provider *provider, Frame *frame) {
-    if (follow_self_defeat(provider, frame) || follow_missing(provider, frame) || *frame->fuel == 0)
+static void follow_instances(Achiever *achiever, Frame *frame) {
+    if (follow_self_defeat(achiever, frame) || follow_missing(achiever, frame) || *frame->fuel == 0)
         return;
-    const uint32_t variable = pick_variable(provider, frame);
+    const uint32_t variable = pick_variable(achiever, frame);
     if (variable == NO_ID) {
-        follow_unblocked(provider, frame);
+        follow_unblocked(achiever, frame);
         return;
     }
     VECTOR_EACH (object, type_of(frame, variable)->members) {
         frame->binding[variable] = *object;
-        follow_instances(provider, frame);
+        follow_instances(achiever, frame);
     }
     frame->binding[variable] = NO_ID;
 }
 
-static bool lacks_objects(const Provider *provider, const Frame *frame) {
+static bool lacks_objects(const Achiever *achiever, const Frame *frame) {
     for (uint32_t variable = 0; variable < frame->scope->count; variable++) {
         const ModelType *type = type_of(frame, variable);
-        if (!is_open(provider, frame, variable) || type->members.count > 0)
+        if (!is_open(achiever, frame, variable) || type->members.count > 0)
             continue;
         const Remark verdict = {text_format("no object has type %s", type->name), type->place};
-        shut_by(
-            provider, frame,
-            other_node(text_format("an object of type %s", type->name), ENDING_NOT_GIVEN, verdict),
+        block_by(
+            achiever, frame,
+            other_node(text_format("an object of type %s", type->name), CAUSE_NOT_GIVEN, verdict),
             frame->scope->items[variable].place);
         return true;
     }
     return false;
 }
 
-static void add_conjuncts(Provider *provider, const Expression *conjunction) {
+static void add_conjuncts(Achiever *achiever, const Expression *conjunction) {
     VECTOR_EACH (conjunct, conjunction->children)
-        VECTOR_PUSH(provider->conjuncts, conjunct);
+        VECTOR_PUSH(achiever->conjuncts, conjunct);
 }
 
 /* Frees the provider's conjuncts. One provider with many parameters must not starve the others. */
-static void follow_provider(Provider *provider, Frame *frame) {
-    NeedGraph *graph = provider->graph;
-    size_t fuel = graph->fuel < FUEL_FOR_PROVIDER ? graph->fuel : FUEL_FOR_PROVIDER;
+static void follow_achiever(Achiever *achiever, Frame *frame) {
+    NeedGraph *graph = achiever->graph;
+    size_t fuel = graph->fuel < FUEL_FOR_ACHIEVER ? graph->fuel : FUEL_FOR_ACHIEVER;
     graph->fuel -= fuel;
     frame->fuel = &fuel;
-    if (!lacks_objects(provider, frame))
-        follow_instances(provider, frame);
+    if (!lacks_objects(achiever, frame))
+        follow_instances(achiever, frame);
     frame->fuel = NULL;
     graph->fuel += fuel;
-    VECTOR_FREE(provider->conjuncts);
+    VECTOR_FREE(achiever->conjuncts);
 }
 
 /* Tells whether the atom, an effect or the head of a rule, unifies with the node. */
-static bool try_provider(Provider provider, const Scope *scope, const Expression *condition,
+static bool try_achiever(Achiever achiever, const Scope *scope, const Expression *condition,
                          const LiftedAtom *atom) {
-    const Need need = provider.graph->nodes.items[provider.node].need;
+    const Need need = achiever.graph->nodes.items[achiever.node].need;
     if (atom->predicate != need.predicate)
         return false;
-    Frame frame = frame_new(provider.graph->index, scope, NULL);
+    Frame frame = frame_new(achiever.graph->index, scope, NULL);
     uint32_t misfit;
     const bool unified = need_unify(&need, atom, &frame, &misfit);
     if (unified) {
-        add_conjuncts(&provider, condition);
-        if (provider.effect)
-            add_conjuncts(&provider, &provider.effect->condition);
-        follow_provider(&provider, &frame);
+        add_conjuncts(&achiever, condition);
+        if (achiever.effect)
+            add_conjuncts(&achiever, &achiever.effect->condition);
+        follow_achiever(&achiever, &frame);
     }
     frame_free(&frame);
     return unified;
 }
 
 /* For a need that no action leaves true: finds a durative one that holds it while it runs. */
-static bool find_holder(const FactIndex *index, const Need *need, Ending *ending) {
+static bool find_holder(const FactIndex *index, const Need *need, RootCause *cause) {
     VECTOR_EACH (action, index->model->actions) {
         const LiftedEffects effects = action_effects(action);
         VECTOR_EACH (effect, effects)
@@ -275,12 +275,12 @@ static bool find_holder(const FactIndex *index, const Need *need, Ending *ending
                 if (!unified)
                     continue;
                 char *fact = need_text(index->model, need);
-                *ending = (Ending){ENDING_NO_ACTION,
-                                   {text_format("%s holds only while %s runs, and so in no state "
-                                                "between two steps",
-                                                fact, action->name),
-                                    atom->place},
-                                   NULL};
+                *cause = (RootCause){CAUSE_NO_ACTION,
+                                     {text_format("%s holds only while %s runs, and so in no state "
+                                                  "between two steps",
+                                                  fact, action->name),
+                                      atom->place},
+                                     NULL};
                 free(fact);
                 return true;
             }
@@ -294,20 +294,20 @@ static void expand(NeedGraph *graph, uint32_t id) {
     bool provided = false;
     VECTOR_EACH (action, model->actions)
         VECTOR_EACH (effect, action->effects) {
-            const Provider provider = {graph, id, action, effect, .place = action->place};
+            const Achiever achiever = {graph, id, action, effect, .place = action->place};
             const LiftedAtoms atoms = effect_atoms(effect, need.wanted);
             VECTOR_EACH (atom, atoms)
-                provided |= try_provider(provider, &action->scope, &action->precondition, atom);
+                provided |= try_achiever(achiever, &action->scope, &action->precondition, atom);
         }
     VECTOR_EACH (rule, model->rules) {
-        const Provider provider = {graph, id, .place = rule->head.place};
+        const Achiever achiever = {graph, id, .place = rule->head.place};
         if (need.wanted)
-            provided |= try_provider(provider, &rule->scope, &rule->body, &rule->head);
+            provided |= try_achiever(achiever, &rule->scope, &rule->body, &rule->head);
     }
     graph->nodes.items[id].expanded = true;
     if (!provided &&
-        !(need.wanted && find_holder(graph->index, &need, &graph->nodes.items[id].ending)))
-        graph->nodes.items[id].ending = ending_unprovided(graph->index, &need);
+        !(need.wanted && find_holder(graph->index, &need, &graph->nodes.items[id].cause)))
+        graph->nodes.items[id].cause = cause_unprovided(graph->index, &need);
     const size_t scanned = model->actions.count + (provided ? 0 : model->init.count);
     graph->fuel -= scanned < graph->fuel ? scanned : graph->fuel;
 }
@@ -324,9 +324,9 @@ NeedGraph needs_of_action(const FactIndex *index, uint32_t action, const uint32_
     NeedGraph graph = graph_new(index);
     Frame frame = frame_new(index, &schema->scope, NULL);
     frame_bind_parameters(&frame, arguments);
-    Provider provider = {&graph, ROOT_NODE, schema, .place = schema->place};
-    add_conjuncts(&provider, &schema->precondition);
-    follow_provider(&provider, &frame);
+    Achiever achiever = {&graph, ROOT_NODE, schema, .place = schema->place};
+    add_conjuncts(&achiever, &schema->precondition);
+    follow_achiever(&achiever, &frame);
     frame_free(&frame);
     return expand_all(graph);
 }
@@ -334,8 +334,8 @@ NeedGraph needs_of_action(const FactIndex *index, uint32_t action, const uint32_
 /* Takes over the need. */
 static NeedGraph needs_of(const FactIndex *index, Need need) {
     NeedGraph graph = graph_new(index);
-    open_way(&graph, ROOT_NODE, 1);
-    graph.gap_count++;
+    add_and_node(&graph, ROOT_NODE, 1);
+    graph.subgoal_count++;
     add_link(&graph, (NeedNode){need_text(index->model, &need), .need = need}, (Remark){0});
     return expand_all(graph);
 }
@@ -357,9 +357,9 @@ NeedGraph needs_of_goal(const FactIndex *index, uint32_t part) {
             needs_of(index, (Need){goal->atom.predicate, true, frame_slots(&frame, &goal->atom)});
     } else {
         graph = graph_new(index);
-        Provider provider = {&graph, ROOT_NODE, .place = goal->place};
-        VECTOR_PUSH(provider.conjuncts, goal);
-        follow_provider(&provider, &frame);
+        Achiever achiever = {&graph, ROOT_NODE, .place = goal->place};
+        VECTOR_PUSH(achiever.conjuncts, goal);
+        follow_achiever(&achiever, &frame);
         graph = expand_all(graph);
     }
     frame_free(&frame);
@@ -372,7 +372,7 @@ void needs_free(NeedGraph *graph) {
     VECTOR_EACH (link, graph->links)
         free(link->remark.text);
     VECTOR_FREE(graph->nodes);
-    VECTOR_FREE(graph->ways);
+    VECTOR_FREE(graph->and_nodes);
     VECTOR_FREE(graph->links);
     intern_free(&graph->texts);
 }

@@ -6,25 +6,25 @@
  * size, the nearest nodes first. */
 #pragma once
 
-#include "explain/why/ending.h"
+#include "explain/why/root_cause.h"
 
 enum { ROOT_NODE = 0 };
 
 typedef struct {
     char *text;
-    Need need;      /* its predicate is NO_ID where the node is no fact */
-    Ending ending;  /* if it is no fact, or nothing would provide it */
-    bool expanded;  /* all its ways were looked for */
-    uint32_t found; /* the link by which it was first come to */
-    IdVector links; /* those that lead to it */
+    Need need;       /* its predicate is NO_ID where the node is no fact */
+    RootCause cause; /* if it is no fact, or nothing would provide it */
+    bool expanded;   /* all its ways were looked for */
+    uint32_t found;  /* the link by which it was first come to */
+    IdVector links;  /* those that lead to it */
 } NeedNode;
 
 typedef struct {
-    uint32_t node, gap_count;
-} Way;
+    uint32_t node, subgoal_count;
+} AndNode;
 
 typedef struct {
-    uint32_t way, gap;
+    uint32_t and_node, subgoal;
     uint32_t target;
     Remark remark; /* no text where it goes without saying */
 } NeedLink;
@@ -32,9 +32,9 @@ typedef struct {
 typedef struct {
     const FactIndex *index;
     VECTOR(NeedNode) nodes;
-    VECTOR(Way) ways;
+    VECTOR(AndNode) and_nodes;
     VECTOR(NeedLink) links;
-    uint32_t gap_count;
+    uint32_t subgoal_count;
     Interner texts; /* numbers the nodes */
     size_t fuel;
 } NeedGraph;

@@ -1,31 +1,31 @@
 /* Disjunctive landmarks of two atoms. A few plans rule out nearly all pairs, and a search tests the
  * rest. */
 #include "ddnnf/reason/atoms/avoid.h"
-#include "ddnnf/reason/atoms/weighing.h"
+#include "ddnnf/reason/atoms/facet_view.h"
 #include "ddnnf/reason/symmetry/views.h"
 
 #include <string.h>
 
 /* Plans, each as the first facets of the classes that it may have whole. */
 typedef struct {
-    const Weighing *weighing;
+    const FacetView *shown;
     size_t words;
     VECTOR(Word *) sets;
 } Witnesses;
 
 /* Adds a plan without the facet, or any plan for NO_ID. */
 static void add_witness(Witnesses *witnesses, uint32_t without, Work *work) {
-    const Weighing *weighing = witnesses->weighing;
-    const Events *events = &weighing->events;
+    const FacetView *shown = witnesses->shown;
+    const Events *events = &shown->events;
     uint32_t *times = NEW_ARRAY(uint32_t, events->count);
     size_t *totals = NEW_ARRAY(size_t, events->atom_count);
     Word *whole = NEW_ARRAY(Word, witnesses->words);
     if (tally_plan_avoiding(events, without, times, work))
         for (size_t facet = 0; facet < events->atom_count; facet++) {
-            const uint32_t first = weighing->first_of[facet];
+            const uint32_t first = shown->first_of[facet];
             VECTOR_EACH (event, events->of_atom[facet])
                 totals[first] += times[*event];
-            if (totals[first] >= weighing->sizes[first])
+            if (totals[first] >= shown->sizes[first])
                 bitset_add(whole, first);
         }
     ticks_add(events->count + 3 * events->atom_count);
@@ -47,19 +47,18 @@ static bool common_without(const Witnesses *witnesses, size_t facet, Word *commo
 }
 
 /* Each has a pinned atom first, and no witness lacks both. */
-static AtomPairs suspect_pairs(const Weighing *weighing, Work *work) {
-    const size_t words = bitset_words(weighing->facets.count);
-    Witnesses witnesses = {.weighing = weighing, .words = words};
+static AtomPairs suspect_pairs(const FacetView *shown, Work *work) {
+    const size_t words = bitset_words(shown->facets.count);
+    Witnesses witnesses = {.shown = shown, .words = words};
     add_witness(&witnesses, NO_ID, work);
     const Word *first = witnesses.sets.items[0];
     Word *common = NEW_ARRAY(Word, words);
     BITSET_EACH (facet, first, words)
-        if (weighing->sizes[facet] == 1 && !common_without(&witnesses, facet, common))
+        if (shown->sizes[facet] == 1 && !common_without(&witnesses, facet, common))
             add_witness(&witnesses, (uint32_t)facet, work);
     AtomPairs pairs = {0};
     for (uint32_t facet = 0;
-         facet < weighing->pinned && work_spend(work, witnesses.sets.count * (2 + words));
-         facet++) {
+         facet < shown->pinned && work_spend(work, witnesses.sets.count * (2 + words)); facet++) {
         common_without(&witnesses, facet, common);
         BITSET_EACH (other, common, words)
             if (other > facet)
@@ -73,21 +72,21 @@ static AtomPairs suspect_pairs(const Weighing *weighing, Work *work) {
 }
 
 /* Tests the pairs whose second atom the batch serves. */
-static void test_pairs(const Weighing *weighing, const AtomPairs *suspects, const Views *views,
+static void test_pairs(const FacetView *shown, const AtomPairs *suspects, const Views *views,
                        size_t *forced, Work *work) {
     AtomPairs pairs = {0};
     VECTOR_EACH (pair, *suspects)
-        if (ids_find(views->served.items, views->served.count,
-                     weighing->facets.items[pair->second]) != SIZE_MAX)
+        if (ids_find(views->served.items, views->served.count, shown->facets.items[pair->second]) !=
+            SIZE_MAX)
             VECTOR_PUSH(pairs, *pair);
-    const bool is_finer = views->view != weighing->view;
-    Atoms atoms = atoms_of_ids(views->view->graph->task, &weighing->facets);
+    const bool is_finer = views->view != shown->view;
+    Atoms atoms = atoms_of_ids(views->view->graph->task, &shown->facets);
     Events events = {0};
     if ((!is_finer || events_init(&events, views->view->graph, &atoms, work)) &&
-        keep_unavoidable(is_finer ? &events : &weighing->events, &pairs, work))
+        keep_unavoidable(is_finer ? &events : &shown->events, &pairs, work))
         VECTOR_EACH (pair, pairs) {
-            forced[pair->first] += weighing->sizes[pair->second];
-            if (pair->second < weighing->pinned)
+            forced[pair->first] += shown->sizes[pair->second];
+            if (pair->second < shown->pinned)
                 forced[pair->second]++;
         }
     events_free(&events);
@@ -95,15 +94,15 @@ static void test_pairs(const Weighing *weighing, const AtomPairs *suspects, cons
     free(pairs.items);
 }
 
-void count_forced(const Weighing *weighing, size_t *forced, Work *work) {
-    AtomPairs suspects = suspect_pairs(weighing, work);
+void count_forced(const FacetView *shown, size_t *forced, Work *work) {
+    AtomPairs suspects = suspect_pairs(shown, work);
     IdVector others = {0};
     VECTOR_EACH (pair, suspects)
-        VECTOR_PUSH(others, weighing->facets.items[pair->second]);
+        VECTOR_PUSH(others, shown->facets.items[pair->second]);
     ids_sort_unique(&others);
-    for (Views views = views_new(weighing->view, NULL, others); views_next(&views, work);) {
+    for (Views views = views_new(shown->view, NULL, others); views_next(&views, work);) {
         ids_sort_unique(&views.served);
-        test_pairs(weighing, &suspects, &views, forced, work);
+        test_pairs(shown, &suspects, &views, forced, work);
     }
     free(suspects.items);
 }

@@ -114,7 +114,7 @@ static void order_classes(Orderings *orderings, PlanSet *set, Work *work) {
 bool planset_first_steps(PlanSet *set, FirstSteps *atoms, size_t count, Word *preceding,
                          Budget *budget, Error *error) {
     Work work = {.budget = budget, .error = error};
-    set = planset_settled(set, &work);
+    set = planset_unfolded_if_small(set, &work);
     if (!set->unfolding) {
         find_first_steps(set->graph, atoms, count, preceding, &work);
         return !work.failed;

@@ -31,8 +31,8 @@ static SignificanceRow *find_row(const Significance *table, AtomIndex atom) {
 }
 
 /* Where the whole graph is out of reach, the first atom of each class is simply enforced. */
-static void weigh_classes(PlanSet *set, const AtomId *classes, IdVector firsts, Significance *table,
-                          Work *work) {
+static void enforce_each_class(PlanSet *set, const AtomId *classes, IdVector firsts,
+                               Significance *table, Work *work) {
     const Task *task = set->graph->task;
     const AtomRange *range = &table->range;
     for (Views views = views_new(set, NULL, firsts); views_next(&views, work);)
@@ -65,12 +65,12 @@ static bool labels_suffice(const PlanSet *set, AtomKind kind) {
     return !kind.timed && (!kind.facts || suffice);
 }
 
-static void weigh_facets(PlanSet *set, Significance *table, Work *work) {
+static void find_significance(PlanSet *set, Significance *table, Work *work) {
     const Task *task = set->graph->task;
     const AtomRange *range = &table->range;
     AtomId *classes =
         range->kind.facts ? planset_classes_among_facts(set) : planset_atom_classes(set);
-    PlanSet *settled = planset_settled(set, work);
+    PlanSet *base = planset_unfolded_if_small(set, work);
     IdVector firsts = {0};
     VECTOR_EACH (row, table->rows) {
         const uint32_t id = atom_id(range, row->atom);
@@ -82,22 +82,22 @@ static void weigh_facets(PlanSet *set, Significance *table, Work *work) {
     const size_t passes = by_views
                               ? PASSES_PER_ORBIT * set->unfolding->quotient->group->orbits.count
                               : 2 * firsts.count / (1 + table->rows.count / LANE_COUNT / 4);
-    PlanSet *whole = planset_unfolded(set, range->kind.facts, edges_worth(settled, passes), work);
+    PlanSet *whole = planset_unfolded(set, range->kind.facts, edges_worth(base, passes), work);
     ids_sort_unique(&firsts);
     if (whole && range->kind.timed) {
-        weigh_timed_facets(whole->graph, table, work);
+        find_timed_significance(whole->graph, table, work);
     } else if (whole) {
-        weigh_untimed_facets(whole, classes, table, work);
+        find_untimed_significance(whole, classes, table, work);
     } else if (by_views) {
-        Stabiliser of_start = stabiliser_copy(&settled->unfolding->stabiliser);
+        Stabiliser of_start = stabiliser_copy(&base->unfolding->stabiliser);
         stabiliser_keep_start(&of_start);
-        PlanSet *started = planset_refine(settled, &of_start, SIZE_MAX, work);
+        PlanSet *started = planset_refine(base, &of_start, SIZE_MAX, work);
         stabiliser_free(&of_start);
         if (started)
-            weigh_untimed_facets(started, classes, table, work);
+            find_untimed_significance(started, classes, table, work);
         planset_free(started);
     } else {
-        weigh_classes(settled, classes, firsts, table, work);
+        enforce_each_class(base, classes, firsts, table, work);
         firsts = (IdVector){0};
     }
     free(firsts.items);
@@ -133,7 +133,7 @@ bool planset_significance(PlanSet *set, AtomKind kind, Budget *budget, Significa
         add_rows(set, &verdicts, table, &work);
     verdicts_free(&verdicts);
     if (table->facet_count && !work.failed)
-        weigh_facets(set, table, &work);
+        find_significance(set, table, &work);
     if (work.failed)
         significance_free(table);
     return !work.failed;

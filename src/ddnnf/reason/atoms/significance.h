@@ -10,7 +10,8 @@
 /* Fills in facets_if_required and facets_if_forbidden of each row of a table of untimed atoms.
  * `classes` are under a group that keeps the start and the plans, and the set's own is a subgroup
  * of that. */
-void weigh_untimed_facets(PlanSet *set, const AtomId *classes, Significance *table, Work *work);
+void find_untimed_significance(PlanSet *set, const AtomId *classes, Significance *table,
+                               Work *work);
 /* Adds to facets_if_required and facets_if_forbidden of each row of a table of timed atoms, which
  * has at least one. */
-void weigh_timed_facets(const Circuit *graph, Significance *table, Work *work);
+void find_timed_significance(const Circuit *graph, Significance *table, Work *work);

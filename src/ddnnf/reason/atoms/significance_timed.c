@@ -248,7 +248,7 @@ static void run_batches(void *context, Batches *batches, Work *work) {
     work_free_lines(pass.sums);
 }
 
-void weigh_timed_facets(const Circuit *graph, Significance *table, Work *work) {
+void find_timed_significance(const Circuit *graph, Significance *table, Work *work) {
     TimedPass pass = {.horizon = graph->horizon, .table = table, .rows = table->rows.items};
     pass.steps = NEW_ARRAY(StepFacets, pass.horizon + 1);
     if (layers_init(&pass.layers, graph, table->range.kind.facts, work))

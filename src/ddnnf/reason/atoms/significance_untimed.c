@@ -5,8 +5,8 @@
  * imply it, rather than those that it implies. Those follow from counting the pairs of two classes
  * from either side. */
 #include "ddnnf/reason/atoms/cooccurrence.h"
+#include "ddnnf/reason/atoms/facet_view.h"
 #include "ddnnf/reason/atoms/significance.h"
-#include "ddnnf/reason/atoms/weighing.h"
 #include "ddnnf/reason/parallel.h"
 #include "ddnnf/reason/symmetry/views.h"
 
@@ -23,22 +23,22 @@ typedef struct {
 typedef struct {
     const AtomId *classes;
     ClassTally *tallies; /* by AtomId */
-    Weighing weighing;
+    FacetView shown;
 } UntimedTable;
 
 /* `with` has room for the sides of the plans that have each facet. */
 VECTORISED static void tally_batch(const UntimedTable *table, const Cooccurrence *cooccurrence,
                                    size_t first, Sides *with) {
-    const Weighing *weighing = &table->weighing;
-    const AtomId *facets = weighing->facets.items;
-    memset(with, 0, weighing->facets.count * sizeof *with);
-    for (size_t facet = 0; facet < weighing->facets.count; facet++)
-        VECTOR_EACH (event, weighing->events.of_atom[facet])
-            sides_unite(&with[weighing->first_of[facet]], &cooccurrence->with_event[*event]);
-    ticks_add(30 * weighing->facets.count);
+    const FacetView *shown = &table->shown;
+    const AtomId *facets = shown->facets.items;
+    memset(with, 0, shown->facets.count * sizeof *with);
+    for (size_t facet = 0; facet < shown->facets.count; facet++)
+        VECTOR_EACH (event, shown->events.of_atom[facet])
+            sides_unite(&with[shown->first_of[facet]], &cooccurrence->with_event[*event]);
+    ticks_add(30 * shown->facets.count);
     LaneCounters has = {0}, lacks = {0};
-    for (size_t facet = 0; facet < weighing->facets.count; facet++) {
-        const Sides *sides = &with[weighing->first_of[facet]];
+    for (size_t facet = 0; facet < shown->facets.count; facet++) {
+        const Sides *sides = &with[shown->first_of[facet]];
         lane_counters_increment(&has, &sides->has);
         lane_counters_increment(&lacks, &sides->lacks);
         const Lanes implied = sides->has & ~sides->lacks;
@@ -46,17 +46,17 @@ VECTORISED static void tally_batch(const UntimedTable *table, const Cooccurrence
             table->tallies[table->classes[facets[facet]]].implied +=
                 table->tallies[facets[first + lane]].size;
     }
-    for (size_t lane = 0; lane < LANE_COUNT && first + lane < weighing->pinned; lane++) {
+    for (size_t lane = 0; lane < LANE_COUNT && first + lane < shown->pinned; lane++) {
         table->tallies[facets[first + lane]].with = lane_counters_read(&has, lane);
         table->tallies[facets[first + lane]].without = lane_counters_read(&lacks, lane);
     }
 }
 
-static void weigh_batches(void *context, Batches *batches, Work *work) {
+static void tally_batches(void *context, Batches *batches, Work *work) {
     const UntimedTable *table = context;
-    Events pinned = table->weighing.events;
-    pinned.atom_count = table->weighing.pinned;
-    Sides *with = WORK_LINES(work, Sides, table->weighing.facets.count);
+    Events pinned = table->shown.events;
+    pinned.atom_count = table->shown.pinned;
+    Sides *with = WORK_LINES(work, Sides, table->shown.facets.count);
     Cooccurrence cooccurrence;
     if (cooccurrence_init(&cooccurrence, &pinned, work))
         for (size_t batch; batches_take(batches, &batch, work);) {
@@ -70,43 +70,44 @@ static void weigh_batches(void *context, Batches *batches, Work *work) {
 }
 
 /* To be freed even after a failure. */
-static Weighing weighing_new(const Views *views, const IdVector *facets, Work *work) {
+static FacetView facet_view_new(const Views *views, const IdVector *facets, Work *work) {
     const Task *task = views->view->graph->task;
-    Weighing weighing = {.view = views->view,
-                         .facets = views->served,
-                         .pinned = views->served.count,
-                         .first_of = NEW_ARRAY(uint32_t, facets->count),
-                         .sizes = NEW_ARRAY(uint32_t, facets->count)};
-    VECTOR_DETACH(weighing.facets);
+    FacetView shown = {.view = views->view,
+                       .facets = views->served,
+                       .pinned = views->served.count,
+                       .first_of = NEW_ARRAY(uint32_t, facets->count),
+                       .sizes = NEW_ARRAY(uint32_t, facets->count)};
+    VECTOR_DETACH(shown.facets);
     uint32_t *position = ids_new_unset(task->fact_count + task->operator_count);
-    for (uint32_t i = 0; i < weighing.pinned; i++)
-        position[weighing.facets.items[i]] = i;
+    for (uint32_t i = 0; i < shown.pinned; i++)
+        position[shown.facets.items[i]] = i;
     VECTOR_EACH (facet, *facets)
         if (position[*facet] == NO_ID) {
-            position[*facet] = (uint32_t)weighing.facets.count;
-            VECTOR_PUSH(weighing.facets, *facet);
+            position[*facet] = (uint32_t)shown.facets.count;
+            VECTOR_PUSH(shown.facets, *facet);
         }
     AtomId *classes = planset_atom_classes(views->view);
     for (size_t i = 0; i < facets->count; i++) {
-        weighing.first_of[i] = position[classes[weighing.facets.items[i]]];
-        weighing.sizes[weighing.first_of[i]]++;
+        shown.first_of[i] = position[classes[shown.facets.items[i]]];
+        shown.sizes[shown.first_of[i]]++;
     }
-    Atoms atoms = atoms_of_ids(task, &weighing.facets);
-    work_note(work, events_init(&weighing.events, views->view->graph, &atoms, work));
+    Atoms atoms = atoms_of_ids(task, &shown.facets);
+    work_note(work, events_init(&shown.events, views->view->graph, &atoms, work));
     free(atoms.items);
     free(classes);
     free(position);
-    return weighing;
+    return shown;
 }
 
-static void weighing_free(Weighing *weighing) {
-    events_free(&weighing->events);
-    free(weighing->facets.items);
-    free(weighing->first_of);
-    free(weighing->sizes);
+static void facet_view_free(FacetView *shown) {
+    events_free(&shown->events);
+    free(shown->facets.items);
+    free(shown->first_of);
+    free(shown->sizes);
 }
 
-void weigh_untimed_facets(PlanSet *set, const AtomId *classes, Significance *table, Work *work) {
+void find_untimed_significance(PlanSet *set, const AtomId *classes, Significance *table,
+                               Work *work) {
     const Task *task = set->graph->task;
     UntimedTable own = {.classes = classes,
                         .tallies = NEW_ARRAY(ClassTally, task->fact_count + task->operator_count)};
@@ -118,16 +119,16 @@ void weigh_untimed_facets(PlanSet *set, const AtomId *classes, Significance *tab
             VECTOR_PUSH(firsts, facet);
     }
     for (Views views = views_new(set, NULL, firsts); views_next(&views, work);) {
-        own.weighing = weighing_new(&views, &facets, work);
+        own.shown = facet_view_new(&views, &facets, work);
         work_in_parallel(work, lane_batches(views.served.count), views.view->graph->edge_count,
-                         weigh_batches, &own);
+                         tally_batches, &own);
         size_t *forced = NEW_ARRAY(size_t, views.served.count);
         if (!work->failed)
-            count_forced(&own.weighing, forced, work);
+            count_forced(&own.shown, forced, work);
         for (size_t i = 0; i < views.served.count; i++)
             own.tallies[views.served.items[i]].forced = forced[i];
         free(forced);
-        weighing_free(&own.weighing);
+        facet_view_free(&own.shown);
     }
     for (size_t i = 0; i < facets.count; i++) {
         const ClassTally *tally = &own.tallies[classes[facets.items[i]]];

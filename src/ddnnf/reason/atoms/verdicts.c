@@ -212,12 +212,12 @@ static void copy_to_classes(const Task *task, const AtomId *classes, Verdicts *v
 static void find_verdicts(PlanSet *set, Verdicts *verdicts, Work *work) {
     const AtomKind kind = verdicts->range.kind;
     budget_report(work->budget, "finding facets over %zu edges", set->graph->edge_count);
-    PlanSet *settled = planset_settled(set, work);
+    PlanSet *base = planset_unfolded_if_small(set, work);
     AtomId *classes = planset_atom_classes(set);
-    if (settled->unfolding)
-        read_off_classes(settled, classes, verdicts, work);
+    if (base->unfolding)
+        read_off_classes(base, classes, verdicts, work);
     else
-        read_off(settled->graph, verdicts, work);
+        read_off(base->graph, verdicts, work);
     if (!kind.timed && set->known_landmarks[kind.facts])
         bitset_unite(verdicts->cautious, set->known_landmarks[kind.facts],
                      bitset_words(verdicts->range.count));

@@ -4,133 +4,138 @@
 
 typedef struct {
     const Circuit *graph;
-    Deadline deadline;
+    PlanLengths lengths;
     Limb *later; /* the round after the one being made, for every node; zero between rounds */
     size_t limbs;
-} RoundCounter;
+} BackwardPass;
 
-void round_free(Round *round) {
-    free(round->nodes);
-    free(round->values);
-    memset(round, 0, sizeof *round);
+void node_counts_free(NodeCounts *counts) {
+    free(counts->nodes);
+    free(counts->values);
+    memset(counts, 0, sizeof *counts);
 }
 
-void round_spread(const Round *round, Limb *values, size_t limbs) {
-    ticks_add(round->count * (2 + limbs));
-    for (size_t i = 0; i < round->count; i++)
-        wide_copy(values + round->nodes[i] * limbs, limbs, round->values + i * round->limbs,
-                  round->limbs);
+void node_counts_spread(const NodeCounts *counts, Limb *values, size_t limbs) {
+    ticks_add(counts->count * (2 + limbs));
+    for (size_t i = 0; i < counts->count; i++)
+        wide_copy(values + counts->nodes[i] * limbs, limbs, counts->values + i * counts->limbs,
+                  counts->limbs);
 }
 
 /* `sum` has one more limb, for the carries. */
-static inline void add_targets(const RoundCounter *counter, NodeId node, Limb *sum) {
-    const size_t limbs = counter->limbs;
+static inline void add_targets(const BackwardPass *pass, NodeId node, Limb *sum) {
+    const size_t limbs = pass->limbs;
     Limb carries = 0;
     if (limbs == 1) {
         Limb low = *sum;
-        EDGES_EACH (edge, counter->graph, node)
-            carries += __builtin_add_overflow(low, counter->later[edge->target], &low);
+        EDGES_EACH (edge, pass->graph, node)
+            carries += __builtin_add_overflow(low, pass->later[edge->target], &low);
         *sum = low;
     } else {
-        EDGES_EACH (edge, counter->graph, node)
-            carries += wide_add(sum, counter->later + edge->target * limbs, limbs);
+        EDGES_EACH (edge, pass->graph, node)
+            carries += wide_add(sum, pass->later + edge->target * limbs, limbs);
     }
     sum[limbs] = carries;
 }
 
-static void round_shrink(Round *round, size_t limbs) {
-    if (limbs < round->limbs)
-        for (size_t i = 0; i < round->count; i++)
+static void node_counts_shrink(NodeCounts *counts, size_t limbs) {
+    if (limbs < counts->limbs)
+        for (size_t i = 0; i < counts->count; i++)
             for (size_t limb = 0; limb < limbs; limb++)
-                round->values[i * limbs + limb] = round->values[i * round->limbs + limb];
-    round->limbs = limbs;
-    round->nodes = mem_resize(round->nodes, round->count, sizeof *round->nodes);
-    round->values = mem_resize(round->values, round->count, limbs * sizeof *round->values);
+                counts->values[i * limbs + limb] = counts->values[i * counts->limbs + limb];
+    counts->limbs = limbs;
+    counts->nodes = mem_resize(counts->nodes, counts->count, sizeof *counts->nodes);
+    counts->values = mem_resize(counts->values, counts->count, limbs * sizeof *counts->values);
 }
 
-static void round_fill(const RoundCounter *counter, uint32_t time, Round *round, Work *work) {
-    const Circuit *graph = counter->graph;
-    const uint32_t steps_left = counter->deadline.length - time;
-    const bool may_end = !counter->deadline.exactly || steps_left == 0;
+static void node_counts_fill(const BackwardPass *pass, uint32_t time, NodeCounts *counts,
+                             Work *work) {
+    const Circuit *graph = pass->graph;
+    const uint32_t steps_left = pass->lengths.length - time;
+    const bool may_end = !pass->lengths.exactly || steps_left == 0;
     Limb overflow = 0;
     LIVE_EACH (node, graph, time) {
         if (graph->to_goal[node] > steps_left)
             continue;
-        if (!circuit_visit(graph, node, 1 + counter->limbs, work))
+        if (!circuit_visit(graph, node, 1 + pass->limbs, work))
             return;
-        Limb *sum = round->values + round->count * round->limbs;
+        Limb *sum = counts->values + counts->count * counts->limbs;
         *sum = may_end && circuit_is_goal(graph, node);
-        add_targets(counter, node, sum);
-        overflow |= sum[counter->limbs];
-        if (!wide_is_zero(sum, round->limbs))
-            round->nodes[round->count++] = node;
+        add_targets(pass, node, sum);
+        overflow |= sum[pass->limbs];
+        if (!wide_is_zero(sum, counts->limbs))
+            counts->nodes[counts->count++] = node;
     }
-    round_shrink(round, counter->limbs + (overflow != 0));
+    node_counts_shrink(counts, pass->limbs + (overflow != 0));
 }
 
-static Round round_before(RoundCounter *counter, uint32_t time, const Round *later, Work *work) {
-    const Circuit *graph = counter->graph;
-    if (!counter->later || counter->limbs != later->limbs) {
-        free(counter->later);
-        counter->limbs = later->limbs;
-        counter->later = WORK_ARRAY(work, Limb, graph->state_count * counter->limbs);
+static NodeCounts node_counts_before(BackwardPass *pass, uint32_t time, const NodeCounts *later,
+                                     Work *work) {
+    const Circuit *graph = pass->graph;
+    if (!pass->later || pass->limbs != later->limbs) {
+        free(pass->later);
+        pass->limbs = later->limbs;
+        pass->later = WORK_ARRAY(work, Limb, graph->state_count * pass->limbs);
     }
     size_t most = 0;
     ticks_add(graph->windows[time].end - graph->windows[time].begin);
     WINDOW_EACH (node, graph, time)
-        most += time + graph->to_goal[node] <= counter->deadline.length;
-    Round round = {.limbs = later->limbs + 1};
-    round.nodes = WORK_ARRAY(work, NodeId, most);
-    round.values = WORK_ARRAY(work, Limb, most * round.limbs);
+        most += time + graph->to_goal[node] <= pass->lengths.length;
+    NodeCounts counts = {.limbs = later->limbs + 1};
+    counts.nodes = WORK_ARRAY(work, NodeId, most);
+    counts.values = WORK_ARRAY(work, Limb, most * counts.limbs);
     if (!work_poll(work))
-        return round;
-    round_spread(later, counter->later, counter->limbs);
-    round_fill(counter, time, &round, work);
+        return counts;
+    node_counts_spread(later, pass->later, pass->limbs);
+    node_counts_fill(pass, time, &counts, work);
     for (size_t i = 0; i < later->count; i++)
-        wide_clear(counter->later + later->nodes[i] * counter->limbs, counter->limbs);
-    return round;
+        wide_clear(pass->later + later->nodes[i] * pass->limbs, pass->limbs);
+    return counts;
 }
 
 /* Fills in the rounds from the deadline back to `time`. Unless told to, it keeps only that one. */
-static bool count_back(Rounds *rounds, const Circuit *graph, uint32_t time, bool keep, Work *work) {
-    const uint32_t last = rounds->deadline.length;
-    RoundCounter counter = {.graph = graph, .deadline = rounds->deadline};
-    Round *at = rounds->at = NEW_ARRAY(Round, last + 2);
+static bool count_back(BackwardCounts *completions, const Circuit *graph, uint32_t time, bool keep,
+                       Work *work) {
+    const uint32_t last = completions->lengths.length;
+    BackwardPass pass = {.graph = graph, .lengths = completions->lengths};
+    NodeCounts *at = completions->at = NEW_ARRAY(NodeCounts, last + 2);
     at[last + 1].limbs = 1;
     for (uint32_t now = last + 1; now-- > time && !work->failed;) {
-        at[now] = round_before(&counter, now, &at[now + 1], work);
+        at[now] = node_counts_before(&pass, now, &at[now + 1], work);
         if (!keep)
-            round_free(&at[now + 1]);
+            node_counts_free(&at[now + 1]);
     }
-    free(counter.later);
+    free(pass.later);
     if (work->failed)
-        rounds_free(rounds);
+        backward_counts_free(completions);
     return !work->failed;
 }
 
-bool rounds_ensure(Rounds *rounds, const Circuit *graph, Deadline deadline, Work *work) {
-    if (rounds->at && rounds->deadline.length == deadline.length &&
-        rounds->deadline.exactly == deadline.exactly)
+bool backward_counts_ensure(BackwardCounts *completions, const Circuit *graph, PlanLengths lengths,
+                            Work *work) {
+    if (completions->at && completions->lengths.length == lengths.length &&
+        completions->lengths.exactly == lengths.exactly)
         return true;
-    rounds_free(rounds);
-    rounds->deadline = deadline;
-    return count_back(rounds, graph, 0, true, work);
+    backward_counts_free(completions);
+    completions->lengths = lengths;
+    return count_back(completions, graph, 0, true, work);
 }
 
-void rounds_free(Rounds *rounds) {
-    for (uint32_t time = 0; rounds->at && time <= rounds->deadline.length; time++)
-        round_free(&rounds->at[time]);
-    free(rounds->at);
-    rounds->at = NULL;
+void backward_counts_free(BackwardCounts *completions) {
+    for (uint32_t time = 0; completions->at && time <= completions->lengths.length; time++)
+        node_counts_free(&completions->at[time]);
+    free(completions->at);
+    completions->at = NULL;
 }
 
-bool rounds_find_one(Rounds *rounds, const Circuit *graph, uint32_t time, Work *work) {
-    *rounds = (Rounds){.deadline = {graph->limit, false}};
-    return count_back(rounds, graph, time, false, work);
+bool backward_counts_find_one(BackwardCounts *completions, const Circuit *graph, uint32_t time,
+                              Work *work) {
+    *completions = (BackwardCounts){.lengths = {graph->limit, false}};
+    return count_back(completions, graph, time, false, work);
 }
 
-const Limb *round_find(const Round *round, NodeId node) {
+const Limb *node_counts_find(const NodeCounts *counts, NodeId node) {
     ticks_add(TICKS_PER_CACHE_MISS);
-    const size_t position = ids_find(round->nodes, round->count, node);
-    return position == SIZE_MAX ? NULL : round->values + position * round->limbs;
+    const size_t position = ids_find(counts->nodes, counts->count, node);
+    return position == SIZE_MAX ? NULL : counts->values + position * counts->limbs;
 }

@@ -12,30 +12,32 @@
 typedef struct {
     uint32_t length; /* at most the graph's limit */
     bool exactly;
-} Deadline;
+} PlanLengths;
 
 typedef struct {
     uint32_t count;
     size_t limbs;
     NodeId *nodes; /* sorted; those whose number is not zero */
     Limb *values;
-} Round;
+} NodeCounts;
 
 /* Starts as {0}. */
 typedef struct {
-    Deadline deadline;
-    Round *at; /* for each time 0..deadline.length; NULL while there are none */
-} Rounds;
+    PlanLengths lengths;
+    NodeCounts *at; /* for each time 0..deadline.length; NULL while there are none */
+} BackwardCounts;
 
 /* Replaces the rounds, unless they are already those of this deadline. */
-MUST_CHECK bool rounds_ensure(Rounds *rounds, const Circuit *graph, Deadline deadline, Work *work);
-void rounds_free(Rounds *rounds);
+MUST_CHECK bool backward_counts_ensure(BackwardCounts *completions, const Circuit *graph,
+                                       PlanLengths lengths, Work *work);
+void backward_counts_free(BackwardCounts *completions);
 
 /* For all plans of the graph, only the round of one time, found while keeping no more than two. */
-MUST_CHECK bool rounds_find_one(Rounds *rounds, const Circuit *graph, uint32_t time, Work *work);
-void round_free(Round *round);
+MUST_CHECK bool backward_counts_find_one(BackwardCounts *completions, const Circuit *graph,
+                                         uint32_t time, Work *work);
+void node_counts_free(NodeCounts *counts);
 
 /* The node's number, or NULL for zero. */
-const Limb *round_find(const Round *round, NodeId node);
+const Limb *node_counts_find(const NodeCounts *counts, NodeId node);
 /* Writes the listed numbers into an array of `limbs` limbs for every node. */
-void round_spread(const Round *round, Limb *values, size_t limbs);
+void node_counts_spread(const NodeCounts *counts, Limb *values, size_t limbs);

@@ -102,20 +102,20 @@ void flow_advance(Flow *flow, Limb *by_label, Work *work) {
     flow->time++;
 }
 
-Round flow_round(const Flow *flow, Work *work) {
-    Round round = {.limbs = flow->limbs};
+NodeCounts flow_walks(const Flow *flow, Work *work) {
+    NodeCounts counts = {.limbs = flow->limbs};
     size_t count = 0;
     LIVE_EACH (node, flow->graph, flow->time)
         count += flow_reaches(flow, node);
-    round.nodes = WORK_ARRAY(work, NodeId, count);
-    round.values = WORK_ARRAY(work, Limb, count * round.limbs);
+    counts.nodes = WORK_ARRAY(work, NodeId, count);
+    counts.values = WORK_ARRAY(work, Limb, count * counts.limbs);
     LIVE_EACH (node, flow->graph, flow->time)
         if (!work->failed && flow_reaches(flow, node)) {
-            wide_copy(round.values + round.count * round.limbs, round.limbs,
-                      flow->walks + node * round.limbs, round.limbs);
-            round.nodes[round.count++] = node;
+            wide_copy(counts.values + counts.count * counts.limbs, counts.limbs,
+                      flow->walks + node * counts.limbs, counts.limbs);
+            counts.nodes[counts.count++] = node;
         }
-    return round;
+    return counts;
 }
 
 void flow_free(Flow *flow) {

@@ -24,7 +24,7 @@ MUST_CHECK bool flow_init(Flow *flow, const Circuit *graph, size_t limbs, Work *
  * stopped has cleared the walks that it has taken on, so it can be taken again. */
 void flow_advance(Flow *flow, Limb *by_label, Work *work);
 /* The walks at this time. To be freed even after a failure. */
-Round flow_round(const Flow *flow, Work *work);
+NodeCounts flow_walks(const Flow *flow, Work *work);
 void flow_free(Flow *flow);
 
 static inline bool flow_reaches(const Flow *flow, NodeId node) {

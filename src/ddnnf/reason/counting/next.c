@@ -25,11 +25,11 @@ typedef struct {
 static void fill_table(PlanSet *set, uint32_t step, StepTable *table, Work *work) {
     const Circuit *graph = set->graph;
     Flow flow = {0};
-    Rounds after;
+    BackwardCounts after;
     if (planset_ensure_counted(set, work) && flow_init(&flow, graph, count_limbs(set), work) &&
-        rounds_find_one(&after, graph, step, work)) {
-        round_spread(&after.at[step], flow.completions, flow.limbs);
-        rounds_free(&after);
+        backward_counts_find_one(&after, graph, step, work)) {
+        node_counts_spread(&after.at[step], flow.completions, flow.limbs);
+        backward_counts_free(&after);
         while (flow.time + 1 < step && work_poll(work))
             flow_advance(&flow, NULL, work);
         table->steps_left = WORK_ARRAY(work, uint32_t, graph->task->operator_count);
@@ -95,7 +95,7 @@ bool planset_next(PlanSet *set, uint32_t step, Budget *budget, NextSteps *next, 
     if (planset_is_empty(set) || step > graph->limit)
         return true;
     Work work = {.budget = budget, .error = error};
-    set = planset_settled(set, &work);
+    set = planset_unfolded_if_small(set, &work);
     if (planset_ensure_counted(set, &work))
         list_steps(set, step, next, &work);
     if (work.failed)

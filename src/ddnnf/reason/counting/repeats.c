@@ -8,7 +8,7 @@ enum { MOST_TIMES_PER_NODE = 12 };
 /* What all threads share. */
 typedef struct {
     const Events *events;
-    const Round *walks, *completions;
+    const NodeCounts *walks, *completions;
     size_t limbs;
     Limb *repeats;
 } RepeatCount;
@@ -107,7 +107,7 @@ static ALWAYS_INLINE void keep_sums(RepeatPass *pass, NodeId node, const size_t 
 static ALWAYS_INLINE void step_back(RepeatPass *pass, uint32_t time, const size_t limbs,
                                     Work *work) {
     const Circuit graph = pass->shared->events->graph;
-    const Round *walks = &pass->shared->walks[time];
+    const NodeCounts *walks = &pass->shared->walks[time];
     const Lanes *const holding = pass->prefixes.holding, *const later = pass->later.listed;
     const ListRange *const lists = pass->later.lists;
     for (size_t i = 0; i < walks->count && circuit_visit(&graph, walks->nodes[i], 3, work); i++) {
@@ -134,7 +134,7 @@ static ALWAYS_INLINE void step_back(RepeatPass *pass, uint32_t time, const size_
 }
 
 VECTORISED static void run_back(RepeatPass *pass, Work *work) {
-    const Round *completions = pass->shared->completions;
+    const NodeCounts *completions = pass->shared->completions;
     const uint32_t limit = pass->shared->events->graph.limit;
     pass->later.limbs = 1;
     for (uint32_t time = limit + 1; time-- > 0 && work_poll(work);) {
@@ -142,7 +142,7 @@ VECTORISED static void run_back(RepeatPass *pass, Work *work) {
         pass->now.limbs = completions[time ? time - 1 : 0].limbs;
         pass->now.lanes.count = pass->now.numbers.count = 0;
         if (time < limit)
-            round_spread(&completions[time + 1], pass->completions, limbs);
+            node_counts_spread(&completions[time + 1], pass->completions, limbs);
         if (limbs == 1)
             step_back(pass, time, 1, work);
         else if (limbs == 2)
@@ -193,8 +193,8 @@ static void count_batches(void *context, Batches *batches, Work *work) {
     free(pass.widened);
 }
 
-bool count_repeats(const Events *events, const Round *walks, const Round *completions, size_t limbs,
-                   Limb *repeats, Work *work) {
+bool count_repeats(const Events *events, const NodeCounts *walks, const NodeCounts *completions,
+                   size_t limbs, Limb *repeats, Work *work) {
     RepeatCount shared = {
         .events = events, .walks = walks, .completions = completions, .limbs = limbs};
     shared.repeats = repeats;

@@ -13,5 +13,6 @@
 bool repeats_suit(const Circuit *graph);
 /* Adds to `repeats`, which has a number for each atom of the events, modulo its size. `walks` and
  * `completions` have a round for each time. `limbs` are those of the count and of the walks. */
-MUST_CHECK bool count_repeats(const Events *events, const Round *walks, const Round *completions,
-                              size_t limbs, Limb *repeats, Work *work);
+MUST_CHECK bool count_repeats(const Events *events, const NodeCounts *walks,
+                              const NodeCounts *completions, size_t limbs, Limb *repeats,
+                              Work *work);

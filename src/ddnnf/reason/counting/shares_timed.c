@@ -7,13 +7,14 @@
 /* A flow whose completions are kept in step with its time. */
 typedef struct {
     Flow flow;
-    Rounds rounds;
+    BackwardCounts completions;
 } TimedFlow;
 
 static bool timed_flow_init(TimedFlow *timed, const Circuit *graph, size_t limbs, Work *work) {
-    timed->rounds = (Rounds){0};
+    timed->completions = (BackwardCounts){0};
     return flow_init(&timed->flow, graph, limbs, work) &&
-           rounds_ensure(&timed->rounds, graph, (Deadline){graph->limit, false}, work);
+           backward_counts_ensure(&timed->completions, graph, (PlanLengths){graph->limit, false},
+                                  work);
 }
 
 /* False when there is no further step. */
@@ -21,16 +22,16 @@ static bool timed_flow_advance(TimedFlow *timed, Limb *by_label, Work *work) {
     Flow *flow = &timed->flow;
     if (flow->time == flow->graph->limit || !work_poll(work))
         return false;
-    Round *after = &timed->rounds.at[flow->time + 1];
-    round_spread(after, flow->completions, flow->limbs);
-    round_free(after);
+    NodeCounts *after = &timed->completions.at[flow->time + 1];
+    node_counts_spread(after, flow->completions, flow->limbs);
+    node_counts_free(after);
     flow_advance(flow, by_label, work);
     return !work->failed;
 }
 
 static void timed_flow_free(TimedFlow *timed) {
     flow_free(&timed->flow);
-    rounds_free(&timed->rounds);
+    backward_counts_free(&timed->completions);
 }
 
 static void add_to_facts(Limb *by_fact, const Word *state, size_t words, const Limb *plans,
@@ -90,7 +91,7 @@ static void share_steps(const PlanSet *set, const Shares *shares, Work *work) {
 
 void share_timed(PlanSet *set, const AtomId *classes, const Shares *shares, Work *work) {
     const AtomRange *range = &shares->range;
-    set = planset_settled(set, work);
+    set = planset_unfolded_if_small(set, work);
     if (!set->unfolding) {
         share_steps(set, shares, work);
         return;

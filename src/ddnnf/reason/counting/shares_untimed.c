@@ -10,14 +10,14 @@
 enum { FEW_ATOMS = 48, FEW_IF_EAGER = 2 };
 
 /* Adds the plans through each edge to its label's number, and keeps the walks if wanted. */
-static void add_occurrences(const Circuit *graph, const Rounds *completions, size_t limbs,
-                            Limb *by_label, Round *walks, Work *work) {
+static void add_occurrences(const Circuit *graph, const BackwardCounts *completions, size_t limbs,
+                            Limb *by_label, NodeCounts *walks, Work *work) {
     Flow flow;
     if (flow_init(&flow, graph, limbs, work))
         for (; flow.time <= graph->limit && work_poll(work); flow_advance(&flow, by_label, work)) {
-            round_spread(&completions->at[flow.time + 1], flow.completions, limbs);
+            node_counts_spread(&completions->at[flow.time + 1], flow.completions, limbs);
             if (walks)
-                walks[flow.time] = flow_round(&flow, work);
+                walks[flow.time] = flow_walks(&flow, work);
         }
     flow_free(&flow);
 }
@@ -28,9 +28,9 @@ static void share_by_repeats(const Events *events, const Atoms *atoms, const Sha
     const size_t limbs = shares->limbs;
     Limb *by_event = WORK_ARRAY(work, Limb, events->count * limbs);
     Limb *repeats = WORK_ARRAY(work, Limb, atoms->count * limbs);
-    Round *walks = NEW_ARRAY(Round, graph->limit + 1);
-    Rounds completions = {0};
-    if (rounds_ensure(&completions, graph, (Deadline){graph->limit, false}, work))
+    NodeCounts *walks = NEW_ARRAY(NodeCounts, graph->limit + 1);
+    BackwardCounts completions = {0};
+    if (backward_counts_ensure(&completions, graph, (PlanLengths){graph->limit, false}, work))
         add_occurrences(graph, &completions, limbs, by_event, walks, work);
     if (count_repeats(events, walks, completions.at, limbs, repeats, work))
         for (size_t i = 0; i < atoms->count && !work->failed; i++) {
@@ -40,8 +40,8 @@ static void share_by_repeats(const Events *events, const Atoms *atoms, const Sha
             wide_subtract(plans, repeats + i * limbs, limbs);
         }
     for (uint32_t time = 0; time <= graph->limit; time++)
-        round_free(&walks[time]);
-    rounds_free(&completions);
+        node_counts_free(&walks[time]);
+    backward_counts_free(&completions);
     free(walks);
     free(repeats);
     free(by_event);
@@ -79,11 +79,11 @@ static void share_single_use(const Views *views, const Shares *shares, Work *wor
     const Circuit *graph = views->view->graph;
     const size_t limbs = shares->limbs + 1; /* one label may stand for a whole class */
     Shares shown = {shares->range, limbs, WORK_ARRAY(work, Limb, shares->range.count * limbs)};
-    Rounds completions = {0};
-    if (rounds_ensure(&completions, graph, (Deadline){graph->limit, false}, work))
+    BackwardCounts completions = {0};
+    if (backward_counts_ensure(&completions, graph, (PlanLengths){graph->limit, false}, work))
         add_occurrences(graph, &completions, limbs, shown.values, NULL, work);
     share_among_classes(views, &shown, shares, work);
-    rounds_free(&completions);
+    backward_counts_free(&completions);
     shares_free(&shown);
 }
 
@@ -119,10 +119,9 @@ void share_untimed(PlanSet *set, const AtomId *classes, const Verdicts *verdicts
             set_share(shares, id, set->count);
         else if (bitset_has(verdicts->brave, id) && class_id(task, classes, range, id) == id)
             VECTOR_PUSH(facets, atom_id_of(task, range->kind.facts, id));
-    PlanSet *settled = planset_settled(set, work);
-    if (!range->kind.facts && !planset_has_real_labels(settled))
-        for (Views views =
-                 views_new(settled, classes, take_single_use(set, classes, &facets, work));
+    PlanSet *base = planset_unfolded_if_small(set, work);
+    if (!range->kind.facts && !planset_has_real_labels(base))
+        for (Views views = views_new(base, classes, take_single_use(set, classes, &facets, work));
              views_next(&views, work);)
             share_single_use(&views, shares, work);
     for (Views views = views_new(set, NULL, facets); views_next(&views, work);) {

@@ -11,7 +11,7 @@ typedef struct {
     uint16_t *distances; /* to a goal, for the copies before the test has held */
 
     Circuit *live;
-    uint32_t *taken;
+    uint32_t *origins;
     uint32_t *keys;  /* of each copy: twice its base node, plus one once the test has held */
     NodeId *copy_of; /* by key, plus one */
     bool narrower;
@@ -105,8 +105,8 @@ static ALWAYS_INLINE void copy_node(Occurrence *own, NodeId id, const bool has_h
         const uint32_t key = 2 * edge->target + (holds || is_sure(own, edge->target));
         const NodeId copy =
             own->copy_of[key] ? own->copy_of[key] : add_copy(own, key, depth, distance);
-        if (own->taken)
-            own->taken[count] = (uint32_t)position;
+        if (own->origins)
+            own->origins[count] = (uint32_t)position;
         edges[count++] = (Edge){edge->label, copy - 1};
     }
     live->first_edge[id + 1] = live->edge_count = count;
@@ -126,7 +126,7 @@ static bool copy_live_part(Occurrence own, Work *work) {
     return own.narrower;
 }
 
-Circuit *circuit_by_occurrence(const Readings *readings, bool wanted, uint32_t **taken,
+Circuit *circuit_by_occurrence(const Readings *readings, bool wanted, uint32_t **origins,
                                Work *work) {
     const Circuit *base = readings->graph;
     Occurrence own = {.base = *base, .test = readings->tables[0], .wanted = wanted};
@@ -136,7 +136,7 @@ Circuit *circuit_by_occurrence(const Readings *readings, bool wanted, uint32_t *
     own.distances = WORK_ARRAY(work, uint16_t, base->state_count);
     own.keys = WORK_ARRAY(work, uint32_t, nodes);
     own.copy_of = WORK_ARRAY(work, NodeId, 2 * (size_t)base->state_count);
-    own.taken = taken ? WORK_ARRAY(work, uint32_t, edges) : NULL;
+    own.origins = origins ? WORK_ARRAY(work, uint32_t, edges) : NULL;
     find_distances(own, work);
     const bool is_made = !work->failed &&
                          work_note(work, circuit_allocate(base, nodes, edges, work->budget,
@@ -146,12 +146,12 @@ Circuit *circuit_by_occurrence(const Readings *readings, bool wanted, uint32_t *
     free(own.keys);
     free(own.copy_of);
     if (!is_made) {
-        free(own.taken);
+        free(own.origins);
         circuit_free(own.live);
         return NULL;
     }
-    if (taken)
-        *taken = mem_resize(own.taken, own.live->edge_count, sizeof *own.taken);
+    if (origins)
+        *origins = mem_resize(own.origins, own.live->edge_count, sizeof *own.origins);
     circuit_finish(own.live);
     return own.live;
 }

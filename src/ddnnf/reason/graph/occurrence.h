@@ -8,4 +8,5 @@
 #include "ddnnf/reason/graph/readings.h"
 
 /* As circuit_condition, given the readings of a monitor whose one probe is the test. */
-Circuit *circuit_by_occurrence(const Readings *readings, bool wanted, uint32_t **taken, Work *work);
+Circuit *circuit_by_occurrence(const Readings *readings, bool wanted, uint32_t **origins,
+                               Work *work);

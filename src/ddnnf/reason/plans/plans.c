@@ -8,7 +8,7 @@ struct PlanCursor {
     PlanSet *set;
     uint32_t length; /* of the walker's plan, or the next to be tried */
     bool on_plan;
-    Rounds rounds;
+    BackwardCounts completions;
     Walker walker;
 };
 
@@ -30,9 +30,9 @@ Plan planset_shortest(const PlanSet *set) {
 
 /* Takes the step under which the rank falls, and makes the rank relative to that step. False if the
  * rank is past them all, and so belongs to the plan that ends here. */
-static bool step_at_rank(Walker *walker, const Round *later, mpz_t rank) {
+static bool step_at_rank(Walker *walker, const NodeCounts *later, mpz_t rank) {
     for (size_t choice = 0; choice < circuit_degree(walker->graph, walker_node(walker)); choice++) {
-        const Limb *limbs = round_find(later, walker_edge(walker, choice)->target);
+        const Limb *limbs = node_counts_find(later, walker_edge(walker, choice)->target);
         if (!limbs)
             continue;
         mpz_t holder;
@@ -47,12 +47,12 @@ static bool step_at_rank(Walker *walker, const Round *later, mpz_t rank) {
 }
 
 /* The plan of that rank among those that meet the deadline. Uses the rank up. */
-static bool unrank(const PlanSet *set, Rounds *rounds, Deadline deadline, mpz_t rank, Plan *plan,
-                   Work *work) {
+static bool unrank(const PlanSet *set, BackwardCounts *completions, PlanLengths lengths, mpz_t rank,
+                   Plan *plan, Work *work) {
     Walker walker = walker_new(set->graph, set->unfolding);
-    if (work_poll(work) && rounds_ensure(rounds, set->graph, deadline, work)) {
-        while (walker.plan.count < deadline.length &&
-               step_at_rank(&walker, &rounds->at[walker.plan.count + 1], rank))
+    if (work_poll(work) && backward_counts_ensure(completions, set->graph, lengths, work)) {
+        while (walker.plan.count < lengths.length &&
+               step_at_rank(&walker, &completions->at[walker.plan.count + 1], rank))
             continue;
         assert(circuit_is_goal(set->graph, walker_node(&walker)) && mpz_sgn(rank) == 0);
         const Plan earlier = *plan;
@@ -73,7 +73,7 @@ bool planset_plan_at(PlanSet *set, const mpz_t rank, Budget *budget, Plan *plan,
     uint32_t length = 0;
     for (; mpz_cmp(rest, set->by_length[length]) >= 0; length++)
         mpz_sub(rest, rest, set->by_length[length]);
-    const bool ok = unrank(set, &set->for_ranks, (Deadline){length, true}, rest, plan, &work);
+    const bool ok = unrank(set, &set->for_ranks, (PlanLengths){length, true}, rest, plan, &work);
     mpz_clear(rest);
     return ok;
 }
@@ -86,7 +86,7 @@ bool planset_sample(PlanSet *set, Random *random, Budget *budget, Plan *plan, Er
     mpz_init(rank);
     random_below_big(random, set->count, rank);
     const bool ok =
-        unrank(set, &set->for_samples, (Deadline){set->graph->limit, false}, rank, plan, &work);
+        unrank(set, &set->for_samples, (PlanLengths){set->graph->limit, false}, rank, plan, &work);
     mpz_clear(rank);
     return ok;
 }
@@ -108,7 +108,8 @@ static bool cursor_extend(PlanCursor *cursor, size_t from) {
     for (size_t choice = from; choice < circuit_degree(graph, walker_node(walker)); choice++) {
         const NodeId target = walker_edge(walker, choice)->target;
         if (graph->to_goal[target] == left ||
-            (graph->to_goal[target] < left && round_find(&cursor->rounds.at[step], target))) {
+            (graph->to_goal[target] < left &&
+             node_counts_find(&cursor->completions.at[step], target))) {
             walker_take(walker, choice);
             return true;
         }
@@ -130,9 +131,9 @@ static void cursor_find_length(PlanCursor *cursor, Work *work) {
         return;
     while (cursor->length <= set->graph->limit && mpz_size(set->by_length[cursor->length]) == 0)
         cursor->length++;
-    cursor->on_plan =
-        cursor->length <= set->graph->limit &&
-        rounds_ensure(&cursor->rounds, set->graph, (Deadline){cursor->length, true}, work);
+    cursor->on_plan = cursor->length <= set->graph->limit &&
+                      backward_counts_ensure(&cursor->completions, set->graph,
+                                             (PlanLengths){cursor->length, true}, work);
 }
 
 bool plan_cursor_next(PlanCursor *cursor, Budget *budget, const Plan **plan, Error *error) {
@@ -158,7 +159,7 @@ void plan_cursor_free(PlanCursor *cursor) {
     if (!cursor)
         return;
     planset_free(cursor->set);
-    rounds_free(&cursor->rounds);
+    backward_counts_free(&cursor->completions);
     walker_free(&cursor->walker);
     free(cursor);
 }

@@ -3,14 +3,14 @@
  * as many edges, all of such kinds, then they allow the same real steps. */
 #include "ddnnf/reason/symmetry/folding.h"
 
-#include "ddnnf/reason/symmetry/draft.h"
-#include "ddnnf/reason/symmetry/node_code.h"
+#include "ddnnf/reason/symmetry/coset_code.h"
+#include "ddnnf/reason/symmetry/coset_graph.h"
 
 typedef struct {
     const Circuit *graph;
-    NodeCode *fine, *coarse;
+    CosetCode *fine, *coarse;
     const AtomId *operator_classes; /* by operator */
-    Draft draft;
+    CosetGraph result;
     NodeId *folded; /* each node's number in the draft, plus one */
     Word *key;
     Row *position_of;
@@ -23,13 +23,13 @@ static NodeId fold_node(Fold *fold, NodeId node) {
         return fold->folded[node] - 1;
     const Word *key = graph->packed + (size_t)node * graph->words;
     const NodeId in_quotient = (NodeId)key[0];
-    node_code_load(fold->fine, in_quotient, key + 1);
+    coset_code_load(fold->fine, in_quotient, key + 1);
     for (uint32_t at = 0; at < fold->fine->quotient->group->row_count; at++)
         fold->position_of[fold->fine->frame[at]] = (Row)at;
-    node_code_place(fold->coarse, fold->position_of, in_quotient, fold->key);
-    const NodeId id =
-        draft_reach(&fold->draft, in_quotient, in_quotient, draft_number(&fold->draft, fold->key),
-                    graph->from_start[node], graph->to_goal[node]);
+    coset_code_place(fold->coarse, fold->position_of, in_quotient, fold->key);
+    const NodeId id = coset_graph_reach(&fold->result, in_quotient, in_quotient,
+                                        coset_number(&fold->result, fold->key),
+                                        graph->from_start[node], graph->to_goal[node]);
     fold->folded[node] = id + 1;
     return id;
 }
@@ -46,29 +46,30 @@ static bool has_edge(const Edge *edges, size_t count, Edge edge) {
 }
 
 static void add_edges(Fold *fold, NodeId id) {
-    NodeCode *code = fold->coarse;
+    CosetCode *code = fold->coarse;
     const Quotient *quotient = code->quotient;
-    const NodeId in_quotient = fold->draft.copies.bases.items[id];
-    node_code_load(code, in_quotient, draft_coset(&fold->draft, id));
+    const NodeId in_quotient = fold->result.copies.bases.items[id];
+    coset_code_load(code, in_quotient, coset_of_node(&fold->result, id));
     EDGES_EACH (edge, quotient->circuit, in_quotient) {
         const size_t origin = (size_t)(edge - quotient->circuit->edges);
         const QuotientStep *step = quotient_step(quotient, origin);
-        node_code_follow(code, step, fold->key);
-        const Edge kind = kind_of(
-            fold, group_operator_image(quotient->group, code->frame, step->label),
-            copies_find(&fold->draft.copies, edge->target, draft_number(&fold->draft, fold->key)));
+        coset_code_follow(code, step, fold->key);
+        const Edge kind =
+            kind_of(fold, group_operator_image(quotient->group, code->frame, step->label),
+                    copies_find(&fold->result.copies, edge->target,
+                                coset_number(&fold->result, fold->key)));
         if (has_edge(fold->kinds.items, fold->kinds.count, kind))
-            draft_add_edge(&fold->draft, kind, origin);
+            coset_graph_add_edge(&fold->result, kind, origin);
     }
-    copies_end_node(&fold->draft.copies);
+    copies_end_node(&fold->result.copies);
 }
 
 /* Folded nodes come up in the order of their numbers, as both graphs are numbered breadth first. */
 static bool agrees(Fold *fold, NodeId node) {
     const Circuit *graph = fold->graph, *reduced = fold->fine->quotient->circuit;
-    const Copies *copies = &fold->draft.copies;
-    if (!draft_make_room(
-            &fold->draft,
+    const Copies *copies = &fold->result.copies;
+    if (!coset_graph_make_room(
+            &fold->result,
             circuit_degree(reduced, (NodeId)graph->packed[(size_t)node * graph->words]) + 1))
         return false;
     const NodeId id = fold_node(fold, node);
@@ -98,8 +99,8 @@ Circuit *circuit_fold(const Circuit *graph, const Unfolding *unfolding, Unfoldin
                  .fine = unfolding->code,
                  .coarse = coarser->code,
                  .operator_classes = classes + graph->task->fact_count,
-                 .draft = {coarser->code,
-                           .copies = copies_new(coarser->quotient->circuit->state_count, 0, work)},
+                 .result = {coarser->code,
+                            .copies = copies_new(coarser->quotient->circuit->state_count, 0, work)},
                  .folded = WORK_ARRAY(work, NodeId, graph->state_count),
                  .key = NEW_ARRAY(Word, coarser->code->words),
                  .position_of = group_identity(coarser->quotient->group)};
@@ -113,5 +114,5 @@ Circuit *circuit_fold(const Circuit *graph, const Unfolding *unfolding, Unfoldin
     free(fold.position_of);
     free(fold.kinds.items);
     free(classes);
-    return draft_finish(&fold.draft, graph, node == graph->state_count, &coarser->origins);
+    return coset_graph_finish(&fold.result, graph, node == graph->state_count, &coarser->origins);
 }

@@ -1,7 +1,7 @@
 #include "ddnnf/reason/symmetry/unfolding.h"
 
-#include "ddnnf/reason/symmetry/draft.h"
-#include "ddnnf/reason/symmetry/node_code.h"
+#include "ddnnf/reason/symmetry/coset_code.h"
+#include "ddnnf/reason/symmetry/coset_graph.h"
 #include "task/state.h"
 
 enum { FEWEST_CACHE_BITS = 6, MOST_CACHE_BITS = 20, CACHED_PER_STEP = 64 };
@@ -18,8 +18,8 @@ typedef struct {
 typedef struct {
     const Circuit *base;
     const Unfolding *unfolding;
-    NodeCode *code;
-    Draft draft;
+    CosetCode *code;
+    CosetGraph result;
     PlacedStep *cache;
     uint32_t cache_mask;
     NodeId loaded; /* the node whose frame the code has, and whose facts are in `state` */
@@ -30,7 +30,7 @@ Unfolding *unfolding_new(Quotient *quotient, const Stabiliser *stabiliser) {
     Unfolding *unfolding = NEW(Unfolding);
     *unfolding = (Unfolding){
         .references = 1, .quotient = quotient, .stabiliser = stabiliser_copy(stabiliser)};
-    unfolding->code = node_code_new(quotient, &unfolding->stabiliser);
+    unfolding->code = coset_code_new(quotient, &unfolding->stabiliser);
     quotient->references++;
     return unfolding;
 }
@@ -38,7 +38,7 @@ Unfolding *unfolding_new(Quotient *quotient, const Stabiliser *stabiliser) {
 void unfolding_free(Unfolding *unfolding) {
     if (!unfolding || --unfolding->references)
         return;
-    node_code_free(unfolding->code);
+    coset_code_free(unfolding->code);
     stabiliser_free(&unfolding->stabiliser);
     quotient_free(unfolding->quotient);
     free(unfolding->origins);
@@ -46,38 +46,38 @@ void unfolding_free(Unfolding *unfolding) {
 }
 
 static PlacedStep place_step(Unfolder *unfolder, NodeId id, size_t origin) {
-    NodeCode *code = unfolder->code;
+    CosetCode *code = unfolder->code;
     const Quotient *quotient = code->quotient;
     const Task *task = unfolder->base->task;
-    Draft *draft = &unfolder->draft;
-    const NodeId in_quotient = draft->in_quotient.items[id];
+    CosetGraph *result = &unfolder->result;
+    const NodeId in_quotient = result->in_quotient.items[id];
     if (unfolder->loaded != id && code->fact_words)
-        node_code_state(code, in_quotient, draft_coset(draft, id), unfolder->state);
+        coset_code_state(code, in_quotient, coset_of_node(result, id), unfolder->state);
     else if (unfolder->loaded != id)
-        node_code_load(code, in_quotient, draft_coset(draft, id));
+        coset_code_load(code, in_quotient, coset_of_node(result, id));
     unfolder->loaded = id;
     const QuotientStep *step = quotient_step(quotient, origin);
     const OperatorId label = group_operator_image(quotient->group, code->frame, step->label);
-    node_code_follow(code, step, unfolder->coset);
+    coset_code_follow(code, step, unfolder->coset);
     if (code->fact_words) {
         state_apply(task, label, unfolder->state, unfolder->successor);
-        node_code_remember(code, unfolder->successor, unfolder->coset);
+        coset_code_remember(code, unfolder->successor, unfolder->coset);
     }
     const bool reads_state = code->fact_words && task->operators[label].effect_count;
-    return (PlacedStep){reads_state ? 0 : draft->copies.tags.items[id] + 1,
-                        quotient->step_of[origin], label, draft_number(draft, unfolder->coset)};
+    return (PlacedStep){reads_state ? 0 : result->copies.tags.items[id] + 1,
+                        quotient->step_of[origin], label, coset_number(result, unfolder->coset)};
 }
 
 /* A copy of a node has the same ways to the goal as the node. */
 static void expand(Unfolder *unfolder, NodeId id) {
     const Circuit base = *unfolder->base;
     const Quotient *quotient = unfolder->code->quotient;
-    Draft *draft = &unfolder->draft;
-    Copies *copies = &draft->copies;
+    CosetGraph *result = &unfolder->result;
+    Copies *copies = &result->copies;
     const NodeId from = copies->bases.items[id];
     const uint32_t time = copies->from_start.items[id] + 1U, coset = copies->tags.items[id];
     const uint32_t first_entry = coset * 0x9e3779b9U >> (32 - MOST_CACHE_BITS);
-    if (!draft_make_room(draft, circuit_degree(&base, from)))
+    if (!coset_graph_make_room(result, circuit_degree(&base, from)))
         return;
     const size_t lead = circuit_lead(&base, from);
     EDGES_EACH (edge, &base, from) {
@@ -91,9 +91,9 @@ static void expand(Unfolder *unfolder, NodeId id) {
         if (placed->from_plus_one != coset + 1 || placed->step != step)
             *placed = place_step(unfolder, id, origin);
         const NodeId target =
-            draft_reach(draft, edge->target, quotient->circuit->edges[origin].target, placed->to,
-                        time, base.to_goal[edge->target]);
-        draft_add_edge(draft, (Edge){placed->label, target}, origin);
+            coset_graph_reach(result, edge->target, quotient->circuit->edges[origin].target,
+                              placed->to, time, base.to_goal[edge->target]);
+        coset_graph_add_edge(result, (Edge){placed->label, target}, origin);
     }
     copies_end_node(copies);
 }
@@ -101,9 +101,9 @@ static void expand(Unfolder *unfolder, NodeId id) {
 /* Whether the draft is too large, or bound to become so, given how far it has got. */
 static bool outgrows(const Unfolder *unfolder, NodeId id, size_t most_edges) {
     const Circuit *base = unfolder->base;
-    const size_t edges = unfolder->draft.copies.edges.count;
+    const size_t edges = unfolder->result.copies.edges.count;
     const size_t base_edges =
-        base->first_edge[base->windows[unfolder->draft.copies.from_start.items[id]].end];
+        base->first_edge[base->windows[unfolder->result.copies.from_start.items[id]].end];
     return edges > most_edges ||
            (edges > FEW_EDGES && (double)(edges - FEW_EDGES) * (double)base->edge_count >
                                      MOST_TIMES_SHARE * (double)most_edges * (double)base_edges);
@@ -122,7 +122,7 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
     Unfolder unfolder = {.base = graph,
                          .unfolding = unfolding,
                          .code = finer->code,
-                         .draft = {finer->code, .copies = copies_new(graph->state_count, 0, work)},
+                         .result = {finer->code, .copies = copies_new(graph->state_count, 0, work)},
                          .cache = NEW_ARRAY(PlacedStep, (size_t)1 << bits),
                          .cache_mask = (1U << bits) - 1,
                          .loaded = NO_ID,
@@ -131,13 +131,13 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
                          .successor = scratch + words + state};
     budget_report(work->budget, "telling objects apart over %zu edges", graph->edge_count);
     const Quotient *quotient = finer->quotient;
-    node_code_place(finer->code, quotient_rows(quotient, quotient->nodes[0].sorting), 0,
-                    unfolder.coset);
-    node_code_remember(finer->code, graph->task->initial_state, unfolder.coset);
-    Draft *draft = &unfolder.draft;
-    Copies *copies = &draft->copies;
-    if (draft_make_room(draft, 1))
-        draft_reach(draft, 0, 0, draft_number(draft, unfolder.coset), 0, graph->to_goal[0]);
+    coset_code_place(finer->code, quotient_rows(quotient, quotient->nodes[0].sorting), 0,
+                     unfolder.coset);
+    coset_code_remember(finer->code, graph->task->initial_state, unfolder.coset);
+    CosetGraph *result = &unfolder.result;
+    Copies *copies = &result->copies;
+    if (coset_graph_make_room(result, 1))
+        coset_graph_reach(result, 0, 0, coset_number(result, unfolder.coset), 0, graph->to_goal[0]);
     NodeId id = 0;
     for (; id < copies_count(copies) && !outgrows(&unfolder, id, most_edges) &&
            circuit_visit(graph, copies->bases.items[id], 16, work);
@@ -145,16 +145,16 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
         expand(&unfolder, id);
     free(unfolder.cache);
     free(scratch);
-    return draft_finish(draft, graph,
-                        id == copies_count(copies) && copies->edges.count <= most_edges,
-                        &finer->origins);
+    return coset_graph_finish(result, graph,
+                              id == copies_count(copies) && copies->edges.count <= most_edges,
+                              &finer->origins);
 }
 
-Unfolding *unfolding_of_product(const Unfolding *unfolding, Circuit *product, uint32_t *taken) {
+Unfolding *unfolding_of_product(const Unfolding *unfolding, Circuit *product, uint32_t *origins) {
     Unfolding *own = unfolding_new(unfolding->quotient, &unfolding->stabiliser);
     for (size_t edge = 0; edge < product->edge_count; edge++)
-        taken[edge] = (uint32_t)unfolding_origin(unfolding, taken[edge]);
-    own->origins = taken;
+        origins[edge] = (uint32_t)unfolding_origin(unfolding, origins[edge]);
+    own->origins = origins;
     product->code = own->code;
     return own;
 }

@@ -19,7 +19,7 @@ typedef struct {
     /* For each edge the quotient's that it stands for. NULL if the circuit is the quotient's own.
      */
     uint32_t *origins;
-    struct NodeCode *code;
+    struct CosetCode *code;
 } Unfolding;
 
 /* Shares the quotient, and copies the stabiliser. */
@@ -34,7 +34,7 @@ Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfold
                         size_t most_edges, Work *work);
 /* For a product of an unfolded circuit, whose edges came from the positions `taken` there. Takes
  * those over, and gives the product's own unfolding. */
-Unfolding *unfolding_of_product(const Unfolding *unfolding, Circuit *product, uint32_t *taken);
+Unfolding *unfolding_of_product(const Unfolding *unfolding, Circuit *product, uint32_t *origins);
 
 static inline size_t unfolding_origin(const Unfolding *unfolding, size_t edge) {
     return unfolding->origins ? unfolding->origins[edge] : edge;

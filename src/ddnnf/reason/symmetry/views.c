@@ -6,7 +6,7 @@ enum {
     SMALL_GRAPH = 60000,
     SMALL_IF_EAGER = 40,
     WHOLE_PASSES = 4,
-    SETTLING_PASSES = 8,
+    KEPT_PASSES = 8,
     MANY_ATOMS = 32
 };
 static const size_t MOST_OPTIONAL_EDGES = 50000000;
@@ -53,8 +53,8 @@ PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *wor
         return set;
     const bool with_facts = facts || !forgets_facts(set) || set->unfolded[true];
     PlanSet **kept = &set->unfolded[with_facts];
-    if (!*kept && set->settled && set->settled != set)
-        return planset_unfolded(set->settled, facts, most_edges, work);
+    if (!*kept && set->if_small && set->if_small != set)
+        return planset_unfolded(set->if_small, facts, most_edges, work);
     if (*kept || most_edges / 2 < set->too_few_edges[with_facts])
         return *kept;
     Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
@@ -68,18 +68,18 @@ PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *wor
     return is_already ? set : *kept;
 }
 
-PlanSet *planset_settled(PlanSet *set, Work *work) {
+PlanSet *planset_unfolded_if_small(PlanSet *set, Work *work) {
     if (!set->unfolding || set->unfolding->origins || work->failed)
         return set;
-    if (set->settled)
-        return set->settled;
+    if (set->if_small)
+        return set->if_small;
     PlanSet *whole =
         forgets_facts(set) ? planset_unfolded(set, true, edges_worth(set, 0), work) : NULL;
     if (!whole)
-        whole = planset_unfolded(set, false, edges_worth(set, SETTLING_PASSES), work);
+        whole = planset_unfolded(set, false, edges_worth(set, KEPT_PASSES), work);
     if (work->failed)
         return set;
-    return set->settled =
+    return set->if_small =
                whole && whole->graph->edge_count <= edges_worth(set, WHOLE_PASSES) ? whole : set;
 }
 
@@ -161,10 +161,10 @@ static PlanSet *view_for(const Views *views, AtomId first, Work *work) {
 
 /* Goes on to a finer set that is kept anyway, if there is one. */
 static bool take_kept(Views *views, Work *work) {
-    PlanSet *set = views->set, *finer = planset_settled(set, work);
+    PlanSet *set = views->set, *finer = planset_unfolded_if_small(set, work);
     /* Batch after batch for so many atoms would cost more than the whole graph. */
     if (finer == set && !views->classes && views->open.count > MANY_ATOMS)
-        planset_unfolded(set, false, edges_worth(set, SETTLING_PASSES), work);
+        planset_unfolded(set, false, edges_worth(set, KEPT_PASSES), work);
     for (size_t facts = 0; finer == set && facts < COUNT_OF(set->unfolded); facts++)
         finer = set->unfolded[facts] ? set->unfolded[facts] : set;
     views->set = finer;

@@ -17,7 +17,7 @@ bool forgets_facts(const PlanSet *set);
 
 /* The set that questions about atoms should start from: the wholly unfolded one if that is not much
  * larger, and otherwise this one. */
-PlanSet *planset_settled(PlanSet *set, Work *work);
+PlanSet *planset_unfolded_if_small(PlanSet *set, Work *work);
 /* A set in which every operator is real and, if wanted, every fact. It is kept with this one. NULL
  * if the work fails, or if it would have more than `most_edges`. */
 PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *work);

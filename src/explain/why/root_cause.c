@@ -1,4 +1,4 @@
-#include "explain/why/ending.h"
+#include "explain/why/root_cause.h"
 
 #include "explain/model/shapes.h"
 
@@ -47,20 +47,20 @@ bool need_unify(const Need *need, const LiftedAtom *atom, Frame *frame, uint32_t
 
 /* Says that `object` is not of the type that `user` asks for. */
 static void blame_type(const Model *model, uint32_t object, uint32_t type, const char *user,
-                       Ending *ending) {
+                       RootCause *cause) {
     const ModelObject *declared = &model->objects.items[object];
     const char *wanted = model->types.items[type].name;
-    free(ending->verdict.text);
-    ending->kind = ENDING_WRONG_TYPE;
-    ending->verdict =
+    free(cause->verdict.text);
+    cause->kind = CAUSE_WRONG_TYPE;
+    cause->verdict =
         (Remark){text_format("%s, but %s has type %s, not %s", user, declared->name,
                              model->types.items[declared->types.items[0]].name, wanted),
                  declared->place};
-    ending->advice = text_format("Should %s have type %s?", declared->name, wanted);
+    cause->advice = text_format("Should %s have type %s?", declared->name, wanted);
 }
 
 static bool find_misfit_effect(const FactIndex *index, const Need *need, const Action *action,
-                               const LiftedAtom *atom, Ending *ending) {
+                               const LiftedAtom *atom, RootCause *cause) {
     Frame frame = frame_new(index, &action->scope, NULL);
     uint32_t misfit;
     const bool found = !need_unify(need, atom, &frame, &misfit) && misfit != NO_ID;
@@ -70,26 +70,26 @@ static bool find_misfit_effect(const FactIndex *index, const Need *need, const A
     char *fact = need_text(index->model, need);
     char *user = text_format("%s would come from %s", fact, action->name);
     blame_type(index->model, need->slots.items[misfit].object,
-               action->scope.items[atom->arguments.items[misfit].index].type, user, ending);
+               action->scope.items[atom->arguments.items[misfit].index].type, user, cause);
     free(user);
     free(fact);
     return true;
 }
 
 /* An action would provide the need, but for the type of one of its objects. */
-static bool find_misfit_action(const FactIndex *index, const Need *need, Ending *ending) {
+static bool find_misfit_action(const FactIndex *index, const Need *need, RootCause *cause) {
     VECTOR_EACH (action, index->model->actions)
         VECTOR_EACH (effect, action->effects) {
             const LiftedAtoms atoms = effect_atoms(effect, need->wanted);
             VECTOR_EACH (atom, atoms)
-                if (find_misfit_effect(index, need, action, atom, ending))
+                if (find_misfit_effect(index, need, action, atom, cause))
                     return true;
         }
     return false;
 }
 
 /* A fact of :init would meet the need, but for the type of one of its objects. */
-static bool find_misfit_fact(const Model *model, const Need *need, Ending *ending) {
+static bool find_misfit_fact(const Model *model, const Need *need, RootCause *cause) {
     VECTOR_EACH (atom, model->init) {
         if (atom->predicate != need->predicate)
             continue;
@@ -104,7 +104,7 @@ static bool find_misfit_fact(const Model *model, const Need *need, Ending *endin
         char *fact = lifted_text(model, NULL, atom);
         char *user = text_format("%s is in :init", fact);
         blame_type(model, atom->arguments.items[last].index, need->slots.items[last].type, user,
-                   ending);
+                   cause);
         free(user);
         free(fact);
         return true;
@@ -144,14 +144,14 @@ static bool mostly_symmetric(const FactIndex *index, uint32_t predicate, size_t 
 }
 
 /* A fact of :init would meet the need if two of its arguments changed places. */
-static void find_twin(const FactIndex *index, const Need *need, Ending *ending) {
+static void find_twin(const FactIndex *index, const Need *need, RootCause *cause) {
     VECTOR_EACH (atom, index->model->init)
         for (size_t b = 1; atom->predicate == need->predicate && b < need->slots.count; b++)
             for (size_t a = 0; a < b; a++)
                 if (fits_swapped(index->model, need, atom, a, b)) {
                     const bool one_way = mostly_symmetric(index, need->predicate, a, b);
-                    ending->kind = one_way ? ENDING_ONE_WAY : ENDING_SWAPPED;
-                    ending->verdict.place = atom->place;
+                    cause->kind = one_way ? CAUSE_ONE_WAY : CAUSE_SWAPPED;
+                    cause->verdict.place = atom->place;
                     return;
                 }
 }
@@ -218,56 +218,56 @@ static char *absence(const Need *need, const char *fact, const char *remark) {
     return text_format("%s is not in :init, and %s", fact, remark);
 }
 
-static Ending ending_always_true(const FactIndex *index, const Need *need) {
+static RootCause cause_always_true(const FactIndex *index, const Need *need) {
     const Predicate *predicate = &index->model->predicates.items[need->predicate];
     char *fact = need_text(index->model, &(Need){need->predicate, true, need->slots});
-    Ending ending = {.kind = ENDING_FIXED, .verdict.place = predicate->place};
+    RootCause cause = {.kind = CAUSE_FIXED, .verdict.place = predicate->place};
     if (predicate->is_derived) {
-        ending.verdict.text = text_format("%s is derived in every state", fact);
+        cause.verdict.text = text_format("%s is derived in every state", fact);
     } else {
-        ending.verdict.text = text_format("%s is in :init, and no action deletes it", fact);
-        if (!find_misfit_action(index, need, &ending))
-            ending.kind = ENDING_NOT_GIVEN;
+        cause.verdict.text = text_format("%s is in :init, and no action deletes it", fact);
+        if (!find_misfit_action(index, need, &cause))
+            cause.kind = CAUSE_NOT_GIVEN;
     }
     free(fact);
-    return ending;
+    return cause;
 }
 
-Ending ending_unprovided(const FactIndex *index, const Need *need) {
+RootCause cause_unprovided(const FactIndex *index, const Need *need) {
     if (!need->wanted)
-        return ending_always_true(index, need);
+        return cause_always_true(index, need);
     const Model *model = index->model;
     const Predicate *predicate = &model->predicates.items[need->predicate];
     char *fact = need_text(model, need);
     const bool given = predicate_is_static(predicate) && index->by_predicate[need->predicate].count;
-    Ending ending = {
-        given ? ENDING_NOT_GIVEN : ENDING_NO_ACTION, {.place = model->init_place}, NULL};
+    RootCause cause = {
+        given ? CAUSE_NOT_GIVEN : CAUSE_NO_ACTION, {.place = model->init_place}, NULL};
     if (predicate->is_derived)
-        ending.verdict = (Remark){text_format("no rule derives %s", fact), predicate->place};
+        cause.verdict = (Remark){text_format("no rule derives %s", fact), predicate->place};
     else
-        ending.verdict.text = absence(need, fact, "no action adds it");
+        cause.verdict.text = absence(need, fact, "no action adds it");
     if (given && is_out_of_character(index, need))
-        ending.kind = ENDING_FIXED;
-    if (!find_misfit_action(index, need, &ending) && !find_misfit_fact(model, need, &ending))
-        find_twin(index, need, &ending);
-    if (ending.kind != ENDING_ONE_WAY && ending.kind != ENDING_WRONG_TYPE &&
+        cause.kind = CAUSE_FIXED;
+    if (!find_misfit_action(index, need, &cause) && !find_misfit_fact(model, need, &cause))
+        find_twin(index, need, &cause);
+    if (cause.kind != CAUSE_ONE_WAY && cause.kind != CAUSE_WRONG_TYPE &&
         has_other_value(model, need))
-        ending.kind = ENDING_UNLIKELY;
+        cause.kind = CAUSE_UNLIKELY;
     free(fact);
-    return ending;
+    return cause;
 }
 
-EndingKind ending_kind_of_circle(const FactIndex *index, const Need *need) {
+CauseKind cause_kind_of_circle(const FactIndex *index, const Need *need) {
     const Model *model = index->model;
     if (model->predicates.items[need->predicate].is_derived || !need->wanted ||
         has_other_value(model, need))
-        return ENDING_UNLIKELY;
+        return CAUSE_UNLIKELY;
     VECTOR_EACH (atom, model->init)
         if (atom->predicate == need->predicate)
-            return ENDING_CIRCLE;
-    return need->slots.count == 0                            ? ENDING_CIRCLE
-           : index->by_predicate[need->predicate].count == 0 ? ENDING_EMPTY_CIRCLE
-                                                             : ENDING_UNLIKELY;
+            return CAUSE_CIRCLE;
+    return need->slots.count == 0                            ? CAUSE_CIRCLE
+           : index->by_predicate[need->predicate].count == 0 ? CAUSE_EMPTY_CIRCLE
+                                                             : CAUSE_UNLIKELY;
 }
 
 void need_widen(const FactIndex *index, Need *need) {
@@ -281,27 +281,27 @@ void need_widen(const FactIndex *index, Need *need) {
     }
 }
 
-Ending ending_provided(const FactIndex *index, const Need *need, EndingKind kind) {
+RootCause cause_provided(const FactIndex *index, const Need *need, CauseKind kind) {
     const Model *model = index->model;
     char *fact = need_text(model, &(Need){need->predicate, true, need->slots});
-    Ending ending = {kind, {.place = model->init_place}, NULL};
-    if (kind == ENDING_UNTRACED)
-        ending.verdict = (Remark){.text = mem_strdup("that was not traced further")};
+    RootCause cause = {kind, {.place = model->init_place}, NULL};
+    if (kind == CAUSE_UNTRACED)
+        cause.verdict = (Remark){.text = mem_strdup("that was not traced further")};
     else if (model->predicates.items[need->predicate].is_derived)
-        ending.verdict = (Remark){.text = text_format("no rule for %s can ever fire", fact)};
+        cause.verdict = (Remark){.text = text_format("no rule for %s can ever fire", fact)};
     else if (need->wanted)
-        ending.verdict.text = absence(need, fact, "whatever would add it is blocked too");
+        cause.verdict.text = absence(need, fact, "whatever would add it is blocked too");
     else
-        ending.verdict.text =
+        cause.verdict.text =
             text_format("%s is in :init, and whatever would delete it is blocked too", fact);
-    if (kind < ENDING_UNLIKELY && need->wanted)
-        find_misfit_fact(model, need, &ending);
+    if (kind < CAUSE_UNLIKELY && need->wanted)
+        find_misfit_fact(model, need, &cause);
     free(fact);
-    return ending;
+    return cause;
 }
 
-void ending_free(Ending *ending) {
-    free(ending->verdict.text);
-    free(ending->advice);
-    *ending = (Ending){0};
+void cause_free(RootCause *cause) {
+    free(cause->verdict.text);
+    free(cause->advice);
+    *cause = (RootCause){0};
 }

@@ -14,7 +14,7 @@ typedef struct {
     Events events; /* of the facets */
     /* By position among the facets: the first of its class, and for that one the class's size. */
     uint32_t *first_of, *sizes;
-} Weighing;
+} FacetView;
 
 /* Adds to `forced`, for each pinned atom, the facets that every plan without it has. */
-void count_forced(const Weighing *weighing, size_t *forced, Work *work);
+void count_forced(const FacetView *shown, size_t *forced, Work *work);

@@ -1,4 +1,4 @@
-#include "explain/repair/habits.h"
+#include "explain/repair/statistics.h"
 
 #include "explain/model/shapes.h"
 #include "read/input_limits.h"
@@ -9,38 +9,39 @@
 enum { MOST_ANALOGIES = 40, MOST_PEERS = 2000 };
 enum { PAIR_BYTES = 2 * sizeof(uint32_t) };
 
-static void witness_pairs(Habits *habits, const IdVector *positions, uint32_t action) {
+static void witness_pairs(ModelStatistics *stats, const IdVector *positions, uint32_t action) {
     VECTOR_EACH (first, *positions)
         VECTOR_EACH (second, *positions) {
-            const uint32_t id = intern(&habits->pairs, (uint32_t[]){*first, *second}, PAIR_BYTES);
-            if (id == habits->witnesses.count)
-                VECTOR_PUSH(habits->witnesses, action);
-            else if (habits->witnesses.items[id] != action)
-                habits->witnesses.items[id] = NO_ID;
+            const uint32_t id = intern(&stats->pairs, (uint32_t[]){*first, *second}, PAIR_BYTES);
+            if (id == stats->witnesses.count)
+                VECTOR_PUSH(stats->witnesses, action);
+            else if (stats->witnesses.items[id] != action)
+                stats->witnesses.items[id] = NO_ID;
         }
 }
 
-bool habits_pair(const Habits *habits, uint32_t first, uint32_t second, uint32_t action) {
-    if (habits->types.items[first] == habits->types.items[second] &&
-        habits->types.items[first] != TYPE_OBJECT)
+bool positions_go_together(const ModelStatistics *stats, uint32_t first, uint32_t second,
+                           uint32_t action) {
+    if (stats->types.items[first] == stats->types.items[second] &&
+        stats->types.items[first] != TYPE_OBJECT)
         return true;
-    const uint32_t id = intern_find(&habits->pairs, (uint32_t[]){first, second}, PAIR_BYTES);
-    return id != NO_ID && (action == NO_ID || habits->witnesses.items[id] != action);
+    const uint32_t id = intern_find(&stats->pairs, (uint32_t[]){first, second}, PAIR_BYTES);
+    return id != NO_ID && (action == NO_ID || stats->witnesses.items[id] != action);
 }
 
-static void learn_literals(Habits *habits, const Scope *scope, const LiftedLiterals *literals,
-                           uint32_t action) {
+static void learn_literals(ModelStatistics *stats, const Scope *scope,
+                           const LiftedLiterals *literals, uint32_t action) {
     IdVector *filled = NEW_ARRAY(IdVector, scope->count);
     VECTOR_EACH (literal, *literals) {
         if (literal_predicate(literal) == NO_ID)
             continue;
-        PredicateUse *use = &habits->predicates[literal->atom->predicate];
+        PredicateUse *use = &stats->predicates[literal->atom->predicate];
         use->uses[literal->role]++;
         use->read_both_ways |= !role_is_effect(literal->role) && literal->effect != NO_ID;
         for (uint32_t i = 0; i < literal->atom->arguments.count; i++) {
             const Term *term = &literal->atom->arguments.items[i];
             IdVector *positions = term->is_variable ? &filled[term->index]
-                                  : action == NO_ID ? &habits->profiles[term->index]
+                                  : action == NO_ID ? &stats->profiles[term->index]
                                                     : NULL;
             if (positions)
                 VECTOR_PUSH(*positions, use->first_position + i);
@@ -48,123 +49,123 @@ static void learn_literals(Habits *habits, const Scope *scope, const LiftedLiter
     }
     for (uint32_t variable = 0; variable < scope->count; variable++) {
         ids_sort_unique(&filled[variable]);
-        witness_pairs(habits, &filled[variable], action);
+        witness_pairs(stats, &filled[variable], action);
     }
     id_vectors_free(filled, scope->count);
 }
 
-bool habits_give(const Habits *habits, const LiftedAtom *fact, bool reversed) {
+bool is_in_init(const ModelStatistics *stats, const LiftedAtom *fact, bool reversed) {
     uint32_t key[LIMIT_VARIABLES + 1];
     const size_t length = atom_key(fact, NULL, key);
     for (uint32_t i = 0; reversed && i < fact->arguments.count; i++)
         key[fact->arguments.count - i] = fact->arguments.items[i].index;
-    return intern_find(&habits->init, key, length) != NO_ID;
+    return intern_find(&stats->init, key, length) != NO_ID;
 }
 
-static void learn_init(Habits *habits) {
+static void learn_init(ModelStatistics *stats) {
     uint32_t key[LIMIT_VARIABLES + 1];
-    VECTOR_EACH (fact, habits->model->init)
-        intern(&habits->init, key, atom_key(fact, NULL, key));
-    VECTOR_EACH (fact, habits->model->init) {
-        PredicateUse *use = &habits->predicates[fact->predicate];
+    VECTOR_EACH (fact, stats->model->init)
+        intern(&stats->init, key, atom_key(fact, NULL, key));
+    VECTOR_EACH (fact, stats->model->init) {
+        PredicateUse *use = &stats->predicates[fact->predicate];
         const Term *terms = fact->arguments.items;
         use->given++;
         if (fact->arguments.count == 2 && terms[0].index == terms[1].index)
             use->reflexive++;
         else if (fact->arguments.count == 2)
-            use->both_ways += habits_give(habits, fact, true);
+            use->both_ways += is_in_init(stats, fact, true);
         for (uint32_t i = 0; i < fact->arguments.count; i++) {
-            VECTOR_PUSH(habits->profiles[terms[i].index], use->first_position + i);
-            VECTOR_PUSH(habits->fillers[use->first_position + i], terms[i].index);
+            VECTOR_PUSH(stats->profiles[terms[i].index], use->first_position + i);
+            VECTOR_PUSH(stats->fillers[use->first_position + i], terms[i].index);
         }
     }
-    for (uint32_t position = 0; position < habits->types.count; position++)
-        ids_sort_unique(&habits->fillers[position]);
+    for (uint32_t position = 0; position < stats->types.count; position++)
+        ids_sort_unique(&stats->fillers[position]);
 }
 
 /* For a condition that no edit changes, and that a plan may need to be true or false. `head` may be
  * NULL; it is what the condition derives. */
-static void learn_fixed(Habits *habits, const Scope *scope, const Expression *condition,
+static void learn_fixed(ModelStatistics *stats, const Scope *scope, const Expression *condition,
                         const LiftedAtom *head) {
     LiftedLiterals literals = condition_literals(condition);
     VECTOR_EACH (literal, literals)
         literal->effect = 0;
     if (head)
         VECTOR_PUSH(literals, (LiftedLiteral){ROLE_ADDS, head, NULL, 0});
-    learn_literals(habits, scope, &literals, NO_ID);
+    learn_literals(stats, scope, &literals, NO_ID);
     VECTOR_FREE(literals);
 }
 
-static void learn_conditions(Habits *habits) {
-    const Model *model = habits->model;
+static void learn_conditions(ModelStatistics *stats) {
+    const Model *model = stats->model;
     VECTOR_EACH (rule, model->rules)
-        learn_fixed(habits, &rule->scope, &rule->body, &rule->head);
+        learn_fixed(stats, &rule->scope, &rule->body, &rule->head);
     VECTOR_EACH (constraint, model->constraints)
         for (size_t i = 0; i < COUNT_OF(constraint->conditions); i++)
-            learn_fixed(habits, &constraint->scope, &constraint->conditions[i], NULL);
+            learn_fixed(stats, &constraint->scope, &constraint->conditions[i], NULL);
     VECTOR_EACH (action, model->actions)
         if (action->durative)
-            learn_fixed(habits, &action->scope, &action->durative->end_condition, NULL);
-    habits->goal = condition_literals(&model->goal);
-    learn_literals(habits, &model->goal_scope, &habits->goal, NO_ID);
-    VECTOR_EACH (literal, habits->goal)
+            learn_fixed(stats, &action->scope, &action->durative->end_condition, NULL);
+    stats->goal = condition_literals(&model->goal);
+    learn_literals(stats, &model->goal_scope, &stats->goal, NO_ID);
+    VECTOR_EACH (literal, stats->goal)
         if (literal_predicate(literal) != NO_ID && literal->role == ROLE_REQUIRES)
-            habits->predicates[literal->atom->predicate].wanted++;
+            stats->predicates[literal->atom->predicate].wanted++;
 }
 
-bool habits_learn(const Model *model, Budget *budget, Habits *habits, Error *error) {
-    *habits = (Habits){.model = model,
-                       .actions = model_literals(model),
-                       .predicates = NEW_ARRAY(PredicateUse, model->predicates.count),
-                       .profiles = NEW_ARRAY(IdVector, model->objects.count)};
+bool statistics_gather(const Model *model, Budget *budget, ModelStatistics *stats, Error *error) {
+    *stats = (ModelStatistics){.model = model,
+                               .actions = model_literals(model),
+                               .predicates = NEW_ARRAY(PredicateUse, model->predicates.count),
+                               .profiles = NEW_ARRAY(IdVector, model->objects.count)};
     for (uint32_t id = 0; id < model->predicates.count; id++) {
-        habits->predicates[id].first_position = (uint32_t)habits->types.count;
+        stats->predicates[id].first_position = (uint32_t)stats->types.count;
         VECTOR_EACH (parameter, model->predicates.items[id].parameters)
-            VECTOR_PUSH(habits->types, parameter->type);
+            VECTOR_PUSH(stats->types, parameter->type);
     }
-    habits->fillers = NEW_ARRAY(IdVector, habits->types.count);
-    learn_init(habits);
-    learn_conditions(habits);
+    stats->fillers = NEW_ARRAY(IdVector, stats->types.count);
+    learn_init(stats);
+    learn_conditions(stats);
     for (uint32_t id = 0; id < model->actions.count; id++) {
         if (!budget_poll(budget, error))
             return false;
-        learn_literals(habits, &model->actions.items[id].scope, &habits->actions[id], id);
+        learn_literals(stats, &model->actions.items[id].scope, &stats->actions[id], id);
     }
     for (uint32_t object = 0; object < model->objects.count; object++) {
         if (!budget_poll(budget, error))
             return false;
-        ids_sort_unique(&habits->profiles[object]);
-        witness_pairs(habits, &habits->profiles[object], NO_ID);
+        ids_sort_unique(&stats->profiles[object]);
+        witness_pairs(stats, &stats->profiles[object], NO_ID);
     }
-    return lifted_groups_find(model, habits->actions, budget, &habits->groups, error);
+    return lifted_groups_find(model, stats->actions, budget, &stats->groups, error);
 }
 
-void habits_free(Habits *habits) {
-    if (!habits->model)
+void statistics_free(ModelStatistics *stats) {
+    if (!stats->model)
         return;
-    model_literals_free(habits->model, habits->actions);
-    VECTOR_FREE(habits->goal);
-    free(habits->predicates);
-    lifted_groups_free(&habits->groups);
-    intern_free(&habits->init);
-    id_vectors_free(habits->profiles, habits->model->objects.count);
-    id_vectors_free(habits->fillers, habits->types.count);
-    VECTOR_FREE(habits->types);
-    intern_free(&habits->pairs);
-    VECTOR_FREE(habits->witnesses);
-    intern_free(&habits->peer_keys);
-    VECTOR_FREE(habits->peer_shares);
+    model_literals_free(stats->model, stats->actions);
+    VECTOR_FREE(stats->goal);
+    free(stats->predicates);
+    lifted_groups_free(&stats->groups);
+    intern_free(&stats->init);
+    id_vectors_free(stats->profiles, stats->model->objects.count);
+    id_vectors_free(stats->fillers, stats->types.count);
+    VECTOR_FREE(stats->types);
+    intern_free(&stats->pairs);
+    VECTOR_FREE(stats->witnesses);
+    intern_free(&stats->peer_keys);
+    VECTOR_FREE(stats->peer_shares);
 }
 
 static bool contains(const IdVector *sorted, uint32_t id) {
     return ids_find(sorted->items, sorted->count, id) != SIZE_MAX;
 }
 
-bool habits_admit(const Habits *habits, uint32_t object, uint32_t position) {
-    VECTOR_EACH (filled, habits->profiles[object])
-        if (habits_pair(habits, *filled, position, NO_ID))
+bool object_suits_position(const ModelStatistics *stats, uint32_t object, uint32_t position) {
+    VECTOR_EACH (filled, stats->profiles[object])
+        if (positions_go_together(stats, *filled, position, NO_ID))
             return true;
-    return habits->profiles[object].count == 0;
+    return stats->profiles[object].count == 0;
 }
 
 static size_t count_common(const IdVector *a, const IdVector *b) {
@@ -175,13 +176,13 @@ static size_t count_common(const IdVector *a, const IdVector *b) {
 }
 
 /* Each position in which a peer differs divides its vote by e squared. */
-static double find_peer_share(const Habits *habits, uint32_t object, uint32_t position) {
-    const Model *model = habits->model;
-    const IdVector *own = &habits->profiles[object];
+static double find_peer_share(const ModelStatistics *stats, uint32_t object, uint32_t position) {
+    const Model *model = stats->model;
+    const IdVector *own = &stats->profiles[object];
     const IdList peers = model->types.items[model->objects.items[object].types.items[0]].members;
     double all = 0, filling = 0;
     for (uint32_t i = 0; i < peers.count; i += 1 + peers.count / MOST_PEERS) {
-        const IdVector *other = &habits->profiles[peers.items[i]];
+        const IdVector *other = &stats->profiles[peers.items[i]];
         const size_t common = count_common(own, other);
         if (peers.items[i] == object || (common == 0 && own->count > 0))
             continue;
@@ -189,16 +190,16 @@ static double find_peer_share(const Habits *habits, uint32_t object, uint32_t po
                                 (contains(own, position) != contains(other, position));
         const double vote = exp(-2 * (double)distance);
         all += vote;
-        filling += contains(&habits->fillers[position], peers.items[i]) ? vote : 0;
+        filling += contains(&stats->fillers[position], peers.items[i]) ? vote : 0;
     }
     return all > 0 ? filling / all : -1;
 }
 
-double habits_peer_share(Habits *habits, uint32_t object, uint32_t position) {
-    const uint32_t id = intern(&habits->peer_keys, (uint32_t[]){object, position}, PAIR_BYTES);
-    if (id == habits->peer_shares.count)
-        VECTOR_PUSH(habits->peer_shares, find_peer_share(habits, object, position));
-    return habits->peer_shares.items[id];
+double peer_share(ModelStatistics *stats, uint32_t object, uint32_t position) {
+    const uint32_t id = intern(&stats->peer_keys, (uint32_t[]){object, position}, PAIR_BYTES);
+    if (id == stats->peer_shares.count)
+        VECTOR_PUSH(stats->peer_shares, find_peer_share(stats, object, position));
+    return stats->peer_shares.items[id];
 }
 
 /* A hash for each other literal that shares a term with this one, or has none to share: of its
@@ -224,22 +225,22 @@ static void find_context(const LiftedLiterals *literals, const LiftedAtom *atom,
     ids_sort_unique(context);
 }
 
-Analogy habits_analogy(const Habits *habits, uint32_t action, const LiftedLiterals *literals,
-                       const LiftedLiteral *literal, bool inverse) {
+Analogy find_analogy(const ModelStatistics *stats, uint32_t action, const LiftedLiterals *literals,
+                     const LiftedLiteral *literal, bool inverse) {
     Analogy best = {NO_ID, 0};
     if (!literal->atom || (inverse && !role_is_effect(literal->role)))
         return best;
     const Role role = inverse ? role_opposite(literal->role) : literal->role;
     IdVector ours = {0}, theirs = {0};
     find_context(literals, literal->atom, inverse, inverse, &ours);
-    const uint32_t actions = habits->model->actions.count;
+    const uint32_t actions = stats->model->actions.count;
     const uint32_t first = action > MOST_ANALOGIES ? action - MOST_ANALOGIES : 0;
     for (uint32_t id = first; id < actions && id <= action + MOST_ANALOGIES; id++)
-        VECTOR_EACH (other, habits->actions[id]) {
+        VECTOR_EACH (other, stats->actions[id]) {
             if (id == action || other->role != role || !other->atom ||
                 other->atom->predicate != literal->atom->predicate)
                 continue;
-            find_context(&habits->actions[id], other->atom, inverse, false, &theirs);
+            find_context(&stats->actions[id], other->atom, inverse, false, &theirs);
             const size_t common = count_common(&ours, &theirs);
             const double likeness =
                 common ? (double)common / (double)(ours.count + theirs.count - common) : 0;

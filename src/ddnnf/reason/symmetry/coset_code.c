@@ -1,9 +1,9 @@
-#include "ddnnf/reason/symmetry/node_code.h"
+#include "ddnnf/reason/symmetry/coset_code.h"
 
 #include "analysis/symmetry/row_sorting.h"
 #include "task/state.h"
 
-static void list_rows(NodeCode *code) {
+static void list_rows(CosetCode *code) {
     const SymmetryGroup *group = code->quotient->group;
     const Row *cell_of = code->stabiliser->cell_of;
     Row *sizes = NEW_ARRAY(Row, group->row_count);
@@ -26,19 +26,19 @@ static void list_rows(NodeCode *code) {
     free(sizes);
 }
 
-NodeCode *node_code_new(const Quotient *quotient, const Stabiliser *stabiliser) {
+CosetCode *coset_code_new(const Quotient *quotient, const Stabiliser *stabiliser) {
     const SymmetryGroup *group = quotient->group;
-    NodeCode *code = NEW(NodeCode);
-    *code = (NodeCode){.quotient = quotient,
-                       .stabiliser = stabiliser,
-                       .by_cell = group_identity(group),
-                       .is_listed = NEW_ARRAY(bool, group->row_count),
-                       .cell_begin = group_identity(group),
-                       .frame = group_identity(group),
-                       .positions = group_identity(group),
-                       .room = group_identity(group),
-                       .element = group_identity(group),
-                       .state = NEW_ARRAY(Word, state_words(group->task))};
+    CosetCode *code = NEW(CosetCode);
+    *code = (CosetCode){.quotient = quotient,
+                        .stabiliser = stabiliser,
+                        .by_cell = group_identity(group),
+                        .is_listed = NEW_ARRAY(bool, group->row_count),
+                        .cell_begin = group_identity(group),
+                        .frame = group_identity(group),
+                        .positions = group_identity(group),
+                        .room = group_identity(group),
+                        .element = group_identity(group),
+                        .state = NEW_ARRAY(Word, state_words(group->task))};
     list_rows(code);
     for (uint32_t i = 0; i < bitset_words(group->task->fact_count); i++)
         if (stabiliser->remembered[i]) {
@@ -49,7 +49,7 @@ NodeCode *node_code_new(const Quotient *quotient, const Stabiliser *stabiliser) 
     return code;
 }
 
-void node_code_free(NodeCode *code) {
+void coset_code_free(CosetCode *code) {
     free(code->by_cell);
     free(code->is_listed);
     free(code->cell_begin);
@@ -65,7 +65,7 @@ static inline Row listed_block(const Word *coset, uint32_t index) {
     return (Row)(coset[index / ROWS_PER_WORD] >> index % ROWS_PER_WORD * ROW_BITS);
 }
 
-void node_code_load(NodeCode *code, NodeId in_quotient, const Word *coset) {
+void coset_code_load(CosetCode *code, NodeId in_quotient, const Word *coset) {
     const Quotient *quotient = code->quotient;
     const uint32_t rows = quotient->group->row_count;
     const Row *blocks = quotient_rows(quotient, quotient->nodes[in_quotient].blocks);
@@ -93,11 +93,11 @@ void node_code_load(NodeCode *code, NodeId in_quotient, const Word *coset) {
     }
 }
 
-void node_code_state(NodeCode *code, NodeId in_quotient, const Word *coset, Word *state) {
+void coset_code_state(CosetCode *code, NodeId in_quotient, const Word *coset, Word *state) {
     const Quotient *quotient = code->quotient;
     const SymmetryGroup *group = quotient->group;
     const Row *sorting = quotient_rows(quotient, quotient->nodes[in_quotient].sorting);
-    node_code_load(code, in_quotient, coset);
+    coset_code_load(code, in_quotient, coset);
     for (uint32_t row = 0; row < group->row_count; row++)
         code->element[row] = code->frame[sorting[row]];
     circuit_state(quotient->circuit, in_quotient, code->state);
@@ -115,11 +115,11 @@ void node_code_state(NodeCode *code, NodeId in_quotient, const Word *coset, Word
                  code->fact_words);
 }
 
-void node_code_unpack(void *code, const Word *packed, Word *state) {
-    node_code_state(code, (NodeId)packed[0], packed + 1, state);
+void coset_code_unpack(void *code, const Word *packed, Word *state) {
+    coset_code_state(code, (NodeId)packed[0], packed + 1, state);
 }
 
-static void write_blocks(const NodeCode *code, const Row *move, const Row *blocks, Word *coset) {
+static void write_blocks(const CosetCode *code, const Row *move, const Row *blocks, Word *coset) {
     Row *restrict listed = code->room;
     ticks_add(20 + 4 * (size_t)code->listed_count);
     for (uint32_t i = 0; i < code->listed_count; i++) {
@@ -137,18 +137,18 @@ static void write_blocks(const NodeCode *code, const Row *move, const Row *block
     }
 }
 
-void node_code_follow(const NodeCode *code, const QuotientStep *step, Word *coset) {
+void coset_code_follow(const CosetCode *code, const QuotientStep *step, Word *coset) {
     write_blocks(code, quotient_rows(code->quotient, step->move),
                  quotient_rows(code->quotient, step->target_blocks), coset);
 }
 
-void node_code_remember(const NodeCode *code, const Word *state, Word *coset) {
+void coset_code_remember(const CosetCode *code, const Word *state, Word *coset) {
     for (uint32_t i = 0, word = code->first_fact_word; i < code->fact_words; i++, word++)
         coset[code->words - code->fact_words + i] =
             state[word] & code->stabiliser->remembered[word];
 }
 
-void node_code_place(NodeCode *code, const Row *position_of, NodeId node, Word *coset) {
+void coset_code_place(CosetCode *code, const Row *position_of, NodeId node, Word *coset) {
     for (uint32_t i = 0, listed = 0; i < code->quotient->group->row_count; i++)
         if (code->is_listed[i])
             code->positions[listed++] = code->by_cell[i];

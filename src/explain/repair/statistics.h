@@ -29,26 +29,29 @@ typedef struct {
     IdVector types;     /* of each position, as declared */
     Interner peer_keys; /* of an object and a position */
     VECTOR(double) peer_shares;
-} Habits;
+} ModelStatistics;
 
 /* The caller frees the habits even after a failure. */
-MUST_CHECK bool habits_learn(const Model *model, Budget *budget, Habits *habits, Error *error);
-void habits_free(Habits *habits);
+MUST_CHECK bool statistics_gather(const Model *model, Budget *budget, ModelStatistics *stats,
+                                  Error *error);
+void statistics_free(ModelStatistics *stats);
 
-static inline uint32_t habits_position(const Habits *habits, const LiftedAtom *atom, uint32_t i) {
-    return habits->predicates[atom->predicate].first_position + i;
+static inline uint32_t argument_position(const ModelStatistics *stats, const LiftedAtom *atom,
+                                         uint32_t i) {
+    return stats->predicates[atom->predicate].first_position + i;
 }
 
 /* Whether the ground atom is in :init; if `reversed`, with its arguments in the opposite order. */
-bool habits_give(const Habits *habits, const LiftedAtom *fact, bool reversed);
+bool is_in_init(const ModelStatistics *stats, const LiftedAtom *fact, bool reversed);
 /* Whether one thing fills both positions somewhere outside the action, which may be NO_ID, or
  * they are declared to have one type. */
-bool habits_pair(const Habits *habits, uint32_t first, uint32_t second, uint32_t action);
+bool positions_go_together(const ModelStatistics *stats, uint32_t first, uint32_t second,
+                           uint32_t action);
 /* Whether the object fills no position at all, or one that goes with this one. */
-bool habits_admit(const Habits *habits, uint32_t object, uint32_t position);
+bool object_suits_position(const ModelStatistics *stats, uint32_t object, uint32_t position);
 /* The share of the objects most like this one that fill the position in :init; -1 if it has no
  * peers. */
-double habits_peer_share(Habits *habits, uint32_t object, uint32_t position);
+double peer_share(ModelStatistics *stats, uint32_t object, uint32_t position);
 
 /* Another action with a literal like this one, in a like context. */
 typedef struct {
@@ -58,5 +61,5 @@ typedef struct {
 
 /* For one of `literals`, which stand for those of the action. If `inverse`, only effects are
  * compared, with adds and deletes exchanged. */
-Analogy habits_analogy(const Habits *habits, uint32_t action, const LiftedLiterals *literals,
-                       const LiftedLiteral *literal, bool inverse);
+Analogy find_analogy(const ModelStatistics *stats, uint32_t action, const LiftedLiterals *literals,
+                     const LiftedLiteral *literal, bool inverse);

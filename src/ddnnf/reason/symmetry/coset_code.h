@@ -9,7 +9,7 @@
 #include "analysis/symmetry/stabiliser.h"
 #include "ddnnf/reason/symmetry/quotient.h"
 
-typedef struct NodeCode {
+typedef struct CosetCode {
     const Quotient *quotient;
     const Stabiliser *stabiliser;
     uint32_t words; /* of a coset */
@@ -25,21 +25,21 @@ typedef struct NodeCode {
     Row *frame, *positions;
     Row *room, *element;
     Word *state;
-} NodeCode;
+} CosetCode;
 
 /* Borrows both. */
-NodeCode *node_code_new(const Quotient *quotient, const Stabiliser *stabiliser);
-void node_code_free(NodeCode *code);
+CosetCode *coset_code_new(const Quotient *quotient, const Stabiliser *stabiliser);
+void coset_code_free(CosetCode *code);
 
 /* Finds a frame of the coset. Within a block, its rows are in the order of their cells. */
-void node_code_load(NodeCode *code, NodeId in_quotient, const Word *coset);
+void coset_code_load(CosetCode *code, NodeId in_quotient, const Word *coset);
 /* Also gives the node's state in that frame. Facts that are still forgotten are false. */
-void node_code_state(NodeCode *code, NodeId in_quotient, const Word *coset, Word *state);
+void coset_code_state(CosetCode *code, NodeId in_quotient, const Word *coset, Word *state);
 /* The same as a Circuit's `unpack`. */
-void node_code_unpack(void *code, const Word *packed, Word *state);
+void coset_code_unpack(void *code, const Word *packed, Word *state);
 /* The next three write parts of a coset. First the blocks, for a node of the quotient with the rows
  * at these positions. */
-void node_code_place(NodeCode *code, const Row *position_of, NodeId node, Word *coset);
+void coset_code_place(CosetCode *code, const Row *position_of, NodeId node, Word *coset);
 /* The blocks that an edge leads to from the node last loaded. */
-void node_code_follow(const NodeCode *code, const QuotientStep *step, Word *coset);
-void node_code_remember(const NodeCode *code, const Word *state, Word *coset);
+void coset_code_follow(const CosetCode *code, const QuotientStep *step, Word *coset);
+void coset_code_remember(const CosetCode *code, const Word *state, Word *coset);
