@@ -41,10 +41,10 @@ void report_error(Diagnostics *log, Place place, const char *format, ...) {
 }
 
 void report_warning(Diagnostics *log, Place place, const char *format, ...) {
-    const void *habit[] = {place.source, format};
+    const void *key[] = {place.source, format};
     const uint32_t known = intern_count(&log->warned);
     log->noted = NULL;
-    if (intern(&log->warned, habit, sizeof habit) < known)
+    if (intern(&log->warned, key, sizeof key) < known)
         return;
     va_list arguments;
     va_start(arguments, format);

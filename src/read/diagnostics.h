@@ -28,8 +28,7 @@ typedef struct {
 } Diagnostics;
 
 PRINTF_LIKE(3) void report_error(Diagnostics *log, Place place, const char *format, ...);
-/* A warning with the same format as an earlier one for that file is left out: it is the same habit.
- */
+/* A warning with the same format as an earlier one for that file is left out, as a repeat. */
 PRINTF_LIKE(3) void report_warning(Diagnostics *log, Place place, const char *format, ...);
 /* A warning that is never left out, since each case of it may be a mistake of its own. */
 PRINTF_LIKE(3) void report_doubt(Diagnostics *log, Place place, const char *format, ...);

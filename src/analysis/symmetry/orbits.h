@@ -1,8 +1,9 @@
 /* Symmetries in a form that is cheap to apply: orbits of interchangeable objects.
  *
- * An orbit is a matrix of points. A row lists the points that speak of one object, such as a ball,
- * and all rows list them in the same order. Exchanging any two rows is a symmetry, so sorting them
- * is one too. This is known as row interchangeability. */
+ * The group acts on points, which are the facts that matter. An orbit is a matrix of points. A row
+ * lists the points that speak of one object, such as a ball, and all rows list them in the same
+ * order. Exchanging any two rows is a symmetry, so sorting them is one too. This is known as row
+ * interchangeability. */
 #pragma once
 
 #include "analysis/symmetry/generators.h"

@@ -1,7 +1,8 @@
 /* The subgroup that keeps some things as they are: the start, the costs, the atoms of a query.
  *
- * It is a partition of each orbit's rows into cells, within which rows may still be exchanged. A
- * row that is alone in its cell is pinned. Keeping one more thing splits cells. */
+ * As in nauty, it is an ordered partition of the rows into cells, within which rows may still be
+ * exchanged. A row that is alone in its cell is pinned. Keeping one more thing refines the
+ * partition. What is to be kept is given as a colouring of the atoms. */
 #pragma once
 
 #include "analysis/symmetry/group.h"

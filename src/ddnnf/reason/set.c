@@ -111,7 +111,7 @@ PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_
     return work->failed ? NULL : finer;
 }
 
-/* Takes over a product of the set's graph, and the edges that it has `taken`. */
+/* Takes over a product of the set's graph, and its origins (graph/product.h). */
 static PlanSet *planset_of_product(const PlanSet *set, Circuit *product, uint32_t *origins) {
     PlanSet *narrower = planset_of(product);
     if (set->unfolding && product->state_count)
@@ -139,7 +139,8 @@ static bool try_joining(PlanSet *set, Row a, Row b, Work *work) {
     return folded != NULL;
 }
 
-/* Rows that were split off a cell may now be like those of another cell that starts the same. */
+/* A query has just split cells. Tries to join each small part with the rows of another cell that
+ * start alike, since the route may now ask the same of both. */
 static void fold_new_cells(PlanSet *set, const Stabiliser *before, Work *work) {
     const SymmetryGroup *group = before->group;
     if (!set->unfolding ||
@@ -160,7 +161,7 @@ static void fold_new_cells(PlanSet *set, const Stabiliser *before, Work *work) {
     stabiliser_free(&start);
 }
 
-/* A reduced set first pins what the query names. */
+/* A reduced set is first unfolded under the symmetries that keep the query. */
 PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *work) {
     PlanSet *view = set;
     if (set->unfolding) {

@@ -21,20 +21,21 @@ struct PlanSet {
     Limb *untimed_shares[2];
     Word *known_landmarks[2]; /* NULL, or those of a wider set */
 
-    Unfolding *decoding; /* for the states of a graph that was unfolded whole, or its products */
+    Unfolding *decoding; /* decodes the states of a wholly unfolded graph and of its products */
 
     /* NULL unless the graph is reduced by symmetry. The rest is for views.h. */
     Unfolding *unfolding;
     PlanSet *if_small;       /* this set or one of those below; NULL until known */
-    PlanSet *unfolded[2];    /* without and with the forgotten facts */
-    size_t too_few_edges[2]; /* for those; it takes twice as many to try again */
+    PlanSet *unfolded[2];    /* every row pinned; without and with the forgotten facts */
+    size_t too_few_edges[2]; /* a bound that those exceeded; no try below twice that */
 };
 
 /* The plans of a borrowed circuit, which may be reduced. NULL if the work fails. */
 PlanSet *planset_over(const Circuit *graph, Work *work);
+/* Whether each edge's label is the real operator, and not just one of its class. */
 bool planset_has_real_labels(const PlanSet *set);
-/* A new reference to the same plans, under a subgroup of a reduced set's own. NULL if the work
- * fails, or if that would take more than `most_edges`. */
+/* A new reference to the same plans, unfolded under a subgroup of a reduced set's own. NULL if the
+ * work fails, or if that would take more than `most_edges`. */
 PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_edges, Work *work);
 /* The plans that satisfy the query or its negation, as a new reference. The set is not empty. */
 PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *work);

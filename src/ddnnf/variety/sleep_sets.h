@@ -19,7 +19,7 @@ static inline bool is_asleep(SleepSet set, size_t position) {
 /* The set for the target of the node's edge at `position`, given the node's own. */
 SleepSet sleep_set_after(const Circuit *graph, NodeId node, SleepSet asleep, size_t position);
 
-/* Remembers from where no plan can be completed, so that no blind alley is walked twice. */
+/* Remembers from where no plan can be completed, so that no dead end is searched twice. */
 typedef struct {
     uint32_t *latest; /* by node: its latest entry, plus one */
     VECTOR(struct DeadEnd) entries;

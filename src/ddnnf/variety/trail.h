@@ -1,7 +1,8 @@
-/* A walk through a set's graph that can tell where it has been before.
+/* A walk through a set's graph that can tell whether it has been somewhere before.
  *
- * A graph that symmetry reduces is unfolded if it is small. Otherwise one node stands for many
- * places, and the trail follows the real states to tell them apart. */
+ * Its place is its node in the graph without symmetry reduction. That graph is used if it is small.
+ * Otherwise one node stands for many places, and the trail follows the real states to tell them
+ * apart. */
 #pragma once
 
 #include "ddnnf/reason/plans/walker.h"

@@ -4,7 +4,7 @@
  * (at parcel *) and (in parcel *). An action is balanced if it deletes as many facts of each key as
  * it adds. Groups grow by Helmert's guess, check and refine ("Concise finite-domain representations
  * for PDDL planning tasks", 2009), but may excuse one unbalanced action, as that may be the
- * mistake. They describe the modeller's habits, and prove nothing. */
+ * mistake. They show what the modeller probably meant, and prove nothing. */
 #pragma once
 
 #include "base/budget.h"

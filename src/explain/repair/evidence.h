@@ -70,7 +70,7 @@ typedef enum { EVIDENCE(EVIDENCE_CONSTANT) EVIDENCE_COUNT } EvidenceKind;
 /* Starts as {0}. */
 typedef struct {
     double amounts[EVIDENCE_COUNT];
-    /* What the reasons are about: positions among the habits' groups, and actions. */
+    /* What the reasons are about: positions among the mutex groups, and actions. */
     unsigned subjects[EVIDENCE_COUNT];
 } Evidence;
 

@@ -1,7 +1,7 @@
-/* The patterns of a model, against which an edit is judged. Nothing here reads a name.
+/* The regularities of a model, against which an edit is judged. Nothing here reads a name.
  *
  * A position is one argument of one predicate. The positions that an object or a variable fills
- * stand in for its type, so untyped models have patterns too (as in Fox and Long's TIM, 1998). */
+ * stand in for its type, so untyped models have types too (as in Fox and Long's TIM, 1998). */
 #pragma once
 
 #include "explain/model/lifted_groups.h"
@@ -31,7 +31,7 @@ typedef struct {
     VECTOR(double) peer_shares;
 } ModelStatistics;
 
-/* The caller frees the habits even after a failure. */
+/* The caller frees the statistics even after a failure. */
 MUST_CHECK bool statistics_gather(const Model *model, Budget *budget, ModelStatistics *stats,
                                   Error *error);
 void statistics_free(ModelStatistics *stats);

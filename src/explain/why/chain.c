@@ -10,7 +10,7 @@ typedef struct {
     const NeedGraph *graph;
     uint32_t stamp;
     uint32_t *node_stamps, *and_stamps, *subgoal_stamps;
-    uint32_t *subgoals_met, *first_link; /* of each way */
+    uint32_t *subgoals_met, *first_link; /* of each AND node */
     uint32_t *came_by;                   /* the link by which each node followed, or NO_ID */
     IdVector followed;
     bool came_back; /* the node would follow from itself */
@@ -137,7 +137,8 @@ static void add_links_to(const NeedGraph *graph, uint32_t node, Chain *chain) {
     add_link(chain, link);
 }
 
-/* Takes the ways that the suspect would open, where it opens the root's. Returns the last node. */
+/* If the root would follow from the suspect, takes the links by which it would. Returns the last
+ * node. */
 static uint32_t add_links(Propagation *propagation, Suspect suspect, Chain *chain) {
     const NeedGraph *graph = propagation->graph;
     if (!suspect.mends) {

@@ -26,7 +26,7 @@ Chain chain_of_fact(const FactIndex *index, uint32_t predicate, const uint32_t *
 Chain chain_of_goal(const FactIndex *index, uint32_t part, const Edit *hint);
 void chain_free(Chain *chain);
 
-/* The facts that such a goal part lacks, directly or not, as far as they were traced. */
+/* The facts that such a goal part lacks, directly or not, as far as they were traced (needs.h). */
 typedef struct GoalRegression GoalRegression;
 
 GoalRegression *goal_regression_new(const FactIndex *index, uint32_t part);

@@ -32,7 +32,7 @@ static void node_free(NeedNode *node) {
     VECTOR_FREE(node->links);
 }
 
-/* Links the latest gap to the node, or to an earlier one with its text. Takes over both. */
+/* Links the latest subgoal to the node, or to an earlier one with its text. Takes over both. */
 static void add_link(NeedGraph *graph, NeedNode node, Remark remark) {
     const uint32_t link = (uint32_t)graph->links.count;
     uint32_t target = intern_find_string(&graph->texts, node.text);
@@ -52,7 +52,7 @@ static void add_link(NeedGraph *graph, NeedNode node, Remark remark) {
     VECTOR_PUSH(graph->nodes.items[target].links, link);
 }
 
-/* Says that the provider needs the node, and takes that over. */
+/* Says that the achiever needs the node, and takes that over. */
 static void link_achiever(const Achiever *achiever, const Frame *frame, NeedNode node,
                           Place place) {
     const char *provided = achiever->graph->nodes.items[achiever->node].text;
@@ -79,7 +79,7 @@ static NeedNode other_node(char *text, CauseKind kind, Remark verdict) {
     return (NeedNode){text, {.predicate = NO_ID}, {kind, verdict, NULL}, .expanded = true};
 }
 
-/* Adds a way that only this node keeps shut. */
+/* Adds an AND node that only this node blocks. */
 static void block_by(const Achiever *achiever, const Frame *frame, NeedNode node, Place place) {
     add_and_node(achiever->graph, achiever->node, 1);
     achiever->graph->subgoal_count++;
@@ -100,7 +100,7 @@ static void follow_part(void *context, Frame *frame, const Expression *part, boo
 }
 
 /* Follows the conjuncts that no instance can meet, and tells whether there were any. Where several
- * static ones are false the way is beyond mending, and one of them is enough to show that. */
+ * static ones are false no single edit would help, and one of them is enough to show that. */
 static bool follow_missing(Achiever *achiever, Frame *frame) {
     VECTOR(const Expression *) missing = {0};
     const Expression *first_static = NULL;
@@ -229,7 +229,7 @@ static void add_conjuncts(Achiever *achiever, const Expression *conjunction) {
         VECTOR_PUSH(achiever->conjuncts, conjunct);
 }
 
-/* Frees the provider's conjuncts. One provider with many parameters must not starve the others. */
+/* Frees the achiever's conjuncts. One with many parameters must not starve the others. */
 static void follow_achiever(Achiever *achiever, Frame *frame) {
     NeedGraph *graph = achiever->graph;
     size_t fuel = graph->fuel < FUEL_FOR_ACHIEVER ? graph->fuel : FUEL_FOR_ACHIEVER;

@@ -1,9 +1,10 @@
-/* An AND/OR graph of what is missing, built by regression from something that grounding removed.
+/* An AND/OR graph of what is missing, built by lifted regression from something that grounding
+ * removed.
  *
- * A node is something that can never be had. A way is an action or rule, with some of its variables
- * bound, that would provide a node. A gap is a conjunct that keeps a way shut, and its links lead
- * to the nodes that would close it. Every link is a true sentence. The graph is cut off at a fixed
- * size, the nearest nodes first. */
+ * An OR node (a NeedNode) is something that can never be had. Its AND nodes are its achievers:
+ * actions or rules, with some of their variables bound. A subgoal is a conjunct that blocks an
+ * achiever, and its links lead to the OR nodes of which any would meet it. Every link carries a
+ * true sentence. The graph is cut off at a fixed size, the nearest nodes first. */
 #pragma once
 
 #include "explain/why/root_cause.h"
@@ -14,7 +15,7 @@ typedef struct {
     char *text;
     Need need;       /* its predicate is NO_ID where the node is no fact */
     RootCause cause; /* if it is no fact, or nothing would provide it */
-    bool expanded;   /* all its ways were looked for */
+    bool expanded;   /* all its achievers were looked for */
     uint32_t found;  /* the link by which it was first come to */
     IdVector links;  /* those that lead to it */
 } NeedNode;

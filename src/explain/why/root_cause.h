@@ -1,4 +1,5 @@
-/* Where a chain of missing preconditions can end, and how likely each end is to be the mistake. */
+/* The root causes in which a chain of missing preconditions can end, and how likely each is to be
+ * the mistake. */
 #pragma once
 
 #include "explain/model/evaluate.h"
@@ -48,6 +49,6 @@ CauseKind cause_kind_of_circle(const FactIndex *index, const Need *need);
 /* Turns objects of a need on a circle into wildcards for as long as no fact matches: a parcel that
  * is nowhere is not missing from one place in particular. */
 void need_widen(const FactIndex *index, Need *need);
-/* For a need whose providers are all unreachable. */
+/* For a need whose achievers are all unreachable. */
 RootCause cause_provided(const FactIndex *index, const Need *need, CauseKind kind);
 void cause_free(RootCause *cause);

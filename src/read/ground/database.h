@@ -29,7 +29,7 @@ typedef struct View {
     IdVector cells;
     IdVector atoms; /* by row */
     RowIndex *indexes;
-    IdVector readers;  /* for the owner of the database to use */
+    IdVector readers;  /* the Datalog rules whose bodies have it */
     bool listed;       /* among the grown views */
     struct View *next; /* with the same predicate and constants */
 } View;

@@ -20,7 +20,7 @@ typedef struct {
     View *view;
     const uint32_t *variables; /* by column */
     uint32_t first, end;       /* the rows that take part */
-    uint32_t joined;           /* for the owner of the join to use */
+    uint32_t joined;           /* the rows that semi-naive evaluation has seen (reach.c) */
 } JoinAtom;
 
 /* A set of steps. The last bit stands for all steps from there on. */

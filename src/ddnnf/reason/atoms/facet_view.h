@@ -1,7 +1,8 @@
-/* The facets of an untimed table, as one view of the plans shows them.
+/* The facets of an untimed table, as one view of the plans shows them (symmetry/views.h).
  *
- * The view's group keeps the start, and pins the atoms that are being weighed. Its labels are only
- * of the right class, but the facets of one class stand in the same relation to a pinned atom. */
+ * The view's group keeps the start, and fixes the pinned atoms, whose significance is being found.
+ * Its other labels are only of the right class, but all facets of one class stand in the same
+ * relation to a pinned atom. */
 #pragma once
 
 #include "ddnnf/reason/graph/events.h"

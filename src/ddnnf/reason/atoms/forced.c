@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-/* Plans, each as the first facets of the classes that it may have whole. */
+/* Sample plans. Each is kept as the set of the classes of which it may have every facet. */
 typedef struct {
     const FacetView *shown;
     size_t words;
@@ -71,7 +71,7 @@ static AtomPairs suspect_pairs(const FacetView *shown, Work *work) {
     return pairs;
 }
 
-/* Tests the pairs whose second atom the batch serves. */
+/* Tests the pairs whose second atom the view serves. */
 static void test_pairs(const FacetView *shown, const AtomPairs *suspects, const Views *views,
                        size_t *forced, Work *work) {
     AtomPairs pairs = {0};

@@ -1,4 +1,5 @@
-/* One pass over a graph answers the same question for LANE_COUNT atoms. */
+/* Bit-parallel passes: one pass over a graph answers the same question for LANE_COUNT atoms, each
+ * in one bit (its lane) of a vector. */
 #pragma once
 
 #include "base/lanes.h"

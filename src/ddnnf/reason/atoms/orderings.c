@@ -40,7 +40,7 @@ static AtomId *classes_for(const Orderings *orderings, const PlanSet *set, IdVec
     return classes;
 }
 
-/* Fills in the atoms `later`, and which of the classes that the batch serves precede them. */
+/* Fills in the atoms `later`, and which of the classes that the view serves precede them. */
 static void order_batch(Orderings *orderings, const IdVector *later, const Views *earlier,
                         const AtomId *classes, Work *work) {
     IdVector ids = *later;

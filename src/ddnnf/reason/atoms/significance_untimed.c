@@ -1,9 +1,9 @@
 /* Requiring an atom leaves as facets those that can occur with it, less those that it implies.
  * Forbidding it leaves those that can occur without it, less those that it then forces.
  *
- * Only the first atom of each class is weighed. The pass that has it in a lane shows which facets
- * imply it, rather than those that it implies. Those follow from counting the pairs of two classes
- * from either side. */
+ * Only the first atom of each class gets a lane. That shows which facets imply the atom, and not
+ * which it implies. The latter follow by double counting: the implications between two classes are
+ * as many when counted from either side. */
 #include "ddnnf/reason/atoms/cooccurrence.h"
 #include "ddnnf/reason/atoms/facet_view.h"
 #include "ddnnf/reason/atoms/significance.h"

@@ -5,7 +5,7 @@
 typedef struct {
     const Circuit *graph;
     PlanLengths lengths;
-    Limb *later; /* the round after the one being made, for every node; zero between rounds */
+    Limb *later; /* the counts of the next time, for every node; zero between times */
     size_t limbs;
 } BackwardPass;
 
@@ -93,7 +93,7 @@ static NodeCounts node_counts_before(BackwardPass *pass, uint32_t time, const No
     return counts;
 }
 
-/* Fills in the rounds from the deadline back to `time`. Unless told to, it keeps only that one. */
+/* Fills in the counts from the last time back to `time`. Unless told to, it keeps only those. */
 static bool count_back(BackwardCounts *completions, const Circuit *graph, uint32_t time, bool keep,
                        Work *work) {
     const uint32_t last = completions->lengths.length;

@@ -1,7 +1,8 @@
-/* Counting backwards: in how many ways a walk can be finished from each node at each time.
+/* Counting backwards: in how many ways a walk can be completed to a plan, from each node at each
+ * time.
  *
- * The round of one time follows from that of the next alone. It lists only nodes that a plan can be
- * in at that time, and its numbers are no wider than they must be: one word until one overflows. */
+ * The counts of one time follow from those of the next alone. They are kept only for nodes that a
+ * plan can be in at that time, and are no wider than they must be: one word until one overflows. */
 #pragma once
 
 #include "base/work.h"
@@ -14,6 +15,7 @@ typedef struct {
     bool exactly;
 } PlanLengths;
 
+/* A number for each node at one time, as a sparse vector. */
 typedef struct {
     uint32_t count;
     size_t limbs;
@@ -24,15 +26,15 @@ typedef struct {
 /* Starts as {0}. */
 typedef struct {
     PlanLengths lengths;
-    NodeCounts *at; /* for each time 0..deadline.length; NULL while there are none */
+    NodeCounts *at; /* for each time 0..lengths.length; NULL while there are none */
 } BackwardCounts;
 
-/* Replaces the rounds, unless they are already those of this deadline. */
+/* Replaces the counts, unless they are already those for these lengths. */
 MUST_CHECK bool backward_counts_ensure(BackwardCounts *completions, const Circuit *graph,
                                        PlanLengths lengths, Work *work);
 void backward_counts_free(BackwardCounts *completions);
 
-/* For all plans of the graph, only the round of one time, found while keeping no more than two. */
+/* For all plans of the graph, only the counts of one time. That needs memory for two times. */
 MUST_CHECK bool backward_counts_find_one(BackwardCounts *completions, const Circuit *graph,
                                          uint32_t time, Work *work);
 void node_counts_free(NodeCounts *counts);

@@ -10,7 +10,7 @@ typedef struct {
     uint32_t time;
     /* For each node that is still in time, the walks that reach it in exactly `time` steps. */
     Limb *walks;
-    Limb *completions; /* for each node; the caller spreads rounds into it */
+    Limb *completions; /* for each node; the caller spreads backward counts into it */
     mpz_t *ended;      /* NULL, or borrowed: the plans of each length are added to it */
     Limb *spare;
     IdVector carried; /* a node for each overflow in this step */
@@ -20,8 +20,8 @@ typedef struct {
  * overflow, which with the `limbs` of the count they never do. To be freed even after a failure. */
 MUST_CHECK bool flow_init(Flow *flow, const Circuit *graph, size_t limbs, Work *work);
 /* Takes one step. Unless `by_label` is NULL, adds to it the plans that have each label at that
- * step, for which `completions` must hold the round of the time after it. A step that is
- * stopped has cleared the walks that it has taken on, so it can be taken again. */
+ * step, for which `completions` must be those of the time after it. A step that the budget stops
+ * has cleared the walks that it has passed on, so it can be resumed. */
 void flow_advance(Flow *flow, Limb *by_label, Work *work);
 /* The walks at this time. To be freed even after a failure. */
 NodeCounts flow_walks(const Flow *flow, Work *work);

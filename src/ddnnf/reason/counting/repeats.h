@@ -12,7 +12,7 @@
 /* Whether the graph has so few steps to spare that a number for each node and time will fit. */
 bool repeats_suit(const Circuit *graph);
 /* Adds to `repeats`, which has a number for each atom of the events, modulo its size. `walks` and
- * `completions` have a round for each time. `limbs` are those of the count and of the walks. */
+ * `completions` have the counts of each time. `limbs` are those of the count and of the walks. */
 MUST_CHECK bool count_repeats(const Events *events, const NodeCounts *walks,
                               const NodeCounts *completions, size_t limbs, Limb *repeats,
                               Work *work);

@@ -1,8 +1,9 @@
-/* What a monitor's probes read on each edge of a graph, and what can still come after it.
+/* What a monitor's probes (query/monitor.h) read on each edge of a graph, and their outlook: what
+ * they can still read on the way from a node to a goal.
  *
- * Knowing the future lets the monitor decide early: "o occurs" is false in a node from which no o
- * can be reached, and true in one from which no goal can be reached without. That depends on the
- * node alone, so it only ever merges nodes of the product. */
+ * The outlook lets the monitor decide early: "o occurs" is false in a node from which no o can be
+ * reached, and true in one from which no goal can be reached without. It depends on the node alone,
+ * so it only ever merges nodes of the product. */
 #pragma once
 
 #include "base/work.h"

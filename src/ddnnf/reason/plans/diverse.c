@@ -66,7 +66,7 @@ static int compare_promise(const void *left, const void *right) {
     return (a->step > b->step) - (a->step < b->step);
 }
 
-/* A walk adds nothing if one that is no longer has the same end and the same weighted operators. */
+/* A walk is dropped if an earlier one ends in the same node with the same weighted operators. */
 static void keep_best(Beam *beam, size_t width) {
     if (beam->candidates.count)
         qsort(beam->candidates.items, beam->candidates.count, sizeof(BeamWalk), compare_promise);

@@ -1,4 +1,4 @@
-/* Walks along plans, guided by the rounds of completions: in order, by rank, and at random. */
+/* Walks along plans, guided by the backward counts: in order, by rank, and at random. */
 #include "ddnnf/reason/plans/walker.h"
 #include "ddnnf/reason/set.h"
 
@@ -46,7 +46,7 @@ static bool step_at_rank(Walker *walker, const NodeCounts *later, mpz_t rank) {
     return false;
 }
 
-/* The plan of that rank among those that meet the deadline. Uses the rank up. */
+/* The plan of that rank among those of these lengths. Uses the rank up. */
 static bool unrank(const PlanSet *set, BackwardCounts *completions, PlanLengths lengths, mpz_t rank,
                    Plan *plan, Work *work) {
     Walker walker = walker_new(set->graph, set->unfolding);

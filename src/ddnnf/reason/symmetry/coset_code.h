@@ -21,7 +21,7 @@ typedef struct CosetCode {
 
     uint32_t first_fact_word, fact_words; /* the part of a state that has remembered facts */
 
-    /* Set by node_code_load: the row at each position, and the position of each listed row. */
+    /* Set by coset_code_load: the row at each position, and the position of each listed row. */
     Row *frame, *positions;
     Row *room, *element;
     Word *state;

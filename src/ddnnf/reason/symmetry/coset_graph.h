@@ -1,6 +1,5 @@
-/* An unfolded circuit while it is being built. A copy's tag is the number of its coset
- * (node_code.h), of which there are few. Every copy lies on a plan, so the result needs no
- * trimming. */
+/* An unfolded circuit while it is being built. Each copy of a node is tagged with the number of its
+ * coset (coset_code.h). Every copy lies on a plan, so the result needs no trimming. */
 #pragma once
 
 #include "ddnnf/reason/graph/copies.h"
@@ -43,7 +42,7 @@ static inline void coset_graph_add_edge(CosetGraph *result, Edge edge, size_t or
     result->origins.items[result->origins.count++] = (uint32_t)origin;
 }
 
-/* Frees the draft. If it is wanted and the work has not failed, gives its circuit, which has the
+/* Frees the graph. If it is wanted and the work has not failed, gives its circuit, which has the
  * horizon of `like`. In any case hands over the origins of its edges. */
 Circuit *coset_graph_finish(CosetGraph *result, const Circuit *like, bool wanted,
                             uint32_t **origins);

@@ -11,7 +11,7 @@ typedef struct {
     CosetCode *fine, *coarse;
     const AtomId *operator_classes; /* by operator */
     CosetGraph result;
-    NodeId *folded; /* each node's number in the draft, plus one */
+    NodeId *folded; /* each node's number in the result, plus one */
     Word *key;
     Row *position_of;
     VECTOR(Edge) kinds; /* of the node at hand, without repeats */

@@ -1,9 +1,11 @@
-/* What ties a symmetry-reduced circuit to real plans: the permutation on each edge. This is the
- * annotated quotient structure of Emerson and Sistla.
+/* What ties a circuit that is reduced by symmetry to real plans: the permutation on each edge. This
+ * is the annotated quotient structure of Emerson and Sistla.
  *
- * A node stands for its sorted state under any renaming of rows. The rows of a sorted state are
- * called positions, and a frame says which real row is at each position. An edge applies an
- * operator to the sorted state and sorts again, which moves the positions. */
+ * A row is one interchangeable object (analysis/symmetry/orbits.h). A node stands for a canonical
+ * state, in which the rows are sorted, under any permutation of rows. A position is a place in that
+ * sorted order, and a frame is the permutation that says which real row is at each position. A
+ * block is a run of positions of which the state says the same. An edge applies an operator to the
+ * canonical state and sorts again, which permutes the positions. */
 #pragma once
 
 #include "analysis/symmetry/group.h"
@@ -20,7 +22,7 @@ typedef struct {
 
 typedef struct {
     uint32_t sorting; /* for each row of the circuit's own state, its position */
-    /* For each position, the first of its block: a run of rows of which the state says the same. */
+    /* for each position, the first of its block */
     uint32_t blocks;
     bool is_sorted, has_edges;
 } QuotientNode;

@@ -5,10 +5,12 @@
 #include "task/state.h"
 
 enum { FEWEST_CACHE_BITS = 6, MOST_CACHE_BITS = 20, CACHED_PER_STEP = 64 };
-/* An unfolding is given up once it has so many times its share of the edges allowed, and a few. */
+/* An unfolding is given up early if, beyond its first few edges, it grows this many times faster
+ * than its limit allows. */
 enum { MOST_TIMES_SHARE = 3, FEW_EDGES = 60000 };
 
-/* What one of the quotient's steps does from one coset, which is the same at any node. */
+/* The label and the coset that one of the quotient's steps gives from a coset. They are the same at
+ * any node, and so are cached. */
 typedef struct {
     uint32_t from_plus_one, step;
     OperatorId label;
@@ -98,7 +100,7 @@ static void expand(Unfolder *unfolder, NodeId id) {
     copies_end_node(copies);
 }
 
-/* Whether the draft is too large, or bound to become so, given how far it has got. */
+/* Whether the result is too large, or will be at its rate of growth so far. */
 static bool outgrows(const Unfolder *unfolder, NodeId id, size_t most_edges) {
     const Circuit *base = unfolder->base;
     const size_t edges = unfolder->result.copies.edges.count;

@@ -1,10 +1,10 @@
-/* A reduced circuit under a smaller group, in which the objects that matter can be told apart.
+/* A reduced circuit under a subgroup, in which the objects that a question names can be told apart.
  *
- * A node of an unfolded circuit is a node of the circuit that it came from, together with the block
- * that holds each row, up to exchanges within the stabiliser's cells. It keeps one edge for each
- * real step, so walks and plans stay in one-to-one correspondence and every count is right. Its
- * state and labels are those of one frame that fits. So they are real for whatever the stabiliser
- * keeps, and otherwise only of the right class. Edges are in the order of the quotient's, not of
+ * A node of an unfolded circuit is a node of the circuit that it came from, together with a coset:
+ * a set of frames that the subgroup cannot tell apart (coset_code.h). It keeps one edge for each
+ * real step, so walks and plans still match one to one, and every count is right. Its state and
+ * labels are those under one frame of the coset. So they are real for the atoms that the subgroup
+ * fixes, and otherwise only of the right class. Edges are in the order of the quotient's, not of
  * their labels. */
 #pragma once
 
@@ -32,8 +32,7 @@ void unfolding_free(Unfolding *unfolding);
  * `finer`. */
 Circuit *circuit_unfold(const Circuit *graph, const Unfolding *unfolding, Unfolding *finer,
                         size_t most_edges, Work *work);
-/* For a product of an unfolded circuit, whose edges came from the positions `taken` there. Takes
- * those over, and gives the product's own unfolding. */
+/* The unfolding of a product of an unfolded circuit. Takes over its origins (graph/product.h). */
 Unfolding *unfolding_of_product(const Unfolding *unfolding, Circuit *product, uint32_t *origins);
 
 static inline size_t unfolding_origin(const Unfolding *unfolding, size_t edge) {

@@ -2,13 +2,10 @@
 
 #include "ddnnf/eager.h"
 
-enum {
-    SMALL_GRAPH = 60000,
-    SMALL_IF_EAGER = 40,
-    WHOLE_PASSES = 4,
-    KEPT_PASSES = 8,
-    MANY_ATOMS = 32
-};
+enum { SMALL_GRAPH = 60000, SMALL_IF_EAGER = 40, MANY_ATOMS = 32 };
+/* The wholly unfolded graph replaces the reduced one if it is at most WHOLE_PASSES times as large.
+ * Up to KEPT_PASSES times it is kept in place of views. */
+enum { WHOLE_PASSES = 4, KEPT_PASSES = 8 };
 static const size_t MOST_OPTIONAL_EDGES = 50000000;
 
 static AtomId *atom_classes(const PlanSet *set, bool remember) {
@@ -117,7 +114,7 @@ static Word *classes_not_kept(const Views *views) {
 }
 
 /* Takes over the view, and serves the open classes that it keeps. */
-static void look_through(Views *views, PlanSet *view) {
+static void adopt_view(Views *views, PlanSet *view) {
     planset_free(views->view);
     views->view = view;
     Word *mixed = classes_not_kept(views);
@@ -159,10 +156,10 @@ static PlanSet *view_for(const Views *views, AtomId first, Work *work) {
     return view;
 }
 
-/* Goes on to a finer set that is kept anyway, if there is one. */
-static bool take_kept(Views *views, Work *work) {
+/* Goes on to a wholly unfolded set, if one is kept or worth making. */
+static bool move_to_unfolded(Views *views, Work *work) {
     PlanSet *set = views->set, *finer = planset_unfolded_if_small(set, work);
-    /* Batch after batch for so many atoms would cost more than the whole graph. */
+    /* A view for each of so many atoms would cost more than the whole graph. */
     if (finer == set && !views->classes && views->open.count > MANY_ATOMS)
         planset_unfolded(set, false, edges_worth(set, KEPT_PASSES), work);
     for (size_t facts = 0; finer == set && facts < COUNT_OF(set->unfolded); facts++)
@@ -171,23 +168,23 @@ static bool take_kept(Views *views, Work *work) {
     return finer != set;
 }
 
-/* The work for a single atom is least on the coarsest graph that has it, whereas one pass serves
- * any number of classes. */
-static void find_batch(Views *views, Work *work) {
+/* An atom is cheapest on the smallest graph that fixes it, so it is served as early as possible.
+ * One pass serves any number of classes, so those wait for the finest graph at hand. */
+static void find_view(Views *views, Work *work) {
     do {
-        look_through(views, planset_share(views->set));
+        adopt_view(views, planset_share(views->set));
         if (!views->open.count || (views->served.count && !views->classes))
             return;
-    } while (take_kept(views, work));
+    } while (move_to_unfolded(views, work));
     PlanSet *view = view_for(views, widest_open_class(views), work);
     if (view)
-        look_through(views, view);
+        adopt_view(views, view);
 }
 
 bool views_next(Views *views, Work *work) {
     views->served.count = 0;
     if (views->open.count && !work->failed)
-        find_batch(views, work);
+        find_view(views, work);
     if (views->served.count && !work->failed)
         return true;
     planset_free(views->view);

@@ -1,7 +1,9 @@
-/* The same plans under a smaller group, for questions about atoms that a set's own group moves.
+/* Questions about the atoms of a set that is reduced by symmetry.
  *
- * Atoms are equivalent if a symmetry that keeps the start and the set relates them. They then have
- * the same answers, so a question is asked about the first of each class only. */
+ * Two atoms are in one class (an orbit) if a symmetry that keeps the start and the plans relates
+ * them. They then have the same answers, so only the first of each class is asked about. A pass can
+ * answer for an atom only on a graph whose group fixes it, or for a class if the group maps that
+ * onto itself. A view is the same set of plans, unfolded under such a subgroup. */
 #pragma once
 
 #include "ddnnf/reason/set.h"
@@ -24,14 +26,14 @@ PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *wor
 /* The set's graph, with a real state at each node and a real operator on each edge. It lives as
  * long as the set. NULL if the work fails. */
 const Circuit *planset_concrete_graph(PlanSet *set, Work *work);
-/* What an unfolding of the set may have, if it saves about so many passes over the set. */
+/* The most edges worth unfolding the set to, if that saves about so many passes over it. */
 size_t edges_worth(const PlanSet *set, size_t passes);
 
-/* Serves classes of atoms batch by batch, each with a view whose group maps them onto themselves.
- * Pinning all at once could multiply the graph by a factorial; a batch takes only a few. */
+/* Runs through views until each wanted class has been served by one. A single view for all of them
+ * could multiply the graph by a factorial. */
 typedef struct {
     PlanSet *view;
-    IdVector served; /* the first atoms of the batch's classes */
+    IdVector served; /* the first atoms of the classes that it serves */
 
     PlanSet *set;
     const AtomId *classes;
@@ -40,10 +42,10 @@ typedef struct {
 
 /* Takes over `wanted`, the first atoms of some classes. Without `classes` each atom is its own. */
 Views views_new(PlanSet *set, const AtomId *classes, IdVector wanted);
-/* False after the last batch and on failure, when it frees the views. */
+/* False after the last view and on failure, when it frees them. */
 bool views_next(Views *views, Work *work);
 
-/* The members of the classes that a batch serves, as operators or facts. The caller frees them. */
+/* The members of the classes that the view serves, as operators or facts. The caller frees them. */
 IdVector views_members(const Views *views, bool facts);
 /* The first atom of each class of operators or of facts. */
 IdVector first_atoms(const Task *task, const AtomId *classes, bool facts);
