@@ -5,18 +5,17 @@
 
 #include <math.h>
 
-/* Work is counted in the time of one lookup in a pattern database. */
 enum {
-    SUCCESSOR_WORK = 40,
-    RELAXED_OPERATOR_WORK = 4,
-    UNTUNED_WORK = 100000, /* most searches end before any pattern would be built */
-    TUNING_PERCENT = 50,   /* of the searches' work */
-    SAMPLING_PERCENT = 10, /* of the states, those that the patterns are tried on */
-    TRIAL_PERCENT = 4,     /* of the work, for LM-cut while it does not pay */
-    TRIALS_REMEMBERED = 32,
+    TICKS_PER_SUCCESSOR = 150, /* about what A* takes */
+    UNTUNED_TICKS = 1000000,   /* most searches end before any pattern would be built */
+    RECENT_STATES = 256,
+    SAMPLING_STRIDE = 7, /* one of so many expanded states becomes a recent one */
+    /* In the tables' unit the frontier starts below this, and may grow to four times as much. */
+    FRONTIER_UNITS = MOST_PDB_DISTANCE / 8,
     MOST_DOUBLINGS = 8, /* that one estimate is taken to save */
-    EAGER_ROUNDS = 8,
+    EAGER_EXPANSIONS = 3,
 };
+static const double TUNING_SHARE = 0.5;
 
 static Cost common_divisor(Cost a, Cost b) {
     return b ? common_divisor(b, a % b) : a;
@@ -38,17 +37,18 @@ CostHeuristic *cost_heuristic_new(const PrunedTask *pruned) {
     const Task *task = pruned->fd_task->task;
     RelaxedTask *relaxed = relaxed_task_new(task, pruned->usable, true);
     CostHeuristic *heuristic = NEW(CostHeuristic);
-    *heuristic = (CostHeuristic){.pruned = pruned,
-                                 .unit = find_unit(task, relaxed),
-                                 .version = 1,
-                                 .eager_rounds = is_eager() ? EAGER_ROUNDS : 0,
-                                 .relaxed = relaxed,
-                                 .lmcut = lmcut_new(relaxed),
-                                 .facts = state_copy(task, task->initial_state),
-                                 .value_set = bitset_new(pruned->fd_task->layout->fact_of.count)};
+    *heuristic = (CostHeuristic){
+        .pruned = pruned,
+        .unit = find_unit(task, relaxed),
+        .version = 1,
+        .recent_states = NEW_ARRAY(Value, RECENT_STATES * pruned->fd_task->layout->variables.count),
+        .relaxed = relaxed,
+        .lmcut = lmcut_new(relaxed),
+        .facts = state_copy(task, task->initial_state),
+        .value_set = bitset_new(pruned->fd_task->layout->fact_of.count)};
     for (OperatorId id = 0; id < task->operator_count; id++)
         heuristic->lmcut->full_costs[id] = (uint32_t)(task->operators[id].cost / heuristic->unit);
-    heuristic->partitions = cost_partitions_new(pruned, heuristic->lmcut->full_costs);
+    heuristic->doubling_cost = (double)heuristic->unit / MOST_DOUBLINGS;
     VECTOR_PUSH(heuristic->cuts, NULL);
     return heuristic;
 }
@@ -56,7 +56,9 @@ CostHeuristic *cost_heuristic_new(const PrunedTask *pruned) {
 void cost_heuristic_free(CostHeuristic *heuristic) {
     if (!heuristic)
         return;
-    cost_partitions_free(&heuristic->partitions);
+    tuner_free(heuristic->tuner);
+    VECTOR_FREE(heuristic->partitions);
+    free(heuristic->recent_states);
     lmcut_free(heuristic->lmcut);
     relaxed_task_free(heuristic->relaxed);
     VECTOR_FREE(heuristic->cuts);
@@ -65,16 +67,18 @@ void cost_heuristic_free(CostHeuristic *heuristic) {
     free(heuristic);
 }
 
-static Cost scaled_up(const CostHeuristic *heuristic, uint32_t bound) {
-    return bound == HMAX_INFINITE ? COST_DEAD_END : bound * heuristic->unit;
-}
+/* ---- Estimates ---- */
 
 Cost cost_heuristic_pdbs(CostHeuristic *heuristic, const StateView *view) {
     const PrunedTask *pruned = heuristic->pruned;
-    heuristic->work += heuristic->partitions.lookups;
-    if (h2_dead_end(&pruned->mutexes, pruned->fd_task->layout, view->values, heuristic->value_set))
-        return COST_DEAD_END;
-    return scaled_up(heuristic, cost_partitions_estimate(&heuristic->partitions, view->values));
+    const Ticks begun = ticks_now();
+    const Estimate bound =
+        h2_dead_end(&pruned->mutexes, pruned->fd_task->layout, view->values, heuristic->value_set)
+            ? ESTIMATE_DEAD_END
+            : partitions_estimate(heuristic->partitions.items, heuristic->partitions.count,
+                                  view->values);
+    heuristic->search_ticks += ticks_now() - begun;
+    return bound == ESTIMATE_DEAD_END ? COST_DEAD_END : bound * heuristic->pdb_unit;
 }
 
 static void keep_cuts(CostHeuristic *heuristic, InheritedCuts *cuts, Budget *budget) {
@@ -90,64 +94,102 @@ static void keep_cuts(CostHeuristic *heuristic, InheritedCuts *cuts, Budget *bud
 }
 
 /* A heuristic that is higher by the cost over which the search doubles would halve the search. */
-static bool cuts_pay(const CostHeuristic *heuristic) {
-    const CutRecord *record = &heuristic->record;
-    const double usual_work = (double)(SUCCESSOR_WORK + heuristic->partitions.lookups);
-    return heuristic->work <= UNTUNED_WORK ||
-           record->gain > record->doubling_cost * log2(1 + record->work / (3 * usual_work));
+static double lmcut_saving(const CostHeuristic *heuristic) {
+    const double ticks_per_state = (double)(heuristic->search_ticks - heuristic->lmcut_ticks) /
+                                   (double)(heuristic->expansions + 1);
+    return ticks_per_state * (exp2(heuristic->lmcut_policy.benefit / heuristic->doubling_cost) - 1);
 }
 
 Cost cost_heuristic_lmcut(CostHeuristic *heuristic, const StateView *view, InheritedCuts *cuts,
                           Budget *budget) {
-    CutRecord *record = &heuristic->record;
     const InheritedCuts inherited = *cuts;
     *cuts = (InheritedCuts){0};
-    const bool is_trial = !cuts_pay(heuristic);
-    if (is_trial && record->trial_work > heuristic->work / 100 * TRIAL_PERCENT)
+    if (heuristic->search_ticks > UNTUNED_TICKS &&
+        !lmcut_policy_wants(&heuristic->lmcut_policy, lmcut_saving(heuristic),
+                            heuristic->search_ticks))
         return 0;
     layout_facts(heuristic->pruned->fd_task->layout, view->packed, heuristic->facts);
-    lmcut_begin(heuristic->lmcut, heuristic->facts, heuristic->cuts.items + inherited.first,
-                inherited.step);
-    const size_t cuts_before = heuristic->lmcut->cuts.count;
-    const Cost bound = scaled_up(heuristic, lmcut_finish(heuristic->lmcut, HMAX_INFINITE, budget));
-    const size_t size = heuristic->relaxed->operators.count + heuristic->relaxed->atom_count;
-    const size_t work = size * (RELAXED_OPERATOR_WORK + heuristic->lmcut->cuts.count - cuts_before);
-    heuristic->work += work;
-    record->trial_work += is_trial ? work : 0;
-    /* Without an inheritance it takes longer than it would in steady use. */
-    record->work +=
-        ((double)(inherited.first ? work : size * (RELAXED_OPERATOR_WORK + 1)) - record->work) /
-        TRIALS_REMEMBERED;
+    LmCutTally tally = {0};
+    const uint32_t units =
+        lmcut_evaluate(heuristic->lmcut, heuristic->facts, heuristic->cuts.items + inherited.first,
+                       inherited.step, HMAX_INFINITE, &tally, budget);
+    const Cost bound = units == HMAX_INFINITE ? COST_DEAD_END : units * heuristic->unit;
     const double gain = (double)bound - (double)cost_heuristic_pdbs(heuristic, view);
-    record->gain += (fmin(fmax(gain, 0), MOST_DOUBLINGS * record->doubling_cost) - record->gain) /
-                    TRIALS_REMEMBERED;
+    tally.benefit = fmin(fmax(gain, 0), MOST_DOUBLINGS * heuristic->doubling_cost);
+    lmcut_policy_record(&heuristic->lmcut_policy, &tally);
+    heuristic->search_ticks += tally.ticks;
+    heuristic->lmcut_ticks += tally.ticks;
     if (bound != COST_DEAD_END)
         keep_cuts(heuristic, cuts, budget);
     return bound;
 }
 
+/* ---- Tuning ---- */
+
 /* A search may stay at one cost for several doublings. */
-static void note_progress(CostHeuristic *heuristic, Cost frontier) {
-    CutRecord *record = &heuristic->record;
-    record->expansions++;
-    if (record->expansions & (record->expansions - 1))
+static void note_doubling(CostHeuristic *heuristic, Cost frontier) {
+    const Cost rise = frontier > heuristic->last_frontier && heuristic->expansions > 1
+                          ? frontier - heuristic->last_frontier
+                          : 0;
+    heuristic->doubling_cost = fmax((heuristic->doubling_cost + (double)rise) / 2,
+                                    (double)heuristic->unit / MOST_DOUBLINGS);
+    heuristic->last_frontier = frontier;
+}
+
+static void start_tuner(CostHeuristic *heuristic, Cost frontier) {
+    const FdTask *fd_task = heuristic->pruned->fd_task;
+    heuristic->pdb_unit = heuristic->unit * (1 + frontier / heuristic->unit / FRONTIER_UNITS);
+    IdVector costs = {0};
+    VECTOR_EACH (action, fd_task->actions) {
+        const Cost cost = fd_task->task->operators[action->id].cost / heuristic->pdb_unit;
+        VECTOR_PUSH(costs, (uint32_t)(cost < MOST_PDB_DISTANCE ? cost : MOST_PDB_DISTANCE));
+    }
+    tuner_free(heuristic->tuner);
+    heuristic->partitions.count = 0;
+    heuristic->tuner = tuner_new(fd_task, &heuristic->pruned->mutexes, costs.items);
+    VECTOR_FREE(costs);
+}
+
+/* No state needs an estimate much above the frontier to be put off. */
+static void show_recent_states(CostHeuristic *heuristic, Cost frontier) {
+    const size_t variables = heuristic->pruned->fd_task->layout->variables.count;
+    const Ticks begun = ticks_now();
+    const Estimate allowed = estimate_of((uint32_t)(frontier / heuristic->pdb_unit) +
+                                         (uint32_t)heuristic->tuner->keeper.step_cost);
+    SampleVector samples = {0};
+    for (size_t i = 0; i < heuristic->recent_count && i < RECENT_STATES; i++)
+        VECTOR_PUSH(samples, (Sample){mem_copy(heuristic->recent_states + i * variables, variables,
+                                               sizeof(Value)),
+                                      .allowed = allowed});
+    ticks_add(samples.count * (50 + variables));
+    tuner_set_samples(heuristic->tuner, &samples, begun, heuristic->search_ticks);
+}
+
+static void tune(CostHeuristic *heuristic, Cost frontier, bool eagerly, Budget *budget) {
+    if (!heuristic->tuner || frontier / heuristic->pdb_unit > 4 * (Cost)FRONTIER_UNITS)
+        start_tuner(heuristic, frontier);
+    Tuner *tuner = heuristic->tuner;
+    if (!eagerly && !tuner_is_due(tuner, heuristic->search_ticks, TUNING_SHARE))
         return;
-    const Cost rise =
-        frontier > record->frontier && record->expansions > 1 ? frontier - record->frontier : 0;
-    record->doubling_cost =
-        fmax((record->doubling_cost + (double)rise) / 2, (double)heuristic->unit / MOST_DOUBLINGS);
-    record->frontier = frontier;
+    if (eagerly || tuner_samples_wanted(tuner, heuristic->search_ticks))
+        show_recent_states(heuristic, frontier);
+    if (eagerly)
+        tuner_try_all(tuner, budget);
+    heuristic->version += eagerly || tuner_step(tuner, budget);
+    keeper_publish(&tuner->keeper, &heuristic->partitions);
 }
 
 void cost_heuristic_note_expansion(CostHeuristic *heuristic, const StateView *view, Cost frontier,
                                    size_t successors, Budget *budget) {
-    CostPartitions *partitions = &heuristic->partitions;
-    note_progress(heuristic, frontier);
-    heuristic->work += (successors + 1) * SUCCESSOR_WORK;
-    if (!partitions->rounds || random_below(&partitions->random, 100) < SAMPLING_PERCENT)
-        cost_partitions_show(partitions, view->values);
-    if (partitions->rounds < heuristic->eager_rounds ||
-        (heuristic->work > UNTUNED_WORK &&
-         heuristic->work / 100 * TUNING_PERCENT > partitions->work))
-        heuristic->version += cost_partitions_improve(partitions, budget);
+    const size_t variables = heuristic->pruned->fd_task->layout->variables.count;
+    const size_t expansions = ++heuristic->expansions;
+    heuristic->search_ticks += (Ticks)(successors + 1) * TICKS_PER_SUCCESSOR;
+    if (!(expansions & (expansions - 1)))
+        note_doubling(heuristic, frontier);
+    if (expansions <= RECENT_STATES || expansions % SAMPLING_STRIDE == 0)
+        memcpy(heuristic->recent_states + heuristic->recent_count++ % RECENT_STATES * variables,
+               view->values, variables * sizeof(Value));
+    const bool eagerly = expansions <= EAGER_EXPANSIONS && is_eager();
+    if (eagerly || heuristic->search_ticks > UNTUNED_TICKS)
+        tune(heuristic, frontier, eagerly, budget);
 }

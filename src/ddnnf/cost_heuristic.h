@@ -1,11 +1,12 @@
-/* Lower bounds on the cost from a state to the goal: the larger of pattern databases, which are
- * improved in step with the search's own work, and LM-cut, which is used for as long as it pays.
+/* An admissible heuristic for A* under the operators' costs: pattern databases, which are tuned
+ * while the search runs, and LM-cut, which is used for as long as it pays.
  *
- * Both count in 32 bits, so costs are scaled down for them, rounding down. */
+ * LM-cut counts in 32 bits and pattern databases in 16, so costs are scaled down, rounding down. */
 #pragma once
 
-#include "analysis/heuristics/lmcut.h"
-#include "ddnnf/costs/partitions.h"
+#include "analysis/finite_domain/pruned_task.h"
+#include "analysis/heuristics/lmcut_policy.h"
+#include "ddnnf/compile/tuning/tuner.h"
 
 #define COST_DEAD_END INT64_MAX
 
@@ -16,26 +17,27 @@ typedef struct {
     OperatorId step;
 } InheritedCuts;
 
-/* What tells whether LM-cut pays. */
-typedef struct {
-    double gain, work;    /* of its recent estimates: how far above the others, and how slow */
-    double doubling_cost; /* how far the frontier moves while the search doubles */
-    Cost frontier;        /* at the last doubling */
-    size_t expansions, trial_work;
-} CutRecord;
-
 typedef struct {
     const PrunedTask *pruned;
-    Cost unit;
-    CostPartitions partitions;
-    uint32_t version;    /* grows whenever the pattern databases get better */
-    size_t work;         /* of the searches, in the units of CostPartitions */
-    size_t eager_rounds; /* of improving them at once, under PLANSCOPE_EAGER=1 */
+    Cost unit;          /* of LM-cut's costs */
+    uint32_t version;   /* grows whenever the pattern databases get better */
+    Ticks search_ticks; /* of all searches, without tuning */
+    size_t expansions;
+
+    Tuner *tuner; /* NULL until the search has proved costly */
+    Cost pdb_unit;
+    CostPartitioningVector partitions; /* the tuner's */
+    Value *recent_states;              /* a ring of expanded states, each by variable */
+    size_t recent_count;
 
     RelaxedTask *relaxed;
     LmCut *lmcut;
     CutVector cuts; /* lists that end with NULL; the first is empty */
-    CutRecord record;
+    LmCutPolicy
+        lmcut_policy; /* its benefit is the cost by which it exceeds the pattern databases */
+    Ticks lmcut_ticks;
+    double doubling_cost; /* how far the frontier moves while the search doubles */
+    Cost last_frontier;   /* at the last doubling */
     Word *facts, *value_set;
 } CostHeuristic;
 

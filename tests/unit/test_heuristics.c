@@ -70,15 +70,19 @@ static void find_distances(Space *space) {
     }
     for (bool fell = true; fell;) {
         fell = false;
-        VECTOR_EACH (move, space->moves)
-            if (space->distances[move->target] + 1 < space->distances[move->source]) {
-                space->distances[move->source] = space->distances[move->target] + 1;
+        VECTOR_EACH (move, space->moves) {
+            const Estimate via =
+                space->distances[move->target] + space->pool.projector.costs[move->action];
+            if (via < space->distances[move->source]) {
+                space->distances[move->source] = via;
                 fell = true;
             }
+        }
     }
 }
 
-static Space space_new(const char *text) {
+/* With `has_costs`, actions cost from 0 to 6. */
+static Space space_new(const char *text, bool has_costs) {
     Space space = {.loaded = task_from_text(text)};
     budget_init(&unlimited, NULL, 0, 0);
     space.analysis = analysis_new(space.loaded.task);
@@ -86,7 +90,11 @@ static Space space_new(const char *text) {
     MUST(pruned);
     const FdTask *fd_task = space.fd_task = pruned->fd_task;
     assert_int_equal(fd_task->layout->words, 1);
-    space.pool = patterns_new(fd_task, &pruned->mutexes);
+    uint32_t *costs = NEW_ARRAY(uint32_t, fd_task->actions.count);
+    for (uint32_t id = 0; id < fd_task->actions.count; id++)
+        costs[id] = has_costs ? (3 * id + 1) % 7 : 1;
+    space.pool = patterns_new(fd_task, &pruned->mutexes, costs);
+    free(costs);
     space.view = view_new(fd_task);
     FdOperatorId *applicable = NEW_ARRAY(FdOperatorId, fd_task->actions.count);
     intern(&space.states, fd_task->initial, sizeof(Word));
@@ -132,6 +140,8 @@ static void assert_admissible(Space *space, const ShareSum *sum) {
         state_columns(layout, intern_key(&space->states, move->source), 1, values);
         partition_evaluate(&lanes, 1);
         assert_int_equal(lanes.steps[0], before);
+        assert_int_equal(partitions_estimate(&partition, 1, values_of(space, move->source)),
+                         before);
         if (space->distances[move->target] == ESTIMATE_DEAD_END)
             continue;
         const Lanes first = {1};
@@ -165,7 +175,7 @@ static CostProgram program_over_pairs(Space *space, uint32_t apart) {
 
 static void a_program_is_admissible_at_every_stage_and_counts_what_is_used_up(void **state) {
     (void)state;
-    Space space = space_new(BAKERY);
+    Space space = space_new(BAKERY, false);
     assert_int_equal(space.distances[0], 7);
     for (uint32_t apart = 0; apart < 3; apart++) {
         CostProgram program = program_over_pairs(&space, apart);
@@ -184,9 +194,8 @@ static void a_program_is_admissible_at_every_stage_and_counts_what_is_used_up(vo
     space_free(&space);
 }
 
-static void an_auction_is_admissible(void **state) {
-    (void)state;
-    Space space = space_new(BAKERY);
+static void check_saturation(const char *text, bool has_costs) {
+    Space space = space_new(text, has_costs);
     Random random = random_seeded(1);
     for (size_t round = 0; round < 6; round++) {
         const uint32_t served = (uint32_t)random_below(&random, intern_count(&space.states));
@@ -199,7 +208,7 @@ static void an_auction_is_admissible(void **state) {
                 auction_enter(&auction, pooled->projection, 1 + random_fraction(&random), false);
         auction_round(&auction, values_of(&space, served), round % 2, &unlimited);
         auction_round(&auction, values_of(&space, 0), false, &unlimited);
-        ShareSum sum = {auction_close(&auction), .scale = 1};
+        ShareSum sum = auction_close(&auction);
         assert_admissible(&space, &sum);
         assert_true(shares_estimate(&sum, values_of(&space, 0)) >= 3);
         shares_sum_free(&sum);
@@ -207,9 +216,16 @@ static void an_auction_is_admissible(void **state) {
     space_free(&space);
 }
 
+static void saturation_is_admissible_under_any_costs(void **state) {
+    (void)state;
+    check_saturation(BAKERY, false);
+    check_saturation(BAKERY, true);
+    check_saturation(COURIER, true);
+}
+
 static void orders_make_the_landmark_count_exact_for_a_courier(void **state) {
     (void)state;
-    Space space = space_new(COURIER);
+    Space space = space_new(COURIER, false);
     assert_int_equal(space.distances[0], 11);
     LandmarkCount landmarks = landmark_count_new(space.fd_task);
     Demand *demands = landmark_demands_new(&landmarks);
@@ -281,7 +297,7 @@ static void lanes_hold_the_bits_of_their_words(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_program_is_admissible_at_every_stage_and_counts_what_is_used_up),
-        cmocka_unit_test(an_auction_is_admissible),
+        cmocka_unit_test(saturation_is_admissible_under_any_costs),
         cmocka_unit_test(orders_make_the_landmark_count_exact_for_a_courier),
         cmocka_unit_test(the_solver_finds_the_best_corner),
         cmocka_unit_test(lanes_hold_the_bits_of_their_words),

@@ -12,7 +12,7 @@ enum { LANDMARKS_PER_STATE = 128 };
 static void yield_clear(Yield *yield) {
     yield->expansions.count = yield->successors.count = yield->cuts.count = 0;
     yield->met_horizon = false;
-    yield->tally = (CutTally){0};
+    yield->tally = (LmCutTally){0};
 }
 
 void yield_free(Yield *yield) {
@@ -244,16 +244,15 @@ static uint32_t filter_by_cuts(Expander *expander, const Visit *visit, size_t la
     const FdOperator *actions = expander->heuristics->fd_task->actions.items;
     LmCut *lmcut = expander->lmcut;
     const Parentage parentage = visit->parentage[lane];
-    lmcut_begin(lmcut, view_of(expander, visit, lane).facts, visit->cuts + parentage.cuts,
-                visit->cuts[parentage.cuts] ? parentage.step : NO_ID);
-    const uint32_t cost = lmcut_finish(lmcut, visit->allowed, budget);
+    const uint32_t cost =
+        lmcut_evaluate(lmcut, view_of(expander, visit, lane).facts, visit->cuts + parentage.cuts,
+                       parentage.step, visit->allowed, &yield->tally, budget);
     const bool is_pruned = cost > visit->allowed;
     ticks_add(expander->heuristics->fd_task->actions.count / 4);
-    yield->tally.states++;
-    yield->tally.pruned_states += is_pruned;
     yield->met_horizon |= cost >= visit->allowed && cost != HMAX_INFINITE;
     expander->bounds[lane] =
         is_pruned ? ESTIMATE_DEAD_END : estimate_max(expander->bounds[lane], cost);
+    size_t successors = 0, pruned = 0;
     APPLICABLE_EACH(id, expander) {
         if (!lanes_has(&expander->where[id], lane))
             continue;
@@ -262,9 +261,11 @@ static uint32_t filter_by_cuts(Expander *expander, const Visit *visit, size_t la
             lmcut->cut_cost >= visit->allowed && lmcut->hmax.costs[actions[id].id];
         if (is_pruned || is_outside)
             lanes_remove(&expander->where[id], lane);
-        if (!is_pruned)
-            (*(is_outside ? &yield->tally.pruned_successors : &yield->tally.successors))++;
+        successors++;
+        pruned += is_outside;
     }
+    /* Many a pruned successor is reached another way, so those count for half. */
+    yield->tally.benefit += is_pruned ? 1 : pruned ? (double)pruned / (double)successors / 2 : 0;
     if (is_pruned)
         return 0;
     VECTOR_EACH (cut, lmcut->cuts)
@@ -349,12 +350,9 @@ VECTORISED static void visit_lanes(Expander *expander, const Visit *visit, Yield
     yield->expansions.count += visit->count;
     memset(expansions, 0, visit->count * sizeof *expansions);
     Lane list[LANE_LIST];
-    if (visit->parentage) {
-        const Ticks start = ticks_now();
+    if (visit->parentage)
         for (size_t i = 0, count = lanes_list(&open, list); i < count; i++)
             expansions[list[i]].cut_count = filter_by_cuts(expander, visit, list[i], yield, budget);
-        yield->tally.ticks += ticks_now() - start;
-    }
     LaneCounters successors = {0};
     APPLICABLE_EACH(id, expander)
     lane_counters_increment(&successors, &expander->where[id]);

@@ -5,7 +5,7 @@
  * follow cheaply from the state's; the others wait until duplicates have been merged. */
 #pragma once
 
-#include "analysis/heuristics/lmcut.h"
+#include "analysis/heuristics/lmcut_policy.h"
 #include "analysis/symmetry/keys.h"
 #include "ddnnf/compile/heuristics.h"
 
@@ -29,12 +29,6 @@ typedef struct {
     uint32_t successor_count, cut_count;
 } Expansion;
 
-/* What LM-cut cost and what it pruned beyond the other heuristics. */
-typedef struct {
-    Ticks ticks;
-    size_t states, pruned_states, successors, pruned_successors;
-} CutTally;
-
 /* What a visit found, in the order of its states. Starts as {0}. */
 typedef struct {
     VECTOR(Expansion) expansions;
@@ -44,7 +38,7 @@ typedef struct {
     CutVector cuts;
     Estimate first_bound; /* of the first state, also if it was pruned */
     bool met_horizon;     /* something was pruned that a longer horizon might admit */
-    CutTally tally;
+    LmCutTally tally;     /* its benefit is the states that it alone has pruned */
 } Yield;
 
 void yield_free(Yield *yield);

@@ -10,8 +10,11 @@ enum {
     EAGER_BATCH = 2,
     BATCHES_PER_THREAD = 16,
     PARTS_PER_BATCH = 2000,
+    MOST_FORECAST_TERMS = 128,
 };
 static const double BATCH_TICKS = 250000;
+/* Layers are taken to grow ever more slowly, up to this part of the way to the horizon. */
+static const double PEAK_OF_GROWTH = 0.35;
 
 /* One thread's part in a round. */
 typedef struct {
@@ -92,6 +95,39 @@ void search_lower_horizon(Search *search, uint32_t horizon) {
     }
 }
 
+/* ---- Forecasts ---- */
+
+/* What a state of this layer will cost with all its descendants, without LM-cut. */
+static double subtree_ticks(const Search *search) {
+    return search->descendants * (double)(search->ticks - search->lmcut_ticks) /
+           (double)(search->graph.bounds.count + 1);
+}
+
+double search_forecast(const Search *search) {
+    return (double)layer_size(search) * subtree_ticks(search);
+}
+
+/* A state that LM-cut prunes has less slack, and so fewer descendants, than the average one. */
+static double lmcut_saving(const Search *search) {
+    return search->lmcut_policy.benefit * subtree_ticks(search) / 2;
+}
+
+/* `growth` is the new layer's size over the last one's. */
+static void forecast_descendants(Search *search, double growth) {
+    /* Layers would grow faster by what LM-cut now prunes. */
+    const double pruned = search->lmcut_policy.is_on ? fmin(0.9, search->lmcut_policy.benefit) : 0;
+    search->log_growth = (search->log_growth + log(growth / (1 - pruned))) / 2;
+    const uint32_t steps_left = search->settings.horizon - search->depth;
+    const uint32_t stride = 1 + steps_left / MOST_FORECAST_TERMS;
+    const double peak = 1 + steps_left * PEAK_OF_GROWTH;
+    double size = 1;
+    search->descendants = 0;
+    for (uint32_t step = 0; step < steps_left && size > 1e-3 && size < 1e12; step += stride) {
+        size *= exp(stride * search->log_growth * (search->log_growth > 0 ? 1 - step / peak : 1));
+        search->descendants += stride * size;
+    }
+}
+
 /* ---- Expanding ---- */
 
 static void expand_batch(const RoundWorker *worker, StateBatch *batch) {
@@ -121,9 +157,11 @@ static unsigned plan_round(Search *search, unsigned threads, SearchRound *round)
     const SearchSettings *settings = &search->settings;
     const bool with_cuts =
         settings->heuristics->relaxed &&
-        (settings->is_eager ? search->depth % 4 != 3 : cut_policy_wants(&search->policy));
+        (settings->is_eager
+             ? search->depth % 4 != 3
+             : lmcut_policy_wants(&search->lmcut_policy, lmcut_saving(search), search->ticks));
     const size_t size = settings->is_eager ? EAGER_BATCH : search->batch_size[with_cuts];
-    const bool is_trial = with_cuts && !search->policy.is_on && !settings->is_eager;
+    const bool is_trial = with_cuts && !search->lmcut_policy.is_on && !settings->is_eager;
     const double ticks = (double)size * search->state_ticks[with_cuts];
     const size_t most = threads == 1 || !ticks                ? threads
                         : is_trial || ticks > 4 * BATCH_TICKS ? 2 * threads
@@ -218,7 +256,8 @@ static void learn_from(Search *search, const StateBatch *batch, Ticks merging_ti
     /* Without LM-cut, lanes cost little more when they are full. */
     const size_t unit = batch->with_cuts || suited < FIRST_BATCH ? 1 : LANE_COUNT;
     *size = suited >= (double)most ? most : ((size_t)suited / unit + 1) * unit;
-    cut_policy_record(&search->policy, &batch->yield.tally, states, batch->ticks + merging_ticks);
+    lmcut_policy_record(&search->lmcut_policy, &batch->yield.tally);
+    search->lmcut_ticks += batch->yield.tally.ticks;
     search->ticks += batch->ticks + merging_ticks;
 }
 
@@ -245,9 +284,8 @@ static void finish_layer(Search *search) {
         return;
     }
     search->depth++;
-    cut_policy_next_layer(&search->policy,
-                          (double)layer_size(search) / (double)(search->layer.first - done.first),
-                          search->settings.horizon - search->depth);
+    forecast_descendants(search,
+                         (double)layer_size(search) / (double)(search->layer.first - done.first));
     if (search->layer.cuts.count == 1 && search->settings.heuristics->relaxed)
         VECTOR_EACH (expander, search->expanders)
             lmcut_forget((*expander)->lmcut);

@@ -6,8 +6,8 @@
  * the number of threads. */
 #pragma once
 
+#include "ddnnf/compile/expander.h"
 #include "ddnnf/compile/graph.h"
-#include "ddnnf/compile/tuning/cut_policy.h"
 
 /* The states at one distance from the start. */
 typedef struct {
@@ -54,7 +54,11 @@ typedef struct {
     /* Both without and with LM-cut: */
     size_t batch_size[2];
     double state_ticks[2];
-    CutPolicy policy;
+    LmCutPolicy lmcut_policy;
+    /* For the forecast: */
+    Ticks lmcut_ticks;
+    double log_growth;  /* of recent layers */
+    double descendants; /* expected of a state in this layer */
     VECTOR(Expander *) expanders;
 } Search;
 
@@ -71,6 +75,4 @@ static inline size_t layer_size(const Search *search) {
 }
 
 /* A rough guess at the ticks that the search will still take. */
-static inline double search_forecast(const Search *search) {
-    return cut_policy_forecast(&search->policy, layer_size(search));
-}
+double search_forecast(const Search *search);

@@ -19,12 +19,12 @@ struct Projections {
 Projections *projections_new(Ledger *ledger, const ActionLandmarks *landmarks) {
     SearchTools *tools = ledger->routed->tools;
     Projections *projections = NEW(Projections);
-    *projections =
-        (Projections){.ledger = ledger,
-                      .tools = tools,
-                      .landmarks = landmarks,
-                      .fd_task = tools->pruned->fd_task,
-                      .projector = projector_new(tools->pruned->fd_task, &tools->pruned->mutexes)};
+    *projections = (Projections){
+        .ledger = ledger,
+        .tools = tools,
+        .landmarks = landmarks,
+        .fd_task = tools->pruned->fd_task,
+        .projector = projector_new(tools->pruned->fd_task, &tools->pruned->mutexes, NULL)};
     return projections;
 }
 

@@ -9,14 +9,15 @@
 
 typedef struct {
     Share share;
-    double weight;     /* of its bids */
-    IdVector plan;     /* the labels that may still be unspent */
+    double weight; /* of its bids */
+    IdVector plan; /* its labels that may still have a cost */
+    double bid;
     bool is_saturated; /* it has no use for any cost that is left */
 } Bidder;
 
 typedef struct {
-    size_t action_words;
-    Word *unspent;
+    const Projector *projector;
+    uint32_t *costs; /* those that remain, by action */
     VECTOR(Bidder) bidders;
 } Auction;
 
@@ -27,5 +28,5 @@ void auction_enter(Auction *auction, const Projection *projection, double weight
 /* Serves the bidders for a state, the highest first. If `frugal`, each takes only what that state's
  * distance rests on, which leaves more for those after it. */
 void auction_round(Auction *auction, const Value *state, bool frugal, Budget *budget);
-/* Frees the auction. The caller frees the shares and their distances. */
-ShareVector auction_close(Auction *auction);
+/* Frees the auction. */
+ShareSum auction_close(Auction *auction);

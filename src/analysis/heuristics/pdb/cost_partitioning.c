@@ -30,38 +30,18 @@ void shares_sum_free(ShareSum *sum) {
     free(sum->falls);
 }
 
-static void note_payer(const Share *share, uint32_t table, CostPartitioning *partition) {
-    const Projection *projection = share->projection;
-    ticks_add(10 * projection->ranks.count + 3 * projection->transition_count);
-    Word *paying = bitset_new(projection->label_count);
-    for (size_t state = 0; state < projection->ranks.count; state++)
-        TRANSITIONS_EACH(transition, projection, state)
-    if (share->distances[transition->source] > share->distances[state] &&
-        projection->distances[state] != ESTIMATE_DEAD_END)
-        bitset_add(paying, transition->label);
-    BITSET_EACH (label, paying, bitset_words(projection->label_count)) {
-        const IdList actions = projection_actions(projection, (uint32_t)label);
-        VECTOR_EACH (action, actions) {
-            partition->payers[*action] = table;
-            partition->falls[*action] = 1;
-        }
-    }
-    free(paying);
-}
-
 static void index_uses(CostPartitioning *partition, size_t variable_count) {
-    VECTOR(TableDigit) uses = {0};
-    VECTOR_RESERVE(uses, partition->table_count);
-    partition->first_use = NEW_ARRAY(uint32_t, variable_count + 1);
-    for (size_t variable = 0; variable < variable_count; variable++) {
-        for (uint32_t table = 0; table < partition->table_count; table++)
-            if (partition->weights[table * variable_count + variable])
-                VECTOR_PUSH(
-                    uses,
-                    (TableDigit){table, partition->weights[table * variable_count + variable]});
-        partition->first_use[variable + 1] = (uint32_t)uses.count;
-    }
-    partition->uses = uses.items;
+    const uint32_t digit_count = partition->first_digit[partition->table_count];
+    uint32_t *first = partition->first_use = NEW_ARRAY(uint32_t, variable_count + 2);
+    for (uint32_t at = 0; at < digit_count; at++)
+        first[partition->digits[at].variable + 2]++;
+    for (size_t variable = 0; variable < variable_count; variable++)
+        first[variable + 2] += first[variable + 1];
+    partition->uses = NEW_ARRAY(TableDigit, digit_count);
+    for (uint32_t table = 0, at = 0; table < partition->table_count; table++)
+        for (; at < partition->first_digit[table + 1]; at++)
+            partition->uses[first[partition->digits[at].variable + 1]++] =
+                (TableDigit){table, partition->digits[at].weight};
 }
 
 bool partition_new(const ShareSum *sum, const FdTask *fd_task, Budget *budget,
@@ -81,21 +61,20 @@ bool partition_new(const ShareSum *sum, const FdTask *fd_task, Budget *budget,
     if (!partition->entries)
         return false;
     partition->origins = NEW_ARRAY(uint32_t, shares->count);
-    partition->weights = NEW_ARRAY(uint32_t, shares->count * variable_count);
-    partition->payers = ids_new_unset(fd_task->actions.count);
-    partition->falls = sum->falls ? mem_copy(sum->falls, fd_task->actions.count, sizeof(int32_t))
-                                  : NEW_ARRAY(int32_t, fd_task->actions.count);
+    partition->first_digit = NEW_ARRAY(uint32_t, shares->count + 1);
+    partition->falls = mem_copy(sum->falls, fd_task->actions.count, sizeof(int32_t));
+    VECTOR(Digit) digits = {0};
     for (uint32_t table = 0, start = 0; table < shares->count; table++) {
         const Projection *projection = shares->items[table].projection;
         fill_table(&shares->items[table], partition->entries + start);
         partition->origins[table] = start + projection->rank_offset;
         VECTOR_EACH (digit, projection->digits)
-            partition->weights[table * variable_count + digit->variable] = digit->weight;
-        if (!sum->falls)
-            note_payer(&shares->items[table], table, partition);
+            VECTOR_PUSH(digits, *digit);
+        partition->first_digit[table + 1] = (uint32_t)digits.count;
         start += projection->rank_count;
     }
-    ticks_add(entry_count + 3 * shares->count * variable_count);
+    partition->digits = digits.items;
+    ticks_add(2 * entry_count + variable_count + fd_task->actions.count);
     index_uses(partition, variable_count);
     return true;
 }
@@ -103,8 +82,8 @@ bool partition_new(const ShareSum *sum, const FdTask *fd_task, Budget *budget,
 void partition_free(CostPartitioning *partition) {
     free(partition->entries);
     free(partition->origins);
-    free(partition->weights);
-    free(partition->payers);
+    free(partition->first_digit);
+    free(partition->digits);
     free(partition->falls);
     free(partition->first_use);
     free(partition->uses);
@@ -113,6 +92,29 @@ void partition_free(CostPartitioning *partition) {
 /* A dead end's entry wraps around to more than any total. */
 static inline uint64_t distance_at(const uint16_t *entries, uint32_t place) {
     return entries[place] - 1U;
+}
+
+static Estimate estimate_of_total(const CostPartitioning *partition, uint64_t total) {
+    return total < UINT32_MAX ? steps_of(total, partition->scale, partition->base)
+                              : ESTIMATE_DEAD_END;
+}
+
+Estimate partitions_estimate(const CostPartitioning *partitions, size_t count,
+                             const Value *values) {
+    Estimate best = 0;
+    for (const CostPartitioning *partition = partitions; count--; partition++) {
+        uint64_t total = 0;
+        for (uint32_t table = 0, at = 0; table < partition->table_count; table++) {
+            uint32_t place = partition->origins[table];
+            for (; at < partition->first_digit[table + 1]; at++)
+                place += values[partition->digits[at].variable] * partition->digits[at].weight;
+            total += distance_at(partition->entries, place);
+        }
+        ticks_add(10 + 2 * (size_t)partition->table_count +
+                  partition->first_digit[partition->table_count]);
+        best = estimate_max(best, estimate_of_total(partition, total));
+    }
+    return best;
 }
 
 static inline void move_places(uint32_t *restrict places, const Value *restrict values,
@@ -150,92 +152,57 @@ VECTORISED void partition_evaluate(LaneSums *sums, size_t count) {
         for (size_t lane = 0; lane < count; lane++)
             totals[lane] += distance_at(entries, places[table][lane]);
     for (size_t lane = 0; lane < count; lane++)
-        sums->steps[lane] = totals[lane] < UINT32_MAX
-                                ? steps_of(totals[lane], partition->scale, partition->base)
-                                : ESTIMATE_DEAD_END;
+        sums->steps[lane] = estimate_of_total(partition, totals[lane]);
 }
 
-/* The lanes that are still in question, with their totals after the tables so far. */
-typedef struct {
-    Lane lanes[LANE_LIST];
-    uint64_t totals[LANE_COUNT];
-    size_t count;
-} Survivors;
-
-static inline void shift_table(const LaneSums *sums, uint32_t table, uint32_t shift, uint64_t most,
-                               Survivors *restrict left) {
-    const uint16_t *entries = sums->partition->entries;
-    const uint32_t *places = sums->places[table];
-    ticks_add(10 + 2 * left->count);
-    size_t kept = 0;
-    for (size_t i = 0, count = left->count; i < count; i++) {
-        const Lane lane = left->lanes[i];
-        const uint64_t total = left->totals[i] + distance_at(entries, places[lane] + shift) -
-                               distance_at(entries, places[lane]);
-        left->lanes[kept] = lane;
-        left->totals[kept] = total;
-        kept += total <= most;
-    }
-    left->count = kept;
-}
-
-/* Shifts the tables but for the payer's. `example` is any of the lanes. */
-static inline void shift_tables(const LaneSums *sums, const FdOperator *action, uint32_t payer,
-                                Lane example, uint64_t most, Survivors *restrict left) {
+/* Adds to each table's shift how far the action moves its place in the lane. */
+static inline void find_shifts(const LaneSums *sums, const FdOperator *action, Lane lane) {
     const CostPartitioning *partition = sums->partition;
-    const uint32_t *variable_of = sums->layout->variable_of.items;
     VECTOR_EACH (value, action->sets) {
-        const uint32_t variable = variable_of[*value];
-        const uint32_t change = *value - sums->values[variable][example];
+        const uint32_t variable = sums->layout->variable_of.items[*value];
+        const uint32_t change = *value - sums->values[variable][lane];
         for (uint32_t at = partition->first_use[variable], end = partition->first_use[variable + 1];
              at < end; at++)
             sums->shifts[partition->uses[at].table] += change * partition->uses[at].weight;
     }
-    VECTOR_EACH (value, action->sets) {
-        const uint32_t variable = variable_of[*value];
-        for (uint32_t at = partition->first_use[variable], end = partition->first_use[variable + 1];
-             at < end; at++) {
-            const uint32_t table = partition->uses[at].table;
-            if (sums->shifts[table] && table != payer)
-                shift_table(sums, table, sums->shifts[table], most, left);
-            sums->shifts[table] = 0;
-        }
-    }
 }
 
-/* Where only one table can fall, it goes first, and lanes drop out after each table. */
 VECTORISED void partition_filter(const LaneSums *sums, const FdTask *fd_task, FdOperatorId id,
                                  Estimate allowed, const Lanes *asked, Lanes *kept) {
     const CostPartitioning *partition = sums->partition;
     const FdOperator *action = &fd_task->actions.items[id];
     const uint64_t most = (uint64_t)allowed * partition->scale + partition->base;
-    const uint32_t payer = partition->payers[id];
-    Survivors left;
-    const size_t count = lanes_list(asked, left.lanes);
-    const Lane example = left.lanes[0];
-    left.count = 0;
-    for (size_t i = 0; i < count; i++) {
-        const uint64_t total = left.totals[left.count] = sums->totals[left.lanes[i]];
-        left.lanes[left.count] = left.lanes[i];
-        left.count += (int64_t)total - partition->falls[id] <= (int64_t)most;
+    Lane lanes[LANE_LIST];
+    uint64_t totals[LANE_COUNT];
+    size_t count = 0;
+    const size_t listed = lanes_list(asked, lanes);
+    for (size_t i = 0; i < listed; i++) {
+        totals[count] = sums->totals[lanes[i]];
+        lanes[count] = lanes[i];
+        count += (int64_t)totals[count] - partition->falls[id] <= (int64_t)most;
     }
-    ticks_add(40 + 2 * count);
+    ticks_add(40 + 2 * listed);
     *kept &= ~*asked;
-    if (payer != NO_ID) {
-        const uint32_t *variable_of = sums->layout->variable_of.items;
-        const uint32_t *weights = partition->weights + payer * sums->layout->variables.count;
-        uint32_t shift = 0;
-        VECTOR_EACH (value, action->sets)
-            shift += (*value - sums->values[variable_of[*value]][example]) *
-                     weights[variable_of[*value]];
-        shift_table(sums, payer, shift, most, &left);
-    }
-    if (!left.count)
+    if (!count)
         return;
-    shift_tables(sums, action, payer, example, partition->scale == 1 ? most : UINT64_MAX, &left);
+    find_shifts(sums, action, lanes[0]);
+    VECTOR_EACH (value, action->sets) {
+        const uint32_t variable = sums->layout->variable_of.items[*value];
+        for (uint32_t at = partition->first_use[variable]; at < partition->first_use[variable + 1];
+             at++) {
+            const uint32_t table = partition->uses[at].table, shift = sums->shifts[table];
+            if (!shift)
+                continue;
+            sums->shifts[table] = 0;
+            const uint32_t *places = sums->places[table];
+            for (size_t i = 0; i < count; i++)
+                totals[i] += distance_at(partition->entries, places[lanes[i]] + shift) -
+                             distance_at(partition->entries, places[lanes[i]]);
+            ticks_add(10 + 2 * count);
+        }
+    }
     Word survivors[LANE_WORDS] = {0};
-    for (size_t i = 0; i < left.count; i++)
-        survivors[left.lanes[i] / WORD_BITS] |= (Word)(left.totals[i] <= most)
-                                                << left.lanes[i] % WORD_BITS;
+    for (size_t i = 0; i < count; i++)
+        survivors[lanes[i] / WORD_BITS] |= (Word)(totals[i] <= most) << lanes[i] % WORD_BITS;
     *kept |= (Lanes){survivors[0], survivors[1], survivors[2], survivors[3]};
 }

@@ -13,15 +13,12 @@ typedef struct {
 
 typedef VECTOR(Share) ShareVector;
 
-enum { MOST_ENTRY = UINT16_MAX - 1 };
-
 /* A state is at least (the sum of its distances - base) / scale steps from the goal. */
 typedef struct {
     ShareVector shares;
     uint32_t scale; /* a power of two */
     uint64_t base;
-    /* By action: its successor's steps are at least those of a sum that is so much less. NULL where
-     * each action pays one step in one share at most. */
+    /* By action: the most by which it can lower the sum of the distances. */
     int32_t *falls;
 } ShareSum;
 
@@ -37,12 +34,12 @@ typedef struct {
     uint32_t table_count;
     /* All tables, one after another. An entry is the distance + 1, or 0 for a dead end. */
     uint16_t *entries;
-    uint32_t *origins;   /* by table: its first entry + its rank offset */
-    uint32_t *first_use; /* by variable, and one more */
-    TableDigit *uses;    /* variable after variable */
-    uint32_t *weights;   /* the same by table and then by variable, with 0 for no use */
-    uint32_t *payers;    /* by action: the only table that it can lower, or NO_ID */
-    int32_t *falls;      /* these three as in a ShareSum */
+    uint32_t *origins;     /* by table: its first entry + its rank offset */
+    uint32_t *first_digit; /* by table, and one more */
+    Digit *digits;
+    uint32_t *first_use; /* the same digits by variable, and one more */
+    TableDigit *uses;
+    int32_t *falls; /* these three as in a ShareSum */
     uint32_t scale;
     uint64_t base;
 } CostPartitioning;
@@ -52,6 +49,8 @@ typedef VECTOR(CostPartitioning) CostPartitioningVector;
 MUST_CHECK bool partition_new(const ShareSum *sum, const FdTask *fd_task, Budget *budget,
                               CostPartitioning *partition, Error *error);
 void partition_free(CostPartitioning *partition);
+/* The largest of their estimates for a state, given by variable. */
+Estimate partitions_estimate(const CostPartitioning *partitions, size_t count, const Value *values);
 
 /* One sum over the states in some lanes. */
 typedef struct {

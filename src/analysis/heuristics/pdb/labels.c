@@ -12,9 +12,10 @@ typedef struct {
     Word *ruled_out;    /* for each value, the marks that are mutex with it */
 } Marker;
 
-Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
+Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs) {
     const StateLayout *layout = fd_task->layout;
-    Projector projector = {fd_task, mutexes, NEW_ARRAY(IdVector, layout->variables.count),
+    Projector projector = {fd_task, mutexes, NEW_ARRAY(uint32_t, fd_task->actions.count),
+                           NEW_ARRAY(IdVector, layout->variables.count),
                            bitset_new(layout->fact_of.count)};
     for (Value value = 0; value < layout->fact_of.count; value++) {
         const Value needed = values_find(fd_task->goal.needs, layout_variable(layout, value));
@@ -23,13 +24,20 @@ Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
                 : needed == value)
             bitset_add(projector.final_values, value);
     }
-    for (FdOperatorId id = 0; id < fd_task->actions.count; id++)
+    for (FdOperatorId id = 0; id < fd_task->actions.count; id++) {
+        projector.costs[id] = costs ? costs[id] : 1;
         VECTOR_EACH (value, fd_task->actions.items[id].sets)
             VECTOR_PUSH(projector.changers[layout->variable_of.items[*value]], id);
+    }
     return projector;
 }
 
+uint32_t *projector_copy_costs(const Projector *projector) {
+    return mem_copy(projector->costs, projector->fd_task->actions.count, sizeof *projector->costs);
+}
+
 void projector_free(Projector *projector) {
+    free(projector->costs);
     free(projector->final_values);
     id_vectors_free(projector->changers, projector->fd_task->layout->variables.count);
 }

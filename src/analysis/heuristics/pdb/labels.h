@@ -8,12 +8,15 @@
 typedef struct {
     const FdTask *fd_task;
     const H2Mutexes *mutexes;
+    uint32_t *costs;    /* by action */
     IdVector *changers; /* actions, by variable */
     Word *final_values; /* those that a goal state may have */
 } Projector;
 
-Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes);
+/* `costs` is by action, or NULL to count steps. */
+Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs);
 void projector_free(Projector *projector);
+uint32_t *projector_copy_costs(const Projector *projector);
 
 typedef struct {
     uint32_t digit, value; /* values count from the variable's first */

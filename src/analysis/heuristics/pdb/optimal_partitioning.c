@@ -216,7 +216,7 @@ static void add_share(ShareSum *sum, const Projection *projection, const int32_t
     for (size_t state = 0; state < projection->ranks.count; state++) {
         const int64_t value = ((int64_t)distances[state] * sum->scale + base * step) / step;
         if (is_alive(projection, state))
-            scaled[state] = (uint16_t)(value < MOST_ENTRY ? value : MOST_ENTRY);
+            scaled[state] = (uint16_t)(value < MOST_PDB_DISTANCE ? value : MOST_PDB_DISTANCE);
         tells |= scaled[state] > 0;
     }
     sum->base += (uint64_t)base;

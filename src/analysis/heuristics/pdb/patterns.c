@@ -5,8 +5,8 @@
 
 enum { SMALL_TRANSITIONS = 50000, MOST_OVERFLOWS = 2, OVERSHOOT = 2 };
 
-PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
-    PatternPool pool = {.projector = projector_new(fd_task, mutexes),
+PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs) {
+    PatternPool pool = {.projector = projector_new(fd_task, mutexes, costs),
                         .growth = NEW_ARRAY(double, fd_task->layout->variables.count)};
     VECTOR_EACH (value, fd_task->goal.needs) {
         const uint32_t variable = fd_task->layout->variable_of.items[*value];

@@ -22,7 +22,8 @@ typedef struct {
     double *growth; /* by variable: by what factor it last multiplied a pattern's transitions */
 } PatternPool;
 
-PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes);
+/* See projector_new. */
+PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs);
 void patterns_free(PatternPool *pool);
 void patterns_drop(PatternPool *pool, uint32_t entry);
 

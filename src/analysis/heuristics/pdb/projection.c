@@ -282,12 +282,12 @@ Projection *projection_new(const Projector *projector, const IdVector *pattern,
         projection_free(projection);
         return NULL;
     }
-    Word *unspent = bitset_new_full(projector->fd_task->actions.count);
+    uint32_t *costs = projector_copy_costs(projector);
     projection->distances = NEW_ARRAY(uint16_t, projection->ranks.count);
     projection->toward = ids_new_unset(projection->ranks.count);
-    projection->wanted_actions =
-        projection_saturate(projection, unspent, NO_ID, projection->distances, projection->toward);
-    free(unspent);
+    projection->saturated_cost =
+        projection_saturate(projection, costs, NO_ID, projection->distances, projection->toward);
+    free(costs);
     return projection;
 }
 

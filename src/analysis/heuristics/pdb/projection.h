@@ -9,6 +9,9 @@
 #include "analysis/heuristics/estimate.h"
 #include "analysis/heuristics/pdb/labels.h"
 
+/* Larger distances are cut off here, which keeps them admissible and consistent. */
+enum { MOST_PDB_DISTANCE = ESTIMATE_DEAD_END - 1 };
+
 /* Digits of a mixed-radix number, the rank of an abstract state. */
 typedef struct {
     uint32_t variable;
@@ -34,9 +37,9 @@ typedef struct {
     uint32_t *first_action; /* by label, and one more */
     FdOperatorId *actions;
     Word *looping;           /* the labels that leave some state as it is, which is no transition */
-    uint16_t *distances;     /* by state, with every action at cost 1 */
-    uint32_t *toward;        /* by state: a transition on a shortest way to the goal, or NO_ID */
-    uint32_t wanted_actions; /* how many actions' costs those distances rest on */
+    uint16_t *distances;     /* by state, under the full costs */
+    uint32_t *toward;        /* by state: a transition on a cheapest way to the goal, or NO_ID */
+    uint64_t saturated_cost; /* of those distances, summed over the actions */
 } Projection;
 
 /* The pattern is sorted and has no uncertain variable. NULL if the projection would have more than
@@ -48,12 +51,14 @@ void projection_free(Projection *projection);
 /* The abstract state with these values (by variable), or NO_ID for a dead end. */
 uint32_t projection_state(const Projection *projection, const Value *values);
 
-/* Spends the actions that the distances to the goal rest on, and returns how many. An action costs
- * 1 if it is `unspent` and 0 otherwise. Unless `served` is NO_ID, no distance exceeds that state's,
- * which spends less. The distances mean nothing if that is 0. `toward` may be NULL. */
-uint32_t projection_saturate(const Projection *projection, Word *unspent, uint32_t served,
+/* That of its cheapest action. `costs` is by action. */
+uint32_t projection_label_cost(const Projection *projection, uint32_t label, const uint32_t *costs);
+/* Finds the goal distances under `costs`, and subtracts from those the saturated costs, whose sum
+ * it returns. Unless `perimeter` is NO_ID, no distance exceeds that state's, which leaves more of
+ * the costs (the saturator `perim`: Seipp and Helmert, ICAPS 2019). `toward` may be NULL. */
+uint64_t projection_saturate(const Projection *projection, uint32_t *costs, uint32_t perimeter,
                              uint16_t *distances, uint32_t *toward);
-/* The next state on a shortest way to the goal, and its label. NO_ID for a goal or a dead end. */
+/* The next state on a cheapest way to the goal, and its label. NO_ID for a goal or a dead end. */
 uint32_t projection_step(const Projection *projection, uint32_t state, uint32_t *label);
 
 // NOLINTBEGIN(bugprone-macro-parentheses): `transition` is being declared
@@ -69,13 +74,4 @@ uint32_t projection_step(const Projection *projection, uint32_t state, uint32_t 
 static inline IdList projection_actions(const Projection *projection, uint32_t label) {
     const uint32_t first = projection->first_action[label];
     return (IdList){projection->actions + first, projection->first_action[label + 1] - first};
-}
-
-static inline bool projection_label_is_unspent(const Projection *projection, uint32_t label,
-                                               const Word *unspent) {
-    const IdList actions = projection_actions(projection, label);
-    VECTOR_EACH (action, actions)
-        if (!bitset_has(unspent, *action))
-            return false;
-    return true;
 }

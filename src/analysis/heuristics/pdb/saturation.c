@@ -1,122 +1,81 @@
-/* Distances in a projection under costs of 0 and 1, and the costs that they use up.
- *
- * Whether a transition leads to a new state is unpredictable, so the loops do not jump on that. */
+/* Goal distances in a projection, and the saturated costs: the least that preserve them. */
 #include "analysis/heuristics/pdb/projection.h"
 
-enum { LABEL_FREE = 0, LABEL_COSTLY = 1, LABEL_SPENT = 3 }; /* each has the bits of the last */
-enum { INDEX_LEAD = 16, TRANSITION_LEAD = 8 };
+#include "base/containers/radix_heap.h"
 
-typedef struct {
-    const Projection *projection;
-    uint8_t *costs; /* by label */
-    uint16_t *distances;
-    uint32_t *queue; /* the states in order of distance */
-    size_t queued;
-    uint32_t
-        *crossing; /* the costly transitions into the last level from states that may be beyond */
-    size_t crossing_count;
-} Saturation;
-
-/* Completes the level that starts at `first` in the queue with the states that reach it for free.
- */
-static void close_level(Saturation *saturation, size_t first, uint16_t level) {
-    const uint32_t *starts = saturation->projection->first_transition;
-    const Transition *transitions = saturation->projection->transitions;
-    const uint8_t *costs = saturation->costs;
-    uint16_t *distances = saturation->distances;
-    uint32_t *queue = saturation->queue, *crossing = saturation->crossing;
-    size_t queued = saturation->queued, crossed = 0;
-    for (size_t i = first; i < queued; i++) {
-        if (i + INDEX_LEAD < queued) {
-            __builtin_prefetch(&starts[queue[i + INDEX_LEAD]]);
-            __builtin_prefetch(&transitions[starts[queue[i + TRANSITION_LEAD]]]);
-        }
-        for (uint32_t at = starts[queue[i]], end = starts[queue[i] + 1]; at < end; at++) {
-            const Transition transition = transitions[at];
-            const uint16_t known = distances[transition.source];
-            const unsigned is_beyond = known > level, is_costly = costs[transition.label] & 1U;
-            const unsigned joins = is_beyond & ~is_costly;
-            distances[transition.source] = (uint16_t)(known ^ ((known ^ level) & -joins));
-            queue[queued] = transition.source;
-            queued += joins;
-            crossing[crossed] = at;
-            crossed += is_beyond & is_costly;
-        }
-    }
-    saturation->queued = queued;
-    saturation->crossing_count = crossed;
+uint32_t projection_label_cost(const Projection *projection, uint32_t label,
+                               const uint32_t *costs) {
+    const IdList actions = projection_actions(projection, label);
+    uint32_t least = MOST_PDB_DISTANCE;
+    for (uint32_t i = 0; i < actions.count && least; i++)
+        least = costs[actions.items[i]] < least ? costs[actions.items[i]] : least;
+    return least;
 }
 
-static void start_next_level(Saturation *saturation, uint16_t level, uint32_t *toward) {
-    const Transition *transitions = saturation->projection->transitions;
-    uint8_t *costs = saturation->costs;
-    uint16_t *distances = saturation->distances;
-    uint32_t *queue = saturation->queue;
-    size_t queued = saturation->queued;
-    for (const uint32_t *at = saturation->crossing, *end = at + saturation->crossing_count;
-         at < end; at++) {
-        const Transition transition = transitions[*at];
-        const uint16_t known = distances[transition.source];
-        costs[transition.label] |= (uint8_t)((known > level) * LABEL_SPENT);
-        distances[transition.source] = known > level ? level + 1 : known;
-        queue[queued] = transition.source;
-        queued += known > level + 1;
-        if (toward)
-            toward[transition.source] = *at;
-    }
-    saturation->queued = queued;
-}
-
-static uint32_t spend(const Saturation *saturation, Word *unspent) {
-    uint32_t spent = 0;
-    for (uint32_t label = 0; label < saturation->projection->label_count; label++) {
-        if (saturation->costs[label] != LABEL_SPENT)
+/* Dijkstra's algorithm from the goals. Returns the distance at which it has stopped. */
+static uint32_t find_distances(const Projection *projection, const uint16_t *label_costs,
+                               uint32_t perimeter, uint16_t *distances, uint32_t *toward) {
+    memset(distances, UINT8_MAX, projection->ranks.count * sizeof *distances);
+    RadixHeap queue = {0};
+    VECTOR_EACH (goal, projection->goals)
+        radix_heap_push(&queue, distances[*goal] = 0, *goal);
+    uint32_t radius = MOST_PDB_DISTANCE;
+    for (RadixEntry next; radix_heap_pop(&queue, &next);) {
+        if (perimeter != NO_ID && next.key >= distances[perimeter]) {
+            radius = distances[perimeter];
+            break;
+        }
+        if (next.key != distances[next.id])
             continue;
-        const IdList actions = projection_actions(saturation->projection, label);
-        VECTOR_EACH (action, actions)
-            bitset_remove(unspent, *action);
-        spent += actions.count;
+        TRANSITIONS_EACH(transition, projection, next.id) {
+            const uint32_t sum = next.key + label_costs[transition->label];
+            const uint16_t distance = (uint16_t)(sum < MOST_PDB_DISTANCE ? sum : MOST_PDB_DISTANCE);
+            if (distance >= distances[transition->source])
+                continue;
+            radix_heap_push(&queue, distances[transition->source] = distance, transition->source);
+            if (toward)
+                toward[transition->source] = (uint32_t)(transition - projection->transitions);
+        }
     }
-    return spent;
+    radix_heap_free(&queue);
+    return radius;
 }
 
-uint32_t projection_saturate(const Projection *projection, Word *unspent, uint32_t served,
+uint64_t projection_saturate(const Projection *projection, uint32_t *costs, uint32_t perimeter,
                              uint16_t *distances, uint32_t *toward) {
     const size_t states = projection->ranks.count;
-    Saturation saturation = {
-        .projection = projection,
-        .costs = NEW_ARRAY(uint8_t, projection->label_count),
-        .distances = distances,
-        .queue = mem_resize(NULL, states + 1, sizeof(uint32_t)),
-        .crossing = mem_resize(NULL, projection->transition_count + 1, sizeof(uint32_t))};
+    uint16_t *label_costs = NEW_ARRAY(uint16_t, projection->label_count);
     for (uint32_t label = 0; label < projection->label_count; label++)
-        saturation.costs[label] = projection_label_is_unspent(projection, label, unspent);
-    memset(distances, UINT8_MAX, states * sizeof *distances);
-    VECTOR_EACH (goal, projection->goals) {
-        distances[*goal] = 0;
-        saturation.queue[saturation.queued++] = *goal;
+        label_costs[label] = (uint16_t)projection_label_cost(projection, label, costs);
+    const uint32_t radius = find_distances(projection, label_costs, perimeter, distances, toward);
+    for (size_t state = 0; perimeter != NO_ID && state < states; state++)
+        distances[state] = distances[state] < radius ? distances[state] : (uint16_t)radius;
+
+    uint16_t *saturated = memset(label_costs, 0, projection->label_count * sizeof *label_costs);
+    size_t settled = 0;
+    for (size_t state = 0; state < states; state++) {
+        const int distance = distances[state];
+        if ((uint32_t)distance >= radius)
+            continue;
+        settled++;
+        TRANSITIONS_EACH(transition, projection, state) {
+            const int fall = distances[transition->source] - distance,
+                      known = saturated[transition->label];
+            saturated[transition->label] = (uint16_t)(fall > known ? fall : known);
+        }
     }
-    uint16_t level = 0;
-    size_t first = 0;
-    for (; first < saturation.queued && level < ESTIMATE_DEAD_END - 1; level++) {
-        if (served == NO_ID || distances[served] > level)
-            close_level(&saturation, first, level);
-        if (served != NO_ID && distances[served] <= level)
-            break;
-        first = saturation.queued;
-        start_next_level(&saturation, level, toward);
+    uint64_t total = 0;
+    for (uint32_t label = 0; label < projection->label_count; label++) {
+        const IdList actions = projection_actions(projection, label);
+        for (uint32_t i = 0; saturated[label] && i < actions.count; i++)
+            costs[actions.items[i]] -= saturated[label];
+        total += (uint64_t)saturated[label] * actions.count;
     }
-    /* What is left is a dead end only if the queue ran dry. */
-    for (size_t state = 0; first < saturation.queued && level && state < states; state++)
-        distances[state] = distances[state] < level ? distances[state] : level;
-    ticks_add(200 + 4 * (size_t)projection->label_count +
+    free(saturated);
+    ticks_add(300 + 4 * (size_t)projection->label_count +
               projection->first_action[projection->label_count] + states +
-              saturation.queued * (15 + 4 * projection->transition_count / states));
-    const uint32_t spent = spend(&saturation, unspent);
-    free(saturation.costs);
-    free(saturation.queue);
-    free(saturation.crossing);
-    return spent;
+              settled * (25 + 4 * projection->transition_count / states));
+    return total;
 }
 
 uint32_t projection_step(const Projection *projection, uint32_t state, uint32_t *label) {

@@ -33,8 +33,8 @@ void keeper_free(SumKeeper *keeper) {
     free_samples(&keeper->samples);
 }
 
-static double least_gain(size_t tables) {
-    return LEAST_GAIN + GAIN_PER_TABLE * (double)tables;
+static double least_gain(const SumKeeper *keeper, size_t tables) {
+    return (LEAST_GAIN + GAIN_PER_TABLE * (double)tables) * keeper->step_cost;
 }
 
 /* A bound beyond the one that prunes the state is worth no more. */
@@ -43,66 +43,54 @@ static double gain(const Sample *sample, Estimate from, Estimate to) {
     return to <= from ? 0 : to - from;
 }
 
-/* Each sum's total for each sample, sum after sum. */
+/* Each sum's estimate for each sample, sum after sum. */
 static Estimate *evaluate_samples(const SumKeeper *keeper) {
-    const StateLayout *layout = keeper->fd_task->layout;
-    const size_t samples = keeper->samples.count;
-    Estimate *totals = NEW_ARRAY(Estimate, keeper->partitions.count * samples);
-    ticks_add(samples * (layout->variables.count + 5 * keeper->partitions.count));
-    Column *values = NEW_ARRAY(Column, layout->variables.count);
-    VECTOR(Column) places = {0};
-    for (size_t first = 0; first < samples; first += LANE_COUNT) {
-        const size_t count = samples - first < LANE_COUNT ? samples - first : LANE_COUNT;
-        for (size_t lane = 0; lane < count; lane++)
-            for (size_t variable = 0; variable < layout->variables.count; variable++)
-                values[variable][lane] = keeper->samples.items[first + lane].values[variable];
-        for (size_t i = 0; i < keeper->partitions.count; i++) {
-            const CostPartitioning *partition = &keeper->partitions.items[i];
-            LaneSums sums = {partition, layout, (const Column *)values,
-                             .places = VECTOR_RESERVE(places, partition->table_count)};
-            partition_evaluate(&sums, count);
-            memcpy(totals + i * samples + first, sums.steps, count * sizeof *totals);
-        }
-    }
-    VECTOR_FREE(places);
-    free(values);
-    return totals;
+    Estimate *estimates = NEW_ARRAY(Estimate, keeper->samples.count * keeper->partitions.count);
+    for (size_t i = 0; i < keeper->partitions.count; i++)
+        for (size_t index = 0; index < keeper->samples.count; index++)
+            estimates[i * keeper->samples.count + index] = partitions_estimate(
+                &keeper->partitions.items[i], 1, keeper->samples.items[index].values);
+    return estimates;
 }
 
 /* Brings the samples' bounds up to date, and adds up what each sum alone contributes to them. */
-static void assess(SumKeeper *keeper, double *contributions) {
-    Estimate *totals = evaluate_samples(keeper);
+static void assess(SumKeeper *keeper, const Estimate *estimates, double *contributions) {
+    ticks_add(3 * keeper->samples.count * (1 + keeper->partitions.count));
     for (size_t index = 0; index < keeper->samples.count; index++) {
         Sample *sample = &keeper->samples.items[index];
         Estimate second = sample->bound = sample->floor;
         size_t best = 0;
         for (size_t i = 0; i < keeper->partitions.count; i++) {
-            const Estimate bound = totals[i * keeper->samples.count + index];
+            const Estimate bound = estimates[i * keeper->samples.count + index];
             second = estimate_max(second, bound < sample->bound ? bound : sample->bound);
             if (bound > sample->bound)
                 sample->bound = bound, best = i;
         }
         contributions[best] += gain(sample, second, sample->bound) / (double)keeper->fresh_samples;
     }
-    free(totals);
 }
 
 static void drop_weak_partitions(SumKeeper *keeper) {
     CostPartitioningVector *partitions = &keeper->partitions;
+    const size_t samples = keeper->samples.count;
+    Estimate *estimates = evaluate_samples(keeper);
     for (;;) {
         double contributions[MOST_PARTITIONS + 1] = {0};
-        assess(keeper, contributions);
+        assess(keeper, estimates, contributions);
         size_t weakest = 0;
         for (size_t i = 0; i < partitions->count; i++) {
-            contributions[i] /= least_gain(partitions->items[i].table_count);
+            contributions[i] /= least_gain(keeper, partitions->items[i].table_count);
             weakest = contributions[i] < contributions[weakest] ? i : weakest;
         }
         if (!partitions->count ||
             (partitions->count <= MOST_PARTITIONS && contributions[weakest] >= STAYING_PART))
-            return;
+            break;
         VECTOR_PUSH(keeper->retired, partitions->items[weakest]);
         partitions->items[weakest] = VECTOR_POP(*partitions);
+        memmove(estimates + weakest * samples, estimates + partitions->count * samples,
+                samples * sizeof *estimates);
     }
+    free(estimates);
 }
 
 void keeper_show(SumKeeper *keeper, SampleVector *samples, Random *random) {
@@ -127,12 +115,12 @@ double keeper_offer(SumKeeper *keeper, const ShareSum *sum, Budget *budget) {
     const double gained = total / (double)keeper->fresh_samples;
     CostPartitioning partition;
     Error ignored = {0};
-    const bool is_kept = gained >= least_gain(sum->shares.count) &&
+    const bool is_kept = gained >= least_gain(keeper, sum->shares.count) &&
                          partition_new(sum, keeper->fd_task, budget, &partition, &ignored);
     error_clear(&ignored);
     if (!is_kept)
         return 0;
     VECTOR_PUSH(keeper->partitions, partition);
     drop_weak_partitions(keeper);
-    return gained;
+    return gained / keeper->step_cost;
 }

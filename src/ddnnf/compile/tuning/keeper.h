@@ -14,9 +14,10 @@ typedef struct {
 
 typedef VECTOR(Sample) SampleVector;
 
-/* Starts as {fd_task}. */
+/* Starts as {fd_task, step_cost}. */
 typedef struct {
     const FdTask *fd_task;
+    double step_cost; /* of a usual action */
     CostPartitioningVector partitions;
     CostPartitioningVector retired; /* the search may still be reading them */
     /* The first `fresh_samples` were unpruned when drawn. The others are older ones that a sum has
@@ -30,5 +31,6 @@ void keeper_free(SumKeeper *keeper);
 void keeper_publish(SumKeeper *keeper, CostPartitioningVector *published);
 /* Takes over the samples, and drops the sums that do nothing for them. */
 void keeper_show(SumKeeper *keeper, SampleVector *samples, Random *random);
-/* Keeps a copy if it is worth looking up. Returns by how much the samples' mean bound rose. */
+/* Keeps a copy if it is worth looking up. Returns by how many steps the samples' mean bound rose.
+ */
 double keeper_offer(SumKeeper *keeper, const ShareSum *sum, Budget *budget);

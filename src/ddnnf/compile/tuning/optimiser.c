@@ -5,8 +5,7 @@
 enum { STEPS_PER_EPOCH = 70, EPOCHS_PER_LOOK = 2, MOST_EPOCHS = 20 };
 enum { LEAST_ENTRIES = 2000, MOST_ENTRIES = 3000000, MOST_PARTS = 600, PAIRS_TRIED = 300 };
 /* Every program has each variable and each action, however little time there is. */
-enum { MOST_VARIABLES = 1000, MOST_ACTIONS = 200000 };
-static const double TICKS_PER_ACTION = 2000;
+enum { MOST_VARIABLES = 1000, MOST_ACTIONS = 200000, TICKS_PER_ACTION = 2000 };
 /* Beyond the single variables, a program may have this many entries for each tick spent so far.
  */
 static const double ENTRIES_PER_TICK = 1.2e-3;
@@ -15,11 +14,13 @@ static const double LEAST_PROGRESS = 0.1; /* in steps, from one look to the next
 /* So many times larger than others may the projections be that a sum or a program has used. */
 static const double SERVED_FAVOUR = 10, HELD_FAVOUR = 3, MOST_NOISE = 3;
 
-double optimiser_opening_ticks(const FdTask *fd_task) {
-    return fd_task->layout->variables.count > MOST_VARIABLES ||
-                   fd_task->actions.count > MOST_ACTIONS
-               ? INFINITY
-               : TICKS_PER_ACTION * (double)fd_task->actions.count;
+Ticks optimiser_opening_ticks(const Projector *projector) {
+    const size_t actions = projector->fd_task->actions.count;
+    bool suits =
+        projector->fd_task->layout->variables.count <= MOST_VARIABLES && actions <= MOST_ACTIONS;
+    for (size_t action = 0; action < actions; action++)
+        suits &= projector->costs[action] == 1;
+    return suits ? TICKS_PER_ACTION * (Ticks)actions : INT64_MAX;
 }
 
 void optimiser_free(Optimiser *optimiser) {

@@ -17,8 +17,9 @@ typedef struct {
     bool is_solving;
 } Optimiser;
 
-/* About what the first step takes. Infinite where the task is too large for any program. */
-double optimiser_opening_ticks(const FdTask *fd_task);
+/* About what the first step takes. INT64_MAX if the task is too large, or has a cost other than 1.
+ */
+Ticks optimiser_opening_ticks(const Projector *projector);
 void optimiser_free(Optimiser *optimiser);
 /* As tuner_step, for the ticks that it has had itself. The keeper must have samples. */
 double optimiser_step(Optimiser *optimiser, Ticks ticks_spent, Budget *budget);

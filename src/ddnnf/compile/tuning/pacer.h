@@ -10,28 +10,16 @@
 #include "ddnnf/compile/tuning/tuner.h"
 
 typedef struct {
-    Ticks at;     /* of tuning */
-    double total; /* the gain up to then */
-} GainMark;
-
-typedef struct {
     Heuristics *heuristics;
-    Tuner *tuner;
-    Ticks search_ticks, tuning_ticks; /* of all threads */
-    Ticks sampled_at;                 /* ticks of both kinds */
-    double sampled_gain, failure_rate;
+    Tuner *tuner;        /* or NULL */
+    Ticks search_ticks;  /* of all searches and threads */
+    double failure_rate; /* see sampler_draw */
     uint32_t sampled_horizon;
-    VECTOR(GainMark) gains;
 
-    /* A spell of tuning. While its thread runs, only that one touches the tuner and `spell`. */
+    /* While this thread runs, no other touches the tuner. */
     Thread thread;
     Budget budget;
     atomic_bool is_over;
-    struct {
-        Ticks from, at_least; /* ticks of tuning before it, and of its own */
-        Ticks ticks;
-        double gained;
-    } spell;
 } Pacer;
 
 /* Draws states like those that the search will meet, by diving from its frontier. Also tells
@@ -41,7 +29,7 @@ SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, d
 
 Pacer pacer_new(Heuristics *heuristics);
 void pacer_free(Pacer *pacer);
-/* Does one piece of work: a round of the search, or a spell of tuning. */
+/* Does one piece of work: a round of the search, or some tuning. */
 MUST_CHECK bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Budget *for_tuning,
                               Error *error);
 /* Ends any tuning that goes on. Must follow the last pacer_advance with the same budgets. */

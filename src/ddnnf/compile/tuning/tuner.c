@@ -8,7 +8,11 @@ enum {
     MOST_SMALL_PATTERNS = 400,
     LEAST_TRANSITIONS = 2000,
     MOST_TRANSITIONS = 40000000,
+    STEP_TICKS = 1000,
     EAGER_STEPS = 8,
+    FEWEST_SAMPLES = 100,
+    MOST_SAMPLES = 1000,
+    TICKS_PER_SAMPLE = 500000, /* of tuning so far */
     STATES_PER_SUM = 3,
     TRIALS_OF_A_NEWCOMER = 3,
     TRIALS_OF_A_VETERAN = 60,
@@ -19,16 +23,31 @@ static const double TRANSITIONS_PER_TICK = 6e-3, SIZE_SPREAD = 30;
 static const double ORDER_TIME = 0.7;   /* for fruitless orders, per tick spent on patterns */
 static const double MOST_NOISE = 0.3;   /* on the scores that order the patterns */
 static const double FRUGAL_SHARE = 0.5; /* of the orders, those that serve one state first */
-/* Each way keeps this part of the other's time, however little it gains. */
-static const double LEAST_PART = 0.33;
+/* Either way to divide the costs gets at most so many times the other's ticks. */
+static const double MOST_IMBALANCE = 3;
+/* Samples are drawn anew when the ticks have grown by this factor, or their bounds by these steps.
+ */
+static const double SAMPLE_AGE = 1.3, SAMPLE_GAIN = 0.5;
 
-Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes) {
+/* The geometric mean of those that are not 0. */
+static double usual_cost(const uint32_t *costs, size_t count) {
+    double logs = 0, positive = 0;
+    for (size_t i = 0; i < count; i++)
+        if (costs[i]) {
+            logs += log(costs[i]);
+            positive++;
+        }
+    return exp(logs / fmax(1, positive));
+}
+
+Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs) {
     Tuner *tuner = NEW(Tuner);
-    *tuner = (Tuner){.pool = patterns_new(fd_task, mutexes),
-                     .keeper = {.fd_task = fd_task},
-                     .random = random_seeded(1)};
+    *tuner = (Tuner){
+        .pool = patterns_new(fd_task, mutexes, costs),
+        .keeper = {fd_task, .step_cost = costs ? usual_cost(costs, fd_task->actions.count) : 1},
+        .random = random_seeded(1)};
     tuner->optimiser = (Optimiser){&tuner->pool, &tuner->keeper, .random = &tuner->random};
-    tuner->optimising.charged = optimiser_opening_ticks(fd_task);
+    tuner->lp_setup = optimiser_opening_ticks(&tuner->pool.projector);
     return tuner;
 }
 
@@ -55,12 +74,12 @@ static bool finds_dead_sample(const Tuner *tuner, const Projection *projection) 
     return false;
 }
 
-static ShareVector share_costs(Tuner *tuner, Budget *budget) {
+static ShareSum share_costs(Tuner *tuner, Budget *budget) {
     const double thrift = random_fraction(&tuner->random),
                  noise = random_fraction(&tuner->random) * MOST_NOISE;
     const double favour = random_below(&tuner->random, 3) ? 1 : 100;
     Auction auction = auction_new(&tuner->pool);
-    ticks_add(1000 + 10 * tuner->pool.entries.count);
+    ticks_add(10 * tuner->pool.entries.count);
     for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
         const Projection *projection = tuner->pool.entries.items[entry].projection;
         if (!projection)
@@ -68,7 +87,7 @@ static ShareVector share_costs(Tuner *tuner, Budget *budget) {
         const bool is_fresh = ids_find(tuner->fresh.items, tuner->fresh.count, entry) != SIZE_MAX;
         auction_enter(&auction, projection,
                       (is_fresh ? favour : 1) * (1 + noise * random_fraction(&tuner->random)) /
-                          pow(projection->wanted_actions + 1, thrift),
+                          pow((double)projection->saturated_cost + 1, thrift),
                       is_fresh && finds_dead_sample(tuner, projection));
     }
     const Value *state = random_state(tuner);
@@ -98,7 +117,7 @@ static void age_pool(Tuner *tuner, const ShareVector *kept) {
 }
 
 static double try_order(Tuner *tuner, Budget *budget) {
-    ShareSum sum = {share_costs(tuner, budget), .scale = 1};
+    ShareSum sum = share_costs(tuner, budget);
     const double gained = keeper_offer(&tuner->keeper, &sum, budget);
     age_pool(tuner, gained > 0 ? &sum.shares : NULL);
     shares_sum_free(&sum);
@@ -106,10 +125,11 @@ static double try_order(Tuner *tuner, Budget *budget) {
 }
 
 /* A batch is one large pattern or many small ones, by chance. */
-static void add_patterns(Tuner *tuner, Ticks ticks_spent, Budget *budget) {
+static void add_patterns(Tuner *tuner, Budget *budget) {
     PatternPool *pool = &tuner->pool;
     const double allowance =
-        fmin(MOST_TRANSITIONS, 10 * LEAST_TRANSITIONS + (double)ticks_spent * TRANSITIONS_PER_TICK);
+        fmin(MOST_TRANSITIONS,
+             10 * LEAST_TRANSITIONS + (double)tuner->total.ticks * TRANSITIONS_PER_TICK);
     const double fraction = random_fraction(&tuner->random);
     const CegarSettings cegar = {
         .start = random_state(tuner),
@@ -134,7 +154,7 @@ static void add_patterns(Tuner *tuner, Ticks ticks_spent, Budget *budget) {
     ids_sort_unique(&tuner->fresh);
 }
 
-static double saturate(Tuner *tuner, Ticks ticks_spent, Budget *budget) {
+static double saturate(Tuner *tuner, Budget *budget) {
     PatternPool *pool = &tuner->pool;
     const Ticks start = ticks_now();
     if (tuner->goals_seeded < pool->goals.count) {
@@ -144,7 +164,7 @@ static double saturate(Tuner *tuner, Ticks ticks_spent, Budget *budget) {
         return 0;
     }
     if (tuner->order_credit <= 0) {
-        add_patterns(tuner, ticks_spent, budget);
+        add_patterns(tuner, budget);
         tuner->order_credit = 1 + (Ticks)((double)(ticks_now() - start) * ORDER_TIME);
         return 0;
     }
@@ -154,40 +174,58 @@ static double saturate(Tuner *tuner, Ticks ticks_spent, Budget *budget) {
     return gained;
 }
 
-static double rate_of(const TuningRecord *record) {
-    return (record->recent_gain + 1e-3) / (record->recent_ticks + 1);
+bool tuner_is_due(const Tuner *tuner, Ticks search_ticks, double share) {
+    return tuner->pool.goals.count && (double)tuner->total.ticks < share * (double)search_ticks;
 }
 
-/* The way that has gained faster of late is charged less for its time. */
-static void charge(TuningRecord *record, const TuningRecord *other, double ticks, double gained) {
-    record->ticks += (Ticks)ticks;
-    const double kept = 1 - fmin(0.7, 1.5 * ticks / (double)record->ticks);
-    record->recent_ticks = record->recent_ticks * kept + ticks;
-    record->recent_gain = record->recent_gain * kept + gained;
-    record->charged += ticks / fmax(LEAST_PART, fmin(1, rate_of(record) / rate_of(other)));
-}
-
-double tuner_step(Tuner *tuner, Ticks ticks_spent, Budget *budget) {
-    if (!tuner->pool.goals.count || !tuner->keeper.fresh_samples)
+size_t tuner_samples_wanted(const Tuner *tuner, Ticks search_ticks) {
+    const double age = (double)(search_ticks + tuner->total.ticks);
+    if (tuner->sampled_at && tuner->gain_since_sampling < SAMPLE_GAIN &&
+        age < SAMPLE_AGE * (double)tuner->sampled_at)
         return 0;
-    const Ticks start = ticks_now();
-    const bool optimises = tuner->optimising.charged < tuner->saturating.charged;
-    const double gained = optimises
-                              ? optimiser_step(&tuner->optimiser, tuner->optimising.ticks, budget)
-                              : saturate(tuner, ticks_spent, budget);
-    charge(optimises ? &tuner->optimising : &tuner->saturating,
-           optimises ? &tuner->saturating : &tuner->optimising, (double)(ticks_now() - start + 1),
-           gained);
-    return gained;
+    const Ticks wanted = FEWEST_SAMPLES + tuner->total.ticks / TICKS_PER_SAMPLE;
+    return (size_t)(wanted < MOST_SAMPLES ? wanted : MOST_SAMPLES);
+}
+
+static void record_work(TuningRecord *record, Ticks begun, double gained) {
+    const Ticks before = record->ticks;
+    record->ticks += 1 + ticks_now() - begun;
+    record->recent_gain = record->recent_gain * (double)before / (double)record->ticks + gained;
+}
+
+void tuner_set_samples(Tuner *tuner, SampleVector *samples, Ticks begun, Ticks search_ticks) {
+    keeper_show(&tuner->keeper, samples, &tuner->random);
+    record_work(&tuner->total, begun, 0);
+    tuner->sampled_at = search_ticks + tuner->total.ticks;
+    tuner->gain_since_sampling = 0;
+}
+
+/* The two ways share the ticks in proportion to what they have gained of late. */
+static bool is_turn_of_lp(const Tuner *tuner) {
+    const double ratio =
+        (tuner->optimising.recent_gain + 1e-3) / (tuner->saturating.recent_gain + 1e-3);
+    return (double)tuner->optimising.ticks + (double)tuner->lp_setup <
+           fmin(fmax(ratio, 1 / MOST_IMBALANCE), MOST_IMBALANCE) * (double)tuner->saturating.ticks;
+}
+
+static bool take_step(Tuner *tuner, bool by_lp, Budget *budget) {
+    const Ticks begun = ticks_now();
+    ticks_add(STEP_TICKS);
+    double gained = 0;
+    if (tuner->pool.goals.count && tuner->keeper.fresh_samples)
+        gained = by_lp ? optimiser_step(&tuner->optimiser, tuner->optimising.ticks, budget)
+                       : saturate(tuner, budget);
+    record_work(by_lp ? &tuner->optimising : &tuner->saturating, begun, gained);
+    record_work(&tuner->total, begun, gained);
+    tuner->gain_since_sampling += gained;
+    return gained > 0;
+}
+
+bool tuner_step(Tuner *tuner, Budget *budget) {
+    return take_step(tuner, is_turn_of_lp(tuner), budget);
 }
 
 void tuner_try_all(Tuner *tuner, Budget *budget) {
-    for (size_t step = 0; tuner->pool.goals.count && tuner->keeper.fresh_samples &&
-                          step < EAGER_STEPS + tuner->pool.goals.count;
-         step++) {
-        if (step < EAGER_STEPS / 2)
-            optimiser_step(&tuner->optimiser, 0, budget);
-        else
-            saturate(tuner, 0, budget);
-    }
+    for (size_t step = 0; step < EAGER_STEPS + tuner->pool.goals.count; step++)
+        take_step(tuner, step < EAGER_STEPS / 2 && tuner->lp_setup != INT64_MAX, budget);
 }

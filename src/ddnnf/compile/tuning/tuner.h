@@ -1,16 +1,17 @@
-/* Improves the pattern databases while the search runs, in small steps.
+/* Improves the pattern databases while a search runs, in small steps (online saturated cost
+ * partitioning: Seipp, ICAPS 2021).
  *
  * It tries new patterns, and two ways to divide the costs among them: saturation, which is quick
- * enough for the largest, and a linear program, which gets the most from many small ones. */
+ * enough for the largest, and, if all costs are 1, a linear program, which gets the most from many
+ * small ones. The search supplies sample states, and decides how much tuning it can afford. */
 #pragma once
 
 #include "ddnnf/compile/tuning/optimiser.h"
 
-/* What one way has taken, and what it has gained of late. */
+/* What some tuning has taken and gained. */
 typedef struct {
     Ticks ticks;
-    double charged;
-    double recent_ticks, recent_gain;
+    double recent_gain; /* in steps per sample. A gain fades in proportion as the ticks grow. */
 } TuningRecord;
 
 typedef struct {
@@ -18,17 +19,28 @@ typedef struct {
     SumKeeper keeper;
     Optimiser optimiser;
     Random random;
-    size_t goals_seeded;
-    IdVector fresh;     /* the largest patterns of the latest batch */
-    Ticks order_credit; /* ticks to spend on orders before the next batch of patterns */
-    TuningRecord saturating, optimising;
+    size_t goals_seeded; /* those that have their small patterns */
+    IdVector fresh;      /* the largest patterns of the latest batch */
+    Ticks order_credit;  /* to spend on fruitless orders before the next batch of patterns */
+    TuningRecord total, saturating, optimising;
+    Ticks lp_setup;   /* see optimiser_opening_ticks */
+    Ticks sampled_at; /* of tuning and search together; 0 to ask for new samples */
+    double gain_since_sampling;
 } Tuner;
 
-Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes);
+/* `costs` is by action, or NULL to count steps. None may exceed MOST_PDB_DISTANCE. */
+Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs);
+/* Accepts NULL. */
 void tuner_free(Tuner *tuner);
 
-/* Does one piece of work, of a size that suits `ticks_spent` on tuning so far. Returns by how
- * much the samples' mean bound rose. */
-double tuner_step(Tuner *tuner, Ticks ticks_spent, Budget *budget);
+/* Whether it has had less than this share of the search's ticks, and can use more. */
+bool tuner_is_due(const Tuner *tuner, Ticks search_ticks, double share);
+/* How many new samples it wants before its next step; 0 if those that it has will do. */
+size_t tuner_samples_wanted(const Tuner *tuner, Ticks search_ticks);
+/* Takes over the samples. Their drawing, from the tick `begun` on, counts as tuning. */
+void tuner_set_samples(Tuner *tuner, SampleVector *samples, Ticks begun, Ticks search_ticks);
+/* Does one piece of work, of a size that suits its ticks so far. True if it has found a better sum,
+ * which keeper_publish hands out. */
+bool tuner_step(Tuner *tuner, Budget *budget);
 /* Some work of each kind, however little it gains. */
 void tuner_try_all(Tuner *tuner, Budget *budget);
