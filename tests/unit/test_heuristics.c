@@ -3,10 +3,7 @@
 
 #include "analysis/heuristics/landmark_count.h"
 #include "analysis/heuristics/pdb/auction.h"
-#include "analysis/heuristics/pdb/optimal_partitioning.h"
 #include "base/containers/intern.h"
-
-#include <math.h>
 
 /* Each cake needs dough, and dough needs one of several sacks. No landmark says which, and no small
  * pattern sees that each cake needs its own. A spilt sack can leave too few. */
@@ -139,7 +136,7 @@ static void assert_admissible(Space *space, const ShareSum *sum) {
         assert_true(after <= space->distances[move->target]);
         state_columns(layout, intern_key(&space->states, move->source), 1, values);
         partition_evaluate(&lanes, 1);
-        assert_int_equal(lanes.steps[0], before);
+        assert_int_equal(lanes.estimates[0], before);
         assert_int_equal(partitions_estimate(&partition, 1, values_of(space, move->source)),
                          before);
         if (space->distances[move->target] == ESTIMATE_DEAD_END)
@@ -157,41 +154,6 @@ static void assert_admissible(Space *space, const ShareSum *sum) {
     free(lanes.shifts);
     free(values);
     partition_free(&partition);
-}
-
-/* Over each variable with the one so many after it. */
-static CostProgram program_over_pairs(Space *space, uint32_t apart) {
-    const uint32_t count = (uint32_t)space->fd_task->layout->variables.count;
-    const Projection **projections = NEW_ARRAY(const Projection *, count);
-    for (uint32_t i = 0; i < count; i++) {
-        const uint32_t entry = patterns_pair(&space->pool, i, (i + apart) % count, &unlimited);
-        projections[i] = space->pool.entries.items[entry].projection;
-    }
-    CostProgram program = cost_program_new(space->fd_task, projections, count);
-    cost_program_aim(&program, values_of(space, 0), 1);
-    free(projections);
-    return program;
-}
-
-static void a_program_is_admissible_at_every_stage_and_counts_what_is_used_up(void **state) {
-    (void)state;
-    Space space = space_new(BAKERY, false);
-    assert_int_equal(space.distances[0], 7);
-    for (uint32_t apart = 0; apart < 3; apart++) {
-        CostProgram program = program_over_pairs(&space, apart);
-        Estimate estimate = 0;
-        for (uint32_t steps = 1; steps < 1000; steps *= 3) {
-            lp_improve(&program.lp, steps, &unlimited);
-            double objective;
-            ShareSum sum = cost_program_sum(&program, &objective);
-            assert_admissible(&space, &sum);
-            estimate = shares_estimate(&sum, values_of(&space, 0));
-            shares_sum_free(&sum);
-        }
-        assert_in_range(estimate, 6, 7);
-        cost_program_free(&program);
-    }
-    space_free(&space);
 }
 
 static void check_saturation(const char *text, bool has_costs) {
@@ -249,27 +211,6 @@ static void orders_make_the_landmark_count_exact_for_a_courier(void **state) {
     space_free(&space);
 }
 
-/* The most of 2a + b + c, where a + b <= 4, a - b <= 1 and c <= a + b, is at 2.5, 1.5 and 4. */
-static void the_solver_finds_the_best_corner(void **state) {
-    (void)state;
-    budget_init(&unlimited, NULL, 0, 0);
-    LinearProgram lp = {0};
-    uint32_t columns[3];
-    for (size_t i = 0; i < COUNT_OF(columns); i++) {
-        columns[i] = lp_add_column(&lp, 0, 10);
-        lp.columns.items[i].gain = i ? 1 : 2;
-    }
-    lp_add_row(&lp, &(IdVector){columns, 2, 2}, &(IdVector){0}, 4);
-    lp_add_row(&lp, &(IdVector){columns, 1, 1}, &(IdVector){columns + 1, 1, 1}, 1);
-    lp_add_triangle(&lp, columns[2], columns[0], columns[1]);
-    for (size_t epoch = 0; epoch < 10; epoch++)
-        lp_improve(&lp, 50, &unlimited);
-    const float expected[] = {2.5F, 1.5F, 4};
-    for (size_t i = 0; i < COUNT_OF(columns); i++)
-        assert_true(fabsf(lp_value(&lp, columns[i]) - expected[i]) < 0.01F);
-    lp_free(&lp);
-}
-
 static void lanes_hold_the_bits_of_their_words(void **state) {
     (void)state;
     Random random = random_seeded(1);
@@ -296,10 +237,8 @@ static void lanes_hold_the_bits_of_their_words(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_program_is_admissible_at_every_stage_and_counts_what_is_used_up),
         cmocka_unit_test(saturation_is_admissible_under_any_costs),
         cmocka_unit_test(orders_make_the_landmark_count_exact_for_a_courier),
-        cmocka_unit_test(the_solver_finds_the_best_corner),
         cmocka_unit_test(lanes_hold_the_bits_of_their_words),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

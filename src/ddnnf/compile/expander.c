@@ -119,7 +119,7 @@ static void bound_by_sums(Expander *expander, const Visit *visit) {
         partition_evaluate(&guard->sums, visit->count);
         for (size_t block = 0; block < visit->count; block += COLUMN_BLOCK)
             for (size_t i = 0; i < COLUMN_BLOCK; i++) {
-                const Estimate total = guard->sums.steps[block + i];
+                const Estimate total = guard->sums.estimates[block + i];
                 leader[block + i] = total > best[block + i] ? index : leader[block + i];
                 best[block + i] = estimate_max(total, best[block + i]);
             }
@@ -193,7 +193,7 @@ static void filter_by_sum(const Expander *expander, const Guard *guard, FdOperat
         return;
     const FdTask *fd_task = expander->heuristics->fd_task;
     const FdOperator *action = &fd_task->actions.items[id];
-    if (guard->sums.partition->falls[id] <= 0) {
+    if (!bitset_has(guard->sums.partition->paying, id)) {
         *lanes &= ~guard->tight;
         rest &= ~guard->tight;
     }

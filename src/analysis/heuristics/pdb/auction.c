@@ -82,9 +82,10 @@ void auction_round(Auction *auction, const Value *state, bool frugal, Budget *bu
 
 ShareSum auction_close(Auction *auction) {
     const size_t actions = auction->projector->fd_task->actions.count;
-    ShareSum sum = {.scale = 1, .falls = NEW_ARRAY(int32_t, actions)};
+    ShareSum sum = {.paying = bitset_new(actions)};
     for (size_t action = 0; action < actions; action++)
-        sum.falls[action] = (int32_t)(auction->projector->costs[action] - auction->costs[action]);
+        if (auction->costs[action] < auction->projector->costs[action])
+            bitset_add(sum.paying, action);
     ticks_add(2 * actions);
     VECTOR_EACH (bidder, auction->bidders) {
         if (bidder->share.distances)

@@ -7,9 +7,13 @@ static void fill_table(const Share *share, uint16_t *entries) {
             entries[projection->ranks.items[state]] = (uint16_t)(share->distances[state] + 1);
 }
 
-static Estimate steps_of(uint64_t total, uint32_t scale, uint64_t base) {
-    const uint64_t steps = total <= base ? 0 : (total - base + scale - 1) >> __builtin_ctz(scale);
-    return steps < ESTIMATE_DEAD_END ? (Estimate)steps : ESTIMATE_DEAD_END - 1;
+/* A dead end's entry wraps around to more than any total. */
+static inline uint64_t distance_at(const uint16_t *entries, uint32_t place) {
+    return entries[place] - 1U;
+}
+
+static inline Estimate estimate_of_total(uint64_t total) {
+    return total < UINT32_MAX ? estimate_of((uint32_t)total) : ESTIMATE_DEAD_END;
 }
 
 Estimate shares_estimate(const ShareSum *sum, const Value *values) {
@@ -20,14 +24,14 @@ Estimate shares_estimate(const ShareSum *sum, const Value *values) {
             return ESTIMATE_DEAD_END;
         total += share->distances[state];
     }
-    return steps_of(total, sum->scale, sum->base);
+    return estimate_of_total(total);
 }
 
 void shares_sum_free(ShareSum *sum) {
     VECTOR_EACH (share, sum->shares)
         free(share->distances);
     VECTOR_FREE(sum->shares);
-    free(sum->falls);
+    free(sum->paying);
 }
 
 static void index_uses(CostPartitioning *partition, size_t variable_count) {
@@ -55,14 +59,12 @@ bool partition_new(const ShareSum *sum, const FdTask *fd_task, Budget *budget,
         return FAIL(error, ERROR_MEMORY, "the pattern databases are too large");
     *partition =
         (CostPartitioning){.table_count = (uint32_t)shares->count,
-                           .entries = budget_alloc(budget, entry_count, sizeof(uint16_t), error),
-                           .scale = sum->scale,
-                           .base = sum->base};
+                           .entries = budget_alloc(budget, entry_count, sizeof(uint16_t), error)};
     if (!partition->entries)
         return false;
     partition->origins = NEW_ARRAY(uint32_t, shares->count);
     partition->first_digit = NEW_ARRAY(uint32_t, shares->count + 1);
-    partition->falls = mem_copy(sum->falls, fd_task->actions.count, sizeof(int32_t));
+    partition->paying = mem_copy(sum->paying, bitset_words(fd_task->actions.count), sizeof(Word));
     VECTOR(Digit) digits = {0};
     for (uint32_t table = 0, start = 0; table < shares->count; table++) {
         const Projection *projection = shares->items[table].projection;
@@ -74,7 +76,7 @@ bool partition_new(const ShareSum *sum, const FdTask *fd_task, Budget *budget,
         start += projection->rank_count;
     }
     partition->digits = digits.items;
-    ticks_add(2 * entry_count + variable_count + fd_task->actions.count);
+    ticks_add(2 * entry_count + variable_count);
     index_uses(partition, variable_count);
     return true;
 }
@@ -84,19 +86,9 @@ void partition_free(CostPartitioning *partition) {
     free(partition->origins);
     free(partition->first_digit);
     free(partition->digits);
-    free(partition->falls);
+    free(partition->paying);
     free(partition->first_use);
     free(partition->uses);
-}
-
-/* A dead end's entry wraps around to more than any total. */
-static inline uint64_t distance_at(const uint16_t *entries, uint32_t place) {
-    return entries[place] - 1U;
-}
-
-static Estimate estimate_of_total(const CostPartitioning *partition, uint64_t total) {
-    return total < UINT32_MAX ? steps_of(total, partition->scale, partition->base)
-                              : ESTIMATE_DEAD_END;
 }
 
 Estimate partitions_estimate(const CostPartitioning *partitions, size_t count,
@@ -112,7 +104,7 @@ Estimate partitions_estimate(const CostPartitioning *partitions, size_t count,
         }
         ticks_add(10 + 2 * (size_t)partition->table_count +
                   partition->first_digit[partition->table_count]);
-        best = estimate_max(best, estimate_of_total(partition, total));
+        best = estimate_max(best, estimate_of_total(total));
     }
     return best;
 }
@@ -140,7 +132,7 @@ VECTORISED void partition_evaluate(LaneSums *sums, size_t count) {
                         partition->uses[at].weight, count);
     ticks_add(count * (3 + partition->table_count) +
               (COLUMN_BLOCK + count) * partition->first_use[sums->layout->variables.count] / 4);
-    uint64_t *restrict totals = memset(sums->totals, 0, count * sizeof *totals);
+    uint64_t totals[LANE_COUNT] = {0};
     uint32_t table = 0;
     for (; table + 4 <= partition->table_count; table += 4)
         for (size_t lane = 0; lane < count; lane++)
@@ -152,7 +144,7 @@ VECTORISED void partition_evaluate(LaneSums *sums, size_t count) {
         for (size_t lane = 0; lane < count; lane++)
             totals[lane] += distance_at(entries, places[table][lane]);
     for (size_t lane = 0; lane < count; lane++)
-        sums->steps[lane] = estimate_of_total(partition, totals[lane]);
+        sums->estimates[lane] = estimate_of_total(totals[lane]);
 }
 
 /* Adds to each table's shift how far the action moves its place in the lane. */
@@ -171,20 +163,12 @@ VECTORISED void partition_filter(const LaneSums *sums, const FdTask *fd_task, Fd
                                  Estimate allowed, const Lanes *asked, Lanes *kept) {
     const CostPartitioning *partition = sums->partition;
     const FdOperator *action = &fd_task->actions.items[id];
-    const uint64_t most = (uint64_t)allowed * partition->scale + partition->base;
     Lane lanes[LANE_LIST];
     uint64_t totals[LANE_COUNT];
-    size_t count = 0;
-    const size_t listed = lanes_list(asked, lanes);
-    for (size_t i = 0; i < listed; i++) {
-        totals[count] = sums->totals[lanes[i]];
-        lanes[count] = lanes[i];
-        count += (int64_t)totals[count] - partition->falls[id] <= (int64_t)most;
-    }
-    ticks_add(40 + 2 * listed);
-    *kept &= ~*asked;
-    if (!count)
-        return;
+    const size_t count = lanes_list(asked, lanes);
+    for (size_t i = 0; i < count; i++)
+        totals[i] = sums->estimates[lanes[i]];
+    ticks_add(40 + 2 * count);
     find_shifts(sums, action, lanes[0]);
     VECTOR_EACH (value, action->sets) {
         const uint32_t variable = sums->layout->variable_of.items[*value];
@@ -203,6 +187,6 @@ VECTORISED void partition_filter(const LaneSums *sums, const FdTask *fd_task, Fd
     }
     Word survivors[LANE_WORDS] = {0};
     for (size_t i = 0; i < count; i++)
-        survivors[lanes[i] / WORD_BITS] |= (Word)(totals[i] <= most) << lanes[i] % WORD_BITS;
-    *kept |= (Lanes){survivors[0], survivors[1], survivors[2], survivors[3]};
+        survivors[lanes[i] / WORD_BITS] |= (Word)(totals[i] <= allowed) << lanes[i] % WORD_BITS;
+    *kept &= ~*asked | (Lanes){survivors[0], survivors[1], survivors[2], survivors[3]};
 }

@@ -13,13 +13,9 @@ typedef struct {
 
 typedef VECTOR(Share) ShareVector;
 
-/* A state is at least (the sum of its distances - base) / scale steps from the goal. */
 typedef struct {
     ShareVector shares;
-    uint32_t scale; /* a power of two */
-    uint64_t base;
-    /* By action: the most by which it can lower the sum of the distances. */
-    int32_t *falls;
+    Word *paying; /* the actions that have a cost in some share. No other lowers the sum. */
 } ShareSum;
 
 /* Of a state, given by variable. */
@@ -39,9 +35,7 @@ typedef struct {
     Digit *digits;
     uint32_t *first_use; /* the same digits by variable, and one more */
     TableDigit *uses;
-    int32_t *falls; /* these three as in a ShareSum */
-    uint32_t scale;
-    uint64_t base;
+    Word *paying; /* as in a ShareSum */
 } CostPartitioning;
 
 typedef VECTOR(CostPartitioning) CostPartitioningVector;
@@ -59,13 +53,12 @@ typedef struct {
     const Column *values; /* by variable */
     Column *places;       /* by table: where each lane's entry is */
     uint32_t *shifts;     /* by table; zero between calls */
-    uint64_t totals[LANE_COUNT];
-    Estimate steps[LANE_COUNT];
+    Estimate estimates[LANE_COUNT];
 } LaneSums;
 
-/* Fills in the places, totals and steps of the first `count` lanes. */
+/* Fills in the places and estimates of the first `count` lanes. */
 void partition_evaluate(LaneSums *sums, size_t count);
-/* Of the lanes `asked`, removes from `kept` those that need more than `allowed` steps after the
- * action. They must agree on the variables that it sets. */
+/* Of the lanes `asked`, removes from `kept` those whose estimate after the action exceeds
+ * `allowed`. They must be no dead ends, and agree on the variables that it sets. */
 void partition_filter(const LaneSums *sums, const FdTask *fd_task, FdOperatorId id,
                       Estimate allowed, const Lanes *asked, Lanes *kept);

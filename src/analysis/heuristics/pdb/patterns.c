@@ -66,10 +66,6 @@ static uint32_t take_random(IdVector *ids, Random *random) {
     return id;
 }
 
-uint32_t patterns_pair(PatternPool *pool, uint32_t first, uint32_t second, Budget *budget) {
-    return extend(pool, &(IdVector){&first, 1, 1}, second, SMALL_TRANSITIONS, budget);
-}
-
 void patterns_add_small(PatternPool *pool, uint32_t goal, size_t most_pairs, Random *random,
                         Budget *budget) {
     const FdTask *fd_task = pool->projector.fd_task;

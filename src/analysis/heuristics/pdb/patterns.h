@@ -10,7 +10,6 @@ typedef struct {
     size_t failed_size;     /* it has more transitions than this */
     uint32_t idle_trials;   /* sums tried since it last had a part in one that was kept */
     bool has_served;
-    bool is_held; /* by a linear program, so that it must not be dropped */
 } Pooled;
 
 typedef struct {
@@ -26,9 +25,6 @@ typedef struct {
 PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs);
 void patterns_free(PatternPool *pool);
 void patterns_drop(PatternPool *pool, uint32_t entry);
-
-/* The entry for two variables, which may be the same. NO_ID if the projection is large. */
-uint32_t patterns_pair(PatternPool *pool, uint32_t first, uint32_t second, Budget *budget);
 
 /* Adds the goal variable alone, and paired with each variable that its actions need, up to
  * `most_pairs` of them. */

@@ -106,7 +106,6 @@ static bool load_state(Explorer *explorer, uint32_t rank) {
 static void depart(Explorer *explorer, uint32_t rank, size_t word, Word labels) {
     const uint32_t *terms = explorer->terms;
     Departure *departure = explorer->departures.items + explorer->departures.count;
-    Word looping = 0;
     for (; labels; labels &= labels - 1) {
         const uint32_t label = (uint32_t)(word * WORD_BITS) + (uint32_t)__builtin_ctzll(labels);
         const LabelShift shift = explorer->shifts[label];
@@ -115,9 +114,7 @@ static void depart(Explorer *explorer, uint32_t rank, size_t word, Word labels) 
             target -= terms[explorer->more_cleared.items[shift.first_more + i]];
         *departure = (Departure){target, label};
         departure += target != rank;
-        looping |= target == rank ? labels & -labels : 0;
     }
-    explorer->projection->looping[word] |= looping;
     explorer->departures.count = (size_t)(departure - explorer->departures.items);
 }
 
@@ -245,7 +242,6 @@ static bool build_graph(const Projector *projector, const IdVector *pattern, Pro
     projection->label_count = explorer.labels.count;
     projection->first_action = explorer.labels.first_action;
     projection->actions = explorer.labels.actions;
-    projection->looping = bitset_new(explorer.labels.count);
     explorer.allowed = NEW_ARRAY(const Word *, digits);
     explorer.shifts = NEW_ARRAY(LabelShift, explorer.labels.count);
     for (uint32_t label = 0; label < explorer.labels.count; label++)
@@ -302,7 +298,6 @@ void projection_free(Projection *projection) {
     free(projection->transitions);
     free(projection->first_action);
     free(projection->actions);
-    free(projection->looping);
     free(projection->distances);
     free(projection->toward);
     free(projection);

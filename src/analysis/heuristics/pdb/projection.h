@@ -36,7 +36,6 @@ typedef struct {
     uint32_t label_count;
     uint32_t *first_action; /* by label, and one more */
     FdOperatorId *actions;
-    Word *looping;           /* the labels that leave some state as it is, which is no transition */
     uint16_t *distances;     /* by state, under the full costs */
     uint32_t *toward;        /* by state: a transition on a cheapest way to the goal, or NO_ID */
     uint64_t saturated_cost; /* of those distances, summed over the actions */

@@ -26,11 +26,11 @@ void pacer_free(Pacer *pacer) {
 /* Ticks of tuning for each tick of search. It follows what tuning has gained of late, and how much
  * of the search seems still to come. */
 static double tuning_share(const Pacer *pacer, const Search *search) {
-    const TuningRecord *record = &pacer->tuner->total;
-    const double patience = PATIENT_TICKS / (PATIENT_TICKS + (double)record->ticks);
+    const Tuner *tuner = pacer->tuner;
+    const double patience = PATIENT_TICKS / (PATIENT_TICKS + (double)tuner->ticks);
     const double failing = 1 - exp(-FAILING_STEPS * pacer->failure_rate);
     const double promise = LEAST_PROMISE + patience + PROMISE_OF_FAILING * failing * failing +
-                           PROMISE_PER_STEP * record->recent_gain;
+                           PROMISE_PER_STEP * tuner->recent_gain;
     const double to_come = search_forecast(search) / (double)(pacer->search_ticks + 1);
     return fmin(MOST_SHARE, promise * fmin(MOST_URGENCY, LEAST_URGENCY + to_come / USUAL_REST));
 }
@@ -51,7 +51,7 @@ static void publish(Pacer *pacer) {
 /* Long enough to be worth a thread, and a twentieth of the tuning so far. */
 static void tune_on_own_thread(void *argument) {
     Pacer *pacer = argument;
-    const Ticks end = LEAST_TICKS_OF_A_THREAD + pacer->tuner->total.ticks / 20;
+    const Ticks end = LEAST_TICKS_OF_A_THREAD + pacer->tuner->ticks / 20;
     Error ignored = {0};
     while (budget_spent(&pacer->budget) < end && budget_poll(&pacer->budget, &ignored))
         tuner_step(pacer->tuner, &pacer->budget);

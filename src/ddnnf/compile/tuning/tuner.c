@@ -9,7 +9,7 @@ enum {
     LEAST_TRANSITIONS = 2000,
     MOST_TRANSITIONS = 40000000,
     STEP_TICKS = 1000,
-    EAGER_STEPS = 8,
+    EAGER_STEPS = 6,
     FEWEST_SAMPLES = 100,
     MOST_SAMPLES = 1000,
     TICKS_PER_SAMPLE = 500000, /* of tuning so far */
@@ -23,8 +23,6 @@ static const double TRANSITIONS_PER_TICK = 6e-3, SIZE_SPREAD = 30;
 static const double ORDER_TIME = 0.7;   /* for fruitless orders, per tick spent on patterns */
 static const double MOST_NOISE = 0.3;   /* on the scores that order the patterns */
 static const double FRUGAL_SHARE = 0.5; /* of the orders, those that serve one state first */
-/* Either way to divide the costs gets at most so many times the other's ticks. */
-static const double MOST_IMBALANCE = 3;
 /* Samples are drawn anew when the ticks have grown by this factor, or their bounds by these steps.
  */
 static const double SAMPLE_AGE = 1.3, SAMPLE_GAIN = 0.5;
@@ -46,15 +44,12 @@ Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t
         .pool = patterns_new(fd_task, mutexes, costs),
         .keeper = {fd_task, .step_cost = costs ? usual_cost(costs, fd_task->actions.count) : 1},
         .random = random_seeded(1)};
-    tuner->optimiser = (Optimiser){&tuner->pool, &tuner->keeper, .random = &tuner->random};
-    tuner->lp_setup = optimiser_opening_ticks(&tuner->pool.projector);
     return tuner;
 }
 
 void tuner_free(Tuner *tuner) {
     if (!tuner)
         return;
-    optimiser_free(&tuner->optimiser);
     keeper_free(&tuner->keeper);
     patterns_free(&tuner->pool);
     VECTOR_FREE(tuner->fresh);
@@ -110,7 +105,7 @@ static void age_pool(Tuner *tuner, const ShareVector *kept) {
                 pooled->has_served = true;
             }
         const bool is_valued = pooled->has_served || pooled->projection->digits.count <= 2;
-        if (pooled->projection->digits.count > 1 && !pooled->is_held &&
+        if (pooled->projection->digits.count > 1 &&
             pooled->idle_trials++ >= (is_valued ? TRIALS_OF_A_VETERAN : TRIALS_OF_A_NEWCOMER))
             patterns_drop(&tuner->pool, entry);
     }
@@ -127,9 +122,8 @@ static double try_order(Tuner *tuner, Budget *budget) {
 /* A batch is one large pattern or many small ones, by chance. */
 static void add_patterns(Tuner *tuner, Budget *budget) {
     PatternPool *pool = &tuner->pool;
-    const double allowance =
-        fmin(MOST_TRANSITIONS,
-             10 * LEAST_TRANSITIONS + (double)tuner->total.ticks * TRANSITIONS_PER_TICK);
+    const double allowance = fmin(
+        MOST_TRANSITIONS, 10 * LEAST_TRANSITIONS + (double)tuner->ticks * TRANSITIONS_PER_TICK);
     const double fraction = random_fraction(&tuner->random);
     const CegarSettings cegar = {
         .start = random_state(tuner),
@@ -175,57 +169,42 @@ static double saturate(Tuner *tuner, Budget *budget) {
 }
 
 bool tuner_is_due(const Tuner *tuner, Ticks search_ticks, double share) {
-    return tuner->pool.goals.count && (double)tuner->total.ticks < share * (double)search_ticks;
+    return tuner->pool.goals.count && (double)tuner->ticks < share * (double)search_ticks;
 }
 
 size_t tuner_samples_wanted(const Tuner *tuner, Ticks search_ticks) {
-    const double age = (double)(search_ticks + tuner->total.ticks);
+    const double age = (double)(search_ticks + tuner->ticks);
     if (tuner->sampled_at && tuner->gain_since_sampling < SAMPLE_GAIN &&
         age < SAMPLE_AGE * (double)tuner->sampled_at)
         return 0;
-    const Ticks wanted = FEWEST_SAMPLES + tuner->total.ticks / TICKS_PER_SAMPLE;
+    const Ticks wanted = FEWEST_SAMPLES + tuner->ticks / TICKS_PER_SAMPLE;
     return (size_t)(wanted < MOST_SAMPLES ? wanted : MOST_SAMPLES);
 }
 
-static void record_work(TuningRecord *record, Ticks begun, double gained) {
-    const Ticks before = record->ticks;
-    record->ticks += 1 + ticks_now() - begun;
-    record->recent_gain = record->recent_gain * (double)before / (double)record->ticks + gained;
+static void record_work(Tuner *tuner, Ticks begun, double gained) {
+    const Ticks before = tuner->ticks;
+    tuner->ticks += 1 + ticks_now() - begun;
+    tuner->recent_gain = tuner->recent_gain * (double)before / (double)tuner->ticks + gained;
+    tuner->gain_since_sampling += gained;
 }
 
 void tuner_set_samples(Tuner *tuner, SampleVector *samples, Ticks begun, Ticks search_ticks) {
     keeper_show(&tuner->keeper, samples, &tuner->random);
-    record_work(&tuner->total, begun, 0);
-    tuner->sampled_at = search_ticks + tuner->total.ticks;
+    record_work(tuner, begun, 0);
+    tuner->sampled_at = search_ticks + tuner->ticks;
     tuner->gain_since_sampling = 0;
 }
 
-/* The two ways share the ticks in proportion to what they have gained of late. */
-static bool is_turn_of_lp(const Tuner *tuner) {
-    const double ratio =
-        (tuner->optimising.recent_gain + 1e-3) / (tuner->saturating.recent_gain + 1e-3);
-    return (double)tuner->optimising.ticks + (double)tuner->lp_setup <
-           fmin(fmax(ratio, 1 / MOST_IMBALANCE), MOST_IMBALANCE) * (double)tuner->saturating.ticks;
-}
-
-static bool take_step(Tuner *tuner, bool by_lp, Budget *budget) {
+bool tuner_step(Tuner *tuner, Budget *budget) {
     const Ticks begun = ticks_now();
     ticks_add(STEP_TICKS);
-    double gained = 0;
-    if (tuner->pool.goals.count && tuner->keeper.fresh_samples)
-        gained = by_lp ? optimiser_step(&tuner->optimiser, tuner->optimising.ticks, budget)
-                       : saturate(tuner, budget);
-    record_work(by_lp ? &tuner->optimising : &tuner->saturating, begun, gained);
-    record_work(&tuner->total, begun, gained);
-    tuner->gain_since_sampling += gained;
+    const double gained =
+        tuner->pool.goals.count && tuner->keeper.fresh_samples ? saturate(tuner, budget) : 0;
+    record_work(tuner, begun, gained);
     return gained > 0;
-}
-
-bool tuner_step(Tuner *tuner, Budget *budget) {
-    return take_step(tuner, is_turn_of_lp(tuner), budget);
 }
 
 void tuner_try_all(Tuner *tuner, Budget *budget) {
     for (size_t step = 0; step < EAGER_STEPS + tuner->pool.goals.count; step++)
-        take_step(tuner, step < EAGER_STEPS / 2 && tuner->lp_setup != INT64_MAX, budget);
+        tuner_step(tuner, budget);
 }

@@ -1,30 +1,23 @@
 /* Improves the pattern databases while a search runs, in small steps (online saturated cost
  * partitioning: Seipp, ICAPS 2021).
  *
- * It tries new patterns, and two ways to divide the costs among them: saturation, which is quick
- * enough for the largest, and, if all costs are 1, a linear program, which gets the most from many
- * small ones. The search supplies sample states, and decides how much tuning it can afford. */
+ * A step either adds patterns to a pool, or tries a new order of the pool. The search supplies
+ * sample states, and decides how much tuning it can afford. */
 #pragma once
 
-#include "ddnnf/compile/tuning/optimiser.h"
-
-/* What some tuning has taken and gained. */
-typedef struct {
-    Ticks ticks;
-    double recent_gain; /* in steps per sample. A gain fades in proportion as the ticks grow. */
-} TuningRecord;
+#include "analysis/heuristics/pdb/patterns.h"
+#include "ddnnf/compile/tuning/keeper.h"
 
 typedef struct {
     PatternPool pool;
     SumKeeper keeper;
-    Optimiser optimiser;
     Random random;
     size_t goals_seeded; /* those that have their small patterns */
     IdVector fresh;      /* the largest patterns of the latest batch */
     Ticks order_credit;  /* to spend on fruitless orders before the next batch of patterns */
-    TuningRecord total, saturating, optimising;
-    Ticks lp_setup;   /* see optimiser_opening_ticks */
-    Ticks sampled_at; /* of tuning and search together; 0 to ask for new samples */
+    Ticks ticks;
+    double recent_gain; /* in steps per sample. A gain fades in proportion as the ticks grow. */
+    Ticks sampled_at;   /* of tuning and search together; 0 to ask for new samples */
     double gain_since_sampling;
 } Tuner;
 
