@@ -143,38 +143,3 @@ PlanSet *reorderings_of(PlanSet *set, const Plan *plan, size_t most_nodes, Work 
     list_states_free(&states);
     return reorderings;
 }
-
-/* ---- From a list ---- */
-
-/* A trie numbers pairs of a parent and an operator, which is NO_ID where a plan ends. The root has
- * no parent. */
-static uint32_t add_child(Interner *trie, uint32_t parent, OperatorId label) {
-    return intern(trie, &(Edge){label, parent}, sizeof(Edge));
-}
-
-static uint32_t follow_trie(void *context, uint32_t parent, const Edge *edge, uint32_t step) {
-    (void)step;
-    const uint32_t child = intern_find(context, &(Edge){edge->label, parent}, sizeof(Edge));
-    return child == NO_ID ? PLAN_REJECTED : child;
-}
-
-static bool ends_in_trie(void *context, uint32_t parent, NodeId node) {
-    (void)node;
-    return intern_find(context, &(Edge){NO_ID, parent}, sizeof(Edge)) != NO_ID;
-}
-
-PlanSet *plans_of_cursor(PlanSet *set, VarietyCursor *cursor, Work *work) {
-    Interner trie = {0};
-    const PlanAutomaton automaton = {&trie, add_child(&trie, NO_ID, NO_ID), follow_trie,
-                                     .accepts = ends_in_trie};
-    const Plan *plan;
-    while (work_note(work, variety_cursor_next(cursor, work->budget, &plan, work->error)) && plan) {
-        uint32_t prefix = automaton.start;
-        VECTOR_EACH (id, *plan)
-            prefix = add_child(&trie, prefix, *id);
-        add_child(&trie, prefix, NO_ID);
-    }
-    PlanSet *listed = planset_accepted(set, &automaton, set->graph->limit, work);
-    intern_free(&trie);
-    return listed;
-}

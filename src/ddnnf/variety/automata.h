@@ -3,11 +3,9 @@
  * real states and operators (planset_unfolded). */
 #pragma once
 
-#include "ddnnf/variety/variety.h"
+#include "ddnnf/planset.h"
 
 /* Those that visit no state twice. */
 PlanSet *loopless_plans(PlanSet *set, Work *work);
 /* Those with the same multiset of operators as `plan`. `most_nodes` is as in PlanAutomaton. */
 PlanSet *reorderings_of(PlanSet *set, const Plan *plan, size_t most_nodes, Work *work);
-/* Those that the cursor has yet to give. */
-PlanSet *plans_of_cursor(PlanSet *set, VarietyCursor *cursor, Work *work);

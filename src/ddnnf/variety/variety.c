@@ -3,6 +3,42 @@
 #include "ddnnf/reason/symmetry/views.h"
 #include "ddnnf/variety/automata.h"
 
+/* A trie numbers pairs of a parent and an operator, which is NO_ID where a plan ends. The root has
+ * no parent. */
+static uint32_t add_child(Interner *trie, uint32_t parent, OperatorId label) {
+    return intern(trie, &(Edge){label, parent}, sizeof(Edge));
+}
+
+static uint32_t follow_trie(void *context, uint32_t parent, const Edge *edge, uint32_t step) {
+    (void)step;
+    const uint32_t child = intern_find(context, &(Edge){edge->label, parent}, sizeof(Edge));
+    return child == NO_ID ? PLAN_REJECTED : child;
+}
+
+static bool ends_in_trie(void *context, uint32_t parent, NodeId node) {
+    (void)node;
+    return intern_find(context, &(Edge){NO_ID, parent}, sizeof(Edge)) != NO_ID;
+}
+
+/* The product with the trie of the plans that a cursor gives. */
+static PlanSet *listed_plans(PlanSet *set, Variety variety, Work *work) {
+    VarietyCursor *cursor = variety_cursor_new(set, variety);
+    Interner trie = {0};
+    const PlanAutomaton automaton = {&trie, add_child(&trie, NO_ID, NO_ID), follow_trie,
+                                     .accepts = ends_in_trie};
+    const Plan *plan;
+    while (work_note(work, variety_cursor_next(cursor, work->budget, &plan, work->error)) && plan) {
+        uint32_t prefix = automaton.start;
+        VECTOR_EACH (id, *plan)
+            prefix = add_child(&trie, prefix, *id);
+        add_child(&trie, prefix, NO_ID);
+    }
+    variety_cursor_free(cursor);
+    PlanSet *listed = planset_accepted(set, &automaton, set->graph->limit, work);
+    intern_free(&trie);
+    return listed;
+}
+
 bool planset_of_variety(PlanSet *set, Variety variety, Budget *budget, PlanSet **result,
                         Error *error) {
     *result = NULL;
@@ -12,13 +48,9 @@ bool planset_of_variety(PlanSet *set, Variety variety, Budget *budget, PlanSet *
     }
     Work work = {.budget = budget, .error = error};
     PlanSet *concrete = planset_unfolded(set, true, SIZE_MAX, &work);
-    if (concrete && variety == VARIETY_LOOPLESS) {
-        *result = loopless_plans(concrete, &work);
-    } else if (concrete) {
-        VarietyCursor *cursor = variety_cursor_new(concrete, variety);
-        *result = plans_of_cursor(concrete, cursor, &work);
-        variety_cursor_free(cursor);
-    }
+    if (concrete)
+        *result = variety == VARIETY_LOOPLESS ? loopless_plans(concrete, &work)
+                                              : listed_plans(concrete, variety, &work);
     return !work.failed;
 }
 

@@ -14,9 +14,9 @@ typedef struct {
     uint32_t *came_by;                   /* the link by which each node followed, or NO_ID */
     IdVector followed;
     bool came_back; /* the node would follow from itself */
-} Propagation;
+} NeedPropagation;
 
-static void follow(Propagation *propagation, uint32_t node, uint32_t link) {
+static void follow(NeedPropagation *propagation, uint32_t node, uint32_t link) {
     if (propagation->node_stamps[node] == propagation->stamp)
         return;
     propagation->node_stamps[node] = propagation->stamp;
@@ -24,7 +24,7 @@ static void follow(Propagation *propagation, uint32_t node, uint32_t link) {
     VECTOR_PUSH(propagation->followed, node);
 }
 
-static void meet_subgoal(Propagation *propagation, uint32_t id, uint32_t supposed) {
+static void meet_subgoal(NeedPropagation *propagation, uint32_t id, uint32_t supposed) {
     const NeedLink *link = &propagation->graph->links.items[id];
     const AndNode *and_node = &propagation->graph->and_nodes.items[link->and_node];
     if (propagation->subgoal_stamps[link->subgoal] == propagation->stamp)
@@ -53,7 +53,7 @@ static bool implies(const Model *model, const Need *need, const Need *other) {
     return fits;
 }
 
-static void suppose(Propagation *propagation, uint32_t supposed) {
+static void suppose(NeedPropagation *propagation, uint32_t supposed) {
     const NeedGraph *graph = propagation->graph;
     propagation->stamp++;
     propagation->followed.count = 0;
@@ -68,20 +68,20 @@ static void suppose(Propagation *propagation, uint32_t supposed) {
             meet_subgoal(propagation, *link, supposed);
 }
 
-static Propagation propagation_new(const NeedGraph *graph, Arena *arena) {
-    return (Propagation){.graph = graph,
-                         .node_stamps = ARENA_NEW(arena, uint32_t, graph->nodes.count),
-                         .came_by = ARENA_NEW(arena, uint32_t, graph->nodes.count),
-                         .and_stamps = ARENA_NEW(arena, uint32_t, graph->and_nodes.count),
-                         .subgoals_met = ARENA_NEW(arena, uint32_t, graph->and_nodes.count),
-                         .first_link = ARENA_NEW(arena, uint32_t, graph->and_nodes.count),
-                         .subgoal_stamps = ARENA_NEW(arena, uint32_t, graph->subgoal_count)};
+static NeedPropagation propagation_new(const NeedGraph *graph, Arena *arena) {
+    return (NeedPropagation){.graph = graph,
+                             .node_stamps = ARENA_NEW(arena, uint32_t, graph->nodes.count),
+                             .came_by = ARENA_NEW(arena, uint32_t, graph->nodes.count),
+                             .and_stamps = ARENA_NEW(arena, uint32_t, graph->and_nodes.count),
+                             .subgoals_met = ARENA_NEW(arena, uint32_t, graph->and_nodes.count),
+                             .first_link = ARENA_NEW(arena, uint32_t, graph->and_nodes.count),
+                             .subgoal_stamps = ARENA_NEW(arena, uint32_t, graph->subgoal_count)};
 }
 
 /* A node as the end of the chain. */
 typedef struct {
     uint32_t node;
-    CauseKind kind;
+    RootCauseKind kind;
     bool mends;      /* the root would follow from it */
     bool hinted;     /* the repair is about it */
     size_t followed; /* the nodes that would */
@@ -95,21 +95,21 @@ static bool is_about(const Model *model, const Edit *edit, const Need *need) {
     return about;
 }
 
-static Suspect examine(Propagation *propagation, uint32_t id, const Edit *hint) {
+static Suspect examine(NeedPropagation *propagation, uint32_t id, const Edit *hint) {
     const NeedNode *node = &propagation->graph->nodes.items[id];
     suppose(propagation, id);
     const FactIndex *index = propagation->graph->index;
     const bool opens_root = propagation->node_stamps[ROOT_NODE] == propagation->stamp;
     const bool hinted = node->need.predicate != NO_ID && is_about(index->model, hint, &node->need);
-    const CauseKind kind = node->cause.verdict.text ? node->cause.kind
-                           : propagation->came_back ? cause_kind_of_circle(index, &node->need)
-                           : hinted                 ? CAUSE_UNLIKELY
-                                                    : CAUSE_UNTRACED;
+    const RootCauseKind kind = node->cause.verdict.text ? node->cause.kind
+                               : propagation->came_back ? cause_kind_of_circle(index, &node->need)
+                               : hinted                 ? CAUSE_UNLIKELY
+                                                        : CAUSE_UNTRACED;
     return (Suspect){id, kind, kind != CAUSE_UNTRACED && opens_root, hinted,
                      propagation->followed.count};
 }
 
-static int rank(CauseKind kind) {
+static int rank(RootCauseKind kind) {
     return kind >= CAUSE_UNLIKELY ? (int)kind : kind != CAUSE_ONE_WAY;
 }
 
@@ -139,7 +139,7 @@ static void add_links_to(const NeedGraph *graph, uint32_t node, Chain *chain) {
 
 /* If the root would follow from the suspect, takes the links by which it would. Returns the last
  * node. */
-static uint32_t add_links(Propagation *propagation, Suspect suspect, Chain *chain) {
+static uint32_t add_links(NeedPropagation *propagation, Suspect suspect, Chain *chain) {
     const NeedGraph *graph = propagation->graph;
     if (!suspect.mends) {
         add_links_to(graph, suspect.node, chain);
@@ -182,7 +182,7 @@ static void end_chain(NeedGraph *graph, Suspect suspect, uint32_t last, Chain *c
 static Chain likeliest_chain(NeedGraph graph, const Edit *hint) {
     Chain chain = {.kind = CAUSE_UNTRACED};
     Arena arena = {0};
-    Propagation propagation = propagation_new(&graph, &arena);
+    NeedPropagation propagation = propagation_new(&graph, &arena);
     Suspect *suspects = ARENA_NEW(&arena, Suspect, graph.nodes.count);
     const Suspect *best = NULL;
     for (uint32_t id = ROOT_NODE + 1; id < graph.nodes.count; id++) {
@@ -244,7 +244,7 @@ GoalRegression *goal_regression_new(const FactIndex *index, uint32_t part) {
     regression->by_predicate = NEW_ARRAY(IdVector, index->model->predicates.count);
     regression->sufficient = bitset_new(regression->graph.nodes.count);
     Arena arena = {0};
-    Propagation propagation = propagation_new(&regression->graph, &arena);
+    NeedPropagation propagation = propagation_new(&regression->graph, &arena);
     for (uint32_t id = ROOT_NODE + 1; id < regression->graph.nodes.count; id++) {
         const uint32_t predicate = regression->graph.nodes.items[id].need.predicate;
         if (predicate == NO_ID)

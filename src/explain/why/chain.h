@@ -12,7 +12,7 @@ typedef struct {
     Remarks links;  /* the last one is the verdict */
     Strings causes; /* what the verdict is about */
     char *advice;   /* may be NULL */
-    CauseKind kind;
+    RootCauseKind kind;
     bool is_static; /* of an action: a precondition that no action changes is false */
 } Chain;
 

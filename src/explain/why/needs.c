@@ -75,7 +75,7 @@ static void link_achiever(const Achiever *achiever, const Frame *frame, NeedNode
 }
 
 /* A node that is no fact. Takes over the texts. */
-static NeedNode other_node(char *text, CauseKind kind, Remark verdict) {
+static NeedNode other_node(char *text, RootCauseKind kind, Remark verdict) {
     return (NeedNode){text, {.predicate = NO_ID}, {kind, verdict, NULL}, .expanded = true};
 }
 

@@ -257,7 +257,7 @@ RootCause cause_unprovided(const FactIndex *index, const Need *need) {
     return cause;
 }
 
-CauseKind cause_kind_of_circle(const FactIndex *index, const Need *need) {
+RootCauseKind cause_kind_of_circle(const FactIndex *index, const Need *need) {
     const Model *model = index->model;
     if (model->predicates.items[need->predicate].is_derived || !need->wanted ||
         has_other_value(model, need))
@@ -281,7 +281,7 @@ void need_widen(const FactIndex *index, Need *need) {
     }
 }
 
-RootCause cause_provided(const FactIndex *index, const Need *need, CauseKind kind) {
+RootCause cause_provided(const FactIndex *index, const Need *need, RootCauseKind kind) {
     const Model *model = index->model;
     char *fact = need_text(model, &(Need){need->predicate, true, need->slots});
     RootCause cause = {kind, {.place = model->init_place}, NULL};

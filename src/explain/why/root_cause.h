@@ -17,10 +17,10 @@ typedef enum {
     CAUSE_UNLIKELY,     /* :init has another value in its place, or gives nothing of its kind */
     CAUSE_FIXED,        /* an equality, a static fact that stands for a type, and the like */
     CAUSE_UNTRACED,
-} CauseKind;
+} RootCauseKind;
 
 typedef struct {
-    CauseKind kind;
+    RootCauseKind kind;
     Remark verdict;
     char *advice; /* only on an object's type, which `repair` does not change; or NULL */
 } RootCause;
@@ -45,10 +45,10 @@ bool holds_both_ways(const FactIndex *index, const LiftedAtom *fact, size_t a, s
 /* For a need that no effect or rule unifies with. */
 RootCause cause_unprovided(const FactIndex *index, const Need *need);
 /* For a need that would follow from itself. */
-CauseKind cause_kind_of_circle(const FactIndex *index, const Need *need);
+RootCauseKind cause_kind_of_circle(const FactIndex *index, const Need *need);
 /* Turns objects of a need on a circle into wildcards for as long as no fact matches: a parcel that
  * is nowhere is not missing from one place in particular. */
 void need_widen(const FactIndex *index, Need *need);
 /* For a need whose achievers are all unreachable. */
-RootCause cause_provided(const FactIndex *index, const Need *need, CauseKind kind);
+RootCause cause_provided(const FactIndex *index, const Need *need, RootCauseKind kind);
 void cause_free(RootCause *cause);
