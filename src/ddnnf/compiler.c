@@ -2,7 +2,7 @@
  * alone, and starts over with all heuristics and symmetry only when it has proved costly. */
 #include "ddnnf/compiler.h"
 
-#include "ddnnf/compile/tuning/pacer.h"
+#include "ddnnf/compile/tuning_schedule.h"
 #include "ddnnf/eager.h"
 #include "ddnnf/trim.h"
 #include "task/size_limits.h"
@@ -19,7 +19,7 @@ struct Compiler {
     Word *usable;          /* NULL for all operators */
     uint32_t usable_up_to; /* the horizons for which `usable` has every operator of a plan */
     Heuristics *heuristics;
-    Pacer pacer;
+    TuningSchedule schedule;
     SymmetryReduction *reduction;
 
     Search *search;
@@ -40,7 +40,7 @@ static void drop_search(Compiler *compiler) {
 
 static void drop_heuristics(Compiler *compiler) {
     drop_search(compiler);
-    pacer_free(&compiler->pacer);
+    tuning_schedule_free(&compiler->schedule);
     reduction_free(compiler->reduction);
     heuristics_free(compiler->heuristics);
     compiler->reduction = NULL;
@@ -121,7 +121,7 @@ static bool start_search(Compiler *compiler, uint32_t horizon, Budget *budget, E
             heuristics_new(compiler->analysis, compiler->usable, compiler->effort, budget, error);
         if (!compiler->heuristics)
             return false;
-        compiler->pacer = pacer_new(compiler->heuristics);
+        compiler->schedule = tuning_schedule_new(compiler->heuristics);
         if (compiler->effort != HEURISTICS_QUICK)
             compiler->reduction = reduction_new(compiler->heuristics->fd_task);
     }
@@ -167,7 +167,7 @@ static bool is_narrow(const Search *search) {
 static bool has_outgrown_heuristics(const Compiler *compiler) {
     return compiler->effort == HEURISTICS_QUICK && !compiler->search->is_complete &&
            !is_narrow(compiler->search) &&
-           compiler->pacer.search_ticks >
+           compiler->schedule.search_ticks >
                QUICK_TICKS +
                    QUICK_TICKS_PER_ACTION * (Ticks)compiler->heuristics->fd_task->actions.count;
 }
@@ -197,8 +197,8 @@ static bool run_search(Compiler *compiler, uint32_t horizon, bool for_shortest, 
         search->settings.threads = compiler->threads;
         report(compiler, for_shortest, budget);
         if (!search->is_complete &&
-            !pacer_advance(&compiler->pacer, search, budget,
-                           compiler->overrun ? compiler->overrun : budget, error))
+            !tuning_schedule_advance(&compiler->schedule, search, budget,
+                                     compiler->overrun ? compiler->overrun : budget, error))
             return false;
         note_bounds(compiler);
         if (has_outgrown_heuristics(compiler)) {
@@ -210,7 +210,7 @@ static bool run_search(Compiler *compiler, uint32_t horizon, bool for_shortest, 
 }
 
 static bool conclude(Compiler *compiler, bool finished, const Error *error) {
-    pacer_pause(&compiler->pacer);
+    tuning_schedule_pause(&compiler->schedule);
     compiler->overrun = NULL;
     if (!finished && error->kind == ERROR_MEMORY)
         drop_heuristics(compiler);

@@ -57,7 +57,7 @@ void cost_heuristic_free(CostHeuristic *heuristic) {
     if (!heuristic)
         return;
     tuner_free(heuristic->tuner);
-    VECTOR_FREE(heuristic->partitions);
+    VECTOR_FREE(heuristic->partitionings);
     free(heuristic->recent_states);
     lmcut_free(heuristic->lmcut);
     relaxed_task_free(heuristic->relaxed);
@@ -75,7 +75,7 @@ Cost cost_heuristic_pdbs(CostHeuristic *heuristic, const StateView *view) {
     const Estimate bound =
         h2_dead_end(&pruned->mutexes, pruned->fd_task->layout, view->values, heuristic->value_set)
             ? ESTIMATE_DEAD_END
-            : partitions_estimate(heuristic->partitions.items, heuristic->partitions.count,
+            : pdb_tables_estimate(heuristic->partitionings.items, heuristic->partitionings.count,
                                   view->values);
     heuristic->search_ticks += ticks_now() - begun;
     return bound == ESTIMATE_DEAD_END ? COST_DEAD_END : bound * heuristic->pdb_unit;
@@ -145,7 +145,7 @@ static void start_tuner(CostHeuristic *heuristic, Cost frontier) {
         VECTOR_PUSH(costs, (uint32_t)(cost < MOST_PDB_DISTANCE ? cost : MOST_PDB_DISTANCE));
     }
     tuner_free(heuristic->tuner);
-    heuristic->partitions.count = 0;
+    heuristic->partitionings.count = 0;
     heuristic->tuner = tuner_new(fd_task, &heuristic->pruned->mutexes, costs.items);
     VECTOR_FREE(costs);
 }
@@ -155,7 +155,7 @@ static void show_recent_states(CostHeuristic *heuristic, Cost frontier) {
     const size_t variables = heuristic->pruned->fd_task->layout->variables.count;
     const Ticks begun = ticks_now();
     const Estimate allowed = estimate_of((uint32_t)(frontier / heuristic->pdb_unit) +
-                                         (uint32_t)heuristic->tuner->keeper.step_cost);
+                                         (uint32_t)heuristic->tuner->diversifier.step_cost);
     SampleVector samples = {0};
     for (size_t i = 0; i < heuristic->recent_count && i < RECENT_STATES; i++)
         VECTOR_PUSH(samples, (Sample){mem_copy(heuristic->recent_states + i * variables, variables,
@@ -176,7 +176,7 @@ static void tune(CostHeuristic *heuristic, Cost frontier, bool eagerly, Budget *
     if (eagerly)
         tuner_try_all(tuner, budget);
     heuristic->version += eagerly || tuner_step(tuner, budget);
-    keeper_publish(&tuner->keeper, &heuristic->partitions);
+    diversifier_publish(&tuner->diversifier, &heuristic->partitionings);
 }
 
 void cost_heuristic_note_expansion(CostHeuristic *heuristic, const StateView *view, Cost frontier,

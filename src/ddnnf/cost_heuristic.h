@@ -6,7 +6,7 @@
 
 #include "analysis/finite_domain/pruned_task.h"
 #include "analysis/heuristics/lmcut_policy.h"
-#include "ddnnf/compile/tuning/tuner.h"
+#include "analysis/heuristics/pdb/tuner.h"
 
 #define COST_DEAD_END INT64_MAX
 
@@ -26,8 +26,8 @@ typedef struct {
 
     Tuner *tuner; /* NULL until the search has proved costly */
     Cost pdb_unit;
-    CostPartitioningVector partitions; /* the tuner's */
-    Value *recent_states;              /* a ring of expanded states, each by variable */
+    PdbTablesVector partitionings; /* the tuner's */
+    Value *recent_states;          /* a ring of expanded states, each by variable */
     size_t recent_count;
 
     RelaxedTask *relaxed;

@@ -2,7 +2,7 @@
 #include "plan_spaces.h"
 
 #include "analysis/heuristics/landmark_count.h"
-#include "analysis/heuristics/pdb/auction.h"
+#include "analysis/heuristics/pdb/saturated_partitioning.h"
 #include "base/containers/intern.h"
 
 /* Each cake needs dough, and dough needs one of several sacks. No landmark says which, and no small
@@ -122,38 +122,37 @@ static void space_free(Space *space) {
 }
 
 /* The tables must give what the shares do, and their filter must keep each step of a plan. */
-static void assert_admissible(Space *space, const ShareSum *sum) {
+static void assert_admissible(Space *space, const CostPartitioning *sum) {
     const StateLayout *layout = space->fd_task->layout;
-    CostPartitioning partition;
-    MUST(partition_new(sum, space->fd_task, &unlimited, &partition, &failure));
+    PdbTables tables;
+    MUST(pdb_tables_new(sum, space->fd_task, &unlimited, &tables, &failure));
     Column *values = NEW_ARRAY(Column, layout->variables.count);
-    LaneSums lanes = {&partition, layout, (const Column *)values,
-                      NEW_ARRAY(Column, partition.table_count),
-                      .shifts = NEW_ARRAY(uint32_t, partition.table_count)};
+    LaneEstimates lanes = {&tables, layout, (const Column *)values,
+                           NEW_ARRAY(Column, tables.table_count),
+                           .shifts = NEW_ARRAY(uint32_t, tables.table_count)};
     VECTOR_EACH (move, space->moves) {
-        const Estimate before = shares_estimate(sum, values_of(space, move->source));
-        const Estimate after = shares_estimate(sum, values_of(space, move->target));
+        const Estimate before = cost_partitioning_estimate(sum, values_of(space, move->source));
+        const Estimate after = cost_partitioning_estimate(sum, values_of(space, move->target));
         assert_true(after <= space->distances[move->target]);
         state_columns(layout, intern_key(&space->states, move->source), 1, values);
-        partition_evaluate(&lanes, 1);
+        pdb_tables_evaluate(&lanes, 1);
         assert_int_equal(lanes.estimates[0], before);
-        assert_int_equal(partitions_estimate(&partition, 1, values_of(space, move->source)),
-                         before);
+        assert_int_equal(pdb_tables_estimate(&tables, 1, values_of(space, move->source)), before);
         if (space->distances[move->target] == ESTIMATE_DEAD_END)
             continue;
         const Lanes first = {1};
         Lanes kept = first;
-        partition_filter(&lanes, space->fd_task, move->action, space->distances[move->target],
-                         &first, &kept);
+        pdb_tables_filter(&lanes, space->fd_task, move->action, space->distances[move->target],
+                          &first, &kept);
         assert_true(lanes_any(&kept));
         if (after)
-            partition_filter(&lanes, space->fd_task, move->action, after - 1, &first, &kept);
+            pdb_tables_filter(&lanes, space->fd_task, move->action, after - 1, &first, &kept);
         assert_true(!after || !lanes_any(&kept));
     }
     free(lanes.places);
     free(lanes.shifts);
     free(values);
-    partition_free(&partition);
+    pdb_tables_free(&tables);
 }
 
 static void check_saturation(const char *text, bool has_costs) {
@@ -164,16 +163,16 @@ static void check_saturation(const char *text, bool has_costs) {
         const CegarSettings cegar = {values_of(&space, 0), 20U << round, 30, true};
         VECTOR_EACH (goal, space.pool.goals)
             patterns_cegar(&space.pool, *goal, &cegar, &random, &unlimited);
-        Auction auction = auction_new(&space.pool);
+        ScpBuilder scp = scp_new(&space.pool);
         VECTOR_EACH (pooled, space.pool.entries)
             if (pooled->projection)
-                auction_enter(&auction, pooled->projection, 1 + random_fraction(&random), false);
-        auction_round(&auction, values_of(&space, served), round % 2, &unlimited);
-        auction_round(&auction, values_of(&space, 0), false, &unlimited);
-        ShareSum sum = auction_close(&auction);
+                scp_add(&scp, pooled->projection, 1 + random_fraction(&random), false);
+        scp_saturate_for(&scp, values_of(&space, served), round % 2, &unlimited);
+        scp_saturate_for(&scp, values_of(&space, 0), false, &unlimited);
+        CostPartitioning sum = scp_finish(&scp);
         assert_admissible(&space, &sum);
-        assert_true(shares_estimate(&sum, values_of(&space, 0)) >= 3);
-        shares_sum_free(&sum);
+        assert_true(cost_partitioning_estimate(&sum, values_of(&space, 0)) >= 3);
+        cost_partitioning_free(&sum);
     }
     space_free(&space);
 }

@@ -180,7 +180,7 @@ static void shrink(Balancer *balancer, IdVector *unpaid) {
 }
 
 /* Keeps the candidate's facts as a group if one of them is in none yet, and empties it. */
-static void harvest(Balancer *balancer, IdVector *scratch) {
+static void keep_group(Balancer *balancer, IdVector *scratch) {
     Invariants *invariants = balancer->invariants;
     MutexGroup group = {0};
     bool covers_more = false;
@@ -221,7 +221,7 @@ void balanced_groups_find(const Task *task, Invariants *invariants) {
         for (int round = 0; again && round < MOST_GROUPS_OF_A_FACT; round++) {
             again = grow(&balancer, seed);
             shrink(&balancer, &unpaid);
-            harvest(&balancer, &unpaid);
+            keep_group(&balancer, &unpaid);
         }
     }
     VECTOR_FREE(unpaid);

@@ -86,9 +86,9 @@ static bool take_findings(H2Mutexes *mutexes, Word *usable) {
     const bool grew = memcmp(found->bits, mutexes->pairs.bits, words * sizeof(Word)) != 0;
     /* The first pass finds only what no reachable state has. */
     if (grew && mutexes->passes > 0 &&
-        (mutexes->fatal.bits || pairs_new(&mutexes->fatal, found->atom_count)))
+        (mutexes->dead_ends.bits || pairs_new(&mutexes->dead_ends, found->atom_count)))
         for (size_t word = 0; word < words; word++)
-            mutexes->fatal.bits[word] |= found->bits[word] & ~mutexes->pairs.bits[word];
+            mutexes->dead_ends.bits[word] |= found->bits[word] & ~mutexes->pairs.bits[word];
     memcpy(mutexes->pairs.bits, found->bits, words * sizeof(Word));
     return grew;
 }
@@ -145,14 +145,14 @@ bool h2_mutexes_find(const FdTask *fd_task, Word *usable, Budget *budget, H2Mute
 
 void h2_mutexes_free(H2Mutexes *mutexes) {
     free(mutexes->pairs.bits);
-    free(mutexes->fatal.bits);
+    free(mutexes->dead_ends.bits);
     closure_free(mutexes->closure);
     *mutexes = (H2Mutexes){0};
 }
 
 bool h2_dead_end(const H2Mutexes *mutexes, const StateLayout *layout, const Value *values,
                  Word *scratch) {
-    if (!mutexes->fatal.bits)
+    if (!mutexes->dead_ends.bits)
         return false;
     memset(scratch, 0, mutexes->pairs.row_words * sizeof *scratch);
     ticks_add(layout->variables.count * (4 + mutexes->pairs.row_words) / 2);
@@ -160,7 +160,7 @@ bool h2_dead_end(const H2Mutexes *mutexes, const StateLayout *layout, const Valu
         const Value value = values[i];
         /* Values ascend, so the set so far ends in this value's word. */
         bitset_add(scratch, value);
-        const Word *row = pairs_row(&mutexes->fatal, value);
+        const Word *row = pairs_row(&mutexes->dead_ends, value);
         Word common = 0;
         for (size_t word = 0; word <= value / WORD_BITS; word++)
             common |= row[word] & scratch[word];
@@ -172,14 +172,14 @@ bool h2_dead_end(const H2Mutexes *mutexes, const StateLayout *layout, const Valu
 
 VECTORISED void h2_dead_lanes(const H2Mutexes *mutexes, const StateLanes *states, Word *scratch,
                               Lanes *dead) {
-    if (!mutexes->fatal.bits)
+    if (!mutexes->dead_ends.bits)
         return;
-    memset(scratch, 0, mutexes->fatal.row_words * sizeof *scratch);
-    for (Value value = 0; value < mutexes->fatal.atom_count; value++) {
+    memset(scratch, 0, mutexes->dead_ends.row_words * sizeof *scratch);
+    for (Value value = 0; value < mutexes->dead_ends.atom_count; value++) {
         if (!lanes_any(&states->holds[value]))
             continue;
         bitset_add(scratch, value);
-        const Word *row = pairs_row(&mutexes->fatal, value);
+        const Word *row = pairs_row(&mutexes->dead_ends, value);
         Lanes partners = {0};
         size_t pairs = 0;
         for (size_t word = 0; word <= value / WORD_BITS; word++)

@@ -9,8 +9,8 @@
 #include "analysis/mutexes/h2_table.h"
 
 typedef struct {
-    PairTable pairs; /* without bits where the task is too large */
-    PairTable fatal; /* those that a reachable state may show; without bits if there are none */
+    PairTable pairs;     /* without bits where the task is too large */
+    PairTable dead_ends; /* those that a reachable state may show; without bits if there are none */
 
     /* While they are unfinished: */
     unsigned passes;

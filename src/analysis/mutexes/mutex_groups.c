@@ -15,13 +15,13 @@ typedef struct {
     IdVector *groups_of;
     Word *available; /* the facts that may join another group */
     Word *allowed, *nearby, *members;
-} Finder;
+} GroupFinder;
 
-static const Word *excluded_by(const Finder *finder, FactId fact) {
+static const Word *excluded_by(const GroupFinder *finder, FactId fact) {
     return finder->invariants->exclusions + fact * finder->invariants->row_words;
 }
 
-static void index_operator(Finder *finder, OperatorId id) {
+static void index_operator(GroupFinder *finder, OperatorId id) {
     const Operator *op = &finder->task->operators[id];
     ticks_add(50 + 10 * (size_t)op->deletes.count * op->adds.count);
     VECTOR_EACH (deleted, op->deletes) {
@@ -40,14 +40,14 @@ static void index_operator(Finder *finder, OperatorId id) {
             VECTOR_PUSH(finder->deleters[*deleted], id);
 }
 
-static bool any_member(const Finder *finder, IdList facts) {
+static bool any_member(const GroupFinder *finder, IdList facts) {
     VECTOR_EACH (fact, facts)
         if (bitset_has(finder->members, *fact))
             return true;
     return false;
 }
 
-static bool always_has_a_member(const Finder *finder, const IdVector *facts) {
+static bool always_has_a_member(const GroupFinder *finder, const IdVector *facts) {
     bool initially = false;
     VECTOR_EACH (fact, *facts) {
         initially |= bitset_has(finder->task->initial_state, *fact);
@@ -61,7 +61,7 @@ static bool always_has_a_member(const Finder *finder, const IdVector *facts) {
     return initially;
 }
 
-static void join(Finder *finder, FactId fact) {
+static void join(GroupFinder *finder, FactId fact) {
     const size_t words = finder->trades.row_words;
     bitset_add(finder->members, fact);
     ticks_add(50 + 3 * words + 10 * finder->deleters[fact].count);
@@ -69,7 +69,7 @@ static void join(Finder *finder, FactId fact) {
     bitset_unite(finder->nearby, pairs_row(&finder->trades, fact), words);
 }
 
-static size_t next_candidate(const Finder *finder) {
+static size_t next_candidate(const GroupFinder *finder) {
     for (size_t i = 0; i < finder->trades.row_words; i++) {
         const Word candidates = finder->allowed[i] & finder->nearby[i];
         if (candidates)
@@ -78,7 +78,7 @@ static size_t next_candidate(const Finder *finder) {
     return SIZE_MAX;
 }
 
-static void grow_group(Finder *finder, FactId first, FactId second) {
+static void grow_group(GroupFinder *finder, FactId first, FactId second) {
     const size_t words = finder->trades.row_words;
     memcpy(finder->allowed, finder->available, words * sizeof(Word));
     memset(finder->nearby, 0, words * sizeof(Word));
@@ -98,14 +98,14 @@ static void grow_group(Finder *finder, FactId first, FactId second) {
     VECTOR_PUSH(finder->invariants->groups, group);
 }
 
-static bool share_a_group(const Finder *finder, FactId a, FactId b) {
+static bool share_a_group(const GroupFinder *finder, FactId a, FactId b) {
     VECTOR_EACH (group, finder->groups_of[a])
         if (ids_find(finder->groups_of[b].items, finder->groups_of[b].count, *group) != SIZE_MAX)
             return true;
     return false;
 }
 
-static bool grow_groups(Finder *finder, Budget *budget, Error *error) {
+static bool grow_groups(GroupFinder *finder, Budget *budget, Error *error) {
     for (FactId fact = 0; fact < finder->task->basic_fact_count; fact++) {
         BITSET_EACH (other, pairs_row(&finder->trades, fact), finder->trades.row_words)
             if (finder->groups_of[fact].count < MOST_GROUPS_OF_A_FACT &&
@@ -119,7 +119,7 @@ static bool grow_groups(Finder *finder, Budget *budget, Error *error) {
 
 bool mutex_groups_find(const Task *task, Budget *budget, Invariants *invariants, Error *error) {
     const uint32_t facts = task->fact_count;
-    Finder finder = {.task = task, .invariants = invariants};
+    GroupFinder finder = {.task = task, .invariants = invariants};
     if (!pairs_new(&finder.trades, facts))
         return true;
     finder.deleters = NEW_ARRAY(IdVector, facts);

@@ -24,12 +24,12 @@ typedef enum {
 typedef struct {
     uint64_t colour;
     int vertex;
-} Painted;
+} ColouredVertex;
 
 typedef struct {
     const Task *task;
     const uint32_t *point_of; /* by fact, or NO_ID */
-    VECTOR(Painted) vertices;
+    VECTOR(ColouredVertex) vertices;
     IdVector links;  /* pairs of vertices */
     Interner shapes; /* of actions; twins are one vertex, coloured by their number */
     IdVector shape;
@@ -49,7 +49,7 @@ static uint64_t colour(Colour kind, uint64_t shade) {
 }
 
 static uint32_t add_vertex(Graph *graph, uint64_t paint) {
-    VECTOR_PUSH(graph->vertices, (Painted){paint, (int)graph->vertices.count});
+    VECTOR_PUSH(graph->vertices, (ColouredVertex){paint, (int)graph->vertices.count});
     return (uint32_t)graph->vertices.count - 1;
 }
 
@@ -169,7 +169,7 @@ static sparsegraph to_nauty(const Graph *graph) {
 }
 
 static int compare_colours(const void *left, const void *right) {
-    const Painted *a = left, *b = right;
+    const ColouredVertex *a = left, *b = right;
     return a->colour != b->colour ? (a->colour > b->colour) - (a->colour < b->colour)
                                   : a->vertex - b->vertex;
 }
@@ -227,11 +227,11 @@ static Permutations run_nauty(Graph *drawn, uint32_t points) {
     sparsegraph sparse = to_nauty(drawn);
     int *order = NEW_ARRAY(int, count), *cell_goes_on = NEW_ARRAY(int, count),
         *orbits = NEW_ARRAY(int, count);
-    const Painted *painted = drawn->vertices.items;
-    qsort(drawn->vertices.items, count, sizeof(Painted), compare_colours);
+    const ColouredVertex *coloured = drawn->vertices.items;
+    qsort(drawn->vertices.items, count, sizeof(ColouredVertex), compare_colours);
     for (size_t i = 0; i < count; i++) {
-        order[i] = painted[i].vertex;
-        cell_goes_on[i] = i + 1 < count && painted[i].colour == painted[i + 1].colour;
+        order[i] = coloured[i].vertex;
+        cell_goes_on[i] = i + 1 < count && coloured[i].colour == coloured[i + 1].colour;
     }
 
     ticks_add(200 * count + 30 * drawn->links.count);

@@ -9,16 +9,16 @@
 enum { AMPLE_SLACK = 2 };
 enum { LANDMARKS_PER_STATE = 128 };
 
-static void yield_clear(Yield *yield) {
-    yield->expansions.count = yield->successors.count = yield->cuts.count = 0;
-    yield->met_horizon = false;
-    yield->tally = (LmCutTally){0};
+static void expansion_result_clear(ExpansionResult *result) {
+    result->expansions.count = result->successors.count = result->cuts.count = 0;
+    result->met_horizon = false;
+    result->tally = (LmCutTally){0};
 }
 
-void yield_free(Yield *yield) {
-    VECTOR_FREE(yield->expansions);
-    VECTOR_FREE(yield->successors);
-    VECTOR_FREE(yield->cuts);
+void expansion_result_free(ExpansionResult *result) {
+    VECTOR_FREE(result->expansions);
+    VECTOR_FREE(result->successors);
+    VECTOR_FREE(result->cuts);
 }
 
 Expander *expander_new(const Heuristics *heuristics, const SymmetryReduction *reduction) {
@@ -50,7 +50,7 @@ void expander_free(Expander *expander) {
     state_lanes_free(&expander->states);
     free(expander->values);
     free(expander->demands);
-    VECTOR_FREE(expander->guards);
+    VECTOR_FREE(expander->tests);
     VECTOR_FREE(expander->places);
     VECTOR_FREE(expander->shifts);
     free(expander->facts);
@@ -63,30 +63,30 @@ void expander_free(Expander *expander) {
 
 /* ---- The states ---- */
 
-/* The tuner may have changed the sums since the last visit. */
-static void take_sums(Expander *expander) {
+/* The tuner may have changed the sums since the last request. */
+static void load_partitionings(Expander *expander) {
     const Heuristics *heuristics = expander->heuristics;
-    size_t tables = 0;
-    VECTOR_EACH (partition, heuristics->partitions)
-        tables += partition->table_count;
-    VECTOR_RESERVE(expander->places, tables);
-    memset(VECTOR_RESERVE(expander->shifts, tables), 0, tables * sizeof(uint32_t));
-    VECTOR_RESERVE(expander->guards, expander->guards.count = heuristics->partitions.count);
+    size_t table_count = 0;
+    VECTOR_EACH (tables, heuristics->partitionings)
+        table_count += tables->table_count;
+    VECTOR_RESERVE(expander->places, table_count);
+    memset(VECTOR_RESERVE(expander->shifts, table_count), 0, table_count * sizeof(uint32_t));
+    VECTOR_RESERVE(expander->tests, expander->tests.count = heuristics->partitionings.count);
     Column *places = expander->places.items;
-    for (size_t i = 0; i < expander->guards.count; i++) {
-        LaneSums *sums = &expander->guards.items[i].sums;
-        sums->partition = &heuristics->partitions.items[i];
-        sums->layout = heuristics->fd_task->layout;
-        sums->values = (const Column *)expander->values;
-        sums->places = places;
-        sums->shifts = expander->shifts.items;
-        places += sums->partition->table_count;
+    for (size_t i = 0; i < expander->tests.count; i++) {
+        LaneEstimates *lookup = &expander->tests.items[i].lookup;
+        lookup->tables = &heuristics->partitionings.items[i];
+        lookup->layout = heuristics->fd_task->layout;
+        lookup->values = (const Column *)expander->values;
+        lookup->places = places;
+        lookup->shifts = expander->shifts.items;
+        places += lookup->tables->table_count;
     }
 }
 
-static StateView view_of(Expander *expander, const Visit *visit, size_t lane) {
+static StateView view_of(Expander *expander, const ExpansionRequest *request, size_t lane) {
     const StateLayout *layout = expander->heuristics->fd_task->layout;
-    const StateView view = {.packed = visit->packed + lane * layout->words,
+    const StateView view = {.packed = request->packed + lane * layout->words,
                             .facts = expander->facts + lane * state_words(layout->task)};
     if (!lanes_has(&expander->has_facts, lane))
         layout_facts(layout, view.packed, view.facts);
@@ -94,8 +94,8 @@ static StateView view_of(Expander *expander, const Visit *visit, size_t lane) {
     return view;
 }
 
-static void filter_by_condition(Expander *expander, const Visit *visit, const Condition *condition,
-                                Lanes *lanes) {
+static void filter_by_condition(Expander *expander, const ExpansionRequest *request,
+                                const Condition *condition, Lanes *lanes) {
     const Task *task = expander->heuristics->fd_task->task;
     if (!task->rule_count && !task->fluent_count) {
         state_lanes_filter(&expander->states, condition, lanes);
@@ -103,31 +103,31 @@ static void filter_by_condition(Expander *expander, const Visit *visit, const Co
     }
     Lane list[LANE_LIST];
     for (size_t i = 0, count = lanes_list(lanes, list); i < count; i++)
-        if (!condition_holds(task, condition, view_of(expander, visit, list[i]).facts))
+        if (!condition_holds(task, condition, view_of(expander, request, list[i]).facts))
             lanes_remove(lanes, list[i]);
 }
 
 /* The sum that bounds a state best is the one to try on its successors. */
-static void bound_by_sums(Expander *expander, const Visit *visit) {
-    if (!expander->guards.count)
+static void bound_by_pdbs(Expander *expander, const ExpansionRequest *request) {
+    if (!expander->tests.count)
         return;
-    state_columns(expander->states.layout, visit->packed, visit->count, expander->values);
+    state_columns(expander->states.layout, request->packed, request->count, expander->values);
     Column best = {0}, leader = {0};
-    for (uint32_t index = 0; index < expander->guards.count; index++) {
-        Guard *guard = &expander->guards.items[index];
-        guard->guards = guard->tight = (Lanes){0};
-        partition_evaluate(&guard->sums, visit->count);
-        for (size_t block = 0; block < visit->count; block += COLUMN_BLOCK)
+    for (uint32_t index = 0; index < expander->tests.count; index++) {
+        SuccessorTest *test = &expander->tests.items[index];
+        test->tested = test->tight = (Lanes){0};
+        pdb_tables_evaluate(&test->lookup, request->count);
+        for (size_t block = 0; block < request->count; block += COLUMN_BLOCK)
             for (size_t i = 0; i < COLUMN_BLOCK; i++) {
-                const Estimate total = guard->sums.estimates[block + i];
+                const Estimate total = test->lookup.estimates[block + i];
                 leader[block + i] = total > best[block + i] ? index : leader[block + i];
                 best[block + i] = estimate_max(total, best[block + i]);
             }
     }
-    for (size_t lane = 0; lane < visit->count; lane++) {
-        Guard *guard = &expander->guards.items[leader[lane]];
-        lanes_add_if(&guard->guards, lane, best[lane] + AMPLE_SLACK > visit->allowed);
-        lanes_add_if(&guard->tight, lane, best[lane] >= visit->allowed);
+    for (size_t lane = 0; lane < request->count; lane++) {
+        SuccessorTest *test = &expander->tests.items[leader[lane]];
+        lanes_add_if(&test->tested, lane, best[lane] + AMPLE_SLACK > request->allowed);
+        lanes_add_if(&test->tight, lane, best[lane] >= request->allowed);
         expander->bounds[lane] = estimate_max(expander->bounds[lane], best[lane]);
     }
 }
@@ -135,12 +135,12 @@ static void bound_by_sums(Expander *expander, const Visit *visit) {
 /* Counting costs as much for one lane as for all, and along a narrow way with many landmarks that
  * would be most of the work. So states pay off its cost before it is done again, and until then
  * have a count of 0. That never looks at `demands`, unless the horizon is a step away. */
-static void count_landmarks(Expander *expander, const Visit *visit) {
+static void count_landmarks(Expander *expander, const ExpansionRequest *request) {
     const LandmarkCount *landmark_count = &expander->heuristics->landmark_count;
-    const size_t paid = visit->count * LANDMARKS_PER_STATE;
-    if (expander->landmark_debt > paid && visit->allowed > 1) {
+    const size_t paid = request->count * LANDMARKS_PER_STATE;
+    if (expander->landmark_debt > paid && request->allowed > 1) {
         expander->landmark_debt -= paid;
-        memset(expander->landmarks, 0, visit->count * sizeof(Estimate));
+        memset(expander->landmarks, 0, request->count * sizeof(Estimate));
         return;
     }
     expander->landmark_debt = landmark_count->landmarks.count;
@@ -150,33 +150,33 @@ static void count_landmarks(Expander *expander, const Visit *visit) {
 }
 
 /* Sets the bounds, and path[0] to the lanes that are to be expanded. */
-static void evaluate(Expander *expander, const Visit *visit, Yield *yield) {
+static void evaluate(Expander *expander, const ExpansionRequest *request, ExpansionResult *result) {
     const Heuristics *heuristics = expander->heuristics;
     const FdTask *fd_task = heuristics->fd_task;
     const StateLanes *states = &expander->states;
-    state_lanes_load(&expander->states, visit->packed, fd_task->layout->words, visit->count);
+    state_lanes_load(&expander->states, request->packed, fd_task->layout->words, request->count);
     expander->has_facts = (Lanes){0};
-    count_landmarks(expander, visit);
-    memcpy(expander->bounds, expander->landmarks, visit->count * sizeof(Estimate));
-    bound_by_sums(expander, visit);
-    if (!yield->expansions.count)
-        yield->first_bound = expander->bounds[0];
+    count_landmarks(expander, request);
+    memcpy(expander->bounds, expander->landmarks, request->count * sizeof(Estimate));
+    bound_by_pdbs(expander, request);
+    if (!result->expansions.count)
+        result->first_bound = expander->bounds[0];
     Lanes dead = {0}, goals = states->used, open = {0};
     h2_dead_lanes(&heuristics->pruned->mutexes, states, expander->value_set, &dead);
     VECTOR_EACH (value, fd_task->goal.needs)
         goals &= states->holds[*value];
     if (fd_task->goal.is_partial)
-        filter_by_condition(expander, visit, &fd_task->task->goal, &goals);
-    for (size_t lane = 0; lane < visit->count; lane++) {
+        filter_by_condition(expander, request, &fd_task->task->goal, &goals);
+    for (size_t lane = 0; lane < request->count; lane++) {
         const bool is_goal = lanes_has(&goals, lane);
         const Estimate bound = lanes_has(&dead, lane)
                                    ? ESTIMATE_DEAD_END
                                    : estimate_max(expander->bounds[lane], !is_goal);
-        yield->met_horizon |= (bound > visit->allowed) & (bound != ESTIMATE_DEAD_END);
-        expander->bounds[lane] = bound > visit->allowed ? ESTIMATE_DEAD_END : bound;
-        lanes_add_if(&open, lane, bound <= visit->allowed);
+        result->met_horizon |= (bound > request->allowed) & (bound != ESTIMATE_DEAD_END);
+        expander->bounds[lane] = bound > request->allowed ? ESTIMATE_DEAD_END : bound;
+        lanes_add_if(&open, lane, bound <= request->allowed);
     }
-    expander->path[0] = visit->allowed ? open : (Lanes){0};
+    expander->path[0] = request->allowed ? open : (Lanes){0};
 }
 
 /* ---- Their successors ---- */
@@ -186,16 +186,16 @@ static void evaluate(Expander *expander, const Visit *visit, Yield *yield) {
                  bitset_words((expander)->heuristics->fd_task->actions.count))
 
 /* Lanes are taken together if the action moves their places alike. */
-static void filter_by_sum(const Expander *expander, const Guard *guard, FdOperatorId id,
-                          Estimate allowed, Lanes *lanes) {
-    Lanes rest = *lanes & guard->guards;
+static void filter_by_pdbs(const Expander *expander, const SuccessorTest *test, FdOperatorId id,
+                           Estimate allowed, Lanes *lanes) {
+    Lanes rest = *lanes & test->tested;
     if (!lanes_any(&rest))
         return;
     const FdTask *fd_task = expander->heuristics->fd_task;
     const FdOperator *action = &fd_task->actions.items[id];
-    if (!bitset_has(guard->sums.partition->paying, id)) {
-        *lanes &= ~guard->tight;
-        rest &= ~guard->tight;
+    if (!bitset_has(test->lookup.tables->paying, id)) {
+        *lanes &= ~test->tight;
+        rest &= ~test->tight;
     }
     while (lanes_any(&rest)) {
         const size_t example = lanes_first(&rest);
@@ -204,52 +204,53 @@ static void filter_by_sum(const Expander *expander, const Guard *guard, FdOperat
             alike &=
                 expander->states
                     .holds[expander->values[fd_task->layout->variable_of.items[*value]][example]];
-        partition_filter(&guard->sums, fd_task, id, allowed, &alike, lanes);
+        pdb_tables_filter(&test->lookup, fd_task, id, allowed, &alike, lanes);
         rest &= ~alike;
     }
 }
 
-static void find_actions(Expander *expander, const Visit *visit, Yield *yield) {
+static void find_actions(Expander *expander, const ExpansionRequest *request,
+                         ExpansionResult *result) {
     const Heuristics *heuristics = expander->heuristics;
     const FdTask *fd_task = heuristics->fd_task;
     memset(expander->applicable, 0, bitset_words(fd_task->actions.count) * sizeof(Word));
     successor_generator_lanes(&heuristics->pruned->successor_generator, &expander->states,
                               expander->path, expander->applicable, expander->where);
     Lanes must_fall = {0}, must_not_rise = {0}, pruned = {0};
-    for (size_t lane = 0; lane < visit->count; lane++) {
-        lanes_add_if(&must_fall, lane, expander->landmarks[lane] >= visit->allowed);
-        lanes_add_if(&must_not_rise, lane, expander->landmarks[lane] + 1 >= visit->allowed);
+    for (size_t lane = 0; lane < request->count; lane++) {
+        lanes_add_if(&must_fall, lane, expander->landmarks[lane] >= request->allowed);
+        lanes_add_if(&must_not_rise, lane, expander->landmarks[lane] + 1 >= request->allowed);
     }
     APPLICABLE_EACH(id, expander) {
         Lanes lanes = expander->where[id];
-        ticks_add(40 + 2 * expander->guards.count);
+        ticks_add(40 + 2 * expander->tests.count);
         landmark_count_filter(&heuristics->landmark_count, expander->demands, (FdOperatorId)id,
                               &must_fall, &must_not_rise, &lanes);
-        VECTOR_EACH (guard, expander->guards)
-            filter_by_sum(expander, guard, (FdOperatorId)id, visit->allowed - 1, &lanes);
+        VECTOR_EACH (test, expander->tests)
+            filter_by_pdbs(expander, test, (FdOperatorId)id, request->allowed - 1, &lanes);
         pruned |= lanes ^ expander->where[id];
         if (fd_task->reads_facts && fd_task->actions.items[id].precondition.is_partial)
             filter_by_condition(
-                expander, visit,
+                expander, request,
                 &fd_task->task->operators[fd_task->actions.items[id].id].precondition, &lanes);
         expander->where[id] = lanes;
         expander->applicable[id / WORD_BITS] ^= (Word)!lanes_any(&lanes) << id % WORD_BITS;
     }
-    yield->met_horizon |= lanes_any(&pruned);
+    result->met_horizon |= lanes_any(&pruned);
 }
 
 /* Returns the number of cuts that the lane hands on. */
-static uint32_t filter_by_cuts(Expander *expander, const Visit *visit, size_t lane, Yield *yield,
-                               Budget *budget) {
+static uint32_t filter_by_cuts(Expander *expander, const ExpansionRequest *request, size_t lane,
+                               ExpansionResult *result, Budget *budget) {
     const FdOperator *actions = expander->heuristics->fd_task->actions.items;
     LmCut *lmcut = expander->lmcut;
-    const Parentage parentage = visit->parentage[lane];
+    const ParentLink parent = request->parents[lane];
     const uint32_t cost =
-        lmcut_evaluate(lmcut, view_of(expander, visit, lane).facts, visit->cuts + parentage.cuts,
-                       parentage.step, visit->allowed, &yield->tally, budget);
-    const bool is_pruned = cost > visit->allowed;
+        lmcut_evaluate(lmcut, view_of(expander, request, lane).facts, request->cuts + parent.cuts,
+                       parent.step, request->allowed, &result->tally, budget);
+    const bool is_pruned = cost > request->allowed;
     ticks_add(expander->heuristics->fd_task->actions.count / 4);
-    yield->met_horizon |= cost >= visit->allowed && cost != HMAX_INFINITE;
+    result->met_horizon |= cost >= request->allowed && cost != HMAX_INFINITE;
     expander->bounds[lane] =
         is_pruned ? ESTIMATE_DEAD_END : estimate_max(expander->bounds[lane], cost);
     size_t successors = 0, pruned = 0;
@@ -258,18 +259,18 @@ static uint32_t filter_by_cuts(Expander *expander, const Visit *visit, size_t la
             continue;
         /* With as many cuts as steps left, each step must be in one of them. */
         const bool is_outside =
-            lmcut->cut_cost >= visit->allowed && lmcut->hmax.costs[actions[id].id];
+            lmcut->cut_cost >= request->allowed && lmcut->hmax.costs[actions[id].id];
         if (is_pruned || is_outside)
             lanes_remove(&expander->where[id], lane);
         successors++;
         pruned += is_outside;
     }
     /* Many a pruned successor is reached another way, so those count for half. */
-    yield->tally.benefit += is_pruned ? 1 : pruned ? (double)pruned / (double)successors / 2 : 0;
+    result->tally.benefit += is_pruned ? 1 : pruned ? (double)pruned / (double)successors / 2 : 0;
     if (is_pruned)
         return 0;
     VECTOR_EACH (cut, lmcut->cuts)
-        VECTOR_PUSH(yield->cuts, *cut);
+        VECTOR_PUSH(result->cuts, *cut);
     return (uint32_t)lmcut->cuts.count;
 }
 
@@ -280,8 +281,8 @@ typedef struct {
     size_t count;
 } Successors;
 
-static void write_sets(const StateLayout *layout, const Visit *visit, const FdOperator *action,
-                       const Successors *successors) {
+static void write_sets(const StateLayout *layout, const ExpansionRequest *request,
+                       const FdOperator *action, const Successors *successors) {
     for (size_t word = 0, words = layout->words; word < words; word++) {
         Word kept = ~(Word)0, set = 0;
         VECTOR_EACH (value, action->sets) {
@@ -290,7 +291,7 @@ static void write_sets(const StateLayout *layout, const Visit *visit, const FdOp
             kept &= ~here;
             set |= here & (Word)(*value - variable->first) << variable->shift;
         }
-        const Word *packed = visit->packed + word;
+        const Word *packed = request->packed + word;
         for (size_t i = 0, count = successors->count; i < count; i++)
             successors->packed[i][word] = (packed[successors->lanes[i] * words] & kept) | set;
     }
@@ -312,7 +313,8 @@ static void write_deletes(const StateLanes *states, const FdOperator *action,
 }
 
 /* `next` has the place of each lane's next record. */
-static void write_successors(Expander *expander, const Visit *visit, FdOperatorId id, Word **next) {
+static void write_successors(Expander *expander, const ExpansionRequest *request, FdOperatorId id,
+                             Word **next) {
     const FdTask *fd_task = expander->heuristics->fd_task;
     const FdOperator *action = &fd_task->actions.items[id];
     const size_t stride = expander->record_words;
@@ -330,48 +332,49 @@ static void write_successors(Expander *expander, const Visit *visit, FdOperatorI
     if (fd_task->task->fluent_count ||
         (action->may_set.count && fd_task->task->operators[action->id].effect_count)) {
         for (size_t i = 0; i < count; i++) {
-            const StateView view = view_of(expander, visit, successors.lanes[i]);
+            const StateView view = view_of(expander, request, successors.lanes[i]);
             action_apply(fd_task, action, &view, successors.packed[i]);
         }
         return;
     }
-    write_sets(fd_task->layout, visit, action, &successors);
+    write_sets(fd_task->layout, request, action, &successors);
     if (action->may_set.count)
         write_deletes(&expander->states, action, &successors);
 }
 
-VECTORISED static void visit_lanes(Expander *expander, const Visit *visit, Yield *yield,
-                                   Budget *budget) {
-    evaluate(expander, visit, yield);
-    ticks_add(1500 + 20 * visit->count + 2 * expander->states.layout->fact_of.count);
+VECTORISED static void expand_lanes(Expander *expander, const ExpansionRequest *request,
+                                    ExpansionResult *result, Budget *budget) {
+    evaluate(expander, request, result);
+    ticks_add(1500 + 20 * request->count + 2 * expander->states.layout->fact_of.count);
     const Lanes open = expander->path[0];
-    find_actions(expander, visit, yield);
-    Expansion *expansions = yield->expansions.items + yield->expansions.count;
-    yield->expansions.count += visit->count;
-    memset(expansions, 0, visit->count * sizeof *expansions);
+    find_actions(expander, request, result);
+    Expansion *expansions = result->expansions.items + result->expansions.count;
+    result->expansions.count += request->count;
+    memset(expansions, 0, request->count * sizeof *expansions);
     Lane list[LANE_LIST];
-    if (visit->parentage)
+    if (request->parents)
         for (size_t i = 0, count = lanes_list(&open, list); i < count; i++)
-            expansions[list[i]].cut_count = filter_by_cuts(expander, visit, list[i], yield, budget);
+            expansions[list[i]].cut_count =
+                filter_by_cuts(expander, request, list[i], result, budget);
     LaneCounters successors = {0};
     APPLICABLE_EACH(id, expander)
     lane_counters_increment(&successors, &expander->where[id]);
     Word counts[LANE_COUNT];
-    lanes_to_words(successors.bits, 1, visit->count, counts);
-    size_t total = yield->successors.count;
-    for (size_t lane = 0; lane < visit->count; lane++)
+    lanes_to_words(successors.bits, 1, request->count, counts);
+    size_t total = result->successors.count;
+    for (size_t lane = 0; lane < request->count; lane++)
         total += counts[lane] * expander->record_words;
-    Word *record = VECTOR_RESERVE(yield->successors, total) + yield->successors.count;
-    yield->successors.count = total;
+    Word *record = VECTOR_RESERVE(result->successors, total) + result->successors.count;
+    result->successors.count = total;
     Word *next[LANE_COUNT];
-    for (size_t lane = 0; lane < visit->count; lane++) {
+    for (size_t lane = 0; lane < request->count; lane++) {
         expansions[lane].bound = expander->bounds[lane];
         expansions[lane].successor_count = (uint32_t)counts[lane];
         next[lane] = record;
         record += counts[lane] * expander->record_words;
     }
     APPLICABLE_EACH(id, expander)
-    write_successors(expander, visit, (FdOperatorId)id, next);
+    write_successors(expander, request, (FdOperatorId)id, next);
 }
 
 static inline __attribute__((always_inline)) void hash_keys(Word *records, size_t stride,
@@ -380,11 +383,11 @@ static inline __attribute__((always_inline)) void hash_keys(Word *records, size_
         *record |= XXH3_64bits(record + stride - words, words * sizeof(Word)) << 32;
 }
 
-__attribute__((flatten)) static void seal_records(Expander *expander, const Yield *yield) {
-    const size_t stride = expander->record_words, total = yield->successors.count / stride;
+__attribute__((flatten)) static void add_keys(Expander *expander, const ExpansionResult *result) {
+    const size_t stride = expander->record_words, total = result->successors.count / stride;
     for (size_t first = 0; first < total; first += LANE_COUNT) {
         const size_t count = total - first < LANE_COUNT ? total - first : LANE_COUNT;
-        Word *records = yield->successors.items + first * stride;
+        Word *records = result->successors.items + first * stride;
         if (expander->reduction)
             key_maker_run(&expander->keys, records + 1, stride, count,
                           records + stride - expander->key_words);
@@ -398,26 +401,27 @@ __attribute__((flatten)) static void seal_records(Expander *expander, const Yiel
     }
 }
 
-void expander_visit(Expander *expander, const Visit *visit, Yield *yield, Budget *budget) {
-    yield_clear(yield);
-    VECTOR_RESERVE(yield->expansions, visit->count);
-    take_sums(expander);
-    for (size_t first = 0; first < visit->count; first += LANE_COUNT) {
-        Visit part = *visit;
+void expander_expand(Expander *expander, const ExpansionRequest *request, ExpansionResult *result,
+                     Budget *budget) {
+    expansion_result_clear(result);
+    VECTOR_RESERVE(result->expansions, request->count);
+    load_partitionings(expander);
+    for (size_t first = 0; first < request->count; first += LANE_COUNT) {
+        ExpansionRequest part = *request;
         part.packed += first * expander->states.layout->words;
-        part.count = visit->count - first < LANE_COUNT ? visit->count - first : LANE_COUNT;
-        part.parentage = visit->parentage ? visit->parentage + first : NULL;
-        visit_lanes(expander, &part, yield, budget);
+        part.count = request->count - first < LANE_COUNT ? request->count - first : LANE_COUNT;
+        part.parents = request->parents ? request->parents + first : NULL;
+        expand_lanes(expander, &part, result, budget);
     }
-    seal_records(expander, yield);
+    add_keys(expander, result);
 }
 
-void expander_start(Expander *expander, Yield *yield) {
+void expander_start(Expander *expander, ExpansionResult *result) {
     const FdTask *fd_task = expander->heuristics->fd_task;
-    yield_clear(yield);
+    expansion_result_clear(result);
     Word *record =
-        VECTOR_RESERVE(yield->successors, yield->successors.count = expander->record_words);
+        VECTOR_RESERVE(result->successors, result->successors.count = expander->record_words);
     *record = NO_ID;
     memcpy(record + 1, fd_task->initial, fd_task->layout->words * sizeof *record);
-    seal_records(expander, yield);
+    add_keys(expander, result);
 }

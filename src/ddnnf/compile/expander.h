@@ -13,23 +13,23 @@
 typedef struct {
     OperatorId step;
     uint32_t cuts;
-} Parentage;
+} ParentLink;
 
 /* Consecutive states at one distance from the start. */
 typedef struct {
     const Word *packed;
     size_t count;
-    Estimate allowed;           /* steps left to the horizon */
-    const Parentage *parentage; /* NULL to do without LM-cut */
-    const Cut *const *cuts;     /* see lmcut_begin */
-} Visit;
+    Estimate allowed;          /* steps left to the horizon */
+    const ParentLink *parents; /* NULL to do without LM-cut */
+    const Cut *const *cuts;    /* see lmcut_begin */
+} ExpansionRequest;
 
 typedef struct {
     Estimate bound; /* 0 exactly for a goal state */
     uint32_t successor_count, cut_count;
 } Expansion;
 
-/* What a visit found, in the order of its states. Starts as {0}. */
+/* What a request found, in the order of its states. Starts as {0}. */
 typedef struct {
     VECTOR(Expansion) expansions;
     /* A successor's record is a word with its key's hash (upper half) and its operator, then its
@@ -39,15 +39,15 @@ typedef struct {
     Estimate first_bound; /* of the first state, also if it was pruned */
     bool met_horizon;     /* something was pruned that a longer horizon might admit */
     LmCutTally tally;     /* its benefit is the states that it alone has pruned */
-} Yield;
+} ExpansionResult;
 
-void yield_free(Yield *yield);
+void expansion_result_free(ExpansionResult *result);
 
 /* One sum of pattern databases, and the lanes whose successors it is tried on. */
 typedef struct {
-    LaneSums sums;
-    Lanes guards, tight; /* the latter have no step to spare */
-} Guard;
+    LaneEstimates lookup;
+    Lanes tested, tight; /* the latter have no step to spare */
+} SuccessorTest;
 
 typedef struct {
     const Heuristics *heuristics;
@@ -63,7 +63,7 @@ typedef struct {
     Demand *demands;
     size_t landmark_debt; /* see count_landmarks */
     Estimate landmarks[LANE_COUNT], bounds[LANE_COUNT];
-    VECTOR(Guard) guards;
+    VECTOR(SuccessorTest) tests;
     VECTOR(Column) places;
     IdVector shifts;
     Word *facts; /* of each lane in `has_facts` */
@@ -76,7 +76,8 @@ typedef struct {
 
 Expander *expander_new(const Heuristics *heuristics, const SymmetryReduction *reduction);
 void expander_free(Expander *expander);
-/* Both replace the content of the yield. */
-void expander_visit(Expander *expander, const Visit *visit, Yield *yield, Budget *budget);
+/* Both replace the content of the result. */
+void expander_expand(Expander *expander, const ExpansionRequest *request, ExpansionResult *result,
+                     Budget *budget);
 /* The initial state, as a successor. */
-void expander_start(Expander *expander, Yield *yield);
+void expander_start(Expander *expander, ExpansionResult *result);

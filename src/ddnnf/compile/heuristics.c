@@ -36,7 +36,7 @@ Heuristics *heuristics_new(Analysis *analysis, const Word *allowed, HeuristicEff
 void heuristics_free(Heuristics *heuristics) {
     if (!heuristics)
         return;
-    VECTOR_FREE(heuristics->partitions);
+    VECTOR_FREE(heuristics->partitionings);
     relaxed_task_free(heuristics->relaxed);
     landmark_count_free(&heuristics->landmark_count);
     pruned_task_free(heuristics->own);

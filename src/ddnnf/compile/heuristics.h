@@ -18,8 +18,8 @@ typedef struct {
     PrunedTask *own;       /* unless it is the analysis's */
     LandmarkCount landmark_count;
     HeuristicEffort effort;
-    RelaxedTask *relaxed;              /* NULL to do without LM-cut */
-    CostPartitioningVector partitions; /* the tuner's, which it changes between rounds */
+    RelaxedTask *relaxed;          /* NULL to do without LM-cut */
+    PdbTablesVector partitionings; /* the tuner's, which it changes between rounds */
 } Heuristics;
 
 /* Over the operators in `allowed`, or all if it is NULL. NULL if the budget ends. */

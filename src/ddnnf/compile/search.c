@@ -28,7 +28,7 @@ typedef struct {
 
 static void clear_layer(Layer *layer, StateId first) {
     layer->first = first;
-    layer->parentage.count = layer->cuts.count = 0;
+    layer->parents.count = layer->cuts.count = 0;
     VECTOR_PUSH(layer->cuts, NULL);
 }
 
@@ -52,12 +52,12 @@ Search *search_new(const SearchSettings *settings, Budget *budget, Error *error)
     clear_layer(&search->layer, 0);
     clear_layer(&search->next_layer, 1);
     if (!search->is_complete) {
-        Yield start = {0};
+        ExpansionResult start = {0};
         expander_start(expander, &start);
         graph_add_edges(&search->graph, start.successors.items, 1);
         search->graph.edges.count = 0;
-        yield_free(&start);
-        VECTOR_PUSH(search->layer.parentage, (Parentage){NO_ID, 0});
+        expansion_result_free(&start);
+        VECTOR_PUSH(search->layer.parents, (ParentLink){NO_ID, 0});
     }
     return search;
 }
@@ -67,10 +67,10 @@ static void free_frontier(Search *search) {
     Layer *layers[] = {&search->layer, &search->next_layer};
     SearchRound *rounds[] = {&search->unmerged, &search->spare};
     for (size_t i = 0; i < 2; i++) {
-        VECTOR_FREE(layers[i]->parentage);
+        VECTOR_FREE(layers[i]->parents);
         VECTOR_FREE(layers[i]->cuts);
         VECTOR_EACH (batch, rounds[i]->batches)
-            yield_free(&batch->yield);
+            expansion_result_free(&batch->result);
         VECTOR_FREE(rounds[i]->batches);
     }
     VECTOR_EACH (expander, search->expanders)
@@ -134,14 +134,13 @@ static void expand_batch(const RoundWorker *worker, StateBatch *batch) {
     const Search *search = worker->search;
     const Ticks start = ticks_now();
     const Layer *layer = &search->layer;
-    const Visit visit = {.packed = graph_state(&search->graph, batch->first),
-                         .count = batch->end - batch->first,
-                         .allowed = search->settings.horizon - search->depth,
-                         .parentage = batch->with_cuts
-                                          ? layer->parentage.items + (batch->first - layer->first)
-                                          : NULL,
-                         .cuts = layer->cuts.items};
-    expander_visit(worker->expander, &visit, &batch->yield, worker->budget);
+    const ExpansionRequest request = {
+        .packed = graph_state(&search->graph, batch->first),
+        .count = batch->end - batch->first,
+        .allowed = search->settings.horizon - search->depth,
+        .parents = batch->with_cuts ? layer->parents.items + (batch->first - layer->first) : NULL,
+        .cuts = layer->cuts.items};
+    expander_expand(worker->expander, &request, &batch->result, worker->budget);
     batch->ticks = ticks_now() - start;
 }
 
@@ -187,55 +186,55 @@ static unsigned plan_round(Search *search, unsigned threads, SearchRound *round)
 static bool reserve_for_merging(Search *search, Budget *budget, Error *error) {
     size_t states = 0, successors = 0, cuts = 0;
     for (size_t i = 0; i < search->unmerged.count; i++) {
-        const Yield *yield = &search->unmerged.batches.items[i].yield;
-        states += yield->expansions.count;
-        successors += yield->successors.count / graph_record_words(&search->graph);
-        cuts += yield->cuts.count;
+        const ExpansionResult *result = &search->unmerged.batches.items[i].result;
+        states += result->expansions.count;
+        successors += result->successors.count / graph_record_words(&search->graph);
+        cuts += result->cuts.count;
     }
     Layer *next = &search->next_layer;
     return graph_reserve(&search->graph, states, successors, budget, error) &&
            (!search->settings.heuristics->relaxed ||
-            (VECTOR_TRY_RESERVE(next->parentage, next->parentage.count + successors, budget,
-                                error) &&
+            (VECTOR_TRY_RESERVE(next->parents, next->parents.count + successors, budget, error) &&
              VECTOR_TRY_RESERVE(next->cuts, next->cuts.count + cuts + states, budget, error)));
 }
 
 /* Tells the new states of the next layer how they were reached, and what cuts they inherit. */
-static void hand_on_cuts(Layer *next, const Yield *yield, const StateGraph *graph, size_t edge) {
+static void hand_on_cuts(Layer *next, const ExpansionResult *result, const StateGraph *graph,
+                         size_t edge) {
     size_t cut = 0;
-    VECTOR_EACH (expansion, yield->expansions) {
-        const size_t known = next->parentage.count;
+    VECTOR_EACH (expansion, result->expansions) {
+        const size_t known = next->parents.count;
         const bool hands_on = expansion->cut_count && next->cuts.count <= UINT32_MAX;
         for (const size_t end = edge + expansion->successor_count; edge < end; edge++)
-            if (graph->edges.items[edge].target == next->first + next->parentage.count)
-                next->parentage.items[next->parentage.count++] = (Parentage){
+            if (graph->edges.items[edge].target == next->first + next->parents.count)
+                next->parents.items[next->parents.count++] = (ParentLink){
                     graph->edges.items[edge].label, hands_on ? (uint32_t)next->cuts.count : 0};
-        if (hands_on && next->parentage.count > known) {
+        if (hands_on && next->parents.count > known) {
             for (uint32_t i = 0; i < expansion->cut_count; i++)
-                next->cuts.items[next->cuts.count++] = yield->cuts.items[cut + i];
+                next->cuts.items[next->cuts.count++] = result->cuts.items[cut + i];
             next->cuts.items[next->cuts.count++] = NULL;
         }
         cut += expansion->cut_count;
     }
 }
 
-static void merge(Search *search, const Yield *yield) {
+static void merge(Search *search, const ExpansionResult *result) {
     StateGraph *graph = &search->graph;
     size_t edge = graph->edges.count;
-    graph_add_edges(graph, yield->successors.items,
-                    yield->successors.count / graph_record_words(graph));
+    graph_add_edges(graph, result->successors.items,
+                    result->successors.count / graph_record_words(graph));
     if (search->settings.heuristics->relaxed)
-        hand_on_cuts(&search->next_layer, yield, graph, edge);
-    VECTOR_EACH (expansion, yield->expansions) {
+        hand_on_cuts(&search->next_layer, result, graph, edge);
+    VECTOR_EACH (expansion, result->expansions) {
         graph->bounds.items[graph->bounds.count++] = (uint16_t)expansion->bound;
         graph->first_edge.items[graph->first_edge.count++] = edge += expansion->successor_count;
         if (expansion->bound == 0 && search->goal_depth == NO_ID)
             search->goal_depth = search->depth;
     }
-    search->met_horizon |= yield->met_horizon;
-    ticks_add(10 * yield->expansions.count);
+    search->met_horizon |= result->met_horizon;
+    ticks_add(10 * result->expansions.count);
     if (search->depth == 0)
-        search->start_bound = yield->first_bound;
+        search->start_bound = result->first_bound;
 }
 
 /* A batch costs something for each variable and formula, however few its states are. If that took
@@ -256,15 +255,15 @@ static void learn_from(Search *search, const StateBatch *batch, Ticks merging_ti
     /* Without LM-cut, lanes cost little more when they are full. */
     const size_t unit = batch->with_cuts || suited < FIRST_BATCH ? 1 : LANE_COUNT;
     *size = suited >= (double)most ? most : ((size_t)suited / unit + 1) * unit;
-    lmcut_policy_record(&search->lmcut_policy, &batch->yield.tally);
-    search->lmcut_ticks += batch->yield.tally.ticks;
+    lmcut_policy_record(&search->lmcut_policy, &batch->result.tally);
+    search->lmcut_ticks += batch->result.tally.ticks;
     search->ticks += batch->ticks + merging_ticks;
 }
 
 static void merge_round(Search *search, SearchRound *round) {
     const Ticks start = ticks_now();
     for (size_t i = 0; i < round->count; i++)
-        merge(search, &round->batches.items[i].yield);
+        merge(search, &round->batches.items[i].result);
     const Ticks ticks = ticks_now() - start;
     for (size_t i = 0; i < round->count; i++)
         learn_from(search, &round->batches.items[i], ticks / (Ticks)round->count);

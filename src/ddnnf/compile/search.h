@@ -13,7 +13,7 @@
 typedef struct {
     StateId first;
     /* Only with LM-cut: */
-    VECTOR(Parentage) parentage;
+    VECTOR(ParentLink) parents;
     CutVector cuts; /* lists that end with NULL; the first is empty */
 } Layer;
 
@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
     StateId first, end;
     bool with_cuts;
-    Yield yield;
+    ExpansionResult result;
     Ticks ticks;
 } StateBatch;
 

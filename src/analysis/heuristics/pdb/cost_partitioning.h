@@ -5,22 +5,22 @@
 #include "analysis/finite_domain/state_lanes.h"
 #include "analysis/heuristics/pdb/projection.h"
 
-/* One projection's share, by abstract state. */
+/* One projection's pdb, by abstract state. */
 typedef struct {
     const Projection *projection;
     uint16_t *distances;
-} Share;
+} Pdb;
 
-typedef VECTOR(Share) ShareVector;
+typedef VECTOR(Pdb) PdbVector;
 
 typedef struct {
-    ShareVector shares;
-    Word *paying; /* the actions that have a cost in some share. No other lowers the sum. */
-} ShareSum;
+    PdbVector pdbs;
+    Word *paying; /* the actions that have a cost in some pdb. No other lowers the sum. */
+} CostPartitioning;
 
 /* Of a state, given by variable. */
-Estimate shares_estimate(const ShareSum *sum, const Value *values);
-void shares_sum_free(ShareSum *sum);
+Estimate cost_partitioning_estimate(const CostPartitioning *sum, const Value *values);
+void cost_partitioning_free(CostPartitioning *sum);
 
 typedef struct {
     uint32_t table, weight;
@@ -35,30 +35,30 @@ typedef struct {
     Digit *digits;
     uint32_t *first_use; /* the same digits by variable, and one more */
     TableDigit *uses;
-    Word *paying; /* as in a ShareSum */
-} CostPartitioning;
+    Word *paying; /* as in a CostPartitioning */
+} PdbTables;
 
-typedef VECTOR(CostPartitioning) CostPartitioningVector;
+typedef VECTOR(PdbTables) PdbTablesVector;
 
-MUST_CHECK bool partition_new(const ShareSum *sum, const FdTask *fd_task, Budget *budget,
-                              CostPartitioning *partition, Error *error);
-void partition_free(CostPartitioning *partition);
+MUST_CHECK bool pdb_tables_new(const CostPartitioning *sum, const FdTask *fd_task, Budget *budget,
+                               PdbTables *tables, Error *error);
+void pdb_tables_free(PdbTables *tables);
 /* The largest of their estimates for a state, given by variable. */
-Estimate partitions_estimate(const CostPartitioning *partitions, size_t count, const Value *values);
+Estimate pdb_tables_estimate(const PdbTables *partitionings, size_t count, const Value *values);
 
 /* One sum over the states in some lanes. */
 typedef struct {
-    const CostPartitioning *partition;
+    const PdbTables *tables;
     const StateLayout *layout;
     const Column *values; /* by variable */
     Column *places;       /* by table: where each lane's entry is */
     uint32_t *shifts;     /* by table; zero between calls */
     Estimate estimates[LANE_COUNT];
-} LaneSums;
+} LaneEstimates;
 
 /* Fills in the places and estimates of the first `count` lanes. */
-void partition_evaluate(LaneSums *sums, size_t count);
+void pdb_tables_evaluate(LaneEstimates *lookup, size_t count);
 /* Of the lanes `asked`, removes from `kept` those whose estimate after the action exceeds
  * `allowed`. They must be no dead ends, and agree on the variables that it sets. */
-void partition_filter(const LaneSums *sums, const FdTask *fd_task, FdOperatorId id,
-                      Estimate allowed, const Lanes *asked, Lanes *kept);
+void pdb_tables_filter(const LaneEstimates *lookup, const FdTask *fd_task, FdOperatorId id,
+                       Estimate allowed, const Lanes *asked, Lanes *kept);

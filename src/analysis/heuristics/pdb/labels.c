@@ -10,7 +10,7 @@ typedef struct {
     size_t words;       /* of a set of marks */
     uint32_t *digit_of; /* by variable, or NO_ID */
     Word *ruled_out;    /* for each value, the marks that are mutex with it */
-} Marker;
+} LabelBuilder;
 
 Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs) {
     const StateLayout *layout = fd_task->layout;
@@ -42,60 +42,60 @@ void projector_free(Projector *projector) {
     id_vectors_free(projector->changers, projector->fd_task->layout->variables.count);
 }
 
-static const FdVariable *digit_variable(const Marker *marker, uint32_t digit) {
-    return &marker->layout->variables.items[marker->pattern->items[digit]];
+static const FdVariable *digit_variable(const LabelBuilder *builder, uint32_t digit) {
+    return &builder->layout->variables.items[builder->pattern->items[digit]];
 }
 
-static void mark_mutexes(Marker *marker, uint32_t digit) {
-    const PairTable *pairs = &marker->projector->mutexes->pairs;
-    const FdVariable *variable = digit_variable(marker, digit);
+static void mark_mutexes(LabelBuilder *builder, uint32_t digit) {
+    const PairTable *pairs = &builder->projector->mutexes->pairs;
+    const FdVariable *variable = digit_variable(builder, digit);
     for (uint32_t i = 0; i < variable->size; i++) {
-        const uint32_t mark = marker->first_mark[digit] + i;
+        const uint32_t mark = builder->first_mark[digit] + i;
         if (pairs->bits)
             BITSET_EACH (other, pairs_row(pairs, variable->first + i), pairs->row_words)
-                bitset_add(marker->ruled_out + other * marker->words, mark);
+                bitset_add(builder->ruled_out + other * builder->words, mark);
         for (uint32_t j = 0; !pairs->bits && j < variable->size; j++)
             if (j != i)
-                bitset_add(marker->ruled_out + (variable->first + j) * marker->words, mark);
+                bitset_add(builder->ruled_out + (variable->first + j) * builder->words, mark);
     }
 }
 
-static void describe(const Marker *marker, const FdOperator *action, Word *key) {
-    const size_t words = marker->words;
+static void describe(const LabelBuilder *builder, const FdOperator *action, Word *key) {
+    const size_t words = builder->words;
     Word *barred = key, *set = key + words;
     memset(key, 0, 2 * words * sizeof *key);
     /* What stays as it is must also get on with what the action brings about. */
     if (!action->may_set.count)
         VECTOR_EACH (value, action->sets)
-            bitset_unite(barred, marker->ruled_out + *value * words, words);
+            bitset_unite(barred, builder->ruled_out + *value * words, words);
     VECTOR_EACH (value, action->sets) {
-        const uint32_t digit = marker->digit_of[marker->layout->variable_of.items[*value]];
+        const uint32_t digit = builder->digit_of[builder->layout->variable_of.items[*value]];
         if (digit == NO_ID)
             continue;
-        const FdVariable *variable = digit_variable(marker, digit);
+        const FdVariable *variable = digit_variable(builder, digit);
         for (uint32_t i = 0; i < variable->size; i++)
-            bitset_remove(barred, marker->first_mark[digit] + i);
-        bitset_add(set, marker->first_mark[digit] + *value - variable->first);
+            bitset_remove(barred, builder->first_mark[digit] + i);
+        bitset_add(set, builder->first_mark[digit] + *value - variable->first);
     }
     VECTOR_EACH (value, action->precondition.needs)
-        bitset_unite(barred, marker->ruled_out + *value * words, words);
+        bitset_unite(barred, builder->ruled_out + *value * words, words);
 }
 
-static void group_actions(const Marker *marker, Interner *keys, Labels *labels) {
-    const FdTask *fd_task = marker->projector->fd_task;
+static void group_actions(const LabelBuilder *builder, Interner *keys, Labels *labels) {
+    const FdTask *fd_task = builder->projector->fd_task;
     const size_t words = bitset_words(fd_task->actions.count);
-    Word *relevant = NEW_ARRAY(Word, words), *key = NEW_ARRAY(Word, 2 * marker->words);
-    VECTOR_EACH (variable, *marker->pattern)
-        VECTOR_EACH (action, marker->projector->changers[*variable])
+    Word *relevant = NEW_ARRAY(Word, words), *key = NEW_ARRAY(Word, 2 * builder->words);
+    VECTOR_EACH (variable, *builder->pattern)
+        VECTOR_EACH (action, builder->projector->changers[*variable])
             bitset_add(relevant, *action);
     IdVector label_of = {0};
     BITSET_EACH (action, relevant, words) {
-        describe(marker, &fd_task->actions.items[action], key);
-        VECTOR_PUSH(label_of, intern(keys, key, 2 * marker->words * sizeof *key));
+        describe(builder, &fd_task->actions.items[action], key);
+        VECTOR_PUSH(label_of, intern(keys, key, 2 * builder->words * sizeof *key));
     }
 
     labels->count = intern_count(keys);
-    ticks_add(500 + 60 * label_of.count + (size_t)labels->count * (50 + 2 * marker->marks));
+    ticks_add(500 + 60 * label_of.count + (size_t)labels->count * (50 + 2 * builder->marks));
     uint32_t *first = NEW_ARRAY(uint32_t, labels->count + 2);
     VECTOR_EACH (label, label_of)
         first[*label + 2]++;
@@ -113,33 +113,34 @@ static void group_actions(const Marker *marker, Interner *keys, Labels *labels) 
     free(key);
 }
 
-static uint32_t only_value(const Marker *marker, const Word *barred, uint32_t digit) {
+static uint32_t only_value(const LabelBuilder *builder, const Word *barred, uint32_t digit) {
     uint32_t only = NO_ID, open = 0;
-    for (uint32_t mark = marker->first_mark[digit]; mark < marker->first_mark[digit + 1]; mark++)
+    for (uint32_t mark = builder->first_mark[digit]; mark < builder->first_mark[digit + 1]; mark++)
         if (!bitset_has(barred, mark)) {
-            only = mark - marker->first_mark[digit];
+            only = mark - builder->first_mark[digit];
             open++;
         }
     return open == 1 ? only : NO_ID;
 }
 
-static void enter_label(const Marker *marker, const Word *key, uint32_t label, Labels *labels) {
+static void enter_label(const LabelBuilder *builder, const Word *key, uint32_t label,
+                        Labels *labels) {
     const Word region = (Word)1 << label / WORD_BITS / labels->region_words;
-    for (size_t word = 0; word < marker->words; word++)
+    for (size_t word = 0; word < builder->words; word++)
         for (Word open = ~key[word]; open; open &= open - 1) {
             const size_t mark = word * WORD_BITS + (size_t)__builtin_ctzll(open);
-            if (mark >= marker->marks)
+            if (mark >= builder->marks)
                 break;
             bitset_add(labels->allowed + mark * labels->words, label);
             labels->regions[mark] |= region;
         }
     uint32_t digit = 0;
-    BITSET_EACH (mark, key + marker->words, marker->words) {
-        while (mark >= marker->first_mark[digit + 1])
+    BITSET_EACH (mark, key + builder->words, builder->words) {
+        while (mark >= builder->first_mark[digit + 1])
             digit++;
         VECTOR_PUSH(labels->changes,
-                    (DigitChange){digit, (uint32_t)mark - marker->first_mark[digit],
-                                  only_value(marker, key, digit)});
+                    (DigitChange){digit, (uint32_t)mark - builder->first_mark[digit],
+                                  only_value(builder, key, digit)});
     }
     VECTOR_PUSH(labels->first_change, (uint32_t)labels->changes.count);
 }
@@ -148,34 +149,34 @@ Labels labels_new(const Projector *projector, const IdVector *pattern) {
     const StateLayout *layout = projector->fd_task->layout;
     const uint32_t digits = (uint32_t)pattern->count;
     Labels labels = {.first_mark = NEW_ARRAY(uint32_t, digits + 1)};
-    Marker marker = {.projector = projector,
-                     .layout = layout,
-                     .pattern = pattern,
-                     .first_mark = labels.first_mark,
-                     .digit_of = ids_new_unset(layout->variables.count)};
+    LabelBuilder builder = {.projector = projector,
+                            .layout = layout,
+                            .pattern = pattern,
+                            .first_mark = labels.first_mark,
+                            .digit_of = ids_new_unset(layout->variables.count)};
     for (uint32_t digit = 0; digit < digits; digit++) {
-        marker.digit_of[pattern->items[digit]] = digit;
-        labels.first_mark[digit + 1] = marker.marks += digit_variable(&marker, digit)->size;
+        builder.digit_of[pattern->items[digit]] = digit;
+        labels.first_mark[digit + 1] = builder.marks += digit_variable(&builder, digit)->size;
     }
-    marker.words = bitset_words(marker.marks);
-    marker.ruled_out = NEW_ARRAY(Word, layout->fact_of.count * marker.words);
+    builder.words = bitset_words(builder.marks);
+    builder.ruled_out = NEW_ARRAY(Word, layout->fact_of.count * builder.words);
     for (uint32_t digit = 0; digit < digits; digit++)
-        mark_mutexes(&marker, digit);
+        mark_mutexes(&builder, digit);
 
-    ticks_add((size_t)marker.marks * (10 + layout->variables.count / 8) +
-              layout->fact_of.count * marker.words);
+    ticks_add((size_t)builder.marks * (10 + layout->variables.count / 8) +
+              layout->fact_of.count * builder.words);
     Interner keys = {0};
-    group_actions(&marker, &keys, &labels);
+    group_actions(&builder, &keys, &labels);
     labels.words = bitset_words(labels.count);
     labels.region_words = bitset_words(labels.words);
-    labels.regions = NEW_ARRAY(Word, marker.marks);
-    labels.allowed = NEW_ARRAY(Word, marker.marks * labels.words);
+    labels.regions = NEW_ARRAY(Word, builder.marks);
+    labels.allowed = NEW_ARRAY(Word, builder.marks * labels.words);
     VECTOR_PUSH(labels.first_change, 0);
     for (uint32_t label = 0; label < labels.count; label++)
-        enter_label(&marker, intern_key(&keys, label), label, &labels);
+        enter_label(&builder, intern_key(&keys, label), label, &labels);
     intern_free(&keys);
-    free(marker.digit_of);
-    free(marker.ruled_out);
+    free(builder.digit_of);
+    free(builder.ruled_out);
     return labels;
 }
 

@@ -28,7 +28,7 @@ void patterns_free(PatternPool *pool) {
 
 void patterns_drop(PatternPool *pool, uint32_t entry) {
     projection_free(pool->entries.items[entry].projection);
-    pool->entries.items[entry] = (Pooled){0};
+    pool->entries.items[entry] = (PoolEntry){0};
 }
 
 /* The entry for the pattern with one more variable, or NO_ID if it is too large. */
@@ -40,8 +40,8 @@ static uint32_t extend(PatternPool *pool, const IdVector *pattern, uint32_t vari
     ids_sort_unique(&larger);
     const uint32_t id = intern(&pool->patterns, larger.items, larger.count * sizeof(uint32_t));
     if (id == pool->entries.count)
-        VECTOR_PUSH(pool->entries, (Pooled){0});
-    Pooled *entry = &pool->entries.items[id];
+        VECTOR_PUSH(pool->entries, (PoolEntry){0});
+    PoolEntry *entry = &pool->entries.items[id];
     if (!entry->projection && most_transitions > 2 * entry->failed_size) {
         Error ignored = {0};
         entry->projection = projection_new(&pool->projector, &larger, most_transitions, budget);
@@ -92,9 +92,9 @@ typedef struct {
     Word *ignored; /* variables that the pattern cannot take in */
     Value *values;
     IdVector flaws; /* variables */
-} PlanTrial;
+} FlawSearch;
 
-static size_t push_unmet(const PlanTrial *trial, IdList needs, IdVector *unmet) {
+static size_t push_unmet(const FlawSearch *trial, IdList needs, IdVector *unmet) {
     unmet->count = 0;
     VECTOR_EACH (value, needs) {
         const uint32_t variable = trial->fd_task->layout->variable_of.items[*value];
@@ -105,7 +105,7 @@ static size_t push_unmet(const PlanTrial *trial, IdList needs, IdVector *unmet) 
 }
 
 /* Of the actions for an abstract step, a random one among those that lack the least. */
-static const FdOperator *best_action(PlanTrial *trial, const Projection *projection, uint32_t from,
+static const FdOperator *best_action(FlawSearch *trial, const Projection *projection, uint32_t from,
                                      uint32_t to) {
     const FdOperator *best = NULL;
     size_t fewest = SIZE_MAX, ties = 0;
@@ -128,7 +128,7 @@ static const FdOperator *best_action(PlanTrial *trial, const Projection *project
 }
 
 /* Leaves in `flaws` what the first step that fails lacks. */
-static void follow_plan(PlanTrial *trial, const Projection *projection) {
+static void follow_plan(FlawSearch *trial, const Projection *projection) {
     uint32_t state = projection_state(projection, trial->values);
     trial->flaws.count = 0;
     if (state == NO_ID)
@@ -144,7 +144,7 @@ static void follow_plan(PlanTrial *trial, const Projection *projection) {
 }
 
 /* The variable to take in next, or NO_ID if there is no flaw. */
-static uint32_t find_flaw(PlanTrial *trial, const Projection *projection,
+static uint32_t find_flaw(FlawSearch *trial, const Projection *projection,
                           const CegarSettings *cegar) {
     memcpy(trial->values, cegar->start, trial->fd_task->layout->variables.count * sizeof(Value));
     follow_plan(trial, projection);
@@ -178,11 +178,11 @@ uint32_t patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *c
                         Random *random, Budget *budget) {
     const FdTask *fd_task = pool->projector.fd_task;
     const size_t variables = fd_task->layout->variables.count;
-    PlanTrial trial = {.fd_task = fd_task,
-                       .random = random,
-                       .ignored =
-                           mem_copy(fd_task->uncertain, bitset_words(variables), sizeof(Word)),
-                       .values = NEW_ARRAY(Value, variables)};
+    FlawSearch trial = {.fd_task = fd_task,
+                        .random = random,
+                        .ignored =
+                            mem_copy(fd_task->uncertain, bitset_words(variables), sizeof(Word)),
+                        .values = NEW_ARRAY(Value, variables)};
     IdVector pattern = {0};
     uint32_t last = NO_ID, overflows = 0;
     for (uint32_t variable = goal; variable != NO_ID;) {

@@ -8,14 +8,14 @@
 typedef struct {
     Projection *projection; /* NULL if it was too large, or has been dropped */
     size_t failed_size;     /* it has more transitions than this */
-    uint32_t idle_trials;   /* sums tried since it last had a part in one that was kept */
-    bool has_served;
-} Pooled;
+    uint32_t idle_orders;   /* sums tried since it last had a part in one that was kept */
+    bool was_used;
+} PoolEntry;
 
 typedef struct {
     Projector projector;
     Interner patterns; /* sorted variables; the ids index `entries` */
-    VECTOR(Pooled) entries;
+    VECTOR(PoolEntry) entries;
     IdVector goals; /* the goal's variables, but for uncertain ones */
     size_t transitions_built;
     double *growth; /* by variable: by what factor it last multiplied a pattern's transitions */

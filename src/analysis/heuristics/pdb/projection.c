@@ -6,7 +6,7 @@ enum { FIRST_SLOT_BITS = 6, SPARSEST_SLOTS = 8, STATES_PER_BLOCK = 64, SLOT_LEAD
 
 typedef struct {
     uint32_t target, label;
-} Departure;
+} OutTransition;
 
 /* What a label does to a rank: it takes out some digits' terms, and adds a constant. */
 typedef struct {
@@ -24,8 +24,8 @@ typedef struct {
     Value *first_values;  /* by digit */
     const Word **allowed; /* by digit: the labels that its value at hand allows */
     Word regions;         /* those in which all of them have some */
-    VECTOR(Departure) departures;
-    IdVector last_departure; /* by state: where its departures end */
+    VECTOR(OutTransition) outgoing;
+    IdVector outgoing_ends; /* by state: where its outgoing end */
 } Explorer;
 
 static bool has_slot_for_each_rank(const Projection *projection) {
@@ -102,20 +102,20 @@ static bool load_state(Explorer *explorer, uint32_t rank) {
     return is_goal;
 }
 
-/* Appends the departures for one word of labels, with targets that are still ranks. */
-static void depart(Explorer *explorer, uint32_t rank, size_t word, Word labels) {
+/* Appends the outgoing for one word of labels, with targets that are still ranks. */
+static void apply_labels(Explorer *explorer, uint32_t rank, size_t word, Word labels) {
     const uint32_t *terms = explorer->terms;
-    Departure *departure = explorer->departures.items + explorer->departures.count;
+    OutTransition *transition = explorer->outgoing.items + explorer->outgoing.count;
     for (; labels; labels &= labels - 1) {
         const uint32_t label = (uint32_t)(word * WORD_BITS) + (uint32_t)__builtin_ctzll(labels);
         const LabelShift shift = explorer->shifts[label];
         uint32_t target = rank + shift.by - terms[shift.cleared[0]] - terms[shift.cleared[1]];
         for (uint32_t i = 0; i < shift.more_count; i++)
             target -= terms[explorer->more_cleared.items[shift.first_more + i]];
-        *departure = (Departure){target, label};
-        departure += target != rank;
+        *transition = (OutTransition){target, label};
+        transition += target != rank;
     }
-    explorer->departures.count = (size_t)(departure - explorer->departures.items);
+    explorer->outgoing.count = (size_t)(transition - explorer->outgoing.items);
 }
 
 static void expand(Explorer *explorer, uint32_t state) {
@@ -131,30 +131,30 @@ static void expand(Explorer *explorer, uint32_t state) {
             for (size_t digit = 0; digit < projection->digits.count; digit++)
                 applicable &= explorer->allowed[digit][word];
             if (applicable)
-                depart(explorer, rank, word, applicable);
+                apply_labels(explorer, rank, word, applicable);
         }
     }
-    VECTOR_PUSH(explorer->last_departure, (uint32_t)explorer->departures.count);
+    VECTOR_PUSH(explorer->outgoing_ends, (uint32_t)explorer->outgoing.count);
 }
 
 static void find_targets(Explorer *explorer, size_t first) {
     Projection *projection = explorer->projection;
-    Departure *departures = explorer->departures.items;
-    for (size_t at = first, end = explorer->departures.count; at < end; at++) {
+    OutTransition *outgoing = explorer->outgoing.items;
+    for (size_t at = first, end = explorer->outgoing.count; at < end; at++) {
         if (at + SLOT_LEAD < end)
             __builtin_prefetch(
-                &projection->slots[home_slot(projection, departures[at + SLOT_LEAD].target)]);
-        departures[at].target = state_for(projection, departures[at].target);
+                &projection->slots[home_slot(projection, outgoing[at + SLOT_LEAD].target)]);
+        outgoing[at].target = state_for(projection, outgoing[at].target);
     }
 }
 
 VECTORISED static bool explore(Explorer *explorer, size_t most_transitions, Budget *budget,
                                Error *error) {
     for (uint32_t state = 0; state < explorer->projection->ranks.count;) {
-        const size_t first = explorer->departures.count, known = explorer->projection->ranks.count;
+        const size_t first = explorer->outgoing.count, known = explorer->projection->ranks.count;
         const size_t block = known - state < STATES_PER_BLOCK ? known - state : STATES_PER_BLOCK;
         if (first > most_transitions || !budget_poll(budget, error) ||
-            !VECTOR_TRY_RESERVE(explorer->departures, first + block * explorer->labels.count + 1,
+            !VECTOR_TRY_RESERVE(explorer->outgoing, first + block * explorer->labels.count + 1,
                                 budget, error))
             return false;
         for (const size_t end = state + block; state < end; state++)
@@ -162,7 +162,7 @@ VECTORISED static bool explore(Explorer *explorer, size_t most_transitions, Budg
         find_targets(explorer, first);
         ticks_add(block *
                       (30 + explorer->projection->digits.count * (8 + explorer->labels.words / 4)) +
-                  6 * (explorer->departures.count - first));
+                  6 * (explorer->outgoing.count - first));
     }
     return true;
 }
@@ -193,22 +193,22 @@ static LabelShift shift_of(Explorer *explorer, uint32_t label) {
 static bool reverse(const Explorer *explorer, Budget *budget, Error *error) {
     Projection *projection = explorer->projection;
     const size_t states = projection->ranks.count;
-    projection->transition_count = explorer->departures.count;
+    projection->transition_count = explorer->outgoing.count;
     ticks_add(2000 + 8 * projection->transition_count);
     projection->transitions =
         budget_alloc(budget, projection->transition_count, sizeof(Transition), error);
     if (!projection->transitions)
         return false;
     uint32_t *first = projection->first_transition = NEW_ARRAY(uint32_t, states + 2);
-    VECTOR_EACH (departure, explorer->departures)
-        first[departure->target + 2]++;
+    VECTOR_EACH (transition, explorer->outgoing)
+        first[transition->target + 2]++;
     for (size_t state = 0; state < states; state++)
         first[state + 2] += first[state + 1];
     for (uint32_t source = 0, at = 0; source < states; source++)
-        for (; at < explorer->last_departure.items[source]; at++) {
-            const Departure departure = explorer->departures.items[at];
-            projection->transitions[first[departure.target + 1]++] =
-                (Transition){source, departure.label};
+        for (; at < explorer->outgoing_ends.items[source]; at++) {
+            const OutTransition transition = explorer->outgoing.items[at];
+            projection->transitions[first[transition.target + 1]++] =
+                (Transition){source, transition.label};
         }
     return true;
 }
@@ -265,8 +265,8 @@ static bool build_graph(const Projector *projector, const IdVector *pattern, Pro
     free(explorer.terms);
     free(explorer.first_values);
     free(explorer.allowed);
-    VECTOR_FREE(explorer.departures);
-    VECTOR_FREE(explorer.last_departure);
+    VECTOR_FREE(explorer.outgoing);
+    VECTOR_FREE(explorer.outgoing_ends);
     return built;
 }
 

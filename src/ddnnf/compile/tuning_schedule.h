@@ -5,9 +5,9 @@
  * With several threads, one of them tunes while the others go on searching. */
 #pragma once
 
+#include "analysis/heuristics/pdb/tuner.h"
 #include "base/system/thread.h"
 #include "ddnnf/compile/search.h"
-#include "ddnnf/compile/tuning/tuner.h"
 
 typedef struct {
     Heuristics *heuristics;
@@ -20,17 +20,18 @@ typedef struct {
     Thread thread;
     Budget budget;
     atomic_bool is_over;
-} Pacer;
+} TuningSchedule;
 
 /* Draws states like those that the search will meet, by diving from its frontier. Also tells
  * how often, for each step, a dive ends without having found a plan. */
 SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, double *failure_rate,
                           Budget *budget);
 
-Pacer pacer_new(Heuristics *heuristics);
-void pacer_free(Pacer *pacer);
+TuningSchedule tuning_schedule_new(Heuristics *heuristics);
+void tuning_schedule_free(TuningSchedule *schedule);
 /* Does one piece of work: a round of the search, or some tuning. */
-MUST_CHECK bool pacer_advance(Pacer *pacer, Search *search, Budget *budget, Budget *for_tuning,
-                              Error *error);
-/* Ends any tuning that goes on. Must follow the last pacer_advance with the same budgets. */
-void pacer_pause(Pacer *pacer);
+MUST_CHECK bool tuning_schedule_advance(TuningSchedule *schedule, Search *search, Budget *budget,
+                                        Budget *for_tuning, Error *error);
+/* Ends any tuning that goes on. Must follow the last tuning_schedule_advance with the same budgets.
+ */
+void tuning_schedule_pause(TuningSchedule *schedule);

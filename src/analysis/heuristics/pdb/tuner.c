@@ -1,6 +1,6 @@
-#include "ddnnf/compile/tuning/tuner.h"
+#include "analysis/heuristics/pdb/tuner.h"
 
-#include "analysis/heuristics/pdb/auction.h"
+#include "analysis/heuristics/pdb/saturated_partitioning.h"
 
 #include <math.h>
 
@@ -14,15 +14,15 @@ enum {
     MOST_SAMPLES = 1000,
     TICKS_PER_SAMPLE = 500000, /* of tuning so far */
     STATES_PER_SUM = 3,
-    TRIALS_OF_A_NEWCOMER = 3,
-    TRIALS_OF_A_VETERAN = 60,
+    ORDERS_BEFORE_DROPPING = 3,
+    ORDERS_BEFORE_DROPPING_USEFUL = 60,
 };
 /* A batch of patterns may have this many transitions for each tick tuned so far, and one pattern
  * between all of those and a SIZE_SPREAD-th. */
 static const double TRANSITIONS_PER_TICK = 6e-3, SIZE_SPREAD = 30;
-static const double ORDER_TIME = 0.7;   /* for fruitless orders, per tick spent on patterns */
-static const double MOST_NOISE = 0.3;   /* on the scores that order the patterns */
-static const double FRUGAL_SHARE = 0.5; /* of the orders, those that serve one state first */
+static const double ORDER_TIME = 0.7;      /* for fruitless orders, per tick spent on patterns */
+static const double MOST_NOISE = 0.3;      /* on the scores that order the patterns */
+static const double PERIMETER_SHARE = 0.5; /* of the orders, those that serve one state first */
 /* Samples are drawn anew when the ticks have grown by this factor, or their bounds by these steps.
  */
 static const double SAMPLE_AGE = 1.3, SAMPLE_GAIN = 0.5;
@@ -40,82 +40,85 @@ static double usual_cost(const uint32_t *costs, size_t count) {
 
 Tuner *tuner_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs) {
     Tuner *tuner = NEW(Tuner);
-    *tuner = (Tuner){
-        .pool = patterns_new(fd_task, mutexes, costs),
-        .keeper = {fd_task, .step_cost = costs ? usual_cost(costs, fd_task->actions.count) : 1},
-        .random = random_seeded(1)};
+    *tuner =
+        (Tuner){.pool = patterns_new(fd_task, mutexes, costs),
+                .diversifier = {fd_task,
+                                .step_cost = costs ? usual_cost(costs, fd_task->actions.count) : 1},
+                .random = random_seeded(1)};
     return tuner;
 }
 
 void tuner_free(Tuner *tuner) {
     if (!tuner)
         return;
-    keeper_free(&tuner->keeper);
+    diversifier_free(&tuner->diversifier);
     patterns_free(&tuner->pool);
     VECTOR_FREE(tuner->fresh);
     free(tuner);
 }
 
 static const Value *random_state(Tuner *tuner) {
-    return tuner->keeper.samples.items[random_below(&tuner->random, tuner->keeper.fresh_samples)]
+    return tuner->diversifier.samples
+        .items[random_below(&tuner->random, tuner->diversifier.fresh_samples)]
         .values;
 }
 
 static bool finds_dead_sample(const Tuner *tuner, const Projection *projection) {
-    VECTOR_EACH (sample, tuner->keeper.samples)
+    VECTOR_EACH (sample, tuner->diversifier.samples)
         if (sample->bound <= sample->allowed &&
             projection_state(projection, sample->values) == NO_ID)
             return true;
     return false;
 }
 
-static ShareSum share_costs(Tuner *tuner, Budget *budget) {
-    const double thrift = random_fraction(&tuner->random),
+static CostPartitioning partition_costs(Tuner *tuner, Budget *budget) {
+    const double cost_exponent = random_fraction(&tuner->random),
                  noise = random_fraction(&tuner->random) * MOST_NOISE;
     const double favour = random_below(&tuner->random, 3) ? 1 : 100;
-    Auction auction = auction_new(&tuner->pool);
+    ScpBuilder scp = scp_new(&tuner->pool);
     ticks_add(10 * tuner->pool.entries.count);
     for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
         const Projection *projection = tuner->pool.entries.items[entry].projection;
         if (!projection)
             continue;
         const bool is_fresh = ids_find(tuner->fresh.items, tuner->fresh.count, entry) != SIZE_MAX;
-        auction_enter(&auction, projection,
-                      (is_fresh ? favour : 1) * (1 + noise * random_fraction(&tuner->random)) /
-                          pow((double)projection->saturated_cost + 1, thrift),
-                      is_fresh && finds_dead_sample(tuner, projection));
+        scp_add(&scp, projection,
+                (is_fresh ? favour : 1) * (1 + noise * random_fraction(&tuner->random)) /
+                    pow((double)projection->saturated_cost + 1, cost_exponent),
+                is_fresh && finds_dead_sample(tuner, projection));
     }
     const Value *state = random_state(tuner);
-    if (random_fraction(&tuner->random) < FRUGAL_SHARE)
-        auction_round(&auction, state, true, budget);
+    if (random_fraction(&tuner->random) < PERIMETER_SHARE)
+        scp_saturate_for(&scp, state, true, budget);
     for (size_t round = 0; round < STATES_PER_SUM; round++, state = random_state(tuner))
-        auction_round(&auction, state, false, budget);
-    return auction_close(&auction);
+        scp_saturate_for(&scp, state, false, budget);
+    return scp_finish(&scp);
 }
 
 /* Every order runs over the whole pool, so projections that do not serve must leave it. */
-static void age_pool(Tuner *tuner, const ShareVector *kept) {
+static void age_pool(Tuner *tuner, const PdbVector *kept) {
     for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
-        Pooled *pooled = &tuner->pool.entries.items[entry];
+        PoolEntry *pooled = &tuner->pool.entries.items[entry];
         if (!pooled->projection)
             continue;
         for (size_t i = 0; kept && i < kept->count; i++)
             if (kept->items[i].projection == pooled->projection) {
-                pooled->idle_trials = 0;
-                pooled->has_served = true;
+                pooled->idle_orders = 0;
+                pooled->was_used = true;
             }
-        const bool is_valued = pooled->has_served || pooled->projection->digits.count <= 2;
+        const bool is_valued = pooled->was_used || pooled->projection->digits.count <= 2;
         if (pooled->projection->digits.count > 1 &&
-            pooled->idle_trials++ >= (is_valued ? TRIALS_OF_A_VETERAN : TRIALS_OF_A_NEWCOMER))
+            pooled->idle_orders++ >=
+                (is_valued ? ORDERS_BEFORE_DROPPING_USEFUL : ORDERS_BEFORE_DROPPING))
             patterns_drop(&tuner->pool, entry);
     }
 }
 
 static double try_order(Tuner *tuner, Budget *budget) {
-    ShareSum sum = share_costs(tuner, budget);
-    const double gained = keeper_offer(&tuner->keeper, &sum, budget);
-    age_pool(tuner, gained > 0 ? &sum.shares : NULL);
-    shares_sum_free(&sum);
+    CostPartitioning sum = partition_costs(tuner, budget);
+    const double gained = diversifier_offer(&tuner->diversifier, &sum, budget);
+    age_pool(tuner, gained > 0 ? &sum.pdbs : NULL);
+    cost_partitioning_free(&sum);
     return gained;
 }
 
@@ -189,7 +192,7 @@ static void record_work(Tuner *tuner, Ticks begun, double gained) {
 }
 
 void tuner_set_samples(Tuner *tuner, SampleVector *samples, Ticks begun, Ticks search_ticks) {
-    keeper_show(&tuner->keeper, samples, &tuner->random);
+    diversifier_set_samples(&tuner->diversifier, samples, &tuner->random);
     record_work(tuner, begun, 0);
     tuner->sampled_at = search_ticks + tuner->ticks;
     tuner->gain_since_sampling = 0;
@@ -199,7 +202,7 @@ bool tuner_step(Tuner *tuner, Budget *budget) {
     const Ticks begun = ticks_now();
     ticks_add(STEP_TICKS);
     const double gained =
-        tuner->pool.goals.count && tuner->keeper.fresh_samples ? saturate(tuner, budget) : 0;
+        tuner->pool.goals.count && tuner->diversifier.fresh_samples ? saturate(tuner, budget) : 0;
     record_work(tuner, begun, gained);
     return gained > 0;
 }

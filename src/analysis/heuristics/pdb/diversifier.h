@@ -9,7 +9,7 @@ typedef struct {
     Value *values;    /* by variable */
     Estimate allowed; /* steps left to the horizon */
     Estimate floor;   /* what the other heuristics give */
-    Estimate bound;   /* with the partitions too */
+    Estimate bound;   /* with the partitionings too */
 } Sample;
 
 typedef VECTOR(Sample) SampleVector;
@@ -18,19 +18,19 @@ typedef VECTOR(Sample) SampleVector;
 typedef struct {
     const FdTask *fd_task;
     double step_cost; /* of a usual action */
-    CostPartitioningVector partitions;
-    CostPartitioningVector retired; /* the search may still be reading them */
+    PdbTablesVector partitionings;
+    PdbTablesVector retired; /* the search may still be reading them */
     /* The first `fresh_samples` were unpruned when drawn. The others are older ones that a sum has
      * pruned: without them it would look useless, as its states are no longer met. */
     SampleVector samples;
     size_t fresh_samples;
-} SumKeeper;
+} Diversifier;
 
-void keeper_free(SumKeeper *keeper);
+void diversifier_free(Diversifier *diversifier);
 /* Replaces the sums that the search reads by the current ones, which it borrows. */
-void keeper_publish(SumKeeper *keeper, CostPartitioningVector *published);
+void diversifier_publish(Diversifier *diversifier, PdbTablesVector *published);
 /* Takes over the samples, and drops the sums that do nothing for them. */
-void keeper_show(SumKeeper *keeper, SampleVector *samples, Random *random);
+void diversifier_set_samples(Diversifier *diversifier, SampleVector *samples, Random *random);
 /* Keeps a copy if it is worth looking up. Returns by how many steps the samples' mean bound rose.
  */
-double keeper_offer(SumKeeper *keeper, const ShareSum *sum, Budget *budget);
+double diversifier_offer(Diversifier *diversifier, const CostPartitioning *sum, Budget *budget);

@@ -8,25 +8,24 @@
 #include "analysis/heuristics/pdb/patterns.h"
 
 typedef struct {
-    Share share;
+    Pdb pdb;
     double weight; /* of its bids */
     IdVector plan; /* its labels that may still have a cost */
-    double bid;
+    double score;
     bool is_saturated; /* it has no use for any cost that is left */
-} Bidder;
+} ScpCandidate;
 
 typedef struct {
     const Projector *projector;
     uint32_t *costs; /* those that remain, by action */
-    VECTOR(Bidder) bidders;
-} Auction;
+    VECTOR(ScpCandidate) candidates;
+} ScpBuilder;
 
-Auction auction_new(const PatternPool *pool);
+ScpBuilder scp_new(const PatternPool *pool);
 /* One that `finds_dead_ends` gets a table even without any cost. */
-void auction_enter(Auction *auction, const Projection *projection, double weight,
-                   bool finds_dead_ends);
-/* Serves the bidders for a state, the highest first. If `frugal`, each takes only what that state's
- * distance rests on, which leaves more for those after it. */
-void auction_round(Auction *auction, const Value *state, bool frugal, Budget *budget);
-/* Frees the auction. */
-ShareSum auction_close(Auction *auction);
+void scp_add(ScpBuilder *scp, const Projection *projection, double weight, bool finds_dead_ends);
+/* Serves the candidates for a state, the highest first. If `perimeter_only`, each takes only what
+ * that state's distance rests on, which leaves more for those after it. */
+void scp_saturate_for(ScpBuilder *scp, const Value *state, bool perimeter_only, Budget *budget);
+/* Frees the scp. */
+CostPartitioning scp_finish(ScpBuilder *scp);

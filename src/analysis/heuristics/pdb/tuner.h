@@ -5,12 +5,12 @@
  * sample states, and decides how much tuning it can afford. */
 #pragma once
 
+#include "analysis/heuristics/pdb/diversifier.h"
 #include "analysis/heuristics/pdb/patterns.h"
-#include "ddnnf/compile/tuning/keeper.h"
 
 typedef struct {
     PatternPool pool;
-    SumKeeper keeper;
+    Diversifier diversifier;
     Random random;
     size_t goals_seeded; /* those that have their small patterns */
     IdVector fresh;      /* the largest patterns of the latest batch */
@@ -33,7 +33,7 @@ size_t tuner_samples_wanted(const Tuner *tuner, Ticks search_ticks);
 /* Takes over the samples. Their drawing, from the tick `begun` on, counts as tuning. */
 void tuner_set_samples(Tuner *tuner, SampleVector *samples, Ticks begun, Ticks search_ticks);
 /* Does one piece of work, of a size that suits its ticks so far. True if it has found a better sum,
- * which keeper_publish hands out. */
+ * which diversifier_publish hands out. */
 bool tuner_step(Tuner *tuner, Budget *budget);
 /* Some work of each kind, however little it gains. */
 void tuner_try_all(Tuner *tuner, Budget *budget);
