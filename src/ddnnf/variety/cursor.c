@@ -29,10 +29,10 @@ struct VarietyCursor {
     bool may_be_longer;   /* the length has cut some branch short */
 
     VECTOR(WalkFrame) frames;
-    IdVector key; /* room for a place, and then the plan's operators, sorted */
+    IdVector multiset; /* the operators of the walk, sorted */
     DeadEnds dead_ends;
     VECTOR(PlaceNotes) notes; /* only where loops are barred */
-    Interner seen;            /* for unordered plans: the keys met at this length */
+    Interner seen; /* for unordered plans: the multisets met at this length, each with its place */
     TriePool tries;
     uint32_t plans_root; /* the minimal multisets so far */
 };
@@ -40,14 +40,13 @@ struct VarietyCursor {
 VarietyCursor *variety_cursor_new(PlanSet *set, Variety variety) {
     VarietyCursor *cursor = NEW(VarietyCursor);
     *cursor = (VarietyCursor){.set = set, .variety = variety};
-    VECTOR_PUSH(cursor->key, NO_ID);
     return cursor;
 }
 
 void variety_cursor_free(VarietyCursor *cursor) {
     trail_free(&cursor->trail);
     VECTOR_FREE(cursor->frames);
-    VECTOR_FREE(cursor->key);
+    VECTOR_FREE(cursor->multiset);
     dead_ends_free(&cursor->dead_ends);
     VECTOR_FREE(cursor->notes);
     intern_free(&cursor->seen);
@@ -65,22 +64,16 @@ static uint32_t steps_left(const VarietyCursor *cursor) {
 
 static void push_step(VarietyCursor *cursor, size_t choice) {
     trail_take(&cursor->trail, choice);
-    const OperatorId id = VECTOR_LAST(cursor->trail.walker.plan);
-    VECTOR_PUSH(cursor->key, id);
-    size_t at = cursor->key.count - 1;
-    for (; at > 1 && cursor->key.items[at - 1] > id; at--)
-        cursor->key.items[at] = cursor->key.items[at - 1];
-    cursor->key.items[at] = id;
+    ids_insert(&cursor->multiset, VECTOR_LAST(cursor->trail.walker.plan));
 }
 
 static void pop_step(VarietyCursor *cursor) {
     Walker *walker = &cursor->trail.walker;
     if (!walker->plan.count)
         return;
-    size_t at = cursor->key.count - 1;
-    while (cursor->key.items[at] != VECTOR_LAST(walker->plan))
-        at--;
-    VECTOR_REMOVE(cursor->key, at);
+    const size_t at =
+        ids_find(cursor->multiset.items, cursor->multiset.count, VECTOR_LAST(walker->plan));
+    VECTOR_REMOVE(cursor->multiset, at);
     walker_back(walker);
 }
 
@@ -91,14 +84,17 @@ static bool is_first_with_multiset(VarietyCursor *cursor, const WalkFrame *frame
     if (steps_left(cursor) == 1 || (steps_left(cursor) && awake <= 1))
         return true;
     const uint32_t known = intern_count(&cursor->seen);
-    cursor->key.items[0] = steps_left(cursor) ? frame->place : NO_ID;
-    return intern(&cursor->seen, cursor->key.items, cursor->key.count * sizeof(uint32_t)) == known;
+    IdVector *key = &cursor->multiset;
+    VECTOR_PUSH(*key, steps_left(cursor) ? frame->place : NO_ID);
+    const bool is_new = intern(&cursor->seen, key->items, key->count * sizeof *key->items) == known;
+    key->count--;
+    return is_new;
 }
 
 /* Where another prefix reaches the place with a part of these operators, each continuation of this
  * one contains a plan. The same prefix is walked once for each length. */
 static bool may_be_minimal(VarietyCursor *cursor, uint32_t place, Work *work) {
-    const IdList multiset = {cursor->key.items + 1, (uint32_t)cursor->key.count - 1};
+    const IdList multiset = {cursor->multiset.items, (uint32_t)cursor->multiset.count};
     const uint32_t stamp = cursor->length + 1;
     const bool is_whole = !steps_left(cursor);
     uint32_t *root = is_whole ? &cursor->plans_root : &cursor->notes.items[place].prefixes;

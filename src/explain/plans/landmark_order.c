@@ -160,9 +160,8 @@ IdVector landmark_order_sequence(const LandmarkOrder *order) {
     IdVector sequence = {0};
     for (uint32_t i = 0; i < order->landmarks.count; i++)
         VECTOR_PUSH(sequence, i);
-    if (sequence.count > 1)
-        sort_with(sequence.items, sequence.count, sizeof *sequence.items, compare_windows,
-                  order->landmarks.items);
+    sort_with(sequence.items, sequence.count, sizeof *sequence.items, compare_windows,
+              order->landmarks.items);
     return sequence;
 }
 

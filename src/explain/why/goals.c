@@ -36,8 +36,7 @@ static bool covers_any(const IdVector *set, const IdSets *others) {
 
 static IdVector ids_with(const IdVector *set, uint32_t id) {
     IdVector larger = ids_without(set, SIZE_MAX);
-    VECTOR_PUSH(larger, id);
-    ids_sort_unique(&larger);
+    ids_insert(&larger, id);
     return larger;
 }
 
@@ -198,12 +197,10 @@ bool goals_analyse(Inquiry *inquiry, PlanScope scope, GoalSets *sets, Error *err
         goal_sets_free(sets);
         return false;
     }
-    if (sets->achievable.count > 1)
-        sort_with(sets->achievable.items, sets->achievable.count, sizeof(IdVector), compare_sets,
-                  &(int){-1});
-    if (sets->conflicts.count > 1)
-        sort_with(sets->conflicts.items, sets->conflicts.count, sizeof(IdVector), compare_sets,
-                  &(int){1});
+    sort_with(sets->achievable.items, sets->achievable.count, sizeof(IdVector), compare_sets,
+              &(int){-1});
+    sort_with(sets->conflicts.items, sets->conflicts.count, sizeof(IdVector), compare_sets,
+              &(int){1});
     return true;
 }
 
