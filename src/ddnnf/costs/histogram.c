@@ -9,6 +9,7 @@ typedef struct {
 static void add_walks(WalkCounts *counts, NodeId node, Cost cost, const mpz_t walks, Work *work) {
     if (!WORK_RESERVE(work, counts->bars, 1))
         return;
+    ticks_add(20 + mpz_size(walks));
     const Cost key[] = {node, cost};
     const uint32_t id = intern(&counts->keys, key, sizeof key);
     if (id == counts->bars.count) {

@@ -38,6 +38,7 @@ const LiftedLiteral *group_imbalance(const LiftedGroup *group, const LiftedLiter
         if (!changes_group(group, literal))
             continue;
         int surplus = 0;
+        ticks_add(4 * literals->count);
         VECTOR_EACH (other, *literals)
             if (role_is_effect(other->role) && group_same_key(group, literal->atom, other->atom))
                 surplus += other->role == literal->role ? 1 : -1;

@@ -128,6 +128,9 @@ static bool is_twin(const FlawCounter *counter, uint32_t other) {
 static void count_flaws(const FlawCounter *counter) {
     const Scope *scope = &counter->stats->model->actions.items[counter->action].scope;
     bool adds = false;
+    ticks_add(counter->literals->count * (4 * counter->literals->count + 10 * (size_t)scope->count +
+                                          counter->stats->groups.count) +
+              3 * (size_t)counter->stats->model->actions.count);
     VECTOR_EACH (literal, *counter->literals) {
         if (literal->atom)
             count_literal_flaws(counter, literal);

@@ -48,6 +48,7 @@ static bool is_new(const EditLister *lister, const LiftedLiteral *added) {
 /* The added atom is copied. */
 static void offer(EditLister *lister, LiftedLiteral removed, LiftedLiteral added) {
     EditList *list = lister->list;
+    ticks_add(50 + (lister->literals ? 3 * lister->literals->count : 0));
     /* To add what is deleted only undoes the delete, and to delete what is added does nothing. */
     const bool cancels = added.atom && lister->literals && role_is_effect(added.role) &&
                          added.atom != removed.atom &&

@@ -79,6 +79,7 @@ static void weigh_predicate(const ModelStatistics *stats, const Edit *edit, Evid
 
 Evidence evidence_of(ModelStatistics *stats, const Edit *edit) {
     Evidence evidence = {0};
+    ticks_add(3 * (size_t)EVIDENCE_COUNT + 5 * stats->groups.count);
     evidence.amounts[kind_of(edit)] = 1;
     weigh_predicate(stats, edit, &evidence);
     if (edit->action == NO_ID)

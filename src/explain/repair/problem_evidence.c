@@ -26,6 +26,7 @@ static void weigh_values(const ModelStatistics *stats, const Edit *edit, Evidenc
 
 static size_t count_filling(const Model *model, const LiftedAtom *like, uint32_t argument) {
     size_t count = 0;
+    ticks_add(model->init.count);
     VECTOR_EACH (fact, model->init)
         count += fact->predicate == like->predicate &&
                  same_term(&fact->arguments.items[argument], &like->arguments.items[argument]);
@@ -100,6 +101,7 @@ static int is_given_with(const ModelStatistics *stats, const LiftedAtom *atom,
  * adds that are in :init. */
 static double share_accompanied(const ModelStatistics *stats, const LiftedAtom *fact) {
     double best = 0;
+    ticks_add(5 * (size_t)stats->model->actions.count);
     VECTOR_EACH (action, stats->model->actions)
         VECTOR_EACH (added, action->effects.items[0].adds) {
             double all = 0, given = 0;

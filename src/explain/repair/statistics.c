@@ -184,6 +184,7 @@ static double find_peer_share(const ModelStatistics *stats, uint32_t object, uin
     for (uint32_t i = 0; i < peers.count; i += 1 + peers.count / MOST_PEERS) {
         const IdVector *other = &stats->profiles[peers.items[i]];
         const size_t common = count_common(own, other);
+        ticks_add(20 + 5 * own->count);
         if (peers.items[i] == object || (common == 0 && own->count > 0))
             continue;
         const size_t distance = own->count + other->count - 2 * common -
@@ -207,6 +208,7 @@ double peer_share(ModelStatistics *stats, uint32_t object, uint32_t position) {
 static void find_context(const LiftedLiterals *literals, const LiftedAtom *atom, bool effects_only,
                          bool inverted, IdVector *context) {
     context->count = 0;
+    ticks_add(15 * literals->count);
     VECTOR_EACH (other, *literals) {
         if (!other->atom || other->atom == atom || (effects_only && !role_is_effect(other->role)))
             continue;

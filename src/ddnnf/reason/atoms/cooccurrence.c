@@ -45,7 +45,7 @@ VECTORISED static void run_back(Cooccurrence *cooccurrence, Work *work) {
     for (uint32_t time = graph.limit + 1; time-- > 0 && work_poll(work);) {
         size_t change = prefixes->first_change[time];
         LIVE_EACH (node, &graph, time) {
-            if (!circuit_visit(&graph, node, 5, work))
+            if (!circuit_visit(&graph, node, 4, work))
                 return;
             if (change < prefixes->first_change[time + 1] &&
                 prefixes->changes.items[change].node == node)
