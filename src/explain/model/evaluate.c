@@ -44,11 +44,9 @@ void fact_index_free(FactIndex *index) {
     VECTOR_FREE(index->ids);
 }
 
-static bool ground_allows(const FactIndex *index, const Word *state, uint32_t predicate,
-                          const uint32_t *objects, bool wanted) {
-    uint32_t key[LIMIT_VARIABLES + 1];
-    const uint32_t found =
-        intern_find(&index->atoms, key, ground_key(index->model, predicate, objects, key));
+static bool ground_allows(const FactIndex *index, const Word *state, const uint32_t *key,
+                          size_t bytes, bool wanted) {
+    const uint32_t found = intern_find(&index->atoms, key, bytes);
     if (found == NO_ID)
         return !wanted;
     const FactId fact = index->ids.items[found];
@@ -56,7 +54,9 @@ static bool ground_allows(const FactIndex *index, const Word *state, uint32_t pr
 }
 
 bool fact_index_initially(const FactIndex *index, uint32_t predicate, const uint32_t *objects) {
-    return ground_allows(index, index->task->initial_state, predicate, objects, true);
+    uint32_t key[LIMIT_VARIABLES + 1];
+    const size_t bytes = ground_key(index->model, predicate, objects, key);
+    return ground_allows(index, index->task->initial_state, key, bytes, true);
 }
 
 bool slot_admits(const Model *model, Slot slot, uint32_t object) {
@@ -146,7 +146,8 @@ bool frame_allows_atom(const Frame *frame, const LiftedAtom *atom, bool wanted) 
     }
     uint32_t key[LIMIT_VARIABLES + 1];
     return bind_atom(frame, atom, key)
-               ? ground_allows(frame->index, frame->state, atom->predicate, key + 1, wanted)
+               ? ground_allows(frame->index, frame->state, key,
+                               (atom->arguments.count + 1) * sizeof *key, wanted)
                : !wanted || has_instance(frame, atom);
 }
 
