@@ -166,7 +166,7 @@ static void check_saturation(const char *text, bool has_costs) {
         ScpBuilder scp = scp_new(&space.pool);
         VECTOR_EACH (pooled, space.pool.entries)
             if (pooled->projection)
-                scp_add(&scp, pooled->projection, 1 + random_fraction(&random), false);
+                scp_add(&scp, pooled->projection, 1 + random_fraction(&random));
         scp_saturate_for(&scp, values_of(&space, served), round % 2, &unlimited);
         scp_saturate_for(&scp, values_of(&space, 0), false, &unlimited);
         CostPartitioning sum = scp_finish(&scp);

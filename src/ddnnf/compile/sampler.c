@@ -7,7 +7,6 @@ enum { MOST_ROUNDS = 8, MOST_SUCCESSORS = 200000 }; /* the latter in one step of
 typedef struct {
     size_t tries; /* its states in the lanes */
     size_t seen, kept[SAMPLES_PER_WALK];
-    bool found_plan;
 } SampleWalk;
 
 /* Walks go down side by side, in the lanes of one expander. */
@@ -18,7 +17,6 @@ typedef struct {
     SampleWalk walks[MOST_WALKS];
     VECTOR(Word) now, next;
     SampleVector samples;
-    size_t starts, successes, steps; /* of all walks */
 } Sampler;
 
 static void push_state(Sampler *sampler, const Word *packed) {
@@ -65,10 +63,6 @@ static void step_down(Sampler *sampler, Estimate allowed, Budget *budget) {
             const Expansion expansion = sampler->result.expansions.items[lane];
             if (!walk->tries && expansion.bound != ESTIMATE_DEAD_END) {
                 note_state(sampler, walk, lane, allowed);
-                sampler->successes += !expansion.bound && !walk->found_plan;
-                walk->found_plan |= !expansion.bound;
-                sampler->starts += walk->seen == 1;
-                sampler->steps++;
                 for (; walk->tries < TRIES_PER_STEP && walk->tries < expansion.successor_count;
                      walk->tries++)
                     push_state(sampler,
@@ -81,8 +75,7 @@ static void step_down(Sampler *sampler, Estimate allowed, Budget *budget) {
     }
 }
 
-SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, double *failure_rate,
-                          Budget *budget) {
+SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, Budget *budget) {
     Sampler sampler = {.expander = expander_new(search->settings.heuristics, NULL),
                        .random = random};
     const size_t branching = 1 + search->graph.edges.count / (1 + search->graph.bounds.count);
@@ -109,6 +102,5 @@ SampleVector sampler_draw(const Search *search, size_t wanted, Random *random, d
     VECTOR_FREE(sampler.next);
     expansion_result_free(&sampler.result);
     expander_free(sampler.expander);
-    *failure_rate = (double)(sampler.starts - sampler.successes) / (double)(sampler.steps + 1);
     return sampler.samples;
 }

@@ -3,12 +3,8 @@
 #include <math.h>
 
 enum { EAGER_SAMPLES = 8, LEAST_TICKS_OF_A_THREAD = 4000000 };
-static const double MOST_SHARE = 2.5;
-/* Where the search is full of states that are in no plan, a larger effort may yet prune them. */
-static const double PROMISE_OF_FAILING = 0.5, FAILING_STEPS = 10;
-static const double LEAST_PROMISE = 0.08, PROMISE_PER_STEP = 0.8, PATIENT_TICKS = 2e7;
-/* Urgency is about 1 when the rest of the search is USUAL_REST times what has been done. */
-static const double LEAST_URGENCY = 0.2, MOST_URGENCY = 2, USUAL_REST = 3;
+/* Ticks of tuning for each tick that the search has taken, and for each that it is forecast to. */
+static const double LEAST_SHARE = 0.2, FORECAST_SHARE = 0.1, MOST_SHARE = 2;
 
 TuningSchedule tuning_schedule_new(Heuristics *heuristics) {
     return (TuningSchedule){
@@ -24,23 +20,15 @@ void tuning_schedule_free(TuningSchedule *schedule) {
     *schedule = (TuningSchedule){0};
 }
 
-/* Ticks of tuning for each tick of search. It follows what tuning has gained of late, and how much
- * of the search seems still to come. */
 static double tuning_share(const TuningSchedule *schedule, const Search *search) {
-    const Tuner *tuner = schedule->tuner;
-    const double patience = PATIENT_TICKS / (PATIENT_TICKS + (double)tuner->ticks);
-    const double failing = 1 - exp(-FAILING_STEPS * schedule->failure_rate);
-    const double promise = LEAST_PROMISE + patience + PROMISE_OF_FAILING * failing * failing +
-                           PROMISE_PER_STEP * tuner->recent_gain;
     const double to_come = search_forecast(search) / (double)(schedule->search_ticks + 1);
-    return fmin(MOST_SHARE, promise * fmin(MOST_URGENCY, LEAST_URGENCY + to_come / USUAL_REST));
+    return fmin(MOST_SHARE, LEAST_SHARE + FORECAST_SHARE * to_come);
 }
 
 static void draw_samples(TuningSchedule *schedule, const Search *search, size_t wanted,
                          Budget *budget) {
     const Ticks begun = ticks_now();
-    SampleVector samples =
-        sampler_draw(search, wanted, &schedule->tuner->random, &schedule->failure_rate, budget);
+    SampleVector samples = sampler_draw(search, wanted, &schedule->tuner->random, budget);
     tuner_set_samples(schedule->tuner, &samples, begun, schedule->search_ticks);
     schedule->sampled_horizon = search->settings.horizon;
 }

@@ -1,9 +1,6 @@
 #include "analysis/heuristics/pdb/diversifier.h"
 
-enum {
-    MOST_PARTITIONINGS = 16,
-    WITNESS_PERCENT = 75, /* of the pruned samples, those that are kept when new ones come */
-};
+enum { MOST_PARTITIONINGS = 16 };
 /* In steps per sample: what a sum must add to be worth looking up for every state. It may stay
  * for as long as it adds a part of that. */
 static const double LEAST_GAIN = 0.01, GAIN_PER_TABLE = 0.001, STAYING_PART = 0.7;
@@ -68,7 +65,7 @@ static void assess(Diversifier *diversifier, const Estimate *estimates, double *
                 sample->bound = bound, best = i;
         }
         contributions[best] +=
-            gain(sample, second, sample->bound) / (double)diversifier->fresh_samples;
+            gain(sample, second, sample->bound) / (double)diversifier->samples.count;
     }
 }
 
@@ -95,17 +92,11 @@ static void drop_weak_partitionings(Diversifier *diversifier) {
     free(estimates);
 }
 
-void diversifier_set_samples(Diversifier *diversifier, SampleVector *samples, Random *random) {
-    diversifier->fresh_samples = samples->count;
-    VECTOR_EACH (old, diversifier->samples)
-        if (old->bound > old->allowed && random_below(random, 100) < WITNESS_PERCENT) {
-            VECTOR_PUSH(*samples, *old);
-            old->values = NULL;
-        }
+void diversifier_set_samples(Diversifier *diversifier, SampleVector *samples) {
     free_samples(&diversifier->samples);
     diversifier->samples = *samples;
     *samples = (SampleVector){0};
-    if (diversifier->fresh_samples)
+    if (diversifier->samples.count)
         drop_weak_partitionings(diversifier);
 }
 
@@ -114,7 +105,7 @@ double diversifier_offer(Diversifier *diversifier, const CostPartitioning *sum, 
     VECTOR_EACH (sample, diversifier->samples)
         if (sample->bound <= sample->allowed)
             total += gain(sample, sample->bound, cost_partitioning_estimate(sum, sample->values));
-    const double gained = total / (double)diversifier->fresh_samples;
+    const double gained = total / (double)diversifier->samples.count;
     PdbTables tables;
     Error ignored = {0};
     const bool is_kept = gained >= least_gain(diversifier, sum->pdbs.count) &&

@@ -3,7 +3,6 @@
 #pragma once
 
 #include "analysis/heuristics/pdb/cost_partitioning.h"
-#include "base/random.h"
 
 typedef struct {
     Value *values;    /* by variable */
@@ -20,17 +19,14 @@ typedef struct {
     double step_cost; /* of a usual action */
     PdbTablesVector partitionings;
     PdbTablesVector retired; /* the search may still be reading them */
-    /* The first `fresh_samples` were unpruned when drawn. The others are older ones that a sum has
-     * pruned: without them it would look useless, as its states are no longer met. */
     SampleVector samples;
-    size_t fresh_samples;
 } Diversifier;
 
 void diversifier_free(Diversifier *diversifier);
 /* Replaces the sums that the search reads by the current ones, which it borrows. */
 void diversifier_publish(Diversifier *diversifier, PdbTablesVector *published);
 /* Takes over the samples, and drops the sums that do nothing for them. */
-void diversifier_set_samples(Diversifier *diversifier, SampleVector *samples, Random *random);
+void diversifier_set_samples(Diversifier *diversifier, SampleVector *samples);
 /* Keeps a copy if it is worth looking up. Returns by how many steps the samples' mean bound rose.
  */
 double diversifier_offer(Diversifier *diversifier, const CostPartitioning *sum, Budget *budget);

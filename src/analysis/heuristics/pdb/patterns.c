@@ -174,8 +174,8 @@ static uint32_t grow(PatternPool *pool, const IdVector *pattern, uint32_t known,
     return entry;
 }
 
-uint32_t patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar,
-                        Random *random, Budget *budget) {
+void patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar, Random *random,
+                    Budget *budget) {
     const FdTask *fd_task = pool->projector.fd_task;
     const size_t variables = fd_task->layout->variables.count;
     FlawSearch trial = {.fd_task = fd_task,
@@ -205,5 +205,4 @@ uint32_t patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *c
     VECTOR_FREE(trial.flaws);
     free(trial.ignored);
     free(trial.values);
-    return last;
 }

@@ -39,6 +39,6 @@ typedef struct {
 } CegarSettings;
 
 /* Grows a pattern from a goal variable: follows its abstract plan in the real task, and takes in a
- * variable that makes the plan fail. Returns the last entry, or NO_ID. */
-uint32_t patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar,
-                        Random *random, Budget *budget);
+ * variable that makes the plan fail. */
+void patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar, Random *random,
+                    Budget *budget);

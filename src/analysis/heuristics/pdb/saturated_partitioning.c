@@ -5,9 +5,8 @@ ScpBuilder scp_new(const PatternPool *pool) {
                         .costs = projector_copy_costs(&pool->projector)};
 }
 
-void scp_add(ScpBuilder *scp, const Projection *projection, double weight, bool finds_dead_ends) {
-    uint16_t *distances = finds_dead_ends ? NEW_ARRAY(uint16_t, projection->ranks.count) : NULL;
-    VECTOR_PUSH(scp->candidates, (ScpCandidate){.pdb = {projection, distances}, .weight = weight});
+void scp_add(ScpBuilder *scp, const Projection *projection, double weight) {
+    VECTOR_PUSH(scp->candidates, (ScpCandidate){.pdb = {projection}, .weight = weight});
 }
 
 static void find_plan(ScpCandidate *candidate, const Value *values) {
@@ -63,7 +62,20 @@ static void saturate_pdb(const ScpBuilder *scp, Pdb *pdb, uint32_t served) {
     pdb->distances = distances;
 }
 
+/* A projection in which the state is a dead end has no plan to score, but needs no costs either. */
+static void keep_a_dead_end_detector(ScpBuilder *scp, const Value *state) {
+    VECTOR_EACH (candidate, scp->candidates) {
+        Pdb *pdb = &candidate->pdb;
+        if (projection_state(pdb->projection, state) != NO_ID)
+            continue;
+        if (!pdb->distances)
+            pdb->distances = NEW_ARRAY(uint16_t, pdb->projection->ranks.count);
+        return;
+    }
+}
+
 void scp_saturate_for(ScpBuilder *scp, const Value *state, bool perimeter_only, Budget *budget) {
+    keep_a_dead_end_detector(scp, state);
     VECTOR_EACH (candidate, scp->candidates) {
         find_plan(candidate, state);
         update_score(scp, candidate);

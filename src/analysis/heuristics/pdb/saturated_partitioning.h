@@ -22,8 +22,7 @@ typedef struct {
 } ScpBuilder;
 
 ScpBuilder scp_new(const PatternPool *pool);
-/* One that `finds_dead_ends` gets a table even without any cost. */
-void scp_add(ScpBuilder *scp, const Projection *projection, double weight, bool finds_dead_ends);
+void scp_add(ScpBuilder *scp, const Projection *projection, double weight);
 /* Serves the candidates for a state, the highest first. If `perimeter_only`, each takes only what
  * that state's distance rests on, which leaves more for those after it. */
 void scp_saturate_for(ScpBuilder *scp, const Value *state, bool perimeter_only, Budget *budget);

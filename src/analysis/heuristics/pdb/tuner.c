@@ -53,40 +53,25 @@ void tuner_free(Tuner *tuner) {
         return;
     diversifier_free(&tuner->diversifier);
     patterns_free(&tuner->pool);
-    VECTOR_FREE(tuner->fresh);
     free(tuner);
 }
 
 static const Value *random_state(Tuner *tuner) {
     return tuner->diversifier.samples
-        .items[random_below(&tuner->random, tuner->diversifier.fresh_samples)]
+        .items[random_below(&tuner->random, tuner->diversifier.samples.count)]
         .values;
 }
 
-static bool finds_dead_sample(const Tuner *tuner, const Projection *projection) {
-    VECTOR_EACH (sample, tuner->diversifier.samples)
-        if (sample->bound <= sample->allowed &&
-            projection_state(projection, sample->values) == NO_ID)
-            return true;
-    return false;
-}
-
 static CostPartitioning partition_costs(Tuner *tuner, Budget *budget) {
-    const double cost_exponent = random_fraction(&tuner->random),
-                 noise = random_fraction(&tuner->random) * MOST_NOISE;
-    const double favour = random_below(&tuner->random, 3) ? 1 : 100;
+    const double cost_exponent = random_fraction(&tuner->random);
+    const double noise = random_fraction(&tuner->random) * MOST_NOISE;
     ScpBuilder scp = scp_new(&tuner->pool);
     ticks_add(10 * tuner->pool.entries.count);
-    for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
-        const Projection *projection = tuner->pool.entries.items[entry].projection;
-        if (!projection)
-            continue;
-        const bool is_fresh = ids_find(tuner->fresh.items, tuner->fresh.count, entry) != SIZE_MAX;
-        scp_add(&scp, projection,
-                (is_fresh ? favour : 1) * (1 + noise * random_fraction(&tuner->random)) /
-                    pow((double)projection->saturated_cost + 1, cost_exponent),
-                is_fresh && finds_dead_sample(tuner, projection));
-    }
+    VECTOR_EACH (entry, tuner->pool.entries)
+        if (entry->projection)
+            scp_add(&scp, entry->projection,
+                    (1 + noise * random_fraction(&tuner->random)) /
+                        pow((double)entry->projection->saturated_cost + 1, cost_exponent));
     const Value *state = random_state(tuner);
     if (random_fraction(&tuner->random) < PERIMETER_SHARE)
         scp_saturate_for(&scp, state, true, budget);
@@ -136,19 +121,13 @@ static void add_patterns(Tuner *tuner, Budget *budget) {
             (unsigned)(random_below(&tuner->random, 2) * random_below(&tuner->random, 80))};
     const double enough = (double)pool->transitions_built + allowance / 2;
     const size_t first = random_below(&tuner->random, pool->goals.count);
-    tuner->fresh.count = 0;
     Error ignored = {0};
     for (size_t i = 0; i < pool->goals.count && (double)pool->transitions_built < enough &&
                        budget_poll(budget, &ignored);
-         i++) {
-        const uint32_t entry =
-            patterns_cegar(pool, pool->goals.items[(first + i) % pool->goals.count], &cegar,
-                           &tuner->random, budget);
-        if (entry != NO_ID)
-            VECTOR_PUSH(tuner->fresh, entry);
-    }
+         i++)
+        patterns_cegar(pool, pool->goals.items[(first + i) % pool->goals.count], &cegar,
+                       &tuner->random, budget);
     error_clear(&ignored);
-    ids_sort_unique(&tuner->fresh);
 }
 
 static double saturate(Tuner *tuner, Budget *budget) {
@@ -184,16 +163,9 @@ size_t tuner_samples_wanted(const Tuner *tuner, Ticks search_ticks) {
     return (size_t)(wanted < MOST_SAMPLES ? wanted : MOST_SAMPLES);
 }
 
-static void record_work(Tuner *tuner, Ticks begun, double gained) {
-    const Ticks before = tuner->ticks;
-    tuner->ticks += 1 + ticks_now() - begun;
-    tuner->recent_gain = tuner->recent_gain * (double)before / (double)tuner->ticks + gained;
-    tuner->gain_since_sampling += gained;
-}
-
 void tuner_set_samples(Tuner *tuner, SampleVector *samples, Ticks begun, Ticks search_ticks) {
-    diversifier_set_samples(&tuner->diversifier, samples, &tuner->random);
-    record_work(tuner, begun, 0);
+    diversifier_set_samples(&tuner->diversifier, samples);
+    tuner->ticks += ticks_now() - begun;
     tuner->sampled_at = search_ticks + tuner->ticks;
     tuner->gain_since_sampling = 0;
 }
@@ -202,8 +174,9 @@ bool tuner_step(Tuner *tuner, Budget *budget) {
     const Ticks begun = ticks_now();
     ticks_add(STEP_TICKS);
     const double gained =
-        tuner->pool.goals.count && tuner->diversifier.fresh_samples ? saturate(tuner, budget) : 0;
-    record_work(tuner, begun, gained);
+        tuner->pool.goals.count && tuner->diversifier.samples.count ? saturate(tuner, budget) : 0;
+    tuner->ticks += ticks_now() - begun;
+    tuner->gain_since_sampling += gained;
     return gained > 0;
 }
 

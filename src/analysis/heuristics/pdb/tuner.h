@@ -13,11 +13,9 @@ typedef struct {
     Diversifier diversifier;
     Random random;
     size_t goals_seeded; /* those that have their small patterns */
-    IdVector fresh;      /* the largest patterns of the latest batch */
     Ticks order_credit;  /* to spend on fruitless orders before the next batch of patterns */
     Ticks ticks;
-    double recent_gain; /* in steps per sample. A gain fades in proportion as the ticks grow. */
-    Ticks sampled_at;   /* of tuning and search together; 0 to ask for new samples */
+    Ticks sampled_at; /* of tuning and search together; 0 to ask for new samples */
     double gain_since_sampling;
 } Tuner;
 
