@@ -169,23 +169,3 @@ bool h2_dead_end(const H2Mutexes *mutexes, const StateLayout *layout, const Valu
     }
     return false;
 }
-
-VECTORISED void h2_dead_lanes(const H2Mutexes *mutexes, const StateLanes *states, Word *scratch,
-                              Lanes *dead) {
-    if (!mutexes->dead_ends.bits)
-        return;
-    memset(scratch, 0, mutexes->dead_ends.row_words * sizeof *scratch);
-    for (Value value = 0; value < mutexes->dead_ends.atom_count; value++) {
-        if (!lanes_any(&states->holds[value]))
-            continue;
-        bitset_add(scratch, value);
-        const Word *row = pairs_row(&mutexes->dead_ends, value);
-        Lanes partners = {0};
-        size_t pairs = 0;
-        for (size_t word = 0; word <= value / WORD_BITS; word++)
-            for (Word left = row[word] & scratch[word]; left; left &= left - 1, pairs++)
-                partners |= states->holds[word * WORD_BITS + (size_t)__builtin_ctzll(left)];
-        ticks_add(8 + value / WORD_BITS + pairs);
-        *dead |= partners & states->holds[value];
-    }
-}

@@ -5,7 +5,6 @@
 #pragma once
 
 #include "analysis/finite_domain/fd_task.h"
-#include "analysis/finite_domain/state_lanes.h"
 #include "analysis/mutexes/h2_table.h"
 
 typedef struct {
@@ -30,5 +29,3 @@ bool h2_excludes(const PairTable *mutex_pairs, IdList values, Value value);
 /* Whether the state is a dead end. `scratch` has room for a set of values. */
 bool h2_dead_end(const H2Mutexes *mutexes, const StateLayout *layout, const Value *values,
                  Word *scratch);
-/* The same for many states at once: adds the lanes of the dead ends. */
-void h2_dead_lanes(const H2Mutexes *mutexes, const StateLanes *states, Word *scratch, Lanes *dead);

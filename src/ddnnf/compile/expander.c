@@ -39,7 +39,6 @@ Expander *expander_new(const Heuristics *heuristics, const SymmetryReduction *re
         .applicable = bitset_new(fd_task->actions.count),
         .where = NEW_ARRAY(Lanes, fd_task->actions.count),
         .path = NEW_ARRAY(Lanes, heuristics->pruned->successor_generator.depth + 1),
-        .value_set = bitset_new(layout->fact_of.count),
     };
     return expander;
 }
@@ -57,7 +56,6 @@ void expander_free(Expander *expander) {
     free(expander->applicable);
     free(expander->where);
     free(expander->path);
-    free(expander->value_set);
     free(expander);
 }
 
@@ -161,17 +159,14 @@ static void evaluate(Expander *expander, const ExpansionRequest *request, Expans
     bound_by_pdbs(expander, request);
     if (!result->expansions.count)
         result->first_bound = expander->bounds[0];
-    Lanes dead = {0}, goals = states->used, open = {0};
-    h2_dead_lanes(&heuristics->pruned->mutexes, states, expander->value_set, &dead);
+    Lanes goals = states->used, open = {0};
     VECTOR_EACH (value, fd_task->goal.needs)
         goals &= states->holds[*value];
     if (fd_task->goal.is_partial)
         filter_by_condition(expander, request, &fd_task->task->goal, &goals);
     for (size_t lane = 0; lane < request->count; lane++) {
         const bool is_goal = lanes_has(&goals, lane);
-        const Estimate bound = lanes_has(&dead, lane)
-                                   ? ESTIMATE_DEAD_END
-                                   : estimate_max(expander->bounds[lane], !is_goal);
+        const Estimate bound = estimate_max(expander->bounds[lane], !is_goal);
         result->met_horizon |= (bound > request->allowed) & (bound != ESTIMATE_DEAD_END);
         expander->bounds[lane] = bound > request->allowed ? ESTIMATE_DEAD_END : bound;
         lanes_add_if(&open, lane, bound <= request->allowed);

@@ -71,7 +71,6 @@ typedef struct {
     Word *applicable; /* the actions that apply in some lane, */
     Lanes *where;     /* and for each of them, in which */
     Lanes *path;
-    Word *value_set;
 } Expander;
 
 Expander *expander_new(const Heuristics *heuristics, const SymmetryReduction *reduction);

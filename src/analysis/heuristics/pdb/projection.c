@@ -1,5 +1,7 @@
 #include "analysis/heuristics/pdb/projection.h"
 
+#include "base/vectorised.h"
+
 /* A table with a byte for each rank is made for a projection that proves useful. */
 enum { MOST_RANKS = 1 << 25, RANKS_PER_TRANSITION = 32, MOST_MARKS = 2048 };
 enum { FIRST_SLOT_BITS = 6, SPARSEST_SLOTS = 8, STATES_PER_BLOCK = 64, SLOT_LEAD = 16 };
