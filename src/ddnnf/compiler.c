@@ -158,7 +158,8 @@ static void report(const Compiler *compiler, bool for_shortest, Budget *budget) 
                       search->settings.horizon, search->graph.state_count);
 }
 
-/* No heuristic could save much of it. But at the last horizon, one may yet prove a dead end. */
+/* Layers so small that no heuristic could save much. At the highest horizon there is, one is still
+ * wanted, as it may prove the task unsolvable. */
 static bool is_narrow(const Search *search) {
     return search->graph.state_count <= NARROW_LAYER * (search->depth + 1) &&
            search->settings.horizon < LIMIT_HORIZON;
@@ -172,7 +173,7 @@ static bool has_outgrown_heuristics(const Compiler *compiler) {
                    QUICK_TICKS_PER_ACTION * (Ticks)compiler->heuristics->fd_task->actions.count;
 }
 
-/* Keeps the search if it has all that one for the horizon would have. Trimming uses it up. */
+/* A search for a longer horizon serves too, unless trimming has begun to consume it. */
 static void aim_search(Compiler *compiler, uint32_t horizon) {
     Search *search = compiler->search;
     if (horizon > compiler->usable_up_to)

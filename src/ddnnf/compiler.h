@@ -1,7 +1,7 @@
 /* Compiles a task into its circuit.
  *
- * A call that is cancelled or runs out of time keeps its work, and the same call made again goes on
- * from there, so the compiler can be run in time slices or paused. When memory runs out it drops
+ * A call that is cancelled or runs out of its budget keeps its work, and the same call made again
+ * goes on from there, so the compiler can be run in slices or paused. When memory runs out it drops
  * the work. One thread uses a compiler at a time.
  *
  * Heuristics, symmetry and threads come in only as a search proves costly, which no small test task
@@ -18,7 +18,7 @@ Compiler *compiler_new(Analysis *analysis, unsigned threads);
 void compiler_free(Compiler *compiler);
 /* Takes effect at once, also on work that is paused. */
 void compiler_set_threads(Compiler *compiler, unsigned threads);
-/* For the next call, if its budget is a time slice of this one: a pattern database that is being
+/* For the next call, if its budget is a slice of this one: a pattern database that is being
  * built when the slice ends, and would be lost, is finished first. */
 void compiler_allow_overrun(Compiler *compiler, Budget *whole);
 

@@ -38,7 +38,7 @@ typedef struct {
 MUST_CHECK bool circuit_from_graph(const ExplicitGraph *graph, uint32_t horizon, Budget *budget,
                                    Circuit **circuit, Error *error);
 
-/* The same in time slices: if the budget ends, the next run goes on from there. */
+/* The same in slices: if the budget ends, the next run goes on from there. */
 typedef struct Trimmer Trimmer;
 
 Trimmer *trimmer_new(const ExplicitGraph *graph, uint32_t horizon);

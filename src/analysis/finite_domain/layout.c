@@ -8,26 +8,26 @@ typedef struct {
     StateLayout *layout;
     const Invariants *invariants;
     Word *changing;
-    Word *loners;  /* facts that are better off as variables of their own */
-    IdVector used; /* bits taken in each word */
+    Word *kept_apart; /* facts that are better off as variables of their own */
+    IdVector used;    /* bits taken in each word */
     uint32_t first_open_word;
-} LayoutDraft;
+} LayoutBuilder;
 
-static void note_changes(LayoutDraft *builder, IdList facts, bool to) {
+static void note_changes(LayoutBuilder *builder, IdList facts, bool to) {
     VECTOR_EACH (fact, facts)
         if (bitset_has(builder->layout->task->initial_state, *fact) != to)
             bitset_add(builder->changing, *fact);
 }
 
-static void note_negations(LayoutDraft *builder, const Condition *condition) {
+static void note_negations(LayoutBuilder *builder, const Condition *condition) {
     VECTOR_EACH (fact, condition->negative)
         if (!invariants_exclude_any(builder->invariants, condition->positive, *fact))
-            bitset_add(builder->loners, *fact);
+            bitset_add(builder->kept_apart, *fact);
 }
 
 /* "Not this value" and "clear this value if it is set" are neither a test for one value nor an
  * assignment of one, which is all that the fast path and the heuristics understand. */
-static void note_operator(LayoutDraft *builder, const Operator *op) {
+static void note_operator(LayoutBuilder *builder, const Operator *op) {
     note_changes(builder, op->adds, true);
     note_changes(builder, op->deletes, false);
     for (uint32_t i = 0; i < op->effect_count; i++) {
@@ -41,10 +41,10 @@ static void note_operator(LayoutDraft *builder, const Operator *op) {
         if (ids_find(needed.items, needed.count, *fact) == SIZE_MAX &&
             !invariants_exclude_any(builder->invariants, needed, *fact) &&
             !invariants_exclude_any(builder->invariants, op->adds, *fact))
-            bitset_add(builder->loners, *fact);
+            bitset_add(builder->kept_apart, *fact);
 }
 
-static void place(LayoutDraft *builder, FdVariable *variable) {
+static void place(LayoutBuilder *builder, FdVariable *variable) {
     const uint32_t bits = 32 - (uint32_t)__builtin_clz(variable->size - 1);
     uint32_t word = builder->first_open_word;
     while (word < builder->used.count && builder->used.items[word] + bits > WORD_BITS)
@@ -59,7 +59,7 @@ static void place(LayoutDraft *builder, FdVariable *variable) {
     builder->used.items[word] += bits;
 }
 
-static void add_variable(LayoutDraft *builder, const FactId *facts, size_t count, bool has_none) {
+static void add_variable(LayoutBuilder *builder, const FactId *facts, size_t count, bool has_none) {
     StateLayout *layout = builder->layout;
     FdVariable variable = {.first = (Value)layout->fact_of.count,
                            .size = (uint32_t)count + has_none,
@@ -77,14 +77,15 @@ static void add_variable(LayoutDraft *builder, const FactId *facts, size_t count
 }
 
 /* The group's facts that are still to be had. Returns whether they are all that can be true. */
-static bool free_members(const LayoutDraft *builder, const MutexGroup *group, IdVector *members) {
+static bool free_members(const LayoutBuilder *builder, const MutexGroup *group, IdVector *members) {
     bool whole = group->exactly_one;
     ticks_add(10 * group->facts.count);
     members->count = 0;
     VECTOR_EACH (fact, group->facts)
         if (!bitset_has(builder->changing, *fact))
             whole &= !bitset_has(builder->layout->task->initial_state, *fact);
-        else if (bitset_has(builder->loners, *fact) || builder->layout->value_of[*fact] != NO_ID)
+        else if (bitset_has(builder->kept_apart, *fact) ||
+                 builder->layout->value_of[*fact] != NO_ID)
             whole = false;
         else
             VECTOR_PUSH(*members, *fact);
@@ -92,7 +93,7 @@ static bool free_members(const LayoutDraft *builder, const MutexGroup *group, Id
 }
 
 /* Large groups pack best, and a group with a goal makes the best start for a pattern. */
-static size_t merit(const LayoutDraft *builder, const IdVector *members) {
+static size_t score(const LayoutBuilder *builder, const IdVector *members) {
     const Task *task = builder->layout->task;
     if (members->count < 2)
         return 0;
@@ -102,29 +103,29 @@ static size_t merit(const LayoutDraft *builder, const IdVector *members) {
     return members->count;
 }
 
-static void choose_groups(LayoutDraft *builder) {
+static void choose_groups(LayoutBuilder *builder) {
     const MutexGroup *groups = builder->invariants->groups.items;
     const size_t count = builder->invariants->groups.count;
     IdVector members = {0};
-    /* Merit only falls, so a stale one is an upper bound and is checked when it leads. */
-    size_t *merits = NEW_ARRAY(size_t, count);
+    /* Scores only fall, so a stale one is an upper bound and is checked when it leads. */
+    size_t *scores = NEW_ARRAY(size_t, count);
     for (size_t i = 0; i < count; i++)
-        merits[i] = SIZE_MAX;
+        scores[i] = SIZE_MAX;
     for (size_t leading = SIZE_MAX, next; leading; leading = next) {
         next = 0;
         for (size_t i = 0; i < count; i++) {
-            if (merits[i] == leading) {
+            if (scores[i] == leading) {
                 const bool whole = free_members(builder, &groups[i], &members);
-                merits[i] = merit(builder, &members);
-                if (merits[i] == leading) {
+                scores[i] = score(builder, &members);
+                if (scores[i] == leading) {
                     add_variable(builder, members.items, members.count, !whole);
-                    merits[i] = 0;
+                    scores[i] = 0;
                 }
             }
-            next = merits[i] > next ? merits[i] : next;
+            next = scores[i] > next ? scores[i] : next;
         }
     }
-    free(merits);
+    free(scores);
     VECTOR_FREE(members);
 }
 
@@ -133,10 +134,10 @@ StateLayout *layout_new(const Task *task, const Invariants *invariants, const Wo
     layout->task = task;
     layout->value_of = ids_new_unset(task->fact_count);
     layout->constant_facts = NEW_ARRAY(Word, state_words(task));
-    LayoutDraft builder = {.layout = layout,
-                           .invariants = invariants,
-                           .changing = bitset_new(task->fact_count),
-                           .loners = bitset_new(task->fact_count)};
+    LayoutBuilder builder = {.layout = layout,
+                             .invariants = invariants,
+                             .changing = bitset_new(task->fact_count),
+                             .kept_apart = bitset_new(task->fact_count)};
     BITSET_EACH (id, usable, bitset_words(task->operator_count))
         note_operator(&builder, &task->operators[id]);
     note_negations(&builder, &task->goal);
@@ -152,7 +153,7 @@ StateLayout *layout_new(const Task *task, const Invariants *invariants, const Wo
         }
     layout->words = (builder.used.count ? (uint32_t)builder.used.count : 1) + task->fluent_count;
     free(builder.changing);
-    free(builder.loners);
+    free(builder.kept_apart);
     VECTOR_FREE(builder.used);
     return layout;
 }

@@ -58,7 +58,7 @@ uint32_t lmcut_bound(const LmCut *lmcut) {
     return left == HMAX_INFINITE ? left : lmcut->cut_cost + left;
 }
 
-/* The zone holds the atoms from which supporters lead to the goal for free. */
+/* The goal zone holds the atoms from which supporters lead to the goal for free. */
 static void mark_zone(LmCut *lmcut) {
     const HMax *hmax = &lmcut->hmax;
     const RelaxedTask *relaxed = hmax->relaxed;

@@ -1,5 +1,6 @@
-/* An arbitrary clique of excluded facts makes a poor variable. So a group grows only along trades:
- * an operator consumes one fact and adds another that excludes it, as a move does with places. */
+/* An arbitrary clique of mutex facts makes a poor variable. So a group grows only along
+ * transitions: an operator consumes one fact and adds another that excludes it, as a move does with
+ * places. */
 #include "analysis/mutexes/invariants.h"
 
 #include <string.h>
@@ -10,7 +11,7 @@ enum { MOST_MEMBERSHIPS = 4 * MOST_GROUPS_OF_A_FACT };
 typedef struct {
     const Task *task;
     Invariants *invariants;
-    PairTable trades;
+    PairTable transitions;
     IdVector *deleters; /* the useful operators that may delete each fact */
     IdVector *groups_of;
     Word *available; /* the facts that may join another group */
@@ -31,8 +32,8 @@ static void index_operator(GroupFinder *finder, OperatorId id) {
             continue;
         VECTOR_EACH (added, op->adds)
             if (invariants_exclude(finder->invariants, *deleted, *added)) {
-                bitset_add(pairs_row(&finder->trades, *deleted), *added);
-                bitset_add(pairs_row(&finder->trades, *added), *deleted);
+                bitset_add(pairs_row(&finder->transitions, *deleted), *added);
+                bitset_add(pairs_row(&finder->transitions, *added), *deleted);
             }
     }
     for (uint32_t i = 0; i < op->effect_count; i++)
@@ -62,15 +63,15 @@ static bool always_has_a_member(const GroupFinder *finder, const IdVector *facts
 }
 
 static void join(GroupFinder *finder, FactId fact) {
-    const size_t words = finder->trades.row_words;
+    const size_t words = finder->transitions.row_words;
     bitset_add(finder->members, fact);
     ticks_add(50 + 3 * words + 10 * finder->deleters[fact].count);
     bitset_intersect(finder->allowed, excluded_by(finder, fact), words);
-    bitset_unite(finder->nearby, pairs_row(&finder->trades, fact), words);
+    bitset_unite(finder->nearby, pairs_row(&finder->transitions, fact), words);
 }
 
 static size_t next_candidate(const GroupFinder *finder) {
-    for (size_t i = 0; i < finder->trades.row_words; i++) {
+    for (size_t i = 0; i < finder->transitions.row_words; i++) {
         const Word candidates = finder->allowed[i] & finder->nearby[i];
         if (candidates)
             return i * WORD_BITS + (size_t)__builtin_ctzll(candidates);
@@ -79,7 +80,7 @@ static size_t next_candidate(const GroupFinder *finder) {
 }
 
 static void grow_group(GroupFinder *finder, FactId first, FactId second) {
-    const size_t words = finder->trades.row_words;
+    const size_t words = finder->transitions.row_words;
     memcpy(finder->allowed, finder->available, words * sizeof(Word));
     memset(finder->nearby, 0, words * sizeof(Word));
     memset(finder->members, 0, words * sizeof(Word));
@@ -107,7 +108,7 @@ static bool share_a_group(const GroupFinder *finder, FactId a, FactId b) {
 
 static bool grow_groups(GroupFinder *finder, Budget *budget, Error *error) {
     for (FactId fact = 0; fact < finder->task->basic_fact_count; fact++) {
-        BITSET_EACH (other, pairs_row(&finder->trades, fact), finder->trades.row_words)
+        BITSET_EACH (other, pairs_row(&finder->transitions, fact), finder->transitions.row_words)
             if (finder->groups_of[fact].count < MOST_GROUPS_OF_A_FACT &&
                 bitset_has(finder->available, other) && !share_a_group(finder, fact, (FactId)other))
                 grow_group(finder, fact, (FactId)other);
@@ -120,7 +121,7 @@ static bool grow_groups(GroupFinder *finder, Budget *budget, Error *error) {
 bool mutex_groups_find(const Task *task, Budget *budget, Invariants *invariants, Error *error) {
     const uint32_t facts = task->fact_count;
     GroupFinder finder = {.task = task, .invariants = invariants};
-    if (!pairs_new(&finder.trades, facts))
+    if (!pairs_new(&finder.transitions, facts))
         return true;
     finder.deleters = NEW_ARRAY(IdVector, facts);
     finder.groups_of = NEW_ARRAY(IdVector, facts);
@@ -134,7 +135,7 @@ bool mutex_groups_find(const Task *task, Budget *budget, Invariants *invariants,
     const bool finished = grow_groups(&finder, budget, error);
     id_vectors_free(finder.deleters, facts);
     id_vectors_free(finder.groups_of, facts);
-    free(finder.trades.bits);
+    free(finder.transitions.bits);
     free(finder.available);
     free(finder.allowed);
     free(finder.nearby);

@@ -1,8 +1,9 @@
 /* A group of symmetries of a task's operators and goal, and its action on facts and operators.
  *
- * It is a product of symmetric groups, one for each orbit of interchangeable objects. So an element
- * is a permutation of the rows of all orbits: an array with each row's image. It need not fix the
- * start or respect costs; see stabiliser.h. A group never changes, and any thread may read it. */
+ * The facts that it permutes are numbered as points. It is a product of symmetric groups, one for
+ * each orbit of interchangeable objects, in which an object is a row of points. So an element is a
+ * permutation of the rows of all orbits: an array with each row's image. It need not fix the start
+ * or respect costs; see stabiliser.h. A group never changes, and any thread may read it. */
 #pragma once
 
 #include "analysis/symmetry/orbits.h"

@@ -93,7 +93,8 @@ static bool scatter_by_exchange(const SymmetryReduction *reduction, const Orbit 
     return grew;
 }
 
-/* The variables of which a sorted state may have several points. */
+/* A symmetry may take the facts of one variable to several. Those that can then have several true
+ * facts at once are scattered. */
 static Word *find_scattered(const SymmetryReduction *reduction) {
     Word *scattered = bitset_new(reduction->fd_task->layout->variables.count);
     for (bool grew = true; grew;) {

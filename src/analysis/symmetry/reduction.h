@@ -8,7 +8,7 @@
 #include "analysis/finite_domain/fd_task.h"
 #include "analysis/symmetry/group.h"
 
-/* A true point sets these bits of a key, counted from `first_bit`. */
+/* A true point (see group.h) sets these bits of a key, counted from `first_bit`. */
 typedef struct {
     uint32_t first_bit, bits;
 } PointCode;

@@ -61,7 +61,7 @@ void expander_free(Expander *expander) {
 
 /* ---- The states ---- */
 
-/* The tuner may have changed the sums since the last request. */
+/* The tuner may have changed them since the last request. */
 static void load_partitionings(Expander *expander) {
     const Heuristics *heuristics = expander->heuristics;
     size_t table_count = 0;
@@ -105,7 +105,7 @@ static void filter_by_condition(Expander *expander, const ExpansionRequest *requ
             lanes_remove(lanes, list[i]);
 }
 
-/* The sum that bounds a state best is the one to try on its successors. */
+/* The partitioning that gives a state's estimate is the one to try on its successors. */
 static void bound_by_pdbs(Expander *expander, const ExpansionRequest *request) {
     if (!expander->tests.count)
         return;
@@ -130,9 +130,9 @@ static void bound_by_pdbs(Expander *expander, const ExpansionRequest *request) {
     }
 }
 
-/* Counting costs as much for one lane as for all, and along a narrow way with many landmarks that
- * would be most of the work. So states pay off its cost before it is done again, and until then
- * have a count of 0. That never looks at `demands`, unless the horizon is a step away. */
+/* The count costs as much for one lane as for all, which in narrow layers with many landmarks would
+ * be most of the work. So it is skipped, and taken as 0, until enough states have come by. A count
+ * of 0 leaves the stale `demands` unread, unless the horizon is one step away. */
 static void count_landmarks(Expander *expander, const ExpansionRequest *request) {
     const LandmarkCount *landmark_count = &expander->heuristics->landmark_count;
     const size_t paid = request->count * LANDMARKS_PER_STATE;
@@ -180,7 +180,7 @@ static void evaluate(Expander *expander, const ExpansionRequest *request, Expans
     BITSET_EACH (id, (expander)->applicable,                                                       \
                  bitset_words((expander)->heuristics->fd_task->actions.count))
 
-/* Lanes are taken together if the action moves their places alike. */
+/* Lanes that agree on the variables that the action sets are tested together. */
 static void filter_by_pdbs(const Expander *expander, const SuccessorTest *test, FdOperatorId id,
                            Estimate allowed, Lanes *lanes) {
     Lanes rest = *lanes & test->tested;
@@ -234,7 +234,7 @@ static void find_actions(Expander *expander, const ExpansionRequest *request,
     result->met_horizon |= lanes_any(&pruned);
 }
 
-/* Returns the number of cuts that the lane hands on. */
+/* Returns the number of cuts for its successors to inherit. */
 static uint32_t filter_by_cuts(Expander *expander, const ExpansionRequest *request, size_t lane,
                                ExpansionResult *result, Budget *budget) {
     const FdOperator *actions = expander->heuristics->fd_task->actions.items;
@@ -292,7 +292,8 @@ static void write_sets(const StateLayout *layout, const ExpansionRequest *reques
     }
 }
 
-/* Those that `sets` leaves out, as they change a variable only if it has the deleted value. */
+/* The deletes that `sets` leaves out, as they change a variable only if it has the deleted value.
+ */
 static void write_deletes(const StateLanes *states, const FdOperator *action,
                           const Successors *successors) {
     const StateLayout *layout = states->layout;

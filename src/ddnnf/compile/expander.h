@@ -43,7 +43,7 @@ typedef struct {
 
 void expansion_result_free(ExpansionResult *result);
 
-/* One sum of pattern databases, and the lanes whose successors it is tried on. */
+/* A cost partitioning, and the lanes whose successors it is tried on. */
 typedef struct {
     LaneEstimates lookup;
     Lanes tested, tight; /* the latter have no step to spare */
@@ -70,7 +70,7 @@ typedef struct {
     Lanes has_facts;
     Word *applicable; /* the actions that apply in some lane, */
     Lanes *where;     /* and for each of them, in which */
-    Lanes *path;
+    Lanes *path;      /* see successor_generator_lanes */
 } Expander;
 
 Expander *expander_new(const Heuristics *heuristics, const SymmetryReduction *reduction);

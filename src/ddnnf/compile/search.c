@@ -182,7 +182,7 @@ static unsigned plan_round(Search *search, unsigned threads, SearchRound *round)
 
 /* ---- Merging ---- */
 
-/* Afterwards merging moves nothing that the other threads read. */
+/* So that merging reallocates nothing that the other threads read. */
 static bool reserve_for_merging(Search *search, Budget *budget, Error *error) {
     size_t states = 0, successors = 0, cuts = 0;
     for (size_t i = 0; i < search->unmerged.count; i++) {
@@ -199,17 +199,17 @@ static bool reserve_for_merging(Search *search, Budget *budget, Error *error) {
 }
 
 /* Tells the new states of the next layer how they were reached, and what cuts they inherit. */
-static void hand_on_cuts(Layer *next, const ExpansionResult *result, const StateGraph *graph,
+static void pass_cuts_on(Layer *next, const ExpansionResult *result, const StateGraph *graph,
                          size_t edge) {
     size_t cut = 0;
     VECTOR_EACH (expansion, result->expansions) {
         const size_t known = next->parents.count;
-        const bool hands_on = expansion->cut_count && next->cuts.count <= UINT32_MAX;
+        const bool has_cuts = expansion->cut_count && next->cuts.count <= UINT32_MAX;
         for (const size_t end = edge + expansion->successor_count; edge < end; edge++)
             if (graph->edges.items[edge].target == next->first + next->parents.count)
                 next->parents.items[next->parents.count++] = (ParentLink){
-                    graph->edges.items[edge].label, hands_on ? (uint32_t)next->cuts.count : 0};
-        if (hands_on && next->parents.count > known) {
+                    graph->edges.items[edge].label, has_cuts ? (uint32_t)next->cuts.count : 0};
+        if (has_cuts && next->parents.count > known) {
             for (uint32_t i = 0; i < expansion->cut_count; i++)
                 next->cuts.items[next->cuts.count++] = result->cuts.items[cut + i];
             next->cuts.items[next->cuts.count++] = NULL;
@@ -224,7 +224,7 @@ static void merge(Search *search, const ExpansionResult *result) {
     graph_add_edges(graph, result->successors.items,
                     result->successors.count / graph_record_words(graph));
     if (search->settings.heuristics->relaxed)
-        hand_on_cuts(&search->next_layer, result, graph, edge);
+        pass_cuts_on(&search->next_layer, result, graph, edge);
     VECTOR_EACH (expansion, result->expansions) {
         graph->bounds.items[graph->bounds.count++] = (uint16_t)expansion->bound;
         graph->first_edge.items[graph->first_edge.count++] = edge += expansion->successor_count;
@@ -238,15 +238,15 @@ static void merge(Search *search, const ExpansionResult *result) {
 }
 
 /* A batch costs something for each variable and formula, however few its states are. If that took
- * all of its time, batches would shrink to single states and pay it for each. */
+ * all of its ticks, batches would shrink to single states and pay it for each. */
 static double batch_ticks(const Search *search) {
     const StateLayout *layout = search->settings.heuristics->fd_task->layout;
     const size_t parts = layout->variables.count + layout->task->formula_count;
     return BATCH_TICKS * fmax(1, (double)parts / PARTS_PER_BATCH);
 }
 
-/* Aims batches at that time. */
-static void learn_from(Search *search, const StateBatch *batch, Ticks merging_ticks) {
+/* Aims batches at that many ticks. */
+static void adapt_batch_size(Search *search, const StateBatch *batch, Ticks merging_ticks) {
     const size_t states = batch->end - batch->first;
     size_t *size = &search->batch_size[batch->with_cuts];
     search->state_ticks[batch->with_cuts] = (double)batch->ticks / (double)states;
@@ -266,7 +266,7 @@ static void merge_round(Search *search, SearchRound *round) {
         merge(search, &round->batches.items[i].result);
     const Ticks ticks = ticks_now() - start;
     for (size_t i = 0; i < round->count; i++)
-        learn_from(search, &round->batches.items[i], ticks / (Ticks)round->count);
+        adapt_batch_size(search, &round->batches.items[i], ticks / (Ticks)round->count);
     round->count = 0;
 }
 

@@ -1,21 +1,21 @@
-/* A sum of pattern databases that is a lower bound, because each action's cost is divided among
- * them. A state's estimate is the largest of several such sums. */
+/* A cost partitioning divides each action's cost among some pattern databases, so that their sum is
+ * admissible. A state's estimate is the largest of several such sums. */
 #pragma once
 
 #include "analysis/finite_domain/state_lanes.h"
 #include "analysis/heuristics/pdb/projection.h"
 
-/* One projection's pdb, by abstract state. */
+/* A projection's goal distances under its part of the costs. */
 typedef struct {
     const Projection *projection;
-    uint16_t *distances;
+    uint16_t *distances; /* by abstract state */
 } Pdb;
 
 typedef VECTOR(Pdb) PdbVector;
 
 typedef struct {
     PdbVector pdbs;
-    Word *paying; /* the actions that have a cost in some pdb. No other lowers the sum. */
+    Word *paying; /* the actions that have a cost in some PDB. No other lowers the sum. */
 } CostPartitioning;
 
 /* Of a state, given by variable. */
@@ -26,6 +26,7 @@ typedef struct {
     uint32_t table, weight;
 } TableDigit;
 
+/* The same as lookup tables, indexed by rank, which need the projections no longer. */
 typedef struct {
     uint32_t table_count;
     /* All tables, one after another. An entry is the distance + 1, or 0 for a dead end. */
@@ -46,7 +47,7 @@ void pdb_tables_free(PdbTables *tables);
 /* The largest of their estimates for a state, given by variable. */
 Estimate pdb_tables_estimate(const PdbTables *partitionings, size_t count, const Value *values);
 
-/* One sum over the states in some lanes. */
+/* One partitioning, looked up for the states in some lanes. */
 typedef struct {
     const PdbTables *tables;
     const StateLayout *layout;

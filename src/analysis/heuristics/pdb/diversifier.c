@@ -1,8 +1,8 @@
 #include "analysis/heuristics/pdb/diversifier.h"
 
 enum { MOST_PARTITIONINGS = 16 };
-/* In steps per sample: what a sum must add to be worth looking up for every state. It may stay
- * for as long as it adds a part of that. */
+/* In steps per sample: what a partitioning must add to be worth looking up for every state. It may
+ * stay for as long as it adds a part of that. */
 static const double LEAST_GAIN = 0.01, GAIN_PER_TABLE = 0.001, STAYING_PART = 0.7;
 
 static void free_samples(SampleVector *samples) {
@@ -40,7 +40,7 @@ static double gain(const Sample *sample, Estimate from, Estimate to) {
     return to <= from ? 0 : to - from;
 }
 
-/* Each sum's estimate for each sample, sum after sum. */
+/* For one partitioning after another, its estimate for each sample. */
 static Estimate *evaluate_samples(const Diversifier *diversifier) {
     Estimate *estimates =
         NEW_ARRAY(Estimate, diversifier->samples.count * diversifier->partitionings.count);
@@ -51,7 +51,7 @@ static Estimate *evaluate_samples(const Diversifier *diversifier) {
     return estimates;
 }
 
-/* Brings the samples' bounds up to date, and adds up what each sum alone contributes to them. */
+/* Brings the samples' bounds up to date, and adds up what each partitioning alone contributes. */
 static void assess(Diversifier *diversifier, const Estimate *estimates, double *contributions) {
     ticks_add(3 * diversifier->samples.count * (1 + diversifier->partitionings.count));
     for (size_t index = 0; index < diversifier->samples.count; index++) {

@@ -1,12 +1,12 @@
-/* Keeps those sums of pattern databases that raise the bounds of some samples, states like those
- * that the search has to deal with. */
+/* Diversification (Seipp, Keller and Helmert, JAIR 2020): keeps those cost partitionings that raise
+ * the estimates of sample states. */
 #pragma once
 
 #include "analysis/heuristics/pdb/cost_partitioning.h"
 
 typedef struct {
     Value *values;    /* by variable */
-    Estimate allowed; /* steps left to the horizon */
+    Estimate allowed; /* any higher estimate prunes the state */
     Estimate floor;   /* what the other heuristics give */
     Estimate bound;   /* with the partitionings too */
 } Sample;
@@ -23,10 +23,9 @@ typedef struct {
 } Diversifier;
 
 void diversifier_free(Diversifier *diversifier);
-/* Replaces the sums that the search reads by the current ones, which it borrows. */
+/* Replaces the partitionings that the search reads by the current ones, which it borrows. */
 void diversifier_publish(Diversifier *diversifier, PdbTablesVector *published);
-/* Takes over the samples, and drops the sums that do nothing for them. */
+/* Takes over the samples, and drops the partitionings that do too little for them. */
 void diversifier_set_samples(Diversifier *diversifier, SampleVector *samples);
-/* Keeps a copy if it is worth looking up. Returns by how many steps the samples' mean bound rose.
- */
+/* Keeps a copy if it is worth looking up. Returns the rise of the samples' mean bound, in steps. */
 double diversifier_offer(Diversifier *diversifier, const CostPartitioning *sum, Budget *budget);

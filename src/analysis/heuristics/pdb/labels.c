@@ -1,15 +1,15 @@
-/* A label is identified by two sets of marks: those that rule the action out, and those it sets. */
+/* A label is identified by two sets of facts: those that rule the action out, and those it sets. */
 #include "analysis/heuristics/pdb/labels.h"
 
 typedef struct {
     const Projector *projector;
     const StateLayout *layout;
     const IdVector *pattern;
-    const uint32_t *first_mark;
-    uint32_t marks;
-    size_t words;       /* of a set of marks */
+    const uint32_t *first_fact;
+    uint32_t facts;
+    size_t words;       /* of a set of facts */
     uint32_t *digit_of; /* by variable, or NO_ID */
-    Word *ruled_out;    /* for each value, the marks that are mutex with it */
+    Word *ruled_out;    /* for each value, the facts that are mutex with it */
 } LabelBuilder;
 
 Projector projector_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs) {
@@ -46,17 +46,17 @@ static const FdVariable *digit_variable(const LabelBuilder *builder, uint32_t di
     return &builder->layout->variables.items[builder->pattern->items[digit]];
 }
 
-static void mark_mutexes(LabelBuilder *builder, uint32_t digit) {
+static void note_mutexes(LabelBuilder *builder, uint32_t digit) {
     const PairTable *pairs = &builder->projector->mutexes->pairs;
     const FdVariable *variable = digit_variable(builder, digit);
     for (uint32_t i = 0; i < variable->size; i++) {
-        const uint32_t mark = builder->first_mark[digit] + i;
+        const uint32_t fact = builder->first_fact[digit] + i;
         if (pairs->bits)
             BITSET_EACH (other, pairs_row(pairs, variable->first + i), pairs->row_words)
-                bitset_add(builder->ruled_out + other * builder->words, mark);
+                bitset_add(builder->ruled_out + other * builder->words, fact);
         for (uint32_t j = 0; !pairs->bits && j < variable->size; j++)
             if (j != i)
-                bitset_add(builder->ruled_out + (variable->first + j) * builder->words, mark);
+                bitset_add(builder->ruled_out + (variable->first + j) * builder->words, fact);
     }
 }
 
@@ -74,8 +74,8 @@ static void describe(const LabelBuilder *builder, const FdOperator *action, Word
             continue;
         const FdVariable *variable = digit_variable(builder, digit);
         for (uint32_t i = 0; i < variable->size; i++)
-            bitset_remove(barred, builder->first_mark[digit] + i);
-        bitset_add(set, builder->first_mark[digit] + *value - variable->first);
+            bitset_remove(barred, builder->first_fact[digit] + i);
+        bitset_add(set, builder->first_fact[digit] + *value - variable->first);
     }
     VECTOR_EACH (value, action->precondition.needs)
         bitset_unite(barred, builder->ruled_out + *value * words, words);
@@ -95,7 +95,7 @@ static void group_actions(const LabelBuilder *builder, Interner *keys, Labels *l
     }
 
     labels->count = intern_count(keys);
-    ticks_add(500 + 60 * label_of.count + (size_t)labels->count * (50 + 2 * builder->marks));
+    ticks_add(500 + 60 * label_of.count + (size_t)labels->count * (50 + 2 * builder->facts));
     uint32_t *first = NEW_ARRAY(uint32_t, labels->count + 2);
     VECTOR_EACH (label, label_of)
         first[*label + 2]++;
@@ -115,9 +115,9 @@ static void group_actions(const LabelBuilder *builder, Interner *keys, Labels *l
 
 static uint32_t only_value(const LabelBuilder *builder, const Word *barred, uint32_t digit) {
     uint32_t only = NO_ID, open = 0;
-    for (uint32_t mark = builder->first_mark[digit]; mark < builder->first_mark[digit + 1]; mark++)
-        if (!bitset_has(barred, mark)) {
-            only = mark - builder->first_mark[digit];
+    for (uint32_t fact = builder->first_fact[digit]; fact < builder->first_fact[digit + 1]; fact++)
+        if (!bitset_has(barred, fact)) {
+            only = fact - builder->first_fact[digit];
             open++;
         }
     return open == 1 ? only : NO_ID;
@@ -128,18 +128,18 @@ static void enter_label(const LabelBuilder *builder, const Word *key, uint32_t l
     const Word region = (Word)1 << label / WORD_BITS / labels->region_words;
     for (size_t word = 0; word < builder->words; word++)
         for (Word open = ~key[word]; open; open &= open - 1) {
-            const size_t mark = word * WORD_BITS + (size_t)__builtin_ctzll(open);
-            if (mark >= builder->marks)
+            const size_t fact = word * WORD_BITS + (size_t)__builtin_ctzll(open);
+            if (fact >= builder->facts)
                 break;
-            bitset_add(labels->allowed + mark * labels->words, label);
-            labels->regions[mark] |= region;
+            bitset_add(labels->allowed + fact * labels->words, label);
+            labels->regions[fact] |= region;
         }
     uint32_t digit = 0;
-    BITSET_EACH (mark, key + builder->words, builder->words) {
-        while (mark >= builder->first_mark[digit + 1])
+    BITSET_EACH (fact, key + builder->words, builder->words) {
+        while (fact >= builder->first_fact[digit + 1])
             digit++;
         VECTOR_PUSH(labels->changes,
-                    (DigitChange){digit, (uint32_t)mark - builder->first_mark[digit],
+                    (DigitChange){digit, (uint32_t)fact - builder->first_fact[digit],
                                   only_value(builder, key, digit)});
     }
     VECTOR_PUSH(labels->first_change, (uint32_t)labels->changes.count);
@@ -148,29 +148,29 @@ static void enter_label(const LabelBuilder *builder, const Word *key, uint32_t l
 Labels labels_new(const Projector *projector, const IdVector *pattern) {
     const StateLayout *layout = projector->fd_task->layout;
     const uint32_t digits = (uint32_t)pattern->count;
-    Labels labels = {.first_mark = NEW_ARRAY(uint32_t, digits + 1)};
+    Labels labels = {.first_fact = NEW_ARRAY(uint32_t, digits + 1)};
     LabelBuilder builder = {.projector = projector,
                             .layout = layout,
                             .pattern = pattern,
-                            .first_mark = labels.first_mark,
+                            .first_fact = labels.first_fact,
                             .digit_of = ids_new_unset(layout->variables.count)};
     for (uint32_t digit = 0; digit < digits; digit++) {
         builder.digit_of[pattern->items[digit]] = digit;
-        labels.first_mark[digit + 1] = builder.marks += digit_variable(&builder, digit)->size;
+        labels.first_fact[digit + 1] = builder.facts += digit_variable(&builder, digit)->size;
     }
-    builder.words = bitset_words(builder.marks);
+    builder.words = bitset_words(builder.facts);
     builder.ruled_out = NEW_ARRAY(Word, layout->fact_of.count * builder.words);
     for (uint32_t digit = 0; digit < digits; digit++)
-        mark_mutexes(&builder, digit);
+        note_mutexes(&builder, digit);
 
-    ticks_add((size_t)builder.marks * (10 + layout->variables.count / 8) +
+    ticks_add((size_t)builder.facts * (10 + layout->variables.count / 8) +
               layout->fact_of.count * builder.words);
     Interner keys = {0};
     group_actions(&builder, &keys, &labels);
     labels.words = bitset_words(labels.count);
     labels.region_words = bitset_words(labels.words);
-    labels.regions = NEW_ARRAY(Word, builder.marks);
-    labels.allowed = NEW_ARRAY(Word, builder.marks * labels.words);
+    labels.regions = NEW_ARRAY(Word, builder.facts);
+    labels.allowed = NEW_ARRAY(Word, builder.facts * labels.words);
     VECTOR_PUSH(labels.first_change, 0);
     for (uint32_t label = 0; label < labels.count; label++)
         enter_label(&builder, intern_key(&keys, label), label, &labels);
@@ -181,7 +181,7 @@ Labels labels_new(const Projector *projector, const IdVector *pattern) {
 }
 
 void labels_free(Labels *labels) {
-    free(labels->first_mark);
+    free(labels->first_fact);
     free(labels->allowed);
     free(labels->regions);
     VECTOR_FREE(labels->first_change);

@@ -1,5 +1,6 @@
-/* The actions of a task as a pattern sees them. The pattern's values are numbered from 0, variable
- * after variable, and are called marks. A digit is a position in the pattern. */
+/* Label reduction: the actions that have the same effect on a pattern, and apply in the same
+ * abstract states, share a label. The values of the pattern's variables are its facts, numbered
+ * from 0. A digit is a variable's position in the pattern. */
 #pragma once
 
 #include "analysis/mutexes/h2_mutexes.h"
@@ -26,9 +27,9 @@ typedef struct {
 typedef struct {
     uint32_t count;
     size_t words;         /* of a set of labels */
-    uint32_t *first_mark; /* by digit */
-    Word *allowed;        /* for each mark, the labels that may apply where it holds */
-    Word *regions;        /* for each mark, the 64ths of that set that are not empty */
+    uint32_t *first_fact; /* by digit */
+    Word *allowed;        /* for each fact, the labels that may apply where it holds */
+    Word *regions;        /* for each fact, the 64ths of that set that are not empty */
     size_t region_words;
     IdVector first_change; /* by label, and one more */
     VECTOR(DigitChange) changes;

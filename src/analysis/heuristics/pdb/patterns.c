@@ -26,9 +26,9 @@ void patterns_free(PatternPool *pool) {
     projector_free(&pool->projector);
 }
 
-void patterns_drop(PatternPool *pool, uint32_t entry) {
-    projection_free(pool->entries.items[entry].projection);
-    pool->entries.items[entry] = (PoolEntry){0};
+void patterns_drop(PoolEntry *entry) {
+    projection_free(entry->projection);
+    *entry = (PoolEntry){0};
 }
 
 /* The entry for the pattern with one more variable, or NO_ID if it is too large. */
@@ -94,19 +94,19 @@ typedef struct {
     IdVector flaws; /* variables */
 } FlawSearch;
 
-static size_t push_unmet(const FlawSearch *trial, IdList needs, IdVector *unmet) {
+static size_t push_unmet(const FlawSearch *search, IdList needs, IdVector *unmet) {
     unmet->count = 0;
     VECTOR_EACH (value, needs) {
-        const uint32_t variable = trial->fd_task->layout->variable_of.items[*value];
-        if (trial->values[variable] != *value && !bitset_has(trial->ignored, variable))
+        const uint32_t variable = search->fd_task->layout->variable_of.items[*value];
+        if (search->values[variable] != *value && !bitset_has(search->ignored, variable))
             VECTOR_PUSH(*unmet, variable);
     }
     return unmet->count;
 }
 
 /* Of the actions for an abstract step, a random one among those that lack the least. */
-static const FdOperator *best_action(FlawSearch *trial, const Projection *projection, uint32_t from,
-                                     uint32_t to) {
+static const FdOperator *best_action(FlawSearch *search, const Projection *projection,
+                                     uint32_t from, uint32_t to) {
     const FdOperator *best = NULL;
     size_t fewest = SIZE_MAX, ties = 0;
     for (uint32_t at = projection->first_transition[to]; at < projection->first_transition[to + 1];
@@ -116,11 +116,11 @@ static const FdOperator *best_action(FlawSearch *trial, const Projection *projec
         const IdList actions = projection_actions(projection, projection->transitions[at].label);
         ticks_add(20 * (size_t)actions.count);
         VECTOR_EACH (id, actions) {
-            const FdOperator *action = &trial->fd_task->actions.items[*id];
-            const size_t unmet = push_unmet(trial, action->precondition.needs, &trial->flaws);
+            const FdOperator *action = &search->fd_task->actions.items[*id];
+            const size_t unmet = push_unmet(search, action->precondition.needs, &search->flaws);
             if (unmet < fewest)
                 fewest = unmet, ties = 0;
-            if (unmet == fewest && random_below(trial->random, ++ties) == 0)
+            if (unmet == fewest && random_below(search->random, ++ties) == 0)
                 best = action;
         }
     }
@@ -128,32 +128,33 @@ static const FdOperator *best_action(FlawSearch *trial, const Projection *projec
 }
 
 /* Leaves in `flaws` what the first step that fails lacks. */
-static void follow_plan(FlawSearch *trial, const Projection *projection) {
-    uint32_t state = projection_state(projection, trial->values);
-    trial->flaws.count = 0;
+static void follow_plan(FlawSearch *search, const Projection *projection) {
+    uint32_t state = projection_state(projection, search->values);
+    search->flaws.count = 0;
     if (state == NO_ID)
         return;
     for (uint32_t next, label; (next = projection_step(projection, state, &label)) != NO_ID;
          state = next) {
-        const FdOperator *action = best_action(trial, projection, state, next);
-        if (!action || push_unmet(trial, action->precondition.needs, &trial->flaws))
+        const FdOperator *action = best_action(search, projection, state, next);
+        if (!action || push_unmet(search, action->precondition.needs, &search->flaws))
             break;
         VECTOR_EACH (value, action->sets)
-            trial->values[trial->fd_task->layout->variable_of.items[*value]] = *value;
+            search->values[search->fd_task->layout->variable_of.items[*value]] = *value;
     }
 }
 
 /* The variable to take in next, or NO_ID if there is no flaw. */
-static uint32_t find_flaw(FlawSearch *trial, const Projection *projection,
+static uint32_t find_flaw(FlawSearch *search, const Projection *projection,
                           const CegarSettings *cegar) {
-    memcpy(trial->values, cegar->start, trial->fd_task->layout->variables.count * sizeof(Value));
-    follow_plan(trial, projection);
-    const uint32_t cause = trial->flaws.count ? take_random(&trial->flaws, trial->random) : NO_ID;
+    memcpy(search->values, cegar->start, search->fd_task->layout->variables.count * sizeof(Value));
+    follow_plan(search, projection);
+    const uint32_t cause =
+        search->flaws.count ? take_random(&search->flaws, search->random) : NO_ID;
     if (!cegar->adds_goals ||
-        (cause != NO_ID && random_below(trial->random, 100) >= cegar->goal_percent))
+        (cause != NO_ID && random_below(search->random, 100) >= cegar->goal_percent))
         return cause;
-    return push_unmet(trial, trial->fd_task->goal.needs, &trial->flaws)
-               ? take_random(&trial->flaws, trial->random)
+    return push_unmet(search, search->fd_task->goal.needs, &search->flaws)
+               ? take_random(&search->flaws, search->random)
                : cause;
 }
 
@@ -178,15 +179,15 @@ void patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar
                     Budget *budget) {
     const FdTask *fd_task = pool->projector.fd_task;
     const size_t variables = fd_task->layout->variables.count;
-    FlawSearch trial = {.fd_task = fd_task,
-                        .random = random,
-                        .ignored =
-                            mem_copy(fd_task->uncertain, bitset_words(variables), sizeof(Word)),
-                        .values = NEW_ARRAY(Value, variables)};
+    FlawSearch search = {.fd_task = fd_task,
+                         .random = random,
+                         .ignored =
+                             mem_copy(fd_task->uncertain, bitset_words(variables), sizeof(Word)),
+                         .values = NEW_ARRAY(Value, variables)};
     IdVector pattern = {0};
     uint32_t last = NO_ID, overflows = 0;
     for (uint32_t variable = goal; variable != NO_ID;) {
-        bitset_add(trial.ignored, variable);
+        bitset_add(search.ignored, variable);
         const uint32_t entry =
             grow(pool, &pattern, last, variable, cegar->most_transitions, budget);
         if (entry != NO_ID) {
@@ -199,10 +200,10 @@ void patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar
         /* One more variable would at least double it. */
         if (2 * projection->transition_count > cegar->most_transitions)
             break;
-        variable = find_flaw(&trial, projection, cegar);
+        variable = find_flaw(&search, projection, cegar);
     }
     VECTOR_FREE(pattern);
-    VECTOR_FREE(trial.flaws);
-    free(trial.ignored);
-    free(trial.values);
+    VECTOR_FREE(search.flaws);
+    free(search.ignored);
+    free(search.values);
 }

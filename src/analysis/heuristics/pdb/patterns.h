@@ -1,5 +1,5 @@
-/* A pool of projections, and two ways to choose new patterns: all small ones, and CEGAR (Rovner,
- * Sievers and Helmert, ICAPS 2019). */
+/* A pool of projections, and two ways to choose new patterns: systematic ones of up to two
+ * variables, and CEGAR (Rovner, Sievers and Helmert, ICAPS 2019). */
 #pragma once
 
 #include "analysis/heuristics/pdb/projection.h"
@@ -8,7 +8,7 @@
 typedef struct {
     Projection *projection; /* NULL if it was too large, or has been dropped */
     size_t failed_size;     /* it has more transitions than this */
-    uint32_t idle_orders;   /* sums tried since it last had a part in one that was kept */
+    uint32_t idle_orders;   /* since it was last in a partitioning that was kept */
     bool was_used;
 } PoolEntry;
 
@@ -24,7 +24,7 @@ typedef struct {
 /* See projector_new. */
 PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs);
 void patterns_free(PatternPool *pool);
-void patterns_drop(PatternPool *pool, uint32_t entry);
+void patterns_drop(PoolEntry *entry);
 
 /* Adds the goal variable alone, and paired with each variable that its actions need, up to
  * `most_pairs` of them. */

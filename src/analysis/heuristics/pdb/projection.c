@@ -2,8 +2,8 @@
 
 #include "base/vectorised.h"
 
-/* A table with a byte for each rank is made for a projection that proves useful. */
-enum { MOST_RANKS = 1 << 25, RANKS_PER_TRANSITION = 32, MOST_MARKS = 2048 };
+/* A table with an entry for each rank is made for a projection that proves useful. */
+enum { MOST_RANKS = 1 << 25, RANKS_PER_TRANSITION = 32, MOST_FACTS = 2048 };
 enum { FIRST_SLOT_BITS = 6, SPARSEST_SLOTS = 8, STATES_PER_BLOCK = 64, SLOT_LEAD = 16 };
 
 typedef struct {
@@ -97,9 +97,9 @@ static bool load_state(Explorer *explorer, uint32_t rank) {
         explorer->terms[digit] = value * weight;
         is_goal &=
             bitset_has(explorer->projector->final_values, explorer->first_values[digit] + value);
-        explorer->regions &= labels->regions[labels->first_mark[digit] + value];
+        explorer->regions &= labels->regions[labels->first_fact[digit] + value];
         explorer->allowed[digit] =
-            labels->allowed + (labels->first_mark[digit] + value) * labels->words;
+            labels->allowed + (labels->first_fact[digit] + value) * labels->words;
     }
     return is_goal;
 }
@@ -217,15 +217,15 @@ static bool reverse(const Explorer *explorer, Budget *budget, Error *error) {
 
 static bool set_digits(const StateLayout *layout, const IdVector *pattern, size_t most_transitions,
                        Projection *projection) {
-    uint64_t ranks = 1, marks = 0;
+    uint64_t ranks = 1, facts = 0;
     VECTOR_EACH (index, *pattern) {
         const FdVariable *variable = &layout->variables.items[*index];
         VECTOR_PUSH(projection->digits, (Digit){*index, (uint32_t)ranks});
         projection->rank_offset -= variable->first * (uint32_t)ranks;
         ranks *= variable->size;
-        marks += variable->size;
+        facts += variable->size;
         if (ranks > MOST_RANKS || ranks > RANKS_PER_TRANSITION * most_transitions ||
-            marks > MOST_MARKS)
+            facts > MOST_FACTS)
             return false;
     }
     projection->rank_count = (uint32_t)ranks;

@@ -34,7 +34,7 @@ static bool update_score(const ScpBuilder *scp, ScpCandidate *candidate) {
     return candidate->score >= before;
 }
 
-/* Bids only fall, so a stale one is checked when it leads. NULL if there is none. */
+/* Scores only fall, so a stale one is checked when it leads. NULL if all are 0. */
 static ScpCandidate *best_candidate(const ScpBuilder *scp) {
     for (;;) {
         ScpCandidate *best = NULL;
@@ -47,10 +47,10 @@ static ScpCandidate *best_candidate(const ScpBuilder *scp) {
     }
 }
 
-static void saturate_pdb(const ScpBuilder *scp, Pdb *pdb, uint32_t served) {
+static void saturate_pdb(const ScpBuilder *scp, Pdb *pdb, uint32_t perimeter) {
     const size_t states = pdb->projection->ranks.count;
     uint16_t *distances = mem_resize(NULL, states, sizeof *distances);
-    if (!projection_saturate(pdb->projection, scp->costs, served, distances, NULL)) {
+    if (!projection_saturate(pdb->projection, scp->costs, perimeter, distances, NULL)) {
         free(distances);
         return;
     }

@@ -13,16 +13,16 @@ enum {
     FEWEST_SAMPLES = 100,
     MOST_SAMPLES = 1000,
     TICKS_PER_SAMPLE = 500000, /* of tuning so far */
-    STATES_PER_SUM = 3,
+    STATES_PER_ORDER = 3,
     ORDERS_BEFORE_DROPPING = 3,
     ORDERS_BEFORE_DROPPING_USEFUL = 60,
 };
 /* A batch of patterns may have this many transitions for each tick tuned so far, and one pattern
  * between all of those and a SIZE_SPREAD-th. */
 static const double TRANSITIONS_PER_TICK = 6e-3, SIZE_SPREAD = 30;
-static const double ORDER_TIME = 0.7;      /* for fruitless orders, per tick spent on patterns */
+static const double ORDER_SHARE = 0.7;     /* for fruitless orders, per tick spent on patterns */
 static const double MOST_NOISE = 0.3;      /* on the scores that order the patterns */
-static const double PERIMETER_SHARE = 0.5; /* of the orders, those that serve one state first */
+static const double PERIMETER_SHARE = 0.5; /* of the orders, those with a perimeter pass first */
 /* Samples are drawn anew when the ticks have grown by this factor, or their bounds by these steps.
  */
 static const double SAMPLE_AGE = 1.3, SAMPLE_GAIN = 0.5;
@@ -62,6 +62,7 @@ static const Value *random_state(Tuner *tuner) {
         .values;
 }
 
+/* Scores are divided by a random power of the costs that a projection takes from the others. */
 static CostPartitioning partition_costs(Tuner *tuner, Budget *budget) {
     const double cost_exponent = random_fraction(&tuner->random);
     const double noise = random_fraction(&tuner->random) * MOST_NOISE;
@@ -75,27 +76,26 @@ static CostPartitioning partition_costs(Tuner *tuner, Budget *budget) {
     const Value *state = random_state(tuner);
     if (random_fraction(&tuner->random) < PERIMETER_SHARE)
         scp_saturate_for(&scp, state, true, budget);
-    for (size_t round = 0; round < STATES_PER_SUM; round++, state = random_state(tuner))
+    for (size_t round = 0; round < STATES_PER_ORDER; round++, state = random_state(tuner))
         scp_saturate_for(&scp, state, false, budget);
     return scp_finish(&scp);
 }
 
-/* Every order runs over the whole pool, so projections that do not serve must leave it. */
+/* Every order runs over the whole pool, so projections that go unused must leave it. */
 static void age_pool(Tuner *tuner, const PdbVector *kept) {
-    for (uint32_t entry = 0; entry < tuner->pool.entries.count; entry++) {
-        PoolEntry *pooled = &tuner->pool.entries.items[entry];
-        if (!pooled->projection)
+    VECTOR_EACH (entry, tuner->pool.entries) {
+        if (!entry->projection)
             continue;
         for (size_t i = 0; kept && i < kept->count; i++)
-            if (kept->items[i].projection == pooled->projection) {
-                pooled->idle_orders = 0;
-                pooled->was_used = true;
+            if (kept->items[i].projection == entry->projection) {
+                entry->idle_orders = 0;
+                entry->was_used = true;
             }
-        const bool is_valued = pooled->was_used || pooled->projection->digits.count <= 2;
-        if (pooled->projection->digits.count > 1 &&
-            pooled->idle_orders++ >=
-                (is_valued ? ORDERS_BEFORE_DROPPING_USEFUL : ORDERS_BEFORE_DROPPING))
-            patterns_drop(&tuner->pool, entry);
+        const bool is_useful = entry->was_used || entry->projection->digits.count <= 2;
+        if (entry->projection->digits.count > 1 &&
+            entry->idle_orders++ >=
+                (is_useful ? ORDERS_BEFORE_DROPPING_USEFUL : ORDERS_BEFORE_DROPPING))
+            patterns_drop(entry);
     }
 }
 
@@ -113,12 +113,12 @@ static void add_patterns(Tuner *tuner, Budget *budget) {
     const double allowance = fmin(
         MOST_TRANSITIONS, 10 * LEAST_TRANSITIONS + (double)tuner->ticks * TRANSITIONS_PER_TICK);
     const double fraction = random_fraction(&tuner->random);
-    const CegarSettings cegar = {
-        .start = random_state(tuner),
-        .most_transitions = (size_t)fmax(LEAST_TRANSITIONS, allowance / pow(SIZE_SPREAD, fraction)),
-        .adds_goals = random_below(&tuner->random, 4) != 0,
-        .goal_percent =
-            (unsigned)(random_below(&tuner->random, 2) * random_below(&tuner->random, 80))};
+    CegarSettings cegar = {.start = random_state(tuner),
+                           .most_transitions = (size_t)fmax(
+                               LEAST_TRANSITIONS, allowance / pow(SIZE_SPREAD, fraction))};
+    cegar.adds_goals = random_below(&tuner->random, 4) != 0;
+    cegar.goal_percent =
+        random_below(&tuner->random, 2) ? (unsigned)random_below(&tuner->random, 80) : 0;
     const double enough = (double)pool->transitions_built + allowance / 2;
     const size_t first = random_below(&tuner->random, pool->goals.count);
     Error ignored = {0};
@@ -130,7 +130,8 @@ static void add_patterns(Tuner *tuner, Budget *budget) {
     error_clear(&ignored);
 }
 
-static double saturate(Tuner *tuner, Budget *budget) {
+/* Returns the gain; see diversifier_offer. */
+static double take_step(Tuner *tuner, Budget *budget) {
     PatternPool *pool = &tuner->pool;
     const Ticks start = ticks_now();
     if (tuner->goals_seeded < pool->goals.count) {
@@ -141,7 +142,7 @@ static double saturate(Tuner *tuner, Budget *budget) {
     }
     if (tuner->order_credit <= 0) {
         add_patterns(tuner, budget);
-        tuner->order_credit = 1 + (Ticks)((double)(ticks_now() - start) * ORDER_TIME);
+        tuner->order_credit = 1 + (Ticks)((double)(ticks_now() - start) * ORDER_SHARE);
         return 0;
     }
     const double gained = try_order(tuner, budget);
@@ -174,7 +175,7 @@ bool tuner_step(Tuner *tuner, Budget *budget) {
     const Ticks begun = ticks_now();
     ticks_add(STEP_TICKS);
     const double gained =
-        tuner->pool.goals.count && tuner->diversifier.samples.count ? saturate(tuner, budget) : 0;
+        tuner->pool.goals.count && tuner->diversifier.samples.count ? take_step(tuner, budget) : 0;
     tuner->ticks += ticks_now() - begun;
     tuner->gain_since_sampling += gained;
     return gained > 0;

@@ -30,8 +30,8 @@ bool tuner_is_due(const Tuner *tuner, Ticks search_ticks, double share);
 size_t tuner_samples_wanted(const Tuner *tuner, Ticks search_ticks);
 /* Takes over the samples. Their drawing, from the tick `begun` on, counts as tuning. */
 void tuner_set_samples(Tuner *tuner, SampleVector *samples, Ticks begun, Ticks search_ticks);
-/* Does one piece of work, of a size that suits its ticks so far. True if it has found a better sum,
- * which diversifier_publish hands out. */
+/* Does one piece of work, of a size that suits its ticks so far. True if it has found a useful
+ * partitioning, which diversifier_publish hands out. */
 bool tuner_step(Tuner *tuner, Budget *budget);
-/* Some work of each kind, however little it gains. */
+/* Some steps of each kind, however little it gains. */
 void tuner_try_all(Tuner *tuner, Budget *budget);
