@@ -1,8 +1,5 @@
 #include "analysis/finite_domain/pruned_task.h"
 
-/* With fewer operators, more facts are constant and the layout changes, and the mutexes with it. */
-enum { MOST_LAYOUTS = 3, NOTABLE_PERCENT = 3 };
-
 PrunedTask *pruned_task_new(const Task *task, const Invariants *invariants, const Word *allowed) {
     const size_t words = bitset_words(task->operator_count);
     PrunedTask *pruned = NEW(PrunedTask);
@@ -15,25 +12,12 @@ PrunedTask *pruned_task_new(const Task *task, const Invariants *invariants, cons
 
 bool pruned_task_complete(PrunedTask *pruned, const Task *task, const Invariants *invariants,
                           bool with_h2, Budget *budget, Error *error) {
-    const size_t words = bitset_words(task->operator_count);
-    for (;;) {
-        if (!pruned->fd_task) {
-            if (!(pruned->fd_task = fd_task_new(task, invariants, pruned->usable, budget, error)))
-                return false;
-            pruned->usable_before = bitset_count(pruned->usable, words);
-            pruned->layouts++;
-        }
-        if (with_h2 &&
-            !h2_mutexes_find(pruned->fd_task, pruned->usable, budget, &pruned->mutexes, error))
-            return false;
-        const size_t dropped = pruned->usable_before - bitset_count(pruned->usable, words);
-        if (pruned->layouts == MOST_LAYOUTS ||
-            100 * dropped <= NOTABLE_PERCENT * pruned->usable_before)
-            break;
-        h2_mutexes_free(&pruned->mutexes);
-        fd_task_free(pruned->fd_task);
-        pruned->fd_task = NULL;
-    }
+    if (!pruned->fd_task &&
+        !(pruned->fd_task = fd_task_new(task, invariants, pruned->usable, budget, error)))
+        return false;
+    if (with_h2 &&
+        !h2_mutexes_find(pruned->fd_task, pruned->usable, budget, &pruned->mutexes, error))
+        return false;
     ticks_add(150 * pruned->fd_task->actions.count);
     size_t kept = 0;
     VECTOR_EACH (action, pruned->fd_task->actions)

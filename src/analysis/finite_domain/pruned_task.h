@@ -9,8 +9,6 @@ typedef struct {
     FdTask *fd_task;
     H2Mutexes mutexes;
     SuccessorGenerator successor_generator;
-    unsigned layouts;     /* that have been made */
-    size_t usable_before; /* h^2 ran on the last of them */
 } PrunedTask;
 
 /* Over the operators in `allowed`, or all if it is NULL. Does no work yet. */

@@ -3,11 +3,12 @@
 #include <assert.h>
 #include <string.h>
 
-enum { SMALL_TRANSITIONS = 50000, MOST_OVERFLOWS = 2, OVERSHOOT = 2 };
+enum { SMALL_TRANSITIONS = 50000, MOST_OVERFLOWS = 2 };
+/* A projection that proves too large is lost work, so one that is begun may exceed its size. */
+enum { OVERSHOOT = 2 };
 
 PatternPool patterns_new(const FdTask *fd_task, const H2Mutexes *mutexes, const uint32_t *costs) {
-    PatternPool pool = {.projector = projector_new(fd_task, mutexes, costs),
-                        .growth = NEW_ARRAY(double, fd_task->layout->variables.count)};
+    PatternPool pool = {.projector = projector_new(fd_task, mutexes, costs)};
     VECTOR_EACH (value, fd_task->goal.needs) {
         const uint32_t variable = fd_task->layout->variable_of.items[*value];
         if (!bitset_has(fd_task->uncertain, variable))
@@ -21,7 +22,6 @@ void patterns_free(PatternPool *pool) {
         projection_free(entry->projection);
     VECTOR_FREE(pool->entries);
     VECTOR_FREE(pool->goals);
-    free(pool->growth);
     intern_free(&pool->patterns);
     projector_free(&pool->projector);
 }
@@ -158,23 +158,6 @@ static uint32_t find_flaw(FlawSearch *search, const Projection *projection,
                : cause;
 }
 
-/* As extend, for a pattern whose entry is `known`, if it has one. A projection that proves too
- * large is lost work, so one is begun only if it is likely to fit, and then may overshoot. */
-static uint32_t grow(PatternPool *pool, const IdVector *pattern, uint32_t known, uint32_t variable,
-                     size_t most_transitions, Budget *budget) {
-    const size_t before =
-        known == NO_ID ? 0 : pool->entries.items[known].projection->transition_count;
-    if ((double)before * pool->growth[variable] > (double)most_transitions)
-        return NO_ID;
-    const size_t most = OVERSHOOT * most_transitions;
-    const uint32_t entry = extend(pool, pattern, variable, most, budget);
-    const size_t after =
-        entry == NO_ID ? most : pool->entries.items[entry].projection->transition_count;
-    if (before)
-        pool->growth[variable] = (double)after / (double)before;
-    return entry;
-}
-
 void patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar, Random *random,
                     Budget *budget) {
     const FdTask *fd_task = pool->projector.fd_task;
@@ -189,7 +172,7 @@ void patterns_cegar(PatternPool *pool, uint32_t goal, const CegarSettings *cegar
     for (uint32_t variable = goal; variable != NO_ID;) {
         bitset_add(search.ignored, variable);
         const uint32_t entry =
-            grow(pool, &pattern, last, variable, cegar->most_transitions, budget);
+            extend(pool, &pattern, variable, OVERSHOOT * cegar->most_transitions, budget);
         if (entry != NO_ID) {
             VECTOR_PUSH(pattern, variable);
             last = entry;

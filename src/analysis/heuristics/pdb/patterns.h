@@ -18,7 +18,6 @@ typedef struct {
     VECTOR(PoolEntry) entries;
     IdVector goals; /* the goal's variables, but for uncertain ones */
     size_t transitions_built;
-    double *growth; /* by variable: by what factor it last multiplied a pattern's transitions */
 } PatternPool;
 
 /* See projector_new. */
