@@ -16,13 +16,13 @@ typedef struct {
     IdVector *groups_of;
     Word *available; /* the facts that may join another group */
     Word *allowed, *nearby, *members;
-} GroupFinder;
+} CliqueFinder;
 
-static const Word *excluded_by(const GroupFinder *finder, FactId fact) {
+static const Word *excluded_by(const CliqueFinder *finder, FactId fact) {
     return finder->invariants->exclusions + fact * finder->invariants->row_words;
 }
 
-static void index_operator(GroupFinder *finder, OperatorId id) {
+static void index_operator(CliqueFinder *finder, OperatorId id) {
     const Operator *op = &finder->task->operators[id];
     ticks_add(50 + 10 * (size_t)op->deletes.count * op->adds.count);
     VECTOR_EACH (deleted, op->deletes) {
@@ -41,14 +41,14 @@ static void index_operator(GroupFinder *finder, OperatorId id) {
             VECTOR_PUSH(finder->deleters[*deleted], id);
 }
 
-static bool any_member(const GroupFinder *finder, IdList facts) {
+static bool any_member(const CliqueFinder *finder, IdList facts) {
     VECTOR_EACH (fact, facts)
         if (bitset_has(finder->members, *fact))
             return true;
     return false;
 }
 
-static bool always_has_a_member(const GroupFinder *finder, const IdVector *facts) {
+static bool always_has_a_member(const CliqueFinder *finder, const IdVector *facts) {
     bool initially = false;
     VECTOR_EACH (fact, *facts) {
         initially |= bitset_has(finder->task->initial_state, *fact);
@@ -62,7 +62,7 @@ static bool always_has_a_member(const GroupFinder *finder, const IdVector *facts
     return initially;
 }
 
-static void join(GroupFinder *finder, FactId fact) {
+static void join(CliqueFinder *finder, FactId fact) {
     const size_t words = finder->transitions.row_words;
     bitset_add(finder->members, fact);
     ticks_add(50 + 3 * words + 10 * finder->deleters[fact].count);
@@ -70,7 +70,7 @@ static void join(GroupFinder *finder, FactId fact) {
     bitset_unite(finder->nearby, pairs_row(&finder->transitions, fact), words);
 }
 
-static size_t next_candidate(const GroupFinder *finder) {
+static size_t next_candidate(const CliqueFinder *finder) {
     for (size_t i = 0; i < finder->transitions.row_words; i++) {
         const Word candidates = finder->allowed[i] & finder->nearby[i];
         if (candidates)
@@ -79,7 +79,7 @@ static size_t next_candidate(const GroupFinder *finder) {
     return SIZE_MAX;
 }
 
-static void grow_group(GroupFinder *finder, FactId first, FactId second) {
+static void grow_group(CliqueFinder *finder, FactId first, FactId second) {
     const size_t words = finder->transitions.row_words;
     memcpy(finder->allowed, finder->available, words * sizeof(Word));
     memset(finder->nearby, 0, words * sizeof(Word));
@@ -99,14 +99,14 @@ static void grow_group(GroupFinder *finder, FactId first, FactId second) {
     VECTOR_PUSH(finder->invariants->groups, group);
 }
 
-static bool share_a_group(const GroupFinder *finder, FactId a, FactId b) {
+static bool share_a_group(const CliqueFinder *finder, FactId a, FactId b) {
     VECTOR_EACH (group, finder->groups_of[a])
         if (ids_find(finder->groups_of[b].items, finder->groups_of[b].count, *group) != SIZE_MAX)
             return true;
     return false;
 }
 
-static bool grow_groups(GroupFinder *finder, Budget *budget, Error *error) {
+static bool grow_groups(CliqueFinder *finder, Budget *budget, Error *error) {
     for (FactId fact = 0; fact < finder->task->basic_fact_count; fact++) {
         BITSET_EACH (other, pairs_row(&finder->transitions, fact), finder->transitions.row_words)
             if (finder->groups_of[fact].count < MOST_GROUPS_OF_A_FACT &&
@@ -120,7 +120,7 @@ static bool grow_groups(GroupFinder *finder, Budget *budget, Error *error) {
 
 bool mutex_groups_find(const Task *task, Budget *budget, Invariants *invariants, Error *error) {
     const uint32_t facts = task->fact_count;
-    GroupFinder finder = {.task = task, .invariants = invariants};
+    CliqueFinder finder = {.task = task, .invariants = invariants};
     if (!pairs_new(&finder.transitions, facts))
         return true;
     finder.deleters = NEW_ARRAY(IdVector, facts);
