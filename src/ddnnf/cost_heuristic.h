@@ -32,9 +32,8 @@ typedef struct {
 
     RelaxedTask *relaxed;
     LmCut *lmcut;
-    CutVector cuts; /* lists that end with NULL; the first is empty */
-    LmCutPolicy
-        lmcut_policy; /* its benefit is the cost by which it exceeds the pattern databases */
+    CutVector cuts;           /* lists that end with NULL; the first is empty */
+    LmCutPolicy lmcut_policy; /* its benefit is by how much it exceeds the PDBs */
     Ticks lmcut_ticks;
     double doubling_cost; /* how far the frontier moves while the search doubles */
     Cost last_frontier;   /* at the last doubling */
@@ -48,8 +47,7 @@ void cost_heuristic_free(CostHeuristic *heuristic);
 
 /* The quick bound, or COST_DEAD_END. */
 Cost cost_heuristic_pdbs(CostHeuristic *heuristic, const StateView *view);
-/* The slow one, or 0 where it would not pay. Updates the inheritance to
- * the state's own cuts, or to none. */
+/* The slow one, or 0 where it would not pay. Replaces `cuts` by the state's own, or by none. */
 Cost cost_heuristic_lmcut(CostHeuristic *heuristic, const StateView *view, InheritedCuts *cuts,
                           Budget *budget);
 /* Tells it of a state that the search has expanded, and the cost at which it did. */

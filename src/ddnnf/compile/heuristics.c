@@ -1,6 +1,6 @@
 #include "ddnnf/compile/heuristics.h"
 
-/* There pattern databases see all, and gain more from the time than LM-cut does. */
+/* In STRIPS, pattern databases see all, and gain more from the time than LM-cut does. */
 static bool is_strips(const Task *task) {
     for (OperatorId id = 0; id < task->operator_count; id++)
         if (task->operators[id].effect_count)
