@@ -65,13 +65,17 @@ void budget_slice(Budget *budget, Budget *parent, Ticks allowance) {
     budget->allowance = allowance > 0 ? allowance : 1;
 }
 
+void budget_part(Budget *budget, Budget *parent, double share) {
+    const Ticks ticks = budget_ticks_left(parent);
+    const double seconds = budget_seconds_left(parent);
+    budget_init(budget, parent, isfinite(seconds) && seconds > 0 ? share * seconds : 0, 0);
+    if (ticks < INT64_MAX && ticks > 0)
+        budget->allowance = (Ticks)ceil(share * (double)ticks);
+}
+
 void budget_extra(Budget *budget, Budget *parent, Ticks allowance) {
-    budget_slice(budget, parent, allowance);
-    const double left = budget_seconds_left(parent);
-    if (isfinite(left)) {
-        budget->seconds = left / 2;
-        budget->deadline = budget_now() + left / 2;
-    }
+    budget_part(budget, parent, 0.5);
+    budget->allowance = allowance > 0 ? allowance : 1;
 }
 
 void budget_ration(Budget *budget, int64_t grants, ErrorKind refusal) {

@@ -36,6 +36,9 @@ void budget_slice(Budget *budget, Budget *parent, Ticks allowance);
  * answer to be given. */
 void budget_extra(Budget *budget, Budget *parent, Ticks allowance);
 
+/* A part of `parent` that ends once it has used that share of the time or the work that is left. */
+void budget_part(Budget *budget, Budget *parent, double share);
+
 /* Makes work stop at a point that does not depend on the clock: the budget grants this many more
  * polls and allocations, and fails all later ones with `refusal`. ERROR_NONE lifts the ration. */
 void budget_ration(Budget *budget, int64_t grants, ErrorKind refusal);

@@ -32,7 +32,11 @@ void error_move(Error *to, Error *from) {
 }
 
 bool error_gave_up(const Error *error) {
-    return error->kind == ERROR_CANCELLED || error->kind == ERROR_TIME || error_outgrew(error);
+    return error->kind == ERROR_CANCELLED || error_stopped_short(error);
+}
+
+bool error_stopped_short(const Error *error) {
+    return error->kind == ERROR_TIME || error_outgrew(error);
 }
 
 bool error_outgrew(const Error *error) {

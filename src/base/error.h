@@ -35,5 +35,7 @@ void error_clear(Error *error);
 void error_move(Error *to, Error *from);
 /* Whether the work was left unfinished, as opposed to being wrong in itself. */
 bool error_gave_up(const Error *error);
+/* The same, unless the user cancelled it. What is known so far can then stand. */
+bool error_stopped_short(const Error *error);
 /* Whether the work was too large, so that more time would not help. */
 bool error_outgrew(const Error *error);

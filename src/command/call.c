@@ -87,7 +87,7 @@ bool call_query_scope(Call *call, const char *text, Query **query, PlanScope *sc
         query_free(*query);
         return false;
     }
-    *scope = *query ? scope_with(*scope, *query) : scope_with_entries(*scope, &(Entries){0});
+    *scope = scope_with(*scope, *query);
     if (*query)
         call_set(call, "query", json_text((*query)->text));
     return true;

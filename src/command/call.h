@@ -20,8 +20,13 @@ struct Call {
     const char *argument; /* the line without the name, flags and comment; "" if nothing is left */
     json_t *result;
     Outcome *outcome;
-    char *flag_values[MOST_FLAGS]; /* read them with call_flag */
-    bool plan_printed;             /* see output.h */
+    struct GivenFlag {
+        const Flag *flag;
+        char *value;
+    } flags[MOST_FLAGS]; /* read them with call_flag */
+    Budget *so_far; /* NULL, or what ends at the deadline of --so-far; `budget` is then within it */
+    bool generalises;  /* this answer speaks of every plan, or of none */
+    bool plan_printed; /* see output.h */
 };
 
 /* A flag's value, "" for a flag that takes none, or NULL if it was not given. The values of one
@@ -59,11 +64,16 @@ MUST_CHECK bool call_exists(Call *call, PlanScope scope, bool *exists, Error *er
 
 /* Sets a key of the result, and takes over the value. */
 void call_set(Call *call, const char *key, json_t *value);
+/* Takes out all keys of the answer, so that a part does not pass for the whole. */
+void call_drop_answer(Call *call);
 /* Sets `horizon` if it is known. With a relative one it also sets `solvable` and `shortest`, and
  * with a provisional one `best_found` and the bounds. */
 void call_set_horizon(Call *call);
 /* Sets `shortest_at_least` and `shortest_at_most`, or `solvable` to false, from what is known. */
 void call_set_bounds(Call *call);
+/* Set `any_plan` and `count`. */
+void call_set_any_plan(Call *call, bool any_plan);
+void call_set_count(Call *call, const mpz_t count);
 /* Sets `kind` and `timed`. */
 void call_set_kind(Call *call, AtomKind kind);
 /* Sets `route`, `entries`, `steps`, `set_aside` and, if it is known, `horizon`. */
@@ -83,6 +93,4 @@ json_t *json_atom(const Task *task, const AtomRange *range, AtomIndex atom);
     { "--facts", NULL, "facts instead of operators" }
 #define FLAG_TIMED                                                                                 \
     { "--timed", NULL, "each at a particular step" }
-#define FLAG_SO_FAR                                                                                \
-    { "--so-far", "SECONDS", "give what is proved within that time" }
 extern const Flag KIND_FLAGS[];

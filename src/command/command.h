@@ -128,10 +128,19 @@ typedef struct {
     const char *help;
 } Flag;
 
+/* The flags that mean the same for every command that takes them. */
+enum {
+    TAKES_MULTISETS = 1, /* --unordered and --minimal */
+    TAKES_LOOPLESS = 2,
+    TAKES_SO_FAR = 4,
+    TAKES_QUESTION = TAKES_LOOPLESS | TAKES_SO_FAR,
+    TAKES_LISTING = TAKES_MULTISETS | TAKES_QUESTION,
+};
+
 typedef struct Call Call; /* see call.h */
 typedef struct Page Page; /* see page.h */
 
-typedef struct {
+typedef struct Command {
     const char *name;
     const char *usage; /* what follows the name: "[N|all]"; what is not in brackets is needed */
     const char *group; /* its heading in `help` */
@@ -142,12 +151,21 @@ typedef struct {
     const char *keywords;        /* may be NULL; the words that can open the argument: "cnf|d4" */
     const Flag *flags;           /* may be NULL; ends with a NULL name */
     const char *rewriting_flags; /* may be NULL; those that change the task's files: "--a|--b" */
+    unsigned takes;
+    /* May be NULL. An easier question with the same argument, which gives what is known where this
+     * one is not finished by the deadline of --so-far. */
+    const struct Command *simpler;
     bool (*run)(Call *call, Error *error);
     void (*render)(const json_t *result, Page *page);
-    bool moves;         /* it may change the route or the horizon */
-    bool extends_route; /* by a choice among the current plans */
+    bool moves;           /* it may change the route or the horizon */
+    bool extends_route;   /* by a choice among the current plans */
+    bool answers_in_part; /* its answer has a form for work that is not finished */
+    bool generalises;     /* its answer speaks of every plan, or of none */
     bool needs_no_task;
 } Command;
+
+/* Its own flags and then the common ones that it takes; NULL past the last. */
+const Flag *command_flag_at(const Command *command, size_t index);
 
 /* In the order of `help`; NULL past the last. */
 const Command *command_at(size_t index);

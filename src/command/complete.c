@@ -163,7 +163,8 @@ static void complete_argument(Completer *completer, const Task *task, const Comm
         else if (flag_takes_file(context.flag))
             offer_files(completer);
     } else if (*typed(completer) == '-') {
-        for (const Flag *flag = command->flags; flag && flag->name; flag++)
+        const Flag *flag;
+        for (size_t at = 0; (flag = command_flag_at(command, at)); at++)
             offer(completer, flag->name);
     } else if (command->keywords && !context.plain_words) {
         offer_choices(completer, command->keywords);

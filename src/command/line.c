@@ -40,11 +40,45 @@ size_t line_word_length(const char *text) {
     }
 }
 
-const Flag *command_flag(const Command *command, const char *name, size_t length) {
+#define NOT_BY_MULTISETS                                                                           \
+    "takes one plan for each multiset of operators, which only listings, counts and draws of "     \
+    "plans range over"
+
+static const struct {
+    unsigned taken_by;
+    Flag flag;
+    const char *otherwise; /* why it has no meaning for the other commands */
+} COMMON_FLAGS[] = {
+    {TAKES_MULTISETS,
+     {"--unordered", NULL, "over one plan for each multiset of operators"},
+     NOT_BY_MULTISETS},
+    {TAKES_MULTISETS,
+     {"--minimal", NULL, "the same, without those that contain another plan's operators"},
+     NOT_BY_MULTISETS},
+    {TAKES_LOOPLESS,
+     {"--loopless", NULL, "over the plans that visit no state twice"},
+     "narrows the current plans, and this command does not ask about those"},
+    {TAKES_SO_FAR,
+     {"--so-far", "SECONDS", "give what is proved within that time"},
+     "gives a part of an answer, and this command is either done whole or not at all"},
+};
+
+const Flag *command_flag_at(const Command *command, size_t index) {
     for (const Flag *flag = command->flags; flag && flag->name; flag++)
-        if (strlen(flag->name) == length && strncmp(flag->name, name, length) == 0)
+        if (!index--)
             return flag;
+    for (size_t i = 0; i < COUNT_OF(COMMON_FLAGS); i++)
+        if (command->takes & COMMON_FLAGS[i].taken_by && !index--)
+            return &COMMON_FLAGS[i].flag;
     return NULL;
+}
+
+const Flag *command_flag(const Command *command, const char *name, size_t length) {
+    const Flag *flag;
+    for (size_t i = 0; (flag = command_flag_at(command, i)); i++)
+        if (strlen(flag->name) == length && strncmp(flag->name, name, length) == 0)
+            break;
+    return flag;
 }
 
 bool flag_takes_file(const Flag *flag) {
@@ -55,9 +89,15 @@ bool flag_takes_file(const Flag *flag) {
 static bool unknown_flag(const Command *command, const char *word, size_t length, Error *error) {
     char *name = mem_strndup(word, length);
     Spelling spelling = {.word = name};
-    for (const Flag *flag = command->flags; flag && flag->name; flag++)
-        spelling_offer(&spelling, flag->name);
-    if (spelling_plausible(&spelling))
+    for (size_t i = 0; command_flag_at(command, i); i++)
+        spelling_offer(&spelling, command_flag_at(command, i)->name);
+    size_t common = 0;
+    while (common < COUNT_OF(COMMON_FLAGS) && strcmp(COMMON_FLAGS[common].flag.name, name) != 0)
+        common++;
+    if (common < COUNT_OF(COMMON_FLAGS))
+        error_set(error, ERROR_INPUT, "%s has no flag %s: that %s", command->name, name,
+                  COMMON_FLAGS[common].otherwise);
+    else if (spelling_plausible(&spelling))
         error_set(error, ERROR_INPUT, "%s has no flag %s; did you mean %s?", command->name, name,
                   spelling.best);
     else
@@ -84,12 +124,15 @@ static bool read_flag(Call *call, const char **at, Error *error) {
     } else if (**at == '=') {
         return FAIL(error, ERROR_INPUT, "%s takes no value", flag->name);
     }
-    const ptrdiff_t index = flag - call->command->flags;
-    assert(index < MOST_FLAGS);
-    char *earlier = call->flag_values[index];
-    call->flag_values[index] = earlier && flag->value && strstr(flag->value, "...")
-                                   ? text_format("%s\n%.*s", earlier, (int)length, *at)
-                                   : mem_strndup(*at, length);
+    struct GivenFlag *given = call->flags;
+    while (given->flag && given->flag != flag)
+        given++;
+    assert(given + 1 < call->flags + MOST_FLAGS);
+    char *earlier = given->value;
+    given->flag = flag;
+    given->value = earlier && flag->value && strstr(flag->value, "...")
+                       ? text_format("%s\n%.*s", earlier, (int)length, *at)
+                       : mem_strndup(*at, length);
     free(earlier);
     *at += length;
     return true;
@@ -113,14 +156,14 @@ bool line_split(Call *call, const char *rest, char **argument, Error *error) {
 }
 
 const char *call_flag(const Call *call, const char *name) {
-    const Flag *flag = command_flag(call->command, name, strlen(name));
-    return flag ? call->flag_values[flag - call->command->flags] : NULL;
+    const struct GivenFlag *given = call->flags;
+    while (given->flag && strcmp(given->flag->name, name) != 0)
+        given++;
+    return given->value;
 }
 
 /* `values` is as call_flag gives them. */
 static bool flag_uses_file(const Command *command, const Flag *flag, char *values) {
-    if (!values)
-        return false;
     if (!flag_takes_file(flag))
         return command->rewriting_flags && strstr(command->rewriting_flags, flag->name);
     bool only_steps = strstr(flag->value, "PLAN");
@@ -141,9 +184,9 @@ bool command_check_fileless(const char *line, Error *error) {
     char *argument;
     const bool read = line_split(&call, line + line_name_length(line), &argument, error);
     bool uses_file = command->argument == ARGUMENT_FILE && *argument;
-    for (size_t i = 0; command->flags && command->flags[i].name; i++) {
-        uses_file |= flag_uses_file(command, &command->flags[i], call.flag_values[i]);
-        free(call.flag_values[i]);
+    for (const struct GivenFlag *given = call.flags; given->flag; given++) {
+        uses_file |= flag_uses_file(command, given->flag, given->value);
+        free(given->value);
     }
     free(argument);
     return read && (!uses_file || FAIL(error, ERROR_INPUT,

@@ -6,6 +6,24 @@ void call_set(Call *call, const char *key, json_t *value) {
     json_object_set_new(call->result, key, value);
 }
 
+void call_drop_answer(Call *call) {
+    json_t *bare = json_pack("{sOsOsO*}", "command", json_object_get(call->result, "command"), "ok",
+                             json_object_get(call->result, "ok"), "pending",
+                             json_object_get(call->result, "pending"));
+    json_decref(call->result);
+    call->result = bare;
+}
+
+void call_set_any_plan(Call *call, bool any_plan) {
+    call_set(call, "any_plan", json_boolean(any_plan));
+    call->generalises |= !any_plan;
+}
+
+void call_set_count(Call *call, const mpz_t count) {
+    call_set(call, "count", json_count(count));
+    call->generalises |= !mpz_sgn(count);
+}
+
 void call_set_kind(Call *call, AtomKind kind) {
     call_set(call, "kind", json_string(kind.facts ? "facts" : "operators"));
     call_set(call, "timed", json_boolean(kind.timed));
@@ -47,6 +65,7 @@ void call_set_route(Call *call) {
 
 void call_set_bounds(Call *call) {
     const LengthBounds bounds = portfolio_bounds(call->portfolio, (Constraints){0});
+    call->generalises |= bounds.at_least == NO_ID;
     if (bounds.at_least == NO_ID)
         call_set(call, "solvable", json_false());
     else
@@ -71,6 +90,7 @@ void call_set_horizon(Call *call) {
         !settings_length_by_cost(space_settings(call->space)) &&
         (provisional || space_settings(call->space)->horizon.kind != HORIZON_FIXED)) {
         call_set(call, "solvable", json_boolean(bounds.at_least != NO_ID));
+        call->generalises |= bounds.at_least == NO_ID;
         if (bounds.at_least != NO_ID)
             call_set(call, "shortest", json_size(bounds.at_least));
     }

@@ -2,14 +2,16 @@
 #include "base/text/spelling.h"
 #include "base/text/unicode.h"
 #include "command/handlers/change.h"
+#include "command/handlers/variety.h"
 #include "command/line.h"
 #include "command/render/output.h"
+#include "command/so_far.h"
 
 #include <assert.h>
 #include <ctype.h>
 
 /* How long a report of change may hold up the prompt. */
-static const double SECONDS_BEFORE = 0.25, SECONDS_AFTER = 1;
+static const Ticks EFFORT_BEFORE = EFFORT_MOMENT / 2, EFFORT_AFTER = 2 * EFFORT_MOMENT;
 
 int error_exit_status(const Error *error) {
     if (error_gave_up(error))
@@ -53,28 +55,13 @@ static bool needs_argument(const Command *command) {
     return false;
 }
 
-/* Whether the answer says that something holds in no plan, or in every plan. */
-static bool speaks_of_all_plans(const json_t *result) {
-    static const char *const COMMANDS[] = {"landmarks", "cautious", "never", "why",
-                                           "goals",     "repair",   "lint"};
-    for (size_t i = 0; i < COUNT_OF(COMMANDS); i++)
-        if (strcmp(string_at(result, "command"), COMMANDS[i]) == 0)
-            return true;
-    const json_t *atoms = json_object_get(result, "atoms");
-    return json_is_false(json_object_get(result, "any_plan")) ||
-           json_is_false(json_object_get(result, "solvable")) ||
-           json_is_null(json_object_get(result, "plan")) || (atoms && !json_array_size(atoms)) ||
-           strcmp(string_at(result, "count"), "0") == 0 ||
-           (*string_at(result, "status") && strcmp(string_at(result, "status"), "facet") != 0);
-}
-
 static void note_sequential(Call *call, Error *error) {
     static const char CAVEAT[] =
         "Actions are taken one at a time; plans in which they overlap are not considered.";
     call_set(call, "sequential", json_true());
     if (error->kind == ERROR_REFUSED && json_object_get(call->result, "conflict"))
         error_set(error, ERROR_REFUSED, "%s\n%s", error->message, CAVEAT);
-    else if (speaks_of_all_plans(call->result))
+    else if (call->generalises || call->command->generalises)
         call_set(call, "caveat", json_string(CAVEAT));
 }
 
@@ -83,10 +70,13 @@ static bool run_handler(Call *call, Error *error) {
     portfolio_take_answerer(call->portfolio);
     const Space *space = call->space;
     const uint64_t revision = space_revision(space);
-    const Request *request = call->request;
-    portfolio_set_manner(call->portfolio, (Manner){request->impatient, request->no_compiling});
-    const bool done = call->command->run(call, error);
-    portfolio_set_manner(call->portfolio, (Manner){0});
+    const bool loopless = call_flag(call, "--loopless");
+    if (loopless)
+        space_set_loopless(call->space, true);
+    const bool done = call_run_to_deadline(call, error);
+    if (loopless)
+        space_set_loopless(call->space, false);
+    call_set_variety(call);
     /* A handler that replaces the space says so itself. */
     call->outcome->changed = call->outcome->changed || space_revision(space) != revision;
     const Engine answerer = portfolio_take_answerer(call->portfolio);
@@ -100,10 +90,10 @@ static bool run_handler(Call *call, Error *error) {
 }
 
 static bool run_and_report(Call *call, Error *error) {
-    Snapshot before = snapshot_take(call->space, call->budget, SECONDS_BEFORE, false);
+    Snapshot before = snapshot_take(call->space, call->budget, EFFORT_BEFORE, false);
     const bool done = run_handler(call, error);
     if (done && call->outcome->changed && !json_object_get(call->result, "change")) {
-        Snapshot after = snapshot_take(call->space, call->budget, SECONDS_AFTER, false);
+        Snapshot after = snapshot_take(call->space, call->budget, EFFORT_AFTER, false);
         call_set(call, "change", change_between(&before, &after));
         snapshot_free(&after);
     }
@@ -153,22 +143,14 @@ static bool run_invocation(Call *call, const Invocation *invocation, Error *erro
         const char *name = invocation->flags[i].name, *value = invocation->flags[i].value;
         const Flag *flag = command_flag(call->command, name, strlen(name));
         assert(flag);
-        call->flag_values[flag - call->command->flags] = mem_strdup(value ? value : "");
+        call->flags[i] = (struct GivenFlag){flag, mem_strdup(value ? value : "")};
     }
     return dispatch(call, error);
 }
 
-/* Part of an answer must not pass for the whole. */
-static void drop_partial_answer(Call *call) {
-    json_t *bare = json_pack("{sOsbsO*}", "command", json_object_get(call->result, "command"), "ok",
-                             false, "pending", json_object_get(call->result, "pending"));
-    json_decref(call->result);
-    call->result = bare;
-}
-
 static void record_failure(Call *call, Error *error) {
     if (error->kind != ERROR_REFUSED)
-        drop_partial_answer(call);
+        call_drop_answer(call);
     if (error->kind == ERROR_MEMORY)
         mem_recover();
     char *safe = unicode_safe_lines(error->message);
@@ -194,7 +176,7 @@ static Outcome run(Session *session, const char *line, const Invocation *invocat
     else
         record_failure(&call, &outcome.error);
     for (size_t i = 0; i < MOST_FLAGS; i++)
-        free(call.flag_values[i]);
+        free(call.flags[i].value);
     Error unprinted = {0};
     if (request->printer && !outcome.output_closed && !output_finish(&call, &unprinted) &&
         !outcome.error.kind)

@@ -121,9 +121,15 @@ bool session_seek_horizon(Session *session, Ticks effort, Budget *budget, Error 
     const double patience = fmin(PROOF_EFFORT, MEGATICKS(250) * budget_seconds_left(budget));
     Budget turn;
     budget_extra(&turn, budget, effort);
-    if (!needs_no_proof(space) &&
-        !portfolio_narrow_bounds(space_portfolio(space), (Constraints){0}, INFINITY, &turn, error))
+    Portfolio *portfolio = space_portfolio(space);
+    portfolio_set_options(portfolio, (PortfolioOptions){.anytime = true});
+    const bool sound = needs_no_proof(space) ||
+                       portfolio_shortest(portfolio, (Constraints){0}, &turn, error) ||
+                       error_stopped_short(error);
+    portfolio_set_options(portfolio, (PortfolioOptions){0});
+    if (!sound)
         return false;
+    error_clear(error);
     session->proof_effort += effort;
     budget_extra(&turn, budget, effort);
     if ((needs_no_proof(space) || (double)session->proof_effort >= patience) &&

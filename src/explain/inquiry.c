@@ -2,7 +2,7 @@
 
 #include "query/trajectory.h"
 
-Inquiry inquiry_new(Space *space, Budget *budget, double effort) {
+Inquiry inquiry_new(Space *space, Budget *budget, Ticks effort) {
     return (Inquiry){.space = space,
                      .task = space_task(space),
                      .model = space_loaded(space)->model,
@@ -103,15 +103,14 @@ Place inquiry_goal_place(const Inquiry *inquiry, uint32_t part) {
     return inquiry->model ? inquiry->model->goal.children.items[part].place : (Place){0};
 }
 
-void attempt_begin(Inquiry *inquiry, double share, Attempt *attempt) {
-    budget_init(&attempt->budget, inquiry->budget, inquiry->effort * share, 0);
+void attempt_begin(Inquiry *inquiry, double share, Budget *attempt) {
+    budget_extra(attempt, inquiry->budget, (Ticks)(share * (double)inquiry->effort));
     if (inquiry->effort <= 0)
-        budget_cancel(&attempt->budget);
-    attempt->start = budget_now();
+        budget_cancel(attempt);
 }
 
-bool attempt_end(Inquiry *inquiry, const Attempt *attempt, bool finished, Error *error) {
-    inquiry->effort -= budget_now() - attempt->start;
+bool attempt_end(Inquiry *inquiry, Budget *attempt, bool finished, Error *error) {
+    inquiry->effort -= budget_spent(attempt);
     if (finished)
         return true;
     if (!error_gave_up(error))
@@ -124,8 +123,8 @@ bool attempt_end(Inquiry *inquiry, const Attempt *attempt, bool finished, Error 
 }
 
 bool inquiry_try_scope(Inquiry *inquiry, PlanScope *scope, bool *known, Error *error) {
-    Attempt attempt;
+    Budget attempt;
     attempt_begin(inquiry, 1, &attempt);
-    *known = space_scope(inquiry->space, &attempt.budget, scope, error);
+    *known = space_scope(inquiry->space, &attempt, scope, error);
     return attempt_end(inquiry, &attempt, *known, error);
 }

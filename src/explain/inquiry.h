@@ -1,4 +1,4 @@
-/* What an explanation works with: the space that it is about, and the time that it may spend.
+/* What an explanation works with: the space that it is about, and the work that it may spend.
  *
  * Questions within the horizon always end, and run under the user's budget. Those about plans of
  * any length may not, so they share a bounded effort, and may be left open. */
@@ -7,16 +7,14 @@
 #include "explain/model/evaluate.h"
 #include "space/space.h"
 
-typedef VECTOR(const Query *) Queries;
-
 typedef struct {
     Space *space;
     const Task *task;
     const Model *model; /* NULL for a .sas file */
     Portfolio *portfolio;
     Budget *budget;
-    double effort;        /* the seconds that are left of it */
-    double repair_effort; /* the most of them that `why` may spend on a repair; 0 at first */
+    Ticks effort;        /* what is left of it */
+    Ticks repair_effort; /* the most of it that `why` may spend on a repair; 0 at first */
 
     /* What limits the plans beside the horizon and the route; see inquiry_bounded. */
     Queries bounds;   /* the task's trajectory constraints, and then any cost bound */
@@ -32,7 +30,7 @@ typedef struct {
 } Inquiry;
 
 /* An inquiry must not be moved once it has been used. */
-Inquiry inquiry_new(Space *space, Budget *budget, double effort);
+Inquiry inquiry_new(Space *space, Budget *budget, Ticks effort);
 void inquiry_free(Inquiry *inquiry);
 
 /* To be called first, if at all. From then on `task` and `portfolio` know nothing of the trajectory
@@ -57,15 +55,10 @@ IdVector inquiry_goal_parts(const Inquiry *inquiry);
 Place inquiry_action_place(const Inquiry *inquiry, uint32_t action);
 Place inquiry_goal_place(const Inquiry *inquiry, uint32_t part);
 
-/* A budget for a share of the effort that is left. */
-typedef struct {
-    Budget budget;
-    double start;
-} Attempt;
-
-void attempt_begin(Inquiry *inquiry, double share, Attempt *attempt);
+/* Sets up a budget for a share of the effort that is left. */
+void attempt_begin(Inquiry *inquiry, double share, Budget *attempt);
 /* Takes the outcome of the work. Clears the error if only the attempt ran out, and is then true. */
-MUST_CHECK bool attempt_end(Inquiry *inquiry, const Attempt *attempt, bool finished, Error *error);
+MUST_CHECK bool attempt_end(Inquiry *inquiry, Budget *attempt, bool finished, Error *error);
 
 /* The space's scope, unless finding the shortest plan for it takes more than the effort. */
 MUST_CHECK bool inquiry_try_scope(Inquiry *inquiry, PlanScope *scope, bool *known, Error *error);

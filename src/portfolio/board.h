@@ -10,17 +10,16 @@
 
 /* What one engine has been given for one question. */
 typedef struct {
-    double seconds, core_seconds;
+    double ticks, ticks_per_thread;
     double promise; /* the factor on its share, once it has had a turn */
 } Effort;
 
 /* All about one scope: either its plans as wholes, or its atoms of one kind. */
 typedef struct {
-    PlanScope scope; /* with the given constraints, and its own copies of the queries */
-    char *key;
+    NormalScope *scope; /* with the task's own constraints */
     Knowledge knowledge;
     Engine answerer;                                 /* who last answered a question from it */
-    Effort efforts[QUESTION_KINDS][ENGINE_COUNT][2]; /* the second is a twin's */
+    Effort efforts[QUESTION_KINDS][ENGINE_COUNT][2]; /* the second is a diversified instance's */
 } ScopeRecord;
 
 /* Starts as {task, given}. */
@@ -33,8 +32,11 @@ typedef struct {
 /* Forgets all. The board stays usable. */
 void board_clear(Board *board);
 
+/* With the task's own constraints. The caller frees it. */
+NormalScope *board_normalise(const Board *board, PlanScope scope);
+
 /* A record stays valid while a few others are opened. One without a horizon comes with the bounds
- * and the best plan that the others imply. */
+ * and the best plans that the others imply. */
 ScopeRecord *board_plans(Board *board, PlanScope scope);
 /* It comes with what was refuted for wider scopes, and what the latest plans show. NULL if it does
  * not fit. */

@@ -1,49 +1,48 @@
-#include "portfolio/costs.h"
-
+/* The questions about plans of any length that go by cost. */
 #include "portfolio/state.h"
 #include "task/state.h"
 
-static CostEngine *answering_engine(Portfolio *portfolio) {
-    portfolio->answerer = ENGINE_DDNNF;
-    return portfolio_ddnnf(portfolio)->costs;
-}
-
-/* With the task's own constraints. */
-static Constraints completed(Portfolio *portfolio, Constraints constraints) {
-    return board_plans(&portfolio->board, (PlanScope){NO_HORIZON, constraints})->scope.constraints;
-}
-
-bool portfolio_top(Portfolio *portfolio, Constraints constraints, uint64_t wanted, Budget *budget,
-                   CostGraph *graph, Cost *most, Error *error) {
-    const bool done =
-        task_costs_comparable(analysis_task(portfolio->analysis), error) &&
-        cost_engine_top(answering_engine(portfolio), completed(portfolio, constraints), wanted,
-                        budget, graph, most, error);
-    return portfolio_values_fit(portfolio, error) && done;
-}
-
-bool portfolio_cheapest(Portfolio *portfolio, Constraints constraints, Budget *budget, bool *exists,
-                        Cost *cost, Error *error) {
-    const Task *task = analysis_task(portfolio->analysis);
-    if (!task->has_costs && !constraints.count) {
-        uint32_t shortest = 0;
-        const bool done = portfolio_shortest(portfolio, budget, exists, &shortest, error);
-        *cost = shortest * task->cost_scale;
-        return done;
-    }
-    CostGraph graph;
-    Cost most;
-    const bool done = portfolio_top(portfolio, constraints, 1, budget, &graph, &most, error);
-    *exists = done && graph.node_count;
-    *cost = *exists ? cost_graph_remainder(&graph, 0, 0)->cost : 0;
-    cost_graph_free(&graph);
+/* Where all steps cost the same. */
+static bool cheapest_by_length(Portfolio *portfolio, Constraints constraints, Budget *budget,
+                               Existence *best, Cost *at_least, Error *error) {
+    const bool done = portfolio_shortest(portfolio, constraints, budget, error);
+    const Knowledge *known = &unbounded_record(portfolio, constraints)->knowledge;
+    *at_least = known->at_least * portfolio->board.task->cost_scale;
+    if (done && known->at_least != NO_LENGTH)
+        return portfolio_exists(portfolio, (PlanScope){known->at_least, constraints}, budget, best,
+                                error);
+    best->exists = known->witness.exists;
+    plan_set(&best->plan, steps_of(&known->witness.plan));
     return done;
 }
 
-bool portfolio_longest(Portfolio *portfolio, Cost most, Budget *budget, uint32_t *steps,
+bool portfolio_cheapest(Portfolio *portfolio, Constraints constraints, Budget *budget,
+                        Existence *best, Cost *at_least, Error *error) {
+    const Task *task = portfolio->board.task;
+    *best = (Existence){0};
+    *at_least = 0;
+    if (!task->has_costs)
+        return cheapest_by_length(portfolio, constraints, budget, best, at_least, error);
+    ScopeRecord *record = unbounded_record(portfolio, constraints);
+    const bool done = task_costs_comparable(task, error) &&
+                      portfolio_ask(portfolio, record, ASK_CHEAPEST, budget, error);
+    best->exists = record->knowledge.cost_at_most != NO_COST_BOUND;
+    plan_set(&best->plan, steps_of(&record->knowledge.cheapest));
+    *at_least = record->knowledge.cost_at_least;
+    return done;
+}
+
+bool portfolio_top(Portfolio *portfolio, Constraints constraints, uint64_t wanted, Budget *budget,
+                   TopPlans *top, Error *error) {
+    *top = (TopPlans){0};
+    return task_costs_comparable(portfolio->board.task, error) &&
+           portfolio_race(portfolio, unbounded_record(portfolio, constraints),
+                          (Question){ASK_TOP, .top_count = wanted, .top = top}, NULL, budget,
+                          error);
+}
+
+bool portfolio_longest(Portfolio *portfolio, const Query *bound, Budget *budget, uint32_t *steps,
                        Error *error) {
-    const bool done =
-        cost_engine_longest(answering_engine(portfolio), completed(portfolio, (Constraints){0}),
-                            most, budget, steps, error);
-    return portfolio_values_fit(portfolio, error) && done;
+    return portfolio_race(portfolio, unbounded_record(portfolio, (Constraints){&bound, 1}),
+                          (Question){ASK_LONGEST, .longest = steps}, NULL, budget, error);
 }

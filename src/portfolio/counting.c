@@ -1,43 +1,38 @@
 /* The questions that need the circuit, and how long other answers wait for its counts. */
 #include "portfolio/state.h"
 
-#include <math.h>
+/* Of the work on an anytime count. The rest is for a lower bound. */
+static const double EXACT_SHARE = 0.8;
 
-static const double EXTRA_SECONDS = 1;
-/* A circuit that has lost a race will not be done in another moment. */
-static const double UNCOMPILED_SHARE = 0.2;
-
-const Circuit *portfolio_circuit(const Portfolio *portfolio, PlanScope scope) {
-    return ddnnf_circuit(portfolio_ddnnf(portfolio), scope);
+const Circuit *portfolio_circuit(const Portfolio *portfolio, PlanScope given) {
+    NormalScope *scope = board_normalise(&portfolio->board, given);
+    const Circuit *circuit = ddnnf_circuit(portfolio_ddnnf(portfolio), scope);
+    normal_scope_free(scope);
+    return circuit;
 }
 
-CircuitStatus portfolio_circuit_status(const Portfolio *portfolio, PlanScope scope) {
-    if (portfolio_circuit(portfolio, scope))
+CircuitStatus portfolio_circuit_status(Portfolio *portfolio, PlanScope given) {
+    if (portfolio_circuit(portfolio, given))
         return CIRCUIT_READY;
-    return ddnnf_out_of_reach(portfolio_ddnnf(portfolio), scope) ? CIRCUIT_OUT_OF_REACH
-                                                                 : CIRCUIT_PENDING;
+    NormalScope *scope = board_normalise(&portfolio->board, given);
+    const bool has_hope =
+        portfolio_has_engine_for(portfolio, &(Question){.kind = ASK_CIRCUIT, scope});
+    normal_scope_free(scope);
+    return has_hope ? CIRCUIT_PENDING : CIRCUIT_OUT_OF_REACH;
 }
 
 bool portfolio_compiles_ahead(const Portfolio *portfolio) {
     return portfolio->chosen == ENGINE_AUTO || engine_answers(portfolio->chosen, ASK_CIRCUIT);
 }
 
-/* Of a route, only the cost bound bears on the circuit. */
-static ScopeRecord *circuit_record(Portfolio *portfolio, PlanScope scope) {
-    const Query *bound = constraints_cost_bound(scope.constraints);
-    return board_plans(&portfolio->board, (PlanScope){scope.horizon, {&bound, bound != NULL}});
-}
-
-/* `improved` is as for portfolio_ask_beside. */
+/* `improved` is as for portfolio_race. */
 static bool compile(Portfolio *portfolio, PlanScope scope, ScopeRecord *improved, Budget *budget,
                     Error *error) {
-    if (portfolio_circuit(portfolio, scope))
+    if (portfolio_circuit(portfolio, scope) ||
+        portfolio_race(portfolio, board_plans(&portfolio->board, scope),
+                       (Question){.kind = ASK_CIRCUIT}, improved, budget, error))
         return true;
-    ScopeRecord *record = circuit_record(portfolio, scope);
-    if (portfolio_ask_beside(portfolio, record, (Question){.kind = ASK_CIRCUIT, record->scope},
-                             improved, budget, error))
-        return true;
-    if (error_outgrew(error) && ddnnf_out_of_reach(portfolio_ddnnf(portfolio), scope))
+    if (error_outgrew(error) && portfolio_circuit_status(portfolio, scope) == CIRCUIT_OUT_OF_REACH)
         error_set(error, error->kind,
                   "%s\nThe circuit for horizon %u is out of reach, and counts with it. A shorter "
                   "horizon may fit.",
@@ -47,13 +42,14 @@ static bool compile(Portfolio *portfolio, PlanScope scope, ScopeRecord *improved
 
 bool portfolio_work_ahead(Portfolio *portfolio, PlanScope scope, bool compiling, Budget *budget,
                           Error *error) {
-    ScopeRecord *best = board_plans(&portfolio->board, (PlanScope){NO_HORIZON, scope.constraints});
+    ScopeRecord *best = unbounded_record(portfolio, scope.constraints);
     const bool may_improve =
         best->knowledge.witness.exists && best->knowledge.at_least < best->knowledge.at_most;
     if (compiling)
         return compile(portfolio, scope, may_improve ? best : NULL, budget, error);
     return !may_improve ||
-           portfolio_ask_length(portfolio, scope.constraints, ASK_BOUNDS, budget, error);
+           portfolio_ask_length(portfolio, scope.constraints,
+                                (Question){ASK_SHORTEST, .anytime = true}, budget, error);
 }
 
 bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanSet **set,
@@ -68,65 +64,52 @@ bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanS
     return true;
 }
 
-bool portfolio_lengths(Portfolio *portfolio, PlanScope scope, Budget *budget, mpz_t *by_length,
-                       Error *error) {
-    PlanSet *set;
-    return portfolio_view(portfolio, scope, budget, &set, error) &&
-           planset_lengths(set, budget, by_length, error);
-}
-
 bool portfolio_count(Portfolio *portfolio, PlanScope scope, Budget *budget, mpz_t count,
                      Error *error) {
+    const bool wants_bound = portfolio->options.anytime;
+    Budget part;
+    budget_part(&part, budget, EXACT_SHARE);
+    Budget *exact = wants_bound ? &part : budget;
     PlanSet *set;
-    return portfolio_view(portfolio, scope, budget, &set, error) &&
-           planset_count(set, budget, count, error);
+    if (portfolio_view(portfolio, scope, exact, &set, error) &&
+        planset_count(set, exact, count, error))
+        return true;
+    ScopeRecord *record = board_plans(&portfolio->board, scope);
+    const bool done = wants_bound && error_stopped_short(error) &&
+                      portfolio_ask(portfolio, record, ASK_LEAST_COUNT, budget, error);
+    mpz_set(count, record->knowledge.least_count);
+    if (record->knowledge.witness.exists && !mpz_sgn(count))
+        mpz_set_ui(count, 1);
+    return done;
 }
 
 /* ---- Counts as an extra ---- */
 
 bool portfolio_counts_at_hand(Portfolio *portfolio, PlanScope scope) {
     return portfolio_compiles_ahead(portfolio) && portfolio_circuit(portfolio, scope) &&
-           !ddnnf_is_hard(portfolio_ddnnf(portfolio), portfolio_full_scope(portfolio, scope));
+           !ddnnf_is_hard(portfolio_ddnnf(portfolio), board_plans(&portfolio->board, scope)->scope);
 }
 
-PlanSet *portfolio_await_view(Portfolio *portfolio, PlanScope scope, double seconds,
-                              Budget *budget) {
+PlanSet *portfolio_await_view(Portfolio *portfolio, PlanScope scope, Ticks effort, Budget *budget) {
     if (portfolio->awaited_horizon != scope.horizon)
-        portfolio->seconds_awaited = 0;
+        portfolio->awaited = 0;
     portfolio->awaited_horizon = scope.horizon;
     const bool ready = portfolio_circuit(portfolio, scope);
-    /* At most half the time that is left, so that the answer at hand can still be given. */
-    const double left = fmin(budget_seconds_left(budget) / 2,
-                             ready ? seconds : seconds - portfolio->seconds_awaited);
-    if (left <= 0 || (!ready && portfolio->manner.impatient))
+    if (!ready && (portfolio->awaited >= effort || portfolio->options.impatient))
         return NULL;
-    Budget grace;
-    budget_init(&grace, budget, left, 0);
+    Budget extra;
+    budget_extra(&extra, budget, ready ? effort : effort - portfolio->awaited);
     Error error = {0};
     PlanSet *set;
-    const double start = budget_now();
-    const bool made = portfolio_view(portfolio, scope, &grace, &set, &error);
+    const bool made = portfolio_view(portfolio, scope, &extra, &set, &error);
     if (!portfolio_circuit(portfolio, scope))
-        portfolio->seconds_awaited += budget_now() - start;
+        portfolio->awaited += budget_spent(&extra);
     error_clear(&error);
     return made ? set : NULL;
 }
 
-PlanSet *portfolio_view_soon(Portfolio *portfolio, PlanScope scope, Budget *budget) {
+PlanSet *portfolio_view_soon(Portfolio *portfolio, PlanScope scope, Ticks effort, Budget *budget) {
     return portfolio_compiles_ahead(portfolio)
-               ? portfolio_await_view(portfolio, scope, EXTRA_SECONDS, budget)
+               ? portfolio_await_view(portfolio, scope, effort, budget)
                : NULL;
-}
-
-bool portfolio_count_soon(Portfolio *portfolio, PlanScope scope, double seconds, Budget *budget,
-                          mpz_t count) {
-    const bool ready = portfolio_circuit(portfolio, scope);
-    Budget moment;
-    budget_init(&moment, budget, ready ? seconds : seconds * UNCOMPILED_SHARE, 0);
-    Error error = {0};
-    const bool counted = (ready || portfolio_compiles_ahead(portfolio)) &&
-
-                         portfolio_count(portfolio, scope, &moment, count, &error);
-    error_clear(&error);
-    return counted;
 }

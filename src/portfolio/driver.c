@@ -11,9 +11,11 @@ bool climb_horizons(bool (*work)(void *engine, const Turn *turn, Error *error), 
             return FAIL(error, ERROR_SIZE,
                         "not finished: no plan is within the limit on the horizon, %d steps",
                         LIMIT_HORIZON);
-        const Question exists = {.kind = ASK_EXISTS,
-                                 {knowledge->at_least, turn->question->scope.constraints}};
-        Knowledge found = knowledge_new(NULL);
+        NormalScope *scope = normal_scope_new(
+            knowledge->task,
+            (PlanScope){knowledge->at_least, turn->question->scope->plans.constraints});
+        const Question exists = {.kind = ASK_EXISTS, scope};
+        Knowledge found = knowledge_new(knowledge->task, NULL);
         Turn at_horizon = *turn;
         at_horizon.question = &exists;
         at_horizon.knowledge = &found;
@@ -21,8 +23,10 @@ bool climb_horizons(bool (*work)(void *engine, const Turn *turn, Error *error), 
         if (found.witness.exists)
             knowledge_add_plan(knowledge, &found.witness.plan);
         else if (going)
-            knowledge->at_least++;
+            knowledge->at_least =
+                scope->max_length < knowledge->at_least ? NO_LENGTH : knowledge->at_least + 1;
         knowledge_free(&found);
+        normal_scope_free(scope);
     }
     return going;
 }

@@ -10,9 +10,10 @@ typedef struct {
     const Question *question;
     Knowledge *knowledge; /* what is known; no other thread touches it */
     unsigned threads;
-    Budget *slice;        /* ends with the turn */
-    Budget *race;         /* for a last piece of work that is short and cannot be resumed */
-    double seconds_spent; /* on the question, in earlier turns */
+    bool has_rivals;
+    Budget *slice; /* ends with the turn */
+    Budget *race;  /* for a last piece of work that is short and cannot be resumed */
+    double spent;  /* the ticks per thread of its earlier turns at the question */
 } Turn;
 
 /* `engine` is the driver's own state. Only `work` runs beside other engines. */
@@ -22,46 +23,49 @@ typedef struct {
     void *(*create)(Analysis *analysis); /* does no work */
     void (*destroy)(void *engine);
     /* True once it has answered. Otherwise it keeps its work, and the knowledge gains what it has
-     * proved. */
+     * proved. ERROR_REFUSED says that it can add nothing more. */
     bool (*work)(void *engine, const Turn *turn, Error *error);
     /* Gives up the memory that it holds only to save time. */
     void (*shed)(void *engine);
     /* After a turn: the factor, above 0, that its share deserves even if it proves nothing. */
-    double (*outlook)(void *engine, const Turn *turn, double seconds_spent);
+    double (*outlook)(void *engine, const Turn *turn, double spent);
 
     /* The rest may be NULL. */
 
-    /* Makes a new instance choose otherwise than the first, so that such a twin can share a listing
+    /* Makes a new instance choose otherwise than the first, so that it can share a listing
      * with it where there is a core to spare. */
-    void (*vary)(void *engine);
+    void (*diversify)(void *engine);
     /* Before each turn: takes from the board what helps with the question. */
     void (*prepare)(void *engine, const Board *board, const Question *question);
-    /* False, with the reason, where it cannot take the question. */
+    /* False where it cannot take the question, with the reason if that may interest the user. */
     bool (*accepts)(void *engine, const Board *board, const Question *question, Error *error);
-    /* Where it may have the answer all but ready: the seconds that this may take. Otherwise 0. */
-    double (*head_start)(const void *engine, const Question *question);
+    /* Where it may have the answer all but ready: the ticks that this may take. Otherwise 0. */
+    Ticks (*head_start)(const void *engine, const Question *question);
     /* The question was too large for it, with all the memory to itself. */
     void (*concede)(void *engine, const Question *question, const Error *cause);
 } Driver;
 
+/* Which questions without a horizon an engine ends where there is no plan. */
+typedef enum { REFUTES_NONE, REFUTES_WITHOUT_CONSTRAINTS, REFUTES_ALL } Refutes;
+
 typedef struct {
     const char *name;
     const Driver *driver;
-    double first_turn; /* in seconds */
-    double patience;   /* the seconds for which it has all of its share, whatever comes of them */
-    bool leads_again;  /* once it has won a race, it goes first in the next */
-    /* Without a horizon it also ends where constraints leave no plan, and so is never left out. */
-    bool refutes_routes;
-    /* Its time beside the others', for each kind of question; 0 where it cannot answer. */
-    double shares[QUESTION_KINDS];
+    Ticks first_turn;
+    Ticks patience;   /* for so long it has all of its share, whatever comes of it */
+    bool leads_again; /* once it has won a race, it goes first in the next */
+    Refutes refutes;
+    /* Its work beside the others', for each kind of question; 0 where it cannot answer. The second
+     * is for an anytime question, if that differs. */
+    double shares[QUESTION_KINDS][2];
 } EngineRow;
 
 /* In the order in which they take their first turns. */
 extern const EngineRow ENGINES[ENGINE_COUNT];
-extern const Driver DDNNF_DRIVER, SEARCH_DRIVER, SAT_DRIVER;
+extern const Driver DDNNF_DRIVER, SEARCH_DRIVER, SAT_DRIVER, ASTAR_DRIVER;
 
 static inline bool engine_answers(Engine engine, QuestionKind kind) {
-    return ENGINES[engine].shares[kind] > 0;
+    return ENGINES[engine].shares[kind][false] > 0;
 }
 
 /* Answers a question without a horizon by asking `work` for a plan at one horizon after another. */

@@ -3,7 +3,15 @@
 
 #include "base/error.h"
 
-typedef enum { ENGINE_AUTO, ENGINE_DDNNF, ENGINE_SEARCH, ENGINE_SAT, ENGINE_COUNT } Engine;
+typedef enum {
+    ENGINE_AUTO,
+    ENGINE_DDNNF,
+    ENGINE_SEARCH,
+    ENGINE_SAT,
+    ENGINE_CHOICES, /* the rest answer too little to be chosen */
+    ENGINE_ASTAR = ENGINE_CHOICES,
+    ENGINE_COUNT
+} Engine;
 
 /* As --engine takes it. */
 const char *engine_name(Engine engine);

@@ -11,7 +11,8 @@ static bool settle_step(Portfolio *portfolio, ScopeRecord *record, uint32_t step
         if (ids_find(applicable->items, applicable->count, atom_id(&known->range, atom)) ==
             SIZE_MAX)
             bitset_remove(known->open[true], atom);
-    return portfolio_ask(portfolio, record, ASK_NEXT, next, budget, error);
+    return portfolio_race(portfolio, record, (Question){ASK_NEXT, .wanted = next}, NULL, budget,
+                          error);
 }
 
 /* `state` is where the steps end. */
@@ -21,19 +22,20 @@ static bool is_plan(Portfolio *portfolio, PlanScope scope, const Plan *steps, co
            scope_admits(task, portfolio_full_scope(portfolio, scope), steps);
 }
 
-bool portfolio_sort_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix, Budget *budget,
-                         NextSoFar *next, Error *error) {
+bool portfolio_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix, Budget *budget,
+                    NextOperators *next, Error *error) {
     const Task *task = portfolio->board.task;
     const uint32_t step = (uint32_t)prefix->count + 1;
-    *next = (NextSoFar){0};
+    *next = (NextOperators){0};
     Plan taken = *prefix;
     Word *states = plan_replay_applicable(task, &taken);
     const Word *state =
         taken.count == prefix->count ? states + taken.count * state_words(task) : NULL;
     IdVector applicable = {0};
-    for (OperatorId id = 0; state && id < task->operator_count; id++)
-        if (condition_holds(task, &task->operators[id].precondition, state))
-            VECTOR_PUSH(applicable, id);
+    if (state)
+        applicable_operators(analysis_successor_generator(portfolio->analysis), task, state,
+                             &applicable);
+    ids_sort_unique(&applicable);
     next->can_stop = state && is_plan(portfolio, scope, prefix, state);
     free(states);
     ScopeRecord *record =
@@ -54,22 +56,10 @@ bool portfolio_sort_next(Portfolio *portfolio, PlanScope scope, const Plan *pref
     return settled || scope.horizon == NO_HORIZON;
 }
 
-void next_so_far_free(NextSoFar *next) {
+void next_operators_free(NextOperators *next) {
     VECTOR_FREE(next->viable);
     VECTOR_FREE(next->undecided);
     VECTOR_FREE(next->dead_ends);
-}
-
-bool portfolio_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix, Budget *budget,
-                    IdVector *operators, bool *can_stop, Error *error) {
-    NextSoFar next;
-    const bool settled = portfolio_sort_next(portfolio, scope, prefix, budget, &next, error);
-    *operators = settled ? next.viable : (IdVector){0};
-    *can_stop = next.can_stop;
-    if (settled)
-        next.viable = (IdVector){0};
-    next_so_far_free(&next);
-    return settled;
 }
 
 /* The one operator that is not refuted as this step, or NO_ID. */

@@ -1,64 +1,73 @@
 /* The questions that need no counting: each is put on the board, and its answer read from there. */
 #include "portfolio/state.h"
 
-/* To find which plan is first, once some plan is found. */
-static const double FIRST_PLAN_SECONDS = 3, IMPATIENT_FIRST_PLAN_SECONDS = 0.5;
-/* For the plans in a table of significance, and for a chosen engine to fill in the rest before the
- * circuit does: that is compiled for the plans anyway, and then has the whole table at once. */
-static const double PLAN_COUNTS_SECONDS = 10, CHOSEN_FIRST_SECONDS = 3;
-/* Unnoticed by a person, and enough to make any plan of a small task a shortest one. */
-static const double SHORTENING_SECONDS = 0.05;
-
-static const Candidates NO_ATOMS = {0};
+/* For the plans in a table of significance. */
+static const Ticks PLAN_COUNTS_EFFORT = MEGATICKS(10000);
 
 LengthBounds portfolio_bounds(Portfolio *portfolio, Constraints constraints) {
-    const ScopeRecord *record =
-        board_plans(&portfolio->board, (PlanScope){NO_HORIZON, constraints});
-    return (LengthBounds){record->knowledge.at_least, record->knowledge.at_most};
+    const Knowledge *known = &unbounded_record(portfolio, constraints)->knowledge;
+    return (LengthBounds){known->at_least, known->at_most};
 }
 
-bool portfolio_ask_length(Portfolio *portfolio, Constraints constraints, QuestionKind kind,
+void portfolio_rule_out_below(Portfolio *portfolio, Constraints constraints, uint32_t length) {
+    knowledge_add_bounds(&unbounded_record(portfolio, constraints)->knowledge, length, NO_LENGTH);
+}
+
+bool portfolio_ask_length(Portfolio *portfolio, Constraints constraints, Question question,
                           Budget *budget, Error *error) {
     const Circuit *circuit = portfolio_ddnnf(portfolio)->circuit;
     const PlanScope compiled = {circuit ? circuit->horizon : 0, constraints};
-    const PlanScope scope = {NO_HORIZON, constraints};
     /* A circuit that has any plan has the shortest. */
-    if (!knowledge_answers(&board_plans(&portfolio->board, scope)->knowledge,
-                           &(Question){.kind = kind}) &&
+    if (!knowledge_answers(&unbounded_record(portfolio, constraints)->knowledge, &question) &&
         portfolio_counts_at_hand(portfolio, compiled) &&
-        !portfolio_ask(portfolio, board_plans(&portfolio->board, compiled), ASK_FIRST_PLAN,
-                       NO_ATOMS, budget, error))
+        !portfolio_ask(portfolio, board_plans(&portfolio->board, compiled), ASK_FIRST_PLAN, budget,
+                       error))
         return false;
-    return portfolio_ask(portfolio, board_plans(&portfolio->board, scope), kind, NO_ATOMS, budget,
-                         error);
+    return portfolio_race(portfolio, unbounded_record(portfolio, constraints), question, NULL,
+                          budget, error);
 }
 
-bool portfolio_shortest(Portfolio *portfolio, Budget *budget, bool *solvable, uint32_t *length,
+/* Constraints take away most of the compiler's lead over search. */
+bool portfolio_shortest(Portfolio *portfolio, Constraints constraints, Budget *budget,
                         Error *error) {
-    if (!portfolio_ask_length(portfolio, (Constraints){0}, ASK_SHORTEST, budget, error))
-        return false;
-    const uint32_t shortest = portfolio_bounds(portfolio, (Constraints){0}).at_least;
-    *solvable = shortest != NO_LENGTH;
-    *length = *solvable ? shortest : 0;
-    return true;
+    return portfolio_ask_length(portfolio, constraints,
+                                (Question){ASK_SHORTEST, .anytime = constraints.count > 0}, budget,
+                                error);
 }
 
-/* Its core leaves out the task's own constraints. */
-static Existence read_witness(const Portfolio *portfolio, const ScopeRecord *record) {
-    Existence answer = existence_copy(&record->knowledge.witness);
-    const uint32_t given = (uint32_t)portfolio->board.given.count;
-    answer.core.count = 0;
-    VECTOR_EACH (position, record->knowledge.witness.core)
-        if (*position >= given)
-            VECTOR_PUSH(answer.core, *position - given);
+bool portfolio_any_length(Portfolio *portfolio, Constraints constraints, Budget *budget,
+                          Error *error) {
+    return portfolio_ask_length(portfolio, constraints, (Question){.kind = ASK_ANY_PLAN}, budget,
+                                error);
+}
+
+static Existence read_witness(const ScopeRecord *record) {
+    Existence answer = {.exists = record->knowledge.witness.exists};
+    plan_set(&answer.plan, steps_of(&record->knowledge.witness.plan));
     return answer;
+}
+
+/* The engine that proves a length need not have a plan of it in hand. */
+static bool fetch_plan(Portfolio *portfolio, Constraints constraints, Budget *budget,
+                       Error *error) {
+    const Knowledge *known = &unbounded_record(portfolio, constraints)->knowledge;
+    if (known->at_most == NO_LENGTH ||
+        (known->witness.exists && known->witness.plan.count == known->at_most))
+        return true;
+    return portfolio_ask(portfolio,
+                         board_plans(&portfolio->board, (PlanScope){known->at_most, constraints}),
+                         ASK_EXISTS, budget, error);
 }
 
 bool portfolio_exists(Portfolio *portfolio, PlanScope scope, Budget *budget, Existence *answer,
                       Error *error) {
-    ScopeRecord *record = board_plans(&portfolio->board, scope);
-    const bool done = portfolio_ask(portfolio, record, ASK_EXISTS, NO_ATOMS, budget, error);
-    *answer = done ? read_witness(portfolio, record) : (Existence){0};
+    const bool done = scope.horizon != NO_HORIZON
+                          ? portfolio_ask(portfolio, board_plans(&portfolio->board, scope),
+                                          ASK_EXISTS, budget, error)
+                          : portfolio_any_length(portfolio, scope.constraints, budget, error) &&
+                                (board_plans(&portfolio->board, scope)->knowledge.witness.exists ||
+                                 fetch_plan(portfolio, scope.constraints, budget, error));
+    *answer = done ? read_witness(board_plans(&portfolio->board, scope)) : (Existence){0};
     return done;
 }
 
@@ -66,85 +75,72 @@ bool portfolio_witness(Portfolio *portfolio, PlanScope scope, Budget *budget, Ex
                        bool *first, Error *error) {
     *answer = (Existence){0};
     ScopeRecord *record = board_plans(&portfolio->board, scope);
-    if (!portfolio_ask(portfolio, record, ASK_EXISTS, NO_ATOMS, budget, error))
+    if (!portfolio_ask(portfolio, record, ASK_EXISTS, budget, error))
         return false;
     Budget moment;
-    budget_init(&moment, budget,
-                portfolio->manner.impatient ? IMPATIENT_FIRST_PLAN_SECONDS : FIRST_PLAN_SECONDS, 0);
-    const bool is_sought = !portfolio->chosen || engine_answers(portfolio->chosen, ASK_FIRST_PLAN);
-    *first =
-        is_sought && portfolio_ask(portfolio, record, ASK_FIRST_PLAN, NO_ATOMS, &moment, error);
+    budget_extra(&moment, budget, portfolio->options.impatient ? EFFORT_MOMENT : EFFORT_WAIT);
+    const bool is_sought = !portfolio->chosen ||
+                           engine_answers(portfolio->chosen, ASK_FIRST_PLAN) ||
+                           record->scope->loopless;
+    *first = is_sought && portfolio_ask(portfolio, record, ASK_FIRST_PLAN, &moment, error);
     if (error->kind == ERROR_CANCELLED)
         return false;
     error_clear(error);
-    *answer = read_witness(portfolio, record);
+    *answer = read_witness(record);
     return true;
-}
-
-/* The engine that proves a length need not have a plan of it in hand. */
-static bool fetch_plan(Portfolio *portfolio, Constraints constraints, Budget *budget,
-                       Error *error) {
-    const Knowledge *known =
-        &board_plans(&portfolio->board, (PlanScope){NO_HORIZON, constraints})->knowledge;
-    if (known->at_most == NO_LENGTH ||
-        (known->witness.exists && known->witness.plan.count == known->at_most))
-        return true;
-    return portfolio_ask(portfolio,
-                         board_plans(&portfolio->board, (PlanScope){known->at_most, constraints}),
-                         ASK_EXISTS, NO_ATOMS, budget, error);
 }
 
 bool portfolio_plan(Portfolio *portfolio, PlanScope scope, Budget *budget, Existence *answer,
                     bool *shortest, Error *error) {
-    const PlanScope unbounded = {NO_HORIZON, scope.constraints};
-    *answer = (Existence){0};
     *shortest = false;
-    if (scope.horizon != NO_HORIZON
-            ? !portfolio_exists(portfolio, scope, budget, answer, error)
-            : !portfolio_ask_length(portfolio, scope.constraints, ASK_ANY_PLAN, budget, error) ||
-                  (!board_plans(&portfolio->board, scope)->knowledge.witness.exists &&
-                   !fetch_plan(portfolio, scope.constraints, budget, error)))
+    if (!portfolio_exists(portfolio, scope, budget, answer, error))
         return false;
-    if (scope.horizon != NO_HORIZON && !answer->exists)
+    if (!answer->exists)
         return true;
     const Engine finder = portfolio->answerer;
     Budget moment;
-    budget_init(&moment, budget, SHORTENING_SECONDS, 0);
-    if (!portfolio_ask_length(portfolio, scope.constraints, ASK_BOUNDS, &moment, error) ||
+    budget_extra(&moment, budget, EFFORT_GLANCE); /* enough for a shortest plan of a small task */
+    if (!portfolio_ask_length(portfolio, scope.constraints,
+                              (Question){ASK_SHORTEST, .anytime = true}, &moment, error) ||
         !fetch_plan(portfolio, scope.constraints, &moment, error))
         error_clear(error);
     portfolio->answerer = finder;
-    const ScopeRecord *record = board_plans(&portfolio->board, unbounded);
+    if (!portfolio_values_fit(portfolio, error)) {
+        /* That was beyond the horizon, and is no reason to give up the plan. */
+        portfolio_recover(portfolio);
+        error_clear(error);
+        return true;
+    }
+    const ScopeRecord *record = unbounded_record(portfolio, scope.constraints);
     existence_free(answer);
-    *answer = record->knowledge.witness.exists ? read_witness(portfolio, record)
-                                               : no_plan_under(scope.constraints);
+    *answer = read_witness(record);
     *shortest = answer->exists && answer->plan.count == record->knowledge.at_least;
     return true;
 }
 
-const PartialVerdicts *portfolio_settled_verdicts(Portfolio *portfolio, PlanScope scope,
-                                                  AtomKind kind, Budget *budget, Error *error) {
+bool portfolio_settle(Portfolio *portfolio, PlanScope scope, AtomKind kind, Budget *budget,
+                      const PartialVerdicts **known, Error *error) {
     ScopeRecord *record = board_atoms(&portfolio->board, scope, kind, budget, error);
-    const PartialVerdicts *known = record ? record->knowledge.verdicts : NULL;
-    return known && portfolio_ask(portfolio, record, kind.timed ? ASK_TIMED_VERDICTS : ASK_VERDICTS,
-                                  all_candidates(known), budget, error)
-               ? known
-               : NULL;
+    *known = record ? record->knowledge.verdicts : NULL;
+    return record && portfolio_race(portfolio, record,
+                                    (Question){kind.timed ? ASK_TIMED_VERDICTS : ASK_VERDICTS,
+                                               .wanted = all_candidates(*known)},
+                                    NULL, budget, error);
 }
 
 bool portfolio_verdicts(Portfolio *portfolio, PlanScope scope, AtomKind kind, Budget *budget,
                         Verdicts *verdicts, Error *error) {
-    const PartialVerdicts *known =
-        portfolio_settled_verdicts(portfolio, scope, kind, budget, error);
-    if (known)
-        *verdicts = partial_verdicts_whole(known);
-    return known != NULL;
+    const PartialVerdicts *known;
+    if (!portfolio_settle(portfolio, scope, kind, budget, &known, error))
+        return false;
+    *verdicts = partial_verdicts_whole(known);
+    return true;
 }
 
 static bool ask_significance(Portfolio *portfolio, PlanScope scope, AtomKind kind, Budget *budget,
                              Significance *table, Error *error) {
     ScopeRecord *record = board_atoms(&portfolio->board, scope, kind, budget, error);
-    if (!record || !portfolio_ask(portfolio, record, ASK_SIGNIFICANCE, NO_ATOMS, budget, error))
+    if (!record || !portfolio_ask(portfolio, record, ASK_SIGNIFICANCE, budget, error))
         return false;
     *table = *record->knowledge.significance;
     free(record->knowledge.significance);
@@ -156,12 +152,13 @@ static bool find_facet_columns(Portfolio *portfolio, PlanScope scope, AtomKind k
                                Budget *budget, Significance *table, Error *error) {
     if (counts && !portfolio_compiles_ahead(portfolio)) {
         Budget turn;
-        budget_init(&turn, budget, CHOSEN_FIRST_SECONDS, 0);
+        /* The circuit is compiled for the plans anyway, and then has the whole table at once. */
+        budget_slice(&turn, budget, EFFORT_WAIT);
         if (ask_significance(portfolio, scope, kind, &turn, table, error))
             return true;
         if (error->kind != ERROR_TIME)
             return false;
-        PlanSet *set = portfolio_await_view(portfolio, scope, PLAN_COUNTS_SECONDS, budget);
+        PlanSet *set = portfolio_await_view(portfolio, scope, PLAN_COUNTS_EFFORT, budget);
         if (set)
             return planset_significance(set, kind, budget, table, error);
     }
@@ -176,7 +173,7 @@ bool portfolio_significance(Portfolio *portfolio, PlanScope scope, AtomKind kind
     if (table->has_plans || !counts)
         return true;
     const Engine answerer = portfolio->answerer;
-    PlanSet *set = portfolio_await_view(portfolio, scope, PLAN_COUNTS_SECONDS, budget);
+    PlanSet *set = portfolio_await_view(portfolio, scope, PLAN_COUNTS_EFFORT, budget);
     portfolio->answerer = answerer;
     Shares shares;
     if (!set || !planset_shares(set, kind, budget, &shares, error))

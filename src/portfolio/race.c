@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-/* A turn is this part of all the time that the engine has had for the question. */
+/* A turn is this part of all the work that the engine has had for the question. */
 static const double TURN_GROWTH = 0.3;
 /* The least that is left of an engine's promise after a turn, as one bad turn says little. */
 static const double PROMISE_KEPT = 0.4;
@@ -12,23 +12,24 @@ static const double PROMISE_KEPT = 0.4;
 /* The turns that run side by side. */
 typedef struct {
     Budget whole; /* the first answer ends it for all */
-    Budget slice;
+    Budget slice; /* of all lanes together */
     struct Lane {
         Racer *racer;
         Turn turn;
+        Budget slice;
         Knowledge own; /* for all lanes but the first, until it is merged */
         Thread thread;
         bool answered;
     } lanes[MOST_RACERS];
     size_t count;
-} Heat;
+} RaceRound;
 
 static Effort *effort_of(const Racer *racer) {
-    return &racer->record->efforts[racer->question.kind][racer->id][racer->is_twin];
+    return &racer->record->efforts[racer->question.kind][racer->id][racer->is_diversified];
 }
 
 static bool is_first_turn(const Racer *racer) {
-    return effort_of(racer)->seconds == 0;
+    return effort_of(racer)->ticks_per_thread == 0;
 }
 
 /* A helper's first turn counts beforehand, so that one with a small share costs easy tasks nothing.
@@ -36,8 +37,8 @@ static bool is_first_turn(const Racer *racer) {
 static double charge_of(const Racer *racer) {
     const Effort *effort = effort_of(racer);
     if (is_first_turn(racer))
-        return racer->is_helper ? racer->row->first_turn / racer->share : 0;
-    return effort->core_seconds / (racer->share * effort->promise);
+        return racer->is_helper ? (double)racer->row->first_turn / racer->share : 0;
+    return effort->ticks / (racer->share * effort->promise);
 }
 
 static bool goes_before(const Racer *a, const Racer *b) {
@@ -53,13 +54,13 @@ static size_t count_running(const Race *race, bool with_helpers) {
     return count;
 }
 
-/* Whose turn it is, of those whose engine is not in the heat yet. NULL if there is none. */
-static Racer *next_in_line(Race *race, const Heat *heat) {
+/* Whose turn it is, of those whose engine is not in the round yet. NULL if there is none. */
+static Racer *next_in_line(Race *race, const RaceRound *round) {
     Racer *next = NULL;
     for (Racer *racer = race->racers; racer < race->racers + race->count; racer++) {
         bool is_free = racer->standing == RUNNING;
-        for (size_t i = 0; i < heat->count; i++)
-            is_free = is_free && heat->lanes[i].racer->engine != racer->engine;
+        for (size_t i = 0; i < round->count; i++)
+            is_free = is_free && round->lanes[i].racer->engine != racer->engine;
         if (is_free && (!next || goes_before(racer, next)))
             next = racer;
     }
@@ -71,8 +72,8 @@ static bool detach_knowledge(struct Lane *lane, const Task *task, Budget *budget
     const Knowledge *shared = lane->turn.knowledge;
     Error error = {0};
     lane->own = knowledge_new(
-        shared->verdicts ? partial_verdicts_new(task, shared->verdicts->range, budget, &error)
-                         : NULL);
+        task, shared->verdicts ? partial_verdicts_new(task, shared->verdicts->range, budget, &error)
+                               : NULL);
     error_clear(&error);
     if (shared->verdicts && !lane->own.verdicts)
         return false;
@@ -81,74 +82,80 @@ static bool detach_knowledge(struct Lane *lane, const Task *task, Budget *budget
     return true;
 }
 
-static void fill_heat(Race *race, Heat *heat) {
+static void fill_round(Race *race, RaceRound *round) {
     Racer *racer;
-    for (unsigned cores = race->threads; cores && (racer = next_in_line(race, heat));) {
+    for (unsigned cores = race->threads; cores && (racer = next_in_line(race, round));) {
         const Driver *driver = racer->row->driver;
-        struct Lane *lane = &heat->lanes[heat->count];
+        struct Lane *lane = &round->lanes[round->count];
         *lane = (struct Lane){.racer = racer,
+                              .slice = {.parent = &round->slice},
                               .turn = {&racer->question, &racer->record->knowledge,
-                                       driver->uses_threads ? cores : 1, &heat->slice, &heat->whole,
-                                       effort_of(racer)->seconds}};
-        if (heat->count && !detach_knowledge(lane, race->board->task, &heat->whole))
+                                       driver->uses_threads ? cores : 1,
+                                       count_running(race, true) > 1, &lane->slice, &round->whole,
+                                       effort_of(racer)->ticks_per_thread}};
+        if (round->count && !detach_knowledge(lane, race->board->task, &round->whole))
             return;
         if (driver->prepare)
             driver->prepare(racer->engine, race->board, &racer->question);
         /* Most questions end within a first turn, and should not pay for waking the others. */
-        cores -= heat->count++ == 0 && is_first_turn(racer) && racer->head_start > 0
+        cores -= round->count++ == 0 && is_first_turn(racer) && racer->head_start > 0
                      ? cores
                      : lane->turn.threads;
     }
 }
 
-/* 1 where the open candidates would be halved each time that the engine's time is doubled, or
+/* 1 where the open candidates would be halved each time that the engine's work is doubled, or
  * faster. Bounds move seldom, so there any move counts in full. */
-static double progress_in(const Turn *turn, size_t gap_before, double share_of_time) {
+static double progress_in(const Turn *turn, size_t gap_before, double share_of_work) {
     const size_t gap = knowledge_gap(turn->knowledge, turn->question);
     if (gap == gap_before || !turn->knowledge->verdicts)
         return gap != gap_before;
-    return fmin(1, (1 - (double)gap / (double)gap_before) / share_of_time);
+    return fmin(1, (1 - (double)gap / (double)gap_before) / share_of_work);
 }
 
-static void note_effort(const struct Lane *lane, size_t gap_before, double seconds) {
+static void note_effort(const struct Lane *lane, size_t gap_before, double ticks) {
     const Racer *racer = lane->racer;
     const EngineRow *row = racer->row;
     Effort *effort = effort_of(racer);
-    effort->seconds += seconds;
-    effort->core_seconds += seconds * lane->turn.threads;
-    const double shown = fmax(progress_in(&lane->turn, gap_before, seconds / effort->seconds),
-                              row->driver->outlook(racer->engine, &lane->turn, effort->seconds));
-    const double granted = effort->seconds < row->patience ? 1 : PROMISE_KEPT * effort->promise;
+    effort->ticks += ticks;
+    effort->ticks_per_thread += ticks / lane->turn.threads;
+    const double shown =
+        fmax(progress_in(&lane->turn, gap_before, ticks / effort->ticks),
+             row->driver->outlook(racer->engine, &lane->turn, effort->ticks_per_thread));
+    const double granted =
+        effort->ticks_per_thread < (double)row->patience ? 1 : PROMISE_KEPT * effort->promise;
     effort->promise = fmax(shown, granted);
 }
 
 static void run_lane(void *argument) {
     struct Lane *lane = argument;
     Racer *racer = lane->racer;
-    const double start = budget_now();
+    budget_init(&lane->slice, lane->slice.parent, 0, 0);
     const size_t gap = knowledge_gap(lane->turn.knowledge, &racer->question);
     error_clear(&racer->error);
     lane->answered = racer->row->driver->work(racer->engine, &lane->turn, &racer->error);
-    note_effort(lane, gap, budget_now() - start);
+    note_effort(lane, gap, (double)budget_spent(&lane->slice) + 1);
     if (lane->answered && !racer->is_helper)
         budget_cancel(lane->turn.race);
 }
 
-static double turn_seconds(const Race *race, const Racer *racer) {
-    if (count_running(race, true) == 1)
-        return 0;
-    return fmax(fmax(racer->head_start, racer->row->first_turn),
-                TURN_GROWTH * effort_of(racer)->seconds);
-}
-
-static void run_lanes(const Race *race, Heat *heat) {
-    budget_init(&heat->slice, &heat->whole, turn_seconds(race, heat->lanes[0].racer), 0);
+static void run_lanes(RaceRound *round) {
+    const Racer *first = round->lanes[0].racer;
+    const double length = fmax(fmax((double)first->head_start, (double)first->row->first_turn),
+                               TURN_GROWTH * effort_of(first)->ticks_per_thread);
+    unsigned threads = 0;
+    for (size_t i = 0; i < round->count; i++)
+        threads += round->lanes[i].turn.threads;
+    if (!round->lanes[0].turn.has_rivals)
+        budget_init(&round->slice, &round->whole, 0, 0);
+    else
+        budget_slice(&round->slice, &round->whole, (Ticks)(length * threads));
     /* A lane that gets no thread misses its turn. */
-    for (size_t i = 1; i < heat->count; i++)
-        thread_start(&heat->lanes[i].thread, run_lane, &heat->lanes[i]);
-    run_lane(&heat->lanes[0]);
-    for (size_t i = 1; i < heat->count; i++)
-        thread_join(&heat->lanes[i].thread);
+    for (size_t i = 1; i < round->count; i++)
+        thread_start(&round->lanes[i].thread, run_lane, &round->lanes[i]);
+    run_lane(&round->lanes[0]);
+    for (size_t i = 1; i < round->count; i++)
+        thread_join(&round->lanes[i].thread);
 }
 
 static bool memory_half_full(const Budget *budget) {
@@ -200,16 +207,16 @@ static bool settle_lane(struct Lane *lane, bool had_company, const Budget *budge
 }
 
 /* The winner, or NULL. `alone` says that no other engine holds any memory. */
-static Racer *run_heat(Race *race, bool alone, Budget *budget) {
-    Heat heat = {0};
-    budget_init(&heat.whole, budget, 0, 0);
-    fill_heat(race, &heat);
-    run_lanes(race, &heat);
+static Racer *run_round(Race *race, bool alone, Budget *budget) {
+    RaceRound round = {0};
+    budget_init(&round.whole, budget, 0, 0);
+    fill_round(race, &round);
+    run_lanes(&round);
     size_t short_of_memory = 0;
-    for (size_t i = 0; i < heat.count; i++)
-        short_of_memory += heat.lanes[i].racer->error.kind == ERROR_MEMORY;
+    for (size_t i = 0; i < round.count; i++)
+        short_of_memory += round.lanes[i].racer->error.kind == ERROR_MEMORY;
     Racer *winner = NULL;
-    for (struct Lane *lane = heat.lanes; lane < heat.lanes + heat.count; lane++) {
+    for (struct Lane *lane = round.lanes; lane < round.lanes + round.count; lane++) {
         Racer *racer = lane->racer;
         if (settle_lane(lane, short_of_memory > 1, budget) && (!winner || lane->answered))
             winner = racer;
@@ -239,7 +246,7 @@ static bool retry_alone(Race *race) {
 }
 
 /* An engine whose time ended just as it had filled the memory frees it only in another turn. */
-static bool may_run_heat(Budget *budget, Error *error) {
+static bool may_run_round(Budget *budget, Error *error) {
     if (!budget_poll(budget, error) && error->kind != ERROR_MEMORY)
         return false;
     error_clear(error);
@@ -249,12 +256,12 @@ static bool may_run_heat(Budget *budget, Error *error) {
 Engine race_run(Race *race, Budget *budget, Error *error) {
     const Racer *winner = NULL;
     bool alone = false;
-    while (!winner && may_run_heat(budget, error)) {
+    while (!winner && may_run_round(budget, error)) {
         if (!count_running(race, false) && !(alone = retry_alone(race))) {
             error_move(error, &race->racers[0].error);
             break;
         }
-        winner = run_heat(race, alone, budget);
+        winner = run_round(race, alone, budget);
     }
     for (size_t i = 0; i < race->count; i++)
         error_clear(&race->racers[i].error);

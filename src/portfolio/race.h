@@ -18,10 +18,10 @@ typedef struct {
     ScopeRecord *record;
     Question question;
     double share;
-    double head_start; /* if not 0: it goes before those without, for so many seconds; the shortest
-                          first */
-    bool is_helper;    /* its question is not the race's, but the answer is of use there */
-    bool is_twin;      /* a second instance of an engine, at the same question */
+    Ticks head_start;    /* if not 0: it goes before those without, for so long; the shortest
+                             first */
+    bool is_helper;      /* its question is not the race's, but the answer is of use there */
+    bool is_diversified; /* a second instance of an engine, at the same question */
 
     /* The race's own: */
     enum { RUNNING, CROWDED_OUT, RETIRED } standing;

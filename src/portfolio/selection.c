@@ -6,26 +6,25 @@
 
 #include <math.h>
 
-static const double LEAD_SECONDS = 0.05, ANY_PLAN_LEAD_SECONDS = 0.5;
-
 #define ENGINES_EACH(id) for (Engine id = ENGINE_AUTO + 1; (id) < ENGINE_COUNT; (id)++) // NOLINT
 
 static void create_engines(Portfolio *portfolio) {
     ENGINES_EACH (id) {
         const Driver *driver = ENGINES[id].driver;
-        portfolio->engines[id] = driver->create(portfolio->analysis);
-        portfolio->scouts[id] =
-            driver->keeps_one_horizon ? driver->create(portfolio->analysis) : NULL;
-        if (driver->vary)
-            driver->vary(portfolio->twins[id] = driver->create(portfolio->analysis));
+        void **instances = portfolio->instances[id];
+        instances[INSTANCE_MAIN] = driver->create(portfolio->analysis);
+        if (driver->keeps_one_horizon)
+            instances[INSTANCE_UNBOUNDED] = driver->create(portfolio->analysis);
+        if (driver->diversify)
+            driver->diversify(instances[INSTANCE_DIVERSIFIED] =
+                                  driver->create(portfolio->analysis));
     }
 }
 
 static void each_instance(const Portfolio *portfolio, Engine id, void (*act)(void *engine)) {
-    void *const instances[] = {portfolio->engines[id], portfolio->scouts[id], portfolio->twins[id]};
-    for (size_t i = 0; i < COUNT_OF(instances); i++)
-        if (instances[i])
-            act(instances[i]);
+    for (Instance instance = 0; instance < INSTANCE_COUNT; instance++)
+        if (portfolio->instances[id][instance])
+            act(portfolio->instances[id][instance]);
 }
 
 static void destroy_engines(Portfolio *portfolio) {
@@ -73,8 +72,8 @@ void portfolio_shed(Portfolio *portfolio) {
     mem_recover();
 }
 
-void portfolio_set_manner(Portfolio *portfolio, Manner manner) {
-    portfolio->manner = manner;
+void portfolio_set_options(Portfolio *portfolio, PortfolioOptions options) {
+    portfolio->options = options;
 }
 
 Engine portfolio_take_answerer(Portfolio *portfolio) {
@@ -84,128 +83,167 @@ Engine portfolio_take_answerer(Portfolio *portfolio) {
 }
 
 PlanScope portfolio_full_scope(Portfolio *portfolio, PlanScope scope) {
-    return board_plans(&portfolio->board, scope)->scope;
+    return board_plans(&portfolio->board, scope)->scope->plans;
 }
 
 Analysis *portfolio_analysis(const Portfolio *portfolio) {
     return portfolio->analysis;
 }
 
+/* Whether the engine that the user chose can end the question without the others. Of costs, the
+ * search engine mostly finds only upper bounds. */
+static bool chosen_suffices(const Portfolio *portfolio, const Question *question) {
+    const Refutes needed = question_has_horizon(question)             ? REFUTES_NONE
+                           : question->scope->plans.constraints.count ? REFUTES_ALL
+                                                                      : REFUTES_WITHOUT_CONSTRAINTS;
+    return engine_answers(portfolio->chosen, question->kind) && question->kind != ASK_CHEAPEST &&
+           ENGINES[portfolio->chosen].refutes >= needed && !question->scope->loopless;
+}
+
 static bool is_invited(const Portfolio *portfolio, Engine id, const Question *question) {
-    const bool is_needed = ENGINES[id].refutes_routes && question->scope.horizon == NO_HORIZON &&
-                           question->scope.constraints.count;
     return engine_answers(id, question->kind) &&
-           (!engine_answers(portfolio->chosen, question->kind) || id == portfolio->chosen ||
-            is_needed);
+           (id == portfolio->chosen || !chosen_suffices(portfolio, question));
 }
 
-static void *engine_for(const Portfolio *portfolio, Engine id, const Question *question) {
-    const bool scouting = question->scope.horizon == NO_HORIZON && portfolio->has_used_a_horizon;
-    return scouting && portfolio->scouts[id] ? portfolio->scouts[id] : portfolio->engines[id];
+/* Enters the engine if it takes the question. `refusal` may get the reason why it does not. */
+static void enter(Portfolio *portfolio, Race *race, Engine id, ScopeRecord *record,
+                  Question question, Error *refusal) {
+    const EngineRow *row = &ENGINES[id];
+    void *engine = portfolio->instances[id][INSTANCE_UNBOUNDED];
+    if (!engine || question_has_horizon(&question) || !portfolio->has_used_a_horizon)
+        engine = portfolio->instances[id][INSTANCE_MAIN];
+    if (row->driver->accepts &&
+        !row->driver->accepts(engine, &portfolio->board, &question, refusal))
+        return;
+    const double *shares = row->shares[question.kind];
+    race->racers[race->count++] = (Racer){
+        .id = id,
+        .row = row,
+        .engine = engine,
+        .record = record,
+        .question = question,
+        .share = shares[question.anytime && shares[true] > 0],
+        .head_start = row->driver->head_start ? row->driver->head_start(engine, &question) : 0,
+        .is_helper = question.kind == ASK_USABLE || question.kind == ASK_SHORTER_PLAN};
 }
 
-/* Enters each engine that can take the question. `refusal` gets the reason of one that cannot. */
-static void enter(Portfolio *portfolio, Race *race, ScopeRecord *record, Question question,
-                  bool helpers, Error *refusal) {
-    ENGINES_EACH (id) {
-        const Driver *driver = ENGINES[id].driver;
-        void *engine = engine_for(portfolio, id, &question);
-        if (!is_invited(portfolio, id, &question))
-            continue;
-        if (driver->accepts && !driver->accepts(engine, &portfolio->board, &question, refusal))
-            continue;
-        race->racers[race->count++] =
-            (Racer){.id = id,
-                    .row = &ENGINES[id],
-                    .engine = engine,
-                    .record = record,
-                    .question = question,
-                    .share = ENGINES[id].shares[question.kind],
-                    .head_start = driver->head_start ? driver->head_start(engine, &question) : 0,
-                    .is_helper = helpers};
-    }
+static void enter_invited(Portfolio *portfolio, Race *race, ScopeRecord *record, Question question,
+                          Error *refusal) {
+    ENGINES_EACH (id)
+        if (is_invited(portfolio, id, &question) &&
+            (id != ENGINE_ASTAR || question.kind != ASK_CIRCUIT))
+            enter(portfolio, race, id, record, question, refusal);
 }
 
-static void enter_twins(const Portfolio *portfolio, Race *race) {
+/* Enters those who can answer. Wherever the compiler would be asked for a circuit, so is the search
+ * by cost, which puts it in *circuit: either bound may be the one that prunes. */
+static void enter_answerers(Portfolio *portfolio, Race *race, ScopeRecord *record,
+                            Question question, Circuit **circuit, Error *refusal) {
+    enter_invited(portfolio, race, record, question, refusal);
+    if (!question_has_horizon(&question) || !is_invited(portfolio, ENGINE_DDNNF, &question) ||
+        ddnnf_circuit_serves(portfolio_ddnnf(portfolio), &question))
+        return;
+    if (portfolio->options.no_compiling && race->count > 1 && race->racers->id == ENGINE_DDNNF)
+        memmove(race->racers, race->racers + 1, --race->count * sizeof *race->racers);
+    else
+        enter(portfolio, race, ENGINE_ASTAR, record,
+              (Question){ASK_CIRCUIT, question.scope, .circuit = circuit}, refusal);
+}
+
+bool portfolio_has_engine_for(Portfolio *portfolio, const Question *question) {
+    Race race = {0};
+    Error refusal = {0};
+    enter_answerers(portfolio, &race, NULL, *question, NULL, &refusal);
+    error_clear(&refusal);
+    return race.count;
+}
+
+static void enter_diversified(const Portfolio *portfolio, Race *race) {
     for (size_t i = 0, count = race->count; i < count; i++) {
-        Racer twin = race->racers[i];
-        twin.engine = portfolio->twins[twin.id];
-        twin.is_twin = true;
-        if (twin.engine)
-            race->racers[race->count++] = twin;
+        Racer second = race->racers[i];
+        second.engine = portfolio->instances[second.id][INSTANCE_DIVERSIFIED];
+        second.is_diversified = true;
+        if (second.engine)
+            race->racers[race->count++] = second;
     }
 }
 
 /* While the compiler is slow, others look for the operators that plans have. */
 static void enter_helpers(Portfolio *portfolio, Race *race, uint32_t horizon, Budget *budget) {
     Error refusal = {0};
-    const PlanScope scope = {.horizon = horizon};
-    ScopeRecord *record = board_atoms(&portfolio->board, scope, (AtomKind){0}, budget, &refusal);
-    const Question usable = {ASK_USABLE,
-                             record ? record->scope : scope,
-                             {.end = portfolio->board.task->operator_count, .brave_only = true}};
+    ScopeRecord *record = board_atoms(&portfolio->board, (PlanScope){.horizon = horizon},
+                                      (AtomKind){0}, budget, &refusal);
+    const Question usable = {
+        ASK_USABLE, record ? record->scope : NULL,
+        .wanted = {.end = portfolio->board.task->operator_count, .brave_only = true}};
     if (record && !knowledge_answers(&record->knowledge, &usable))
-        enter(portfolio, race, record, usable, true, &refusal);
+        enter_invited(portfolio, race, record, usable, &refusal);
     error_clear(&refusal);
 }
 
-/* Where no engine has the answer all but ready, the last winner or the first in the table leads.
- * Any plan at all is sought by the engine that is best at that. */
+/* Where no engine has the answer all but ready, the last winner or the first in the table leads for
+ * a glance. The user's choice leads for longer, and so does the engine that is made for the
+ * question, so that on most tasks the plan does not depend on the threads. */
 static void choose_leader(const Portfolio *portfolio, Race *race) {
+    const QuestionKind kind = race->racers->question.kind;
+    const Engine specialist = kind == ASK_CHEAPEST                       ? ENGINE_ASTAR
+                              : portfolio->chosen && kind != ASK_CIRCUIT ? portfolio->chosen
+                              : kind == ASK_ANY_PLAN                     ? ENGINE_SEARCH
+                                                                         : ENGINE_AUTO;
     Racer *leader = race->racers;
     for (Racer *racer = race->racers; racer < race->racers + race->count; racer++) {
         if (racer->head_start > 0)
             return;
-        if (racer->question.kind == ASK_ANY_PLAN
-                ? racer->share > leader->share
-                : racer->id == portfolio->favourite && !racer->is_helper && racer->row->leads_again)
+        if (!racer->is_helper && !racer->is_diversified &&
+            (specialist ? racer->id == specialist
+                        : racer->id == portfolio->favourite && racer->row->leads_again))
             leader = racer;
     }
     leader->share = fmax(leader->share, 1);
     leader->head_start =
-        leader->question.kind == ASK_ANY_PLAN ? ANY_PLAN_LEAD_SECONDS : LEAD_SECONDS;
+        leader->id == specialist && specialist != portfolio->chosen ? EFFORT_MOMENT : EFFORT_GLANCE;
 }
 
 static Engine hold_race(Portfolio *portfolio, ScopeRecord *record, Question question,
                         ScopeRecord *improved, Budget *budget, Error *error) {
     Race race = {&portfolio->board, .threads = portfolio->threads};
-    enter(portfolio, &race, record, question, false, error);
+    Circuit *circuit = NULL;
+    enter_answerers(portfolio, &race, record, question, &circuit, error);
     if (!race.count)
         return ENGINE_AUTO;
-    if (portfolio->manner.no_compiling && race.count > 1 &&
-        engine_answers(race.racers->id, ASK_CIRCUIT) && race.racers->head_start == 0)
-        memmove(race.racers, race.racers + 1, --race.count * sizeof *race.racers);
-    if (question.kind == ASK_CIRCUIT && !engine_answers(portfolio->chosen, ASK_CIRCUIT))
-        enter_helpers(portfolio, &race, question.scope.horizon, budget);
-    if ((question.kind == ASK_VERDICTS || question.kind == ASK_VERDICTS_SO_FAR) && race.threads > 1)
-        enter_twins(portfolio, &race);
+    if (question.kind == ASK_CIRCUIT && !engine_answers(portfolio->chosen, ASK_CIRCUIT) &&
+        !ddnnf_circuit_serves(portfolio_ddnnf(portfolio), &question))
+        enter_helpers(portfolio, &race, question.scope->plans.horizon, budget);
+    if (question.kind == ASK_VERDICTS && race.threads > 1)
+        enter_diversified(portfolio, &race);
     if (improved)
-        enter(portfolio, &race, improved, (Question){.kind = ASK_SHORTER_PLAN, improved->scope},
-              true, error);
+        enter_invited(portfolio, &race, improved,
+                      (Question){.kind = ASK_SHORTER_PLAN, improved->scope}, error);
     choose_leader(portfolio, &race);
-    portfolio->has_used_a_horizon |= question.scope.horizon != NO_HORIZON;
-    return race_run(&race, budget, error);
+    portfolio->has_used_a_horizon |= question_has_horizon(&question);
+    const Engine winner = race_run(&race, budget, error);
+    if (!circuit)
+        return winner;
+    ddnnf_adopt(portfolio_ddnnf(portfolio), circuit, question.scope);
+    return knowledge_answers(&record->knowledge, &question)
+               ? winner
+               : hold_race(portfolio, record, question, NULL, budget, error);
 }
 
-bool portfolio_ask_beside(Portfolio *portfolio, ScopeRecord *record, Question question,
-                          ScopeRecord *improved, Budget *budget, Error *error) {
+bool portfolio_race(Portfolio *portfolio, ScopeRecord *record, Question question,
+                    ScopeRecord *improved, Budget *budget, Error *error) {
+    question.scope = record->scope;
+    question.anytime |= portfolio->options.anytime;
+    /* An answer may follow from those for other scopes, without any engine. */
+    Engine winner = record->answerer    ? record->answerer
+                    : portfolio->chosen ? portfolio->chosen
+                                        : portfolio->favourite;
     if (!knowledge_answers(&record->knowledge, &question)) {
-        const Engine winner = hold_race(portfolio, record, question, improved, budget, error);
+        winner = hold_race(portfolio, record, question, improved, budget, error);
         if (!portfolio_values_fit(portfolio, error) || !winner)
             return false;
         portfolio->favourite = winner;
     }
-    if (!portfolio_values_fit(portfolio, error))
-        return false;
-    /* An answer may follow from those for other scopes, without any engine. */
-    portfolio->answerer = record->answerer    ? record->answerer
-                          : portfolio->chosen ? portfolio->chosen
-                                              : portfolio->favourite;
-    return true;
-}
-
-bool portfolio_ask(Portfolio *portfolio, ScopeRecord *record, QuestionKind kind, Candidates wanted,
-                   Budget *budget, Error *error) {
-    return portfolio_ask_beside(portfolio, record, (Question){kind, record->scope, wanted}, NULL,
-                                budget, error);
+    portfolio->answerer = winner;
+    return portfolio_values_fit(portfolio, error);
 }

@@ -4,44 +4,55 @@
 #include "portfolio/drivers/ddnnf.h"
 #include "portfolio/portfolio.h"
 
+/* An engine may have several instances, each with its own work. */
+typedef enum {
+    INSTANCE_MAIN,
+    INSTANCE_UNBOUNDED,   /* for questions without a horizon, once the main one keeps to one */
+    INSTANCE_DIVERSIFIED, /* with other random choices, for a spare core */
+    INSTANCE_COUNT
+} Instance;
+
 struct Portfolio {
     Analysis *analysis;
     Engine chosen; /* by the user */
     unsigned threads;
-    Manner manner;
-    void *engines[ENGINE_COUNT]; /* each driver's state */
-    /* For the shortest length, once an engine that keeps to one horizon is at work at another. */
-    void *scouts[ENGINE_COUNT];
-    void *twins[ENGINE_COUNT]; /* of the engines that can be varied */
+    PortfolioOptions options;
+    void *instances[ENGINE_COUNT][INSTANCE_COUNT]; /* each driver's state, or NULL */
     bool has_used_a_horizon;
     Board board;
     Error spoilt; /* set once its engines have met a value beyond the limit */
     Engine answerer;
     /* Who won the last race. If it leads another, it does so with a full share. */
     Engine favourite;
-    /* How long answers have been held back for the circuit, and at which horizon. */
-    double seconds_awaited;
+    /* How much work answers have waited for the circuit, and at which horizon. */
+    Ticks awaited;
     uint32_t awaited_horizon;
 };
 
-/* Races the engines until the record has the answer. */
-MUST_CHECK bool portfolio_ask(Portfolio *portfolio, ScopeRecord *record, QuestionKind kind,
-                              Candidates wanted, Budget *budget, Error *error);
+/* Races the engines until the record has the answer. The question's scope is the record's, and need
+ * not be set. Unless `improved` is NULL, they look for a shorter plan for that record beside it. */
+MUST_CHECK bool portfolio_race(Portfolio *portfolio, ScopeRecord *record, Question question,
+                               ScopeRecord *improved, Budget *budget, Error *error);
 
-/* The same with a race for a shorter plan under `improved` beside it, unless that is NULL. */
-MUST_CHECK bool portfolio_ask_beside(Portfolio *portfolio, ScopeRecord *record, Question question,
-                                     ScopeRecord *improved, Budget *budget, Error *error);
+MUST_CHECK static inline bool portfolio_ask(Portfolio *portfolio, ScopeRecord *record,
+                                            QuestionKind kind, Budget *budget, Error *error) {
+    return portfolio_race(portfolio, record, (Question){.kind = kind}, NULL, budget, error);
+}
+
+/* Whether some engine would still try to answer. */
+bool portfolio_has_engine_for(Portfolio *portfolio, const Question *question);
+
 /* A question without a horizon. */
 MUST_CHECK bool portfolio_ask_length(Portfolio *portfolio, Constraints constraints,
-                                     QuestionKind kind, Budget *budget, Error *error);
-/* Fills `next` with what is known, also where it fails. */
-MUST_CHECK bool portfolio_sort_next(Portfolio *portfolio, PlanScope scope, const Plan *prefix,
-                                    Budget *budget, NextSoFar *next, Error *error);
+                                     Question question, Budget *budget, Error *error);
 
-/* As portfolio_view_soon, for up to `seconds`, which for compiling are given once for a horizon. */
-PlanSet *portfolio_await_view(Portfolio *portfolio, PlanScope scope, double seconds,
-                              Budget *budget);
+/* As portfolio_view_soon, whichever engine was chosen. */
+PlanSet *portfolio_await_view(Portfolio *portfolio, PlanScope scope, Ticks effort, Budget *budget);
+
+static inline ScopeRecord *unbounded_record(Portfolio *portfolio, Constraints constraints) {
+    return board_plans(&portfolio->board, (PlanScope){NO_HORIZON, constraints});
+}
 
 static inline DdnnfDriver *portfolio_ddnnf(const Portfolio *portfolio) {
-    return portfolio->engines[ENGINE_DDNNF];
+    return portfolio->instances[ENGINE_DDNNF][INSTANCE_MAIN];
 }

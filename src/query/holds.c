@@ -106,6 +106,8 @@ static bool holds(const Trace *trace, const Query *query) {
                                state_at(trace, trace->plan->count));
     case QUERY_TRAJECTORY:
         return automaton_accepts(trace, query);
+    case QUERY_LOOPLESS:
+        return plan_first_repeat(trace->task, trace->plan) == SIZE_MAX;
     case QUERY_NOT:
         return !holds(trace, children[0]);
     default:

@@ -30,14 +30,10 @@ void partial_verdicts_free(PartialVerdicts *known) {
     free(known);
 }
 
-bool partial_verdicts_lack(const PartialVerdicts *known, const Word *atoms) {
-    Word news = known->any_plan != PLANS_SOME;
-    for (size_t i = 0; i < known->words; i++)
-        news |= (known->open[true][i] & atoms[i]) | (known->open[false][i] & ~atoms[i]);
-    return news != 0;
-}
-
-void partial_verdicts_witness(PartialVerdicts *known, const Word *atoms) {
+void partial_verdicts_witness(PartialVerdicts *known, const Task *task, const Plan *plan) {
+    Word *atoms = bitset_new(known->range.count);
+    atoms_of_plan(task, &known->range, plan, atoms);
+    ticks_add(4 * known->words + 10 * plan->count);
     known->any_plan = PLANS_SOME;
     for (int value = 0; value < 2; value++)
         for (size_t i = 0; i < known->words; i++) {
@@ -45,6 +41,7 @@ void partial_verdicts_witness(PartialVerdicts *known, const Word *atoms) {
             known->shown[value][i] |= news;
             known->open[value][i] &= ~news;
         }
+    free(atoms);
 }
 
 void partial_verdicts_refute_all(PartialVerdicts *known) {

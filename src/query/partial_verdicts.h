@@ -27,10 +27,8 @@ MUST_CHECK PartialVerdicts *partial_verdicts_new(const Task *task, AtomRange ran
                                                  Error *error);
 void partial_verdicts_free(PartialVerdicts *known);
 
-/* Whether a plan with exactly these atoms would be news. */
-bool partial_verdicts_lack(const PartialVerdicts *known, const Word *atoms);
-/* Takes in that a plan of the set has exactly these atoms. */
-void partial_verdicts_witness(PartialVerdicts *known, const Word *atoms);
+/* Takes in a plan of the set. */
+void partial_verdicts_witness(PartialVerdicts *known, const Task *task, const Plan *plan);
 /* Takes in that there is no plan. */
 void partial_verdicts_refute_all(PartialVerdicts *known);
 /* Takes over what was refuted for a superset of the plans. The ranges may differ. */

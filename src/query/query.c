@@ -127,6 +127,10 @@ Query *query_goal_part(const Task *task, uint32_t part) {
     return query;
 }
 
+Query *query_loopless(void) {
+    return query_new(QUERY_LOOPLESS, mem_strdup("{loopless}"));
+}
+
 static bool needs_brackets(QueryKind parent, QueryKind child) {
     if (child == QUERY_OR || child == QUERY_AND)
         return parent != QUERY_OR || child == QUERY_OR;

@@ -33,9 +33,10 @@ typedef enum {
     QUERY_COST,       /* low <= cost <= high, in the task's units */
     QUERY_GOAL_PART,  /* goal_part holds in the final state; it has no written form */
     QUERY_TRAJECTORY, /* `trajectory`, from AT_MOST_ONCE on, over children as for SOMETIME */
-    QUERY_NOT,        /* one child */
-    QUERY_AND,        /* any number of children; true with none */
-    QUERY_OR,         /* any number of children; false with none */
+    QUERY_LOOPLESS, /* no state comes twice; it has no written form, and is only ever a conjunct */
+    QUERY_NOT,      /* one child */
+    QUERY_AND,      /* any number of children; true with none */
+    QUERY_OR,       /* any number of children; false with none */
 } QueryKind;
 
 typedef struct Query {
@@ -58,6 +59,8 @@ typedef struct {
     const Query *const *items;
     size_t count;
 } Constraints;
+
+typedef VECTOR(const Query *) Queries;
 
 /* A syntax error or an unknown name gives ERROR_INPUT, with the text and a caret at the place. */
 MUST_CHECK bool query_parse(const Task *task, const char *text, Query **query, Error *error);
@@ -83,6 +86,7 @@ Query *query_not(Query *query);
 /* `kind` is AND, OR or BEFORE. Takes over the children, but not their array. */
 Query *query_join(QueryKind kind, Query *const *children, size_t count);
 Query *query_goal_part(const Task *task, uint32_t part);
+Query *query_loopless(void);
 Query *query_copy(const Query *query);
 /* Accepts NULL. */
 void query_free(Query *query);

@@ -27,31 +27,11 @@ PlanScope scope_with(PlanScope scope, const Query *query) {
     const Query **queries = NEW_ARRAY(const Query *, count + 1);
     for (size_t i = 0; i <= count; i++)
         queries[i] = i < count ? scope.constraints.items[i] : query;
-    scope.constraints = (Constraints){queries, count + 1};
+    scope.constraints = (Constraints){queries, count + (query != NULL)};
     return scope;
 }
 
 void scope_release(PlanScope *scope) {
     free((void *)scope->constraints.items);
     scope->constraints = (Constraints){0};
-}
-
-Existence no_plan_under(Constraints constraints) {
-    Existence answer = {0};
-    for (uint32_t position = 0; position < constraints.count; position++)
-        VECTOR_PUSH(answer.core, position);
-    return answer;
-}
-
-Existence existence_copy(const Existence *answer) {
-    Existence copy = *answer;
-    VECTOR_DETACH(copy.plan);
-    VECTOR_DETACH(copy.core);
-    return copy;
-}
-
-void existence_free(Existence *answer) {
-    VECTOR_FREE(answer->plan);
-    VECTOR_FREE(answer->core);
-    answer->exists = false;
 }

@@ -18,18 +18,17 @@ bool scope_within(PlanScope scope, PlanScope wider);
 /* A new string that is the same for equal scopes of one task. More constraints add to its end. */
 char *scope_key(PlanScope scope);
 
-/* A scope with one more constraint, which is borrowed. Give it back with scope_release. */
+/* A scope with one more constraint, which is borrowed and may be NULL. Give it back with
+ * scope_release. */
 PlanScope scope_with(PlanScope scope, const Query *query);
 void scope_release(PlanScope *scope);
 
 /* Starts as {0}. */
 typedef struct {
     bool exists;
-    Plan plan;     /* some plan, if there is one; which one depends on the engine */
-    IdVector core; /* otherwise positions of constraints that suffice for that; not minimal */
+    Plan plan; /* some plan, if there is one; which one depends on the engine */
 } Existence;
 
-/* That there is no plan, with all the constraints as the core. */
-Existence no_plan_under(Constraints constraints);
-Existence existence_copy(const Existence *answer);
-void existence_free(Existence *answer);
+static inline void existence_free(Existence *answer) {
+    VECTOR_FREE(answer->plan);
+}

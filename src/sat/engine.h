@@ -6,8 +6,8 @@
 #pragma once
 
 #include "analysis/analysis.h"
+#include "query/normal_scope.h"
 #include "query/partial_verdicts.h"
-#include "query/scope.h"
 
 typedef struct SatEngine SatEngine;
 
@@ -20,10 +20,6 @@ void sat_free(SatEngine *engine);
 /* Takes in a plan that another engine found. */
 void sat_add_plan(SatEngine *engine, const Plan *plan);
 
-/* Narrows bounds on the length of a shortest plan until they meet, at NO_ID if there is none. They
- * also gain what is proved when the budget ends. */
-MUST_CHECK bool sat_shortest(SatEngine *engine, uint32_t *at_least, uint32_t *at_most,
-                             Budget *budget, Error *error);
 MUST_CHECK bool sat_exists(SatEngine *engine, PlanScope scope, Budget *budget, Existence *answer,
                            Error *error);
 /* Whether its solver has decided anything at that horizon yet. */
@@ -32,11 +28,12 @@ bool sat_has_decided(const SatEngine *engine, uint32_t horizon);
 MUST_CHECK bool sat_solve(SatEngine *engine, PlanScope scope, Budget *budget, Existence *answer,
                           Error *error);
 /* Settles the wanted candidates. `known` gains what is proved, also when the budget ends. */
-MUST_CHECK bool sat_settle(SatEngine *engine, PlanScope scope, PartialVerdicts *known,
+MUST_CHECK bool sat_settle(SatEngine *engine, const NormalScope *scope, PartialVerdicts *known,
                            Candidates wanted, Budget *budget, Error *error);
 /* Settles all of `known` on the way. */
-MUST_CHECK bool sat_significance(SatEngine *engine, PlanScope scope, PartialVerdicts *known,
-                                 Budget *budget, Significance *table, Error *error);
+MUST_CHECK bool sat_significance(SatEngine *engine, const NormalScope *scope,
+                                 PartialVerdicts *known, Budget *budget, Significance *table,
+                                 Error *error);
 
 /* Writes DIMACS whose models, over all its variables, are the plans. Needs no solver. */
 MUST_CHECK bool sat_export_cnf(Analysis *analysis, uint32_t horizon, Constraints constraints,

@@ -2,18 +2,17 @@
 
 #include "search/settle/settler.h"
 
-enum { MOST_SCOPES = 4, FIRST_GRAPH_POINTS = 256 };
+enum { MOST_SCOPES = 4, FIRST_GRAPH_STATES = 256 };
 
 /* The work on one scope. */
 typedef struct {
-    char *key;
-    RoutedTask *routed;
+    SearchProblem *problem;
     Planner *planner;
     Settler *settler;
     /* For counting: */
     Turns turns;
     InnerGraph *graph;
-    size_t graph_points;
+    size_t graph_states;
 } ScopeWork;
 
 struct SearchEngine {
@@ -33,15 +32,14 @@ static void release(ScopeWork *work) {
     inner_graph_free(work->graph);
     work->settler = NULL;
     work->graph = NULL;
-    work->graph_points = FIRST_GRAPH_POINTS;
+    work->graph_states = FIRST_GRAPH_STATES;
     planner_release(work->planner);
 }
 
 static void scope_work_free(ScopeWork *work) {
     release(work);
     planner_free(work->planner);
-    routed_task_free(work->routed);
-    free(work->key);
+    problem_free(work->problem);
 }
 
 void search_engine_free(SearchEngine *engine) {
@@ -58,15 +56,14 @@ void search_add_plan(SearchEngine *engine, const Plan *plan) {
     plan_pool_add(&engine->tools.pool, plan);
 }
 
-const Plan *search_best_plan(SearchEngine *engine, PlanScope scope) {
-    return plan_pool_best(&engine->tools.pool, engine->tools.task, scope);
+const Plan *search_best_plan(SearchEngine *engine, const NormalScope *scope) {
+    return plan_pool_best(&engine->tools.pool, engine->tools.task, scope->plans);
 }
 
-static ScopeWork *turn_to(SearchEngine *engine, PlanScope scope) {
-    ScopeWork work = {.key = scope_key(scope), .graph_points = FIRST_GRAPH_POINTS};
-    for (size_t i = 0; i < engine->scopes.count && !work.routed; i++)
-        if (strcmp(engine->scopes.items[i].key, work.key) == 0) {
-            free(work.key);
+static ScopeWork *turn_to(SearchEngine *engine, const NormalScope *scope) {
+    ScopeWork work = {.graph_states = FIRST_GRAPH_STATES};
+    for (size_t i = 0; i < engine->scopes.count && !work.problem; i++)
+        if (strcmp(engine->scopes.items[i].problem->scope->key, scope->key) == 0) {
             work = engine->scopes.items[i];
             VECTOR_REMOVE(engine->scopes, i);
         }
@@ -74,10 +71,10 @@ static ScopeWork *turn_to(SearchEngine *engine, PlanScope scope) {
         scope_work_free(&engine->scopes.items[0]);
         VECTOR_REMOVE(engine->scopes, 0);
     }
-    if (!work.routed) {
+    if (!work.problem) {
         tools_prepare(&engine->tools);
-        work.routed = routed_task_new(&engine->tools, scope);
-        work.planner = planner_new(work.routed);
+        work.problem = problem_new(&engine->tools, scope);
+        work.planner = planner_new(work.problem);
     }
     VECTOR_PUSH(engine->scopes, work);
     return &VECTOR_LAST(engine->scopes);
@@ -86,49 +83,40 @@ static ScopeWork *turn_to(SearchEngine *engine, PlanScope scope) {
 /* Ends a call: its best plan joins the pool, and if memory ran out, the searches give theirs back.
  */
 static bool finish(SearchEngine *engine, Planner *planner, bool ok, const Error *error) {
-    PlanPool *pool = &engine->tools.pool;
-    if (planner->has_best) {
-        const bool knows_pool = planner->pool_version == pool->version;
-        plan_pool_add(pool, &planner->best.plan);
-        if (knows_pool)
-            planner->pool_version = pool->version;
-    }
+    planner_publish(planner);
     if (!ok && error->kind == ERROR_MEMORY)
         VECTOR_EACH (work, engine->scopes)
             release(work);
     return ok;
 }
 
-bool search_exists(SearchEngine *engine, PlanScope scope, Budget *budget, Existence *answer,
-                   Error *error) {
+bool search_exists(SearchEngine *engine, const NormalScope *scope, Budget *budget,
+                   Existence *answer, Error *error) {
     Planner *planner = turn_to(engine, scope)->planner;
-    if (!finish(engine, planner, planner_run(planner, NO_HORIZON, UINT64_MAX, budget, error),
-                error))
+    if (!finish(engine, planner, planner_run(planner, NO_HORIZON, INT64_MAX, budget, error), error))
         return false;
     planner_release(planner);
-    existence_free(answer);
-    answer->exists = planner_has_plan(planner);
+    const Incumbent *incumbent = planner_incumbent(planner);
+    answer->exists = incumbent_has_plan(incumbent);
     if (answer->exists)
-        plan_set(&answer->plan, steps_of(&planner->best.plan));
-    for (uint32_t i = 0; !answer->exists && i < scope.constraints.count; i++)
-        VECTOR_PUSH(answer->core, i);
+        plan_set(&answer->plan, steps_of(&incumbent->best.plan));
     return true;
 }
 
-bool search_shorten(SearchEngine *engine, Constraints constraints, uint32_t *at_least,
+bool search_shorten(SearchEngine *engine, const NormalScope *scope, uint32_t *at_least,
                     Budget *budget, Error *error) {
-    Planner *planner = turn_to(engine, (PlanScope){NO_HORIZON, constraints})->planner;
-    planner_raise(planner, *at_least);
-    const bool ok = planner_run(planner, 0, UINT64_MAX, budget, error);
-    if (!planner_has_refuted(planner))
-        *at_least = planner->least_length;
+    Planner *planner = turn_to(engine, scope)->planner;
+    Incumbent *incumbent = planner_incumbent(planner);
+    incumbent_raise(incumbent, *at_least);
+    const bool ok = planner_run(planner, 0, INT64_MAX, budget, error);
+    *at_least = incumbent_is_refuted(incumbent) ? UINT32_MAX : incumbent->least_length;
     if (ok)
         planner_release(planner);
     return finish(engine, planner, ok, error);
 }
 
-bool search_settle(SearchEngine *engine, PlanScope scope, PartialVerdicts *known, Candidates wanted,
-                   Budget *budget, Error *error) {
+bool search_settle(SearchEngine *engine, const NormalScope *scope, PartialVerdicts *known,
+                   Candidates wanted, Budget *budget, Error *error) {
     ScopeWork *work = turn_to(engine, scope);
     if (!work->settler || !settler_suits(work->settler, known, wanted)) {
         settler_free(work->settler);
@@ -144,8 +132,9 @@ bool search_settle(SearchEngine *engine, PlanScope scope, PartialVerdicts *known
 static bool count_graph(ScopeWork *work, mpz_t at_least, bool *is_whole, Budget *budget,
                         Error *error) {
     if (!work->graph)
-        work->graph = planner_graph(work->planner, work->graph_points);
-    if (!inner_graph_grow(work->graph, TURN_WORK, budget, error))
+        work->graph =
+            incumbent_graph(planner_incumbent(work->planner), work->graph_states, budget, error);
+    if (!work->graph || !inner_graph_grow(work->graph, TURN_TICKS, budget, error))
         return false;
     if (!inner_graph_is_grown(work->graph))
         return true;
@@ -156,30 +145,32 @@ static bool count_graph(ScopeWork *work, mpz_t at_least, bool *is_whole, Budget 
     if (ok && mpz_cmp(count, at_least) > 0)
         mpz_set(at_least, count);
     mpz_clear(count);
-    *is_whole = ok && inner_graph_whole_below(work->graph) > work->routed->horizon;
+    *is_whole = ok && inner_graph_whole_below(work->graph) > work->problem->scope->max_length;
     if (ok) {
         inner_graph_free(work->graph);
         work->graph = NULL;
-        work->graph_points *= *is_whole ? 1 : 4;
+        work->graph_states *= *is_whole ? 1 : 4;
     }
     return ok;
 }
 
-bool search_count(SearchEngine *engine, PlanScope scope, mpz_t at_least, Budget *budget,
+bool search_count(SearchEngine *engine, const NormalScope *scope, mpz_t at_least, Budget *budget,
                   Error *error) {
     ScopeWork *work = turn_to(engine, scope);
     Planner *planner = work->planner;
+    const Incumbent *incumbent = planner_incumbent(planner);
     bool ok = planner_run(planner, 0, 0, budget, error), is_whole = false;
-    while (ok && !is_whole && !planner_has_refuted(planner)) {
+    while (ok && !is_whole && !incumbent_is_refuted(incumbent)) {
         /* Shorter plans leave more room for variations, and so make for far higher counts. */
-        const uint32_t shares[] = {planner_has_plan(planner) ? 3 : 0, !planner_is_done(planner, 0)};
+        const uint32_t shares[] = {incumbent_has_plan(incumbent) ? 3 : 0,
+                                   !planner_is_done(planner, 0)};
         const size_t turn = turns_next(&work->turns, shares, COUNT_OF(shares));
-        const uint64_t before = work_done(&engine->tools);
-        ok = turn ? planner_run(planner, 0, TURN_WORK, budget, error)
+        const Ticks before = ticks_now();
+        ok = turn ? planner_run(planner, 0, TURN_TICKS, budget, error)
                   : count_graph(work, at_least, &is_whole, budget, error);
-        turns_charge(&work->turns, turn, shares[turn], work_done(&engine->tools) - before);
+        turns_charge(&work->turns, turn, shares[turn], ticks_now() - before);
     }
-    if (planner_has_plan(planner) && !mpz_sgn(at_least))
+    if (incumbent_has_plan(incumbent) && !mpz_sgn(at_least))
         mpz_set_ui(at_least, 1);
     return finish(engine, planner, ok, error);
 }

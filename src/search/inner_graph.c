@@ -1,16 +1,15 @@
 #include "search/inner_graph.h"
 
 #include "analysis/heuristics/novelty.h"
+#include "analysis/state_registry.h"
 #include "ddnnf/trim.h"
 #include "task/state.h"
 
-enum { POINTS_A_CHECK = 2048, SPARE_BYTES_A_POINT = 16 };
-
 struct InnerGraph {
-    const RoutedTask *routed;
-    size_t most_points;
-    Interner points;
-    /* By expanded point. They are expanded in their order. */
+    const SearchProblem *problem;
+    size_t most_states;
+    StateRegistry states;
+    /* By expanded state. They are expanded in their order. */
     VECTOR(size_t) first_edge;
     VECTOR(uint16_t) bounds; /* as in ExplicitGraph */
     VECTOR(bool) is_border;  /* it has a successor that was left out */
@@ -21,23 +20,19 @@ struct InnerGraph {
     Novelty novelty;
 
     /* Once it is grown: */
-    uint32_t *parent, *arrival; /* a point and a label, on a shortest walk from the start */
+    uint32_t *parent, *arrival; /* a state and a label, on a shortest walk from the start */
     uint32_t nearest_goal, whole_below;
 
     Circuit *circuit;
     PlanSet *plans;
 };
 
-static size_t point_bytes(const InnerGraph *graph) {
-    return graph->routed->words * sizeof(Word);
-}
-
-InnerGraph *inner_graph_new(const RoutedTask *routed, size_t most_points) {
+InnerGraph *inner_graph_new(const SearchProblem *problem, size_t most_states) {
     InnerGraph *graph = NEW(InnerGraph);
-    graph->routed = routed;
-    graph->most_points = most_points;
-    graph->successor = NEW_ARRAY(Word, routed->words);
-    intern(&graph->points, routed->start, point_bytes(graph));
+    graph->problem = problem;
+    graph->most_states = most_states;
+    graph->successor = NEW_ARRAY(Word, problem->scoped->words);
+    graph->states.words = problem->scoped->words;
     VECTOR_PUSH(graph->first_edge, 0);
     return graph;
 }
@@ -47,7 +42,7 @@ void inner_graph_free(InnerGraph *graph) {
         return;
     planset_free(graph->plans);
     circuit_free(graph->circuit);
-    intern_free(&graph->points);
+    registry_free(&graph->states);
     novelty_free(&graph->novelty);
     free(graph->sought);
     void *blocks[] = {graph->first_edge.items, graph->bounds.items,
@@ -59,56 +54,55 @@ void inner_graph_free(InnerGraph *graph) {
         free(blocks[i]);
 }
 
-size_t inner_graph_points(const InnerGraph *graph) {
-    return intern_count(&graph->points);
+size_t inner_graph_states(const InnerGraph *graph) {
+    return graph->states.count;
 }
 
-void inner_graph_add(InnerGraph *graph, const Walk *walk) {
-    for (size_t i = 1; i <= walk->steps.count; i++)
-        intern(&graph->points, walk_point(walk, i), point_bytes(graph));
-    graph->routed->tools->work += 60 * walk->steps.count;
+bool inner_graph_add(InnerGraph *graph, const Walk *walk, Budget *budget, Error *error) {
+    if (!registry_reserve(&graph->states, walk->steps.count + 1, budget, error))
+        return false;
+    for (size_t i = 0; i <= walk->steps.count; i++)
+        registry_insert(&graph->states, walk_state(walk, i));
+    return true;
 }
 
 void inner_graph_seek(InnerGraph *graph, Word *operators) {
     graph->sought = operators;
-    graph->novelty = novelty_new(graph->routed->task);
+    graph->novelty = novelty_new(graph->problem->task);
 }
 
 static bool admits_successor(InnerGraph *graph, OperatorId op) {
-    if (inner_graph_points(graph) >= graph->most_points || !graph->sought)
-        return inner_graph_points(graph) < graph->most_points;
+    if (inner_graph_states(graph) >= graph->most_states || !graph->sought)
+        return inner_graph_states(graph) < graph->most_states;
     const bool is_sought = bitset_has(graph->sought, op);
     bitset_remove(graph->sought, op);
-    graph->routed->tools->work += 4 * (uint64_t)graph->routed->words;
-    return novelty_visit_step(&graph->novelty, graph->routed->task->operators[op].adds,
+    ticks_add(4 * (uint64_t)graph->problem->scoped->words);
+    return novelty_visit_step(&graph->novelty, graph->problem->task->operators[op].adds,
                               graph->successor) ||
            is_sought;
 }
 
 static bool expand_next(InnerGraph *graph, Budget *budget, Error *error) {
-    const RoutedTask *routed = graph->routed;
-    const Word *point = intern_key(&graph->points, (uint32_t)graph->bounds.count);
-    routed_applicable(routed, point, &graph->applicable);
+    const SearchProblem *problem = graph->problem;
+    const uint32_t id = (uint32_t)graph->bounds.count;
+    problem_applicable(problem, registry_state(&graph->states, id), &graph->applicable);
     const size_t most_edges = graph->targets.count + graph->applicable.count;
-    /* The table of points doubles at once, and the search for shortest walks needs as much. */
-    const bool checks_room = graph->bounds.count % POINTS_A_CHECK == 0;
     if (!budget_poll(budget, error) ||
-        (checks_room &&
-         !budget_afford(budget, SPARE_BYTES_A_POINT * inner_graph_points(graph), error)) ||
+        !registry_reserve(&graph->states, graph->applicable.count, budget, error) ||
+        !VECTOR_TRY_RESERVE(graph->first_edge, (size_t)id + 2, budget, error) ||
         !VECTOR_TRY_RESERVE(graph->targets, most_edges, budget, error) ||
         !VECTOR_TRY_RESERVE(graph->labels, most_edges, budget, error))
         return false;
+    const Word *state = registry_state(&graph->states, id);
     if (graph->sought)
-        random_shuffle(&routed->tools->random, graph->applicable.items, graph->applicable.count);
+        random_shuffle(&problem->tools->random, graph->applicable.items, graph->applicable.count);
     bool is_border = false;
     VECTOR_EACH (op, graph->applicable) {
-        if (!routed_step(routed, point, *op, graph->successor))
+        if (!scoped_step(problem->scoped, state, *op, graph->successor))
             continue;
-        routed->tools->work += 40 + routed->words;
-        const uint32_t target =
-            admits_successor(graph, *op)
-                ? intern(&graph->points, graph->successor, point_bytes(graph))
-                : intern_find(&graph->points, graph->successor, point_bytes(graph));
+        const uint32_t target = admits_successor(graph, *op)
+                                    ? registry_insert(&graph->states, graph->successor)
+                                    : registry_find(&graph->states, graph->successor);
         if (target == NO_ID) {
             is_border = true;
         } else {
@@ -117,14 +111,16 @@ static bool expand_next(InnerGraph *graph, Budget *budget, Error *error) {
         }
     }
     VECTOR_PUSH(graph->first_edge, graph->targets.count);
-    VECTOR_PUSH(graph->bounds, !routed_accepts(routed, point));
+    VECTOR_PUSH(graph->bounds, !scoped_is_goal(problem->scoped, state));
     VECTOR_PUSH(graph->is_border, is_border);
     return true;
 }
 
 /* Breadth first. A plan that leaves the graph does so from a border, with one more step. */
-static void find_shortest_walks(InnerGraph *graph) {
-    const size_t count = inner_graph_points(graph);
+static bool find_shortest_walks(InnerGraph *graph, Budget *budget, Error *error) {
+    const size_t count = inner_graph_states(graph);
+    if (!budget_afford(budget, 4 * count * sizeof(uint32_t), error))
+        return false;
     uint32_t *queue = NEW_ARRAY(uint32_t, count), *distance = NEW_ARRAY(uint32_t, count);
     graph->parent = ids_new_unset(count);
     graph->arrival = NEW_ARRAY(uint32_t, count);
@@ -132,34 +128,32 @@ static void find_shortest_walks(InnerGraph *graph) {
     graph->whole_below = UINT32_MAX;
     graph->parent[0] = 0;
     for (size_t next = 0, end = 1; next < end; next++) {
-        const uint32_t point = queue[next];
-        if (graph->nearest_goal == NO_ID && !graph->bounds.items[point])
-            graph->nearest_goal = point;
-        if (graph->whole_below == UINT32_MAX && graph->is_border.items[point])
-            graph->whole_below = distance[point] + 1;
-        for (size_t edge = graph->first_edge.items[point];
-             edge < graph->first_edge.items[point + 1]; edge++) {
+        const uint32_t state = queue[next];
+        if (graph->nearest_goal == NO_ID && !graph->bounds.items[state])
+            graph->nearest_goal = state;
+        if (graph->whole_below == UINT32_MAX && graph->is_border.items[state])
+            graph->whole_below = distance[state] + 1;
+        for (size_t edge = graph->first_edge.items[state];
+             edge < graph->first_edge.items[state + 1]; edge++) {
             const uint32_t target = graph->targets.items[edge];
             if (graph->parent[target] != NO_ID)
                 continue;
-            graph->parent[target] = point;
+            graph->parent[target] = state;
             graph->arrival[target] = graph->labels.items[edge];
-            distance[target] = distance[point] + 1;
+            distance[target] = distance[state] + 1;
             queue[end++] = target;
         }
     }
-    graph->routed->tools->work += 10 * (count + graph->targets.count);
+    ticks_add(10 * (count + graph->targets.count));
     free(queue);
     free(distance);
+    return true;
 }
 
-bool inner_graph_grow(InnerGraph *graph, uint64_t work, Budget *budget, Error *error) {
-    const SearchTools *tools = graph->routed->tools;
-    for (const uint64_t end = work_done(tools) + work;
-         !inner_graph_is_grown(graph) && work_done(tools) < end;)
-        if (graph->bounds.count == inner_graph_points(graph))
-            find_shortest_walks(graph);
-        else if (!expand_next(graph, budget, error))
+bool inner_graph_grow(InnerGraph *graph, Ticks work, Budget *budget, Error *error) {
+    for (const Ticks end = ticks_now() + work; !inner_graph_is_grown(graph) && ticks_now() < end;)
+        if (!(graph->bounds.count == inner_graph_states(graph) ? find_shortest_walks
+                                                               : expand_next)(graph, budget, error))
             return false;
     return true;
 }
@@ -172,11 +166,11 @@ bool inner_graph_shortest(const InnerGraph *graph, Plan *plan) {
     if (graph->nearest_goal == NO_ID)
         return false;
     plan->count = 0;
-    for (uint32_t point = graph->nearest_goal; point; point = graph->parent[point])
+    for (uint32_t state = graph->nearest_goal; state; state = graph->parent[state])
         VECTOR_PUSH(*plan, NO_ID);
     size_t at = plan->count;
-    for (uint32_t point = graph->nearest_goal; point; point = graph->parent[point])
-        plan->items[--at] = graph->arrival[point];
+    for (uint32_t state = graph->nearest_goal; state; state = graph->parent[state])
+        plan->items[--at] = graph->arrival[state];
     return true;
 }
 
@@ -185,15 +179,15 @@ uint32_t inner_graph_whole_below(const InnerGraph *graph) {
 }
 
 static bool make_circuit(InnerGraph *graph, Budget *budget, Error *error) {
-    const RoutedTask *routed = graph->routed;
-    const uint32_t count = intern_count(&graph->points), words = routed->open_at;
+    const SearchProblem *problem = graph->problem;
+    const uint32_t count = graph->states.count, words = problem->scoped->task_words;
     Word *states = budget_alloc(budget, count, words * sizeof(Word), error);
     if (!states)
         return false;
-    for (size_t point = 0; point < count; point++)
-        memcpy(states + point * words, intern_key(&graph->points, (uint32_t)point),
+    for (size_t state = 0; state < count; state++)
+        memcpy(states + state * words, registry_state(&graph->states, (uint32_t)state),
                words * sizeof(Word));
-    const ExplicitGraph explicit = {.task = routed->task,
+    const ExplicitGraph explicit = {.task = problem->task,
                                     .node_count = count,
                                     .first_edge = graph->first_edge.items,
                                     .targets = graph->targets.items,
@@ -201,19 +195,18 @@ static bool make_circuit(InnerGraph *graph, Budget *budget, Error *error) {
                                     .bounds = graph->bounds.items,
                                     .states = states,
                                     .words = words};
-    const bool ok =
-        circuit_from_graph(&explicit, routed->scope_horizon, budget, &graph->circuit, error);
+    const bool ok = circuit_from_graph(&explicit, problem->scope->plans.horizon, budget,
+                                       &graph->circuit, error);
     free(states);
     return ok;
 }
 
 PlanSet *inner_graph_plans(InnerGraph *graph, Budget *budget, Error *error) {
-    const RoutedTask *routed = graph->routed;
-    /* The walks obey all of the route but its bounds on length. */
-    const Constraints constraints = routed->horizon < routed->scope_horizon
-                                        ? routed_scope(routed).constraints
+    const SearchProblem *problem = graph->problem;
+    /* The walks obey all of the scope but its bound on length. */
+    const Constraints constraints = problem->scope->max_length < problem->scope->plans.horizon
+                                        ? problem->scope->plans.constraints
                                         : (Constraints){0};
-    routed->tools->work += 50 * (inner_graph_points(graph) + graph->targets.count);
     const bool ok =
         graph->plans || ((graph->circuit || make_circuit(graph, budget, error)) &&
                          planset_new(graph->circuit, constraints, budget, &graph->plans, error));

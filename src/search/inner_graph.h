@@ -1,7 +1,7 @@
-/* The points along known plans and those nearest to them, with all steps between them: the plan
+/* The states along known plans and those nearest to them, with all steps between them: the plan
  * neighbourhood graph of Nakhost and Mueller (ICAPS 2010).
  *
- * Every walk in it from the start to an accepting point is a real plan that obeys the route, and
+ * Every walk in it from the start to a goal state is a real plan that keeps the conjuncts, and
  * different walks are different plans. So its shortest walk improves on the known plans, and as a
  * circuit it gives brave atoms, atoms that are not cautious, and a lower bound on the count. A
  * large enough one has all plans. */
@@ -12,20 +12,21 @@
 
 typedef struct InnerGraph InnerGraph;
 
-/* It takes in neighbours until it has `most_points`. */
-InnerGraph *inner_graph_new(const RoutedTask *routed, size_t most_points);
+/* It takes in neighbours until it has `most_states`. */
+InnerGraph *inner_graph_new(const SearchProblem *problem, size_t most_states);
 /* Accepts NULL. */
 void inner_graph_free(InnerGraph *graph);
-size_t inner_graph_points(const InnerGraph *graph);
+size_t inner_graph_states(const InnerGraph *graph);
 
 /* These two only before it grows. */
 
 /* Makes it take in only the neighbours that are novel, or that one of these operators is the first
  * to lead to. It then reaches much further afield. Takes over the set. */
 void inner_graph_seek(InnerGraph *graph, Word *operators);
-void inner_graph_add(InnerGraph *graph, const Walk *walk);
+/* The first walk added gives the start. */
+MUST_CHECK bool inner_graph_add(InnerGraph *graph, const Walk *walk, Budget *budget, Error *error);
 /* Goes on for about this much work. */
-MUST_CHECK bool inner_graph_grow(InnerGraph *graph, uint64_t work, Budget *budget, Error *error);
+MUST_CHECK bool inner_graph_grow(InnerGraph *graph, Ticks work, Budget *budget, Error *error);
 bool inner_graph_is_grown(const InnerGraph *graph);
 
 /* The rest is for a grown graph. */

@@ -14,11 +14,6 @@ void plan_pool_free(PlanPool *pool) {
     forget_witnesses(pool);
 }
 
-static bool same_steps(const Plan *a, const Plan *b) {
-    return a->count == b->count &&
-           (!a->count || memcmp(a->items, b->items, a->count * sizeof *a->items) == 0);
-}
-
 static void forget_result(PlanPool *pool, size_t position) {
     VECTOR_FREE(pool->results.items[position]);
     VECTOR_REMOVE(pool->results, position);
@@ -29,7 +24,7 @@ void plan_pool_add(PlanPool *pool, const Plan *plan) {
     plan_set(&copy, steps_of(plan));
     size_t shortest = 0;
     for (size_t i = 0; i < pool->results.count; i++)
-        if (same_steps(&pool->results.items[i], &copy))
+        if (plans_equal(&pool->results.items[i], &copy))
             forget_result(pool, i);
     VECTOR_PUSH(pool->results, copy);
     for (size_t i = 0; i < pool->results.count; i++)

@@ -1,10 +1,13 @@
 #include "search/planner.h"
 
-#include "search/methods.h"
+#include "search/find/agenda.h"
+#include "search/find/lower_bound.h"
+#include "search/find/runs.h"
+#include "search/improve/neighbourhood.h"
 
 typedef enum {
     METHOD_REPAIR,
-    METHOD_LEAPING,
+    METHOD_LOOKAHEAD, /* from here on as RunKind */
     METHOD_LAMA,
     METHOD_WIDTH,
     METHOD_BOUNDED,
@@ -12,177 +15,186 @@ typedef enum {
     METHOD_LOWER_BOUND,
     METHOD_WINDOW,
     METHOD_RUIN,
-    METHOD_NEIGHBOURHOOD,
+    METHOD_GRAPH,
     METHOD_COUNT,
 } PlannerMethod;
 
-/* Of its own work, before it asks for h^2 on the task, and then on the task with its bans. */
-enum { EVALUATIONS_BEFORE_PRUNING = 4000, EVALUATIONS_BEFORE_H2 = 150 };
+/* Most tasks are solved before these would have paid, so each waits for so many evaluations' work:
+ * the landmarks, h^2 on the task, and h^2 on the task with its bans. */
+enum { BEFORE_LANDMARKS = 20, BEFORE_PRUNING = 4000, BEFORE_MUTEX_PROOF = 150 };
 
 /* Without a plan, and with one. */
 static const uint32_t SHARES[METHOD_COUNT][2] = {
-    [METHOD_REPAIR] = {8, 2},        [METHOD_LEAPING] = {4, 2}, [METHOD_LAMA] = {4, 2},
-    [METHOD_WIDTH] = {6, 5},         [METHOD_BOUNDED] = {2, 3}, [METHOD_LOWER_BOUND] = {4, 1},
-    [METHOD_AGENDA] = {3, 4},        [METHOD_WINDOW] = {0, 8},  [METHOD_RUIN] = {0, 5},
-    [METHOD_NEIGHBOURHOOD] = {0, 4},
+    [METHOD_REPAIR] = {8, 2}, [METHOD_LOOKAHEAD] = {4, 2}, [METHOD_LAMA] = {4, 2},
+    [METHOD_WIDTH] = {6, 5},  [METHOD_BOUNDED] = {2, 3},   [METHOD_LOWER_BOUND] = {4, 1},
+    [METHOD_AGENDA] = {3, 4}, [METHOD_WINDOW] = {0, 8},    [METHOD_RUIN] = {0, 5},
+    [METHOD_GRAPH] = {0, 4},
 };
 
-Planner *planner_new(const RoutedTask *routed) {
+struct Planner {
+    Incumbent incumbent;
+    SearchTools *tools;
+    uint32_t relaxed_length; /* of a relaxed plan with the prefix; NO_ID at first */
+    uint64_t pool_version;   /* whose plans it has tried */
+    Turns turns;
+    Ticks work;
+    uint64_t attempts[METHOD_COUNT];
+
+    Runs runs;
+    GoalAgenda agenda;
+    CutBound cut_bound;
+    MutexProof mutex_proof;
+    GraphSearch graph_search;
+};
+
+Planner *planner_new(const SearchProblem *problem) {
     Planner *planner = NEW(Planner);
-    *planner = (Planner){.routed = routed,
-                         .best = base_new(routed),
-                         .rough = base_new(routed),
-                         .broken = base_new(routed),
-                         .start = walk_new(routed),
-                         .agenda = {.walk = walk_new(routed)},
-                         .trimming = {.substitutes = true, .finished = true},
+    *planner = (Planner){.incumbent = incumbent_new(problem),
+                         .tools = problem->tools,
                          .relaxed_length = NO_ID,
-                         .least_length = (uint32_t)routed->prefix.count};
-    if (routed->is_contradictory || !walk_take_all(&planner->start, steps_of(&routed->prefix)))
-        planner->least_length = UINT32_MAX;
-    else if (routed_accepts(routed, walk_end(&planner->start)))
-        planner_offer(planner, &routed->prefix);
-    else
-        planner->least_length++;
+                         .agenda = {&planner->incumbent}};
     return planner;
 }
 
+Incumbent *planner_incumbent(Planner *planner) {
+    return &planner->incumbent;
+}
+
 void planner_release(Planner *planner) {
-    for (RunKind kind = 0; kind < RUN_COUNT; kind++) {
-        best_first_free(planner->runs[kind].search);
-        planner->runs[kind].search = NULL;
-    }
-    inner_graph_free(planner->graph);
-    planner->graph = NULL;
-    planner->graph_points = 0;
+    runs_release(&planner->runs);
+    inner_graph_free(planner->graph_search.graph);
+    planner->graph_search = (GraphSearch){0};
 }
 
 void planner_free(Planner *planner) {
     if (!planner)
         return;
     planner_release(planner);
-    base_free(&planner->best);
-    base_free(&planner->rough);
-    base_free(&planner->broken);
-    walk_free(&planner->start);
-    walk_free(&planner->agenda.walk);
-    id_vectors_free(planner->agenda.earlier, planner->agenda.order.count);
-    VECTOR_FREE(planner->agenda.order);
-    VECTOR_FREE(planner->found);
-    for (size_t i = 0; i < OTHER_PLANS; i++)
-        VECTOR_FREE(planner->others[i]);
-    landmark_graph_free(&planner->landmarks);
-    lmcut_free(planner->lmcut);
-    pruned_task_free(planner->pruned);
+    incumbent_free(&planner->incumbent);
+    runs_free(&planner->runs);
+    agenda_free(&planner->agenda);
+    lmcut_free(planner->cut_bound.lmcut);
+    pruned_task_free(planner->mutex_proof.pruned);
     free(planner);
 }
 
+void planner_publish(Planner *planner) {
+    PlanPool *pool = &planner->tools->pool;
+    const bool knows_pool = planner->pool_version == pool->version;
+    if (planner->incumbent.has_best)
+        plan_pool_add(pool, &planner->incumbent.best.plan);
+    if (knows_pool)
+        planner->pool_version = pool->version;
+}
+
 bool planner_is_done(const Planner *planner, uint32_t enough) {
-    const size_t length = planner->best.plan.count;
+    const Incumbent *incumbent = &planner->incumbent;
+    const size_t length = incumbent->best.plan.count;
     /* A new plan first loses the steps that are plainly useless. */
-    return planner_has_refuted(planner) ||
-           (planner_has_plan(planner) && (length <= planner->least_length ||
-                                          (length <= enough && planner->trimming.substitutes)));
+    return incumbent_is_refuted(incumbent) ||
+           (incumbent_has_plan(incumbent) &&
+            (length <= incumbent->least_length ||
+             (length <= enough && incumbent->trimming.substitutes)));
 }
 
-static bool trim(Planner *planner, Budget *budget, Error *error) {
-    const bool ok =
-        eliminate_steps(&planner->rough, &planner->trimming, planner->least_length, budget, error);
-    planner_adopt(planner, &planner->rough.plan);
-    if (planner->trimming.finished)
-        plan_set(&planner->others[planner->other_count++ % OTHER_PLANS],
-                 steps_of(&planner->rough.plan));
-    return ok;
-}
-
-/* One relaxed plan from the start refutes many routes, and says whether LM-cut could. */
-static void size_up(Planner *planner) {
-    const RoutedTask *routed = planner->routed;
-    const SearchTarget target = goal_target(routed);
-    const Word *point = walk_end(&planner->start);
-    routed_explore(routed, point);
-    if (plan_for_target(routed, point, &target))
-        planner->relaxed_length = (uint32_t)(routed->prefix.count + routed->tools->ff.steps.count);
+/* One relaxed plan from the start refutes many scopes, and says whether LM-cut could. */
+static void find_relaxed_length(Planner *planner) {
+    const SearchProblem *problem = planner->incumbent.problem;
+    const SearchTarget target = goal_target(problem);
+    const Word *state = walk_end(&planner->incumbent.start);
+    problem_explore(problem, state);
+    if (plan_for_target(problem, state, &target))
+        planner->relaxed_length =
+            (uint32_t)(problem->scope->prefix.count + planner->tools->ff.steps.count);
     else
-        planner_raise(planner, UINT32_MAX);
+        incumbent_raise(&planner->incumbent, UINT32_MAX);
 }
 
-static uint32_t share_of(const Planner *planner, PlannerMethod method) {
-    const uint32_t bound = planner_bound(planner);
-    bool applies = true;
-    if (method == METHOD_REPAIR)
-        applies = planner->routed->tools->pool.results.count && planner->routed->queries.count;
-    else if (method == METHOD_BOUNDED)
-        applies = bound != NO_HORIZON || has_cost_bound(planner->routed);
-    else if (method == METHOD_LOWER_BOUND)
-        applies =
-            !planner->is_bounded && (planner->relaxed_length > bound ||
-                                     (planner->has_best && planner->routed->horizon == NO_HORIZON));
-    return applies ? SHARES[method][planner->has_best] : 0;
+static bool has_worked(const Planner *planner, Ticks evaluations) {
+    return planner->work > evaluations * planner->tools->evaluation_ticks;
+}
+
+static bool applies(const Planner *planner, PlannerMethod method) {
+    const Incumbent *incumbent = &planner->incumbent;
+    const NormalScope *scope = incumbent->problem->scope;
+    const uint32_t bound = incumbent_bound(incumbent);
+    switch (method) {
+    case METHOD_REPAIR:
+        return planner->tools->pool.results.count && scope->plans.constraints.count;
+    case METHOD_LAMA:
+    case METHOD_WIDTH:
+        return has_worked(planner, BEFORE_LANDMARKS);
+    case METHOD_BOUNDED:
+        return bound != NO_HORIZON || scope->max_cost != NO_COST_BOUND;
+    case METHOD_LOWER_BOUND:
+        return !planner->cut_bound.is_done &&
+               (planner->relaxed_length > bound ||
+                (incumbent->has_best && scope->max_length == NO_HORIZON));
+    default:
+        return true;
+    }
 }
 
 static bool run_method(Planner *planner, PlannerMethod method, Budget *budget, Error *error) {
+    Incumbent *incumbent = &planner->incumbent;
+    const uint64_t attempt = planner->attempts[method]++;
     switch (method) {
     case METHOD_REPAIR:
-        return repair_known_plan(planner, budget, error);
+        return repair_known_plan(incumbent, attempt, budget, error);
     case METHOD_AGENDA:
-        return follow_agenda(planner, budget, error);
+        return agenda_follow(&planner->agenda, budget, error);
     case METHOD_LOWER_BOUND:
-        return raise_lower_bound(planner, budget, error);
+        return cut_bound_raise(&planner->cut_bound, incumbent, budget, error);
     case METHOD_WINDOW:
-        return replan_window(planner, budget, error);
+        return replan_window(incumbent, attempt, budget, error);
     case METHOD_RUIN:
-        return ruin_and_recreate(planner, budget, error);
-    case METHOD_NEIGHBOURHOOD:
-        return search_neighbourhood(planner, budget, error);
+        return ruin_and_recreate(incumbent, budget, error);
+    case METHOD_GRAPH:
+        return graph_search_continue(&planner->graph_search, incumbent, budget, error);
     default:
-        return run_search(planner, (RunKind)(method - METHOD_LEAPING), budget, error);
+        return runs_continue(&planner->runs, (RunKind)(method - METHOD_LOOKAHEAD), incumbent,
+                             budget, error);
     }
 }
 
 static bool take_turn(Planner *planner, Budget *budget, Error *error) {
-    const SearchTools *tools = planner->routed->tools;
+    Incumbent *incumbent = &planner->incumbent;
     uint32_t shares[METHOD_COUNT];
     for (PlannerMethod method = 0; method < METHOD_COUNT; method++)
-        shares[method] = share_of(planner, method);
+        shares[method] = applies(planner, method) ? SHARES[method][incumbent->has_best] : 0;
     const PlannerMethod method = (PlannerMethod)turns_next(&planner->turns, shares, METHOD_COUNT);
-    const uint64_t before = work_done(tools);
-    bool ok = run_method(planner, method, budget, error);
-    if (ok && !planner->trimming.substitutes)
-        ok = trim(planner, budget, error);
-    planner->work += work_done(tools) - before;
-    turns_charge(&planner->turns, method, shares[method], work_done(tools) - before);
+    const Ticks before = ticks_now();
+    const bool ok = run_method(planner, method, budget, error) &&
+                    (incumbent->trimming.substitutes || incumbent_trim(incumbent, budget, error));
+    planner->work += ticks_now() - before;
+    turns_charge(&planner->turns, method, shares[method], ticks_now() - before);
     return ok;
 }
 
-/* Only if h^2 has proved affordable on this task, and a short search has found no plan at all. */
-static bool are_mutexes_due(const Planner *planner) {
-    const SearchTools *tools = planner->routed->tools;
-    return tools->pruned && !planner->has_pruned && !planner->has_best &&
-           planner->work > EVALUATIONS_BEFORE_H2 * tools->evaluation_work;
-}
-
 static bool work_on(Planner *planner, Budget *budget, Error *error) {
-    SearchTools *tools = planner->routed->tools;
-    if (!planner->trimming.finished)
-        return trim(planner, budget, error);
+    Incumbent *incumbent = &planner->incumbent;
+    if (!incumbent->trimming.finished)
+        return incumbent_trim(incumbent, budget, error);
     if (planner->relaxed_length == NO_ID) {
-        size_up(planner);
+        find_relaxed_length(planner);
         return true;
     }
-    if (!tools->pruned && planner->work > EVALUATIONS_BEFORE_PRUNING * tools->evaluation_work)
-        return tools_prune(tools, budget, error);
-    return (are_mutexes_due(planner) ? refute_by_mutexes : take_turn)(planner, budget, error);
+    if (!planner->tools->pruned && has_worked(planner, BEFORE_PRUNING))
+        return tools_prune(planner->tools, budget, error);
+    if (planner->tools->pruned && !planner->mutex_proof.is_done && !incumbent->has_best &&
+        has_worked(planner, BEFORE_MUTEX_PROOF))
+        return mutex_proof_run(&planner->mutex_proof, incumbent, budget, error);
+    return take_turn(planner, budget, error);
 }
 
-bool planner_run(Planner *planner, uint32_t enough, uint64_t work, Budget *budget, Error *error) {
-    const SearchTools *tools = planner->routed->tools;
-    if (planner->pool_version != tools->pool.version && !planner_has_refuted(planner)) {
-        planner->pool_version = tools->pool.version;
-        try_known_plans(planner);
+bool planner_run(Planner *planner, uint32_t enough, Ticks work, Budget *budget, Error *error) {
+    const PlanPool *pool = &planner->tools->pool;
+    if (planner->pool_version != pool->version && !incumbent_is_refuted(&planner->incumbent)) {
+        planner->pool_version = pool->version;
+        try_known_plans(&planner->incumbent);
     }
-    for (const uint64_t start = work_done(tools);
-         !planner_is_done(planner, enough) && work_done(tools) - start < work;)
+    for (const Ticks start = ticks_now();
+         !planner_is_done(planner, enough) && ticks_now() - start < work;)
         if (!budget_poll(budget, error) || !work_on(planner, budget, error))
             return false;
     return true;

@@ -12,9 +12,9 @@ void tools_free(SearchTools *tools) {
     free(tools->demand);
 }
 
-static uint64_t evaluation_work(const SearchTools *tools) {
-    const uint64_t atoms = tools->relaxed->atom_count;
-    return 2000 + 20 * atoms + 3 * (uint64_t)tools->ff.first_user[atoms];
+static Ticks evaluation_ticks(const SearchTools *tools) {
+    const Ticks atoms = tools->relaxed->atom_count;
+    return 2000 + 20 * atoms + 3 * (Ticks)tools->ff.first_user[atoms];
 }
 
 void tools_prepare(SearchTools *tools) {
@@ -24,23 +24,23 @@ void tools_prepare(SearchTools *tools) {
     tools->successors = analysis_successor_generator(tools->analysis);
     tools->ff = ff_new(tools->relaxed);
     tools->unit_weights = ff_weights_new(tools->relaxed);
-    tools->evaluation_work = evaluation_work(tools);
+    tools->evaluation_ticks = evaluation_ticks(tools);
     tools->demand = NEW_ARRAY(uint32_t, tools->task->fact_count);
 }
 
 bool tools_prune(SearchTools *tools, Budget *budget, Error *error) {
     if (!tools->pruned && (tools->pruned = analysis_pruned_task(tools->analysis, budget, error))) {
         ff_restrict(&tools->ff, tools->pruned->usable);
-        tools->evaluation_work = evaluation_work(tools);
+        tools->evaluation_ticks = evaluation_ticks(tools);
     }
     return tools->pruned != NULL;
 }
 
-uint64_t luby(uint64_t index) {
+int64_t luby(uint64_t index) {
     for (uint64_t place = index + 1;;) {
         const uint64_t top = (uint64_t)1 << (63 - __builtin_clzll(place));
         if (place == 2 * top - 1)
-            return top;
+            return (int64_t)top;
         place -= top - 1;
     }
 }

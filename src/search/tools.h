@@ -1,7 +1,4 @@
-/* What all parts of the search engine share, whatever the route.
- *
- * The parts take turns by work, a count that grows by about one for each nanosecond of computing.
- * So a busy machine does not change who gets how much. */
+/* What all parts of the search engine share, whatever the scope. */
 #pragma once
 
 #include "analysis/analysis.h"
@@ -13,15 +10,14 @@ typedef struct {
     const Task *task;
     PlanPool pool;
     Random random;
-    uint64_t work; /* without that of `ff` */
 
     /* Set by tools_prepare: */
     const RelaxedTask *relaxed;
     const SuccessorGenerator *successors;
     Ff ff;
     FfCounter *unit_weights;
-    uint64_t evaluation_work; /* about what FF takes for one state */
-    uint32_t *demand;         /* by fact; all 0 outside look_ahead */
+    Ticks evaluation_ticks; /* about what FF takes for one state */
+    uint32_t *demand;       /* by fact; all 0 outside look_ahead */
 
     const PrunedTask *pruned; /* NULL until tools_prune has it */
 } SearchTools;
@@ -31,10 +27,6 @@ void tools_free(SearchTools *tools);
 void tools_prepare(SearchTools *tools);
 /* Gets the operators that h^2 rules out, and leaves them out of all searches from now on. */
 MUST_CHECK bool tools_prune(SearchTools *tools, Budget *budget, Error *error);
-
-static inline uint64_t work_done(const SearchTools *tools) {
-    return tools->work + tools->ff.work;
-}
 
 static inline bool is_usable(const SearchTools *tools, OperatorId op) {
     return !tools->pruned || bitset_has(tools->pruned->usable, op);
@@ -46,4 +38,4 @@ static inline uint32_t draw(SearchTools *tools, size_t bound) {
 }
 
 /* Term `index` of 1 1 2 1 1 2 4 ..., the restart schedule of Luby, Sinclair and Zuckerman. */
-uint64_t luby(uint64_t index);
+int64_t luby(uint64_t index);

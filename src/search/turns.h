@@ -1,15 +1,15 @@
 /* Divides work among methods by their shares (stride scheduling). Starts as {0}. */
 #pragma once
 
-#include <assert.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/ticks.h"
 
-enum { MOST_METHODS = 10, TURN_WORK = 200000 };
+#include <assert.h>
+
+enum { MOST_METHODS = 10, TURN_TICKS = 200000 };
 
 typedef struct {
-    uint64_t due[MOST_METHODS]; /* when each has its next turn, on the clock `now` */
-    uint64_t now;
+    Ticks due[MOST_METHODS]; /* when each has its next turn, on the clock `now` */
+    Ticks now;
 } Turns;
 
 /* The method whose turn it is. Some share must be positive; a method with none saves nothing up. */
@@ -26,7 +26,7 @@ static inline size_t turns_next(Turns *turns, const uint32_t *shares, size_t cou
 }
 
 /* Even a turn without work counts, so that no method can keep the others waiting. */
-static inline void turns_charge(Turns *turns, size_t method, uint32_t share, uint64_t work) {
+static inline void turns_charge(Turns *turns, size_t method, uint32_t share, Ticks work) {
     assert(share > 0);
-    turns->due[method] += (work + TURN_WORK / 16) / share + 1;
+    turns->due[method] += (work + TURN_TICKS / 16) / share + 1;
 }

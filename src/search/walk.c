@@ -6,23 +6,23 @@
 
 enum { MOST_ACHIEVERS = 2000 };
 
-Walk walk_new(const RoutedTask *routed) {
-    Walk walk = {.routed = routed};
-    VECTOR_RESERVE(walk.points, routed->words);
-    memcpy(walk.points.items, routed->start, routed->words * sizeof(Word));
+Walk walk_new(const SearchProblem *problem) {
+    Walk walk = {.problem = problem};
+    VECTOR_RESERVE(walk.states, problem->scoped->words);
+    memcpy(walk.states.items, problem->scoped->start, problem->scoped->words * sizeof(Word));
     return walk;
 }
 
 void walk_free(Walk *walk) {
     VECTOR_FREE(walk->steps);
-    VECTOR_FREE(walk->points);
+    VECTOR_FREE(walk->states);
 }
 
 bool walk_take(Walk *walk, OperatorId op) {
-    const size_t words = walk->routed->words;
-    VECTOR_RESERVE(walk->points, (walk->steps.count + 2) * words);
-    Word *end = walk->points.items + walk->steps.count * words;
-    if (!routed_step(walk->routed, end, op, end + words))
+    const size_t words = walk->problem->scoped->words;
+    VECTOR_RESERVE(walk->states, (walk->steps.count + 2) * words);
+    Word *end = walk->states.items + walk->steps.count * words;
+    if (!scoped_step(walk->problem->scoped, end, op, end + words))
         return false;
     VECTOR_PUSH(walk->steps, op);
     return true;
@@ -37,15 +37,15 @@ bool walk_take_all(Walk *walk, IdList steps) {
 
 bool walk_replay(Walk *walk, IdList steps) {
     walk->steps.count = 0;
-    return walk_take_all(walk, steps) && routed_accepts(walk->routed, walk_end(walk));
+    return walk_take_all(walk, steps) && scoped_is_goal(walk->problem->scoped, walk_end(walk));
 }
 
 void walk_branch(Walk *walk, const Walk *other, size_t steps) {
-    const size_t words = (steps + 1) * walk->routed->words;
+    const size_t words = (steps + 1) * walk->problem->scoped->words;
     plan_set(&walk->steps, (IdList){other->steps.items, (uint32_t)steps});
-    VECTOR_RESERVE(walk->points, words);
-    memcpy(walk->points.items, other->points.items, words * sizeof(Word));
-    walk->routed->tools->work += 30 + words / 2;
+    VECTOR_RESERVE(walk->states, words);
+    memcpy(walk->states.items, other->states.items, words * sizeof(Word));
+    ticks_add(30 + words / 2);
 }
 
 static int count_shared(IdList a, IdList b) {
@@ -72,24 +72,24 @@ static int oppositeness(const Operator *a, const Operator *b) {
 /* Of the possible steps that give one of the facts, takes the one that rates best against `op`. */
 static bool take_achiever(Walk *walk, IdList facts, const Operator *op,
                           int (*rate)(const Operator *, const Operator *)) {
-    const RoutedTask *routed = walk->routed;
-    const RelaxedTask *relaxed = routed->tools->relaxed;
-    const Word *point = walk_end(walk);
+    const SearchProblem *problem = walk->problem;
+    const RelaxedTask *relaxed = problem->tools->relaxed;
+    const Word *state = walk_end(walk);
     OperatorId best = NO_ID;
     int best_score = INT_MIN;
     VECTOR_EACH (fact, facts) {
         const IdList adders = relaxed->added_by[*fact];
-        if (bitset_has(point, *fact) || adders.count > MOST_ACHIEVERS)
+        if (bitset_has(state, *fact) || adders.count > MOST_ACHIEVERS)
             continue;
-        routed->tools->work += 8 * (uint64_t)adders.count;
+        ticks_add(8 * (uint64_t)adders.count);
         VECTOR_EACH (adder, adders) {
             const OperatorId id = relaxed->operators.items[*adder].owner;
-            const Operator *other = &routed->task->operators[id];
-            if (!condition_holds(routed->task, &other->precondition, point) ||
-                bitset_has(routed->banned, id))
+            const Operator *other = &problem->task->operators[id];
+            if (!condition_holds(problem->task, &other->precondition, state) ||
+                bitset_has(problem->scoped->banned, id))
                 continue;
             const int score = rate(op, other);
-            routed->tools->work += 40;
+            ticks_add(40);
             if (score > best_score) {
                 best_score = score;
                 best = id;
@@ -100,27 +100,27 @@ static bool take_achiever(Walk *walk, IdList facts, const Operator *op,
 }
 
 bool walk_take_similar(Walk *walk, OperatorId id) {
-    const Operator *op = &walk->routed->task->operators[id];
+    const Operator *op = &walk->problem->task->operators[id];
     return take_achiever(walk, op->adds, op, likeness);
 }
 
 void walk_take_inverse(Walk *walk, OperatorId id) {
-    const Operator *op = &walk->routed->task->operators[id];
+    const Operator *op = &walk->problem->task->operators[id];
     take_achiever(walk, op->deletes, op, oppositeness);
 }
 
-/* Exchanges the two steps after `before` others, if that leads to the same point. */
+/* Exchanges the two steps after `before` others, if that leads to the same state. */
 static bool swap_steps(Walk *walk, size_t before) {
-    const RoutedTask *routed = walk->routed;
-    const size_t words = routed->words;
-    VECTOR_RESERVE(walk->points, (walk->steps.count + 3) * words);
-    Word *from = walk->points.items + before * words;
-    Word *middle = walk->points.items + (walk->steps.count + 1) * words;
+    const SearchProblem *problem = walk->problem;
+    const size_t words = problem->scoped->words;
+    VECTOR_RESERVE(walk->states, (walk->steps.count + 3) * words);
+    Word *from = walk->states.items + before * words;
+    Word *middle = walk->states.items + (walk->steps.count + 1) * words;
     OperatorId *steps = walk->steps.items + before;
     const OperatorId first = steps[0], second = steps[1];
-    if (!routed_step(routed, from, second, middle) ||
-        !routed_step(routed, middle, first, middle + words) ||
-        !same_point(routed, middle + words, from + 2 * words))
+    if (!scoped_step(problem->scoped, from, second, middle) ||
+        !scoped_step(problem->scoped, middle, first, middle + words) ||
+        !scoped_states_equal(problem->scoped, middle + words, from + 2 * words))
         return false;
     memcpy(from + words, middle, words * sizeof *middle);
     steps[0] = second;
@@ -129,7 +129,7 @@ static bool swap_steps(Walk *walk, size_t before) {
 }
 
 void walk_shuffle(Walk *walk, size_t moves) {
-    SearchTools *tools = walk->routed->tools;
+    SearchTools *tools = walk->problem->tools;
     const size_t count = walk->steps.count;
     for (; count > 1 && moves; moves--) {
         const size_t direction = draw(tools, 2) ? 1 : SIZE_MAX;

@@ -1,16 +1,16 @@
-/* A sequence of steps from the start of a routed task, with the points along it. */
+/* A sequence of steps from the start of a search problem, with the states along it. */
 #pragma once
 
-#include "search/routed_task.h"
+#include "search/problem.h"
 
 typedef struct {
-    const RoutedTask *routed;
+    const SearchProblem *problem;
     Plan steps;
-    VECTOR(Word) points; /* its count is unused */
+    VECTOR(Word) states; /* its count is unused */
 } Walk;
 
 /* Without steps. */
-Walk walk_new(const RoutedTask *routed);
+Walk walk_new(const SearchProblem *problem);
 void walk_free(Walk *walk);
 
 /* Adds the step if it is possible. */
@@ -26,13 +26,13 @@ void walk_branch(Walk *walk, const Walk *other, size_t steps);
 bool walk_take_similar(Walk *walk, OperatorId id);
 /* Adds the step that best gives back what the operator deletes, if any is needed and possible. */
 void walk_take_inverse(Walk *walk, OperatorId id);
-/* Moves some steps past others that they commute with. The end point stays the same. */
+/* Moves some steps past others that they commute with. The end state stays the same. */
 void walk_shuffle(Walk *walk, size_t moves);
 
-static inline const Word *walk_point(const Walk *walk, size_t steps) {
-    return walk->points.items + steps * walk->routed->words;
+static inline const Word *walk_state(const Walk *walk, size_t steps) {
+    return walk->states.items + steps * walk->problem->scoped->words;
 }
 
 static inline const Word *walk_end(const Walk *walk) {
-    return walk_point(walk, walk->steps.count);
+    return walk_state(walk, walk->steps.count);
 }

@@ -1,6 +1,6 @@
 #include "space/cost_bound.h"
 
-#include "portfolio/costs.h"
+#include "portfolio/portfolio.h"
 #include "task/size_limits.h"
 #include "task/state.h"
 
@@ -82,15 +82,19 @@ static Query *bound_of(const Task *task, CostSpec spec, Cost cheapest) {
 bool cost_bound_resolve(Portfolio *portfolio, CostSpec spec, Budget *budget, CostBound *bound,
                         Error *error) {
     const Task *task = analysis_task(portfolio_analysis(portfolio));
-    bool exists = false;
+    Existence best = {0};
     Cost cheapest = 0;
     if (spec.kind != COST_NONE && !task_costs_comparable(task, error))
         return false;
-    if ((spec.kind == COST_PLUS || spec.kind == COST_TIMES) &&
-        !portfolio_cheapest(portfolio, (Constraints){0}, budget, &exists, &cheapest, error))
+    const bool done =
+        (spec.kind != COST_PLUS && spec.kind != COST_TIMES) ||
+        portfolio_cheapest(portfolio, (Constraints){0}, budget, &best, &cheapest, error);
+    existence_free(&best);
+    if (!done)
         return false;
-    *bound = (CostBound){spec.kind == COST_NONE ? NULL : bound_of(task, spec, cheapest),
-                         exists ? cheapest : -1};
+    *bound = (CostBound){spec.kind == COST_NONE ? NULL
+                                                : bound_of(task, spec, best.exists ? cheapest : 0),
+                         best.exists ? cheapest : -1};
     return true;
 }
 
@@ -100,7 +104,7 @@ bool cost_bound_horizon(Portfolio *portfolio, const Query *bound, Budget *budget
     Cost steps = bound->high / task->cost_scale;
     if (task->has_costs) {
         uint32_t longest;
-        if (!portfolio_longest(portfolio, bound->high, budget, &longest, error))
+        if (!portfolio_longest(portfolio, bound, budget, &longest, error))
             return false;
         if (longest == NO_HORIZON)
             return FAIL(error, ERROR_INPUT,

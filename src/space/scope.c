@@ -11,9 +11,6 @@ PlanScope scope_with_entries(PlanScope scope, const Entries *entries) {
 
 bool exists_with(Portfolio *portfolio, PlanScope scope, const Query *extra, Budget *budget,
                  Existence *answer, Error *error) {
-    *answer = (Existence){0};
-    if (!extra)
-        return portfolio_exists(portfolio, scope, budget, answer, error);
     PlanScope narrow = scope_with(scope, extra);
     const bool finished = portfolio_exists(portfolio, narrow, budget, answer, error);
     scope_release(&narrow);

@@ -91,9 +91,10 @@ bool settings_horizon(const Settings *settings, const Query *cost_bound, Portfol
                       Budget *budget, uint32_t *steps, Error *error) {
     if (settings_length_by_cost(settings))
         return cost_bound_horizon(portfolio, cost_bound, budget, steps, error);
-    bool solvable;
-    uint32_t shortest = 0;
-    return (settings->horizon.kind == HORIZON_FIXED ||
-            portfolio_shortest(portfolio, budget, &solvable, &shortest, error)) &&
-           horizon_steps(settings->horizon, shortest, steps, error);
+    if (settings->horizon.kind == HORIZON_FIXED)
+        return horizon_steps(settings->horizon, 0, steps, error);
+    if (!portfolio_shortest(portfolio, (Constraints){0}, budget, error))
+        return false;
+    const uint32_t shortest = portfolio_bounds(portfolio, (Constraints){0}).at_least;
+    return horizon_steps(settings->horizon, shortest == NO_ID ? 0 : shortest, steps, error);
 }

@@ -3,10 +3,6 @@
 #include "base/system/machine.h"
 #include "space/history.h"
 
-#include <math.h>
-
-static const double LEAST_SECONDS = 0.001;
-
 struct Space {
     Settings settings; /* its paths are those of `loaded` */
     LoadedTask loaded;
@@ -14,12 +10,13 @@ struct Space {
     bool horizon_known, cost_bound_known;
     uint32_t horizon;
     CostBound cost_bound;
+    Query *loopless; /* NULL unless the plans are to be */
     bool is_provisional;
     HorizonSpec provisional_spec;
     uint32_t provisional_base;
     History history;
     Entries in_force, set_aside; /* the two parts of the current route, borrowed from it */
-    PlanScope route;             /* only its constraints: any cost bound, and then the entries */
+    PlanScope route;             /* only its constraints, as space_constraints gives them */
     uint64_t revision;
 };
 
@@ -48,6 +45,7 @@ void space_free(Space *space) {
         return;
     scope_release(&space->route);
     query_free(space->cost_bound.query);
+    query_free(space->loopless);
     history_free(&space->history);
     VECTOR_FREE(space->in_force);
     VECTOR_FREE(space->set_aside);
@@ -83,9 +81,20 @@ uint64_t space_revision(const Space *space) {
 /* ---- The bounds ---- */
 
 static void gather_constraints(Space *space) {
-    const Query *bound = space->cost_bound.query;
+    const Query *head[2];
+    size_t count = 0;
+    if (space->cost_bound.query)
+        head[count++] = space->cost_bound.query;
+    if (space->loopless)
+        head[count++] = space->loopless;
     scope_release(&space->route);
-    space->route = scope_with_entries((PlanScope){0, {&bound, bound != NULL}}, space_route(space));
+    space->route = scope_with_entries((PlanScope){0, {head, count}}, space_route(space));
+}
+
+void space_set_loopless(Space *space, bool loopless) {
+    query_free(space->loopless);
+    space->loopless = loopless ? query_loopless() : NULL;
+    gather_constraints(space);
 }
 
 bool space_open_scope(Space *space, Budget *budget, PlanScope *scope, Error *error) {
@@ -119,37 +128,15 @@ bool space_scope(Space *space, Budget *budget, PlanScope *scope, Error *error) {
     return true;
 }
 
-/* Works for a while on what the cost bound decides. Giving up on it is no failure. */
-static bool try_cost_bound(Space *space, double seconds, Budget *budget, bool *settled,
-                           Error *error) {
-    const bool sets_horizon = settings_length_by_cost(&space->settings);
-    Budget moment;
-    budget_init(&moment, budget, fmax(seconds, LEAST_SECONDS), 0);
-    PlanScope scope;
-    *settled = (sets_horizon ? space_scope : space_open_scope)(space, &moment, &scope, error);
-    if (error->kind == ERROR_TIME || error->kind == ERROR_MEMORY)
-        error_clear(error);
-    return *settled || error->kind == ERROR_NONE;
-}
-
-bool space_scope_so_far(Space *space, double seconds, Budget *budget, PlanScope *scope, bool *exact,
-                        Error *error) {
-    const double start = budget_now();
-    if (!try_cost_bound(space, seconds, budget, exact, error))
-        return false;
+bool space_scope_so_far(Space *space, Budget *budget, PlanScope *scope, bool *exact, Error *error) {
+    *exact = space_scope(space, budget, scope, error);
+    if (*exact || !error_stopped_short(error))
+        return *exact;
     *scope = (PlanScope){NO_HORIZON, space_constraints(space)};
-    if (!*exact)
-        return true;
-    seconds = fmax(0, seconds - (budget_now() - start));
-    if (!space->horizon_known &&
-        !portfolio_narrow_bounds(space->portfolio, (Constraints){0}, seconds, budget, error))
-        return false;
     const LengthBounds bounds = portfolio_bounds(space->portfolio, (Constraints){0});
-    *exact = space->horizon_known || bounds.at_least == bounds.at_most;
-    if (*exact)
-        return space_scope(space, budget, scope, error);
     uint32_t longest;
-    if (bounds.at_most != NO_ID &&
+    if (space->cost_bound_known && !settings_length_by_cost(&space->settings) &&
+        bounds.at_most != NO_ID &&
         horizon_steps(space->settings.horizon, bounds.at_most, &longest, error))
         scope->horizon = longest;
     error_clear(error);

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "base/text/strings.h"
-#include "portfolio/so_far.h"
+#include "portfolio/portfolio.h"
 #include "read/read.h"
 #include "space/entry.h"
 #include "space/settings.h"
@@ -29,10 +29,10 @@ Portfolio *space_sibling(const Space *space, const Task *task);
 MUST_CHECK bool space_scope(Space *space, Budget *budget, PlanScope *scope, Error *error);
 /* The same for plans of any length: its horizon is NO_HORIZON. */
 MUST_CHECK bool space_open_scope(Space *space, Budget *budget, PlanScope *scope, Error *error);
-/* As space_scope, if the horizon is known within `seconds`. Otherwise *exact is false, and the
- * scope has a horizon that is at least as long, or NO_HORIZON. */
-MUST_CHECK bool space_scope_so_far(Space *space, double seconds, Budget *budget, PlanScope *scope,
-                                   bool *exact, Error *error);
+/* As space_scope, if the horizon is known before the budget ends. Otherwise *exact is false, and
+ * the scope has a horizon that is at least as long, or NO_HORIZON. */
+MUST_CHECK bool space_scope_so_far(Space *space, Budget *budget, PlanScope *scope, bool *exact,
+                                   Error *error);
 /* The horizon, if that takes no work. */
 bool space_known_horizon(const Space *space, uint32_t *horizon);
 /* The steps that `spec` comes to for this task. */
@@ -53,6 +53,9 @@ void space_unset_horizon(Space *space, HorizonSpec spec);
 const CostBound *space_known_cost_bound(const Space *space);
 /* Takes over the bound. It and the horizon are what the settings come to with this spec. */
 void space_set_max_cost(Space *space, CostSpec spec, CostBound bound, uint32_t horizon);
+/* Whether the scopes from now on have only the plans that visit no state twice. That is for one
+ * question, and is no part of the route. */
+void space_set_loopless(Space *space, bool loopless);
 /* Grows with each change of route, horizon or cost bound. */
 uint64_t space_revision(const Space *space);
 
@@ -71,7 +74,8 @@ const Entries *space_route(const Space *space);
 const Entries *space_set_aside(const Space *space);
 /* Both, each in its place. */
 const Entries *space_whole_route(const Space *space);
-/* The cost bound, if there is one and it is known, and then the route's queries in order. */
+/* The cost bound, if there is one and it is known, that the plans are loopless if they are, and
+ * then the route's queries in order. */
 Constraints space_constraints(const Space *space);
 /* The plan being built: the operators of the route's steps. The caller frees it. */
 Plan space_prefix(const Space *space);

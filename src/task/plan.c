@@ -28,6 +28,19 @@ Word *plan_replay_applicable(const Task *task, Plan *plan) {
     return states;
 }
 
+size_t plan_first_repeat(const Task *task, const Plan *plan) {
+    const size_t words = state_words(task);
+    Word *states = plan_states(task, plan);
+    Interner seen = {0};
+    size_t steps = 0;
+    while (steps <= plan->count &&
+           intern(&seen, states + steps * words, words * sizeof *states) == steps)
+        steps++;
+    intern_free(&seen);
+    free(states);
+    return steps <= plan->count ? steps : SIZE_MAX;
+}
+
 Rational plan_cost(const Task *task, const Plan *plan) {
     Word *states = plan_states(task, plan);
     Rational cost = rational_of(0);

@@ -22,10 +22,17 @@ static inline void plan_set(Plan *plan, IdList steps) {
     plan_append(plan, steps);
 }
 
+static inline bool plans_equal(const Plan *a, const Plan *b) {
+    return a->count == b->count &&
+           (!a->count || memcmp(a->items, b->items, a->count * sizeof *a->items) == 0);
+}
+
 /* The plan's count + 1 states, one after another. Its steps must be applicable. */
 Word *plan_states(const Task *task, const Plan *plan);
 /* The same up to the first step that is not applicable, where it cuts the plan off. */
 Word *plan_replay_applicable(const Task *task, Plan *plan);
+/* After how many steps it is first in a state that it has been in, or SIZE_MAX. */
+size_t plan_first_repeat(const Task *task, const Plan *plan);
 Rational plan_cost(const Task *task, const Plan *plan);
 
 enum { COST_PLACES = 6 };

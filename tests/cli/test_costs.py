@@ -149,7 +149,9 @@ class Variety(support.TestCase):
         self.assertIs(support.answer(lines, "--keep-noops", "-H", 6, *self.lamps())["only_order"], False)
 
     def test_flags_that_exclude_each_other(self):
-        for line in ("count --minimal --loopless", "plans --minimal --by-cost", "plans --orderings"):
+        for line in ("count --minimal --unordered", "plans --diverse --by-cost", "undo --loopless",
+                     "probability (connect) --minimal", "assert probability (connect) = 1 --minimal",
+                     "plans --orderings"):
             self.assertEqual(support.answer(line, *self.lamps(), status=2)["error_kind"], "input")
 
     def test_links_free_the_independent_steps(self):

@@ -300,17 +300,19 @@ class WithoutModel(support.TestCase):
 
 
 class BoundedEffort(support.TestCase):
-    """Lamps are switched in pairs, so an odd number is never lit, which no invariant shows."""
+    """Lamps are switched in pairs, so an odd number is never lit, which no invariant shows. The
+    wiring is irregular, as symmetry would leave few states to visit."""
 
     def setUp(self):
         super().setUp()
         lamps = [f"l{i}" for i in range(25)]
+        wires = " ".join(f"(wired l{i} l{(i * i + step) % 25})" for i in range(25) for step in (1, 2, 4, 7))
         self.lamps = self.task("""
-            (define (domain lamps) (:requirements :adl) (:predicates (lit ?l))
+            (define (domain lamps) (:requirements :adl) (:predicates (lit ?l) (wired ?a ?b))
               (:action light :parameters (?a ?b)
-                :precondition (and (not (= ?a ?b)) (not (lit ?a)) (not (lit ?b)))
+                :precondition (and (wired ?a ?b) (not (= ?a ?b)) (not (lit ?a)) (not (lit ?b)))
                 :effect (and (lit ?a) (lit ?b))))""", f"""
-            (define (problem all) (:domain lamps) (:objects {" ".join(lamps)}) (:init)
+            (define (problem all) (:domain lamps) (:objects {" ".join(lamps)}) (:init {wires})
               (:goal (and {" ".join(f"(lit {lamp})" for lamp in lamps)})))""")
 
     def test_what_is_not_settled_says_so(self):

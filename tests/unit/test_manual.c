@@ -90,7 +90,8 @@ static void test_commands(void **state) {
     for (size_t i = 0; (command = command_at(i)); i++) {
         const char *usage = command->usage ? command->usage : "";
         text_append(&tag, command->name);
-        for (const Flag *flag = command->flags; flag && flag->name; flag++)
+        const Flag *flag;
+        for (size_t at = 0; (flag = command_flag_at(command, at)); at++)
             if (!strstr(usage, flag->name))
                 text_printf(&tag, " [%s%s%s]", flag->name, flag->value ? " " : "",
                             flag->value ? flag->value : "");

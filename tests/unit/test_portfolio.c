@@ -2,10 +2,9 @@
  * stopped after random numbers of polls. What is said at each stop must enclose the truth. */
 #include "random_tasks.h"
 
-#include "portfolio/so_far.h"
+#include "portfolio/portfolio.h"
 
 enum { TASKS = 60, ROUTES_A_TASK = 5, MOST_CONSTRAINTS = 2, HORIZON = 5, MOST_STOPS = 400 };
-static const double LONG_ENOUGH = 1000;
 
 /* One task, with one portfolio for all its routes. */
 typedef struct {
@@ -32,22 +31,23 @@ static Budget *ration(Trial *trial) {
     return &trial->budget;
 }
 
+static bool is_whole(const Trial *trial, bool done) {
+    assert_true(done || trial->error.kind == ERROR_TIME);
+    return done;
+}
+
 static void check_verdicts(Trial *trial) {
     const AtomKind kind = {pick(&trial->random, 2), pick(&trial->random, 2)};
     const AtomRange range = atom_range(trial->task, trial->scope.horizon, kind);
     budget_init(&trial->budget, NULL, 0, 0);
     PartialVerdicts *truth =
         partial_verdicts_new(trial->task, range, &trial->budget, &trial->error);
-    VECTOR_EACH (plan, trial->plans) {
-        Word *atoms = bitset_new(range.count);
-        atoms_of_plan(trial->task, &range, *plan, atoms);
-        partial_verdicts_witness(truth, atoms);
-        free(atoms);
-    }
+    VECTOR_EACH (plan, trial->plans)
+        partial_verdicts_witness(truth, trial->task, *plan);
     const PartialVerdicts *known;
     do {
-        known = portfolio_verdicts_so_far(trial->portfolio, trial->scope, kind, LONG_ENOUGH,
-                                          ration(trial), &trial->error);
+        is_whole(trial, portfolio_settle(trial->portfolio, trial->scope, kind, ration(trial),
+                                         &known, &trial->error));
         assert_true(!known || known->any_plan != (trial->plans.count ? PLANS_NONE : PLANS_SOME));
         for (size_t i = 0; known && i < 2 * known->words; i++) {
             const Word shown = known->shown[i % 2][i / 2], possible = truth->shown[i % 2][i / 2];
@@ -62,8 +62,8 @@ static void check_count(Trial *trial) {
     mpz_t count;
     mpz_init(count);
     for (bool finished = false; !finished;) {
-        assert_true(portfolio_count_so_far(trial->portfolio, trial->scope, LONG_ENOUGH,
-                                           ration(trial), count, &finished, &trial->error));
+        finished = is_whole(trial, portfolio_count(trial->portfolio, trial->scope, ration(trial),
+                                                   count, &trial->error));
         assert_true(mpz_cmp_ui(count, trial->plans.count) <= 0);
     }
     assert_int_equal(mpz_get_ui(count), trial->plans.count);
@@ -79,15 +79,15 @@ static bool starts_a_plan(const Trial *trial, OperatorId id) {
 
 static void check_next(Trial *trial) {
     for (bool finished = false; !finished;) {
-        NextSoFar next;
-        assert_true(portfolio_next_so_far(trial->portfolio, trial->scope, &(Plan){0}, LONG_ENOUGH,
-                                          ration(trial), &next, &trial->error));
+        NextOperators next;
+        is_whole(trial, portfolio_next(trial->portfolio, trial->scope, &(Plan){0}, ration(trial),
+                                       &next, &trial->error));
         for (OperatorId id = 0; id < trial->task->operator_count; id++)
             if (ids_find(next.undecided.items, next.undecided.count, id) == SIZE_MAX)
                 assert_int_equal(ids_find(next.viable.items, next.viable.count, id) != SIZE_MAX,
                                  starts_a_plan(trial, id));
         finished = !next.undecided.count;
-        next_so_far_free(&next);
+        next_operators_free(&next);
     }
 }
 
@@ -118,8 +118,8 @@ static void check_bounds(Trial *trial) {
     const size_t shortest = shortest_length(trial);
     LengthBounds bounds;
     do {
-        assert_true(portfolio_narrow_bounds(trial->portfolio, trial->scope.constraints, LONG_ENOUGH,
-                                            ration(trial), &trial->error));
+        is_whole(trial, portfolio_shortest(trial->portfolio, trial->scope.constraints,
+                                           ration(trial), &trial->error));
         bounds = portfolio_bounds(trial->portfolio, trial->scope.constraints);
         assert_true(bounds.at_least <= shortest && bounds.at_least <= bounds.at_most);
         assert_true(trial->plans.count ? bounds.at_most >= shortest
@@ -127,13 +127,39 @@ static void check_bounds(Trial *trial) {
     } while (bounds.at_least < bounds.at_most && bounds.at_least <= HORIZON);
 }
 
+/* Of any length, so it may beat all plans within the horizon. */
+static void check_cheapest(Trial *trial) {
+    const Task *task = trial->task;
+    const PlanScope any_length = {NO_HORIZON, trial->scope.constraints};
+    for (bool finished = !trial->plans.count; !finished;) {
+        Existence best;
+        Cost at_least;
+        finished =
+            is_whole(trial, portfolio_cheapest(trial->portfolio, any_length.constraints,
+                                               ration(trial), &best, &at_least, &trial->error));
+        const Rational least = cost_value(task, at_least);
+        VECTOR_EACH (plan, trial->plans)
+            assert_true(
+                rational_compare(task->rationals, RELATION_AT_MOST, least, plan_cost(task, *plan)));
+        assert_true(!best.exists || scope_admits(task, any_length, &best.plan));
+        assert_true(!finished ||
+                    (best.exists && rational_compare(task->rationals, RELATION_EQUAL, least,
+                                                     plan_cost(task, &best.plan))));
+        existence_free(&best);
+    }
+}
+
 static void check_route(Trial *trial, const AllPlans *all) {
-    static void (*const CHECKS[])(Trial *) = {check_verdicts, check_next, check_plan, check_bounds,
-                                              check_count};
+    static void (*const CHECKS[])(Trial *) = {check_verdicts, check_next,  check_plan,
+                                              check_bounds,   check_count, check_cheapest};
     Query *route[MOST_CONSTRAINTS];
     const size_t count = pick(&trial->random, MOST_CONSTRAINTS + 1);
     for (size_t i = 0; i < count; i++)
         route[i] = random_query(&trial->random, trial->task);
+    if (count && !pick(&trial->random, 4)) {
+        query_free(route[0]);
+        route[0] = query_loopless();
+    }
     trial->scope =
         (PlanScope){HORIZON - pick(&trial->random, 3), {(const Query *const *)route, count}};
     trial->plans.count = 0;
@@ -156,7 +182,8 @@ static void answers_so_far_enclose_the_truth(void **unused) {
         LoadedTask loaded = random_task(&trial.random);
         trial.task = loaded.task;
         trial.portfolio =
-            portfolio_new(trial.task, (Engine)(tried % ENGINE_COUNT), 1 + pick(&trial.random, 2));
+            portfolio_new(trial.task, (Engine)(tried % ENGINE_CHOICES), 1 + pick(&trial.random, 2));
+        portfolio_set_options(trial.portfolio, (PortfolioOptions){.anytime = true});
         AllPlans all = {0};
         Plan steps = {0};
         enumerate_plans(trial.task, trial.task->initial_state, &steps, HORIZON, &all);

@@ -28,6 +28,7 @@ static bool act(void *state, const Turn *turn, Error *error) {
         if (engine->other->failed)
             return true;
         usleep(200);
+        ticks_add(200000);
     }
     return false;
 }
@@ -41,19 +42,20 @@ static void concede(void *state, const Question *question, const Error *cause) {
     ((ScriptedEngine *)state)->conceded = cause->kind;
 }
 
-static double outlook(void *state, const Turn *turn, double seconds_spent) {
+static double outlook(void *state, const Turn *turn, double spent) {
     (void)turn;
-    (void)seconds_spent;
+    (void)spent;
     const ScriptedEngine *engine = state;
     return engine->outlook > 0 ? engine->outlook : 1;
 }
 
+static const Task NO_TASK = {.cost_scale = 1};
 static const Driver SCRIPTED = {.outlook = outlook, .work = act, .shed = shed, .concede = concede};
-static const EngineRow ROW = {"scripted", &SCRIPTED, .first_turn = 0.005};
+static const EngineRow ROW = {"scripted", &SCRIPTED, .first_turn = MEGATICKS(1)};
 
 static Race race_of_two(const EngineRow *row, void *first, void *second, ScopeRecord *record,
                         unsigned threads) {
-    static const Board EMPTY;
+    static const Board EMPTY = {.task = &NO_TASK};
     Race race = {&EMPTY, .threads = threads, .count = 2};
     for (size_t i = 0; i < 2; i++)
         race.racers[i] = (Racer){.id = (Engine)(i + 1),
@@ -67,7 +69,7 @@ static Race race_of_two(const EngineRow *row, void *first, void *second, ScopeRe
 
 static ErrorKind run(ScriptedEngine engines[2], bool second_helps, unsigned threads,
                      double seconds) {
-    ScopeRecord record = {.knowledge = knowledge_new(NULL)};
+    ScopeRecord record = {.knowledge = knowledge_new(&NO_TASK, NULL)};
     Race race = race_of_two(&ROW, &engines[0], &engines[1], &record, threads);
     race.racers[1].is_helper = second_helps;
     engines[0].other = &engines[1];
@@ -112,7 +114,7 @@ static void engines_concede_also_if_the_memory_was_full_beforehand(void **state)
     (void)state;
     ScriptedEngine engines[2] = {{.other = &engines[1], .at_most = NO_LENGTH},
                                  {.other = &engines[0], .at_most = NO_LENGTH}};
-    ScopeRecord record = {.knowledge = knowledge_new(NULL)};
+    ScopeRecord record = {.knowledge = knowledge_new(&NO_TASK, NULL)};
     Race race = race_of_two(&ROW, &engines[0], &engines[1], &record, 1);
     Budget budget;
     budget_init(&budget, NULL, 0, 1);
@@ -143,7 +145,7 @@ enum { TURNS_TO_WIN = 5 };
 static bool plod(void *state, const Turn *turn, Error *error) {
     Plodder *plodder = state;
     knowledge_add_bounds(turn->knowledge, turn->knowledge->at_least + plodder->stride, NO_LENGTH);
-    usleep(100);
+    ticks_add(100000);
     return ++plodder->turns == TURNS_TO_WIN || FAIL(error, ERROR_TIME, "its turn is over");
 }
 
@@ -156,7 +158,7 @@ static void the_time_goes_to_the_engine_that_shows_promise(void **state) {
                                  {.scripted.outlook = NO_HOPE, .stride = 1}};
     for (size_t trial = 0; trial < COUNT_OF(promising); trial++) {
         Plodder engines[2] = {{.scripted.outlook = NO_HOPE}, promising[trial]};
-        ScopeRecord record = {.knowledge = knowledge_new(NULL)};
+        ScopeRecord record = {.knowledge = knowledge_new(&NO_TASK, NULL)};
         Race race = race_of_two(&PLODDING_ROW, &engines[0], &engines[1], &record, 1);
         Budget budget;
         budget_init(&budget, NULL, 0, 0);

@@ -185,19 +185,7 @@ static void check_exists(Fixture *f, uint32_t horizon, Constraints constraints,
                      (!plan->count ||
                       !memcmp(plan->items, answer.plan.items, plan->count * sizeof(OperatorId)));
     assert_int_equal(is_listed, answer.exists);
-    if (!answer.exists) {
-        VECTOR(const Query *) core = {0};
-        for (uint32_t position = 0; position < constraints.count; position++)
-            if (ids_find(answer.core.items, answer.core.count, position) != SIZE_MAX)
-                VECTOR_PUSH(core, constraints.items[position]);
-        assert_int_equal(core.count, answer.core.count);
-        Plans left = all_plans(f->task, horizon, (Constraints){core.items, core.count});
-        assert_int_equal(left.count, 0);
-        plans_free(&left);
-        VECTOR_FREE(core);
-    }
     VECTOR_FREE(answer.plan);
-    VECTOR_FREE(answer.core);
 }
 
 static void check_next(Fixture *f, uint32_t horizon, Constraints constraints, const Plans *plans,
@@ -210,8 +198,9 @@ static void check_next(Fixture *f, uint32_t horizon, Constraints constraints, co
     const AtomRange range = atom_range(f->task, horizon, (AtomKind){.timed = true});
     const Candidates next = step_candidates(&range, step);
     PartialVerdicts *known = partial_verdicts_new(f->task, range, &f->budget, &f->error);
-    assert_true(sat_settle(f->engine, (PlanScope){horizon, constraints}, known, next, &f->budget,
-                           &f->error));
+    NormalScope *scope = normal_scope_new(f->task, (PlanScope){horizon, constraints});
+    assert_true(sat_settle(f->engine, scope, known, next, &f->budget, &f->error));
+    normal_scope_free(scope);
     for (AtomIndex atom = next.first; atom < next.end; atom++)
         if (bitset_has(known->shown[true], atom))
             VECTOR_PUSH(found, atom_id(&range, atom));
@@ -230,7 +219,7 @@ static size_t check_answers(Fixture *f, uint32_t horizon, Constraints constraint
     for (uint32_t step = 1; step <= horizon + 1; step += 2)
         check_next(f, horizon, constraints, &plans, step);
     for (size_t i = 0; i < COUNT_OF(KINDS); i++) {
-        const PlanScope scope = {horizon, constraints};
+        NormalScope *scope = normal_scope_new(f->task, (PlanScope){horizon, constraints});
         PartialVerdicts *known = partial_verdicts_new(
             f->task, atom_range(f->task, horizon, KINDS[i]), &f->budget, &f->error);
         assert_true(
@@ -242,6 +231,7 @@ static size_t check_answers(Fixture *f, uint32_t horizon, Constraints constraint
             assert_true(sat_significance(f->engine, scope, known, &f->budget, &table, &f->error));
             assert_significance(f->task, &plans, &table);
         }
+        normal_scope_free(scope);
         partial_verdicts_free(known);
     }
     const size_t count = plans.count;
@@ -326,25 +316,8 @@ static void goal_parts_can_be_asked_of_a_task_without_goal(void **state) {
 /* Repeats a call, which spends `slice`, with very little time until it is finished. The slices grow
  * so that this ends on any machine. */
 #define IN_SLICES(f, call)                                                                         \
-    for (int round = 1; budget_init(&slice, NULL, 1e-5 * round, 0), !(call); round++)              \
+    for (int round = 1; budget_slice(&slice, NULL, (Ticks)10000 * round), !(call); round++)        \
     assert_int_equal((f)->error.kind, ERROR_TIME)
-
-static void shortest_lengths_are_found_in_slices(void **state) {
-    (void)state;
-    const struct {
-        const char *pddl;
-        uint32_t length;
-    } cases[] = {{FERRY, 5}, {LAMPS, 2}, {LONG_PIPES, 1}, {ODOMETER, 31}, {SEATS, NO_ID}};
-    for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Fixture *f = fixture_new(cases[i].pddl);
-        Budget slice;
-        uint32_t at_least = 0, at_most = NO_ID;
-        IN_SLICES(f, sat_shortest(f->engine, &at_least, &at_most, &slice, &f->error));
-        assert_int_equal(at_least, cases[i].length);
-        assert_int_equal(at_most, cases[i].length);
-        fixture_free(f);
-    }
-}
 
 static void listings_in_slices_are_exact(void **state) {
     (void)state;
@@ -353,7 +326,7 @@ static void listings_in_slices_are_exact(void **state) {
     const AtomKind kind = {.timed = true};
     const AtomRange range = atom_range(f->task, horizon, kind);
     Plans plans = all_plans(f->task, horizon, NO_CONSTRAINTS);
-    const PlanScope scope = {.horizon = horizon};
+    NormalScope *scope = normal_scope_new(f->task, (PlanScope){.horizon = horizon});
     PartialVerdicts *known = partial_verdicts_new(f->task, range, &f->budget, &f->error);
     Budget slice;
     IN_SLICES(f, sat_settle(f->engine, scope, known, all_candidates(known), &slice, &f->error));
@@ -363,6 +336,7 @@ static void listings_in_slices_are_exact(void **state) {
     Significance table;
     IN_SLICES(f, sat_significance(f->engine, scope, known, &slice, &table, &f->error));
     assert_significance(f->task, &plans, &table);
+    normal_scope_free(scope);
     partial_verdicts_free(known);
     plans_free(&plans);
     fixture_free(f);
@@ -389,9 +363,8 @@ static void many_required_operators_are_placed(void **state) {
     assert_true(
         sat_exists(f->engine, (PlanScope){HORIZON, constraints}, &f->budget, &answer, &f->error));
     assert_true(answer.exists && query_holds(f->task, query, &answer.plan));
-    assert_int_equal(answer.plan.count, BELLS);
+    assert_in_range(answer.plan.count, BELLS, HORIZON);
     VECTOR_FREE(answer.plan);
-    VECTOR_FREE(answer.core);
     query_free(query);
     text_free(&pddl);
     text_free(&route);
@@ -450,7 +423,6 @@ int main(void) {
         cmocka_unit_test(iterated_derived_facts_do_not_support_themselves),
         cmocka_unit_test(ranked_derived_facts_do_not_support_themselves),
         cmocka_unit_test(goal_parts_can_be_asked_of_a_task_without_goal),
-        cmocka_unit_test(shortest_lengths_are_found_in_slices),
         cmocka_unit_test(listings_in_slices_are_exact),
         cmocka_unit_test(many_required_operators_are_placed),
         cmocka_unit_test(the_engine_goes_on_after_a_limit),

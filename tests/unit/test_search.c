@@ -5,7 +5,9 @@
 #include "sat_tasks.h"
 
 #include "search/engine.h"
-#include "search/methods.h"
+#include "search/find/agenda.h"
+#include "search/find/lower_bound.h"
+#include "search/improve/neighbourhood.h"
 #include "search/settle/detours.h"
 #include "search/settle/outside.h"
 #include "search/settle/projections.h"
@@ -21,6 +23,7 @@ typedef struct {
     Analysis *analysis;
     SearchEngine *engine;
     PlanScope scope;
+    NormalScope *normal;
     VECTOR(const Plan *) plans; /* those of the scope */
     Budget budget;
     Error error;
@@ -52,32 +55,32 @@ static void check_plan(const Case *test, PlanScope scope, const Plan *plan) {
 
 static void check_exists(Case *test) {
     Existence answer = {0};
-    while (!search_exists(test->engine, test->scope, ration(test), &answer, &test->error))
+    while (!search_exists(test->engine, test->normal, ration(test), &answer, &test->error))
         assert_true(error_gave_up(&test->error));
     assert_int_equal(answer.exists, test->plans.count > 0);
     if (answer.exists) {
         check_plan(test, test->scope, &answer.plan);
-        assert_non_null(search_best_plan(test->engine, test->scope));
+        assert_non_null(search_best_plan(test->engine, test->normal));
     }
     existence_free(&answer);
 }
 
 static void check_shorten(Case *test) {
     const PlanScope any_length = {NO_HORIZON, test->scope.constraints};
+    NormalScope *normal = normal_scope_new(test->task, any_length);
     size_t shortest = SIZE_MAX;
     VECTOR_EACH (plan, test->plans)
         shortest = (*plan)->count < shortest ? (*plan)->count : shortest;
     uint32_t at_least = 0;
     const Plan *best = NULL;
     for (bool done = false; !done;) {
-        done = search_shorten(test->engine, any_length.constraints, &at_least, ration(test),
-                              &test->error);
+        done = search_shorten(test->engine, normal, &at_least, ration(test), &test->error);
         assert_true(at_least <= shortest);
-        if ((best = search_best_plan(test->engine, any_length)))
+        if ((best = search_best_plan(test->engine, normal)))
             check_plan(test, any_length, best);
     }
-    if (best)
-        assert_int_equal(at_least, best->count);
+    normal_scope_free(normal);
+    assert_int_equal(at_least, best ? best->count : UINT32_MAX);
     if (shortest != SIZE_MAX)
         assert_true(best && best->count == shortest);
     else
@@ -87,7 +90,7 @@ static void check_shorten(Case *test) {
 static void check_count(Case *test) {
     mpz_t at_least;
     mpz_init(at_least);
-    while (!search_count(test->engine, test->scope, at_least, ration(test), &test->error))
+    while (!search_count(test->engine, test->normal, at_least, ration(test), &test->error))
         assert_true(mpz_cmp_ui(at_least, test->plans.count) <= 0);
     assert_int_equal(mpz_get_ui(at_least), test->plans.count);
     mpz_clear(at_least);
@@ -100,12 +103,8 @@ static PartialVerdicts *all_open(Case *test, AtomRange range) {
 
 static PartialVerdicts *true_verdicts(Case *test, AtomRange range) {
     PartialVerdicts *truth = all_open(test, range);
-    VECTOR_EACH (plan, test->plans) {
-        Word *atoms = bitset_new(range.count);
-        atoms_of_plan(test->task, &range, *plan, atoms);
-        partial_verdicts_witness(truth, atoms);
-        free(atoms);
-    }
+    VECTOR_EACH (plan, test->plans)
+        partial_verdicts_witness(truth, test->task, *plan);
     return truth;
 }
 
@@ -130,7 +129,7 @@ static void check_settle(Case *test) {
         wanted = (Candidates){first, first + range.width, true};
     }
     for (bool done = false; !done;) {
-        done = search_settle(test->engine, test->scope, known, wanted, ration(test), &test->error);
+        done = search_settle(test->engine, test->normal, known, wanted, ration(test), &test->error);
         stops_with_open_atoms += partial_verdicts_open(known, wanted) > 0;
         check_encloses(known, truth);
     }
@@ -159,20 +158,22 @@ static void show_from_inside(Case *test, Ledger *ledger) {
     detours_free(detours);
 }
 
-static void check_planner_methods(Case *test, const RoutedTask *routed) {
-    Planner *planner = planner_new(routed);
-    if (!planner_has_refuted(planner))
-        assert_true(refute_by_mutexes(planner, &test->budget, &test->error));
-    for (int i = 0; i < TURNS && !planner_has_refuted(planner); i++) {
-        assert_true(follow_agenda(planner, &test->budget, &test->error));
-        if (planner->has_best && planner->best.plan.count > routed->prefix.count)
-            assert_true(ruin_and_recreate(planner, &test->budget, &test->error) &&
-                        replan_window(planner, &test->budget, &test->error));
+static void check_planner_methods(Case *test, const SearchProblem *problem) {
+    Incumbent incumbent = incumbent_new(problem);
+    GoalAgenda agenda = {.incumbent = &incumbent};
+    if (!incumbent_is_refuted(&incumbent))
+        assert_true(mutex_proof_run(&(MutexProof){0}, &incumbent, &test->budget, &test->error));
+    for (unsigned i = 0; i < TURNS && !incumbent_is_refuted(&incumbent); i++) {
+        assert_true(agenda_follow(&agenda, &test->budget, &test->error));
+        if (incumbent.has_best && incumbent.best.plan.count > problem->scope->prefix.count)
+            assert_true(ruin_and_recreate(&incumbent, &test->budget, &test->error) &&
+                        replan_window(&incumbent, i, &test->budget, &test->error));
     }
-    assert_true(!planner_has_refuted(planner) || !test->plans.count);
-    if (planner_has_plan(planner))
-        check_plan(test, test->scope, &planner->best.plan);
-    planner_free(planner);
+    assert_true(!incumbent_is_refuted(&incumbent) || !test->plans.count);
+    if (incumbent_has_plan(&incumbent))
+        check_plan(test, test->scope, &incumbent.best.plan);
+    agenda_free(&agenda);
+    incumbent_free(&incumbent);
 }
 
 /* Tasks this small are settled before the costlier methods get a turn, so here they run alone. */
@@ -184,19 +185,19 @@ static void check_late_methods(Case *test) {
     tools.random = random_seeded(random_word(&test->random));
     tools_prepare(&tools);
     assert_true(tools_prune(&tools, &test->budget, &test->error));
-    RoutedTask *routed = routed_task_new(&tools, test->scope);
-    Walk prefix = walk_new(routed);
-    Ledger ledger = ledger_new(routed, known, all_candidates(known));
-    if (!kind.facts && walk_take_all(&prefix, steps_of(&routed->prefix)))
+    SearchProblem *problem = problem_new(&tools, test->normal);
+    Walk prefix = walk_new(problem);
+    Ledger ledger = ledger_new(problem, known, all_candidates(known));
+    if (!kind.facts && walk_take_all(&prefix, steps_of(&test->normal->prefix)))
         refute_from_outside(test, &ledger, &prefix);
     ledger_use_symmetries(&ledger, analysis_symmetry(test->analysis));
     if (test->plans.count)
         show_from_inside(test, &ledger);
     check_encloses(known, truth);
-    check_planner_methods(test, routed);
+    check_planner_methods(test, problem);
     ledger_free(&ledger);
     walk_free(&prefix);
-    routed_task_free(routed);
+    problem_free(problem);
     tools_free(&tools);
     partial_verdicts_free(truth);
     partial_verdicts_free(known);
@@ -211,6 +212,8 @@ static void check_route(Case *test, const AllPlans *all, uint32_t horizon) {
         route[i] = random_query(&test->random, test->task);
     test->scope = (PlanScope){pick(&test->random, 4) ? horizon : pick(&test->random, horizon),
                               {(const Query *const *)route, count}};
+    normal_scope_free(test->normal);
+    test->normal = normal_scope_new(test->task, test->scope);
     test->plans.count = 0;
     VECTOR_EACH (plan, *all)
         if (scope_admits(test->task, test->scope, plan))
@@ -244,6 +247,7 @@ static void check_task(LoadedTask loaded, uint32_t horizon, uint64_t seed) {
     VECTOR_FREE(test.plans);
     VECTOR_FREE(steps);
     id_vectors_free(all.items, all.count);
+    normal_scope_free(test.normal);
     search_engine_free(test.engine);
     analysis_free(analysis);
     loaded_task_free(&loaded);

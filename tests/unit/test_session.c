@@ -76,8 +76,8 @@ static void a_cancelled_wait_for_the_circuit_is_not_used_up(void **state) {
     budget_init(&cancelled, NULL, 0, 0);
     budget_cancel(&cancelled);
     Portfolio *portfolio = space_portfolio(session_space(*state));
-    assert_null(portfolio_view_soon(portfolio, scope, &cancelled));
-    assert_non_null(portfolio_view_soon(portfolio, scope, &unlimited));
+    assert_null(portfolio_view_soon(portfolio, scope, EFFORT_WAIT, &cancelled));
+    assert_non_null(portfolio_view_soon(portfolio, scope, EFFORT_WAIT, &unlimited));
 }
 
 static void listing_plans_reports_its_own_progress(void **state) {

@@ -1,5 +1,7 @@
 #include "analysis/heuristics/ff.h"
 
+#include "base/ticks.h"
+
 enum { HALF = 32, BANNED = 1 << 30, MOST_COST = 1 << 20 };
 
 FfCounter *ff_weights_new(const RelaxedTask *relaxed) {
@@ -77,7 +79,7 @@ static void propagate(Ff *ff, uint32_t atom, uint32_t cost) {
     const uint32_t *user = ff->users + ff->first_user[atom];
     const uint32_t *end = ff->users + ff->first_user[atom + 1];
     const FfCounter change = ((FfCounter)cost << HALF) - 1;
-    ff->work += 3 * (size_t)(end - user) + 16;
+    ticks_add(3 * (size_t)(end - user) + 16);
     for (; user < end; user++) {
         const FfCounter counter = counters[*user] += change;
         if ((uint32_t)counter)
@@ -98,10 +100,10 @@ void ff_start(Ff *ff, const FfCounter *weights, const Word *state, Random *rando
     const RelaxedTask *relaxed = ff->relaxed;
     ff_clear_plan(ff);
     for (RadixEntry left_over; radix_heap_pop(&ff->queue, &left_over);)
-        ff->work += 4;
+        ticks_add(4);
     memcpy(ff->counters, weights, relaxed->operators.count * sizeof *weights);
     memset(ff->costs, 0xff, relaxed->atom_count * sizeof *ff->costs);
-    ff->work += relaxed->operators.count / 4 + 100;
+    ticks_add(relaxed->operators.count / 4 + 100);
     ff->level = 0;
     relaxed_atoms_of(relaxed, state, &ff->start);
     if (random)
@@ -149,7 +151,7 @@ static void use(Ff *ff, uint32_t id, uint32_t atom) {
         need(ff, *needed);
         level += ff->costs[*needed];
     }
-    ff->work += 20;
+    ticks_add(20);
     if (op->owner != ff->relaxed->task->operator_count && !bitset_has(ff->is_used, op->owner)) {
         bitset_add(ff->is_used, op->owner);
         VECTOR_PUSH(ff->steps, (RelaxedStep){op->owner, atom, level});

@@ -32,7 +32,6 @@ typedef struct {
     const RelaxedTask *relaxed;
     VECTOR(RelaxedStep) steps; /* the relaxed plan, in no order */
     IdVector needed;           /* the atoms that it rests on */
-    uint64_t work;             /* grows with the time taken */
 
     uint32_t *first_user, *users;     /* by atom: the usable relaxed operators that need it */
     uint32_t *first_effect, *effects; /* by relaxed operator */

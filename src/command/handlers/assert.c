@@ -90,6 +90,10 @@ static bool measure(Call *call, const Assertion *assertion, mpq_t actual, Error 
         if (!count_plans(call, assertion->about, mpq_numref(actual), error))
             return false;
     } else if (strcasecmp(assertion->subject, "probability") == 0 && *assertion->about) {
+        if (call_flag(call, "--unordered") || call_flag(call, "--minimal"))
+            return FAIL(error, ERROR_INPUT,
+                        "a probability is a share of all plans, so it does not go with --unordered "
+                        "or --minimal");
         if (!find_probability(call, assertion->about, actual, error))
             return false;
         call_set(call, "actual", json_fraction(actual));
@@ -150,6 +154,7 @@ const Command ASSERT_COMMAND = {
     .argument = ARGUMENT_QUERY,
     .keywords = "count|facets|probability",
     .flags = KIND_FLAGS,
+    .takes = TAKES_MULTISETS | TAKES_LOOPLESS,
     .run = run_assert,
     .render = render_assert,
 };

@@ -1,8 +1,8 @@
 /* Commands that say what holds in some, all or none of the plans, for every atom of a kind. */
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
-#include "command/handlers/so_far.h"
 #include "command/handlers/variety.h"
+#include "command/so_far.h"
 #include "query/pattern.h"
 
 #include <string.h>
@@ -21,6 +21,7 @@ static Membership both(Membership a, Membership b) {
 
 /* Verdicts, and whether they are for the current plans or for a superset of them. */
 typedef struct {
+    PlanScope scope;
     const PartialVerdicts *known; /* NULL if there are none */
     PartialVerdicts *of_variety;  /* the same, where they are not the portfolio's */
     bool exact;
@@ -47,26 +48,27 @@ static Membership membership(const ListedVerdicts *listed, Listing listing, Atom
                                     : both(with, negated(without));
 }
 
-static bool gather_verdicts(Call *call, SoFar *so_far, AtomKind kind, ListedVerdicts *listed,
-                            Error *error) {
-    if (!so_far->asked && !call_scope(call, &so_far->scope, error))
+static bool gather_verdicts(Call *call, AtomKind kind, ListedVerdicts *listed, Error *error) {
+    *listed = (ListedVerdicts){.any_plan = UNDECIDED};
+    Variety variety;
+    if (!call_variety(call, &variety, error) ||
+        !call_scope_so_far(call, &listed->scope, &listed->exact, error))
         return false;
-    const PlanScope scope = so_far->scope;
-    *listed = (ListedVerdicts){.exact = so_far->exact || !so_far->asked, .any_plan = UNDECIDED};
+    const PlanScope scope = listed->scope;
     if (scope.horizon == NO_HORIZON)
-        return !kind.timed || FAIL(error, ERROR_TIME,
-                                   "not finished: no plan has been found yet, so "
-                                   "the steps are not known; `horizon N` fixes them");
-    if (!call_variety_verdicts(call, scope, kind, &listed->of_variety, error))
+        return !kind.timed || FAIL(error, ERROR_TIME, "not finished: the steps are not known yet");
+    /* Every plan has one of the unordered multisets, so any engine will do for those. */
+    const bool done =
+        variety != VARIETY_MINIMAL
+            ? portfolio_settle(call->portfolio, scope, kind, call->budget, &listed->known, error)
+            : !listed->exact ||
+                  call_minimal_verdicts(call, scope, kind, &listed->of_variety, error);
+    if (listed->of_variety)
+        listed->known = listed->of_variety;
+    if (!call_accept_part(call, done, error))
         return false;
-    listed->known =
-        listed->of_variety ? listed->of_variety
-        : so_far->asked
-            ? portfolio_verdicts_so_far(call->portfolio, scope, kind, so_far->seconds, call->budget,
-                                        error)
-            : portfolio_settled_verdicts(call->portfolio, scope, kind, call->budget, error);
     if (!listed->known)
-        return false;
+        return true;
     /* A horizon that is no shorter than the shortest plan has that plan. */
     const bool has_shortest =
         !listed->exact && !scope.constraints.count &&
@@ -80,28 +82,27 @@ static bool gather_verdicts(Call *call, SoFar *so_far, AtomKind kind, ListedVerd
 
 /* Counts the atoms of a listing. Unless `lists` is NULL, it appends to those for PROVED_IN and
  * UNDECIDED. */
-static bool list_atoms(Call *call, SoFar *so_far, Listing listing, const Pattern *pattern,
+static bool list_atoms(Call *call, Listing listing, const Pattern *pattern, ListedVerdicts *listed,
                        json_t *const *lists, size_t *count, Error *error) {
     const AtomKind kind = call_kind(call);
-    ListedVerdicts listed;
-    if (!gather_verdicts(call, so_far, kind, &listed, error))
+    if (!gather_verdicts(call, kind, listed, error))
         return false;
-    const AtomRange range = atom_range(call->task, so_far->scope.horizon, kind);
+    const AtomRange range = atom_range(call->task, listed->scope.horizon, kind);
     *count = 0;
     bool done = true;
     for (AtomIndex atom = 0; done && atom < range.count; atom++) {
-        const Membership member = membership(&listed, listing, atom);
+        const Membership member = membership(listed, listing, atom);
         if (member != PROVED_OUT && atom_is_listed(call->task, &range, atom) &&
             pattern_matches(pattern, &range, atom)) {
             *count += member == PROVED_IN;
             if (lists)
                 json_array_append_new(lists[member], json_atom(call->task, &range, atom));
         }
-        done = atom % 1024 != 1023 || budget_poll(call->budget, error);
+        done = atom % 1024 != 1023 || budget_poll(call->request->budget, error);
     }
-    if (listed.any_plan != UNDECIDED)
-        call_set(call, "any_plan", json_boolean(listed.any_plan == PROVED_IN));
-    partial_verdicts_free(listed.of_variety);
+    if (listed->any_plan != UNDECIDED)
+        call_set_any_plan(call, listed->any_plan == PROVED_IN);
+    partial_verdicts_free(listed->of_variety);
     return done;
 }
 
@@ -109,7 +110,8 @@ bool count_facets(Call *call, const char *text, size_t *count, Error *error) {
     Pattern pattern;
     if (!pattern_parse(call->task, text, call_kind(call), &pattern, error))
         return false;
-    const bool done = list_atoms(call, &(SoFar){0}, LIST_FACETS, &pattern, NULL, count, error);
+    const bool done =
+        list_atoms(call, LIST_FACETS, &pattern, &(ListedVerdicts){0}, NULL, count, error);
     pattern_free(&pattern);
     if (done)
         *count *= 2;
@@ -130,23 +132,23 @@ static bool run_listing(Call *call, Error *error) {
         return false;
     json_t *const lists[] = {[UNDECIDED] = json_array(), [PROVED_IN] = json_array()};
     call_set(call, "atoms", lists[PROVED_IN]);
-    SoFar so_far;
+    ListedVerdicts listed;
     size_t count = 0;
-    const bool done = so_far_begin(call, &so_far, error) &&
-                      list_atoms(call, &so_far, listing, &pattern, lists, &count, error);
+    const bool done = list_atoms(call, listing, &pattern, &listed, lists, &count, error);
     pattern_free(&pattern);
+    /* The work may have been stopped on atoms that this listing does not turn on. */
     const bool finished = !json_array_size(lists[UNDECIDED]);
-    if (so_far.asked) {
+    call->outcome->unfinished = !finished;
+    call->generalises |= finished && !count;
+    if (call->so_far)
         json_object_set(call->result, "undecided", lists[UNDECIDED]);
-        so_far_end(call, &so_far, finished);
-    }
     json_decref(lists[UNDECIDED]);
     if (listing == LIST_FACETS && finished)
         call_set(call, "facet_count", json_size(2 * count));
     const AtomKind kind = call_kind(call);
-    if (done && listing == LIST_FACETS && !count && !so_far.asked && !kind.facts && !kind.timed &&
-        !*call->argument && true_at(call->result, "any_plan"))
-        call_set_only_order(call, so_far.scope);
+    if (done && listing == LIST_FACETS && !count && !call->so_far && !kind.facts && !kind.timed &&
+        !*call->argument && listed.any_plan == PROVED_IN)
+        call_set_only_order(call, listed.scope);
     call_set_kind(call, kind);
     if (*call->argument)
         call_set(call, "pattern", json_text(call->argument));
@@ -206,8 +208,12 @@ static bool run_landmarks(Call *call, Error *error) {
     const bool order = call_flag(call, "--order"), some = call_flag(call, "--some");
     if ((order && some) || ((order || some) && call_flag(call, "--timed")))
         return FAIL(error, ERROR_INPUT, "give only one of --timed, --order and --some");
-    if ((order || some) && call_flag(call, "--so-far"))
-        return FAIL(error, ERROR_INPUT, "--so-far does not go with --order or --some");
+    if ((order || some) && (call_flag(call, "--unordered") || call_flag(call, "--minimal")))
+        return FAIL(error, ERROR_INPUT,
+                    "--order and --some put questions about all current plans, and so do not go "
+                    "with --unordered or --minimal");
+    if (call->so_far && !order && !some)
+        call->budget = call->so_far; /* there is no simpler question to leave time for */
     return (order ? run_landmark_order : some ? run_landmark_patterns : run_listing)(call, error);
 }
 
@@ -220,17 +226,16 @@ static void render_landmarks(const json_t *result, Page *page) {
         render_listing(result, page);
 }
 
-static const Flag LISTING_FLAGS[] = {FLAG_FACTS, FLAG_TIMED, FLAG_SO_FAR, {0}};
+/* What is known where --order or --some is not finished. */
+static const Command PLAIN_LANDMARKS = {.name = "landmarks", .run = run_listing};
+
 static const Flag LANDMARK_FLAGS[] = {
     FLAG_FACTS,
     FLAG_TIMED,
-    FLAG_SO_FAR,
     {"--order", NULL, "with their earliest and latest steps, and what each comes after"},
     {"--some", NULL, "patterns such as (load box *) that every plan matches"},
     {0},
 };
-
-static const Flag FACET_FLAGS[] = {FLAG_FACTS, FLAG_TIMED, FLAGS_VARIETY, FLAG_SO_FAR, {0}};
 
 const Command FACETS_COMMAND = {
     .name = "facets",
@@ -239,7 +244,9 @@ const Command FACETS_COMMAND = {
     .summary = "list the open choices: in some plans but not all",
     .example = "facets\nfacets --timed (go-to-aaai)\nfacets --minimal",
     .argument = ARGUMENT_QUERY,
-    .flags = FACET_FLAGS,
+    .flags = KIND_FLAGS,
+    .takes = TAKES_LISTING,
+    .answers_in_part = true,
     .run = run_listing,
     .render = render_listing,
 };
@@ -252,6 +259,10 @@ const Command LANDMARKS_COMMAND = {
     .example = "landmarks --facts\nlandmarks --order",
     .argument = ARGUMENT_QUERY,
     .flags = LANDMARK_FLAGS,
+    .takes = TAKES_LISTING,
+    .simpler = &PLAIN_LANDMARKS,
+    .answers_in_part = true,
+    .generalises = true,
     .run = run_landmarks,
     .render = render_landmarks,
 };
@@ -263,6 +274,10 @@ const Command CAUTIOUS_COMMAND = {
     .summary = "the same as landmarks",
     .argument = ARGUMENT_QUERY,
     .flags = LANDMARK_FLAGS,
+    .takes = TAKES_LISTING,
+    .simpler = &PLAIN_LANDMARKS,
+    .answers_in_part = true,
+    .generalises = true,
     .run = run_landmarks,
     .render = render_landmarks,
 };
@@ -273,7 +288,9 @@ const Command BRAVE_COMMAND = {
     .group = GROUP_ATOMS,
     .summary = "list what is in some plan",
     .argument = ARGUMENT_QUERY,
-    .flags = LISTING_FLAGS,
+    .flags = KIND_FLAGS,
+    .takes = TAKES_LISTING,
+    .answers_in_part = true,
     .run = run_listing,
     .render = render_listing,
 };
@@ -286,7 +303,10 @@ const Command NEVER_COMMAND = {
     .help = "It lists the atoms that grounding kept. `lint` and `why` speak for those that it "
             "removed.",
     .argument = ARGUMENT_QUERY,
-    .flags = LISTING_FLAGS,
+    .flags = KIND_FLAGS,
+    .takes = TAKES_LISTING,
+    .answers_in_part = true,
+    .generalises = true,
     .run = run_listing,
     .render = render_listing,
 };

@@ -1,15 +1,12 @@
 /* Commands that build one plan, step by step. */
 #include "command/commands.h"
 #include "command/handlers/costs.h"
-#include "command/handlers/so_far.h"
 #include "command/inspect.h"
 #include "command/line.h"
 #include "command/session.h"
+#include "command/so_far.h"
 
 #include <string.h>
-
-/* To prove that a step is forced, for a user who would rather go on. */
-static const double IMPATIENT_STEP_SECONDS = 0.5;
 
 static uint32_t next_step(const Call *call) {
     return entries_steps(space_route(call->space)) + 1;
@@ -40,43 +37,38 @@ static bool add_counts(Call *call, PlanSet *set, uint32_t step, Error *error) {
     return true;
 }
 
-static bool sort_steps(Call *call, SoFar *so_far, NextSoFar *next, Error *error) {
-    Plan prefix = space_prefix(call->space);
-    /* A longer horizon would only say which steps are dead ends, and is not worth a wait. */
-    const PlanScope scope = {so_far->exact ? so_far->scope.horizon : NO_HORIZON,
-                             so_far->scope.constraints};
-    const bool done = so_far->asked
-                          ? portfolio_next_so_far(call->portfolio, scope, &prefix, so_far->seconds,
-                                                  call->budget, next, error)
-                          : call_scope(call, &so_far->scope, error) &&
-                                portfolio_next(call->portfolio, so_far->scope, &prefix,
-                                               call->budget, &next->viable, &next->can_stop, error);
-    VECTOR_FREE(prefix);
-    return done;
-}
-
 static bool run_next(Call *call, Error *error) {
     const uint32_t step = next_step(call);
-    SoFar so_far;
-    NextSoFar next = {0};
-    if (!so_far_begin(call, &so_far, error) || !sort_steps(call, &so_far, &next, error))
+    PlanScope scope;
+    bool exact;
+    if (!call_scope_so_far(call, &scope, &exact, error))
         return false;
+    /* A longer horizon would only say which steps are dead ends, and is not worth a wait. */
+    scope.horizon = exact ? scope.horizon : NO_HORIZON;
+    Plan prefix = space_prefix(call->space);
+    NextOperators next;
+    const bool done = call_accept_part(
+        call, portfolio_next(call->portfolio, scope, &prefix, call->budget, &next, error), error);
+    VECTOR_FREE(prefix);
     call_set(call, "step", json_size(step));
     call_set(call, "atoms", json_operators(call->task, &next.viable));
     /* With the horizon unknown, so is whether a plan of these steps lies within it. */
-    const bool stop_is_open = so_far.asked && !so_far.exact && next.can_stop;
+    const bool stop_is_open = !exact && next.can_stop;
     call_set(call, "can_stop", stop_is_open ? json_null() : json_boolean(next.can_stop));
-    if (so_far.asked) {
+    if (call->so_far) {
         call_set(call, "undecided", json_operators(call->task, &next.undecided));
         call_set(call, "dead_ends", json_operators(call->task, &next.dead_ends));
-        so_far_end(call, &so_far, !next.undecided.count && !stop_is_open);
     }
-    const bool with_counts =
-        !so_far.asked || (so_far.exact && !next.undecided.count &&
-                          portfolio_counts_at_hand(call->portfolio, so_far.scope));
-    next_so_far_free(&next);
+    call->outcome->unfinished = next.undecided.count || stop_is_open;
+    call->generalises |= !next.viable.count && !next.undecided.count;
+    next_operators_free(&next);
+    if (!done)
+        return false;
+    const bool with_counts = !call->so_far || (exact && !call->outcome->unfinished &&
+                                               portfolio_counts_at_hand(call->portfolio, scope));
     PlanSet *set =
-        with_counts ? portfolio_view_soon(call->portfolio, so_far.scope, call->budget) : NULL;
+        with_counts ? portfolio_view_soon(call->portfolio, scope, 2 * EFFORT_MOMENT, call->budget)
+                    : NULL;
     return !set || add_counts(call, set, step, error) || error->kind != ERROR_CANCELLED;
 }
 
@@ -123,8 +115,6 @@ static void render_next(const json_t *result, Page *page) {
     render_open_horizon(result, page);
 }
 
-static const Flag NEXT_FLAGS[] = {FLAG_SO_FAR, {0}};
-
 const Command NEXT_COMMAND = {
     .name = "next",
     .usage = "",
@@ -135,7 +125,8 @@ const Command NEXT_COMMAND = {
             "the cheapest. --so-far lists every operator that applies, also those that are "
             "undecided or dead ends.",
     .example = "step (wake-up)\nnext",
-    .flags = NEXT_FLAGS,
+    .takes = TAKES_QUESTION,
+    .answers_in_part = true,
     .run = run_next,
     .render = render_next,
 };
@@ -182,12 +173,17 @@ static bool add_forced_steps(Call *call, PlanScope route, Entries *added, bool *
     VECTOR_EACH (entry, *added)
         VECTOR_EACH (id, entry->query->atoms.ids)
             VECTOR_PUSH(prefix, *id);
-    NextSoFar next = {0};
-    bool done = call->request->impatient
-                    ? portfolio_next_so_far(call->portfolio, scope, &prefix, IMPATIENT_STEP_SECONDS,
-                                            call->budget, &next, error)
-                    : portfolio_next(call->portfolio, scope, &prefix, call->budget, &next.viable,
-                                     &next.can_stop, error);
+    /* A user who would rather go on does not wait long for the proof that a step is forced. */
+    Budget moment;
+    budget_extra(&moment, call->budget, EFFORT_MOMENT);
+    const bool impatient = call->request->impatient;
+    NextOperators next;
+    bool done = portfolio_next(call->portfolio, scope, &prefix, impatient ? &moment : call->budget,
+                               &next, error);
+    if (!done && impatient && error_stopped_short(error)) {
+        error_clear(error);
+        done = true;
+    }
     *forced = done && next.viable.count == 1 && !next.undecided.count && !next.can_stop;
     const size_t taken = prefix.count;
     if (*forced) {
@@ -198,7 +194,7 @@ static bool add_forced_steps(Call *call, PlanScope route, Entries *added, bool *
     for (size_t i = taken; i < prefix.count; i++)
         VECTOR_PUSH(*added, entry_step(call->task, prefix.items[i], (uint32_t)i + 1));
     VECTOR_FREE(prefix);
-    next_so_far_free(&next);
+    next_operators_free(&next);
     return done;
 }
 
@@ -244,6 +240,7 @@ const Command STEP_COMMAND = {
     .example = "step (wake-up) (get-ready)\nstep --forced",
     .argument = ARGUMENT_OPERATOR,
     .flags = STEP_FLAGS,
+    .takes = TAKES_LOOPLESS,
     .run = run_step,
     .render = render_steps,
     .moves = true,
@@ -342,6 +339,7 @@ const Command FINISH_COMMAND = {
     .help = "The steps are added to the route as one change. `write` puts the plan in a file.",
     .example = "step (wake-up)\nfinish",
     .flags = FINISH_FLAGS,
+    .takes = TAKES_LOOPLESS,
     .run = run_finish,
     .render = render_finish,
     .moves = true,

@@ -27,28 +27,31 @@ static void read_operators(Space *space, PlanScope scope, Budget *budget, bool t
     verdicts_free(&verdicts);
 }
 
-static void read_count(Portfolio *portfolio, PlanScope scope, Budget *budget, double seconds,
+static void read_count(Portfolio *portfolio, PlanScope scope, Budget *budget, Ticks effort,
                        bool thorough, Snapshot *snapshot, Error *error) {
+    /* A circuit that has lost a race will not be done in another moment. */
+    const bool is_likely = thorough || portfolio_circuit(portfolio, scope);
+    if (!is_likely && !portfolio_compiles_ahead(portfolio))
+        return;
     Budget moment;
-    budget_init(&moment, budget, seconds, 0);
+    budget_extra(&moment, budget, is_likely ? effort : effort / 5);
     mpz_t count;
     mpz_init(count);
-    if (thorough ? portfolio_count(portfolio, scope, &moment, count, error)
-                 : portfolio_count_soon(portfolio, scope, seconds, budget, count))
+    if (portfolio_count(portfolio, scope, &moment, count, error))
         snapshot->plans = json_count(count);
     mpz_clear(count);
 }
 
-Snapshot snapshot_take(Space *space, Budget *budget, double seconds, bool thorough) {
+Snapshot snapshot_take(Space *space, Budget *budget, Ticks effort, bool thorough) {
     Snapshot snapshot = {0};
     Error error = {0};
     Budget moment;
-    budget_init(&moment, budget, seconds, 0);
+    budget_extra(&moment, budget, effort);
     PlanScope scope;
     if (space_scope(space, &moment, &scope, &error)) {
         read_operators(space, scope, &moment, thorough, &snapshot, &error);
         if (!snapshot.plans)
-            read_count(space_portfolio(space), scope, budget, seconds, thorough, &snapshot, &error);
+            read_count(space_portfolio(space), scope, budget, effort, thorough, &snapshot, &error);
     }
     error_clear(&error);
     return snapshot;

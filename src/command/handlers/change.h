@@ -12,9 +12,9 @@ typedef struct {
     Interner landmarks, brave;
 } Snapshot;
 
-/* The time for each of the count and the operators. `thorough` always waits for the count,
+/* The effort is for each of the count and the operators. `thorough` always waits for the count,
  * and records the brave operators. */
-Snapshot snapshot_take(Space *space, Budget *budget, double seconds, bool thorough);
+Snapshot snapshot_take(Space *space, Budget *budget, Ticks effort, bool thorough);
 void snapshot_free(Snapshot *snapshot);
 
 json_t *change_between(const Snapshot *before, const Snapshot *after);

@@ -1,13 +1,12 @@
 #include "command/handlers/costs.h"
 
 #include "command/commands.h"
+#include "command/handlers/variety.h"
+#include "command/so_far.h"
 #include "ddnnf/costs/cheapest.h"
 #include "ddnnf/costs/histogram.h"
 #include "ddnnf/reason/symmetry/views.h"
-#include "portfolio/costs.h"
 #include "task/state.h"
-
-static const double EXTRA_SECONDS = 0.5;
 
 /* The graph is to be freed even after a failure. */
 static bool price_set(PlanSet *set, CostGraph *graph, Work *work) {
@@ -132,8 +131,8 @@ const Command MAX_COST_COMMAND = {
 
 /* ---- cheapest ---- */
 
-static bool give_cheapest(PlanSink *sink, const CostGraph *graph, Cost most, Work *work) {
-    CheapestCursor cursor = cheapest_cursor_new(graph, most);
+static bool give_cheapest(PlanSink *sink, const TopPlans *top, Work *work) {
+    CheapestCursor cursor = cheapest_cursor_new(top);
     const Plan *plan;
     for (uint64_t rank = 0; sink_wants_more(sink) && (plan = cheapest_cursor_next(&cursor, work));
          rank++)
@@ -145,25 +144,52 @@ static bool give_cheapest(PlanSink *sink, const CostGraph *graph, Cost most, Wor
 
 bool give_by_cost(PlanSink *sink, PlanSet *set, Error *error) {
     Work work = {.budget = sink->call->budget, .error = error};
-    CostGraph graph;
-    const bool done =
-        price_set(set, &graph, &work) && give_cheapest(sink, &graph, INT64_MAX, &work);
-    cost_graph_free(&graph);
+    TopPlans top = {.most = INT64_MAX};
+    const bool done = price_set(set, &top.graph, &work) && give_cheapest(sink, &top, &work);
+    cost_graph_free(&top.graph);
     return done;
+}
+
+/* Gives as many as are proved to be the cheapest, also where the search for more was stopped. */
+static bool give_top(PlanSink *sink, Constraints constraints, Error *error) {
+    Call *call = sink->call;
+    TopPlans top;
+    const bool found =
+        portfolio_top(call->portfolio, constraints, sink->wanted, call->budget, &top, error);
+    const bool done =
+        call_accept_part(call, found, error) && sink_begin(sink, error) &&
+        give_cheapest(sink, &top, &(Work){.budget = call->request->budget, .error = error});
+    cost_graph_free(&top.graph);
+    return done;
+}
+
+static void set_cost_bounds(Call *call, const Existence *best, Cost at_least) {
+    const Task *task = call->task;
+    call_set(call, "cost_at_least", json_cost(task, cost_value(task, at_least)));
+    if (!best->exists)
+        return;
+    call_set(call, "best", json_plan(task, &best->plan));
+    call_set(call, "cost_at_most", json_cost(task, plan_cost(task, &best->plan)));
 }
 
 static bool give_of_any_length(PlanSink *sink, Error *error) {
     Call *call = sink->call;
     PlanScope scope;
-    CostGraph graph = {0};
-    Cost most;
-    const bool done =
-        space_open_scope(call->space, call->budget, &scope, error) &&
-        portfolio_top(call->portfolio, scope.constraints, sink->wanted, call->budget, &graph, &most,
-                      error) &&
-        sink_begin(sink, error) &&
-        give_cheapest(sink, &graph, most, &(Work){.budget = call->budget, .error = error});
-    cost_graph_free(&graph);
+    if (!space_open_scope(call->space, call->budget, &scope, error))
+        return false;
+    Existence best;
+    Cost at_least;
+    const bool proved = portfolio_cheapest(call->portfolio, scope.constraints, call->budget, &best,
+                                           &at_least, error);
+    bool done = call_accept_part(call, proved, error);
+    if (done && !proved)
+        set_cost_bounds(call, &best, at_least);
+    if (done && proved && best.exists && sink->wanted > 1)
+        done = give_top(sink, scope.constraints, error);
+    else if (done)
+        done = sink_begin(sink, error) && (!proved || !best.exists || !sink_wants_more(sink) ||
+                                           sink_take(sink, &best.plan, error));
+    existence_free(&best);
     return done;
 }
 
@@ -178,10 +204,13 @@ static bool try_default_horizon(const PlanSink *sink, PlanSet **set, Error *erro
     mpz_init(count);
     const bool done = call_scope(call, &scope, error) && call_view(call, scope, set, error) &&
                       planset_count(*set, call->budget, count, error);
-    if (mpz_cmp_ui(count, sink->wanted) < 0)
+    if (!done || mpz_cmp_ui(count, sink->wanted) < 0)
         *set = NULL;
     mpz_clear(count);
-    return done;
+    /* What is known by then is asked for next. */
+    const bool going = call_accept_part(call, done, error);
+    call->outcome->unfinished = false;
+    return going;
 }
 
 static bool view_chosen_horizon(Call *call, PlanSet **set, Error *error) {
@@ -203,16 +232,41 @@ static bool run_cheapest(Call *call, Error *error) {
         done = give_of_any_length(&sink, error);
     else if (done)
         done = sink_begin(&sink, error) &&
-               (call->task->has_costs ? give_by_cost : sink_take_shortest)(&sink, set, error);
+               call_accept_part(
+                   call,
+                   (call->task->has_costs ? give_by_cost : sink_take_shortest)(&sink, set, error),
+                   error);
     call_set_max_cost(call);
-    call_set(call, "exhausted", json_boolean(sink_wants_more(&sink)));
+    call_set(call, "exhausted", json_boolean(sink_wants_more(&sink) && !call->outcome->unfinished));
+    call->outcome->unfinished &= sink_wants_more(&sink);
+    call->generalises |= !sink.given && !call->outcome->unfinished;
     sink_close(&sink);
     return done;
+}
+
+static void render_cost_bounds(const json_t *result, Page *page) {
+    if (number_at(result, "given"))
+        page_line(page, "These are the cheapest, but the search for more is not finished.");
+    else if (json_object_get(result, "best"))
+        page_paragraph(
+            page, 0, "Not finished: the cheapest plan found costs %s, and none costs less than %s.",
+            string_at(result, "cost_at_most"), string_at(result, "cost_at_least"));
+    else if (json_object_get(result, "cost_at_least"))
+        page_paragraph(page, 0,
+                       "Not finished: no plan has been found, and none costs less than %s.",
+                       string_at(result, "cost_at_least"));
+    else
+        page_line(page, "Not finished. Asking again goes on from there.");
+    page_list(page, json_object_get(result, "best"));
 }
 
 static void render_cheapest(const json_t *result, Page *page) {
     const size_t given = number_at(result, "given"), horizon = number_at(result, "horizon");
     page_given_plans(page, result);
+    if (is_unfinished(result)) {
+        render_cost_bounds(result, page);
+        return;
+    }
     if (!true_at(result, "exhausted"))
         page_write(page, TONE_PLAIN, given == 1 ? "A cheapest plan" : "The %zu cheapest plans",
                    given);
@@ -239,6 +293,8 @@ const Command CHEAPEST_COMMAND = {
     .example = "cheapest 2",
     .argument = ARGUMENT_OTHER,
     .flags = CHEAPEST_FLAGS,
+    .takes = TAKES_QUESTION,
+    .answers_in_part = true,
     .run = run_cheapest,
     .render = render_cheapest,
 };
@@ -263,9 +319,8 @@ static json_t *json_histogram(const Task *task, const CostHistogram *histogram, 
 }
 
 static bool run_costs(Call *call, Error *error) {
-    PlanScope scope;
     PlanSet *set;
-    if (!call_scope(call, &scope, error) || !call_view(call, scope, &set, error))
+    if (!call_plans(call, &set, error))
         return false;
     Work work = {.budget = call->budget, .error = error};
     CostGraph graph;
@@ -276,9 +331,10 @@ static bool run_costs(Call *call, Error *error) {
     VECTOR_EACH (bar, histogram)
         mpz_add(total, total, bar->plans);
     call_set(call, "costs", json_histogram(call->task, &histogram, COST_PLACES));
-    call_set(call, "count", json_count(total));
+    call_set_count(call, total);
     mpz_clear(total);
     cost_histogram_free(&histogram);
+    planset_free(set);
     cost_graph_free(&graph);
     return done;
 }
@@ -293,6 +349,8 @@ const Command COSTS_COMMAND = {
     .group = GROUP_COUNTING,
     .summary = "count the plans of each cost",
     .help = "`help cost` says what a plan costs, and how to bound that.",
+    .takes = TAKES_LISTING,
+    .simpler = &COUNT_COMMAND,
     .run = run_costs,
     .render = render_costs,
 };
@@ -305,7 +363,7 @@ void add_cheapest_to_rows(Call *call, PlanSet *set, uint32_t step, const NextSte
     if (!task->has_costs)
         return;
     Budget moment;
-    budget_init(&moment, call->budget, EXTRA_SECONDS, 0);
+    budget_extra(&moment, call->budget, EFFORT_MOMENT);
     Error ignored = {0};
     Work work = {.budget = &moment, .error = &ignored};
     Cost *least = NEW_ARRAY(Cost, task->operator_count);

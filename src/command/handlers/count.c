@@ -1,9 +1,9 @@
 /* Commands that count plans. */
 #include "base/share.h"
 #include "command/commands.h"
-#include "command/handlers/so_far.h"
 #include "command/handlers/variety.h"
 #include "command/render/figures.h"
+#include "command/so_far.h"
 #include "query/pattern.h"
 
 #include <float.h>
@@ -24,35 +24,28 @@ bool count_plans(Call *call, const char *text, mpz_t count, Error *error) {
     return done;
 }
 
-static bool count_so_far(Call *call, const SoFar *so_far, const Query *query, mpz_t count,
-                         bool *finished, Error *error) {
-    PlanScope scope = query ? scope_with(so_far->scope, query) : so_far->scope;
-    /* Plans within a longer horizon prove nothing. */
-    const bool done =
-        !so_far->exact || portfolio_count_so_far(call->portfolio, scope, so_far->seconds,
-                                                 call->budget, count, finished, error);
-    if (query) {
-        call_set(call, "query", json_text(query->text));
-        scope_release(&scope);
-    }
-    call_set(call, "at_least", json_count(count));
-    so_far_end(call, so_far, *finished);
-    return done;
-}
-
 static bool run_count(Call *call, Error *error) {
     Query *query = NULL;
     if (*call->argument && !query_parse(call->task, call->argument, &query, error))
         return false;
     mpz_t count;
     mpz_init(count);
-    SoFar so_far;
-    bool finished = false;
-    const bool done = so_far_begin(call, &so_far, error) &&
-                      (so_far.asked ? count_so_far(call, &so_far, query, count, &finished, error)
-                                    : count_plans(call, call->argument, count, error));
-    if (finished || !so_far.asked)
-        call_set(call, "count", json_count(count));
+    PlanScope scope;
+    bool exact;
+    bool done = call_scope_so_far(call, &scope, &exact, error);
+    /* Plans within a longer horizon prove nothing. */
+    call->outcome->unfinished = done && !exact;
+    if (done && exact) {
+        scope = scope_with(scope, query);
+        done = call_accept_part(call, call_count(call, scope, count, error), error);
+        scope_release(&scope);
+    }
+    if (query)
+        call_set(call, "query", json_text(query->text));
+    if (call->so_far)
+        call_set(call, "at_least", json_count(count));
+    if (!call->outcome->unfinished)
+        call_set_count(call, count);
     mpz_clear(count);
     query_free(query);
     return done;
@@ -88,8 +81,6 @@ static void render_count(const json_t *result, Page *page) {
     page_end_line(page);
 }
 
-static const Flag COUNT_FLAGS[] = {FLAGS_VARIETY, FLAG_SO_FAR, {0}};
-
 const Command COUNT_COMMAND = {
     .name = "count",
     .usage = "[QUERY]",
@@ -97,7 +88,8 @@ const Command COUNT_COMMAND = {
     .summary = "count the plans, exactly",
     .example = "count\ncount length <= 3",
     .argument = ARGUMENT_QUERY,
-    .flags = COUNT_FLAGS,
+    .takes = TAKES_LISTING,
+    .answers_in_part = true,
     .run = run_count,
     .render = render_count,
 };
@@ -105,24 +97,30 @@ const Command COUNT_COMMAND = {
 /* ---- lengths ---- */
 
 static bool run_lengths(Call *call, Error *error) {
-    PlanScope scope;
-    if (!call_scope(call, &scope, error) || !call_may_count(call, scope, error))
+    PlanSet *set;
+    uint32_t horizon;
+    if (!call_plans(call, &set, error))
         return false;
-    mpz_t *by_length = counts_new(scope.horizon), total;
+    space_known_horizon(call->space, &horizon);
+    mpz_t *by_length = NEW_ARRAY(mpz_t, (size_t)horizon + 1), total;
     mpz_init(total);
-    const bool done = portfolio_lengths(call->portfolio, scope, call->budget, by_length, error);
+    for (uint32_t length = 0; length <= horizon; length++)
+        mpz_init(by_length[length]);
+    const bool done = planset_lengths(set, call->budget, by_length, error);
     json_t *lengths = json_object();
-    for (uint32_t length = 0; done && length <= scope.horizon; length++) {
+    for (uint32_t length = 0; length <= horizon; length++) {
         char key[16];
         snprintf(key, sizeof key, "%u", length);
         if (mpz_sgn(by_length[length]))
             json_object_set_new(lengths, key, json_count(by_length[length]));
         mpz_add(total, total, by_length[length]);
+        mpz_clear(by_length[length]);
     }
     call_set(call, "lengths", lengths);
-    call_set(call, "count", json_count(total));
+    call_set_count(call, total);
     mpz_clear(total);
-    counts_free(by_length, scope.horizon);
+    free(by_length);
+    planset_free(set);
     return done;
 }
 
@@ -159,6 +157,8 @@ const Command LENGTHS_COMMAND = {
     .usage = "",
     .group = GROUP_COUNTING,
     .summary = "count the plans of each length",
+    .takes = TAKES_LISTING,
+    .simpler = &COUNT_COMMAND,
     .run = run_lengths,
     .render = render_lengths,
 };
@@ -170,7 +170,7 @@ bool find_probability(Call *call, const char *text, mpq_t probability, Error *er
     if (!count_plans(call, text, part, error) || !count_plans(call, "", whole, error))
         return false;
     call_set(call, "plans", json_count(part));
-    call_set(call, "count", json_count(whole));
+    call_set_count(call, whole);
     call_set(call, "share", json_real(share_of(part, whole)));
     if (!mpz_sgn(whole))
         mpz_set_ui(whole, 1);
@@ -216,6 +216,8 @@ const Command PROBABILITY_COMMAND = {
     .summary = "give the exact share of plans that satisfy the query",
     .example = "probability (get-ready)",
     .argument = ARGUMENT_QUERY,
+    .takes = TAKES_QUESTION,
+    .simpler = &COUNT_COMMAND,
     .run = run_probability,
     .render = render_probability,
 };
@@ -243,7 +245,7 @@ static bool set_shares(Call *call, PlanSet *set, const Pattern *pattern, Error *
     mpz_t plans;
     mpz_init(plans);
     bool done = planset_count(set, call->budget, plans, error);
-    call_set(call, "count", json_count(plans));
+    call_set_count(call, plans);
     json_t *rows = json_array();
     for (AtomIndex atom = 0; done && atom < shares.range.count; atom++) {
         if (pattern_matches(pattern, &shares.range, atom) && shares_fraction(&shares, atom) > 0 &&
@@ -262,10 +264,9 @@ static bool run_shares(Call *call, Error *error) {
     Pattern pattern;
     if (!pattern_parse(call->task, call->argument, call_kind(call), &pattern, error))
         return false;
-    PlanScope scope;
     PlanSet *set;
-    const bool done = call_scope(call, &scope, error) && call_view(call, scope, &set, error) &&
-                      set_shares(call, set, &pattern, error);
+    const bool done = call_plans(call, &set, error) && set_shares(call, set, &pattern, error);
+    planset_free(set);
     pattern_free(&pattern);
     return done;
 }
@@ -301,6 +302,8 @@ const Command SHARES_COMMAND = {
     .example = "shares --timed",
     .argument = ARGUMENT_QUERY,
     .flags = KIND_FLAGS,
+    .takes = TAKES_LISTING,
+    .simpler = &BRAVE_COMMAND,
     .run = run_shares,
     .render = render_shares,
 };

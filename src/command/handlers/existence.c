@@ -1,5 +1,6 @@
 /* Commands that ask whether some plan is so, and show one. They need no counting. */
 #include "command/commands.h"
+#include "command/so_far.h"
 
 #include <string.h>
 
@@ -20,16 +21,24 @@ static bool run_status(Call *call, Error *error) {
     bool done = some_plan_has(call, query, &with, error);
     if (done && with) {
         query = query_not(query);
-        done = some_plan_has(call, query, &without, error);
+        done = call_accept_part(call, some_plan_has(call, query, &without, error), error);
     }
     query_free(query);
-    if (done)
+    if (done && call->outcome->unfinished)
+        call_set(call, "brave", json_true());
+    else if (done)
         call_set(call, "status", json_string(!with ? "never" : without ? "facet" : "landmark"));
+    call->generalises = !without && !call->outcome->unfinished;
     return done;
 }
 
 static void render_status(const json_t *result, Page *page) {
     const char *status = string_at(result, "status");
+    if (is_unfinished(result)) {
+        page_line(page, "%s is in some plan. Whether it is in all is undecided.",
+                  string_at(result, "atom"));
+        return;
+    }
     page_write(page, TONE_STRONG, "%s", status);
     page_line(page, ": %s is in %s", string_at(result, "atom"),
               strcmp(status, "never") == 0   ? "no plan"
@@ -45,6 +54,7 @@ const Command STATUS_COMMAND = {
     .help = "Any query may stand for the atom. `why` gives the reason.",
     .example = "status (sleep)\nstatus (ready)@end",
     .argument = ARGUMENT_QUERY,
+    .takes = TAKES_QUESTION,
     .run = run_status,
     .render = render_status,
 };
@@ -57,6 +67,7 @@ static bool set_witness(Call *call, PlanScope scope, Error *error) {
     if (!portfolio_witness(call->portfolio, scope, call->budget, &answer, &first, error))
         return false;
     call_set(call, "exists", json_boolean(answer.exists));
+    call->generalises = !answer.exists;
     call_set(call, "plan", answer.exists ? json_plan(call->task, &answer.plan) : json_null());
     if (answer.exists)
         call_set(call, "shortest", json_boolean(first));
@@ -101,6 +112,7 @@ const Command EXISTS_COMMAND = {
     .help = "It needs no counting, so it also works where the circuit is out of reach.",
     .example = "exists (get-ready) before (go-to-aaai)",
     .argument = ARGUMENT_QUERY,
+    .takes = TAKES_QUESTION,
     .run = run_exists,
     .render = render_exists,
 };
@@ -116,6 +128,7 @@ static bool set_plan(Call *call, PlanScope scope, Error *error) {
     call_set(call, "cost",
              answer.exists ? json_cost(call->task, plan_cost(call->task, &answer.plan))
                            : json_null());
+    call->generalises = !answer.exists;
     call_set(call, "has_costs", json_boolean(call->task->has_costs));
     call_set(call, "shortest", json_boolean(shortest));
     if (answer.exists)
@@ -133,13 +146,12 @@ static bool run_plan(Call *call, Error *error) {
     PlanScope scope;
     bool done = (space_known_horizon(call->space, &horizon) ? space_scope : space_open_scope)(
         call->space, call->budget, &scope, error);
-    if (done && query) {
+    if (done && query)
         call_set(call, "query", json_text(query->text));
+    if (done) {
         scope = scope_with(scope, query);
         done = set_plan(call, scope, error);
         scope_release(&scope);
-    } else if (done) {
-        done = set_plan(call, scope, error);
     }
     query_free(query);
     return done;
@@ -170,6 +182,7 @@ const Command PLAN_COMMAND = {
             "length. It is the best in hand, so asking again later may give a shorter one.",
     .example = "plan\nplan (get-ready)",
     .argument = ARGUMENT_QUERY,
+    .takes = TAKES_QUESTION,
     .run = run_plan,
     .render = render_plan,
 };

@@ -1,10 +1,10 @@
 /* `export`: the current plans, for people and for other tools. */
 #include "base/system/file.h"
 #include "command/commands.h"
-#include "command/handlers/so_far.h"
 #include "command/line.h"
 #include "command/report/html.h"
 #include "command/report/slides.h"
+#include "command/so_far.h"
 #include "sat/engine.h"
 
 #include <math.h>
@@ -40,7 +40,7 @@ static bool export_nnf(Call *call, PlanSet *set, NnfFormat format, NewFile *file
 /* The page, or with a slide that figure alone. */
 static bool export_report(Call *call, const Slide *slide, NewFile *file, Error *error) {
     double seconds = INFINITY;
-    if (call_flag(call, "--so-far") && !so_far_seconds(call, &(bool){0}, &seconds, error))
+    if (call_flag(call, "--so-far") && !so_far_seconds(call, &seconds, error))
         return false;
     Report report = report_open(call, seconds);
     Text text = {0};
@@ -63,6 +63,11 @@ static bool export_report(Call *call, const Slide *slide, NewFile *file, Error *
 }
 
 static bool export_to(Call *call, Format format, const Slide *slide, NewFile *file, Error *error) {
+    if (call_flag(call, "--loopless") &&
+        (format == FORMAT_CNF || format == FORMAT_HTML || format == FORMAT_SVG))
+        return FAIL(error, ERROR_INPUT,
+                    "--loopless goes with d4, c2d and dot: the CNF cannot compare states, and a "
+                    "report is about all plans");
     if (format == FORMAT_HTML || format == FORMAT_SVG)
         return export_report(call, slide, file, error);
     PlanScope scope;
@@ -158,6 +163,7 @@ const Command EXPORT_COMMAND = {
     .flags =
         (const Flag[]){{"--so-far", "SECONDS", "for each part of html or svg; by default about 3"},
                        {0}},
+    .takes = TAKES_LOOPLESS,
     .run = run_export,
     .render = render_export,
 };

@@ -10,8 +10,6 @@
 #include <string.h>
 
 /* How long `reload` works on each figure that it compares. */
-static const double COMPARISON_SECONDS = 5;
-
 /* ---- save, write ---- */
 
 static bool run_save(Call *call, Error *error) {
@@ -172,7 +170,7 @@ const Command LOAD_COMMAND = {
 
 static Snapshot snapshot_for_reload(Call *call) {
     const bool brief = call->request->impatient;
-    return snapshot_take(call->space, call->budget, COMPARISON_SECONDS / (brief ? 10 : 1), true);
+    return snapshot_take(call->space, call->budget, brief ? EFFORT_MOMENT : EFFORT_WAIT, true);
 }
 
 static bool run_reload(Call *call, Error *error) {

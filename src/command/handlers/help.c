@@ -33,7 +33,8 @@ static void set_command_help(Call *call, const Command *command) {
     if (command->help)
         call_set(call, "text", json_string(command->help));
     json_t *flags = json_array();
-    for (const Flag *flag = command->flags; flag && flag->name; flag++)
+    const Flag *flag;
+    for (size_t at = 0; (flag = command_flag_at(command, at)); at++)
         json_array_append_new(flags, json_pack("{ssss*ss}", "name", flag->name, "value",
                                                flag->value, "help", flag->help));
     call_set(call, "flags", flags);

@@ -1,9 +1,9 @@
 /* `horizon`: the most steps that a plan may have, and what is known of the fewest. */
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
-#include "command/handlers/so_far.h"
 #include "command/line.h"
 #include "command/session.h"
+#include "command/so_far.h"
 
 #include <strings.h>
 
@@ -55,24 +55,25 @@ static bool adopt_best(Call *call, const char *margin, Error *error) {
 }
 
 static bool narrow_bounds(Call *call, Error *error) {
-    bool asked, exact;
-    double seconds;
-    PlanScope scope;
-    if (!so_far_seconds(call, &asked, &seconds, error) ||
-        !portfolio_narrow_bounds(call->portfolio, (Constraints){0}, seconds, call->budget, error))
+    if (!call_accept_part(
+            call, portfolio_shortest(call->portfolio, (Constraints){0}, call->budget, error),
+            error))
         return false;
-    const LengthBounds bounds = portfolio_bounds(call->portfolio, (Constraints){0});
-    call_set(call, "finished", json_boolean(bounds.at_least == bounds.at_most));
     call_set(call, "horizon", json_null());
     call_set_bounds(call);
-    return bounds.at_least != bounds.at_most ||
-           space_scope_so_far(call->space, 0, call->budget, &scope, &exact, error);
+    PlanScope scope;
+    bool exact;
+    const bool done = call->outcome->unfinished ||
+                      space_scope_so_far(call->space, call->budget, &scope, &exact, error);
+    /* `best` goes on past the deadline, to the first plan. */
+    call->budget = call->request->budget;
+    return done;
 }
 
 static bool run_horizon(Call *call, Error *error) {
     const char *argument = call->argument;
     const bool best = strncasecmp(argument, "best", strlen("best")) == 0;
-    const bool so_far = call_flag(call, "--so-far");
+    const bool so_far = call->so_far != NULL;
     if (so_far && *argument && !best)
         return FAIL(error, ERROR_INPUT,
                     "--so-far goes with `horizon` alone, or with `horizon best`");
@@ -112,8 +113,6 @@ static void render_horizon(const json_t *result, Page *page) {
         page_line(page, ".");
 }
 
-static const Flag HORIZON_FLAGS[] = {FLAG_SO_FAR, {0}};
-
 const Command HORIZON_COMMAND = {
     .name = "horizon",
     .usage = "[N|+K|xF|best|auto]",
@@ -128,7 +127,8 @@ const Command HORIZON_COMMAND = {
     .example = "horizon +1\nhorizon x1.5\nhorizon best +2\nhorizon --so-far 1",
     .argument = ARGUMENT_OTHER,
     .keywords = "best|auto",
-    .flags = HORIZON_FLAGS,
+    .takes = TAKES_SO_FAR,
+    .answers_in_part = true,
     .run = run_horizon,
     .render = render_horizon,
     .moves = true,

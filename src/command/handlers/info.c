@@ -7,20 +7,18 @@
 
 /* How long `info` seeks the shortest length before it gives the sizes without a horizon: for a
  * person, for a script, and as a share of the time limit if a script has one. */
-static const double PERSON_SECONDS = 1, SCRIPT_SECONDS = 10, LIMIT_SHARE = 0.8;
+static const Ticks PERSON_EFFORT = MEGATICKS(1000), SCRIPT_EFFORT = MEGATICKS(10000);
+static const double LIMIT_SHARE = 0.8;
 
 enum { FIELD_WIDTH = 11 };
 
-static double patience(const Call *call) {
-    if (call->request->impatient || call->request->report_change)
-        return PERSON_SECONDS;
-    const double left = budget_seconds_left(call->budget);
-    return isinf(left) ? SCRIPT_SECONDS : left * LIMIT_SHARE;
-}
-
 static bool find_horizon(Call *call, Error *error) {
     Budget budget;
-    budget_init(&budget, call->budget, patience(call), 0);
+    const bool is_for_person = call->request->impatient || call->request->report_change;
+    if (is_for_person || isinf(budget_seconds_left(call->budget)))
+        budget_extra(&budget, call->budget, is_for_person ? PERSON_EFFORT : SCRIPT_EFFORT);
+    else
+        budget_part(&budget, call->budget, LIMIT_SHARE);
     PlanScope scope;
     if (!space_scope(call->space, &budget, &scope, error)) {
         if (error->kind == ERROR_INPUT)
@@ -31,7 +29,7 @@ static bool find_horizon(Call *call, Error *error) {
     Existence answer;
     if (call->request->report_change &&
         portfolio_exists(call->portfolio, scope, &budget, &answer, error)) {
-        call_set(call, "any_plan", json_boolean(answer.exists));
+        call_set_any_plan(call, answer.exists);
         existence_free(&answer);
     }
     return true;

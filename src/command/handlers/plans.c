@@ -3,23 +3,16 @@
 #include "command/handlers/costs.h"
 #include "command/handlers/variety.h"
 #include "command/session.h"
+#include "command/so_far.h"
 
 #include <strings.h>
 
 enum { DEFAULT_PLANS = 5, MOST_ORDERING_NODES = 30000 };
-/* To find out whether a listing has come to its end. */
-static const double LOOKAHEAD_SECONDS = 0.1;
-
-static bool begin_listing(PlanSink *sink, PlanSet **set, Error *error) {
-    PlanScope scope;
-    return call_scope(sink->call, &scope, error) && call_view(sink->call, scope, set, error) &&
-           sink_begin(sink, error);
-}
 
 static bool set_count(PlanSink *sink, PlanSet *set, mpz_t count, Error *error) {
     if (!planset_count(set, sink->call->budget, count, error))
         return false;
-    call_set(sink->call, "count", json_count(count));
+    call_set_count(sink->call, count);
     return true;
 }
 
@@ -85,7 +78,7 @@ static bool note_orderings(PlanSink *sink, const VarietyCursor *cursor, const Pl
 
 static bool ends_soon(VarietyCursor *cursor, Budget *budget) {
     Budget moment;
-    budget_init(&moment, budget, LOOKAHEAD_SECONDS, 0);
+    budget_extra(&moment, budget, 2 * EFFORT_GLANCE);
     Error ignored = {0};
     const Plan *plan;
     const bool ends = variety_cursor_next(cursor, &moment, &plan, &ignored) && !plan;
@@ -116,15 +109,40 @@ static bool give_variety(PlanSink *sink, PlanSet *set, Variety variety, Error *e
     return done;
 }
 
+static bool list_counted(PlanSink *sink, Error *error) {
+    PlanSet *set;
+    const bool done = call_plans(sink->call, &set, error) && sink_begin(sink, error) &&
+                      call_accept_part(sink->call, give_counted(sink, set, error), error);
+    planset_free(set);
+    return done;
+}
+
+/* The first plans of a variety come long before its circuit would. */
+static bool list_lazily(PlanSink *sink, Variety variety, Error *error) {
+    Call *call = sink->call;
+    if (variety == VARIETY_ALL) {
+        variety = VARIETY_LOOPLESS;
+        space_set_loopless(call->space, false);
+    }
+    PlanScope scope;
+    PlanSet *set;
+    return call_scope(call, &scope, error) && call_view(call, scope, &set, error) &&
+           sink_begin(sink, error) &&
+           call_accept_part(call, give_variety(sink, set, variety, error), error);
+}
+
 static bool check_flags(const Call *call, Variety variety, Error *error) {
     const bool diverse = call_flag(call, "--diverse"), by_cost = call_flag(call, "--by-cost");
-    if (diverse + by_cost + (variety != VARIETY_ALL) > 1)
+    if (diverse && by_cost)
         return FAIL(error, ERROR_INPUT,
-                    "give only one of --unordered, --minimal, --loopless, --by-cost and --diverse");
+                    "give only one of --by-cost and --diverse: each decides which plans come");
+    if ((diverse || by_cost) && call_flag(call, "--orderings"))
+        return FAIL(error, ERROR_INPUT,
+                    "--orderings lists plans in their own order, and so does not go with --by-cost "
+                    "or --diverse");
     if (diverse && (call_flag(call, "--skip") || strcasecmp(call->argument, "all") == 0))
         return FAIL(error, ERROR_INPUT, "--diverse takes a number of plans, and no --skip");
-    return !call_flag(call, "--orderings") || variety == VARIETY_UNORDERED ||
-           variety == VARIETY_MINIMAL ||
+    return !call_flag(call, "--orderings") || variety != VARIETY_ALL ||
            FAIL(error, ERROR_INPUT, "--orderings goes with --unordered or --minimal");
 }
 
@@ -133,11 +151,10 @@ static bool run_plans(Call *call, Error *error) {
     if (!call_variety(call, &variety, error) || !check_flags(call, variety, error))
         return false;
     PlanSink sink;
-    PlanSet *set;
+    const bool is_lazy = (variety != VARIETY_ALL || call_flag(call, "--loopless")) &&
+                         !call_flag(call, "--diverse") && !call_flag(call, "--by-cost");
     const bool done = sink_open(&sink, call, DEFAULT_PLANS, error) &&
-                      begin_listing(&sink, &set, error) &&
-                      (variety == VARIETY_ALL ? give_counted(&sink, set, error)
-                                              : give_variety(&sink, set, variety, error));
+                      (is_lazy ? list_lazily(&sink, variety, error) : list_counted(&sink, error));
     sink_close(&sink);
     return done;
 }
@@ -159,7 +176,9 @@ static void render_plans(const json_t *result, Page *page) {
     const char *count = string_at(result, "count");
     const size_t given = number_at(result, "given");
     page_given_plans(page, result);
-    if (json_object_get(result, "variety"))
+    if (is_unfinished(result))
+        page_line(page, "Not finished: there may be more plans.");
+    else if (json_object_get(result, "variety"))
         render_variety(result, page);
     else if (strcmp(count, "0") == 0)
         page_no_plan(page);
@@ -176,7 +195,6 @@ static void render_plans(const json_t *result, Page *page) {
 
 static const Flag PLANS_FLAGS[] = {
     {"--skip", "K", "leave out the first K"},
-    FLAGS_VARIETY,
     {"--orderings", NULL, "with --unordered or --minimal: how many plans each stands for"},
     {"--by-cost", NULL, "cheapest first"},
     {"--diverse", NULL, "N plans that between them show as many facets as they can"},
@@ -195,6 +213,7 @@ const Command PLANS_COMMAND = {
     .argument = ARGUMENT_OTHER,
     .keywords = "all",
     .flags = PLANS_FLAGS,
+    .takes = TAKES_LISTING,
     .run = run_plans,
     .render = render_plans,
 };
@@ -209,14 +228,17 @@ static bool run_sample(Call *call, Error *error) {
     Random random = seed_text ? random_seeded(seed) : call->session->random;
     PlanSink sink;
     Plan plan = {0};
-    PlanSet *set;
+    PlanSet *set = NULL;
     mpz_t count;
     mpz_init(count);
-    bool done = sink_open(&sink, call, 1, error) && begin_listing(&sink, &set, error) &&
-                set_count(&sink, set, count, error);
+    bool done = sink_open(&sink, call, 1, error) && call_plans(call, &set, error) &&
+                set_count(&sink, set, count, error) && sink_begin(&sink, error);
+    const bool has_begun = done;
     while (done && mpz_sgn(count) && sink_wants_more(&sink))
         done = planset_sample(set, &random, call->budget, &plan, error) &&
                sink_take(&sink, &plan, error);
+    done = has_begun && call_accept_part(call, done, error);
+    planset_free(set);
     if (done && !seed_text)
         call->session->random = random;
     VECTOR_FREE(plan);
@@ -247,6 +269,7 @@ const Command SAMPLE_COMMAND = {
     .example = "sample 3 --seed 7",
     .argument = ARGUMENT_OTHER,
     .flags = SAMPLE_FLAGS,
+    .takes = TAKES_LISTING,
     .run = run_sample,
     .render = render_sample,
 };

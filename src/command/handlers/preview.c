@@ -37,7 +37,7 @@ static bool add_outlook(Call *call, const char *key, PlanScope scope, const Quer
                       atoms_lost(call->task, &now->range, now->brave, then.brave));
         call_set(call, key, outlook);
         verdicts_free(&then);
-        ok = !portfolio_counts_at_hand(call->portfolio, narrowed) ||
+        ok = !portfolio_view_soon(call->portfolio, narrowed, EFFORT_MOMENT, call->budget) ||
              add_count(call, narrowed, outlook, error);
     }
     scope_release(&narrowed);
@@ -104,6 +104,7 @@ const Command PREVIEW_COMMAND = {
     .example = "preview (get-ready)",
     .argument = ARGUMENT_QUERY,
     .flags = KIND_FLAGS,
+    .takes = TAKES_QUESTION,
     .run = run_preview,
     .render = render_preview,
 };

@@ -6,7 +6,9 @@
 
 /* ---- require, forbid ---- */
 
-static bool check_entries(Call *call, const Entries *added, Error *error) {
+/* False also after a failure. */
+static bool leave_a_plan(Call *call, const Entries *added, Error *error) {
+    error_clear(error);
     PlanScope scope;
     if (!call_scope(call, &scope, error))
         return false;
@@ -14,7 +16,18 @@ static bool check_entries(Call *call, const Entries *added, Error *error) {
     bool exists;
     const bool done = call_exists(call, scope, &exists, error);
     scope_release(&scope);
-    return done && (exists || refuse_entries(call, added, error));
+    return done && exists;
+}
+
+static bool check_entries(Call *call, const Entries *added, Error *error) {
+    if (leave_a_plan(call, added, error) || error->kind)
+        return !error->kind;
+    space_set_loopless(call->space, false);
+    if (call_flag(call, "--loopless") && leave_a_plan(call, added, error))
+        return FAIL(
+            error, ERROR_REFUSED,
+            "every plan that this leaves visits a state twice, so the route stays as it was");
+    return !error->kind && refuse_entries(call, added, error);
 }
 
 bool extend_route(Call *call, Entries *added, Error *error) {
@@ -57,6 +70,7 @@ const Command REQUIRE_COMMAND = {
             "entries that it conflicts with are named. `help query` has the forms of a query.",
     .example = "require (get-ready)\nrequire (go-to-aaai)@3",
     .argument = ARGUMENT_QUERY,
+    .takes = TAKES_LOOPLESS,
     .run = run_constrain,
     .render = render_added,
     .moves = true,
@@ -72,6 +86,7 @@ const Command FORBID_COMMAND = {
             "and the entries that it conflicts with are named.",
     .example = "forbid (get-ready)",
     .argument = ARGUMENT_QUERY,
+    .takes = TAKES_LOOPLESS,
     .run = run_constrain,
     .render = render_added,
     .moves = true,

@@ -26,10 +26,10 @@ static bool find_table(Call *call, Weights *weights, Error *error) {
     if (table->has_plans) {
         if (!portfolio_count(call->portfolio, scope, call->budget, weights->count, error))
             return false;
-        call_set(call, "count", json_count(weights->count));
+        call_set_count(call, weights->count);
     }
     call_set(call, "facet_count", json_size(table->facet_count));
-    call_set(call, "any_plan", json_boolean(any_plan));
+    call_set_any_plan(call, any_plan);
     call_set_kind(call, table->range.kind);
     return true;
 }
@@ -185,6 +185,8 @@ const Command SIGNIFICANCE_COMMAND = {
     .example = "significance --timed --sort share",
     .argument = ARGUMENT_QUERY,
     .flags = SIGNIFICANCE_FLAGS,
+    .takes = TAKES_QUESTION,
+    .simpler = &FACETS_COMMAND,
     .run = run_significance,
     .render = render_significance,
 };
@@ -293,6 +295,8 @@ const Command SUGGEST_COMMAND = {
             "and the one that splits the plans most evenly.",
     .argument = ARGUMENT_QUERY,
     .flags = KIND_FLAGS,
+    .takes = TAKES_QUESTION,
+    .simpler = &FACETS_COMMAND,
     .run = run_suggest,
     .render = render_suggest,
 };

@@ -1,29 +1,30 @@
 #include "command/handlers/variety.h"
 
-static const double HINT_SECONDS = 0.25;
-
-/* In the order of Variety, after VARIETY_ALL. */
-static const Flag FLAGS[] = {FLAGS_VARIETY};
-
-bool call_has_variety(const Call *call) {
-    for (size_t i = 0; i < COUNT_OF(FLAGS); i++)
-        if (call_flag(call, FLAGS[i].name))
-            return true;
-    return false;
+bool call_variety(const Call *call, Variety *variety, Error *error) {
+    const bool unordered = call_flag(call, "--unordered"), minimal = call_flag(call, "--minimal");
+    *variety = minimal ? VARIETY_MINIMAL : unordered ? VARIETY_UNORDERED : VARIETY_ALL;
+    return !(unordered && minimal) ||
+           FAIL(error, ERROR_INPUT,
+                "give only one of --unordered and --minimal: minimal plans are unordered already");
 }
 
-bool call_variety(Call *call, Variety *variety, Error *error) {
-    *variety = VARIETY_ALL;
-    for (size_t i = 0; i < COUNT_OF(FLAGS); i++) {
-        if (!call_flag(call, FLAGS[i].name))
-            continue;
-        if (*variety != VARIETY_ALL)
-            return FAIL(error, ERROR_INPUT,
-                        "give only one of --unordered, --minimal and --loopless");
-        *variety = (Variety)(VARIETY_UNORDERED + i);
-        call_set(call, "variety", json_string(FLAGS[i].name + strlen("--")));
-    }
-    return true;
+void call_set_variety(Call *call) {
+    static const char *const FLAGS[] = {"--loopless", "--unordered", "--minimal"};
+    for (size_t i = 0; i < COUNT_OF(FLAGS); i++)
+        if (call_flag(call, FLAGS[i]))
+            call_set(call, "variety", json_string(FLAGS[i] + strlen("--")));
+    if (call_flag(call, "--loopless"))
+        call_set(call, "loopless", json_true());
+}
+
+bool call_plans(Call *call, PlanSet **set, Error *error) {
+    Variety variety;
+    PlanScope scope;
+    PlanSet *all;
+    *set = NULL;
+    return call_variety(call, &variety, error) && call_scope(call, &scope, error) &&
+           call_view(call, scope, &all, error) &&
+           planset_of_variety(all, variety, call->budget, set, error);
 }
 
 bool call_count(Call *call, PlanScope scope, mpz_t count, Error *error) {
@@ -37,19 +38,13 @@ bool call_count(Call *call, PlanScope scope, mpz_t count, Error *error) {
            variety_count(set, variety, call->budget, count, error);
 }
 
-bool call_variety_verdicts(Call *call, PlanScope scope, AtomKind kind, PartialVerdicts **known,
+bool call_minimal_verdicts(Call *call, PlanScope scope, AtomKind kind, PartialVerdicts **known,
                            Error *error) {
-    Variety variety;
     *known = NULL;
-    if (!call_variety(call, &variety, error))
-        return false;
-    /* Every plan has one of the multisets, so any engine will do for those. */
-    if (variety == VARIETY_ALL || variety == VARIETY_UNORDERED)
-        return true;
     PlanSet *set;
     Verdicts verdicts;
     if (!call_view(call, scope, &set, error) ||
-        !variety_verdicts(set, variety, kind, call->budget, &verdicts, error))
+        !variety_verdicts(set, VARIETY_MINIMAL, kind, call->budget, &verdicts, error))
         return false;
     if ((*known = partial_verdicts_new(call->task, verdicts.range, call->budget, error)))
         partial_verdicts_complete(*known, &verdicts);
@@ -69,14 +64,14 @@ static bool has_second(PlanSet *set, Variety variety, Budget *budget, bool *has,
 }
 
 void call_set_only_order(Call *call, PlanScope scope) {
-    if (call_has_variety(call))
+    if (call_flag(call, "--unordered") || call_flag(call, "--minimal"))
         return;
     const Engine answerer = portfolio_take_answerer(call->portfolio);
     if (answerer != ENGINE_AUTO)
         call_set(call, "engine", json_string(engine_name(answerer)));
     Budget moment;
-    budget_init(&moment, call->budget, HINT_SECONDS, 0);
-    PlanSet *set = portfolio_view_soon(call->portfolio, scope, &moment);
+    budget_extra(&moment, call->budget, EFFORT_MOMENT / 2);
+    PlanSet *set = portfolio_view_soon(call->portfolio, scope, EFFORT_MOMENT / 2, &moment);
     Error ignored = {0};
     bool several, repeats;
     if (set && has_second(set, VARIETY_ALL, &moment, &several, &ignored) && several &&
@@ -93,7 +88,7 @@ Phrase variety_phrase(const json_t *result) {
 }
 
 void page_no_variety(Page *page, const json_t *result) {
-    if (strcmp(string_at(result, "variety"), "loopless") == 0)
+    if (true_at(result, "loopless"))
         page_line(page, "There is no loopless plan.");
     else
         page_no_plan(page);

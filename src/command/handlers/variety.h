@@ -1,27 +1,23 @@
-/* The flags --unordered, --minimal and --loopless, for the commands that take them. */
+/* The flags --unordered and --minimal. --loopless is part of the scope, and needs nothing here. */
 #pragma once
 
 #include "command/call.h"
 #include "command/render/page.h"
 #include "ddnnf/variety/variety.h"
-#include "query/partial_verdicts.h"
 
-// clang-format off
-#define FLAGS_VARIETY                                                                              \
-    {"--unordered", NULL, "over one plan for each multiset of operators"},                         \
-    {"--minimal", NULL, "the same, without those that contain another plan's operators"},          \
-    {"--loopless", NULL, "over the plans that visit no state twice"}
-// clang-format on
+/* VARIETY_ALL unless one of the two is given. */
+MUST_CHECK bool call_variety(const Call *call, Variety *variety, Error *error);
+/* Sets `variety` and `loopless` from all three flags. */
+void call_set_variety(Call *call);
 
-bool call_has_variety(const Call *call);
-/* Reads the flags, and sets `variety` if one is given. */
-MUST_CHECK bool call_variety(Call *call, Variety *variety, Error *error);
-/* As portfolio_count, over the variety that the flags give. */
+/* The current plans of that variety, which the caller frees. */
+MUST_CHECK bool call_plans(Call *call, PlanSet **set, Error *error);
+/* As portfolio_count, over that variety. */
 MUST_CHECK bool call_count(Call *call, PlanScope scope, mpz_t count, Error *error);
-/* Whole verdicts over that variety, which the caller frees; NULL where they are those of all plans.
- */
-MUST_CHECK bool call_variety_verdicts(Call *call, PlanScope scope, AtomKind kind,
+/* Whole verdicts over the minimal plans, which the caller frees. */
+MUST_CHECK bool call_minimal_verdicts(Call *call, PlanScope scope, AtomKind kind,
                                       PartialVerdicts **known, Error *error);
+
 /* For plans that all have the same operators: sets `only_order`, if there are several and that is
  * soon known. */
 void call_set_only_order(Call *call, PlanScope scope);

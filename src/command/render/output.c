@@ -2,6 +2,7 @@
 
 #include "command/handlers/change.h"
 #include "command/render/page.h"
+#include "command/so_far.h"
 
 #include <errno.h>
 #include <string.h>
@@ -13,13 +14,30 @@ static Page page_for(Text *out, Style style) {
     return (Page){out, style};
 }
 
+static void render_unanswered(const json_t *result, Style style, Page *page, Text *out) {
+    const json_t *known = json_object_get(result, "known");
+    if (json_object_get(result, "stopped_by"))
+        page_paragraph(page, 0, "%s", string_at(result, "stopped_by"));
+    else
+        page_line(page, "Not finished. Asking again goes on from there.");
+    if (known) {
+        page_line(page, "`%s` knows this much:", string_at(known, "command"));
+        command_render(known, style, out);
+    }
+    render_open_horizon(result, page);
+}
+
 void command_render(const json_t *result, Style style, Text *out) {
     const Command *command = command_find(string_at(result, "command"));
     const bool answered =
         true_at(result, "ok") || strcmp(string_at(result, "error_kind"), "refused") == 0;
     Page page = page_for(out, style);
-    if (command && command->render && answered)
+    if (json_is_false(json_object_get(result, "answered")))
+        render_unanswered(result, style, &page, out);
+    else if (command && command->render && answered)
         command->render(result, &page);
+    if (true_at(result, "loopless") && answered)
+        page_line(&page, "Only plans that visit no state twice were considered.");
     if (*string_at(result, "caveat"))
         page_paragraph(&page, 0, "%s", string_at(result, "caveat"));
     change_render(json_object_get(result, "change"), &page);

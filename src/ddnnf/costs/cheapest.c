@@ -2,10 +2,10 @@
 
 /* A way to go on from a prefix, with the cost and length of the best plan that does. Its id is 0
  * for ending there, and otherwise counts the node's edges from 1. */
-typedef CostEntry Continuation;
+typedef HeapEntry Continuation;
 
-static const Continuation BEFORE_ALL = {.cost = -1};
-static const Continuation NO_CHOICE = {.cost = INT64_MAX, .id = NO_ID};
+static const Continuation BEFORE_ALL = {.key = -1};
+static const Continuation NO_CHOICE = {.key = INT64_MAX, .id = NO_ID};
 
 typedef struct PlanPrefix {
     uint32_t parent;
@@ -17,16 +17,17 @@ typedef struct PlanPrefix {
 } PlanPrefix;
 
 static bool comes_before(Continuation a, Continuation b) {
-    return a.cost == b.cost && a.tie == b.tie ? a.id < b.id : entry_precedes(a, b);
+    return a.key == b.key && a.tie == b.tie ? a.id < b.id : heap_precedes(a, b);
 }
 
 static Continuation choice_after(const CheapestCursor *cursor, const PlanPrefix *prefix,
                                  Continuation taken) {
-    const CostGraph *graph = cursor->graph;
+    const CostGraph *graph = &cursor->top->graph;
     const Continuation ending = {prefix->spent, prefix->length, 0};
-    if (taken.cost < 0 && !cost_graph_remainder(graph, prefix->node, prefix->length)->steps)
+    if (taken.key < 0 && !cost_graph_remainder(graph, prefix->node, prefix->length)->steps)
         return ending;
     Continuation best = NO_CHOICE;
+    ticks_add(40 + 20 * (graph->first_edge[prefix->node + 1] - graph->first_edge[prefix->node]));
     uint32_t id = 0;
     EDGES_EACH (edge, graph, prefix->node) {
         const Remainder *later = cost_graph_remainder(graph, edge->target, prefix->length + 1);
@@ -46,31 +47,34 @@ static void offer_next_choice(CheapestCursor *cursor, uint32_t index, Continuati
     PlanPrefix *prefix = &cursor->prefixes.items[index];
     const Continuation next = choice_after(cursor, prefix, taken);
     prefix->next_choice = next.id;
-    if (next.id != NO_ID && next.cost <= cursor->most)
-        cost_queue_push(&cursor->forks, (CostEntry){next.cost, next.tie, index});
+    if (next.id != NO_ID && next.key <= cursor->top->most)
+        heap_push(&cursor->forks, (HeapEntry){next.key, next.tie, index});
 }
 
-CheapestCursor cheapest_cursor_new(const CostGraph *graph, Cost most) {
-    CheapestCursor cursor = {.graph = graph, .most = most};
-    if (graph->node_count) {
+CheapestCursor cheapest_cursor_new(const TopPlans *top) {
+    CheapestCursor cursor = {.top = top};
+    if (top->graph.node_count) {
         VECTOR_PUSH(cursor.prefixes, (PlanPrefix){0});
         offer_next_choice(&cursor, 0, BEFORE_ALL);
     }
     return cursor;
 }
 
-const Plan *cheapest_cursor_next(CheapestCursor *cursor, Work *work) {
+static const Plan *next_plan(CheapestCursor *cursor, Work *work) {
+    while (cursor->forks.count &&
+           cursor->prefixes.items[cursor->forks.items[0].id].next_choice == NO_ID)
+        heap_pop(&cursor->forks);
     if (!cursor->forks.count || !work_poll(work))
         return NULL;
-    const CostGraph *graph = cursor->graph;
+    const CostGraph *graph = &cursor->top->graph;
     const size_t length = cursor->forks.items[0].tie;
     if (cursor->prefixes.count + length >= NO_ID ||
-        (graph->limit == UINT32_MAX && cursor->forks.items[0].cost > LIMIT_PLAN_COST))
+        (graph->limit == UINT32_MAX && cursor->forks.items[0].key > LIMIT_PLAN_COST))
         work_note(work,
                   FAIL(work->error, ERROR_SIZE, "not finished: too many plans to put in order"));
     if (!WORK_RESERVE(work, cursor->prefixes, length) || !WORK_RESERVE(work, cursor->forks, length))
         return NULL;
-    Continuation choice = cost_queue_pop(&cursor->forks);
+    Continuation choice = heap_pop(&cursor->forks);
     uint32_t index = choice.id;
     choice.id = cursor->prefixes.items[index].next_choice;
     for (offer_next_choice(cursor, index, choice); choice.id;
@@ -88,6 +92,24 @@ const Plan *cheapest_cursor_next(CheapestCursor *cursor, Work *work) {
     for (size_t step = length; step-- > 0; index = cursor->prefixes.items[index].parent)
         cursor->plan.items[step] = cursor->prefixes.items[index].last_step;
     return &cursor->plan;
+}
+
+/* Whether the latest plan has a loop. If so, no later one leaves it after that. */
+static bool discard_looping(CheapestCursor *cursor, size_t first_new_prefix) {
+    const size_t repeat = plan_first_repeat(cursor->top->loopless, &cursor->plan);
+    for (size_t index = first_new_prefix; index < cursor->prefixes.count; index++)
+        if (cursor->prefixes.items[index].length >= repeat)
+            cursor->prefixes.items[index].next_choice = NO_ID;
+    return repeat != SIZE_MAX;
+}
+
+const Plan *cheapest_cursor_next(CheapestCursor *cursor, Work *work) {
+    for (;;) {
+        const size_t known = cursor->prefixes.count;
+        const Plan *plan = next_plan(cursor, work);
+        if (!plan || !cursor->top->loopless || !discard_looping(cursor, known))
+            return plan;
+    }
 }
 
 void cheapest_cursor_free(CheapestCursor *cursor) {

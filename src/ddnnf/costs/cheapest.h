@@ -3,19 +3,25 @@
  * (Lawler, Management Science 1972), so it takes time and memory in proportion to its length. */
 #pragma once
 
+#include "base/containers/heap.h"
 #include "ddnnf/costs/cost_graph.h"
-#include "ddnnf/costs/queue.h"
+
+/* Those plans of a graph that cost at most `most`. {0} has none. */
+typedef struct {
+    CostGraph graph;
+    Cost most;
+    const Task *loopless; /* NULL, or they must also visit no state of this task twice */
+} TopPlans;
 
 typedef struct {
-    const CostGraph *graph;
-    Cost most;
+    const TopPlans *top;
     VECTOR(struct PlanPrefix) prefixes;
-    CostQueue forks; /* prefixes, by the best plan that takes their next choice */
+    Heap forks; /* prefixes, by the best plan that takes their next choice */
     Plan plan;
 } CheapestCursor;
 
-/* Borrows the graph, and gives its plans that cost at most `most`. */
-CheapestCursor cheapest_cursor_new(const CostGraph *graph, Cost most);
+/* Borrows the plans. */
+CheapestCursor cheapest_cursor_new(const TopPlans *top);
 /* NULL after the last plan or a failure, and otherwise valid until the next call. */
 const Plan *cheapest_cursor_next(CheapestCursor *cursor, Work *work);
 void cheapest_cursor_free(CheapestCursor *cursor);

@@ -31,6 +31,7 @@ static bool is_better(Remainder way, const Remainder *other) {
 
 static void improve(CostGraph *graph, NodeId node, uint32_t time, bool is_goal, Work *work) {
     Remainder best = {.cost = is_goal ? 0 : INT64_MAX};
+    ticks_add(20 + 20 * (graph->first_edge[node + 1] - graph->first_edge[node]));
     EDGES_EACH (edge, graph, node) {
         const Remainder *later = cost_graph_remainder(graph, edge->target, time + 1);
         if (!later)
@@ -57,6 +58,7 @@ bool cost_graph_of_circuit(const Circuit *circuit, CostGraph *graph, Work *work)
                          .cheapest = WORK_ARRAY(work, uint32_t, circuit->state_count)};
     work_note(work, work->failed || task_costs_comparable(circuit->task, work->error));
     budget_report(work->budget, "finding the cheapest ways over %zu edges", circuit->edge_count);
+    ticks_add(5 * circuit->edge_count);
     price_edges(circuit, graph->costs, work);
     for (uint32_t time = circuit->limit + 1; graph->node_count && time-- > 0 && work_poll(work);)
         WINDOW_EACH (node, circuit, time)
@@ -122,6 +124,7 @@ static void advance(Wavefront *front, Cost *least, Work *work) {
     front->visits.items = NULL;
     front->visits.count = front->visits.capacity = 0;
     front->time++;
+    ticks_add(100 * count);
     for (size_t i = 0; i < count && work_poll(work); i++)
         EDGES_EACH (edge, graph, before[i].node) {
             const Cost spent = before[i].spent + graph->costs[edge - graph->edges];

@@ -1,9 +1,20 @@
-/* Narrowing a set by the constraints of a route. */
+/* Narrowing a set by the conjuncts of a scope. Any queries will do, but those in normal form are
+ * quickest. */
 #include "ddnnf/reason/symmetry/views.h"
+#include "ddnnf/variety/variety.h"
+#include "query/normal_scope.h"
 
 /* Constraints are applied in this order, so that those which can only remove edges shrink the
  * graph before the others multiply it. */
-typedef enum { STAGE_LENGTH, STAGE_MASK, STAGE_STEP, STAGE_PATH, STAGE_MIXED, STAGE_COST } Stage;
+typedef enum {
+    STAGE_LENGTH,
+    STAGE_MASK,
+    STAGE_STEP,
+    STAGE_PATH,
+    STAGE_MIXED,
+    STAGE_COST,
+    STAGE_LOOPS
+} Stage;
 
 typedef struct {
     const Query *query;
@@ -33,18 +44,11 @@ static Stage stage_of(const Query *query, bool negated) {
         return STAGE_PATH;
     case QUERY_COST:
         return STAGE_COST;
+    case QUERY_LOOPLESS:
+        return STAGE_LOOPS;
     default:
         return STAGE_MIXED;
     }
-}
-
-static void collect_conjuncts(const Query *query, bool negated, Conjuncts *conjuncts) {
-    if (query->kind == QUERY_NOT || query->kind == (negated ? QUERY_OR : QUERY_AND)) {
-        VECTOR_EACH (child, query->children)
-            collect_conjuncts(*child, negated != (query->kind == QUERY_NOT), conjuncts);
-        return;
-    }
-    VECTOR_PUSH(*conjuncts, (Conjunct){query, negated, stage_of(query, negated), conjuncts->count});
 }
 
 static int compare_conjuncts(const void *left, const void *right) {
@@ -54,18 +58,6 @@ static int compare_conjuncts(const void *left, const void *right) {
     if (a->query->step != b->query->step)
         return a->query->step < b->query->step ? -1 : 1;
     return a->position < b->position ? -1 : 1;
-}
-
-/* The most steps that the conjunct allows. A lower limit is far cheaper than a step counter. */
-static int64_t most_steps(const Task *task, const Conjunct *conjunct) {
-    const Query *query = conjunct->query;
-    const bool unit_cost = query->kind == QUERY_COST && !task->has_costs;
-    if (query->kind != QUERY_LENGTH && !unit_cost)
-        return INT64_MAX;
-    if (conjunct->negated && query->high < INT64_MAX)
-        return INT64_MAX;
-    const int64_t most = conjunct->negated ? query->low - 1 : query->high;
-    return most < 0 ? 0 : unit_cost ? most / task->cost_scale : most;
 }
 
 /* Whether it asks for a step that all plans take. That shows in one layer, where a product would
@@ -94,10 +86,11 @@ static void replace_set(PlanSet **set, PlanSet *narrower) {
 
 static void apply_conjuncts(PlanSet **set, const Conjuncts *conjuncts, Work *work) {
     int64_t limit = (*set)->graph->limit;
-    VECTOR_EACH (conjunct, *conjuncts) {
-        const int64_t most = most_steps((*set)->graph->task, conjunct);
-        limit = most < limit ? most : limit;
-    }
+    /* A lower limit is far cheaper than a step counter. */
+    VECTOR_EACH (conjunct, *conjuncts)
+        if (conjunct->query->kind == QUERY_LENGTH && !conjunct->negated &&
+            conjunct->query->high >= 0 && conjunct->query->high < limit)
+            limit = conjunct->query->high;
     if (limit < (*set)->graph->limit && !planset_is_empty(*set))
         replace_set(set, planset_shorten(*set, (uint32_t)limit, work));
     for (size_t i = 0; i < conjuncts->count && !planset_is_empty(*set) && !work->failed; i++) {
@@ -106,30 +99,25 @@ static void apply_conjuncts(PlanSet **set, const Conjuncts *conjuncts, Work *wor
             continue;
         budget_report(work->budget, "applying constraint %zu of %zu to %zu edges", i + 1,
                       conjuncts->count, (*set)->graph->edge_count);
-        replace_set(set, planset_restrict(*set, conjunct->query, conjunct->negated, work));
-    }
-}
-
-static void inherit_landmarks(PlanSet *set, const PlanSet *wider) {
-    for (size_t facts = 0; facts < COUNT_OF(set->known_landmarks); facts++) {
-        const Word *known = wider->untimed_verdicts[facts].cautious;
-        if (!known)
-            known = wider->known_landmarks[facts];
-        const Task *task = set->graph->task;
-        if (known && !set->known_landmarks[facts])
-            set->known_landmarks[facts] =
-                mem_copy(known, bitset_words(facts ? task->fact_count : task->operator_count),
-                         sizeof *known);
+        PlanSet *narrower = NULL;
+        if (conjunct->stage != STAGE_LOOPS)
+            narrower = planset_restrict(*set, conjunct->query, conjunct->negated, work);
+        else
+            work_note(work, planset_of_variety(*set, VARIETY_LOOPLESS, work->budget, &narrower,
+                                               work->error));
+        replace_set(set, narrower);
     }
 }
 
 bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanSet **narrowed,
                     Error *error) {
     Work work = {.budget = budget, .error = error};
-    const PlanSet *wider = set;
     Conjuncts conjuncts = {0};
-    VECTOR_EACH (query, constraints)
-        collect_conjuncts(*query, false, &conjuncts);
+    VECTOR_EACH (query, constraints) {
+        const SignedQuery part = query_signed(*query, false);
+        VECTOR_PUSH(conjuncts, (Conjunct){part.query, part.negated,
+                                          stage_of(part.query, part.negated), conjuncts.count});
+    }
     if (conjuncts.count) {
         qsort(conjuncts.items, conjuncts.count, sizeof *conjuncts.items, compare_conjuncts);
         set = planset_unfolded_if_small(set, &work);
@@ -137,7 +125,6 @@ bool planset_narrow(PlanSet *set, Constraints constraints, Budget *budget, PlanS
     set->references++;
     apply_conjuncts(&set, &conjuncts, &work);
     free(conjuncts.items);
-    inherit_landmarks(set, wider);
     *narrowed = work.failed ? NULL : set;
     if (work.failed)
         planset_free(set);

@@ -49,7 +49,6 @@ void planset_free(PlanSet *set) {
     free(set->untimed_shares[true]);
     for (size_t i = 0; i < COUNT_OF(set->untimed_verdicts); i++) {
         verdicts_free(&set->untimed_verdicts[i]);
-        free(set->known_landmarks[i]);
     }
     planset_free(set->unfolded[false]);
     planset_free(set->unfolded[true]);

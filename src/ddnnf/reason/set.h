@@ -19,7 +19,6 @@ struct PlanSet {
     /* Of operators and of facts, once known. Most listings need them. */
     Verdicts untimed_verdicts[2];
     Limb *untimed_shares[2];
-    Word *known_landmarks[2]; /* NULL, or those of a wider set */
 
     Unfolding *decoding; /* decodes the states of a wholly unfolded graph and of its products */
 

@@ -1,8 +1,8 @@
 #include "explain/lint/lint.h"
 
+#include "analysis/refutation.h"
 #include "explain/lint/rules.h"
 #include "explain/plans/disjunctive_landmarks.h"
-#include "explain/why/refute.h"
 #include "explain/why/stuck.h"
 #include "explain/why/why.h"
 #include "task/state.h"
@@ -192,7 +192,7 @@ static bool settle_use(Inquiry *inquiry, Budget *budget, ActionUse *actions, Err
 bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
     *lint = (Lint){.actions = NEW_ARRAY(ActionUse, inquiry->task->vocabulary->action_count)};
     /* With no effort, searches have a fixed size, so findings are the same on any machine. */
-    const double effort = inquiry->effort;
+    const Ticks effort = inquiry->effort;
     inquiry->effort = 0;
     bool unsolvable;
     if (!check_solvable(inquiry, lint, &unsolvable, error) ||
@@ -205,9 +205,9 @@ bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
     if (unsolvable)
         return true;
     inquiry->effort = effort;
-    Attempt attempt;
+    Budget attempt;
     attempt_begin(inquiry, 1, &attempt);
-    const bool finished = settle_use(inquiry, &attempt.budget, lint->actions, error);
+    const bool finished = settle_use(inquiry, &attempt, lint->actions, error);
     return attempt_end(inquiry, &attempt, finished, error);
 }
 

@@ -1,7 +1,7 @@
 #include "explain/lint/rules.h"
 
+#include "analysis/refutation.h"
 #include "explain/model/shapes.h"
-#include "explain/why/refute.h"
 #include "explain/why/root_cause.h"
 #include "task/vocabulary.h"
 

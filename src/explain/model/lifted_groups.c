@@ -11,7 +11,7 @@ typedef struct {
     LiftedGroups *groups;
     Interner seen;
     size_t tried;
-} GroupFinder;
+} LiftedGroupFinder;
 
 const GroupPart *group_part(const LiftedGroup *group, uint32_t predicate) {
     for (uint32_t i = 0; i < group->part_count; i++)
@@ -110,9 +110,9 @@ static bool extend(LiftedGroup *group, const LiftedAtom *atom, const LiftedAtom 
     return true;
 }
 
-static void refine(GroupFinder *finder, LiftedGroup group);
+static void refine(LiftedGroupFinder *finder, LiftedGroup group);
 
-static void refine_by_action(GroupFinder *finder, const LiftedGroup *group, uint32_t action) {
+static void refine_by_action(LiftedGroupFinder *finder, const LiftedGroup *group, uint32_t action) {
     const LiftedLiteral *odd = group_imbalance(group, &finder->actions[action]);
     VECTOR_EACH (other, finder->actions[action]) {
         LiftedGroup larger = *group;
@@ -130,7 +130,7 @@ static bool is_changed_by(const LiftedGroup *group, const LiftedLiterals *litera
 }
 
 /* Of two unbalanced actions, one must be balanced by a further predicate. */
-static void refine(GroupFinder *finder, LiftedGroup group) {
+static void refine(LiftedGroupFinder *finder, LiftedGroup group) {
     const uint32_t fresh = intern_count(&finder->seen);
     if (finder->tried >= MOST_TRIED ||
         intern(&finder->seen, &group, offsetof(LiftedGroup, unbalanced_action)) != fresh)
@@ -156,7 +156,7 @@ static void refine(GroupFinder *finder, LiftedGroup group) {
 }
 
 /* Tries as the key each set of arguments that leaves out two at most. */
-static void start_from(GroupFinder *finder, uint32_t predicate) {
+static void start_from(LiftedGroupFinder *finder, uint32_t predicate) {
     const uint32_t arity = finder->model->predicates.items[predicate].parameters.count;
     finder->tried = 0;
     for (uint32_t mask = 0; arity <= MOST_SEED_ARITY && mask < 1U << arity; mask++) {
@@ -174,7 +174,7 @@ static void start_from(GroupFinder *finder, uint32_t predicate) {
 
 bool lifted_groups_find(const Model *model, const LiftedLiterals *actions, Budget *budget,
                         LiftedGroups *groups, Error *error) {
-    GroupFinder finder = {model, actions, .groups = groups};
+    LiftedGroupFinder finder = {model, actions, .groups = groups};
     bool finished = true;
     for (uint32_t id = 0; finished && id < model->predicates.count && groups->count < MOST_GROUPS;
          id++) {

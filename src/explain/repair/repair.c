@@ -11,8 +11,8 @@ enum { MOST_PAIRED_BY_PLANS = 300, MOST_PAIRED = 40, MOST_DEAD_ACTIONS = 3 };
 
 /* Shares of the effort: to see whether anything is wrong, to rank, and before pairs are tried. */
 static const double SHARE_UNCHANGED = 0.3, SHARE_RANKING = 0.5, SHARE_SINGLE = 0.6;
-/* A trial first gets this much processor time, and SLICE_GROWTH times more at each return. */
-static const double FIRST_SLICE = 0.05, SLICE_GROWTH = 3, LEAST_SECONDS = 0.001;
+/* A trial first gets this many ticks, and SLICE_GROWTH times more at each return. */
+static const double FIRST_SLICE = 5e7, SLICE_GROWTH = 3;
 /* In plausibility: what a second edit costs, and what an edit earns as half of a pair by
  * bringing goals within reach. */
 static const double PAIR_PENALTY = 3, PROGRESS_BONUS = 4;
@@ -40,19 +40,15 @@ typedef struct {
     VECTOR(RepairCandidate) candidates;
     uint32_t false_goals;  /* without edits */
     GoalRegression *lacks; /* of the first of them; or NULL */
-    double start, effort;
-    double processor_start;
+    Budget effort;
     bool cut_short;
 } RepairSearch;
 
-static double seconds_until(const RepairSearch *search, double share) {
-    return search->start + share * search->effort - budget_now();
-}
-
-/* By how much other work on the machine stretches processor time. */
-static double slowdown(const RepairSearch *search) {
-    return fmax(1, (budget_now() - search->start) /
-                       fmax(budget_thread_seconds() - search->processor_start, LEAST_SECONDS));
+/* Under a time limit, the search also leaves time for its answer. */
+static Ticks ticks_until(RepairSearch *search, double share) {
+    const Ticks left =
+        (Ticks)(share * (double)search->effort.allowance) - budget_spent(&search->effort);
+    return budget_seconds_left(&search->effort) > 0 && search->inquiry->effort > 0 ? left : 0;
 }
 
 static Evidence gather_evidence(RepairSearch *search, const Edit *edit, double wasted) {
@@ -86,7 +82,7 @@ static bool rank_edits(RepairSearch *search, Error *error) {
         return false;
     /* Actions come last in the list, and matter most. */
     size_t left = list->edits.count;
-    for (; left > 0 && seconds_until(search, SHARE_RANKING) > 0; left--) {
+    for (; left > 0 && ticks_until(search, SHARE_RANKING) > 0; left--) {
         if (!budget_poll(budget, error))
             return false;
         consider_edit(search, &list->edits.items[left - 1]);
@@ -140,17 +136,17 @@ static void keep(RepairSearch *search, const RepairCandidate *candidate, Patch p
         repair_free(&VECTOR_POP(repairs->best));
 }
 
-static bool try_candidate(RepairSearch *search, RepairCandidate *candidate, double seconds_left,
+static bool try_candidate(RepairSearch *search, RepairCandidate *candidate, Ticks ticks_left,
                           Error *error) {
     Patch patch;
     candidate->settled = !patch_make(&search->patcher, candidate->edits, &patch);
     if (candidate->settled)
         return true;
     search->repairs->tried += candidate->trials == 0 && search->screening.plans.count == 0;
-    const double slice = FIRST_SLICE * pow(SLICE_GROWTH, candidate->trials++) * slowdown(search);
+    const double slice = FIRST_SLICE * pow(SLICE_GROWTH, candidate->trials++);
     Trial trial;
     const bool finished = trial_run(search->inquiry, search->demands, &patch,
-                                    fmin(slice, seconds_left), &trial, error);
+                                    (Ticks)fmin(slice, (double)ticks_left), &trial, error);
     candidate->settled = trial.outcome != TRIAL_OPEN;
     candidate->passed = trial.outcome == TRIAL_PASSED;
     candidate->halfway = trial.grounded && trial.false_goals < search->false_goals;
@@ -178,10 +174,10 @@ static RepairCandidate *next_candidate(const RepairSearch *search) {
 
 static bool try_candidates(RepairSearch *search, double share, Error *error) {
     for (RepairCandidate *next;
-         (next = next_candidate(search)) && seconds_until(search, share) > 0;) {
+         (next = next_candidate(search)) && ticks_until(search, share) > 0;) {
         budget_report(search->inquiry->budget, "trying repairs: %zu tried, %zu found",
                       search->repairs->tried, search->repairs->best.count);
-        if (!try_candidate(search, next, fmax(seconds_until(search, share), LEAST_SECONDS), error))
+        if (!try_candidate(search, next, ticks_until(search, share), error))
             return false;
     }
     return true;
@@ -225,7 +221,7 @@ static bool add_pairs(RepairSearch *search, Error *error) {
                 VECTOR_PUSH(search->candidates, pair);
         }
         finished = budget_poll(search->inquiry->budget, error);
-        if (seconds_until(search, 1) <= 0) {
+        if (ticks_until(search, 1) <= 0) {
             search->cut_short = true;
             break;
         }
@@ -252,7 +248,8 @@ static bool check_need(RepairSearch *search, bool unmet, Error *error) {
     const bool finished =
         unmet || search->screening.unmet > 0 ||
         trial_run(search->inquiry, search->demands, NULL,
-                  fmax(FIRST_SLICE, SHARE_UNCHANGED * search->effort), &trial, error);
+                  (Ticks)fmax(FIRST_SLICE, (double)ticks_until(search, SHARE_UNCHANGED)), &trial,
+                  error);
     search->repairs->needed = trial.outcome != TRIAL_PASSED;
     search->repairs->surely_needed = trial.outcome == TRIAL_FAILED;
     strings_free(&trial.plan);
@@ -280,16 +277,11 @@ static bool run_search(RepairSearch *search, bool unmet, Error *error) {
 
 bool repairs_find(Inquiry *inquiry, const Demands *demands, bool unmet, size_t count,
                   Repairs *repairs, Error *error) {
-    RepairSearch search = {inquiry,
-                           demands,
-                           count,
-                           repairs,
-                           .start = budget_now(),
-                           .effort = inquiry->effort,
-                           .processor_start = budget_thread_seconds()};
+    RepairSearch search = {inquiry, demands, count, .repairs = repairs};
+    budget_extra(&search.effort, inquiry->budget, inquiry->effort);
     const bool finished = run_search(&search, unmet, error);
     repairs->finished = !search.cut_short && !next_candidate(&search);
-    inquiry->effort = seconds_until(&search, 1);
+    inquiry->effort -= budget_spent(&search.effort);
     VECTOR_FREE(search.candidates);
     goal_regression_free(search.lacks);
     patcher_free(&search.patcher);

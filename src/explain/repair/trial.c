@@ -1,13 +1,8 @@
 #include "explain/repair/trial.h"
 
 #include "explain/plans/replay.h"
-#include "explain/why/refute.h"
-#include "query/trajectory.h"
-#include "search/engine.h"
 #include "task/state.h"
 #include "task/vocabulary.h"
-
-static const double FIRST_SEARCH_SHARE = 0.1;
 
 bool trial_replay(Inquiry *inquiry, const GivenPlan *plan, bool *met, Error *error) {
     Replay replay;
@@ -59,46 +54,21 @@ static void note_plan(const Task *task, const Plan *plan, Trial *trial) {
     trial->unused_actions = count_absent(task, used);
 }
 
-/* The search finds most plans at once, but seldom proves that there is none, as mutexes often do.
- */
-static bool search_or_refute(const Task *task, PlanScope scope, Budget *budget, Existence *answer,
-                             Error *error) {
-    Analysis *analysis = analysis_new(task);
-    SearchEngine *engine = search_engine_new(analysis, 0);
-    Budget first;
-    budget_init(&first, budget, FIRST_SEARCH_SHARE * budget_seconds_left(budget), 0);
-    bool finished = search_exists(engine, scope, &first, answer, error), refuted = false;
-    if (!finished) {
-        error_clear(error);
-        finished = budget_poll(budget, error) &&
-                   refute_goal(analysis, &task->goal, scope.constraints, budget, &refuted, error) &&
-                   (refuted || analysis_known_invariants(analysis)->unsolvable ||
-                    search_exists(engine, scope, budget, answer, error));
-    }
-    search_engine_free(engine);
-    analysis_free(analysis);
-    return finished && task_values_fit(task, error);
-}
-
 static bool find_plan(const Task *task, const char *text, Budget *budget, Trial *trial,
                       Error *error) {
     Query *query = NULL;
     if (text && !query_parse(task, text, &query, error))
         return false;
-    Constraints hard = trajectory_queries(task);
-    PlanScope scope = {.horizon = NO_HORIZON, .constraints = hard};
-    if (query)
-        scope = scope_with(scope, query);
-    Existence answer = {0};
-    const bool finished = search_or_refute(task, scope, budget, &answer, error);
+    Portfolio *portfolio = portfolio_new(task, ENGINE_AUTO, 1);
+    const PlanScope scope = {NO_HORIZON, {(const Query *const[]){query}, query != NULL}};
+    Existence answer;
+    const bool finished = portfolio_exists(portfolio, scope, budget, &answer, error);
     if (finished && answer.exists)
         note_plan(task, &answer.plan, trial);
     if (finished)
         trial->outcome = answer.exists ? TRIAL_PASSED : TRIAL_FAILED;
     existence_free(&answer);
-    if (query)
-        scope_release(&scope);
-    trajectory_queries_free(&hard);
+    portfolio_free(portfolio);
     query_free(query);
     return finished;
 }
@@ -121,11 +91,11 @@ static bool meet_demands(Inquiry *changed, const Demands *demands, Trial *trial,
     return true;
 }
 
-bool trial_run(Inquiry *inquiry, const Demands *demands, const Patch *patch, double seconds,
+bool trial_run(Inquiry *inquiry, const Demands *demands, const Patch *patch, Ticks effort,
                Trial *trial, Error *error) {
     *trial = (Trial){TRIAL_OPEN, .grounded = false};
     Budget budget;
-    budget_init(&budget, inquiry->budget, seconds, 0);
+    budget_slice(&budget, inquiry->budget, effort);
     LoadedTask loaded = {0};
     bool finished = !patch || read_patched(inquiry, patch, &budget, &loaded, error);
     if (finished) {

@@ -41,4 +41,4 @@ typedef struct {
 /* Tries the patch, or the inquiry's own task if that is NULL. It is left open when the time is up,
  * and fails only if the inquiry's budget ends. The caller frees the plan. */
 MUST_CHECK bool trial_run(Inquiry *inquiry, const Demands *demands, const Patch *patch,
-                          double seconds, Trial *trial, Error *error);
+                          Ticks effort, Trial *trial, Error *error);

@@ -2,7 +2,6 @@
 
 #include "explain/why/conflict.h"
 #include "explain/why/reach.h"
-#include "portfolio/costs.h"
 #include "task/state.h"
 
 /* The plans that are asked for: those that satisfy the query, or any if that is NULL. */
@@ -28,7 +27,8 @@ static bool reach_under(const Blame *blame, Constraints constraints, uint32_t le
     PlanScope scope = {.horizon = NO_HORIZON, .constraints = constraints};
     if (blame->query)
         scope = scope_with(scope, blame->query);
-    const ReachQuestion question = {blame->inquiry->task->goal, scope.constraints, least, depth};
+    const ReachQuestion question = {blame->inquiry->task->goal, scope.constraints, least,
+                                    .depth = depth};
     const bool finished = at_most ? reach_plan(blame->inquiry, question, reach, at_most, error)
                                   : reach_find(blame->inquiry, question, reach, error);
     if (blame->query)
@@ -122,12 +122,13 @@ static bool find_cheapest(const Blame *blame, Cost *cost, Error *error) {
     PlanScope scope = first_constraints(blame, NO_HORIZON, inquiry->hard.count);
     if (blame->query)
         scope = scope_with(scope, blame->query);
-    Attempt attempt;
+    Budget attempt;
     attempt_begin(inquiry, 1, &attempt);
-    bool exists = false;
-    const bool found = portfolio_cheapest(inquiry->portfolio, scope.constraints, &attempt.budget,
-                                          &exists, cost, error);
-    if (!found || !exists)
+    Existence best;
+    const bool found =
+        portfolio_cheapest(inquiry->portfolio, scope.constraints, &attempt, &best, cost, error);
+    existence_free(&best);
+    if (!found || !best.exists)
         *cost = -1;
     if (blame->query)
         scope_release(&scope);

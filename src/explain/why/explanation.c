@@ -38,6 +38,7 @@ const char *reason_name(Reason reason) {
         [REASON_COST] = "cost",
         [REASON_CONSTRAINT] = "constraint",
         [REASON_UNSETTLED] = "unsettled",
+        [REASON_LOOPS] = "loops",
         [REASON_FORCED] = "forced",
         [REASON_OPTIONAL] = "optional",
         [REASON_SOLVABLE] = "solvable",
@@ -96,7 +97,8 @@ bool explain_repair(Inquiry *inquiry, const Query *query, Proof proof, Explanati
                            "offered. If it does not, `repair` looks for one.");
         return true;
     }
-    const double rest = fmax(0, inquiry->effort - inquiry->repair_effort);
+    const Ticks rest =
+        inquiry->effort > inquiry->repair_effort ? inquiry->effort - inquiry->repair_effort : 0;
     const Demands demands = {.query = query ? query->text : NULL};
     inquiry->effort -= rest;
     const bool finished = repairs_find(inquiry, &demands, true, 1, &explanation->repairs, error);

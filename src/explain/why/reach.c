@@ -1,134 +1,96 @@
 #include "explain/why/reach.h"
 
+#include "analysis/refutation.h"
 #include "explain/why/conflict.h"
-#include "explain/why/refute.h"
 #include "task/size_limits.h"
 #include "task/state.h"
 
-/* What a glance may spend, in operators tried. It settles small tasks whatever the machine. */
-static const size_t GLANCE_WORK = 2000000;
-/* Visiting states proves "never"; the engines get the rest, and are better at finding a length. */
-static const double SWEEP_SHARE = 0.3;
-/* For any plan, and then for the shortest. */
-static const double PLAN_SHARE = 0.5, SHORTEST_SHARE = 0.3;
-static const size_t SWEEP_BYTES = 512 << 20;
-
-static bool deepen(Inquiry *inquiry, const Task *task, Constraints constraints, Budget *budget,
-                   Reach *reach, Error *error) {
-    Portfolio *portfolio = space_sibling(inquiry->space, task);
-    bool finished = true, found = false;
-    while (finished && !found && reach->length <= LIMIT_HORIZON) {
-        const PlanScope scope = {reach->length, constraints};
-        finished = any_plan_with(portfolio, scope, NULL, budget, &found, error);
-        reach->length += finished && !found;
-    }
-    reach->outcome = finished && found ? REACH_FOUND : REACH_OPEN;
-    portfolio_free(portfolio);
-    return finished;
-}
-
-static bool ask_shortest(Inquiry *inquiry, Budget *budget, Reach *reach, Error *error) {
-    bool solvable;
-    uint32_t length = 0;
-    if (!portfolio_shortest(inquiry->portfolio, budget, &solvable, &length, error))
-        return false;
-    *reach = (Reach){solvable ? REACH_FOUND : REACH_NEVER, length};
-    return true;
-}
+/* Of the effort that is left: for any plan, and then for the shortest. */
+static const double PLAN_SHARE = 0.7, SHORTEST_SHARE = 0.3;
 
 static bool is_whole_goal(const Task *task, const Condition *goal) {
     return goal->positive.items == task->goal.positive.items &&
            goal->negative.items == task->goal.negative.items && goal->rest == task->goal.rest;
 }
 
-/* Undoes what a sweep found if it met a value beyond the limit, which it cannot go past. */
-static bool sweep_is_spoilt(const Task *task, Reach before, Reach *reach) {
-    Error error = {0};
-    const bool spoilt = !task_values_fit(task, &error);
-    error_clear(&error);
-    if (spoilt)
-        *reach = before;
-    return spoilt;
+static bool refute(Inquiry *inquiry, const ReachQuestion *question, bool *refuted, Error *error) {
+    Analysis *analysis = portfolio_analysis(inquiry->portfolio);
+    NormalScope *scope =
+        normal_scope_new(inquiry->task, (PlanScope){NO_HORIZON, question->constraints});
+    ScopedTask *scoped = scoped_task_new(scope, MEASURE_LENGTH);
+    const bool finished =
+        refute_goal(analysis, scoped, &question->goal, inquiry->budget, refuted, error);
+    scoped_task_free(scoped);
+    normal_scope_free(scope);
+    *refuted = finished && (*refuted || (analysis_known_invariants(analysis)->unsolvable &&
+                                         is_whole_goal(inquiry->task, &question->goal)));
+    return finished;
 }
 
-static bool spend_effort(Inquiry *inquiry, const Task *task, ReachQuestion question,
-                         BreadthFirst *sweep, Reach *reach, Error *error) {
-    Attempt attempt;
-    attempt_begin(inquiry, SWEEP_SHARE, &attempt);
-    const Reach before = *reach;
-    bool finished = breadth_first_run(sweep, SIZE_MAX, &attempt.budget, reach, error);
-    breadth_first_free(sweep);
-    const bool spoilt = sweep_is_spoilt(task, before, reach);
-    if (!attempt_end(inquiry, &attempt, finished, error))
+/* Asks for a glance, and at full depth for a share of the effort too. */
+static bool ask(Inquiry *inquiry, Portfolio *portfolio, const ReachQuestion *question, double share,
+                bool (*find)(Portfolio *, Constraints, Budget *, Error *), Error *error) {
+    const Ticks effort = inquiry->effort;
+    const Ticks more =
+        question->depth == DEPTH_FULL && effort > 0 ? (Ticks)(share * (double)effort) : 0;
+    Budget attempt;
+    budget_extra(&attempt, inquiry->budget, EFFORT_GLANCE + more);
+    const bool finished = find(portfolio, question->constraints, &attempt, error);
+    portfolio_recover(portfolio);
+    const bool sound = attempt_end(inquiry, &attempt, finished, error);
+    inquiry->effort = more ? inquiry->effort : effort;
+    return sound;
+}
+
+/* `shortest_share` is for the length, once there is known to be a sequence. */
+static bool find_bounds(Inquiry *inquiry, const ReachQuestion *question, double shortest_share,
+                        Reach *reach, uint32_t *at_most, Error *error) {
+    bool refuted;
+    *at_most = NO_ID;
+    if (!refute(inquiry, question, &refuted, error))
         return false;
-    if (spoilt || reach->outcome != REACH_OPEN)
+    *reach = (Reach){refuted ? REACH_NEVER : REACH_OPEN, question->least};
+    if (refuted || question->depth == DEPTH_PROOFS)
         return true;
-    attempt_begin(inquiry, 1, &attempt);
-    if (question.constraints.count == 0 && is_whole_goal(inquiry->task, &question.goal))
-        finished = ask_shortest(inquiry, &attempt.budget, reach, error);
-    else
-        finished = deepen(inquiry, task, question.constraints, &attempt.budget, reach, error);
-    return attempt_end(inquiry, &attempt, finished, error);
+    /* The question has all the constraints that are to hold. */
+    Task task = *inquiry->task;
+    task.goal = question->goal;
+    task.constraint_count = 0;
+    task.storage = NULL;
+    const bool is_own =
+        is_whole_goal(inquiry->task, &task.goal) && !inquiry->task->constraint_count;
+    Portfolio *portfolio = is_own ? inquiry->portfolio : portfolio_new(&task, ENGINE_AUTO, 1);
+    portfolio_rule_out_below(portfolio, question->constraints, question->least);
+    bool finished = ask(inquiry, portfolio, question, PLAN_SHARE, portfolio_any_length, error);
+    LengthBounds bounds = portfolio_bounds(portfolio, question->constraints);
+    if (finished && !(question->any_length && bounds.at_most != NO_ID)) {
+        finished = ask(inquiry, portfolio, question, bounds.at_most == NO_ID ? 1 : shortest_share,
+                       portfolio_shortest, error);
+        bounds = portfolio_bounds(portfolio, question->constraints);
+    }
+    *at_most = bounds.at_most;
+    if (bounds.at_least == NO_ID)
+        reach->outcome = REACH_NEVER;
+    else if (bounds.at_least >= reach->length)
+        *reach = (Reach){bounds.at_least == *at_most || (question->any_length && *at_most != NO_ID)
+                             ? REACH_FOUND
+                             : REACH_OPEN,
+                         bounds.at_least};
+    if (!is_own)
+        portfolio_free(portfolio);
+    return finished;
 }
 
 bool reach_find(Inquiry *inquiry, ReachQuestion question, Reach *reach, Error *error) {
-    Task task = *inquiry->task;
-    task.goal = question.goal;
-    task.storage = NULL;
-    Analysis *analysis = portfolio_analysis(inquiry->portfolio);
-    bool refuted;
-    if (!refute_goal(analysis, &question.goal, question.constraints, inquiry->budget, &refuted,
-                     error))
-        return false;
-    refuted = refuted || (analysis_known_invariants(analysis)->unsolvable &&
-                          is_whole_goal(inquiry->task, &question.goal));
-    *reach = (Reach){refuted ? REACH_NEVER : REACH_OPEN, question.least};
-    if (refuted || question.depth == DEPTH_PROOFS)
-        return true;
-    BreadthFirst *sweep =
-        breadth_first_new(analysis, &question.goal, question.constraints, SWEEP_BYTES);
-    const Reach before = *reach;
-    const bool finished = breadth_first_run(sweep, GLANCE_WORK, inquiry->budget, reach, error);
-    if (!sweep_is_spoilt(&task, before, reach) && finished && reach->outcome == REACH_OPEN &&
-        question.depth == DEPTH_FULL && inquiry->effort > 0)
-        return spend_effort(inquiry, &task, question, sweep, reach, error);
-    breadth_first_free(sweep);
-    return finished;
+    uint32_t at_most;
+    return find_bounds(inquiry, &question, 1, reach, &at_most, error);
 }
 
+/* With a plan in hand, the answer is whole without the exact length. */
 bool reach_plan(Inquiry *inquiry, ReachQuestion question, Reach *reach, uint32_t *at_most,
                 Error *error) {
-    *at_most = NO_ID;
-    question.depth = DEPTH_GLANCE;
-    if (!reach_find(inquiry, question, reach, error))
-        return false;
-    if (reach->outcome != REACH_OPEN)
-        return true;
-    Attempt attempt;
-    attempt_begin(inquiry, PLAN_SHARE, &attempt);
-    Existence answer = {0};
-    bool shortest = false;
-    const bool found =
-        portfolio_plan(inquiry->portfolio, (PlanScope){NO_HORIZON, question.constraints},
-                       &attempt.budget, &answer, &shortest, error);
-    if (found && answer.exists)
-        *at_most = (uint32_t)answer.plan.count;
-    existence_free(&answer);
-    if (!attempt_end(inquiry, &attempt, found, error))
-        return false;
-    if (found && (*at_most == NO_ID || shortest || *at_most <= reach->length)) {
-        *reach = *at_most == NO_ID ? (Reach){REACH_NEVER, reach->length}
-                                   : (Reach){REACH_FOUND, *at_most};
-        return true;
-    }
-    question.least = reach->length;
     question.depth = DEPTH_FULL;
-    /* With a plan in hand, the answer is whole without the exact length. */
-    const double spared = found ? (1 - SHORTEST_SHARE) * inquiry->effort : 0;
-    inquiry->effort -= spared;
-    const bool finished = reach_find(inquiry, question, reach, error);
-    inquiry->effort += spared;
-    return finished;
+    return find_bounds(inquiry, &question, SHORTEST_SHARE, reach, at_most, error);
 }
 
 static void append_ids(IdVector *ids, IdList more) {
@@ -156,7 +118,8 @@ static bool reach_together(Inquiry *inquiry, const GoalPart *conditions, Constra
     const Condition goal = {{positive.items, (uint32_t)positive.count},
                             {negative.items, (uint32_t)negative.count},
                             rest};
-    const ReachQuestion question = {goal, {queries.items, queries.count}, .depth = depth};
+    const ReachQuestion question = {
+        goal, {queries.items, queries.count}, .depth = depth, .any_length = depth == DEPTH_FULL};
     const bool finished = reach_find(inquiry, question, reach, error);
     VECTOR_FREE(positive);
     VECTOR_FREE(negative);

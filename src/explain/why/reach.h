@@ -4,12 +4,18 @@
  * the effort does not settle is left open. */
 #pragma once
 
-#include "analysis/breadth_first.h"
 #include "explain/inquiry.h"
+
+typedef enum { REACH_OPEN, REACH_FOUND, REACH_NEVER } ReachOutcome;
+
+typedef struct {
+    ReachOutcome outcome;
+    uint32_t length; /* the least if it is found; otherwise no shorter sequence does it */
+} Reach;
 
 typedef enum {
     DEPTH_PROOFS, /* no search */
-    DEPTH_GLANCE, /* and a search of a fixed, small size */
+    DEPTH_GLANCE, /* and a glance by the engines */
     DEPTH_FULL,   /* and the inquiry's effort */
 } Depth;
 
@@ -18,6 +24,7 @@ typedef struct {
     Constraints constraints;
     uint32_t least; /* it is known that no shorter sequence does it */
     Depth depth;
+    bool any_length; /* the length is not wanted, and may be too low */
 } ReachQuestion;
 
 MUST_CHECK bool reach_find(Inquiry *inquiry, ReachQuestion question, Reach *reach, Error *error);
@@ -26,7 +33,7 @@ MUST_CHECK bool reach_find(Inquiry *inquiry, ReachQuestion question, Reach *reac
  * of some plan, or NO_ID if none was found. */
 MUST_CHECK bool reach_plan(Inquiry *inquiry, ReachQuestion question, Reach *reach,
                            uint32_t *at_most, Error *error);
-/* For the wanted goal parts together, by a search of a fixed size. */
+/* For the wanted goal parts together, at a glance. */
 MUST_CHECK bool reach_goals(Inquiry *inquiry, const IdVector *wanted, Reach *reach, Error *error);
 
 /* Whether it is proved without search that no sequence which satisfies the constraints meets the

@@ -66,7 +66,7 @@ static bool name_force(Inquiry *inquiry, PlanScope scope, const Query *negation,
     if (explanation->needed_horizon != NO_ID)
         return true;
     const ReachQuestion question = {
-        {.rest = FORMULA_TRUE}, {&negation, 1}, scope.horizon + 1, DEPTH_GLANCE};
+        {.rest = FORMULA_TRUE}, {&negation, 1}, scope.horizon + 1, .depth = DEPTH_GLANCE};
     Reach reach;
     if (!reach_find(inquiry, question, &reach, error))
         return false;
@@ -81,7 +81,7 @@ static bool explain_landmark(Inquiry *inquiry, PlanScope scope, const Query *que
         return false;
     PlanScope avoiding = scope_with(scope, negation);
     const ReachQuestion question = {inquiry->task->goal, avoiding.constraints, scope.horizon + 1,
-                                    DEPTH_GLANCE};
+                                    .depth = DEPTH_GLANCE};
     Reach reach;
     const bool finished = reach_find(inquiry, question, &reach, error);
     scope_release(&avoiding);

@@ -62,7 +62,8 @@ static bool explain_removed(Inquiry *inquiry, const Query *query, Explanation *e
 
 static bool reach_with(Inquiry *inquiry, Condition goal, const Query *query, uint32_t least,
                        Reach *reach, Error *error) {
-    return reach_find(inquiry, (ReachQuestion){goal, {&query, 1}, least, DEPTH_FULL}, reach, error);
+    return reach_find(inquiry, (ReachQuestion){goal, {&query, 1}, least, .depth = DEPTH_FULL},
+                      reach, error);
 }
 
 static const Condition ANYWHERE = {.rest = FORMULA_TRUE};

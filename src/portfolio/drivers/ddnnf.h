@@ -2,26 +2,25 @@
  * so the portfolio also reads this driver's results directly. */
 #pragma once
 
-#include "ddnnf/costs/engine.h"
+#include "ddnnf/compiler.h"
 #include "portfolio/driver.h"
 #include "portfolio/drivers/subsets.h"
 
-/* The compiler outgrew a limit within these bounds, and so would within any looser ones. */
+/* The compiler outgrew a limit within so many steps, and so would within more. */
 typedef struct {
     Error cause; /* ERROR_NONE if it never has */
-    uint32_t horizon;
-    Cost max_cost;
+    uint32_t steps;
 } Defeat;
 
 typedef struct {
     Analysis *analysis;
     Compiler *compiler; /* made for the first turn */
-    CostEngine *costs;
-    Word *usable; /* NULL, or the operators that plans within `usable_horizon` have */
+    Word *usable;       /* NULL, or the operators that plans within `usable_horizon` have */
     uint32_t usable_horizon;
 
-    Circuit *circuit;      /* one at a time, so that the next has all the memory */
-    Cost circuit_max_cost; /* it may lack dearer plans */
+    Circuit *circuit;            /* one at a time, so that the next has all the memory */
+    uint32_t circuit_max_length; /* it may lack longer plans */
+    Cost circuit_max_cost;       /* and dearer ones */
     Subsets subsets;
     double forecast;  /* the latest that the compiler gave for the question in hand, or 0 */
     char *hard_scope; /* NULL, or the key of a scope whose set took more than a turn to make */
@@ -29,7 +28,10 @@ typedef struct {
 } DdnnfDriver;
 
 /* NULL unless it is compiled for that scope. */
-const Circuit *ddnnf_circuit(const DdnnfDriver *ddnnf, PlanScope scope);
-bool ddnnf_out_of_reach(const DdnnfDriver *ddnnf, PlanScope scope);
+const Circuit *ddnnf_circuit(const DdnnfDriver *ddnnf, const NormalScope *scope);
+/* Whether it can read the answer off the circuit that it has. */
+bool ddnnf_circuit_serves(const DdnnfDriver *ddnnf, const Question *question);
+/* Takes over a circuit that the search by cost has made for the scope. */
+void ddnnf_adopt(DdnnfDriver *ddnnf, Circuit *circuit, const NormalScope *scope);
 /* Whether the constraints are known to blow the circuit up. */
-bool ddnnf_is_hard(const DdnnfDriver *ddnnf, PlanScope scope);
+bool ddnnf_is_hard(const DdnnfDriver *ddnnf, const NormalScope *scope);

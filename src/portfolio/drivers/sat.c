@@ -6,7 +6,7 @@
 
 /* Where it ends a whole listing at all, that takes a few times as long as its solver needs to find
  * a plan unaided. So in a race it is put to that test for a while, even if a plan is known. */
-static const double TEST_SECONDS = 0.4, TESTS_PER_LISTING = 4;
+static const double TEST_TICKS = 4e8, TESTS_PER_LISTING = 4;
 static const double LEAST_OUTLOOK_FOR_LISTING = 0.1, OUTLOOK_OTHERWISE = 0.6;
 
 typedef struct {
@@ -16,7 +16,7 @@ typedef struct {
     char *first_key;
     Plan first_steps;
     uint64_t plans_seen;
-    double seconds_to_decide; /* until its solver first did, at this horizon; or 0 */
+    double ticks_to_decide; /* until its solver first did, at this horizon; or 0 */
 } SatDriver;
 
 static void *create(Analysis *analysis) {
@@ -40,8 +40,7 @@ static void destroy(void *engine) {
 
 static bool accepts(void *engine, const Board *board, const Question *question, Error *error) {
     (void)engine;
-    (void)question;
-    return sat_accepts(board->task, error);
+    return !question->scope->loopless && sat_accepts(board->task, error);
 }
 
 static void prepare(void *engine, const Board *board, const Question *question) {
@@ -53,19 +52,18 @@ static void prepare(void *engine, const Board *board, const Question *question) 
         sat_add_plan(sat->engine, plan);
 }
 
+/* The landmarks spare it the lowest horizons. */
 static bool find_shortest(SatDriver *sat, const Turn *turn, Error *error) {
-    const bool constrained = turn->question->scope.constraints.count;
-    uint32_t at_least = constrained ? 0 : turn->knowledge->at_least;
-    uint32_t at_most = turn->knowledge->at_most;
-    const bool found = sat_shortest(sat->engine, &at_least, &at_most, turn->slice, error);
-    knowledge_add_bounds(turn->knowledge, at_least, constrained ? NO_LENGTH : at_most);
-    return found;
+    const ActionLandmarks *landmarks = analysis_landmarks(sat->analysis, turn->slice, error);
+    if (landmarks)
+        knowledge_add_bounds(turn->knowledge, landmarks->least_length, NO_LENGTH);
+    return landmarks != NULL;
 }
 
 static bool find_plan(SatDriver *sat, const Turn *turn, Error *error) {
     Existence answer;
     if (!knowledge_answers(turn->knowledge, &(Question){.kind = ASK_EXISTS})) {
-        if (!sat_exists(sat->engine, turn->question->scope, turn->slice, &answer, error))
+        if (!sat_exists(sat->engine, turn->question->scope->plans, turn->slice, &answer, error))
             return false;
         knowledge_add_existence(turn->knowledge, answer);
     }
@@ -75,7 +73,8 @@ static bool find_plan(SatDriver *sat, const Turn *turn, Error *error) {
 static bool shorten(SatDriver *sat, const Turn *turn, Error *error) {
     Knowledge *knowledge = turn->knowledge;
     while (knowledge->at_least < knowledge->at_most) {
-        const PlanScope shorter = {knowledge->at_most - 1, turn->question->scope.constraints};
+        const PlanScope shorter = {knowledge->at_most - 1,
+                                   turn->question->scope->plans.constraints};
         Existence answer;
         if (!sat_exists(sat->engine, shorter, turn->slice, &answer, error))
             return false;
@@ -91,27 +90,28 @@ static bool shorten(SatDriver *sat, const Turn *turn, Error *error) {
 /* Adds the first operator that can follow the steps in a shortest plan. */
 static bool fix_next_step(SatDriver *sat, const Turn *turn, Error *error) {
     const Task *task = analysis_task(sat->analysis);
-    const Constraints route = turn->question->scope.constraints;
+    const Constraints route = turn->question->scope->plans.constraints;
     const uint32_t length = turn->knowledge->at_most, fixed = (uint32_t)sat->first_steps.count;
     const AtomRange range = atom_range(task, length, (AtomKind){.timed = true});
     const Candidates next = step_candidates(&range, fixed + 1);
-    const Query **queries = NEW_ARRAY(const Query *, route.count + fixed);
-    for (size_t i = 0; i < route.count; i++)
-        queries[i] = route.items[i];
+    Queries queries = {0};
+    VECTOR_EACH (query, route)
+        VECTOR_PUSH(queries, *query);
     for (uint32_t i = 0; i < fixed; i++)
-        queries[route.count + i] =
-            query_atom(task, QUERY_AT_STEP, false, sat->first_steps.items[i], i + 1);
+        VECTOR_PUSH(queries,
+                    query_atom(task, QUERY_AT_STEP, false, sat->first_steps.items[i], i + 1));
+    NormalScope *scope =
+        normal_scope_new(task, (PlanScope){length, {queries.items, queries.count}});
+    while (queries.count > route.count)
+        query_free((Query *)VECTOR_POP(queries));
+    VECTOR_FREE(queries);
     PartialVerdicts *known = partial_verdicts_new(task, range, turn->slice, error);
-    const bool done =
-        known && sat_settle(sat->engine, (PlanScope){length, {queries, route.count + fixed}}, known,
-                            next, turn->slice, error);
+    const bool done = known && sat_settle(sat->engine, scope, known, next, turn->slice, error);
     if (done)
         VECTOR_PUSH(sat->first_steps,
                     atom_id(&range, bitset_next(known->shown[true], known->words, next.first)));
     partial_verdicts_free(known);
-    for (uint32_t i = 0; i < fixed; i++)
-        query_free((Query *)queries[route.count + i]);
-    free(queries);
+    normal_scope_free(scope);
     return done;
 }
 
@@ -121,7 +121,7 @@ static bool find_first_plan(SatDriver *sat, const Turn *turn, Error *error) {
         return false;
     if (!knowledge->witness.exists)
         return true;
-    char *key = scope_key(turn->question->scope);
+    char *key = mem_strdup(turn->question->scope->key);
     if (!sat->first_key || strcmp(key, sat->first_key) != 0)
         sat->first_steps.count = 0;
     free(sat->first_key);
@@ -144,12 +144,11 @@ static bool find_significance(SatDriver *sat, const Turn *turn, Error *error) {
 
 static bool take_test(SatDriver *sat, const Turn *turn, Error *error) {
     const Question *question = turn->question;
-    const bool has_rivals = turn->slice->seconds > 0;
-    if (!has_rivals || !question_needs_whole_listing(question) ||
-        turn->seconds_spent > TEST_SECONDS || sat_has_decided(sat->engine, question->scope.horizon))
+    if (!turn->has_rivals || !question_needs_whole_listing(question) || turn->spent > TEST_TICKS ||
+        sat_has_decided(sat->engine, question->scope->plans.horizon))
         return true;
     Existence answer;
-    if (!sat_solve(sat->engine, question->scope, turn->slice, &answer, error))
+    if (!sat_solve(sat->engine, question->scope->plans, turn->slice, &answer, error))
         return false;
     knowledge_add_existence(turn->knowledge, answer);
     return true;
@@ -158,7 +157,7 @@ static bool take_test(SatDriver *sat, const Turn *turn, Error *error) {
 static bool work(void *engine, const Turn *turn, Error *error) {
     SatDriver *sat = engine;
     const Question *question = turn->question;
-    if (question->scope.horizon == NO_HORIZON)
+    if (!question_has_horizon(question))
         return find_shortest(sat, turn, error) && climb_horizons(work, engine, turn, error);
     switch (question->kind) {
     case ASK_EXISTS:
@@ -177,15 +176,15 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     }
 }
 
-static double outlook(void *engine, const Turn *turn, double seconds_spent) {
+static double outlook(void *engine, const Turn *turn, double spent) {
     SatDriver *sat = engine;
     if (!question_needs_whole_listing(turn->question))
         return OUTLOOK_OTHERWISE;
-    if (!sat_has_decided(sat->engine, turn->question->scope.horizon))
-        sat->seconds_to_decide = 0;
-    else if (sat->seconds_to_decide == 0)
-        sat->seconds_to_decide = seconds_spent;
-    const double in_time = fmin(1, TESTS_PER_LISTING * sat->seconds_to_decide / seconds_spent);
+    if (!sat_has_decided(sat->engine, turn->question->scope->plans.horizon))
+        sat->ticks_to_decide = 0;
+    else if (sat->ticks_to_decide == 0)
+        sat->ticks_to_decide = spent;
+    const double in_time = fmin(1, TESTS_PER_LISTING * sat->ticks_to_decide / spent);
     return fmax(LEAST_OUTLOOK_FOR_LISTING, in_time * in_time);
 }
 

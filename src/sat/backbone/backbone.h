@@ -1,12 +1,13 @@
 /* The backbone of the encoding, by the chunking algorithm of Janota, Lynce and Marques-Silva
  * (AI Communications 2015).
  *
- * It settles the open candidates of a listing by the cheapest means first: plans from the pool,
- * then variations of those that showed something, and only then the solver, which is asked for a
- * plan with any of a batch of candidates and so refutes them together. */
+ * It tries the plans of the pool first. Then the solver is asked for a plan with any of a batch of
+ * open candidates, and so refutes them together. */
 #pragma once
 
-#include "sat/backbone/listing.h"
+#include "query/partial_verdicts.h"
+#include "query/scope.h"
+#include "sat/backbone/pool.h"
 #include "sat/solver/prover.h"
 
 /* What the questions to one engine share. */
@@ -14,8 +15,10 @@ typedef struct {
     Prover prover;
     Pool pool;
     char activity[PROGRESS_LENGTH / 2]; /* what a listing is part of, to open its reports with */
-} Workbench;
+} SatContext;
 
-/* On success the listing also knows whether there is a plan. */
-MUST_CHECK bool backbone_settle(Workbench *bench, const Subject *subject, SatListing *listing,
-                                Candidates candidates, Budget *budget, Error *error);
+/* Settles the candidates, and whether there is a plan. *next_pooled is the first plan of the pool
+ * that `known` has not been shown. */
+MUST_CHECK bool backbone_settle(SatContext *context, PlanScope scope, PartialVerdicts *known,
+                                Candidates candidates, uint64_t *next_pooled, Budget *budget,
+                                Error *error);

@@ -7,17 +7,18 @@ struct Choices {
     AtomRange range;
     VECTOR(AtomIndex) atoms;
     size_t choice_count, row_words;
-    Word *together;       /* for each choice, those that some plan is known to have with it */
-    size_t finished;      /* the rows before this one are complete */
-    SatListing *current;  /* of that row, once it is begun */
-    uint64_t next_pooled; /* the first plan of the pool that is not in the table */
+    Word *together;           /* for each choice, those that some plan is known to have with it */
+    size_t finished;          /* the rows before this one are complete */
+    PartialVerdicts *current; /* of that row, once it is begun */
+    uint64_t next_pooled;     /* the first plan of the pool that is not in the table */
+    uint64_t current_pooled;  /* and the first that is not in `current` */
 };
 
-Choices *choices_new(const SatListing *listing, Budget *budget, Error *error) {
+Choices *choices_new(const PartialVerdicts *known, Budget *budget, Error *error) {
     Choices *choices = NEW(Choices);
-    choices->range = listing->known->range;
-    BITSET_EACH (atom, listing->known->shown[true], listing->known->words)
-        if (bitset_has(listing->known->shown[false], atom))
+    choices->range = known->range;
+    BITSET_EACH (atom, known->shown[true], known->words)
+        if (bitset_has(known->shown[false], atom))
             VECTOR_PUSH(choices->atoms, atom);
     choices->choice_count = 2 * choices->atoms.count;
     choices->row_words = bitset_words(choices->choice_count);
@@ -34,7 +35,7 @@ void choices_free(Choices *choices) {
         return;
     VECTOR_FREE(choices->atoms);
     free(choices->together);
-    listing_free(choices->current);
+    partial_verdicts_free(choices->current);
     free(choices);
 }
 
@@ -50,81 +51,81 @@ static void enter_plan(Choices *choices, const Task *task, const Plan *plan) {
     BITSET_EACH (choice, made, choices->row_words)
         if (choice >= choices->finished)
             bitset_unite(row_of(choices, choice), made, choices->row_words);
+    ticks_add(choices->atoms.count * (4 + choices->row_words / 2));
     free(atoms);
     free(made);
 }
 
-static bool enter_pool(Choices *choices, const Pool *pool, const Subject *subject, Budget *budget,
-                       Error *error) {
+static bool enter_pool(Choices *choices, const Pool *pool, const Task *task, PlanScope scope,
+                       Budget *budget, Error *error) {
     for (choices->next_pooled = pool_first(pool, choices->next_pooled);
          choices->next_pooled < pool->end; choices->next_pooled++) {
         if (!budget_poll(budget, error))
             return false;
-        if (subject_has(subject, pool_at(pool, choices->next_pooled)))
-            enter_plan(choices, subject->task, pool_at(pool, choices->next_pooled));
+        if (scope_admits(task, scope, pool_at(pool, choices->next_pooled)))
+            enter_plan(choices, task, pool_at(pool, choices->next_pooled));
     }
     return true;
 }
 
 /* Starts the listing of the next choice with all that the table knows. */
 static bool begin_row(Choices *choices, const Task *task, Budget *budget, Error *error) {
-    SatListing *listing = choices->current = listing_new(task, choices->range, budget, error);
-    if (!listing)
+    PartialVerdicts *known = choices->current =
+        partial_verdicts_new(task, choices->range, budget, error);
+    if (!known)
         return false;
-    partial_verdicts_refute_all(listing->known);
-    listing->known->any_plan = PLANS_SOME;
-    listing->next_pooled = choices->next_pooled;
+    partial_verdicts_refute_all(known);
+    known->any_plan = PLANS_SOME;
+    choices->current_pooled = choices->next_pooled;
     const size_t choice = choices->finished;
     for (size_t other = 0; other < choices->choice_count; other++) {
         const AtomIndex atom = choices->atoms.items[other / 2];
         const bool is_settled = other < choice;
         if (is_settled ? bitset_has(row_of(choices, other), choice)
                        : bitset_has(row_of(choices, choice), other))
-            bitset_add(listing->known->shown[other % 2], atom);
+            bitset_add(known->shown[other % 2], atom);
         else if (!is_settled && other != (choice ^ 1))
-            bitset_add(listing->known->open[other % 2], atom);
+            bitset_add(known->open[other % 2], atom);
     }
     return true;
 }
 
 static void end_row(Choices *choices) {
     for (size_t other = 0; other < choices->choice_count; other++)
-        if (bitset_has(choices->current->known->shown[other % 2], choices->atoms.items[other / 2]))
+        if (bitset_has(choices->current->shown[other % 2], choices->atoms.items[other / 2]))
             bitset_add(row_of(choices, choices->finished), other);
-    listing_free(choices->current);
+    partial_verdicts_free(choices->current);
     choices->current = NULL;
     choices->finished++;
 }
 
-static bool settle_row(Choices *choices, Workbench *bench, const Subject *subject, Budget *budget,
+static bool settle_row(Choices *choices, SatContext *context, PlanScope scope, Budget *budget,
                        Error *error) {
-    Query *choice =
-        atom_query(subject->task, &choices->range, choices->atoms.items[choices->finished / 2]);
+    Query *choice = atom_query(context->prover.encoding_task->task, &choices->range,
+                               choices->atoms.items[choices->finished / 2]);
     if (choices->finished % 2 == 0)
         choice = query_not(choice);
-    VECTOR(const Query *) queries = {0};
-    VECTOR_EACH (query, subject->constraints)
-        VECTOR_PUSH(queries, *query);
-    VECTOR_PUSH(queries, choice);
-    const Subject narrowed = {subject->task, subject->horizon, {queries.items, queries.count}};
-    const bool settled = backbone_settle(bench, &narrowed, choices->current,
-                                         all_candidates(choices->current->known), budget, error);
-    VECTOR_FREE(queries);
+    PlanScope narrowed = scope_with(scope, choice);
+    const bool settled =
+        backbone_settle(context, narrowed, choices->current, all_candidates(choices->current),
+                        &choices->current_pooled, budget, error);
+    scope_release(&narrowed);
     query_free(choice);
     return settled;
 }
 
-bool choices_settle(Choices *choices, Workbench *bench, const Subject *subject, Budget *budget,
+bool choices_settle(Choices *choices, SatContext *context, PlanScope scope, Budget *budget,
                     Error *error) {
+    const Task *task = context->prover.encoding_task->task;
     while (choices->finished < choices->choice_count) {
         if (!budget_poll(budget, error) ||
-            !enter_pool(choices, &bench->pool, subject, budget, error) ||
-            (!choices->current && !begin_row(choices, subject->task, budget, error)))
+            !enter_pool(choices, &context->pool, task, scope, budget, error) ||
+            (!choices->current && !begin_row(choices, task, budget, error)))
             return false;
-        snprintf(bench->activity, sizeof bench->activity, "significance of facet %zu of %zu, ",
+        snprintf(context->activity, sizeof context->activity, "significance of facet %zu of %zu, ",
                  choices->finished + 1, choices->choice_count);
-        const bool settled = settle_row(choices, bench, subject, budget, error);
-        bench->activity[0] = '\0';
+        const bool settled = settle_row(choices, context, scope, budget, error);
+        context->activity[0] = '\0';
         if (!settled)
             return false;
         end_row(choices);

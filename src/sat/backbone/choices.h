@@ -9,11 +9,11 @@
 
 typedef struct Choices Choices;
 
-/* For the facets of a finished listing. NULL if the table does not fit. */
-MUST_CHECK Choices *choices_new(const SatListing *listing, Budget *budget, Error *error);
+/* For the facets of settled verdicts. NULL if the table does not fit. */
+MUST_CHECK Choices *choices_new(const PartialVerdicts *known, Budget *budget, Error *error);
 void choices_free(Choices *choices);
 
 /* Completes the table, or goes on with it. */
-MUST_CHECK bool choices_settle(Choices *choices, Workbench *bench, const Subject *subject,
+MUST_CHECK bool choices_settle(Choices *choices, SatContext *context, PlanScope scope,
                                Budget *budget, Error *error);
 Significance choices_significance(const Choices *choices);

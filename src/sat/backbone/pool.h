@@ -2,7 +2,7 @@
  * far cheaper than asking the solver. Plans are numbered as they come, and the oldest give way. */
 #pragma once
 
-#include "query/scope.h"
+#include "task/plan.h"
 
 enum { POOL_PLANS = 2048 };
 
@@ -23,17 +23,3 @@ static inline uint64_t pool_first(const Pool *pool, uint64_t from) {
 static inline const Plan *pool_at(const Pool *pool, uint64_t number) {
     return &pool->plans[number % POOL_PLANS];
 }
-
-/* The plans that a question is about. */
-typedef struct {
-    const Task *task;
-    uint32_t horizon;
-    Constraints constraints;
-} Subject;
-
-/* Whether a plan of the task is in the set. */
-bool subject_has(const Subject *subject, const Plan *plan);
-
-enum { WORK_PER_STEP = 8 };
-/* Roughly what it takes to replay a plan, in words and formulas visited. */
-size_t replay_work(const Task *task, const Plan *plan);

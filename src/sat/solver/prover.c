@@ -4,6 +4,12 @@
 
 /* What CryptoMiniSat takes, as measured. */
 enum { BYTES_PER_VARIABLE = 200, BYTES_PER_CLAUSE = 28, BYTES_PER_LITERAL = 4 };
+enum {
+    TICKS_PER_CLAUSE = 200,
+    TICKS_PER_PROPAGATION = 90,
+    TICKS_PER_VARIABLE = 40,
+    TICKS_PER_CALL = 50000
+};
 /* Rebuilding is not worth it for less. */
 enum { TOLERATED_BYTES = 4 << 20 };
 enum { CLAUSES_BETWEEN_POLLS = 256, MOST_BLAMED = 4 };
@@ -19,7 +25,7 @@ void prover_clear(Prover *prover) {
     encoding_free(prover->encoding);
     VECTOR_FREE(prover->assumptions);
     VECTOR_FREE(prover->wanted);
-    *prover = (Prover){.encoding_task = prover->encoding_task, .bursts = prover->bursts};
+    *prover = (Prover){.encoding_task = prover->encoding_task};
 }
 
 static bool solver_exhausted(Error *error) {
@@ -44,6 +50,7 @@ static bool load_clauses(Prover *prover, Budget *budget, Error *error) {
         if (!solver_add(prover->solver, clause + 1, clause[0]))
             return solver_exhausted(error);
         prover->loaded += clause[0] + 1;
+        ticks_add(TICKS_PER_CLAUSE);
         if (count % CLAUSES_BETWEEN_POLLS == 0 && !budget_poll(budget, error))
             return false;
     }
@@ -132,7 +139,7 @@ static bool search(Prover *prover, Budget *budget, bool *found, Error *error) {
     prover->paused = true;
     if (!load_clauses(prover, budget, error))
         return false;
-    for (;; prover->bursts++) {
+    for (;;) {
         if (!budget_poll(budget, error))
             return false;
         const SolverResult result =
@@ -140,6 +147,8 @@ static bool search(Prover *prover, Budget *budget, bool *found, Error *error) {
                          prover->assumptions.count);
         if (result == SOLVER_OUT_OF_MEMORY)
             return solver_exhausted(error);
+        ticks_add(TICKS_PER_CALL + TICKS_PER_PROPAGATION * solver_propagations(prover->solver) +
+                  TICKS_PER_VARIABLE * (size_t)cnf->variable_count);
         if (result != SOLVER_UNDECIDED) {
             *found = result == SOLVER_SATISFIABLE;
             break;
@@ -169,7 +178,7 @@ static void keep_refutation(Prover *prover, const IdVector *wanted) {
     Lit clause[MOST_BLAMED + 1];
     size_t length = 1;
     for (size_t position = 0; position < prover->assumptions.count; position++) {
-        if (!prover_blames(prover, position))
+        if (!solver_blames(prover->solver, prover->assumptions.items[position]))
             continue;
         if (length > MOST_BLAMED)
             return;
@@ -197,8 +206,4 @@ bool prover_solve(Prover *prover, const IdVector *wanted, Budget *budget, bool *
     else if (wanted)
         keep_refutation(prover, wanted);
     return true;
-}
-
-bool prover_blames(const Prover *prover, size_t position) {
-    return solver_blames(prover->solver, prover->assumptions.items[position]);
 }

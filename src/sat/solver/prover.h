@@ -8,7 +8,7 @@
 #include "sat/encode/definitions.h"
 #include "sat/solver/solver.h"
 
-/* Starts as {.analysis = ...}. */
+/* Starts as {.encoding_task = ...}. */
 typedef struct {
     EncodingTask *encoding_task;
     Encoding *encoding;
@@ -19,8 +19,7 @@ typedef struct {
     IdVector assumptions; /* a literal for each constraint */
     IdVector wanted;      /* the literals of the clause that `wish` switches on */
     Lit wish;
-    bool paused;     /* in the middle of a search */
-    uint64_t bursts; /* that ended undecided, as a measure of effort */
+    bool paused; /* in the middle of a search */
 } Prover;
 
 /* Drops the solver and the encoding. The prover stays usable. */
@@ -38,5 +37,3 @@ MUST_CHECK bool prover_focus(Prover *prover, uint32_t horizon, Constraints const
  * NULL. The plan replaces the content of `plan`. */
 MUST_CHECK bool prover_solve(Prover *prover, const IdVector *wanted, Budget *budget, bool *found,
                              Plan *plan, Error *error);
-/* After no plan was found: whether the proof used the constraint at this position. */
-bool prover_blames(const Prover *prover, size_t position);

@@ -15,7 +15,6 @@ namespace {
 constexpr uint64_t BURST_PROPAGATIONS = 150000;
 constexpr uint64_t FEWEST_CONFLICTS = 8;
 constexpr uint64_t MOST_CONFLICTS = 2000;
-constexpr double LONGEST_BURST_SECONDS = 0.25;
 
 CMSat::Lit converted(Lit lit) {
     return CMSat::Lit::toLit(lit);
@@ -104,7 +103,6 @@ SolverResult solver_burst(Solver *solver, uint32_t variable_count, const Lit *as
         declare(solver, variable_count);
         load(solver, assumptions, count);
         solver->library.set_max_confl(solver->burst_conflicts);
-        solver->library.set_max_time(LONGEST_BURST_SECONDS);
         const CMSat::lbool result = solver->library.solve(&solver->literals);
         if (result == CMSat::l_Undef) {
             pace(solver);
@@ -115,6 +113,10 @@ SolverResult solver_burst(Solver *solver, uint32_t variable_count, const Lit *as
     } catch (...) {
         return SOLVER_OUT_OF_MEMORY;
     }
+}
+
+uint64_t solver_propagations(Solver *solver) {
+    return solver->library.get_last_propagations();
 }
 
 bool solver_holds(const Solver *solver, Lit lit) {

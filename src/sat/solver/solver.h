@@ -30,10 +30,12 @@ void solver_free(Solver *solver);
 bool solver_add(Solver *solver, const Lit *clause, size_t length);
 
 /* Searches for a burst of some tens of milliseconds. A burst ends after a number of conflicts,
- * chosen to take about 150,000 propagations, or else after a quarter of a second. */
+ * chosen to take about 150,000 propagations. */
 SolverResult solver_burst(Solver *solver, uint32_t variable_count, const Lit *assumptions,
                           size_t count);
 
+/* Those of the last burst. */
+uint64_t solver_propagations(Solver *solver);
 /* After SOLVER_SATISFIABLE. */
 bool solver_holds(const Solver *solver, Lit lit);
 /* After SOLVER_UNSATISFIABLE: whether the refutation used this assumption. */

@@ -1,11 +1,24 @@
 #include "search/find/best_first.h"
 
 #include "analysis/heuristics/novelty.h"
+#include "analysis/state_registry.h"
+#include "base/containers/heap.h"
 #include "search/find/lookahead.h"
-#include "search/find/open_lists.h"
 #include "task/state.h"
 
 #include <assert.h>
+
+/* The lists take turns (Roeger and Helmert, ICAPS 2010). Those with odd numbers follow preferred
+ * operators only, and get so many extra turns after progress. */
+typedef enum {
+    OPEN_FF,
+    OPEN_FF_PREFERRED,
+    OPEN_LANDMARKS,
+    OPEN_LANDMARKS_PREFERRED,
+    OPEN_NOVELTY,
+    OPEN_LIST_COUNT,
+} OpenListKind;
+enum { BOOST = 1000 };
 
 /* A stretch of BestFirst.operators. */
 typedef struct {
@@ -16,7 +29,7 @@ typedef struct {
     uint32_t parent;
     Stretch way;       /* the steps from the parent */
     uint32_t length;   /* from the start of the task */
-    uint32_t place;    /* its point without the cost, in BestFirst.places */
+    uint32_t place;    /* its state without the cost, in BestFirst.places */
     uint32_t previous; /* the node before it at that place, or NO_ID */
     Cost cost;
     Stretch untried[2]; /* all successors, which start as NO_ID, and the preferred ones */
@@ -24,7 +37,7 @@ typedef struct {
 } SearchNode;
 
 struct BestFirst {
-    const RoutedTask *routed;
+    const SearchProblem *problem;
     SearchTools *tools;
     SearchTarget target;
     Strategy strategy;
@@ -33,7 +46,7 @@ struct BestFirst {
 
     Plan start;
     VECTOR(SearchNode) nodes;
-    Interner places;
+    StateRegistry places;
     IdVector latest; /* node, by place */
     IdVector operators, applicable;
     /* For each node the landmarks reached, and for width search the facts of the latest relaxed
@@ -41,7 +54,8 @@ struct BestFirst {
     VECTOR(Word) notes;
     size_t landmark_words, note_words;
     Novelty novelty;
-    OpenLists open;
+    Heap open[OPEN_LIST_COUNT];
+    int64_t turns[OPEN_LIST_COUNT];
     uint32_t least_ff, least_landmarks;
 
     /* Starts at the node `leap_from`, and not at the task's start. */
@@ -51,34 +65,37 @@ struct BestFirst {
 };
 
 BestFirst *best_first_new(const Walk *from, SearchTarget target, Strategy strategy) {
-    const RoutedTask *routed = from->routed;
+    const SearchProblem *problem = from->problem;
     BestFirst *search = NEW(BestFirst);
-    *search = (BestFirst){.routed = routed,
-                          .tools = routed->tools,
-                          .target = target,
-                          .strategy = strategy,
-                          .landmark_words = strategy.landmarks ? strategy.landmarks->words : 0,
-                          .least_ff = UINT32_MAX,
-                          .least_landmarks = UINT32_MAX,
-                          .leap = walk_new(routed),
-                          .leap_from = NO_ID,
-                          .has_leap = true};
+    *search =
+        (BestFirst){.problem = problem,
+                    .tools = problem->tools,
+                    .target = target,
+                    .strategy = strategy,
+                    .places = {.words = problem->scoped->words - problem->scoped->counts_cost},
+                    .landmark_words = strategy.landmarks ? strategy.landmarks->words : 0,
+                    .least_ff = UINT32_MAX,
+                    .least_landmarks = UINT32_MAX,
+                    .leap = walk_new(problem),
+                    .leap_from = NO_ID,
+                    .has_leap = true};
     search->note_words =
-        search->landmark_words + (strategy.ff ? 0 : bitset_words(routed->task->fact_count));
+        search->landmark_words + (strategy.ff ? 0 : bitset_words(problem->task->fact_count));
     if (strategy.novelty)
-        search->novelty = novelty_new(routed->task);
+        search->novelty = novelty_new(problem->task);
     plan_set(&search->start, steps_of(&from->steps));
-    memcpy(search->leap.points.items, walk_end(from), routed->words * sizeof(Word));
-    search->tools->work += 1500;
+    memcpy(search->leap.states.items, walk_end(from), problem->scoped->words * sizeof(Word));
+    ticks_add(1500);
     return search;
 }
 
 void best_first_free(BestFirst *search) {
     if (!search)
         return;
-    intern_free(&search->places);
+    registry_free(&search->places);
     novelty_free(&search->novelty);
-    open_lists_free(&search->open);
+    for (OpenListKind list = 0; list < OPEN_LIST_COUNT; list++)
+        VECTOR_FREE(search->open[list]);
     walk_free(&search->leap);
     void *blocks[] = {search->start.items,
                       search->nodes.items,
@@ -97,9 +114,9 @@ static void stand_at(BestFirst *search, uint32_t id) {
     const SearchNode *node = &search->nodes.items[id];
     search->leap_from = id;
     search->leap.steps.count = 0;
-    search->leap.points.items[search->routed->words - 1] = (Word)node->cost;
-    memcpy(search->leap.points.items, intern_key(&search->places, node->place),
-           intern_length(&search->places, node->place));
+    search->leap.states.items[search->problem->scoped->words - 1] = (Word)node->cost;
+    memcpy(search->leap.states.items, registry_state(&search->places, node->place),
+           search->places.words * sizeof(Word));
 }
 
 static Stretch keep_operators(BestFirst *search, IdList operators) {
@@ -110,22 +127,21 @@ static Stretch keep_operators(BestFirst *search, IdList operators) {
 
 /* Makes a node of the leap's end, unless it is too far or a node there is as good. */
 static bool add_node(BestFirst *search) {
-    const RoutedTask *routed = search->routed;
-    const Word *point = walk_end(&search->leap);
+    const SearchProblem *problem = search->problem;
+    const Word *state = walk_end(&search->leap);
     const size_t before = search->leap_from == NO_ID
                               ? search->start.count
                               : search->nodes.items[search->leap_from].length;
     SearchNode node = {.parent = search->leap_from,
                        .length = (uint32_t)(before + search->leap.steps.count),
-                       .cost = cost_so_far(routed, point),
+                       .cost = scoped_cost(problem->scoped, state),
                        .untried = {{NO_ID, NO_ID}}};
     if ((uint64_t)node.length + search->target.tail.count > search->most_steps) {
         search->met_bound = true;
         return false;
     }
-    search->tools->work += 120 + 2 * routed->words;
-    node.place =
-        intern(&search->places, point, (routed->words - has_cost_bound(routed)) * sizeof(Word));
+    ticks_add(60);
+    node.place = registry_insert(&search->places, state);
     if (node.place == search->latest.count)
         VECTOR_PUSH(search->latest, NO_ID);
     node.previous = search->latest.items[node.place];
@@ -144,14 +160,14 @@ static bool add_node(BestFirst *search) {
 /* Brings the parent's notes along the leap. */
 static Word *add_notes(BestFirst *search) {
     const size_t words = search->note_words, id = search->nodes.count - 1;
-    VECTOR_RESERVE(search->notes, (id + 1) * words);
+    VECTOR_RESERVE(search->notes, search->notes.count = (id + 1) * words);
     Word *notes = search->notes.items + id * words;
     if (search->leap_from == NO_ID)
         memset(notes, 0, words * sizeof *notes);
     else
         memcpy(notes, search->notes.items + search->leap_from * words, words * sizeof *notes);
     for (size_t i = search->leap_from != NO_ID; i <= search->leap.steps.count; i++) {
-        const Word *state = walk_point(&search->leap, i);
+        const Word *state = walk_state(&search->leap, i);
         if (search->strategy.landmarks)
             landmarks_reach(search->strategy.landmarks, state, notes);
         bitset_subtract(notes + search->landmark_words, state, words - search->landmark_words);
@@ -169,92 +185,100 @@ static void write_plan(const BestFirst *search, const SearchNode *node, Plan *pl
     plan_append(plan, search->target.tail);
 }
 
-static uint32_t count_landmarks(const BestFirst *search, const Word *point, const Word *notes) {
+static uint32_t count_landmarks(const BestFirst *search, const Word *state, const Word *notes) {
     const LandmarkGraph *graph = search->strategy.landmarks;
-    uint32_t left = landmarks_left(graph, point, notes);
-    const Task *task = search->routed->task;
-    search->tools->work += 6 * (graph->facts.count + task->goal_part_count);
+    uint32_t left = landmarks_left(graph, state, notes);
+    const Task *task = search->problem->task;
+    ticks_add(6 * (graph->facts.count + task->goal_part_count));
     /* Negations, formulas and comparisons of numbers are no landmarks, but they are progress. */
     for (uint32_t i = 0; i < task->goal_part_count; i++) {
         const Condition *part = &task->goal_parts[i].condition;
         if (part->negative.count || part->rest != FORMULA_TRUE)
-            left += !condition_holds(task, part, point);
+            left += !condition_holds(task, part, state);
     }
-    VECTOR_EACH (subgoal, search->routed->subgoals)
-        left += subgoal_is_open(search->routed, subgoal, point);
+    VECTOR_EACH (subgoal, search->problem->scoped->subgoals)
+        left += subgoal_is_open(search->problem->scoped, subgoal, state);
     return left;
 }
 
 static void note_progress(BestFirst *search, uint32_t *least, uint32_t estimate) {
     if (estimate < *least) {
         *least = estimate;
-        open_boost(&search->open);
+        search->turns[OPEN_FF_PREFERRED] -= BOOST;
+        search->turns[OPEN_LANDMARKS_PREFERRED] -= BOOST;
     }
+}
+
+/* The oldest node wins a tie. */
+static void open_node(BestFirst *search, OpenListKind list, uint64_t priority) {
+    heap_push(&search->open[list],
+              (HeapEntry){(int64_t)priority, search->leap_from, search->leap_from});
 }
 
 static void enter(BestFirst *search, OpenListKind list, const SearchNode *node, uint64_t estimate) {
     const uint32_t weight = search->strategy.half_weights;
-    const uint64_t spent =
-        node->length + (uint64_t)((double)node->cost * search->routed->steps_per_cost);
+    const Ticks spent =
+        node->length + (uint64_t)((double)node->cost * search->problem->steps_per_cost);
     const uint64_t priority = weight ? (2 * spent + weight * estimate) << 24 | estimate : estimate;
-    open_push(&search->open, list, priority, search->leap_from);
+    open_node(search, list, priority);
     if (node->untried[true].next < node->untried[true].end)
-        open_push(&search->open, list + 1, priority, search->leap_from);
+        open_node(search, list + 1, priority);
 }
 
 /* Enters the node by its relaxed plan, and sets off along that. False for a dead end. */
-static bool follow_relaxed_plan(BestFirst *search, SearchNode *node, const Word *point) {
-    const RoutedTask *routed = search->routed;
+static bool follow_relaxed_plan(BestFirst *search, SearchNode *node, const Word *state) {
+    const SearchProblem *problem = search->problem;
     const Ff *ff = &search->tools->ff;
-    routed_explore(routed, point);
-    if (!plan_for_target(routed, point, &search->target))
+    problem_explore(problem, state);
+    if (!plan_for_target(problem, state, &search->target))
         return false;
     double cost = 0;
     search->applicable.count = 0;
     VECTOR_EACH (step, ff->steps) {
-        const Operator *op = &routed->task->operators[step->op];
+        const Operator *op = &problem->task->operators[step->op];
         cost += (double)op->cost;
-        if (condition_holds(routed->task, &op->precondition, point))
+        if (condition_holds(problem->task, &op->precondition, state))
             VECTOR_PUSH(search->applicable, step->op);
     }
     const uint32_t room = search->most_steps - node->length - search->target.tail.count;
     if (search->strategy.trusts_ff &&
-        (ff->steps.count > room || cost > (double)(routed->most_cost - node->cost))) {
+        (ff->steps.count > room || cost > (double)(problem->scope->max_cost - node->cost))) {
         search->passed_over = true;
         return false;
     }
     random_shuffle(&search->tools->random, search->applicable.items, search->applicable.count);
     node->untried[true] = keep_operators(search, steps_of(&search->applicable));
-    const uint32_t estimate = (uint32_t)ff->steps.count + (uint32_t)(cost * routed->steps_per_cost);
+    const uint32_t estimate =
+        (uint32_t)ff->steps.count + (uint32_t)(cost * problem->steps_per_cost);
     note_progress(search, &search->least_ff, estimate);
     enter(search, OPEN_FF, node, estimate);
     return true;
 }
 
 /* Width search makes a relaxed plan only after progress, and then counts its facts. */
-static bool await_relaxed_plan(BestFirst *search, const SearchNode *node, const Word *point,
+static bool await_relaxed_plan(BestFirst *search, const SearchNode *node, const Word *state,
                                Word *awaited) {
     if (node->parent != NO_ID &&
         node->landmarks_left >= search->nodes.items[node->parent].landmarks_left)
         return true;
-    routed_explore(search->routed, point);
-    if (!plan_for_target(search->routed, point, &search->target))
+    problem_explore(search->problem, state);
+    if (!plan_for_target(search->problem, state, &search->target))
         return false;
     memset(awaited, 0, (search->note_words - search->landmark_words) * sizeof *awaited);
     VECTOR_EACH (atom, search->tools->ff.needed)
-        if (*atom < search->routed->task->fact_count && !bitset_has(point, *atom))
+        if (*atom < search->problem->task->fact_count && !bitset_has(state, *atom))
             bitset_add(awaited, *atom);
     return true;
 }
 
 static void evaluate(BestFirst *search, SearchNode *node, Word *notes) {
     const Strategy strategy = search->strategy;
-    const Word *point = walk_end(&search->leap);
+    const Word *state = walk_end(&search->leap);
     Word *awaited = notes + search->landmark_words;
     if (strategy.landmarks)
-        node->landmarks_left = count_landmarks(search, point, notes);
-    if (!(strategy.ff ? follow_relaxed_plan(search, node, point)
-                      : await_relaxed_plan(search, node, point, awaited)))
+        node->landmarks_left = count_landmarks(search, state, notes);
+    if (!(strategy.ff ? follow_relaxed_plan(search, node, state)
+                      : await_relaxed_plan(search, node, state, awaited)))
         return;
     if (strategy.landmarks && strategy.ff) {
         note_progress(search, &search->least_landmarks, node->landmarks_left);
@@ -263,13 +287,13 @@ static void evaluate(BestFirst *search, SearchNode *node, Word *notes) {
     if (strategy.novelty) {
         const uint64_t left = node->landmarks_left;
         const uint64_t missing = bitset_count(awaited, search->note_words - search->landmark_words);
-        const uint64_t novelty = novelty_visit(&search->novelty, left << 32 | missing, point);
-        search->tools->work += 200 + search->routed->task->fact_count;
+        const uint64_t novelty = novelty_visit(&search->novelty, left << 32 | missing, state);
+        ticks_add(200 + search->problem->task->fact_count);
         const uint64_t priority =
             strategy.half_weights
                 ? (2 * (uint64_t)node->length + strategy.half_weights * left) << 16 | left
                 : left << 32 | node->length;
-        open_push(&search->open, OPEN_NOVELTY, novelty << 60 | priority, search->leap_from);
+        open_node(search, OPEN_NOVELTY, novelty << 60 | priority);
     }
     if (strategy.lookahead) {
         look_ahead(&search->leap, search->target.test.positive,
@@ -296,31 +320,52 @@ static bool visit(BestFirst *search, Plan *found) {
 
 /* Tries one more successor of the list's first node, or drops that node. */
 static void try_successor(BestFirst *search, OpenListKind list) {
-    const uint32_t id = open_first(&search->open, list);
-    Stretch *untried = &search->nodes.items[id].untried[open_is_preferred(list)];
+    const uint32_t id = search->open[list].items[0].id;
+    Stretch *untried = &search->nodes.items[id].untried[list % 2];
     stand_at(search, id);
-    search->tools->work += 50;
+    ticks_add(50);
     if (untried->next == NO_ID) {
-        routed_applicable(search->routed, walk_end(&search->leap), &search->applicable);
+        problem_applicable(search->problem, walk_end(&search->leap), &search->applicable);
         random_shuffle(&search->tools->random, search->applicable.items, search->applicable.count);
         *untried = keep_operators(search, steps_of(&search->applicable));
     }
     if (untried->next == untried->end) {
-        open_pop(&search->open, list);
+        heap_pop(&search->open[list]);
     } else {
-        search->open.turns[list]++;
+        search->turns[list]++;
         search->has_leap = walk_take(&search->leap, search->operators.items[untried->next++]);
     }
 }
 
-SearchOutcome best_first_run(BestFirst *search, uint32_t most_steps, uint64_t work, Plan *found,
+/* OPEN_LIST_COUNT if all are empty. */
+static OpenListKind next_list(const BestFirst *search) {
+    OpenListKind next = OPEN_LIST_COUNT;
+    for (OpenListKind list = 0; list < OPEN_LIST_COUNT; list++)
+        if (search->open[list].count &&
+            (next == OPEN_LIST_COUNT || search->turns[list] < search->turns[next]))
+            next = list;
+    return next;
+}
+
+/* Keeps an eighth of all that grows with the search free, so that the budget sees it grow. */
+static bool make_room(BestFirst *search, Budget *budget, Error *error) {
+#define SPARE(vector) VECTOR_TRY_RESERVE(vector, (vector).count + (vector).count / 8, budget, error)
+    bool fits = registry_reserve(&search->places, 1, budget, error) && SPARE(search->nodes) &&
+                SPARE(search->latest) && SPARE(search->operators) && SPARE(search->notes);
+    for (OpenListKind list = 0; fits && list < OPEN_LIST_COUNT; list++)
+        fits = SPARE(search->open[list]);
+    return fits;
+#undef SPARE
+}
+
+SearchOutcome best_first_run(BestFirst *search, uint32_t most_steps, Ticks work, Plan *found,
                              Budget *budget, Error *error) {
     search->most_steps = most_steps;
-    for (const uint64_t end = work_done(search->tools) + work; work_done(search->tools) < end;) {
-        if (!budget_poll(budget, error))
+    for (const Ticks end = ticks_now() + work; ticks_now() < end;) {
+        if (!budget_poll(budget, error) || !make_room(search, budget, error))
             return SEARCH_STOPPED;
         if (!search->has_leap) {
-            const OpenListKind list = open_choose(&search->open);
+            const OpenListKind list = next_list(search);
             if (list == OPEN_LIST_COUNT)
                 return search->passed_over || (search->met_bound && !search->strategy.half_weights)
                            ? SEARCH_GAVE_UP
@@ -334,7 +379,7 @@ SearchOutcome best_first_run(BestFirst *search, uint32_t most_steps, uint64_t wo
 }
 
 SearchOutcome best_first_try(const Walk *from, SearchTarget target, Strategy strategy,
-                             uint32_t most_steps, uint64_t work, Plan *found, Budget *budget,
+                             uint32_t most_steps, Ticks work, Plan *found, Budget *budget,
                              Error *error) {
     BestFirst *search = best_first_new(from, target, strategy);
     const SearchOutcome outcome = best_first_run(search, most_steps, work, found, budget, error);

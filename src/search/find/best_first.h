@@ -33,9 +33,9 @@ void best_first_free(BestFirst *search);
 
 /* Looks for a way that has at most `most_steps` in all, a bound that must not rise between calls.
  * `found` gets the walk's steps, the way and the tail. */
-SearchOutcome best_first_run(BestFirst *search, uint32_t most_steps, uint64_t work, Plan *found,
+SearchOutcome best_first_run(BestFirst *search, uint32_t most_steps, Ticks work, Plan *found,
                              Budget *budget, Error *error);
 /* A whole search, which is lost if it finds nothing. */
 SearchOutcome best_first_try(const Walk *from, SearchTarget target, Strategy strategy,
-                             uint32_t most_steps, uint64_t work, Plan *found, Budget *budget,
+                             uint32_t most_steps, Ticks work, Plan *found, Budget *budget,
                              Error *error);

@@ -31,7 +31,7 @@ static void drop(Leap *leap, size_t position) {
 
 static bool applies(const Leap *leap, OperatorId op) {
     const Task *task = leap->tools->task;
-    leap->tools->work += 8;
+    ticks_add(8);
     return condition_holds(task, &task->operators[op].precondition, walk_end(leap->walk));
 }
 
@@ -87,7 +87,8 @@ static bool take_substitute(Leap *leap) {
         VECTOR_EACH (adder, relaxed->added_by[step->atom]) {
             const OperatorId op = relaxed->operators.items[*adder].owner;
             if (*adder == relaxed->first_owned[op] && applies(leap, op) &&
-                !bitset_has(leap->walk->routed->banned, op) && harm(leap, op, step) < least) {
+                !bitset_has(leap->walk->problem->scoped->banned, op) &&
+                harm(leap, op, step) < least) {
                 least = harm(leap, op, step);
                 mildest = op;
             }
@@ -101,7 +102,7 @@ static bool take_substitute(Leap *leap) {
 }
 
 void look_ahead(Walk *walk, IdList kept, size_t most_steps) {
-    SearchTools *tools = walk->routed->tools;
+    SearchTools *tools = walk->problem->tools;
     const Ff *ff = &tools->ff;
     if (!ff->steps.count)
         return;
@@ -111,7 +112,7 @@ void look_ahead(Walk *walk, IdList kept, size_t most_steps) {
                            ff->steps.count, ff->steps.count},
                  .demand = tools->demand};
     qsort(leap.steps.items, leap.steps.count, sizeof(RelaxedStep), compare_levels);
-    tools->work += 100 + 60 * leap.steps.count;
+    ticks_add(100 + 60 * leap.steps.count);
     change_demand(&leap, kept, 1);
     VECTOR_EACH (step, leap.steps)
         change_demand(&leap, needs_of(&leap, step->op), 1);

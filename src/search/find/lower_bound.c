@@ -1,51 +1,46 @@
-/* Proofs that no plan obeys the route, or no short one. */
-#include "search/methods.h"
+#include "search/find/lower_bound.h"
 
-enum { H2_EVALUATIONS = 300 }; /* about what it costs */
+#include "analysis/refutation.h"
 
 /* A plan has the prefix, each required operator, and for the rest at least what LM-cut says when
  * the required operators are free. */
-static void start_cutting(Planner *planner) {
-    const RoutedTask *routed = planner->routed;
-    const Word *point = walk_end(&planner->start);
-    LmCut *lmcut = planner->lmcut = lmcut_new(routed->tools->relaxed);
-    for (OperatorId op = 0; op < routed->task->operator_count; op++)
-        if (bitset_has(routed->banned, op) || !is_usable(routed->tools, op))
+static void start_cutting(CutBound *bound, const Incumbent *incumbent) {
+    const SearchProblem *problem = incumbent->problem;
+    const Word *state = walk_end(&incumbent->start);
+    LmCut *lmcut = bound->lmcut = lmcut_new(problem->tools->relaxed);
+    for (OperatorId op = 0; op < problem->task->operator_count; op++)
+        if (bitset_has(problem->scoped->banned, op) || !is_usable(problem->tools, op))
             lmcut->full_costs[op] = HMAX_INFINITE;
-    planner->uncut_steps = (uint32_t)routed->prefix.count;
-    VECTOR_EACH (subgoal, routed->subgoals)
-        if (subgoal_is_open(routed, subgoal, point) && !subgoal->facts.count &&
+    bound->forced_steps = (uint32_t)problem->scope->prefix.count;
+    VECTOR_EACH (subgoal, problem->scoped->subgoals)
+        if (subgoal_is_open(problem->scoped, subgoal, state) && !subgoal->facts.count &&
             subgoal->operators.count == 1 && lmcut->full_costs[subgoal->operators.items[0]] == 1) {
             lmcut->full_costs[subgoal->operators.items[0]] = 0;
-            planner->uncut_steps++;
+            bound->forced_steps++;
         }
-    lmcut_begin(lmcut, point, NULL, NO_ID);
-    routed->tools->work += 3 * routed->tools->evaluation_work;
+    lmcut_begin(lmcut, state, NULL, NO_ID);
 }
 
-bool raise_lower_bound(Planner *planner, Budget *budget, Error *error) {
-    SearchTools *tools = planner->routed->tools;
+bool cut_bound_raise(CutBound *bound, Incumbent *incumbent, Budget *budget, Error *error) {
     if (!budget_poll(budget, error))
         return false;
-    if (!planner->lmcut)
-        start_cutting(planner);
-    for (uint64_t work = 0; !planner->is_bounded && work < TURN_WORK;
-         work += tools->evaluation_work) {
-        const uint32_t bound = lmcut_bound(planner->lmcut);
-        planner_raise(planner, bound == HMAX_INFINITE ? UINT32_MAX : planner->uncut_steps + bound);
-        planner->is_bounded = bound == HMAX_INFINITE || !lmcut_step(planner->lmcut);
-        tools->work += tools->evaluation_work / 2;
+    if (!bound->lmcut)
+        start_cutting(bound, incumbent);
+    for (const Ticks end = ticks_now() + TURN_TICKS; !bound->is_done && ticks_now() < end;) {
+        const uint32_t cuts = lmcut_bound(bound->lmcut);
+        incumbent_raise(incumbent, cuts == HMAX_INFINITE ? UINT32_MAX : bound->forced_steps + cuts);
+        bound->is_done = cuts == HMAX_INFINITE || !lmcut_step(bound->lmcut);
     }
-    if (planner->is_bounded) {
-        lmcut_free(planner->lmcut);
-        planner->lmcut = NULL;
+    if (bound->is_done) {
+        lmcut_free(bound->lmcut);
+        bound->lmcut = NULL;
     }
     return true;
 }
 
 /* Whether the relaxed task has a plan of these operators. */
-static bool can_do_with(const Planner *planner, const Word *usable) {
-    SearchTools *tools = planner->routed->tools;
+static bool can_do_with(const Incumbent *incumbent, const Word *usable) {
+    SearchTools *tools = incumbent->problem->tools;
     FfCounter *weights = ff_weights_new(tools->relaxed);
     for (OperatorId op = 0; op < tools->task->operator_count; op++)
         if (!bitset_has(usable, op))
@@ -56,16 +51,16 @@ static bool can_do_with(const Planner *planner, const Word *usable) {
 }
 
 /* By the mutexes of the whole task. */
-static bool prefix_is_dead_end(const Planner *planner) {
-    const SearchTools *tools = planner->routed->tools;
-    VECTOR_EACH (op, planner->routed->prefix)
+static bool prefix_is_dead_end(const Incumbent *incumbent) {
+    const SearchTools *tools = incumbent->problem->tools;
+    VECTOR_EACH (op, incumbent->problem->scope->prefix)
         if (!is_usable(tools, *op))
             return true;
     const FdTask *fd_task = tools->pruned->fd_task;
     Word *packed = NEW_ARRAY(Word, fd_task->layout->words);
     Word *scratch = bitset_new(fd_task->layout->fact_of.count);
     StateView view = view_new(fd_task);
-    layout_pack(fd_task->layout, walk_end(&planner->start), packed);
+    layout_pack(fd_task->layout, walk_end(&incumbent->start), packed);
     view_load(&view, fd_task, packed);
     const bool is_dead =
         h2_dead_end(&tools->pruned->mutexes, fd_task->layout, view.values, scratch);
@@ -75,29 +70,33 @@ static bool prefix_is_dead_end(const Planner *planner) {
     return is_dead;
 }
 
-bool refute_by_mutexes(Planner *planner, Budget *budget, Error *error) {
-    SearchTools *tools = planner->routed->tools;
+bool mutex_proof_run(MutexProof *proof, Incumbent *incumbent, Budget *budget, Error *error) {
+    SearchTools *tools = incumbent->problem->tools;
     const Task *task = tools->task;
     const Invariants *invariants = analysis_known_invariants(tools->analysis);
     const size_t words = bitset_words(task->operator_count);
-    if (prefix_is_dead_end(planner)) {
-        planner_raise(planner, UINT32_MAX);
-    } else if (!planner->pruned) {
+    bool refuted = !proof->pruned && prefix_is_dead_end(incumbent);
+    if (!proof->pruned && !refuted &&
+        !refute_goal(tools->analysis, incumbent->problem->scoped, &task->goal, budget, &refuted,
+                     error))
+        return false;
+    if (refuted) {
+        incumbent_raise(incumbent, UINT32_MAX);
+    } else if (!proof->pruned) {
         Word *allowed = mem_copy(tools->pruned->usable, words, sizeof *allowed);
-        bitset_subtract(allowed, planner->routed->banned, words);
+        bitset_subtract(allowed, incumbent->problem->scoped->banned, words);
         if (bitset_count(allowed, words) < bitset_count(tools->pruned->usable, words))
-            planner->pruned = pruned_task_new(task, invariants, allowed);
+            proof->pruned = pruned_task_new(task, invariants, allowed);
         free(allowed);
     }
-    if (planner->pruned) {
-        if (!pruned_task_complete(planner->pruned, task, invariants, true, budget, error))
+    if (proof->pruned) {
+        if (!pruned_task_complete(proof->pruned, task, invariants, true, budget, error))
             return false;
-        tools->work += H2_EVALUATIONS * tools->evaluation_work;
-        if (!can_do_with(planner, planner->pruned->usable))
-            planner_raise(planner, UINT32_MAX);
-        pruned_task_free(planner->pruned);
-        planner->pruned = NULL;
+        if (!can_do_with(incumbent, proof->pruned->usable))
+            incumbent_raise(incumbent, UINT32_MAX);
+        pruned_task_free(proof->pruned);
+        proof->pruned = NULL;
     }
-    planner->has_pruned = true;
+    proof->is_done = true;
     return true;
 }

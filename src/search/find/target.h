@@ -3,7 +3,7 @@
 
 #include "search/walk.h"
 
-/* Where a search is to get: to a point from which the steps `tail` can be taken. All borrowed. */
+/* Where a search is to get: to a state from which the steps `tail` can be taken. All borrowed. */
 typedef struct {
     IdList atoms;   /* of the relaxed task, for FF */
     Condition test; /* holds there */
@@ -15,8 +15,8 @@ typedef struct {
 } SearchTarget;
 
 /* Any plan. */
-SearchTarget goal_target(const RoutedTask *routed);
-/* Makes FF's relaxed plan one for the target, from the point last explored. False if none is. */
-bool plan_for_target(const RoutedTask *routed, const Word *point, const SearchTarget *target);
+SearchTarget goal_target(const SearchProblem *problem);
+/* Makes FF's relaxed plan one for the target, from the state last explored. False if none is. */
+bool plan_for_target(const SearchProblem *problem, const Word *state, const SearchTarget *target);
 /* Whether the walk ends at the target. It keeps its steps. */
 bool ends_at_target(Walk *walk, const SearchTarget *target);

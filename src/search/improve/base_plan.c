@@ -4,8 +4,8 @@
 
 enum { MOST_TARGETS_TRIED = 24 };
 
-BasePlan base_new(const RoutedTask *routed) {
-    return (BasePlan){.walk = walk_new(routed)};
+BasePlan base_new(const SearchProblem *problem) {
+    return (BasePlan){.walk = walk_new(problem)};
 }
 
 static void forget_needs(BasePlan *base) {
@@ -37,12 +37,13 @@ void base_shuffle(BasePlan *base, size_t moves) {
 }
 
 bool base_follow(const BasePlan *base, Walk *walk, size_t skipped, bool substitutes, Plan *found) {
-    const RoutedTask *routed = walk->routed;
+    const SearchProblem *problem = walk->problem;
     size_t next = skipped;
-    for (; !base->obeys || !same_point(routed, walk_end(walk), walk_point(&base->walk, next));
+    for (; !base->obeys ||
+           !scoped_states_equal(problem->scoped, walk_end(walk), walk_state(&base->walk, next));
          next++) {
         if (next == base->plan.count) {
-            if (!routed_accepts(routed, walk_end(walk)))
+            if (!scoped_is_goal(problem->scoped, walk_end(walk)))
                 return false;
             break;
         }
@@ -55,7 +56,7 @@ bool base_follow(const BasePlan *base, Walk *walk, size_t skipped, bool substitu
 }
 
 static size_t fact_set_words(const BasePlan *base) {
-    return bitset_words(base->walk.routed->task->fact_count);
+    return bitset_words(base->walk.problem->task->fact_count);
 }
 
 static Word *needs_at(const BasePlan *base, size_t skipped, bool value) {
@@ -64,7 +65,7 @@ static Word *needs_at(const BasePlan *base, size_t skipped, bool value) {
 
 /* Needs the literals through which the formula holds in the state. */
 static void need_formula(const BasePlan *base, size_t at, FormulaId id, const Word *state) {
-    const Task *task = base->walk.routed->task;
+    const Task *task = base->walk.problem->task;
     const Formula *formula = &task->formulas[id];
     if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT)
         bitset_add(needs_at(base, at, formula->kind == FORMULA_FACT), formula->fact);
@@ -94,7 +95,7 @@ static bool has_any(const Word *set, IdList facts) {
 
 /* What step `at` + 1 and those after it need, from what those after it do. */
 static void regress(const BasePlan *base, size_t at, const Word *state) {
-    const Task *task = base->walk.routed->task;
+    const Task *task = base->walk.problem->task;
     const Operator *op = &task->operators[base->plan.items[at]];
     const Word *later[] = {needs_at(base, at + 1, false), needs_at(base, at + 1, true)};
     Word *now[] = {needs_at(base, at, false), needs_at(base, at, true)};
@@ -114,7 +115,7 @@ static void regress(const BasePlan *base, size_t at, const Word *state) {
 }
 
 static uint32_t met_within(const BasePlan *base, const Subgoal *subgoal, const Word *states) {
-    const size_t words = state_words(base->walk.routed->task), length = base->plan.count;
+    const size_t words = state_words(base->walk.problem->task), length = base->plan.count;
     for (size_t at = length + 1; at-- > 0;) {
         if (has_any(states + at * words, steps_of(&subgoal->facts)))
             return (uint32_t)(length - at + 1);
@@ -128,40 +129,40 @@ static uint32_t met_within(const BasePlan *base, const Subgoal *subgoal, const W
 static void find_needs(BasePlan *base) {
     if (base->needs)
         return;
-    const RoutedTask *routed = base->walk.routed;
-    const size_t words = state_words(routed->task), length = base->plan.count;
-    Word *states = plan_states(routed->task, &base->plan);
+    const SearchProblem *problem = base->walk.problem;
+    const size_t words = state_words(problem->task), length = base->plan.count;
+    Word *states = plan_states(problem->task, &base->plan);
     base->needs = NEW_ARRAY(Word, 2 * (length + 1) * fact_set_words(base));
-    need_condition(base, length, &routed->task->goal, states + length * words);
+    need_condition(base, length, &problem->task->goal, states + length * words);
     for (size_t at = length; at-- > 0;)
         regress(base, at, states + at * words);
     /* A goal that the steps miss must be reached before them. */
-    VECTOR_EACH (fact, routed->task->goal.positive)
+    VECTOR_EACH (fact, problem->task->goal.positive)
         for (size_t at = 0; at < length && !bitset_has(states + length * words, *fact); at++)
             bitset_add(needs_at(base, at, true), *fact);
-    base->met_within = NEW_ARRAY(uint32_t, routed->subgoals.count);
-    for (size_t i = 0; i < routed->subgoals.count; i++)
-        base->met_within[i] = met_within(base, &routed->subgoals.items[i], states);
-    routed->tools->work += (length + 1) * (100 + 4 * words + 5 * routed->subgoals.count);
+    base->met_within = NEW_ARRAY(uint32_t, problem->scoped->subgoals.count);
+    for (size_t i = 0; i < problem->scoped->subgoals.count; i++)
+        base->met_within[i] = met_within(base, &problem->scoped->subgoals.items[i], states);
+    ticks_add((length + 1) * (100 + 4 * words + 5 * problem->scoped->subgoals.count));
     free(states);
 }
 
 SearchTarget base_target(BasePlan *base, size_t skipped) {
-    const RoutedTask *routed = base->walk.routed;
+    const SearchProblem *problem = base->walk.problem;
     if (skipped == base->plan.count)
-        return goal_target(routed);
+        return goal_target(problem);
     find_needs(base);
     base->atoms.count = 0;
     for (int value = 0; value < 2; value++) {
         base->literals[value].count = 0;
         BITSET_EACH (fact, needs_at(base, skipped, value), fact_set_words(base)) {
-            const uint32_t atom = value ? (uint32_t)fact : routed->tools->relaxed->negation[fact];
+            const uint32_t atom = value ? (uint32_t)fact : problem->tools->relaxed->negation[fact];
             VECTOR_PUSH(base->literals[value], (FactId)fact);
             if (atom != NO_ID)
                 VECTOR_PUSH(base->atoms, atom);
         }
     }
-    routed->tools->work += 50 + 15 * base->atoms.count;
+    ticks_add(50 + 15 * base->atoms.count);
     return (SearchTarget){
         .atoms = steps_of(&base->atoms),
         .test = {steps_of(&base->literals[true]), steps_of(&base->literals[false]), FORMULA_TRUE},
@@ -170,20 +171,20 @@ SearchTarget base_target(BasePlan *base, size_t skipped) {
         .met_within = base->met_within};
 }
 
-size_t base_nearest(BasePlan *base, const Word *point, size_t least) {
-    const RoutedTask *routed = base->walk.routed;
-    SearchTools *tools = routed->tools;
+size_t base_nearest(BasePlan *base, const Word *state, size_t least) {
+    const SearchProblem *problem = base->walk.problem;
+    SearchTools *tools = problem->tools;
     const size_t length = base->plan.count;
     for (size_t at = least; at < length; at++)
-        if (bitset_has(routed->banned, base->plan.items[at]))
+        if (bitset_has(problem->scoped->banned, base->plan.items[at]))
             least = at + 1;
-    routed_explore(routed, point);
+    problem_explore(problem, state);
     /* A step to be searched for costs more than one that is known, by a varying factor. */
     const size_t half_weights = 3 + draw(tools, 6);
     size_t nearest = SIZE_MAX, best = SIZE_MAX;
     for (size_t at = least, tried = 0;; tried++) {
         const SearchTarget target = base_target(base, at);
-        if (plan_for_target(routed, point, &target) &&
+        if (plan_for_target(problem, state, &target) &&
             half_weights * tools->ff.steps.count + 2 * (length - at) <= best) {
             best = half_weights * tools->ff.steps.count + 2 * (length - at);
             nearest = at;
@@ -198,8 +199,8 @@ size_t base_nearest(BasePlan *base, const Word *point, size_t least) {
 }
 
 SearchOutcome base_rejoin(BasePlan *base, Walk *walk, size_t skipped, uint32_t most_steps,
-                          uint64_t work, Plan *found, Budget *budget, Error *error) {
-    SearchTools *tools = walk->routed->tools;
+                          Ticks work, Plan *found, Budget *budget, Error *error) {
+    SearchTools *tools = walk->problem->tools;
     const size_t length = walk->steps.count;
     for (int substitutes = 0; substitutes < 2; substitutes++) {
         const bool fits =

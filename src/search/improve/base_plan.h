@@ -2,7 +2,7 @@
  * some step, and then follow it as far as they can, or search for a state from which the rest of it
  * works again (regression, as in Fritz and McIlraith, ICAPS 2007).
  *
- * Its steps apply in the task, but it need not obey the route, or reach all of the goal. */
+ * Its steps apply in the task, but it need not keep the conjuncts, or reach all of the goal. */
 #pragma once
 
 #include "search/find/best_first.h"
@@ -19,11 +19,11 @@ typedef struct {
 } BasePlan;
 
 /* Holds no plan until base_set. */
-BasePlan base_new(const RoutedTask *routed);
+BasePlan base_new(const SearchProblem *problem);
 void base_free(BasePlan *base);
 /* The steps must not be the base's own. */
 void base_set(BasePlan *base, IdList steps);
-/* Reorders a base that obeys the route. */
+/* Reorders a base that keeps the conjuncts. */
 void base_shuffle(BasePlan *base, size_t moves);
 
 /* Extends the walk by the base's steps after the first `skipped`. Those that are impossible are
@@ -34,11 +34,11 @@ bool base_follow(const BasePlan *base, Walk *walk, size_t skipped, bool substitu
 /* The states from which the base's steps after the first `skipped` are likely to complete a plan.
  * Valid until the next call. */
 SearchTarget base_target(BasePlan *base, size_t skipped);
-/* The number of steps to skip, at least `least`, for which that target is near the point and leaves
- * few steps. SIZE_MAX if the point is a dead end. */
-size_t base_nearest(BasePlan *base, const Word *point, size_t least);
+/* The number of steps to skip, at least `least`, for which that target is near the state and leaves
+ * few steps. SIZE_MAX if the state is a dead end. */
+size_t base_nearest(BasePlan *base, const Word *state, size_t least);
 
 /* Completes the walk to a plan of at most `most_steps` in any of these ways, with at most about
  * `work` of search. The walk keeps its steps. */
 SearchOutcome base_rejoin(BasePlan *base, Walk *walk, size_t skipped, uint32_t most_steps,
-                          uint64_t work, Plan *found, Budget *budget, Error *error);
+                          Ticks work, Plan *found, Budget *budget, Error *error);

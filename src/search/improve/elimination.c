@@ -9,7 +9,7 @@ static bool keeps(const Plan *plan, OperatorId kept) {
 
 bool eliminate_steps(BasePlan *base, Elimination *progress, size_t enough, Budget *budget,
                      Error *error) {
-    Walk walk = walk_new(base->walk.routed);
+    Walk walk = walk_new(base->walk.problem);
     Plan shorter = {0};
     bool ok = true;
     walk_branch(&walk, &base->walk, progress->step);

@@ -1,27 +1,28 @@
-#include "search/methods.h"
+#include "search/improve/neighbourhood.h"
 
 enum { REPAIR_EVALUATIONS = 30, WINDOW_EVALUATIONS = 50, PLACES_TRIED = 4, SPARE_STEPS = 4 };
 /* A larger graph would take memory that the other engines use better. */
-enum { MOST_GRAPH_WORDS = 1 << 24, WORDS_BESIDE_A_POINT = 16 };
+enum { MOST_GRAPH_WORDS = 1 << 24, WORDS_BESIDE_A_STATE = 16 };
 
-static void try_plan(Planner *planner, IdList steps) {
-    if ((planner->has_best && steps.count >= planner->best.plan.count) ||
-        !walk_replay(&planner->broken.walk, steps))
+static void try_plan(Incumbent *incumbent, IdList steps) {
+    if (incumbent->has_best && steps.count >= incumbent->best.plan.count)
         return;
-    plan_set(&planner->found, steps);
-    planner_offer(planner, &planner->found);
+    Walk walk = walk_new(incumbent->problem);
+    if (walk_replay(&walk, steps))
+        incumbent_offer(incumbent, &walk.steps);
+    walk_free(&walk);
 }
 
-void try_known_plans(Planner *planner) {
-    const RoutedTask *routed = planner->routed;
-    const PlanPool *pool = &routed->tools->pool;
+void try_known_plans(Incumbent *incumbent) {
+    const SearchProblem *problem = incumbent->problem;
+    const PlanPool *pool = &problem->tools->pool;
     for (size_t i = pool->results.count; i-- > 0;)
-        try_plan(planner, steps_of(&pool->results.items[i]));
-    if (routed->prefix.count)
-        try_plan(planner, plan_pool_witness(pool, VECTOR_LAST(routed->prefix)));
-    VECTOR_EACH (subgoal, routed->subgoals)
+        try_plan(incumbent, steps_of(&pool->results.items[i]));
+    if (problem->scope->prefix.count)
+        try_plan(incumbent, plan_pool_witness(pool, VECTOR_LAST(problem->scope->prefix)));
+    VECTOR_EACH (subgoal, problem->scoped->subgoals)
         if (subgoal->operators.count)
-            try_plan(planner, plan_pool_witness(pool, subgoal->operators.items[0]));
+            try_plan(incumbent, plan_pool_witness(pool, subgoal->operators.items[0]));
 }
 
 /* A number from `least` to `most`. */
@@ -29,40 +30,46 @@ static size_t draw_between(SearchTools *tools, size_t least, size_t most) {
     return least < most ? least + draw(tools, most - least + 1) : least;
 }
 
-bool repair_known_plan(Planner *planner, Budget *budget, Error *error) {
-    const RoutedTask *routed = planner->routed;
-    SearchTools *tools = routed->tools;
-    const uint64_t attempt = planner->repairs++;
-    const size_t results = tools->pool.results.count;
-    const size_t age = attempt < 2 || attempt % 2 ? 0 : draw(tools, results);
-    BasePlan *base = &planner->broken;
-    base_set(base, steps_of(&tools->pool.results.items[results - 1 - age]));
-
-    Walk walk = walk_new(routed);
-    const size_t possible = base->walk.steps.count;
-    size_t kept = possible;
-    if (possible < routed->prefix.count) {
-        walk_branch(&walk, &planner->start, routed->prefix.count);
-    } else {
-        if (attempt || possible == base->plan.count)
-            kept = draw_between(tools, routed->prefix.count, possible);
-        walk_branch(&walk, &base->walk, kept);
-    }
-    const uint64_t work = REPAIR_EVALUATIONS * tools->evaluation_work * luby(attempt / 4);
-    const SearchOutcome outcome =
-        base_rejoin(base, &walk, kept, NO_HORIZON, work, &planner->found, budget, error);
+/* Takes over what a search found. False if the budget stopped it. */
+static bool conclude(Incumbent *incumbent, SearchOutcome outcome, Plan *found) {
     if (outcome == SEARCH_FOUND)
-        planner_offer(planner, &planner->found);
-    walk_free(&walk);
+        incumbent_offer(incumbent, found);
+    VECTOR_FREE(*found);
     return outcome != SEARCH_STOPPED;
 }
 
-bool replan_window(Planner *planner, Budget *budget, Error *error) {
-    const RoutedTask *routed = planner->routed;
-    SearchTools *tools = routed->tools;
-    BasePlan *base = &planner->best;
-    const size_t length = base->plan.count, fixed = routed->prefix.count;
-    const uint64_t attempt = planner->windows++;
+bool repair_known_plan(Incumbent *incumbent, uint64_t attempt, Budget *budget, Error *error) {
+    const SearchProblem *problem = incumbent->problem;
+    SearchTools *tools = problem->tools;
+    const size_t results = tools->pool.results.count;
+    const size_t age = attempt < 2 || attempt % 2 ? 0 : draw(tools, results);
+    BasePlan broken = base_new(problem), *base = &broken;
+    base_set(base, steps_of(&tools->pool.results.items[results - 1 - age]));
+
+    Walk walk = walk_new(problem);
+    const size_t possible = base->walk.steps.count;
+    size_t kept = possible;
+    if (possible < problem->scope->prefix.count) {
+        walk_branch(&walk, &incumbent->start, problem->scope->prefix.count);
+    } else {
+        if (attempt || possible == base->plan.count)
+            kept = draw_between(tools, problem->scope->prefix.count, possible);
+        walk_branch(&walk, &base->walk, kept);
+    }
+    const Ticks work = REPAIR_EVALUATIONS * tools->evaluation_ticks * luby(attempt / 4);
+    Plan found = {0};
+    const SearchOutcome outcome =
+        base_rejoin(base, &walk, kept, NO_HORIZON, work, &found, budget, error);
+    base_free(base);
+    walk_free(&walk);
+    return conclude(incumbent, outcome, &found);
+}
+
+bool replan_window(Incumbent *incumbent, uint64_t attempt, Budget *budget, Error *error) {
+    const SearchProblem *problem = incumbent->problem;
+    SearchTools *tools = problem->tools;
+    BasePlan *base = &incumbent->best;
+    const size_t length = base->plan.count, fixed = problem->scope->prefix.count;
     if (attempt % 4 == 3)
         base_shuffle(base, length / 2);
     size_t width = 4;
@@ -72,7 +79,7 @@ bool replan_window(Planner *planner, Budget *budget, Error *error) {
     const size_t first = middle > fixed + width / 2 ? middle - width / 2 : fixed;
     const size_t last = first + width < length ? first + width : length;
 
-    Walk walk = walk_new(routed);
+    Walk walk = walk_new(problem);
     walk_branch(&walk, &base->walk, first);
     const bool is_greedy = draw(tools, 2);
     const Strategy strategy = {.ff = true,
@@ -80,87 +87,88 @@ bool replan_window(Planner *planner, Budget *budget, Error *error) {
                                .half_weights = is_greedy ? 0 : 3 + draw(tools, 4),
                                .trusts_ff = true};
     const uint32_t most_steps = (uint32_t)(is_greedy ? length + width / 4 : length - 1);
-    const uint64_t work =
-        (WINDOW_EVALUATIONS + width) * tools->evaluation_work * luby(attempt / 32);
+    const Ticks work =
+        (WINDOW_EVALUATIONS + (Ticks)width) * tools->evaluation_ticks * luby(attempt / 32);
+    Plan found = {0};
     const SearchOutcome outcome = best_first_try(&walk, base_target(base, last), strategy,
-                                                 most_steps, work, &planner->found, budget, error);
-    if (outcome == SEARCH_FOUND)
-        planner_offer(planner, &planner->found);
+                                                 most_steps, work, &found, budget, error);
     walk_free(&walk);
-    return outcome != SEARCH_STOPPED;
+    return conclude(incumbent, outcome, &found);
 }
 
-/* Makes planner->broken the best plan without a few steps, and without those that rested on them.
+/* Makes `broken` the best plan without a few steps, and without those that rested on them.
  */
-static void ruin(Planner *planner) {
-    const RoutedTask *routed = planner->routed;
-    const Plan *best = &planner->best.plan;
-    const size_t first = draw_between(routed->tools, routed->prefix.count, best->count - 1);
-    Walk walk = walk_new(routed);
-    walk_branch(&walk, &planner->best.walk, first);
-    const bool substitutes = draw(routed->tools, 4);
-    for (size_t at = first + 1 + draw(routed->tools, 2); at < best->count; at++)
+static void ruin(const Incumbent *incumbent, BasePlan *broken) {
+    const SearchProblem *problem = incumbent->problem;
+    const Plan *best = &incumbent->best.plan;
+    const size_t first =
+        draw_between(problem->tools, problem->scope->prefix.count, best->count - 1);
+    Walk walk = walk_new(problem);
+    walk_branch(&walk, &incumbent->best.walk, first);
+    const bool substitutes = draw(problem->tools, 4);
+    for (size_t at = first + 1 + draw(problem->tools, 2); at < best->count; at++)
         if (!walk_take(&walk, best->items[at]) && substitutes)
             walk_take_similar(&walk, best->items[at]);
-    base_set(&planner->broken, steps_of(&walk.steps));
+    base_set(broken, steps_of(&walk.steps));
     walk_free(&walk);
 }
 
-bool ruin_and_recreate(Planner *planner, Budget *budget, Error *error) {
-    const RoutedTask *routed = planner->routed;
-    SearchTools *tools = routed->tools;
-    BasePlan *base = &planner->broken;
-    ruin(planner);
+bool ruin_and_recreate(Incumbent *incumbent, Budget *budget, Error *error) {
+    const SearchProblem *problem = incumbent->problem;
+    SearchTools *tools = problem->tools;
+    BasePlan broken = base_new(problem), *base = &broken;
+    ruin(incumbent, base);
     /* Of some places, the one where the relaxed task adds the fewest steps. */
     size_t cut = base->plan.count, rejoined = cut, least = SIZE_MAX;
     for (int i = 0; i < PLACES_TRIED; i++) {
-        const size_t from = draw_between(tools, routed->prefix.count, base->plan.count);
-        const Word *point = walk_point(&base->walk, from);
-        const size_t to = base_nearest(base, point, from);
+        const size_t from = draw_between(tools, problem->scope->prefix.count, base->plan.count);
+        const Word *state = walk_state(&base->walk, from);
+        const size_t to = base_nearest(base, state, from);
         if (to == SIZE_MAX)
             continue;
         const SearchTarget target = base_target(base, to);
-        plan_for_target(routed, point, &target);
+        plan_for_target(problem, state, &target);
         if (from + tools->ff.steps.count + target.tail.count < least) {
             least = from + tools->ff.steps.count + target.tail.count;
             cut = from;
             rejoined = to;
         }
     }
-    Walk walk = walk_new(routed);
+    Walk walk = walk_new(problem);
     walk_branch(&walk, &base->walk, cut);
     const Strategy strategy = {.ff = true, .lookahead = draw(tools, 2), .trusts_ff = true};
+    Plan found = {0};
     const SearchOutcome outcome =
         best_first_try(&walk, base_target(base, rejoined), strategy,
-                       (uint32_t)planner->best.plan.count + SPARE_STEPS,
-                       WINDOW_EVALUATIONS * tools->evaluation_work, &planner->found, budget, error);
-    if (outcome == SEARCH_FOUND)
-        planner_offer(planner, &planner->found);
+                       (uint32_t)incumbent->best.plan.count + SPARE_STEPS,
+                       WINDOW_EVALUATIONS * tools->evaluation_ticks, &found, budget, error);
+    base_free(base);
     walk_free(&walk);
-    return outcome != SEARCH_STOPPED;
+    return conclude(incumbent, outcome, &found);
 }
 
-bool search_neighbourhood(Planner *planner, Budget *budget, Error *error) {
-    const size_t length = planner->best.plan.count;
-    if (!planner->graph) {
-        if (planner->graph_points < 8 * (length + 8))
-            planner->graph_points = 8 * (length + 8);
-        planner->graph = planner_graph(planner, planner->graph_points);
-    }
-    if (!inner_graph_grow(planner->graph, TURN_WORK, budget, error))
+bool graph_search_continue(GraphSearch *search, Incumbent *incumbent, Budget *budget,
+                           Error *error) {
+    const size_t length = incumbent->best.plan.count;
+    if (search->most_states < 8 * (length + 8))
+        search->most_states = 8 * (length + 8);
+    if (!search->graph)
+        search->graph = incumbent_graph(incumbent, search->most_states, budget, error);
+    if (!search->graph || !inner_graph_grow(search->graph, TURN_TICKS, budget, error))
         return false;
-    if (!inner_graph_is_grown(planner->graph))
+    if (!inner_graph_is_grown(search->graph))
         return true;
-    const uint32_t whole_below = inner_graph_whole_below(planner->graph);
-    const bool has_plan = inner_graph_shortest(planner->graph, &planner->found);
-    const size_t shortest = has_plan ? planner->found.count : UINT32_MAX;
-    planner_raise(planner, shortest < whole_below ? (uint32_t)shortest : whole_below);
+    Plan found = {0};
+    const uint32_t whole_below = inner_graph_whole_below(search->graph);
+    const size_t shortest = inner_graph_shortest(search->graph, &found) ? found.count : SIZE_MAX;
+    incumbent_raise(incumbent, shortest < whole_below ? (uint32_t)shortest : whole_below);
     if (shortest < length)
-        planner_offer(planner, &planner->found);
-    else if (planner->graph_points * (planner->routed->words + WORDS_BESIDE_A_POINT) <
+        incumbent_offer(incumbent, &found);
+    else if (search->most_states * (incumbent->problem->scoped->words + WORDS_BESIDE_A_STATE) <
              MOST_GRAPH_WORDS / 2)
-        planner->graph_points *= 2;
-    inner_graph_free(planner->graph);
-    planner->graph = NULL;
+        search->most_states *= 2;
+    VECTOR_FREE(found);
+    inner_graph_free(search->graph);
+    search->graph = NULL;
     return true;
 }

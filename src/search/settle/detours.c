@@ -18,7 +18,7 @@ typedef struct {
 
 struct Detours {
     Ledger *ledger;
-    const RoutedTask *routed;
+    const SearchProblem *problem;
     SearchTools *tools;
     Record *records;              /* by atom */
     IdVector prospects, unsorted; /* the open atoms within reach of the cut */
@@ -33,15 +33,15 @@ struct Detours {
 };
 
 Detours *detours_new(Ledger *ledger) {
-    const RoutedTask *routed = ledger->routed;
+    const SearchProblem *problem = ledger->problem;
     Detours *detours = NEW(Detours);
     *detours = (Detours){.ledger = ledger,
-                         .routed = routed,
-                         .tools = routed->tools,
+                         .problem = problem,
+                         .tools = problem->tools,
                          .records = NEW_ARRAY(Record, ledger->known->range.count),
-                         .base = base_new(routed),
-                         .rough = base_new(routed),
-                         .walk = walk_new(routed)};
+                         .base = base_new(problem),
+                         .rough = base_new(problem),
+                         .walk = walk_new(problem)};
     for (AtomIndex atom = 0; atom < ledger->known->range.count; atom++)
         detours->records[atom].nearest = FF_UNREACHED;
     return detours;
@@ -69,7 +69,7 @@ static bool lists_facts(const Detours *detours) {
 static void choose_cut(Detours *detours, const Plan *shortest, bool thorough) {
     SearchTools *tools = detours->tools;
     BasePlan *base = &detours->base;
-    const size_t fixed = detours->routed->prefix.count;
+    const size_t fixed = detours->problem->scope->prefix.count;
     const size_t kept = detours->outpost_count < OUTPOSTS ? detours->outpost_count : OUTPOSTS;
     if (kept && draw(tools, 2)) {
         const size_t age =
@@ -106,7 +106,7 @@ static void sort_prospects(Detours *detours) {
 /* Near atoms come first, unless they have often failed or are nearer to other states. */
 static void rank_prospects(Detours *detours, bool thorough) {
     Ff *ff = &detours->tools->ff;
-    routed_explore(detours->routed, walk_end(&detours->walk));
+    problem_explore(detours->problem, walk_end(&detours->walk));
     detours->unsorted.count = 0;
     for (AtomIndex atom = ledger_next_open(detours->ledger, 0, true); atom != SIZE_MAX;
          atom = ledger_next_open(detours->ledger, atom + 1, true)) {
@@ -122,13 +122,13 @@ static void rank_prospects(Detours *detours, bool thorough) {
         VECTOR_PUSH(detours->unsorted, id);
     }
     sort_prospects(detours);
-    detours->tools->work += 1000 + 50 * detours->prospects.count;
+    ticks_add(1000 + 50 * detours->prospects.count);
 }
 
 static bool has_reached(const Detours *detours, uint32_t atom) {
     const Walk *walk = &detours->walk;
     for (size_t steps = walk->steps.count; steps > detours->cut; steps--)
-        if (lists_facts(detours) ? bitset_has(walk_point(walk, steps), atom)
+        if (lists_facts(detours) ? bitset_has(walk_state(walk, steps), atom)
                                  : walk->steps.items[steps - 1] == atom)
             return true;
     return false;
@@ -149,7 +149,7 @@ static bool follow_base(Detours *detours, bool substitutes) {
     const size_t length = detours->walk.steps.count;
     const bool fits =
         base_follow(&detours->base, &detours->walk, detours->cut, substitutes, &detours->found) &&
-        detours->found.count <= detours->routed->horizon;
+        detours->found.count <= detours->problem->scope->max_length;
     detours->walk.steps.count = length;
     if (fits)
         ledger_show(detours->ledger, &detours->found);
@@ -159,7 +159,8 @@ static bool follow_base(Detours *detours, bool substitutes) {
 static bool return_quickly(Detours *detours) {
     Walk *walk = &detours->walk;
     const size_t length = walk->steps.count;
-    if (detours->base.plan.count + 2 * (length - detours->cut) <= detours->routed->horizon) {
+    if (detours->base.plan.count + 2 * (length - detours->cut) <=
+        detours->problem->scope->max_length) {
         for (size_t steps = length; steps > detours->cut; steps--)
             walk_take_inverse(walk, walk->steps.items[steps - 1]);
         const bool returned = walk->steps.count > length && follow_base(detours, false);
@@ -175,13 +176,13 @@ static bool try_quickly(Detours *detours, uint32_t atom) {
     Ff *ff = &detours->tools->ff;
     ff_clear_plan(ff);
     (lists_facts(detours) ? ff_plan_atom : ff_plan_operator)(ff, atom);
-    look_ahead(&detours->walk, (IdList){0}, detours->routed->horizon);
+    look_ahead(&detours->walk, (IdList){0}, detours->problem->scope->max_length);
     return has_reached(detours, atom) && return_quickly(detours);
 }
 
 /* Shows the plan found, once it has lost enough steps to fit. */
 static bool trim_and_show(Detours *detours, uint32_t atom, Budget *budget, Error *error) {
-    const uint32_t horizon = detours->routed->horizon;
+    const uint32_t horizon = detours->problem->scope->max_length;
     Elimination progress = {.kept = lists_facts(detours) ? NO_ID : atom};
     if (detours->found.count > horizon) {
         base_set(&detours->rough, steps_of(&detours->found));
@@ -198,19 +199,20 @@ static bool trim_and_show(Detours *detours, uint32_t atom, Budget *budget, Error
 }
 
 static bool try_thoroughly(Detours *detours, uint32_t atom, Budget *budget, Error *error) {
-    const RoutedTask *routed = detours->routed;
+    const SearchProblem *problem = detours->problem;
     SearchTools *tools = detours->tools;
     const IdList itself = {&atom, 1};
     const SearchTarget target =
         lists_facts(detours) ? (SearchTarget){.atoms = itself, .test = {.positive = itself}}
                              : (SearchTarget){.atoms = precondition_atoms(tools->relaxed, atom),
-                                              .test = routed->task->operators[atom].precondition,
+                                              .test = problem->task->operators[atom].precondition,
                                               .tail = itself};
-    const uint64_t work =
-        EVALUATIONS * tools->evaluation_work * (1 + detours->records[atom].failures[true]);
+    const Ticks work =
+        EVALUATIONS * tools->evaluation_ticks * (1 + detours->records[atom].failures[true]);
     const Strategy strategy = {.ff = true, .lookahead = draw(tools, 4), .trusts_ff = true};
-    SearchOutcome outcome = best_first_try(&detours->walk, target, strategy, routed->horizon, work,
-                                           &detours->found, budget, error);
+    SearchOutcome outcome =
+        best_first_try(&detours->walk, target, strategy, problem->scope->max_length, work,
+                       &detours->found, budget, error);
     if (outcome != SEARCH_FOUND)
         return outcome != SEARCH_STOPPED;
     walk_take_all(&detours->walk, steps_after(steps_of(&detours->found), detours->cut));
@@ -219,25 +221,24 @@ static bool try_thoroughly(Detours *detours, uint32_t atom, Budget *budget, Erro
         return true;
     }
     outcome = base_rejoin(&detours->base, &detours->walk, detours->cut,
-                          routed->horizon + routed->horizon / 4, 2 * work, &detours->found, budget,
-                          error);
+                          problem->scope->max_length + problem->scope->max_length / 4, 2 * work,
+                          &detours->found, budget, error);
     return outcome == SEARCH_FOUND ? trim_and_show(detours, atom, budget, error)
                                    : outcome != SEARCH_STOPPED;
 }
 
 bool detours_run(Detours *detours, const Plan *shortest, bool thorough, Budget *budget,
                  Error *error) {
-    const SearchTools *tools = detours->tools;
-    const uint64_t start = work_done(tools);
+    const Ticks start = ticks_now();
     choose_cut(detours, shortest, thorough);
     rank_prospects(detours, thorough);
     /* Failures may cost a few times what it took to get here. Successes earn some of that back. */
-    const int64_t allowance = 4 * (int64_t)(work_done(tools) - start);
-    int64_t credit = allowance;
+    const Ticks allowance = 4 * (ticks_now() - start);
+    Ticks credit = allowance;
     VECTOR_EACH (atom, detours->prospects) {
         if (!ledger_is_open(detours->ledger, *atom, true))
             continue;
-        const uint64_t before = work_done(tools);
+        const Ticks before = ticks_now();
         detours->walk.steps.count = detours->cut;
         if (!budget_poll(budget, error) ||
             (thorough && !try_thoroughly(detours, *atom, budget, error)))
@@ -247,7 +248,7 @@ bool detours_run(Detours *detours, const Plan *shortest, bool thorough, Budget *
         uint16_t *failures = &detours->records[*atom].failures[thorough];
         const bool failed = ledger_is_open(detours->ledger, *atom, true);
         *failures += failed && *failures < UINT16_MAX;
-        const int64_t spent = (int64_t)(work_done(tools) - before);
+        const Ticks spent = ticks_now() - before;
         credit += failed || thorough ? -spent : credit < allowance ? spent : 0;
         if (credit < 0)
             break;

@@ -1,16 +1,16 @@
 #include "search/settle/ledger.h"
 
-Ledger ledger_new(const RoutedTask *routed, PartialVerdicts *known, Candidates wanted) {
-    return (Ledger){.routed = routed,
+Ledger ledger_new(const SearchProblem *problem, PartialVerdicts *known, Candidates wanted) {
+    return (Ledger){.problem = problem,
                     .known = known,
                     .wanted = wanted,
-                    .ruled_out = bitset_new(routed->task->operator_count)};
+                    .usable = bitset_new_full(problem->task->operator_count)};
 }
 
 void ledger_free(Ledger *ledger) {
     VECTOR_FREE(ledger->unavoided);
     free(ledger->atoms);
-    free(ledger->ruled_out);
+    free(ledger->usable);
     free(ledger->next_twin);
 }
 
@@ -42,7 +42,7 @@ void ledger_use_symmetries(Ledger *ledger, const SymmetryGroup *group) {
     const PartialVerdicts *known = ledger->known;
     if (!known->range.width)
         return;
-    uint32_t *first = interchangeable_atoms(group, routed_scope(ledger->routed).constraints,
+    uint32_t *first = interchangeable_atoms(group, ledger->problem->scope->plans.constraints,
                                             known->range.kind.facts);
     uint32_t *next = ledger->next_twin = NEW_ARRAY(uint32_t, known->range.width);
     for (uint32_t id = 0; id < known->range.width; id++) {
@@ -76,13 +76,13 @@ static void show_all_atoms(Ledger *ledger, const Plan *plan) {
     if (!ledger->atoms)
         ledger->atoms = bitset_new(known->range.count);
     memset(ledger->atoms, 0, known->words * sizeof(Word));
-    atoms_of_plan(ledger->routed->task, &known->range, plan, ledger->atoms);
+    atoms_of_plan(ledger->problem->task, &known->range, plan, ledger->atoms);
     for (int value = 0; value < 2; value++)
         for (size_t i = 0; i < known->words; i++)
             for (Word news = known->open[value][i] & (value ? ledger->atoms[i] : ~ledger->atoms[i]);
                  news; news &= news - 1)
                 ledger_settle(ledger, i * WORD_BITS + (size_t)__builtin_ctzll(news), value, true);
-    ledger->routed->tools->work += 10 * known->words + 100 * plan->count;
+    ticks_add(10 * known->words + 100 * plan->count);
 }
 
 static AtomIndex atom_of_step(const AtomRange *range, const Plan *plan, size_t index) {
@@ -115,13 +115,13 @@ static void show_avoided(Ledger *ledger, const Plan *plan) {
 
 void ledger_show(Ledger *ledger, const Plan *plan) {
     const AtomRange *range = &ledger->known->range;
-    SearchTools *tools = ledger->routed->tools;
+    SearchTools *tools = ledger->problem->tools;
     ledger->known->any_plan = PLANS_SOME;
     if (range->kind.facts) {
         show_all_atoms(ledger, plan);
         return;
     }
-    tools->work += 50 + 6 * plan->count;
+    ticks_add(50 + 6 * plan->count);
     uint32_t witness = NO_ID;
     for (size_t i = 0; i < plan->count; i++) {
         const uint64_t before = ledger->news;
@@ -137,10 +137,10 @@ bool ledger_show_graph(Ledger *ledger, InnerGraph *graph, Budget *budget, Error 
     const AtomRange *range = &ledger->known->range;
     PlanSet *plans = inner_graph_plans(graph, budget, error);
     Verdicts inner;
-    ledger->routed->tools->work += 200 * inner_graph_points(graph) + 4 * range->count;
+    ticks_add(4 * range->count);
     if (!plans || !planset_verdicts(plans, range->kind, budget, &inner, error))
         return false;
-    const bool is_whole = inner_graph_whole_below(graph) > ledger->routed->horizon;
+    const bool is_whole = inner_graph_whole_below(graph) > ledger->problem->scope->max_length;
     for (int value = 0; value < 2; value++)
         for (AtomIndex atom = ledger_next_open(ledger, 0, value); atom != SIZE_MAX;
              atom = ledger_next_open(ledger, atom + 1, value)) {

@@ -6,12 +6,12 @@
 #include "search/planner.h"
 
 typedef struct {
-    const RoutedTask *routed;
+    const SearchProblem *problem;
     PartialVerdicts *known;
     Candidates wanted;
     uint64_t news; /* counts the candidates settled here */
 
-    Word *ruled_out;     /* operators that are proved to be in no plan within the horizon */
+    Word *usable;        /* the operators that are not yet proved to be in no plan of the scope */
     uint32_t *next_twin; /* joins interchangeable operators or facts in circles; may be NULL */
 
     /* Once a plan is shown, the only operators that may still be landmarks. */
@@ -21,7 +21,7 @@ typedef struct {
 } Ledger;
 
 /* Borrows the arguments. */
-Ledger ledger_new(const RoutedTask *routed, PartialVerdicts *known, Candidates wanted);
+Ledger ledger_new(const SearchProblem *problem, PartialVerdicts *known, Candidates wanted);
 void ledger_free(Ledger *ledger);
 /* Takes in a plan of the scope, and keeps it as a witness if it shows a new operator. */
 void ledger_show(Ledger *ledger, const Plan *plan);

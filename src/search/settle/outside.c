@@ -1,19 +1,12 @@
 #include "search/settle/outside.h"
 
-#include "analysis/relaxed/hmax.h"
+#include "analysis/refutation.h"
 
 /* For each operator or fact, the earliest time after the prefix at which it can hold, or NO_ID. */
 static uint32_t *earliest_times(const Ledger *ledger, const Walk *prefix) {
-    const RoutedTask *routed = ledger->routed;
-    const RelaxedTask *relaxed = routed->tools->relaxed;
-    HMax hmax = hmax_new(relaxed);
-    IdVector atoms = {0};
-    for (OperatorId op = 0; op < routed->task->operator_count; op++)
-        if (bitset_has(routed->banned, op) || bitset_has(ledger->ruled_out, op) ||
-            !is_usable(routed->tools, op))
-            hmax.costs[op] = HMAX_INFINITE;
-    relaxed_atoms_of(relaxed, walk_end(prefix), &atoms);
-    hmax_explore(&hmax, &atoms);
+    const SearchProblem *problem = ledger->problem;
+    const RelaxedTask *relaxed = problem->tools->relaxed;
+    HMax hmax = scoped_hmax(problem->scoped, relaxed, ledger->usable, walk_end(prefix));
     const AtomRange *range = &ledger->known->range;
     uint32_t *earliest = NEW_ARRAY(uint32_t, range->width);
     for (uint32_t id = 0; id < range->width; id++) {
@@ -25,23 +18,22 @@ static uint32_t *earliest_times(const Ledger *ledger, const Walk *prefix) {
                     level = hmax.level[*atom] + (uint64_t)1;
         }
         level += prefix->steps.count;
-        earliest[id] = level <= routed->horizon ? (uint32_t)level : NO_ID;
+        earliest[id] = level <= problem->scope->max_length ? (uint32_t)level : NO_ID;
     }
-    routed->tools->work += 4 * routed->tools->evaluation_work;
-    VECTOR_FREE(atoms);
+    ticks_add(10 * (size_t)range->width + range->count);
     hmax_free(&hmax);
     return earliest;
 }
 
 static bool holds_at(const AtomRange *range, const Walk *prefix, uint32_t id, size_t time) {
-    return range->kind.facts ? bitset_has(walk_point(prefix, time), id)
+    return range->kind.facts ? bitset_has(walk_state(prefix, time), id)
                              : prefix->steps.items[time - 1] == id;
 }
 
 static void refute_timed(Ledger *ledger, const Walk *prefix, const uint32_t *earliest) {
-    const RoutedTask *routed = ledger->routed;
+    const SearchProblem *problem = ledger->problem;
     const AtomRange *range = &ledger->known->range;
-    Word *next = NEW_ARRAY(Word, routed->words);
+    Word *next = NEW_ARRAY(Word, problem->scoped->words);
     for (int value = 0; value < 2; value++)
         for (AtomIndex atom = ledger_next_open(ledger, 0, value); atom != SIZE_MAX;
              atom = ledger_next_open(ledger, atom + 1, value)) {
@@ -52,11 +44,11 @@ static void refute_timed(Ledger *ledger, const Walk *prefix, const uint32_t *ear
             else if (!value)
                 break;
             else
-                is_refuted =
-                    time < earliest[id] ||
-                    (!range->kind.facts && (time > routed->horizon ||
-                                            (time == prefix->steps.count + 1 &&
-                                             !routed_step(routed, walk_end(prefix), id, next))));
+                is_refuted = time < earliest[id] ||
+                             (!range->kind.facts &&
+                              (time > problem->scope->max_length ||
+                               (time == prefix->steps.count + 1 &&
+                                !scoped_step(problem->scoped, walk_end(prefix), id, next))));
             if (is_refuted)
                 ledger_settle(ledger, atom, value, false);
         }
@@ -64,12 +56,12 @@ static void refute_timed(Ledger *ledger, const Walk *prefix, const uint32_t *ear
 }
 
 static void refute_untimed(Ledger *ledger, const Walk *prefix, const uint32_t *earliest) {
-    const RoutedTask *routed = ledger->routed;
+    const SearchProblem *problem = ledger->problem;
     const AtomRange *range = &ledger->known->range;
     Word *sure = bitset_new(range->count);
-    atoms_of_plan(routed->task, range, &prefix->steps, sure);
+    atoms_of_plan(problem->task, range, &prefix->steps, sure);
     if (range->kind.facts)
-        VECTOR_EACH (fact, routed->task->goal.positive)
+        VECTOR_EACH (fact, problem->task->goal.positive)
             bitset_add(sure, *fact);
     for (AtomIndex atom = 0; atom < range->count; atom++)
         if (bitset_has(sure, atom))
@@ -80,6 +72,10 @@ static void refute_untimed(Ledger *ledger, const Walk *prefix, const uint32_t *e
 }
 
 void refute_unreachable(Ledger *ledger, const Walk *prefix) {
+    const SearchTools *tools = ledger->problem->tools;
+    if (tools->pruned)
+        bitset_intersect(ledger->usable, tools->pruned->usable,
+                         bitset_words(tools->task->operator_count));
     uint32_t *earliest = earliest_times(ledger, prefix);
     if (ledger->known->range.kind.timed)
         refute_timed(ledger, prefix, earliest);
@@ -89,7 +85,8 @@ void refute_unreachable(Ledger *ledger, const Walk *prefix) {
 }
 
 void rule_out_by_landmarks(Ledger *ledger, const ActionLandmarks *landmarks) {
-    for (OperatorId op = 0; op < ledger->routed->task->operator_count; op++)
-        if ((uint64_t)landmarks->detours[op] + landmarks->sets.count > ledger->routed->horizon)
-            bitset_add(ledger->ruled_out, op);
+    for (OperatorId op = 0; op < ledger->problem->task->operator_count; op++)
+        if ((uint64_t)landmarks->detours[op] + landmarks->sets.count >
+            ledger->problem->scope->max_length)
+            bitset_remove(ledger->usable, op);
 }

@@ -17,7 +17,7 @@ struct Projections {
 };
 
 Projections *projections_new(Ledger *ledger, const ActionLandmarks *landmarks) {
-    SearchTools *tools = ledger->routed->tools;
+    SearchTools *tools = ledger->problem->tools;
     Projections *projections = NEW(Projections);
     *projections = (Projections){
         .ledger = ledger,
@@ -131,7 +131,7 @@ static Word *find_live_labels(const Projections *projections, const Projection *
              i < projection->first_transition[state + 1]; i++) {
             const Transition transition = projection->transitions[i];
             if (unseen + depth[transition.source] + 1 + projection->distances[state] <=
-                projections->ledger->routed->horizon)
+                projections->ledger->problem->scope->max_length)
                 bitset_add(live, transition.label);
         }
     free(depth);
@@ -158,24 +158,23 @@ bool projections_try(Projections *projections, Budget *budget) {
                                  ? projection_new(&projections->projector, &projections->pattern,
                                                   most_transitions, budget)
                                  : NULL;
-    tools->work += 10 * tools->evaluation_work +
-                   (projection ? 40 * projection->transition_count : 20 * most_transitions);
+    ticks_add(10 * (size_t)tools->evaluation_ticks);
     if (!projection)
         return false;
     Word *live = find_live_labels(projections, projection);
-    bool has_grown = false;
+    bool has_refuted = false;
     for (uint32_t label = 0; label < projection->label_count; label++) {
         const IdList actions = projection_actions(projection, label);
         for (uint32_t i = 0; i < actions.count && !bitset_has(live, label); i++) {
             const FdOperator *action = &projections->fd_task->actions.items[actions.items[i]];
-            if (bitset_has(projections->ledger->ruled_out, action->id) ||
+            if (!bitset_has(projections->ledger->usable, action->id) ||
                 !surely_moves(projections, action))
                 continue;
-            bitset_add(projections->ledger->ruled_out, action->id);
-            has_grown = true;
+            bitset_remove(projections->ledger->usable, action->id);
+            has_refuted = true;
         }
     }
     free(live);
     projection_free(projection);
-    return has_grown;
+    return has_refuted;
 }

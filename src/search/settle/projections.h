@@ -15,5 +15,5 @@ Projections *projections_new(Ledger *ledger, const ActionLandmarks *landmarks);
 /* Accepts NULL. */
 void projections_free(Projections *projections);
 
-/* Tries one pattern, and adds to ledger->ruled_out. Tells whether that has grown. */
+/* Tries one pattern, and takes operators out of ledger->usable. Tells whether there were any. */
 bool projections_try(Projections *projections, Budget *budget);

@@ -16,29 +16,30 @@ typedef enum {
     SETTLE_METHOD_COUNT,
 } SettleMethod;
 
-enum { FIRST_POINTS = 256, MOST_WIDE_WORDS = 1 << 22, MOST_SHARE = 16, FIRST_EVALUATIONS = 60 };
+enum { FIRST_STATES = 256, MOST_WIDE_WORDS = 1 << 22, MOST_SHARE = 16, FIRST_EVALUATIONS = 60 };
 
 /* Each is asked for only after so much work, in evaluations, has not made it needless. */
 typedef enum { ANALYSIS_H2, ANALYSIS_SYMMETRY, ANALYSIS_LANDMARKS, ANALYSIS_COUNT } AnalysisKind;
-static const uint64_t EVALUATIONS_BEFORE[ANALYSIS_COUNT] = {300, 600, 1200};
+static const Ticks EVALUATIONS_BEFORE[ANALYSIS_COUNT] = {300, 600, 1200};
 
 /* The work on one candidate. */
 typedef struct {
     AtomIndex atom;
     uint32_t round; /* of all candidates */
-    RoutedTask *routed;
+    SearchProblem *problem;
     Planner *planner;
-    uint64_t work_left;
+    Ticks work_left;
 } Narrowing;
 
 struct Settler {
     Planner *planner;
+    const Incumbent *incumbent;
     SearchTools *tools;
     Ledger ledger;
     AtomRange range;
     size_t open_count; /* when it last stopped */
     size_t best_shown; /* the length of the planner's plan that it last showed */
-    uint64_t work, work_at_best;
+    Ticks work, work_at_best;
     bool has_refuted;
     AnalysisKind next_analysis;
 
@@ -47,18 +48,20 @@ struct Settler {
     Detours *detours;
     Narrowing narrowings[2]; /* by value */
     InnerGraph *graphs[2];   /* near and wide */
-    size_t graph_points[2];
+    size_t graph_states[2];
     Projections *projections;
 };
 
 Settler *settler_new(Planner *planner, PartialVerdicts *known, Candidates wanted) {
     Settler *settler = NEW(Settler);
+    const Incumbent *incumbent = planner_incumbent(planner);
     *settler = (Settler){.planner = planner,
-                         .tools = planner->routed->tools,
-                         .ledger = ledger_new(planner->routed, known, wanted),
+                         .incumbent = incumbent,
+                         .tools = incumbent->problem->tools,
+                         .ledger = ledger_new(incumbent->problem, known, wanted),
                          .range = known->range,
                          .best_shown = SIZE_MAX,
-                         .graph_points = {FIRST_POINTS, FIRST_POINTS}};
+                         .graph_states = {FIRST_STATES, FIRST_STATES}};
 
     if (!known->range.kind.timed)
         settler->detours = detours_new(&settler->ledger);
@@ -67,9 +70,9 @@ Settler *settler_new(Planner *planner, PartialVerdicts *known, Candidates wanted
 
 static void end_narrowing(Narrowing *narrowing) {
     planner_free(narrowing->planner);
-    routed_task_free(narrowing->routed);
+    problem_free(narrowing->problem);
     narrowing->planner = NULL;
-    narrowing->routed = NULL;
+    narrowing->problem = NULL;
     narrowing->atom++;
 }
 
@@ -104,12 +107,12 @@ static void begin_narrowing(Settler *settler, Narrowing *narrowing, bool value) 
     Query *query = atom_query(settler->tools->task, &settler->range, narrowing->atom);
     if (!value)
         query = query_not(query);
-    PlanScope scope = scope_with(routed_scope(ledger->routed), query);
-    narrowing->routed = routed_task_new(settler->tools, scope);
-    narrowing->planner = planner_new(narrowing->routed);
-    narrowing->work_left = FIRST_EVALUATIONS * settler->tools->evaluation_work
-                           << (narrowing->round < 16 ? 2 * narrowing->round : 32);
-    scope_release(&scope);
+    NormalScope *scope = normal_scope_with(ledger->problem->scope, query);
+    narrowing->problem = problem_new(settler->tools, scope);
+    narrowing->planner = planner_new(narrowing->problem);
+    narrowing->work_left = FIRST_EVALUATIONS * settler->tools->evaluation_ticks
+                           << (narrowing->round < 12 ? 2 * narrowing->round : 24);
+    normal_scope_free(scope);
     query_free(query);
 }
 
@@ -119,13 +122,13 @@ static bool narrow(Settler *settler, bool value, Budget *budget, Error *error) {
         end_narrowing(narrowing);
     if (!narrowing->planner)
         begin_narrowing(settler, narrowing, value);
-    Planner *planner = narrowing->planner;
-    const uint64_t before = work_done(settler->tools);
-    const bool ok = planner_run(planner, NO_HORIZON, TURN_WORK, budget, error);
-    const uint64_t spent = work_done(settler->tools) - before;
-    if (planner_has_plan(planner))
-        ledger_show(&settler->ledger, &planner->best.plan);
-    else if (planner_has_refuted(planner))
+    const Incumbent *incumbent = planner_incumbent(narrowing->planner);
+    const Ticks before = ticks_now();
+    const bool ok = planner_run(narrowing->planner, NO_HORIZON, TURN_TICKS, budget, error);
+    const Ticks spent = ticks_now() - before;
+    if (incumbent_has_plan(incumbent))
+        ledger_show(&settler->ledger, &incumbent->best.plan);
+    else if (incumbent_is_refuted(incumbent))
         ledger_settle(&settler->ledger, narrowing->atom, value, false);
     if (spent >= narrowing->work_left)
         end_narrowing(narrowing);
@@ -134,10 +137,11 @@ static bool narrow(Settler *settler, bool value, Budget *budget, Error *error) {
     return ok;
 }
 
-static InnerGraph *start_graph(Settler *settler, bool is_wide) {
+static InnerGraph *start_graph(Settler *settler, bool is_wide, Budget *budget, Error *error) {
     const Task *task = settler->tools->task;
-    InnerGraph *graph = planner_graph(settler->planner, settler->graph_points[is_wide]);
-    if (is_wide) {
+    InnerGraph *graph =
+        incumbent_graph(settler->incumbent, settler->graph_states[is_wide], budget, error);
+    if (graph && is_wide) {
         Word *sought = bitset_new(task->operator_count);
         if (!settler->range.kind.facts)
             memcpy(sought, settler->ledger.known->open[true],
@@ -149,9 +153,9 @@ static InnerGraph *start_graph(Settler *settler, bool is_wide) {
 
 static bool harvest_graph(Settler *settler, bool is_wide, Budget *budget, Error *error) {
     if (!settler->graphs[is_wide])
-        settler->graphs[is_wide] = start_graph(settler, is_wide);
+        settler->graphs[is_wide] = start_graph(settler, is_wide, budget, error);
     InnerGraph *graph = settler->graphs[is_wide];
-    if (!inner_graph_grow(graph, TURN_WORK, budget, error))
+    if (!graph || !inner_graph_grow(graph, TURN_TICKS, budget, error))
         return false;
     if (!inner_graph_is_grown(graph))
         return true;
@@ -159,22 +163,23 @@ static bool harvest_graph(Settler *settler, bool is_wide, Budget *budget, Error 
         return false;
     inner_graph_free(graph);
     settler->graphs[is_wide] = NULL;
-    if (!is_wide || settler->graph_points[true] * settler->planner->routed->words < MOST_WIDE_WORDS)
-        settler->graph_points[is_wide] *= 4;
+    if (!is_wide ||
+        settler->graph_states[true] * settler->incumbent->problem->scoped->words < MOST_WIDE_WORDS)
+        settler->graph_states[is_wide] *= 4;
     return true;
 }
 
 /* Takes in what the planner has found or proved. */
 static void hear_planner(Settler *settler) {
-    const Planner *planner = settler->planner;
-    if (planner_has_refuted(planner)) {
+    const Incumbent *incumbent = settler->incumbent;
+    if (incumbent_is_refuted(incumbent)) {
         partial_verdicts_refute_all(settler->ledger.known);
-    } else if (planner_has_plan(planner) && (planner->best.plan.count < settler->best_shown ||
-                                             settler->ledger.known->any_plan != PLANS_SOME)) {
-        settler->best_shown = planner->best.plan.count;
+    } else if (incumbent_has_plan(incumbent) && (incumbent->best.plan.count < settler->best_shown ||
+                                                 settler->ledger.known->any_plan != PLANS_SOME)) {
+        settler->best_shown = incumbent->best.plan.count;
         settler->work_at_best = settler->work;
-        plan_pool_add(&settler->tools->pool, &planner->best.plan);
-        ledger_show(&settler->ledger, &planner->best.plan);
+        plan_pool_add(&settler->tools->pool, &incumbent->best.plan);
+        ledger_show(&settler->ledger, &incumbent->best.plan);
     }
 }
 
@@ -182,7 +187,7 @@ static bool run_method(Settler *settler, SettleMethod method, Budget *budget, Er
     switch (method) {
     case SETTLE_QUICK_DETOURS:
     case SETTLE_THOROUGH_DETOURS:
-        return detours_run(settler->detours, &settler->planner->best.plan,
+        return detours_run(settler->detours, &settler->incumbent->best.plan,
                            method == SETTLE_THOROUGH_DETOURS, budget, error);
     case SETTLE_AVOID:
     case SETTLE_REQUIRE:
@@ -192,32 +197,34 @@ static bool run_method(Settler *settler, SettleMethod method, Budget *budget, Er
         return harvest_graph(settler, method == SETTLE_WIDE_GRAPH, budget, error);
     case SETTLE_PROJECTIONS:
         if (projections_try(settler->projections, budget))
-            refute_unreachable(&settler->ledger, &settler->planner->start);
+            refute_unreachable(&settler->ledger, &settler->incumbent->start);
         return true;
     default:
-        return planner_run(settler->planner, 0, TURN_WORK, budget, error);
+        return planner_run(settler->planner, 0, TURN_TICKS, budget, error);
     }
 }
 
 static double yield_of(const Settler *settler, SettleMethod method) {
     /* The half evens the shares out once nothing gets anywhere. */
-    return (settler->news[method] + 0.5) / (settler->spent[method] + TURN_WORK);
+    return (settler->news[method] + 0.5) / (settler->spent[method] + TURN_TICKS);
 }
 
 /* Much while the plan leaves little room for detours and still gets shorter. */
 static uint32_t planner_share(const Settler *settler) {
-    const Planner *planner = settler->planner;
-    const bool is_tight = !planner_has_plan(planner) || 5 * (uint64_t)planner->best.plan.count >
-                                                            4 * (uint64_t)planner->routed->horizon;
-    const bool is_gaining = !planner_has_plan(planner) || settler->work < 4 * settler->work_at_best;
-    return planner_is_done(planner, 0) ? 0
-           : is_tight && is_gaining    ? 2 * MOST_SHARE
-           : is_tight                  ? MOST_SHARE / 2
-                                       : MOST_SHARE / 8;
+    const Incumbent *incumbent = settler->incumbent;
+    const bool is_tight =
+        !incumbent_has_plan(incumbent) || 5 * (uint64_t)incumbent->best.plan.count >
+                                              4 * (uint64_t)incumbent->problem->scope->max_length;
+    const bool is_gaining =
+        !incumbent_has_plan(incumbent) || settler->work < 4 * settler->work_at_best;
+    return planner_is_done(settler->planner, 0) ? 0
+           : is_tight && is_gaining             ? 2 * MOST_SHARE
+           : is_tight                           ? MOST_SHARE / 2
+                                                : MOST_SHARE / 8;
 }
 
 static void find_shares(const Settler *settler, uint32_t *shares) {
-    const bool has_plan = planner_has_plan(settler->planner);
+    const bool has_plan = incumbent_has_plan(settler->incumbent);
     const bool any_open[] = {ledger_next_open(&settler->ledger, 0, false) != SIZE_MAX,
                              ledger_next_open(&settler->ledger, 0, true) != SIZE_MAX};
     const bool applies[SETTLE_METHOD_COUNT] = {
@@ -243,11 +250,12 @@ static bool take_turn(Settler *settler, Budget *budget, Error *error) {
     find_shares(settler, shares);
     const SettleMethod method =
         (SettleMethod)turns_next(&settler->turns, shares, SETTLE_METHOD_COUNT);
-    const uint64_t before = work_done(settler->tools), news = settler->ledger.news;
+    const Ticks before = ticks_now();
+    const uint64_t news = settler->ledger.news;
     const bool ok = run_method(settler, method, budget, error);
-    const uint64_t spent = work_done(settler->tools) - before;
+    const Ticks spent = ticks_now() - before;
     turns_charge(&settler->turns, method, shares[method], spent);
-    settler->work += spent + TURN_WORK / 16;
+    settler->work += spent + TURN_TICKS / 16;
     /* What counts is about the last twentieth of all the work. */
     const double kept = 1 / (1 + 20 * (double)spent / (double)settler->work);
     settler->news[method] = kept * settler->news[method] + (double)(settler->ledger.news - news);
@@ -258,7 +266,7 @@ static bool take_turn(Settler *settler, Budget *budget, Error *error) {
 static bool is_analysis_due(const Settler *settler) {
     return settler->next_analysis < ANALYSIS_COUNT &&
            settler->work >
-               EVALUATIONS_BEFORE[settler->next_analysis] * settler->tools->evaluation_work;
+               EVALUATIONS_BEFORE[settler->next_analysis] * settler->tools->evaluation_ticks;
 }
 
 static bool analyse(Settler *settler, Budget *budget, Error *error) {
@@ -278,7 +286,7 @@ static bool analyse(Settler *settler, Budget *budget, Error *error) {
             settler->projections = projections_new(ledger, landmarks);
     }
     settler->next_analysis++;
-    refute_unreachable(ledger, &settler->planner->start);
+    refute_unreachable(ledger, &settler->incumbent->start);
     return true;
 }
 
@@ -294,7 +302,7 @@ bool settler_run(Settler *settler, PartialVerdicts *known, Budget *budget, Error
     bool ok = planner_run(settler->planner, 0, 0, budget, error);
     for (hear_planner(settler); ok && !is_settled(ledger); hear_planner(settler)) {
         if (!settler->has_refuted) {
-            refute_unreachable(ledger, &settler->planner->start);
+            refute_unreachable(ledger, &settler->incumbent->start);
             settler->has_refuted = true;
         } else if (is_analysis_due(settler)) {
             ok = analyse(settler, budget, error);

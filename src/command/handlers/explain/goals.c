@@ -87,6 +87,8 @@ const Command GOALS_COMMAND = {
     .summary = "which goals can be reached together, and which conflict",
     .help = "Lists the maximal sets of the goal's conjuncts that can be reached together, within "
             "the horizon and under the route, and the minimal sets that cannot.",
+    .takes = TAKES_QUESTION,
+    .generalises = true,
     .run = run_goals,
     .render = render_goals,
 };

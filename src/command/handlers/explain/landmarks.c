@@ -23,7 +23,7 @@ static bool with_landmarks(Call *call, bool (*use)(Call *, LandmarkListing *, Er
                 portfolio_verdicts(call->portfolio, landmarks.scope, kind, call->budget,
                                    &landmarks.verdicts, error);
     if (done) {
-        call_set(call, "any_plan", json_boolean(landmarks.verdicts.any_plan));
+        call_set_any_plan(call, landmarks.verdicts.any_plan);
         done = use(call, &landmarks, error);
         verdicts_free(&landmarks.verdicts);
     }

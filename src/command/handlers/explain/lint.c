@@ -157,6 +157,8 @@ const Command LINT_COMMAND = {
     .flags = (const Flag[]){{"--all", NULL, "show every finding, also where many are of one kind"},
                             EFFORT_FLAG,
                             {0}},
+    .takes = TAKES_SO_FAR,
+    .generalises = true,
     .run = run_lint,
     .render = render_lint,
 };

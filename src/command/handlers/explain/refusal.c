@@ -5,7 +5,7 @@
 #include "explain/why/why.h"
 
 /* Nobody asked for this explanation, so it takes less time than `why`. */
-static const double REFUSAL_EFFORT = 1;
+static const Ticks REFUSAL_EFFORT = 2 * EFFORT_MOMENT;
 
 /* Gives the entries their numbers in the space's route. Those that are only being added have none.
  */

@@ -257,6 +257,7 @@ const Command REPAIR_COMMAND = {
                             EFFORT_FLAG,
                             {0}},
     .rewriting_flags = "--apply|--undo",
+    .generalises = true,
     .run = run_repair,
     .render = render_repair,
 };

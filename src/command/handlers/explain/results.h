@@ -6,7 +6,10 @@
 #include "explain/why/explanation.h"
 
 #define EFFORT_FLAG                                                                                \
-    { "--effort", "SECONDS", "how long to try what may never be settled (default 5)" }
+    {                                                                                              \
+        "--effort", "SECONDS",                                                                     \
+            "about so many seconds' work for what may never be settled (default 5)"                \
+    }
 
 /* An inquiry with the effort that the command was given. */
 MUST_CHECK bool call_inquiry(const Call *call, Inquiry *inquiry, Error *error);

@@ -104,6 +104,39 @@ static void set_answer(Call *call, const Query *query, const Explanation *explan
         call_set(call, "horizon", json_integer(horizon));
 }
 
+/* Whether some plan has the query, and whether some lacks it. */
+static bool find_status(Call *call, const Query *query, bool exists[2], Error *error) {
+    PlanScope scope;
+    Query *negation = query ? query_not(query_copy(query)) : NULL;
+    const bool done =
+        call_scope(call, &scope, error) &&
+        any_plan_with(call->portfolio, scope, query, call->budget, &exists[true], error) &&
+        any_plan_with(call->portfolio, scope, negation, call->budget, &exists[false], error);
+    query_free(negation);
+    return done;
+}
+
+/* Where leaving the loops out makes no difference, the reason is the one for all plans. */
+static bool explain(Call *call, Inquiry *inquiry, const Query *query, Explanation *explanation,
+                    Error *error) {
+    const bool loopless = call_flag(call, "--loopless");
+    bool without_loops[2] = {0}, with_loops[2] = {0};
+    bool done = !loopless || find_status(call, query, without_loops, error);
+    space_set_loopless(call->space, false);
+    done = done && (!loopless || find_status(call, query, with_loops, error));
+    if (done && without_loops[true] != with_loops[true])
+        explanation_sum_up(explanation, REASON_LOOPS, "Every plan%s%s visits a state twice.",
+                           query ? " with " : "", query ? query->text : "");
+    else if (done && without_loops[true] && without_loops[false] != with_loops[false])
+        explanation_sum_up(explanation, REASON_FORCED,
+                           "Every plan without %s visits a state twice.", query->text);
+    else if (done)
+        done = query ? why_query(inquiry, query, explanation, error)
+                     : why_space(inquiry, explanation, error);
+    space_set_loopless(call->space, loopless);
+    return done;
+}
+
 static bool run_why(Call *call, Error *error) {
     Inquiry inquiry;
     Query *query = NULL;
@@ -111,10 +144,10 @@ static bool run_why(Call *call, Error *error) {
         (*call->argument && !query_parse(call->task, call->argument, &query, error)))
         return false;
     inquiry_lift_constraints(&inquiry);
-    inquiry.repair_effort = inquiry.effort * (query ? REPAIR_SHARE_FOR_QUERY : REPAIR_SHARE);
+    inquiry.repair_effort =
+        (Ticks)((double)inquiry.effort * (query ? REPAIR_SHARE_FOR_QUERY : REPAIR_SHARE));
     Explanation explanation = explanation_new();
-    bool finished = query ? why_query(&inquiry, query, &explanation, error)
-                          : why_space(&inquiry, &explanation, error);
+    bool finished = explain(call, &inquiry, query, &explanation, error);
     if (finished)
         set_answer(call, query, &explanation);
     if (finished && query && explanation.reason == REASON_OPTIONAL)
@@ -170,6 +203,8 @@ const Command WHY_COMMAND = {
     .example = "why (sleep)\nwhy (get-ready) before (wake-up)",
     .argument = ARGUMENT_QUERY,
     .flags = (const Flag[]){EFFORT_FLAG, {0}},
+    .takes = TAKES_QUESTION,
+    .generalises = true,
     .run = run_why,
     .render = render_why,
 };

@@ -218,9 +218,6 @@ static void find_verdicts(PlanSet *set, Verdicts *verdicts, Work *work) {
         read_off_classes(base, classes, verdicts, work);
     else
         read_off(base->graph, verdicts, work);
-    if (!kind.timed && set->known_landmarks[kind.facts])
-        bitset_unite(verdicts->cautious, set->known_landmarks[kind.facts],
-                     bitset_words(verdicts->range.count));
     if (!kind.timed)
         find_cautious(set, classes, verdicts, work);
     copy_to_classes(set->graph->task, classes, verdicts);

@@ -1,51 +1,59 @@
-#include "ddnnf/costs/astar.h"
+#include "search/optimal/astar.h"
 
 #include "task/state.h"
-
-static size_t key_bytes(const AStar *search) {
-    return (search->fd_task->layout->words + (search->observer.width > 0)) * sizeof(Word);
-}
 
 /* Nearer the goal comes first. */
 static void open_node(AStar *search, NodeId id) {
     AStarNode *node = &search->nodes.items[id];
     node->is_open = true;
     const Cost nearness = node->estimate / search->heuristic->unit;
-    cost_queue_push(&search->open, (CostEntry){node->spent + node->estimate,
-                                               nearness < NO_ID ? (uint32_t)nearness : NO_ID, id});
+    heap_push(&search->open, (HeapEntry){node->spent + node->estimate,
+                                         nearness < NO_ID ? (uint32_t)nearness : NO_ID, id});
+}
+
+static bool reserve_nodes(AStar *search, size_t more, Work *work) {
+    return WORK_RESERVE(work, search->nodes, more) &&
+           work_note(work,
+                     registry_reserve(&search->keys, more, work->budget, work->error) &&
+                         registry_reserve(&search->memories, search->memories.words ? more : 0,
+                                          work->budget, work->error));
 }
 
 /* The node for the state in `key` and the memory in `memory`. */
 static NodeId find_or_add_node(AStar *search) {
-    if (search->observer.width)
-        search->key[search->fd_task->layout->words] =
-            intern(&search->memories, search->memory, search->observer.width * sizeof(int64_t));
-    const NodeId id = intern(&search->keys, search->key, key_bytes(search));
+    if (search->memories.words)
+        search->key[search->keys.words - 1] = registry_insert(&search->memories, search->memory);
+    const NodeId id = registry_insert(&search->keys, search->key);
     if (id == search->nodes.count)
         VECTOR_PUSH(search->nodes, (AStarNode){.spent = INT64_MAX});
     return id;
 }
 
-AStar *astar_new(CostHeuristic *heuristic, Constraints constraints) {
+AStar *astar_new(CostHeuristic *heuristic, const NormalScope *scope, Work *work) {
     const FdTask *fd_task = heuristic->pruned->fd_task;
     const Task *task = fd_task->task;
+    ScopedTask *scoped = scoped_task_new(scope, task->has_costs ? MEASURE_COST : MEASURE_LENGTH);
+    const size_t memory_words = scoped->words - scoped->task_words;
     AStar *search = NEW(AStar);
-    *search = (AStar){.heuristic = heuristic,
-                      .fd_task = fd_task,
-                      .reads_facts = constraints.count > 0,
-                      .view = view_new(fd_task),
-                      .facts = state_copy(task, task->initial_state),
-                      .key = NEW_ARRAY(Word, fd_task->layout->words + 1),
-                      .applicable = NEW_ARRAY(FdOperatorId, fd_task->actions.count)};
-    VECTOR_EACH (query, constraints)
-        VECTOR_PUSH(search->constraints, query_copy(*query));
-    search->observer = observer_new(
-        task, (Constraints){(const Query *const *)search->constraints.items, constraints.count});
-    search->memory = NEW_ARRAY(int64_t, search->observer.width);
+    *search = (AStar){
+        .heuristic = heuristic,
+        .fd_task = fd_task,
+        .scoped = scoped,
+        .memories = {.words = memory_words},
+        .keys = {.words = fd_task->layout->words + (memory_words > 0)},
+        .reads_facts = scoped->monitors.count > 0,
+        .view = view_new(fd_task),
+        .facts = state_copy(task, task->initial_state),
+        .key = NEW_ARRAY(Word, fd_task->layout->words + 1),
+        .memory = mem_copy(scoped_memory(scoped, scoped->start), memory_words, sizeof(Word)),
+        .applicable = NEW_ARRAY(FdOperatorId, fd_task->actions.count)};
     for (OperatorId id = 0; id < task->operator_count; id++)
         search->reads_facts |= operator_cost_varies(&task->operators[id]);
-    if (!fd_task->unsolvable &&
-        observer_advance(&search->observer, MOMENT_START, search->facts, NO_ID, search->memory)) {
+    if (!reserve_nodes(search, 1, work)) {
+        astar_free(search);
+        return NULL;
+    }
+    if (!fd_task->unsolvable && !scoped->is_empty) {
         memcpy(search->key, fd_task->initial, fd_task->layout->words * sizeof(Word));
         const NodeId start = find_or_add_node(search);
         search->nodes.items[start].spent = 0;
@@ -57,12 +65,9 @@ AStar *astar_new(CostHeuristic *heuristic, Constraints constraints) {
 void astar_free(AStar *search) {
     if (!search)
         return;
-    observer_free(&search->observer);
-    VECTOR_EACH (query, search->constraints)
-        query_free(*query);
-    VECTOR_FREE(search->constraints);
-    intern_free(&search->memories);
-    intern_free(&search->keys);
+    scoped_task_free(search->scoped);
+    registry_free(&search->memories);
+    registry_free(&search->keys);
     VECTOR_FREE(search->nodes);
     VECTOR_FREE(search->arrivals);
     VECTOR_FREE(search->goals);
@@ -85,24 +90,26 @@ Cost astar_arrival_cost(AStar *search, const AStarArrival *arrival) {
     const Operator *op = &search->fd_task->task->operators[arrival->label];
     if (!operator_cost_varies(op))
         return op->cost;
-    layout_facts(search->fd_task->layout, intern_key(&search->keys, arrival->source),
+    layout_facts(search->fd_task->layout, registry_state(&search->keys, arrival->source),
                  search->facts);
     return step_cost(search, arrival->label);
 }
 
-/* Sets `memory` to that of the state in view, moved on. False if the constraints fail. */
-static bool observe(AStar *search, Moment moment, OperatorId step) {
-    if (!search->observer.width)
-        return true;
-    const Word memory = search->view.packed[search->fd_task->layout->words];
-    memcpy(search->memory, intern_key(&search->memories, (uint32_t)memory),
-           search->observer.width * sizeof(int64_t));
-    return observer_advance(&search->observer, moment, search->facts, step, search->memory);
+/* Sets `memory` to that of the state in view. */
+static Word *load_memory(AStar *search) {
+    if (search->memories.words)
+        memcpy(search->memory,
+               registry_state(&search->memories,
+                              (uint32_t)search->view.packed[search->keys.words - 1]),
+               search->memories.words * sizeof(Word));
+    return search->memory;
 }
 
 static void follow(AStar *search, NodeId id, const FdOperator *action) {
-    if (!observe(search, MOMENT_STEP, action->id))
+    if (!scoped_allows(search->scoped, load_memory(search), action->id) ||
+        !scoped_advance(search->scoped, search->facts, action->id, search->memory))
         return;
+    ticks_add(2 * TICKS_PER_CACHE_MISS);
     action_apply(search->fd_task, action, &search->view, search->key);
     const NodeId target_id = find_or_add_node(search);
     const AStarNode source = search->nodes.items[id];
@@ -129,7 +136,7 @@ static void expand(AStar *search, NodeId id, size_t applicable) {
         layout_facts(search->fd_task->layout, search->view.packed, search->facts);
     search->nodes.items[id].is_open = false;
     if (!search->nodes.items[id].is_expanded && view_is_goal(&search->view, search->fd_task) &&
-        observe(search, MOMENT_END, NO_ID))
+        scoped_may_end(search->scoped, search->facts, load_memory(search)))
         VECTOR_PUSH(search->goals, id);
     for (size_t i = 0; i < applicable; i++)
         follow(search, id, &search->fd_task->actions.items[search->applicable[i]]);
@@ -162,7 +169,7 @@ static bool make_room(AStar *search, Cost spent, size_t successors, Work *work) 
         return work_note(work, FAIL(work->error, ERROR_SIZE,
                                     "not finished: the search by cost needs more than %u edges",
                                     NO_ID - 1));
-    return WORK_RESERVE(work, search->nodes, successors) &&
+    return reserve_nodes(search, successors, work) &&
            WORK_RESERVE(work, search->arrivals, successors) &&
            WORK_RESERVE(work, search->open, successors + 1);
 }
@@ -170,11 +177,12 @@ static bool make_room(AStar *search, Cost spent, size_t successors, Work *work) 
 bool astar_step(AStar *search, Work *work) {
     if (!work_note(work, budget_poll(work->budget, work->error)))
         return false;
-    const CostEntry entry = cost_queue_pop(&search->open);
+    ticks_add(5 * TICKS_PER_CACHE_MISS + 4 * search->fd_task->layout->variables.count);
+    const HeapEntry entry = heap_pop(&search->open);
     AStarNode *node = &search->nodes.items[entry.id];
-    if (!node->is_open || entry.cost != node->spent + node->estimate)
+    if (!node->is_open || entry.key != node->spent + node->estimate)
         return true;
-    view_load(&search->view, search->fd_task, intern_key(&search->keys, entry.id));
+    view_load(&search->view, search->fd_task, registry_state(&search->keys, entry.id));
     if (raise_estimate(search, node, work->budget)) {
         node->is_open = false;
         if (node->estimate != COST_DEAD_END)
@@ -188,8 +196,9 @@ bool astar_step(AStar *search, Work *work) {
         open_node(search, entry.id);
         return false;
     }
+    search->view.packed = registry_state(&search->keys, entry.id); /* it may have moved */
     expand(search, entry.id, applicable);
-    cost_heuristic_note_expansion(search->heuristic, &search->view, entry.cost, applicable,
+    cost_heuristic_note_expansion(search->heuristic, &search->view, entry.key, applicable,
                                   work->budget);
     return true;
 }

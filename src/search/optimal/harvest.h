@@ -3,10 +3,10 @@
  * search's frontier, and dearer ones too. */
 #pragma once
 
-#include "ddnnf/costs/astar.h"
+#include "search/optimal/astar.h"
 
 /* The graph is to be freed even after a failure. */
 MUST_CHECK bool harvest_graph(AStar *search, Cost most, CostGraph *graph, Work *work);
-/* The same as a circuit. The search has no constraints. */
+/* The same as a circuit. The search's scope has no conjuncts. */
 MUST_CHECK bool harvest_circuit(AStar *search, Cost most, uint32_t horizon, Circuit **circuit,
                                 Work *work);

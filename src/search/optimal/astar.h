@@ -1,14 +1,15 @@
 /* A* that goes on past the cheapest plan and keeps every edge, as in K* (Aljazzar and Leue, AIJ
- * 2011). Its nodes are states, each with what the constraints must remember of the way there.
+ * 2011). It runs on a task under a scope, and keeps the task's part of each state packed.
  *
  * Every plan that costs less than astar_frontier lies in the graph. States are estimated only when
  * their turn comes, again whenever the heuristic has improved, and are reopened where need be. */
 #pragma once
 
+#include "analysis/scoped_task.h"
+#include "analysis/state_registry.h"
+#include "base/containers/heap.h"
 #include "ddnnf/cost_heuristic.h"
 #include "ddnnf/costs/cost_graph.h"
-#include "ddnnf/costs/queue.h"
-#include "query/observer.h"
 
 typedef struct {
     Cost spent, estimate;
@@ -28,31 +29,30 @@ typedef struct {
 typedef struct {
     CostHeuristic *heuristic;
     const FdTask *fd_task;
-    VECTOR(Query *) constraints;
-    Observer observer;
-    Interner memories;
-    Interner keys; /* a packed state, and then under constraints the number of a memory */
+    ScopedTask *scoped;
+    StateRegistry memories; /* the scope's; none where it needs no memory */
+    StateRegistry keys;     /* by node: a packed state, and then the number of any memory */
     VECTOR(AStarNode) nodes;
     VECTOR(AStarArrival) arrivals;
     IdVector goals;
-    CostQueue open;
+    Heap open;
     size_t expansions;
 
     bool reads_facts;
     StateView view;
-    Word *facts, *key;
-    int64_t *memory;
+    Word *facts, *key, *memory;
     FdOperatorId *applicable;
 } AStar;
 
-/* Borrows the heuristic, and copies the constraints. */
-AStar *astar_new(CostHeuristic *heuristic, Constraints constraints);
+/* Borrows the heuristic. The scope's bound on cost is left to the caller, and so is the one on
+ * length where all steps cost the same. NULL if it does not fit. */
+MUST_CHECK AStar *astar_new(CostHeuristic *heuristic, const NormalScope *scope, Work *work);
 /* Accepts NULL. */
 void astar_free(AStar *search);
 
 /* INT64_MAX once the graph holds every plan. */
 static inline Cost astar_frontier(const AStar *search) {
-    return search->open.count ? search->open.items[0].cost : INT64_MAX;
+    return search->open.count ? search->open.items[0].key : INT64_MAX;
 }
 
 /* Deals with the next open node, which there must be. A failure loses nothing. */

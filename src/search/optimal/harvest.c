@@ -1,4 +1,4 @@
-#include "ddnnf/costs/harvest.h"
+#include "search/optimal/harvest.h"
 
 #include "ddnnf/trim.h"
 
@@ -18,7 +18,7 @@ typedef struct {
     uint32_t *numbers;  /* by node of the search, plus one */
     IdVector originals; /* by number */
     VECTOR(KeptEdge) edges;
-    CostQueue queue;
+    Heap queue;
 } Harvest;
 
 /* Notes a way from the node to a goal, and returns the node's number. */
@@ -33,7 +33,7 @@ static NodeId offer(Harvest *harvest, NodeId node, Cost cost, uint32_t steps) {
     Remainder *known = &harvest->graph->remainders.items[number];
     if (cost < known->cost || (cost == known->cost && steps < known->steps)) {
         *known = (Remainder){cost, steps, 0};
-        cost_queue_push(&harvest->queue, (CostEntry){cost, steps, number});
+        heap_push(&harvest->queue, (HeapEntry){cost, steps, number});
     }
     return number;
 }
@@ -46,14 +46,15 @@ static void walk_back(Harvest *harvest, Cost most) {
         if (search->nodes.items[*goal].spent <= most)
             offer(harvest, *goal, 0, 0);
     while (harvest->queue.count && work_poll(harvest->work)) {
-        const CostEntry next = cost_queue_pop(&harvest->queue);
+        const HeapEntry next = heap_pop(&harvest->queue);
         const Remainder known = harvest->graph->remainders.items[next.id];
-        if (next.cost != known.cost || next.tie != known.steps)
+        if (next.key != known.cost || next.tie != known.steps)
             continue;
         uint32_t entry = search->nodes.items[harvest->originals.items[next.id]].last_arrival;
         for (; entry && WORK_RESERVE(harvest->work, harvest->edges, 1);
              entry = search->arrivals.items[entry - 1].earlier) {
             const AStarArrival *arrival = &search->arrivals.items[entry - 1];
+            ticks_add(3 * TICKS_PER_CACHE_MISS);
             const Cost cost = astar_arrival_cost(search, arrival);
             if (search->nodes.items[arrival->source].spent + cost + known.cost > most)
                 continue;
@@ -122,7 +123,8 @@ bool harvest_circuit(AStar *search, Cost most, uint32_t horizon, Circuit **circu
     for (NodeId node = 0; node < count && work_poll(work); node++) {
         bounds[node] = graph.remainders.items[node].steps > 0;
         memcpy(states + (size_t)node * layout->words,
-               intern_key(&search->keys, originals.items[node]), layout->words * sizeof *states);
+               registry_state(&search->keys, originals.items[node]),
+               layout->words * sizeof *states);
         EDGES_EACH (edge, &graph, node) {
             targets[edge - graph.edges] = edge->target;
             labels[edge - graph.edges] = edge->label;
