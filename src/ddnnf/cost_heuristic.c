@@ -15,7 +15,8 @@ enum {
     MOST_DOUBLINGS = 8, /* that one estimate is taken to save */
     EAGER_EXPANSIONS = 3,
 };
-static const double TUNING_SHARE = 0.5;
+static const double TUNING_SHARE = 0.25;
+static const double SAVING_BELIEVED = 0.3; /* of what the estimate in lmcut_saving promises */
 
 static Cost common_divisor(Cost a, Cost b) {
     return b ? common_divisor(b, a % b) : a;
@@ -97,7 +98,8 @@ static void keep_cuts(CostHeuristic *heuristic, InheritedCuts *cuts, Budget *bud
 static double lmcut_saving(const CostHeuristic *heuristic) {
     const double ticks_per_state = (double)(heuristic->search_ticks - heuristic->lmcut_ticks) /
                                    (double)(heuristic->expansions + 1);
-    return ticks_per_state * (exp2(heuristic->lmcut_policy.benefit / heuristic->doubling_cost) - 1);
+    return SAVING_BELIEVED * ticks_per_state *
+           (exp2(heuristic->lmcut_policy.benefit / heuristic->doubling_cost) - 1);
 }
 
 Cost cost_heuristic_lmcut(CostHeuristic *heuristic, const StateView *view, InheritedCuts *cuts,
@@ -108,11 +110,13 @@ Cost cost_heuristic_lmcut(CostHeuristic *heuristic, const StateView *view, Inher
         !lmcut_policy_wants(&heuristic->lmcut_policy, lmcut_saving(heuristic),
                             heuristic->search_ticks))
         return 0;
-    layout_facts(heuristic->pruned->fd_task->layout, view->packed, heuristic->facts);
+    const FdTask *fd_task = heuristic->pruned->fd_task;
+    if (!fd_task->reads_facts)
+        layout_facts(fd_task->layout, view->packed, heuristic->facts);
     LmCutTally tally = {0};
-    const uint32_t units =
-        lmcut_evaluate(heuristic->lmcut, heuristic->facts, heuristic->cuts.items + inherited.first,
-                       inherited.step, HMAX_INFINITE, &tally, budget);
+    const uint32_t units = lmcut_evaluate(
+        heuristic->lmcut, fd_task->reads_facts ? view->facts : heuristic->facts,
+        heuristic->cuts.items + inherited.first, inherited.step, HMAX_INFINITE, &tally, budget);
     const Cost bound = units == HMAX_INFINITE ? COST_DEAD_END : units * heuristic->unit;
     const double gain = (double)bound - (double)cost_heuristic_pdbs(heuristic, view);
     tally.benefit = fmin(fmax(gain, 0), MOST_DOUBLINGS * heuristic->doubling_cost);

@@ -8,12 +8,9 @@ uint32_t lmcut_evaluate(LmCut *lmcut, const Word *state, const Cut *const *inher
                         OperatorId step, uint32_t allowed, LmCutTally *tally, Budget *budget) {
     const Ticks start = ticks_now();
     lmcut_begin(lmcut, state, inherited, step);
-    const Ticks begun = ticks_now();
     const uint32_t bound = lmcut_finish(lmcut, allowed, budget);
     tally->states++;
     tally->ticks += ticks_now() - start;
-    if (!*inherited && lmcut->cuts.count)
-        tally->cold_ticks += ticks_now() - begun - (ticks_now() - begun) / (Ticks)lmcut->cuts.count;
     return bound;
 }
 
@@ -25,8 +22,7 @@ void lmcut_policy_record(LmCutPolicy *policy, const LmCutTally *tally) {
         policy->trial_ticks += tally->ticks;
     policy->weight = policy->weight * exp(-states / REMEMBERED_STATES) + states;
     policy->benefit += (tally->benefit - states * policy->benefit) / policy->weight;
-    policy->ticks +=
-        ((double)(tally->ticks - tally->cold_ticks) - states * policy->ticks) / policy->weight;
+    policy->ticks += ((double)tally->ticks - states * policy->ticks) / policy->weight;
 }
 
 bool lmcut_policy_wants(LmCutPolicy *policy, double saving, Ticks search_ticks) {

@@ -11,7 +11,6 @@ typedef struct {
     size_t states;
     double benefit; /* over the other heuristics, in a unit of the search's choice */
     Ticks ticks;
-    Ticks cold_ticks; /* the part for cuts that would be inherited if LM-cut were on */
 } LmCutTally;
 
 /* Starts as {0}. */
@@ -22,8 +21,7 @@ typedef struct {
     Ticks trial_ticks;
 } LmCutPolicy;
 
-/* lmcut_begin and lmcut_finish, entered in the tally but for their benefit. `inherited` is not
- * NULL. */
+/* lmcut_begin and lmcut_finish, entered in the tally but for their benefit. */
 uint32_t lmcut_evaluate(LmCut *lmcut, const Word *state, const Cut *const *inherited,
                         OperatorId step, uint32_t allowed, LmCutTally *tally, Budget *budget);
 void lmcut_policy_record(LmCutPolicy *policy, const LmCutTally *tally);
