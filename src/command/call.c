@@ -94,7 +94,7 @@ bool call_query_scope(Call *call, const char *text, Query **query, PlanScope *sc
 }
 
 bool call_may_count(Call *call, PlanScope scope, Error *error) {
-    if (!call->request->impatient ||
+    if (!call->request->impatient || call->so_far ||
         portfolio_circuit_status(call->portfolio, scope) != CIRCUIT_PENDING)
         return true;
     call_set(call, "pending", json_true());

@@ -54,7 +54,8 @@ MUST_CHECK bool call_scope(Call *call, PlanScope *scope, Error *error);
  * query and releases the scope. */
 MUST_CHECK bool call_query_scope(Call *call, const char *text, Query **query, PlanScope *scope,
                                  Error *error);
-/* Fails, as pending, if the request is impatient and the circuit is still to be compiled. */
+/* Fails, as pending, if the request is impatient, has no deadline, and the circuit is still to be
+ * compiled. */
 MUST_CHECK bool call_may_count(Call *call, PlanScope scope, Error *error);
 /* The circuit under the scope. It honours Request.impatient. */
 MUST_CHECK bool call_view(Call *call, PlanScope scope, PlanSet **set, Error *error);
