@@ -6,6 +6,7 @@
 
 /* Enough to read a small circuit. */
 static const double LEAST_SECONDS = 0.02;
+static const Ticks LEAST_EFFORT = MEGATICKS(20);
 /* Of what is left: before a time limit, so that the answer can still be given; for the horizon; and
  * for a question that has a simpler one. */
 static const double LIMIT_SHARE = 0.8, HORIZON_SHARE = 0.7, FIRST_SHARE = 0.7;
@@ -119,7 +120,7 @@ bool call_run_to_deadline(Call *call, Error *error) {
     Budget deadline;
     budget_init(&deadline, request->budget, isfinite(seconds) ? fmax(seconds, LEAST_SECONDS) : 0,
                 0);
-    deadline.allowance = effort;
+    deadline.allowance = effort && effort < LEAST_EFFORT ? LEAST_EFFORT : effort;
     call->so_far = has_seconds || effort ? &deadline : NULL;
     portfolio_set_options(call->portfolio,
                           (PortfolioOptions){call->so_far && call->command->answers_in_part,
