@@ -34,13 +34,15 @@ zshcompletion_DATA = data/completion/_planscope
 
 # ---- Tests ----
 
+check_PROGRAMS = $(unit_tests) tests/cli/planscope_with_distorted_clock
 LDADD = $(program_libraries) -lcmocka
+tests_cli_planscope_with_distorted_clock_SOURCES = src/cli/main.c tests/cli/distorted_clock.c
 tests_unit_test_grounding_SOURCES = \
 	tests/unit/test_grounding.c tests/fuzz/harness.c tests/fuzz/task_check.c
 
 # `make check ONLY='sat cli/test_batch'` runs the tests with one of these words in their names.
 check-local: $(bin_PROGRAMS) $(check_PROGRAMS)
-	@$(PYTHON) $(srcdir)/tests/run.py --build . --programs '$(check_PROGRAMS)' $(TESTFLAGS) $(ONLY)
+	@$(PYTHON) $(srcdir)/tests/run.py --build . --programs '$(unit_tests)' $(TESTFLAGS) $(ONLY)
 
 .PHONY: test-programs
 test-programs: $(check_PROGRAMS)

@@ -55,6 +55,7 @@ typedef struct {
     Ticks patience;   /* for so long it has all of its share, whatever comes of it */
     bool leads_again; /* once it has won a race, it goes first in the next */
     Refutes refutes;
+    bool sees_loops; /* it ends the questions about a loopless scope too */
     /* Its work beside the others', for each kind of question; 0 where it cannot answer. The second
      * is for an anytime question, if that differs. */
     double shares[QUESTION_KINDS][2];

@@ -9,7 +9,7 @@ const EngineRow ENGINES[ENGINE_COUNT] = {
     [ENGINE_AUTO] = {.name = "auto"},
     [ENGINE_DDNNF] = {"ddnnf", &DDNNF_DRIVER, .first_turn = MEGATICKS(50),
                       .patience = MEGATICKS(300), .leads_again = true,
-                      .refutes = REFUTES_WITHOUT_CONSTRAINTS,
+                      .refutes = REFUTES_WITHOUT_CONSTRAINTS, .sees_loops = true,
                       .shares = {[ASK_SHORTEST] = {1, 0.5},
                                  [ASK_ANY_PLAN] = {0.05},
                                  [ASK_EXISTS] = {1},

@@ -16,7 +16,7 @@ from collections.abc import Iterator
 
 import support
 
-PAGES = [support.SOURCE / "README.md", support.SOURCE / "CHANGELOG.md", *sorted(support.SOURCE.glob("docs/*.md"))]
+PAGES = [support.SOURCE / "README.md", support.SOURCE / "CHANGELOG.md", *sorted(support.SOURCE.glob("docs/**/*.md"))]
 BLOCK = re.compile(r"^```(console|python)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"""^\$\ ((?:[^\n]*\\\n)*
                                (?:[^\n]*<<\ ?'?(\w+)'?[^\n]*\n.*?^\2\n|[^\n]*\n))""",

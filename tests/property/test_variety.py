@@ -1,10 +1,14 @@
 """Unordered, minimal and loopless plans and causal links agree with brute force, under any route."""
 
+import copy
+import dataclasses
 from collections import Counter, defaultdict
+from fractions import Fraction
 from random import Random
 
+import questions
 import support
-from bounded import BoundedNavigator, replayed
+from bounded import BoundedNavigator, case_with_costs, replayed
 from cases import FAMILIES, Case, random_case, seeds
 from questions import optional_query, random_kind, random_script
 from trial import Exchange, expect, expect_set, play, with_keys
@@ -73,6 +77,48 @@ def choices(navigator: BoundedNavigator) -> Exchange:
     return Exchange(f"facets --{variety}{flags}", check)
 
 
+def by_length(navigator: BoundedNavigator) -> Exchange:
+    variety = navigator.random.choice(VARIETIES)
+    lengths = Counter(len(walks[0].steps) for walks in classes(navigator, variety, navigator.plans))
+    return Exchange(f"lengths --{variety}", with_keys(lengths={str(n): str(c) for n, c in lengths.items()}))
+
+
+def landmarks(navigator: BoundedNavigator) -> Exchange:
+    variety = navigator.random.choice(VARIETIES)
+    members = [set(walks[0].steps) for walks in classes(navigator, variety, navigator.plans)]
+    wanted = set.intersection(*members) if members else set()
+    return Exchange(f"landmarks --{variety}", lambda answer: expect_set("landmarks", answer["atoms"], wanted))
+
+
+def why(navigator: BoundedNavigator) -> Exchange:
+    atom = navigator.maker.atom()
+    status = questions.status_of(atom.holds(navigator.table), navigator.plans)
+    return Exchange(f"why {atom.text}", with_keys(status=status))
+
+
+def any_question_without_loops(navigator: BoundedNavigator) -> Exchange:
+    loopless = union(navigator.table.bits[walk.steps] for walk in navigator.table.walks
+                     if len(set(walk.states)) == len(walk.states))
+    narrowed = copy.copy(navigator)
+    narrowed.plans_within = lambda horizon: navigator.plans_within(horizon) & loopless
+    question = navigator.random.choice([q for q in (*questions.WEIGHTS, why) if q != questions.plans_listed])
+    exchange = question(narrowed)
+    flags = " --loopless" + " --so-far 1000" * (question in (questions.count, questions.shares))
+    return dataclasses.replace(exchange, command=exchange.command + flags)
+
+
+def loopless_costs(case: Case, most_paths: int) -> list[Fraction] | None:
+    """Of all loopless plans of any length, or None if there are too many paths to try."""
+    costs, paths = [], [((case.world.start,), Fraction(0))]
+    for path, spent in paths:
+        if len(paths) > most_paths:
+            return None
+        costs += [spent] * case.goal(path[-1])
+        paths += [((*path, target), spent + cost)
+                  for _, target, cost in case.graph.edges[path[-1]] if target not in path]
+    return sorted(costs)
+
+
 def some_order(random: Random, length: int, orderings: list[list[int]]) -> list[int]:
     order = []
     while len(order) < length:
@@ -115,8 +161,23 @@ class Variety(support.TestCase):
             case = random_case(random, family)
             longest = case.longest_horizon(MOST_PLANS, random.choice((1, 2, 3, 4, 6)))
             navigator = BoundedNavigator(random, case, longest)
-            script = random_script(navigator, 25, {count: 3, listing: 3, choices: 3, links: 2})
+            script = random_script(navigator, 25, {count: 3, listing: 3, choices: 3, links: 2, by_length: 1,
+                                                   landmarks: 1, any_question_without_loops: 8})
             play(self.folder, seed, case, str(longest), script, engines=("auto", "ddnnf"))
+
+    def test_the_cheapest_loopless_plans_of_any_length(self):
+        compared = 0
+        for family in FAMILIES:
+            for seed, random in seeds(f"cheapest loopless {family}", 6):
+                case = case_with_costs(random, family)
+                costs = loopless_costs(case, 3000)
+                if costs is None:
+                    continue
+                compared += len(costs) > 1
+                script = [Exchange(f"cheapest {n} --loopless", lambda answer, n=n: expect(
+                    "costs", [*map(Fraction, answer["costs"])], costs[:n])) for n in (1, 8)]
+                play(self.folder, seed, case, "auto", script, engines=("auto",))
+        self.assertGreater(compared, 0)
 
 
 for name in FAMILIES:
