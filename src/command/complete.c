@@ -1,9 +1,9 @@
 /* Completion, from the table, the glossary, the task's atoms and the file system. */
 #include "base/system/file.h"
 #include "base/text/unicode.h"
-#include "command/handlers/glossary.h"
+#include "command/handlers/help/glossary.h"
 #include "command/line.h"
-#include "query/atoms.h"
+#include "query/listing/atoms.h"
 
 #include <dirent.h>
 #include <fcntl.h>

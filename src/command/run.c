@@ -1,8 +1,8 @@
 /* From a line to its outcome. */
 #include "base/text/spelling.h"
 #include "base/text/unicode.h"
-#include "command/handlers/change.h"
-#include "command/handlers/variety.h"
+#include "command/handlers/questions/variety.h"
+#include "command/handlers/route/change.h"
 #include "command/line.h"
 #include "command/render/output.h"
 #include "command/so_far.h"

@@ -1,6 +1,6 @@
 #include "command/so_far.h"
 
-#include "command/handlers/variety.h"
+#include "command/handlers/questions/variety.h"
 
 #include <math.h>
 

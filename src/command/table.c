@@ -1,9 +1,10 @@
 /* The table of commands, from which dispatch, help and completion all come. */
 #include "command/commands.h"
-#include "command/handlers/costs.h"
 #include "command/handlers/explain/commands.h"
 #include "command/handlers/explain/repair.h"
-#include "command/handlers/links.h"
+#include "command/handlers/plans/costs.h"
+#include "command/handlers/plans/links.h"
+#include "command/handlers/route/max_cost.h"
 
 #include <string.h>
 

@@ -12,7 +12,7 @@
 #include "base/budget.h"
 #include "base/random.h"
 #include "ddnnf/circuit.h"
-#include "query/atoms.h"
+#include "query/listing/atoms.h"
 
 typedef struct PlanSet PlanSet;
 

@@ -3,8 +3,8 @@
 #pragma once
 
 #include "ddnnf/costs/cheapest.h"
+#include "query/listing/partial_verdicts.h"
 #include "query/normal_scope.h"
-#include "query/partial_verdicts.h"
 
 typedef enum {
     /* With NO_HORIZON: */

@@ -11,7 +11,7 @@
 #include "ddnnf/costs/cheapest.h"
 #include "ddnnf/planset.h"
 #include "portfolio/engines.h"
-#include "query/partial_verdicts.h"
+#include "query/listing/partial_verdicts.h"
 #include "query/scope.h"
 
 typedef struct Portfolio Portfolio;

@@ -1,6 +1,6 @@
 #include "query/trajectory.h"
 
-#include "query/comparison.h"
+#include "query/syntax/comparison.h"
 
 /* `kind` is NOW or AT_END. */
 static Query *query_of_formula(const Task *task, FormulaId id, QueryKind kind) {

@@ -6,8 +6,8 @@
 #pragma once
 
 #include "analysis/analysis.h"
+#include "query/listing/partial_verdicts.h"
 #include "query/normal_scope.h"
-#include "query/partial_verdicts.h"
 
 typedef struct SatEngine SatEngine;
 

@@ -1,6 +1,6 @@
 /* Queries and patterns, against one small task. */
 #include "harness.h"
-#include "query/pattern.h"
+#include "query/listing/pattern.h"
 #include "task/vocabulary.h"
 
 #include <string.h>

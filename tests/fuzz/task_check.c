@@ -1,5 +1,5 @@
 #include "harness.h"
-#include "query/formula_text.h"
+#include "query/syntax/formula_text.h"
 #include "query/trajectory.h"
 #include "task/size_limits.h"
 #include "task/state.h"

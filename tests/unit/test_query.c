@@ -1,6 +1,6 @@
 #include "task_text.h"
 
-#include "query/pattern.h"
+#include "query/listing/pattern.h"
 #include "task/size_limits.h"
 
 #include <string.h>

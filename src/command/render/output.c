@@ -1,6 +1,6 @@
 #include "command/render/output.h"
 
-#include "command/handlers/change.h"
+#include "command/handlers/route/change.h"
 #include "command/render/page.h"
 #include "command/so_far.h"
 

@@ -1,9 +1,9 @@
 #include "command/report/report.h"
 
 #include "command/commands.h"
-#include "command/handlers/costs.h"
 #include "command/handlers/explain/commands.h"
-#include "command/handlers/links.h"
+#include "command/handlers/plans/costs.h"
+#include "command/handlers/plans/links.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "ddnnf/costs/cost_graph.h"
-#include "query/atoms.h"
+#include "query/listing/atoms.h"
 
 typedef struct {
     Cost cost;

@@ -1,6 +1,6 @@
 #include "explain/model/literals.h"
 
-#include "query/formula_text.h"
+#include "query/syntax/formula_text.h"
 
 Literals literals_of(const Task *task, const Condition *condition) {
     Literals literals = {0};

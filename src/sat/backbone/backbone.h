@@ -5,7 +5,7 @@
  * open candidates, and so refutes them together. */
 #pragma once
 
-#include "query/partial_verdicts.h"
+#include "query/listing/partial_verdicts.h"
 #include "query/scope.h"
 #include "sat/backbone/pool.h"
 #include "sat/solver/prover.h"

@@ -3,7 +3,7 @@
  * Each is only defined, never required, so making one changes no answer. Each is made once. */
 #pragma once
 
-#include "query/atoms.h"
+#include "query/listing/atoms.h"
 #include "sat/encode/encoding.h"
 #include "sat/encode/number.h"
 

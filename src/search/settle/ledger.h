@@ -2,7 +2,7 @@
 #pragma once
 
 #include "analysis/symmetry/stabiliser.h"
-#include "query/partial_verdicts.h"
+#include "query/listing/partial_verdicts.h"
 #include "search/planner.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
  * have lately settled the most get the most work. */
 #pragma once
 
-#include "query/partial_verdicts.h"
+#include "query/listing/partial_verdicts.h"
 #include "search/planner.h"
 
 typedef struct Settler Settler;

@@ -3,7 +3,7 @@
 #include "command/handlers/explain/results.h"
 #include "explain/plans/disjunctive_landmarks.h"
 #include "explain/plans/landmark_order.h"
-#include "query/pattern.h"
+#include "query/listing/pattern.h"
 
 /* The landmarks of one untimed kind, and the pattern that narrows them. */
 typedef struct {

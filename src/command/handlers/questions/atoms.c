@@ -1,0 +1,312 @@
+/* Commands that say what holds in some, all or none of the plans, for every atom of a kind. */
+#include "command/commands.h"
+#include "command/handlers/explain/commands.h"
+#include "command/handlers/questions/variety.h"
+#include "command/so_far.h"
+#include "query/listing/pattern.h"
+
+#include <string.h>
+
+typedef enum { LIST_BRAVE, LIST_CAUTIOUS, LIST_NEVER, LIST_FACETS } Listing;
+
+typedef enum { PROVED_OUT, UNDECIDED, PROVED_IN } Membership;
+
+static Membership negated(Membership membership) {
+    return PROVED_IN - membership;
+}
+
+static Membership both(Membership a, Membership b) {
+    return a < b ? a : b;
+}
+
+/* Verdicts, and whether they are for the current plans or for a superset of them. */
+typedef struct {
+    PlanScope scope;
+    const PartialVerdicts *known; /* NULL if there are none */
+    PartialVerdicts *of_variety;  /* the same, where they are not the portfolio's */
+    bool exact;
+    Membership any_plan;
+} ListedVerdicts;
+
+static Membership some_plan_gives(const ListedVerdicts *listed, AtomIndex atom, bool value) {
+    const PartialVerdicts *known = listed->known;
+    if (!known || bitset_has(known->open[value], atom))
+        return UNDECIDED;
+    return !bitset_has(known->shown[value], atom) ? PROVED_OUT
+           : listed->exact                        ? PROVED_IN
+                                                  : UNDECIDED;
+}
+
+static Membership membership(const ListedVerdicts *listed, Listing listing, AtomIndex atom) {
+    Membership with = some_plan_gives(listed, atom, true);
+    const Membership without = some_plan_gives(listed, atom, false);
+    if (without == PROVED_OUT && with == UNDECIDED)
+        with = listed->any_plan;
+    return listing == LIST_BRAVE    ? with
+           : listing == LIST_NEVER  ? negated(with)
+           : listing == LIST_FACETS ? both(with, without)
+                                    : both(with, negated(without));
+}
+
+static bool gather_verdicts(Call *call, AtomKind kind, ListedVerdicts *listed, Error *error) {
+    *listed = (ListedVerdicts){.any_plan = UNDECIDED};
+    Variety variety;
+    if (!call_variety(call, &variety, error) ||
+        !call_scope_so_far(call, &listed->scope, &listed->exact, error))
+        return false;
+    const PlanScope scope = listed->scope;
+    if (scope.horizon == NO_HORIZON)
+        return !kind.timed || FAIL(error, ERROR_TIME, "not finished: the steps are not known yet");
+    /* Every plan has one of the unordered multisets, so any engine will do for those. */
+    const bool done =
+        variety != VARIETY_MINIMAL
+            ? portfolio_settle(call->portfolio, scope, kind, call->budget, &listed->known, error)
+            : !listed->exact ||
+                  call_minimal_verdicts(call, scope, kind, &listed->of_variety, error);
+    if (listed->of_variety)
+        listed->known = listed->of_variety;
+    if (!call_accept_part(call, done, error))
+        return false;
+    if (!listed->known)
+        return true;
+    /* A horizon that is no shorter than the shortest plan has that plan. */
+    const bool has_shortest =
+        !listed->exact && !scope.constraints.count &&
+        scope.horizon >= portfolio_bounds(call->portfolio, scope.constraints).at_most;
+    if (listed->known->any_plan == PLANS_NONE)
+        listed->any_plan = PROVED_OUT;
+    else if (has_shortest || (listed->exact && listed->known->any_plan == PLANS_SOME))
+        listed->any_plan = PROVED_IN;
+    return true;
+}
+
+/* Counts the atoms of a listing. Unless `lists` is NULL, it appends to those for PROVED_IN and
+ * UNDECIDED. */
+static bool list_atoms(Call *call, Listing listing, const Pattern *pattern, ListedVerdicts *listed,
+                       json_t *const *lists, size_t *count, Error *error) {
+    const AtomKind kind = call_kind(call);
+    if (!gather_verdicts(call, kind, listed, error))
+        return false;
+    const AtomRange range = atom_range(call->task, listed->scope.horizon, kind);
+    *count = 0;
+    bool done = true;
+    for (AtomIndex atom = 0; done && atom < range.count; atom++) {
+        const Membership member = membership(listed, listing, atom);
+        if (member != PROVED_OUT && atom_is_listed(call->task, &range, atom) &&
+            pattern_matches(pattern, &range, atom)) {
+            *count += member == PROVED_IN;
+            if (lists)
+                json_array_append_new(lists[member], json_atom(call->task, &range, atom));
+        }
+        done = atom % 1024 != 1023 || budget_poll(call->request->budget, error);
+    }
+    if (listed->any_plan != UNDECIDED)
+        call_set_any_plan(call, listed->any_plan == PROVED_IN);
+    partial_verdicts_free(listed->of_variety);
+    return done;
+}
+
+bool count_facets(Call *call, const char *text, size_t *count, Error *error) {
+    Pattern pattern;
+    if (!pattern_parse(call->task, text, call_kind(call), &pattern, error))
+        return false;
+    const bool done =
+        list_atoms(call, LIST_FACETS, &pattern, &(ListedVerdicts){0}, NULL, count, error);
+    pattern_free(&pattern);
+    if (done)
+        *count *= 2;
+    return done;
+}
+
+static Listing listing_of(const Command *command) {
+    return command == &BRAVE_COMMAND    ? LIST_BRAVE
+           : command == &NEVER_COMMAND  ? LIST_NEVER
+           : command == &FACETS_COMMAND ? LIST_FACETS
+                                        : LIST_CAUTIOUS;
+}
+
+static bool run_listing(Call *call, Error *error) {
+    const Listing listing = listing_of(call->command);
+    Pattern pattern;
+    if (!pattern_parse(call->task, call->argument, call_kind(call), &pattern, error))
+        return false;
+    json_t *const lists[] = {[UNDECIDED] = json_array(), [PROVED_IN] = json_array()};
+    call_set(call, "atoms", lists[PROVED_IN]);
+    ListedVerdicts listed;
+    size_t count = 0;
+    const bool done = list_atoms(call, listing, &pattern, &listed, lists, &count, error);
+    pattern_free(&pattern);
+    /* The work may have been stopped on atoms that this listing does not turn on. */
+    const bool finished = !json_array_size(lists[UNDECIDED]);
+    call->outcome->unfinished = !finished;
+    call->generalises |= finished && !count;
+    if (call->so_far)
+        json_object_set(call->result, "undecided", lists[UNDECIDED]);
+    json_decref(lists[UNDECIDED]);
+    if (listing == LIST_FACETS && finished)
+        call_set(call, "facet_count", json_size(2 * count));
+    const AtomKind kind = call_kind(call);
+    if (done && listing == LIST_FACETS && !count && !call->so_far && !kind.facts && !kind.timed &&
+        !*call->argument && listed.any_plan == PROVED_IN)
+        call_set_only_order(call, listed.scope);
+    call_set_kind(call, kind);
+    if (*call->argument)
+        call_set(call, "pattern", json_text(call->argument));
+    return done;
+}
+
+static void render_undecided(const json_t *result, Page *page) {
+    enum { MOST_SHOWN = 12 };
+    const json_t *undecided = json_object_get(result, "undecided");
+    const size_t count = json_array_size(undecided);
+    page_write(page, TONE_STRONG, "Not finished: ");
+    page_line(page, "%zu %s%s %s undecided%s", count, kind_phrase(result).text, plural(count),
+              count == 1 ? "is" : "are",
+              count <= MOST_SHOWN ? ":" : ". Asking again goes on from here.");
+    if (count <= MOST_SHOWN)
+        page_list(page, undecided);
+    render_open_horizon(result, page);
+}
+
+static void render_listing(const json_t *result, Page *page) {
+    static const char *const WHERE[] = {"in some plan", "in every plan", "in no plan",
+                                        "in some plans but not all"};
+    if (json_is_false(json_object_get(result, "any_plan"))) {
+        page_no_variety(page, result);
+        return;
+    }
+    if (json_object_get(result, "variety"))
+        page_line(page, "Over the %splans:", variety_phrase(result).text);
+    const Listing listing = listing_of(command_find(string_at(result, "command")));
+    const json_t *atoms = json_object_get(result, "atoms");
+    const size_t count = json_array_size(atoms);
+    const char *matching = json_object_get(result, "pattern") ? "matching " : "";
+    const bool unfinished = is_unfinished(result);
+    if (unfinished && !count) {
+        page_line(page, "No %s%s is proved to be %s yet.", matching, kind_phrase(result).text,
+                  WHERE[listing]);
+    } else if (!count && listing == LIST_NEVER) {
+        page_line(page, "Each %s%s is in some plan.", matching, kind_phrase(result).text);
+    } else if (!count) {
+        page_line(page, "No %s%s is %s.", matching, kind_phrase(result).text, WHERE[listing]);
+    } else {
+        page_write(page, TONE_STRONG, "%s%zu %s%s%s", unfinished ? "At least " : "", count,
+                   matching, kind_phrase(result).text, plural(count));
+        page_write(page, TONE_PLAIN, " %s %s", count == 1 ? "is" : "are", WHERE[listing]);
+        if (listing == LIST_FACETS && !unfinished)
+            page_write(page, TONE_PLAIN, " (%zu facets)", number_at(result, "facet_count"));
+        page_line(page, ":");
+        page_list(page, atoms);
+    }
+    if (json_object_get(result, "only_order"))
+        page_only_order(page, json_object_get(result, "only_order"));
+    if (unfinished)
+        render_undecided(result, page);
+}
+
+static bool run_landmarks(Call *call, Error *error) {
+    const bool order = call_flag(call, "--order"), some = call_flag(call, "--some");
+    if ((order && some) || ((order || some) && call_flag(call, "--timed")))
+        return FAIL(error, ERROR_INPUT, "give only one of --timed, --order and --some");
+    if ((order || some) && (call_flag(call, "--unordered") || call_flag(call, "--minimal")))
+        return FAIL(error, ERROR_INPUT,
+                    "--order and --some put questions about all current plans, and so do not go "
+                    "with --unordered or --minimal");
+    if (call->so_far && !order && !some)
+        call->budget = call->so_far; /* there is no simpler question to leave time for */
+    return (order ? run_landmark_order : some ? run_landmark_patterns : run_listing)(call, error);
+}
+
+static void render_landmarks(const json_t *result, Page *page) {
+    if (json_object_get(result, "rows"))
+        render_landmark_order(result, page);
+    else if (json_object_get(result, "patterns"))
+        render_landmark_patterns(result, page);
+    else
+        render_listing(result, page);
+}
+
+/* What is known where --order or --some is not finished. */
+static const Command PLAIN_LANDMARKS = {.name = "landmarks", .run = run_listing};
+
+static const Flag LANDMARK_FLAGS[] = {
+    FLAG_FACTS,
+    FLAG_TIMED,
+    {"--order", NULL, "with their earliest and latest steps, and what each comes after"},
+    {"--some", NULL, "patterns such as (load box *) that every plan matches"},
+    {0},
+};
+
+const Command FACETS_COMMAND = {
+    .name = "facets",
+    .usage = "[PATTERN]",
+    .group = GROUP_ATOMS,
+    .summary = "list the open choices: in some plans but not all",
+    .example = "facets\nfacets --timed (go-to-aaai)\nfacets --minimal",
+    .argument = ARGUMENT_QUERY,
+    .flags = KIND_FLAGS,
+    .takes = TAKES_LISTING,
+    .answers_in_part = true,
+    .run = run_listing,
+    .render = render_listing,
+};
+
+const Command LANDMARKS_COMMAND = {
+    .name = "landmarks",
+    .usage = "[PATTERN]",
+    .group = GROUP_ATOMS,
+    .summary = "list what is in every plan",
+    .example = "landmarks --facts\nlandmarks --order",
+    .argument = ARGUMENT_QUERY,
+    .flags = LANDMARK_FLAGS,
+    .takes = TAKES_LISTING,
+    .simpler = &PLAIN_LANDMARKS,
+    .answers_in_part = true,
+    .generalises = true,
+    .run = run_landmarks,
+    .render = render_landmarks,
+};
+
+const Command CAUTIOUS_COMMAND = {
+    .name = "cautious",
+    .usage = "[PATTERN]",
+    .group = GROUP_ATOMS,
+    .summary = "the same as landmarks",
+    .argument = ARGUMENT_QUERY,
+    .flags = LANDMARK_FLAGS,
+    .takes = TAKES_LISTING,
+    .simpler = &PLAIN_LANDMARKS,
+    .answers_in_part = true,
+    .generalises = true,
+    .run = run_landmarks,
+    .render = render_landmarks,
+};
+
+const Command BRAVE_COMMAND = {
+    .name = "brave",
+    .usage = "[PATTERN]",
+    .group = GROUP_ATOMS,
+    .summary = "list what is in some plan",
+    .argument = ARGUMENT_QUERY,
+    .flags = KIND_FLAGS,
+    .takes = TAKES_LISTING,
+    .answers_in_part = true,
+    .run = run_listing,
+    .render = render_listing,
+};
+
+const Command NEVER_COMMAND = {
+    .name = "never",
+    .usage = "[PATTERN]",
+    .group = GROUP_ATOMS,
+    .summary = "list what is in no plan",
+    .help = "It lists the atoms that grounding kept. `lint` and `why` speak for those that it "
+            "removed.",
+    .argument = ARGUMENT_QUERY,
+    .flags = KIND_FLAGS,
+    .takes = TAKES_LISTING,
+    .answers_in_part = true,
+    .generalises = true,
+    .run = run_listing,
+    .render = render_listing,
+};

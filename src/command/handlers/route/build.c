@@ -1,0 +1,347 @@
+/* Commands that build one plan, step by step. */
+#include "command/commands.h"
+#include "command/handlers/plans/costs.h"
+#include "command/inspect.h"
+#include "command/line.h"
+#include "command/session.h"
+#include "command/so_far.h"
+
+#include <string.h>
+
+static uint32_t next_step(const Call *call) {
+    return entries_steps(space_route(call->space)) + 1;
+}
+
+/* ---- next ---- */
+
+static json_t *json_operators(const Task *task, const IdVector *operators) {
+    json_t *atoms = json_array();
+    VECTOR_EACH (id, *operators)
+        json_array_append_new(atoms, json_name(task, false, *id));
+    return atoms;
+}
+
+static bool add_counts(Call *call, PlanSet *set, uint32_t step, Error *error) {
+    NextSteps next;
+    if (!planset_next(set, step, call->budget, &next, error))
+        return false;
+    json_t *rows = json_array();
+    VECTOR_EACH (choice, next.steps)
+        json_array_append_new(rows, json_pack("{sososo}", "atom",
+                                              json_name(call->task, false, choice->id), "plans",
+                                              json_count(choice->plans), "shortest",
+                                              json_size(step + choice->steps_left)));
+    add_cheapest_to_rows(call, set, step, &next, rows);
+    call_set(call, "rows", rows);
+    next_steps_free(&next);
+    return true;
+}
+
+static bool run_next(Call *call, Error *error) {
+    const uint32_t step = next_step(call);
+    PlanScope scope;
+    bool exact;
+    if (!call_scope_so_far(call, &scope, &exact, error))
+        return false;
+    /* A longer horizon would only say which steps are dead ends, and is not worth a wait. */
+    scope.horizon = exact ? scope.horizon : NO_HORIZON;
+    Plan prefix = space_prefix(call->space);
+    NextOperators next;
+    const bool done = call_accept_part(
+        call, portfolio_next(call->portfolio, scope, &prefix, call->budget, &next, error), error);
+    VECTOR_FREE(prefix);
+    call_set(call, "step", json_size(step));
+    call_set(call, "atoms", json_operators(call->task, &next.viable));
+    /* With the horizon unknown, so is whether a plan of these steps lies within it. */
+    const bool stop_is_open = !exact && next.can_stop;
+    call_set(call, "can_stop", stop_is_open ? json_null() : json_boolean(next.can_stop));
+    if (call->so_far) {
+        call_set(call, "undecided", json_operators(call->task, &next.undecided));
+        call_set(call, "dead_ends", json_operators(call->task, &next.dead_ends));
+    }
+    call->outcome->unfinished = next.undecided.count || stop_is_open;
+    call->generalises |= !next.viable.count && !next.undecided.count;
+    next_operators_free(&next);
+    if (!done)
+        return false;
+    const bool with_counts = !call->so_far || (exact && !call->outcome->unfinished &&
+                                               portfolio_counts_at_hand(call->portfolio, scope));
+    PlanSet *set =
+        with_counts ? portfolio_view_soon(call->portfolio, scope, 2 * EFFORT_MOMENT, call->budget)
+                    : NULL;
+    return !set || add_counts(call, set, step, error) || error->kind != ERROR_CANCELLED;
+}
+
+static void render_choices(const json_t *rows, Page *page) {
+    const bool has_costs = json_object_get(json_array_get(rows, 0), "cheapest");
+    Table table = {.columns = has_costs ? "rrrl" : "rrl"};
+    table_headings(&table,
+                   has_costs ? "plans|shortest|cheapest|operator" : "plans|shortest|operator");
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *row = json_array_get(rows, i);
+        table_cell(&table, "%s", count_phrase(string_at(row, "plans")).text);
+        table_cell(&table, "%zu", number_at(row, "shortest"));
+        if (has_costs)
+            table_cell(&table, "%s", string_at(row, "cheapest"));
+        table_cell(&table, "%s", string_at(row, "atom"));
+    }
+    page_table(page, &table);
+}
+
+static void render_steps_headed(const json_t *steps, const char *heading, Page *page) {
+    if (json_array_size(steps)) {
+        page_line(page, "%s", heading);
+        page_list(page, steps);
+    }
+}
+
+static void render_next(const json_t *result, Page *page) {
+    const json_t *atoms = json_object_get(result, "atoms"), *rows = json_object_get(result, "rows");
+    const bool can_stop = true_at(result, "can_stop"), any = json_array_size(atoms);
+    if (any)
+        page_line(page, "Step %zu can be:", number_at(result, "step"));
+    if (any && rows)
+        render_choices(rows, page);
+    else
+        page_list(page, atoms);
+    render_steps_headed(json_object_get(result, "undecided"),
+                        "Not known yet to lead to a plan:", page);
+    render_steps_headed(json_object_get(result, "dead_ends"), "Dead ends:", page);
+    if (can_stop)
+        page_line(page, any || is_unfinished(result) ? "The plan may also end here."
+                                                     : "The plan is complete: no step can follow.");
+    else if (!any && !is_unfinished(result))
+        page_no_plan(page);
+    render_open_horizon(result, page);
+}
+
+const Command NEXT_COMMAND = {
+    .name = "next",
+    .usage = "",
+    .group = GROUP_BUILDING,
+    .summary = "list the operators that can be the next step",
+    .help = "None of them leads to a dead end. Where the circuit is at hand, each comes with the "
+            "number of plans that take it and the length of the shortest of those, and the cost of "
+            "the cheapest. --so-far lists every operator that applies, also those that are "
+            "undecided or dead ends.",
+    .example = "step (wake-up)\nnext",
+    .takes = TAKES_QUESTION,
+    .answers_in_part = true,
+    .run = run_next,
+    .render = render_next,
+};
+
+/* ---- step, back ---- */
+
+/* Takes over the text. */
+static bool add_step(const Call *call, char *text, Entries *added, Error *error) {
+    Entry entry;
+    const bool parsed = entry_parse(call->task, ENTRY_STEP, text,
+                                    next_step(call) + (uint32_t)added->count, &entry, error);
+    free(text);
+    if (parsed)
+        VECTOR_PUSH(*added, entry);
+    return parsed;
+}
+
+static bool parse_steps(const Call *call, Entries *added, Error *error) {
+    for (const char *at = call->argument; *at;) {
+        size_t length = line_word_length(at);
+        const char *joint = memmem(at, length, ")(", 2);
+        length = joint ? (size_t)(joint + 1 - at) : length;
+        /* An atom that is not closed runs to the end, for the parser to point at. */
+        length =
+            length && (!memchr(at, '(', length) || memchr(at, ')', length)) ? length : strlen(at);
+        if (!add_step(call, mem_strndup(at, length), added, error)) {
+            /* Bare words to the end of the line may be one operator: `step go home shop`. */
+            if (!at[length] || strpbrk(at, "():") ||
+                !add_step(call, text_format("(%s)", at), added, error))
+                return false;
+            error_clear(error);
+            return true;
+        }
+        at = skip_blanks(at + length);
+    }
+    return true;
+}
+
+/* Adds the next step if it is the only way on, and those that are then known to follow. */
+static bool add_forced_steps(Call *call, PlanScope route, Entries *added, bool *forced,
+                             Error *error) {
+    PlanScope scope = scope_with_entries(route, added);
+    Plan prefix = space_prefix(call->space);
+    VECTOR_EACH (entry, *added)
+        VECTOR_EACH (id, entry->query->atoms.ids)
+            VECTOR_PUSH(prefix, *id);
+    /* A user who would rather go on does not wait long for the proof that a step is forced. */
+    Budget moment;
+    budget_extra(&moment, call->budget, EFFORT_MOMENT);
+    const bool impatient = call->request->impatient;
+    NextOperators next;
+    bool done = portfolio_next(call->portfolio, scope, &prefix, impatient ? &moment : call->budget,
+                               &next, error);
+    if (!done && impatient && error_stopped_short(error)) {
+        error_clear(error);
+        done = true;
+    }
+    *forced = done && next.viable.count == 1 && !next.undecided.count && !next.can_stop;
+    const size_t taken = prefix.count;
+    if (*forced) {
+        VECTOR_PUSH(prefix, next.viable.items[0]);
+        done = portfolio_follow_forced(call->portfolio, scope, &prefix, call->budget, error);
+    }
+    scope_release(&scope);
+    for (size_t i = taken; i < prefix.count; i++)
+        VECTOR_PUSH(*added, entry_step(call->task, prefix.items[i], (uint32_t)i + 1));
+    VECTOR_FREE(prefix);
+    next_operators_free(&next);
+    return done;
+}
+
+static bool run_step(Call *call, Error *error) {
+    bool forced = call_flag(call, "--forced");
+    if (!forced && !*call->argument)
+        return FAIL(error, ERROR_INPUT,
+                    "usage: step OPERATOR..., or step --forced; `next` lists them");
+    Entries added = {0};
+    PlanScope scope;
+    bool done = parse_steps(call, &added, error) && call_scope(call, &scope, error);
+    while (done && forced)
+        done = add_forced_steps(call, scope, &added, &forced, error);
+    if (done && added.count)
+        return extend_route(call, &added, error);
+    entries_free(&added);
+    call_set(call, "added", json_size(0));
+    call_set_route(call);
+    return done;
+}
+
+static void render_steps(const json_t *result, Page *page) {
+    const json_t *steps = json_object_get(result, "steps");
+    const size_t count = json_array_size(steps), added = number_at(result, "added");
+    for (size_t i = count - added; i < count; i++) {
+        page_write(page, TONE_FAINT, "Step %zu: ", i + 1);
+        page_line(page, "%s", json_string_value(json_array_get(steps, i)));
+    }
+    if (!added && true_at(result, "ok"))
+        page_line(page, "No step is forced here.");
+}
+
+static const Flag STEP_FLAGS[] = {
+    {"--forced", NULL, "then take steps for as long as there is no choice"}, {0}};
+
+const Command STEP_COMMAND = {
+    .name = "step",
+    .usage = "[OPERATOR]...",
+    .group = GROUP_BUILDING,
+    .summary = "fix the next step of the plan being built",
+    .help = "After k-1 steps this requires OPERATOR@k. It is refused if no plan goes on that way. "
+            "Several steps on one line are one change for `undo`.",
+    .example = "step (wake-up) (get-ready)\nstep --forced",
+    .argument = ARGUMENT_OPERATOR,
+    .flags = STEP_FLAGS,
+    .takes = TAKES_LOOPLESS,
+    .run = run_step,
+    .render = render_steps,
+    .moves = true,
+    .extends_route = true,
+};
+
+static bool run_back(Call *call, Error *error) {
+    const Entries *route = space_route(call->space);
+    size_t position = route->count;
+    while (position && route->items[position - 1].kind != ENTRY_STEP)
+        position--;
+    if (!position)
+        return FAIL(error, ERROR_INPUT, "there is no step to take back");
+    call_set(call, "operator", json_text(route->items[position - 1].argument));
+    space_drop(call->space, position - 1);
+    call_set_route(call);
+    return true;
+}
+
+static void render_back(const json_t *result, Page *page) {
+    page_line(page, "Took back step %zu, %s.",
+              json_array_size(json_object_get(result, "steps")) + 1, string_at(result, "operator"));
+}
+
+const Command BACK_COMMAND = {
+    .name = "back",
+    .usage = "",
+    .group = GROUP_BUILDING,
+    .summary = "take the last step back",
+    .help = "The route's other entries stay, also those that were added after the step.",
+    .run = run_back,
+    .render = render_back,
+    .moves = true,
+};
+
+/* ---- finish ---- */
+
+static bool draw_plan(Call *call, PlanScope scope, Existence *answer, Error *error) {
+    PlanSet *set;
+    if (!call_view(call, scope, &set, error))
+        return false;
+    answer->exists = !planset_is_empty(set);
+    Random random = call->session->random;
+    if (answer->exists && !planset_sample(set, &random, call->budget, &answer->plan, error))
+        return false;
+    call->session->random = random;
+    return true;
+}
+
+static void adopt_plan(Call *call, const Plan *plan) {
+    Entries added = {0};
+    for (uint32_t step = next_step(call); step <= plan->count; step++)
+        VECTOR_PUSH(added, entry_step(call->task, plan->items[step - 1], step));
+    call_set(call, "added", json_size(added.count));
+    space_extend(call->space, &added);
+    call_set_route(call);
+    if (call->task->has_costs)
+        call_set(call, "cost", json_cost(call->task, plan_cost(call->task, plan)));
+}
+
+static bool run_finish(Call *call, Error *error) {
+    PlanScope scope;
+    Existence answer = {0};
+    const bool random = call_flag(call, "--random");
+    bool first = false;
+    bool done =
+        call_scope(call, &scope, error) &&
+        (random ? draw_plan(call, scope, &answer, error)
+                : portfolio_witness(call->portfolio, scope, call->budget, &answer, &first, error));
+    if (done && !answer.exists)
+        done = FAIL(error, ERROR_REFUSED, "there is no plan to finish with; `why` explains");
+    if (done)
+        adopt_plan(call, &answer.plan);
+    if (done && !random)
+        call_set(call, "shortest", json_boolean(first));
+    existence_free(&answer);
+    return done;
+}
+
+static void render_finish(const json_t *result, Page *page) {
+    if (!true_at(result, "ok"))
+        return;
+    page_plan(page, "The finished plan", json_object_get(result, "steps"),
+              string_at(result, "cost"));
+    if (json_is_false(json_object_get(result, "shortest")))
+        page_line(page, "A shorter one may exist: the search for it was not finished.");
+}
+
+static const Flag FINISH_FLAGS[] = {{"--random", NULL, "by a uniformly drawn plan instead"}, {0}};
+
+const Command FINISH_COMMAND = {
+    .name = "finish",
+    .usage = "[--random]",
+    .group = GROUP_BUILDING,
+    .summary = "take the remaining steps of a shortest plan",
+    .help = "The steps are added to the route as one change. `write` puts the plan in a file.",
+    .example = "step (wake-up)\nfinish",
+    .flags = FINISH_FLAGS,
+    .takes = TAKES_LOOPLESS,
+    .run = run_finish,
+    .render = render_finish,
+    .moves = true,
+    .extends_route = true,
+};

@@ -1,0 +1,196 @@
+/* `show`: an operator or a fact, as grounding left it. */
+#include "command/commands.h"
+#include "command/inspect.h"
+#include "query/syntax/formula_text.h"
+#include "task/quantity.h"
+#include "task/state.h"
+
+#include <string.h>
+
+json_t *json_name(const Task *task, bool fact, uint32_t id) {
+    Text text = {0};
+    atom_name_write(task, fact, id, &text);
+    return json_taken(&text);
+}
+
+static void add_facts(const Task *task, IdList facts, const char *sign, json_t *array) {
+    VECTOR_EACH (fact, facts) {
+        Text text = {0};
+        text_append(&text, sign);
+        atom_name_write(task, true, *fact, &text);
+        json_array_append_new(array, json_taken(&text));
+    }
+}
+
+static json_t *json_operators(const Task *task, const IdVector *ids) {
+    json_t *array = json_array();
+    VECTOR_EACH (id, *ids)
+        json_array_append_new(array, json_name(task, false, *id));
+    return array;
+}
+
+static json_t *json_quantity(const Task *task, const Quantity *quantity) {
+    Text text = {0};
+    quantity_write(task, quantity, &text);
+    return json_taken(&text);
+}
+
+static json_t *json_facts(const Task *task, IdList facts) {
+    json_t *array = json_array();
+    add_facts(task, facts, "", array);
+    return array;
+}
+
+static json_t *json_condition(const Task *task, const Condition *condition) {
+    json_t *parts = json_facts(task, condition->positive);
+    add_facts(task, condition->negative, "!", parts);
+    const Formula *rest = &task->formulas[condition->rest];
+    const IdList others = rest->kind == FORMULA_AND && !rest->comparison
+                              ? rest->children
+                              : (IdList){&condition->rest, 1};
+    VECTOR_EACH (other, others) {
+        Text text = {0};
+        formula_write(task, *other, &text);
+        json_array_append_new(parts, json_taken(&text));
+    }
+    return parts;
+}
+
+static json_t *json_changes(const Task *task, const Effect *effect, const char *condition_key) {
+    json_t *object =
+        json_pack("{sososo}", condition_key, json_condition(task, &effect->condition), "adds",
+                  json_facts(task, effect->adds), "deletes", json_facts(task, effect->deletes));
+    if (task->has_costs)
+        json_object_set_new(object, "cost", json_cost(task, cost_value(task, effect->cost)));
+    return object;
+}
+
+static void set_numbers(const Task *task, const Operator *op, json_t *result) {
+    json_t *updates = task->fluent_count ? json_array() : NULL;
+    for (uint32_t i = 0; i < op->update_count; i++) {
+        Text text = {0};
+        update_write(task, &op->updates[i], &text);
+        json_array_append_new(updates, json_taken(&text));
+    }
+    if (updates)
+        json_object_set_new(result, "updates", updates);
+    if (op->duration)
+        json_object_set_new(result, "duration", json_quantity(task, op->duration));
+    if (op->varying_cost)
+        json_object_set_new(result, "varying_cost", json_quantity(task, op->varying_cost));
+}
+
+json_t *inspect_operator(const Task *task, OperatorId id) {
+    const Operator *op = &task->operators[id];
+    const Effect always = {op->precondition, op->adds, op->deletes, op->cost};
+    json_t *result = json_pack("{so}", "atom", json_name(task, false, id)), *effects = json_array();
+    json_object_update_new(result, json_changes(task, &always, "preconditions"));
+    for (uint32_t i = 0; i < op->effect_count; i++)
+        json_array_append_new(effects, json_changes(task, &op->effects[i], "when"));
+    json_object_set_new(result, "effects", effects);
+    set_numbers(task, op, result);
+    return result;
+}
+
+json_t *inspect_fact(const Task *task, FactId fact) {
+    Plan adding = {0}, deleting = {0}, needing = {0};
+    for (OperatorId id = 0; id < task->operator_count; id++) {
+        const Operator *op = &task->operators[id];
+        bool adds = id_list_has(op->adds, fact), deletes = id_list_has(op->deletes, fact);
+        for (uint32_t i = 0; i < op->effect_count; i++) {
+            adds |= id_list_has(op->effects[i].adds, fact);
+            deletes |= id_list_has(op->effects[i].deletes, fact);
+        }
+        if (adds)
+            VECTOR_PUSH(adding, id);
+        if (deletes)
+            VECTOR_PUSH(deleting, id);
+        if (id_list_has(op->precondition.positive, fact))
+            VECTOR_PUSH(needing, id);
+    }
+    json_t *result = json_pack(
+        "{sosbsososo}", "atom", json_name(task, true, fact), "initially",
+        bitset_has(task->initial_state, fact), "added_by", json_operators(task, &adding),
+        "deleted_by", json_operators(task, &deleting), "needed_by", json_operators(task, &needing));
+    for (uint32_t i = 0; i < task->rule_count; i++)
+        if (task->rules[i].head == fact)
+            json_object_set_new(result, "derived_from", json_condition(task, &task->rules[i].body));
+    VECTOR_FREE(adding);
+    VECTOR_FREE(deleting);
+    VECTOR_FREE(needing);
+    return result;
+}
+
+static bool run_show(Call *call, Error *error) {
+    Query *query;
+    if (!query_parse_atom(call->task, call->argument, &query, error))
+        return false;
+    const AtomSet *atoms = &query->atoms;
+    const bool single = atoms->ids.count == 1;
+    if (single && atoms->facts)
+        json_object_update_new(call->result, inspect_fact(call->task, atoms->ids.items[0]));
+    else if (single)
+        json_object_update_new(call->result, inspect_operator(call->task, atoms->ids.items[0]));
+    else if (atoms->comparison)
+        error_set(error, ERROR_INPUT, "show takes an operator or a fact; `state` gives the values");
+    else if (atoms->ids.count)
+        error_set(error, ERROR_INPUT, "%s matches %zu atoms, and show takes one", query->text,
+                  atoms->ids.count);
+    else if (atoms->always_true)
+        error_set(error, ERROR_INPUT, "%s is true in every state, so grounding removed it",
+                  query->text);
+    else
+        error_set(error, ERROR_INPUT, "grounding removed %s; `why %s` explains", query->text,
+                  query->text);
+    query_free(query);
+    return single;
+}
+
+static void render_changes(const json_t *changes, Page *page) {
+    page_run(page, "adds:", json_object_get(changes, "adds"));
+    page_run(page, "deletes:", json_object_get(changes, "deletes"));
+    page_run(page, "changes:", json_object_get(changes, "updates"));
+    if (json_object_get(changes, "duration"))
+        page_line(page, "  lasts: %s", string_at(changes, "duration"));
+    if (json_object_get(changes, "varying_cost")) {
+        const bool more = strcmp(string_at(changes, "cost"), "0") != 0;
+        page_line(page, "  costs: %s%s%s", more ? string_at(changes, "cost") : "",
+                  more ? " + " : "", string_at(changes, "varying_cost"));
+    } else if (json_object_get(changes, "cost") &&
+               (!json_object_get(changes, "when") || strcmp(string_at(changes, "cost"), "0") != 0))
+        page_line(page, "  costs: %s", string_at(changes, "cost"));
+}
+
+static void render_show(const json_t *result, Page *page) {
+    const json_t *effects = json_object_get(result, "effects");
+    page_write(page, TONE_STRONG, "%s", string_at(result, "atom"));
+    if (!effects) {
+        page_line(page, " is a fact, %s at the start.",
+                  true_at(result, "initially") ? "true" : "false");
+        page_run(page, "derived from:", json_object_get(result, "derived_from"));
+        page_run(page, "added by:", json_object_get(result, "added_by"));
+        page_run(page, "deleted by:", json_object_get(result, "deleted_by"));
+        page_run(page, "needed by:", json_object_get(result, "needed_by"));
+        return;
+    }
+    page_line(page, " is an operator.");
+    page_run(page, "needs:", json_object_get(result, "preconditions"));
+    render_changes(result, page);
+    for (size_t i = 0; i < json_array_size(effects); i++) {
+        page_line(page, "Conditional effect %zu", i + 1);
+        page_run(page, "when:", json_object_get(json_array_get(effects, i), "when"));
+        render_changes(json_array_get(effects, i), page);
+    }
+}
+
+const Command SHOW_COMMAND = {
+    .name = "show",
+    .usage = "ATOM",
+    .group = GROUP_INSPECTING,
+    .summary = "show what an operator does, or what touches a fact",
+    .help = "Conditions on facts that never change were settled by grounding, and are left out.",
+    .example = "show (go-to-aaai)\nshow (at-home)",
+    .argument = ARGUMENT_QUERY,
+    .run = run_show,
+    .render = render_show,
+};

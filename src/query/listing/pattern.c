@@ -1,0 +1,38 @@
+#include "query/listing/pattern.h"
+
+#include "query/syntax/names.h"
+
+static bool read_pattern(Scanner *scanner, AtomKind kind, Pattern *pattern) {
+    const Task *task = scanner->task;
+    if (*scanner->at && *scanner->at != '@' && !scan_keyword(scanner, "*")) {
+        pattern->ids = bitset_new(kind.facts ? task->fact_count : task->operator_count);
+        if (!scan_pattern(scanner, kind.facts, pattern->ids))
+            return false;
+    }
+    const char *place = scanner->at;
+    pattern->timed = scan_symbol(scanner, "@");
+    if (pattern->timed && !kind.timed)
+        return SCAN_FAIL(scanner, place, "a pattern can name a step only with --timed");
+    return (!pattern->timed || scan_step(scanner, false, "a step number", &pattern->step)) &&
+           scan_end(scanner, "the pattern");
+}
+
+bool pattern_parse(const Task *task, const char *text, AtomKind kind, Pattern *pattern,
+                   Error *error) {
+    Scanner scanner = scanner_new(task, text, error);
+    *pattern = (Pattern){0};
+    if (read_pattern(&scanner, kind, pattern))
+        return true;
+    pattern_free(pattern);
+    return false;
+}
+
+bool pattern_matches(const Pattern *pattern, const AtomRange *range, AtomIndex atom) {
+    return (!pattern->ids || bitset_has(pattern->ids, atom_id(range, atom))) &&
+           (!pattern->timed || pattern->step == atom_step(range, atom));
+}
+
+void pattern_free(Pattern *pattern) {
+    free(pattern->ids);
+    *pattern = (Pattern){0};
+}

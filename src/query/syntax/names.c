@@ -1,0 +1,323 @@
+#include "query/syntax/names.h"
+
+#include "base/text/spelling.h"
+#include "base/text/unicode.h"
+#include "task/vocabulary.h"
+
+#include <string.h>
+
+typedef struct {
+    const char *place;
+    char *folded;
+} Name;
+
+typedef struct {
+    const char *place;
+    AtomChoice choice;
+    bool bare;
+    Name head;
+    VECTOR(Name) arguments;
+} WrittenAtom;
+
+/* The actions or the predicates. */
+typedef struct {
+    const Symbol *items;
+    uint32_t count;
+} Symbols;
+
+static Symbols symbols_of(const Scanner *scanner, bool facts) {
+    const Vocabulary *names = scanner->task->vocabulary;
+    return facts ? (Symbols){names->predicates, names->predicate_count}
+                 : (Symbols){names->actions, names->action_count};
+}
+
+static Name name_of(Span token) {
+    return (Name){token.start, unicode_fold(token.start, token.length)};
+}
+
+static void written_free(WrittenAtom *written) {
+    free(written->head.folded);
+    VECTOR_EACH (argument, written->arguments)
+        free(argument->folded);
+    free(written->arguments.items);
+}
+
+static bool read_prefix(Scanner *scanner, AtomChoice choice, WrittenAtom *written) {
+    written->place = scanner->at;
+    written->choice = scan_symbol(scanner, "op:")     ? ONLY_OPERATORS
+                      : scan_symbol(scanner, "fact:") ? ONLY_FACTS
+                                                      : choice;
+    return choice == ANY_ATOM || choice == written->choice ||
+           SCAN_FAIL(scanner, written->place, "expected %s here",
+                     choice == ONLY_FACTS ? "a fact" : "an operator");
+}
+
+static bool read_written(Scanner *scanner, AtomChoice choice, WrittenAtom *written) {
+    if (!read_prefix(scanner, choice, written))
+        return false;
+    const char *opening = scanner->at;
+    written->bare = !scan_symbol(scanner, "(");
+    if (!written->bare && *scanner->at && strchr("(!", *scanner->at))
+        return SCAN_FAIL(scanner, opening, "parentheses hold one atom; group with [ and ]");
+    const Span head = written->bare ? scan_word(scanner) : scan_name(scanner);
+    if (!head.length)
+        return SCAN_FAIL(scanner, head.start, "expected %s",
+                         written->bare ? "an atom, written (name argument ...)" : "a name");
+    written->head = name_of(head);
+    if (written->bare)
+        return true;
+    for (Span token = scan_name(scanner); token.length; token = scan_name(scanner))
+        VECTOR_PUSH(written->arguments, name_of(token));
+    if (scan_symbol(scanner, ")"))
+        return true;
+    if (*scanner->at && strcmp(written->head.folded, "not") == 0)
+        return SCAN_FAIL(scanner, head.start, "write !A for 'not A'");
+    return SCAN_FAIL(scanner, scanner->at, "expected ) to close the atom");
+}
+
+static bool allows(AtomChoice choice, bool facts) {
+    return choice != (facts ? ONLY_OPERATORS : ONLY_FACTS);
+}
+
+/* The symbol of that name, preferring one with as many parameters as were given; or NO_ID. */
+static uint32_t find_symbol(Symbols symbols, const WrittenAtom *written) {
+    uint32_t found = NO_ID;
+    for (uint32_t i = 0; i < symbols.count; i++)
+        if (strcmp(symbols.items[i].name, written->head.folded) == 0 &&
+            (found == NO_ID || symbols.items[i].parameter_types.count == written->arguments.count))
+            found = i;
+    return found;
+}
+
+static bool fail_unknown(const Scanner *scanner, const char *what, const Name *name,
+                         const Spelling *spelling) {
+    if (!spelling->best)
+        return SCAN_FAIL(scanner, name->place, "unknown %s '%s'", what, name->folded);
+    if (spelling_plausible(spelling))
+        return SCAN_FAIL(scanner, name->place, "unknown %s '%s'; did you mean '%s'?", what,
+                         name->folded, spelling->best);
+    return SCAN_FAIL(scanner, name->place, "unknown %s '%s'; the nearest name is '%s'", what,
+                     name->folded, spelling->best);
+}
+
+static Symbols functions_of(const Scanner *scanner) {
+    const Vocabulary *names = scanner->task->vocabulary;
+    return (Symbols){names->functions, names->function_count};
+}
+
+static bool fail_unknown_symbol(const Scanner *scanner, const WrittenAtom *written) {
+    const Name *head = &written->head;
+    if (find_symbol(functions_of(scanner), written) != NO_ID)
+        return SCAN_FAIL(scanner, head->place,
+                         "'%s' is a numeric function; compare it, as in (>= (%s ...) 1)",
+                         head->folded, head->folded);
+    Spelling spelling = {.word = head->folded};
+    for (int facts = 0; facts < 2; facts++) {
+        const Symbols symbols = symbols_of(scanner, facts);
+        if (find_symbol(symbols, written) != NO_ID)
+            return SCAN_FAIL(scanner, head->place, "'%s' is %s", head->folded,
+                             facts ? "a predicate, and an action is needed here"
+                                   : "an action, and a predicate is needed here");
+        if (allows(written->choice, facts))
+            VECTOR_EACH (symbol, symbols)
+                spelling_offer(&spelling, symbol->name);
+    }
+    if (written->bare && strcmp(head->folded, "not") == 0)
+        return SCAN_FAIL(scanner, head->place, "write !A for 'not A'");
+    if (strcmp(head->folded, "*") == 0)
+        return SCAN_FAIL(scanner, head->place,
+                         "* stands for an argument, not for the name; join several names with |");
+    static const char *const WANTED[] = {[ANY_ATOM] = "action or predicate",
+                                         [ONLY_OPERATORS] = "action",
+                                         [ONLY_FACTS] = "predicate"};
+    return fail_unknown(scanner, WANTED[written->choice], head, &spelling);
+}
+
+static bool fail_arity(const Scanner *scanner, const WrittenAtom *written, const Symbol *symbol,
+                       bool wildcards) {
+    const size_t wanted = symbol->parameter_types.count, given = written->arguments.count;
+    Text form = {0};
+    VECTOR_EACH (type, symbol->parameter_types)
+        text_printf(&form, " <%s>", scanner->task->vocabulary->types[*type].name);
+    const Name *place = given > wanted ? &written->arguments.items[wanted] : &written->head;
+    scan_error(scanner, place->place, "'%s' takes %zu argument%s, not %zu: (%s%s)%s", symbol->name,
+               wanted, plural(wanted), given, symbol->name, text_string(&form),
+               wildcards && given < wanted ? "; * stands for any object" : "");
+    text_free(&form);
+    return false;
+}
+
+static bool resolve_argument(const Scanner *scanner, const Name *name, const ObjectType *type,
+                             uint32_t *object) {
+    const Vocabulary *names = scanner->task->vocabulary;
+    *object = NO_ID;
+    if (strcmp(name->folded, "*") == 0)
+        return true;
+    *object = task_find_object(scanner->task, name->folded);
+    if (*object != NO_ID)
+        return bitset_has(type->objects, *object) ||
+               SCAN_FAIL(scanner, name->place, "'%s' is not of type %s", name->folded, type->name);
+    if (*name->folded == '?')
+        return SCAN_FAIL(scanner, name->place, "a query has no variables; write * for any object");
+    Spelling spelling = {.word = name->folded};
+    BITSET_EACH (candidate, type->objects, bitset_words(names->object_count))
+        spelling_offer(&spelling, names->objects[candidate]);
+    return fail_unknown(scanner, "object", name, &spelling);
+}
+
+static bool resolve_as(const Scanner *scanner, const WrittenAtom *written, bool facts,
+                       uint32_t index, AtomSet *atoms) {
+    const Symbol *symbol = &symbols_of(scanner, facts).items[index];
+    if (symbol->parameter_types.count != written->arguments.count)
+        return fail_arity(scanner, written, symbol, true);
+    *atoms = (AtomSet){.facts = facts, .symbol = index};
+    for (size_t i = 0; i < written->arguments.count; i++) {
+        const ObjectType *type =
+            &scanner->task->vocabulary->types[symbol->parameter_types.items[i]];
+        uint32_t object;
+        if (!resolve_argument(scanner, &written->arguments.items[i], type, &object)) {
+            atom_set_free(atoms);
+            return false;
+        }
+        VECTOR_PUSH(atoms->arguments, object);
+    }
+    atom_set_match(scanner->task, atoms);
+    return true;
+}
+
+static bool fits(const Scanner *scanner, const WrittenAtom *written, bool facts, uint32_t index) {
+    Error ignored = {0};
+    Scanner quiet = *scanner;
+    quiet.error = &ignored;
+    AtomSet atoms = {0};
+    const bool result = resolve_as(&quiet, written, facts, index, &atoms);
+    atom_set_free(&atoms);
+    error_clear(&ignored);
+    return result;
+}
+
+/* Where an action and a predicate share the name, the arguments may still tell them apart. */
+static bool resolve(const Scanner *scanner, const WrittenAtom *written, AtomSet *atoms) {
+    const Symbols predicates = symbols_of(scanner, true);
+    const uint32_t action =
+        allows(written->choice, false) ? find_symbol(symbols_of(scanner, false), written) : NO_ID;
+    const uint32_t predicate =
+        allows(written->choice, true) ? find_symbol(predicates, written) : NO_ID;
+    if (action == NO_ID && predicate == NO_ID)
+        return fail_unknown_symbol(scanner, written);
+    bool facts = action == NO_ID;
+    if (action != NO_ID && predicate != NO_ID) {
+        const bool action_fits = fits(scanner, written, false, action);
+        if (action_fits && fits(scanner, written, true, predicate))
+            return SCAN_FAIL(scanner, written->place,
+                             "'%s' is both an action and a predicate; put op: or fact: before it",
+                             written->head.folded);
+        facts = !action_fits &&
+                predicates.items[predicate].parameter_types.count == written->arguments.count;
+    }
+    return resolve_as(scanner, written, facts, facts ? predicate : action, atoms);
+}
+
+bool scan_atoms(Scanner *scanner, AtomChoice choice, AtomSet *atoms) {
+    WrittenAtom written = {0};
+    const bool ok = read_written(scanner, choice, &written) && resolve(scanner, &written, atoms);
+    written_free(&written);
+    return ok;
+}
+
+static bool resolve_function(const Scanner *scanner, const WrittenAtom *written, IdVector *key,
+                             Text *out) {
+    const Vocabulary *names = scanner->task->vocabulary;
+    const Symbols functions = functions_of(scanner);
+    const uint32_t index = find_symbol(functions, written);
+    if (index == NO_ID) {
+        Spelling spelling = {.word = written->head.folded};
+        VECTOR_EACH (function, functions)
+            spelling_offer(&spelling, function->name);
+        return fail_unknown(scanner, "function", &written->head, &spelling);
+    }
+    const Symbol *symbol = &functions.items[index];
+    if (symbol->is_untracked)
+        return SCAN_FAIL(scanner, written->head.place,
+                         "no action or goal reads '%s', so states do not keep its value; what the "
+                         "metric adds up is asked for as in 'cost <= 20'",
+                         symbol->name);
+    if (symbol->parameter_types.count != written->arguments.count)
+        return fail_arity(scanner, written, symbol, false);
+    VECTOR_PUSH(*key, index);
+    text_printf(out, "(%s", symbol->name);
+    for (size_t i = 0; i < written->arguments.count; i++) {
+        const Name *name = &written->arguments.items[i];
+        uint32_t object;
+        if (!resolve_argument(scanner, name, &names->types[symbol->parameter_types.items[i]],
+                              &object))
+            return false;
+        if (object == NO_ID)
+            return SCAN_FAIL(scanner, name->place, "a function needs objects, and not *");
+        VECTOR_PUSH(*key, object);
+        text_printf(out, " %s", names->objects[object]);
+    }
+    text_append(out, ")");
+    return true;
+}
+
+bool scan_function(Scanner *scanner, Quantity *leaf, Text *spelling) {
+    WrittenAtom written = {0};
+    IdVector key = {0};
+    const bool ok = read_written(scanner, ANY_ATOM, &written) &&
+                    resolve_function(scanner, &written, &key, spelling);
+    if (ok)
+        *leaf = task_function_term(scanner->task, key.items, key.count);
+    free(key.items);
+    written_free(&written);
+    return ok;
+}
+
+static bool add_whole_symbol(const Scanner *scanner, const WrittenAtom *written, bool facts,
+                             Word *ids) {
+    const Task *task = scanner->task;
+    const Symbols symbols = symbols_of(scanner, facts);
+    if (find_symbol(symbols, written) == NO_ID)
+        return fail_unknown_symbol(scanner, written);
+    for (uint32_t id = 0; id < (facts ? task->fact_count : task->operator_count); id++) {
+        const AtomName *name = facts ? &task->facts[id] : &task->operators[id].name;
+        if (strcmp(symbols.items[name->symbol].name, written->head.folded) == 0)
+            bitset_add(ids, id);
+    }
+    return true;
+}
+
+static bool check_listed_kind(const Scanner *scanner, const WrittenAtom *written, bool facts) {
+    return find_symbol(symbols_of(scanner, facts), written) != NO_ID ||
+           find_symbol(symbols_of(scanner, !facts), written) == NO_ID ||
+           SCAN_FAIL(scanner, written->head.place, "'%s' is %s", written->head.folded,
+                     facts ? "an action; leave out --facts to list operators"
+                           : "a predicate; add --facts to list facts");
+}
+
+bool scan_pattern(Scanner *scanner, bool facts, Word *ids) {
+    WrittenAtom written = {0};
+    AtomSet atoms = {0};
+    const bool ok = read_written(scanner, facts ? ONLY_FACTS : ONLY_OPERATORS, &written) &&
+                    check_listed_kind(scanner, &written, facts) &&
+                    (written.bare ? add_whole_symbol(scanner, &written, facts, ids)
+                                  : resolve(scanner, &written, &atoms));
+    VECTOR_EACH (id, atoms.ids)
+        bitset_add(ids, *id);
+    atom_set_free(&atoms);
+    written_free(&written);
+    return ok;
+}
+
+bool scan_step(Scanner *scanner, bool facts, const char *expected, uint32_t *step) {
+    const Span token = scan_word(scanner);
+    if (!token.length || strspn(token.start, "0123456789") != token.length)
+        return SCAN_FAIL(scanner, token.start, "expected %s after @", expected);
+    const unsigned long long number = strtoull(token.start, NULL, 10);
+    if (number > INT32_MAX)
+        return SCAN_FAIL(scanner, token.start, "this step number is too large");
+    if (number == 0 && !facts)
+        return SCAN_FAIL(scanner, token.start, "steps are numbered from 1");
+    *step = (uint32_t)number;
+    return true;
+}

@@ -1,0 +1,18 @@
+/* Reads a written atom and resolves its names against the task's vocabulary. */
+#pragma once
+
+#include "query/query.h"
+#include "query/syntax/scanner.h"
+#include "task/quantity.h"
+
+typedef enum { ANY_ATOM, ONLY_OPERATORS, ONLY_FACTS } AtomChoice;
+
+/* Reads `(name argument...)` or `name`, with or without `op:` or `fact:`, and stops before any @.
+ * There is nothing to free after a failure. */
+MUST_CHECK bool scan_atoms(Scanner *scanner, AtomChoice choice, AtomSet *atoms);
+/* The same, but a bare name stands for all its atoms. Adds them to a set of ids. */
+MUST_CHECK bool scan_pattern(Scanner *scanner, bool facts, Word *ids);
+/* Reads `(function object...)` as a fluent or its constant value, and appends its spelling. */
+MUST_CHECK bool scan_function(Scanner *scanner, Quantity *leaf, Text *spelling);
+/* Reads the number that follows an @. */
+MUST_CHECK bool scan_step(Scanner *scanner, bool facts, const char *expected, uint32_t *step);
