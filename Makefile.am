@@ -51,7 +51,7 @@ test-programs: $(check_PROGRAMS)
 
 # Examples, lessons, pages, test scripts and headers are found by their folders, not listed.
 BUNDLED = cd $(srcdir)/data && find examples broken lessons -type f
-PAGES = cd $(srcdir) && find README.md CHANGELOG.md LICENSE docs -type f
+PAGES = cd $(srcdir) && find README.md CHANGELOG.md CONTRIBUTING.md LICENSE docs -type f
 # Both read the files' names from their input, and are given the folders in $from and $to.
 INSTALL_EACH = while read -r file; do $(MKDIR_P) "$$(dirname "$$to/$$file")" && \
 	$(INSTALL_DATA) "$$from/$$file" "$$to/$$file" || exit 1; done

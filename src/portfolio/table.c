@@ -42,7 +42,8 @@ const EngineRow ENGINES[ENGINE_COUNT] = {
                                [ASK_NEXT] = {0.7},
                                [ASK_SIGNIFICANCE] = {0.5},
                                [ASK_USABLE] = {1}}},
-    [ENGINE_ASTAR] = {"astar", &ASTAR_DRIVER, .first_turn = MEGATICKS(20),
+    /* To users it is a part of the search engine. */
+    [ENGINE_ASTAR] = {"search", &ASTAR_DRIVER, .first_turn = MEGATICKS(20),
                       .patience = MEGATICKS(100), .refutes = REFUTES_ALL,
                       .shares = {[ASK_SHORTEST] = {0.05, 0.25},
                                  [ASK_ANY_PLAN] = {1},

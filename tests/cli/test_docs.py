@@ -16,7 +16,9 @@ from collections.abc import Iterator
 
 import support
 
-PAGES = [support.SOURCE / "README.md", support.SOURCE / "CHANGELOG.md", *sorted(support.SOURCE.glob("docs/**/*.md"))]
+MANUAL = [support.SOURCE / "CHANGELOG.md", support.SOURCE / "CONTRIBUTING.md", *sorted(support.SOURCE.glob("docs/*.md"))]
+INTERNALS = sorted(support.SOURCE.glob("docs/internals/*.md"))
+PAGES = [support.SOURCE / "README.md", *MANUAL, *INTERNALS]
 BLOCK = re.compile(r"^```(console|python)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"""^\$\ ((?:[^\n]*\\\n)*
                                (?:[^\n]*<<\ ?'?(\w+)'?[^\n]*\n.*?^\2\n|[^\n]*\n))""",
@@ -106,6 +108,7 @@ class Pages(support.TestCase):
                 with self.subTest(page=page.name, target=target):
                     self.assertTrue((page.parent / target).exists())
 
-    def test_the_readme_lists_every_page(self):
-        readme = PAGES[0].read_text(encoding="utf-8")
-        self.assertEqual([page.name for page in PAGES[1:] if f"({page.relative_to(support.SOURCE)})" not in readme], [])
+    def test_every_page_is_listed(self):
+        for index, pages in (("README.md", MANUAL), ("CONTRIBUTING.md", INTERNALS)):
+            text = (support.SOURCE / index).read_text(encoding="utf-8")
+            self.assertEqual([page.name for page in pages if f"({page.relative_to(support.SOURCE)})" not in text], [])

@@ -1,4 +1,4 @@
-"""The folders depend on each other in one direction only, as docs/architecture.md lists them."""
+"""The folders depend on each other in one direction only, as docs/internals/architecture.md lists them."""
 
 import pathlib
 import re

@@ -46,10 +46,11 @@ static const Topic TOPICS[] = {
      "max-cost +1\n"
      "costs        ; one plan costs 3, and one 4"},
     {"variety", "unordered|minimal|loopless",
-     "Most plans are reorderings of each other, or add detours. count, plans and facets set those "
+     "Most plans are reorderings of each other, or add detours. Listings and counts set those "
      "aside with a flag. --unordered takes one plan for each multiset of operators: the operators "
      "of a plan, each as often as it occurs. --minimal leaves out the multisets that properly "
-     "contain another plan's. --loopless takes the plans that visit no state twice.",
+     "contain another plan's. --loopless takes the plans that visit no state twice, "
+     "and goes with any question.",
      "count --unordered  ; 2 plans\n"
      "plans --minimal    ; the one without (get-ready), which nothing needs\n"
      "facets --minimal   ; none: no choice matters"},
