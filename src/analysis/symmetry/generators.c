@@ -238,7 +238,7 @@ static Permutations run_nauty(Graph *drawn, uint32_t points) {
     pthread_mutex_lock(&nauty_lock);
     current.found = (Permutations){0};
     current.points = points;
-    current.node_ticks = (Ticks)(1000 + 3 * count + drawn->links.count);
+    current.node_ticks = (Ticks)(1000 + count + drawn->links.count / 2);
     current.deadline = ticks_now() + MOST_TICKS;
     if (has_room_for_nauty(count))
         call_nauty(&sparse, order, cell_goes_on, orbits);
