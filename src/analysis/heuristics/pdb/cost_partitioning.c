@@ -65,6 +65,7 @@ bool pdb_tables_new(const CostPartitioning *sum, const FdTask *fd_task, Budget *
     tables->first_digit = NEW_ARRAY(uint32_t, pdbs->count + 1);
     tables->paying = mem_copy(sum->paying, bitset_words(fd_task->actions.count), sizeof(Word));
     VECTOR(Digit) digits = {0};
+    VECTOR_RESERVE(digits, pdbs->count + 1);
     for (uint32_t table = 0, start = 0; table < pdbs->count; table++) {
         const Projection *projection = pdbs->items[table].projection;
         fill_table(&pdbs->items[table], tables->entries + start);
