@@ -65,8 +65,18 @@ void budget_slice(Budget *budget, Budget *parent, Ticks allowance) {
     budget->allowance = allowance > 0 ? allowance : 1;
 }
 
+/* Until the nearest allowance is used up; INT64_MAX if there is none. */
+static Ticks ticks_left(Budget *budget) {
+    charge(budget);
+    Ticks left = INT64_MAX;
+    for (; budget; budget = budget->parent)
+        if (budget->allowance && budget->allowance - budget->spent < left)
+            left = budget->allowance - budget->spent;
+    return left;
+}
+
 void budget_part(Budget *budget, Budget *parent, double share) {
-    const Ticks ticks = budget_ticks_left(parent);
+    const Ticks ticks = ticks_left(parent);
     const double seconds = budget_seconds_left(parent);
     budget_init(budget, parent, isfinite(seconds) && seconds > 0 ? share * seconds : 0, 0);
     if (ticks < INT64_MAX && ticks > 0)
@@ -140,15 +150,6 @@ Ticks budget_spent(Budget *budget) {
     return budget->spent;
 }
 
-Ticks budget_ticks_left(Budget *budget) {
-    charge(budget);
-    Ticks left = INT64_MAX;
-    for (; budget; budget = budget->parent)
-        if (budget->allowance && budget->allowance - budget->spent < left)
-            left = budget->allowance - budget->spent;
-    return left;
-}
-
 double budget_seconds_left(const Budget *budget) {
     double left = INFINITY;
     for (; budget; budget = budget->parent)
@@ -219,8 +220,4 @@ void budget_progress(const Budget *budget, char progress[PROGRESS_LENGTH]) {
     pthread_mutex_lock(&progress_lock);
     memcpy(progress, budget->progress, PROGRESS_LENGTH);
     pthread_mutex_unlock(&progress_lock);
-}
-
-double budget_thread_seconds(void) {
-    return read_clock(CLOCK_THREAD_CPUTIME_ID);
 }

@@ -49,8 +49,6 @@ void budget_cancel(Budget *budget);
 MUST_CHECK bool budget_poll(Budget *budget, Error *error);
 /* The work that was charged to it, up to now. */
 Ticks budget_spent(Budget *budget);
-/* Until the nearest allowance is used up; INT64_MAX if there is none. */
-Ticks budget_ticks_left(Budget *budget);
 
 /* Until the nearest deadline; infinite if there is none. */
 double budget_seconds_left(const Budget *budget);
@@ -72,5 +70,3 @@ void budget_progress(const Budget *budget, char progress[PROGRESS_LENGTH]);
 
 /* Seconds on a monotonic clock. */
 double budget_now(void);
-/* Processor time that the calling thread has used, which a busy machine does not distort. */
-double budget_thread_seconds(void);

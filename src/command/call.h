@@ -20,7 +20,7 @@ struct Call {
     const char *argument; /* the line without the name, flags and comment; "" if nothing is left */
     json_t *result;
     Outcome *outcome;
-    struct GivenFlag {
+    struct ParsedFlag {
         const Flag *flag;
         char *value;
     } flags[MOST_FLAGS]; /* read them with call_flag */

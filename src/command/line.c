@@ -124,7 +124,7 @@ static bool read_flag(Call *call, const char **at, Error *error) {
     } else if (**at == '=') {
         return FAIL(error, ERROR_INPUT, "%s takes no value", flag->name);
     }
-    struct GivenFlag *given = call->flags;
+    struct ParsedFlag *given = call->flags;
     while (given->flag && given->flag != flag)
         given++;
     assert(given + 1 < call->flags + MOST_FLAGS);
@@ -156,7 +156,7 @@ bool line_split(Call *call, const char *rest, char **argument, Error *error) {
 }
 
 const char *call_flag(const Call *call, const char *name) {
-    const struct GivenFlag *given = call->flags;
+    const struct ParsedFlag *given = call->flags;
     while (given->flag && strcmp(given->flag->name, name) != 0)
         given++;
     return given->value;
@@ -184,7 +184,7 @@ bool command_check_fileless(const char *line, Error *error) {
     char *argument;
     const bool read = line_split(&call, line + line_name_length(line), &argument, error);
     bool uses_file = command->argument == ARGUMENT_FILE && *argument;
-    for (const struct GivenFlag *given = call.flags; given->flag; given++) {
+    for (const struct ParsedFlag *given = call.flags; given->flag; given++) {
         uses_file |= flag_uses_file(command, given->flag, given->value);
         free(given->value);
     }

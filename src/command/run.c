@@ -143,7 +143,7 @@ static bool run_invocation(Call *call, const Invocation *invocation, Error *erro
         const char *name = invocation->flags[i].name, *value = invocation->flags[i].value;
         const Flag *flag = command_flag(call->command, name, strlen(name));
         assert(flag);
-        call->flags[i] = (struct GivenFlag){flag, mem_strdup(value ? value : "")};
+        call->flags[i] = (struct ParsedFlag){flag, mem_strdup(value ? value : "")};
     }
     return dispatch(call, error);
 }

@@ -51,7 +51,8 @@ Query *query_atom(const Task *task, QueryKind kind, bool fact, uint32_t id, uint
     return query_of_atoms(task, kind, atoms, step);
 }
 
-bool atom_set_names(const AtomSet *atoms, const AtomName *name) {
+/* Whether what was written matches the name, which is of the same kind. */
+static bool atom_set_names(const AtomSet *atoms, const AtomName *name) {
     if (name->symbol != atoms->symbol)
         return false;
     for (size_t i = 0; i < atoms->arguments.count; i++) {

@@ -94,8 +94,6 @@ void query_free(Query *query);
 /* Sets `ids`, `idle` and `always_true` from what was written. */
 void atom_set_match(const Task *task, AtomSet *atoms);
 void atom_set_free(AtomSet *atoms);
-/* Whether what was written matches the name, which is of the same kind. */
-bool atom_set_names(const AtomSet *atoms, const AtomName *name);
 /* Whether the set has the operator, or a fact of the state. `step` may be NO_ID, for none. */
 bool atom_set_holds(const AtomSet *atoms, const Word *state, OperatorId step);
 /* The same for the child of a SOMETIME or ALWAYS. */

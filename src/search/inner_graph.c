@@ -19,9 +19,7 @@ struct InnerGraph {
     Word *sought; /* operators; NULL unless it seeks */
     Novelty novelty;
 
-    /* Once it is grown: */
-    uint32_t *parent, *arrival; /* a state and a label, on a shortest walk from the start */
-    uint32_t nearest_goal, whole_below;
+    uint32_t whole_below; /* 0 until it is grown */
 
     Circuit *circuit;
     PlanSet *plans;
@@ -48,8 +46,7 @@ void inner_graph_free(InnerGraph *graph) {
     void *blocks[] = {graph->first_edge.items, graph->bounds.items,
                       graph->is_border.items,  graph->targets.items,
                       graph->labels.items,     graph->applicable.items,
-                      graph->successor,        graph->parent,
-                      graph->arrival,          graph};
+                      graph->successor,        graph};
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
         free(blocks[i]);
 }
@@ -117,34 +114,23 @@ static bool expand_next(InnerGraph *graph, Budget *budget, Error *error) {
 }
 
 /* Breadth first. A plan that leaves the graph does so from a border, with one more step. */
-static bool find_shortest_walks(InnerGraph *graph, Budget *budget, Error *error) {
+static bool find_nearest_border(InnerGraph *graph, Budget *budget, Error *error) {
     const size_t count = inner_graph_states(graph);
-    if (!budget_afford(budget, 4 * count * sizeof(uint32_t), error))
+    if (!budget_afford(budget, 2 * count * sizeof(uint32_t), error))
         return false;
-    uint32_t *queue = NEW_ARRAY(uint32_t, count), *distance = NEW_ARRAY(uint32_t, count);
-    graph->parent = ids_new_unset(count);
-    graph->arrival = NEW_ARRAY(uint32_t, count);
-    graph->nearest_goal = NO_ID;
-    graph->whole_below = UINT32_MAX;
-    graph->parent[0] = 0;
-    for (size_t next = 0, end = 1; next < end; next++) {
-        const uint32_t state = queue[next];
-        if (graph->nearest_goal == NO_ID && !graph->bounds.items[state])
-            graph->nearest_goal = state;
-        if (graph->whole_below == UINT32_MAX && graph->is_border.items[state])
-            graph->whole_below = distance[state] + 1;
-        for (size_t edge = graph->first_edge.items[state];
-             edge < graph->first_edge.items[state + 1]; edge++) {
+    uint32_t *queue = NEW_ARRAY(uint32_t, count), *distance = ids_new_unset(count);
+    size_t next = 0, end = 1;
+    for (distance[0] = 0; next < end && !graph->is_border.items[queue[next]]; next++)
+        for (size_t edge = graph->first_edge.items[queue[next]];
+             edge < graph->first_edge.items[queue[next] + 1]; edge++) {
             const uint32_t target = graph->targets.items[edge];
-            if (graph->parent[target] != NO_ID)
-                continue;
-            graph->parent[target] = state;
-            graph->arrival[target] = graph->labels.items[edge];
-            distance[target] = distance[state] + 1;
-            queue[end++] = target;
+            if (distance[target] == NO_ID) {
+                distance[target] = distance[queue[next]] + 1;
+                queue[end++] = target;
+            }
         }
-    }
-    ticks_add(10 * (count + graph->targets.count));
+    graph->whole_below = next < end ? distance[queue[next]] + 1 : UINT32_MAX;
+    ticks_add(count + 10 * graph->first_edge.items[next]);
     free(queue);
     free(distance);
     return true;
@@ -152,26 +138,14 @@ static bool find_shortest_walks(InnerGraph *graph, Budget *budget, Error *error)
 
 bool inner_graph_grow(InnerGraph *graph, Ticks work, Budget *budget, Error *error) {
     for (const Ticks end = ticks_now() + work; !inner_graph_is_grown(graph) && ticks_now() < end;)
-        if (!(graph->bounds.count == inner_graph_states(graph) ? find_shortest_walks
+        if (!(graph->bounds.count == inner_graph_states(graph) ? find_nearest_border
                                                                : expand_next)(graph, budget, error))
             return false;
     return true;
 }
 
 bool inner_graph_is_grown(const InnerGraph *graph) {
-    return graph->parent != NULL;
-}
-
-bool inner_graph_shortest(const InnerGraph *graph, Plan *plan) {
-    if (graph->nearest_goal == NO_ID)
-        return false;
-    plan->count = 0;
-    for (uint32_t state = graph->nearest_goal; state; state = graph->parent[state])
-        VECTOR_PUSH(*plan, NO_ID);
-    size_t at = plan->count;
-    for (uint32_t state = graph->nearest_goal; state; state = graph->parent[state])
-        plan->items[--at] = graph->arrival[state];
-    return true;
+    return graph->whole_below;
 }
 
 uint32_t inner_graph_whole_below(const InnerGraph *graph) {

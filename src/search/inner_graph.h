@@ -2,9 +2,8 @@
  * neighbourhood graph of Nakhost and Mueller (ICAPS 2010).
  *
  * Every walk in it from the start to a goal state is a real plan that keeps the conjuncts, and
- * different walks are different plans. So its shortest walk improves on the known plans, and as a
- * circuit it gives brave atoms, atoms that are not cautious, and a lower bound on the count. A
- * large enough one has all plans. */
+ * different walks are different plans. So as a circuit it gives brave atoms, atoms that are not
+ * cautious, and a lower bound on the count. A large enough one has all plans. */
 #pragma once
 
 #include "ddnnf/planset.h"
@@ -31,8 +30,6 @@ bool inner_graph_is_grown(const InnerGraph *graph);
 
 /* The rest is for a grown graph. */
 
-/* False if it has no plan. */
-bool inner_graph_shortest(const InnerGraph *graph, Plan *plan);
 /* It has all plans with fewer steps than this, which is UINT32_MAX if it has all. */
 uint32_t inner_graph_whole_below(const InnerGraph *graph);
 /* Its plans within the horizon, as a set that the graph owns. NULL if the budget ends. */

@@ -15,7 +15,6 @@ typedef enum {
     METHOD_LOWER_BOUND,
     METHOD_WINDOW,
     METHOD_RUIN,
-    METHOD_GRAPH,
     METHOD_COUNT,
 } PlannerMethod;
 
@@ -28,7 +27,6 @@ static const uint32_t SHARES[METHOD_COUNT][2] = {
     [METHOD_REPAIR] = {8, 2}, [METHOD_LOOKAHEAD] = {4, 2}, [METHOD_LAMA] = {4, 2},
     [METHOD_WIDTH] = {6, 5},  [METHOD_BOUNDED] = {2, 3},   [METHOD_LOWER_BOUND] = {4, 1},
     [METHOD_AGENDA] = {3, 4}, [METHOD_WINDOW] = {0, 8},    [METHOD_RUIN] = {0, 5},
-    [METHOD_GRAPH] = {0, 4},
 };
 
 struct Planner {
@@ -44,7 +42,6 @@ struct Planner {
     GoalAgenda agenda;
     CutBound cut_bound;
     MutexProof mutex_proof;
-    GraphSearch graph_search;
 };
 
 Planner *planner_new(const SearchProblem *problem) {
@@ -62,8 +59,6 @@ Incumbent *planner_incumbent(Planner *planner) {
 
 void planner_release(Planner *planner) {
     runs_release(&planner->runs);
-    inner_graph_free(planner->graph_search.graph);
-    planner->graph_search = (GraphSearch){0};
 }
 
 void planner_free(Planner *planner) {
@@ -149,8 +144,6 @@ static bool run_method(Planner *planner, PlannerMethod method, Budget *budget, E
         return replan_window(incumbent, attempt, budget, error);
     case METHOD_RUIN:
         return ruin_and_recreate(incumbent, budget, error);
-    case METHOD_GRAPH:
-        return graph_search_continue(&planner->graph_search, incumbent, budget, error);
     default:
         return runs_continue(&planner->runs, (RunKind)(method - METHOD_LOOKAHEAD), incumbent,
                              budget, error);

@@ -50,5 +50,5 @@ class Layers(support.TestCase):
             "src/read/a.c includes curses.h", "src/stray/b.h is in no layer"])
 
     def test_the_architecture_page_lists_the_same_order(self):
-        page = (support.SOURCE / "docs" / "architecture.md").read_text(encoding="utf-8")
+        page = (support.SOURCE / "docs" / "internals" / "architecture.md").read_text(encoding="utf-8")
         self.assertEqual(re.findall(r"^\| `(src/\w+|tui)/` \|", page, re.MULTILINE), LAYERS)

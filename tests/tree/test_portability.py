@@ -14,7 +14,7 @@ INSTEAD = {
     r"sched_getaffinity\(|get_nprocs\(": "machine_cores",
     r'"/proc/': "base/system/machine.h",
     r"CLOCK_\w+": "budget_now",
-    r"pthread_condattr_setclock\(|pthread_cond_timedwait\(": "a wait without a clock",
+    r"pthread_condattr_setclock\(|pthread_cond_timedwait\(": "pthread_cond_wait",
     r"pthread_barrier_|pthread_spin_|pthread_mutex_timedlock|sem_init\(|\w+_np\(|<threads\.h>":
         "a mutex and a condition",
     r"target_clones": "VECTORISED",

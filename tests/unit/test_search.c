@@ -138,21 +138,20 @@ static void check_settle(Case *test) {
     partial_verdicts_free(known);
 }
 
-static void refute_from_outside(Case *test, Ledger *ledger, const Walk *prefix) {
+static void refute_from_outside(Case *test, VerdictTracker *tracker, const Walk *prefix) {
     const ActionLandmarks *landmarks =
         analysis_landmarks(test->analysis, &test->budget, &test->error);
-    Projections *projections = projections_new(ledger, landmarks);
+    Projections *projections = projections_new(tracker, landmarks);
     for (int i = 0; i < TURNS; i++)
         projections_that_refuted += projections_try(projections, &test->budget);
     projections_free(projections);
-    rule_out_by_landmarks(ledger, landmarks);
-    refute_unreachable(ledger, prefix);
+    refute_unreachable(tracker, prefix);
 }
 
-static void show_from_inside(Case *test, Ledger *ledger) {
+static void show_from_inside(Case *test, VerdictTracker *tracker) {
     const Plan *plan = test->plans.items[pick(&test->random, test->plans.count)];
-    Detours *detours = detours_new(ledger);
-    ledger_show(ledger, plan);
+    Detours *detours = detours_new(tracker);
+    tracker_show(tracker, plan);
     for (int i = 0; i < TURNS; i++)
         assert_true(detours_run(detours, plan, i % 2, &test->budget, &test->error));
     detours_free(detours);
@@ -187,15 +186,15 @@ static void check_late_methods(Case *test) {
     assert_true(tools_prune(&tools, &test->budget, &test->error));
     SearchProblem *problem = problem_new(&tools, test->normal);
     Walk prefix = walk_new(problem);
-    Ledger ledger = ledger_new(problem, known, all_candidates(known));
+    VerdictTracker tracker = tracker_new(problem, known, all_candidates(known));
     if (!kind.facts && walk_take_all(&prefix, steps_of(&test->normal->prefix)))
-        refute_from_outside(test, &ledger, &prefix);
-    ledger_use_symmetries(&ledger, analysis_symmetry(test->analysis));
+        refute_from_outside(test, &tracker, &prefix);
+    tracker_use_symmetries(&tracker, analysis_symmetry(test->analysis));
     if (test->plans.count)
-        show_from_inside(test, &ledger);
+        show_from_inside(test, &tracker);
     check_encloses(known, truth);
     check_planner_methods(test, problem);
-    ledger_free(&ledger);
+    tracker_free(&tracker);
     walk_free(&prefix);
     problem_free(problem);
     tools_free(&tools);

@@ -4,8 +4,8 @@
 
 typedef struct {
     OptimalEngine *engine;
-    Error defeat;       /* why it outgrew a limit while making a circuit, if it has */
-    Cost defeated_from; /* and so would under this bound on cost or any higher */
+    Error failure;    /* why it outgrew a limit while making a circuit, if it has */
+    Cost failed_from; /* and so would under this bound on cost or any higher */
 } AStarDriver;
 
 static void *create(Analysis *analysis) {
@@ -21,7 +21,7 @@ static void shed(void *engine) {
 static void destroy(void *engine) {
     AStarDriver *astar = engine;
     optimal_engine_free(astar->engine);
-    error_clear(&astar->defeat);
+    error_clear(&astar->failure);
     free(astar);
 }
 
@@ -32,16 +32,16 @@ static bool accepts(void *engine, const Board *board, const Question *question, 
         return false;
     return question->kind != ASK_CIRCUIT ||
            (most != NO_COST_BOUND &&
-            (!astar->defeat.kind || most < astar->defeated_from ||
-             FAIL(error, astar->defeat.kind, "%s", astar->defeat.message)));
+            (!astar->failure.kind || most < astar->failed_from ||
+             FAIL(error, astar->failure.kind, "%s", astar->failure.message)));
 }
 
 static void concede(void *engine, const Question *question, const Error *cause) {
     AStarDriver *astar = engine;
     if (question->kind != ASK_CIRCUIT)
         return;
-    error_set(&astar->defeat, cause->kind, "%s", cause->message);
-    astar->defeated_from = question->scope->max_cost;
+    error_set(&astar->failure, cause->kind, "%s", cause->message);
+    astar->failed_from = question->scope->max_cost;
 }
 
 /* It only has to beat the cheapest plan in hand. */

@@ -42,8 +42,8 @@ static void destroy(void *engine) {
     DdnnfDriver *ddnnf = engine;
     shed(ddnnf);
     drop_circuit(ddnnf);
-    error_clear(&ddnnf->shortest_defeat.cause);
-    error_clear(&ddnnf->circuit_defeat.cause);
+    error_clear(&ddnnf->shortest_failure.cause);
+    error_clear(&ddnnf->circuit_failure.cause);
     free(ddnnf->usable);
     free(ddnnf);
 }
@@ -86,23 +86,23 @@ static Ticks head_start(const void *engine, const Question *question) {
            CONDITIONING_PER_EDGE * (Ticks)ddnnf->circuit->edge_count;
 }
 
-static bool is_defeated(const Defeat *defeat, const NormalScope *scope) {
-    return defeat->cause.kind != ERROR_NONE && scope->max_length >= defeat->steps;
+static bool has_failed_on(const CompileFailure *failure, const NormalScope *scope) {
+    return failure->cause.kind != ERROR_NONE && scope->max_length >= failure->steps;
 }
 
-static void note_defeat(Defeat *defeat, const NormalScope *scope, const Error *cause) {
-    if (is_defeated(defeat, scope))
+static void note_failure(CompileFailure *failure, const NormalScope *scope, const Error *cause) {
+    if (has_failed_on(failure, scope))
         return;
-    error_set(&defeat->cause, cause->kind, "%s", cause->message);
-    defeat->steps = scope->max_length;
+    error_set(&failure->cause, cause->kind, "%s", cause->message);
+    failure->steps = scope->max_length;
 }
 
 static void concede(void *engine, const Question *question, const Error *cause) {
     DdnnfDriver *ddnnf = engine;
     if (!question_has_horizon(question))
-        note_defeat(&ddnnf->shortest_defeat, question->scope, cause);
+        note_failure(&ddnnf->shortest_failure, question->scope, cause);
     else if (!ddnnf_circuit_serves(ddnnf, question))
-        note_defeat(&ddnnf->circuit_defeat, question->scope, cause);
+        note_failure(&ddnnf->circuit_failure, question->scope, cause);
 }
 
 /* Keeps the compiler to the operators that other engines have found plans to have. */
@@ -122,17 +122,17 @@ static void prepare(void *engine, const Board *board, const Question *question) 
     if (ddnnf->compiler)
         compiler_restrict(ddnnf->compiler, horizon, usable);
     /* With fewer operators it deserves another try. */
-    if (ddnnf->circuit_defeat.steps == horizon && bitset_count(usable, words) < all)
-        error_clear(&ddnnf->circuit_defeat.cause);
+    if (ddnnf->circuit_failure.steps == horizon && bitset_count(usable, words) < all)
+        error_clear(&ddnnf->circuit_failure.cause);
 }
 
 static bool accepts(void *engine, const Board *board, const Question *question, Error *error) {
     prepare(engine, board, question);
     const DdnnfDriver *ddnnf = engine;
-    const Defeat *defeat =
-        !question_has_horizon(question) ? &ddnnf->shortest_defeat : &ddnnf->circuit_defeat;
-    return ddnnf_circuit_serves(ddnnf, question) || !is_defeated(defeat, question->scope) ||
-           FAIL(error, defeat->cause.kind, "%s", defeat->cause.message);
+    const CompileFailure *failure =
+        !question_has_horizon(question) ? &ddnnf->shortest_failure : &ddnnf->circuit_failure;
+    return ddnnf_circuit_serves(ddnnf, question) || !has_failed_on(failure, question->scope) ||
+           FAIL(error, failure->cause.kind, "%s", failure->cause.message);
 }
 
 /* ---- The compiler's work ---- */

@@ -10,7 +10,7 @@
 typedef struct {
     Error cause; /* ERROR_NONE if it never has */
     uint32_t steps;
-} Defeat;
+} CompileFailure;
 
 typedef struct {
     Analysis *analysis;
@@ -24,7 +24,7 @@ typedef struct {
     Subsets subsets;
     double forecast;  /* the latest that the compiler gave for the question in hand, or 0 */
     char *hard_scope; /* NULL, or the key of a scope whose set took more than a turn to make */
-    Defeat shortest_defeat, circuit_defeat;
+    CompileFailure shortest_failure, circuit_failure;
 } DdnnfDriver;
 
 /* NULL unless it is compiled for that scope. */

@@ -23,16 +23,16 @@ enum { BOOST = 1000 };
 /* A stretch of BestFirst.operators. */
 typedef struct {
     uint32_t next, end;
-} Stretch;
+} OperatorRange;
 
 typedef struct {
     uint32_t parent;
-    Stretch way;       /* the steps from the parent */
+    OperatorRange way; /* the steps from the parent */
     uint32_t length;   /* from the start of the task */
     uint32_t place;    /* its state without the cost, in BestFirst.places */
     uint32_t previous; /* the node before it at that place, or NO_ID */
     Cost cost;
-    Stretch untried[2]; /* all successors, which start as NO_ID, and the preferred ones */
+    OperatorRange untried[2]; /* all successors, which start as NO_ID, and the preferred ones */
     uint32_t landmarks_left;
 } SearchNode;
 
@@ -58,10 +58,10 @@ struct BestFirst {
     int64_t turns[OPEN_LIST_COUNT];
     uint32_t least_ff, least_landmarks;
 
-    /* Starts at the node `leap_from`, and not at the task's start. */
-    Walk leap;
-    uint32_t leap_from;
-    bool has_leap; /* its end is yet to be visited */
+    /* Starts at the node `path_from`, and not at the task's start. */
+    Walk path;
+    uint32_t path_from;
+    bool has_path; /* its end is yet to be visited */
 };
 
 BestFirst *best_first_new(const Walk *from, SearchTarget target, Strategy strategy) {
@@ -76,15 +76,15 @@ BestFirst *best_first_new(const Walk *from, SearchTarget target, Strategy strate
                     .landmark_words = strategy.landmarks ? strategy.landmarks->words : 0,
                     .least_ff = UINT32_MAX,
                     .least_landmarks = UINT32_MAX,
-                    .leap = walk_new(problem),
-                    .leap_from = NO_ID,
-                    .has_leap = true};
+                    .path = walk_new(problem),
+                    .path_from = NO_ID,
+                    .has_path = true};
     search->note_words =
         search->landmark_words + (strategy.ff ? 0 : bitset_words(problem->task->fact_count));
     if (strategy.novelty)
         search->novelty = novelty_new(problem->task);
     plan_set(&search->start, steps_of(&from->steps));
-    memcpy(search->leap.states.items, walk_end(from), problem->scoped->words * sizeof(Word));
+    memcpy(search->path.states.items, walk_end(from), problem->scoped->words * sizeof(Word));
     ticks_add(1500);
     return search;
 }
@@ -96,7 +96,7 @@ void best_first_free(BestFirst *search) {
     novelty_free(&search->novelty);
     for (OpenListKind list = 0; list < OPEN_LIST_COUNT; list++)
         VECTOR_FREE(search->open[list]);
-    walk_free(&search->leap);
+    walk_free(&search->path);
     void *blocks[] = {search->start.items,
                       search->nodes.items,
                       search->latest.items,
@@ -108,32 +108,32 @@ void best_first_free(BestFirst *search) {
         free(blocks[i]);
 }
 
-/* Makes the leap an empty one from the node. */
+/* Makes the path an empty one from the node. */
 static void stand_at(BestFirst *search, uint32_t id) {
     assert(search->nodes.items);
     const SearchNode *node = &search->nodes.items[id];
-    search->leap_from = id;
-    search->leap.steps.count = 0;
-    search->leap.states.items[search->problem->scoped->words - 1] = (Word)node->cost;
-    memcpy(search->leap.states.items, registry_state(&search->places, node->place),
+    search->path_from = id;
+    search->path.steps.count = 0;
+    search->path.states.items[search->problem->scoped->words - 1] = (Word)node->cost;
+    memcpy(search->path.states.items, registry_state(&search->places, node->place),
            search->places.words * sizeof(Word));
 }
 
-static Stretch keep_operators(BestFirst *search, IdList operators) {
+static OperatorRange keep_operators(BestFirst *search, IdList operators) {
     const uint32_t first = (uint32_t)search->operators.count;
     plan_append(&search->operators, operators);
-    return (Stretch){first, first + operators.count};
+    return (OperatorRange){first, first + operators.count};
 }
 
-/* Makes a node of the leap's end, unless it is too far or a node there is as good. */
+/* Makes a node of the path's end, unless it is too far or a node there is as good. */
 static bool add_node(BestFirst *search) {
     const SearchProblem *problem = search->problem;
-    const Word *state = walk_end(&search->leap);
-    const size_t before = search->leap_from == NO_ID
+    const Word *state = walk_end(&search->path);
+    const size_t before = search->path_from == NO_ID
                               ? search->start.count
-                              : search->nodes.items[search->leap_from].length;
-    SearchNode node = {.parent = search->leap_from,
-                       .length = (uint32_t)(before + search->leap.steps.count),
+                              : search->nodes.items[search->path_from].length;
+    SearchNode node = {.parent = search->path_from,
+                       .length = (uint32_t)(before + search->path.steps.count),
                        .cost = scoped_cost(problem->scoped, state),
                        .untried = {{NO_ID, NO_ID}}};
     if ((uint64_t)node.length + search->target.tail.count > search->most_steps) {
@@ -152,22 +152,22 @@ static bool add_node(BestFirst *search) {
             return false;
     }
     search->latest.items[node.place] = (uint32_t)search->nodes.count;
-    node.way = keep_operators(search, steps_of(&search->leap.steps));
+    node.way = keep_operators(search, steps_of(&search->path.steps));
     VECTOR_PUSH(search->nodes, node);
     return true;
 }
 
-/* Brings the parent's notes along the leap. */
+/* Brings the parent's notes along the path. */
 static Word *add_notes(BestFirst *search) {
     const size_t words = search->note_words, id = search->nodes.count - 1;
     VECTOR_RESERVE(search->notes, search->notes.count = (id + 1) * words);
     Word *notes = search->notes.items + id * words;
-    if (search->leap_from == NO_ID)
+    if (search->path_from == NO_ID)
         memset(notes, 0, words * sizeof *notes);
     else
-        memcpy(notes, search->notes.items + search->leap_from * words, words * sizeof *notes);
-    for (size_t i = search->leap_from != NO_ID; i <= search->leap.steps.count; i++) {
-        const Word *state = walk_state(&search->leap, i);
+        memcpy(notes, search->notes.items + search->path_from * words, words * sizeof *notes);
+    for (size_t i = search->path_from != NO_ID; i <= search->path.steps.count; i++) {
+        const Word *state = walk_state(&search->path, i);
         if (search->strategy.landmarks)
             landmarks_reach(search->strategy.landmarks, state, notes);
         bitset_subtract(notes + search->landmark_words, state, words - search->landmark_words);
@@ -212,7 +212,7 @@ static void note_progress(BestFirst *search, uint32_t *least, uint32_t estimate)
 /* The oldest node wins a tie. */
 static void open_node(BestFirst *search, OpenListKind list, uint64_t priority) {
     heap_push(&search->open[list],
-              (HeapEntry){(int64_t)priority, search->leap_from, search->leap_from});
+              (HeapEntry){(int64_t)priority, search->path_from, search->path_from});
 }
 
 static void enter(BestFirst *search, OpenListKind list, const SearchNode *node, uint64_t estimate) {
@@ -273,7 +273,7 @@ static bool await_relaxed_plan(BestFirst *search, const SearchNode *node, const 
 
 static void evaluate(BestFirst *search, SearchNode *node, Word *notes) {
     const Strategy strategy = search->strategy;
-    const Word *state = walk_end(&search->leap);
+    const Word *state = walk_end(&search->path);
     Word *awaited = notes + search->landmark_words;
     if (strategy.landmarks)
         node->landmarks_left = count_landmarks(search, state, notes);
@@ -296,21 +296,21 @@ static void evaluate(BestFirst *search, SearchNode *node, Word *notes) {
         open_node(search, OPEN_NOVELTY, novelty << 60 | priority);
     }
     if (strategy.lookahead) {
-        look_ahead(&search->leap, search->target.test.positive,
+        look_ahead(&search->path, search->target.test.positive,
                    search->most_steps - node->length - search->target.tail.count);
-        search->has_leap = search->leap.steps.count > 1;
+        search->has_path = search->path.steps.count > 1;
     }
 }
 
-/* Takes up the end of the leap, and tells whether that is at the target. */
+/* Takes up the end of the path, and tells whether that is at the target. */
 static bool visit(BestFirst *search, Plan *found) {
-    search->has_leap = false;
+    search->has_path = false;
     if (!add_node(search))
         return false;
     Word *notes = add_notes(search);
     SearchNode *node = &VECTOR_LAST(search->nodes);
     stand_at(search, (uint32_t)search->nodes.count - 1);
-    if (ends_at_target(&search->leap, &search->target)) {
+    if (ends_at_target(&search->path, &search->target)) {
         write_plan(search, node, found);
         return true;
     }
@@ -321,11 +321,11 @@ static bool visit(BestFirst *search, Plan *found) {
 /* Tries one more successor of the list's first node, or drops that node. */
 static void try_successor(BestFirst *search, OpenListKind list) {
     const uint32_t id = search->open[list].items[0].id;
-    Stretch *untried = &search->nodes.items[id].untried[list % 2];
+    OperatorRange *untried = &search->nodes.items[id].untried[list % 2];
     stand_at(search, id);
     ticks_add(50);
     if (untried->next == NO_ID) {
-        problem_applicable(search->problem, walk_end(&search->leap), &search->applicable);
+        problem_applicable(search->problem, walk_end(&search->path), &search->applicable);
         random_shuffle(&search->tools->random, search->applicable.items, search->applicable.count);
         *untried = keep_operators(search, steps_of(&search->applicable));
     }
@@ -333,7 +333,7 @@ static void try_successor(BestFirst *search, OpenListKind list) {
         heap_pop(&search->open[list]);
     } else {
         search->turns[list]++;
-        search->has_leap = walk_take(&search->leap, search->operators.items[untried->next++]);
+        search->has_path = walk_take(&search->path, search->operators.items[untried->next++]);
     }
 }
 
@@ -364,7 +364,7 @@ SearchOutcome best_first_run(BestFirst *search, uint32_t most_steps, Ticks work,
     for (const Ticks end = ticks_now() + work; ticks_now() < end;) {
         if (!budget_poll(budget, error) || !make_room(search, budget, error))
             return SEARCH_STOPPED;
-        if (!search->has_leap) {
+        if (!search->has_path) {
             const OpenListKind list = next_list(search);
             if (list == OPEN_LIST_COUNT)
                 return search->passed_over || (search->met_bound && !search->strategy.half_weights)
@@ -372,7 +372,7 @@ SearchOutcome best_first_run(BestFirst *search, uint32_t most_steps, Ticks work,
                            : SEARCH_EXHAUSTED;
             try_successor(search, list);
         }
-        if (search->has_leap && visit(search, found))
+        if (search->has_path && visit(search, found))
             return SEARCH_FOUND;
     }
     return SEARCH_PAUSED;

@@ -7,7 +7,7 @@ typedef struct {
     SearchTools *tools;
     VECTOR(RelaxedStep) steps; /* those still to take, earliest first */
     uint32_t *demand;          /* by fact: how many of them need it */
-} Leap;
+} Lookahead;
 
 static int compare_levels(const void *left, const void *right) {
     const RelaxedStep *a = left, *b = right;
@@ -15,51 +15,52 @@ static int compare_levels(const void *left, const void *right) {
                                 : (a->op > b->op) - (a->op < b->op);
 }
 
-static void change_demand(const Leap *leap, IdList facts, uint32_t change) {
+static void change_demand(const Lookahead *lookahead, IdList facts, uint32_t change) {
     VECTOR_EACH (fact, facts)
-        leap->demand[*fact] += change;
+        lookahead->demand[*fact] += change;
 }
 
-static IdList needs_of(const Leap *leap, OperatorId op) {
-    return leap->tools->task->operators[op].precondition.positive;
+static IdList needs_of(const Lookahead *lookahead, OperatorId op) {
+    return lookahead->tools->task->operators[op].precondition.positive;
 }
 
-static void drop(Leap *leap, size_t position) {
-    change_demand(leap, needs_of(leap, leap->steps.items[position].op), -1U);
-    VECTOR_REMOVE(leap->steps, position);
+static void drop(Lookahead *lookahead, size_t position) {
+    change_demand(lookahead, needs_of(lookahead, lookahead->steps.items[position].op), -1U);
+    VECTOR_REMOVE(lookahead->steps, position);
 }
 
-static bool applies(const Leap *leap, OperatorId op) {
-    const Task *task = leap->tools->task;
+static bool applies(const Lookahead *lookahead, OperatorId op) {
+    const Task *task = lookahead->tools->task;
     ticks_add(8);
-    return condition_holds(task, &task->operators[op].precondition, walk_end(leap->walk));
+    return condition_holds(task, &task->operators[op].precondition, walk_end(lookahead->walk));
 }
 
 /* How many needs of the other steps the operator would undo, if it is taken for `step`. */
-static uint32_t harm(const Leap *leap, OperatorId op, const RelaxedStep *step) {
-    const IdList own = needs_of(leap, step->op);
+static uint32_t harm(const Lookahead *lookahead, OperatorId op, const RelaxedStep *step) {
+    const IdList own = needs_of(lookahead, step->op);
     uint32_t sum = 0;
-    VECTOR_EACH (fact, leap->tools->task->operators[op].deletes)
-        if (leap->demand[*fact] && bitset_has(walk_end(leap->walk), *fact))
-            sum += leap->demand[*fact] - (ids_find(own.items, own.count, *fact) != SIZE_MAX);
+    VECTOR_EACH (fact, lookahead->tools->task->operators[op].deletes)
+        if (lookahead->demand[*fact] && bitset_has(walk_end(lookahead->walk), *fact))
+            sum += lookahead->demand[*fact] - (ids_find(own.items, own.count, *fact) != SIZE_MAX);
     return sum;
 }
 
-static bool is_needless(const Leap *leap, const RelaxedStep *step) {
-    return step->atom < leap->tools->task->fact_count &&
-           bitset_has(walk_end(leap->walk), step->atom);
+static bool is_needless(const Lookahead *lookahead, const RelaxedStep *step) {
+    return step->atom < lookahead->tools->task->fact_count &&
+           bitset_has(walk_end(lookahead->walk), step->atom);
 }
 
 /* Takes the steps that do no harm, or else the one that does least. False if none applies. */
-static bool take_planned(Leap *leap, size_t most_steps) {
-    const size_t before = leap->steps.count;
+static bool take_planned(Lookahead *lookahead, size_t most_steps) {
+    const size_t before = lookahead->steps.count;
     size_t mildest = SIZE_MAX;
     uint32_t least = UINT32_MAX;
-    for (size_t i = 0; i < leap->steps.count && leap->walk->steps.count < most_steps;) {
-        const RelaxedStep *step = &leap->steps.items[i];
-        const uint32_t done = applies(leap, step->op) ? harm(leap, step->op, step) : UINT32_MAX;
-        if (is_needless(leap, step) || (!done && walk_take(leap->walk, step->op))) {
-            drop(leap, i);
+    for (size_t i = 0; i < lookahead->steps.count && lookahead->walk->steps.count < most_steps;) {
+        const RelaxedStep *step = &lookahead->steps.items[i];
+        const uint32_t done =
+            applies(lookahead, step->op) ? harm(lookahead, step->op, step) : UINT32_MAX;
+        if (is_needless(lookahead, step) || (!done && walk_take(lookahead->walk, step->op))) {
+            drop(lookahead, i);
             continue;
         }
         if (done < least) {
@@ -68,33 +69,33 @@ static bool take_planned(Leap *leap, size_t most_steps) {
         }
         i++;
     }
-    if (leap->steps.count == before && mildest != SIZE_MAX) {
-        walk_take(leap->walk, leap->steps.items[mildest].op);
-        drop(leap, mildest);
+    if (lookahead->steps.count == before && mildest != SIZE_MAX) {
+        walk_take(lookahead->walk, lookahead->steps.items[mildest].op);
+        drop(lookahead, mildest);
     }
-    return leap->steps.count < before;
+    return lookahead->steps.count < before;
 }
 
 /* Reaches what one of the steps was for with another operator. */
-static bool take_substitute(Leap *leap) {
-    const RelaxedTask *relaxed = leap->tools->relaxed;
-    for (size_t i = 0; i < leap->steps.count; i++) {
-        const RelaxedStep *step = &leap->steps.items[i];
+static bool take_substitute(Lookahead *lookahead) {
+    const RelaxedTask *relaxed = lookahead->tools->relaxed;
+    for (size_t i = 0; i < lookahead->steps.count; i++) {
+        const RelaxedStep *step = &lookahead->steps.items[i];
         if (step->atom >= relaxed->task->basic_fact_count)
             continue;
         OperatorId mildest = NO_ID;
         uint32_t least = UINT32_MAX;
         VECTOR_EACH (adder, relaxed->added_by[step->atom]) {
             const OperatorId op = relaxed->operators.items[*adder].owner;
-            if (*adder == relaxed->first_owned[op] && applies(leap, op) &&
-                !bitset_has(leap->walk->problem->scoped->banned, op) &&
-                harm(leap, op, step) < least) {
-                least = harm(leap, op, step);
+            if (*adder == relaxed->first_owned[op] && applies(lookahead, op) &&
+                !bitset_has(lookahead->walk->problem->scoped->banned, op) &&
+                harm(lookahead, op, step) < least) {
+                least = harm(lookahead, op, step);
                 mildest = op;
             }
         }
-        if (mildest != NO_ID && walk_take(leap->walk, mildest)) {
-            drop(leap, i);
+        if (mildest != NO_ID && walk_take(lookahead->walk, mildest)) {
+            drop(lookahead, i);
             return true;
         }
     }
@@ -106,21 +107,22 @@ void look_ahead(Walk *walk, IdList kept, size_t most_steps) {
     const Ff *ff = &tools->ff;
     if (!ff->steps.count)
         return;
-    Leap leap = {.walk = walk,
-                 .tools = tools,
-                 .steps = {mem_copy(ff->steps.items, ff->steps.count, sizeof(RelaxedStep)),
-                           ff->steps.count, ff->steps.count},
-                 .demand = tools->demand};
-    qsort(leap.steps.items, leap.steps.count, sizeof(RelaxedStep), compare_levels);
-    ticks_add(100 + 60 * leap.steps.count);
-    change_demand(&leap, kept, 1);
-    VECTOR_EACH (step, leap.steps)
-        change_demand(&leap, needs_of(&leap, step->op), 1);
+    Lookahead lookahead = {
+        .walk = walk,
+        .tools = tools,
+        .steps = {mem_copy(ff->steps.items, ff->steps.count, sizeof(RelaxedStep)), ff->steps.count,
+                  ff->steps.count},
+        .demand = tools->demand};
+    qsort(lookahead.steps.items, lookahead.steps.count, sizeof(RelaxedStep), compare_levels);
+    ticks_add(100 + 60 * lookahead.steps.count);
+    change_demand(&lookahead, kept, 1);
+    VECTOR_EACH (step, lookahead.steps)
+        change_demand(&lookahead, needs_of(&lookahead, step->op), 1);
     while (walk->steps.count < most_steps &&
-           (take_planned(&leap, most_steps) || take_substitute(&leap))) {
+           (take_planned(&lookahead, most_steps) || take_substitute(&lookahead))) {
     }
-    while (leap.steps.count)
-        drop(&leap, leap.steps.count - 1);
-    change_demand(&leap, kept, -1U);
-    VECTOR_FREE(leap.steps);
+    while (lookahead.steps.count)
+        drop(&lookahead, lookahead.steps.count - 1);
+    change_demand(&lookahead, kept, -1U);
+    VECTOR_FREE(lookahead.steps);
 }

@@ -1,5 +1,5 @@
 /* Carries out as much of a relaxed plan as really works (Vidal, ICAPS 2004). On many tasks a few
- * such leaps reach the goal, where a search would evaluate a state for each step. */
+ * such paths reach the goal, where a search would evaluate a state for each step. */
 #pragma once
 
 #include "search/walk.h"

@@ -1,8 +1,6 @@
 #include "search/improve/neighbourhood.h"
 
 enum { REPAIR_EVALUATIONS = 30, WINDOW_EVALUATIONS = 50, PLACES_TRIED = 4, SPARE_STEPS = 4 };
-/* A larger graph would take memory that the other engines use better. */
-enum { MOST_GRAPH_WORDS = 1 << 24, WORDS_BESIDE_A_STATE = 16 };
 
 static void try_plan(Incumbent *incumbent, IdList steps) {
     if (incumbent->has_best && steps.count >= incumbent->best.plan.count)
@@ -145,30 +143,4 @@ bool ruin_and_recreate(Incumbent *incumbent, Budget *budget, Error *error) {
     base_free(base);
     walk_free(&walk);
     return conclude(incumbent, outcome, &found);
-}
-
-bool graph_search_continue(GraphSearch *search, Incumbent *incumbent, Budget *budget,
-                           Error *error) {
-    const size_t length = incumbent->best.plan.count;
-    if (search->most_states < 8 * (length + 8))
-        search->most_states = 8 * (length + 8);
-    if (!search->graph)
-        search->graph = incumbent_graph(incumbent, search->most_states, budget, error);
-    if (!search->graph || !inner_graph_grow(search->graph, TURN_TICKS, budget, error))
-        return false;
-    if (!inner_graph_is_grown(search->graph))
-        return true;
-    Plan found = {0};
-    const uint32_t whole_below = inner_graph_whole_below(search->graph);
-    const size_t shortest = inner_graph_shortest(search->graph, &found) ? found.count : SIZE_MAX;
-    incumbent_raise(incumbent, shortest < whole_below ? (uint32_t)shortest : whole_below);
-    if (shortest < length)
-        incumbent_offer(incumbent, &found);
-    else if (search->most_states * (incumbent->problem->scoped->words + WORDS_BESIDE_A_STATE) <
-             MOST_GRAPH_WORDS / 2)
-        search->most_states *= 2;
-    VECTOR_FREE(found);
-    inner_graph_free(search->graph);
-    search->graph = NULL;
-    return true;
 }

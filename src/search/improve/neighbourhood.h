@@ -13,12 +13,3 @@ MUST_CHECK bool repair_known_plan(Incumbent *incumbent, uint64_t attempt, Budget
 MUST_CHECK bool replan_window(Incumbent *incumbent, uint64_t attempt, Budget *budget, Error *error);
 /* Takes steps out of the best plan, and puts what they did back in at another place. */
 MUST_CHECK bool ruin_and_recreate(Incumbent *incumbent, Budget *budget, Error *error);
-
-/* Looks for a shorter plan in ever larger inner graphs. Starts as {0}. */
-typedef struct {
-    InnerGraph *graph;
-    size_t most_states;
-} GraphSearch;
-
-MUST_CHECK bool graph_search_continue(GraphSearch *search, Incumbent *incumbent, Budget *budget,
-                                      Error *error);

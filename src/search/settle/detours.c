@@ -2,47 +2,47 @@
 
 #include "search/find/lookahead.h"
 
-enum { OUTPOSTS = 64, EVALUATIONS = 20, RANKS = 512 };
+enum { KEPT_WITNESSES = 64, EVALUATIONS = 20, RANKS = 512 };
 
 typedef struct {
     uint32_t nearest;     /* its least h^add value from any state so far */
     uint16_t failures[2]; /* by thoroughness */
     uint16_t rank;        /* from the present cut; the least is tried first */
-} Record;
+} AtomRecord;
 
 /* A witness, as a base that leads further afield. */
 typedef struct {
     Plan plan;
     size_t arrival; /* the steps before its new atom; others are likely to be near there */
-} Outpost;
+} Witness;
 
 struct Detours {
-    Ledger *ledger;
+    VerdictTracker *tracker;
     const SearchProblem *problem;
     SearchTools *tools;
-    Record *records;              /* by atom */
-    IdVector prospects, unsorted; /* the open atoms within reach of the cut */
+    AtomRecord *records;           /* by atom */
+    IdVector candidates, unsorted; /* the open atoms within reach of the cut */
 
     BasePlan base, rough;
 
     size_t cut; /* the steps of the base before the detour */
     Walk walk;
     Plan found;
-    Outpost outposts[OUTPOSTS];
-    size_t outpost_count, fresh_count; /* the latest ones are fresh until they are set out from */
+    Witness witnesses[KEPT_WITNESSES];
+    size_t witness_count, fresh_count; /* the latest ones are fresh until they are set out from */
 };
 
-Detours *detours_new(Ledger *ledger) {
-    const SearchProblem *problem = ledger->problem;
+Detours *detours_new(VerdictTracker *tracker) {
+    const SearchProblem *problem = tracker->problem;
     Detours *detours = NEW(Detours);
-    *detours = (Detours){.ledger = ledger,
+    *detours = (Detours){.tracker = tracker,
                          .problem = problem,
                          .tools = problem->tools,
-                         .records = NEW_ARRAY(Record, ledger->known->range.count),
+                         .records = NEW_ARRAY(AtomRecord, tracker->known->range.count),
                          .base = base_new(problem),
                          .rough = base_new(problem),
                          .walk = walk_new(problem)};
-    for (AtomIndex atom = 0; atom < ledger->known->range.count; atom++)
+    for (AtomIndex atom = 0; atom < tracker->known->range.count; atom++)
         detours->records[atom].nearest = FF_UNREACHED;
     return detours;
 }
@@ -53,30 +53,32 @@ void detours_free(Detours *detours) {
     base_free(&detours->base);
     base_free(&detours->rough);
     walk_free(&detours->walk);
-    for (size_t i = 0; i < OUTPOSTS; i++)
-        VECTOR_FREE(detours->outposts[i].plan);
+    for (size_t i = 0; i < KEPT_WITNESSES; i++)
+        VECTOR_FREE(detours->witnesses[i].plan);
     VECTOR_FREE(detours->found);
-    VECTOR_FREE(detours->prospects);
+    VECTOR_FREE(detours->candidates);
     VECTOR_FREE(detours->unsorted);
     free(detours->records);
     free(detours);
 }
 
 static bool lists_facts(const Detours *detours) {
-    return detours->ledger->known->range.kind.facts;
+    return detours->tracker->known->range.kind.facts;
 }
 
 static void choose_cut(Detours *detours, const Plan *shortest, bool thorough) {
     SearchTools *tools = detours->tools;
     BasePlan *base = &detours->base;
     const size_t fixed = detours->problem->scope->prefix.count;
-    const size_t kept = detours->outpost_count < OUTPOSTS ? detours->outpost_count : OUTPOSTS;
+    const size_t kept =
+        detours->witness_count < KEPT_WITNESSES ? detours->witness_count : KEPT_WITNESSES;
     if (kept && draw(tools, 2)) {
         const size_t age =
             !thorough && detours->fresh_count ? --detours->fresh_count : draw(tools, kept);
-        const Outpost *outpost = &detours->outposts[(detours->outpost_count - 1 - age) % OUTPOSTS];
-        base_set(base, steps_of(&outpost->plan));
-        detours->cut = draw(tools, 4) ? outpost->arrival + draw(tools, 2) : SIZE_MAX;
+        const Witness *witness =
+            &detours->witnesses[(detours->witness_count - 1 - age) % KEPT_WITNESSES];
+        base_set(base, steps_of(&witness->plan));
+        detours->cut = draw(tools, 4) ? witness->arrival + draw(tools, 2) : SIZE_MAX;
     } else {
         base_set(base, steps_of(shortest));
         detours->cut = SIZE_MAX;
@@ -88,8 +90,8 @@ static void choose_cut(Detours *detours, const Plan *shortest, bool thorough) {
     walk_branch(&detours->walk, &base->walk, detours->cut);
 }
 
-/* A counting sort, of prospects in random order. */
-static void sort_prospects(Detours *detours) {
+/* A counting sort, of candidates in random order. */
+static void sort_candidates(Detours *detours) {
     uint32_t starts[RANKS + 1] = {0};
     const IdVector *unsorted = &detours->unsorted;
     random_shuffle(&detours->tools->random, unsorted->items, unsorted->count);
@@ -97,23 +99,23 @@ static void sort_prospects(Detours *detours) {
         starts[detours->records[*atom].rank + 1]++;
     for (size_t rank = 0; rank < RANKS; rank++)
         starts[rank + 1] += starts[rank];
-    VECTOR_RESERVE(detours->prospects, unsorted->count);
-    detours->prospects.count = unsorted->count;
+    VECTOR_RESERVE(detours->candidates, unsorted->count);
+    detours->candidates.count = unsorted->count;
     VECTOR_EACH (atom, *unsorted)
-        detours->prospects.items[starts[detours->records[*atom].rank]++] = *atom;
+        detours->candidates.items[starts[detours->records[*atom].rank]++] = *atom;
 }
 
 /* Near atoms come first, unless they have often failed or are nearer to other states. */
-static void rank_prospects(Detours *detours, bool thorough) {
+static void rank_candidates(Detours *detours, bool thorough) {
     Ff *ff = &detours->tools->ff;
     problem_explore(detours->problem, walk_end(&detours->walk));
     detours->unsorted.count = 0;
-    for (AtomIndex atom = ledger_next_open(detours->ledger, 0, true); atom != SIZE_MAX;
-         atom = ledger_next_open(detours->ledger, atom + 1, true)) {
+    for (AtomIndex atom = tracker_next_open(detours->tracker, 0, true); atom != SIZE_MAX;
+         atom = tracker_next_open(detours->tracker, atom + 1, true)) {
         const uint32_t id = (uint32_t)atom;
         const uint32_t cost =
             lists_facts(detours) ? ff_atom_cost(ff, id) : ff_operator_cost(ff, id);
-        Record *record = &detours->records[atom];
+        AtomRecord *record = &detours->records[atom];
         if (cost == FF_UNREACHED)
             continue;
         record->nearest = cost < record->nearest ? cost : record->nearest;
@@ -121,8 +123,8 @@ static void rank_prospects(Detours *detours, bool thorough) {
         record->rank = (uint16_t)(rank < RANKS ? rank : RANKS - 1);
         VECTOR_PUSH(detours->unsorted, id);
     }
-    sort_prospects(detours);
-    ticks_add(1000 + 50 * detours->prospects.count);
+    sort_candidates(detours);
+    ticks_add(1000 + 50 * detours->candidates.count);
 }
 
 static bool has_reached(const Detours *detours, uint32_t atom) {
@@ -135,13 +137,13 @@ static bool has_reached(const Detours *detours, uint32_t atom) {
 }
 
 static void keep_found(Detours *detours, uint32_t atom) {
-    Outpost *outpost = &detours->outposts[detours->outpost_count++ % OUTPOSTS];
-    plan_set(&outpost->plan, steps_of(&detours->found));
-    outpost->arrival = detours->walk.steps.count - 1;
-    for (size_t i = 0; !lists_facts(detours) && i < outpost->plan.count; i++)
-        if (outpost->plan.items[i] == atom)
-            outpost->arrival = i;
-    detours->fresh_count += detours->fresh_count < OUTPOSTS;
+    Witness *witness = &detours->witnesses[detours->witness_count++ % KEPT_WITNESSES];
+    plan_set(&witness->plan, steps_of(&detours->found));
+    witness->arrival = detours->walk.steps.count - 1;
+    for (size_t i = 0; !lists_facts(detours) && i < witness->plan.count; i++)
+        if (witness->plan.items[i] == atom)
+            witness->arrival = i;
+    detours->fresh_count += detours->fresh_count < KEPT_WITNESSES;
 }
 
 /* Shows the plan that the base's steps make of the walk, if they make one that fits. */
@@ -152,7 +154,7 @@ static bool follow_base(Detours *detours, bool substitutes) {
         detours->found.count <= detours->problem->scope->max_length;
     detours->walk.steps.count = length;
     if (fits)
-        ledger_show(detours->ledger, &detours->found);
+        tracker_show(detours->tracker, &detours->found);
     return fits;
 }
 
@@ -192,7 +194,7 @@ static bool trim_and_show(Detours *detours, uint32_t atom, Budget *budget, Error
         plan_set(&detours->found, steps_of(&detours->rough.plan));
     }
     if (detours->found.count <= horizon) {
-        ledger_show(detours->ledger, &detours->found);
+        tracker_show(detours->tracker, &detours->found);
         keep_found(detours, atom);
     }
     return true;
@@ -231,12 +233,12 @@ bool detours_run(Detours *detours, const Plan *shortest, bool thorough, Budget *
                  Error *error) {
     const Ticks start = ticks_now();
     choose_cut(detours, shortest, thorough);
-    rank_prospects(detours, thorough);
+    rank_candidates(detours, thorough);
     /* Failures may cost a few times what it took to get here. Successes earn some of that back. */
     const Ticks allowance = 4 * (ticks_now() - start);
     Ticks credit = allowance;
-    VECTOR_EACH (atom, detours->prospects) {
-        if (!ledger_is_open(detours->ledger, *atom, true))
+    VECTOR_EACH (atom, detours->candidates) {
+        if (!tracker_is_open(detours->tracker, *atom, true))
             continue;
         const Ticks before = ticks_now();
         detours->walk.steps.count = detours->cut;
@@ -246,7 +248,7 @@ bool detours_run(Detours *detours, const Plan *shortest, bool thorough, Budget *
         if (!thorough && try_quickly(detours, *atom) && !draw(detours->tools, 16))
             keep_found(detours, *atom);
         uint16_t *failures = &detours->records[*atom].failures[thorough];
-        const bool failed = ledger_is_open(detours->ledger, *atom, true);
+        const bool failed = tracker_is_open(detours->tracker, *atom, true);
         *failures += failed && *failures < UINT16_MAX;
         const Ticks spent = ticks_now() - before;
         credit += failed || thorough ? -spent : credit < allowance ? spent : 0;

@@ -5,12 +5,12 @@
  * for an atom. The thorough one searches for the way there and for the way back. */
 #pragma once
 
-#include "search/settle/ledger.h"
+#include "search/settle/tracker.h"
 
 typedef struct Detours Detours;
 
 /* For an untimed listing, which is borrowed. */
-Detours *detours_new(Ledger *ledger);
+Detours *detours_new(VerdictTracker *tracker);
 /* Accepts NULL. */
 void detours_free(Detours *detours);
 

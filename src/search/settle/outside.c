@@ -3,11 +3,11 @@
 #include "analysis/refutation.h"
 
 /* For each operator or fact, the earliest time after the prefix at which it can hold, or NO_ID. */
-static uint32_t *earliest_times(const Ledger *ledger, const Walk *prefix) {
-    const SearchProblem *problem = ledger->problem;
+static uint32_t *earliest_times(const VerdictTracker *tracker, const Walk *prefix) {
+    const SearchProblem *problem = tracker->problem;
     const RelaxedTask *relaxed = problem->tools->relaxed;
-    HMax hmax = scoped_hmax(problem->scoped, relaxed, ledger->usable, walk_end(prefix));
-    const AtomRange *range = &ledger->known->range;
+    HMax hmax = scoped_hmax(problem->scoped, relaxed, tracker->usable, walk_end(prefix));
+    const AtomRange *range = &tracker->known->range;
     uint32_t *earliest = NEW_ARRAY(uint32_t, range->width);
     for (uint32_t id = 0; id < range->width; id++) {
         uint64_t level = range->kind.facts ? hmax.level[id] : hmax.costs[id];
@@ -30,13 +30,13 @@ static bool holds_at(const AtomRange *range, const Walk *prefix, uint32_t id, si
                              : prefix->steps.items[time - 1] == id;
 }
 
-static void refute_timed(Ledger *ledger, const Walk *prefix, const uint32_t *earliest) {
-    const SearchProblem *problem = ledger->problem;
-    const AtomRange *range = &ledger->known->range;
+static void refute_timed(VerdictTracker *tracker, const Walk *prefix, const uint32_t *earliest) {
+    const SearchProblem *problem = tracker->problem;
+    const AtomRange *range = &tracker->known->range;
     Word *next = NEW_ARRAY(Word, problem->scoped->words);
     for (int value = 0; value < 2; value++)
-        for (AtomIndex atom = ledger_next_open(ledger, 0, value); atom != SIZE_MAX;
-             atom = ledger_next_open(ledger, atom + 1, value)) {
+        for (AtomIndex atom = tracker_next_open(tracker, 0, value); atom != SIZE_MAX;
+             atom = tracker_next_open(tracker, atom + 1, value)) {
             const uint32_t id = atom_id(range, atom), time = atom_step(range, atom);
             bool is_refuted = false;
             if (time <= prefix->steps.count)
@@ -50,14 +50,14 @@ static void refute_timed(Ledger *ledger, const Walk *prefix, const uint32_t *ear
                                (time == prefix->steps.count + 1 &&
                                 !scoped_step(problem->scoped, walk_end(prefix), id, next))));
             if (is_refuted)
-                ledger_settle(ledger, atom, value, false);
+                tracker_settle(tracker, atom, value, false);
         }
     free(next);
 }
 
-static void refute_untimed(Ledger *ledger, const Walk *prefix, const uint32_t *earliest) {
-    const SearchProblem *problem = ledger->problem;
-    const AtomRange *range = &ledger->known->range;
+static void refute_untimed(VerdictTracker *tracker, const Walk *prefix, const uint32_t *earliest) {
+    const SearchProblem *problem = tracker->problem;
+    const AtomRange *range = &tracker->known->range;
     Word *sure = bitset_new(range->count);
     atoms_of_plan(problem->task, range, &prefix->steps, sure);
     if (range->kind.facts)
@@ -65,28 +65,21 @@ static void refute_untimed(Ledger *ledger, const Walk *prefix, const uint32_t *e
             bitset_add(sure, *fact);
     for (AtomIndex atom = 0; atom < range->count; atom++)
         if (bitset_has(sure, atom))
-            ledger_settle(ledger, atom, false, false);
+            tracker_settle(tracker, atom, false, false);
         else if (earliest[atom] == NO_ID)
-            ledger_settle(ledger, atom, true, false);
+            tracker_settle(tracker, atom, true, false);
     free(sure);
 }
 
-void refute_unreachable(Ledger *ledger, const Walk *prefix) {
-    const SearchTools *tools = ledger->problem->tools;
+void refute_unreachable(VerdictTracker *tracker, const Walk *prefix) {
+    const SearchTools *tools = tracker->problem->tools;
     if (tools->pruned)
-        bitset_intersect(ledger->usable, tools->pruned->usable,
+        bitset_intersect(tracker->usable, tools->pruned->usable,
                          bitset_words(tools->task->operator_count));
-    uint32_t *earliest = earliest_times(ledger, prefix);
-    if (ledger->known->range.kind.timed)
-        refute_timed(ledger, prefix, earliest);
+    uint32_t *earliest = earliest_times(tracker, prefix);
+    if (tracker->known->range.kind.timed)
+        refute_timed(tracker, prefix, earliest);
     else
-        refute_untimed(ledger, prefix, earliest);
+        refute_untimed(tracker, prefix, earliest);
     free(earliest);
-}
-
-void rule_out_by_landmarks(Ledger *ledger, const ActionLandmarks *landmarks) {
-    for (OperatorId op = 0; op < ledger->problem->task->operator_count; op++)
-        if ((uint64_t)landmarks->detours[op] + landmarks->sets.count >
-            ledger->problem->scope->max_length)
-            bitset_remove(ledger->usable, op);
 }

@@ -5,7 +5,7 @@
 enum { FIRST_RANKS = 1 << 14, MOST_RANKS = 1 << 23, TRANSITIONS_A_RANK = 2, EXTENSIONS = 12 };
 
 struct Projections {
-    Ledger *ledger;
+    VerdictTracker *tracker;
     SearchTools *tools;
     const ActionLandmarks *landmarks;
     const FdTask *fd_task;
@@ -16,11 +16,11 @@ struct Projections {
     uint64_t ranks, most_ranks;
 };
 
-Projections *projections_new(Ledger *ledger, const ActionLandmarks *landmarks) {
-    SearchTools *tools = ledger->problem->tools;
+Projections *projections_new(VerdictTracker *tracker, const ActionLandmarks *landmarks) {
+    SearchTools *tools = tracker->problem->tools;
     Projections *projections = NEW(Projections);
     *projections = (Projections){
-        .ledger = ledger,
+        .tracker = tracker,
         .tools = tools,
         .landmarks = landmarks,
         .fd_task = tools->pruned->fd_task,
@@ -64,9 +64,9 @@ static void add_any(Projections *projections, IdList values) {
 /* An action that may still be in a plan and is in none that is known, if one is easily found. */
 static const FdOperator *draw_open_action(const Projections *projections) {
     enum { DRAWS = 200 };
-    const Ledger *ledger = projections->ledger;
+    const VerdictTracker *tracker = projections->tracker;
     const FdOperator *action = NULL;
-    for (int i = 0; i < DRAWS && !(action && ledger_is_open(ledger, action->id, true)); i++)
+    for (int i = 0; i < DRAWS && !(action && tracker_is_open(tracker, action->id, true)); i++)
         action = &projections->fd_task->actions
                       .items[draw(projections->tools, projections->fd_task->actions.count)];
     return action;
@@ -131,7 +131,7 @@ static Word *find_live_labels(const Projections *projections, const Projection *
              i < projection->first_transition[state + 1]; i++) {
             const Transition transition = projection->transitions[i];
             if (unseen + depth[transition.source] + 1 + projection->distances[state] <=
-                projections->ledger->problem->scope->max_length)
+                projections->tracker->problem->scope->max_length)
                 bitset_add(live, transition.label);
         }
     free(depth);
@@ -167,10 +167,10 @@ bool projections_try(Projections *projections, Budget *budget) {
         const IdList actions = projection_actions(projection, label);
         for (uint32_t i = 0; i < actions.count && !bitset_has(live, label); i++) {
             const FdOperator *action = &projections->fd_task->actions.items[actions.items[i]];
-            if (!bitset_has(projections->ledger->usable, action->id) ||
+            if (!bitset_has(projections->tracker->usable, action->id) ||
                 !surely_moves(projections, action))
                 continue;
-            bitset_remove(projections->ledger->usable, action->id);
+            bitset_remove(projections->tracker->usable, action->id);
             has_refuted = true;
         }
     }

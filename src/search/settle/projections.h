@@ -6,14 +6,14 @@
  * beside it, or that a drive leaves too little fuel. Patterns are drawn around open operators. */
 #pragma once
 
-#include "search/settle/ledger.h"
+#include "search/settle/tracker.h"
 
 typedef struct Projections Projections;
 
 /* Borrows the arguments. The tools must have the pruned task. */
-Projections *projections_new(Ledger *ledger, const ActionLandmarks *landmarks);
+Projections *projections_new(VerdictTracker *tracker, const ActionLandmarks *landmarks);
 /* Accepts NULL. */
 void projections_free(Projections *projections);
 
-/* Tries one pattern, and takes operators out of ledger->usable. Tells whether there were any. */
+/* Tries one pattern, and takes operators out of tracker->usable. Tells whether there were any. */
 bool projections_try(Projections *projections, Budget *budget);

@@ -35,7 +35,7 @@ struct Settler {
     Planner *planner;
     const Incumbent *incumbent;
     SearchTools *tools;
-    Ledger ledger;
+    VerdictTracker tracker;
     AtomRange range;
     size_t open_count; /* when it last stopped */
     size_t best_shown; /* the length of the planner's plan that it last showed */
@@ -58,13 +58,13 @@ Settler *settler_new(Planner *planner, PartialVerdicts *known, Candidates wanted
     *settler = (Settler){.planner = planner,
                          .incumbent = incumbent,
                          .tools = incumbent->problem->tools,
-                         .ledger = ledger_new(incumbent->problem, known, wanted),
+                         .tracker = tracker_new(incumbent->problem, known, wanted),
                          .range = known->range,
                          .best_shown = SIZE_MAX,
                          .graph_states = {FIRST_STATES, FIRST_STATES}};
 
     if (!known->range.kind.timed)
-        settler->detours = detours_new(&settler->ledger);
+        settler->detours = detours_new(&settler->tracker);
     return settler;
 }
 
@@ -85,12 +85,12 @@ void settler_free(Settler *settler) {
     inner_graph_free(settler->graphs[true]);
     projections_free(settler->projections);
     detours_free(settler->detours);
-    ledger_free(&settler->ledger);
+    tracker_free(&settler->tracker);
     free(settler);
 }
 
 bool settler_suits(const Settler *settler, const PartialVerdicts *known, Candidates wanted) {
-    const Candidates own = settler->ledger.wanted;
+    const Candidates own = settler->tracker.wanted;
     return known->range.kind.facts == settler->range.kind.facts &&
            known->range.kind.timed == settler->range.kind.timed &&
            known->range.count == settler->range.count && own.first == wanted.first &&
@@ -99,15 +99,15 @@ bool settler_suits(const Settler *settler, const PartialVerdicts *known, Candida
 }
 
 static void begin_narrowing(Settler *settler, Narrowing *narrowing, bool value) {
-    const Ledger *ledger = &settler->ledger;
-    if ((narrowing->atom = ledger_next_open(ledger, narrowing->atom, value)) == SIZE_MAX) {
-        narrowing->atom = ledger_next_open(ledger, 0, value);
+    const VerdictTracker *tracker = &settler->tracker;
+    if ((narrowing->atom = tracker_next_open(tracker, narrowing->atom, value)) == SIZE_MAX) {
+        narrowing->atom = tracker_next_open(tracker, 0, value);
         narrowing->round++;
     }
     Query *query = atom_query(settler->tools->task, &settler->range, narrowing->atom);
     if (!value)
         query = query_not(query);
-    NormalScope *scope = normal_scope_with(ledger->problem->scope, query);
+    NormalScope *scope = normal_scope_with(tracker->problem->scope, query);
     narrowing->problem = problem_new(settler->tools, scope);
     narrowing->planner = planner_new(narrowing->problem);
     narrowing->work_left = FIRST_EVALUATIONS * settler->tools->evaluation_ticks
@@ -118,7 +118,7 @@ static void begin_narrowing(Settler *settler, Narrowing *narrowing, bool value) 
 
 static bool narrow(Settler *settler, bool value, Budget *budget, Error *error) {
     Narrowing *narrowing = &settler->narrowings[value];
-    if (narrowing->planner && !ledger_is_open(&settler->ledger, narrowing->atom, value))
+    if (narrowing->planner && !tracker_is_open(&settler->tracker, narrowing->atom, value))
         end_narrowing(narrowing);
     if (!narrowing->planner)
         begin_narrowing(settler, narrowing, value);
@@ -127,9 +127,9 @@ static bool narrow(Settler *settler, bool value, Budget *budget, Error *error) {
     const bool ok = planner_run(narrowing->planner, NO_HORIZON, TURN_TICKS, budget, error);
     const Ticks spent = ticks_now() - before;
     if (incumbent_has_plan(incumbent))
-        ledger_show(&settler->ledger, &incumbent->best.plan);
+        tracker_show(&settler->tracker, &incumbent->best.plan);
     else if (incumbent_is_refuted(incumbent))
-        ledger_settle(&settler->ledger, narrowing->atom, value, false);
+        tracker_settle(&settler->tracker, narrowing->atom, value, false);
     if (spent >= narrowing->work_left)
         end_narrowing(narrowing);
     else
@@ -144,8 +144,8 @@ static InnerGraph *start_graph(Settler *settler, bool is_wide, Budget *budget, E
     if (graph && is_wide) {
         Word *sought = bitset_new(task->operator_count);
         if (!settler->range.kind.facts)
-            memcpy(sought, settler->ledger.known->open[true],
-                   settler->ledger.known->words * sizeof(Word));
+            memcpy(sought, settler->tracker.known->open[true],
+                   settler->tracker.known->words * sizeof(Word));
         inner_graph_seek(graph, sought);
     }
     return graph;
@@ -159,7 +159,7 @@ static bool harvest_graph(Settler *settler, bool is_wide, Budget *budget, Error 
         return false;
     if (!inner_graph_is_grown(graph))
         return true;
-    if (!ledger_show_graph(&settler->ledger, graph, budget, error))
+    if (!tracker_show_graph(&settler->tracker, graph, budget, error))
         return false;
     inner_graph_free(graph);
     settler->graphs[is_wide] = NULL;
@@ -173,13 +173,13 @@ static bool harvest_graph(Settler *settler, bool is_wide, Budget *budget, Error 
 static void hear_planner(Settler *settler) {
     const Incumbent *incumbent = settler->incumbent;
     if (incumbent_is_refuted(incumbent)) {
-        partial_verdicts_refute_all(settler->ledger.known);
+        partial_verdicts_refute_all(settler->tracker.known);
     } else if (incumbent_has_plan(incumbent) && (incumbent->best.plan.count < settler->best_shown ||
-                                                 settler->ledger.known->any_plan != PLANS_SOME)) {
+                                                 settler->tracker.known->any_plan != PLANS_SOME)) {
         settler->best_shown = incumbent->best.plan.count;
         settler->work_at_best = settler->work;
         plan_pool_add(&settler->tools->pool, &incumbent->best.plan);
-        ledger_show(&settler->ledger, &incumbent->best.plan);
+        tracker_show(&settler->tracker, &incumbent->best.plan);
     }
 }
 
@@ -197,7 +197,7 @@ static bool run_method(Settler *settler, SettleMethod method, Budget *budget, Er
         return harvest_graph(settler, method == SETTLE_WIDE_GRAPH, budget, error);
     case SETTLE_PROJECTIONS:
         if (projections_try(settler->projections, budget))
-            refute_unreachable(&settler->ledger, &settler->incumbent->start);
+            refute_unreachable(&settler->tracker, &settler->incumbent->start);
         return true;
     default:
         return planner_run(settler->planner, 0, TURN_TICKS, budget, error);
@@ -225,8 +225,8 @@ static uint32_t planner_share(const Settler *settler) {
 
 static void find_shares(const Settler *settler, uint32_t *shares) {
     const bool has_plan = incumbent_has_plan(settler->incumbent);
-    const bool any_open[] = {ledger_next_open(&settler->ledger, 0, false) != SIZE_MAX,
-                             ledger_next_open(&settler->ledger, 0, true) != SIZE_MAX};
+    const bool any_open[] = {tracker_next_open(&settler->tracker, 0, false) != SIZE_MAX,
+                             tracker_next_open(&settler->tracker, 0, true) != SIZE_MAX};
     const bool applies[SETTLE_METHOD_COUNT] = {
         [SETTLE_QUICK_DETOURS] = has_plan && any_open[true] && settler->detours,
         [SETTLE_THOROUGH_DETOURS] = has_plan && any_open[true] && settler->detours,
@@ -251,14 +251,14 @@ static bool take_turn(Settler *settler, Budget *budget, Error *error) {
     const SettleMethod method =
         (SettleMethod)turns_next(&settler->turns, shares, SETTLE_METHOD_COUNT);
     const Ticks before = ticks_now();
-    const uint64_t news = settler->ledger.news;
+    const uint64_t news = settler->tracker.news;
     const bool ok = run_method(settler, method, budget, error);
     const Ticks spent = ticks_now() - before;
     turns_charge(&settler->turns, method, shares[method], spent);
     settler->work += spent + TURN_TICKS / 16;
     /* What counts is about the last twentieth of all the work. */
     const double kept = 1 / (1 + 20 * (double)spent / (double)settler->work);
-    settler->news[method] = kept * settler->news[method] + (double)(settler->ledger.news - news);
+    settler->news[method] = kept * settler->news[method] + (double)(settler->tracker.news - news);
     settler->spent[method] = kept * settler->spent[method] + (double)spent;
     return ok;
 }
@@ -270,39 +270,38 @@ static bool is_analysis_due(const Settler *settler) {
 }
 
 static bool analyse(Settler *settler, Budget *budget, Error *error) {
-    Ledger *ledger = &settler->ledger;
+    VerdictTracker *tracker = &settler->tracker;
     SearchTools *tools = settler->tools;
 
     if (settler->next_analysis == ANALYSIS_H2 && !tools_prune(tools, budget, error))
         return false;
     if (settler->next_analysis == ANALYSIS_SYMMETRY)
-        ledger_use_symmetries(ledger, analysis_symmetry(tools->analysis));
-    if (settler->next_analysis == ANALYSIS_LANDMARKS) {
+        tracker_use_symmetries(tracker, analysis_symmetry(tools->analysis));
+    if (settler->next_analysis == ANALYSIS_LANDMARKS && !settler->range.kind.facts &&
+        !settler->range.kind.timed) {
         const ActionLandmarks *landmarks = analysis_landmarks(tools->analysis, budget, error);
         if (!landmarks)
             return false;
-        rule_out_by_landmarks(ledger, landmarks);
-        if (!settler->range.kind.facts && !settler->range.kind.timed)
-            settler->projections = projections_new(ledger, landmarks);
+        settler->projections = projections_new(tracker, landmarks);
     }
     settler->next_analysis++;
-    refute_unreachable(ledger, &settler->incumbent->start);
+    refute_unreachable(tracker, &settler->incumbent->start);
     return true;
 }
 
-static bool is_settled(const Ledger *ledger) {
-    return ledger->known->any_plan != PLANS_UNKNOWN &&
-           ledger_next_open(ledger, 0, false) == SIZE_MAX &&
-           ledger_next_open(ledger, 0, true) == SIZE_MAX;
+static bool is_settled(const VerdictTracker *tracker) {
+    return tracker->known->any_plan != PLANS_UNKNOWN &&
+           tracker_next_open(tracker, 0, false) == SIZE_MAX &&
+           tracker_next_open(tracker, 0, true) == SIZE_MAX;
 }
 
 bool settler_run(Settler *settler, PartialVerdicts *known, Budget *budget, Error *error) {
-    Ledger *ledger = &settler->ledger;
-    ledger->known = known;
+    VerdictTracker *tracker = &settler->tracker;
+    tracker->known = known;
     bool ok = planner_run(settler->planner, 0, 0, budget, error);
-    for (hear_planner(settler); ok && !is_settled(ledger); hear_planner(settler)) {
+    for (hear_planner(settler); ok && !is_settled(tracker); hear_planner(settler)) {
         if (!settler->has_refuted) {
-            refute_unreachable(ledger, &settler->incumbent->start);
+            refute_unreachable(tracker, &settler->incumbent->start);
             settler->has_refuted = true;
         } else if (is_analysis_due(settler)) {
             ok = analyse(settler, budget, error);
@@ -310,6 +309,6 @@ bool settler_run(Settler *settler, PartialVerdicts *known, Budget *budget, Error
             ok = budget_poll(budget, error) && take_turn(settler, budget, error);
         }
     }
-    settler->open_count = partial_verdicts_open(known, ledger->wanted);
+    settler->open_count = partial_verdicts_open(known, tracker->wanted);
     return ok;
 }

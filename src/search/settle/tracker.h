@@ -18,22 +18,23 @@ typedef struct {
     VECTOR(AtomIndex) unavoided;
     bool has_unavoided;
     Word *atoms; /* scratch */
-} Ledger;
+} VerdictTracker;
 
 /* Borrows the arguments. */
-Ledger ledger_new(const SearchProblem *problem, PartialVerdicts *known, Candidates wanted);
-void ledger_free(Ledger *ledger);
+VerdictTracker tracker_new(const SearchProblem *problem, PartialVerdicts *known, Candidates wanted);
+void tracker_free(VerdictTracker *tracker);
 /* Takes in a plan of the scope, and keeps it as a witness if it shows a new operator. */
-void ledger_show(Ledger *ledger, const Plan *plan);
+void tracker_show(VerdictTracker *tracker, const Plan *plan);
 /* Takes in the plans of a grown graph, and if those are all, settles everything wanted. */
-MUST_CHECK bool ledger_show_graph(Ledger *ledger, InnerGraph *graph, Budget *budget, Error *error);
+MUST_CHECK bool tracker_show_graph(VerdictTracker *tracker, InnerGraph *graph, Budget *budget,
+                                   Error *error);
 /* From now on settles all atoms together that a symmetry of the scope exchanges. */
-void ledger_use_symmetries(Ledger *ledger, const SymmetryGroup *group);
+void tracker_use_symmetries(VerdictTracker *tracker, const SymmetryGroup *group);
 /* Settles a candidate, unless it is settled. */
-void ledger_settle(Ledger *ledger, AtomIndex atom, bool value, bool is_possible);
+void tracker_settle(VerdictTracker *tracker, AtomIndex atom, bool value, bool is_possible);
 /* The first open candidate from `atom` on that is wanted, or SIZE_MAX. */
-AtomIndex ledger_next_open(const Ledger *ledger, AtomIndex atom, bool value);
+AtomIndex tracker_next_open(const VerdictTracker *tracker, AtomIndex atom, bool value);
 
-static inline bool ledger_is_open(const Ledger *ledger, AtomIndex atom, bool value) {
-    return bitset_has(ledger->known->open[value], atom);
+static inline bool tracker_is_open(const VerdictTracker *tracker, AtomIndex atom, bool value) {
+    return bitset_has(tracker->known->open[value], atom);
 }
