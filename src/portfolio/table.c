@@ -46,7 +46,7 @@ const EngineRow ENGINES[ENGINE_COUNT] = {
     [ENGINE_ASTAR] = {"search", &ASTAR_DRIVER, .first_turn = MEGATICKS(20),
                       .patience = MEGATICKS(100), .refutes = REFUTES_ALL,
                       .shares = {[ASK_SHORTEST] = {0.05, 0.25},
-                                 [ASK_ANY_PLAN] = {1},
+                                 [ASK_ANY_PLAN] = {0.1},
                                  [ASK_CHEAPEST] = {1},
                                  [ASK_TOP] = {1},
                                  [ASK_LONGEST] = {1},

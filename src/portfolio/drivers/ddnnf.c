@@ -258,6 +258,15 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     return find_shortest(ddnnf, turn, error) && climb_horizons(work, engine, turn, error);
 }
 
+/* Where greedy search is slow to find a plan although one may be short, as in a puzzle, looking at
+ * all short plans is the better bet. The heuristics say nothing of numbers. */
+static double outlook_for_any_plan(const Knowledge *known) {
+    enum { SHORT_PLAN = 8, MOST = 80 };
+    if (known->at_least < 2 || known->task->fluent_count)
+        return 1;
+    return 1 + MOST * fmin(1, pow((double)SHORT_PLAN / known->at_least, 6));
+}
+
 static double outlook(void *engine, const Turn *turn, double spent) {
     DdnnfDriver *ddnnf = engine;
     /* There is none before its search, and none after, when it has all but finished. */
@@ -265,6 +274,8 @@ static double outlook(void *engine, const Turn *turn, double spent) {
     if (forecast > 0 || turn->spent == 0)
         ddnnf->forecast = forecast;
     const QuestionKind kind = turn->question->kind;
+    if (kind == ASK_ANY_PLAN)
+        return outlook_for_any_plan(turn->knowledge);
     const bool is_listing = question_needs_whole_listing(turn->question);
     const double best = kind == ASK_CIRCUIT || is_listing ? BEST_OUTLOOK : 1;
     if (ddnnf_circuit_serves(ddnnf, turn->question))
