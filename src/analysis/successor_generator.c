@@ -63,13 +63,20 @@ SuccessorGenerator successor_generator_build(const FdTask *fd_task) {
     Sortable *order = NEW_ARRAY(Sortable, fd_task->actions.count);
     for (FdOperatorId id = 0; id < fd_task->actions.count; id++)
         order[id] = (Sortable){id, fd_task->actions.items[id].precondition.needs};
-    return grow(order, (uint32_t)fd_task->actions.count, fd_task->layout->fact_of.count);
+    const StateLayout *layout = fd_task->layout;
+    SuccessorGenerator trie = grow(order, (uint32_t)fd_task->actions.count, layout->fact_of.count);
+    for (Value value = 0; value < layout->fact_of.count; value++)
+        if (trie.root_child[value])
+            VECTOR_PUSH(trie.root_variables, layout->variable_of.items[value]);
+    ids_sort_unique(&trie.root_variables);
+    return trie;
 }
 
 void successor_generator_free(SuccessorGenerator *trie) {
     VECTOR_FREE(trie->nodes);
     free(trie->operators);
     free(trie->root_child);
+    VECTOR_FREE(trie->root_variables);
 }
 
 /* Nodes in preorder. A walk moves `node` on until it is at the end. */
@@ -119,9 +126,9 @@ size_t successor_generator_applicable(const SuccessorGenerator *trie, const FdTa
                                       const StateView *view, FdOperatorId *found) {
     const uint32_t *variable_of = fd_task->layout->variable_of.items;
     FdOperatorId *end = test_actions(trie, trie->nodes.items, fd_task, view, found);
-    size_t visits = fd_task->layout->variables.count;
-    for (size_t variable = 0; variable < fd_task->layout->variables.count; variable++)
-        for (Subtree at = subtree_for(trie, view->values[variable]); at.node < at.end; visits++)
+    size_t visits = trie->root_variables.count;
+    VECTOR_EACH (variable, trie->root_variables)
+        for (Subtree at = subtree_for(trie, view->values[*variable]); at.node < at.end; visits++)
             if (view->values[variable_of[at.node->need]] == at.node->need)
                 end = test_actions(trie, at.node++, fd_task, view, end);
             else

@@ -23,7 +23,7 @@ const EngineRow ENGINES[ENGINE_COUNT] = {
                        .patience = MEGATICKS(110), .refutes = REFUTES_ALL,
                        .shares = {[ASK_SHORTEST] = {0.15, 2},
                                   [ASK_ANY_PLAN] = {3},
-                                  [ASK_CHEAPEST] = {0.1, 2},
+                                  [ASK_CHEAPEST] = {0.02, 2},
                                   [ASK_EXISTS] = {2},
                                   [ASK_VERDICTS] = {2, 4},
                                   [ASK_TIMED_VERDICTS] = {0.1, 4},

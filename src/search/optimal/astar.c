@@ -177,7 +177,7 @@ static bool make_room(AStar *search, Cost spent, size_t successors, Work *work) 
 bool astar_step(AStar *search, Work *work) {
     if (!work_note(work, budget_poll(work->budget, work->error)))
         return false;
-    ticks_add(5 * TICKS_PER_CACHE_MISS + 4 * search->fd_task->layout->variables.count);
+    ticks_add(5 * TICKS_PER_CACHE_MISS);
     const HeapEntry entry = heap_pop(&search->open);
     AStarNode *node = &search->nodes.items[entry.id];
     if (!node->is_open || entry.key != node->spent + node->estimate)
