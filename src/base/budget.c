@@ -1,6 +1,7 @@
 #include "base/budget.h"
 
 #include "base/memory.h"
+#include "base/sanitizers.h"
 #include "config.h"
 
 #include <math.h>
@@ -38,9 +39,10 @@ double budget_now(void) {
     return read_clock(CLOCK_MONOTONIC);
 }
 
-/* Charges what this thread has done since it last did. */
+/* Charges what this thread has done since it last did. Under a sanitizer all work is several times
+ * slower, and counts for as much more, so that an effort takes about as long. */
 static void charge(Budget *budget) {
-    const Ticks pending = thread_ticks - ticks_charged;
+    const Ticks pending = (thread_ticks - ticks_charged) * (UNDER_SANITIZER ? 4 : 1);
     ticks_charged = thread_ticks;
     for (; budget; budget = budget->parent)
         budget->spent += pending;

@@ -124,9 +124,9 @@ typedef enum {
     CIRCUIT_OUT_OF_REACH, /* it outgrew the memory, and is not tried again at this horizon */
 } CircuitStatus;
 
-CircuitStatus portfolio_circuit_status(Portfolio *portfolio, PlanScope scope);
+CircuitStatus portfolio_circuit_status(Portfolio *portfolio, PlanScope given);
 /* The circuit for that scope, or NULL if it is not ready. */
-const Circuit *portfolio_circuit(const Portfolio *portfolio, PlanScope scope);
+const Circuit *portfolio_circuit(const Portfolio *portfolio, PlanScope given);
 /* Whether the circuit is compiled unasked, while the user thinks. */
 bool portfolio_compiles_ahead(const Portfolio *portfolio);
 /* Looks for a shorter plan than the best in hand. With `compiling` it does so only beside the

@@ -29,7 +29,7 @@ typedef struct {
 } NormalScope;
 
 /* Keeps nothing of `scope`. */
-NormalScope *normal_scope_new(const Task *task, PlanScope scope);
+NormalScope *normal_scope_new(const Task *task, PlanScope given);
 /* The same with one more constraint. */
 NormalScope *normal_scope_with(const NormalScope *scope, const Query *query);
 /* A further reference, which is freed like the first. */

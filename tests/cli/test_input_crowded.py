@@ -40,3 +40,8 @@ class Crowded(support.TestCase):
         plan = self.write("plan", "(shift ann s0 s1) (straddle ann s0 s1)")
         answer = support.answer(f"check {plan}", *files, status=1)
         self.assertEqual((answer["failed_step"], answer["missing"]), (2, ["(on ann s0)"]))
+
+    def test_grounding_each_repair_uses_up_the_effort(self):
+        domain, _ = self.party(12)
+        problem = self.write("confused.pddl", PROBLEM.replace("(toasted ann)", "(confused)"))
+        self.assertFalse(support.answer("repair 50 --effort 1", domain, problem)["finished"])

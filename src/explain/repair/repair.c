@@ -40,14 +40,18 @@ typedef struct {
     VECTOR(RepairCandidate) candidates;
     uint32_t false_goals;  /* without edits */
     GoalRegression *lacks; /* of the first of them; or NULL */
-    Budget effort;
+    Budget effort; /* only its limits are read: the work is charged to the inquiry's budget */
+    Ticks spent_before;
     bool cut_short;
 } RepairSearch;
 
+static Ticks ticks_spent(const RepairSearch *search) {
+    return budget_spent(search->inquiry->budget) - search->spent_before;
+}
+
 /* Under a time limit, the search also leaves time for its answer. */
 static Ticks ticks_until(RepairSearch *search, double share) {
-    const Ticks left =
-        (Ticks)(share * (double)search->effort.allowance) - budget_spent(&search->effort);
+    const Ticks left = (Ticks)(share * (double)search->effort.allowance) - ticks_spent(search);
     return budget_seconds_left(&search->effort) > 0 && search->inquiry->effort > 0 ? left : 0;
 }
 
@@ -277,11 +281,12 @@ static bool run_search(RepairSearch *search, bool unmet, Error *error) {
 
 bool repairs_find(Inquiry *inquiry, const Demands *demands, bool unmet, size_t count,
                   Repairs *repairs, Error *error) {
-    RepairSearch search = {inquiry, demands, count, .repairs = repairs};
+    RepairSearch search = {inquiry, demands, count, .repairs = repairs,
+                           .spent_before = budget_spent(inquiry->budget)};
     budget_extra(&search.effort, inquiry->budget, inquiry->effort);
     const bool finished = run_search(&search, unmet, error);
     repairs->finished = !search.cut_short && !next_candidate(&search);
-    inquiry->effort -= budget_spent(&search.effort);
+    inquiry->effort -= ticks_spent(&search);
     VECTOR_FREE(search.candidates);
     goal_regression_free(search.lacks);
     patcher_free(&search.patcher);

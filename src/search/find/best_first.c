@@ -217,7 +217,7 @@ static void open_node(BestFirst *search, OpenListKind list, uint64_t priority) {
 
 static void enter(BestFirst *search, OpenListKind list, const SearchNode *node, uint64_t estimate) {
     const uint32_t weight = search->strategy.half_weights;
-    const Ticks spent =
+    const uint64_t spent =
         node->length + (uint64_t)((double)node->cost * search->problem->steps_per_cost);
     const uint64_t priority = weight ? (2 * spent + weight * estimate) << 24 | estimate : estimate;
     open_node(search, list, priority);

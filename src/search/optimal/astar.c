@@ -109,7 +109,7 @@ static void follow(AStar *search, NodeId id, const FdOperator *action) {
     if (!scoped_allows(search->scoped, load_memory(search), action->id) ||
         !scoped_advance(search->scoped, search->facts, action->id, search->memory))
         return;
-    ticks_add(2 * TICKS_PER_CACHE_MISS);
+    ticks_add(2 * (size_t)TICKS_PER_CACHE_MISS);
     action_apply(search->fd_task, action, &search->view, search->key);
     const NodeId target_id = find_or_add_node(search);
     const AStarNode source = search->nodes.items[id];
@@ -177,7 +177,7 @@ static bool make_room(AStar *search, Cost spent, size_t successors, Work *work) 
 bool astar_step(AStar *search, Work *work) {
     if (!work_note(work, budget_poll(work->budget, work->error)))
         return false;
-    ticks_add(5 * TICKS_PER_CACHE_MISS);
+    ticks_add(5 * (size_t)TICKS_PER_CACHE_MISS);
     const HeapEntry entry = heap_pop(&search->open);
     AStarNode *node = &search->nodes.items[entry.id];
     if (!node->is_open || entry.key != node->spent + node->estimate)

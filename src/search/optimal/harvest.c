@@ -54,7 +54,7 @@ static void walk_back(Harvest *harvest, Cost most) {
         for (; entry && WORK_RESERVE(harvest->work, harvest->edges, 1);
              entry = search->arrivals.items[entry - 1].earlier) {
             const AStarArrival *arrival = &search->arrivals.items[entry - 1];
-            ticks_add(3 * TICKS_PER_CACHE_MISS);
+            ticks_add(3 * (size_t)TICKS_PER_CACHE_MISS);
             const Cost cost = astar_arrival_cost(search, arrival);
             if (search->nodes.items[arrival->source].spent + cost + known.cost > most)
                 continue;

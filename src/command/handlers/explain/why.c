@@ -127,7 +127,7 @@ static bool explain(Call *call, Inquiry *inquiry, const Query *query, Explanatio
     if (done && without_loops[true] != with_loops[true])
         explanation_sum_up(explanation, REASON_LOOPS, "Every plan%s%s visits a state twice.",
                            query ? " with " : "", query ? query->text : "");
-    else if (done && without_loops[true] && without_loops[false] != with_loops[false])
+    else if (done && query && without_loops[true] && without_loops[false] != with_loops[false])
         explanation_sum_up(explanation, REASON_FORCED,
                            "Every plan without %s visits a state twice.", query->text);
     else if (done)
