@@ -184,4 +184,5 @@ bool tuner_step(Tuner *tuner, Budget *budget) {
 void tuner_try_all(Tuner *tuner, Budget *budget) {
     for (size_t step = 0; step < EAGER_STEPS + tuner->pool.goals.count; step++)
         tuner_step(tuner, budget);
+    tuner->ticks = 0; /* patterns grow with it, and nothing else bounds this work */
 }
