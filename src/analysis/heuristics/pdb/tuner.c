@@ -182,7 +182,8 @@ bool tuner_step(Tuner *tuner, Budget *budget) {
 }
 
 void tuner_try_all(Tuner *tuner, Budget *budget) {
-    for (size_t step = 0; step < EAGER_STEPS + tuner->pool.goals.count; step++)
+    for (size_t left = EAGER_STEPS + tuner->pool.goals.count - tuner->goals_seeded; left; left--) {
+        tuner->ticks = 0; /* patterns grow with it, and nothing else bounds this work */
         tuner_step(tuner, budget);
-    tuner->ticks = 0; /* patterns grow with it, and nothing else bounds this work */
+    }
 }
