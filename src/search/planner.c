@@ -49,7 +49,7 @@ Planner *planner_new(const SearchProblem *problem) {
     *planner = (Planner){.incumbent = incumbent_new(problem),
                          .tools = problem->tools,
                          .relaxed_length = NO_ID,
-                         .agenda = {&planner->incumbent}};
+                         .agenda.incumbent = &planner->incumbent};
     return planner;
 }
 

@@ -6,7 +6,7 @@ ScpBuilder scp_new(const PatternPool *pool) {
 }
 
 void scp_add(ScpBuilder *scp, const Projection *projection, double weight) {
-    VECTOR_PUSH(scp->candidates, (ScpCandidate){.pdb = {projection}, .weight = weight});
+    VECTOR_PUSH(scp->candidates, (ScpCandidate){.pdb.projection = projection, .weight = weight});
 }
 
 static void find_plan(ScpCandidate *candidate, const Value *values) {
