@@ -4,7 +4,7 @@ AM_CXXFLAGS = -std=c++17 -Wall -Wextra -pthread
 AM_LDFLAGS = -pthread
 AM_MAKEFLAGS = --no-print-directory
 
-EXTRA_DIST = CHANGELOG.md LICENSE README.md data quickstart
+EXTRA_DIST = CHANGELOG.md CONTRIBUTING.md LICENSE README.md data quickstart
 DISTCLEANFILES = planscope-data
 
 # ---- The library: everything but main ----
