@@ -14,7 +14,6 @@ typedef enum {
     METHOD_AGENDA,
     METHOD_LOWER_BOUND,
     METHOD_WINDOW,
-    METHOD_RUIN,
     METHOD_COUNT,
 } PlannerMethod;
 
@@ -26,7 +25,7 @@ enum { BEFORE_LANDMARKS = 20, BEFORE_PRUNING = 4000, BEFORE_MUTEX_PROOF = 150 };
 static const uint32_t SHARES[METHOD_COUNT][2] = {
     [METHOD_REPAIR] = {8, 2}, [METHOD_LOOKAHEAD] = {4, 2}, [METHOD_LAMA] = {4, 2},
     [METHOD_WIDTH] = {6, 5},  [METHOD_BOUNDED] = {2, 3},   [METHOD_LOWER_BOUND] = {4, 1},
-    [METHOD_AGENDA] = {3, 4}, [METHOD_WINDOW] = {0, 8},    [METHOD_RUIN] = {0, 5},
+    [METHOD_AGENDA] = {3, 4}, [METHOD_WINDOW] = {0, 12},
 };
 
 struct Planner {
@@ -142,8 +141,6 @@ static bool run_method(Planner *planner, PlannerMethod method, Budget *budget, E
         return cut_bound_raise(&planner->cut_bound, incumbent, budget, error);
     case METHOD_WINDOW:
         return replan_window(incumbent, attempt, budget, error);
-    case METHOD_RUIN:
-        return ruin_and_recreate(incumbent, budget, error);
     default:
         return runs_continue(&planner->runs, (RunKind)(method - METHOD_LOOKAHEAD), incumbent,
                              budget, error);

@@ -165,8 +165,7 @@ static void check_planner_methods(Case *test, const SearchProblem *problem) {
     for (unsigned i = 0; i < TURNS && !incumbent_is_refuted(&incumbent); i++) {
         assert_true(agenda_follow(&agenda, &test->budget, &test->error));
         if (incumbent.has_best && incumbent.best.plan.count > problem->scope->prefix.count)
-            assert_true(ruin_and_recreate(&incumbent, &test->budget, &test->error) &&
-                        replan_window(&incumbent, i, &test->budget, &test->error));
+            assert_true(replan_window(&incumbent, i, &test->budget, &test->error));
     }
     assert_true(!incumbent_is_refuted(&incumbent) || !test->plans.count);
     if (incumbent_has_plan(&incumbent))

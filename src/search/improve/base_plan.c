@@ -171,7 +171,9 @@ SearchTarget base_target(BasePlan *base, size_t skipped) {
         .met_within = base->met_within};
 }
 
-size_t base_nearest(BasePlan *base, const Word *state, size_t least) {
+/* The number of steps to skip, at least `least`, for which the target is near the state and leaves
+ * few steps. SIZE_MAX if the state is a dead end. */
+static size_t nearest_target(BasePlan *base, const Word *state, size_t least) {
     const SearchProblem *problem = base->walk.problem;
     SearchTools *tools = problem->tools;
     const size_t length = base->plan.count;
@@ -214,7 +216,7 @@ SearchOutcome base_rejoin(BasePlan *base, Walk *walk, size_t skipped, uint32_t m
     if (!draw(tools, 4))
         base_follow(base, walk, skipped, draw(tools, 2), found);
     else
-        nearest = base_nearest(base, walk_end(walk), skipped);
+        nearest = nearest_target(base, walk_end(walk), skipped);
     const Strategy strategy = {.ff = true, .lookahead = draw(tools, 4), .trusts_ff = true};
     const SearchOutcome outcome = nearest == SIZE_MAX
                                       ? SEARCH_GAVE_UP

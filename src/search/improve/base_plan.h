@@ -34,9 +34,6 @@ bool base_follow(const BasePlan *base, Walk *walk, size_t skipped, bool substitu
 /* The states from which the base's steps after the first `skipped` are likely to complete a plan.
  * Valid until the next call. */
 SearchTarget base_target(BasePlan *base, size_t skipped);
-/* The number of steps to skip, at least `least`, for which that target is near the state and leaves
- * few steps. SIZE_MAX if the state is a dead end. */
-size_t base_nearest(BasePlan *base, const Word *state, size_t least);
 
 /* Completes the walk to a plan of at most `most_steps` in any of these ways, with at most about
  * `work` of search. The walk keeps its steps. */

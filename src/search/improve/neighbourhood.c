@@ -1,6 +1,6 @@
 #include "search/improve/neighbourhood.h"
 
-enum { REPAIR_EVALUATIONS = 30, WINDOW_EVALUATIONS = 50, PLACES_TRIED = 4, SPARE_STEPS = 4 };
+enum { REPAIR_EVALUATIONS = 30, WINDOW_EVALUATIONS = 50 };
 
 static void try_plan(Incumbent *incumbent, IdList steps) {
     if (incumbent->has_best && steps.count >= incumbent->best.plan.count)
@@ -90,57 +90,6 @@ bool replan_window(Incumbent *incumbent, uint64_t attempt, Budget *budget, Error
     Plan found = {0};
     const SearchOutcome outcome = best_first_try(&walk, base_target(base, last), strategy,
                                                  most_steps, work, &found, budget, error);
-    walk_free(&walk);
-    return conclude(incumbent, outcome, &found);
-}
-
-/* Makes `broken` the best plan without a few steps, and without those that rested on them.
- */
-static void ruin(const Incumbent *incumbent, BasePlan *broken) {
-    const SearchProblem *problem = incumbent->problem;
-    const Plan *best = &incumbent->best.plan;
-    const size_t first =
-        draw_between(problem->tools, problem->scope->prefix.count, best->count - 1);
-    Walk walk = walk_new(problem);
-    walk_branch(&walk, &incumbent->best.walk, first);
-    const bool substitutes = draw(problem->tools, 4);
-    for (size_t at = first + 1 + draw(problem->tools, 2); at < best->count; at++)
-        if (!walk_take(&walk, best->items[at]) && substitutes)
-            walk_take_similar(&walk, best->items[at]);
-    base_set(broken, steps_of(&walk.steps));
-    walk_free(&walk);
-}
-
-bool ruin_and_recreate(Incumbent *incumbent, Budget *budget, Error *error) {
-    const SearchProblem *problem = incumbent->problem;
-    SearchTools *tools = problem->tools;
-    BasePlan broken = base_new(problem), *base = &broken;
-    ruin(incumbent, base);
-    /* Of some places, the one where the relaxed task adds the fewest steps. */
-    size_t cut = base->plan.count, rejoined = cut, least = SIZE_MAX;
-    for (int i = 0; i < PLACES_TRIED; i++) {
-        const size_t from = draw_between(tools, problem->scope->prefix.count, base->plan.count);
-        const Word *state = walk_state(&base->walk, from);
-        const size_t to = base_nearest(base, state, from);
-        if (to == SIZE_MAX)
-            continue;
-        const SearchTarget target = base_target(base, to);
-        plan_for_target(problem, state, &target);
-        if (from + tools->ff.steps.count + target.tail.count < least) {
-            least = from + tools->ff.steps.count + target.tail.count;
-            cut = from;
-            rejoined = to;
-        }
-    }
-    Walk walk = walk_new(problem);
-    walk_branch(&walk, &base->walk, cut);
-    const Strategy strategy = {.ff = true, .lookahead = draw(tools, 2), .trusts_ff = true};
-    Plan found = {0};
-    const SearchOutcome outcome =
-        best_first_try(&walk, base_target(base, rejoined), strategy,
-                       (uint32_t)incumbent->best.plan.count + SPARE_STEPS,
-                       WINDOW_EVALUATIONS * tools->evaluation_ticks, &found, budget, error);
-    base_free(base);
     walk_free(&walk);
     return conclude(incumbent, outcome, &found);
 }

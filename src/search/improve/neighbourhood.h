@@ -11,5 +11,3 @@ MUST_CHECK bool repair_known_plan(Incumbent *incumbent, uint64_t attempt, Budget
                                   Error *error);
 /* Searches for a shorter way through a stretch of the best plan. */
 MUST_CHECK bool replan_window(Incumbent *incumbent, uint64_t attempt, Budget *budget, Error *error);
-/* Takes steps out of the best plan, and puts what they did back in at another place. */
-MUST_CHECK bool ruin_and_recreate(Incumbent *incumbent, Budget *budget, Error *error);
