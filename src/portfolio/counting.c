@@ -12,13 +12,14 @@ const Circuit *portfolio_circuit(const Portfolio *portfolio, PlanScope given) {
 }
 
 CircuitStatus portfolio_circuit_status(Portfolio *portfolio, PlanScope given) {
-    if (portfolio_circuit(portfolio, given))
-        return CIRCUIT_READY;
     NormalScope *scope = board_normalise(&portfolio->board, given);
-    const bool has_hope =
-        portfolio_has_engine_for(portfolio, &(Question){.kind = ASK_CIRCUIT, scope});
+    CircuitStatus status = CIRCUIT_OUT_OF_REACH;
+    if (ddnnf_circuit(portfolio_ddnnf(portfolio), scope))
+        status = CIRCUIT_READY;
+    else if (portfolio_has_engine_for(portfolio, &(Question){.kind = ASK_CIRCUIT, scope}))
+        status = CIRCUIT_PENDING;
     normal_scope_free(scope);
-    return has_hope ? CIRCUIT_PENDING : CIRCUIT_OUT_OF_REACH;
+    return status;
 }
 
 bool portfolio_compiles_ahead(const Portfolio *portfolio) {

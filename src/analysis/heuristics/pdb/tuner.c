@@ -20,9 +20,8 @@ enum {
 /* A batch of patterns may have this many transitions for each tick tuned so far, and one pattern
  * between all of those and a SIZE_SPREAD-th. */
 static const double TRANSITIONS_PER_TICK = 6e-3, SIZE_SPREAD = 30;
-static const double ORDER_SHARE = 0.7;     /* for fruitless orders, per tick spent on patterns */
-static const double MOST_NOISE = 0.3;      /* on the scores that order the patterns */
-static const double PERIMETER_SHARE = 0.5; /* of the orders, those with a perimeter pass first */
+static const double ORDER_SHARE = 0.7; /* for fruitless orders, per tick spent on patterns */
+static const double MOST_NOISE = 0.3;  /* on the scores that order the patterns */
 /* Samples are drawn anew when the ticks have grown by this factor, or their bounds by these steps.
  */
 static const double SAMPLE_AGE = 1.3, SAMPLE_GAIN = 0.5;
@@ -73,11 +72,8 @@ static CostPartitioning partition_costs(Tuner *tuner, Budget *budget) {
             scp_add(&scp, entry->projection,
                     (1 + noise * random_fraction(&tuner->random)) /
                         pow((double)entry->projection->saturated_cost + 1, cost_exponent));
-    const Value *state = random_state(tuner);
-    if (random_fraction(&tuner->random) < PERIMETER_SHARE)
-        scp_saturate_for(&scp, state, true, budget);
-    for (size_t round = 0; round < STATES_PER_ORDER; round++, state = random_state(tuner))
-        scp_saturate_for(&scp, state, false, budget);
+    for (size_t round = 0; round < STATES_PER_ORDER; round++)
+        scp_saturate_for(&scp, random_state(tuner), budget);
     return scp_finish(&scp);
 }
 
@@ -108,10 +104,10 @@ static double try_order(Tuner *tuner, Budget *budget) {
 }
 
 /* A batch is one large pattern or many small ones, by chance. */
-static void add_patterns(Tuner *tuner, Budget *budget) {
+static void add_patterns(Tuner *tuner, Ticks earned, Budget *budget) {
     PatternPool *pool = &tuner->pool;
-    const double allowance = fmin(
-        MOST_TRANSITIONS, 10 * LEAST_TRANSITIONS + (double)tuner->ticks * TRANSITIONS_PER_TICK);
+    const double allowance =
+        fmin(MOST_TRANSITIONS, 10 * LEAST_TRANSITIONS + (double)earned * TRANSITIONS_PER_TICK);
     const double fraction = random_fraction(&tuner->random);
     CegarSettings cegar = {.start = random_state(tuner),
                            .most_transitions = (size_t)fmax(
@@ -130,8 +126,8 @@ static void add_patterns(Tuner *tuner, Budget *budget) {
     error_clear(&ignored);
 }
 
-/* Returns the gain; see diversifier_offer. */
-static double take_step(Tuner *tuner, Budget *budget) {
+/* Patterns grow with the `earned` ticks. Returns the gain; see diversifier_offer. */
+static double take_step(Tuner *tuner, Ticks earned, Budget *budget) {
     PatternPool *pool = &tuner->pool;
     const Ticks start = ticks_now();
     if (tuner->goals_seeded < pool->goals.count) {
@@ -141,7 +137,7 @@ static double take_step(Tuner *tuner, Budget *budget) {
         return 0;
     }
     if (tuner->order_credit <= 0) {
-        add_patterns(tuner, budget);
+        add_patterns(tuner, earned, budget);
         tuner->order_credit = 1 + (Ticks)((double)(ticks_now() - start) * ORDER_SHARE);
         return 0;
     }
@@ -171,19 +167,23 @@ void tuner_set_samples(Tuner *tuner, SampleVector *samples, Ticks begun, Ticks s
     tuner->gain_since_sampling = 0;
 }
 
-bool tuner_step(Tuner *tuner, Budget *budget) {
+static bool take_counted_step(Tuner *tuner, Ticks earned, Budget *budget) {
     const Ticks begun = ticks_now();
     ticks_add(STEP_TICKS);
-    const double gained =
-        tuner->pool.goals.count && tuner->diversifier.samples.count ? take_step(tuner, budget) : 0;
+    const double gained = tuner->pool.goals.count && tuner->diversifier.samples.count
+                              ? take_step(tuner, earned, budget)
+                              : 0;
     tuner->ticks += ticks_now() - begun;
     tuner->gain_since_sampling += gained;
     return gained > 0;
 }
 
+bool tuner_step(Tuner *tuner, Budget *budget) {
+    return take_counted_step(tuner, tuner->ticks, budget);
+}
+
 void tuner_try_all(Tuner *tuner, Budget *budget) {
-    for (size_t left = EAGER_STEPS + tuner->pool.goals.count - tuner->goals_seeded; left; left--) {
-        tuner->ticks = 0; /* patterns grow with it, and nothing else bounds this work */
-        tuner_step(tuner, budget);
-    }
+    /* Patterns stay small, as no search bounds this work. */
+    for (size_t left = EAGER_STEPS + tuner->pool.goals.count - tuner->goals_seeded; left; left--)
+        take_counted_step(tuner, 0, budget);
 }
