@@ -54,10 +54,10 @@ void header_draw_title(const Position *position, Rect row) {
 static void put_number(Pen *pen, bool exact, const char *number, const char *noun) {
     pen_put(pen, INK_NOTICE, number && !exact ? "at least " : "");
     pen_put(pen, number ? INK_HEADING : INK_FAINT, number ? number : "?");
-    pen_printf(pen, INK_PLAIN, " %s%s", noun, number && strcmp(number, "1") == 0 ? "" : "s");
+    pen_printf(pen, INK_PLAIN, " %s%s", noun, number && count_plural(number));
 }
 
-static void put_change(Pen *pen, int direction, Figure before) {
+static void put_change(Pen *pen, int direction, Phrase before) {
     if (direction)
         pen_printf(pen, INK_NOTICE, " %s from %s", direction < 0 ? "↓" : "↑", before.text);
     else
@@ -67,7 +67,7 @@ static void put_change(Pen *pen, int direction, Figure before) {
 static void put_plans(Pen *pen, const Navigator *navigator, const json_t *count) {
     const char *plans = navigator->now.plans, *before = navigator->before.plans;
     const char *least = string_at(count, "at_least");
-    const Figure figure = plans ? figure_count(plans) : figure_at_least(least);
+    const Phrase figure = plans ? figure_count(plans) : figure_at_least(least);
     put_number(pen, plans, plans || figure_compare(least, "0") > 0 ? figure.text : NULL, "plan");
     if (plans && before)
         put_change(pen, figure_compare(plans, before), figure_count(before));
@@ -77,7 +77,7 @@ static void put_facets(Pen *pen, const Navigator *navigator, const json_t *facet
     static const char *const nouns[2][2] = {{"facet", "timed facet"},
                                             {"fact facet", "timed fact facet"}};
     const HeaderCounts *now = &navigator->now, *before = &navigator->before;
-    const Figure figure = figure_size(now->facets);
+    const Phrase figure = figure_size(now->facets);
     const size_t undecided = length_at(facets, "undecided");
     put_number(pen, now->has_facets, now->has_facets || now->facets ? figure.text : NULL,
                nouns[now->kind.facts][now->kind.timed]);

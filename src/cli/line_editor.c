@@ -72,7 +72,7 @@ static char **complete(const char *line, int start, int end) {
             matches[i + 1] = text_format("%.*s%s", kept, line, completions.words.items[i]);
         rl_completion_suppress_append = !*first || strchr("/ (", first[strlen(first) - 1]);
     }
-    completions_free(&completions);
+    strings_free(&completions.words);
     return matches;
 }
 

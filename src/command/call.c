@@ -10,6 +10,12 @@
 
 const Flag KIND_FLAGS[] = {FLAG_FACTS, FLAG_TIMED, {0}};
 
+void call_storage_free(CallStorage *storage) {
+    query_free(storage->query);
+    scope_release(&storage->narrowed);
+    free(storage->path);
+}
+
 /* ---- Arguments ---- */
 
 AtomKind call_kind(const Call *call) {
@@ -38,18 +44,17 @@ bool call_may_replace(const Call *call, const char *path, Error *error) {
     return !call->outcome->would_replace || FAIL(error, ERROR_INPUT, "%s exists already", path);
 }
 
-bool call_output_path(const Call *call, const char *argument, char **path, Error *error) {
+const char *call_output_path(Call *call, const char *argument, Error *error) {
     const LoadedTask *loaded = space_loaded(call->space);
-    *path = call_path(argument);
-    if ((loaded->domain_path && file_is_same(*path, loaded->domain_path)) ||
-        file_is_same(*path, loaded->problem_path))
+    const char *path = call->storage.path = call_path(argument);
+    call_set(call, "file", json_text(path));
+    if ((loaded->domain_path && file_is_same(path, loaded->domain_path)) ||
+        file_is_same(path, loaded->problem_path)) {
         error_set(error, ERROR_INPUT, "%s is a file of the task itself, and is not overwritten",
-                  *path);
-    else if (call_may_replace(call, *path, error))
-        return true;
-    free(*path);
-    *path = NULL;
-    return false;
+                  path);
+        return NULL;
+    }
+    return call_may_replace(call, path, error) ? path : NULL;
 }
 
 bool call_number(const char *text, const char *what, uint64_t low, uint64_t high, uint64_t *number,
@@ -68,9 +73,9 @@ bool call_number(const char *text, const char *what, uint64_t low, uint64_t high
 
 bool call_misused(const Call *call, Error *error) {
     const Command *command = call->command;
-    const bool bare = !command->usage || !*command->usage;
-    return bare ? FAIL(error, ERROR_INPUT, "%s takes no argument", command->name)
-                : FAIL(error, ERROR_INPUT, "usage: %s %s", command->name, command->usage);
+    return !command->usage || !*command->usage
+               ? FAIL(error, ERROR_INPUT, "%s takes no argument", command->name)
+               : FAIL(error, ERROR_INPUT, "usage: %s %s", command->name, command->usage);
 }
 
 /* ---- Asking the space ---- */
@@ -79,18 +84,20 @@ bool call_scope(Call *call, PlanScope *scope, Error *error) {
     return space_scope(call->space, call->budget, scope, error);
 }
 
-bool call_query_scope(Call *call, const char *text, Query **query, PlanScope *scope, Error *error) {
-    *query = NULL;
-    if (*text && !query_parse(call->task, text, query, error))
+bool call_parse_query(Call *call, const char *text, Error *error) {
+    Query *query = NULL;
+    if (*text && !query_parse(call->task, text, &query, error))
         return false;
-    if (!call_scope(call, scope, error)) {
-        query_free(*query);
-        return false;
-    }
-    *scope = scope_with(*scope, *query);
-    if (*query)
-        call_set(call, "query", json_text((*query)->text));
+    query_free(call->storage.query);
+    call->storage.query = query;
+    if (query)
+        call_set(call, "query", json_text(query->text));
     return true;
+}
+
+PlanScope call_narrow(Call *call, PlanScope scope) {
+    scope_release(&call->storage.narrowed);
+    return call->storage.narrowed = scope_with(scope, call->storage.query);
 }
 
 bool call_may_count(Call *call, PlanScope scope, Error *error) {
@@ -104,8 +111,4 @@ bool call_may_count(Call *call, PlanScope scope, Error *error) {
 bool call_view(Call *call, PlanScope scope, PlanSet **set, Error *error) {
     return call_may_count(call, scope, error) &&
            portfolio_view(call->portfolio, scope, call->budget, set, error);
-}
-
-bool call_exists(Call *call, PlanScope scope, bool *exists, Error *error) {
-    return any_plan_with(call->portfolio, scope, NULL, call->budget, exists, error);
 }

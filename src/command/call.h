@@ -9,6 +9,15 @@
 
 enum { MOST_FLAGS = 12 };
 
+/* What the functions below make for a handler. It is freed when the call ends. */
+typedef struct {
+    Query *query;
+    PlanScope narrowed;
+    char *path;
+} CallStorage;
+
+void call_storage_free(CallStorage *storage);
+
 struct Call {
     const Command *command;
     const Request *request;
@@ -20,6 +29,7 @@ struct Call {
     const char *argument; /* the line without the name, flags and comment; "" if nothing is left */
     json_t *result;
     Outcome *outcome;
+    CallStorage storage;
     struct ParsedFlag {
         const Flag *flag;
         char *value;
@@ -41,8 +51,9 @@ bool call_plan_is_steps(const char *text);
 /* Fails, for the user to be asked, if the request wants that and `path` holds what this run did not
  * write. Call it before any work. */
 MUST_CHECK bool call_may_replace(const Call *call, const char *path, Error *error);
-/* As call_path, for a file that may be written and is not one of the task's. */
-MUST_CHECK bool call_output_path(const Call *call, const char *argument, char **path, Error *error);
+/* As call_path, for a file that may be written and is not one of the task's; otherwise NULL. It
+ * sets `file`. */
+MUST_CHECK const char *call_output_path(Call *call, const char *argument, Error *error);
 /* Reads a whole number within bounds; `what` names it in the message. */
 MUST_CHECK bool call_number(const char *text, const char *what, uint64_t low, uint64_t high,
                             uint64_t *number, Error *error);
@@ -50,18 +61,15 @@ MUST_CHECK bool call_number(const char *text, const char *what, uint64_t low, ui
 MUST_CHECK bool call_misused(const Call *call, Error *error);
 
 MUST_CHECK bool call_scope(Call *call, PlanScope *scope, Error *error);
-/* The same with the query in `text`, unless that is empty; it sets `query`. The caller frees the
- * query and releases the scope. */
-MUST_CHECK bool call_query_scope(Call *call, const char *text, Query **query, PlanScope *scope,
-                                 Error *error);
+/* Reads the query that the call is about, unless the text is empty, and sets `query`. */
+MUST_CHECK bool call_parse_query(Call *call, const char *text, Error *error);
+/* The scope with that query. */
+PlanScope call_narrow(Call *call, PlanScope scope);
 /* Fails, as pending, if the request is impatient, has no deadline, and the circuit is still to be
  * compiled. */
 MUST_CHECK bool call_may_count(Call *call, PlanScope scope, Error *error);
 /* The circuit under the scope. It honours Request.impatient. */
 MUST_CHECK bool call_view(Call *call, PlanScope scope, PlanSet **set, Error *error);
-
-/* Whether some plan lies within the scope. */
-MUST_CHECK bool call_exists(Call *call, PlanScope scope, bool *exists, Error *error);
 
 /* Sets a key of the result, and takes over the value. */
 void call_set(Call *call, const char *key, json_t *value);
@@ -75,6 +83,8 @@ void call_set_bounds(Call *call);
 /* Set `any_plan` and `count`. */
 void call_set_any_plan(Call *call, bool any_plan);
 void call_set_count(Call *call, const mpz_t count);
+/* Sets `engine` to the one that answered last, if any did. The first to be set stays. */
+void call_set_engine(Call *call);
 /* Sets `kind` and `timed`. */
 void call_set_kind(Call *call, AtomKind kind);
 /* Sets `route`, `entries`, `steps`, `set_aside` and, if it is known, `horizon`. */
@@ -86,7 +96,12 @@ json_t *json_taken(Text *text);        /* leaves the text empty */
 json_t *json_size(size_t number);
 json_t *json_cost(const Task *task, Rational cost);
 json_t *json_count(const mpz_t count);
+/* Counts the plans of a scope; NULL if that fails. */
+json_t *json_counted(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error);
 json_t *json_plan(const Task *task, const Plan *plan);
+/* Facts or operators, spelt so that a query takes them. */
+json_t *json_name(const Task *task, bool fact, uint32_t id);
+json_t *json_names(const Task *task, bool facts, IdList ids);
 json_t *json_atom(const Task *task, const AtomRange *range, AtomIndex atom);
 
 /* Flags that several commands have. */

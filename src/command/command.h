@@ -142,8 +142,7 @@ typedef struct Page Page; /* see page.h */
 
 typedef struct Command {
     const char *name;
-    const char *usage; /* what follows the name: "[N|all]"; what is not in brackets is needed */
-    const char *group; /* its heading in `help` */
+    const char *usage; /* may be NULL; what follows the name, optional in brackets: "[N|all]" */
     const char *summary;
     const char *help;    /* may be NULL */
     const char *example; /* lines; may be NULL */
@@ -169,6 +168,8 @@ const Flag *command_flag_at(const Command *command, size_t index);
 
 /* In the order of `help`; NULL past the last. */
 const Command *command_at(size_t index);
+/* The heading that `help` puts before the command, or NULL. */
+const char *command_heading(const Command *command);
 /* NULL if there is none. */
 const Command *command_find(const char *name);
 /* The one that the line would run, or NULL. */
@@ -194,11 +195,10 @@ Outcome command_invoke(Session *session, const Invocation *invocation, const Req
 
 typedef struct {
     size_t start;  /* a candidate replaces the line from here to its end */
-    Strings words; /* sorted; one that ends in `/` is a folder */
+    Strings words; /* sorted, for the caller to free; one that ends in `/` is a folder */
     size_t common; /* the length of the beginning that they share, in whole characters */
 } Completions;
 
 /* Completes commands, flags, help topics, atoms and files at the end of `line`. It reads nothing
  * but the task (which may be NULL), so it can run while another thread runs a command. */
 Completions command_complete(const Task *task, const char *line);
-void completions_free(Completions *completions);

@@ -4,14 +4,6 @@
 #include "command/call.h"
 #include "command/render/page.h"
 
-#define GROUP_ROUTE "Narrowing the plans down"
-#define GROUP_BUILDING "Building a plan"
-#define GROUP_ATOMS "What holds in the plans"
-#define GROUP_COUNTING "Counting and weighing"
-#define GROUP_INSPECTING "Inspecting"
-#define GROUP_FILES "Files"
-#define GROUP_OTHER "Other"
-
 extern const Command REQUIRE_COMMAND, FORBID_COMMAND, ROUTE_COMMAND, UNDO_COMMAND, REDO_COMMAND,
     DROP_COMMAND, RESET_COMMAND, HORIZON_COMMAND;
 extern const Command PLAN_COMMAND, NEXT_COMMAND, STEP_COMMAND, BACK_COMMAND, FINISH_COMMAND,
@@ -31,8 +23,8 @@ extern const Command HELP_COMMAND, QUIT_COMMAND;
 /* Adds the entries to the route, or refuses them if they leave no plan. It frees them. */
 MUST_CHECK bool extend_route(Call *call, Entries *added, Error *error);
 
-/* The plan being built and its states, as plan_states gives them. The caller frees both. */
-MUST_CHECK bool replay_prefix(const Call *call, Plan *plan, Word **states, Error *error);
+/* The plan being built, for the caller to free. Fails if a step of it is not applicable. */
+MUST_CHECK bool replay_prefix(const Call *call, Plan *plan, Error *error);
 
 /* The plans under the route that satisfy the query in `text`, which may be empty. */
 MUST_CHECK bool count_plans(Call *call, const char *text, mpz_t count, Error *error);

@@ -195,9 +195,7 @@ Completions command_complete(const Task *task, const char *line) {
     const char *name = skip_blanks(line);
     const size_t length = line_name_length(name);
     Completer completer = {line, {.start = (size_t)(name - line)}};
-    char *folded = unicode_fold(name, length);
-    const Command *command = command_find(folded);
-    free(folded);
+    const Command *command = command_of_line(line);
     if (!name[length])
         offer_commands(&completer);
     else if (command && !strchr(line, ';'))
@@ -206,8 +204,4 @@ Completions command_complete(const Task *task, const char *line) {
     if (completer.found.words.count)
         completer.found.common = common_length(&completer.found.words);
     return completer.found;
-}
-
-void completions_free(Completions *completions) {
-    strings_free(&completions->words);
 }

@@ -6,9 +6,6 @@
 
 #include <jansson.h>
 
-/* A fact or an operator, spelt so that a query takes it. */
-json_t *json_name(const Task *task, bool fact, uint32_t id);
-
 json_t *inspect_operator(const Task *task, OperatorId id);
 json_t *inspect_fact(const Task *task, FactId fact);
 /* The state after the plan. It stops at a step that is not applicable: `steps` has those taken. */

@@ -24,6 +24,12 @@ void call_set_count(Call *call, const mpz_t count) {
     call->generalises |= !mpz_sgn(count);
 }
 
+void call_set_engine(Call *call) {
+    const Engine answerer = portfolio_take_answerer(call->portfolio);
+    if (answerer != ENGINE_AUTO && !json_object_get(call->result, "engine"))
+        call_set(call, "engine", json_string(engine_name(answerer)));
+}
+
 void call_set_kind(Call *call, AtomKind kind) {
     call_set(call, "kind", json_string(kind.facts ? "facts" : "operators"));
     call_set(call, "timed", json_boolean(kind.timed));
@@ -123,9 +129,18 @@ json_t *json_cost(const Task *task, Rational cost) {
 }
 
 json_t *json_count(const mpz_t count) {
-    char *digits = mem_alloc(mpz_sizeinbase(count, 10) + 2, 1);
-    json_t *value = json_string(mpz_get_str(digits, 10, count));
+    char *digits = mpz_get_str(NULL, 10, count);
+    json_t *value = json_string(digits);
     free(digits);
+    return value;
+}
+
+json_t *json_counted(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error) {
+    mpz_t count;
+    mpz_init(count);
+    json_t *value =
+        portfolio_count(portfolio, scope, budget, count, error) ? json_count(count) : NULL;
+    mpz_clear(count);
     return value;
 }
 
@@ -134,6 +149,19 @@ json_t *json_plan(const Task *task, const Plan *plan) {
     VECTOR_EACH (id, *plan)
         json_array_append_new(steps, json_text(task->operators[*id].name.text));
     return steps;
+}
+
+json_t *json_name(const Task *task, bool fact, uint32_t id) {
+    Text text = {0};
+    atom_name_write(task, fact, id, &text);
+    return json_taken(&text);
+}
+
+json_t *json_names(const Task *task, bool facts, IdList ids) {
+    json_t *names = json_array();
+    VECTOR_EACH (id, ids)
+        json_array_append_new(names, json_name(task, facts, *id));
+    return names;
 }
 
 json_t *json_atom(const Task *task, const AtomRange *range, AtomIndex atom) {

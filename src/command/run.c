@@ -79,9 +79,7 @@ static bool run_handler(Call *call, Error *error) {
     call_set_variety(call);
     /* A handler that replaces the space says so itself. */
     call->outcome->changed = call->outcome->changed || space_revision(space) != revision;
-    const Engine answerer = portfolio_take_answerer(call->portfolio);
-    if (answerer != ENGINE_AUTO && !json_object_get(call->result, "engine"))
-        call_set(call, "engine", json_string(engine_name(answerer)));
+    call_set_engine(call);
     if (!done && error->kind == ERROR_MEMORY)
         portfolio_shed(call->portfolio);
     if (call->task->sequential)
@@ -125,10 +123,8 @@ static bool run_line(Call *call, const char *line, Error *error) {
     if (!call->command)
         name_unknown_command(name, error);
     bool done = call->command && line_split(call, line + length, &argument, error);
-    if (done) {
-        call->argument = argument;
-        done = dispatch(call, error);
-    }
+    call->argument = argument;
+    done = done && dispatch(call, error);
     free(argument);
     free(name);
     return done;
@@ -177,6 +173,7 @@ static Outcome run(Session *session, const char *line, const Invocation *invocat
         record_failure(&call, &outcome.error);
     for (size_t i = 0; i < MOST_FLAGS; i++)
         free(call.flags[i].value);
+    call_storage_free(&call.storage);
     Error unprinted = {0};
     if (request->printer && !outcome.output_closed && !output_finish(&call, &unprinted) &&
         !outcome.error.kind)

@@ -9,22 +9,6 @@ void session_replace(Session *session, Space *space) {
     session->random = random_seeded(space_settings(space)->seed);
 }
 
-static Session *session_new(Space *space, const Carryover *carryover) {
-    Session *session = NEW(Session);
-    session_replace(session, space);
-    Text warnings = {0};
-    text_append(&warnings, text_string(&space_loaded(space)->warnings));
-    if (carryover->task_changed)
-        text_append(&warnings, "warning: the task has changed since the route was saved\n");
-    VECTOR_EACH (entry, *space_set_aside(space))
-        text_printf(&warnings, "warning: '%s %s' is set aside: %s\n", entry_verb(entry->kind),
-                    entry->argument, entry->reason);
-    VECTOR_EACH (entry, carryover->restored)
-        text_printf(&warnings, "note: '%s' fits again, and is back in the route\n", *entry);
-    session->warnings = text_take(&warnings);
-    return session;
-}
-
 bool session_open(const Settings *settings, const char *resume_path, Budget *budget,
                   Session **session, Error *error) {
     Space *space;
@@ -32,7 +16,18 @@ bool session_open(const Settings *settings, const char *resume_path, Budget *bud
     if (resume_path ? !space_resume(resume_path, NULL, settings, budget, &space, &carryover, error)
                     : !space_open(settings, budget, &space, error))
         return false;
-    *session = session_new(space, &carryover);
+    *session = NEW(Session);
+    session_replace(*session, space);
+    Text warnings = {0};
+    text_append(&warnings, text_string(&space_loaded(space)->warnings));
+    if (carryover.task_changed)
+        text_append(&warnings, "warning: the task has changed since the route was saved\n");
+    VECTOR_EACH (entry, *space_set_aside(space))
+        text_printf(&warnings, "warning: '%s %s' is set aside: %s\n", entry_verb(entry->kind),
+                    entry->argument, entry->reason);
+    VECTOR_EACH (entry, carryover.restored)
+        text_printf(&warnings, "note: '%s' fits again, and is back in the route\n", *entry);
+    (*session)->warnings = text_take(&warnings);
     carryover_free(&carryover);
     return true;
 }

@@ -65,6 +65,7 @@ static bool ask_simpler(Call *call, Error *error) {
     simpler.command = call->command->simpler;
     simpler.result = json_pack("{sssb}", "command", simpler.command->name, "ok", true);
     simpler.outcome = &(Outcome){0};
+    simpler.storage = (CallStorage){0};
     portfolio_set_options(call->portfolio, (PortfolioOptions){true, call->request->impatient,
                                                               call->request->no_compiling});
     const bool done = simpler.command->run(&simpler, error);
@@ -74,6 +75,7 @@ static bool ask_simpler(Call *call, Error *error) {
     if (done)
         json_object_set(call->result, "known", simpler.result);
     json_decref(simpler.result);
+    call_storage_free(&simpler.storage);
     return call_accept_part(call, done, error);
 }
 

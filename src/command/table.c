@@ -8,7 +8,6 @@
 
 #include <string.h>
 
-/* The commands of a group stand together. */
 static const Command *const COMMANDS[] = {
     &REQUIRE_COMMAND,  &FORBID_COMMAND,       &ROUTE_COMMAND,     &UNDO_COMMAND,
     &REDO_COMMAND,     &DROP_COMMAND,         &RESET_COMMAND,     &HORIZON_COMMAND,
@@ -25,6 +24,20 @@ static const Command *const COMMANDS[] = {
     &HELP_COMMAND,     &QUIT_COMMAND,
 };
 
+static const struct {
+    const Command *first;
+    const char *heading;
+} GROUPS[] = {
+    {&REQUIRE_COMMAND, "Narrowing the plans down"},
+    {&FACETS_COMMAND, "What holds in the plans"},
+    {&COUNT_COMMAND, "Counting and weighing"},
+    {&PLAN_COMMAND, "Building a plan"},
+    {&WHY_COMMAND, "Explaining"},
+    {&INFO_COMMAND, "Inspecting"},
+    {&SAVE_COMMAND, "Files"},
+    {&HELP_COMMAND, "Other"},
+};
+
 /* What people type out of habit. */
 static const struct {
     const char *name;
@@ -33,6 +46,13 @@ static const struct {
 
 const Command *command_at(size_t index) {
     return index < COUNT_OF(COMMANDS) ? COMMANDS[index] : NULL;
+}
+
+const char *command_heading(const Command *command) {
+    for (size_t i = 0; i < COUNT_OF(GROUPS); i++)
+        if (GROUPS[i].first == command)
+            return GROUPS[i].heading;
+    return NULL;
 }
 
 const Command *command_find(const char *name) {

@@ -48,11 +48,8 @@ static bool leaves_plan(const Fitting *fitting, const Entries *entries, bool *ex
     if (!space_scope(space, fitting->budget, &scope, error))
         return false;
     scope.constraints.count -= space_route(space)->count;
-    scope = scope_with_entries(scope, entries);
-    const bool done =
-        any_plan_with(space_portfolio(space), scope, NULL, fitting->budget, exists, error);
-    scope_release(&scope);
-    return done;
+    return entries_leave_plan(space_portfolio(space), scope, entries, fitting->budget, exists,
+                              error);
 }
 
 /* Gives the entry its query, or sets it aside, without asking an engine. */

@@ -26,3 +26,11 @@ bool any_plan_with(Portfolio *portfolio, PlanScope scope, const Query *extra, Bu
     existence_free(&answer);
     return true;
 }
+
+bool entries_leave_plan(Portfolio *portfolio, PlanScope scope, const Entries *entries,
+                        Budget *budget, bool *exists, Error *error) {
+    scope = scope_with_entries(scope, entries);
+    const bool done = any_plan_with(portfolio, scope, NULL, budget, exists, error);
+    scope_release(&scope);
+    return done;
+}

@@ -66,6 +66,10 @@ MUST_CHECK bool exists_with(Portfolio *portfolio, PlanScope scope, const Query *
 MUST_CHECK bool any_plan_with(Portfolio *portfolio, PlanScope scope, const Query *extra,
                               Budget *budget, bool *exists, Error *error);
 
+/* The same for the queries of these entries. */
+MUST_CHECK bool entries_leave_plan(Portfolio *portfolio, PlanScope scope, const Entries *entries,
+                                   Budget *budget, bool *exists, Error *error);
+
 /* ---- The route ---- */
 
 /* The entries in force. */

@@ -137,7 +137,7 @@ static void completion_knows_what_belongs_where(void **state) {
         assert_string_equal(text_string(&words), CASES[i][1]);
         assert_true(!words.count || completions.start == kept);
         text_free(&words);
-        completions_free(&completions);
+        strings_free(&completions.words);
         free(line);
     }
 }

@@ -35,8 +35,7 @@ static void write_outlook(Description *description, const json_t *outlook, const
     const char *plans = string_at(outlook, "plans");
     text_append(out, "leaves ");
     if (*plans)
-        text_printf(out, "%s plan%s, ", figure_count(plans).text,
-                    strcmp(plans, "1") != 0 ? "s" : "");
+        text_printf(out, "%s plan%s, ", figure_count(plans).text, count_plural(plans));
     text_printf(out, "%s facets%s", figure_size(number_at(outlook, "facet_count")).text,
                 roomy ? "\n" : "");
     const size_t forced =

@@ -6,7 +6,6 @@
  * borrowed from answers is then still good. */
 #pragma once
 
-#include "command/render/figures.h"
 #include "command/render/page.h"
 #include "tui/navigator.h"
 #include "tui/widgets/list.h"

@@ -7,7 +7,7 @@
 #include <gmp.h>
 
 typedef struct {
-    Figure label;
+    Phrase label;
     char *plans;
 } Bar;
 

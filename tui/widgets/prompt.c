@@ -28,7 +28,7 @@ void prompt_open(Prompt *prompt, PromptKind kind, const char *line) {
 }
 
 static void forget_candidates(Prompt *prompt) {
-    completions_free(&prompt->candidates);
+    strings_free(&prompt->candidates.words);
     prompt->candidates = (Completions){0};
 }
 

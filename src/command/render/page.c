@@ -26,6 +26,11 @@ void page_end_line(Page *page) {
     text_append(out, "\n");
 }
 
+void page_heading(Page *page, const char *text) {
+    page_write(page, TONE_STRONG, "%s", text);
+    page_end_line(page);
+}
+
 void page_line(Page *page, const char *format, ...) {
     FORMATTED(text, format);
     unicode_append_safe(page->out, text, strlen(text));
@@ -102,17 +107,12 @@ void page_list(Page *page, const json_t *strings) {
         page_line(page, "%*s%s", INDENT, "", string_in(strings, i));
 }
 
-static void write_number(Page *page, size_t number, size_t last) {
-    const int digits = snprintf(NULL, 0, "%zu", last);
-    page_write(page, TONE_FAINT, "%*zu  ", INDENT + digits, number);
-}
-
 void page_plan(Page *page, const char *title, const json_t *plan, const char *cost) {
     const size_t length = json_array_size(plan);
     page_write(page, TONE_STRONG, "%s", title);
     page_line(page, " (%zu step%s%s%s)", length, plural(length), *cost ? ", cost " : "", cost);
     for (size_t i = 0; i < length; i++) {
-        write_number(page, i + 1, length);
+        page_write(page, TONE_FAINT, "%*zu  ", INDENT + snprintf(NULL, 0, "%zu", length), i + 1);
         page_line(page, "%s", string_in(plan, i));
     }
 }
@@ -132,9 +132,8 @@ void page_route(Page *page, const json_t *result) {
         const json_t *entry = json_array_get(aside, shown_aside);
         const bool is_aside = entry && number_at(entry, "after") == shown;
         entry = is_aside ? entry : json_array_get(entries, shown);
-        char *label = is_aside ? text_format("a%zu", ++shown_aside) : text_format("%zu", ++shown);
-        page_write(page, TONE_FAINT, "%*s  ", columns, label);
-        free(label);
+        page_write(page, TONE_FAINT, "%*s  ", columns,
+                   phrase(is_aside ? "a%zu" : "%zu", is_aside ? ++shown_aside : ++shown).text);
         page_line(page, "%-7s %s", string_at(entry, "kind"), string_at(entry, "argument"));
         if (is_aside) {
             page_write(page, TONE_BAD, "%*sset aside: ", columns + GUTTER, "");
@@ -186,4 +185,63 @@ void page_table(Page *page, Table *table) {
         free(cell);
     }
     VECTOR_FREE(table->cells);
+}
+
+/* ---- Reading a result ---- */
+
+Phrase bar_phrase(const Page *page, double share, unsigned columns) {
+    static const char *const EIGHTHS[] = {"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"};
+    const bool fine = page->style.unicode;
+    const unsigned per_column = fine ? COUNT_OF(EIGHTHS) : 1;
+    const unsigned units = (unsigned)((2 * share * columns * per_column + 1) / 2);
+    if (!units && share > 0)
+        return phrase("%s", fine ? EIGHTHS[1] : ".");
+    Text bar = {0};
+    for (unsigned i = 0; i < units / per_column; i++)
+        text_append(&bar, fine ? "█" : "#");
+    const Phrase made = phrase("%s%s", text_string(&bar), EIGHTHS[units % per_column]);
+    text_free(&bar);
+    return made;
+}
+
+Phrase kind_phrase(const json_t *result) {
+    return phrase("%s%s", true_at(result, "timed") ? "timed " : "",
+                  strcmp(string_at(result, "kind"), "facts") == 0 ? "fact" : "operator");
+}
+
+const char *string_at(const json_t *object, const char *key) {
+    const char *string = json_string_value(json_object_get(object, key));
+    return string ? string : "";
+}
+
+size_t number_at(const json_t *object, const char *key) {
+    return (size_t)json_integer_value(json_object_get(object, key));
+}
+
+double real_at(const json_t *object, const char *key) {
+    return json_number_value(json_object_get(object, key));
+}
+
+bool true_at(const json_t *object, const char *key) {
+    return json_is_true(json_object_get(object, key));
+}
+
+const json_t *array_at(const json_t *object, const char *key) {
+    return json_object_get(object, key);
+}
+
+size_t length_at(const json_t *object, const char *key) {
+    return json_array_size(array_at(object, key));
+}
+
+const char *string_in(const json_t *array, size_t index) {
+    const char *string = json_string_value(json_array_get(array, index));
+    return string ? string : "";
+}
+
+char *joined_strings(const json_t *strings, const char *separator) {
+    Text text = {0};
+    for (size_t i = 0; i < json_array_size(strings); i++)
+        text_printf(&text, "%s%s", i ? separator : "", string_in(strings, i));
+    return text_take(&text);
 }

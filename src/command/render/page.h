@@ -2,6 +2,7 @@
 #pragma once
 
 #include "command/command.h"
+#include "command/render/figures.h"
 
 struct Page {
     Text *out;
@@ -10,7 +11,8 @@ struct Page {
 
 /* Adds to the current line. */
 PRINTF_LIKE(3) void page_write(Page *page, Tone tone, const char *format, ...);
-/* Adds to the current line and ends it. */
+/* Each adds to the current line and ends it; the first in TONE_STRONG. */
+void page_heading(Page *page, const char *text);
 PRINTF_LIKE(2) void page_line(Page *page, const char *format, ...);
 void page_end_line(Page *page);
 /* Lines wrapped to the page's width. An atom in parentheses is not broken. */
@@ -46,17 +48,6 @@ PRINTF_LIKE(2) void table_cell(Table *table, const char *format, ...);
 /* Also frees the table. */
 void page_table(Page *page, Table *table);
 
-/* Short strings by value, to be used within one expression: plans_phrase(count).text. */
-typedef struct {
-    char text[160];
-} Phrase;
-
-/* A decimal count, as 3.31e22 where it is too long to read. */
-Phrase count_phrase(const char *count);
-/* "1 plan", "190 plans", "about 3.31e22 plans". */
-Phrase plans_phrase(const char *count);
-/* It says 0% or 100% only where that is exact. */
-Phrase percent_phrase(double share);
 Phrase bar_phrase(const Page *page, double share, unsigned columns);
 /* What the atoms of a result are, by its `kind` and `timed`: "operator", "timed fact". */
 Phrase kind_phrase(const json_t *result);
@@ -71,3 +62,5 @@ const json_t *array_at(const json_t *object, const char *key);
 size_t length_at(const json_t *object, const char *key);
 /* "" past the array's end. */
 const char *string_in(const json_t *array, size_t index);
+/* An array of strings on one line, which the caller frees. */
+char *joined_strings(const json_t *strings, const char *separator);

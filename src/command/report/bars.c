@@ -18,9 +18,9 @@ typedef struct {
 
 /* A count may be beyond the range of a double. */
 static double decades(const char *count) {
-    char leading[LINEAR_DIGITS + 1];
-    snprintf(leading, sizeof leading, "%s", count);
-    return log10(fmax(1, strtod(leading, NULL))) + (double)(strlen(count) - strlen(leading));
+    const Phrase leading = phrase("%.*s", LINEAR_DIGITS, count);
+    return log10(fmax(1, strtod(leading.text, NULL))) +
+           (double)(strlen(count) - strlen(leading.text));
 }
 
 /* The least of 1, 2, 5, 10, 20, ... that is not below the value. */
@@ -47,9 +47,8 @@ static BarScale scale_for(const json_t *counts) {
 static void draw_ticks(BarScale scale, Drawing *drawing) {
     for (int i = 0; i * scale.tick <= scale.top; i++) {
         const double value = i * scale.tick, y = TOP + PLOT_HEIGHT * (1 - value / scale.top);
-        Figure label = figure_size((size_t)value);
-        if (scale.logarithmic)
-            snprintf(label.text, sizeof label.text, i ? "1e%.0f" : "1", value);
+        const Phrase label =
+            scale.logarithmic ? phrase(i ? "1e%.0f" : "1", value) : figure_size((size_t)value);
         svg_rule(drawing, LEFT, y, DRAWING_WIDTH, y);
         svg_text(drawing, LEFT - 10, y, (TextStyle){15, MUTED, ANCHOR_END, false, 0}, label.text);
     }
@@ -68,9 +67,8 @@ void chart_bars(const json_t *counts, const char *axis, Drawing *drawing) {
         const double amount = scale.logarithmic ? decades(count) : strtod(count, NULL);
         const double height = fmax(2, PLOT_HEIGHT * amount / scale.top);
         const double width = slot < 4 ? slot : 0.72 * slot, half = svg_code_width(key, 17) / 2;
-        char *tooltip = text_format("%s %s: %s", axis, key, figure_count(count).text);
-        svg_box(drawing, x - width / 2, base - height, width, height, BLUE, tooltip);
-        free(tooltip);
+        svg_box(drawing, x - width / 2, base - height, width, height, BLUE,
+                phrase("%s %s: %s", axis, key, figure_count(count).text).text);
         if (slot >= 72)
             svg_text(drawing, x, base - height - 13,
                      (TextStyle){.size = slot < 100 ? 13 : 17, .anchor = ANCHOR_MIDDLE},

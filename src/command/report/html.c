@@ -1,6 +1,5 @@
 #include "command/report/html.h"
 
-#include "command/render/figures.h"
 #include "command/render/page.h"
 #include "command/report/slides.h"
 
@@ -23,11 +22,10 @@ static void write_card(Text *out, const char *label, const char *figure, bool at
 static void write_listing_card(Text *out, const char *label, const json_t *listing, size_t per_atom,
                                const char *meaning) {
     const size_t open = length_at(listing, "undecided");
-    char *note = open ? text_format("%s operator%s undecided", figure_size(open).text, plural(open))
-                      : mem_strdup(meaning);
     write_card(out, label, figure_size(per_atom * length_at(listing, "atoms")).text,
-               !true_at(listing, "finished"), note);
-    free(note);
+               !true_at(listing, "finished"),
+               open ? phrase("%s operator%s undecided", figure_size(open).text, plural(open)).text
+                    : meaning);
 }
 
 static void write_horizon_card(Report *report, Text *out) {
@@ -65,7 +63,7 @@ static void write_header(Report *report, Text *out) {
     text_append(out, "<dl class=cards>\n");
     const bool counted = report_is_whole(report, PART_PLAN_COUNT);
     const char *plans = count ? string_at(count, "at_least") : "0";
-    const Figure figure = counted ? figure_count(plans) : figure_at_least(plans);
+    const Phrase figure = counted ? figure_count(plans) : figure_at_least(plans);
     Text note = {0};
     text_append(&note, counted ? "exactly" : "proved so far");
     if (counted && strchr(figure.text, 'e')) {

@@ -1,5 +1,4 @@
 /* A plan as a list of steps, with an arc from each step to those that it supplies with a fact. */
-#include "command/render/figures.h"
 #include "command/render/page.h"
 #include "command/report/charts.h"
 
@@ -54,10 +53,9 @@ static void draw_needs(const json_t *links, size_t row, size_t rows, double x, T
         if (linked)
             draw_arc(from, row, rows, height, drawing);
     }
-    char *more = text_format("+%zu", hidden);
     if (hidden)
-        svg_text(drawing, x, y, (TextStyle){.size = style.size, .colour = MUTED}, more);
-    free(more);
+        svg_text(drawing, x, y, (TextStyle){.size = style.size, .colour = MUTED},
+                 phrase("+%zu", hidden).text);
 }
 
 void chart_links(const json_t *links, Drawing *drawing) {

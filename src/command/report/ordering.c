@@ -223,10 +223,8 @@ static void draw_landmark(const Layering *graph, const LayerNode *node, Drawing 
         return;
     const size_t earliest = number_at(node->row, "earliest"),
                  latest = number_at(node->row, "latest");
-    char *window = earliest == latest ? text_format("step %zu", earliest)
-                                      : text_format("steps %zu–%zu", earliest, latest);
-    svg_text(drawing, x, y + 11, (TextStyle){13, MUTED, ANCHOR_MIDDLE, false, 0}, window);
-    free(window);
+    svg_text(drawing, x, y + 11, (TextStyle){13, MUTED, ANCHOR_MIDDLE, false, 0},
+             phrase(earliest == latest ? "step %zu" : "steps %zu–%zu", earliest, latest).text);
 }
 
 static void draw_graph(const Layering *graph, Drawing *drawing) {

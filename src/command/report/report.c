@@ -83,10 +83,9 @@ static json_t *ask(Report *report, Invocation invocation, bool so_far, bool *fin
     Budget budget;
     limit_part(report, &budget);
     Request request = {.budget = &budget};
-    char seconds[32];
+    const Phrase seconds = phrase("%g", budget.seconds);
     if (so_far && isfinite(report->seconds)) {
-        snprintf(seconds, sizeof seconds, "%g", budget.seconds);
-        invocation.flags[invocation.flags[0].name != NULL] = (GivenFlag){"--so-far", seconds};
+        invocation.flags[invocation.flags[0].name != NULL] = (GivenFlag){"--so-far", seconds.text};
         request.budget = report->call->budget;
     } else if (so_far) {
         request.effort = EFFORT_WAIT;
@@ -118,12 +117,9 @@ bool report_is_whole(Report *report, ReportPart part) {
 }
 
 json_t *report_links(Report *report, const json_t *plan) {
-    Text steps = {0};
-    for (size_t i = 0; i < json_array_size(plan); i++)
-        text_append(&steps, string_in(plan, i));
-    json_t *links = ask(report, (Invocation){&LINKS_COMMAND, .argument = text_string(&steps)},
-                        false, &(bool){0});
-    text_free(&steps);
+    char *steps = joined_strings(plan, "");
+    json_t *links = ask(report, (Invocation){&LINKS_COMMAND, .argument = steps}, false, &(bool){0});
+    free(steps);
     return links;
 }
 

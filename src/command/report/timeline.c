@@ -1,7 +1,6 @@
 /* A heat map of what happens at each step. Where the operators are too many for a slide, a row is
  * an action: a plan takes one operator at a step, so their shares add up. */
 #include "base/containers/intern.h"
-#include "command/render/figures.h"
 #include "command/render/page.h"
 #include "command/report/charts.h"
 
@@ -85,7 +84,7 @@ static int earliest_first(const void *left, const void *right) {
 }
 
 /* From near white to navy. The root keeps small shares visible. */
-static Figure shade(double share) {
+static Phrase shade(double share) {
     static const double STOPS[][3] = {{232, 241, 250}, {84, 152, 208}, {12, 48, 104}};
     const double position = 2 * sqrt(fmin(1, share));
     const int stop = position >= 1;
@@ -93,9 +92,7 @@ static Figure shade(double share) {
     for (int i = 0; i < 3; i++)
         colour = colour << 8 | (unsigned)(STOPS[stop][i] + (STOPS[stop + 1][i] - STOPS[stop][i]) *
                                                                (position - stop));
-    Figure made;
-    snprintf(made.text, sizeof made.text, "#%06x", colour);
-    return made;
+    return phrase("#%06x", colour);
 }
 
 static void draw_legend(const HeatGrid *grid, bool undecided, double x, Drawing *drawing) {

@@ -303,7 +303,6 @@ static void render_follow(const json_t *result, Page *page) {
 const Command CHECK_COMMAND = {
     .name = "check",
     .usage = "FILE",
-    .group = GROUP_EXPLAINING,
     .summary = "replay a plan file, and say where and why it fails",
     .help = "Gives the first step that fails, with its missing preconditions and the step that "
             "last made each false, or the goals left unmet. For a valid plan it says whether it "
@@ -320,7 +319,6 @@ const Command CHECK_COMMAND = {
 const Command FOLLOW_COMMAND = {
     .name = "follow",
     .usage = "FILE",
-    .group = GROUP_EXPLAINING,
     .summary = "take a partial plan as the steps to go on from",
     .help = "The file's steps replace those of the route, whose other entries stay. It is refused "
             "if no plan starts that way.",

@@ -3,8 +3,6 @@
 
 #include "command/command.h"
 
-#define GROUP_EXPLAINING "Explaining"
-
 extern const Command WHY_COMMAND, GOALS_COMMAND, CHECK_COMMAND, FOLLOW_COMMAND, LINT_COMMAND;
 
 /* `landmarks --order [--facts] [PATTERN]`, whose result has `rows`. */

@@ -83,7 +83,6 @@ static void render_goals(const json_t *result, Page *page) {
 const Command GOALS_COMMAND = {
     .name = "goals",
     .usage = "",
-    .group = GROUP_EXPLAINING,
     .summary = "which goals can be reached together, and which conflict",
     .help = "Lists the maximal sets of the goal's conjuncts that can be reached together, within "
             "the horizon and under the route, and the minimal sets that cannot.",

@@ -148,7 +148,6 @@ static void render_lint(const json_t *result, Page *page) {
 const Command LINT_COMMAND = {
     .name = "lint",
     .usage = "",
-    .group = GROUP_EXPLAINING,
     .summary = "look for mistakes in the model",
     .help = "Reports goals and actions that are out of reach, declarations that serve no purpose, "
             "and deletes and inequalities that seem forgotten. A correct model seldom has a "

@@ -241,7 +241,6 @@ static void render_repair(const json_t *result, Page *page) {
 const Command REPAIR_COMMAND = {
     .name = "repair",
     .usage = "[N]",
-    .group = GROUP_EXPLAINING,
     .summary = "propose small changes that mend the model, and apply one",
     .help = "Gives up to N changes (default 3), the most plausible first, each as a diff of your "
             "file. With each the task has a plan, and every given plan is valid or invalid as "

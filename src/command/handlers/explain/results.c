@@ -103,14 +103,6 @@ void page_chain(Page *page, const json_t *object) {
     }
 }
 
-char *joined_strings(const json_t *strings, const char *separator) {
-    Text text = {0};
-    for (size_t i = 0; i < json_array_size(strings); i++)
-        text_printf(&text, "%s%s", i ? separator : "",
-                    json_string_value(json_array_get(strings, i)));
-    return text_take(&text);
-}
-
 static void page_sentences(Page *page, const json_t *sentences) {
     for (size_t i = 0; i < json_array_size(sentences); i++)
         page_paragraph(page, 0, "%s", json_string_value(json_array_get(sentences, i)));

@@ -24,6 +24,4 @@ json_t *json_explanation(const Task *task, const Entries *route, const Explanati
 
 /* The `chain` of an object, each link with its place. */
 void page_chain(Page *page, const json_t *object);
-/* An array of strings on one line, which the caller frees. */
-char *joined_strings(const json_t *strings, const char *separator);
 void render_explanation(const json_t *explanation, Page *page);

@@ -193,7 +193,6 @@ static void render_why(const json_t *result, Page *page) {
 const Command WHY_COMMAND = {
     .name = "why",
     .usage = "[QUERY]",
-    .group = GROUP_EXPLAINING,
     .summary = "why something is in no plan, in all or in some; alone, why there is no plan",
     .help =
         "For what never happens it tells apart an idle operator, a false static precondition, "

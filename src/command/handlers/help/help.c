@@ -16,11 +16,14 @@ static json_t *json_usage(const Command *command) {
 
 static void set_overview(Call *call) {
     json_t *commands = json_array(), *terms = json_array();
+    const char *group = NULL;
     const Command *command;
-    for (size_t i = 0; (command = command_at(i)); i++)
+    for (size_t i = 0; (command = command_at(i)); i++) {
+        group = command_heading(command) ? command_heading(command) : group;
         json_array_append_new(commands, json_pack("{sssossss}", "name", command->name, "usage",
-                                                  json_usage(command), "group", command->group,
-                                                  "summary", command->summary));
+                                                  json_usage(command), "group", group, "summary",
+                                                  command->summary));
+    }
     for (size_t i = 0; topic_at(i); i++)
         json_array_append_new(terms, json_string(topic_at(i)->name));
     call_set(call, "commands", commands);
@@ -28,18 +31,15 @@ static void set_overview(Call *call) {
 }
 
 static void set_command_help(Call *call, const Command *command) {
-    call_set(call, "usage", json_usage(command));
-    call_set(call, "summary", json_string(command->summary));
-    if (command->help)
-        call_set(call, "text", json_string(command->help));
     json_t *flags = json_array();
     const Flag *flag;
     for (size_t at = 0; (flag = command_flag_at(command, at)); at++)
         json_array_append_new(flags, json_pack("{ssss*ss}", "name", flag->name, "value",
                                                flag->value, "help", flag->help));
-    call_set(call, "flags", flags);
-    if (command->example)
-        call_set(call, "example", json_string(command->example));
+    json_object_update_new(call->result,
+                           json_pack("{so ss ss* so ss*}", "usage", json_usage(command), "summary",
+                                     command->summary, "text", command->help, "flags", flags,
+                                     "example", command->example));
 }
 
 static bool unknown_topic(const char *name, Error *error) {
@@ -79,11 +79,9 @@ static void render_overview(const json_t *result, Page *page) {
     const char *group = "";
     for (size_t i = 0; i < json_array_size(commands); i++) {
         const json_t *command = json_array_get(commands, i);
-        if (strcmp(group, string_at(command, "group")) != 0) {
-            group = string_at(command, "group");
-            page_write(page, TONE_STRONG, "%s", group);
-            page_end_line(page);
-        }
+        if (strcmp(group, string_at(command, "group")) != 0)
+            page_heading(page, string_at(command, "group"));
+        group = string_at(command, "group");
         page_pair(page, string_at(command, "usage"), USAGE_COLUMNS, string_at(command, "summary"));
     }
     page_end_line(page);
@@ -94,19 +92,17 @@ static void render_overview(const json_t *result, Page *page) {
 
 static void render_command(const json_t *result, Page *page) {
     const char *summary = string_at(result, "summary");
-    page_write(page, TONE_STRONG, "%s", string_at(result, "usage"));
-    page_end_line(page);
+    page_heading(page, string_at(result, "usage"));
     page_paragraph(page, 2, "%c%s. %s", toupper((unsigned char)*summary), summary + 1,
                    string_at(result, "text"));
     const json_t *flags = json_object_get(result, "flags");
     for (size_t i = 0; i < json_array_size(flags); i++) {
         const json_t *flag = json_array_get(flags, i);
         const char *value = string_at(flag, "value");
-        char *name = text_format("%s%s%s", string_at(flag, "name"), *value ? " " : "", value);
         if (!i)
             page_end_line(page);
-        page_pair(page, name, FLAG_COLUMNS, string_at(flag, "help"));
-        free(name);
+        page_pair(page, phrase("%s%s%s", string_at(flag, "name"), *value ? " " : "", value).text,
+                  FLAG_COLUMNS, string_at(flag, "help"));
     }
 }
 
@@ -134,7 +130,6 @@ static void render_help(const json_t *result, Page *page) {
 const Command HELP_COMMAND = {
     .name = "help",
     .usage = "[TOPIC]",
-    .group = GROUP_OTHER,
     .summary = "list the commands, or explain a command or a term",
     .example = "help require\nhelp facet",
     .argument = ARGUMENT_TOPIC,
@@ -151,8 +146,6 @@ static bool run_quit(Call *call, Error *error) {
 
 const Command QUIT_COMMAND = {
     .name = "quit",
-    .usage = "",
-    .group = GROUP_OTHER,
     .summary = "leave",
     .run = run_quit,
     .needs_no_task = true,

@@ -168,18 +168,15 @@ static void render_cheapest(const json_t *result, Page *page) {
     page_line(page, given || !true_at(result, "exhausted") ? "." : ". `why` explains.");
 }
 
-static const Flag CHEAPEST_FLAGS[] = {FLAG_OUT, {0}};
-
 const Command CHEAPEST_COMMAND = {
     .name = "cheapest",
     .usage = "[N]",
-    .group = GROUP_COUNTING,
     .summary = "list the cheapest plans, one unless told otherwise",
     .help = "It keeps to the route, and to a horizon and a cost bound only if you have set them. "
             "So the cheapest plan may be longer than any that `plans` lists.",
     .example = "cheapest 2",
     .argument = ARGUMENT_OTHER,
-    .flags = CHEAPEST_FLAGS,
+    .flags = (const Flag[]){FLAG_OUT, {0}},
     .takes = TAKES_QUESTION,
     .answers_in_part = true,
     .run = run_cheapest,
@@ -232,8 +229,6 @@ static void render_costs(const json_t *result, Page *page) {
 
 const Command COSTS_COMMAND = {
     .name = "costs",
-    .usage = "",
-    .group = GROUP_COUNTING,
     .summary = "count the plans of each cost",
     .help = "`help cost` says what a plan costs, and how to bound that.",
     .takes = TAKES_LISTING,

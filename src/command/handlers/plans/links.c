@@ -27,6 +27,7 @@ static bool set_links(Call *call, const Plan *steps, Error *error) {
     for (size_t i = 0; i < steps->count; i++)
         if (call->task->operators[steps->items[i]].update_count)
             json_array_append_new(numeric, json_size(i + 1));
+    call_set(call, "plan", json_plan(call->task, steps));
     call_set(call, "numeric_steps", numeric);
     call_set(call, "links", links);
     call_set(call, "orderings", orderings);
@@ -36,29 +37,20 @@ static bool set_links(Call *call, const Plan *steps, Error *error) {
     return done;
 }
 
-static bool fail_at_step(const Task *task, const PlanFile *file, const Replay *replay,
-                         Error *error) {
+static bool fail_at_step(Call *call, const PlanFile *file, const Replay *replay, Error *error) {
     const PlanStep *step = &file->steps.items[replay->failed_step - 1];
+    call_set(call, "failed_step", json_size(replay->failed_step));
     Text message = {0};
     place_write(step->place, &message);
     text_printf(&message, ": step %u, %s, cannot be taken", replay->failed_step, step->text);
     VECTOR_EACH (missing, replay->missing) {
-        char *sentence = missing_sentence(task, missing);
+        char *sentence = missing_sentence(call->task, missing);
         text_printf(&message, "\n  %s", sentence);
         free(sentence);
     }
     error_set(error, ERROR_REFUSED, "%s", text_string(&message));
     text_free(&message);
     return false;
-}
-
-static bool link_replay(Call *call, const PlanFile *file, const Replay *replay, Error *error) {
-    if (replay->failed_step) {
-        call_set(call, "failed_step", json_size(replay->failed_step));
-        return fail_at_step(call->task, file, replay, error);
-    }
-    call_set(call, "plan", json_plan(call->task, &replay->plan));
-    return set_links(call, &replay->plan, error);
 }
 
 static bool read_steps(const Call *call, PlanFile *file, Error *error) {
@@ -81,7 +73,8 @@ static bool link_written_steps(Call *call, Error *error) {
     if (done) {
         Replay replay;
         if ((done = replay_file(&inquiry, &file, &replay, error))) {
-            done = link_replay(call, &file, &replay, error);
+            done = replay.failed_step ? fail_at_step(call, &file, &replay, error)
+                                      : set_links(call, &replay.plan, error);
             replay_free(&replay);
         }
         plan_file_free(&file);
@@ -94,12 +87,9 @@ static bool run_links(Call *call, Error *error) {
     if (*call->argument)
         return link_written_steps(call, error);
     Plan steps;
-    Word *states;
-    if (!replay_prefix(call, &steps, &states, error))
+    if (!replay_prefix(call, &steps, error))
         return false;
-    call_set(call, "plan", json_plan(call->task, &steps));
     const bool done = set_links(call, &steps, error);
-    free(states);
     VECTOR_FREE(steps);
     return done;
 }
@@ -111,7 +101,7 @@ static size_t integer_in(const json_t *array, size_t index) {
 /* A line for each later step that this one supplies. False if there is none. */
 static bool render_supplies(const json_t *result, size_t step, Page *page) {
     const json_t *links = json_object_get(result, "links");
-    const size_t goal = json_array_size(json_object_get(result, "plan")) + 1;
+    const size_t goal = length_at(result, "plan") + 1;
     Text facts = {0};
     bool any = false;
     for (size_t i = 0; i < json_array_size(links); i++) {
@@ -144,7 +134,7 @@ static void render_links(const json_t *result, Page *page) {
     }
     for (size_t step = 1, pair = 0; step <= json_array_size(plan); step++) {
         page_write(page, TONE_FAINT, "%3zu ", step);
-        page_write(page, TONE_STRONG, "%s", json_string_value(json_array_get(plan, step - 1)));
+        page_write(page, TONE_STRONG, "%s", string_in(plan, step - 1));
         for (const char *lead = "  after"; integer_in(json_array_get(orderings, pair), 1) == step;
              lead = ",")
             page_write(page, TONE_FAINT, "%s %zu", lead,
@@ -167,7 +157,6 @@ static void render_links(const json_t *result, Page *page) {
 const Command LINKS_COMMAND = {
     .name = "links",
     .usage = "[FILE]",
-    .group = GROUP_BUILDING,
     .summary = "show what each step is for, and which must come first",
     .help = "It takes a plan file, steps written in place of the file, or else the steps built so "
             "far. A causal link says which step supplies a fact that a later step or the goal "

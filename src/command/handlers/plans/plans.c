@@ -169,7 +169,7 @@ static void render_variety(const json_t *result, Page *page) {
         page_no_variety(page, result);
     else
         page_line(page, "%s %s plan%s in all: there are no more.", count, variety,
-                  strcmp(count, "1") == 0 ? "" : "s");
+                  count_plural(count));
 }
 
 static void render_plans(const json_t *result, Page *page) {
@@ -205,7 +205,6 @@ static const Flag PLANS_FLAGS[] = {
 const Command PLANS_COMMAND = {
     .name = "plans",
     .usage = "[N|all]",
-    .group = GROUP_COUNTING,
     .summary = "list distinct plans, shortest first",
     .help = "It gives five unless told otherwise. Plans are printed as they are found, so `all` "
             "takes no more memory than one. `help variety` explains the plans that really differ.",
@@ -256,19 +255,16 @@ static void render_sample(const json_t *result, Page *page) {
         page_line(page, "Drawn uniformly from %s.", plans_phrase(count).text);
 }
 
-static const Flag SAMPLE_FLAGS[] = {
-    {"--seed", "N", "draw as a fresh run with this seed would"}, FLAG_OUT, {0}};
-
 const Command SAMPLE_COMMAND = {
     .name = "sample",
     .usage = "[N]",
-    .group = GROUP_COUNTING,
     .summary = "draw plans at random, each equally likely",
     .help = "The draws are independent, so a plan may come twice. A run with the same seed gives "
             "the same plans.",
     .example = "sample 3 --seed 7",
     .argument = ARGUMENT_OTHER,
-    .flags = SAMPLE_FLAGS,
+    .flags =
+        (const Flag[]){{"--seed", "N", "draw as a fresh run with this seed would"}, FLAG_OUT, {0}},
     .takes = TAKES_LISTING,
     .run = run_sample,
     .render = render_sample,

@@ -46,14 +46,6 @@ static bool parse_value(const char *text, mpq_t value) {
     return true;
 }
 
-static bool is_relation(const char *text) {
-    static const char *const RELATIONS[] = {"<", "<=", "=", "==", ">=", ">"};
-    for (size_t i = 0; i < COUNT_OF(RELATIONS); i++)
-        if (strcmp(text, RELATIONS[i]) == 0)
-            return true;
-    return false;
-}
-
 /* The query may hold comparisons too, so the assertion's own is the last. */
 static bool parse_assertion(const char *text, Assertion *assertion, Error *error) {
     const char *end = text + strlen(text);
@@ -69,7 +61,7 @@ static bool parse_assertion(const char *text, Assertion *assertion, Error *error
     assertion->subject = mem_strndup(text, length);
     assertion->about = mem_strndup(about, (size_t)(start - about));
     assertion->relation = mem_strndup(start, (size_t)(end - start));
-    if (!is_relation(assertion->relation))
+    if (!strstr(" < <= = == >= > ", phrase(" %s ", assertion->relation).text))
         return FAIL(error, ERROR_INPUT, "'%s' is no comparison: use <, <=, =, >= or >",
                     assertion->relation);
     return parse_value(skip_blanks(end), assertion->expected) ||
@@ -145,7 +137,6 @@ static void render_assert(const json_t *result, Page *page) {
 const Command ASSERT_COMMAND = {
     .name = "assert",
     .usage = "WHAT OP VALUE",
-    .group = GROUP_COUNTING,
     .summary = "fail with exit status 1 unless a figure is as expected",
     .help = "WHAT is `count [QUERY]`, `facets [PATTERN]` or `probability QUERY`, and OP is <, <=, "
             "=, >= or >. The value may be a fraction, a decimal or a percentage, and is compared "

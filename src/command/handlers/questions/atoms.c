@@ -80,20 +80,20 @@ static bool gather_verdicts(Call *call, AtomKind kind, ListedVerdicts *listed, E
     return true;
 }
 
-/* Counts the atoms of a listing. Unless `lists` is NULL, it appends to those for PROVED_IN and
- * UNDECIDED. */
-static bool list_atoms(Call *call, Listing listing, const Pattern *pattern, ListedVerdicts *listed,
+/* Counts the atoms of a listing that match the pattern in `text`. Unless `lists` is NULL, it
+ * appends to those for PROVED_IN and UNDECIDED. */
+static bool list_atoms(Call *call, Listing listing, const char *text, ListedVerdicts *listed,
                        json_t *const *lists, size_t *count, Error *error) {
     const AtomKind kind = call_kind(call);
-    if (!gather_verdicts(call, kind, listed, error))
+    Pattern pattern;
+    if (!pattern_parse(call->task, text, kind, &pattern, error))
         return false;
+    bool done = gather_verdicts(call, kind, listed, error);
     const AtomRange range = atom_range(call->task, listed->scope.horizon, kind);
-    *count = 0;
-    bool done = true;
     for (AtomIndex atom = 0; done && atom < range.count; atom++) {
         const Membership member = membership(listed, listing, atom);
         if (member != PROVED_OUT && atom_is_listed(call->task, &range, atom) &&
-            pattern_matches(pattern, &range, atom)) {
+            pattern_matches(&pattern, &range, atom)) {
             *count += member == PROVED_IN;
             if (lists)
                 json_array_append_new(lists[member], json_atom(call->task, &range, atom));
@@ -103,18 +103,15 @@ static bool list_atoms(Call *call, Listing listing, const Pattern *pattern, List
     if (listed->any_plan != UNDECIDED)
         call_set_any_plan(call, listed->any_plan == PROVED_IN);
     partial_verdicts_free(listed->of_variety);
+    pattern_free(&pattern);
     return done;
 }
 
 bool count_facets(Call *call, const char *text, size_t *count, Error *error) {
-    Pattern pattern;
-    if (!pattern_parse(call->task, text, call_kind(call), &pattern, error))
-        return false;
+    size_t atoms = 0;
     const bool done =
-        list_atoms(call, LIST_FACETS, &pattern, &(ListedVerdicts){0}, NULL, count, error);
-    pattern_free(&pattern);
-    if (done)
-        *count *= 2;
+        list_atoms(call, LIST_FACETS, text, &(ListedVerdicts){0}, NULL, &atoms, error);
+    *count = 2 * atoms;
     return done;
 }
 
@@ -127,15 +124,11 @@ static Listing listing_of(const Command *command) {
 
 static bool run_listing(Call *call, Error *error) {
     const Listing listing = listing_of(call->command);
-    Pattern pattern;
-    if (!pattern_parse(call->task, call->argument, call_kind(call), &pattern, error))
-        return false;
     json_t *const lists[] = {[UNDECIDED] = json_array(), [PROVED_IN] = json_array()};
     call_set(call, "atoms", lists[PROVED_IN]);
     ListedVerdicts listed;
     size_t count = 0;
-    const bool done = list_atoms(call, listing, &pattern, &listed, lists, &count, error);
-    pattern_free(&pattern);
+    const bool done = list_atoms(call, listing, call->argument, &listed, lists, &count, error);
     /* The work may have been stopped on atoms that this listing does not turn on. */
     const bool finished = !json_array_size(lists[UNDECIDED]);
     call->outcome->unfinished = !finished;
@@ -240,7 +233,6 @@ static const Flag LANDMARK_FLAGS[] = {
 const Command FACETS_COMMAND = {
     .name = "facets",
     .usage = "[PATTERN]",
-    .group = GROUP_ATOMS,
     .summary = "list the open choices: in some plans but not all",
     .example = "facets\nfacets --timed (go-to-aaai)\nfacets --minimal",
     .argument = ARGUMENT_QUERY,
@@ -254,7 +246,6 @@ const Command FACETS_COMMAND = {
 const Command LANDMARKS_COMMAND = {
     .name = "landmarks",
     .usage = "[PATTERN]",
-    .group = GROUP_ATOMS,
     .summary = "list what is in every plan",
     .example = "landmarks --facts\nlandmarks --order",
     .argument = ARGUMENT_QUERY,
@@ -270,7 +261,6 @@ const Command LANDMARKS_COMMAND = {
 const Command CAUTIOUS_COMMAND = {
     .name = "cautious",
     .usage = "[PATTERN]",
-    .group = GROUP_ATOMS,
     .summary = "the same as landmarks",
     .argument = ARGUMENT_QUERY,
     .flags = LANDMARK_FLAGS,
@@ -285,7 +275,6 @@ const Command CAUTIOUS_COMMAND = {
 const Command BRAVE_COMMAND = {
     .name = "brave",
     .usage = "[PATTERN]",
-    .group = GROUP_ATOMS,
     .summary = "list what is in some plan",
     .argument = ARGUMENT_QUERY,
     .flags = KIND_FLAGS,
@@ -298,7 +287,6 @@ const Command BRAVE_COMMAND = {
 const Command NEVER_COMMAND = {
     .name = "never",
     .usage = "[PATTERN]",
-    .group = GROUP_ATOMS,
     .summary = "list what is in no plan",
     .help = "It lists the atoms that grounding kept. `lint` and `why` speak for those that it "
             "removed.",

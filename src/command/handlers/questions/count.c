@@ -2,7 +2,6 @@
 #include "base/share.h"
 #include "command/commands.h"
 #include "command/handlers/questions/variety.h"
-#include "command/render/figures.h"
 #include "command/so_far.h"
 #include "query/listing/pattern.h"
 
@@ -14,40 +13,29 @@ enum { WIDE_BAR = 30, NARROW_BAR = 12 };
 /* ---- count ---- */
 
 bool count_plans(Call *call, const char *text, mpz_t count, Error *error) {
-    Query *query;
     PlanScope scope;
-    if (!call_query_scope(call, text, &query, &scope, error))
-        return false;
-    const bool done = call_count(call, scope, count, error);
-    scope_release(&scope);
-    query_free(query);
-    return done;
+    return call_parse_query(call, text, error) && call_scope(call, &scope, error) &&
+           call_count(call, call_narrow(call, scope), count, error);
 }
 
 static bool run_count(Call *call, Error *error) {
-    Query *query = NULL;
-    if (*call->argument && !query_parse(call->task, call->argument, &query, error))
-        return false;
-    mpz_t count;
-    mpz_init(count);
     PlanScope scope;
     bool exact;
-    bool done = call_scope_so_far(call, &scope, &exact, error);
+    if (!call_parse_query(call, call->argument, error) ||
+        !call_scope_so_far(call, &scope, &exact, error))
+        return false;
     /* Plans within a longer horizon prove nothing. */
-    call->outcome->unfinished = done && !exact;
-    if (done && exact) {
-        scope = scope_with(scope, query);
-        done = call_accept_part(call, call_count(call, scope, count, error), error);
-        scope_release(&scope);
-    }
-    if (query)
-        call_set(call, "query", json_text(query->text));
+    call->outcome->unfinished = !exact;
+    mpz_t count;
+    mpz_init(count);
+    const bool done =
+        !exact ||
+        call_accept_part(call, call_count(call, call_narrow(call, scope), count, error), error);
     if (call->so_far)
         call_set(call, "at_least", json_count(count));
     if (!call->outcome->unfinished)
         call_set_count(call, count);
     mpz_clear(count);
-    query_free(query);
     return done;
 }
 
@@ -57,7 +45,7 @@ static void render_least_count(const json_t *result, Page *page) {
         page_write(page, TONE_PLAIN, "No plan is counted yet");
     } else {
         page_write(page, TONE_STRONG, "At least %s", figure_at_least(at_least).text);
-        page_write(page, TONE_PLAIN, " plan%s", strcmp(at_least, "1") == 0 ? "" : "s");
+        page_write(page, TONE_PLAIN, " plan%s", count_plural(at_least));
     }
     page_line(page, ": the count is not finished.");
     render_open_horizon(result, page);
@@ -71,8 +59,7 @@ static void render_count(const json_t *result, Page *page) {
     const char *count = string_at(result, "count");
     const Phrase rounded = count_phrase(count);
     page_write(page, TONE_STRONG, "%s", count);
-    page_write(page, TONE_PLAIN, " %splan%s", variety_phrase(result).text,
-               strcmp(count, "1") == 0 ? "" : "s");
+    page_write(page, TONE_PLAIN, " %splan%s", variety_phrase(result).text, count_plural(count));
     if (strcmp(rounded.text, count) != 0)
         page_write(page, TONE_FAINT, " (about %s)", rounded.text);
     if (strcmp(count, "0") == 0 && !json_object_get(result, "query") &&
@@ -84,7 +71,6 @@ static void render_count(const json_t *result, Page *page) {
 const Command COUNT_COMMAND = {
     .name = "count",
     .usage = "[QUERY]",
-    .group = GROUP_COUNTING,
     .summary = "count the plans, exactly",
     .example = "count\ncount length <= 3",
     .argument = ARGUMENT_QUERY,
@@ -109,10 +95,8 @@ static bool run_lengths(Call *call, Error *error) {
     const bool done = planset_lengths(set, call->budget, by_length, error);
     json_t *lengths = json_object();
     for (uint32_t length = 0; length <= horizon; length++) {
-        char key[16];
-        snprintf(key, sizeof key, "%u", length);
         if (mpz_sgn(by_length[length]))
-            json_object_set_new(lengths, key, json_count(by_length[length]));
+            json_object_set_new(lengths, phrase("%u", length).text, json_count(by_length[length]));
         mpz_add(total, total, by_length[length]);
         mpz_clear(by_length[length]);
     }
@@ -130,22 +114,17 @@ void page_histogram(Page *page, const json_t *result, const char *key, const cha
         page_no_plan(page);
         return;
     }
-    mpz_t plans, total;
-    mpz_init(plans);
-    mpz_init_set_str(total, string_at(result, "count"), 10);
     Table table = {.columns = "rrrl"};
     table_headings(&table, headings);
     const char *label;
     json_object_foreach (bars, label, value) {
-        mpz_set_str(plans, json_string_value(value), 10);
-        const double share = share_of(plans, total);
+        const double share = figure_share(json_string_value(value), string_at(result, "count"));
         table_cell(&table, "%s", label);
         table_cell(&table, "%s", count_phrase(json_string_value(value)).text);
         table_cell(&table, "%s", percent_phrase(share).text);
         table_cell(&table, "%s", bar_phrase(page, share, WIDE_BAR).text);
     }
     page_table(page, &table);
-    mpz_clears(plans, total, NULL);
 }
 
 static void render_lengths(const json_t *result, Page *page) {
@@ -154,8 +133,6 @@ static void render_lengths(const json_t *result, Page *page) {
 
 const Command LENGTHS_COMMAND = {
     .name = "lengths",
-    .usage = "",
-    .group = GROUP_COUNTING,
     .summary = "count the plans of each length",
     .takes = TAKES_LISTING,
     .simpler = &COUNT_COMMAND,
@@ -179,10 +156,10 @@ bool find_probability(Call *call, const char *text, mpq_t probability, Error *er
 }
 
 json_t *json_fraction(const mpq_t fraction) {
-    json_t *above = json_count(mpq_numref(fraction)), *below = json_count(mpq_denref(fraction));
-    json_t *text = json_sprintf("%s/%s", json_string_value(above), json_string_value(below));
-    json_decref(above);
-    json_decref(below);
+    char *digits;
+    gmp_asprintf(&digits, "%Zd/%Zd", mpq_numref(fraction), mpq_denref(fraction));
+    json_t *text = json_string(digits);
+    free(digits);
     return text;
 }
 
@@ -212,7 +189,6 @@ static void render_probability(const json_t *result, Page *page) {
 const Command PROBABILITY_COMMAND = {
     .name = "probability",
     .usage = "QUERY",
-    .group = GROUP_COUNTING,
     .summary = "give the exact share of plans that satisfy the query",
     .example = "probability (get-ready)",
     .argument = ARGUMENT_QUERY,
@@ -296,7 +272,6 @@ static void render_shares(const json_t *result, Page *page) {
 const Command SHARES_COMMAND = {
     .name = "shares",
     .usage = "[PATTERN]",
-    .group = GROUP_COUNTING,
     .summary = "give each operator's or fact's share of the plans",
     .help = "It has a row for everything that is in some plan, landmarks included.",
     .example = "shares --timed",

@@ -49,7 +49,6 @@ static void render_status(const json_t *result, Page *page) {
 const Command STATUS_COMMAND = {
     .name = "status",
     .usage = "ATOM",
-    .group = GROUP_ATOMS,
     .summary = "say whether it is a landmark, a facet or never",
     .help = "Any query may stand for the atom. `why` gives the reason.",
     .example = "status (sleep)\nstatus (ready)@end",
@@ -61,10 +60,13 @@ const Command STATUS_COMMAND = {
 
 /* ---- exists ---- */
 
-static bool set_witness(Call *call, PlanScope scope, Error *error) {
+static bool run_exists(Call *call, Error *error) {
+    PlanScope scope;
     Existence answer;
     bool first;
-    if (!portfolio_witness(call->portfolio, scope, call->budget, &answer, &first, error))
+    if (!call_parse_query(call, call->argument, error) || !call_scope(call, &scope, error) ||
+        !portfolio_witness(call->portfolio, call_narrow(call, scope), call->budget, &answer, &first,
+                           error))
         return false;
     call_set(call, "exists", json_boolean(answer.exists));
     call->generalises = !answer.exists;
@@ -75,17 +77,6 @@ static bool set_witness(Call *call, PlanScope scope, Error *error) {
         call_set(call, "cost", json_cost(call->task, plan_cost(call->task, &answer.plan)));
     existence_free(&answer);
     return true;
-}
-
-static bool run_exists(Call *call, Error *error) {
-    Query *query;
-    PlanScope scope;
-    if (!call_query_scope(call, call->argument, &query, &scope, error))
-        return false;
-    const bool done = set_witness(call, scope, error);
-    scope_release(&scope);
-    query_free(query);
-    return done;
 }
 
 static void render_no_such_plan(const json_t *result, Page *page) {
@@ -107,7 +98,6 @@ static void render_exists(const json_t *result, Page *page) {
 const Command EXISTS_COMMAND = {
     .name = "exists",
     .usage = "[QUERY]",
-    .group = GROUP_ATOMS,
     .summary = "say whether there is such a plan, and show one",
     .help = "It needs no counting, so it also works where the circuit is out of reach.",
     .example = "exists (get-ready) before (go-to-aaai)",
@@ -119,7 +109,13 @@ const Command EXISTS_COMMAND = {
 
 /* ---- plan ---- */
 
-static bool set_plan(Call *call, PlanScope scope, Error *error) {
+static bool run_plan(Call *call, Error *error) {
+    PlanScope scope;
+    const bool has_horizon = space_known_horizon(call->space, &(uint32_t){0});
+    if (!call_parse_query(call, call->argument, error) ||
+        !(has_horizon ? space_scope : space_open_scope)(call->space, call->budget, &scope, error))
+        return false;
+    scope = call_narrow(call, scope);
     Existence answer;
     bool shortest;
     if (!portfolio_plan(call->portfolio, scope, call->budget, &answer, &shortest, error))
@@ -136,25 +132,6 @@ static bool set_plan(Call *call, PlanScope scope, Error *error) {
                  json_size(portfolio_bounds(call->portfolio, scope.constraints).at_least));
     existence_free(&answer);
     return true;
-}
-
-static bool run_plan(Call *call, Error *error) {
-    Query *query = NULL;
-    if (*call->argument && !query_parse(call->task, call->argument, &query, error))
-        return false;
-    uint32_t horizon;
-    PlanScope scope;
-    bool done = (space_known_horizon(call->space, &horizon) ? space_scope : space_open_scope)(
-        call->space, call->budget, &scope, error);
-    if (done && query)
-        call_set(call, "query", json_text(query->text));
-    if (done) {
-        scope = scope_with(scope, query);
-        done = set_plan(call, scope, error);
-        scope_release(&scope);
-    }
-    query_free(query);
-    return done;
 }
 
 static void render_plan(const json_t *result, Page *page) {
@@ -176,7 +153,6 @@ static void render_plan(const json_t *result, Page *page) {
 const Command PLAN_COMMAND = {
     .name = "plan",
     .usage = "[QUERY]",
-    .group = GROUP_BUILDING,
     .summary = "show some plan, as soon as one is found",
     .help = "The plan obeys the route. While a horizon such as +0 is not known, it may have any "
             "length. It is the best in hand, so asking again later may give a shorter one.",

@@ -13,16 +13,6 @@ static json_t *atoms_lost(const Task *task, const AtomRange *range, const Word *
     return atoms;
 }
 
-static bool add_count(Call *call, PlanScope scope, json_t *outlook, Error *error) {
-    mpz_t count;
-    mpz_init(count);
-    const bool ok = portfolio_count(call->portfolio, scope, call->budget, count, error);
-    if (ok)
-        json_object_set_new(outlook, "plans", json_count(count));
-    mpz_clear(count);
-    return ok;
-}
-
 static bool add_outlook(Call *call, const char *key, PlanScope scope, const Query *query,
                         const Verdicts *now, Error *error) {
     PlanScope narrowed = scope_with(scope, query);
@@ -37,43 +27,35 @@ static bool add_outlook(Call *call, const char *key, PlanScope scope, const Quer
                       atoms_lost(call->task, &now->range, now->brave, then.brave));
         call_set(call, key, outlook);
         verdicts_free(&then);
-        ok = !portfolio_view_soon(call->portfolio, narrowed, EFFORT_MOMENT, call->budget) ||
-             add_count(call, narrowed, outlook, error);
+        if (portfolio_view_soon(call->portfolio, narrowed, EFFORT_MOMENT, call->budget)) {
+            json_t *plans = json_counted(call->portfolio, narrowed, call->budget, error);
+            ok = plans && json_object_set_new(outlook, "plans", plans) == 0;
+        }
     }
     scope_release(&narrowed);
     return ok;
 }
 
 static bool run_preview(Call *call, Error *error) {
-    Query *query;
-    if (!query_parse(call->task, call->argument, &query, error))
-        return false;
-    Query *negation = query_not(query_copy(query));
     PlanScope scope;
     Verdicts now;
-    bool ok =
-        call_scope(call, &scope, error) &&
-        portfolio_verdicts(call->portfolio, scope, call_kind(call), call->budget, &now, error);
-    if (ok) {
-        call_set(call, "query", json_text(query->text));
-        call_set(call, "facet_count", json_integer((json_int_t)verdicts_facet_count(&now)));
-        ok = add_outlook(call, "required", scope, query, &now, error) &&
-             add_outlook(call, "forbidden", scope, negation, &now, error);
-        verdicts_free(&now);
-    }
+    if (!call_parse_query(call, call->argument, error) || !call_scope(call, &scope, error) ||
+        !portfolio_verdicts(call->portfolio, scope, call_kind(call), call->budget, &now, error))
+        return false;
+    call_set(call, "facet_count", json_size(verdicts_facet_count(&now)));
+    Query *negation = query_not(query_copy(call->storage.query));
+    const bool ok = add_outlook(call, "required", scope, call->storage.query, &now, error) &&
+                    add_outlook(call, "forbidden", scope, negation, &now, error);
     query_free(negation);
-    query_free(query);
+    verdicts_free(&now);
     return ok;
 }
 
 static void render_atoms(const json_t *atoms, const char *heading, Page *page) {
-    if (json_array_size(atoms) == 0)
-        return;
-    Text names = {0};
-    for (size_t i = 0; i < json_array_size(atoms); i++)
-        text_printf(&names, " %s", json_string_value(json_array_get(atoms, i)));
-    page_paragraph(page, 2, "%s:%s", heading, text_string(&names));
-    text_free(&names);
+    char *names = joined_strings(atoms, " ");
+    if (*names)
+        page_paragraph(page, 2, "%s: %s", heading, names);
+    free(names);
 }
 
 static void render_preview(const json_t *result, Page *page) {
@@ -88,7 +70,7 @@ static void render_preview(const json_t *result, Page *page) {
         }
         page_write(page, TONE_PLAIN, " leaves ");
         if (*plans)
-            page_write(page, TONE_PLAIN, "%s plan%s and ", plans, strcmp(plans, "1") ? "s" : "");
+            page_write(page, TONE_PLAIN, "%s plan%s and ", plans, count_plural(plans));
         page_line(page, "%zu of %zu facets.", number_at(outlook, "facet_count"),
                   number_at(result, "facet_count"));
         render_atoms(json_object_get(outlook, "landmarks"), "then in every plan", page);
@@ -99,7 +81,6 @@ static void render_preview(const json_t *result, Page *page) {
 const Command PREVIEW_COMMAND = {
     .name = "preview",
     .usage = "[--facts] [--timed] QUERY",
-    .group = GROUP_INSPECTING,
     .summary = "what requiring or forbidding a query would settle",
     .example = "preview (get-ready)",
     .argument = ARGUMENT_QUERY,

@@ -20,8 +20,9 @@ static bool find_table(Call *call, Weights *weights, Error *error) {
         !portfolio_significance(call->portfolio, scope, call_kind(call),
                                 !call_flag(call, "--no-counts"), call->budget, table, error))
         return false;
-    call_set(call, "engine", json_string(engine_name(portfolio_take_answerer(call->portfolio))));
-    if (!table->facet_count && !call_exists(call, scope, &any_plan, error))
+    call_set_engine(call);
+    if (!table->facet_count &&
+        !any_plan_with(call->portfolio, scope, NULL, call->budget, &any_plan, error))
         return false;
     if (table->has_plans) {
         if (!portfolio_count(call->portfolio, scope, call->budget, weights->count, error))
@@ -179,7 +180,6 @@ static const Flag SIGNIFICANCE_FLAGS[] = {
 const Command SIGNIFICANCE_COMMAND = {
     .name = "significance",
     .usage = "[PATTERN]",
-    .group = GROUP_COUNTING,
     .summary = "show how much each choice would settle",
     .help = "Where the circuit is out of reach, SAT answers and the plan counts are left out.",
     .example = "significance --timed --sort share",
@@ -203,12 +203,10 @@ static size_t facets_left(Choice choice) {
 }
 
 static json_t *json_choice(const Task *task, const Weights *weights, Choice choice) {
-    /* Spelt as a query, which tells an action from a predicate of the same name. */
-    Query *query = atom_query(task, &weights->table.range, choice.row->atom);
+    json_t *atom = json_atom(task, &weights->table.range, choice.row->atom);
     json_t *object =
         json_pack("{sssoso}", "kind", entry_verb(choice.forbid ? ENTRY_FORBID : ENTRY_REQUIRE),
-                  "atom", json_text(query->text), "facet_count", json_size(facets_left(choice)));
-    query_free(query);
+                  "atom", atom, "facet_count", json_size(facets_left(choice)));
     if (weights->table.has_plans) {
         mpz_t plans;
         mpz_init_set(plans, choice.row->plans);
@@ -289,7 +287,6 @@ static void render_suggest(const json_t *result, Page *page) {
 const Command SUGGEST_COMMAND = {
     .name = "suggest",
     .usage = "[PATTERN]",
-    .group = GROUP_COUNTING,
     .summary = "propose a next choice, for each of three aims",
     .help = "It gives the choice that settles the most facets, the one that keeps the most open, "
             "and the one that splits the plans most evenly.",

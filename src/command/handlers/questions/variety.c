@@ -66,9 +66,7 @@ static bool has_second(PlanSet *set, Variety variety, Budget *budget, bool *has,
 void call_set_only_order(Call *call, PlanScope scope) {
     if (call_flag(call, "--unordered") || call_flag(call, "--minimal"))
         return;
-    const Engine answerer = portfolio_take_answerer(call->portfolio);
-    if (answerer != ENGINE_AUTO)
-        call_set(call, "engine", json_string(engine_name(answerer)));
+    call_set_engine(call);
     Budget moment;
     budget_extra(&moment, call->budget, EFFORT_MOMENT / 2);
     PlanSet *set = portfolio_view_soon(call->portfolio, scope, EFFORT_MOMENT / 2, &moment);
@@ -82,9 +80,7 @@ void call_set_only_order(Call *call, PlanScope scope) {
 
 Phrase variety_phrase(const json_t *result) {
     const char *variety = string_at(result, "variety");
-    Phrase phrase;
-    snprintf(phrase.text, sizeof phrase.text, "%s%s", variety, *variety ? " " : "");
-    return phrase;
+    return phrase("%s%s", variety, *variety ? " " : "");
 }
 
 void page_no_variety(Page *page, const json_t *result) {

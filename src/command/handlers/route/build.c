@@ -1,7 +1,6 @@
 /* Commands that build one plan, step by step. */
 #include "command/commands.h"
 #include "command/handlers/plans/costs.h"
-#include "command/inspect.h"
 #include "command/line.h"
 #include "command/session.h"
 #include "command/so_far.h"
@@ -13,13 +12,6 @@ static uint32_t next_step(const Call *call) {
 }
 
 /* ---- next ---- */
-
-static json_t *json_operators(const Task *task, const IdVector *operators) {
-    json_t *atoms = json_array();
-    VECTOR_EACH (id, *operators)
-        json_array_append_new(atoms, json_name(task, false, *id));
-    return atoms;
-}
 
 static bool add_counts(Call *call, PlanSet *set, uint32_t step, Error *error) {
     NextSteps next;
@@ -51,13 +43,13 @@ static bool run_next(Call *call, Error *error) {
         call, portfolio_next(call->portfolio, scope, &prefix, call->budget, &next, error), error);
     VECTOR_FREE(prefix);
     call_set(call, "step", json_size(step));
-    call_set(call, "atoms", json_operators(call->task, &next.viable));
+    call_set(call, "atoms", json_names(call->task, false, steps_of(&next.viable)));
     /* With the horizon unknown, so is whether a plan of these steps lies within it. */
     const bool stop_is_open = !exact && next.can_stop;
     call_set(call, "can_stop", stop_is_open ? json_null() : json_boolean(next.can_stop));
     if (call->so_far) {
-        call_set(call, "undecided", json_operators(call->task, &next.undecided));
-        call_set(call, "dead_ends", json_operators(call->task, &next.dead_ends));
+        call_set(call, "undecided", json_names(call->task, false, steps_of(&next.undecided)));
+        call_set(call, "dead_ends", json_names(call->task, false, steps_of(&next.dead_ends)));
     }
     call->outcome->unfinished = next.undecided.count || stop_is_open;
     call->generalises |= !next.viable.count && !next.undecided.count;
@@ -117,8 +109,6 @@ static void render_next(const json_t *result, Page *page) {
 
 const Command NEXT_COMMAND = {
     .name = "next",
-    .usage = "",
-    .group = GROUP_BUILDING,
     .summary = "list the operators that can be the next step",
     .help = "None of them leads to a dead end. Where the circuit is at hand, each comes with the "
             "number of plans that take it and the length of the shortest of those, and the cost of "
@@ -221,25 +211,22 @@ static void render_steps(const json_t *result, Page *page) {
     const size_t count = json_array_size(steps), added = number_at(result, "added");
     for (size_t i = count - added; i < count; i++) {
         page_write(page, TONE_FAINT, "Step %zu: ", i + 1);
-        page_line(page, "%s", json_string_value(json_array_get(steps, i)));
+        page_line(page, "%s", string_in(steps, i));
     }
     if (!added && true_at(result, "ok"))
         page_line(page, "No step is forced here.");
 }
 
-static const Flag STEP_FLAGS[] = {
-    {"--forced", NULL, "then take steps for as long as there is no choice"}, {0}};
-
 const Command STEP_COMMAND = {
     .name = "step",
     .usage = "[OPERATOR]...",
-    .group = GROUP_BUILDING,
     .summary = "fix the next step of the plan being built",
     .help = "After k-1 steps this requires OPERATOR@k. It is refused if no plan goes on that way. "
             "Several steps on one line are one change for `undo`.",
     .example = "step (wake-up) (get-ready)\nstep --forced",
     .argument = ARGUMENT_OPERATOR,
-    .flags = STEP_FLAGS,
+    .flags = (const Flag[]){{"--forced", NULL, "then take steps for as long as there is no choice"},
+                            {0}},
     .takes = TAKES_LOOPLESS,
     .run = run_step,
     .render = render_steps,
@@ -261,14 +248,12 @@ static bool run_back(Call *call, Error *error) {
 }
 
 static void render_back(const json_t *result, Page *page) {
-    page_line(page, "Took back step %zu, %s.",
-              json_array_size(json_object_get(result, "steps")) + 1, string_at(result, "operator"));
+    page_line(page, "Took back step %zu, %s.", length_at(result, "steps") + 1,
+              string_at(result, "operator"));
 }
 
 const Command BACK_COMMAND = {
     .name = "back",
-    .usage = "",
-    .group = GROUP_BUILDING,
     .summary = "take the last step back",
     .help = "The route's other entries stay, also those that were added after the step.",
     .run = run_back,
@@ -329,16 +314,13 @@ static void render_finish(const json_t *result, Page *page) {
         page_line(page, "A shorter one may exist: the search for it was not finished.");
 }
 
-static const Flag FINISH_FLAGS[] = {{"--random", NULL, "by a uniformly drawn plan instead"}, {0}};
-
 const Command FINISH_COMMAND = {
     .name = "finish",
     .usage = "[--random]",
-    .group = GROUP_BUILDING,
     .summary = "take the remaining steps of a shortest plan",
     .help = "The steps are added to the route as one change. `write` puts the plan in a file.",
     .example = "step (wake-up)\nfinish",
-    .flags = FINISH_FLAGS,
+    .flags = (const Flag[]){{"--random", NULL, "by a uniformly drawn plan instead"}, {0}},
     .takes = TAKES_LOOPLESS,
     .run = run_finish,
     .render = render_finish,

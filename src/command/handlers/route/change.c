@@ -2,9 +2,6 @@
 
 #include "command/handlers/questions/variety.h"
 
-#include "command/call.h"
-#include "command/inspect.h"
-
 #include <string.h>
 
 static void read_operators(Space *space, PlanScope scope, Budget *budget, bool thorough,
@@ -35,11 +32,7 @@ static void read_count(Portfolio *portfolio, PlanScope scope, Budget *budget, Ti
         return;
     Budget moment;
     budget_extra(&moment, budget, is_likely ? effort : effort / 5);
-    mpz_t count;
-    mpz_init(count);
-    if (portfolio_count(portfolio, scope, &moment, count, error))
-        snapshot->plans = json_count(count);
-    mpz_clear(count);
+    snapshot->plans = json_counted(portfolio, scope, &moment, error);
 }
 
 Snapshot snapshot_take(Space *space, Budget *budget, Ticks effort, bool thorough) {
@@ -90,9 +83,8 @@ json_t *change_between(const Snapshot *before, const Snapshot *after) {
 }
 
 static Phrase figure(const json_t *value) {
-    Phrase known;
-    snprintf(known.text, sizeof known.text, "%" JSON_INTEGER_FORMAT, json_integer_value(value));
-    return json_is_string(value) ? count_phrase(json_string_value(value)) : known;
+    return json_is_string(value) ? count_phrase(json_string_value(value))
+                                 : phrase("%" JSON_INTEGER_FORMAT, json_integer_value(value));
 }
 
 static void write_figures(Page *page, const char *what, const json_t *before, const json_t *after) {

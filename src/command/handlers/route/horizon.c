@@ -15,7 +15,7 @@ static bool check_horizon(Call *call, uint32_t steps, Error *error) {
         (space_known_horizon(call->space, &current) && steps >= current))
         return true;
     bool exists;
-    return call_exists(call, scope, &exists, error) &&
+    return any_plan_with(call->portfolio, scope, NULL, call->budget, &exists, error) &&
            (exists || refuse_horizon(call, steps, error));
 }
 
@@ -116,7 +116,6 @@ static void render_horizon(const json_t *result, Page *page) {
 const Command HORIZON_COMMAND = {
     .name = "horizon",
     .usage = "[N|+K|xF|best|auto]",
-    .group = GROUP_ROUTE,
     .summary = "show or change the most steps that a plan may have",
     .help = "N is a number of steps, +K is K more than the shortest plan has, and xF is F times as "
             "many, rounded down. The route is kept, and a horizon too short for it is refused. "

@@ -35,12 +35,10 @@ static bool loses_no_plan(const Space *space, const Query *bound, uint32_t horiz
 static bool check_route(Call *call, const CostBound *bound, uint32_t horizon, Error *error) {
     if (!space_route(call->space)->count || loses_no_plan(call->space, bound->query, horizon))
         return true;
-    PlanScope scope = scope_with_entries(
-        (PlanScope){horizon, {(const Query *const[]){bound->query}, bound->query != NULL}},
-        space_route(call->space));
+    const PlanScope scope = {horizon, {(const Query *const[]){bound->query}, bound->query != NULL}};
     bool exists;
-    const bool done = call_exists(call, scope, &exists, error);
-    scope_release(&scope);
+    const bool done = entries_leave_plan(call->portfolio, scope, space_route(call->space),
+                                         call->budget, &exists, error);
     if (!done || exists)
         return done;
     if (!bound->query)
@@ -101,7 +99,6 @@ static void render_max_cost(const json_t *result, Page *page) {
 const Command MAX_COST_COMMAND = {
     .name = "max-cost",
     .usage = "[C|+K|xF|none]",
-    .group = GROUP_ROUTE,
     .summary = "show or change the most that a plan may cost",
     .help =
         "C is a cost, such as 50 or 2/3, +K is K more than the cheapest plan of any length costs, "

@@ -10,13 +10,10 @@
 static bool leave_a_plan(Call *call, const Entries *added, Error *error) {
     error_clear(error);
     PlanScope scope;
-    if (!call_scope(call, &scope, error))
-        return false;
-    scope = scope_with_entries(scope, added);
     bool exists;
-    const bool done = call_exists(call, scope, &exists, error);
-    scope_release(&scope);
-    return done && exists;
+    return call_scope(call, &scope, error) &&
+           entries_leave_plan(call->portfolio, scope, added, call->budget, &exists, error) &&
+           exists;
 }
 
 static bool check_entries(Call *call, const Entries *added, Error *error) {
@@ -64,7 +61,6 @@ static bool run_constrain(Call *call, Error *error) {
 const Command REQUIRE_COMMAND = {
     .name = "require",
     .usage = "QUERY",
-    .group = GROUP_ROUTE,
     .summary = "keep only the plans that satisfy the query",
     .help = "Adds the query to the route. If that would leave no plan it is refused, and the "
             "entries that it conflicts with are named. `help query` has the forms of a query.",
@@ -80,7 +76,6 @@ const Command REQUIRE_COMMAND = {
 const Command FORBID_COMMAND = {
     .name = "forbid",
     .usage = "QUERY",
-    .group = GROUP_ROUTE,
     .summary = "keep only the plans that do not satisfy it",
     .help = "Adds the query's negation to the route. If that would leave no plan it is refused, "
             "and the entries that it conflicts with are named.",
@@ -147,8 +142,6 @@ static void render_route(const json_t *result, Page *page) {
 
 const Command ROUTE_COMMAND = {
     .name = "route",
-    .usage = "",
-    .group = GROUP_ROUTE,
     .summary = "list what has been required, forbidden and fixed",
     .run = run_route,
     .render = render_route,
@@ -156,8 +149,6 @@ const Command ROUTE_COMMAND = {
 
 const Command UNDO_COMMAND = {
     .name = "undo",
-    .usage = "",
-    .group = GROUP_ROUTE,
     .summary = "take back the last change of the route",
     .help = "It also takes back a `drop` or a `reset`. The horizon stays as it is.",
     .run = run_undo,
@@ -167,8 +158,6 @@ const Command UNDO_COMMAND = {
 
 const Command REDO_COMMAND = {
     .name = "redo",
-    .usage = "",
-    .group = GROUP_ROUTE,
     .summary = "make the change that was undone again",
     .run = run_redo,
     .render = render_route,
@@ -178,7 +167,6 @@ const Command REDO_COMMAND = {
 const Command DROP_COMMAND = {
     .name = "drop",
     .usage = "K",
-    .group = GROUP_ROUTE,
     .summary = "remove entry K of the route",
     .help = "Entries count from 1, as `route` shows them, and those that are set aside from a1. "
             "Dropping a step also drops the later steps, which build on it.",
@@ -191,8 +179,6 @@ const Command DROP_COMMAND = {
 
 const Command RESET_COMMAND = {
     .name = "reset",
-    .usage = "",
-    .group = GROUP_ROUTE,
     .summary = "empty the route",
     .flags = (const Flag[]){{"--aside", NULL, "remove only the entries that are set aside"}, {0}},
     .run = run_reset,

@@ -15,12 +15,6 @@ typedef enum { FORMAT_HTML, FORMAT_SVG, FORMAT_CNF, FORMAT_D4, FORMAT_C2D, FORMA
 
 static const char *const FORMATS[] = {"html", "svg", "cnf", "d4", "c2d", "dot"};
 
-static bool export_cnf(Call *call, PlanScope scope, NewFile *file, Error *error) {
-    return sat_export_cnf(portfolio_analysis(call->portfolio), scope.horizon,
-                          portfolio_full_scope(call->portfolio, scope).constraints, call->budget,
-                          file->stream, error);
-}
-
 /* Neither file replaces its old self until both have been written out. */
 static bool export_nnf(Call *call, PlanSet *set, NnfFormat format, NewFile *file, Error *error) {
     /* Nothing can lie beside a pipe or a device. */
@@ -75,7 +69,9 @@ static bool export_to(Call *call, Format format, const Slide *slide, NewFile *fi
     if (!call_scope(call, &scope, error))
         return false;
     if (format == FORMAT_CNF)
-        return export_cnf(call, scope, file, error);
+        return sat_export_cnf(portfolio_analysis(call->portfolio), scope.horizon,
+                              portfolio_full_scope(call->portfolio, scope).constraints,
+                              call->budget, file->stream, error);
     if (!call_view(call, scope, &set, error))
         return false;
     if (format == FORMAT_DOT)
@@ -116,11 +112,10 @@ static bool run_export(Call *call, Error *error) {
                     "usage: export html|cnf|d4|c2d|dot FILE, or export svg FIGURE FILE");
     if (format > FORMAT_SVG && call_flag(call, "--so-far"))
         return FAIL(error, ERROR_INPUT, "--so-far goes with html and svg");
-    char *path;
-    if (!call_output_path(call, name, &path, error))
-        return false;
     call_set(call, "format", json_string(FORMATS[format]));
-    call_set(call, "file", json_text(path));
+    const char *path = call_output_path(call, name, error);
+    if (!path)
+        return false;
     char *names = text_format("%s.names", path);
     const bool allowed =
         (format != FORMAT_D4 && format != FORMAT_C2D) || call_may_replace(call, names, error);
@@ -130,7 +125,6 @@ static bool run_export(Call *call, Error *error) {
                       export_to(call, (Format)format, slide, &file, error) &&
                       file_commit(&file, error);
     file_abandon(&file);
-    free(path);
     return done;
 }
 
@@ -148,7 +142,6 @@ static void render_export(const json_t *result, Page *page) {
 const Command EXPORT_COMMAND = {
     .name = "export",
     .usage = "html|svg|cnf|d4|c2d|dot [FIGURE] FILE",
-    .group = GROUP_FILES,
     .summary = "write the plans as a web page, a figure, or for other tools",
     .help =
         "html is one page that needs no network. svg is one of its figures, for a slide: "

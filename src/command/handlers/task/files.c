@@ -9,17 +9,11 @@
 
 #include <string.h>
 
-/* How long `reload` works on each figure that it compares. */
 /* ---- save, write ---- */
 
 static bool run_save(Call *call, Error *error) {
-    char *path;
-    if (!call_output_path(call, call->argument, &path, error))
-        return false;
-    const bool saved = space_save(call->space, path, error);
-    call_set(call, "file", json_text(path));
-    free(path);
-    return saved;
+    const char *path = call_output_path(call, call->argument, error);
+    return path && space_save(call->space, path, error);
 }
 
 static void render_save(const json_t *result, Page *page) {
@@ -29,7 +23,6 @@ static void render_save(const json_t *result, Page *page) {
 const Command SAVE_COMMAND = {
     .name = "save",
     .usage = "FILE",
-    .group = GROUP_FILES,
     .summary = "save the task's paths, the settings and the route",
     .help = "`load FILE` and `planscope --resume FILE` bring them back, also after the file has "
             "been moved together with the task.",
@@ -38,40 +31,35 @@ const Command SAVE_COMMAND = {
     .render = render_save,
 };
 
-static bool reaches_goal(const Task *task, const Plan *plan, const Word *states) {
+static bool reaches_goal(const Task *task, const Plan *plan) {
+    Word *states = plan_states(task, plan);
     bool reached = condition_holds(task, &task->goal, states + plan->count * state_words(task));
     Constraints constraints = trajectory_queries(task);
     VECTOR_EACH (constraint, constraints)
         reached = reached && query_holds(task, *constraint, plan);
     trajectory_queries_free(&constraints);
+    free(states);
     return reached;
 }
 
 static bool run_write(Call *call, Error *error) {
-    char *path;
-    if (!call_output_path(call, call->argument, &path, error))
-        return false;
+    const char *path = call_output_path(call, call->argument, error);
     Plan plan;
-    Word *states;
-    bool written = replay_prefix(call, &plan, &states, error);
-    if (written) {
-        const bool reached = reaches_goal(call->task, &plan, states);
-        Text text = {0};
-        plan_write(call->task, &plan, &text);
-        if (!plan.count && !reached && file_has_content(path))
-            written = FAIL(error, ERROR_INPUT,
-                           "no step has been taken, so %s is left as it is; `step` and `finish` "
-                           "build a plan",
-                           path);
-        written = written && file_write(path, text_string(&text), error);
-        call_set(call, "file", json_text(path));
-        call_set(call, "plan", json_plan(call->task, &plan));
-        call_set(call, "goal_reached", json_boolean(reached));
-        text_free(&text);
-        free(states);
-        VECTOR_FREE(plan);
-    }
-    free(path);
+    if (!path || !replay_prefix(call, &plan, error))
+        return false;
+    const bool reached = reaches_goal(call->task, &plan);
+    call_set(call, "plan", json_plan(call->task, &plan));
+    call_set(call, "goal_reached", json_boolean(reached));
+    Text text = {0};
+    plan_write(call->task, &plan, &text);
+    const bool written = plan.count || reached || !file_has_content(path)
+                             ? file_write(path, text_string(&text), error)
+                             : FAIL(error, ERROR_INPUT,
+                                    "no step has been taken, so %s is left as it is; `step` and "
+                                    "`finish` build a plan",
+                                    path);
+    text_free(&text);
+    VECTOR_FREE(plan);
     return written;
 }
 
@@ -84,7 +72,6 @@ static void render_write(const json_t *result, Page *page) {
 const Command WRITE_COMMAND = {
     .name = "write",
     .usage = "FILE",
-    .group = GROUP_FILES,
     .summary = "write the plan being built as a plan file",
     .argument = ARGUMENT_FILE,
     .run = run_write,
@@ -159,7 +146,6 @@ static void render_load(const json_t *result, Page *page) {
 const Command LOAD_COMMAND = {
     .name = "load",
     .usage = "FILE",
-    .group = GROUP_FILES,
     .summary = "go on from a saved route",
     .help = "If the task has changed since, it says so and sets aside what no longer fits.",
     .argument = ARGUMENT_FILE,
@@ -216,8 +202,6 @@ static void render_reload(const json_t *result, Page *page) {
 
 const Command RELOAD_COMMAND = {
     .name = "reload",
-    .usage = "",
-    .group = GROUP_FILES,
     .summary = "read the edited task again, and show what changed",
     .help = "Route entries that no longer fit are set aside, and those that fit again come back. "
             "If the files no longer parse, the errors are shown and the old task is kept.",

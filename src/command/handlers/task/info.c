@@ -26,12 +26,10 @@ static bool find_horizon(Call *call, Error *error) {
         return error->kind == ERROR_TIME || error->kind == ERROR_INPUT;
     }
     /* The prompt opens with `info`, which is the moment to hear that there is no plan. */
-    Existence answer;
+    bool any_plan;
     if (call->request->report_change &&
-        portfolio_exists(call->portfolio, scope, &budget, &answer, error)) {
-        call_set_any_plan(call, answer.exists);
-        existence_free(&answer);
-    }
+        any_plan_with(call->portfolio, scope, NULL, &budget, &any_plan, error))
+        call_set_any_plan(call, any_plan);
     return true;
 }
 
@@ -82,18 +80,18 @@ static bool run_info(Call *call, Error *error) {
     return true;
 }
 
-static void begin_field(Page *page, const char *name) {
+/* Begins a line with the field's name, and returns the page for its value. */
+static Page *field(Page *page, const char *name) {
     page_write(page, TONE_FAINT, "%-*s", FIELD_WIDTH, name);
+    return page;
 }
 
 static void render_sizes(const json_t *result, Page *page) {
-    begin_field(page, "facts");
-    page_write(page, TONE_PLAIN, "%zu", number_at(result, "facts"));
+    page_write(field(page, "facts"), TONE_PLAIN, "%zu", number_at(result, "facts"));
     if (number_at(result, "derived"))
         page_write(page, TONE_PLAIN, ", of which %zu derived", number_at(result, "derived"));
     page_end_line(page);
-    begin_field(page, "operators");
-    page_write(page, TONE_PLAIN, "%zu%s", number_at(result, "operators"),
+    page_write(field(page, "operators"), TONE_PLAIN, "%zu%s", number_at(result, "operators"),
                true_at(result, "has_costs") ? ", with costs" : "");
     if (true_at(result, "keep_noops"))
         page_line(page, " (idle ones kept)");
@@ -101,24 +99,18 @@ static void render_sizes(const json_t *result, Page *page) {
         page_line(page, " (%zu idle dropped)", number_at(result, "idle"));
     const size_t fluents = number_at(result, "fluents"),
                  constraints = number_at(result, "constraints");
-    if (fluents) {
-        begin_field(page, "fluents");
-        page_line(page, "%zu", fluents);
-    }
-    if (constraints) {
-        begin_field(page, "trajectory");
-        page_line(page, "%zu constraint%s", constraints, plural(constraints));
-    }
-    begin_field(page, "goals");
-    page_line(page, "%zu", number_at(result, "goals"));
+    if (fluents)
+        page_line(field(page, "fluents"), "%zu", fluents);
+    if (constraints)
+        page_line(field(page, "trajectory"), "%zu constraint%s", constraints, plural(constraints));
+    page_line(field(page, "goals"), "%zu", number_at(result, "goals"));
 }
 
 static void render_info(const json_t *result, Page *page) {
-    begin_field(page, "task");
-    page_line(page, "%s, of the domain %s", string_at(result, "problem"),
+    page_line(field(page, "task"), "%s, of the domain %s", string_at(result, "problem"),
               string_at(result, "domain"));
     render_sizes(result, page);
-    begin_field(page, "horizon");
+    field(page, "horizon");
     const size_t at_least = number_at(result, "shortest_at_least"),
                  at_most = number_at(result, "shortest_at_most");
     const bool unknown = json_is_null(json_object_get(result, "horizon"));
@@ -137,13 +129,11 @@ static void render_info(const json_t *result, Page *page) {
     else
         page_line(page, "%zu", number_at(result, "horizon"));
     if (json_object_get(result, "max_cost")) {
-        begin_field(page, "max cost");
-        page_max_cost(page, result);
+        page_max_cost(field(page, "max cost"), result);
         page_end_line(page);
     }
-    begin_field(page, "engine");
-    page_line(page, "%s", string_at(result, "engine_setting"));
-    begin_field(page, "circuit");
+    page_line(field(page, "engine"), "%s", string_at(result, "engine_setting"));
+    field(page, "circuit");
     if (json_object_get(result, "states"))
         page_line(page, "%zu states, %zu edges", number_at(result, "states"),
                   number_at(result, "edges"));
@@ -157,8 +147,6 @@ static void render_info(const json_t *result, Page *page) {
 
 const Command INFO_COMMAND = {
     .name = "info",
-    .usage = "",
-    .group = GROUP_INSPECTING,
     .summary = "show the task's sizes and the settings",
     .run = run_info,
     .render = render_info,

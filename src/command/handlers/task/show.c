@@ -7,43 +7,20 @@
 
 #include <string.h>
 
-json_t *json_name(const Task *task, bool fact, uint32_t id) {
-    Text text = {0};
-    atom_name_write(task, fact, id, &text);
-    return json_taken(&text);
-}
-
-static void add_facts(const Task *task, IdList facts, const char *sign, json_t *array) {
-    VECTOR_EACH (fact, facts) {
-        Text text = {0};
-        text_append(&text, sign);
-        atom_name_write(task, true, *fact, &text);
-        json_array_append_new(array, json_taken(&text));
-    }
-}
-
-static json_t *json_operators(const Task *task, const IdVector *ids) {
-    json_t *array = json_array();
-    VECTOR_EACH (id, *ids)
-        json_array_append_new(array, json_name(task, false, *id));
-    return array;
-}
-
 static json_t *json_quantity(const Task *task, const Quantity *quantity) {
     Text text = {0};
     quantity_write(task, quantity, &text);
     return json_taken(&text);
 }
 
-static json_t *json_facts(const Task *task, IdList facts) {
-    json_t *array = json_array();
-    add_facts(task, facts, "", array);
-    return array;
-}
-
 static json_t *json_condition(const Task *task, const Condition *condition) {
-    json_t *parts = json_facts(task, condition->positive);
-    add_facts(task, condition->negative, "!", parts);
+    json_t *parts = json_names(task, true, condition->positive);
+    VECTOR_EACH (fact, condition->negative) {
+        Text text = {0};
+        text_append(&text, "!");
+        atom_name_write(task, true, *fact, &text);
+        json_array_append_new(parts, json_taken(&text));
+    }
     const Formula *rest = &task->formulas[condition->rest];
     const IdList others = rest->kind == FORMULA_AND && !rest->comparison
                               ? rest->children
@@ -57,9 +34,9 @@ static json_t *json_condition(const Task *task, const Condition *condition) {
 }
 
 static json_t *json_changes(const Task *task, const Effect *effect, const char *condition_key) {
-    json_t *object =
-        json_pack("{sososo}", condition_key, json_condition(task, &effect->condition), "adds",
-                  json_facts(task, effect->adds), "deletes", json_facts(task, effect->deletes));
+    json_t *object = json_pack("{sososo}", condition_key, json_condition(task, &effect->condition),
+                               "adds", json_names(task, true, effect->adds), "deletes",
+                               json_names(task, true, effect->deletes));
     if (task->has_costs)
         json_object_set_new(object, "cost", json_cost(task, cost_value(task, effect->cost)));
     return object;
@@ -93,7 +70,7 @@ json_t *inspect_operator(const Task *task, OperatorId id) {
 }
 
 json_t *inspect_fact(const Task *task, FactId fact) {
-    Plan adding = {0}, deleting = {0}, needing = {0};
+    json_t *adding = json_array(), *deleting = json_array(), *needing = json_array();
     for (OperatorId id = 0; id < task->operator_count; id++) {
         const Operator *op = &task->operators[id];
         bool adds = id_list_has(op->adds, fact), deletes = id_list_has(op->deletes, fact);
@@ -102,22 +79,18 @@ json_t *inspect_fact(const Task *task, FactId fact) {
             deletes |= id_list_has(op->effects[i].deletes, fact);
         }
         if (adds)
-            VECTOR_PUSH(adding, id);
+            json_array_append_new(adding, json_name(task, false, id));
         if (deletes)
-            VECTOR_PUSH(deleting, id);
+            json_array_append_new(deleting, json_name(task, false, id));
         if (id_list_has(op->precondition.positive, fact))
-            VECTOR_PUSH(needing, id);
+            json_array_append_new(needing, json_name(task, false, id));
     }
-    json_t *result = json_pack(
-        "{sosbsososo}", "atom", json_name(task, true, fact), "initially",
-        bitset_has(task->initial_state, fact), "added_by", json_operators(task, &adding),
-        "deleted_by", json_operators(task, &deleting), "needed_by", json_operators(task, &needing));
+    json_t *result = json_pack("{sosbsososo}", "atom", json_name(task, true, fact), "initially",
+                               bitset_has(task->initial_state, fact), "added_by", adding,
+                               "deleted_by", deleting, "needed_by", needing);
     for (uint32_t i = 0; i < task->rule_count; i++)
         if (task->rules[i].head == fact)
             json_object_set_new(result, "derived_from", json_condition(task, &task->rules[i].body));
-    VECTOR_FREE(adding);
-    VECTOR_FREE(deleting);
-    VECTOR_FREE(needing);
     return result;
 }
 
@@ -127,10 +100,9 @@ static bool run_show(Call *call, Error *error) {
         return false;
     const AtomSet *atoms = &query->atoms;
     const bool single = atoms->ids.count == 1;
-    if (single && atoms->facts)
-        json_object_update_new(call->result, inspect_fact(call->task, atoms->ids.items[0]));
-    else if (single)
-        json_object_update_new(call->result, inspect_operator(call->task, atoms->ids.items[0]));
+    if (single)
+        json_object_update_new(call->result, (atoms->facts ? inspect_fact : inspect_operator)(
+                                                 call->task, atoms->ids.items[0]));
     else if (atoms->comparison)
         error_set(error, ERROR_INPUT, "show takes an operator or a fact; `state` gives the values");
     else if (atoms->ids.count)
@@ -186,7 +158,6 @@ static void render_show(const json_t *result, Page *page) {
 const Command SHOW_COMMAND = {
     .name = "show",
     .usage = "ATOM",
-    .group = GROUP_INSPECTING,
     .summary = "show what an operator does, or what touches a fact",
     .help = "Conditions on facts that never change were settled by grounding, and are left out.",
     .example = "show (go-to-aaai)\nshow (at-home)",

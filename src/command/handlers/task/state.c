@@ -7,16 +7,15 @@
 
 #include <string.h>
 
-bool replay_prefix(const Call *call, Plan *plan, Word **states, Error *error) {
+bool replay_prefix(const Call *call, Plan *plan, Error *error) {
     *plan = space_prefix(call->space);
     const size_t length = plan->count;
-    *states = plan_replay_applicable(call->task, plan);
+    free(plan_replay_applicable(call->task, plan));
     if (plan->count == length)
         return true;
     /* A route is kept when its task is edited into having no plan at all. */
     error_set(error, ERROR_INPUT, "step %zu of the route, %s, is not applicable", plan->count + 1,
               call->task->operators[plan->items[plan->count]].name.text);
-    free(*states);
     VECTOR_FREE(*plan);
     return false;
 }
@@ -87,11 +86,9 @@ json_t *inspect_state(const Task *task, const Plan *plan) {
 
 static bool run_state(Call *call, Error *error) {
     Plan plan;
-    Word *states;
-    if (!replay_prefix(call, &plan, &states, error))
+    if (!replay_prefix(call, &plan, error))
         return false;
     json_object_update_new(call->result, inspect_state(call->task, &plan));
-    free(states);
     VECTOR_FREE(plan);
     return task_values_fit(call->task, error);
 }
@@ -120,8 +117,7 @@ static void render_state(const json_t *result, Page *page) {
     const json_t *open = json_object_get(result, "open_goals");
     const size_t length = json_array_size(steps);
     if (length)
-        page_line(page, "After step %zu, %s:", length,
-                  json_string_value(json_array_get(steps, length - 1)));
+        page_line(page, "After step %zu, %s:", length, string_in(steps, length - 1));
     else
         page_line(page, "In the initial state:");
     page_list(page, json_object_get(result, "facts"));
@@ -131,8 +127,7 @@ static void render_state(const json_t *result, Page *page) {
     page_run(page, "added:", json_object_get(result, "added"));
     page_run(page, "deleted:", json_object_get(result, "deleted"));
     if (!page_values(page, json_object_get(result, "values"), true) && length &&
-        !json_array_size(json_object_get(result, "added")) &&
-        !json_array_size(json_object_get(result, "deleted")))
+        !length_at(result, "added") && !length_at(result, "deleted"))
         page_line(page, "  changed nothing.");
     page_line(page, json_array_size(open) ? "Open goals:" : "The goal is reached.");
     page_list(page, open);
@@ -140,8 +135,6 @@ static void render_state(const json_t *result, Page *page) {
 
 const Command STATE_COMMAND = {
     .name = "state",
-    .usage = "",
-    .group = GROUP_BUILDING,
     .summary = "show the state reached so far, and the open goals",
     .help = "Facts that never change are left out.",
     .example = "step (wake-up)\nstate",
