@@ -1,7 +1,7 @@
 /* Completion for the shells. The scripts in data/completion only pass words to and fro. */
 #include "cli/options.h"
-#include "cli/usage.h"
 #include "command/command.h"
+#include "command/render/figures.h"
 
 #include <string.h>
 
@@ -15,25 +15,12 @@ static void offer(const Offers *offers, const char *word, const char *descriptio
         fprintf(offers->out, "%s\t%s\n", word, description);
 }
 
-static void offer_options(const Offers *offers) {
-    const Option *option;
-    for (size_t i = 0; (option = option_at(i)); i++) {
-        char *word = text_format("--%s", option->name);
-        offer(offers, word, option->help);
-        free(word);
-    }
-}
-
-static void offer_choices(const Offers *offers, const char *choices) {
-    char *words = mem_strdup(choices), *rest = words;
-    while (rest)
-        offer(offers, strsep(&rest, "|"), "");
-    free(words);
-}
-
 static void offer_values(const Offers *offers, const char *value) {
     if (strchr(value, '|')) {
-        offer_choices(offers, value);
+        char *choices = mem_strdup(value);
+        for (char *rest = choices; rest;)
+            offer(offers, strsep(&rest, "|"), "");
+        free(choices);
     } else if (strcmp(value, "NAME") == 0) {
         ExampleList examples = examples_list();
         VECTOR_EACH (example, examples)
@@ -68,7 +55,8 @@ void usage_print_completions(const char *words, FILE *out) {
     if (option)
         offer_values(&offers, option->value);
     else if (offers.typed[0] == '-')
-        offer_options(&offers);
+        for (size_t i = 0; (option = option_at(i)); i++)
+            offer(&offers, phrase("--%s", option->name).text, option->help);
     else
         offer_values(&offers, "FILE");
     free(previous);

@@ -30,24 +30,25 @@ Style console_style(const Options *options) {
                    .unicode = terminal && strcmp(nl_langinfo(CODESET), "UTF-8") == 0};
 }
 
-void console_complain(const Error *error, const char *origin) {
-    Text text = {0};
-    if (message_place(error->message).line) {
-        text_printf(&text, "%s\n", error->message);
-        if (origin)
-            text_printf(&text, "%s: note: while running this command\n", origin);
-    } else if (origin) {
-        text_printf(&text, "%s: error: %s\n", origin, error->message);
-    } else {
-        text_printf(&text, "planscope: %s\n", error->message);
-    }
-    char *safe = unicode_safe_lines(text_string(&text));
+void console_tell(const char *format, ...) {
+    FORMATTED(text, format);
+    char *safe = unicode_safe_lines(text);
     fputs(safe, stderr);
     free(safe);
-    text_free(&text);
+    free(text);
 }
 
-int console_fail(const Options *options, const char *stage, const Error *error) {
+void console_complain(const Error *error, const char *origin) {
+    const bool has_place = message_place(error->message).line;
+    if (origin && has_place)
+        console_tell("%s\n%s: note: while running this command\n", error->message, origin);
+    else if (origin)
+        console_tell("%s: error: %s\n", origin, error->message);
+    else
+        console_tell("%s%s\n", has_place ? "" : "planscope: ", error->message);
+}
+
+int console_fail(const Options *options, const char *stage, Error *error) {
     if (options->json) {
         char *safe = unicode_safe_lines(error->message);
         json_t *result = json_pack("{s:s, s:b, s:s, s:s}", "command", stage, "ok", false, "error",
@@ -59,7 +60,9 @@ int console_fail(const Options *options, const char *stage, const Error *error) 
         json_decref(result);
     }
     console_complain(error, NULL);
-    return error_exit_status(error);
+    const int status = error_exit_status(error);
+    error_clear(error);
+    return status;
 }
 
 int console_finish(int status) {

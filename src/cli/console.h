@@ -13,11 +13,13 @@ unsigned console_width(int descriptor);
 /* For answers. Off a terminal they do not depend on the environment. */
 Style console_style(const Options *options);
 
+/* Writes lines on stderr, made safe for terminals. */
+PRINTF_LIKE(1) void console_tell(const char *format, ...);
 /* Tells of an error on stderr. `origin` is the FILE:LINE:COLUMN of the command, or NULL. */
 void console_complain(const Error *error, const char *origin);
-/* Tells of a failure outside any command, and returns the exit status for it. `stage` stands for
- * the command's name in JSON. */
-int console_fail(const Options *options, const char *stage, const Error *error);
+/* Tells of a failure outside any command, clears it, and returns the exit status for it. `stage`
+ * stands for the command's name in JSON. */
+int console_fail(const Options *options, const char *stage, Error *error);
 
 /* Flushes stdout, and returns `status` unless answers were lost. A closed pipe loses none. */
 int console_finish(int status);

@@ -44,13 +44,6 @@ static void remember(const char *line) {
         write_history(history_path);
 }
 
-static Completions complete_at_cursor(void) {
-    char *line = mem_strndup(rl_line_buffer, (size_t)rl_point);
-    const Completions completions = command_complete(current_task, line);
-    free(line);
-    return completions;
-}
-
 /* Readline's own idea of a word cannot span the spaces in an atom. So it is told of no breaks at
  * all, and each match is the whole line up to the cursor. */
 static size_t unchanged_length;
@@ -58,7 +51,7 @@ static size_t unchanged_length;
 static char **complete(const char *line, int start, int end) {
     (void)start;
     rl_attempted_completion_over = 1;
-    Completions completions = complete_at_cursor();
+    Completions completions = command_complete(current_task, line);
     const size_t count = completions.words.count;
     char **matches = count ? NEW_ARRAY(char *, count + 2) : NULL;
     if (matches) {

@@ -1,10 +1,10 @@
 /* Chooses among the three ways in: the full screen, the prompt and a batch run. */
+#include "base/sanitizers.h"
 #include "base/system/machine.h"
 #include "cli/batch.h"
 #include "cli/console.h"
 #include "cli/line_editor.h"
 #include "cli/prompt.h"
-#include "cli/usage.h"
 #include "cli/watchdog.h"
 #include "tui/terminal/signals.h"
 #include "tui/tui.h"
@@ -16,7 +16,6 @@
 static int refuse_usage(const Options *options, Error *error) {
     const int status = console_fail(options, "usage", error);
     fputs("Try 'planscope --help' for more information.\n", stderr);
-    error_clear(error);
     return status;
 }
 
@@ -25,7 +24,6 @@ static int ask_for_task(const Options *options) {
     error_set(&error, ERROR_INPUT,
               "no task was given: name a PDDL problem, or try --example NAME or --tutorial");
     const int status = console_fail(options, "usage", &error);
-    error_clear(&error);
     usage_print_examples(stderr);
     return status;
 }
@@ -47,9 +45,7 @@ static int run_screen(const Options *options) {
     if (options->colour != COLOUR_AUTO)
         setenv("NO_COLOR", options->colour == COLOUR_NEVER ? "1" : "", true);
     Error error = {0};
-    const int status = tui_run(&screen, &error) ? 0 : console_fail(options, "open", &error);
-    error_clear(&error);
-    return status;
+    return tui_run(&screen, &error) ? 0 : console_fail(options, "open", &error);
 }
 
 static int run_commands(const Options *options) {
@@ -59,7 +55,7 @@ static int run_commands(const Options *options) {
         return ask_for_task(options);
     Runner runner = {.options = options, .conversing = batch_is_conversation(options)};
     runner.interactive = prompting || runner.conversing;
-    watchdog_start(options, runner.interactive ? WATCHDOG_INTERACTIVE : WATCHDOG_BATCH);
+    watchdog_start(options, !runner.interactive);
     batch_open_and_run(&runner);
     if (prompting && !runner.finished) {
         prompt_run(&runner);
@@ -68,27 +64,19 @@ static int run_commands(const Options *options) {
         if (!runner.command_count && !runner.status && !options->json && !options->quiet)
             fputs("planscope: the task was read, but no command was given; try -c info\n", stderr);
     }
-    runner_close(&runner);
+    /* Freeing a large plan space takes long, and at exit serves only the search for leaks. */
+    if (UNDER_SANITIZER)
+        session_free(runner.session);
     return runner.status;
 }
 
 static int act(const Options *options) {
-    switch (options->action) {
-    case ACTION_RUN:
-        return wants_screen(options) ? run_screen(options) : run_commands(options);
-    case ACTION_HELP:
-        usage_print_help(stdout);
-        break;
-    case ACTION_VERSION:
-        usage_print_version(stdout);
-        break;
-    case ACTION_LIST_EXAMPLES:
-        usage_print_examples(stdout);
-        break;
-    case ACTION_COMPLETE:
+    if (options->print)
+        options->print(stdout);
+    else if (options->partial_line)
         usage_print_completions(options->partial_line, stdout);
-        break;
-    }
+    else
+        return wants_screen(options) ? run_screen(options) : run_commands(options);
     return 0;
 }
 

@@ -14,12 +14,6 @@ static bool set_example(Options *options, const char *value, Error *error) {
     return example_find(value, &options->example, error);
 }
 
-static bool set_resume(Options *options, const char *value, Error *error) {
-    (void)error;
-    options->resume_path = value;
-    return true;
-}
-
 static bool set_horizon(Options *options, const char *value, Error *error) {
     options->settings.horizon_given = true;
     return horizon_parse(value, &options->settings.horizon, error);
@@ -39,12 +33,6 @@ static bool add_command(Options *options, const char *value, Error *error) {
 static bool add_file(Options *options, const char *value, Error *error) {
     (void)error;
     VECTOR_PUSH(options->scripts, (ScriptOption){.is_file = true, .text = value});
-    return true;
-}
-
-static bool set_lesson(Options *options, const char *value, Error *error) {
-    (void)error;
-    options->lesson = value ? value : "";
     return true;
 }
 
@@ -116,13 +104,7 @@ static bool set_memory_limit(Options *options, const char *value, Error *error) 
     return true;
 }
 
-static bool set_partial_line(Options *options, const char *value, Error *error) {
-    (void)error;
-    options->partial_line = value;
-    return true;
-}
-
-#define SWITCH(member) .flag = offsetof(Options, member)
+#define SETS(name) .member = offsetof(Options, name)
 
 // clang-format off
 static const Option OPTIONS[] = {
@@ -130,7 +112,7 @@ static const Option OPTIONS[] = {
      .name = "example", .letter = 'e', .value = "NAME", .apply = set_example,
      .help = "open a bundled example; the screen and the prompt start at the horizon that it "
              "suggests"},
-    {.name = "resume", .value = "FILE", .apply = set_resume,
+    {.name = "resume", .value = "FILE", SETS(resume_path),
      .help = "go on from a saved route"},
     {.name = "horizon", .letter = 'H', .value = "H", .apply = set_horizon,
      .help = "the most steps in a plan: N, or the shortest plan's length plus K as +K, "
@@ -138,9 +120,9 @@ static const Option OPTIONS[] = {
     {.name = "max-cost", .value = "C", .apply = set_max_cost,
      .help = "the most that a plan may cost: C, or the cheapest plan's cost plus K as +K, "
              "or times F as xF; without -H it alone bounds the length"},
-    {.name = "sequential", SWITCH(settings.sequential),
+    {.name = "sequential", SETS(settings.sequential),
      .help = "take durative actions one at a time"},
-    {.name = "keep-noops", SWITCH(settings.keep_noops),
+    {.name = "keep-noops", SETS(settings.keep_noops),
      .help = "keep operators that never change a state"},
 
     {.group = "Running commands",
@@ -148,17 +130,17 @@ static const Option OPTIONS[] = {
      .help = "run a command; may be repeated"},
     {.name = "file", .letter = 'f', .value = "FILE", .apply = add_file,
      .help = "run the commands in a file, or for - in standard input"},
-    {.name = "keep-going", .letter = 'k', SWITCH(keep_going),
+    {.name = "keep-going", .letter = 'k', SETS(keep_going),
      .help = "go on after a command that fails"},
-    {.name = "json", SWITCH(json),
+    {.name = "json", SETS(json),
      .help = "answer each command with one line of JSON"},
-    {.name = "quiet", .letter = 'q', SWITCH(quiet),
+    {.name = "quiet", .letter = 'q', SETS(quiet),
      .help = "show no progress and no warnings"},
 
     {.group = "On a terminal",
-     .name = "repl", SWITCH(repl),
+     .name = "repl", SETS(repl),
      .help = "open the prompt instead of the full screen"},
-    {.name = "tutorial", .value = "LESSON", .value_optional = true, .apply = set_lesson,
+    {.name = "tutorial", .value = "LESSON", .value_optional = true, SETS(lesson),
      .help = "take a guided lesson, bundled or from a file"},
     {.name = "color", .value = "auto|always|never", .apply = set_colour,
      .help = "when to use colour (auto honours NO_COLOR)"},
@@ -176,13 +158,13 @@ static const Option OPTIONS[] = {
      .help = "such as 512M or 6G; by default three quarters of what the machine or cgroup has"},
 
     {.group = "Information",
-     .name = "list-examples", .action = ACTION_LIST_EXAMPLES,
+     .name = "list-examples", .print = usage_print_examples,
      .help = "list the bundled examples and exit"},
-    {.name = "complete", .value = "WORDS", .apply = set_partial_line, .action = ACTION_COMPLETE,
+    {.name = "complete", .value = "WORDS", SETS(partial_line),
      .help = "list completions for a shell and exit"},
-    {.name = "help", .letter = 'h', .action = ACTION_HELP,
+    {.name = "help", .letter = 'h', .print = usage_print_help,
      .help = "show this help and exit"},
-    {.name = "version", .letter = 'V', .action = ACTION_VERSION,
+    {.name = "version", .letter = 'V', .print = usage_print_version,
      .help = "show the version and exit"},
 };
 // clang-format on

@@ -81,13 +81,17 @@ static bool refuse(const char *argument, Error *error) {
     return refuse_name(argument, error);
 }
 
+/* Of the options that only print something, the first counts. */
 static bool apply(const Option *option, const char *value, Options *options, Error *error) {
-    if (options->action == ACTION_RUN)
-        options->action = option->action;
+    void *member = (char *)options + option->member;
     if (option->apply)
         return option->apply(options, value, error);
-    if (option->action == ACTION_RUN)
-        *(bool *)((char *)options + option->flag) = true;
+    if (option->value)
+        *(const char **)member = value ? value : "";
+    else if (!option->print)
+        *(bool *)member = true;
+    else if (!options->print && !options->partial_line)
+        options->print = option->print;
     return true;
 }
 
@@ -147,7 +151,7 @@ bool options_parse(int count, char **arguments, Options *options, Error *error) 
     error_clear(&later);
     text_free(&tables.letters);
     VECTOR_FREE(tables.names);
-    if (options->action == ACTION_HELP || options->action == ACTION_VERSION) {
+    if (options->print == usage_print_help || options->print == usage_print_version) {
         error_clear(error);
         return true;
     }

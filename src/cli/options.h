@@ -5,14 +5,6 @@
 #include "read/bundled.h"
 #include "space/settings.h"
 
-typedef enum {
-    ACTION_RUN,
-    ACTION_HELP,
-    ACTION_VERSION,
-    ACTION_LIST_EXAMPLES,
-    ACTION_COMPLETE,
-} ProgramAction;
-
 /* The argument of a -c or a -f. */
 typedef struct {
     bool is_file;
@@ -21,13 +13,13 @@ typedef struct {
 
 /* Strings are borrowed from the arguments. */
 typedef struct {
-    ProgramAction action;
-    Settings settings; /* without a first path if no task was named */
-    Example example;   /* without a name if none was; the paths of `settings` point into it */
+    void (*print)(FILE *out); /* NULL, or all that is to be done, as for --help */
+    Settings settings;        /* without a first path if no task was named */
+    Example example; /* without a name if none was; the paths of `settings` point into it */
     const char *resume_path;
     VECTOR(ScriptOption) scripts;
     const char *lesson;       /* "" for the first one; NULL without --tutorial */
-    const char *partial_line; /* for ACTION_COMPLETE */
+    const char *partial_line; /* NULL without --complete */
     enum { COLOUR_AUTO, COLOUR_ALWAYS, COLOUR_NEVER } colour;
     bool repl, json, keep_going, quiet;
     double time_limit;   /* 0 for none */
@@ -39,12 +31,12 @@ typedef struct {
     const char *name;
     const char *value; /* "FILE", or "a|b" for a choice; NULL if it takes none */
     const char *help;
-    /* It does one of three things: calls `apply`, sets the bool at the offset `flag` in Options, or
-     * only chooses an action. */
+    /* It does one of three things: calls `apply`, chooses `print`, or sets the member of Options at
+     * that offset, which is a string if it takes a value and otherwise a bool. */
     bool (*apply)(Options *options, const char *value, Error *error);
-    size_t flag;
-    ProgramAction action; /* of which the first on the command line counts */
-    char letter;          /* 0 if it has no short form */
+    void (*print)(FILE *out);
+    size_t member;
+    char letter; /* 0 if it has no short form */
     bool value_optional;
 } Option;
 
@@ -61,3 +53,13 @@ void options_free(Options *options);
 static inline bool options_name_task(const Options *options) {
     return options->settings.first_path || options->resume_path;
 }
+
+/* ---- What the program says about itself (usage.c) ---- */
+
+void usage_print_help(FILE *out);
+void usage_print_version(FILE *out);
+void usage_print_examples(FILE *out);
+
+/* `words` is the word before the cursor's, a space, and the word so far. Each candidate is printed
+ * as "WORD<tab>DESCRIPTION" on a line. The one line "<files>" leaves the choice to the shell. */
+void usage_print_completions(const char *words, FILE *out);

@@ -4,6 +4,7 @@
 #include "cli/batch.h"
 #include "cli/line_editor.h"
 #include "cli/watchdog.h"
+#include "command/render/figures.h"
 
 #include <unistd.h>
 
@@ -32,42 +33,31 @@ static void work_ahead(void *argument) {
         error_clear(&error);
 }
 
-static bool has_work_ahead(const Runner *runner) {
-    Space *space = session_space(runner->session);
+static bool has_work_ahead(Session *session) {
+    Space *space = session_space(session);
     const LengthBounds bounds = portfolio_bounds(space_portfolio(space), space_constraints(space));
     return (bounds.at_most != NO_ID && bounds.at_least < bounds.at_most) ||
-           has_circuit_ahead(runner->session);
-}
-
-static void background_start(Background *background, const Runner *runner) {
-    background->session = runner->session;
-    if (!has_work_ahead(runner))
-        return;
-    budget_init(&background->budget, NULL, runner->options->time_limit,
-                runner->options->memory_limit);
-    thread_start(&background->thread, work_ahead, background);
-}
-
-static void background_stop(Background *background) {
-    if (!background->thread.running)
-        return;
-    budget_cancel(&background->budget);
-    thread_join(&background->thread);
-    mem_recover();
+           has_circuit_ahead(session);
 }
 
 static char *read_line(const Runner *runner) {
     const Space *space = session_space(runner->session);
     const size_t entries = space_route(space)->count, aside = space_set_aside(space)->count;
-    char *prompt = aside     ? text_format("planscope [%zu, %zu set aside]> ", entries, aside)
-                   : entries ? text_format("planscope [%zu]> ", entries)
-                             : mem_strdup("planscope> ");
+    const Phrase prompt = aside     ? phrase("planscope [%zu, %zu set aside]> ", entries, aside)
+                          : entries ? phrase("planscope [%zu]> ", entries)
+                                    : phrase("planscope> ");
     const Task *task = space_task(space);
-    Background background = {0};
-    background_start(&background, runner);
-    char *line = line_editor_read(prompt, task);
-    background_stop(&background);
-    free(prompt);
+    Background background = {.session = runner->session};
+    budget_init(&background.budget, NULL, runner->options->time_limit,
+                runner->options->memory_limit);
+    const bool works = has_work_ahead(runner->session) &&
+                       thread_start(&background.thread, work_ahead, &background);
+    char *line = line_editor_read(prompt.text, task);
+    if (works) {
+        budget_cancel(&background.budget);
+        thread_join(&background.thread);
+        mem_recover();
+    }
     return line;
 }
 

@@ -1,7 +1,5 @@
 #include "cli/runner.h"
 
-#include "base/sanitizers.h"
-#include "base/text/unicode.h"
 #include "cli/console.h"
 #include "cli/line_editor.h"
 #include "cli/watchdog.h"
@@ -17,7 +15,6 @@ static void raise_status(Runner *runner, int status) {
 void runner_fail(Runner *runner, const char *stage, Error *error) {
     raise_status(runner, console_fail(runner->options, stage, error));
     runner->finished = true;
-    error_clear(error);
 }
 
 void runner_open(Runner *runner) {
@@ -28,28 +25,18 @@ void runner_open(Runner *runner) {
     const bool opened = session_open(&options->settings, options->resume_path,
                                      watchdog_begin("open"), &runner->session, &error);
     watchdog_end();
-    if (!opened) {
+    if (!opened)
         runner_fail(runner, "open", &error);
-    } else if (!options->quiet) {
-        char *warnings = unicode_safe_lines(session_warnings(runner->session));
-        fputs(warnings, stderr);
-        free(warnings);
-    }
-}
-
-static const char *command_name(const char *line) {
-    const Command *command = command_of_line(line);
-    return command ? command->name : "";
+    else if (!options->quiet)
+        console_tell("%s", session_warnings(runner->session));
 }
 
 /* The progress line is gone by now, and what it said last may be all that the wait has earned. */
 static void tell_progress(const Budget *budget) {
     char progress[PROGRESS_LENGTH];
     budget_progress(budget, progress);
-    char *safe = unicode_safe_lines(progress);
-    if (*safe)
-        fprintf(stderr, "planscope: stopped at: %s\n", safe);
-    free(safe);
+    if (*progress)
+        console_tell("planscope: stopped at: %s\n", progress);
 }
 
 static void handle_failure(Runner *runner, const Error *error, const Budget *budget,
@@ -71,16 +58,15 @@ static void handle_failure(Runner *runner, const Error *error, const Budget *bud
 }
 
 static bool may_replace(const Error *question) {
-    char *safe = unicode_safe_lines(question->message);
-    char *prompt = text_format("%s. Replace it? (y/n) ", safe);
+    char *prompt = text_format("%s. Replace it? (y/n) ", question->message);
     const bool yes = line_editor_confirm(prompt);
     free(prompt);
-    free(safe);
     return yes;
 }
 
 static Outcome run_watched(Runner *runner, const char *line, Request *request) {
-    request->budget = watchdog_begin(command_name(line));
+    const Command *command = command_of_line(line);
+    request->budget = watchdog_begin(command ? command->name : "");
     const Outcome outcome = command_run(runner->session, line, request);
     watchdog_end();
     return outcome;
@@ -110,11 +96,4 @@ void runner_run(Runner *runner, const char *line, const char *origin) {
     if (outcome.quit || outcome.output_closed || ferror(stdout) || watchdog_signalled())
         runner->finished = true;
     outcome_free(&outcome);
-}
-
-void runner_close(Runner *runner) {
-    /* Freeing a large plan space takes long, and at exit serves only the search for leaks. */
-    if (UNDER_SANITIZER && runner->session)
-        session_free(runner->session);
-    runner->session = NULL;
 }

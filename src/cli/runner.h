@@ -21,4 +21,3 @@ void runner_open(Runner *runner);
 void runner_run(Runner *runner, const char *line, const char *origin);
 /* Reports and clears a failure outside any command, which finishes the runner. */
 void runner_fail(Runner *runner, const char *stage, Error *error);
-void runner_close(Runner *runner);

@@ -1,5 +1,4 @@
-#include "cli/usage.h"
-
+/* What the program says about itself. */
 #include "cli/options.h"
 #include "command/render/page.h"
 #include "config.h"

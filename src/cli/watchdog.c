@@ -185,13 +185,13 @@ static void keep_watch(void *unused) {
     }
 }
 
-void watchdog_start(const Options *options, WatchdogMode mode) {
+void watchdog_start(const Options *options, bool is_batch) {
     pthread_mutex_lock(&lock);
     /* If there is no thread to be had, work goes on unwatched: budgets still keep the limits. */
     static Thread watcher = {.stack_bytes = STACK_BYTES};
     thread_start(&watcher, keep_watch, NULL);
     settings = options;
-    batch = mode == WATCHDOG_BATCH;
+    batch = is_batch;
     on_terminal = console_is_terminal(STDERR_FILENO);
     budget_init(&whole_run, NULL, batch ? options->time_limit : 0, options->memory_limit);
     catch_signals();

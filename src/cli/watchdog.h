@@ -10,17 +10,13 @@
 
 #include "base/budget.h"
 
-typedef enum {
-    WATCHDOG_BATCH,       /* one time limit for the run, and Ctrl-C ends it */
-    WATCHDOG_INTERACTIVE, /* a time limit for each piece of work, and Ctrl-C ends only that */
-} WatchdogMode;
-
 /* From here on, an allocation that nothing can serve and a library that calls exit end the process
  * in that way. Called first of all. `restore` gives the terminal back, on any thread; it may be
  * NULL. */
 void watchdog_setup(void (*restore)(void));
-/* Borrows the options for the rest of the process. */
-void watchdog_start(const Options *options, WatchdogMode mode);
+/* Borrows the options for the rest of the process. In a batch run the time limit and Ctrl-C are
+ * for the whole run, and otherwise for each piece of work. */
+void watchdog_start(const Options *options, bool is_batch);
 
 /* Begins a piece of work, and gives its budget. `name` is its `command`, should it be cut short. */
 Budget *watchdog_begin(const char *name);

@@ -7,11 +7,7 @@
 #include <unistd.h>
 
 void carryover_free(Carryover *carryover) {
-    VECTOR_EACH (dropped, carryover->dropped) {
-        free(dropped->entry);
-        free(dropped->reason);
-    }
-    VECTOR_FREE(carryover->dropped);
+    entries_free(&carryover->dropped);
     strings_free(&carryover->restored);
     carryover->task_changed = false;
 }
@@ -41,11 +37,8 @@ bool space_retry(Space *space, Budget *budget, Carryover *carryover, Error *erro
 /* `same_settings`: they are those under which the route was made. */
 static bool restore(const SavedRoute *saved, bool same_settings, Budget *budget, Space **restored,
                     Carryover *carryover, Error *error) {
-    Settings settings = saved->settings;
-    settings.first_path = saved->domain_path ? saved->domain_path : saved->problem_path;
-    settings.second_path = saved->domain_path ? saved->problem_path : NULL;
     Space *space;
-    if (!space_open(&settings, budget, &space, error))
+    if (!space_open(&saved->settings, budget, &space, error))
         return false;
     carryover->task_changed = space_loaded(space)->fingerprint != saved->fingerprint;
     Entries route;
@@ -70,6 +63,7 @@ static bool check_file(const char *route, size_t line, const char *file, Error *
 
 /* A route that was moved without its task still fits an open task with the same text. */
 static bool find_files(const char *route, const Space *current, SavedRoute *saved, Error *error) {
+    settings_set_files(&saved->settings, saved->domain_path, saved->problem_path);
     if (check_file(route, saved->domain_line, saved->domain_path, error) &&
         check_file(route, saved->problem_line, saved->problem_path, error))
         return true;
@@ -77,10 +71,7 @@ static bool find_files(const char *route, const Space *current, SavedRoute *save
     if (!loaded || loaded->fingerprint != saved->fingerprint)
         return false;
     error_clear(error);
-    free(saved->domain_path);
-    free(saved->problem_path);
-    saved->domain_path = loaded->domain_path ? mem_strdup(loaded->domain_path) : NULL;
-    saved->problem_path = mem_strdup(loaded->problem_path);
+    settings_set_files(&saved->settings, loaded->domain_path, loaded->problem_path);
     return true;
 }
 
@@ -100,11 +91,11 @@ bool space_resume(const char *path, const Space *current, const Settings *settin
 
 bool space_reopen(const Space *space, const char *first, const char *second, Budget *budget,
                   Space **fresh, Carryover *carryover, Error *error) {
-    SavedRoute saved = {.domain_path = second ? mem_strdup(first) : NULL,
-                        .problem_path = mem_strdup(second ? second : first),
-                        .fingerprint = space_loaded(space)->fingerprint,
+    SavedRoute saved = {.fingerprint = space_loaded(space)->fingerprint,
                         .settings = *space_settings(space),
                         .entries = entries_detached(space_whole_route(space))};
+    saved.settings.first_path = first;
+    saved.settings.second_path = second;
     const bool done = restore(&saved, true, budget, fresh, carryover, error);
     saved_route_free(&saved);
     return done;

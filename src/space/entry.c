@@ -2,7 +2,6 @@
 #include "space/entry.h"
 
 #include "base/text/unicode.h"
-#include "task/vocabulary.h"
 
 #include <xxhash.h>
 
@@ -32,24 +31,15 @@ Entry entry_step(const Task *task, OperatorId id, uint32_t step) {
                    .query = query_atom(task, QUERY_AT_STEP, false, id, step)};
 }
 
-/* An operator that grounding removed has only the name that it was asked for by. */
-static char *step_name(const Task *task, const AtomSet *atoms) {
-    const Vocabulary *vocabulary = task->vocabulary;
-    Text name = {0};
-    text_printf(&name, "(%s", vocabulary->actions[atoms->symbol].name);
-    VECTOR_EACH (object, atoms->arguments)
-        text_printf(&name, " %s", vocabulary->objects[*object]);
-    text_append(&name, ")");
-    return text_take(&name);
-}
-
 bool entry_parse(const Task *task, EntryKind kind, const char *argument, uint32_t step,
                  Entry *entry, Error *error) {
     Query *query;
     if (kind == ENTRY_STEP) {
         if (!query_parse_step(task, argument, step, &query, error))
             return false;
-        *entry = (Entry){kind, step_name(task, &query->atoms), .query = query};
+        /* An operator that grounding removed has its name only in the query's text. */
+        const char *name = strchr(query->text, '('), *end = strrchr(name, '@');
+        *entry = (Entry){kind, mem_strndup(name, (size_t)(end - name)), .query = query};
         return true;
     }
     if (!query_parse(task, argument, &query, error))

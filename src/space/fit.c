@@ -163,7 +163,8 @@ static void note_changes(const Fitting *fitting, Carryover *carryover) {
         const char *reason = candidate->fitted.reason;
         if (reason && !candidate->old->reason)
             VECTOR_PUSH(carryover->dropped,
-                        (DroppedEntry){entry_command(candidate->old), mem_strdup(reason)});
+                        (Entry){candidate->old->kind, mem_strdup(candidate->old->argument),
+                                .reason = mem_strdup(reason)});
         else if (!reason && candidate->old->reason)
             VECTOR_PUSH(carryover->restored, entry_command(candidate->old));
     }

@@ -8,7 +8,7 @@ typedef struct {
     char *problem_path;
     size_t domain_line, problem_line; /* that name them, if it was read from a file */
     uint64_t fingerprint;
-    Settings settings; /* without paths */
+    Settings settings; /* read without paths */
     Entries entries;   /* detached */
 } SavedRoute;
 

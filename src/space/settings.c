@@ -69,6 +69,11 @@ bool horizon_steps(HorizonSpec spec, uint32_t shortest, uint32_t *steps, Error *
     return true;
 }
 
+void settings_set_files(Settings *settings, const char *domain, const char *problem) {
+    settings->first_path = domain ? domain : problem;
+    settings->second_path = domain ? problem : NULL;
+}
+
 Settings settings_resumed(Settings saved, const Settings *given) {
     saved.threads = given->threads;
     saved.keep_noops |= given->keep_noops;

@@ -29,6 +29,8 @@ typedef struct {
     bool horizon_given, max_cost_given, engine_given, seed_given;
 } Settings;
 
+/* `domain` is NULL where one file holds everything. */
+void settings_set_files(Settings *settings, const char *domain, const char *problem);
 /* Those of a saved route, but for the threads and for what is marked as given. */
 Settings settings_resumed(Settings saved, const Settings *given);
 /* What counts as given when a run loads a route: the file decides everything about the plans, and

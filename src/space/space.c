@@ -28,8 +28,7 @@ bool space_open(const Settings *settings, Budget *budget, Space **opened, Error 
         return false;
     Space *space = NEW(Space);
     *space = (Space){.settings = *settings, .loaded = loaded, .history = history_new((Entries){0})};
-    space->settings.first_path = loaded.domain_path ? loaded.domain_path : loaded.problem_path;
-    space->settings.second_path = loaded.domain_path ? loaded.problem_path : NULL;
+    settings_set_files(&space->settings, loaded.domain_path, loaded.problem_path);
     if (!settings->threads)
         space->settings.threads = machine_cores();
     space->portfolio = space_sibling(space, loaded.task);
@@ -293,17 +292,12 @@ void space_drop_aside(Space *space, size_t position) {
     space_set_route(space, route);
 }
 
-void space_reset(Space *space) {
-    if (space_whole_route(space)->count)
-        space_set_route(space, (Entries){0});
-}
-
-void space_reset_aside(Space *space) {
-    if (!space->set_aside.count)
+void space_reset(Space *space, bool only_aside) {
+    Entries kept = only_aside ? space->in_force : (Entries){0};
+    if (kept.count == space_whole_route(space)->count)
         return;
-    Entries route = space->in_force;
-    VECTOR_DETACH(route);
-    space_set_route(space, route);
+    VECTOR_DETACH(kept);
+    space_set_route(space, kept);
 }
 
 /* The entries before `end`, shared, and the later ones that are set aside. */

@@ -96,8 +96,7 @@ void space_set_route(Space *space, Entries route);
 void space_drop(Space *space, size_t position);
 /* The same among the entries that are set aside. */
 void space_drop_aside(Space *space, size_t position);
-void space_reset(Space *space);
-void space_reset_aside(Space *space);
+void space_reset(Space *space, bool only_aside);
 
 /* Takes over a whole route, with a new history in which undo goes back along its entries in force.
  * The others stay, so that an undo which was meant to bring them back does not lose them. */
@@ -111,14 +110,9 @@ bool space_redo(Space *space);
 
 /* What became of a route that was carried over to a task read anew. Starts as {0}. */
 typedef struct {
-    char *entry; /* as a command: "forbid (sleep)" */
-    char *reason;
-} DroppedEntry;
-
-typedef struct {
     bool task_changed;
-    VECTOR(DroppedEntry) dropped; /* were in force, and are now set aside */
-    Strings restored;             /* the other way round, as commands */
+    Entries dropped;  /* were in force, and are now set aside */
+    Strings restored; /* the other way round, as commands */
 } Carryover;
 
 void carryover_free(Carryover *carryover);

@@ -129,7 +129,7 @@ static bool run_drop(Call *call, Error *error) {
 }
 
 static bool run_reset(Call *call, Error *error) {
-    (call_flag(call, "--aside") ? space_reset_aside : space_reset)(call->space);
+    space_reset(call->space, call_flag(call, "--aside"));
     return run_route(call, error);
 }
 

@@ -84,9 +84,12 @@ const Command WRITE_COMMAND = {
 static void set_carryover(Call *call, Carryover *carryover) {
     call->outcome->reread = true;
     json_t *dropped = json_array();
-    VECTOR_EACH (lost, carryover->dropped)
-        json_array_append_new(dropped, json_pack("{soso}", "entry", json_text(lost->entry),
-                                                 "reason", json_text(lost->reason)));
+    VECTOR_EACH (lost, carryover->dropped) {
+        char *entry = entry_command(lost);
+        json_array_append_new(dropped, json_pack("{soso}", "entry", json_text(entry), "reason",
+                                                 json_text(lost->reason)));
+        free(entry);
+    }
     call_set(call, "task_changed", json_boolean(carryover->task_changed));
     call_set(call, "dropped", dropped);
     call_set(call, "restored", json_strings(&carryover->restored));
