@@ -33,11 +33,10 @@ static void draw_status(Navigator *navigator, Rect row) {
 }
 
 static bool put_binding(Pen *pen, const Binding *binding) {
-    char *key = mem_strndup(binding->keys, strcspn(binding->keys, " "));
-    const bool fits = text_columns(key) + 1 + text_columns(binding->label) <= pen_room(pen);
+    const Phrase key = phrase("%.*s", (int)strcspn(binding->keys, " "), binding->keys);
+    const bool fits = text_columns(key.text) + 1 + text_columns(binding->label) <= pen_room(pen);
     if (fits)
-        pen_key(pen, key, binding->label);
-    free(key);
+        pen_key(pen, key.text, binding->label);
     return fits;
 }
 

@@ -54,7 +54,7 @@ void header_draw_title(const Position *position, Rect row) {
 static void put_number(Pen *pen, bool exact, const char *number, const char *noun) {
     pen_put(pen, INK_NOTICE, number && !exact ? "at least " : "");
     pen_put(pen, number ? INK_HEADING : INK_FAINT, number ? number : "?");
-    pen_printf(pen, INK_PLAIN, " %s%s", noun, number && count_plural(number));
+    pen_printf(pen, INK_PLAIN, " %s%s", noun, count_plural(number ? number : ""));
 }
 
 static void put_change(Pen *pen, int direction, Phrase before) {

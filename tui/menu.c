@@ -1,6 +1,7 @@
 #include "tui/menu.h"
 
 #include "base/text/unicode.h"
+#include "command/render/figures.h"
 #include "read/bundled.h"
 #include "tui/jobs/recent.h"
 #include "tui/teaching/lesson.h"
@@ -15,30 +16,29 @@ enum { MOST_HERE = 6, FOLDER_DEPTH = 2 };
 
 typedef struct {
     const char *group; /* "" in the list of a folder */
-    char *name, *description;
+    const char *name, *description;
     MenuChoice choice; /* empty for the item that lists all of the current folder */
 } MenuItem;
 
 typedef struct {
     const char *path; /* whose tasks it lists; NULL for the start menu */
+    Arena *strings;   /* of the items */
     VECTOR(MenuItem) items;
     IdVector shown; /* the items that pass the filter */
     List list;
     Prompt filter;
 } Menu;
 
-static char *copy(const char *string) {
-    return string ? mem_strdup(string) : NULL;
+static const char *keep(const Menu *menu, const char *string) {
+    return string ? arena_strdup(menu->strings, string) : NULL;
 }
 
 static void add_item(Menu *menu, const char *group, const char *name, const char *description,
                      MenuChoice choice) {
-    VECTOR_PUSH(menu->items,
-                (MenuItem){group,
-                           copy(name),
-                           copy(description),
-                           {copy(choice.lesson), copy(choice.problem_path),
-                            copy(choice.domain_path), copy(choice.horizon), choice.sequential}});
+    choice =
+        (MenuChoice){keep(menu, choice.lesson), keep(menu, choice.problem_path),
+                     keep(menu, choice.domain_path), keep(menu, choice.horizon), choice.sequential};
+    VECTOR_PUSH(menu->items, (MenuItem){group, keep(menu, name), keep(menu, description), choice});
 }
 
 /* The file's name, and as many of its last folders. */
@@ -63,15 +63,13 @@ static void add_tasks(Menu *menu, const char *group, FoundTasks tasks, size_t mo
                  task->title,
                  (MenuChoice){NULL, task->problem_path, task->domain_path, NULL, false});
     }
-    if (tasks.count > most) {
-        char *name = text_format("%zu more…", tasks.count - most);
-        add_item(menu, group, name, "All the tasks of this folder", (MenuChoice){0});
-        free(name);
-    }
+    if (tasks.count > most)
+        add_item(menu, group, phrase("%zu more…", tasks.count - most).text,
+                 "All the tasks of this folder", (MenuChoice){0});
     found_tasks_free(&tasks);
 }
 
-static void add_lesson(Menu *menu, char *name) {
+static void add_lesson(Menu *menu, const char *name) {
     Lesson lesson;
     Error error = {0};
     const char *title = lesson_read(name, &lesson, &error) ? lesson.title : error.message;
@@ -201,8 +199,8 @@ static MenuItem *browse(Menu *menu) {
     return NULL;
 }
 
-bool menu_choose(const char *path, MenuChoice *choice, Error *error) {
-    Menu menu = {.path = path};
+bool menu_choose(const char *path, Arena *strings, MenuChoice *choice, Error *error) {
+    Menu menu = {path, .strings = strings};
     if (path)
         add_tasks(&menu, "", tasks_find(path, FOLDER_DEPTH), SIZE_MAX);
     else
@@ -212,24 +210,11 @@ bool menu_choose(const char *path, MenuChoice *choice, Error *error) {
     for (MenuItem *item;
          ok && !choice->lesson && !choice->problem_path && (item = browse(&menu));) {
         *choice = item->choice;
-        item->choice = (MenuChoice){0};
         if (!choice->lesson && !choice->problem_path)
-            ok = menu_choose(".", choice, error);
-    }
-    VECTOR_EACH (item, menu.items) {
-        free(item->name);
-        free(item->description);
-        menu_choice_free(&item->choice);
+            ok = menu_choose(".", strings, choice, error);
     }
     VECTOR_FREE(menu.items);
     VECTOR_FREE(menu.shown);
     prompt_free(&menu.filter);
     return ok;
-}
-
-void menu_choice_free(MenuChoice *choice) {
-    free(choice->lesson);
-    free(choice->problem_path);
-    free(choice->domain_path);
-    free(choice->horizon);
 }

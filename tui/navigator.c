@@ -12,16 +12,8 @@ void header_counts_clear(HeaderCounts *counts) {
     *counts = (HeaderCounts){0};
 }
 
-void navigator_init(Navigator *navigator, Schedule *schedule, bool offers_routes) {
-    *navigator = (Navigator){.schedule = schedule,
-                             .position = schedule_position(schedule),
-                             .offers_routes = offers_routes,
-                             .ordered_horizon = NO_ID};
-}
-
 void navigator_free(Navigator *navigator) {
     navigator_answer(navigator, false);
-    schedule_free(navigator->schedule);
     left_routes_free(&navigator->offer.routes);
     free(navigator->plan_text);
     pager_close(&navigator->pager);

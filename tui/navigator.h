@@ -44,8 +44,7 @@ typedef struct {
 
     Pager pager;
     Prompt prompt;
-    char *plan_text;    /* what PROMPT_WRITE is to write */
-    bool offers_routes; /* those that earlier runs left */
+    char *plan_text; /* what PROMPT_WRITE is to write */
     Dialog dialog;
     RouteOffer offer;
     char *message; /* shown until the next key; may be NULL */
@@ -60,8 +59,6 @@ typedef struct {
     FileWatch watch;
 } Navigator;
 
-/* Takes over the schedule. */
-void navigator_init(Navigator *navigator, Schedule *schedule, bool offers_routes);
 void navigator_free(Navigator *navigator);
 
 /* Takes in what the worker has done, and reloads the task if its files have changed. */

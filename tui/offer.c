@@ -11,30 +11,27 @@ enum { MOST_LEFT_ROUTES = 20 };
 
 /* ---- What resuming does ---- */
 
-static void write_bounds(const Settings *settings, Text *horizon, Text *max_cost) {
-    text_append(horizon, "horizon ");
+static void write_horizon(const Settings *settings, Text *out) {
+    text_append(out, "horizon ");
     if (settings_length_by_cost(settings))
-        text_append(horizon, "auto");
+        text_append(out, "auto");
     else
-        horizon_write(settings->horizon, horizon);
-    text_append(max_cost, "max-cost ");
-    if (settings->max_cost.kind == COST_NONE)
-        text_append(max_cost, "none");
-    else
-        cost_spec_write(settings->max_cost, max_cost);
+        horizon_write(settings->horizon, out);
 }
 
 /* The commands that set the bounds which the user gave for this run. */
 static Strings given_bounds(const Settings *current) {
-    Text horizon = {0}, max_cost = {0};
-    write_bounds(current, &horizon, &max_cost);
     Strings lines = {0};
-    if (current->horizon_given)
-        VECTOR_PUSH(lines, text_take(&horizon));
-    if (current->max_cost_given)
-        VECTOR_PUSH(lines, text_take(&max_cost));
-    text_free(&horizon);
-    text_free(&max_cost);
+    Text line = {0};
+    if (current->horizon_given) {
+        write_horizon(current, &line);
+        VECTOR_PUSH(lines, text_take(&line));
+    }
+    if (current->max_cost_given) {
+        text_append(&line, "max-cost ");
+        cost_spec_write(current->max_cost, &line);
+        VECTOR_PUSH(lines, text_take(&line));
+    }
     return lines;
 }
 
@@ -42,11 +39,12 @@ static Strings given_bounds(const Settings *current) {
 static void write_settings(const Settings *saved, const Settings *current, Text *out) {
     const Settings given = settings_for_loading(*current);
     const Settings resumed = settings_resumed(*saved, &given);
-    Text horizon = {0}, max_cost = {0};
-    write_bounds(&resumed, &horizon, &max_cost);
-    text_printf(out, "%s\n", text_string(&horizon));
-    if (resumed.max_cost.kind != COST_NONE || current->max_cost.kind != COST_NONE)
-        text_printf(out, "%s\n", text_string(&max_cost));
+    write_horizon(&resumed, out);
+    if (resumed.max_cost.kind != COST_NONE || current->max_cost.kind != COST_NONE) {
+        text_append(out, "\nmax-cost ");
+        cost_spec_write(resumed.max_cost, out);
+    }
+    text_append(out, "\n");
     if (resumed.sequential)
         text_append(out, "sequential yes\n");
     if (resumed.keep_noops || current->keep_noops)
@@ -55,8 +53,6 @@ static void write_settings(const Settings *saved, const Settings *current, Text 
         text_printf(out, "engine %s\n", engine_name(resumed.engine));
     if (resumed.seed != current->seed)
         text_printf(out, "seed %" PRIu64 "\n", resumed.seed);
-    text_free(&horizon);
-    text_free(&max_cost);
 }
 
 /* False if the file cannot be read, which it then says. */
@@ -145,7 +141,7 @@ static void show(Navigator *navigator) {
 
 void offer_begin(Navigator *navigator, const Space *space) {
     RouteOffer *offer = &navigator->offer;
-    offer_end(navigator);
+    left_routes_free(&offer->routes);
     *offer = (RouteOffer){recovery_find(space), .current = *space_settings(space)};
     offer->current.first_path = offer->current.second_path = NULL;
     if (offer->routes.count)
@@ -176,8 +172,4 @@ bool offer_input(Navigator *navigator, const char *key) {
         return false;
     show(navigator);
     return true;
-}
-
-void offer_end(Navigator *navigator) {
-    left_routes_free(&navigator->offer.routes);
 }

@@ -7,5 +7,3 @@
 void offer_begin(Navigator *navigator, const Space *space);
 /* Is asked first about each key in a dialog, and is false for what it leaves to the dialog. */
 bool offer_input(Navigator *navigator, const char *key);
-/* When the dialog has been answered. */
-void offer_end(Navigator *navigator);

@@ -21,7 +21,7 @@ static bool watches_only(const FileWatch *watch, const LoadedTask *loaded) {
 }
 
 static void note_files(Navigator *navigator) {
-    const LoadedTask *loaded = space_loaded(session_space(schedule_session(navigator->schedule)));
+    const LoadedTask *loaded = space_loaded(session_space(navigator->schedule->worker.session));
     free(navigator->warnings);
     navigator->warnings = mem_strdup(text_string(&loaded->warnings));
     if (!watches_only(&navigator->watch, loaded))
@@ -31,7 +31,7 @@ static void note_files(Navigator *navigator) {
 }
 
 static void task_opened(Navigator *navigator, const WorkerJob *job) {
-    Session *session = schedule_session(navigator->schedule);
+    Session *session = navigator->schedule->worker.session;
     header_counts_clear(&navigator->before);
     if (navigator->failure.kind != ERROR_NONE)
         pager_close(&navigator->pager);
@@ -40,7 +40,7 @@ static void task_opened(Navigator *navigator, const WorkerJob *job) {
         pager_open(&navigator->pager, "Resumed", mem_strdup(session_warnings(session)));
     else if (*navigator->warnings)
         navigator_say(navigator, INK_NOTICE, "The files drew warnings; view 6 shows them.");
-    if (!job->resume_path && navigator->offers_routes)
+    if (!job->resume_path && navigator->schedule->worker.keeps_routes)
         offer_begin(navigator, session_space(session));
 }
 
@@ -100,7 +100,8 @@ static void report_failure(Navigator *navigator, UserOrder *order, Outcome *outc
                                         "replace", "leave it"),
                   order);
     } else if (!order->report && error->kind == ERROR_REFUSED) {
-        pager_show_refusal(&navigator->pager, order->line, outcome);
+        pager_show_result(&navigator->pager, order->line, outcome->result);
+        navigator->pager.ending = mem_strdup(error->message);
     } else if (navigator->position->problem_name) {
         navigator_say(navigator, error->kind == ERROR_CANCELLED ? INK_NOTICE : INK_BAD, "%s",
                       error->message);

@@ -183,12 +183,12 @@ static void answer_dialog(Navigator *navigator, const char *key) {
     navigator->quit = !yes && (!navigator->position->problem_name ||
                                (navigator->dialog.harmless && strcmp(key, "q") == 0));
     navigator_answer(navigator, yes);
-    offer_end(navigator);
+    left_routes_free(&navigator->offer.routes);
 }
 
 static void ask_apply(Navigator *navigator) {
     Pager *pager = &navigator->pager;
-    if (schedule_proposed_last(navigator->schedule, pager->result)) {
+    if (navigator->schedule->proposals == pager->result) {
         prompt_open(&navigator->prompt, PROMPT_APPLY, "1");
         return;
     }

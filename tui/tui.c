@@ -42,12 +42,11 @@ static bool navigate(const TuiOptions *options, Error *error) {
         !lesson_read(*options->lesson ? options->lesson : DEFAULT_LESSON, &lesson, error))
         return false;
     /* A lesson's exercises are not worth keeping, and its pages begin with routes of their own. */
-    const bool keeps_routes = !options->lesson;
-    Worker *worker = worker_new(options->time_limit, options->memory_limit, keeps_routes, error);
-    if (worker) {
-        Screen screen = {0};
+    Schedule schedule = {
+        .worker = {options->time_limit, options->memory_limit, .keeps_routes = !options->lesson}};
+    if (worker_open(&schedule.worker, error)) {
+        Screen screen = {.navigator = {&schedule, &schedule.position, .ordered_horizon = NO_ID}};
         Navigator *navigator = &screen.navigator;
-        navigator_init(navigator, schedule_new(worker), keeps_routes);
         tabs_reset(&screen.tabs);
         if (options->lesson) {
             screen.tutor = (Tutor){&lesson, options->settings, navigator, .tabs = &screen.tabs};
@@ -58,12 +57,13 @@ static bool navigate(const TuiOptions *options, Error *error) {
         navigator_hold_frame(navigator);
         run_loop(&screen);
         terminal_close();
-        worker_cancel(worker);
-        if (!schedule_wait(navigator->schedule, GRACE_SECONDS))
+        budget_cancel(&schedule.worker.budget);
+        if (!schedule_wait(&schedule, GRACE_SECONDS))
             options->give_up();
         error_move(error, &navigator->failure);
         tabs_free(&screen.tabs);
         navigator_free(navigator);
+        schedule_free(&schedule);
     }
     lesson_free(&lesson);
     return error->kind == ERROR_NONE;
@@ -72,7 +72,8 @@ static bool navigate(const TuiOptions *options, Error *error) {
 static bool navigate_chosen(TuiOptions options, Error *error) {
     Settings *settings = &options.settings;
     MenuChoice choice = {0};
-    bool ok = menu_choose(settings->first_path, &choice, error);
+    Arena strings = {0};
+    bool ok = menu_choose(settings->first_path, &strings, &choice, error);
     options.lesson = choice.lesson;
     settings->first_path = choice.problem_path;
     settings->second_path = choice.domain_path;
@@ -81,7 +82,7 @@ static bool navigate_chosen(TuiOptions options, Error *error) {
         ok = horizon_parse(choice.horizon, &settings->horizon, error);
     if (ok && (choice.lesson || choice.problem_path))
         ok = navigate(&options, error);
-    menu_choice_free(&choice);
+    arena_free(&strings);
     return ok;
 }
 

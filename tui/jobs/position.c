@@ -12,7 +12,6 @@ static void forget_task(Position *position) {
     free(position->domain_path);
     strings_free(&position->constraints);
     intern_free(&position->words);
-    intern_free(&position->shared_names);
 }
 
 static void forget_route(Position *position) {
@@ -33,7 +32,7 @@ static void copy_task(Position *position, const LoadedTask *loaded) {
     position->domain_name = mem_strdup(task->domain_name);
     position->problem_path = mem_strdup(loaded->problem_path);
     position->domain_path = loaded->domain_path ? mem_strdup(loaded->domain_path) : NULL;
-    position->words = position->shared_names = (Interner){0};
+    position->words = (Interner){0};
     position->has_costs = task->has_costs;
     position->sequential = task->sequential;
     for (uint32_t i = 0; i < task->constraint_count; i++)
@@ -45,10 +44,8 @@ static void copy_task(Position *position, const LoadedTask *loaded) {
     const Vocabulary *vocabulary = task->vocabulary;
     for (uint32_t i = 0; i < vocabulary->action_count; i++)
         intern_string(&position->words, vocabulary->actions[i].name);
-    const uint32_t action_names = intern_count(&position->words);
     for (uint32_t i = 0; i < vocabulary->predicate_count; i++)
-        if (intern_string(&position->words, vocabulary->predicates[i].name) < action_names)
-            intern_string(&position->shared_names, vocabulary->predicates[i].name);
+        intern_string(&position->words, vocabulary->predicates[i].name);
     for (uint32_t i = 0; i < vocabulary->object_count; i++)
         intern_string(&position->words, vocabulary->objects[i]);
 }
@@ -94,11 +91,4 @@ void position_update(Position *position, Session *session) {
 void position_free(Position *position) {
     forget_task(position);
     forget_route(position);
-}
-
-char *position_query(const Position *position, bool fact, const char *atom) {
-    const char *name = atom + 1;
-    const bool shared =
-        *atom == '(' && intern_find(&position->shared_names, name, strcspn(name, " )")) != NO_ID;
-    return text_format("%s%s", !shared ? "" : fact ? "fact:" : "op:", atom);
 }

@@ -18,7 +18,6 @@ typedef struct {
     char *problem_name, *domain_name; /* NULL until the task is read */
     char *problem_path, *domain_path; /* the second may be NULL */
     int widest_operator;              /* in columns */
-    Interner shared_names;            /* those of both an action and a predicate */
     Interner words;                   /* what the task's names are made of, for shorten */
 
     VECTOR(RouteEntry) route; /* the whole */
@@ -39,6 +38,3 @@ typedef struct {
 
 void position_update(Position *position, Session *session);
 void position_free(Position *position);
-
-/* An atom or pattern as a query, which says `op:` or `fact:` if it has to. A new string. */
-char *position_query(const Position *position, bool fact, const char *atom);

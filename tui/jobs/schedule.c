@@ -10,28 +10,6 @@ enum { GROWTH_DIVISOR = 4, VIEW_WEIGHT = 4 };
 #define SHORTEST_TURN MEGATICKS(150)
 #define WORK_PER_FRAME MEGATICKS(1) /* so that turns without any work do not starve the others */
 
-typedef enum { DOING_NOTHING, DOING_ORDER, DOING_QUESTION, DOING_COMPILE } Doing;
-
-struct Schedule {
-    Worker *worker;
-    Position position;
-    Questions questions;
-    VECTOR(UserOrder) orders; /* the first may be running */
-    json_t *proposals;        /* the latest result that had any */
-
-    Doing doing;
-    AskedQuestion *running;
-    bool interrupted; /* the running job was cancelled to make way for another */
-    bool paused;
-    double busy_since, started;
-};
-
-Schedule *schedule_new(Worker *worker) {
-    Schedule *schedule = NEW(Schedule);
-    schedule->worker = worker;
-    return schedule;
-}
-
 void order_free(UserOrder *order) {
     free(order->line);
     free(order->report);
@@ -44,22 +22,13 @@ static void drop_orders(Schedule *schedule, size_t kept) {
 }
 
 void schedule_free(Schedule *schedule) {
-    worker_free(schedule->worker);
+    worker_free(&schedule->worker);
     questions_forget(&schedule->questions, true);
     drop_orders(schedule, 0);
     VECTOR_FREE(schedule->questions.asked);
     VECTOR_FREE(schedule->orders);
     json_decref(schedule->proposals);
     position_free(&schedule->position);
-    free(schedule);
-}
-
-const Position *schedule_position(const Schedule *schedule) {
-    return &schedule->position;
-}
-
-Session *schedule_session(Schedule *schedule) {
-    return worker_session(schedule->worker);
 }
 
 const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *format, ...) {
@@ -113,10 +82,6 @@ bool schedule_is_opening(const Schedule *schedule) {
     return false;
 }
 
-bool schedule_proposed_last(const Schedule *schedule, const json_t *result) {
-    return schedule->proposals == result;
-}
-
 /* ---- Taking in what the worker found ---- */
 
 static void finish_work(Schedule *schedule, JobResult *result) {
@@ -132,7 +97,7 @@ static void finish_work(Schedule *schedule, JobResult *result) {
         question->work += result->work + WORK_PER_FRAME;
         question->seconds += budget_now() - schedule->started;
         questions_answer(&schedule->questions, question, outcome);
-        const double limit = worker_time_limit(schedule->worker);
+        const double limit = schedule->worker.time_limit;
         if (question->open && limit > 0 && question->seconds >= limit) {
             error_set(&outcome->error, ERROR_TIME, "not finished within the time limit");
             questions_answer(&schedule->questions, question, outcome);
@@ -149,8 +114,8 @@ static bool update_position(Schedule *schedule, bool changed) {
     Position *position = &schedule->position;
     const uint32_t horizon = position->horizon, adopted = position->adopted,
                    best = position->shortest.at_most;
-    if (schedule_session(schedule))
-        position_update(position, schedule_session(schedule));
+    if (schedule->worker.session)
+        position_update(position, schedule->worker.session);
     changed |= position->adopted != adopted;
     position->revision += changed;
     /* Another horizon has another circuit, which may well be within reach. */
@@ -165,7 +130,7 @@ bool schedule_collect(Schedule *schedule, FinishedOrder *finished) {
     schedule->questions.frame++;
     const Doing done = schedule->doing;
     JobResult result;
-    if (done == DOING_NOTHING || !worker_finish(schedule->worker, &result))
+    if (done == DOING_NOTHING || !worker_finish(&schedule->worker, &result))
         return false;
     schedule->doing = DOING_NOTHING;
     json_t *answer = result.outcome.result;
@@ -263,7 +228,7 @@ static void start(Schedule *schedule, Doing doing, AskedQuestion *question) {
     }
     schedule->started = budget_now();
     job.no_compiling = schedule_paused(schedule);
-    worker_start(schedule->worker, job);
+    worker_start(&schedule->worker, job);
 }
 
 void schedule_advance(Schedule *schedule) {
@@ -280,7 +245,7 @@ void schedule_advance(Schedule *schedule) {
         if (schedule->doing != DOING_ORDER &&
             (wanted != schedule->doing || question != schedule->running)) {
             schedule->interrupted = true;
-            worker_cancel(schedule->worker);
+            budget_cancel(&schedule->worker.budget);
         }
     } else if (wanted == DOING_NOTHING) {
         schedule->busy_since = 0;
@@ -292,7 +257,7 @@ void schedule_advance(Schedule *schedule) {
 }
 
 bool schedule_wait(const Schedule *schedule, double seconds) {
-    struct pollfd ended = {worker_descriptor(schedule->worker), POLLIN, 0};
+    struct pollfd ended = {schedule->worker.ended[0], POLLIN, 0};
     return schedule->doing == DOING_NOTHING || poll(&ended, 1, (int)(seconds * 1000) + 1) != 0;
 }
 
@@ -311,7 +276,7 @@ bool schedule_stop(Schedule *schedule) {
     }
     schedule->paused = schedule->position.circuit == CIRCUIT_PENDING;
     schedule->interrupted = true;
-    worker_cancel(schedule->worker);
+    budget_cancel(&schedule->worker.budget);
     return true;
 }
 
@@ -335,12 +300,12 @@ Activity schedule_activity(const Schedule *schedule) {
     Activity activity = {.busy = schedule->doing != DOING_NOTHING,
                          .seconds = budget_now() - schedule->busy_since,
                          .doing = "compiling",
-                         .descriptor = worker_descriptor(schedule->worker)};
+                         .descriptor = schedule->worker.ended[0]};
     if (schedule->doing == DOING_ORDER)
         activity.doing = schedule->orders.items[0].line;
     else if (schedule->running)
         activity.doing = schedule->running->line;
     if (activity.busy)
-        worker_progress(schedule->worker, activity.progress);
+        budget_progress(&schedule->worker.budget, activity.progress);
     return activity;
 }

@@ -32,15 +32,24 @@ typedef struct {
 #define INSTANT_TURN ((Ticks)1)
 #define FIRST_TURN MEGATICKS(100)
 
-typedef struct Schedule Schedule;
+typedef enum { DOING_NOTHING, DOING_ORDER, DOING_QUESTION, DOING_COMPILE } Doing;
 
-/* Takes over the worker. */
-Schedule *schedule_new(Worker *worker);
+/* Starts as {0}, but for its worker. */
+typedef struct {
+    Worker worker;
+    Position position;
+    Questions questions;
+    VECTOR(UserOrder) orders; /* the first may be running */
+    json_t *proposals;        /* the latest result with any, which `repair --apply` chooses from */
+
+    Doing doing;
+    AskedQuestion *running;
+    bool interrupted; /* the running job was cancelled to make way for another */
+    bool paused;
+    double busy_since, started;
+} Schedule;
+
 void schedule_free(Schedule *schedule);
-
-const Position *schedule_position(const Schedule *schedule);
-/* For use between schedule_collect and schedule_advance, when an order has ended. */
-Session *schedule_session(Schedule *schedule);
 
 /* The answer to a command that changes nothing. It is valid until the next schedule_collect. */
 PRINTF_LIKE(3)
@@ -59,9 +68,6 @@ void schedule_order(Schedule *schedule, UserOrder order);
 bool schedule_has_orders(const Schedule *schedule);
 /* Whether one of them opens a task. */
 bool schedule_is_opening(const Schedule *schedule);
-
-/* Whether this is the latest result with proposals, which `repair --apply` chooses from. */
-bool schedule_proposed_last(const Schedule *schedule, const json_t *result);
 
 /* Before a frame: takes in what the worker has found. True if that was the end of an order, whose
  * two parts the caller then frees. */

@@ -2,7 +2,6 @@
 
 #include "base/system/file.h"
 #include "base/system/machine.h"
-#include "base/system/thread.h"
 #include "command/call.h"
 #include "tui/jobs/recent.h"
 
@@ -11,47 +10,23 @@
 #include <string.h>
 #include <unistd.h>
 
-struct Worker {
-    double time_limit;
-    size_t memory_limit;
-    bool keeps_routes;
-    int ended[2]; /* a pipe that takes a byte when the job ends */
-
-    Session *session;
-    Thread thread;
-    WorkerJob job;
-    Budget budget;
-    JobResult result;
-};
-
 void job_result_free(JobResult *result) {
     outcome_free(&result->outcome);
     error_clear(&result->unsaved);
 }
 
-Worker *worker_new(double time_limit, size_t memory_limit, bool keeps_routes, Error *error) {
-    Worker *worker = NEW(Worker);
-    if (!machine_pipe(worker->ended)) {
-        error_set(error, ERROR_SYSTEM, "cannot start the navigator: %s", strerror(errno));
-        free(worker);
-        return NULL;
-    }
-    worker->time_limit = time_limit;
-    worker->memory_limit = memory_limit;
-    worker->keeps_routes = keeps_routes;
-    return worker;
+bool worker_open(Worker *worker, Error *error) {
+    return machine_pipe(worker->ended) ||
+           FAIL(error, ERROR_SYSTEM, "cannot start the navigator: %s", strerror(errno));
 }
 
 void worker_free(Worker *worker) {
-    if (worker->thread.running) {
-        worker_cancel(worker);
-        thread_join(&worker->thread);
-    }
+    budget_cancel(&worker->budget);
+    thread_join(&worker->thread);
     job_result_free(&worker->result);
     session_free(worker->session);
     close(worker->ended[0]);
     close(worker->ended[1]);
-    free(worker);
 }
 
 static void open_session(Worker *worker, Outcome *outcome) {
@@ -140,10 +115,6 @@ void worker_start(Worker *worker, WorkerJob job) {
     }
 }
 
-void worker_cancel(Worker *worker) {
-    budget_cancel(&worker->budget);
-}
-
 bool worker_finish(Worker *worker, JobResult *result) {
     char byte;
     if (read(worker->ended[0], &byte, 1) != 1)
@@ -152,21 +123,4 @@ bool worker_finish(Worker *worker, JobResult *result) {
     *result = worker->result;
     worker->result = (JobResult){0};
     return true;
-}
-
-double worker_time_limit(const Worker *worker) {
-    return worker->time_limit;
-}
-
-int worker_descriptor(const Worker *worker) {
-    return worker->ended[0];
-}
-
-void worker_progress(const Worker *worker, char progress[PROGRESS_LENGTH]) {
-    budget_progress(&worker->budget, progress);
-}
-
-Session *worker_session(Worker *worker) {
-    assert(!worker->thread.running);
-    return worker->session;
 }

@@ -4,6 +4,7 @@
  * thread's at all other times, so it needs no lock. */
 #pragma once
 
+#include "base/system/thread.h"
 #include "command/command.h"
 #include "space/recovery.h"
 
@@ -16,8 +17,7 @@ typedef struct {
     Ticks effort;     /* after which it answers with what is known; 0 for a whole answer */
     bool may_replace; /* a file that this run did not write */
     bool impatient, no_compiling; /* as in Request */
-    bool resumes_left_route; /* it loads an earlier run's route, in the file `text`, which becomes
-                              * this run's
+    bool resumes_left_route; /* it loads the file `text`, which an earlier run left, and deletes it
                               */
     Settings settings;       /* of JOB_OPEN, which keeps the old session if it fails */
     const char *resume_path; /* likewise; may be NULL */
@@ -31,24 +31,23 @@ typedef struct {
 
 void job_result_free(JobResult *result);
 
-typedef struct Worker Worker;
+/* Starts with its first three members set. */
+typedef struct {
+    double time_limit; /* for each job; 0 for none */
+    size_t memory_limit;
+    bool keeps_routes; /* it saves each change for recovery */
+    int ended[2];      /* a pipe that takes a byte when the job ends */
+    Session *session;  /* NULL until a task has been opened */
+    Thread thread;
+    WorkerJob job;
+    Budget budget; /* of the job: cancels it, and tells its progress */
+    JobResult result;
+} Worker;
 
-/* The limits are for each job. With `keeps_routes` it saves each change for recovery. NULL if the
- * system refuses. */
-Worker *worker_new(double time_limit, size_t memory_limit, bool keeps_routes, Error *error);
+MUST_CHECK bool worker_open(Worker *worker, Error *error);
 /* Cancels a running job and waits for it. */
 void worker_free(Worker *worker);
 
 void worker_start(Worker *worker, WorkerJob job);
-void worker_cancel(Worker *worker);
 /* False while the job is running. */
 bool worker_finish(Worker *worker, JobResult *result);
-/* Can be read once the job has ended. */
-int worker_descriptor(const Worker *worker);
-
-/* 0 for none. */
-double worker_time_limit(const Worker *worker);
-void worker_progress(const Worker *worker, char progress[PROGRESS_LENGTH]);
-
-/* NULL until a task has been opened. Not while a job runs. */
-Session *worker_session(Worker *worker);

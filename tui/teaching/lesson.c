@@ -24,33 +24,31 @@ static LessonPage *current_page(const LessonReader *reader) {
     return &VECTOR_LAST(reader->lesson->pages);
 }
 
-static void set_string(char **string, const char *value) {
-    char *copy = value ? mem_strdup(value) : NULL;
-    free(*string);
-    *string = copy;
+/* Takes over the path, for as long as the lesson lives. */
+static const char *keep_path(const LessonReader *reader, char *path) {
+    VECTOR_PUSH(reader->lesson->paths, path);
+    return path;
 }
 
 static bool read_example(LessonReader *reader, const char *name, Error *error) {
     Example example;
     if (!example_find(name, &example, error))
         return false;
-    LessonPage *page = current_page(reader);
-    set_string(&page->first_path, example.domain_path);
-    set_string(&page->second_path, example.problem_path);
-    page->sequential = example.sequential;
-    const bool ok = horizon_parse(example.horizon ? example.horizon : "+0", &page->horizon, error);
+    Settings *task = &current_page(reader)->task;
+    task->first_path = keep_path(reader, mem_strdup(example.domain_path));
+    task->second_path = keep_path(reader, mem_strdup(example.problem_path));
+    task->sequential = example.sequential;
+    const bool ok = horizon_parse(example.horizon ? example.horizon : "+0", &task->horizon, error);
     example_free(&example);
     return ok;
 }
 
 /* The errors of a file that is no task would quote it. */
 static bool read_task_file(LessonReader *reader, const char *path, Error *error) {
-    LessonPage *page = current_page(reader);
-    free(page->first_path);
-    page->first_path = path_join(reader->folder, path);
-    set_string(&page->second_path, NULL);
-    page->horizon = (HorizonSpec){0};
-    char *real = path_absolute(page->first_path);
+    Settings *task = &current_page(reader)->task;
+    *task = (Settings){keep_path(reader, path_join(reader->folder, path)),
+                       .sequential = task->sequential};
+    char *real = path_absolute(task->first_path);
     const char *dot = strrchr(real, '.');
     const bool is_task = dot && (strcasecmp(dot, ".pddl") == 0 || strcasecmp(dot, ".sas") == 0);
     free(real);
@@ -58,7 +56,7 @@ static bool read_task_file(LessonReader *reader, const char *path, Error *error)
 }
 
 static bool read_horizon(LessonReader *reader, const char *horizon, Error *error) {
-    return horizon_parse(horizon, &current_page(reader)->horizon, error);
+    return horizon_parse(horizon, &current_page(reader)->task.horizon, error);
 }
 
 static bool read_view(LessonReader *reader, const char *name, Error *error) {
@@ -73,19 +71,19 @@ static bool read_view(LessonReader *reader, const char *name, Error *error) {
 
 /* A lesson from someone else must not read or write the student's files. */
 static bool read_do(LessonReader *reader, const char *line, Error *error) {
-    VECTOR_PUSH(current_page(reader)->commands, mem_strdup(line));
+    VECTOR_PUSH(current_page(reader)->commands, line);
     return command_check_fileless(line, error);
 }
 
 static bool read_until(LessonReader *reader, const char *line, Error *error) {
-    set_string(&current_page(reader)->until_command, line);
+    current_page(reader)->until_command = line;
     return command_check_fileless(line, error) &&
            (command_of_line(line) == &ASSERT_COMMAND ||
             FAIL(error, ERROR_INPUT, "@until takes an assert command"));
 }
 
 static bool read_key(LessonReader *reader, const char *key, Error *error) {
-    set_string(&current_page(reader)->until_key, key);
+    current_page(reader)->until_key = key;
     for (KeyScope scope = 0; scope < SCOPE_COUNT; scope++)
         if (key_request(scope, key) != REQUEST_NONE)
             return true;
@@ -143,13 +141,9 @@ static bool read_directive(LessonReader *reader, const char *line, Error *error)
 }
 
 static void begin_page(LessonReader *reader, const char *title) {
-    LessonPage page = {.title = mem_strdup(title), .view = -1};
-    if (reader->lesson->pages.count) {
-        set_string(&page.first_path, current_page(reader)->first_path);
-        set_string(&page.second_path, current_page(reader)->second_path);
-        page.sequential = current_page(reader)->sequential;
-        page.horizon = current_page(reader)->horizon;
-    }
+    LessonPage page = {.title = title, .view = -1};
+    if (reader->lesson->pages.count)
+        page.task = current_page(reader)->task;
     VECTOR_PUSH(reader->lesson->pages, page);
     reader->prose = &current_page(reader)->prose;
 }
@@ -160,7 +154,7 @@ static bool read_line(LessonReader *reader, const char *line, Error *error) {
     if (strncmp(line, "## ", 3) == 0)
         begin_page(reader, line + 3);
     else if (strncmp(line, "# ", 2) == 0)
-        set_string(&reader->lesson->title, line + 2);
+        reader->lesson->title = line + 2;
     else if (!reader->prose)
         return FAIL(error, ERROR_INPUT, "expected '## TITLE' to begin a page");
     else if (*line == '@')
@@ -183,7 +177,7 @@ static bool read_lines(const char *path, char *text, Lesson *lesson, Error *erro
     free(folder);
     if (!ok)
         return FAIL(error, ERROR_INPUT, "%s:%u:1: error: %s", path, number, error->message);
-    if (!lesson->title || lesson->pages.count == 0 || !lesson->pages.items[0].first_path)
+    if (!lesson->title || lesson->pages.count == 0 || !lesson->pages.items[0].task.first_path)
         return FAIL(
             error, ERROR_INPUT,
             "%s:1:1: error: a lesson needs a '# TITLE', and a first page with @example or @task",
@@ -201,13 +195,11 @@ bool lesson_read(const char *name, Lesson *lesson, Error *error) {
     char *file = text_format("lessons/%s" SUFFIX, name);
     char *bundled = bundled_path(file);
     const char *path = is_file(bundled) ? bundled : name;
-    char *text = NULL;
     const bool ok =
         (is_file(path) || FAIL(error, ERROR_INPUT, "'%s' is neither a lesson nor a file", name)) &&
-        read_text_file(path, &text, error) && read_lines(path, text, lesson, error);
+        read_text_file(path, &lesson->text, error) && read_lines(path, lesson->text, lesson, error);
     if (!ok)
         lesson_free(lesson);
-    free(text);
     free(bundled);
     free(file);
     return ok;
@@ -215,17 +207,14 @@ bool lesson_read(const char *name, Lesson *lesson, Error *error) {
 
 void lesson_free(Lesson *lesson) {
     VECTOR_EACH (page, lesson->pages) {
-        free(page->title);
         text_free(&page->prose);
         text_free(&page->done_prose);
-        free(page->first_path);
-        free(page->second_path);
-        strings_free(&page->commands);
-        free(page->until_command);
-        free(page->until_key);
+        VECTOR_FREE(page->commands);
     }
     VECTOR_FREE(lesson->pages);
-    set_string(&lesson->title, NULL);
+    strings_free(&lesson->paths);
+    free(lesson->text);
+    *lesson = (Lesson){0};
 }
 
 Strings lesson_names(void) {

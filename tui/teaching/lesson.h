@@ -8,22 +8,22 @@
 #define DEFAULT_LESSON "tutorial"
 
 typedef struct {
-    char *title;
+    const char *title;
     Text prose;
     Text done_prose; /* shown instead once the exercise is done */
     /* The task, which is the previous page's unless this one names another. */
-    char *first_path, *second_path; /* the second may be NULL */
-    HorizonSpec horizon;
-    bool sequential;
-    int view;            /* among VIEWS, or -1 to stay */
-    Strings commands;    /* run when the page opens */
-    char *until_command; /* the exercise is done when this succeeds; may be NULL */
-    char *until_key;     /* or when this is pressed; may be NULL */
+    Settings task;                 /* its paths, horizon and `sequential` */
+    int view;                      /* among VIEWS, or -1 to stay */
+    VECTOR(const char *) commands; /* run when the page opens */
+    const char *until_command;     /* the exercise is done when this succeeds; may be NULL */
+    const char *until_key;         /* or when this is pressed; may be NULL */
 } LessonPage;
 
 typedef struct {
-    char *title;
+    const char *title;
     VECTOR(LessonPage) pages; /* at least one */
+    char *text;               /* of the file; the other strings point into it, or into `paths` */
+    Strings paths;
 } Lesson;
 
 /* `name` is a file, or a bundled lesson. A mistake is reported with its file and line. */

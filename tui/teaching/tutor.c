@@ -10,10 +10,10 @@ void tutor_open_page(Tutor *tutor, size_t number) {
     tutor->page = number;
     tutor->done = false;
     Settings settings = tutor->settings;
-    settings.first_path = page->first_path;
-    settings.second_path = page->second_path;
-    settings.horizon = page->horizon;
-    settings.sequential |= page->sequential;
+    settings.first_path = page->task.first_path;
+    settings.second_path = page->task.second_path;
+    settings.horizon = page->task.horizon;
+    settings.sequential |= page->task.sequential;
     navigator_open(navigator, settings, NULL);
     VECTOR_EACH (command, page->commands)
         navigator_run(navigator, *command, true);

@@ -1,7 +1,7 @@
 #include "tui/terminal/editor.h"
 
-#include "base/text/strings.h"
 #include "base/text/text.h"
+#include "command/render/figures.h"
 #include "tui/keys.h"
 #include "tui/terminal/signals.h"
 #include "tui/terminal/terminal.h"
@@ -10,21 +10,19 @@
 #include <signal.h>
 #include <spawn.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/wait.h>
 
 enum { SHELL_NOT_FOUND = 127 };
 
-/* How an editor is told the line: +8 FILE, FILE:8, --goto FILE:8, or --line 8 FILE. */
-typedef enum { LINE_AFTER_PLUS, LINE_AFTER_COLON, LINE_BY_GOTO, LINE_BY_OPTION } LineSyntax;
-
+/* How an editor is told the file, $1, and the line, $2. All others take +LINE FILE. */
 static const struct {
-    LineSyntax syntax;
-    const char *programs;
+    const char *arguments, *programs;
 } EDITORS[] = {
-    {LINE_BY_GOTO, "code code-insiders code-oss codium vscodium cursor windsurf positron "
-                   "com.visualstudio.code com.vscodium.codium"},
-    {LINE_AFTER_COLON, "subl sublime sublime_text sublime-text zed zeditor hx helix atom pulsar"},
-    {LINE_BY_OPTION, "kate kwrite mate rmate idea clion pycharm"},
+    {"--goto \"$1:$2\"", "code code-insiders code-oss codium vscodium cursor windsurf positron "
+                         "com.visualstudio.code com.vscodium.codium"},
+    {"\"$1:$2\"", "subl sublime sublime_text sublime-text zed zeditor hx helix atom pulsar"},
+    {"--line $2 \"$1\"", "kate kwrite mate rmate idea clion pycharm"},
 };
 
 // NOLINTNEXTLINE(readability-redundant-declaration): only GNU's headers declare it
@@ -41,8 +39,8 @@ static const char *chosen_editor(void) {
 }
 
 /* The program need not be the first word, as in `flatpak run NAME` or a path with spaces. */
-static LineSyntax line_syntax(const char *editor) {
-    LineSyntax syntax = LINE_AFTER_PLUS;
+static const char *place_arguments(const char *editor) {
+    const char *arguments = "+$2 \"$1\"";
     char *words = mem_strdup(editor), *rest = words;
     for (char *word; (word = strsep(&rest, " \t\"'")) && *word != '-';) {
         char *slash = strrchr(word, '/'), *program = slash ? slash + 1 : word;
@@ -51,23 +49,10 @@ static LineSyntax line_syntax(const char *editor) {
             *dot = '\0';
         for (size_t i = 0; i < COUNT_OF(EDITORS); i++)
             if (key_is_among(program, EDITORS[i].programs))
-                syntax = EDITORS[i].syntax;
+                arguments = EDITORS[i].arguments;
     }
     free(words);
-    return syntax;
-}
-
-static void add_place(const char *editor, const char *path, unsigned line, Strings *arguments) {
-    const LineSyntax syntax = line_syntax(editor);
-    Text file = {0};
-    text_printf(&file, "%s%s", *path == '/' ? "" : "./", path);
-    if (line && (syntax == LINE_BY_GOTO || syntax == LINE_BY_OPTION))
-        VECTOR_PUSH(*arguments, mem_strdup(syntax == LINE_BY_GOTO ? "--goto" : "--line"));
-    if (line && (syntax == LINE_BY_GOTO || syntax == LINE_AFTER_COLON))
-        text_printf(&file, ":%u", line);
-    else if (line)
-        VECTOR_PUSH(*arguments, text_format("%s%u", syntax == LINE_AFTER_PLUS ? "+" : "", line));
-    VECTOR_PUSH(*arguments, text_take(&file));
+    return arguments;
 }
 
 /* False if there is no shell. Ctrl-C and Ctrl-\ are meanwhile meant for the editor. */
@@ -89,18 +74,17 @@ bool editor_open(const char *path, unsigned line, Error *error) {
     const char *editor = chosen_editor();
     /* The editor's name may hold options, so a shell splits it; the path is only an argument. The
      * trap keeps that shell from dying of a Ctrl-C which the editor survives. */
-    Strings arguments = {0};
-    VECTOR_PUSH(arguments, mem_strdup("sh"));
-    VECTOR_PUSH(arguments, mem_strdup("-c"));
-    VECTOR_PUSH(arguments, text_format("trap : INT QUIT; %s \"$@\"", editor));
-    VECTOR_PUSH(arguments, mem_strdup("sh"));
-    add_place(editor, path, line, &arguments);
-    VECTOR_PUSH(arguments, NULL);
+    char *script =
+        text_format("trap : INT QUIT; %s %s", editor, line ? place_arguments(editor) : "\"$1\"");
+    char *file = text_format("%s%s", *path == '/' ? "" : "./", path);
+    Phrase number = phrase("%u", line);
     int status = 0;
     terminal_lend();
-    const bool ran = run_shell(arguments.items, &status);
+    const bool ran =
+        run_shell((char *[]){"sh", "-c", script, "sh", file, number.text, NULL}, &status);
     terminal_take_back();
-    strings_free(&arguments);
+    free(script);
+    free(file);
     if (!ran || (WIFEXITED(status) && WEXITSTATUS(status) == SHELL_NOT_FOUND))
         return FAIL(error, ERROR_SYSTEM, "cannot run the editor '%s'; set EDITOR", editor);
     return status == 0 || FAIL(error, ERROR_SYSTEM, "the editor '%s' failed", editor);

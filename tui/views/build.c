@@ -205,9 +205,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         text_printf(&detail.prose, STRONG "%s\n", chosen_step(state));
         describe_atom(&detail, false, chosen_step(state));
         description_draw(&detail, NULL);
-        char *atom = text_format("%s@%zu", chosen_step(state), position->prefix.count + 1);
-        view_select_atom(navigator, state, false, atom);
-        free(atom);
+        state->selected = text_format("%s@%zu", chosen_step(state), position->prefix.count + 1);
     }
 }
 

@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { MOST_OPERATORS = 12, MOST_GOALS_TICKED = 8, LABEL_COLUMNS = 8 };
+enum { MOST_NAMED = 12, MOST_GOALS_TICKED = 8, LABEL_COLUMNS = 8 };
 
 void describe_label(Description *description, const char *label) {
     text_printf(&description->prose, FAINT "%-*s" PLAIN HANG, LABEL_COLUMNS, label);
@@ -65,13 +65,15 @@ static void describe_operator(Description *description, const json_t *shown) {
     }
 }
 
-static void write_operators(Description *description, const char *label, const json_t *names) {
-    const size_t count = json_array_size(names);
+void describe_names(Description *description, const char *label, const json_t *names,
+                    const char *except) {
+    size_t count = 0;
     describe_label(description, label);
-    for (size_t i = 0; i < count && i < MOST_OPERATORS; i++)
-        text_printf(&description->prose, "%s ", string_in(names, i));
-    if (count > MOST_OPERATORS)
-        text_printf(&description->prose, FAINT "and %zu more", count - MOST_OPERATORS);
+    for (size_t i = 0; i < json_array_size(names); i++)
+        if (strcmp(string_in(names, i), except) != 0 && count++ < MOST_NAMED)
+            text_printf(&description->prose, "%s ", string_in(names, i));
+    if (count > MOST_NAMED)
+        text_printf(&description->prose, FAINT "and %s more", figure_size(count - MOST_NAMED).text);
     text_append(&description->prose, count ? "\n" : FAINT "no operator\n");
 }
 
@@ -81,8 +83,8 @@ static void describe_fact(Description *description, const json_t *shown) {
         text_append(&description->prose, "\n");
         return;
     }
-    write_operators(description, "made by", array_at(shown, "added_by"));
-    write_operators(description, "lost by", array_at(shown, "deleted_by"));
+    describe_names(description, "made by", array_at(shown, "added_by"), "");
+    describe_names(description, "lost by", array_at(shown, "deleted_by"), "");
 }
 
 void describe_atom(Description *description, bool fact, const char *atom) {

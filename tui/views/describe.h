@@ -14,6 +14,9 @@ typedef struct {
 
 /* Begins a line with a label, to which its continuations are indented. */
 void describe_label(Description *description, const char *label);
+/* Such a line with the first few names other than `except`, and how many more there are. */
+void describe_names(Description *description, const char *label, const json_t *names,
+                    const char *except);
 
 /* An operator's preconditions and effects, or the operators that touch a fact. The atom may have a
  * step; for a name that is no atom of the task nothing is written. */

@@ -4,26 +4,7 @@
 
 #include <string.h>
 
-enum { ATOMS_NAMED = 12, ROOMY_ROWS = 12 };
-
-/* Counts the atoms other than the selected one, and names the first under a label, if any. */
-static size_t write_others(Description *description, const json_t *atoms, const char *selected,
-                           const char *label) {
-    size_t count = 0;
-    for (size_t i = 0; i < json_array_size(atoms); i++) {
-        if (strcmp(string_in(atoms, i), selected) == 0)
-            continue;
-        if (label && count == 0)
-            describe_label(description, label);
-        if (count++ < ATOMS_NAMED && label)
-            text_printf(&description->prose, "%s ", string_in(atoms, i));
-    }
-    if (label && count > ATOMS_NAMED)
-        text_printf(&description->prose, FAINT "and %s more",
-                    figure_size(count - ATOMS_NAMED).text);
-    text_append(&description->prose, label && count ? "\n" : "");
-    return count;
-}
+enum { ROOMY_ROWS = 12 };
 
 static void write_outlook(Description *description, const json_t *outlook, const char *atom,
                           bool roomy) {
@@ -38,10 +19,13 @@ static void write_outlook(Description *description, const json_t *outlook, const
         text_printf(out, "%s plan%s, ", figure_count(plans).text, count_plural(plans));
     text_printf(out, "%s facets%s", figure_size(number_at(outlook, "facet_count")).text,
                 roomy ? "\n" : "");
-    const size_t forced =
-        write_others(description, array_at(outlook, "landmarks"), atom, roomy ? "forces" : NULL);
-    const size_t barred =
-        write_others(description, array_at(outlook, "never"), atom, roomy ? "bars" : NULL);
+    const json_t *landmarks = array_at(outlook, "landmarks"), *never = array_at(outlook, "never");
+    const size_t forced = json_array_size(landmarks) - array_has(landmarks, atom);
+    const size_t barred = json_array_size(never) - array_has(never, atom);
+    if (roomy && forced)
+        describe_names(description, "forces", landmarks, atom);
+    if (roomy && barred)
+        describe_names(description, "bars", never, atom);
     if (roomy)
         return;
     if (forced + barred == 0)

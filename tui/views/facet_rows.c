@@ -31,9 +31,9 @@ static void add_numbers(FacetRows *rows, const Interner *atoms, const json_t *re
         if (id == NO_ID)
             continue;
         FacetRow *row = &rows->items[id];
-        if (json_object_get(entry, "plans") && json_object_get(result, "count")) {
+        if (json_object_get(entry, "plans")) {
             row->plans = string_at(entry, "plans");
-            row->share = figure_share(row->plans, string_at(result, "count"));
+            row->share = real_at(entry, "share");
         }
         if (json_object_get(entry, "facets_if_required")) {
             row->if_required = significance_of(facet_count, number_at(entry, "facets_if_required"));

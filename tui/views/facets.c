@@ -222,7 +222,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
 
     const FacetRow *row = &facets->rows.items[state->list.cursor];
     char *atom = row->members ? schema_pattern(row->atom) : mem_strdup(row->atom);
-    view_select_atom(navigator, state, navigator->kind.facts, atom);
+    view_select(state, atom);
     if (detail.height > 0)
         facet_detail_draw(navigator, state, atom, detail);
     free(atom);

@@ -32,25 +32,6 @@ static void sort_cells(HeatMap *map) {
     map->cells.count = (size_t)(last + 1 - map->cells.items);
 }
 
-void heat_map_add_shares(HeatMap *map, const json_t *shares) {
-    const json_t *rows = array_at(shares, "rows");
-    for (size_t i = 0; i < json_array_size(rows); i++) {
-        const json_t *row = json_array_get(rows, i);
-        const char *plans = string_at(row, "plans");
-        add_cell(map, string_at(row, "atom"), figure_share(plans, string_at(shares, "count")),
-                 plans);
-    }
-    sort_cells(map);
-}
-
-void heat_map_add_verdicts(HeatMap *map, const json_t *brave, const json_t *cautious) {
-    for (size_t i = 0; i < length_at(brave, "atoms"); i++)
-        add_cell(map, string_in(array_at(brave, "atoms"), i), -1, NULL);
-    for (size_t i = 0; i < length_at(cautious, "atoms"); i++)
-        add_cell(map, string_in(array_at(cautious, "atoms"), i), 1, NULL);
-    sort_cells(map);
-}
-
 static int compare_rows(const void *first, const void *second) {
     const HeatRow *a = first, *b = second;
     if (a->centre != b->centre)
@@ -68,7 +49,7 @@ static double centre_of(const HeatRow *row) {
     return sum / weight;
 }
 
-void heat_map_make_rows(HeatMap *map, const char *filter, bool by_name) {
+static void make_rows(HeatMap *map, const char *filter, bool by_name) {
     for (size_t start = 0, end = 0; start < map->cells.count; start = end) {
         const HeatCell *cells = map->cells.items + start;
         while (end < map->cells.count && map->cells.items[end].name == cells->name)
@@ -82,6 +63,21 @@ void heat_map_make_rows(HeatMap *map, const char *filter, bool by_name) {
     }
     if (map->rows.count)
         qsort(map->rows.items, map->rows.count, sizeof(HeatRow), compare_rows);
+}
+
+HeatMap heat_map_make(const json_t *some, const json_t *all, const char *filter, bool by_name) {
+    HeatMap map = {0};
+    size_t i;
+    const json_t *item;
+    json_array_foreach (array_at(some, "rows"), i, item)
+        add_cell(&map, string_at(item, "atom"), real_at(item, "share"), string_at(item, "plans"));
+    json_array_foreach (array_at(some, "atoms"), i, item)
+        add_cell(&map, json_string_value(item), -1, NULL);
+    json_array_foreach (array_at(all, "atoms"), i, item)
+        add_cell(&map, json_string_value(item), 1, NULL);
+    sort_cells(&map);
+    make_rows(&map, filter, by_name);
+    return map;
 }
 
 void heat_map_free(HeatMap *map) {

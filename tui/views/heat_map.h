@@ -26,10 +26,8 @@ typedef struct {
     int widest;           /* the columns of the longest name */
 } HeatMap;
 
-/* Fill an empty map from the result of `shares`, or else from those of `brave` and `cautious`. */
-void heat_map_add_shares(HeatMap *map, const json_t *shares);
-void heat_map_add_verdicts(HeatMap *map, const json_t *brave, const json_t *cautious);
-void heat_map_make_rows(HeatMap *map, const char *filter, bool by_name);
+/* `some` is the result of `shares` or of `brave`, and `all` that of `landmarks` or the same. */
+HeatMap heat_map_make(const json_t *some, const json_t *all, const char *filter, bool by_name);
 /* Leaves it empty. */
 void heat_map_free(HeatMap *map);
 

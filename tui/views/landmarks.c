@@ -111,10 +111,8 @@ static void draw_row(const Position *position, const ViewState *state, int row) 
     const bool by_route = true_at(landmark->entry, "by_route");
     draw_window(cut_window(&pen, landmarks->widest), by_route ? INK_NOTICE : INK_ACCENT, earliest,
                 latest, position->horizon);
-    char *steps =
-        earliest == latest ? text_format("%zu", latest) : text_format("%zu-%zu", earliest, latest);
-    pen_put_right(&pen, WINDOW_COLUMNS, INK_PLAIN, latest ? steps : "?");
-    free(steps);
+    const Phrase steps = phrase(earliest == latest ? "%zu" : "%zu-%zu", earliest, latest);
+    pen_put_right(&pen, WINDOW_COLUMNS, INK_PLAIN, latest ? steps.text : "?");
     Pen kind = list_first_line(&state->list, pen_take(&pen, KIND_COLUMNS));
     pen_put(&kind, INK_NOTICE, by_route ? "◆ " : "  ");
     pen_put(&kind, INK_FAINT, landmark->fact ? "fact" : "op");
@@ -177,7 +175,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     for (int row = state->list.top; row < list_end(&state->list); row++)
         draw_row(navigator->position, state, row);
     const Landmark *selected = &landmarks->rows.items[state->list.cursor];
-    view_select_atom(navigator, state, selected->fact, selected->atom);
+    view_select(state, selected->atom);
     draw_detail(navigator->position, state, selected, detail);
 }
 

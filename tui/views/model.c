@@ -88,27 +88,24 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
 static const Answer *ask_reason(Navigator *navigator, const ModelItem *item, Urgency urgency) {
     if (item->kind == ITEM_NO_PLAN)
         return schedule_ask(navigator->schedule, urgency, "why");
-    if (item->kind != ITEM_NEVER)
-        return NULL;
-    char *query = position_query(navigator->position, false, item->text);
-    const Answer *answer = schedule_ask(navigator->schedule, urgency, "why %s", query);
-    free(query);
-    return answer;
+    return item->kind == ITEM_NEVER
+               ? schedule_ask(navigator->schedule, urgency, "why %s", item->text)
+               : NULL;
 }
 
 /* The reason in a few words. */
-static char *gist(const json_t *why) {
+static Phrase gist(const json_t *why) {
     static const char *const gists[][2] = {
         {"idle", "changes nothing"},           {"static", "a fixed precondition is false"},
         {"unreachable", "can never be taken"}, {"dead_end", "leads only to dead ends"},
         {"route", "ruled out by the route"},   {"unsettled", "not within the horizon"},
     };
     if (strcmp(string_at(why, "reason"), "horizon") == 0)
-        return text_format("needs a horizon of %zu", number_at(why, "shortest"));
+        return phrase("needs a horizon of %zu", number_at(why, "shortest"));
     for (size_t i = 0; i < COUNT_OF(gists); i++)
         if (strcmp(string_at(why, "reason"), gists[i][0]) == 0)
-            return mem_strdup(gists[i][1]);
-    return mem_strdup(why ? string_at(why, "summary") : "?");
+            return phrase("%s", gists[i][1]);
+    return phrase("%s", why ? string_at(why, "summary") : "?");
 }
 
 static void draw_item(Navigator *navigator, const List *list, const ModelItem *item, Pen pen) {
@@ -133,9 +130,7 @@ static void draw_item(Navigator *navigator, const List *list, const ModelItem *i
     Pen reason = pen_take_right(&pen, smaller(pen_room(&pen) / 2, REASON_COLUMNS));
     pen_take_right(&pen, 2);
     list_put_name(list, pen, INK_PLAIN, &navigator->position->words, item->text);
-    char *words = gist(why->result);
-    pen_put(&reason, INK_FAINT, words);
-    free(words);
+    pen_put(&reason, INK_FAINT, gist(why->result).text);
 }
 
 static void write_finding(const json_t *finding, Text *out) {
@@ -198,10 +193,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     for (int row = state->list.top; row < list_end(&state->list); row++)
         draw_item(navigator, &state->list, &report->items.items[row], list_pen(&state->list, row));
     const ModelItem *item = &report->items.items[state->list.cursor];
-    if (item->kind == ITEM_NEVER)
-        view_select_atom(navigator, state, false, item->text);
-    else
-        view_select(state, NULL);
+    view_select(state, item->kind == ITEM_NEVER ? item->text : NULL);
     draw_detail(navigator, state, item, detail);
 }
 

@@ -56,10 +56,10 @@ static void draw_side(const Position *position, const json_t *plan, const json_t
 
 void plan_comparison_draw(const Position *position, const json_t *marked, const json_t *plan,
                           int number, List *steps, int *top, Rect area) {
-    char *label = text_format("#%d", number);
+    const Phrase label = phrase("#%d", number);
     Text prose = {0};
     write_extras(marked, plan, "◆", &prose);
-    write_extras(plan, marked, label, &prose);
+    write_extras(plan, marked, label.text, &prose);
     if (prose.count == 0)
         text_append(&prose, json_equal(marked, plan) ? "This is the marked plan. Move to another."
                                                      : STRONG
@@ -73,7 +73,6 @@ void plan_comparison_draw(const Position *position, const json_t *marked, const 
     const Rect second =
         beside ? cut_side_pane(&area, (area.width - 1) / 2) : cut_bottom(&area, area.height / 2);
     draw_side(position, marked, plan, "◆ Marked", steps, area);
-    draw_side(position, plan, marked, label, steps, second);
+    draw_side(position, plan, marked, label.text, steps, second);
     text_free(&prose);
-    free(label);
 }

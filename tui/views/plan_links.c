@@ -1,21 +1,19 @@
 #include "tui/views/plan_links.h"
 
-/* Marks the steps that the orderings put after the selected one (side 0), or before it (side 1). */
+/* Marks the steps that the orderings put after the selected one (side 0), or before it (side 1).
+ * They are sorted by their later step, so one pass will do. */
 static void mark_ordered(LinkRole *roles, const json_t *orderings, int selected, int goal,
                          size_t side) {
     bool *reached = NEW_ARRAY(bool, (size_t)goal + 1);
     reached[selected] = true;
     const size_t count = json_array_size(orderings);
-    for (bool grew = true; grew;) {
-        grew = false;
-        for (size_t i = 0; i < count; i++) {
-            const json_t *pair = json_array_get(orderings, side ? count - 1 - i : i);
-            const json_int_t from = json_integer_value(json_array_get(pair, side));
-            const json_int_t to = json_integer_value(json_array_get(pair, 1 - side));
-            if (reached[from] && !reached[to]) {
-                grew = reached[to] = true;
-                roles[to] = LINK_ORDERED;
-            }
+    for (size_t i = 0; i < count; i++) {
+        const json_t *pair = json_array_get(orderings, side ? count - 1 - i : i);
+        const json_int_t from = json_integer_value(json_array_get(pair, side));
+        const json_int_t to = json_integer_value(json_array_get(pair, 1 - side));
+        if (reached[from] && !reached[to]) {
+            reached[to] = true;
+            roles[to] = LINK_ORDERED;
         }
     }
     free(reached);

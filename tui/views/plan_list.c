@@ -103,15 +103,14 @@ static ListedPlan draw_one_plan(Navigator *navigator, const PlanList *plans, con
                                 Rect area) {
     const Answer *answer = navigator_plan(navigator, URGENCY_VIEW);
     const json_t *steps = array_at(answer->result, "plan");
-    char *prose =
-        navigator->position->circuit != CIRCUIT_READY
-            ? mem_strdup(STRONG "One plan so far\n" FAINT
-                                "The others are listed once they are counted.")
-            : text_format(STRONG "%s\n" FAINT "%s\n" HEADING "o" FAINT " goes to another kind.",
-                          KINDS[plans->kind].title,
-                          batch->error.message ? batch->error.message : "Finding them…");
-    prose_draw(rect_inset(area), prose, NULL);
-    free(prose);
+    if (navigator->position->circuit != CIRCUIT_READY)
+        prose_printf(rect_inset(area), STRONG "One plan so far\n" FAINT
+                                              "The others are listed once they are counted.");
+    else
+        prose_printf(rect_inset(area),
+                     STRONG "%s\n" FAINT "%s\n" HEADING "o" FAINT " goes to another kind.",
+                     KINDS[plans->kind].title,
+                     batch->error.message ? batch->error.message : "Finding them…");
     return (ListedPlan){answer, json_is_array(steps) ? steps : NULL,
                         navigator->position->has_costs ? string_at(answer->result, "cost") : "",
                         ""};

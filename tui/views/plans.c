@@ -24,13 +24,10 @@ static Plan plan_from_names(const Task *task, const json_t *names) {
 }
 
 static const json_t *ask_links(Navigator *navigator, const json_t *plan) {
-    Text steps = {0};
-    for (size_t i = 0; i < json_array_size(plan); i++)
-        text_printf(&steps, " %s", string_in(plan, i));
-    const Answer *answer = steps.count ? schedule_ask(navigator->schedule, URGENCY_VIEW, "links%s",
-                                                      text_string(&steps))
-                                       : &UNANSWERED;
-    text_free(&steps);
+    char *steps = joined_strings(plan, " ");
+    const Answer *answer =
+        *steps ? schedule_ask(navigator->schedule, URGENCY_VIEW, "links %s", steps) : &UNANSWERED;
+    free(steps);
     return answer->result;
 }
 
@@ -95,8 +92,11 @@ static void draw_walk(Navigator *navigator, ViewState *state, const ListedPlan *
                 independent ? NOTICE "∥ " FAINT HANG "may come before or after this step\n" : "");
     describe_state(&description, &plan, step < plan.count ? step : plan.count, state->filter);
     description_draw(&description, &state->pane_top);
-    if (step > 0 && step <= plan.count)
-        view_select_atom(navigator, state, false, string_in(plans->plan, step - 1));
+    if (step > 0 && step <= plan.count) {
+        Text atom = {0};
+        atom_name_write(position->task, false, plan.items[step - 1], &atom);
+        state->selected = text_take(&atom);
+    }
     VECTOR_FREE(plan);
 }
 

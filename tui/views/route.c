@@ -5,27 +5,22 @@
 enum { NUMBER_COLUMNS = 5, VERB_COLUMNS = 9 };
 static const char ASIDE_MARK[] = "  set aside";
 
-typedef struct {
-    IdVector shown; /* positions of the entries that pass the filter */
-} RouteList;
-
+/* The view keeps the positions of the entries that pass the filter. */
 static const RouteEntry *entry_at(const Position *position, const ViewState *state, int row) {
-    const IdVector *shown = &((const RouteList *)state->own)->shown;
+    const IdVector *shown = state->own;
     return &position->route.items[shown->items[clamped(row, 0, (int)shown->count - 1)]];
 }
 
-/* As `drop` takes it, in a new string. */
-static char *entry_label(const RouteEntry *entry) {
-    return text_format("%s%zu", entry->reason ? "a" : "", entry->number);
+/* As `drop` takes it. */
+static Phrase entry_label(const RouteEntry *entry) {
+    return phrase("%s%zu", entry->reason ? "a" : "", entry->number);
 }
 
 static void draw_row(const Position *position, const ViewState *state, int row) {
     const RouteEntry *entry = entry_at(position, state, row);
     Pen pen = list_pen(&state->list, row);
     Pen verb = list_first_line(&state->list, pen_take(&pen, NUMBER_COLUMNS + VERB_COLUMNS));
-    char *label = entry_label(entry);
-    pen_printf(&verb, INK_FAINT, "%3s  ", label);
-    free(label);
+    pen_printf(&verb, INK_FAINT, "%3s  ", entry_label(entry).text);
     pen_put(&verb, entry->reason ? INK_FAINT : entry_ink(entry->kind), entry_verb(entry->kind));
     if (entry->reason)
         pen_printf_right(&pen, INK_NOTICE, "%s", ASIDE_MARK);
@@ -52,7 +47,7 @@ static void draw_detail(const RouteEntry *entry, bool is_cut, ViewState *state, 
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const Position *position = navigator->position;
-    IdVector *shown = &((RouteList *)state->own)->shown;
+    IdVector *shown = state->own;
     Text fixed = {0};
     VECTOR_EACH (constraint, position->constraints)
         text_printf(&fixed, FAINT "     the task " PLAIN HANG "%s\n", *constraint);
@@ -93,20 +88,19 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     if (request != REQUEST_DROP && request != REQUEST_RESET)
         return false;
     /* While an order waits, the entries' numbers are about to change. */
-    if (!((RouteList *)state->own)->shown.count || schedule_has_orders(navigator->schedule))
+    if (!((IdVector *)state->own)->count || schedule_has_orders(navigator->schedule))
         return true;
     const RouteEntry *entry = entry_at(navigator->position, state, state->list.cursor);
-    char *label = entry_label(entry);
     if (request == REQUEST_DROP)
-        navigator_order(navigator, text_format("drop %s", label), "Dropped %s", entry->query);
+        navigator_order(navigator, text_format("drop %s", entry_label(entry).text), "Dropped %s",
+                        entry->query);
     else
         navigator_order(navigator, mem_strdup("reset"), "Dropped every entry; u brings them back.");
-    free(label);
     return true;
 }
 
 static void release(void *own) {
-    VECTOR_FREE(((RouteList *)own)->shown);
+    VECTOR_FREE(*(IdVector *)own);
 }
 
-const ScreenView ROUTE_VIEW = {SCOPE_ROUTE, sizeof(RouteList), draw, handle, .release = release};
+const ScreenView ROUTE_VIEW = {SCOPE_ROUTE, sizeof(IdVector), draw, handle, .release = release};

@@ -28,11 +28,7 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
     const RowSource source = {{some->version, all->version}, .options = {timeline->by_name}};
     if (row_source_update(state, source)) {
         heat_map_free(&timeline->map);
-        if (counted)
-            heat_map_add_shares(&timeline->map, some->result);
-        else
-            heat_map_add_verdicts(&timeline->map, some->result, all->result);
-        heat_map_make_rows(&timeline->map, state->filter, timeline->by_name);
+        timeline->map = heat_map_make(some->result, all->result, state->filter, timeline->by_name);
     }
     timeline->finished = some->finished && all->finished;
     return !some->finished ? some : !all->finished ? all : NULL;
@@ -124,31 +120,25 @@ static void draw_row(const Navigator *navigator, const ViewState *state, int ind
                   selected && column == timeline->column, timeline->finished);
 }
 
-static void draw_selection(Navigator *navigator, ViewState *state, Rect area) {
+static void draw_selection(const Navigator *navigator, ViewState *state, Rect area) {
     const Timeline *timeline = state->own;
     const HeatRow *row = &timeline->map.rows.items[state->list.cursor];
     const HeatCell *cell = heat_row_cell(row, (uint32_t)timeline->column + 1);
-    char *atom = text_format("%s@%d", row->name, timeline->column + 1);
-    view_select_atom(navigator, state, timeline->facts, atom);
-    char *share = !cell ? mem_strdup(timeline->finished ? "in no plan" : "not known yet")
-                  : cell->share >= 1 ? mem_strdup("in every plan")
-                  : !cell->plans
-                      ? mem_strdup("in some plans")
-                      : text_format("in %s of the plans (%s)", figure_percent(cell->share).text,
-                                    figure_count(cell->plans).text);
-    char *prose = text_format(STRONG "%s" PLAIN "  %s", atom, share);
-    prose_draw(cut_top(&area, area.height - 1), prose, NULL);
-    free(prose);
-    free(share);
-    free(atom);
-    prose = text_format(FAINT "%s   " ACCENT "%s   " GOOD "██" FAINT " every plan",
-                        timeline->finished ? "· no plan" : "? not known yet",
-                        navigator->position->circuit == CIRCUIT_READY
-                            ? "░░" FAINT " under 5%   " ACCENT "▒▒" FAINT " under 25%   " ACCENT
-                              "▓▓" FAINT " more"
-                            : "▒▒" FAINT " some plans, not counted");
-    prose_draw(area, prose, NULL);
-    free(prose);
+    state->selected = text_format("%s@%d", row->name, timeline->column + 1);
+    const Phrase share = !cell ? phrase(timeline->finished ? "in no plan" : "not known yet")
+                         : cell->share >= 1 ? phrase("in every plan")
+                         : !cell->plans
+                             ? phrase("in some plans")
+                             : phrase("in %s of the plans (%s)", figure_percent(cell->share).text,
+                                      figure_count(cell->plans).text);
+    prose_printf(cut_top(&area, area.height - 1), STRONG "%s" PLAIN "  %s", state->selected,
+                 share.text);
+    prose_printf(area, FAINT "%s   " ACCENT "%s   " GOOD "██" FAINT " every plan",
+                 timeline->finished ? "· no plan" : "? not known yet",
+                 navigator->position->circuit == CIRCUIT_READY
+                     ? "░░" FAINT " under 5%   " ACCENT "▒▒" FAINT " under 25%   " ACCENT "▓▓" FAINT
+                       " more"
+                     : "▒▒" FAINT " some plans, not counted");
 }
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {

@@ -1,16 +1,10 @@
 #include "tui/views/view.h"
 
-#include "command/render/figures.h"
 #include <string.h>
 
 void view_select(ViewState *state, const char *query) {
     free(state->selected);
     state->selected = query ? mem_strdup(query) : NULL;
-}
-
-void view_select_atom(const Navigator *navigator, ViewState *state, bool fact, const char *atom) {
-    free(state->selected);
-    state->selected = position_query(navigator->position, fact, atom);
 }
 
 bool row_source_update(ViewState *state, RowSource source) {

@@ -42,7 +42,6 @@ enum { WIDE_WINDOW = 120 };
 
 /* Copies the query, which may be NULL. */
 void view_select(ViewState *state, const char *query);
-void view_select_atom(const Navigator *navigator, ViewState *state, bool fact, const char *atom);
 
 /* Notes the source, whose filter is the view's. False if it is the same as the last one. */
 bool row_source_update(ViewState *state, RowSource source);

@@ -21,8 +21,8 @@ static Bar sum_lengths(json_t *lengths, void **iterator, int count) {
         mpz_set_str(part, json_string_value(json_object_iter_value(*iterator)), 10);
         mpz_add(sum, sum, part);
     }
-    Bar bar = {.plans = mpz_get_str(NEW_ARRAY(char, mpz_sizeinbase(sum, 10) + 2), 10, sum)};
-    snprintf(bar.label.text, sizeof bar.label.text, first == last ? "%s" : "%s-%s", first, last);
+    Bar bar = {.plans = mpz_get_str(NULL, 10, sum)};
+    bar.label = phrase(first == last ? "%s" : "%s-%s", first, last);
     mpz_clears(sum, part, NULL);
     return bar;
 }

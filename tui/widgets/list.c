@@ -97,12 +97,10 @@ bool list_move(List *list, KeyRequest request) {
     return distance != 0;
 }
 
-bool list_click(List *list, int y, int x) {
+void list_click(List *list, int y, int x) {
     const int row = list->top + (y - list->area.y) / row_height(list);
-    if (!rect_contains(list->area, y, x) || row >= list->count)
-        return false;
-    list->cursor = row;
-    return true;
+    if (rect_contains(list->area, y, x) && row < list->count)
+        list->cursor = row;
 }
 
 static bool holds_word(const char *row, const char *word, const char *end) {

@@ -28,9 +28,9 @@ void list_put_name(const List *list, Pen pen, Ink ink, const Interner *words, co
 
 /* The rows that a request moves down, in a window of that height; 0 if it is no such request. */
 int list_distance(KeyRequest request, int height, int count);
-/* Each is false for a request or a place that is not the list's. */
+/* False for a request that is not the list's. */
 bool list_move(List *list, KeyRequest request);
-bool list_click(List *list, int y, int x);
+void list_click(List *list, int y, int x);
 
 /* Whether a row passes a filter: it holds each of the filter's words, in which * is any text. */
 bool filter_matches(const char *filter, const char *row);

@@ -44,11 +44,6 @@ void pager_show_result(Pager *pager, const char *line, const json_t *result) {
     pager_answer(pager, result);
 }
 
-void pager_show_refusal(Pager *pager, const char *line, const Outcome *outcome) {
-    pager_show_result(pager, line, outcome->result);
-    pager->ending = mem_strdup(outcome->error.message);
-}
-
 void pager_ask(Pager *pager, char *line) {
     pager_open(pager, line, NULL);
     pager->asking = true;

@@ -25,8 +25,6 @@ void pager_open(Pager *pager, const char *title, char *prose);
 /* Takes over the message. If it begins FILE:LINE:COLUMN:, that is the page's place. */
 void pager_show_error(Pager *pager, const char *title, char *message);
 void pager_show_result(Pager *pager, const char *line, const json_t *result);
-/* What a refused command had to say, and then why it was refused. */
-void pager_show_refusal(Pager *pager, const char *line, const Outcome *outcome);
 /* Shows the answer to a command once it comes. Takes over the line. */
 void pager_ask(Pager *pager, char *line);
 void pager_answer(Pager *pager, const json_t *result);

@@ -27,13 +27,8 @@ void prompt_open(Prompt *prompt, PromptKind kind, const char *line) {
     set_line(prompt, line);
 }
 
-static void forget_candidates(Prompt *prompt) {
-    strings_free(&prompt->candidates.words);
-    prompt->candidates = (Completions){0};
-}
-
 void prompt_free(Prompt *prompt) {
-    forget_candidates(prompt);
+    strings_free(&prompt->candidates.words);
     strings_free(&prompt->history);
     text_free(&prompt->line);
     text_free(&prompt->deleted);
@@ -123,7 +118,7 @@ static void complete(Prompt *prompt, const Task *task) {
         return;
     if (!*lead && common > 0 && first[common - 1] != '/' && first[common - 1] != ')')
         replace(prompt, prompt->cursor, prompt->cursor, " ", 1);
-    forget_candidates(prompt);
+    strings_free(&prompt->candidates.words);
 }
 
 static void recall(Prompt *prompt, bool earlier) {
@@ -135,7 +130,7 @@ static void recall(Prompt *prompt, bool earlier) {
 }
 
 void prompt_input(Prompt *prompt, const Input *input, const Task *task) {
-    forget_candidates(prompt);
+    strings_free(&prompt->candidates.words);
     if (is_key(input, "Esc Ctrl-C") || (is_key(input, "Backspace") && prompt->line.count == 0)) {
         set_line(prompt, "");
         prompt->kind = PROMPT_NONE;

@@ -107,6 +107,12 @@ void prose_draw(Rect area, const char *prose, int *top) {
     VECTOR_FREE(lines);
 }
 
+void prose_printf(Rect area, const char *format, ...) {
+    FORMATTED(prose, format);
+    prose_draw(area, prose, NULL);
+    free(prose);
+}
+
 void prose_scroll_centred(Rect area, const char *prose, int *top) {
     area = rect_inset(area);
     const int height = prose_height(prose, smaller(area.width, WIDEST_CENTRED));

@@ -39,6 +39,8 @@ void prose_write_line(Pen *pen, const ProseLine *line, int skipped);
 /* Draws from line *top on, which it keeps in range, and says so if more lines follow. `top` may be
  * NULL for prose that does not scroll. */
 void prose_draw(Rect area, const char *prose, int *top);
+/* The same from a format, without scrolling. */
+PRINTF_LIKE(2) void prose_printf(Rect area, const char *format, ...);
 /* A few words in the middle of an area that has nothing else to show. */
 void prose_draw_centred(Rect area, const char *prose);
 /* The same for what may be too long for the area; `top` is as for prose_draw. */
