@@ -1,5 +1,4 @@
 /* Draws what is always visible, around the view or the page that is open. */
-#include "tui/header.h"
 #include "tui/screen.h"
 
 #include <string.h>

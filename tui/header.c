@@ -1,8 +1,6 @@
-#include "tui/header.h"
-
+/* The three lines at the top: the task and its bounds, the numbers, and the route. */
+#include "tui/screen.h"
 #include "tui/views/view.h"
-
-#include <string.h>
 
 /* What stands after the horizon while the shortest length is open, or a better plan is known. */
 static void put_shortest(Pen *pen, const Position *position) {

@@ -1,7 +1,7 @@
 #include "tui/navigator.h"
 
 #include "command/render/page.h"
-#include "tui/terminal/editor.h"
+#include "tui/terminal/terminal.h"
 
 #include <string.h>
 

@@ -103,3 +103,10 @@ const char *kind_flags(AtomKind kind);
 char *command_on_file(const char *command, const char *path);
 /* Likewise with the plan's steps and then `more`, which may be "". */
 char *command_on_steps(const char *command, const Task *task, const Plan *plan, const char *more);
+
+/* ---- Offering the routes that earlier runs left (offer.c) ---- */
+
+/* Does nothing if there is none. */
+void offer_begin(Navigator *navigator, const Space *space);
+/* Is asked first about each key in a dialog, and is false for what it leaves to the dialog. */
+bool offer_input(Navigator *navigator, const char *key);

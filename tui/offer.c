@@ -1,7 +1,7 @@
-#include "tui/offer.h"
-
+/* Offers the routes that earlier runs left on a task, one at a time, in a dialog. */
 #include "base/text/unicode.h"
 #include "space/saved.h"
+#include "tui/navigator.h"
 
 #include <inttypes.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
 #include "command/line.h"
-#include "tui/offer.h"
+#include "tui/navigator.h"
 
 #include <string.h>
 

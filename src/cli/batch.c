@@ -1,5 +1,5 @@
-#include "cli/batch.h"
-
+/* Where commands come from in bulk: -c, -f, piped input and pasted text. */
+#include "cli/runner.h"
 #include "read/source.h"
 #include "task/size_limits.h"
 

@@ -1,10 +1,9 @@
 /* Chooses among the three ways in: the full screen, the prompt and a batch run. */
 #include "base/sanitizers.h"
 #include "base/system/machine.h"
-#include "cli/batch.h"
 #include "cli/console.h"
 #include "cli/line_editor.h"
-#include "cli/prompt.h"
+#include "cli/runner.h"
 #include "cli/watchdog.h"
 #include "tui/terminal/signals.h"
 #include "tui/tui.h"

@@ -1,6 +1,5 @@
 /* The options, and what each does with its value. */
 #include "cli/options.h"
-
 #include "command/call.h"
 
 #include <ctype.h>

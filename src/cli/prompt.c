@@ -1,8 +1,8 @@
-#include "cli/prompt.h"
+/* The prompt: one command at a time, where no failure ends the session. */
 
 #include "base/system/thread.h"
-#include "cli/batch.h"
 #include "cli/line_editor.h"
+#include "cli/runner.h"
 #include "cli/watchdog.h"
 #include "command/render/figures.h"
 

@@ -21,3 +21,20 @@ void runner_open(Runner *runner);
 void runner_run(Runner *runner, const char *line, const char *origin);
 /* Reports and clears a failure outside any command, which finishes the runner. */
 void runner_fail(Runner *runner, const char *stage, Error *error);
+
+/* ---- Commands in bulk (batch.c) ---- */
+
+/* Whether a program is holding a conversation: --keep-going, and all commands come from a stream
+ * that may still be growing. */
+bool batch_is_conversation(const Options *options);
+
+/* Opens the task, and runs the -c and -f in their order. A script that cannot be read is reported
+ * before the task is, since that may take long. */
+void batch_open_and_run(Runner *runner);
+/* Runs each line of standard input as soon as it has arrived. */
+void batch_run_input(Runner *runner);
+/* Runs the lines of a text that is from no file. */
+void batch_run_text(Runner *runner, const char *text);
+
+/* The prompt runs until `quit` or the end of input. The runner has a session. */
+void prompt_run(Runner *runner);

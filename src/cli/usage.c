@@ -3,8 +3,6 @@
 #include "command/render/page.h"
 #include "config.h"
 
-#include <string.h>
-
 enum { OPTION_COLUMNS = 27, HELP_WIDTH = 79 };
 
 static void print_tables(FILE *out) {

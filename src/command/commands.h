@@ -5,15 +5,15 @@
 #include "command/render/page.h"
 
 extern const Command REQUIRE_COMMAND, FORBID_COMMAND, ROUTE_COMMAND, UNDO_COMMAND, REDO_COMMAND,
-    DROP_COMMAND, RESET_COMMAND, HORIZON_COMMAND;
+    DROP_COMMAND, RESET_COMMAND, HORIZON_COMMAND, MAX_COST_COMMAND;
 extern const Command PLAN_COMMAND, NEXT_COMMAND, STEP_COMMAND, BACK_COMMAND, FINISH_COMMAND,
-    STATE_COMMAND;
+    STATE_COMMAND, LINKS_COMMAND;
 extern const Command FACETS_COMMAND, LANDMARKS_COMMAND, CAUTIOUS_COMMAND, BRAVE_COMMAND,
     NEVER_COMMAND, STATUS_COMMAND, EXISTS_COMMAND;
 extern const Command COUNT_COMMAND, LENGTHS_COMMAND, PROBABILITY_COMMAND, SHARES_COMMAND;
 extern const Command SIGNIFICANCE_COMMAND, SUGGEST_COMMAND;
 extern const Command ASSERT_COMMAND;
-extern const Command PLANS_COMMAND, SAMPLE_COMMAND;
+extern const Command PLANS_COMMAND, SAMPLE_COMMAND, CHEAPEST_COMMAND, COSTS_COMMAND;
 extern const Command INFO_COMMAND, SHOW_COMMAND, PREVIEW_COMMAND;
 extern const Command SAVE_COMMAND, LOAD_COMMAND, RELOAD_COMMAND, WRITE_COMMAND, EXPORT_COMMAND;
 extern const Command HELP_COMMAND, QUIT_COMMAND;
@@ -35,3 +35,11 @@ MUST_CHECK bool find_probability(Call *call, const char *text, mpq_t probability
 json_t *json_fraction(const mpq_t fraction);
 /* Of the kind that the flags give, over the atoms that match the pattern in `text`. */
 MUST_CHECK bool count_facets(Call *call, const char *text, size_t *count, Error *error);
+
+/* Sets `max_cost` and what goes with it, if there is a bound and it is known. */
+void call_set_max_cost(Call *call);
+/* "54 (the cheapest plan costs 50)". */
+void page_max_cost(Page *page, const json_t *result);
+/* Adds `cheapest` to the rows of `next`, for a task with costs, if that is soon known. */
+void add_cheapest_to_rows(Call *call, PlanSet *set, uint32_t step, const NextSteps *next,
+                          json_t *rows);

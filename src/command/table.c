@@ -2,9 +2,6 @@
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
 #include "command/handlers/explain/repair.h"
-#include "command/handlers/plans/costs.h"
-#include "command/handlers/plans/links.h"
-#include "command/handlers/route/max_cost.h"
 
 #include <string.h>
 

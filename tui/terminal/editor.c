@@ -1,4 +1,4 @@
-#include "tui/terminal/editor.h"
+/* The user's editor, from $VISUAL or $EDITOR. */
 
 #include "base/text/text.h"
 #include "command/render/figures.h"

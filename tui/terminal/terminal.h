@@ -55,3 +55,6 @@ bool terminal_toggle_mouse(void);
 /* Around another program's use of the terminal. */
 void terminal_lend(void);
 void terminal_take_back(void);
+/* Lends it to the user's editor, to edit the file at that line (if it is not 0). An editor with a
+ * window of its own may return before the file is changed. */
+MUST_CHECK bool editor_open(const char *path, unsigned line, Error *error);

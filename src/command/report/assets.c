@@ -1,6 +1,5 @@
 /* The page reads and prints without its script, which only sorts, filters and saves. */
-#include "command/report/html.h"
-#include "command/report/svg.h"
+#include "command/report/slides.h"
 
 const char HTML_STYLE[] =
     "*{box-sizing:border-box;print-color-adjust:exact;-webkit-print-color-adjust:exact}\n"

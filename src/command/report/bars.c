@@ -1,9 +1,8 @@
 /* A bar for each length or cost. */
 #include "command/render/figures.h"
-#include "command/report/charts.h"
+#include "command/report/svg.h"
 
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "command/report/html.h"
+/* One page about the current plans, which needs no other file and no network. */
 
 #include "command/render/page.h"
 #include "command/report/slides.h"

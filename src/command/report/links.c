@@ -1,6 +1,6 @@
 /* A plan as a list of steps, with an arc from each step to those that it supplies with a fact. */
 #include "command/render/page.h"
-#include "command/report/charts.h"
+#include "command/report/svg.h"
 
 #include <math.h>
 

@@ -2,7 +2,7 @@
  * bend points where an arrow crosses a layer, and barycentre ordering within each. */
 #include "base/containers/intern.h"
 #include "command/render/page.h"
-#include "command/report/charts.h"
+#include "command/report/svg.h"
 
 #include <math.h>
 

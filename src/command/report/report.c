@@ -2,8 +2,6 @@
 
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
-#include "command/handlers/plans/costs.h"
-#include "command/handlers/plans/links.h"
 
 #include <math.h>
 

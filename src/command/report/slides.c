@@ -1,7 +1,7 @@
 #include "command/report/slides.h"
 
 #include "command/render/page.h"
-#include "command/report/charts.h"
+#include "command/report/svg.h"
 
 /* A listing of more timed operators than this would take longer than the rest of the page. */
 enum { MOST_TIMED_ATOMS = 1000000 };

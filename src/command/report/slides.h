@@ -29,3 +29,11 @@ static inline bool slide_is_drawn(SlideStatus status) {
 /* Appends the <svg> element if there is one to draw, and for SLIDE_EMPTY a sentence that says why
  * not. */
 SlideStatus slide_write(const Slide *slide, Report *report, Text *out);
+
+/* ---- The page (html.c) ---- */
+
+/* Returns whether everything on the page is a whole answer. */
+bool html_write(Report *report, Text *out);
+
+/* The page's style sheet and script (assets.c). */
+extern const char HTML_STYLE[], HTML_SCRIPT[];

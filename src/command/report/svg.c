@@ -2,7 +2,6 @@
 
 #include "base/text/unicode.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { TITLE_HEIGHT = 104, FOOT_HEIGHT = 40 };

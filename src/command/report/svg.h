@@ -3,6 +3,8 @@
 
 #include "base/text/text.h"
 
+#include <jansson.h>
+
 enum {
     SLIDE_WIDTH = 1280,
     SLIDE_MARGIN = 40,
@@ -52,3 +54,14 @@ double svg_code_width(const char *text, double size);
 /* Appends the whole <svg> element. */
 void svg_finish(const Drawing *drawing, Text *out);
 void drawing_free(Drawing *drawing);
+
+/* ---- The charts, each drawn from the answer of a command and from nothing else ---- */
+
+/* From an object of counts, keyed in ascending order by a length or a cost. */
+void chart_bars(const json_t *counts, const char *axis, Drawing *drawing);
+/* From `landmarks --order`, or without arrows from `landmarks --so-far`. */
+void chart_ordering(const json_t *landmarks, Drawing *drawing);
+/* From `shares --timed`, or without shades from `brave --timed --so-far`. */
+void chart_timeline(const json_t *timed, Drawing *drawing);
+/* From `links`, with its `plan`. */
+void chart_links(const json_t *links, Drawing *drawing);

@@ -2,10 +2,9 @@
  * an action: a plan takes one operator at a step, so their shares add up. */
 #include "base/containers/intern.h"
 #include "command/render/page.h"
-#include "command/report/charts.h"
+#include "command/report/svg.h"
 
 #include <math.h>
-#include <stdio.h>
 
 enum { MOST_ROWS = 28, MOST_COLUMNS = 120, AXIS_HEIGHT = 24, LEGEND_HEIGHT = 40 };
 enum { TALLEST_ROW = 40, WIDEST_CELL = 80, WIDEST_LABEL = 380 };

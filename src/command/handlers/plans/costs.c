@@ -1,8 +1,8 @@
-#include "command/handlers/plans/costs.h"
+/* The commands about costs, and what others borrow from them. */
 
 #include "command/commands.h"
+#include "command/handlers/plans/plan_sink.h"
 #include "command/handlers/questions/variety.h"
-#include "command/handlers/route/max_cost.h"
 #include "command/so_far.h"
 #include "ddnnf/costs/cheapest.h"
 #include "ddnnf/costs/histogram.h"

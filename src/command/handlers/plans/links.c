@@ -1,8 +1,8 @@
-#include "command/handlers/plans/links.h"
+/* The command that shows what each step of a plan is for. */
 
+#include "explain/plans/links.h"
 #include "command/commands.h"
 #include "command/handlers/explain/results.h"
-#include "explain/plans/links.h"
 #include "explain/plans/replay.h"
 
 static json_t *json_link(const Task *task, const CausalLink *link) {

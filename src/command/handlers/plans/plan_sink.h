@@ -24,6 +24,8 @@ MUST_CHECK bool sink_begin(PlanSink *sink, Error *error);
 MUST_CHECK bool sink_take(PlanSink *sink, const Plan *plan, Error *error);
 /* Takes the first plans of a set. */
 MUST_CHECK bool sink_take_shortest(PlanSink *sink, PlanSet *set, Error *error);
+/* The same by cost (costs.c). */
+MUST_CHECK bool give_by_cost(PlanSink *sink, PlanSet *set, Error *error);
 void sink_close(PlanSink *sink);
 
 static inline bool sink_wants_more(const PlanSink *sink) {

@@ -1,6 +1,6 @@
 /* Commands that give whole plans: in order, those that really differ, or at random. */
 #include "command/commands.h"
-#include "command/handlers/plans/costs.h"
+#include "command/handlers/plans/plan_sink.h"
 #include "command/handlers/questions/variety.h"
 #include "command/session.h"
 #include "command/so_far.h"

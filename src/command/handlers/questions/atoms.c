@@ -5,8 +5,6 @@
 #include "command/so_far.h"
 #include "query/listing/pattern.h"
 
-#include <string.h>
-
 typedef enum { LIST_BRAVE, LIST_CAUTIOUS, LIST_NEVER, LIST_FACETS } Listing;
 
 typedef enum { PROVED_OUT, UNDECIDED, PROVED_IN } Membership;

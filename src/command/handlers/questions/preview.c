@@ -1,8 +1,6 @@
 /* `preview`: what a choice would settle, both ways, without making it. */
 #include "command/commands.h"
 
-#include <string.h>
-
 /* The atoms of the first set that are not in the second. */
 static json_t *atoms_lost(const Task *task, const AtomRange *range, const Word *set,
                           const Word *other) {

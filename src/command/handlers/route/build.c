@@ -1,6 +1,5 @@
 /* Commands that build one plan, step by step. */
 #include "command/commands.h"
-#include "command/handlers/plans/costs.h"
 #include "command/line.h"
 #include "command/session.h"
 #include "command/so_far.h"

@@ -1,4 +1,4 @@
-#include "command/handlers/route/max_cost.h"
+/* `max-cost`: the bound on the cost of the plans. */
 
 #include "command/commands.h"
 #include "task/state.h"

@@ -7,8 +7,6 @@
 #include "query/trajectory.h"
 #include "task/state.h"
 
-#include <string.h>
-
 /* ---- save, write ---- */
 
 static bool run_save(Call *call, Error *error) {

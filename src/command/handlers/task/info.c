@@ -1,6 +1,5 @@
 /* `info`: the task's sizes and the settings. */
 #include "command/commands.h"
-#include "command/handlers/route/max_cost.h"
 
 #include <math.h>
 #include <string.h>
