@@ -94,6 +94,7 @@ typedef struct {
     bool quit;          /* the user asked to leave */
     bool changed;       /* the route, the horizon or the task is not what it was */
     bool unfinished;    /* the answer is only what is known so far */
+    bool counted_none;  /* it gives a whole count, which is 0 */
     bool reread;        /* the task's files were read again, whether or not they had changed */
     bool would_replace; /* nothing was done: on a yes, run the line again without ask_first */
     bool output_closed; /* nobody reads the printer any more (SIGPIPE must be ignored) */

@@ -21,6 +21,7 @@ void call_set_any_plan(Call *call, bool any_plan) {
 
 void call_set_count(Call *call, const mpz_t count) {
     call_set(call, "count", json_count(count));
+    call->outcome->counted_none = !mpz_sgn(count);
     call->generalises |= !mpz_sgn(count);
 }
 

@@ -47,6 +47,10 @@ class Loopless(support.TestCase):
         self.assertIn("twice", self.ask("require (go town home) --loopless", status=1)["error"])
         self.assertIn("twice", self.ask("step (go home town) (go town home) --loopless", status=1)["error"])
 
+    def test_a_listing_says_once_that_its_plans_are_loopless(self):
+        text = support.output(*self.task(*TRIP), "-H", 4, "-c", "landmarks --loopless")
+        self.assertEqual(text.count("loopless") + text.count("no state twice"), 1, text)
+
     def test_the_flag_is_for_one_command(self):
         self.assertEqual(self.ask("require (go home town) --loopless", "count")["count"], "3")
 

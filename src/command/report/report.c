@@ -93,6 +93,7 @@ static json_t *ask(Report *report, Invocation invocation, bool so_far, bool *fin
     Outcome outcome = command_invoke(report->call->session, &invocation, &request);
     json_t *result = outcome.error.kind ? NULL : json_incref(outcome.result);
     *finished = result && !outcome.unfinished;
+    report->has_no_plan |= result && outcome.counted_none;
     if (!report->failure.kind &&
         (!error_gave_up(&outcome.error) || invocation.command == &INFO_COMMAND))
         error_move(&report->failure, &outcome.error);
@@ -122,5 +123,5 @@ json_t *report_links(Report *report, const json_t *plan) {
 }
 
 bool report_has_no_plan(Report *report) {
-    return strcmp(string_at(report_part(report, PART_PLAN_COUNT), "count"), "0") == 0;
+    return report_part(report, PART_PLAN_COUNT) && report->has_no_plan;
 }

@@ -36,7 +36,8 @@ typedef struct {
     /* Where the user's horizon is not known in time, it counts from the best plan until the report
      * is closed. */
     bool horizon_borrowed;
-    Error failure; /* of the first part that the report cannot do without */
+    bool has_no_plan; /* read it with report_has_no_plan */
+    Error failure;    /* of the first part that the report cannot do without */
 } Report;
 
 Report report_open(Call *call, double seconds);

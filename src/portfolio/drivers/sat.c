@@ -94,17 +94,15 @@ static bool fix_next_step(SatDriver *sat, const Turn *turn, Error *error) {
     const uint32_t length = turn->knowledge->at_most, fixed = (uint32_t)sat->first_steps.count;
     const AtomRange range = atom_range(task, length, (AtomKind){.timed = true});
     const Candidates next = step_candidates(&range, fixed + 1);
-    Queries queries = {0};
-    VECTOR_EACH (query, route)
-        VECTOR_PUSH(queries, *query);
+    Query **steps = NEW_ARRAY(Query *, fixed);
     for (uint32_t i = 0; i < fixed; i++)
-        VECTOR_PUSH(queries,
-                    query_atom(task, QUERY_AT_STEP, false, sat->first_steps.items[i], i + 1));
-    NormalScope *scope =
-        normal_scope_new(task, (PlanScope){length, {queries.items, queries.count}});
-    while (queries.count > route.count)
-        query_free((Query *)VECTOR_POP(queries));
-    VECTOR_FREE(queries);
+        steps[i] = query_atom(task, QUERY_AT_STEP, false, sat->first_steps.items[i], i + 1);
+    Query *prefix = fixed ? query_join(QUERY_AND, steps, fixed) : NULL;
+    PlanScope plans = scope_with((PlanScope){length, route}, prefix);
+    NormalScope *scope = normal_scope_new(task, plans);
+    scope_release(&plans);
+    query_free(prefix);
+    free(steps);
     PartialVerdicts *known = partial_verdicts_new(task, range, turn->slice, error);
     const bool done = known && sat_settle(sat->engine, scope, known, next, turn->slice, error);
     if (done)

@@ -166,7 +166,8 @@ static void render_listing(const json_t *result, Page *page) {
         page_no_variety(page, result);
         return;
     }
-    if (json_object_get(result, "variety"))
+    /* Of loopless plans the last line of every answer tells. */
+    if (json_object_get(result, "variety") && strcmp(string_at(result, "variety"), "loopless") != 0)
         page_line(page, "Over the %splans:", variety_phrase(result).text);
     const Listing listing = listing_of(command_find(string_at(result, "command")));
     const json_t *atoms = json_object_get(result, "atoms");
