@@ -8,19 +8,21 @@ enum { SPINS_PER_SECOND = 6, ACTIVITY_COLUMNS = 34 };
 static const double NOTICEABLE_SECONDS = 0.15;
 
 /* The time is written first, so that a narrow line cuts the description instead. */
-static void put_activity(Pen *pen, const Activity *activity) {
+static void put_activity(Pen *pen, const Schedule *schedule, double seconds) {
     static const char *const spinner[] = {"◐", "◓", "◑", "◒"};
-    const char *spin = spinner[(size_t)(activity->seconds * SPINS_PER_SECOND) % COUNT_OF(spinner)];
-    pen_printf_right(pen, INK_ACCENT, " (%.0f s, Esc stops) ", activity->seconds);
+    const char *spin = spinner[(size_t)(seconds * SPINS_PER_SECOND) % COUNT_OF(spinner)];
+    char progress[PROGRESS_LENGTH];
+    budget_progress(&schedule->worker.budget, progress);
+    pen_printf_right(pen, INK_ACCENT, " (%.0f s, Esc stops) ", seconds);
     pen_printf_right(pen, INK_ACCENT, " %s %s", spin,
-                     *activity->progress ? activity->progress : activity->doing);
+                     *progress ? progress : schedule_activity(schedule));
 }
 
 static void draw_status(Navigator *navigator, Rect row) {
     Pen pen = pen_at(row, 0);
     pen_fill(pen, INK_FAINT, "─");
-    const Activity activity = schedule_activity(navigator->schedule);
-    const bool busy = activity.busy && activity.seconds >= NOTICEABLE_SECONDS;
+    const double seconds = budget_now() - navigator->schedule->busy_since;
+    const bool busy = schedule_activity(navigator->schedule) && seconds >= NOTICEABLE_SECONDS;
     if (navigator->message) {
         Pen words = pen;
         pen_take_right(&words, busy ? ACTIVITY_COLUMNS : 0);
@@ -28,7 +30,7 @@ static void draw_status(Navigator *navigator, Rect row) {
         pen.x = words.x;
     }
     if (busy)
-        put_activity(&pen, &activity);
+        put_activity(&pen, navigator->schedule, seconds);
 }
 
 static bool put_binding(Pen *pen, const Binding *binding) {
@@ -117,7 +119,11 @@ static bool draw_body(Navigator *navigator, Tabs *tabs, Rect area) {
     } else if (!navigator->position->problem_name || schedule_is_opening(navigator->schedule)) {
         prose_draw_centred(area, FAINT "Reading the task…");
     } else {
-        VIEWS[tabs->current]->draw(navigator, &tabs->states[tabs->current], area);
+        ViewState *state = &tabs->states[tabs->current];
+        free(state->last_selected);
+        state->last_selected = state->selected;
+        state->selected = NULL;
+        VIEWS[tabs->current]->draw(navigator, state, area);
         return true;
     }
     return false;

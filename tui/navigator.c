@@ -59,24 +59,23 @@ void navigator_say(Navigator *navigator, Ink ink, const char *format, ...) {
 
 void navigator_order(Navigator *navigator, char *line, const char *report, ...) {
     FORMATTED(words, report);
-    schedule_order(navigator->schedule, (UserOrder){{.kind = JOB_COMMAND}, line, .report = words});
+    schedule_order(navigator->schedule, (UserOrder){{.line = line}, .report = words});
 }
 
 void navigator_run(Navigator *navigator, const char *line, bool quiet) {
     const Command *command = command_of_line(line);
-    schedule_order(navigator->schedule, (UserOrder){{.kind = JOB_COMMAND},
-                                                    mem_strdup(line),
+    schedule_order(navigator->schedule, (UserOrder){{.line = mem_strdup(line)},
                                                     quiet ? mem_strdup("") : NULL,
                                                     .may_reread = !command || command->moves ||
                                                                   command->rewriting_flags});
 }
 
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path) {
-    const WorkerJob job = {JOB_OPEN, .settings = settings, .resume_path = resume_path};
+    const WorkerJob job = {JOB_OPEN, mem_strdup("reading the task"), .settings = settings,
+                           .resume_path = resume_path};
     file_watch_add(&navigator->watch, settings.first_path);
     file_watch_add(&navigator->watch, settings.second_path);
-    schedule_order(navigator->schedule, (UserOrder){job, mem_strdup("reading the task"),
-                                                    mem_strdup(""), .may_reread = true});
+    schedule_order(navigator->schedule, (UserOrder){job, mem_strdup(""), .may_reread = true});
 }
 
 void navigator_reload(Navigator *navigator, const char *unchanged) {
@@ -84,10 +83,10 @@ void navigator_reload(Navigator *navigator, const char *unchanged) {
     if (!navigator->position->problem_name)
         navigator_open(navigator, navigator->opening.settings, navigator->opening.resume_path);
     else
-        schedule_order(navigator->schedule, (UserOrder){{JOB_COMMAND, .impatient = true},
-                                                        mem_strdup("reload"),
-                                                        mem_strdup(unchanged),
-                                                        .may_reread = true});
+        schedule_order(navigator->schedule,
+                       (UserOrder){{.line = mem_strdup("reload"), .impatient = true},
+                                   mem_strdup(unchanged),
+                                   .may_reread = true});
 }
 
 void navigator_edit(Navigator *navigator, const char *file, unsigned line) {

@@ -107,15 +107,12 @@ static void write_choices(const RouteOffer *offer, const Strings *bounds, Text *
 }
 
 static void order_resuming(const char *path, const Strings *bounds, Dialog *dialog) {
-    VECTOR_PUSH(dialog->orders, (UserOrder){{JOB_COMMAND, .resumes_left_route = true},
-                                            command_on_file("load", path),
-                                            mem_strdup("Resumed."),
-                                            .may_reread = true,
-                                            .text = mem_strdup(path)});
+    const WorkerJob load = {
+        .line = command_on_file("load", path), mem_strdup(path), .resumes_left_route = true};
+    VECTOR_PUSH(dialog->orders, (UserOrder){load, mem_strdup("Resumed."), .may_reread = true});
     VECTOR_EACH (line, *bounds)
         VECTOR_PUSH(dialog->orders,
-                    (UserOrder){{.kind = JOB_COMMAND},
-                                mem_strdup(*line),
+                    (UserOrder){{.line = mem_strdup(*line)},
                                 .report = text_format("Resumed, with the %s.", *line)});
 }
 

@@ -100,20 +100,20 @@ static void report_failure(Navigator *navigator, UserOrder *order, Outcome *outc
                                         "replace", "leave it"),
                   order);
     } else if (!order->report && error->kind == ERROR_REFUSED) {
-        pager_show_result(&navigator->pager, order->line, outcome->result);
+        pager_show_result(&navigator->pager, order->job.line, outcome->result);
         navigator->pager.ending = mem_strdup(error->message);
     } else if (navigator->position->problem_name) {
         navigator_say(navigator, error->kind == ERROR_CANCELLED ? INK_NOTICE : INK_BAD, "%s",
                       error->message);
     }
-    if (order->line && error->kind == ERROR_REFUSED && pager_is_open(&navigator->pager) &&
+    if (order->job.line && error->kind == ERROR_REFUSED && pager_is_open(&navigator->pager) &&
         !navigator->pager.repair)
-        navigator->pager.repair = repair_for(navigator->position, order->line);
+        navigator->pager.repair = repair_for(navigator->position, order->job.line);
 }
 
 /* A command that only moves needs no page, for the screen itself shows where it led. */
 static bool only_moved(const UserOrder *order, const Outcome *outcome) {
-    const Command *command = command_of_line(order->line);
+    const Command *command = command_of_line(order->job.line);
     return outcome->changed && !outcome->reread && command->moves &&
            command->argument != ARGUMENT_FILE;
 }
@@ -129,9 +129,9 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
              length_at(result, "restored"))
         pager_show_result(&navigator->pager, string_at(result, "command"), result);
     else if (!order->report && only_moved(order, outcome))
-        navigator_say(navigator, INK_GOOD, "Done: %s", order->line);
+        navigator_say(navigator, INK_GOOD, "Done: %s", order->job.line);
     else if (!order->report && result)
-        pager_show_result(&navigator->pager, order->line, result);
+        pager_show_result(&navigator->pager, order->job.line, result);
     else if (json_is_false(json_object_get(result, "shortest")))
         navigator_say(navigator, INK_NOTICE, "Finished, but a shorter way is not ruled out.");
     else if (order->report && *order->report)

@@ -176,10 +176,9 @@ static void carry_out(Screen *screen, KeyRequest request, const Input *input) {
 /* Takes over the path. */
 static void write_file(Navigator *navigator, PromptKind kind, char *path) {
     if (kind == PROMPT_WRITE) {
-        schedule_order(navigator->schedule, (UserOrder){{.kind = JOB_WRITE},
-                                                        path,
-                                                        text_format("Wrote the plan to %s", path),
-                                                        .text = mem_strdup(navigator->plan_text)});
+        const WorkerJob job = {JOB_WRITE, path, .text = mem_strdup(navigator->plan_text)};
+        schedule_order(navigator->schedule,
+                       (UserOrder){job, .report = text_format("Wrote the plan to %s", path)});
         return;
     }
     navigator_order(navigator, command_on_file("save", path), "Saved the route to %s", path);
@@ -202,10 +201,9 @@ static void submit(Navigator *navigator) {
                         line);
     } else if (kind == PROMPT_APPLY) {
         /* Choosing a proposal is the user's consent to change the file. */
-        schedule_order(navigator->schedule,
-                       (UserOrder){{JOB_COMMAND, .may_replace = true, .impatient = true},
-                                   text_format("repair --apply %s", line),
-                                   .may_reread = true});
+        const WorkerJob job = {
+            .line = text_format("repair --apply %s", line), .may_replace = true, .impatient = true};
+        schedule_order(navigator->schedule, (UserOrder){job, .may_reread = true});
     } else {
         write_file(navigator, kind, call_path(line));
     }

@@ -18,17 +18,17 @@ static void run_loop(Screen *screen) {
             break;
         screen_draw(screen);
         schedule_advance(navigator->schedule);
-        const Activity activity = schedule_activity(navigator->schedule);
+        const bool busy = schedule_activity(navigator->schedule);
         const double held = navigator->frame_held_until - budget_now();
-        if (activity.busy && held > 0) {
+        if (busy && held > 0) {
             schedule_wait(navigator->schedule, held);
             continue;
         }
         terminal_show();
         Input input;
         if (!terminal_read(&input)) {
-            terminal_wait(activity.descriptor,
-                          activity.busy ? BUSY_MILLISECONDS : IDLE_MILLISECONDS);
+            terminal_wait(navigator->schedule->worker.ended[0],
+                          busy ? BUSY_MILLISECONDS : IDLE_MILLISECONDS);
             continue;
         }
         screen_input(screen, &input);

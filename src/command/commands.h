@@ -40,6 +40,7 @@ MUST_CHECK bool count_facets(Call *call, const char *text, size_t *count, Error 
 void call_set_max_cost(Call *call);
 /* "54 (the cheapest plan costs 50)". */
 void page_max_cost(Page *page, const json_t *result);
+
 /* Adds `cheapest` to the rows of `next`, for a task with costs, if that is soon known. */
 void add_cheapest_to_rows(Call *call, PlanSet *set, uint32_t step, const NextSteps *next,
                           json_t *rows);

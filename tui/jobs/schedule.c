@@ -11,9 +11,9 @@ enum { GROWTH_DIVISOR = 4, VIEW_WEIGHT = 4 };
 #define WORK_PER_FRAME MEGATICKS(1) /* so that turns without any work do not starve the others */
 
 void order_free(UserOrder *order) {
-    free(order->line);
+    free(order->job.line);
     free(order->report);
-    free(order->text);
+    free(order->job.text);
 }
 
 static void drop_orders(Schedule *schedule, size_t kept) {
@@ -66,8 +66,6 @@ void schedule_ask_again(Schedule *schedule, const Command *command) {
 }
 
 void schedule_order(Schedule *schedule, UserOrder order) {
-    order.job.line = order.line;
-    order.job.text = order.text;
     VECTOR_PUSH(schedule->orders, order);
 }
 
@@ -296,16 +294,10 @@ bool schedule_paused(const Schedule *schedule) {
     return schedule->paused && schedule->position.circuit == CIRCUIT_PENDING;
 }
 
-Activity schedule_activity(const Schedule *schedule) {
-    Activity activity = {.busy = schedule->doing != DOING_NOTHING,
-                         .seconds = budget_now() - schedule->busy_since,
-                         .doing = "compiling",
-                         .descriptor = schedule->worker.ended[0]};
+const char *schedule_activity(const Schedule *schedule) {
     if (schedule->doing == DOING_ORDER)
-        activity.doing = schedule->orders.items[0].line;
-    else if (schedule->running)
-        activity.doing = schedule->running->line;
-    if (activity.busy)
-        budget_progress(&schedule->worker.budget, activity.progress);
-    return activity;
+        return schedule->orders.items[0].job.line;
+    return schedule->running                  ? schedule->running->line
+           : schedule->doing == DOING_COMPILE ? "compiling"
+                                              : NULL;
 }

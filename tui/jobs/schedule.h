@@ -14,11 +14,9 @@
 #include "tui/jobs/worker.h"
 
 typedef struct {
-    WorkerJob job;
-    char *line;      /* owned; the job's line */
+    WorkerJob job;   /* its line and text are owned */
     char *report;    /* owned; what to say on success, or NULL to show the result */
     bool may_reread; /* it might replace the task */
-    char *text;      /* owned; the job's text; may be NULL */
 } UserOrder;
 
 void order_free(UserOrder *order);
@@ -84,12 +82,5 @@ void schedule_resume(Schedule *schedule);
 /* Whether the circuit is left uncompiled until schedule_resume. */
 bool schedule_paused(const Schedule *schedule);
 
-typedef struct {
-    bool busy;
-    double seconds; /* since the worker was last idle */
-    const char *doing;
-    char progress[PROGRESS_LENGTH];
-    int descriptor; /* can be read when the job ends */
-} Activity;
-
-Activity schedule_activity(const Schedule *schedule);
+/* In a few words; NULL while the worker is idle. */
+const char *schedule_activity(const Schedule *schedule);

@@ -12,8 +12,8 @@ typedef enum { JOB_COMMAND, JOB_OPEN, JOB_WRITE, JOB_SEEK_HORIZON, JOB_COMPILE }
 
 typedef struct {
     JobKind kind;
-    const char *line; /* a command, or the file to write; borrowed until the job is finished */
-    const char *text; /* what JOB_WRITE writes; likewise */
+    char *line;       /* a command, or the file to write; borrowed until the job is finished */
+    char *text;       /* what JOB_WRITE writes; likewise */
     Ticks effort;     /* after which it answers with what is known; 0 for a whole answer */
     bool may_replace; /* a file that this run did not write */
     bool impatient, no_compiling; /* as in Request */

@@ -29,13 +29,8 @@ static const struct {
 extern char **environ;
 
 static const char *chosen_editor(void) {
-    static const char *const variables[] = {"VISUAL", "EDITOR"};
-    for (size_t i = 0; i < COUNT_OF(variables); i++) {
-        const char *editor = getenv(variables[i]);
-        if (editor && *editor)
-            return editor;
-    }
-    return "vi";
+    const char *visual = getenv("VISUAL"), *editor = getenv("EDITOR");
+    return visual && *visual ? visual : editor && *editor ? editor : "vi";
 }
 
 /* The program need not be the first word, as in `flatpak run NAME` or a path with spaces. */

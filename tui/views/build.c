@@ -143,7 +143,7 @@ static void gather(const Position *position, ViewState *state, const Answer *nex
         return;
     /* Rows move as they are decided, and a cursor that the user has moved goes with its row. */
     const char *selected =
-        state->selected && state->list.cursor ? strchr(state->selected, '(') : NULL;
+        state->last_selected && state->list.cursor ? strchr(state->last_selected, '(') : NULL;
     const bool complete = true_at(next->result, "can_stop") && !open_choices(next->result);
     build->choices.count = 0;
     build->widest = 0;
@@ -176,7 +176,6 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         schedule_ask_so_far(navigator->schedule, URGENCY_INSTANT, INSTANT_TURN, "next");
     const Build *build = state->own;
     gather(position, state, next);
-    view_select(state, NULL);
     if (view_draw_no_plan(navigator, area))
         return;
     const bool wide = area.width >= WIDE_WINDOW;

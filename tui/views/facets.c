@@ -28,7 +28,7 @@ typedef struct {
 
 /* Keeps the cursor on its atom, unless it is at the top, where the new first row is of interest. */
 static void follow_selection(ViewState *state, const FacetRows *rows) {
-    const char *atom = state->selected;
+    const char *atom = state->last_selected;
     for (size_t i = 0; atom && state->list.cursor > 0 && i < rows->count; i++)
         if (!rows->items[i].members && strcmp(rows->items[i].atom, atom) == 0)
             state->list.cursor = (int)i;
@@ -210,11 +210,12 @@ static void write_preview(Description *description, const Answer *preview, const
     }
 }
 
-static void facet_detail_draw(Navigator *navigator, ViewState *state, const char *atom, Rect area) {
+static void facet_detail_draw(Navigator *navigator, ViewState *state, Rect area) {
+    const char *atom = state->selected;
     /* A preview is two more listings, so it waits for the first. */
     const Answer *preview = navigator->now.has_facets
                                 ? schedule_ask(navigator->schedule, URGENCY_DETAIL, "preview%s %s",
-                                               kind_flags(navigator->kind), state->selected)
+                                               kind_flags(navigator->kind), atom)
                                 : &UNANSWERED;
     const bool roomy = area.height >= ROOMY_ROWS;
     Description description = {navigator->position, .area = area};
@@ -265,7 +266,6 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
                                 : navigator_facets(navigator, URGENCY_VIEW);
     gather(navigator, state, listing);
     if (facets->rows.count == 0) {
-        view_select(state, NULL);
         if ((!facets->total && view_draw_awaited(navigator, state, area, listing, "the facets")) ||
             view_draw_no_plan(navigator, area))
             return;
@@ -288,11 +288,9 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         draw_row(navigator, state, row);
 
     const FacetRow *row = &facets->rows.items[state->list.cursor];
-    char *atom = row->members ? schema_pattern(row->atom) : mem_strdup(row->atom);
-    view_select(state, atom);
+    state->selected = row->members ? schema_pattern(row->atom) : mem_strdup(row->atom);
     if (detail.height > 0)
-        facet_detail_draw(navigator, state, atom, detail);
-    free(atom);
+        facet_detail_draw(navigator, state, detail);
 }
 
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {

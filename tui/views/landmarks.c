@@ -153,7 +153,6 @@ static void draw_detail(const Position *position, ViewState *state, const Landma
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const LandmarkList *landmarks = state->own;
     const Answer *missing = gather(navigator, state);
-    view_select(state, NULL);
     if (view_draw_no_plan(navigator, area))
         return;
     if (landmarks->rows.count == 0) {
@@ -175,7 +174,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     for (int row = state->list.top; row < list_end(&state->list); row++)
         draw_row(navigator->position, state, row);
     const Landmark *selected = &landmarks->rows.items[state->list.cursor];
-    view_select(state, selected->atom);
+    state->selected = mem_strdup(selected->atom);
     draw_detail(navigator->position, state, selected, detail);
 }
 

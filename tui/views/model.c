@@ -171,7 +171,6 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const Answer *missing = gather(navigator, state);
     report->place = NULL;
     if (report->items.count == 0) {
-        view_select(state, NULL);
         if (missing)
             view_draw_missing(area, missing,
                               report->linted ? "operators that are in no plan (lint found nothing)"
@@ -193,7 +192,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     for (int row = state->list.top; row < list_end(&state->list); row++)
         draw_item(navigator, &state->list, &report->items.items[row], list_pen(&state->list, row));
     const ModelItem *item = &report->items.items[state->list.cursor];
-    view_select(state, item->kind == ITEM_NEVER ? item->text : NULL);
+    state->selected = item->kind == ITEM_NEVER ? mem_strdup(item->text) : NULL;
     draw_detail(navigator, state, item, detail);
 }
 

@@ -183,7 +183,6 @@ static void plan_comparison_draw(const Position *position, const json_t *marked,
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     Plans *plans = state->own;
     plans->plan = NULL;
-    view_select(state, NULL);
     if (view_draw_no_plan(navigator, area) ||
         (!navigator->position->horizon_known && navigator->position->shortest.at_most == NO_ID &&
          view_draw_awaited(navigator, state, area, &UNANSWERED, "a plan")))

@@ -60,7 +60,6 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         if (filter_matches(state->filter, position->route.items[i].argument))
             VECTOR_PUSH(*shown, (uint32_t)i);
     if (shown->count == 0) {
-        view_select(state, NULL);
         if (position->route.count)
             view_draw_no_match(state, area);
         else
@@ -81,7 +80,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     list_place(&state->list, area, shown->count);
     for (int row = state->list.top; row < list_end(&state->list); row++)
         draw_row(position, state, row);
-    view_select(state, selected->reason ? NULL : selected->query);
+    state->selected = selected->reason ? NULL : mem_strdup(selected->query);
 }
 
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {

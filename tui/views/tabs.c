@@ -23,6 +23,7 @@ void tabs_free(Tabs *tabs) {
         free(state->filter);
         free(state->source.filter);
         free(state->selected);
+        free(state->last_selected);
     }
 }
 

@@ -264,7 +264,6 @@ static void draw_selection(const Navigator *navigator, ViewState *state, Rect ar
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     Timeline *timeline = state->own;
     const Answer *missing = gather(navigator, state);
-    view_select(state, NULL);
     if ((missing && !timeline->map.cells.count &&
          view_draw_awaited(navigator, state, area, missing, "the timeline")) ||
         view_draw_no_plan(navigator, area))

@@ -2,11 +2,6 @@
 
 #include <string.h>
 
-void view_select(ViewState *state, const char *query) {
-    free(state->selected);
-    state->selected = query ? mem_strdup(query) : NULL;
-}
-
 bool row_source_update(ViewState *state, RowSource source) {
     RowSource *last = &state->source;
     if (last->filter && strcmp(last->filter, state->filter) == 0 &&

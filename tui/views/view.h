@@ -20,10 +20,11 @@ typedef struct {
 typedef struct {
     List list;
     RowSource source;
-    int pane_top;   /* how far the second pane is scrolled */
-    char *filter;   /* folded; "" for none */
-    char *selected; /* the query that the cursor stands for; NULL if there is none */
-    void *own;      /* ScreenView.own_size bytes, zero at first */
+    int pane_top;        /* how far the second pane is scrolled */
+    char *filter;        /* folded; "" for none */
+    char *selected;      /* owned; the query that the cursor stands for, if drawing sets one */
+    char *last_selected; /* the same in the frame before */
+    void *own;           /* ScreenView.own_size bytes, zero at first */
 } ViewState;
 
 typedef struct {
@@ -39,9 +40,6 @@ typedef struct {
 enum { WIDE_WINDOW = 120 };
 
 /* ---- For views ---- */
-
-/* Copies the query, which may be NULL. */
-void view_select(ViewState *state, const char *query);
 
 /* Notes the source, whose filter is the view's. False if it is the same as the last one. */
 bool row_source_update(ViewState *state, RowSource source);

@@ -6,22 +6,20 @@
 
 /* ---- status ---- */
 
-static bool some_plan_has(Call *call, const Query *query, bool *exists, Error *error) {
-    PlanScope scope;
-    return call_scope(call, &scope, error) &&
-           any_plan_with(call->portfolio, scope, query, call->budget, exists, error);
-}
-
 static bool run_status(Call *call, Error *error) {
     Query *query;
     if (!query_parse(call->task, call->argument, &query, error))
         return false;
     call_set(call, "atom", json_text(query->text));
+    PlanScope scope;
     bool with, without = false;
-    bool done = some_plan_has(call, query, &with, error);
+    bool done = call_scope(call, &scope, error) &&
+                any_plan_with(call->portfolio, scope, query, call->budget, &with, error);
     if (done && with) {
         query = query_not(query);
-        done = call_accept_part(call, some_plan_has(call, query, &without, error), error);
+        done = call_accept_part(
+            call, any_plan_with(call->portfolio, scope, query, call->budget, &without, error),
+            error);
     }
     query_free(query);
     if (done && call->outcome->unfinished)
