@@ -6,7 +6,6 @@
 
 #include <math.h>
 #include <stdarg.h>
-#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -50,16 +49,10 @@ static void charge(Budget *budget) {
 
 void budget_init(Budget *budget, Budget *parent, double seconds, size_t memory_limit) {
     charge(parent);
-    budget->parent = parent;
-    budget->seconds = seconds;
-    budget->deadline = seconds > 0 ? budget_now() + seconds : 0;
-    budget->memory_limit = memory_limit;
-    budget->allowance = 0;
-    atomic_init(&budget->spent, 0);
-    budget->progress[0] = '\0';
-    budget->refusal = ERROR_NONE;
-    atomic_init(&budget->grants, 0);
-    atomic_init(&budget->cancelled, false);
+    *budget = (Budget){.parent = parent,
+                       .deadline = seconds > 0 ? budget_now() + seconds : 0,
+                       .seconds = seconds,
+                       .memory_limit = memory_limit};
 }
 
 void budget_slice(Budget *budget, Budget *parent, Ticks allowance) {

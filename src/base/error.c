@@ -1,21 +1,11 @@
 #include "base/error.h"
 
-#include "base/memory.h"
+#include "base/text/text.h"
 
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 
 void error_set(Error *error, ErrorKind kind, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    const int length = vsnprintf(NULL, 0, format, arguments);
-    va_end(arguments);
-    const size_t size = length > 0 ? (size_t)length + 1 : 1;
-    char *message = mem_alloc(size, 1);
-    va_start(arguments, format);
-    vsnprintf(message, size, format, arguments);
-    va_end(arguments);
+    FORMATTED(message, format);
     free(error->message);
     *error = (Error){.kind = kind, .message = message};
 }

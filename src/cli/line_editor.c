@@ -1,7 +1,6 @@
 #include "cli/line_editor.h"
 
 #include "base/system/file.h"
-#include "base/system/state_folder.h"
 #include "cli/watchdog.h"
 #include "command/command.h"
 

@@ -1,7 +1,6 @@
 #include "space/recovery.h"
 
 #include "base/system/file.h"
-#include "base/system/state_folder.h"
 #include "space/saved.h"
 
 #include <dirent.h>

@@ -1,7 +1,6 @@
 #include "tui/jobs/recent.h"
 
 #include "base/system/file.h"
-#include "base/system/state_folder.h"
 #include "read/bundled.h"
 
 #include <sys/stat.h>

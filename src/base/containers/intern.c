@@ -31,18 +31,16 @@ static void grow_slots(Interner *table) {
     }
 }
 
-static const void *store(Interner *table, const void *key, size_t length) {
-    char *copy = arena_alloc(&table->arena, length + 1, 1);
-    return length ? memcpy(copy, key, length) : copy;
-}
-
 uint32_t intern(Interner *table, const void *key, size_t length) {
     if (2 * table->keys.count >= table->slot_count)
         grow_slots(table);
     const uint32_t hash = (uint32_t)XXH3_64bits(key, length);
     const size_t slot = probe(table, key, length, hash);
     if (!table->slots[slot]) {
-        VECTOR_PUSH(table->keys, (InternKey){store(table, key, length), (uint32_t)length, hash});
+        char *copy = arena_alloc(&table->arena, length + 1, 1);
+        if (length)
+            memcpy(copy, key, length);
+        VECTOR_PUSH(table->keys, (InternKey){copy, (uint32_t)length, hash});
         table->slots[slot] = intern_count(table);
     }
     return table->slots[slot] - 1;

@@ -2,8 +2,6 @@
 
 #include "config.h"
 
-#include <string.h>
-
 #ifndef HAVE_GNU_QSORT_R
 typedef struct {
     int (*compare)(const void *left, const void *right, void *context);

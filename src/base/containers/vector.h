@@ -53,6 +53,13 @@ static inline NEVER_NULL void *vector_grown(void *items, size_t *capacity, size_
          (size_t)(item - (vector).items) < (vector).count; item++)
 // NOLINTEND(bugprone-macro-parentheses)
 
+/* Pushes all items of another vector or list. */
+#define VECTOR_APPEND(vector, others)                                                              \
+    do {                                                                                           \
+        VECTOR_EACH (appended, others)                                                             \
+            VECTOR_PUSH(vector, *appended);                                                        \
+    } while (0)
+
 /* As qsort, with a context that is handed to each comparison. */
 void sort_with(void *items, size_t count, size_t size,
                int (*compare)(const void *left, const void *right, void *context), void *context);

@@ -292,3 +292,10 @@ char *path_relative(const char *folder, const char *path) {
     free(base);
     return text_take(&relative);
 }
+
+char *state_folder(void) {
+    const char *state = getenv("XDG_STATE_HOME"), *home = getenv("HOME");
+    if (state && state[0] == '/') /* the standard says to ignore a relative path */
+        return text_format("%s/planscope", state);
+    return home && *home ? text_format("%s/.local/state/planscope", home) : NULL;
+}

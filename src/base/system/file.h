@@ -54,3 +54,7 @@ char *path_join(const char *folder, const char *path);
 char *path_absolute(const char *path);
 /* How to get to `path` from `folder`. Both are absolute, without `.` or `..`. */
 char *path_relative(const char *folder, const char *path);
+
+/* Where a user's history and last routes are kept between runs: $XDG_STATE_HOME/planscope or
+ * ~/.local/state/planscope, as a new string. It need not exist. NULL if there is no home. */
+char *state_folder(void);

@@ -37,24 +37,21 @@ static bool ask_system_for_program(void) {
 #endif
 }
 
-/* As a shell would have found it. */
-static void search_for_program(const char *name) {
-    if (strchr(name, '/')) {
-        resolve(name);
+/* Where the system does not tell, it looks as a shell would have. */
+static void find_program(void) {
+    if (ask_system_for_program() || !program_name)
+        return;
+    if (strchr(program_name, '/')) {
+        resolve(program_name);
         return;
     }
     for (const char *at = getenv("PATH"); at && !*program_path;) {
         const int length = (int)strcspn(at, ":");
-        char *candidate = text_format("%.*s%s%s", length, at, length ? "/" : "", name);
+        char *candidate = text_format("%.*s%s%s", length, at, length ? "/" : "", program_name);
         resolve(candidate);
         free(candidate);
         at = at[length] ? at + length + 1 : NULL;
     }
-}
-
-static void find_program(void) {
-    if (!ask_system_for_program() && program_name)
-        search_for_program(program_name);
 }
 
 const char *machine_program_path(void) {

@@ -5,7 +5,6 @@
 #include "base/attributes.h"
 
 #include <stdbool.h>
-#include <stddef.h>
 
 /* Borrows main's first argument, which may be NULL. Called before any thread. */
 void machine_setup(const char *name);

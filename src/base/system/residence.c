@@ -25,32 +25,18 @@ static size_t smaller(size_t a, size_t b) {
     return a < b ? a : b;
 }
 
-#ifdef HAVE_PROC
-
-/* Reads a short system file without allocating, since memory may have run out. */
-static bool read_short_file(const char *path, char *buffer, size_t size) {
-    const int file = open(path, O_RDONLY | O_CLOEXEC);
+/* 0 if the system does not tell. It does not allocate, since memory may have run out. */
+static size_t current_size(void) {
+#if defined(HAVE_PROC)
+    const int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
     if (file < 0)
-        return false;
-    const ssize_t length = read(file, buffer, size - 1);
-    close(file);
-    buffer[length > 0 ? length : 0] = '\0';
-    return length > 0;
-}
-
-/* 0 if the system does not tell. */
-static size_t current_size(void) {
-    char fields[128];
-    if (!read_short_file("/proc/self/statm", fields, sizeof fields))
         return 0;
-    const char *resident = strchr(fields, ' ');
-    return resident ? strtoull(resident, NULL, 10) * (size_t)sysconf(_SC_PAGESIZE) : 0;
-}
-
-#else
-
-static size_t current_size(void) {
-#ifdef HAVE_MACH_MACH_H
+    char fields[128] = "";
+    const char *resident = read(file, fields, sizeof fields - 1) > 0 ? strchr(fields, ' ') : NULL;
+    close(file);
+    if (resident)
+        return strtoull(resident, NULL, 10) * (size_t)sysconf(_SC_PAGESIZE);
+#elif defined(HAVE_MACH_MACH_H)
     /* Unlike the resident size, the footprint leaves out pages that are free to be reused. */
     task_vm_info_data_t info;
     mach_msg_type_number_t count = TASK_VM_INFO_COUNT;
@@ -59,8 +45,6 @@ static size_t current_size(void) {
 #endif
     return 0;
 }
-
-#endif
 
 static size_t peak_size(void) {
 #ifdef __APPLE__

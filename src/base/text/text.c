@@ -57,10 +57,7 @@ char *text_vformat(const char *format, va_list arguments) {
 }
 
 char *text_format(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *string = text_vformat(format, arguments);
-    va_end(arguments);
+    FORMATTED(string, format);
     return string;
 }
 

@@ -1,7 +1,6 @@
 #include "command/handlers/explain/apply.h"
 
 #include "base/system/file.h"
-#include "base/system/state_folder.h"
 #include "command/commands.h"
 #include "command/session.h"
 #include "read/model.h"
