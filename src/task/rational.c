@@ -79,13 +79,17 @@ static void load(RationalTable *table, Rational number, mpq_t value) {
     mpq_set_str(value, key, KEY_BASE);
 }
 
-/* Clears `value`. */
-static Rational store(RationalTable *table, mpq_t value) {
+static bool is_too_long(const RationalTable *table, const mpq_t value) {
+    return mpz_cmpabs(mpq_numref(value), table->too_long) >= 0 ||
+           mpz_cmp(mpq_denref(value), table->too_long) >= 0;
+}
+
+static Rational store(RationalTable *table, const mpq_t value) {
     mpz_srcptr top = mpq_numref(value), bottom = mpq_denref(value);
     Rational number = RATIONAL_UNDEFINED;
     if (mpz_fits_sint_p(top) && mpz_fits_sint_p(bottom)) {
         number = (Rational)(uint32_t)mpz_get_si(top) << 32 | mpz_get_ui(bottom);
-    } else if (mpz_cmpabs(top, table->too_long) >= 0 || mpz_cmp(bottom, table->too_long) >= 0) {
+    } else if (is_too_long(table, value)) {
         rational_set_fault(table, table->too_long_message);
     } else {
         char key[2 * LIMIT_DIGITS];
@@ -94,20 +98,14 @@ static Rational store(RationalTable *table, mpq_t value) {
         number = (Rational)intern_string(&table->large, key) << 32 | LARGE;
         pthread_mutex_unlock(&table->lock);
     }
-    mpq_clear(value);
     return number;
 }
 
 /* False if the fraction, whose `bottom` is not 0, is no small number. */
 static bool reduce(int64_t top, int64_t bottom, Rational *number) {
     if (bottom != 1) {
-        int64_t divisor = llabs(bottom);
-        for (int64_t rest = llabs(top); rest;) {
-            const int64_t next = divisor % rest;
-            divisor = rest;
-            rest = next;
-        }
-        divisor = bottom < 0 ? -divisor : divisor;
+        const int64_t divisor =
+            (bottom < 0 ? -1 : 1) * greatest_common_divisor(llabs(bottom), llabs(top));
         top /= divisor;
         bottom /= divisor;
     }
@@ -124,7 +122,9 @@ Rational rational_fraction(RationalTable *table, int64_t numerator, int64_t deno
     mpz_set_si(mpq_numref(value), numerator);
     mpz_set_si(mpq_denref(value), denominator);
     mpq_canonicalize(value);
-    return store(table, value);
+    number = store(table, value);
+    mpq_clear(value);
+    return number;
 }
 
 int64_t rational_denominator(RationalTable *table, Rational number) {
@@ -159,8 +159,9 @@ Rational rational_combine(RationalTable *table, Arithmetic operation, Rational a
     load(table, a, left);
     load(table, b, right);
     OPERATIONS[operation](left, left, right);
-    mpq_clear(right);
-    return store(table, left);
+    result = store(table, left);
+    mpq_clears(left, right, NULL);
+    return result;
 }
 
 static bool is_less(RationalTable *table, Rational a, Rational b) {
@@ -215,80 +216,55 @@ bool rational_scale(RationalTable *table, Rational number, int64_t scale, int64_
 
 /* ---- Text ---- */
 
-/* Takes a run of digits into the integer, and tells how many there were. */
-static long read_digits(const char **at, const char *end, Text *digits) {
-    const char *start = *at;
-    while (*at < end && **at && strchr(DIGITS, **at))
-        ++*at;
-    text_append_bytes(digits, start, (size_t)(*at - start));
-    return *at - start;
+static bool is_digits(const char *text) {
+    return *text && !text[strspn(text, DIGITS)];
 }
 
-static bool read_one_of(const char **at, const char *end, const char *characters) {
-    const bool found = *at < end && **at && strchr(characters, **at);
-    *at += found;
-    return found;
-}
-
-/* Reads all that follows the sign. */
-static bool read_magnitude(const char *at, const char *end, Text *digits, mpq_t value) {
-    read_digits(&at, end, digits);
-    long exponent = read_one_of(&at, end, ".") ? -read_digits(&at, end, digits) : 0;
-    if (mpz_set_str(mpq_numref(value), text_string(digits), 10) != 0)
-        return false;
-    digits->count = 0;
-    if (!exponent && read_one_of(&at, end, "/"))
-        return read_digits(&at, end, digits) && at == end &&
-               mpz_set_str(mpq_denref(value), text_string(digits), 10) == 0 &&
-               mpz_sgn(mpq_denref(value)) != 0;
-    if (read_one_of(&at, end, "eE")) {
-        const long sign = read_one_of(&at, end, "+-") && at[-1] == '-' ? -1 : 1;
-        const long length = read_digits(&at, end, digits);
-        if (length == 0 || length > LONGEST_EXPONENT)
-            return false;
-        exponent += sign * strtol(text_string(digits), NULL, 10);
+/* Reads all that follows the sign, and spoils the text. */
+static bool read_magnitude(char *text, mpq_t value) {
+    char *end = text + strspn(text, DIGITS);
+    long exponent = 0;
+    if (*end == '.') {
+        memmove(end, end + 1, strlen(end));
+        exponent = -(long)strspn(end, DIGITS);
+        end -= exponent;
     }
+    if (*end == '/')
+        return end > text && !exponent && is_digits(end + 1) && mpq_set_str(value, text, 10) == 0 &&
+               mpz_sgn(mpq_denref(value)) != 0;
+    if (*end) {
+        const char *power = end + 1 + (end[1] == '+' || end[1] == '-');
+        if (!strchr("eE", *end) || !is_digits(power) || strlen(power) > LONGEST_EXPONENT)
+            return false;
+        exponent += strtol(end + 1, NULL, 10);
+        *end = '\0';
+    }
+    if (mpz_set_str(mpq_numref(value), text, 10) != 0)
+        return false;
     mpz_ui_pow_ui(mpq_denref(value), 10, (unsigned long)labs(exponent));
     if (exponent > 0) {
         mpz_mul(mpq_numref(value), mpq_numref(value), mpq_denref(value));
         mpz_set_ui(mpq_denref(value), 1);
     }
-    return at == end;
-}
-
-bool rational_parse(RationalTable *table, const char *text, size_t length, Rational *number) {
-    const char *at = text;
-    const bool negative = read_one_of(&at, text + length, "+-") && *text == '-';
-    Text digits = {0};
-    mpq_t value;
-    mpq_init(value);
-    const bool read = read_magnitude(at, text + length, &digits, value);
-    text_free(&digits);
-    if (!read) {
-        mpq_clear(value);
-        return false;
-    }
-    mpq_canonicalize(value);
-    if (negative)
-        mpq_neg(value, value);
-    /* A number that is merely written too long is the text's fault, and not the table's. */
-    if (mpz_cmpabs(mpq_numref(value), table->too_long) >= 0 ||
-        mpz_cmp(mpq_denref(value), table->too_long) >= 0) {
-        mpq_clear(value);
-        *number = RATIONAL_UNDEFINED;
-    } else {
-        *number = store(table, value);
-    }
     return true;
 }
 
-static void append_integer(mpz_srcptr integer, size_t fewest_digits, Text *out) {
-    char *digits = NEW_ARRAY(char, mpz_sizeinbase(integer, 10) + 2);
-    mpz_get_str(digits, 10, integer);
-    for (size_t length = strlen(digits); length < fewest_digits; length++)
-        text_append(out, "0");
-    text_append(out, digits);
-    free(digits);
+bool rational_parse(RationalTable *table, const char *text, size_t length, Rational *number) {
+    char *copy = mem_strndup(text, length);
+    const bool negative = *copy == '-';
+    mpq_t value;
+    mpq_init(value);
+    const bool read = read_magnitude(copy + (negative || *copy == '+'), value);
+    free(copy);
+    if (read) {
+        mpq_canonicalize(value);
+        if (negative)
+            mpq_neg(value, value);
+        /* A number that is merely written too long is the text's fault, and not the table's. */
+        *number = is_too_long(table, value) ? RATIONAL_UNDEFINED : store(table, value);
+    }
+    mpq_clear(value);
+    return read;
 }
 
 void rational_write_rounded(RationalTable *table, Rational number, unsigned places, Text *out) {
@@ -300,11 +276,10 @@ void rational_write_rounded(RationalTable *table, Rational number, unsigned plac
     text_append(out, mpz_sgn(units) < 0 ? "-" : "");
     mpz_abs(units, units);
     mpz_tdiv_qr(units, fraction, units, unit);
-    append_integer(units, 1, out);
-    if (places) {
-        text_append(out, ".");
-        append_integer(fraction, places, out);
-    }
+    char *digits;
+    gmp_asprintf(&digits, places ? "%Zd.%0*Zd" : "%Zd", units, (int)places, fraction);
+    text_append(out, digits);
+    free(digits);
     mpz_clears(units, unit, fraction, NULL);
 }
 
@@ -334,9 +309,9 @@ void rational_write(RationalTable *table, Rational number, Text *out) {
     } else {
         mpq_t value;
         load(table, number, value);
-        append_integer(mpq_numref(value), 1, out);
-        text_append(out, "/");
-        append_integer(mpq_denref(value), 1, out);
+        char *fraction = mpq_get_str(NULL, 10, value);
+        text_append(out, fraction);
+        free(fraction);
         mpq_clear(value);
     }
 }

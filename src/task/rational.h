@@ -45,6 +45,11 @@ static inline Rational rational_of(int32_t whole) {
     return (Rational)(uint32_t)whole << 32 | 1;
 }
 
+/* Neither is negative. */
+static inline int64_t greatest_common_divisor(int64_t a, int64_t b) {
+    return b ? greatest_common_divisor(b, a % b) : a;
+}
+
 /* The denominator is not 0. */
 Rational rational_fraction(RationalTable *table, int64_t numerator, int64_t denominator);
 /* In lowest terms; 0 if the number is undefined, or that is no int64_t. */
