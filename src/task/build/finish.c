@@ -12,19 +12,17 @@ struct TaskStorage {
 typedef struct {
     TaskBuilder *builder;
     Task *task;
-    Budget *budget;
-    Error *error;
+    Work work;
     Folder folder;
-    NamedVector basic, derived, constant, operators, idle; /* with the ids of their drafts */
+    NamedVector facts; /* those of the task, in their order */
 } Assembly;
 
-static bool enlist(Assembly *assembly, NamedVector *list, uint32_t id, const Symbol *symbol,
-                   IdList arguments) {
-    const char *const *objects = assembly->builder->vocabulary.objects;
+static Named name_atom(TaskBuilder *builder, uint32_t id, const Symbol *symbol, IdList arguments) {
+    const char *const *objects = builder->vocabulary.objects;
     size_t length = strlen(symbol->name) + sizeof "()";
     VECTOR_EACH (object, arguments)
         length += 1 + strlen(objects[*object]);
-    char *text = ARENA_NEW(&assembly->builder->arena, char, length);
+    char *text = ARENA_NEW(&builder->arena, char, length);
     text[0] = '(';
     char *end = stpcpy(text + 1, symbol->name);
     VECTOR_EACH (object, arguments) {
@@ -32,46 +30,28 @@ static bool enlist(Assembly *assembly, NamedVector *list, uint32_t id, const Sym
         end = stpcpy(end + 1, objects[*object]);
     }
     *end = ')';
-    VECTOR_PUSH(*list, (Named){.text = text, .id = id});
-    return budget_poll(assembly->budget, assembly->error);
+    return (Named){text, id};
 }
 
-static bool enlist_facts(Assembly *assembly) {
-    const TaskBuilder *builder = assembly->builder;
-    const Word *possible = assembly->folder.possible;
-    for (FactId id = 0; id < builder->facts.count; id++) {
-        const DraftFact *fact = &builder->facts.items[id];
-        if (!bitset_has(possible, literal_of(id, true)))
-            continue;
-        NamedVector *list = !bitset_has(possible, literal_of(id, false)) ? &assembly->constant
-                            : fact->derived                              ? &assembly->derived
-                                                                         : &assembly->basic;
-        if (!enlist(assembly, list, id, &builder->vocabulary.predicates[fact->predicate],
-                    fact->arguments))
-            return false;
+static void merge_sort(Named *names, size_t count, Named *spare, Work *work) {
+    const size_t half = count / 2;
+    if (!half || work->failed)
+        return;
+    merge_sort(names, half, spare, work);
+    merge_sort(names + half, count - half, spare, work);
+    memcpy(spare, names, half * sizeof *names);
+    for (size_t left = 0, right = half; left < half && work_spend(work, 10);) {
+        const bool takes_right = right < count && strcmp(names[right].text, spare[left].text) < 0;
+        Named *next = &names[left + right - half];
+        *next = takes_right ? names[right++] : spare[left++];
     }
-    return true;
 }
 
-static bool enlist_operators(Assembly *assembly) {
-    const TaskBuilder *builder = assembly->builder;
-    for (OperatorId id = 0; id < builder->operators.count; id++) {
-        const DraftOperator *op = &builder->operators.items[id];
-        if (bitset_has(assembly->folder.possible, pool_size(&builder->pool) + op->first_effect) &&
-            !enlist(assembly, op->dropped_as_idle ? &assembly->idle : &assembly->operators, id,
-                    &builder->vocabulary.actions[op->action], op->arguments))
-            return false;
-    }
-    return true;
-}
-
-static bool sort_lists(Assembly *assembly) {
-    NamedVector *lists[] = {&assembly->basic, &assembly->derived, &assembly->constant,
-                            &assembly->operators, &assembly->idle};
-    for (size_t i = 0; i < COUNT_OF(lists); i++)
-        if (!sort_by_text(lists[i], assembly->budget, assembly->error))
-            return false;
-    return true;
+/* Unlike qsort it can be interrupted, which matters with millions of names. */
+static void sort_by_text(NamedVector *names, Work *work) {
+    Named *spare = WORK_ARRAY(work, Named, names->count / 2);
+    merge_sort(names->items, names->count, spare, work);
+    free(spare);
 }
 
 static AtomName keep_name(TaskBuilder *builder, const char *text, uint32_t symbol,
@@ -79,82 +59,80 @@ static AtomName keep_name(TaskBuilder *builder, const char *text, uint32_t symbo
     return (AtomName){text, symbol, {ARENA_KEEP(&builder->arena, arguments), arguments.count}};
 }
 
-static AtomName operator_name(TaskBuilder *builder, const Named *named) {
-    const DraftOperator *op = &builder->operators.items[named->id];
-    return keep_name(builder, named->text, op->action, op->arguments);
-}
-
-static void name_facts(TaskBuilder *builder, const NamedVector *list, AtomName *names) {
-    VECTOR_EACH (named, *list) {
-        const DraftFact *fact = &builder->facts.items[named->id];
-        *names++ = keep_name(builder, named->text, fact->predicate, fact->arguments);
+static const AtomName *keep_fact_names(TaskBuilder *builder, const NamedVector *list) {
+    AtomName *names = ARENA_NEW(&builder->arena, AtomName, list->count);
+    for (size_t i = 0; i < list->count; i++) {
+        const DraftFact *fact = &builder->facts.items[list->items[i].id];
+        names[i] = keep_name(builder, list->items[i].text, fact->predicate, fact->arguments);
     }
-}
-
-static void map_fact(Folder *folder, FactId draft, FormulaId literal) {
-    folder->folded[literal_of(draft, true)] = literal;
-    folder->folded[literal_of(draft, false)] = literal_opposite(literal);
-}
-
-static void map_facts(Assembly *assembly) {
-    Folder *folder = &assembly->folder;
-    const FormulaPool *pool = &assembly->builder->pool;
-    folder->folded = NEW_ARRAY(FormulaId, pool_size(pool));
-    for (FormulaId id = 0; id < pool_size(pool); id++) {
-        if (id >= pool_first_junction(pool))
-            folder->folded[id] = NO_ID;
-        else
-            folder->folded[id] = bitset_has(folder->possible, id) ? FORMULA_TRUE : FORMULA_FALSE;
-    }
-    FactId next = 0;
-    VECTOR_EACH (named, assembly->basic)
-        map_fact(folder, named->id, literal_of(next++, true));
-    VECTOR_EACH (named, assembly->derived)
-        map_fact(folder, named->id, literal_of(next++, true));
-    fold_begin(folder, next);
+    return names;
 }
 
 static void keep_facts(Assembly *assembly) {
     TaskBuilder *builder = assembly->builder;
-    Task *task = assembly->task;
-    task->basic_fact_count = (uint32_t)assembly->basic.count;
-    task->fact_count = task->basic_fact_count + (uint32_t)assembly->derived.count;
-    AtomName *facts = ARENA_NEW(&builder->arena, AtomName, task->fact_count);
-    name_facts(builder, &assembly->basic, facts);
-    name_facts(builder, &assembly->derived, facts + task->basic_fact_count);
-    task->facts = facts;
-
-    AtomName *constants = ARENA_NEW(&builder->arena, AtomName, assembly->constant.count);
-    name_facts(builder, &assembly->constant, constants);
-    builder->vocabulary.constant_facts = constants;
-    builder->vocabulary.constant_fact_count = (uint32_t)assembly->constant.count;
-}
-
-static bool fold_operators(Assembly *assembly, const NamedVector *list, Operator *operators,
-                           uint32_t *count) {
-    TaskBuilder *builder = assembly->builder;
-    VECTOR_EACH (named, *list) {
-        if (!budget_poll(assembly->budget, assembly->error))
-            return false;
-        if (fold_operator(&assembly->folder, &builder->operators.items[named->id],
-                          &operators[*count]))
-            operators[(*count)++].name = operator_name(builder, named);
+    const Word *possible = assembly->folder.possible;
+    NamedVector derived = {0}, constant = {0};
+    for (FactId id = 0; id < builder->facts.count && work_spend(&assembly->work, 20); id++) {
+        const DraftFact *fact = &builder->facts.items[id];
+        NamedVector *list = !bitset_has(possible, literal_of(id, false)) ? &constant
+                            : fact->derived                              ? &derived
+                                                                         : &assembly->facts;
+        const Symbol *predicates = builder->vocabulary.predicates;
+        if (bitset_has(possible, literal_of(id, true)))
+            VECTOR_PUSH(*list,
+                        name_atom(builder, id, &predicates[fact->predicate], fact->arguments));
     }
-    return true;
+    sort_by_text(&assembly->facts, &assembly->work);
+    sort_by_text(&derived, &assembly->work);
+    sort_by_text(&constant, &assembly->work);
+    if (!assembly->work.failed) {
+        assembly->task->basic_fact_count = (uint32_t)assembly->facts.count;
+        VECTOR_APPEND(assembly->facts, derived);
+        assembly->task->fact_count = (uint32_t)assembly->facts.count;
+        assembly->task->facts = keep_fact_names(builder, &assembly->facts);
+        builder->vocabulary.constant_fact_count = (uint32_t)constant.count;
+        builder->vocabulary.constant_facts = keep_fact_names(builder, &constant);
+        fold_begin(&assembly->folder, &assembly->facts);
+    }
+    free(derived.items);
+    free(constant.items);
 }
 
-static bool keep_operators(Assembly *assembly) {
+/* Gives how many of the list it has written. */
+static uint32_t fold_operators(Assembly *assembly, NamedVector *list, Operator *operators) {
+    uint32_t count = 0;
+    sort_by_text(list, &assembly->work);
+    for (size_t i = 0; i < list->count && work_spend(&assembly->work, 20); i++) {
+        const Named named = list->items[i];
+        const DraftOperator *op = &assembly->builder->operators.items[named.id];
+        if (fold_operator(&assembly->folder, op, &operators[count]))
+            operators[count++].name =
+                keep_name(assembly->builder, named.text, op->action, op->arguments);
+    }
+    return count;
+}
+
+static void keep_operators(Assembly *assembly) {
+    TaskBuilder *builder = assembly->builder;
     Task *task = assembly->task;
-    Operator *operators =
-        budget_alloc(assembly->budget, assembly->operators.count + assembly->idle.count,
-                     sizeof *operators, assembly->error);
-    if (!operators)
-        return false;
-    VECTOR_PUSH(assembly->builder->arena.blocks, (char *)operators);
-    task->operators = operators;
-    return fold_operators(assembly, &assembly->operators, operators, &task->operator_count) &&
-           fold_operators(assembly, &assembly->idle, operators + task->operator_count,
-                          &task->idle_count);
+    NamedVector kept = {0}, idle = {0};
+    for (OperatorId id = 0; id < builder->operators.count && work_spend(&assembly->work, 20);
+         id++) {
+        const DraftOperator *op = &builder->operators.items[id];
+        NamedVector *list = op->dropped_as_idle ? &idle : &kept;
+        if (bitset_has(assembly->folder.possible, pool_size(&builder->pool) + op->first_effect))
+            VECTOR_PUSH(*list, name_atom(builder, id, &builder->vocabulary.actions[op->action],
+                                         op->arguments));
+    }
+    Operator *operators = WORK_ARRAY(&assembly->work, Operator, kept.count + idle.count);
+    if (operators) {
+        VECTOR_PUSH(builder->arena.blocks, (char *)operators);
+        task->operators = operators;
+        task->operator_count = fold_operators(assembly, &kept, operators);
+        task->idle_count = fold_operators(assembly, &idle, operators + task->operator_count);
+    }
+    free(kept.items);
+    free(idle.items);
 }
 
 static void keep_goal(Assembly *assembly) {
@@ -208,49 +186,32 @@ static void fold_quantities(Assembly *assembly) {
 }
 
 /* The rules are the last to need formulas. */
-static bool keep_rules_and_formulas(Assembly *assembly) {
+static void keep_rules_and_formulas(Assembly *assembly) {
     TaskBuilder *builder = assembly->builder;
     Task *task = assembly->task;
-    Rule *rules = ARENA_NEW(&builder->arena, Rule, assembly->derived.count);
-    VECTOR_EACH (named, assembly->derived) {
-        if (!budget_poll(assembly->budget, assembly->error))
-            return false;
-        const IdList body = {&builder->facts.items[named->id].rule, 1};
-        rules[task->rule_count] = (Rule){.head = task->basic_fact_count + task->rule_count,
-                                         .body = fold_condition(&assembly->folder, body)};
-        task->rule_count++;
+    Rule *rules = ARENA_NEW(&builder->arena, Rule, task->fact_count - task->basic_fact_count);
+    for (FactId head = task->basic_fact_count; head < task->fact_count; head++) {
+        if (!work_spend(&assembly->work, 20))
+            return;
+        const IdList body = {&builder->facts.items[assembly->facts.items[head].id].rule, 1};
+        rules[task->rule_count++] = (Rule){head, .body = fold_condition(&assembly->folder, body)};
     }
     task->formulas = ARENA_KEEP(&builder->arena, assembly->folder.formulas);
     task->formula_count = (uint32_t)assembly->folder.formulas.count;
-    stratify(task, rules, assembly->derived.items);
+    stratify(task, rules, &assembly->facts);
     task->rules = rules;
-    return true;
 }
 
 static void keep_initial_state(Assembly *assembly) {
     Task *task = assembly->task;
     Word *state = ARENA_NEW(&assembly->builder->arena, Word, state_words(task));
     for (FactId fact = 0; fact < task->basic_fact_count; fact++)
-        if (assembly->builder->facts.items[assembly->basic.items[fact].id].initially_true)
+        if (assembly->builder->facts.items[assembly->facts.items[fact].id].initially_true)
             bitset_add(state, fact);
     for (FluentId fluent = 0; fluent < task->fluent_count; fluent++)
         state[fact_words(task) + fluent] = assembly->builder->quantities.initial.items[fluent];
     state_derive(task, state);
     task->initial_state = state;
-}
-
-static bool assemble(Assembly *assembly) {
-    if (!enlist_facts(assembly) || !enlist_operators(assembly) || !sort_lists(assembly))
-        return false;
-    map_facts(assembly);
-    keep_facts(assembly);
-    keep_goal(assembly);
-    keep_constraints(assembly);
-    fold_quantities(assembly);
-    if (!keep_operators(assembly) || !keep_rules_and_formulas(assembly))
-        return false;
-    keep_initial_state(assembly);
-    return true;
 }
 
 /* Marks the symbols that have a namesake among the others. */
@@ -287,24 +248,19 @@ static Task *hand_over(TaskBuilder *builder) {
 bool builder_finish(TaskBuilder *builder, Budget *budget, Task **task, Error *error) {
     budget_report(budget, "grounding: simplifying %zu operators", builder->operators.count);
     builder->task.rationals = builder->quantities.rationals;
-    Word *possible = NULL;
-    bool done = find_possible(builder, budget, &possible, error);
-    Assembly assembly = {.builder = builder,
-                         .task = &builder->task,
-                         .budget = budget,
-                         .error = error,
-                         .folder = {.builder = builder, .possible = possible}};
-    done = done && assemble(&assembly);
-    if (done)
+    Assembly assembly = {builder, &builder->task, .work = {.budget = budget, .error = error}};
+    assembly.folder = (Folder){builder, .possible = find_possible(builder, &assembly.work)};
+    void (*const passes[])(Assembly *) = {keep_facts,        keep_goal,
+                                          keep_constraints,  fold_quantities,
+                                          keep_operators,    keep_rules_and_formulas,
+                                          keep_initial_state};
+    for (size_t i = 0; i < COUNT_OF(passes) && !assembly.work.failed; i++)
+        passes[i](&assembly);
+    if (!assembly.work.failed)
         *task = hand_over(builder);
     fold_free(&assembly.folder);
-    free(assembly.basic.items);
-    free(assembly.derived.items);
-    free(assembly.constant.items);
-    free(assembly.operators.items);
-    free(assembly.idle.items);
-    free(possible);
-    return done;
+    free(assembly.facts.items);
+    return !assembly.work.failed;
 }
 
 void builder_free(TaskBuilder *builder) {
@@ -327,13 +283,11 @@ void builder_free(TaskBuilder *builder) {
 void task_free(Task *task) {
     if (!task)
         return;
-    if (task->storage) {
-        arena_free(&task->storage->arena);
-        intern_free(&task->storage->vocabulary.term_keys);
-        intern_free(&task->storage->quantities);
-        intern_free(&task->storage->comparisons);
-        rational_table_free(task->rationals);
-    }
+    arena_free(&task->storage->arena);
+    intern_free(&task->storage->vocabulary.term_keys);
+    intern_free(&task->storage->quantities);
+    intern_free(&task->storage->comparisons);
+    rational_table_free(task->rationals);
     free(task->storage);
     free(task);
 }

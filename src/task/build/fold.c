@@ -3,8 +3,15 @@
 
 #include <string.h>
 
-void fold_begin(Folder *folder, uint32_t fact_count) {
-    folder->pool.fact_count = fact_count;
+void fold_begin(Folder *folder, const NamedVector *facts) {
+    const FormulaPool *drafts = &folder->builder->pool;
+    folder->folded = ids_new_unset(pool_size(drafts));
+    for (FormulaId id = 0; id < pool_first_junction(drafts); id++)
+        folder->folded[id] = bitset_has(folder->possible, id) ? FORMULA_TRUE : FORMULA_FALSE;
+    for (FactId fact = 0; fact < facts->count; fact++)
+        for (int holds = 0; holds < 2; holds++)
+            folder->folded[literal_of(facts->items[fact].id, holds)] = literal_of(fact, holds);
+    folder->pool.fact_count = (uint32_t)facts->count;
     VECTOR_RESERVE(folder->pool.stack, 1);
     VECTOR_PUSH(folder->formulas, (Formula){.kind = FORMULA_AND});
     VECTOR_PUSH(folder->formulas, (Formula){.kind = FORMULA_OR});
@@ -134,8 +141,7 @@ static void take_changes(Folder *folder, IdList drafts, IdList *adds, IdList *de
 }
 
 static void make_unconditional(Folder *folder, const DraftEffect *draft, Operator *op) {
-    VECTOR_EACH (literal, draft->changes)
-        VECTOR_PUSH(folder->changes, *literal);
+    VECTOR_APPEND(folder->changes, draft->changes);
     op->cost += draft->cost;
 }
 
@@ -158,9 +164,7 @@ bool fold_operator(Folder *folder, const DraftOperator *draft, Operator *op) {
     if (!push_conjuncts(folder, effects[0].condition))
         return false;
     folder->precondition.count = folder->changes.count = folder->effects.count = 0;
-    if (draft->effect_count > 1)
-        VECTOR_EACH (part, folder->pool.stack)
-            VECTOR_PUSH(folder->precondition, *part);
+    VECTOR_APPEND(folder->precondition, folder->pool.stack);
     *op = (Operator){.precondition = take_condition(folder)};
     make_unconditional(folder, effects, op);
     for (uint32_t i = 1; i < draft->effect_count; i++)
@@ -181,6 +185,7 @@ bool fold_operator(Folder *folder, const DraftOperator *draft, Operator *op) {
 
 void fold_free(Folder *folder) {
     pool_free(&folder->pool);
+    free(folder->possible);
     free(folder->folded);
     free(folder->exported.items);
     free(folder->formulas.items);

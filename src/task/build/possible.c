@@ -10,7 +10,9 @@ enum { MOST_ROUNDS = 8 };
 
 typedef struct {
     const TaskBuilder *builder;
+    Work *work;
     uint32_t first_effect, node_count;
+    bool has_rules;
     Digraph readers;
     uint32_t *missing; /* by node: how many more of its inputs it needs */
     IdVector queue;
@@ -22,35 +24,27 @@ static void link_all(ArcVector *arcs, IdList inputs, uint32_t node) {
         VECTOR_PUSH(*arcs, (Arc){*input, node});
 }
 
-static bool link_operator(const Propagation *run, const DraftOperator *op, ArcVector *arcs,
-                          Budget *budget, Error *error) {
-    const uint32_t first = run->first_effect + op->first_effect;
-    for (uint32_t i = 0; i < op->effect_count; i++) {
-        const IdList condition = run->builder->effects.items[op->first_effect + i].condition;
-        if (!VECTOR_TRY_RESERVE(*arcs, arcs->count + condition.count + 1, budget, error))
-            return false;
-        link_all(arcs, condition, first + i);
-        VECTOR_PUSH(*arcs, (Arc){i ? first : FORMULA_TRUE, first + i});
-    }
-    return budget_poll(budget, error);
-}
-
-static bool link_nodes(Propagation *run, Budget *budget, Error *error) {
+static void link_nodes(Propagation *run) {
     const TaskBuilder *builder = run->builder;
     ArcVector arcs = {0};
-    for (FormulaId id = pool_first_junction(&builder->pool); id < run->first_effect; id++)
-        link_all(&arcs, pool_children(&builder->pool, id), id);
     for (FactId fact = 0; fact < builder->facts.count; fact++)
         if (builder->facts.items[fact].derived)
             VECTOR_PUSH(arcs, (Arc){builder->facts.items[fact].rule, literal_of(fact, true)});
-    for (size_t id = 0; id < builder->operators.count; id++) {
-        if (!link_operator(run, &builder->operators.items[id], &arcs, budget, error)) {
-            VECTOR_FREE(arcs);
-            return false;
+    run->has_rules = arcs.count > 0;
+    for (FormulaId id = pool_first_junction(&builder->pool); id < run->first_effect; id++)
+        link_all(&arcs, pool_children(&builder->pool, id), id);
+    VECTOR_EACH (op, builder->operators)
+        for (uint32_t i = 0; i < op->effect_count && work_spend(run->work, 20); i++) {
+            const uint32_t first = run->first_effect + op->first_effect;
+            const IdList condition = builder->effects.items[op->first_effect + i].condition;
+            if (!WORK_RESERVE(run->work, arcs, condition.count + 1))
+                break;
+            link_all(&arcs, condition, first + i);
+            VECTOR_PUSH(arcs, (Arc){i ? first : FORMULA_TRUE, first + i});
         }
-    }
-    run->readers = digraph_take(run->node_count, &arcs);
-    return true;
+    if (!run->work->failed)
+        run->readers = digraph_take(run->node_count, &arcs);
+    VECTOR_FREE(arcs);
 }
 
 static void reach(Propagation *run, uint32_t node) {
@@ -76,10 +70,8 @@ static void restart(Propagation *run, Word *reached) {
     reach(run, FORMULA_TRUE);
 }
 
-static bool propagate(Propagation *run, bool through_effects, Budget *budget, Error *error) {
-    while (run->queue.count) {
-        if (!budget_poll(budget, error))
-            return false;
+static void propagate(Propagation *run, bool through_effects) {
+    while (run->queue.count && work_spend(run->work, 20)) {
         const uint32_t node = VECTOR_POP(run->queue);
         if (node >= run->first_effect && through_effects)
             VECTOR_EACH (literal, run->builder->effects.items[node - run->first_effect].changes)
@@ -88,7 +80,6 @@ static bool propagate(Propagation *run, bool through_effects, Budget *budget, Er
             if (--run->missing[run->readers.targets[arc]] == 0)
                 reach(run, run->readers.targets[arc]);
     }
-    return true;
 }
 
 /* A derived fact may be false unless it is known to be certain. A comparison may always hold. */
@@ -119,42 +110,27 @@ static bool found_new_constant(const TaskBuilder *builder, const Word *possible,
     return false;
 }
 
-static bool has_rules(const TaskBuilder *builder) {
-    VECTOR_EACH (fact, builder->facts)
-        if (fact->derived)
-            return true;
-    return false;
-}
-
-static bool run_rounds(Propagation *run, Word *possible, Word *certain, Budget *budget,
-                       Error *error) {
-    for (int round = 1;; round++) {
-        restart(run, possible);
-        seed_possible(run, certain);
-        if (!propagate(run, true, budget, error))
-            return false;
-        if (round == MOST_ROUNDS || !has_rules(run->builder))
-            return true;
-        restart(run, certain);
-        seed_certain(run, possible);
-        if (!propagate(run, false, budget, error))
-            return false;
-        if (!found_new_constant(run->builder, possible, certain))
-            return true;
-    }
-}
-
-bool find_possible(const TaskBuilder *builder, Budget *budget, Word **possible, Error *error) {
-    Propagation run = {.builder = builder, .first_effect = pool_size(&builder->pool)};
+Word *find_possible(const TaskBuilder *builder, Work *work) {
+    Propagation run = {builder, work, .first_effect = pool_size(&builder->pool)};
     run.node_count = run.first_effect + (uint32_t)builder->effects.count;
-    run.missing = budget_alloc(budget, run.node_count, sizeof *run.missing, error);
-    *possible = bitset_new(run.node_count);
-    Word *certain = bitset_new(run.node_count);
-    const bool done = run.missing && link_nodes(&run, budget, error) &&
-                      run_rounds(&run, *possible, certain, budget, error);
+    run.missing = WORK_ARRAY(work, uint32_t, run.node_count);
+    Word *possible = bitset_new(run.node_count), *certain = bitset_new(run.node_count);
+    link_nodes(&run);
+    for (int round = 1; !work->failed; round++) {
+        restart(&run, possible);
+        seed_possible(&run, certain);
+        propagate(&run, true);
+        if (round == MOST_ROUNDS || !run.has_rules)
+            break;
+        restart(&run, certain);
+        seed_certain(&run, possible);
+        propagate(&run, false);
+        if (!found_new_constant(builder, possible, certain))
+            break;
+    }
     digraph_free(&run.readers);
     free(run.missing);
     free(run.queue.items);
     free(certain);
-    return done;
+    return possible;
 }

@@ -26,36 +26,29 @@ static Digraph dependencies(const Task *task, const Rule *rules) {
     return digraph_take(task->rule_count + task->formula_count, &arcs);
 }
 
-typedef struct {
-    Rule rule;
-    uint32_t rank;
-} RankedRule;
-
-static int compare_rules(const void *left, const void *right) {
-    const RankedRule *a = left, *b = right;
-    if (a->rule.stratum != b->rule.stratum)
-        return a->rule.stratum < b->rule.stratum ? -1 : 1;
-    return (a->rank > b->rank) - (a->rank < b->rank);
+static int compare_rules(const void *left, const void *right, void *context) {
+    const Rule *a = left, *b = right;
+    const Named *facts = context;
+    if (a->stratum != b->stratum)
+        return a->stratum < b->stratum ? -1 : 1;
+    return (facts[a->head].id > facts[b->head].id) - (facts[a->head].id < facts[b->head].id);
 }
 
-void stratify(const Task *task, Rule *rules, const Named *heads) {
+void stratify(const Task *task, Rule *rules, const NamedVector *facts) {
     if (!task->rule_count)
         return;
     Digraph graph = dependencies(task, rules);
     uint32_t *components = digraph_components(&graph);
-    RankedRule *ranked = NEW_ARRAY(RankedRule, task->rule_count);
     for (uint32_t id = 0; id < task->rule_count; id++) {
-        ranked[id] = (RankedRule){rules[id], heads[id].id};
-        ranked[id].rule.stratum = components[id];
-        ranked[id].rule.recursive = digraph_on_cycle(&graph, components, id);
+        rules[id].stratum = components[id];
+        rules[id].recursive = digraph_on_cycle(&graph, components, id);
     }
-    qsort(ranked, task->rule_count, sizeof *ranked, compare_rules);
-    for (uint32_t id = 0, stratum = 0; id < task->rule_count; id++) {
-        stratum += id > 0 && ranked[id].rule.stratum != ranked[id - 1].rule.stratum;
-        rules[id] = ranked[id].rule;
+    sort_with(rules, task->rule_count, sizeof *rules, compare_rules, facts->items);
+    for (uint32_t id = 0, stratum = 0, previous = rules[0].stratum; id < task->rule_count; id++) {
+        stratum += rules[id].stratum != previous;
+        previous = rules[id].stratum;
         rules[id].stratum = stratum;
     }
-    free(ranked);
     free(components);
     digraph_free(&graph);
 }
