@@ -1,7 +1,6 @@
 /* What queries mean, spelt out for one plan. */
 #include "query/scope.h"
 
-#include "query/state_comparison.h"
 #include "query/trajectory.h"
 #include "task/state.h"
 
@@ -19,7 +18,7 @@ bool atom_set_holds(const AtomSet *atoms, const Word *state, OperatorId step) {
         return ids_find(atoms->ids.items, atoms->ids.count, step) != SIZE_MAX ||
                ids_find(atoms->idle.items, atoms->idle.count, step) != SIZE_MAX;
     if (atoms->comparison)
-        return state_comparison_holds(atoms->comparison, state);
+        return comparison_holds(atoms->comparison->task, &atoms->comparison->comparison, state);
     VECTOR_EACH (fact, atoms->ids)
         if (bitset_has(state, *fact))
             return true;

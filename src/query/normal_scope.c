@@ -1,7 +1,5 @@
 #include "query/normal_scope.h"
 
-#include "task/state.h"
-
 #include <string.h>
 
 SignedQuery query_signed(const Query *query, bool negated) {

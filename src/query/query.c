@@ -1,6 +1,5 @@
 #include "query/query.h"
 
-#include "query/state_comparison.h"
 #include "task/vocabulary.h"
 
 #include <assert.h>
@@ -139,9 +138,10 @@ static bool needs_brackets(QueryKind parent, QueryKind child) {
            (child == QUERY_BEFORE || child == QUERY_LENGTH || child == QUERY_COST);
 }
 
-static void adopt(Query *parent, Query *child, Text *text) {
+/* Also adds the child to the parent's text, after the connective. */
+static void adopt(Query *parent, const char *connective, Query *child, Text *text) {
     const bool brackets = needs_brackets(parent->kind, child->kind);
-    text_printf(text, "%s%s%s", brackets ? "[" : "", child->text, brackets ? "]" : "");
+    text_printf(text, brackets ? "%s[%s]" : "%s%s", connective, child->text);
     VECTOR_PUSH(parent->children, child);
 }
 
@@ -153,25 +153,22 @@ Query *query_not(Query *query) {
     }
     Query *negation = query_new(QUERY_NOT, NULL);
     Text text = {0};
-    text_append(&text, "!");
-    adopt(negation, query, &text);
+    adopt(negation, "!", query, &text);
     negation->text = text_take(&text);
     return negation;
 }
 
 Query *query_join(QueryKind kind, Query *const *children, size_t count) {
     assert(kind == QUERY_AND || kind == QUERY_OR || (kind == QUERY_BEFORE && count == 2));
+    if (count == 0)
+        return query_new(kind, mem_strdup(kind == QUERY_AND ? "length >= 0" : "length < 0"));
     if (count == 1)
         return children[0];
+    const char *connective = kind == QUERY_AND ? " & " : kind == QUERY_OR ? " | " : " before ";
     Query *query = query_new(kind, NULL);
     Text text = {0};
-    if (count == 0)
-        text_append(&text, kind == QUERY_AND ? "length >= 0" : "length < 0");
-    for (size_t i = 0; i < count; i++) {
-        if (i)
-            text_append(&text, kind == QUERY_AND ? " & " : kind == QUERY_OR ? " | " : " before ");
-        adopt(query, children[i], &text);
-    }
+    for (size_t i = 0; i < count; i++)
+        adopt(query, i ? connective : "", children[i], &text);
     query->text = text_take(&text);
     return query;
 }
@@ -182,7 +179,8 @@ Query *query_copy(const Query *query) {
     VECTOR_DETACH(copy->atoms.ids);
     VECTOR_DETACH(copy->atoms.idle);
     VECTOR_DETACH(copy->atoms.arguments);
-    state_comparison_retain(copy->atoms.comparison);
+    if (copy->atoms.comparison)
+        copy->atoms.comparison->users++;
     memset(&copy->children, 0, sizeof copy->children);
     VECTOR_EACH (child, query->children)
         VECTOR_PUSH(copy->children, query_copy(*child));
@@ -193,7 +191,11 @@ void atom_set_free(AtomSet *atoms) {
     VECTOR_FREE(atoms->ids);
     VECTOR_FREE(atoms->idle);
     VECTOR_FREE(atoms->arguments);
-    state_comparison_release(atoms->comparison);
+    if (atoms->comparison && --atoms->comparison->users == 0) {
+        text_free(&atoms->comparison->text);
+        arena_free(&atoms->comparison->arena);
+        free(atoms->comparison);
+    }
     atoms->comparison = NULL;
 }
 

@@ -6,6 +6,19 @@
 
 #include "base/error.h"
 #include "task/plan.h"
+#include "task/quantity.h"
+
+#include <stdatomic.h>
+
+/* A numeric comparison with all that is needed to decide it. Copies of a query share it. */
+typedef struct {
+    atomic_uint users;
+    const Task *task;
+    Comparison comparison;
+    Text text;
+    Arena arena; /* for the quantities that are not the task's */
+    bool reads_state;
+} StateComparison;
 
 /* The atoms that a name or pattern matches. It holds where any of them does. */
 typedef struct {
@@ -18,7 +31,7 @@ typedef struct {
     IdVector arguments; /* objects, and NO_ID for each wildcard */
     /* If this is set, it alone decides where the set holds: `facts` is true, there are no ids, and
      * `symbol` is NO_ID. In a task without fluents it is constant, and `always_true` says how. */
-    struct StateComparison *comparison;
+    StateComparison *comparison;
 } AtomSet;
 
 typedef enum {

@@ -1,15 +1,16 @@
 #include "query/syntax/comparison.h"
 
-#include "query/state_comparison.h"
 #include "query/syntax/formula_text.h"
 #include "query/syntax/names.h"
 #include "task/size_limits.h"
+#include "task/state.h"
 #include "task/vocabulary.h"
 
-/* The position of the next name among the symbols, or NO_ID. Passes over it if it is there. */
-static uint32_t scan_choice(Scanner *scanner, const char *const *symbols, uint32_t count) {
+/* If a list opens here with one of the symbols, passes over that much and gives its position.
+ * Otherwise NO_ID. */
+static uint32_t scan_head(Scanner *scanner, const char *const *symbols, uint32_t count) {
     Scanner ahead = *scanner;
-    const Span name = scan_name(&ahead);
+    const Span name = scan_symbol(&ahead, "(") ? scan_name(&ahead) : (Span){0};
     for (uint32_t i = 0; i < count; i++)
         if (name.length == strlen(symbols[i]) && memcmp(name.start, symbols[i], name.length) == 0) {
             *scanner = ahead;
@@ -18,15 +19,9 @@ static uint32_t scan_choice(Scanner *scanner, const char *const *symbols, uint32
     return NO_ID;
 }
 
-static uint32_t scan_relation(Scanner *scanner) {
-    return scan_symbol(scanner, "(")
-               ? scan_choice(scanner, RELATION_SYMBOLS, COUNT_OF(RELATION_SYMBOLS))
-               : NO_ID;
-}
-
 bool comparison_is_next(const Scanner *scanner) {
     Scanner ahead = *scanner;
-    const uint32_t relation = scan_relation(&ahead);
+    const uint32_t relation = scan_head(&ahead, RELATION_SYMBOLS, COUNT_OF(RELATION_SYMBOLS));
     const Vocabulary *names = scanner->task->vocabulary;
     if (relation == NO_ID || !names->function_count)
         return false;
@@ -99,44 +94,38 @@ static const Quantity *scan_quantity(Scanner *scanner, StateComparison *result, 
         return NULL;
     }
     text_append(&result->text, " ");
-    Scanner ahead = *scanner;
-    const uint32_t operation = scan_symbol(&ahead, "(") ? scan_choice(&ahead, ARITHMETIC_SYMBOLS,
-                                                                      COUNT_OF(ARITHMETIC_SYMBOLS))
-                                                        : NO_ID;
+    const uint32_t operation = scan_head(scanner, ARITHMETIC_SYMBOLS, COUNT_OF(ARITHMETIC_SYMBOLS));
     if (operation == NO_ID)
         return scan_leaf(scanner, result);
-    *scanner = ahead;
     const Quantity *quantity = scan_operands(scanner, operation, result, depth + 1);
     return quantity && scan_closing(scanner, result) ? quantity : NULL;
 }
 
-static AtomSet atoms_of(StateComparison *result) {
-    return (AtomSet){.facts = true,
-                     .always_true = !result->reads_state &&
-                                    state_comparison_holds(result, result->task->initial_state),
-                     .symbol = NO_ID,
-                     .comparison = result};
+static AtomSet new_comparison(const Task *task) {
+    StateComparison *result = NEW(StateComparison);
+    *result = (StateComparison){.users = 1, .task = task};
+    return (AtomSet){.facts = true, .symbol = NO_ID, .comparison = result};
 }
 
 bool scan_comparison(Scanner *scanner, AtomSet *atoms) {
-    StateComparison *result = state_comparison_new(scanner->task);
+    const Task *task = scanner->task;
+    *atoms = new_comparison(task);
+    StateComparison *result = atoms->comparison;
     Comparison *comparison = &result->comparison;
-    comparison->relation = scan_relation(scanner);
+    comparison->relation = scan_head(scanner, RELATION_SYMBOLS, COUNT_OF(RELATION_SYMBOLS));
     text_printf(&result->text, "(%s", RELATION_SYMBOLS[comparison->relation]);
     comparison->left = scan_quantity(scanner, result, 0);
     comparison->right = comparison->left ? scan_quantity(scanner, result, 0) : NULL;
-    if (!comparison->right || !scan_closing(scanner, result)) {
-        state_comparison_release(result);
+    if (!comparison->right || !scan_closing(scanner, result))
         return false;
-    }
-    *atoms = atoms_of(result);
+    atoms->always_true =
+        !result->reads_state && comparison_holds(task, comparison, task->initial_state);
     return true;
 }
 
 AtomSet comparison_atoms(const Task *task, const Comparison *comparison) {
-    StateComparison *result = state_comparison_new(task);
-    result->comparison = *comparison;
-    result->reads_state = true;
-    comparison_write(task, comparison, SIZE_MAX, &result->text);
-    return atoms_of(result);
+    const AtomSet atoms = new_comparison(task);
+    atoms.comparison->comparison = *comparison;
+    comparison_write(task, comparison, SIZE_MAX, &atoms.comparison->text);
+    return atoms;
 }

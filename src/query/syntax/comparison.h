@@ -6,7 +6,7 @@
 
 /* Whether a comparison comes next, and not an atom of a predicate with such a name. */
 bool comparison_is_next(const Scanner *scanner);
-/* There is nothing to free after a failure. */
+/* The caller frees the atoms, also after a failure. */
 MUST_CHECK bool scan_comparison(Scanner *scanner, AtomSet *atoms);
 /* For a comparison of the task itself. */
 AtomSet comparison_atoms(const Task *task, const Comparison *comparison);

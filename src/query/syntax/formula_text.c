@@ -60,28 +60,22 @@ static void write_within(const Task *task, FormulaId id, size_t limit, Text *out
     const Formula *formula = &task->formulas[id];
     if (id == FORMULA_TRUE || id == FORMULA_FALSE) {
         text_append(out, id == FORMULA_TRUE ? "true" : "false");
-        return;
-    }
-    if (formula->comparison) {
+    } else if (formula->comparison) {
         comparison_write(task, formula->comparison, limit, out);
-        return;
-    }
-    if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT) {
+    } else if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT) {
         text_append(out, formula->kind == FORMULA_FACT ? "" : "!");
         atom_name_write(task, true, formula->fact, out);
-        return;
-    }
-    const char *separator = "[";
-    VECTOR_EACH (child, formula->children) {
-        text_append(out, separator);
-        separator = formula->kind == FORMULA_AND ? " & " : " | ";
-        if (out->count > limit) {
-            text_append(out, "...");
-            break;
+    } else {
+        for (uint32_t i = 0; i < formula->children.count; i++) {
+            text_append(out, !i ? "[" : formula->kind == FORMULA_AND ? " & " : " | ");
+            if (out->count > limit) {
+                text_append(out, "...");
+                break;
+            }
+            write_within(task, formula->children.items[i], limit, out);
         }
-        write_within(task, *child, limit, out);
+        text_append(out, "]");
     }
-    text_append(out, "]");
 }
 
 void formula_write(const Task *task, FormulaId id, Text *out) {

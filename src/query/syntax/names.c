@@ -42,19 +42,14 @@ static void written_free(WrittenAtom *written) {
     free(written->arguments.items);
 }
 
-static bool read_prefix(Scanner *scanner, AtomChoice choice, WrittenAtom *written) {
+static bool read_written(Scanner *scanner, AtomChoice choice, WrittenAtom *written) {
     written->place = scanner->at;
     written->choice = scan_symbol(scanner, "op:")     ? ONLY_OPERATORS
                       : scan_symbol(scanner, "fact:") ? ONLY_FACTS
                                                       : choice;
-    return choice == ANY_ATOM || choice == written->choice ||
-           SCAN_FAIL(scanner, written->place, "expected %s here",
-                     choice == ONLY_FACTS ? "a fact" : "an operator");
-}
-
-static bool read_written(Scanner *scanner, AtomChoice choice, WrittenAtom *written) {
-    if (!read_prefix(scanner, choice, written))
-        return false;
+    if (choice != ANY_ATOM && choice != written->choice)
+        return SCAN_FAIL(scanner, written->place, "expected %s here",
+                         choice == ONLY_FACTS ? "a fact" : "an operator");
     const char *opening = scanner->at;
     written->bare = !scan_symbol(scanner, "(");
     if (!written->bare && *scanner->at && strchr("(!", *scanner->at))
@@ -147,12 +142,9 @@ static bool fail_arity(const Scanner *scanner, const WrittenAtom *written, const
     return false;
 }
 
-static bool resolve_argument(const Scanner *scanner, const Name *name, const ObjectType *type,
-                             uint32_t *object) {
+static bool resolve_object(const Scanner *scanner, const Name *name, const ObjectType *type,
+                           uint32_t *object) {
     const Vocabulary *names = scanner->task->vocabulary;
-    *object = NO_ID;
-    if (strcmp(name->folded, "*") == 0)
-        return true;
     *object = task_find_object(scanner->task, name->folded);
     if (*object != NO_ID)
         return bitset_has(type->objects, *object) ||
@@ -165,57 +157,60 @@ static bool resolve_argument(const Scanner *scanner, const Name *name, const Obj
     return fail_unknown(scanner, "object", name, &spelling);
 }
 
-static bool resolve_as(const Scanner *scanner, const WrittenAtom *written, bool facts,
-                       uint32_t index, AtomSet *atoms) {
-    const Symbol *symbol = &symbols_of(scanner, facts).items[index];
+/* Appends an object for each argument, and NO_ID for each wildcard. */
+static bool resolve_arguments(const Scanner *scanner, const WrittenAtom *written,
+                              const Symbol *symbol, bool wildcards, IdVector *objects) {
     if (symbol->parameter_types.count != written->arguments.count)
-        return fail_arity(scanner, written, symbol, true);
-    *atoms = (AtomSet){.facts = facts, .symbol = index};
+        return fail_arity(scanner, written, symbol, wildcards);
     for (size_t i = 0; i < written->arguments.count; i++) {
+        const Name *name = &written->arguments.items[i];
         const ObjectType *type =
             &scanner->task->vocabulary->types[symbol->parameter_types.items[i]];
-        uint32_t object;
-        if (!resolve_argument(scanner, &written->arguments.items[i], type, &object)) {
-            atom_set_free(atoms);
+        const bool is_wildcard = strcmp(name->folded, "*") == 0;
+        if (is_wildcard && !wildcards)
+            return SCAN_FAIL(scanner, name->place, "a function needs objects, and not *");
+        VECTOR_PUSH(*objects, NO_ID);
+        if (!is_wildcard && !resolve_object(scanner, name, type, &VECTOR_LAST(*objects)))
             return false;
-        }
-        VECTOR_PUSH(atoms->arguments, object);
     }
-    atom_set_match(scanner->task, atoms);
     return true;
 }
 
-static bool fits(const Scanner *scanner, const WrittenAtom *written, bool facts, uint32_t index) {
+static bool fits(const Scanner *scanner, const WrittenAtom *written, const Symbol *symbol) {
     Error ignored = {0};
     Scanner quiet = *scanner;
     quiet.error = &ignored;
-    AtomSet atoms = {0};
-    const bool result = resolve_as(&quiet, written, facts, index, &atoms);
-    atom_set_free(&atoms);
+    IdVector objects = {0};
+    const bool result = resolve_arguments(&quiet, written, symbol, true, &objects);
+    free(objects.items);
     error_clear(&ignored);
     return result;
 }
 
 /* Where an action and a predicate share the name, the arguments may still tell them apart. */
 static bool resolve(const Scanner *scanner, const WrittenAtom *written, AtomSet *atoms) {
-    const Symbols predicates = symbols_of(scanner, true);
-    const uint32_t action =
-        allows(written->choice, false) ? find_symbol(symbols_of(scanner, false), written) : NO_ID;
+    const Symbols actions = symbols_of(scanner, false), predicates = symbols_of(scanner, true);
+    const uint32_t action = allows(written->choice, false) ? find_symbol(actions, written) : NO_ID;
     const uint32_t predicate =
         allows(written->choice, true) ? find_symbol(predicates, written) : NO_ID;
     if (action == NO_ID && predicate == NO_ID)
         return fail_unknown_symbol(scanner, written);
     bool facts = action == NO_ID;
     if (action != NO_ID && predicate != NO_ID) {
-        const bool action_fits = fits(scanner, written, false, action);
-        if (action_fits && fits(scanner, written, true, predicate))
+        const bool action_fits = fits(scanner, written, &actions.items[action]);
+        if (action_fits && fits(scanner, written, &predicates.items[predicate]))
             return SCAN_FAIL(scanner, written->place,
                              "'%s' is both an action and a predicate; put op: or fact: before it",
                              written->head.folded);
         facts = !action_fits &&
                 predicates.items[predicate].parameter_types.count == written->arguments.count;
     }
-    return resolve_as(scanner, written, facts, facts ? predicate : action, atoms);
+    *atoms = (AtomSet){.facts = facts, .symbol = facts ? predicate : action};
+    const Symbol *symbol = &symbols_of(scanner, facts).items[atoms->symbol];
+    if (!resolve_arguments(scanner, written, symbol, true, &atoms->arguments))
+        return false;
+    atom_set_match(scanner->task, atoms);
+    return true;
 }
 
 bool scan_atoms(Scanner *scanner, AtomChoice choice, AtomSet *atoms) {
@@ -227,7 +222,6 @@ bool scan_atoms(Scanner *scanner, AtomChoice choice, AtomSet *atoms) {
 
 static bool resolve_function(const Scanner *scanner, const WrittenAtom *written, IdVector *key,
                              Text *out) {
-    const Vocabulary *names = scanner->task->vocabulary;
     const Symbols functions = functions_of(scanner);
     const uint32_t index = find_symbol(functions, written);
     if (index == NO_ID) {
@@ -242,21 +236,12 @@ static bool resolve_function(const Scanner *scanner, const WrittenAtom *written,
                          "no action or goal reads '%s', so states do not keep its value; what the "
                          "metric adds up is asked for as in 'cost <= 20'",
                          symbol->name);
-    if (symbol->parameter_types.count != written->arguments.count)
-        return fail_arity(scanner, written, symbol, false);
     VECTOR_PUSH(*key, index);
+    if (!resolve_arguments(scanner, written, symbol, false, key))
+        return false;
     text_printf(out, "(%s", symbol->name);
-    for (size_t i = 0; i < written->arguments.count; i++) {
-        const Name *name = &written->arguments.items[i];
-        uint32_t object;
-        if (!resolve_argument(scanner, name, &names->types[symbol->parameter_types.items[i]],
-                              &object))
-            return false;
-        if (object == NO_ID)
-            return SCAN_FAIL(scanner, name->place, "a function needs objects, and not *");
-        VECTOR_PUSH(*key, object);
-        text_printf(out, " %s", names->objects[object]);
-    }
+    VECTOR_EACH (argument, written->arguments)
+        text_printf(out, " %s", argument->folded);
     text_append(out, ")");
     return true;
 }

@@ -3,12 +3,11 @@
 
 #include "query/query.h"
 #include "query/syntax/scanner.h"
-#include "task/quantity.h"
 
 typedef enum { ANY_ATOM, ONLY_OPERATORS, ONLY_FACTS } AtomChoice;
 
 /* Reads `(name argument...)` or `name`, with or without `op:` or `fact:`, and stops before any @.
- * There is nothing to free after a failure. */
+ * `atoms` starts as {0}, and the caller frees it, also after a failure. */
 MUST_CHECK bool scan_atoms(Scanner *scanner, AtomChoice choice, AtomSet *atoms);
 /* The same, but a bare name stands for all its atoms. Adds them to a set of ids. */
 MUST_CHECK bool scan_pattern(Scanner *scanner, bool facts, Word *ids);

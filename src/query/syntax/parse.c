@@ -79,10 +79,12 @@ static Query *parse_bound(QueryParser *parser, QueryKind kind) {
 
 static Query *parse_atom(QueryParser *parser) {
     Scanner *scanner = &parser->scanner;
-    AtomSet atoms;
+    AtomSet atoms = {0};
     if (!(comparison_is_next(scanner) ? scan_comparison(scanner, &atoms)
-                                      : scan_atoms(scanner, ANY_ATOM, &atoms)))
+                                      : scan_atoms(scanner, ANY_ATOM, &atoms))) {
+        atom_set_free(&atoms);
         return NULL;
+    }
     const char *place = scanner->at;
     uint32_t step = 0;
     if (!scan_symbol(scanner, "@"))
@@ -214,11 +216,9 @@ bool query_parse_atom(const Task *task, const char *text, Query **query, Error *
 bool query_parse_step(const Task *task, const char *text, uint32_t step, Query **query,
                       Error *error) {
     Scanner scanner = scanner_new(task, text, error);
-    AtomSet atoms;
+    AtomSet atoms = {0};
     *query = NULL;
-    if (!scan_atoms(&scanner, ONLY_OPERATORS, &atoms))
-        return false;
-    bool ok = scan_end(&scanner, "the operator");
+    bool ok = scan_atoms(&scanner, ONLY_OPERATORS, &atoms) && scan_end(&scanner, "the operator");
     VECTOR_EACH (argument, atoms.arguments)
         if (ok && *argument == NO_ID)
             ok = SCAN_FAIL(&scanner, strrchr(text, '*'), "a step is one operator, without *");

@@ -9,18 +9,16 @@
 /* How much of a long text an error shows on each side of its place. */
 enum { CONTEXT_BYTES = 100, LONGEST_CHARACTER = 4 };
 
-static size_t next_character(const char *at, uint32_t *character) {
-    return unicode_decode(at, strnlen(at, LONGEST_CHARACTER), character);
+/* 0 unless white space starts here. */
+static size_t space_length(const char *at) {
+    uint32_t character = 0;
+    const size_t length = *at ? unicode_decode(at, strnlen(at, LONGEST_CHARACTER), &character) : 0;
+    return uc_is_property_white_space(character) ? length : 0;
 }
 
 static void skip_spaces(Scanner *scanner) {
-    while (*scanner->at) {
-        uint32_t character;
-        const size_t length = next_character(scanner->at, &character);
-        if (!uc_is_property_white_space(character))
-            return;
-        scanner->at += length;
-    }
+    while (space_length(scanner->at))
+        scanner->at += space_length(scanner->at);
 }
 
 Scanner scanner_new(const Task *task, const char *text, Error *error) {
@@ -40,13 +38,8 @@ bool scan_symbol(Scanner *scanner, const char *symbol) {
 
 static Span scan_until(Scanner *scanner, const char *delimiters) {
     const char *start = scanner->at;
-    while (*scanner->at && !strchr(delimiters, *scanner->at)) {
-        uint32_t character;
-        const size_t length = next_character(scanner->at, &character);
-        if (uc_is_property_white_space(character))
-            break;
-        scanner->at += length;
-    }
+    while (*scanner->at && !strchr(delimiters, *scanner->at) && !space_length(scanner->at))
+        scanner->at++;
     const Span token = {start, (size_t)(scanner->at - start)};
     skip_spaces(scanner);
     return token;
@@ -69,10 +62,6 @@ bool scan_keyword(Scanner *scanner, const char *keyword) {
     return true;
 }
 
-static bool continues_character(char byte) {
-    return ((unsigned char)byte & 0xc0) == 0x80;
-}
-
 static void append_on_one_line(Text *out, const char *start, const char *end) {
     char *copy = mem_strndup(start, (size_t)(end - start));
     for (char *space = copy; (space = strpbrk(space, "\t\r\n"));)
@@ -84,9 +73,9 @@ static void append_on_one_line(Text *out, const char *start, const char *end) {
 static void append_excerpt(Text *out, const char *text, const char *place) {
     const char *start = place - text > CONTEXT_BYTES ? place - CONTEXT_BYTES : text;
     const char *end = place + strnlen(place, CONTEXT_BYTES);
-    while (start < place && continues_character(*start))
+    while (start < place && unicode_is_continuation(*start))
         start++;
-    while (end > place && continues_character(*end))
+    while (end > place && unicode_is_continuation(*end))
         end--;
     text_append(out, "\n");
     const size_t line = out->count;
@@ -98,14 +87,12 @@ static void append_excerpt(Text *out, const char *text, const char *place) {
 }
 
 void scan_error(const Scanner *scanner, const char *place, const char *format, ...) {
-    Text message = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    text_vprintf(&message, format, arguments);
-    va_end(arguments);
-    append_excerpt(&message, scanner->text, place);
-    error_set(scanner->error, ERROR_INPUT, "%s", text_string(&message));
-    text_free(&message);
+    FORMATTED(message, format);
+    Text excerpt = {0};
+    append_excerpt(&excerpt, scanner->text, place);
+    error_set(scanner->error, ERROR_INPUT, "%s%s", message, excerpt.items);
+    text_free(&excerpt);
+    free(message);
 }
 
 bool scan_end(const Scanner *scanner, const char *what) {
