@@ -9,7 +9,7 @@
 
 typedef struct {
     uint32_t file, offset, order;
-    char *text;
+    Text text;
 } Diagnostic;
 
 typedef struct {

@@ -1,18 +1,15 @@
-#include "read/domain_search.h"
+#include "read/task_files.h"
 
 #include "base/containers/intern.h"
+#include "base/system/file.h"
 
 #include <string.h>
 #include <sys/stat.h>
 
 PRINTF_LIKE(2) static void propose(Interner *names, const char *format, ...) {
-    Text name = {0};
-    va_list arguments;
-    va_start(arguments, format);
-    text_vprintf(&name, format, arguments);
-    va_end(arguments);
-    intern_string(names, text_string(&name));
-    text_free(&name);
+    FORMATTED(name, format);
+    intern_string(names, name);
+    free(name);
 }
 
 /* The names that are particular to the problem come first. */
@@ -40,7 +37,7 @@ static void propose_all(Interner *names, const char *file, const char *domain) {
 }
 
 char *find_domain_file(const char *problem_path, const char *domain, Text *tried) {
-    const char *slash = strrchr(problem_path, '/'), *file = slash ? slash + 1 : problem_path;
+    const char *file = path_name(problem_path);
     Interner names = {0};
     propose_all(&names, file, domain);
     char *path = NULL;

@@ -38,12 +38,12 @@ void place_write(Place place, Text *out) {
 }
 
 static const char *character_start(const char *byte) {
-    while ((*byte & 0xC0) == 0x80)
+    while (unicode_is_continuation(*byte))
         byte--;
     return byte;
 }
 
-void place_quote(Place place, Text *out) {
+static void place_quote(Place place, Text *out) {
     const char *caret = place.source->text + place.offset;
     const char *start = place.source->text + line_start(place), *end = line_end(caret);
     const char *first =

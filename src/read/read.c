@@ -1,11 +1,11 @@
 /* Decides what the given files are, by their text and never by their names, and reads them. */
 #include "read/read.h"
 
-#include "read/domain_search.h"
 #include "read/ground/ground.h"
 #include "read/pddl/parser.h"
 #include "read/pddl/tree.h"
 #include "read/sas/sas.h"
+#include "read/task_files.h"
 
 #include <xxhash.h>
 

@@ -54,8 +54,6 @@ uint32_t place_column(Place place);
 
 /* Appends "FILE:LINE:COLUMN". */
 void place_write(Place place, Text *out);
-/* Appends the source line and a caret line below it, each ending in a newline. */
-void place_quote(Place place, Text *out);
-/* Appends "FILE:LINE:COLUMN: SEVERITY: MESSAGE", a newline and the quotation. A place without a
- * source gives only "SEVERITY: MESSAGE" and the newline. */
+/* Appends "FILE:LINE:COLUMN: SEVERITY: MESSAGE" and the source line with a caret below it, each
+ * ending in a newline. A place without a source gives only "SEVERITY: MESSAGE". */
 void place_message(Place place, const char *severity, const char *message, Text *out);

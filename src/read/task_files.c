@@ -2,7 +2,6 @@
 
 #include "base/system/file.h"
 #include "base/text/unicode.h"
-#include "read/domain_search.h"
 #include "read/source.h"
 
 #include <dirent.h>
@@ -56,10 +55,9 @@ static void note_definitions(const char *text, TaskFile *file) {
     }
 }
 
-/* Takes over the path. What cannot be opened is no task file. */
-static TaskFile examine(char *path, size_t most_bytes) {
-    TaskFile file = {0};
-    file.path = path;
+/* What cannot be opened is no task file. */
+static TaskFile examine(const char *path, size_t most_bytes) {
+    TaskFile file = {.path = mem_strdup(path)};
     struct stat status;
     FILE *stream = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "r") : NULL;
     if (!stream)
@@ -93,7 +91,7 @@ static bool is_folder(const char *path) {
 }
 
 bool path_leaves_problem_open(const char *path) {
-    TaskFile file = examine(mem_strdup(path), WHOLE_BYTES);
+    TaskFile file = examine(path, WHOLE_BYTES);
     const bool open = (file.defined_domain && !file.problem) || is_folder(path);
     task_file_free(&file);
     return open;
@@ -121,12 +119,12 @@ static void gather(const char *folder, unsigned depth, TaskFiles *files) {
     const int count = scandir(folder, &entries, NULL, compare_naturally);
     for (int i = 0; i < count; i++) {
         const char *name = entries[i]->d_name;
-        char *path = strcmp(folder, ".") == 0 ? mem_strdup(name) : path_join(folder, name);
+        char *path = path_join(folder, name);
         const bool wanted = *name != '.' && files->count < MOST_FILES;
         if (wanted && depth && is_folder(path))
             gather(path, depth - 1, files);
         else if (wanted && may_be_task(name))
-            VECTOR_PUSH(*files, examine(mem_strdup(path), HEAD_BYTES));
+            VECTOR_PUSH(*files, examine(path, HEAD_BYTES));
         free(path);
         free(entries[i]);
     }
@@ -165,7 +163,7 @@ static void find_usual_domain(TaskFile *file) {
 }
 
 FoundTasks tasks_find(const char *path, unsigned depth) {
-    TaskFile given = examine(mem_strdup(path), HEAD_BYTES);
+    TaskFile given = examine(path, HEAD_BYTES);
     const bool for_domain = !is_folder(path);
     char *folder = for_domain ? path_folder(path) : mem_strdup(path);
     TaskFiles files = {0};

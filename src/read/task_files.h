@@ -2,8 +2,7 @@
 #pragma once
 
 #include "base/containers/vector.h"
-
-#include <stdbool.h>
+#include "base/text/text.h"
 
 typedef struct {
     char *problem_path;
@@ -13,6 +12,9 @@ typedef struct {
 
 typedef VECTOR(FoundTask) FoundTasks;
 
+/* The domain file that belongs to a problem file, by the names that competitions use: a new path,
+ * or NULL, and then `tried` lists the names. `domain` is what the problem calls it, or NULL. */
+char *find_domain_file(const char *problem_path, const char *domain, Text *tried);
 /* Whether the path is a folder, or a file with a domain and no problem. */
 bool path_leaves_problem_open(const char *path);
 /* The tasks in a folder and `depth` levels below it, with numbers in names in their order. For a

@@ -4,7 +4,13 @@
 enum {
     LIMIT_FILE_BYTES = 256 << 20,
     LIMIT_NESTING = 500, /* brackets in a file or a query */
+    LIMIT_TYPES = 10000,
+    LIMIT_VARIABLES = 1000, /* in force at one place of an action, rule or goal */
     LIMIT_OPERATORS = 5000000,
+    LIMIT_FACTS = 5000000,
+    LIMIT_INSTANCES = 20000000, /* of quantified formulas, effects and rules, in all */
+    LIMIT_FLUENTS = 100000,
+    LIMIT_CONSTRAINTS = 100000,
     LIMIT_HORIZON = 10000,
     LIMIT_DIGITS = 1000,         /* of a number's numerator, and of its denominator */
     LIMIT_QUANTITY_DEPTH = 5000, /* operations on top of each other in one ground expression */

@@ -28,6 +28,19 @@ static inline bool id_list_has(IdList sorted, uint32_t id) {
     return ids_find(sorted.items, sorted.count, id) != SIZE_MAX;
 }
 
+/* Moves the ids into the arena, and leaves the vector empty. */
+static inline IdList id_list_take(Arena *arena, IdVector *ids) {
+    const IdList list = {ARENA_KEEP(arena, *ids), (uint32_t)ids->count};
+    VECTOR_FREE(*ids);
+    return list;
+}
+
+/* Of a key that is a symbol followed by its arguments, the arguments. */
+static inline IdList key_arguments(const Interner *table, uint32_t id) {
+    const uint32_t *key = intern_key(table, id);
+    return (IdList){key + 1, (uint32_t)(intern_length(table, id) / sizeof *key) - 1};
+}
+
 /* Formulas are in negation normal form and share their parts. Children have smaller ids than their
  * parents. The first two nodes are the constants, which occur inside no other node. */
 typedef uint32_t FormulaId;

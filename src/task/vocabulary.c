@@ -13,30 +13,27 @@ static int compare_with_name(const void *text, const void *name) {
     return strcmp(text, ((const AtomName *)name)->text);
 }
 
-/* Searches items that start with their AtomName. */
-static uint32_t find_name(const void *items, uint32_t count, size_t size, const char *text) {
-    const char *found = count ? bsearch(text, items, count, size, compare_with_name) : NULL;
-    return found ? (uint32_t)((size_t)(found - (const char *)items) / size) : NO_ID;
+/* Searches `count` items from `first` on, which start with their AtomName. */
+static uint32_t find_name(const void *items, size_t size, uint32_t first, uint32_t count,
+                          const char *text) {
+    const char *all = items;
+    const char *found = bsearch(text, all + first * size, count, size, compare_with_name);
+    return found ? (uint32_t)((size_t)(found - all) / size) : NO_ID;
 }
 
 FactId task_find_fact(const Task *task, const char *text) {
-    const uint32_t basic = task->basic_fact_count;
-    FactId fact = find_name(task->facts, basic, sizeof(AtomName), text);
-    if (fact != NO_ID)
-        return fact;
-    fact = find_name(task->facts + basic, task->fact_count - basic, sizeof(AtomName), text);
-    return fact == NO_ID ? NO_ID : basic + fact;
+    const uint32_t basic = task->basic_fact_count, derived = task->fact_count - basic;
+    const FactId fact = find_name(task->facts, sizeof(AtomName), 0, basic, text);
+    return fact != NO_ID ? fact : find_name(task->facts, sizeof(AtomName), basic, derived, text);
 }
 
 OperatorId task_find_operator(const Task *task, const char *text) {
-    return find_name(task->operators, task->operator_count, sizeof(Operator), text);
+    return find_name(task->operators, sizeof(Operator), 0, task->operator_count, text);
 }
 
 OperatorId task_find_idle_operator(const Task *task, const char *text) {
-    const uint32_t kept = task->operator_count;
-    const OperatorId id =
-        find_name(task->operators + kept, task->idle_count, sizeof(Operator), text);
-    return id == NO_ID ? NO_ID : kept + id;
+    return find_name(task->operators, sizeof(Operator), task->operator_count, task->idle_count,
+                     text);
 }
 
 Quantity task_function_term(const Task *task, const uint32_t *key, size_t count) {

@@ -29,7 +29,6 @@ struct Vocabulary {
     const char *const *objects;
     uint32_t object_count;
     const ObjectType *types;
-    uint32_t type_count;
     const Symbol *actions; /* a .sas file may use one name with several arities */
     uint32_t action_count;
     const Symbol *predicates;

@@ -2,7 +2,7 @@
 
 #include "base/ticks.h"
 #include "explain/model/shapes.h"
-#include "read/input_limits.h"
+#include "task/size_limits.h"
 #include "task/state.h"
 #include "task/vocabulary.h"
 

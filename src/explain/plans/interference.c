@@ -1,6 +1,6 @@
 #include "explain/plans/interference.h"
 
-#include "read/input_limits.h"
+#include "task/size_limits.h"
 
 typedef struct {
     Instant *instant;

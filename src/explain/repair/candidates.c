@@ -1,7 +1,7 @@
 #include "explain/repair/candidates.h"
 
 #include "explain/model/shapes.h"
-#include "read/input_limits.h"
+#include "task/size_limits.h"
 
 #include <assert.h>
 

@@ -2,7 +2,7 @@
 #include "explain/repair/evidence.h"
 
 #include "explain/model/shapes.h"
-#include "read/input_limits.h"
+#include "task/size_limits.h"
 
 #include <assert.h>
 

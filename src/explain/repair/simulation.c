@@ -2,7 +2,7 @@
 
 #include "base/ticks.h"
 #include "explain/model/evaluate.h"
-#include "read/input_limits.h"
+#include "task/size_limits.h"
 
 /* The atoms that one run may look at, and how deep derived facts may rest on each other. */
 enum { FUEL = 2000000, MOST_DERIVING = 200 };

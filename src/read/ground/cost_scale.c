@@ -25,12 +25,7 @@ static Denominator product(Denominator a, Denominator b) {
 }
 
 static Denominator common_multiple(Denominator a, Denominator b) {
-    Denominator divisor = a;
-    for (Denominator rest = b; rest;) {
-        const Denominator next = divisor % rest;
-        divisor = rest;
-        rest = next;
-    }
+    const Denominator divisor = greatest_common_divisor(a, b);
     return divisor ? product(a / divisor, b) : UNBOUNDED;
 }
 
@@ -95,8 +90,7 @@ static void bound_fluents(Scaling *scaling, Diagnostics *log) {
 static void guess_factors(const Scaling *scaling, Denominator *scale, Denominator most) {
     const QuantityPool *pool = &scaling->builder->quantities;
     VECTOR(Rational) divisors = {0};
-    VECTOR_EACH (value, pool->initial)
-        VECTOR_PUSH(divisors, *value);
+    VECTOR_APPEND(divisors, pool->initial);
     VECTOR_EACH (op, scaling->builder->operators)
         for (uint32_t i = 0; op->numbers && i < op->numbers->update_count; i++)
             VECTOR_PUSH(divisors, op->numbers->updates[i].value->number);

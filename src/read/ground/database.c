@@ -83,7 +83,7 @@ void database_publish_next(Database *database) {
     const uint32_t number = database->published++;
     const uint32_t *atom = intern_key(&database->atoms, number);
     const size_t length = intern_length(&database->atoms, number);
-    const IdList objects = {atom + 1, (uint32_t)(length / sizeof *atom) - 1};
+    const IdList objects = key_arguments(&database->atoms, number);
     if (atom[0] >= database->shapes_of.count)
         return;
     VECTOR_EACH (id, database->shapes_of.items[atom[0]]) {
@@ -141,9 +141,7 @@ void database_free(Database *database) {
         free((*view)->atoms.items);
         free((*view)->readers.items);
     }
-    VECTOR_EACH (shapes, database->shapes_of)
-        free(shapes->items);
-    free(database->shapes_of.items);
+    id_vectors_free(database->shapes_of.items, database->shapes_of.count);
     free(database->views.items);
     free(database->selected.items);
     free(database->grown.items);

@@ -5,8 +5,8 @@
  * of rows stands for what was new at some time. All views are made before any atom is added. */
 #pragma once
 
-#include "read/input_limits.h"
 #include "read/model.h"
+#include "task/size_limits.h"
 
 /* Chains the rows whose key columns hash alike, the newest first. */
 typedef struct RowIndex {

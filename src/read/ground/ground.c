@@ -50,7 +50,6 @@ static void copy_vocabulary(Grounder *grounder) {
     builder->vocabulary = (Vocabulary){.objects = objects,
                                        .object_count = model->objects.count,
                                        .types = types,
-                                       .type_count = model->types.count,
                                        .actions = actions,
                                        .action_count = model->actions.count,
                                        .predicates = predicates,
@@ -70,12 +69,11 @@ static void draft_facts(Grounder *grounder) {
         return;
     for (uint32_t id = 0; id < intern_count(atoms); id++) {
         const uint32_t *key = intern_key(atoms, id);
-        const DraftFact fact = {
-            .predicate = key[0],
-            .arguments = {key + 1, (uint32_t)(intern_length(atoms, id) / sizeof *key) - 1},
-            .derived =
-                key[0] < model->predicates.count && model->predicates.items[key[0]].is_derived,
-            .initially_true = id < model->init.count};
+        const DraftFact fact = {.predicate = key[0],
+                                .arguments = key_arguments(atoms, id),
+                                .derived = key[0] < model->predicates.count &&
+                                           model->predicates.items[key[0]].is_derived,
+                                .initially_true = id < model->init.count};
         VECTOR_PUSH(grounder->builder.facts, fact);
     }
     builder_close_facts(&grounder->builder);

@@ -122,8 +122,8 @@ GroundUpdate ground_update(Grounder *grounder, const LiftedUpdate *update, Formu
  * which they are defined and do not conflict. */
 void settle_updates(Grounder *grounder, GroundUpdates *pending, Updates *updates,
                     IdVector *required);
-/* The fluent's value after the first `count` updates. */
-const Quantity *updated_value(const Updates *updates, size_t count, const Quantity *fluent);
+/* The fluent's value after the updates. */
+const Quantity *updated_value(const Updates *updates, const Quantity *fluent);
 void finish_numbers(Grounder *grounder);
 void numbers_free(Numbers *numbers);
 

@@ -52,13 +52,12 @@ bool function_is_untracked(const Predicate *function) {
 
 static void add_fluent(Grounder *grounder, const LiftedAtom *term, uint32_t id) {
     TaskBuilder *builder = &grounder->builder;
-    const uint32_t *key = intern_key(&builder->vocabulary.term_keys, id);
+    const IdList objects = key_arguments(&builder->vocabulary.term_keys, id);
     Text text = {0};
     model_write_function(grounder->model, NULL, term, grounder->joiner.binding.items, &text);
     grounder->numbers.terms.items[id].fluent = (FluentId)grounder->numbers.fluents.count;
-    VECTOR_PUSH(grounder->numbers.fluents, (AtomName){arena_strdup(&builder->arena, text.items),
-                                                      term->predicate,
-                                                      {key + 1, term->arguments.count}});
+    VECTOR_PUSH(grounder->numbers.fluents,
+                (AtomName){arena_strdup(&builder->arena, text.items), term->predicate, objects});
     VECTOR_PUSH(builder->quantities.initial, grounder->numbers.terms.items[id].initial);
     text_free(&text);
     if (grounder->numbers.fluents.count > LIMIT_FLUENTS)
@@ -125,11 +124,17 @@ GroundUpdate ground_update(Grounder *grounder, const LiftedUpdate *update, Formu
                           .amount = ground_quantity(grounder, &update->amount, USE_NEEDED)};
 }
 
-const Quantity *updated_value(const Updates *updates, size_t count, const Quantity *fluent) {
+/* Among the first `count`; NULL if none of them changes the fluent. */
+static Update *find_update(const Updates *updates, size_t count, const Quantity *fluent) {
     for (size_t i = 0; i < count; i++)
         if (updates->items[i].fluent == fluent->fluent)
-            return updates->items[i].value;
-    return fluent;
+            return &updates->items[i];
+    return NULL;
+}
+
+const Quantity *updated_value(const Updates *updates, const Quantity *fluent) {
+    const Update *update = find_update(updates, updates->count, fluent);
+    return update ? update->value : fluent;
 }
 
 static int compare_updates(const void *left, const void *right) {
@@ -193,14 +198,12 @@ void settle_updates(Grounder *grounder, GroundUpdates *pending, Updates *updates
         while (end < pending->count && pending->items[end].term == pending->items[first].term)
             end++;
         const bool tracked = target->kind == QUANTITY_FLUENT;
+        Update *known = tracked ? find_update(updates, earlier, target) : NULL;
         const Quantity *value =
             combine_updates(grounder, pending->items + first, pending->items + end,
-                            tracked ? updated_value(updates, earlier, target) : target, required);
-        size_t at = 0;
-        while (at < earlier && updates->items[at].fluent != target->fluent)
-            at++;
-        if (tracked && at < earlier)
-            updates->items[at].value = value;
+                            known ? known->value : target, required);
+        if (known)
+            known->value = value;
         else if (tracked)
             VECTOR_PUSH(*updates, (Update){target->fluent, value});
     }

@@ -186,10 +186,10 @@ static void yield_to_end(OperatorWork *op, uint32_t index, uint32_t first_late, 
     builder->effects.items[index].changes = builder_take_changes(builder, 0);
 }
 
-static void ground_end(OperatorWork *op, const Quantity *duration) {
+static void ground_end(OperatorWork *op) {
     Grounder *grounder = op->work.grounder;
     const uint32_t first_late = (uint32_t)grounder->builder.effects.count;
-    regression_begin(&op->regression, op->first_effect, &op->updates, duration);
+    regression_begin(&op->regression, op->first_effect, &op->updates, op->duration);
     const FormulaId condition =
         ground_at_end(op, signed_of(&op->action->durative->end_condition, true));
     VECTOR_PUSH(op->required, condition);
@@ -207,19 +207,17 @@ static bool add_required(OperatorWork *op) {
     if (!op->required.count)
         return true;
     IdList *precondition = &builder->effects.items[op->first_effect].condition;
-    VECTOR_EACH (part, *precondition)
-        pool_push(op->work.pool, *part);
-    VECTOR_EACH (part, op->required)
-        pool_push(op->work.pool, *part);
+    VECTOR_APPEND(builder->pool.stack, *precondition);
+    VECTOR_APPEND(builder->pool.stack, op->required);
     return builder_take_condition(builder, 0, precondition);
 }
 
-static const DraftNumbers *keep_numbers(OperatorWork *op, const Quantity *duration) {
+static const DraftNumbers *keep_numbers(OperatorWork *op) {
     TaskBuilder *builder = &op->work.grounder->builder;
-    if (!op->updates.count && !op->cost.varying && !duration)
+    if (!op->updates.count && !op->cost.varying && !op->duration)
         return NULL;
     const DraftNumbers numbers = {ARENA_KEEP(&builder->arena, op->updates),
-                                  (uint32_t)op->updates.count, op->cost.varying, duration};
+                                  (uint32_t)op->updates.count, op->cost.varying, op->duration};
     return arena_copy(&builder->scratch, &numbers, 1, sizeof numbers);
 }
 
@@ -229,8 +227,7 @@ static void ground_operator(OperatorWork *op, DraftOperator draft) {
     ticks_add(300);
     op->required.count = op->updates.count = 0;
     op->cost = (StepCost){.fixed = rational_of(0)};
-    const Quantity *duration = op->action->durative ? ground_duration(op) : NULL;
-    op->duration = duration;
+    op->duration = op->action->durative ? ground_duration(op) : NULL;
     set_duration(op, false);
     DraftEffect first = {.cost = !builder->task.has_costs};
     push_conjuncts(&op->work, &op->action->precondition, true);
@@ -240,20 +237,20 @@ static void ground_operator(OperatorWork *op, DraftOperator draft) {
         return;
     const LiftedEffect *unconditional = action_effects(op->action).items;
     if (builder->task.has_costs)
-        charge_time(grounder, duration, &op->cost);
+        charge_time(grounder, op->duration, &op->cost);
     note_updates(op, unconditional, FORMULA_TRUE);
     first.changes = ground_changes(&op->work, unconditional);
     draft.first_effect = op->first_effect = (uint32_t)builder->effects.count;
     push_effect(op, first);
     ground_other_effects(op, false);
-    if (duration)
-        ground_end(op, duration);
+    if (op->duration)
+        ground_end(op);
     if (!add_required(op)) {
         builder->effects.count = draft.first_effect;
         return;
     }
     draft.effect_count = (uint32_t)builder->effects.count - draft.first_effect;
-    draft.numbers = keep_numbers(op, duration);
+    draft.numbers = keep_numbers(op);
     draft.dropped_as_idle =
         !grounder->keep_noops && !op->updates.count && operator_is_idle(grounder, op->action);
     VECTOR_PUSH(builder->operators, draft);

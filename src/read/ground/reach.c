@@ -179,7 +179,7 @@ static void rejoin_if_pairs_grew(Grounder *grounder, IdVector *queue) {
 }
 
 void reach_all(Grounder *grounder) {
-    IdVector round = {0}, next = {0};
+    IdVector next = {0};
     for (uint32_t id = 0; id < grounder->rules.count; id++) {
         const Join *body = grounder->rules.items[id].body;
         for (uint32_t i = 0; i < body->atom_count; i++)
@@ -192,10 +192,8 @@ void reach_all(Grounder *grounder) {
         grounder->pairs = reached_pairs_new(&grounder->database);
     publish(grounder, &next);
     for (size_t reported = 0; next.count && is_going(grounder);) {
-        const IdVector spent = round;
-        round = next;
-        next = spent;
-        next.count = 0;
+        const IdVector round = next;
+        next = (IdVector){0};
         VECTOR_EACH (id, round) {
             grounder->rules.items[*id].queued = false;
             fire(grounder, &grounder->rules.items[*id]);
@@ -205,8 +203,8 @@ void reach_all(Grounder *grounder) {
                 budget_report(grounder->log->budget, "grounding: %zu operators", reported);
             }
         }
+        free(round.items);
         rejoin_if_pairs_grew(grounder, &next);
     }
-    free(round.items);
     free(next.items);
 }

@@ -62,7 +62,7 @@ FormulaId effects_achieve(TaskBuilder *builder, uint32_t first_of_operator, uint
     const size_t base = pool->stack.count;
     for (uint32_t i = first; i < end; i++) {
         const DraftEffect *effect = &builder->effects.items[i];
-        if (ids_find(effect->changes.items, effect->changes.count, literal) != SIZE_MAX)
+        if (id_list_has(effect->changes, literal))
             pool_push(pool, i == first_of_operator ? FORMULA_TRUE
                                                    : pool_conjoin(pool, effect->condition));
     }
@@ -73,9 +73,8 @@ const Quantity *regress_quantity(Regression *regression, const Quantity *quantit
     if (quantity->kind == QUANTITY_NUMBER)
         return quantity;
     if (quantity->kind == QUANTITY_FLUENT)
-        return quantity->fluent == FLUENT_DURATION
-                   ? regression->duration
-                   : updated_value(regression->updates, regression->updates->count, quantity);
+        return quantity->fluent == FLUENT_DURATION ? regression->duration
+                                                   : updated_value(regression->updates, quantity);
     const Quantity *left = regress_quantity(regression, quantity->left);
     return pool_arithmetic(&regression->grounder->builder.quantities, quantity->operation, left,
                            regress_quantity(regression, quantity->right));
@@ -89,15 +88,13 @@ static FormulaId regress_derived(Regression *regression, FactId id) {
     if (!bitset_has(regression->affected, fact->predicate))
         return literal_of(id, true);
     const uint32_t known = intern(&regression->derived, &id, sizeof id);
-    if (known == regression->regressed.count && regression->depth < DEEPEST_RULES) {
+    if (known == regression->regressed.count) {
         VECTOR_PUSH(regression->regressed, NO_ID);
-        regression->depth++;
-        const FormulaId body = regress_formula(regression, fact->rule);
+        const FormulaId body =
+            ++regression->depth <= DEEPEST_RULES ? regress_formula(regression, fact->rule) : NO_ID;
         regression->depth--;
-        return regression->regressed.items[known] = body;
+        regression->regressed.items[known] = body;
     }
-    if (known == regression->regressed.count)
-        VECTOR_PUSH(regression->regressed, NO_ID);
     if (regression->regressed.items[known] != NO_ID)
         return regression->regressed.items[known];
     if (!grounder->log->errors.count)

@@ -14,18 +14,14 @@ typedef struct {
 } Relaxer;
 
 static IdList keep_ids(const Relaxer *relaxer, IdVector *ids) {
-    const IdList list = {ARENA_KEEP(&relaxer->grounder->database.arena, *ids),
-                         (uint32_t)ids->count};
-    VECTOR_FREE(*ids);
-    return list;
+    return id_list_take(&relaxer->grounder->database.arena, ids);
 }
 
 static IdList keep_range(const Relaxer *relaxer, uint32_t count, IdList more) {
     IdVector ids = {0};
     while (ids.count < count)
         VECTOR_PUSH(ids, (uint32_t)ids.count);
-    VECTOR_EACH (id, more)
-        VECTOR_PUSH(ids, *id);
+    VECTOR_APPEND(ids, more);
     return keep_ids(relaxer, &ids);
 }
 
@@ -35,14 +31,10 @@ static void add_variables(const LiftedAtom *atom, IdVector *variables) {
             VECTOR_PUSH(*variables, term->index);
 }
 
-static bool binds(const JoinLiteral *literal) {
-    return literal->holds && literal->atom->predicate != NO_ID;
-}
-
 static IdList bound_variables(const Relaxer *relaxer, const JoinLiterals *literals) {
     IdVector variables = {0};
     VECTOR_EACH (literal, *literals)
-        if (binds(literal))
+        if (literal->holds && literal->atom->predicate != NO_ID)
             add_variables(literal->atom, &variables);
     ids_sort_unique(&variables);
     return keep_ids(relaxer, &variables);
@@ -181,8 +173,7 @@ static void add_quantifier_joins(const Relaxer *relaxer, const Expression *expre
     const Expression *body = quantified_body(expression);
     IdVector variables = {0};
     for (const Expression *outer = expression; outer != body; outer = outer->children.items)
-        VECTOR_EACH (variable, outer->variables)
-            VECTOR_PUSH(variables, *variable);
+        VECTOR_APPEND(variables, outer->variables);
     joins->quantifiers[expression->variables.items[0]] =
         instance_join(relaxer, signed_of(body, expression->kind == EXPRESSION_EXISTS), NULL,
                       keep_ids(relaxer, &variables));
@@ -199,10 +190,6 @@ static ScopeJoins begin_scope(const Relaxer *relaxer, const Expression *conditio
         .quantifiers = ARENA_NEW(&grounder->database.arena, Join *, relaxer->scope->count)};
     add_quantifier_joins(relaxer, condition, &joins);
     return joins;
-}
-
-static DatalogRule adding_rule(const LiftedEffect *effect, uint32_t action) {
-    return (DatalogRule){.heads = {effect->adds.items, effect->adds.count}, .action = action};
 }
 
 /* An effect that just deletes one atom matters only where that atom can be true. */
@@ -222,7 +209,8 @@ static ScopeJoins relax_action(Grounder *grounder, uint32_t id) {
         add_quantifier_joins(&relaxer, &action->durative->end_condition, &joins);
     const LiftedEffects effects = action_effects(action);
     joins.effects = ARENA_NEW(&grounder->database.arena, Join *, effects.count);
-    DatalogRule rule = adding_rule(effects.items, id);
+    DatalogRule rule = {.heads = {effects.items->adds.items, effects.items->adds.count},
+                        .action = id};
     JoinLiterals body = {0};
     for (uint32_t i = 1; i < effects.count && diagnostics_going(grounder->log); i++) {
         const LiftedEffect *effect = &effects.items[i];
@@ -239,7 +227,7 @@ static ScopeJoins relax_action(Grounder *grounder, uint32_t id) {
         VECTOR_PUSH(body, (JoinLiteral){rule.marker, true});
         relax(&relaxer, condition, true, &body);
         add_rule(&relaxer, &body, keep_range(&relaxer, parameters.count, effect->variables),
-                 adding_rule(effect, NO_ID));
+                 (DatalogRule){.heads = {effect->adds.items, effect->adds.count}, .action = NO_ID});
     }
     relax(&relaxer, signed_of(&action->precondition, true), true, &body);
     add_rule(&relaxer, &body, parameters, rule);

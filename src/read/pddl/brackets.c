@@ -1,5 +1,5 @@
-#include "read/pddl/brackets.h"
-
+/* Guesses where a closing bracket is missing or is one too many: where the repair leaves the fewest
+ * lists with a wrong shape, and the fewest lines out of step with their indentation. */
 #include "read/pddl/lexer.h"
 #include "task/size_limits.h"
 

@@ -93,8 +93,7 @@ void parse_conjuncts(Parser *parser, const Node *node, Expressions *conjuncts) {
     if (expression.kind != EXPRESSION_AND)
         VECTOR_PUSH(*conjuncts, expression);
     else /* it stood under a quantifier without variables */
-        VECTOR_EACH (child, expression.children)
-            VECTOR_PUSH(*conjuncts, *child);
+        VECTOR_APPEND(*conjuncts, expression.children);
 }
 
 Expression conjunction_of(Parser *parser, Expressions *conjuncts, Place place) {

@@ -31,8 +31,7 @@ static void parse_constraint(Parser *parser, const Node *node, IdVector *variabl
             return;
         const size_t visible = parser->visible.count, outer = variables->count;
         const IdList declared = declare_variables(parser, node->first->next, node);
-        VECTOR_EACH (variable, declared)
-            VECTOR_PUSH(*variables, *variable);
+        VECTOR_APPEND(*variables, declared);
         parse_constraint(parser, node->first->next->next, variables);
         variables->count = outer;
         hide_variables(parser, visible);

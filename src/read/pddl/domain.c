@@ -163,7 +163,7 @@ static bool find_parts(Parser *parser, const Node *first, bool durative,
                             durative ? "':parameters', ':duration', ':condition' or ':effect'"
                                      : "':parameters', ':precondition' or ':effect'",
                             key, NULL);
-        } else if (key->word < KEY_PARAMETERS || key->word > KEY_EFFECT) {
+        } else if (!word_is_action_part(key->word)) {
             if (!refuse_unsupported(parser, IN_ACTION, key))
                 report_unknown_keyword(parser, "part of an action", key, KEY_PARAMETERS,
                                        KEY_EFFECT);

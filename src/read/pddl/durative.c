@@ -23,15 +23,11 @@ static void parse_timed_forall(Parser *parser, const Node *node, Timing wanted,
     use_feature(parser, FEATURE_FORALL, node->first->place);
     if (parts.count && variables.count) {
         const Expression body = conjunction_of(parser, &parts, node->place);
-        VECTOR_PUSH(
-            *conjuncts,
-            (Expression){.kind = EXPRESSION_FORALL,
-                         .place = node->place,
-                         .children = {arena_copy(&parser->model->arena, &body, 1, sizeof body), 1},
-                         .variables = variables});
+        const Expression *kept = arena_copy(&parser->model->arena, &body, 1, sizeof body);
+        VECTOR_PUSH(*conjuncts, (Expression){EXPRESSION_FORALL, node->place, .children = {kept, 1},
+                                             .variables = variables});
     }
-    VECTOR_EACH (part, parts)
-        VECTOR_PUSH(*conjuncts, *part);
+    VECTOR_APPEND(*conjuncts, parts);
     free(parts.items);
 }
 
@@ -124,8 +120,7 @@ static bool effect_may_achieve(const Parser *parser, const LiftedEffect *effect,
 static Expression with_early_parts(Parser *parser, const Durative *durative,
                                    const Expression *start, const Expression *end) {
     Expressions conjuncts = {0};
-    VECTOR_EACH (conjunct, start->children)
-        VECTOR_PUSH(conjuncts, *conjunct);
+    VECTOR_APPEND(conjuncts, start->children);
     VECTOR_EACH (conjunct, end->children) {
         bool early = diagnostics_going(parser->log);
         VECTOR_EACH (effect, durative->effects)
@@ -160,10 +155,8 @@ static LiftedEffects outline_effects(Parser *parser, const Durative *durative) {
         VECTOR_EACH (atom, effect->adds)
             if (!is_taken_back(durative, effect, atom))
                 VECTOR_PUSH(group->adds, *atom);
-        VECTOR_EACH (atom, effect->deletes)
-            VECTOR_PUSH(group->deletes, *atom);
-        VECTOR_EACH (update, effect->updates)
-            VECTOR_PUSH(group->updates, *update);
+        VECTOR_APPEND(group->deletes, effect->deletes);
+        VECTOR_APPEND(group->updates, effect->updates);
         if (group == &always)
             continue;
         effects[count] = *effect;

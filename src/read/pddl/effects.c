@@ -68,8 +68,7 @@ static void parse_forall(EffectReader *reader, const Node *node) {
     Parser *parser = reader->parser;
     const size_t visible = parser->visible.count, outer = reader->variables.count;
     const IdList variables = declare_variables(parser, node->first->next, node);
-    VECTOR_EACH (variable, variables)
-        VECTOR_PUSH(reader->variables, *variable);
+    VECTOR_APPEND(reader->variables, variables);
     parse_group(reader, node->first->next->next, NULL, node->place);
     reader->variables.count = outer;
     hide_variables(parser, visible);

@@ -59,19 +59,14 @@ static void read_word(Lexer *lexer, Token *token) {
             report_warning(syntax->log, token->place, "other planners want a space after '-'");
         return;
     }
-    bool plain = true, lower = true;
+    bool plain = true;
     do {
         plain &= text[length] > ' ' && text[length] <= '~';
-        lower &= text[length] < 'A' || text[length] > 'Z';
         length++;
     } while (
         !ends_word(text + length) &&
         !(text[length] == ':' && (text[0] == ':' || starts_action_part(syntax, text + length))));
     token->place.length = (uint32_t)length;
-    if (plain && lower) {
-        token->word = intern(&syntax->words, text, length);
-        return;
-    }
     lexer->folded.count = 0;
     unicode_append_folded(&lexer->folded, text, length);
     token->word = intern(&syntax->words, lexer->folded.items, lexer->folded.count);

@@ -16,7 +16,7 @@ static void note_uses(Parser *parser, const Node *node, bool written) {
         const bool is_input = head == KEY_WHEN
                                   ? is_first_operand
                                   : head >= KEY_INCREASE && head <= KEY_ASSIGN && !is_first_operand;
-        if (part->word >= KEY_PARAMETERS && part->word <= KEY_EFFECT)
+        if (word_is_action_part(part->word))
             written = part->word == KEY_EFFECT;
         note_uses(parser, part, written && !is_input);
     }

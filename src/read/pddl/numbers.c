@@ -1,8 +1,6 @@
 /* Numbers, numeric expressions, comparisons and numeric effects. */
 #include "read/pddl/parser.h"
 
-#include <string.h>
-
 static const char *keep_number(Parser *parser, Rational number, Place place) {
     if (!number) {
         report_limit(parser->log, place, "this number is beyond the limit of %d digits",

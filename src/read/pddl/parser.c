@@ -178,9 +178,8 @@ void parse_model(Syntax *syntax, const Node *domain, const Node *problem, Model 
                      .log = syntax->log,
                      .model = model,
                      .rationals = rational_table_new(),
-                     .meanings = NEW_ARRAY(uint32_t, names),
+                     .meanings = ids_new_unset(names),
                      .reported = bitset_new(names)};
-    memset(parser.meanings, 0xFF, names * sizeof *parser.meanings);
     model->domain_name = parse_title(&parser, domain, &model->domain_place);
     model->problem_name = parse_title(&parser, problem, &model->problem_place);
     model->init_place = model->problem_place;

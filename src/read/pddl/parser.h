@@ -5,9 +5,9 @@
  * with errors is never used. */
 #pragma once
 
-#include "read/input_limits.h"
 #include "read/model.h"
 #include "read/pddl/syntax.h"
+#include "task/size_limits.h"
 
 /* Fills in all of the model but its sources. */
 void parse_model(Syntax *syntax, const Node *domain, const Node *problem, Model *model);

@@ -76,6 +76,10 @@ static inline bool word_is_action(uint32_t word) {
     return word == KEY_ACTION || word == KEY_DURATIVE_ACTION;
 }
 
+static inline bool word_is_action_part(uint32_t word) {
+    return word >= KEY_PARAMETERS && word <= KEY_EFFECT;
+}
+
 /* How many nodes there are from this one on. */
 uint32_t node_count_from(const Node *node);
 bool node_equal(const Node *a, const Node *b);

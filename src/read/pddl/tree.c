@@ -2,11 +2,10 @@
  * meeting one at another depth shows a bracket fault close to where it was made. */
 #include "read/pddl/tree.h"
 
-#include "read/pddl/brackets.h"
 #include "read/pddl/lexer.h"
 #include "task/size_limits.h"
 
-enum { DEPTH_FILE, DEPTH_DEFINITION, DEPTH_SECTION, TOKENS_PER_POLL = 1024 };
+enum { DEPTH_FILE, DEPTH_DEFINITION, DEPTH_SECTION };
 
 typedef struct {
     Node *list, *last;
@@ -119,19 +118,15 @@ static bool in_action(const SyntaxBuilder *tree) {
            word_is_action(node_head(tree->levels[DEPTH_SECTION].list));
 }
 
-static bool is_action_part(uint32_t word) {
-    return word >= KEY_PARAMETERS && word <= KEY_EFFECT;
-}
-
 /* Whether the token is a word that can only be the head of a list. */
 static bool lacks_opening(const SyntaxBuilder *tree) {
     const TreeLevel *level = &tree->levels[tree->depth];
     const uint32_t word = tree->token.word, head = node_head(level->list);
-    if (tree->surplus <= 0 || word == NO_ID || is_action_part(word))
+    if (tree->surplus <= 0 || word == NO_ID || word_is_action_part(word))
         return false;
     if (tree->depth == DEPTH_FILE || !level->last)
         return tree->depth == DEPTH_FILE && word == KEY_DEFINE;
-    return word_is_section(word) || is_action_part(level->last->word) || head == KEY_DEFINE ||
+    return word_is_section(word) || word_is_action_part(level->last->word) || head == KEY_DEFINE ||
            (head >= KEY_AND && head <= KEY_WHEN) || head == KEY_PREDICATES || head == KEY_DERIVED ||
            head == KEY_INIT || head == KEY_GOAL;
 }
@@ -157,7 +152,7 @@ static void mend_depth(SyntaxBuilder *tree) {
     const uint32_t opened = tree->token.kind == TOKEN_OPEN ? tree->following.word : NO_ID;
     if (word_is_section(opened))
         close_missing(tree, DEPTH_DEFINITION);
-    else if (is_action_part(tree->token.word) && in_action(tree))
+    else if (word_is_action_part(tree->token.word) && in_action(tree))
         close_missing(tree, DEPTH_SECTION);
     else if (opened == KEY_DEFINE && tree->surplus < 0)
         close_missing(tree, DEPTH_FILE);
@@ -219,18 +214,17 @@ void syntax_read(Syntax *syntax, const Source *source) {
                           .surplus = lexer_surplus(source),
                           .levels = {{&file, NULL}}};
     tree.following = lexer_next(&tree.lexer);
-    for (size_t count = 1; !syntax->log->stopped; count++) {
+    while (diagnostics_going(syntax->log)) {
         tree.end_of_previous = place_after(tree.token.place);
         tree.token = tree.following;
-        ticks_add(90);
+        ticks_add(70);
         if (tree.token.kind == TOKEN_END) {
             close_missing(&tree, DEPTH_FILE);
             collect_definitions(syntax, source, file.first);
             break;
         }
         tree.following = lexer_next(&tree.lexer);
-        if (count % TOKENS_PER_POLL || diagnostics_going(syntax->log))
-            take_token(&tree);
+        take_token(&tree);
     }
     text_free(&tree.lexer.folded);
 }

@@ -257,8 +257,7 @@ bool types_overlap(Parser *parser, uint32_t a, uint32_t b) {
 
 static void redeclare_object(Parser *parser, ModelObject *object, const TypedName *name,
                              IdVector *types) {
-    VECTOR_EACH (type, object->types)
-        VECTOR_PUSH(*types, *type);
+    VECTOR_APPEND(*types, object->types);
     ids_sort_unique(types);
     if (types->count == object->types.count)
         report_warning(parser->log, name->place, "'%s' is declared again", object->name);

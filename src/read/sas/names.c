@@ -40,9 +40,8 @@ uint32_t sas_name_atom(SasTranslation *sas, SasNames *names, const char *text, s
 }
 
 IdList sas_atom_arguments(const SasNames *names, uint32_t atom, uint32_t *symbol) {
-    const uint32_t *key = intern_key(&names->atoms, atom);
-    *symbol = key[0];
-    return (IdList){key + 1, (uint32_t)(intern_length(&names->atoms, atom) / sizeof *key) - 1};
+    *symbol = *(const uint32_t *)intern_key(&names->atoms, atom);
+    return key_arguments(&names->atoms, atom);
 }
 
 static const Symbol *keep_symbols(Arena *arena, const SasNames *names, uint32_t *count) {
@@ -69,7 +68,6 @@ void sas_fill_vocabulary(SasTranslation *sas) {
     }
     vocabulary->objects = objects;
     vocabulary->types = arena_copy(arena, &(ObjectType){"object", all}, 1, sizeof(ObjectType));
-    vocabulary->type_count = 1;
     vocabulary->actions = keep_symbols(arena, &sas->operators, &vocabulary->action_count);
     vocabulary->predicates = keep_symbols(arena, &sas->facts, &vocabulary->predicate_count);
 }

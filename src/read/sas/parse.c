@@ -107,9 +107,7 @@ static void read_pairs(LineReader *reader, const char *what, IdVector *values) {
 
 static IdList keep_condition(LineReader *reader, IdVector *values) {
     ids_sort_unique(values);
-    const IdList list = {ARENA_KEEP(&reader->file->arena, *values), (uint32_t)values->count};
-    VECTOR_FREE(*values);
-    return list;
+    return id_list_take(&reader->file->arena, values);
 }
 
 static void read_header(LineReader *reader) {

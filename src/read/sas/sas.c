@@ -1,5 +1,6 @@
 #include "read/sas/sas.h"
 
+#include "base/system/file.h"
 #include "base/text/unicode.h"
 #include "read/sas/file.h"
 
@@ -11,8 +12,7 @@ bool is_sas(const Source *source) {
 
 /* The format names neither its domain nor its problem. */
 static void name_after_file(TaskBuilder *builder, const char *path) {
-    const char *slash = strrchr(path, '/'), *file = slash ? slash + 1 : path;
-    const char *dot = strrchr(file, '.');
+    const char *file = path_name(path), *dot = strrchr(file, '.');
     char *name = unicode_fold(file, dot && dot > file ? (size_t)(dot - file) : strlen(file));
     builder->task.domain_name = "sas";
     builder->task.problem_name = arena_strdup(&builder->arena, name);

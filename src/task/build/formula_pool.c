@@ -10,10 +10,9 @@ FormulaKind pool_kind(const FormulaPool *pool, FormulaId junction) {
 }
 
 IdList pool_children(const FormulaPool *pool, FormulaId junction) {
-    const uint32_t id = junction - pool_first_junction(pool);
-    const uint32_t *key = intern_key(&pool->junctions, id);
-    const uint32_t count = (uint32_t)(intern_length(&pool->junctions, id) / sizeof *key) - 1;
-    return (IdList){key + 1, key[0] == FORMULA_FACT ? 0 : count};
+    return pool_is_comparison(pool, junction)
+               ? (IdList){0}
+               : key_arguments(&pool->junctions, junction - pool_first_junction(pool));
 }
 
 FormulaId pool_comparison(FormulaPool *pool, uint32_t comparison) {
@@ -50,8 +49,7 @@ static void flatten(FormulaPool *pool, FormulaKind kind, size_t base) {
             continue;
         pool->stack.items[i] = literal_opposite(deciding_constant(kind));
         const IdList children = pool_children(pool, part);
-        VECTOR_EACH (child, children)
-            pool_push(pool, *child);
+        VECTOR_APPEND(pool->stack, children);
     }
 }
 
@@ -103,10 +101,7 @@ FormulaId pool_negate(FormulaPool *pool, FormulaId formula) {
 }
 
 FormulaId pool_conjoin(FormulaPool *pool, IdList parts) {
-    if (!parts.count)
-        return FORMULA_TRUE;
-    VECTOR_EACH (part, parts)
-        pool_push(pool, *part);
+    VECTOR_APPEND(pool->stack, parts);
     return pool_combine(pool, FORMULA_AND, pool->stack.count - parts.count);
 }
 
