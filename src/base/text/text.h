@@ -1,7 +1,6 @@
 /* A growing string. It starts as {0}. */
 #pragma once
 
-#include "base/error.h"
 #include "base/memory.h"
 
 #include <stdarg.h>

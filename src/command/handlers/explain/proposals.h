@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/containers/vector.h"
+#include "base/error.h"
 #include "base/text/text.h"
 
 typedef struct {
