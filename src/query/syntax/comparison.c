@@ -10,7 +10,9 @@
  * Otherwise NO_ID. */
 static uint32_t scan_head(Scanner *scanner, const char *const *symbols, uint32_t count) {
     Scanner ahead = *scanner;
-    const Span name = scan_symbol(&ahead, "(") ? scan_name(&ahead) : (Span){0};
+    if (!scan_symbol(&ahead, "("))
+        return NO_ID;
+    const Span name = scan_name(&ahead);
     for (uint32_t i = 0; i < count; i++)
         if (name.length == strlen(symbols[i]) && memcmp(name.start, symbols[i], name.length) == 0) {
             *scanner = ahead;
