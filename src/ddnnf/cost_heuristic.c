@@ -18,16 +18,12 @@ enum {
 static const double TUNING_SHARE = 0.25;
 static const double SAVING_BELIEVED = 0.3; /* of what the estimate in lmcut_saving promises */
 
-static Cost common_divisor(Cost a, Cost b) {
-    return b ? common_divisor(b, a % b) : a;
-}
-
 /* So that no relaxed plan overflows. */
 static Cost find_unit(const Task *task, const RelaxedTask *relaxed) {
     Cost divisor = 0, dearest = 0;
     for (OperatorId id = 0; id < task->operator_count; id++) {
         const Cost cost = task->operators[id].cost;
-        divisor = common_divisor(cost, divisor);
+        divisor = greatest_common_divisor(cost, divisor);
         dearest = cost > dearest ? cost : dearest;
     }
     const Cost least = dearest / (INT32_MAX / ((Cost)relaxed->atom_count + 1)) + 1;

@@ -167,8 +167,8 @@ static void check_saturation(const char *text, bool has_costs) {
         VECTOR_EACH (pooled, space.pool.entries)
             if (pooled->projection)
                 scp_add(&scp, pooled->projection, 1 + random_fraction(&random));
-        scp_saturate_for(&scp, values_of(&space, served), &unlimited);
-        scp_saturate_for(&scp, values_of(&space, 0), &unlimited);
+        scp_saturate_for(&scp, values_of(&space, served), round % 2, &unlimited);
+        scp_saturate_for(&scp, values_of(&space, 0), false, &unlimited);
         CostPartitioning sum = scp_finish(&scp);
         assert_admissible(&space, &sum);
         assert_true(cost_partitioning_estimate(&sum, values_of(&space, 0)) >= 3);

@@ -284,7 +284,7 @@ Projection *projection_new(const Projector *projector, const IdVector *pattern,
     projection->distances = NEW_ARRAY(uint16_t, projection->ranks.count);
     projection->toward = ids_new_unset(projection->ranks.count);
     projection->saturated_cost =
-        projection_saturate(projection, costs, projection->distances, projection->toward);
+        projection_saturate(projection, costs, NO_ID, projection->distances, projection->toward);
     free(costs);
     return projection;
 }

@@ -53,9 +53,10 @@ uint32_t projection_state(const Projection *projection, const Value *values);
 /* That of its cheapest action. `costs` is by action. */
 uint32_t projection_label_cost(const Projection *projection, uint32_t label, const uint32_t *costs);
 /* Finds the goal distances under `costs`, and subtracts from those the saturated costs, whose sum
- * it returns. `toward` may be NULL. */
-uint64_t projection_saturate(const Projection *projection, uint32_t *costs, uint16_t *distances,
-                             uint32_t *toward);
+ * it returns. Unless `perimeter` is NO_ID, no distance exceeds that state's, which leaves more of
+ * the costs (the saturator `perim`: Seipp and Helmert, ICAPS 2019). `toward` may be NULL. */
+uint64_t projection_saturate(const Projection *projection, uint32_t *costs, uint32_t perimeter,
+                             uint16_t *distances, uint32_t *toward);
 /* The next state on a cheapest way to the goal, and its label. NO_ID for a goal or a dead end. */
 uint32_t projection_step(const Projection *projection, uint32_t state, uint32_t *label);
 

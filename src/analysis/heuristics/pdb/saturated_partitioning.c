@@ -47,11 +47,16 @@ static ScpCandidate *best_candidate(const ScpBuilder *scp) {
     }
 }
 
-static void saturate_pdb(const ScpBuilder *scp, Pdb *pdb) {
-    uint16_t *distances = mem_resize(NULL, pdb->projection->ranks.count, sizeof *distances);
-    if (!projection_saturate(pdb->projection, scp->costs, distances, NULL)) {
+static void saturate_pdb(const ScpBuilder *scp, Pdb *pdb, uint32_t perimeter) {
+    const size_t states = pdb->projection->ranks.count;
+    uint16_t *distances = mem_resize(NULL, states, sizeof *distances);
+    if (!projection_saturate(pdb->projection, scp->costs, perimeter, distances, NULL)) {
         free(distances);
         return;
+    }
+    for (size_t i = 0; i < states; i++) {
+        const uint32_t sum = (uint32_t)distances[i] + (pdb->distances ? pdb->distances[i] : 0);
+        distances[i] = (uint16_t)(sum < MOST_PDB_DISTANCE ? sum : MOST_PDB_DISTANCE);
     }
     free(pdb->distances);
     pdb->distances = distances;
@@ -69,7 +74,7 @@ static void keep_a_dead_end_detector(ScpBuilder *scp, const Value *state) {
     }
 }
 
-void scp_saturate_for(ScpBuilder *scp, const Value *state, Budget *budget) {
+void scp_saturate_for(ScpBuilder *scp, const Value *state, bool perimeter_only, Budget *budget) {
     keep_a_dead_end_detector(scp, state);
     VECTOR_EACH (candidate, scp->candidates) {
         find_plan(candidate, state);
@@ -78,9 +83,10 @@ void scp_saturate_for(ScpBuilder *scp, const Value *state, Budget *budget) {
     Error ignored = {0};
     for (ScpCandidate *candidate;
          budget_poll(budget, &ignored) && (candidate = best_candidate(scp));) {
-        saturate_pdb(scp, &candidate->pdb);
+        saturate_pdb(scp, &candidate->pdb,
+                     perimeter_only ? projection_state(candidate->pdb.projection, state) : NO_ID);
         candidate->score = 0;
-        candidate->is_saturated = true;
+        candidate->is_saturated = !perimeter_only;
     }
     error_clear(&ignored);
 }

@@ -25,7 +25,8 @@ typedef struct {
 
 ScpBuilder scp_new(const PatternPool *pool);
 void scp_add(ScpBuilder *scp, const Projection *projection, double weight);
-/* Saturates the projections in the greedy order for a state. */
-void scp_saturate_for(ScpBuilder *scp, const Value *state, Budget *budget);
+/* Saturates the projections in the greedy order for a state. With `perimeter_only`, see
+ * projection_saturate, they may be saturated again later. */
+void scp_saturate_for(ScpBuilder *scp, const Value *state, bool perimeter_only, Budget *budget);
 /* Frees the builder. */
 CostPartitioning scp_finish(ScpBuilder *scp);

@@ -12,14 +12,19 @@ uint32_t projection_label_cost(const Projection *projection, uint32_t label,
     return least;
 }
 
-/* Dijkstra's algorithm from the goals. */
-static void find_distances(const Projection *projection, const uint16_t *label_costs,
-                           uint16_t *distances, uint32_t *toward) {
+/* Dijkstra's algorithm from the goals. Returns the distance at which it has stopped. */
+static uint32_t find_distances(const Projection *projection, const uint16_t *label_costs,
+                               uint32_t perimeter, uint16_t *distances, uint32_t *toward) {
     memset(distances, UINT8_MAX, projection->ranks.count * sizeof *distances);
     RadixHeap queue = {0};
     VECTOR_EACH (goal, projection->goals)
         radix_heap_push(&queue, distances[*goal] = 0, *goal);
+    uint32_t radius = MOST_PDB_DISTANCE;
     for (RadixEntry next; radix_heap_pop(&queue, &next);) {
+        if (perimeter != NO_ID && next.key >= distances[perimeter]) {
+            radius = distances[perimeter];
+            break;
+        }
         if (next.key != distances[next.id])
             continue;
         TRANSITIONS_EACH(transition, projection, next.id) {
@@ -33,21 +38,24 @@ static void find_distances(const Projection *projection, const uint16_t *label_c
         }
     }
     radix_heap_free(&queue);
+    return radius;
 }
 
-uint64_t projection_saturate(const Projection *projection, uint32_t *costs, uint16_t *distances,
-                             uint32_t *toward) {
+uint64_t projection_saturate(const Projection *projection, uint32_t *costs, uint32_t perimeter,
+                             uint16_t *distances, uint32_t *toward) {
     const size_t states = projection->ranks.count;
     uint16_t *label_costs = NEW_ARRAY(uint16_t, projection->label_count);
     for (uint32_t label = 0; label < projection->label_count; label++)
         label_costs[label] = (uint16_t)projection_label_cost(projection, label, costs);
-    find_distances(projection, label_costs, distances, toward);
+    const uint32_t radius = find_distances(projection, label_costs, perimeter, distances, toward);
+    for (size_t state = 0; perimeter != NO_ID && state < states; state++)
+        distances[state] = distances[state] < radius ? distances[state] : (uint16_t)radius;
 
     uint16_t *saturated = memset(label_costs, 0, projection->label_count * sizeof *label_costs);
     size_t settled = 0;
     for (size_t state = 0; state < states; state++) {
         const int distance = distances[state];
-        if (distance >= MOST_PDB_DISTANCE)
+        if ((uint32_t)distance >= radius)
             continue;
         settled++;
         TRANSITIONS_EACH(transition, projection, state) {

@@ -20,8 +20,9 @@ enum {
 /* A batch of patterns may have this many transitions for each tick tuned so far, and one pattern
  * between all of those and a SIZE_SPREAD-th. */
 static const double TRANSITIONS_PER_TICK = 6e-3, SIZE_SPREAD = 30;
-static const double ORDER_SHARE = 0.7; /* for fruitless orders, per tick spent on patterns */
-static const double MOST_NOISE = 0.3;  /* on the scores that order the patterns */
+static const double ORDER_SHARE = 0.7;     /* for fruitless orders, per tick spent on patterns */
+static const double MOST_NOISE = 0.3;      /* on the scores that order the patterns */
+static const double PERIMETER_SHARE = 0.5; /* of the orders, those with a perimeter pass first */
 /* Samples are drawn anew when the ticks have grown by this factor, or their bounds by these steps.
  */
 static const double SAMPLE_AGE = 1.3, SAMPLE_GAIN = 0.5;
@@ -72,8 +73,11 @@ static CostPartitioning partition_costs(Tuner *tuner, Budget *budget) {
             scp_add(&scp, entry->projection,
                     (1 + noise * random_fraction(&tuner->random)) /
                         pow((double)entry->projection->saturated_cost + 1, cost_exponent));
-    for (size_t round = 0; round < STATES_PER_ORDER; round++)
-        scp_saturate_for(&scp, random_state(tuner), budget);
+    const Value *state = random_state(tuner);
+    if (random_fraction(&tuner->random) < PERIMETER_SHARE)
+        scp_saturate_for(&scp, state, true, budget);
+    for (size_t round = 0; round < STATES_PER_ORDER; round++, state = random_state(tuner))
+        scp_saturate_for(&scp, state, false, budget);
     return scp_finish(&scp);
 }
 
