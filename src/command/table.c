@@ -1,5 +1,6 @@
 /* The table of commands, from which dispatch, help and completion all come. */
 #include "command/commands.h"
+#include "command/handlers/checking/commands.h"
 #include "command/handlers/explain/commands.h"
 #include "command/handlers/explain/repair.h"
 
@@ -16,9 +17,10 @@ static const Command *const COMMANDS[] = {
     &NEXT_COMMAND,     &STEP_COMMAND,         &BACK_COMMAND,      &FINISH_COMMAND,
     &STATE_COMMAND,    &LINKS_COMMAND,        &WHY_COMMAND,       &GOALS_COMMAND,
     &LINT_COMMAND,     &REPAIR_COMMAND,       &CHECK_COMMAND,     &FOLLOW_COMMAND,
-    &INFO_COMMAND,     &SHOW_COMMAND,         &PREVIEW_COMMAND,   &SAVE_COMMAND,
-    &LOAD_COMMAND,     &RELOAD_COMMAND,       &WRITE_COMMAND,     &EXPORT_COMMAND,
-    &HELP_COMMAND,     &QUIT_COMMAND,
+    &REACH_COMMAND,    &INVARIANTS_COMMAND,   &DEADENDS_COMMAND,  &COMPARE_COMMAND,
+    &SUMMARY_COMMAND,  &INFO_COMMAND,         &SHOW_COMMAND,      &PREVIEW_COMMAND,
+    &SAVE_COMMAND,     &LOAD_COMMAND,         &RELOAD_COMMAND,    &WRITE_COMMAND,
+    &EXPORT_COMMAND,   &HELP_COMMAND,         &QUIT_COMMAND,
 };
 
 static const struct {
@@ -30,6 +32,7 @@ static const struct {
     {&COUNT_COMMAND, "Counting and weighing"},
     {&PLAN_COMMAND, "Building a plan"},
     {&WHY_COMMAND, "Explaining"},
+    {&REACH_COMMAND, "Checking a model"},
     {&INFO_COMMAND, "Inspecting"},
     {&SAVE_COMMAND, "Files"},
     {&HELP_COMMAND, "Other"},
