@@ -38,7 +38,9 @@ static bool gather_atoms(SignedQuery part, Subgoal *subgoal) {
     case QUERY_AT_STEP:
     case QUERY_AT_END:
     case QUERY_NOW:
-        if (part.negated || query->atoms.always_true || query->atoms.comparison)
+        if (!part.negated && atom_set_condition(&query->atoms))
+            return gather_atoms(query_signed(atom_set_condition(&query->atoms), false), subgoal);
+        if (part.negated || query->atoms.always_true || query->atoms.test)
             return false;
         plan_append(query->atoms.facts ? &subgoal->facts : &subgoal->operators,
                     steps_of(&query->atoms.ids));
@@ -77,8 +79,11 @@ static void add_conjunct(ScopedTask *scoped, SignedQuery conjunct) {
     const Query *query = conjunct.query;
     VECTOR_PUSH(scoped->monitors, monitor_new(scoped->task, query, conjunct.negated));
     SignedQueries literals = {0};
-    if (query->kind == QUERY_SOMETIME || query->kind == QUERY_ALWAYS)
-        query_split(query_signed(query->children.items[0], conjunct.negated), &literals);
+    const Query *formula = query->kind == QUERY_SOMETIME || query->kind == QUERY_ALWAYS
+                               ? query->children.items[0]
+                               : atom_set_condition(&query->atoms);
+    if (formula)
+        query_split(query_signed(formula, conjunct.negated), &literals);
     else
         VECTOR_PUSH(literals, conjunct);
     const bool holds_throughout = conjunct.negated

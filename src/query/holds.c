@@ -1,6 +1,7 @@
 /* What queries mean, spelt out for one plan. */
 #include "query/scope.h"
 
+#include "base/ticks.h"
 #include "query/trajectory.h"
 #include "task/state.h"
 
@@ -17,8 +18,10 @@ bool atom_set_holds(const AtomSet *atoms, const Word *state, OperatorId step) {
     if (!atoms->facts)
         return ids_find(atoms->ids.items, atoms->ids.count, step) != SIZE_MAX ||
                ids_find(atoms->idle.items, atoms->idle.count, step) != SIZE_MAX;
-    if (atoms->comparison)
-        return comparison_holds(atoms->comparison->task, &atoms->comparison->comparison, state);
+    if (atom_set_condition(atoms))
+        return query_holds_now(atom_set_condition(atoms), state, NO_ID);
+    if (atoms->test)
+        return comparison_holds(atoms->test->task, &atoms->test->comparison, state);
     VECTOR_EACH (fact, atoms->ids)
         if (bitset_has(state, *fact))
             return true;
@@ -26,6 +29,7 @@ bool atom_set_holds(const AtomSet *atoms, const Word *state, OperatorId step) {
 }
 
 bool query_holds_now(const Query *formula, const Word *state, OperatorId step) {
+    ticks_add(5);
     if (formula->kind == QUERY_NOW)
         return atom_set_holds(&formula->atoms, state, step);
     if (formula->kind == QUERY_NOT)

@@ -5,6 +5,8 @@
 SignedQuery query_signed(const Query *query, bool negated) {
     for (; query->kind == QUERY_NOT; negated = !negated)
         query = query->children.items[0];
+    if (query->kind == QUERY_NOW && atom_set_condition(&query->atoms))
+        return query_signed(atom_set_condition(&query->atoms), negated);
     return (SignedQuery){query, negated};
 }
 

@@ -40,7 +40,8 @@ void normal_scope_free(NormalScope *scope);
 /* Whether the two differ in nothing but their bounds. */
 bool normal_scopes_equal_but_for_bounds(const NormalScope *a, const NormalScope *b);
 
-/* A query or its negation. The query is no QUERY_NOT. */
+/* A query or its negation. The query is no QUERY_NOT, and in a formula about one state no PDDL
+ * condition. */
 typedef struct {
     const Query *query;
     bool negated;

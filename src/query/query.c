@@ -17,8 +17,8 @@ static IdVector ids_copy(const uint32_t *items, size_t count) {
 }
 
 static void write_atoms(const Vocabulary *names, const AtomSet *atoms, Text *out) {
-    if (atoms->comparison) {
-        text_append(out, atoms->comparison->text.items);
+    if (atoms->test) {
+        text_append(out, atoms->test->text.items);
         return;
     }
     text_printf(out, "%s(%s", symbol_prefix(names, atoms->facts, atoms->symbol),
@@ -48,6 +48,12 @@ Query *query_atom(const Task *task, QueryKind kind, bool fact, uint32_t id, uint
                            .symbol = name->symbol,
                            .arguments = ids_copy(name->arguments.items, name->arguments.count)};
     return query_of_atoms(task, kind, atoms, step);
+}
+
+AtomSet atom_set_of_test(const Task *task) {
+    StateTest *test = NEW(StateTest);
+    *test = (StateTest){.users = 1, .task = task};
+    return (AtomSet){.facts = true, .symbol = NO_ID, .test = test};
 }
 
 /* Whether what was written matches the name, which is of the same kind. */
@@ -179,8 +185,8 @@ Query *query_copy(const Query *query) {
     VECTOR_DETACH(copy->atoms.ids);
     VECTOR_DETACH(copy->atoms.idle);
     VECTOR_DETACH(copy->atoms.arguments);
-    if (copy->atoms.comparison)
-        copy->atoms.comparison->users++;
+    if (copy->atoms.test)
+        copy->atoms.test->users++;
     memset(&copy->children, 0, sizeof copy->children);
     VECTOR_EACH (child, query->children)
         VECTOR_PUSH(copy->children, query_copy(*child));
@@ -191,12 +197,13 @@ void atom_set_free(AtomSet *atoms) {
     VECTOR_FREE(atoms->ids);
     VECTOR_FREE(atoms->idle);
     VECTOR_FREE(atoms->arguments);
-    if (atoms->comparison && --atoms->comparison->users == 0) {
-        text_free(&atoms->comparison->text);
-        arena_free(&atoms->comparison->arena);
-        free(atoms->comparison);
+    if (atoms->test && --atoms->test->users == 0) {
+        query_free(atoms->test->condition);
+        text_free(&atoms->test->text);
+        arena_free(&atoms->test->arena);
+        free(atoms->test);
     }
-    atoms->comparison = NULL;
+    atoms->test = NULL;
 }
 
 void query_free(Query *query) {

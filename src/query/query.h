@@ -10,15 +10,17 @@
 
 #include <stdatomic.h>
 
-/* A numeric comparison with all that is needed to decide it. Copies of a query share it. */
+/* A numeric comparison or a PDDL condition, with all that is needed to decide it in a state. Copies
+ * of a query share it. */
 typedef struct {
     atomic_uint users;
     const Task *task;
+    struct Query *condition; /* ground, of NOW, NOT, AND and OR; NULL for a comparison */
     Comparison comparison;
     Text text;
     Arena arena; /* for the quantities that are not the task's */
     bool reads_state;
-} StateComparison;
+} StateTest;
 
 /* The atoms that a name or pattern matches. It holds where any of them does. */
 typedef struct {
@@ -30,9 +32,14 @@ typedef struct {
     uint32_t symbol;    /* an action or predicate of the vocabulary */
     IdVector arguments; /* objects, and NO_ID for each wildcard */
     /* If this is set, it alone decides where the set holds: `facts` is true, there are no ids, and
-     * `symbol` is NO_ID. In a task without fluents it is constant, and `always_true` says how. */
-    StateComparison *comparison;
+     * `symbol` is NO_ID. Without fluents a comparison is constant, and `always_true` says how. */
+    StateTest *test;
 } AtomSet;
+
+/* NULL unless the set stands for a PDDL condition. */
+static inline const struct Query *atom_set_condition(const AtomSet *atoms) {
+    return atoms->test ? atoms->test->condition : NULL;
+}
 
 typedef enum {
     QUERY_OCCURS,  /* atoms: at some step, or in some state */
@@ -77,6 +84,9 @@ typedef VECTOR(const Query *) Queries;
 
 /* A syntax error or an unknown name gives ERROR_INPUT, with the text and a caret at the place. */
 MUST_CHECK bool query_parse(const Task *task, const char *text, Query **query, Error *error);
+/* As query_parse, for a formula about the facts and values of one state. */
+MUST_CHECK bool query_parse_state(const Task *task, const char *text, Query **formula,
+                                  Error *error);
 /* As query_parse, for one atom or pattern, with or without @. */
 MUST_CHECK bool query_parse_atom(const Task *task, const char *text, Query **query, Error *error);
 /* As query_parse, for one operator without wildcard or @. The query says that it is step `step`,
@@ -104,6 +114,8 @@ Query *query_copy(const Query *query);
 /* Accepts NULL. */
 void query_free(Query *query);
 
+/* With a test that is still to be filled in. */
+AtomSet atom_set_of_test(const Task *task);
 /* Sets `ids`, `idle` and `always_true` from what was written. */
 void atom_set_match(const Task *task, AtomSet *atoms);
 void atom_set_free(AtomSet *atoms);

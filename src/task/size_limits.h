@@ -8,7 +8,8 @@ enum {
     LIMIT_VARIABLES = 1000, /* in force at one place of an action, rule or goal */
     LIMIT_OPERATORS = 5000000,
     LIMIT_FACTS = 5000000,
-    LIMIT_INSTANCES = 20000000, /* of quantified formulas, effects and rules, in all */
+    LIMIT_INSTANCES = 20000000,      /* of quantified formulas, effects and rules, in all */
+    LIMIT_QUERY_INSTANCES = 2000000, /* of the parts of one PDDL condition in a query */
     LIMIT_FLUENTS = 100000,
     LIMIT_CONSTRAINTS = 100000,
     LIMIT_HORIZON = 10000,

@@ -28,7 +28,8 @@ typedef struct {
 struct Vocabulary {
     const char *const *objects;
     uint32_t object_count;
-    const ObjectType *types;
+    const ObjectType *types; /* the first has all objects */
+    uint32_t type_count;
     const Symbol *actions; /* a .sas file may use one name with several arities */
     uint32_t action_count;
     const Symbol *predicates;

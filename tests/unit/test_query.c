@@ -55,6 +55,8 @@ static void canonical_text_reads_back_as_itself(void **state) {
         {"wait|[wait&!wait]", "(wait) | (wait) & !(wait)"},
         {"[wait|wait]&wait", "[(wait) | (wait)] & (wait)"},
         {"!wait BEFORE (hot *)", "![(wait) before (hot *)]"},
+        {"(EXISTS( ?P - Pot )(and(hot ?p)length))@ 2",
+         "(exists (?p - pot) (and (hot ?p) length))@2"},
         {"!length > 2", "![length > 2]"},
         {"!always[wait|!(hot wok)]", "!always [(wait) | !(hot wok)]"},
     };
@@ -99,6 +101,10 @@ static void queries_mean_what_the_manual_says(void **state) {
         "cost = 3.5 & cost < 3.51 & cost > 3.49 & !cost >= 3.501 & !cost <= 3.499 & !cost = 3.55",
         "!cost < 3.5 & !cost > 3.5 & cost < 99999999999999999999999",
         "wait & wait | (hot wok)",
+        "(not (hot wok)) & !(not (hot wok))@end & (and) & !(or) & (= wok wok) & !(= wok back)",
+        "(forall (?p - pot) (on ?p *))@1 & !(forall (?p) (on ?p *))",
+        "(exists (?p ?q - (either pot hob)) (and (on ?p ?q) (not (= ?p bräter)))) before (hot *)",
+        "always [(forall (?p - pot ?h) (imply (on ?p ?h) (fits ?p ?h)))]",
     };
     Plan plan = plan_of(STEPS, COUNT_OF(STEPS));
     for (size_t i = 0; i < COUNT_OF(TRUE_OF_IT); i++) {
@@ -138,7 +144,17 @@ static void errors_name_the_cause_and_point_at_it(void **state) {
         {"rest", "put op: or fact: before it", 0},
         {"op:(hot wok)", "'hot' is a predicate", 4},
         {"((hot wok) | wait)", "group with [ and ]", 0},
-        {"(not (hot wok))", "write !A", 1},
+        {"not (hot wok)", "write !A", 0},
+        {"(not (hot wok) (hot wok))", "expected ) to close 'not'", 15},
+        {"(imply (hot wok))", "expected a condition", 16},
+        {"(and (hot wok) (heat wok))", "'heat' is an action", 16},
+        {"(or (hot wok)@2)", "@ cannot stand inside a PDDL condition", 13},
+        {"(and (exists (?p) (hot ?p)) (hot ?p))", "no 'exists' or 'forall' declares ?p", 33},
+        {"(exists ?p (hot ?p))", "variables in parentheses", 8},
+        {"(exists (p) (hot p))", "expected a variable", 9},
+        {"(exists (?p - pit) (hot ?p))", "did you mean 'pot'?", 14},
+        {"(forall (?h - hob) (hot ?h))", "?h is of type hob, and type pot is needed", 24},
+        {"(= wok wik)", "did you mean 'wok'?", 7},
         {"wait and wait", "write &", 5},
         {"[wait", "expected &, | or ]", 5},
         {"wait]", "or the end", 4},

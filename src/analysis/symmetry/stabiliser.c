@@ -135,6 +135,8 @@ static void paint_costs(const Task *task, uint64_t *colours, Random *paints) {
 static void paint_query(const Task *task, const Query *query, uint64_t *colours, Random *paints) {
     paint_set(query->atoms.ids.items, query->atoms.ids.count,
               colours + atom_id_of(task, query->atoms.facts, 0), paints);
+    if (atom_set_condition(&query->atoms))
+        paint_query(task, atom_set_condition(&query->atoms), colours, paints);
     if (query->kind == QUERY_COST)
         paint_costs(task, colours, paints);
     if (query->kind == QUERY_GOAL_PART) {

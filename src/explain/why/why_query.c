@@ -6,9 +6,8 @@
 #include "explain/why/stuck.h"
 
 static bool is_atom(const Query *query) {
-    return !query->atoms.comparison &&
-           (query->kind == QUERY_OCCURS || query->kind == QUERY_AT_STEP ||
-            query->kind == QUERY_AT_END);
+    return !query->atoms.test && (query->kind == QUERY_OCCURS || query->kind == QUERY_AT_STEP ||
+                                  query->kind == QUERY_AT_END);
 }
 
 static bool is_removed(const Query *query) {

@@ -6,21 +6,6 @@
 #include "task/state.h"
 #include "task/vocabulary.h"
 
-/* If a list opens here with one of the symbols, passes over that much and gives its position.
- * Otherwise NO_ID. */
-static uint32_t scan_head(Scanner *scanner, const char *const *symbols, uint32_t count) {
-    Scanner ahead = *scanner;
-    if (!scan_symbol(&ahead, "("))
-        return NO_ID;
-    const Span name = scan_name(&ahead);
-    for (uint32_t i = 0; i < count; i++)
-        if (name.length == strlen(symbols[i]) && memcmp(name.start, symbols[i], name.length) == 0) {
-            *scanner = ahead;
-            return i;
-        }
-    return NO_ID;
-}
-
 bool comparison_is_next(const Scanner *scanner) {
     Scanner ahead = *scanner;
     const uint32_t relation = scan_head(&ahead, RELATION_SYMBOLS, COUNT_OF(RELATION_SYMBOLS));
@@ -31,15 +16,15 @@ bool comparison_is_next(const Scanner *scanner) {
            !symbols_have(names->predicates, names->predicate_count, RELATION_SYMBOLS[relation]);
 }
 
-static const Quantity *keep(StateComparison *result, Quantity quantity) {
+static const Quantity *keep(StateTest *result, Quantity quantity) {
     return arena_copy(&result->arena, &quantity, 1, sizeof quantity);
 }
 
-static const Quantity *scan_quantity(Scanner *scanner, StateComparison *result, uint32_t depth);
+static const Quantity *scan_quantity(Scanner *scanner, StateTest *result, uint32_t depth);
 
 /* As in PDDL, + and * take any number of parts, and - may take one. */
-static const Quantity *scan_operands(Scanner *scanner, Arithmetic operation,
-                                     StateComparison *result, uint32_t depth) {
+static const Quantity *scan_operands(Scanner *scanner, Arithmetic operation, StateTest *result,
+                                     uint32_t depth) {
     text_printf(&result->text, "(%s", ARITHMETIC_SYMBOLS[operation]);
     const Quantity *left = scan_quantity(scanner, result, depth);
     if (left && operation == ARITHMETIC_SUBTRACT && *scanner->at == ')') {
@@ -58,12 +43,12 @@ static const Quantity *scan_operands(Scanner *scanner, Arithmetic operation,
     return left;
 }
 
-static bool scan_closing(Scanner *scanner, StateComparison *result) {
+static bool scan_closing(Scanner *scanner, StateTest *result) {
     text_append(&result->text, ")");
     return scan_symbol(scanner, ")") || SCAN_FAIL(scanner, scanner->at, "expected )");
 }
 
-static const Quantity *scan_leaf(Scanner *scanner, StateComparison *result) {
+static const Quantity *scan_leaf(Scanner *scanner, StateTest *result) {
     const Task *task = scanner->task;
     Scanner ahead = *scanner;
     const Span word = scan_name(&ahead);
@@ -88,7 +73,7 @@ static const Quantity *scan_leaf(Scanner *scanner, StateComparison *result) {
     return keep(result, leaf);
 }
 
-static const Quantity *scan_quantity(Scanner *scanner, StateComparison *result, uint32_t depth) {
+static const Quantity *scan_quantity(Scanner *scanner, StateTest *result, uint32_t depth) {
     if (depth == LIMIT_NESTING) {
         scan_error(scanner, scanner->at, "operations are nested deeper than the limit of %d",
                    LIMIT_NESTING);
@@ -103,16 +88,10 @@ static const Quantity *scan_quantity(Scanner *scanner, StateComparison *result, 
     return quantity && scan_closing(scanner, result) ? quantity : NULL;
 }
 
-static AtomSet new_comparison(const Task *task) {
-    StateComparison *result = NEW(StateComparison);
-    *result = (StateComparison){.users = 1, .task = task};
-    return (AtomSet){.facts = true, .symbol = NO_ID, .comparison = result};
-}
-
 bool scan_comparison(Scanner *scanner, AtomSet *atoms) {
     const Task *task = scanner->task;
-    *atoms = new_comparison(task);
-    StateComparison *result = atoms->comparison;
+    *atoms = atom_set_of_test(task);
+    StateTest *result = atoms->test;
     Comparison *comparison = &result->comparison;
     comparison->relation = scan_head(scanner, RELATION_SYMBOLS, COUNT_OF(RELATION_SYMBOLS));
     text_printf(&result->text, "(%s", RELATION_SYMBOLS[comparison->relation]);
@@ -126,8 +105,8 @@ bool scan_comparison(Scanner *scanner, AtomSet *atoms) {
 }
 
 AtomSet comparison_atoms(const Task *task, const Comparison *comparison) {
-    const AtomSet atoms = new_comparison(task);
-    atoms.comparison->comparison = *comparison;
-    comparison_write(task, comparison, SIZE_MAX, &atoms.comparison->text);
+    const AtomSet atoms = atom_set_of_test(task);
+    atoms.test->comparison = *comparison;
+    comparison_write(task, comparison, SIZE_MAX, &atoms.test->text);
     return atoms;
 }

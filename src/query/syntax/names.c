@@ -65,8 +65,6 @@ static bool read_written(Scanner *scanner, AtomChoice choice, WrittenAtom *writt
         VECTOR_PUSH(written->arguments, name_of(token));
     if (scan_symbol(scanner, ")"))
         return true;
-    if (*scanner->at && strcmp(written->head.folded, "not") == 0)
-        return SCAN_FAIL(scanner, head.start, "write !A for 'not A'");
     return SCAN_FAIL(scanner, scanner->at, "expected ) to close the atom");
 }
 
@@ -142,6 +140,26 @@ static bool fail_arity(const Scanner *scanner, const WrittenAtom *written, const
     return false;
 }
 
+/* A variable may range over more than the type, but one that never fits it is a slip. */
+static bool resolve_variable(const Scanner *scanner, const Name *name, const ObjectType *type,
+                             uint32_t *object) {
+    const QueryVariable *variable = scanner->variables;
+    while (variable && strcmp(variable->name, name->folded) != 0)
+        variable = variable->outer;
+    if (!variable)
+        return SCAN_FAIL(scanner, name->place,
+                         "no 'exists' or 'forall' declares %s; * stands for any object",
+                         name->folded);
+    *object = variable->object;
+    const size_t words = bitset_words(scanner->task->vocabulary->object_count);
+    for (size_t i = 0; i < words; i++)
+        if (variable->type.objects[i] & type->objects[i])
+            return true;
+    return !bitset_count(variable->type.objects, words) || !bitset_count(type->objects, words) ||
+           SCAN_FAIL(scanner, name->place, "%s is of type %s, and type %s is needed here",
+                     name->folded, variable->type.name, type->name);
+}
+
 static bool resolve_object(const Scanner *scanner, const Name *name, const ObjectType *type,
                            uint32_t *object) {
     const Vocabulary *names = scanner->task->vocabulary;
@@ -150,7 +168,7 @@ static bool resolve_object(const Scanner *scanner, const Name *name, const Objec
         return bitset_has(type->objects, *object) ||
                SCAN_FAIL(scanner, name->place, "'%s' is not of type %s", name->folded, type->name);
     if (*name->folded == '?')
-        return SCAN_FAIL(scanner, name->place, "a query has no variables; write * for any object");
+        return resolve_variable(scanner, name, type, object);
     Spelling spelling = {.word = name->folded};
     BITSET_EACH (candidate, type->objects, bitset_words(names->object_count))
         spelling_offer(&spelling, names->objects[candidate]);
@@ -220,6 +238,31 @@ bool scan_atoms(Scanner *scanner, AtomChoice choice, AtomSet *atoms) {
     return ok;
 }
 
+bool scan_object(Scanner *scanner, uint32_t *object) {
+    const Span token = scan_name(scanner);
+    if (!token.length)
+        return SCAN_FAIL(scanner, token.start, "expected an object or a variable");
+    const Name name = name_of(token);
+    const bool ok = resolve_object(scanner, &name, scanner->task->vocabulary->types, object);
+    free(name.folded);
+    return ok;
+}
+
+bool scan_type(Scanner *scanner, const ObjectType **type) {
+    const Vocabulary *names = scanner->task->vocabulary;
+    const Span token = scan_name(scanner);
+    if (!token.length)
+        return SCAN_FAIL(scanner, token.start, "expected a type");
+    const Name name = name_of(token);
+    Spelling spelling = {.word = name.folded};
+    const ObjectType *const end = names->types + names->type_count;
+    for (*type = names->types; *type < end && strcmp((*type)->name, name.folded) != 0; ++*type)
+        spelling_offer(&spelling, (*type)->name);
+    const bool ok = *type < end || fail_unknown(scanner, "type", &name, &spelling);
+    free(name.folded);
+    return ok;
+}
+
 static bool resolve_function(const Scanner *scanner, const WrittenAtom *written, IdVector *key,
                              Text *out) {
     const Symbols functions = functions_of(scanner);
@@ -240,8 +283,10 @@ static bool resolve_function(const Scanner *scanner, const WrittenAtom *written,
     if (!resolve_arguments(scanner, written, symbol, false, key))
         return false;
     text_printf(out, "(%s", symbol->name);
-    VECTOR_EACH (argument, written->arguments)
-        text_printf(out, " %s", argument->folded);
+    const Vocabulary *names = scanner->task->vocabulary;
+    for (size_t i = 1; i < key->count; i++)
+        text_printf(out, " %s",
+                    key->items[i] < names->object_count ? names->objects[key->items[i]] : "?");
     text_append(out, ")");
     return true;
 }

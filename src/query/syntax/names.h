@@ -11,6 +11,9 @@ typedef enum { ANY_ATOM, ONLY_OPERATORS, ONLY_FACTS } AtomChoice;
 MUST_CHECK bool scan_atoms(Scanner *scanner, AtomChoice choice, AtomSet *atoms);
 /* The same, but a bare name stands for all its atoms. Adds them to a set of ids. */
 MUST_CHECK bool scan_pattern(Scanner *scanner, bool facts, Word *ids);
+/* Reads an object, or a variable that is in force. */
+MUST_CHECK bool scan_object(Scanner *scanner, uint32_t *object);
+MUST_CHECK bool scan_type(Scanner *scanner, const ObjectType **type);
 /* Reads `(function object...)` as a fluent or its constant value, and appends its spelling. */
 MUST_CHECK bool scan_function(Scanner *scanner, Quantity *leaf, Text *spelling);
 /* Reads the number that follows an @. */

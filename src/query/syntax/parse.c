@@ -7,9 +7,10 @@
  *           | atom [ "@" (number | "end") | "before" atom ]
  *   group   = "[" or "]"
  *
- * A numeric comparison counts as an atom.
+ * A numeric comparison and a PDDL condition count as atoms.
  */
 #include "query/syntax/comparison.h"
+#include "query/syntax/condition.h"
 #include "query/syntax/names.h"
 #include "task/size_limits.h"
 #include "task/state.h"
@@ -19,7 +20,8 @@
 typedef struct {
     Scanner scanner;
     unsigned depth;
-    bool in_state; /* inside sometime or always */
+    bool in_state;     /* inside sometime or always, or in a formula about one state */
+    AtomChoice choice; /* ONLY_FACTS in the latter */
 } QueryParser;
 
 static Query *parse_junction(QueryParser *parser, QueryKind kind);
@@ -30,9 +32,12 @@ static Query *refuse(const QueryParser *parser, const char *place, const char *m
 }
 
 static Query *refuse_in_state(const QueryParser *parser, const char *place, const char *what) {
-    scan_error(&parser->scanner, place,
-               "%s cannot stand inside 'sometime' or 'always', which look at one state at a time",
-               what);
+    scan_error(
+        &parser->scanner, place,
+        parser->choice == ONLY_FACTS
+            ? "%s cannot stand in a formula about one state"
+            : "%s cannot stand inside 'sometime' or 'always', which look at one state at a time",
+        what);
     return NULL;
 }
 
@@ -80,8 +85,9 @@ static Query *parse_bound(QueryParser *parser, QueryKind kind) {
 static Query *parse_atom(QueryParser *parser) {
     Scanner *scanner = &parser->scanner;
     AtomSet atoms = {0};
-    if (!(comparison_is_next(scanner) ? scan_comparison(scanner, &atoms)
-                                      : scan_atoms(scanner, ANY_ATOM, &atoms))) {
+    if (!(condition_is_next(scanner)    ? scan_condition(scanner, &atoms)
+          : comparison_is_next(scanner) ? scan_comparison(scanner, &atoms)
+                                        : scan_atoms(scanner, parser->choice, &atoms))) {
         atom_set_free(&atoms);
         return NULL;
     }
@@ -195,12 +201,21 @@ static Query *parse_junction(QueryParser *parser, QueryKind kind) {
     return query;
 }
 
-bool query_parse(const Task *task, const char *text, Query **query, Error *error) {
-    QueryParser parser = {.scanner = scanner_new(task, text, error)};
+static bool parse_whole(QueryParser parser, Query **query) {
     *query = parse_junction(&parser, QUERY_OR);
     if (*query && *parser.scanner.at)
         *query = refuse_sequel(&parser, *query, "expected &, | or the end of the query");
     return *query != NULL;
+}
+
+bool query_parse(const Task *task, const char *text, Query **query, Error *error) {
+    return parse_whole((QueryParser){.scanner = scanner_new(task, text, error)}, query);
+}
+
+bool query_parse_state(const Task *task, const char *text, Query **formula, Error *error) {
+    return parse_whole(
+        (QueryParser){scanner_new(task, text, error), .in_state = true, .choice = ONLY_FACTS},
+        formula);
 }
 
 bool query_parse_atom(const Task *task, const char *text, Query **query, Error *error) {

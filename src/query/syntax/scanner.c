@@ -22,7 +22,7 @@ static void skip_spaces(Scanner *scanner) {
 }
 
 Scanner scanner_new(const Task *task, const char *text, Error *error) {
-    Scanner scanner = {task, text, text, error};
+    Scanner scanner = {task, text, text, .error = error};
     skip_spaces(&scanner);
     return scanner;
 }
@@ -60,6 +60,20 @@ bool scan_keyword(Scanner *scanner, const char *keyword) {
         return false;
     *scanner = ahead;
     return true;
+}
+
+uint32_t scan_head(Scanner *scanner, const char *const *symbols, uint32_t count) {
+    Scanner ahead = *scanner;
+    if (!scan_symbol(&ahead, "("))
+        return NO_ID;
+    const Span name = scan_name(&ahead);
+    for (uint32_t i = 0; i < count; i++)
+        if (name.length == strlen(symbols[i]) &&
+            strncasecmp(name.start, symbols[i], name.length) == 0) {
+            *scanner = ahead;
+            return i;
+        }
+    return NO_ID;
 }
 
 static void append_on_one_line(Text *out, const char *start, const char *end) {

@@ -50,6 +50,7 @@ static void copy_vocabulary(Grounder *grounder) {
     builder->vocabulary = (Vocabulary){.objects = objects,
                                        .object_count = model->objects.count,
                                        .types = types,
+                                       .type_count = model->types.count,
                                        .actions = actions,
                                        .action_count = model->actions.count,
                                        .predicates = predicates,

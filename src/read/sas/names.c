@@ -68,6 +68,7 @@ void sas_fill_vocabulary(SasTranslation *sas) {
     }
     vocabulary->objects = objects;
     vocabulary->types = arena_copy(arena, &(ObjectType){"object", all}, 1, sizeof(ObjectType));
+    vocabulary->type_count = 1;
     vocabulary->actions = keep_symbols(arena, &sas->operators, &vocabulary->action_count);
     vocabulary->predicates = keep_symbols(arena, &sas->facts, &vocabulary->predicate_count);
 }

@@ -43,7 +43,12 @@ Lit define_atom(Definitions *definitions, const AtomRange *range, AtomIndex atom
                : atom_occurs(definitions, range->kind.facts, id);
 }
 
+static Lit formula_in_state(Encoding *encoding, const Query *formula, uint32_t state);
+static Lit over_states(Encoding *encoding, const Query *formula, QueryKind connective);
+
 static Lit set_at_time(Encoding *encoding, const AtomSet *atoms, uint32_t time) {
+    if (atom_set_condition(atoms))
+        return formula_in_state(encoding, atom_set_condition(atoms), time);
     if (atoms->always_true)
         return LIT_TRUE;
     const size_t mark = cnf_mark(&encoding->cnf);
@@ -53,6 +58,8 @@ static Lit set_at_time(Encoding *encoding, const AtomSet *atoms, uint32_t time) 
 }
 
 static Lit set_occurs(Definitions *definitions, const AtomSet *atoms) {
+    if (atom_set_condition(atoms))
+        return over_states(definitions->encoding, atom_set_condition(atoms), QUERY_OR);
     if (atoms->always_true)
         return LIT_TRUE;
     Cnf *cnf = &definitions->encoding->cnf;

@@ -99,7 +99,8 @@ static const Topic TOPICS[] = {
      "A query is a property that each plan has or lacks. It is made of atoms and patterns, at any "
      "time, at a step (@3) or at the end (@end); A before B; sometime [...] and always [...] over "
      "single states; and bounds on length and cost. These are joined by ! (not), & (and) and "
-     "| (or), which bind in that order, and grouped by [ and ].",
+     "| (or), which bind in that order, and grouped by [ and ]. A PDDL condition, such as (exists "
+     "(?d - door) (open ?d)), may stand wherever a fact may.",
      "count (go-to-aaai)@2                    ; 1 plan\n"
      "count (get-ready) before (go-to-aaai)   ; 1 plan\n"
      "count sometime [(at-aaai) & !(ready)]   ; 1 plan\n"

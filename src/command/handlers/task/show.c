@@ -103,7 +103,7 @@ static bool run_show(Call *call, Error *error) {
     if (single)
         json_object_update_new(call->result, (atoms->facts ? inspect_fact : inspect_operator)(
                                                  call->task, atoms->ids.items[0]));
-    else if (atoms->comparison)
+    else if (atoms->test)
         error_set(error, ERROR_INPUT, "show takes an operator or a fact; `state` gives the values");
     else if (atoms->ids.count)
         error_set(error, ERROR_INPUT, "%s matches %zu atoms, and show takes one", query->text,
