@@ -51,7 +51,7 @@ static void run_command(Worker *worker, Outcome *outcome) {
                              .no_compiling = job->no_compiling};
     const Command *command = command_of_line(job->line);
     /* A choice does not wait for the proof of the shortest length. */
-    if (worker->session && command && command->extends_route &&
+    if (worker->session && command && command->extends_route && !strstr(job->line, "--anyway") &&
         !session_settle_horizon(worker->session, &worker->budget, &outcome->error))
         return;
     *outcome = command_run(worker->session, job->line, &request);

@@ -3,6 +3,8 @@
 #include "command/line.h"
 #include "command/session.h"
 #include "command/so_far.h"
+#include "explain/plans/missing.h"
+#include "task/state.h"
 
 #include <string.h>
 
@@ -187,11 +189,70 @@ static bool add_forced_steps(Call *call, PlanScope route, Entries *added, bool *
     return done;
 }
 
+static bool refuse_inapplicable(Call *call, const Plan *steps, const Entry *entry, Error *error) {
+    Inquiry inquiry = inquiry_new(call->space, call->budget, 0);
+    MissingList missing = {0};
+    if (missing_preconditions(&inquiry, steps, &entry->query->atoms, &missing, error)) {
+        error_set(error, ERROR_REFUSED, "refused: %s cannot be step %zu", entry->argument,
+                  steps->count + 1);
+        if (!missing.count && entry->query->atoms.idle.count)
+            error_set(error, ERROR_REFUSED,
+                      "%s\nIt is idle, so it was dropped. --keep-noops keeps it.", error->message);
+        VECTOR_EACH (item, missing) {
+            char *sentence = missing_sentence(call->task, item);
+            error_set(error, ERROR_REFUSED, "%s\nIts precondition %s.", error->message, sentence);
+            free(sentence);
+        }
+    }
+    missing_free(&missing);
+    inquiry_free(&inquiry);
+    return false;
+}
+
+static bool append_applicable(Call *call, const Entries *added, Plan *steps, Error *error) {
+    const size_t before = steps->count;
+    for (size_t i = 0; i < added->count && added->items[i].query->atoms.ids.count; i++)
+        VECTOR_PUSH(*steps, added->items[i].query->atoms.ids.items[0]);
+    free(plan_replay_applicable(call->task, steps));
+    return task_values_fit(call->task, error) &&
+           (steps->count == before + added->count ||
+            refuse_inapplicable(call, steps, &added->items[steps->count - before], error));
+}
+
+/* It asks nothing about plans, and so needs no horizon. */
+static bool step_anyway(Call *call, Error *error) {
+    const bool anew = call_flag(call, "--anew");
+    Entries added = {0};
+    Plan steps = {0};
+    const bool done = parse_steps(call, &added, error) &&
+                      (anew || replay_prefix(call, &steps, error)) &&
+                      append_applicable(call, &added, &steps, error);
+    if (done)
+        call_set(call, "added", json_size(added.count));
+    if (done && anew)
+        space_set_prefix(call->space, &steps);
+    else if (done)
+        space_extend(call->space, &added);
+    entries_free(&added);
+    VECTOR_FREE(steps);
+    call_set_route(call);
+    return done;
+}
+
 static bool run_step(Call *call, Error *error) {
     bool forced = call_flag(call, "--forced");
+    const bool anyway = call_flag(call, "--anyway");
+    if (anyway && (forced || call_flag(call, "--loopless")))
+        return FAIL(
+            error, ERROR_INPUT,
+            "--anyway asks nothing about plans, so it goes with neither --forced nor --loopless");
+    if (!anyway && call_flag(call, "--anew"))
+        return FAIL(error, ERROR_INPUT, "--anew goes only with --anyway");
     if (!forced && !*call->argument)
         return FAIL(error, ERROR_INPUT,
                     "usage: step OPERATOR..., or step --forced; `next` lists them");
+    if (anyway)
+        return step_anyway(call, error);
     Entries added = {0};
     PlanScope scope;
     bool done = parse_steps(call, &added, error) && call_scope(call, &scope, error);
@@ -225,6 +286,8 @@ const Command STEP_COMMAND = {
     .example = "step (wake-up) (get-ready)\nstep --forced",
     .argument = ARGUMENT_OPERATOR,
     .flags = (const Flag[]){{"--forced", NULL, "then take steps for as long as there is no choice"},
+                            {"--anyway", NULL, "take steps that apply even if they leave no plan"},
+                            {"--anew", NULL, "with --anyway: in place of the steps so far"},
                             {0}},
     .takes = TAKES_LOOPLESS,
     .run = run_step,
