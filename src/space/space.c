@@ -18,6 +18,9 @@ struct Space {
     Entries in_force, set_aside; /* the two parts of the current route, borrowed from it */
     PlanScope route;             /* only its constraints, as space_constraints gives them */
     uint64_t revision;
+    char *paused_question; /* NULL unless there is such work */
+    void *paused_work;
+    void (*release_paused)(void *work);
 };
 
 bool space_open(const Settings *settings, Budget *budget, Space **opened, Error *error) {
@@ -42,6 +45,7 @@ bool space_open(const Settings *settings, Budget *budget, Space **opened, Error 
 void space_free(Space *space) {
     if (!space)
         return;
+    space_take_paused(space, "");
     scope_release(&space->route);
     query_free(space->cost_bound.query);
     query_free(space->loopless);
@@ -71,6 +75,23 @@ Portfolio *space_portfolio(Space *space) {
 
 Portfolio *space_sibling(const Space *space, const Task *task) {
     return portfolio_new(task, space->settings.engine, space->settings.threads);
+}
+
+void space_pause(Space *space, const char *question, void *work, void (*release)(void *work)) {
+    space->paused_question = mem_strdup(question);
+    space->paused_work = work;
+    space->release_paused = release;
+}
+
+void *space_take_paused(Space *space, const char *question) {
+    if (!space->paused_question)
+        return NULL;
+    const bool is_wanted = strcmp(space->paused_question, question) == 0;
+    if (!is_wanted)
+        space->release_paused(space->paused_work);
+    free(space->paused_question);
+    space->paused_question = NULL;
+    return is_wanted ? space->paused_work : NULL;
 }
 
 uint64_t space_revision(const Space *space) {

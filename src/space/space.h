@@ -25,6 +25,12 @@ Portfolio *space_portfolio(Space *space);
  * another goal. The caller frees it. */
 Portfolio *space_sibling(const Space *space, const Task *task);
 
+/* Keeps the unfinished work of one question that the space's portfolio does not answer, until
+ * space_take_paused is next called or the space ends. */
+void space_pause(Space *space, const char *question, void *work, void (*release)(void *work));
+/* Hands that work back if it is for this question. Otherwise it releases any, and gives NULL. */
+void *space_take_paused(Space *space, const char *question);
+
 /* The horizon, any cost bound and the route, borrowed until one of them changes. */
 MUST_CHECK bool space_scope(Space *space, Budget *budget, PlanScope *scope, Error *error);
 /* The same for plans of any length: its horizon is NO_HORIZON. */

@@ -31,6 +31,7 @@ class Case:
     graph: Graph
     keep_idle: bool
     goal_parts: list[tuple[str, Test]]
+    task: LiftedTask | None = None  # unless it is a .sas file
 
     def __post_init__(self):
         self.world = self.graph.world
@@ -109,7 +110,7 @@ def pddl_case(random: Random, family: str, size: int) -> Case:
         task.goal = random_goal(random, task, graph, family in ("adl", "derived", "pipes"))
     parts = [(written(part), test_of(grounder.expression(part, {}))) for part in task.goal]
     files = {"domain.pddl": task.domain_text(), "problem.pddl": task.problem_text()}
-    return Case(files, graph, keep_idle, parts)
+    return Case(files, graph, keep_idle, parts, task)
 
 
 def sas_case(random: Random, size: int) -> Case:

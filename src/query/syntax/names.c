@@ -148,7 +148,7 @@ static bool resolve_variable(const Scanner *scanner, const Name *name, const Obj
         variable = variable->outer;
     if (!variable)
         return SCAN_FAIL(scanner, name->place,
-                         "no 'exists' or 'forall' declares %s; * stands for any object",
+                         "no 'exists' or 'forall' declares %s; write * for any object",
                          name->folded);
     *object = variable->object;
     const size_t words = bitset_words(scanner->task->vocabulary->object_count);
