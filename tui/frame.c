@@ -73,6 +73,10 @@ static void draw_page_keys(Pen pen, const Pager *pager, bool closes) {
         pen_key(&pen, "a", "apply");
     if (json_object_get(pager->result, "applied"))
         pen_key(&pen, "u", "undo the repair");
+    if (pager_trace(pager))
+        pen_key(&pen, "b", "open in Build");
+    if (pager_trace_repair(pager))
+        pen_key(&pen, "!", "rule out");
     if (pager->repair)
         pen_key(&pen, "p", "propose repairs");
     if (pager->file)

@@ -59,7 +59,7 @@ const Binding key_bindings[] = {
     {SCOPE_BUILD, REQUEST_WRITE, "W", "write", "write the finished plan to a file"},
     {SCOPE_BUILD, REQUEST_TYPE_STEP, "i", NULL,
      "type a step; if it is refused, p proposes repairs"},
-    {SCOPE_BUILD, REQUEST_REJECT, "!", NULL, "this plan should not be possible: propose repairs"},
+    {SCOPE_BUILD, REQUEST_REJECT, "!", NULL, "these steps should not be possible: propose repairs"},
 
     {SCOPE_TIMELINE, REQUEST_REQUIRE, "r Enter", "require", "keep the plans with the cell"},
     {SCOPE_TIMELINE, REQUEST_FORBID, "f", "forbid", "keep the plans without it"},
@@ -83,6 +83,9 @@ const Binding key_bindings[] = {
     {SCOPE_ROUTE, REQUEST_RESET, "X", "drop all", "remove every entry"},
 
     {SCOPE_PAGE, REQUEST_APPLY, "a", "apply", "apply a proposed repair"},
+    {SCOPE_PAGE, REQUEST_BUILD, "b", "build", "open the steps that it shows in Build"},
+    {SCOPE_PAGE, REQUEST_REJECT, "!", "rule out",
+     "those steps should not be possible: propose repairs"},
     {SCOPE_PAGE, REQUEST_EDIT, "e", "edit", "open $EDITOR at the place, then reload"},
 
     {SCOPE_OFFER, REQUEST_OLDER, "o", NULL, "shows the next older one"},

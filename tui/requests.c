@@ -259,14 +259,37 @@ static void ask_apply(Navigator *navigator) {
                   "These proposals were out of date; a applies the new ones.");
 }
 
+static void build_trace(Screen *screen) {
+    Navigator *navigator = &screen->navigator;
+    char *steps = joined_strings(pager_trace(&navigator->pager), " ");
+    navigator_order(navigator, text_format("step --anyway --anew %s", steps),
+                    "These are now the steps so far; u undoes that.");
+    free(steps);
+    int view = 0;
+    while (VIEWS[view]->scope != SCOPE_BUILD)
+        view++;
+    show_view(screen, view);
+}
+
+static void rule_out_trace(Pager *pager) {
+    char *steps = joined_strings(pager_trace(pager), " ");
+    pager_ask(pager, command_on_file(pager_trace_repair(pager), steps));
+    free(steps);
+}
+
 /* False for a key that it leaves to the rest of the screen. */
-static bool press_on_page(Navigator *navigator, const char *key) {
+static bool press_on_page(Screen *screen, const char *key) {
+    Navigator *navigator = &screen->navigator;
     Pager *pager = &navigator->pager;
     const KeyRequest request = key_request(SCOPE_PAGE, key);
     if (request == REQUEST_EDIT && pager->file) {
         navigator_edit(navigator, pager->file, pager->line);
     } else if (request == REQUEST_APPLY && pager_proposes(pager)) {
         ask_apply(navigator);
+    } else if (request == REQUEST_BUILD && pager_trace(pager)) {
+        build_trace(screen);
+    } else if (request == REQUEST_REJECT && pager_trace_repair(pager)) {
+        rule_out_trace(pager);
     } else if (request == REQUEST_REPAIR && pager->repair) {
         pager_ask(pager, mem_strdup(pager->repair));
     } else if (request == REQUEST_UNDO && json_object_get(pager->result, "applied")) {
@@ -300,7 +323,7 @@ static bool press(Screen *screen, const Input *input) {
     ViewState *state = current_state(screen);
     const KeyRequest request = key_request(view->scope, input->key);
     if (pager_is_open(&navigator->pager)) {
-        if (!press_on_page(navigator, input->key))
+        if (!press_on_page(screen, input->key))
             carry_out(screen, key_request(SCOPE_EVERYWHERE, input->key), input);
     } else if (!screen->tabs.drawn) {
         carry_out(screen, key_request(SCOPE_EVERYWHERE, input->key), input);

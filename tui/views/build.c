@@ -37,7 +37,10 @@ static void draw_plan(const Position *position, Rect *area, int rows) {
     const Plan *prefix = &position->prefix;
     Pen title = pen_for_row(cut_top(area, 1), 0, false);
     pen_put(&title, INK_STRONG, "Plan so far");
-    if (position->horizon_known)
+    if (position->horizon_known && prefix->count > position->horizon)
+        pen_printf(&title, INK_FAINT, "  %zu step%s, past the horizon", prefix->count,
+                   plural(prefix->count));
+    else if (position->horizon_known)
         pen_printf(&title, INK_FAINT, "  %zu of at most %u steps", prefix->count,
                    position->horizon);
     Text steps = {0};
@@ -60,6 +63,21 @@ static void draw_state(const Position *position, ViewState *state, Rect area) {
 /* The steps that are not known to be dead ends. */
 static size_t open_choices(const json_t *next) {
     return length_at(next, "atoms") + length_at(next, "undecided");
+}
+
+/* Whether it is proved that the steps so far, under the route, begin no plan within the horizon. */
+static bool leaves_no_plan(const json_t *next) {
+    return json_is_false(json_object_get(next, "can_stop")) && !open_choices(next);
+}
+
+static void draw_no_plan(const Position *position, Rect *area) {
+    char *prose = text_format(BAD "✗ No plan %s; " HEADING "w" PLAIN " says why.",
+                              position->shortest.at_least == NO_ID ? "follows: the task has none"
+                              : position->in_force > position->prefix.count || position->max_cost
+                                  ? "follows within the bounds and the route"
+                                  : "follows within the horizon");
+    prose_draw(rect_inset(cut_top(area, prose_height(prose, area->width - 2))), prose, NULL);
+    free(prose);
 }
 
 static void put_numbers(Pen *pen, Ink ink, const char *plans, const char *shortest) {
@@ -110,8 +128,13 @@ static void draw_choices(Navigator *navigator, ViewState *state, Rect area) {
         if (!open)
             return;
     }
+    if (leaves_no_plan(build->next)) {
+        draw_no_plan(navigator->position, &area);
+        if (!length_at(build->next, "dead_ends"))
+            return;
+    }
     Pen title = pen_for_row(cut_top(&area, 1), 0, false);
-    if (array_at(build->next, "rows"))
+    if (length_at(build->next, "rows"))
         put_numbers(&title, INK_FAINT, "plans left",
                     navigator->position->has_costs ? "cheapest" : "shortest");
     pen_printf(&title, INK_STRONG, "Step %zu", build->steps + 1);
@@ -176,7 +199,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         schedule_ask_so_far(navigator->schedule, URGENCY_INSTANT, INSTANT_TURN, "next");
     const Build *build = state->own;
     gather(position, state, next);
-    if (view_draw_no_plan(navigator, area))
+    if (!position->prefix.count && view_draw_no_plan(navigator, area))
         return;
     const bool wide = area.width >= WIDE_WINDOW;
     const int state_columns = area.width * (wide ? 28 : 34) / 100;
@@ -204,7 +227,8 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         text_printf(&detail.prose, STRONG "%s\n", chosen_step(state));
         describe_atom(&detail, false, chosen_step(state));
         description_draw(&detail, NULL);
-        state->selected = text_format("%s@%zu", chosen_step(state), position->prefix.count + 1);
+        if (!leaves_no_plan(build->next))
+            state->selected = text_format("%s@%zu", chosen_step(state), position->prefix.count + 1);
     }
 }
 
@@ -214,8 +238,12 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     case REQUEST_STEP:
         /* While an order waits, the list is that of a step which is already being taken. */
         if (chosen_step(state) && !schedule_has_orders(navigator->schedule)) {
-            navigator_order(navigator, text_format("step %s", chosen_step(state)), "Took step %zu.",
-                            build->steps + 1);
+            navigator_order(
+                navigator,
+                text_format("step %s%s",
+                            build->steps && leaves_no_plan(build->next) ? "--anyway " : "",
+                            chosen_step(state)),
+                "Took step %zu.", build->steps + 1);
             state->filter[0] = '\0';
         }
         return true;
@@ -243,6 +271,10 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
         if (true_at(build->next, "can_stop") && navigator->position->task)
             (request == REQUEST_WRITE ? navigator_ask_write
                                       : navigator_reject)(navigator, &navigator->position->prefix);
+        else if (request == REQUEST_REJECT && build->steps && navigator->position->task)
+            pager_ask(&navigator->pager,
+                      command_on_steps("repair --disallow", navigator->position->task,
+                                       &navigator->position->prefix, ""));
         else
             navigator_say(navigator, INK_NOTICE, "The plan is not finished; e finishes it.");
         return true;

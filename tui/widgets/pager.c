@@ -50,6 +50,26 @@ void pager_ask(Pager *pager, char *line) {
     free(line);
 }
 
+static bool shows_check(const Pager *pager) {
+    const char *command = string_at(pager->result, "command");
+    return strcmp(command, "reach") == 0 || strcmp(command, "deadends") == 0 ||
+           strcmp(command, "assert") == 0;
+}
+
+const json_t *pager_trace(const Pager *pager) {
+    const json_t *result = pager->result;
+    const json_t *steps = shows_check(pager)
+                              ? array_at(result, array_at(result, "plan") ? "plan" : "steps")
+                              : array_at(json_object_get(result, "near_miss"), "steps");
+    return json_array_size(steps) ? steps : NULL;
+}
+
+const char *pager_trace_repair(const Pager *pager) {
+    if (!shows_check(pager) || !pager_trace(pager))
+        return NULL;
+    return array_at(pager->result, "plan") ? "repair --reject" : "repair --disallow";
+}
+
 static void write_keys(KeyScope scope, Text *out) {
     text_printf(out, STRONG "%s\n", key_scope_name(scope));
     for (size_t i = 0; i < key_binding_count; i++)

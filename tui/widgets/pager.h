@@ -41,6 +41,11 @@ static inline bool pager_proposes(const Pager *pager) {
     return length_at(pager->result, "repairs") || json_object_get(pager->result, "repair");
 }
 
+/* The steps from the start that it shows, or NULL. */
+const json_t *pager_trace(const Pager *pager);
+/* The command that asks for repairs against those steps, without them; or NULL. */
+const char *pager_trace_repair(const Pager *pager);
+
 void pager_draw(Pager *pager, Rect area);
 /* False for a key that it leaves to the navigator. Most of those close the page. */
 bool pager_input(Pager *pager, const char *key);
