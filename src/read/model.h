@@ -202,7 +202,7 @@ typedef struct {
 } LiftedConstraint;
 
 typedef struct Model {
-    const char *domain_name, *problem_name;
+    const char *domain_name, *problem_name; /* the second is NULL for a domain alone */
     Place domain_place, problem_place;
     LIST(ModelType) types;
     LIST(ModelObject) objects;

@@ -109,11 +109,13 @@ static void read_pddl(Model *model, unsigned flags, Diagnostics *log, LoadedTask
         read_definitions(&found, *source);
     if (!log->stopped && found.problem && !found.domain && model->sources.count == 1)
         read_domain_beside(&found);
-    if (!log->stopped && found.domain && found.problem)
+    if (!log->stopped && found.domain && (found.problem || flags & READ_DOMAIN_ALONE))
         parse_model(&found.syntax, found.domain, found.problem, model);
     else
         report_missing_half(&found);
     syntax_free(&found.syntax);
+    if (!model->problem_name)
+        return;
     if (!(flags & READ_SEQUENTIAL))
         refuse_durative(model, log);
     if (!diagnostics_clean(log))

@@ -21,7 +21,8 @@ typedef struct {
 
 enum {
     READ_KEEP_NOOPS = 1,
-    READ_SEQUENTIAL = 2, /* take durative actions one at a time, instead of refusing them */
+    READ_SEQUENTIAL = 2,   /* take durative actions one at a time, instead of refusing them */
+    READ_DOMAIN_ALONE = 4, /* a domain needs no problem, and then gives a model without a task */
 };
 
 /* Reads one file or two, in either order; `second` may be NULL, and a missing domain is looked for

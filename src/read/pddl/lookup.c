@@ -109,7 +109,26 @@ static bool report_missing_section(Parser *parser, NameKind kind, const Node *no
     return true;
 }
 
+/* Without the problem, an unknown object that is no evident slip may be one that it declares.
+ * Having no type, it fits anywhere. */
+static void assume_object(Parser *parser, const Node *node) {
+    const Spelling spelling = nearest_name(parser, NAME_OBJECT, node->word, NULL);
+    if (spelling_likely(&spelling) || lacks_question_mark(parser, spelling.word))
+        return;
+    report_doubt(parser->log, node->place,
+                 "'%s' is not among the ':constants', so each problem must declare it",
+                 spelling.word);
+    *meaning(parser, NAME_OBJECT, node->word) = (uint32_t)parser->objects.count;
+    VECTOR_PUSH(parser->objects, (ModelObject){.name = keep_word(parser, node->word),
+                                               .place = node->place,
+                                               .is_constant = true});
+    if (parser->objects.count % WORD_BITS == 1) /* the types' sets of objects need another word */
+        gather_members(parser);
+}
+
 uint32_t look_up(Parser *parser, NameKind kind, const Node *node) {
+    if (parser->lacks_problem && kind == NAME_OBJECT && *meaning(parser, kind, node->word) == NO_ID)
+        assume_object(parser, node);
     const uint32_t found = *meaning(parser, kind, node->word);
     const size_t bit = (size_t)node->word * NAME_KINDS + kind;
     if (found == NO_ID && !bitset_has(parser->reported, bit) &&

@@ -15,6 +15,8 @@ static uint32_t section_key(const Node *section) {
 /* A section with unbalanced brackets has been reported, and is left out. */
 static void each_section(Parser *parser, const Node *definition, uint32_t key,
                          void (*parse)(Parser *, const Node *)) {
+    if (!definition)
+        return;
     parser->in_domain = node_head(definition->first->next) == KEY_DOMAIN;
     for (const Node *node = first_section(definition); node; node = node->next)
         if (section_key(node) == key && !node->damaged && diagnostics_going(parser->log))
@@ -177,14 +179,15 @@ void parse_model(Syntax *syntax, const Node *domain, const Node *problem, Model 
     Parser parser = {.syntax = syntax,
                      .log = syntax->log,
                      .model = model,
+                     .lacks_problem = !problem,
                      .rationals = rational_table_new(),
                      .meanings = ids_new_unset(names),
                      .reported = bitset_new(names)};
     model->domain_name = parse_title(&parser, domain, &model->domain_place);
-    model->problem_name = parse_title(&parser, problem, &model->problem_place);
+    model->problem_name = problem ? parse_title(&parser, problem, &model->problem_place) : NULL;
     model->init_place = model->problem_place;
     const bool whole_domain = check_sections(&parser, domain);
-    if (check_sections(&parser, problem) && whole_domain) {
+    if ((!problem || check_sections(&parser, problem)) && whole_domain) {
         parse_declarations(&parser, domain, problem);
         parse_bodies(&parser, domain, problem);
     }

@@ -9,7 +9,7 @@
 #include "read/pddl/syntax.h"
 #include "task/size_limits.h"
 
-/* Fills in all of the model but its sources. */
+/* Fills in all of the model but its sources. `problem` is NULL for a domain alone. */
 void parse_model(Syntax *syntax, const Node *domain, const Node *problem, Model *model);
 
 /* One word may name one thing of each kind. */
@@ -98,7 +98,7 @@ typedef struct {
 
     VECTOR(Variable) scope; /* the one being built */
     VECTOR(VisibleVariable) visible;
-    bool in_domain;
+    bool in_domain, lacks_problem;
     bool knows_duration;       /* ?duration may be read here */
     Place duration_use;        /* where it last was */
     unsigned declared;         /* a bit for each feature */
