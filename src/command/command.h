@@ -16,6 +16,9 @@ typedef struct Session Session;
 /* Reads the task, or with `resume_path` that of a saved route, and does nothing more. */
 MUST_CHECK bool session_open(const Settings *settings, const char *resume_path, Budget *budget,
                              Session **session, Error *error);
+/* A session without a space, for the commands that need only a domain. */
+MUST_CHECK bool session_open_domain(const char *path, Budget *budget, Session **session,
+                                    Error *error);
 void session_free(Session *session);
 
 /* What to tell the user on opening, in lines: the reader's warnings, and what became of a resumed
@@ -63,6 +66,7 @@ typedef struct {
     FILE *out;
     bool json;
     Style style;
+    const char *problem_file; /* NULL, or which of several problems each answer is about */
     /* May be NULL. Called before anything is printed, so that a progress line can be cleared. */
     void (*before_output)(void);
 } Printer;
@@ -86,6 +90,8 @@ typedef struct {
     /* If set, a command fails with Outcome.would_replace rather than replace a file that this run
      * did not write. */
     bool ask_first;
+    /* If set, other problems get the same line, so a command fails rather than write a file. */
+    bool shares_files;
 } Request;
 
 typedef struct {
@@ -162,6 +168,7 @@ typedef struct Command {
     bool answers_in_part; /* its answer has a form for work that is not finished */
     bool generalises;     /* its answer speaks of every plan, or of none */
     bool needs_no_task;
+    bool takes_domain_alone; /* the call then has a session, but no space and no task */
 } Command;
 
 /* Its own flags and then the common ones that it takes; NULL past the last. */

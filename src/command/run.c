@@ -5,7 +5,9 @@
 #include "command/handlers/route/change.h"
 #include "command/line.h"
 #include "command/render/output.h"
+#include "command/session.h"
 #include "command/so_far.h"
+#include "read/model.h"
 
 #include <assert.h>
 #include <ctype.h>
@@ -99,6 +101,16 @@ static bool run_and_report(Call *call, Error *error) {
     return done;
 }
 
+static bool refuse_domain_alone(const Call *call, Error *error) {
+    Text message = {0};
+    place_message(call->session->domain.model->domain_place, "error",
+                  "this is a domain, and no problem was given with it; only `lint` needs none",
+                  &message);
+    error_set(error, ERROR_INPUT, "%.*s", (int)message.count - 1, message.items);
+    text_free(&message);
+    return false;
+}
+
 static bool dispatch(Call *call, Error *error) {
     const Command *command = call->command;
     if (*call->argument ? command->argument == ARGUMENT_NONE : needs_argument(command))
@@ -108,6 +120,9 @@ static bool dispatch(Call *call, Error *error) {
     if (!call->session)
         return FAIL(error, ERROR_INPUT, "%s needs a task, and none is open", command->name);
     call->space = session_space(call->session);
+    if (!call->space)
+        return command->takes_domain_alone ? command->run(call, error)
+                                           : refuse_domain_alone(call, error);
     call->task = space_task(call->space);
     call->portfolio = space_portfolio(call->space);
     return command->moves && call->request->report_change ? run_and_report(call, error)
@@ -174,6 +189,8 @@ static Outcome run(Session *session, const char *line, const Invocation *invocat
     for (size_t i = 0; i < MOST_FLAGS; i++)
         free(call.flags[i].value);
     call_storage_free(&call.storage);
+    if (request->printer && request->printer->problem_file)
+        call_set(&call, "problem_file", json_text(request->printer->problem_file));
     Error unprinted = {0};
     if (request->printer && !outcome.output_closed && !output_finish(&call, &unprinted) &&
         !outcome.error.kind)

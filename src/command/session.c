@@ -32,10 +32,21 @@ bool session_open(const Settings *settings, const char *resume_path, Budget *bud
     return true;
 }
 
+bool session_open_domain(const char *path, Budget *budget, Session **session, Error *error) {
+    LoadedTask domain;
+    if (!read_task(path, NULL, READ_DOMAIN_ALONE, budget, &domain, error))
+        return false;
+    *session = NEW(Session);
+    (*session)->warnings = text_take(&domain.warnings);
+    (*session)->domain = domain;
+    return true;
+}
+
 void session_free(Session *session) {
     if (!session)
         return;
     space_free(session->space);
+    loaded_task_free(&session->domain);
     free(session->warnings);
     proposals_free(&session->proposals);
     free(session);

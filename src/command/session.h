@@ -5,7 +5,8 @@
 #include "command/handlers/explain/proposals.h"
 
 struct Session {
-    Space *space;
+    Space *space;      /* NULL for a domain alone */
+    LoadedTask domain; /* only then */
     char *warnings;
     Random random;
     Ticks proof_effort;  /* that session_seek_horizon has had on this space */

@@ -168,6 +168,11 @@ static void check_parameters(const Model *model, const Action *action, Findings 
     }
 }
 
+void lint_parameters(const Model *model, Findings *findings) {
+    VECTOR_EACH (action, model->actions)
+        check_parameters(model, action, findings);
+}
+
 void lint_declarations(const Model *model, const Task *task, bool unsolvable, Findings *findings) {
     const uint32_t predicates = model->predicates.count;
     Uses uses = {model,
@@ -179,8 +184,7 @@ void lint_declarations(const Model *model, const Task *task, bool unsolvable, Fi
     note_model(&uses, task);
     for (uint32_t id = 0; id < predicates; id++)
         check_predicate(&uses, id, unsolvable, findings);
-    VECTOR_EACH (action, model->actions)
-        check_parameters(model, action, findings);
+    lint_parameters(model, findings);
     for (uint32_t id = 0; id < model->objects.count; id++) {
         const ModelObject *object = &model->objects.items[id];
         if (!bitset_has(uses.objects, id))

@@ -10,10 +10,18 @@ Finding *findings_add(Findings *findings, Severity severity, const char *kind, c
     return &VECTOR_LAST(*findings);
 }
 
+size_t findings_count(const Findings *findings, Severity severity) {
+    size_t count = 0;
+    VECTOR_EACH (finding, *findings)
+        count += finding->severity == severity;
+    return count;
+}
+
 void findings_free(Findings *findings) {
     VECTOR_EACH (finding, *findings) {
         free(finding->subject);
         free(finding->message.text);
+        strings_free(&finding->details);
         remarks_free(&finding->chain);
         free(finding->advice);
     }

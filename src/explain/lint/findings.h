@@ -10,6 +10,7 @@ typedef struct {
     const char *kind; /* as JSON has it: "forgotten_delete" */
     char *subject;    /* the name or atom that it is about */
     Remark message;
+    Strings details;
     Remarks chain;
     char *advice; /* may be NULL */
 } Finding;
@@ -20,4 +21,5 @@ typedef VECTOR(Finding) Findings;
 PRINTF_LIKE(6)
 Finding *findings_add(Findings *findings, Severity severity, const char *kind, const char *subject,
                       Place place, const char *format, ...);
+size_t findings_count(const Findings *findings, Severity severity);
 void findings_free(Findings *findings);

@@ -47,6 +47,8 @@ static bool check_solvable(Inquiry *inquiry, Lint *lint, bool *unsolvable, Error
             explanation.goals.count == 1 ? "goal" : "goals", goals,
             exclusive ? "never hold together" : "can never be reached");
         adopt(finding, &explanation, &lint->causes);
+        finding->details = explanation.details;
+        explanation.details = (Strings){0};
         if (inquiry->model && (exclusive || !finding->advice)) {
             free(finding->advice);
             finding->advice = mem_strdup("`repair` proposes changes.");
@@ -189,6 +191,17 @@ static bool settle_use(Inquiry *inquiry, Budget *budget, ActionUse *actions, Err
     return finished;
 }
 
+static bool check_effects(const Model *model, Budget *budget, Findings *findings, Error *error) {
+    lint_add_and_delete(model, findings);
+    lint_missing_cost(model, findings);
+    return lint_directions(model, budget, findings, error);
+}
+
+bool lint_domain(const Model *model, Budget *budget, Findings *findings, Error *error) {
+    lint_parameters(model, findings);
+    return check_effects(model, budget, findings, error);
+}
+
 bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
     *lint = (Lint){.actions = NEW_ARRAY(ActionUse, inquiry->task->vocabulary->action_count)};
     /* With no effort, searches have a fixed size, so findings are the same on any machine. */
@@ -196,7 +209,9 @@ bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
     inquiry->effort = 0;
     bool unsolvable;
     if (!check_solvable(inquiry, lint, &unsolvable, error) ||
-        (inquiry->model && !lint_slips(inquiry, &lint->findings, error)) ||
+        (inquiry->model &&
+         (!check_effects(inquiry->model, inquiry->budget, &lint->findings, error) ||
+          !lint_slips(inquiry, &lint->findings, error))) ||
         !check_actions(inquiry, unsolvable, lint, error))
         return false;
     check_goals_at_start(inquiry, &lint->findings);

@@ -20,4 +20,6 @@ typedef struct {
 
 /* The caller frees the result even after a failure. */
 MUST_CHECK bool lint_run(Inquiry *inquiry, Lint *lint, Error *error);
+/* What the text of a domain shows without a problem. */
+MUST_CHECK bool lint_domain(const Model *model, Budget *budget, Findings *findings, Error *error);
 void lint_free(Lint *lint);

@@ -7,6 +7,8 @@
 
 /* A connection is worth a note if at most this many facts, and this share of all, go one way. */
 enum { MOST_ONE_WAY = 2, LEAST_TWO_WAY_FOR_EACH = 4 };
+/* The actions with a cost that it takes for the one without to stand out. */
+enum { LEAST_COSTLY_FOR_NOTE = 2, LEAST_COSTLY_FOR_WARNING = 4 };
 
 typedef struct {
     const Model *model;
@@ -16,21 +18,63 @@ typedef struct {
     Findings *findings;
 } Linter;
 
-static void check_add_and_delete(const Linter *linter, const Action *action,
-                                 const LiftedEffect *effect) {
+static void check_add_and_delete(const Model *model, const Action *action,
+                                 const LiftedEffect *effect, Findings *findings) {
     VECTOR_EACH (deleted, effect->deletes)
         VECTOR_EACH (added, effect->adds) {
             if (!lifted_atoms_equal(added, deleted))
                 continue;
-            char *atom = lifted_text(linter->model, &action->scope, added);
+            char *atom = lifted_text(model, &action->scope, added);
             /* Deleting and adding a precondition is an idiom for locking out parallel steps. */
-            findings_add(linter->findings,
-                         is_required(action, added) ? SEVERITY_NOTE : SEVERITY_WARNING,
+            findings_add(findings, is_required(action, added) ? SEVERITY_NOTE : SEVERITY_WARNING,
                          "add_and_delete", action->name, deleted->place,
                          "%s both adds and deletes %s; the add wins", action->name, atom);
             free(atom);
             break;
         }
+}
+
+void lint_add_and_delete(const Model *model, Findings *findings) {
+    VECTOR_EACH (action, model->actions) {
+        const LiftedEffects effects = action_effects(action);
+        VECTOR_EACH (effect, effects)
+            check_add_and_delete(model, action, effect, findings);
+    }
+}
+
+static bool updates_function(const Action *action, uint32_t function) {
+    VECTOR_EACH (effect, action->effects)
+        VECTOR_EACH (update, effect->updates)
+            if (update->target.predicate == function)
+                return true;
+    return false;
+}
+
+static bool is_cost(const Predicate *function) {
+    return (function->is_in_metric || function_is_total_cost(function)) &&
+           function->updates == 1U << UPDATE_INCREASE;
+}
+
+void lint_missing_cost(const Model *model, Findings *findings) {
+    const Action *free_action = NULL;
+    VECTOR_EACH (action, model->actions) {
+        bool costs = false;
+        for (uint32_t id = 0; id < model->functions.count; id++)
+            costs = costs || (is_cost(&model->functions.items[id]) && updates_function(action, id));
+        if (!costs && free_action)
+            return;
+        free_action = costs ? free_action : action;
+    }
+    const uint32_t others = model->actions.count - 1;
+    if (!free_action || model->is_durative || others < LEAST_COSTLY_FOR_NOTE)
+        return;
+    /* An action without parameters is often only there to set things up. */
+    const bool stands_out =
+        others >= LEAST_COSTLY_FOR_WARNING && free_action->scope.parameter_count;
+    findings_add(findings, stands_out ? SEVERITY_WARNING : SEVERITY_NOTE, "missing_cost",
+                 free_action->name, free_action->place,
+                 "%s has no cost, unlike the %u other actions", free_action->name, others)
+        ->advice = mem_strdup("Its steps are free. If that is meant, an increase by 0 says so.");
 }
 
 static bool is_ever_reflexive(const Model *model, uint32_t predicate) {
@@ -152,9 +196,6 @@ static void check_connection(const FactIndex *index, uint32_t predicate, Finding
 
 static void check_action(const Linter *linter, uint32_t id) {
     const Action *action = &linter->model->actions.items[id];
-    const LiftedEffects effects = action_effects(action);
-    VECTOR_EACH (effect, effects)
-        check_add_and_delete(linter, action, effect);
     for (uint32_t b = 1; b < action->scope.parameter_count; b++)
         for (uint32_t a = 0; a < b; a++)
             check_pair(linter, id, a, b);

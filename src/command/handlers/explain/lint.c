@@ -1,6 +1,7 @@
 #include "command/handlers/explain/commands.h"
 
 #include "command/handlers/explain/results.h"
+#include "command/session.h"
 #include "explain/lint/lint.h"
 #include "read/bundled.h"
 #include "task/vocabulary.h"
@@ -14,29 +15,40 @@ enum { MOST_SHOWN = 5 };
 static const char *const SEVERITIES[] = {[SEVERITY_WARNING] = "warning", [SEVERITY_NOTE] = "note"};
 static const char *const USES[] = {
     [USE_ALL] = "all", [USE_SOME] = "some", [USE_NONE] = "none", [USE_UNKNOWN] = "unknown"};
+/* The kinds of finding that need a problem. */
+static const char *const UNCHECKED[] = {
+    "unreachable_goal", "exclusive_goals",   "goal_at_start",        "dead_action", "idle_action",
+    "forgotten_delete", "unrequired_delete", "forgotten_inequality", "never_true",  "never_read",
+    "one_way",          "unused_object",     "unused_type"};
 
-static size_t add_findings(json_t *array, const Findings *findings, Severity severity) {
-    const size_t before = json_array_size(array);
+static void add_findings(json_t *array, const Findings *findings, Severity severity) {
     VECTOR_EACH (finding, *findings) {
         if (finding->severity != severity)
             continue;
-        json_t *object =
-            json_pack("{ss ss so so so so*}", "severity", SEVERITIES[severity], "kind",
-                      finding->kind, "subject", json_text(finding->subject), "message",
-                      json_text(finding->message.text), "chain", json_chain(&finding->chain),
-                      "advice", finding->advice ? json_text(finding->advice) : NULL);
+        json_t *object = json_pack(
+            "{ss ss so so so so so*}", "severity", SEVERITIES[severity], "kind", finding->kind,
+            "subject", json_text(finding->subject), "message", json_text(finding->message.text),
+            "details", json_strings(&finding->details), "chain", json_chain(&finding->chain),
+            "advice", finding->advice ? json_text(finding->advice) : NULL);
         set_place(object, finding->message.place);
         json_array_append_new(array, object);
     }
-    return json_array_size(array) - before;
+}
+
+static void set_findings(Call *call, const Findings *findings) {
+    json_t *array = json_array();
+    add_findings(array, findings, SEVERITY_WARNING);
+    add_findings(array, findings, SEVERITY_NOTE);
+    call_set(call, "warnings", json_size(findings_count(findings, SEVERITY_WARNING)));
+    call_set(call, "notes", json_size(findings_count(findings, SEVERITY_NOTE)));
+    call_set(call, "findings", array);
+    if (call_flag(call, "--all"))
+        call_set(call, "all", json_true());
 }
 
 static void set_lint(Call *call, const Lint *lint) {
-    json_t *findings = json_array(), *actions = json_array();
-    call_set(call, "warnings",
-             json_size(add_findings(findings, &lint->findings, SEVERITY_WARNING)));
-    call_set(call, "notes", json_size(add_findings(findings, &lint->findings, SEVERITY_NOTE)));
-    call_set(call, "findings", findings);
+    set_findings(call, &lint->findings);
+    json_t *actions = json_array();
     bool finished = true;
     const Vocabulary *vocabulary = call->task->vocabulary;
     for (uint32_t i = 0; i < vocabulary->action_count; i++) {
@@ -48,11 +60,23 @@ static void set_lint(Call *call, const Lint *lint) {
     }
     call_set(call, "actions", actions);
     call_set(call, "finished", json_boolean(finished));
-    if (call_flag(call, "--all"))
-        call_set(call, "all", json_true());
 }
 
-static bool run_lint(Call *call, Error *error) {
+static bool run_on_domain(Call *call, Error *error) {
+    Findings findings = {0};
+    const bool finished = lint_domain(call->session->domain.model, call->budget, &findings, error);
+    set_findings(call, &findings);
+    findings_free(&findings);
+    json_t *unchecked = json_array();
+    for (size_t i = 0; i < COUNT_OF(UNCHECKED); i++)
+        json_array_append_new(unchecked, json_string(UNCHECKED[i]));
+    call_set(call, "unchecked", unchecked);
+    call_set(call, "actions", json_array());
+    call_set(call, "finished", json_true());
+    return finished;
+}
+
+static bool run_on_task(Call *call, Error *error) {
     Inquiry inquiry;
     if (!call_inquiry(call, &inquiry, error))
         return false;
@@ -63,6 +87,19 @@ static bool run_lint(Call *call, Error *error) {
     lint_free(&lint);
     inquiry_free(&inquiry);
     return finished;
+}
+
+static bool run_lint(Call *call, Error *error) {
+    const bool strict = call_flag(call, "--strict");
+    /* Findings that the deadline cut off would pass for none. */
+    if (strict && call_flag(call, "--so-far"))
+        return FAIL(error, ERROR_INPUT,
+                    "--strict needs all findings, so it cannot go with --so-far");
+    if (!(call->space ? run_on_task : run_on_domain)(call, error))
+        return false;
+    const size_t warnings = number_at(call->result, "warnings");
+    return !strict || !warnings ||
+           FAIL(error, ERROR_REFUSED, "lint has %zu warning%s", warnings, plural(warnings));
 }
 
 /* A bundled model goes by its name, wherever it is installed. */
@@ -82,6 +119,8 @@ static void page_finding(Page *page, const json_t *finding) {
     page_write(page, strcmp(severity, SEVERITIES[SEVERITY_NOTE]) == 0 ? TONE_FAINT : TONE_BAD,
                "%s: ", severity);
     page_line(page, "%s", string_at(finding, "message"));
+    for (size_t i = 0; i < length_at(finding, "details"); i++)
+        page_paragraph(page, 2, "%s", string_in(array_at(finding, "details"), i));
     page_chain(page, finding);
     if (*string_at(finding, "advice"))
         page_paragraph(page, 2, "%s", string_at(finding, "advice"));
@@ -132,7 +171,13 @@ static void page_use(Page *page, const json_t *result, Use use, const char *head
 static void render_lint(const json_t *result, Page *page) {
     const size_t hidden =
         page_findings(page, json_object_get(result, "findings"), true_at(result, "all"));
-    page_line(page, "Actions");
+    if (length_at(result, "unchecked"))
+        page_paragraph(page, 0,
+                       "Not checked without a problem: whether goals and actions are within reach, "
+                       "forgotten deletes, preconditions, inequalities and initial facts, and "
+                       "unused predicates, objects and types.");
+    else
+        page_line(page, "Actions");
     page_use(page, result, USE_ALL, "in every plan:");
     page_use(page, result, USE_SOME, "in some plans:");
     page_use(page, result, USE_NONE, "in no plan:");
@@ -150,14 +195,17 @@ const Command LINT_COMMAND = {
     .usage = "",
     .summary = "look for mistakes in the model",
     .help = "Reports goals and actions that are out of reach, declarations that serve no purpose, "
-            "and deletes and inequalities that seem forgotten. A correct model seldom has a "
+            "deletes, inequalities and costs that seem forgotten, and levels that one action "
+            "counts the other way. A correct model seldom has a "
             "warning; a note is often meant. It also says which actions all, some or none of the "
-            "current plans use.",
+            "current plans use. A batch run may give it a domain alone.",
     .flags = (const Flag[]){{"--all", NULL, "show every finding, also where many are of one kind"},
+                            {"--strict", NULL, "fail if there is a warning"},
                             EFFORT_FLAG,
                             {0}},
     .takes = TAKES_SO_FAR,
     .generalises = true,
+    .takes_domain_alone = true,
     .run = run_lint,
     .render = render_lint,
 };
