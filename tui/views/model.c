@@ -4,20 +4,39 @@
 
 #include <string.h>
 
-enum { DETAIL_ROWS = 7, LABEL_COLUMNS = 9, REASON_COLUMNS = 30 };
+enum {
+    DETAIL_ROWS = 7,
+    LABEL_COLUMNS = 9,
+    MARK_COLUMNS = 2,
+    REASON_COLUMNS = 30,
+    MOST_PREVIEWED = 3
+};
 
-typedef enum { ITEM_READER, ITEM_NO_PLAN, ITEM_FINDING, ITEM_CONFLICT, ITEM_NEVER } ItemKind;
+/* An ITEM_ACTION stands for several operators of one action that are in no plan. */
+typedef enum {
+    ITEM_READER,
+    ITEM_NO_PLAN,
+    ITEM_FINDING,
+    ITEM_CONFLICT,
+    ITEM_ACTION,
+    ITEM_NEVER
+} ItemKind;
 
 typedef struct {
     ItemKind kind;
     char *text;
     const json_t *finding;
+    const char *action; /* of an ITEM_ACTION and of its operators below it; otherwise NULL */
 } ModelItem;
 
 typedef struct {
     VECTOR(ModelItem) items;
-    size_t total;
-    int widest; /* the columns of the longest name */
+    size_t total, findings; /* of all, and of the items; an unfolded action counts once */
+    json_t *never;          /* by action, its operators that are in no plan */
+    json_t *unfolded;       /* has those actions as keys */
+    int folds;              /* how often that has changed */
+    const json_t *uses;     /* the `actions` of lint */
+    int widest;             /* the columns of the longest name */
     bool linted;
     const json_t *place; /* of the selection: a result or finding, which may have a file and line */
 } ModelReport;
@@ -25,9 +44,53 @@ typedef struct {
 static void add_item(ViewState *state, ItemKind kind, const char *text, const json_t *finding) {
     ModelReport *report = state->own;
     report->total++;
-    report->widest = larger(report->widest, kind == ITEM_NEVER ? text_columns(text) : 0);
-    if (filter_matches(state->filter, text))
-        VECTOR_PUSH(report->items, (ModelItem){kind, mem_strdup(text), finding});
+    if (!filter_matches(state->filter, text))
+        return;
+    report->findings++;
+    VECTOR_PUSH(report->items,
+                (ModelItem){.kind = kind, .text = mem_strdup(text), .finding = finding});
+}
+
+static json_t *group_by_action(const json_t *operators) {
+    json_t *groups = json_object();
+    for (size_t i = 0; i < json_array_size(operators); i++) {
+        const char *name = string_in(operators, i);
+        name += strcspn(name, "(");
+        name += *name == '(';
+        char *action = mem_strndup(name, strcspn(name, " )"));
+        if (!json_object_get(groups, action))
+            json_object_set_new(groups, action, json_array());
+        json_array_append(json_object_get(groups, action), json_array_get(operators, i));
+        free(action);
+    }
+    return groups;
+}
+
+/* A filter looks among the operators themselves. */
+static void add_never(ViewState *state, const json_t *atoms) {
+    ModelReport *report = state->own;
+    report->never = group_by_action(atoms);
+    report->widest = 0;
+    const char *action;
+    json_t *operators;
+    json_object_foreach (report->never, action, operators) {
+        const size_t count = json_array_size(operators);
+        const bool is_grouped = count > 1 && !*state->filter;
+        const bool is_unfolded = json_object_get(report->unfolded, action);
+        report->widest =
+            larger(report->widest, is_grouped && !is_unfolded ? text_columns(action) + MARK_COLUMNS
+                                                              : widest_string(operators));
+        if (!is_grouped) {
+            for (size_t i = 0; i < count; i++)
+                add_item(state, ITEM_NEVER, string_in(operators, i), NULL);
+            continue;
+        }
+        add_item(state, ITEM_ACTION, action, NULL);
+        VECTOR_LAST(report->items).action = action;
+        for (size_t i = 0; is_unfolded && i < count; i++)
+            VECTOR_PUSH(report->items,
+                        (ModelItem){ITEM_NEVER, mem_strdup(string_in(operators, i)), NULL, action});
+    }
 }
 
 static void add_findings(ViewState *state, const json_t *findings, const char *severity) {
@@ -54,8 +117,8 @@ static void add_conflicts(ViewState *state, const json_t *conflicts) {
 static void forget_items(ModelReport *report) {
     VECTOR_EACH (item, report->items)
         free(item->text);
-    report->items.count = report->total = 0;
-    report->widest = 0;
+    report->items.count = report->total = report->findings = 0;
+    json_decref(report->never);
 }
 
 /* Returns an answer that is still missing, or NULL. */
@@ -67,7 +130,8 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
     /* Where there is a plan, it shows that no goals conflict. */
     const Answer *goals =
         no_plan ? schedule_ask(navigator->schedule, URGENCY_EXTRA, "goals") : never;
-    const RowSource source = {.versions = {never->version, lint->version, goals->version}};
+    const RowSource source = {.versions = {never->version, lint->version, goals->version},
+                              .options = {report->folds}};
     if (row_source_update(state, source)) {
         forget_items(report);
         if (no_plan)
@@ -77,10 +141,10 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
             add_item(state, ITEM_READER, "Reading the files drew warnings.", NULL);
         add_conflicts(state, array_at(goals->result, "conflicts"));
         add_findings(state, array_at(lint->result, "findings"), "note");
-        for (size_t i = 0; !no_plan && i < length_at(never->result, "atoms"); i++)
-            add_item(state, ITEM_NEVER, string_in(array_at(never->result, "atoms"), i), NULL);
+        add_never(state, no_plan ? NULL : array_at(never->result, "atoms"));
     }
     report->linted = lint->result;
+    report->uses = array_at(lint->result, "actions");
     return !never->finished ? never : !lint->finished ? lint : !goals->finished ? goals : NULL;
 }
 
@@ -108,32 +172,55 @@ static Phrase gist(const json_t *why) {
     return phrase("%s", why ? string_at(why, "summary") : "?");
 }
 
-static void draw_item(Navigator *navigator, const List *list, const ModelItem *item, Pen pen) {
+/* "12 of its 40 operators". */
+static Phrase never_phrase(const ModelReport *report, const char *action) {
+    const size_t count = length_at(report->never, action);
+    size_t all = 0;
+    for (size_t i = 0; i < json_array_size(report->uses); i++)
+        if (strcmp(string_at(json_array_get(report->uses, i), "action"), action) == 0)
+            all = number_at(json_array_get(report->uses, i), "operators");
+    return count < all ? phrase("%zu of its %zu operators", count, all)
+                       : phrase("%s%zu operators", all ? "all its " : "", count);
+}
+
+static void draw_item(Navigator *navigator, const ViewState *state, const ModelItem *item,
+                      Pen pen) {
+    const ModelReport *report = state->own;
+    const List *list = &state->list;
     static const char *const labels[] = {[ITEM_READER] = "warning",
                                          [ITEM_NO_PLAN] = "no plan",
                                          [ITEM_CONFLICT] = "conflict",
+                                         [ITEM_ACTION] = "never",
                                          [ITEM_NEVER] = "never"};
     const char *label = item->finding ? string_at(item->finding, "severity") : labels[item->kind];
-    const bool mild = item->kind == ITEM_NEVER || strcmp(label, "note") == 0;
+    const bool is_never = item->kind == ITEM_ACTION || item->kind == ITEM_NEVER;
+    const bool mild = is_never || strcmp(label, "note") == 0;
     Pen column = list_first_line(list, pen_take(&pen, LABEL_COLUMNS));
     pen_put(&column,
             mild                            ? INK_FAINT
             : strcmp(label, "warning") == 0 ? INK_NOTICE
                                             : INK_BAD,
-            label);
+            item->kind == ITEM_NEVER && item->action ? "" : label);
     const Answer *why = ask_reason(navigator, item, URGENCY_FURTHER);
-    if (item->kind != ITEM_NEVER) {
+    if (!is_never) {
         list_put_name(list, pen, INK_PLAIN, NULL,
                       why && why->result ? string_at(why->result, "summary") : item->text);
         return;
     }
     Pen reason = pen_take_right(&pen, smaller(pen_room(&pen) / 2, REASON_COLUMNS));
     pen_take_right(&pen, 2);
-    list_put_name(list, pen, INK_PLAIN, &navigator->position->words, item->text);
-    pen_put(&reason, INK_FAINT, gist(why->result).text);
+    if (item->kind == ITEM_ACTION) {
+        Pen mark = list_first_line(list, pen_take(&pen, MARK_COLUMNS));
+        pen_put(&mark, INK_FAINT, json_object_get(report->unfolded, item->action) ? "-" : "+");
+    }
+    list_put_name(list, pen, INK_PLAIN, why ? &navigator->position->words : NULL, item->text);
+    pen_put(&reason, INK_FAINT,
+            (why ? gist(why->result) : never_phrase(report, item->action)).text);
 }
 
 static void write_finding(const json_t *finding, Text *out) {
+    for (size_t i = 0; i < length_at(finding, "details"); i++)
+        text_printf(out, "%s\n", string_in(array_at(finding, "details"), i));
     const json_t *chain = array_at(finding, "chain");
     for (size_t i = 0; i < json_array_size(chain); i++)
         text_printf(out, "  %s\n", string_at(json_array_get(chain, i), "text"));
@@ -143,6 +230,17 @@ static void write_finding(const json_t *finding, Text *out) {
     if (*file)
         text_printf(out, FAINT "%s:%zu  " HEADING "e" FAINT " edits\n", path_name(file),
                     number_at(finding, "line"));
+}
+
+static void write_action(const ModelReport *report, const char *action, Text *out) {
+    const json_t *operators = array_at(report->never, action);
+    text_printf(out, STRONG "%s: %s are in no plan.\n", action, never_phrase(report, action).text);
+    text_printf(out, HEADING "Enter" FAINT " %s\n",
+                json_object_get(report->unfolded, action) ? "folds them"
+                                                          : "lists them, each with its reason");
+    for (size_t i = 0; i < json_array_size(operators) && i < MOST_PREVIEWED; i++)
+        text_printf(out, "  %s\n", string_in(operators, i));
+    text_append(out, json_array_size(operators) > MOST_PREVIEWED ? "  ...\n" : "");
 }
 
 static void draw_detail(Navigator *navigator, ViewState *state, const ModelItem *item, Rect area) {
@@ -156,6 +254,8 @@ static void draw_detail(Navigator *navigator, ViewState *state, const ModelItem 
         result_write(why->result, area.width, &prose);
     else if (item->kind == ITEM_READER)
         text_append(&prose, navigator->warnings);
+    else if (item->kind == ITEM_ACTION)
+        write_action(report, item->action, &prose);
     else
         text_printf(&prose, STRONG "%s\n", item->text);
     if (item->kind == ITEM_CONFLICT)
@@ -184,20 +284,41 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     }
     const Rect detail = view_cut_details(&area, DETAIL_ROWS, 0);
     Pen title = pen_for_row(cut_top(&area, 1), 0, false);
-    view_put_title(&title, state, report->items.count, report->total, "finding");
+    view_put_title(&title, state, report->findings, report->total, "finding");
     pen_put(&title, INK_NOTICE, missing ? " so far" : "");
     list_fit_names(&state->list, area, report->widest,
                    area.width - LABEL_COLUMNS - REASON_COLUMNS - 5);
     list_place(&state->list, area, report->items.count);
     for (int row = state->list.top; row < list_end(&state->list); row++)
-        draw_item(navigator, &state->list, &report->items.items[row], list_pen(&state->list, row));
+        draw_item(navigator, state, &report->items.items[row], list_pen(&state->list, row));
     const ModelItem *item = &report->items.items[state->list.cursor];
     state->selected = item->kind == ITEM_NEVER ? mem_strdup(item->text) : NULL;
     draw_detail(navigator, state, item, detail);
 }
 
+/* Enter folds and unfolds an action, as do Left and Right. Left also does among its operators. */
+static bool handle_fold(ViewState *state, KeyRequest request) {
+    ModelReport *report = state->own;
+    const ModelItem *item = report->items.count ? &report->items.items[state->list.cursor] : NULL;
+    if (!item || !item->action ||
+        (request != REQUEST_LEFT &&
+         (item->kind != ITEM_ACTION || (request != REQUEST_RIGHT && request != REQUEST_EDIT))))
+        return false;
+    for (; item->kind != ITEM_ACTION; item--)
+        state->list.cursor--;
+    if (!report->unfolded)
+        report->unfolded = json_object();
+    const bool was_unfolded = json_object_del(report->unfolded, item->action) == 0;
+    if (request == REQUEST_RIGHT || (request == REQUEST_EDIT && !was_unfolded))
+        json_object_set_new(report->unfolded, item->action, json_true());
+    report->folds++;
+    return true;
+}
+
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     const json_t *place = ((const ModelReport *)state->own)->place;
+    if (handle_fold(state, request))
+        return true;
     if (request == REQUEST_EDIT)
         navigator_edit(navigator, string_at(place, "file"), (unsigned)number_at(place, "line"));
     return request == REQUEST_EDIT;
@@ -207,6 +328,7 @@ static void release(void *own) {
     ModelReport *report = own;
     forget_items(report);
     VECTOR_FREE(report->items);
+    json_decref(report->unfolded);
 }
 
 const ScreenView MODEL_VIEW = {SCOPE_MODEL, sizeof(ModelReport), draw, handle, .release = release};
