@@ -17,7 +17,8 @@ static bool is_input(const ScriptOption *script) {
 bool batch_is_conversation(const Options *options) {
     const size_t scripts = options->scripts.count;
     struct stat input;
-    return options->keep_going && (!scripts || is_input(&VECTOR_LAST(options->scripts))) &&
+    return options->keep_going && !options->several && !options->plan_file &&
+           (!scripts || is_input(&VECTOR_LAST(options->scripts))) &&
            fstat(STDIN_FILENO, &input) == 0 && !S_ISREG(input.st_mode);
 }
 
@@ -36,15 +37,14 @@ static void run_lines(Runner *runner, const char *text, const char *path, size_t
     }
 }
 
-/* Empty at the end of standard input. */
-static bool read_input_line(Text *piece, Error *error) {
-    piece->count = 0;
+/* Appends standard input up to the byte `last`, which may be EOF. */
+static bool read_input(int last, Text *piece, Error *error) {
     for (int byte; (byte = getchar_unlocked()) != EOF;) {
         if (piece->count == LIMIT_FILE_BYTES)
-            return FAIL(error, ERROR_SIZE, "a line of input is longer than the limit of %d MiB",
-                        LIMIT_FILE_BYTES >> 20);
+            return FAIL(error, ERROR_SIZE, "%s is longer than the limit of %d MiB",
+                        last == EOF ? "the input" : "a line of input", LIMIT_FILE_BYTES >> 20);
         text_append_bytes(piece, &(char){(char)byte}, 1);
-        if (byte == '\n')
+        if (byte == last)
             return true;
     }
     return !ferror(stdin) ||
@@ -75,33 +75,38 @@ void batch_run_input(Runner *runner) {
     Text piece = {0};
     Error error = {0};
     size_t lines_done = 0;
-    while (!runner->finished && read_input_line(&piece, &error) && piece.count)
+    run_bytes(runner, text_string(&runner->input), runner->input.count, INPUT_NAME, &lines_done);
+    text_free(&runner->input);
+    for (; !runner->finished && read_input('\n', &piece, &error) && piece.count; piece.count = 0)
         run_bytes(runner, piece.items, piece.count, INPUT_NAME, &lines_done);
     if (error.kind)
         runner_fail(runner, "input", &error);
     text_free(&piece);
 }
 
-void batch_open_and_run(Runner *runner) {
-    const ScriptOption *scripts = runner->options->scripts.items;
-    const size_t count = runner->options->scripts.count;
-    char **texts = NEW_ARRAY(char *, count);
+void batch_read_scripts(Runner *runner) {
+    const Options *options = runner->options;
+    bool needs_input = !options_give_work(options);
     Error error = {0};
-    for (size_t i = 0; i < count && !runner->finished; i++)
-        if (scripts[i].is_file && !is_input(&scripts[i]) &&
-            !read_text_file(scripts[i].text, &texts[i], &error))
-            runner_fail(runner, "input", &error);
-    if (!runner->finished)
-        runner_open(runner);
-    for (size_t i = 0; i < count && !runner->finished; i++) {
-        if (texts[i])
-            run_lines(runner, texts[i], scripts[i].text, &(size_t){0});
-        else if (scripts[i].is_file)
-            batch_run_input(runner);
-        else
-            batch_run_text(runner, scripts[i].text);
+    VECTOR_EACH (script, options->scripts) {
+        char *text = NULL;
+        needs_input |= is_input(script);
+        if (script->is_file && !is_input(script) && !read_text_file(script->text, &text, &error))
+            break;
+        VECTOR_PUSH(runner->script_texts, text);
     }
-    for (size_t i = 0; i < count; i++)
-        free(texts[i]);
-    free(texts);
+    if (error.kind || (options->several && needs_input && !read_input(EOF, &runner->input, &error)))
+        runner_fail(runner, "input", &error);
+}
+
+void batch_run_scripts(Runner *runner) {
+    for (size_t i = 0; i < runner->script_texts.count && !runner->finished; i++) {
+        const ScriptOption *script = &runner->options->scripts.items[i];
+        if (is_input(script))
+            batch_run_input(runner);
+        else if (script->is_file)
+            run_lines(runner, runner->script_texts.items[i], script->text, &(size_t){0});
+        else
+            batch_run_text(runner, script->text);
+    }
 }

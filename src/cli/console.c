@@ -38,28 +38,40 @@ void console_tell(const char *format, ...) {
     free(text);
 }
 
-void console_complain(const Error *error, const char *origin) {
+void console_say(const Options *options, const char *format, ...) {
+    FORMATTED(text, format);
+    const char *problem = options->problem_file;
+    console_tell("planscope: %s%s%s\n", problem ? problem : "", problem ? ": " : "", text);
+    free(text);
+}
+
+void console_complain(const Options *options, const Error *error, const char *origin) {
+    const char *problem = options->problem_file;
     const bool has_place = message_place(error->message).line;
     if (origin && has_place)
         console_tell("%s\n%s: note: while running this command\n", error->message, origin);
     else if (origin)
-        console_tell("%s: error: %s\n", origin, error->message);
+        console_tell("%s: error: %s%s%s\n", origin, problem ? problem : "", problem ? ": " : "",
+                     error->message);
+    else if (has_place)
+        console_tell("%s\n", error->message);
     else
-        console_tell("%s%s\n", has_place ? "" : "planscope: ", error->message);
+        console_say(options, "%s", error->message);
 }
 
 int console_fail(const Options *options, const char *stage, Error *error) {
     if (options->json) {
         char *safe = unicode_safe_lines(error->message);
-        json_t *result = json_pack("{s:s, s:b, s:s, s:s}", "command", stage, "ok", false, "error",
-                                   safe, "error_kind", error_kind_name(error->kind));
+        json_t *result = json_pack("{s:s, s:b, s:s, s:s, s:s*}", "command", stage, "ok", false,
+                                   "error", safe, "error_kind", error_kind_name(error->kind),
+                                   "problem_file", options->problem_file);
         free(safe);
         json_dumpf(result, stdout, JSON_COMPACT);
         putchar('\n');
         fflush(stdout); /* a conversation waits for it */
         json_decref(result);
     }
-    console_complain(error, NULL);
+    console_complain(options, error, NULL);
     const int status = error_exit_status(error);
     error_clear(error);
     return status;

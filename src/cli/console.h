@@ -15,8 +15,10 @@ Style console_style(const Options *options);
 
 /* Writes lines on stderr, made safe for terminals. */
 PRINTF_LIKE(1) void console_tell(const char *format, ...);
+/* Writes a line on stderr after the program's name, and the problem's if it is one of several. */
+PRINTF_LIKE(2) void console_say(const Options *options, const char *format, ...);
 /* Tells of an error on stderr. `origin` is the FILE:LINE:COLUMN of the command, or NULL. */
-void console_complain(const Error *error, const char *origin);
+void console_complain(const Options *options, const Error *error, const char *origin);
 /* Tells of a failure outside any command, clears it, and returns the exit status for it. `stage`
  * stands for the command's name in JSON. */
 int console_fail(const Options *options, const char *stage, Error *error);

@@ -1,8 +1,8 @@
 /* Chooses among the three ways in: the full screen, the prompt and a batch run. */
-#include "base/sanitizers.h"
 #include "base/system/machine.h"
 #include "cli/console.h"
 #include "cli/line_editor.h"
+#include "cli/many.h"
 #include "cli/runner.h"
 #include "cli/watchdog.h"
 #include "tui/terminal/signals.h"
@@ -28,8 +28,11 @@ static int ask_for_task(const Options *options) {
 }
 
 static bool wants_screen(const Options *options) {
-    return options->lesson || (!options->scripts.count && !options->repl && !options->json &&
-                               isatty(STDIN_FILENO) && console_is_terminal(STDOUT_FILENO));
+    /* The screen offers the problems of one folder to choose from. */
+    const bool opens = !options->several || options->paths.count == 1;
+    return options->lesson ||
+           (opens && !options_give_work(options) && !options->repl && !options->json &&
+            isatty(STDIN_FILENO) && console_is_terminal(STDOUT_FILENO));
 }
 
 static int run_screen(const Options *options) {
@@ -47,29 +50,48 @@ static int run_screen(const Options *options) {
     return tui_run(&screen, &error) ? 0 : console_fail(options, "open", &error);
 }
 
-static int run_commands(const Options *options) {
-    const bool scripted = options->scripts.count > 0;
-    const bool prompting = options->repl || (!scripted && isatty(STDIN_FILENO));
-    if (!options_name_task(options) && (prompting || !scripted))
+static void run_task(Runner *runner, bool prompting) {
+    const Options *options = runner->options;
+    watchdog_start(options, !runner->interactive);
+    runner_open(runner);
+    batch_run_scripts(runner);
+    if (runner->finished)
+        return;
+    if (options->plan_file) {
+        runner_write_plan(runner);
+    } else if (prompting) {
+        prompt_run(runner);
+    } else if (!options->scripts.count) {
+        batch_run_input(runner);
+        if (!runner->command_count && !runner->status && !options->json && !options->quiet)
+            console_say(
+                options,
+                session_space(runner->session)
+                    ? "the task was read, but no command was given; try -c info"
+                    : "the domain was read, but no problem and no command were given; try -c lint");
+    }
+}
+
+static int run_commands(Options *options) {
+    const bool prompting = options->repl || (!options_give_work(options) && isatty(STDIN_FILENO));
+    if (!options_name_task(options) && (prompting || !options->scripts.count || options->plan_file))
         return ask_for_task(options);
+    Error error = {0};
+    if (options->several && prompting) {
+        error_set(&error, ERROR_INPUT,
+                  "several problems, or a folder, need commands to run on each; try -c summary");
+        return refuse_usage(options, &error);
+    }
     Runner runner = {.options = options, .conversing = batch_is_conversation(options)};
     runner.interactive = prompting || runner.conversing;
-    watchdog_start(options, !runner.interactive);
-    batch_open_and_run(&runner);
-    if (prompting && !runner.finished) {
-        prompt_run(&runner);
-    } else if (!scripted && !runner.finished) {
-        batch_run_input(&runner);
-        if (!runner.command_count && !runner.status && !options->json && !options->quiet)
-            fputs("planscope: the task was read, but no command was given; try -c info\n", stderr);
-    }
-    /* Freeing a large plan space takes long, and at exit serves only the search for leaks. */
-    if (UNDER_SANITIZER)
-        session_free(runner.session);
+    batch_read_scripts(&runner);
+    if (!runner.finished && (!options->several || many_fork(options, &runner)))
+        run_task(&runner, prompting);
+    runner_finish(&runner);
     return runner.status;
 }
 
-static int act(const Options *options) {
+static int act(Options *options) {
     if (options->print)
         options->print(stdout);
     else if (options->partial_line)

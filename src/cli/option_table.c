@@ -129,6 +129,8 @@ static const Option OPTIONS[] = {
      .help = "run a command; may be repeated"},
     {.name = "file", .letter = 'f', .value = "FILE", .apply = add_file,
      .help = "run the commands in a file, or for - in standard input"},
+    {.name = "plan-file", .value = "FILE", SETS(plan_file),
+     .help = "act as a planner: write the first plan found to a file, or for - to standard output"},
     {.name = "keep-going", .letter = 'k', SETS(keep_going),
      .help = "go on after a command that fails"},
     {.name = "json", SETS(json),
@@ -152,7 +154,7 @@ static const Option OPTIONS[] = {
     {.name = "seed", .value = "N", .apply = set_seed,
      .help = "make random choices repeatable"},
     {.name = "time-limit", .value = "SECONDS", .apply = set_time_limit,
-     .help = "for the whole run in batch use, and otherwise for each command"},
+     .help = "for each problem in batch use, and otherwise for each command"},
     {.name = "memory-limit", .value = "SIZE", .apply = set_memory_limit,
      .help = "such as 512M or 6G; by default three quarters of what the machine or cgroup has"},
 

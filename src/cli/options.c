@@ -95,11 +95,11 @@ static bool apply(const Option *option, const char *value, Options *options, Err
     return true;
 }
 
-static bool add_path(Settings *settings, const char *path, Error *error) {
-    if (settings->second_path)
-        return FAIL(error, ERROR_INPUT, "a task has at most two files, and '%s' is a third", path);
-    *(settings->first_path ? &settings->second_path : &settings->first_path) = path;
-    return true;
+static void adopt_paths(Options *options) {
+    const Paths *paths = &options->paths;
+    options->settings.first_path = paths->count > 0 ? paths->items[0] : NULL;
+    options->settings.second_path = paths->count > 1 ? paths->items[1] : NULL;
+    options->several = paths_name_several(paths);
 }
 
 static bool check_combination(const Options *options, Error *error) {
@@ -112,6 +112,9 @@ static bool check_combination(const Options *options, Error *error) {
         return FAIL(
             error, ERROR_INPUT,
             "--tutorial uses the full screen, so it cannot go with -c, -f, --json or --repl");
+    if (options->plan_file && (options->lesson || options->repl))
+        return FAIL(error, ERROR_INPUT,
+                    "--plan-file makes a batch run, so it cannot go with --repl or --tutorial");
     return true;
 }
 
@@ -122,7 +125,7 @@ static bool adopt_example(Options *options, Error *error) {
     settings->sequential |= options->example.sequential;
     /* A script gets the same default horizon as with any other task. */
     const bool is_for_a_person =
-        options->repl || (!options->scripts.count && !options->json && isatty(STDIN_FILENO));
+        options->repl || (!options_give_work(options) && !options->json && isatty(STDIN_FILENO));
     return settings->horizon_given || settings->max_cost.kind != COST_NONE ||
            !options->example.horizon || !is_for_a_person ||
            horizon_parse(options->example.horizon, &settings->horizon, error);
@@ -138,14 +141,15 @@ bool options_parse(int count, char **arguments, Options *options, Error *error) 
            -1) {
         Error *mistake = ok ? error : &later;
         if (code == OPERAND_CODE)
-            ok &= add_path(&options->settings, optarg, mistake);
+            VECTOR_PUSH(options->paths, optarg);
         else if (code == '?' || code == ':')
             ok &= refuse(arguments[optind - 1], mistake);
         else
             ok &= apply(option_of(code), optarg, options, mistake);
     }
-    for (int i = optind; ok && i < count; i++)
-        ok = add_path(&options->settings, arguments[i], error);
+    for (int i = optind; i < count; i++)
+        VECTOR_PUSH(options->paths, arguments[i]);
+    adopt_paths(options);
     if (!options->memory_limit)
         options->memory_limit = mem_default_limit();
     error_clear(&later);
@@ -161,5 +165,7 @@ bool options_parse(int count, char **arguments, Options *options, Error *error) 
 
 void options_free(Options *options) {
     example_free(&options->example);
+    VECTOR_FREE(options->paths);
+    found_tasks_free(&options->tasks);
     VECTOR_FREE(options->scripts);
 }

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "read/bundled.h"
+#include "read/task_files.h"
 #include "space/settings.h"
 
 /* The argument of a -c or a -f. */
@@ -16,7 +17,12 @@ typedef struct {
     void (*print)(FILE *out); /* NULL, or all that is to be done, as for --help */
     Settings settings;        /* without a first path if no task was named */
     Example example; /* without a name if none was; the paths of `settings` point into it */
+    Paths paths;
+    bool several;             /* the paths name several problems; see many.h */
+    FoundTasks tasks;         /* those, once they have been looked for */
+    const char *problem_file; /* NULL, or the one of them that this process is for */
     const char *resume_path;
+    const char *plan_file;
     VECTOR(ScriptOption) scripts;
     const char *lesson;       /* "" for the first one; NULL without --tutorial */
     const char *partial_line; /* NULL without --complete */
@@ -52,6 +58,11 @@ void options_free(Options *options);
 
 static inline bool options_name_task(const Options *options) {
     return options->settings.first_path || options->resume_path;
+}
+
+/* Whether they say what is to be done, so that no commands are awaited. */
+static inline bool options_give_work(const Options *options) {
+    return options->scripts.count || options->plan_file;
 }
 
 /* ---- What the program says about itself (usage.c) ---- */

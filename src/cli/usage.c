@@ -28,7 +28,8 @@ static void print_tables(FILE *out) {
 }
 
 void usage_print_help(FILE *out) {
-    fputs("Usage: planscope [OPTION]... [DOMAIN] PROBLEM\n"
+    fputs("Usage: planscope [OPTION]... [DOMAIN] PROBLEM...\n"
+          "  or:  planscope [OPTION]... [DOMAIN] FOLDER\n"
           "  or:  planscope [OPTION]... TASK.sas\n"
           "  or:  planscope [OPTION]... --example NAME\n"
           "  or:  planscope [OPTION]... --resume FILE\n"
@@ -37,7 +38,8 @@ void usage_print_help(FILE *out) {
           "On a terminal, open the full-screen navigator. With -c, -f or piped input, run\n"
           "the commands and stop at the first that fails. Without DOMAIN, the domain is\n"
           "looked for beside the problem. Given a folder or a domain alone, the navigator\n"
-          "lists its problems.\n",
+          "lists its problems. A batch run does its commands on each problem that is named\n"
+          "or in the folder, and {} in a command stands for the problem's name.\n",
           out);
     print_tables(out);
     fputs("\n"
@@ -45,12 +47,16 @@ void usage_print_help(FILE *out) {
           "  planscope --tutorial\n"
           "  planscope --example island\n"
           "  planscope -H +2 problem.pddl -c 'forbid (fly * *)' -c count -c landmarks\n"
+          "  planscope domain.pddl problems/ -c summary\n"
+          "  planscope domain.pddl -c 'lint --strict'\n"
           "\n"
           "Exit status:\n"
           "  0  done (\"no plans\" is an answer)\n"
-          "  1  an assert or a check failed, or a constraint would leave no plan\n"
+          "  1  an assert or a check failed, a constraint would leave no plan, or\n"
+          "     --plan-file found that there is none\n"
           "  2  bad usage, input or command\n"
           "  3  a time, memory or size limit was reached\n"
+          "With several problems it is the highest of theirs.\n"
           "\n"
           "The full manual is 'man planscope'.\n",
           out);

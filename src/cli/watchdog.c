@@ -1,5 +1,6 @@
 #include "cli/watchdog.h"
 
+#include "base/system/file.h"
 #include "base/system/thread.h"
 #include "base/text/unicode.h"
 #include "cli/console.h"
@@ -8,6 +9,7 @@
 #include <limits.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 enum { NAP_MICROSECONDS = 100000, STACK_BYTES = 256 << 10 };
@@ -22,6 +24,7 @@ static void (*restore_terminal)(void);
 static Budget whole_run, work;
 static atomic_bool working, batch, interrupted, finished;
 static atomic_int fatal_signal;
+static _Atomic pid_t child, parent; /* with several problems; otherwise 0 */
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static pthread_cond_t work_began = PTHREAD_COND_INITIALIZER;
@@ -33,11 +36,18 @@ static bool on_terminal, line_shown, answering;
 
 static void die_by(int number) {
     signal(number, SIG_DFL);
-    raise(number);
+    kill(getpid(), number); /* the watching thread has it blocked, so raise would not do */
 }
 
 static void on_signal(int number) {
-    if (batch && (!working || atomic_exchange(&fatal_signal, number))) {
+    const pid_t running = child;
+    if (running > 0) {
+        fatal_signal = number;
+        kill(running, number);
+        return;
+    }
+    /* Under a parent, one Ctrl-C comes twice. */
+    if (batch && (!working || (atomic_exchange(&fatal_signal, number) && !parent))) {
         die_by(number);
         return;
     }
@@ -69,7 +79,9 @@ static void erase_line(void) {
 static void show_progress(double now) {
     char progress[PROGRESS_LENGTH], line[2 * PROGRESS_LENGTH];
     budget_progress(&work, progress);
-    snprintf(line, sizeof line, "[%.0f s] %s", now - began, *progress ? progress : "working");
+    const char *problem = settings->problem_file;
+    snprintf(line, sizeof line, "[%.0f s] %s%s%s", now - began, problem ? path_name(problem) : "",
+             problem ? ": " : "", *progress ? progress : "working");
     char *safe = unicode_safe_lines(line);
     if (on_terminal) {
         const unsigned width = console_width(STDERR_FILENO);
@@ -89,7 +101,13 @@ static void write_directly(int descriptor, const char *text) {
     (void)written; /* there is nobody left to tell */
 }
 
-static void write_json_string(const char *text) {
+/* Closes the string before it, and leaves its own open. Nothing if the text is NULL. */
+static void write_json_member(const char *key, const char *text) {
+    if (!text)
+        return;
+    write_directly(STDOUT_FILENO, "\",\"");
+    write_directly(STDOUT_FILENO, key);
+    write_directly(STDOUT_FILENO, "\":\"");
     for (char piece[8]; *text; text++) {
         const bool plain = (unsigned char)*text >= ' ' && !strchr("\"\\", *text);
         snprintf(piece, sizeof piece, plain ? "%c" : "\\u%04x", *text);
@@ -100,10 +118,11 @@ static void write_json_string(const char *text) {
 static void answer_with_failure(ErrorKind kind, const char *message, const char *route_file) {
     char line[2 * PROGRESS_LENGTH];
     snprintf(line, sizeof line,
-             "{\"command\":\"%s\",\"ok\":false,\"error\":\"%s\",\"error_kind\":\"%s%s", work_name,
-             message, error_kind_name(kind), route_file ? "\",\"route_file\":\"" : "");
+             "{\"command\":\"%s\",\"ok\":false,\"error\":\"%s\",\"error_kind\":\"%s", work_name,
+             message, error_kind_name(kind));
     write_directly(STDOUT_FILENO, line);
-    write_json_string(route_file ? route_file : "");
+    write_json_member("route_file", route_file);
+    write_json_member("problem_file", settings->problem_file);
     write_directly(STDOUT_FILENO, "\"}\n");
 }
 
@@ -178,6 +197,8 @@ static void keep_watch(void *unused) {
         while (!working && !batch)
             pthread_cond_wait(&work_began, &lock);
         const double now = budget_now();
+        if (parent && getppid() != parent)
+            on_signal(SIGTERM);
         end_if_overdue(now);
         if (working && !answering && !settings->quiet && now >= next_progress)
             show_progress(now);
@@ -196,6 +217,23 @@ void watchdog_start(const Options *options, bool is_batch) {
     budget_init(&whole_run, NULL, batch ? options->time_limit : 0, options->memory_limit);
     catch_signals();
     pthread_mutex_unlock(&lock);
+}
+
+pid_t watchdog_fork(void) {
+    batch = true;
+    catch_signals();
+    signal(SIGCHLD, SIG_DFL); /* were it ignored, the status would be lost */
+    const pid_t self = getpid();
+    child = fork();
+    parent = child == 0 ? self : 0;
+    return child;
+}
+
+int watchdog_wait(void) {
+    int status = 0;
+    waitpid(child, &status, 0);
+    child = 0;
+    return status;
 }
 
 Budget *watchdog_begin(const char *name) {

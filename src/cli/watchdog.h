@@ -10,6 +10,8 @@
 
 #include "base/budget.h"
 
+#include <sys/types.h>
+
 /* From here on, an allocation that nothing can serve and a library that calls exit end the process
  * in that way. Called first of all. `restore` gives the terminal back, on any thread; it may be
  * NULL. */
@@ -17,6 +19,12 @@ void watchdog_setup(void (*restore)(void));
 /* Borrows the options for the rest of the process. In a batch run the time limit and Ctrl-C are
  * for the whole run, and otherwise for each piece of work. */
 void watchdog_start(const Options *options, bool is_batch);
+
+/* As fork, in a process that has not started its watchdog. Until watchdog_wait, a signal that tells
+ * the run to end is passed on. The new process also ends if this one is killed. */
+pid_t watchdog_fork(void);
+/* Gives the status as waitpid does. */
+int watchdog_wait(void);
 
 /* Begins a piece of work, and gives its budget. `name` is its `command`, should it be cut short. */
 Budget *watchdog_begin(const char *name);

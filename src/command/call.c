@@ -40,6 +40,10 @@ bool call_plan_is_steps(const char *text) {
 }
 
 bool call_may_replace(const Call *call, const char *path, Error *error) {
+    if (call->request->shares_files && strncmp(path, "/dev/", strlen("/dev/")) != 0)
+        return FAIL(error, ERROR_INPUT,
+                    "every problem would write %s; {} in a file's name stands for the problem's",
+                    path);
     call->outcome->would_replace = call->request->ask_first && file_is_foreign(path);
     return !call->outcome->would_replace || FAIL(error, ERROR_INPUT, "%s exists already", path);
 }

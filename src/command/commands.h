@@ -17,6 +17,8 @@ extern const Command PLANS_COMMAND, SAMPLE_COMMAND, CHEAPEST_COMMAND, COSTS_COMM
 extern const Command INFO_COMMAND, SHOW_COMMAND, PREVIEW_COMMAND;
 extern const Command SAVE_COMMAND, LOAD_COMMAND, RELOAD_COMMAND, WRITE_COMMAND, EXPORT_COMMAND;
 extern const Command HELP_COMMAND, QUIT_COMMAND;
+/* What --plan-file does. It is in no row, and is only invoked. */
+extern const Command PLAN_FILE_COMMAND;
 
 /* ---- What one command borrows from another ---- */
 

@@ -9,7 +9,7 @@
 #include <sys/stat.h>
 
 /* These keep a listing quick in any folder. */
-enum { HEAD_BYTES = 16 << 10, WHOLE_BYTES = 64 << 20, MOST_FILES = 5000 };
+enum { HEAD_BYTES = 16 << 10, WHOLE_BYTES = 64 << 20, MOST_FILES = 5000, NAMED_DEPTH = 2 };
 
 typedef struct {
     char *path;
@@ -90,11 +90,28 @@ static bool is_folder(const char *path) {
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
-bool path_leaves_problem_open(const char *path) {
-    TaskFile file = examine(path, WHOLE_BYTES);
-    const bool open = (file.defined_domain && !file.problem) || is_folder(path);
+static bool holds_problem(const TaskFile *file) {
+    return file->problem || file->sas;
+}
+
+/* A problem may follow a long domain, or a long comment. */
+static TaskFile examine_for_problem(const char *path) {
+    TaskFile file = examine(path, HEAD_BYTES);
+    if (holds_problem(&file))
+        return file;
     task_file_free(&file);
-    return open;
+    return examine(path, WHOLE_BYTES);
+}
+
+bool path_holds_domain_alone(const char *path) {
+    TaskFile file = examine_for_problem(path);
+    const bool alone = file.defined_domain && !file.problem;
+    task_file_free(&file);
+    return alone;
+}
+
+bool path_leaves_problem_open(const char *path) {
+    return path_holds_domain_alone(path) || is_folder(path);
 }
 
 static int compare_naturally(const struct dirent **first, const struct dirent **second) {
@@ -114,15 +131,15 @@ static bool may_be_task(const char *name) {
     return dot && (strcasecmp(dot, ".pddl") == 0 || strcasecmp(dot, ".sas") == 0);
 }
 
-static void gather(const char *folder, unsigned depth, TaskFiles *files) {
+static void gather(const char *folder, unsigned depth, size_t most, TaskFiles *files) {
     struct dirent **entries = NULL;
     const int count = scandir(folder, &entries, NULL, compare_naturally);
     for (int i = 0; i < count; i++) {
         const char *name = entries[i]->d_name;
         char *path = path_join(folder, name);
-        const bool wanted = *name != '.' && files->count < MOST_FILES;
+        const bool wanted = *name != '.' && files->count < most;
         if (wanted && depth && is_folder(path))
-            gather(path, depth - 1, files);
+            gather(path, depth - 1, most, files);
         else if (wanted && may_be_task(name))
             VECTOR_PUSH(*files, examine(path, HEAD_BYTES));
         free(path);
@@ -167,7 +184,7 @@ FoundTasks tasks_find(const char *path, unsigned depth) {
     const bool for_domain = !is_folder(path);
     char *folder = for_domain ? path_folder(path) : mem_strdup(path);
     TaskFiles files = {0};
-    gather(folder, depth, &files);
+    gather(folder, depth, MOST_FILES, &files);
     char *absolute = path_absolute(path);
     bool any_named = false, any_usual = false;
     VECTOR_EACH (file, files) {
@@ -187,7 +204,7 @@ FoundTasks tasks_find(const char *path, unsigned depth) {
         const bool foreign =
             whole || (any_named && !belongs_to(file, &given)) ||
             (any_usual && file->usual_domain && strcmp(file->usual_domain, absolute) != 0);
-        if (!(file->problem || file->sas) || (for_domain && foreign))
+        if (!holds_problem(file) || (for_domain && foreign))
             continue;
         const char *domain = for_domain ? path : whole ? NULL : unusual_domain(file, &files);
         VECTOR_PUSH(tasks, (FoundTask){mem_strdup(file->path), domain ? mem_strdup(domain) : NULL,
@@ -211,4 +228,65 @@ void found_tasks_free(FoundTasks *tasks) {
         free(task->title);
     }
     VECTOR_FREE(*tasks);
+}
+
+bool paths_name_several(const Paths *paths) {
+    bool several = paths->count > 2;
+    VECTOR_EACH (path, *paths)
+        several = several || is_folder(*path);
+    if (several || paths->count < 2)
+        return several;
+    TaskFile a = examine(paths->items[0], HEAD_BYTES), b = examine(paths->items[1], HEAD_BYTES);
+    /* Tools give a file that holds everything both as the domain and as the problem. */
+    const bool repeated = (a.defined_domain || b.defined_domain) && a.problem && b.problem &&
+                          strcmp(a.problem, b.problem) == 0 &&
+                          (!a.defined_domain || !b.defined_domain || file_is_same(a.path, b.path));
+    several = holds_problem(&a) && holds_problem(&b) && !repeated;
+    task_file_free(&a);
+    task_file_free(&b);
+    return several;
+}
+
+/* `domain` is the one that the user gave, or NULL. */
+static void add_named(const char *path, const char *domain, FoundTasks *tasks) {
+    TaskFiles files = {0};
+    if (is_folder(path))
+        gather(path, NAMED_DEPTH, SIZE_MAX, &files);
+    else
+        VECTOR_PUSH(files, examine_for_problem(path));
+    VECTOR_EACH (file, files) {
+        if (!holds_problem(file) && path_holds_domain_alone(file->path))
+            continue;
+        find_usual_domain(file);
+        const char *its_domain = file->sas || file->defined_domain ? NULL
+                                 : domain                          ? domain
+                                                                   : unusual_domain(file, &files);
+        VECTOR_PUSH(*tasks, (FoundTask){.problem_path = mem_strdup(file->path),
+                                        .domain_path = its_domain ? mem_strdup(its_domain) : NULL});
+    }
+    VECTOR_EACH (file, files)
+        task_file_free(file);
+    VECTOR_FREE(files);
+}
+
+bool tasks_named(const Paths *paths, FoundTasks *tasks, Error *error) {
+    const char *domain = NULL;
+    VECTOR_EACH (path, *paths) {
+        if (!path_holds_domain_alone(*path))
+            continue;
+        if (domain && !file_is_same(domain, *path))
+            return FAIL(error, ERROR_INPUT,
+                        "a run takes one domain, and '%s' is a second; name only problems or "
+                        "folders, and each problem's domain is found beside it",
+                        *path);
+        domain = *path;
+    }
+    VECTOR_EACH (path, *paths) {
+        const size_t before = tasks->count;
+        add_named(*path, domain, tasks);
+        if (tasks->count == before && is_folder(*path))
+            return FAIL(error, ERROR_INPUT, "found no .pddl or .sas file with a problem in %s",
+                        *path);
+    }
+    return tasks->count || FAIL(error, ERROR_INPUT, "no problem was given with the domain");
 }
