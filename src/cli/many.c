@@ -142,16 +142,16 @@ bool many_fork(Options *options, Runner *runner) {
         name_next(&many, task);
         choose_problem(options, task);
         const int status = run_apart(&many, runner);
-        if (runner->to_parent)
+        if (runner->to_parent) {
+            runner->problem_name = VECTOR_POP(many.names);
             break;
+        }
         label_rows(&many, first_row, task->problem_path + many.shared, status);
         highest = status > highest ? status : highest;
         if (many.is_unread || watchdog_signalled())
             break;
     }
-    if (runner->to_parent) {
-        runner->problem_name = VECTOR_POP(many.names);
-    } else {
+    if (!runner->to_parent) {
         choose_problem(options, NULL);
         sum_up(&many, options);
         runner->status = highest;

@@ -214,8 +214,7 @@ static void draw_item(Navigator *navigator, const ViewState *state, const ModelI
         pen_put(&mark, INK_FAINT, json_object_get(report->unfolded, item->action) ? "-" : "+");
     }
     list_put_name(list, pen, INK_PLAIN, why ? &navigator->position->words : NULL, item->text);
-    pen_put(&reason, INK_FAINT,
-            (why ? gist(why->result) : never_phrase(report, item->action)).text);
+    pen_put(&reason, INK_FAINT, (why ? gist(why->result) : never_phrase(report, item->text)).text);
 }
 
 static void write_finding(const json_t *finding, Text *out) {
@@ -255,7 +254,7 @@ static void draw_detail(Navigator *navigator, ViewState *state, const ModelItem 
     else if (item->kind == ITEM_READER)
         text_append(&prose, navigator->warnings);
     else if (item->kind == ITEM_ACTION)
-        write_action(report, item->action, &prose);
+        write_action(report, item->text, &prose);
     else
         text_printf(&prose, STRONG "%s\n", item->text);
     if (item->kind == ITEM_CONFLICT)
