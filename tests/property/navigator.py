@@ -4,9 +4,10 @@ from dataclasses import dataclass
 from random import Random
 
 from cases import Case
-from queries import Query, QueryMaker, at_step, negation, words
+from queries import Pattern, Query, QueryMaker, at_step, negation, words
 from trial import Exchange, expect, with_keys
-from walks import WalkTable
+from walks import WalkTable, union
+from world import Test
 
 Route = tuple["Entry", ...]
 
@@ -157,3 +158,24 @@ class Navigator:
             self.redo: 6 * (self.position + 1 < len(self.history)),
         }
         return self.random.choices(list(weights), weights.values())[0]()
+
+
+def offer_conditions(navigator: Navigator, conditions: list[tuple[str, Test]], share: float) -> None:
+    """Makes queries use these where they would use a fact."""
+    table, maker, usual = navigator.table, navigator.maker, navigator.maker.pattern
+    for text, test in conditions:
+        true = {state for state in {s for walk in table.walks for s in walk.states} if test(state)}
+        for time, by_fact in enumerate(table.by_fact):
+            by_fact[text] = union(
+                table.bits[walk.steps]
+                for walk in table.walks
+                if walk.states[min(time, len(walk.steps))] in true
+            )
+
+    def pattern(facts: bool | None = None, wildcards: float = 0.15) -> Pattern:
+        if facts is None and maker.chance(share):
+            text = maker.random.choice(conditions)[0]
+            return Pattern(text, True, [text])
+        return usual(facts, wildcards)
+
+    maker.pattern = pattern

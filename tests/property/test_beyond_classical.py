@@ -6,33 +6,15 @@ import questions
 import support
 from cases import seeds
 from lifted import written
-from navigator import Navigator
-from queries import Pattern
+from navigator import Navigator, offer_conditions
 from timed import OBJECTS, TimedCase, timed_case
 from trial import Exchange, expect, play, with_keys
-from walks import union
 
 
 def offer_comparisons(navigator: Navigator, case: TimedCase) -> None:
-    """Makes queries use some comparisons where they would use a fact."""
-    table, maker, usual = navigator.table, navigator.maker, navigator.maker.pattern
     comparisons = {written(c): c for c in (case.author.comparison(OBJECTS) for _ in range(4))}
-    for text, comparison in comparisons.items():
-        true = {n for n, state in case.states.items() if case.task.holds(comparison, state, {})}
-        for time, by_fact in enumerate(table.by_fact):
-            by_fact[text] = union(
-                table.bits[walk.steps]
-                for walk in table.walks
-                if walk.states[min(time, len(walk.steps))] in true
-            )
-
-    def pattern(facts: bool | None = None, wildcards: float = 0.15) -> Pattern:
-        if facts is None and maker.chance(0.4):
-            text = maker.random.choice(list(comparisons))
-            return Pattern(text, True, [text])
-        return usual(facts, wildcards)
-
-    maker.pattern = pattern
+    tests = [(text, lambda n, c=c: case.task.holds(c, case.states[n], {})) for text, c in comparisons.items()]
+    offer_conditions(navigator, tests, 0.4)
 
 
 def current_walks(navigator: Navigator) -> list:

@@ -11,12 +11,11 @@ import questions
 import support
 from cases import FAMILIES, Case, random_case, seeds
 from lifted import Grounder, written
-from navigator import Navigator
-from queries import COMPARISONS, Pattern, matches, words
+from navigator import Navigator, offer_conditions
+from queries import COMPARISONS, matches, words
 from random_pddl import Author
 from timed import OBJECTS, TimedCase, timed_case
 from trial import Exchange, expect, expect_set, play, with_keys
-from walks import union
 from world import Test, test_of
 
 Condition = tuple[str, Test]
@@ -48,27 +47,6 @@ def numeric_condition(random: Random, case: TimedCase) -> Condition:
 
     formula = ["and", *(case.author.condition(OBJECTS, 2) for _ in range(random.randint(1, 3)))]
     return written(formula), lambda number: holds(formula, number, {})
-
-
-def offer_conditions(navigator: Navigator, conditions: list[Condition]) -> None:
-    """Makes queries use these where they would use a fact."""
-    table, maker, usual = navigator.table, navigator.maker, navigator.maker.pattern
-    for text, test in conditions:
-        true = {state for state in {s for walk in table.walks for s in walk.states} if test(state)}
-        for time, by_fact in enumerate(table.by_fact):
-            by_fact[text] = union(
-                table.bits[walk.steps]
-                for walk in table.walks
-                if walk.states[min(time, len(walk.steps))] in true
-            )
-
-    def pattern(facts: bool | None = None, wildcards: float = 0.15) -> Pattern:
-        if facts is None and maker.chance(0.7):
-            text = maker.random.choice(conditions)[0]
-            return Pattern(text, True, [text])
-        return usual(facts, wildcards)
-
-    maker.pattern = pattern
 
 
 class States:
@@ -176,7 +154,7 @@ class Checking(support.TestCase):
             case = random_case(random, FAMILIES[seed % len(FAMILIES)])
             horizon = case.longest_horizon(300, 2)
             navigator = Navigator(random, case, horizon)
-            offer_conditions(navigator, [classical_condition(random, case) for _ in range(6)])
+            offer_conditions(navigator, [classical_condition(random, case) for _ in range(6)], 0.7)
             script = questions.random_script(navigator, 12, questions.WEIGHTS)
             play(self.folder, seed, case, str(horizon), script, ENGINES[:3])
 
@@ -184,7 +162,7 @@ class Checking(support.TestCase):
         for seed, random in seeds("numeric conditions", 6):
             case = timed_case(random, numeric=True, durative=False, constrained=False)
             navigator = Navigator(random, case, case.depth)
-            offer_conditions(navigator, [numeric_condition(random, case) for _ in range(6)])
+            offer_conditions(navigator, [numeric_condition(random, case) for _ in range(6)], 0.7)
             script = questions.random_script(navigator, 12, questions.WEIGHTS)
             play(self.folder, seed, case, str(case.depth), script, ("ddnnf", "auto"))
 

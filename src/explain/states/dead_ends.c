@@ -28,9 +28,11 @@ typedef struct {
     Fate fate;
 } VisitedState;
 
+// NOLINTBEGIN(bugprone-macro-parentheses): `arrival` is being declared
 #define ARRIVALS_EACH(arrival, search, state)                                                      \
     for (const Arrival *arrival = arrival_at(search, (search)->states.items[state].last_arrival);  \
          (arrival); (arrival) = arrival_at(search, (arrival)->earlier))
+// NOLINTEND(bugprone-macro-parentheses)
 
 typedef struct {
     Task task; /* without constraints */
@@ -370,10 +372,9 @@ static uint32_t depth_of(const DeadEndSearch *search, uint32_t state) {
     return (uint32_t)steps.count;
 }
 
-/* Tells whether the answer is whole. */
+/* Fills an empty report, and tells whether the answer is whole. */
 static bool read_answer(DeadEndSearch *search, DeadEndReport *found) {
     propagate_fates(search);
-    dead_end_report_free(found);
     const uint32_t count = (uint32_t)search->states.count;
     uint32_t first = 0;
     while (first < count && fate_of(search, first) == FATE_LIVE)
@@ -421,7 +422,10 @@ bool dead_ends_find(Space *space, Budget *budget, DeadEndReport *found, Error *e
     bool whole = false;
     for (bool going = true; going && !whole;) {
         going = budget_poll(budget, error) && take_turn(search, budget, error);
-        whole = read_answer(search, found);
+        DeadEndReport latest = {0};
+        whole = read_answer(search, &latest);
+        dead_end_report_free(found);
+        *found = latest;
     }
     if (whole)
         error_clear(error);

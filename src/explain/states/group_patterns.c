@@ -146,7 +146,7 @@ static PatternInstances match_pattern(const Task *task, const PatternDraft *draf
             if (!read_key(draft, part, fact, key))
                 continue;
             const uint32_t number = intern(&keys, key, sizeof key);
-            if (number == instances.count)
+            if (!instances.items || number == instances.count)
                 VECTOR_PUSH(instances, (PatternInstance){0});
             PatternInstance *instance = &instances.items[number];
             if (is_constant)

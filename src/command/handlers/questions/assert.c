@@ -319,6 +319,8 @@ static bool run_checked(Call *call, const Assertion *assertion, Error *error) {
     if (!json_is_false(json_object_get(call->result, "holds")))
         return true;
     write_finding(call->result, &text);
+    if (is_of_any_length(assertion) && space_route(call->space)->count)
+        text_append(&text, " under the route");
     error_set(error, ERROR_REFUSED, "assertion failed: %s, but %s",
               string_at(call->result, "assertion"), text_string(&text));
     text_free(&text);
