@@ -110,7 +110,7 @@ static void plans_that_were_kept_read_like_those_that_were_printed(void **state)
 static void completion_knows_what_belongs_where(void **state) {
     /* The part before `|` is kept, and the candidates replace the rest. */
     static const char *const CASES[][2] = {
-        {"|RE", "redo reload repair require reset "},
+        {"|RE", "reach redo reload repair require reset "},
         {"facets |--t", "--timed "},
         {"significance --sort |s", "share significance "},
         {"export |d", "d4 dot "},
