@@ -25,6 +25,11 @@ void inquiry_free(Inquiry *inquiry) {
     VECTOR_FREE(inquiry->scope);
 }
 
+void inquiry_plan_diagnosis(Inquiry *inquiry, double share) {
+    inquiry->diagnosis_effort = (Ticks)(share * (double)inquiry->effort);
+    inquiry->effort -= inquiry->diagnosis_effort;
+}
+
 void inquiry_lift_constraints(Inquiry *inquiry) {
     if (inquiry->task->constraint_count == 0)
         return;

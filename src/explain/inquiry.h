@@ -13,8 +13,9 @@ typedef struct {
     const Model *model; /* NULL for a .sas file */
     Portfolio *portfolio;
     Budget *budget;
-    Ticks effort;        /* what is left of it */
-    Ticks repair_effort; /* the most of it that `why` may spend on a repair; 0 at first */
+    Ticks effort;           /* what is left of it */
+    Ticks diagnosis_effort; /* beside it, for seeking the mistake where there is no plan; 0 at first
+                             */
 
     /* What limits the plans beside the horizon and the route; see inquiry_bounded. */
     Queries bounds;   /* the task's trajectory constraints, and then any cost bound */
@@ -33,6 +34,8 @@ typedef struct {
 Inquiry inquiry_new(Space *space, Budget *budget, Ticks effort);
 void inquiry_free(Inquiry *inquiry);
 
+/* Sets a share of the effort aside for a diagnosis. */
+void inquiry_plan_diagnosis(Inquiry *inquiry, double share);
 /* To be called first, if at all. From then on `task` and `portfolio` know nothing of the trajectory
  * constraints, which are ordinary queries in a scope and so can be left out of one. */
 void inquiry_lift_constraints(Inquiry *inquiry);

@@ -3,6 +3,7 @@
 
 #include "explain/model/shapes.h"
 
+#include <limits.h>
 #include <math.h>
 
 /* One action, with or without the edit. Its flaws are counted with the sign. */
@@ -16,6 +17,14 @@ typedef struct {
 
 static void count(const FlawCounter *counter, EvidenceKind kind, double amount) {
     counter->evidence->amounts[kind] += counter->sign * amount;
+}
+
+/* A variable that has the flaw on one side of the edit only is left in the subject. */
+static void count_for(const FlawCounter *counter, EvidenceKind kind, uint32_t variable,
+                      bool flawed) {
+    count(counter, kind, flawed);
+    counter->evidence->subjects[kind] ^= (unsigned)flawed
+                                         << variable % (sizeof(unsigned) * CHAR_BIT);
 }
 
 static bool has(const FlawCounter *counter, Role role, const LiftedAtom *atom) {
@@ -86,17 +95,36 @@ static bool is_kind(const Model *model, const LiftedLiteral *literal) {
            predicate_is_static(&model->predicates.items[literal->atom->predicate]);
 }
 
+/* Whether it is an add, or a delete that some condition needs. */
+static bool is_wanted(const ModelStatistics *stats, const LiftedLiteral *literal) {
+    if (literal->role != ROLE_DELETES)
+        return literal->role == ROLE_ADDS;
+    const PredicateUse *use = &stats->predicates[literal->atom->predicate];
+    return use->uses[ROLE_FORBIDS] > 0 || use->read_both_ways;
+}
+
+static bool gains_number(const Model *model, uint32_t action) {
+    VECTOR_EACH (effect, model->actions.items[action].effects)
+        VECTOR_EACH (update, effect->updates)
+            if (update->kind != UPDATE_DECREASE &&
+                model->functions.items[update->target.predicate].is_read)
+                return true;
+    return false;
+}
+
 /* Returns whether the variable is given a kind. */
 static bool count_variable_flaws(const FlawCounter *counter, uint32_t variable) {
     const Model *model = counter->stats->model;
     IdVector positions = {0};
-    size_t kinds = 0, conditions = 0, effects = 0;
+    size_t kinds = 0, conditions = 0, effects = 0, adds = 0, losses = 0;
     VECTOR_EACH (literal, *counter->literals) {
         if (!literal->atom || !atom_mentions(literal->atom, variable))
             continue;
         ++*(is_kind(model, literal)         ? &kinds
             : role_is_effect(literal->role) ? &effects
                                             : &conditions);
+        adds += literal->role == ROLE_ADDS;
+        losses += literal->role == ROLE_DELETES && !is_wanted(counter->stats, literal);
         for (uint32_t i = 0;
              literal_predicate(literal) != NO_ID && i < literal->atom->arguments.count; i++)
             if (same_term(&literal->atom->arguments.items[i], &(Term){true, variable, {0}}))
@@ -104,9 +132,10 @@ static bool count_variable_flaws(const FlawCounter *counter, uint32_t variable) 
     }
     count_odd_positions(counter, &positions);
     VECTOR_FREE(positions);
-    count(counter, EVIDENCE_UNUSED_PARAMETER, conditions + effects == 0);
-    count(counter, EVIDENCE_LOOSE_PARAMETER, conditions + effects <= 1);
-    count(counter, EVIDENCE_FREE_PARAMETER, conditions == 0);
+    count_for(counter, EVIDENCE_UNUSED_PARAMETER, variable, conditions + effects == 0);
+    count_for(counter, EVIDENCE_LOOSE_PARAMETER, variable, conditions + effects <= 1);
+    count_for(counter, EVIDENCE_FREE_PARAMETER, variable, conditions == 0);
+    count_for(counter, EVIDENCE_VANISHING_PARAMETER, variable, losses > 0 && adds == 0);
     return kinds > 0;
 }
 
@@ -127,24 +156,24 @@ static bool is_twin(const FlawCounter *counter, uint32_t other) {
 
 static void count_flaws(const FlawCounter *counter) {
     const Scope *scope = &counter->stats->model->actions.items[counter->action].scope;
-    bool adds = false;
+    bool has_purpose = gains_number(counter->stats->model, counter->action);
     ticks_add(counter->literals->count * (4 * counter->literals->count + 10 * (size_t)scope->count +
                                           counter->stats->groups.count) +
               3 * (size_t)counter->stats->model->actions.count);
     VECTOR_EACH (literal, *counter->literals) {
         if (literal->atom)
             count_literal_flaws(counter, literal);
-        adds = adds || literal->role == ROLE_ADDS;
+        has_purpose = has_purpose || is_wanted(counter->stats, literal);
     }
-    count(counter, EVIDENCE_NO_ADD, !adds);
+    count(counter, EVIDENCE_NO_PURPOSE, !has_purpose);
     bool twin = false;
     for (uint32_t other = 0; !twin && other < counter->stats->model->actions.count; other++)
         twin = is_twin(counter, other);
     count(counter, EVIDENCE_TWIN_ACTION, twin);
     for (uint32_t variable = 0; variable < scope->count; variable++) {
         const bool has_kind = count_variable_flaws(counter, variable);
-        count(counter, EVIDENCE_UNTYPED_PARAMETER,
-              !has_kind && scope->items[variable].type == TYPE_OBJECT);
+        count_for(counter, EVIDENCE_UNTYPED_PARAMETER, variable,
+                  !has_kind && scope->items[variable].type == TYPE_OBJECT);
     }
 }
 
@@ -190,6 +219,9 @@ void weigh_action_edit(const ModelStatistics *stats, const Edit *edit, Evidence 
     const FlawCounter after = {stats, edit->action, &edited, 1, evidence};
     count_flaws(&before);
     count_flaws(&after);
+    /* To stop using something up is no cure for what it should have turned into. */
+    if (edit_removes(edit))
+        evidence->amounts[EVIDENCE_VANISHING_PARAMETER] = 0;
     /* Fewer arguments always have less to disagree about. */
     if (!edit_adds(edit))
         evidence->amounts[EVIDENCE_ODD_ARGUMENT] = evidence->amounts[EVIDENCE_ALIEN_ARGUMENT] = 0;
@@ -199,6 +231,8 @@ void weigh_action_edit(const ModelStatistics *stats, const Edit *edit, Evidence 
     weigh_analogy(&before, &edit->removed, false, EVIDENCE_UNLIKE_SIBLING);
     weigh_analogy(&before, &edit->removed, true, EVIDENCE_UNLIKE_INVERSE);
     const uint32_t effect = edit_literal(edit)->effect;
+    evidence->amounts[EVIDENCE_GUARDED] = edit->added.role == ROLE_ADDS && !edit_removes(edit) &&
+                                          has(&before, ROLE_FORBIDS, edit->added.atom);
     evidence->amounts[EVIDENCE_CONDITIONAL] = effect != NO_ID && effect > 0;
     evidence->amounts[EVIDENCE_UNUSUAL_CONSTANT] =
         fmax(0, count_constants(edit->added.atom) - count_constants(edit->removed.atom));

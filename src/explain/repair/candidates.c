@@ -60,7 +60,7 @@ static void offer(EditLister *lister, LiftedLiteral removed, LiftedLiteral added
     list->cut_short |= list->edits.count == MOST_LISTED;
     if (list->edits.count == MOST_LISTED)
         return;
-    Edit edit = {lister->site.part, lister->site.action, removed, added};
+    Edit edit = {lister->site.part, lister->site.action, removed, .added = added};
     if (edit.action != NO_ID)
         edit.part = edit_literal(&edit)->effect == NO_ID ? EDIT_PRECONDITION : EDIT_EFFECT;
     if (added.atom) {

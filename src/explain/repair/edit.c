@@ -1,6 +1,7 @@
 #include "explain/repair/edit.h"
 
 #include "explain/model/shapes.h"
+#include "explain/remark.h"
 
 const Scope *edit_scope(const Model *model, const Edit *edit) {
     return edit->action == NO_ID ? &model->goal_scope : &model->actions.items[edit->action].scope;
@@ -36,11 +37,45 @@ bool edits_collide(const Edit *a, const Edit *b) {
             lies_inside(&b->removed, &a->removed));
 }
 
+static const char *first_name(const Model *model, const Expression *formula) {
+    if (formula->kind == EXPRESSION_ATOM)
+        return model->predicates.items[formula->atom.predicate].name;
+    if (formula->comparison && formula->comparison->functions.count)
+        return model->functions.items[formula->comparison->functions.items->predicate].name;
+    const char *name = NULL;
+    VECTOR_EACH (child, formula->children)
+        name = name ? name : first_name(model, child);
+    return name;
+}
+
+Site edit_site(const Model *model, const Edit *edit) {
+    const LiftedLiteral *literal = edit_literal(edit);
+    const char *name = edit->number ? model->functions.items[edit->number->function].name
+                       : literal_predicate(literal) != NO_ID
+                           ? model->predicates.items[literal->atom->predicate].name
+                       : literal->atom ? NULL
+                                       : first_name(model, literal->conjunct);
+    return (Site){edit->part, edit->action, name ? name : RELATION_SYMBOLS[RELATION_EQUAL]};
+}
+
+char *edit_text(const Model *model, const Edit *edit, bool added) {
+    const NumberChange *number = edit->number;
+    if (number) {
+        const char *value = added ? number->value : number->old_value;
+        return value ? text_format("%s%s%s", number->before, value, number->after) : NULL;
+    }
+    if (added ? !edit_adds(edit) : !edit_removes(edit))
+        return NULL;
+    return lifted_literal_text(model, edit_scope(model, edit),
+                               added ? &edit->added : &edit->removed);
+}
+
 const char *edit_part_name(EditPart part) {
     static const char *const NAMES[] = {[EDIT_INIT] = "init",
                                         [EDIT_GOAL] = "goal",
                                         [EDIT_PRECONDITION] = "precondition",
-                                        [EDIT_EFFECT] = "effect"};
+                                        [EDIT_EFFECT] = "effect",
+                                        [EDIT_ACTION] = "action"};
     return NAMES[part];
 }
 
@@ -59,16 +94,19 @@ static void write_part(const Model *model, const Edit *edit, Text *out) {
                     place_line(action->effects.items[literal->effect].place));
 }
 
-static void write_edit(const Model *model, const Edit *edit, bool first, Text *out) {
-    const Scope *scope = edit_scope(model, edit);
-    char *removed = edit_removes(edit) ? lifted_literal_text(model, scope, &edit->removed) : NULL;
-    char *added = edit_adds(edit) ? lifted_literal_text(model, scope, &edit->added) : NULL;
+static bool only_extends_init(const Edit *edit) {
+    return edit->part == EDIT_INIT && !edit_removes(edit) &&
+           !(edit->number && edit->number->old_value);
+}
+
+static void write_edit(const Model *model, const Edit *edit, Text *out) {
+    char *removed = edit_text(model, edit, false), *added = edit_text(model, edit, true);
     if (removed && added)
-        text_printf(out, "%s %s to %s in ", first ? "Change" : ", and change", removed, added);
+        text_printf(out, "%s %s to %s in ", out->count ? ", and change" : "Change", removed, added);
     else if (added)
-        text_printf(out, "%s %s to ", first ? "Add" : ", and add", added);
+        text_printf(out, "%s %s to ", out->count ? ", and add" : "Add", added);
     else if (removed)
-        text_printf(out, "%s %s from ", first ? "Remove" : ", and remove", removed);
+        text_printf(out, "%s %s from ", out->count ? ", and remove" : "Remove", removed);
     write_part(model, edit, out);
     free(removed);
     free(added);
@@ -76,7 +114,17 @@ static void write_edit(const Model *model, const Edit *edit, bool first, Text *o
 
 char *edits_text(const Model *model, EditSet edits) {
     Text text = {0};
-    for (size_t i = 0; i < edits.count; i++)
-        write_edit(model, edits.items[i], i == 0, &text);
+    Strings facts = {0};
+    VECTOR_EACH (edit, edits)
+        if (only_extends_init(*edit))
+            VECTOR_PUSH(facts, edit_text(model, *edit, true));
+        else
+            write_edit(model, *edit, &text);
+    if (facts.count) {
+        text_append(&text, text.count ? ", and add " : "Add ");
+        strings_write(&facts, &text);
+        text_append(&text, " to :init");
+    }
+    strings_free(&facts);
     return text_take(&text);
 }

@@ -1,25 +1,46 @@
-/* A single edit to the model as written: a literal added, removed, or put in place of another. */
+/* A single edit to the model as written: a literal added, removed, or put in place of another; or a
+ * number changed. */
 #pragma once
 
 #include "explain/model/lifted_literals.h"
 
-typedef enum { EDIT_INIT, EDIT_GOAL, EDIT_PRECONDITION, EDIT_EFFECT } EditPart;
+/* The last is where an action is missing, and no edit has it. */
+typedef enum { EDIT_INIT, EDIT_GOAL, EDIT_PRECONDITION, EDIT_EFFECT, EDIT_ACTION } EditPart;
+
+/* The literal is `before`, the number and `after`. */
+typedef struct {
+    uint32_t function; /* the one that it is about */
+    const char *before, *after;
+    const char *old_value; /* NULL where :init gives none */
+    const char *value;
+    Place place; /* of the old number, or in :init of its term */
+} NumberChange;
 
 /* The facts of :init have the role of adds. */
 typedef struct {
     EditPart part;
-    uint32_t action;       /* NO_ID for :init and the goal */
-    LiftedLiteral removed; /* one of the model's own, or {0} */
-    LiftedLiteral added;   /* its atom is NULL if there is none */
+    uint32_t action;            /* NO_ID for :init and the goal */
+    LiftedLiteral removed;      /* one of the model's own, or {0} */
+    LiftedLiteral added;        /* its atom is NULL if there is none */
+    const NumberChange *number; /* in place of those two; or NULL */
 } Edit;
-
-enum { MOST_EDITS = 2 };
 
 /* The edits of one repair. */
 typedef struct {
-    const Edit *items[MOST_EDITS];
+    const Edit *const *items;
     size_t count;
 } EditSet;
+
+/* Where a mistake may be. */
+typedef struct {
+    EditPart part;
+    uint32_t action;  /* NO_ID but for a precondition or an effect */
+    const char *name; /* of a predicate or a function, as the model holds it */
+} Site;
+
+static inline bool sites_equal(Site a, Site b) {
+    return a.part == b.part && a.action == b.action && a.name == b.name;
+}
 
 static inline bool edit_removes(const Edit *edit) {
     return edit->removed.atom || edit->removed.conjunct;
@@ -40,6 +61,11 @@ const Scope *edit_scope(const Model *model, const Edit *edit);
 void edit_apply(const Edit *edit, const LiftedLiterals *literals, LiftedLiterals *edited);
 /* Whether the two change the same literal. */
 bool edits_collide(const Edit *a, const Edit *b);
+
+/* For a formula it names the first predicate or function. */
+Site edit_site(const Model *model, const Edit *edit);
+/* What it adds, or what it removes, as PDDL that the caller frees; NULL if there is none. */
+char *edit_text(const Model *model, const Edit *edit, bool added);
 
 /* As JSON has it: "precondition". */
 const char *edit_part_name(EditPart part);

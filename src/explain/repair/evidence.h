@@ -5,9 +5,10 @@
 #include "explain/repair/edit.h"
 #include "explain/repair/statistics.h"
 
-/* The name, the weight, and what to tell the user where it speaks for the edit. Flaws are counted
- * after the edit less before it. The weights are estimates: tests/bench/faults.py measures a change
- * to them. */
+/* The name, the weight, and what to tell the user where it speaks for the edit. There %a stands for
+ * the action, %p for the predicate, and %v, %g and %o for the subject: a variable, a mutex group,
+ * and another action or predicate. Flaws are counted after the edit less before it. The weights are
+ * estimates: tests/bench/faults.py measures a change to them. */
 // clang-format off
 #define EVIDENCE(X)                                                                                \
     /* The kind of edit. */                                                                        \
@@ -18,49 +19,57 @@
     X(ADDS_ADD, -1.5, NULL) X(ADDS_DELETE, -0.5, NULL) X(REMOVES_EFFECT, -3, NULL)                 \
     X(CHANGES_ARGUMENT, -2, NULL) X(SWAPS_ARGUMENTS, -1, NULL) X(CHANGES_SIGN, -3.5, NULL)         \
     X(UNUSUAL_NEGATION, -2, NULL) X(UNUSUAL_CONSTANT, -1.5, NULL) X(CONDITIONAL, -0.5, NULL)       \
+    X(ADDS_ACTION, -2.5, NULL)                                                                     \
+    /* Where no plan is given: a new effect, and what changes the nature of the model. */          \
+    X(UNASKED_EFFECT, -2.5, NULL) X(UNASKED_UPHEAVAL, -3, NULL)                                    \
     /* Flaws in the action. */                                                                     \
-    X(UNREQUIRED_VALUE, -3, "the action no longer deletes a position or resource without requiring it") \
-    X(UNREQUIRED_DELETE, -1.5, "the action no longer deletes a fact that it does not require")     \
-    X(IDLE_EFFECT, -3, "the action loses an effect that could change nothing")                     \
-    X(CONTRADICTION, -3, "the action no longer asks for facts that exclude each other")            \
-    X(UNUSED_PARAMETER, -2.5, "a parameter that had no purpose gets one")                          \
-    X(LOOSE_PARAMETER, -1.2, "a parameter that stood alone is tied to the rest of the action")     \
-    X(FREE_PARAMETER, -0.7, "the precondition now restricts a parameter that could be anything")   \
-    X(UNTYPED_PARAMETER, -0.7, "a parameter is given its kind, as the others are")                 \
-    X(ODD_ARGUMENT, -1, "the arguments are used as in the rest of the model")                      \
-    X(ALIEN_ARGUMENT, -1.5, "a variable no longer stands where its kind of object never does")     \
-    X(REPEATED_ARGUMENT, -2.5, "a literal no longer has one variable twice")                       \
-    X(TWIN_ACTION, -5, "the action is no longer a copy of another")                                \
-    X(NO_ADD, -3, "the action, which added nothing, now does")                                     \
+    X(UNREQUIRED_VALUE, -3, "The action %a gives up a position or a resource without checking that it has it.") \
+    X(UNREQUIRED_DELETE, -1.5, "The action %a deletes a fact that its precondition does not ask for.") \
+    X(IDLE_EFFECT, -3, "The action %a has an effect that can never change anything.")              \
+    X(CONTRADICTION, -3, "The action %a needs two facts that never hold together.")                \
+    X(UNUSED_PARAMETER, -2.5, "The action %a does nothing with its parameter %v.")                 \
+    X(LOOSE_PARAMETER, -1.2, "The action %a hardly uses its parameter %v.")                        \
+    X(FREE_PARAMETER, -0.7, "No precondition of %a restricts %v, so it can be any object.")        \
+    X(UNTYPED_PARAMETER, -0.7, "The action %a does not say what kind of object %v is.")            \
+    X(VANISHING_PARAMETER, -1.5, "The action %a deletes a fact about %v, and adds none in its place.") \
+    X(ODD_ARGUMENT, -1, "The action %a gives %p other kinds of arguments than the rest of the model does.") \
+    X(ALIEN_ARGUMENT, -1.5, "The action %a uses one variable for two different kinds of object.")  \
+    X(REPEATED_ARGUMENT, -2.5, "The action %a has the same variable twice in one literal.")        \
+    X(TWIN_ACTION, -5, "The action %a is an exact copy of another.")                               \
+    X(NO_PURPOSE, -4, "The action %a achieves nothing that another step or the goal needs.")       \
+    X(GUARDED, 1.5, "The action %a checks that this fact is false, as actions do that make it true.") \
     /* Flaws in the use of predicates. */                                                          \
-    X(NEVER_TRUE, -2, "a predicate that is needed, and was never true, now can be")                \
-    X(NEVER_READ, -2, "a predicate that nothing read is put to use")                               \
-    X(NEVER_RESTORED, -1, "a fact that actions only used up is now given back")                    \
-    X(STATIC_GOAL, -3, "an action now adds what the goal asks for")                                \
+    X(NEVER_TRUE, -2, "The model needs %p, but neither :init nor any action makes it true.")       \
+    X(NEVER_FALSE, -2, "The model needs %p to be false again, but no action deletes it.")          \
+    X(NEVER_READ, -2, "No condition reads %p.")                                                    \
+    X(NEVER_RESTORED, -1, "Actions use %p up, and none makes it true.")                            \
+    X(STATIC_GOAL, -3, "The goal asks for %p, but no action makes it true.")                       \
     X(STATIC_CHANGED, -2, NULL)                                                                    \
+    X(LEFTOVER, 2, "Nothing reads %o, which may be meant for that action.")                        \
     /* Likeness to the rest of the model. */                                                       \
-    X(GROUP_MENDED, 3, "every action then keeps one fact of %s true")                              \
-    X(GROUP_GUESSED, 1.5, "one fact of %s then stays true")                                        \
+    X(GROUP_MENDED, 3, "All other actions keep exactly one fact of %g true, and %a does not.")     \
+    X(GROUP_GUESSED, 1.5, "Exactly one fact of %g seems meant to be true, and %a does not keep that.") \
     X(GROUP_BROKEN, -3, NULL)                                                                      \
-    X(LIKE_SIBLING, 3.5, "%s has the same literal in a like place")                                \
+    X(LIKE_SIBLING, 3.5, "The similar action %o has this literal.")                                \
     X(UNLIKE_SIBLING, -2, NULL)                                                                    \
-    X(LIKE_INVERSE, 2.5, "it mirrors an effect of %s")                                             \
+    X(LIKE_INVERSE, 2.5, "The action %a undoes %o, which has the opposite effect.")                \
     X(UNLIKE_INVERSE, -2, NULL)                                                                    \
     /* The problem. */                                                                             \
-    X(VALUE_GIVEN, 2, "one fact of %s should hold at the start, and none did")                     \
+    X(VALUE_GIVEN, 2, "One fact of %g should hold at the start, and here none does.")              \
     X(VALUE_DOUBLED, -3, NULL)                                                                     \
-    X(LIKE_PEERS, 1.5, "similar objects have such a fact")                                         \
+    X(LIKE_PEERS, 1.5, "Similar objects have a fact of %p in :init.")                              \
     X(UNLIKE_PEERS, -2, NULL)                                                                      \
-    X(SECOND_VALUE, -2, "each object then has one such fact, as the others do")                    \
-    X(FIRST_FACT, -3, NULL)                                                                        \
-    X(ACCOMPANIED, 1.5, "what actions add together with this fact is in :init already")            \
-    X(MIRRORED, 4, "this relation mostly holds both ways, and the reverse is in :init")            \
+    X(SECOND_VALUE, -2, "One object has two facts of %p, where all others have one.")              \
+    X(FIRST_FACT, -3, NULL) X(ACHIEVABLE, -1, NULL)                                                \
+    X(ACCOMPANIED, 1.5, "What actions add together with this fact is in :init already.")           \
+    X(MIRRORED, 4, "Most facts of %p hold both ways, and this one is given only one way.")         \
     X(UNMIRRORED, -2.5, NULL)                                                                      \
-    X(GOAL_CONFLICT, -6, "the goal asked for two facts of %s, of which only one can hold")         \
-    X(SELF_CONTRADICTION, -9, "the goal asked for a fact and for its negation")                    \
+    X(GOAL_CONFLICT, -6, "The goal asks for two facts of %g, of which only one can hold.")         \
+    X(SELF_CONTRADICTION, -9, "The goal asks for a fact and for its negation.")                    \
     X(SHORTCUT, -3, NULL)                                                                          \
     /* What the given plans, and the trial of the changed model, show. */                          \
-    X(WASTED_EFFECTS, -2, "fewer effects of the plan find their work already done")                \
+    X(WASTED_EFFECTS, -2, "Without it, effects of the plan find their work already done.")         \
+    X(BARS_EARLY, -2, NULL)                                                                        \
     X(DEAD_ACTIONS, -1, NULL) X(UNUSED_ACTIONS, -1.5, NULL) X(EMPTY_PLAN, -4, NULL)
 // clang-format on
 
@@ -70,7 +79,8 @@ typedef enum { EVIDENCE(EVIDENCE_CONSTANT) EVIDENCE_COUNT } EvidenceKind;
 /* Starts as {0}. */
 typedef struct {
     double amounts[EVIDENCE_COUNT];
-    /* What the reasons are about: positions among the mutex groups, and actions. */
+    /* What the reasons are about: a set of variables, or the position of a mutex group, an
+     * action or a predicate. */
     unsigned subjects[EVIDENCE_COUNT];
 } Evidence;
 

@@ -268,6 +268,14 @@ static bool add_to_action(PatchWriter *writer, const Edit *edit) {
 static bool write_edit(PatchWriter *writer, const Edit *edit) {
     const Patcher *patcher = writer->patcher;
     const Model *model = patcher->model;
+    const NumberChange *number = edit->number;
+    if (number && number->old_value) {
+        const Node *old = node_at(patcher, number->place);
+        old = old && edit->part == EDIT_INIT ? old->next : old;
+        if (old)
+            splice(writer, old->place.offset, end_of(old->place), mem_strdup(number->value));
+        return old != NULL;
+    }
     if (edit_removes(edit)) {
         if (edit_adds(edit))
             change_literal(writer, edit);
@@ -281,8 +289,8 @@ static bool write_edit(PatchWriter *writer, const Edit *edit) {
                                                : node_at(patcher, model->goal.place);
     if (!node || (edit->part == EDIT_INIT && node_head(node) != KEY_INIT))
         return false;
-    char *text = added_text(model, edit, NULL);
-    insert_into(writer, node, model->predicates.items[edit->added.atom->predicate].name, text);
+    char *text = number ? edit_text(model, edit, true) : added_text(model, edit, NULL);
+    insert_into(writer, node, number ? "=" : edit_site(model, edit).name, text);
     free(text);
     return true;
 }
@@ -300,9 +308,14 @@ static bool rewrite(PatchWriter *writer, EditSet edits, Text *bytes, Place *plac
         if (made && i == 0 && writer->splices.count > 0)
             *place = (Place){writer->source, writer->splices.items[0].offset, 0};
     }
-    const Splice *splices = writer->splices.items;
-    for (size_t i = 1; i < writer->splices.count; i++)
+    Splice *splices = writer->splices.items;
+    for (size_t i = 1; i < writer->splices.count; i++) {
+        /* Neighbours that are both removed may each claim the blanks between them. */
+        if (!*splices[i - 1].text && !*splices[i].text &&
+            splices[i - 1].offset + splices[i - 1].length > splices[i].offset)
+            splices[i - 1].length = splices[i].offset - splices[i - 1].offset;
         made = made && splices[i - 1].offset + splices[i - 1].length <= splices[i].offset;
+    }
     made = made && source_rewrite(writer->source, splices, writer->splices.count, bytes);
     VECTOR_EACH (each, writer->splices)
         free((char *)each->text);

@@ -2,7 +2,7 @@
 
 #include "explain/model/shapes.h"
 
-#include <ctype.h>
+#include <math.h>
 
 enum { MOST_REASONS = 2 };
 /* What a point must weigh to be named. */
@@ -41,6 +41,9 @@ static void count_predicate_flaws(const PredicateUse *use, double sign, Evidence
     const uint32_t *uses = use->uses;
     const bool added = uses[ROLE_ADDS] > 0, ever_true = added || use->given > 0;
     evidence->amounts[EVIDENCE_NEVER_TRUE] += sign * (uses[ROLE_REQUIRES] > 0 && !ever_true);
+    evidence->amounts[EVIDENCE_NEVER_FALSE] +=
+        sign * (uses[ROLE_FORBIDS] > uses[ROLE_ADDS] && ever_true && uses[ROLE_DELETES] == 0 &&
+                (added || use->unwanted > 0));
     evidence->amounts[EVIDENCE_NEVER_READ] +=
         sign * (ever_true && uses[ROLE_REQUIRES] + uses[ROLE_FORBIDS] == 0);
     evidence->amounts[EVIDENCE_NEVER_RESTORED] += sign * (uses[ROLE_DELETES] > 0 && !added);
@@ -77,7 +80,17 @@ static void weigh_predicate(const ModelStatistics *stats, const Edit *edit, Evid
             0.5 * (before->uses[ROLE_ADDS] > 0 && after.uses[ROLE_ADDS] > before->uses[ROLE_ADDS]);
 }
 
-Evidence evidence_of(ModelStatistics *stats, const Edit *edit) {
+/* People forget facts far more often than they mean an action to change a map. */
+static void weigh_unasked(const Edit *edit, Evidence *evidence) {
+    double *amounts = evidence->amounts;
+    amounts[EVIDENCE_UNASKED_EFFECT] = amounts[EVIDENCE_ADDS_ADD] + amounts[EVIDENCE_ADDS_DELETE];
+    amounts[EVIDENCE_UNASKED_UPHEAVAL] =
+        amounts[EVIDENCE_STATIC_CHANGED] > 0 || amounts[EVIDENCE_GROUP_BROKEN] > 0 ||
+        amounts[EVIDENCE_VALUE_DOUBLED] > 0 ||
+        (edit->part == EDIT_INIT && amounts[EVIDENCE_SHORTCUT] > 0);
+}
+
+Evidence evidence_of(ModelStatistics *stats, const Edit *edit, const Screened *screened) {
     Evidence evidence = {0};
     ticks_add(3 * (size_t)EVIDENCE_COUNT + 5 * stats->groups.count);
     evidence.amounts[kind_of(edit)] = 1;
@@ -86,6 +99,44 @@ Evidence evidence_of(ModelStatistics *stats, const Edit *edit) {
         weigh_problem_edit(stats, edit, &evidence);
     else
         weigh_action_edit(stats, edit, &evidence);
+    if (!screened) {
+        weigh_unasked(edit, &evidence);
+        return evidence;
+    }
+    evidence.amounts[EVIDENCE_BARS_EARLY] = screened->bars_early;
+    if (edit_adds(edit) || edit->part == EDIT_EFFECT)
+        evidence.amounts[EVIDENCE_WASTED_EFFECTS] =
+            copysign(log1p(fabs(screened->wasted)), screened->wasted);
+    return evidence;
+}
+
+/* Whether one action could be about both. */
+static bool share_objects(const ModelStatistics *stats, uint32_t first, uint32_t second) {
+    const Scope *ours = &stats->model->predicates.items[first].parameters,
+                *theirs = &stats->model->predicates.items[second].parameters;
+    for (uint32_t a = 0; a < ours->count; a++)
+        for (uint32_t b = 0; b < theirs->count; b++)
+            if (ours->items[a].type == TYPE_OBJECT
+                    ? positions_go_together(stats, stats->predicates[first].first_position + a,
+                                            stats->predicates[second].first_position + b, NO_ID)
+                    : types_meet(stats->model, ours->items[a].type, theirs->items[b].type))
+                return true;
+    return !ours->count || !theirs->count;
+}
+
+Evidence evidence_of_missing_action(const ModelStatistics *stats, uint32_t predicate, Role effect) {
+    Evidence evidence = {.amounts[EVIDENCE_ADDS_ACTION] = 1};
+    const PredicateUse *before = &stats->predicates[predicate];
+    PredicateUse after = *before;
+    after.uses[effect]++;
+    count_predicate_flaws(before, -1, &evidence);
+    count_predicate_flaws(&after, 1, &evidence);
+    for (uint32_t id = 0; id < stats->model->predicates.count; id++) {
+        const PredicateUse *other = &stats->predicates[id];
+        if (other->uses[ROLE_REQUIRES] + other->uses[ROLE_FORBIDS] == 0 &&
+            other->given + other->uses[ROLE_ADDS] > 0 && share_objects(stats, predicate, id))
+            evidence_note_group(&evidence, EVIDENCE_LEFTOVER, id);
+    }
     return evidence;
 }
 
@@ -96,39 +147,54 @@ double evidence_weigh(const Evidence *evidence) {
     return sum;
 }
 
-static void write_reason(const ModelStatistics *stats, size_t kind, unsigned subject, Text *out) {
-    const char *reason = KINDS[kind].reason, *gap = strstr(reason, "%s");
-    if (!gap) {
-        text_append(out, reason);
-        return;
+static void write_subject(const ModelStatistics *stats, Site site, char letter, size_t kind,
+                          unsigned subject, Text *out) {
+    const Model *model = stats->model;
+    if (letter == 'g') {
+        char *group = group_text(model, &stats->groups.items[subject]);
+        text_append(out, group);
+        free(group);
+    } else if (letter == 'o') {
+        text_append(out, kind == EVIDENCE_LEFTOVER ? model->predicates.items[subject].name
+                                                   : model->actions.items[subject].name);
+    } else if (letter == 'p') {
+        text_append(out, site.name);
+    } else {
+        const Action *action = &model->actions.items[site.action];
+        text_append(out, letter == 'a' ? action->name
+                                       : action->scope.items[__builtin_ctz(subject)].name);
     }
-    char *name = kind == EVIDENCE_LIKE_SIBLING || kind == EVIDENCE_LIKE_INVERSE
-                     ? mem_strdup(stats->model->actions.items[subject].name)
-                     : group_text(stats->model, &stats->groups.items[subject]);
-    text_printf(out, "%.*s%s%s", (int)(gap - reason), reason, name, gap + strlen("%s"));
-    free(name);
 }
 
-void evidence_write(const ModelStatistics *stats, const Evidence *evidence, Text *out) {
-    const size_t start = out->count;
+static bool can_tell(const char *reason, Site site, unsigned subject) {
+    return reason && (site.action != NO_ID || !strstr(reason, "%a")) &&
+           (subject || !strstr(reason, "%v"));
+}
+
+void evidence_write(const ModelStatistics *stats, const Evidence *evidence, Site site, Text *out) {
     bool named[EVIDENCE_COUNT] = {false};
     for (size_t turn = 0; turn < MOST_REASONS; turn++) {
         size_t best = EVIDENCE_COUNT;
         double most = LEAST_REASON;
         for (size_t kind = 0; kind < EVIDENCE_COUNT; kind++)
-            if (KINDS[kind].reason && !named[kind] &&
-                KINDS[kind].weight * evidence->amounts[kind] > most) {
+            if (!named[kind] && KINDS[kind].weight * evidence->amounts[kind] > most &&
+                can_tell(KINDS[kind].reason, site, evidence->subjects[kind])) {
                 best = kind;
                 most = KINDS[kind].weight * evidence->amounts[kind];
             }
         if (best == EVIDENCE_COUNT)
-            break;
+            return;
         named[best] = true;
-        text_append(out, turn > 0 ? "; " : "");
-        write_reason(stats, best, evidence->subjects[best], out);
+        /* These say less than one that is already told. */
+        named[EVIDENCE_LOOSE_PARAMETER] |= best == EVIDENCE_UNUSED_PARAMETER;
+        named[EVIDENCE_NEVER_TRUE] |= best == EVIDENCE_STATIC_GOAL;
+        named[EVIDENCE_NEVER_RESTORED] |=
+            best == EVIDENCE_STATIC_GOAL || best == EVIDENCE_NEVER_TRUE;
+        text_append(out, out->count ? " " : "");
+        for (const char *at = KINDS[best].reason; *at; at++)
+            if (*at == '%')
+                write_subject(stats, site, *++at, best, evidence->subjects[best], out);
+            else
+                text_append_bytes(out, at, 1);
     }
-    if (out->count == start)
-        text_append(out, "it works, though nothing else in the model points to it");
-    out->items[start] = (char)toupper((unsigned char)out->items[start]);
-    text_append(out, ".");
 }

@@ -67,9 +67,9 @@ static void weigh_symmetry(const ModelStatistics *stats, const LiftedAtom *fact,
                            Evidence *evidence) {
     assert(fact);
     const PredicateUse *use = &stats->predicates[fact->predicate];
-    if (fact->arguments.count != 2 || use->given == use->reflexive)
+    if (use->ends[0] == use->ends[1] || use->given == use->reflexive)
         return;
-    if (fact->arguments.items[0].index == fact->arguments.items[1].index) {
+    if (same_term(&fact->arguments.items[use->ends[0]], &fact->arguments.items[use->ends[1]])) {
         evidence->amounts[EVIDENCE_REPEATED_ARGUMENT] += adds && use->reflexive == 0;
         return;
     }
@@ -154,8 +154,9 @@ void weigh_problem_edit(ModelStatistics *stats, const Edit *edit, Evidence *evid
     if (added) {
         weigh_peers(stats, added, removed, true, evidence);
         evidence->amounts[EVIDENCE_ACCOMPANIED] = share_accompanied(stats, added);
-        evidence->amounts[EVIDENCE_FIRST_FACT] = stats->predicates[added->predicate].given == 0 &&
-                                                 evidence->amounts[EVIDENCE_VALUE_GIVEN] == 0;
+        const PredicateUse *use = &stats->predicates[added->predicate];
+        if (use->uses[ROLE_ADDS] > 0 && evidence->amounts[EVIDENCE_VALUE_GIVEN] == 0)
+            evidence->amounts[use->given ? EVIDENCE_ACHIEVABLE : EVIDENCE_FIRST_FACT] = 1;
         evidence->amounts[EVIDENCE_SHORTCUT] =
             lifted_literals_have(&stats->goal, ROLE_REQUIRES, added);
     }

@@ -1,21 +1,27 @@
 /* Small changes to the model as written, after which it does what the modeller demands.
  *
- * Every single edit is listed, sifted by the given plans, ranked by its plausibility, and then put
- * on trial, the likeliest first. An undecided trial comes back with more time and a lower rank, as
- * in Levin's search. Pairs are tried where no plausible single edit passes. The ranking is a guess;
- * that a proposal meets the demands is proved. */
+ * Candidates are listed, sifted by the given plans, ranked by their plausibility, and then put on
+ * trial, the likeliest first. An undecided trial comes back with more time and a lower rank, as in
+ * Levin's search. Where no single change is plausible and passes, they are combined. The ranking is
+ * a guess; that a proposal meets the demands is proved. */
 #pragma once
 
+#include "explain/remark.h"
 #include "explain/repair/candidates.h"
 #include "explain/repair/trial.h"
 
-/* Above this plausibility, the model itself points to a repair. */
-#define PLAUSIBLE 0.0
+/* A place where the mistake may be, and what speaks for it. */
+typedef struct {
+    Site site;
+    Remark reason; /* its text may be empty */
+} Suspect;
 
 typedef struct {
     EditSet edits;
     double plausibility;
-    char *reason; /* a sentence */
+    VECTOR(Suspect) suspects; /* the places that it changes, the likeliest first */
+    bool is_made_up;          /* the model does not say which objects or numbers are meant */
+    bool stands_in;           /* its edits only neglect conditions, in place of the real cure */
     Patch patch;
     Strings plan;
 } Repair;
@@ -30,8 +36,18 @@ typedef struct {
     EditList edits;      /* which the repairs point into */
 } Repairs;
 
-/* Finds up to `count`, within the inquiry's effort. There must be a model. `unmet` says that it is
- * known not to meet the demands. The caller frees the repairs even after a failure. */
-MUST_CHECK bool repairs_find(Inquiry *inquiry, const Demands *demands, bool unmet, size_t count,
+typedef enum {
+    SEEK_REPAIRS,
+    /* The model is taken not to meet the demands. Each place gets its best repair, and stand-ins
+     * count too. */
+    SEEK_SUSPECTS,
+} RepairAim;
+
+/* Finds up to `count`, within the inquiry's effort. There must be a model. The caller frees the
+ * repairs even after a failure. */
+MUST_CHECK bool repairs_find(Inquiry *inquiry, const Demands *demands, RepairAim aim, size_t count,
                              Repairs *repairs, Error *error);
 void repairs_free(Repairs *repairs);
+
+/* What speaks for it, as sentences that the caller frees. */
+char *repair_reason(const Repair *repair);

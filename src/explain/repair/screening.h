@@ -23,7 +23,18 @@ MUST_CHECK bool screening_init(Screening *screening, Inquiry *inquiry, const Mod
                                const Demands *demands, Error *error);
 void screening_free(Screening *screening);
 
-/* Whether the edits leave at most `most_flaws`, and spoil no plan. If so it sets the flaws that are
- * left, and how many more effects of the plans that should work are wasted. */
-bool screening_passes(Screening *screening, EditSet edits, size_t most_flaws, size_t *flaws,
-                      double *wasted);
+/* What edits do to the plans. */
+typedef struct {
+    size_t flaws;    /* that are left */
+    double wasted;   /* how many more effects of the plans that should work are wasted */
+    bool bars_early; /* steps that should not be possible fail before the last of them */
+} Screened;
+
+/* Whether the edits leave at most `most_flaws`, and spoil no plan. Only then is the result whole.
+ */
+bool screening_passes(Screening *screening, EditSet edits, size_t most_flaws, Screened *result);
+
+/* A step that names no operator is ERROR_INPUT. The caller frees the steps even then. */
+MUST_CHECK bool lifted_plan_resolve(const Task *task, const PlanFile *file, LiftedPlan *steps,
+                                    Error *error);
+void lifted_plan_free(LiftedPlan *steps);

@@ -92,6 +92,7 @@ static bool is_derived(Simulator *simulator, uint32_t fact) {
 static bool atom_holds(void *context, const LiftedAtom *atom, const uint32_t *objects) {
     Simulator *simulator = context;
     /* An atom inside a formula is edited here, as the formula stays the model's own. */
+    ticks_add(simulator->edits.count);
     for (size_t i = 0; i < simulator->edits.count; i++)
         if (simulator->edits.items[i]->removed.atom == atom && edit_adds(simulator->edits.items[i]))
             atom = simulator->edits.items[i]->added.atom;
@@ -104,9 +105,11 @@ static bool atom_holds(void *context, const LiftedAtom *atom, const uint32_t *ob
 }
 
 static Frame frame_for(Simulator *simulator, const Scope *scope) {
-    return (Frame){simulator->model,         scope, ids_new_unset(scope->count), &simulator->fuel,
+    return (Frame){simulator->model,
+                   scope,
+                   ids_new_unset(scope->count),
+                   &simulator->fuel,
                    .atom_holds = atom_holds,
-
                    .context = simulator};
 }
 
@@ -136,7 +139,6 @@ static void gather_effect(Simulator *simulator, Frame *frame, const LiftedLitera
 
 static void set_facts(Simulator *simulator, IdVector *facts, bool value) {
     VECTOR_EACH (fact, *facts) {
-        simulator->counts.effects++;
         simulator->counts.wasted += simulator->truth.items[*fact] == value;
         simulator->truth.items[*fact] = value;
         VECTOR_PUSH(simulator->changed, *fact);
@@ -144,18 +146,14 @@ static void set_facts(Simulator *simulator, IdVector *facts, bool value) {
     facts->count = 0;
 }
 
-/* The literals of each action that is edited, or of the goal. */
-typedef struct {
-    LiftedLiterals lists[MOST_EDITS];
-} EditedLiterals;
-
+/* `edited` has, for each edit, the literals of its action or the goal once it is made. */
 static const LiftedLiterals *current_literals(const Simulator *simulator,
-                                              const EditedLiterals *edited, uint32_t action,
+                                              const LiftedLiterals *edited, uint32_t action,
                                               size_t edits) {
     while (edits-- > 0)
         if (simulator->edits.items[edits]->action == action &&
             simulator->edits.items[edits]->part != EDIT_INIT)
-            return &edited->lists[edits];
+            return &edited[edits];
     return action == NO_ID ? &simulator->goal : &simulator->actions[action];
 }
 
@@ -165,6 +163,7 @@ static void take_step(Simulator *simulator, const LiftedStep *step,
     Frame frame = frame_for(simulator, &action->scope);
     frame_bind_parameters(&frame, step->arguments.items);
     simulator->counts.flaws += count_false(&frame, literals, NO_ID);
+    simulator->counts.steps_taken += simulator->counts.flaws == 0;
     for (uint32_t id = 0; id < action->effects.count; id++) {
         Bindings instances = frame_bindings(&frame, action->effects.items[id].variables);
         while (bindings_next(&instances, !instances.variables.count || frame_burn(&frame)))
@@ -189,31 +188,32 @@ Simulated simulate(Simulator *simulator, const LiftedPlan *plan, bool to_goal, E
     simulator->edits = edits;
     simulator->fuel = FUEL;
     simulator->counts = (Simulated){0};
-    EditedLiterals edited = {0};
+    LiftedLiterals *edited = NEW_ARRAY(LiftedLiterals, edits.count);
+    ticks_add(30 * edits.count);
     for (size_t i = 0; i < edits.count; i++) {
         const Edit *edit = edits.items[i];
         if (edit->part == EDIT_INIT) {
             edit_init(simulator, edit->removed.atom, false);
             edit_init(simulator, edit->added.atom, true);
         } else {
-            edit_apply(edit, current_literals(simulator, &edited, edit->action, i),
-                       &edited.lists[i]);
+            edit_apply(edit, current_literals(simulator, edited, edit->action, i), &edited[i]);
         }
     }
     for (size_t i = 0; i < plan->count && simulator->counts.flaws <= most_flaws; i++)
         take_step(simulator, &plan->items[i],
-                  current_literals(simulator, &edited, plan->items[i].action, edits.count));
+                  current_literals(simulator, edited, plan->items[i].action, edits.count));
     if (to_goal && simulator->counts.flaws <= most_flaws) {
         Frame frame = frame_for(simulator, &model->goal_scope);
         simulator->counts.flaws +=
-            count_false(&frame, current_literals(simulator, &edited, NO_ID, edits.count), NO_ID);
+            count_false(&frame, current_literals(simulator, edited, NO_ID, edits.count), NO_ID);
         frame_free(&frame);
     }
     VECTOR_EACH (fact, simulator->changed)
         simulator->truth.items[*fact] = *fact < model->init.count;
     simulator->changed.count = 0;
     for (size_t i = 0; i < edits.count; i++)
-        VECTOR_FREE(edited.lists[i]);
+        VECTOR_FREE(edited[i]);
+    free(edited);
     simulator->counts.gave_up = simulator->fuel == 0;
     return simulator->counts;
 }

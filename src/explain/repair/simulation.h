@@ -16,9 +16,10 @@ typedef struct {
 typedef VECTOR(LiftedStep) LiftedPlan;
 
 typedef struct {
-    size_t flaws;           /* false conjuncts of preconditions and of the goal */
-    size_t effects, wasted; /* all adds and deletes, and those that found their work done */
-    bool gave_up;           /* a condition had too many instances, so the counts say nothing */
+    size_t flaws;       /* false conjuncts of preconditions and of the goal */
+    size_t steps_taken; /* before the first flaw */
+    size_t wasted;      /* the adds and deletes that found their work done */
+    bool gave_up;       /* a condition had too many instances, so the counts say nothing */
 } Simulated;
 
 typedef struct Simulator Simulator;

@@ -57,9 +57,63 @@ static void learn_literals(ModelStatistics *stats, const Scope *scope,
 bool is_in_init(const ModelStatistics *stats, const LiftedAtom *fact, bool reversed) {
     uint32_t key[LIMIT_VARIABLES + 1];
     const size_t length = atom_key(fact, NULL, key);
-    for (uint32_t i = 0; reversed && i < fact->arguments.count; i++)
-        key[fact->arguments.count - i] = fact->arguments.items[i].index;
+    const uint32_t *ends = stats->predicates[fact->predicate].ends;
+    for (uint32_t i = 0; reversed && ends[0] != ends[1] && i < 2; i++)
+        key[1 + ends[i]] = fact->arguments.items[ends[1 - i]].index;
     return intern_find(&stats->init, key, length) != NO_ID;
+}
+
+static bool changes(const LiftedLiterals *literals, uint32_t predicate, bool others) {
+    VECTOR_EACH (literal, *literals)
+        if (role_is_effect(literal->role) && (literal->atom->predicate != predicate) == others)
+            return true;
+    return false;
+}
+
+static bool is_read_unchanged(const ModelStatistics *stats, uint32_t predicate) {
+    for (uint32_t id = 0; id < stats->model->actions.count; id++)
+        VECTOR_EACH (literal, stats->actions[id])
+            if (literal_predicate(literal) == predicate &&
+                !changes(&stats->actions[id], predicate, false))
+                return true;
+    return false;
+}
+
+static uint32_t find_term(const LiftedAtom *atom, const Term *term) {
+    for (uint32_t i = 0; i < atom->arguments.count; i++)
+        if (same_term(&atom->arguments.items[i], term))
+            return i;
+    return NO_ID;
+}
+
+/* The action puts `added` in place of `deleted`. */
+static void learn_move(ModelStatistics *stats, const LiftedLiterals *literals,
+                       const LiftedAtom *deleted, const LiftedAtom *added) {
+    const uint32_t moved = sole_difference(deleted, added);
+    VECTOR_EACH (literal, *literals) {
+        const uint32_t id = literal_predicate(literal);
+        if (moved == NO_ID || id == NO_ID || literal->role != ROLE_REQUIRES ||
+            !predicate_is_static(&stats->model->predicates.items[id]))
+            continue;
+        const uint32_t from = find_term(literal->atom, &deleted->arguments.items[moved]),
+                       to = find_term(literal->atom, &added->arguments.items[moved]);
+        PredicateUse *use = &stats->predicates[id];
+        if (from == NO_ID || to == NO_ID || use->path != PATH_NONE)
+            continue;
+        use->ends[0] = from;
+        use->ends[1] = to;
+        use->path =
+            !changes(literals, added->predicate, true) || is_read_unchanged(stats, added->predicate)
+                ? PATH_MAP
+                : PATH_COUNTER;
+    }
+}
+
+static void learn_moves(ModelStatistics *stats, uint32_t action) {
+    const LiftedEffect *effect = stats->model->actions.items[action].effects.items;
+    VECTOR_EACH (deleted, effect->deletes)
+        VECTOR_EACH (added, effect->adds)
+            learn_move(stats, &stats->actions[action], deleted, added);
 }
 
 static void learn_init(ModelStatistics *stats) {
@@ -70,9 +124,10 @@ static void learn_init(ModelStatistics *stats) {
         PredicateUse *use = &stats->predicates[fact->predicate];
         const Term *terms = fact->arguments.items;
         use->given++;
-        if (fact->arguments.count == 2 && terms[0].index == terms[1].index)
+        const bool relates = use->ends[0] != use->ends[1];
+        if (relates && terms[use->ends[0]].index == terms[use->ends[1]].index)
             use->reflexive++;
-        else if (fact->arguments.count == 2)
+        else if (relates)
             use->both_ways += is_in_init(stats, fact, true);
         for (uint32_t i = 0; i < fact->arguments.count; i++) {
             VECTOR_PUSH(stats->profiles[terms[i].index], use->first_position + i);
@@ -109,8 +164,10 @@ static void learn_conditions(ModelStatistics *stats) {
     stats->goal = condition_literals(&model->goal);
     learn_literals(stats, &model->goal_scope, &stats->goal, NO_ID);
     VECTOR_EACH (literal, stats->goal)
-        if (literal_predicate(literal) != NO_ID && literal->role == ROLE_REQUIRES)
-            stats->predicates[literal->atom->predicate].wanted++;
+        if (literal_predicate(literal) != NO_ID) {
+            PredicateUse *use = &stats->predicates[literal->atom->predicate];
+            ++*(literal->role == ROLE_REQUIRES ? &use->wanted : &use->unwanted);
+        }
 }
 
 bool statistics_gather(const Model *model, Budget *budget, ModelStatistics *stats, Error *error) {
@@ -120,17 +177,19 @@ bool statistics_gather(const Model *model, Budget *budget, ModelStatistics *stat
                                .profiles = NEW_ARRAY(IdVector, model->objects.count)};
     for (uint32_t id = 0; id < model->predicates.count; id++) {
         stats->predicates[id].first_position = (uint32_t)stats->types.count;
+        stats->predicates[id].ends[1] = model->predicates.items[id].parameters.count == 2;
         VECTOR_EACH (parameter, model->predicates.items[id].parameters)
             VECTOR_PUSH(stats->types, parameter->type);
     }
     stats->fillers = NEW_ARRAY(IdVector, stats->types.count);
-    learn_init(stats);
     learn_conditions(stats);
     for (uint32_t id = 0; id < model->actions.count; id++) {
         if (!budget_poll(budget, error))
             return false;
         learn_literals(stats, &model->actions.items[id].scope, &stats->actions[id], id);
+        learn_moves(stats, id);
     }
+    learn_init(stats);
     for (uint32_t object = 0; object < model->objects.count; object++) {
         if (!budget_poll(budget, error))
             return false;

@@ -6,10 +6,20 @@
 
 #include "explain/model/lifted_groups.h"
 
+/* What a relation is to an action that moves a fact from one of its ends to the other. */
+typedef enum {
+    PATH_NONE,
+    PATH_COUNTER, /* that fact is read only to be changed, beside other effects: a level */
+    PATH_MAP,     /* it is a position */
+} PathKind;
+
 typedef struct {
-    uint32_t uses[ROLE_COUNT];     /* by actions, rules and the goal */
-    uint32_t given, wanted;        /* its facts in :init, and its literals in the goal */
-    uint32_t both_ways, reflexive; /* of its facts in :init, if it is binary */
+    uint32_t uses[ROLE_COUNT]; /* by actions, rules and the goal */
+    uint32_t given;            /* its facts in :init */
+    uint32_t wanted, unwanted; /* its literals in the goal, by sign */
+    uint32_t ends[2];          /* the arguments that it relates; equal if there are none */
+    PathKind path;
+    uint32_t both_ways, reflexive; /* of its facts in :init */
     bool read_both_ways;           /* by a rule, a constraint or the condition of an effect */
     uint32_t first_position;
 } PredicateUse;
@@ -41,7 +51,7 @@ static inline uint32_t argument_position(const ModelStatistics *stats, const Lif
     return stats->predicates[atom->predicate].first_position + i;
 }
 
-/* Whether the ground atom is in :init; if `reversed`, with its arguments in the opposite order. */
+/* Whether the ground atom is in :init; if `reversed`, with its ends exchanged. */
 bool is_in_init(const ModelStatistics *stats, const LiftedAtom *fact, bool reversed);
 /* Whether one thing fills both positions somewhere outside the action, which may be NO_ID, or
  * they are declared to have one type. */

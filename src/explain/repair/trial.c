@@ -8,11 +8,24 @@ bool trial_replay(Inquiry *inquiry, const GivenPlan *plan, bool *met, Error *err
     Replay replay;
     if (!replay_file(inquiry, &plan->file, &replay, error))
         return false;
-    *met = plan->expectation == EXPECT_APPLICABLE
-               ? replay.failed_step == 0
-               : replay_valid(&replay) == (plan->expectation == EXPECT_VALID);
+    const bool works =
+        expectation_reads_goal(plan->expectation) ? replay_valid(&replay) : !replay.failed_step;
+    *met = works != expects_failure(plan->expectation);
     replay_free(&replay);
     return true;
+}
+
+bool trial_plan_file(const Task *task, const Strings *plan, PlanFile *file, Error *error) {
+    *file = (PlanFile){0};
+    Text text = {0};
+    VECTOR_EACH (step, *plan)
+        text_printf(&text, "%s\n", *step);
+    Source *source;
+    const bool read =
+        !text.count || (source_decode("plan", text.items, text.count, &source, error) &&
+                        plan_file_find(task, source, 0, file, error));
+    text_free(&text);
+    return read;
 }
 
 static bool read_patched(const Inquiry *inquiry, const Patch *patch, Budget *budget,

@@ -11,7 +11,16 @@ typedef enum {
     EXPECT_VALID,
     EXPECT_APPLICABLE, /* its steps can be taken; they need not reach the goal */
     EXPECT_INVALID,
+    EXPECT_INAPPLICABLE,
 } Expectation;
+
+static inline bool expects_failure(Expectation expectation) {
+    return expectation == EXPECT_INVALID || expectation == EXPECT_INAPPLICABLE;
+}
+
+static inline bool expectation_reads_goal(Expectation expectation) {
+    return expectation == EXPECT_VALID || expectation == EXPECT_INVALID;
+}
 
 typedef struct {
     Expectation expectation;
@@ -37,6 +46,10 @@ typedef struct {
     uint32_t unused_actions; /* by the plan, if it was searched for */
     Strings plan;            /* if it passed */
 } Trial;
+
+/* The steps of a trial's plan, as if a file had them. A failure leaves nothing to free. */
+MUST_CHECK bool trial_plan_file(const Task *task, const Strings *plan, PlanFile *file,
+                                Error *error);
 
 /* Tries the patch, or the inquiry's own task if that is NULL. It is left open when the time is up,
  * and fails only if the inquiry's budget ends. The caller frees the plan. */

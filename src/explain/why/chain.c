@@ -85,7 +85,7 @@ typedef struct {
     bool mends;      /* the root would follow from it */
     bool hinted;     /* the repair is about it */
     size_t followed; /* the nodes that would */
-} Suspect;
+} ChainEnd;
 
 static bool is_about(const Model *model, const Edit *edit, const Need *need) {
     const LiftedAtom *atom = edit && edit->part != EDIT_GOAL ? edit_literal(edit)->atom : NULL;
@@ -95,7 +95,7 @@ static bool is_about(const Model *model, const Edit *edit, const Need *need) {
     return about;
 }
 
-static Suspect examine(NeedPropagation *propagation, uint32_t id, const Edit *hint) {
+static ChainEnd examine(NeedPropagation *propagation, uint32_t id, const Edit *hint) {
     const NeedNode *node = &propagation->graph->nodes.items[id];
     suppose(propagation, id);
     const FactIndex *index = propagation->graph->index;
@@ -105,8 +105,8 @@ static Suspect examine(NeedPropagation *propagation, uint32_t id, const Edit *hi
                                : propagation->came_back ? cause_kind_of_circle(index, &node->need)
                                : hinted                 ? CAUSE_UNLIKELY
                                                         : CAUSE_UNTRACED;
-    return (Suspect){id, kind, kind != CAUSE_UNTRACED && opens_root, hinted,
-                     propagation->followed.count};
+    return (ChainEnd){id, kind, kind != CAUSE_UNTRACED && opens_root, hinted,
+                      propagation->followed.count};
 }
 
 static int rank(RootCauseKind kind) {
@@ -114,7 +114,7 @@ static int rank(RootCauseKind kind) {
 }
 
 /* Positive if the first is the likelier. The deepest cause is that from which most would follow. */
-static int compare_suspects(Suspect a, Suspect b) {
+static int compare_ends(ChainEnd a, ChainEnd b) {
     if (a.hinted != b.hinted)
         return a.hinted ? 1 : -1;
     if (a.mends != b.mends)
@@ -137,15 +137,15 @@ static void add_links_to(const NeedGraph *graph, uint32_t node, Chain *chain) {
     add_link(chain, link);
 }
 
-/* If the root would follow from the suspect, takes the links by which it would. Returns the last
+/* If the root would follow from the end, takes the links by which it would. Returns the last
  * node. */
-static uint32_t add_links(NeedPropagation *propagation, Suspect suspect, Chain *chain) {
+static uint32_t add_links(NeedPropagation *propagation, ChainEnd end, Chain *chain) {
     const NeedGraph *graph = propagation->graph;
-    if (!suspect.mends) {
-        add_links_to(graph, suspect.node, chain);
-        return suspect.node;
+    if (!end.mends) {
+        add_links_to(graph, end.node, chain);
+        return end.node;
     }
-    suppose(propagation, suspect.node);
+    suppose(propagation, end.node);
     uint32_t node = ROOT_NODE;
     while (propagation->came_by[node] != NO_ID) {
         const NeedLink *link = &graph->links.items[propagation->came_by[node]];
@@ -155,27 +155,27 @@ static uint32_t add_links(NeedPropagation *propagation, Suspect suspect, Chain *
     return node;
 }
 
-/* What the suspect is called as a cause. The caller frees it. */
-static char *name_cause(NeedGraph *graph, Suspect suspect) {
-    NeedNode *node = &graph->nodes.items[suspect.node];
-    if (suspect.kind != CAUSE_CIRCLE && suspect.kind != CAUSE_EMPTY_CIRCLE)
+/* What the end is called as a cause. The caller frees it. */
+static char *name_cause(NeedGraph *graph, ChainEnd end) {
+    NeedNode *node = &graph->nodes.items[end.node];
+    if (end.kind != CAUSE_CIRCLE && end.kind != CAUSE_EMPTY_CIRCLE)
         return mem_strdup(node->text);
     need_widen(graph->index, &node->need);
     return need_text(graph->index->model, &node->need);
 }
 
-static void end_chain(NeedGraph *graph, Suspect suspect, uint32_t last, Chain *chain) {
-    NeedNode *node = &graph->nodes.items[suspect.node];
-    VECTOR_PUSH(chain->causes, name_cause(graph, suspect));
+static void end_chain(NeedGraph *graph, ChainEnd end, uint32_t last, Chain *chain) {
+    NeedNode *node = &graph->nodes.items[end.node];
+    VECTOR_PUSH(chain->causes, name_cause(graph, end));
     if (!node->cause.verdict.text)
-        node->cause = cause_provided(graph->index, &node->need, suspect.kind);
-    if (last != suspect.node)
+        node->cause = cause_provided(graph->index, &node->need, end.kind);
+    if (last != end.node)
         remarks_add(&chain->links, (Place){0}, "%s would be met by %s",
                     graph->nodes.items[last].text, node->text);
     remarks_add(&chain->links, node->cause.verdict.place, "%s", node->cause.verdict.text);
     chain->advice = node->cause.advice;
     node->cause.advice = NULL;
-    chain->kind = suspect.kind;
+    chain->kind = end.kind;
 }
 
 /* Frees the graph. */
@@ -183,13 +183,13 @@ static Chain likeliest_chain(NeedGraph graph, const Edit *hint) {
     Chain chain = {.kind = CAUSE_UNTRACED};
     Arena arena = {0};
     NeedPropagation propagation = propagation_new(&graph, &arena);
-    Suspect *suspects = ARENA_NEW(&arena, Suspect, graph.nodes.count);
-    const Suspect *best = NULL;
+    ChainEnd *ends = ARENA_NEW(&arena, ChainEnd, graph.nodes.count);
+    const ChainEnd *best = NULL;
     for (uint32_t id = ROOT_NODE + 1; id < graph.nodes.count; id++) {
-        suspects[id] = examine(&propagation, id, hint);
-        const int order = best ? compare_suspects(suspects[id], *best) : 1;
-        if (order > 0 || (order == 0 && suspects[id].kind < best->kind))
-            best = &suspects[id];
+        ends[id] = examine(&propagation, id, hint);
+        const int order = best ? compare_ends(ends[id], *best) : 1;
+        if (order > 0 || (order == 0 && ends[id].kind < best->kind))
+            best = &ends[id];
     }
     if (best) {
         end_chain(&graph, *best, add_links(&propagation, *best, &chain), &chain);

@@ -1,7 +1,5 @@
 #include "explain/why/explanation.h"
 
-#include <math.h>
-
 static const char *const MORE_EFFORT = "`why --effort SECONDS` searches for longer.";
 
 Explanation explanation_new(void) {
@@ -22,7 +20,7 @@ void explanation_free(Explanation *explanation) {
     strings_free(&explanation->constraints);
     strings_free(&explanation->cost_bounds);
     VECTOR_FREE(explanation->goals);
-    repairs_free(&explanation->repairs);
+    diagnosis_free(&explanation->diagnosis);
 }
 
 const char *reason_name(Reason reason) {
@@ -86,36 +84,35 @@ void explanation_add_chain(Explanation *explanation, Chain chain) {
     chain_free(&chain);
 }
 
-bool explain_repair(Inquiry *inquiry, const Query *query, Proof proof, Explanation *explanation,
-                    Error *error) {
-    if (!inquiry->model || inquiry->repair_effort <= 0)
+bool explain_mistake(Inquiry *inquiry, const Query *query, Proof proof, Explanation *explanation,
+                     Error *error) {
+    if (!inquiry->model || inquiry->diagnosis_effort <= 0)
         return true;
     if (inquiry->task->sequential &&
-        (proof == PROOF_SEARCH || inquiry->model->overlap_may_reach_more)) {
+        (proof != PROOF_GROUNDING || inquiry->model->overlap_may_reach_more)) {
         explanation_advise(explanation,
                            "The model may be right and need actions to overlap, so no change is "
                            "offered. If it does not, `repair` looks for one.");
         return true;
     }
-    const Ticks rest =
-        inquiry->effort > inquiry->repair_effort ? inquiry->effort - inquiry->repair_effort : 0;
-    const Demands demands = {.query = query ? query->text : NULL};
-    inquiry->effort -= rest;
-    const bool finished = repairs_find(inquiry, &demands, true, 1, &explanation->repairs, error);
-    inquiry->effort += rest;
-    /* That one atom is out of reach is often meant. */
-    if (query && !explanation_edit(explanation))
-        repairs_free(&explanation->repairs);
-    if (explanation->repairs.best.count == 0 && !explanation->repairs.finished && !query)
+    Diagnosis *diagnosis = &explanation->diagnosis;
+    const Ticks left = inquiry->effort > 0 ? inquiry->effort : 0;
+    /* That one atom is out of reach is often meant, so it gets only what was set aside. */
+    const Ticks lent = query ? 0 : left / 2;
+    inquiry->effort = inquiry->diagnosis_effort + lent;
+    const bool finished = diagnose(inquiry, query, diagnosis, error);
+    inquiry->effort = left - lent;
+    diagnosis->is_clear &= proof != PROOF_NONE;
+    if (query && !diagnosis->is_clear)
+        diagnosis_free(diagnosis);
+    if (!query && !diagnosis->suspects.count && proof != PROOF_NONE)
         explanation_advise(explanation, "`repair` looks for longer for a change that helps.");
     return finished;
 }
 
 const Edit *explanation_edit(const Explanation *explanation) {
-    const Repairs *repairs = &explanation->repairs;
-    return repairs->best.count > 0 && repairs->best.items[0].plausibility > PLAUSIBLE
-               ? repairs->best.items[0].edits.items[0]
-               : NULL;
+    const Diagnosis *diagnosis = &explanation->diagnosis;
+    return diagnosis->suspects.count ? diagnosis->repairs.best.items[0].edits.items[0] : NULL;
 }
 
 void explanation_leave_open(Explanation *explanation, uint32_t length) {

@@ -3,8 +3,8 @@
  * Every claim in it is proved. What the effort did not settle is left out, or marked unfinished. */
 #pragma once
 
-#include "explain/repair/repair.h"
 #include "explain/why/chain.h"
+#include "explain/why/diagnosis.h"
 
 typedef enum {
     REASON_IDLE,
@@ -37,7 +37,7 @@ typedef struct {
     IdVector goals;                   /* goal parts */
     /* Each is NO_ID where it does not apply or is not known. */
     uint32_t shortest, shortest_at_most, needed_horizon, searched_to;
-    Repairs repairs; /* the best, if it was sought and found */
+    Diagnosis diagnosis; /* if it was sought */
 } Explanation;
 
 Explanation explanation_new(void);
@@ -52,12 +52,12 @@ PRINTF_LIKE(2) void explanation_advise(Explanation *explanation, const char *for
 /* Takes over the chain. */
 void explanation_add_chain(Explanation *explanation, Chain chain);
 /* What has shown that something is out of reach. */
-typedef enum { PROOF_GROUNDING, PROOF_SEARCH } Proof;
-/* No plan of any length satisfies the query, which may be NULL. Seeks the best change to the model
- * after which one does, if the inquiry wants that and the proof holds where actions overlap too. */
-MUST_CHECK bool explain_repair(Inquiry *inquiry, const Query *query, Proof proof,
-                               Explanation *explanation, Error *error);
-/* The first edit of that repair if it is plausible, or NULL. */
+typedef enum { PROOF_GROUNDING, PROOF_SEARCH, PROOF_NONE } Proof;
+/* No plan of any length satisfies the query, which may be NULL. Seeks the mistake, if the inquiry
+ * wants that and the proof holds where actions overlap too. */
+MUST_CHECK bool explain_mistake(Inquiry *inquiry, const Query *query, Proof proof,
+                                Explanation *explanation, Error *error);
+/* The first edit that mends or neglects the likeliest suspect, or NULL. */
 const Edit *explanation_edit(const Explanation *explanation);
 /* Notes that no plan shorter than `length` does it, and that longer ones were not ruled out. */
 void explanation_leave_open(Explanation *explanation, uint32_t length);

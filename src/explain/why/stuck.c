@@ -38,27 +38,15 @@ static bool stuck_condition(Inquiry *inquiry, const char *name, const Condition 
 bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, Error *error) {
     const Operator *op = &inquiry->task->operators[id];
     explanation->place = inquiry_action_place(inquiry, op->name.symbol);
-    const size_t advised = explanation->advice.count;
-    if (!stuck_condition(inquiry, op->name.text, &op->precondition, explanation, error))
-        return false;
-    if (explanation->advice.count == advised)
-        explanation_advise(explanation,
-                           "Check the precondition of %s, and the effects that change it.",
-                           op->name.text);
-    return true;
+    return stuck_condition(inquiry, op->name.text, &op->precondition, explanation, error);
 }
 
 bool stuck_goal(Inquiry *inquiry, uint32_t part, Explanation *explanation, Error *error) {
     const Condition *goal = &inquiry->task->goal_parts[part].condition;
     const bool is_fact =
         goal->positive.count == 1 && goal->negative.count == 0 && goal->rest == FORMULA_TRUE;
-    if (!(is_fact ? stuck_fact(inquiry, goal->positive.items[0], explanation, error)
-                  : stuck_condition(inquiry, "the goal", goal, explanation, error)))
-        return false;
-    if (explanation->advice.count == 0)
-        explanation_advise(explanation, "Check the goal against :init and the effects that change "
-                                        "its facts.");
-    return true;
+    return is_fact ? stuck_fact(inquiry, goal->positive.items[0], explanation, error)
+                   : stuck_condition(inquiry, "the goal", goal, explanation, error);
 }
 
 /* Whether a link about the operator is already in the chain. */

@@ -41,7 +41,7 @@ static bool explain_removed(Inquiry *inquiry, const Query *query, Explanation *e
                                         "Open the PDDL files to see why.");
         return true;
     }
-    if (!explain_repair(inquiry, query, PROOF_GROUNDING, explanation, error))
+    if (!explain_mistake(inquiry, query, PROOF_GROUNDING, explanation, error))
         return false;
     const Edit *hint = explanation_edit(explanation);
     const FactIndex *index = inquiry_index(inquiry);
@@ -86,7 +86,7 @@ static bool explain_stuck_atom(Inquiry *inquiry, const Query *query, Explanation
     }
     return (atoms->facts ? stuck_fact(inquiry, first, explanation, error)
                          : stuck_operator(inquiry, first, explanation, error)) &&
-           explain_repair(inquiry, query, PROOF_SEARCH, explanation, error);
+           explain_mistake(inquiry, query, PROOF_SEARCH, explanation, error);
 }
 
 /* The first atom that the query demands and that grounding removed, or NULL. */

@@ -27,7 +27,7 @@ static bool find_false_goals(const Inquiry *inquiry, Explanation *explanation) {
 
 static bool explain_false_goals(Inquiry *inquiry, Explanation *explanation, Error *error) {
     sum_up_unreachable(inquiry, explanation);
-    if (!explain_repair(inquiry, NULL, PROOF_GROUNDING, explanation, error))
+    if (!explain_mistake(inquiry, NULL, PROOF_GROUNDING, explanation, error))
         return false;
     if (inquiry->model)
         explanation_add_chain(explanation,
@@ -76,7 +76,7 @@ static bool explain_stuck_goals(Inquiry *inquiry, Explanation *explanation, Erro
     if (explanation->goals.count == 1) {
         sum_up_unreachable(inquiry, explanation);
         return stuck_goal(inquiry, first, explanation, error) &&
-               explain_repair(inquiry, NULL, PROOF_SEARCH, explanation, error);
+               explain_mistake(inquiry, NULL, PROOF_SEARCH, explanation, error);
     }
     char *goals = goals_text(parts, &explanation->goals);
     explanation_sum_up(explanation, REASON_EXCLUSIVE,
@@ -85,7 +85,7 @@ static bool explain_stuck_goals(Inquiry *inquiry, Explanation *explanation, Erro
     explanation->place = inquiry_goal_place(inquiry, first);
     if (!minimal)
         explanation_doubt_minimal(explanation);
-    if (!explain_repair(inquiry, NULL, PROOF_SEARCH, explanation, error) ||
+    if (!explain_mistake(inquiry, NULL, PROOF_SEARCH, explanation, error) ||
         (minimal && space_task(inquiry->space)->constraint_count == 0 &&
          !explain_dropping(inquiry, explanation, error)))
         return false;
@@ -130,7 +130,9 @@ static bool explain_without_horizon(Inquiry *inquiry, Explanation *explanation, 
         explanation_sum_up(explanation, REASON_UNSETTLED,
                            "No plan was found, and no goal was proved out of reach.");
         explanation_leave_open(explanation, reach.length);
-        return true;
+        /* With numbers there may be endlessly many states, so that no proof ever comes. */
+        return !inquiry->task->fluent_count ||
+               explain_mistake(inquiry, NULL, PROOF_NONE, explanation, error);
     }
     explanation->shortest_at_most = at_most;
     explanation_sum_up(explanation, REASON_SOLVABLE, "The task has a plan of %u step%s.", at_most,

@@ -15,19 +15,24 @@ enum { DEFAULT_REPAIRS = 3, MOST_REPAIRS = 100, MOST_STEPS_SHOWN = 12, REPAIR_IN
 static const struct {
     const char *flag;
     Expectation expectation;
-} PLAN_FLAGS[] = {
-    {"--accept", EXPECT_VALID}, {"--allow", EXPECT_APPLICABLE}, {"--reject", EXPECT_INVALID}};
+} PLAN_FLAGS[] = {{"--accept", EXPECT_VALID},
+                  {"--allow", EXPECT_APPLICABLE},
+                  {"--reject", EXPECT_INVALID},
+                  {"--disallow", EXPECT_INAPPLICABLE}};
 
 /* ---- Proposals as data ---- */
 
 static void add_edit(json_t *edits, const Model *model, const Edit *edit, bool added) {
     const LiftedLiteral *literal = added ? &edit->added : &edit->removed;
-    char *text = lifted_literal_text(model, edit_scope(model, edit), literal);
+    char *text = edit_text(model, edit, added);
+    if (!text)
+        return;
     json_t *object = json_pack(
         "{ss ss so* so}", "change", added ? "add" : "remove", "part", edit_part_name(edit->part),
         "action", edit->action == NO_ID ? NULL : json_text(model->actions.items[edit->action].name),
         "literal", json_text(text));
-    if (literal_is_nested(literal) || (edit->part == EDIT_EFFECT && literal->effect > 0))
+    if ((literal->atom && literal_is_nested(literal)) ||
+        (edit->part == EDIT_EFFECT && literal->effect > 0))
         json_object_set_new(object, "nested", json_true());
     json_array_append_new(edits, object);
     free(text);
@@ -36,10 +41,8 @@ static void add_edit(json_t *edits, const Model *model, const Edit *edit, bool a
 static json_t *json_edits(const Model *model, EditSet set) {
     json_t *edits = json_array();
     for (size_t i = 0; i < set.count; i++) {
-        if (edit_removes(set.items[i]))
-            add_edit(edits, model, set.items[i], false);
-        if (edit_adds(set.items[i]))
-            add_edit(edits, model, set.items[i], true);
+        add_edit(edits, model, set.items[i], false);
+        add_edit(edits, model, set.items[i], true);
     }
     return edits;
 }
@@ -56,16 +59,18 @@ static Proposal proposal_of(const Model *model, const Repair *repair) {
     return proposal;
 }
 
-json_t *offer_repairs(Call *call, const Repairs *repairs) {
+json_t *offer_repairs(Call *call, const Repairs *repairs, size_t count) {
     const Model *model = space_loaded(call->space)->model;
     proposals_withdraw(&call->session->proposals);
     json_t *array = json_array();
-    VECTOR_EACH (repair, repairs->best) {
+    for (const Repair *repair = repairs->best.items; count-- > 0; repair++) {
         const Proposal proposal = proposal_of(model, repair);
+        char *reason = repair_reason(repair);
         json_t *object = json_pack(
-            "{so so sf so so}", "summary", json_text(proposal.summary), "reason",
-            json_text(repair->reason), "plausibility", round(repair->plausibility * 4) / 4, "edits",
+            "{so so sf so so}", "summary", json_text(proposal.summary), "reason", json_text(reason),
+            "plausibility", round(repair->plausibility * 4) / 4, "edits",
             json_edits(model, repair->edits), "plan", json_strings(&repair->plan));
+        free(reason);
         set_diff(object, model, &proposal);
         set_place(object, repair->patch.place);
         json_array_append_new(array, object);
@@ -108,25 +113,32 @@ static bool read_demands(const Call *call, Demands *demands, Error *error) {
 static const char *sum_up(const Demands *demands, const Repairs *repairs) {
     const bool plans = demands->plans.count > 0;
     if (!repairs->needed)
-        return plans ? "The model already does what is asked, so there is nothing to repair."
+        return plans ? "Each plan is already valid or not as asked, so nothing is proposed."
                      : "The task has a plan. Say what is wrong with `repair --accept PLAN` or "
                        "`repair --reject PLAN`.";
     if (repairs->best.count == 0)
-        return repairs->finished ? "No change of one or two literals does what is asked."
-                                 : "No repair was found.";
+        return repairs->finished ? "No small change does what is asked." : "No repair was found.";
     if (!repairs->surely_needed)
         return "No plan was found, though there may be one. With each of these changes there is:";
     return plans ? "With each of these changes, the model does what is asked:"
                  : "The task has no plan. With each of these changes it has one:";
 }
 
-/* Of a plan to accept that only trajectory constraints keep from being valid, names those. */
-static bool name_constraints(Inquiry *inquiry, const GivenPlan *plan, json_t *broken, Text *summary,
-                             Error *error) {
+/* Tells of a plan whose steps can all be taken, and that is still not valid: one to reject, or one
+ * to accept that breaks only trajectory constraints. */
+static bool note_unmet_end(Inquiry *inquiry, const GivenPlan *plan, json_t *broken, Text *summary,
+                           Error *error) {
     Replay replay = {0};
-    if (plan->expectation == EXPECT_VALID && !replay_file(inquiry, &plan->file, &replay, error))
+    if (expectation_reads_goal(plan->expectation) &&
+        !replay_file(inquiry, &plan->file, &replay, error))
         return false;
-    bool only_constraints = !replay.failed_step;
+    if (plan->expectation == EXPECT_INVALID && !replay.failed_step && replay.missing.count)
+        text_printf(
+            summary,
+            "The steps of %s are no plan, but only because %s is not met: each of them can be "
+            "taken. To forbid that, use --disallow in place of --reject. ",
+            plan->file.source->path, replay.missing.items[0].text);
+    bool only_constraints = plan->expectation == EXPECT_VALID && !replay.failed_step;
     VECTOR_EACH (item, replay.missing)
         only_constraints = only_constraints && item->is_constraint;
     for (size_t i = 0; only_constraints && i < replay.missing.count; i++) {
@@ -146,7 +158,7 @@ static bool set_summary(Call *call, Inquiry *inquiry, const Demands *demands,
     Text summary = {0};
     bool done = true;
     VECTOR_EACH (plan, demands->plans)
-        done = done && name_constraints(inquiry, plan, broken, &summary, error);
+        done = done && note_unmet_end(inquiry, plan, broken, &summary, error);
     if (json_array_size(broken)) {
         text_append(&summary, "`repair` leaves constraints as they are. ");
         call_set(call, "broken_constraints", json_incref(broken));
@@ -171,10 +183,10 @@ static bool propose(Call *call, Error *error) {
     Demands demands = {0};
     Repairs repairs = {0};
     const bool done = read_demands(call, &demands, error) &&
-                      repairs_find(&inquiry, &demands, false, count, &repairs, error) &&
+                      repairs_find(&inquiry, &demands, SEEK_REPAIRS, count, &repairs, error) &&
                       set_summary(call, &inquiry, &demands, &repairs, error);
     if (done) {
-        call_set(call, "repairs", offer_repairs(call, &repairs));
+        call_set(call, "repairs", offer_repairs(call, &repairs, repairs.best.count));
         call_set(call, "needed", json_boolean(repairs.needed));
         call_set(call, "finished", json_boolean(repairs.finished));
         call_set(call, "tried", json_size(repairs.tried));
@@ -251,6 +263,7 @@ const Command REPAIR_COMMAND = {
     .flags = (const Flag[]){{"--accept", "PLAN...", "this plan should work"},
                             {"--reject", "PLAN...", "this plan should not be possible"},
                             {"--allow", "PLAN...", "these first steps should be possible"},
+                            {"--disallow", "PLAN...", "these first steps should not be possible"},
                             {"--apply", "K", "write proposal K of the last answer, and reload"},
                             {"--undo", NULL, "take back the last one that was applied"},
                             EFFORT_FLAG,

@@ -1,5 +1,7 @@
 #include "command/handlers/explain/results.h"
 
+#include "base/system/file.h"
+
 #include <string.h>
 
 enum { DEFAULT_EFFORT = 5, MOST_EFFORT = 1000000, MOST_LINKS = 12, LINK_INDENT = 4 };
@@ -84,6 +86,12 @@ json_t *json_explanation(const Task *task, const Entries *route, const Explanati
     return object;
 }
 
+char *text_with_place(const json_t *object) {
+    const char *file = string_at(object, "file"), *text = string_at(object, "text");
+    return *file ? text_format("%s [%s:%zu]", text, path_name(file), number_at(object, "line"))
+                 : mem_strdup(text);
+}
+
 void page_chain(Page *page, const json_t *object) {
     const json_t *chain = json_object_get(object, "chain");
     const size_t count = json_array_size(chain);
@@ -92,11 +100,7 @@ void page_chain(Page *page, const json_t *object) {
             page_line(page, "  - ... %zu more links ...", count - MOST_LINKS);
             i += count - MOST_LINKS;
         }
-        const json_t *link = json_array_get(chain, i);
-        const char *file = string_at(link, "file"), *slash = strrchr(file, '/');
-        char *text = *file ? text_format("%s [%s:%zu]", string_at(link, "text"),
-                                         slash ? slash + 1 : file, number_at(link, "line"))
-                           : mem_strdup(string_at(link, "text"));
+        char *text = text_with_place(json_array_get(chain, i));
         page_write(page, TONE_FAINT, "  - ");
         page_hanging(page, LINK_INDENT, text);
         free(text);

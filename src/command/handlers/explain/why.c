@@ -8,8 +8,9 @@
 
 /* Aligning plans takes the product of their lengths in memory. */
 enum { MOST_ALIGNED = 4000000 };
-/* Shares of the effort. */
-static const double REPAIR_SHARE = 0.5, REPAIR_SHARE_FOR_QUERY = 0.1;
+enum { MOST_STEPS_SHOWN = 8, SUSPECT_INDENT = 5 };
+/* Of the effort, what is set aside for seeking the mistake. */
+static const double DIAGNOSIS_SHARE = 0.3, DIAGNOSIS_SHARE_FOR_QUERY = 0.1;
 
 static void add_difference(json_t *differences, const Task *task, OperatorId id, const char *side) {
     json_array_append_new(
@@ -83,6 +84,49 @@ static bool set_examples(Call *call, const Query *query, Error *error) {
     return found;
 }
 
+static json_t *json_near_miss(const Task *task, const Diagnosis *diagnosis) {
+    const Replay *miss = &diagnosis->miss;
+    json_t *missing = json_array();
+    VECTOR_EACH (item, miss->missing)
+        json_array_append_new(missing, json_text(item->text));
+    char *text = diagnosis_miss_text(task, diagnosis);
+    json_t *object =
+        json_pack("{so so so so so}", "plan", json_strings(&diagnosis->repairs.best.items[0].plan),
+                  "steps", json_plan(task, &miss->plan), "failed_step",
+                  miss->failed_step ? json_size(miss->failed_step) : json_null(), "missing",
+                  missing, "text", json_text(text));
+    free(text);
+    return object;
+}
+
+static json_t *json_suspect(const Model *model, const Suspect *suspect) {
+    const Site site = suspect->site;
+    char *text = site_text(model, site);
+    json_t *object = json_pack(
+        "{so ss so* so so}", "predicate", json_text(site.name), "part", edit_part_name(site.part),
+        "action", site.action == NO_ID ? NULL : json_text(model->actions.items[site.action].name),
+        "text", json_text(text), "reason", json_text(suspect->reason.text));
+    free(text);
+    set_place(object, suspect->reason.place);
+    return object;
+}
+
+static void set_diagnosis(Call *call, const Query *query, const Diagnosis *diagnosis) {
+    if (!query && diagnosis->suspects.count) {
+        json_t *suspects = json_array();
+        VECTOR_EACH (suspect, diagnosis->suspects)
+            json_array_append_new(suspects,
+                                  json_suspect(space_loaded(call->space)->model, *suspect));
+        call_set(call, "near_miss", json_near_miss(call->task, diagnosis));
+        call_set(call, "suspects", suspects);
+    }
+    if (diagnosis->is_clear) {
+        json_t *repairs = offer_repairs(call, &diagnosis->repairs, 1);
+        json_object_set(call->result, "repair", json_array_get(repairs, 0));
+        json_decref(repairs);
+    }
+}
+
 static void set_answer(Call *call, const Query *query, const Explanation *explanation) {
     const Reason reason = explanation->reason;
     if (query) {
@@ -94,11 +138,7 @@ static void set_answer(Call *call, const Query *query, const Explanation *explan
     }
     json_object_update_new(call->result,
                            json_explanation(call->task, space_route(call->space), explanation));
-    if (explanation->repairs.best.count > 0) {
-        json_t *repairs = offer_repairs(call, &explanation->repairs);
-        json_object_set(call->result, "repair", json_array_get(repairs, 0));
-        json_decref(repairs);
-    }
+    set_diagnosis(call, query, &explanation->diagnosis);
     uint32_t horizon;
     if (space_known_horizon(call->space, &horizon))
         call_set(call, "horizon", json_integer(horizon));
@@ -144,8 +184,7 @@ static bool run_why(Call *call, Error *error) {
         (*call->argument && !query_parse(call->task, call->argument, &query, error)))
         return false;
     inquiry_lift_constraints(&inquiry);
-    inquiry.repair_effort =
-        (Ticks)((double)inquiry.effort * (query ? REPAIR_SHARE_FOR_QUERY : REPAIR_SHARE));
+    inquiry_plan_diagnosis(&inquiry, query ? DIAGNOSIS_SHARE_FOR_QUERY : DIAGNOSIS_SHARE);
     Explanation explanation = explanation_new();
     bool finished = explain(call, &inquiry, query, &explanation, error);
     if (finished)
@@ -174,8 +213,46 @@ static void page_differences(Page *page, const json_t *differences) {
     }
 }
 
+static void page_near_miss(Page *page, const json_t *miss) {
+    const size_t length = length_at(miss, "plan"), taken = length_at(miss, "steps");
+    page_paragraph(page, 0, "The nearest miss is a plan of %zu step%s, but %s.", length,
+                   plural(length), string_at(miss, "text"));
+    Text steps = {0};
+    for (size_t i = 0; i < length && i <= taken; i++)
+        if (i + MOST_STEPS_SHOWN > taken)
+            text_printf(&steps, " %s", string_in(array_at(miss, "plan"), i));
+    if (taken)
+        page_paragraph(page, 2, "Up to there:%s%s", taken >= MOST_STEPS_SHOWN ? " ..." : "",
+                       text_string(&steps));
+    text_free(&steps);
+}
+
+static void page_suspects(Page *page, const json_t *suspects, bool is_proved) {
+    page_line(page, "%s, the likeliest first:",
+              is_proved ? "Where the mistake may be"
+                        : "If there is no plan, where the mistake may be");
+    for (size_t i = 0; i < json_array_size(suspects); i++) {
+        const json_t *suspect = json_array_get(suspects, i);
+        char *place = text_with_place(suspect);
+        char *text = text_format("%s. %s", place, string_at(suspect, "reason"));
+        page_write(page, TONE_STRONG, "  %zu. ", i + 1);
+        page_hanging(page, SUSPECT_INDENT, text);
+        free(text);
+        free(place);
+    }
+}
+
 static void render_why(const json_t *result, Page *page) {
     render_explanation(result, page);
+    if (json_object_get(result, "suspects")) {
+        page_near_miss(page, json_object_get(result, "near_miss"));
+        page_suspects(page, array_at(result, "suspects"),
+                      strcmp(string_at(result, "reason"), reason_name(REASON_UNSETTLED)) != 0);
+        if (!json_object_get(result, "repair"))
+            page_paragraph(page, 0,
+                           "The model points clearly to no one change. `repair` lists "
+                           "some that give a plan.");
+    }
     const json_t *repair = json_object_get(result, "repair");
     if (repair) {
         const bool query = json_object_get(result, "query");

@@ -1,0 +1,242 @@
+/* Repairs of numbers: values that :init lacks, and numbers that are too small or too large. */
+#include "explain/repair/search.h"
+
+#include "task/size_limits.h"
+
+#include <math.h>
+
+enum { MOST_NUMBERS = 200, MOST_TERMS = 10000, FURTHEST = 1000000000 };
+/* In plausibility. A number also loses the logarithms of the factor by which it changes and of how
+ * many its function has. */
+static const double MISSING_VALUE = 2, CHANGED_VALUE = 0, CHANGED_CONSTANT = -1;
+/* How far up a number is tried, as a multiple of the largest in the model. */
+static const double REACH = 4;
+
+typedef VECTOR(Edit) Edits;
+
+/* The literal opens with `head`, and has `other` as the operand beside the number. */
+static Edit number_edit(RepairSearch *search, Edit edit, NumberChange change, const char *head,
+                        Text *other, bool number_first) {
+    change.before = search_keep_text(search, text_format("(%s %s%s", head,
+                                                         number_first ? "" : text_string(other),
+                                                         number_first ? "" : " "));
+    change.after =
+        number_first ? search_keep_text(search, text_format(" %s)", text_string(other))) : ")";
+    text_free(other);
+    edit.number = arena_copy(search->arena, &change, 1, sizeof change);
+    return edit;
+}
+
+static Edit value_edit(RepairSearch *search, const LiftedAtom *term, const char *old_value,
+                       const char *value) {
+    Text text = {0};
+    model_write_function(search->inquiry->model, NULL, term, NULL, &text);
+    return number_edit(search, (Edit){EDIT_INIT, .action = NO_ID},
+                       (NumberChange){term->predicate, .old_value = old_value, value, term->place},
+                       "=", &text, false);
+}
+
+/* ---- Values that are missing ---- */
+
+/* The terms that have values, in the order of those, and then the pairs of objects that a static
+ * fact relates. */
+static Interner index_init(const Model *model) {
+    Interner keys = {0};
+    uint32_t key[LIMIT_VARIABLES + 1];
+    VECTOR_EACH (value, model->values)
+        intern(&keys, key, atom_key(&value->term, NULL, key));
+    VECTOR_EACH (fact, model->init)
+        VECTOR_EACH (a, fact->arguments)
+            VECTOR_EACH (b, fact->arguments)
+                if (a != b && predicate_is_static(&model->predicates.items[fact->predicate]))
+                    intern(&keys, (uint32_t[]){NO_ID, a->index, b->index}, 3 * sizeof *key);
+    return keys;
+}
+
+/* That of another term; or else 0 for what only grows, and for the rest a number that is large for
+ * a stock and small for a price. */
+static const char *usual_value(const Model *model, uint32_t id) {
+    VECTOR_EACH (value, model->values)
+        if (value->term.predicate == id)
+            return value->number;
+    const unsigned updates = model->functions.items[id].updates;
+    return updates & 1U << UPDATE_DECREASE ? "100" : updates ? "0" : "1";
+}
+
+/* A function of two objects needs a value where its reverse has one, or a fact relates them. */
+static void add_values_of(RepairSearch *search, const Interner *keys, uint32_t id) {
+    const Model *model = search->inquiry->model;
+    const Predicate *function = &model->functions.items[id];
+    const uint32_t arity = function->parameters.count;
+    const char *usual = usual_value(model, id);
+    uint32_t key[] = {id, NO_ID, NO_ID};
+    Bindings terms = {
+        model, &function->parameters, {(const uint32_t[]){0, 1}, arity}, key + 1, false};
+    Edits edits = {0};
+    bool is_made_up = false;
+    for (size_t seen = 0; bindings_next(&terms, seen < MOST_TERMS); seen++) {
+        ticks_add(60);
+        const uint32_t reverse = intern_find(keys, (uint32_t[]){id, key[2], key[1]}, sizeof key);
+        if (intern_find(keys, key, (arity + 1) * sizeof *key) != NO_ID ||
+            (arity == 2 && reverse == NO_ID &&
+             intern_find(keys, (uint32_t[]){NO_ID, key[1], key[2]}, sizeof key) == NO_ID))
+            continue;
+        const Term objects[] = {{.index = key[1]}, {.index = key[2]}};
+        const char *value =
+            reverse < model->values.count ? model->values.items[reverse].number : usual;
+        is_made_up |= reverse == NO_ID;
+        VECTOR_PUSH(edits,
+                    value_edit(search, &(LiftedAtom){id, {objects, arity}, {0}}, NULL, value));
+    }
+    if (edits.count) {
+        const char *term = edits.items[0].number->before + strlen("(= ");
+        char *reason = text_format("No step can use %s%suntil :init gives it a value.", term,
+                                   edits.count > 1 ? "or the like " : "");
+        search_add(search, (RepairCandidate){search_keep_edits(search, edits.items, edits.count),
+                                             edit_site(model, edits.items),
+                                             search_keep_text(search, reason),
+                                             .plausibility = MISSING_VALUE,
+                                             .is_made_up = is_made_up, .is_numeric = true});
+    }
+    VECTOR_FREE(edits);
+}
+
+void add_missing_values(RepairSearch *search) {
+    const Model *model = search->inquiry->model;
+    Interner keys = model->functions.count ? index_init(model) : (Interner){0};
+    for (uint32_t id = 0; id < model->functions.count; id++)
+        if (model->functions.items[id].parameters.count <= 2 &&
+            !function_is_total_cost(&model->functions.items[id]))
+            add_values_of(search, &keys, id);
+    intern_free(&keys);
+}
+
+/* ---- Numbers that are wrong ---- */
+
+/* Lists a number that is one whole side of a comparison. */
+static void list_compared(RepairSearch *search, Edit site, const Expression *formula,
+                          Edits *edits) {
+    VECTOR_EACH (child, formula->children)
+        list_compared(search, site, child, edits);
+    const LiftedComparison *comparison = formula->comparison;
+    if (!comparison || !comparison->functions.count)
+        return;
+    const bool first = comparison->left.kind == LIFTED_NUMBER;
+    const LiftedQuantity *number = first ? &comparison->left : &comparison->right;
+    if (number->kind != LIFTED_NUMBER)
+        return;
+    const Model *model = search->inquiry->model;
+    Text other = {0};
+    model_write_quantity(model, edit_scope(model, &site),
+                         first ? &comparison->right : &comparison->left, NULL, &other);
+    const NumberChange change = {comparison->functions.items->predicate,
+                                 .old_value = number->number, .place = number->place};
+    VECTOR_PUSH(*edits, number_edit(search, site, change, RELATION_SYMBOLS[comparison->relation],
+                                    &other, first));
+}
+
+static void list_updated(RepairSearch *search, uint32_t action, const LiftedUpdate *update,
+                         Edits *edits) {
+    static const char *const HEADS[] = {"increase", "decrease", "scale-up", "scale-down", "assign"};
+    const Model *model = search->inquiry->model;
+    if (update->amount.kind != LIFTED_NUMBER ||
+        !model->functions.items[update->target.predicate].is_read)
+        return;
+    Text target = {0};
+    model_write_function(model, &model->actions.items[action].scope, &update->target, NULL,
+                         &target);
+    const NumberChange change = {update->target.predicate, .old_value = update->amount.number,
+                                 .place = update->amount.place};
+    VECTOR_PUSH(*edits, number_edit(search, (Edit){EDIT_EFFECT, .action = action}, change,
+                                    HEADS[update->kind], &target, false));
+}
+
+static Edits list_numbers(RepairSearch *search) {
+    const Model *model = search->inquiry->model;
+    Edits edits = {0};
+    list_compared(search, (Edit){EDIT_GOAL, .action = NO_ID}, &model->goal, &edits);
+    for (uint32_t id = 0; id < model->actions.count; id++) {
+        const Action *action = &model->actions.items[id];
+        list_compared(search, (Edit){EDIT_PRECONDITION, .action = id}, &action->precondition,
+                      &edits);
+        VECTOR_EACH (effect, action->effects)
+            VECTOR_EACH (update, effect->updates)
+                list_updated(search, id, update, &edits);
+    }
+    VECTOR_EACH (value, model->values)
+        if (model->functions.items[value->term.predicate].is_read)
+            VECTOR_PUSH(edits, value_edit(search, &value->term, value->number, NULL));
+    return edits;
+}
+
+static double magnitude(const RepairSearch *search, const Edit *edit) {
+    RationalTable *table = search->inquiry->task->rationals;
+    const char *text = edit->number->old_value;
+    Rational number;
+    int64_t units;
+    bool exact;
+    return rational_parse(table, text, strlen(text), &number) && number &&
+                   rational_scale(table, number, 1000, &units, &exact)
+               ? fmax(-FURTHEST, fmin(FURTHEST, (double)units / 1000))
+               : FURTHEST;
+}
+
+static EditSet with_value(RepairSearch *search, Edit edit, double value) {
+    NumberChange *change = arena_copy(search->arena, edit.number, 1, sizeof *change);
+    change->value = search_keep_text(search, text_format("%lld", llround(value)));
+    edit.number = change;
+    return search_keep_edits(search, &edit, 1);
+}
+
+/* If the whole number `far` will do, finds by bisection one near the old number that does too. */
+static bool move_number(RepairSearch *search, const Edit *edit, double far, double plausibility,
+                        double share, Error *error) {
+    const double old = magnitude(search, edit);
+    bool passed;
+    if (!search_probe(search, with_value(search, *edit, far), share, &passed, NULL, error))
+        return false;
+    if (!passed)
+        return true;
+    for (double near = far > old ? floor(old) : ceil(old); fabs(far - near) > 1;) {
+        const double middle = floor((near + far) / 2);
+        if (!search_probe(search, with_value(search, *edit, middle), share, &passed, NULL, error))
+            return false;
+        *(passed ? &far : &near) = middle;
+    }
+    const EditSet edits = with_value(search, *edit, far);
+    char *text = edit_text(search->inquiry->model, edit, false);
+    char *reason = text_format("The number in %s may be too %s: %s is enough.", text,
+                               far > old ? "small" : "large", edits.items[0]->number->value);
+    free(text);
+    search_add(search,
+               (RepairCandidate){
+                   edits, edit_site(search->inquiry->model, edit), search_keep_text(search, reason),
+                   .plausibility = plausibility - fabs(log((1 + fabs(far)) / (1 + fabs(old)))),
+                   .is_numeric = true});
+    return true;
+}
+
+static double plausibility_of(const Edits *edits, const Edit *edit) {
+    double peers = 0;
+    VECTOR_EACH (other, *edits)
+        peers += other->part == EDIT_INIT && other->number->function == edit->number->function;
+    return edit->part == EDIT_INIT ? CHANGED_VALUE - log(peers) : CHANGED_CONSTANT;
+}
+
+bool add_changed_numbers(RepairSearch *search, double share, Error *error) {
+    Edits edits = list_numbers(search);
+    search->cut_short |= edits.count > MOST_NUMBERS;
+    double largest = 1;
+    VECTOR_EACH (edit, edits)
+        largest = fmax(largest, fabs(magnitude(search, edit)));
+    bool finished = true;
+    for (size_t i = 0; finished && i < edits.count && i < MOST_NUMBERS; i++) {
+        const Edit *edit = &edits.items[i];
+        const double plausibility = plausibility_of(&edits, edit);
+        finished = move_number(search, edit, ceil(REACH * largest), plausibility, share, error) &&
+                   (magnitude(search, edit) <= 0 ||
+                    move_number(search, edit, 0, plausibility, share, error));
+    }
+    VECTOR_FREE(edits);
+    return finished;
+}

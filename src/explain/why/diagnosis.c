@@ -1,0 +1,90 @@
+#include "explain/why/diagnosis.h"
+
+enum { MOST_SUSPECTS = 3, MOST_MISSING = 3 };
+/* In plausibility: what a clear repair has at least, and by how much it leads those elsewhere. */
+static const double CLEAR = 0, CLEAR_LEAD = 1;
+
+static bool has_site(const Repair *repair, Site site) {
+    VECTOR_EACH (suspect, repair->suspects)
+        if (sites_equal(suspect->site, site))
+            return true;
+    return false;
+}
+
+static bool stands_out(const Repairs *repairs) {
+    const Repair *best = repairs->best.items;
+    bool leads = !best->stands_in && !best->is_made_up && best->plausibility > CLEAR;
+    VECTOR_EACH (other, repairs->best)
+        leads = leads && (has_site(best, other->suspects.items[0].site) ||
+                          best->plausibility >= other->plausibility + CLEAR_LEAD);
+    return leads;
+}
+
+static void name_suspects(Diagnosis *diagnosis) {
+    VECTOR_EACH (repair, diagnosis->repairs.best)
+        VECTOR_EACH (suspect, repair->suspects) {
+            bool is_wanted = diagnosis->suspects.count < MOST_SUSPECTS;
+            VECTOR_EACH (named, diagnosis->suspects)
+                is_wanted = is_wanted && !sites_equal((*named)->site, suspect->site);
+            if (is_wanted)
+                VECTOR_PUSH(diagnosis->suspects, suspect);
+        }
+}
+
+bool diagnose(Inquiry *inquiry, const Query *query, Diagnosis *diagnosis, Error *error) {
+    const Demands demands = {.query = query ? query->text : NULL};
+    Repairs *repairs = &diagnosis->repairs;
+    if (!repairs_find(inquiry, &demands, SEEK_SUSPECTS, MOST_SUSPECTS, repairs, error))
+        return false;
+    PlanFile file;
+    if (!repairs->best.count)
+        return true;
+    if (!trial_plan_file(inquiry->task, &repairs->best.items[0].plan, &file, error))
+        return false;
+    Replay miss;
+    const bool replayed = replay_file(inquiry, &file, &miss, error);
+    plan_file_free(&file);
+    if (!replayed)
+        return false;
+    diagnosis->miss = miss;
+    /* Where no plan was known, this one may work as it is. */
+    if (!query && replay_valid(&miss))
+        return true;
+    name_suspects(diagnosis);
+    diagnosis->is_clear = stands_out(repairs);
+    return true;
+}
+
+void diagnosis_free(Diagnosis *diagnosis) {
+    repairs_free(&diagnosis->repairs);
+    VECTOR_FREE(diagnosis->suspects);
+    replay_free(&diagnosis->miss);
+    *diagnosis = (Diagnosis){0};
+}
+
+char *diagnosis_miss_text(const Task *task, const Diagnosis *diagnosis) {
+    const Replay *miss = &diagnosis->miss;
+    Text text = {0};
+    if (miss->failed_step)
+        text_printf(&text, "step %u, %s, cannot be taken", miss->failed_step,
+                    diagnosis->repairs.best.items[0].plan.items[miss->failed_step - 1]);
+    else
+        text_append(&text, "it does not reach the goal");
+    for (size_t i = 0; i < miss->missing.count && i < MOST_MISSING; i++) {
+        char *sentence = missing_sentence(task, &miss->missing.items[i]);
+        text_printf(&text, "%s%s", i ? "; " : ": ", sentence);
+        free(sentence);
+    }
+    if (miss->missing.count > MOST_MISSING)
+        text_printf(&text, "; and %zu more", miss->missing.count - MOST_MISSING);
+    return text_take(&text);
+}
+
+char *site_text(const Model *model, Site site) {
+    if (site.part == EDIT_ACTION)
+        return text_format("a missing action that changes %s", site.name);
+    if (site.action == NO_ID)
+        return text_format("%s in %s", site.name, site.part == EDIT_INIT ? ":init" : "the goal");
+    return text_format("%s in the %s of %s", site.name, edit_part_name(site.part),
+                       model->actions.items[site.action].name);
+}
