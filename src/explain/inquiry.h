@@ -1,6 +1,6 @@
 /* What an explanation works with: the space that it is about, and the work that it may spend.
  *
- * Questions within the horizon always end, and run under the user's budget. Those about plans of
+ * Questions within the horizon always end, and run under the inquiry's budget. Those about plans of
  * any length may not, so they share a bounded effort, and may be left open. */
 #pragma once
 

@@ -222,8 +222,9 @@ void weigh_action_edit(const ModelStatistics *stats, const Edit *edit, Evidence 
     /* To stop using something up is no cure for what it should have turned into. */
     if (edit_removes(edit))
         evidence->amounts[EVIDENCE_VANISHING_PARAMETER] = 0;
-    /* Fewer arguments always have less to disagree about. */
-    if (!edit_adds(edit))
+    /* Fewer arguments always have less to disagree about, and little is known of those of a
+     * predicate that was never true. */
+    if (!edit_adds(edit) || evidence->amounts[EVIDENCE_NEVER_TRUE] < 0)
         evidence->amounts[EVIDENCE_ODD_ARGUMENT] = evidence->amounts[EVIDENCE_ALIEN_ARGUMENT] = 0;
     weigh_groups(stats, edit, &edited, evidence);
     weigh_analogy(&after, &edit->added, false, EVIDENCE_LIKE_SIBLING);
@@ -231,7 +232,9 @@ void weigh_action_edit(const ModelStatistics *stats, const Edit *edit, Evidence 
     weigh_analogy(&before, &edit->removed, false, EVIDENCE_UNLIKE_SIBLING);
     weigh_analogy(&before, &edit->removed, true, EVIDENCE_UNLIKE_INVERSE);
     const uint32_t effect = edit_literal(edit)->effect;
-    evidence->amounts[EVIDENCE_GUARDED] = edit->added.role == ROLE_ADDS && !edit_removes(edit) &&
+    evidence->amounts[EVIDENCE_GUARDED] = edit->added.role == ROLE_ADDS &&
+                                          (evidence->amounts[EVIDENCE_NO_PURPOSE] < 0 ||
+                                           evidence->amounts[EVIDENCE_NEVER_TRUE] < 0) &&
                                           has(&before, ROLE_FORBIDS, edit->added.atom);
     evidence->amounts[EVIDENCE_CONDITIONAL] = effect != NO_ID && effect > 0;
     evidence->amounts[EVIDENCE_UNUSUAL_CONSTANT] =

@@ -5,7 +5,7 @@
 
 enum {
     MOST_POOLED = 600,
-    MOST_POOLED_AT_SITE = 200,
+    MOST_POOLED_AT_SITE = 300,
     MOST_RETRIES = 6,
     /* Combinations are made of this many edits, where plans sift them and where none do. */
     MOST_HALVES_BY_PLANS = 300,
@@ -15,9 +15,10 @@ enum {
 };
 /* In plausibility: the least of a fact that may be assumed, and of one that could also do harm;
  * what each further place costs, in :init and elsewhere, and each doubling of the changes at one
- * place; what an edit earns by mending something; and what each flaw that is left costs. */
+ * place; what an edit earns by mending something; and the cost of each flaw that is left, and of
+ * two values for one thing. */
 static const double LEAST_ASSUMED = -2.5, LEAST_RISKED = 1, FURTHER_INIT = 1, FURTHER_PLACE = 3,
-                    DOUBLING = 0.3, PROGRESS_BONUS = 4, FLAW_COST = 2;
+                    DOUBLING = 0.3, PROGRESS_BONUS = 4, FLAW_COST = 2, TWO_VALUES = 3;
 
 static int compare_plausibility(const RepairCandidate *a, double first, const RepairCandidate *b,
                                 double second) {
@@ -207,8 +208,9 @@ static bool are_two_values(const RepairSearch *search, const RepairCandidate *a,
                            const RepairCandidate *b) {
     const LiftedAtom *ours = a->edits.items[0]->added.atom, *theirs = b->edits.items[0]->added.atom;
     VECTOR_EACH (group, search->stats.groups)
-        if (a != b && ours && theirs && group->unbalanced_action == NO_ID &&
-            group_same_key(group, ours, theirs))
+        if (a != b && ours && theirs &&
+            search->stats.model->predicates.items[ours->predicate].is_added &&
+            group_same_key(group, ours, theirs) && group_only_shrinks(&search->stats, group))
             return true;
     return false;
 }
@@ -233,11 +235,11 @@ bool add_preferred_set(RepairSearch *search, bool of_stand_ins, double share, Er
     for (unsigned round = 0; finished && is_doubled && round < MOST_RETRIES; round++) {
         finished = find_set(search, &pool, share, &set, error);
         is_doubled = choose_one_value(search, &set, &pool);
+        if (set.count == 1)
+            set.items[0]->delay = 0;
+        else if (set.count > 1)
+            search_add(search, combine(search, &set))->plausibility -= is_doubled * TWO_VALUES;
     }
-    if (set.count == 1)
-        set.items[0]->delay = 0;
-    else if (set.count > 1 && !is_doubled)
-        search_add(search, combine(search, &set));
     VECTOR_FREE(pool);
     VECTOR_FREE(set);
     return finished;

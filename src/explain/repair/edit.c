@@ -30,6 +30,8 @@ void edit_apply(const Edit *edit, const LiftedLiterals *literals, LiftedLiterals
 bool edits_collide(const Edit *a, const Edit *b) {
     if (a->part != b->part || a->action != b->action)
         return false;
+    if (a->number && b->number)
+        return strcmp(a->number->before, b->number->before) == 0;
     if (edit_adds(a) && edit_adds(b) && lifted_atoms_equal(a->added.atom, b->added.atom))
         return true;
     return edit_removes(a) && edit_removes(b) &&

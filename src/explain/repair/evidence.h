@@ -37,7 +37,7 @@
     X(REPEATED_ARGUMENT, -2.5, "The action %a has the same variable twice in one literal.")        \
     X(TWIN_ACTION, -5, "The action %a is an exact copy of another.")                               \
     X(NO_PURPOSE, -4, "The action %a achieves nothing that another step or the goal needs.")       \
-    X(GUARDED, 1.5, "The action %a checks that this fact is false, as actions do that make it true.") \
+    X(GUARDED, 2, "The action %a checks that this fact is false, as actions do that make it true.") \
     /* Flaws in the use of predicates. */                                                          \
     X(NEVER_TRUE, -2, "The model needs %p, but neither :init nor any action makes it true.")       \
     X(NEVER_FALSE, -2, "The model needs %p to be false again, but no action deletes it.")          \
@@ -60,7 +60,7 @@
     X(LIKE_PEERS, 1.5, "Similar objects have a fact of %p in :init.")                              \
     X(UNLIKE_PEERS, -2, NULL)                                                                      \
     X(SECOND_VALUE, -2, "One object has two facts of %p, where all others have one.")              \
-    X(FIRST_FACT, -3, NULL) X(ACHIEVABLE, -1, NULL)                                                \
+    X(FIRST_FACT, -2, NULL) X(ACHIEVABLE, -1, NULL) X(TRUE_OF_ALL, -2, NULL) X(CYCLE, -4, NULL)     \
     X(ACCOMPANIED, 1.5, "What actions add together with this fact is in :init already.")           \
     X(MIRRORED, 4, "Most facts of %p hold both ways, and this one is given only one way.")         \
     X(UNMIRRORED, -2.5, NULL)                                                                      \

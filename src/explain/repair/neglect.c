@@ -5,24 +5,33 @@
 
 #include <math.h>
 
+enum { RULE_DEPTH = 2 };
 /* In plausibility: that facts or values of :init are at fault in a way that no edit has found, more
  * so where it has none; and that an action which changes a function is missing. */
-static const double WRONG_INIT = -4, EMPTY_INIT = 0, NO_UPDATE = -3;
+static const double WRONG_INIT = -4, EMPTY_INIT = -0.25, NO_UPDATE = -3;
 
 typedef struct {
     uint32_t symbol;
     bool is_function;
     bool wanted; /* for a predicate, the value that conditions need */
+    bool spares_goal;
 } Neglected;
 
-static bool needs(const Expression *formula, bool wanted, Neglected what) {
+/* Looks through `depth` levels of derived predicates. */
+static bool needs(const Model *model, const Expression *formula, bool wanted, Neglected what,
+                  unsigned depth) {
     bool found = !what.is_function && formula->kind == EXPRESSION_ATOM &&
                  formula->atom.predicate == what.symbol && wanted == what.wanted;
     if (what.is_function && formula->comparison)
         VECTOR_EACH (term, formula->comparison->functions)
             found = found || term->predicate == what.symbol;
     for (uint32_t i = 0; i < formula->children.count; i++)
-        found = found || needs(&formula->children.items[i], child_wanted(formula, i, wanted), what);
+        found = found || needs(model, &formula->children.items[i], child_wanted(formula, i, wanted),
+                               what, depth);
+    if (formula->kind == EXPRESSION_ATOM && depth)
+        VECTOR_EACH (rule, model->rules)
+            found = found || (rule->head.predicate == formula->atom.predicate &&
+                              needs(model, &rule->body, wanted, what, depth - 1));
     return found;
 }
 
@@ -30,13 +39,13 @@ static bool needs(const Expression *formula, bool wanted, Neglected what) {
 static EditSet neglect(RepairSearch *search, Neglected what) {
     const ModelStatistics *stats = &search->stats;
     VECTOR(Edit) edits = {0};
-    for (uint32_t id = 0; id <= stats->model->actions.count; id++) {
+    for (uint32_t id = 0; id < stats->model->actions.count + !what.spares_goal; id++) {
         const bool is_goal = id == stats->model->actions.count;
         const LiftedLiterals *literals = is_goal ? &stats->goal : &stats->actions[id];
         ticks_add(5 * literals->count);
         VECTOR_EACH (literal, *literals)
             if (literal->effect == NO_ID && literal->conjunct &&
-                needs(literal->conjunct, true, what))
+                needs(stats->model, literal->conjunct, true, what, RULE_DEPTH))
                 VECTOR_PUSH(edits, (Edit){is_goal ? EDIT_GOAL : EDIT_PRECONDITION,
                                           is_goal ? NO_ID : id, .removed = *literal});
     }
@@ -64,18 +73,19 @@ static void add_stand_in(RepairSearch *search, Neglected what, Site site, double
 static void add_for_predicate(RepairSearch *search, uint32_t id, bool wanted) {
     const Predicate *predicate = &search->stats.model->predicates.items[id];
     const PredicateUse *use = &search->stats.predicates[id];
-    const Neglected what = {id, false, wanted};
+    Neglected what = {id, .wanted = wanted};
     const bool is_in_goal = (wanted ? use->wanted : use->unwanted) > 0;
-    const bool is_map = predicate_is_static(predicate) && use->given > 0 && !is_in_goal;
+    const Site site = {EDIT_ACTION, NO_ID, predicate->name};
+    const Evidence evidence =
+        evidence_of_missing_action(&search->stats, id, wanted ? ROLE_ADDS : ROLE_DELETES);
     Text reason = {0};
-    if (!is_map) {
-        const Site site = {EDIT_ACTION, NO_ID, predicate->name};
-        const Evidence evidence =
-            evidence_of_missing_action(&search->stats, id, wanted ? ROLE_ADDS : ROLE_DELETES);
+    /* One predicate may place both the vehicle and the cargo that the goal is about. */
+    for (int variants = 1 + is_in_goal; variants-- > 0;) {
+        what.spares_goal = variants;
         evidence_write(&search->stats, &evidence, site, &reason);
         add_stand_in(search, what, site, evidence_weigh(&evidence), &reason);
     }
-    if (!is_in_goal && (wanted ? !predicate->is_added : is_map)) {
+    if (!is_in_goal && (wanted ? !predicate->is_added : use->given && !predicate->is_deleted)) {
         if (!use->given)
             text_printf(&reason,
                         "The model needs %s, but neither :init nor any action makes it true.",
@@ -94,7 +104,7 @@ void add_stand_ins(RepairSearch *search) {
         }
     for (uint32_t id = 0; id < model->functions.count; id++) {
         const Predicate *function = &model->functions.items[id];
-        add_stand_in(search, (Neglected){id, true, true},
+        add_stand_in(search, (Neglected){id, true, .wanted = true},
                      (Site){function->updates ? EDIT_ACTION : EDIT_INIT, NO_ID, function->name},
                      function->updates ? NO_UPDATE : WRONG_INIT, &(Text){0});
     }

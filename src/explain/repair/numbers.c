@@ -36,6 +36,21 @@ static Edit value_edit(RepairSearch *search, const LiftedAtom *term, const char 
                        "=", &text, false);
 }
 
+static double magnitude(const RepairSearch *search, const char *text) {
+    RationalTable *table = search->inquiry->task->rationals;
+    Rational number;
+    int64_t units;
+    bool exact;
+    return rational_parse(table, text, strlen(text), &number) && number &&
+                   rational_scale(table, number, 1000, &units, &exact)
+               ? fmax(-FURTHEST, fmin(FURTHEST, (double)units / 1000))
+               : FURTHEST;
+}
+
+static const char *whole_number(RepairSearch *search, double value) {
+    return search_keep_text(search, text_format("%lld", llround(value)));
+}
+
 /* ---- Values that are missing ---- */
 
 /* The terms that have values, in the order of those, and then the pairs of objects that a static
@@ -53,22 +68,20 @@ static Interner index_init(const Model *model) {
     return keys;
 }
 
-/* That of another term; or else 0 for what only grows, and for the rest a number that is large for
- * a stock and small for a price. */
+/* That of another term, or NULL. */
 static const char *usual_value(const Model *model, uint32_t id) {
     VECTOR_EACH (value, model->values)
         if (value->term.predicate == id)
             return value->number;
-    const unsigned updates = model->functions.items[id].updates;
-    return updates & 1U << UPDATE_DECREASE ? "100" : updates ? "0" : "1";
+    return NULL;
 }
 
 /* A function of two objects needs a value where its reverse has one, or a fact relates them. */
-static void add_values_of(RepairSearch *search, const Interner *keys, uint32_t id) {
+static void add_values_of(RepairSearch *search, const Interner *keys, uint32_t id,
+                          const char *usual) {
     const Model *model = search->inquiry->model;
     const Predicate *function = &model->functions.items[id];
     const uint32_t arity = function->parameters.count;
-    const char *usual = usual_value(model, id);
     uint32_t key[] = {id, NO_ID, NO_ID};
     Bindings terms = {
         model, &function->parameters, {(const uint32_t[]){0, 1}, arity}, key + 1, false};
@@ -104,10 +117,20 @@ static void add_values_of(RepairSearch *search, const Interner *keys, uint32_t i
 void add_missing_values(RepairSearch *search) {
     const Model *model = search->inquiry->model;
     Interner keys = model->functions.count ? index_init(model) : (Interner){0};
-    for (uint32_t id = 0; id < model->functions.count; id++)
-        if (model->functions.items[id].parameters.count <= 2 &&
-            !function_is_total_cost(&model->functions.items[id]))
-            add_values_of(search, &keys, id);
+    double largest = 1;
+    VECTOR_EACH (value, model->values)
+        largest = fmax(largest, magnitude(search, value->number));
+    for (uint32_t id = 0; id < model->functions.count; id++) {
+        const Predicate *function = &model->functions.items[id];
+        if (function->parameters.count > 2 || function_is_total_cost(function))
+            continue;
+        /* With nothing to go by, a stock or a limit needs a large number, and the rest a small. */
+        const char *usual = usual_value(model, id);
+        if (!usual && function->is_read)
+            add_values_of(search, &keys, id,
+                          whole_number(search, pow(10, ceil(log10(REACH * REACH * largest)))));
+        add_values_of(search, &keys, id, usual ? usual : function->updates ? "0" : "1");
+    }
     intern_free(&keys);
 }
 
@@ -169,21 +192,9 @@ static Edits list_numbers(RepairSearch *search) {
     return edits;
 }
 
-static double magnitude(const RepairSearch *search, const Edit *edit) {
-    RationalTable *table = search->inquiry->task->rationals;
-    const char *text = edit->number->old_value;
-    Rational number;
-    int64_t units;
-    bool exact;
-    return rational_parse(table, text, strlen(text), &number) && number &&
-                   rational_scale(table, number, 1000, &units, &exact)
-               ? fmax(-FURTHEST, fmin(FURTHEST, (double)units / 1000))
-               : FURTHEST;
-}
-
 static EditSet with_value(RepairSearch *search, Edit edit, double value) {
     NumberChange *change = arena_copy(search->arena, edit.number, 1, sizeof *change);
-    change->value = search_keep_text(search, text_format("%lld", llround(value)));
+    change->value = whole_number(search, value);
     edit.number = change;
     return search_keep_edits(search, &edit, 1);
 }
@@ -191,7 +202,7 @@ static EditSet with_value(RepairSearch *search, Edit edit, double value) {
 /* If the whole number `far` will do, finds by bisection one near the old number that does too. */
 static bool move_number(RepairSearch *search, const Edit *edit, double far, double plausibility,
                         double share, Error *error) {
-    const double old = magnitude(search, edit);
+    const double old = magnitude(search, edit->number->old_value);
     bool passed;
     if (!search_probe(search, with_value(search, *edit, far), share, &passed, NULL, error))
         return false;
@@ -228,13 +239,13 @@ bool add_changed_numbers(RepairSearch *search, double share, Error *error) {
     search->cut_short |= edits.count > MOST_NUMBERS;
     double largest = 1;
     VECTOR_EACH (edit, edits)
-        largest = fmax(largest, fabs(magnitude(search, edit)));
+        largest = fmax(largest, fabs(magnitude(search, edit->number->old_value)));
     bool finished = true;
     for (size_t i = 0; finished && i < edits.count && i < MOST_NUMBERS; i++) {
         const Edit *edit = &edits.items[i];
         const double plausibility = plausibility_of(&edits, edit);
         finished = move_number(search, edit, ceil(REACH * largest), plausibility, share, error) &&
-                   (magnitude(search, edit) <= 0 ||
+                   (magnitude(search, edit->number->old_value) <= 0 ||
                     move_number(search, edit, 0, plausibility, share, error));
     }
     VECTOR_FREE(edits);

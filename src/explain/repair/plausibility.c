@@ -41,13 +41,17 @@ static void count_predicate_flaws(const PredicateUse *use, double sign, Evidence
     const uint32_t *uses = use->uses;
     const bool added = uses[ROLE_ADDS] > 0, ever_true = added || use->given > 0;
     evidence->amounts[EVIDENCE_NEVER_TRUE] += sign * (uses[ROLE_REQUIRES] > 0 && !ever_true);
-    evidence->amounts[EVIDENCE_NEVER_FALSE] +=
-        sign * (uses[ROLE_FORBIDS] > uses[ROLE_ADDS] && ever_true && uses[ROLE_DELETES] == 0 &&
-                (added || use->unwanted > 0));
     evidence->amounts[EVIDENCE_NEVER_READ] +=
         sign * (ever_true && uses[ROLE_REQUIRES] + uses[ROLE_FORBIDS] == 0);
     evidence->amounts[EVIDENCE_NEVER_RESTORED] += sign * (uses[ROLE_DELETES] > 0 && !added);
     evidence->amounts[EVIDENCE_STATIC_GOAL] += sign * (use->wanted > 0 && !added);
+}
+
+/* An action that adds a fact often checks first that it is false, which needs no delete. */
+static bool is_never_false(const PredicateUse *use) {
+    const uint32_t *uses = use->uses;
+    return uses[ROLE_DELETES] == 0 && uses[ROLE_FORBIDS] > uses[ROLE_ADDS] &&
+           (uses[ROLE_ADDS] > 0 || (use->given > 0 && use->unwanted > 0));
 }
 
 static void count_use(const Edit *edit, const LiftedLiteral *literal, uint32_t change,
@@ -70,6 +74,8 @@ static void weigh_predicate(const ModelStatistics *stats, const Edit *edit, Evid
         count_predicate_flaws(before, -1, evidence);
         count_predicate_flaws(&after, 1, evidence);
     }
+    evidence->amounts[EVIDENCE_NEVER_FALSE] =
+        -(is_never_false(before) && after.uses[ROLE_DELETES] > 0);
     evidence->amounts[EVIDENCE_STATIC_CHANGED] =
         role_is_effect(literal->role) && edit->part == EDIT_EFFECT && before->given > 0 &&
         before->uses[ROLE_ADDS] + before->uses[ROLE_DELETES] + before->wanted == 0;
@@ -131,11 +137,24 @@ Evidence evidence_of_missing_action(const ModelStatistics *stats, uint32_t predi
     after.uses[effect]++;
     count_predicate_flaws(before, -1, &evidence);
     count_predicate_flaws(&after, 1, &evidence);
+    evidence.amounts[EVIDENCE_NEVER_FALSE] = -(is_never_false(before) && effect == ROLE_DELETES);
+    /* What is only used up is usually given in :init. */
+    evidence.amounts[EVIDENCE_NEVER_RESTORED] = 0;
+    const bool is_static = predicate_is_static(&stats->model->predicates.items[predicate]);
+    evidence.amounts[EVIDENCE_STATIC_CHANGED] =
+        is_static && before->given && before->wanted + before->unwanted == 0;
     for (uint32_t id = 0; id < stats->model->predicates.count; id++) {
         const PredicateUse *other = &stats->predicates[id];
+        /* People leave unused predicates behind, but they seldom draw a map for nothing. */
+        const double amount = other->both_ways && before->given   ? 2
+                              : is_static || before->uses[effect] ? 0.6
+                                                                  : 1;
         if (other->uses[ROLE_REQUIRES] + other->uses[ROLE_FORBIDS] == 0 &&
-            other->given + other->uses[ROLE_ADDS] > 0 && share_objects(stats, predicate, id))
-            evidence_note_group(&evidence, EVIDENCE_LEFTOVER, id);
+            other->given + other->uses[ROLE_ADDS] > 0 &&
+            amount > evidence.amounts[EVIDENCE_LEFTOVER] && share_objects(stats, predicate, id)) {
+            evidence.amounts[EVIDENCE_LEFTOVER] = amount;
+            evidence.subjects[EVIDENCE_LEFTOVER] = id;
+        }
     }
     return evidence;
 }

@@ -11,8 +11,8 @@ static void weigh_values(const ModelStatistics *stats, const Edit *edit, Evidenc
     const LiftedAtom *added = edit->added.atom, *removed = edit->removed.atom;
     for (size_t id = stats->groups.count; id-- > 0;) {
         const LiftedGroup *group = &stats->groups.items[id];
-        if (group->unbalanced_action != NO_ID ||
-            !group_part(group, edit_literal(edit)->atom->predicate) ||
+        if (!group_part(group, edit_literal(edit)->atom->predicate) ||
+            !group_only_shrinks(stats, group) || group->balanced_actions == 0 ||
             (added && removed && group_same_key(group, added, removed)))
             continue;
         if (added)
@@ -144,6 +144,50 @@ static void weigh_goal(const ModelStatistics *stats, const Edit *edit, Evidence 
             stats->predicates[edit->added.atom->predicate].wanted == 0;
 }
 
+/* Whether the facts of :init lead from the fact's second end back to its first. */
+static bool closes_cycle(const ModelStatistics *stats, const LiftedAtom *fact) {
+    const uint32_t *ends = stats->predicates[fact->predicate].ends;
+    const Model *model = stats->model;
+    Word *reached = bitset_new(model->objects.count);
+    bitset_add(reached, fact->arguments.items[ends[1]].index);
+    for (bool grew = true; grew;) {
+        grew = false;
+        ticks_add(model->init.count);
+        VECTOR_EACH (given, model->init)
+            if (given->predicate == fact->predicate &&
+                bitset_has(reached, given->arguments.items[ends[0]].index) &&
+                !bitset_has(reached, given->arguments.items[ends[1]].index)) {
+                bitset_add(reached, given->arguments.items[ends[1]].index);
+                grew = true;
+            }
+    }
+    const bool closes = bitset_has(reached, fact->arguments.items[ends[0]].index);
+    free(reached);
+    return closes;
+}
+
+static void weigh_new_fact(const ModelStatistics *stats, const LiftedAtom *fact,
+                           Evidence *evidence) {
+    const PredicateUse *use = &stats->predicates[fact->predicate];
+    const Predicate *predicate = &stats->model->predicates.items[fact->predicate];
+    double *amounts = evidence->amounts;
+    const bool is_value = amounts[EVIDENCE_VALUE_GIVEN] > 0;
+    /* :init gives the values of other keys by other predicates, or this is no value at all. */
+    amounts[EVIDENCE_FIRST_FACT] =
+        predicate->is_added && !use->given &&
+        (!is_value ||
+         intern_count(&stats->groups.items[evidence->subjects[EVIDENCE_VALUE_GIVEN]].given));
+    amounts[EVIDENCE_ACHIEVABLE] = predicate->is_added && use->given && !is_value;
+    /* A static predicate is there to tell objects apart. */
+    bool is_only_fact = predicate_is_static(predicate);
+    VECTOR_EACH (parameter, predicate->parameters)
+        is_only_fact =
+            is_only_fact && stats->model->types.items[parameter->type].members.count == 1;
+    amounts[EVIDENCE_TRUE_OF_ALL] = is_only_fact;
+    amounts[EVIDENCE_CYCLE] =
+        use->path == PATH_COUNTER && !use->both_ways && closes_cycle(stats, fact);
+}
+
 void weigh_problem_edit(ModelStatistics *stats, const Edit *edit, Evidence *evidence) {
     if (edit->part == EDIT_GOAL) {
         weigh_goal(stats, edit, evidence);
@@ -153,10 +197,10 @@ void weigh_problem_edit(ModelStatistics *stats, const Edit *edit, Evidence *evid
     weigh_values(stats, edit, evidence);
     if (added) {
         weigh_peers(stats, added, removed, true, evidence);
+        if (evidence->amounts[EVIDENCE_ALIEN_ARGUMENT] > 0)
+            evidence->amounts[EVIDENCE_VALUE_GIVEN] = 0;
         evidence->amounts[EVIDENCE_ACCOMPANIED] = share_accompanied(stats, added);
-        const PredicateUse *use = &stats->predicates[added->predicate];
-        if (use->uses[ROLE_ADDS] > 0 && evidence->amounts[EVIDENCE_VALUE_GIVEN] == 0)
-            evidence->amounts[use->given ? EVIDENCE_ACHIEVABLE : EVIDENCE_FIRST_FACT] = 1;
+        weigh_new_fact(stats, added, evidence);
         evidence->amounts[EVIDENCE_SHORTCUT] =
             lifted_literals_have(&stats->goal, ROLE_REQUIRES, added);
     }

@@ -141,7 +141,6 @@ char *repair_reason(const Repair *repair) {
     if (!text.count)
         text_append(&text, "It works, though nothing else in the model points to it.");
     if (repair->is_made_up)
-        text_append(&text, " The model does not say what belongs there: this is only one choice "
-                           "that gives a plan.");
+        text_append(&text, " Check the objects and numbers: others may do as well.");
     return text_take(&text);
 }

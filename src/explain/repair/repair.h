@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     EditSet edits;
     double plausibility;
+    double support; /* the same before its trial: what the text of the model alone says for it */
     VECTOR(Suspect) suspects; /* the places that it changes, the likeliest first */
     bool is_made_up;          /* the model does not say which objects or numbers are meant */
     bool stands_in;           /* its edits only neglect conditions, in place of the real cure */

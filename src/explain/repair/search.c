@@ -7,7 +7,7 @@ enum { MOST_DEAD_ACTIONS = 3 };
 /* A trial first gets this many ticks, and SLICE_GROWTH times more at each return. */
 static const double FIRST_SLICE = 5e7, SLICE_GROWTH = 3;
 /* A place that is so much less plausible than another is not worth naming. */
-static const double SUSPECT_RANGE = 5;
+static const double SUSPECT_RANGE = 4, REAL_BONUS = 2;
 
 /* Under a time limit, the search also leaves time for its answer. */
 Ticks search_ticks_until(RepairSearch *search, double share) {
@@ -121,11 +121,38 @@ static Repair *rival_of(const RepairSearch *search, const RepairCandidate *candi
     return NULL;
 }
 
+/* A real repair tells more than a stand-in, unless it is far-fetched. */
+static bool displaces(double plausibility, bool stands_in, const Repair *rival) {
+    return plausibility + (rival->stands_in - stands_in) * REAL_BONUS > rival->plausibility;
+}
+
+/* Whether it adds a fact that is no likelier than another of the same predicate. */
+static bool has_equal_choice(const RepairSearch *search, const RepairCandidate *candidate) {
+    const size_t count = candidate->part_count;
+    const RepairCandidate *const *parts =
+        count ? (const RepairCandidate *const *)candidate->parts : &candidate;
+    ticks_add(search->candidates.count * (1 + count));
+    VECTOR_EACH (each, search->candidates) {
+        const RepairCandidate *other = *each;
+        bool is_part = false, is_equal = false;
+        for (size_t i = 0; i < count + !count; i++) {
+            is_part |= parts[i] == other;
+            is_equal |= !parts[i]->reason && sites_equal(parts[i]->site, other->site) &&
+                        parts[i]->plausibility == other->plausibility;
+        }
+        if (is_equal && !is_part && other->site.part == EDIT_INIT &&
+            (count || !other->settled || other->passed))
+            return true;
+    }
+    return false;
+}
+
 /* Takes over the patch and the plan. */
 static void keep(RepairSearch *search, const RepairCandidate *candidate, Patch patch,
                  const Trial *trial) {
     Repair repair = {candidate->edits,
                      candidate->plausibility + weigh_trial(search, trial),
+                     candidate->plausibility,
                      .is_made_up = candidate->is_made_up,
                      candidate->stands_in,
                      patch,
@@ -134,13 +161,15 @@ static void keep(RepairSearch *search, const RepairCandidate *candidate, Patch p
         add_suspect(search, candidate->parts[i], &repair);
     if (!candidate->part_count)
         add_suspect(search, candidate, &repair);
+    repair.is_made_up |= has_equal_choice(search, candidate);
     Repairs *repairs = search->repairs;
     Repair *rival = rival_of(search, candidate);
-    if (rival && rival->plausibility >= repair.plausibility) {
+    if (rival && !displaces(repair.plausibility, repair.stands_in, rival)) {
         repair_free(&repair);
         return;
     }
     if (rival) {
+        repair.plausibility = fmax(repair.plausibility, rival->plausibility);
         repair_free(rival);
         VECTOR_REMOVE(repairs->best, (size_t)(rival - repairs->best.items));
     }
@@ -150,7 +179,10 @@ static void keep(RepairSearch *search, const RepairCandidate *candidate, Patch p
         *at = at[-1];
         at[-1] = repair;
     }
-    if (repairs->best.count > search->wanted)
+    while (
+        repairs->best.count > search->wanted ||
+        (search->aim == SEEK_SUSPECTS && VECTOR_LAST(repairs->best).plausibility <
+                                             repairs->best.items[0].plausibility - SUSPECT_RANGE))
         repair_free(&VECTOR_POP(repairs->best));
 }
 
@@ -194,7 +226,7 @@ RepairCandidate *search_next(const RepairSearch *search) {
             (next && urgency(candidate) < urgency(next)))
             continue;
         const Repair *rival = rival_of(search, candidate);
-        if (!rival || rival->plausibility < candidate->plausibility)
+        if (!rival || displaces(candidate->plausibility, candidate->stands_in, rival))
             next = candidate;
     }
     return next;

@@ -86,6 +86,15 @@ static uint32_t find_term(const LiftedAtom *atom, const Term *term) {
     return NO_ID;
 }
 
+/* Whether another effect is about the destination of a move. */
+static bool marks(const LiftedLiterals *literals, const LiftedAtom *move, const Term *destination) {
+    VECTOR_EACH (literal, *literals)
+        if (role_is_effect(literal->role) && literal->atom != move &&
+            find_term(literal->atom, destination) != NO_ID)
+            return true;
+    return false;
+}
+
 /* The action puts `added` in place of `deleted`. */
 static void learn_move(ModelStatistics *stats, const LiftedLiterals *literals,
                        const LiftedAtom *deleted, const LiftedAtom *added) {
@@ -102,10 +111,11 @@ static void learn_move(ModelStatistics *stats, const LiftedLiterals *literals,
             continue;
         use->ends[0] = from;
         use->ends[1] = to;
-        use->path =
-            !changes(literals, added->predicate, true) || is_read_unchanged(stats, added->predicate)
-                ? PATH_MAP
-                : PATH_COUNTER;
+        use->path = !changes(literals, added->predicate, true) ||
+                            marks(literals, added, &added->arguments.items[moved]) ||
+                            is_read_unchanged(stats, added->predicate)
+                        ? PATH_MAP
+                        : PATH_COUNTER;
     }
 }
 
@@ -170,6 +180,62 @@ static void learn_conditions(ModelStatistics *stats) {
         }
 }
 
+static bool has_key_within(const LiftedGroup *coarse, const GroupPart *part,
+                           const LiftedGroup *fine) {
+    const GroupPart *same = group_part(fine, part->predicate);
+    uint32_t shared = 0;
+    for (uint32_t a = 0; same && a < coarse->key_count; a++)
+        for (uint32_t b = 0; b < fine->key_count; b++)
+            shared += part->key[a] == same->key[b];
+    return same && shared == coarse->key_count;
+}
+
+/* If each van is in one place, then that there is one van in all is an accident of :init. */
+static bool refines(const ModelStatistics *stats, const LiftedGroup *fine,
+                    const LiftedGroup *coarse) {
+    bool covers =
+        fine->key_count > coarse->key_count && fine->unbalanced_action == coarse->unbalanced_action;
+    for (const GroupPart *part = coarse->parts; covers && part < coarse->parts + coarse->part_count;
+         part++)
+        covers = has_key_within(coarse, part, fine) ||
+                 (intern_count(&coarse->given) && !stats->predicates[part->predicate].given);
+    return covers;
+}
+
+/* It has one fact for each key; or it is only ever used up, and :init does not show it key by key.
+ */
+static bool says_nothing(const ModelStatistics *stats, const LiftedGroup *group) {
+    const Predicate *predicates = stats->model->predicates.items;
+    bool is_renewed = false;
+    for (uint32_t i = 0; i < group->part_count; i++)
+        is_renewed |= predicates[group->parts[i].predicate].is_added &&
+                      predicates[group->parts[i].predicate].is_deleted;
+    return (group->part_count == 1 &&
+            group->key_count == predicates[group->parts[0].predicate].parameters.count) ||
+           (group->unbalanced_action == NO_ID && !is_renewed &&
+            (!group->key_count || !intern_count(&group->given)));
+}
+
+static void drop_accidental_groups(ModelStatistics *stats) {
+    LiftedGroups *groups = &stats->groups;
+    ticks_add(groups->count * groups->count);
+    for (size_t i = groups->count; i-- > 0;) {
+        bool is_accidental = says_nothing(stats, &groups->items[i]);
+        VECTOR_EACH (other, *groups)
+            is_accidental = is_accidental || (refines(stats, other, &groups->items[i]) &&
+                                              !says_nothing(stats, other));
+        if (is_accidental) {
+            intern_free(&groups->items[i].given);
+            VECTOR_REMOVE(*groups, i);
+        }
+    }
+}
+
+bool group_only_shrinks(const ModelStatistics *stats, const LiftedGroup *group) {
+    return group->unbalanced_action == NO_ID ||
+           group_imbalance(group, &stats->actions[group->unbalanced_action])->role == ROLE_DELETES;
+}
+
 bool statistics_gather(const Model *model, Budget *budget, ModelStatistics *stats, Error *error) {
     *stats = (ModelStatistics){.model = model,
                                .actions = model_literals(model),
@@ -196,7 +262,9 @@ bool statistics_gather(const Model *model, Budget *budget, ModelStatistics *stat
         ids_sort_unique(&stats->profiles[object]);
         witness_pairs(stats, &stats->profiles[object], NO_ID);
     }
-    return lifted_groups_find(model, stats->actions, budget, &stats->groups, error);
+    const bool found = lifted_groups_find(model, stats->actions, budget, &stats->groups, error);
+    drop_accidental_groups(stats);
+    return found;
 }
 
 void statistics_free(ModelStatistics *stats) {

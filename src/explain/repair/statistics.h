@@ -51,6 +51,8 @@ static inline uint32_t argument_position(const ModelStatistics *stats, const Lif
     return stats->predicates[atom->predicate].first_position + i;
 }
 
+/* Whether no action gives a key a second fact. One may use its fact up. */
+bool group_only_shrinks(const ModelStatistics *stats, const LiftedGroup *group);
 /* Whether the ground atom is in :init; if `reversed`, with its ends exchanged. */
 bool is_in_init(const ModelStatistics *stats, const LiftedAtom *fact, bool reversed);
 /* Whether one thing fills both positions somewhere outside the action, which may be NO_ID, or

@@ -1,7 +1,8 @@
 #include "explain/why/diagnosis.h"
 
 enum { MOST_SUSPECTS = 3, MOST_MISSING = 3 };
-/* In plausibility: what a clear repair has at least, and by how much it leads those elsewhere. */
+/* In plausibility: the least support of a clear repair, and by how much it leads those elsewhere.
+ */
 static const double CLEAR = 0, CLEAR_LEAD = 1;
 
 static bool has_site(const Repair *repair, Site site) {
@@ -13,10 +14,11 @@ static bool has_site(const Repair *repair, Site site) {
 
 static bool stands_out(const Repairs *repairs) {
     const Repair *best = repairs->best.items;
-    bool leads = !best->stands_in && !best->is_made_up && best->plausibility > CLEAR;
+    bool leads = !best->stands_in && best->support > CLEAR;
     VECTOR_EACH (other, repairs->best)
         leads = leads && (has_site(best, other->suspects.items[0].site) ||
-                          best->plausibility >= other->plausibility + CLEAR_LEAD);
+                          (best->plausibility >= other->plausibility + CLEAR_LEAD &&
+                           (!other->stands_in || best->support > other->support)));
     return leads;
 }
 

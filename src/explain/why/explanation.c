@@ -105,6 +105,8 @@ bool explain_mistake(Inquiry *inquiry, const Query *query, Proof proof, Explanat
     diagnosis->is_clear &= proof != PROOF_NONE;
     if (query && !diagnosis->is_clear)
         diagnosis_free(diagnosis);
+    if (!query && diagnosis->suspects.count && diagnosis->suspects.items[0]->reason.place.source)
+        explanation->place = diagnosis->suspects.items[0]->reason.place;
     if (!query && !diagnosis->suspects.count && proof != PROOF_NONE)
         explanation_advise(explanation, "`repair` looks for longer for a change that helps.");
     return finished;

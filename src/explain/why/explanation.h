@@ -27,6 +27,7 @@ typedef enum {
 typedef struct {
     Reason reason;
     bool finished;
+    bool is_status_open; /* it is not known whether the current plans have the query */
     char *summary;
     Strings details, advice;
     Remarks chain;

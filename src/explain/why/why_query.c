@@ -5,6 +5,9 @@
 #include "explain/why/reach.h"
 #include "explain/why/stuck.h"
 
+/* Of the effort, for finding the horizon, and whether a plan within it satisfies the query. */
+static const double STATUS_SHARE = 0.7;
+
 static bool is_atom(const Query *query) {
     return !query->atoms.test && (query->kind == QUERY_OCCURS || query->kind == QUERY_AT_STEP ||
                                   query->kind == QUERY_AT_END);
@@ -197,15 +200,59 @@ bool why_never(Inquiry *inquiry, PlanScope scope, const Plan *steps, const Query
            (!hopeless || explain_hopeless(inquiry, query, explanation, error));
 }
 
+/* Whether a current plan satisfies the query was not settled in time, so this is about any length.
+ */
+static bool explain_at_any_length(Inquiry *inquiry, const Query *query, Explanation *explanation,
+                                  Error *error) {
+    Reach reach;
+    uint32_t at_most;
+    const ReachQuestion question = {inquiry->task->goal, {&query, 1}, .any_length = true};
+    if (!reach_plan(inquiry, question, &reach, &at_most, error))
+        return false;
+    if (reach.outcome == REACH_NEVER)
+        return explain_hopeless(inquiry, query, explanation, error);
+    const bool is_limited = inquiry->hard.count + space_constraints(inquiry->space).count > 0;
+    if (at_most == NO_ID)
+        explanation_sum_up(explanation, REASON_UNSETTLED,
+                           "No plan with %s was found, and none was ruled out.", query->text);
+    else
+        explanation_sum_up(explanation, REASON_UNSETTLED, "A plan of %u step%s has %s%s.", at_most,
+                           plural(at_most), query->text,
+                           is_limited ? ", route, cost and constraints aside" : "");
+    explanation->shortest_at_most = at_most;
+    explanation->is_status_open = true;
+    uint32_t horizon;
+    if (space_known_horizon(inquiry->space, &horizon)) {
+        explanation_detail(
+            explanation,
+            "Not finished: whether one of the current plans, of at most %u step%s, has it is open.",
+            horizon, plural(horizon));
+    } else {
+        explanation_detail(
+            explanation,
+            "Not finished: the shortest length, and so the horizon, is not yet known.");
+        explanation_advise(explanation, "`horizon best` takes the best plan found as the horizon.");
+    }
+    explanation_leave_open(explanation, 0);
+    return true;
+}
+
 bool why_query(Inquiry *inquiry, const Query *query, Explanation *explanation, Error *error) {
     /* This needs no horizon, which a broken model may never settle. */
     if (is_removed(query))
         return explain_removed(inquiry, query, explanation, error);
     PlanScope scope;
-    bool brave;
-    if (!inquiry_scope(inquiry, &scope, error) ||
-        !any_plan_with(inquiry->portfolio, scope, query, inquiry->budget, &brave, error))
+    bool brave = false;
+    Budget attempt;
+    budget_extra(&attempt, inquiry->budget,
+                 EFFORT_MOMENT + (Ticks)(STATUS_SHARE * (double)inquiry->effort));
+    const bool is_known = space_scope(inquiry->space, &attempt, &scope, error) &&
+                          inquiry_scope(inquiry, &scope, error) &&
+                          any_plan_with(inquiry->portfolio, scope, query, &attempt, &brave, error);
+    if (!attempt_end(inquiry, &attempt, is_known, error))
         return false;
+    if (!is_known)
+        return explain_at_any_length(inquiry, query, explanation, error);
     if (brave)
         return why_brave(inquiry, scope, query, explanation, error);
     Plan steps = space_prefix(inquiry->space);

@@ -12,6 +12,9 @@ enum { MOST_STEPS_SHOWN = 8, SUSPECT_INDENT = 5 };
 /* Of the effort, what is set aside for seeking the mistake. */
 static const double DIAGNOSIS_SHARE = 0.3, DIAGNOSIS_SHARE_FOR_QUERY = 0.1;
 
+/* Beyond the effort, so that the answer can be completed once that is used up. */
+#define EFFORT_BEYOND MEGATICKS(1500)
+
 static void add_difference(json_t *differences, const Task *task, OperatorId id, const char *side) {
     json_array_append_new(
         differences,
@@ -129,8 +132,9 @@ static void set_diagnosis(Call *call, const Query *query, const Diagnosis *diagn
 
 static void set_answer(Call *call, const Query *query, const Explanation *explanation) {
     const Reason reason = explanation->reason;
-    if (query) {
+    if (query)
         call_set(call, "query", json_text(query->text));
+    if (query && !explanation->is_status_open) {
         call_set(call, "status",
                  json_string(reason == REASON_FORCED     ? "landmark"
                              : reason == REASON_OPTIONAL ? "facet"
@@ -177,6 +181,26 @@ static bool explain(Call *call, Inquiry *inquiry, const Query *query, Explanatio
     return done;
 }
 
+/* Even the questions within the horizon, which do end, may take longer than the user will wait. */
+static bool explain_within_effort(Call *call, Inquiry *inquiry, const Query *query,
+                                  Explanation *explanation, Error *error) {
+    Budget limit, *const whole = call->budget;
+    budget_slice(&limit, whole, inquiry->effort + EFFORT_BEYOND);
+    inquiry_plan_diagnosis(inquiry, query ? DIAGNOSIS_SHARE_FOR_QUERY : DIAGNOSIS_SHARE);
+    inquiry->budget = call->budget = &limit;
+    const bool done = explain(call, inquiry, query, explanation, error);
+    inquiry->budget = call->budget = whole;
+    if (done || budget_spent(&limit) < limit.allowance)
+        return done;
+    explanation_free(explanation);
+    *explanation = explanation_new();
+    explanation_sum_up(explanation, REASON_UNSETTLED,
+                       "Not finished: no reason was proved within the effort.");
+    explanation_leave_open(explanation, 0);
+    explanation->is_status_open = true;
+    return attempt_end(inquiry, &limit, false, error);
+}
+
 static bool run_why(Call *call, Error *error) {
     Inquiry inquiry;
     Query *query = NULL;
@@ -184,9 +208,8 @@ static bool run_why(Call *call, Error *error) {
         (*call->argument && !query_parse(call->task, call->argument, &query, error)))
         return false;
     inquiry_lift_constraints(&inquiry);
-    inquiry_plan_diagnosis(&inquiry, query ? DIAGNOSIS_SHARE_FOR_QUERY : DIAGNOSIS_SHARE);
     Explanation explanation = explanation_new();
-    bool finished = explain(call, &inquiry, query, &explanation, error);
+    bool finished = explain_within_effort(call, &inquiry, query, &explanation, error);
     if (finished)
         set_answer(call, query, &explanation);
     if (finished && query && explanation.reason == REASON_OPTIONAL)
@@ -227,14 +250,21 @@ static void page_near_miss(Page *page, const json_t *miss) {
     text_free(&steps);
 }
 
-static void page_suspects(Page *page, const json_t *suspects, bool is_proved) {
+static void page_suspects(Page *page, const json_t *result) {
+    const json_t *suspects = array_at(result, "suspects");
+    const bool is_proved = strcmp(string_at(result, "reason"), reason_name(REASON_UNSETTLED)) != 0;
+    /* What the repair or the suspect above gives as its reason is not said twice. */
+    const char *told = string_at(json_object_get(result, "repair"), "reason"), *above = "";
     page_line(page, "%s, the likeliest first:",
               is_proved ? "Where the mistake may be"
                         : "If there is no plan, where the mistake may be");
     for (size_t i = 0; i < json_array_size(suspects); i++) {
         const json_t *suspect = json_array_get(suspects, i);
         char *place = text_with_place(suspect);
-        char *text = text_format("%s. %s", place, string_at(suspect, "reason"));
+        const char *reason = string_at(suspect, "reason");
+        const bool is_new = !strstr(told, reason) && !strstr(above, reason);
+        char *text = text_format("%s%s%s", place, is_new ? ". " : "", is_new ? reason : "");
+        above = reason;
         page_write(page, TONE_STRONG, "  %zu. ", i + 1);
         page_hanging(page, SUSPECT_INDENT, text);
         free(text);
@@ -246,8 +276,7 @@ static void render_why(const json_t *result, Page *page) {
     render_explanation(result, page);
     if (json_object_get(result, "suspects")) {
         page_near_miss(page, json_object_get(result, "near_miss"));
-        page_suspects(page, array_at(result, "suspects"),
-                      strcmp(string_at(result, "reason"), reason_name(REASON_UNSETTLED)) != 0);
+        page_suspects(page, result);
         if (!json_object_get(result, "repair"))
             page_paragraph(page, 0,
                            "The model points clearly to no one change. `repair` lists "
