@@ -128,6 +128,24 @@ void explanation_leave_open(Explanation *explanation, uint32_t length) {
     explanation_advise(explanation, "%s", MORE_EFFORT);
 }
 
+void explanation_give_up(Explanation *explanation, const Query *query) {
+    Explanation fresh = explanation_new();
+    fresh.status = explanation->status;
+    explanation_free(explanation);
+    *explanation = fresh;
+    if (fresh.status == STATUS_IN_SOME) {
+        explanation_sum_up(explanation, REASON_UNSETTLED, "Some of the current plans have %s.", query->text);
+        explanation_detail(explanation, "Not finished: whether all do, and why, is open.");
+        explanation_advise(explanation, "`exists %s` shows one.", query->text);
+    } else if (fresh.status == STATUS_IN_NONE) {
+        explanation_sum_up(explanation, REASON_UNSETTLED, "None of the current plans has %s.", query->text);
+        explanation_detail(explanation, "Not finished: the reason is open.");
+    } else {
+        explanation_sum_up(explanation, REASON_UNSETTLED, "Not finished: nothing was proved within the effort.");
+    }
+    explanation_leave_open(explanation, 0);
+}
+
 void explanation_doubt_minimal(Explanation *explanation) {
     explanation->finished = false;
     explanation_detail(explanation, "Not finished: fewer of these may be enough.");

@@ -27,7 +27,8 @@ typedef enum {
 typedef struct {
     Reason reason;
     bool finished;
-    bool is_status_open; /* it is not known whether the current plans have the query */
+    /* What is known of whether the current plans have the query, where the reason does not tell. */
+    enum { STATUS_OPEN, STATUS_IN_NONE, STATUS_IN_SOME } status;
     char *summary;
     Strings details, advice;
     Remarks chain;
@@ -62,6 +63,8 @@ MUST_CHECK bool explain_mistake(Inquiry *inquiry, const Query *query, Proof proo
 const Edit *explanation_edit(const Explanation *explanation);
 /* Notes that no plan shorter than `length` does it, and that longer ones were not ruled out. */
 void explanation_leave_open(Explanation *explanation, uint32_t length);
+/* Starts again, with only what was known of the query, which may be NULL, when the effort ran out. */
+void explanation_give_up(Explanation *explanation, const Query *query);
 /* Notes that the set which it names may not be minimal. */
 void explanation_doubt_minimal(Explanation *explanation);
 

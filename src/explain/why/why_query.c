@@ -220,7 +220,6 @@ static bool explain_at_any_length(Inquiry *inquiry, const Query *query, Explanat
                            plural(at_most), query->text,
                            is_limited ? ", route, cost and constraints aside" : "");
     explanation->shortest_at_most = at_most;
-    explanation->is_status_open = true;
     uint32_t horizon;
     if (space_known_horizon(inquiry->space, &horizon)) {
         explanation_detail(
@@ -253,6 +252,7 @@ bool why_query(Inquiry *inquiry, const Query *query, Explanation *explanation, E
         return false;
     if (!is_known)
         return explain_at_any_length(inquiry, query, explanation, error);
+    explanation->status = brave ? STATUS_IN_SOME : STATUS_IN_NONE;
     if (brave)
         return why_brave(inquiry, scope, query, explanation, error);
     Plan steps = space_prefix(inquiry->space);

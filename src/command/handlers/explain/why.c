@@ -134,7 +134,7 @@ static void set_answer(Call *call, const Query *query, const Explanation *explan
     const Reason reason = explanation->reason;
     if (query)
         call_set(call, "query", json_text(query->text));
-    if (query && !explanation->is_status_open) {
+    if (query && (reason != REASON_UNSETTLED || explanation->status == STATUS_IN_NONE)) {
         call_set(call, "status",
                  json_string(reason == REASON_FORCED     ? "landmark"
                              : reason == REASON_OPTIONAL ? "facet"
@@ -192,12 +192,7 @@ static bool explain_within_effort(Call *call, Inquiry *inquiry, const Query *que
     inquiry->budget = call->budget = whole;
     if (done || budget_spent(&limit) < limit.allowance)
         return done;
-    explanation_free(explanation);
-    *explanation = explanation_new();
-    explanation_sum_up(explanation, REASON_UNSETTLED,
-                       "Not finished: no reason was proved within the effort.");
-    explanation_leave_open(explanation, 0);
-    explanation->is_status_open = true;
+    explanation_give_up(explanation, query);
     return attempt_end(inquiry, &limit, false, error);
 }
 
