@@ -226,7 +226,7 @@ class Goals(support.TestCase):
     def test_quantified_goal_is_taken_apart(self):
         why, goals = support.answers(["why", "goals"], *self.lamps(3, "(forall (?l) (lit ?l))"))
         self.assertEqual(why["causes"], ["(lit l0)", "(lit l1)", "(lit l2)"])
-        self.assertEqual((len(why["advice"]), goals["solvable"]), (1, False))
+        self.assertEqual((bool(why["suspects"]), goals["solvable"]), (True, False))
 
     def test_limit_on_sets(self):
         """One step reaches any one of 141 goals: 141 maximal sets and 9,870 conflicts."""

@@ -43,7 +43,8 @@ class BrokenModels(support.TestCase):
     def test_swapped_arguments(self):
         why = self.unreachable("swapped-arguments")
         self.assertEqual(why["causes"], ["(builds-on planning *)"])
-        self.assertEqual([edit["literal"] for edit in why["repair"]["edits"]],
+        [repair] = support.answer("repair 1", "--example", "swapped-arguments")["repairs"]
+        self.assertEqual([edit["literal"] for edit in repair["edits"]],
                          ["(builds-on search planning)", "(builds-on planning search)"])
         self.assertTrue(text_at(why).startswith("(builds-on search planning)"))
         self.assert_mended("swapped-arguments", "search planning)", "planning search)", 4)

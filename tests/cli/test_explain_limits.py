@@ -115,7 +115,7 @@ class RicherModels(support.TestCase):
         why = support.answer("why --effort 60", self.write("tank.pddl", TANK.replace("(fuel) 4", "(fuel) 3")))
         self.assertEqual((why["reason"], why["goals"]), ("unreachable", ["(at c)"]))
         why = support.answer("why --effort 60", self.write("tank.pddl", TANK.replace("(road b c)", "")))
-        self.assertEqual(why["repair"]["summary"], "Add (road b c) to :init")
+        self.assertEqual(why["suspects"][0]["text"], "road in :init")
 
     def test_durative(self):
         self.assertEqual(support.answer("lint", "--sequential", self.write("kiln.pddl", KILN))["findings"], [])

@@ -18,7 +18,6 @@ static void adopt(Finding *finding, Explanation *explanation, Strings *causes) {
         if (strings_have(causes, cause)) {
             char *message = text_format("%s, again for lack of %s", finding->message.text, cause);
             free(finding->message.text);
-
             finding->message.text = message;
             finding->severity = SEVERITY_NOTE;
             return;
@@ -47,11 +46,15 @@ static bool check_solvable(Inquiry *inquiry, Lint *lint, bool *unsolvable, Error
             explanation.goals.count == 1 ? "goal" : "goals", goals,
             exclusive ? "never hold together" : "can never be reached");
         adopt(finding, &explanation, &lint->causes);
+        const Diagnosis *diagnosis = &explanation.diagnosis;
+        if (diagnosis->suspects.count)
+            VECTOR_PUSH(explanation.details, diagnosis_miss_text(inquiry->task, diagnosis));
         finding->details = explanation.details;
         explanation.details = (Strings){0};
         if (inquiry->model && (exclusive || !finding->advice)) {
             free(finding->advice);
-            finding->advice = mem_strdup("`repair` proposes changes.");
+            finding->advice =
+                mem_strdup("`why` names the suspects, and `repair` proposes changes.");
         }
         free(goals);
     }
@@ -207,6 +210,7 @@ bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
     /* With no effort, searches have a fixed size, so findings are the same on any machine. */
     const Ticks effort = inquiry->effort;
     inquiry->effort = 0;
+    inquiry->diagnosis_effort = effort > 0 ? EFFORT_MOMENT : 0;
     bool unsolvable;
     if (!check_solvable(inquiry, lint, &unsolvable, error) ||
         (inquiry->model &&

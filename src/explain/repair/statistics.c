@@ -101,7 +101,7 @@ static void learn_move(ModelStatistics *stats, const LiftedLiterals *literals,
     const uint32_t moved = sole_difference(deleted, added);
     VECTOR_EACH (literal, *literals) {
         const uint32_t id = literal_predicate(literal);
-        if (moved == NO_ID || id == NO_ID || literal->role != ROLE_REQUIRES ||
+        if (moved == NO_ID || id == NO_ID || !is_required_literal(literal) ||
             !predicate_is_static(&stats->model->predicates.items[id]))
             continue;
         const uint32_t from = find_term(literal->atom, &deleted->arguments.items[moved]),

@@ -66,10 +66,13 @@ void diagnosis_free(Diagnosis *diagnosis) {
 
 char *diagnosis_miss_text(const Task *task, const Diagnosis *diagnosis) {
     const Replay *miss = &diagnosis->miss;
+    const Strings *plan = &diagnosis->repairs.best.items[0].plan;
     Text text = {0};
+    text_printf(&text, "The nearest miss is a plan of %zu step%s, but ", plan->count,
+                plural(plan->count));
     if (miss->failed_step)
         text_printf(&text, "step %u, %s, cannot be taken", miss->failed_step,
-                    diagnosis->repairs.best.items[0].plan.items[miss->failed_step - 1]);
+                    plan->items[miss->failed_step - 1]);
     else
         text_append(&text, "it does not reach the goal");
     for (size_t i = 0; i < miss->missing.count && i < MOST_MISSING; i++) {
@@ -79,6 +82,7 @@ char *diagnosis_miss_text(const Task *task, const Diagnosis *diagnosis) {
     }
     if (miss->missing.count > MOST_MISSING)
         text_printf(&text, "; and %zu more", miss->missing.count - MOST_MISSING);
+    text_append(&text, ".");
     return text_take(&text);
 }
 

@@ -21,7 +21,7 @@ typedef struct {
 MUST_CHECK bool diagnose(Inquiry *inquiry, const Query *query, Diagnosis *diagnosis, Error *error);
 void diagnosis_free(Diagnosis *diagnosis);
 
-/* Each gives words that the caller frees: "step 3, (drive a b), cannot be taken: ...", and
- * "road in :init". */
+/* A sentence, which the caller frees. There must be a suspect. */
 char *diagnosis_miss_text(const Task *task, const Diagnosis *diagnosis);
+/* "road in :init", which the caller frees. */
 char *site_text(const Model *model, Site site);

@@ -233,8 +233,7 @@ static void page_differences(Page *page, const json_t *differences) {
 
 static void page_near_miss(Page *page, const json_t *miss) {
     const size_t length = length_at(miss, "plan"), taken = length_at(miss, "steps");
-    page_paragraph(page, 0, "The nearest miss is a plan of %zu step%s, but %s.", length,
-                   plural(length), string_at(miss, "text"));
+    page_paragraph(page, 0, "%s", string_at(miss, "text"));
     Text steps = {0};
     for (size_t i = 0; i < length && i <= taken; i++)
         if (i + MOST_STEPS_SHOWN > taken)
