@@ -101,6 +101,16 @@ static Rational store(RationalTable *table, const mpq_t value) {
     return number;
 }
 
+Rational rational_import(RationalTable *table, RationalTable *from, Rational number) {
+    if (is_small(number))
+        return number;
+    mpq_t value;
+    load(from, number, value);
+    const Rational imported = store(table, value);
+    mpq_clear(value);
+    return imported;
+}
+
 /* False if the fraction, whose `bottom` is not 0, is no small number. */
 static bool reduce(int64_t top, int64_t bottom, Rational *number) {
     if (bottom != 1) {

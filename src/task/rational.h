@@ -52,6 +52,8 @@ static inline int64_t greatest_common_divisor(int64_t a, int64_t b) {
 
 /* The denominator is not 0. */
 Rational rational_fraction(RationalTable *table, int64_t numerator, int64_t denominator);
+/* A number of another table, as one of this. */
+Rational rational_import(RationalTable *table, RationalTable *from, Rational number);
 /* In lowest terms; 0 if the number is undefined, or that is no int64_t. */
 int64_t rational_denominator(RationalTable *table, Rational number);
 Rational rational_combine(RationalTable *table, Arithmetic operation, Rational a, Rational b);

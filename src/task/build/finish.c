@@ -273,10 +273,7 @@ void builder_free(TaskBuilder *builder) {
     free(builder->goals.items);
     free(builder->constraints.items);
     intern_free(&builder->vocabulary.term_keys);
-    intern_free(&builder->quantities.quantities);
-    intern_free(&builder->quantities.comparisons);
-    free(builder->quantities.initial.items);
-    rational_table_free(builder->quantities.rationals);
+    quantity_pool_free(&builder->quantities);
     *builder = (TaskBuilder){0};
 }
 

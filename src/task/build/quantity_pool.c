@@ -107,3 +107,10 @@ FormulaId pool_refute(QuantityPool *pool, Relation relation, const Quantity *lef
     const FormulaId less = pool_compare(pool, RELATION_LESS, left, right);
     return pool_or(pool->formulas, less, pool_compare(pool, RELATION_GREATER, left, right));
 }
+
+void quantity_pool_free(QuantityPool *pool) {
+    intern_free(&pool->quantities);
+    intern_free(&pool->comparisons);
+    VECTOR_FREE(pool->initial);
+    rational_table_free(pool->rationals);
+}

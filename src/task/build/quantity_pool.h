@@ -34,3 +34,6 @@ FormulaId pool_refute(QuantityPool *pool, Relation relation, const Quantity *lef
                       const Quantity *right);
 /* The condition under which the quantity has a value, given that no step takes a value away. */
 FormulaId pool_defined(QuantityPool *pool, const Quantity *quantity);
+
+/* With its table of rationals, but not its formulas. */
+void quantity_pool_free(QuantityPool *pool);

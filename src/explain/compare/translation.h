@@ -1,0 +1,34 @@
+/* Restates the formulas and quantities of a finished task in the pools of a draft, over other
+ * numbers for its facts and fluents. The pools store everything once, so parts of two tasks that
+ * come out alike are the same id or the same pointer. */
+#pragma once
+
+#include "task/build/quantity_pool.h"
+
+typedef struct {
+    const Task *task;
+    QuantityPool *pool;
+    const uint32_t *facts, *fluents;     /* the new number of each; NULL to keep the task's own */
+    FormulaId *formulas;                 /* by formula of the task; NO_ID until it is needed */
+    Interner originals;                  /* the addresses of the task's quantities */
+    VECTOR(const Quantity *) quantities; /* by original */
+} Translation;
+
+Translation translation_new(const Task *task, QuantityPool *pool, const uint32_t *facts,
+                            const uint32_t *fluents);
+void translation_free(Translation *translation);
+
+static inline FactId translate_fact(const Translation *translation, FactId fact) {
+    return translation->facts ? translation->facts[fact] : fact;
+}
+
+static inline FluentId translate_fluent(const Translation *translation, FluentId fluent) {
+    return translation->fluents ? translation->fluents[fluent] : fluent;
+}
+
+FormulaId translate_formula(Translation *translation, FormulaId id);
+FormulaId translate_condition(Translation *translation, const Condition *condition);
+const Quantity *translate_quantity(Translation *translation, const Quantity *quantity);
+Rational translate_initial_value(const Translation *translation, FluentId fluent);
+/* All that a step by the operator costs. */
+const Quantity *translate_cost(Translation *translation, const Operator *op);
