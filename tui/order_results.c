@@ -1,6 +1,7 @@
 /* Tells the user how each order ended. */
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
+#include "command/handlers/task/solvability.h"
 #include "command/line.h"
 #include "tui/navigator.h"
 
@@ -118,6 +119,13 @@ static bool only_moved(const UserOrder *order, const Outcome *outcome) {
            command->argument != ARGUMENT_FILE;
 }
 
+static void say_solvability(Navigator *navigator, const json_t *result) {
+    const json_t *solvable = json_object_get(json_object_get(result, "after"), "solvable");
+    char *headline = solvability_headline(result, true);
+    navigator_say(navigator, json_is_true(solvable) ? INK_GOOD : INK_NOTICE, "%s", headline);
+    free(headline);
+}
+
 static void report_success(Navigator *navigator, const UserOrder *order, const Outcome *outcome) {
     const json_t *result = outcome->result;
     /* A page of errors in the task's files is out of date once they have been read. */
@@ -136,6 +144,8 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
         navigator_say(navigator, INK_NOTICE, "Finished, but a shorter way is not ruled out.");
     else if (order->report && *order->report)
         navigator_say(navigator, INK_GOOD, "%s", order->report);
+    if (outcome->reread && json_object_get(result, "after"))
+        say_solvability(navigator, result);
 }
 
 static void report(Navigator *navigator, UserOrder *order, JobResult *result) {

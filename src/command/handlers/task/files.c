@@ -3,6 +3,7 @@
 #include "command/commands.h"
 #include "command/handlers/explain/results.h"
 #include "command/handlers/route/change.h"
+#include "command/handlers/task/solvability.h"
 #include "command/session.h"
 #include "query/trajectory.h"
 #include "task/state.h"
@@ -155,9 +156,18 @@ const Command LOAD_COMMAND = {
     .moves = true,
 };
 
-static Snapshot snapshot_for_reload(Call *call) {
-    const bool brief = call->request->impatient;
-    return snapshot_take(call->space, call->budget, brief ? EFFORT_MOMENT : EFFORT_WAIT, true);
+static void replace_and_compare(Call *call, Space *space, Carryover *carryover) {
+    const Ticks effort = call->request->impatient ? EFFORT_MOMENT : EFFORT_WAIT;
+    call_set(call, "before", json_solvability(call, effort));
+    Snapshot before = snapshot_take(call->space, call->budget, effort, true);
+    call_set(call, "after", json_null()); /* keeps its place at the head of the answer */
+    replace_space(call, space, carryover);
+    call_set(call, "after", json_solvability(call, effort));
+    call->generalises = true;
+    Snapshot after = snapshot_take(call->space, call->budget, effort, true);
+    call_set(call, "change", change_between(&before, &after));
+    snapshot_free(&before);
+    snapshot_free(&after);
 }
 
 static bool run_reload(Call *call, Error *error) {
@@ -176,12 +186,7 @@ static bool run_reload(Call *call, Error *error) {
             return false;
         set_carryover(call, &carryover);
     } else {
-        Snapshot before = snapshot_for_reload(call);
-        replace_space(call, space, &carryover);
-        Snapshot after = snapshot_for_reload(call);
-        call_set(call, "change", change_between(&before, &after));
-        snapshot_free(&before);
-        snapshot_free(&after);
+        replace_and_compare(call, space, &carryover);
     }
     call_set_route(call);
     return true;
@@ -194,17 +199,23 @@ static void render_reload(const json_t *result, Page *page) {
             render_carryover(result, page);
         return;
     }
+    char *headline = solvability_headline(result, page->style.unicode);
+    page_paragraph(page, 0, "Reloaded. %s", headline);
+    free(headline);
     render_carryover(result, page);
+    const char *route = length_at(result, "entries") ? ", under the route" : "";
     if (json_object_get(result, "horizon"))
-        page_line(page, "Reloaded, at horizon %zu:", number_at(result, "horizon"));
+        page_line(page, "At horizon %zu%s:", number_at(result, "horizon"), route);
     else
-        page_line(page, "Reloaded:");
+        page_line(page, "Within the horizon%s:", route);
 }
 
 const Command RELOAD_COMMAND = {
     .name = "reload",
     .summary = "read the edited task again, and show what changed",
-    .help = "Route entries that no longer fit are set aside, and those that fit again come back. "
+    .help = "It says first whether the task has a plan, its shortest length and its cheapest cost, "
+            "before and after, as far as they are soon proved. "
+            "Route entries that no longer fit are set aside, and those that fit again come back. "
             "If the files no longer parse, the errors are shown and the old task is kept.",
     .run = run_reload,
     .render = render_reload,
