@@ -103,6 +103,13 @@ static bool is_wanted(const ModelStatistics *stats, const LiftedLiteral *literal
     return use->uses[ROLE_FORBIDS] > 0 || use->read_both_ways;
 }
 
+static bool is_moved(const FlawCounter *counter, const LiftedAtom *deleted) {
+    VECTOR_EACH (literal, *counter->literals)
+        if (literal->role == ROLE_ADDS && literal->atom->predicate == deleted->predicate)
+            return true;
+    return false;
+}
+
 static bool gains_number(const Model *model, uint32_t action) {
     VECTOR_EACH (effect, model->actions.items[action].effects)
         VECTOR_EACH (update, effect->updates)
@@ -124,7 +131,8 @@ static bool count_variable_flaws(const FlawCounter *counter, uint32_t variable) 
             : role_is_effect(literal->role) ? &effects
                                             : &conditions);
         adds += literal->role == ROLE_ADDS;
-        losses += literal->role == ROLE_DELETES && !is_wanted(counter->stats, literal);
+        losses += literal->role == ROLE_DELETES && !is_wanted(counter->stats, literal) &&
+                  !is_moved(counter, literal->atom);
         for (uint32_t i = 0;
              literal_predicate(literal) != NO_ID && i < literal->atom->arguments.count; i++)
             if (same_term(&literal->atom->arguments.items[i], &(Term){true, variable, {0}}))
@@ -220,8 +228,8 @@ void weigh_action_edit(const ModelStatistics *stats, const Edit *edit, Evidence 
     count_flaws(&before);
     count_flaws(&after);
     /* To stop using something up is no cure for what it should have turned into. */
-    if (edit_removes(edit))
-        evidence->amounts[EVIDENCE_VANISHING_PARAMETER] = 0;
+    evidence->amounts[EVIDENCE_VANISHING_PARAMETER] =
+        -(!edit_removes(edit) && evidence->amounts[EVIDENCE_VANISHING_PARAMETER] < 0);
     /* Fewer arguments always have less to disagree about, and little is known of those of a
      * predicate that was never true. */
     if (!edit_adds(edit) || evidence->amounts[EVIDENCE_NEVER_TRUE] < 0)

@@ -280,10 +280,10 @@ typedef struct {
     Interner seen; /* the sorted numbers of the parts */
     RepairCandidates next;
     size_t complete;
-} Beam;
+} HittingSets;
 
-static void extend(Beam *beam, RepairCandidate *base, RepairCandidate *half) {
-    RepairSearch *search = beam->search;
+static void extend(HittingSets *sets, RepairCandidate *base, RepairCandidate *half) {
+    RepairSearch *search = sets->search;
     if (collide(base, half))
         return;
     RepairCandidates parts = {0};
@@ -296,20 +296,20 @@ static void extend(Beam *beam, RepairCandidate *base, RepairCandidate *half) {
     VECTOR_EACH (part, parts)
         VECTOR_PUSH(numbers, (*part)->number);
     ids_sort_unique(&numbers);
-    const uint32_t fresh = intern_count(&beam->seen);
+    const uint32_t fresh = intern_count(&sets->seen);
     const size_t flaws = base->screened.flaws;
     EditPointers edits = {0};
     Screened screened;
-    if (intern(&beam->seen, numbers.items, numbers.count * sizeof *numbers.items) == fresh &&
+    if (intern(&sets->seen, numbers.items, numbers.count * sizeof *numbers.items) == fresh &&
         screening_passes(&search->screening, unite(&parts, &edits), flaws ? flaws - 1 : 0,
                          &screened) &&
         (screened.flaws || !has_needless_part(search, &parts, &edits))) {
         RepairCandidate *whole = search_add(search, combine(search, &parts));
         whole->screened = screened;
         whole->settled = screened.flaws > 0;
-        beam->complete += !whole->settled;
+        sets->complete += !whole->settled;
         if (whole->settled)
-            VECTOR_PUSH(beam->next, whole);
+            VECTOR_PUSH(sets->next, whole);
     }
     VECTOR_FREE(edits);
     VECTOR_FREE(numbers);
@@ -327,26 +327,26 @@ bool add_combinations(RepairSearch *search, Error *error) {
     search->cut_short |= halves.count > most && search->repairs->best.count == 0;
     for (size_t i = 0; i < halves.count && i < most; i++)
         VECTOR_PUSH(frontier, halves.items[i]);
-    Beam beam = {.search = search};
+    HittingSets sets = {.search = search};
     bool finished = true;
     for (unsigned since = 0; frontier.count && since <= ROUNDS_AFTER_SUCCESS;
-         since += beam.complete > 0) {
+         since += sets.complete > 0) {
         const bool is_first = !frontier.items[0]->part_count;
         for (size_t i = 0; finished && i < frontier.count; i++) {
             search->cut_short |= search_ticks_until(search, 1) <= 0;
             for (size_t j = 0;
                  j < (is_first ? i : halves.count) && search_ticks_until(search, 1) > 0; j++)
-                extend(&beam, frontier.items[i], halves.items[j]);
+                extend(&sets, frontier.items[i], halves.items[j]);
             finished = budget_poll(search->inquiry->budget, error);
         }
-        sort_candidates(&beam.next, most_promising_first);
+        sort_candidates(&sets.next, most_promising_first);
         frontier.count = 0;
-        for (size_t i = 0; i < beam.next.count && i < BEAM_WIDTH; i++)
-            VECTOR_PUSH(frontier, beam.next.items[i]);
-        beam.next.count = 0;
+        for (size_t i = 0; i < sets.next.count && i < BEAM_WIDTH; i++)
+            VECTOR_PUSH(frontier, sets.next.items[i]);
+        sets.next.count = 0;
     }
-    intern_free(&beam.seen);
-    VECTOR_FREE(beam.next);
+    intern_free(&sets.seen);
+    VECTOR_FREE(sets.next);
     VECTOR_FREE(frontier);
     VECTOR_FREE(halves);
     return finished;

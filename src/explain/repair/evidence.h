@@ -61,6 +61,7 @@
     X(UNLIKE_PEERS, -2, NULL)                                                                      \
     X(SECOND_VALUE, -2, "One object has two facts of %p, where all others have one.")              \
     X(FIRST_FACT, -2, NULL) X(ACHIEVABLE, -1, NULL) X(TRUE_OF_ALL, -2, NULL) X(CYCLE, -4, NULL)     \
+    X(NONE_GIVEN, -0.3, NULL)                                                                      \
     X(ACCOMPANIED, 1.5, "What actions add together with this fact is in :init already.")           \
     X(MIRRORED, 4, "Most facts of %p hold both ways, and this one is given only one way.")         \
     X(UNMIRRORED, -2.5, NULL)                                                                      \

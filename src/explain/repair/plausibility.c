@@ -91,8 +91,8 @@ static void weigh_unasked(const Edit *edit, Evidence *evidence) {
     double *amounts = evidence->amounts;
     amounts[EVIDENCE_UNASKED_EFFECT] = amounts[EVIDENCE_ADDS_ADD] + amounts[EVIDENCE_ADDS_DELETE];
     amounts[EVIDENCE_UNASKED_UPHEAVAL] =
-        amounts[EVIDENCE_STATIC_CHANGED] > 0 || amounts[EVIDENCE_GROUP_BROKEN] > 0 ||
-        amounts[EVIDENCE_VALUE_DOUBLED] > 0 ||
+        (amounts[EVIDENCE_STATIC_CHANGED] > 0 && amounts[EVIDENCE_NO_PURPOSE] >= 0) ||
+        amounts[EVIDENCE_GROUP_BROKEN] > 0 || amounts[EVIDENCE_VALUE_DOUBLED] > 0 ||
         (edit->part == EDIT_INIT && amounts[EVIDENCE_SHORTCUT] > 0);
 }
 

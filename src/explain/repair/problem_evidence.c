@@ -177,6 +177,7 @@ static void weigh_new_fact(const ModelStatistics *stats, const LiftedAtom *fact,
         predicate->is_added && !use->given &&
         (!is_value ||
          intern_count(&stats->groups.items[evidence->subjects[EVIDENCE_VALUE_GIVEN]].given));
+    amounts[EVIDENCE_NONE_GIVEN] = !predicate->is_added && !use->given;
     amounts[EVIDENCE_ACHIEVABLE] = predicate->is_added && use->given && !is_value;
     /* A static predicate is there to tell objects apart. */
     bool is_only_fact = predicate_is_static(predicate);

@@ -4,7 +4,7 @@
 #include "explain/model/shapes.h"
 
 /* People forget that a map has two directions. An order has only one. */
-static const double PLAUSIBILITIES[] = {[PATH_NONE] = -1.5, [PATH_COUNTER] = -4, [PATH_MAP] = 3};
+static const double PLAUSIBILITIES[] = {[PATH_NONE] = -1.5, [PATH_COUNTER] = -6, [PATH_MAP] = 3};
 
 static Edit reversed(RepairSearch *search, const LiftedAtom *fact, const uint32_t ends[2]) {
     Term *terms = ARENA_KEEP(search->arena, fact->arguments);

@@ -1,9 +1,4 @@
-/* Small changes to the model as written, after which it does what the modeller demands.
- *
- * Candidates are listed, sifted by the given plans, ranked by their plausibility, and then put on
- * trial, the likeliest first. An undecided trial comes back with more time and a lower rank, as in
- * Levin's search. Where no single change is plausible and passes, they are combined. The ranking is
- * a guess; that a proposal meets the demands is proved. */
+/* Small changes to the model as written, after which it does what the modeller demands. */
 #pragma once
 
 #include "explain/remark.h"
@@ -44,10 +39,7 @@ typedef enum {
     SEEK_SUSPECTS,
 } RepairAim;
 
-/* Finds up to `count`, within the inquiry's effort. There must be a model. The caller frees the
- * repairs even after a failure. */
-MUST_CHECK bool repairs_find(Inquiry *inquiry, const Demands *demands, RepairAim aim, size_t count,
-                             Repairs *repairs, Error *error);
+void repair_free(Repair *repair);
 void repairs_free(Repairs *repairs);
 
 /* What speaks for it, as sentences that the caller frees. */

@@ -57,21 +57,6 @@ bool search_probe(RepairSearch *search, EditSet edits, double share, bool *passe
     return finished;
 }
 
-static void repair_free(Repair *repair) {
-    VECTOR_EACH (suspect, repair->suspects)
-        free(suspect->reason.text);
-    VECTOR_FREE(repair->suspects);
-    patch_free(&repair->patch);
-    strings_free(&repair->plan);
-}
-
-void repairs_free(Repairs *repairs) {
-    VECTOR_EACH (repair, repairs->best)
-        repair_free(repair);
-    VECTOR_FREE(repairs->best);
-    edit_list_free(&repairs->edits);
-}
-
 static double weigh_trial(const RepairSearch *search, const Trial *trial) {
     Evidence evidence = {0};
     evidence.amounts[EVIDENCE_DEAD_ACTIONS] = fmin(trial->dead_actions, MOST_DEAD_ACTIONS);

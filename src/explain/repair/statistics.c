@@ -70,10 +70,11 @@ static bool changes(const LiftedLiterals *literals, uint32_t predicate, bool oth
     return false;
 }
 
-static bool is_read_unchanged(const ModelStatistics *stats, uint32_t predicate) {
+static bool is_read_unchanged(const ModelStatistics *stats, uint32_t predicate, uint32_t argument) {
     for (uint32_t id = 0; id < stats->model->actions.count; id++)
         VECTOR_EACH (literal, stats->actions[id])
             if (literal_predicate(literal) == predicate &&
+                literal->atom->arguments.items[argument].is_variable &&
                 !changes(&stats->actions[id], predicate, false))
                 return true;
     return false;
@@ -113,7 +114,7 @@ static void learn_move(ModelStatistics *stats, const LiftedLiterals *literals,
         use->ends[1] = to;
         use->path = !changes(literals, added->predicate, true) ||
                             marks(literals, added, &added->arguments.items[moved]) ||
-                            is_read_unchanged(stats, added->predicate)
+                            is_read_unchanged(stats, added->predicate, moved)
                         ? PATH_MAP
                         : PATH_COUNTER;
     }

@@ -1,5 +1,7 @@
 #include "explain/why/diagnosis.h"
 
+#include "explain/repair/find.h"
+
 enum { MOST_SUSPECTS = 3, MOST_MISSING = 3 };
 /* In plausibility: the least support of a clear repair, and by how much it leads those elsewhere.
  */

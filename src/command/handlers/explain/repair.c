@@ -7,6 +7,7 @@
 #include "command/handlers/explain/results.h"
 #include "command/session.h"
 #include "explain/plans/replay.h"
+#include "explain/repair/find.h"
 
 #include <math.h>
 
