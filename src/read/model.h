@@ -246,6 +246,14 @@ static inline bool same_term(const Term *a, const Term *b) {
     return a->is_variable == b->is_variable && a->index == b->index;
 }
 
+/* The first argument that is this term, or NO_ID. */
+static inline uint32_t term_position(const LiftedAtom *atom, const Term *term) {
+    for (uint32_t i = 0; i < atom->arguments.count; i++)
+        if (same_term(&atom->arguments.items[i], term))
+            return i;
+    return NO_ID;
+}
+
 bool lifted_atoms_equal(const LiftedAtom *a, const LiftedAtom *b);
 
 /* Writes the atom's predicate and then its objects, as a key for an Interner; returns its bytes. */

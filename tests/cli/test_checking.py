@@ -55,7 +55,7 @@ class Checking(support.TestCase):
             ["reach (in store)", "deadends", "step --anyway " + " ".join(TRACE), "state"], *files)
         self.assertEqual((len(reach["steps"]), dead["steps"], dead["atoms"]), (3, [], []))
         self.assertEqual(state["steps"], TRACE)
-        self.assertIn("only because there is no plan", support.output("-c", "assert count (key) = 0", *files))
+        self.assertIn("There is no plan at all", support.output("-c", "assert count (key) = 0", *files))
         self.assertIsNone(support.answer("assert shortest >= 0", *files, status=1)["actual"])
 
     def test_a_formula_is_about_one_state(self):

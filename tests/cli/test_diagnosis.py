@@ -83,6 +83,13 @@ class Suspects(Kitchen):
         self.assertIn(["remove init (= (stamina) 8)", "add init (= (stamina) 10)"], map(edits_of, repairs))
         self.best("repair 6", *task)
 
+    def test_number_beside_another_mistake(self):
+        task = self.kitchen("(stamina) 10", "(stamina) 8", WAY_BACK, "")
+        self.assertEqual(place(self.why(*task)["suspects"][0]), "init hall")
+        repairs = support.answer("repair 6 --effort 60", *task)["repairs"]
+        self.assertIn({"remove init (= (stamina) 8)", "add init (= (stamina) 10)", "add init (hall lobby porch)",
+                       "add init (hall galley lobby)"}, [set(edits_of(repair)) for repair in repairs])
+
     def test_missing_action_gets_no_patch(self):
         why = self.why(*self.kitchen(SCRUB, ""))
         self.assertEqual((place(why["suspects"][0]), "repair" in why), ("action greasy", False))

@@ -39,3 +39,13 @@ class Traces(ScreenTest):
         terminal = self.ask("(inside)", "reach !(key)")
         terminal.press("!")
         terminal.see('repair --disallow "(light) (post-key)"')
+        terminal.see("With each of these changes")
+
+    def test_the_nearest_miss_is_opened(self):
+        domain = DOMAIN.replace(":precondition (open)", ":precondition (and (open) (rich))")
+        terminal = self.open(*self.task(domain, PROBLEM % "(inside)"))
+        terminal.see("o plan")
+        terminal.press("w")
+        terminal.see("The nearest miss", "b open in Build")
+        terminal.press("b")
+        terminal.see("Plan so far", " (unlock)", "the task has none")

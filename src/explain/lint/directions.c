@@ -36,10 +36,7 @@ typedef struct {
 /* ---- What the actions count ---- */
 
 static uint32_t position_of(const LiftedAtom *atom, const Term *term) {
-    for (uint32_t i = 0; term->is_variable && i < atom->arguments.count; i++)
-        if (same_term(&atom->arguments.items[i], term))
-            return i;
-    return NO_ID;
+    return term->is_variable ? term_position(atom, term) : NO_ID;
 }
 
 static bool relates_otherwise(const LiftedLiterals *literals, Counter counter, const Term *level) {

@@ -351,3 +351,37 @@ bool add_combinations(RepairSearch *search, Error *error) {
     VECTOR_FREE(halves);
     return finished;
 }
+
+/* ---- A wrong number beside another mistake ---- */
+
+static bool drops_comparison(const RepairCandidate *part) {
+    const Edit *edit = part->edits.items[0];
+    return !edit->number && edit->removed.conjunct && edit->removed.conjunct->comparison;
+}
+
+bool add_numbers_to_combination(RepairSearch *search, double share, Error *error) {
+    const RepairCandidate *best = NULL;
+    VECTOR_EACH (whole, search->candidates)
+        for (size_t i = 0; (*whole)->passed && i < (*whole)->part_count; i++)
+            if (drops_comparison((*whole)->parts[i]) &&
+                (!best || (*whole)->plausibility > best->plausibility))
+                best = *whole;
+    RepairCandidates others = {0};
+    for (size_t i = 0; best && i < best->part_count; i++)
+        if (!drops_comparison(best->parts[i]))
+            VECTOR_PUSH(others, best->parts[i]);
+    const size_t first = search->candidates.count;
+    EditPointers edits = {0};
+    const bool finished =
+        !others.count || add_changed_numbers(search, unite(&others, &edits), share, error);
+    for (size_t i = first, end = search->candidates.count; i < end; i++) {
+        RepairCandidates parts = {0};
+        VECTOR_APPEND(parts, others);
+        VECTOR_PUSH(parts, search->candidates.items[i]);
+        search_add(search, combine(search, &parts));
+        VECTOR_FREE(parts);
+    }
+    VECTOR_FREE(edits);
+    VECTOR_FREE(others);
+    return finished;
+}

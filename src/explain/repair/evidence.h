@@ -8,7 +8,7 @@
 /* The name, the weight, and what to tell the user where it speaks for the edit. There %a stands for
  * the action, %p for the predicate, and %v, %g and %o for the subject: a variable, a mutex group,
  * and another action or predicate. Flaws are counted after the edit less before it. The weights are
- * estimates: tests/bench/faults.py measures a change to them. */
+ * estimates: tests/bench/faults.py and mistakes.py measure a change to them. */
 // clang-format off
 #define EVIDENCE(X)                                                                                \
     /* The kind of edit. */                                                                        \
@@ -27,9 +27,9 @@
     X(UNREQUIRED_DELETE, -1.5, "The action %a deletes a fact that its precondition does not ask for.") \
     X(IDLE_EFFECT, -3, "The action %a has an effect that can never change anything.")              \
     X(CONTRADICTION, -3, "The action %a needs two facts that never hold together.")                \
-    X(UNUSED_PARAMETER, -2.5, "The action %a does nothing with its parameter %v.")                 \
+    X(UNUSED_PARAMETER, -2.5, "Apart from its kind, nothing about %v matters to the action %a.")   \
     X(LOOSE_PARAMETER, -1.2, "The action %a hardly uses its parameter %v.")                        \
-    X(FREE_PARAMETER, -0.7, "No precondition of %a restricts %v, so it can be any object.")        \
+    X(FREE_PARAMETER, -0.7, "The action %a takes any %v of the right kind, in any state.")         \
     X(UNTYPED_PARAMETER, -0.7, "The action %a does not say what kind of object %v is.")            \
     X(VANISHING_PARAMETER, -1.5, "The action %a deletes a fact about %v, and adds none in its place.") \
     X(ODD_ARGUMENT, -1, "The action %a gives %p other kinds of arguments than the rest of the model does.") \

@@ -7,7 +7,7 @@
 /* Shares of the effort: to see whether anything is wrong, and by when each stage ends. */
 static const double SHARE_UNCHANGED = 0.3, SHARE_RANKING = 0.5, SHARE_LIKELY = 0.35,
                     SHARE_FACTS = 0.55, SHARE_NUMBERS = 0.65, SHARE_SINGLE = 0.75,
-                    SHARE_STAND_INS = 0.85;
+                    SHARE_STAND_INS = 0.85, SHARE_PAIRS = 0.92, SHARE_PAIRS_WITH_NUMBERS = 0.98;
 /* In plausibility. Above the first, a change is tried before any set is sought; above the second no
  * set is, and above the third no combination. */
 static const double LIKELY = -0.5, CONVINCING = 3, PLAUSIBLE = 0;
@@ -102,7 +102,7 @@ static bool run_search(RepairSearch *search, Error *error) {
     if (!search_try(search, LIKELY, SHARE_LIKELY, error) ||
         (!has_found(search, CONVINCING) &&
          ((!search->screening.flaws && !add_preferred_set(search, false, SHARE_FACTS, error)) ||
-          !add_changed_numbers(search, SHARE_NUMBERS, error))) ||
+          !add_changed_numbers(search, (EditSet){0}, SHARE_NUMBERS, error))) ||
         !search_try(search, -INFINITY, SHARE_SINGLE, error))
         return false;
     if (search->repairs->best.count == 0)
@@ -110,7 +110,8 @@ static bool run_search(RepairSearch *search, Error *error) {
     return (has_found(search, PLAUSIBLE) ||
             ((search->aim != SEEK_SUSPECTS ||
               add_preferred_set(search, true, SHARE_STAND_INS, error)) &&
-             add_combinations(search, error))) &&
+             add_combinations(search, error) && search_try(search, -INFINITY, SHARE_PAIRS, error) &&
+             add_numbers_to_combination(search, SHARE_PAIRS_WITH_NUMBERS, error))) &&
            search_try(search, -INFINITY, 1, error);
 }
 

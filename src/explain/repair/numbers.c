@@ -199,18 +199,30 @@ static EditSet with_value(RepairSearch *search, Edit edit, double value) {
     return search_keep_edits(search, &edit, 1);
 }
 
+static bool probe_value(RepairSearch *search, EditSet beside, const Edit *edit, double value,
+                        double share, bool *passed, Error *error) {
+    VECTOR(const Edit *) edits = {0};
+    VECTOR_PUSH(edits, with_value(search, *edit, value).items[0]);
+    VECTOR_EACH (other, beside)
+        VECTOR_PUSH(edits, *other);
+    const bool finished =
+        search_probe(search, (EditSet){edits.items, edits.count}, share, passed, NULL, error);
+    VECTOR_FREE(edits);
+    return finished;
+}
+
 /* If the whole number `far` will do, finds by bisection one near the old number that does too. */
-static bool move_number(RepairSearch *search, const Edit *edit, double far, double plausibility,
-                        double share, Error *error) {
+static bool move_number(RepairSearch *search, EditSet beside, const Edit *edit, double far,
+                        double plausibility, double share, Error *error) {
     const double old = magnitude(search, edit->number->old_value);
     bool passed;
-    if (!search_probe(search, with_value(search, *edit, far), share, &passed, NULL, error))
+    if (!probe_value(search, beside, edit, far, share, &passed, error))
         return false;
     if (!passed)
         return true;
     for (double near = far > old ? floor(old) : ceil(old); fabs(far - near) > 1;) {
         const double middle = floor((near + far) / 2);
-        if (!search_probe(search, with_value(search, *edit, middle), share, &passed, NULL, error))
+        if (!probe_value(search, beside, edit, middle, share, &passed, error))
             return false;
         *(passed ? &far : &near) = middle;
     }
@@ -223,7 +235,7 @@ static bool move_number(RepairSearch *search, const Edit *edit, double far, doub
                (RepairCandidate){
                    edits, edit_site(search->inquiry->model, edit), search_keep_text(search, reason),
                    .plausibility = plausibility - fabs(log((1 + fabs(far)) / (1 + fabs(old)))),
-                   .is_numeric = true});
+                   .is_numeric = true, .settled = beside.count > 0});
     return true;
 }
 
@@ -234,7 +246,7 @@ static double plausibility_of(const Edits *edits, const Edit *edit) {
     return edit->part == EDIT_INIT ? CHANGED_VALUE - log(peers) : CHANGED_CONSTANT;
 }
 
-bool add_changed_numbers(RepairSearch *search, double share, Error *error) {
+bool add_changed_numbers(RepairSearch *search, EditSet beside, double share, Error *error) {
     Edits edits = list_numbers(search);
     search->cut_short |= edits.count > MOST_NUMBERS;
     double largest = 1;
@@ -244,9 +256,10 @@ bool add_changed_numbers(RepairSearch *search, double share, Error *error) {
     for (size_t i = 0; finished && i < edits.count && i < MOST_NUMBERS; i++) {
         const Edit *edit = &edits.items[i];
         const double plausibility = plausibility_of(&edits, edit);
-        finished = move_number(search, edit, ceil(REACH * largest), plausibility, share, error) &&
-                   (magnitude(search, edit->number->old_value) <= 0 ||
-                    move_number(search, edit, 0, plausibility, share, error));
+        finished =
+            move_number(search, beside, edit, ceil(REACH * largest), plausibility, share, error) &&
+            (magnitude(search, edit->number->old_value) <= 0 ||
+             move_number(search, beside, edit, 0, plausibility, share, error));
     }
     VECTOR_FREE(edits);
     return finished;

@@ -206,6 +206,7 @@ void evidence_write(const ModelStatistics *stats, const Evidence *evidence, Site
         named[best] = true;
         /* These say less than one that is already told. */
         named[EVIDENCE_LOOSE_PARAMETER] |= best == EVIDENCE_UNUSED_PARAMETER;
+        named[EVIDENCE_FREE_PARAMETER] |= best == EVIDENCE_UNUSED_PARAMETER;
         named[EVIDENCE_NEVER_TRUE] |= best == EVIDENCE_STATIC_GOAL;
         named[EVIDENCE_NEVER_RESTORED] |=
             best == EVIDENCE_STATIC_GOAL || best == EVIDENCE_NEVER_TRUE;

@@ -68,9 +68,11 @@ MUST_CHECK bool search_try(RepairSearch *search, double least, double share, Err
 
 /* relations.c: the other direction of each relation in :init. */
 void add_reverse_relations(RepairSearch *search);
-/* numbers.c: the values that :init lacks; and each number moved as little as will do. */
+/* numbers.c: the values that :init lacks; and each number moved as little as will do, with
+ * the edits beside it. */
 void add_missing_values(RepairSearch *search);
-MUST_CHECK bool add_changed_numbers(RepairSearch *search, double share, Error *error);
+MUST_CHECK bool add_changed_numbers(RepairSearch *search, EditSet beside, double share,
+                                    Error *error);
 /* neglect.c: for each predicate and function, the model without its conditions on it. */
 void add_stand_ins(RepairSearch *search);
 
@@ -80,3 +82,6 @@ MUST_CHECK bool add_preferred_set(RepairSearch *search, bool of_stand_ins, doubl
 /* Combinations of the edits that have failed alone: any number where plans tell what each mends,
  * and otherwise pairs. */
 MUST_CHECK bool add_combinations(RepairSearch *search, Error *error);
+/* Where the best combination that has passed does without a comparison, a changed number instead.
+ */
+MUST_CHECK bool add_numbers_to_combination(RepairSearch *search, double share, Error *error);

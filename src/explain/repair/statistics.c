@@ -80,18 +80,11 @@ static bool is_read_unchanged(const ModelStatistics *stats, uint32_t predicate, 
     return false;
 }
 
-static uint32_t find_term(const LiftedAtom *atom, const Term *term) {
-    for (uint32_t i = 0; i < atom->arguments.count; i++)
-        if (same_term(&atom->arguments.items[i], term))
-            return i;
-    return NO_ID;
-}
-
 /* Whether another effect is about the destination of a move. */
 static bool marks(const LiftedLiterals *literals, const LiftedAtom *move, const Term *destination) {
     VECTOR_EACH (literal, *literals)
         if (role_is_effect(literal->role) && literal->atom != move &&
-            find_term(literal->atom, destination) != NO_ID)
+            term_position(literal->atom, destination) != NO_ID)
             return true;
     return false;
 }
@@ -105,8 +98,8 @@ static void learn_move(ModelStatistics *stats, const LiftedLiterals *literals,
         if (moved == NO_ID || id == NO_ID || !is_required_literal(literal) ||
             !predicate_is_static(&stats->model->predicates.items[id]))
             continue;
-        const uint32_t from = find_term(literal->atom, &deleted->arguments.items[moved]),
-                       to = find_term(literal->atom, &added->arguments.items[moved]);
+        const uint32_t from = term_position(literal->atom, &deleted->arguments.items[moved]),
+                       to = term_position(literal->atom, &added->arguments.items[moved]);
         PredicateUse *use = &stats->predicates[id];
         if (from == NO_ID || to == NO_ID || use->path != PATH_NONE)
             continue;

@@ -4,6 +4,8 @@
 #include "task/state.h"
 #include "task/vocabulary.h"
 
+#define SHORTENING MEGATICKS(3)
+
 bool trial_replay(Inquiry *inquiry, const GivenPlan *plan, bool *met, Error *error) {
     Replay replay;
     if (!replay_file(inquiry, &plan->file, &replay, error))
@@ -67,6 +69,23 @@ static void note_plan(const Task *task, const Plan *plan, Trial *trial) {
     trial->unused_actions = count_absent(task, used);
 }
 
+/* A first plan often has steps that serve nothing, and would mislead as the nearest miss. */
+static void shorten(Portfolio *portfolio, PlanScope scope, Budget *budget, Existence *answer) {
+    Budget effort;
+    Error ignored = {0};
+    budget_slice(&effort, budget, SHORTENING);
+    if (!portfolio_shortest(portfolio, scope.constraints, &effort, &ignored))
+        error_clear(&ignored);
+    scope.horizon = portfolio_bounds(portfolio, scope.constraints).at_most;
+    Existence shorter = {0};
+    if (scope.horizon < answer->plan.count &&
+        portfolio_exists(portfolio, scope, budget, &shorter, &ignored) && shorter.exists) {
+        existence_free(answer);
+        *answer = shorter;
+    }
+    error_clear(&ignored);
+}
+
 static bool find_plan(const Task *task, const char *text, Budget *budget, Trial *trial,
                       Error *error) {
     Query *query = NULL;
@@ -76,8 +95,10 @@ static bool find_plan(const Task *task, const char *text, Budget *budget, Trial 
     const PlanScope scope = {NO_HORIZON, {(const Query *const[]){query}, query != NULL}};
     Existence answer;
     const bool finished = portfolio_exists(portfolio, scope, budget, &answer, error);
-    if (finished && answer.exists)
+    if (finished && answer.exists) {
+        shorten(portfolio, scope, budget, &answer);
         note_plan(task, &answer.plan, trial);
+    }
     if (finished)
         trial->outcome = answer.exists ? TRIAL_PASSED : TRIAL_FAILED;
     existence_free(&answer);

@@ -1,6 +1,6 @@
 #include "command/handlers/checking/compare_text.h"
 
-#include "base/system/file.h"
+#include "command/handlers/explain/results.h"
 
 /* What is known of the plans that only one side has. */
 typedef enum { OWN_PLANS_UNDECIDED, OWN_PLANS_NONE, OWN_PLANS_SOME } OwnPlans;
@@ -96,9 +96,7 @@ static void page_counts(Page *page, const json_t *result) {
 static void page_refusal(Page *page, const json_t *side, const char *judge) {
     const json_t *refusal = json_object_get(side, "refusal");
     const size_t step = number_at(refusal, "failed_step");
-    const char *file = string_at(refusal, "file");
-    char *place = *file ? text_format(" [%s:%zu]", path_name(file), number_at(refusal, "line"))
-                        : mem_strdup("");
+    char *place = text_with_place("", refusal);
     if (step)
         page_paragraph(page, 0, "%s, step %zu, %s, cannot be taken%s:", judge, step,
                        string_in(array_at(side, "plan"), step - 1), place);

@@ -3,6 +3,7 @@
 
 #include "command/handlers/checking/commands.h"
 #include "command/handlers/explain/results.h"
+#include "command/handlers/task/solvability.h"
 #include "command/so_far.h"
 #include "explain/lint/lint.h"
 
@@ -12,23 +13,15 @@ static bool has_key(const Call *call, const char *key) {
     return json_object_get(call->result, key);
 }
 
-static void set_solvable(Call *call, bool solvable) {
-    call_set(call, "solvable", json_boolean(solvable));
-    if (solvable)
-        return;
-    call_set(call, "shortest", json_null());
-    call_set(call, "cheapest", json_null());
-    call_set(call, "count", json_string("0"));
-    call->generalises = true;
-}
-
 /* Each of these sets the keys that it proves. */
 
-static bool settle_solvable(Call *call, Inquiry *inquiry, Budget *budget, Error *error) {
-    const Constraints route = inquiry_route(inquiry);
-    if (!portfolio_any_length(call->portfolio, route, budget, error))
+static bool settle_by(Prover *prove, Call *call, Inquiry *inquiry, Budget *budget, Error *error) {
+    if (!prove(call, inquiry_route(inquiry), budget, call->result, error))
         return false;
-    set_solvable(call, portfolio_bounds(call->portfolio, route).at_most != NO_ID);
+    if (json_is_false(json_object_get(call->result, "solvable"))) {
+        call_set(call, "count", json_string("0"));
+        call->generalises = true;
+    }
     return true;
 }
 
@@ -41,35 +34,6 @@ static bool settle_warnings(Call *call, Inquiry *inquiry, Budget *budget, Error 
     lint_free(&lint);
     inquiry_free(&brief);
     return finished;
-}
-
-static bool settle_shortest(Call *call, Inquiry *inquiry, Budget *budget, Error *error) {
-    const Constraints route = inquiry_route(inquiry);
-    if (!portfolio_shortest(call->portfolio, route, budget, error))
-        return false;
-    const uint32_t length = portfolio_bounds(call->portfolio, route).at_most;
-    set_solvable(call, length != NO_ID);
-    if (length == NO_ID)
-        return true;
-    call_set(call, "shortest", json_size(length));
-    if (!call->task->has_costs)
-        call_set(call, "cheapest", json_sprintf("%u", length));
-    return true;
-}
-
-static bool settle_cheapest(Call *call, Inquiry *inquiry, Budget *budget, Error *error) {
-    if (!call->task->has_costs)
-        return true;
-    Existence best;
-    Cost at_least;
-    const bool proved = portfolio_cheapest(call->portfolio, inquiry_route(inquiry), budget, &best,
-                                           &at_least, error);
-    if (proved)
-        set_solvable(call, best.exists);
-    if (proved && best.exists)
-        call_set(call, "cheapest", json_cost(call->task, plan_cost(call->task, &best.plan)));
-    existence_free(&best);
-    return proved;
 }
 
 static bool settle_count(Call *call, Inquiry *inquiry, Budget *budget, Error *error) {
@@ -94,12 +58,13 @@ static bool settle_count(Call *call, Inquiry *inquiry, Budget *budget, Error *er
 static const struct {
     const char *key;
     double share;
+    Prover *prove; /* or else */
     bool (*settle)(Call *call, Inquiry *inquiry, Budget *budget, Error *error);
-} PARTS[] = {{"solvable", 0.6, settle_solvable},
-             {"warnings", 0.5, settle_warnings},
-             {"shortest", 0.6, settle_shortest},
-             {"cheapest", 0.5, settle_cheapest},
-             {"count", 1, settle_count}};
+} PARTS[] = {{"solvable", 0.6, prove_solvable, NULL},
+             {"warnings", 0.5, NULL, settle_warnings},
+             {"shortest", 0.6, prove_shortest, NULL},
+             {"cheapest", 0.5, prove_cheapest, NULL},
+             {"count", 1, NULL, settle_count}};
 
 static bool run_summary(Call *call, Error *error) {
     Inquiry inquiry;
@@ -111,7 +76,9 @@ static bool run_summary(Call *call, Error *error) {
             continue;
         Budget attempt;
         attempt_begin(&inquiry, PARTS[i].share, &attempt);
-        const bool settled = PARTS[i].settle(call, &inquiry, &attempt, error);
+        const bool settled = PARTS[i].prove
+                                 ? settle_by(PARTS[i].prove, call, &inquiry, &attempt, error)
+                                 : PARTS[i].settle(call, &inquiry, &attempt, error);
         if (error->kind == ERROR_MEMORY) {
             portfolio_shed(call->portfolio);
             mem_recover();

@@ -86,8 +86,8 @@ json_t *json_explanation(const Task *task, const Entries *route, const Explanati
     return object;
 }
 
-char *text_with_place(const json_t *object) {
-    const char *file = string_at(object, "file"), *text = string_at(object, "text");
+char *text_with_place(const char *text, const json_t *object) {
+    const char *file = string_at(object, "file");
     return *file ? text_format("%s [%s:%zu]", text, path_name(file), number_at(object, "line"))
                  : mem_strdup(text);
 }
@@ -100,7 +100,8 @@ void page_chain(Page *page, const json_t *object) {
             page_line(page, "  - ... %zu more links ...", count - MOST_LINKS);
             i += count - MOST_LINKS;
         }
-        char *text = text_with_place(json_array_get(chain, i));
+        const json_t *link = json_array_get(chain, i);
+        char *text = text_with_place(string_at(link, "text"), link);
         page_write(page, TONE_FAINT, "  - ");
         page_hanging(page, LINK_INDENT, text);
         free(text);

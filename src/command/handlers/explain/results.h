@@ -22,8 +22,8 @@ json_t *json_goals(const Task *task, const IdVector *parts);
 /* Its conflict is made of positions in `route`. */
 json_t *json_explanation(const Task *task, const Entries *route, const Explanation *explanation);
 
-/* The `text` of an object with its file and line, for the caller to free. */
-char *text_with_place(const json_t *object);
+/* The text, followed by the object's file and line, for the caller to free. */
+char *text_with_place(const char *text, const json_t *object);
 /* The `chain` of an object, each link with its place. */
 void page_chain(Page *page, const json_t *object);
 void render_explanation(const json_t *explanation, Page *page);

@@ -254,7 +254,7 @@ static void page_suspects(Page *page, const json_t *result) {
                         : "If there is no plan, where the mistake may be");
     for (size_t i = 0; i < json_array_size(suspects); i++) {
         const json_t *suspect = json_array_get(suspects, i);
-        char *place = text_with_place(suspect);
+        char *place = text_with_place(string_at(suspect, "text"), suspect);
         const char *reason = string_at(suspect, "reason");
         const bool is_new = !strstr(told, reason) && !strstr(above, reason);
         char *text = text_format("%s%s%s", place, is_new ? ". " : "", is_new ? reason : "");
@@ -298,7 +298,8 @@ const Command WHY_COMMAND = {
         "For what never happens it tells apart an idle operator, a false static precondition, "
         "an unreachable atom, a dead end, too short a horizon, and the route. For a landmark it "
         "gives a minimal set of goals and route entries that force it, and for a facet a plan "
-        "with it beside a plan without.",
+        "with it beside a plan without. Where there is no plan it gives the nearest miss, the "
+        "places where the mistake may be, and a repair if one stands out.",
     .example = "why (sleep)\nwhy (get-ready) before (wake-up)",
     .argument = ARGUMENT_QUERY,
     .flags = (const Flag[]){EFFORT_FLAG, {0}},

@@ -349,7 +349,7 @@ static void render_assert(const json_t *result, Page *page) {
                                       : "undecided");
     page_line(page, ": %s", string_at(result, "assertion"));
     if (json_is_true(holds) && json_is_false(json_object_get(result, "any_plan")))
-        page_line(page, "That is only because there is no plan at all here. `why` explains.");
+        page_line(page, "There is no plan at all here, so this says little. `why` explains.");
     if (json_is_null(holds) && json_object_get(result, "at_least")) {
         Text finding = {0};
         write_finding(result, &finding);

@@ -3,33 +3,62 @@
 #include "command/render/page.h"
 #include "task/state.h"
 
-static void prove_solvability(const Call *call, Budget *effort, json_t *proved, Error *error) {
-    const Constraints none = {0};
-    if (!portfolio_any_length(call->portfolio, none, effort, error))
-        return;
-    const bool solvable = portfolio_bounds(call->portfolio, none).at_most != NO_ID;
+static void set_solvable(json_t *proved, bool solvable) {
     json_object_set_new(proved, "solvable", json_boolean(solvable));
-    if (!solvable) {
-        json_object_set_new(proved, "shortest", json_null());
-        json_object_set_new(proved, "cheapest", json_null());
+    if (solvable)
         return;
-    }
-    Budget part;
-    budget_part(&part, effort, call->task->has_costs ? 0.5 : 1);
-    if (portfolio_shortest(call->portfolio, none, &part, error)) {
-        const uint32_t length = portfolio_bounds(call->portfolio, none).at_most;
-        json_object_set_new(proved, "shortest", json_size(length));
-        if (!call->task->has_costs)
-            json_object_set_new(proved, "cheapest", json_sprintf("%u", length));
-    }
-    error_clear(error);
-    portfolio_recover(call->portfolio);
+    json_object_set_new(proved, "shortest", json_null());
+    json_object_set_new(proved, "cheapest", json_null());
+}
+
+bool prove_solvable(const Call *call, Constraints constraints, Budget *budget, json_t *proved,
+                    Error *error) {
+    if (!portfolio_any_length(call->portfolio, constraints, budget, error))
+        return false;
+    set_solvable(proved, portfolio_bounds(call->portfolio, constraints).at_most != NO_ID);
+    return true;
+}
+
+bool prove_shortest(const Call *call, Constraints constraints, Budget *budget, json_t *proved,
+                    Error *error) {
+    if (!portfolio_shortest(call->portfolio, constraints, budget, error))
+        return false;
+    const uint32_t length = portfolio_bounds(call->portfolio, constraints).at_most;
+    set_solvable(proved, length != NO_ID);
+    if (length == NO_ID)
+        return true;
+    json_object_set_new(proved, "shortest", json_size(length));
+    if (!call->task->has_costs)
+        json_object_set_new(proved, "cheapest", json_sprintf("%u", length));
+    return true;
+}
+
+bool prove_cheapest(const Call *call, Constraints constraints, Budget *budget, json_t *proved,
+                    Error *error) {
+    if (!call->task->has_costs)
+        return true;
     Existence best = {0};
-    if (call->task->has_costs &&
-        portfolio_cheapest(call->portfolio, none, effort, &best, &(Cost){0}, error))
+    const bool done =
+        portfolio_cheapest(call->portfolio, constraints, budget, &best, &(Cost){0}, error);
+    if (done)
+        set_solvable(proved, best.exists);
+    if (done && best.exists)
         json_object_set_new(proved, "cheapest",
                             json_cost(call->task, plan_cost(call->task, &best.plan)));
     existence_free(&best);
+    return done;
+}
+
+static void prove_solvability(const Call *call, Budget *effort, json_t *proved, Error *error) {
+    const Constraints none = {0};
+    if (!prove_solvable(call, none, effort, proved, error) || !true_at(proved, "solvable"))
+        return;
+    Budget part;
+    budget_part(&part, effort, call->task->has_costs ? 0.5 : 1);
+    prove_shortest(call, none, &part, proved, error);
+    error_clear(error);
+    portfolio_recover(call->portfolio);
+    prove_cheapest(call, none, effort, proved, error);
 }
 
 json_t *json_solvability(const Call *call, Ticks effort) {
