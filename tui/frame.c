@@ -69,6 +69,10 @@ static void draw_view_keys(Pen pen, KeyScope scope) {
 }
 
 static void draw_page_keys(Pen pen, const Pager *pager, bool closes) {
+    if (pager->stretch)
+        pen_key(&pen, "s",
+                pager->room ? phrase("stretch the horizon to %u", pager->room).text
+                            : "try a longer horizon");
     if (pager_proposes(pager))
         pen_key(&pen, "a", "apply");
     if (json_object_get(pager->result, "applied"))

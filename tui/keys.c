@@ -30,6 +30,8 @@ const Binding key_bindings[] = {
     {SCOPE_EVERYWHERE, REQUEST_REDO, "U Ctrl-R", "redo", "redo what was undone"},
     {SCOPE_EVERYWHERE, REQUEST_SAVE, "S", "save", "save the route to a file"},
     {SCOPE_EVERYWHERE, REQUEST_BEST, "B", NULL, "the horizon of the best plan found"},
+    {SCOPE_EVERYWHERE, REQUEST_USES, "#", NULL,
+     "the plans by how often they use the selected action"},
     {SCOPE_EVERYWHERE, REQUEST_MAX_COST, "$", NULL, "bound the cost of plans"},
     {SCOPE_EVERYWHERE, REQUEST_COUNT, "c", NULL, "the exact count; resumes work that was stopped"},
     {SCOPE_EVERYWHERE, REQUEST_REPAIR, "p", NULL, "propose repairs to a model that has no plan"},
@@ -49,6 +51,8 @@ const Binding key_bindings[] = {
      "only the choices among minimal plans, or all"},
     {SCOPE_FACETS, REQUEST_GROUP, "b", "by schema", "group by schema, or not"},
     {SCOPE_FACETS, REQUEST_FOLD, "z", "fold", "one row for atoms with equal figures, or not"},
+    {SCOPE_FACETS, REQUEST_BEYOND, "x", "beyond",
+     "also the operators that only a longer horizon allows"},
     {SCOPE_FACETS, REQUEST_DETAIL, "d", "detail", "hide or show the detail pane"},
 
     {SCOPE_BUILD, REQUEST_STEP, "Enter", "step", "take the selected step"},
@@ -83,6 +87,8 @@ const Binding key_bindings[] = {
     {SCOPE_ROUTE, REQUEST_RESET, "X", "drop all", "remove every entry"},
 
     {SCOPE_PAGE, REQUEST_APPLY, "a", "apply", "apply a proposed repair"},
+    {SCOPE_PAGE, REQUEST_STRETCH, "s", "stretch",
+     "lengthen the horizon for a refused choice, and make it"},
     {SCOPE_PAGE, REQUEST_BUILD, "b", "build", "open the steps that it shows in Build"},
     {SCOPE_PAGE, REQUEST_REJECT, "!", "rule out",
      "those steps should not be possible: propose repairs"},

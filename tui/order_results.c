@@ -1,8 +1,10 @@
 /* Tells the user how each order ended. */
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
+#include "command/handlers/route/stretch.h"
 #include "command/handlers/task/solvability.h"
 #include "command/line.h"
+#include "command/opening.h"
 #include "tui/navigator.h"
 
 #include <string.h>
@@ -87,6 +89,19 @@ static char *repair_for(const Position *position, const char *line) {
     return repair;
 }
 
+/* Unless it is proved that no horizon has room for the refused choice. */
+static void offer_room(Pager *pager, const char *line, const json_t *why) {
+    const Command *command = command_of_line(line);
+    if (!command_flag(command, "--stretch", strlen("--stretch")))
+        return;
+    pager->room = (uint32_t)number_at(why, "needed_horizon");
+    if (!true_at(why, "may_stretch"))
+        return;
+    line = skip_blanks(line);
+    free(pager->stretch);
+    pager->stretch = text_format("%s --stretch%s", command->name, line + line_name_length(line));
+}
+
 static void report_failure(Navigator *navigator, UserOrder *order, Outcome *outcome) {
     const Error *error = &outcome->error;
     if (order->job.kind == JOB_OPEN && !navigator->position->problem_name) {
@@ -110,6 +125,8 @@ static void report_failure(Navigator *navigator, UserOrder *order, Outcome *outc
     if (order->job.line && error->kind == ERROR_REFUSED && pager_is_open(&navigator->pager) &&
         !navigator->pager.repair)
         navigator->pager.repair = repair_for(navigator->position, order->job.line);
+    if (order->job.line && error->kind == ERROR_REFUSED && pager_is_open(&navigator->pager))
+        offer_room(&navigator->pager, order->job.line, json_object_get(outcome->result, "why"));
 }
 
 /* A command that only moves needs no page, for the screen itself shows where it led. */
@@ -136,6 +153,12 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
     else if (true_at(result, "task_changed") || length_at(result, "dropped") ||
              length_at(result, "restored"))
         pager_show_result(&navigator->pager, string_at(result, "command"), result);
+    else if (true_at(result, "endless"))
+        navigator_say(navigator, INK_NOTICE, "%s",
+                      endless_phrase((uint32_t)number_at(result, "horizon")).text);
+    else if (*stretch_phrase(result).text)
+        navigator_say(navigator, INK_NOTICE, "%s%s%s", order->report ? order->report : "",
+                      order->report && *order->report ? " " : "", stretch_phrase(result).text);
     else if (!order->report && only_moved(order, outcome))
         navigator_say(navigator, INK_GOOD, "Done: %s", order->job.line);
     else if (!order->report && result)
@@ -180,6 +203,11 @@ void navigator_collect(Navigator *navigator) {
         report(navigator, &finished.order, &finished.result);
         order_free(&finished.order);
         job_result_free(&finished.result);
+    }
+    if (navigator->schedule->notice && !navigator->message) {
+        navigator_say(navigator, INK_NOTICE, "%s", navigator->schedule->notice);
+        free(navigator->schedule->notice);
+        navigator->schedule->notice = NULL;
     }
     const bool occupied = navigator->prompt.kind != PROMPT_NONE || navigator->dialog.prose ||
                           schedule_has_orders(navigator->schedule);

@@ -286,6 +286,9 @@ static bool press_on_page(Screen *screen, const char *key) {
         navigator_edit(navigator, pager->file, pager->line);
     } else if (request == REQUEST_APPLY && pager_proposes(pager)) {
         ask_apply(navigator);
+    } else if (request == REQUEST_STRETCH && pager->stretch) {
+        navigator_order(navigator, mem_strdup(pager->stretch), "Done.");
+        pager_close(pager);
     } else if (request == REQUEST_BUILD && pager_trace(pager)) {
         build_trace(screen);
     } else if (request == REQUEST_REJECT && pager_trace_repair(pager)) {

@@ -84,6 +84,8 @@ typedef struct {
     /* If set, a command that needs the circuit does not wait for it. It leaves the counts out where
      * it has more to say, and otherwise fails with "pending": true. */
     bool impatient;
+    /* If set, a choice waits only a moment for a proof, and a horizon is picked where one lacks. */
+    bool on_screen;
     /* If set, what other engines can answer does not go on compiling meanwhile, unless --engine is
      * ddnnf. */
     bool no_compiling;

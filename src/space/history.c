@@ -4,7 +4,7 @@ enum { MOST_ROUTES = 500 };
 
 History history_new(Entries first) {
     History history = {0};
-    VECTOR_PUSH(history.routes, first);
+    VECTOR_PUSH(history.changes, (RouteChange){.route = first});
     return history;
 }
 
@@ -25,24 +25,24 @@ static void free_unshared(Entries *route, const Entries *neighbour) {
 }
 
 static void keep_first(History *history, size_t count) {
-    while (history->routes.count > count) {
-        Entries last = VECTOR_POP(history->routes);
-        free_unshared(&last, &VECTOR_LAST(history->routes));
+    while (history->changes.count > count) {
+        Entries last = VECTOR_POP(history->changes).route;
+        free_unshared(&last, &VECTOR_LAST(history->changes).route);
     }
 }
 
 void history_free(History *history) {
     keep_first(history, 1);
-    entries_free(history->routes.items);
-    VECTOR_FREE(history->routes);
+    entries_free(&history->changes.items[0].route);
+    VECTOR_FREE(history->changes);
 }
 
 void history_push(History *history, Entries route) {
     keep_first(history, history->current + 1);
-    VECTOR_PUSH(history->routes, route);
-    if (history->routes.count > MOST_ROUTES) {
-        free_unshared(&history->routes.items[0], &history->routes.items[1]);
-        VECTOR_REMOVE(history->routes, 0);
+    VECTOR_PUSH(history->changes, (RouteChange){.route = route});
+    if (history->changes.count > MOST_ROUTES) {
+        free_unshared(&history->changes.items[0].route, &history->changes.items[1].route);
+        VECTOR_REMOVE(history->changes, 0);
     }
-    history->current = history->routes.count - 1;
+    history->current = history->changes.count - 1;
 }

@@ -3,9 +3,23 @@
 #pragma once
 
 #include "space/entry.h"
+#include "space/settings.h"
+
+/* The horizon, with what it was set from. */
+typedef struct {
+    HorizonSpec spec;
+    uint32_t steps;
+    bool is_provisional;
+} HorizonSetting;
 
 typedef struct {
-    VECTOR(Entries) routes; /* never empty; only consecutive routes share an entry */
+    Entries route;
+    bool stretched; /* the change to this route also made the horizon longer */
+    HorizonSetting before, after;
+} RouteChange;
+
+typedef struct {
+    VECTOR(RouteChange) changes; /* never empty; only consecutive routes share an entry */
     size_t current;
 } History;
 
@@ -14,7 +28,7 @@ History history_new(Entries first);
 void history_free(History *history);
 
 static inline const Entries *history_route(const History *history) {
-    return &history->routes.items[history->current];
+    return &history->changes.items[history->current].route;
 }
 
 /* Takes over a route, made of entries of the current one and of new ones, and forgets what could

@@ -34,3 +34,14 @@ bool entries_leave_plan(Portfolio *portfolio, PlanScope scope, const Entries *en
     scope_release(&scope);
     return done;
 }
+
+PlanScope space_without_steps(const Space *space, PlanScope scope) {
+    const Entries *route = space_route(space);
+    const size_t first = scope.constraints.count - route->count;
+    const Query **queries = NEW_ARRAY(const Query *, scope.constraints.count);
+    size_t count = 0;
+    for (size_t i = 0; i < scope.constraints.count; i++)
+        if (i < first || route->items[i - first].kind != ENTRY_STEP)
+            queries[count++] = scope.constraints.items[i];
+    return (PlanScope){scope.horizon, {queries, count}};
+}

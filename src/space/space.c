@@ -215,6 +215,29 @@ void space_set_max_cost(Space *space, CostSpec spec, CostBound bound, uint32_t h
     space->horizon = horizon;
     space->horizon_known = true;
     space->revision++;
+    /* Those horizons were worked out under another bound. */
+    VECTOR_EACH (change, space->history.changes)
+        change->stretched = false;
+}
+
+static HorizonSetting horizon_setting(const Space *space) {
+    return (HorizonSetting){space->settings.horizon, space->horizon, space->is_provisional};
+}
+
+static void restore_horizon(Space *space, HorizonSetting setting) {
+    space_set_horizon(space, setting.spec, setting.steps);
+    space->is_provisional = setting.is_provisional;
+}
+
+void space_stretch(Space *space, uint32_t steps) {
+    const HorizonSetting before = horizon_setting(space);
+    HorizonSetting after = {{HORIZON_FIXED, steps, true}, steps, before.is_provisional};
+    if (before.spec.kind == HORIZON_PLUS && !settings_length_by_cost(&space->settings))
+        after.spec = (HorizonSpec){HORIZON_PLUS, before.spec.amount + steps - before.steps,
+                                   before.spec.chosen};
+    RouteChange *change = &space->history.changes.items[space->history.current];
+    *change = (RouteChange){change->route, true, before, after};
+    restore_horizon(space, after);
 }
 
 /* ---- The route ---- */
@@ -343,15 +366,19 @@ void space_begin_route(Space *space, Entries route) {
 bool space_undo(Space *space) {
     if (!space->history.current)
         return false;
-    space->history.current--;
+    const RouteChange *change = &space->history.changes.items[space->history.current--];
+    if (change->stretched && space->horizon == change->after.steps)
+        restore_horizon(space, change->before);
     route_changed(space);
     return true;
 }
 
 bool space_redo(Space *space) {
-    if (space->history.current + 1 == space->history.routes.count)
+    if (space->history.current + 1 == space->history.changes.count)
         return false;
-    space->history.current++;
+    const RouteChange *change = &space->history.changes.items[++space->history.current];
+    if (change->stretched && space->horizon < change->after.steps)
+        restore_horizon(space, change->after);
     route_changed(space);
     return true;
 }

@@ -59,6 +59,9 @@ void space_unset_horizon(Space *space, HorizonSpec spec);
 const CostBound *space_known_cost_bound(const Space *space);
 /* Takes over the bound. It and the horizon are what the settings come to with this spec. */
 void space_set_max_cost(Space *space, CostSpec spec, CostBound bound, uint32_t horizon);
+/* Lengthens a known horizon, as a part of the change of route that was just made. Undo takes both
+ * back, unless the horizon was set anew meanwhile. */
+void space_stretch(Space *space, uint32_t steps);
 /* Whether the scopes from now on have only the plans that visit no state twice. That is for one
  * question, and is no part of the route. */
 void space_set_loopless(Space *space, bool loopless);
@@ -87,6 +90,8 @@ const Entries *space_whole_route(const Space *space);
 /* The cost bound, if there is one and it is known, that the plans are loopless if they are, and
  * then the route's queries in order. */
 Constraints space_constraints(const Space *space);
+/* A scope with those constraints, less the route's steps. Give it back with scope_release. */
+PlanScope space_without_steps(const Space *space, PlanScope scope);
 /* The plan being built: the operators of the route's steps. The caller frees it. */
 Plan space_prefix(const Space *space);
 

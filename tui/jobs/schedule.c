@@ -22,6 +22,7 @@ static void drop_orders(Schedule *schedule, size_t kept) {
 }
 
 void schedule_free(Schedule *schedule) {
+    free(schedule->notice);
     worker_free(&schedule->worker);
     questions_forget(&schedule->questions, true);
     drop_orders(schedule, 0);
@@ -142,6 +143,10 @@ bool schedule_collect(Schedule *schedule, FinishedOrder *finished) {
         VECTOR_REMOVE(schedule->orders, 0);
     } else {
         finish_work(schedule, &result);
+        if (result.notice) {
+            free(schedule->notice);
+            schedule->notice = mem_strdup(result.notice);
+        }
         job_result_free(&result);
     }
     schedule->running = NULL;

@@ -39,6 +39,7 @@ typedef struct {
     Questions questions;
     VECTOR(UserOrder) orders; /* the first may be running */
     json_t *proposals;        /* the latest result with any, which `repair --apply` chooses from */
+    char *notice;             /* what a job that was no order has to tell the user, or NULL */
 
     Doing doing;
     AskedQuestion *running;
@@ -56,7 +57,7 @@ const Answer *schedule_ask(Schedule *schedule, Urgency urgency, const char *form
 PRINTF_LIKE(4)
 const Answer *schedule_ask_so_far(Schedule *schedule, Urgency urgency, Ticks first_turn,
                                   const char *format, ...);
-/* Asks for turns of session_seek_horizon, if there is something to seek. The answer has only an
+/* Asks for turns of session_seek_opening, if there is something to seek. The answer has only an
  * error; what is found shows in the position. */
 const Answer *schedule_seek_horizon(Schedule *schedule);
 /* Has that command's questions answered anew. Their old answers stay until then. */

@@ -3,6 +3,7 @@
 #include "base/system/file.h"
 #include "base/system/machine.h"
 #include "command/call.h"
+#include "command/opening.h"
 #include "tui/jobs/recent.h"
 
 #include <assert.h>
@@ -13,6 +14,7 @@
 void job_result_free(JobResult *result) {
     outcome_free(&result->outcome);
     error_clear(&result->unsaved);
+    free(result->notice);
 }
 
 bool worker_open(Worker *worker, Error *error) {
@@ -47,6 +49,7 @@ static void run_command(Worker *worker, Outcome *outcome) {
     const Request request = {.budget = &worker->budget,
                              .effort = job->effort,
                              .impatient = job->impatient,
+                             .on_screen = true,
                              .ask_first = !job->may_replace,
                              .no_compiling = job->no_compiling};
     const Command *command = command_of_line(job->line);
@@ -92,8 +95,9 @@ static void run_job(void *context) {
         write_file(&worker->job, outcome);
         break;
     case JOB_SEEK_HORIZON:
-        outcome->unfinished = session_seek_horizon(worker->session, worker->job.effort,
-                                                   &worker->budget, &outcome->error);
+        outcome->unfinished =
+            session_seek_opening(worker->session, worker->job.effort, &worker->budget,
+                                 &worker->result.notice, &outcome->error);
         break;
     case JOB_COMPILE:
         outcome->unfinished =

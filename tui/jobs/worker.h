@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     Outcome outcome;
     Error unsaved; /* why a change could not be saved for recovery */
+    char *notice;  /* for the user; may be NULL */
     Ticks work;
 } JobResult;
 

@@ -11,6 +11,7 @@ void pager_close(Pager *pager) {
     free(pager->prose);
     free(pager->ending);
     free(pager->repair);
+    free(pager->stretch);
     free(pager->file);
     json_decref(pager->result);
     VECTOR_FREE(pager->lines);

@@ -13,6 +13,8 @@ typedef struct {
     char *ending;   /* what follows the result; may be NULL */
     bool asking;    /* the title is a command, whose answer is awaited */
     char *repair;   /* a command that proposes repairs for what the page reports; may be NULL */
+    char *stretch;  /* likewise one that makes a refused choice after all, at a longer horizon */
+    uint32_t room;  /* that horizon, or 0 if it is not known */
     char *file;     /* with the line, the place that the page is about; may be NULL */
     unsigned line;
     ProseLines lines;

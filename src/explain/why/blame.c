@@ -89,7 +89,8 @@ static bool blame_route(const Blame *blame, Error *error) {
     VECTOR_FREE(conflict);
     if (finished && reach.outcome == REACH_FOUND)
         advise_horizon(explanation, reach.length);
-    if (finished && reach.outcome == REACH_NEVER)
+    explanation->no_horizon_helps = finished && reach.outcome == REACH_NEVER;
+    if (explanation->no_horizon_helps)
         explanation_detail(explanation, "With this route, no longer horizon helps.");
     return finished;
 }

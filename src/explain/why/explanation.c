@@ -112,6 +112,15 @@ bool explain_mistake(Inquiry *inquiry, const Query *query, Proof proof, Explanat
     return finished;
 }
 
+bool explanation_may_stretch(const Explanation *explanation) {
+    const Reason reason = explanation->reason;
+    if (explanation->needed_horizon != NO_ID)
+        return reason != REASON_FORCED;
+    return !explanation->no_horizon_helps &&
+           (reason == REASON_HORIZON || reason == REASON_ROUTE ||
+            (reason == REASON_UNSETTLED && explanation->status != STATUS_IN_SOME));
+}
+
 const Edit *explanation_edit(const Explanation *explanation) {
     const Diagnosis *diagnosis = &explanation->diagnosis;
     return diagnosis->suspects.count ? diagnosis->repairs.best.items[0].edits.items[0] : NULL;
@@ -134,14 +143,17 @@ void explanation_give_up(Explanation *explanation, const Query *query) {
     explanation_free(explanation);
     *explanation = fresh;
     if (fresh.status == STATUS_IN_SOME) {
-        explanation_sum_up(explanation, REASON_UNSETTLED, "Some of the current plans have %s.", query->text);
+        explanation_sum_up(explanation, REASON_UNSETTLED, "Some of the current plans have %s.",
+                           query->text);
         explanation_detail(explanation, "Not finished: whether all do, and why, is open.");
         explanation_advise(explanation, "`exists %s` shows one.", query->text);
     } else if (fresh.status == STATUS_IN_NONE) {
-        explanation_sum_up(explanation, REASON_UNSETTLED, "None of the current plans has %s.", query->text);
+        explanation_sum_up(explanation, REASON_UNSETTLED, "None of the current plans has %s.",
+                           query->text);
         explanation_detail(explanation, "Not finished: the reason is open.");
     } else {
-        explanation_sum_up(explanation, REASON_UNSETTLED, "Not finished: nothing was proved within the effort.");
+        explanation_sum_up(explanation, REASON_UNSETTLED,
+                           "Not finished: nothing was proved within the effort.");
     }
     explanation_leave_open(explanation, 0);
 }

@@ -39,7 +39,8 @@ typedef struct {
     IdVector goals;                   /* goal parts */
     /* Each is NO_ID where it does not apply or is not known. */
     uint32_t shortest, shortest_at_most, needed_horizon, searched_to;
-    Diagnosis diagnosis; /* if it was sought */
+    bool no_horizon_helps; /* under the route; false unless that is proved */
+    Diagnosis diagnosis;   /* if it was sought */
 } Explanation;
 
 Explanation explanation_new(void);
@@ -59,11 +60,14 @@ typedef enum { PROOF_GROUNDING, PROOF_SEARCH, PROOF_NONE } Proof;
  * wants that and the proof holds where actions overlap too. */
 MUST_CHECK bool explain_mistake(Inquiry *inquiry, const Query *query, Proof proof,
                                 Explanation *explanation, Error *error);
+/* Whether it leaves open that a longer horizon would allow what no current plan has. */
+bool explanation_may_stretch(const Explanation *explanation);
 /* The first edit that mends or neglects the likeliest suspect, or NULL. */
 const Edit *explanation_edit(const Explanation *explanation);
 /* Notes that no plan shorter than `length` does it, and that longer ones were not ruled out. */
 void explanation_leave_open(Explanation *explanation, uint32_t length);
-/* Starts again, with only what was known of the query, which may be NULL, when the effort ran out. */
+/* Starts again, with only what was known of the query, which may be NULL, when the effort ran out.
+ */
 void explanation_give_up(Explanation *explanation, const Query *query);
 /* Notes that the set which it names may not be minimal. */
 void explanation_doubt_minimal(Explanation *explanation);

@@ -13,13 +13,18 @@ void call_limit_search(const Call *call, Budget *search) {
         budget_init(search, call->budget, 0, 0);
 }
 
-bool call_end_search(Call *call, Budget *search, bool done, Error *error) {
-    if (done || !error_stopped_short(error))
-        return done;
+bool call_fail_search(Budget *search, Error *error) {
     if (error->kind == ERROR_TIME && search->allowance && budget_spent(search) >= search->allowance)
         error_set(error, ERROR_SIZE,
                   "not finished: with numbers the states may be endless, so the search ends at a "
                   "limit of work; --so-far SECONDS or --time-limit takes its place");
+    return false;
+}
+
+bool call_end_search(Call *call, Budget *search, bool done, Error *error) {
+    if (done || !error_stopped_short(error))
+        return done;
+    call_fail_search(search, error);
     if (call->so_far && error_outgrew(error))
         call_set(call, "stopped_by", json_text(error->message));
     if (call_accept_part(call, false, error))

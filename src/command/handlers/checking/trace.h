@@ -9,6 +9,8 @@
 /* Sets up a part of the call's budget. With numbers such a search may never end, so there the part
  * has a limit of work, unless the user has set one of time. */
 void call_limit_search(const Call *call, Budget *search);
+/* After it has failed: says so if that limit was the cause. Always false. */
+bool call_fail_search(Budget *search, Error *error);
 /* Takes whether that search was done, once the result has what is known. Under --so-far the part
  * stands; otherwise the error comes to say what is known. */
 MUST_CHECK bool call_end_search(Call *call, Budget *search, bool done, Error *error);

@@ -81,6 +81,8 @@ json_t *json_explanation(const Task *task, const Entries *route, const Explanati
         json_object_set_new(object, "cost_bound", json_text(explanation->cost_bounds.items[0]));
     set_known(object, "shortest_at_most", explanation->shortest_at_most);
     set_known(object, "needed_horizon", explanation->needed_horizon);
+    if (explanation_may_stretch(explanation))
+        json_object_set_new(object, "may_stretch", json_true());
     set_known(object, "searched_to", explanation->searched_to);
     set_place(object, explanation->place);
     return object;

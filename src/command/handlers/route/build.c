@@ -1,8 +1,8 @@
 /* Commands that build one plan, step by step. */
 #include "command/commands.h"
+#include "command/handlers/route/stretch.h"
 #include "command/line.h"
 #include "command/session.h"
-#include "command/so_far.h"
 #include "explain/plans/missing.h"
 #include "task/state.h"
 
@@ -11,116 +11,6 @@
 static uint32_t next_step(const Call *call) {
     return entries_steps(space_route(call->space)) + 1;
 }
-
-/* ---- next ---- */
-
-static bool add_counts(Call *call, PlanSet *set, uint32_t step, Error *error) {
-    NextSteps next;
-    if (!planset_next(set, step, call->budget, &next, error))
-        return false;
-    json_t *rows = json_array();
-    VECTOR_EACH (choice, next.steps)
-        json_array_append_new(rows, json_pack("{sososo}", "atom",
-                                              json_name(call->task, false, choice->id), "plans",
-                                              json_count(choice->plans), "shortest",
-                                              json_size(step + choice->steps_left)));
-    add_cheapest_to_rows(call, set, step, &next, rows);
-    call_set(call, "rows", rows);
-    next_steps_free(&next);
-    return true;
-}
-
-static bool run_next(Call *call, Error *error) {
-    const uint32_t step = next_step(call);
-    PlanScope scope;
-    bool exact;
-    if (!call_scope_so_far(call, &scope, &exact, error))
-        return false;
-    /* A longer horizon would only say which steps are dead ends, and is not worth a wait. */
-    scope.horizon = exact ? scope.horizon : NO_HORIZON;
-    Plan prefix = space_prefix(call->space);
-    NextOperators next;
-    const bool done = call_accept_part(
-        call, portfolio_next(call->portfolio, scope, &prefix, call->budget, &next, error), error);
-    VECTOR_FREE(prefix);
-    call_set(call, "step", json_size(step));
-    call_set(call, "atoms", json_names(call->task, false, steps_of(&next.viable)));
-    /* With the horizon unknown, so is whether a plan of these steps lies within it. */
-    const bool stop_is_open = !exact && next.can_stop;
-    call_set(call, "can_stop", stop_is_open ? json_null() : json_boolean(next.can_stop));
-    if (call->so_far) {
-        call_set(call, "undecided", json_names(call->task, false, steps_of(&next.undecided)));
-        call_set(call, "dead_ends", json_names(call->task, false, steps_of(&next.dead_ends)));
-    }
-    call->outcome->unfinished = next.undecided.count || stop_is_open;
-    call->generalises |= !next.viable.count && !next.undecided.count;
-    next_operators_free(&next);
-    if (!done)
-        return false;
-    const bool with_counts = !call->so_far || (exact && !call->outcome->unfinished &&
-                                               portfolio_counts_at_hand(call->portfolio, scope));
-    PlanSet *set =
-        with_counts ? portfolio_view_soon(call->portfolio, scope, 2 * EFFORT_MOMENT, call->budget)
-                    : NULL;
-    return !set || add_counts(call, set, step, error) || error->kind != ERROR_CANCELLED;
-}
-
-static void render_choices(const json_t *rows, Page *page) {
-    const bool has_costs = json_object_get(json_array_get(rows, 0), "cheapest");
-    Table table = {.columns = has_costs ? "rrrl" : "rrl"};
-    table_headings(&table,
-                   has_costs ? "plans|shortest|cheapest|operator" : "plans|shortest|operator");
-    for (size_t i = 0; i < json_array_size(rows); i++) {
-        const json_t *row = json_array_get(rows, i);
-        table_cell(&table, "%s", count_phrase(string_at(row, "plans")).text);
-        table_cell(&table, "%zu", number_at(row, "shortest"));
-        if (has_costs)
-            table_cell(&table, "%s", string_at(row, "cheapest"));
-        table_cell(&table, "%s", string_at(row, "atom"));
-    }
-    page_table(page, &table);
-}
-
-static void render_steps_headed(const json_t *steps, const char *heading, Page *page) {
-    if (json_array_size(steps)) {
-        page_line(page, "%s", heading);
-        page_list(page, steps);
-    }
-}
-
-static void render_next(const json_t *result, Page *page) {
-    const json_t *atoms = json_object_get(result, "atoms"), *rows = json_object_get(result, "rows");
-    const bool can_stop = true_at(result, "can_stop"), any = json_array_size(atoms);
-    if (any)
-        page_line(page, "Step %zu can be:", number_at(result, "step"));
-    if (any && rows)
-        render_choices(rows, page);
-    else
-        page_list(page, atoms);
-    render_steps_headed(json_object_get(result, "undecided"),
-                        "Not known yet to lead to a plan:", page);
-    render_steps_headed(json_object_get(result, "dead_ends"), "Dead ends:", page);
-    if (can_stop)
-        page_line(page, any || is_unfinished(result) ? "The plan may also end here."
-                                                     : "The plan is complete: no step can follow.");
-    else if (!any && !is_unfinished(result))
-        page_no_plan(page);
-    render_open_horizon(result, page);
-}
-
-const Command NEXT_COMMAND = {
-    .name = "next",
-    .summary = "list the operators that can be the next step",
-    .help = "None of them leads to a dead end. Where the circuit is at hand, each comes with the "
-            "number of plans that take it and the length of the shortest of those, and the cost of "
-            "the cheapest. --so-far lists every operator that applies, also those that are "
-            "undecided or dead ends.",
-    .example = "step (wake-up)\nnext",
-    .takes = TAKES_QUESTION,
-    .answers_in_part = true,
-    .run = run_next,
-    .render = render_next,
-};
 
 /* ---- step, back ---- */
 
@@ -219,20 +109,44 @@ static bool append_applicable(Call *call, const Entries *added, Plan *steps, Err
             refuse_inapplicable(call, steps, &added->items[steps->count - before], error));
 }
 
-/* It asks nothing about plans, and so needs no horizon. */
+/* For these steps in place of the route's. */
+static bool find_room_for_steps(Call *call, const Plan *steps, Room *room, Error *error) {
+    PlanScope scope;
+    if (!call_scope(call, &scope, error))
+        return false;
+    Entries entries = {0};
+    for (uint32_t i = 0; i < steps->count; i++)
+        VECTOR_PUSH(entries, entry_step(call->task, steps->items[i], i + 1));
+    PlanScope others = space_without_steps(call->space, scope);
+    scope = scope_with_entries(others, &entries);
+    const bool done = room_find(call, scope, true, room, error);
+    scope_release(&scope);
+    scope_release(&others);
+    entries_free(&entries);
+    return done;
+}
+
+/* Without --stretch it asks nothing about plans, and so needs no horizon. */
 static bool step_anyway(Call *call, Error *error) {
     const bool anew = call_flag(call, "--anew");
     Entries added = {0};
     Plan steps = {0};
-    const bool done = parse_steps(call, &added, error) &&
-                      (anew || replay_prefix(call, &steps, error)) &&
-                      append_applicable(call, &added, &steps, error);
+    Room room = {0};
+    const bool done =
+        parse_steps(call, &added, error) && (anew || replay_prefix(call, &steps, error)) &&
+        append_applicable(call, &added, &steps, error) &&
+        (!call_flag(call, "--stretch") || find_room_for_steps(call, &steps, &room, error));
     if (done)
         call_set(call, "added", json_size(added.count));
     if (done && anew)
         space_set_prefix(call->space, &steps);
     else if (done)
         space_extend(call->space, &added);
+    if (done)
+        room_take(call, room);
+    if (room.kind == ROOM_NONE)
+        call_set(call, "dead_end", json_true());
+    call->generalises = room.kind == ROOM_NONE;
     entries_free(&added);
     VECTOR_FREE(steps);
     call_set_route(call);
@@ -246,6 +160,10 @@ static bool run_step(Call *call, Error *error) {
         return FAIL(
             error, ERROR_INPUT,
             "--anyway asks nothing about plans, so it goes with neither --forced nor --loopless");
+    if (forced && call_flag(call, "--stretch"))
+        return FAIL(
+            error, ERROR_INPUT,
+            "what is forced depends on the horizon, so --forced does not go with --stretch");
     if (!anyway && call_flag(call, "--anew"))
         return FAIL(error, ERROR_INPUT, "--anew goes only with --anyway");
     if (!forced && !*call->argument)
@@ -275,6 +193,9 @@ static void render_steps(const json_t *result, Page *page) {
     }
     if (!added && true_at(result, "ok"))
         page_line(page, "No step is forced here.");
+    page_stretch(page, result);
+    if (true_at(result, "dead_end"))
+        page_line(page, "No plan of any length goes on from here. `why` explains.");
 }
 
 const Command STEP_COMMAND = {
@@ -286,6 +207,7 @@ const Command STEP_COMMAND = {
     .example = "step (wake-up) (get-ready)\nstep --forced",
     .argument = ARGUMENT_OPERATOR,
     .flags = (const Flag[]){{"--forced", NULL, "then take steps for as long as there is no choice"},
+                            FLAG_STRETCH,
                             {"--anyway", NULL, "take steps that apply even if they leave no plan"},
                             {"--anew", NULL, "with --anyway: in place of the steps so far"},
                             {0}},

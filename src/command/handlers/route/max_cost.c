@@ -1,6 +1,7 @@
 /* `max-cost`: the bound on the cost of the plans. */
 
 #include "command/commands.h"
+#include "command/opening.h"
 #include "task/state.h"
 
 void call_set_max_cost(Call *call) {
@@ -52,6 +53,19 @@ static bool check_route(Call *call, const CostBound *bound, uint32_t horizon, Er
                 bound->query->text);
 }
 
+/* A person at the screen gets a horizon where a script is asked for one. */
+static bool find_horizon(Call *call, Settings *settings, const Query *bound, uint32_t *horizon,
+                         Error *error) {
+    if (settings_horizon(settings, bound, call->portfolio, call->budget, horizon, error))
+        return true;
+    if (!call->request->on_screen ||
+        !horizon_for_endless(call->space, bound, call->budget, &settings->horizon, error))
+        return false;
+    *horizon = (uint32_t)settings->horizon.amount;
+    call_set(call, "endless", json_true());
+    return true;
+}
+
 static bool change_bound(Call *call, Error *error) {
     Settings settings = *space_settings(call->space);
     CostBound bound;
@@ -59,11 +73,13 @@ static bool change_bound(Call *call, Error *error) {
     if (!cost_spec_parse(call->argument, &settings.max_cost, error) ||
         !cost_bound_resolve(call->portfolio, settings.max_cost, call->budget, &bound, error))
         return false;
-    if (!settings_horizon(&settings, bound.query, call->portfolio, call->budget, &horizon, error) ||
+    if (!find_horizon(call, &settings, bound.query, &horizon, error) ||
         !check_route(call, &bound, horizon, error)) {
         query_free(bound.query);
         return false;
     }
+    if (true_at(call->result, "endless"))
+        space_set_horizon(call->space, settings.horizon, horizon);
     space_set_max_cost(call->space, settings.max_cost, bound, horizon);
     return true;
 }

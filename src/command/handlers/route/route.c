@@ -1,6 +1,7 @@
 /* Commands that show and change the route. */
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
+#include "command/handlers/route/stretch.h"
 
 #include <ctype.h>
 
@@ -27,11 +28,27 @@ static bool check_entries(Call *call, const Entries *added, Error *error) {
     return !error->kind && refuse_entries(call, added, error);
 }
 
+/* Does nothing without --stretch. */
+static bool find_room(Call *call, const Entries *added, Room *room, Error *error) {
+    PlanScope scope;
+    if (!call_flag(call, "--stretch"))
+        return true;
+    if (!call_scope(call, &scope, error))
+        return false;
+    scope = scope_with_entries(scope, added);
+    const bool done = room_find(call, scope, false, room, error);
+    scope_release(&scope);
+    return done;
+}
+
 bool extend_route(Call *call, Entries *added, Error *error) {
-    const bool accepted = check_entries(call, added, error);
+    Room room = {0};
+    const bool accepted = find_room(call, added, &room, error) &&
+                          (room.kind == ROOM_FOUND || check_entries(call, added, error));
     if (accepted) {
         call_set(call, "added", json_size(added->count));
         space_extend(call->space, added);
+        room_take(call, room);
     }
     entries_free(added);
     call_set_route(call);
@@ -46,6 +63,7 @@ static void render_added(const json_t *result, Page *page) {
         page_write(page, TONE_FAINT, "Route entry %zu: ", i + 1);
         page_line(page, "%s %s", string_at(entry, "kind"), string_at(entry, "argument"));
     }
+    page_stretch(page, result);
 }
 
 static bool run_constrain(Call *call, Error *error) {
@@ -66,6 +84,7 @@ const Command REQUIRE_COMMAND = {
             "entries that it conflicts with are named. `help query` has the forms of a query.",
     .example = "require (get-ready)\nrequire (go-to-aaai)@3",
     .argument = ARGUMENT_QUERY,
+    .flags = (const Flag[]){FLAG_STRETCH, {0}},
     .takes = TAKES_LOOPLESS,
     .run = run_constrain,
     .render = render_added,
@@ -81,6 +100,7 @@ const Command FORBID_COMMAND = {
             "and the entries that it conflicts with are named.",
     .example = "forbid (get-ready)",
     .argument = ARGUMENT_QUERY,
+    .flags = (const Flag[]){FLAG_STRETCH, {0}},
     .takes = TAKES_LOOPLESS,
     .run = run_constrain,
     .render = render_added,
@@ -150,7 +170,8 @@ const Command ROUTE_COMMAND = {
 const Command UNDO_COMMAND = {
     .name = "undo",
     .summary = "take back the last change of the route",
-    .help = "It also takes back a `drop` or a `reset`. The horizon stays as it is.",
+    .help = "It also takes back a `drop` or a `reset`. The horizon stays as it is, unless that "
+            "change stretched it.",
     .run = run_undo,
     .render = render_route,
     .moves = true,
