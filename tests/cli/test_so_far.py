@@ -64,7 +64,7 @@ class UnprovedLength(support.TestCase):
                               ("facets --so-far -1", "a number of seconds"),
                               ("horizon 3 --so-far 1", "`horizon` alone"),
                               ("horizon best 3", "usage: horizon"),
-                              ("assert count = 2 --so-far 1", "whole or not at all")]:
+                              ("assert count = 2 --so-far 1", "only with `assert invariant`")]:
             self.assertIn(message, support.answer(line, "--example", "talk", status=2)["error"])
 
     def test_a_task_without_a_plan_has_no_best_length(self):

@@ -97,7 +97,7 @@ static bool is_kind(const Model *model, const LiftedLiteral *literal) {
 
 /* Whether it is an add, or a delete that some condition needs. */
 static bool is_wanted(const ModelStatistics *stats, const LiftedLiteral *literal) {
-    if (literal->role != ROLE_DELETES)
+    if (literal->role != ROLE_DELETES || !literal->atom)
         return literal->role == ROLE_ADDS;
     const PredicateUse *use = &stats->predicates[literal->atom->predicate];
     return use->uses[ROLE_FORBIDS] > 0 || use->read_both_ways;

@@ -15,7 +15,8 @@ static bool has_key(const Call *call, const char *key) {
 
 /* Each of these sets the keys that it proves. */
 
-static bool settle_by(Prover *prove, Call *call, Inquiry *inquiry, Budget *budget, Error *error) {
+static bool settle_by(KeyProver *prove, Call *call, Inquiry *inquiry, Budget *budget,
+                      Error *error) {
     if (!prove(call, inquiry_route(inquiry), budget, call->result, error))
         return false;
     if (json_is_false(json_object_get(call->result, "solvable"))) {
@@ -58,7 +59,7 @@ static bool settle_count(Call *call, Inquiry *inquiry, Budget *budget, Error *er
 static const struct {
     const char *key;
     double share;
-    Prover *prove; /* or else */
+    KeyProver *prove; /* or else */
     bool (*settle)(Call *call, Inquiry *inquiry, Budget *budget, Error *error);
 } PARTS[] = {{"solvable", 0.6, prove_solvable, NULL},
              {"warnings", 0.5, NULL, settle_warnings},

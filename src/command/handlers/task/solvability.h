@@ -6,9 +6,9 @@
 
 /* Each sets those of the keys `solvable`, `shortest` and `cheapest` that it proves. Without costs,
  * the last comes with the shortest length. */
-typedef bool Prover(const Call *call, Constraints constraints, Budget *budget, json_t *proved,
-                    Error *error);
-Prover prove_solvable, prove_shortest, prove_cheapest;
+typedef bool KeyProver(const Call *call, Constraints constraints, Budget *budget, json_t *proved,
+                       Error *error);
+KeyProver prove_solvable, prove_shortest, prove_cheapest;
 
 /* An object with those keys, as far as the effort proves them for the task without its route. */
 json_t *json_solvability(const Call *call, Ticks effort);
