@@ -10,7 +10,7 @@ class Folds(ScreenTest):
                  (:action look :parameters (?x) :effect (seen ?x))
                  (:action wave :parameters (?x) :precondition (seen ?x) :effect (unread))
                  (:action hum :precondition (unread) :effect (hummed)))""",
-            "(define (problem p) (:domain d) (:objects a b c) (:init) (:goal (seen a)))"))
+            "(define (problem p) (:domain d) (:objects a b c) (:init) (:goal (seen a)))"), "-H", "+0")
         terminal.see("1 plan")
         terminal.press("6")
         screen = terminal.see("4 findings", "never + look 2 of its 3 operators", "never + wave all its 3 operators",

@@ -36,7 +36,7 @@ class Repairs(ScreenTest):
 
     def test_a_plan_is_marked_as_wrong(self):
         for view in (["5"], ["2", "e"]):
-            terminal = self.open(*self.task(DOMAIN % "", PROBLEM % "(key)"))
+            terminal = self.open(*self.task(DOMAIN % "", PROBLEM % "(key)"), "-H", "+0")
             terminal.see("1 plan")
             terminal.press(*view)
             terminal.see("the start" if view == ["5"] else "W writes it")

@@ -13,7 +13,7 @@ PROBLEM = "(define (problem p) (:domain d) (:init (key)) (:goal %s))\n"
 
 class Traces(ScreenTest):
     def ask(self, goal: str, line: str):
-        terminal = self.open(*self.task(DOMAIN, PROBLEM % goal))
+        terminal = self.open(*self.task(DOMAIN, PROBLEM % goal), "-H", "+0")
         terminal.see(" plan")
         terminal.press(":")
         terminal.type(line)
