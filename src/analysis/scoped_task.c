@@ -36,6 +36,7 @@ static bool gather_atoms(SignedQuery part, Subgoal *subgoal) {
     switch (query->kind) {
     case QUERY_OCCURS:
     case QUERY_AT_STEP:
+    case QUERY_IN_RANGE:
     case QUERY_AT_END:
     case QUERY_NOW:
         if (!part.negated && atom_set_condition(&query->atoms))
@@ -44,6 +45,11 @@ static bool gather_atoms(SignedQuery part, Subgoal *subgoal) {
             return false;
         plan_append(query->atoms.facts ? &subgoal->facts : &subgoal->operators,
                     steps_of(&query->atoms.ids));
+        return true;
+    case QUERY_USES:
+        if (part.negated || query->low <= 0 || query->high < INT64_MAX)
+            return false;
+        plan_append(&subgoal->operators, steps_of(&query->atoms.ids));
         return true;
     case QUERY_SOMETIME:
     case QUERY_ALWAYS:

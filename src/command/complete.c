@@ -4,6 +4,7 @@
 #include "command/handlers/help/glossary.h"
 #include "command/line.h"
 #include "query/listing/atoms.h"
+#include "task/vocabulary.h"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -104,6 +105,16 @@ static void offer_atoms(Completer *completer, const Task *task, bool facts, bool
     free(folded);
 }
 
+static void offer_objects(Completer *completer, const Task *task) {
+    for (uint32_t id = 0; id < task->vocabulary->object_count; id++)
+        offer(completer, task->vocabulary->objects[id]);
+}
+
+static void offer_actions(Completer *completer, const Task *task) {
+    for (uint32_t id = 0; id < task->vocabulary->action_count; id++)
+        offer(completer, task->vocabulary->actions[id].name);
+}
+
 static void complete_query(Completer *completer, const Task *task, const Command *command,
                            size_t argument) {
     const char *line = completer->line;
@@ -114,17 +125,30 @@ static void complete_query(Completer *completer, const Task *task, const Command
     }
     if (!task || (line[start] != '(' && ends_with(line, start, ")")))
         return;
+    if (ends_with(line, start, "obj:")) {
+        offer_objects(completer, task);
+        return;
+    }
+    const bool counts = ends_with(line, start, "uses ");
+    if (counts && line[start] != '(') {
+        offer_actions(completer, task);
+        offer_objects(completer, task);
+        return;
+    }
     const bool lists = strstr(command->usage, "PATTERN"),
                steps = command->argument == ARGUMENT_OPERATOR;
     const bool only_facts =
         lists ? strstr(line, "--facts") != NULL : ends_with(line, start, "fact:");
-    const bool only_operators = steps || (lists ? !only_facts : ends_with(line, start, "op:"));
+    const bool only_operators =
+        steps || counts || (lists ? !only_facts : ends_with(line, start, "op:"));
     if (!only_facts)
         offer_atoms(completer, task, false, !only_operators);
     if (!only_operators)
         offer_atoms(completer, task, true, !only_facts);
+    if (!steps && line[start] && !completer->found.words.count)
+        offer_objects(completer, task);
     if (!only_facts && !only_operators && line[start])
-        offer_choices(completer, "always|before|cost|length|sometime");
+        offer_choices(completer, "always|before|cost|length|obj:|sometime|uses");
 }
 
 /* ---- Arguments ---- */

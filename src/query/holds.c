@@ -62,6 +62,18 @@ static size_t first_time(const Trace *trace, const AtomSet *atoms) {
     return SIZE_MAX;
 }
 
+/* Of the times from `first` to `last`. Past the plan's end nothing changes, so those count once. */
+static int64_t times_held(const Trace *trace, const AtomSet *atoms, int64_t first, int64_t last) {
+    int64_t count = holds_at(trace, atoms, (size_t)first);
+    for (int64_t time = first + 1; time <= last && time <= (int64_t)trace->plan->count; time++)
+        count += holds_at(trace, atoms, (size_t)time);
+    return count;
+}
+
+static bool is_within(const Query *bound, int64_t amount) {
+    return bound->low <= amount && amount <= bound->high;
+}
+
 static bool some_state_gives(const Trace *trace, const Query *formula, bool value) {
     for (size_t time = 0; time <= trace->plan->count; time++)
         if (query_holds_now(formula, state_at(trace, time), step_at(trace, time + 1)) == value)
@@ -87,6 +99,10 @@ static bool holds(const Trace *trace, const Query *query) {
         return first_time(trace, &query->atoms) != SIZE_MAX;
     case QUERY_AT_STEP:
         return holds_at(trace, &query->atoms, query->step);
+    case QUERY_IN_RANGE:
+        return times_held(trace, &query->atoms, query->low, query->high) > 0;
+    case QUERY_USES:
+        return is_within(query, times_held(trace, &query->atoms, 1, INT64_MAX));
     case QUERY_AT_END:
         return holds_at(trace, &query->atoms, trace->plan->count);
     case QUERY_BEFORE: {
@@ -98,8 +114,7 @@ static bool holds(const Trace *trace, const Query *query) {
     case QUERY_ALWAYS:
         return !some_state_gives(trace, children[0], false);
     case QUERY_LENGTH:
-        return query->low <= (int64_t)trace->plan->count &&
-               (int64_t)trace->plan->count <= query->high;
+        return is_within(query, (int64_t)trace->plan->count);
     case QUERY_COST:
         return rational_compare(trace->task->rationals, query->relation,
                                 trace->cost ? trace->cost : plan_cost(trace->task, trace->plan),

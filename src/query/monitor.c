@@ -9,7 +9,7 @@
 typedef enum {
     SUBQUERY_ALL,     /* all children hold; with negations, this also gives "or" */
     SUBQUERY_SUM,     /* the probe's values add up to low..high; remembers the sum */
-    SUBQUERY_AT_TIME, /* the probe holds in state `low`; remembers the time */
+    SUBQUERY_AT_TIME, /* the probe holds in a state from low to high; remembers the time */
     SUBQUERY_AT_END, /* the probe holds in the last state, or for the last step; remembers that step
                       */
     SUBQUERY_FIRST,  /* the probe holds strictly before the next probe has; remembers a possible tie
@@ -39,7 +39,7 @@ static void note_reads(const Query *query, Probe *probe) {
 }
 
 static uint32_t add_probe(Monitor *monitor, Probe probe) {
-    if (probe.kind == PROBE_TEST) {
+    if (probe.query) {
         note_reads(probe.query, &probe);
         probe.reads_step |= !probe.reads_state; /* a constant */
     }
@@ -78,6 +78,7 @@ static void add_conjunction(Monitor *monitor, const Query *query, bool negated) 
 static void add_subqueries(Monitor *monitor, const Query *query, bool negated) {
     const Probe itself = {.query = query};
     const bool always = query->kind == QUERY_ALWAYS;
+    const int64_t lead = !query->atoms.facts; /* step k is taken from state k - 1 */
     switch (query->kind) {
     case QUERY_OCCURS:
         add_leaf(monitor, SUBQUERY_SUM, negated, itself, 1, INT64_MAX);
@@ -93,10 +94,17 @@ static void add_subqueries(Monitor *monitor, const Query *query, bool negated) {
                  (Probe){.kind = query->kind == QUERY_COST ? PROBE_COST : PROBE_STEPS}, query->low,
                  query->high);
         break;
+    case QUERY_USES:
+        add_leaf(monitor, SUBQUERY_SUM, negated, (Probe){.kind = PROBE_USES, .query = query},
+                 query->low, query->high);
+        break;
     case QUERY_AT_STEP:
-        /* Step k is taken from state k - 1. */
-        add_leaf(monitor, SUBQUERY_AT_TIME, negated, itself,
-                 (int64_t)query->step - !query->atoms.facts, 0);
+        add_leaf(monitor, SUBQUERY_AT_TIME, negated, itself, query->step - lead,
+                 query->step - lead);
+        break;
+    case QUERY_IN_RANGE:
+        add_leaf(monitor, SUBQUERY_AT_TIME, negated, itself, query->low - lead,
+                 query->high == INT64_MAX ? INT64_MAX : query->high - lead);
         break;
     case QUERY_AT_END:
     case QUERY_GOAL_PART:
@@ -129,7 +137,7 @@ void monitor_free(Monitor *monitor) {
 }
 
 int64_t probe_value(const Task *task, const Probe *probe, const Word *state, OperatorId step) {
-    if (probe->kind != PROBE_TEST)
+    if (!probe->query)
         return step == NO_ID                ? 0
                : probe->kind == PROBE_STEPS ? 1
                                             : state_step_cost(task, step, state);
@@ -158,6 +166,14 @@ static Decision advance_sum(const Subquery *subquery, Moment moment, const Readi
     if (least > subquery->high || most < subquery->low || subquery->low > subquery->high)
         return DECISION_FALSE;
     return least >= subquery->low && most <= subquery->high ? DECISION_TRUE : DECISION_OPEN;
+}
+
+static Decision advance_time(const Subquery *subquery, Moment moment, bool holds, int64_t *time) {
+    if (moment == MOMENT_END || *time == subquery->high || (holds && *time >= subquery->low))
+        return decided(holds);
+    /* Without an end, all times in the range are alike. */
+    *time += *time < subquery->low || subquery->high != INT64_MAX;
+    return DECISION_OPEN;
 }
 
 /* A step is read one moment before the state that it leads to, though both have the same time. */
@@ -196,8 +212,7 @@ static Decision advance_leaf(const Monitor *monitor, const Subquery *subquery, M
     if (subquery->kind == SUBQUERY_FIRST)
         return advance_first(probe, moment, reading, memory);
     if (subquery->kind == SUBQUERY_AT_TIME)
-        return moment == MOMENT_END || (*memory)++ == subquery->low ? decided(reading->value)
-                                                                    : DECISION_OPEN;
+        return advance_time(subquery, moment, reading->value, memory);
     if (moment == MOMENT_END)
         return decided(probe->reads_step ? *memory : reading->value);
     *memory = probe->reads_step && reading->value;

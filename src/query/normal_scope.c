@@ -23,10 +23,22 @@ static bool is_bound(const Query *query) {
     return query->kind == QUERY_LENGTH || query->kind == QUERY_COST;
 }
 
-/* `amount` is in steps or in the task's units of cost. */
-static Query *one_sided_bound(const Task *task, QueryKind kind, bool is_upper, int64_t amount) {
+static Query *bound_on_uses(const Task *task, const AtomSet *atoms, bool is_upper, int64_t amount) {
+    if (amount > !is_upper)
+        return query_uses(task, atom_set_copy(atoms),
+                          is_upper ? RELATION_AT_MOST : RELATION_AT_LEAST,
+                          rational_fraction(task->rationals, amount, 1));
+    Query *occurs = query_of_atoms(task, QUERY_OCCURS, atom_set_copy(atoms), 0);
+    return is_upper ? query_not(occurs) : occurs;
+}
+
+/* On the same quantity as `bound`. `amount` is in steps or in the task's units of cost. */
+static Query *one_sided_bound(const Task *task, const Query *bound, bool is_upper, int64_t amount) {
+    QueryKind kind = bound->kind;
     if (amount < 0)
         return query_join(QUERY_OR, NULL, 0);
+    if (kind == QUERY_USES)
+        return bound_on_uses(task, &bound->atoms, is_upper, amount);
     if (kind == QUERY_COST && !task->has_costs) {
         kind = QUERY_LENGTH;
         amount = amount / task->cost_scale + (!is_upper && amount % task->cost_scale);
@@ -40,12 +52,20 @@ static Query *one_sided_bound(const Task *task, QueryKind kind, bool is_upper, i
 static Query *canonical(const Task *task, SignedQuery conjunct) {
     const Query *query = conjunct.query;
     const bool has_low = query->low > 0, has_high = query->high < INT64_MAX;
-    if (!is_bound(query) || (has_low && has_high))
+    if (!(is_bound(query) || query->kind == QUERY_USES) || (has_low && has_high))
         return conjunct.negated ? query_not(query_copy(query)) : query_copy(query);
     const bool is_upper = has_high != conjunct.negated;
     const int64_t amount =
         has_high ? query->high + conjunct.negated : query->low - conjunct.negated;
-    return is_upper || amount > 0 ? one_sided_bound(task, query->kind, is_upper, amount) : NULL;
+    return is_upper || amount > 0 ? one_sided_bound(task, query, is_upper, amount) : NULL;
+}
+
+/* Takes over the conjunct, which may be NULL, and keeps it unless it is a repeat. */
+static void keep_conjunct(Queries *conjuncts, Interner *texts, Query *conjunct) {
+    if (conjunct && intern_string(texts, conjunct->text) == conjuncts->count)
+        VECTOR_PUSH(*conjuncts, conjunct);
+    else
+        query_free(conjunct);
 }
 
 static Queries canonical_conjuncts(const Task *task, Constraints constraints) {
@@ -62,11 +82,14 @@ static Queries canonical_conjuncts(const Task *task, Constraints constraints) {
             parts.items[i + 1] = loopless;
         }
     VECTOR_EACH (part, parts) {
-        Query *conjunct = canonical(task, *part);
-        if (conjunct && intern_string(&texts, conjunct->text) == conjuncts.count)
-            VECTOR_PUSH(conjuncts, conjunct);
-        else
-            query_free(conjunct);
+        const Query *query = part->query;
+        if (query->kind == QUERY_USES && !part->negated && query->low > 0 &&
+            query->high < INT64_MAX) {
+            keep_conjunct(&conjuncts, &texts, one_sided_bound(task, query, true, query->high));
+            keep_conjunct(&conjuncts, &texts, one_sided_bound(task, query, false, query->low));
+        } else {
+            keep_conjunct(&conjuncts, &texts, canonical(task, *part));
+        }
     }
     intern_free(&texts);
     VECTOR_FREE(parts);

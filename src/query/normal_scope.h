@@ -2,7 +2,8 @@
  *
  * Conjunctions are split, negations are moved past them, repeats are dropped, and every one-sided
  * bound is spelt with <= or >=. So `![cost > 73]` and `cost <= 73` are the same scope. Where all
- * steps cost the same, a bound on cost is one on length. It never changes once it is made. */
+ * steps cost the same, a bound on cost is one on length. `uses X <= 0` is `!X`, and `uses X >= 1`
+ * is `X`. It never changes once it is made. */
 #pragma once
 
 #include "query/scope.h"

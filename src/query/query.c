@@ -21,8 +21,15 @@ static void write_atoms(const Vocabulary *names, const AtomSet *atoms, Text *out
         text_append(out, atoms->test->text.items);
         return;
     }
-    text_printf(out, "%s(%s", symbol_prefix(names, atoms->facts, atoms->symbol),
+    if (atoms->symbol == NO_ID) {
+        text_printf(out, "obj:%s", names->objects[atoms->arguments.items[0]]);
+        return;
+    }
+    text_printf(out, "%s%s%s", symbol_prefix(names, atoms->facts, atoms->symbol),
+                atoms->any_arity ? "" : "(",
                 (atoms->facts ? names->predicates : names->actions)[atoms->symbol].name);
+    if (atoms->any_arity)
+        return;
     VECTOR_EACH (argument, atoms->arguments)
         text_printf(out, " %s", *argument == NO_ID ? "*" : names->objects[*argument]);
     text_append(out, ")");
@@ -38,6 +45,23 @@ Query *query_of_atoms(const Task *task, QueryKind kind, AtomSet atoms, uint32_t 
     Query *query = query_new(kind, text_take(&text));
     query->atoms = atoms;
     query->step = kind == QUERY_AT_STEP ? step : 0;
+    return query;
+}
+
+Query *query_in_range(const Task *task, AtomSet atoms, uint32_t first, uint32_t last) {
+    const uint32_t earliest = !atoms.facts;
+    first = first < earliest ? earliest : first;
+    if (first == last || (first == earliest && last == NO_ID))
+        return query_of_atoms(task, first == last ? QUERY_AT_STEP : QUERY_OCCURS, atoms, first);
+    Text text = {0};
+    write_atoms(task->vocabulary, &atoms, &text);
+    text_printf(&text, first == earliest ? "@.." : "@%u..", first);
+    if (last != NO_ID)
+        text_printf(&text, "%u", last);
+    Query *query = query_new(QUERY_IN_RANGE, text_take(&text));
+    query->atoms = atoms;
+    query->low = first;
+    query->high = last == NO_ID ? INT64_MAX : last;
     return query;
 }
 
@@ -57,7 +81,16 @@ AtomSet atom_set_of_test(const Task *task) {
 }
 
 /* Whether what was written matches the name, which is of the same kind. */
-static bool atom_set_names(const AtomSet *atoms, const AtomName *name) {
+static bool atom_set_names(const Task *task, const AtomSet *atoms, const AtomName *name) {
+    if (atoms->symbol == NO_ID) {
+        VECTOR_EACH (argument, name->arguments)
+            if (*argument == atoms->arguments.items[0])
+                return true;
+        return false;
+    }
+    const Symbol *symbols = atoms->facts ? task->vocabulary->predicates : task->vocabulary->actions;
+    if (atoms->any_arity)
+        return strcmp(symbols[name->symbol].name, symbols[atoms->symbol].name) == 0;
     if (name->symbol != atoms->symbol)
         return false;
     for (size_t i = 0; i < atoms->arguments.count; i++) {
@@ -71,14 +104,15 @@ static bool atom_set_names(const AtomSet *atoms, const AtomName *name) {
 void atom_set_match(const Task *task, AtomSet *atoms) {
     const uint32_t count = atoms->facts ? task->fact_count : task->operator_count;
     for (uint32_t id = 0; id < count; id++)
-        if (atom_set_names(atoms, atoms->facts ? &task->facts[id] : &task->operators[id].name))
+        if (atom_set_names(task, atoms,
+                           atoms->facts ? &task->facts[id] : &task->operators[id].name))
             VECTOR_PUSH(atoms->ids, id);
     for (OperatorId id = count; !atoms->facts && id < count + task->idle_count; id++)
-        if (atom_set_names(atoms, &task->operators[id].name))
+        if (atom_set_names(task, atoms, &task->operators[id].name))
             VECTOR_PUSH(atoms->idle, id);
     const Vocabulary *names = task->vocabulary;
     for (uint32_t i = 0; atoms->facts && i < names->constant_fact_count; i++)
-        atoms->always_true |= atom_set_names(atoms, &names->constant_facts[i]);
+        atoms->always_true |= atom_set_names(task, atoms, &names->constant_facts[i]);
 }
 
 Query *query_pattern(const Task *task, bool facts, uint32_t symbol, const uint32_t *arguments) {
@@ -108,20 +142,34 @@ static int64_t units_in(const Task *task, Rational amount, int64_t scale, bool *
                                     rational_fraction(task->rationals, units, scale), amount);
 }
 
-Query *query_bound(const Task *task, QueryKind kind, Relation relation, Rational amount) {
-    Text text = {0};
-    text_printf(&text, "%s %s ", kind == QUERY_LENGTH ? "length" : "cost",
-                RELATION_SYMBOLS[relation]);
+/* Takes over the text, which names what is bounded. */
+static Query *bound_on(const Task *task, QueryKind kind, Text text, Relation relation,
+                       Rational amount) {
+    text_printf(&text, " %s ", RELATION_SYMBOLS[relation]);
     rational_write(task->rationals, amount, &text);
     Query *query = query_new(kind, text_take(&text));
     bool exact;
-    const int64_t units =
-        units_in(task, amount, kind == QUERY_LENGTH ? 1 : task->cost_scale, &exact);
+    const int64_t units = units_in(task, amount, kind == QUERY_COST ? task->cost_scale : 1, &exact);
     query->low = relation < RELATION_EQUAL ? 0 : units + (relation == RELATION_GREATER || !exact);
     query->high =
         relation > RELATION_EQUAL ? INT64_MAX : units - (relation == RELATION_LESS && exact);
     query->relation = relation;
     query->amount = amount;
+    return query;
+}
+
+Query *query_bound(const Task *task, QueryKind kind, Relation relation, Rational amount) {
+    Text text = {0};
+    text_append(&text, kind == QUERY_LENGTH ? "length" : "cost");
+    return bound_on(task, kind, text, relation, amount);
+}
+
+Query *query_uses(const Task *task, AtomSet operators, Relation relation, Rational amount) {
+    Text text = {0};
+    text_append(&text, "uses ");
+    write_atoms(task->vocabulary, &operators, &text);
+    Query *query = bound_on(task, QUERY_USES, text, relation, amount);
+    query->atoms = operators;
     return query;
 }
 
@@ -140,8 +188,8 @@ Query *query_loopless(void) {
 static bool needs_brackets(QueryKind parent, QueryKind child) {
     if (child == QUERY_OR || child == QUERY_AND)
         return parent != QUERY_OR || child == QUERY_OR;
-    return parent == QUERY_NOT &&
-           (child == QUERY_BEFORE || child == QUERY_LENGTH || child == QUERY_COST);
+    return parent == QUERY_NOT && (child == QUERY_BEFORE || child == QUERY_LENGTH ||
+                                   child == QUERY_COST || child == QUERY_USES);
 }
 
 /* Also adds the child to the parent's text, after the connective. */
@@ -182,14 +230,20 @@ Query *query_join(QueryKind kind, Query *const *children, size_t count) {
 Query *query_copy(const Query *query) {
     Query *copy = mem_copy(query, 1, sizeof *query);
     copy->text = mem_strdup(query->text);
-    VECTOR_DETACH(copy->atoms.ids);
-    VECTOR_DETACH(copy->atoms.idle);
-    VECTOR_DETACH(copy->atoms.arguments);
-    if (copy->atoms.test)
-        copy->atoms.test->users++;
+    copy->atoms = atom_set_copy(&query->atoms);
     memset(&copy->children, 0, sizeof copy->children);
     VECTOR_EACH (child, query->children)
         VECTOR_PUSH(copy->children, query_copy(*child));
+    return copy;
+}
+
+AtomSet atom_set_copy(const AtomSet *atoms) {
+    AtomSet copy = *atoms;
+    VECTOR_DETACH(copy.ids);
+    VECTOR_DETACH(copy.idle);
+    VECTOR_DETACH(copy.arguments);
+    if (copy.test)
+        copy.test->users++;
     return copy;
 }
 

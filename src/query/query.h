@@ -29,8 +29,9 @@ typedef struct {
     IdVector idle;    /* the idle operators that it matches, which are none of the ids */
     bool always_true; /* it matches a fact that is true in every state */
     /* What was written, which is all that is known of an atom that grounding removed. */
-    uint32_t symbol;    /* an action or predicate of the vocabulary */
-    IdVector arguments; /* objects, and NO_ID for each wildcard */
+    uint32_t symbol;    /* an action or predicate of the vocabulary; NO_ID for a bare object */
+    IdVector arguments; /* objects, and NO_ID for each wildcard; or that object alone */
+    bool any_arity;     /* a bare name, which a .sas file uses with several arities */
     /* If this is set, it alone decides where the set holds: `facts` is true, there are no ids, and
      * `symbol` is NO_ID. Without fluents a comparison is constant, and `always_true` says how. */
     StateTest *test;
@@ -42,9 +43,11 @@ static inline const struct Query *atom_set_condition(const AtomSet *atoms) {
 }
 
 typedef enum {
-    QUERY_OCCURS,  /* atoms: at some step, or in some state */
-    QUERY_AT_STEP, /* atoms, step */
-    QUERY_AT_END,  /* atoms */
+    QUERY_OCCURS,   /* atoms: at some step, or in some state */
+    QUERY_AT_STEP,  /* atoms, step */
+    QUERY_IN_RANGE, /* atoms: at some step, or in some state, from low to high */
+    QUERY_AT_END,   /* atoms */
+    QUERY_USES,     /* atoms, which are operators: low <= the steps that match <= high */
     QUERY_NOW, /* atoms; only inside SOMETIME and ALWAYS: this state, or the step taken from it */
     QUERY_BEFORE,     /* two children, both OCCURS */
     QUERY_SOMETIME,   /* one child, made of NOW, NOT, AND and OR; over the states 0..length */
@@ -89,6 +92,9 @@ MUST_CHECK bool query_parse_state(const Task *task, const char *text, Query **fo
                                   Error *error);
 /* As query_parse, for one atom or pattern, with or without @. */
 MUST_CHECK bool query_parse_atom(const Task *task, const char *text, Query **query, Error *error);
+/* As query_parse, for what `uses` can count. The query says that one of them occurs. */
+MUST_CHECK bool query_parse_operators(const Task *task, const char *text, Query **query,
+                                      Error *error);
 /* As query_parse, for one operator without wildcard or @. The query says that it is step `step`,
  * and has no id if grounding removed the operator. */
 MUST_CHECK bool query_parse_step(const Task *task, const char *text, uint32_t step, Query **query,
@@ -100,10 +106,15 @@ Query *query_atom(const Task *task, QueryKind kind, bool fact, uint32_t id, uint
 Query *query_pattern(const Task *task, bool facts, uint32_t symbol, const uint32_t *arguments);
 /* Takes over the atoms. */
 Query *query_of_atoms(const Task *task, QueryKind kind, AtomSet atoms, uint32_t step);
+/* Takes over the atoms. `last` may be NO_ID, for no end. A range of one step, or of all, gives the
+ * simpler query. */
+Query *query_in_range(const Task *task, AtomSet atoms, uint32_t first, uint32_t last);
 /* `kind` is SOMETIME or ALWAYS. Takes over the formula. */
 Query *query_over_states(QueryKind kind, Query *formula);
 /* `kind` is LENGTH or COST. The amount is not negative. */
 Query *query_bound(const Task *task, QueryKind kind, Relation relation, Rational amount);
+/* Takes over the operators. */
+Query *query_uses(const Task *task, AtomSet operators, Relation relation, Rational amount);
 /* Takes over its argument. Two negations cancel. */
 Query *query_not(Query *query);
 /* `kind` is AND, OR or BEFORE. Takes over the children, but not their array. */
@@ -118,6 +129,7 @@ void query_free(Query *query);
 AtomSet atom_set_of_test(const Task *task);
 /* Sets `ids`, `idle` and `always_true` from what was written. */
 void atom_set_match(const Task *task, AtomSet *atoms);
+AtomSet atom_set_copy(const AtomSet *atoms);
 void atom_set_free(AtomSet *atoms);
 /* Whether the set has the operator, or a fact of the state. `step` may be NO_ID, for none. */
 bool atom_set_holds(const AtomSet *atoms, const Word *state, OperatorId step);

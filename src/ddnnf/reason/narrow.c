@@ -39,10 +39,12 @@ static Stage stage_of(const Query *query, bool negated) {
     case QUERY_AT_END:
         return query->atoms.facts ? STAGE_MASK : STAGE_PATH;
     case QUERY_AT_STEP:
+    case QUERY_IN_RANGE:
         return STAGE_STEP;
     case QUERY_BEFORE:
         return STAGE_PATH;
     case QUERY_COST:
+    case QUERY_USES:
         return STAGE_COST;
     case QUERY_LOOPLESS:
         return STAGE_LOOPS;

@@ -60,11 +60,9 @@ static bool seek(const OrderRefiner *refiner, Query *query, bool *found, Error *
 }
 
 static Query *held_by(const Task *task, const FirstSteps *atom, uint32_t step) {
-    VECTOR(Query *) times = {0};
-    for (uint32_t time = 1; time <= step; time++)
-        VECTOR_PUSH(times, query_atom(task, QUERY_AT_STEP, atom->fact, atom->id, time));
-    Query *query = query_join(QUERY_OR, times.items, times.count);
-    VECTOR_FREE(times);
+    Query *occurs = query_atom(task, QUERY_OCCURS, atom->fact, atom->id, 0);
+    Query *query = query_in_range(task, atom_set_copy(&occurs->atoms), 1, step);
+    query_free(occurs);
     return query;
 }
 

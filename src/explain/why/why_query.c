@@ -9,8 +9,9 @@
 static const double STATUS_SHARE = 0.7;
 
 static bool is_atom(const Query *query) {
-    return !query->atoms.test && (query->kind == QUERY_OCCURS || query->kind == QUERY_AT_STEP ||
-                                  query->kind == QUERY_AT_END);
+    return query->atoms.symbol != NO_ID &&
+           (query->kind == QUERY_OCCURS || query->kind == QUERY_AT_STEP ||
+            query->kind == QUERY_IN_RANGE || query->kind == QUERY_AT_END);
 }
 
 static bool is_removed(const Query *query) {
@@ -75,7 +76,7 @@ static bool explain_stuck_atom(Inquiry *inquiry, const Query *query, Explanation
                                Error *error) {
     const AtomSet *atoms = &query->atoms;
     const uint32_t first = atoms->ids.items[0];
-    if (query->kind == QUERY_AT_STEP) {
+    if (query->kind == QUERY_AT_STEP || query->kind == QUERY_IN_RANGE) {
         Query *untimed =
             query_pattern(inquiry->task, atoms->facts, atoms->symbol, atoms->arguments.items);
         Reach reach;
@@ -172,8 +173,8 @@ static bool explain_hopeless(Inquiry *inquiry, const Query *query, Explanation *
 /* For an operator as the step after those that are fixed, says which preconditions are false. */
 static bool add_missing(Inquiry *inquiry, const Plan *steps, const Query *query,
                         Explanation *explanation, Error *error) {
-    if (query->kind != QUERY_AT_STEP || query->atoms.facts || has_wildcard(&query->atoms) ||
-        query->step != steps->count + 1)
+    if (query->kind != QUERY_AT_STEP || query->atoms.facts || !is_atom(query) ||
+        has_wildcard(&query->atoms) || query->step != steps->count + 1)
         return true;
     MissingList missing = {0};
     const bool finished = missing_preconditions(inquiry, steps, &query->atoms, &missing, error);

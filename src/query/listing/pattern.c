@@ -13,7 +13,8 @@ static bool read_pattern(Scanner *scanner, AtomKind kind, Pattern *pattern) {
     pattern->timed = scan_symbol(scanner, "@");
     if (pattern->timed && !kind.timed)
         return SCAN_FAIL(scanner, place, "a pattern can name a step only with --timed");
-    return (!pattern->timed || scan_step(scanner, false, "a step number", &pattern->step)) &&
+    return (!pattern->timed ||
+            scan_steps(scanner, false, "a step number", &pattern->first, &pattern->last)) &&
            scan_end(scanner, "the pattern");
 }
 
@@ -29,7 +30,8 @@ bool pattern_parse(const Task *task, const char *text, AtomKind kind, Pattern *p
 
 bool pattern_matches(const Pattern *pattern, const AtomRange *range, AtomIndex atom) {
     return (!pattern->ids || bitset_has(pattern->ids, atom_id(range, atom))) &&
-           (!pattern->timed || pattern->step == atom_step(range, atom));
+           (!pattern->timed ||
+            (pattern->first <= atom_step(range, atom) && atom_step(range, atom) <= pattern->last));
 }
 
 void pattern_free(Pattern *pattern) {

@@ -1,5 +1,5 @@
-/* The pattern that narrows a listing: `(load box *)`, a bare name such as `load` for all of its
- * atoms, and either of them with `@STEP` where the listing is timed. */
+/* The pattern that narrows a listing: `(load box *)`, a bare name such as `load` or `box` for all
+ * of its atoms, and either of them with `@STEP` or a range where the listing is timed. */
 #pragma once
 
 #include "query/listing/atoms.h"
@@ -7,8 +7,8 @@
 /* {0} matches every atom. */
 typedef struct {
     Word *ids;  /* the matching operators or facts; NULL for all */
-    bool timed; /* whether only `step` matches */
-    uint32_t step;
+    bool timed; /* whether only the steps from `first` to `last` match */
+    uint32_t first, last;
 } Pattern;
 
 /* Blank text matches everything. Errors are as those of query_parse. */

@@ -15,6 +15,8 @@ typedef struct {
     const char *place;
     AtomChoice choice;
     bool bare;
+    bool takes_names; /* a bare name may stand for many atoms */
+    bool is_object;   /* it follows `obj:` */
     Name head;
     VECTOR(Name) arguments;
 } WrittenAtom;
@@ -44,7 +46,11 @@ static void written_free(WrittenAtom *written) {
 
 static bool read_written(Scanner *scanner, AtomChoice choice, WrittenAtom *written) {
     written->place = scanner->at;
-    written->choice = scan_symbol(scanner, "op:")     ? ONLY_OPERATORS
+    written->is_object = written->takes_names && scan_symbol(scanner, "obj:");
+    if (written->is_object && !scan_word(&(Scanner){.at = scanner->at}).length)
+        return SCAN_FAIL(scanner, scanner->at, "expected the name of an object after obj:");
+    written->choice = written->is_object              ? choice
+                      : scan_symbol(scanner, "op:")   ? ONLY_OPERATORS
                       : scan_symbol(scanner, "fact:") ? ONLY_FACTS
                                                       : choice;
     if (choice != ANY_ATOM && choice != written->choice)
@@ -98,7 +104,15 @@ static Symbols functions_of(const Scanner *scanner) {
     return (Symbols){names->functions, names->function_count};
 }
 
+static bool may_be_object(const WrittenAtom *written) {
+    return written->takes_names && written->bare && written->choice != ONLY_FACTS;
+}
+
 static bool fail_unknown_symbol(const Scanner *scanner, const WrittenAtom *written) {
+    static const char *const WANTED[][2] = {
+        [ANY_ATOM] = {"action or predicate", "an action or a predicate"},
+        [ONLY_OPERATORS] = {"action", "an action"},
+        [ONLY_FACTS] = {"predicate", "a predicate"}};
     const Name *head = &written->head;
     if (find_symbol(functions_of(scanner), written) != NO_ID)
         return SCAN_FAIL(scanner, head->place,
@@ -115,15 +129,21 @@ static bool fail_unknown_symbol(const Scanner *scanner, const WrittenAtom *writt
             VECTOR_EACH (symbol, symbols)
                 spelling_offer(&spelling, symbol->name);
     }
+    if (task_find_object(scanner->task, head->folded) != NO_ID)
+        return SCAN_FAIL(scanner, head->place, "'%s' is an object, and %s is needed here%s",
+                         head->folded, WANTED[written->choice][true],
+                         written->takes_names && !written->bare && written->choice != ONLY_FACTS
+                             ? "; without parentheses it stands for the operators that have it"
+                             : "");
+    const Vocabulary *names = scanner->task->vocabulary;
+    for (uint32_t id = 0; may_be_object(written) && id < names->object_count; id++)
+        spelling_offer(&spelling, names->objects[id]);
     if (written->bare && strcmp(head->folded, "not") == 0)
         return SCAN_FAIL(scanner, head->place, "write !A for 'not A'");
     if (strcmp(head->folded, "*") == 0)
         return SCAN_FAIL(scanner, head->place,
                          "* stands for an argument, not for the name; join several names with |");
-    static const char *const WANTED[] = {[ANY_ATOM] = "action or predicate",
-                                         [ONLY_OPERATORS] = "action",
-                                         [ONLY_FACTS] = "predicate"};
-    return fail_unknown(scanner, WANTED[written->choice], head, &spelling);
+    return fail_unknown(scanner, WANTED[written->choice][false], head, &spelling);
 }
 
 static bool fail_arity(const Scanner *scanner, const WrittenAtom *written, const Symbol *symbol,
@@ -205,7 +225,35 @@ static bool fits(const Scanner *scanner, const WrittenAtom *written, const Symbo
     return result;
 }
 
-/* Where an action and a predicate share the name, the arguments may still tell them apart. */
+/* Whether the name is an object's, and is not taken for an action or a predicate. */
+static bool names_object(const Scanner *scanner, const WrittenAtom *written) {
+    bool is_symbol = false;
+    for (int facts = 0; facts < 2; facts++)
+        is_symbol |= allows(written->choice, facts) &&
+                     find_symbol(symbols_of(scanner, facts), written) != NO_ID;
+    return written->is_object || (written->bare && !is_symbol &&
+                                  task_find_object(scanner->task, written->head.folded) != NO_ID);
+}
+
+static bool resolve_bare_object(const Scanner *scanner, const WrittenAtom *written, bool facts,
+                                AtomSet *atoms) {
+    *atoms = (AtomSet){.facts = facts, .symbol = NO_ID};
+    VECTOR_PUSH(atoms->arguments, NO_ID);
+    return resolve_object(scanner, &written->head, scanner->task->vocabulary->types,
+                          atoms->arguments.items);
+}
+
+/* Makes the atoms, whose symbol is set, all those of its name. */
+static void take_whole_symbol(Symbols symbols, AtomSet *atoms) {
+    const Symbol *own = &symbols.items[atoms->symbol];
+    while (atoms->arguments.count < own->parameter_types.count)
+        VECTOR_PUSH(atoms->arguments, NO_ID);
+    VECTOR_EACH (symbol, symbols)
+        atoms->any_arity |= symbol != own && strcmp(symbol->name, own->name) == 0;
+}
+
+/* Where an action and a predicate share the name, the arguments may still tell them apart. An atom
+ * without arguments goes before all those of its name. */
 static bool resolve(const Scanner *scanner, const WrittenAtom *written, AtomSet *atoms) {
     const Symbols actions = symbols_of(scanner, false), predicates = symbols_of(scanner, true);
     const uint32_t action = allows(written->choice, false) ? find_symbol(actions, written) : NO_ID;
@@ -213,10 +261,12 @@ static bool resolve(const Scanner *scanner, const WrittenAtom *written, AtomSet 
         allows(written->choice, true) ? find_symbol(predicates, written) : NO_ID;
     if (action == NO_ID && predicate == NO_ID)
         return fail_unknown_symbol(scanner, written);
+    const bool is_name = written->takes_names && written->bare;
     bool facts = action == NO_ID;
     if (action != NO_ID && predicate != NO_ID) {
         const bool action_fits = fits(scanner, written, &actions.items[action]);
-        if (action_fits && fits(scanner, written, &predicates.items[predicate]))
+        if (action_fits == fits(scanner, written, &predicates.items[predicate]) &&
+            (action_fits || is_name))
             return SCAN_FAIL(scanner, written->place,
                              "'%s' is both an action and a predicate; put op: or fact: before it",
                              written->head.folded);
@@ -225,17 +275,32 @@ static bool resolve(const Scanner *scanner, const WrittenAtom *written, AtomSet 
     }
     *atoms = (AtomSet){.facts = facts, .symbol = facts ? predicate : action};
     const Symbol *symbol = &symbols_of(scanner, facts).items[atoms->symbol];
-    if (!resolve_arguments(scanner, written, symbol, true, &atoms->arguments))
-        return false;
-    atom_set_match(scanner->task, atoms);
+    if (!is_name || !symbol->parameter_types.count)
+        return resolve_arguments(scanner, written, symbol, true, &atoms->arguments);
+    take_whole_symbol(symbols_of(scanner, facts), atoms);
     return true;
 }
 
-bool scan_atoms(Scanner *scanner, AtomChoice choice, AtomSet *atoms) {
-    WrittenAtom written = {0};
-    const bool ok = read_written(scanner, choice, &written) && resolve(scanner, &written, atoms);
+static bool read_atoms(Scanner *scanner, AtomChoice choice, bool takes_names, AtomSet *atoms) {
+    WrittenAtom written = {.takes_names = takes_names};
+    const bool ok = read_written(scanner, choice, &written) &&
+                    (!written.is_object || may_be_object(&written) ||
+                     SCAN_FAIL(scanner, written.place, "expected a fact here")) &&
+                    (may_be_object(&written) && names_object(scanner, &written)
+                         ? resolve_bare_object(scanner, &written, false, atoms)
+                         : resolve(scanner, &written, atoms));
+    if (ok)
+        atom_set_match(scanner->task, atoms);
     written_free(&written);
     return ok;
+}
+
+bool scan_atoms(Scanner *scanner, AtomChoice choice, AtomSet *atoms) {
+    return read_atoms(scanner, choice, false, atoms);
+}
+
+bool scan_atoms_or_name(Scanner *scanner, AtomChoice choice, AtomSet *atoms) {
+    return read_atoms(scanner, choice, true, atoms);
 }
 
 bool scan_object(Scanner *scanner, uint32_t *object) {
@@ -303,20 +368,6 @@ bool scan_function(Scanner *scanner, Quantity *leaf, Text *spelling) {
     return ok;
 }
 
-static bool add_whole_symbol(const Scanner *scanner, const WrittenAtom *written, bool facts,
-                             Word *ids) {
-    const Task *task = scanner->task;
-    const Symbols symbols = symbols_of(scanner, facts);
-    if (find_symbol(symbols, written) == NO_ID)
-        return fail_unknown_symbol(scanner, written);
-    for (uint32_t id = 0; id < (facts ? task->fact_count : task->operator_count); id++) {
-        const AtomName *name = facts ? &task->facts[id] : &task->operators[id].name;
-        if (strcmp(symbols.items[name->symbol].name, written->head.folded) == 0)
-            bitset_add(ids, id);
-    }
-    return true;
-}
-
 static bool check_listed_kind(const Scanner *scanner, const WrittenAtom *written, bool facts) {
     return find_symbol(symbols_of(scanner, facts), written) != NO_ID ||
            find_symbol(symbols_of(scanner, !facts), written) == NO_ID ||
@@ -326,12 +377,17 @@ static bool check_listed_kind(const Scanner *scanner, const WrittenAtom *written
 }
 
 bool scan_pattern(Scanner *scanner, bool facts, Word *ids) {
-    WrittenAtom written = {0};
+    WrittenAtom written = {.takes_names = true};
     AtomSet atoms = {0};
-    const bool ok = read_written(scanner, facts ? ONLY_FACTS : ONLY_OPERATORS, &written) &&
-                    check_listed_kind(scanner, &written, facts) &&
-                    (written.bare ? add_whole_symbol(scanner, &written, facts, ids)
-                                  : resolve(scanner, &written, &atoms));
+    const bool ok =
+        read_written(scanner, facts ? ONLY_FACTS : ONLY_OPERATORS, &written) &&
+        (names_object(scanner, &written)
+             ? resolve_bare_object(scanner, &written, facts, &atoms)
+             : check_listed_kind(scanner, &written, facts) && resolve(scanner, &written, &atoms));
+    if (ok && written.bare && atoms.symbol != NO_ID)
+        take_whole_symbol(symbols_of(scanner, facts), &atoms);
+    if (ok)
+        atom_set_match(scanner->task, &atoms);
     VECTOR_EACH (id, atoms.ids)
         bitset_add(ids, *id);
     atom_set_free(&atoms);
@@ -339,15 +395,34 @@ bool scan_pattern(Scanner *scanner, bool facts, Word *ids) {
     return ok;
 }
 
-bool scan_step(Scanner *scanner, bool facts, const char *expected, uint32_t *step) {
-    const Span token = scan_word(scanner);
-    if (!token.length || strspn(token.start, "0123456789") != token.length)
-        return SCAN_FAIL(scanner, token.start, "expected %s after @", expected);
-    const unsigned long long number = strtoull(token.start, NULL, 10);
-    if (number > INT32_MAX)
-        return SCAN_FAIL(scanner, token.start, "this step number is too large");
-    if (number == 0 && !facts)
-        return SCAN_FAIL(scanner, token.start, "steps are numbered from 1");
+/* Passes over any digits, and leaves *step as it is without one. */
+static bool read_step(const Scanner *scanner, const char **at, uint32_t *step) {
+    const size_t digits = strspn(*at, "0123456789");
+    const unsigned long long number = digits ? strtoull(*at, NULL, 10) : *step;
+    if (digits && number > INT32_MAX)
+        return SCAN_FAIL(scanner, *at, "this step number is too large");
     *step = (uint32_t)number;
+    *at += digits;
     return true;
+}
+
+bool scan_steps(Scanner *scanner, bool facts, const char *expected, uint32_t *first,
+                uint32_t *last) {
+    const Span token = scan_word(scanner);
+    const char *at = token.start;
+    *first = 0;
+    if (!read_step(scanner, &at, first))
+        return false;
+    const bool is_range = strncmp(at, "..", 2) == 0;
+    *last = is_range ? NO_ID : *first;
+    at += is_range ? 2 : 0;
+    if (!read_step(scanner, &at, last))
+        return false;
+    if (at != token.start + token.length || token.length == (is_range ? 2 : 0))
+        return SCAN_FAIL(scanner, token.start,
+                         "expected %s after @, or a range such as 3..7, ..7 or 3..", expected);
+    if (*first > *last)
+        return SCAN_FAIL(scanner, token.start, "this range is empty: %u comes after %u", *first,
+                         *last);
+    return *last || facts || SCAN_FAIL(scanner, token.start, "steps are numbered from 1");
 }

@@ -4,10 +4,11 @@
  *   and     = not { "&" not }
  *   not     = { "!" } primary
  *   primary = group | ("sometime" | "always") group | ("length" | "cost") relation number
- *           | atom [ "@" (number | "end") | "before" atom ]
+ *           | "uses" atom relation number | atom [ "@" (steps | "end") | "before" atom ]
+ *   steps   = number | number ".." [ number ] | ".." number
  *   group   = "[" or "]"
  *
- * A numeric comparison and a PDDL condition count as atoms.
+ * A bare name, a numeric comparison and a PDDL condition count as atoms.
  */
 #include "query/syntax/comparison.h"
 #include "query/syntax/condition.h"
@@ -65,21 +66,51 @@ static bool read_amount(Scanner *scanner, bool whole, Rational *amount) {
                                 "this number is beyond the limit of %d digits", LIMIT_DIGITS);
 }
 
-static Query *parse_bound(QueryParser *parser, QueryKind kind) {
+static const char EXPECTED_RELATION[] = "expected <, <=, =, >= or >";
+
+static bool read_relation(Scanner *scanner, Relation *relation) {
     static const struct {
         const char *symbol;
         Relation relation;
     } RELATIONS[] = {{"<=", RELATION_AT_MOST}, {">=", RELATION_AT_LEAST}, {"<", RELATION_LESS},
                      {">", RELATION_GREATER},  {"==", RELATION_EQUAL},    {"=", RELATION_EQUAL}};
+    for (size_t i = 0; i < COUNT_OF(RELATIONS); i++)
+        if (scan_symbol(scanner, RELATIONS[i].symbol)) {
+            *relation = RELATIONS[i].relation;
+            return true;
+        }
+    return SCAN_FAIL(scanner, scanner->at, "%s", EXPECTED_RELATION);
+}
+
+static Query *parse_bound(QueryParser *parser, QueryKind kind) {
     Scanner *scanner = &parser->scanner;
-    size_t written = 0;
-    while (!scan_symbol(scanner, RELATIONS[written].symbol) && written + 1 < COUNT_OF(RELATIONS))
-        written++;
+    Relation relation;
     Rational amount;
-    if (!read_amount(scanner, kind == QUERY_LENGTH, &amount) ||
+    if (!read_relation(scanner, &relation) ||
+        !read_amount(scanner, kind == QUERY_LENGTH, &amount) ||
         (kind == QUERY_COST && !task_costs_comparable(scanner->task, scanner->error)))
         return NULL;
-    return query_bound(scanner->task, kind, RELATIONS[written].relation, amount);
+    return query_bound(scanner->task, kind, relation, amount);
+}
+
+/* The caller frees the operators, also after a failure. */
+static bool read_counted(Scanner *scanner, AtomSet *operators) {
+    if (condition_is_next(scanner) || comparison_is_next(scanner))
+        return SCAN_FAIL(scanner, scanner->at, "'uses' counts steps, so it takes operators");
+    return scan_atoms_or_name(scanner, ONLY_OPERATORS, operators) &&
+           (*scanner->at != '@' ||
+            SCAN_FAIL(scanner, scanner->at, "'uses' counts over the whole plan, so it takes no @"));
+}
+
+static Query *parse_uses(Scanner *scanner) {
+    AtomSet operators = {0};
+    Relation relation;
+    Rational amount;
+    if (read_counted(scanner, &operators) && read_relation(scanner, &relation) &&
+        read_amount(scanner, true, &amount))
+        return query_uses(scanner->task, operators, relation, amount);
+    atom_set_free(&operators);
+    return NULL;
 }
 
 static Query *parse_atom(QueryParser *parser) {
@@ -87,20 +118,20 @@ static Query *parse_atom(QueryParser *parser) {
     AtomSet atoms = {0};
     if (!(condition_is_next(scanner)    ? scan_condition(scanner, &atoms)
           : comparison_is_next(scanner) ? scan_comparison(scanner, &atoms)
-                                        : scan_atoms(scanner, parser->choice, &atoms))) {
+                                        : scan_atoms_or_name(scanner, parser->choice, &atoms))) {
         atom_set_free(&atoms);
         return NULL;
     }
     const char *place = scanner->at;
-    uint32_t step = 0;
+    uint32_t first, last;
     if (!scan_symbol(scanner, "@"))
         return query_of_atoms(scanner->task, parser->in_state ? QUERY_NOW : QUERY_OCCURS, atoms, 0);
     if (parser->in_state)
         refuse_in_state(parser, place, "@");
     else if (scan_keyword(scanner, "end"))
         return query_of_atoms(scanner->task, QUERY_AT_END, atoms, 0);
-    else if (scan_step(scanner, atoms.facts, "a step number or 'end'", &step))
-        return query_of_atoms(scanner->task, QUERY_AT_STEP, atoms, step);
+    else if (scan_steps(scanner, atoms.facts, "a step number or 'end'", &first, &last))
+        return query_in_range(scanner->task, atoms, first, last);
     atom_set_free(&atoms);
     return NULL;
 }
@@ -145,6 +176,22 @@ static Query *parse_over_states(QueryParser *parser, QueryKind kind) {
     return formula ? query_over_states(kind, formula) : NULL;
 }
 
+/* Passes over `uses`, unless it is an atom of that name. */
+static bool scan_uses(Scanner *scanner) {
+    Scanner ahead = *scanner;
+    if (!scan_keyword(&ahead, "uses"))
+        return false;
+    const Vocabulary *names = scanner->task->vocabulary;
+    const bool is_name = symbols_have(names->actions, names->action_count, "uses") ||
+                         symbols_have(names->predicates, names->predicate_count, "uses") ||
+                         task_find_object(scanner->task, "uses") != NO_ID;
+    if (is_name &&
+        (strchr("&|]@", *ahead.at) || scan_keyword(&(Scanner){.at = ahead.at}, "before")))
+        return false;
+    *scanner = ahead;
+    return true;
+}
+
 /* A task may use a keyword as a name, so what follows the word decides. */
 static Query *parse_primary(QueryParser *parser) {
     static const struct {
@@ -153,14 +200,17 @@ static Query *parse_primary(QueryParser *parser) {
         Query *(*parse)(QueryParser *, QueryKind);
         const char *expected;
     } FORMS[] = {
-        {"length", "<=>", QUERY_LENGTH, parse_bound, "expected <, <=, =, >= or >"},
-        {"cost", "<=>", QUERY_COST, parse_bound, "expected <, <=, =, >= or >"},
+        {"length", "<=>", QUERY_LENGTH, parse_bound, EXPECTED_RELATION},
+        {"cost", "<=>", QUERY_COST, parse_bound, EXPECTED_RELATION},
         {"sometime", "[", QUERY_SOMETIME, parse_over_states, "expected a formula in [ and ]"},
         {"always", "[", QUERY_ALWAYS, parse_over_states, "expected a formula in [ and ]"},
     };
     const char *place = parser->scanner.at;
     if (*place == '[')
         return parse_group(parser);
+    if (scan_uses(&parser->scanner))
+        return parser->in_state ? refuse_in_state(parser, place, "uses")
+                                : parse_uses(&parser->scanner);
     for (size_t i = 0; i < COUNT_OF(FORMS); i++) {
         Scanner ahead = parser->scanner;
         if (!scan_keyword(&ahead, FORMS[i].word))
@@ -226,6 +276,16 @@ bool query_parse_atom(const Task *task, const char *text, Query **query, Error *
         *query = NULL;
     }
     return *query != NULL;
+}
+
+bool query_parse_operators(const Task *task, const char *text, Query **query, Error *error) {
+    Scanner scanner = scanner_new(task, text, error);
+    AtomSet operators = {0};
+    const bool ok = read_counted(&scanner, &operators) && scan_end(&scanner, "the pattern");
+    *query = ok ? query_of_atoms(task, QUERY_OCCURS, operators, 0) : NULL;
+    if (!ok)
+        atom_set_free(&operators);
+    return ok;
 }
 
 bool query_parse_step(const Task *task, const char *text, uint32_t step, Query **query,

@@ -69,6 +69,14 @@ static Lit set_occurs(Definitions *definitions, const AtomSet *atoms) {
     return cnf_close_or(cnf, mark);
 }
 
+/* Times past the horizon are all alike. */
+static Lit set_in_range(Encoding *encoding, const AtomSet *atoms, int64_t first, int64_t last) {
+    const size_t mark = cnf_mark(&encoding->cnf);
+    for (int64_t time = first; time == first || (time <= last && time <= encoding->horizon); time++)
+        cnf_push(&encoding->cnf, set_at_time(encoding, atoms, (uint32_t)time));
+    return cnf_close_or(&encoding->cnf, mark);
+}
+
 static Lit set_at_end(Encoding *encoding, const AtomSet *atoms) {
     if (atoms->facts || atoms->always_true)
         return set_at_time(encoding, atoms, encoding->horizon);
@@ -151,20 +159,38 @@ static Number step_cost(Encoding *encoding, uint32_t step) {
     return cost;
 }
 
-/* The sum of a range of terms, which are the steps and then the surcharges. Halving the range keeps
- * most adders narrow. */
-static Number cost_of_terms(Encoding *encoding, size_t first, size_t count) {
+/* The sum of a range of terms, which are the steps and then the surcharges. Unless `counted` is
+ * NULL, a step costs 1 if it is one of those, and otherwise 0. Halving the range keeps most adders
+ * narrow. */
+static Number cost_of_terms(Encoding *encoding, const AtomSet *counted, size_t first,
+                            size_t count) {
     if (count > 1) {
-        const Number left = cost_of_terms(encoding, first, count / 2);
-        const Number right = cost_of_terms(encoding, first + count / 2, count - count / 2);
+        const Number left = cost_of_terms(encoding, counted, first, count / 2);
+        const Number right = cost_of_terms(encoding, counted, first + count / 2, count - count / 2);
         return number_sum(&encoding->cnf, &left, &right);
     }
     if (!count)
         return (Number){0};
+    if (counted)
+        return number_if(set_at_time(encoding, counted, (uint32_t)first + 1), 1);
     if (first < encoding->horizon)
         return step_cost(encoding, (uint32_t)first + 1);
     const Surcharge *surcharge = &encoding->surcharges.items[first - encoding->horizon];
     return number_if(surcharge->fires, (uint64_t)surcharge->cost);
+}
+
+static Lit number_within(Cnf *cnf, const Number *number, int64_t low, int64_t high) {
+    const Number least = number_if(LIT_TRUE, (uint64_t)low);
+    const Number most = number_if(LIT_TRUE, (uint64_t)high);
+    const Lit too_small = number_less(cnf, number, &least);
+    return lit_not(cnf_or(cnf, too_small, number_less(cnf, &most, number)));
+}
+
+static Lit uses_within(Encoding *encoding, const Query *bound) {
+    if (bound->high < bound->low)
+        return LIT_FALSE;
+    const Number uses = cost_of_terms(encoding, &bound->atoms, 0, encoding->horizon);
+    return number_within(&encoding->cnf, &uses, bound->low, bound->high);
 }
 
 static Lit cost_within(Definitions *definitions, int64_t low, int64_t high) {
@@ -178,13 +204,9 @@ static Lit cost_within(Definitions *definitions, int64_t low, int64_t high) {
     if (!definitions->cost) {
         definitions->cost = NEW(Number);
         *definitions->cost =
-            cost_of_terms(encoding, 0, encoding->horizon + encoding->surcharges.count);
+            cost_of_terms(encoding, NULL, 0, encoding->horizon + encoding->surcharges.count);
     }
-    const Number least = number_if(LIT_TRUE, (uint64_t)low);
-    const Number most = number_if(LIT_TRUE, (uint64_t)high);
-    const Lit too_cheap = number_less(&encoding->cnf, definitions->cost, &least);
-    const Lit too_dear = number_less(&encoding->cnf, &most, definitions->cost);
-    return lit_not(cnf_or(&encoding->cnf, too_cheap, too_dear));
+    return number_within(&encoding->cnf, definitions->cost, low, high);
 }
 
 /* Repeats of the last state change none of these. */
@@ -218,6 +240,10 @@ static Lit define_simple(Definitions *definitions, const Query *query) {
         return set_occurs(definitions, &query->atoms);
     case QUERY_AT_STEP:
         return set_at_time(encoding, &query->atoms, query->step);
+    case QUERY_IN_RANGE:
+        return set_in_range(encoding, &query->atoms, query->low, query->high);
+    case QUERY_USES:
+        return uses_within(encoding, query);
     case QUERY_AT_END:
         return set_at_end(encoding, &query->atoms);
     case QUERY_BEFORE:

@@ -147,7 +147,7 @@ bool readings_init(Readings *readings, const Circuit *graph, const Monitor *moni
         if (monitor->probes.items[i].kind == PROBE_TEST) {
             table->on_edge = WORK_ARRAY(work, Word, bitset_words(graph->edge_count));
             table->at_end = WORK_ARRAY(work, Word, bitset_words(graph->state_count));
-        } else if (monitor->probes.items[i].kind == PROBE_COST) {
+        } else if (monitor->probes.items[i].kind != PROBE_STEPS) {
             table->edge_costs = WORK_ARRAY(work, Cost, graph->edge_count);
         }
     }
