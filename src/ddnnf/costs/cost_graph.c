@@ -48,23 +48,39 @@ static void improve(CostGraph *graph, NodeId node, uint32_t time, bool is_goal, 
     graph->cheapest[node] = (uint32_t)graph->remainders.count;
 }
 
-bool cost_graph_of_circuit(const Circuit *circuit, CostGraph *graph, Work *work) {
-    *graph = (CostGraph){.node_count = circuit->state_count,
-                         .limit = circuit->limit,
-                         .first_edge = circuit->first_edge,
-                         .edges = circuit->edges,
-                         .borrows_edges = true,
-                         .costs = WORK_ARRAY(work, Cost, circuit->edge_count),
-                         .cheapest = WORK_ARRAY(work, uint32_t, circuit->state_count)};
-    work_note(work, work->failed || task_costs_comparable(circuit->task, work->error));
-    budget_report(work->budget, "finding the cheapest ways over %zu edges", circuit->edge_count);
+static CostGraph with_free_edges(const Circuit *circuit, Work *work) {
     ticks_add(5 * circuit->edge_count);
-    price_edges(circuit, graph->costs, work);
+    return (CostGraph){.node_count = circuit->state_count,
+                       .limit = circuit->limit,
+                       .first_edge = circuit->first_edge,
+                       .edges = circuit->edges,
+                       .borrows_edges = true,
+                       .costs = WORK_ARRAY(work, Cost, circuit->edge_count),
+                       .cheapest = WORK_ARRAY(work, uint32_t, circuit->state_count)};
+}
+
+static bool find_remainders(const Circuit *circuit, CostGraph *graph, Work *work) {
+    budget_report(work->budget, "finding the cheapest ways over %zu edges", circuit->edge_count);
     for (uint32_t time = circuit->limit + 1; graph->node_count && time-- > 0 && work_poll(work);)
         WINDOW_EACH (node, circuit, time)
             if (circuit_in_time(circuit, node, time) && work_poll(work))
                 improve(graph, node, time, circuit_is_goal(circuit, node), work);
     return !work->failed;
+}
+
+bool cost_graph_of_circuit(const Circuit *circuit, CostGraph *graph, Work *work) {
+    *graph = with_free_edges(circuit, work);
+    work_note(work, work->failed || task_costs_comparable(circuit->task, work->error));
+    price_edges(circuit, graph->costs, work);
+    return find_remainders(circuit, graph, work);
+}
+
+bool cost_graph_of_uses(const Circuit *circuit, const AtomSet *operators, CostGraph *graph,
+                        Work *work) {
+    *graph = with_free_edges(circuit, work);
+    for (size_t edge = 0; edge < circuit->edge_count && work_spend(work, 5); edge++)
+        graph->costs[edge] = atom_set_holds(operators, NULL, circuit->edges[edge].label);
+    return find_remainders(circuit, graph, work);
 }
 
 void cost_graph_free(CostGraph *graph) {

@@ -6,6 +6,7 @@
 
 #include "base/work.h"
 #include "ddnnf/circuit.h"
+#include "query/query.h"
 
 /* Plans of any length could overflow a Cost. Sums of a few below this cannot. */
 #define LIMIT_PLAN_COST (INT64_MAX / 4)
@@ -31,6 +32,9 @@ typedef struct {
 
 /* Borrows the circuit. The graph is to be freed even after a failure. */
 MUST_CHECK bool cost_graph_of_circuit(const Circuit *circuit, CostGraph *graph, Work *work);
+/* The same, where a step costs 1 if it is one of the operators, and otherwise 0. */
+MUST_CHECK bool cost_graph_of_uses(const Circuit *circuit, const AtomSet *operators,
+                                   CostGraph *graph, Work *work);
 void cost_graph_free(CostGraph *graph);
 
 /* The cheapest way on for a walk that is in the node after `time` steps, and of those the shortest.

@@ -160,17 +160,18 @@ static void fold_new_cells(PlanSet *set, const Stabiliser *before, Work *work) {
     stabiliser_free(&start);
 }
 
-/* A reduced set is first unfolded under the symmetries that keep the query. */
+PlanSet *planset_keeping(PlanSet *set, const Query *query, Work *work) {
+    if (!set->unfolding)
+        return planset_share(set);
+    Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
+    stabiliser_keep_queries(&stabiliser, (Constraints){&query, 1});
+    PlanSet *view = planset_refine(set, &stabiliser, SIZE_MAX, work);
+    stabiliser_free(&stabiliser);
+    return view;
+}
+
 PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *work) {
-    PlanSet *view = set;
-    if (set->unfolding) {
-        Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
-        stabiliser_keep_queries(&stabiliser, (Constraints){&query, 1});
-        view = planset_refine(set, &stabiliser, SIZE_MAX, work);
-        stabiliser_free(&stabiliser);
-    } else {
-        view->references++;
-    }
+    PlanSet *view = planset_keeping(set, query, work);
     if (!view)
         return NULL;
     uint32_t *origins = NULL;

@@ -36,6 +36,9 @@ bool planset_has_real_labels(const PlanSet *set);
 /* A new reference to the same plans, unfolded under a subgroup of a reduced set's own. NULL if the
  * work fails, or if that would take more than `most_edges`. */
 PlanSet *planset_refine(PlanSet *set, const Stabiliser *stabiliser, size_t most_edges, Work *work);
+/* The same for any set, under the symmetries that keep the query: a label then matches its atoms
+ * just if the real step does. */
+PlanSet *planset_keeping(PlanSet *set, const Query *query, Work *work);
 /* The plans that satisfy the query or its negation, as a new reference. The set is not empty. */
 PlanSet *planset_restrict(PlanSet *set, const Query *query, bool negated, Work *work);
 /* Likewise for those of at most `limit` steps that an automaton over the set's graph accepts. */
