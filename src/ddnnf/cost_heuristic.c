@@ -30,13 +30,14 @@ static Cost find_unit(const Task *task, const RelaxedTask *relaxed) {
     return divisor > least ? divisor : least;
 }
 
-CostHeuristic *cost_heuristic_new(const PrunedTask *pruned) {
+CostHeuristic *cost_heuristic_new(const PrunedTask *pruned, Measure measure) {
     const Task *task = pruned->fd_task->task;
     RelaxedTask *relaxed = relaxed_task_new(task, pruned->usable, true);
     CostHeuristic *heuristic = NEW(CostHeuristic);
     *heuristic = (CostHeuristic){
         .pruned = pruned,
-        .unit = find_unit(task, relaxed),
+        .measure = measure,
+        .unit = measure == MEASURE_COST ? find_unit(task, relaxed) : 1,
         .version = 1,
         .recent_states = NEW_ARRAY(Value, RECENT_STATES * pruned->fd_task->layout->variables.count),
         .relaxed = relaxed,
@@ -44,7 +45,8 @@ CostHeuristic *cost_heuristic_new(const PrunedTask *pruned) {
         .facts = state_copy(task, task->initial_state),
         .value_set = bitset_new(pruned->fd_task->layout->fact_of.count)};
     for (OperatorId id = 0; id < task->operator_count; id++)
-        heuristic->lmcut->full_costs[id] = (uint32_t)(task->operators[id].cost / heuristic->unit);
+        heuristic->lmcut->full_costs[id] =
+            (uint32_t)(cost_heuristic_weight(heuristic, id) / heuristic->unit);
     heuristic->doubling_cost = (double)heuristic->unit / MOST_DOUBLINGS;
     VECTOR_PUSH(heuristic->cuts, NULL);
     return heuristic;
@@ -141,7 +143,7 @@ static void start_tuner(CostHeuristic *heuristic, Cost frontier) {
     heuristic->pdb_unit = heuristic->unit * (1 + frontier / heuristic->unit / FRONTIER_UNITS);
     IdVector costs = {0};
     VECTOR_EACH (action, fd_task->actions) {
-        const Cost cost = fd_task->task->operators[action->id].cost / heuristic->pdb_unit;
+        const Cost cost = cost_heuristic_weight(heuristic, action->id) / heuristic->pdb_unit;
         VECTOR_PUSH(costs, (uint32_t)(cost < MOST_PDB_DISTANCE ? cost : MOST_PDB_DISTANCE));
     }
     tuner_free(heuristic->tuner);

@@ -1,5 +1,6 @@
-/* An admissible heuristic for A* under the operators' costs: pattern databases, which are tuned
- * while the search runs, and LM-cut, which is used for as long as it pays.
+/* An admissible heuristic for A* under the operators' costs, or with 1 for each step: pattern
+ * databases, which are tuned while the search runs, and LM-cut, which is used for as long as it
+ * pays.
  *
  * LM-cut counts in 32 bits and pattern databases in 16, so costs are scaled down, rounding down. */
 #pragma once
@@ -7,6 +8,7 @@
 #include "analysis/finite_domain/pruned_task.h"
 #include "analysis/heuristics/lmcut_policy.h"
 #include "analysis/heuristics/pdb/tuner.h"
+#include "analysis/scoped_task.h"
 
 #define COST_DEAD_END INT64_MAX
 
@@ -19,6 +21,7 @@ typedef struct {
 
 typedef struct {
     const PrunedTask *pruned;
+    Measure measure;
     Cost unit;          /* of LM-cut's costs */
     uint32_t version;   /* grows whenever the pattern databases get better */
     Ticks search_ticks; /* of all searches, without tuning */
@@ -41,9 +44,15 @@ typedef struct {
 } CostHeuristic;
 
 /* Borrows the task. */
-CostHeuristic *cost_heuristic_new(const PrunedTask *pruned);
+CostHeuristic *cost_heuristic_new(const PrunedTask *pruned, Measure measure);
 /* Accepts NULL. */
 void cost_heuristic_free(CostHeuristic *heuristic);
+
+/* The least that a step by the operator counts for. */
+static inline Cost cost_heuristic_weight(const CostHeuristic *heuristic, OperatorId id) {
+    return heuristic->measure == MEASURE_COST ? heuristic->pruned->fd_task->task->operators[id].cost
+                                              : 1;
+}
 
 /* The quick bound, or COST_DEAD_END. */
 Cost cost_heuristic_pdbs(CostHeuristic *heuristic, const StateView *view);

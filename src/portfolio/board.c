@@ -1,6 +1,6 @@
 #include "portfolio/board.h"
 
-enum { MOST_RECORDS = 96, LEAST_RECORDS = 6, MOST_BYTES = 32 << 20, MOST_REPLAYED = 4 };
+enum { MOST_RECORDS = 192, LEAST_RECORDS = 6, MOST_BYTES = 32 << 20, MOST_REPLAYED = 4 };
 
 static void forget(Board *board, size_t position) {
     ScopeRecord *record = board->records.items[position];

@@ -36,6 +36,20 @@ void knowledge_add_least_cost(Knowledge *knowledge, Cost at_least) {
                              NO_LENGTH);
 }
 
+void knowledge_raise(Knowledge *knowledge, Price price) {
+    knowledge_add_bounds(
+        knowledge, (uint32_t)least_cost(price.by[MEASURE_LENGTH].at_least, NO_LENGTH), NO_LENGTH);
+    knowledge_add_least_cost(knowledge, price.by[MEASURE_COST].at_least);
+}
+
+Price knowledge_price(const Knowledge *knowledge) {
+    Price price = {{{0, knowledge->at_most == NO_LENGTH ? NO_PRICE : knowledge->at_most},
+                    {knowledge->cost_at_least, knowledge->cost_at_most}}};
+    price_raise(&price, MEASURE_LENGTH,
+                knowledge->at_least == NO_LENGTH ? NO_PRICE : knowledge->at_least);
+    return price;
+}
+
 static void keep_witness(Knowledge *knowledge, const Plan *plan) {
     static atomic_uint_fast64_t stamps;
     knowledge->witness.exists = true;

@@ -2,6 +2,7 @@
  * of different engines can be merged, and can answer what no engine could alone. */
 #pragma once
 
+#include "analysis/price.h"
 #include "ddnnf/costs/cheapest.h"
 #include "query/listing/partial_verdicts.h"
 #include "query/normal_scope.h"
@@ -83,9 +84,12 @@ void knowledge_add_plans_of(Knowledge *knowledge, const Knowledge *other);
 void knowledge_add_existence(Knowledge *knowledge, Existence answer);
 void knowledge_add_bounds(Knowledge *knowledge, uint32_t at_least, uint32_t at_most);
 void knowledge_add_least_cost(Knowledge *knowledge, Cost at_least);
+/* Takes in the lower bounds. */
+void knowledge_raise(Knowledge *knowledge, Price price);
 /* Adds all that `other` knows, but for its significance. */
 void knowledge_merge(Knowledge *knowledge, const Knowledge *other);
 
+Price knowledge_price(const Knowledge *knowledge);
 /* What is still open: the candidates that are wanted, or else what lies between the bounds. */
 size_t knowledge_gap(const Knowledge *knowledge, const Question *question);
 bool knowledge_answers(const Knowledge *knowledge, const Question *question);

@@ -13,15 +13,20 @@ void portfolio_rule_out_below(Portfolio *portfolio, Constraints constraints, uin
     knowledge_add_bounds(&unbounded_record(portfolio, constraints)->knowledge, length, NO_LENGTH);
 }
 
-bool portfolio_ask_length(Portfolio *portfolio, Constraints constraints, Question question,
-                          Budget *budget, Error *error) {
+/* A circuit that has any plan has the shortest. */
+bool portfolio_read_shortest(Portfolio *portfolio, Constraints constraints, Budget *budget,
+                             Error *error) {
     const Circuit *circuit = portfolio_ddnnf(portfolio)->circuit;
     const PlanScope compiled = {circuit ? circuit->horizon : 0, constraints};
-    /* A circuit that has any plan has the shortest. */
+    return !portfolio_counts_at_hand(portfolio, compiled) ||
+           portfolio_ask(portfolio, board_plans(&portfolio->board, compiled), ASK_FIRST_PLAN,
+                         budget, error);
+}
+
+bool portfolio_ask_length(Portfolio *portfolio, Constraints constraints, Question question,
+                          Budget *budget, Error *error) {
     if (!knowledge_answers(&unbounded_record(portfolio, constraints)->knowledge, &question) &&
-        portfolio_counts_at_hand(portfolio, compiled) &&
-        !portfolio_ask(portfolio, board_plans(&portfolio->board, compiled), ASK_FIRST_PLAN, budget,
-                       error))
+        !portfolio_read_shortest(portfolio, constraints, budget, error))
         return false;
     return portfolio_race(portfolio, unbounded_record(portfolio, constraints), question, NULL,
                           budget, error);
@@ -47,9 +52,8 @@ static Existence read_witness(const ScopeRecord *record) {
     return answer;
 }
 
-/* The engine that proves a length need not have a plan of it in hand. */
-static bool fetch_plan(Portfolio *portfolio, Constraints constraints, Budget *budget,
-                       Error *error) {
+bool portfolio_fetch_plan(Portfolio *portfolio, Constraints constraints, Budget *budget,
+                          Error *error) {
     const Knowledge *known = &unbounded_record(portfolio, constraints)->knowledge;
     if (known->at_most == NO_LENGTH ||
         (known->witness.exists && known->witness.plan.count == known->at_most))
@@ -66,7 +70,7 @@ bool portfolio_exists(Portfolio *portfolio, PlanScope scope, Budget *budget, Exi
                                           ASK_EXISTS, budget, error)
                           : portfolio_any_length(portfolio, scope.constraints, budget, error) &&
                                 (board_plans(&portfolio->board, scope)->knowledge.witness.exists ||
-                                 fetch_plan(portfolio, scope.constraints, budget, error));
+                                 portfolio_fetch_plan(portfolio, scope.constraints, budget, error));
     *answer = done ? read_witness(board_plans(&portfolio->board, scope)) : (Existence){0};
     return done;
 }
@@ -102,7 +106,7 @@ bool portfolio_plan(Portfolio *portfolio, PlanScope scope, Budget *budget, Exist
     budget_extra(&moment, budget, EFFORT_GLANCE); /* enough for a shortest plan of a small task */
     if (!portfolio_ask_length(portfolio, scope.constraints,
                               (Question){ASK_SHORTEST, .anytime = true}, &moment, error) ||
-        !fetch_plan(portfolio, scope.constraints, &moment, error))
+        !portfolio_fetch_plan(portfolio, scope.constraints, &moment, error))
         error_clear(error);
     portfolio->answerer = finder;
     if (!portfolio_values_fit(portfolio, error)) {

@@ -27,7 +27,16 @@ static void each_instance(const Portfolio *portfolio, Engine id, void (*act)(voi
             act(portfolio->instances[id][instance]);
 }
 
+static void drop_pricer(Portfolio *portfolio) {
+    pricer_free(portfolio->pricer);
+    portfolio->pricer = NULL;
+}
+
 static void destroy_engines(Portfolio *portfolio) {
+    drop_pricer(portfolio);
+    price_list_free(portfolio->next_prices);
+    price_list_free(portfolio->prices_beyond);
+    portfolio->next_prices = portfolio->prices_beyond = NULL;
     ENGINES_EACH (id)
         each_instance(portfolio, id, ENGINES[id].driver->destroy);
     board_clear(&portfolio->board);
@@ -69,6 +78,7 @@ void portfolio_recover(Portfolio *portfolio) {
 void portfolio_shed(Portfolio *portfolio) {
     ENGINES_EACH (id)
         each_instance(portfolio, id, ENGINES[id].driver->shed);
+    drop_pricer(portfolio);
     mem_recover();
 }
 

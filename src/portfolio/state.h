@@ -3,6 +3,7 @@
 
 #include "portfolio/drivers/ddnnf.h"
 #include "portfolio/portfolio.h"
+#include "search/optimal/pricer.h"
 
 /* An engine may have several instances, each with its own work. */
 typedef enum {
@@ -12,6 +13,8 @@ typedef enum {
     INSTANCE_COUNT
 } Instance;
 
+typedef struct PriceList PriceList;
+
 struct Portfolio {
     Analysis *analysis;
     Engine chosen; /* by the user */
@@ -20,6 +23,8 @@ struct Portfolio {
     void *instances[ENGINE_COUNT][INSTANCE_COUNT]; /* each driver's state, or NULL */
     bool has_used_a_horizon;
     Board board;
+    Pricer *pricer; /* NULL until it is needed, as are the latest lists: */
+    PriceList *next_prices, *prices_beyond;
     Error spoilt; /* set once its engines have met a value beyond the limit */
     Engine answerer;
     /* Who won the last race. If it leads another, it does so with a full share. */
@@ -46,11 +51,31 @@ bool portfolio_has_engine_for(Portfolio *portfolio, const Question *question);
 MUST_CHECK bool portfolio_ask_length(Portfolio *portfolio, Constraints constraints,
                                      Question question, Budget *budget, Error *error);
 
+/* Puts on the board what a circuit at hand says about the shortest plan. */
+MUST_CHECK bool portfolio_read_shortest(Portfolio *portfolio, Constraints constraints,
+                                        Budget *budget, Error *error);
+/* The engine that proves a length need not have a plan of it in hand. */
+MUST_CHECK bool portfolio_fetch_plan(Portfolio *portfolio, Constraints constraints, Budget *budget,
+                                     Error *error);
+
+/* Takes whether the work on a slice of the budget was done. False if more than the slice ended. */
+MUST_CHECK bool turn_is_over(bool done, Budget *budget, Error *error);
+/* Races for the next thing that the record's price lacks, until the work on that comes to `total`.
+ */
+MUST_CHECK bool portfolio_race_for_price(Portfolio *portfolio, ScopeRecord *record, Measure measure,
+                                         Ticks total, Budget *budget, Error *error);
+/* Both accept a NULL list. The second adds what it knows about the scope, if that is a row's. */
+void price_list_free(PriceList *list);
+void price_list_tell(const PriceList *list, ScopeRecord *record);
+
 /* As portfolio_view_soon, whichever engine was chosen. */
 PlanSet *portfolio_await_view(Portfolio *portfolio, PlanScope scope, Ticks effort, Budget *budget);
 
 static inline ScopeRecord *unbounded_record(Portfolio *portfolio, Constraints constraints) {
-    return board_plans(&portfolio->board, (PlanScope){NO_HORIZON, constraints});
+    ScopeRecord *record = board_plans(&portfolio->board, (PlanScope){NO_HORIZON, constraints});
+    price_list_tell(portfolio->next_prices, record);
+    price_list_tell(portfolio->prices_beyond, record);
+    return record;
 }
 
 static inline DdnnfDriver *portfolio_ddnnf(const Portfolio *portfolio) {

@@ -68,8 +68,13 @@ static ScopeWork *turn_to(SearchEngine *engine, const NormalScope *scope) {
             VECTOR_REMOVE(engine->scopes, i);
         }
     if (engine->scopes.count == MOST_SCOPES) {
-        scope_work_free(&engine->scopes.items[0]);
-        VECTOR_REMOVE(engine->scopes, 0);
+        /* A run of questions for single plans leaves the last listing its work. */
+        size_t listings = 0;
+        VECTOR_EACH (kept, engine->scopes)
+            listings += kept->settler != NULL;
+        const size_t oldest = listings == 1 && engine->scopes.items[0].settler;
+        scope_work_free(&engine->scopes.items[oldest]);
+        VECTOR_REMOVE(engine->scopes, oldest);
     }
     if (!work.problem) {
         tools_prepare(&engine->tools);

@@ -2,6 +2,8 @@
 
 #include "task/state.h"
 
+#include <assert.h>
+
 /* Nearer the goal comes first. */
 static void open_node(AStar *search, NodeId id) {
     AStarNode *node = &search->nodes.items[id];
@@ -12,7 +14,7 @@ static void open_node(AStar *search, NodeId id) {
 }
 
 static bool reserve_nodes(AStar *search, size_t more, Work *work) {
-    return WORK_RESERVE(work, search->nodes, more) &&
+    return WORK_RESERVE(work, search->nodes, more) && WORK_RESERVE(work, search->reached, more) &&
            work_note(work,
                      registry_reserve(&search->keys, more, work->budget, work->error) &&
                          registry_reserve(&search->memories, search->memories.words ? more : 0,
@@ -32,7 +34,8 @@ static NodeId find_or_add_node(AStar *search) {
 AStar *astar_new(CostHeuristic *heuristic, const NormalScope *scope, Work *work) {
     const FdTask *fd_task = heuristic->pruned->fd_task;
     const Task *task = fd_task->task;
-    ScopedTask *scoped = scoped_task_new(scope, task->has_costs ? MEASURE_COST : MEASURE_LENGTH);
+    ScopedTask *scoped =
+        scoped_task_new(scope, task->has_costs ? heuristic->measure : MEASURE_LENGTH);
     const size_t memory_words = scoped->words - scoped->task_words;
     AStar *search = NEW(AStar);
     *search = (AStar){
@@ -55,9 +58,7 @@ AStar *astar_new(CostHeuristic *heuristic, const NormalScope *scope, Work *work)
     }
     if (!fd_task->unsolvable && !scoped->is_empty) {
         memcpy(search->key, fd_task->initial, fd_task->layout->words * sizeof(Word));
-        const NodeId start = find_or_add_node(search);
-        search->nodes.items[start].spent = 0;
-        open_node(search, start);
+        astar_restart(search, 0, find_or_add_node(search));
     }
     return search;
 }
@@ -71,6 +72,7 @@ void astar_free(AStar *search) {
     VECTOR_FREE(search->nodes);
     VECTOR_FREE(search->arrivals);
     VECTOR_FREE(search->goals);
+    VECTOR_FREE(search->reached);
     VECTOR_FREE(search->open);
     view_free(&search->view);
     free(search->facts);
@@ -82,17 +84,65 @@ void astar_free(AStar *search) {
 
 static Cost step_cost(const AStar *search, OperatorId id) {
     const Task *task = search->fd_task->task;
-    return search->reads_facts ? state_step_cost(task, id, search->facts)
-                               : task->operators[id].cost;
+    return search->reads_facts && search->heuristic->measure == MEASURE_COST
+               ? state_step_cost(task, id, search->facts)
+               : cost_heuristic_weight(search->heuristic, id);
 }
 
 Cost astar_arrival_cost(AStar *search, const AStarArrival *arrival) {
     const Operator *op = &search->fd_task->task->operators[arrival->label];
     if (!operator_cost_varies(op))
-        return op->cost;
+        return cost_heuristic_weight(search->heuristic, arrival->label);
     layout_facts(search->fd_task->layout, registry_state(&search->keys, arrival->source),
                  search->facts);
     return step_cost(search, arrival->label);
+}
+
+OperatorId astar_way_in(AStar *search, NodeId id) {
+    const AStarNode *node = &search->nodes.items[id];
+    const AStarArrival *best = NULL, *arrival;
+    for (uint32_t entry = node->last_arrival; entry; entry = arrival->earlier) {
+        arrival = &search->arrivals.items[entry - 1];
+        if (arrival->source == node->parent &&
+            (!best || astar_arrival_cost(search, arrival) <= astar_arrival_cost(search, best)))
+            best = arrival;
+    }
+    assert(best);
+    return best->label;
+}
+
+NodeId astar_node_of(AStar *search, const Word *state, Work *work) {
+    if (!reserve_nodes(search, 1, work))
+        return NO_ID;
+    layout_pack(search->fd_task->layout, state, search->key);
+    memcpy(search->memory, scoped_memory(search->scoped, state),
+           search->memories.words * sizeof(Word));
+    return find_or_add_node(search);
+}
+
+void astar_raise(AStar *search, NodeId id, Cost estimate) {
+    AStarNode *node = &search->nodes.items[id];
+    if (estimate <= node->estimate)
+        return;
+    node->estimate = estimate;
+    node->is_open &= estimate != COST_DEAD_END;
+    if (node->is_open)
+        open_node(search, id);
+}
+
+void astar_restart(AStar *search, Cost proved, NodeId root) {
+    ticks_add(10 * search->reached.count);
+    VECTOR_EACH (id, search->reached) {
+        AStarNode *node = &search->nodes.items[*id];
+        node->is_open = false;
+        astar_raise(search, *id, proved == COST_DEAD_END ? proved : proved - node->spent);
+        node->spent = INT64_MAX;
+    }
+    search->open.count = search->reached.count = 0;
+    VECTOR_PUSH(search->reached, root);
+    search->nodes.items[root].spent = 0;
+    if (search->nodes.items[root].estimate != COST_DEAD_END)
+        open_node(search, root);
 }
 
 /* Sets `memory` to that of the state in view. */
@@ -123,7 +173,10 @@ static void follow(AStar *search, NodeId id, const FdOperator *action) {
     const Cost cost = step_cost(search, action->id);
     if (source.spent + cost >= target->spent)
         return;
+    if (target->spent == INT64_MAX)
+        VECTOR_PUSH(search->reached, target_id);
     target->spent = source.spent + cost;
+    target->parent = id;
     if (source.estimate - cost > target->estimate)
         target->estimate = source.estimate - cost;
     if (!target->has_own_cuts)

@@ -16,6 +16,7 @@ typedef struct {
     uint32_t last_arrival; /* plus one */
     uint32_t version;      /* of the heuristic when it was last asked; 0 for never */
     InheritedCuts cuts;
+    NodeId parent; /* on the way that `spent` is the cost of */
     bool has_own_cuts, is_expanded, is_open;
 } AStarNode;
 
@@ -35,6 +36,7 @@ typedef struct {
     VECTOR(AStarNode) nodes;
     VECTOR(AStarArrival) arrivals;
     IdVector goals;
+    IdVector reached; /* the nodes that have a way from the root */
     Heap open;
     size_t expansions;
 
@@ -58,3 +60,15 @@ static inline Cost astar_frontier(const AStar *search) {
 /* Deals with the next open node, which there must be. A failure loses nothing. */
 MUST_CHECK bool astar_step(AStar *search, Work *work);
 Cost astar_arrival_cost(AStar *search, const AStarArrival *arrival);
+/* The cheapest step to a node from its parent. */
+OperatorId astar_way_in(AStar *search, NodeId id);
+
+/* For searching from several roots in turn. The first is the start. */
+
+/* The node for a state of the scoped task that usable operators reach. NO_ID if it does not fit. */
+NodeId astar_node_of(AStar *search, const Word *state, Work *work);
+/* Takes in that no way on from the node costs less. */
+void astar_raise(AStar *search, NodeId id, Cost estimate);
+/* Turns to another root. No way from the last one costs less than `proved`, which raises the
+ * estimates of all that it reached. */
+void astar_restart(AStar *search, Cost proved, NodeId root);

@@ -44,7 +44,7 @@ static AStar *search_for(OptimalEngine *engine, const NormalScope *scope, Work *
     if (!work_note(work, pruned != NULL))
         return NULL;
     if (!engine->heuristic)
-        engine->heuristic = cost_heuristic_new(pruned);
+        engine->heuristic = cost_heuristic_new(pruned, MEASURE_COST);
     const bool is_plain = scope->plans.constraints.count <= (scope->max_cost != NO_COST_BOUND);
     AStar **search = &engine->searches[!is_plain];
     if (!*search || !serves(*search, scope)) {

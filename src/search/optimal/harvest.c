@@ -19,6 +19,7 @@ typedef struct {
     IdVector originals; /* by number */
     VECTOR(KeptEdge) edges;
     Heap queue;
+    Cost *least; /* NULL, or what is wanted in place of the edges: see harvest_operators */
 } Harvest;
 
 /* Notes a way from the node to a goal, and returns the node's number. */
@@ -56,11 +57,15 @@ static void walk_back(Harvest *harvest, Cost most) {
             const AStarArrival *arrival = &search->arrivals.items[entry - 1];
             ticks_add(3 * (size_t)TICKS_PER_CACHE_MISS);
             const Cost cost = astar_arrival_cost(search, arrival);
-            if (search->nodes.items[arrival->source].spent + cost + known.cost > most)
+            const Cost total = search->nodes.items[arrival->source].spent + cost + known.cost;
+            if (total > most)
                 continue;
             const NodeId source =
                 offer(harvest, arrival->source, known.cost + cost, known.steps + 1);
-            VECTOR_PUSH(harvest->edges, (KeptEdge){source, {arrival->label, next.id}, cost});
+            if (!harvest->least)
+                VECTOR_PUSH(harvest->edges, (KeptEdge){source, {arrival->label, next.id}, cost});
+            else if (total < harvest->least[arrival->label])
+                harvest->least[arrival->label] = total;
         }
     }
 }
@@ -90,13 +95,13 @@ static void arrange_edges(Harvest *harvest) {
 }
 
 /* Returns each node's number in the search. */
-static IdVector gather(AStar *search, Cost most, CostGraph *graph, Work *work) {
+static IdVector gather(AStar *search, Cost most, CostGraph *graph, Cost *least, Work *work) {
     *graph = (CostGraph){.limit = UINT32_MAX};
-    Harvest harvest = {.search = search, .graph = graph, .work = work};
+    Harvest harvest = {.search = search, .graph = graph, .work = work, .least = least};
     if (search->goals.count &&
         (harvest.numbers = WORK_ARRAY(work, uint32_t, search->nodes.count))) {
         walk_back(&harvest, most);
-        if (graph->remainders.items[0].cost != INT64_MAX)
+        if (graph->remainders.items[0].cost != INT64_MAX && !least)
             arrange_edges(&harvest);
     }
     free(harvest.numbers);
@@ -106,15 +111,25 @@ static IdVector gather(AStar *search, Cost most, CostGraph *graph, Work *work) {
 }
 
 bool harvest_graph(AStar *search, Cost most, CostGraph *graph, Work *work) {
-    IdVector originals = gather(search, most, graph, work);
+    IdVector originals = gather(search, most, graph, NULL, work);
     VECTOR_FREE(originals);
+    return !work->failed;
+}
+
+bool harvest_operators(AStar *search, Cost most, Cost *least, Work *work) {
+    for (OperatorId id = 0; id < search->fd_task->task->operator_count; id++)
+        least[id] = INT64_MAX;
+    CostGraph graph;
+    IdVector originals = gather(search, most, &graph, least, work);
+    VECTOR_FREE(originals);
+    cost_graph_free(&graph);
     return !work->failed;
 }
 
 bool harvest_circuit(AStar *search, Cost most, uint32_t horizon, Circuit **circuit, Work *work) {
     const StateLayout *layout = search->fd_task->layout;
     CostGraph graph;
-    IdVector originals = gather(search, most, &graph, work);
+    IdVector originals = gather(search, most, &graph, NULL, work);
     const size_t count = graph.node_count, edge_count = count ? graph.first_edge[count] : 0;
     NodeId *targets = WORK_ARRAY(work, NodeId, edge_count);
     OperatorId *labels = WORK_ARRAY(work, OperatorId, edge_count);

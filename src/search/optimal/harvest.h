@@ -10,3 +10,5 @@ MUST_CHECK bool harvest_graph(AStar *search, Cost most, CostGraph *graph, Work *
 /* The same as a circuit. The search's scope has no conjuncts. */
 MUST_CHECK bool harvest_circuit(AStar *search, Cost most, uint32_t horizon, Circuit **circuit,
                                 Work *work);
+/* Sets least[o] to the cost of the cheapest of them with operator o, or to INT64_MAX. */
+MUST_CHECK bool harvest_operators(AStar *search, Cost most, Cost *least, Work *work);

@@ -1,6 +1,7 @@
 /* `assert`: a script of expectations is a regression test for a domain. */
 #include "command/commands.h"
 #include "command/handlers/checking/trace.h"
+#include "command/handlers/plans/price.h"
 #include "command/line.h"
 #include "query/normal_scope.h"
 
@@ -257,10 +258,7 @@ static bool check_optimum(Call *call, const Assertion *assertion, Error *error) 
         return misused(error);
     const bool by_cost = is_about(assertion, "cheapest");
     const Cost scale = by_cost ? call->task->cost_scale : 1;
-    Constraints route = space_constraints(call->space);
-    const CostBound *bound = space_known_cost_bound(call->space);
-    if (bound && bound->query)
-        route = (Constraints){route.items + 1, route.count - 1};
+    const Constraints route = call_route(call);
     Budget search, turn;
     call_limit_search(call, &search);
     Optimum optimum = {0};
