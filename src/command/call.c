@@ -39,6 +39,18 @@ bool call_plan_is_steps(const char *text) {
     return first == '(' || first == '\0';
 }
 
+bool call_read_plan(const Task *task, const char *what, const char *value, PlanFile *file,
+                    Error *error) {
+    char *text = call_path(value);
+    Source *source;
+    const bool read = call_plan_is_steps(text)
+                          ? source_decode(what, text, strlen(text), &source, error) &&
+                                plan_file_find(task, source, 0, file, error)
+                          : plan_file_load(task, text, 0, file, error);
+    free(text);
+    return read;
+}
+
 bool call_may_replace(const Call *call, const char *path, Error *error) {
     if (call->request->shares_files && strncmp(path, "/dev/", strlen("/dev/")) != 0)
         return FAIL(error, ERROR_INPUT,

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "command/command.h"
+#include "read/plan/plan_file.h"
 
 enum { MOST_FLAGS = 12 };
 
@@ -48,6 +49,9 @@ AtomKind call_kind(const Call *call);
 char *call_path(const char *argument);
 /* Whether a PLAN, as call_path gives it, is the steps themselves and not the name of a file. */
 bool call_plan_is_steps(const char *text);
+/* Reads a PLAN of either form. Messages call steps that are written in place `what`. */
+MUST_CHECK bool call_read_plan(const Task *task, const char *what, const char *value,
+                               PlanFile *file, Error *error);
 /* Fails, for the user to be asked, if the request wants that and `path` holds what this run did not
  * write. Call it before any work. */
 MUST_CHECK bool call_may_replace(const Call *call, const char *path, Error *error);

@@ -37,7 +37,7 @@ class Plans(ScreenTest):
             | o kind  e all  x sample  v compare  W write  u undo  w why      ? help  q quit
             """)
         terminal.press("v", "k")
-        terminal.see("Only in ◆ (get-ready)", "2 + (get-ready)", "2 ~ (go-to-aaai)")
+        terminal.see("Only in ◆ (get-ready)", "2 + (get-ready)", "2 (go-to-aaai)")
         terminal.press("v", "x")
         terminal.see("Drawn at random", "the start")
         self.quit(terminal)

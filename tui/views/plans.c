@@ -1,5 +1,6 @@
 /* View 5: whole plans, to browse, sample, step through and compare. */
 #include "command/commands.h"
+#include "task/alignment.h"
 #include "task/vocabulary.h"
 #include "tui/views/plan_links.h"
 #include "tui/views/plan_list.h"
@@ -108,50 +109,61 @@ static int widest_of(const json_t *plan, const json_t *other) {
     return larger(widest_string(plan), widest_string(other));
 }
 
-static size_t occurrences(const json_t *plan, size_t length, const char *name) {
-    size_t count = 0;
-    for (size_t i = 0; i < length; i++)
-        count += strcmp(string_in(plan, i), name) == 0;
-    return count;
+/* One of the two plans. Its own steps have that fate in the alignment. */
+typedef struct {
+    const json_t *plan;
+    const char *label;
+    StepFate own;
+} Side;
+
+static bool is_extra(const AlignedStep *step) {
+    return step->before == NO_ID || step->after == NO_ID;
 }
 
-/* Whether the step is one that the other plan lacks. Repeats count. */
-static bool is_extra(const json_t *plan, size_t step, const json_t *other) {
-    const char *name = string_in(plan, step);
-    return occurrences(plan, step + 1, name) > occurrences(other, json_array_size(other), name);
+static int position_on(const Side *side, const AlignedStep *step) {
+    return (int)(side->own == STEP_DELETED ? step->before : step->after);
 }
 
-static void write_extras(const json_t *plan, const json_t *other, const char *label, Text *out) {
+static void write_extras(const Alignment *alignment, const Side *side, Text *out) {
     const size_t start = out->count;
-    for (size_t step = 0; step < json_array_size(plan); step++) {
-        if (!is_extra(plan, step, other))
+    VECTOR_EACH (step, *alignment) {
+        if (step->fate != side->own || !is_extra(step))
             continue;
         if (out->count == start)
-            text_printf(out, STRONG "Only in %s%*s" NOTICE HANG, label,
-                        larger(1, 4 - text_columns(label)), "");
-        text_printf(out, "%s ", string_in(plan, step));
+            text_printf(out, STRONG "Only in %s%*s" NOTICE HANG, side->label,
+                        larger(1, 4 - text_columns(side->label)), "");
+        text_printf(out, "%s ", string_in(side->plan, (size_t)position_on(side, step)));
     }
     text_append(out, out->count > start ? "\n" : "");
 }
 
-static void draw_side(const Position *position, const json_t *plan, const json_t *other,
-                      const char *label, List *steps, Rect area) {
+static void draw_side(const Position *position, const Alignment *alignment, const Side *side,
+                      const json_t *other, List *steps, Rect area) {
     Pen title = pen_for_row(cut_top(&area, 1), 0, false);
-    pen_put(&title, INK_STRONG, label);
-    list_fit_names(steps, area, widest_of(plan, other), area.width - MARKED_MARGINS);
+    pen_printf(&title, INK_STRONG, "%s%s", side->label, side->own == STEP_DELETED ? " Marked" : "");
+    list_fit_names(steps, area, widest_of(side->plan, other), area.width - MARKED_MARGINS);
     list_place(steps, area,
-               (size_t)larger((int)json_array_size(plan), (int)json_array_size(other)));
-    for (int row = steps->top; row < smaller(list_end(steps), (int)json_array_size(plan)); row++) {
-        const char *name = string_in(plan, (size_t)row);
-        const bool same = strcmp(name, string_in(other, (size_t)row)) == 0;
-        const bool extra = is_extra(plan, (size_t)row, other);
+               (size_t)larger((int)json_array_size(side->plan), (int)json_array_size(other)));
+    VECTOR_EACH (step, *alignment) {
+        const int row = position_on(side, step);
+        const bool same = step->fate == STEP_KEPT, extra = is_extra(step);
+        if ((!same && step->fate != side->own) || row < steps->top || row >= list_end(steps))
+            continue;
         const Ink ink = extra ? INK_NOTICE : same ? INK_FAINT : INK_ACCENT;
         Pen pen = list_pen(steps, row);
         Pen number = list_first_line(steps, pen_take(&pen, MARKED_NUMBER_COLUMNS));
         pen_printf(&number, INK_FAINT, "%2d ", row + 1);
         pen_put(&number, ink, extra ? "+" : same ? "" : "~");
-        list_put_name(steps, pen, ink, &position->words, name);
+        list_put_name(steps, pen, ink, &position->words, string_in(side->plan, (size_t)row));
     }
+}
+
+static Alignment align_named(const Task *task, const json_t *first, const json_t *second) {
+    Plan before = plan_from_names(task, first), after = plan_from_names(task, second);
+    const Alignment alignment = plans_align(steps_of(&before), steps_of(&after));
+    VECTOR_FREE(before);
+    VECTOR_FREE(after);
+    return alignment;
 }
 
 /* `number` is that of `plan` in its list. `steps` is the cursor in both. */
@@ -159,8 +171,10 @@ static void plan_comparison_draw(const Position *position, const json_t *marked,
                                  int number, List *steps, int *top, Rect area) {
     const Phrase label = phrase("#%d", number);
     Text prose = {0};
-    write_extras(marked, plan, "◆", &prose);
-    write_extras(plan, marked, label.text, &prose);
+    const Side sides[] = {{marked, "◆", STEP_DELETED}, {plan, label.text, STEP_INSERTED}};
+    Alignment alignment = align_named(position->task, marked, plan);
+    write_extras(&alignment, &sides[0], &prose);
+    write_extras(&alignment, &sides[1], &prose);
     if (prose.count == 0)
         text_append(&prose, json_equal(marked, plan) ? "This is the marked plan. Move to another."
                                                      : STRONG
@@ -173,8 +187,9 @@ static void plan_comparison_draw(const Position *position, const json_t *marked,
     const bool beside = (area.width - 1) / 2 - MARKED_MARGINS >= widest_of(marked, plan);
     const Rect second =
         beside ? cut_side_pane(&area, (area.width - 1) / 2) : cut_bottom(&area, area.height / 2);
-    draw_side(position, marked, plan, "◆ Marked", steps, area);
-    draw_side(position, plan, marked, label.text, steps, second);
+    draw_side(position, &alignment, &sides[0], plan, steps, area);
+    draw_side(position, &alignment, &sides[1], marked, steps, second);
+    VECTOR_FREE(alignment);
     text_free(&prose);
 }
 
@@ -193,7 +208,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     plans->plan = listed.steps;
     if (view_draw_missing(pane, listed.answer, "a plan") || !plans->plan)
         return;
-    if (plans->marked)
+    if (plans->marked && navigator->position->task)
         plan_comparison_draw(navigator->position, plans->marked, plans->plan,
                              state->list.cursor + 1, &plans->steps, &state->pane_top, pane);
     else

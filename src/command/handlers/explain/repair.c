@@ -83,18 +83,6 @@ json_t *offer_repairs(Call *call, const Repairs *repairs, size_t count) {
 /* ---- The command ---- */
 
 /* A value is the name of a plan file or, if it starts with a bracket, the steps themselves. */
-static bool read_plan(const Task *task, const char *flag, const char *value, PlanFile *file,
-                      Error *error) {
-    char *text = call_path(value);
-    Source *source;
-    const bool read = call_plan_is_steps(text)
-                          ? source_decode(flag, text, strlen(text), &source, error) &&
-                                plan_file_find(task, source, 0, file, error)
-                          : plan_file_load(task, text, 0, file, error);
-    free(text);
-    return read;
-}
-
 static bool read_demands(const Call *call, Demands *demands, Error *error) {
     for (size_t i = 0; i < COUNT_OF(PLAN_FLAGS); i++)
         for (const char *at = call_flag(call, PLAN_FLAGS[i].flag); at && *at;) {
@@ -102,7 +90,8 @@ static bool read_demands(const Call *call, Demands *demands, Error *error) {
             at += strlen(value);
             at += *at == '\n';
             GivenPlan plan = {.expectation = PLAN_FLAGS[i].expectation};
-            const bool read = read_plan(call->task, PLAN_FLAGS[i].flag, value, &plan.file, error);
+            const bool read =
+                call_read_plan(call->task, PLAN_FLAGS[i].flag, value, &plan.file, error);
             free(value);
             if (!read)
                 return false;

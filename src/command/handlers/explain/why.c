@@ -3,11 +3,10 @@
 #include "command/handlers/explain/repair.h"
 #include "command/handlers/explain/results.h"
 #include "explain/why/why.h"
+#include "task/alignment.h"
 
 #include <string.h>
 
-/* Aligning plans takes the product of their lengths in memory. */
-enum { MOST_ALIGNED = 4000000 };
 enum { MOST_STEPS_SHOWN = 8, SUSPECT_INDENT = 5 };
 /* Of the effort, what is set aside for seeking the mistake. */
 static const double DIAGNOSIS_SHARE = 0.3, DIAGNOSIS_SHARE_FOR_QUERY = 0.1;
@@ -15,46 +14,19 @@ static const double DIAGNOSIS_SHARE = 0.3, DIAGNOSIS_SHARE_FOR_QUERY = 0.1;
 /* Beyond the effort, so that the answer can be completed once that is used up. */
 #define EFFORT_BEYOND MEGATICKS(1500)
 
-static void add_difference(json_t *differences, const Task *task, OperatorId id, const char *side) {
-    json_array_append_new(
-        differences,
-        json_pack("{so ss}", "operator", json_text(task->operators[id].name.text), "in", side));
-}
-
-/* Entry (i, j) is the length of the longest common subsequence of what follows steps i and j. */
-static uint16_t *common_lengths(const Plan *with, const Plan *without) {
-    const size_t width = without->count + 1;
-    if (with->count * without->count > MOST_ALIGNED)
-        return NULL;
-    uint16_t *common = NEW_ARRAY(uint16_t, (with->count + 1) * width);
-    for (size_t i = with->count; i-- > 0;)
-        for (size_t j = without->count; j-- > 0;) {
-            uint16_t *cell = &common[i * width + j];
-            if (with->items[i] == without->items[j])
-                *cell = (uint16_t)(cell[width + 1] + 1);
-            else
-                *cell = cell[width] > cell[1] ? cell[width] : cell[1];
-        }
-    return common;
-}
-
 static json_t *json_differences(const Task *task, const Plan *with, const Plan *without) {
-    uint16_t *common = common_lengths(with, without);
-    const size_t width = without->count + 1;
+    static const char *const SIDES[] = {
+        [STEP_KEPT] = "both", [STEP_DELETED] = "with", [STEP_INSERTED] = "without"};
+    Alignment alignment = plans_align(steps_of(with), steps_of(without));
     json_t *differences = json_array();
-    for (size_t i = 0, j = 0; i < with->count || j < without->count;) {
-        const bool both_go_on = i < with->count && j < without->count;
-        if (both_go_on && with->items[i] == without->items[j]) {
-            add_difference(differences, task, with->items[i++], "both");
-            j++;
-        } else if (both_go_on ? !common || common[(i + 1) * width + j] >= common[i * width + j + 1]
-                              : i < with->count) {
-            add_difference(differences, task, with->items[i++], "with");
-        } else {
-            add_difference(differences, task, without->items[j++], "without");
-        }
+    VECTOR_EACH (step, alignment) {
+        const OperatorId id =
+            step->fate == STEP_INSERTED ? without->items[step->after] : with->items[step->before];
+        json_array_append_new(differences, json_pack("{so ss}", "operator",
+                                                     json_text(task->operators[id].name.text), "in",
+                                                     SIDES[step->fate]));
     }
-    free(common);
+    VECTOR_FREE(alignment);
     return differences;
 }
 

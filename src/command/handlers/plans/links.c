@@ -53,23 +53,12 @@ static bool fail_at_step(Call *call, const PlanFile *file, const Replay *replay,
     return false;
 }
 
-static bool read_steps(const Call *call, PlanFile *file, Error *error) {
-    Source *source;
-    if (*call->argument == '(')
-        return source_decode("the steps", call->argument, strlen(call->argument), &source, error) &&
-               plan_file_find(call->task, source, 0, file, error);
-    char *path = call_path(call->argument);
-    const bool read = plan_file_load(call->task, path, 0, file, error);
-    free(path);
-    return read;
-}
-
 static bool link_written_steps(Call *call, Error *error) {
     Inquiry inquiry;
     if (!call_inquiry(call, &inquiry, error))
         return false;
     PlanFile file;
-    bool done = read_steps(call, &file, error);
+    bool done = call_read_plan(call->task, "the steps", call->argument, &file, error);
     if (done) {
         Replay replay;
         if ((done = replay_file(&inquiry, &file, &replay, error))) {

@@ -65,7 +65,7 @@ void walker_take(Walker *walker, size_t choice) {
     from->taken = choice;
     to->node = edge->target;
     ticks_add(10);
-    VECTOR_PUSH(walker->plan, walker->lifting ? from->steps.items[choice].label : edge->label);
+    VECTOR_PUSH(walker->plan, walker_step(walker, choice));
     if (!walker->lifting)
         return;
     const Quotient *quotient = walker->lifting->quotient;

@@ -36,6 +36,12 @@ static inline const Edge *walker_edge(const Walker *walker, size_t choice) {
            (walker->lifting ? stop->steps.items[choice].target : choice);
 }
 
+/* The real operator of a choice. */
+static inline OperatorId walker_step(const Walker *walker, size_t choice) {
+    return walker->lifting ? walker->stops.items[walker->plan.count].steps.items[choice].label
+                           : walker_edge(walker, choice)->label;
+}
+
 /* Takes the last step back, and returns its choice. */
 static inline size_t walker_back(Walker *walker) {
     return walker->stops.items[--walker->plan.count].taken;
