@@ -39,6 +39,7 @@ const char *reason_name(Reason reason) {
         [REASON_LOOPS] = "loops",
         [REASON_FORCED] = "forced",
         [REASON_OPTIONAL] = "optional",
+        [REASON_CONTRAST] = "contrast",
         [REASON_SOLVABLE] = "solvable",
     };
     return NAMES[reason];

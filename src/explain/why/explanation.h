@@ -21,6 +21,7 @@ typedef enum {
     REASON_UNSETTLED,
     REASON_FORCED,
     REASON_OPTIONAL,
+    REASON_CONTRAST,
     REASON_SOLVABLE,
 } Reason;
 

@@ -1,9 +1,9 @@
 #include "command/handlers/explain/commands.h"
 
+#include "command/handlers/explain/contrast.h"
 #include "command/handlers/explain/repair.h"
 #include "command/handlers/explain/results.h"
 #include "explain/why/why.h"
-#include "task/alignment.h"
 
 #include <string.h>
 
@@ -13,51 +13,6 @@ static const double DIAGNOSIS_SHARE = 0.3, DIAGNOSIS_SHARE_FOR_QUERY = 0.1;
 
 /* Beyond the effort, so that the answer can be completed once that is used up. */
 #define EFFORT_BEYOND MEGATICKS(1500)
-
-static json_t *json_differences(const Task *task, const Plan *with, const Plan *without) {
-    static const char *const SIDES[] = {
-        [STEP_KEPT] = "both", [STEP_DELETED] = "with", [STEP_INSERTED] = "without"};
-    Alignment alignment = plans_align(steps_of(with), steps_of(without));
-    json_t *differences = json_array();
-    VECTOR_EACH (step, alignment) {
-        const OperatorId id =
-            step->fate == STEP_INSERTED ? without->items[step->after] : with->items[step->before];
-        json_array_append_new(differences, json_pack("{so ss}", "operator",
-                                                     json_text(task->operators[id].name.text), "in",
-                                                     SIDES[step->fate]));
-    }
-    VECTOR_FREE(alignment);
-    return differences;
-}
-
-/* Takes the first plan that satisfies the query: short plans are the easiest to compare. */
-static bool find_example(Call *call, const Query *query, Existence *example, Error *error) {
-    PlanScope scope;
-    if (!call_scope(call, &scope, error))
-        return false;
-    scope = scope_with(scope, query);
-    bool first;
-    const bool found =
-        portfolio_witness(call->portfolio, scope, call->budget, example, &first, error);
-    scope_release(&scope);
-    return found;
-}
-
-static bool set_examples(Call *call, const Query *query, Error *error) {
-    Query *negation = query_not(query_copy(query));
-    Existence with = {0}, without = {0};
-    const bool found =
-        find_example(call, query, &with, error) && find_example(call, negation, &without, error);
-    if (found) {
-        call_set(call, "with", json_plan(call->task, &with.plan));
-        call_set(call, "without", json_plan(call->task, &without.plan));
-        call_set(call, "differences", json_differences(call->task, &with.plan, &without.plan));
-    }
-    existence_free(&with);
-    existence_free(&without);
-    query_free(negation);
-    return found;
-}
 
 static json_t *json_near_miss(const Task *task, const Diagnosis *diagnosis) {
     const Replay *miss = &diagnosis->miss;
@@ -168,11 +123,35 @@ static bool explain_within_effort(Call *call, Inquiry *inquiry, const Query *que
     return attempt_end(inquiry, &limit, false, error);
 }
 
+static bool run_contrast(Call *call, size_t length, const char *second, Ticks effort,
+                         Error *error) {
+    if (call_flag(call, "--loopless"))
+        return FAIL(error, ERROR_INPUT,
+                    "prices are over the plans of any length, so `rather than` does not go with "
+                    "--loopless");
+    if (!length || !*second)
+        return call_misused(call, error);
+    char *first = mem_strndup(call->argument, length);
+    Query *fact = NULL, *foil = NULL;
+    const bool done = query_parse(call->task, first, &fact, error) &&
+                      query_parse(call->task, second, &foil, error) &&
+                      contrast_queries(call, fact, foil, effort, error);
+    query_free(fact);
+    query_free(foil);
+    free(first);
+    return done;
+}
+
 static bool run_why(Call *call, Error *error) {
     Inquiry inquiry;
     Query *query = NULL;
-    if (!call_inquiry(call, &inquiry, error) ||
-        (*call->argument && !query_parse(call->task, call->argument, &query, error)))
+    size_t length;
+    const char *foil = contrast_foil(call->argument, &length);
+    if (!call_inquiry(call, &inquiry, error))
+        return false;
+    if (foil)
+        return run_contrast(call, length, foil, inquiry.effort, error);
+    if (*call->argument && !query_parse(call->task, call->argument, &query, error))
         return false;
     inquiry_lift_constraints(&inquiry);
     Explanation explanation = explanation_new();
@@ -180,27 +159,11 @@ static bool run_why(Call *call, Error *error) {
     if (finished)
         set_answer(call, query, &explanation);
     if (finished && query && explanation.reason == REASON_OPTIONAL)
-        finished = set_examples(call, query, error);
+        finished = contrast_facet(call, query, error);
     explanation_free(&explanation);
     inquiry_free(&inquiry);
     query_free(query);
     return finished;
-}
-
-static void page_differences(Page *page, const json_t *differences) {
-    page_line(page, "with  without");
-    size_t with = 0, without = 0;
-    for (size_t i = 0; i < json_array_size(differences); i++) {
-        const json_t *step = json_array_get(differences, i);
-        const char *side = string_at(step, "in"), *name = string_at(step, "operator");
-        if (strcmp(side, "with") == 0)
-            page_write(page, TONE_GOOD, "%4zu  %7s  + %s", ++with, "", name);
-        else if (strcmp(side, "without") == 0)
-            page_write(page, TONE_BAD, "%4s  %7zu  - %s", "", ++without, name);
-        else
-            page_write(page, TONE_PLAIN, "%4zu  %7zu    %s", ++with, ++without, name);
-        page_end_line(page);
-    }
 }
 
 static void page_near_miss(Page *page, const json_t *miss) {
@@ -258,21 +221,23 @@ static void render_why(const json_t *result, Page *page) {
         page_line(page, "`repair --apply 1` makes this change%s.",
                   query ? "" : ", and `repair` lists others");
     }
-    if (json_object_get(result, "differences"))
-        page_differences(page, json_object_get(result, "differences"));
+    if (json_object_get(result, "prices"))
+        page_contrast(page, result);
 }
 
 const Command WHY_COMMAND = {
     .name = "why",
-    .usage = "[QUERY]",
+    .usage = "[QUERY [rather than QUERY]]",
     .summary = "why something is in no plan, in all or in some; alone, why there is no plan",
     .help =
         "For what never happens it tells apart an idle operator, a false static precondition, "
         "an unreachable atom, a dead end, too short a horizon, and the route. For a landmark it "
-        "gives a minimal set of goals and route entries that force it, and for a facet a plan "
-        "with it beside a plan without. Where there is no plan it gives the nearest miss, the "
+        "gives a minimal set of goals and route entries that force it, and for a facet the price "
+        "either way and the steps that differ. `rather than` does that for two choices. Where "
+        "there is no plan it gives the nearest miss, the "
         "places where the mistake may be, and a repair if one stands out.",
-    .example = "why (sleep)\nwhy (get-ready) before (wake-up)",
+    .example = "why (sleep)\nwhy (get-ready) before (wake-up)\nwhy (get-ready)@2 rather than "
+               "(go-to-aaai)@2",
     .argument = ARGUMENT_QUERY,
     .flags = (const Flag[]){EFFORT_FLAG, {0}},
     .takes = TAKES_QUESTION,

@@ -1,6 +1,7 @@
 /* `price`: what a query adds to the shortest and to the cheapest plan. */
 #include "command/handlers/plans/price.h"
 
+#include "base/text/unicode.h"
 #include "command/commands.h"
 #include "command/handlers/checking/trace.h"
 #include "command/so_far.h"
@@ -96,22 +97,28 @@ static bool run_price(Call *call, Error *error) {
     return call_end_search(call, &search, done, error);
 }
 
-static void render_side(const json_t *result, PriceKeys keys, const char *label, Page *page) {
-    page_write(page, TONE_PLAIN, "  %-12s", label);
-    if (json_is_null(json_object_get(result, keys[MEASURE_LENGTH])))
-        page_line(page, "no plan of any length");
-    else if (has_price(result, keys[MEASURE_COST]))
-        page_line(page, "the shortest plan has %s, the cheapest costs %s",
-                  price_phrase(result, keys[MEASURE_LENGTH], "step").text,
-                  price_phrase(result, keys[MEASURE_COST], "").text);
-    else
-        page_line(page, "%s", price_phrase(result, keys[MEASURE_LENGTH], "step").text);
+static Phrase side_phrase(const json_t *prices, PriceKeys keys) {
+    if (json_is_null(json_object_get(prices, keys[MEASURE_LENGTH])))
+        return phrase("no plan of any length");
+    const Phrase length = price_phrase(prices, keys[MEASURE_LENGTH], "step");
+    return has_price(prices, keys[MEASURE_COST])
+               ? phrase("the shortest plan has %s, the cheapest costs %s", length.text,
+                        price_phrase(prices, keys[MEASURE_COST], "").text)
+               : length;
+}
+
+void page_price_sides(Page *page, const json_t *prices, const char *with, const char *without) {
+    const size_t first = unicode_width(with, strlen(with)),
+                 second = unicode_width(without, strlen(without));
+    const size_t widest = first > second ? first : second;
+    const unsigned columns = widest < page->style.width / 2 ? (unsigned)widest + 1 : 0;
+    page_pair(page, with, columns, side_phrase(prices, WITH_KEYS).text);
+    page_pair(page, without, columns, side_phrase(prices, WITHOUT_KEYS).text);
 }
 
 static void render_price(const json_t *result, Page *page) {
     page_line(page, "The price of %s:", string_at(result, "query"));
-    render_side(result, WITH_KEYS, "with it:", page);
-    render_side(result, WITHOUT_KEYS, "without it:", page);
+    page_price_sides(page, result, "with it", "without it");
     page_open_prices(page, result);
 }
 

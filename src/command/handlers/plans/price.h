@@ -21,5 +21,7 @@ void json_set_price(json_t *object, PriceKeys keys, const Task *task, const Pric
 bool has_price(const json_t *object, const char *key);
 /* "14 steps (+2)", "12 to 14 steps", "at least 12 steps" or "no plan". The unit may be "". */
 Phrase price_phrase(const json_t *object, const char *key, const char *unit);
+/* A line for the keys `with…` and one for `without…`, each after its label. */
+void page_price_sides(Page *page, const json_t *prices, const char *with, const char *without);
 /* Says how to go on, if the result is unfinished. */
 void page_open_prices(Page *page, const json_t *result);
