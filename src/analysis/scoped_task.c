@@ -83,6 +83,8 @@ static void add_subgoal(ScopedTask *scoped, SignedQuery part) {
 
 static void add_conjunct(ScopedTask *scoped, SignedQuery conjunct) {
     const Query *query = conjunct.query;
+    if (!conjunct.negated && is_quota_or_deadline(query))
+        VECTOR_PUSH(scoped->allowances, (Allowance){query, (uint32_t)scoped->monitors.count});
     VECTOR_PUSH(scoped->monitors, monitor_new(scoped->task, query, conjunct.negated));
     SignedQueries literals = {0};
     const Query *formula = query->kind == QUERY_SOMETIME || query->kind == QUERY_ALWAYS
@@ -182,6 +184,7 @@ void scoped_task_free(ScopedTask *scoped) {
     normal_scope_free(scoped->scope);
     VECTOR_FREE(scoped->monitors);
     VECTOR_FREE(scoped->subgoals);
+    VECTOR_FREE(scoped->allowances);
     free(scoped->banned);
     free(scoped->start);
     free(scoped->monitor_at);

@@ -18,12 +18,19 @@ typedef struct {
     IdVector facts, operators;
 } Subgoal;
 
+/* A quota or a deadline. Its monitor's memory is how much of it is spent. */
+typedef struct {
+    const Query *query;
+    uint32_t monitor;
+} Allowance;
+
 typedef struct {
     const Task *task;
     NormalScope *scope;
     Word *banned; /* the scope's, and the operators that surely break another conjunct */
     VECTOR(Monitor) monitors;
     VECTOR(Subgoal) subgoals;
+    VECTOR(Allowance) allowances;
     bool counts_steps, counts_cost; /* to keep the bound that is not left to the search */
 
     /* The memory has the set of undecided monitors, their own memories, the steps so far if there
@@ -63,6 +70,14 @@ static inline const Word *scoped_memory(const ScopedTask *scoped, const Word *st
 static inline bool subgoal_is_open(const ScopedTask *scoped, const Subgoal *subgoal,
                                    const Word *state) {
     return bitset_has(scoped_memory(scoped, state), subgoal->monitor);
+}
+
+/* The uses or the steps that are left; NO_ID once it cannot be exceeded any more. */
+static inline uint32_t allowance_left(const ScopedTask *scoped, const Allowance *allowance,
+                                      const Word *memory) {
+    const int64_t left =
+        allowance->query->high - (int64_t)memory[scoped->monitor_at[allowance->monitor]];
+    return bitset_has(memory, allowance->monitor) && left < INT32_MAX ? (uint32_t)left : NO_ID;
 }
 
 /* 0 unless it is counted. */

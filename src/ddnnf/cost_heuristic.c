@@ -30,7 +30,7 @@ static Cost find_unit(const Task *task, const RelaxedTask *relaxed) {
     return divisor > least ? divisor : least;
 }
 
-CostHeuristic *cost_heuristic_new(const PrunedTask *pruned, Measure measure) {
+static CostHeuristic *heuristic_new(const PrunedTask *pruned, Measure measure, Word *counted) {
     const Task *task = pruned->fd_task->task;
     RelaxedTask *relaxed = relaxed_task_new(task, pruned->usable, true);
     CostHeuristic *heuristic = NEW(CostHeuristic);
@@ -44,12 +44,21 @@ CostHeuristic *cost_heuristic_new(const PrunedTask *pruned, Measure measure) {
         .lmcut = lmcut_new(relaxed),
         .facts = state_copy(task, task->initial_state),
         .value_set = bitset_new(pruned->fd_task->layout->fact_of.count)};
+    heuristic->counted = counted;
     for (OperatorId id = 0; id < task->operator_count; id++)
         heuristic->lmcut->full_costs[id] =
             (uint32_t)(cost_heuristic_weight(heuristic, id) / heuristic->unit);
     heuristic->doubling_cost = (double)heuristic->unit / MOST_DOUBLINGS;
     VECTOR_PUSH(heuristic->cuts, NULL);
     return heuristic;
+}
+
+CostHeuristic *cost_heuristic_new(const PrunedTask *pruned, Measure measure) {
+    return heuristic_new(pruned, measure, NULL);
+}
+
+CostHeuristic *cost_heuristic_counting(const PrunedTask *pruned, Word *counted) {
+    return heuristic_new(pruned, MEASURE_LENGTH, counted);
 }
 
 void cost_heuristic_free(CostHeuristic *heuristic) {
@@ -61,6 +70,7 @@ void cost_heuristic_free(CostHeuristic *heuristic) {
     lmcut_free(heuristic->lmcut);
     relaxed_task_free(heuristic->relaxed);
     VECTOR_FREE(heuristic->cuts);
+    free(heuristic->counted);
     free(heuristic->facts);
     free(heuristic->value_set);
     free(heuristic);

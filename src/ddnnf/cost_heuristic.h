@@ -22,6 +22,7 @@ typedef struct {
 typedef struct {
     const PrunedTask *pruned;
     Measure measure;
+    Word *counted;      /* NULL, or the only operators whose steps count for the length */
     Cost unit;          /* of LM-cut's costs */
     uint32_t version;   /* grows whenever the pattern databases get better */
     Ticks search_ticks; /* of all searches, without tuning */
@@ -45,13 +46,16 @@ typedef struct {
 
 /* Borrows the task. */
 CostHeuristic *cost_heuristic_new(const PrunedTask *pruned, Measure measure);
+/* The same by length, where only the steps of these operators count. Takes over the set. */
+CostHeuristic *cost_heuristic_counting(const PrunedTask *pruned, Word *counted);
 /* Accepts NULL. */
 void cost_heuristic_free(CostHeuristic *heuristic);
 
 /* The least that a step by the operator counts for. */
 static inline Cost cost_heuristic_weight(const CostHeuristic *heuristic, OperatorId id) {
-    return heuristic->measure == MEASURE_COST ? heuristic->pruned->fd_task->task->operators[id].cost
-                                              : 1;
+    return heuristic->measure == MEASURE_COST
+               ? heuristic->pruned->fd_task->task->operators[id].cost
+               : !heuristic->counted || bitset_has(heuristic->counted, id);
 }
 
 /* The quick bound, or COST_DEAD_END. */

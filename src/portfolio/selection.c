@@ -147,7 +147,8 @@ static void enter_invited(Portfolio *portfolio, Race *race, ScopeRecord *record,
 }
 
 /* Enters those who can answer. Wherever the compiler would be asked for a circuit, so is the search
- * by cost, which puts it in *circuit: either bound may be the one that prunes. */
+ * by cost, which puts it in *circuit: either bound may be the one that prunes. Under limits alone
+ * it only joins where nothing but the circuit will do. */
 static void enter_answerers(Portfolio *portfolio, Race *race, ScopeRecord *record,
                             Question question, Circuit **circuit, Error *refusal) {
     enter_invited(portfolio, race, record, question, refusal);
@@ -156,7 +157,7 @@ static void enter_answerers(Portfolio *portfolio, Race *race, ScopeRecord *recor
         return;
     if (portfolio->options.no_compiling && race->count > 1 && race->racers->id == ENGINE_DDNNF)
         memmove(race->racers, race->racers + 1, --race->count * sizeof *race->racers);
-    else
+    else if (question.kind == ASK_CIRCUIT || question.scope->max_cost != NO_COST_BOUND)
         enter(portfolio, race, ENGINE_ASTAR, record,
               (Question){ASK_CIRCUIT, question.scope, .circuit = circuit}, refusal);
 }

@@ -125,7 +125,11 @@ static void tighten(NormalScope *scope, const Query *bound) {
 /* Enters the conjunct into the parts, and tells whether they now say all that it does. */
 static bool absorb(NormalScope *scope, const Query *query) {
     const SignedQuery conjunct = query_signed(query, false);
-    if (conjunct.negated && conjunct.query->kind == QUERY_OCCURS && !conjunct.query->atoms.facts) {
+    const bool is_ban =
+        conjunct.negated && conjunct.query->kind == QUERY_OCCURS && !conjunct.query->atoms.facts;
+    if (is_ban ? conjunct.query->atoms.ids.count > 1 : is_quota_or_deadline(query))
+        VECTOR_PUSH(scope->limits, query);
+    if (is_ban) {
         VECTOR_EACH (id, conjunct.query->atoms.ids)
             bitset_add(scope->banned, *id);
         return true;
@@ -181,9 +185,15 @@ void normal_scope_free(NormalScope *scope) {
     scope_release(&scope->plans);
     VECTOR_FREE(scope->prefix);
     VECTOR_FREE(scope->others);
+    VECTOR_FREE(scope->limits);
     free(scope->banned);
     free(scope->key);
     free(scope);
+}
+
+bool normal_scope_as_limited(const NormalScope *scope, const NormalScope *wider) {
+    return scope->max_cost <= wider->max_cost &&
+           scope_within(normal_scope_limits(scope), normal_scope_limits(wider));
 }
 
 bool normal_scopes_equal_but_for_bounds(const NormalScope *a, const NormalScope *b) {

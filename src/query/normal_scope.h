@@ -26,6 +26,10 @@ typedef struct {
     bool loopless;
     Queries others; /* the remaining conjuncts */
 
+    /* The conjuncts that, like a bound on cost, may leave far fewer states: quotas, deadlines, and
+     * bans of more than one operator. */
+    Queries limits;
+
     atomic_uint references;
 } NormalScope;
 
@@ -38,8 +42,21 @@ NormalScope *normal_scope_share(const NormalScope *scope);
 /* Accepts NULL. */
 void normal_scope_free(NormalScope *scope);
 
+/* The limits alone, at any length. Borrowed. */
+static inline PlanScope normal_scope_limits(const NormalScope *scope) {
+    return (PlanScope){NO_HORIZON, {scope->limits.items, scope->limits.count}};
+}
+
+/* Whether `scope` has the limits of `wider`, and its bound on cost or a lower one. */
+bool normal_scope_as_limited(const NormalScope *scope, const NormalScope *wider);
 /* Whether the two differ in nothing but their bounds. */
 bool normal_scopes_equal_but_for_bounds(const NormalScope *a, const NormalScope *b);
+
+/* Of a conjunct in normal form: whether it is an upper bound on uses, or a range with an end. */
+static inline bool is_quota_or_deadline(const Query *conjunct) {
+    return (conjunct->kind == QUERY_USES || conjunct->kind == QUERY_IN_RANGE) &&
+           conjunct->high < INT64_MAX;
+}
 
 /* A query or its negation. The query is no QUERY_NOT, and in a formula about one state no PDDL
  * condition. */

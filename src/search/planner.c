@@ -119,7 +119,8 @@ static bool applies(const Planner *planner, PlannerMethod method) {
     case METHOD_WIDTH:
         return has_worked(planner, BEFORE_LANDMARKS);
     case METHOD_BOUNDED:
-        return bound != NO_HORIZON || scope->max_cost != NO_COST_BOUND;
+        return bound != NO_HORIZON || scope->max_cost != NO_COST_BOUND ||
+               incumbent->problem->allowance_bounds;
     case METHOD_LOWER_BOUND:
         return !planner->cut_bound.is_done &&
                (planner->relaxed_length > bound ||
@@ -165,6 +166,14 @@ static bool work_on(Planner *planner, Budget *budget, Error *error) {
     Incumbent *incumbent = &planner->incumbent;
     if (!incumbent->trimming.finished)
         return incumbent_trim(incumbent, budget, error);
+    const Word *start = walk_end(&incumbent->start);
+    /* The pattern databases may have improved since the last turn. */
+    if ((planner->relaxed_length == NO_ID &&
+         problem_fails_lmcut(incumbent->problem, start, budget)) ||
+        problem_fails_pdbs(incumbent->problem, start, budget)) {
+        incumbent_raise(incumbent, UINT32_MAX);
+        return true;
+    }
     if (planner->relaxed_length == NO_ID) {
         find_relaxed_length(planner);
         return true;

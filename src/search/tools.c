@@ -8,6 +8,7 @@ SearchTools tools_new(Analysis *analysis, uint64_t seed) {
 void tools_free(SearchTools *tools) {
     plan_pool_free(&tools->pool);
     ff_free(&tools->ff);
+    counting_heuristics_free(&tools->counting);
     free(tools->unit_weights);
     free(tools->demand);
 }

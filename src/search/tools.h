@@ -3,6 +3,7 @@
 
 #include "analysis/analysis.h"
 #include "analysis/heuristics/ff.h"
+#include "search/allowances.h"
 #include "search/plan_pool.h"
 
 typedef struct {
@@ -20,6 +21,7 @@ typedef struct {
     uint32_t *demand;       /* by fact; all 0 outside look_ahead */
 
     const PrunedTask *pruned; /* NULL until tools_prune has it */
+    CountingHeuristics counting;
 } SearchTools;
 
 SearchTools tools_new(Analysis *analysis, uint64_t seed);

@@ -3,6 +3,9 @@
 typedef struct {
     RelaxedTask *relaxed;
     uint32_t first_formula;
+    bool has_own_goal;
+    const Disjunction *goals; /* otherwise these, each of which has an atom */
+    uint32_t first_goal, goal_count;
     IdVector needs, adds; /* of the relaxed operator being written */
 } Relaxing;
 
@@ -84,6 +87,9 @@ static void add_operator(Relaxing *draft, OperatorId id, uint32_t applies) {
     const Operator *op = &draft->relaxed->task->operators[id];
     need(draft, &op->precondition);
     push_literals(draft->relaxed, op->adds, op->deletes, &draft->adds);
+    for (uint32_t i = 0; i < draft->goal_count; i++)
+        if (id_list_has(draft->goals[i].operators, id))
+            VECTOR_PUSH(draft->adds, draft->first_goal + i);
     close_operator(draft, id);
     for (uint32_t i = 0; i < op->effect_count; i++) {
         VECTOR_PUSH(draft->needs, applies);
@@ -91,6 +97,19 @@ static void add_operator(Relaxing *draft, OperatorId id, uint32_t applies) {
         push_literals(draft->relaxed, op->effects[i].adds, op->effects[i].deletes, &draft->adds);
         close_operator(draft, id);
     }
+}
+
+static void add_goal(Relaxing *draft) {
+    for (uint32_t i = 0; i < draft->goal_count; i++)
+        VECTOR_EACH (fact, draft->goals[i].facts) {
+            VECTOR_PUSH(draft->needs, *fact);
+            close_free(draft, draft->first_goal + i);
+        }
+    for (uint32_t i = 0; i < draft->goal_count; i++)
+        VECTOR_PUSH(draft->needs, draft->first_goal + i);
+    if (draft->has_own_goal)
+        need(draft, &draft->relaxed->task->goal);
+    close_free(draft, draft->relaxed->goal);
 }
 
 static void add_all(Relaxing *draft, const Word *usable) {
@@ -125,8 +144,7 @@ static void add_all(Relaxing *draft, const Word *usable) {
         need(draft, &task->rules[i].body);
         close_free(draft, task->rules[i].head);
     }
-    need(draft, &task->goal);
-    close_free(draft, relaxed->goal);
+    add_goal(draft);
 }
 
 /* For each atom, the relaxed operators that add it, or those that need it. */
@@ -175,14 +193,18 @@ static void keep_relevant(Relaxing *draft) {
     arena_free(&scratch);
 }
 
-RelaxedTask *relaxed_task_new(const Task *task, const Word *usable, bool for_goal_only) {
+static RelaxedTask *relax(const Task *task, const Word *usable, bool for_goal_only,
+                          Relaxing draft) {
     RelaxedTask *relaxed = NEW(RelaxedTask);
     *relaxed = (RelaxedTask){.task = task,
                              .always = task->fact_count,
                              .goal = task->fact_count + 1,
                              .atom_count = task->fact_count + 2 + task->formula_count,
                              .negation = ids_new_unset(task->fact_count)};
-    Relaxing draft = {.relaxed = relaxed, .first_formula = relaxed->goal + 1};
+    draft.relaxed = relaxed;
+    draft.first_formula = relaxed->goal + 1;
+    draft.first_goal = relaxed->atom_count;
+    relaxed->atom_count += draft.goal_count;
     number_negations(relaxed);
     add_all(&draft, usable);
     if (for_goal_only)
@@ -201,6 +223,14 @@ RelaxedTask *relaxed_task_new(const Task *task, const Word *usable, bool for_goa
     for (OperatorId id = 0; id <= task->operator_count; id++)
         relaxed->first_owned[id + 1] += relaxed->first_owned[id];
     return relaxed;
+}
+
+RelaxedTask *relaxed_task_new(const Task *task, const Word *usable, bool for_goal_only) {
+    return relax(task, usable, for_goal_only, (Relaxing){.has_own_goal = true});
+}
+
+RelaxedTask *relaxed_task_towards(const Task *task, const Disjunction *goals, uint32_t count) {
+    return relax(task, NULL, true, (Relaxing){.goals = goals, .goal_count = count});
 }
 
 void relaxed_task_free(RelaxedTask *relaxed) {

@@ -32,6 +32,13 @@ typedef struct {
 /* Over the operators in `usable`, or all if it is NULL. `for_goal_only` leaves out whatever cannot
  * help to reach the task's goal. */
 RelaxedTask *relaxed_task_new(const Task *task, const Word *usable, bool for_goal_only);
+/* One of the facts, or one of the sorted operators. */
+typedef struct {
+    IdList facts, operators;
+} Disjunction;
+
+/* With all of these in place of the task's goal, and only what helps to reach them. */
+RelaxedTask *relaxed_task_towards(const Task *task, const Disjunction *goals, uint32_t count);
 void relaxed_task_free(RelaxedTask *relaxed);
 
 /* Replaces `atoms` by those that hold in the state. Its derived facts are not read. */

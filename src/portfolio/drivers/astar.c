@@ -2,10 +2,13 @@
 #include "portfolio/driver.h"
 #include "search/optimal/engine.h"
 
+/* Without a bound on cost it prunes by length, as the compiler does at many times its speed. */
+static const double OUTLOOK_UNDER_LIMITS = 0.15;
+
 typedef struct {
     OptimalEngine *engine;
-    Error failure;    /* why it outgrew a limit while making a circuit, if it has */
-    Cost failed_from; /* and so would under this bound on cost or any higher */
+    Error failure;          /* why it outgrew a limit while making a circuit, if it has */
+    NormalScope *failed_on; /* and so would on any wider scope */
 } AStarDriver;
 
 static void *create(Analysis *analysis) {
@@ -22,17 +25,24 @@ static void destroy(void *engine) {
     AStarDriver *astar = engine;
     optimal_engine_free(astar->engine);
     error_clear(&astar->failure);
+    normal_scope_free(astar->failed_on);
     free(astar);
+}
+
+static bool would_fail(const AStarDriver *astar, const NormalScope *scope) {
+    return astar->failed_on && normal_scope_as_limited(astar->failed_on, scope) &&
+           (astar->failed_on->max_cost != NO_COST_BOUND ||
+            astar->failed_on->plans.horizon <= scope->plans.horizon);
 }
 
 static bool accepts(void *engine, const Board *board, const Question *question, Error *error) {
     const AStarDriver *astar = engine;
-    const Cost most = question->scope->max_cost;
+    const NormalScope *scope = question->scope;
     if (board->task->costs_outgrow_scale)
         return false;
     return question->kind != ASK_CIRCUIT ||
-           (most != NO_COST_BOUND &&
-            (!astar->failure.kind || most < astar->failed_from ||
+           ((scope->max_cost != NO_COST_BOUND || scope->limits.count) &&
+            (!would_fail(astar, scope) ||
              FAIL(error, astar->failure.kind, "%s", astar->failure.message)));
 }
 
@@ -41,7 +51,8 @@ static void concede(void *engine, const Question *question, const Error *cause) 
     if (question->kind != ASK_CIRCUIT)
         return;
     error_set(&astar->failure, cause->kind, "%s", cause->message);
-    astar->failed_from = question->scope->max_cost;
+    normal_scope_free(astar->failed_on);
+    astar->failed_on = normal_scope_share(question->scope);
 }
 
 /* It only has to beat the cheapest plan in hand. */
@@ -92,9 +103,10 @@ static bool work(void *engine, const Turn *turn, Error *error) {
 
 static double outlook(void *engine, const Turn *turn, double spent) {
     (void)engine;
-    (void)turn;
     (void)spent;
-    return 1;
+    return turn->question->kind == ASK_CIRCUIT && turn->question->scope->max_cost == NO_COST_BOUND
+               ? OUTLOOK_UNDER_LIMITS
+               : 1;
 }
 
 const Driver ASTAR_DRIVER = {.create = create,

@@ -36,6 +36,8 @@ static void drop_circuit(DdnnfDriver *ddnnf) {
     if (ddnnf->circuit)
         circuit_free(ddnnf->circuit);
     ddnnf->circuit = NULL;
+    normal_scope_free(ddnnf->adopted_for);
+    ddnnf->adopted_for = NULL;
 }
 
 static void destroy(void *engine) {
@@ -53,7 +55,7 @@ static void destroy(void *engine) {
 static bool circuit_covers(const DdnnfDriver *ddnnf, const NormalScope *scope) {
     return ddnnf->circuit && ddnnf->circuit->horizon >= scope->plans.horizon &&
            ddnnf->circuit_max_length >= scope->max_length &&
-           ddnnf->circuit_max_cost >= scope->max_cost;
+           (!ddnnf->adopted_for || normal_scope_as_limited(scope, ddnnf->adopted_for));
 }
 
 const Circuit *ddnnf_circuit(const DdnnfDriver *ddnnf, const NormalScope *scope) {
@@ -174,7 +176,6 @@ static bool compile(DdnnfDriver *ddnnf, const Turn *turn, Error *error) {
         return false;
     ddnnf->circuit->horizon = scope->plans.horizon;
     ddnnf->circuit_max_length = scope->max_length;
-    ddnnf->circuit_max_cost = NO_COST_BOUND;
     return true;
 }
 
@@ -182,7 +183,7 @@ void ddnnf_adopt(DdnnfDriver *ddnnf, Circuit *circuit, const NormalScope *scope)
     drop_circuit(ddnnf);
     ddnnf->circuit = circuit;
     ddnnf->circuit_max_length = scope->plans.horizon;
-    ddnnf->circuit_max_cost = scope->max_cost;
+    ddnnf->adopted_for = normal_scope_share(scope);
 }
 
 /* ---- Reading the circuit ---- */

@@ -20,7 +20,7 @@ typedef struct {
 
     Circuit *circuit;            /* one at a time, so that the next has all the memory */
     uint32_t circuit_max_length; /* it may lack longer plans */
-    Cost circuit_max_cost;       /* and dearer ones */
+    NormalScope *adopted_for; /* NULL, or it also lacks those beyond this one's cost and limits */
     Subsets subsets;
     double forecast;  /* the latest that the compiler gave for the question in hand, or 0 */
     char *hard_scope; /* NULL, or the key of a scope whose set took more than a turn to make */

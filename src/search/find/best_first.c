@@ -19,6 +19,8 @@ typedef enum {
     OPEN_LIST_COUNT,
 } OpenListKind;
 enum { BOOST = 1000 };
+/* In an estimate: a use of a quota, and a step towards a deadline. */
+enum { USE_WEIGHT = 4, URGENT_WEIGHT = 3 };
 
 /* A stretch of BestFirst.operators. */
 typedef struct {
@@ -43,6 +45,7 @@ struct BestFirst {
     Strategy strategy;
     uint32_t most_steps;
     bool met_bound, passed_over;
+    int64_t urgent_until; /* the deadlines up to this step go before all else */
 
     Plan start;
     VECTOR(SearchNode) nodes;
@@ -225,31 +228,88 @@ static void enter(BestFirst *search, OpenListKind list, const SearchNode *node, 
         open_node(search, list + 1, priority);
 }
 
+/* The uses of all quotas so far, in the relaxed plan and in the tail. */
+static uint32_t foresee_uses(const BestFirst *search, const Word *state, bool *fits) {
+    const ScopedTask *scoped = search->problem->scoped;
+    uint32_t total = 0;
+    VECTOR_EACH (quota, scoped->allowances) {
+        const uint32_t left = allowance_left(scoped, quota, scoped_memory(scoped, state));
+        if (quota->query->kind != QUERY_USES || left == NO_ID)
+            continue;
+        uint32_t planned = 0;
+        VECTOR_EACH (step, search->tools->ff.steps)
+            planned += atom_set_holds(&quota->query->atoms, NULL, step->op);
+        VECTOR_EACH (op, search->target.tail)
+            planned += atom_set_holds(&quota->query->atoms, NULL, *op);
+        *fits &= planned <= left;
+        total += (uint32_t)(quota->query->high - left) + planned;
+    }
+    return total;
+}
+
+/* Cuts the relaxed plan down to the earliest urgent deadline that needs any steps. Returns the
+ * steps that they all need. */
+static uint32_t turn_to_deadline(BestFirst *search, const Word *state, bool *fits) {
+    const SearchProblem *problem = search->problem;
+    Ff *ff = &search->tools->ff;
+    const Allowance *earliest = NULL;
+    uint32_t total = 0;
+    bool is_cut = false;
+    VECTOR_EACH (deadline, problem->scoped->allowances) {
+        const uint32_t left =
+            allowance_left(problem->scoped, deadline, scoped_memory(problem->scoped, state));
+        if (deadline->query->kind != QUERY_IN_RANGE ||
+            deadline->query->high > search->urgent_until || left == NO_ID)
+            continue;
+        is_cut = true;
+        problem_plan_deadline(problem, state, deadline);
+        total += (uint32_t)ff->steps.count;
+        *fits &= ff->steps.count <= left;
+        if (ff->steps.count && (!earliest || deadline->query->high < earliest->query->high))
+            earliest = deadline;
+    }
+    if (earliest)
+        problem_plan_deadline(problem, state, earliest);
+    else if (is_cut)
+        plan_for_target(problem, state, &search->target);
+    return total;
+}
+
 /* Enters the node by its relaxed plan, and sets off along that. False for a dead end. */
-static bool follow_relaxed_plan(BestFirst *search, SearchNode *node, const Word *state) {
+static bool follow_relaxed_plan(BestFirst *search, SearchNode *node, const Word *state,
+                                Budget *budget) {
     const SearchProblem *problem = search->problem;
     const Ff *ff = &search->tools->ff;
     problem_explore(problem, state);
     if (!plan_for_target(problem, state, &search->target))
         return false;
     double cost = 0;
-    search->applicable.count = 0;
-    VECTOR_EACH (step, ff->steps) {
-        const Operator *op = &problem->task->operators[step->op];
-        cost += (double)op->cost;
-        if (condition_holds(problem->task, &op->precondition, state))
-            VECTOR_PUSH(search->applicable, step->op);
-    }
+    VECTOR_EACH (step, ff->steps)
+        cost += (double)problem->task->operators[step->op].cost;
     const uint32_t room = search->most_steps - node->length - search->target.tail.count;
-    if (search->strategy.trusts_ff &&
-        (ff->steps.count > room || cost > (double)(problem->scope->max_cost - node->cost))) {
+    const bool fits_bounds =
+        ff->steps.count <= room && cost <= (double)(problem->scope->max_cost - node->cost);
+    /* Real plans are longer than relaxed ones. */
+    if (node->parent == NO_ID)
+        search->urgent_until =
+            node->length + 2 * (int64_t)(ff->steps.count + search->target.tail.count);
+    bool fits = true;
+    uint32_t estimate = (uint32_t)ff->steps.count + (uint32_t)(cost * problem->steps_per_cost);
+    estimate += USE_WEIGHT * foresee_uses(search, state, &fits);
+    estimate += URGENT_WEIGHT * turn_to_deadline(search, state, &fits);
+    if (search->strategy.trusts_ff && !(fits && fits_bounds)) {
         search->passed_over = true;
         return false;
     }
+    /* LM-cut is never above a relaxed plan. */
+    if (!fits && problem_fails_lmcut(problem, state, budget))
+        return false;
+    search->applicable.count = 0;
+    VECTOR_EACH (step, ff->steps)
+        if (condition_holds(problem->task, &problem->task->operators[step->op].precondition, state))
+            VECTOR_PUSH(search->applicable, step->op);
     random_shuffle(&search->tools->random, search->applicable.items, search->applicable.count);
     node->untried[true] = keep_operators(search, steps_of(&search->applicable));
-    const uint32_t estimate =
-        (uint32_t)ff->steps.count + (uint32_t)(cost * problem->steps_per_cost);
     note_progress(search, &search->least_ff, estimate);
     enter(search, OPEN_FF, node, estimate);
     return true;
@@ -271,13 +331,13 @@ static bool await_relaxed_plan(BestFirst *search, const SearchNode *node, const 
     return true;
 }
 
-static void evaluate(BestFirst *search, SearchNode *node, Word *notes) {
+static void evaluate(BestFirst *search, SearchNode *node, Word *notes, Budget *budget) {
     const Strategy strategy = search->strategy;
     const Word *state = walk_end(&search->path);
     Word *awaited = notes + search->landmark_words;
     if (strategy.landmarks)
         node->landmarks_left = count_landmarks(search, state, notes);
-    if (!(strategy.ff ? follow_relaxed_plan(search, node, state)
+    if (!(strategy.ff ? follow_relaxed_plan(search, node, state, budget)
                       : await_relaxed_plan(search, node, state, awaited)))
         return;
     if (strategy.landmarks && strategy.ff) {
@@ -303,7 +363,7 @@ static void evaluate(BestFirst *search, SearchNode *node, Word *notes) {
 }
 
 /* Takes up the end of the path, and tells whether that is at the target. */
-static bool visit(BestFirst *search, Plan *found) {
+static bool visit(BestFirst *search, Plan *found, Budget *budget) {
     search->has_path = false;
     if (!add_node(search))
         return false;
@@ -314,7 +374,8 @@ static bool visit(BestFirst *search, Plan *found) {
         write_plan(search, node, found);
         return true;
     }
-    evaluate(search, node, notes);
+    if (!problem_fails_pdbs(search->problem, walk_end(&search->path), budget))
+        evaluate(search, node, notes, budget);
     return false;
 }
 
@@ -372,7 +433,7 @@ SearchOutcome best_first_run(BestFirst *search, uint32_t most_steps, Ticks work,
                            : SEARCH_EXHAUSTED;
             try_successor(search, list);
         }
-        if (search->has_path && visit(search, found))
+        if (search->has_path && visit(search, found, budget))
             return SEARCH_FOUND;
     }
     return SEARCH_PAUSED;

@@ -56,8 +56,12 @@ bool repair_known_plan(Incumbent *incumbent, uint64_t attempt, Budget *budget, E
     }
     const Ticks work = REPAIR_EVALUATIONS * tools->evaluation_ticks * luby(attempt / 4);
     Plan found = {0};
+    /* Any stretch may be the one that can do with fewer uses, or less time. */
+    const size_t skipped = problem->scoped->allowances.count && attempt % 4 > 0
+                               ? draw_between(tools, kept, base->plan.count)
+                               : kept;
     const SearchOutcome outcome =
-        base_rejoin(base, &walk, kept, NO_HORIZON, work, &found, budget, error);
+        base_rejoin(base, &walk, skipped, NO_HORIZON, work, &found, budget, error);
     base_free(base);
     walk_free(&walk);
     return conclude(incumbent, outcome, &found);

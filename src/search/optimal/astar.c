@@ -50,6 +50,7 @@ AStar *astar_new(CostHeuristic *heuristic, const NormalScope *scope, Work *work)
         .key = NEW_ARRAY(Word, fd_task->layout->words + 1),
         .memory = mem_copy(scoped_memory(scoped, scoped->start), memory_words, sizeof(Word)),
         .applicable = NEW_ARRAY(FdOperatorId, fd_task->actions.count)};
+    search->allowance_bounds = allowance_bounds_new(scoped, &search->counting);
     for (OperatorId id = 0; id < task->operator_count; id++)
         search->reads_facts |= operator_cost_varies(&task->operators[id]);
     if (!reserve_nodes(search, 1, work)) {
@@ -66,6 +67,8 @@ AStar *astar_new(CostHeuristic *heuristic, const NormalScope *scope, Work *work)
 void astar_free(AStar *search) {
     if (!search)
         return;
+    allowance_bounds_free(search->allowance_bounds);
+    counting_heuristics_free(&search->counting);
     scoped_task_free(search->scoped);
     registry_free(&search->memories);
     registry_free(&search->keys);
@@ -185,8 +188,6 @@ static void follow(AStar *search, NodeId id, const FdOperator *action) {
 }
 
 static void expand(AStar *search, NodeId id, size_t applicable) {
-    if (search->reads_facts)
-        layout_facts(search->fd_task->layout, search->view.packed, search->facts);
     search->nodes.items[id].is_open = false;
     if (!search->nodes.items[id].is_expanded && view_is_goal(&search->view, search->fd_task) &&
         scoped_may_end(search->scoped, search->facts, load_memory(search)))
@@ -212,6 +213,13 @@ static bool raise_estimate(AStar *search, AStarNode *node, Budget *budget) {
         return false;
     node->estimate = estimate;
     return true;
+}
+
+static bool breaks_allowance(AStar *search, Budget *budget) {
+    AllowanceBounds *bounds = search->allowance_bounds;
+    return bounds && (allowances_fail_pdbs(bounds, search->heuristic->pruned, search->facts,
+                                           load_memory(search), budget) ||
+                      allowances_fail_lmcut(bounds, search->facts, search->memory, budget));
 }
 
 static bool make_room(AStar *search, Cost spent, size_t successors, Work *work) {
@@ -240,6 +248,12 @@ bool astar_step(AStar *search, Work *work) {
         node->is_open = false;
         if (node->estimate != COST_DEAD_END)
             open_node(search, entry.id);
+        return true;
+    }
+    if (search->reads_facts)
+        layout_facts(search->fd_task->layout, search->view.packed, search->facts);
+    if (!node->is_expanded && breaks_allowance(search, work->budget)) {
+        astar_raise(search, entry.id, COST_DEAD_END);
         return true;
     }
     const size_t applicable =

@@ -8,8 +8,8 @@
 #include "analysis/scoped_task.h"
 #include "analysis/state_registry.h"
 #include "base/containers/heap.h"
-#include "ddnnf/cost_heuristic.h"
 #include "ddnnf/costs/cost_graph.h"
+#include "search/allowances.h"
 
 typedef struct {
     Cost spent, estimate;
@@ -31,6 +31,8 @@ typedef struct {
     CostHeuristic *heuristic;
     const FdTask *fd_task;
     ScopedTask *scoped;
+    AllowanceBounds *allowance_bounds;
+    CountingHeuristics counting;
     StateRegistry memories; /* the scope's; none where it needs no memory */
     StateRegistry keys;     /* by node: a packed state, and then the number of any memory */
     VECTOR(AStarNode) nodes;

@@ -1,5 +1,6 @@
 #include "search/optimal/engine.h"
 
+#include "analysis/price.h"
 #include "search/optimal/harvest.h"
 #include "task/state.h"
 
@@ -9,8 +10,9 @@ enum { STEPS_PER_REPORT = 1024, GROWTH_PER_LOOK = 8 /* an eighth */ };
 
 struct OptimalEngine {
     Analysis *analysis;
-    CostHeuristic *heuristic;
-    AStar *searches[2]; /* for scopes with nothing but bounds, and for the latest other one */
+    CostHeuristic *heuristics[MEASURE_COUNT];
+    /* For scopes with nothing but bounds, and for the latest other one. */
+    AStar *searches[MEASURE_COUNT][2];
 };
 
 OptimalEngine *optimal_engine_new(Analysis *analysis) {
@@ -20,9 +22,11 @@ OptimalEngine *optimal_engine_new(Analysis *analysis) {
 }
 
 void optimal_engine_shed(OptimalEngine *engine) {
-    astar_free(engine->searches[0]);
-    astar_free(engine->searches[1]);
-    cost_heuristic_free(engine->heuristic);
+    for (size_t measure = 0; measure < MEASURE_COUNT; measure++) {
+        astar_free(engine->searches[measure][0]);
+        astar_free(engine->searches[measure][1]);
+        cost_heuristic_free(engine->heuristics[measure]);
+    }
     *engine = (OptimalEngine){.analysis = engine->analysis};
 }
 
@@ -39,17 +43,18 @@ static bool serves(const AStar *search, const NormalScope *scope) {
 }
 
 /* NULL after a failure. */
-static AStar *search_for(OptimalEngine *engine, const NormalScope *scope, Work *work) {
+static AStar *search_for(OptimalEngine *engine, const NormalScope *scope, Measure measure,
+                         Work *work) {
     const PrunedTask *pruned = analysis_pruned_task(engine->analysis, work->budget, work->error);
     if (!work_note(work, pruned != NULL))
         return NULL;
-    if (!engine->heuristic)
-        engine->heuristic = cost_heuristic_new(pruned, MEASURE_COST);
+    if (!engine->heuristics[measure])
+        engine->heuristics[measure] = cost_heuristic_new(pruned, measure);
     const bool is_plain = scope->plans.constraints.count <= (scope->max_cost != NO_COST_BOUND);
-    AStar **search = &engine->searches[!is_plain];
+    AStar **search = &engine->searches[measure][!is_plain];
     if (!*search || !serves(*search, scope)) {
         astar_free(*search);
-        *search = astar_new(engine->heuristic, scope, work);
+        *search = astar_new(engine->heuristics[measure], scope, work);
     }
     return *search;
 }
@@ -58,19 +63,26 @@ static bool has_all_within(const AStar *search, Cost most) {
     return !search->open.count || astar_frontier(search) > most;
 }
 
+static void report(const AStar *search, Budget *budget) {
+    const Task *task = search->fd_task->task;
+    const bool by_cost = search->heuristic->measure == MEASURE_COST;
+    Text frontier = {0};
+    if (by_cost)
+        cost_write(task, cost_value(task, astar_frontier(search)), &frontier);
+    else
+        text_printf(&frontier, "%lld", (long long)astar_frontier(search));
+    budget_report(budget, "searching by %s: at %s, %zu states", by_cost ? "cost" : "length",
+                  text_string(&frontier), search->nodes.count);
+    text_free(&frontier);
+}
+
 /* Until it has all plans within the cost, or has a plan and has made this many expansions. */
 static bool advance(AStar *search, Cost most, size_t expansions, Work *work) {
     for (size_t steps = 0;
          !has_all_within(search, most) && (!search->goals.count || search->expansions < expansions);
          steps++) {
-        if (steps % STEPS_PER_REPORT == 0) {
-            Text cost = {0};
-            const Task *task = search->fd_task->task;
-            cost_write(task, cost_value(task, astar_frontier(search)), &cost);
-            budget_report(work->budget, "searching by cost: at %s, %zu states", text_string(&cost),
-                          search->nodes.count);
-            text_free(&cost);
-        }
+        if (steps % STEPS_PER_REPORT == 0)
+            report(search, work->budget);
         if (!astar_step(search, work))
             return false;
     }
@@ -94,7 +106,7 @@ bool optimal_top(OptimalEngine *engine, const NormalScope *scope, Cost most, uin
                            ? scope->max_length * task->cost_scale
                            : scope->max_cost;
     most = bound < most ? bound : most;
-    AStar *search = search_for(engine, scope, work);
+    AStar *search = search_for(engine, scope, MEASURE_COST, work);
     for (size_t expansions = 0; search && advance(search, most, expansions, work);
          expansions = search->expansions + search->expansions / GROWTH_PER_LOOK + 1) {
         const bool has_all = has_all_within(search, most);
@@ -115,7 +127,7 @@ bool optimal_top(OptimalEngine *engine, const NormalScope *scope, Cost most, uin
 
 bool optimal_longest(OptimalEngine *engine, const NormalScope *scope, uint32_t *steps, Work *work) {
     const Cost most = scope->max_cost;
-    AStar *search = search_for(engine, scope, work);
+    AStar *search = search_for(engine, scope, MEASURE_COST, work);
     *steps = 0;
     /* Free loops often show long before the search is through. */
     for (size_t expansions = 0; search && *steps != UINT32_MAX;
@@ -133,10 +145,12 @@ bool optimal_longest(OptimalEngine *engine, const NormalScope *scope, uint32_t *
 
 bool optimal_circuit(OptimalEngine *engine, const NormalScope *scope, Budget *whole,
                      Circuit **circuit, Work *work) {
-    NormalScope *all = normal_scope_new(scope->task, (PlanScope){.horizon = NO_HORIZON});
-    AStar *search = search_for(engine, all, work);
-    normal_scope_free(all);
-    return search && advance(search, scope->max_cost, SIZE_MAX, work) &&
-           harvest_circuit(search, scope->max_cost, scope->plans.horizon, circuit,
+    NormalScope *limited = normal_scope_new(scope->task, normal_scope_limits(scope));
+    const bool by_cost = scope->max_cost != NO_COST_BOUND;
+    AStar *search = search_for(engine, limited, by_cost ? MEASURE_COST : MEASURE_LENGTH, work);
+    normal_scope_free(limited);
+    const Cost most = by_cost ? scope->max_cost : scope->plans.horizon;
+    return search && advance(search, most, SIZE_MAX, work) &&
+           harvest_circuit(search, most, scope->plans.horizon, circuit,
                            &(Work){.budget = whole, .error = work->error});
 }

@@ -26,8 +26,9 @@ bool optimal_top(OptimalEngine *engine, const NormalScope *scope, Cost most, uin
 MUST_CHECK bool optimal_longest(OptimalEngine *engine, const NormalScope *scope, uint32_t *steps,
                                 Work *work);
 
-/* A circuit with every plan within the scope's horizon and bound on cost, and perhaps dearer ones.
- * The search stops with `work`; the circuit is then made under `whole`, as that cannot be resumed.
+/* A circuit with every plan within the scope's horizon, bound on cost and limits, and perhaps
+ * dearer ones. The search stops with `work`; the circuit is then made under `whole`, as that cannot
+ * be resumed.
  */
 MUST_CHECK bool optimal_circuit(OptimalEngine *engine, const NormalScope *scope, Budget *whole,
                                 Circuit **circuit, Work *work);

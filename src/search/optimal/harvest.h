@@ -7,7 +7,7 @@
 
 /* The graph is to be freed even after a failure. */
 MUST_CHECK bool harvest_graph(AStar *search, Cost most, CostGraph *graph, Work *work);
-/* The same as a circuit. The search's scope has no conjuncts. */
+/* The same as a circuit. */
 MUST_CHECK bool harvest_circuit(AStar *search, Cost most, uint32_t horizon, Circuit **circuit,
                                 Work *work);
 /* Sets least[o] to the cost of the cheapest of them with operator o, or to INT64_MAX. */
