@@ -1,5 +1,6 @@
 #include "search/planner.h"
 
+#include "ddnnf/eager.h"
 #include "search/find/agenda.h"
 #include "search/find/lower_bound.h"
 #include "search/find/runs.h"
@@ -178,7 +179,8 @@ static bool work_on(Planner *planner, Budget *budget, Error *error) {
         find_relaxed_length(planner);
         return true;
     }
-    if (!planner->tools->pruned && has_worked(planner, BEFORE_PRUNING))
+    if (!planner->tools->pruned && (has_worked(planner, BEFORE_PRUNING) ||
+                                    (incumbent->problem->allowance_bounds && is_eager())))
         return tools_prune(planner->tools, budget, error);
     if (planner->tools->pruned && !planner->mutex_proof.is_done && !incumbent->has_best &&
         has_worked(planner, BEFORE_MUTEX_PROOF))

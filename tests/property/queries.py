@@ -1,6 +1,7 @@
 """Random queries of the whole language, each as text and as the set of walks that satisfy it."""
 
 import operator
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -55,6 +56,15 @@ def at_step(atom: Pattern, time: int) -> Query:
     return Query(f"{atom.text}@{time}", lambda table: table.at(atom.facts, atom.names, time))
 
 
+def in_range(atom: Pattern, first: int | None, last: int | None) -> Query:
+    def holds(table: WalkTable) -> int:
+        end = max(first or 0, table.horizon) if last is None else last
+        return union(table.at(atom.facts, atom.names, time) for time in range(first or 0, end + 1))
+
+    ends = ("" if end is None else str(end) for end in (first, last))
+    return Query(f"{atom.text}@{'..'.join(ends)}", holds)
+
+
 def at_end(atom: Pattern) -> Query:
     def holds(table: WalkTable) -> int:
         lengths = enumerate(table.by_length)
@@ -99,6 +109,21 @@ def bound(quantity: str, sign: str, limit: Fraction) -> Query:
     return Query(f"{quantity} {sign} {float(limit):g}", holds, AND)
 
 
+def by_uses(table: WalkTable, operators: Pattern) -> dict[int, int]:
+    groups = defaultdict(int)
+    for steps, bit in table.bits.items():
+        groups[sum(step in operators.names for step in steps)] |= bit
+    return groups
+
+
+def uses(operators: Pattern, sign: str, limit: int) -> Query:
+    def holds(table: WalkTable) -> int:
+        groups = by_uses(table, operators).items()
+        return union(walks for count, walks in groups if COMPARISONS[sign](count, limit))
+
+    return Query(f"uses {operators.text} {sign} {limit}", holds, AND)
+
+
 def words(atom: str) -> list[str]:
     return atom[1:-1].split()
 
@@ -140,10 +165,25 @@ class QueryMaker:
             text = pattern[0]
         return Pattern(text.upper() if self.chance(0.05) else text, facts, names)
 
+    def bare_name(self, facts: bool, symbol: str, arguments: list[str]) -> Pattern | None:
+        """Of the atom's action or predicate, or of one of an operator's objects."""
+        if not facts and arguments and self.chance(0.5):
+            name = self.random.choice(arguments)
+            is_taken = name in self.symbols[True] | self.symbols[False]
+            names = [atom for atom in self.names[False] if name in words(atom)[1:]]
+            return Pattern("obj:" * (is_taken or self.chance(0.3)) + name, False, names)
+        names = [atom for atom in self.names[facts] if words(atom)[0] == symbol]
+        if f"({symbol})" in names:
+            return None
+        prefix = ("fact:" if facts else "op:") * (symbol in self.symbols[not facts])
+        return Pattern(prefix + symbol, facts, names)
+
     def pattern(self, facts: bool | None = None, wildcards: float = 0.15) -> Pattern:
         facts = self.chance(0.45) if facts is None else facts
         names = self.chance(0.85) and self.telling[facts] or self.names[facts]
         symbol, *arguments = words(self.random.choice(names))
+        if self.chance(wildcards) and (bare := self.bare_name(facts, symbol, arguments)):
+            return bare
         return self.spelt(
             facts, [symbol, *("*" if self.chance(wildcards) else a for a in arguments)]
         )
@@ -155,7 +195,19 @@ class QueryMaker:
         if self.chance(0.25):
             return at_end(atom)
         first = 0 if atom.facts else 1
+        if self.chance(0.35):
+            return self.range(atom)
         return at_step(atom, self.random.randint(first, self.table.horizon + 1))
+
+    def range(self, atom: Pattern) -> Query:
+        first, last = sorted(self.random.randint(0 if atom.facts else 1, self.table.horizon + 1) for _ in range(2))
+        return in_range(atom, *self.random.choice(((first, last), (None, last), (None, last), (first, None))))
+
+    def bound_on_uses(self) -> Query:
+        operators = self.pattern(False, wildcards=0.6)
+        limit = self.random.choice(list(by_uses(self.table, operators)) or [1])
+        sign = self.random.choice([*COMPARISONS, "<=", "<="])
+        return uses(operators, sign, limit + self.chance(0.15))
 
     def comparison(self) -> Query:
         sign = self.random.choice(list(COMPARISONS))
@@ -173,7 +225,9 @@ class QueryMaker:
         return negation(query) if self.chance(0.25) else query
 
     def primitive(self) -> Query:
-        form = self.random.choices(("atom", "before", "states", "bound"), (5, 2, 2, 2))[0]
+        form = self.random.choices(("atom", "before", "states", "bound", "uses"), (5, 2, 2, 2, 2))[0]
+        if form == "uses":
+            return self.bound_on_uses()
         if form == "before":
             return before(self.pattern(), self.pattern())
         if form == "states":

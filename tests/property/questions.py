@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from navigator import Navigator
-from queries import COMPARISONS, Query
+from queries import COMPARISONS, Query, by_uses
 from trial import Exchange, expect, expect_set, with_keys
 from walks import facets, union
 
@@ -63,6 +63,14 @@ def lengths(navigator: Navigator) -> Exchange:
     return Exchange(
         "lengths", with_keys(lengths={str(n): str(c) for n, c in enumerate(counts) if c})
     )
+
+
+def uses(navigator: Navigator) -> Exchange:
+    operators = navigator.maker.pattern(False, wildcards=0.6)
+    groups = by_uses(navigator.table, operators).items()
+    bars = {str(n): str(count) for n, walks in groups if (count := (walks & navigator.plans).bit_count())}
+    deadline = " --so-far 600" * navigator.maker.chance(0.3)
+    return Exchange(f"uses{deadline} {operators.text}", with_keys(uses=bars))
 
 
 def probability(navigator: Navigator) -> Exchange:
@@ -262,6 +270,7 @@ def sample(navigator: Navigator) -> Exchange:
 WEIGHTS = {
     count: 4,
     lengths: 1,
+    uses: 1,
     probability: 2,
     assertion: 1,
     exists: 4,
