@@ -68,8 +68,15 @@ const Binding key_bindings[] = {
     {SCOPE_TIMELINE, REQUEST_REQUIRE, "r Enter", "require", "keep the plans with the cell"},
     {SCOPE_TIMELINE, REQUEST_FORBID, "f", "forbid", "keep the plans without it"},
     {SCOPE_TIMELINE, REQUEST_KIND, "o", "facts", "operators or facts"},
+    {SCOPE_TIMELINE, REQUEST_DEADLINE, "b", "by here", "keep the plans with the atom by this step"},
+    {SCOPE_TIMELINE, REQUEST_EARLIEST, "e", "earliest",
+     "keep those that have it as early as any does"},
     {SCOPE_TIMELINE, REQUEST_SORT, "s", "sort", "sort by time or by name"},
 
+    {SCOPE_LANDMARKS, REQUEST_EARLIEST, "e", "earliest",
+     "keep the plans that have it as early as any does"},
+    {SCOPE_LANDMARKS, REQUEST_DEADLINE, "b", "by step",
+     "keep those that have it by a step that you type"},
     {SCOPE_LANDMARKS, REQUEST_KIND, "o", "kind", "operators and facts, or one of the two"},
 
     {SCOPE_PLANS, REQUEST_KIND, "o", "kind", "minimal, unordered, loopless or all plans"},
@@ -85,6 +92,11 @@ const Binding key_bindings[] = {
 
     {SCOPE_ROUTE, REQUEST_DROP, "d Delete Backspace", "drop", "remove the selected entry"},
     {SCOPE_ROUTE, REQUEST_RESET, "X", "drop all", "remove every entry"},
+
+    {SCOPE_USES, REQUEST_REQUIRE, "Enter r", "at most", "keep the plans with at most so many uses"},
+    {SCOPE_USES, REQUEST_EXACTLY, "e", "exactly", "keep those with exactly so many"},
+    {SCOPE_USES, REQUEST_AT_LEAST, "a", "at least", "keep those with at least so many"},
+    {SCOPE_USES, REQUEST_CANCEL, "Esc", "close", "go back to the view"},
 
     {SCOPE_PAGE, REQUEST_APPLY, "a", "apply", "apply a proposed repair"},
     {SCOPE_PAGE, REQUEST_STRETCH, "s", "stretch",
@@ -104,17 +116,12 @@ const size_t key_binding_count = COUNT_OF(key_bindings);
 
 const char *key_scope_name(KeyScope scope) {
     static const char *const names[SCOPE_COUNT] = {
-        [SCOPE_MOVING] = "Moving",
-        [SCOPE_EVERYWHERE] = "Everywhere",
-        [SCOPE_FACETS] = "Facets",
-        [SCOPE_BUILD] = "Build",
-        [SCOPE_TIMELINE] = "Timeline",
-        [SCOPE_LANDMARKS] = "Landmarks",
-        [SCOPE_PLANS] = "Plans",
-        [SCOPE_MODEL] = "Model",
-        [SCOPE_ROUTE] = "Route",
-        [SCOPE_PAGE] = "On a page",
-        [SCOPE_OFFER] = "When a route is offered",
+        [SCOPE_MOVING] = "Moving",      [SCOPE_EVERYWHERE] = "Everywhere",
+        [SCOPE_FACETS] = "Facets",      [SCOPE_BUILD] = "Build",
+        [SCOPE_TIMELINE] = "Timeline",  [SCOPE_LANDMARKS] = "Landmarks",
+        [SCOPE_PLANS] = "Plans",        [SCOPE_MODEL] = "Model",
+        [SCOPE_ROUTE] = "Route",        [SCOPE_USES] = "Uses",
+        [SCOPE_PAGE] = "On a page",     [SCOPE_OFFER] = "When a route is offered",
         [SCOPE_LESSON] = "In a lesson",
     };
     return names[scope];

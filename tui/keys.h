@@ -44,6 +44,10 @@ typedef enum {
     /* In some views */
     REQUEST_REQUIRE,
     REQUEST_FORBID,
+    REQUEST_EXACTLY,
+    REQUEST_AT_LEAST,
+    REQUEST_EARLIEST,
+    REQUEST_DEADLINE,
     REQUEST_KIND,
     REQUEST_TIMED,
     REQUEST_MINIMAL,
@@ -83,6 +87,7 @@ typedef enum {
     SCOPE_PLANS,
     SCOPE_MODEL,
     SCOPE_ROUTE,
+    SCOPE_USES,
     SCOPE_PAGE,
     SCOPE_OFFER,
     SCOPE_LESSON,

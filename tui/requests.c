@@ -4,7 +4,7 @@
 #include "command/call.h"
 #include "tui/navigator.h"
 #include "tui/screen.h"
-#include "tui/views/view.h"
+#include "tui/views/uses.h"
 
 #include <string.h>
 
@@ -89,6 +89,8 @@ static void cancel(Navigator *navigator, ViewState *state) {
 static void carry_out(Screen *screen, KeyRequest request, const Input *input) {
     Navigator *navigator = &screen->navigator;
     ViewState *state = current_state(screen);
+    if (uses_carry_out(navigator, &screen->tabs, request))
+        return;
     switch (request) {
     case REQUEST_NEXT_VIEW:
         show_view(screen, screen->tabs.current + 1);
@@ -185,7 +187,8 @@ static void write_file(Navigator *navigator, PromptKind kind, char *path) {
     free(path);
 }
 
-static void submit(Navigator *navigator) {
+static void submit(Screen *screen) {
+    Navigator *navigator = &screen->navigator;
     Prompt *prompt = &navigator->prompt;
     const PromptKind kind = prompt->kind;
     const char *line = text_string(&prompt->line);
@@ -195,7 +198,8 @@ static void submit(Navigator *navigator) {
     if (kind == PROMPT_COMMAND) {
         VECTOR_PUSH(prompt->history, mem_strdup(line));
         pager_close(&navigator->pager);
-        navigator_run(navigator, line, false);
+        if (!uses_open_line(&screen->tabs, line))
+            navigator_run(navigator, line, false);
     } else if (kind == PROMPT_MAX_COST) {
         navigator_order(navigator, text_format("max-cost %s", line), "The bound on cost is now %s.",
                         line);
@@ -217,12 +221,14 @@ static void apply_filter(const Prompt *prompt, ViewState *state) {
     state->filter = filter;
 }
 
-/* Hands an input to the open prompt. `state` is that of the view that is shown. */
-static void typing_input(Navigator *navigator, ViewState *state, const Input *input) {
+/* Hands an input to the open prompt. */
+static void typing_input(Screen *screen, const Input *input) {
+    Navigator *navigator = &screen->navigator;
+    ViewState *state = current_state(screen);
     const bool filtering = navigator->prompt.kind == PROMPT_FILTER;
     prompt_input(&navigator->prompt, input, navigator->position->task);
     if (strcmp(input->key, "Enter") == 0)
-        submit(navigator);
+        submit(screen);
     if (filtering && (strcmp(input->key, "Up") == 0 || strcmp(input->key, "Down") == 0))
         list_move(&state->list, key_request(SCOPE_MOVING, input->key));
     if (filtering)
@@ -313,7 +319,7 @@ static bool press_on_page(Screen *screen, const char *key) {
 static bool press(Screen *screen, const Input *input) {
     Navigator *navigator = &screen->navigator;
     if (navigator->prompt.kind != PROMPT_NONE) {
-        typing_input(navigator, current_state(screen), input);
+        typing_input(screen, input);
         return false;
     }
     if (navigator->dialog.prose) {
@@ -369,7 +375,7 @@ void screen_input(Screen *screen, const Input *input) {
     free(navigator->message);
     navigator->message = NULL;
     if (input->kind == INPUT_PASTE && navigator->prompt.kind != PROMPT_NONE)
-        typing_input(navigator, current_state(screen), input);
+        typing_input(screen, input);
     else if (input->kind == INPUT_PASTE)
         navigator_say(navigator, INK_NOTICE, "Pasted text is not run. Press : or / first.");
     else if (input->kind == INPUT_WHEEL)

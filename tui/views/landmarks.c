@@ -178,10 +178,28 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     draw_detail(navigator->position, state, selected, detail);
 }
 
+static void require_early(Navigator *navigator, const ViewState *state, KeyRequest request) {
+    const LandmarkList *landmarks = state->own;
+    const size_t earliest = number_at(landmarks->rows.items[state->list.cursor].entry, "earliest");
+    char *line = text_format("require %s@..", state->selected);
+    if (request == REQUEST_DEADLINE)
+        prompt_open(&navigator->prompt, PROMPT_COMMAND, line);
+    else if (earliest)
+        navigator_order(navigator, text_format("%s%zu", line, earliest), "Required %s@..%zu",
+                        state->selected, earliest);
+    else
+        navigator_say(navigator, INK_NOTICE, "Its earliest step is not known yet; b asks for one.");
+    free(line);
+}
+
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     static const char *const names[SHOW_COUNT] = {"Operators and facts", "Operators only",
                                                   "Facts only"};
     LandmarkList *landmarks = state->own;
+    if (state->selected && (request == REQUEST_EARLIEST || request == REQUEST_DEADLINE)) {
+        require_early(navigator, state, request);
+        return true;
+    }
     if (request != REQUEST_KIND)
         return false;
     landmarks->shown = (landmarks->shown + 1) % SHOW_COUNT;

@@ -1,22 +1,27 @@
 #include "tui/views/tabs.h"
 
 extern const ScreenView FACETS_VIEW, BUILD_VIEW, TIMELINE_VIEW, LANDMARKS_VIEW, PLANS_VIEW,
-    MODEL_VIEW, ROUTE_VIEW;
+    MODEL_VIEW, ROUTE_VIEW, USES_VIEW;
 
-const ScreenView *const VIEWS[VIEW_COUNT] = {
+const ScreenView *const VIEWS[TAB_COUNT] = {
     &FACETS_VIEW, &BUILD_VIEW, &TIMELINE_VIEW, &LANDMARKS_VIEW,
-    &PLANS_VIEW,  &MODEL_VIEW, &ROUTE_VIEW,
+    &PLANS_VIEW,  &MODEL_VIEW, &ROUTE_VIEW,    &USES_VIEW,
 };
+
+static int numbered_view(const Tabs *tabs) {
+    return tabs->current == USES_TAB ? tabs->behind : tabs->current;
+}
 
 void tabs_reset(Tabs *tabs) {
     tabs_free(tabs);
-    for (int view = 0; view < VIEW_COUNT; view++)
+    tabs->current = numbered_view(tabs);
+    for (int view = 0; view < TAB_COUNT; view++)
         tabs->states[view] =
             (ViewState){.filter = mem_strdup(""), .own = mem_alloc(1, VIEWS[view]->own_size)};
 }
 
 void tabs_free(Tabs *tabs) {
-    for (int view = 0; view < VIEW_COUNT && tabs->states[view].own; view++) {
+    for (int view = 0; view < TAB_COUNT && tabs->states[view].own; view++) {
         ViewState *state = &tabs->states[view];
         VIEWS[view]->release(state->own);
         free(state->own);
@@ -35,7 +40,7 @@ void tabs_draw(const Tabs *tabs, Rect row) {
         needed += text_columns(key_scope_name(VIEWS[view]->scope)) + text_columns(" 1  ");
     const int gap = clamped((row.width - needed) / VIEW_COUNT, 0, 2);
     for (int view = 0; view < VIEW_COUNT; view++) {
-        const bool current = view == tabs->current;
+        const bool current = view == numbered_view(tabs);
         pen_take(&pen, view == 0 ? smaller(gap, 1) : gap);
         const int start = pen.x;
         pen_printf(&pen, current ? INK_TITLE : INK_FAINT, " %d ", view + 1);

@@ -290,8 +290,17 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     draw_selection(navigator, state, footer);
 }
 
+static void require_early(Navigator *navigator, const ViewState *state, KeyRequest request) {
+    const Timeline *timeline = state->own;
+    const HeatRow *row = &timeline->map.rows.items[state->list.cursor];
+    const bool earliest = request == REQUEST_EARLIEST;
+    const uint32_t step = earliest ? row->cells->step : (uint32_t)timeline->column + 1;
+    navigator_order(navigator, text_format("require %s@..%u", row->name, step),
+                    "Required %s@..%u%s", row->name, step,
+                    earliest && !timeline->finished ? "; earlier may be possible" : "");
+}
+
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
-    (void)navigator;
     Timeline *timeline = state->own;
     switch (request) {
     case REQUEST_LEFT:
@@ -299,6 +308,11 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
         return true;
     case REQUEST_RIGHT:
         timeline->column++;
+        return true;
+    case REQUEST_EARLIEST:
+    case REQUEST_DEADLINE:
+        if (state->selected)
+            require_early(navigator, state, request);
         return true;
     case REQUEST_KIND:
         timeline->facts = !timeline->facts;
