@@ -42,8 +42,7 @@ void json_set_price(json_t *object, PriceKeys keys, const Task *task, const Pric
     }
 }
 
-/* A length or a cost, or "" where it is missing. */
-static Phrase amount_at(const json_t *object, const char *key, const char *suffix) {
+Phrase amount_at(const json_t *object, const char *key, const char *suffix) {
     const json_t *amount = json_object_get(object, phrase("%s%s", key, suffix).text);
     return json_is_integer(amount)
                ? phrase("%lld", (long long)json_integer_value(amount))

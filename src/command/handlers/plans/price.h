@@ -17,6 +17,8 @@ extern PriceKeys BEST_KEYS, WITH_KEYS, WITHOUT_KEYS;
 void json_set_price(json_t *object, PriceKeys keys, const Task *task, const Price *price,
                     const Price *best);
 
+/* A length or a cost, or "" where it is missing. */
+Phrase amount_at(const json_t *object, const char *key, const char *suffix);
 /* Whether the key or its bounds are there. */
 bool has_price(const json_t *object, const char *key);
 /* "14 steps (+2)", "12 to 14 steps", "at least 12 steps" or "no plan". The unit may be "". */
