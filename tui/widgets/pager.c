@@ -24,11 +24,27 @@ void pager_open(Pager *pager, const char *title, char *prose) {
     pager->prose = prose;
 }
 
+/* Indented lines would pass for the rows of a table. Only an excerpt with a caret must stay whole.
+ */
+static void write_message(const char *message, Text *out) {
+    const bool has_excerpt = strstr(message, " ^");
+    for (const char *at = message; *at;) {
+        const size_t spaces = strspn(at, " "), end = strcspn(at, "\n");
+        const size_t indent = spaces + (strncmp(at + spaces, "- ", 2) == 0 ? 2 : 0);
+        text_printf(out, "%.*s%s%.*s\n", (int)indent, at, indent && !has_excerpt ? HANG : "",
+                    (int)(end - indent), at + indent);
+        at += end + (at[end] == '\n');
+    }
+}
+
 void pager_show_error(Pager *pager, const char *title, char *message) {
-    pager_open(pager, title, message);
+    Text prose = {0};
+    write_message(message, &prose);
+    pager_open(pager, title, text_take(&prose));
     const MessagePlace place = message_place(message);
     pager->line = place.line;
     pager->file = place.line ? mem_strndup(message, place.file_length) : NULL;
+    free(message);
 }
 
 void pager_answer(Pager *pager, const json_t *result) {
@@ -103,7 +119,7 @@ static void lay_out(Pager *pager, int width) {
     if (pager->result) {
         Text prose = {0};
         result_write(pager->result, width, &prose);
-        text_append(&prose, pager->ending ? pager->ending : "");
+        write_message(pager->ending ? pager->ending : "", &prose);
         free(pager->prose);
         pager->prose = text_take(&prose);
     }

@@ -7,7 +7,7 @@
 #include <errno.h>
 #include <string.h>
 
-enum { DEFAULT_WIDTH = 80, JSON_FLAGS = JSON_COMPACT | JSON_REAL_PRECISION(15) };
+enum { JSON_FLAGS = JSON_COMPACT | JSON_REAL_PRECISION(15) };
 
 static Page page_for(Text *out, Style style) {
     style.width = style.width ? style.width : DEFAULT_WIDTH;

@@ -6,6 +6,13 @@
 
 enum { INDENT = 2, GUTTER = 2, MOST_COLUMNS = 8, WIDEST_PROSE = 100, MOST_IN_A_RUN = 40 };
 
+/* The screen wraps a message to its window. Elsewhere it is printed as it is. */
+Page page_for_message(const Request *request, Text *out) {
+    const Printer *printer = request->printer;
+    const unsigned width = printer && !printer->json ? printer->style.width : 0;
+    return (Page){out, {.width = request->on_screen ? UNWRAPPED : width ? width : DEFAULT_WIDTH}};
+}
+
 static void pad(Page *page, size_t columns) {
     text_printf(page->out, "%*s", (int)columns, "");
 }
@@ -41,7 +48,8 @@ void page_line(Page *page, const char *format, ...) {
 /* Goes on from a line that takes `column` columns. A word that is longer than a line, such as a
  * path, stays whole, so that it can be copied. */
 static void wrap(Page *page, const char *text, size_t column, size_t indent) {
-    const size_t width = page->style.width < WIDEST_PROSE ? page->style.width : WIDEST_PROSE;
+    const size_t most = page->style.width;
+    const size_t width = most < WIDEST_PROSE || most == UNWRAPPED ? most : WIDEST_PROSE;
     char *safe = unicode_safe_lines(text);
     for (const char *at = safe + strspn(safe, " ");; column = indent) {
         size_t length = unicode_wrap(at, strcspn(at, "\n"), width > column ? width - column : 0);

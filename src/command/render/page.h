@@ -4,10 +4,19 @@
 #include "command/command.h"
 #include "command/render/figures.h"
 
+#include <limits.h>
+
 struct Page {
     Text *out;
     Style style; /* its width is never 0 */
 };
+
+enum { DEFAULT_WIDTH = 80 };
+/* A width for text that whoever shows it will wrap. */
+#define UNWRAPPED UINT_MAX
+
+/* For text that goes into an error's message. */
+Page page_for_message(const Request *request, Text *out);
 
 /* Adds to the current line. */
 PRINTF_LIKE(3) void page_write(Page *page, Tone tone, const char *format, ...);

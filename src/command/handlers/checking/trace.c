@@ -30,7 +30,8 @@ bool call_end_search(Call *call, Budget *search, bool done, Error *error) {
     if (call_accept_part(call, false, error))
         return true;
     Text known = {0};
-    call->command->render(call->result, &(Page){&known, {.width = 80}});
+    Page page = page_for_message(call->request, &known);
+    call->command->render(call->result, &page);
     error_set(error, error->kind, "%s\n%.*s", error->message, (int)known.count - 1,
               text_string(&known));
     text_free(&known);

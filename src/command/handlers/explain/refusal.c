@@ -35,7 +35,7 @@ static bool refuse(Call *call, char *change, json_t *why, Error *error) {
     json_object_set(call->result, "conflict_numbers", json_object_get(why, "conflict_numbers"));
     call_set(call, "why", why);
     Text text = {0};
-    Page page = {&text, {.width = 80}};
+    Page page = page_for_message(call->request, &text);
     page_line(&page, "refused: `%s` would leave no plan", change);
     render_explanation(why, &page);
     error_set(error, ERROR_REFUSED, "%.*s", (int)text.count - 1, text_string(&text));
