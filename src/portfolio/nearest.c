@@ -50,7 +50,8 @@ static bool repair(Portfolio *portfolio, PlanScope scope, const Sketch *sketch, 
     uint32_t compared;
     near->distance = sketch_distance(sketch, steps_of(plan), &compared);
     near->found.exists = near->distance != NO_ID;
-    near->is_proved = !near->distance;
+    /* The whole sketch is known to be no plan. */
+    near->is_proved = near->distance <= (sketch->least_beginning == NO_ID);
     plan->count = compared;
     portfolio->answerer = ENGINE_SEARCH;
     return true;

@@ -259,32 +259,63 @@ static bool draw_plan(Call *call, PlanScope scope, Existence *answer, Error *err
     return true;
 }
 
-static void adopt_plan(Call *call, const Plan *plan) {
+static void adopt_plan(Call *call, const Plan *plan, Room room) {
     Entries added = {0};
     for (uint32_t step = next_step(call); step <= plan->count; step++)
         VECTOR_PUSH(added, entry_step(call->task, plan->items[step - 1], step));
     call_set(call, "added", json_size(added.count));
+    const bool is_change = added.count;
     space_extend(call->space, &added);
+    if (is_change)
+        room_take(call, room);
     call_set_route(call);
     if (call->task->has_costs)
         call_set(call, "cost", json_cost(call->task, plan_cost(call->task, plan)));
 }
 
-static bool run_finish(Call *call, Error *error) {
+/* Of any length. The screen settles for the cheapest that is soon found. */
+static bool find_cheapest(Call *call, PlanScope scope, Existence *answer, bool *proved, Room *room,
+                          Error *error) {
+    Budget wait;
+    budget_extra(&wait, call->budget, EFFORT_WAIT);
+    Budget *budget = call->request->on_screen ? &wait : call->budget;
+    *proved =
+        portfolio_cheapest(call->portfolio, scope.constraints, budget, answer, &(Cost){0}, error);
+    if (!*proved && !(budget == &wait && answer->exists && error_stopped_short(error)))
+        return false;
+    error_clear(error);
+    *room = (Room){ROOM_FOUND, 0, true};
+    return horizon_steps((HorizonSpec){0}, (uint32_t)answer->plan.count, &room->horizon, error);
+}
+
+static bool find_ending(Call *call, Existence *answer, bool *proved, Room *room, Error *error) {
     PlanScope scope;
+    if (!call_scope(call, &scope, error))
+        return false;
+    if (call_flag(call, "--cheapest"))
+        return find_cheapest(call, scope, answer, proved, room, error);
+    if (call_flag(call, "--stretch") && !room_find(call, scope, false, room, error))
+        return false;
+    scope.horizon = room->kind == ROOM_FOUND ? room->horizon : scope.horizon;
+    return call_flag(call, "--random")
+               ? draw_plan(call, scope, answer, error)
+               : portfolio_witness(call->portfolio, scope, call->budget, answer, proved, error);
+}
+
+static bool run_finish(Call *call, Error *error) {
+    const bool random = call_flag(call, "--random"), cheapest = call_flag(call, "--cheapest");
+    if (random && cheapest)
+        return call_misused(call, error);
     Existence answer = {0};
-    const bool random = call_flag(call, "--random");
-    bool first = false;
-    bool done =
-        call_scope(call, &scope, error) &&
-        (random ? draw_plan(call, scope, &answer, error)
-                : portfolio_witness(call->portfolio, scope, call->budget, &answer, &first, error));
+    Room room = {0};
+    bool proved = false;
+    bool done = find_ending(call, &answer, &proved, &room, error);
     if (done && !answer.exists)
         done = FAIL(error, ERROR_REFUSED, "there is no plan to finish with; `why` explains");
     if (done)
-        adopt_plan(call, &answer.plan);
+        adopt_plan(call, &answer.plan, room);
     if (done && !random)
-        call_set(call, "shortest", json_boolean(first));
+        call_set(call, cheapest ? "cheapest" : "shortest", json_boolean(proved));
     existence_free(&answer);
     return done;
 }
@@ -296,15 +327,22 @@ static void render_finish(const json_t *result, Page *page) {
               string_at(result, "cost"));
     if (json_is_false(json_object_get(result, "shortest")))
         page_line(page, "A shorter one may exist: the search for it was not finished.");
+    if (json_is_false(json_object_get(result, "cheapest")))
+        page_line(page, "A cheaper one may exist: the search for it was not finished.");
+    page_stretch(page, result);
 }
 
 const Command FINISH_COMMAND = {
     .name = "finish",
-    .usage = "[--random]",
+    .usage = "[--random|--cheapest]",
     .summary = "take the remaining steps of a shortest plan",
     .help = "The steps are added to the route as one change. `write` puts the plan in a file.",
     .example = "step (wake-up)\nfinish",
-    .flags = (const Flag[]){{"--random", NULL, "by a uniformly drawn plan instead"}, {0}},
+    .flags = (const Flag[]){{"--random", NULL, "by a uniformly drawn plan instead"},
+                            {"--cheapest", NULL,
+                             "by a cheapest plan of any length, stretching the horizon"},
+                            FLAG_STRETCH,
+                            {0}},
     .takes = TAKES_LOOPLESS,
     .run = run_finish,
     .render = render_finish,

@@ -29,10 +29,8 @@ Phrase differences_phrase(const json_t *result) {
     static const char *const VERBS[] = {"deleted", "inserted", "moved"};
     Phrase text = {""};
     for (size_t i = 0; i < COUNT_OF(counts); i++)
-        if (counts[i] && *text.text)
-            text = phrase("%s, %zu %s", text.text, counts[i], VERBS[i]);
-        else if (counts[i])
-            text = phrase("%zu step%s %s", counts[i], plural(counts[i]), VERBS[i]);
+        if (counts[i])
+            text = phrase("%s%s%zu %s", text.text, *text.text ? ", " : "", counts[i], VERBS[i]);
     return text;
 }
 

@@ -9,7 +9,7 @@
  * in both, with `moved_to` and `moved_from`. The plans are arrays of names. */
 void call_set_differences(Call *call, const Alignment *alignment, const json_t *before,
                           const json_t *after);
-/* "1 step deleted, 2 moved", or "" if nothing differs. */
+/* "1 deleted, 2 moved", or "" if nothing differs. */
 Phrase differences_phrase(const json_t *result);
 /* A line for each of those steps, under headings for its two numbers. */
 void page_changed_steps(Page *page, const json_t *result, const char *before, const char *after);
