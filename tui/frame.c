@@ -157,5 +157,8 @@ void screen_draw(Screen *screen) {
     if (navigator->prompt.kind != PROMPT_NONE)
         prompt_draw(&navigator->prompt, keys, whole_body);
     else
-        draw_keys(navigator, VIEWS[screen->tabs.current]->scope, keys);
+        draw_keys(
+            navigator,
+            view_keys(VIEWS[screen->tabs.current], &screen->tabs.states[screen->tabs.current]),
+            keys);
 }

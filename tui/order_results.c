@@ -143,6 +143,18 @@ static void say_solvability(Navigator *navigator, const json_t *result) {
     free(headline);
 }
 
+/* Build shows the steps that changed. */
+static void say_edited(Navigator *navigator, const json_t *result) {
+    const Phrase stretch = stretch_phrase(result);
+    const bool is_proved = true_at(result, "nearest");
+    const bool is_mended = length_at(result, "deleted") || length_at(result, "inserted");
+    navigator_say(navigator, is_proved && !*stretch.text ? INK_GOOD : INK_NOTICE, "%s%s%s",
+                  stretch.text, *stretch.text ? " " : "",
+                  !is_mended  ? "Edited; nothing else changed."
+                  : is_proved ? "Edited, and the rest mended."
+                              : "Mended; less may do.");
+}
+
 static void report_success(Navigator *navigator, const UserOrder *order, const Outcome *outcome) {
     const json_t *result = outcome->result;
     /* A page of errors in the task's files is out of date once they have been read. */
@@ -156,6 +168,11 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
     else if (true_at(result, "endless"))
         navigator_say(navigator, INK_NOTICE, "%s",
                       endless_phrase((uint32_t)number_at(result, "horizon")).text);
+    else if (json_object_get(result, "edit"))
+        say_edited(navigator, result);
+    else if (json_is_false(json_object_get(result, "cheapest")))
+        navigator_say(navigator, INK_NOTICE, "Finished, but a cheaper way is not ruled out. %s",
+                      stretch_phrase(result).text);
     else if (*stretch_phrase(result).text)
         navigator_say(navigator, INK_NOTICE, "%s%s%s", order->report ? order->report : "",
                       order->report && *order->report ? " " : "", stretch_phrase(result).text);

@@ -330,7 +330,7 @@ static bool press(Screen *screen, const Input *input) {
         return false;
     const ScreenView *view = VIEWS[screen->tabs.current];
     ViewState *state = current_state(screen);
-    const KeyRequest request = key_request(view->scope, input->key);
+    const KeyRequest request = key_request(view_keys(view, state), input->key);
     if (pager_is_open(&navigator->pager)) {
         if (!press_on_page(screen, input->key))
             carry_out(screen, key_request(SCOPE_EVERYWHERE, input->key), input);

@@ -18,7 +18,7 @@ class Beyond(ScreenTest):
                  (:goal (>= (miles) 3)))"""))
         terminal.see("1 plan")
         terminal.press("2")
-        terminal.see("▸✓ (drive)", "(fuel) = 7", "needs (>= (fuel) 3)", "(decrease (fuel) 3)")
+        terminal.see("▸best (drive)", "(fuel) = 7", "needs (>= (fuel) 3)", "(decrease (fuel) 3)")
         terminal.press("Enter")
         terminal.see("(fuel) 7 → 4", "(miles) 0 → 1.5")
         self.quit(terminal)
@@ -29,7 +29,7 @@ class Beyond(ScreenTest):
         terminal.press("y")
         terminal.see("1 plan", "one action at a time")
         terminal.press("2")
-        terminal.see("▸✓ (bake)", "lasts 2.5")
+        terminal.see("▸best (bake)", "lasts 2.5")
         self.quit(terminal)
 
     def test_the_durative_example_opens_from_the_menu(self):

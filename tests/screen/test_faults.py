@@ -14,7 +14,7 @@ class TooLargeToCompile(ScreenTest):
         terminal.press("f")
         terminal.see("route !(pass l18 l19)", "at least", "facets ↓ from", " count")
         terminal.press("2")
-        terminal.see("▸✓ (leave) leads to a plan")
+        terminal.see("▸best (leave)")
         terminal.press("Enter")
         terminal.see("This is a plan")
         terminal.press("5")

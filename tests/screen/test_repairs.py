@@ -47,7 +47,7 @@ class Repairs(ScreenTest):
         terminal = self.open(*self.task(DOMAIN % "(open)", PROBLEM % "(key)"))
         terminal.see("1 plan")
         terminal.press("2")
-        terminal.see("▸✓ (approach)")
+        terminal.see("▸best (approach)")
         terminal.type("iunlock\r")
         terminal.see("p propose repairs")
         terminal.press("p")

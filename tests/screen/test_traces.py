@@ -24,11 +24,11 @@ class Traces(ScreenTest):
     def test_a_dead_end_is_opened_and_walked_on_from(self):
         terminal = self.ask("(inside)", "deadends")
         terminal.press("b")
-        terminal.see("2 (post-key)", "No plan follows within the horizon", "(lit)")
+        terminal.see("2 (post-key)", "No plan of any length follows", "(lit)")
         terminal.press("Enter")
         terminal.see("3 (light)", "past the horizon")
         terminal.press("u", "u")
-        terminal.see("0 of at most 2 steps", without="No plan follows")
+        terminal.see("0 of at most 2 steps", without="No plan")
 
     def test_a_counterexample_is_opened_in_a_task_without_a_plan(self):
         terminal = self.ask("(rich)", "assert invariant (not (inside))")

@@ -92,27 +92,27 @@ class Build(ScreenTest):
     def test_step_back_finish_and_write(self):
         terminal = self.example("talk", size=(80, 14))
         terminal.press("2")
-        terminal.see("Step 1 is forced", "True at the start", "✗ (sleep) dead end")
+        terminal.see("Step 1 is forced", "True at the start", "dead end (sleep)")
         terminal.press("a")
         self.assert_screen(terminal, """
             | planscope  morning · talk                                            horizon 4
             | 2 plans as before    2 facets as before
             | route  (wake-up)@1
             |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
-            | Plan so far  1 of at most 4 steps                  │ Changed by step 1
-            |   1 (wake-up)                                      │ + (at-home)
-            | Step 2                       plans left  shortest  │ − (in-bed)
-            |▸✓ (get-ready)   ━━━━━━······          1         4  │ Goals  1 of 1 open
-            | ✓ (go-to-aaai)  ━━━━━━······          1         3  │ ○ (talk-given)
-            |                                                    │
-            |                                                    │
-            |                                                    │
+            | Plan so far  1 of at most 4 steps                   │ Changed by step 1
+            |   1 (wake-up)                                       │ + (at-home)
+            | Step 2                        shortest  plans left  │ − (in-bed)
+            |▸best     (go-to-aaai)                3           1  │ Goals  1 of 1 open
+            | +1       (get-ready)                 4           1  │ ○ (talk-given)
+            |                                                     │
+            |                                                     │
+            |                                                     │
             | Took every step that was forced. ──────────────────────────────────────────────
-            | Enter step  Backspace back  a forced  e finish   u undo  w why  ? help  q quit
+            | Enter step  Left edit  n nearly  e finish  u undo  w why        ? help  q quit
             """)
         terminal.press("W")
         terminal.see("The plan is not finished")
-        terminal.press("Enter")
+        terminal.press("Down", "Enter")
         terminal.see("2 (get-ready)", "+ (ready)", "1 plan ↓ from 2")
         terminal.press("BSpace")
         terminal.see("1 of at most 4", "2 plans")

@@ -1,290 +1,199 @@
 /* View 2: a plan, built a step at a time. */
-#include "tui/views/describe.h"
-#include "tui/views/view.h"
+#include "tui/views/build.h"
 
-#include <string.h>
+#include "tui/views/price_tag.h"
 
-enum { PLANS_COLUMNS = 11, SHORTEST_COLUMNS = 10, MARK_COLUMNS = 2, BAR_COLUMNS = 12 };
+enum { NEARLY_ROWS = 300, LEAST_DETAIL_ROWS = 3, FEWEST_CHOICE_ROWS = 4, WIDEST_STATE = 56 };
 
-/* In the order of the rows. */
-typedef enum { STEP_LEADS_ON, STEP_UNDECIDED, STEP_DEAD_END, STEP_OUTLOOKS } StepOutlook;
-
-static const struct {
-    const char *mark, *words;
-    Ink ink;
-} LOOKS[STEP_OUTLOOKS] = {{"✓", "leads to a plan", INK_GOOD},
-                          {"?", "not known yet", INK_NOTICE},
-                          {"✗", "dead end", INK_FAINT}};
-
-static const char *const KEYS[STEP_OUTLOOKS] = {"atoms", "undecided", "dead_ends"};
-
-typedef struct {
-    const char *name;
-    StepOutlook outlook;
-    const json_t *numbers; /* its row in the result; NULL without the circuit */
-} StepRow;
-
-typedef struct {
-    VECTOR(StepRow) choices; /* those that pass the filter */
-    int widest;              /* the columns of the longest name */
-    int widest_ever;         /* over all steps, so that the layout does not jump at each */
-    const json_t *next;      /* the result; NULL while it is unknown */
-    size_t steps;            /* taken when the cursor was last reset */
-} Build;
-
-/* Cuts off at most that many rows, for the title and the latest steps. */
-static void draw_plan(const Position *position, Rect *area, int rows) {
-    const Plan *prefix = &position->prefix;
-    Pen title = pen_for_row(cut_top(area, 1), 0, false);
-    pen_put(&title, INK_STRONG, "Plan so far");
-    if (position->horizon_known && prefix->count > position->horizon)
-        pen_printf(&title, INK_FAINT, "  %zu step%s, past the horizon", prefix->count,
-                   plural(prefix->count));
-    else if (position->horizon_known)
-        pen_printf(&title, INK_FAINT, "  %zu of at most %u steps", prefix->count,
-                   position->horizon);
-    Text steps = {0};
-    for (size_t step = (size_t)larger(0, (int)prefix->count - rows);
-         position->task && step < prefix->count; step++)
-        text_printf(&steps, FAINT "%3zu " HANG "%s%s\n", step + 1,
-                    step + 1 == prefix->count ? ACCENT : PLAIN,
-                    position->task->operators[prefix->items[step]].name.text);
-    int top = prose_height(text_string(&steps), area->width - 2);
-    prose_draw(rect_inset(cut_top(area, smaller(top, rows - 1))), text_string(&steps), &top);
-    text_free(&steps);
+static KeyScope mode_of(const Build *build) {
+    return build->plan.place ? SCOPE_PLAN_STEP : build->shows_nearly ? SCOPE_NEARLY : SCOPE_BUILD;
 }
 
-static void draw_state(const Position *position, ViewState *state, Rect area) {
-    Description description = {position, .area = area};
-    describe_state(&description, &position->prefix, position->prefix.count, "");
-    description_draw(&description, &state->pane_top);
+/* The steps come at once. Their prices may never all be proved, even with the circuit, so that work
+ * takes turns with the rest. */
+static const Answer *ask_prices(Schedule *schedule) {
+    static const char LINE[] = "next --all";
+    const Answer *answer = schedule_ask_so_far(schedule, URGENCY_EXTRA, INSTANT_TURN, LINE);
+    return answer->result ? answer
+                          : schedule_ask_so_far(schedule, URGENCY_INSTANT, INSTANT_TURN, LINE);
 }
 
-/* The steps that are not known to be dead ends. */
-static size_t open_choices(const json_t *next) {
-    return length_at(next, "atoms") + length_at(next, "undecided");
+/* Returns the answer that the list waits for. */
+static const Answer *gather(Navigator *navigator, ViewState *state) {
+    Build *build = state->own;
+    const Position *position = navigator->position;
+    PlanPane *plan = &build->plan;
+    const bool changed = plan_pane_update(plan, navigator);
+    state->mode = mode_of(build);
+    if (changed || plan->place != build->listed_place || state->mode != build->listed_mode) {
+        choices_clear(&build->choices);
+        state->pane_top = 0;
+    }
+    build->listed_place = plan->place;
+    build->listed_mode = state->mode;
+    const Answer *answer = ask_prices(navigator->schedule);
+    build->next = answer->result;
+    if (is_dead_end(build->next) && !plan->dead_from && position->shortest.at_least != NO_ID)
+        plan->dead_from = plan->steps.count;
+    if (state->mode == SCOPE_NEARLY)
+        answer =
+            schedule_ask(navigator->schedule, URGENCY_INSTANT, "nearly --limit %d", NEARLY_ROWS);
+    json_t *rows = !plan->place            ? json_incref(answer->result)
+                   : build->choices.result ? json_incref(build->choices.result)
+                   : position->task        ? alternatives_after(position, plan->place - 1)
+                                           : NULL;
+    choices_update(&build->choices, state, rows, position->has_costs);
+    json_decref(rows);
+    build->widest_ever = larger(build->widest_ever, build->choices.widest);
+    return answer;
 }
 
-/* Whether it is proved that the steps so far, under the route, begin no plan within the horizon. */
-static bool leaves_no_plan(const json_t *next) {
-    return json_is_false(json_object_get(next, "can_stop")) && !open_choices(next);
+static size_t open_steps(const json_t *next) {
+    size_t count = 0;
+    for (size_t i = 0; i < length_at(next, "rows"); i++)
+        count += !is_dead_end(json_array_get(array_at(next, "rows"), i));
+    return count;
 }
 
-static void draw_no_plan(const Position *position, Rect *area) {
-    char *prose = text_format(BAD "✗ No plan %s; " HEADING "w" PLAIN " says why.",
-                              position->shortest.at_least == NO_ID ? "follows: the task has none"
-                              : position->in_force > position->prefix.count || position->max_cost
-                                  ? "follows within the bounds and the route"
-                                  : "follows within the horizon");
-    prose_draw(rect_inset(cut_top(area, prose_height(prose, area->width - 2))), prose, NULL);
-    free(prose);
+/* Where the steps so far stand, as prose; or "". */
+static const char *standing(const Position *position, const json_t *next) {
+    if (is_dead_end(next))
+        return position->shortest.at_least == NO_ID ? BAD
+                   "✗ No plan follows: the task has none; " HEADING "w" PLAIN " says why."
+               : position->in_force > position->prefix.count
+                   ? BAD "✗ No plan follows under the route; " HEADING "w" PLAIN " says why."
+                   : BAD "✗ No plan of any length follows; " HEADING "w" PLAIN " says why.";
+    if (next && position->max_cost &&
+        price_at_least(next, position->has_costs) > strtod(position->max_cost, NULL))
+        return NOTICE "Every plan from here costs more than the bound; " HEADING "$" NOTICE
+                      " changes it.";
+    if (true_at(next, "can_stop"))
+        return open_steps(next) ? GOOD "✓ This is a plan. " HEADING "W" PLAIN
+                                       " writes it, or go on:"
+                                : GOOD "✓ The plan is complete. " HEADING "W" PLAIN " writes it.";
+    if (position->horizon_known && price_at_least(next, false) > position->horizon)
+        return NOTICE "No plan from here fits the horizon; a step stretches it.";
+    return "";
 }
 
-static void put_numbers(Pen *pen, Ink ink, const char *plans, const char *shortest) {
-    pen_put_right(pen, SHORTEST_COLUMNS, ink, shortest);
-    pen_put_right(pen, PLANS_COLUMNS, ink, plans);
+static Phrase list_title(const Build *build) {
+    const size_t step = build->plan.steps.count + 1;
+    const json_t *result = build->choices.result;
+    if (build->plan.place)
+        return phrase(length_at(result, "rows") ? "In place of step %zu, or before it"
+                                                : "Nothing else applies as step %zu",
+                      build->plan.place);
+    if (build->shows_nearly)
+        return phrase("%s as step %zu%s",
+                      length_at(result, "rows") ? "Nearly possible" : "Nothing nearly applies",
+                      step,
+                      number_at(result, "left_out") || !true_at(result, "exhaustive")
+                          ? "; :nearly PATTERN finds more"
+                          : "");
+    if (!length_at(result, "rows"))
+        return true_at(result, "can_stop")
+                   ? phrase("%s", "")
+                   : phrase("No step applies; n shows those that nearly do");
+    const bool is_forced = open_steps(build->next) == 1 && !true_at(build->next, "can_stop");
+    return phrase("Step %zu%s", step, is_forced ? " is forced" : "");
 }
 
-static int name_columns(Rect area, bool with_columns) {
-    return area.width - 3 - MARK_COLUMNS - with_columns * (1 + PLANS_COLUMNS + SHORTEST_COLUMNS);
-}
-
-/* The columns beside a step. Counts are shown even if the name must then wrap; the words that
- * explain its mark only if there is room. */
-static bool has_columns(const Build *build, Rect area) {
-    return array_at(build->next, "rows") || build->widest <= name_columns(area, true);
-}
-
-static void draw_choice(const Navigator *navigator, const ViewState *state, int row) {
-    const Build *build = state->own;
-    const StepRow *choice = &build->choices.items[row];
-    const char *plans = string_at(choice->numbers, "plans"), *count = navigator->now.plans;
-    Pen pen = list_pen(&state->list, row);
-    Pen mark = list_first_line(&state->list, pen_take(&pen, MARK_COLUMNS));
-    pen_put(&mark, LOOKS[choice->outlook].ink, LOOKS[choice->outlook].mark);
-    if (choice->numbers)
-        put_numbers(&pen, INK_PLAIN, figure_count(plans).text,
-                    navigator->position->has_costs
-                        ? string_at(choice->numbers, "cheapest")
-                        : figure_size(number_at(choice->numbers, "shortest")).text);
-    else if (has_columns(build, state->list.area))
-        pen_put_right(&pen, PLANS_COLUMNS + SHORTEST_COLUMNS, LOOKS[choice->outlook].ink,
-                      LOOKS[choice->outlook].words);
-    if (pen_room(&pen) > build->widest + BAR_COLUMNS && choice->numbers && count)
-        pen_bar(pen_take_right(&pen, BAR_COLUMNS), INK_ACCENT, figure_share(plans, count));
-    list_put_name(&state->list, pen, choice->outlook == STEP_DEAD_END ? INK_FAINT : INK_PLAIN,
-                  &navigator->position->words, choice->name);
+static void draw_detail(const Position *position, const json_t *row, Rect area) {
+    Description detail = {position, .area = area};
+    text_printf(&detail.prose, STRONG "%s\n", string_at(row, "atom"));
+    for (size_t i = 0; i < length_at(row, "missing"); i++) {
+        describe_label(&detail, i ? "" : "lacks");
+        text_printf(&detail.prose, "%s\n",
+                    string_at(json_array_get(array_at(row, "missing"), i), "text"));
+    }
+    describe_atom(&detail, false, string_at(row, "atom"));
+    description_draw(&detail, NULL);
 }
 
 static void draw_choices(Navigator *navigator, ViewState *state, Rect area) {
     const Build *build = state->own;
-    const size_t open = open_choices(build->next);
-    const bool can_stop = true_at(build->next, "can_stop");
-    if (can_stop) {
-        const char *prose = open ? GOOD "✓ This is a plan. " HEADING "W" PLAIN
-                                        " writes it, or go on:"
-                                 : GOOD "✓ The plan is complete. " HEADING "W" PLAIN " writes it.";
-        prose_draw(rect_inset(cut_top(&area, prose_height(prose, area.width - 2))), prose, NULL);
-        if (!open)
-            return;
-    }
-    if (leaves_no_plan(build->next)) {
-        draw_no_plan(navigator->position, &area);
-        if (!length_at(build->next, "dead_ends"))
-            return;
-    }
-    Pen title = pen_for_row(cut_top(&area, 1), 0, false);
-    if (length_at(build->next, "rows"))
-        put_numbers(&title, INK_FAINT, "plans left",
-                    navigator->position->has_costs ? "cheapest" : "shortest");
-    pen_printf(&title, INK_STRONG, "Step %zu", build->steps + 1);
-    pen_printf(&title, INK_NOTICE, "%s%s", *state->filter ? " /" : "", state->filter);
-    if (open == 1 && length_at(build->next, "atoms") && !can_stop)
-        pen_put(&title, INK_FAINT, "  is forced");
-    if (!has_columns(build, area)) {
-        Pen legend = pen_for_row(cut_top(&area, 1), 0, false);
-        for (StepOutlook outlook = 0; outlook < STEP_OUTLOOKS; outlook++)
-            if (length_at(build->next, KEYS[outlook]))
-                pen_printf(&legend, LOOKS[outlook].ink, "%s %s  ", LOOKS[outlook].mark,
-                           LOOKS[outlook].words);
-    }
-    list_fit_names(&state->list, area, build->widest, name_columns(area, has_columns(build, area)));
-    list_place(&state->list, area, build->choices.count);
-    for (int row = state->list.top; row < list_end(&state->list); row++)
-        draw_choice(navigator, state, row);
-    if (build->choices.count == 0 && *state->filter)
-        view_draw_no_match(state, area);
+    const Choices *choices = &build->choices;
+    const char *prose = build->plan.place ? "" : standing(navigator->position, build->next);
+    prose_draw(rect_inset(cut_top(&area, prose_height(prose, area.width - 2))), prose, NULL);
+    /* Where a row cannot say it all, the details take the room of some others. */
+    const bool is_needed =
+        state->mode == SCOPE_NEARLY || choices_columns(choices, choices->widest) > area.width;
+    const int spare = larger(area.height - (int)choices->shown.count - 2,
+                             is_needed ? larger(LEAST_DETAIL_ROWS, area.height / 4) : 0);
+    const int rows = smaller(spare, area.height / 2);
+    const bool has_detail = choices->shown.count && rows >= LEAST_DETAIL_ROWS;
+    const Rect detail = rect_inset(cut_lower_pane(&area, has_detail ? rows : 0));
+    choices_draw(navigator, choices, state, list_title(build).text, area);
+    if (has_detail)
+        draw_detail(navigator->position, choices_selected(choices, state), detail);
 }
 
-static void gather(const Position *position, ViewState *state, const Answer *next) {
-    Build *build = state->own;
-    build->next = next->result;
-    if (build->steps != position->prefix.count)
-        state->list.cursor = 0;
-    build->steps = position->prefix.count;
-    if (!row_source_update(state, (RowSource){.versions = {next->version}}))
-        return;
-    /* Rows move as they are decided, and a cursor that the user has moved goes with its row. */
-    const char *selected =
-        state->last_selected && state->list.cursor ? strchr(state->last_selected, '(') : NULL;
-    const bool complete = true_at(next->result, "can_stop") && !open_choices(next->result);
-    build->choices.count = 0;
-    build->widest = 0;
-    for (StepOutlook outlook = 0; outlook < STEP_OUTLOOKS && !complete; outlook++) {
-        const json_t *rows = outlook == STEP_LEADS_ON ? array_at(next->result, "rows") : NULL;
-        for (size_t i = 0; i < length_at(next->result, KEYS[outlook]); i++) {
-            const char *name = string_in(array_at(next->result, KEYS[outlook]), i);
-            if (!filter_matches(state->filter, name))
-                continue;
-            if (selected && strncmp(selected, name, strlen(name)) == 0)
-                state->list.cursor = (int)build->choices.count;
-            build->widest = larger(build->widest, text_columns(name));
-            build->widest_ever = larger(build->widest_ever, build->widest);
-            VECTOR_PUSH(build->choices, (StepRow){name, outlook, json_array_get(rows, i)});
-        }
-    }
+static void draw_state(const Position *position, ViewState *state, Rect area) {
+    const PlanPane *plan = &((const Build *)state->own)->plan;
+    Description description = {position, .area = area};
+    plan_pane_describe_edit(plan, &description);
+    describe_state(&description, &position->prefix,
+                   plan->place ? plan->place : position->prefix.count, "");
+    description_draw(&description, &state->pane_top);
 }
 
-/* NULL if there is none. */
-static const char *chosen_step(const ViewState *state) {
-    const Build *build = state->own;
-    return (size_t)state->list.cursor < build->choices.count
-               ? build->choices.items[state->list.cursor].name
-               : NULL;
+/* The plan stands above the list, until it is too long for that and there is room beside it. */
+static Rect cut_plan(const Position *position, const Build *build, Rect *area) {
+    const int steps = (int)position->prefix.count, columns = plan_pane_columns(position);
+    if (steps >= area->height / 3 &&
+        area->width - columns >
+            choices_columns(&build->choices, build->widest_ever) + columns / 3) {
+        Rect plan = *area;
+        *area = cut_side_pane(&plan, area->width - columns - 1);
+        return plan;
+    }
+    const int listed = build->shows_nearly && !build->plan.place
+                           ? area->height
+                           : larger((int)build->choices.shown.count + 3, FEWEST_CHOICE_ROWS);
+    const int least = build->plan.place ? area->height / 2 : area->height / 3;
+    const Rect plan = cut_top(area, smaller(steps + 1, larger(least, area->height - 1 - listed)));
+    cut_top(area, area->height > 6);
+    return plan;
 }
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const Position *position = navigator->position;
-    const Answer *next =
-        schedule_ask_so_far(navigator->schedule, URGENCY_INSTANT, INSTANT_TURN, "next");
-    const Build *build = state->own;
-    gather(position, state, next);
-    if (!position->prefix.count && view_draw_no_plan(navigator, area))
+    const Answer *answer = gather(navigator, state);
+    Build *build = state->own;
+    const int state_columns = smaller(area.width / 3, WIDEST_STATE);
+    const bool beside =
+        (state->mode != SCOPE_NEARLY || area.width >= WIDE_WINDOW) &&
+        choices_columns(&build->choices, build->widest_ever) < area.width - state_columns;
+    if (beside)
+        draw_state(position, state, rect_inset(cut_side_pane(&area, state_columns)));
+    else if (state->mode != SCOPE_NEARLY)
+        draw_state(position, state, rect_inset(cut_lower_pane(&area, area.height / 4)));
+    plan_pane_draw(&build->plan, position, cut_plan(position, build, &area));
+    if (!build->choices.result) {
+        view_draw_missing(area, answer, "the next steps");
         return;
-    const bool wide = area.width >= WIDE_WINDOW;
-    const int state_columns = area.width * (wide ? 28 : 34) / 100;
-    const bool beside = build->widest_ever + MARK_COLUMNS + 3 <= area.width - state_columns;
-    draw_state(position, state,
-               rect_inset(beside ? cut_side_pane(&area, state_columns)
-                                 : cut_lower_pane(&area, area.height / 4)));
-    if (wide && position->widest_operator <= area.width / 3) {
-        const Rect choices = cut_side_pane(&area, area.width * 3 / 5);
-        draw_plan(position, &area, area.height);
-        area = choices;
-    } else {
-        const int choices = (int)build->choices.count * (1 + state->list.extra_lines) + 3;
-        draw_plan(position, &area, larger(area.height / 3, area.height - 1 - larger(choices, 4)));
-        cut_top(&area, area.height > 6);
     }
-    if (!next->result && view_draw_missing(area, next, "the next steps"))
-        return;
-    const int spare = area.height - (int)build->choices.count * (1 + state->list.extra_lines) - 4;
-    const bool detailed = spare >= 3 && build->choices.count;
-    Description detail = {position, .area = rect_inset(cut_lower_pane(
-                                        &area, detailed ? smaller(spare, area.height / 2) : 0))};
     draw_choices(navigator, state, area);
-    if (chosen_step(state)) {
-        text_printf(&detail.prose, STRONG "%s\n", chosen_step(state));
-        describe_atom(&detail, false, chosen_step(state));
-        description_draw(&detail, NULL);
-        if (!leaves_no_plan(build->next))
-            state->selected = text_format("%s@%zu", chosen_step(state), position->prefix.count + 1);
-    }
+    const json_t *row = choices_selected(&build->choices, state);
+    Text atom = {0};
+    if (build->plan.place && position->task)
+        atom_name_write(position->task, false, position->prefix.items[build->plan.place - 1],
+                        &atom);
+    else if (row && (state->mode == SCOPE_NEARLY || !is_dead_end(build->next)))
+        text_printf(&atom, "%s@%zu", string_at(row, "atom"), position->prefix.count + 1);
+    state->selected = atom.count ? text_take(&atom) : NULL;
 }
 
-static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
-    const Build *build = state->own;
-    switch (request) {
-    case REQUEST_STEP:
-        /* While an order waits, the list is that of a step which is already being taken. */
-        if (chosen_step(state) && !schedule_has_orders(navigator->schedule)) {
-            navigator_order(
-                navigator,
-                text_format("step %s%s",
-                            build->steps && leaves_no_plan(build->next) ? "--anyway " : "",
-                            chosen_step(state)),
-                "Took step %zu.", build->steps + 1);
-            state->filter[0] = '\0';
-        }
-        return true;
-    case REQUEST_BACK:
-        navigator_order(navigator, mem_strdup("back"), "Took the last step back.");
-        return true;
-    case REQUEST_FORCED:
-        if (open_choices(build->next) > 1)
-            navigator_say(navigator, INK_NOTICE, "The next step is not forced.");
-        else
-            navigator_order(navigator, mem_strdup("step --forced"),
-                            "Took every step that was forced.");
-        return true;
-    case REQUEST_COMPLETE:
-        navigator_order(navigator, mem_strdup("finish"), "Finished in the shortest way.");
-        return true;
-    case REQUEST_RANDOM:
-        navigator_order(navigator, mem_strdup("finish --random"), "Finished at random.");
-        return true;
-    case REQUEST_TYPE_STEP:
-        prompt_open(&navigator->prompt, PROMPT_COMMAND, "step ");
-        return true;
-    case REQUEST_REJECT:
-    case REQUEST_WRITE:
-        if (true_at(build->next, "can_stop") && navigator->position->task)
-            (request == REQUEST_WRITE ? navigator_ask_write
-                                      : navigator_reject)(navigator, &navigator->position->prefix);
-        else if (request == REQUEST_REJECT && build->steps && navigator->position->task)
-            pager_ask(&navigator->pager,
-                      command_on_steps("repair --disallow", navigator->position->task,
-                                       &navigator->position->prefix, ""));
-        else
-            navigator_say(navigator, INK_NOTICE, "The plan is not finished; e finishes it.");
-        return true;
-    default:
-        return false;
-    }
+static void click(ViewState *state, int y, int x) {
+    PlanPane *plan = &((Build *)state->own)->plan;
+    list_click(&plan->list, y, x);
+    plan->place = (size_t)plan->list.cursor + 1;
 }
 
 static void release(void *own) {
-    VECTOR_FREE(((Build *)own)->choices);
+    Build *build = own;
+    plan_pane_free(&build->plan);
+    choices_clear(&build->choices);
 }
 
-const ScreenView BUILD_VIEW = {SCOPE_BUILD, sizeof(Build), draw, handle, .release = release};
+const ScreenView BUILD_VIEW = {SCOPE_BUILD, sizeof(Build), draw, build_handle, click, release};

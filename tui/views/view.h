@@ -20,9 +20,10 @@ typedef struct {
 typedef struct {
     List list;
     RowSource source;
-    int pane_top;        /* how far the second pane is scrolled */
-    char *filter;        /* folded; "" for none */
-    char *selected;      /* owned; the query that the cursor stands for, if drawing sets one */
+    KeyScope mode;  /* 0, or the keys that apply in place of the view's own, if drawing sets it */
+    int pane_top;   /* how far the second pane is scrolled */
+    char *filter;   /* folded; "" for none */
+    char *selected; /* owned; the query that the cursor stands for, if drawing sets one */
     char *last_selected; /* the same in the frame before */
     void *own;           /* ScreenView.own_size bytes, zero at first */
 } ViewState;
@@ -36,6 +37,10 @@ typedef struct {
     void (*click)(ViewState *state, int y, int x); /* may be NULL */
     void (*release)(void *own);
 } ScreenView;
+
+static inline KeyScope view_keys(const ScreenView *view, const ViewState *state) {
+    return state->mode ? state->mode : view->scope;
+}
 
 enum { WIDE_WINDOW = 120 };
 

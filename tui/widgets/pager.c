@@ -99,6 +99,10 @@ static void write_keys(KeyScope scope, Text *out) {
 void pager_show_keys(Pager *pager, KeyScope scope, bool in_lesson) {
     Text prose = {0};
     write_keys(scope, &prose);
+    if (scope == SCOPE_BUILD) {
+        write_keys(SCOPE_PLAN_STEP, &prose);
+        write_keys(SCOPE_NEARLY, &prose);
+    }
     if (in_lesson)
         write_keys(SCOPE_LESSON, &prose);
     write_keys(SCOPE_EVERYWHERE, &prose);
