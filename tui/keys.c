@@ -44,7 +44,7 @@ const Binding key_bindings[] = {
 
     {SCOPE_FACETS, REQUEST_REQUIRE, "r Enter", "require", "keep the plans with the atom"},
     {SCOPE_FACETS, REQUEST_FORBID, "f", "forbid", "keep the plans without it"},
-    {SCOPE_FACETS, REQUEST_SORT, "s", "sort", "sort by name, share, or significance either way"},
+    {SCOPE_FACETS, REQUEST_SORT, "s", "sort", "sort by name, share, significance or price"},
     {SCOPE_FACETS, REQUEST_KIND, "o", "facts", "operators or facts"},
     {SCOPE_FACETS, REQUEST_TIMED, "t", "timed", "with or without steps"},
     {SCOPE_FACETS, REQUEST_MINIMAL, "n", "no detours",

@@ -2,11 +2,12 @@
  * cheapest. The two may be different plans. */
 #pragma once
 
-#include "analysis/scoped_task.h"
+#include "task/task.h"
 
 /* What no plan has. */
 #define NO_PRICE INT64_MAX
 
+typedef enum { MEASURE_LENGTH, MEASURE_COST } Measure;
 enum { MEASURE_COUNT = MEASURE_COST + 1 };
 
 /* In steps, or in the task's units of cost. Both are NO_PRICE where it is proved that there is no

@@ -6,10 +6,9 @@
  * which is left to the search. Loops are not ruled out here, even if the scope is loopless. */
 #pragma once
 
+#include "analysis/price.h"
 #include "query/monitor.h"
 #include "query/normal_scope.h"
-
-typedef enum { MEASURE_LENGTH, MEASURE_COST } Measure;
 
 /* A disjunctive landmark that the scope implies: while its monitor is undecided, a plan must still
  * have one of these. */

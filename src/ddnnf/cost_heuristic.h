@@ -8,7 +8,7 @@
 #include "analysis/finite_domain/pruned_task.h"
 #include "analysis/heuristics/lmcut_policy.h"
 #include "analysis/heuristics/pdb/tuner.h"
-#include "analysis/scoped_task.h"
+#include "analysis/price.h"
 
 #define COST_DEAD_END INT64_MAX
 

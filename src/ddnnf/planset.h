@@ -9,6 +9,7 @@
  */
 #pragma once
 
+#include "analysis/price.h"
 #include "base/budget.h"
 #include "base/random.h"
 #include "ddnnf/circuit.h"
@@ -44,6 +45,20 @@ MUST_CHECK bool planset_verdicts(PlanSet *set, AtomKind kind, Budget *budget, Ve
                                  Error *error);
 MUST_CHECK bool planset_significance(PlanSet *set, AtomKind kind, Budget *budget,
                                      Significance *table, Error *error);
+
+typedef struct {
+    AtomIndex atom;
+    Price with, without;
+} PriceRow;
+
+typedef struct {
+    AtomRange range;
+    Price best;            /* of all plans; unknown if there is no row */
+    VECTOR(PriceRow) rows; /* for each facet atom, in their order; the caller frees them */
+} PriceTable;
+
+MUST_CHECK bool planset_prices(PlanSet *set, AtomKind kind, Budget *budget, PriceTable *table,
+                               Error *error);
 
 /* For each atom of a kind, the number of plans that have it. Read it with the functions below. */
 typedef struct {

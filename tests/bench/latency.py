@@ -51,6 +51,22 @@ def significance(ask: Ask) -> list[float]:
     return [seconds_for(ask, "significance")]
 
 
+def prices(ask: Ask) -> list[float]:
+    return [seconds_for(ask, "prices")]
+
+
+def next_steps(seed: int, ask: Ask) -> list[float]:
+    """Prices the next steps at even intervals along a random plan, from its start on."""
+    plan = ask(f"sample 1 --seed {seed}")["plans"][0]
+    times, taken = [], 0
+    for stop in sorted({len(plan) * part // ROUTE_CHANGES for part in range(ROUTE_CHANGES)}):
+        if stop > taken:
+            ask("step " + " ".join(plan[taken:stop]))
+        taken = stop
+        times.append(seconds_for(ask, "next --all"))
+    return times
+
+
 def converse(harness: Harness, task: Task, script: Callable[[Ask], list[float]]) -> Result:
     """The slowest of the script's times, with their median as the answer.
 
@@ -92,20 +108,26 @@ def graph_sizes(harness: Harness, tasks: list[Task]) -> list[tuple[Task, int]]:
     return sizes
 
 
+def typical(result: Result | None) -> str:
+    return figure(float(result.answer) if result and result.solved else None)
+
+
 def latency_row(harness: Harness, task: Task, edges: int) -> list[object]:
     scripts = {
         "route changes": partial(route_changes, harness.settings.seed),
         "significance": significance,
+        "prices": prices,
+        "next steps": partial(next_steps, harness.settings.seed),
     }
-    changes, whole_table = results = [
+    changes, whole_table, priced, steps = results = [
         harness.journal.result(task, name, partial(converse, harness, task, script))
         for name, script in scripts.items()
     ]
     for result in results:
         if result and result.status == "error":
             harness.fault(task, result.answer)
-    typical = figure(float(changes.answer) if changes and changes.solved else None)
-    times = [typical, seconds_or_status(changes), seconds_or_status(whole_table)]
+    times = [typical(changes), *map(seconds_or_status, (changes, whole_table, priced))]
+    times += [typical(steps), seconds_or_status(steps)]
     return [task.name, task.horizon, f"{edges:,}", *times]
 
 
@@ -113,6 +135,7 @@ def run(harness: Harness) -> list[str]:
     tasks = harness.counting_tasks()
     domains = harness.each(partial(graph_sizes, harness), by_domain(tasks).values())
     header = ["Task", "Horizon", "Edges", "Route change, median s", "Slowest s", "Significance s"]
+    header += ["Prices s", "`next --all`, median s", "Slowest s"]
     sections = ["A route change is `require` or `forbid`, then `count`, `landmarks` and `facets`."]
     for target in TARGET_EDGES:
         rows = []

@@ -49,7 +49,7 @@ def with_keys(**wanted: object) -> Callable[[support.Answer], None]:
 def fault_in(exchange: Exchange, answer: support.Answer, engine: str) -> str | None:
     try:
         expect("ok", answer["ok"], not exchange.refused)
-        if engine != "auto" and answer["command"] in EITHER_ENGINE:
+        if engine != "auto" and answer["command"] in EITHER_ENGINE and not answer.get("all"):
             expect("engine", answer["engine"], engine)
         exchange.check(answer)
     except (AssertionError, KeyError) as error:

@@ -114,7 +114,7 @@ class Window(ScreenTest):
                  (:action café :effect (done)) (:action 茶 :effect (done)))""",
             "(define (problem p) (:domain d) (:init) (:goal (done)))"),
             environment={"LC_ALL": "C"})
-        for key, text in (("1", ">(cafe) ====="), ("2", "(??)"), ("3", "[****]"),
+        for key, text in (("1", ">(cafe) ===="), ("2", "(??)"), ("3", "[****]"),
                           ("4", "fact (done)"), ("5", "the start"), ("6", "read as 'cafe'")):
             terminal.press(key)
             self.assertTrue(terminal.see(text).isascii())

@@ -12,14 +12,14 @@ class Facets(ScreenTest):
             | 2 plans    2 facets
             | route  no choice made yet
             |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
-            | 1 operator                                                  facets settled if
-            | in some plans, not all       share of plans       plans   required  forbidden
-            |▸(get-ready)             ━━━━━━━······   50%           1       100%       100%
+            | 1 operator                               price in steps     facets settled if
+            | in some plans, not all          share     with  without   required  forbidden
+            |▸(get-ready)            ━━━━····   50%       +1       +0       100%       100%
             |
             |
             |
             |────────────────────────────────────────────────────────────────────────────────
-            | (get-ready)
+            | (get-ready)  with it 4 steps (+1); without it 3 steps
             | require leaves 1 plan, 0 facets
             | forbid  leaves 1 plan, 0 facets
             | needs   (at-home) !(ready)

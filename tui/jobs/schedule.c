@@ -174,7 +174,8 @@ static bool is_due(const Schedule *schedule, const AskedQuestion *question) {
 
 /* After its first turn a question waits for all others, unless the circuit can now answer it. */
 static Urgency urgency_of(const Schedule *schedule, const AskedQuestion *question) {
-    const bool waits = question->first_turn && question->had_turn;
+    const bool waits =
+        question->first_turn && question->had_turn && question->urgency != URGENCY_LAST;
     const bool counted = schedule->position.circuit == CIRCUIT_READY;
     if (counted && question->urgency == URGENCY_COUNT)
         return URGENCY_FIRST;

@@ -1,5 +1,6 @@
 #include "tui/views/facet_rows.h"
 
+#include "command/handlers/plans/price.h"
 #include "tui/views/view.h"
 
 #include <string.h>
@@ -35,12 +36,20 @@ static void add_numbers(FacetRows *rows, const Interner *atoms, const json_t *re
             row->plans = string_at(entry, "plans");
             row->share = real_at(entry, "share");
         }
+        if (has_price(entry, "with"))
+            row->priced = entry;
         if (json_object_get(entry, "facets_if_required")) {
             row->if_required = significance_of(facet_count, number_at(entry, "facets_if_required"));
             row->if_forbidden =
                 significance_of(facet_count, number_at(entry, "facets_if_forbidden"));
         }
     }
+}
+
+/* Negative if it is not known. */
+static double price_of(const FacetRow *row, const char *key) {
+    const Phrase amount = best_amount(row->priced, key);
+    return *amount.text ? strtod(amount.text, NULL) : -1;
 }
 
 static int compare_ranks(const void *first, const void *second) {
@@ -76,13 +85,15 @@ static void insert_headings(FacetRows *rows) {
     *rows = headed;
 }
 
-static void fold_alike(FacetRows *rows) {
+static void fold_alike(FacetRows *rows, bool has_costs) {
     Interner seen = {0};
     size_t count = 0;
     VECTOR_EACH (row, *rows) {
-        char *key = text_format("%.*s %s %s %a %a", (int)schema_length(row->atom), row->atom,
-                                strrchr(row->atom, ')'), row->plans ? row->plans : row->atom,
-                                row->if_required, row->if_forbidden);
+        char *key =
+            text_format("%.*s %s %s %a %a %a %a", (int)schema_length(row->atom), row->atom,
+                        strrchr(row->atom, ')'), row->plans ? row->plans : row->atom,
+                        row->if_required, row->if_forbidden, price_of(row, WITH_KEYS[has_costs]),
+                        price_of(row, WITHOUT_KEYS[has_costs]));
         const uint32_t first = intern_string(&seen, key);
         if (first < count)
             rows->items[first].alike++;
@@ -102,6 +113,15 @@ size_t facet_rows_make(FacetRows *rows, const FacetSource *source) {
         if (filter_matches(source->filter, atom) && intern_string(&atoms, atom) == rows->count)
             VECTOR_PUSH(*rows, (FacetRow){atom, NULL, -1, -1, -1, .position = i});
     }
+    const json_t *beyond = array_at(source->beyond, "rows");
+    for (size_t i = 0; i < json_array_size(beyond); i++) {
+        const json_t *priced = json_array_get(beyond, i);
+        const char *atom = string_at(priced, "atom");
+        if (filter_matches(source->filter, atom) && intern_string(&atoms, atom) == rows->count)
+            VECTOR_PUSH(*rows, (FacetRow){atom, "0", 0, -1, -1, priced, true,
+                                          .position = json_array_size(source->atoms) + i});
+    }
+    add_numbers(rows, &atoms, source->prices);
     add_numbers(rows, &atoms, source->significance);
     if (!json_object_get(source->significance, "count"))
         add_numbers(rows, &atoms, source->shares);
@@ -111,11 +131,13 @@ size_t facet_rows_make(FacetRows *rows, const FacetSource *source) {
         return 0;
 
     VECTOR_EACH (row, *rows) {
-        const double ranks[SORT_COUNT] = {0, row->share, row->if_required, row->if_forbidden};
-        row->rank = ranks[source->sort];
+        const double ranks[SORT_PRICE_WITH] = {0, row->share, row->if_required, row->if_forbidden};
+        const char *const *keys = source->sort == SORT_PRICE_WITH ? WITH_KEYS : WITHOUT_KEYS;
+        row->rank = source->sort < SORT_PRICE_WITH ? ranks[source->sort]
+                                                   : price_of(row, keys[source->has_costs]);
     }
     if (source->folded)
-        fold_alike(rows);
+        fold_alike(rows, source->has_costs);
     qsort(rows->items, rows->count, sizeof *rows->items,
           source->grouped ? compare_grouped : compare_ranks);
     if (source->grouped)

@@ -5,7 +5,15 @@
 
 #include <jansson.h>
 
-typedef enum { SORT_NAME, SORT_SHARE, SORT_IF_REQUIRED, SORT_IF_FORBIDDEN, SORT_COUNT } FacetSort;
+typedef enum {
+    SORT_NAME,
+    SORT_SHARE,
+    SORT_IF_REQUIRED,
+    SORT_IF_FORBIDDEN,
+    SORT_PRICE_WITH,
+    SORT_PRICE_WITHOUT,
+    SORT_COUNT
+} FacetSort;
 
 /* Strings are borrowed from the answers. A number that is not known is negative. */
 typedef struct {
@@ -13,6 +21,8 @@ typedef struct {
     const char *plans; /* NULL if unknown */
     double share;
     double if_required, if_forbidden; /* significance */
+    const json_t *priced;             /* its row of `prices`, or NULL */
+    bool is_beyond;                   /* no current plan has it */
     size_t members;  /* not 0 for the heading of a group, whose atom is one of it */
     size_t alike;    /* the other atoms that are folded into this row */
     size_t position; /* in the listing */
@@ -23,7 +33,8 @@ typedef VECTOR(FacetRow) FacetRows;
 
 typedef struct {
     const json_t *atoms;
-    const json_t *shares, *significance; /* results; either may be NULL */
+    const json_t *shares, *significance, *prices, *beyond; /* results; any may be NULL */
+    bool has_costs;
     const char *filter;
     FacetSort sort;
     bool grouped;

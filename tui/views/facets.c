@@ -1,13 +1,12 @@
 /* View 1: the choices that are still open. */
-#include "tui/views/describe.h"
-#include "tui/views/facet_rows.h"
-#include "tui/views/view.h"
+#include "tui/views/facet_prices.h"
 
 #include <string.h>
 
 enum {
     DETAIL_ROWS = 5,
-    ALIKE_COLUMNS = 12,
+    COST_ROWS = 2,
+    PRICE_COLUMNS = 9,
     SETTLES_COLUMNS = 11,
     PERCENT_COLUMNS = 6,
     PLANS_COLUMNS = 12,
@@ -20,6 +19,7 @@ typedef struct {
     FacetSort sort;
     bool grouped, folded, hide_detail;
     bool minimal;                      /* only the facets of the minimal plans */
+    bool beyond;                       /* also the operators that no current plan has */
     bool has_shares, has_significance; /* or soon will have */
     FacetRows rows;
     size_t shown, total; /* atoms */
@@ -34,13 +34,33 @@ static void follow_selection(ViewState *state, const FacetRows *rows) {
             state->list.cursor = (int)i;
 }
 
+static bool sorts_by_significance(const Facets *facets) {
+    return facets->sort == SORT_IF_REQUIRED || facets->sort == SORT_IF_FORBIDDEN;
+}
+
+static const Answer *ask_beyond(Navigator *navigator, const Facets *facets) {
+    return facets->beyond && navigator->position->horizon_known
+               ? schedule_ask_so_far(navigator->schedule, URGENCY_EXTRA, FIRST_TURN,
+                                     "prices --beyond")
+               : &UNANSWERED;
+}
+
+static Phrase remark_on(const FacetRow *row) {
+    return row->alike ? phrase(" +%zu alike", row->alike)
+                      : phrase("%s", row->is_beyond ? " beyond" : "");
+}
+
 static void gather(Navigator *navigator, ViewState *state, const Answer *listing) {
     Facets *facets = state->own;
     const char *flags = kind_flags(navigator->kind);
     /* Without the circuit the table takes long, so it is left until nothing else can be done. */
     const CircuitStatus circuit = navigator->position->circuit;
     facets->has_shares = circuit == CIRCUIT_READY;
-    const bool wanted = facets->has_shares || facets->sort >= SORT_IF_REQUIRED;
+    const Answer *beyond = ask_beyond(navigator, facets);
+    const Answer *prices = facets->has_shares
+                               ? schedule_ask(navigator->schedule, URGENCY_EXTRA, "prices%s", flags)
+                               : &UNANSWERED;
+    const bool wanted = facets->has_shares || sorts_by_significance(facets);
     const Answer *significance =
         listing->finished && (wanted || circuit == CIRCUIT_OUT_OF_REACH)
             ? schedule_ask(navigator->schedule, wanted ? URGENCY_EXTRA : URGENCY_LAST,
@@ -50,39 +70,46 @@ static void gather(Navigator *navigator, ViewState *state, const Answer *listing
         facets->has_shares ? schedule_ask(navigator->schedule, URGENCY_DETAIL, "shares%s", flags)
                            : &UNANSWERED;
     facets->has_significance = wanted || significance->result;
-    const RowSource source = {{listing->version, shares->version, significance->version},
+    const RowSource source = {{listing->version, shares->version, significance->version,
+                               prices->version, beyond->version},
                               .options = {facets->sort, facets->grouped, facets->folded}};
     if (!row_source_update(state, source))
         return;
     const json_t *atoms = array_at(listing->result, "atoms");
-    facets->total = json_array_size(atoms);
+    facets->total = json_array_size(atoms) + length_at(beyond->result, "rows");
     facets->shown = facet_rows_make(
-        &facets->rows, &(FacetSource){atoms, shares->result, significance->result, state->filter,
+        &facets->rows, &(FacetSource){atoms, shares->result, significance->result, prices->result,
+                                      beyond->result, navigator->position->has_costs, state->filter,
                                       facets->sort, facets->grouped, facets->folded});
     facets->widest = 0;
     VECTOR_EACH (row, facets->rows)
         facets->widest = larger(facets->widest, text_columns(row->atom) + 2 * facets->grouped +
-                                                    (row->alike ? ALIKE_COLUMNS : 0));
+                                                    text_columns(remark_on(row).text));
     follow_selection(state, &facets->rows);
 }
 
 typedef struct {
-    Pen name, bar, percent, plans, if_required, if_forbidden;
+    Pen name, bar, percent, plans, with, without, if_required, if_forbidden;
 } Columns;
 
 /* The columns that no name may push out: the share, and what the rows are sorted by. */
 static int needed_columns(const Facets *facets) {
     return 1 + facets->has_shares * PERCENT_COLUMNS +
-           (facets->sort >= SORT_IF_REQUIRED ? 2 * SETTLES_COLUMNS : 0);
+           (sorts_by_significance(facets)     ? 2 * SETTLES_COLUMNS
+            : facets->sort >= SORT_PRICE_WITH ? 2 * PRICE_COLUMNS
+                                              : 0);
 }
 
-/* Names get their room first. The rest goes to the percentage, the significance, the bar and the
- * count, as far as it lasts. */
+/* Names get their room first. The rest goes to the percentage, the prices, the significance, the
+ * bar and the count, as far as it lasts. */
 static Columns lay_out(Pen pen, const Facets *facets) {
     const int room = pen_room(&pen);
     const bool one_line = facets->widest + needed_columns(facets) <= room;
     int spare = room - (one_line ? facets->widest : smaller(NARROWEST_NAME, room / 2)) - 1 -
                 facets->has_shares * PERCENT_COLUMNS;
+    const int sorted = sorts_by_significance(facets) ? 2 * SETTLES_COLUMNS : 0;
+    const int price = spare - sorted >= 2 * PRICE_COLUMNS ? PRICE_COLUMNS : 0;
+    spare -= 2 * price;
     const int settles =
         facets->has_significance && spare >= 2 * SETTLES_COLUMNS ? SETTLES_COLUMNS : 0;
     spare -= 2 * settles;
@@ -94,6 +121,8 @@ static Columns lay_out(Pen pen, const Facets *facets) {
     Columns columns;
     columns.if_forbidden = pen_take_right(&pen, settles);
     columns.if_required = pen_take_right(&pen, settles);
+    columns.without = pen_take_right(&pen, price);
+    columns.with = pen_take_right(&pen, price);
     columns.plans = pen_take_right(&pen, plans);
     columns.percent = pen_take_right(&pen, facets->has_shares * PERCENT_COLUMNS);
     columns.bar = pen_take_right(
@@ -115,30 +144,39 @@ static void put_heading(Pen pen, const char *text, bool sorted) {
     pen_printf_right(&pen, sorted ? INK_HEADING : INK_FAINT, "%s%s", sorted ? "↓" : "", text);
 }
 
-static void draw_headings(const Navigator *navigator, const ViewState *state, const Answer *listing,
+static void draw_headings(Navigator *navigator, const ViewState *state, const Answer *listing,
                           Rect area) {
     static const char *const nouns[2][2] = {{"operator", "timed operator"}, {"fact", "timed fact"}};
     const Facets *facets = state->own;
     Columns above = lay_out(pen_for_row(area, 0, false), facets);
     above.if_required.end = above.if_forbidden.end;
     put_cell(above.if_required, INK_FAINT, "facets settled if");
-    above.name.end = above.if_required.x;
+    above.with.end = above.without.end;
+    put_cell(above.with, INK_FAINT,
+             navigator->position->has_costs ? "price in cost" : "price in steps");
+    above.name.end = above.with.x;
     view_put_title(&above.name, state, facets->shown, facets->total,
                    nouns[navigator->kind.facts][navigator->kind.timed]);
-    view_put_so_far(&above.name, listing->finished, length_at(listing->result, "undecided"));
+    const Answer *open =
+        listing->finished && facets->beyond ? ask_beyond(navigator, facets) : listing;
+    view_put_so_far(&above.name, open->finished, length_at(open->result, "undecided"));
 
     Columns below = lay_out(pen_for_row(area, 1, false), facets);
     pen_put(&below.name, INK_FAINT,
-            facets->minimal ? "in some minimal plans" : "in some plans, not all");
+            facets->beyond    ? "facets, and beyond"
+            : facets->minimal ? "in some minimal plans"
+                              : "in some plans, not all");
     below.bar.end = below.percent.end;
     put_heading(below.bar, pen_room(&below.bar) > 15 ? "share of plans" : "share",
                 facets->sort == SORT_SHARE);
     put_heading(below.plans, "plans", false);
+    put_heading(below.with, "with", facets->sort == SORT_PRICE_WITH);
+    put_heading(below.without, "without", facets->sort == SORT_PRICE_WITHOUT);
     put_heading(below.if_required, "required", facets->sort == SORT_IF_REQUIRED);
     put_heading(below.if_forbidden, "forbidden", facets->sort == SORT_IF_FORBIDDEN);
 }
 
-static void draw_row(const Navigator *navigator, const ViewState *state, int index) {
+static void draw_row(Navigator *navigator, const ViewState *state, int index) {
     const Facets *facets = state->own;
     const FacetRow *row = &facets->rows.items[index];
     Pen pen = list_pen(&state->list, index);
@@ -152,13 +190,18 @@ static void draw_row(const Navigator *navigator, const ViewState *state, int ind
     }
     Columns columns = lay_out(pen, facets);
     pen_take(&columns.name, facets->grouped ? 2 : 0);
-    if (row->alike)
-        pen_printf_right(&columns.name, INK_NOTICE, " +%zu alike", row->alike);
+    pen_printf_right(&columns.name, INK_NOTICE, "%s", remark_on(row).text);
     list_put_name(&state->list, columns.name, INK_PLAIN, words, row->atom);
     if (row->share >= 0)
         pen_bar(columns.bar, INK_ACCENT, row->share);
     put_percent(columns.percent, INK_PLAIN, row->share);
     put_cell(columns.plans, INK_FAINT, row->plans ? figure_count(row->plans).text : "?");
+    const json_t *priced =
+        pen_room(&columns.with) ? facet_priced(navigator, row, index == state->list.cursor) : NULL;
+    facet_put_price(columns.with, navigator->position, row, priced, true);
+    facet_put_price(columns.without, navigator->position, row, priced, false);
+    if (row->is_beyond)
+        return;
     put_percent(columns.if_required, INK_GOOD, row->if_required);
     put_percent(columns.if_forbidden, INK_BAD, row->if_forbidden);
 }
@@ -210,20 +253,27 @@ static void write_preview(Description *description, const Answer *preview, const
     }
 }
 
-static void facet_detail_draw(Navigator *navigator, ViewState *state, Rect area) {
+static void facet_detail_draw(Navigator *navigator, ViewState *state, const FacetRow *row,
+                              Rect area) {
     const char *atom = state->selected;
+    const bool previews = navigator->now.has_facets && !row->is_beyond;
     /* A preview is two more listings, so it waits for the first. */
-    const Answer *preview = navigator->now.has_facets
+    const Answer *preview = previews
                                 ? schedule_ask(navigator->schedule, URGENCY_DETAIL, "preview%s %s",
                                                kind_flags(navigator->kind), atom)
                                 : &UNANSWERED;
     const bool roomy = area.height >= ROOMY_ROWS;
     Description description = {navigator->position, .area = area};
-    text_printf(&description.prose, STRONG "%s\n", atom);
-    if (!roomy && navigator->now.has_facets)
+    text_printf(&description.prose, STRONG "%s" PLAIN "%s", atom,
+                roomy || row->members ? "\n" : "  ");
+    if (!row->members && roomy)
+        describe_label(&description, "price");
+    if (!row->members)
+        facet_describe_price(navigator, &description, row);
+    if (!roomy && previews)
         write_preview(&description, preview, atom, false);
     describe_atom(&description, navigator->kind.facts, atom);
-    if (roomy && navigator->now.has_facets)
+    if (roomy && previews)
         write_preview(&description, preview, atom, true);
     description_draw(&description, &state->pane_top);
 }
@@ -233,33 +283,33 @@ static void facet_detail_draw(Navigator *navigator, ViewState *state, Rect area)
 static void draw_nothing_open(const Navigator *navigator, const Facets *facets,
                               const json_t *listing, Rect area) {
     const bool alone = navigator->now.plans && strcmp(navigator->now.plans, "1") == 0;
+    const char *state;
     if (alone && navigator->position->in_force == 0)
-        prose_draw_centred(area,
-                           STRONG "There is one plan, so nothing is open.\n\n" HEADING "5" PLAIN
-                                  "  shows it\n" HEADING "+" PLAIN "  allows one more step");
+        state = STRONG "There is one plan, so nothing is open.\n\n" HEADING "5" PLAIN "  shows it";
     else if (alone)
-        prose_draw_centred(area, STRONG "One plan is left, so nothing is open.\n\n" HEADING
-                                        "5" PLAIN "  shows it\n" HEADING "u" PLAIN
-                                        "  undoes the last choice\n" HEADING "+" PLAIN
-                                        "  allows one more step");
+        state = STRONG "One plan is left, so nothing is open.\n\n" HEADING "5" PLAIN
+                       "  shows it\n" HEADING "u" PLAIN "  undoes the last choice";
     else if (facets->minimal)
-        prose_draw_centred(area,
-                           STRONG "The minimal plans agree on every atom of this kind.\n\n" HEADING
-                                  "n" PLAIN "  shows the facets of all plans, detours included");
+        state = STRONG "The minimal plans agree on every atom of this kind.\n\n" HEADING "n" PLAIN
+                       "  shows the facets of all plans, detours included";
     else if (true_at(listing, "only_order") && !navigator->kind.timed)
-        prose_draw_centred(area, STRONG
-                           "The plans differ only in the order of their steps.\n\n" HEADING
-                           "t" PLAIN "  shows the timed facets: which step comes when\n" HEADING
-                           "+" PLAIN "  allows one more step");
+        state = STRONG "The plans differ only in the order of their steps.\n\n" HEADING "t" PLAIN
+                       "  shows the timed facets: which step comes when";
     else
-        prose_draw_centred(area, STRONG "The plans agree on every atom of this kind.\n\n" HEADING
-                                        "t" PLAIN "  tells steps apart, or stops doing so\n" HEADING
-                                        "o" PLAIN "  switches between operators and facts\n" HEADING
-                                        "+" PLAIN "  allows one more step");
+        state = STRONG "The plans agree on every atom of this kind.\n\n" HEADING "t" PLAIN
+                       "  tells steps apart, or stops doing so\n" HEADING "o" PLAIN
+                       "  switches between operators and facts";
+    char *prose = text_format("%s\n" HEADING "+" PLAIN "  allows one more step\n%s", state,
+                              facets->beyond ? "\nNo longer plan has another operator."
+                                             : HEADING
+                                  "x" PLAIN "  shows what longer plans allow, and at what price");
+    prose_draw_centred(area, prose);
+    free(prose);
 }
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     Facets *facets = state->own;
+    facets->beyond &= !navigator->kind.facts && !navigator->kind.timed;
     const Answer *listing = facets->minimal && navigator->position->horizon_known
                                 ? schedule_ask(navigator->schedule, URGENCY_DETAIL,
                                                "facets --minimal%s", kind_flags(navigator->kind))
@@ -271,15 +321,17 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
             return;
         if (facets->total)
             view_draw_no_match(state, area);
-        else
+        else if (!facets->beyond || !view_draw_missing(area, ask_beyond(navigator, facets),
+                                                       "operators beyond the horizon"))
             draw_nothing_open(navigator, facets, listing->result, area);
         return;
     }
     const Rect detail =
         facets->hide_detail
             ? (Rect){0}
-            : view_cut_details(&area, DETAIL_ROWS,
-                               facets->widest + 2 * SETTLES_COLUMNS + PERCENT_COLUMNS + 4);
+            : view_cut_details(&area, DETAIL_ROWS + navigator->position->has_costs * COST_ROWS,
+                               facets->widest + 2 * (SETTLES_COLUMNS + PRICE_COLUMNS) +
+                                   PERCENT_COLUMNS + 4);
     draw_headings(navigator, state, listing, cut_top(&area, area.height > 3 ? 2 : 0));
     const bool one_line = facets->widest + needed_columns(facets) <= area.width - 3;
     list_fit_names(&state->list, area, facets->widest, one_line ? facets->widest : NARROWEST_NAME);
@@ -290,7 +342,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const FacetRow *row = &facets->rows.items[state->list.cursor];
     state->selected = row->members ? schema_pattern(row->atom) : mem_strdup(row->atom);
     if (detail.height > 0)
-        facet_detail_draw(navigator, state, detail);
+        facet_detail_draw(navigator, state, row, detail);
 }
 
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
@@ -304,6 +356,16 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
         return true;
     case REQUEST_GROUP:
         facets->grouped = !facets->grouped;
+        return true;
+    case REQUEST_REQUIRE:
+        if (!state->selected || !facets->rows.items[state->list.cursor].is_beyond)
+            return false;
+        navigator_order(navigator, text_format("require --stretch %s", state->selected),
+                        "Required %s.", state->selected);
+        return true;
+    case REQUEST_BEYOND:
+        facets->beyond = !facets->beyond;
+        navigator->kind = facets->beyond ? (AtomKind){0} : navigator->kind;
         return true;
     case REQUEST_KIND:
         navigator->kind.facts = !navigator->kind.facts;

@@ -12,7 +12,7 @@
 
 /* Everything that a view's rows are made from, so that they are made again only when it changes. */
 typedef struct {
-    uint64_t versions[4]; /* of answers */
+    uint64_t versions[5]; /* of answers */
     int options[3];
     char *filter;
 } RowSource;

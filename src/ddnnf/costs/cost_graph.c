@@ -75,6 +75,20 @@ bool cost_graph_of_circuit(const Circuit *circuit, CostGraph *graph, Work *work)
     return find_remainders(circuit, graph, work);
 }
 
+bool cost_graph_of_steps(const Circuit *circuit, CostGraph *graph, Work *work) {
+    *graph = with_free_edges(circuit, work);
+    if (!WORK_RESERVE(work, graph->remainders, circuit->state_count))
+        return false;
+    for (size_t edge = 0; edge < circuit->edge_count; edge++)
+        graph->costs[edge] = 1;
+    for (NodeId node = 0; node < circuit->state_count; node++) {
+        VECTOR_PUSH(graph->remainders,
+                    (Remainder){circuit->to_goal[node], circuit->to_goal[node], 0});
+        graph->cheapest[node] = node + 1;
+    }
+    return true;
+}
+
 bool cost_graph_of_uses(const Circuit *circuit, const AtomSet *operators, CostGraph *graph,
                         Work *work) {
     *graph = with_free_edges(circuit, work);
@@ -96,33 +110,24 @@ void cost_graph_free(CostGraph *graph) {
 
 /* ---- Walking forwards ---- */
 
-typedef struct {
-    NodeId node;
-    Cost spent;
-} CheapestVisit;
-
-/* The nodes that plans within a cost are in at one time, each with the least spent on the way. */
-typedef struct {
-    const CostGraph *graph;
-    Cost most;
-    uint32_t time;
-    VECTOR(CheapestVisit) visits;
-    uint32_t *places; /* by node: its place in `visits`, if that says so too */
-} Wavefront;
-
-static Wavefront wavefront_new(const CostGraph *graph, Cost most, Work *work) {
+Wavefront wavefront_new(const CostGraph *graph, Cost most, Work *work) {
     Wavefront front = {graph, most, .places = WORK_ARRAY(work, uint32_t, graph->node_count)};
     if (graph->node_count)
         VECTOR_PUSH(front.visits, (CheapestVisit){0, 0});
     return front;
 }
 
-static void wavefront_free(Wavefront *front) {
+void wavefront_free(Wavefront *front) {
     VECTOR_FREE(front->visits);
     free(front->places);
+    free(front->lowest);
 }
 
 static void visit(Wavefront *front, NodeId node, Cost spent) {
+    if (front->lowest && front->lowest[node] && front->lowest[node] <= spent + 1)
+        return;
+    if (front->lowest)
+        front->lowest[node] = spent + 1;
     const uint32_t place = front->places[node];
     if (place >= front->visits.count || front->visits.items[place].node != node) {
         front->places[node] = (uint32_t)front->visits.count;
@@ -132,8 +137,7 @@ static void visit(Wavefront *front, NodeId node, Cost spent) {
     }
 }
 
-/* Takes one step. Unless it is NULL, `least` is lowered for each operator that can be this step. */
-static void advance(Wavefront *front, Cost *least, Work *work) {
+void wavefront_advance(Wavefront *front, Cost *least, Work *work) {
     const CostGraph *graph = front->graph;
     CheapestVisit *before = front->visits.items;
     const size_t count = front->visits.count;
@@ -145,13 +149,16 @@ static void advance(Wavefront *front, Cost *least, Work *work) {
         EDGES_EACH (edge, graph, before[i].node) {
             const Cost spent = before[i].spent + graph->costs[edge - graph->edges];
             const Remainder *later = cost_graph_remainder(graph, edge->target, front->time);
-            if (!later || spent + later->cost > front->most)
+            if (!later || spent + later->cost > front->most ||
+                (front->blocked && bitset_has(front->blocked, edge->label)))
                 continue;
             visit(front, edge->target, spent);
             if (least && spent + later->cost < least[edge->label])
                 least[edge->label] = spent + later->cost;
         }
     free(before);
+    if (work->failed)
+        front->visits.count = 0;
 }
 
 static bool has_free_loop(const CostGraph *graph, Work *work) {
@@ -175,7 +182,8 @@ bool cost_graph_longest(const CostGraph *graph, Cost most, uint32_t *steps, Work
     if (has_free_loop(graph, work))
         return !work->failed;
     Wavefront front = wavefront_new(graph, most, work);
-    for (*steps = 0; front.visits.count && *steps <= LIMIT_HORIZON; advance(&front, NULL, work))
+    for (*steps = 0; front.visits.count && *steps <= LIMIT_HORIZON;
+         wavefront_advance(&front, NULL, work))
         *steps = front.time;
     wavefront_free(&front);
     return !work->failed;
@@ -184,7 +192,7 @@ bool cost_graph_longest(const CostGraph *graph, Cost most, uint32_t *steps, Work
 bool cost_graph_through(const CostGraph *graph, uint32_t step, Cost *least, Work *work) {
     Wavefront front = wavefront_new(graph, INT64_MAX, work);
     while (front.visits.count && front.time < step)
-        advance(&front, front.time + 1 == step ? least : NULL, work);
+        wavefront_advance(&front, front.time + 1 == step ? least : NULL, work);
     wavefront_free(&front);
     return !work->failed;
 }

@@ -32,6 +32,8 @@ typedef struct {
 
 /* Borrows the circuit. The graph is to be freed even after a failure. */
 MUST_CHECK bool cost_graph_of_circuit(const Circuit *circuit, CostGraph *graph, Work *work);
+/* The same, where each step costs 1. */
+MUST_CHECK bool cost_graph_of_steps(const Circuit *circuit, CostGraph *graph, Work *work);
 /* The same, where a step costs 1 if it is one of the operators, and otherwise 0. */
 MUST_CHECK bool cost_graph_of_uses(const Circuit *circuit, const AtomSet *operators,
                                    CostGraph *graph, Work *work);
@@ -49,6 +51,33 @@ static inline const Remainder *cost_graph_remainder(const CostGraph *graph, Node
     }
     return NULL;
 }
+
+typedef struct {
+    NodeId node;
+    Cost spent;
+} CheapestVisit;
+
+/* The nodes that plans within a cost are in at one time, each with the least spent on the way. */
+typedef struct {
+    const CostGraph *graph;
+    Cost most;
+    uint32_t time;
+    VECTOR(CheapestVisit) visits;
+    uint32_t *places; /* by node: its place in `visits`, if that says so too */
+
+    /* Either may be set before the first step. */
+    const Word *blocked; /* the labels that it keeps off */
+    /* Zeroed, by node, and freed with it. A node is then visited again only for less, which loses
+     * no cheapest plan as long as the time of a step does not matter. */
+    Cost *lowest;
+} Wavefront;
+
+/* At the start. */
+Wavefront wavefront_new(const CostGraph *graph, Cost most, Work *work);
+/* Takes one step, which leaves no visit once the work has failed. Unless it is NULL, least[o] is
+ * lowered to the cost of the cheapest plan with label o as this step. */
+void wavefront_advance(Wavefront *front, Cost *least, Work *work);
+void wavefront_free(Wavefront *front);
 
 /* The most steps in a plan that costs at most `most`: 0 without a plan, and UINT32_MAX if free
  * loops make them endless. It stops counting just past LIMIT_HORIZON. The graph has no limit, and

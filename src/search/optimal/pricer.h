@@ -7,6 +7,7 @@
 #include "analysis/analysis.h"
 #include "analysis/price.h"
 #include "base/work.h"
+#include "query/normal_scope.h"
 
 typedef struct Pricer Pricer;
 

@@ -53,6 +53,10 @@ bool has_price(const json_t *object, const char *key) {
     return json_object_get(object, key) || *amount_at(object, key, "_at_least").text;
 }
 
+Phrase best_amount(const json_t *object, const char *key) {
+    return amount_at(object, key, json_object_get(object, key) ? "" : "_at_most");
+}
+
 Phrase price_phrase(const json_t *object, const char *key, const char *unit) {
     const Phrase exact = amount_at(object, key, ""), extra = amount_at(object, key, "_extra"),
                  low = amount_at(object, key, "_at_least"),

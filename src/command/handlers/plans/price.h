@@ -21,6 +21,8 @@ void json_set_price(json_t *object, PriceKeys keys, const Task *task, const Pric
 Phrase amount_at(const json_t *object, const char *key, const char *suffix);
 /* Whether the key or its bounds are there. */
 bool has_price(const json_t *object, const char *key);
+/* That of the best plan known, or "". */
+Phrase best_amount(const json_t *object, const char *key);
 /* "14 steps (+2)", "12 to 14 steps", "at least 12 steps" or "no plan". The unit may be "". */
 Phrase price_phrase(const json_t *object, const char *key, const char *unit);
 /* A line for the keys `with…` and one for `without…`, each after its label. */
