@@ -155,6 +155,13 @@ static void say_edited(Navigator *navigator, const json_t *result) {
                               : "Mended; less may do.");
 }
 
+/* NULL unless `finish` has settled for a way that may not be the best. */
+static const char *unproved_way(const json_t *result) {
+    return json_is_false(json_object_get(result, "cheapest"))   ? "cheaper"
+           : json_is_false(json_object_get(result, "shortest")) ? "shorter"
+                                                                : NULL;
+}
+
 static void report_success(Navigator *navigator, const UserOrder *order, const Outcome *outcome) {
     const json_t *result = outcome->result;
     /* A page of errors in the task's files is out of date once they have been read. */
@@ -170,8 +177,9 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
                       endless_phrase((uint32_t)number_at(result, "horizon")).text);
     else if (json_object_get(result, "edit"))
         say_edited(navigator, result);
-    else if (json_is_false(json_object_get(result, "cheapest")))
-        navigator_say(navigator, INK_NOTICE, "Finished, but a cheaper way is not ruled out. %s",
+    else if (order->report && unproved_way(result))
+        navigator_say(navigator, INK_NOTICE, "Finished, but a %s way is not ruled out.%s%s",
+                      unproved_way(result), *stretch_phrase(result).text ? " " : "",
                       stretch_phrase(result).text);
     else if (*stretch_phrase(result).text)
         navigator_say(navigator, INK_NOTICE, "%s%s%s", order->report ? order->report : "",
@@ -180,8 +188,6 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
         navigator_say(navigator, INK_GOOD, "Done: %s", order->job.line);
     else if (!order->report && result)
         pager_show_result(&navigator->pager, order->job.line, result);
-    else if (json_is_false(json_object_get(result, "shortest")))
-        navigator_say(navigator, INK_NOTICE, "Finished, but a shorter way is not ruled out.");
     else if (order->report && *order->report)
         navigator_say(navigator, INK_GOOD, "%s", order->report);
     if (outcome->reread && json_object_get(result, "after"))

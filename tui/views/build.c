@@ -150,7 +150,8 @@ static Rect cut_plan(const Position *position, const Build *build, Rect *area) {
     const int listed = build->shows_nearly && !build->plan.place
                            ? area->height
                            : larger((int)build->choices.shown.count + 3, FEWEST_CHOICE_ROWS);
-    const int least = build->plan.place ? area->height / 2 : area->height / 3;
+    const bool is_in_focus = build->plan.place || true_at(build->next, "can_stop");
+    const int least = area->height / (is_in_focus ? 2 : 3);
     const Rect plan = cut_top(area, smaller(steps + 1, larger(least, area->height - 1 - listed)));
     cut_top(area, area->height > 6);
     return plan;

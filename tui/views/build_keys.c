@@ -118,6 +118,14 @@ static void take_forced(Navigator *navigator, const json_t *next) {
         navigator_order(navigator, mem_strdup("step --forced"), "Took every step that was forced.");
 }
 
+/* It does not wait long for the proof. */
+static void finish_shortest(Navigator *navigator) {
+    const WorkerJob job = {.line = mem_strdup("finish --stretch"), .impatient = true};
+    char *report = text_format("Finished in the shortest way%s.",
+                               navigator->position->has_costs ? "; E takes the cheapest" : "");
+    schedule_order(navigator->schedule, (UserOrder){job, .report = report});
+}
+
 /* False where there is nothing to compare. */
 static bool contrast(Navigator *navigator, const ViewState *state) {
     const Choices *choices = &((const Build *)state->own)->choices;
@@ -165,9 +173,7 @@ static bool handle_next(Navigator *navigator, ViewState *state, KeyRequest reque
         take_forced(navigator, build->next);
         return true;
     case REQUEST_COMPLETE:
-        navigator_order(navigator, mem_strdup("finish --stretch"),
-                        "Finished in the shortest way%s.",
-                        navigator->position->has_costs ? "; E takes the cheapest" : "");
+        finish_shortest(navigator);
         return true;
     case REQUEST_CHEAPEST:
         navigator_order(navigator, mem_strdup("finish --cheapest"),

@@ -48,9 +48,14 @@ static void take_steps(PlanPane *pane, const Plan *steps) {
 
 bool plan_pane_update(PlanPane *pane, const Navigator *navigator) {
     const Position *position = navigator->position;
+    const bool is_reloaded = position->task && position->task != pane->task;
+    if (is_reloaded) {
+        pane->task = position->task;
+        pane->steps.count = pane->changes.count = pane->place = pane->dead_from = 0;
+    }
     const size_t others = position->in_force - position->prefix.count;
     const bool has_other_steps = !plans_equal(&pane->steps, &position->prefix);
-    const bool changed = has_other_steps || others != pane->others;
+    const bool changed = is_reloaded || has_other_steps || others != pane->others;
     if (position->revision != pane->revision && (!has_other_steps || others != pane->others)) {
         VECTOR_FREE(pane->changes);
         pane->dead_from = 0;

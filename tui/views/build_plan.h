@@ -8,8 +8,9 @@
 
 /* Starts as {0}. */
 typedef struct {
-    Plan steps;   /* as they were last seen */
-    size_t place; /* of the selected step, from 1; or 0 for the step after the last */
+    const Task *task; /* whose operators these are; only compared */
+    Plan steps;       /* as they were last seen */
+    size_t place;     /* of the selected step, from 1; or 0 for the step after the last */
     List list;
 
     Plan before;       /* the last change, if that was an edit, */

@@ -90,7 +90,7 @@ static void render_nearly(const json_t *result, Page *page) {
         page_line(page, "Those that lack more are left out. A narrower pattern finds them.");
     if (!is_exhaustive)
         page_paragraph(page, 0,
-                       "There were too many operators to try them all, so nearer ones may be "
+                       "There were too many operators to try them all, so some may be "
                        "missing. A pattern narrows the search.");
 }
 
