@@ -112,7 +112,7 @@ static void draw_detail(const Position *position, const json_t *row, Rect area) 
 
 static void draw_choices(Navigator *navigator, ViewState *state, Rect area) {
     const Build *build = state->own;
-    const Choices *choices = &build->choices;
+    const StepChoices *choices = &build->choices;
     const char *prose = build->plan.place ? "" : standing(navigator->position, build->next);
     prose_draw(rect_inset(cut_top(&area, prose_height(prose, area.width - 2))), prose, NULL);
     /* Where a row cannot say it all, the details take the room of some others. */

@@ -9,7 +9,7 @@
 
 typedef struct {
     PlanPane plan;
-    Choices choices;
+    StepChoices choices;
     bool shows_nearly;
     const json_t *next; /* the answer of `next --all`; NULL while there is none */
 

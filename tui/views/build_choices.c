@@ -8,20 +8,20 @@ enum { MARGINS = 3, TAG_COLUMNS = 9, COST_TAG_COLUMNS = 11 };
 enum { TOTAL_COLUMNS = 10, PLANS_COLUMNS = 12, BAR_COLUMNS = 12, BAR_GAP = 2 };
 enum { ALL_FIGURES = TOTAL_COLUMNS + PLANS_COLUMNS + BAR_COLUMNS + BAR_GAP, TITLE_COLUMNS = 24 };
 
-static const json_t *row_at(const Choices *choices, size_t position) {
+static const json_t *row_at(const StepChoices *choices, size_t position) {
     return json_array_get(array_at(choices->result, "rows"), position);
 }
 
-static bool is_priced(const Choices *choices) {
+static bool is_priced(const StepChoices *choices) {
     return true_at(choices->result, "all");
 }
 
-void choices_clear(Choices *choices) {
+void choices_clear(StepChoices *choices) {
     json_decref(choices->result);
     VECTOR_FREE(choices->order);
     VECTOR_FREE(choices->shown);
     free(choices->marked);
-    *choices = (Choices){0};
+    *choices = (StepChoices){0};
 }
 
 json_t *alternatives_after(const Position *position, size_t steps) {
@@ -40,7 +40,7 @@ json_t *alternatives_after(const Position *position, size_t steps) {
 
 /* ---- The order ---- */
 
-static double rank_at(const Choices *choices, uint32_t position) {
+static double rank_at(const StepChoices *choices, uint32_t position) {
     return price_rank(row_at(choices, position), choices->by_cost);
 }
 
@@ -51,7 +51,7 @@ static int compare_ranks(const void *left, const void *right, void *ranks) {
 }
 
 /* With `follow`, the cursor stays on its step if that is still shown. */
-static void filter_rows(Choices *choices, ViewState *state, bool follow) {
+static void filter_rows(StepChoices *choices, ViewState *state, bool follow) {
     const uint32_t selected = follow && choices_selected(choices, state)
                                   ? choices->shown.items[state->list.cursor]
                                   : NO_ID;
@@ -68,7 +68,7 @@ static void filter_rows(Choices *choices, ViewState *state, bool follow) {
     }
 }
 
-void choices_sort(Choices *choices, ViewState *state) {
+void choices_sort(StepChoices *choices, ViewState *state) {
     const size_t count = length_at(choices->result, "rows");
     double *ranks = NEW_ARRAY(double, count);
     choices->order.count = 0;
@@ -81,7 +81,7 @@ void choices_sort(Choices *choices, ViewState *state) {
     filter_rows(choices, state, false);
 }
 
-void choices_update(Choices *choices, ViewState *state, json_t *result, bool by_cost) {
+void choices_update(StepChoices *choices, ViewState *state, json_t *result, bool by_cost) {
     const bool is_filtered_anew = row_source_update(state, (RowSource){0});
     choices->is_current = result != NULL;
     choices->by_cost = by_cost;
@@ -95,13 +95,13 @@ void choices_update(Choices *choices, ViewState *state, json_t *result, bool by_
         filter_rows(choices, state, true);
 }
 
-const json_t *choices_selected(const Choices *choices, const ViewState *state) {
+const json_t *choices_selected(const StepChoices *choices, const ViewState *state) {
     return (size_t)state->list.cursor < choices->shown.count
                ? row_at(choices, choices->shown.items[state->list.cursor])
                : NULL;
 }
 
-const char *choices_rival(const Choices *choices, const ViewState *state) {
+const char *choices_rival(const StepChoices *choices, const ViewState *state) {
     const json_t *selected = choices_selected(choices, state), *best = NULL;
     if (choices->marked && strcmp(choices->marked, string_at(selected, "atom")) != 0)
         return choices->marked;
@@ -114,11 +114,11 @@ const char *choices_rival(const Choices *choices, const ViewState *state) {
 
 /* ---- Drawing ---- */
 
-static int tag_columns(const Choices *choices) {
+static int tag_columns(const StepChoices *choices) {
     return !is_priced(choices) ? 0 : choices->by_cost ? COST_TAG_COLUMNS : TAG_COLUMNS;
 }
 
-int choices_columns(const Choices *choices, int widest_name) {
+int choices_columns(const StepChoices *choices, int widest_name) {
     return MARGINS + widest_name + (choices->by_cost ? COST_TAG_COLUMNS : TAG_COLUMNS);
 }
 
@@ -126,10 +126,10 @@ int choices_columns(const Choices *choices, int widest_name) {
 typedef struct {
     int tag;
     bool total, plans, bar;
-} Columns;
+} ChoiceColumns;
 
-static Columns fit_columns(const Choices *choices, const List *list) {
-    Columns columns = {.tag = tag_columns(choices)};
+static ChoiceColumns fit_columns(const StepChoices *choices, const List *list) {
+    ChoiceColumns columns = {.tag = tag_columns(choices)};
     if (!is_priced(choices) || !choices->is_current || !list->count)
         return columns;
     for (int row = list->top; row < list_end(list); row++) {
@@ -145,8 +145,8 @@ static Columns fit_columns(const Choices *choices, const List *list) {
     return columns;
 }
 
-static void put_price(const Navigator *navigator, const Choices *choices, const json_t *row,
-                      Columns columns, Pen *pen) {
+static void put_price(const Navigator *navigator, const StepChoices *choices, const json_t *row,
+                      ChoiceColumns columns, Pen *pen) {
     const PriceTag tag =
         price_tag(choices->is_current ? row : NULL, choices->result, choices->by_cost);
     Pen cell = pen_take(pen, columns.tag);
@@ -169,8 +169,8 @@ static void put_lacks(const json_t *row, Pen pen) {
     }
 }
 
-static void draw_row(const Navigator *navigator, const Choices *choices, const List *list,
-                     int index, Columns columns) {
+static void draw_row(const Navigator *navigator, const StepChoices *choices, const List *list,
+                     int index, ChoiceColumns columns) {
     const json_t *row = row_at(choices, choices->shown.items[index]);
     const char *name = string_at(row, "atom");
     Pen pen = list_pen(list, index);
@@ -186,7 +186,7 @@ static void draw_row(const Navigator *navigator, const Choices *choices, const L
              &navigator->position->words, name);
 }
 
-static bool looks_sorted(const Choices *choices, const List *list) {
+static bool looks_sorted(const StepChoices *choices, const List *list) {
     for (int row = list->top + 1; row < smaller(list_end(list) + 1, list->count); row++)
         if (rank_at(choices, choices->shown.items[row]) <
             rank_at(choices, choices->shown.items[row - 1]))
@@ -194,7 +194,7 @@ static bool looks_sorted(const Choices *choices, const List *list) {
     return true;
 }
 
-void choices_draw(const Navigator *navigator, const Choices *choices, ViewState *state,
+void choices_draw(const Navigator *navigator, const StepChoices *choices, ViewState *state,
                   const char *title, Rect area) {
     List *list = &state->list;
     /* In a wide window the figures stay near the names. */
@@ -204,7 +204,7 @@ void choices_draw(const Navigator *navigator, const Choices *choices, ViewState 
                     choices_columns(choices, larger(choices->widest, TITLE_COLUMNS)) + ALL_FIGURES);
     Pen pen = pen_for_row(cut_top(&area, 1), 0, false);
     list_place(list, area, choices->shown.count);
-    const Columns columns = fit_columns(choices, list);
+    const ChoiceColumns columns = fit_columns(choices, list);
     if (columns.plans)
         pen_put_right(&pen, PLANS_COLUMNS, INK_FAINT, "plans left");
     if (columns.total)

@@ -128,7 +128,7 @@ static void finish_shortest(Navigator *navigator) {
 
 /* False where there is nothing to compare. */
 static bool contrast(Navigator *navigator, const ViewState *state) {
-    const Choices *choices = &((const Build *)state->own)->choices;
+    const StepChoices *choices = &((const Build *)state->own)->choices;
     const json_t *row = choices_selected(choices, state);
     const char *rival = row && !is_dead_end(row) ? choices_rival(choices, state) : NULL;
     const size_t step = navigator->position->prefix.count + 1;
@@ -139,7 +139,7 @@ static bool contrast(Navigator *navigator, const ViewState *state) {
 }
 
 static void mark_step(Navigator *navigator, ViewState *state) {
-    Choices *choices = &((Build *)state->own)->choices;
+    StepChoices *choices = &((Build *)state->own)->choices;
     const char *chosen = chosen_step(navigator, state);
     const bool marks = chosen && (!choices->marked || strcmp(choices->marked, chosen) != 0);
     free(choices->marked);

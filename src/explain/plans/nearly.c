@@ -14,7 +14,7 @@ typedef struct {
     uint32_t found;   /* how many of all were */
     uint32_t action;  /* without a model, the operator */
     size_t arguments; /* where they begin in the search's */
-} Candidate;
+} NearCandidate;
 
 /* Lists the candidates at one distance after another. */
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
     size_t most, found;
     uint32_t distance;
     uint32_t further; /* the least that was seen beyond it, or NO_ID */
-    VECTOR(Candidate) candidates;
+    VECTOR(NearCandidate) candidates;
     IdVector arguments;
     Interner kinds;
     IdVector turns; /* by kind */
@@ -46,8 +46,8 @@ static void add_candidate(NearSearch *search, uint32_t symbol, uint64_t lacking,
     const uint32_t turn = search->turns.items[kind]++, found = (uint32_t)search->found++;
     if (turn >= search->most)
         return;
-    VECTOR_PUSH(search->candidates, (Candidate){search->distance, turn, is_odd, found, action,
-                                                search->arguments.count});
+    VECTOR_PUSH(search->candidates, (NearCandidate){search->distance, turn, is_odd, found, action,
+                                                    search->arguments.count});
     VECTOR_APPEND(search->arguments, arguments);
 }
 
@@ -81,9 +81,9 @@ typedef struct {
     Frame frame;
     IdVector order; /* of the parameters */
     IdVector ready; /* for each conjunct, how many of those are bound once it can be decided */
-} Instances;
+} ActionInstances;
 
-static uint32_t unbound_in(const Instances *instances, const Expression *conjunct,
+static uint32_t unbound_in(const ActionInstances *instances, const Expression *conjunct,
                            const Word *bound) {
     uint32_t count = 0;
     for (uint32_t i = 0; i < instances->action->scope.parameter_count; i++)
@@ -92,7 +92,7 @@ static uint32_t unbound_in(const Instances *instances, const Expression *conjunc
 }
 
 /* The next parameter is the one that brings most conjuncts nearest to being decided. */
-static void order_parameters(Instances *instances) {
+static void order_parameters(ActionInstances *instances) {
     const Expression *precondition = &instances->action->precondition;
     const uint32_t count = instances->action->scope.parameter_count;
     Word *bound = bitset_new(count + 1);
@@ -136,7 +136,7 @@ static char *step_name(const Model *model, uint32_t action, const uint32_t *obje
 }
 
 /* Of an instance whose precondition holds. It may still lack a value. */
-static bool applies(const Instances *instances) {
+static bool applies(const ActionInstances *instances) {
     const Task *task = instances->search->inquiry->task;
     char *name = step_name(instances->frame.model, instances->symbol, instances->frame.binding);
     const OperatorId id = task_find_operator(task, name);
@@ -147,7 +147,7 @@ static bool applies(const Instances *instances) {
                : condition_holds(task, &task->operators[id].precondition, instances->search->state);
 }
 
-static void try_instance(const Instances *instances, uint32_t distance, uint64_t lacking) {
+static void try_instance(const ActionInstances *instances, uint32_t distance, uint64_t lacking) {
     NearSearch *search = instances->search;
     const AtomSet *pattern = search->pattern;
     const IdList objects = {instances->frame.binding, (uint32_t)instances->order.count};
@@ -159,7 +159,8 @@ static void try_instance(const Instances *instances, uint32_t distance, uint64_t
         add_candidate(search, instances->symbol, lacking, instances->symbol, objects);
 }
 
-static void bind_from(Instances *instances, uint32_t bound, uint32_t distance, uint64_t lacking) {
+static void bind_from(ActionInstances *instances, uint32_t bound, uint32_t distance,
+                      uint64_t lacking) {
     NearSearch *search = instances->search;
     Frame *frame = &instances->frame;
     for (uint32_t i = 0; i < instances->ready.count; i++) {
@@ -197,7 +198,7 @@ static void try_actions(NearSearch *search) {
             continue;
         const Action *action = &model->actions.items[symbol];
         size_t fuel = only != NO_ID ? FUEL : 1000 + FUEL / model->actions.count;
-        Instances instances = {
+        ActionInstances instances = {
             search, symbol, action,
             .frame = frame_new(inquiry_index(search->inquiry), &action->scope, &fuel)};
         instances.frame.state = search->state;
@@ -214,7 +215,7 @@ static void try_actions(NearSearch *search) {
 
 /* With a context, as they are chosen; without, as they are shown. */
 static int compare_candidates(const void *left, const void *right, void *by_turn) {
-    const Candidate *a = left, *b = right;
+    const NearCandidate *a = left, *b = right;
     if (a->distance != b->distance)
         return a->distance < b->distance ? -1 : 1;
     if (a->is_odd != b->is_odd)
@@ -224,7 +225,7 @@ static int compare_candidates(const void *left, const void *right, void *by_turn
     return a->found < b->found ? -1 : 1;
 }
 
-static bool add_step(NearSearch *search, const Plan *steps, const Candidate *candidate,
+static bool add_step(NearSearch *search, const Plan *steps, const NearCandidate *candidate,
                      NearSteps *near) {
     Inquiry *inquiry = search->inquiry;
     AtomSet op = {.symbol = candidate->action};
@@ -260,9 +261,9 @@ bool near_steps_find(Inquiry *inquiry, const Plan *steps, const AtomSet *pattern
         (inquiry->model ? try_actions : try_operators)(&search);
     }
     const size_t count = search.candidates.count < most ? search.candidates.count : most;
-    sort_with(search.candidates.items, search.candidates.count, sizeof(Candidate),
+    sort_with(search.candidates.items, search.candidates.count, sizeof(NearCandidate),
               compare_candidates, &search);
-    sort_with(search.candidates.items, count, sizeof(Candidate), compare_candidates, NULL);
+    sort_with(search.candidates.items, count, sizeof(NearCandidate), compare_candidates, NULL);
     *near = (NearSteps){.left_out = search.found - count,
                         .has_further = search.further != NO_ID,
                         .is_exhaustive = search.is_exhaustive};
