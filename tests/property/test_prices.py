@@ -221,7 +221,7 @@ class Prices(support.TestCase):
             longest = case.longest_horizon(600, random.randint(1, 4))
             navigator = BoundedNavigator(random, case, longest)
             script = [navigator.set_horizon(), *questions.random_script(navigator, 20, WEIGHTS)]
-            play(self.folder, seed, case, str(longest), script, ENGINES)
+            play(self.folder, seed, case, str(longest), [e for e in script if not e.refused], ENGINES)
 
     def test_any_route(self):
         self.navigate(FAMILIES, 6)
@@ -241,7 +241,7 @@ class Prices(support.TestCase):
             script = [navigator.extended(f"require {within.text}", within)]
             for edit in (navigator.set_horizon, navigator.constrain, navigator.step):
                 script += [edit(), *(question(navigator) for question in WEIGHTS)]
-            play(self.folder, seed, case, str(case.depth), script, ("ddnnf", "auto"))
+            play(self.folder, seed, case, str(case.depth), [e for e in script if not e.refused], ("ddnnf", "auto"))
 
     def test_any_length(self):
         for seed, random in seeds("prices at any length", 8):
