@@ -1,45 +1,8 @@
-/* The prices of many operators: as the next step, or at any step.
- *
- * Most come from the circuit, from the best plan with the operator put before it, or from the
- * pricer. The others get a race each, on a record that stays off the board. All work is done in
- * rounds that double, so that no hard row holds up the easy ones. */
+#include "portfolio/price_list.h"
+
 #include "analysis/symmetry/stabiliser.h"
-#include "portfolio/prices.h"
-#include "portfolio/state.h"
 #include "search/plan_pool.h"
 #include "task/state.h"
-
-static const Ticks FIRST_ROUND = MEGATICKS(2);
-/* Races and symmetries take a while to set up. */
-static const Ticks ROUND_OF_SYMMETRY = MEGATICKS(4), ROUND_OF_RACES = MEGATICKS(16);
-/* The most rows whose work together the constraints alone get in a round. */
-enum { MOST_WEIGHT = 32 };
-
-typedef struct ListRow {
-    OperatorId id; /* NO_ID for the constraints alone */
-    bool is_wanted;
-    Price price;
-    struct ListRow *twin;          /* NULL, or an earlier row that is symmetric to it */
-    Ticks searched[MEASURE_COUNT]; /* by the pricer */
-    ScopeRecord *record;           /* NULL until it has a plan, and without a scope until a race */
-} ListRow;
-
-struct PriceList {
-    const Task *task;
-    NormalScope *scope;
-    ListRow whole;
-    VECTOR(ListRow) rows;
-    bool has_twins;
-    bool skips_pricer; /* the scope is loopless, or the pricer outgrew a limit */
-
-    /* For the next step: */
-    uint32_t step; /* otherwise 0 */
-    Plan prefix;
-    NormalScope *unfixed; /* the scope without those steps, which later ones then share */
-    Price spread;         /* of the whole, when its plans were last tried on the rows */
-    char *counted_key;    /* NULL, or the scope that these count: */
-    NextSteps counts;
-};
 
 static void row_free(ListRow *row) {
     if (!row->record)
@@ -75,8 +38,7 @@ static ListRow *find_row(const PriceList *list, OperatorId id) {
                : NULL;
 }
 
-/* The one operator that the query asks for at the step, or at any if that is 0. Otherwise NO_ID. */
-static OperatorId operator_asked(const Query *query, uint32_t step) {
+OperatorId operator_asked(const Query *query, uint32_t step) {
     const bool fits =
         step ? query->kind == QUERY_AT_STEP && query->step == step : query->kind == QUERY_OCCURS;
     return fits && !query->atoms.facts && query->atoms.ids.count == 1 ? query->atoms.ids.items[0]
@@ -97,7 +59,7 @@ void price_list_tell(const PriceList *list, ScopeRecord *record) {
 
 /* ---- What the rows tell each other ---- */
 
-static Knowledge *knowledge_of(const PriceList *list, ListRow *row) {
+Knowledge *price_row_knowledge(const PriceList *list, ListRow *row) {
     if (!row->record) {
         row->record = NEW(ScopeRecord);
         row->record->knowledge = knowledge_new(list->task, NULL);
@@ -105,79 +67,95 @@ static Knowledge *knowledge_of(const PriceList *list, ListRow *row) {
     return &row->record->knowledge;
 }
 
-/* After its knowledge has grown. */
-static void take_in(PriceList *list, ListRow *row) {
-    price_merge(&row->price, knowledge_price(knowledge_of(list, row)));
+void price_row_update(PriceList *list, ListRow *row) {
+    price_merge(&row->price, knowledge_price(price_row_knowledge(list, row)));
     if (row == &list->whole)
         return;
-    knowledge_add_plans_of(knowledge_of(list, &list->whole), knowledge_of(list, row));
-    take_in(list, &list->whole);
+    knowledge_add_plans_of(price_row_knowledge(list, &list->whole), price_row_knowledge(list, row));
+    price_row_update(list, &list->whole);
 }
 
-static void add_plan(PriceList *list, ListRow *row, const Plan *plan) {
-    knowledge_add_plan(knowledge_of(list, row), plan);
-    take_in(list, row);
+void price_row_add_plan(PriceList *list, ListRow *row, const Plan *plan) {
+    knowledge_add_plan(price_row_knowledge(list, row), plan);
+    price_row_update(list, row);
 }
 
-/* Offers the row the prefix and some steps, followed by those of `rest` that apply. The first that
- * is `skipped` is left out too. */
-static void try_plan(PriceList *list, ListRow *row, IdList steps, IdList rest, OperatorId skipped,
-                     const Word *after_steps) {
+/* A place in a plan. */
+typedef struct {
+    IdList before, after;
+    const Word *state;
+} Gap;
+
+/* Offers the row the plan with some steps in the gap. Later steps that no longer apply are left
+ * out, and so is the first that is `skipped`. */
+static void try_plan(PriceList *list, ListRow *row, Gap gap, IdList steps, OperatorId skipped) {
     const Task *task = list->task;
-    Plan plan = {0};
-    plan_set(&plan, steps_of(&list->prefix));
-    plan_append(&plan, steps);
-    Word *state = state_copy(task, after_steps), *next = state_copy(task, state);
-    ticks_add(100 * (size_t)rest.count);
-    VECTOR_EACH (op, rest) {
-        if (*op == skipped) {
+    Plan rest = {0}, plan = {0};
+    plan_set(&rest, steps);
+    VECTOR_EACH (op, gap.after) {
+        if (*op == skipped)
             skipped = NO_ID;
-        } else if (condition_holds(task, &task->operators[*op].precondition, state)) {
+        else
+            VECTOR_PUSH(rest, *op);
+    }
+    plan_set(&plan, gap.before);
+    Word *state = state_copy(task, gap.state), *next = state_copy(task, state);
+    ticks_add(100 * rest.count);
+    VECTOR_EACH (op, rest)
+        if (condition_holds(task, &task->operators[*op].precondition, state)) {
             state_apply(task, *op, state, next);
             memcpy(state, next, state_words(task) * sizeof *state);
             VECTOR_PUSH(plan, *op);
         }
-    }
     if (condition_holds(task, &task->goal, state) && scope_admits(task, list->scope->plans, &plan))
-        add_plan(list, row, &plan);
+        price_row_add_plan(list, row, &plan);
     free(state);
     free(next);
     VECTOR_FREE(plan);
+    VECTOR_FREE(rest);
 }
 
-/* Moves the row's operator to the front of the rest of a plan. It also tries to insert it there,
- * alone and with a step that undoes it. */
-static void put_first(Portfolio *portfolio, PriceList *list, ListRow *row, const Plan *plan,
-                      const Word *before) {
+/* Tries to move the row's operator up into the gap, and to insert it there: alone, and with a step
+ * that undoes it. */
+static void fill_gap(PriceList *list, ListRow *row, Gap gap) {
     const Task *task = list->task;
-    const size_t words = state_words(task);
-    const IdList rest = steps_after(steps_of(plan), list->prefix.count);
-    Word *after = NEW_ARRAY(Word, 2 * words), *second = after + words;
-    state_apply(task, row->id, before, after);
-    try_plan(list, row, (IdList){&row->id, 1}, rest, row->id, after);
-    try_plan(list, row, (IdList){&row->id, 1}, rest, NO_ID, after);
+    try_plan(list, row, gap, (IdList){&row->id, 1}, row->id);
+    try_plan(list, row, gap, (IdList){&row->id, 1}, NO_ID);
+    if (row->price.by[MEASURE_LENGTH].at_most <= gap.before.count + gap.after.count + 2 &&
+        !task->has_costs)
+        return;
+    Word *done = state_copy(task, gap.state), *undone = state_copy(task, gap.state);
+    state_apply(task, row->id, gap.state, done);
     IdVector applicable = {0};
-    if (row->price.by[MEASURE_LENGTH].at_most > (Cost)plan->count + 2 || task->has_costs)
-        applicable_operators(analysis_successor_generator(portfolio->analysis), task, after,
-                             &applicable);
+    applicable_operators(analysis_successor_generator(list->analysis), task, done, &applicable);
     ticks_add(50 * applicable.count);
     VECTOR_EACH (op, applicable) {
-        state_apply(task, *op, after, second);
-        if (memcmp(second, before, fact_words(task) * sizeof(Word)) == 0)
-            try_plan(list, row, (IdList){(OperatorId[]){row->id, *op}, 2}, rest, NO_ID, second);
+        state_apply(task, *op, done, undone);
+        if (memcmp(undone, gap.state, fact_words(task) * sizeof(Word)) == 0)
+            try_plan(list, row, gap, (IdList){(OperatorId[]){row->id, *op}, 2}, NO_ID);
     }
     VECTOR_FREE(applicable);
-    free(after);
+    free(done);
+    free(undone);
 }
 
-static bool is_due(const ListRow *row, Measure measure) {
-    return row->is_wanted && !(row->twin && row->twin->is_wanted) &&
-           price_is_open(&row->price, measure);
+/* At the first place after the fixed steps at which the operator applies. */
+static void work_into_plan(PriceList *list, ListRow *row, IdList plan, const Word *states) {
+    const Task *task = list->task;
+    size_t taken = list->step ? list->prefix.count : list->scope->prefix.count;
+    while (taken <= plan.count && !condition_holds(task, &task->operators[row->id].precondition,
+                                                   states + taken * state_words(task)))
+        taken++;
+    ticks_add(10 * taken);
+    if (taken <= plan.count)
+        fill_gap(list, row,
+                 (Gap){{plan.items, (uint32_t)taken},
+                       steps_after(plan, taken),
+                       states + taken * state_words(task)});
 }
 
-static void spread_best_plan(Portfolio *portfolio, PriceList *list, Measure measure,
-                             Budget *budget) {
-    const Knowledge *known = knowledge_of(list, &list->whole);
+static void spread_best_plan(PriceList *list, Measure measure, Budget *budget) {
+    const Knowledge *known = price_row_knowledge(list, &list->whole);
     const Cost best = measure == MEASURE_COST ? known->cost_at_most
                       : known->witness.exists ? (Cost)known->witness.plan.count
                                               : NO_PRICE;
@@ -185,12 +163,11 @@ static void spread_best_plan(Portfolio *portfolio, PriceList *list, Measure meas
         return;
     Plan plan = {0};
     plan_set(&plan, steps_of(measure == MEASURE_COST ? &known->cheapest : &known->witness.plan));
-    Word *states = plan_states(list->task, &list->prefix);
+    Word *states = plan_states(list->task, &plan);
     Error stop = {0};
     VECTOR_EACH (row, list->rows)
-        if (is_due(row, measure) && !stop.kind && budget_poll(budget, &stop))
-            put_first(portfolio, list, row, &plan,
-                      states + list->prefix.count * state_words(list->task));
+        if (price_row_is_due(row, measure) && !stop.kind && budget_poll(budget, &stop))
+            work_into_plan(list, row, steps_of(&plan), states);
     if (!stop.kind)
         price_lower(&list->spread, measure, best);
     error_clear(&stop);
@@ -198,14 +175,12 @@ static void spread_best_plan(Portfolio *portfolio, PriceList *list, Measure meas
     VECTOR_FREE(plan);
 }
 
-/* No row beats the whole. Among next steps, the whole is the best row unless it ends here. Returns
- * how many prices are open. */
-static size_t share_bounds(Portfolio *portfolio, PriceList *list, Budget *budget) {
+/* No row beats the whole. Among next steps, the whole is the best row unless it ends here. */
+size_t price_list_share(PriceList *list, Budget *budget) {
     Price *whole = &list->whole.price;
     size_t open = 0;
     MEASURES_EACH(measure, list->task) {
-        if (list->step)
-            spread_best_plan(portfolio, list, measure, budget);
+        spread_best_plan(list, measure, budget);
         Cost least = whole->by[measure].at_most;
         VECTOR_EACH (row, list->rows) {
             if (row->twin) {
@@ -214,7 +189,7 @@ static size_t share_bounds(Portfolio *portfolio, PriceList *list, Budget *budget
             }
             price_raise(&row->price, measure, whole->by[measure].at_least);
             least = least_cost(least, row->price.by[measure].at_least);
-            open += is_due(row, measure);
+            open += price_row_is_due(row, measure);
         }
         if (list->step)
             price_raise(whole, measure, least);
@@ -224,300 +199,12 @@ static size_t share_bounds(Portfolio *portfolio, PriceList *list, Budget *budget
     return open;
 }
 
-static void find_twins(Portfolio *portfolio, PriceList *list) {
-    OperatorId *firsts = interchangeable_atoms(analysis_symmetry(portfolio->analysis),
+void price_list_find_twins(PriceList *list) {
+    OperatorId *firsts = interchangeable_atoms(analysis_symmetry(list->analysis),
                                                list->scope->plans.constraints, false);
     VECTOR_EACH (row, list->rows)
         if (firsts[row->id] != row->id)
             row->twin = find_row(list, firsts[row->id]);
     list->has_twins = true;
     free(firsts);
-}
-
-/* ---- Turns. Each goes on until its work on the row comes to `total`. ---- */
-
-static bool race(Portfolio *portfolio, PriceList *list, ListRow *row, Measure measure, Ticks total,
-                 Budget *budget, Error *error) {
-    Knowledge *known = knowledge_of(list, row);
-    if (!row->record->scope) {
-        Query *choice = query_atom(list->task, list->step ? QUERY_AT_STEP : QUERY_OCCURS, false,
-                                   row->id, list->step);
-        row->record->scope = normal_scope_with(list->scope, choice);
-        query_free(choice);
-    }
-    knowledge_raise(known, row->price);
-    const bool going =
-        portfolio_race_for_price(portfolio, row->record, measure, total, budget, error);
-    take_in(list, row);
-    return going;
-}
-
-static bool end_search(Portfolio *portfolio, PriceList *list, const Work *work, Budget *budget) {
-    if (work->failed && error_outgrew(work->error)) {
-        portfolio_shed(portfolio);
-        list->skips_pricer = true;
-    }
-    portfolio->answerer = ENGINE_ASTAR;
-    return turn_is_over(!work->failed || list->skips_pricer, budget, work->error) &&
-           portfolio_values_fit(portfolio, work->error);
-}
-
-/* The steps are for the caller to free. */
-static Beginning beginning_of(const PriceList *list, const ListRow *row, Measure measure,
-                              Plan *steps) {
-    plan_set(steps, steps_of(&list->prefix));
-    if (row->id != NO_ID)
-        VECTOR_PUSH(*steps, row->id);
-    return (Beginning){list->unfixed, measure, steps};
-}
-
-/* A step that is undone or overridden leads to the state of another row. */
-static void note_neighbours(Pricer *pricer, const PriceList *list, Measure measure, Work *work) {
-    Plan steps = {0};
-    for (size_t i = 0; i <= list->rows.count && work_poll(work); i++) {
-        const ListRow *row = i ? &list->rows.items[i - 1] : &list->whole;
-        pricer_note(pricer, beginning_of(list, row, measure, &steps),
-                    row->price.by[measure].at_least, work);
-    }
-    VECTOR_FREE(steps);
-}
-
-static void complete(Pricer *pricer, PriceList *list, ListRow *row, Measure measure, Work *work) {
-    const Cost best = row->price.by[measure].at_most;
-    Plan steps = {0};
-    pricer_complete(pricer, beginning_of(list, row, measure, &steps), &row->price, work);
-    if (row->price.by[measure].at_most < best)
-        add_plan(list, row, &steps);
-    VECTOR_FREE(steps);
-}
-
-static void survey(Pricer *pricer, PriceList *list, const PrunedTask *pruned, Measure measure,
-                   Work *work) {
-    Cost *least = WORK_ARRAY(work, Cost, list->task->operator_count), frontier;
-    for (bool open = true; open && !work->failed &&
-                           pricer_survey(pricer, list->scope, measure, least, &frontier, work);) {
-        open = false;
-        VECTOR_EACH (row, list->rows) {
-            price_lower(&row->price, measure, least[row->id]);
-            price_raise(&row->price, measure,
-                        bitset_has(pruned->usable, row->id) ? least_cost(least[row->id], frontier)
-                                                            : NO_PRICE);
-            open |= is_due(row, measure);
-        }
-        ticks_add(10 * list->rows.count);
-    }
-    free(least);
-}
-
-/* Operators at any step are all surveyed in the turn of the whole. */
-static bool search(Portfolio *portfolio, PriceList *list, ListRow *row, Measure measure,
-                   Ticks total, Budget *budget, Error *error) {
-    if (list->skips_pricer || row->searched[measure] >= total)
-        return true;
-    if (!portfolio->pricer)
-        portfolio->pricer = pricer_new(portfolio->analysis);
-    Budget turn;
-    budget_slice(&turn, budget, total - row->searched[measure]);
-    Work work = {.budget = &turn, .error = error};
-    const PrunedTask *pruned = analysis_pruned_task(portfolio->analysis, &turn, error);
-    if (work_note(&work, pruned != NULL) && !list->step)
-        survey(portfolio->pricer, list, pruned, measure, &work);
-    if (!work.failed && list->step && row == &list->whole)
-        note_neighbours(portfolio->pricer, list, measure, &work);
-    if (!work.failed && list->step && is_due(row, measure))
-        complete(portfolio->pricer, list, row, measure, &work);
-    row->searched[measure] += budget_spent(&turn);
-    return end_search(portfolio, list, &work, budget);
-}
-
-static bool lacks_plan(const ListRow *row) {
-    return is_due(row, MEASURE_LENGTH) && row->price.by[MEASURE_LENGTH].at_most == NO_PRICE;
-}
-
-static bool has_due_rows(const PriceList *list, Measure measure) {
-    VECTOR_EACH (row, list->rows)
-        if (is_due(row, measure))
-            return true;
-    return false;
-}
-
-static bool run_round(Portfolio *portfolio, PriceList *list, Measure measure, Ticks round,
-                      Budget *budget, Error *error) {
-    ListRow *whole = &list->whole;
-    const Ticks ample =
-        round * least_cost((Cost)share_bounds(portfolio, list, budget), MOST_WEIGHT);
-    bool going = !lacks_plan(whole) || race(portfolio, list, whole, measure, ample, budget, error);
-    share_bounds(portfolio, list, budget);
-    if (has_due_rows(list, measure))
-        going = going && search(portfolio, list, whole, measure, ample, budget, error);
-    share_bounds(portfolio, list, budget);
-    if (is_due(whole, measure))
-        going = going && race(portfolio, list, whole, measure, ample, budget, error);
-    share_bounds(portfolio, list, budget);
-    VECTOR_EACH (row, list->rows)
-        if (going && list->step && is_due(row, measure))
-            going = search(portfolio, list, row, measure, round, budget, error);
-    share_bounds(portfolio, list, budget);
-    VECTOR_EACH (row, list->rows)
-        if (going && is_due(row, measure) && (lacks_plan(row) || round >= ROUND_OF_RACES))
-            going = race(portfolio, list, row, measure, lacks_plan(row) ? 4 * round : round / 2,
-                         budget, error);
-    return going;
-}
-
-static bool prove_list(Portfolio *portfolio, PriceList *list, Constraints constraints,
-                       Budget *budget, OperatorPrices *prices, Error *error) {
-    bool going = true;
-    for (Ticks round = FIRST_ROUND; going && share_bounds(portfolio, list, budget); round *= 2) {
-        going = budget_poll(budget, error);
-        if (going && round >= ROUND_OF_SYMMETRY && !list->has_twins)
-            find_twins(portfolio, list);
-        MEASURES_EACH(measure, list->task)
-        going = going && run_round(portfolio, list, measure, round, budget, error);
-    }
-    const bool proved = !share_bounds(portfolio, list, budget);
-    Knowledge *known = &unbounded_record(portfolio, constraints)->knowledge;
-    knowledge_raise(known, prices->whole = list->whole.price);
-    knowledge_add_plans_of(known, knowledge_of(list, &list->whole));
-    if (!going && proved && error->kind == ERROR_TIME)
-        error_clear(error);
-    return !error->kind && portfolio_values_fit(portfolio, error);
-}
-
-/* The list in that place if it is for these constraints, and otherwise a new one without rows. */
-static PriceList *open_list(Portfolio *portfolio, PriceList **place, Constraints constraints,
-                            uint32_t step) {
-    const ScopeRecord *record = unbounded_record(portfolio, constraints);
-    PriceList *list = *place;
-    if (!list || list->step != step || strcmp(list->scope->key, record->scope->key) != 0) {
-        price_list_free(list);
-        list = *place = NEW(PriceList);
-        *list = (PriceList){.task = portfolio->board.task,
-                            .scope = normal_scope_share(record->scope),
-                            .whole = {.id = NO_ID, .is_wanted = true, .price = UNKNOWN_PRICE},
-                            .skips_pricer = record->scope->loopless,
-                            .step = step,
-                            .spread = UNKNOWN_PRICE};
-        knowledge_of(list, &list->whole);
-        list->whole.record->scope = normal_scope_share(record->scope);
-    }
-    knowledge_merge(knowledge_of(list, &list->whole), &record->knowledge);
-    take_in(list, &list->whole);
-    return list;
-}
-
-/* Of a plan that is not among the current ones. */
-static Cost least_length_beyond(Constraints constraints, PlanScope current) {
-    return current.constraints.count == constraints.count ? (Cost)current.horizon + 1 : 0;
-}
-
-/* ---- The next step ---- */
-
-static NormalScope *scope_without(const NormalScope *scope, const Plan *prefix) {
-    Queries others = {0};
-    VECTOR_EACH (query, scope->plans.constraints) {
-        const uint32_t step = (*query)->step;
-        if (step - 1 >= prefix->count || operator_asked(*query, step) != prefix->items[step - 1])
-            VECTOR_PUSH(others, *query);
-    }
-    NormalScope *wider =
-        normal_scope_new(scope->task, (PlanScope){NO_HORIZON, {others.items, others.count}});
-    VECTOR_FREE(others);
-    return wider;
-}
-
-static void add_next_rows(PriceList *list, const Plan *prefix, const NextOperators *next) {
-    plan_set(&list->prefix, steps_of(prefix));
-    list->unfixed = scope_without(list->scope, prefix);
-    VECTOR_EACH (id, next->undecided) {
-        VECTOR_PUSH(list->rows, (ListRow){.id = *id, .is_wanted = true, .price = UNKNOWN_PRICE});
-        price_raise(&VECTOR_LAST(list->rows).price, MEASURE_LENGTH, list->step);
-    }
-    if (next->can_stop)
-        add_plan(list, &list->whole, prefix);
-}
-
-/* False if the circuit is not at hand, or takes long to read. */
-static bool read_circuit(Portfolio *portfolio, PriceList *list, Constraints constraints,
-                         PlanScope current, Budget *budget) {
-    if (current.horizon == NO_HORIZON || !portfolio_counts_at_hand(portfolio, current))
-        return false;
-    char *key = scope_key(current);
-    const bool is_read = list->counted_key && strcmp(list->counted_key, key) == 0;
-    Budget moment;
-    budget_extra(&moment, budget, 2 * EFFORT_MOMENT);
-    Error stop = {0};
-    PlanSet *set;
-    NextSteps counts;
-    if (is_read || !portfolio_view(portfolio, current, &moment, &set, &stop) ||
-        !planset_next(set, list->step, &moment, &counts, &stop)) {
-        error_clear(&stop);
-        free(key);
-        return is_read;
-    }
-    free(list->counted_key);
-    next_steps_free(&list->counts);
-    list->counted_key = key;
-    list->counts = counts;
-    const Cost beyond = least_length_beyond(constraints, current);
-    const NextStep *counted = counts.steps.items;
-    VECTOR_EACH (row, list->rows) {
-        Cost length = NO_PRICE;
-        if (counted != counts.steps.items + counts.steps.count && counted->id == row->id)
-            length = list->step + counted++->steps_left;
-        price_lower(&row->price, MEASURE_LENGTH, length);
-        price_raise(&row->price, MEASURE_LENGTH, least_cost(length, beyond));
-    }
-    if (!planset_is_empty(set)) {
-        Plan shortest = planset_shortest(set);
-        add_plan(list, &list->whole, &shortest);
-        VECTOR_FREE(shortest);
-    }
-    return true;
-}
-
-bool portfolio_next_prices(Portfolio *portfolio, Constraints constraints, PlanScope current,
-                           const Plan *prefix, Budget *budget, OperatorPrices *prices,
-                           Error *error) {
-    NextOperators next;
-    bool done = portfolio_next(portfolio, (PlanScope){NO_HORIZON, constraints}, prefix, budget,
-                               &next, error);
-    PriceList *list =
-        open_list(portfolio, &portfolio->next_prices, constraints, (uint32_t)prefix->count + 1);
-    if (!list->unfixed)
-        add_next_rows(list, prefix, &next);
-    *prices = (OperatorPrices){.can_stop = next.can_stop};
-    next_operators_free(&next);
-    if (read_circuit(portfolio, list, constraints, current, budget))
-        prices->counts = &list->counts;
-    done = done && prove_list(portfolio, list, constraints, budget, prices, error);
-    VECTOR_EACH (row, list->rows)
-        VECTOR_PUSH(prices->rows, (PricedOperator){row->id, row->price});
-    return done;
-}
-
-/* ---- Any step ---- */
-
-bool portfolio_prices_beyond(Portfolio *portfolio, Constraints constraints, PlanScope current,
-                             const Word *operators, Budget *budget, OperatorPrices *prices,
-                             Error *error) {
-    PriceList *list = open_list(portfolio, &portfolio->prices_beyond, constraints, 0);
-    *prices = (OperatorPrices){.whole = list->whole.price};
-    if (!VECTOR_TRY_RESERVE(list->rows, list->task->operator_count, budget, error))
-        return false;
-    for (OperatorId id = (OperatorId)list->rows.count; id < list->task->operator_count; id++)
-        VECTOR_PUSH(list->rows, (ListRow){.id = id, .price = UNKNOWN_PRICE});
-    VECTOR_EACH (row, list->rows) {
-        row->is_wanted = bitset_has(operators, row->id);
-        if (row->is_wanted)
-            price_raise(&row->price, MEASURE_LENGTH,
-                        bitset_has(list->scope->banned, row->id)
-                            ? NO_PRICE
-                            : least_length_beyond(constraints, current));
-    }
-    const bool done = prove_list(portfolio, list, constraints, budget, prices, error);
-    VECTOR_EACH (row, list->rows)
-        if (bitset_has(operators, row->id))
-            VECTOR_PUSH(prices->rows, (PricedOperator){row->id, row->price});
-    return done;
 }

@@ -3,6 +3,7 @@
 
 #include "portfolio/drivers/ddnnf.h"
 #include "portfolio/portfolio.h"
+#include "portfolio/price_list.h"
 #include "search/optimal/pricer.h"
 
 /* An engine may have several instances, each with its own work. */
@@ -12,8 +13,6 @@ typedef enum {
     INSTANCE_DIVERSIFIED, /* with other random choices, for a spare core */
     INSTANCE_COUNT
 } Instance;
-
-typedef struct PriceList PriceList;
 
 struct Portfolio {
     Analysis *analysis;
@@ -64,9 +63,6 @@ MUST_CHECK bool turn_is_over(bool done, Budget *budget, Error *error);
  */
 MUST_CHECK bool portfolio_race_for_price(Portfolio *portfolio, ScopeRecord *record, Measure measure,
                                          Ticks total, Budget *budget, Error *error);
-/* Both accept a NULL list. The second adds what it knows about the scope, if that is a row's. */
-void price_list_free(PriceList *list);
-void price_list_tell(const PriceList *list, ScopeRecord *record);
 
 /* As portfolio_view_soon, whichever engine was chosen. */
 PlanSet *portfolio_await_view(Portfolio *portfolio, PlanScope scope, Ticks effort, Budget *budget);

@@ -1,7 +1,6 @@
 """`price`, `prices` and `next --all` agree with brute force."""
 
 import heapq
-import re
 from collections import defaultdict
 from fractions import Fraction
 from itertools import count
@@ -214,6 +213,11 @@ def wander(random: Random, case: Case, horizon: int) -> list[Exchange]:
     return script
 
 
+def accepted(script: list[Exchange]) -> list[Exchange]:
+    """Explaining a refusal takes long, and is tested elsewhere."""
+    return [exchange for exchange in script if not exchange.refused]
+
+
 class Prices(support.TestCase):
     def navigate(self, families: tuple[str, ...], tasks: int) -> None:
         for seed, random in seeds(f"prices {families}", tasks):
@@ -221,7 +225,7 @@ class Prices(support.TestCase):
             longest = case.longest_horizon(600, random.randint(1, 4))
             navigator = BoundedNavigator(random, case, longest)
             script = [navigator.set_horizon(), *questions.random_script(navigator, 20, WEIGHTS)]
-            play(self.folder, seed, case, str(longest), [e for e in script if not e.refused], ENGINES)
+            play(self.folder, seed, case, str(longest), accepted(script), ENGINES)
 
     def test_any_route(self):
         self.navigate(FAMILIES, 6)
@@ -231,17 +235,19 @@ class Prices(support.TestCase):
 
     def test_numbers_durations_and_constraints(self):
         for seed, random in seeds("numeric prices", 6):
-            cases = (timed_case(random, numeric=True, durative=seed % 2 == 1, constrained=seed % 3 == 0)
-                     for _ in count())
-            # A search for any plan may square a value until it outgrows the limit on digits.
-            case = next(c for c in cases if not re.search(r"\(scale-|\([*/] ", c.files["domain.pddl"]))
+            case = timed_case(random, numeric=True, durative=seed % 2 == 1, constrained=seed % 3 == 0)
             navigator = Navigator(random, case, case.depth)
             # The states may be endless, so the route keeps to the table's plans throughout.
             within = bound("length", "<=", case.depth)
             script = [navigator.extended(f"require {within.text}", within)]
             for edit in (navigator.set_horizon, navigator.constrain, navigator.step):
                 script += [edit(), *(question(navigator) for question in WEIGHTS)]
-            play(self.folder, seed, case, str(case.depth), [e for e in script if not e.refused], ("ddnnf", "auto"))
+            try:
+                play(self.folder, seed, case, str(case.depth), accepted(script), ("ddnnf", "auto"))
+            except AssertionError as fault:
+                # A search for any plan may square a value again and again.
+                if "outgrown the limit of 1000 digits" not in str(fault):
+                    raise
 
     def test_any_length(self):
         for seed, random in seeds("prices at any length", 8):

@@ -26,7 +26,7 @@ class Prices(ScreenTest):
         terminal = self.open(*self.task(DOMAIN % 1, PROBLEM), "-H", 1)
         terminal.see("x shows what longer plans allow")
         terminal.press("x")
-        terminal.see("5 operators", "▸(go park pond) beyond", "with it 3 steps (+2)", without="well")
+        terminal.see("5 operators", "▸(go park pond) beyond 3", "with it 3 steps (+2)", without="well")
         terminal.press("r")
         terminal.see("route (go park pond)", "The horizon grew from 1 to 3.")
 

@@ -19,8 +19,6 @@ const json_t *facet_priced(Navigator *navigator, const FacetRow *row, bool is_se
 
 void facet_put_price(Pen pen, const Position *position, const FacetRow *row, const json_t *priced,
                      bool with) {
-    if (row->is_beyond && !with)
-        return;
     const char *key = (with ? WITH_KEYS : WITHOUT_KEYS)[position->has_costs];
     const Phrase amount = best_amount(priced, key), extra = amount_at(priced, key, "_extra");
     /* A cost beyond the horizon may be below that of every current plan. */
@@ -62,7 +60,7 @@ void facet_describe_price(Navigator *navigator, Description *description, const 
     text_append(out, row->priced ? "\n" : FAINT " (at any length)\n");
     if (row->is_beyond) {
         text_append(out, "No current plan has it. " HEADING "r" PLAIN
-                         " requires it, and stretches the horizon.\n");
+                         " requires it, with the horizon that it needs.\n");
     } else if (row->priced && navigator->position->has_costs) {
         const json_t *any_length = ask_price(navigator, URGENCY_EXTRA, row->atom)->result;
         write_bargain(description, priced, any_length, "with_cost", "with");

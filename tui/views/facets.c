@@ -45,9 +45,8 @@ static const Answer *ask_beyond(Navigator *navigator, const Facets *facets) {
                : &UNANSWERED;
 }
 
-static Phrase remark_on(const FacetRow *row) {
-    return row->alike ? phrase(" +%zu alike", row->alike)
-                      : phrase("%s", row->is_beyond ? " beyond" : "");
+static Phrase alike_phrase(const FacetRow *row) {
+    return row->alike ? phrase(" +%zu alike", row->alike) : phrase("%s", "");
 }
 
 static void gather(Navigator *navigator, ViewState *state, const Answer *listing) {
@@ -84,7 +83,7 @@ static void gather(Navigator *navigator, ViewState *state, const Answer *listing
     facets->widest = 0;
     VECTOR_EACH (row, facets->rows)
         facets->widest = larger(facets->widest, text_columns(row->atom) + 2 * facets->grouped +
-                                                    text_columns(remark_on(row).text));
+                                                    text_columns(alike_phrase(row).text));
     follow_selection(state, &facets->rows);
 }
 
@@ -92,12 +91,13 @@ typedef struct {
     Pen name, bar, percent, plans, with, without, if_required, if_forbidden;
 } Columns;
 
-/* The columns that no name may push out: the share, and what the rows are sorted by. */
+/* The columns that no name may push out: the share, what the rows are sorted by, and the price
+ * of what lies beyond. */
 static int needed_columns(const Facets *facets) {
     return 1 + facets->has_shares * PERCENT_COLUMNS +
-           (sorts_by_significance(facets)     ? 2 * SETTLES_COLUMNS
-            : facets->sort >= SORT_PRICE_WITH ? 2 * PRICE_COLUMNS
-                                              : 0);
+           (sorts_by_significance(facets)                       ? 2 * SETTLES_COLUMNS
+            : facets->sort >= SORT_PRICE_WITH || facets->beyond ? 2 * PRICE_COLUMNS
+                                                                : 0);
 }
 
 /* Names get their room first. The rest goes to the percentage, the prices, the significance, the
@@ -190,18 +190,20 @@ static void draw_row(Navigator *navigator, const ViewState *state, int index) {
     }
     Columns columns = lay_out(pen, facets);
     pen_take(&columns.name, facets->grouped ? 2 : 0);
-    pen_printf_right(&columns.name, INK_NOTICE, "%s", remark_on(row).text);
+    pen_printf_right(&columns.name, INK_NOTICE, "%s", alike_phrase(row).text);
     list_put_name(&state->list, columns.name, INK_PLAIN, words, row->atom);
+    const json_t *priced =
+        pen_room(&columns.with) ? facet_priced(navigator, row, index == state->list.cursor) : NULL;
+    facet_put_price(columns.with, navigator->position, row, priced, true);
+    if (row->is_beyond) {
+        put_cell(facets->has_shares ? columns.percent : columns.without, INK_NOTICE, "beyond");
+        return;
+    }
+    facet_put_price(columns.without, navigator->position, row, priced, false);
     if (row->share >= 0)
         pen_bar(columns.bar, INK_ACCENT, row->share);
     put_percent(columns.percent, INK_PLAIN, row->share);
     put_cell(columns.plans, INK_FAINT, row->plans ? figure_count(row->plans).text : "?");
-    const json_t *priced =
-        pen_room(&columns.with) ? facet_priced(navigator, row, index == state->list.cursor) : NULL;
-    facet_put_price(columns.with, navigator->position, row, priced, true);
-    facet_put_price(columns.without, navigator->position, row, priced, false);
-    if (row->is_beyond)
-        return;
     put_percent(columns.if_required, INK_GOOD, row->if_required);
     put_percent(columns.if_forbidden, INK_BAD, row->if_forbidden);
 }
