@@ -129,7 +129,7 @@ static void complete_query(Completer *completer, const Task *task, const Command
         offer_objects(completer, task);
         return;
     }
-    const bool counts = ends_with(line, start, "uses ");
+    const bool counts = strcmp(command->name, "uses") == 0 || ends_with(line, start, "uses ");
     if (counts && line[start] != '(') {
         offer_actions(completer, task);
         offer_objects(completer, task);

@@ -185,8 +185,9 @@ static void require_early(Navigator *navigator, const ViewState *state, KeyReque
     if (request == REQUEST_DEADLINE)
         prompt_open(&navigator->prompt, PROMPT_COMMAND, line);
     else if (earliest)
-        navigator_order(navigator, text_format("%s%zu", line, earliest), "Required %s@..%zu",
-                        state->selected, earliest);
+        navigator_order(navigator, text_format("%s%zu", line, earliest),
+                        "Required %s@..%zu, the earliest among these plans.", state->selected,
+                        earliest);
     else
         navigator_say(navigator, INK_NOTICE, "Its earliest step is not known yet; b asks for one.");
     free(line);

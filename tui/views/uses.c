@@ -119,7 +119,7 @@ static bool find_span(const Answer *answer, size_t *fewest, size_t *most) {
 static void draw_row(const Answer *answer, size_t uses, Pen pen) {
     const json_t *result = answer->result;
     Pen number = pen_take(&pen, USES_COLUMNS);
-    pen_put_right(&number, USES_COLUMNS - 2, INK_STRONG, figure_size(uses).text);
+    pen_printf(&number, INK_STRONG, "%*zu", (int)strlen("uses"), uses);
     const char *plans = string_at(json_object_get(result, "uses"), phrase("%zu", uses).text);
     if (!*plans) {
         const bool is_ruled_out = answer->finished || uses < number_at(result, "fewest_at_least");
@@ -153,14 +153,14 @@ static void draw_note(const Answer *answer, size_t fewest, Rect area) {
     const size_t at_least =
         answer->finished ? fewest : number_at(answer->result, "fewest_at_least");
     const char *counts = answer->finished     ? ""
-                         : answer->error.kind ? " The work has stopped; " HEADING "c" PLAIN
-                                                " goes on."
-                                              : " The plans are not counted yet.";
-    if (at_least < fewest)
-        prose_printf(area, "The fewest uses are between %zu and %zu.%s", at_least, fewest, counts);
-    else
-        prose_printf(area, "The fewest uses within this horizon are " STRONG "%zu" PLAIN ".%s",
-                     fewest, counts);
+                         : answer->error.kind ? " Stopped; " HEADING "c" PLAIN " goes on."
+                                              : " Not counted yet.";
+    const Phrase span =
+        at_least < fewest ? phrase("between %zu and %zu", at_least, fewest) : phrase("%zu", fewest);
+    prose_printf(area,
+                 "The fewest within this horizon: " STRONG "%s" PLAIN ".%s\n" HEADING "#" FAINT
+                 " asks about another pattern, or an object.",
+                 span.text, counts);
 }
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {

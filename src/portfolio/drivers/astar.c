@@ -1,4 +1,5 @@
 /* Puts the portfolio's questions to the search by cost. */
+#include "ddnnf/eager.h"
 #include "portfolio/driver.h"
 #include "search/optimal/engine.h"
 
@@ -101,6 +102,14 @@ static bool work(void *engine, const Turn *turn, Error *error) {
     }
 }
 
+/* The compiler would otherwise win on every task that a test can check. */
+static Ticks head_start(const void *engine, const Question *question) {
+    (void)engine;
+    return question->kind == ASK_CIRCUIT && question->scope->limits.count && is_eager()
+               ? EFFORT_GLANCE
+               : 0;
+}
+
 static double outlook(void *engine, const Turn *turn, double spent) {
     (void)engine;
     (void)spent;
@@ -115,4 +124,5 @@ const Driver ASTAR_DRIVER = {.create = create,
                              .shed = shed,
                              .outlook = outlook,
                              .accepts = accepts,
+                             .head_start = head_start,
                              .concede = concede};

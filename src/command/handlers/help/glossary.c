@@ -92,16 +92,20 @@ static const Topic TOPICS[] = {
      "facets --timed (go-to-aaai)  ; it can be step 2 or step 3"},
     {"pattern", "wildcard",
      "A pattern is an atom with * for some arguments, such as (stack a *). In a query it holds "
-     "where any matching atom does. In a listing it selects the rows, and a bare name selects all "
-     "atoms of that action or predicate.",
+     "where any matching atom does, and in a listing it selects the rows. A bare name stands for "
+     "all atoms of that action or predicate, and a bare object for the operators that have it as "
+     "an argument. Where an object shares its name, write obj:NAME.",
      "brave --timed give-talk  ; (give-talk)@3 (give-talk)@4"},
-    {"query", "queries|before|sometime|always",
+    {"query", "queries|before|sometime|always|range|deadline",
      "A query is a property that each plan has or lacks. It is made of atoms and patterns, at any "
-     "time, at a step (@3) or at the end (@end); A before B; sometime [...] and always [...] over "
-     "single states; and bounds on length and cost. These are joined by ! (not), & (and) and "
+     "time, at a step (@3), within a range (@3..7, @..7, @3..) or at the end (@end); A before B; "
+     "sometime [...] and always [...] over single states; and bounds on length, on cost and on the "
+     "steps that match a pattern (uses PATTERN <= 4). These are joined by ! (not), & (and) and "
      "| (or), which bind in that order, and grouped by [ and ]. A PDDL condition, such as (exists "
      "(?d - door) (open ?d)), may stand wherever a fact may.",
      "count (go-to-aaai)@2                    ; 1 plan\n"
+     "count (give-talk)@..3                   ; 1 plan\n"
+     "count uses get-ready = 0                ; 1 plan\n"
      "count (get-ready) before (go-to-aaai)   ; 1 plan\n"
      "count sometime [(at-aaai) & !(ready)]   ; 1 plan\n"
      "count length <= 3 | (ready)@end         ; 2 plans"},
