@@ -27,9 +27,10 @@ static inline size_t measures_of(const Task *task) {
     return task->has_costs && !task->costs_outgrow_scale ? MEASURE_COUNT : 1;
 }
 
-// NOLINTNEXTLINE(bugprone-macro-parentheses): `measure` is being declared
+// NOLINTBEGIN(bugprone-macro-parentheses): `measure` is being declared
 #define MEASURES_EACH(measure, task)                                                               \
     for (Measure measure = 0; measure < measures_of(task); measure++)
+// NOLINTEND(bugprone-macro-parentheses)
 
 static inline Cost least_cost(Cost a, Cost b) {
     return a < b ? a : b;

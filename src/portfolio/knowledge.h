@@ -34,6 +34,7 @@ typedef struct {
     const NormalScope *scope;
     Candidates wanted; /* where the knowledge has verdicts */
     bool anytime;      /* a part of the answer is of use too */
+    bool invites_all;  /* the engine that the user chose only leads */
 
     /* Where the search by cost puts what is too large to keep as knowledge. */
     uint64_t top_count;

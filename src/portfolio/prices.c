@@ -178,8 +178,9 @@ static PriceList *open_list(Portfolio *portfolio, PriceList **place, Constraints
                             .skips_pricer = record->scope->loopless,
                             .step = step,
                             .spread = UNKNOWN_PRICE};
-        price_row_knowledge(list, &list->whole);
-        list->whole.record->scope = normal_scope_share(record->scope);
+        list->whole.record = NEW(ScopeRecord);
+        *list->whole.record = (ScopeRecord){normal_scope_share(record->scope),
+                                            .knowledge = knowledge_new(list->task, NULL)};
     }
     knowledge_merge(price_row_knowledge(list, &list->whole), &record->knowledge);
     price_row_update(list, &list->whole);

@@ -33,8 +33,9 @@ bool portfolio_race_for_price(Portfolio *portfolio, ScopeRecord *record, Measure
         return true;
     Budget turn;
     budget_slice(&turn, budget, total - work_on(record, kind));
-    const Question question = {kind, .anytime = kind == ASK_SHORTEST &&
-                                                record->scope->plans.constraints.count};
+    const Question question = {
+        kind, .anytime = kind == ASK_SHORTEST && record->scope->plans.constraints.count,
+        .invites_all = true};
     return turn_is_over(portfolio_race(portfolio, record, question, NULL, &turn, error), budget,
                         error);
 }

@@ -107,7 +107,7 @@ static bool chosen_suffices(const Portfolio *portfolio, const Question *question
                            : question->scope->plans.constraints.count ? REFUTES_ALL
                                                                       : REFUTES_WITHOUT_CONSTRAINTS;
     return engine_answers(portfolio->chosen, question->kind) && question->kind != ASK_CHEAPEST &&
-           ENGINES[portfolio->chosen].refutes >= needed &&
+           !question->invites_all && ENGINES[portfolio->chosen].refutes >= needed &&
            (ENGINES[portfolio->chosen].sees_loops || !question->scope->loopless);
 }
 

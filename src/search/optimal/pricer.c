@@ -72,8 +72,11 @@ static Cost most_of(const NormalScope *scope, Measure measure) {
  * fails. */
 static NodeId find_end(Pricer *pricer, Beginning beginning, Cost *spent, Work *work) {
     MeasuredSearch *own = &pricer->by[beginning.measure];
-    if (renew(pricer, &own->search, beginning.scope, beginning.measure, work))
-        own->root = own->proved = own->onward.count = 0;
+    if (renew(pricer, &own->search, beginning.scope, beginning.measure, work)) {
+        own->root = 0;
+        own->proved = 0;
+        own->onward.count = 0;
+    }
     if (work->failed)
         return NO_ID;
     const ScopedTask *scoped = own->search->scoped;
