@@ -4,7 +4,7 @@ from collections import Counter
 
 import support
 from cases import FAMILIES, random_case, seeds
-from explanations import WEIGHTS, Explainer
+from explanations import WEIGHTS, Explainer, why_no_plan
 from questions import random_script
 from trial import play
 
@@ -22,7 +22,9 @@ class Explanations(support.TestCase):
             wanted = (case.shortest or 3) + random.choice((-1, 0, 0, 1, 2, 3))
             longest = case.walkable_horizon(MOST_WALKS, wanted)
             explainer = Explainer(random, case, longest)
-            play(self.folder, seed, case, str(longest), random_script(explainer, 16, WEIGHTS))
+            script = [why_no_plan(explainer)] * (case.shortest is None)
+            script += random_script(explainer, 16, WEIGHTS)
+            play(self.folder, seed, case, str(longest), script)
             reasons += explainer.reasons
         if len(runs) >= TASKS:
             self.assertEqual(REASONS - set(reasons), set())
