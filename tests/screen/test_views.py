@@ -152,7 +152,7 @@ class Timeline(ScreenTest):
             | (go-to-aaai)@2  in 50% of the plans (1)
             | · no plan   ░░ under 5%   ▒▒ under 25%   ▓▓ more   ██ every plan
             |────────────────────────────────────────────────────────────────────────────────
-            | r require  f forbid  o facts  s sort  u undo  w why  / filter   ? help  q quit
+            | r require  f forbid  o facts  b by here  u undo  w why          ? help  q quit
             """)
         terminal.press("f")
         terminal.see("route !(go-to-aaai)@2", "(go-to-aaai)@2 in no plan")
