@@ -116,7 +116,7 @@ def svg(capture: str, size: tuple[int, int], theme: tuple[str, str] = DARK) -> s
 
 
 def take(binary: pathlib.Path) -> str:
-    size = (120, 28)
+    size = (136, 28)
     with tempfile.TemporaryDirectory() as folder:
         script = shlex.join([str(binary.resolve()), "--example", "island"])
         terminal = Terminal(pathlib.Path(folder), script, size)
@@ -124,8 +124,8 @@ def take(binary: pathlib.Path) -> str:
             terminal.see("require leaves", without="? ?")
             terminal.type(":forbid (dive)\r")
             terminal.see("!(dive)", "↓ from", "require leaves", without="? ?")
-            terminal.press("s", *"j" * 14)
-            terminal.see("↓share", "▸(catch-fish beach)", "forbid leaves 1,436", without="Esc stops")
+            terminal.press(*"sssss")
+            terminal.see("↓without", "▸(build-raft)", "with it 11 steps", "forbid leaves", without="Esc stops")
             return svg(terminal.text(colours=True), size)
         finally:
             terminal.close()

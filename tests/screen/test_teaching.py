@@ -17,23 +17,25 @@ class Lessons(ScreenTest):
             (["Facets", "▸(get-ready)"], ["f"], ["route !(get-ready)"]),
             (["Probability", "castaway", "▸(board-ship)"], ["s"], ["↓share"]),
             (["Significance", "▸(board-ship)", "26 operators"], ["j", "r"], ["route (build-raft)"]),
+            (["Prices", "▸(board-ship)", "price in steps"], ["j", "f"], ["route !(build-raft)"]),
             (["When things happen", "under 5%"], ["r"], ["Required ("]),
             (["One thing before another", "▸(board-ship)"],
              [":", "require (crack-coconut) before (take parrot jungle)", "Enter"], ["787 plans"]),
             (["Building a plan", "Step 1"], ["Enter", "e"], ["all reached"]),
             (["Plans that really differ", "Minimal: ", "×"], ["v", "j", "o"], ["Unordered: "]),
+            (["A detour", "horizon 3", "+1 (get-ready)"], ["j", "Enter"], ["horizon 4"]),
             (["Costs", "any cost", "Minimal: "], ["$", "+0", "Enter"], ["cost ≤ 85", "4 plans"]),
             (["Finding a bug", "There is no plan"], ["w"], ["(waiter-at *)", ":init"]),
         ]
         terminal = self.open("--tutorial")
         for number, ((title, *before), keys, after) in enumerate(pages, 1):
-            terminal.see(f"{number}/13 {title}", "Space skips", *before)
+            terminal.see(f"{number}/15 {title}", "Space skips", *before)
             terminal.press(*keys)
             terminal.see(f"{title} ✓", *after)
             terminal.press("Space")
-        terminal.see("13/13 Your turn")
+        terminal.see("15/15 Your turn")
         terminal.press("<")
-        terminal.see("12/13 Finding a bug", "There is no plan")
+        terminal.see("14/15 Finding a bug", "There is no plan")
         terminal.press("Space", "Space")
         terminal.see("The lesson is over", "castaway", "require leaves")
         self.quit(terminal)
@@ -67,7 +69,7 @@ class Menu(ScreenTest):
         terminal = self.open()
         terminal.see("▸Learn tutorial", "Explore blackout", "missing-fact")
         terminal.press("Enter")
-        terminal.see("1/13 Plans")
+        terminal.see("1/15 Plans")
         self.quit(terminal)
         terminal = self.open()
         terminal.see("▸Learn tutorial")

@@ -302,7 +302,7 @@ static void draw_nothing_open(const Navigator *navigator, const Facets *facets,
                        "  tells steps apart, or stops doing so\n" HEADING "o" PLAIN
                        "  switches between operators and facts";
     char *prose = text_format("%s\n" HEADING "+" PLAIN "  allows one more step\n%s", state,
-                              facets->beyond ? "\nNo longer plan has another operator."
+                              facets->beyond ? "\nLonger plans have no other operators."
                                              : HEADING
                                   "x" PLAIN "  shows what longer plans allow, and at what price");
     prose_draw_centred(area, prose);

@@ -45,6 +45,13 @@ static const Topic TOPICS[] = {
      "count        ; 1 plan\n"
      "max-cost +1\n"
      "costs        ; one plan costs 3, and one 4"},
+    {"detour", "stretch|dead-end",
+     "A step is a detour if the best plan with it is longer or dearer than the best of all, and a "
+     "dead end if no plan of any length follows. `price` and `next --all` say by how much. With "
+     "--stretch, a choice lengthens the horizon by the least that leaves a plan.",
+     "horizon 3\n"
+     "price (get-ready)              ; 4 steps with it, and 3 without\n"
+     "require --stretch (get-ready)  ; the horizon is now 4"},
     {"variety", "unordered|minimal|loopless",
      "Most plans are reorderings of each other, or add detours. Listings and counts set those "
      "aside with a flag. --unordered takes one plan for each multiset of operators: the operators "

@@ -94,6 +94,7 @@ static bool run_price(Call *call, Error *error) {
                         &search, quotes, &best, error);
     json_set_price(call->result, WITH_KEYS, call->task, &quotes[0].price, &best);
     json_set_price(call->result, WITHOUT_KEYS, call->task, &quotes[1].price, &best);
+    call_set(call, "under_route", json_boolean(space_route(call->space)->count));
     quote_free(&quotes[0]);
     quote_free(&quotes[1]);
     query_free(negation);
@@ -120,7 +121,8 @@ void page_price_sides(Page *page, const json_t *prices, const char *with, const 
 }
 
 static void render_price(const json_t *result, Page *page) {
-    page_line(page, "The price of %s:", string_at(result, "query"));
+    page_line(page, "The price of %s%s:", string_at(result, "query"),
+              true_at(result, "under_route") ? ", under the route" : "");
     page_price_sides(page, result, "with it", "without it");
     page_open_prices(page, result);
 }

@@ -149,7 +149,7 @@ static void render_all(const json_t *result, Page *page) {
     if (true_at(result, "can_stop"))
         page_line(page, "The plan may end here.");
     else if (json_is_null(json_object_get(result, "shortest")))
-        page_line(page, "No plan of any length goes on from here. `why` explains.");
+        page_line(page, "No plan of any length goes on from here under the route. `why` explains.");
     page_open_prices(page, result);
 }
 
