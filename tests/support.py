@@ -91,8 +91,11 @@ class Conversation:
         self._lines.put("")
 
     def send(self, command: str) -> None:
-        self.process.stdin.write(command + "\n")
-        self.process.stdin.flush()
+        try:
+            self.process.stdin.write(command + "\n")
+            self.process.stdin.flush()
+        except BrokenPipeError:
+            raise AssertionError(f"planscope ended with {self.process.wait()}\n{self.stderr()}") from None
 
     def receive(self, timeout: float = PATIENCE) -> Answer:
         """The next answer. Raises queue.Empty if none comes in time."""

@@ -84,7 +84,7 @@ const Binding key_bindings[] = {
 
     {SCOPE_NEARLY, REQUEST_REPAIR, "p Enter", "repairs",
      "this step should be possible: propose repairs"},
-    {SCOPE_NEARLY, REQUEST_NEARLY, "n Esc", "steps that apply", "go back to the steps that apply"},
+    {SCOPE_NEARLY, REQUEST_NEARLY, "n", "steps that apply", "go back to the steps that apply"},
 
     {SCOPE_TIMELINE, REQUEST_REQUIRE, "r Enter", "require", "keep the plans with the cell"},
     {SCOPE_TIMELINE, REQUEST_FORBID, "f", "forbid", "keep the plans without it"},

@@ -77,9 +77,20 @@ int console_fail(const Options *options, const char *stage, Error *error) {
     return status;
 }
 
+/* Why output was lost that no command has answered for; otherwise 0. */
+static int write_failure;
+
+void console_flush(void) {
+    /* A write that failed earlier may have left nothing to flush. */
+    if (fflush(stdout) != 0 || ferror(stdout))
+        write_failure = errno;
+}
+
 int console_finish(int status) {
-    if (fflush(stdout) == 0 || errno == EPIPE)
+    if (fflush(stdout) != 0)
+        write_failure = errno;
+    if (!write_failure || write_failure == EPIPE)
         return status;
-    fprintf(stderr, "planscope: cannot write the output: %s\n", strerror(errno));
+    fprintf(stderr, "planscope: cannot write the output: %s\n", strerror(write_failure));
     return error_exit_status(&(Error){.kind = ERROR_SYSTEM});
 }

@@ -23,5 +23,7 @@ void console_complain(const Options *options, const Error *error, const char *or
  * stands for the command's name in JSON. */
 int console_fail(const Options *options, const char *stage, Error *error);
 
+/* Follows what is printed outside a command, so that console_finish knows if it was lost. */
+void console_flush(void);
 /* Flushes stdout, and returns `status` unless answers were lost. A closed pipe loses none. */
 int console_finish(int status);

@@ -98,6 +98,7 @@ static int act(Options *options) {
         usage_print_completions(options->partial_line, stdout);
     else
         return wants_screen(options) ? run_screen(options) : run_commands(options);
+    console_flush();
     return 0;
 }
 

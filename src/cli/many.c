@@ -106,7 +106,7 @@ static void sum_up(const ManyProblems *many, const Options *options) {
     if (many->summarised && !many->is_unread) {
         page_summaries(&(Page){&text, console_style(options)}, many->rows);
         fputs(text_string(&text), stdout);
-        fflush(stdout);
+        console_flush();
         text_free(&text);
     }
     strings_write(&many->failed, &text);

@@ -134,6 +134,7 @@ class OpenWalk(Walk):
         super().setUp()
         self.conversation = support.Conversation(*self.files, "-H", 2).__enter__()
         self.addCleanup(self.conversation.__exit__, None)
+        self.conversation.ask("route")  # the files are read before a test rewrites them
 
     def reload(self, roads: list[str]) -> support.Answer:
         self.edit(roads)

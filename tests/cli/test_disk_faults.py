@@ -74,7 +74,8 @@ class Files(support.TestCase):
 
 class Output(support.TestCase):
     def test_answers_that_cannot_be_written_are_an_error(self):
-        for arguments in (["--help"], ["-c", "count", *ISLAND], ["--json", "-c", "count", *ISLAND],
+        for arguments in (["--help"], ["--version"], ["-c", "count", *ISLAND], ["--json", "-c", "count", *ISLAND],
+                          ["-c", "summary", support.DATA / "examples/island"],
                           ["-c", "plans all", "--example", "knight", "-H", "40"]):
             with self.subTest(arguments), open("/dev/full", "wb") as full:
                 result = support.run(*arguments, stdout=full)

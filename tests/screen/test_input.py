@@ -62,7 +62,7 @@ class LongNames(ScreenTest):
 
     def test_no_view_drops_a_letter(self):
         terminal = self.open_long()
-        for keys, sign in (("1", "require leaves"), ("2", "plans left"), ("3", "under 5%"),
+        for keys, sign in (("1", "require leaves"), ("3", "under 5%"),
                            ("5", "the start"), ("1r4", "first at"), ("7", "1 choice")):
             terminal.type(keys)
             def whole(screen, sign=sign):
@@ -70,6 +70,11 @@ class LongNames(ScreenTest):
                 body = "\n".join(screen.split("\n")[4:]).split("\n Required (")[0]
                 return sign in body and "…" not in body and all(w in body for w in (self.NAME % 1).split())
             terminal.until(whole, f"the whole name after {keys}")
+
+    def test_build_keeps_a_row_to_one_line_and_spells_out_the_selected(self):
+        terminal = self.open_long()
+        terminal.press("2", "j")
+        terminal.see("…1)\n", "…2)\n", "warehouse-north-upper warehouse-south-lower\n", "delivery-vehicle-number-2)")
 
     def test_a_wide_table_scrolls_sideways(self):
         terminal = self.open_long()

@@ -95,7 +95,7 @@ class Costs(ScreenTest):
         terminal = self.example("blackout")
         terminal.see("any cost horizon 9")
         terminal.press("2")
-        terminal.see("plans left cheapest", f"{int(first['plans']):,} {first['cheapest']} │")
+        terminal.see("cheapest │", "best (hitch-generator) 85 │", f"+20 {first['atom']} {first['cheapest']} │")
         terminal.press("5", "s")
         terminal.see("Plans by cost", "cheapest first", "7 steps, cost 85")
         terminal.type("$100\r")
