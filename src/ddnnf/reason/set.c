@@ -50,6 +50,7 @@ void planset_free(PlanSet *set) {
     for (size_t i = 0; i < COUNT_OF(set->untimed_verdicts); i++) {
         verdicts_free(&set->untimed_verdicts[i]);
     }
+    planset_free(set->keeping_start);
     planset_free(set->unfolded[false]);
     planset_free(set->unfolded[true]);
     unfolding_free(set->unfolding);

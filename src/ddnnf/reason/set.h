@@ -25,6 +25,7 @@ struct PlanSet {
     /* NULL unless the graph is reduced by symmetry. The rest is for views.h. */
     Unfolding *unfolding;
     PlanSet *if_small;       /* this set or one of those below; NULL until known */
+    PlanSet *keeping_start;  /* reduced only by the symmetries of the initial state */
     PlanSet *unfolded[2];    /* every row pinned; without and with the forgotten facts */
     size_t too_few_edges[2]; /* a bound that those exceeded; no try below twice that */
 };

@@ -65,19 +65,28 @@ PlanSet *planset_unfolded(PlanSet *set, bool facts, size_t most_edges, Work *wor
     return is_already ? set : *kept;
 }
 
+/* Objects that start differently are told apart once, rather than for each question. */
+static PlanSet *keeping_start(PlanSet *set, Work *work) {
+    Stabiliser stabiliser = stabiliser_copy(&set->unfolding->stabiliser);
+    stabiliser_keep_start(&stabiliser);
+    if (!stabiliser_equal(&stabiliser, &set->unfolding->stabiliser))
+        set->keeping_start = planset_refine(set, &stabiliser, edges_worth(set, KEPT_PASSES), work);
+    stabiliser_free(&stabiliser);
+    return set->keeping_start ? set->keeping_start : set;
+}
+
 PlanSet *planset_unfolded_if_small(PlanSet *set, Work *work) {
     if (!set->unfolding || set->unfolding->origins || work->failed)
         return set;
     if (set->if_small)
         return set->if_small;
-    PlanSet *whole =
+    PlanSet *finer =
         forgets_facts(set) ? planset_unfolded(set, true, edges_worth(set, 0), work) : NULL;
-    if (!whole)
-        whole = planset_unfolded(set, false, edges_worth(set, KEPT_PASSES), work);
-    if (work->failed)
-        return set;
-    return set->if_small =
-               whole && whole->graph->edge_count <= edges_worth(set, WHOLE_PASSES) ? whole : set;
+    if (!finer)
+        finer = planset_unfolded(set, false, edges_worth(set, KEPT_PASSES), work);
+    if (!work->failed && (!finer || finer->graph->edge_count > edges_worth(set, WHOLE_PASSES)))
+        finer = keeping_start(set, work);
+    return work->failed ? set : (set->if_small = finer);
 }
 
 const Circuit *planset_concrete_graph(PlanSet *set, Work *work) {

@@ -18,7 +18,7 @@ AtomId *planset_classes_among_facts(const PlanSet *set);
 bool forgets_facts(const PlanSet *set);
 
 /* The set that questions about atoms should start from: the wholly unfolded one if that is not much
- * larger, and otherwise this one. */
+ * larger, else the one that keeps the start if that is not, and otherwise this one. */
 PlanSet *planset_unfolded_if_small(PlanSet *set, Work *work);
 /* A set in which every operator is real and, if wanted, every fact. It is kept with this one. NULL
  * if the work fails, or if it would have more than `most_edges`. */
