@@ -73,6 +73,13 @@ def answer(lines: str | Iterable[str], *arguments: object, **options: Any) -> An
     return answers([lines] if isinstance(lines, str) else lines, *arguments, **options)[-1]
 
 
+# A task in which a wrong step lets a value grow past its limit.
+SQUARING = ("""(define (domain d) (:predicates (done)) (:functions (x))
+  (:action square :effect (assign (x) (* (x) (x)))) (:action inc :effect (increase (x) 1))
+  (:action finish :precondition (= (x) 4) :effect (done)))""",
+            "(define (problem p) (:domain d) (:init (= (x) 3)) (:goal (done)))")
+
+
 class Conversation:
     """`planscope --json --keep-going` held open on a pipe. Use it in a `with` statement."""
 

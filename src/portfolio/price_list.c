@@ -24,6 +24,7 @@ void price_list_free(PriceList *list) {
     normal_scope_free(list->unfixed);
     free(list->counted_key);
     next_steps_free(&list->counts);
+    error_clear(&list->limit);
     free(list);
 }
 

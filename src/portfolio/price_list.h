@@ -31,6 +31,7 @@ typedef struct {
     NormalScope *unfixed; /* the scope without those steps, which later ones then share */
     char *counted_key;    /* NULL, or the scope that these count: */
     NextSteps counts;
+    Error limit; /* on numeric values, which the search for these prices has met */
 } PriceList;
 
 /* Both accept a NULL list. The second adds what it knows about the scope, if that is a row's. */

@@ -148,7 +148,8 @@ static bool prove_list(Portfolio *portfolio, PriceList *list, Constraints constr
                        Budget *budget, OperatorPrices *prices, Error *error) {
     bool going = true;
     for (Ticks round = FIRST_ROUND; going && price_list_share(list, budget); round *= 2) {
-        going = budget_poll(budget, error);
+        going = list->limit.kind ? FAIL(error, list->limit.kind, "%s", list->limit.message)
+                                 : budget_poll(budget, error);
         if (going && round >= ROUND_OF_SYMMETRY && !list->has_twins)
             price_list_find_twins(list);
         MEASURES_EACH(measure, list->task)
@@ -257,9 +258,9 @@ static bool read_circuit(Portfolio *portfolio, PriceList *list, Constraints cons
     return true;
 }
 
-bool portfolio_next_prices(Portfolio *portfolio, Constraints constraints, PlanScope current,
-                           const Plan *prefix, Budget *budget, OperatorPrices *prices,
-                           Error *error) {
+static bool price_next_steps(Portfolio *portfolio, Constraints constraints, PlanScope current,
+                             const Plan *prefix, Budget *budget, OperatorPrices *prices,
+                             Error *error) {
     NextOperators next;
     bool done = portfolio_next(portfolio, (PlanScope){NO_HORIZON, constraints}, prefix, budget,
                                &next, error);
@@ -269,12 +270,31 @@ bool portfolio_next_prices(Portfolio *portfolio, Constraints constraints, PlanSc
         add_next_rows(list, prefix, &next);
     *prices = (OperatorPrices){.can_stop = next.can_stop};
     next_operators_free(&next);
+    if (done && list->limit.kind && current.horizon != NO_HORIZON)
+        done = portfolio_view(portfolio, current, budget, &(PlanSet *){NULL}, error);
     if (read_circuit(portfolio, list, constraints, current, budget))
         prices->counts = &list->counts;
     done = done && prove_list(portfolio, list, constraints, budget, prices, error);
     VECTOR_EACH (row, list->rows)
         VECTOR_PUSH(prices->rows, (PricedOperator){row->id, row->price});
     return done;
+}
+
+bool portfolio_next_prices(Portfolio *portfolio, Constraints constraints, PlanScope current,
+                           const Plan *prefix, Budget *budget, OperatorPrices *prices,
+                           Error *error) {
+    const bool done =
+        price_next_steps(portfolio, constraints, current, prefix, budget, prices, error);
+    if (done || !portfolio->spoilt.kind)
+        return done;
+    /* That spoils all that was found. The circuit still prices the steps within the horizon. */
+    portfolio_recover(portfolio);
+    VECTOR_FREE(prices->rows);
+    error_move(
+        &open_list(portfolio, &portfolio->next_prices, constraints, (uint32_t)prefix->count + 1)
+             ->limit,
+        error);
+    return price_next_steps(portfolio, constraints, current, prefix, budget, prices, error);
 }
 
 /* ---- Any step ---- */

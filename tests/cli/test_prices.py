@@ -66,6 +66,15 @@ class Prices(support.TestCase):
         self.assertNotIn("without", answer)
         self.assertNotIn("without_at_most", answer)
 
+    def test_a_value_that_outgrows_its_limit_past_the_horizon_leaves_the_prices_within(self):
+        with support.Conversation(*self.task(*support.SQUARING), "-H", 3) as planscope:
+            answer = planscope.ask("next --all --so-far 100")
+            self.assertEqual([(row["atom"], row.get("shortest"), row.get("shortest_at_least")) for row in answer["rows"]],
+                             [("(inc)", 2, None), ("(square)", None, 4)])
+            self.assertIn("1000 digits", answer["stopped_by"])
+            self.assertEqual(planscope.ask("next --all")["error_kind"], "size")
+            self.assertEqual(planscope.ask("count")["count"], "4")
+
     def test_every_step_is_listed_before_any_plan_is_known(self):
         task = self.task(*hard_tasks.pigeons())
         steps, beyond = support.answers(["next --all --so-far 0", "prices --beyond --so-far 0"], *task)

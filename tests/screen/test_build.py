@@ -1,5 +1,6 @@
 """The Build view: prices, editing the plan, and the steps that nearly apply."""
 
+import support
 from navigating import ScreenTest
 
 DOMAIN = """(define (domain walk) (:requirements :typing :action-costs) (:types place)
@@ -39,6 +40,12 @@ class Build(ScreenTest):
         terminal.see("0 of at most 1 step", "dead end (go work well)")
         terminal.press("End", "Enter")
         terminal.see("1 (go work well) ✗ dead end", "No plan of any length follows")
+        self.quit(terminal)
+
+    def test_steps_are_listed_though_the_search_for_a_price_meets_a_limit(self):
+        terminal = self.open(*self.task(*support.SQUARING), "-H", 3)
+        terminal.press("2")
+        terminal.see("▸best (inc) 2 4", "? (square)")
         self.quit(terminal)
 
     def test_prices_are_costs_of_any_length(self):

@@ -56,7 +56,8 @@ void questions_answer(Questions *questions, AskedQuestion *question, Outcome *ou
             answer_clear(answer);
             *answer = (Answer){json_incref(outcome->result), .finished = finished};
         }
-        question->open = !finished;
+        /* More turns would only meet the same limit. */
+        question->open = !finished && !json_object_get(outcome->result, "stopped_by");
     } else {
         if (!answer->finished)
             error_move(&answer->error, &outcome->error);

@@ -7,6 +7,7 @@ enum {
     DETAIL_ROWS = 5,
     COST_ROWS = 2,
     PRICE_COLUMNS = 9,
+    NARROWEST_PRICE = 8,
     SETTLES_COLUMNS = 11,
     PERCENT_COLUMNS = 6,
     PLANS_COLUMNS = 12,
@@ -108,7 +109,8 @@ static Columns lay_out(Pen pen, const Facets *facets) {
     int spare = room - (one_line ? facets->widest : smaller(NARROWEST_NAME, room / 2)) - 1 -
                 facets->has_shares * PERCENT_COLUMNS;
     const int sorted = sorts_by_significance(facets) ? 2 * SETTLES_COLUMNS : 0;
-    const int price = spare - sorted >= 2 * PRICE_COLUMNS ? PRICE_COLUMNS : 0;
+    const int half = (spare - sorted) / 2;
+    const int price = half >= NARROWEST_PRICE ? smaller(half, PRICE_COLUMNS) : 0;
     spare -= 2 * price;
     const int settles =
         facets->has_significance && spare >= 2 * SETTLES_COLUMNS ? SETTLES_COLUMNS : 0;

@@ -24,7 +24,7 @@ bool view_draw_missing(Rect area, const Answer *answer, const char *awaited) {
         return false;
     if (answer->error.kind == ERROR_NONE)
         draw_note(area, text_format(FAINT "Finding %s…", awaited));
-    else if (error_gave_up(&answer->error))
+    else if (error_gave_up(&answer->error) && answer->error.kind != ERROR_SIZE)
         draw_note(area,
                   text_format(NOTICE "The search for %s was %s.\n" HEADING "c" PLAIN " goes on.",
                               awaited, answer->error.message));
