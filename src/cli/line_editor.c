@@ -122,6 +122,8 @@ static char *read_once(const char *prompt) {
     const char *pasting = rl_variable_value("enable-bracketed-paste");
     if (!line && (!pasting || strcmp(pasting, "on") != 0)) /* with it, Readline ends the line */
         rl_crlf();
+    /* Ctrl-C can break off an echo, which must not pass for output that nobody reads. */
+    clearerr(rl_outstream);
     if (!interrupted)
         return line;
     free(line);

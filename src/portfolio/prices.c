@@ -289,7 +289,8 @@ bool portfolio_next_prices(Portfolio *portfolio, Constraints constraints, PlanSc
         return done;
     /* That spoils all that was found. The circuit still prices the steps within the horizon. */
     portfolio_recover(portfolio);
-    VECTOR_FREE(prices->rows);
+    free(prices->rows.items);
+    *prices = (OperatorPrices){0};
     error_move(
         &open_list(portfolio, &portfolio->next_prices, constraints, (uint32_t)prefix->count + 1)
              ->limit,

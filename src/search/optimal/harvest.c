@@ -97,7 +97,8 @@ static void arrange_edges(Harvest *harvest) {
 /* Returns each node's number in the search. */
 static IdVector gather(AStar *search, Cost most, CostGraph *graph, Cost *least, Work *work) {
     *graph = (CostGraph){.limit = UINT32_MAX};
-    Harvest harvest = {.search = search, .graph = graph, .work = work, .least = least};
+    Harvest harvest = {.search = search, .graph = graph, .work = work};
+    harvest.least = least;
     if (search->goals.count &&
         (harvest.numbers = WORK_ARRAY(work, uint32_t, search->nodes.count))) {
         walk_back(&harvest, most);
