@@ -51,20 +51,6 @@ static void task_opened(Navigator *navigator, const WorkerJob *job) {
 static void task_not_opened(Navigator *navigator, UserOrder *order, Error *error) {
     navigator->opening = order->job;
     error_move(&navigator->failure, error);
-    if (read_needs_sequential(&navigator->failure)) {
-        order->job.settings.sequential = true;
-        Dialog *dialog = navigator_open_dialog(
-            navigator,
-            mem_strdup(STRONG "This task has durative actions.\n\n" PLAIN
-                              "planscope can take them one at a time, each as one step, as the "
-                              "option --sequential does. "
-                              "Plans in which actions overlap are then left out.\n\n" HEADING
-                              "y" PLAIN "  opens it that way\n" HEADING "n" PLAIN "  quits"),
-            "one at a time", "quit");
-        dialog->harmless = true;
-        ask_again(dialog, order);
-        return;
-    }
     pager_show_error(&navigator->pager, "The task cannot be read",
                      mem_strdup(navigator->failure.message));
     file_watch_add(&navigator->watch, navigator->pager.file);

@@ -89,6 +89,10 @@ void call_set_any_plan(Call *call, bool any_plan);
 void call_set_count(Call *call, const mpz_t count);
 /* Sets `engine` to the one that answered last, if any did. The first to be set stays. */
 void call_set_engine(Call *call);
+/* Sets `plan`, and in a task with time its `makespan` and `schedule`. */
+void call_set_plan(Call *call, const Plan *plan);
+/* Sets those two alone. */
+void call_set_schedule(Call *call, const Plan *plan);
 /* Sets `kind` and `timed`. */
 void call_set_kind(Call *call, AtomKind kind);
 /* Sets `route`, `entries`, `steps`, `set_aside` and, if it is known, `horizon`. */

@@ -1,6 +1,7 @@
 /* What a handler writes: the keys that several results have, and their values. */
 #include "base/text/unicode.h"
 #include "command/call.h"
+#include "task/time/schedule.h"
 
 void call_set(Call *call, const char *key, json_t *value) {
     json_object_set_new(call->result, key, value);
@@ -29,6 +30,33 @@ void call_set_engine(Call *call) {
     const Engine answerer = portfolio_take_answerer(call->portfolio);
     if (answerer != ENGINE_AUTO && !json_object_get(call->result, "engine"))
         call_set(call, "engine", json_string(engine_name(answerer)));
+}
+
+static json_t *json_time(const Task *task, Rational time) {
+    Text text = {0};
+    time_write(task, time, &text);
+    return json_taken(&text);
+}
+
+void call_set_schedule(Call *call, const Plan *plan) {
+    const Task *task = call->task;
+    if (!task_has_time(task))
+        return;
+    PlanSchedule schedule = plan_schedule(task, plan, true);
+    json_t *rows = json_array();
+    VECTOR_EACH (action, schedule.actions)
+        json_array_append_new(
+            rows, json_pack("{sososo*}", "time", json_time(task, action->time), "operator",
+                            json_text(task->operators[action->op].name.text), "duration",
+                            action->duration ? json_time(task, action->duration) : NULL));
+    plan_schedule_free(&schedule);
+    call_set(call, "makespan", json_cost(task, plan_makespan(task, plan)));
+    call_set(call, "schedule", rows);
+}
+
+void call_set_plan(Call *call, const Plan *plan) {
+    call_set(call, "plan", json_plan(call->task, plan));
+    call_set_schedule(call, plan);
 }
 
 void call_set_kind(Call *call, AtomKind kind) {

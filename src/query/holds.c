@@ -4,6 +4,7 @@
 #include "base/ticks.h"
 #include "query/trajectory.h"
 #include "task/state.h"
+#include "task/time/schedule.h"
 
 #include <assert.h>
 
@@ -119,6 +120,9 @@ static bool holds(const Trace *trace, const Query *query) {
         return rational_compare(trace->task->rationals, query->relation,
                                 trace->cost ? trace->cost : plan_cost(trace->task, trace->plan),
                                 query->amount);
+    case QUERY_MAKESPAN:
+        return rational_compare(trace->task->rationals, query->relation,
+                                plan_makespan(trace->task, trace->plan), query->amount);
     case QUERY_GOAL_PART:
         return condition_holds(trace->task, &trace->task->goal_parts[query->goal_part].condition,
                                state_at(trace, trace->plan->count));

@@ -15,6 +15,7 @@ typedef enum {
     SUBQUERY_FIRST,  /* the probe holds strictly before the next probe has; remembers a possible tie
                       */
     SUBQUERY_PHASES, /* the automaton `low` accepts this probe and the next; remembers its phase */
+    SUBQUERY_FINISH, /* the makespan is within `bound`; remembers a zone that keeps time 0 */
 } SubqueryKind;
 
 /* Subqueries are stored parent first, and each has one number of the memory. */
@@ -24,6 +25,7 @@ typedef struct Subquery {
     uint32_t size; /* itself and all below it */
     uint32_t probe;
     int64_t low, high;
+    const Query *bound;
 } Subquery;
 
 /* Marks in the memory, where an undecided subquery keeps a number that is not negative. */
@@ -48,6 +50,8 @@ static uint32_t add_probe(Monitor *monitor, Probe probe) {
         for (OperatorId id = 0; id < monitor->task->operator_count; id++)
             probe.reads_state |= operator_cost_varies(&monitor->task->operators[id]);
     }
+    if (probe.kind == PROBE_TIMING)
+        probe.reads_step = probe.reads_state = true;
     VECTOR_PUSH(monitor->probes, probe);
     return (uint32_t)monitor->probes.count - 1;
 }
@@ -56,7 +60,7 @@ static void add_leaf(Monitor *monitor, SubqueryKind kind, bool negated, Probe pr
                      int64_t high) {
     probe.summed = kind == SUBQUERY_SUM;
     const uint32_t index = add_probe(monitor, probe);
-    VECTOR_PUSH(monitor->subqueries, (Subquery){kind, negated, 1, index, low, high});
+    VECTOR_PUSH(monitor->subqueries, (Subquery){kind, negated, 1, index, low, high, NULL});
 }
 
 static void add_subqueries(Monitor *monitor, const Query *query, bool negated);
@@ -93,6 +97,10 @@ static void add_subqueries(Monitor *monitor, const Query *query, bool negated) {
         add_leaf(monitor, SUBQUERY_SUM, negated,
                  (Probe){.kind = query->kind == QUERY_COST ? PROBE_COST : PROBE_STEPS}, query->low,
                  query->high);
+        break;
+    case QUERY_MAKESPAN:
+        add_leaf(monitor, SUBQUERY_FINISH, negated, (Probe){.kind = PROBE_TIMING}, 0, 0);
+        VECTOR_LAST(monitor->subqueries).bound = query;
         break;
     case QUERY_USES:
         add_leaf(monitor, SUBQUERY_SUM, negated, (Probe){.kind = PROBE_USES, .query = query},
@@ -137,6 +145,9 @@ void monitor_free(Monitor *monitor) {
 }
 
 int64_t probe_value(const Task *task, const Probe *probe, const Word *state, OperatorId step) {
+    if (probe->kind == PROBE_TIMING && step != NO_ID)
+        return zone_number_timing(task->zones,
+                                  event_timing(task, task->operators[step].event, state));
     if (!probe->query)
         return step == NO_ID                ? 0
                : probe->kind == PROBE_STEPS ? 1
@@ -199,12 +210,35 @@ static Decision advance_phase(TrajectoryKind kind, Moment moment, const Reading 
     return DECISION_OPEN;
 }
 
+/* The earliest finish only ever grows, and after the last step it is the makespan. */
+static Decision advance_finish(const Task *task, const Query *bound, Moment moment, int64_t timing,
+                               int64_t *memory) {
+    if (moment == MOMENT_END)
+        return DECISION_TRUE;
+    const EventTiming event = moment == MOMENT_START
+                                  ? (EventTiming){.kind = EVENT_TIMED}
+                                  : zone_numbered_timing(task->zones, (uint32_t)timing);
+    const Rational zone =
+        moment == MOMENT_START
+            ? zone_initial(task->zones, task->first_timed, true)
+            : zone_after(task->zones, task->time_rule, rational_of((int32_t)*memory), event);
+    *memory = rational_whole(zone);
+    return zone && rational_compare(
+                       task->rationals, bound->relation,
+                       zone_earliest_finish(task->zones, zone, event.kind != EVENT_TIMED),
+                       bound->amount)
+               ? DECISION_OPEN
+               : DECISION_FALSE;
+}
+
 static Decision advance_leaf(const Monitor *monitor, const Subquery *subquery, Moment moment,
                              const Reading *readings, int64_t *memory) {
     const Probe *probe = &monitor->probes.items[subquery->probe];
     const Reading *reading = &readings[subquery->probe];
     if (subquery->kind == SUBQUERY_SUM)
         return advance_sum(subquery, moment, reading, memory);
+    if (subquery->kind == SUBQUERY_FINISH)
+        return advance_finish(monitor->task, subquery->bound, moment, reading->value, memory);
     if (moment == MOMENT_START)
         return subquery->low < 0 ? DECISION_FALSE : DECISION_OPEN;
     if (subquery->kind == SUBQUERY_PHASES)

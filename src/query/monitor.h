@@ -9,10 +9,11 @@
 #include "query/query.h"
 
 typedef enum {
-    PROBE_TEST,  /* 1 where the atoms, state formula or goal part hold, and otherwise 0 */
-    PROBE_STEPS, /* 1 for each step */
-    PROBE_COST,  /* the cost of each step */
-    PROBE_USES,  /* 1 for each step that the atoms match */
+    PROBE_TEST,   /* 1 where the atoms, state formula or goal part hold, and otherwise 0 */
+    PROBE_STEPS,  /* 1 for each step */
+    PROBE_COST,   /* the cost of each step */
+    PROBE_USES,   /* 1 for each step that the atoms match */
+    PROBE_TIMING, /* the number of each step's EventTiming */
 } ProbeKind;
 
 typedef struct {

@@ -1,6 +1,6 @@
 #include "query/query.h"
 
-#include "task/vocabulary.h"
+#include "task/time/event.h"
 
 #include <assert.h>
 #include <string.h>
@@ -21,14 +21,18 @@ static void write_atoms(const Vocabulary *names, const AtomSet *atoms, Text *out
         text_append(out, atoms->test->text.items);
         return;
     }
+    text_append(out, atoms->ends ? END_PREFIX : "");
     if (atoms->symbol == NO_ID) {
         text_printf(out, "obj:%s", names->objects[atoms->arguments.items[0]]);
         return;
     }
-    text_printf(out, "%s%s%s", symbol_prefix(names, atoms->facts, atoms->symbol),
-                atoms->any_arity ? "" : "(",
-                (atoms->facts ? names->predicates : names->actions)[atoms->symbol].name);
-    if (atoms->any_arity)
+    const Symbol *symbol = &(atoms->facts ? names->predicates : names->actions)[atoms->symbol];
+    const bool is_bare = atoms->any_arity || symbol->is_timed;
+    if (atoms->facts && atoms->symbol >= names->predicate_count && !is_bare)
+        text_append(out, RUNNING_PREFIX);
+    text_printf(out, "%s%s%s", atoms->ends ? "" : symbol_prefix(names, atoms->facts, atoms->symbol),
+                is_bare ? "" : "(", symbol->name);
+    if (is_bare)
         return;
     VECTOR_EACH (argument, atoms->arguments)
         text_printf(out, " %s", *argument == NO_ID ? "*" : names->objects[*argument]);
@@ -70,6 +74,7 @@ Query *query_atom(const Task *task, QueryKind kind, bool fact, uint32_t id, uint
     const AtomSet atoms = {.facts = fact,
                            .ids = ids_copy(&id, 1),
                            .symbol = name->symbol,
+                           .ends = !fact && operator_event(&task->operators[id]) == EVENT_END,
                            .arguments = ids_copy(name->arguments.items, name->arguments.count)};
     return query_of_atoms(task, kind, atoms, step);
 }
@@ -104,10 +109,13 @@ static bool atom_set_names(const Task *task, const AtomSet *atoms, const AtomNam
 void atom_set_match(const Task *task, AtomSet *atoms) {
     const uint32_t count = atoms->facts ? task->fact_count : task->operator_count;
     for (uint32_t id = 0; id < count; id++)
-        if (atom_set_names(task, atoms,
-                           atoms->facts ? &task->facts[id] : &task->operators[id].name))
+        if (atoms->facts ? atom_set_names(task, atoms, &task->facts[id]) &&
+                               (atoms->symbol != NO_ID || !fact_is_internal(task, id))
+                         : atom_set_names(task, atoms, &task->operators[id].name) &&
+                               atoms->ends == (operator_event(&task->operators[id]) == EVENT_END))
             VECTOR_PUSH(atoms->ids, id);
-    for (OperatorId id = count; !atoms->facts && id < count + task->idle_count; id++)
+    for (OperatorId id = count; !atoms->facts && !atoms->ends && id < count + task->idle_count;
+         id++)
         if (atom_set_names(task, atoms, &task->operators[id].name))
             VECTOR_PUSH(atoms->idle, id);
     const Vocabulary *names = task->vocabulary;
@@ -164,6 +172,27 @@ Query *query_bound(const Task *task, QueryKind kind, Relation relation, Rational
     return bound_on(task, kind, text, relation, amount);
 }
 
+Query *query_makespan(const Task *task, Relation relation, Rational amount) {
+    if (relation == RELATION_EQUAL)
+        return query_join(QUERY_AND,
+                          (Query *[]){query_makespan(task, RELATION_AT_MOST, amount),
+                                      query_makespan(task, RELATION_AT_LEAST, amount)},
+                          2);
+    if (relation > RELATION_EQUAL)
+        return query_not(query_makespan(
+            task, relation == RELATION_GREATER ? RELATION_AT_MOST : RELATION_LESS, amount));
+    Text text = {0};
+    text_append(&text, "makespan");
+    return bound_on(task, QUERY_MAKESPAN, text, relation, amount);
+}
+
+bool query_has_kind(const Query *query, QueryKind kind) {
+    VECTOR_EACH (child, query->children)
+        if (query_has_kind(*child, kind))
+            return true;
+    return query->kind == kind;
+}
+
 Query *query_uses(const Task *task, AtomSet operators, Relation relation, Rational amount) {
     Text text = {0};
     text_append(&text, "uses ");
@@ -188,8 +217,9 @@ Query *query_loopless(void) {
 static bool needs_brackets(QueryKind parent, QueryKind child) {
     if (child == QUERY_OR || child == QUERY_AND)
         return parent != QUERY_OR || child == QUERY_OR;
-    return parent == QUERY_NOT && (child == QUERY_BEFORE || child == QUERY_LENGTH ||
-                                   child == QUERY_COST || child == QUERY_USES);
+    return parent == QUERY_NOT &&
+           (child == QUERY_BEFORE || child == QUERY_LENGTH || child == QUERY_COST ||
+            child == QUERY_MAKESPAN || child == QUERY_USES);
 }
 
 /* Also adds the child to the parent's text, after the connective. */

@@ -32,6 +32,7 @@ typedef struct {
     uint32_t symbol;    /* an action or predicate of the vocabulary; NO_ID for a bare object */
     IdVector arguments; /* objects, and NO_ID for each wildcard; or that object alone */
     bool any_arity;     /* a bare name, which a .sas file uses with several arities */
+    bool ends;          /* it is written with `end:`, and so matches ends in place of starts */
     /* If this is set, it alone decides where the set holds: `facts` is true, there are no ids, and
      * `symbol` is NO_ID. Without fluents a comparison is constant, and `always_true` says how. */
     StateTest *test;
@@ -54,6 +55,7 @@ typedef enum {
     QUERY_ALWAYS,     /* likewise */
     QUERY_LENGTH,     /* low <= length <= high */
     QUERY_COST,       /* low <= cost <= high, in the task's units */
+    QUERY_MAKESPAN,   /* the makespan is less than `amount`, or at most that, as `relation` says */
     QUERY_GOAL_PART,  /* goal_part holds in the final state; it has no written form */
     QUERY_TRAJECTORY, /* `trajectory`, from AT_MOST_ONCE on, over children as for SOMETIME */
     QUERY_LOOPLESS, /* no state comes twice; it has no written form, and is only ever a conjunct */
@@ -113,6 +115,10 @@ Query *query_in_range(const Task *task, AtomSet atoms, uint32_t first, uint32_t 
 Query *query_over_states(QueryKind kind, Query *formula);
 /* `kind` is LENGTH or COST. The amount is not negative. */
 Query *query_bound(const Task *task, QueryKind kind, Relation relation, Rational amount);
+/* The task must have time. Only < and <= give a QUERY_MAKESPAN; the others are made of those. */
+Query *query_makespan(const Task *task, Relation relation, Rational amount);
+/* Whether it, or a part of it, is of that kind. */
+bool query_has_kind(const Query *query, QueryKind kind);
 /* Takes over the operators. */
 Query *query_uses(const Task *task, AtomSet operators, Relation relation, Rational amount);
 /* Takes over its argument. Two negations cancel. */

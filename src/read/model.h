@@ -112,7 +112,7 @@ typedef struct Expression {
     LIST(struct Expression) children; /* one for NOT and the quantifiers, two for IMPLY */
     IdList variables;                 /* those that a quantifier binds */
     const LiftedComparison *comparison;
-    bool is_invariant; /* it stands directly under `over all` */
+    bool is_invariant; /* it stands directly under `over all`, or is a `forall` around that */
 } Expression;
 
 /* The first four are in the order of Arithmetic. */
@@ -160,11 +160,15 @@ typedef struct {
     Expression start_condition; /* the AND of what is `at start` */
     Expression end_condition;   /* the AND of what is `over all` or `at end` */
     LiftedEffects effects;      /* the first is at the start */
+    bool reads_duration;        /* in a condition or an effect */
+    LIST(LiftedAtom) read_late; /* the functions in bounds `at end` */
 } Durative;
 
 /* For a durative action, `precondition` and `effects` are an outline, which allows all that the
- * action does and perhaps more: the conditions that must already hold before its start, and the
- * effects of both ends together, less the adds that it always takes back. */
+ * action does and perhaps more: the conditions that must hold before its start, whatever else
+ * happens while it runs, and the effects of both ends together, less the adds that it always takes
+ * back. The timed literals of one time are an action too, named `at:9`; those come last, by time.
+ */
 typedef struct {
     const char *name;
     Place place; /* of the name */
@@ -172,6 +176,7 @@ typedef struct {
     Expression precondition; /* always an AND */
     LiftedEffects effects;
     const Durative *durative; /* or NULL */
+    const char *time;         /* of timed literals, as rational_write spells it; otherwise NULL */
 } Action;
 
 /* The effects as they are written. */
@@ -217,14 +222,17 @@ typedef struct Model {
     LIST(LiftedConstraint) constraints;
     const LiftedQuantity *metric; /* what is to be minimised, or NULL */
     bool is_durative;             /* some action is */
-    /* Otherwise what grounding finds out of reach is so too where actions overlap. */
-    bool overlap_may_reach_more;
+    bool has_timed_literals;
 
     Arena arena;
     VECTOR(Source *) sources;
 } Model;
 
 void model_free(Model *model);
+
+static inline bool model_has_time(const Model *model) {
+    return model->is_durative || model->has_timed_literals;
+}
 
 /* No action changes it, and no rule derives it. */
 static inline bool predicate_is_static(const Predicate *predicate) {

@@ -87,21 +87,6 @@ static void report_missing_half(FoundDefinitions *found) {
                      found->domain ? "domain" : "problem", found->domain ? "problem" : "domain");
 }
 
-static const char SEQUENTIAL_HINT[] = "--sequential takes them one at a time";
-
-bool read_needs_sequential(const Error *error) {
-    return error->kind == ERROR_INPUT && strstr(error->message, SEQUENTIAL_HINT);
-}
-
-static void refuse_durative(const Model *model, Diagnostics *log) {
-    VECTOR_EACH (action, model->actions)
-        if (action->durative && diagnostics_clean(log))
-            report_error(log, action->place,
-                         "'%s' is a durative action, and plans in which durative actions overlap "
-                         "are not supported; %s",
-                         action->name, SEQUENTIAL_HINT);
-}
-
 static void read_pddl(Model *model, unsigned flags, Diagnostics *log, LoadedTask *loaded) {
     FoundDefinitions found = {.model = model};
     syntax_init(&found.syntax, log);
@@ -114,17 +99,13 @@ static void read_pddl(Model *model, unsigned flags, Diagnostics *log, LoadedTask
     else
         report_missing_half(&found);
     syntax_free(&found.syntax);
-    if (!model->problem_name)
-        return;
-    if (!(flags & READ_SEQUENTIAL))
-        refuse_durative(model, log);
-    if (!diagnostics_clean(log))
+    if (!model->problem_name || !diagnostics_clean(log))
         return;
     const Source *domain = model->domain_place.source, *problem = model->problem_place.source;
     loaded->domain_path = domain == problem ? NULL : mem_strdup(domain->path);
     loaded->problem_path = mem_strdup(problem->path);
     loaded->fingerprint = fingerprint(problem, domain == problem ? 0 : fingerprint(domain, 0));
-    loaded->task = ground_model(model, flags & READ_KEEP_NOOPS, log);
+    loaded->task = ground_model(model, flags, log);
 }
 
 bool read_task_sources(Source *first, Source *second, unsigned flags, Budget *budget,

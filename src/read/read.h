@@ -21,7 +21,7 @@ typedef struct {
 
 enum {
     READ_KEEP_NOOPS = 1,
-    READ_SEQUENTIAL = 2,   /* take durative actions one at a time, instead of refusing them */
+    READ_SEQUENTIAL = 2,   /* take durative actions one at a time */
     READ_DOMAIN_ALONE = 4, /* a domain needs no problem, and then gives a model without a task */
 };
 
@@ -33,8 +33,6 @@ MUST_CHECK bool read_task(const char *first, const char *second, unsigned flags,
 /* The same for texts that are already read, which it takes over. */
 MUST_CHECK bool read_task_sources(Source *first, Source *second, unsigned flags, Budget *budget,
                                   LoadedTask *loaded, Error *error);
-/* Whether the reading failed only for want of READ_SEQUENTIAL. */
-bool read_needs_sequential(const Error *error);
 void loaded_task_free(LoadedTask *loaded);
 
 /* Reads a text file ("-" is no special name), however it was saved, into UTF-8 with \n line ends

@@ -15,7 +15,12 @@ struct SatEngine {
     Choices *choices; /* once its significance is asked for */
 };
 
-bool sat_accepts(const Task *task, Error *error) {
+bool sat_accepts(const Task *task, Constraints constraints, Error *error) {
+    bool has_times = task_has_time(task) && (!task->sequential || task->first_timed);
+    VECTOR_EACH (query, constraints)
+        has_times |= query_has_kind(*query, QUERY_MAKESPAN);
+    if (has_times)
+        return FAIL(error, ERROR_INPUT, "the SAT encoding cannot take the times of events");
     return !task->fluent_count ||
            FAIL(error, ERROR_INPUT, "the SAT encoding cannot take numeric fluents, such as %s",
                 task->fluents[0].text);

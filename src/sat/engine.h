@@ -12,7 +12,7 @@
 typedef struct SatEngine SatEngine;
 
 /* False, with the reason, for a task that cannot be encoded. */
-MUST_CHECK bool sat_accepts(const Task *task, Error *error);
+MUST_CHECK bool sat_accepts(const Task *task, Constraints constraints, Error *error);
 /* Borrows the analysis. Encodes nothing until it is asked something. */
 SatEngine *sat_new(Analysis *analysis);
 void sat_free(SatEngine *engine);

@@ -2,6 +2,7 @@
 
 #include "task/rational.h"
 #include "task/state.h"
+#include "task/time/schedule.h"
 
 #include <string.h>
 
@@ -64,62 +65,20 @@ void cost_write(const Task *task, Rational cost, Text *out) {
     cost_write_to(task, cost, COST_PLACES, out);
 }
 
-Rational written_duration(const Task *task, Rational duration) {
-    /* VAL takes what is a thousandth apart to happen at once, and allows less than a hundredth of
-     * error in a duration. */
-    const Rational least = rational_fraction(task->rationals, 2, 1000);
-    return rational_compare(task->rationals, RELATION_AT_LEAST, duration, least)
-               ? duration
-               : rational_fraction(task->rationals, 5, 1000);
-}
-
-/* With at least three places, as is usual, and exactly if that takes no more than nine. */
-static void write_time(RationalTable *table, Rational time, Text *out) {
-    enum { FEWEST_PLACES = 3, MOST_PLACES = 9 };
-    unsigned places = FEWEST_PLACES;
-    int64_t units;
-    bool exact = false;
-    for (int64_t scale = 1000; places < MOST_PLACES; scale *= 10, places++)
-        if (!rational_scale(table, time, scale, &units, &exact) || exact)
-            break;
-    rational_write_rounded(table, time, places, out);
-}
-
-/* Validators take what is less than a hundredth apart to happen at once. So each step starts on the
- * first tenth that is at least a twentieth past the end of the step before. */
-static void write_timed_steps(const Task *task, const Plan *plan, Text *out) {
-    RationalTable *table = task->rationals;
-    Word *states = plan_states(task, plan);
-    Rational now = rational_of(0);
-    for (size_t step = 0; step < plan->count && now; step++) {
-        const Operator *op = &task->operators[plan->items[step]];
-        write_time(table, now, out);
-        text_printf(out, ": %s", op->name.text);
-        if (op->duration) {
-            const Rational duration = written_duration(
-                task, quantity_value(task, op->duration, states + step * state_words(task)));
-            text_append(out, " [");
-            write_time(table, duration, out);
-            text_append(out, "]");
-            now = rational_combine(table, ARITHMETIC_ADD, now, duration);
-        }
-        text_append(out, "\n");
-        Text rounded = {0};
-        now = rational_combine(table, ARITHMETIC_ADD, now, rational_fraction(table, 1, 10));
-        if (now)
-            rational_write_rounded(table, now, 1, &rounded);
-        rational_parse(table, text_string(&rounded), rounded.count, &now);
-        text_free(&rounded);
-    }
-    free(states);
-}
-
 void plan_write(const Task *task, const Plan *plan, Text *out) {
-    if (task->sequential)
-        write_timed_steps(task, plan, out);
-    else
+    if (task_has_time(task)) {
+        PlanSchedule schedule = plan_schedule(task, plan, true);
+        schedule_write(task, &schedule, out);
+        plan_schedule_free(&schedule);
+        text_append(out, "; makespan = ");
+        cost_write(task, plan_makespan(task, plan), out);
+        text_append(out, "\n");
+        if (!task->has_costs)
+            return;
+    } else {
         VECTOR_EACH (step, *plan)
             text_printf(out, "%s\n", task->operators[*step].name.text);
+    }
     text_append(out, "; cost = ");
     cost_write(task, plan_cost(task, plan), out);
     text_append(out, task->has_costs ? " (general cost)\n" : " (unit cost)\n");

@@ -5,11 +5,20 @@
 #include "task/rational.h"
 #include "task/task.h"
 
-typedef enum { QUANTITY_NUMBER, QUANTITY_FLUENT, QUANTITY_ARITHMETIC, QUANTITY_IF } QuantityKind;
+typedef enum {
+    QUANTITY_NUMBER,
+    QUANTITY_FLUENT,
+    QUANTITY_ARITHMETIC,
+    QUANTITY_IF,
+    QUANTITY_EVENT, /* the zone in `fluent` after an event; see task/time/event.h */
+} QuantityKind;
 
 struct Quantity {
     QuantityKind kind;
-    Arithmetic operation;
+    union {
+        Arithmetic operation;
+        EventKind event;
+    };
     Rational number; /* may be undefined */
     FluentId fluent;
     FormulaId condition; /* an IF is `left` where this holds, and otherwise `right` */

@@ -50,6 +50,10 @@ void rational_set_fault(RationalTable *table, const char *message) {
     atomic_compare_exchange_strong(&table->fault, &none, message);
 }
 
+bool rational_has_fault(RationalTable *table) {
+    return table->fault != NULL;
+}
+
 const char *rational_take_fault(RationalTable *table) {
     return atomic_exchange(&table->fault, NULL);
 }

@@ -38,11 +38,17 @@ void rational_table_free(RationalTable *table);
 /* A number that breaks a limit is given as undefined, which spoils all that is computed from it. So
  * the table keeps the first such fault until it is taken. `message` must outlive the table. */
 void rational_set_fault(RationalTable *table, const char *message);
+bool rational_has_fault(RationalTable *table);
 /* NULL if there was none. */
 const char *rational_take_fault(RationalTable *table);
 
 static inline Rational rational_of(int32_t whole) {
     return (Rational)(uint32_t)whole << 32 | 1;
+}
+
+/* The inverse of that. */
+static inline int32_t rational_whole(Rational number) {
+    return (int32_t)(number >> 32);
 }
 
 /* Neither is negative. */

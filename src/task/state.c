@@ -25,11 +25,19 @@ Rational quantity_value(const Task *task, const Quantity *quantity, const Word *
                               formula_holds(task, quantity->condition, state) ? quantity->left
                                                                               : quantity->right,
                               state);
+    case QUANTITY_EVENT:
+        return zone_after(task->zones, task->time_rule, state[fact_words(task) + quantity->fluent],
+                          event_timing(task, quantity, state));
     default:
         return rational_combine(task->rationals, quantity->operation,
                                 quantity_value(task, quantity->left, state),
                                 quantity_value(task, quantity->right, state));
     }
+}
+
+EventTiming event_timing(const Task *task, const Quantity *event, const Word *state) {
+    return (EventTiming){event->event, event->number, quantity_value(task, event->left, state),
+                         quantity_value(task, event->right, state)};
 }
 
 bool comparison_holds(const Task *task, const Comparison *comparison, const Word *state) {

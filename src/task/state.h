@@ -4,7 +4,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "task/task.h"
+#include "task/time/zone.h"
 
 /* For scanning a state's facts. */
 static inline size_t fact_words(const Task *task) {
@@ -27,6 +27,8 @@ bool condition_holds(const Task *task, const Condition *condition, const Word *s
 bool comparison_holds(const Task *task, const Comparison *comparison, const Word *state);
 /* A Rational. */
 Word quantity_value(const Task *task, const Quantity *quantity, const Word *state);
+/* Of an operator's event, taken in this state. */
+EventTiming event_timing(const Task *task, const Quantity *event, const Word *state);
 
 /* Recomputes the derived facts from the others. */
 void state_derive(const Task *task, Word *state);

@@ -18,6 +18,12 @@ typedef struct Quantity Quantity;
 typedef struct Comparison Comparison;
 typedef struct Update Update;
 
+/* See task/time/event.h. */
+typedef struct ZoneTable ZoneTable;
+typedef enum { EVENT_WHOLE, EVENT_START, EVENT_END, EVENT_TIMED } EventKind;
+/* What the times of a plan's events must do. Only explanations ask for less than the first. */
+typedef enum { TIMES_INCREASE, TIMES_MAY_TIE, TIMES_IGNORED } TimeRule;
+
 /* An array that the task owns. */
 typedef struct {
     const uint32_t *items;
@@ -90,7 +96,8 @@ typedef struct {
     Cost cost;
     /* Paid on top: what depends on fluents, or is no whole number of units. Otherwise NULL. */
     const Quantity *varying_cost;
-    const Quantity *duration; /* of a durative action; otherwise NULL */
+    const Quantity *duration; /* of a durative action or its start; otherwise NULL */
+    const Quantity *event;    /* NULL unless the task has time */
 } Operator;
 
 /* If so, `cost` is only a lower bound, and state_step_cost gives the cost of a step. */
@@ -161,15 +168,20 @@ typedef struct {
     RationalTable *rationals;
 
     const Word *initial_state; /* see task/state.h */
-    Condition goal;            /* the conjunction of the parts */
+    Condition goal;            /* the conjunction of the parts and of `at_rest` */
     const GoalPart *goal_parts;
     uint32_t goal_part_count;
+    Condition at_rest; /* nothing is running, and all timed literals are past */
 
     /* Engines do not look at these: they get them as queries, from query/trajectory.h. */
     const TrajectoryConstraint *constraints;
     uint32_t constraint_count;
 
+    ZoneTable *zones;     /* NULL unless it has durative actions or timed literals */
+    Rational first_timed; /* the time of the first timed literals; undefined if there are none */
+    TimeRule time_rule;
     bool sequential; /* it has durative actions, which are taken one at a time */
+
     bool has_costs;  /* otherwise every operator costs 1 */
     Cost cost_scale; /* a common denominator of the costs: a power of ten, if one will do */
     bool costs_outgrow_scale; /* none is within the limit, so engines cannot compare costs */
@@ -177,6 +189,10 @@ typedef struct {
 
     struct TaskStorage *storage; /* owns all of the above; NULL in a shallow copy */
 } Task;
+
+static inline bool task_has_time(const Task *task) {
+    return task->zones != NULL;
+}
 
 /* Whether it is one of the idle ones that were dropped. */
 static inline bool operator_is_dropped(const Task *task, OperatorId id) {

@@ -17,6 +17,7 @@ typedef struct {
     IdList parameter_types; /* indices into Vocabulary.types */
     bool is_shared;         /* an action and a predicate have this name */
     bool is_untracked;      /* a function that steps change, but that is no part of a state */
+    bool is_timed;          /* it stands for timed literals, and is written without parentheses */
 } Symbol;
 
 /* A function with objects for its arguments. */
@@ -34,6 +35,8 @@ struct Vocabulary {
     uint32_t action_count;
     const Symbol *predicates;
     uint32_t predicate_count;
+    uint32_t
+        internal_count; /* of further predicates: with time, one for each action's internal facts */
     const Symbol *functions;
     uint32_t function_count;
     Interner term_keys;             /* a function, and then objects; the others have no value */

@@ -125,10 +125,13 @@ static void paint_set(const uint32_t *ids, size_t count, uint64_t *colours, Rand
         colours[ids[i]] += paint;
 }
 
-static void paint_costs(const Task *task, uint64_t *colours, Random *paints) {
+/* With costs or durations. A task with symmetries has no fluents, so the latter are numbers. */
+static void paint_amounts(const Task *task, QueryKind kind, uint64_t *colours, Random *paints) {
     const uint64_t paint = random_word(paints) | 1;
     for (OperatorId id = 0; id < task->operator_count; id++)
-        colours[task->fact_count + id] += paint * (uint64_t)task->operators[id].cost;
+        colours[task->fact_count + id] +=
+            paint * (kind == QUERY_COST ? (uint64_t)task->operators[id].cost
+                                        : task->operators[id].event->left->number);
 }
 
 /* Each set that the query reads adds a random number, so a colour says which sets have the atom. */
@@ -137,8 +140,8 @@ static void paint_query(const Task *task, const Query *query, uint64_t *colours,
               colours + atom_id_of(task, query->atoms.facts, 0), paints);
     if (atom_set_condition(&query->atoms))
         paint_query(task, atom_set_condition(&query->atoms), colours, paints);
-    if (query->kind == QUERY_COST)
-        paint_costs(task, colours, paints);
+    if (query->kind == QUERY_COST || query->kind == QUERY_MAKESPAN)
+        paint_amounts(task, query->kind, colours, paints);
     if (query->kind == QUERY_GOAL_PART) {
         const Condition *part = &task->goal_parts[query->goal_part].condition;
         paint_set(part->positive.items, part->positive.count, colours, paints);
@@ -260,7 +263,7 @@ uint32_t *interchangeable_atoms(const SymmetryGroup *group, Constraints constrai
     Stabiliser stabiliser = stabiliser_new(group);
     uint64_t *colours = colours_of_queries(&stabiliser, constraints);
     paint_start(group, colours);
-    paint_costs(task, colours, &(Random){0});
+    paint_amounts(task, QUERY_COST, colours, &(Random){0});
     split_by_colours(&stabiliser, colours);
     AtomId *classes = stabiliser_classes(&stabiliser);
     const AtomId first = atom_id_of(task, facts, 0);

@@ -44,6 +44,7 @@ static Stage stage_of(const Query *query, bool negated) {
     case QUERY_BEFORE:
         return STAGE_PATH;
     case QUERY_COST:
+    case QUERY_MAKESPAN:
     case QUERY_USES:
         return STAGE_COST;
     case QUERY_LOOPLESS:

@@ -128,6 +128,8 @@ bool variety_verdicts(PlanSet *set, Variety variety, AtomKind kind, Budget *budg
            plan)
         judge_multiset(concrete, plan, verdicts, &work);
     variety_cursor_free(cursor);
+    atoms_keep_listed(set->graph->task, &verdicts->range, verdicts->brave);
+    atoms_keep_listed(set->graph->task, &verdicts->range, verdicts->cautious);
     if (work.failed)
         verdicts_free(verdicts);
     return !work.failed;

@@ -30,7 +30,8 @@ FactIndex fact_index_new(const Model *model, const Task *task) {
     FactIndex index = {
         .model = model, .task = task, .by_predicate = NEW_ARRAY(AtomList, model->predicates.count)};
     for (FactId fact = 0; fact < task->fact_count; fact++)
-        index_atom(&index, &task->facts[fact], fact);
+        if (task->facts[fact].symbol < model->predicates.count)
+            index_atom(&index, &task->facts[fact], fact);
     for (uint32_t i = 0; i < task->vocabulary->constant_fact_count; i++)
         index_atom(&index, &task->vocabulary->constant_facts[i], NO_ID);
     return index;

@@ -43,7 +43,7 @@ StepDuration step_duration(const Frame *frame, const Durative *action, PlanTime 
     const PlanTime exact = time_of(table, usual);
     if (given == NO_TIME || exact < 0)
         return (StepDuration){given != NO_TIME ? given : exact < 0 ? 0 : exact, rational_of(0)};
-    if (is_rounding(given, exact) || given == time_of(table, written_duration(task, usual)))
+    if (is_rounding(given, exact) || (exact < TOLERANCE / 5 && given == TOLERANCE / 2))
         return (StepDuration){given < exact ? given : exact, rational_of(0)};
     const Rational chosen = is_fixed ? usual : rational_fraction(table, given, TIME_SCALE);
     return (StepDuration){given, rational_combine(table, ARITHMETIC_SUBTRACT, chosen, usual)};

@@ -89,8 +89,8 @@ bool explain_mistake(Inquiry *inquiry, const Query *query, Proof proof, Explanat
                      Error *error) {
     if (!inquiry->model || inquiry->diagnosis_effort <= 0)
         return true;
-    if (inquiry->task->sequential &&
-        (proof != PROOF_GROUNDING || inquiry->model->overlap_may_reach_more)) {
+    (void)proof;
+    if (inquiry->task->sequential) {
         explanation_advise(explanation,
                            "The model may be right and need actions to overlap, so no change is "
                            "offered. If it does not, `repair` looks for one.");

@@ -1,4 +1,5 @@
 #include "portfolio/drivers/ddnnf.h"
+#include "task/time/event.h"
 
 #include <math.h>
 
@@ -120,6 +121,10 @@ static void prepare(void *engine, const Board *board, const Question *question) 
     const size_t words = bitset_words(all);
     free(ddnnf->usable);
     ddnnf->usable = mem_copy(usable, words, sizeof(Word));
+    for (OperatorId id = 0; id < all; id++) /* listings do not speak of ends and timed events */
+        if (!operator_begins_action(&board->task->operators[id]))
+            bitset_add(ddnnf->usable, id);
+    usable = ddnnf->usable;
     ddnnf->usable_horizon = horizon;
     if (ddnnf->compiler)
         compiler_restrict(ddnnf->compiler, horizon, usable);

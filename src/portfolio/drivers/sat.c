@@ -40,7 +40,8 @@ static void destroy(void *engine) {
 
 static bool accepts(void *engine, const Board *board, const Question *question, Error *error) {
     (void)engine;
-    return !question->scope->loopless && sat_accepts(board->task, error);
+    return !question->scope->loopless &&
+           sat_accepts(board->task, question->scope->plans.constraints, error);
 }
 
 static void prepare(void *engine, const Board *board, const Question *question) {

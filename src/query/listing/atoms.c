@@ -1,11 +1,12 @@
 #include "query/listing/atoms.h"
 
 #include "task/state.h"
-#include "task/vocabulary.h"
+#include "task/time/event.h"
 
 void atom_name_write(const Task *task, bool fact, uint32_t id, Text *out) {
     const AtomName *name = fact ? &task->facts[id] : &task->operators[id].name;
-    text_append(out, symbol_prefix(task->vocabulary, fact, name->symbol));
+    if (*name->text == '(')
+        text_append(out, symbol_prefix(task->vocabulary, fact, name->symbol));
     text_append(out, name->text);
 }
 
@@ -15,7 +16,18 @@ AtomRange atom_range(const Task *task, uint32_t horizon, AtomKind kind) {
 }
 
 bool atom_is_listed(const Task *task, const AtomRange *range, AtomIndex atom) {
-    return !range->kind.facts || range->kind.timed || !bitset_has(task->initial_state, atom);
+    const uint32_t id = atom_id(range, atom);
+    if (!range->kind.facts)
+        return range->kind.timed || operator_begins_action(&task->operators[id]);
+    return !fact_is_internal(task, id) &&
+           (range->kind.timed || !bitset_has(task->initial_state, id));
+}
+
+void atoms_keep_listed(const Task *task, const AtomRange *range, Word *atoms) {
+    for (uint32_t id = 0; id < range->width && id < range->count; id++)
+        if (!atom_is_listed(task, range, id))
+            for (AtomIndex atom = id; atom < range->count; atom += range->width)
+                bitset_remove(atoms, atom);
 }
 
 void atom_write(const Task *task, const AtomRange *range, AtomIndex atom, Text *out) {

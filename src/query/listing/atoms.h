@@ -27,8 +27,11 @@ typedef struct {
 void atom_name_write(const Task *task, bool fact, uint32_t id, Text *out);
 
 AtomRange atom_range(const Task *task, uint32_t horizon, AtomKind kind);
-/* False for the atoms that listings leave out: untimed facts of the initial state. */
+/* False for the atoms that listings leave out: internal facts and, unless they are timed, facts
+ * of the initial state, ends and timed events. */
 bool atom_is_listed(const Task *task, const AtomRange *range, AtomIndex atom);
+/* Removes the others from a set of range->count bits. */
+void atoms_keep_listed(const Task *task, const AtomRange *range, Word *atoms);
 void atom_write(const Task *task, const AtomRange *range, AtomIndex atom, Text *out);
 Query *atom_query(const Task *task, const AtomRange *range, AtomIndex atom);
 /* Adds the atoms that hold for the plan to a set of range->count bits. */

@@ -17,9 +17,7 @@ PartialVerdicts *partial_verdicts_new(const Task *task, AtomRange range, Budget 
     memset(open, 0xff, range.count / WORD_BITS * sizeof *open);
     for (AtomIndex atom = range.count - range.count % WORD_BITS; atom < range.count; atom++)
         bitset_add(open, atom);
-    for (AtomIndex atom = 0; !range.kind.timed && atom < range.count; atom++)
-        if (!atom_is_listed(task, &range, atom))
-            bitset_remove(open, atom);
+    atoms_keep_listed(task, &range, open);
     memcpy(known->open[false], open, words * sizeof *open);
     return known;
 }

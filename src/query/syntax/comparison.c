@@ -29,15 +29,15 @@ static const Quantity *scan_operands(Scanner *scanner, Arithmetic operation, Sta
     const Quantity *left = scan_quantity(scanner, result, depth);
     if (left && operation == ARITHMETIC_SUBTRACT && *scanner->at == ')') {
         const Quantity *zero = keep(result, (Quantity){.number = rational_of(0)});
-        return keep(result,
-                    (Quantity){QUANTITY_ARITHMETIC, operation, .left = zero, .right = left});
+        return keep(result, (Quantity){QUANTITY_ARITHMETIC, .operation = operation, .left = zero,
+                                       .right = left});
     }
     do {
         const Quantity *right = left ? scan_quantity(scanner, result, depth++) : NULL;
         if (!right)
             return NULL;
-        left =
-            keep(result, (Quantity){QUANTITY_ARITHMETIC, operation, .left = left, .right = right});
+        left = keep(result, (Quantity){QUANTITY_ARITHMETIC, .operation = operation, .left = left,
+                                       .right = right});
     } while (*scanner->at != ')' &&
              (operation == ARITHMETIC_ADD || operation == ARITHMETIC_MULTIPLY));
     return left;

@@ -1,7 +1,7 @@
 #include "query/syntax/formula_text.h"
 
 #include "query/listing/atoms.h"
-#include "task/quantity.h"
+#include "task/time/event.h"
 
 enum { LONGEST_FORMULA = 2000 };
 
@@ -24,6 +24,8 @@ static void write_quantity(const Task *task, const Quantity *quantity, size_t li
         rational_write(task->rationals, quantity->number, out);
     } else if (quantity->kind == QUANTITY_FLUENT) {
         text_append(out, task->fluents[quantity->fluent].text);
+    } else if (quantity->kind == QUANTITY_EVENT) {
+        text_append(out, "(next zone)");
     } else if (quantity->kind == QUANTITY_IF) {
         text_append(out, "(if ");
         write_within(task, quantity->condition, limit, out);
@@ -60,6 +62,8 @@ static void write_within(const Task *task, FormulaId id, size_t limit, Text *out
     const Formula *formula = &task->formulas[id];
     if (id == FORMULA_TRUE || id == FORMULA_FALSE) {
         text_append(out, id == FORMULA_TRUE ? "true" : "false");
+    } else if (formula_is_timing(formula)) {
+        text_append(out, "a possible time");
     } else if (formula->comparison) {
         comparison_write(task, formula->comparison, limit, out);
     } else if (formula->kind == FORMULA_FACT || formula->kind == FORMULA_NOT_FACT) {

@@ -2,7 +2,7 @@
 
 #include "base/text/spelling.h"
 #include "base/text/unicode.h"
-#include "task/vocabulary.h"
+#include "task/time/event.h"
 
 #include <string.h>
 
@@ -15,8 +15,9 @@ typedef struct {
     const char *place;
     AtomChoice choice;
     bool bare;
-    bool takes_names; /* a bare name may stand for many atoms */
-    bool is_object;   /* it follows `obj:` */
+    bool takes_names;        /* a bare name may stand for many atoms */
+    bool is_object;          /* it follows `obj:` */
+    bool is_end, is_running; /* likewise, of an operator */
     Name head;
     VECTOR(Name) arguments;
 } WrittenAtom;
@@ -46,6 +47,14 @@ static void written_free(WrittenAtom *written) {
 
 static bool read_written(Scanner *scanner, AtomChoice choice, WrittenAtom *written) {
     written->place = scanner->at;
+    if (task_has_time(scanner->task) && !scanner->task->sequential) {
+        written->is_end = scan_symbol(scanner, END_PREFIX);
+        written->is_running = !written->is_end && scan_symbol(scanner, RUNNING_PREFIX);
+    }
+    if (written->is_end ? choice == ONLY_FACTS : written->is_running && choice == ONLY_OPERATORS)
+        return SCAN_FAIL(scanner, written->place, "expected %s here",
+                         choice == ONLY_FACTS ? "a fact" : "an operator");
+    choice = written->is_end || written->is_running ? ONLY_OPERATORS : choice;
     written->is_object = written->takes_names && scan_symbol(scanner, "obj:");
     if (written->is_object && !scan_word(&(Scanner){.at = scanner->at}).length)
         return SCAN_FAIL(scanner, scanner->at, "expected the name of an object after obj:");
@@ -281,6 +290,19 @@ static bool resolve(const Scanner *scanner, const WrittenAtom *written, AtomSet 
     return true;
 }
 
+/* Turns the operators that were written into their ends, or into the facts that they are running.
+ */
+static bool apply_prefix(const Scanner *scanner, const WrittenAtom *written, AtomSet *atoms) {
+    atoms->ends = written->is_end;
+    if (!written->is_running)
+        return true;
+    if (atoms->symbol == NO_ID || symbols_of(scanner, false).items[atoms->symbol].is_timed)
+        return SCAN_FAIL(scanner, written->head.place, "expected an action after " RUNNING_PREFIX);
+    atoms->facts = true;
+    atoms->symbol += scanner->task->vocabulary->predicate_count;
+    return true;
+}
+
 static bool read_atoms(Scanner *scanner, AtomChoice choice, bool takes_names, AtomSet *atoms) {
     WrittenAtom written = {.takes_names = takes_names};
     const bool ok = read_written(scanner, choice, &written) &&
@@ -288,7 +310,8 @@ static bool read_atoms(Scanner *scanner, AtomChoice choice, bool takes_names, At
                      SCAN_FAIL(scanner, written.place, "expected a fact here")) &&
                     (may_be_object(&written) && names_object(scanner, &written)
                          ? resolve_bare_object(scanner, &written, false, atoms)
-                         : resolve(scanner, &written, atoms));
+                         : resolve(scanner, &written, atoms)) &&
+                    apply_prefix(scanner, &written, atoms);
     if (ok)
         atom_set_match(scanner->task, atoms);
     written_free(&written);
@@ -381,11 +404,14 @@ bool scan_pattern(Scanner *scanner, bool facts, Word *ids) {
     AtomSet atoms = {0};
     const bool ok =
         read_written(scanner, facts ? ONLY_FACTS : ONLY_OPERATORS, &written) &&
+        (!written.is_running ||
+         SCAN_FAIL(scanner, written.place, "listings do not have what is running")) &&
         (names_object(scanner, &written)
              ? resolve_bare_object(scanner, &written, facts, &atoms)
              : check_listed_kind(scanner, &written, facts) && resolve(scanner, &written, &atoms));
     if (ok && written.bare && atoms.symbol != NO_ID)
         take_whole_symbol(symbols_of(scanner, facts), &atoms);
+    atoms.ends = written.is_end;
     if (ok)
         atom_set_match(scanner->task, &atoms);
     VECTOR_EACH (id, atoms.ids)

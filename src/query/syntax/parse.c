@@ -3,10 +3,9 @@
  *   or      = and { "|" and }
  *   and     = not { "&" not }
  *   not     = { "!" } primary
- *   primary = group | ("sometime" | "always") group | ("length" | "cost") relation number
- *           | "uses" atom relation number | atom [ "@" (steps | "end") | "before" atom ]
- *   steps   = number | number ".." [ number ] | ".." number
- *   group   = "[" or "]"
+ *   primary = group | ("sometime" | "always") group | ("length" | "cost" | "makespan") relation
+ * number | "uses" atom relation number | atom [ "@" (steps | "end") | "before" atom ] steps   =
+ * number | number ".." [ number ] | ".." number group   = "[" or "]"
  *
  * A bare name, a numeric comparison and a PDDL condition count as atoms.
  */
@@ -86,11 +85,16 @@ static Query *parse_bound(QueryParser *parser, QueryKind kind) {
     Scanner *scanner = &parser->scanner;
     Relation relation;
     Rational amount;
+    if (kind == QUERY_MAKESPAN && !task_has_time(scanner->task))
+        return refuse(parser, scanner->at,
+                      "a makespan needs durative actions or timed literals, and this task has "
+                      "none; bound its length or cost");
     if (!read_relation(scanner, &relation) ||
         !read_amount(scanner, kind == QUERY_LENGTH, &amount) ||
         (kind == QUERY_COST && !task_costs_comparable(scanner->task, scanner->error)))
         return NULL;
-    return query_bound(scanner->task, kind, relation, amount);
+    return kind == QUERY_MAKESPAN ? query_makespan(scanner->task, relation, amount)
+                                  : query_bound(scanner->task, kind, relation, amount);
 }
 
 /* The caller frees the operators, also after a failure. */
@@ -202,6 +206,7 @@ static Query *parse_primary(QueryParser *parser) {
     } FORMS[] = {
         {"length", "<=>", QUERY_LENGTH, parse_bound, EXPECTED_RELATION},
         {"cost", "<=>", QUERY_COST, parse_bound, EXPECTED_RELATION},
+        {"makespan", "<=>", QUERY_MAKESPAN, parse_bound, EXPECTED_RELATION},
         {"sometime", "[", QUERY_SOMETIME, parse_over_states, "expected a formula in [ and ]"},
         {"always", "[", QUERY_ALWAYS, parse_over_states, "expected a formula in [ and ]"},
     };

@@ -43,6 +43,8 @@ static Denominator number_denominator(const Scaling *scaling, Rational number) {
 }
 
 static Denominator quantity_denominator(const Scaling *scaling, const Quantity *quantity) {
+    if (quantity->kind == QUANTITY_EVENT)
+        return 1;
     if (!quantity->left)
         return quantity->kind == QUANTITY_FLUENT ? scaling->of_fluents[quantity->fluent]
                                                  : number_denominator(scaling, quantity->number);

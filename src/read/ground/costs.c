@@ -1,6 +1,7 @@
 /* The metric as a cost for each step.
  *
  * A metric is a cost if it is a weighted sum of the time and of functions that steps only increase.
+ * Where actions may overlap, the time is the makespan, and no part of the cost.
  * cost_scale.c turns the costs into whole numbers. */
 #include "read/ground/grounder.h"
 
@@ -84,9 +85,11 @@ void prepare_costs(Grounder *grounder) {
     task->has_costs = true;
     task->time_cost = rational_of(0);
     if (model->metric && weigh(grounder, model->metric, rational_of(1))) {
+        const bool is_makespan = model_has_time(model) && !task->sequential;
+        task->time_cost = is_makespan ? rational_of(0) : task->time_cost;
         /* Where no action takes time, the total time is the plan's length. */
-        task->has_costs =
-            model->is_durative || costs->weights.count || task->time_cost != rational_of(1);
+        task->has_costs = task->sequential || costs->weights.count ||
+                          (!is_makespan && task->time_cost != rational_of(1));
         return;
     }
     costs->metric_is_ignored = model->metric != NULL;
@@ -94,9 +97,9 @@ void prepare_costs(Grounder *grounder) {
         report_warning(grounder->log, model->metric->place,
                        "this metric is ignored: only a sum that steps never lower can be a cost");
     costs->weights.count = 0;
-    task->time_cost = rational_of(model->is_durative);
+    task->time_cost = rational_of(task->sequential);
     const LiftedAtom total = {.predicate = grounder->numbers.total_cost};
-    if (model->is_durative)
+    if (task->sequential)
         return;
     task->has_costs = total.predicate != NO_ID &&
                       model->functions.items[total.predicate].updates == 1U << UPDATE_INCREASE;

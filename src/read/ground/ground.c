@@ -1,6 +1,7 @@
 #include "read/ground/ground.h"
 
 #include "read/ground/grounder.h"
+#include "read/read.h"
 
 bool count_instance(Grounder *grounder, const Join *join, const char *owner, Place place) {
     if (++grounder->instance_count > LIMIT_INSTANCES ||
@@ -34,10 +35,15 @@ static void copy_vocabulary(Grounder *grounder) {
                                  arena_copy(arena, model->types.items[id].objects,
                                             bitset_words(model->objects.count), sizeof(Word))};
     Symbol *actions = ARENA_NEW(arena, Symbol, model->actions.count);
-    for (uint32_t id = 0; id < model->actions.count; id++)
-        actions[id] =
-            copy_symbol(arena, model->actions.items[id].name, &model->actions.items[id].scope);
-    Symbol *predicates = ARENA_NEW(arena, Symbol, model->predicates.count);
+    for (uint32_t id = 0; id < model->actions.count; id++) {
+        const Action *action = &model->actions.items[id];
+        actions[id] = copy_symbol(arena, action->name, &action->scope);
+        actions[id].is_timed = action->time != NULL;
+    }
+    const uint32_t internal_count = model_has_time(model) ? model->actions.count : 0;
+    Symbol *predicates = ARENA_NEW(arena, Symbol, model->predicates.count + internal_count);
+    for (uint32_t id = 0; id < internal_count; id++)
+        predicates[model->predicates.count + id] = internal_predicate(arena, &actions[id]);
     for (uint32_t id = 0; id < model->predicates.count; id++)
         predicates[id] = copy_symbol(arena, model->predicates.items[id].name,
                                      &model->predicates.items[id].parameters);
@@ -55,9 +61,9 @@ static void copy_vocabulary(Grounder *grounder) {
                                        .action_count = model->actions.count,
                                        .predicates = predicates,
                                        .predicate_count = model->predicates.count,
+                                       .internal_count = internal_count,
                                        .functions = functions,
                                        .function_count = model->functions.count};
-    builder->task.sequential = model->is_durative;
     builder->task.domain_name = arena_strdup(arena, model->domain_name);
     builder->task.problem_name = arena_strdup(arena, model->problem_name);
 }
@@ -77,6 +83,7 @@ static void draft_facts(Grounder *grounder) {
                                 .initially_true = id < model->init.count};
         VECTOR_PUSH(grounder->builder.facts, fact);
     }
+    draft_internal_facts(grounder);
     builder_close_facts(&grounder->builder);
 }
 
@@ -110,23 +117,25 @@ static void grounder_free(Grounder *grounder) {
     forget_reached(grounder);
     free(grounder->operators);
     numbers_free(&grounder->numbers);
+    ground_events_free(&grounder->events);
     free(grounder->costs.weights.items);
     free(grounder->costs.of_effect.items);
     builder_free(&grounder->builder);
     joiner_free(&grounder->joiner);
 }
 
-Task *ground_model(const Model *model, bool keep_noops, Diagnostics *log) {
+Task *ground_model(const Model *model, unsigned flags, Diagnostics *log) {
     Grounder grounder = {.model = model,
                          .log = log,
-                         .keep_noops = keep_noops,
+                         .keep_noops = flags & READ_KEEP_NOOPS,
+                         .builder.task.sequential = flags & READ_SEQUENTIAL && model->is_durative,
                          .database = {.model = model},
                          .joiner = {.database = &grounder.database, .log = log},
                          .operators = NEW_ARRAY(Instances, model->actions.count)};
-    void (*const phases[])(Grounder *) = {copy_vocabulary,  prepare_numbers, prepare_costs,
-                                          find_operators,   draft_facts,     ground_rules,
-                                          ground_operators, ground_goal,     ground_constraints,
-                                          finish_numbers,   finish_costs};
+    void (*const phases[])(Grounder *) = {
+        copy_vocabulary,    prepare_numbers, prepare_costs,    prepare_events,   find_operators,
+        draft_facts,        ground_rules,    ground_operators, guard_invariants, ground_goal,
+        ground_constraints, finish_numbers,  finish_costs};
     for (size_t i = 0; i < COUNT_OF(phases) && diagnostics_clean(log); i++)
         phases[i](&grounder);
     Task *task = NULL;

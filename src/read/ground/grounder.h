@@ -45,6 +45,18 @@ typedef struct {
     VECTOR(Rational) of_effect; /* for each of the builder's, until the scale is known */
 } Costs;
 
+/* A conjunct of an over-all condition, and the fact that its action is running. */
+typedef struct {
+    FormulaId conjunct;
+    FactId running;
+} Invariant;
+
+typedef struct {
+    FluentId zone;        /* NO_ID where states need none */
+    IdVector first_facts; /* by action: the internal fact of its first instance */
+    VECTOR(Invariant) invariants;
+} GroundEvents;
+
 /* The ways to find the operators, in the order in which they are tried. */
 typedef enum {
     FIND_WHILE_FEW, /* as if nothing were deleted; gives up where they far outnumber the atoms */
@@ -74,6 +86,7 @@ typedef struct {
 
     Numbers numbers;
     Costs costs;
+    GroundEvents events;
 } Grounder;
 
 /* Counts one binding of a join, which may be NULL, towards LIMIT_INSTANCES. False, with a report
@@ -94,6 +107,28 @@ void ground_operators(Grounder *grounder);
 void ground_goal(Grounder *grounder);
 void ground_constraints(Grounder *grounder);
 
+/* events.c */
+
+void prepare_events(Grounder *grounder);
+Symbol internal_predicate(Arena *arena, const Symbol *action);
+void draft_internal_facts(Grounder *grounder);
+FactId running_fact(const Grounder *grounder, uint32_t action, uint32_t instance);
+/* `running` is NO_ID for a whole action. */
+const Quantity *ground_event(Grounder *grounder, EventKind kind, FactId running,
+                             const Quantity *least, const Quantity *most);
+/* The event of an action without a duration, or NULL in a task without time. For timed literals it
+ * adds what they need, and gives the literal that they make true; otherwise that is FORMULA_TRUE.
+ */
+const Quantity *ground_instant(Grounder *grounder, uint32_t action, IdVector *required,
+                               FormulaId *change);
+void ground_events_free(GroundEvents *events);
+
+/* over_all.c */
+
+void note_invariant(Grounder *grounder, FactId running, FormulaId formula);
+/* Once all operators are drafted. */
+void guard_invariants(Grounder *grounder);
+
 /* idle.c: whether the operator in the joiner's binding is idle by its text. */
 bool operator_is_idle(Grounder *grounder, const Action *action);
 
@@ -113,6 +148,9 @@ typedef VECTOR(Update) Updates;
 void prepare_numbers(Grounder *grounder);
 /* Steps change it, but nothing depends on that except the metric. */
 bool function_is_untracked(const Predicate *function);
+Rational ground_number(Grounder *grounder, const char *text);
+const Quantity *add_internal_fluent(Grounder *grounder, const char *text, Rational initial,
+                                    Place place);
 uint32_t ground_term(Grounder *grounder, const LiftedAtom *term);
 /* What a value is read for, which only decides the warning where it is missing. */
 typedef enum { USE_NEEDED, USE_COMPARED, USE_NEGATED } NumberUse;

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-static Rational read_number(Grounder *grounder, const char *text) {
+Rational ground_number(Grounder *grounder, const char *text) {
     Numbers *numbers = &grounder->numbers;
     const uint32_t id = intern_string(&numbers->spellings, text);
     if (id == numbers->spelt.count) {
@@ -37,7 +37,7 @@ void prepare_numbers(Grounder *grounder) {
             grounder->numbers.total_cost = id;
     VECTOR_EACH (value, model->values) {
         const uint32_t id = ground_term(grounder, &value->term);
-        grounder->numbers.terms.items[id].initial = read_number(grounder, value->number);
+        grounder->numbers.terms.items[id].initial = ground_number(grounder, value->number);
     }
     if (grounder->numbers.total_cost != NO_ID)
         ground_term(grounder, &(LiftedAtom){.predicate = grounder->numbers.total_cost});
@@ -50,19 +50,31 @@ bool function_is_untracked(const Predicate *function) {
            (function->updates == assigned || !(function->updates & assigned));
 }
 
+static const Quantity *push_fluent(Grounder *grounder, AtomName name, Rational initial,
+                                   Place place) {
+    QuantityPool *pool = &grounder->builder.quantities;
+    VECTOR_PUSH(grounder->numbers.fluents, name);
+    VECTOR_PUSH(pool->initial, initial);
+    if (pool->initial.count > LIMIT_FLUENTS)
+        report_limit(grounder->log, place, "the task has more numeric fluents than the limit of %d",
+                     LIMIT_FLUENTS);
+    return pool_fluent(pool, (FluentId)pool->initial.count - 1);
+}
+
+const Quantity *add_internal_fluent(Grounder *grounder, const char *text, Rational initial,
+                                    Place place) {
+    return push_fluent(grounder, (AtomName){text, .symbol = NO_ID}, initial, place);
+}
+
 static void add_fluent(Grounder *grounder, const LiftedAtom *term, uint32_t id) {
     TaskBuilder *builder = &grounder->builder;
-    const IdList objects = key_arguments(&builder->vocabulary.term_keys, id);
     Text text = {0};
     model_write_function(grounder->model, NULL, term, grounder->joiner.binding.items, &text);
-    grounder->numbers.terms.items[id].fluent = (FluentId)grounder->numbers.fluents.count;
-    VECTOR_PUSH(grounder->numbers.fluents,
-                (AtomName){arena_strdup(&builder->arena, text.items), term->predicate, objects});
-    VECTOR_PUSH(builder->quantities.initial, grounder->numbers.terms.items[id].initial);
+    const AtomName name = {arena_strdup(&builder->arena, text.items), term->predicate,
+                           key_arguments(&builder->vocabulary.term_keys, id)};
+    FunctionTerm *known = &grounder->numbers.terms.items[id];
+    known->fluent = push_fluent(grounder, name, known->initial, term->place)->fluent;
     text_free(&text);
-    if (grounder->numbers.fluents.count > LIMIT_FLUENTS)
-        report_limit(grounder->log, term->place,
-                     "the task has more numeric fluents than the limit of %d", LIMIT_FLUENTS);
 }
 
 /* A table with gaps is a usual way to rule out some comparisons, so those need no warning. */
@@ -100,7 +112,7 @@ static const Quantity *term_quantity(Grounder *grounder, const LiftedAtom *term,
 const Quantity *ground_quantity(Grounder *grounder, const LiftedQuantity *quantity, NumberUse use) {
     QuantityPool *pool = &grounder->builder.quantities;
     if (quantity->kind == LIFTED_NUMBER)
-        return pool_number(pool, read_number(grounder, quantity->number));
+        return pool_number(pool, ground_number(grounder, quantity->number));
     if (quantity->kind == LIFTED_FUNCTION)
         return term_quantity(grounder, &quantity->function, use);
     if (quantity->kind == LIFTED_DURATION)

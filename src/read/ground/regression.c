@@ -13,12 +13,13 @@ static bool reads_any(const Expression *expression, const Word *predicates, cons
     return false;
 }
 
-Regression regression_new(Grounder *grounder, const Action *action) {
+Regression regression_new(Grounder *grounder, const Action *action, bool through_end) {
     const Model *model = grounder->model;
     Word *predicates = bitset_new(model->predicates.count);
     Word *functions = bitset_new(model->functions.count);
-    VECTOR_EACH (effect, action->durative->effects) {
-        if (effect->at_end)
+    const LiftedEffects effects = action_effects(action);
+    VECTOR_EACH (effect, effects) {
+        if (effect->at_end && !through_end)
             continue;
         VECTOR_EACH (atom, effect->adds)
             bitset_add(predicates, atom->predicate);
@@ -40,10 +41,10 @@ Regression regression_new(Grounder *grounder, const Action *action) {
     return (Regression){.grounder = grounder, .action = action, .affected = predicates};
 }
 
-void regression_begin(Regression *regression, uint32_t first_effect, const Updates *updates,
-                      const Quantity *duration) {
+void regression_begin(Regression *regression, uint32_t first_effect, uint32_t end_effect,
+                      const Updates *updates, const Quantity *duration) {
     regression->first_effect = first_effect;
-    regression->end_effect = (uint32_t)regression->grounder->builder.effects.count;
+    regression->end_effect = end_effect;
     regression->updates = updates;
     regression->duration = duration;
     intern_free(&regression->derived);
@@ -100,7 +101,7 @@ static FormulaId regress_derived(Regression *regression, FactId id) {
     if (!grounder->log->errors.count)
         report_error(grounder->log, regression->action->place,
                      "recursive derived predicates are not supported where a durative action reads "
-                     "one after its start has changed it: '%s' does so with '%s'",
+                     "one that may change while it runs: '%s' changes '%s'",
                      regression->action->name,
                      grounder->model->predicates.items[fact->predicate].name);
     return FORMULA_FALSE;

@@ -1,5 +1,5 @@
-/* Regression through the start of a durative action: restates what is read after its start effects
- * in terms of the state before them, so that the whole action becomes one operator (Rintanen,
+/* Regression through an event: restates what is read after its effects in terms of the state before
+ * them. That joins a start and an end into one operator, and guards over-all conditions (Rintanen,
  * "Regression for classical and nondeterministic planning", ECAI 2008). */
 #pragma once
 
@@ -8,21 +8,21 @@
 typedef struct {
     Grounder *grounder;
     const Action *action;
-    Word *affected; /* the derived predicates that the start effects may change */
+    Word *affected; /* the derived predicates that the effects may change */
 
     /* Of the operator in hand: */
-    uint32_t first_effect, end_effect; /* the builder's effects that happen at the start */
-    const Updates *updates;            /* those at the start */
+    uint32_t first_effect, end_effect; /* among the builder's */
+    const Updates *updates;
     const Quantity *duration;
     Interner derived;   /* the facts that were met */
     IdVector regressed; /* by those; NO_ID while its rule is being regressed */
     uint32_t depth;
 } Regression;
 
-Regression regression_new(Grounder *grounder, const Action *action);
-/* Begins an operator, whose start effects are the builder's last from `first_effect` on. */
-void regression_begin(Regression *regression, uint32_t first_effect, const Updates *updates,
-                      const Quantity *duration);
+Regression regression_new(Grounder *grounder, const Action *action, bool through_end);
+/* Begins an operator, with that range of the builder's effects. */
+void regression_begin(Regression *regression, uint32_t first_effect, uint32_t end_effect,
+                      const Updates *updates, const Quantity *duration);
 void regression_free(Regression *regression);
 
 FormulaId regress_formula(Regression *regression, FormulaId formula);

@@ -7,7 +7,7 @@ Timing timing_of(const Node *node) {
     if (!word || !node_is_list(word->next))
         return TIMING_NONE;
     if (head == KEY_OVER)
-        return word->word == KEY_ALL ? TIMING_END : TIMING_NONE;
+        return word->word == KEY_ALL ? TIMING_ALL : TIMING_NONE;
     return word->word == KEY_START ? TIMING_START
            : word->word == KEY_END ? TIMING_END
                                    : TIMING_NONE;
@@ -24,8 +24,9 @@ static void parse_timed_forall(Parser *parser, const Node *node, Timing wanted,
     if (parts.count && variables.count) {
         const Expression body = conjunction_of(parser, &parts, node->place);
         const Expression *kept = arena_copy(&parser->model->arena, &body, 1, sizeof body);
-        VECTOR_PUSH(*conjuncts, (Expression){EXPRESSION_FORALL, node->place, .children = {kept, 1},
-                                             .variables = variables});
+        VECTOR_PUSH(*conjuncts,
+                    (Expression){EXPRESSION_FORALL, node->place, .children = {kept, 1},
+                                 .variables = variables, .is_invariant = wanted == TIMING_ALL});
     }
     VECTOR_APPEND(*conjuncts, parts);
     free(parts.items);
@@ -35,8 +36,6 @@ void parse_timed_conjuncts(Parser *parser, const Node *node, Timing wanted,
                            Expressions *conjuncts) {
     const uint32_t head = node_head(node);
     const Timing timing = timing_of(node);
-    /* Another action may meet it while this one runs. */
-    parser->model->overlap_may_reach_more |= timing == TIMING_END && head == KEY_AT;
     if (timing == wanted || head == KEY_AND) {
         const Node *first = timing ? node->first->next->next : node->first->next;
         const size_t known = conjuncts->count;
@@ -57,11 +56,12 @@ void parse_timed_conjuncts(Parser *parser, const Node *node, Timing wanted,
     }
 }
 
-static Expression parse_timed_condition(Parser *parser, ActionPart part, Timing timing,
+static Expression parse_timed_condition(Parser *parser, ActionPart part, Timing first, Timing last,
                                         Place place) {
     Expressions conjuncts = {0};
-    for (const Node *node = part.first; node != part.end; node = node->next)
-        parse_timed_conjuncts(parser, node, timing, &conjuncts);
+    for (Timing timing = first; timing <= last; timing++)
+        for (const Node *node = part.first; node != part.end; node = node->next)
+            parse_timed_conjuncts(parser, node, timing, &conjuncts);
     return conjunction_of(parser, &conjuncts, part.first ? part.first->place : place);
 }
 
@@ -90,7 +90,7 @@ static void parse_bounds(Parser *parser, const Node *node, bool at_end, Duration
 
 /* ---- The outline ---- */
 
-bool has_predicate(const LiftedAtom *atoms, uint32_t count, uint32_t predicate) {
+static bool has_predicate(const LiftedAtom *atoms, uint32_t count, uint32_t predicate) {
     for (uint32_t i = 0; i < count; i++)
         if (atoms[i].predicate == predicate)
             return true;
@@ -116,13 +116,25 @@ static bool effect_may_achieve(const Parser *parser, const LiftedEffect *effect,
     return false;
 }
 
-/* Adds to a start condition the later conjuncts that the start effects cannot make true. */
+static bool can_change(const Parser *parser, const Expression *expression) {
+    const uint32_t predicate = expression->atom.predicate;
+    if (expression->kind == EXPRESSION_ATOM)
+        return predicate == NO_ID || !predicate_is_static(&parser->predicates.items[predicate]);
+    VECTOR_EACH (child, expression->children)
+        if (can_change(parser, child))
+            return true;
+    return expression->comparison != NULL;
+}
+
+/* Adds to a start condition the later conjuncts that nothing can make true in time: over all, only
+ * the start effects could, and at the end any other step too. */
 static Expression with_early_parts(Parser *parser, const Durative *durative,
                                    const Expression *start, const Expression *end) {
     Expressions conjuncts = {0};
     VECTOR_APPEND(conjuncts, start->children);
     VECTOR_EACH (conjunct, end->children) {
-        bool early = diagnostics_going(parser->log);
+        bool early = diagnostics_going(parser->log) &&
+                     (conjunct->is_invariant || !can_change(parser, conjunct));
         VECTOR_EACH (effect, durative->effects)
             early =
                 early && (effect->at_end || !effect_may_achieve(parser, effect, conjunct, true));
@@ -137,7 +149,9 @@ static bool is_unconditional(const LiftedEffect *effect) {
            !effect->end_condition.children.count;
 }
 
-bool is_taken_back(const Durative *durative, const LiftedEffect *adding, const LiftedAtom *atom) {
+/* Whether the end always deletes what the effect adds at the start. */
+static bool is_taken_back(const Durative *durative, const LiftedEffect *adding,
+                          const LiftedAtom *atom) {
     VECTOR_EACH (effect, durative->effects)
         if (effect->at_end && !adding->at_end && is_unconditional(effect))
             VECTOR_EACH (deleted, effect->deletes)
@@ -200,23 +214,33 @@ void parse_durative(Parser *parser, ActionPart duration, ActionPart condition, A
 
     parser->knows_duration = true;
     parser->duration_use = (Place){0};
-    const Expression start = parse_timed_condition(parser, condition, TIMING_START, action->place);
-    durative->end_condition = parse_timed_condition(parser, condition, TIMING_END, action->place);
+    durative->start_condition =
+        parse_timed_condition(parser, condition, TIMING_START, TIMING_START, action->place);
+    durative->end_condition =
+        parse_timed_condition(parser, condition, TIMING_ALL, TIMING_END, action->place);
     durative->effects = parse_effects(parser, effect, true, action->place);
     parser->knows_duration = false;
     check_late_bounds(parser, durative, &late);
-    free(late.items);
+    KEEP_LIST(parser, durative->read_late, late);
+    durative->reads_duration = parser->duration_use.source != NULL;
     bool fixed = !durative->bounds.count;
     VECTOR_EACH (bound, durative->bounds)
         fixed |= bound->relation == RELATION_EQUAL;
-    if (!fixed && parser->duration_use.source)
+    if (!fixed && durative->reads_duration)
         report_error(parser->log, parser->duration_use,
                      "freely chosen durations are not supported where a condition or an effect "
                      "reads them: give '%s' a duration with '='",
                      action->name);
-
     action->durative = durative;
-    action->precondition = with_early_parts(parser, durative, &start, &durative->end_condition);
-    durative->start_condition = start;
-    action->effects = outline_effects(parser, durative);
+}
+
+void outline_durative_actions(Parser *parser) {
+    VECTOR_EACH (action, parser->actions) {
+        const Durative *durative = action->durative;
+        if (!durative)
+            continue;
+        action->precondition = with_early_parts(parser, durative, &durative->start_condition,
+                                                &durative->end_condition);
+        action->effects = outline_effects(parser, durative);
+    }
 }

@@ -80,6 +80,7 @@ static void parse_when(EffectReader *reader, const Node *node) {
     const Node *condition = node->first->next;
     if (reader->durative && (!reader->timing || timing_of(condition))) {
         parse_timed_conjuncts(reader->parser, condition, TIMING_START, &conditions[0]);
+        parse_timed_conjuncts(reader->parser, condition, TIMING_ALL, &conditions[1]);
         parse_timed_conjuncts(reader->parser, condition, TIMING_END, &conditions[1]);
     } else {
         parse_conjuncts(reader->parser, condition, &conditions[reader->timing == TIMING_END]);
@@ -89,11 +90,10 @@ static void parse_when(EffectReader *reader, const Node *node) {
     conditions[1].count = outer[1];
 }
 
-static void parse_simple_effect(Parser *parser, const Node *node, uint32_t head,
-                                EffectGroup *group) {
+void parse_simple_effect(Parser *parser, const Node *node, uint32_t head, EffectGroup *group) {
     LiftedUpdate update;
     if (head >= KEY_INCREASE && head <= KEY_ASSIGN) {
-        if (parse_update(parser, node, &update))
+        if (parse_update(parser, node, head - KEY_INCREASE, &update))
             VECTOR_PUSH(group->updates, update);
     } else if (head != KEY_NOT) {
         parse_change(parser, node, true, group);

@@ -160,13 +160,13 @@ const LiftedComparison *parse_comparison(Parser *parser, const Node *node) {
     return comparison;
 }
 
-bool parse_update(Parser *parser, const Node *node, LiftedUpdate *update) {
+bool parse_update(Parser *parser, const Node *node, UpdateKind kind, LiftedUpdate *update) {
     if (!expect_parts(parser, node, 2, "a function and an amount"))
         return false;
     const Node *target = node->first->next;
     if (refuse_object_fluent(parser, target))
         return false;
-    *update = (LiftedUpdate){.kind = node_head(node) - KEY_INCREASE,
+    *update = (LiftedUpdate){.kind = kind,
                              .target = parse_function_term(parser, IN_EFFECT, target),
                              .place = node->place};
     const bool is_cost = is_total_cost(target) && update->kind == UPDATE_INCREASE;

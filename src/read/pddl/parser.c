@@ -131,6 +131,8 @@ static void parse_bodies(Parser *parser, const Node *domain, const Node *problem
     check_stratified(parser);
     each_section(parser, domain, KEY_ACTION, parse_action);
     each_section(parser, problem, KEY_INIT, parse_init);
+    finish_timed_literals(parser);
+    outline_durative_actions(parser);
     check_negated_init(parser);
     check_stray_values(parser);
     each_section(parser, problem, KEY_GOAL, parse_goal);
@@ -138,7 +140,6 @@ static void parse_bodies(Parser *parser, const Node *domain, const Node *problem
     each_section(parser, problem, KEY_CONSTRAINTS, parse_constraints);
     each_section(parser, problem, KEY_METRIC, parse_metric);
     check_requirements(parser);
-    check_overlap(parser);
 }
 
 static void finish(Parser *parser) {

@@ -35,6 +35,7 @@ typedef enum {
     FEATURE_NUMBERS,
     FEATURE_DURATIONS,
     FEATURE_CONSTRAINTS,
+    FEATURE_TIMED_LITERALS,
     FEATURE_COUNT,
 } Feature;
 
@@ -60,6 +61,17 @@ typedef struct {
 typedef VECTOR(TypedName) TypedNames;
 typedef VECTOR(Predicate) Predicates;
 typedef VECTOR(LiftedAtom) LiftedAtomVector;
+
+typedef struct {
+    LiftedAtomVector adds, deletes;
+    VECTOR(LiftedUpdate) updates;
+} EffectGroup;
+
+typedef struct {
+    Rational time;
+    Place place;
+    EffectGroup effects;
+} TimedLiterals;
 
 typedef struct {
     uint32_t word, hidden; /* what the word meant before */
@@ -90,6 +102,7 @@ typedef struct {
     VECTOR(LiftedRule) rules;
     VECTOR(LiftedAtom) init;
     VECTOR(FunctionValue) values;
+    VECTOR(TimedLiterals) timed; /* in the order of time */
     VECTOR(LiftedConstraint) constraints;
     RationalTable *rationals;
     Interner listed, valued; /* the atoms of `init` and `values`, in their order */
@@ -199,13 +212,10 @@ Expression parse_condition(Parser *parser, const Node *first, const Node *end);
 
 /* effects.c */
 
-typedef struct {
-    LiftedAtomVector adds, deletes;
-    VECTOR(LiftedUpdate) updates;
-} EffectGroup;
-
 /* Moves the group's lists into the effect. */
 void take_group(Parser *parser, EffectGroup *group, LiftedEffect *effect);
+/* A literal or an update. `head` is NO_ID for a plain atom. */
+void parse_simple_effect(Parser *parser, const Node *node, uint32_t head, EffectGroup *group);
 /* `place` is the action's. */
 LiftedEffects parse_effects(Parser *parser, ActionPart part, bool durative, Place place);
 
@@ -223,12 +233,11 @@ LiftedQuantity parse_quantity(Parser *parser, const Node *node, LiftedAtomVector
 const char *parse_constant(Parser *parser, const Node *node);
 const LiftedComparison *parse_comparison(Parser *parser, const Node *node);
 /* False after an error. */
-bool parse_update(Parser *parser, const Node *node, LiftedUpdate *update);
+bool parse_update(Parser *parser, const Node *node, UpdateKind kind, LiftedUpdate *update);
 
 /* durative.c */
 
-/* With actions taken one at a time, `over all` is read in the same state as `at end`. */
-typedef enum { TIMING_NONE, TIMING_START, TIMING_END } Timing;
+typedef enum { TIMING_NONE, TIMING_START, TIMING_ALL, TIMING_END } Timing;
 
 /* Of `(at start ...)` and its like. */
 Timing timing_of(const Node *node);
@@ -236,14 +245,15 @@ Timing timing_of(const Node *node);
 void parse_timed_conjuncts(Parser *parser, const Node *node, Timing wanted, Expressions *conjuncts);
 void parse_durative(Parser *parser, ActionPart duration, ActionPart condition, ActionPart effect,
                     Action *action);
-bool has_predicate(const LiftedAtom *atoms, uint32_t count, uint32_t predicate);
-/* Whether the end always deletes what the effect adds at the start. */
-bool is_taken_back(const Durative *durative, const LiftedEffect *adding, const LiftedAtom *atom);
+/* Once all that can change is known. */
+void outline_durative_actions(Parser *parser);
 
-/* overlap.c */
+/* timed_literals.c */
 
-/* Warns where one action seems to be meant to run during another, and notes where it could. */
-void check_overlap(Parser *parser);
+bool is_timed_literal(Parser *parser, const Node *node);
+void parse_timed_literal(Parser *parser, const Node *node);
+/* Makes their actions. */
+void finish_timed_literals(Parser *parser);
 
 /* constraints.c */
 

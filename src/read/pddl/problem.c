@@ -79,6 +79,10 @@ static void parse_initial_atom(Parser *parser, const Node *node, bool holds) {
 }
 
 static void parse_initial(Parser *parser, const Node *node) {
+    if (is_timed_literal(parser, node)) {
+        parse_timed_literal(parser, node);
+        return;
+    }
     switch (is_plain_atom(parser, node) ? NO_ID : node_head(node)) {
     case KEY_AND:
         report_warning(parser->log, node->first->place,

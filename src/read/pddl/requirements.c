@@ -23,6 +23,7 @@ static const struct {
     {":numeric-fluents", BIT(COSTS) | BIT(NUMBERS)},
     {":durative-actions", BIT(DURATIONS)},
     {":constraints", BIT(CONSTRAINTS)},
+    {":timed-initial-literals", BIT(DURATIONS) | BIT(TIMED_LITERALS)},
     {":quantified-preconditions", QUANTIFIERS},
     {":adl", ADL},
     {":ucpop", ADL},
@@ -34,7 +35,6 @@ static const struct {
     {":object-fluents", 0},
     {":duration-inequalities", BIT(DURATIONS)},
     {":continuous-effects", 0},
-    {":timed-initial-literals", BIT(DURATIONS)},
     {":preferences", 0},
     {":time", BIT(DURATIONS)},
 };
@@ -113,7 +113,7 @@ static const struct {
     {IN_EFFECT, " at ", "nested timed effects, and those outside durative actions,"},
     {IN_EFFECT, " probabilistic ", "probabilistic effects"},
     {IN_EFFECT, " oneof or ", "non-deterministic effects"},
-    {IN_INIT, " at ", "timed initial literals"},
+    {IN_INIT, " at ", "timed literals whose time is no number"},
     {IN_INIT, " oneof or unknown probabilistic ", "uncertain initial states"},
 };
 

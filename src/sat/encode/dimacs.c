@@ -77,7 +77,7 @@ static bool write_file(Definitions *definitions, Budget *budget, FILE *out, Erro
 
 bool sat_export_cnf(Analysis *analysis, uint32_t horizon, Constraints constraints, Budget *budget,
                     FILE *out, Error *error) {
-    if (!sat_accepts(analysis_task(analysis), error))
+    if (!sat_accepts(analysis_task(analysis), constraints, error))
         return false;
     EncodingTask encoding_task = {.task = analysis_task(analysis), .analysis = analysis};
     Encoding *encoding = encoding_task_complete(&encoding_task, budget, error)

@@ -29,7 +29,7 @@ typedef struct {
 typedef struct {
     const Update *updates;
     uint32_t update_count;
-    const Quantity *varying_cost, *duration;
+    const Quantity *varying_cost, *duration, *event;
 } DraftNumbers;
 
 /* The condition of its first effect is the precondition, which the others need as well. */
@@ -49,7 +49,7 @@ typedef struct {
 /* Starts as {0}. */
 typedef struct {
     Arena arena;           /* goes to the task */
-    Task task;             /* the reader sets the names, the fluents, `sequential` and the costs */
+    Task task;             /* the reader sets the names, the fluents, the time and the costs */
     Vocabulary vocabulary; /* the reader sets all but the constant facts */
     Arena scratch;
     FormulaPool pool;
@@ -58,6 +58,7 @@ typedef struct {
     VECTOR(DraftOperator) operators;
     VECTOR(DraftEffect) effects;
     VECTOR(DraftGoal) goals;
+    IdVector at_rest;                         /* literals */
     VECTOR(TrajectoryConstraint) constraints; /* over formulas of the pool */
 } TaskBuilder;
 

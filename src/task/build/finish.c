@@ -1,5 +1,6 @@
 #include "task/build/passes.h"
 #include "task/state.h"
+#include "task/time/event.h"
 
 #include <string.h>
 
@@ -17,14 +18,16 @@ typedef struct {
     NamedVector facts; /* those of the task, in their order */
 } Assembly;
 
-static Named name_atom(TaskBuilder *builder, uint32_t id, const Symbol *symbol, IdList arguments) {
+static Named name_atom(TaskBuilder *builder, uint32_t id, const char *prefix, const Symbol *symbol,
+                       IdList arguments) {
+    if (symbol->is_timed)
+        return (Named){symbol->name, id};
     const char *const *objects = builder->vocabulary.objects;
-    size_t length = strlen(symbol->name) + sizeof "()";
+    size_t length = strlen(prefix) + strlen(symbol->name) + sizeof "()";
     VECTOR_EACH (object, arguments)
         length += 1 + strlen(objects[*object]);
     char *text = ARENA_NEW(&builder->arena, char, length);
-    text[0] = '(';
-    char *end = stpcpy(text + 1, symbol->name);
+    char *end = stpcpy(stpcpy(stpcpy(text, prefix), "("), symbol->name);
     VECTOR_EACH (object, arguments) {
         *end = ' ';
         end = stpcpy(end + 1, objects[*object]);
@@ -77,10 +80,12 @@ static void keep_facts(Assembly *assembly) {
         NamedVector *list = !bitset_has(possible, literal_of(id, false)) ? &constant
                             : fact->derived                              ? &derived
                                                                          : &assembly->facts;
-        const Symbol *predicates = builder->vocabulary.predicates;
+        const Vocabulary *names = &builder->vocabulary;
         if (bitset_has(possible, literal_of(id, true)))
             VECTOR_PUSH(*list,
-                        name_atom(builder, id, &predicates[fact->predicate], fact->arguments));
+                        name_atom(builder, id,
+                                  fact->predicate < names->predicate_count ? "" : RUNNING_PREFIX,
+                                  &names->predicates[fact->predicate], fact->arguments));
     }
     sort_by_text(&assembly->facts, &assembly->work);
     sort_by_text(&derived, &assembly->work);
@@ -120,9 +125,11 @@ static void keep_operators(Assembly *assembly) {
          id++) {
         const DraftOperator *op = &builder->operators.items[id];
         NamedVector *list = op->dropped_as_idle ? &idle : &kept;
+        const bool is_end =
+            op->numbers && op->numbers->event && op->numbers->event->event == EVENT_END;
         if (bitset_has(assembly->folder.possible, pool_size(&builder->pool) + op->first_effect))
-            VECTOR_PUSH(*list, name_atom(builder, id, &builder->vocabulary.actions[op->action],
-                                         op->arguments));
+            VECTOR_PUSH(*list, name_atom(builder, id, is_end ? END_PREFIX : "",
+                                         &builder->vocabulary.actions[op->action], op->arguments));
     }
     Operator *operators = WORK_ARRAY(&assembly->work, Operator, kept.count + idle.count);
     if (operators) {
@@ -139,14 +146,17 @@ static void keep_goal(Assembly *assembly) {
     TaskBuilder *builder = assembly->builder;
     Task *task = assembly->task;
     GoalPart *parts = ARENA_NEW(&builder->arena, GoalPart, builder->goals.count);
-    FormulaId *all = ARENA_NEW(&builder->scratch, FormulaId, builder->goals.count);
+    IdVector all = {0};
+    VECTOR_APPEND(all, builder->at_rest);
+    task->at_rest = fold_condition(&assembly->folder, (IdList){all.items, (uint32_t)all.count});
     VECTOR_EACH (goal, builder->goals) {
-        all[task->goal_part_count] = goal->formula;
+        VECTOR_PUSH(all, goal->formula);
         parts[task->goal_part_count++] =
             (GoalPart){goal->text, fold_condition(&assembly->folder, (IdList){&goal->formula, 1})};
     }
     task->goal_parts = parts;
-    task->goal = fold_condition(&assembly->folder, (IdList){all, task->goal_part_count});
+    task->goal = fold_condition(&assembly->folder, (IdList){all.items, (uint32_t)all.count});
+    VECTOR_FREE(all);
 }
 
 static bool holds_of_every_plan(const TrajectoryConstraint *constraint) {
@@ -214,13 +224,14 @@ static void keep_initial_state(Assembly *assembly) {
     task->initial_state = state;
 }
 
-/* Marks the symbols that have a namesake among the others. */
-static const Symbol *mark_shared(Arena *arena, const Symbol *symbols, uint32_t count,
+/* Copies `room` symbols, and marks those of the first `count` that have a namesake among the
+ * others. */
+static const Symbol *mark_shared(Arena *arena, const Symbol *symbols, uint32_t count, uint32_t room,
                                  const Symbol *others, uint32_t other_count) {
     Interner names = {0};
     for (uint32_t i = 0; i < other_count; i++)
         intern_string(&names, others[i].name);
-    Symbol *marked = arena_copy(arena, symbols, count, sizeof *symbols);
+    Symbol *marked = arena_copy(arena, symbols, room, sizeof *symbols);
     for (uint32_t i = 0; i < count; i++)
         marked[i].is_shared = intern_find_string(&names, marked[i].name) != NO_ID;
     intern_free(&names);
@@ -230,9 +241,10 @@ static const Symbol *mark_shared(Arena *arena, const Symbol *symbols, uint32_t c
 static Task *hand_over(TaskBuilder *builder) {
     Vocabulary *names = &builder->vocabulary;
     names->actions = mark_shared(&builder->arena, names->actions, names->action_count,
-                                 names->predicates, names->predicate_count);
+                                 names->action_count, names->predicates, names->predicate_count);
     names->predicates = mark_shared(&builder->arena, names->predicates, names->predicate_count,
-                                    names->actions, names->action_count);
+                                    names->predicate_count + names->internal_count, names->actions,
+                                    names->action_count);
     QuantityPool *pool = &builder->quantities;
     Task *task = mem_copy(&builder->task, 1, sizeof *task);
     task->storage = NEW(struct TaskStorage);
@@ -242,6 +254,7 @@ static Task *hand_over(TaskBuilder *builder) {
     builder->arena = (Arena){0};
     names->term_keys = pool->quantities = pool->comparisons = (Interner){0};
     pool->rationals = NULL;
+    builder->task.zones = NULL;
     return task;
 }
 
@@ -271,6 +284,8 @@ void builder_free(TaskBuilder *builder) {
     free(builder->operators.items);
     free(builder->effects.items);
     free(builder->goals.items);
+    free(builder->at_rest.items);
+    zone_table_free(builder->task.zones);
     free(builder->constraints.items);
     intern_free(&builder->vocabulary.term_keys);
     quantity_pool_free(&builder->quantities);
@@ -284,6 +299,7 @@ void task_free(Task *task) {
     intern_free(&task->storage->vocabulary.term_keys);
     intern_free(&task->storage->quantities);
     intern_free(&task->storage->comparisons);
+    zone_table_free(task->zones);
     rational_table_free(task->rationals);
     free(task->storage);
     free(task);

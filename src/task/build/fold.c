@@ -179,6 +179,7 @@ bool fold_operator(Folder *folder, const DraftOperator *draft, Operator *op) {
         op->update_count = draft->numbers->update_count;
         op->varying_cost = draft->numbers->varying_cost;
         op->duration = draft->numbers->duration;
+        op->event = draft->numbers->event;
     }
     return true;
 }

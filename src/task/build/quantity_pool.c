@@ -60,6 +60,16 @@ const Quantity *pool_if(QuantityPool *pool, FormulaId condition, const Quantity 
         (Quantity){.kind = QUANTITY_IF, .condition = condition, .left = then, .right = otherwise});
 }
 
+const Quantity *pool_event(QuantityPool *pool, EventKind kind, FluentId zone, Rational action,
+                           const Quantity *left, const Quantity *right) {
+    return share(pool, (Quantity){.kind = QUANTITY_EVENT,
+                                  .event = kind,
+                                  .number = action,
+                                  .fluent = zone,
+                                  .left = left,
+                                  .right = right});
+}
+
 FormulaId pool_compare(QuantityPool *pool, Relation relation, const Quantity *left,
                        const Quantity *right) {
     if ((left->kind == QUANTITY_NUMBER && right->kind == QUANTITY_NUMBER) ||
@@ -78,6 +88,8 @@ FormulaId pool_defined(QuantityPool *pool, const Quantity *quantity) {
     if (quantity->kind == QUANTITY_FLUENT &&
         (quantity->fluent == FLUENT_DURATION || pool->initial.items[quantity->fluent]))
         return FORMULA_TRUE;
+    if (quantity->kind == QUANTITY_EVENT)
+        return pool_compare(pool, RELATION_AT_LEAST, quantity, pool_number(pool, rational_of(0)));
     if (!quantity->left)
         return pool_compare(pool, RELATION_EQUAL, quantity, quantity);
     FormulaPool *formulas = pool->formulas;

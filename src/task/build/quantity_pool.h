@@ -25,6 +25,9 @@ const Quantity *pool_arithmetic(QuantityPool *pool, Arithmetic operation, const 
                                 const Quantity *right);
 const Quantity *pool_if(QuantityPool *pool, FormulaId condition, const Quantity *then,
                         const Quantity *otherwise);
+/* As in task/time/event.h. `zone` is NO_ID where states have none. */
+const Quantity *pool_event(QuantityPool *pool, EventKind kind, FluentId zone, Rational action,
+                           const Quantity *left, const Quantity *right);
 
 /* The conditions under which the comparison is true, and false. Where it is undefined, neither
  * holds. */

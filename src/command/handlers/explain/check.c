@@ -4,6 +4,7 @@
 #include "command/inspect.h"
 #include "explain/plans/replay.h"
 #include "explain/why/conflict.h"
+#include "task/time/event.h"
 
 static void set_missing(Call *call, const Replay *replay) {
     json_t *missing = json_array(), *causes = json_array(), *broken = json_array();
@@ -23,7 +24,7 @@ static void set_missing(Call *call, const Replay *replay) {
     if (call->task->constraint_count)
         call_set(call, "broken_constraints", json_incref(broken));
     json_decref(broken);
-    if (call->task->fluent_count) {
+    if (task_own_fluent_count(call->task)) {
         json_t *state = inspect_state(call->task, &replay->plan);
         call_set(call, "values", json_incref(json_object_get(state, "values")));
         json_decref(state);

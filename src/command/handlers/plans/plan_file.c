@@ -25,7 +25,7 @@ static bool refuse_for_no_plan(Call *call, PlanScope scope, Error *error) {
 /* A NULL path is standard output, where an answer in JSON has the plan anyway. */
 static bool deliver(Call *call, const Plan *plan, const char *path, Error *error) {
     const Printer *printer = call->request->printer;
-    call_set(call, "plan", json_plan(call->task, plan));
+    call_set_plan(call, plan);
     call_set(call, "cost", json_cost(call->task, plan_cost(call->task, plan)));
     Text text = {0};
     plan_write(call->task, plan, &text);

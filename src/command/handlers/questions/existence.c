@@ -68,7 +68,9 @@ static bool run_exists(Call *call, Error *error) {
         return false;
     call_set(call, "exists", json_boolean(answer.exists));
     call->generalises = !answer.exists;
-    call_set(call, "plan", answer.exists ? json_plan(call->task, &answer.plan) : json_null());
+    call_set(call, "plan", json_null());
+    if (answer.exists)
+        call_set_plan(call, &answer.plan);
     if (answer.exists)
         call_set(call, "shortest", json_boolean(first));
     if (answer.exists && call->task->has_costs)
@@ -118,7 +120,9 @@ static bool run_plan(Call *call, Error *error) {
     bool shortest;
     if (!portfolio_plan(call->portfolio, scope, call->budget, &answer, &shortest, error))
         return false;
-    call_set(call, "plan", answer.exists ? json_plan(call->task, &answer.plan) : json_null());
+    call_set(call, "plan", json_null());
+    if (answer.exists)
+        call_set_plan(call, &answer.plan);
     call_set(call, "cost",
              answer.exists ? json_cost(call->task, plan_cost(call->task, &answer.plan))
                            : json_null());

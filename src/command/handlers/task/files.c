@@ -47,7 +47,7 @@ static bool run_write(Call *call, Error *error) {
     if (!path || !replay_prefix(call, &plan, error))
         return false;
     const bool reached = reaches_goal(call->task, &plan);
-    call_set(call, "plan", json_plan(call->task, &plan));
+    call_set_plan(call, &plan);
     call_set(call, "goal_reached", json_boolean(reached));
     Text text = {0};
     plan_write(call->task, &plan, &text);

@@ -1,5 +1,6 @@
 /* `info`: the task's sizes and the settings. */
 #include "command/commands.h"
+#include "task/time/event.h"
 
 #include <math.h>
 #include <string.h>
@@ -58,12 +59,21 @@ static bool run_info(Call *call, Error *error) {
     if (loaded->domain_path)
         call_set(call, "domain_file", json_text(loaded->domain_path));
     call_set(call, "problem_file", json_text(loaded->problem_path));
-    call_set(call, "facts", json_size(task->fact_count));
+    size_t facts = 0, operators = 0, timed = 0;
+    for (FactId fact = 0; fact < task->fact_count; fact++)
+        facts += !fact_is_internal(task, fact);
+    for (OperatorId id = 0; id < task->operator_count; id++) {
+        operators += operator_begins_action(&task->operators[id]);
+        timed += operator_event(&task->operators[id]) == EVENT_TIMED;
+    }
+    call_set(call, "facts", json_size(facts));
     call_set(call, "derived", json_size(task->fact_count - task->basic_fact_count));
-    call_set(call, "operators", json_size(task->operator_count));
+    call_set(call, "operators", json_size(operators));
+    if (task_has_time(task))
+        call_set(call, "timed_events", json_size(timed));
     call_set(call, "idle", json_size(task->idle_count));
     call_set(call, "goals", json_size(task->goal_part_count));
-    call_set(call, "fluents", json_size(task->fluent_count));
+    call_set(call, "fluents", json_size(task_own_fluent_count(task)));
     call_set(call, "constraints", json_size(task->constraint_count));
     call_set(call, "has_costs", json_boolean(task->has_costs));
     call_set(call, "horizon", json_null());
@@ -100,6 +110,11 @@ static void render_sizes(const json_t *result, Page *page) {
                  constraints = number_at(result, "constraints");
     if (fluents)
         page_line(field(page, "fluents"), "%zu", fluents);
+    if (json_object_get(result, "timed_events"))
+        page_line(field(page, "time"), "%s; %zu timed event%s",
+                  true_at(result, "sequential") ? "one action at a time"
+                                                : "starts and ends are steps",
+                  number_at(result, "timed_events"), plural(number_at(result, "timed_events")));
     if (constraints)
         page_line(field(page, "trajectory"), "%zu constraint%s", constraints, plural(constraints));
     page_line(field(page, "goals"), "%zu", number_at(result, "goals"));

@@ -3,7 +3,7 @@
 #include "command/commands.h"
 #include "command/inspect.h"
 #include "query/trajectory.h"
-#include "task/rational.h"
+#include "task/time/event.h"
 
 #include <string.h>
 
@@ -24,9 +24,28 @@ bool replay_prefix(const Call *call, Plan *plan, Error *error) {
 static json_t *json_facts(const Task *task, const Word *state, const Word *other) {
     json_t *facts = json_array();
     BITSET_EACH (fact, state, fact_words(task))
-        if (!other || !bitset_has(other, fact))
+        if ((!other || !bitset_has(other, fact)) && !fact_is_internal(task, (FactId)fact))
             json_array_append_new(facts, json_name(task, true, (FactId)fact));
     return facts;
+}
+
+static json_t *json_running(const Task *task, const Word *state) {
+    json_t *running = json_array();
+    BITSET_EACH (fact, state, fact_words(task))
+        if (running_operator(task, (FactId)fact) != NO_ID)
+            json_array_append_new(running,
+                                  json_name(task, false, running_operator(task, (FactId)fact)));
+    return running;
+}
+
+static json_t *json_to_come(const Task *task, const Word *state) {
+    json_t *events = json_array();
+    VECTOR_EACH (past, task->at_rest.positive)
+        if (!bitset_has(state, *past))
+            json_array_append_new(
+                events,
+                json_text(task->vocabulary->actions[internal_fact_action(task, *past)].name));
+    return events;
 }
 
 static json_t *json_value(const Task *task, Rational value) {
@@ -43,11 +62,13 @@ static int compare_fluents(const void *a, const void *b) {
 
 static json_t *json_values(const Task *task, const Word *now, const Word *before) {
     const AtomName **sorted = NEW_ARRAY(const AtomName *, task->fluent_count);
+    uint32_t count = 0;
     for (FluentId fluent = 0; fluent < task->fluent_count; fluent++)
-        sorted[fluent] = &task->fluents[fluent];
-    qsort(sorted, task->fluent_count, sizeof(const AtomName *), compare_fluents);
+        if (!fluent_is_internal(task, fluent))
+            sorted[count++] = &task->fluents[fluent];
+    qsort(sorted, count, sizeof(const AtomName *), compare_fluents);
     json_t *values = json_array();
-    for (uint32_t i = 0; i < task->fluent_count; i++) {
+    for (uint32_t i = 0; i < count; i++) {
         const size_t word = fact_words(task) + (size_t)(sorted[i] - task->fluents);
         json_array_append_new(
             values, json_pack("{sososo*}", "fluent", json_text(sorted[i]->text), "value",
@@ -78,8 +99,11 @@ json_t *inspect_state(const Task *task, const Plan *plan) {
         json_pack("{sosososososo}", "steps", json_plan(task, &taken), "facts",
                   json_facts(task, now, NULL), "added", json_facts(task, now, before), "deleted",
                   json_facts(task, before, now), "open_goals", open, "reached_goals", reached);
-    if (task->fluent_count)
+    if (task_own_fluent_count(task))
         json_object_set_new(result, "values", json_values(task, now, before));
+    if (task_has_time(task))
+        json_object_update_new(result, json_pack("{soso}", "running", json_running(task, now),
+                                                 "to_come", json_to_come(task, now)));
     free(states);
     return result;
 }
@@ -122,6 +146,8 @@ static void render_state(const json_t *result, Page *page) {
         page_line(page, "In the initial state:");
     page_list(page, json_object_get(result, "facts"));
     page_values(page, json_object_get(result, "values"), false);
+    page_run(page, "running:", array_at(result, "running"));
+    page_run(page, "timed literals to come:", array_at(result, "to_come"));
     if (length)
         page_line(page, "That step");
     page_run(page, "added:", json_object_get(result, "added"));
@@ -129,7 +155,12 @@ static void render_state(const json_t *result, Page *page) {
     if (!page_values(page, json_object_get(result, "values"), true) && length &&
         !length_at(result, "added") && !length_at(result, "deleted"))
         page_line(page, "  changed nothing.");
-    page_line(page, json_array_size(open) ? "Open goals:" : "The goal is reached.");
+    const bool at_rest = !length_at(result, "running") && !length_at(result, "to_come");
+    page_line(page,
+              json_array_size(open) ? "Open goals:"
+              : at_rest
+                  ? "The goal is reached."
+                  : "The goal holds, but a plan ends only after all that is running or to come.");
     page_list(page, open);
 }
 

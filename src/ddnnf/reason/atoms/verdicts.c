@@ -13,7 +13,6 @@ static void find_brave_facts(const Circuit *graph, Word *brave, Work *work) {
         circuit_state(graph, node, state);
         bitset_unite(brave, state, words);
     }
-    bitset_subtract(brave, task->initial_state, words);
     free(state);
 }
 
@@ -218,6 +217,8 @@ static void find_verdicts(PlanSet *set, Verdicts *verdicts, Work *work) {
         read_off_classes(base, classes, verdicts, work);
     else
         read_off(base->graph, verdicts, work);
+    atoms_keep_listed(set->graph->task, &verdicts->range, verdicts->brave);
+    atoms_keep_listed(set->graph->task, &verdicts->range, verdicts->cautious);
     if (!kind.timed)
         find_cautious(set, classes, verdicts, work);
     copy_to_classes(set->graph->task, classes, verdicts);

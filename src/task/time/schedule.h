@@ -1,0 +1,31 @@
+/* Times for an event sequence: the earliest solution of its simple temporal network (Dechter, Meiri
+ * and Pearl, "Temporal constraint networks", AIJ 1991). */
+#pragma once
+
+#include "task/plan.h"
+
+typedef struct {
+    OperatorId op;      /* its start, or the whole of it */
+    uint32_t step, end; /* from 1; the same where it is one step, and `end` is 0 while it runs */
+    Rational time;
+    Rational duration; /* undefined for an instantaneous action; the least if it still runs */
+} ScheduledAction;
+
+typedef struct {
+    VECTOR(ScheduledAction) actions; /* in the order of their starts; no timed literals */
+    VECTOR(Rational) times;          /* by step from 0; of a whole action, its start */
+    Rational finish;                 /* of the last event that is no timed one */
+} PlanSchedule;
+
+/* The steps must apply in turn, but actions may still be running after them. If `spaced`, events
+ * are a hundredth apart, which validators tell apart, or as far as the durations and windows allow.
+ * Otherwise the gaps are 0. The schedule is empty, and its finish undefined, if there is none. */
+PlanSchedule plan_schedule(const Task *task, const Plan *plan, bool spaced);
+void plan_schedule_free(PlanSchedule *schedule);
+
+Rational plan_makespan(const Task *task, const Plan *plan);
+
+/* With at least three places, as is usual, and exactly if that takes no more than nine. */
+void time_write(const Task *task, Rational time, Text *out);
+/* Appends a line `TIME: (action) [DURATION]` for each action. */
+void schedule_write(const Task *task, const PlanSchedule *schedule, Text *out);
