@@ -105,7 +105,7 @@ static void read_pddl(Model *model, unsigned flags, Diagnostics *log, LoadedTask
     loaded->domain_path = domain == problem ? NULL : mem_strdup(domain->path);
     loaded->problem_path = mem_strdup(problem->path);
     loaded->fingerprint = fingerprint(problem, domain == problem ? 0 : fingerprint(domain, 0));
-    loaded->task = ground_model(model, flags, log);
+    loaded->task = ground_model(model, flags & READ_KEEP_NOOPS, flags & READ_SEQUENTIAL, log);
 }
 
 bool read_task_sources(Source *first, Source *second, unsigned flags, Budget *budget,

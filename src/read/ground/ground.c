@@ -1,7 +1,6 @@
 #include "read/ground/ground.h"
 
 #include "read/ground/grounder.h"
-#include "read/read.h"
 
 bool count_instance(Grounder *grounder, const Join *join, const char *owner, Place place) {
     if (++grounder->instance_count > LIMIT_INSTANCES ||
@@ -124,11 +123,11 @@ static void grounder_free(Grounder *grounder) {
     joiner_free(&grounder->joiner);
 }
 
-Task *ground_model(const Model *model, unsigned flags, Diagnostics *log) {
+Task *ground_model(const Model *model, bool keep_noops, bool sequential, Diagnostics *log) {
     Grounder grounder = {.model = model,
                          .log = log,
-                         .keep_noops = flags & READ_KEEP_NOOPS,
-                         .builder.task.sequential = flags & READ_SEQUENTIAL && model->is_durative,
+                         .keep_noops = keep_noops,
+                         .builder.task.sequential = sequential && model->is_durative,
                          .database = {.model = model},
                          .joiner = {.database = &grounder.database, .log = log},
                          .operators = NEW_ARRAY(Instances, model->actions.count)};

@@ -10,8 +10,8 @@
 #include "read/model.h"
 #include "task/build/quantity_pool.h"
 
-/* NULL unless the log stays clean. The flags are those of read/read.h. */
-Task *ground_model(const Model *model, unsigned flags, Diagnostics *log);
+/* NULL unless the log stays clean. */
+Task *ground_model(const Model *model, bool keep_noops, bool sequential, Diagnostics *log);
 
 /* The duration that an operator gets where its bounds leave a choice: the least that they ask for,
  * but no less than 0, or else the most that they allow. Starts as {0}, and needs one bound. */
