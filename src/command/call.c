@@ -35,8 +35,9 @@ char *call_path(const char *argument) {
 }
 
 bool call_plan_is_steps(const char *text) {
-    const char first = text[strspn(text, " ")];
-    return first == '(' || first == '\0';
+    text += strspn(text, " ");
+    return *text == '(' || *text == '\0' || !strncmp(text, "at:", strlen("at:")) ||
+           !strncmp(text, "end:(", strlen("end:("));
 }
 
 bool call_read_plan(const Task *task, const char *what, const char *value, PlanFile *file,

@@ -39,7 +39,7 @@ static bool identify(Replayer *replayer, ReplayedStep *step, Error *error) {
         return plan_step_refuse(step->written, error->message, error);
     if (!inquiry->model)
         return step->op || plan_step_refuse(step->written, "the task has no such operator", error);
-    if (step->written->start == NO_TIME && !task->sequential)
+    if (replayer->file->lists_events || (step->written->start == NO_TIME && !task->sequential))
         return true;
     const uint32_t symbol = step->op ? step->op->name.symbol : step->failure->atoms.symbol;
     step->action = &inquiry->model->actions.items[symbol];
@@ -123,7 +123,7 @@ static bool try_step(Replayer *replayer, ReplayedStep *step, Error *error) {
     const Durative *durative = step->action ? step->action->durative : NULL;
     const PlanTime given = step->written->duration;
     const StepDuration duration =
-        durative ? step_duration(&step->frame, durative, given) : (StepDuration){0};
+        durative ? step_duration(&step->frame, durative, given) : (StepDuration){0, rational_of(0)};
     if (step->action && !schedule(replayer, step, duration.least, error))
         return false;
     if (step->failure) {

@@ -206,10 +206,12 @@ static void take_lines(PlanFinder *finder, LineRange range, PlanFile *plan) {
         for (uint32_t j = 0; j < line->step_count; j++) {
             PlanStep *step = &finder->steps.items[line->first_step + j];
             step->start = last = step->start == NO_TIME ? last : step->start;
+            plan->lists_events |= step->kind != EVENT_WHOLE;
             VECTOR_PUSH(*steps, *step);
             step->text = NULL;
         }
     }
+    plan->is_timed &= !plan->lists_events && steps->count && steps->items->start != NO_TIME;
     if (steps->count)
         qsort(steps->items, steps->count, sizeof *steps->items, compare_steps);
     /* The planners that compile a goal away end their plans with the step that they made up. */

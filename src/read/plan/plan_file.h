@@ -13,7 +13,8 @@ typedef struct {
     PlanSteps steps;        /* in the order of their time stamps */
     uint32_t number, count; /* which of the file's plans this is, from 1, and how many it has */
     bool amid_other_text;
-    bool is_timed; /* otherwise what stands before a step only counts the steps */
+    bool is_timed;     /* otherwise what stands before a step only counts the steps */
+    bool lists_events; /* it has an end or a timed event, so `(a)` is a start alone */
 } PlanFile;
 
 /* Takes plan `number` of the file. With 0 it takes the first of a numbered list, and otherwise the

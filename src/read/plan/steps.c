@@ -2,12 +2,12 @@
 
 #include "base/text/spelling.h"
 #include "base/text/unicode.h"
-#include "task/vocabulary.h"
+#include "task/time/event.h"
 
 #include <string.h>
 #include <strings.h>
 
-static const char NUMERALS[] = "0123456789.";
+static const char NUMERALS[] = "0123456789.", TIMED_PREFIX[] = "at:";
 
 static Place place_between(const Source *source, const char *start, const char *end) {
     return (Place){source, (uint32_t)(start - source->text), (uint32_t)(end - start)};
@@ -35,13 +35,48 @@ static PlanStep step_of_words(Place place, const char *separators) {
     }
     if (text.count)
         text_append(&text, ")");
-    return (PlanStep){text.count ? text_take(&text) : NULL, place, NO_TIME, NO_TIME};
+    return (PlanStep){text.count ? text_take(&text) : NULL, place, NO_TIME, NO_TIME, EVENT_WHOLE};
+}
+
+/* The kind of event that the text begins with, where that is an end or a timed one. */
+static EventKind written_kind(const Task *task, const char *text) {
+    if (task_has_time(task) && !strncasecmp(text, END_PREFIX "(", strlen(END_PREFIX "(")))
+        return EVENT_END;
+    return task->first_timed && !strncasecmp(text, TIMED_PREFIX, strlen(TIMED_PREFIX)) &&
+                   strspn(text + strlen(TIMED_PREFIX), NUMERALS)
+               ? EVENT_TIMED
+               : EVENT_WHOLE;
+}
+
+/* As step_of_words, where the step may be any event. */
+static PlanStep event_of_words(const Task *task, Place place, const char *separators) {
+    const char *start = place.source->text + place.offset, *end = start + place.length;
+    start += strspn(start, "'\"");
+    const EventKind kind = written_kind(task, start);
+    PlanStep step = step_of_words(
+        kind == EVENT_END ? place_between(place.source, start + strlen(END_PREFIX), end) : place,
+        separators);
+    char *words = step.text;
+    if (!words || kind == EVENT_WHOLE)
+        return step;
+    step = (PlanStep){kind == EVENT_END ? text_format(END_PREFIX "%s", words)
+                                        : mem_strndup(words + 1, strlen(words) - 2),
+                      place, NO_TIME, NO_TIME, kind};
+    free(words);
+    return step;
+}
+
+static const char *past_end_prefix(const PlanStep *step) {
+    return step->text + (step->kind == EVENT_END ? strlen(END_PREFIX) : 0);
 }
 
 Likeness step_likeness(const Task *task, const PlanStep *step) {
+    if (step->kind == EVENT_TIMED)
+        return (Likeness){.is_action = true, .is_near_action = true};
     Likeness likeness = {0};
     const Vocabulary *names = task->vocabulary;
-    char *words = mem_strndup(step->text + 1, strlen(step->text) - 2), *rest = NULL;
+    const char *text = past_end_prefix(step);
+    char *words = mem_strndup(text + 1, strlen(text) - 2), *rest = NULL;
     Spelling spelling = {.word = strtok_r(words, " ", &rest)};
     likeness.is_action = symbols_have(names->actions, names->action_count, spelling.word);
     for (uint32_t i = 0; !likeness.is_action && i < names->action_count; i++)
@@ -76,7 +111,7 @@ static bool has_piece_of_step(const Task *task, Place line) {
     const char *open = memchr(text, '(', length), *close = memchr(text, ')', length);
     if (!close) {
         const char *end = text + strspn(text, "[0123456789. ");
-        return task->sequential && *text == '[' && *end == ']' &&
+        return task_has_time(task) && *text == '[' && *end == ']' &&
                past_spaces(end + 1) == text + length;
     }
     const bool is_whole = open && open < close;
@@ -88,7 +123,7 @@ static bool has_piece_of_step(const Task *task, Place line) {
 
 bool line_has_only_names(const PlanLine *line, const PlanSteps *steps) {
     return line->step_count && !line->fault &&
-           !strpbrk(steps->items[line->first_step].text, ":.=!'\"|/");
+           !strpbrk(past_end_prefix(&steps->items[line->first_step]), ":.=!'\"|/");
 }
 
 StepDamage line_damage(const Task *task, const PlanLine *line, const PlanSteps *steps) {
@@ -152,7 +187,8 @@ static bool read_label(LineCursor *cursor) {
     PlanTime label;
     const char *end = read_time(cursor, number, &label), *next = past_spaces(end);
     const bool marked = *next == ':' || *next == ')';
-    if (end == number || !(marked || *next == '(' || (end[-1] == '.' && next > end)))
+    const bool step_follows = *next == '(' || written_kind(cursor->task, next) != EVENT_WHOLE;
+    if (end == number || !(marked || step_follows || (end[-1] == '.' && next > end)))
         return false;
     const bool has_fraction = memchr(number, '.', (size_t)(end - number) - 1);
     cursor->line.form |= *next == ':' || has_fraction ? FORM_STAMPED : FORM_NUMBERED;
@@ -173,8 +209,8 @@ static void give_up_line(LineCursor *cursor, const char *start, const char *last
 }
 
 static void add_step(LineCursor *cursor, const char *start, const char *end, const char *next) {
-    PlanStep step = step_of_words(place_between(cursor->source, start, end),
-                                  *start == '(' ? " \n()" : " \n(),");
+    PlanStep step = event_of_words(cursor->task, place_between(cursor->source, start, end),
+                                   *start == '(' ? " \n()" : " \n(),");
     if (!step.text) {
         give_up_line(cursor, start, end - 1, "this step has no name");
         return;
@@ -188,7 +224,8 @@ static void add_step(LineCursor *cursor, const char *start, const char *end, con
 
 /* Also `name(a, b)`, where the bracket comes after the start. */
 static void read_bracketed(LineCursor *cursor, const char *bracket) {
-    const bool is_call = bracket != cursor->at;
+    const bool is_call =
+        bracket != cursor->at && written_kind(cursor->task, cursor->at) != EVENT_END;
     const char *end = bracket + 1 + strcspn(bracket + 1, is_call ? "();\n" : "();");
     if (!cursor->line.step_count)
         cursor->line.form |= is_call ? FORM_CALL : FORM_BRACKETED;
@@ -243,9 +280,17 @@ static void read_square(LineCursor *cursor) {
         return;
     const char *rest = read_time(cursor, past_prefix(past_spaces(start), "d:"), duration);
     cursor->line.gives_time |= *duration != NO_TIME;
-    if (cursor->task->sequential && (*duration == NO_TIME || !strchr("];", *past_spaces(rest))))
+    if (task_has_time(cursor->task) && (*duration == NO_TIME || !strchr("];", *past_spaces(rest))))
         give_up_line(cursor, start - 1, end,
                      "expected a duration such as '[1.5]': a number, 0 or more");
+}
+
+static void read_timed_event(LineCursor *cursor) {
+    const char *time = cursor->at + strlen(TIMED_PREFIX),
+               *end = time + strspn(time, "0123456789./");
+    if (!cursor->line.step_count)
+        cursor->line.form |= FORM_BRACKETED;
+    add_step(cursor, cursor->at, end, end);
 }
 
 static void read_next(LineCursor *cursor) {
@@ -261,6 +306,8 @@ static void read_next(LineCursor *cursor) {
         cursor->at += cost_length(at);
     } else if (*at == '(') {
         read_bracketed(cursor, at);
+    } else if (written_kind(cursor->task, at) == EVENT_TIMED) {
+        read_timed_event(cursor);
     } else if (!read_label(cursor)) {
         read_bare(cursor);
     }
@@ -319,8 +366,8 @@ static const char *read_list(const Task *task, const Source *source, const char 
         const char *last = end;
         while (last > at && strchr(" \n", last[-1]))
             last--;
-        const PlanStep step =
-            step_of_words(place_between(source, opening ? opening : at, last), " \n()[]<>,'\"");
+        const PlanStep step = event_of_words(
+            task, place_between(source, opening ? opening : at, last), " \n()[]<>,'\"");
         if (!step.text)
             continue;
         VECTOR_PUSH(*steps, step);

@@ -9,9 +9,10 @@ typedef int64_t PlanTime;
 enum { TIME_SCALE = 1000000000, NO_TIME = -1 };
 
 typedef struct {
-    char *text; /* as in AtomName.text: "(stack a b)" */
+    char *text; /* as in AtomName.text: "(stack a b)", "end:(bake a)" or "at:9" */
     Place place;
     PlanTime start, duration; /* each NO_TIME if it is not given */
+    EventKind kind; /* EVENT_END or EVENT_TIMED if it is written so; otherwise EVENT_WHOLE */
 } PlanStep;
 
 typedef VECTOR(PlanStep) PlanSteps;
