@@ -86,9 +86,11 @@ static bool automaton_accepts(const Trace *trace, const Query *query) {
     int phase = 0;
     for (size_t time = 0; time <= trace->plan->count; time++) {
         const Word *state = state_at(trace, time);
-        phase = trajectory_advance(query->trajectory, phase,
-                                   query_holds_now(query->children.items[0], state, NO_ID),
-                                   query_holds_now(VECTOR_LAST(query->children), state, NO_ID));
+        const OperatorId step = step_at(trace, time + 1);
+        for (size_t i = 0; i < query->children.count; i += 2)
+            phase = trajectory_advance(query->trajectory, phase,
+                                       query_holds_now(query->children.items[i], state, step),
+                                       query_holds_now(query->children.items[i + 1], state, step));
     }
     return trajectory_accepts(query->trajectory, phase);
 }

@@ -14,7 +14,7 @@ typedef enum {
                       */
     SUBQUERY_FIRST,  /* the probe holds strictly before the next probe has; remembers a possible tie
                       */
-    SUBQUERY_PHASES, /* the automaton `low` accepts this probe and the next; remembers its phase */
+    SUBQUERY_PHASES, /* the automaton `low` accepts `high` probes, in pairs; remembers its phase */
     SUBQUERY_FINISH, /* the makespan is within `bound`; remembers a zone that keeps time 0 */
 } SubqueryKind;
 
@@ -120,8 +120,9 @@ static void add_subqueries(Monitor *monitor, const Query *query, bool negated) {
         break;
     case QUERY_TRAJECTORY:
         add_leaf(monitor, SUBQUERY_PHASES, negated, (Probe){.query = query->children.items[0]},
-                 query->trajectory, 0);
-        add_probe(monitor, (Probe){.query = VECTOR_LAST(query->children)});
+                 query->trajectory, (int64_t)query->children.count);
+        for (size_t i = 1; i < query->children.count; i++)
+            add_probe(monitor, (Probe){.query = query->children.items[i]});
         break;
     case QUERY_NOT:
         add_subqueries(monitor, query->children.items[0], !negated);
@@ -201,9 +202,12 @@ static Decision advance_first(const Probe *probes, Moment moment, const Reading 
     return moment == MOMENT_END ? DECISION_FALSE : DECISION_OPEN;
 }
 
-static Decision advance_phase(TrajectoryKind kind, Moment moment, const Reading *readings,
+static Decision advance_phase(const Subquery *subquery, Moment moment, const Reading *readings,
                               int64_t *memory) {
-    const int phase = trajectory_advance(kind, (int)*memory, readings[0].value, readings[1].value);
+    const TrajectoryKind kind = (TrajectoryKind)subquery->low;
+    int phase = (int)*memory;
+    for (int64_t i = 0; i < subquery->high; i += 2)
+        phase = trajectory_advance(kind, phase, readings[i].value, readings[i + 1].value);
     if (phase < 0 || moment == MOMENT_END)
         return decided(trajectory_accepts(kind, phase));
     *memory = phase;
@@ -242,7 +246,7 @@ static Decision advance_leaf(const Monitor *monitor, const Subquery *subquery, M
     if (moment == MOMENT_START)
         return subquery->low < 0 ? DECISION_FALSE : DECISION_OPEN;
     if (subquery->kind == SUBQUERY_PHASES)
-        return advance_phase((TrajectoryKind)subquery->low, moment, reading, memory);
+        return advance_phase(subquery, moment, reading, memory);
     if (subquery->kind == SUBQUERY_FIRST)
         return advance_first(probe, moment, reading, memory);
     if (subquery->kind == SUBQUERY_AT_TIME)

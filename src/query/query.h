@@ -57,7 +57,8 @@ typedef enum {
     QUERY_COST,       /* low <= cost <= high, in the task's units */
     QUERY_MAKESPAN,   /* the makespan is less than `amount`, or at most that, as `relation` says */
     QUERY_GOAL_PART,  /* goal_part holds in the final state; it has no written form */
-    QUERY_TRAJECTORY, /* `trajectory`, from AT_MOST_ONCE on, over children as for SOMETIME */
+    QUERY_TRAJECTORY, /* `trajectory`, from AT_MOST_ONCE on, over a pair of children as for
+ SOMETIME; a second pair is for the middle of a step */
     QUERY_LOOPLESS, /* no state comes twice; it has no written form, and is only ever a conjunct */
     QUERY_NOT,      /* one child */
     QUERY_AND,      /* any number of children; true with none */

@@ -20,10 +20,31 @@ static Query *query_of_formula(const Task *task, FormulaId id, QueryKind kind) {
     return query;
 }
 
+static Query *both(Query *first, Query *second) {
+    return query_join(QUERY_AND, (Query *[]){first, second}, 2);
+}
+
+/* That a formula holds in the middle of the step taken from this state, or here if it has none. */
+static Query *query_midway(const Task *task, const TrajectoryConstraint *constraint,
+                           size_t formula) {
+    VECTOR(Query *) cases = {0}, others = {0};
+    for (uint32_t i = 0; i < constraint->midway_count; i++) {
+        const MidwayFormulas *midway = &constraint->midway[i];
+        Query *step = query_atom(task, QUERY_NOW, false, midway->op, 0);
+        VECTOR_PUSH(others, query_not(query_copy(step)));
+        VECTOR_PUSH(cases,
+                    both(step, query_of_formula(task, midway->formulas[formula], QUERY_NOW)));
+    }
+    VECTOR_PUSH(others, query_of_formula(task, constraint->formulas[formula], QUERY_NOW));
+    VECTOR_PUSH(cases, query_join(QUERY_AND, others.items, others.count));
+    Query *query = query_join(QUERY_OR, cases.items, cases.count);
+    free(cases.items);
+    free(others.items);
+    return query;
+}
+
 static Query *query_of_constraint(const Task *task, const TrajectoryConstraint *constraint) {
     const TrajectoryKind kind = constraint->kind;
-    Query *first = query_of_formula(task, constraint->formulas[0],
-                                    kind == TRAJECTORY_AT_END ? QUERY_AT_END : QUERY_NOW);
     Query *query = NEW(Query);
     *query = (Query){.kind = kind == TRAJECTORY_AT_END     ? QUERY_AND
                              : kind == TRAJECTORY_ALWAYS   ? QUERY_ALWAYS
@@ -31,9 +52,18 @@ static Query *query_of_constraint(const Task *task, const TrajectoryConstraint *
                                                            : QUERY_TRAJECTORY,
                      .trajectory = kind,
                      .text = mem_strdup(constraint->text)};
-    VECTOR_PUSH(query->children, first);
-    if (kind >= TRAJECTORY_SOMETIME_BEFORE)
-        VECTOR_PUSH(query->children, query_of_formula(task, constraint->formulas[1], QUERY_NOW));
+    const size_t formulas = query->kind == QUERY_TRAJECTORY ? 2 : 1;
+    for (size_t i = 0; i < formulas; i++)
+        VECTOR_PUSH(query->children,
+                    query_of_formula(task, constraint->formulas[i],
+                                     kind == TRAJECTORY_AT_END ? QUERY_AT_END : QUERY_NOW));
+    for (size_t i = 0; constraint->midway_count && i < formulas; i++)
+        VECTOR_PUSH(query->children, query_midway(task, constraint, i));
+    if (formulas < query->children.count && query->kind != QUERY_TRAJECTORY) {
+        query->children.items[0] =
+            query_join(kind == TRAJECTORY_ALWAYS ? QUERY_AND : QUERY_OR, query->children.items, 2);
+        query->children.count = 1;
+    }
     return query;
 }
 

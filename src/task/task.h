@@ -135,11 +135,20 @@ typedef enum {
     TRAJECTORY_SOMETIME_AFTER,  /* a state with the first has the second too, or a later one has */
 } TrajectoryKind;
 
+/* Where a start and its end are one operator: a constraint's formulas in the state between the two,
+ * in terms of the state before. */
+typedef struct {
+    OperatorId op;
+    FormulaId formulas[2];
+} MidwayFormulas;
+
 /* A hard constraint on a plan's states, the initial one included. */
 typedef struct {
     const char *text; /* as the modeller wrote it, with objects for the variables of a `forall` */
     TrajectoryKind kind;
     FormulaId formulas[2];
+    const MidwayFormulas *midway; /* for the operators whose start may change them */
+    uint32_t midway_count;
 } TrajectoryConstraint;
 
 typedef struct Vocabulary Vocabulary;

@@ -226,18 +226,25 @@ class TimedTask:
         spent = values.pop("(spent)")
         return None if None in values.values() else (State(facts, frozenset(values.items())), spent)
 
-    def step(self, action: Action, argument: str, state: State) -> tuple[State, Fraction] | None:
-        binding, spent = {"?x": argument}, 0
-        duration = self.value(action.duration or "0", state, binding)
+    def half(self, action: Action, times: tuple, state: State, binding: dict) -> tuple[State, Fraction] | None:
+        if not all(self.holds(c, state, binding) for t, c in action.conditions if t in times):
+            return None
+        return self.after([e for t, e in action.effects if t in times], state, binding)
+
+    def halves(self, action: Action, argument: str, state: State) -> tuple[State, State, Fraction, Fraction] | None:
+        """The states after the start and after the end, what both spend, and the duration."""
+        duration = self.value(action.duration or "0", state, {"?x": argument})
         if duration is None or duration < 0:
             return None
-        binding["?duration"] = duration
-        for times in (("at start",), ("over all", "at end")):
-            if not all(self.holds(c, state, binding) for t, c in action.conditions if t in times):
-                return None
-            if not (result := self.after([e for t, e in action.effects if t in times], state, binding)):
-                return None
-            state, spent = result[0], spent + result[1]
+        binding = {"?x": argument, "?duration": duration}
+        first = self.half(action, ("at start",), state, binding)
+        second = first and self.half(action, ("over all", "at end"), first[0], binding)
+        return second and (first[0], second[0], first[1] + second[1], duration)
+
+    def step(self, action: Action, argument: str, state: State) -> tuple[State, Fraction] | None:
+        if not (result := self.halves(action, argument, state)):
+            return None
+        _, state, spent, duration = result
         if self.metric == "(spent)":
             return state, spent
         return state, duration if any(each.duration for each in self.actions) else 1
@@ -370,13 +377,21 @@ class TimedCase:
             kept = [
                 walk
                 for walk in self.valid
-                if task.keeps(constraint, [self.states[n] for n in walk.states], {})
+                if task.keeps(constraint, self.trajectory(walk), {})
             ]
             if 3 <= len(kept) < len(self.valid) and len(task.constraints) < 3:
                 task.constraints.append(constraint)
                 self.valid = kept
         if len(self.valid) < 3 or constrained and not task.constraints:
             raise Unsuitable
+
+    def trajectory(self, walk: Walk) -> list[State]:
+        """With the state in the middle of each step that takes time."""
+        states = [self.task.start]
+        for step in walk.steps:
+            middle, end, _, duration = self.task.halves(*self.operators[step], states[-1])
+            states += [middle, end] if duration else [end]
+        return states
 
     def plans(self, _goal: None, horizon: int) -> list[Walk]:
         return [walk for walk in self.valid if len(walk.steps) <= horizon]

@@ -137,10 +137,34 @@ static void yield_to_end(OperatorWork *op, uint32_t index, uint32_t first_late, 
     builder->effects.items[index].changes = builder_take_changes(builder, 0);
 }
 
+/* Trajectory constraints see the state after the start too, unless the action takes no time. */
+static void note_midway(OperatorWork *op) {
+    TaskBuilder *builder = &op->work.grounder->builder;
+    FormulaPool *pool = op->work.pool;
+    const FormulaId instant = builder->constraints.count ? is_zero(op, op->duration) : FORMULA_TRUE;
+    for (uint32_t id = 0; instant != FORMULA_TRUE && id < builder->constraints.count; id++) {
+        const TrajectoryConstraint *constraint = &builder->constraints.items[id];
+        DraftMidway draft = {id, {.op = (OperatorId)builder->operators.count}};
+        bool differs = false;
+        for (size_t i = 0;
+             constraint->kind != TRAJECTORY_AT_END && i < COUNT_OF(constraint->formulas); i++) {
+            const FormulaId before = constraint->formulas[i];
+            const FormulaId after = regress_formula(&op->regression, before);
+            differs |= after != before;
+            draft.formulas.formulas[i] = pool_or(pool, pool_and(pool, instant, before),
+                                                 pool_and(pool, pool_negate(pool, instant), after));
+        }
+        if (differs && count_instance(op->work.grounder, NULL, op->work.owner, op->action->place))
+            VECTOR_PUSH(builder->midway, draft);
+    }
+}
+
 static void append_end(OperatorWork *op) {
     Grounder *grounder = op->work.grounder;
     const uint32_t first_late = (uint32_t)grounder->builder.effects.count;
     regression_begin(&op->regression, op->first_effect, first_late, &op->updates, op->duration);
+    if (grounder->builder.task.sequential)
+        note_midway(op);
     const FormulaId condition =
         ground_at_end(op, signed_of(&op->action->durative->end_condition, true));
     VECTOR_PUSH(op->required, pool_implies(op->work.pool, op->at_once, condition));

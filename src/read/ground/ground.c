@@ -132,9 +132,9 @@ Task *ground_model(const Model *model, bool keep_noops, bool sequential, Diagnos
                          .joiner = {.database = &grounder.database, .log = log},
                          .operators = NEW_ARRAY(Instances, model->actions.count)};
     void (*const phases[])(Grounder *) = {
-        copy_vocabulary,    prepare_numbers, prepare_costs,    prepare_events,   find_operators,
-        draft_facts,        ground_rules,    ground_operators, guard_invariants, ground_goal,
-        ground_constraints, finish_numbers,  finish_costs};
+        copy_vocabulary, prepare_numbers, prepare_costs,      prepare_events,   find_operators,
+        draft_facts,     ground_rules,    ground_constraints, ground_operators, guard_invariants,
+        ground_goal,     finish_numbers,  finish_costs};
     for (size_t i = 0; i < COUNT_OF(phases) && diagnostics_clean(log); i++)
         phases[i](&grounder);
     Task *task = NULL;

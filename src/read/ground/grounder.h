@@ -101,7 +101,8 @@ const Expression *quantified_body(const Expression *quantifier);
 /* reach.c: finds the atoms and the operators, unless the method gives up. */
 void reach_all(Grounder *grounder);
 
-/* instantiate.c and operators.c: fill the builder. The rules must come first. */
+/* instantiate.c and operators.c: fill the builder. The rules must come first, and the
+ * constraints before the operators. */
 void ground_rules(Grounder *grounder);
 void ground_operators(Grounder *grounder);
 void ground_goal(Grounder *grounder);

@@ -151,15 +151,19 @@ void push_change(OperatorWork *op, FormulaId condition, FormulaId literal) {
 void finish_operator(OperatorWork *op, DraftOperator draft, const Quantity *event) {
     Grounder *grounder = op->work.grounder;
     TaskBuilder *builder = &grounder->builder;
-    draft.dropped_as_idle = !grounder->keep_noops && !op->updates.count &&
-                            (!event || event->event == EVENT_WHOLE) &&
-                            operator_is_idle(grounder, op->action);
+    size_t midway = builder->midway.count; /* where this operator's begin */
+    while (midway && builder->midway.items[midway - 1].formulas.op == builder->operators.count)
+        midway--;
+    draft.dropped_as_idle =
+        !grounder->keep_noops && !op->updates.count && midway == builder->midway.count &&
+        (!event || event->event == EVENT_WHOLE) && operator_is_idle(grounder, op->action);
     if (event && event->fluent != NO_ID) {
         VECTOR_PUSH(op->required, pool_defined(&builder->quantities, event));
         VECTOR_PUSH(op->updates, (Update){event->fluent, event});
     }
     if (!add_required(op)) {
         builder->effects.count = op->first_effect;
+        builder->midway.count = midway;
         return;
     }
     draft.first_effect = op->first_effect;

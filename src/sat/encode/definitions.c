@@ -213,15 +213,17 @@ static Lit cost_within(Definitions *definitions, int64_t low, int64_t high) {
 static Lit trajectory_kept(Encoding *encoding, const Query *query) {
     Cnf *cnf = &encoding->cnf;
     Lit seen = LIT_FALSE, over = LIT_FALSE, waiting = LIT_FALSE, broken = LIT_FALSE;
-    for (uint32_t state = 0; state <= encoding->horizon; state++) {
-        const Lit first = formula_in_state(encoding, query->children.items[0], state);
+    const size_t count = query->children.count;
+    for (size_t i = 0; i < (encoding->horizon + 1) * count; i += 2) {
+        const uint32_t state = (uint32_t)(i / count);
+        const Lit first = formula_in_state(encoding, query->children.items[i % count], state);
         if (query->trajectory == TRAJECTORY_AT_MOST_ONCE) {
             broken = cnf_or(cnf, broken, cnf_and(cnf, over, first));
             over = cnf_or(cnf, over, cnf_and(cnf, seen, lit_not(first)));
             seen = cnf_or(cnf, seen, first);
             continue;
         }
-        const Lit second = formula_in_state(encoding, query->children.items[1], state);
+        const Lit second = formula_in_state(encoding, query->children.items[i % count + 1], state);
         if (query->trajectory == TRAJECTORY_SOMETIME_BEFORE) {
             broken = cnf_or(cnf, broken, cnf_and(cnf, first, lit_not(seen)));
             seen = cnf_or(cnf, seen, second);

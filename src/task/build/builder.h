@@ -46,6 +46,11 @@ typedef struct {
     FormulaId formula;
 } DraftGoal;
 
+typedef struct {
+    uint32_t constraint;
+    MidwayFormulas formulas; /* of a draft operator */
+} DraftMidway;
+
 /* Starts as {0}. */
 typedef struct {
     Arena arena;           /* goes to the task */
@@ -60,6 +65,7 @@ typedef struct {
     VECTOR(DraftGoal) goals;
     IdVector at_rest;                         /* literals */
     VECTOR(TrajectoryConstraint) constraints; /* over formulas of the pool */
+    VECTOR(DraftMidway) midway;
 } TaskBuilder;
 
 static inline void builder_close_facts(TaskBuilder *builder) {

@@ -15,7 +15,8 @@ typedef struct {
     Task *task;
     Work work;
     Folder folder;
-    NamedVector facts; /* those of the task, in their order */
+    NamedVector facts;     /* those of the task, in their order */
+    uint32_t *operator_of; /* by draft; NO_ID for one that is not kept. NULL if none is midway */
 } Assembly;
 
 static Named name_atom(TaskBuilder *builder, uint32_t id, const char *prefix, const Symbol *symbol,
@@ -110,9 +111,13 @@ static uint32_t fold_operators(Assembly *assembly, NamedVector *list, Operator *
     for (size_t i = 0; i < list->count && work_spend(&assembly->work, 20); i++) {
         const Named named = list->items[i];
         const DraftOperator *op = &assembly->builder->operators.items[named.id];
-        if (fold_operator(&assembly->folder, op, &operators[count]))
-            operators[count++].name =
-                keep_name(assembly->builder, named.text, op->action, op->arguments);
+        if (!fold_operator(&assembly->folder, op, &operators[count]))
+            continue;
+        if (assembly->operator_of)
+            assembly->operator_of[named.id] =
+                (OperatorId)(operators + count - assembly->task->operators);
+        operators[count++].name =
+            keep_name(assembly->builder, named.text, op->action, op->arguments);
     }
     return count;
 }
@@ -121,6 +126,7 @@ static void keep_operators(Assembly *assembly) {
     TaskBuilder *builder = assembly->builder;
     Task *task = assembly->task;
     NamedVector kept = {0}, idle = {0};
+    assembly->operator_of = builder->midway.count ? ids_new_unset(builder->operators.count) : NULL;
     for (OperatorId id = 0; id < builder->operators.count && work_spend(&assembly->work, 20);
          id++) {
         const DraftOperator *op = &builder->operators.items[id];
@@ -173,6 +179,24 @@ static bool holds_of_every_plan(const TrajectoryConstraint *constraint) {
     }
 }
 
+static void keep_midway(Assembly *assembly) {
+    TaskBuilder *builder = assembly->builder;
+    VECTOR_EACH (draft, builder->midway)
+        builder->constraints.items[draft->constraint].midway_count++;
+    VECTOR_EACH (constraint, builder->constraints) {
+        constraint->midway = ARENA_NEW(&builder->arena, MidwayFormulas, constraint->midway_count);
+        constraint->midway_count = 0;
+    }
+    VECTOR_EACH (draft, builder->midway) {
+        TrajectoryConstraint *constraint = &builder->constraints.items[draft->constraint];
+        MidwayFormulas kept = {.op = assembly->operator_of[draft->formulas.op]};
+        for (size_t i = 0; kept.op != NO_ID && i < COUNT_OF(kept.formulas); i++)
+            kept.formulas[i] = fold_formula(&assembly->folder, draft->formulas.formulas[i]);
+        if (kept.op != NO_ID)
+            ((MidwayFormulas *)constraint->midway)[constraint->midway_count++] = kept;
+    }
+}
+
 static void keep_constraints(Assembly *assembly) {
     TaskBuilder *builder = assembly->builder;
     TrajectoryConstraint *kept =
@@ -181,7 +205,7 @@ static void keep_constraints(Assembly *assembly) {
     VECTOR_EACH (constraint, builder->constraints) {
         for (size_t i = 0; i < COUNT_OF(constraint->formulas); i++)
             constraint->formulas[i] = fold_formula(&assembly->folder, constraint->formulas[i]);
-        if (!holds_of_every_plan(constraint))
+        if (constraint->midway_count || !holds_of_every_plan(constraint))
             kept[assembly->task->constraint_count++] = *constraint;
     }
 }
@@ -263,16 +287,16 @@ bool builder_finish(TaskBuilder *builder, Budget *budget, Task **task, Error *er
     builder->task.rationals = builder->quantities.rationals;
     Assembly assembly = {builder, &builder->task, .work = {.budget = budget, .error = error}};
     assembly.folder = (Folder){builder, .possible = find_possible(builder, &assembly.work)};
-    void (*const passes[])(Assembly *) = {keep_facts,        keep_goal,
-                                          keep_constraints,  fold_quantities,
-                                          keep_operators,    keep_rules_and_formulas,
-                                          keep_initial_state};
+    void (*const passes[])(Assembly *) = {
+        keep_facts,  keep_goal,        fold_quantities,         keep_operators,
+        keep_midway, keep_constraints, keep_rules_and_formulas, keep_initial_state};
     for (size_t i = 0; i < COUNT_OF(passes) && !assembly.work.failed; i++)
         passes[i](&assembly);
     if (!assembly.work.failed)
         *task = hand_over(builder);
     fold_free(&assembly.folder);
     free(assembly.facts.items);
+    free(assembly.operator_of);
     return !assembly.work.failed;
 }
 
@@ -287,6 +311,7 @@ void builder_free(TaskBuilder *builder) {
     free(builder->at_rest.items);
     zone_table_free(builder->task.zones);
     free(builder->constraints.items);
+    free(builder->midway.items);
     intern_free(&builder->vocabulary.term_keys);
     quantity_pool_free(&builder->quantities);
     *builder = (TaskBuilder){0};
