@@ -63,7 +63,7 @@ static char *repair_for(const Position *position, const char *line) {
     line = skip_blanks(line);
     const char *argument = skip_blanks(line + line_name_length(line));
     if (command == &STEP_COMMAND && position->task && !strstr(argument, "--")) {
-        char *steps = text_format(*argument == '(' ? "%s" : "(%s)", argument);
+        char *steps = text_format(strpbrk(argument, "(:") ? "%s" : "(%s)", argument);
         char *repair = command_on_steps("repair --allow", position->task, &position->prefix, steps);
         free(steps);
         return repair;

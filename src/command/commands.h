@@ -7,7 +7,7 @@
 extern const Command REQUIRE_COMMAND, FORBID_COMMAND, ROUTE_COMMAND, UNDO_COMMAND, REDO_COMMAND,
     DROP_COMMAND, RESET_COMMAND, HORIZON_COMMAND, MAX_COST_COMMAND;
 extern const Command PLAN_COMMAND, NEXT_COMMAND, STEP_COMMAND, BACK_COMMAND, FINISH_COMMAND,
-    STATE_COMMAND, LINKS_COMMAND;
+    STATE_COMMAND, LINKS_COMMAND, CHART_COMMAND;
 extern const Command FACETS_COMMAND, LANDMARKS_COMMAND, CAUTIOUS_COMMAND, BRAVE_COMMAND,
     NEVER_COMMAND, STATUS_COMMAND, EXISTS_COMMAND;
 extern const Command COUNT_COMMAND, LENGTHS_COMMAND, PROBABILITY_COMMAND, SHARES_COMMAND;
@@ -29,6 +29,8 @@ MUST_CHECK bool extend_route(Call *call, Entries *added, Error *error);
 
 /* The plan being built, for the caller to free. Fails if a step of it is not applicable. */
 MUST_CHECK bool replay_prefix(const Call *call, Plan *plan, Error *error);
+/* Those of the PLAN in the argument, or else those. They are to be freed also after a failure. */
+MUST_CHECK bool call_steps_to_show(Call *call, Plan *steps, Error *error);
 
 /* The plans under the route that satisfy the query in `text`, which may be empty. */
 MUST_CHECK bool count_plans(Call *call, const char *text, mpz_t count, Error *error);

@@ -93,7 +93,8 @@ static void offer_atoms(Completer *completer, const Task *task, bool facts, bool
     const size_t length = strlen(folded);
     for (uint32_t id = 0; id < (facts ? task->fact_count : task->operator_count); id++) {
         const char *text = facts ? task->facts[id].text : task->operators[id].name.text;
-        if (strncmp(text + 1, folded, length) != 0)
+        /* An end completes as its start does, after `end:`. */
+        if (*text != '(' || strncmp(text + 1, folded, length) != 0)
             continue;
         Text word = {0};
         if (tell_apart)
@@ -145,6 +146,8 @@ static void complete_query(Completer *completer, const Task *task, const Command
         offer_atoms(completer, task, false, !only_operators);
     if (!only_operators)
         offer_atoms(completer, task, true, !only_facts);
+    if (!only_facts && task_has_time(task) && line[start])
+        offer_choices(completer, steps || lists ? "end:" : "end:|makespan|running:");
     if (!steps && line[start] && !completer->found.words.count)
         offer_objects(completer, task);
     if (!only_facts && !only_operators && line[start])

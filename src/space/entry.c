@@ -2,12 +2,13 @@
 #include "space/entry.h"
 
 #include "base/text/unicode.h"
+#include "query/listing/atoms.h"
 
 #include <xxhash.h>
 
 PrefixKey prefix_key_with(PrefixKey key, const char *step) {
-    const char *bracket = strchr(step, '('), *name = bracket ? bracket : step;
-    char *folded = unicode_fold(name, strlen(name));
+    char *name = atom_name_read(step), *folded = unicode_fold(name, strlen(name));
+    free(name);
     key.steps++;
     key.hash = XXH3_64bits_withSeed("(", 1, key.hash);
     for (char *rest = folded, *word; (word = strsep(&rest, "() "));)
@@ -38,8 +39,7 @@ bool entry_parse(const Task *task, EntryKind kind, const char *argument, uint32_
         if (!query_parse_step(task, argument, step, &query, error))
             return false;
         /* An operator that grounding removed has its name only in the query's text. */
-        const char *name = strchr(query->text, '('), *end = strrchr(name, '@');
-        *entry = (Entry){kind, mem_strndup(name, (size_t)(end - name)), .query = query};
+        *entry = (Entry){kind, atom_name_read(query->text), .query = query};
         return true;
     }
     if (!query_parse(task, argument, &query, error))

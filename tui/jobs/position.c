@@ -34,6 +34,7 @@ static void copy_task(Position *position, const LoadedTask *loaded) {
     position->domain_path = loaded->domain_path ? mem_strdup(loaded->domain_path) : NULL;
     position->words = (Interner){0};
     position->has_costs = task->has_costs;
+    position->has_time = task_has_time(task);
     position->sequential = task->sequential;
     for (uint32_t i = 0; i < task->constraint_count; i++)
         VECTOR_PUSH(position->constraints, mem_strdup(task->constraints[i].text));

@@ -29,7 +29,7 @@ typedef struct {
     uint32_t better;       /* the length of a shorter one that was found since, or NO_ID */
     LengthBounds shortest; /* of the task, whatever the route */
     CircuitStatus circuit;
-    bool has_costs, sequential;
+    bool has_costs, has_time, sequential;
     bool length_by_cost; /* the horizon follows from the bound on cost */
     char *max_cost;      /* NULL if there is no such bound, or it is not known yet */
     Strings constraints; /* the task's own */

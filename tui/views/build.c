@@ -161,6 +161,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const Position *position = navigator->position;
     const Answer *answer = gather(navigator, state);
     Build *build = state->own;
+    chart_pane_draw(&build->chart, navigator, "", build->plan.place, &area);
     const int state_columns = smaller(area.width / 3, WIDEST_STATE);
     const bool beside =
         (state->mode != SCOPE_NEARLY || area.width >= WIDE_WINDOW) &&
@@ -194,6 +195,7 @@ static void click(ViewState *state, int y, int x) {
 static void release(void *own) {
     Build *build = own;
     plan_pane_free(&build->plan);
+    chart_pane_free(&build->chart);
     choices_clear(&build->choices);
 }
 

@@ -6,9 +6,11 @@
 
 #include "tui/views/build_choices.h"
 #include "tui/views/build_plan.h"
+#include "tui/views/chart_pane.h"
 
 typedef struct {
     PlanPane plan;
+    ChartPane chart;
     StepChoices choices;
     bool shows_nearly;
     const json_t *next; /* the answer of `next --all`; NULL while there is none */

@@ -13,7 +13,10 @@ static const char *chosen_step(const Navigator *navigator, const ViewState *stat
 /* ---- On a step of the plan ---- */
 
 static OperatorId operator_named(const Task *task, const char *atom) {
-    return task_find_operator(task, strchr(atom, '('));
+    char *name = atom_name_read(atom);
+    const OperatorId id = task_find_operator(task, name);
+    free(name);
+    return id;
 }
 
 /* Takes over the line. Its result has the words for the report. */
@@ -100,10 +103,10 @@ static void take_step(Navigator *navigator, ViewState *state) {
     const char *chosen = chosen_step(navigator, state);
     if (!chosen)
         return;
-    navigator_order(
-        navigator,
-        text_format("step %s--anyway %s", position->horizon_known ? "--stretch " : "", chosen),
-        "Took step %zu.", position->prefix.count + 1);
+    navigator_order(navigator,
+                    text_format("step %s%s--anyway %s", position->horizon_known ? "--stretch " : "",
+                                position->has_time ? "--ends " : "", chosen),
+                    "Took step %zu.", position->prefix.count + 1);
     state->filter[0] = '\0';
 }
 

@@ -53,6 +53,8 @@ static void describe_operator(Description *description, const json_t *shown) {
             text_printf(out, PLAIN "cost +%s ", cost);
         write_changes(effect, out);
     }
+    if (length_at(shown, "not_during"))
+        describe_names(description, "not in", array_at(shown, "not_during"), "");
     if (*string_at(shown, "duration")) {
         describe_label(description, "lasts");
         text_printf(out, "%s\n", string_at(shown, "duration"));
@@ -62,6 +64,10 @@ static void describe_operator(Description *description, const json_t *shown) {
         text_printf(out, "%s%s%s\n", string_at(shown, "cost"),
                     *string_at(shown, "varying_cost") ? " + " : "",
                     string_at(shown, "varying_cost"));
+    }
+    if (json_object_get(shown, "end")) {
+        text_append(out, STRONG "At its end\n");
+        describe_operator(description, json_object_get(shown, "end"));
     }
 }
 
@@ -89,10 +95,9 @@ static void describe_fact(Description *description, const json_t *shown) {
 
 void describe_atom(Description *description, bool fact, const char *atom) {
     const Task *task = description->position->task;
-    const char *start = strchr(atom, '('), *end = strrchr(atom, ')');
-    if (!task || !start || !end)
+    if (!task)
         return;
-    char *name = mem_strndup(start, (size_t)(end + 1 - start));
+    char *name = atom_name_read(atom);
     const uint32_t id = fact ? task_find_fact(task, name) : task_find_operator(task, name);
     free(name);
     if (id == NO_ID)
@@ -158,6 +163,9 @@ void describe_state(Description *description, const Plan *plan, size_t steps, co
     write_marked(description, GOOD "+", added, NULL, filter);
     write_marked(description, BAD "−", array_at(state, "deleted"), NULL, filter);
     write_values(array_at(state, "values"), true, filter, out);
+    if (length_at(state, "running"))
+        text_append(out, STRONG "Running\n");
+    write_marked(description, ACCENT "▸" PLAIN, array_at(state, "running"), NULL, "");
     describe_goals(description, state);
     write_values(array_at(state, "values"), false, filter, out);
     if (length_at(state, "facts") > json_array_size(added))

@@ -11,7 +11,7 @@ static double significance_of(size_t facet_count, size_t left) {
 }
 
 static size_t schema_length(const char *atom) {
-    return strcspn(atom, " )");
+    return strcspn(atom, strchr(atom, '(') ? " )" : "@");
 }
 
 char *schema_pattern(const char *atom) {
@@ -19,7 +19,7 @@ char *schema_pattern(const char *atom) {
     text_append_bytes(&pattern, atom, schema_length(atom));
     for (const char *space = strchr(atom, ' '); space; space = strchr(space + 1, ' '))
         text_append(&pattern, " *");
-    text_append(&pattern, ")");
+    text_append(&pattern, strchr(atom, '(') ? ")" : "");
     return text_take(&pattern);
 }
 

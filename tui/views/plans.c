@@ -2,6 +2,7 @@
 #include "command/commands.h"
 #include "task/alignment.h"
 #include "task/vocabulary.h"
+#include "tui/views/chart_pane.h"
 #include "tui/views/plan_links.h"
 #include "tui/views/plan_list.h"
 #include "tui/views/view.h"
@@ -12,6 +13,7 @@ enum { NUMBER_COLUMNS = 4, STEP_MARGINS = NUMBER_COLUMNS + LINK_COLUMNS + 3, NAR
 
 typedef struct {
     PlanList list;
+    ChartPane chart;
     List steps; /* its row 0 is the start, and its last the goal */
     const json_t *plan;
     json_t *marked; /* the plan that others are compared with; may be NULL */
@@ -76,6 +78,10 @@ static void draw_walk(Navigator *navigator, ViewState *state, const ListedPlan *
     const Position *position = navigator->position;
     Plans *plans = state->own;
     const int widest = widest_string(plans->plan);
+    char *steps = joined_strings(plans->plan, " ");
+    if (*steps)
+        chart_pane_draw(&plans->chart, navigator, steps, (size_t)plans->steps.cursor, &area);
+    free(steps);
     draw_summary(listed, &area);
     const int spare = area.width - widest - STEP_MARGINS - 1;
     const Rect pane = spare >= NARROWEST_PANE
@@ -277,6 +283,7 @@ static void click(ViewState *state, int y, int x) {
 
 static void release(void *own) {
     json_decref(((Plans *)own)->marked);
+    chart_pane_free(&((Plans *)own)->chart);
 }
 
 const ScreenView PLANS_VIEW = {SCOPE_PLANS, sizeof(Plans), draw, handle, click, release};

@@ -125,6 +125,27 @@ void page_plan(Page *page, const char *title, const json_t *plan, const char *co
     }
 }
 
+void page_found_plan(Page *page, const char *title, const json_t *result, const char *key,
+                     const char *cost) {
+    const json_t *schedule = json_object_get(result, "schedule");
+    if (!schedule || true_at(result, "sequential")) {
+        page_plan(page, title, json_object_get(result, key), cost);
+        return;
+    }
+    const size_t actions = json_array_size(schedule), steps = length_at(result, key);
+    page_write(page, TONE_STRONG, "%s", title);
+    page_line(page, " (%zu action%s in %zu step%s, makespan %s%s%s)", actions, plural(actions),
+              steps, plural(steps), string_at(result, "makespan"), *cost ? ", cost " : "", cost);
+    const int columns =
+        INDENT + (int)strlen(string_at(json_array_get(schedule, actions - 1), "time"));
+    for (size_t i = 0; i < actions; i++) {
+        const json_t *row = json_array_get(schedule, i);
+        page_write(page, TONE_FAINT, "%*s: ", columns, string_at(row, "time"));
+        page_line(page, *string_at(row, "duration") ? "%s [%s]" : "%s%s",
+                  string_at(row, "operator"), string_at(row, "duration"));
+    }
+}
+
 void page_no_plan(Page *page) {
     page_line(page, "There is no plan. `why` explains.");
 }

@@ -115,11 +115,11 @@ bool report_is_whole(Report *report, ReportPart part) {
     return report_part(report, part) && report->parts[part].finished;
 }
 
-json_t *report_links(Report *report, const json_t *plan) {
-    char *steps = joined_strings(plan, "");
-    json_t *links = ask(report, (Invocation){&LINKS_COMMAND, .argument = steps}, false, &(bool){0});
+json_t *report_on_plan(Report *report, const Command *command, const json_t *plan) {
+    char *steps = joined_strings(plan, " ");
+    json_t *answer = ask(report, (Invocation){command, .argument = steps}, false, &(bool){0});
     free(steps);
-    return links;
+    return answer;
 }
 
 bool report_has_no_plan(Report *report) {

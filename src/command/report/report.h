@@ -49,8 +49,8 @@ MUST_CHECK bool report_close(Report *report, Error *error);
 const json_t *report_part(Report *report, ReportPart part);
 /* Whether the part is there, and is more than what is proved so far. */
 bool report_is_whole(Report *report, ReportPart part);
-/* The result of `links` on these steps, for the caller to release; NULL if there is none in time.
+/* The result of a command on these steps, for the caller to release; NULL if there is none in time.
  */
-json_t *report_links(Report *report, const json_t *plan);
+json_t *report_on_plan(Report *report, const Command *command, const json_t *plan);
 /* True only where that is proved. */
 bool report_has_no_plan(Report *report);

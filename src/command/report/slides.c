@@ -1,5 +1,6 @@
 #include "command/report/slides.h"
 
+#include "command/commands.h"
 #include "command/render/page.h"
 #include "command/report/svg.h"
 
@@ -57,7 +58,7 @@ static SlideStatus draw_plan(const Slide *slide, Report *report, Drawing *drawin
     const size_t length = json_array_size(plan);
     if (!length)
         return nothing_to_draw(drawing, "The goal holds at the start.");
-    json_t *links = report_links(report, plan);
+    json_t *links = report_on_plan(report, &LINKS_COMMAND, plan);
     if (!links)
         return SLIDE_UNFINISHED;
     text_printf(&drawing->title, "%s: %zu step%s",
@@ -67,7 +68,23 @@ static SlideStatus draw_plan(const Slide *slide, Report *report, Drawing *drawin
     return minimal ? SLIDE_WHOLE : SLIDE_PARTIAL;
 }
 
+static SlideStatus draw_schedule(const Slide *slide, Report *report, Drawing *drawing) {
+    if (!task_has_time(report->call->task))
+        return nothing_to_draw(drawing, "The task has no durative actions or timed literals.");
+    const json_t *plan = json_object_get(report_part(report, slide->part), "plan");
+    if (json_is_array(plan) && !json_array_size(plan))
+        return nothing_to_draw(drawing, "The goal holds at the start.");
+    json_t *chart = json_is_array(plan) ? report_on_plan(report, &CHART_COMMAND, plan) : NULL;
+    if (!chart)
+        return SLIDE_UNFINISHED;
+    text_printf(&drawing->title, "%s: makespan %s", slide->title, string_at(chart, "makespan"));
+    chart_gantt(chart, drawing);
+    json_decref(chart);
+    return SLIDE_WHOLE;
+}
+
 static const Slide SLIDES[] = {
+    {"schedule", "A plan over time", draw_schedule, PART_ANY_PLAN, 0},
     {"lengths", "Plans by length", draw_counts, PART_LENGTHS, 0},
     {"costs", "Plans by cost", draw_counts, PART_COSTS, 0},
     {"landmarks", "Operators in every plan", draw_landmarks, PART_LANDMARKS, 0},

@@ -65,3 +65,5 @@ void chart_ordering(const json_t *landmarks, Drawing *drawing);
 void chart_timeline(const json_t *timed, Drawing *drawing);
 /* From `links`, with its `plan`. */
 void chart_links(const json_t *links, Drawing *drawing);
+/* From `chart`. */
+void chart_gantt(const json_t *chart, Drawing *drawing);

@@ -29,9 +29,10 @@ static void visit_atom(HeatGrid *grid, CellVisitor *visit, const char *atom, dou
     const char *at = atom ? strrchr(atom, '@') : NULL;
     if (!at)
         return;
-    const size_t length = grid->by_action ? strcspn(atom, " )") : (size_t)(at - atom);
+    const bool by_action = grid->by_action && strchr(atom, '(');
+    const size_t length = by_action ? strcspn(atom, " )") : (size_t)(at - atom);
     char *name = text_format("%.*s%s", (int)length, atom,
-                             !grid->by_action      ? ""
+                             !by_action            ? ""
                              : atom[length] == ' ' ? " …)"
                                                    : ")");
     visit(grid, name, strtoul(at + 1, NULL, 10), share);

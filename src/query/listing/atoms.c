@@ -10,6 +10,13 @@ void atom_name_write(const Task *task, bool fact, uint32_t id, Text *out) {
     text_append(out, name->text);
 }
 
+char *atom_name_read(const char *written) {
+    const bool is_told_apart = !strncmp(written, "op:", 3) || !strncmp(written, "fact:", 5);
+    const char *name = is_told_apart ? strchr(written, ':') + 1 : written;
+    const char *closing = strrchr(name, ')');
+    return mem_strndup(name, closing ? (size_t)(closing + 1 - name) : strcspn(name, "@"));
+}
+
 AtomRange atom_range(const Task *task, uint32_t horizon, AtomKind kind) {
     const uint32_t width = kind.facts ? task->fact_count : task->operator_count;
     return (AtomRange){kind, width, kind.timed, (size_t)width * (kind.timed ? horizon : 1)};

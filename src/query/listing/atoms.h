@@ -26,6 +26,10 @@ typedef struct {
  * predicate share the name. */
 void atom_name_write(const Task *task, bool fact, uint32_t id, Text *out);
 
+/* The other way round, and also without a step after `@`: as in AtomName.text. The caller frees it.
+ */
+char *atom_name_read(const char *written);
+
 AtomRange atom_range(const Task *task, uint32_t horizon, AtomKind kind);
 /* False for the atoms that listings leave out: internal facts and, unless they are timed, facts
  * of the initial state, ends and timed events. */

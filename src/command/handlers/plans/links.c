@@ -53,7 +53,10 @@ static bool fail_at_step(Call *call, const PlanFile *file, const Replay *replay,
     return false;
 }
 
-static bool link_written_steps(Call *call, Error *error) {
+bool call_steps_to_show(Call *call, Plan *steps, Error *error) {
+    if (!*call->argument)
+        return replay_prefix(call, steps, error);
+    *steps = (Plan){0};
     Inquiry inquiry;
     if (!call_inquiry(call, &inquiry, error))
         return false;
@@ -62,8 +65,8 @@ static bool link_written_steps(Call *call, Error *error) {
     if (done) {
         Replay replay;
         if ((done = replay_file(&inquiry, &file, &replay, error))) {
-            done = replay.failed_step ? fail_at_step(call, &file, &replay, error)
-                                      : set_links(call, &replay.plan, error);
+            done = !replay.failed_step || fail_at_step(call, &file, &replay, error);
+            plan_set(steps, steps_of(&replay.plan));
             replay_free(&replay);
         }
         plan_file_free(&file);
@@ -73,12 +76,8 @@ static bool link_written_steps(Call *call, Error *error) {
 }
 
 static bool run_links(Call *call, Error *error) {
-    if (*call->argument)
-        return link_written_steps(call, error);
     Plan steps;
-    if (!replay_prefix(call, &steps, error))
-        return false;
-    const bool done = set_links(call, &steps, error);
+    const bool done = call_steps_to_show(call, &steps, error) && set_links(call, &steps, error);
     VECTOR_FREE(steps);
     return done;
 }

@@ -89,8 +89,9 @@ static void render_no_such_plan(const json_t *result, Page *page) {
 
 static void render_exists(const json_t *result, Page *page) {
     if (true_at(result, "exists"))
-        page_plan(page, true_at(result, "shortest") ? "Yes. A shortest one" : "Yes. One of them",
-                  json_object_get(result, "plan"), string_at(result, "cost"));
+        page_found_plan(page,
+                        true_at(result, "shortest") ? "Yes. A shortest one" : "Yes. One of them",
+                        result, "plan", string_at(result, "cost"));
     else
         render_no_such_plan(result, page);
 }
@@ -143,8 +144,8 @@ static void render_plan(const json_t *result, Page *page) {
         return;
     }
     const bool shortest = true_at(result, "shortest");
-    page_plan(page, shortest ? "A shortest plan" : "The best plan found", plan,
-              true_at(result, "has_costs") ? string_at(result, "cost") : "");
+    page_found_plan(page, shortest ? "A shortest plan" : "The best plan found", result, "plan",
+                    true_at(result, "has_costs") ? string_at(result, "cost") : "");
     if (!shortest && number_at(result, "shortest_at_least"))
         page_line(page, "A shorter one may exist, but none with fewer than %zu steps.",
                   number_at(result, "shortest_at_least"));

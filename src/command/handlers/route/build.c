@@ -5,6 +5,7 @@
 #include "command/session.h"
 #include "explain/plans/missing.h"
 #include "task/state.h"
+#include "task/time/event.h"
 
 #include <string.h>
 
@@ -46,9 +47,20 @@ static bool parse_steps(const Call *call, Entries *added, Error *error) {
     return true;
 }
 
-/* Adds the next step if it is the only way on, and those that are then known to follow. */
-static bool add_forced_steps(Call *call, PlanScope route, Entries *added, bool *forced,
-                             Error *error) {
+/* NO_ID unless there is just one. Where no plan follows, every step that applies is a way. */
+static OperatorId only_way_on(const NextOperators *next) {
+    const IdVector *ways = next->viable.count      ? &next->viable
+                           : next->undecided.count ? &next->undecided
+                                                   : &next->dead_ends;
+    return ways->count == 1 && !next->can_stop && !(next->viable.count && next->undecided.count)
+               ? ways->items[0]
+               : NO_ID;
+}
+
+/* Adds the next step if it is the only way on, and those that are then known to follow. With
+ * `only_ends` it adds one end or timed event, and does not wait long to know. */
+static bool add_forced_steps(Call *call, PlanScope route, bool only_ends, Entries *added,
+                             bool *forced, Error *error) {
     PlanScope scope = scope_with_entries(route, added);
     Plan prefix = space_prefix(call->space);
     VECTOR_EACH (entry, *added)
@@ -57,7 +69,7 @@ static bool add_forced_steps(Call *call, PlanScope route, Entries *added, bool *
     /* A user who would rather go on does not wait long for the proof that a step is forced. */
     Budget moment;
     budget_extra(&moment, call->budget, EFFORT_MOMENT);
-    const bool impatient = call->request->impatient;
+    const bool impatient = call->request->impatient || only_ends;
     NextOperators next;
     bool done = portfolio_next(call->portfolio, scope, &prefix, impatient ? &moment : call->budget,
                                &next, error);
@@ -65,11 +77,14 @@ static bool add_forced_steps(Call *call, PlanScope route, Entries *added, bool *
         error_clear(error);
         done = true;
     }
-    *forced = done && next.viable.count == 1 && !next.undecided.count && !next.can_stop;
+    const OperatorId way = done ? only_way_on(&next) : NO_ID;
+    *forced = way != NO_ID && (only_ends ? !operator_begins_action(&call->task->operators[way])
+                                         : next.viable.count > 0);
     const size_t taken = prefix.count;
     if (*forced) {
-        VECTOR_PUSH(prefix, next.viable.items[0]);
-        done = portfolio_follow_forced(call->portfolio, scope, &prefix, call->budget, error);
+        VECTOR_PUSH(prefix, way);
+        done = only_ends ||
+               portfolio_follow_forced(call->portfolio, scope, &prefix, call->budget, error);
     }
     scope_release(&scope);
     for (size_t i = taken; i < prefix.count; i++)
@@ -126,6 +141,27 @@ static bool find_room_for_steps(Call *call, const Plan *steps, Room *room, Error
     return done;
 }
 
+static bool all_apply(Call *call, const Entries *added) {
+    Plan steps = {0};
+    Error refusal = {0};
+    const bool apply =
+        replay_prefix(call, &steps, &refusal) && append_applicable(call, added, &steps, &refusal);
+    error_clear(&refusal);
+    VECTOR_FREE(steps);
+    return apply;
+}
+
+/* At the horizon that the room calls for, if one is known. */
+static bool add_forced_ends(Call *call, Room room, Entries *added, Error *error) {
+    PlanScope scope = {NO_HORIZON, space_constraints(call->space)};
+    if (room.kind == ROOM_FOUND)
+        scope.horizon = room.horizon;
+    bool done = true;
+    for (bool forced = true; done && forced;)
+        done = add_forced_steps(call, scope, true, added, &forced, error);
+    return done;
+}
+
 /* Without --stretch it asks nothing about plans, and so needs no horizon. */
 static bool step_anyway(Call *call, Error *error) {
     const bool anew = call_flag(call, "--anew");
@@ -135,7 +171,8 @@ static bool step_anyway(Call *call, Error *error) {
     const bool done =
         parse_steps(call, &added, error) && (anew || replay_prefix(call, &steps, error)) &&
         append_applicable(call, &added, &steps, error) &&
-        (!call_flag(call, "--stretch") || find_room_for_steps(call, &steps, &room, error));
+        (!call_flag(call, "--stretch") || find_room_for_steps(call, &steps, &room, error)) &&
+        (!call_flag(call, "--ends") || add_forced_ends(call, room, &added, error));
     if (done)
         call_set(call, "added", json_size(added.count));
     if (done && anew)
@@ -164,8 +201,8 @@ static bool run_step(Call *call, Error *error) {
         return FAIL(
             error, ERROR_INPUT,
             "what is forced depends on the horizon, so --forced does not go with --stretch");
-    if (!anyway && call_flag(call, "--anew"))
-        return FAIL(error, ERROR_INPUT, "--anew goes only with --anyway");
+    if (call_flag(call, "--anew") && (!anyway || call_flag(call, "--ends")))
+        return FAIL(error, ERROR_INPUT, "--anew goes only with --anyway, and not with --ends");
     if (!forced && !*call->argument)
         return FAIL(error, ERROR_INPUT,
                     "usage: step OPERATOR..., or step --forced; `next` lists them");
@@ -174,8 +211,9 @@ static bool run_step(Call *call, Error *error) {
     Entries added = {0};
     PlanScope scope;
     bool done = parse_steps(call, &added, error) && call_scope(call, &scope, error);
+    forced = forced || (done && call_flag(call, "--ends") && all_apply(call, &added));
     while (done && forced)
-        done = add_forced_steps(call, scope, &added, &forced, error);
+        done = add_forced_steps(call, scope, !call_flag(call, "--forced"), &added, &forced, error);
     if (done && added.count)
         return extend_route(call, &added, error);
     entries_free(&added);
@@ -207,6 +245,7 @@ const Command STEP_COMMAND = {
     .example = "step (wake-up) (get-ready)\nstep --forced",
     .argument = ARGUMENT_OPERATOR,
     .flags = (const Flag[]){{"--forced", NULL, "then take steps for as long as there is no choice"},
+                            {"--ends", NULL, "the same, but only ends and timed events"},
                             FLAG_STRETCH,
                             {"--anyway", NULL, "take steps that apply even if they leave no plan"},
                             {"--anew", NULL, "with --anyway: in place of the steps so far"},
@@ -269,6 +308,7 @@ static void adopt_plan(Call *call, const Plan *plan, Room room) {
     if (is_change)
         room_take(call, room);
     call_set_route(call);
+    call_set_schedule(call, plan);
     if (call->task->has_costs)
         call_set(call, "cost", json_cost(call->task, plan_cost(call->task, plan)));
 }
@@ -323,8 +363,7 @@ static bool run_finish(Call *call, Error *error) {
 static void render_finish(const json_t *result, Page *page) {
     if (!true_at(result, "ok"))
         return;
-    page_plan(page, "The finished plan", json_object_get(result, "steps"),
-              string_at(result, "cost"));
+    page_found_plan(page, "The finished plan", result, "steps", string_at(result, "cost"));
     if (json_is_false(json_object_get(result, "shortest")))
         page_line(page, "A shorter one may exist: the search for it was not finished.");
     if (json_is_false(json_object_get(result, "cheapest")))

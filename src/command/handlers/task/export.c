@@ -142,13 +142,13 @@ const Command EXPORT_COMMAND = {
     .name = "export",
     .usage = "html|svg|cnf|d4|c2d|dot [FIGURE] FILE",
     .summary = "write the plans as a web page, a figure, or for other tools",
-    .help =
-        "html is one page that needs no network. svg is one of its figures, for a slide: "
-        "lengths, costs, landmarks, facts, timeline, plan, plan2 or plan3. On a large task both "
-        "hold what is proved so far, and say so.\n"
-        "cnf is DIMACS, whose models over all its variables are the plans under the route. d4 "
-        "and c2d are the circuit as a d-DNNF, with the variables' names in FILE.names. dot is "
-        "the graph of live states for Graphviz, if it is small enough to draw.",
+    .help = "html is one page that needs no network. svg is one of its figures, for a slide: "
+            "schedule, lengths, costs, landmarks, facts, timeline, plan, plan2 or plan3. On a "
+            "large task both "
+            "hold what is proved so far, and say so.\n"
+            "cnf is DIMACS, whose models over all its variables are the plans under the route. d4 "
+            "and c2d are the circuit as a d-DNNF, with the variables' names in FILE.names. dot is "
+            "the graph of live states for Graphviz, if it is small enough to draw.",
     .argument = ARGUMENT_FILE,
     .example = "export html plans.html\nexport svg timeline timeline.svg",
     .keywords = "html|svg|cnf|d4|c2d|dot",

@@ -2,8 +2,8 @@
 #include "command/commands.h"
 #include "command/inspect.h"
 #include "query/syntax/formula_text.h"
-#include "task/quantity.h"
 #include "task/state.h"
+#include "task/time/event.h"
 
 #include <string.h>
 
@@ -13,9 +13,19 @@ static json_t *json_quantity(const Task *task, const Quantity *quantity) {
     return json_taken(&text);
 }
 
+static json_t *json_own_facts(const Task *task, IdList facts) {
+    json_t *names = json_array();
+    VECTOR_EACH (fact, facts)
+        if (!fact_is_internal(task, *fact))
+            json_array_append_new(names, json_name(task, true, *fact));
+    return names;
+}
+
 static json_t *json_condition(const Task *task, const Condition *condition) {
-    json_t *parts = json_names(task, true, condition->positive);
+    json_t *parts = json_own_facts(task, condition->positive);
     VECTOR_EACH (fact, condition->negative) {
+        if (fact_is_internal(task, *fact))
+            continue;
         Text text = {0};
         text_append(&text, "!");
         atom_name_write(task, true, *fact, &text);
@@ -26,6 +36,8 @@ static json_t *json_condition(const Task *task, const Condition *condition) {
                               ? rest->children
                               : (IdList){&condition->rest, 1};
     VECTOR_EACH (other, others) {
+        if (formula_is_timing(&task->formulas[*other]))
+            continue;
         Text text = {0};
         formula_write(task, *other, &text);
         json_array_append_new(parts, json_taken(&text));
@@ -35,16 +47,41 @@ static json_t *json_condition(const Task *task, const Condition *condition) {
 
 static json_t *json_changes(const Task *task, const Effect *effect, const char *condition_key) {
     json_t *object = json_pack("{sososo}", condition_key, json_condition(task, &effect->condition),
-                               "adds", json_names(task, true, effect->adds), "deletes",
-                               json_names(task, true, effect->deletes));
+                               "adds", json_own_facts(task, effect->adds), "deletes",
+                               json_own_facts(task, effect->deletes));
     if (task->has_costs)
         json_object_set_new(object, "cost", json_cost(task, cost_value(task, effect->cost)));
     return object;
 }
 
+static json_t *json_duration(const Task *task, const Quantity *event) {
+    Text text = {0};
+    quantity_write(task, event->left, &text);
+    if (event->right->kind == QUANTITY_NUMBER && !event->right->number) {
+        text_append(&text, " or more");
+    } else if (event->right != event->left) {
+        text_append(&text, " to ");
+        quantity_write(task, event->right, &text);
+    }
+    return json_taken(&text);
+}
+
+/* The other actions whose over-all conditions it would break. */
+static json_t *json_not_during(const Task *task, OperatorId id) {
+    json_t *names = json_array();
+    VECTOR_EACH (fact, task->operators[id].precondition.negative) {
+        const OperatorId running = running_operator(task, *fact);
+        if (running != NO_ID && running != id)
+            json_array_append_new(names, json_name(task, false, running));
+    }
+    return names;
+}
+
 static void set_numbers(const Task *task, const Operator *op, json_t *result) {
-    json_t *updates = task->fluent_count ? json_array() : NULL;
+    json_t *updates = task_own_fluent_count(task) ? json_array() : NULL;
     for (uint32_t i = 0; i < op->update_count; i++) {
+        if (fluent_is_internal(task, op->updates[i].fluent))
+            continue;
         Text text = {0};
         update_write(task, &op->updates[i], &text);
         json_array_append_new(updates, json_taken(&text));
@@ -52,7 +89,7 @@ static void set_numbers(const Task *task, const Operator *op, json_t *result) {
     if (updates)
         json_object_set_new(result, "updates", updates);
     if (op->duration)
-        json_object_set_new(result, "duration", json_quantity(task, op->duration));
+        json_object_set_new(result, "duration", json_duration(task, op->event));
     if (op->varying_cost)
         json_object_set_new(result, "varying_cost", json_quantity(task, op->varying_cost));
 }
@@ -62,9 +99,18 @@ json_t *inspect_operator(const Task *task, OperatorId id) {
     const Effect always = {op->precondition, op->adds, op->deletes, op->cost};
     json_t *result = json_pack("{so}", "atom", json_name(task, false, id)), *effects = json_array();
     json_object_update_new(result, json_changes(task, &always, "preconditions"));
-    for (uint32_t i = 0; i < op->effect_count; i++)
-        json_array_append_new(effects, json_changes(task, &op->effects[i], "when"));
+    for (uint32_t i = 0; i < op->effect_count; i++) {
+        json_t *effect = json_changes(task, &op->effects[i], "when");
+        if (length_at(effect, "adds") || length_at(effect, "deletes") || op->effects[i].cost)
+            json_array_append(effects, effect);
+        json_decref(effect);
+    }
     json_object_set_new(result, "effects", effects);
+    if (task_has_time(task) && !task->sequential)
+        json_object_set_new(result, "not_during", json_not_during(task, id));
+    const OperatorId end = operator_event(op) == EVENT_START ? operator_partner(task, id) : NO_ID;
+    if (end != NO_ID)
+        json_object_set_new(result, "end", inspect_operator(task, end));
     set_numbers(task, op, result);
     return result;
 }
@@ -133,6 +179,18 @@ static void render_changes(const json_t *changes, Page *page) {
         page_line(page, "  costs: %s", string_at(changes, "cost"));
 }
 
+static void render_operator(const json_t *shown, Page *page) {
+    const json_t *effects = json_object_get(shown, "effects");
+    page_run(page, "needs:", json_object_get(shown, "preconditions"));
+    page_run(page, "not during:", json_object_get(shown, "not_during"));
+    render_changes(shown, page);
+    for (size_t i = 0; i < json_array_size(effects); i++) {
+        page_line(page, "Conditional effect %zu", i + 1);
+        page_run(page, "when:", json_object_get(json_array_get(effects, i), "when"));
+        render_changes(json_array_get(effects, i), page);
+    }
+}
+
 static void render_show(const json_t *result, Page *page) {
     const json_t *effects = json_object_get(result, "effects");
     page_write(page, TONE_STRONG, "%s", string_at(result, "atom"));
@@ -145,13 +203,12 @@ static void render_show(const json_t *result, Page *page) {
         page_run(page, "needed by:", json_object_get(result, "needed_by"));
         return;
     }
-    page_line(page, " is an operator.");
-    page_run(page, "needs:", json_object_get(result, "preconditions"));
-    render_changes(result, page);
-    for (size_t i = 0; i < json_array_size(effects); i++) {
-        page_line(page, "Conditional effect %zu", i + 1);
-        page_run(page, "when:", json_object_get(json_array_get(effects, i), "when"));
-        render_changes(json_array_get(effects, i), page);
+    page_line(page,
+              json_object_get(result, "end") ? " is the start of an action." : " is an operator.");
+    render_operator(result, page);
+    if (json_object_get(result, "end")) {
+        page_line(page, "Its end, with what must hold over all:");
+        render_operator(json_object_get(result, "end"), page);
     }
 }
 

@@ -40,11 +40,12 @@ static json_t *json_running(const Task *task, const Word *state) {
 
 static json_t *json_to_come(const Task *task, const Word *state) {
     json_t *events = json_array();
-    VECTOR_EACH (past, task->at_rest.positive)
-        if (!bitset_has(state, *past))
-            json_array_append_new(
-                events,
-                json_text(task->vocabulary->actions[internal_fact_action(task, *past)].name));
+    const Vocabulary *names = task->vocabulary;
+    for (uint32_t action = 0; action < names->action_count; action++) {
+        const char *past = names->predicates[names->predicate_count + action].name;
+        if (names->actions[action].is_timed && !bitset_has(state, task_find_fact(task, past)))
+            json_array_append_new(events, json_text(names->actions[action].name));
+    }
     return events;
 }
 

@@ -2,6 +2,7 @@
 #include "ddnnf/reason/symmetry/views.h"
 #include "task/rational.h"
 #include "task/state.h"
+#include "task/time/event.h"
 
 /* Past these a drawing teaches nothing, and Graphviz takes minutes to lay it out. */
 enum { MOST_DRAWN_NODES = 500, MOST_DRAWN_EDGES = 2000 };
@@ -29,6 +30,8 @@ static void write_node(const Circuit *graph, NodeId node, const Word *constant, 
         fputs("\\l", out);
     }
     for (FluentId fluent = 0; fluent < task->fluent_count; fluent++) {
+        if (fluent_is_internal(task, fluent))
+            continue;
         Text value = {0};
         text_printf(&value, "%s = ", task->fluents[fluent].text);
         rational_write(task->rationals, state[fact_words(task) + fluent], &value);
