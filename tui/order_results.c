@@ -170,6 +170,10 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
     else if (*stretch_phrase(result).text)
         navigator_say(navigator, INK_NOTICE, "%s%s%s", order->report ? order->report : "",
                       order->report && *order->report ? " " : "", stretch_phrase(result).text);
+    else if (order->report && order->job.line && strstr(order->job.line, "--ends") &&
+             number_at(result, "added") > 1)
+        navigator_say(navigator, INK_GOOD, "%s Then %zu event%s left no choice.", order->report,
+                      number_at(result, "added") - 1, plural(number_at(result, "added") - 1));
     else if (!order->report && only_moved(order, outcome))
         navigator_say(navigator, INK_GOOD, "Done: %s", order->job.line);
     else if (!order->report && result)

@@ -31,12 +31,11 @@ MISTAKES = [
     (LAND, "(:derived (odd) (not (odd)))" + LAND, "not stratified"),
     (LAND, "(:derived (calm) (free)) (:action pray :effect (calm))" + LAND, "no effect can change it"),
     ("(not (free))", "(increase (total-cost) -1)", "cannot be negative"),
-    (LAND, "(:durative-action swim :duration (= ?duration 1))" + LAND, "--sequential takes them"),
     ("(faces ?a ?b))", "(> (fuel) 0))", "domain.pddl:9:40: error: the domain has no '(:functions"),
     ("(not (free))", "(probabilistic 0.5 (free))", "probabilistic effects are not"),
     ("(on goat west)", "(preference first (on goat west))", "preferences are not"),
     ("(:goal", "(:constraints (within 3 (free))) (:goal", "constraints with deadlines"),
-    ("(:init", "(:init (at 10 (free))", "timed initial literals are not"),
+    ("(:init", "(:init (at -1 (free))", "a time of 0 or more"),
 ]
 
 

@@ -181,9 +181,9 @@ class Durations(TestCase):
     PLAN = ["(add-water)", "(add-water)", "(boil)", "(add-leaves mine)", "(add-leaves yours)",
             "(pour mine)", "(pour yours)", "(serve yours)", "(serve mine)"]
 
-    def test_they_need_the_option_which_a_saved_route_keeps(self):
+    def test_a_saved_route_keeps_the_option(self):
         files = self.files(durative("go", "", "(at end (done))"))
-        self.assertIn("--sequential", self.refusal(*files))
+        self.assertEqual(support.answer("count", "-H", 2, *files)["count"], "1")
         route = self.folder / "saved"
         support.output("--sequential", "-H", 2, *files, "-c", f"save {route}")
         self.assertEqual(support.answer("count", "--resume", route)["count"], "2")
@@ -194,8 +194,8 @@ class Durations(TestCase):
         checked = support.answer([*steps, f"write {path}", f"check {path}"], *self.TEA)
         self.assertEqual((checked["valid"], checked["cost"]), (True, "8"))
         self.assertEqual(path.read_text().splitlines()[1:4],
-                         ["0.600: (add-water) [0.500]", "1.200: (boil) [4.000]",
-                          "5.300: (add-leaves mine) [0.250]"])
+                         ["0.510: (add-water) [0.500]", "1.020: (boil) [4.000]",
+                          "5.030: (add-leaves mine) [0.250]"])
 
     def test_overlapping_actions_get_no_verdict(self):
         plan = self.write("plan", "0.0: (add-water) [0.5]\n0.3: (add-leaves mine) [0.25]\n")
@@ -261,11 +261,10 @@ class Durations(TestCase):
         answer = support.answer(f"check {plan}", *self.TEA, status=1)
         self.assertEqual((answer["failed_step"], answer["missing"]), (2, ["(= ?duration 2.5)"]))
 
-    def test_a_model_that_needs_overlap_gets_a_warning(self):
+    def test_a_model_that_needs_overlap_gets_no_repair(self):
         files = self.files(durative("light", "", "(at start (p)) (at end (not (p)))")
                            + durative("mend", "(over all (p))", "(at end (done))"))
         result = support.run("--sequential", "-H", 3, *files, "-c", "count")
-        self.assertIn("'mend' needs 'p', which 'light' holds only while it runs", result.stderr)
         self.assertIn("0 plans", result.stdout)
         self.assertNotIn("repair", support.answer("why", "--sequential", *files))
 
@@ -329,7 +328,7 @@ class Refusals(TestCase):
         for expected, actions, options in (
             ("object fluents", "(:action a :precondition (= (where) (where)))", located),
             ("processes and events", "(:process a :effect (increase (x) (* #t 2)))", {}),
-            ("timed initial literals", "", {"init": "(at 10 (p))"}),
+            ("timed literals whose time is no number", "", {"init": "(at noon (p))"}),
             ("preferences", "", {"more": "(:constraints (preference a (always (p))))"}),
             ("constraints with deadlines", "", {"more": "(:constraints (within 3 (p)))"}),
             ("nested trajectory", "", {"more": "(:constraints (always (sometime (p))))"}),

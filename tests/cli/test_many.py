@@ -207,4 +207,4 @@ class Planner(Suite):
         self.assertEqual((self.folder / "domain.pddl").read_text(), DOMAIN)
 
     def test_durative_actions_get_times(self):
-        self.assertRegex(self.plan("--example", "tea"), r"^([\d.]+: \(.*\) \[[\d.]+\]\n)+; cost")
+        self.assertRegex(self.plan("--example", "tea"), r"^([\d.]+: \(.*\) \[[\d.]+\]\n)+; makespan = 8\n; cost")

@@ -201,7 +201,7 @@ def suggest(navigator: Navigator) -> Exchange:
         for aim, (scores, best) in aims.items():
             needs_counts = aim == "splits_evenly" and answer["engine"] == "sat"
             if aim in answer or rows and not needs_counts:
-                choice = (answer[aim]["kind"], answer[aim]["atom"].split(":")[-1])
+                choice = (answer[aim]["kind"], answer[aim]["atom"])
                 expect(f"the score of {aim}", scores[choice], best(scores.values()))
                 expect(f"facet_count of {aim}", answer[aim]["facet_count"], left[choice])
 

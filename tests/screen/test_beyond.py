@@ -23,10 +23,8 @@ class Beyond(ScreenTest):
         terminal.see("(fuel) 7 → 4", "(miles) 0 → 1.5")
         self.quit(terminal)
 
-    def test_durative_actions_are_offered_one_at_a_time(self):
-        terminal = self.open(*self.task(*DURATIVE))
-        terminal.see("This task has durative actions")
-        terminal.press("y")
+    def test_durative_actions_one_at_a_time(self):
+        terminal = self.open("--sequential", *self.task(*DURATIVE))
         terminal.see("1 plan", "one action at a time")
         terminal.press("2")
         terminal.see("▸best (bake)", "lasts 2.5")
@@ -37,13 +35,6 @@ class Beyond(ScreenTest):
         terminal.see("Learn")
         terminal.type("/tea\r")
         terminal.see("one action at a time", "horizon")
-
-    def test_declining_names_the_option(self):
-        terminal = self.open(*self.task(*DURATIVE))
-        terminal.see("This task has durative actions")
-        terminal.press("n")
-        self.assert_restored(terminal, 2)
-        self.assertIn("--sequential", self.errors())
 
     def test_the_tasks_constraints_stand_above_the_route(self):
         terminal = self.open(*self.task(

@@ -1,7 +1,9 @@
 #include "tui/views/build_choices.h"
 
 #include "command/call.h"
+#include "command/inspect.h"
 #include "task/state.h"
+#include "task/time/event.h"
 #include "tui/views/price_tag.h"
 
 enum { MARGINS = 3, TAG_COLUMNS = 9, COST_TAG_COLUMNS = 11 };
@@ -169,6 +171,19 @@ static void put_lacks(const json_t *row, Pen pen) {
     }
 }
 
+/* The name of a timed event says only when it is. */
+static void put_timed_changes(const Task *task, const char *name, Pen pen) {
+    const OperatorId id = task ? task_find_operator(task, name) : NO_ID;
+    if (id == NO_ID || operator_event(&task->operators[id]) != EVENT_TIMED)
+        return;
+    json_t *shown = inspect_operator(task, id);
+    for (size_t i = 0; i < length_at(shown, "adds"); i++)
+        pen_printf(&pen, INK_FAINT, " +%s", string_in(array_at(shown, "adds"), i));
+    for (size_t i = 0; i < length_at(shown, "deletes"); i++)
+        pen_printf(&pen, INK_FAINT, " −%s", string_in(array_at(shown, "deletes"), i));
+    json_decref(shown);
+}
+
 static void draw_row(const Navigator *navigator, const StepChoices *choices, const List *list,
                      int index, ChoiceColumns columns) {
     const json_t *row = row_at(choices, choices->shown.items[index]);
@@ -184,6 +199,7 @@ static void draw_row(const Navigator *navigator, const StepChoices *choices, con
     }
     pen_name(&pen, choices->is_current && is_dead_end(row) ? INK_FAINT : INK_PLAIN,
              &navigator->position->words, name);
+    put_timed_changes(navigator->position->task, name, pen);
 }
 
 static bool looks_sorted(const StepChoices *choices, const List *list) {

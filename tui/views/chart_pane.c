@@ -26,7 +26,8 @@ static void draw_title(const json_t *chart, int hidden, Rect row) {
     Pen pen = pen_at(row, 0);
     if (hidden)
         pen_printf_right(&pen, INK_NOTICE, " %d more row%s", hidden, plural((size_t)hidden));
-    pen_printf(&pen, INK_STRONG, true_at(chart, "complete") ? "Makespan %s" : "At least %s so far",
+    pen_printf(&pen, INK_STRONG,
+               true_at(chart, "complete") ? "Makespan %s" : "Makespan at least %s",
                string_at(chart, "makespan"));
     pen_put(&pen, INK_NOTICE, length_at(chart, "critical_path") ? "  ━ critical path" : "");
 }
@@ -40,7 +41,7 @@ void chart_pane_draw(ChartPane *pane, Navigator *navigator, const char *steps, s
         json_decref(pane->chart);
         pane->chart = json_incref(answer->result);
     }
-    if (!length_at(pane->chart, "plan") && !length_at(pane->chart, "timed"))
+    if (!length_at(pane->chart, "lanes"))
         return;
     LaneLayout layout = lanes_lay_out(pane->chart, (size_t)larger(area->width - 2, 0), true);
     const int lanes = (int)layout.rows - 1, shown = smaller(lanes, area->height / 2 - FRAME_ROWS);

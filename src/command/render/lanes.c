@@ -20,6 +20,10 @@ double decimal_at(const json_t *object, const char *key) {
     return strtod(string_at(object, key), NULL);
 }
 
+double chart_span(const json_t *chart) {
+    return decimal_at(chart, "makespan") > 0 ? decimal_at(chart, "makespan") : 1;
+}
+
 size_t lane_rows(const json_t *bars, size_t *row_of) {
     static const double ROUNDING = 1e-5; /* of times that are no finite decimals */
     double *busy_until = NEW_ARRAY(double, json_array_size(bars));
@@ -134,20 +138,32 @@ static void put_lane(LaneWriter *writer, const json_t *lane) {
     free(row_of);
 }
 
+/* The first that is past the chart's edge stands at the edge, with its time. */
 static void put_timed(LaneWriter *writer, const json_t *events) {
     const size_t edge = writer->margin + writer->columns + 1;
     put_name(writer, TIMED_LANE);
-    for (size_t i = 0; i < json_array_size(events); i++) {
+    bool is_past = false;
+    for (size_t i = 0; !is_past && i < json_array_size(events); i++) {
         const json_t *event = json_array_get(events, i), *next = json_array_get(events, i + 1);
-        const size_t column = column_at(writer, fmin(decimal_at(event, "time"), 2 * writer->span));
-        const size_t end =
-            next ? column_at(writer, fmin(decimal_at(next, "time"), writer->span)) : edge;
         char *changes = joined_strings(array_at(event, "changes"), " ");
-        if (column >= writer->next && column < edge)
-            put_piece(writer,
-                      (ChartPiece){0, column, text_format("|%s", changes), PIECE_TIMED,
-                                   number_at(event, "step"), number_at(event, "step")},
-                      end > column + 1 ? end : column + 1);
+        is_past = decimal_at(event, "time") >= writer->span;
+        ChartPiece piece = {
+            .text = is_past ? text_format("then at %s: %s", string_at(event, "time"), changes)
+                            : text_format("|%s", changes),
+            PIECE_TIMED,
+            number_at(event, "step"),
+            number_at(event, "step")};
+        const size_t width = width_of(piece.text);
+        piece.column = !is_past       ? column_at(writer, decimal_at(event, "time"))
+                       : width < edge ? edge - width
+                                      : 0;
+        const size_t end = next && !is_past
+                               ? column_at(writer, fmin(decimal_at(next, "time"), writer->span))
+                               : edge;
+        if (piece.column >= writer->next + is_past)
+            put_piece(writer, piece, end > piece.column + 1 ? end : piece.column + 1);
+        else
+            free(piece.text);
         free(changes);
     }
     writer->layout.rows++;
@@ -177,7 +193,7 @@ LaneLayout lanes_lay_out(const json_t *chart, size_t columns, bool unicode) {
                          .margin = margin,
                          .columns = columns > margin + FEWEST_COLUMNS ? columns - margin - 1
                                                                       : FEWEST_COLUMNS,
-                         .span = decimal_at(chart, "span")};
+                         .span = chart_span(chart)};
     for (size_t i = 0; i < json_array_size(lanes); i++)
         put_lane(&writer, json_array_get(lanes, i));
     if (json_array_size(timed))

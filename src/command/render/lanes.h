@@ -34,6 +34,8 @@ void lanes_free(LaneLayout *layout);
 size_t lane_rows(const json_t *bars, size_t *row_of);
 /* An action without its parentheses, and without the lane's object. The caller frees it. */
 char *bar_label(const char *action, const char *lane);
+/* The time at its right edge. */
+double chart_span(const json_t *chart);
 /* A round distance between the marks of an axis, of at least `least`. */
 double axis_spacing(double least);
 /* A key that holds a decimal string. */

@@ -78,7 +78,7 @@ void chart_gantt(const json_t *chart, Drawing *drawing) {
     const double shown = fmin((double)rows, MOST_ROWS),
                  all = fmax(1, shown + (json_array_size(timed) > 0));
     const double height = fmin(TALLEST_ROW, (DRAWING_HEIGHT - AXIS_ROOM) / all);
-    const GanttCanvas canvas = {drawing, decimal_at(chart, "span"), height, fmin(16, 0.7 * height)};
+    const GanttCanvas canvas = {drawing, chart_span(chart), height, fmin(16, 0.7 * height)};
     const double spacing = axis_spacing(canvas.span * MARK_ROOM / BARS_WIDTH);
     for (size_t mark = 0; (double)mark * spacing <= canvas.span; mark++) {
         const double x = x_at(&canvas, (double)mark * spacing);

@@ -127,22 +127,40 @@ static bool is_time_of_literals(const PathSearch *search, Rational time, uint32_
     return false;
 }
 
+static bool share_a_fact(IdList a, IdList b) {
+    VECTOR_EACH (fact, a)
+        if (id_list_has(b, *fact))
+            return true;
+    return false;
+}
+
+/* Whether the one step makes true something that the other needs. */
+static bool enables(const PathSearch *search, uint32_t earlier, uint32_t later) {
+    const Operator *first = &search->task->operators[search->steps->items[earlier - 1]];
+    const Condition *needs = &search->task->operators[search->steps->items[later - 1]].precondition;
+    return share_a_fact(first->adds, needs->positive) ||
+           share_a_fact(first->deletes, needs->negative);
+}
+
 /* Whether tight constraints lead back to time 0 or to timed literals, from this time of a step up
  * to `last_step`. It marks the actions whose least durations are among them. */
 static bool trace_back(const PathSearch *search, Rational time, uint32_t last_step) {
     if (time == rational_of(0) || is_time_of_literals(search, time, last_step))
         return true;
     const PlanSchedule *schedule = &search->gantt->schedule;
-    for (size_t i = schedule->actions.count; i-- > 0;) {
+    /* A cause goes before an action that only happens to end at that time. */
+    const size_t count = schedule->actions.count;
+    for (size_t turn = 2 * count; turn-- > 0;) {
+        const size_t i = turn % count;
         const ScheduledAction *action = &schedule->actions.items[i];
-        if (bitset_has(search->visited, i) || !action->duration || action->step > last_step)
+        if (bitset_has(search->visited, i) || !action->duration || action->step > last_step ||
+            (turn >= count && !enables(search, action->end, last_step)))
             continue;
         const EventTiming bounds = bounds_of(search, action);
         const bool holds_up = action->end <= last_step && end_of(search, action) == time &&
                               action->duration == bounds.left;
         /* Its start may be late because its end has to be. */
-        const bool is_pulled =
-            action->end && action->time == time && action->duration == bounds.right;
+        const bool is_pulled = action->time == time && action->duration == bounds.right;
         if (!holds_up && !is_pulled)
             continue;
         bitset_add(search->visited, i);

@@ -2,8 +2,8 @@
  *
  * A lane is an agent or a resource: an object that is in one of several mutually exclusive
  * conditions, one of which the action needs. Of several, the action goes to the kind of object that
- * most of the plan's actions have. Without one it goes to a fact that it takes, or else to its
- * name. */
+ * most of the plan's actions have. Without one it goes to the predicate of such a
+ * condition, or else to its name. */
 #pragma once
 
 #include "analysis/mutexes/invariants.h"

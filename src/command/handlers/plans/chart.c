@@ -65,14 +65,6 @@ static json_t *json_timed(const Task *task, const Plan *steps) {
     return rows;
 }
 
-/* An unfinished plan is shown up to the next timed event, if that is all there is to wait for. */
-static Rational span_of(const Task *task, const Gantt *gantt) {
-    Rational span = gantt->finish;
-    if (span == rational_of(0))
-        span = gantt->schedule.times.count ? VECTOR_LAST(gantt->schedule.times) : task->first_timed;
-    return span && span != rational_of(0) ? span : rational_of(1);
-}
-
 static bool set_chart(Call *call, const Plan *steps, Error *error) {
     const Task *task = call->task;
     const Invariants *invariants =
@@ -89,7 +81,6 @@ static bool set_chart(Call *call, const Plan *steps, Error *error) {
              json_boolean(
                  condition_holds(task, &task->goal, states + steps->count * state_words(task))));
     call_set(call, "makespan", json_cost(task, gantt.finish));
-    call_set(call, "span", json_cost(task, span_of(task, &gantt)));
     call_set(call, "lanes", json_lanes(task, &gantt, path));
     call_set(call, "timed", json_timed(task, steps));
     call_set(call, "critical_path", path);
@@ -130,7 +121,8 @@ static void render_chart(const json_t *result, Page *page) {
         }
     lanes_free(&layout);
     page_line(page,
-              true_at(result, "complete") ? "The makespan is %s." : "These steps take %s at least.",
+              true_at(result, "complete") ? "The makespan is %s."
+                                          : "A plan that begins so has a makespan of %s at least.",
               string_at(result, "makespan"));
     page_run(page, "critical path:", array_at(result, "critical_path"));
 }
