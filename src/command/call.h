@@ -103,6 +103,7 @@ json_t *json_text(const char *string); /* also where the string is not valid UTF
 json_t *json_taken(Text *text);        /* leaves the text empty */
 json_t *json_size(size_t number);
 json_t *json_cost(const Task *task, Rational cost);
+json_t *json_time(const Task *task, Rational time);
 json_t *json_count(const mpz_t count);
 /* Counts the plans of a scope; NULL if that fails. */
 json_t *json_counted(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error);

@@ -32,7 +32,7 @@ void call_set_engine(Call *call) {
         call_set(call, "engine", json_string(engine_name(answerer)));
 }
 
-static json_t *json_time(const Task *task, Rational time) {
+json_t *json_time(const Task *task, Rational time) {
     Text text = {0};
     time_write(task, time, &text);
     return json_taken(&text);

@@ -81,6 +81,15 @@ void trajectory_queries_free(Constraints *queries) {
     *queries = (Constraints){0};
 }
 
+bool trajectory_is_kept(const Task *task, const Plan *steps) {
+    Constraints constraints = trajectory_queries(task);
+    bool kept = true;
+    VECTOR_EACH (query, constraints)
+        kept = kept && query_holds(task, *query, steps);
+    trajectory_queries_free(&constraints);
+    return kept;
+}
+
 int trajectory_advance(TrajectoryKind kind, int phase, bool first, bool second) {
     enum { NOT_YET, HOLDING, OVER };
     if (phase < 0)

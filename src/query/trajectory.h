@@ -7,6 +7,8 @@
 /* One query for each of the task's constraints, in their order and with their text. */
 Constraints trajectory_queries(const Task *task);
 void trajectory_queries_free(Constraints *queries);
+/* Whether the steps keep all of them. */
+bool trajectory_is_kept(const Task *task, const Plan *steps);
 
 /* The automaton of a QUERY_TRAJECTORY starts in phase 0. Reading a state twice changes nothing. */
 enum { PHASE_BROKEN = -2, PHASE_KEPT = -1 }; /* for good */

@@ -27,8 +27,9 @@ StepLinks step_links_make(const json_t *links, int selected) {
     for (int step = 0; step <= goal; step++)
         if (step == 0 || step == goal || selected == 0 || selected == goal)
             made.roles[step] = LINK_ORDERED;
+    const char *key = array_at(links, "dependencies") ? "dependencies" : "orderings";
     for (size_t side = 0; side < 2; side++)
-        mark_ordered(made.roles, array_at(links, "orderings"), selected, goal, side);
+        mark_ordered(made.roles, array_at(links, key), selected, goal, side);
     for (size_t i = 0; i < length_at(links, "links"); i++) {
         const json_t *link = json_array_get(array_at(links, "links"), i);
         const int from = (int)number_at(link, "from"), to = (int)number_at(link, "to");

@@ -124,7 +124,7 @@ bool plan_refusal(Inquiry *inquiry, const Task *from, const Plan *plan, PlanRefu
         refusal->failed_step
             ? refuse_step(inquiry, &steps, from->operators[plan->items[steps.count]].name.text,
                           refusal, error)
-            : missing_goals(inquiry, &steps, &refusal->missing, error);
+            : missing_goals(inquiry, &steps, NULL, &refusal->missing, error);
     VECTOR_FREE(steps);
     return done && task_values_fit(inquiry->task, error);
 }

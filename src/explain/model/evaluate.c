@@ -168,6 +168,8 @@ bool frame_value(const Frame *frame, const LiftedQuantity *quantity, Rational *v
         return rational_parse(table, quantity->number, strlen(quantity->number), value);
     if (quantity->kind == LIFTED_FUNCTION)
         return term_value(frame, &quantity->function, value);
+    if (quantity->kind == LIFTED_DURATION)
+        return (*value = frame->duration) != RATIONAL_UNDEFINED;
     *value = rational_of(0);
     for (uint32_t i = 0; i < quantity->operands.count; i++) {
         Rational operand;
@@ -177,7 +179,7 @@ bool frame_value(const Frame *frame, const LiftedQuantity *quantity, Rational *v
                      ? operand
                      : rational_combine(table, quantity->operation, *value, operand);
     }
-    return quantity->kind != LIFTED_DURATION;
+    return true;
 }
 
 static bool comparison_allows(const Frame *frame, const LiftedComparison *comparison, bool wanted) {

@@ -47,6 +47,7 @@ typedef struct {
      * comparisons are then allowed either way. */
     bool (*atom_holds)(void *context, const LiftedAtom *atom, const uint32_t *binding);
     void *context;
+    Rational duration; /* what ?duration stands for; undefined if that is not known */
 } Frame;
 
 /* With no state and nothing bound. */

@@ -14,7 +14,7 @@ static bool commute(Access a, Access b) {
 }
 
 static bool same_event(PlanEvent a, PlanEvent b) {
-    return a.step == b.step && a.is_end == b.is_end;
+    return a.step == b.step && a.kind == b.kind;
 }
 
 /* Tells whether it is the instant's first such access. */
@@ -33,14 +33,14 @@ static bool touch(const EventWalk *walk, const LiftedAtom *atom, bool is_functio
     if (access == ACCESS_SHIFT && same_event(users[ACCESS_READ], walk->event))
         users[ACCESS_READ] = (PlanEvent){0};
     for (Access other = 0; other < ACCESS_KINDS && !walk->found->atom; other++)
-        if (users[other].step && !same_event(users[other], walk->event) &&
+        if (users[other].kind != EVENT_WHOLE && !same_event(users[other], walk->event) &&
             !commute(access, other)) {
             Text text = {0};
             (is_function ? model_write_function : model_write_atom)(frame->model, frame->scope,
                                                                     atom, frame->binding, &text);
             *walk->found = (Interference){users[other], walk->event, text_take(&text)};
         }
-    const bool is_first = !users[access].step;
+    const bool is_first = users[access].kind == EVENT_WHOLE;
     if (is_first)
         users[access] = walk->event;
     return is_first;
@@ -66,8 +66,6 @@ static void read_rules(const EventWalk *walk, const LiftedAtom *atom) {
 }
 
 static void read_condition(const EventWalk *walk, const Expression *condition) {
-    if (condition->is_invariant)
-        return;
     if (condition->kind == EXPRESSION_ATOM && touch(walk, &condition->atom, false, ACCESS_READ))
         read_rules(walk, &condition->atom);
     if (condition->comparison)
@@ -76,7 +74,8 @@ static void read_condition(const EventWalk *walk, const Expression *condition) {
     Bindings instances = frame_bindings(walk->frame, condition->variables);
     while (condition->children.count && next_instance(walk, &instances))
         VECTOR_EACH (child, condition->children)
-            read_condition(walk, child);
+            if (!child->is_invariant)
+                read_condition(walk, child);
 }
 
 static void read_quantity(const EventWalk *walk, const LiftedQuantity *quantity) {
@@ -86,11 +85,22 @@ static void read_quantity(const EventWalk *walk, const LiftedQuantity *quantity)
         read_quantity(walk, operand);
 }
 
-static void make_effect(const EventWalk *walk, const LiftedEffect *effect) {
-    if (!frame_allows(walk->frame, &effect->condition, true) || !*walk->frame->fuel)
+static bool holds_in(const EventWalk *walk, const Expression *condition, const Word *state) {
+    Frame frame = *walk->frame;
+    frame.state = state;
+    return !condition->children.count ||
+           (state && frame_allows(&frame, condition, true) && *frame.fuel);
+}
+
+/* An effect counts if it happens in the state before the instant, or in the order that is taken. */
+static void make_effect(const EventWalk *walk, const LiftedEffect *effect, const Word *at_start) {
+    const Expression *condition = effect->at_end ? &effect->end_condition : &effect->condition;
+    const Word *now = walk->frame->state;
+    if ((effect->at_end && !holds_in(walk, &effect->condition, at_start)) ||
+        !(holds_in(walk, condition, now) ||
+          (now && holds_in(walk, condition, walk->instant->before))))
         return;
-    if (!effect->at_end)
-        read_condition(walk, &effect->condition);
+    read_condition(walk, condition);
     VECTOR_EACH (atom, effect->adds)
         touch(walk, atom, false, ACCESS_ADD);
     VECTOR_EACH (atom, effect->deletes)
@@ -103,22 +113,41 @@ static void make_effect(const EventWalk *walk, const LiftedEffect *effect) {
 }
 
 void instant_add(Instant *instant, PlanEvent event, const Action *action, Frame *frame,
-                 Interference *found) {
+                 const Word *at_start, Interference *found) {
     const EventWalk walk = {instant, event, frame, found};
     const Durative *durative = action->durative;
-    read_condition(&walk, !durative      ? &action->precondition
-                          : event.is_end ? &durative->end_condition
-                                         : &durative->start_condition);
+    const bool is_end = event.kind == EVENT_END;
+    read_condition(&walk, !durative ? &action->precondition
+                          : is_end  ? &durative->end_condition
+                                    : &durative->start_condition);
+    for (uint32_t i = 0; durative && !is_end && i < durative->bounds.count; i++)
+        read_quantity(&walk, &durative->bounds.items[i].quantity);
     const LiftedEffects effects = action_effects(action);
-    /* A condition at the end is read in a state that the task does not have. */
     VECTOR_EACH (effect, effects)
-        if (effect->at_end == event.is_end && !effect->end_condition.children.count)
-            for (Bindings each = frame_bindings(frame, effect->variables);
-                 next_instance(&walk, &each);)
-                make_effect(&walk, effect);
+        for (Bindings each = frame_bindings(frame, effect->variables); next_instance(&walk, &each);)
+            if (effect->at_end == is_end)
+                make_effect(&walk, effect, at_start);
+            else if (effect->at_end)
+                read_condition(&walk, &effect->condition);
+}
+
+bool instant_may_supply(Instant *instant, Frame *frame, const Expression *conjunction) {
+    bool lacks = false;
+    VECTOR_EACH (conjunct, conjunction->children) {
+        if (frame_allows(frame, conjunct, true))
+            continue;
+        Interference change = {0};
+        read_condition(&(EventWalk){instant, {.kind = EVENT_START}, frame, &change}, conjunct);
+        lacks = change.atom;
+        free(change.atom);
+        if (!lacks)
+            break;
+    }
+    return lacks;
 }
 
 void instant_clear(Instant *instant) {
+    free(instant->before);
     intern_free(&instant->atoms);
     free(instant->users.items);
     *instant = (Instant){0};

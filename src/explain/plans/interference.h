@@ -5,11 +5,7 @@
 #pragma once
 
 #include "explain/model/evaluate.h"
-
-typedef struct {
-    uint32_t step; /* from 1; 0 for no event */
-    bool is_end;   /* of a durative action */
-} PlanEvent;
+#include "explain/plans/plan_events.h"
 
 typedef struct {
     PlanEvent first, second;
@@ -26,17 +22,21 @@ typedef enum {
 } Access;
 
 typedef struct {
-    PlanEvent by[ACCESS_KINDS]; /* the first */
+    PlanEvent by[ACCESS_KINDS]; /* the first; EVENT_WHOLE for none */
 } AtomUsers;
 
 /* The events of one instant so far. It starts as {0}. */
 typedef struct {
     Interner atoms;
     VECTOR(AtomUsers) users;
+    Word *before; /* the state before all of them, which it owns; may be NULL */
 } Instant;
 
-/* The frame is the action's, bound, with the state before its step. Keeps what `found` has. */
+/* The frame is the action's, bound, with the state before the event if that is known. For an end,
+ * `at_start` is the state before its start. Keeps what `found` has. */
 void instant_add(Instant *instant, PlanEvent event, const Action *action, Frame *frame,
-                 Interference *found);
+                 const Word *at_start, Interference *found);
+/* Whether its events change something of each conjunct that is false. */
+bool instant_may_supply(Instant *instant, Frame *frame, const Expression *conjunction);
 /* Leaves it empty, for the next. */
 void instant_clear(Instant *instant);

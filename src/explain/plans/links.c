@@ -4,6 +4,7 @@
 #include "query/trajectory.h"
 #include "task/quantity.h"
 #include "task/state.h"
+#include "task/time/event.h"
 
 typedef struct {
     const Task *task;
@@ -50,7 +51,7 @@ static void take_step(Deorderer *deorderer, uint32_t step, OperatorId id) {
             note_writes(deorderer, step, op->effects[i].adds, op->effects[i].deletes);
     for (uint32_t i = 0; i < op->update_count; i++) {
         IdVector *updaters = &deorderer->updaters[op->updates[i].fluent];
-        if (updaters->count)
+        if (updaters->count && op->updates[i].value != op->event)
             keep_order(deorderer, VECTOR_LAST(*updaters), step);
         VECTOR_PUSH(*updaters, step);
     }
@@ -75,7 +76,7 @@ static void protect_support(Deorderer *deorderer, const Support *support, uint32
                             Deordering *result) {
     for (size_t i = 0; i < support->facts.count; i++) {
         const CausalLink link = protect(deorderer, support->facts.items[i], user);
-        if (i < support->needed)
+        if (i < support->needed && !fact_is_internal(deorderer->task, link.fact))
             VECTOR_PUSH(result->links, link);
     }
     VECTOR_EACH (fluent, support->fluents)
@@ -103,15 +104,6 @@ static void reduce_row(Deorderer *deorderer, uint32_t step, Deordering *result) 
     VECTOR_PUSH(result->stages, stage + 1);
 }
 
-static bool keeps_constraints(const Task *task, const Plan *steps) {
-    Constraints constraints = trajectory_queries(task);
-    bool kept = true;
-    VECTOR_EACH (query, constraints)
-        kept = kept && query_holds(task, *query, steps);
-    trajectory_queries_free(&constraints);
-    return kept;
-}
-
 static bool find_orderings(Deorderer *deorderer, const Plan *steps, Budget *budget,
                            Deordering *result, Error *error) {
     const Task *task = deorderer->task;
@@ -129,7 +121,7 @@ static bool find_orderings(Deorderer *deorderer, const Plan *steps, Budget *budg
         support_of_goal(&support, state_after(deorderer, length));
         protect_support(deorderer, &support, length + 1, result);
         result->is_plan = condition_holds(task, &task->goal, state_after(deorderer, length)) &&
-                          keeps_constraints(task, steps);
+                          trajectory_is_kept(task, steps);
     }
     support_free(&support);
     for (uint32_t step = 1; done && step <= length && (done = budget_poll(budget, error)); step++)

@@ -2,9 +2,9 @@
  * orderings that protect them (explanation-based deordering: Kambhampati and Kedar, AIJ 1994).
  *
  * Every order of the steps that respects the orderings is applicable, lets the same conditional
- * effects happen, and reaches the same parts of the goal. A disjunction is taken to rest on its
- * first true part, and a derived fact on the facts below it. Steps count from 1; 0 is the start,
- * and the step after the last is the goal. */
+ * effects happen, and reaches the same parts of the goal, but it need not have a schedule. A
+ * disjunction is taken to rest on its first true part, and a derived fact on the facts below it.
+ * Steps count from 1; 0 is the start, and the step after the last is the goal. */
 #pragma once
 
 #include "base/budget.h"

@@ -126,19 +126,11 @@ static void weigh_part(void *distance, Frame *frame, const Expression *part, boo
     *(uint32_t *)distance += is_type || part->kind == EXPRESSION_EQUAL ? UNLIKELY : 1;
 }
 
-static char *step_name(const Model *model, uint32_t action, const uint32_t *objects) {
-    Text name = {0};
-    text_printf(&name, "(%s", model->actions.items[action].name);
-    for (uint32_t i = 0; i < model->actions.items[action].scope.parameter_count; i++)
-        text_printf(&name, " %s", model->objects.items[objects[i]].name);
-    text_append(&name, ")");
-    return text_take(&name);
-}
-
 /* Of an instance whose precondition holds. It may still lack a value. */
 static bool applies(const ActionInstances *instances) {
     const Task *task = instances->search->inquiry->task;
-    char *name = step_name(instances->frame.model, instances->symbol, instances->frame.binding);
+    char *name =
+        model_step_name(instances->frame.model, instances->symbol, instances->frame.binding);
     const OperatorId id = task_find_operator(task, name);
     const bool is_idle = task_find_idle_operator(task, name) != NO_ID;
     free(name);
@@ -232,7 +224,7 @@ static bool add_step(NearSearch *search, const Plan *steps, const NearCandidate 
     NearStep step = {0};
     if (inquiry->model) {
         op.arguments.items = search->arguments.items + candidate->arguments;
-        step.name = step_name(inquiry->model, candidate->action, op.arguments.items);
+        step.name = model_step_name(inquiry->model, candidate->action, op.arguments.items);
     } else {
         step.name = mem_strdup(inquiry->task->operators[candidate->action].name.text);
     }

@@ -42,7 +42,7 @@ static void pin_quantity(Support *support, const Quantity *quantity) {
         pin_formula(support, quantity->condition, false);
         const bool holds = formula_holds(support->task, quantity->condition, support->state);
         pin_quantity(support, holds ? quantity->left : quantity->right);
-    } else if (quantity->kind == QUANTITY_ARITHMETIC) {
+    } else if (quantity->left) { /* of an event, the bounds and not the zone */
         pin_quantity(support, quantity->left);
         pin_quantity(support, quantity->right);
     }

@@ -1,15 +1,8 @@
 #include "explain/plans/timing.h"
 
 #include "read/ground/ground.h"
-#include "task/plan.h"
 
 enum { TOLERANCE = TIME_SCALE / 100 };
-
-static PlanTime time_of(RationalTable *table, Rational value) {
-    PlanTime time;
-    bool exact;
-    return rational_scale(table, value, TIME_SCALE, &time, &exact) ? time : NO_TIME;
-}
 
 /* Grounding may have removed the step's operator, and with it the duration that it chose. */
 static Rational usual_duration(const Frame *frame, const Durative *action, bool *is_fixed) {
@@ -35,37 +28,51 @@ static bool is_rounding(PlanTime written, PlanTime exact) {
     return false;
 }
 
+/* The first bound that the duration misses by more than the tolerance, with its value; or NULL. */
+static const DurationBound *missed_bound(const Frame *frame, const Durative *action,
+                                         PlanTime duration, PlanTime tolerance, Rational *value) {
+    VECTOR_EACH (bound, action->bounds) {
+        PlanTime limit;
+        bool exact;
+        if (frame_value(frame, &bound->quantity, value) &&
+            rational_scale(frame->index->task->rationals, *value, TIME_SCALE, &limit, &exact) &&
+            ((bound->relation != RELATION_AT_LEAST && duration - tolerance > limit) ||
+             (bound->relation != RELATION_AT_MOST && limit >= 0 && duration < limit - tolerance)))
+            return bound;
+    }
+    return NULL;
+}
+
 StepDuration step_duration(const Frame *frame, const Durative *action, PlanTime given) {
     const Task *task = frame->index->task;
-    RationalTable *table = task->rationals;
     bool is_fixed;
     const Rational usual = usual_duration(frame, action, &is_fixed);
-    const PlanTime exact = time_of(table, usual);
+    const PlanTime exact = plan_time_of(task, usual);
     if (given == NO_TIME || exact < 0)
-        return (StepDuration){given != NO_TIME ? given : exact < 0 ? 0 : exact, rational_of(0)};
-    if (is_rounding(given, exact) || (exact < TOLERANCE / 5 && given == TOLERANCE / 2))
-        return (StepDuration){given < exact ? given : exact, rational_of(0)};
-    const Rational chosen = is_fixed ? usual : rational_fraction(table, given, TIME_SCALE);
-    return (StepDuration){given, rational_combine(table, ARITHMETIC_SUBTRACT, chosen, usual)};
+        return (StepDuration){.lasts = given != NO_TIME ? given : exact < 0 ? 0 : exact};
+    /* A plan gives this to a step that is all but instantaneous; see task/time/schedule.c. */
+    if (exact < TOLERANCE / 5 && given == TOLERANCE / 2 &&
+        (task->sequential || (is_fixed && !exact)))
+        return (StepDuration){.lasts = exact};
+    StepDuration duration = {given,
+                             .is_rounded = missed_bound(frame, action, given, 0, &(Rational){0})};
+    /* A log that rounds up to two places still starts the next step by the exact duration. */
+    if (is_rounding(given, exact) && given % TOLERANCE == 0 && exact < given && is_fixed)
+        duration.lasts = exact;
+    if (!is_fixed && !is_rounding(given, exact))
+        duration.extra = rational_combine(task->rationals, ARITHMETIC_SUBTRACT,
+                                          plan_time_value(task, given), usual);
+    return duration;
 }
 
 char *broken_duration_bound(const Frame *frame, const Durative *action, PlanTime duration) {
-    RationalTable *table = frame->index->task->rationals;
-    VECTOR_EACH (bound, action->bounds) {
-        Rational value;
-        PlanTime limit;
-        bool exact;
-        if (!frame_value(frame, &bound->quantity, &value) ||
-            !rational_scale(table, value, TIME_SCALE, &limit, &exact))
-            continue;
-        if ((bound->relation == RELATION_AT_LEAST || duration - TOLERANCE <= limit) &&
-            (bound->relation == RELATION_AT_MOST || limit < 0 || duration >= limit - TOLERANCE))
-            continue;
-        Text text = {0};
-        text_printf(&text, "(%s ?duration ", RELATION_SYMBOLS[bound->relation]);
-        rational_write(table, value, &text);
-        text_append(&text, ")");
-        return text_take(&text);
-    }
-    return NULL;
+    Rational value;
+    const DurationBound *bound = missed_bound(frame, action, duration, TOLERANCE, &value);
+    if (!bound)
+        return NULL;
+    Text text = {0};
+    text_printf(&text, "(%s ?duration ", RELATION_SYMBOLS[bound->relation]);
+    rational_write(frame->index->task->rationals, value, &text);
+    text_append(&text, ")");
+    return text_take(&text);
 }

@@ -3,15 +3,12 @@
 #pragma once
 
 #include "explain/model/evaluate.h"
-#include "read/plan/plan_file.h"
-
-/* What is closer than this is one instant. */
-enum { TIME_ROUNDING = TIME_SCALE / 1000000 };
+#include "explain/plans/plan_events.h"
 
 typedef struct {
-    PlanTime
-        least; /* the file's duration or else the model's; the lesser, if one rounds the other */
-    Rational extra; /* by how much the file chose it longer than the task's operator lasts */
+    PlanTime lasts;  /* the file's duration, or else the model's */
+    Rational extra;  /* by how much the file chose it longer than the task's operator lasts */
+    bool is_rounded; /* it is outside the bounds, if by ever so little */
 } StepDuration;
 
 /* `given` is the file's, or NO_TIME. */

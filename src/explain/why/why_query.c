@@ -179,8 +179,8 @@ static bool add_missing(Inquiry *inquiry, const Plan *steps, const Query *query,
     MissingList missing = {0};
     const bool finished = missing_preconditions(inquiry, steps, &query->atoms, &missing, error);
     VECTOR_EACH (item, missing) {
-        char *sentence = missing_sentence(inquiry->task, item);
-        explanation_detail(explanation, "Its precondition %s.", sentence);
+        char *sentence = missing_remark(inquiry->task, item);
+        explanation_detail(explanation, "%s", sentence);
         free(sentence);
     }
     if (missing.count > 0)

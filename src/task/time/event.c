@@ -19,6 +19,25 @@ OperatorId operator_partner(const Task *task, OperatorId id) {
     return end;
 }
 
+bool operator_runs(const Task *task, OperatorId id, const Word *state) {
+    const Operator *op = &task->operators[id];
+    if (operator_event(op) != EVENT_START)
+        return false;
+    char *text = text_format(RUNNING_PREFIX "%s", op->name.text);
+    const FactId fact = task_find_fact(task, text);
+    free(text);
+    return fact != NO_ID && bitset_has(state, fact);
+}
+
+OperatorId next_timed_event(const Task *task, const Word *state) {
+    uint32_t action = NO_ID;
+    VECTOR_EACH (fact, task->at_rest.positive)
+        if (!bitset_has(state, *fact) && internal_fact_action(task, *fact) < action)
+            action = internal_fact_action(task, *fact);
+    return action == NO_ID ? NO_ID
+                           : task_find_operator(task, task->vocabulary->actions[action].name);
+}
+
 uint32_t task_own_fluent_count(const Task *task) {
     uint32_t count = 0;
     for (FluentId fluent = 0; fluent < task->fluent_count; fluent++)

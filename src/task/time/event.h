@@ -32,6 +32,11 @@ static inline EventKind operator_event(const Operator *op) {
     return op->event ? op->event->event : EVENT_WHOLE;
 }
 
+/* Whether the order of its steps decides if they have a schedule. */
+static inline bool task_has_zone(const Task *task) {
+    return task_has_time(task) && (!task->sequential || task->first_timed);
+}
+
 /* Whether it is a step that a person chooses. Untimed listings have no others. */
 static inline bool operator_begins_action(const Operator *op) {
     return operator_event(op) <= EVENT_START;
@@ -61,5 +66,9 @@ OperatorId running_operator(const Task *task, FactId fact);
 /* The end of a start, and the start of an end. NO_ID for other operators, and for a start whose end
  * grounding removed. */
 OperatorId operator_partner(const Task *task, OperatorId id);
+/* Whether the operator is a start, and its action is running in the state. */
+bool operator_runs(const Task *task, OperatorId id, const Word *state);
+/* The first timed event that has not happened in the state, or NO_ID. */
+OperatorId next_timed_event(const Task *task, const Word *state);
 /* The fluents that the model has. */
 uint32_t task_own_fluent_count(const Task *task);

@@ -3,7 +3,8 @@
 
 #include "command/command.h"
 
-extern const Command WHY_COMMAND, GOALS_COMMAND, CHECK_COMMAND, FOLLOW_COMMAND, LINT_COMMAND;
+extern const Command WHY_COMMAND, GOALS_COMMAND, CHECK_COMMAND, FOLLOW_COMMAND, SCHEDULE_COMMAND,
+    LINT_COMMAND;
 
 /* `landmarks --order [--facts] [PATTERN]`, whose result has `rows`. */
 MUST_CHECK bool run_landmark_order(Call *call, Error *error);

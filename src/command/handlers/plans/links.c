@@ -2,14 +2,43 @@
 
 #include "explain/plans/links.h"
 #include "command/commands.h"
-#include "command/handlers/explain/results.h"
-#include "explain/plans/replay.h"
+#include "command/handlers/explain/replayed.h"
+#include "task/time/event.h"
+#include "task/time/schedule.h"
 
 static json_t *json_link(const Task *task, const CausalLink *link) {
     Text fact = {0};
     text_printf(&fact, link->negated ? "(not %s)" : "%s", task->facts[link->fact].text);
     return json_pack("{sososo}", "from", json_size(link->from), "to", json_size(link->to), "fact",
                      json_taken(&fact));
+}
+
+static json_t *json_pair(size_t first, size_t second) {
+    return json_pack("[oo]", json_size(first), json_size(second));
+}
+
+static bool changes_own_fluent(const Task *task, const Operator *op) {
+    for (uint32_t i = 0; i < op->update_count; i++)
+        if (!fluent_is_internal(task, op->updates[i].fluent))
+            return true;
+    return false;
+}
+
+/* Even independent events cannot come in any order, since a long action does not fit within a short
+ * one. So the orderings that were found become `dependencies`, and `orderings` keep the sequence.
+ */
+static void set_times(Call *call, const Plan *steps) {
+    PlanSchedule schedule = plan_schedule(call->task, steps, false);
+    json_t *spans = json_array(), *chain = json_array();
+    VECTOR_EACH (action, schedule.actions)
+        if (action->end > action->step)
+            json_array_append_new(spans, json_pair(action->step, action->end));
+    for (size_t step = 1; step < steps->count; step++)
+        json_array_append_new(chain, json_pair(step, step + 1));
+    call_set(call, "spans", spans);
+    call_set(call, "dependencies", json_incref(json_object_get(call->result, "orderings")));
+    call_set(call, "orderings", chain);
+    plan_schedule_free(&schedule);
 }
 
 static bool set_links(Call *call, const Plan *steps, Error *error) {
@@ -19,13 +48,12 @@ static bool set_links(Call *call, const Plan *steps, Error *error) {
     VECTOR_EACH (link, found.links)
         json_array_append_new(links, json_link(call->task, link));
     VECTOR_EACH (pair, found.orderings)
-        json_array_append_new(orderings,
-                              json_pack("[oo]", json_size(pair->from), json_size(pair->to)));
+        json_array_append_new(orderings, json_pair(pair->from, pair->to));
     VECTOR_EACH (stage, found.stages)
         json_array_append_new(stages, json_size(*stage));
     json_t *numeric = json_array();
     for (size_t i = 0; i < steps->count; i++)
-        if (call->task->operators[steps->items[i]].update_count)
+        if (changes_own_fluent(call->task, &call->task->operators[steps->items[i]]))
             json_array_append_new(numeric, json_size(i + 1));
     call_set(call, "plan", json_plan(call->task, steps));
     call_set(call, "numeric_steps", numeric);
@@ -33,6 +61,8 @@ static bool set_links(Call *call, const Plan *steps, Error *error) {
     call_set(call, "orderings", orderings);
     call_set(call, "stages", stages);
     call_set(call, "complete", json_boolean(found.is_plan));
+    if (task_has_zone(call->task))
+        set_times(call, steps);
     deordering_free(&found);
     return done;
 }
@@ -65,8 +95,10 @@ bool call_steps_to_show(Call *call, Plan *steps, Error *error) {
     if (done) {
         Replay replay;
         if ((done = replay_file(&inquiry, &file, &replay, error))) {
-            done = !replay.failed_step || fail_at_step(call, &file, &replay, error);
-            plan_set(steps, steps_of(&replay.plan));
+            done = replay.failed_step ? fail_at_step(call, &file, &replay, error)
+                                      : replay_fit(&inquiry, &replay, error) &&
+                                            replay_is_in_space(&file, &replay, error);
+            plan_set(steps, replay_steps(&replay));
             replay_free(&replay);
         }
         plan_file_free(&file);
@@ -110,9 +142,10 @@ static bool render_supplies(const json_t *result, size_t step, Page *page) {
 }
 
 static void render_links(const json_t *result, Page *page) {
-    size_t numeric = 0;
+    size_t numeric = 0, span = 0;
+    const json_t *spans = json_object_get(result, "spans");
     const json_t *plan = json_object_get(result, "plan");
-    const json_t *orderings = json_object_get(result, "orderings");
+    const json_t *orderings = json_object_get(result, spans ? "dependencies" : "orderings");
     if (!true_at(result, "ok"))
         return;
     if (!json_array_size(plan) && !true_at(result, "complete")) {
@@ -128,7 +161,12 @@ static void render_links(const json_t *result, Page *page) {
             page_write(page, TONE_FAINT, "%s %zu", lead,
                        integer_in(json_array_get(orderings, pair++), 0));
         page_end_line(page);
-        const bool supplies = render_supplies(result, step, page);
+        bool supplies = render_supplies(result, step, page);
+        if (integer_in(json_array_get(spans, span), 0) == step) {
+            page_paragraph(page, 6, "ends at step %zu",
+                           integer_in(json_array_get(spans, span++), 1));
+            supplies = true;
+        }
         if (integer_in(json_object_get(result, "numeric_steps"), numeric) == step) {
             page_paragraph(page, 6, "changes numeric values");
             numeric++;
@@ -136,10 +174,11 @@ static void render_links(const json_t *result, Page *page) {
             page_paragraph(page, 6, "supplies no fact%s",
                            true_at(result, "complete") ? "" : " yet");
     }
-    page_paragraph(page, 0, "%s",
-                   true_at(result, "complete") ? "Any order that keeps each `after` is a plan too."
+    page_paragraph(page, 0, "%s%s.",
+                   true_at(result, "complete") ? "Any order that keeps each `after` is a plan too"
                                                : "As they stand, these steps are not a plan. Any "
-                                                 "order that keeps each `after` gets as far.");
+                                                 "order that keeps each `after` gets as far",
+                   spans ? ", if the durations and time windows leave times for it" : "");
 }
 
 const Command LINKS_COMMAND = {

@@ -104,8 +104,8 @@ static bool refuse_inapplicable(Call *call, const Plan *steps, const Entry *entr
             error_set(error, ERROR_REFUSED,
                       "%s\nIt is idle, so it was dropped. --keep-noops keeps it.", error->message);
         VECTOR_EACH (item, missing) {
-            char *sentence = missing_sentence(call->task, item);
-            error_set(error, ERROR_REFUSED, "%s\nIts precondition %s.", error->message, sentence);
+            char *sentence = missing_remark(call->task, item);
+            error_set(error, ERROR_REFUSED, "%s\n%s", error->message, sentence);
             free(sentence);
         }
     }

@@ -3,7 +3,30 @@
 #include "command/commands.h"
 #include "command/handlers/route/differences.h"
 #include "command/so_far.h"
-#include "task/vocabulary.h"
+#include "explain/plans/replay.h"
+#include "task/time/event.h"
+
+/* Puts the file's events in the place of its steps. */
+static bool read_events(const Call *call, const PlanFile *file, Plan *steps, json_t *names,
+                        Error *error) {
+    Inquiry inquiry = inquiry_new(call->space, call->budget, 0);
+    Replay replay;
+    bool read = replay_file(&inquiry, file, &replay, error);
+    if (read) {
+        read = replay_fit(&inquiry, &replay, error);
+        steps->count = 0;
+        json_array_clear(names);
+        VECTOR_EACH (event, replay.events) {
+            char *name = plan_event_name(call->task, file, *event);
+            VECTOR_PUSH(*steps, operator_is_dropped(call->task, event->op) ? NO_ID : event->op);
+            json_array_append_new(names, json_text(name));
+            free(name);
+        }
+        replay_free(&replay);
+    }
+    inquiry_free(&inquiry);
+    return read;
+}
 
 /* A well-typed step that is idle, or that grounding removed, is NO_ID. */
 static bool read_steps(const Call *call, Plan *steps, json_t *names, Error *error) {
@@ -21,6 +44,8 @@ static bool read_steps(const Call *call, Plan *steps, json_t *names, Error *erro
                plan_step_refuse(step, error->message, error);
         query_free(query);
     }
+    if (read && task_has_zone(call->task) && !file.lists_events)
+        read = read_events(call, &file, steps, names, error);
     plan_file_free(&file);
     return read;
 }
