@@ -52,6 +52,13 @@ static const Topic TOPICS[] = {
      "horizon 3\n"
      "price (get-ready)              ; 4 steps with it, and 3 without\n"
      "require --stretch (get-ready)  ; the horizon is now 4"},
+    {"event", "time|makespan|durative",
+     "In a task with durative actions or timed literals, each start, each end (end:(...)) and the "
+     "literals of each time (at:9) are a step. A plan is an order of them that some times allow. "
+     "Its "
+     "makespan is the earliest time by which it can be done. `chart` draws it, `fastest` finds the "
+     "best, and `makespan <= 30` and running:(...) are queries. Try --example pharmacy.",
+     ""},
     {"variety", "unordered|minimal|loopless",
      "Most plans are reorderings of each other, or add detours. Listings and counts set those "
      "aside with a flag. --unordered takes one plan for each multiset of operators: the operators "

@@ -7,7 +7,7 @@ typedef struct {
     const char *name;
     const char *other_names; /* separated by `|`; may be NULL */
     const char *meaning;
-    const char *example; /* command lines, each with a comment that says what it gives */
+    const char *example; /* command lines, if any, each with a comment that says what it gives */
 } Topic;
 
 /* NULL past the last. */
