@@ -189,6 +189,7 @@ typedef struct {
     ZoneTable *zones;     /* NULL unless it has durative actions or timed literals */
     Rational first_timed; /* the time of the first timed literals; undefined if there are none */
     TimeRule time_rule;
+    bool is_product; /* of two tasks, whose zones are mere fluents here: it has no events */
     bool sequential; /* it has durative actions, which are taken one at a time */
 
     bool has_costs;  /* otherwise every operator costs 1 */
@@ -200,7 +201,7 @@ typedef struct {
 } Task;
 
 static inline bool task_has_time(const Task *task) {
-    return task->zones != NULL;
+    return task->zones && !task->is_product;
 }
 
 /* Whether it is one of the idle ones that were dropped. */

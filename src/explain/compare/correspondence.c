@@ -1,7 +1,8 @@
 #include "explain/compare/correspondence.h"
 
 #include "explain/compare/translation.h"
-#include "task/vocabulary.h"
+#include "task/time/event.h"
+#include "task/time/zone.h"
 
 /* Gives each fact and fluent of one task a signature: a list of notes on what happens to it. A note
  * is interned with the list before it, so equal lists are equal ids. */
@@ -9,6 +10,7 @@ typedef struct {
     Translation translation;
     Interner *notes;
     uint32_t *facts, *fluents;
+    ZoneTable *zones;
 } Signer;
 
 static void note(Signer *signer, uint32_t *signature, uint32_t subject, uint64_t value) {
@@ -26,7 +28,7 @@ static void sign_start(Signer *signer) {
             signer->facts[fact] = intern_string(signer->notes, task->facts[fact].text);
     for (FluentId fluent = 0; fluent < task->fluent_count; fluent++)
         note(signer, &signer->fluents[fluent], NO_ID,
-             translate_initial_value(&signer->translation, fluent));
+             translate_initial_value(&signer->translation, signer->zones, fluent));
 }
 
 static void sign_rules(Signer *signer) {
@@ -87,14 +89,16 @@ static bool refine(Correspondence *found, const Task *first, const Task *second,
     Agreement *facts = &found->facts, *fluents = &found->fluents;
     FormulaPool formulas = {.fact_count = facts->end};
     QuantityPool pool = {.formulas = &formulas, .rationals = rational_table_new()};
+    ZoneTable *zones =
+        is_first && (first->zones || second->zones) ? zone_table_new(pool.rationals) : NULL;
     Interner notes = {0};
     uint32_t *of_facts = signatures_from(facts, &notes);
     uint32_t *of_fluents = signatures_from(fluents, &notes);
     Signer signers[] = {
-        {translation_new(first, &pool, facts->numbers, fluents->numbers), &notes, of_facts,
-         of_fluents},
-        {translation_new(second, &pool, second_numbers(facts), second_numbers(fluents)), &notes,
-         of_facts + facts->first_count, of_fluents + fluents->first_count}};
+        {translation_new(first, first, &pool, facts->numbers, fluents->numbers), &notes, of_facts,
+         of_fluents, zones},
+        {translation_new(second, first, &pool, second_numbers(facts), second_numbers(fluents)),
+         &notes, of_facts + facts->first_count, of_fluents + fluents->first_count, zones}};
     for (size_t side = 0; side < COUNT_OF(signers); side++) {
         (is_first ? sign_start : sign_rules)(&signers[side]);
         for (OperatorId id = 0; !is_first && id < first->operator_count && work_poll(work); id++)
@@ -107,6 +111,7 @@ static bool refine(Correspondence *found, const Task *first, const Task *second,
     free(of_facts);
     free(of_fluents);
     intern_free(&notes);
+    zone_table_free(zones);
     pool_free(&formulas);
     quantity_pool_free(&pool);
     return changed;
@@ -152,5 +157,22 @@ Task task_keeping_as(const Task *task, const Task *other) {
     copy.operators = operators;
     copy.idle_count = 0;
     copy.storage = NULL;
+    TrajectoryConstraint *constraints =
+        mem_copy(task->constraints, task->constraint_count, sizeof *constraints);
+    for (TrajectoryConstraint *kept = constraints; kept < constraints + task->constraint_count;
+         kept++) {
+        MidwayFormulas *midway = mem_copy(kept->midway, kept->midway_count, sizeof *midway);
+        for (uint32_t i = 0; i < kept->midway_count; i++)
+            midway[i].op = task_find_operator(&copy, task->operators[midway[i].op].name.text);
+        kept->midway = midway;
+    }
+    copy.constraints = constraints;
     return copy;
+}
+
+void task_kept_free(Task *copy) {
+    for (uint32_t i = 0; i < copy->constraint_count; i++)
+        free((void *)copy->constraints[i].midway);
+    free((void *)copy->constraints);
+    free((void *)copy->operators);
 }

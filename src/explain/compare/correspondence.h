@@ -32,5 +32,6 @@ Correspondence correspondence_find(const Task *first, const Task *second, Work *
 void correspondence_free(Correspondence *correspondence);
 
 /* A shallow copy of the task in which the idle operators that `other` keeps are kept too, and the
- * other idle ones are gone. The caller frees its operators. */
+ * other idle ones are gone. */
 Task task_keeping_as(const Task *task, const Task *other);
+void task_kept_free(Task *copy);

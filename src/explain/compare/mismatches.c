@@ -1,7 +1,8 @@
 #include "explain/compare/mismatches.h"
 
+#include "query/syntax/formula_text.h"
 #include "task/state.h"
-#include "task/vocabulary.h"
+#include "task/time/event.h"
 
 static uint32_t name_count(const Task *task, MatchedNames kind) {
     return kind == NAMES_OF_ACTIONS ? task->vocabulary->action_count
@@ -29,7 +30,8 @@ Strings unmatched_names(const Task *task, const Task *other, MatchedNames kind) 
     uint32_t *namesakes = find_namesakes(task, other, kind);
     Strings only = {0};
     for (uint32_t id = 0; id < name_count(task, kind); id++)
-        if (namesakes[id] == NO_ID)
+        if (namesakes[id] == NO_ID &&
+            !(kind == NAMES_OF_ACTIONS && task->vocabulary->actions[id].is_timed))
             VECTOR_PUSH(only, mem_strdup(name_at(task, kind, id)));
     free(namesakes);
     strings_sort_unique(&only);
@@ -85,6 +87,54 @@ Strings parameter_mismatches(const Task *here, const Task *there) {
     return sentences;
 }
 
+static char *duration_text(const Task *task, const Operator *op) {
+    if (!op->duration)
+        return mem_strdup("no time");
+    const Quantity *least = op->event->left, *most = op->event->right;
+    Text text = {0};
+    text_append(&text, least == most ? "" : "at least ");
+    quantity_write(task, least, &text);
+    if (least != most && (most->kind != QUANTITY_NUMBER || most->number)) {
+        text_append(&text, " and at most ");
+        quantity_write(task, most, &text);
+    }
+    return text_take(&text);
+}
+
+static void list_timed_events(const Task *task, const Task *other, const char *where,
+                              Strings *sentences) {
+    const Vocabulary *names = task->vocabulary, *others = other->vocabulary;
+    for (uint32_t id = 0; id < names->action_count; id++)
+        if (names->actions[id].is_timed &&
+            !symbols_have(others->actions, others->action_count, names->actions[id].name))
+            VECTOR_PUSH(*sentences, text_format("The timed event %s is only %s.",
+                                                names->actions[id].name, where));
+}
+
+Strings time_mismatches(const Task *here, const Task *there) {
+    Strings sentences = {0};
+    list_timed_events(here, there, "here", &sentences);
+    list_timed_events(there, here, "there", &sentences);
+    Word *told = bitset_new(here->vocabulary->action_count);
+    for (OperatorId id = 0;
+         (task_has_events(here) || task_has_events(there)) && id < here->operator_count; id++) {
+        const Operator *op = &here->operators[id];
+        const OperatorId twin = task_find_operator(there, op->name.text);
+        if (twin == NO_ID || bitset_has(told, op->name.symbol))
+            continue;
+        char *own = duration_text(here, op), *other = duration_text(there, &there->operators[twin]);
+        if (strcmp(own, other) != 0) {
+            bitset_add(told, op->name.symbol);
+            VECTOR_PUSH(sentences,
+                        text_format("%s takes %s here and %s there.", op->name.text, own, other));
+        }
+        free(own);
+        free(other);
+    }
+    free(told);
+    return sentences;
+}
+
 Plan plan_carried_over(const Task *from, const Plan *plan, const Task *to) {
     Plan steps = {0};
     VECTOR_EACH (id, *plan) {
@@ -101,7 +151,10 @@ static bool refuse_step(Inquiry *inquiry, const Plan *steps, const char *text, P
     Query *step = NULL;
     Error unknown = {0};
     bool done = true;
-    if (query_parse_step(inquiry->task, text, 1, &step, &unknown)) {
+    if (*text != '(' && task_find_operator(inquiry->task, text) == NO_ID &&
+        !(task_has_events(inquiry->task) && !strncmp(text, END_PREFIX, strlen(END_PREFIX)))) {
+        error_set(&unknown, ERROR_INPUT, "the task has no such event");
+    } else if (query_parse_step(inquiry->task, text, 1, &step, &unknown)) {
         refusal->place = inquiry_action_place(inquiry, step->atoms.symbol);
         done = missing_preconditions(inquiry, steps, &step->atoms, &refusal->missing, error);
     }

@@ -9,6 +9,8 @@ typedef enum { NAMES_OF_ACTIONS, NAMES_OF_OBJECTS } MatchedNames;
 Strings unmatched_names(const Task *task, const Task *other, MatchedNames kind);
 /* A sentence for each action of both whose parameters do not match. Both must come from PDDL. */
 Strings parameter_mismatches(const Task *here, const Task *there);
+/* The same for each timed event that only one has, and each action whose duration differs. */
+Strings time_mismatches(const Task *here, const Task *there);
 
 /* The steps of a plan of `from` as operators of `to`, up to the first that `to` does not have. */
 Plan plan_carried_over(const Task *from, const Plan *plan, const Task *to);

@@ -7,6 +7,7 @@
 #include "explain/compare/translation.h"
 #include "query/trajectory.h"
 #include "task/build/builder.h"
+#include "task/time/zone.h"
 
 #include <stdio.h>
 
@@ -36,8 +37,9 @@ typedef struct {
     Translation first;
     /* These two speak of the same facts, and are true only while both tasks take the steps. */
     Translation first_merged, second;
-    VECTOR(const char *) numerals; /* the objects */
-    VECTOR(Update) updates;        /* of the operator in hand */
+    VECTOR(const char *) numerals;                  /* the objects */
+    VECTOR(Update) updates;                         /* of the operator in hand */
+    VECTOR(const TrajectoryConstraint *) originals; /* of the constraints; the first task's first */
 } ProductDraft;
 
 /* ---- Names and variables ---- */
@@ -93,7 +95,7 @@ static void define_variables(ProductDraft *draft, Translation *side) {
     }
     for (FluentId fluent = 0; fluent < task->fluent_count; fluent++)
         draft->builder.quantities.initial.items[translate_fluent(side, fluent)] =
-            translate_initial_value(side, fluent);
+            translate_initial_value(side, draft->builder.task.zones, fluent);
 }
 
 static void add_variables(ProductDraft *draft) {
@@ -170,6 +172,26 @@ static void clear_second(ProductDraft *draft) {
         VECTOR_PUSH(draft->updates, (Update){fluent, zero});
 }
 
+/* What the constraints see in the middle of the next operator, which is a step of these. */
+static void add_midway(ProductDraft *draft, OperatorId first, OperatorId second) {
+    TaskBuilder *builder = &draft->builder;
+    for (uint32_t id = 0; id < draft->originals.count; id++) {
+        const TrajectoryConstraint *constraint = draft->originals.items[id];
+        const bool is_first = id < draft->first.task->constraint_count;
+        Translation *side = is_first ? &draft->first : &draft->second;
+        ticks_add(constraint->midway_count);
+        for (uint32_t i = 0; i < constraint->midway_count; i++) {
+            const MidwayFormulas *midway = &constraint->midway[i];
+            if (midway->op == (is_first ? first : second))
+                VECTOR_PUSH(builder->midway,
+                            (DraftMidway){id,
+                                          {(OperatorId)builder->operators.count,
+                                           {translate_formula(side, midway->formulas[0]),
+                                            translate_formula(side, midway->formulas[1])}}});
+        }
+    }
+}
+
 /* `id` is 0 for a move that is no step. */
 static void add_operator(ProductDraft *draft, ProductMove move, OperatorId id, uint32_t serial,
                          FormulaId precondition) {
@@ -199,6 +221,9 @@ static void add_operator(ProductDraft *draft, ProductMove move, OperatorId id, u
         add_effects_of(draft, &draft->first, id);
     if (move <= MOVE_REPRICED)
         add_effects_of(draft, &draft->second, draft->correspondence.counterparts[id]);
+    if (move <= MOVE_ALONE)
+        add_midway(draft, id,
+                   move <= MOVE_REPRICED ? draft->correspondence.counterparts[id] : NO_ID);
     if (move == MOVE_FORGET)
         clear_second(draft);
     if (draft->updates.count) {
@@ -275,15 +300,26 @@ static TrajectoryConstraint translate_constraint(ProductDraft *draft, Translatio
     for (size_t i = 0; i < COUNT_OF(translated.formulas); i++)
         translated.formulas[i] = translate_formula(side, constraint->formulas[i]);
     free(text);
+    VECTOR_PUSH(draft->originals, constraint);
     return translated;
 }
 
-static uint32_t constraint_number(Interner *numbers, Translation *side,
+static uint32_t constraint_number(Interner *numbers, const Task *first, Translation *side,
                                   const TrajectoryConstraint *constraint) {
-    uint32_t key[3] = {constraint->kind};
-    for (size_t i = 0; i < COUNT_OF(constraint->formulas); i++)
-        key[i + 1] = translate_formula(side, constraint->formulas[i]);
-    return intern(numbers, key, sizeof key);
+    IdVector key = {0};
+    VECTOR_PUSH(key, constraint->kind);
+    for (uint32_t i = 0; i <= constraint->midway_count; i++) {
+        const MidwayFormulas *midway = i ? &constraint->midway[i - 1] : NULL;
+        if (midway)
+            VECTOR_PUSH(key,
+                        task_find_operator(first, side->task->operators[midway->op].name.text));
+        for (size_t j = 0; j < COUNT_OF(constraint->formulas); j++)
+            VECTOR_PUSH(key, translate_formula(
+                                 side, (midway ? midway->formulas : constraint->formulas)[j]));
+    }
+    const uint32_t number = intern(numbers, key.items, key.count * sizeof *key.items);
+    VECTOR_FREE(key);
+    return number;
 }
 
 /* The first task's, and then those of the second that say something else. */
@@ -291,13 +327,13 @@ static void add_constraints(ProductDraft *draft) {
     const Task *first = draft->first.task, *second = draft->second.task;
     Interner numbers = {0};
     for (uint32_t i = 0; i < first->constraint_count; i++) {
-        constraint_number(&numbers, &draft->first_merged, &first->constraints[i]);
+        constraint_number(&numbers, first, &draft->first_merged, &first->constraints[i]);
         VECTOR_PUSH(draft->builder.constraints,
                     translate_constraint(draft, &draft->first, &first->constraints[i]));
     }
     for (uint32_t i = 0; i < second->constraint_count; i++) {
         const uint32_t next = intern_count(&numbers);
-        if (constraint_number(&numbers, &draft->second, &second->constraints[i]) == next)
+        if (constraint_number(&numbers, first, &draft->second, &second->constraints[i]) == next)
             VECTOR_PUSH(draft->builder.constraints,
                         translate_constraint(draft, &draft->second, &second->constraints[i]));
     }
@@ -365,11 +401,14 @@ static bool build(const Task *first, const Task *second, void (*complete)(Produc
     builder->task = (Task){.domain_name = "product", .problem_name = "product", .cost_scale = 1};
     pool->formulas = draft.pool = &builder->pool;
     pool->rationals = rational_table_new();
+    builder->task.is_product = true;
+    builder->task.zones = first->zones || second->zones ? zone_table_new(pool->rationals) : NULL;
     draft.correspondence = correspondence_find(first, second, &draft.work);
     const Agreement *facts = &draft.correspondence.facts, *fluents = &draft.correspondence.fluents;
-    draft.first = translation_new(first, pool, NULL, NULL);
-    draft.first_merged = translation_new(first, pool, facts->numbers, fluents->numbers);
-    draft.second = translation_new(second, pool, second_numbers(facts), second_numbers(fluents));
+    draft.first = translation_new(first, first, pool, NULL, NULL);
+    draft.first_merged = translation_new(first, first, pool, facts->numbers, fluents->numbers);
+    draft.second =
+        translation_new(second, first, pool, second_numbers(facts), second_numbers(fluents));
     if (!draft.work.failed) {
         add_variables(&draft);
         add_constraints(&draft);
@@ -384,6 +423,7 @@ static bool build(const Task *first, const Task *second, void (*complete)(Produc
     translation_free(&draft.second);
     VECTOR_FREE(draft.numerals);
     VECTOR_FREE(draft.updates);
+    VECTOR_FREE(draft.originals);
     return built;
 }
 

@@ -1,18 +1,38 @@
 #include "explain/compare/translation.h"
 
 #include "task/state.h"
+#include "task/time/event.h"
 
-Translation translation_new(const Task *task, QuantityPool *pool, const uint32_t *facts,
-                            const uint32_t *fluents) {
+static IdVector number_starts(const Task *task, const Task *first) {
+    IdVector starts = {0};
+    for (OperatorId id = 0; task_has_events(task) && id < task->operator_count; id++) {
+        const Operator *op = &task->operators[id];
+        if (operator_event(op) != EVENT_START)
+            continue;
+        const uint32_t number = (uint32_t)rational_whole(op->event->number);
+        while (starts.count <= number)
+            VECTOR_PUSH(starts, NO_ID);
+        starts.items[number] = task_find_operator(first, op->name.text);
+    }
+    return starts;
+}
+
+Translation translation_new(const Task *task, const Task *first, QuantityPool *pool,
+                            const uint32_t *facts, const uint32_t *fluents) {
     VECTOR_RESERVE(pool->formulas->stack, 1);
-    return (Translation){task, pool, facts, fluents,
-                         .formulas = ids_new_unset(task->formula_count)};
+    return (Translation){task,
+                         pool,
+                         facts,
+                         fluents,
+                         .formulas = ids_new_unset(task->formula_count),
+                         .starts = number_starts(task, first)};
 }
 
 void translation_free(Translation *translation) {
     free(translation->formulas);
     intern_free(&translation->originals);
     VECTOR_FREE(translation->quantities);
+    VECTOR_FREE(translation->starts);
 }
 
 static FormulaId restate_formula(Translation *translation, const Formula *formula) {
@@ -62,6 +82,13 @@ static const Quantity *restate_quantity(Translation *translation, const Quantity
         return pool_fluent(pool, translate_fluent(translation, quantity->fluent));
     const Quantity *left = translate_quantity(translation, quantity->left);
     const Quantity *right = translate_quantity(translation, quantity->right);
+    if (quantity->kind == QUANTITY_EVENT) {
+        const uint32_t number = (uint32_t)rational_whole(quantity->number);
+        const uint32_t start =
+            number < translation->starts.count ? translation->starts.items[number] : NO_ID;
+        return pool_event(pool, quantity->event, translate_fluent(translation, quantity->fluent),
+                          rational_of((int32_t)start), left, right);
+    }
     return quantity->kind == QUANTITY_IF
                ? pool_if(pool, translate_formula(translation, quantity->condition), left, right)
                : pool_arithmetic(pool, quantity->operation, left, right);
@@ -78,8 +105,11 @@ const Quantity *translate_quantity(Translation *translation, const Quantity *qua
     return restated;
 }
 
-Rational translate_initial_value(const Translation *translation, FluentId fluent) {
+Rational translate_initial_value(const Translation *translation, ZoneTable *zones,
+                                 FluentId fluent) {
     const Task *task = translation->task;
+    if (task_has_zone(task) && task->operator_count && task->operators->event->fluent == fluent)
+        return zone_initial(zones, translate_number(translation, task->first_timed), false);
     return translate_number(translation, task->initial_state[fact_words(task) + fluent]);
 }
 

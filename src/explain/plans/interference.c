@@ -1,6 +1,7 @@
 #include "explain/plans/interference.h"
 
 #include "task/size_limits.h"
+#include "task/time/event.h"
 
 typedef struct {
     Instant *instant;
@@ -27,10 +28,13 @@ static bool touch(const EventWalk *walk, const LiftedAtom *atom, bool is_functio
     if (id == instant->users.count)
         VECTOR_PUSH(instant->users, (AtomUsers){0});
     PlanEvent *users = instant->users.items[id].by;
-    /* As in VAL, an event's add hides its own delete, and its increase hides its own reading. */
+    /* As in VAL, an event's add hides its own delete, and its increase hides its own reading. VAL's
+     * order within an instant is arbitrary where actions overlap, so the latter is no excuse there.
+     */
     if (access == ACCESS_DELETE && same_event(users[ACCESS_ADD], walk->event))
         return false;
-    if (access == ACCESS_SHIFT && same_event(users[ACCESS_READ], walk->event))
+    if (access == ACCESS_SHIFT && !task_has_events(frame->index->task) &&
+        same_event(users[ACCESS_READ], walk->event))
         users[ACCESS_READ] = (PlanEvent){0};
     for (Access other = 0; other < ACCESS_KINDS && !walk->found->atom; other++)
         if (users[other].kind != EVENT_WHOLE && !same_event(users[other], walk->event) &&

@@ -123,7 +123,8 @@ static bool computes(const Action *action) {
 }
 
 /* For an operator that grounding removed though its precondition holds. */
-static void note_hidden_cause(const Frame *frame, const Action *action, MissingList *missing) {
+static void note_hidden_cause(const Frame *frame, const Action *action, bool is_end,
+                              MissingList *missing) {
     const bool is_whole = frame->index->task->sequential;
     const Expression *defeated = frame_self_defeat(frame, action);
     if (defeated && (is_whole || defeated->is_invariant)) {
@@ -137,6 +138,8 @@ static void note_hidden_cause(const Frame *frame, const Action *action, MissingL
     }
     const Expression *end = action->durative ? &action->durative->end_condition : NULL;
     char *text = is_whole && end && end->children.count ? frame_text(frame, end, true) : NULL;
+    if (!is_whole && !is_end && end && end->children.count && end->children.items->is_invariant)
+        text = mem_strdup("its over-all condition");
     Text causes = {0};
     if (text)
         text_printf(&causes, "%s is false after the step's own start", text);
@@ -328,11 +331,10 @@ static void check_lifted_precondition(Inquiry *inquiry, ReplayedStates *trajecto
     char *unpriced = missing->count == 0 ? frame_unpriced(&frame, action->effects.items) : NULL;
     if (unpriced)
         note_missing(trajectory, unpriced, 0, true);
-    const bool has_events = task_has_time(task) && !task->sequential;
     if (!missing->count &&
-        (id == NO_ID ||
-         (has_events && !condition_holds(task, &task->operators[id].precondition, frame.state))))
-        note_hidden_cause(&frame, action, missing);
+        (id == NO_ID || (task_has_events(task) &&
+                         !condition_holds(task, &task->operators[id].precondition, frame.state))))
+        note_hidden_cause(&frame, action, op->ends, missing);
     frame_free(&frame);
 }
 
@@ -346,7 +348,7 @@ bool missing_preconditions(Inquiry *inquiry, const Plan *steps, const AtomSet *o
     size_t fuel = FUEL;
     if (inquiry->model)
         check_lifted_precondition(inquiry, &trajectory, op, id, &fuel);
-    if (!missing->count && id != NO_ID && (task->sequential || !task_has_time(task)))
+    if (!missing->count && id != NO_ID && !task_has_events(task))
         check_ground_precondition(&trajectory, &task->operators[id].precondition);
     free(trajectory.states);
     return had_fuel(fuel, error);
@@ -378,7 +380,7 @@ char *missing_sentence(const Task *task, const Missing *missing) {
     else
         text_append(&text, missing->is_constraint ? "is not met"
                            : missing->is_static   ? "is lacking, and no action can change that"
-                           : task_has_time(task) && !task->sequential
+                           : task_has_events(task)
                                ? "is false initially, and nothing has made it true by then"
                                : "is false at the start, and no step has made it true");
     if (missing->detail)

@@ -3,16 +3,17 @@
 #include "base/work.h"
 #include "explain/model/shapes.h"
 #include "task/state.h"
-#include "task/vocabulary.h"
+#include "task/time/event.h"
 
 enum { NEAR = 2, UNLIKELY = 3, FUEL = 6000000 };
 
 typedef struct {
     uint32_t distance;
-    uint32_t turn;    /* how many of its kind were found before it */
-    bool is_odd;      /* it has an object twice */
-    uint32_t found;   /* how many of all were */
-    uint32_t action;  /* without a model, the operator */
+    uint32_t turn;  /* how many of its kind were found before it */
+    bool is_odd;    /* it has an object twice */
+    uint32_t found; /* how many of all were */
+    uint32_t action;
+    OperatorId op;    /* NO_ID if it was found in the model */
     size_t arguments; /* where they begin in the search's */
 } NearCandidate;
 
@@ -33,7 +34,7 @@ typedef struct {
 } NearSearch;
 
 /* `lacking` tells the kinds of one action apart. */
-static void add_candidate(NearSearch *search, uint32_t symbol, uint64_t lacking, uint32_t action,
+static void add_candidate(NearSearch *search, uint32_t symbol, uint64_t lacking, OperatorId op,
                           IdList arguments) {
     bool is_odd = false;
     for (uint32_t i = 0; i < arguments.count; i++)
@@ -46,8 +47,8 @@ static void add_candidate(NearSearch *search, uint32_t symbol, uint64_t lacking,
     const uint32_t turn = search->turns.items[kind]++, found = (uint32_t)search->found++;
     if (turn >= search->most)
         return;
-    VECTOR_PUSH(search->candidates, (NearCandidate){search->distance, turn, is_odd, found, action,
-                                                    search->arguments.count});
+    VECTOR_PUSH(search->candidates, (NearCandidate){search->distance, turn, is_odd, found, symbol,
+                                                    op, search->arguments.count});
     VECTOR_APPEND(search->arguments, arguments);
 }
 
@@ -57,10 +58,24 @@ static bool is_too_far(NearSearch *search, uint32_t distance) {
     return distance > search->distance;
 }
 
+/* The model has no ends or timed events to try. Unless they are asked for, only those that are
+ * pending count. */
+static bool is_worth_trying(const NearSearch *search, OperatorId id) {
+    const Task *task = search->inquiry->task;
+    if (operator_begins_action(&task->operators[id]))
+        return !search->inquiry->model;
+    if (search->pattern || id == next_timed_event(task, search->state))
+        return true;
+    const OperatorId start = operator_partner(task, id);
+    return start != NO_ID && operator_runs(task, start, search->state);
+}
+
 static void try_operators(NearSearch *search) {
     const Task *task = search->inquiry->task;
     for (OperatorId id = 0; id < task->operator_count && work_spend(&search->work, 30); id++) {
         const Operator *op = &task->operators[id];
+        if (!is_worth_trying(search, id))
+            continue;
         uint32_t distance = !formula_holds(task, op->precondition.rest, search->state);
         VECTOR_EACH (fact, op->precondition.positive)
             distance += !bitset_has(search->state, *fact);
@@ -148,7 +163,7 @@ static void try_instance(const ActionInstances *instances, uint32_t distance, ui
         matches = matches || *object == pattern->arguments.items[0];
     if (matches &&
         (distance ? distance == search->distance : search->distance == 1 && !applies(instances)))
-        add_candidate(search, instances->symbol, lacking, instances->symbol, objects);
+        add_candidate(search, instances->symbol, lacking, NO_ID, objects);
 }
 
 static void bind_from(ActionInstances *instances, uint32_t bound, uint32_t distance,
@@ -186,9 +201,9 @@ static void try_actions(NearSearch *search) {
     const Model *model = search->inquiry->model;
     const uint32_t only = search->pattern ? search->pattern->symbol : NO_ID;
     for (uint32_t symbol = 0; symbol < model->actions.count && !search->work.failed; symbol++) {
-        if (only != NO_ID && symbol != only)
-            continue;
         const Action *action = &model->actions.items[symbol];
+        if ((only != NO_ID && symbol != only) || action->time)
+            continue;
         size_t fuel = only != NO_ID ? FUEL : 1000 + FUEL / model->actions.count;
         ActionInstances instances = {
             search, symbol, action,
@@ -222,11 +237,12 @@ static bool add_step(NearSearch *search, const Plan *steps, const NearCandidate 
     Inquiry *inquiry = search->inquiry;
     AtomSet op = {.symbol = candidate->action};
     NearStep step = {0};
-    if (inquiry->model) {
-        op.arguments.items = search->arguments.items + candidate->arguments;
+    op.arguments.items = search->arguments.items + candidate->arguments;
+    if (candidate->op == NO_ID) {
         step.name = model_step_name(inquiry->model, candidate->action, op.arguments.items);
     } else {
-        step.name = mem_strdup(inquiry->task->operators[candidate->action].name.text);
+        step.name = mem_strdup(inquiry->task->operators[candidate->op].name.text);
+        op.ends = operator_event(&inquiry->task->operators[candidate->op]) == EVENT_END;
     }
     OperatorId id = task_find_operator(inquiry->task, step.name);
     op.ids = (IdVector){&id, id != NO_ID, 1};
@@ -250,7 +266,10 @@ bool near_steps_find(Inquiry *inquiry, const Plan *steps, const AtomSet *pattern
            (search.further <= NEAR || (!search.found && search.is_exhaustive))) {
         search.distance = search.further;
         search.further = NO_ID;
-        (inquiry->model ? try_actions : try_operators)(&search);
+        if (!inquiry->model || task_has_time(inquiry->task))
+            try_operators(&search);
+        if (inquiry->model && !(pattern && pattern->ends))
+            try_actions(&search);
     }
     const size_t count = search.candidates.count < most ? search.candidates.count : most;
     sort_with(search.candidates.items, search.candidates.count, sizeof(NearCandidate),

@@ -162,6 +162,7 @@ bool goal_task_init(GoalTask *result, const Task *task, const Invariants *invari
         adopt_goal(&writer, pool_formula(&writer, query_signed(result->formula, false)));
     result->whole_goal = (GoalPart){result->formula->text, goal};
     result->task.goal = goal;
+    result->task.at_rest = (Condition){0}; /* a state in the middle of an action counts */
     result->task.goal_parts = &result->whole_goal;
     result->task.goal_part_count = 1;
     result->task.formulas = result->formulas.items;

@@ -1,7 +1,7 @@
 #include "explain/states/group_patterns.h"
 
 #include "query/listing/atoms.h"
-#include "task/vocabulary.h"
+#include "task/time/event.h"
 
 enum { MOST_KEYS = 3 };
 
@@ -24,6 +24,12 @@ typedef struct {
     uint32_t constants;
 } PatternInstance;
 
+/* A mutex group without its internal facts. */
+typedef struct {
+    IdVector facts;
+    GroupStrength strength;
+} OwnGroup;
+
 typedef struct {
     const Task *task;
     const Invariants *invariants;
@@ -33,7 +39,8 @@ typedef struct {
     Interner tried;
     IdVector *listed_in; /* by fact: the instances of the patterns so far, ascending */
     uint32_t listed;
-    IdVector *sure_groups; /* by fact: the groups with exactly one true fact that begin with it */
+    IdVector *sure_groups; /* by fact: the groups that have a true fact, and begin with this one */
+    VECTOR(OwnGroup) groups;
 } PatternFinder;
 
 static uint32_t position_of(const AtomName *fact, uint32_t object) {
@@ -175,16 +182,18 @@ static bool has_at_most_one(const PatternFinder *finder, const PatternInstance *
     return instance->constants <= 1;
 }
 
-static bool has_at_least_one(const PatternFinder *finder, const PatternInstance *instance) {
+/* Of one that has at most one true fact. */
+static GroupStrength strength_of(const PatternFinder *finder, const PatternInstance *instance) {
+    GroupStrength strength = instance->constants ? GROUP_EXACTLY_ONE : GROUP_AT_MOST_ONE;
     VECTOR_EACH (first, instance->facts)
-        VECTOR_EACH (group, finder->sure_groups[*first]) {
-            bool within = true;
-            VECTOR_EACH (fact, finder->invariants->groups.items[*group].facts)
+        VECTOR_EACH (id, finder->sure_groups[*first]) {
+            const OwnGroup *group = &finder->groups.items[*id];
+            bool within = group->strength > strength;
+            VECTOR_EACH (fact, group->facts)
                 within = within && id_list_has(steps_of(&instance->facts), *fact);
-            if (within)
-                return true;
+            strength = within ? group->strength : strength;
         }
-    return instance->constants;
+    return strength;
 }
 
 static void note_listed(PatternFinder *finder, const IdVector *facts) {
@@ -218,18 +227,19 @@ static bool is_untried(PatternFinder *finder, const Strings *atoms) {
 /* Lists the pattern if it is new and proved. */
 static void try_pattern(PatternFinder *finder, const PatternDraft *draft) {
     const Vocabulary *names = finder->task->vocabulary;
-    GroupPattern pattern = {write_pattern(names, draft), true};
+    GroupPattern pattern = {write_pattern(names, draft), GROUP_EXACTLY_ONE};
     bool proved = is_untried(finder, &pattern.atoms);
     PatternInstances instances =
         proved ? match_pattern(finder->task, draft) : (PatternInstances){0};
     VECTOR_EACH (instance, instances) {
         proved = proved && has_at_most_one(finder, instance);
-        pattern.exactly_one &= proved && has_at_least_one(finder, instance);
+        const GroupStrength strength = proved ? strength_of(finder, instance) : GROUP_AT_MOST_ONE;
+        pattern.strength = strength < pattern.strength ? strength : pattern.strength;
     }
     size_t keys = 1;
     for (uint32_t k = 0; k < draft->key_count; k++)
         keys *= draft->types[k] ? type_size(names, draft->types[k]) : 1;
-    pattern.exactly_one &= instances.count == keys;
+    pattern.strength = instances.count == keys ? pattern.strength : GROUP_AT_MOST_ONE;
     VECTOR_EACH (instance, instances) {
         if (proved)
             note_listed(finder, &instance->facts);
@@ -243,13 +253,13 @@ static void try_pattern(PatternFinder *finder, const PatternDraft *draft) {
 }
 
 /* A group that no pattern fits is listed fact by fact, if it has one that no other has. */
-static void list_facts(PatternFinder *finder, const MutexGroup *group) {
+static void list_facts(PatternFinder *finder, const OwnGroup *group) {
     bool has_news = false;
     VECTOR_EACH (fact, group->facts)
         has_news |= !finder->listed_in[*fact].count;
     if (!has_news)
         return;
-    GroupPattern pattern = {.exactly_one = group->exactly_one};
+    GroupPattern pattern = {.strength = group->strength};
     VECTOR_EACH (fact, group->facts) {
         Text text = {0};
         atom_name_write(finder->task, true, *fact, &text);
@@ -261,7 +271,7 @@ static void list_facts(PatternFinder *finder, const MutexGroup *group) {
 
 typedef enum { WITH_VARIABLES, WITH_OBJECTS, FACT_BY_FACT, GENERALITIES } Generality;
 
-static void list_group(PatternFinder *finder, const MutexGroup *group, Generality generality) {
+static void list_group(PatternFinder *finder, const OwnGroup *group, Generality generality) {
     if (generality == FACT_BY_FACT) {
         list_facts(finder, group);
         return;
@@ -276,9 +286,20 @@ static void list_group(PatternFinder *finder, const MutexGroup *group, Generalit
 /* The largest first, whose patterns may cover the others. */
 static int compare_groups(const void *left, const void *right, void *groups) {
     const uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
-    const size_t first = ((const MutexGroup *)groups)[a].facts.count,
-                 second = ((const MutexGroup *)groups)[b].facts.count;
+    const size_t first = ((const OwnGroup *)groups)[a].facts.count,
+                 second = ((const OwnGroup *)groups)[b].facts.count;
     return first != second ? (first < second) - (first > second) : (a > b) - (a < b);
+}
+
+static OwnGroup own_group(const Task *task, const MutexGroup *group) {
+    OwnGroup own = {.strength = group->exactly_one ? GROUP_EXACTLY_ONE : GROUP_AT_MOST_ONE};
+    VECTOR_EACH (fact, group->facts)
+        if (!fact_is_internal(task, *fact))
+            VECTOR_PUSH(own.facts, *fact);
+        else if (own.strength != GROUP_AT_MOST_ONE)
+            own.strength =
+                id_list_has(task->at_rest.negative, *fact) ? GROUP_ONE_AT_REST : GROUP_AT_MOST_ONE;
+    return own;
 }
 
 bool group_patterns_find(const Task *task, const Invariants *invariants, Budget *budget,
@@ -290,22 +311,27 @@ bool group_patterns_find(const Task *task, const Invariants *invariants, Budget 
                             patterns,
                             .listed_in = NEW_ARRAY(IdVector, task->fact_count),
                             .sure_groups = NEW_ARRAY(IdVector, task->fact_count)};
-    const MutexGroup *groups = invariants->groups.items;
     IdVector order = {0};
     for (uint32_t id = 0; id < invariants->groups.count; id++) {
-        VECTOR_PUSH(order, id);
-        if (groups[id].exactly_one)
-            VECTOR_PUSH(finder.sure_groups[groups[id].facts.items[0]], id);
+        const OwnGroup group = own_group(task, &invariants->groups.items[id]);
+        VECTOR_PUSH(finder.groups, group);
+        if (group.facts.count > 1)
+            VECTOR_PUSH(order, id);
+        if (group.facts.count && group.strength != GROUP_AT_MOST_ONE)
+            VECTOR_PUSH(finder.sure_groups[group.facts.items[0]], id);
     }
+    OwnGroup *groups = finder.groups.items;
     if (order.count)
-        sort_with(order.items, order.count, sizeof *order.items, compare_groups,
-                  invariants->groups.items);
+        sort_with(order.items, order.count, sizeof *order.items, compare_groups, groups);
     for (Generality generality = 0; generality < GENERALITIES; generality++)
         VECTOR_EACH (id, order)
             if (!error->kind && budget_poll(budget, error) &&
                 !is_listed(&finder, &groups[*id].facts))
                 list_group(&finder, &groups[*id], generality);
     VECTOR_FREE(order);
+    VECTOR_EACH (group, finder.groups)
+        VECTOR_FREE(group->facts);
+    VECTOR_FREE(finder.groups);
     intern_free(&finder.tried);
     id_vectors_free(finder.listed_in, task->fact_count);
     id_vectors_free(finder.sure_groups, task->fact_count);

@@ -9,9 +9,12 @@
 #include "analysis/mutexes/invariants.h"
 #include "base/text/strings.h"
 
+/* How many of a group's facts are true. Each says more than the one before. */
+typedef enum { GROUP_AT_MOST_ONE, GROUP_ONE_AT_REST, GROUP_EXACTLY_ONE } GroupStrength;
+
 typedef struct {
-    Strings atoms; /* a variable is named after its type, and ?x ranges over all objects */
-    bool exactly_one;
+    Strings atoms;          /* a variable is named after its type, and ?x ranges over all objects */
+    GroupStrength strength; /* at rest is while no action is running */
 } GroupPattern;
 
 typedef VECTOR(GroupPattern) GroupPatterns;

@@ -32,6 +32,11 @@ static inline EventKind operator_event(const Operator *op) {
     return op->event ? op->event->event : EVENT_WHOLE;
 }
 
+/* Whether starts and ends are operators of their own, so that actions may overlap. */
+static inline bool task_has_events(const Task *task) {
+    return task_has_time(task) && !task->sequential;
+}
+
 /* Whether the order of its steps decides if they have a schedule. */
 static inline bool task_has_zone(const Task *task) {
     return task_has_time(task) && (!task->sequential || task->first_timed);

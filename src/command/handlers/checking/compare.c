@@ -344,6 +344,9 @@ static void report_setting(Comparer *comparer) {
     call_set(call, "mismatches",
              has_objects ? json_taken_strings(parameter_mismatches(&here->task, &there->task))
                          : json_array());
+    if (task_has_time(&here->task) || task_has_time(&there->task))
+        call_set(call, "time_differences",
+                 json_taken_strings(time_mismatches(&here->task, &there->task)));
     call_set(call, "warnings", json_text(text_string(&there->loaded->warnings)));
     call_set(call, "idle_kept",
              json_size(here->task.operator_count - here->loaded->task->operator_count +
@@ -372,7 +375,7 @@ static void side_close(const Call *call, ComparedTask *side) {
     portfolio_free(side->seeker);
     product_free(&side->difference);
     existence_free(&side->witness);
-    free((void *)side->task.operators);
+    task_kept_free(&side->task);
 }
 
 static bool compare_with(Call *call, const LoadedTask *other, Error *error) {

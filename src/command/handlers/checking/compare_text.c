@@ -176,9 +176,17 @@ static void page_notes(Page *page, const json_t *result) {
 void render_compare(const json_t *result, Page *page) {
     page_lines(page, 0, string_at(result, "warnings"));
     page_write(page, TONE_STRONG, "%s", verdict(result));
-    page_line(page, "%s", json_object_get(result, "cost_example") ? " Costs differ." : "");
+    page_line(page, "%s",
+              json_object_get(result, "cost_example") ? " Costs differ."
+              : length_at(result, "time_differences") ? " Times differ."
+                                                      : "");
     page_files(page, result);
     page_mismatches(page, result);
+    if (length_at(result, "time_differences")) {
+        page_end_line(page);
+        page_line(page, "A plan is an order of events, whose times may differ between the two:");
+        page_list(page, array_at(result, "time_differences"));
+    }
     if (!has_no_plan(result, "here") || !has_no_plan(result, "there"))
         page_counts(page, result);
     page_witness(page, result, "here", "There");

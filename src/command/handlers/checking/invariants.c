@@ -17,7 +17,9 @@ static bool run_invariants(Call *call, Error *error) {
         VECTOR_EACH (atom, pattern->atoms)
             json_array_append_new(atoms, json_text(*atom));
         json_array_append_new(
-            groups, json_pack("{sosb}", "atoms", atoms, "exactly_one", pattern->exactly_one));
+            groups, json_pack("{sosbso*}", "atoms", atoms, "exactly_one",
+                              pattern->strength == GROUP_EXACTLY_ONE, "one_at_rest",
+                              pattern->strength == GROUP_ONE_AT_REST ? json_true() : NULL));
     }
     call_set(call, "groups", groups);
     group_patterns_free(&patterns);
@@ -31,7 +33,11 @@ static void render_invariants(const json_t *result, Page *page) {
                         : "No group of facts that exclude each other was proved.");
     for (size_t i = 0; i < json_array_size(groups); i++) {
         const json_t *group = json_array_get(groups, i);
-        page_run(page, true_at(group, "exactly_one") ? "exactly one of" : "at most one of",
+        page_run(page,
+                 true_at(group, "exactly_one") ? "exactly one of"
+                 : true_at(group, "one_at_rest")
+                     ? "at most one, and exactly one while nothing runs, of"
+                     : "at most one of",
                  array_at(group, "atoms"));
     }
     page_line(page,

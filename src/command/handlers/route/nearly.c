@@ -11,6 +11,8 @@ static json_t *json_missing(const Task *task, const Missing *missing) {
         "made_false_by", missing->step ? json_size(missing->step) : NULL, "values",
         missing->detail && !missing->is_sentence ? json_text(missing->detail) : NULL, "text",
         json_text(sentence));
+    if (missing->kind == MISSING_TURN)
+        json_object_set_new(object, "turn", json_true());
     free(sentence);
     return object;
 }
@@ -58,8 +60,12 @@ static void render_row(const json_t *row, Page *page) {
     Text text = {0};
     for (size_t i = 0; i < length_at(row, "missing"); i++) {
         const json_t *item = json_array_get(array_at(row, "missing"), i);
-        text_printf(&text, "%s%s", i ? " and " : "", string_at(item, "condition"));
-        if (json_object_get(item, "values"))
+        const bool is_turn = true_at(item, "turn");
+        text_printf(&text, "%s%s", i ? " and " : "",
+                    is_turn ? "its turn" : string_at(item, "condition"));
+        if (is_turn)
+            text_printf(&text, " [%s]", string_at(item, "text"));
+        else if (json_object_get(item, "values"))
             text_printf(&text, " [%s]", string_at(item, "values"));
         else if (true_at(item, "static"))
             text_append(&text, " [static]");
