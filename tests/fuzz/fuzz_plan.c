@@ -10,6 +10,8 @@ static void check_step(const char *text) {
     check_safe(text);
     if (strchr(text, '[') || strchr(text, ';') || strcmp(text, "(reach-goal)") == 0)
         return; /* in a file of its own, it would mean something else */
+    if (strncmp(text, "at:", 3) == 0 && text[strspn(text, "at:0123456789.")])
+        return; /* more than a time follows, so it names nothing */
     const bool read = plan_file_find(fuzz_ferry(), fuzz_source((const uint8_t *)text, strlen(text)),
                                      0, &again, &error);
     assert(read && again.steps.count == 1 && strcmp(again.steps.items[0].text, text) == 0);

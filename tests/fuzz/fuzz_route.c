@@ -19,4 +19,4 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
 }
 
 /* A saved route names its engine, but none is run. */
-const Driver DDNNF_DRIVER, SEARCH_DRIVER, SAT_DRIVER;
+const Driver DDNNF_DRIVER, SEARCH_DRIVER, SAT_DRIVER, ASTAR_DRIVER;

@@ -27,10 +27,12 @@ static const char TASK[] =
     " (:action board :parameters (?x - beast ?b - bank) :precondition (and (moored ?b) (on ?x ?b))"
     "  :effect (and (not (on ?x ?b)) (aboard ?x)))"
     " (:action rest :precondition (< (load east) (depth))"
-    "  :effect (and (rest) (increase (load east) 0.5))))"
+    "  :effect (and (rest) (increase (load east) 0.5)))"
+    " (:durative-action graze :parameters (?x - beast) :duration (= ?duration 2)"
+    "  :condition (over all (on ?x east)) :effect (at end (not (rest)))))"
     "(define (problem crossing) (:domain ferry) (:objects west - bank goat b\u00e4r - beast)"
     " (:init (moored east) (faces east west) (faces east east) (on goat east) (on b\u00e4r west)"
-    "  (= (load east) 0) (= (depth) 3))"
+    "  (= (load east) 0) (= (depth) 3) (at 9 (rest)))"
     " (:goal (aboard goat)) (:metric minimize (total-cost)))";
 
 const Task *fuzz_ferry(void) {
@@ -51,7 +53,8 @@ void fuzz_task(Source *source) {
     budget_init(&budget, NULL, SECONDS, 0);
     LoadedTask loaded;
     Error error = {0};
-    const unsigned flags = READ_SEQUENTIAL | (source->length % 2 ? READ_KEEP_NOOPS : 0);
+    const unsigned flags =
+        (source->length % 2 ? READ_KEEP_NOOPS : 0) | (source->length % 3 ? 0 : READ_SEQUENTIAL);
     if (!read_task_sources(source, NULL, flags, &budget, &loaded, &error)) {
         check_safe(error.message);
         check_error(&error);

@@ -3,7 +3,7 @@
 #include "query/trajectory.h"
 #include "task/size_limits.h"
 #include "task/state.h"
-#include "task/vocabulary.h"
+#include "task/time/event.h"
 
 #include <string.h>
 
@@ -24,9 +24,10 @@ static void check_condition(const Task *task, const Condition *condition) {
     assert(condition->rest < task->formula_count);
 }
 
-static void check_name(const Task *task, const AtomName *name, const Symbol *symbols) {
+static void check_name(const Task *task, const char *prefix, const AtomName *name,
+                       const Symbol *symbols) {
     Text text = {0};
-    text_printf(&text, "(%s", symbols[name->symbol].name);
+    text_printf(&text, "%s(%s", prefix, symbols[name->symbol].name);
     assert(name->arguments.count == symbols[name->symbol].parameter_types.count);
     VECTOR_EACH (object, name->arguments)
         text_printf(&text, " %s", task->vocabulary->objects[*object]);
@@ -51,7 +52,10 @@ static void check_formulas(const Task *task) {
 
 static void check_operator(const Task *task, OperatorId id) {
     const Operator *op = &task->operators[id];
-    check_name(task, &op->name, task->vocabulary->actions);
+    const bool ends = operator_event(op) == EVENT_END;
+    if (operator_event(op) != EVENT_TIMED)
+        check_name(task, ends ? END_PREFIX : "", &op->name, task->vocabulary->actions);
+    assert(!ends || operator_partner(task, operator_partner(task, id)) == id);
     assert(task_find_operator(task, op->name.text) == id);
     check_condition(task, &op->precondition);
     check_disjoint(op->adds, op->deletes, task->basic_fact_count);
@@ -108,6 +112,7 @@ static void check_goal(const Task *task) {
         all_hold &= condition_holds(task, &task->goal_parts[i].condition, task->initial_state);
     }
     check_condition(task, &task->goal);
+    all_hold &= next_timed_event(task, task->initial_state) == NO_ID;
     assert(all_hold == condition_holds(task, &task->goal, task->initial_state));
 }
 
@@ -127,7 +132,8 @@ static void check_first_steps(const Task *task) {
         Text text = {0};
         for (uint32_t i = 0; i < op->update_count; i++) {
             assert(values[op->updates[i].fluent] || spoilt);
-            update_write(task, &op->updates[i], &text);
+            if (!fluent_is_internal(task, op->updates[i].fluent))
+                update_write(task, &op->updates[i], &text);
         }
         assert(timed || spoilt);
         formula_write(task, op->precondition.rest, &text);
@@ -144,15 +150,16 @@ static void check_first_steps(const Task *task) {
 void check_task(const Task *task) {
     const Vocabulary *vocabulary = task->vocabulary;
     for (FactId fact = 0; fact < task->fact_count; fact++) {
-        check_name(task, &task->facts[fact], vocabulary->predicates);
+        if (!fact_is_internal(task, fact))
+            check_name(task, "", &task->facts[fact], vocabulary->predicates);
         assert(task_find_fact(task, task->facts[fact].text) == fact);
     }
     for (uint32_t i = 0; i < vocabulary->constant_fact_count; i++) {
-        check_name(task, &vocabulary->constant_facts[i], vocabulary->predicates);
+        check_name(task, "", &vocabulary->constant_facts[i], vocabulary->predicates);
         assert(task_find_fact(task, vocabulary->constant_facts[i].text) == NO_ID);
     }
     for (OperatorId id = task->operator_count; id < task->operator_count + task->idle_count; id++) {
-        check_name(task, &task->operators[id].name, vocabulary->actions);
+        check_name(task, "", &task->operators[id].name, vocabulary->actions);
         assert(task_find_idle_operator(task, task->operators[id].name.text) == id);
     }
     check_formulas(task);
