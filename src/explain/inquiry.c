@@ -41,6 +41,15 @@ void inquiry_lift_constraints(Inquiry *inquiry) {
     inquiry->portfolio = space_sibling(inquiry->space, inquiry->task);
 }
 
+void inquiry_ignore_times(const Inquiry *inquiry, Inquiry *untimed) {
+    *untimed = inquiry_new(inquiry->space, inquiry->budget, inquiry->effort);
+    untimed->unconstrained = *inquiry->task;
+    untimed->unconstrained.time_rule = TIMES_IGNORED;
+    untimed->unconstrained.storage = NULL;
+    untimed->task = &untimed->unconstrained;
+    untimed->portfolio = space_sibling(inquiry->space, untimed->task);
+}
+
 PlanScope inquiry_bounded(Inquiry *inquiry, uint32_t horizon, Constraints route) {
     const Constraints of_space = space_constraints(inquiry->space);
     inquiry->bounds.count = inquiry->scope.count = 0;
@@ -77,7 +86,7 @@ const FactIndex *inquiry_index(Inquiry *inquiry) {
 Portfolio *inquiry_goalless(Inquiry *inquiry) {
     if (!inquiry->goalless_portfolio) {
         inquiry->goalless = *inquiry->task;
-        inquiry->goalless.goal = (Condition){.rest = FORMULA_TRUE};
+        inquiry->goalless.goal = inquiry->task->at_rest;
         inquiry->goalless.storage = NULL;
         inquiry->goalless_portfolio = space_sibling(inquiry->space, &inquiry->goalless);
     }

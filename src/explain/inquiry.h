@@ -39,6 +39,8 @@ void inquiry_plan_diagnosis(Inquiry *inquiry, double share);
 /* To be called first, if at all. From then on `task` and `portfolio` know nothing of the trajectory
  * constraints, which are ordinary queries in a scope and so can be left out of one. */
 void inquiry_lift_constraints(Inquiry *inquiry);
+/* Makes an inquiry into the same task as it would be if any times would do. */
+void inquiry_ignore_times(const Inquiry *inquiry, Inquiry *untimed);
 /* The horizon with the bounds and then the queries of `route`, borrowed until the next call. */
 PlanScope inquiry_bounded(Inquiry *inquiry, uint32_t horizon, Constraints route);
 /* The queries of the space's route. */
@@ -48,7 +50,7 @@ MUST_CHECK bool inquiry_scope(Inquiry *inquiry, PlanScope *scope, Error *error);
 
 /* There must be a model. */
 const FactIndex *inquiry_index(Inquiry *inquiry);
-/* Its plans are all the sequences of applicable operators. */
+/* Its plans are all the sequences of applicable operators that end at rest. */
 Portfolio *inquiry_goalless(Inquiry *inquiry);
 const Query *inquiry_goal(Inquiry *inquiry, uint32_t part);
 /* The goal parts, but for repeats. The caller frees them. */

@@ -64,3 +64,17 @@ bool read_variant(const LoadedTask *base, const char *first, const char *second,
                   error->message, first, has_domain ? "problem" : "domain");
     return false;
 }
+
+bool read_again(const Model *model, const Text *bytes, unsigned flags, Budget *budget,
+                LoadedTask *loaded, Error *error) {
+    Source *sources[2] = {NULL, NULL};
+    for (size_t i = 0; i < model->sources.count; i++) {
+        const Source *old = model->sources.items[i];
+        const Text *text = bytes ? &bytes[i] : &old->bytes;
+        if (!source_decode(old->path, text->items, text->count, &sources[i], error)) {
+            source_free(sources[0]);
+            return false;
+        }
+    }
+    return read_task_sources(sources[0], sources[1], flags, budget, loaded, error);
+}

@@ -36,7 +36,10 @@ Rational quantity_value(const Task *task, const Quantity *quantity, const Word *
 }
 
 EventTiming event_timing(const Task *task, const Quantity *event, const Word *state) {
-    return (EventTiming){event->event, event->number, quantity_value(task, event->left, state),
+    Rational least = quantity_value(task, event->left, state);
+    if (task->haste && event->event != EVENT_TIMED)
+        least = rational_combine(task->rationals, ARITHMETIC_MULTIPLY, least, task->haste);
+    return (EventTiming){event->event, event->number, least,
                          quantity_value(task, event->right, state)};
 }
 

@@ -130,17 +130,8 @@ static bool effect_mentions(const LiftedEffect *effect, uint32_t variable) {
     return mentions;
 }
 
-static bool quantity_mentions(const LiftedQuantity *quantity, uint32_t variable) {
-    VECTOR_EACH (operand, quantity->operands)
-        if (quantity_mentions(operand, variable))
-            return true;
-    return atom_mentions(&quantity->function, variable);
-}
-
 static bool durative_mentions(const Durative *durative, uint32_t variable) {
     bool mentions = expression_mentions(&durative->end_condition, variable);
-    VECTOR_EACH (bound, durative->bounds)
-        mentions = mentions || quantity_mentions(&bound->quantity, variable);
     VECTOR_EACH (effect, durative->effects)
         mentions = mentions || effect_mentions(effect, variable) ||
                    expression_mentions(&effect->end_condition, variable);
@@ -149,7 +140,7 @@ static bool durative_mentions(const Durative *durative, uint32_t variable) {
 
 static void check_parameters(const Model *model, const Action *action, Findings *findings) {
     for (uint32_t i = 0; i < action->scope.parameter_count; i++) {
-        bool used = expression_mentions(&action->precondition, i) ||
+        bool used = expression_mentions(&action->precondition, i) || duration_mentions(action, i) ||
                     (action->durative && durative_mentions(action->durative, i));
         VECTOR_EACH (effect, action->effects)
             used = used || effect_mentions(effect, i);

@@ -278,16 +278,30 @@ static bool has_value(const Frame *frame, const LiftedAtom *term) {
     return found;
 }
 
+static char *missing_value(const Frame *frame, const LiftedAtom *term) {
+    if (has_value(frame, term))
+        return NULL;
+    Text text = {0};
+    text_append(&text, "a value for ");
+    model_write_function(frame->model, frame->scope, term, frame->binding, &text);
+    return text_take(&text);
+}
+
 char *frame_unpriced(const Frame *frame, const LiftedEffect *effect) {
+    char *missing = NULL;
     VECTOR_EACH (update, effect->updates)
         VECTOR_EACH (term, update->functions)
-            if (!has_value(frame, term)) {
-                Text text = {0};
-                text_append(&text, "a value for ");
-                model_write_function(frame->model, frame->scope, term, frame->binding, &text);
-                return text_take(&text);
-            }
-    return NULL;
+            missing = missing ? missing : missing_value(frame, term);
+    return missing;
+}
+
+char *frame_untimed(const Frame *frame, const Durative *durative) {
+    char *missing = NULL;
+    LiftedTerms terms = duration_terms(durative);
+    VECTOR_EACH (term, terms)
+        missing = missing ? missing : missing_value(frame, *term);
+    VECTOR_FREE(terms);
+    return missing;
 }
 
 char *frame_text(const Frame *frame, const Expression *part, bool wanted) {
@@ -322,6 +336,7 @@ const Expression *frame_self_defeat(const Frame *frame, const Action *action) {
         const bool negated = conjunct->kind == EXPRESSION_NOT;
         const Expression *literal = negated ? conjunct->children.items : conjunct;
         bool defeated = literal->kind == EXPRESSION_ATOM &&
+                        (conjunct->is_invariant || frame->index->task->sequential) &&
                         among(frame, effect_atoms(effects.items, negated), &literal->atom, true);
         /* An add wins over a delete. */
         VECTOR_EACH (effect, effects)

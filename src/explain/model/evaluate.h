@@ -82,7 +82,9 @@ char *frame_text(const Frame *frame, const Expression *part, bool wanted);
 /* "a value for (toll a b)" if :init lacks one that a numeric effect needs, which bars the step;
  * otherwise NULL. The caller frees it. */
 char *frame_unpriced(const Frame *frame, const LiftedEffect *effect);
+/* The same for one that the duration needs. */
+char *frame_untimed(const Frame *frame, const Durative *durative);
 
-/* A literal that a durative action needs over all or at its end, and that its own start is sure to
- * make false under the binding; or NULL. */
+/* A literal that a durative action's own start is sure to make false under the binding, and that it
+ * needs before another step can restore it; or NULL. */
 const Expression *frame_self_defeat(const Frame *frame, const Action *action);

@@ -67,6 +67,29 @@ bool updates_mention(const LiftedEffect *effect, uint32_t variable) {
     return false;
 }
 
+static void add_terms(const LiftedQuantity *quantity, LiftedTerms *terms) {
+    if (quantity->kind == LIFTED_FUNCTION)
+        VECTOR_PUSH(*terms, &quantity->function);
+    VECTOR_EACH (operand, quantity->operands)
+        add_terms(operand, terms);
+}
+
+LiftedTerms duration_terms(const Durative *durative) {
+    LiftedTerms terms = {0};
+    VECTOR_EACH (bound, durative->bounds)
+        add_terms(&bound->quantity, &terms);
+    return terms;
+}
+
+bool duration_mentions(const Action *action, uint32_t variable) {
+    LiftedTerms terms = action->durative ? duration_terms(action->durative) : (LiftedTerms){0};
+    bool mentions = false;
+    VECTOR_EACH (term, terms)
+        mentions = mentions || atom_mentions(*term, variable);
+    VECTOR_FREE(terms);
+    return mentions;
+}
+
 bool type_within(const Model *model, uint32_t inner, uint32_t outer) {
     VECTOR_EACH (object, model->types.items[inner].members)
         if (!bitset_has(model->types.items[outer].objects, *object))

@@ -20,6 +20,11 @@ bool expression_is_static(const Model *model, const Expression *expression);
 bool atom_mentions(const LiftedAtom *atom, uint32_t variable);
 bool expression_mentions(const Expression *expression, uint32_t variable);
 bool updates_mention(const LiftedEffect *effect, uint32_t variable);
+bool duration_mentions(const Action *action, uint32_t variable);
+
+typedef VECTOR(const LiftedAtom *) LiftedTerms;
+/* The function terms that the bounds on the duration read. The caller frees them. */
+LiftedTerms duration_terms(const Durative *durative);
 
 /* Both go by the objects that the types have. A type meets itself even if it has none. */
 bool type_within(const Model *model, uint32_t inner, uint32_t outer);

@@ -3,6 +3,8 @@
 #include "explain/model/shapes.h"
 #include "explain/remark.h"
 
+const char DURATION_NAME[] = "?duration";
+
 const Scope *edit_scope(const Model *model, const Edit *edit) {
     return edit->action == NO_ID ? &model->goal_scope : &model->actions.items[edit->action].scope;
 }
@@ -77,7 +79,7 @@ const char *edit_part_name(EditPart part) {
                                         [EDIT_GOAL] = "goal",
                                         [EDIT_PRECONDITION] = "precondition",
                                         [EDIT_EFFECT] = "effect",
-                                        [EDIT_ACTION] = "action"};
+                                        [EDIT_DURATION] = "duration", [EDIT_TIMED_LITERAL] = "timed_literal", [EDIT_ACTION] = "action"};
     return NAMES[part];
 }
 

@@ -5,7 +5,7 @@
 #include "explain/model/lifted_literals.h"
 
 /* The last is where an action is missing, and no edit has it. */
-typedef enum { EDIT_INIT, EDIT_GOAL, EDIT_PRECONDITION, EDIT_EFFECT, EDIT_ACTION } EditPart;
+typedef enum { EDIT_INIT, EDIT_GOAL, EDIT_PRECONDITION, EDIT_EFFECT, EDIT_DURATION, EDIT_TIMED_LITERAL, EDIT_ACTION } EditPart;
 
 /* The literal is `before`, the number and `after`. */
 typedef struct {
@@ -34,9 +34,12 @@ typedef struct {
 /* Where a mistake may be. */
 typedef struct {
     EditPart part;
-    uint32_t action;  /* NO_ID but for a precondition or an effect */
+    uint32_t action;  /* NO_ID but for a precondition, an effect or a duration */
     const char *name; /* of a predicate or a function, as the model holds it */
 } Site;
+
+/* The name in the site of a duration. */
+extern const char DURATION_NAME[];
 
 static inline bool sites_equal(Site a, Site b) {
     return a.part == b.part && a.action == b.action && a.name == b.name;

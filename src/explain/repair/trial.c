@@ -1,10 +1,10 @@
 #include "explain/repair/trial.h"
 
 #include "explain/plans/replay.h"
+#include "explain/why/reach.h"
+#include "read/variant.h"
 #include "task/state.h"
 #include "task/vocabulary.h"
-
-#define SHORTENING MEGATICKS(3)
 
 bool trial_replay(Inquiry *inquiry, const GivenPlan *plan, bool *met, Error *error) {
     Replay replay;
@@ -28,19 +28,6 @@ bool trial_plan_file(const Task *task, const Strings *plan, PlanFile *file, Erro
                         plan_file_find(task, source, 0, file, error));
     text_free(&text);
     return read;
-}
-
-static bool read_patched(const Inquiry *inquiry, const Patch *patch, Budget *budget,
-                         LoadedTask *loaded, Error *error) {
-    Source *sources[MOST_SOURCES] = {NULL, NULL};
-    for (size_t i = 0; i < inquiry->model->sources.count; i++)
-        if (!source_decode(inquiry->model->sources.items[i]->path, patch->bytes[i].items,
-                           patch->bytes[i].count, &sources[i], error)) {
-            source_free(sources[0]);
-            return false;
-        }
-    return read_task_sources(sources[0], sources[1], space_loaded(inquiry->space)->flags, budget,
-                             loaded, error);
 }
 
 static uint32_t count_absent(const Task *task, Word *actions) {
@@ -69,40 +56,19 @@ static void note_plan(const Task *task, const Plan *plan, Trial *trial) {
     trial->unused_actions = count_absent(task, used);
 }
 
-/* A first plan often has steps that serve nothing, and would mislead as the nearest miss. */
-static void shorten(Portfolio *portfolio, PlanScope scope, Budget *budget, Existence *answer) {
-    Budget effort;
-    Error ignored = {0};
-    budget_slice(&effort, budget, SHORTENING);
-    if (!portfolio_shortest(portfolio, scope.constraints, &effort, &ignored))
-        error_clear(&ignored);
-    scope.horizon = portfolio_bounds(portfolio, scope.constraints).at_most;
-    Existence shorter = {0};
-    if (scope.horizon < answer->plan.count &&
-        portfolio_exists(portfolio, scope, budget, &shorter, &ignored) && shorter.exists) {
-        existence_free(answer);
-        *answer = shorter;
-    }
-    error_clear(&ignored);
-}
-
 static bool find_plan(const Task *task, const char *text, Budget *budget, Trial *trial,
                       Error *error) {
     Query *query = NULL;
     if (text && !query_parse(task, text, &query, error))
         return false;
-    Portfolio *portfolio = portfolio_new(task, ENGINE_AUTO, 1);
-    const PlanScope scope = {NO_HORIZON, {(const Query *const[]){query}, query != NULL}};
+    const Constraints constraints = {(const Query *const[]){query}, query != NULL};
     Existence answer;
-    const bool finished = portfolio_exists(portfolio, scope, budget, &answer, error);
-    if (finished && answer.exists) {
-        shorten(portfolio, scope, budget, &answer);
+    const bool finished = find_short_plan(task, constraints, budget, &answer, error);
+    if (finished && answer.exists)
         note_plan(task, &answer.plan, trial);
-    }
     if (finished)
         trial->outcome = answer.exists ? TRIAL_PASSED : TRIAL_FAILED;
     existence_free(&answer);
-    portfolio_free(portfolio);
     query_free(query);
     return finished;
 }
@@ -131,7 +97,7 @@ bool trial_run(Inquiry *inquiry, const Demands *demands, const Patch *patch, Tic
     Budget budget;
     budget_slice(&budget, inquiry->budget, effort);
     LoadedTask loaded = {0};
-    bool finished = !patch || read_patched(inquiry, patch, &budget, &loaded, error);
+    bool finished = !patch || read_again(inquiry->model, patch->bytes, space_loaded(inquiry->space)->flags, &budget, &loaded, error);
     if (finished) {
         Inquiry changed = {.task = patch ? loaded.task : inquiry->task,
                            .model = patch ? loaded.model : inquiry->model,

@@ -2,6 +2,7 @@
 
 #include "explain/why/conflict.h"
 #include "explain/why/reach.h"
+#include "explain/why/times.h"
 #include "task/state.h"
 
 /* The plans that are asked for: those that satisfy the query, or any if that is NULL. */
@@ -92,7 +93,8 @@ static bool blame_route(const Blame *blame, Error *error) {
     explanation->no_horizon_helps = finished && reach.outcome == REACH_NEVER;
     if (explanation->no_horizon_helps)
         explanation_detail(explanation, "With this route, no longer horizon helps.");
-    return finished;
+    return finished && (!explanation->no_horizon_helps ||
+                        blame_times(inquiry, blame->scope, blame->query, explanation, error));
 }
 
 /* The bounds leave no such plan of any length. Keeps those without which that is not proved. */

@@ -91,6 +91,10 @@ char *diagnosis_miss_text(const Task *task, const Diagnosis *diagnosis) {
 char *site_text(const Model *model, Site site) {
     if (site.part == EDIT_ACTION)
         return text_format("a missing action that changes %s", site.name);
+    if (site.part == EDIT_DURATION)
+        return text_format("the duration of %s", model->actions.items[site.action].name);
+    if (site.part == EDIT_TIMED_LITERAL)
+        return text_format("the time of %s in :init", site.name);
     if (site.action == NO_ID)
         return text_format("%s in %s", site.name, site.part == EDIT_INIT ? ":init" : "the goal");
     return text_format("%s in the %s of %s", site.name, edit_part_name(site.part),

@@ -1,5 +1,7 @@
 #include "explain/why/explanation.h"
 
+#include "explain/why/times.h"
+
 static const char *const MORE_EFFORT = "`why --effort SECONDS` searches for longer.";
 
 Explanation explanation_new(void) {
@@ -21,6 +23,7 @@ void explanation_free(Explanation *explanation) {
     strings_free(&explanation->cost_bounds);
     VECTOR_FREE(explanation->goals);
     diagnosis_free(&explanation->diagnosis);
+    misfit_free(&explanation->misfit);
 }
 
 const char *reason_name(Reason reason) {
@@ -31,6 +34,8 @@ const char *reason_name(Reason reason) {
         [REASON_DEAD_END] = "dead_end",
         [REASON_NO_PLAN] = "no_plan",
         [REASON_EXCLUSIVE] = "exclusive",
+        [REASON_TIME] = "time",
+        [REASON_SIMULTANEOUS] = "simultaneous",
         [REASON_HORIZON] = "horizon",
         [REASON_ROUTE] = "route",
         [REASON_COST] = "cost",
@@ -89,13 +94,12 @@ bool explain_mistake(Inquiry *inquiry, const Query *query, Proof proof, Explanat
                      Error *error) {
     if (!inquiry->model || inquiry->diagnosis_effort <= 0)
         return true;
-    (void)proof;
-    if (inquiry->task->sequential) {
-        explanation_advise(explanation,
-                           "The model may be right and need actions to overlap, so no change is "
-                           "offered. If it does not, `repair` looks for one.");
+    bool is_mistake = true;
+    if (inquiry->task->sequential &&
+        !explain_overlap(inquiry, query, proof, &is_mistake, explanation, error))
+        return false;
+    if (!is_mistake)
         return true;
-    }
     Diagnosis *diagnosis = &explanation->diagnosis;
     const Ticks left = inquiry->effort > 0 ? inquiry->effort : 0;
     /* That one atom is out of reach is often meant, so it gets only what was set aside. */

@@ -5,6 +5,7 @@
 
 #include "explain/why/chain.h"
 #include "explain/why/diagnosis.h"
+#include "explain/why/misfit.h"
 
 typedef enum {
     REASON_IDLE,
@@ -13,6 +14,8 @@ typedef enum {
     REASON_DEAD_END,
     REASON_NO_PLAN,
     REASON_EXCLUSIVE,
+    REASON_TIME,
+    REASON_SIMULTANEOUS,
     REASON_HORIZON,
     REASON_ROUTE,
     REASON_COST,
@@ -42,6 +45,7 @@ typedef struct {
     uint32_t shortest, shortest_at_most, needed_horizon, searched_to;
     bool no_horizon_helps; /* under the route; false unless that is proved */
     Diagnosis diagnosis;   /* if it was sought */
+    Misfit misfit;         /* where times are in the way */
 } Explanation;
 
 Explanation explanation_new(void);

@@ -150,6 +150,7 @@ static uint32_t pick_variable(const Achiever *achiever, const Frame *frame) {
             readers += expression_mentions(*conjunct, variable);
         for (uint32_t i = 0; achiever->action && i < achiever->action->effects.count; i++)
             readers += updates_mention(&achiever->action->effects.items[i], variable);
+        readers += achiever->action && duration_mentions(achiever->action, variable);
         if (readers > best_readers) {
             best = variable;
             best_readers = readers;
@@ -164,6 +165,8 @@ static void follow_unblocked(const Achiever *achiever, const Frame *frame) {
         achiever->action ? frame_unpriced(frame, achiever->action->effects.items) : NULL;
     if (!unpriced && achiever->effect)
         unpriced = frame_unpriced(frame, achiever->effect);
+    if (!unpriced && achiever->action && achiever->action->durative)
+        unpriced = frame_untimed(frame, achiever->action->durative);
     NeedNode node;
     if (unpriced)
         node = other_node(
@@ -229,12 +232,35 @@ static void add_conjuncts(Achiever *achiever, const Expression *conjunction) {
         VECTOR_PUSH(achiever->conjuncts, conjunct);
 }
 
+/* What the end needs too, but for what the outline has and what the start gives. */
+static void add_end_conjuncts(Achiever *achiever) {
+    const Action *action = achiever->action;
+    VECTOR_EACH (conjunct, action->durative->end_condition.children) {
+        bool is_new = true;
+        VECTOR_EACH (known, action->precondition.children)
+            is_new &= known->place.offset != conjunct->place.offset;
+        VECTOR_EACH (added, action->durative->effects.items[0].adds)
+            is_new &= !lifted_atoms_equal(added, &conjunct->atom);
+        if (is_new)
+            VECTOR_PUSH(achiever->conjuncts, conjunct);
+    }
+}
+
+/* Whether what it provides takes the end of a durative action. */
+static bool needs_end(const Achiever *achiever) {
+    return achiever->action && achiever->action->durative &&
+           (!achiever->effect || achiever->effect->at_end ||
+            achiever->graph->index->task->sequential);
+}
+
 /* Frees the achiever's conjuncts. One with many parameters must not starve the others. */
 static void follow_achiever(Achiever *achiever, Frame *frame) {
     NeedGraph *graph = achiever->graph;
     size_t fuel = graph->fuel < FUEL_FOR_ACHIEVER ? graph->fuel : FUEL_FOR_ACHIEVER;
     graph->fuel -= fuel;
     frame->fuel = &fuel;
+    if (needs_end(achiever))
+        add_end_conjuncts(achiever);
     if (!lacks_objects(achiever, frame))
         follow_instances(achiever, frame);
     frame->fuel = NULL;
@@ -253,8 +279,10 @@ static bool try_achiever(Achiever achiever, const Scope *scope, const Expression
     const bool unified = need_unify(&need, atom, &frame, &misfit);
     if (unified) {
         add_conjuncts(&achiever, condition);
-        if (achiever.effect)
+        if (achiever.effect) {
             add_conjuncts(&achiever, &achiever.effect->condition);
+            add_conjuncts(&achiever, &achiever.effect->end_condition);
+        }
         follow_achiever(&achiever, &frame);
     }
     frame_free(&frame);
@@ -292,13 +320,16 @@ static void expand(NeedGraph *graph, uint32_t id) {
     const Model *model = graph->index->model;
     const Need need = graph->nodes.items[id].need;
     bool provided = false;
-    VECTOR_EACH (action, model->actions)
-        VECTOR_EACH (effect, action->effects) {
+    VECTOR_EACH (action, model->actions) {
+        const LiftedEffects effects =
+            graph->index->task->sequential ? action->effects : action_effects(action);
+        VECTOR_EACH (effect, effects) {
             const Achiever achiever = {graph, id, action, effect, .place = action->place};
             const LiftedAtoms atoms = effect_atoms(effect, need.wanted);
             VECTOR_EACH (atom, atoms)
                 provided |= try_achiever(achiever, &action->scope, &action->precondition, atom);
         }
+    }
     VECTOR_EACH (rule, model->rules) {
         const Achiever achiever = {graph, id, .place = rule->head.place};
         if (need.wanted)

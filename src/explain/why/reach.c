@@ -8,7 +8,9 @@
 /* Of the effort that is left: for any plan, and then for the shortest. */
 static const double PLAN_SHARE = 0.7, SHORTEST_SHARE = 0.3;
 
-static bool is_whole_goal(const Task *task, const Condition *goal) {
+#define SHORTENING MEGATICKS(3)
+
+bool reach_is_whole_goal(const Task *task, const Condition *goal) {
     return goal->positive.items == task->goal.positive.items &&
            goal->negative.items == task->goal.negative.items && goal->rest == task->goal.rest;
 }
@@ -23,7 +25,7 @@ static bool refute(Inquiry *inquiry, const ReachQuestion *question, bool *refute
     scoped_task_free(scoped);
     normal_scope_free(scope);
     *refuted = finished && (*refuted || (analysis_known_invariants(analysis)->unsolvable &&
-                                         is_whole_goal(inquiry->task, &question->goal)));
+                                         reach_is_whole_goal(inquiry->task, &question->goal)));
     return finished;
 }
 
@@ -58,7 +60,7 @@ static bool find_bounds(Inquiry *inquiry, const ReachQuestion *question, double 
     task.constraint_count = 0;
     task.storage = NULL;
     const bool is_own =
-        is_whole_goal(inquiry->task, &task.goal) && !inquiry->task->constraint_count;
+        reach_is_whole_goal(inquiry->task, &task.goal) && !inquiry->task->constraint_count;
     Portfolio *portfolio = is_own ? inquiry->portfolio : portfolio_new(&task, ENGINE_AUTO, 1);
     portfolio_rule_out_below(portfolio, question->constraints, question->least);
     bool finished = ask(inquiry, portfolio, question, PLAN_SHARE, portfolio_any_length, error);
@@ -104,6 +106,10 @@ static bool reach_together(Inquiry *inquiry, const GoalPart *conditions, Constra
     IdVector positive = {0}, negative = {0};
     Queries queries = {0};
     FormulaId rest = FORMULA_TRUE;
+    if (conditions == inquiry->task->goal_parts) {
+        append_ids(&positive, inquiry->task->at_rest.positive);
+        append_ids(&negative, inquiry->task->at_rest.negative);
+    }
     VECTOR_EACH (query, constraints)
         VECTOR_PUSH(queries, *query);
     VECTOR_EACH (position, *wanted) {
@@ -173,4 +179,50 @@ bool reach_shrink(Inquiry *inquiry, const GoalPart *conditions, Constraints cons
     /* Proofs first: they drop most members, and small sets are far easier to search for. */
     return shrink_pass(inquiry, conditions, constraints, DEPTH_PROOFS, wanted, minimal, error) &&
            shrink_pass(inquiry, conditions, constraints, DEPTH_FULL, wanted, minimal, error);
+}
+
+/* A first plan often has steps that serve nothing, and would mislead as the nearest miss. */
+static void shorten(Portfolio *portfolio, PlanScope scope, Budget *budget, Existence *answer) {
+    Budget effort;
+    Error ignored = {0};
+    budget_slice(&effort, budget, SHORTENING);
+    if (!portfolio_shortest(portfolio, scope.constraints, &effort, &ignored))
+        error_clear(&ignored);
+    scope.horizon = portfolio_bounds(portfolio, scope.constraints).at_most;
+    Existence shorter = {0};
+    if (scope.horizon < answer->plan.count &&
+        portfolio_exists(portfolio, scope, budget, &shorter, &ignored) && shorter.exists) {
+        existence_free(answer);
+        *answer = shorter;
+    }
+    error_clear(&ignored);
+}
+
+bool find_short_plan(const Task *task, Constraints constraints, Budget *budget, Existence *answer,
+                     Error *error) {
+    Portfolio *portfolio = portfolio_new(task, ENGINE_AUTO, 1);
+    const PlanScope scope = {NO_HORIZON, constraints};
+    const bool finished = portfolio_exists(portfolio, scope, budget, answer, error);
+    if (finished && answer->exists)
+        shorten(portfolio, scope, budget, answer);
+    portfolio_free(portfolio);
+    return finished;
+}
+
+bool reach_example(Inquiry *inquiry, const Task *task, Constraints constraints, Ticks effort,
+                   ReachOutcome *outcome, Plan *plan, Error *error) {
+    Budget attempt;
+    budget_extra(&attempt, inquiry->budget, effort);
+    Existence answer = {0};
+    const bool finished = find_short_plan(task, constraints, &attempt, &answer, error) &&
+                          task_values_fit(task, error);
+    rational_take_fault(task->rationals);
+    *outcome = !finished ? REACH_OPEN : answer.exists ? REACH_FOUND : REACH_NEVER;
+    if (*outcome == REACH_FOUND)
+        plan_set(plan, steps_of(&answer.plan));
+    existence_free(&answer);
+    const Ticks kept = inquiry->effort;
+    const bool sound = attempt_end(inquiry, &attempt, finished, error);
+    inquiry->effort = kept;
+    return sound;
 }

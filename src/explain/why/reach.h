@@ -27,6 +27,9 @@ typedef struct {
     bool any_length; /* the length is not wanted, and may be too low */
 } ReachQuestion;
 
+/* Whether it is the task's own, or a copy of that. */
+bool reach_is_whole_goal(const Task *task, const Condition *goal);
+
 MUST_CHECK bool reach_find(Inquiry *inquiry, ReachQuestion question, Reach *reach, Error *error);
 
 /* The same for the task's own goal, at full depth. Where the length is left open, *at_most is that
@@ -43,6 +46,14 @@ MUST_CHECK bool reach_prune(Inquiry *inquiry, Constraints constraints, IdVector 
 
 /* No sequence that satisfies the constraints ends in a state with all of `wanted`, positions in
  * `conditions`. Shrinks them to a set of which that is still true, and which is minimal unless the
- * effort ran out. Conditions with a formula must be the task's goal parts of the same position. */
+ * effort ran out. Conditions with a formula must be the task's goal parts of the same position.
+ * Goal parts are to hold at rest. */
 MUST_CHECK bool reach_shrink(Inquiry *inquiry, const GoalPart *conditions, Constraints constraints,
                              IdVector *wanted, bool *minimal, Error *error);
+
+/* A plan of any task, shortened as far as that is cheap. The caller frees the answer. */
+MUST_CHECK bool find_short_plan(const Task *task, Constraints constraints, Budget *budget,
+                                Existence *answer, Error *error);
+/* The same within an effort of its own. It replaces the plan if it finds one. */
+MUST_CHECK bool reach_example(Inquiry *inquiry, const Task *task, Constraints constraints,
+                              Ticks effort, ReachOutcome *outcome, Plan *plan, Error *error);

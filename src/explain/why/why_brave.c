@@ -66,7 +66,7 @@ static bool name_force(Inquiry *inquiry, PlanScope scope, const Query *negation,
     if (explanation->needed_horizon != NO_ID)
         return true;
     const ReachQuestion question = {
-        {.rest = FORMULA_TRUE}, {&negation, 1}, scope.horizon + 1, .depth = DEPTH_GLANCE};
+        inquiry->task->at_rest, {&negation, 1}, scope.horizon + 1, .depth = DEPTH_GLANCE};
     Reach reach;
     if (!reach_find(inquiry, question, &reach, error))
         return false;

@@ -4,6 +4,8 @@
 #include "explain/why/blame.h"
 #include "explain/why/reach.h"
 #include "explain/why/stuck.h"
+#include "explain/why/times.h"
+#include "task/time/event.h"
 
 /* Of the effort, for finding the horizon, and whether a plan within it satisfies the query. */
 static const double STATUS_SHARE = 0.7;
@@ -142,10 +144,20 @@ static bool explain_dead_end(Inquiry *inquiry, const Query *query, Reach way_the
         explanation_detail(explanation, "%s it, %s can never be reached%s.",
                            negated ? "Without" : "With", goals,
                            explanation->goals.count > 1 ? " together" : "");
+    else if (task_has_time(inquiry->task) && reached)
+        explanation_detail(explanation, "%s it, some action can never end%s.",
+                           negated ? "Without" : "With",
+                           inquiry->task->first_timed ? ", or a timed literal cannot happen" : "");
     free(goals);
     if (!minimal)
         explanation_doubt_minimal(explanation);
-    if (is_atom(query) && reached)
+    const AtomSet *atoms = &query->atoms;
+    if (is_atom(query) && !atoms->facts && !has_wildcard(atoms) && inquiry->model &&
+        operator_event(&inquiry->task->operators[atoms->ids.items[0]]) == EVENT_START &&
+        operator_partner(inquiry->task, atoms->ids.items[0]) == NO_ID)
+        explanation_add_chain(explanation, chain_of_action(inquiry_index(inquiry), atoms->symbol,
+                                                           atoms->arguments.items, NULL));
+    else if (is_atom(query) && reached)
         explanation_advise(explanation, "If it should be harmless, an action that undoes it may be "
                                         "missing.");
     return true;
@@ -154,14 +166,25 @@ static bool explain_dead_end(Inquiry *inquiry, const Query *query, Reach way_the
 /* No plan of any length satisfies the query. */
 static bool explain_hopeless(Inquiry *inquiry, const Query *query, Explanation *explanation,
                              Error *error) {
-    Reach way_there, any_plan;
+    Reach way_there, any_plan = {.outcome = REACH_OPEN};
     if (!reach_with(inquiry, ANYWHERE, query, 0, &way_there, error))
         return false;
-    if (way_there.outcome == REACH_NEVER)
-        return explain_unreachable(inquiry, query, explanation, error);
-    if (!reach_find(inquiry, (ReachQuestion){inquiry->task->goal, .depth = DEPTH_GLANCE}, &any_plan,
+    const bool unreachable = way_there.outcome == REACH_NEVER;
+    if ((!unreachable || task_has_time(inquiry->task)) &&
+        !reach_find(inquiry, (ReachQuestion){inquiry->task->goal, .depth = DEPTH_GLANCE}, &any_plan,
                     error))
         return false;
+    ReachOutcome untimed = REACH_OPEN;
+    if ((any_plan.outcome != REACH_NEVER || unreachable) &&
+        !explain_times(inquiry, inquiry->task->goal, query, &untimed, explanation, error))
+        return false;
+    if (unreachable && untimed != REACH_FOUND &&
+        !explain_times(inquiry, ANYWHERE, query, &untimed, explanation, error))
+        return false;
+    if (untimed == REACH_FOUND)
+        return true;
+    if (unreachable)
+        return explain_unreachable(inquiry, query, explanation, error);
     if (any_plan.outcome != REACH_NEVER)
         return explain_dead_end(inquiry, query, way_there, explanation, error);
     explanation_sum_up(explanation, REASON_NO_PLAN,

@@ -4,6 +4,8 @@
 #include "explain/why/conflict.h"
 #include "explain/why/reach.h"
 #include "explain/why/stuck.h"
+#include "explain/why/times.h"
+#include "task/time/event.h"
 
 static void sum_up_unreachable(const Inquiry *inquiry, Explanation *explanation) {
     const bool one = explanation->goals.count == 1;
@@ -65,19 +67,45 @@ static bool explain_dropping(Inquiry *inquiry, Explanation *explanation, Error *
     return finished;
 }
 
+/* Finds goal parts that are out of reach together and, if that is one, why. */
+static bool find_stuck_goals(Inquiry *inquiry, bool *minimal, Explanation *explanation,
+                             Error *error) {
+    explanation->goals = inquiry_goal_parts(inquiry);
+    if (!reach_shrink(inquiry, inquiry->task->goal_parts, (Constraints){0}, &explanation->goals,
+                      minimal, error))
+        return false;
+    if (explanation->goals.count > 1)
+        return true;
+    sum_up_unreachable(inquiry, explanation);
+    return stuck_goal(inquiry, explanation->goals.items[0], explanation, error);
+}
+
+/* Where times are not in the way, they must not be blamed for a part of the goal either. */
+static bool find_stuck_untimed(Inquiry *inquiry, bool *minimal, Explanation *explanation,
+                               Error *error) {
+    Inquiry untimed;
+    inquiry_ignore_times(inquiry, &untimed);
+    const bool finished = find_stuck_goals(&untimed, minimal, explanation, error);
+    inquiry->effort = untimed.effort;
+    inquiry_free(&untimed);
+    return finished;
+}
+
 /* The task is proved to have no plan, though grounding kept all its goals. */
 static bool explain_stuck_goals(Inquiry *inquiry, Explanation *explanation, Error *error) {
     const GoalPart *parts = inquiry->task->goal_parts;
-    explanation->goals = inquiry_goal_parts(inquiry);
-    bool minimal;
-    if (!reach_shrink(inquiry, parts, (Constraints){0}, &explanation->goals, &minimal, error))
+    ReachOutcome untimed;
+    if (!explain_times(inquiry, inquiry->task->goal, NULL, &untimed, explanation, error))
         return false;
+    if (untimed == REACH_FOUND)
+        return true;
+    bool minimal;
+    if (!(untimed == REACH_NEVER ? find_stuck_untimed : find_stuck_goals)(inquiry, &minimal,
+                                                                          explanation, error))
+        return false;
+    if (explanation->goals.count == 1)
+        return explain_mistake(inquiry, NULL, PROOF_SEARCH, explanation, error);
     const uint32_t first = explanation->goals.items[0];
-    if (explanation->goals.count == 1) {
-        sum_up_unreachable(inquiry, explanation);
-        return stuck_goal(inquiry, first, explanation, error) &&
-               explain_mistake(inquiry, NULL, PROOF_SEARCH, explanation, error);
-    }
     char *goals = goals_text(parts, &explanation->goals);
     explanation_sum_up(explanation, REASON_EXCLUSIVE,
                        "There is no plan of any length: the goals %s never hold together.", goals);
@@ -131,8 +159,9 @@ static bool explain_without_horizon(Inquiry *inquiry, Explanation *explanation, 
                            "No plan was found, and no goal was proved out of reach.");
         explanation_leave_open(explanation, reach.length);
         /* With numbers there may be endlessly many states, so that no proof ever comes. */
-        return !inquiry->task->fluent_count ||
-               explain_mistake(inquiry, NULL, PROOF_NONE, explanation, error);
+        return task_own_fluent_count(inquiry->task)
+                   ? explain_mistake(inquiry, NULL, PROOF_NONE, explanation, error)
+                   : suspect_times(inquiry, explanation, error);
     }
     explanation->shortest_at_most = at_most;
     explanation_sum_up(explanation, REASON_SOLVABLE, "The task has a plan of %u step%s.", at_most,

@@ -13,6 +13,8 @@ typedef struct {
     size_t start; /* of an end; otherwise its own index */
     size_t end;   /* likewise of a start; SIZE_MAX while it runs */
     Rational time;
+    size_t cause; /* the point that last delayed it, or SIZE_MAX */
+    bool is_tied; /* it needs no gap to the one before */
 } TimePoint;
 
 typedef struct {
@@ -32,7 +34,7 @@ static void add_end(Network *network, EventTiming timing, uint32_t step) {
            network->points.items[start].timing.action != timing.action)
         start--;
     network->points.items[start].end = end;
-    VECTOR_PUSH(network->points, (TimePoint){timing, step, start, end, RATIONAL_UNDEFINED});
+    VECTOR_PUSH(network->points, (TimePoint){timing, step, start, .end = end});
 }
 
 static Network network_of(const Task *task, const Plan *plan) {
@@ -47,8 +49,7 @@ static Network network_of(const Task *task, const Plan *plan) {
         const bool is_whole = op->duration && !(lasts && timing.kind == EVENT_START);
         if (timing.kind != EVENT_END)
             VECTOR_PUSH(network.points,
-                        (TimePoint){timing, step, index, lasts || is_whole ? SIZE_MAX : index,
-                                    RATIONAL_UNDEFINED});
+                        (TimePoint){timing, step, index, .end = lasts || is_whole ? SIZE_MAX : index});
         if (timing.kind == EVENT_END || is_whole)
             add_end(&network, (EventTiming){.kind = EVENT_END, timing.action}, step);
     }
@@ -56,11 +57,15 @@ static Network network_of(const Task *task, const Plan *plan) {
     return network;
 }
 
-static bool delay(const Network *network, TimePoint *point, Rational time) {
-    const bool later =
-        rational_compare(network->task->rationals, RELATION_GREATER, time, point->time);
-    point->time = later ? time : point->time;
-    return later;
+/* To `offset` after the cause, if that is later. */
+static bool delay(const Network *network, TimePoint *point, size_t cause, Rational offset) {
+    const Rational time =
+        combine(network, ARITHMETIC_ADD, network->points.items[cause].time, offset);
+    if (!rational_compare(network->task->rationals, RELATION_GREATER, time, point->time))
+        return false;
+    point->time = time;
+    point->cause = cause;
+    return true;
 }
 
 /* A validator would take both ends of a step that is all but instantaneous to happen at once, and
@@ -77,46 +82,63 @@ static void push_forwards(const Network *network, Rational gap) {
     for (size_t i = 1; i < network->points.count; i++) {
         const TimePoint *start = &points[points[i].start];
         const bool is_whole = points[i].step == points[i - 1].step;
-        delay(network, &points[i],
-              combine(network, ARITHMETIC_ADD, points[i - 1].time,
-                      is_whole ? whole_duration(network, start->timing.left, gap) : gap));
-        if (points[i].start != i)
-            delay(network, &points[i],
-                  combine(network, ARITHMETIC_ADD, start->time, start->timing.left));
+        const Rational after = points[i].is_tied ? rational_of(0) : gap;
+        if (points[i].start != i && !is_whole)
+            delay(network, &points[i], points[i].start, start->timing.left);
+        delay(network, &points[i], i - 1,
+              is_whole ? whole_duration(network, start->timing.left, gap) : after);
     }
 }
 
-/* An action that ends late must start late. Tells whether any had to. */
-static bool pull_starts(const Network *network, Rational gap) {
-    bool pulled = false;
+/* An action that ends late must start late. Gives one that had to, or NULL. */
+static const TimePoint *pull_starts(const Network *network, Rational gap) {
+    const TimePoint *pulled = NULL;
     VECTOR_EACH (start, network->points) {
-        const TimePoint *end = start->end == SIZE_MAX ? NULL : &network->points.items[start->end];
-        if (end && end->step == start->step)
-            continue;
-        const Rational ends =
-            end ? end->time
-                : combine(network, ARITHMETIC_ADD, VECTOR_LAST(network->points).time, gap);
-        if (start->timing.kind == EVENT_START)
-            pulled |= delay(network, start,
-                            combine(network, ARITHMETIC_SUBTRACT, ends, start->timing.right));
+        const bool runs = start->end == SIZE_MAX;
+        if (start->timing.kind == EVENT_START &&
+            (runs || network->points.items[start->end].step != start->step) &&
+            delay(network, start, runs ? network->points.count - 1 : start->end,
+                  combine(network, ARITHMETIC_SUBTRACT, runs ? gap : rational_of(0),
+                          start->timing.right)))
+            pulled = start;
     }
     return pulled;
 }
 
-/* Bellman and Ford's algorithm. A path without a cycle pulls each start at most once. */
-static bool solve(const Network *network, Rational gap) {
-    VECTOR_EACH (point, network->points)
+/* Bellman and Ford's algorithm. A path without a cycle pulls each start at most once. Gives a point
+ * that is too late, or NULL if all have their times. */
+static const TimePoint *find_late(const Network *network, Rational gap) {
+    VECTOR_EACH (point, network->points) {
         point->time = point->timing.kind == EVENT_TIMED ? point->timing.left : rational_of(0);
-    for (size_t round = 0; round <= network->points.count; round++) {
+        point->cause = SIZE_MAX;
+    }
+    for (size_t round = 0;; round++) {
         ticks_add(60 * network->points.count);
         push_forwards(network, gap);
         VECTOR_EACH (point, network->points)
             if (point->timing.kind == EVENT_TIMED && point->time != point->timing.left)
-                return false;
-        if (!pull_starts(network, gap))
-            return true;
+                return point;
+        const TimePoint *pulled = pull_starts(network, gap);
+        if (!pulled || round == network->points.count)
+            return pulled;
     }
-    return false;
+}
+
+static bool solve(const Network *network, Rational gap) {
+    return !find_late(network, gap);
+}
+
+static Rational narrowest_gap(const Network *network) {
+    return rational_fraction(network->task->rationals, 1, NARROWEST_GAP);
+}
+
+static void tie_where_needed(const Network *network) {
+    VECTOR_EACH (point, network->points)
+        point->is_tied = true;
+    VECTOR_EACH (point, network->points) {
+        point->is_tied = false;
+        point->is_tied = !solve(network, narrowest_gap(network));
+    }
 }
 
 static PlanSchedule read_schedule(const Network *network) {
@@ -143,6 +165,8 @@ static PlanSchedule read_schedule(const Network *network) {
 PlanSchedule plan_schedule(const Task *task, const Plan *plan, bool spaced) {
     Network network = network_of(task, plan);
     bool solved = false;
+    if (spaced && task->time_rule == TIMES_MAY_TIE)
+        tie_where_needed(&network);
     for (int64_t parts = WIDEST_GAP; spaced && !solved && parts <= NARROWEST_GAP; parts *= 10)
         solved = solve(&network, rational_fraction(task->rationals, 1, parts));
     const PlanSchedule schedule =
@@ -160,6 +184,46 @@ Rational plan_makespan(const Task *task, const Plan *plan) {
     PlanSchedule schedule = plan_schedule(task, plan, false);
     plan_schedule_free(&schedule);
     return schedule.finish;
+}
+
+/* Follows the causes back from a point, to where they begin or run in a circle. */
+static void trace_bounds(const Network *network, const TimePoint *last, TimeBounds *bounds) {
+    const TimePoint *points = network->points.items;
+    IdVector path = {0};
+    size_t circle = SIZE_MAX;
+    for (size_t at = (size_t)(last - points); at != SIZE_MAX && circle == SIZE_MAX;
+         at = points[at].cause) {
+        for (size_t i = 0; i < path.count; i++)
+            circle = path.items[i] == at ? i : circle;
+        VECTOR_PUSH(path, (uint32_t)at);
+    }
+    const TimePoint *first = &points[VECTOR_LAST(path)];
+    if (circle == SIZE_MAX && first->timing.kind == EVENT_TIMED)
+        VECTOR_PUSH(*bounds, (TimeBound){first->step, first->step, false});
+    for (size_t i = path.count - 1; i > (circle == SIZE_MAX ? 0 : circle); i--) {
+        const TimePoint *from = &points[path.items[i]], *to = &points[path.items[i - 1]];
+        if (to < from)
+            VECTOR_PUSH(*bounds, (TimeBound){to->step, to->step, true});
+        else if (from == &points[to->start] && from->timing.left != rational_of(0))
+            VECTOR_PUSH(*bounds, (TimeBound){from->step, to->step, false});
+    }
+    if (circle == SIZE_MAX && last->timing.kind == EVENT_TIMED)
+        VECTOR_PUSH(*bounds, (TimeBound){last->step, last->step, true});
+    VECTOR_FREE(path);
+}
+
+bool plan_time_conflict(const Task *task, const Plan *plan, TimeBounds *bounds) {
+    Network network = network_of(task, plan);
+    const TimePoint *late = find_late(&network, rational_of(0));
+    late = late ? late : find_late(&network, narrowest_gap(&network));
+    const TimePoint *last = late;
+    VECTOR_EACH (point, network.points)
+        last = late || point->timing.kind == EVENT_TIMED ? last : point;
+    bounds->count = 0;
+    if (last)
+        trace_bounds(&network, last, bounds);
+    VECTOR_FREE(network.points);
+    return late != NULL;
 }
 
 void time_write(const Task *task, Rational time, Text *out) {

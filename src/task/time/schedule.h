@@ -25,6 +25,20 @@ void plan_schedule_free(PlanSchedule *schedule);
 
 Rational plan_makespan(const Task *task, const Plan *plan);
 
+/* A least duration, or the time of a timed event as an earliest; or else a limit, which is a
+ * greatest duration or such a time as a latest. */
+typedef struct {
+    uint32_t step; /* from 1: of the start, or of the timed event */
+    uint32_t held; /* the step that it holds back, or for a timed event that itself */
+    bool is_limit;
+} TimeBound;
+
+typedef VECTOR(TimeBound) TimeBounds;
+
+/* For steps that apply if times are ignored. True if they have no strictly increasing times: the
+ * bounds are then those on a negative cycle, in its order. Otherwise they give the makespan. */
+bool plan_time_conflict(const Task *task, const Plan *plan, TimeBounds *bounds);
+
 /* With at least three places, as is usual, and exactly if that takes no more than nine. */
 void time_write(const Task *task, Rational time, Text *out);
 /* Appends a line `TIME: (action) [DURATION]` for each action. */

@@ -1,0 +1,225 @@
+#include "explain/why/times.h"
+
+#include "read/variant.h"
+
+/* The share of their time that actions may take is found to one in so many. */
+enum { HASTES = 64 };
+/* Of the effort: for a question that decides the reason, and for one of the bisection. */
+static const double REASON_SHARE = 0.25, BISECTION_SHARE = 0.03;
+
+static Ticks effort_for(const Inquiry *inquiry, double share) {
+    const Ticks left = (inquiry->effort > 0 ? inquiry->effort : 0) + inquiry->diagnosis_effort;
+    return EFFORT_GLANCE + (Ticks)(share * (double)left);
+}
+
+/* With no trajectory constraints. */
+static Task retimed(const Task *task, Condition goal, TimeRule rule) {
+    Task copy = *task;
+    copy.goal = goal;
+    copy.time_rule = rule;
+    copy.constraint_count = 0;
+    copy.storage = NULL;
+    return copy;
+}
+
+Task task_with_ties(const Space *space) {
+    const Task *task = space_task(space);
+    Task tied = retimed(task, task->goal, TIMES_MAY_TIE);
+    tied.constraint_count = task->constraint_count;
+    return tied;
+}
+
+/* A task that takes one action at a time, and has no timed literals, lets any times do. */
+static bool times_matter(const Task *task) {
+    return task_has_time(task) && (!task->sequential || task->first_timed);
+}
+
+static bool bounds_makespan(Constraints constraints) {
+    VECTOR_EACH (query, constraints)
+        if (query_has_kind(*query, QUERY_MAKESPAN))
+            return true;
+    return false;
+}
+
+static void add_misfit(const Inquiry *inquiry, const Task *untimed, const TimeBounds *bounds,
+                       Explanation *explanation) {
+    Misfit *misfit = &explanation->misfit;
+    misfit_describe(inquiry->model, untimed, bounds, misfit);
+    VECTOR_EACH (suspect, misfit->suspects)
+        remarks_add(&explanation->chain, suspect->reason.place, "%s", suspect->reason.text);
+    if (misfit->suspects.count)
+        explanation->place = misfit->suspects.items[0].reason.place;
+}
+
+/* Replaces the misfit's plan, which is one of `untimed`, by a nearer miss, and describes that. */
+static bool find_nearest_miss(Inquiry *inquiry, const Task *untimed, Constraints constraints,
+                              Explanation *explanation, Error *error) {
+    Plan *plan = &explanation->misfit.plan;
+    Task hasty = retimed(untimed, untimed->goal, TIMES_MAY_TIE);
+    int64_t enough = -1, too_slow = HASTES;
+    while (too_slow - enough > 1) {
+        const int64_t middle = (enough + too_slow) / 2;
+        hasty.haste = rational_fraction(hasty.rationals, middle, HASTES);
+        ReachOutcome outcome;
+        if (!reach_example(inquiry, &hasty, constraints, effort_for(inquiry, BISECTION_SHARE),
+                           &outcome, plan, error))
+            return false;
+        *(outcome == REACH_FOUND ? &enough : &too_slow) = middle;
+    }
+    /* What is too slow even for that haste is what misses by the most. */
+    hasty.time_rule = TIMES_IGNORED;
+    hasty.haste = rational_fraction(hasty.rationals, too_slow, HASTES);
+    TimeBounds bounds = {0};
+    if (plan_time_conflict(&hasty, plan, &bounds) || bounds_makespan(constraints) ||
+        plan_time_conflict(untimed, plan, &bounds))
+        add_misfit(inquiry, untimed, &bounds, explanation);
+    VECTOR_FREE(bounds);
+    return true;
+}
+
+static bool seek_untimed(Inquiry *inquiry, const Task *untimed, Constraints constraints,
+                         ReachOutcome *outcome, Explanation *explanation, Error *error) {
+    *outcome = REACH_OPEN;
+    return !(times_matter(untimed) || bounds_makespan(constraints)) ||
+           reach_example(inquiry, untimed, constraints, effort_for(inquiry, REASON_SHARE), outcome,
+                         &explanation->misfit.plan, error);
+}
+
+static void explain_ties(const Inquiry *inquiry, const Task *untimed, const Query *query,
+                         Explanation *explanation) {
+    TimeBounds bounds = {0};
+    if (plan_time_conflict(untimed, &explanation->misfit.plan, &bounds))
+        add_misfit(inquiry, untimed, &bounds, explanation);
+    VECTOR_FREE(bounds);
+    const char *clause = explanation->misfit.clause;
+    explanation_sum_up(explanation, REASON_SIMULTANEOUS,
+                       "Every plan%s%s needs two events at one instant, and such plans are not "
+                       "counted.",
+                       query ? " with " : "", query ? query->text : "");
+    if (clause)
+        explanation_detail(explanation, "In the one below, no time is to spare: %s.", clause);
+}
+
+static void sum_up_time(const Query *query, bool is_plan, bool is_late, Explanation *explanation) {
+    if (!query)
+        explanation_sum_up(explanation, REASON_TIME,
+                           "There is no plan of any length, but there would be if any times would do.");
+    else if (is_late)
+        explanation_sum_up(explanation, REASON_TIME, "No plan of any length is fast enough for %s.",
+                           query->text);
+    else
+        explanation_sum_up(explanation, REASON_TIME,
+                           "No %s of any length has %s, but one would if any times would do.",
+                           is_plan ? "plan" : "sequence of steps", query->text);
+    if (explanation->misfit.clause)
+        explanation_detail(explanation, "In the nearest miss, %s. Other attempts may fail for other reasons.",
+                           explanation->misfit.clause);
+    if (is_late)
+        explanation_advise(explanation, "`fastest` finds the least makespan.");
+    else if (!query)
+        explanation_advise(explanation, "`repair` looks for a number or a timing that would do.");
+}
+
+bool explain_times(Inquiry *inquiry, Condition goal, const Query *query, ReachOutcome *untimed,
+                   Explanation *explanation, Error *error) {
+    const Task task = retimed(inquiry->task, goal, TIMES_IGNORED), tied = task_with_ties(inquiry->space);
+    const Constraints constraints = {&query, query != NULL};
+    if (!seek_untimed(inquiry, &task, constraints, untimed, explanation, error))
+        return false;
+    if (*untimed != REACH_FOUND)
+        return true;
+    const bool is_plan = reach_is_whole_goal(inquiry->task, &goal);
+    ReachOutcome ties = REACH_NEVER;
+    if (is_plan && !reach_example(inquiry, &tied, constraints, effort_for(inquiry, REASON_SHARE),
+                                  &ties, &explanation->misfit.plan, error))
+        return false;
+    if (ties == REACH_FOUND) {
+        explain_ties(inquiry, &task, query, explanation);
+        return true;
+    }
+    if (!find_nearest_miss(inquiry, &task, constraints, explanation, error))
+        return false;
+    sum_up_time(query, is_plan, query && query->kind == QUERY_MAKESPAN, explanation);
+    if (ties == REACH_OPEN) {
+        explanation_detail(explanation, "Not finished: whether two events at one instant would help is open.");
+        explanation_leave_open(explanation, 0);
+    }
+    bool is_mistake;
+    return !inquiry->task->sequential || explain_overlap(inquiry, query, PROOF_SEARCH, &is_mistake, explanation, error);
+}
+
+/* `condition` opens the sentence. */
+static bool add_nearest_miss(Inquiry *inquiry, Constraints constraints, const char *condition,
+                             Explanation *explanation, Error *error) {
+    const Task task = retimed(inquiry->task, inquiry->task->goal, TIMES_IGNORED);
+    ReachOutcome untimed;
+    if (!seek_untimed(inquiry, &task, constraints, &untimed, explanation, error) ||
+        (untimed == REACH_FOUND && !find_nearest_miss(inquiry, &task, constraints, explanation, error)))
+        return false;
+    if (explanation->misfit.clause)
+        explanation_detail(explanation, "%s. In the nearest miss that was found, %s.", condition,
+                           explanation->misfit.clause);
+    return true;
+}
+
+bool blame_times(Inquiry *inquiry, PlanScope scope, const Query *query, Explanation *explanation,
+                 Error *error) {
+    scope = query ? scope_with(scope, query) : scope;
+    const bool finished = add_nearest_miss(inquiry, scope.constraints, "Only time is in the way", explanation, error);
+    if (query)
+        scope_release(&scope);
+    return finished;
+}
+
+bool suspect_times(Inquiry *inquiry, Explanation *explanation, Error *error) {
+    return add_nearest_miss(inquiry, (Constraints){0},
+                            "There would be a plan if any times would do", explanation, error);
+}
+
+/* ---- One action at a time ---- */
+
+/* Whether there is such a plan with overlap if any times would do, and then with a schedule. */
+static bool try_overlap(const Task *task, const Query *query, Budget *budget,
+                        ReachOutcome outcomes[2], Error *error) {
+    Query *own = NULL;
+    if (query && !query_parse(task, query->text, &own, error))
+        return false;
+    bool finished = true;
+    for (int timed = 0; finished && timed < 2 && (!timed || outcomes[0] == REACH_FOUND); timed++) {
+        const Task copy = retimed(task, task->goal, timed ? TIMES_INCREASE : TIMES_IGNORED);
+        Existence answer = {0};
+        finished = find_short_plan(&copy, (Constraints){(const Query *const *)&own, own != NULL}, budget, &answer, error);
+        outcomes[timed] = !finished ? REACH_OPEN : answer.exists ? REACH_FOUND : REACH_NEVER;
+        existence_free(&answer);
+    }
+    query_free(own);
+    return finished;
+}
+
+bool explain_overlap(Inquiry *inquiry, const Query *query, Proof proof, bool *is_mistake,
+                     Explanation *explanation, Error *error) {
+    const LoadedTask *base = space_loaded(inquiry->space);
+    Budget attempt;
+    budget_extra(&attempt, inquiry->budget, effort_for(inquiry, REASON_SHARE));
+    LoadedTask loaded = {0};
+    ReachOutcome outcomes[2] = {REACH_OPEN, REACH_OPEN};
+    const bool finished =
+        read_again(base->model, NULL, base->flags & ~(unsigned)READ_SEQUENTIAL, &attempt, &loaded, error) &&
+        try_overlap(loaded.task, query, &attempt, outcomes, error);
+    loaded_task_free(&loaded);
+    *is_mistake = outcomes[0] == REACH_NEVER;
+    if (outcomes[1] == REACH_FOUND && proof == PROOF_NONE)
+        explanation_advise(explanation, "There is a plan if actions may overlap, as they do without --sequential.");
+    else if (outcomes[1] == REACH_FOUND)
+        explanation_advise(explanation, "%s needs actions to overlap: without --sequential, there is a plan%s.",
+                           query ? "That" : "The model", query ? " with it" : "");
+    else if (outcomes[1] == REACH_NEVER && explanation->reason != REASON_TIME)
+        explanation_advise(explanation, "Overlap would help, but the times do not fit. Without --sequential, `why` says which.");
+    else if (!finished)
+        explanation_advise(explanation, "The model may be right and need actions to overlap, so no change is "
+                           "offered. If it does not, `repair` looks for one.");
+    /* Some models can be read only one action at a time. */
+    if (!finished && error->kind == ERROR_INPUT)
+        error_clear(error);
+    return attempt_end(inquiry, &attempt, !error->kind, error);
+}
