@@ -108,6 +108,8 @@ json_t *json_count(const mpz_t count);
 /* Counts the plans of a scope; NULL if that fails. */
 json_t *json_counted(Portfolio *portfolio, PlanScope scope, Budget *budget, Error *error);
 json_t *json_plan(const Task *task, const Plan *plan);
+/* The task must have time. */
+json_t *json_schedule(const Task *task, const Plan *plan);
 /* Facts or operators, spelt so that a query takes them. */
 json_t *json_name(const Task *task, bool fact, uint32_t id);
 json_t *json_names(const Task *task, bool facts, IdList ids);

@@ -38,10 +38,7 @@ json_t *json_time(const Task *task, Rational time) {
     return json_taken(&text);
 }
 
-void call_set_schedule(Call *call, const Plan *plan) {
-    const Task *task = call->task;
-    if (!task_has_time(task))
-        return;
+json_t *json_schedule(const Task *task, const Plan *plan) {
     PlanSchedule schedule = plan_schedule(task, plan, true);
     json_t *rows = json_array();
     VECTOR_EACH (action, schedule.actions)
@@ -50,8 +47,14 @@ void call_set_schedule(Call *call, const Plan *plan) {
                             json_text(task->operators[action->op].name.text), "duration",
                             action->duration ? json_time(task, action->duration) : NULL));
     plan_schedule_free(&schedule);
-    call_set(call, "makespan", json_cost(task, plan_makespan(task, plan)));
-    call_set(call, "schedule", rows);
+    return rows;
+}
+
+void call_set_schedule(Call *call, const Plan *plan) {
+    if (!task_has_time(call->task))
+        return;
+    call_set(call, "makespan", json_cost(call->task, plan_makespan(call->task, plan)));
+    call_set(call, "schedule", json_schedule(call->task, plan));
 }
 
 void call_set_plan(Call *call, const Plan *plan) {

@@ -1,6 +1,7 @@
 #include "explain/inquiry.h"
 
 #include "query/trajectory.h"
+#include "task/vocabulary.h"
 
 Inquiry inquiry_new(Space *space, Budget *budget, Ticks effort) {
     return (Inquiry){.space = space,
@@ -107,6 +108,16 @@ IdVector inquiry_goal_parts(const Inquiry *inquiry) {
             VECTOR_PUSH(parts, part);
     intern_free(&texts);
     return parts;
+}
+
+FactId operator_fact(const Inquiry *inquiry, const Operator *op, const LiftedAtom *atom) {
+    const Model *model = inquiry->model;
+    Text text = {0};
+    model_write_atom(model, &model->actions.items[op->name.symbol].scope, atom,
+                     op->name.arguments.items, &text);
+    const FactId fact = task_find_fact(inquiry->task, text_string(&text));
+    text_free(&text);
+    return fact;
 }
 
 Place inquiry_action_place(const Inquiry *inquiry, uint32_t action) {

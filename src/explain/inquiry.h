@@ -56,6 +56,10 @@ const Query *inquiry_goal(Inquiry *inquiry, uint32_t part);
 /* The goal parts, but for repeats. The caller frees them. */
 IdVector inquiry_goal_parts(const Inquiry *inquiry);
 
+/* The fact of the operator that an atom of its action stands for. NO_ID where that never changes.
+ */
+FactId operator_fact(const Inquiry *inquiry, const Operator *op, const LiftedAtom *atom);
+
 /* Without a model these have no source. */
 Place inquiry_action_place(const Inquiry *inquiry, uint32_t action);
 Place inquiry_goal_place(const Inquiry *inquiry, uint32_t part);

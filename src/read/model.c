@@ -1,5 +1,7 @@
 #include "read/model.h"
 
+const char *const UPDATE_NAMES[] = {"increase", "decrease", "scale-up", "scale-down", "assign"};
+
 void model_free(Model *model) {
     if (!model)
         return;
@@ -10,7 +12,7 @@ void model_free(Model *model) {
     free(model);
 }
 
-static bool expression_compares(const Expression *expression) {
+bool expression_compares(const Expression *expression) {
     VECTOR_EACH (child, expression->children)
         if (expression_compares(child))
             return true;

@@ -124,6 +124,9 @@ typedef enum {
     UPDATE_ASSIGN
 } UpdateKind;
 
+/* As PDDL spells them. */
+extern const char *const UPDATE_NAMES[UPDATE_ASSIGN + 1];
+
 /* A numeric effect; also one on `total-cost`. */
 typedef struct {
     UpdateKind kind;
@@ -146,8 +149,15 @@ typedef struct {
     Expression end_condition;
 } LiftedEffect;
 
+static inline bool effect_is_unconditional(const LiftedEffect *effect) {
+    return !effect->variables.count && !effect->condition.children.count &&
+           !effect->end_condition.children.count;
+}
+
 /* There is always a first, which holds all that is under no `forall` or `when`. */
 typedef LIST(LiftedEffect) LiftedEffects;
+
+typedef enum { TIMING_NONE, TIMING_START, TIMING_ALL, TIMING_END } Timing;
 
 /* `(= ?duration E)`, or the same with <= or >=. */
 typedef struct {
@@ -184,7 +194,8 @@ static inline LiftedEffects action_effects(const Action *action) {
     return action->durative ? action->durative->effects : action->effects;
 }
 
-/* Whether its conditions compare numbers, and so may be undefined. */
+/* Whether it, or its conditions, compare numbers, and so may be undefined. */
+bool expression_compares(const Expression *expression);
 bool effect_compares(const LiftedEffect *effect);
 
 typedef struct {

@@ -190,7 +190,7 @@ typedef struct {
     Rational first_timed; /* the time of the first timed literals; undefined if there are none */
     TimeRule time_rule;
     bool is_product; /* of two tasks, whose zones are mere fluents here: it has no events */
-    Rational haste; /* if an explanation defines it, actions may take this share of their time */
+    Rational haste;  /* if an explanation defines it, actions may take this share of their time */
     bool sequential; /* it has durative actions, which are taken one at a time */
 
     bool has_costs;  /* otherwise every operator costs 1 */

@@ -165,7 +165,7 @@ static const Action *find_reverse(const Suspicion *suspicion) {
     if (id == known->lists.count) {
         ActionList list = {0};
         VECTOR_EACH (other, suspicion->model->actions)
-            if (list.count < MOST_REVERSES && is_reverse(suspicion, other))
+            if (list.count < MOST_REVERSES && !other->time && is_reverse(suspicion, other))
                 list.items[list.count++] = other;
         VECTOR_PUSH(known->lists, list);
     }

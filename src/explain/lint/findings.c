@@ -24,6 +24,7 @@ void findings_free(Findings *findings) {
         strings_free(&finding->details);
         remarks_free(&finding->chain);
         free(finding->advice);
+        VECTOR_FREE(finding->witness);
     }
     VECTOR_FREE(*findings);
 }

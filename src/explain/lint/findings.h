@@ -2,6 +2,7 @@
 #pragma once
 
 #include "explain/remark.h"
+#include "task/plan.h"
 
 typedef enum { SEVERITY_WARNING, SEVERITY_NOTE } Severity;
 
@@ -13,6 +14,7 @@ typedef struct {
     Strings details;
     Remarks chain;
     char *advice; /* may be NULL */
+    Plan witness; /* steps with a schedule that show it; or none */
 } Finding;
 
 typedef VECTOR(Finding) Findings;

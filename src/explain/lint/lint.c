@@ -6,7 +6,7 @@
 #include "explain/why/stuck.h"
 #include "explain/why/why.h"
 #include "task/state.h"
-#include "task/vocabulary.h"
+#include "task/time/event.h"
 
 /* Generated domains can have thousands of actions that never apply. `why` traces the others. */
 enum { MOST_TRACED = 20 };
@@ -34,10 +34,26 @@ static Place goal_place(const Inquiry *inquiry) {
     return inquiry->model ? inquiry->model->goal.place : (Place){0};
 }
 
+static void report_misfit(const Inquiry *inquiry, Explanation *explanation, Lint *lint) {
+    const bool ties = explanation->reason == REASON_SIMULTANEOUS;
+    Finding *finding = findings_add(
+        &lint->findings, SEVERITY_WARNING, ties ? "simultaneous_only" : "times_do_not_fit",
+        inquiry->task->problem_name, explanation->place, "%s",
+        ties ? "every plan needs two events at one instant"
+             : "there is no plan, but there would be if any times would do");
+    if (explanation->misfit.clause)
+        VECTOR_PUSH(finding->details,
+                    text_format("In %s, %s.", ties ? "one of them" : "the nearest miss",
+                                explanation->misfit.clause));
+    adopt(finding, explanation, &lint->causes);
+}
+
 static bool check_solvable(Inquiry *inquiry, Lint *lint, bool *unsolvable, Error *error) {
     Explanation explanation = explanation_new();
     const bool finished = why_unsolvable(inquiry, unsolvable, &explanation, error);
-    if (finished && *unsolvable) {
+    if (finished && *unsolvable && !explanation.goals.count) {
+        report_misfit(inquiry, &explanation, lint);
+    } else if (finished && *unsolvable) {
         char *goals = goals_text(inquiry->task->goal_parts, &explanation.goals);
         const bool exclusive = explanation.reason == REASON_EXCLUSIVE;
         Finding *finding = findings_add(
@@ -47,7 +63,7 @@ static bool check_solvable(Inquiry *inquiry, Lint *lint, bool *unsolvable, Error
             exclusive ? "never hold together" : "can never be reached");
         adopt(finding, &explanation, &lint->causes);
         const Diagnosis *diagnosis = &explanation.diagnosis;
-        if (diagnosis->suspects.count)
+        if (diagnosis->suspects.count && diagnosis->has_miss)
             VECTOR_PUSH(explanation.details, diagnosis_miss_text(inquiry->task, diagnosis));
         finding->details = explanation.details;
         explanation.details = (Strings){0};
@@ -96,10 +112,17 @@ static ActionOperators *summarise_actions(const Task *task, const Invariants *in
     for (OperatorId id = task->operator_count; id-- > 0;) {
         const Operator *op = &task->operators[id];
         ActionOperators *of_action = &instances[op->name.symbol];
-        lint->actions[op->name.symbol].operators++;
-        of_action->sample = id;
+        lint->actions[op->name.symbol].operators += operator_begins_action(op);
+        /* A start is of no use without its end. */
+        const OperatorId end = operator_partner(task, id);
+        if (operator_event(op) == EVENT_END || (operator_event(op) == EVENT_START && end == NO_ID &&
+                                                op->event->right->kind == QUANTITY_NUMBER))
+            continue;
+        const bool starts = !refute_condition(invariants, &op->precondition);
+        of_action->sample = starts && end != NO_ID ? end : id;
         of_action->may_apply =
-            of_action->may_apply || !refute_condition(invariants, &op->precondition);
+            of_action->may_apply ||
+            !refute_condition(invariants, &task->operators[of_action->sample].precondition);
     }
     for (uint32_t i = 0; i < task->idle_count; i++)
         instances[task->operators[task->operator_count + i].name.symbol].has_idle = true;
@@ -145,7 +168,7 @@ static bool check_actions(Inquiry *inquiry, bool unsolvable, Lint *lint, Error *
         const Place place = inquiry_action_place(inquiry, action);
         if (unsolvable || !instances[action].may_apply)
             lint->actions[action].use = USE_NONE;
-        if (instances[action].may_apply)
+        if (instances[action].may_apply || vocabulary->actions[action].is_timed)
             continue;
         if (instances[action].has_idle) {
             findings_add(&lint->findings, SEVERITY_WARNING, "idle_action", name, place,
@@ -202,7 +225,8 @@ static bool check_effects(const Model *model, Budget *budget, Findings *findings
 
 bool lint_domain(const Model *model, Budget *budget, Findings *findings, Error *error) {
     lint_parameters(model, findings);
-    return check_effects(model, budget, findings, error);
+    return check_effects(model, budget, findings, error) &&
+           lint_overlaps(model, NULL, findings, error);
 }
 
 bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
@@ -215,7 +239,9 @@ bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
     if (!check_solvable(inquiry, lint, &unsolvable, error) ||
         (inquiry->model &&
          (!check_effects(inquiry->model, inquiry->budget, &lint->findings, error) ||
-          !lint_slips(inquiry, &lint->findings, error))) ||
+          !lint_slips(inquiry, &lint->findings, error) ||
+          (!inquiry->task->sequential &&
+           !lint_overlaps(inquiry->model, inquiry, &lint->findings, error)))) ||
         !check_actions(inquiry, unsolvable, lint, error))
         return false;
     check_goals_at_start(inquiry, &lint->findings);

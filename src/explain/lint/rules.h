@@ -22,3 +22,7 @@ MUST_CHECK bool lint_directions(const Model *model, Budget *budget, Findings *fi
 void lint_missing_cost(const Model *model, Findings *findings);
 /* Deletes, preconditions, inequalities and connections that seem forgotten. */
 MUST_CHECK bool lint_slips(Inquiry *inquiry, Findings *findings, Error *error);
+/* Arrivals at the start of a durative action, and resources that it takes only at its end. The
+ * inquiry is NULL for a domain alone. */
+MUST_CHECK bool lint_overlaps(const Model *model, Inquiry *inquiry, Findings *findings,
+                              Error *error);

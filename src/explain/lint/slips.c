@@ -3,7 +3,7 @@
 #include "analysis/refutation.h"
 #include "explain/model/shapes.h"
 #include "explain/why/root_cause.h"
-#include "task/vocabulary.h"
+#include "task/time/event.h"
 
 /* A connection is worth a note if at most this many facts, and this share of all, go one way. */
 enum { MOST_ONE_WAY = 2, LEAST_TWO_WAY_FOR_EACH = 4 };
@@ -28,7 +28,8 @@ static void check_add_and_delete(const Model *model, const Action *action,
             /* Deleting and adding a precondition is an idiom for locking out parallel steps. */
             findings_add(findings, is_required(action, added) ? SEVERITY_NOTE : SEVERITY_WARNING,
                          "add_and_delete", action->name, deleted->place,
-                         "%s both adds and deletes %s; the add wins", action->name, atom);
+                         "%s%s both adds and deletes %s; the add wins",
+                         action->time ? "the timed event " : "", action->name, atom);
             free(atom);
             break;
         }
@@ -57,15 +58,18 @@ static bool is_cost(const Predicate *function) {
 
 void lint_missing_cost(const Model *model, Findings *findings) {
     const Action *free_action = NULL;
+    uint32_t others = 0;
     VECTOR_EACH (action, model->actions) {
+        if (action->time)
+            break;
         bool costs = false;
         for (uint32_t id = 0; id < model->functions.count; id++)
             costs = costs || (is_cost(&model->functions.items[id]) && updates_function(action, id));
         if (!costs && free_action)
             return;
         free_action = costs ? free_action : action;
+        others += costs;
     }
-    const uint32_t others = model->actions.count - 1;
     if (!free_action || model->is_durative || others < LEAST_COSTLY_FOR_NOTE)
         return;
     /* An action without parameters is often only there to set things up. */
@@ -121,8 +125,9 @@ static bool is_pair_chosen(const Model *model, const Action *action, uint32_t a,
     return false;
 }
 
-static bool repeats(const AtomName *name, uint32_t action, uint32_t a, uint32_t b) {
-    return name->symbol == action && name->arguments.items[a] == name->arguments.items[b];
+static bool repeats(const Operator *op, uint32_t action, uint32_t a, uint32_t b) {
+    return op->name.symbol == action && operator_begins_action(op) &&
+           op->name.arguments.items[a] == op->name.arguments.items[b];
 }
 
 /* An operator with one object for both parameters that is not known to be inapplicable, or NULL.
@@ -132,15 +137,15 @@ static const AtomName *find_repeat(const Linter *linter, uint32_t action, uint32
     const Task *task = linter->task;
     *applies = true;
     BITSET_EACH (id, linter->sample.applied, bitset_words(task->operator_count))
-        if (repeats(&task->operators[id].name, action, a, b))
+        if (repeats(&task->operators[id], action, a, b))
             return &task->operators[id].name;
     *applies = false;
     for (OperatorId id = 0; id < task->operator_count; id++)
-        if (repeats(&task->operators[id].name, action, a, b) &&
+        if (repeats(&task->operators[id], action, a, b) &&
             !refute_condition(linter->invariants, &task->operators[id].precondition))
             return &task->operators[id].name;
     for (OperatorId id = task->operator_count; id < task->operator_count + task->idle_count; id++)
-        if (repeats(&task->operators[id].name, action, a, b))
+        if (repeats(&task->operators[id], action, a, b))
             return &task->operators[id].name;
     return NULL;
 }
@@ -167,8 +172,8 @@ static void check_pair(const Linter *linter, uint32_t id, uint32_t a, uint32_t b
                                     "%s %s one object as both %s and %s: %s %s", action->name,
                                     applies || !relation ? "allows" : "may allow", first->name,
                                     second->name, repeat->text, text_string(&outcome));
-    finding->advice =
-        text_format("Is (not (= %s %s)) missing from the precondition?", first->name, second->name);
+    finding->advice = text_format("Is (not (= %s %s)) missing from the %s?", first->name,
+                                  second->name, action->durative ? "condition" : "precondition");
     text_free(&outcome);
 }
 

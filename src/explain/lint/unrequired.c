@@ -6,7 +6,7 @@
 #include "explain/model/lifted_groups.h"
 #include "explain/model/shapes.h"
 #include "task/state.h"
-#include "task/vocabulary.h"
+#include "task/time/event.h"
 
 /* Operators of one action that are looked at. */
 enum { MOST_TRIED = 2000 };
@@ -18,17 +18,6 @@ typedef struct {
     Findings *findings;
 } DeleteChecker;
 
-/* The fact of the operator that the atom stands for. NO_ID where that never changes. */
-static FactId fact_of(const DeleteChecker *checker, const Operator *op, const LiftedAtom *atom) {
-    const Model *model = checker->inquiry->model;
-    Text text = {0};
-    model_write_atom(model, &model->actions.items[op->name.symbol].scope, atom,
-                     op->name.arguments.items, &text);
-    const FactId fact = task_find_fact(checker->inquiry->task, text_string(&text));
-    text_free(&text);
-    return fact;
-}
-
 static const Operator *find_witness(const DeleteChecker *checker, uint32_t action,
                                     const LiftedAtom *deleted, const LiftedAtom *added) {
     const Task *task = checker->inquiry->task;
@@ -36,9 +25,10 @@ static const Operator *find_witness(const DeleteChecker *checker, uint32_t actio
     size_t tried = 0;
     BITSET_EACH (id, checker->sample->applied, bitset_words(task->operator_count)) {
         const Operator *op = &task->operators[id];
-        if (op->name.symbol != action || tried++ >= MOST_TRIED)
+        if (op->name.symbol != action || !operator_begins_action(op) || tried++ >= MOST_TRIED)
             continue;
-        const FactId lost = fact_of(checker, op, deleted), gained = fact_of(checker, op, added);
+        const FactId lost = operator_fact(checker->inquiry, op, deleted),
+                     gained = operator_fact(checker->inquiry, op, added);
         for (uint32_t i = 0; lost != NO_ID && gained != NO_ID && i < intern_count(states); i++) {
             const Word *state = intern_key(states, i);
             if (!bitset_has(state, lost) && !bitset_has(state, gained) &&
@@ -95,7 +85,8 @@ bool lint_unrequired(Inquiry *inquiry, const StateSample *sample, Findings *find
     LiftedLiterals *actions = model_literals(model);
     DeleteChecker checker = {inquiry, sample, .findings = findings};
     bool finished = lifted_groups_find(model, actions, inquiry->budget, &checker.groups, error);
-    for (uint32_t id = 0; finished && id < model->actions.count; id++)
+    for (uint32_t id = 0; finished && id < model->actions.count && !model->actions.items[id].time;
+         id++)
         finished = check_action(&checker, id, &actions[id], error);
     lifted_groups_free(&checker.groups);
     model_literals_free(model, actions);

@@ -30,7 +30,8 @@ bool group_same_key(const LiftedGroup *group, const LiftedAtom *a, const LiftedA
 }
 
 static bool changes_group(const LiftedGroup *group, const LiftedLiteral *literal) {
-    return role_is_effect(literal->role) && group_part(group, literal->atom->predicate);
+    return role_is_effect(literal->role) && !literal->is_passing &&
+           group_part(group, literal->atom->predicate);
 }
 
 const LiftedLiteral *group_imbalance(const LiftedGroup *group, const LiftedLiterals *literals) {
@@ -40,7 +41,7 @@ const LiftedLiteral *group_imbalance(const LiftedGroup *group, const LiftedLiter
         int surplus = 0;
         ticks_add(4 * literals->count);
         VECTOR_EACH (other, *literals)
-            if (role_is_effect(other->role) && group_same_key(group, literal->atom, other->atom))
+            if (changes_group(group, other) && group_same_key(group, literal->atom, other->atom))
                 surplus += other->role == literal->role ? 1 : -1;
         if (surplus > 0)
             return literal;
@@ -116,8 +117,9 @@ static void refine_by_action(LiftedGroupFinder *finder, const LiftedGroup *group
     const LiftedLiteral *odd = group_imbalance(group, &finder->actions[action]);
     VECTOR_EACH (other, finder->actions[action]) {
         LiftedGroup larger = *group;
-        if (other->role == role_opposite(odd->role) && group->part_count < MOST_GROUP_PARTS &&
-            !group_part(group, other->atom->predicate) && extend(&larger, odd->atom, other->atom))
+        if (other->role == role_opposite(odd->role) && !other->is_passing &&
+            group->part_count < MOST_GROUP_PARTS && !group_part(group, other->atom->predicate) &&
+            extend(&larger, odd->atom, other->atom))
             refine(finder, larger);
     }
 }

@@ -1,6 +1,7 @@
 /* The evidence on an edit to an action: its flaws before and after, and its likeness to others. */
 #include "explain/repair/evidence.h"
 
+#include "explain/model/mistimings.h"
 #include "explain/model/shapes.h"
 
 #include <limits.h>
@@ -46,20 +47,37 @@ static bool is_value(const ModelStatistics *stats, uint32_t predicate) {
     return false;
 }
 
+/* Whether the other end of a durative action has the opposite effect. */
+static bool has_other_end(const LiftedLiterals *literals, const LiftedLiteral *literal) {
+    return literal->timing && role_is_effect(literal->role) &&
+           lifted_literals_have_at(literals, role_opposite(literal->role), literal->atom,
+                                   literal->timing == TIMING_START ? TIMING_END : TIMING_START);
+}
+
 static void count_literal_flaws(const FlawCounter *counter, const LiftedLiteral *literal) {
     const LiftedAtom *atom = literal->atom;
     const bool required = has(counter, ROLE_REQUIRES, atom);
-    if (literal->role == ROLE_DELETES && !required)
+    const bool is_undone = has_other_end(counter->literals, literal);
+    if (literal->role == ROLE_DELETES && !required && !is_undone)
         count(counter,
               is_value(counter->stats, atom->predicate) ? EVIDENCE_UNREQUIRED_VALUE
                                                         : EVIDENCE_UNREQUIRED_DELETE,
               1);
     if (literal->role == ROLE_ADDS && literal->effect == 0)
-        count(counter, EVIDENCE_IDLE_EFFECT, required || has(counter, ROLE_DELETES, atom));
+        count(counter, EVIDENCE_IDLE_EFFECT,
+              !is_undone && (required || has(counter, ROLE_DELETES, atom)));
     if (literal->role == ROLE_DELETES && literal->effect == 0)
-        count(counter, EVIDENCE_IDLE_EFFECT, !required && has(counter, ROLE_FORBIDS, atom));
+        count(counter, EVIDENCE_IDLE_EFFECT,
+              !is_undone && !required && has(counter, ROLE_FORBIDS, atom));
+    if (literal->timing) {
+        count(counter, EVIDENCE_EARLY_ARRIVAL, early_arrival(counter->literals, literal) != NULL);
+        count(counter, EVIDENCE_TAKEN_LATE,
+              literal->role == ROLE_DELETES && is_taken_late(counter->literals, literal));
+        count(counter, EVIDENCE_SELF_DEFEAT, is_self_defeated(counter->literals, literal));
+    }
     for (const LiftedLiteral *other = counter->literals->items; other != literal; other++)
-        if (is_required_literal(literal) && is_required_literal(other))
+        if (is_required_literal(literal) && is_required_literal(other) &&
+            literal->timing == other->timing)
             count(counter, EVIDENCE_CONTRADICTION,
                   exclude_each_other(counter->stats, atom, other->atom));
     for (uint32_t b = 1; b < atom->arguments.count; b++)
@@ -220,6 +238,39 @@ static double count_constants(const LiftedAtom *atom) {
     return constants;
 }
 
+/* Things are taken at the start and given at the end, and what is only read must last. */
+static Timing usual_timing(const Model *model, const LiftedLiterals *literals,
+                           const LiftedLiteral *literal) {
+    if (role_is_effect(literal->role) && has_other_end(literals, literal))
+        return literal->timing;
+    if (role_is_effect(literal->role))
+        return literal->role == ROLE_ADDS ? TIMING_END : TIMING_START;
+    const Role undoes = literal->role == ROLE_REQUIRES ? ROLE_DELETES : ROLE_ADDS;
+    return literal_is_static(model, literal) ||
+                   lifted_literals_have(literals, undoes, literal->atom)
+               ? TIMING_START
+               : TIMING_ALL;
+}
+
+static void weigh_timing(const Model *model, const Edit *edit, const LiftedLiterals *edited,
+                         Evidence *evidence) {
+    LiftedLiteral literal = *edit_literal(edit);
+    literal.timing = edit->move           ? edit->move->to
+                     : edit_removes(edit) ? TIMING_NONE
+                                          : literal.timing;
+    if (!literal.timing)
+        return;
+    evidence->amounts[EVIDENCE_UNUSUAL_TIMING] =
+        literal.atom ? literal.timing != usual_timing(model, edited, &literal)
+                     : literal.timing == TIMING_END;
+    /* To ask at the start alone is common enough, and at the end alone is not. */
+    if (literal.conjunct && literal.timing == TIMING_START)
+        evidence->amounts[EVIDENCE_UNUSUAL_TIMING] /= 3;
+    evidence->amounts[EVIDENCE_NOT_GIVEN_BACK] = !edit->move && literal.role == ROLE_ADDS &&
+                                                 literal.timing == TIMING_END &&
+                                                 has_other_end(edited, &literal);
+}
+
 void weigh_action_edit(const ModelStatistics *stats, const Edit *edit, Evidence *evidence) {
     LiftedLiterals edited = {0};
     edit_apply(edit, &stats->actions[edit->action], &edited);
@@ -227,6 +278,14 @@ void weigh_action_edit(const ModelStatistics *stats, const Edit *edit, Evidence 
     const FlawCounter after = {stats, edit->action, &edited, 1, evidence};
     count_flaws(&before);
     count_flaws(&after);
+    weigh_timing(stats->model, edit, &edited, evidence);
+    if (edit->move) {
+        VECTOR_FREE(edited);
+        return;
+    }
+    /* To drop the literal is no cure for its timing. */
+    for (EvidenceKind kind = EVIDENCE_EARLY_ARRIVAL; kind <= EVIDENCE_SELF_DEFEAT; kind++)
+        evidence->amounts[kind] = fmax(0, evidence->amounts[kind]);
     /* To stop using something up is no cure for what it should have turned into. */
     evidence->amounts[EVIDENCE_VANISHING_PARAMETER] =
         -(!edit_removes(edit) && evidence->amounts[EVIDENCE_VANISHING_PARAMETER] < 0);

@@ -50,10 +50,13 @@ static void offer(EditLister *lister, LiftedLiteral removed, LiftedLiteral added
     EditList *list = lister->list;
     ticks_add(50 + (lister->literals ? 3 * lister->literals->count : 0));
     /* To add what is deleted only undoes the delete, and to delete what is added does nothing. */
-    const bool cancels = added.atom && lister->literals && role_is_effect(added.role) &&
-                         added.atom != removed.atom &&
-                         !is_new(lister, &(LiftedLiteral){role_opposite(added.role), added.atom,
-                                                          NULL, added.effect});
+    const bool cancels =
+        added.atom && lister->literals && role_is_effect(added.role) &&
+        added.atom != removed.atom &&
+        (added.timing ? lifted_literals_have_at(lister->literals, role_opposite(added.role),
+                                                added.atom, added.timing)
+                      : !is_new(lister, &(LiftedLiteral){role_opposite(added.role), added.atom,
+                                                         .effect = added.effect}));
     if (cancels || (added.atom && !is_new(lister, &added)) ||
         (!lister->facts && !may_help(lister, &removed, false) && !may_help(lister, &added, true)))
         return;
@@ -72,6 +75,51 @@ static void offer(EditLister *lister, LiftedLiteral removed, LiftedLiteral added
         edit.added.atom = copy;
     }
     VECTOR_PUSH(list->edits, edit);
+}
+
+/* In a durative action, an effect may come at either end, and a condition may have to last. */
+static void offer_at_times(EditLister *lister, LiftedLiteral added) {
+    if (lister->site.action == NO_ID ||
+        !lister->model->actions.items[lister->site.action].durative) {
+        offer(lister, (LiftedLiteral){0}, added);
+        return;
+    }
+    added.timing = TIMING_START;
+    offer(lister, (LiftedLiteral){0}, added);
+    added.timing = role_is_effect(added.role) ? TIMING_END : TIMING_ALL;
+    if (role_is_effect(added.role) || !literal_is_static(lister->model, &added))
+        offer(lister, (LiftedLiteral){0}, added);
+}
+
+static void offer_move(EditLister *lister, LiftedLiteral literal, Retiming move) {
+    ticks_add(50);
+    VECTOR_PUSH(lister->list->edits,
+                (Edit){literal.effect == NO_ID ? EDIT_PRECONDITION : EDIT_EFFECT,
+                       lister->site.action, literal,
+                       .move = arena_copy(&lister->list->arena, &move, 1, sizeof move)});
+}
+
+/* Of what stands under no `when` or `forall`. */
+static void offer_moves(EditLister *lister, const Durative *durative) {
+    VECTOR_EACH (literal, *lister->literals) {
+        const bool is_effect = role_is_effect(literal->role);
+        if (is_effect ? literal->effect != 0
+                      : literal->effect != NO_ID || !literal->conjunct ||
+                            expression_is_static(lister->model, literal->conjunct))
+            continue;
+        for (Timing to = TIMING_START; to <= TIMING_END; to++)
+            if (to != literal->timing && (to != TIMING_ALL || !is_effect) &&
+                !(literal->atom &&
+                  lifted_literals_have_at(lister->literals, literal->role, literal->atom, to)))
+                offer_move(lister, *literal, (Retiming){to, NULL});
+    }
+    VECTOR_EACH (effect, durative->effects)
+        VECTOR_EACH (update, effect->updates)
+            if (effect_is_unconditional(effect) &&
+                lister->model->functions.items[update->target.predicate].is_read)
+                offer_move(lister,
+                           (LiftedLiteral){.timing = effect->at_end ? TIMING_END : TIMING_START},
+                           (Retiming){effect->at_end ? TIMING_START : TIMING_END, update});
 }
 
 /* A condition may have a wider variable than the predicate takes, which narrows it. */
@@ -106,7 +154,7 @@ static void offer_combinations(EditLister *lister, LiftedLiteral shape, uint32_t
             terms[i] = lister->choices[i].items[rest % lister->choices[i].count];
         if (predicate != NO_ID ||
             (terms[0].is_variable && (!terms[1].is_variable || terms[0].index < terms[1].index)))
-            offer(lister, (LiftedLiteral){0}, shape);
+            offer_at_times(lister, shape);
     }
 }
 
@@ -130,7 +178,8 @@ static TermVector visible_terms(const EditLister *lister, uint32_t effect) {
 
 static void offer_literals(EditLister *lister, Role role, uint32_t effect) {
     const Model *model = lister->model;
-    const LiftedLiteral shape = {role, NULL, role_is_effect(role) ? NULL : &NEW_CONJUNCT, effect};
+    const LiftedLiteral shape = {role, NULL, role_is_effect(role) ? NULL : &NEW_CONJUNCT,
+                                 .effect = effect};
     if (!lister->facts && effect == NO_ID)
         return;
     TermVector terms = visible_terms(lister, effect);
@@ -216,7 +265,7 @@ static void offer_changes(EditLister *lister) {
         if (!literal_is_nested(literal) && (lister->site.part != EDIT_GOAL || lister->facts))
             offer(lister, *literal,
                   (LiftedLiteral){role_opposite(literal->role), literal->atom, literal->conjunct,
-                                  literal->effect});
+                                  literal->effect, .timing = literal->timing});
         if (literal_is_nested(literal) && formula)
             add_enclosing(formula, literal->atom, &terms);
         offer_arguments(lister, literal, &terms);
@@ -229,6 +278,8 @@ static void list_for_action(EditLister *lister, uint32_t id) {
     lister->site = (Edit){.part = EDIT_PRECONDITION, .action = id};
     lister->literals = &lister->stats->actions[id];
     offer_changes(lister);
+    if (action->durative)
+        offer_moves(lister, action->durative);
     offer_literals(lister, ROLE_REQUIRES, NO_ID);
     offer_literals(lister, ROLE_FORBIDS, NO_ID);
     for (uint32_t effect = 0; effect < action->effects.count; effect++) {
@@ -271,7 +322,7 @@ static void offer_touched(EditLister *lister, uint32_t id) {
     lister->literals = &lister->stats->goal;
     if (!predicate_is_static(&model->predicates.items[key[0]]))
         offer(lister, (LiftedLiteral){0},
-              (LiftedLiteral){ROLE_REQUIRES, &atom, &NEW_CONJUNCT, NO_ID});
+              (LiftedLiteral){ROLE_REQUIRES, &atom, &NEW_CONJUNCT, .effect = NO_ID});
     if (id < model->init.count || model->predicates.items[key[0]].is_derived)
         return;
     lister->site.part = EDIT_INIT;
@@ -312,7 +363,8 @@ bool edits_list(const ModelStatistics *stats, const Interner *facts, Budget *bud
     EditLister lister = {stats, stats->model, facts, .list = list};
     bool finished = list_for_problem(&lister, budget, error);
     for (uint32_t id = 0; finished && id < stats->model->actions.count; id++) {
-        list_for_action(&lister, id);
+        if (!stats->model->actions.items[id].time)
+            list_for_action(&lister, id);
         finished = budget_poll(budget, error);
     }
     for (size_t i = 0; i < COUNT_OF(lister.choices); i++)

@@ -356,7 +356,8 @@ bool add_combinations(RepairSearch *search, Error *error) {
 
 static bool drops_comparison(const RepairCandidate *part) {
     const Edit *edit = part->edits.items[0];
-    return !edit->number && edit->removed.conjunct && edit->removed.conjunct->comparison;
+    return !edit->number && !edit->move && edit->removed.conjunct &&
+           edit->removed.conjunct->comparison;
 }
 
 bool add_numbers_to_combination(RepairSearch *search, double share, Error *error) {

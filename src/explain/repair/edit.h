@@ -1,20 +1,34 @@
-/* A single edit to the model as written: a literal added, removed, or put in place of another; or a
- * number changed. */
+/* A single edit to the model as written: a literal added, removed, or put in place of another; a
+ * number changed; or a part of a durative action moved to another time. */
 #pragma once
 
 #include "explain/model/lifted_literals.h"
 
 /* The last is where an action is missing, and no edit has it. */
-typedef enum { EDIT_INIT, EDIT_GOAL, EDIT_PRECONDITION, EDIT_EFFECT, EDIT_DURATION, EDIT_TIMED_LITERAL, EDIT_ACTION } EditPart;
+typedef enum {
+    EDIT_INIT,
+    EDIT_GOAL,
+    EDIT_PRECONDITION,
+    EDIT_EFFECT,
+    EDIT_DURATION,
+    EDIT_TIMED_LITERAL,
+    EDIT_ACTION
+} EditPart;
 
 /* The literal is `before`, the number and `after`. */
 typedef struct {
-    uint32_t function; /* the one that it is about */
+    const char *name; /* of its site */
     const char *before, *after;
     const char *old_value; /* NULL where :init gives none */
     const char *value;
-    Place place; /* of the old number, or in :init of its term */
+    Place place; /* of the old number, or in :init of its term or atom */
 } NumberChange;
+
+/* The edit's `removed` goes to another time. For an update, that has only its timing. */
+typedef struct {
+    Timing to;
+    const LiftedUpdate *update; /* or NULL */
+} Retiming;
 
 /* The facts of :init have the role of adds. */
 typedef struct {
@@ -23,6 +37,7 @@ typedef struct {
     LiftedLiteral removed;      /* one of the model's own, or {0} */
     LiftedLiteral added;        /* its atom is NULL if there is none */
     const NumberChange *number; /* in place of those two; or NULL */
+    const Retiming *move;       /* or NULL */
 } Edit;
 
 /* The edits of one repair. */
@@ -56,6 +71,19 @@ static inline bool edit_adds(const Edit *edit) {
 /* The one that it adds, or else the one that it removes. */
 static inline const LiftedLiteral *edit_literal(const Edit *edit) {
     return edit_adds(edit) ? &edit->added : &edit->removed;
+}
+
+/* Whether it moves what a simulation ignores. */
+static inline bool edit_moves_numbers(const Edit *edit) {
+    return edit->move && (edit->move->update ||
+                          (!edit->removed.atom && expression_compares(edit->removed.conjunct)));
+}
+
+/* Of what it removes or moves. */
+static inline Place edit_removed_place(const Edit *edit) {
+    return edit->removed.atom       ? edit->removed.atom->place
+           : edit->removed.conjunct ? edit->removed.conjunct->place
+                                    : edit->move->update->place;
 }
 
 /* The variables that its literals may have. */

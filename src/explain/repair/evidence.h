@@ -19,6 +19,7 @@
     X(ADDS_ADD, -1.5, NULL) X(ADDS_DELETE, -0.5, NULL) X(REMOVES_EFFECT, -3, NULL)                 \
     X(CHANGES_ARGUMENT, -2, NULL) X(SWAPS_ARGUMENTS, -1, NULL) X(CHANGES_SIGN, -3.5, NULL)         \
     X(UNUSUAL_NEGATION, -2, NULL) X(UNUSUAL_CONSTANT, -1.5, NULL) X(CONDITIONAL, -0.5, NULL)       \
+    X(MOVES_CONDITION, -1.5, NULL) X(MOVES_EFFECT, -2, NULL) X(UNUSUAL_TIMING, -1.5, NULL)         \
     X(ADDS_ACTION, -2.5, NULL)                                                                     \
     /* Where no plan is given: a new effect, and what changes the nature of the model. */          \
     X(UNASKED_EFFECT, -2.5, NULL) X(UNASKED_UPHEAVAL, -3, NULL)                                    \
@@ -38,6 +39,10 @@
     X(TWIN_ACTION, -5, "The action %a is an exact copy of another.")                               \
     X(NO_PURPOSE, -4, "The action %a achieves nothing that another step or the goal needs.")       \
     X(GUARDED, 2, "The action %a checks that this fact is false, as actions do that make it true.") \
+    X(EARLY_ARRIVAL, -6, "The start of %a already adds the new fact of %p, so other steps can use it before the arrival.") \
+    X(TAKEN_LATE, -6, "Only the end of %a deletes %p, so another step can take the same thing meanwhile.") \
+    X(SELF_DEFEAT, -6, "The action %a needs a fact of %p after its own start has undone it.")             \
+    X(NOT_GIVEN_BACK, 2, "The action %a takes %p at its start, and does not give it back at its end.") \
     /* Flaws in the use of predicates. */                                                          \
     X(NEVER_TRUE, -2, "The model needs %p, but neither :init nor any action makes it true.")       \
     X(NEVER_FALSE, -2, "The model needs %p to be false again, but no action deletes it.")          \

@@ -17,10 +17,11 @@ static const double DELAYS[] = {[RELEVANCE_NONE] = 12, [RELEVANCE_SOME] = 4, [RE
 
 static void consider_edit(RepairSearch *search, const Edit *edit) {
     const size_t before = search->screening.flaws;
-    Screened screened;
+    Screened screened = {0};
     search->repairs->tried += search->screening.plans.count > 0;
-    if (!screening_passes(&search->screening, (EditSet){&edit, 1}, before ? before - 1 : 0,
-                          &screened))
+    const bool is_numeric = edit_moves_numbers(edit);
+    if (!is_numeric && !screening_passes(&search->screening, (EditSet){&edit, 1},
+                                         before ? before - 1 : 0, &screened))
         return;
     const Evidence evidence =
         evidence_of(&search->stats, edit, search->demands->plans.count ? &screened : NULL);
@@ -32,6 +33,7 @@ static void consider_edit(RepairSearch *search, const Edit *edit) {
                            .plausibility = evidence_weigh(&evidence),
                            .delay = search->lacks ? DELAYS[edit_relevance(search->lacks, edit)] : 0,
                            .screened = screened,
+                           .is_numeric = is_numeric,
                            .settled = screened.flaws > 0,
                            .halfway = screened.flaws > 0});
 }

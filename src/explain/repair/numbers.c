@@ -1,14 +1,17 @@
 /* Repairs of numbers: values that :init lacks, and numbers that are too small or too large. */
 #include "explain/repair/search.h"
 
+#include "explain/model/shapes.h"
 #include "task/size_limits.h"
 
 #include <math.h>
 
-enum { MOST_NUMBERS = 200, MOST_TERMS = 10000, FURTHEST = 1000000000 };
+enum { MOST_NUMBERS = 200, MOST_TERMS = 10000, FURTHEST = 1000000000, PRECISION = 1000 };
 /* In plausibility. A number also loses the logarithms of the factor by which it changes and of how
  * many its function has. */
 static const double MISSING_VALUE = 2, CHANGED_VALUE = 0, CHANGED_CONSTANT = -1;
+/* What a time gains on those, as it helps only where all else in the model works. */
+static const double CHANGED_TIME = 1.5;
 /* How far up a number is tried, as a multiple of the largest in the model. */
 static const double REACH = 4;
 
@@ -32,7 +35,8 @@ static Edit value_edit(RepairSearch *search, const LiftedAtom *term, const char 
     Text text = {0};
     model_write_function(search->inquiry->model, NULL, term, NULL, &text);
     return number_edit(search, (Edit){EDIT_INIT, .action = NO_ID},
-                       (NumberChange){term->predicate, .old_value = old_value, value, term->place},
+                       (NumberChange){search->inquiry->model->functions.items[term->predicate].name,
+                                      .old_value = old_value, value, term->place},
                        "=", &text, false);
 }
 
@@ -42,8 +46,8 @@ static double magnitude(const RepairSearch *search, const char *text) {
     int64_t units;
     bool exact;
     return rational_parse(table, text, strlen(text), &number) && number &&
-                   rational_scale(table, number, 1000, &units, &exact)
-               ? fmax(-FURTHEST, fmin(FURTHEST, (double)units / 1000))
+                   rational_scale(table, number, PRECISION, &units, &exact)
+               ? fmax(-FURTHEST, fmin(FURTHEST, (double)units / PRECISION))
                : FURTHEST;
 }
 
@@ -152,15 +156,15 @@ static void list_compared(RepairSearch *search, Edit site, const Expression *for
     Text other = {0};
     model_write_quantity(model, edit_scope(model, &site),
                          first ? &comparison->right : &comparison->left, NULL, &other);
-    const NumberChange change = {comparison->functions.items->predicate,
-                                 .old_value = number->number, .place = number->place};
+    const NumberChange change = {
+        model->functions.items[comparison->functions.items->predicate].name,
+        .old_value = number->number, .place = number->place};
     VECTOR_PUSH(*edits, number_edit(search, site, change, RELATION_SYMBOLS[comparison->relation],
                                     &other, first));
 }
 
 static void list_updated(RepairSearch *search, uint32_t action, const LiftedUpdate *update,
                          Edits *edits) {
-    static const char *const HEADS[] = {"increase", "decrease", "scale-up", "scale-down", "assign"};
     const Model *model = search->inquiry->model;
     if (update->amount.kind != LIFTED_NUMBER ||
         !model->functions.items[update->target.predicate].is_read)
@@ -168,10 +172,59 @@ static void list_updated(RepairSearch *search, uint32_t action, const LiftedUpda
     Text target = {0};
     model_write_function(model, &model->actions.items[action].scope, &update->target, NULL,
                          &target);
-    const NumberChange change = {update->target.predicate, .old_value = update->amount.number,
-                                 .place = update->amount.place};
+    const NumberChange change = {model->functions.items[update->target.predicate].name,
+                                 .old_value = update->amount.number, .place = update->amount.place};
     VECTOR_PUSH(*edits, number_edit(search, (Edit){EDIT_EFFECT, .action = action}, change,
-                                    HEADS[update->kind], &target, false));
+                                    UPDATE_NAMES[update->kind], &target, false));
+}
+
+static void list_durations(RepairSearch *search, uint32_t action, Edits *edits) {
+    VECTOR_EACH (bound, search->inquiry->model->actions.items[action].durative->bounds) {
+        if (bound->quantity.kind != LIFTED_NUMBER)
+            continue;
+        Text other = {0};
+        text_append(&other, DURATION_NAME);
+        const NumberChange change = {DURATION_NAME, .old_value = bound->quantity.number,
+                                     .place = bound->quantity.place};
+        VECTOR_PUSH(*edits, number_edit(search, (Edit){EDIT_DURATION, .action = action}, change,
+                                        RELATION_SYMBOLS[bound->relation], &other, false));
+    }
+}
+
+static void list_times(RepairSearch *search, uint32_t action, Edits *edits) {
+    const Model *model = search->inquiry->model;
+    VECTOR_EACH (literal, search->stats.actions[action]) {
+        char *text = lifted_literal_text(model, NULL, literal);
+        Text other = {0};
+        text_append(&other, text);
+        free(text);
+        const NumberChange change = {model->predicates.items[literal->atom->predicate].name,
+                                     .old_value = model->actions.items[action].time,
+                                     .place = literal->atom->place};
+        VECTOR_PUSH(*edits, number_edit(search, (Edit){EDIT_TIMED_LITERAL, .action = NO_ID}, change,
+                                        "at", &other, true));
+    }
+}
+
+static bool is_duration(const Model *model, const Edit *edit) {
+    bool found = edit->part == EDIT_DURATION;
+    VECTOR_EACH (action, model->actions) {
+        LiftedTerms terms = action->durative ? duration_terms(action->durative) : (LiftedTerms){0};
+        VECTOR_EACH (term, terms)
+            found |= edit->part == EDIT_INIT &&
+                     model->functions.items[(*term)->predicate].name == edit->number->name;
+        VECTOR_FREE(terms);
+    }
+    return found;
+}
+
+/* Not where a goal is out of reach whatever the times. And any other duration would refuse a timed
+ * plan that is to fail, only because that plan gives the old one. */
+static bool durations_may_help(const RepairSearch *search) {
+    bool may_help = !search->false_goals && search->aim != SEEK_SUSPECTS;
+    VECTOR_EACH (plan, search->demands->plans)
+        may_help = may_help && !(expects_failure(plan->expectation) && plan->file.is_timed);
+    return may_help;
 }
 
 static Edits list_numbers(RepairSearch *search) {
@@ -180,8 +233,17 @@ static Edits list_numbers(RepairSearch *search) {
     list_compared(search, (Edit){EDIT_GOAL, .action = NO_ID}, &model->goal, &edits);
     for (uint32_t id = 0; id < model->actions.count; id++) {
         const Action *action = &model->actions.items[id];
-        list_compared(search, (Edit){EDIT_PRECONDITION, .action = id}, &action->precondition,
-                      &edits);
+        VECTOR_EACH (literal, search->stats.actions[id])
+            if (literal->effect == NO_ID && literal->conjunct)
+                list_compared(search, (Edit){EDIT_PRECONDITION, .action = id}, literal->conjunct,
+                              &edits);
+        if (action->time) {
+            if (!search->false_goals)
+                list_times(search, id, &edits);
+            continue;
+        }
+        if (action->durative)
+            list_durations(search, id, &edits);
         VECTOR_EACH (effect, action->effects)
             VECTOR_EACH (update, effect->updates)
                 list_updated(search, id, update, &edits);
@@ -189,12 +251,20 @@ static Edits list_numbers(RepairSearch *search) {
     VECTOR_EACH (value, model->values)
         if (model->functions.items[value->term.predicate].is_read)
             VECTOR_PUSH(edits, value_edit(search, &value->term, value->number, NULL));
+    /* A value in a duration may be read elsewhere too, which only a timed plan hides. */
+    for (size_t i = edits.count; !durations_may_help(search) && i-- > 0;)
+        if (search->demands->plans.count ? is_duration(model, &edits.items[i])
+                                         : edits.items[i].part == EDIT_DURATION)
+            VECTOR_REMOVE(edits, i);
     return edits;
 }
 
 static EditSet with_value(RepairSearch *search, Edit edit, double value) {
     NumberChange *change = arena_copy(search->arena, edit.number, 1, sizeof *change);
-    change->value = whole_number(search, value);
+    Text text = {0};
+    RationalTable *table = search->inquiry->task->rationals;
+    rational_write(table, rational_fraction(table, llround(value * PRECISION), PRECISION), &text);
+    change->value = search_keep_text(search, text_take(&text));
     edit.number = change;
     return search_keep_edits(search, &edit, 1);
 }
@@ -211,38 +281,78 @@ static bool probe_value(RepairSearch *search, EditSet beside, const Edit *edit, 
     return finished;
 }
 
-/* If the whole number `far` will do, finds by bisection one near the old number that does too. */
+/* Times change in the last place that they have, and other numbers by whole ones. */
+static double unit_of(const RepairSearch *search, const Edit *edit) {
+    const bool is_time =
+        edit->part == EDIT_TIMED_LITERAL || is_duration(search->inquiry->model, edit);
+    const long long old = llround(magnitude(search, edit->number->old_value) * PRECISION);
+    long long unit = PRECISION;
+    while (is_time && old % unit)
+        unit /= 10;
+    return (double)unit / PRECISION;
+}
+
+static void add_number(RepairSearch *search, const Edit *edit, double value, double plausibility,
+                       bool is_part) {
+    const double old = magnitude(search, edit->number->old_value);
+    const EditSet edits = with_value(search, *edit, value);
+    char *text = edit_text(search->inquiry->model, edit, false);
+    char *reason =
+        edit->part == EDIT_TIMED_LITERAL
+            ? text_format("%s may come too %s: %s will do.", text, value > old ? "early" : "late",
+                          edits.items[0]->number->value)
+        : edit->part == EDIT_DURATION
+            ? text_format("The duration may be too %s: %s will do.", value > old ? "short" : "long",
+                          edits.items[0]->number->value)
+            : text_format("The number in %s may be too %s: %s is enough.", text,
+                          value > old ? "small" : "large", edits.items[0]->number->value);
+    free(text);
+    search_add(search,
+               (RepairCandidate){
+                   edits, edit_site(search->inquiry->model, edit), search_keep_text(search, reason),
+                   .plausibility = plausibility - fabs(log((1 + fabs(value)) / (1 + fabs(old)))),
+                   .is_numeric = true, .settled = is_part});
+}
+
+/* If `far` will do, finds by bisection a number near the old one that does too. */
 static bool move_number(RepairSearch *search, EditSet beside, const Edit *edit, double far,
                         double plausibility, double share, Error *error) {
-    const double old = magnitude(search, edit->number->old_value);
+    const double unit = unit_of(search, edit),
+                 old = round(magnitude(search, edit->number->old_value) / unit * PRECISION) /
+                       PRECISION;
     bool passed;
     if (!probe_value(search, beside, edit, far, share, &passed, error))
         return false;
     if (!passed)
         return true;
+    far = round(far / unit);
     for (double near = far > old ? floor(old) : ceil(old); fabs(far - near) > 1;) {
         const double middle = floor((near + far) / 2);
-        if (!probe_value(search, beside, edit, middle, share, &passed, error))
+        if (!probe_value(search, beside, edit, middle * unit, share, &passed, error))
             return false;
         *(passed ? &far : &near) = middle;
     }
-    const EditSet edits = with_value(search, *edit, far);
-    char *text = edit_text(search->inquiry->model, edit, false);
-    char *reason = text_format("The number in %s may be too %s: %s is enough.", text,
-                               far > old ? "small" : "large", edits.items[0]->number->value);
-    free(text);
-    search_add(search,
-               (RepairCandidate){
-                   edits, edit_site(search->inquiry->model, edit), search_keep_text(search, reason),
-                   .plausibility = plausibility - fabs(log((1 + fabs(far)) / (1 + fabs(old)))),
-                   .is_numeric = true, .settled = beside.count > 0});
+    add_number(search, edit, far * unit, plausibility, beside.count > 0);
     return true;
+}
+
+/* A timed plan that is to work allows only the durations that it gives. */
+static void add_given_durations(RepairSearch *search, const Edit *edit, double plausibility) {
+    Interner seen = {0};
+    VECTOR_EACH (plan, search->demands->plans)
+        VECTOR_EACH (step, plan->file.steps) {
+            const uint32_t fresh = intern_count(&seen);
+            if (!expects_failure(plan->expectation) && step->duration != NO_TIME &&
+                intern(&seen, &step->duration, sizeof step->duration) == fresh)
+                add_number(search, edit, (double)step->duration / TIME_SCALE, plausibility, false);
+        }
+    intern_free(&seen);
 }
 
 static double plausibility_of(const Edits *edits, const Edit *edit) {
     double peers = 0;
     VECTOR_EACH (other, *edits)
-        peers += other->part == EDIT_INIT && other->number->function == edit->number->function;
+        peers += other->part == EDIT_INIT && other->number->name == edit->number->name;
     return edit->part == EDIT_INIT ? CHANGED_VALUE - log(peers) : CHANGED_CONSTANT;
 }
 
@@ -255,11 +365,16 @@ bool add_changed_numbers(RepairSearch *search, EditSet beside, double share, Err
     bool finished = true;
     for (size_t i = 0; finished && i < edits.count && i < MOST_NUMBERS; i++) {
         const Edit *edit = &edits.items[i];
-        const double plausibility = plausibility_of(&edits, edit);
+        const bool lasts = is_duration(search->inquiry->model, edit);
+        const double plausibility = plausibility_of(&edits, edit) +
+                                    (lasts || edit->part == EDIT_TIMED_LITERAL) * CHANGED_TIME;
+        const double least = lasts ? unit_of(search, edit) : 0;
+        if (lasts && !beside.count && edit->number->before[1] == *RELATION_SYMBOLS[RELATION_EQUAL])
+            add_given_durations(search, edit, plausibility);
         finished =
             move_number(search, beside, edit, ceil(REACH * largest), plausibility, share, error) &&
-            (magnitude(search, edit->number->old_value) <= 0 ||
-             move_number(search, beside, edit, 0, plausibility, share, error));
+            (magnitude(search, edit->number->old_value) <= least ||
+             move_number(search, beside, edit, least, plausibility, share, error));
     }
     VECTOR_FREE(edits);
     return finished;

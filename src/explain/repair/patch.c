@@ -88,12 +88,12 @@ static void write_term(const Model *model, const Scope *scope, const Term *term,
                    out);
 }
 
-static char *added_text(const Model *model, const Edit *edit, const char *time) {
+static char *added_text(const Model *model, const Edit *edit, Timing timing) {
     const LiftedAtom *atom = edit->added.atom;
     const bool negated = role_is_negative(edit->added.role);
     Text text = {0};
-    if (time)
-        text_printf(&text, "(at %s ", time);
+    if (timing)
+        text_printf(&text, "(%s ", TIMING_NAMES[timing]);
     text_append(&text, negated ? "(not (" : "(");
     if (atom->predicate == NO_ID)
         text_append(&text, "=");
@@ -104,7 +104,7 @@ static char *added_text(const Model *model, const Edit *edit, const char *time) 
         text_append(&text, " ");
         write_term(model, edit_scope(model, edit), term, &text);
     }
-    text_printf(&text, ")%s%s", negated ? ")" : "", time ? ")" : "");
+    text_printf(&text, ")%s%s", negated ? ")" : "", timing ? ")" : "");
     return text_take(&text);
 }
 
@@ -120,7 +120,7 @@ static void change_literal(PatchWriter *writer, const Edit *edit) {
     const Model *model = writer->patcher->model;
     if (edit->added.role != edit->removed.role) {
         const Place place = removed_place(writer->patcher, &edit->removed);
-        splice(writer, place.offset, end_of(place), added_text(model, edit, NULL));
+        splice(writer, place.offset, end_of(place), added_text(model, edit, TIMING_NONE));
         return;
     }
     for (uint32_t i = 0; i < edit->added.atom->arguments.count; i++) {
@@ -217,8 +217,11 @@ static void insert_into(PatchWriter *writer, const Node *node, const char *like,
 }
 
 /* For the precondition, or the effect under no `when` or `forall`. */
-static void insert_into_action(PatchWriter *writer, const Action *action, const char *keyword,
-                               const char *text) {
+static void insert_into_action(PatchWriter *writer, const Edit *edit, const char *text) {
+    const Action *action = &writer->patcher->model->actions.items[edit->action];
+    const char *keyword = edit->part == EDIT_EFFECT ? ":effect"
+                          : action->durative        ? ":condition"
+                                                    : ":precondition";
     const Node *section = list_around(writer->patcher, action->place), *last = section->first;
     for (const Node *node = section->first; node->next; node = node->next) {
         if (is_word(writer->patcher, node, keyword)) {
@@ -247,22 +250,48 @@ static bool add_to_action(PatchWriter *writer, const Edit *edit) {
     if (nested && (action->durative || !group || node_count_from(group->first) != 3 ||
                    (!role_is_effect(literal->role) && node_head(group) != KEY_WHEN)))
         return false;
-    char *text = added_text(writer->patcher->model, edit,
-                            !action->durative            ? NULL
-                            : literal->role == ROLE_ADDS ? "end"
-                                                         : "start");
+    char *text = added_text(writer->patcher->model, edit, literal->timing);
     if (nested)
         insert_into(writer,
                     role_is_effect(literal->role) ? group->first->next->next : group->first->next,
                     NULL, text);
     else
-        insert_into_action(writer, action,
-                           edit->part == EDIT_EFFECT ? ":effect"
-                           : action->durative        ? ":condition"
-                                                     : ":precondition",
-                           text);
+        insert_into_action(writer, edit, text);
     free(text);
     return true;
+}
+
+/* What shares its `(at start ...)` with others gets one of its own. */
+static bool move_part(PatchWriter *writer, const Edit *edit) {
+    const Patcher *patcher = writer->patcher;
+    const Place place =
+        edit->move->update ? edit->move->update->place : removed_place(patcher, &edit->removed);
+    const char *timing = TIMING_NAMES[edit->move->to];
+    const Node *list = list_around(patcher, place);
+    if (is_timed(patcher, list)) {
+        splice(writer, list->first->place.offset, end_of(list->first->next->place),
+               mem_strdup(timing));
+        return true;
+    }
+    while (node_head(list) == KEY_AND)
+        list = list_around(patcher, list->place);
+    if (!is_timed(patcher, list))
+        return false;
+    char *text =
+        text_format("(%s %.*s)", timing, (int)place.length, writer->source->text + place.offset);
+    remove_literal(writer, place);
+    insert_into_action(writer, edit, text);
+    free(text);
+    return true;
+}
+
+static const Node *old_number(const Patcher *patcher, const Edit *edit) {
+    const Node *node = node_at(patcher, edit->number->place);
+    if (edit->part != EDIT_TIMED_LITERAL)
+        return node && edit->part == EDIT_INIT ? node->next : node;
+    while (node && !is_timed(patcher, node))
+        node = list_around(patcher, node->place);
+    return node ? node->first->next : NULL;
 }
 
 static bool write_edit(PatchWriter *writer, const Edit *edit) {
@@ -270,12 +299,13 @@ static bool write_edit(PatchWriter *writer, const Edit *edit) {
     const Model *model = patcher->model;
     const NumberChange *number = edit->number;
     if (number && number->old_value) {
-        const Node *old = node_at(patcher, number->place);
-        old = old && edit->part == EDIT_INIT ? old->next : old;
+        const Node *old = old_number(patcher, edit);
         if (old)
             splice(writer, old->place.offset, end_of(old->place), mem_strdup(number->value));
         return old != NULL;
     }
+    if (edit->move)
+        return move_part(writer, edit);
     if (edit_removes(edit)) {
         if (edit_adds(edit))
             change_literal(writer, edit);
@@ -289,7 +319,7 @@ static bool write_edit(PatchWriter *writer, const Edit *edit) {
                                                : node_at(patcher, model->goal.place);
     if (!node || (edit->part == EDIT_INIT && node_head(node) != KEY_INIT))
         return false;
-    char *text = number ? edit_text(model, edit, true) : added_text(model, edit, NULL);
+    char *text = number ? edit_text(model, edit, true) : added_text(model, edit, TIMING_NONE);
     insert_into(writer, node, number ? "=" : edit_site(model, edit).name, text);
     free(text);
     return true;

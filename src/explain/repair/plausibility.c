@@ -17,6 +17,8 @@ static const struct {
 static EvidenceKind kind_of(const Edit *edit) {
     const bool adds = edit_adds(edit), removes = edit_removes(edit);
     const Role role = edit_literal(edit)->role;
+    if (edit->move)
+        return edit->part == EDIT_EFFECT ? EVIDENCE_MOVES_EFFECT : EVIDENCE_MOVES_CONDITION;
     if (edit->part == EDIT_INIT && adds && removes &&
         sole_difference(edit->removed.atom, edit->added.atom) == NO_ID)
         return EVIDENCE_SWAPS_FACT;
@@ -64,7 +66,7 @@ static void count_use(const Edit *edit, const LiftedLiteral *literal, uint32_t c
 /* Both literals of an edit have the same predicate. */
 static void weigh_predicate(const ModelStatistics *stats, const Edit *edit, Evidence *evidence) {
     const LiftedLiteral *literal = edit_literal(edit);
-    if (literal_predicate(literal) == NO_ID)
+    if (literal_predicate(literal) == NO_ID || edit->move)
         return;
     const PredicateUse *before = &stats->predicates[literal->atom->predicate];
     PredicateUse after = *before;
@@ -110,7 +112,7 @@ Evidence evidence_of(ModelStatistics *stats, const Edit *edit, const Screened *s
         return evidence;
     }
     evidence.amounts[EVIDENCE_BARS_EARLY] = screened->bars_early;
-    if (edit_adds(edit) || edit->part == EDIT_EFFECT)
+    if (!edit->move && (edit_adds(edit) || edit->part == EDIT_EFFECT))
         evidence.amounts[EVIDENCE_WASTED_EFFECTS] =
             copysign(log1p(fabs(screened->wasted)), screened->wasted);
     return evidence;

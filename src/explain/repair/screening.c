@@ -1,15 +1,53 @@
 #include "explain/repair/screening.h"
 
+#include "explain/plans/plan_events.h"
+#include "task/time/event.h"
+
+/* A start that the file gives no end of its own is the whole action. */
+static EventKind kind_of(const Task *task, const PlanFile *file, PlanEvent event) {
+    if (event.kind != EVENT_START)
+        return event.kind;
+    const bool has_end =
+        file->lists_events
+            ? event.op == NO_ID || operator_event(&task->operators[event.op]) == EVENT_START
+            : file->is_timed && !task->sequential && file->steps.items[event.step - 1].duration > 0;
+    return has_end ? EVENT_START : EVENT_WHOLE;
+}
+
+static void add_ends(const Task *task, const PlanFile *file, PlanEvents *events) {
+    for (size_t i = 0; i < events->count; i++)
+        if (events->items[i].kind == EVENT_START && file_gives_times(task, file) &&
+            kind_of(task, file, events->items[i]) == EVENT_START)
+            plan_events_add_end(task, events, i,
+                                file->steps.items[events->items[i].step - 1].duration);
+}
+
 bool lifted_plan_resolve(const Task *task, const PlanFile *file, LiftedPlan *steps, Error *error) {
-    VECTOR_EACH (step, file->steps) {
-        Query *query;
-        if (!query_parse_step(task, step->text, 1, &query, error))
-            return plan_step_refuse(step, error->message, error);
-        VECTOR_PUSH(*steps, (LiftedStep){query->atoms.symbol, query->atoms.arguments});
-        VECTOR_DETACH(VECTOR_LAST(*steps).arguments);
+    PlanEvents events = plan_events_of(task, file);
+    bool resolved = true;
+    add_ends(task, file, &events);
+    for (size_t i = 0; resolved && i < events.count; i++) {
+        const PlanEvent event = events.items[i];
+        if (event.kind == EVENT_END && !file->lists_events && !file->is_timed)
+            continue;
+        LiftedStep step = {.kind = kind_of(task, file, event),
+                           .is_tied = i + 1 < events.count &&
+                                      same_instant(event.time, events.items[i + 1].time)};
+        const PlanStep *written = event.step ? &file->steps.items[event.step - 1] : NULL;
+        Query *query = NULL;
+        resolved =
+            query_parse_step(task, written ? written->text : task->operators[event.op].name.text, 1,
+                             &query, error) ||
+            plan_step_refuse(written, error->message, error);
+        if (!resolved)
+            break;
+        step.action = query->atoms.symbol;
+        VECTOR_APPEND(step.arguments, query->atoms.arguments);
+        VECTOR_PUSH(*steps, step);
         query_free(query);
     }
-    return true;
+    VECTOR_FREE(events);
+    return resolved;
 }
 
 void lifted_plan_free(LiftedPlan *steps) {
@@ -20,6 +58,18 @@ void lifted_plan_free(LiftedPlan *steps) {
 
 static size_t flaws_of(Expectation expectation, Simulated run) {
     return run.gave_up ? 0 : expects_failure(expectation) ? run.flaws == 0 : run.flaws;
+}
+
+/* Not if the file leaves the time of an end to the model, or an edit could refuse it by making two
+ * of its events interfere. */
+static bool can_screen(const Inquiry *inquiry, const GivenPlan *given, const LiftedPlan *steps) {
+    if (!file_gives_times(inquiry->task, &given->file) || inquiry->task->sequential)
+        return true;
+    VECTOR_EACH (step, *steps)
+        if ((step->is_tied && expects_failure(given->expectation)) ||
+            (step->kind == EVENT_WHOLE && inquiry->model->actions.items[step->action].durative))
+            return false;
+    return true;
 }
 
 bool screening_init(Screening *screening, Inquiry *inquiry, const ModelStatistics *stats,
@@ -37,7 +87,8 @@ bool screening_init(Screening *screening, Inquiry *inquiry, const ModelStatistic
         plan.unedited = simulate(screening->simulator, &plan.steps,
                                  expectation_reads_goal(plan.expectation), (EditSet){0}, SIZE_MAX);
         const size_t flaws = flaws_of(plan.expectation, plan.unedited);
-        if (!plan.unedited.gave_up && (flaws == 0) == met) {
+        if (!plan.unedited.gave_up && (flaws == 0) == met &&
+            can_screen(inquiry, given, &plan.steps)) {
             screening->flaws += flaws;
             VECTOR_PUSH(screening->plans, plan);
         } else {
@@ -69,7 +120,7 @@ bool screening_passes(Screening *screening, EditSet edits, size_t most_flaws, Sc
         if (!rejected)
             result->wasted += (double)run.wasted - (double)plan->unedited.wasted;
         result->bars_early |= plan->expectation == EXPECT_INAPPLICABLE && before &&
-                              run.steps_taken + 1 < plan->steps.count;
+                              run.steps_taken + 1 < plan->unedited.steps_taken;
     }
     return true;
 }

@@ -72,11 +72,24 @@ static Place place_of(const Model *model, const RepairCandidate *candidate) {
         return candidate->site.part == EDIT_INIT ? model->init_place : (Place){0};
     if (edit->number && edit->number->old_value)
         return edit->number->place;
-    if (edit_removes(edit))
-        return edit->removed.atom ? edit->removed.atom->place : edit->removed.conjunct->place;
+    if (edit_removes(edit) || edit->move)
+        return edit_removed_place(edit);
     return edit->action != NO_ID     ? model->actions.items[edit->action].place
            : edit->part == EDIT_INIT ? model->init_place
                                      : model->goal.place;
+}
+
+static void write_move_meaning(const Model *model, const Edit *edit, Text *out) {
+    static const char *const SPANS[] = {[TIMING_START] = "only when it starts",
+                                        [TIMING_ALL] = "for as long as it runs",
+                                        [TIMING_END] = "only when it ends"};
+    const char *name = model->actions.items[edit->action].name;
+    if (edit->part == EDIT_PRECONDITION)
+        text_printf(out, "Then %s needs this %s.", name, SPANS[edit->move->to]);
+    else
+        text_printf(out, "Then other steps see this change %s %s %s.",
+                    edit->move->to == TIMING_START ? "as soon as" : "only when", name,
+                    edit->move->to == TIMING_START ? "starts" : "ends");
 }
 
 static void add_suspect(RepairSearch *search, const RepairCandidate *part, Repair *repair) {
@@ -91,6 +104,8 @@ static void add_suspect(RepairSearch *search, const RepairCandidate *part, Repai
             evidence_of(&search->stats, part->edits.items[0],
                         search->demands->plans.count ? &part->screened : NULL);
         evidence_write(&search->stats, &evidence, part->site, &reason);
+        if (!reason.count && part->edits.items[0]->move)
+            write_move_meaning(search->inquiry->model, part->edits.items[0], &reason);
     }
     VECTOR_PUSH(
         repair->suspects,

@@ -2,10 +2,16 @@
 
 #include "base/ticks.h"
 #include "explain/model/evaluate.h"
+#include "task/plan.h"
 #include "task/size_limits.h"
 
 /* The atoms that one run may look at, and how deep derived facts may rest on each other. */
 enum { FUEL = 2000000, MOST_DERIVING = 200 };
+
+typedef struct {
+    const LiftedStep *step;
+    const LiftedLiterals *literals;
+} RunningStep;
 
 struct Simulator {
     const Model *model;
@@ -19,6 +25,7 @@ struct Simulator {
     EditSet edits;
     size_t fuel;
     Simulated counts;
+    VECTOR(RunningStep) running; /* those whose over-all conditions have held so far */
 };
 
 /* The fact's id, or NO_ID for one that is not known and need not be. */
@@ -54,6 +61,7 @@ void simulator_free(Simulator *simulator) {
     VECTOR_FREE(simulator->adds);
     VECTOR_FREE(simulator->deletes);
     VECTOR_FREE(simulator->deriving);
+    VECTOR_FREE(simulator->running);
     free(simulator);
 }
 
@@ -113,11 +121,12 @@ static Frame frame_for(Simulator *simulator, const Scope *scope) {
                    .context = simulator};
 }
 
-static size_t count_false(Frame *frame, const LiftedLiterals *literals, uint32_t effect) {
+static size_t count_false(Frame *frame, const LiftedLiterals *literals, uint32_t effect,
+                          Timing timing) {
     size_t count = 0;
     ticks_add(3 * literals->count);
     VECTOR_EACH (literal, *literals)
-        if (literal->effect == effect && literal->conjunct)
+        if (literal->effect == effect && literal->timing == timing && literal->conjunct)
             count += literal->atom
                          ? !frame_allows_atom(frame, literal->atom, literal->role == ROLE_REQUIRES)
                          : !frame_allows(frame, literal->conjunct, true);
@@ -125,11 +134,12 @@ static size_t count_false(Frame *frame, const LiftedLiterals *literals, uint32_t
 }
 
 static void gather_effect(Simulator *simulator, Frame *frame, const LiftedLiterals *literals,
-                          uint32_t effect) {
-    if (count_false(frame, literals, effect) > 0)
+                          uint32_t effect, Timing timing) {
+    if (count_false(frame, literals, effect, timing) > 0)
         return;
     VECTOR_EACH (literal, *literals) {
-        if (literal->effect != effect || !role_is_effect(literal->role))
+        if (literal->effect != effect || literal->timing != timing ||
+            !role_is_effect(literal->role))
             continue;
         const uint32_t id = find_fact(simulator, literal->atom, frame->binding, true);
         IdVector *facts = literal->role == ROLE_ADDS ? &simulator->adds : &simulator->deletes;
@@ -157,21 +167,62 @@ static const LiftedLiterals *current_literals(const Simulator *simulator,
     return action == NO_ID ? &simulator->goal : &simulator->actions[action];
 }
 
-static void take_step(Simulator *simulator, const LiftedStep *step,
-                      const LiftedLiterals *literals) {
-    const Action *action = &simulator->model->actions.items[step->action];
+static void take_event(Simulator *simulator, RunningStep taken, Timing timing) {
+    const Action *action = &simulator->model->actions.items[taken.step->action];
     Frame frame = frame_for(simulator, &action->scope);
-    frame_bind_parameters(&frame, step->arguments.items);
-    simulator->counts.flaws += count_false(&frame, literals, NO_ID);
-    simulator->counts.steps_taken += simulator->counts.flaws == 0;
+    frame_bind_parameters(&frame, taken.step->arguments.items);
+    simulator->counts.flaws += count_false(&frame, taken.literals, NO_ID, timing);
     for (uint32_t id = 0; id < action->effects.count; id++) {
-        Bindings instances = frame_bindings(&frame, action->effects.items[id].variables);
+        const LiftedEffect *effect = &action->effects.items[id];
+        /* What the start saw is not remembered. */
+        if (effect->at_end && effect->condition.children.count)
+            simulator->fuel = 0;
+        Bindings instances = frame_bindings(&frame, effect->variables);
         while (bindings_next(&instances, !instances.variables.count || frame_burn(&frame)))
-            gather_effect(simulator, &frame, literals, id);
+            gather_effect(simulator, &frame, taken.literals, id, timing);
     }
     frame_free(&frame);
     set_facts(simulator, &simulator->deletes, false);
     set_facts(simulator, &simulator->adds, true);
+}
+
+/* Forgets the step that is `ending`, which may be NULL, or else each that has a flaw. */
+static void check_running(Simulator *simulator, const LiftedStep *ending) {
+    for (size_t i = simulator->running.count; i-- > 0;) {
+        const RunningStep running = simulator->running.items[i];
+        const IdVector *arguments = &running.step->arguments;
+        size_t flaws = 0;
+        if (!ending) {
+            Frame frame =
+                frame_for(simulator, &simulator->model->actions.items[running.step->action].scope);
+            frame_bind_parameters(&frame, arguments->items);
+            flaws = count_false(&frame, running.literals, NO_ID, TIMING_ALL);
+            frame_free(&frame);
+        }
+        simulator->counts.flaws += flaws;
+        if (flaws || (ending && ending->action == running.step->action &&
+                      plans_equal(&ending->arguments, arguments)))
+            VECTOR_REMOVE(simulator->running, i);
+    }
+}
+
+static void take_step(Simulator *simulator, const LiftedStep *step,
+                      const LiftedLiterals *literals) {
+    const RunningStep taken = {step, literals};
+    const bool lasts = simulator->model->actions.items[step->action].durative;
+    if (step->kind != EVENT_END)
+        take_event(simulator, taken, lasts ? TIMING_START : TIMING_NONE);
+    if (lasts && step->kind != EVENT_END)
+        VECTOR_PUSH(simulator->running, taken);
+    if (lasts && step->kind == EVENT_WHOLE)
+        check_running(simulator, NULL);
+    if (lasts && step->kind != EVENT_START) {
+        check_running(simulator, step);
+        take_event(simulator, taken, TIMING_END);
+    }
+    if (!step->is_tied)
+        check_running(simulator, NULL);
+    simulator->counts.steps_taken += step->kind <= EVENT_START && simulator->counts.flaws == 0;
 }
 
 static void edit_init(Simulator *simulator, const LiftedAtom *atom, bool value) {
@@ -204,13 +255,13 @@ Simulated simulate(Simulator *simulator, const LiftedPlan *plan, bool to_goal, E
                   current_literals(simulator, edited, plan->items[i].action, edits.count));
     if (to_goal && simulator->counts.flaws <= most_flaws) {
         Frame frame = frame_for(simulator, &model->goal_scope);
-        simulator->counts.flaws +=
-            count_false(&frame, current_literals(simulator, edited, NO_ID, edits.count), NO_ID);
+        simulator->counts.flaws += count_false(
+            &frame, current_literals(simulator, edited, NO_ID, edits.count), NO_ID, TIMING_NONE);
         frame_free(&frame);
     }
     VECTOR_EACH (fact, simulator->changed)
         simulator->truth.items[*fact] = *fact < model->init.count;
-    simulator->changed.count = 0;
+    simulator->changed.count = simulator->running.count = 0;
     for (size_t i = 0; i < edits.count; i++)
         VECTOR_FREE(edited[i]);
     free(edited);

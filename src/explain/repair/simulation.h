@@ -2,7 +2,8 @@
  *
  * This is the cheap filter on candidate repairs (Lin, Grastien and Bercher, "Towards Automated
  * Modeling Assistance", AAAI 2023). It goes on past a false precondition, so that it can count the
- * flaws. It takes numeric conditions to hold and ignores trajectory constraints: trial.h decides.
+ * flaws. It takes numeric conditions to hold, and ignores trajectory constraints, durations and
+ * interference: trial.h decides.
  */
 #pragma once
 
@@ -11,15 +12,17 @@
 typedef struct {
     uint32_t action;
     IdVector arguments;
+    EventKind kind; /* a whole durative action is its start and then its end */
+    bool is_tied;   /* the next one is at the same instant */
 } LiftedStep;
 
 typedef VECTOR(LiftedStep) LiftedPlan;
 
 typedef struct {
     size_t flaws;       /* false conjuncts of preconditions and of the goal */
-    size_t steps_taken; /* before the first flaw */
+    size_t steps_taken; /* begun without a flaw */
     size_t wasted;      /* the adds and deletes that found their work done */
-    bool gave_up;       /* a condition had too many instances, so the counts say nothing */
+    bool gave_up;       /* a condition was too much for it, so the counts say nothing */
 } Simulated;
 
 typedef struct Simulator Simulator;

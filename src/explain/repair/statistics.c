@@ -150,7 +150,7 @@ static void learn_fixed(ModelStatistics *stats, const Scope *scope, const Expres
     VECTOR_EACH (literal, literals)
         literal->effect = 0;
     if (head)
-        VECTOR_PUSH(literals, (LiftedLiteral){ROLE_ADDS, head, NULL, 0});
+        VECTOR_PUSH(literals, (LiftedLiteral){ROLE_ADDS, head, .effect = 0});
     learn_literals(stats, scope, &literals, NO_ID);
     VECTOR_FREE(literals);
 }
@@ -360,8 +360,8 @@ Analogy find_analogy(const ModelStatistics *stats, uint32_t action, const Lifted
     const uint32_t first = action > MOST_ANALOGIES ? action - MOST_ANALOGIES : 0;
     for (uint32_t id = first; id < actions && id <= action + MOST_ANALOGIES; id++)
         VECTOR_EACH (other, stats->actions[id]) {
-            if (id == action || other->role != role || !other->atom ||
-                other->atom->predicate != literal->atom->predicate)
+            if (id == action || stats->model->actions.items[id].time || other->role != role ||
+                !other->atom || other->atom->predicate != literal->atom->predicate)
                 continue;
             find_context(&stats->actions[id], other->atom, inverse, false, &theirs);
             const size_t common = count_common(&ours, &theirs);

@@ -97,7 +97,9 @@ bool trial_run(Inquiry *inquiry, const Demands *demands, const Patch *patch, Tic
     Budget budget;
     budget_slice(&budget, inquiry->budget, effort);
     LoadedTask loaded = {0};
-    bool finished = !patch || read_again(inquiry->model, patch->bytes, space_loaded(inquiry->space)->flags, &budget, &loaded, error);
+    bool finished =
+        !patch || read_again(inquiry->model, patch->bytes, space_loaded(inquiry->space)->flags,
+                             &budget, &loaded, error);
     if (finished) {
         Inquiry changed = {.task = patch ? loaded.task : inquiry->task,
                            .model = patch ? loaded.model : inquiry->model,

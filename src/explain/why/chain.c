@@ -88,11 +88,21 @@ typedef struct {
 } ChainEnd;
 
 static bool is_about(const Model *model, const Edit *edit, const Need *need) {
-    const LiftedAtom *atom = edit && edit->part != EDIT_GOAL ? edit_literal(edit)->atom : NULL;
+    const LiftedAtom *atom =
+        edit && edit->part != EDIT_GOAL && !edit->move ? edit_literal(edit)->atom : NULL;
     bool about = atom && atom->predicate == need->predicate;
     for (size_t i = 0; about && edit->part == EDIT_INIT && i < need->slots.count; i++)
         about = slot_admits(model, need->slots.items[i], atom->arguments.items[i].index);
     return about;
+}
+
+/* For a node that is no fact: a condition that its own start defeats, or a missing value. */
+static bool removes_cause(const Edit *edit, const NeedNode *node) {
+    const Expression *moved = edit->move ? edit->removed.conjunct : NULL;
+    return moved
+               ? moved->place.offset == node->cause.verdict.place.offset
+               : edit->number && !edit->number->old_value && node->cause.kind == CAUSE_NOT_GIVEN &&
+                     strstr(node->text, edit->number->name);
 }
 
 static ChainEnd examine(NeedPropagation *propagation, uint32_t id, const Edit *hint) {
@@ -100,7 +110,8 @@ static ChainEnd examine(NeedPropagation *propagation, uint32_t id, const Edit *h
     suppose(propagation, id);
     const FactIndex *index = propagation->graph->index;
     const bool opens_root = propagation->node_stamps[ROOT_NODE] == propagation->stamp;
-    const bool hinted = node->need.predicate != NO_ID && is_about(index->model, hint, &node->need);
+    const bool hinted = node->need.predicate != NO_ID ? is_about(index->model, hint, &node->need)
+                                                      : hint && removes_cause(hint, node);
     const RootCauseKind kind = node->cause.verdict.text ? node->cause.kind
                                : propagation->came_back ? cause_kind_of_circle(index, &node->need)
                                : hinted                 ? CAUSE_UNLIKELY
@@ -270,7 +281,7 @@ void goal_regression_free(GoalRegression *regression) {
 
 Relevance edit_relevance(const GoalRegression *regression, const Edit *edit) {
     const uint32_t predicate = literal_predicate(edit_literal(edit));
-    if (predicate == NO_ID || edit->part == EDIT_GOAL)
+    if (predicate == NO_ID || edit->part == EDIT_GOAL || edit->move)
         return RELEVANCE_FULL;
     Relevance relevance = RELEVANCE_NONE;
     VECTOR_EACH (node, regression->by_predicate[predicate]) {

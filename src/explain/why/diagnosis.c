@@ -35,24 +35,33 @@ static void name_suspects(Diagnosis *diagnosis) {
         }
 }
 
+static bool replay_miss(Inquiry *inquiry, const Strings *steps, Replay *miss, Error *error) {
+    PlanFile file;
+    if (!trial_plan_file(inquiry->task, steps, &file, error))
+        return false;
+    Replay replay;
+    const bool replayed = replay_file(inquiry, &file, &replay, error);
+    plan_file_free(&file);
+    if (replayed)
+        *miss = replay;
+    return replayed;
+}
+
 bool diagnose(Inquiry *inquiry, const Query *query, Diagnosis *diagnosis, Error *error) {
     const Demands demands = {.query = query ? query->text : NULL};
     Repairs *repairs = &diagnosis->repairs;
     if (!repairs_find(inquiry, &demands, SEEK_SUSPECTS, MOST_SUSPECTS, repairs, error))
         return false;
-    PlanFile file;
     if (!repairs->best.count)
         return true;
-    if (!trial_plan_file(inquiry->task, &repairs->best.items[0].plan, &file, error))
+    const Repair *best = repairs->best.items;
+    diagnosis->has_miss = true;
+    VECTOR_EACH (edit, best->edits)
+        diagnosis->has_miss &= (*edit)->part != EDIT_TIMED_LITERAL;
+    if (diagnosis->has_miss && !replay_miss(inquiry, &best->plan, &diagnosis->miss, error))
         return false;
-    Replay miss;
-    const bool replayed = replay_file(inquiry, &file, &miss, error);
-    plan_file_free(&file);
-    if (!replayed)
-        return false;
-    diagnosis->miss = miss;
     /* Where no plan was known, this one may work as it is. */
-    if (!query && replay_valid(&miss))
+    if (!query && diagnosis->has_miss && replay_valid(&diagnosis->miss))
         return true;
     name_suspects(diagnosis);
     diagnosis->is_clear = stands_out(repairs);
@@ -97,6 +106,10 @@ char *site_text(const Model *model, Site site) {
         return text_format("the time of %s in :init", site.name);
     if (site.action == NO_ID)
         return text_format("%s in %s", site.name, site.part == EDIT_INIT ? ":init" : "the goal");
-    return text_format("%s in the %s of %s", site.name, edit_part_name(site.part),
-                       model->actions.items[site.action].name);
+    const Action *action = &model->actions.items[site.action];
+    return text_format("%s in the %s of %s", site.name,
+                       action->durative && site.part == EDIT_PRECONDITION
+                           ? "condition"
+                           : edit_part_name(site.part),
+                       action->name);
 }

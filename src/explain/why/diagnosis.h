@@ -13,6 +13,7 @@ typedef struct {
     Repairs repairs;                  /* the best for each place, stand-ins included */
     VECTOR(const Suspect *) suspects; /* the likeliest first; empty if nothing was found */
     bool is_clear;                    /* the first repair stands out */
+    bool has_miss;                    /* not if that repair's plan has a timed event of its own */
     Replay miss;                      /* of the first repair's plan, on the model as it is */
 } Diagnosis;
 
@@ -21,7 +22,7 @@ typedef struct {
 MUST_CHECK bool diagnose(Inquiry *inquiry, const Query *query, Diagnosis *diagnosis, Error *error);
 void diagnosis_free(Diagnosis *diagnosis);
 
-/* A sentence, which the caller frees. There must be a suspect. */
+/* A sentence, which the caller frees. There must be a miss. */
 char *diagnosis_miss_text(const Task *task, const Diagnosis *diagnosis);
 /* "road in :init", which the caller frees. */
 char *site_text(const Model *model, Site site);

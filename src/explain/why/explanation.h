@@ -59,12 +59,6 @@ PRINTF_LIKE(2) void explanation_detail(Explanation *explanation, const char *for
 PRINTF_LIKE(2) void explanation_advise(Explanation *explanation, const char *format, ...);
 /* Takes over the chain. */
 void explanation_add_chain(Explanation *explanation, Chain chain);
-/* What has shown that something is out of reach. */
-typedef enum { PROOF_GROUNDING, PROOF_SEARCH, PROOF_NONE } Proof;
-/* No plan of any length satisfies the query, which may be NULL. Seeks the mistake, if the inquiry
- * wants that and the proof holds where actions overlap too. */
-MUST_CHECK bool explain_mistake(Inquiry *inquiry, const Query *query, Proof proof,
-                                Explanation *explanation, Error *error);
 /* Whether it leaves open that a longer horizon would allow what no current plan has. */
 bool explanation_may_stretch(const Explanation *explanation);
 /* The first edit that mends or neglects the likeliest suspect, or NULL. */

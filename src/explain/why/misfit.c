@@ -16,7 +16,7 @@ typedef struct {
 typedef struct {
     Strings actions;
     Rational sum;
-} Stretch;
+} DurationSum;
 
 static const Operator *operator_at(const MisfitWriter *writer, uint32_t step) {
     return &writer->task->operators[writer->plan->items[step - 1]];
@@ -62,7 +62,7 @@ static void add_value(const MisfitWriter *writer, const Operator *op, const Lift
     }
 }
 
-static void add_duration(const MisfitWriter *writer, TimeBound bound, Stretch *stretch) {
+static void add_duration(const MisfitWriter *writer, TimeBound bound, DurationSum *stretch) {
     const Operator *op = operator_at(writer, bound.step);
     const EventTiming timing = timing_at(writer, bound.step);
     const Rational amount = bound.is_limit ? timing.right : timing.left;
@@ -75,7 +75,11 @@ static void add_duration(const MisfitWriter *writer, TimeBound bound, Stretch *s
             place = written->quantity.place;
     Text text = {0};
     text_printf(&text, "%s %s", op->name.text, bound.is_limit ? "lasts" : "takes");
-    write_number(writer, timing.left == timing.right ? " " : bound.is_limit ? " at most " : " at least ", amount, &text);
+    write_number(writer,
+                 timing.left == timing.right ? " "
+                 : bound.is_limit            ? " at most "
+                                             : " at least ",
+                 amount, &text);
     add_suspect(writer, (Site){EDIT_DURATION, op->name.symbol, DURATION_NAME}, place, &text);
     LiftedTerms terms = duration_terms(durative);
     VECTOR_EACH (term, terms)
@@ -83,7 +87,7 @@ static void add_duration(const MisfitWriter *writer, TimeBound bound, Stretch *s
     VECTOR_FREE(terms);
 }
 
-static void write_stretch(const MisfitWriter *writer, const Stretch *stretch, const char *verb,
+static void write_stretch(const MisfitWriter *writer, const DurationSum *stretch, const char *verb,
                           const char *adverb, Text *out) {
     const bool one = stretch->actions.count == 1;
     strings_write(&stretch->actions, out);
@@ -167,19 +171,23 @@ static void write_earliest(const MisfitWriter *writer, uint32_t step, bool ends,
     const Operator *op = operator_at(writer, step);
     const bool is_end = operator_event(op) == EVENT_END;
     text_printf(out, "%s cannot %s", op->name.text + (is_end ? strlen(END_PREFIX) : 0),
-                is_end || ends ? "end" : op->duration ? "start" : "happen");
+                is_end || ends ? "end"
+                : op->duration ? "start"
+                               : "happen");
     write_number(writer, " before ", time, out);
 }
 
 static void describe(const MisfitWriter *writer, const TimeBounds *bounds, Text *out) {
     RationalTable *numbers = writer->task->rationals;
-    Stretch stretches[2] = {{.sum = rational_of(0)}, {.sum = rational_of(0)}};
+    DurationSum stretches[2] = {{.sum = rational_of(0)}, {.sum = rational_of(0)}};
     const TimeBound *closing = NULL, *last = NULL;
     Rational opening = rational_of(0);
     VECTOR_EACH (bound, *bounds)
-        *(bound->is_limit && timing_at(writer, bound->step).kind == EVENT_TIMED ? &closing : &last) = bound;
+        *(bound->is_limit && timing_at(writer, bound->step).kind == EVENT_TIMED ? &closing
+                                                                                : &last) = bound;
     const uint32_t held = last ? last->held : 1;
-    const Window window = closing ? find_window(writer, *closing, held, closing->step - 1) : (Window){.fact = NO_ID};
+    const Window window =
+        closing ? find_window(writer, *closing, held, closing->step - 1) : (Window){.fact = NO_ID};
     if (closing)
         add_timed(writer, *closing, window);
     for (int is_limit = 1; is_limit >= 0; is_limit--)
@@ -192,23 +200,28 @@ static void describe(const MisfitWriter *writer, const TimeBounds *bounds, Text 
                 continue;
             }
             opening = timing.left;
-            add_timed(writer, *bound, find_window(writer, *bound, bound->step + 1, (uint32_t)writer->plan->count));
+            add_timed(writer, *bound,
+                      find_window(writer, *bound, bound->step + 1, (uint32_t)writer->plan->count));
         }
-    const Stretch *needed = &stretches[false], *limits = &stretches[true];
-    const Rational earliest = rational_combine(numbers, ARITHMETIC_ADD, opening, rational_combine(numbers, ARITHMETIC_SUBTRACT, needed->sum, limits->sum));
+    const DurationSum *needed = &stretches[false], *limits = &stretches[true];
+    const Rational earliest =
+        rational_combine(numbers, ARITHMETIC_ADD, opening,
+                         rational_combine(numbers, ARITHMETIC_SUBTRACT, needed->sum, limits->sum));
     if (closing) {
         write_window(writer, *closing, window, out);
         text_append(out, ", and ");
     }
     const uint32_t user = window.fact == NO_ID ? held : window.user;
     if (closing || opening != rational_of(0)) {
-        const bool is_whole = last && user == last->step && !last->is_limit && operator_at(writer, user)->duration;
+        const bool is_whole =
+            last && user == last->step && !last->is_limit && operator_at(writer, user)->duration;
         write_earliest(writer, user, is_whole, earliest, out);
     } else if (needed->actions.count) {
         write_stretch(writer, needed, "take", " ", out);
         if (limits->actions.count) {
             text_append(out, ", and ");
-            write_stretch(writer, limits, "last", needed->sum == limits->sum ? " just " : " only ", out);
+            write_stretch(writer, limits, "last", needed->sum == limits->sum ? " just " : " only ",
+                          out);
         }
     }
     strings_free(&stretches[false].actions);

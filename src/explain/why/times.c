@@ -102,8 +102,9 @@ static void explain_ties(const Inquiry *inquiry, const Task *untimed, const Quer
 
 static void sum_up_time(const Query *query, bool is_plan, bool is_late, Explanation *explanation) {
     if (!query)
-        explanation_sum_up(explanation, REASON_TIME,
-                           "There is no plan of any length, but there would be if any times would do.");
+        explanation_sum_up(
+            explanation, REASON_TIME,
+            "There is no plan of any length, but there would be if any times would do.");
     else if (is_late)
         explanation_sum_up(explanation, REASON_TIME, "No plan of any length is fast enough for %s.",
                            query->text);
@@ -112,17 +113,17 @@ static void sum_up_time(const Query *query, bool is_plan, bool is_late, Explanat
                            "No %s of any length has %s, but one would if any times would do.",
                            is_plan ? "plan" : "sequence of steps", query->text);
     if (explanation->misfit.clause)
-        explanation_detail(explanation, "In the nearest miss, %s. Other attempts may fail for other reasons.",
+        explanation_detail(explanation,
+                           "In the nearest miss, %s. Other attempts may fail for other reasons.",
                            explanation->misfit.clause);
     if (is_late)
         explanation_advise(explanation, "`fastest` finds the least makespan.");
-    else if (!query)
-        explanation_advise(explanation, "`repair` looks for a number or a timing that would do.");
 }
 
 bool explain_times(Inquiry *inquiry, Condition goal, const Query *query, ReachOutcome *untimed,
                    Explanation *explanation, Error *error) {
-    const Task task = retimed(inquiry->task, goal, TIMES_IGNORED), tied = task_with_ties(inquiry->space);
+    const Task task = retimed(inquiry->task, goal, TIMES_IGNORED),
+               tied = task_with_ties(inquiry->space);
     const Constraints constraints = {&query, query != NULL};
     if (!seek_untimed(inquiry, &task, constraints, untimed, explanation, error))
         return false;
@@ -141,11 +142,15 @@ bool explain_times(Inquiry *inquiry, Condition goal, const Query *query, ReachOu
         return false;
     sum_up_time(query, is_plan, query && query->kind == QUERY_MAKESPAN, explanation);
     if (ties == REACH_OPEN) {
-        explanation_detail(explanation, "Not finished: whether two events at one instant would help is open.");
+        explanation_detail(explanation,
+                           "Not finished: whether two events at one instant would help is open.");
         explanation_leave_open(explanation, 0);
     }
-    bool is_mistake;
-    return !inquiry->task->sequential || explain_overlap(inquiry, query, PROOF_SEARCH, &is_mistake, explanation, error);
+    if (inquiry->task->sequential)
+        return explain_overlap(inquiry, query, &(bool){false}, explanation, error);
+    if (!query)
+        explanation_advise(explanation, "`repair` looks for a number or a timing that would do.");
+    return true;
 }
 
 /* `condition` opens the sentence. */
@@ -154,7 +159,8 @@ static bool add_nearest_miss(Inquiry *inquiry, Constraints constraints, const ch
     const Task task = retimed(inquiry->task, inquiry->task->goal, TIMES_IGNORED);
     ReachOutcome untimed;
     if (!seek_untimed(inquiry, &task, constraints, &untimed, explanation, error) ||
-        (untimed == REACH_FOUND && !find_nearest_miss(inquiry, &task, constraints, explanation, error)))
+        (untimed == REACH_FOUND &&
+         !find_nearest_miss(inquiry, &task, constraints, explanation, error)))
         return false;
     if (explanation->misfit.clause)
         explanation_detail(explanation, "%s. In the nearest miss that was found, %s.", condition,
@@ -165,7 +171,8 @@ static bool add_nearest_miss(Inquiry *inquiry, Constraints constraints, const ch
 bool blame_times(Inquiry *inquiry, PlanScope scope, const Query *query, Explanation *explanation,
                  Error *error) {
     scope = query ? scope_with(scope, query) : scope;
-    const bool finished = add_nearest_miss(inquiry, scope.constraints, "Only time is in the way", explanation, error);
+    const bool finished =
+        add_nearest_miss(inquiry, scope.constraints, "Only time is in the way", explanation, error);
     if (query)
         scope_release(&scope);
     return finished;
@@ -188,7 +195,8 @@ static bool try_overlap(const Task *task, const Query *query, Budget *budget,
     for (int timed = 0; finished && timed < 2 && (!timed || outcomes[0] == REACH_FOUND); timed++) {
         const Task copy = retimed(task, task->goal, timed ? TIMES_INCREASE : TIMES_IGNORED);
         Existence answer = {0};
-        finished = find_short_plan(&copy, (Constraints){(const Query *const *)&own, own != NULL}, budget, &answer, error);
+        finished = find_short_plan(&copy, (Constraints){(const Query *const *)&own, own != NULL},
+                                   budget, &answer, error);
         outcomes[timed] = !finished ? REACH_OPEN : answer.exists ? REACH_FOUND : REACH_NEVER;
         existence_free(&answer);
     }
@@ -196,27 +204,33 @@ static bool try_overlap(const Task *task, const Query *query, Budget *budget,
     return finished;
 }
 
-bool explain_overlap(Inquiry *inquiry, const Query *query, Proof proof, bool *is_mistake,
+bool explain_overlap(Inquiry *inquiry, const Query *query, bool *is_mistake,
                      Explanation *explanation, Error *error) {
     const LoadedTask *base = space_loaded(inquiry->space);
     Budget attempt;
     budget_extra(&attempt, inquiry->budget, effort_for(inquiry, REASON_SHARE));
     LoadedTask loaded = {0};
     ReachOutcome outcomes[2] = {REACH_OPEN, REACH_OPEN};
-    const bool finished =
-        read_again(base->model, NULL, base->flags & ~(unsigned)READ_SEQUENTIAL, &attempt, &loaded, error) &&
-        try_overlap(loaded.task, query, &attempt, outcomes, error);
+    const bool finished = read_again(base->model, NULL, base->flags & ~(unsigned)READ_SEQUENTIAL,
+                                     &attempt, &loaded, error) &&
+                          try_overlap(loaded.task, query, &attempt, outcomes, error);
     loaded_task_free(&loaded);
     *is_mistake = outcomes[0] == REACH_NEVER;
-    if (outcomes[1] == REACH_FOUND && proof == PROOF_NONE)
-        explanation_advise(explanation, "There is a plan if actions may overlap, as they do without --sequential.");
+    if (outcomes[1] == REACH_FOUND && explanation->reason == REASON_UNSETTLED)
+        explanation_advise(
+            explanation,
+            "There is a plan if actions may overlap, as they do without --sequential.");
     else if (outcomes[1] == REACH_FOUND)
-        explanation_advise(explanation, "%s needs actions to overlap: without --sequential, there is a plan%s.",
+        explanation_advise(explanation,
+                           "%s needs actions to overlap: without --sequential, there is a plan%s.",
                            query ? "That" : "The model", query ? " with it" : "");
-    else if (outcomes[1] == REACH_NEVER && explanation->reason != REASON_TIME)
-        explanation_advise(explanation, "Overlap would help, but the times do not fit. Without --sequential, `why` says which.");
+    else if (outcomes[1] == REACH_NEVER)
+        explanation_advise(explanation,
+                           "With overlap there is no plan either, but only for its times. Without "
+                           "--sequential, `why` says which do not fit.");
     else if (!finished)
-        explanation_advise(explanation, "The model may be right and need actions to overlap, so no change is "
+        explanation_advise(explanation,
+                           "The model may be right and need actions to overlap, so no change is "
                            "offered. If it does not, `repair` looks for one.");
     /* Some models can be read only one action at a time. */
     if (!finished && error->kind == ERROR_INPUT)

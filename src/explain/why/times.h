@@ -25,5 +25,5 @@ Task task_with_ties(const Space *space);
 
 /* With one action at a time, no plan satisfies the query, which may be NULL. Tells whether that is
  * so with overlap too, and otherwise explains. */
-MUST_CHECK bool explain_overlap(Inquiry *inquiry, const Query *query, Proof proof, bool *is_mistake,
+MUST_CHECK bool explain_overlap(Inquiry *inquiry, const Query *query, bool *is_mistake,
                                 Explanation *explanation, Error *error);

@@ -2,6 +2,7 @@
 
 #include "explain/plans/missing.h"
 #include "explain/why/blame.h"
+#include "explain/why/mistake.h"
 #include "explain/why/reach.h"
 #include "explain/why/stuck.h"
 #include "explain/why/times.h"

@@ -144,16 +144,11 @@ static Expression with_early_parts(Parser *parser, const Durative *durative,
     return conjunction_of(parser, &conjuncts, start->place);
 }
 
-static bool is_unconditional(const LiftedEffect *effect) {
-    return !effect->variables.count && !effect->condition.children.count &&
-           !effect->end_condition.children.count;
-}
-
 /* Whether the end always deletes what the effect adds at the start. */
 static bool is_taken_back(const Durative *durative, const LiftedEffect *adding,
                           const LiftedAtom *atom) {
     VECTOR_EACH (effect, durative->effects)
-        if (effect->at_end && !adding->at_end && is_unconditional(effect))
+        if (effect->at_end && !adding->at_end && effect_is_unconditional(effect))
             VECTOR_EACH (deleted, effect->deletes)
                 if (lifted_atoms_equal(atom, deleted))
                     return true;
@@ -165,7 +160,7 @@ static LiftedEffects outline_effects(Parser *parser, const Durative *durative) {
     uint32_t count = 1;
     EffectGroup always = {0};
     VECTOR_EACH (effect, durative->effects) {
-        EffectGroup own = {0}, *group = is_unconditional(effect) ? &always : &own;
+        EffectGroup own = {0}, *group = effect_is_unconditional(effect) ? &always : &own;
         VECTOR_EACH (atom, effect->adds)
             if (!is_taken_back(durative, effect, atom))
                 VECTOR_PUSH(group->adds, *atom);

@@ -237,8 +237,6 @@ bool parse_update(Parser *parser, const Node *node, UpdateKind kind, LiftedUpdat
 
 /* durative.c */
 
-typedef enum { TIMING_NONE, TIMING_START, TIMING_ALL, TIMING_END } Timing;
-
 /* Of `(at start ...)` and its like. */
 Timing timing_of(const Node *node);
 /* Appends the conjuncts that have this timing. Faults of form are reported with TIMING_START. */

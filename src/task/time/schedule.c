@@ -48,8 +48,8 @@ static Network network_of(const Task *task, const Plan *plan) {
         const bool lasts = timing.kind <= EVENT_START && timing.right != rational_of(0);
         const bool is_whole = op->duration && !(lasts && timing.kind == EVENT_START);
         if (timing.kind != EVENT_END)
-            VECTOR_PUSH(network.points,
-                        (TimePoint){timing, step, index, .end = lasts || is_whole ? SIZE_MAX : index});
+            VECTOR_PUSH(network.points, (TimePoint){timing, step, index,
+                                                    .end = lasts || is_whole ? SIZE_MAX : index});
         if (timing.kind == EVENT_END || is_whole)
             add_end(&network, (EventTiming){.kind = EVENT_END, timing.action}, step);
     }

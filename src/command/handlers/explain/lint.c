@@ -21,7 +21,8 @@ static const char *const UNCHECKED[] = {
     "forgotten_delete", "unrequired_delete", "forgotten_inequality", "never_true",  "never_read",
     "one_way",          "unused_object",     "unused_type"};
 
-static void add_findings(json_t *array, const Findings *findings, Severity severity) {
+static void add_findings(json_t *array, const Task *task, const Findings *findings,
+                         Severity severity) {
     VECTOR_EACH (finding, *findings) {
         if (finding->severity != severity)
             continue;
@@ -31,14 +32,18 @@ static void add_findings(json_t *array, const Findings *findings, Severity sever
             "details", json_strings(&finding->details), "chain", json_chain(&finding->chain),
             "advice", finding->advice ? json_text(finding->advice) : NULL);
         set_place(object, finding->message.place);
+        if (finding->witness.count) {
+            json_object_set_new(object, "plan", json_plan(task, &finding->witness));
+            json_object_set_new(object, "schedule", json_schedule(task, &finding->witness));
+        }
         json_array_append_new(array, object);
     }
 }
 
 static void set_findings(Call *call, const Findings *findings) {
     json_t *array = json_array();
-    add_findings(array, findings, SEVERITY_WARNING);
-    add_findings(array, findings, SEVERITY_NOTE);
+    add_findings(array, call->task, findings, SEVERITY_WARNING);
+    add_findings(array, call->task, findings, SEVERITY_NOTE);
     call_set(call, "warnings", json_size(findings_count(findings, SEVERITY_WARNING)));
     call_set(call, "notes", json_size(findings_count(findings, SEVERITY_NOTE)));
     call_set(call, "findings", array);
@@ -53,6 +58,8 @@ static void set_lint(Call *call, const Lint *lint) {
     const Vocabulary *vocabulary = call->task->vocabulary;
     for (uint32_t i = 0; i < vocabulary->action_count; i++) {
         const ActionUse *action = &lint->actions[i];
+        if (vocabulary->actions[i].is_timed)
+            continue;
         finished = finished && action->use != USE_UNKNOWN;
         json_array_append_new(
             actions, json_pack("{so si ss}", "action", json_text(vocabulary->actions[i].name),
@@ -121,6 +128,7 @@ static void page_finding(Page *page, const json_t *finding) {
     page_line(page, "%s", string_at(finding, "message"));
     for (size_t i = 0; i < length_at(finding, "details"); i++)
         page_paragraph(page, 2, "%s", string_in(array_at(finding, "details"), i));
+    page_schedule_lines(page, 4, finding);
     page_chain(page, finding);
     if (*string_at(finding, "advice"))
         page_paragraph(page, 2, "%s", string_at(finding, "advice"));
@@ -196,7 +204,8 @@ const Command LINT_COMMAND = {
     .summary = "look for mistakes in the model",
     .help = "Reports goals and actions that are out of reach, declarations that serve no purpose, "
             "deletes, inequalities and costs that seem forgotten, and levels that one action "
-            "counts the other way. A correct model seldom has a "
+            "counts the other way. In durative actions it finds arrivals at the start and "
+            "resources that are taken only at the end. A correct model seldom has a "
             "warning; a note is often meant. It also says which actions all, some or none of the "
             "current plans use. A batch run may give it a domain alone.",
     .flags = (const Flag[]){{"--all", NULL, "show every finding, also where many are of one kind"},

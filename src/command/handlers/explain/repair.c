@@ -35,6 +35,13 @@ static void add_edit(json_t *edits, const Model *model, const Edit *edit, bool a
     if ((literal->atom && literal_is_nested(literal)) ||
         (edit->part == EDIT_EFFECT && literal->effect > 0))
         json_object_set_new(object, "nested", json_true());
+    if (edit->move) {
+        json_object_set_new(object, "change", json_string("move"));
+        json_object_set_new(object, "from", json_string(TIMING_NAMES[edit->removed.timing]));
+        json_object_set_new(object, "to", json_string(TIMING_NAMES[edit->move->to]));
+    } else if (literal->timing) {
+        json_object_set_new(object, "timing", json_string(TIMING_NAMES[literal->timing]));
+    }
     json_array_append_new(edits, object);
     free(text);
 }

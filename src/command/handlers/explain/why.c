@@ -3,6 +3,7 @@
 #include "command/handlers/explain/contrast.h"
 #include "command/handlers/explain/repair.h"
 #include "command/handlers/explain/results.h"
+#include "command/handlers/explain/simultaneous.h"
 #include "explain/why/why.h"
 
 #include <string.h>
@@ -47,7 +48,8 @@ static void set_diagnosis(Call *call, const Query *query, const Diagnosis *diagn
         VECTOR_EACH (suspect, diagnosis->suspects)
             json_array_append_new(suspects,
                                   json_suspect(space_loaded(call->space)->model, *suspect));
-        call_set(call, "near_miss", json_near_miss(call->task, diagnosis));
+        if (diagnosis->has_miss)
+            call_set(call, "near_miss", json_near_miss(call->task, diagnosis));
         call_set(call, "suspects", suspects);
     }
     if (diagnosis->is_clear) {
@@ -55,6 +57,16 @@ static void set_diagnosis(Call *call, const Query *query, const Diagnosis *diagn
         json_object_set(call->result, "repair", json_array_get(repairs, 0));
         json_decref(repairs);
     }
+}
+
+static void set_misfit(Call *call, const Misfit *misfit) {
+    json_t *suspects = json_array();
+    VECTOR_EACH (suspect, misfit->suspects)
+        json_array_append_new(suspects, json_suspect(space_loaded(call->space)->model, suspect));
+    call_set(call, "suspects", suspects);
+    call_set(call, "misfit",
+             json_pack("{so so}", "plan", json_plan(call->task, &misfit->plan), "text",
+                       json_text(misfit->clause)));
 }
 
 static void set_answer(Call *call, const Query *query, const Explanation *explanation) {
@@ -70,6 +82,8 @@ static void set_answer(Call *call, const Query *query, const Explanation *explan
     json_object_update_new(call->result,
                            json_explanation(call->task, space_route(call->space), explanation));
     set_diagnosis(call, query, &explanation->diagnosis);
+    if (explanation->misfit.clause)
+        set_misfit(call, &explanation->misfit);
     uint32_t horizon;
     if (space_known_horizon(call->space, &horizon))
         call_set(call, "horizon", json_integer(horizon));
@@ -158,6 +172,8 @@ static bool run_why(Call *call, Error *error) {
     bool finished = explain_within_effort(call, &inquiry, query, &explanation, error);
     if (finished)
         set_answer(call, query, &explanation);
+    if (finished && explanation.reason == REASON_SIMULTANEOUS)
+        finished = call_set_simultaneous(call, &explanation.misfit.plan, error);
     if (finished && query && explanation.reason == REASON_OPTIONAL)
         finished = contrast_facet(call, query, error);
     explanation_free(&explanation);
@@ -203,8 +219,11 @@ static void page_suspects(Page *page, const json_t *result) {
 
 static void render_why(const json_t *result, Page *page) {
     render_explanation(result, page);
-    if (json_object_get(result, "suspects")) {
+    page_simultaneous(page, result);
+    if (json_object_get(result, "near_miss"))
         page_near_miss(page, json_object_get(result, "near_miss"));
+    /* Those of a misfit are its chain. */
+    if (json_object_get(result, "suspects") && !json_object_get(result, "misfit")) {
         page_suspects(page, result);
         if (!json_object_get(result, "repair"))
             page_paragraph(page, 0,
@@ -231,7 +250,8 @@ const Command WHY_COMMAND = {
     .summary = "why something is in no plan, in all or in some; alone, why there is no plan",
     .help =
         "For what never happens it tells apart an idle operator, a false static precondition, "
-        "an unreachable atom, a dead end, too short a horizon, and the route. For a landmark it "
+        "an unreachable atom, a dead end, times that do not fit, too short a horizon, and the "
+        "route. For a landmark it "
         "gives a minimal set of goals and route entries that force it, and for a facet the price "
         "either way and the steps that differ. `rather than` does that for two choices. Where "
         "there is no plan it gives the nearest miss, the "

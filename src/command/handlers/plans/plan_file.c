@@ -2,10 +2,13 @@
 #include "base/system/file.h"
 #include "base/text/unicode.h"
 #include "command/commands.h"
+#include "command/handlers/explain/simultaneous.h"
 
 #include <string.h>
 
 static bool refuse_for_no_plan(Call *call, PlanScope scope, Error *error) {
+    if (!call_seek_simultaneous(call, scope.constraints, error))
+        return false;
     Text limits = {0};
     if (scope.horizon != NO_HORIZON &&
         portfolio_bounds(call->portfolio, (Constraints){0}).at_least != NO_ID)
@@ -17,7 +20,10 @@ static bool refuse_for_no_plan(Call *call, PlanScope scope, Error *error) {
     if (call->task->sequential)
         text_append(&limits, " that takes one action at a time");
     call_set(call, "plan", json_null());
-    error_set(error, ERROR_REFUSED, "there is no plan%s; `why` explains", text_string(&limits));
+    error_set(error, ERROR_REFUSED, "there is no plan%s%s", text_string(&limits),
+              json_object_get(call->result, "simultaneous")
+                  ? ", but for one with two events at one instant; `why` shows it"
+                  : "; `why` explains");
     text_free(&limits);
     return false;
 }

@@ -1,5 +1,6 @@
 /* Commands that ask whether some plan is so, and show one. They need no counting. */
 #include "command/commands.h"
+#include "command/handlers/explain/simultaneous.h"
 #include "command/so_far.h"
 
 #include <string.h>
@@ -133,14 +134,16 @@ static bool run_plan(Call *call, Error *error) {
     if (answer.exists)
         call_set(call, "shortest_at_least",
                  json_size(portfolio_bounds(call->portfolio, scope.constraints).at_least));
+    const bool exists = answer.exists;
     existence_free(&answer);
-    return true;
+    return exists || call_seek_simultaneous(call, scope.constraints, error);
 }
 
 static void render_plan(const json_t *result, Page *page) {
     const json_t *plan = json_object_get(result, "plan");
     if (json_is_null(plan)) {
         render_no_such_plan(result, page);
+        page_simultaneous(page, result);
         return;
     }
     const bool shortest = true_at(result, "shortest");
