@@ -126,6 +126,20 @@ class Charts(TestCase):
         self.assertEqual([step.split()[:2] for step in chart["critical_path"]],
                          [["(collect", "hare"], ["(collect", "tortoise"], ["(roll", "tortoise"], ["(deliver", "tortoise"]])
 
+    def test_lanes_are_the_workers_and_not_the_work(self):
+        files = self.task(
+            """(define (domain d) (:types cook loaf)
+                 (:predicates (idle ?c - cook) (raw ?l - loaf) (kneaded ?l - loaf) (sold ?l - loaf))
+                 (:durative-action knead :parameters (?c - cook ?l - loaf) :duration (= ?duration 5)
+                   :condition (at start (and (idle ?c) (raw ?l)))
+                   :effect (and (at start (and (not (idle ?c)) (not (raw ?l)))) (at end (and (idle ?c) (kneaded ?l)))))
+                 (:action sell :parameters (?l - loaf) :precondition (kneaded ?l)
+                   :effect (and (sold ?l) (not (kneaded ?l)))))""",
+            "(define (problem p) (:domain d) (:objects ann - cook rye - loaf) (:init (idle ann) (raw rye)) (:goal (sold rye)))")
+        chart = support.answer("chart (knead ann rye) (sell rye)", *files)
+        self.assertEqual({lane["name"]: [bar["operator"] for bar in lane["bars"]] for lane in chart["lanes"]},
+                         {"ann": ["(knead ann rye)"], "rye": ["(sell rye)"]})
+
     def test_text_fits_the_page(self):
         lines = support.output(*PHARMACY, "-c", f"chart {FASTEST}").splitlines()
         self.assertLessEqual(max(map(len, lines)), 80)

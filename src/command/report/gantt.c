@@ -91,8 +91,9 @@ void chart_gantt(const json_t *chart, Drawing *drawing) {
     for (size_t i = 0, first = 0; i < json_array_size(lanes); i++)
         first = draw_lane(&canvas, json_array_get(lanes, i), first);
     drawing->height = all * height + AXIS_ROOM;
-    text_append(&drawing->caption,
-                "A lane is an agent or a resource. The amber bars are a critical path.");
+    text_append(&drawing->caption, "A lane is an agent or a resource.");
+    if (length_at(chart, "critical_path"))
+        text_append(&drawing->caption, " The amber bars are a critical path.");
     if (json_array_size(timed))
         text_append(&drawing->caption, " The dark lines are timed literals.");
     if (rows > MOST_ROWS)

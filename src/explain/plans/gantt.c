@@ -27,11 +27,11 @@ static FactId member_among(const MutexGroup *group, IdList facts) {
     return NO_ID;
 }
 
-static bool occupies(const Task *task, const Invariants *invariants, const Operator *op,
+/* Whether the condition asks for one of the conditions that the object can be in. */
+static bool occupies(const Task *task, const Invariants *invariants, const Condition *condition,
                      uint32_t object) {
     VECTOR_EACH (group, invariants->groups)
-        if (member_among(group, op->precondition.positive) != NO_ID &&
-            is_about(task, group, object))
+        if (member_among(group, condition->positive) != NO_ID && is_about(task, group, object))
             return true;
     return false;
 }
@@ -58,13 +58,17 @@ static void assign_lanes(const Task *task, const Invariants *invariants, Gantt *
     uint32_t *of_type = NEW_ARRAY(uint32_t, names->type_count);
     uint32_t *last_of_type = NEW_ARRAY(uint32_t, names->type_count);
     uint32_t *of_object = NEW_ARRAY(uint32_t, names->object_count);
+    bool *works = NEW_ARRAY(bool, names->type_count);
     for (uint32_t action = 0; action < count; action++) {
         const Operator *op = &task->operators[gantt->schedule.actions.items[action].op];
         const IdList types = names->actions[op->name.symbol].parameter_types;
         for (uint32_t i = 0; i < types.count; i++) {
             const Holder holder = {action, types.items[i], op->name.arguments.items[i]};
-            if (!occupies(task, invariants, op, holder.object))
+            if (!occupies(task, invariants, &op->precondition, holder.object))
                 continue;
+            /* A kind whose every object the goal speaks of is the work, and not who does it. */
+            works[holder.type] |= !of_object[holder.object] &&
+                                  !occupies(task, invariants, &task->goal, holder.object);
             VECTOR_PUSH(holders, holder);
             of_type[holder.type] += last_of_type[holder.type] != action + 1;
             last_of_type[holder.type] = action + 1;
@@ -74,7 +78,8 @@ static void assign_lanes(const Task *task, const Invariants *invariants, Gantt *
     const char **chosen = NEW_ARRAY(const char *, count);
     uint64_t *best = NEW_ARRAY(uint64_t, count);
     VECTOR_EACH (holder, holders) {
-        const uint64_t rank = (uint64_t)of_type[holder->type] << 32 | of_object[holder->object];
+        const uint64_t rank = (uint64_t)works[holder->type] << 63 |
+                              (uint64_t)of_type[holder->type] << 32 | of_object[holder->object];
         if (rank > best[holder->action]) {
             best[holder->action] = rank;
             chosen[holder->action] = names->objects[holder->object];
@@ -93,7 +98,7 @@ static void assign_lanes(const Task *task, const Invariants *invariants, Gantt *
             lane++;
         VECTOR_PUSH(gantt->lane_of, lane);
     }
-    void *blocks[] = {holders.items, of_type, last_of_type, of_object, (void *)chosen, best};
+    void *blocks[] = {holders.items, of_type, last_of_type, of_object, works, (void *)chosen, best};
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
         free(blocks[i]);
 }
