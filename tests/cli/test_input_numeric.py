@@ -197,12 +197,6 @@ class Durations(TestCase):
                          ["0.510: (add-water) [0.500]", "1.020: (boil) [4.000]",
                           "5.030: (add-leaves mine) [0.250]"])
 
-    def test_overlapping_actions_get_no_verdict(self):
-        plan = self.write("plan", "0.0: (add-water) [0.5]\n0.3: (add-leaves mine) [0.25]\n")
-        answer = support.answer(f"check {plan}", *self.TEA, status=2)
-        self.assertNotIn("valid", answer)
-        self.assertIn("starts before (add-water) on line 1 has ended", answer["error"])
-
     def check(self, plan, duration="(= ?duration 2)", status=0):
         files = self.files(durative("begin", "", "(at end (p))", duration)
                            + durative("go", "(at start (p))", "(at end (done))")
@@ -210,7 +204,7 @@ class Durations(TestCase):
         return support.answer(f"check {self.write('plan', plan)}", "--sequential", *files, status=status)
 
     def test_overlap_is_noticed_where_durations_are_left_out(self):
-        self.assertIn("by the model's duration", self.check("0.0: (begin)\n0.5: (go)", status=2)["error"])
+        self.assertEqual(self.check("0.0: (begin)\n0.5: (go)", status=1)["failed_time"], "0.500")
         self.assertTrue(self.check("0.0: (begin)\n2.1: (go)")["valid"])
         self.assertTrue(self.check("1. (begin)\n2. (go)")["valid"])
 

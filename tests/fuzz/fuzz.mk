@@ -5,10 +5,10 @@ CFLAGS = -std=c11 -O1 -g -Wall -Wextra -MMD -D_GNU_SOURCE -I$(SOURCE)/src -I. -f
 	-fsanitize=fuzzer-no-link,$(SANITIZERS) -fno-sanitize-recover=all -DPLANSCOPE_DATADIR='""'
 LDLIBS = -lgmp -lxxhash -lunistring -lm -pthread
 
-FOLDERS = $(addprefix $(SOURCE)/src/,base task read query)
+FOLDERS = $(addprefix $(SOURCE)/src/,base task read query explain/model explain/plans)
 SOURCES = $(patsubst $(SOURCE)/%,%,$(shell find $(FOLDERS) -name '*.c')) \
 	src/space/saved.c src/space/settings.c src/space/entry.c src/space/cost_bound.c src/portfolio/table.c \
-	tests/fuzz/harness.c tests/fuzz/task_check.c
+	src/explain/inquiry.c tests/fuzz/harness.c tests/fuzz/task_check.c
 OBJECTS = $(SOURCES:.c=.o)
 
 # Unused functions are dropped, and with them every need for the engines.

@@ -35,7 +35,7 @@ static const char TASK[] =
     "  (= (load east) 0) (= (depth) 3) (at 9 (rest)))"
     " (:goal (aboard goat)) (:metric minimize (total-cost)))";
 
-const Task *fuzz_ferry(void) {
+static const LoadedTask *loaded_ferry(void) {
     static LoadedTask loaded;
     if (!loaded.task) {
         Budget budget;
@@ -45,7 +45,15 @@ const Task *fuzz_ferry(void) {
                                             false, &budget, &loaded, &error);
         assert(read);
     }
-    return loaded.task;
+    return &loaded;
+}
+
+const Task *fuzz_ferry(void) {
+    return loaded_ferry()->task;
+}
+
+const Model *fuzz_ferry_model(void) {
+    return loaded_ferry()->model;
 }
 
 void fuzz_task(Source *source) {

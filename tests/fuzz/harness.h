@@ -22,3 +22,4 @@ void check_error(Error *error);
 void check_task(const Task *task);
 /* One small task, for the readers that need one. */
 const Task *fuzz_ferry(void);
+const Model *fuzz_ferry_model(void);

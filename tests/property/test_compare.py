@@ -71,9 +71,11 @@ class Numeric:
     def successors(self, way) -> dict:
         state = way and way[-1]
         if state not in self.steps:
-            self.steps[state] = {f"({action.name} {each})": step for action in self.task.actions
+            self.steps[state] = {f"({action.name} {each})": (self.task.halves(action, each, state), step[1])
+                                 for action in self.task.actions
                                  for each in timed.OBJECTS if (step := self.task.step(action, each, state))}
-        return {name: ((*way, to), cost) for name, (to, cost) in self.steps[state].items()}
+        return {name: ((*way, middle, end) if duration else (*way, end), cost)
+                for name, ((middle, end, _, duration), cost) in self.steps[state].items()}
 
     def accepts(self, way) -> bool:
         return (way is not None and all(self.task.holds(part, way[-1], {}) for part in self.task.goal)

@@ -14,8 +14,9 @@ static bool commute(Access a, Access b) {
     return a == b && a != ACCESS_SET;
 }
 
+/* A step that takes no time is one event. */
 static bool same_event(PlanEvent a, PlanEvent b) {
-    return a.step == b.step && a.kind == b.kind;
+    return a.kind != EVENT_WHOLE && a.step == b.step;
 }
 
 /* Tells whether it is the instant's first such access. */

@@ -213,8 +213,6 @@ static bool check_over_all(Replayer *replayer, Error *error) {
  * overlaps gets no verdict, even if it lacks something, since the other may supply that. */
 static bool plan_end(Replayer *replayer, const ReplayedEvent *start, PlanTime lasts, Error *error) {
     const size_t next = replayer->next;
-    if (!lasts && !(start->op && operator_event(start->op) == EVENT_START))
-        return true;
     replayer->started[start->event.step].has_end = true;
     if (plan_events_add_end(replayer->task, &replayer->agenda, next, lasts) == next + 1 ||
         replayer->may_overlap)
@@ -375,7 +373,7 @@ static void add_unreached_events(Replayer *replayer) {
             const PlanTime given = written_step(replayer, event)->duration;
             plan_events_add_end(task, agenda, i, given == NO_TIME ? 0 : given);
         }
-        if (event.kind != EVENT_END || !task->sequential)
+        if (event.kind != EVENT_END || event.op != NO_ID || replayer->started[event.step].runs)
             VECTOR_PUSH(replayer->replay->events, event);
     }
 }
@@ -408,7 +406,7 @@ bool replay_file(Inquiry *inquiry, const PlanFile *file, Replay *replay, Error *
                          has_times ? &task : inquiry->task,
                          file,
                          replay,
-                         has_times && !task.sequential,
+                         has_times && task_has_events(&task),
                          plan_events_of(&task, file),
                          .started = NEW_ARRAY(StartedStep, file->steps.count + 1),
                          .state = state_copy(&task, task.initial_state),
@@ -428,7 +426,7 @@ bool replay_file(Inquiry *inquiry, const PlanFile *file, Replay *replay, Error *
     free(replayer.successor);
     VECTOR_FREE(replayer.agenda);
     instant_clear(&replayer.instant);
-    inquiry_free(&untimed);
+    fact_index_free(&untimed.index);
     if (!finished)
         replay_free(replay);
     return finished;

@@ -2,7 +2,7 @@
 
 #include "command/handlers/explain/replayed.h"
 #include "explain/why/conflict.h"
-#include "task/time/event.h"
+#include "task/time/schedule.h"
 
 static void set_idle_steps(Call *call, const Replay *replay) {
     json_t *idle = json_array();
@@ -50,10 +50,12 @@ static void set_times(Call *call, const Replay *replay) {
     call_set(call, "has_costs", json_boolean(task->has_costs));
     call_set(call, "in_space",
              replay->fit == FIT_UNDECIDED ? json_null() : json_boolean(replay->fit == FIT_YES));
-    if (replay->fit == FIT_YES)
-        call_set(call, "events", json_plan(task, &replay->plan));
-    else
+    if (replay->fit != FIT_YES) {
         call_set(call, "outside", json_string(replay_misfit(replay->fit)));
+        return;
+    }
+    call_set(call, "events", json_plan(task, &replay->plan));
+    call_set(call, "least_makespan", json_cost(task, plan_makespan(task, &replay->plan)));
 }
 
 static bool judge(Call *call, Inquiry *inquiry, const PlanFile *file, const Replay *replay,
@@ -191,6 +193,9 @@ static void render_check(const json_t *result, Page *page) {
                        string_at(result, "outside"));
         return;
     }
+    if (strcmp(string_at(result, "makespan"), string_at(result, "least_makespan")) != 0)
+        page_line(page, "In this order and without gaps, its events have the makespan %s.",
+                  string_at(result, "least_makespan"));
     const size_t events = length_at(result, "events");
     if (!json_object_get(result, "within_horizon"))
         page_line(page, "Not finished: the horizon needs the shortest plan, which was not found.");
