@@ -263,6 +263,12 @@ static Finding *report(const OverlapChecker *checker, Mistiming suspect, Severit
     return finding;
 }
 
+static void report_unshown(const OverlapChecker *checker, Mistiming suspect, Severity severity,
+                           const char *why) {
+    Finding *finding = report(checker, suspect, severity);
+    VECTOR_PUSH(finding->details, mem_strdup(why));
+}
+
 static bool check_on_task(OverlapChecker *checker, Mistiming suspect, Error *error) {
     Inquiry *inquiry = checker->inquiry;
     const Invariants *invariants =
@@ -279,9 +285,8 @@ static bool check_on_task(OverlapChecker *checker, Mistiming suspect, Error *err
              report(checker, suspect, SEVERITY_WARNING));
     } else if ((outcome == REACH_OPEN || intrusions.count > MOST_PAIRS) &&
                seems_open(checker, suspect)) {
-        Finding *finding = report(checker, suspect, SEVERITY_NOTE);
-        VECTOR_PUSH(finding->details,
-                    mem_strdup("A schedule that shows it was neither found nor ruled out."));
+        report_unshown(checker, suspect, SEVERITY_NOTE,
+                       "A schedule that shows it was neither found nor ruled out.");
     }
     VECTOR_FREE(intrusions);
     return finished && budget_poll(inquiry->budget, error);
@@ -303,7 +308,8 @@ bool lint_overlaps(const Model *model, Inquiry *inquiry, Findings *findings, Err
             if (inquiry)
                 finished = finished && check_on_task(&checker, suspect, error);
             else if (seems_open(&checker, suspect))
-                report(&checker, suspect, SEVERITY_WARNING);
+                report_unshown(&checker, suspect, SEVERITY_WARNING,
+                               "Whether a step can get in there depends on the problem.");
         }
     model_literals_free(model, actions);
     return finished;

@@ -17,9 +17,10 @@ static const char *const USES[] = {
     [USE_ALL] = "all", [USE_SOME] = "some", [USE_NONE] = "none", [USE_UNKNOWN] = "unknown"};
 /* The kinds of finding that need a problem. */
 static const char *const UNCHECKED[] = {
-    "unreachable_goal", "exclusive_goals",   "goal_at_start",        "dead_action", "idle_action",
-    "forgotten_delete", "unrequired_delete", "forgotten_inequality", "never_true",  "never_read",
-    "one_way",          "unused_object",     "unused_type"};
+    "unreachable_goal",  "exclusive_goals",      "times_do_not_fit", "simultaneous_only",
+    "goal_at_start",     "dead_action",          "idle_action",      "forgotten_delete",
+    "unrequired_delete", "forgotten_inequality", "never_true",       "never_read",
+    "one_way",           "unused_object",        "unused_type"};
 
 static void add_findings(json_t *array, const Task *task, const Findings *findings,
                          Severity severity) {
