@@ -217,6 +217,12 @@ class Models(TestCase):
         self.assertEqual(support.answer("reach (p)", *files)["steps"], ["(light)"])
         self.assertEqual(support.answer("assert invariant !(p) | !(done)", *files, status=1)["steps"], ["(light)", "(mend)", "end:(mend)"])
 
+    def test_a_way_that_has_only_starts_can_be_disallowed(self):
+        self.assertTrue(support.answer('repair --disallow "(light) (mend)"', *self.files(LIGHT + MEND))["needed"])
+
+    def test_an_end_is_not_called_no_landmark(self):
+        self.assertIn("--timed", support.answer("landmarks --some end:mend", *self.files(LIGHT + MEND), status=2)["error"])
+
     def test_invariants_are_in_the_domains_terms(self):
         groups = support.answer("invariants", *PHARMACY)["groups"]
         self.assertIn({"atoms": ["(at ?robot *)"], "exactly_one": False, "one_at_rest": True}, groups)

@@ -8,6 +8,7 @@
 #include "command/session.h"
 #include "explain/plans/replay.h"
 #include "explain/repair/find.h"
+#include "task/time/event.h"
 
 #include <math.h>
 
@@ -99,6 +100,10 @@ static bool read_demands(const Call *call, Demands *demands, Error *error) {
             GivenPlan plan = {.expectation = PLAN_FLAGS[i].expectation};
             const bool read =
                 call_read_plan(call->task, PLAN_FLAGS[i].flag, value, &plan.file, error);
+            /* First steps that are written in place are those of `step`: starts stay running. */
+            plan.file.lists_events |=
+                read && task_has_events(call->task) && !expectation_reads_goal(plan.expectation) &&
+                !plan.file.is_timed && strcmp(plan.file.source->path, PLAN_FLAGS[i].flag) == 0;
             free(value);
             if (!read)
                 return false;
