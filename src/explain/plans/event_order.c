@@ -91,7 +91,8 @@ static bool is_solved(OrderSearch *search) {
         return !search->to_goal;
     Plan plan = {0};
     for (size_t i = 0; i < depth; i++)
-        if (memcmp(node_at(search, i), node_at(search, i + 1), state_words(task) * sizeof(Word)))
+        if (memcmp(node_at(search, i), node_at(search, i + 1), state_words(task) * sizeof(Word)) !=
+            0)
             VECTOR_PUSH(plan, search->events->items[search->order.items[i]].op);
     const bool kept = trajectory_is_kept(task, &plan);
     VECTOR_FREE(plan);

@@ -2,15 +2,18 @@
 
 #include "explain/plans/event_order.h"
 #include "explain/plans/timing.h"
+#include "query/trajectory.h"
 #include "task/state.h"
 #include "task/time/event.h"
 #include "task/time/schedule.h"
 
+#include <assert.h>
 #include <string.h>
 
 enum { FUEL = 10000000 };
 
 typedef struct {
+    OperatorId op;
     Word *before; /* the state before its start, until its end */
     bool has_end; /* on the agenda */
     bool runs;    /* its end is an operator of its own */
@@ -67,22 +70,22 @@ static bool applies(const Replayer *replayer, PlanEvent event) {
 static bool identify(Replayer *replayer, PlanEvent event, ReplayedEvent *found, Error *error) {
     Inquiry *inquiry = replayer->inquiry;
     const Task *task = replayer->task;
-    const bool is_whole = is_done(replayer, event);
-    const PlanStep *written = event.step ? written_step(replayer, event) : NULL;
-    OperatorId id = is_whole ? task_find_operator(task, written->text) : event.op;
-    id = is_whole && id == NO_ID ? task_find_idle_operator(task, written->text) : id;
+    const OperatorId id = is_done(replayer, event) ? replayer->started[event.step].op : event.op;
     *found = (ReplayedEvent){event, .op = id == NO_ID ? NULL : &task->operators[id]};
     if (!applies(replayer, event)) {
         char *name = plan_event_name(task, replayer->file, event);
         const bool is_known = query_parse_step(task, name, 1, &found->refused, error);
         free(name);
         if (!is_known)
-            return written && plan_step_refuse(written, error->message, error);
+            return event.step &&
+                   plan_step_refuse(written_step(replayer, event), error->message, error);
     }
     if (!inquiry->model)
-        return found->op || plan_step_refuse(written, "the task has no such operator", error);
+        return found->op || plan_step_refuse(written_step(replayer, event),
+                                             "the task has no such operator", error);
     if (event.time == NO_TIME && !task_has_time(task))
         return true;
+    assert(found->op || found->refused);
     const uint32_t symbol = found->op ? found->op->name.symbol : found->refused->atoms.symbol;
     found->action = &inquiry->model->actions.items[symbol];
     found->frame = frame_new(inquiry_index(inquiry), &found->action->scope, &replayer->fuel);
@@ -135,7 +138,7 @@ static bool awaits_others(Replayer *replayer, size_t position, size_t end) {
     }
     const bool awaits =
         identify(replayer, replayer->agenda.items[position], &found, &unknown) &&
-        found.event.kind == EVENT_START && found.action->durative &&
+        found.event.kind == EVENT_START && found.action && found.action->durative &&
         frame_allows(&found.frame, &found.action->durative->start_condition, true) &&
         instant_may_supply(&others, &found.frame, &found.action->precondition);
     replayed_event_free(&found);
@@ -196,8 +199,7 @@ static bool check_over_all(Replayer *replayer, Error *error) {
         const PlanEvent end = replayer->agenda.items[i];
         if (end.kind != EVENT_END || is_done(replayer, end))
             continue;
-        const OperatorId start =
-            task_find_operator(replayer->task, written_step(replayer, end)->text);
+        const OperatorId start = replayer->started[end.step].op;
         if (!missing_over_all(replayer->inquiry, &replay->plan, start, &replay->missing, error))
             return false;
         if (replay->missing.count)
@@ -219,10 +221,10 @@ static bool plan_end(Replayer *replayer, const ReplayedEvent *start, PlanTime la
         return true;
     replayer->replay->fit = FIT_OVERLAP;
     Text problem = {0};
-    plan_event_write(replayer->task, replayer->file, replayer->agenda.items[next + 1], &problem);
     const PlanStep *written = written_step(replayer, start->event);
-    text_printf(&problem, ", comes before this step has ended%s, which --sequential leaves out",
-                written->duration == NO_TIME ? ", by the model's duration" : "");
+    text_printf(&problem, "--sequential leaves overlap out, and this step%s has not ended before ",
+                written->duration == NO_TIME ? ", by the model's duration," : "");
+    plan_event_write(replayer->task, replayer->file, replayer->agenda.items[next + 1], &problem);
     plan_step_refuse(written, text_string(&problem), error);
     text_free(&problem);
     return false;
@@ -285,6 +287,7 @@ static void advance(Replayer *replayer, const ReplayedEvent *found, Rational ext
     state_apply(task, event.op, replayer->state, replayer->successor);
     StartedStep *started = &replayer->started[event.step];
     if (event.kind == EVENT_START) {
+        started->op = event.op;
         started->before = started->has_end ? state_copy(task, replayer->state) : NULL;
         started->runs = operator_runs(task, event.op, replayer->successor);
     }
@@ -434,8 +437,19 @@ bool replay_file(Inquiry *inquiry, const PlanFile *file, Replay *replay, Error *
 
 /* ---- The space ---- */
 
+static bool fits_as_it_is(const Task *task, const Replay *replay) {
+    Plan steps = {0};
+    plan_set(&steps, steps_of(&replay->plan));
+    free(plan_replay_applicable(task, &steps));
+    const bool fits = steps.count == replay->plan.count &&
+                      (!replay_valid(replay) || trajectory_is_kept(task, &steps));
+    VECTOR_FREE(steps);
+    return fits;
+}
+
 bool replay_fit(const Inquiry *inquiry, Replay *replay, Error *error) {
-    if (!replay->makespan || replay->fit != FIT_YES || replay->events.count > replay->plan.count)
+    if (!replay->makespan || replay->fit != FIT_YES || replay->events.count > replay->plan.count ||
+        fits_as_it_is(inquiry->task, replay))
         return true;
     Budget effort;
     budget_slice(&effort, inquiry->budget, EFFORT_MOMENT);

@@ -1,13 +1,14 @@
 #include "command/handlers/checking/trace.h"
 
 #include "command/so_far.h"
+#include "task/time/event.h"
 
 #include <math.h>
 
 static const Ticks NUMERIC_EFFORT = MEGATICKS(5000);
 
 void call_limit_search(const Call *call, Budget *search) {
-    if (call->task->fluent_count && !isfinite(budget_seconds_left(call->budget)))
+    if (task_own_fluent_count(call->task) && !isfinite(budget_seconds_left(call->budget)))
         budget_slice(search, call->budget, NUMERIC_EFFORT);
     else
         budget_init(search, call->budget, 0, 0);
