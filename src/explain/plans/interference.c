@@ -4,7 +4,7 @@
 #include "task/time/event.h"
 
 typedef struct {
-    Instant *instant;
+    Happening *instant;
     PlanEvent event;
     Frame *frame;
     Interference *found;
@@ -21,7 +21,7 @@ static bool same_event(PlanEvent a, PlanEvent b) {
 
 /* Tells whether it is the instant's first such access. */
 static bool touch(const EventWalk *walk, const LiftedAtom *atom, bool is_function, Access access) {
-    Instant *instant = walk->instant;
+    Happening *instant = walk->instant;
     const Frame *frame = walk->frame;
     uint32_t key[LIMIT_VARIABLES + 2] = {is_function};
     const uint32_t id =
@@ -117,8 +117,8 @@ static void make_effect(const EventWalk *walk, const LiftedEffect *effect, const
     }
 }
 
-void instant_add(Instant *instant, PlanEvent event, const Action *action, Frame *frame,
-                 const Word *at_start, Interference *found) {
+void happening_add(Happening *instant, PlanEvent event, const Action *action, Frame *frame,
+                   const Word *at_start, Interference *found) {
     const EventWalk walk = {instant, event, frame, found};
     const Durative *durative = action->durative;
     const bool is_end = event.kind == EVENT_END;
@@ -136,7 +136,7 @@ void instant_add(Instant *instant, PlanEvent event, const Action *action, Frame 
                 read_condition(&walk, &effect->condition);
 }
 
-bool instant_may_supply(Instant *instant, Frame *frame, const Expression *conjunction) {
+bool happening_may_supply(Happening *instant, Frame *frame, const Expression *conjunction) {
     bool lacks = false;
     VECTOR_EACH (conjunct, conjunction->children) {
         if (frame_allows(frame, conjunct, true))
@@ -151,9 +151,9 @@ bool instant_may_supply(Instant *instant, Frame *frame, const Expression *conjun
     return lacks;
 }
 
-void instant_clear(Instant *instant) {
+void happening_clear(Happening *instant) {
     free(instant->before);
     intern_free(&instant->atoms);
     free(instant->users.items);
-    *instant = (Instant){0};
+    *instant = (Happening){0};
 }

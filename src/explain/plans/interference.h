@@ -30,13 +30,13 @@ typedef struct {
     Interner atoms;
     VECTOR(AtomUsers) users;
     Word *before; /* the state before all of them, which it owns; may be NULL */
-} Instant;
+} Happening;
 
 /* The frame is the action's, bound, with the state before the event if that is known. For an end,
  * `at_start` is the state before its start. Keeps what `found` has. */
-void instant_add(Instant *instant, PlanEvent event, const Action *action, Frame *frame,
-                 const Word *at_start, Interference *found);
+void happening_add(Happening *instant, PlanEvent event, const Action *action, Frame *frame,
+                   const Word *at_start, Interference *found);
 /* Whether its events change something of each conjunct that is false. */
-bool instant_may_supply(Instant *instant, Frame *frame, const Expression *conjunction);
+bool happening_may_supply(Happening *instant, Frame *frame, const Expression *conjunction);
 /* Leaves it empty, for the next. */
-void instant_clear(Instant *instant);
+void happening_clear(Happening *instant);

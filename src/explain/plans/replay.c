@@ -29,7 +29,7 @@ typedef struct {
     size_t next;          /* on the agenda */
     StartedStep *started; /* by step */
     Word *state, *successor;
-    Instant instant;
+    Happening instant;
     PlanTime now;    /* of the instant */
     Word *fleeting;  /* the states between two events of one instant, if there are any */
     bool was_forced; /* since then the operators may not have kept the over-all conditions */
@@ -102,37 +102,37 @@ static void replayed_event_free(ReplayedEvent *event) {
 
 /* ---- Instants ---- */
 
-static void add_to_instant(const Replayer *replayer, Instant *instant, ReplayedEvent *found,
-                           Interference *interference) {
+static void add_to_happening(const Replayer *replayer, Happening *instant, ReplayedEvent *found,
+                             Interference *interference) {
     Frame frame = found->frame;
     frame.state = is_done(replayer, found->event) ? NULL : frame.state;
-    instant_add(instant, found->event, found->action, &frame,
-                replayer->started[found->event.step].before, interference);
+    happening_add(instant, found->event, found->action, &frame,
+                  replayer->started[found->event.step].before, interference);
 }
 
 /* Looks into an event only if it shares its time, with the one before it or with the next. */
 static void note_event(Replayer *replayer, ReplayedEvent *found) {
     const PlanTime time = found->event.time;
     if (!same_instant(time, replayer->now)) {
-        instant_clear(&replayer->instant);
+        happening_clear(&replayer->instant);
         replayer->now = time;
         if (!same_instant(time, time_at(replayer, replayer->next + 1)))
             return;
         replayer->instant.before = state_copy(replayer->task, replayer->state);
     }
-    add_to_instant(replayer, &replayer->instant, found, &replayer->replay->interference);
+    add_to_happening(replayer, &replayer->instant, found, &replayer->replay->interference);
 }
 
 /* Whether a start that grounding removed may lack only what others of its instant would give it.
  * Grounding does that to starts that need each other. */
 static bool awaits_others(Replayer *replayer, size_t position, size_t end) {
-    Instant others = {0};
+    Happening others = {0};
     Interference ignored = {0};
     Error unknown = {0}; /* it is reported when that step is taken */
     ReplayedEvent found;
     for (size_t i = replayer->next; i < end; i++) {
         if (identify(replayer, replayer->agenda.items[i], &found, &unknown) && i != position)
-            add_to_instant(replayer, &others, &found, &ignored);
+            add_to_happening(replayer, &others, &found, &ignored);
         replayed_event_free(&found);
         error_clear(&unknown);
     }
@@ -140,11 +140,11 @@ static bool awaits_others(Replayer *replayer, size_t position, size_t end) {
         identify(replayer, replayer->agenda.items[position], &found, &unknown) &&
         found.event.kind == EVENT_START && found.action && found.action->durative &&
         frame_allows(&found.frame, &found.action->durative->start_condition, true) &&
-        instant_may_supply(&others, &found.frame, &found.action->precondition);
+        happening_may_supply(&others, &found.frame, &found.action->precondition);
     replayed_event_free(&found);
     error_clear(&unknown);
     free(ignored.atom);
-    instant_clear(&others);
+    happening_clear(&others);
     return awaits;
 }
 
@@ -428,7 +428,7 @@ bool replay_file(Inquiry *inquiry, const PlanFile *file, Replay *replay, Error *
     free(replayer.state);
     free(replayer.successor);
     VECTOR_FREE(replayer.agenda);
-    instant_clear(&replayer.instant);
+    happening_clear(&replayer.instant);
     fact_index_free(&untimed.index);
     if (!finished)
         replay_free(replay);
