@@ -6,6 +6,7 @@
 #include "ddnnf/costs/cheapest.h"
 #include "query/listing/partial_verdicts.h"
 #include "query/normal_scope.h"
+#include "search/time/ranking.h"
 
 typedef enum {
     /* With NO_HORIZON: */
@@ -14,6 +15,7 @@ typedef enum {
     ASK_CHEAPEST,
     ASK_TOP,     /* so many cheapest plans */
     ASK_LONGEST, /* the most steps within a bound on cost */
+    ASK_FASTEST, /* so many plans of least makespan; also with a horizon */
     /* With a horizon: */
     ASK_EXISTS,
     ASK_FIRST_PLAN, /* in the order of `plans` */
@@ -41,6 +43,7 @@ typedef struct {
     TopPlans *top;
     uint32_t *longest;
     Circuit **circuit;
+    PlanRanking *fastest; /* likewise for the search engine */
 } Question;
 
 /* Whether it asks for all untimed atoms, and a part of them is of no use. */

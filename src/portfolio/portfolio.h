@@ -13,6 +13,7 @@
 #include "portfolio/engines.h"
 #include "query/listing/partial_verdicts.h"
 #include "query/scope.h"
+#include "search/time/ranking.h"
 
 typedef struct Portfolio Portfolio;
 
@@ -115,6 +116,14 @@ MUST_CHECK bool portfolio_top(Portfolio *portfolio, Constraints constraints, uin
 /* The most steps in a plan within the bound on cost, or NO_HORIZON if they are endless. */
 MUST_CHECK bool portfolio_longest(Portfolio *portfolio, const Query *bound, Budget *budget,
                                   uint32_t *steps, Error *error);
+
+/* ---- Makespans, of a task with time. The horizon may be NO_HORIZON. ---- */
+
+/* Fills the ranking, also when it is stopped. */
+MUST_CHECK bool portfolio_fastest(Portfolio *portfolio, PlanScope scope, Budget *budget,
+                                  PlanRanking *ranking, Error *error);
+/* Where actions may overlap, replaces a plan of the scope by the fastest that is found soon. */
+void portfolio_hasten(Portfolio *portfolio, PlanScope scope, Budget *budget, Plan *plan);
 
 /* ---- What needs the circuit ---- */
 

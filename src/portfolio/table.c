@@ -24,6 +24,7 @@ const EngineRow ENGINES[ENGINE_COUNT] = {
                        .shares = {[ASK_SHORTEST] = {0.15, 2},
                                   [ASK_ANY_PLAN] = {3},
                                   [ASK_CHEAPEST] = {0.02, 2},
+                                  [ASK_FASTEST] = {1},
                                   [ASK_EXISTS] = {2},
                                   [ASK_VERDICTS] = {2, 4},
                                   [ASK_TIMED_VERDICTS] = {0.1, 4},

@@ -1,6 +1,7 @@
 #include "search/engine.h"
 
 #include "search/settle/settler.h"
+#include "search/time/hastener.h"
 
 enum { MOST_SCOPES = 4, FIRST_GRAPH_STATES = 256 };
 
@@ -9,6 +10,7 @@ typedef struct {
     SearchProblem *problem;
     Planner *planner;
     Settler *settler;
+    Hastener *hastener;
     /* For counting: */
     Turns turns;
     InnerGraph *graph;
@@ -34,10 +36,12 @@ static void release(ScopeWork *work) {
     work->graph = NULL;
     work->graph_states = FIRST_GRAPH_STATES;
     planner_release(work->planner);
+    hastener_release(work->hastener);
 }
 
 static void scope_work_free(ScopeWork *work) {
     release(work);
+    hastener_free(work->hastener);
     planner_free(work->planner);
     problem_free(work->problem);
 }
@@ -118,6 +122,17 @@ bool search_shorten(SearchEngine *engine, const NormalScope *scope, uint32_t *at
     if (ok)
         planner_release(planner);
     return finish(engine, planner, ok, error);
+}
+
+bool search_fastest(SearchEngine *engine, const NormalScope *scope, PlanRanking *ranking,
+                    Budget *budget, Error *error) {
+    ScopeWork *work = turn_to(engine, scope);
+    if (!work->hastener)
+        work->hastener = hastener_new(work->planner);
+    const bool ok = hastener_run(work->hastener, ranking, budget, error);
+    if (ok)
+        release(work);
+    return finish(engine, work->planner, ok, error);
 }
 
 bool search_settle(SearchEngine *engine, const NormalScope *scope, PartialVerdicts *known,

@@ -12,6 +12,7 @@
 #include "analysis/analysis.h"
 #include "query/listing/partial_verdicts.h"
 #include "query/normal_scope.h"
+#include "search/time/ranking.h"
 
 typedef struct SearchEngine SearchEngine;
 
@@ -35,6 +36,10 @@ MUST_CHECK bool search_exists(SearchEngine *engine, const NormalScope *scope, Bu
  * that the caller knows, and is raised to what the engine has proved, also when the budget ends; to
  * UINT32_MAX where there is no plan. */
 MUST_CHECK bool search_shorten(SearchEngine *engine, const NormalScope *scope, uint32_t *at_least,
+                               Budget *budget, Error *error);
+/* Of a task with time: works until it has as many plans of least makespan as the ranking wants, or
+ * all. It fills the ranking also when the budget ends. This call does see loops. */
+MUST_CHECK bool search_fastest(SearchEngine *engine, const NormalScope *scope, PlanRanking *ranking,
                                Budget *budget, Error *error);
 /* Shows and refutes open candidates of `known`, from inside and outside, until those wanted are
  * settled. Others may have settled more of them between calls. `next` is this with timed operators,

@@ -5,9 +5,11 @@
 #include "search/find/lower_bound.h"
 #include "search/find/runs.h"
 #include "search/improve/neighbourhood.h"
+#include "task/time/event.h"
 
 typedef enum {
     METHOD_REPAIR,
+    METHOD_SCHEDULER,
     METHOD_LOOKAHEAD, /* from here on as RunKind */
     METHOD_LAMA,
     METHOD_WIDTH,
@@ -22,11 +24,14 @@ typedef enum {
  * the landmarks, h^2 on the task, and h^2 on the task with its bans. */
 enum { BEFORE_LANDMARKS = 20, BEFORE_PRUNING = 4000, BEFORE_MUTEX_PROOF = 150 };
 
+/* With time, the scheduler finds nearly all first plans, and the others mostly refute. */
+enum { HOPEFUL_FACTOR = 15 };
+
 /* Without a plan, and with one. */
 static const uint32_t SHARES[METHOD_COUNT][2] = {
     [METHOD_REPAIR] = {8, 2}, [METHOD_LOOKAHEAD] = {4, 2}, [METHOD_LAMA] = {4, 2},
     [METHOD_WIDTH] = {6, 5},  [METHOD_BOUNDED] = {2, 3},   [METHOD_LOWER_BOUND] = {4, 1},
-    [METHOD_AGENDA] = {3, 4}, [METHOD_WINDOW] = {0, 12},
+    [METHOD_AGENDA] = {3, 4}, [METHOD_WINDOW] = {0, 12},   [METHOD_SCHEDULER] = {4, 0},
 };
 
 struct Planner {
@@ -42,6 +47,7 @@ struct Planner {
     GoalAgenda agenda;
     CutBound cut_bound;
     MutexProof mutex_proof;
+    Scheduler *scheduler; /* NULL until it is asked for */
 };
 
 Planner *planner_new(const SearchProblem *problem) {
@@ -57,7 +63,15 @@ Incumbent *planner_incumbent(Planner *planner) {
     return &planner->incumbent;
 }
 
+Scheduler *planner_scheduler(Planner *planner) {
+    if (!planner->scheduler)
+        planner->scheduler = scheduler_new(planner->incumbent.problem);
+    return planner->scheduler;
+}
+
 void planner_release(Planner *planner) {
+    if (planner->scheduler)
+        scheduler_release(planner->scheduler);
     runs_release(&planner->runs);
 }
 
@@ -67,6 +81,7 @@ void planner_free(Planner *planner) {
     planner_release(planner);
     incumbent_free(&planner->incumbent);
     runs_free(&planner->runs);
+    scheduler_free(planner->scheduler);
     agenda_free(&planner->agenda);
     lmcut_free(planner->cut_bound.lmcut);
     pruned_task_free(planner->mutex_proof.pruned);
@@ -116,6 +131,8 @@ static bool applies(const Planner *planner, PlannerMethod method) {
     switch (method) {
     case METHOD_REPAIR:
         return planner->tools->pool.results.count && scope->plans.constraints.count;
+    case METHOD_SCHEDULER:
+        return task_has_zone(scope->task);
     case METHOD_LAMA:
     case METHOD_WIDTH:
         return has_worked(planner, BEFORE_LANDMARKS);
@@ -131,12 +148,25 @@ static bool applies(const Planner *planner, PlannerMethod method) {
     }
 }
 
+static bool schedule(Planner *planner, Budget *budget, Error *error) {
+    Scheduler *scheduler = planner_scheduler(planner);
+    const bool ok = scheduler_take_turn(scheduler, budget, error);
+    if (scheduler_best(scheduler)) {
+        incumbent_offer(&planner->incumbent, scheduler_best(scheduler));
+        /* It has had the first pass, where that needed no zones. */
+        planner->incumbent.trimming.substitutes = true;
+    }
+    return ok;
+}
+
 static bool run_method(Planner *planner, PlannerMethod method, Budget *budget, Error *error) {
     Incumbent *incumbent = &planner->incumbent;
     const uint64_t attempt = planner->attempts[method]++;
     switch (method) {
     case METHOD_REPAIR:
         return repair_known_plan(incumbent, attempt, budget, error);
+    case METHOD_SCHEDULER:
+        return schedule(planner, budget, error);
     case METHOD_AGENDA:
         return agenda_follow(&planner->agenda, budget, error);
     case METHOD_LOWER_BOUND:
@@ -154,6 +184,8 @@ static bool take_turn(Planner *planner, Budget *budget, Error *error) {
     uint32_t shares[METHOD_COUNT];
     for (PlannerMethod method = 0; method < METHOD_COUNT; method++)
         shares[method] = applies(planner, method) ? SHARES[method][incumbent->has_best] : 0;
+    if (!planner->scheduler || scheduler_is_hopeful(planner->scheduler))
+        shares[METHOD_SCHEDULER] *= HOPEFUL_FACTOR;
     const PlannerMethod method = (PlannerMethod)turns_next(&planner->turns, shares, METHOD_COUNT);
     const Ticks before = ticks_now();
     const bool ok = run_method(planner, method, budget, error) &&

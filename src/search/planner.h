@@ -6,6 +6,7 @@
 #pragma once
 
 #include "search/incumbent.h"
+#include "search/time/scheduler.h"
 
 typedef struct Planner Planner;
 
@@ -14,6 +15,8 @@ Planner *planner_new(const SearchProblem *problem);
 /* Accepts NULL. */
 void planner_free(Planner *planner);
 Incumbent *planner_incumbent(Planner *planner);
+/* The task must have time. */
+Scheduler *planner_scheduler(Planner *planner);
 /* Frees the searches and the graph, and keeps what they found. */
 void planner_release(Planner *planner);
 

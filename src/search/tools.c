@@ -9,6 +9,7 @@ void tools_free(SearchTools *tools) {
     plan_pool_free(&tools->pool);
     ff_free(&tools->ff);
     counting_heuristics_free(&tools->counting);
+    timed_relaxation_free(tools->timed);
     free(tools->unit_weights);
     free(tools->demand);
 }
@@ -27,6 +28,12 @@ void tools_prepare(SearchTools *tools) {
     tools->unit_weights = ff_weights_new(tools->relaxed);
     tools->evaluation_ticks = evaluation_ticks(tools);
     tools->demand = NEW_ARRAY(uint32_t, tools->task->fact_count);
+}
+
+TimedRelaxation *tools_timed_relaxation(SearchTools *tools) {
+    if (!tools->timed)
+        tools->timed = timed_relaxation_new(tools->relaxed);
+    return tools->timed;
 }
 
 bool tools_prune(SearchTools *tools, Budget *budget, Error *error) {

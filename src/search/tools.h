@@ -5,6 +5,7 @@
 #include "analysis/heuristics/ff.h"
 #include "search/allowances.h"
 #include "search/plan_pool.h"
+#include "search/time/timed_relaxation.h"
 
 typedef struct {
     Analysis *analysis;
@@ -22,11 +23,14 @@ typedef struct {
 
     const PrunedTask *pruned; /* NULL until tools_prune has it */
     CountingHeuristics counting;
+    TimedRelaxation *timed; /* NULL until it is asked for */
 } SearchTools;
 
 SearchTools tools_new(Analysis *analysis, uint64_t seed);
 void tools_free(SearchTools *tools);
 void tools_prepare(SearchTools *tools);
+/* The tools must be prepared, and the task must have time. */
+TimedRelaxation *tools_timed_relaxation(SearchTools *tools);
 /* Gets the operators that h^2 rules out, and leaves them out of all searches from now on. */
 MUST_CHECK bool tools_prune(SearchTools *tools, Budget *budget, Error *error);
 

@@ -4,6 +4,7 @@ import re
 import xml.etree.ElementTree as ElementTree
 
 import support
+from durative_tasks import TestCase, durative
 
 PHARMACY = ("--example", "pharmacy")
 FASTEST = ("(roll hare dock pharmacy) (roll tortoise dock pharmacy) end:(roll hare dock pharmacy) at:3 "
@@ -12,20 +13,6 @@ FASTEST = ("(roll hare dock pharmacy) (roll tortoise dock pharmacy) end:(roll ha
            "(roll tortoise pharmacy nursery) end:(roll hare pharmacy surgery) (deliver hare plasma surgery) "
            "end:(deliver hare plasma surgery) end:(roll tortoise pharmacy nursery) (deliver tortoise drops nursery) "
            "end:(deliver tortoise drops nursery) at:13")
-
-
-def durative(name: str, duration: object, condition: str, effect: str) -> str:
-    bounds = duration if str(duration).startswith("(") else f"(= ?duration {duration})"
-    return f"(:durative-action {name} :duration {bounds} :condition (and {condition}) :effect (and {effect}))"
-
-
-class TestCase(support.TestCase):
-    def files(self, actions: str, init: str = "", goal: str = "(done)", more: str = "") -> tuple:
-        return self.task(f"(define (domain d) (:predicates (p) (q) (done)) (:functions (x)) {actions})",
-                         f"(define (problem p) (:domain d) (:init {init}) (:goal {goal}) {more})")
-
-    def plans(self, *arguments: object) -> list[str]:
-        return [" ".join(plan) for plan in support.answer("plans all", *arguments)["plans"]]
 
 
 class Events(TestCase):

@@ -71,7 +71,21 @@ def plan(navigator: EventNavigator) -> Exchange:
     return Exchange(f"plan {text}", check)
 
 
-WEIGHTS = questions.WEIGHTS | {plan: 4}
+def fastest(navigator: EventNavigator) -> Exchange:
+    wanted, plans = navigator.random.choice([1, 1, 2, 7]), navigator.plans
+    makespans = navigator.case.makespans
+    least = sorted(makespans[steps] for steps, bit in navigator.table.bits.items() if bit & plans)[:wanted]
+
+    def check(answer: dict) -> None:
+        bits = {questions.plan_bit(navigator, steps, plans) for steps in answer["plans"]}
+        expect("the distinct plans", len(bits), len(least))
+        expect("their makespans", [makespans[tuple(steps)] for steps in answer["plans"]], least)
+        assert all(map(close, answer["makespans"], least)), f"the makespans are {least}"
+
+    return Exchange(f"fastest {wanted}", check)
+
+
+WEIGHTS = questions.WEIGHTS | {plan: 4, fastest: 6}
 
 
 class Time(support.TestCase):

@@ -48,7 +48,7 @@ static bool accepts(void *engine, const Board *board, const Question *question, 
     (void)board;
     (void)error;
     return !question->scope->loopless || question->kind == ASK_ANY_PLAN ||
-           question->kind == ASK_EXISTS;
+           question->kind == ASK_EXISTS || question->kind == ASK_FASTEST;
 }
 
 static void prepare(void *engine, const Board *board, const Question *question) {
@@ -111,6 +111,8 @@ static bool answer(SearchEngine *engine, const Turn *turn, Error *error) {
         return search_shorten(engine, question->scope, &knowledge->at_least, turn->slice, error);
     case ASK_CHEAPEST:
         return cheapen(engine, turn, error);
+    case ASK_FASTEST:
+        return search_fastest(engine, question->scope, question->fastest, turn->slice, error);
     case ASK_ANY_PLAN:
     case ASK_EXISTS:
         if (!find_plan(engine, question->scope, turn, &exists, error))

@@ -44,3 +44,20 @@ uint32_t task_own_fluent_count(const Task *task) {
         count += !fluent_is_internal(task, fluent);
     return count;
 }
+
+static int compare_times(const void *left, const void *right, void *task) {
+    const Operator *operators = ((const Task *)task)->operators;
+    const Rational a = operators[*(const OperatorId *)left].event->left->number,
+                   b = operators[*(const OperatorId *)right].event->left->number;
+    return rational_compare(((const Task *)task)->rationals, RELATION_LESS, a, b) ? -1 : a != b;
+}
+
+IdVector timed_events(const Task *task) {
+    IdVector events = {0};
+    for (OperatorId id = 0; id < task->operator_count; id++)
+        if (operator_event(&task->operators[id]) == EVENT_TIMED)
+            VECTOR_PUSH(events, id);
+    if (events.count)
+        sort_with(events.items, events.count, sizeof *events.items, compare_times, (void *)task);
+    return events;
+}

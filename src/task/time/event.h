@@ -77,3 +77,5 @@ bool operator_runs(const Task *task, OperatorId id, const Word *state);
 OperatorId next_timed_event(const Task *task, const Word *state);
 /* The fluents that the model has. */
 uint32_t task_own_fluent_count(const Task *task);
+/* Earliest first. The caller frees them. */
+IdVector timed_events(const Task *task);

@@ -12,6 +12,8 @@
 typedef int64_t Instant;
 #define INSTANTS_PER_UNIT INT64_C(2520000000)
 #define INSTANT_NEVER (INT64_MAX / 4)
+/* More than the gaps between a plan's events add up to, and less than any real difference. */
+#define TIMELINE_SLACK (INSTANTS_PER_UNIT / 20000)
 
 /* Rounded down. INSTANT_NEVER for what is undefined, and at most half of that otherwise. */
 Instant instant_of(const Task *task, Rational time);

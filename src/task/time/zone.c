@@ -253,17 +253,27 @@ static Rational store(ZoneTable *table, const Matrix *matrix) {
     return rational_of((int32_t)id);
 }
 
-static Matrix load(ZoneTable *table, Rational zone) {
+static const ZoneHeader *stored(ZoneTable *table, Rational zone) {
     pthread_mutex_lock(&table->lock);
     const ZoneHeader *header = intern_key(&table->zones, (uint32_t)rational_whole(zone));
     pthread_mutex_unlock(&table->lock);
+    return header;
+}
+
+/* The entries are numbered row by row. */
+static Bound stored_entry(const ZoneHeader *header, size_t number) {
+    const size_t size = header->size;
+    const Word *values = (const Word *)(header + 1) + size - FIRST_END;
+    return (Bound){values[number], bitset_has(values + size * size, number)};
+}
+
+static Matrix load(ZoneTable *table, Rational zone) {
+    const ZoneHeader *header = stored(table, zone);
     const Matrix matrix = matrix_new(table, *header);
     const size_t size = matrix.size;
-    const Word *actions = (const Word *)(header + 1), *values = actions + size - FIRST_END;
-    memcpy(matrix.actions + FIRST_END, actions, (size - FIRST_END) * sizeof *actions);
+    memcpy(matrix.actions + FIRST_END, header + 1, (size - FIRST_END) * sizeof *matrix.actions);
     for (size_t i = 0; i < size * size; i++)
-        *entry(&matrix, i / size, i % size) =
-            (Bound){values[i], bitset_has(values + size * size, i)};
+        *entry(&matrix, i / size, i % size) = stored_entry(header, i);
     return matrix;
 }
 
@@ -320,6 +330,28 @@ Rational zone_earliest_finish(ZoneTable *table, Rational zone, bool counts_last_
     ticks_add(60 + 2 * matrix.size * matrix.size);
     matrix_free(&matrix);
     return finish;
+}
+
+Rational zone_earliest(ZoneTable *table, Rational zone, Rational action) {
+    const ZoneHeader *header = stored(table, zone);
+    const Word *actions = (const Word *)(header + 1);
+    size_t variable = action ? FIRST_END : NEXT;
+    while (action && actions[variable - FIRST_END] != action)
+        variable++;
+    ticks_add(40);
+    return negated(&(Matrix){.numbers = table->numbers}, stored_entry(header, variable).value);
+}
+
+bool zone_includes(ZoneTable *table, Rational wider, Rational zone) {
+    const ZoneHeader *outer = stored(table, wider), *inner = stored(table, zone);
+    const Matrix numbers = {.numbers = table->numbers};
+    const size_t count = (size_t)outer->size * outer->size;
+    size_t passed = 0;
+    while (passed < count &&
+           !is_tighter(&numbers, stored_entry(outer, passed), stored_entry(inner, passed)))
+        passed++;
+    ticks_add(40 + 6 * passed);
+    return passed == count;
 }
 
 uint32_t zone_number_timing(ZoneTable *table, EventTiming event) {

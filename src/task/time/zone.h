@@ -27,6 +27,11 @@ Rational zone_after(ZoneTable *table, TimeRule rule, Rational zone, EventTiming 
 /* Of a zone that keeps time 0: the earliest time by which all running actions have ended and, if
  * that counts, the last event has happened. */
 Rational zone_earliest_finish(ZoneTable *table, Rational zone, bool counts_last_event);
+/* Likewise, the earliest time of that action's end, or of the next event if it is undefined. */
+Rational zone_earliest(ZoneTable *table, Rational zone, Rational action);
+/* Of zones with the same running actions: whether the first leaves all times that the second does.
+ */
+bool zone_includes(ZoneTable *table, Rational wider, Rational zone);
 
 /* Numbers timings from 1, for a monitor to read. */
 uint32_t zone_number_timing(ZoneTable *table, EventTiming event);

@@ -33,20 +33,9 @@ static void add_changes(const Task *task, IdList facts, const char *sign, json_t
             json_array_append_new(changes, json_sprintf("%s%s", sign, task->facts[*fact].text));
 }
 
-static int compare_times(const void *left, const void *right, void *task) {
-    const Operator *operators = ((const Task *)task)->operators;
-    const Rational a = operators[*(const OperatorId *)left].event->left->number,
-                   b = operators[*(const OperatorId *)right].event->left->number;
-    return rational_compare(((const Task *)task)->rationals, RELATION_LESS, a, b) ? -1 : a != b;
-}
-
 /* Also those that are still to come. */
 static json_t *json_timed(const Task *task, const Plan *steps) {
-    IdVector events = {0};
-    for (OperatorId id = 0; id < task->operator_count; id++)
-        if (operator_event(&task->operators[id]) == EVENT_TIMED)
-            VECTOR_PUSH(events, id);
-    sort_with(events.items, events.count, sizeof *events.items, compare_times, (void *)task);
+    IdVector events = timed_events(task);
     json_t *rows = json_array();
     size_t taken = 0;
     VECTOR_EACH (id, events) {

@@ -57,6 +57,8 @@ static bool run_plan_file(Call *call, Error *error) {
         !(is_bounded ? space_scope : space_open_scope)(call->space, call->budget, &scope, error) ||
         !portfolio_plan(call->portfolio, scope, call->budget, &answer, &shortest, error))
         return false;
+    if (answer.exists)
+        portfolio_hasten(call->portfolio, scope, call->budget, &answer.plan);
     const bool done = portfolio_values_fit(call->portfolio, error) &&
                       (answer.exists ? deliver(call, &answer.plan, path, error)
                                      : refuse_for_no_plan(call, scope, error));

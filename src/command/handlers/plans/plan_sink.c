@@ -104,7 +104,7 @@ bool sink_take(PlanSink *sink, const Plan *plan, Error *error) {
         json_array_append_new(sink->costs, json_cost(call->task, plan_cost(call->task, plan)));
     const Phrase title =
         plan_title(call->command->name, sink->skipped, sink->given, sink->orderings);
-    return output_plan(call, plan, sink->folder ? NULL : title.text, error);
+    return output_plan(call, plan, sink->folder || sink->is_silent ? NULL : title.text, error);
 }
 
 bool sink_take_shortest(PlanSink *sink, PlanSet *set, Error *error) {

@@ -13,6 +13,7 @@ typedef struct {
     char *folder; /* NULL without --out */
     uint64_t wanted, given;
     mpz_t skipped;
+    bool is_silent;    /* the plans are not printed as text, since the renderer shows them */
     json_t *costs;     /* NULL unless they are to be given also where plans are printed */
     json_t *orderings; /* NULL, or the caller's to extend before each plan */
 } PlanSink;

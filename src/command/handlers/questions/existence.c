@@ -123,8 +123,12 @@ static bool run_plan(Call *call, Error *error) {
     if (!portfolio_plan(call->portfolio, scope, call->budget, &answer, &shortest, error))
         return false;
     call_set(call, "plan", json_null());
-    if (answer.exists)
+    if (answer.exists) {
+        const size_t length = answer.plan.count;
+        portfolio_hasten(call->portfolio, scope, call->budget, &answer.plan);
+        shortest &= answer.plan.count == length;
         call_set_plan(call, &answer.plan);
+    }
     call_set(call, "cost",
              answer.exists ? json_cost(call->task, plan_cost(call->task, &answer.plan))
                            : json_null());

@@ -337,9 +337,14 @@ static bool find_ending(Call *call, Existence *answer, bool *proved, Room *room,
     if (call_flag(call, "--stretch") && !room_find(call, scope, false, room, error))
         return false;
     scope.horizon = room->kind == ROOM_FOUND ? room->horizon : scope.horizon;
-    return call_flag(call, "--random")
-               ? draw_plan(call, scope, answer, error)
-               : portfolio_witness(call->portfolio, scope, call->budget, answer, proved, error);
+    if (call_flag(call, "--random"))
+        return draw_plan(call, scope, answer, error);
+    if (!portfolio_witness(call->portfolio, scope, call->budget, answer, proved, error))
+        return false;
+    scope.horizon = (uint32_t)answer->plan.count;
+    if (answer->exists)
+        portfolio_hasten(call->portfolio, scope, call->budget, &answer->plan);
+    return true;
 }
 
 static bool run_finish(Call *call, Error *error) {

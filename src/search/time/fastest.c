@@ -1,0 +1,221 @@
+#include "search/time/fastest.h"
+
+#include "analysis/state_registry.h"
+#include "search/time/timed_relaxation.h"
+#include "search/turns.h"
+#include "task/state.h"
+
+/* An event sequence. */
+typedef struct {
+    uint32_t parent;
+    OperatorId op;
+    uint32_t length;
+    uint32_t state;    /* without a zone */
+    uint32_t previous; /* the node before it in that state that is not outdone, or NO_ID */
+    uint32_t betters;  /* how many others are known to do all that it can, as early */
+    Rational zone;
+    Rational finish; /* the earliest, of the actions so far */
+} SequenceNode;
+
+struct FastestSearch {
+    const SearchProblem *problem;
+    const Task *task;
+    Task untimed;
+    TimedRelaxation *graph;
+    PlanRanking *ranking;
+    /* A loopless plan depends on the whole way to a state. So once a plan with a loop has turned
+     * up, the search starts again and keeps all sequences apart. */
+    bool avoids_loops, has_met_loop;
+    VECTOR(SequenceNode) nodes;
+    StateRegistry states;
+    IdVector latest; /* node, by state */
+    Heap open;
+    IdVector applicable;
+    Plan plan;
+    Word *from, *to;
+};
+
+FastestSearch *fastest_search_new(const SearchProblem *problem, PlanRanking *ranking) {
+    FastestSearch *search = NEW(FastestSearch);
+    const size_t words = problem->scoped->words;
+    *search = (FastestSearch){.problem = problem,
+                              .task = problem->task,
+                              .untimed = *problem->task,
+                              .graph = tools_timed_relaxation(problem->tools),
+                              .ranking = ranking,
+                              .states = {.words = words},
+                              .from = NEW_ARRAY(Word, words),
+                              .to = NEW_ARRAY(Word, words)};
+    search->untimed.time_rule = TIMES_IGNORED;
+    return search;
+}
+
+void fastest_search_free(FastestSearch *search) {
+    if (!search)
+        return;
+    registry_free(&search->states);
+    void *blocks[] = {
+        search->nodes.items, search->latest.items, search->open.items, search->applicable.items,
+        search->plan.items,  search->from,         search->to,         search};
+    for (size_t i = 0; i < COUNT_OF(blocks); i++)
+        free(blocks[i]);
+}
+
+static const Plan *sequence_of(FastestSearch *search, const SequenceNode *node) {
+    VECTOR_RESERVE(search->plan, search->plan.count = node->length);
+    for (; node->length; node = &search->nodes.items[node->parent])
+        search->plan.items[node->length - 1] = node->op;
+    return &search->plan;
+}
+
+static bool has_loop(FastestSearch *search, const SequenceNode *node) {
+    return plan_first_repeat(search->task, sequence_of(search, node)) != SIZE_MAX;
+}
+
+static bool is_as_good(const FastestSearch *search, const SequenceNode *a, const SequenceNode *b) {
+    ticks_add(15);
+    return (a->length <= b->length || search->problem->scope->max_length == NO_HORIZON) &&
+           rational_compare(search->task->rationals, RELATION_AT_MOST, a->finish, b->finish) &&
+           zone_includes(search->task->zones, a->zone, b->zone);
+}
+
+/* Compares a new node with those in its state, and unlinks those that are outdone. False if it is
+ * outdone itself. */
+static bool compete(FastestSearch *search, SequenceNode *node) {
+    SequenceNode *nodes = search->nodes.items;
+    uint32_t *link = &search->latest.items[node->state];
+    for (uint32_t id = *link; id != NO_ID; id = nodes[id].previous)
+        if (is_as_good(search, &nodes[id], node) && ++node->betters == search->ranking->wanted)
+            return false;
+    while (*link != NO_ID) {
+        SequenceNode *rival = &nodes[*link];
+        rival->betters += is_as_good(search, node, rival) && !is_as_good(search, rival, node);
+        if (rival->betters == search->ranking->wanted)
+            *link = rival->previous;
+        else
+            link = &rival->previous;
+    }
+    node->previous = search->latest.items[node->state];
+    search->latest.items[node->state] = (uint32_t)search->nodes.count;
+    return true;
+}
+
+/* A lower bound on the makespan of the plans that go on from the node, or INSTANT_NEVER. */
+static Instant estimate(const FastestSearch *search, const SequenceNode *node, const Word *state) {
+    const Task *task = search->task;
+    TimedRelaxation *graph = search->graph;
+    const Instant now =
+        instant_of(task, zone_earliest(task->zones, node->zone, RATIONAL_UNDEFINED));
+    for (FactId fact = 0; fact < task->fact_count; fact++)
+        graph->changed[fact] = now;
+    BITSET_EACH (fact, state, fact_words(task))
+        if (graph->ends[fact] != NO_ID)
+            graph->changed[fact] =
+                instant_of(task, zone_earliest(task->zones, node->zone,
+                                               task->operators[graph->ends[fact]].event->number));
+    timed_explore(graph, state, now, search->problem->scoped->banned, NULL);
+    return later_of(instant_of(task, node->finish), timed_goal_time(graph));
+}
+
+/* Takes in a sequence that leads to the state `to`. There must be room. */
+static void add_node(FastestSearch *search, SequenceNode node) {
+    node.state = registry_insert(&search->states, search->to);
+    if (node.state == search->latest.count)
+        VECTOR_PUSH(search->latest, NO_ID);
+    if (search->avoids_loops ? has_loop(search, &node) : !compete(search, &node))
+        return;
+    const uint32_t id = (uint32_t)search->nodes.count;
+    VECTOR_PUSH(search->nodes, node);
+    if (scoped_is_goal(search->problem->scoped, search->to)) {
+        if (search->problem->scope->loopless && has_loop(search, &node))
+            search->has_met_loop = true;
+        else
+            ranking_add(search->ranking, search->task, sequence_of(search, &node), node.finish,
+                        false);
+    }
+    const Instant least = estimate(search, &node, search->to);
+    if (least < INSTANT_NEVER)
+        heap_push(&search->open, (HeapEntry){least, node.length, id});
+}
+
+static void begin(FastestSearch *search) {
+    const ScopedTask *scoped = search->problem->scoped;
+    memcpy(search->to, scoped->start, scoped->words * sizeof(Word));
+    if (!scoped->is_empty)
+        add_node(search, (SequenceNode){.zone = zone_initial(search->task->zones,
+                                                             search->task->first_timed, true),
+                                        .finish = rational_of(0)});
+}
+
+static void add_successor(FastestSearch *search, uint32_t parent, OperatorId op) {
+    const Task *task = search->task;
+    const ScopedTask *scoped = search->problem->scoped;
+    const SequenceNode *from = &search->nodes.items[parent];
+    const EventTiming timing = event_timing(task, task->operators[op].event, search->from);
+    const Rational zone = zone_after(task->zones, task->time_rule, from->zone, timing);
+    Word *memory = search->to + scoped->task_words;
+    memcpy(search->to, search->from, scoped->words * sizeof(Word));
+    if (!zone || !scoped_allows(scoped, memory, op) ||
+        !scoped_advance(scoped, search->from, op, memory))
+        return;
+    state_apply(&search->untimed, op, search->from, search->to);
+    const Rational finish = zone_earliest_finish(task->zones, zone, timing.kind != EVENT_TIMED);
+    const bool is_later = rational_compare(task->rationals, RELATION_GREATER, finish, from->finish);
+    add_node(search, (SequenceNode){parent, op, from->length + 1, .zone = zone,
+                                    .finish = is_later ? finish : from->finish});
+}
+
+static bool expand_first(FastestSearch *search, Budget *budget, Error *error) {
+    const uint32_t id = search->open.items[0].id;
+    const SequenceNode node = search->nodes.items[id];
+    memcpy(search->from, registry_state(&search->states, node.state),
+           search->states.words * sizeof(Word));
+    search->applicable.count = 0;
+    if (node.betters < search->ranking->wanted && node.length < search->problem->scope->max_length)
+        applicable_operators(search->problem->tools->successors, &search->untimed, search->from,
+                             &search->applicable);
+    const size_t more = search->applicable.count;
+    if (!registry_reserve(&search->states, more, budget, error) ||
+        !VECTOR_TRY_RESERVE(search->nodes, search->nodes.count + more, budget, error) ||
+        !VECTOR_TRY_RESERVE(search->open, search->open.count + more, budget, error))
+        return false;
+    heap_pop(&search->open);
+    VECTOR_EACH (op, search->applicable)
+        add_successor(search, id, *op);
+    return true;
+}
+
+/* Every plan that has not turned up goes on from an open node, or is outdone. */
+static void raise_bound(FastestSearch *search) {
+    PlanRanking *ranking = search->ranking;
+    RationalTable *rationals = search->task->rationals;
+    if (!search->open.count && ranking->plans.count < ranking->wanted) {
+        ranking->has_all = true;
+        return;
+    }
+    const Rational least =
+        search->open.count
+            ? rational_fraction(rationals, search->open.items[0].key, INSTANTS_PER_UNIT)
+            : VECTOR_LAST(ranking->plans).makespan;
+    if (!rational_compare(rationals, RELATION_LESS, least, ranking->others_at_least))
+        ranking->others_at_least = least;
+}
+
+bool fastest_search_take_turn(FastestSearch *search, Budget *budget, Error *error) {
+    if (search->has_met_loop) {
+        search->avoids_loops = true;
+        search->has_met_loop = false;
+        search->nodes.count = search->open.count = 0;
+    }
+    if (!search->nodes.count) {
+        if (!registry_reserve(&search->states, 1, budget, error))
+            return false;
+        begin(search);
+    }
+    for (const Ticks end = ticks_now() + TURN_TICKS; search->open.count && ticks_now() < end;)
+        if (!budget_poll(budget, error) || !expand_first(search, budget, error))
+            return false;
+    if (!search->has_met_loop)
+        raise_bound(search);
+    return true;
+}
