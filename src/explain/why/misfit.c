@@ -151,7 +151,8 @@ static void add_timed(const MisfitWriter *writer, TimeBound timed, Window window
 static void write_window(const MisfitWriter *writer, TimeBound closing, Window window, Text *out) {
     const Rational end = timing_at(writer, closing.step).left;
     if (window.fact == NO_ID) {
-        write_number(writer, "the time runs out at ", end, out);
+        write_number(writer, "the timed literals at ", end, out);
+        text_append(out, " set a deadline");
         return;
     }
     uint32_t opening = closing.step - 1;
@@ -211,7 +212,9 @@ static void describe(const MisfitWriter *writer, const TimeBounds *bounds, Text 
         write_window(writer, *closing, window, out);
         text_append(out, ", and ");
     }
-    const uint32_t user = window.fact == NO_ID ? held : window.user;
+    uint32_t user = window.fact != NO_ID ? window.user : closing ? held : (uint32_t)writer->plan->count;
+    while (user > 1 && timing_at(writer, user).kind == EVENT_TIMED)
+        user--;
     if (closing || opening != rational_of(0)) {
         const bool is_whole =
             last && user == last->step && !last->is_limit && operator_at(writer, user)->duration;

@@ -9,6 +9,9 @@
 
 enum { MOST_LINKS = 12 };
 
+static bool trace_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, Error *error);
+static bool trace_fact(Inquiry *inquiry, FactId fact, Explanation *explanation, Error *error);
+
 static const char *whole_action(const Operator *op) {
     return op->name.text + (operator_event(op) == EVENT_END ? strlen(END_PREFIX) : 0);
 }
@@ -20,16 +23,16 @@ static char *event_name(const Operator *op) {
 }
 
 /* A literal on an internal fact, or a formula, as a modeller would say it; otherwise NULL. */
-static char *plain_text(const Task *task, const Condition *part) {
+static char *plain_text(const Task *task, const char *name, const Condition *part) {
     const IdList facts = part->positive.count ? part->positive : part->negative;
     const OperatorId start = facts.count ? running_operator(task, facts.items[0]) : NO_ID;
-    if (start != NO_ID)
-        return text_format("%s %srunning", task->operators[start].name.text,
-                           part->positive.count ? "" : "not ");
+    const char *action = start == NO_ID ? NULL : task->operators[start].name.text;
+    if (action && !strstr(name, action))
+        return text_format("no running %s, whose over-all condition it would break", action);
+    if (action)
+        return text_format("%s %srunning", action, part->positive.count ? "" : "not ");
     const Formula *formula = &task->formulas[part->rest];
-    if (formula->kind != FORMULA_AND || !formula->children.count ||
-        task->time_rule != TIMES_IGNORED)
-        return NULL;
+    if (formula->kind != FORMULA_AND || !formula->children.count || task->time_rule != TIMES_IGNORED) return NULL;
     Text text = {0};
     VECTOR_EACH (child, formula->children)
         if (!formula_is_timing(&task->formulas[*child])) {
@@ -46,7 +49,7 @@ static bool stuck_condition(Inquiry *inquiry, const char *name, const Condition 
     IdVector needed = {0};
     for (uint32_t i = 0; i < literals.count; i++) {
         VECTOR_PUSH(needed, i);
-        char *text = plain_text(inquiry->task, &literals.items[i].condition);
+        char *text = plain_text(inquiry->task, name, &literals.items[i].condition);
         if (text) {
             free((char *)literals.items[i].text);
             literals.items[i].text = text;
@@ -68,16 +71,16 @@ static bool stuck_condition(Inquiry *inquiry, const char *name, const Condition 
         VECTOR_EACH (position, needed)
             VECTOR_PUSH(explanation->causes, mem_strdup(literals.items[*position].text));
         if (start != NO_ID)
-            finished = stuck_operator(inquiry, start, explanation, error);
+            finished = trace_operator(inquiry, start, explanation, error);
         else if (sole.count == 1)
-            finished = stuck_fact(inquiry, sole.items[0], explanation, error);
+            finished = trace_fact(inquiry, sole.items[0], explanation, error);
     }
     VECTOR_FREE(needed);
     literals_free(&literals);
     return finished;
 }
 
-bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, Error *error) {
+static bool trace_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, Error *error) {
     const Operator *op = &inquiry->task->operators[id];
     explanation->place = inquiry_action_place(inquiry, op->name.symbol);
     char *name = event_name(op);
@@ -135,7 +138,7 @@ static bool is_linked(const Explanation *explanation, const Operator *op) {
     return linked;
 }
 
-bool stuck_fact(Inquiry *inquiry, FactId fact, Explanation *explanation, Error *error) {
+static bool trace_fact(Inquiry *inquiry, FactId fact, Explanation *explanation, Error *error) {
     const Task *task = inquiry->task;
     const char *text = task->facts[fact].text;
     bool added = false;
@@ -151,7 +154,7 @@ bool stuck_fact(Inquiry *inquiry, FactId fact, Explanation *explanation, Error *
         if (explanation->chain.count < MOST_LINKS && !is_linked(explanation, op)) {
             remarks_add(&explanation->chain, inquiry_action_place(inquiry, op->name.symbol),
                         "%s would come from %s", text, whole_action(op));
-            return stuck_operator(inquiry, id, explanation, error);
+            return trace_operator(inquiry, id, explanation, error);
         }
     }
     const char *verdict = fact >= task->basic_fact_count ? "the rule for it never fires"
@@ -161,4 +164,29 @@ bool stuck_fact(Inquiry *inquiry, FactId fact, Explanation *explanation, Error *
     strings_free(&explanation->causes);
     VECTOR_PUSH(explanation->causes, mem_strdup(text));
     return true;
+}
+
+/* A chain speaks of no times, so there is one only if the condition never holds whatever they are. */
+static bool trace_untimed(Inquiry *inquiry, Condition condition, uint32_t id,
+                          bool (*trace)(Inquiry *, uint32_t, Explanation *, Error *),
+                          Explanation *explanation, Error *error) {
+    if (!task_has_time(inquiry->task) || inquiry->task->time_rule == TIMES_IGNORED)
+        return trace(inquiry, id, explanation, error);
+    Inquiry untimed;
+    inquiry_ignore_times(inquiry, &untimed);
+    Reach reach;
+    const bool finished =
+        reach_find(&untimed, (ReachQuestion){condition, .depth = DEPTH_FULL, .any_length = true}, &reach, error) &&
+        (reach.outcome != REACH_NEVER || trace(&untimed, id, explanation, error));
+    inquiry->effort = untimed.effort;
+    inquiry_free(&untimed);
+    return finished;
+}
+
+bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, Error *error) {
+    return trace_untimed(inquiry, inquiry->task->operators[id].precondition, id, trace_operator, explanation, error);
+}
+
+bool stuck_fact(Inquiry *inquiry, FactId fact, Explanation *explanation, Error *error) {
+    return trace_untimed(inquiry, (Condition){.positive = {&fact, 1}}, fact, trace_fact, explanation, error);
 }
