@@ -14,6 +14,13 @@ Word *state_copy(const Task *task, const Word *state) {
     return mem_copy(state, state_words(task), sizeof *state);
 }
 
+static TimeRule rule_for(const Task *task, const Quantity *event) {
+    return task->clocked && (event->event == EVENT_START || event->event == EVENT_END) &&
+                   !bitset_has(task->clocked, (size_t)rational_whole(event->number))
+               ? TIMES_IGNORED
+               : task->time_rule;
+}
+
 Rational quantity_value(const Task *task, const Quantity *quantity, const Word *state) {
     switch (quantity->kind) {
     case QUANTITY_NUMBER:
@@ -26,7 +33,8 @@ Rational quantity_value(const Task *task, const Quantity *quantity, const Word *
                                                                               : quantity->right,
                               state);
     case QUANTITY_EVENT:
-        return zone_after(task->zones, task->time_rule, state[fact_words(task) + quantity->fluent],
+        return zone_after(task->zones, rule_for(task, quantity),
+                          state[fact_words(task) + quantity->fluent],
                           event_timing(task, quantity, state));
     default:
         return rational_combine(task->rationals, quantity->operation,

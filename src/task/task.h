@@ -191,7 +191,8 @@ typedef struct {
     TimeRule time_rule;
     bool is_product; /* of two tasks, whose zones are mere fluents here: it has no events */
     Rational haste;  /* if an explanation defines it, actions may take this share of their time */
-    bool sequential; /* it has durative actions, which are taken one at a time */
+    const Word *clocked; /* likewise: the starts and ends, by number, whose times alone count */
+    bool sequential;     /* it has durative actions, which are taken one at a time */
 
     bool has_costs;  /* otherwise every operator costs 1 */
     Cost cost_scale; /* a common denominator of the costs: a power of ten, if one will do */

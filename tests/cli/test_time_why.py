@@ -45,6 +45,15 @@ class Misfits(TestCase):
         self.assertEqual(support.answer("why", *files)["misfit"]["text"],
                          "(p) holds only until 1, and (wait) cannot start before 6")
 
+    def test_robots_that_may_wander_for_ever_do_not_keep_it_from_a_proof(self):
+        files = self.planted(STAIRS, ("?duration 10", "?duration 3"), ("(lit) (down)", "(lit) (at ?r ?p) (way ?a ?b) (down)"),
+                             ("(:durative-action climb", """(:durative-action go :parameters (?r ?a ?b) :duration (= ?duration 0.3)
+                                :condition (at start (and (at ?r ?a) (way ?a ?b)))
+                                :effect (and (at start (not (at ?r ?a))) (at end (at ?r ?b)))) (:durative-action climb"""),
+                             ("(:init (down))", "(:objects r s t u a b) (:init (down) (way a b) (way b a) (at r a) (at s a) (at t a) (at u a))"))
+        answer = support.answer("why --effort 1", *files)
+        self.assertEqual((answer["reason"], answer["finished"]), ("time", True))
+
     def test_a_query_that_only_time_stands_against(self):
         files = self.task(*LAB)
         answer = support.answer("why (pick r1 blood store) & (pick r1 soil store)", *files)

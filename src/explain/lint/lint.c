@@ -60,7 +60,9 @@ static bool check_solvable(Inquiry *inquiry, Lint *lint, bool *unsolvable, Error
             &lint->findings, SEVERITY_WARNING, exclusive ? "exclusive_goals" : "unreachable_goal",
             goals, inquiry_goal_place(inquiry, explanation.goals.items[0]), "the %s %s %s",
             explanation.goals.count == 1 ? "goal" : "goals", goals,
-            exclusive && task_has_time(inquiry->task) ? "never hold together in the end" : exclusive ? "never hold together" : "can never be reached");
+            exclusive && task_has_time(inquiry->task) ? "never hold together in the end"
+            : exclusive                               ? "never hold together"
+                                                      : "can never be reached");
         adopt(finding, &explanation, &lint->causes);
         const Diagnosis *diagnosis = &explanation.diagnosis;
         if (diagnosis->suspects.count && diagnosis->has_miss)

@@ -212,7 +212,9 @@ static void describe(const MisfitWriter *writer, const TimeBounds *bounds, Text 
         write_window(writer, *closing, window, out);
         text_append(out, ", and ");
     }
-    uint32_t user = window.fact != NO_ID ? window.user : closing ? held : (uint32_t)writer->plan->count;
+    uint32_t user = window.fact != NO_ID ? window.user
+                    : closing            ? held
+                                         : (uint32_t)writer->plan->count;
     while (user > 1 && timing_at(writer, user).kind == EVENT_TIMED)
         user--;
     if (closing || opening != rational_of(0)) {

@@ -4,9 +4,13 @@
 #include "explain/why/conflict.h"
 #include "task/size_limits.h"
 #include "task/state.h"
+#include "task/time/event.h"
+#include "task/time/schedule.h"
 
 /* Of the effort that is left: for any plan, and then for the shortest. */
 static const double PLAN_SHARE = 0.7, SHORTEST_SHARE = 0.3;
+/* Before those, for a proof that times do not fit. */
+static const double CLOCKS_SHARE = 0.2;
 
 #define SHORTENING MEGATICKS(3)
 
@@ -44,6 +48,30 @@ static bool ask(Inquiry *inquiry, Portfolio *portfolio, const ReachQuestion *que
     return sound;
 }
 
+/* Where a glance leaves a task with time open, fewer clocks may show that it has no plan. */
+static bool refute_times(Inquiry *inquiry, const Task *task, Portfolio *portfolio,
+                         const ReachQuestion *question, bool *refuted, Error *error) {
+    if (!task_has_time(task) || task->sequential || task->time_rule == TIMES_IGNORED)
+        return true;
+    if (!ask(inquiry, portfolio, question, 0, portfolio_any_length, error))
+        return false;
+    const LengthBounds bounds = portfolio_bounds(portfolio, question->constraints);
+    if (bounds.at_least == NO_ID || bounds.at_most != NO_ID)
+        return true;
+    const Ticks more = question->depth == DEPTH_FULL && inquiry->effort > 0
+                           ? (Ticks)(CLOCKS_SHARE * (double)inquiry->effort)
+                           : 0;
+    const Ticks before = budget_spent(inquiry->budget);
+    ReachOutcome outcome;
+    Plan plan = {0};
+    const bool finished = reach_by_clocks(inquiry, task, question->constraints,
+                                          EFFORT_GLANCE + more, &outcome, &plan, error);
+    inquiry->effort -= more ? budget_spent(inquiry->budget) - before : 0;
+    VECTOR_FREE(plan);
+    *refuted = finished && outcome == REACH_NEVER;
+    return finished;
+}
+
 /* `shortest_share` is for the length, once there is known to be a sequence. */
 static bool find_bounds(Inquiry *inquiry, const ReachQuestion *question, double shortest_share,
                         Reach *reach, uint32_t *at_most, Error *error) {
@@ -63,15 +91,17 @@ static bool find_bounds(Inquiry *inquiry, const ReachQuestion *question, double 
         reach_is_whole_goal(inquiry->task, &task.goal) && !inquiry->task->constraint_count;
     Portfolio *portfolio = is_own ? inquiry->portfolio : portfolio_new(&task, ENGINE_AUTO, 1);
     portfolio_rule_out_below(portfolio, question->constraints, question->least);
-    bool finished = ask(inquiry, portfolio, question, PLAN_SHARE, portfolio_any_length, error);
+    bool finished =
+        refute_times(inquiry, &task, portfolio, question, &refuted, error) &&
+        (refuted || ask(inquiry, portfolio, question, PLAN_SHARE, portfolio_any_length, error));
     LengthBounds bounds = portfolio_bounds(portfolio, question->constraints);
-    if (finished && !(question->any_length && bounds.at_most != NO_ID)) {
+    if (finished && !refuted && !(question->any_length && bounds.at_most != NO_ID)) {
         finished = ask(inquiry, portfolio, question, bounds.at_most == NO_ID ? 1 : shortest_share,
                        portfolio_shortest, error);
         bounds = portfolio_bounds(portfolio, question->constraints);
     }
     *at_most = bounds.at_most;
-    if (bounds.at_least == NO_ID)
+    if (refuted || bounds.at_least == NO_ID)
         reach->outcome = REACH_NEVER;
     else if (bounds.at_least >= reach->length)
         *reach = (Reach){bounds.at_least == *at_most || (question->any_length && *at_most != NO_ID)
@@ -225,4 +255,56 @@ bool reach_example(Inquiry *inquiry, const Task *task, Constraints constraints, 
     const bool sound = attempt_end(inquiry, &attempt, finished, error);
     inquiry->effort = kept;
     return sound;
+}
+
+/* Lets the times of the actions on the plan's negative cycle count. Tells whether any is new. */
+static bool add_clocks(const Task *task, const Plan *plan, Word *clocked) {
+    Task untimed = *task;
+    untimed.time_rule = TIMES_IGNORED;
+    TimeBounds bounds = {0};
+    plan_time_conflict(&untimed, plan, &bounds);
+    bool added = false;
+    VECTOR_EACH (bound, bounds)
+        for (const Operator *op = task->operators; op < task->operators + task->operator_count;
+             op++)
+            if (operator_event(op) == EVENT_START &&
+                op->name.symbol == task->operators[plan->items[bound->step - 1]].name.symbol) {
+                added |= !bitset_has(clocked, (size_t)rational_whole(op->event->number));
+                bitset_add(clocked, (size_t)rational_whole(op->event->number));
+            }
+    VECTOR_FREE(bounds);
+    return added;
+}
+
+bool reach_by_clocks(Inquiry *inquiry, const Task *task, Constraints constraints, Ticks effort,
+                     ReachOutcome *outcome, Plan *plan, Error *error) {
+    int32_t last = 0;
+    for (const Operator *op = task->operators; op < task->operators + task->operator_count; op++)
+        if (operator_event(op) == EVENT_START || operator_event(op) == EVENT_END)
+            last =
+                rational_whole(op->event->number) > last ? rational_whole(op->event->number) : last;
+    Word *clocked = bitset_new((size_t)last + 1);
+    Task relaxed = *task;
+    relaxed.clocked = clocked;
+    const Ticks end = budget_spent(inquiry->budget) + effort;
+    Plan found = {0}, taken = {0};
+    bool finished = true;
+    for (bool refines = true; refines;) {
+        const Ticks left = end - budget_spent(inquiry->budget);
+        *outcome = REACH_OPEN;
+        finished = left <= 0 ||
+                   reach_example(inquiry, &relaxed, constraints, left, outcome, &found, error);
+        if (*outcome != REACH_FOUND)
+            break;
+        plan_set(&taken, steps_of(&found));
+        free(plan_replay_applicable(task, &taken));
+        *outcome = taken.count == found.count ? REACH_FOUND : REACH_OPEN;
+        refines = *outcome == REACH_OPEN && add_clocks(task, &found, clocked);
+    }
+    if (*outcome == REACH_FOUND)
+        plan_set(plan, steps_of(&found));
+    VECTOR_FREE(found);
+    VECTOR_FREE(taken);
+    free(clocked);
+    return finished;
 }

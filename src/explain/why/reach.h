@@ -57,3 +57,9 @@ MUST_CHECK bool find_short_plan(const Task *task, Constraints constraints, Budge
 /* The same within an effort of its own. It replaces the plan if it finds one. */
 MUST_CHECK bool reach_example(Inquiry *inquiry, const Task *task, Constraints constraints,
                               Ticks effort, ReachOutcome *outcome, Plan *plan, Error *error);
+/* The same for a task with time, whose zones may be too many to visit. At first the time of no
+ * action counts, and then that of each which spoils a plan (Clarke and others,
+ * "Counterexample-guided abstraction refinement", CAV 2000). It is quicker to prove that there is
+ * none. */
+MUST_CHECK bool reach_by_clocks(Inquiry *inquiry, const Task *task, Constraints constraints,
+                                Ticks effort, ReachOutcome *outcome, Plan *plan, Error *error);

@@ -28,11 +28,13 @@ static char *plain_text(const Task *task, const char *name, const Condition *par
     const OperatorId start = facts.count ? running_operator(task, facts.items[0]) : NO_ID;
     const char *action = start == NO_ID ? NULL : task->operators[start].name.text;
     if (action && !strstr(name, action))
-        return text_format("no running %s, whose over-all condition it would break", action);
+        return text_format("%s not running (it would break an over-all condition of that)", action);
     if (action)
         return text_format("%s %srunning", action, part->positive.count ? "" : "not ");
     const Formula *formula = &task->formulas[part->rest];
-    if (formula->kind != FORMULA_AND || !formula->children.count || task->time_rule != TIMES_IGNORED) return NULL;
+    if (formula->kind != FORMULA_AND || !formula->children.count ||
+        task->time_rule != TIMES_IGNORED)
+        return NULL;
     Text text = {0};
     VECTOR_EACH (child, formula->children)
         if (!formula_is_timing(&task->formulas[*child])) {
@@ -80,7 +82,8 @@ static bool stuck_condition(Inquiry *inquiry, const char *name, const Condition 
     return finished;
 }
 
-static bool trace_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, Error *error) {
+static bool trace_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation,
+                           Error *error) {
     const Operator *op = &inquiry->task->operators[id];
     explanation->place = inquiry_action_place(inquiry, op->name.symbol);
     char *name = event_name(op);
@@ -166,7 +169,8 @@ static bool trace_fact(Inquiry *inquiry, FactId fact, Explanation *explanation, 
     return true;
 }
 
-/* A chain speaks of no times, so there is one only if the condition never holds whatever they are. */
+/* A chain speaks of no times, so there is one only if the condition never holds whatever they are.
+ */
 static bool trace_untimed(Inquiry *inquiry, Condition condition, uint32_t id,
                           bool (*trace)(Inquiry *, uint32_t, Explanation *, Error *),
                           Explanation *explanation, Error *error) {
@@ -176,7 +180,8 @@ static bool trace_untimed(Inquiry *inquiry, Condition condition, uint32_t id,
     inquiry_ignore_times(inquiry, &untimed);
     Reach reach;
     const bool finished =
-        reach_find(&untimed, (ReachQuestion){condition, .depth = DEPTH_FULL, .any_length = true}, &reach, error) &&
+        reach_find(&untimed, (ReachQuestion){condition, .depth = DEPTH_FULL, .any_length = true},
+                   &reach, error) &&
         (reach.outcome != REACH_NEVER || trace(&untimed, id, explanation, error));
     inquiry->effort = untimed.effort;
     inquiry_free(&untimed);
@@ -184,9 +189,11 @@ static bool trace_untimed(Inquiry *inquiry, Condition condition, uint32_t id,
 }
 
 bool stuck_operator(Inquiry *inquiry, OperatorId id, Explanation *explanation, Error *error) {
-    return trace_untimed(inquiry, inquiry->task->operators[id].precondition, id, trace_operator, explanation, error);
+    return trace_untimed(inquiry, inquiry->task->operators[id].precondition, id, trace_operator,
+                         explanation, error);
 }
 
 bool stuck_fact(Inquiry *inquiry, FactId fact, Explanation *explanation, Error *error) {
-    return trace_untimed(inquiry, (Condition){.positive = {&fact, 1}}, fact, trace_fact, explanation, error);
+    return trace_untimed(inquiry, (Condition){.positive = {&fact, 1}}, fact, trace_fact,
+                         explanation, error);
 }

@@ -131,8 +131,8 @@ bool explain_times(Inquiry *inquiry, Condition goal, const Query *query, ReachOu
         return true;
     const bool is_plan = reach_is_whole_goal(inquiry->task, &goal);
     ReachOutcome ties = REACH_NEVER;
-    if (is_plan && !reach_example(inquiry, &tied, constraints, effort_for(inquiry, REASON_SHARE),
-                                  &ties, &explanation->misfit.plan, error))
+    if (is_plan && !reach_by_clocks(inquiry, &tied, constraints, effort_for(inquiry, REASON_SHARE),
+                                    &ties, &explanation->misfit.plan, error))
         return false;
     if (ties == REACH_FOUND) {
         explain_ties(inquiry, &task, query, explanation);

@@ -109,7 +109,8 @@ static bool explain_stuck_goals(Inquiry *inquiry, Explanation *explanation, Erro
     const uint32_t first = explanation->goals.items[0];
     char *goals = goals_text(parts, &explanation->goals);
     explanation_sum_up(explanation, REASON_EXCLUSIVE,
-                       "There is no plan of any length: the goals %s never hold together%s.", goals, task_has_time(inquiry->task) ? " in the end" : "");
+                       "There is no plan of any length: the goals %s never hold together%s.", goals,
+                       task_has_time(inquiry->task) ? " in the end" : "");
     free(goals);
     explanation->place = inquiry_goal_place(inquiry, first);
     if (!minimal)

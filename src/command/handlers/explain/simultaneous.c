@@ -66,7 +66,7 @@ bool call_seek_simultaneous(Call *call, Constraints constraints, Error *error) {
         (strict != REACH_OPEN ||
          reach_example(&inquiry, call->task, constraints, EFFORT_GLANCE, &strict, &plan, error)) &&
         (strict != REACH_NEVER ||
-         reach_example(&inquiry, &tied, constraints, EFFORT_MOMENT, &ties, &plan, error)) &&
+         reach_by_clocks(&inquiry, &tied, constraints, EFFORT_MOMENT, &ties, &plan, error)) &&
         (ties != REACH_FOUND || call_set_simultaneous(call, &plan, error));
     VECTOR_FREE(plan);
     inquiry_free(&inquiry);
