@@ -58,9 +58,11 @@ static bool check_action(DeleteChecker *checker, uint32_t id, const LiftedLitera
     const Action *action = &model->actions.items[id];
     VECTOR_EACH (deleted, action->effects.items[0].deletes) {
         const LiftedGroup *group = NULL;
-        const LiftedAtom *added = lifted_literals_have(literals, ROLE_REQUIRES, deleted)
-                                      ? NULL
-                                      : find_successor(checker, action, deleted, &group);
+        const LiftedAtom *added =
+            lifted_literals_have(literals, ROLE_REQUIRES, deleted) ||
+                    lifted_literals_have_at(literals, ROLE_ADDS, deleted, TIMING_START)
+                ? NULL
+                : find_successor(checker, action, deleted, &group);
         const Operator *witness = added ? find_witness(checker, id, deleted, added) : NULL;
         if (!witness)
             continue;
