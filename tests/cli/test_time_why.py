@@ -63,6 +63,14 @@ class Misfits(TestCase):
         self.assertEqual(answer["reason"], "time")
         self.assertRegex(answer["misfit"]["text"], "take 17 in all$")
 
+    def test_a_makespan_that_ends_before_the_window_opens(self):
+        files = self.planted(STAIRS, ("(:init (down))", "(:init (at 7 (down)))"))
+        self.assertEqual(support.answer("why makespan <= 5", *files)["suspects"][0]["reason"], "(down) becomes true at 7")
+
+    def test_an_end_that_comes_too_soon_is_told_when_it_can(self):
+        why = support.answer("step end:(light)", *self.task(*STAIRS), status=1)["why"]
+        self.assertIn("The earliest step for end:(light) is 2.", why["details"])
+
     def test_a_refusal_names_the_entry_and_the_window(self):
         why = support.answer(["require (pick r1 blood store)", "require (pick r1 soil store)"], *self.task(*LAB), status=1)["why"]
         self.assertEqual((why["reason"], why["conflict"]), ("route", ["(pick r1 blood store)"]))

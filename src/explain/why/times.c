@@ -51,6 +51,21 @@ static void add_misfit(const Inquiry *inquiry, const Task *untimed, const TimeBo
         explanation->place = misfit->suspects.items[0].reason.place;
 }
 
+/* Where no haste meets a bound on the makespan, a real plan tells more than one without times. */
+static bool ignore_makespan(Inquiry *inquiry, const Task *untimed, Constraints constraints,
+                            Plan *plan, Error *error) {
+    Queries others = {0};
+    VECTOR_EACH (query, constraints)
+        if (!query_has_kind(*query, QUERY_MAKESPAN))
+            VECTOR_PUSH(others, *query);
+    const Task timed = retimed(untimed, untimed->goal, TIMES_INCREASE);
+    const bool finished = reach_example(inquiry, &timed, (Constraints){others.items, others.count},
+                                        effort_for(inquiry, BISECTION_SHARE),
+                                        &(ReachOutcome){REACH_OPEN}, plan, error);
+    VECTOR_FREE(others);
+    return finished;
+}
+
 /* Replaces the misfit's plan, which is one of `untimed`, by a nearer miss, and describes that. */
 static bool find_nearest_miss(Inquiry *inquiry, const Task *untimed, Constraints constraints,
                               Explanation *explanation, Error *error) {
@@ -65,6 +80,11 @@ static bool find_nearest_miss(Inquiry *inquiry, const Task *untimed, Constraints
                            &outcome, plan, error))
             return false;
         *(outcome == REACH_FOUND ? &enough : &too_slow) = middle;
+    }
+    if (enough < 0 && bounds_makespan(constraints)) {
+        too_slow = HASTES;
+        if (!ignore_makespan(inquiry, untimed, constraints, plan, error))
+            return false;
     }
     /* What is too slow even for that haste is what misses by the most. */
     hasty.time_rule = TIMES_IGNORED;
@@ -97,7 +117,7 @@ static void explain_ties(const Inquiry *inquiry, const Task *untimed, const Quer
                        "counted.",
                        query ? " with " : "", query ? query->text : "");
     if (clause)
-        explanation_detail(explanation, "In the one below, no time is to spare: %s.", clause);
+        explanation_detail(explanation, "In one of them, no time is to spare: %s.", clause);
 }
 
 static void sum_up_time(const Query *query, bool is_plan, bool is_late, Explanation *explanation) {
@@ -141,6 +161,8 @@ bool explain_times(Inquiry *inquiry, Condition goal, const Query *query, ReachOu
     if (!find_nearest_miss(inquiry, &task, constraints, explanation, error))
         return false;
     sum_up_time(query, is_plan, query && query->kind == QUERY_MAKESPAN, explanation);
+    if (is_plan && tied.constraint_count)
+        explanation_detail(explanation, "All of that leaves the task's constraints aside.");
     if (ties == REACH_OPEN) {
         explanation_detail(explanation,
                            "Not finished: whether two events at one instant would help is open.");

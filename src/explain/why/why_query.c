@@ -80,8 +80,7 @@ static bool explain_stuck_atom(Inquiry *inquiry, const Query *query, Explanation
     const AtomSet *atoms = &query->atoms;
     const uint32_t first = atoms->ids.items[0];
     if (query->kind == QUERY_AT_STEP || query->kind == QUERY_IN_RANGE) {
-        Query *untimed =
-            query_pattern(inquiry->task, atoms->facts, atoms->symbol, atoms->arguments.items);
+        Query *untimed = query_of_atoms(inquiry->task, QUERY_OCCURS, atom_set_copy(atoms), 0);
         Reach reach;
         const bool finished = reach_with(inquiry, ANYWHERE, untimed, 0, &reach, error);
         if (finished && reach.outcome == REACH_FOUND)
@@ -121,6 +120,19 @@ static bool explain_unreachable(Inquiry *inquiry, const Query *query, Explanatio
     return !is_atom(query) || explain_stuck_atom(inquiry, query, explanation, error);
 }
 
+/* For an atom that can be had, and that leads only to dead ends. */
+static void explain_harm(Inquiry *inquiry, const AtomSet *atoms, Explanation *explanation) {
+    const Task *task = inquiry->task;
+    const OperatorId id = atoms->facts || !atoms->ids.count ? NO_ID : atoms->ids.items[0];
+    const EventKind kind = id == NO_ID ? EVENT_WHOLE : operator_event(&task->operators[id]);
+    if (kind == EVENT_START && !has_wildcard(atoms) && operator_partner(task, id) == NO_ID)
+        explanation_add_chain(explanation, chain_of_action(inquiry_index(inquiry), atoms->symbol,
+                                                           atoms->arguments.items, NULL));
+    else if (kind <= EVENT_START && (explanation->goals.count || !task_has_time(task)))
+        explanation_advise(explanation, "If it should be harmless, an action that undoes it may be "
+                                        "missing.");
+}
+
 static bool explain_dead_end(Inquiry *inquiry, const Query *query, Reach way_there,
                              Explanation *explanation, Error *error) {
     const bool reached = way_there.outcome == REACH_FOUND;
@@ -146,21 +158,14 @@ static bool explain_dead_end(Inquiry *inquiry, const Query *query, Reach way_the
                            negated ? "Without" : "With", goals,
                            explanation->goals.count > 1 ? " together" : "");
     else if (task_has_time(inquiry->task) && reached)
-        explanation_detail(explanation, "%s it, some action can never end%s.",
+        explanation_detail(explanation, "%s it, some action cannot end%s.",
                            negated ? "Without" : "With",
                            inquiry->task->first_timed ? ", or a timed literal cannot happen" : "");
     free(goals);
     if (!minimal)
         explanation_doubt_minimal(explanation);
-    const AtomSet *atoms = &query->atoms;
-    if (is_atom(query) && !atoms->facts && !has_wildcard(atoms) && inquiry->model &&
-        operator_event(&inquiry->task->operators[atoms->ids.items[0]]) == EVENT_START &&
-        operator_partner(inquiry->task, atoms->ids.items[0]) == NO_ID)
-        explanation_add_chain(explanation, chain_of_action(inquiry_index(inquiry), atoms->symbol,
-                                                           atoms->arguments.items, NULL));
-    else if (is_atom(query) && reached)
-        explanation_advise(explanation, "If it should be harmless, an action that undoes it may be "
-                                        "missing.");
+    if (is_atom(query) && reached)
+        explain_harm(inquiry, &query->atoms, explanation);
     return true;
 }
 

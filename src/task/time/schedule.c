@@ -4,6 +4,8 @@
 #include "task/state.h"
 #include "task/time/event.h"
 
+#include <assert.h>
+
 enum { WIDEST_GAP = 100, NARROWEST_GAP = 1000000000 }; /* as parts of a unit of time */
 
 /* An event of the network. A whole action with a duration gives two. */
@@ -29,6 +31,7 @@ static Rational combine(const Network *network, Arithmetic operation, Rational a
 
 static void add_end(Network *network, EventTiming timing, uint32_t step) {
     const size_t end = network->points.count;
+    assert(network->points.items);
     size_t start = end - 1;
     while (network->points.items[start].end != SIZE_MAX ||
            network->points.items[start].timing.action != timing.action)
