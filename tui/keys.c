@@ -105,7 +105,7 @@ const Binding key_bindings[] = {
     {SCOPE_PLANS, REQUEST_RANDOM, "x", "sample", "draw plans at random"},
     {SCOPE_PLANS, REQUEST_COMPARE, "v", "compare", "compare the others with this plan, or stop"},
     {SCOPE_PLANS, REQUEST_WRITE, "W", "write", "write the plan to a file"},
-    {SCOPE_PLANS, REQUEST_SORT, "s", "by cost", "all plans by cost, or by length"},
+    {SCOPE_PLANS, REQUEST_SORT, "s", "sort", "all plans by cost, by length, or by makespan"},
     {SCOPE_PLANS, REQUEST_REJECT, "!", "wrong",
      "this plan should not be possible: propose repairs"},
 

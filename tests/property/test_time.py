@@ -85,7 +85,18 @@ def fastest(navigator: EventNavigator) -> Exchange:
     return Exchange(f"fastest {wanted}", check)
 
 
-WEIGHTS = questions.WEIGHTS | {plan: 4, fastest: 6}
+def by_makespan(navigator: EventNavigator) -> Exchange:
+    skip, makespans = navigator.random.choice([0, 1, 5, 40]), navigator.case.makespans
+    ordered = sorted((steps for steps, bit in navigator.table.bits.items() if bit & navigator.plans),
+                     key=lambda steps: (makespans[steps], len(steps), steps))
+
+    def check(answer: dict) -> None:
+        expect("the plans", list(map(tuple, answer["plans"])), ordered[skip:skip + 4])
+
+    return Exchange(f"plans 4 --skip {skip} --by-makespan", check)
+
+
+WEIGHTS = questions.WEIGHTS | {plan: 4, fastest: 6, by_makespan: 3}
 
 
 class Time(support.TestCase):

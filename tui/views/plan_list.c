@@ -13,6 +13,7 @@ static const struct {
     [LIST_LOOPLESS] = {" --loopless", "Loopless", "no state twice"},
     [LIST_SHORTEST] = {"", "All", "shortest first"},
     [LIST_CHEAPEST] = {" --by-cost", "All", "cheapest first"},
+    [LIST_FASTEST] = {" --by-makespan", "All", "fastest first"},
     [LIST_RANDOM] = {"", "Drawn at random", "x draws again"},
 };
 
@@ -31,14 +32,16 @@ static ListedPlan fetch(Navigator *navigator, const PlanList *plans, int number)
     const size_t index = (size_t)(number % BATCH);
     return (ListedPlan){answer, json_array_get(array_at(answer->result, "plans"), index),
                         string_in(array_at(answer->result, "costs"), index),
-                        string_in(array_at(answer->result, "orderings"), index)};
+                        string_in(array_at(answer->result, "orderings"), index),
+                        string_in(array_at(answer->result, "makespans"), index)};
 }
 
 /* Until the plans of this kind are counted, the list grows as batches say that there are more.
  * Returns the exact count, or NULL. */
 static const char *update_count(Navigator *navigator, PlanList *plans, const List *list) {
     if (plans->revision != navigator->position->revision)
-        *plans = (PlanList){plans->kind, .revision = navigator->position->revision};
+        *plans =
+            (PlanList){plans->kind, plans->is_chosen, .revision = navigator->position->revision};
     const int last = larger(list->cursor, list_end(list) - 1);
     const json_t *batch = ask_batch(navigator, plans, last)->result;
     const char *exact =
@@ -148,7 +151,9 @@ static void draw_row(Pen pen, int number, const ListedPlan *plan, const json_t *
                          figure_count(plan->orderings).text);
     if (*plan->cost)
         pen_printf_right(&pen, INK_FAINT, roomy ? "  cost %-4s" : " cost %s", plan->cost);
-    if (pen_room(&pen) > text_columns(figure_size(length).text) + text_columns(" steps"))
+    if (*plan->makespan)
+        pen_printf_right(&pen, INK_FAINT, "takes %s", plan->makespan);
+    else if (pen_room(&pen) > text_columns(figure_size(length).text) + text_columns(" steps"))
         pen_printf_right(&pen, INK_FAINT, "%zu step%s", length, plural(length));
 }
 
@@ -166,12 +171,16 @@ static ListedPlan draw_one_plan(Navigator *navigator, const PlanList *plans, con
                      KINDS[plans->kind].title,
                      batch->error.message ? batch->error.message : "Finding them…");
     return (ListedPlan){answer, json_is_array(steps) ? steps : NULL,
-                        navigator->position->has_costs ? string_at(answer->result, "cost") : "",
+                        navigator->position->has_costs ? string_at(answer->result, "cost") : "", "",
                         ""};
 }
 
 ListedPlan plan_list_draw(Navigator *navigator, PlanList *plans, List *list, const json_t *marked,
                           Rect area) {
+    if (!plans->is_chosen)
+        plans->kind = navigator->position->has_time && !navigator->position->sequential
+                          ? LIST_FASTEST
+                          : LIST_MINIMAL;
     const bool both = navigator->position->has_costs && area.height >= ROOMY_ROWS;
     const int rows = (area.height - 3) / (both ? 4 : 2);
     if (both)

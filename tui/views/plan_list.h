@@ -11,21 +11,23 @@ typedef enum {
     LIST_LOOPLESS,
     LIST_SHORTEST,
     LIST_CHEAPEST,
+    LIST_FASTEST,
     LIST_RANDOM
 } PlanListKind;
 
 /* Starts as {0}. */
 typedef struct {
     PlanListKind kind;
-    size_t count; /* of the plans that are known to exist, at the position's revision */
+    bool is_chosen; /* otherwise the task decides the kind */
+    size_t count;   /* of the plans that are known to exist, at the position's revision */
     uint64_t revision;
     bool wants_count;
 } PlanList;
 
 typedef struct {
-    const Answer *answer;         /* that holds it, or will */
-    const json_t *steps;          /* NULL until then */
-    const char *cost, *orderings; /* each "" if it is not known */
+    const Answer *answer;                    /* that holds it, or will */
+    const json_t *steps;                     /* NULL until then */
+    const char *cost, *orderings, *makespan; /* each "" if it is not known */
 } ListedPlan;
 
 /* Returns the plan under the list's cursor. `marked` may be NULL. */

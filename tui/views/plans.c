@@ -243,9 +243,17 @@ static bool choose(Navigator *navigator, ViewState *state, PlanListKind kind) {
         navigator_say(navigator, INK_NOTICE, "Listing and sampling need the plans counted.");
     if (kind == LIST_RANDOM)
         schedule_ask_again(navigator->schedule, &SAMPLE_COMMAND);
-    ((Plans *)state->own)->list = (PlanList){.kind = kind};
+    ((Plans *)state->own)->list = (PlanList){kind, .is_chosen = true};
     state->list = (List){0};
     return true;
+}
+
+static PlanListKind next_order(const Position *position, PlanListKind kind) {
+    if (!position->has_time || position->sequential)
+        return kind == LIST_CHEAPEST ? LIST_SHORTEST : LIST_CHEAPEST;
+    if (kind == LIST_FASTEST)
+        return position->has_costs ? LIST_CHEAPEST : LIST_SHORTEST;
+    return kind == LIST_CHEAPEST ? LIST_SHORTEST : LIST_FASTEST;
 }
 
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
@@ -259,7 +267,7 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     case REQUEST_KIND:
         return choose(navigator, state, kind < LIST_SHORTEST ? kind + 1 : LIST_MINIMAL);
     case REQUEST_SORT:
-        return choose(navigator, state, kind == LIST_CHEAPEST ? LIST_SHORTEST : LIST_CHEAPEST);
+        return choose(navigator, state, next_order(navigator->position, kind));
     case REQUEST_COMPLETE:
         return choose(navigator, state, LIST_SHORTEST);
     case REQUEST_RANDOM:

@@ -166,6 +166,8 @@ static void render_cheapest(const json_t *result, Page *page) {
     if (json_object_get(result, "max_cost") && true_at(result, "exhausted"))
         page_write(page, TONE_PLAIN, " that costs at most %s", string_at(result, "max_cost"));
     page_line(page, given || !true_at(result, "exhausted") ? "." : ". `why` explains.");
+    if (length_at(result, "makespans"))
+        page_line(page, "Time is no part of the cost. `fastest` goes by makespan.");
 }
 
 const Command CHEAPEST_COMMAND = {

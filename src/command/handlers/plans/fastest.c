@@ -3,6 +3,68 @@
 #include "command/handlers/plans/plan_sink.h"
 #include "command/so_far.h"
 
+static bool has_makespans(const Call *call, Error *error) {
+    return task_has_time(call->task) ||
+           FAIL(error, ERROR_INPUT,
+                "a makespan needs durative actions or timed literals, and this task has none; "
+                "`cheapest` gives its best plans");
+}
+
+/* ---- plans --by-makespan ---- */
+
+/* The least makespan of the scope above `floor`, which may be undefined; undefined if none is. */
+static bool next_makespan(Call *call, PlanScope scope, Rational floor, Rational *least,
+                          Error *error) {
+    Query *slower = floor ? query_makespan(call->task, RELATION_GREATER, floor) : NULL;
+    PlanScope rest = scope_with(scope, slower);
+    PlanRanking ranking = {.wanted = 1};
+    const bool done = portfolio_fastest(call->portfolio, rest, call->budget, &ranking, error);
+    *least = ranking.plans.count ? ranking.plans.items->makespan : RATIONAL_UNDEFINED;
+    ranking_free(&ranking);
+    scope_release(&rest);
+    query_free(slower);
+    return done;
+}
+
+/* Gives the plans of one makespan, but for the first `skip`, which it lowers by their number. */
+static bool give_level(PlanSink *sink, PlanScope scope, Rational makespan, mpz_t skip,
+                       Error *error) {
+    Call *call = sink->call;
+    Query *query = query_makespan(call->task, RELATION_EQUAL, makespan);
+    PlanScope level = scope_with(scope, query);
+    PlanSet *set;
+    mpz_t count;
+    mpz_init(count);
+    const bool done = call_view(call, level, &set, error) &&
+                      planset_count(set, call->budget, count, error) &&
+                      sink_take_ranked(sink, set, skip, count, error);
+    mpz_sub(skip, skip, mpz_cmp(skip, count) < 0 ? skip : count);
+    mpz_clear(count);
+    scope_release(&level);
+    query_free(query);
+    return done;
+}
+
+/* The circuit orders the plans of each makespan, so that pages of the list fit together. */
+bool give_by_makespan(PlanSink *sink, Error *error) {
+    Call *call = sink->call;
+    PlanScope scope;
+    bool done = has_makespans(call, error) && call_scope(call, &scope, error);
+    if (!sink->makespans)
+        sink->makespans = json_array();
+    mpz_t skip;
+    mpz_init_set(skip, sink->skipped);
+    for (Rational makespan = RATIONAL_UNDEFINED; done && sink_wants_more(sink);) {
+        if (!(done = next_makespan(call, scope, makespan, &makespan, error)) || !makespan)
+            break;
+        done = give_level(sink, scope, makespan, skip, error);
+    }
+    mpz_clear(skip);
+    return done;
+}
+
+/* ---- fastest ---- */
+
 static bool rank_plans(Call *call, PlanRanking *ranking, Error *error) {
     const bool is_bounded = space_settings(call->space)->horizon.chosen;
     PlanScope scope;
@@ -18,15 +80,13 @@ static bool rank_plans(Call *call, PlanRanking *ranking, Error *error) {
 static bool give_ranked(PlanSink *sink, const PlanRanking *ranking, Error *error) {
     Call *call = sink->call;
     const size_t proved = ranking_proved(ranking, call->task);
-    json_t *makespans = json_array();
+    if (!sink->makespans)
+        sink->makespans = json_array();
     /* The time that --so-far gave was for the search. */
     call->budget = call->request->budget;
     bool done = sink_begin(sink, error);
-    for (size_t i = 0; done && i < proved && sink_wants_more(sink); i++) {
-        json_array_append_new(makespans, json_cost(call->task, ranking->plans.items[i].makespan));
+    for (size_t i = 0; done && i < proved && sink_wants_more(sink); i++)
         done = sink_take(sink, &ranking->plans.items[i].plan, error);
-    }
-    call_set(call, "makespans", makespans);
     call_set(call, "makespan", json_null());
     if (ranking->plans.count) {
         call_set(call, "best", json_plan(call->task, &ranking->plans.items->plan));
@@ -40,10 +100,8 @@ static bool give_ranked(PlanSink *sink, const PlanRanking *ranking, Error *error
 }
 
 static bool run_fastest(Call *call, Error *error) {
-    if (!task_has_time(call->task))
-        return FAIL(error, ERROR_INPUT,
-                    "a makespan needs durative actions or timed literals, and this task has none; "
-                    "`cheapest` gives its best plans");
+    if (!has_makespans(call, error))
+        return false;
     PlanSink sink;
     bool done = sink_open(&sink, call, 1, error);
     sink.is_silent = sink.wanted == 1;
@@ -82,8 +140,8 @@ static void render_fastest(const json_t *result, Page *page) {
                         : json_object_get(result, "makespan_at_least") ? "The fastest plan found"
                                                                        : "A fastest plan",
                         result, "best", "");
-    if (given > 1 || (given && true_at(result, "sequential")))
-        page_run(page, given > 1 ? "makespans:" : "makespan:", array_at(result, "makespans"));
+    if (json_object_get(result, "best") && true_at(result, "sequential"))
+        page_line(page, "Its makespan is %s.", string_at(result, "makespan"));
     if (is_unfinished(result)) {
         render_makespan_bounds(result, page);
         return;

@@ -2,6 +2,8 @@
 
 #include "base/system/file.h"
 #include "command/render/output.h"
+#include "task/time/event.h"
+#include "task/time/schedule.h"
 
 #include <inttypes.h>
 #include <strings.h>
@@ -32,7 +34,11 @@ bool sink_open(PlanSink *sink, Call *call, uint64_t fallback, Error *error) {
         return FAIL(error, ERROR_INPUT, "--skip must be a whole number, not '%s'", skip);
     if (skip)
         call_set(call, "skipped", json_count(sink->skipped));
-    return parse_wanted(call, fallback, &sink->wanted, error);
+    if (!parse_wanted(call, fallback, &sink->wanted, error))
+        return false;
+    if (task_has_events(call->task) && sink->wanted <= MOST_KEPT)
+        sink->makespans = json_array();
+    return true;
 }
 
 static char *plan_file_path(const PlanSink *sink, uint64_t number) {
@@ -76,7 +82,7 @@ static bool write_plan_file(const PlanSink *sink, const Plan *plan, Error *error
 }
 
 static Phrase plan_title(const char *command, const mpz_t skipped, uint64_t number,
-                         const json_t *orderings) {
+                         const json_t *orderings, const json_t *makespan) {
     Phrase title;
     mpz_t rank;
     mpz_init(rank);
@@ -89,7 +95,7 @@ static Phrase plan_title(const char *command, const mpz_t skipped, uint64_t numb
                  strcmp(command, "sample") == 0 ? "Sample" : "Plan", rank,
                  count_phrase(orders ? orders : "").text);
     mpz_clear(rank);
-    return title;
+    return makespan ? phrase("%s, makespan %s", title.text, json_string_value(makespan)) : title;
 }
 
 bool sink_take(PlanSink *sink, const Plan *plan, Error *error) {
@@ -102,8 +108,14 @@ bool sink_take(PlanSink *sink, const Plan *plan, Error *error) {
         return true;
     if (sink->costs)
         json_array_append_new(sink->costs, json_cost(call->task, plan_cost(call->task, plan)));
+    json_t *makespan = sink->makespans || task_has_events(call->task)
+                           ? json_cost(call->task, plan_makespan(call->task, plan))
+                           : NULL;
+    if (sink->makespans)
+        json_array_append(sink->makespans, makespan);
     const Phrase title =
-        plan_title(call->command->name, sink->skipped, sink->given, sink->orderings);
+        plan_title(call->command->name, sink->skipped, sink->given, sink->orderings, makespan);
+    json_decref(makespan);
     return output_plan(call, plan, sink->folder || sink->is_silent ? NULL : title.text, error);
 }
 
@@ -121,11 +133,27 @@ bool sink_take_shortest(PlanSink *sink, PlanSet *set, Error *error) {
     return done;
 }
 
+bool sink_take_ranked(PlanSink *sink, PlanSet *set, const mpz_t first, const mpz_t count,
+                      Error *error) {
+    Plan plan = {0};
+    mpz_t rank;
+    bool done = true;
+    for (mpz_init_set(rank, first); done && sink_wants_more(sink) && mpz_cmp(rank, count) < 0;
+         mpz_add_ui(rank, rank, 1))
+        done = planset_plan_at(set, rank, sink->call->budget, &plan, error) &&
+               sink_take(sink, &plan, error);
+    mpz_clear(rank);
+    VECTOR_FREE(plan);
+    return done;
+}
+
 void sink_close(PlanSink *sink) {
     Call *call = sink->call;
     call_set(call, "given", json_size(sink->given));
     if (sink->costs)
         call_set(call, "costs", sink->costs);
+    if (sink->makespans)
+        call_set(call, "makespans", sink->makespans);
     if (sink->orderings)
         call_set(call, "orderings", sink->orderings);
     if (sink->folder) {
@@ -157,7 +185,8 @@ void page_given_plans(Page *page, const json_t *result) {
         const char *cost = json_string_value(json_array_get(json_object_get(result, "costs"), i));
         page_plan(page,
                   plan_title(string_at(result, "command"), skipped, i + 1,
-                             json_object_get(result, "orderings"))
+                             json_object_get(result, "orderings"),
+                             json_array_get(array_at(result, "makespans"), i))
                       .text,
                   json_array_get(plans, i), cost ? cost : "");
         page_end_line(page);

@@ -15,6 +15,7 @@ typedef struct {
     mpz_t skipped;
     bool is_silent;    /* the plans are not printed as text, since the renderer shows them */
     json_t *costs;     /* NULL unless they are to be given also where plans are printed */
+    json_t *makespans; /* likewise */
     json_t *orderings; /* NULL, or the caller's to extend before each plan */
 } PlanSink;
 
@@ -25,8 +26,13 @@ MUST_CHECK bool sink_begin(PlanSink *sink, Error *error);
 MUST_CHECK bool sink_take(PlanSink *sink, const Plan *plan, Error *error);
 /* Takes the first plans of a set. */
 MUST_CHECK bool sink_take_shortest(PlanSink *sink, PlanSet *set, Error *error);
-/* The same by cost (costs.c). */
+/* The same from a rank on, in a set of `count` plans. */
+MUST_CHECK bool sink_take_ranked(PlanSink *sink, PlanSet *set, const mpz_t first, const mpz_t count,
+                                 Error *error);
+/* The first by cost (costs.c). */
 MUST_CHECK bool give_by_cost(PlanSink *sink, PlanSet *set, Error *error);
+/* The first of the current plans by makespan (fastest.c). */
+MUST_CHECK bool give_by_makespan(PlanSink *sink, Error *error);
 void sink_close(PlanSink *sink);
 
 static inline bool sink_wants_more(const PlanSink *sink) {

@@ -18,19 +18,6 @@ static bool set_count(PlanSink *sink, PlanSet *set, mpz_t count, Error *error) {
 
 /* ---- plans ---- */
 
-static bool give_by_rank(PlanSink *sink, PlanSet *set, const mpz_t count, Error *error) {
-    Plan plan = {0};
-    mpz_t rank;
-    bool done = true;
-    for (mpz_init_set(rank, sink->skipped);
-         done && sink_wants_more(sink) && mpz_cmp(rank, count) < 0; mpz_add_ui(rank, rank, 1))
-        done = planset_plan_at(set, rank, sink->call->budget, &plan, error) &&
-               sink_take(sink, &plan, error);
-    mpz_clear(rank);
-    VECTOR_FREE(plan);
-    return done;
-}
-
 static bool give_diverse(PlanSink *sink, PlanSet *set, Error *error) {
     DiversePlans diverse;
     if (!planset_diverse(set, sink->wanted, sink->call->budget, &diverse, error))
@@ -50,11 +37,13 @@ static bool give_counted(PlanSink *sink, PlanSet *set, Error *error) {
     sink->costs = by_cost ? json_array() : NULL;
     mpz_t count;
     mpz_init(count);
-    const bool done = set_count(sink, set, count, error) &&
-                      (call_flag(call, "--diverse")       ? give_diverse(sink, set, error)
-                       : by_cost && call->task->has_costs ? give_by_cost(sink, set, error)
-                       : call_flag(call, "--skip")        ? give_by_rank(sink, set, count, error)
-                                                          : sink_take_shortest(sink, set, error));
+    const bool done =
+        set_count(sink, set, count, error) &&
+        (call_flag(call, "--diverse")       ? give_diverse(sink, set, error)
+         : call_flag(call, "--by-makespan") ? give_by_makespan(sink, error)
+         : by_cost && call->task->has_costs ? give_by_cost(sink, set, error)
+         : call_flag(call, "--skip") ? sink_take_ranked(sink, set, sink->skipped, count, error)
+                                     : sink_take_shortest(sink, set, error));
     mpz_sub_ui(count, count, sink->given);
     call_set(call, "more", json_boolean(mpz_cmp(sink->skipped, count) < 0));
     mpz_clear(count);
@@ -133,6 +122,10 @@ static bool list_lazily(PlanSink *sink, Variety variety, Error *error) {
 
 static bool check_flags(const Call *call, Variety variety, Error *error) {
     const bool diverse = call_flag(call, "--diverse"), by_cost = call_flag(call, "--by-cost");
+    if (call_flag(call, "--by-makespan") && (diverse || by_cost || variety != VARIETY_ALL))
+        return FAIL(error, ERROR_INPUT,
+                    "--by-makespan decides which plans come, and so does not go with --by-cost, "
+                    "--diverse, --unordered or --minimal");
     if (diverse && by_cost)
         return FAIL(error, ERROR_INPUT,
                     "give only one of --by-cost and --diverse: each decides which plans come");
@@ -152,7 +145,8 @@ static bool run_plans(Call *call, Error *error) {
         return false;
     PlanSink sink;
     const bool is_lazy = (variety != VARIETY_ALL || call_flag(call, "--loopless")) &&
-                         !call_flag(call, "--diverse") && !call_flag(call, "--by-cost");
+                         !call_flag(call, "--diverse") && !call_flag(call, "--by-cost") &&
+                         !call_flag(call, "--by-makespan");
     const bool done = sink_open(&sink, call, DEFAULT_PLANS, error) &&
                       (is_lazy ? list_lazily(&sink, variety, error) : list_counted(&sink, error));
     sink_close(&sink);
@@ -197,6 +191,7 @@ static const Flag PLANS_FLAGS[] = {
     {"--skip", "K", "leave out the first K"},
     {"--orderings", NULL, "with --unordered or --minimal: how many plans each stands for"},
     {"--by-cost", NULL, "cheapest first"},
+    {"--by-makespan", NULL, "fastest first"},
     {"--diverse", NULL, "N plans that between them show as many facets as they can"},
     FLAG_OUT,
     {0},
