@@ -27,10 +27,12 @@ class Time(ScreenTest):
     def test_a_finished_plan_has_its_makespan_and_critical_path(self):
         terminal = self.build()
         terminal.press("e")
-        terminal.see("Makespan 1", "━ critical path", "━━]", "|+(open pharmacy)", "This is a plan")
+        terminal.see("Makespan 12", "━ critical path", "[roll dock pharmacy──", "|+(open pharmacy)", "This is a plan")
 
     def test_plans_are_charts(self):
         terminal = self.example("pharmacy")
         terminal.press("5")
-        terminal.see("Makespan 1", "━ critical path", "│ hare ", "│ tortoise ")
+        terminal.see("fastest first", "takes 12", "Makespan 12", "━ critical path", "│ hare ", "│ tortoise ")
+        terminal.press("s")
+        terminal.see("shortest first")
         self.quit(terminal)
