@@ -1,6 +1,7 @@
 #include "explain/why/times.h"
 
 #include "read/variant.h"
+#include "task/time/parallel.h"
 
 /* The share of their time that actions may take is found to one in so many. */
 enum { HASTES = 64 };
@@ -66,6 +67,17 @@ static bool ignore_makespan(Inquiry *inquiry, const Task *untimed, Constraints c
     return finished;
 }
 
+/* Steps that only happen to come in turn are not to be blamed together. */
+static void drop_needless_order(const Task *task, Constraints constraints, Plan *plan) {
+    Plan parallel = plan_in_parallel(task, plan, 0);
+    bool holds = true;
+    VECTOR_EACH (query, constraints)
+        holds = holds && query_holds(task, *query, &parallel);
+    if (holds)
+        plan_set(plan, steps_of(&parallel));
+    VECTOR_FREE(parallel);
+}
+
 /* Replaces the misfit's plan, which is one of `untimed`, by a nearer miss, and describes that. */
 static bool find_nearest_miss(Inquiry *inquiry, const Task *untimed, Constraints constraints,
                               Explanation *explanation, Error *error) {
@@ -79,6 +91,8 @@ static bool find_nearest_miss(Inquiry *inquiry, const Task *untimed, Constraints
         if (!reach_example(inquiry, &hasty, constraints, effort_for(inquiry, BISECTION_SHARE),
                            &outcome, plan, error))
             return false;
+        if (outcome == REACH_FOUND)
+            drop_needless_order(&hasty, constraints, plan);
         *(outcome == REACH_FOUND ? &enough : &too_slow) = middle;
     }
     if (enough < 0 && bounds_makespan(constraints)) {
