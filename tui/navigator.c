@@ -1,6 +1,7 @@
 #include "tui/navigator.h"
 
 #include "command/render/page.h"
+#include "task/plan_text.h"
 #include "tui/terminal/terminal.h"
 
 #include <string.h>

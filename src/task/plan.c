@@ -2,7 +2,6 @@
 
 #include "task/rational.h"
 #include "task/state.h"
-#include "task/time/schedule.h"
 
 #include <string.h>
 
@@ -63,23 +62,4 @@ void cost_write_to(const Task *task, Rational cost, unsigned places, Text *out) 
 
 void cost_write(const Task *task, Rational cost, Text *out) {
     cost_write_to(task, cost, COST_PLACES, out);
-}
-
-void plan_write(const Task *task, const Plan *plan, Text *out) {
-    if (task_has_time(task)) {
-        PlanSchedule schedule = plan_schedule(task, plan, true);
-        schedule_write(task, &schedule, out);
-        plan_schedule_free(&schedule);
-        text_append(out, "; makespan = ");
-        cost_write(task, plan_makespan(task, plan), out);
-        text_append(out, "\n");
-        if (!task->has_costs)
-            return;
-    } else {
-        VECTOR_EACH (step, *plan)
-            text_printf(out, "%s\n", task->operators[*step].name.text);
-    }
-    text_append(out, "; cost = ");
-    cost_write(task, plan_cost(task, plan), out);
-    text_append(out, task->has_costs ? " (general cost)\n" : " (unit cost)\n");
 }

@@ -40,6 +40,3 @@ enum { COST_PLACES = 6 };
 void cost_write_to(const Task *task, Rational cost, unsigned places, Text *out);
 /* The same to COST_PLACES. */
 void cost_write(const Task *task, Rational cost, Text *out);
-/* Appends the plan as a competition plan file, with its cost line. Where the task has time, that is
- * its schedule and its makespan. */
-void plan_write(const Task *task, const Plan *plan, Text *out);

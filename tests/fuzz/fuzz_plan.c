@@ -1,5 +1,6 @@
 #include "explain/plans/replay.h"
 #include "harness.h"
+#include "task/plan_text.h"
 
 #include <string.h>
 

@@ -1,6 +1,7 @@
 #include "harness.h"
 #include "query/syntax/formula_text.h"
 #include "query/trajectory.h"
+#include "task/plan_text.h"
 #include "task/size_limits.h"
 #include "task/state.h"
 #include "task/time/event.h"

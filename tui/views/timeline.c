@@ -133,11 +133,11 @@ typedef struct {
     int column, first_column; /* steps, from 0 */
     Rect grid;
     int cell_width, columns; /* in the window */
-} Timeline;
+} TimelineView;
 
 /* Returns an answer that is still missing, or NULL. */
 static const Answer *gather(Navigator *navigator, ViewState *state) {
-    Timeline *timeline = state->own;
+    TimelineView *timeline = state->own;
     const AtomKind kind = {timeline->facts, .timed = true};
     const bool counted = navigator->position->circuit == CIRCUIT_READY;
     const Answer *some =
@@ -155,7 +155,7 @@ static const Answer *gather(Navigator *navigator, ViewState *state) {
 }
 
 /* Names that would leave the cells too little get a line of their own. */
-static void lay_out(Timeline *timeline, List *list, Rect area, int horizon) {
+static void lay_out(TimelineView *timeline, List *list, Rect area, int horizon) {
     area = rect_inset(area);
     const int widest = timeline->map.widest;
     const int room = area.width - smaller(horizon * NARROWEST_CELL, area.width * 2 / 5) - 2;
@@ -172,14 +172,14 @@ static void lay_out(Timeline *timeline, List *list, Rect area, int horizon) {
 }
 
 /* A pen for the cells of the row that `pen` is on, which keeps the rest. */
-static Pen split_cells(Pen *pen, const Timeline *timeline) {
+static Pen split_cells(Pen *pen, const TimelineView *timeline) {
     Pen cells = pen_take_right(pen, pen->end - timeline->grid.x);
     pen_take_right(pen, 1);
     return cells;
 }
 
 static void draw_axis(const ViewState *state, Rect row) {
-    const Timeline *timeline = state->own;
+    const TimelineView *timeline = state->own;
     Pen pen = pen_for_row(row, 0, false);
     const Pen cells = split_cells(&pen, timeline);
     view_put_title(&pen, state, timeline->map.rows.count, intern_count(&timeline->map.names),
@@ -224,7 +224,7 @@ static void draw_cell(Pen pen, const HeatCell *cell, bool selected, bool finishe
 }
 
 static void draw_row(const Navigator *navigator, const ViewState *state, int index) {
-    const Timeline *timeline = state->own;
+    const TimelineView *timeline = state->own;
     const HeatRow *row = &timeline->map.rows.items[index];
     const bool selected = index == state->list.cursor;
     List names = state->list;
@@ -241,7 +241,7 @@ static void draw_row(const Navigator *navigator, const ViewState *state, int ind
 }
 
 static void draw_selection(const Navigator *navigator, ViewState *state, Rect area) {
-    const Timeline *timeline = state->own;
+    const TimelineView *timeline = state->own;
     const HeatRow *row = &timeline->map.rows.items[state->list.cursor];
     const HeatCell *cell = heat_row_cell(row, (uint32_t)timeline->column + 1);
     state->selected = text_format("%s@%d", row->name, timeline->column + 1);
@@ -262,7 +262,7 @@ static void draw_selection(const Navigator *navigator, ViewState *state, Rect ar
 }
 
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
-    Timeline *timeline = state->own;
+    TimelineView *timeline = state->own;
     const Answer *missing = gather(navigator, state);
     if ((missing && !timeline->map.cells.count &&
          view_draw_awaited(navigator, state, area, missing, "the timeline")) ||
@@ -291,7 +291,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
 }
 
 static void require_early(Navigator *navigator, const ViewState *state, KeyRequest request) {
-    const Timeline *timeline = state->own;
+    const TimelineView *timeline = state->own;
     const HeatRow *row = &timeline->map.rows.items[state->list.cursor];
     const bool earliest = request == REQUEST_EARLIEST;
     const uint32_t step = earliest ? row->cells->step : (uint32_t)timeline->column + 1;
@@ -301,7 +301,7 @@ static void require_early(Navigator *navigator, const ViewState *state, KeyReque
 }
 
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
-    Timeline *timeline = state->own;
+    TimelineView *timeline = state->own;
     switch (request) {
     case REQUEST_LEFT:
         timeline->column--;
@@ -328,13 +328,14 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
 }
 
 static void click(ViewState *state, int y, int x) {
-    Timeline *timeline = state->own;
+    TimelineView *timeline = state->own;
     if (rect_contains(timeline->grid, y, x))
         timeline->column = timeline->first_column + (x - timeline->grid.x) / timeline->cell_width;
 }
 
 static void release(void *own) {
-    heat_map_free(&((Timeline *)own)->map);
+    heat_map_free(&((TimelineView *)own)->map);
 }
 
-const ScreenView TIMELINE_VIEW = {SCOPE_TIMELINE, sizeof(Timeline), draw, handle, click, release};
+const ScreenView TIMELINE_VIEW = {SCOPE_TIMELINE, sizeof(TimelineView), draw, handle, click,
+                                  release};

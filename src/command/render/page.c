@@ -125,6 +125,19 @@ void page_plan(Page *page, const char *title, const json_t *plan, const char *co
     }
 }
 
+void page_schedule_lines(Page *page, int indent, const json_t *object) {
+    const json_t *schedule = array_at(object, "schedule");
+    const size_t actions = json_array_size(schedule);
+    const int columns =
+        indent + (int)strlen(string_at(json_array_get(schedule, actions - 1), "time"));
+    for (size_t i = 0; i < actions; i++) {
+        const json_t *row = json_array_get(schedule, i);
+        page_write(page, TONE_FAINT, "%*s: ", columns, string_at(row, "time"));
+        page_line(page, *string_at(row, "duration") ? "%s [%s]" : "%s%s",
+                  string_at(row, "operator"), string_at(row, "duration"));
+    }
+}
+
 void page_found_plan(Page *page, const char *title, const json_t *result, const char *key,
                      const char *cost) {
     const json_t *schedule = json_object_get(result, "schedule");
@@ -136,14 +149,7 @@ void page_found_plan(Page *page, const char *title, const json_t *result, const 
     page_write(page, TONE_STRONG, "%s", title);
     page_line(page, " (%zu action%s in %zu step%s, makespan %s%s%s)", actions, plural(actions),
               steps, plural(steps), string_at(result, "makespan"), *cost ? ", cost " : "", cost);
-    const int columns =
-        INDENT + (int)strlen(string_at(json_array_get(schedule, actions - 1), "time"));
-    for (size_t i = 0; i < actions; i++) {
-        const json_t *row = json_array_get(schedule, i);
-        page_write(page, TONE_FAINT, "%*s: ", columns, string_at(row, "time"));
-        page_line(page, *string_at(row, "duration") ? "%s [%s]" : "%s%s",
-                  string_at(row, "operator"), string_at(row, "duration"));
-    }
+    page_schedule_lines(page, INDENT, result);
 }
 
 void page_no_plan(Page *page) {

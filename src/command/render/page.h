@@ -38,6 +38,8 @@ void page_list(Page *page, const json_t *strings);
 void page_run(Page *page, const char *label, const json_t *strings);
 /* A heading with its length and any cost, and its numbered steps. */
 void page_plan(Page *page, const char *title, const json_t *plan, const char *cost);
+/* The `schedule` of an object, as the lines of a plan file. */
+void page_schedule_lines(Page *page, int indent, const json_t *object);
 /* The same for the plan at a key of a result, but as its schedule where actions may overlap. */
 void page_found_plan(Page *page, const char *title, const json_t *result, const char *key,
                      const char *cost);

@@ -239,16 +239,3 @@ void time_write(const Task *task, Rational time, Text *out) {
             break;
     rational_write_rounded(task->rationals, time, places, out);
 }
-
-void schedule_write(const Task *task, const PlanSchedule *schedule, Text *out) {
-    VECTOR_EACH (action, schedule->actions) {
-        time_write(task, action->time, out);
-        text_printf(out, ": %s", task->operators[action->op].name.text);
-        if (action->duration) {
-            text_append(out, " [");
-            time_write(task, action->duration, out);
-            text_append(out, "]");
-        }
-        text_append(out, "\n");
-    }
-}

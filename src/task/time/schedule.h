@@ -41,5 +41,3 @@ bool plan_time_conflict(const Task *task, const Plan *plan, TimeBounds *bounds);
 
 /* With at least three places, as is usual, and exactly if that takes no more than nine. */
 void time_write(const Task *task, Rational time, Text *out);
-/* Appends a line `TIME: (action) [DURATION]` for each action. */
-void schedule_write(const Task *task, const PlanSchedule *schedule, Text *out);

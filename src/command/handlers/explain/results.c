@@ -151,13 +151,3 @@ void render_explanation(const json_t *explanation, Page *page) {
     page_chain(page, explanation);
     page_sentences(page, json_object_get(explanation, "advice"));
 }
-
-void page_schedule_lines(Page *page, int indent, const json_t *object) {
-    for (size_t i = 0; i < length_at(object, "schedule"); i++) {
-        const json_t *row = json_array_get(array_at(object, "schedule"), i);
-        const char *duration = string_at(row, "duration");
-        page_line(page, "%*s%s: %s%s%s%s", indent, "", string_at(row, "time"),
-                  string_at(row, "operator"), *duration ? " [" : "", duration,
-                  *duration ? "]" : "");
-    }
-}

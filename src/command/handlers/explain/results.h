@@ -27,5 +27,3 @@ char *text_with_place(const char *text, const json_t *object);
 /* The `chain` of an object, each link with its place. */
 void page_chain(Page *page, const json_t *object);
 void render_explanation(const json_t *explanation, Page *page);
-/* The `schedule` of an object, as the lines of a plan file. */
-void page_schedule_lines(Page *page, int indent, const json_t *object);

@@ -3,6 +3,7 @@
 #include "command/handlers/explain/results.h"
 #include "explain/plans/replay.h"
 #include "explain/why/times.h"
+#include "task/plan_text.h"
 
 /* What `check` says of the schedule, as a sentence. */
 static bool judge(Call *call, const Task *tied, const Plan *plan, json_t *object, Error *error) {

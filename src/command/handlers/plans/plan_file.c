@@ -3,6 +3,7 @@
 #include "base/text/unicode.h"
 #include "command/commands.h"
 #include "command/handlers/explain/simultaneous.h"
+#include "task/plan_text.h"
 
 #include <string.h>
 

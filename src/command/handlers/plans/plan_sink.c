@@ -2,6 +2,7 @@
 
 #include "base/system/file.h"
 #include "command/render/output.h"
+#include "task/plan_text.h"
 #include "task/time/event.h"
 #include "task/time/schedule.h"
 

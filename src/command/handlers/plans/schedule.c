@@ -3,6 +3,7 @@
 #include "command/handlers/explain/commands.h"
 #include "command/handlers/explain/replayed.h"
 #include "query/trajectory.h"
+#include "task/plan_text.h"
 #include "task/state.h"
 #include "task/time/parallel.h"
 
@@ -54,14 +55,7 @@ static void render_schedule(const json_t *result, Page *page) {
         page_failure(page, result);
     if (!true_at(result, "ok"))
         return;
-    for (size_t i = 0; i < length_at(result, "schedule"); i++) {
-        const json_t *row = json_array_get(array_at(result, "schedule"), i);
-        page_write(page, TONE_FAINT, "%s: ", string_at(row, "time"));
-        page_write(page, TONE_PLAIN, "%s", string_at(row, "operator"));
-        if (json_object_get(row, "duration"))
-            page_write(page, TONE_FAINT, " [%s]", string_at(row, "duration"));
-        page_end_line(page);
-    }
+    page_schedule_lines(page, 0, result);
     page_line(page, "; makespan = %s, and as given %s", string_at(result, "makespan"),
               string_at(result, "given_makespan"));
     if (true_at(result, "order_kept"))

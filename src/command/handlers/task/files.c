@@ -6,6 +6,7 @@
 #include "command/handlers/task/solvability.h"
 #include "command/session.h"
 #include "query/trajectory.h"
+#include "task/plan_text.h"
 #include "task/state.h"
 
 /* ---- save, write ---- */
