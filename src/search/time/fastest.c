@@ -14,7 +14,8 @@ typedef struct {
     uint32_t previous; /* the node before it in that state that is not outdone, or NO_ID */
     uint32_t betters;  /* how many others are known to do all that it can, as early */
     Rational zone;
-    Rational finish; /* the earliest, of the actions so far */
+    Rational finish;   /* the earliest, of the actions so far */
+    Instant now, ends; /* the earliest times of the next event, and of all ends added up */
 } SequenceNode;
 
 struct FastestSearch {
@@ -30,6 +31,7 @@ struct FastestSearch {
     StateRegistry states;
     IdVector latest; /* node, by state */
     Heap open;
+    Instant cutoff; /* no plan that takes so long would enter the ranking */
     IdVector applicable;
     Plan plan;
     Word *from, *to;
@@ -74,19 +76,24 @@ static bool has_loop(FastestSearch *search, const SequenceNode *node) {
 
 static bool is_as_good(const FastestSearch *search, const SequenceNode *a, const SequenceNode *b) {
     ticks_add(15);
-    return (a->length <= b->length || search->problem->scope->max_length == NO_HORIZON) &&
+    return a->now <= b->now && a->ends <= b->ends &&
+           (a->length <= b->length || search->problem->scope->max_length == NO_HORIZON) &&
            rational_compare(search->task->rationals, RELATION_AT_MOST, a->finish, b->finish) &&
            zone_includes(search->task->zones, a->zone, b->zone);
 }
 
-/* Compares a new node with those in its state, and unlinks those that are outdone. False if it is
- * outdone itself. */
-static bool compete(FastestSearch *search, SequenceNode *node) {
+static bool is_outdone(const FastestSearch *search, SequenceNode *node) {
+    const SequenceNode *nodes = search->nodes.items;
+    for (uint32_t id = search->latest.items[node->state]; id != NO_ID; id = nodes[id].previous)
+        if (is_as_good(search, &nodes[id], node) && ++node->betters == search->ranking->wanted)
+            return true;
+    return false;
+}
+
+/* Links the next node to those in its state, and unlinks those that it leaves outdone. */
+static void join_rivals(FastestSearch *search, SequenceNode *node) {
     SequenceNode *nodes = search->nodes.items;
     uint32_t *link = &search->latest.items[node->state];
-    for (uint32_t id = *link; id != NO_ID; id = nodes[id].previous)
-        if (is_as_good(search, &nodes[id], node) && ++node->betters == search->ranking->wanted)
-            return false;
     while (*link != NO_ID) {
         SequenceNode *rival = &nodes[*link];
         rival->betters += is_as_good(search, node, rival) && !is_as_good(search, rival, node);
@@ -97,45 +104,52 @@ static bool compete(FastestSearch *search, SequenceNode *node) {
     }
     node->previous = search->latest.items[node->state];
     search->latest.items[node->state] = (uint32_t)search->nodes.count;
-    return true;
 }
 
-/* A lower bound on the makespan of the plans that go on from the node, or INSTANT_NEVER. */
-static Instant estimate(const FastestSearch *search, const SequenceNode *node, const Word *state) {
+/* Sets the node's earliest times, and tells the relaxation of them. */
+static void note_times(const FastestSearch *search, SequenceNode *node) {
     const Task *task = search->task;
     TimedRelaxation *graph = search->graph;
-    const Instant now =
-        instant_of(task, zone_earliest(task->zones, node->zone, RATIONAL_UNDEFINED));
+    node->now = instant_of(task, zone_earliest(task->zones, node->zone, RATIONAL_UNDEFINED));
     for (FactId fact = 0; fact < task->fact_count; fact++)
-        graph->changed[fact] = now;
-    BITSET_EACH (fact, state, fact_words(task))
-        if (graph->ends[fact] != NO_ID)
-            graph->changed[fact] =
-                instant_of(task, zone_earliest(task->zones, node->zone,
-                                               task->operators[graph->ends[fact]].event->number));
-    timed_explore(graph, state, now, search->problem->scoped->banned, NULL);
-    return later_of(instant_of(task, node->finish), timed_goal_time(graph));
+        graph->changed[fact] = node->now;
+    BITSET_EACH (fact, search->to, fact_words(task)) {
+        if (graph->ends[fact] == NO_ID)
+            continue;
+        const Rational action = task->operators[graph->ends[fact]].event->number;
+        graph->changed[fact] = instant_of(task, zone_earliest(task->zones, node->zone, action));
+        node->ends = node->ends < INSTANT_NEVER - graph->changed[fact]
+                         ? node->ends + graph->changed[fact]
+                         : INSTANT_NEVER;
+    }
 }
 
 /* Takes in a sequence that leads to the state `to`. There must be room. */
 static void add_node(FastestSearch *search, SequenceNode node) {
+    const SearchProblem *problem = search->problem;
+    const Instant finish = instant_of(search->task, node.finish);
+    if (finish >= search->cutoff)
+        return;
+    note_times(search, &node);
     node.state = registry_insert(&search->states, search->to);
     if (node.state == search->latest.count)
         VECTOR_PUSH(search->latest, NO_ID);
-    if (search->avoids_loops ? has_loop(search, &node) : !compete(search, &node))
+    if (search->avoids_loops ? has_loop(search, &node) : is_outdone(search, &node))
         return;
-    const uint32_t id = (uint32_t)search->nodes.count;
+    timed_explore(search->graph, search->to, node.now, problem->scoped->banned, NULL);
+    const Instant least = later_of(finish, timed_goal_time(search->graph));
+    if (least >= search->cutoff)
+        return;
+    if (!search->avoids_loops)
+        join_rivals(search, &node);
+    heap_push(&search->open, (HeapEntry){least, node.length, (uint32_t)search->nodes.count});
     VECTOR_PUSH(search->nodes, node);
-    if (scoped_is_goal(search->problem->scoped, search->to)) {
-        if (search->problem->scope->loopless && has_loop(search, &node))
-            search->has_met_loop = true;
-        else
-            ranking_add(search->ranking, search->task, sequence_of(search, &node), node.finish,
-                        false);
-    }
-    const Instant least = estimate(search, &node, search->to);
-    if (least < INSTANT_NEVER)
-        heap_push(&search->open, (HeapEntry){least, node.length, id});
+    if (!scoped_is_goal(problem->scoped, search->to))
+        return;
+    if (problem->scope->loopless && has_loop(search, &node))
+        search->has_met_loop = true;
+    else
+        ranking_add(search->ranking, search->task, sequence_of(search, &node), node.finish, false);
 }
 
 static void begin(FastestSearch *search) {
@@ -185,23 +199,35 @@ static bool expand_first(FastestSearch *search, Budget *budget, Error *error) {
     return true;
 }
 
-/* Every plan that has not turned up goes on from an open node, or is outdone. */
+/* Of the last plan in a ranking that is full; otherwise undefined. */
+static Rational makespan_to_beat(const PlanRanking *ranking) {
+    return ranking->plans.count == ranking->wanted ? VECTOR_LAST(ranking->plans).makespan
+                                                   : RATIONAL_UNDEFINED;
+}
+
+/* Every plan that has not turned up goes on from an open node, or is no better than those that
+ * have. */
 static void raise_bound(FastestSearch *search) {
     PlanRanking *ranking = search->ranking;
     RationalTable *rationals = search->task->rationals;
-    if (!search->open.count && ranking->plans.count < ranking->wanted) {
-        ranking->has_all = true;
-        return;
-    }
-    const Rational least =
-        search->open.count
-            ? rational_fraction(rationals, search->open.items[0].key, INSTANTS_PER_UNIT)
-            : VECTOR_LAST(ranking->plans).makespan;
-    if (!rational_compare(rationals, RELATION_LESS, least, ranking->others_at_least))
+    const Rational last = makespan_to_beat(ranking);
+    Rational least = search->open.count ? rational_fraction(rationals, search->open.items[0].key,
+                                                            INSTANTS_PER_UNIT)
+                                        : last;
+    least = rational_compare(rationals, RELATION_LESS, last, least) ? last : least;
+    ranking->has_all |= !search->open.count && !last;
+    if (least && !rational_compare(rationals, RELATION_LESS, least, ranking->others_at_least))
         ranking->others_at_least = least;
 }
 
 bool fastest_search_take_turn(FastestSearch *search, Budget *budget, Error *error) {
+    Instant cutoff;
+    bool exact;
+    search->cutoff = rational_scale(search->task->rationals, makespan_to_beat(search->ranking),
+                                    INSTANTS_PER_UNIT, &cutoff, &exact) &&
+                             cutoff < INSTANT_NEVER
+                         ? cutoff + !exact
+                         : INSTANT_NEVER;
     if (search->has_met_loop) {
         search->avoids_loops = true;
         search->has_met_loop = false;
