@@ -145,18 +145,21 @@ void scheduler_offer(Scheduler *scheduler, const Plan *plan) {
 static TimedStrategy draw_strategy(const Scheduler *scheduler) {
     static const uint32_t LOOKAHEADS[] = {UINT32_MAX, 1, 4, UINT32_MAX, 2, 0};
     SearchTools *tools = scheduler->problem->tools;
+    const bool has_plan = scheduler->latest.count > 0;
+    TimedStrategy strategy = {.thrift = 1,
+                              .step_weight = 1,
+                              .lookahead = LOOKAHEADS[scheduler->starts % COUNT_OF(LOOKAHEADS)],
+                              .long_loans = true,
+                              .tops_up = true};
     if (!scheduler->starts)
-        return (TimedStrategy){
-            .thrift = 1, .step_weight = 1, .lookahead = UINT32_MAX, .long_loans = true};
-    const double thrift = ldexp(1, (int)draw(tools, 8) - 5);
-    const double step_weight = ldexp(1, 2 * (int)draw(tools, 3) - 2);
-    const double noise = draw(tools, 3) * 0.5;
-    return (TimedStrategy){thrift,
-                           step_weight,
-                           noise,
-                           LOOKAHEADS[scheduler->starts % COUNT_OF(LOOKAHEADS)],
-                           .long_loans = scheduler->starts % 4 != 1,
-                           .novelty = !scheduler->latest.count};
+        return strategy;
+    strategy.thrift = ldexp(1, (int)draw(tools, 8) - 5);
+    strategy.step_weight = ldexp(1, 2 * (int)draw(tools, 3) - 2);
+    strategy.noise = draw(tools, 3) * 0.5;
+    strategy.long_loans = draw(tools, 4) > 0;
+    strategy.tops_up = draw(tools, 4) > (has_plan ? 1 : 0);
+    strategy.novelty = !has_plan;
+    return strategy;
 }
 
 /* Extends the walk by the latest plan, without the actions that start after some time: all of them,

@@ -32,11 +32,11 @@ static uint32_t demand_lost(const TimedWalk *timed, IdList deleted, IdList resto
     return sum;
 }
 
-/* How many needs of the other steps the operator would undo, if it is taken for `step`. UINT32_MAX
- * if it does not apply. */
-static uint32_t harm(const TimedWalk *timed, OperatorId id, const TimedStep *step) {
+/* How many needs of the other steps the operator would undo, apart from those of the step that it
+ * is for. UINT32_MAX if it does not apply. */
+static uint32_t harm(const TimedWalk *timed, OperatorId id, IdList own) {
     const Operator *operators = timed->untimed.operators, *op = &operators[id];
-    const IdList own = needs_of(timed, step->op), none = {0};
+    const IdList none = {0};
     const OperatorId end = timed->graph->partners[id];
     ticks_add(10);
     if (!condition_holds(&timed->untimed, &op->precondition, walk_end(&timed->walk)) ||
@@ -61,7 +61,7 @@ static bool take_planned(TimedWalk *timed) {
             drop(timed, i);
             continue;
         }
-        const uint32_t done = harm(timed, step->op, step);
+        const uint32_t done = harm(timed, step->op, needs_of(timed, step->op));
         if (!done && timed_walk_act(timed, step->op, false)) {
             drop(timed, i);
             return true;
@@ -90,8 +90,9 @@ static bool take_substitute(TimedWalk *timed) {
         VECTOR_EACH (adder, graph->relaxed->added_by[step->atom]) {
             const OperatorId owner = graph->relaxed->operators.items[*adder].owner;
             const OperatorId op = timed_step_of(graph, owner, walk_end(&timed->walk));
-            const uint32_t done =
-                *adder == graph->relaxed->first_owned[owner] ? harm(timed, op, step) : UINT32_MAX;
+            const uint32_t done = *adder == graph->relaxed->first_owned[owner]
+                                      ? harm(timed, op, needs_of(timed, step->op))
+                                      : UINT32_MAX;
             if (done < least || (done == least && mildest != NO_ID &&
                                  graph->durations[op] < graph->durations[mildest])) {
                 least = done;
@@ -106,7 +107,21 @@ static bool take_substitute(TimedWalk *timed) {
     return false;
 }
 
-void timed_look_ahead(TimedWalk *timed, uint32_t most_steps) {
+/* Refills what the events after the first `before` have used up. */
+static void top_up(TimedWalk *timed, size_t before) {
+    const TimedRelaxation *graph = timed->graph;
+    for (size_t i = before, end = timed->walk.steps.count; i < end; i++) {
+        const IdList moves = arcs_from(&graph->moves, timed->walk.steps.items[i]);
+        VECTOR_EACH (move, moves) {
+            const IdList refills = arcs_from(&graph->refills, *move);
+            VECTOR_EACH (op, refills)
+                if (!harm(timed, *op, (IdList){0}) && timed_walk_act(timed, *op, false))
+                    return;
+        }
+    }
+}
+
+void timed_look_ahead(TimedWalk *timed, uint32_t most_steps, bool tops_up) {
     TimedRelaxation *graph = timed->graph;
     if (!graph->steps.count)
         return;
@@ -115,8 +130,13 @@ void timed_look_ahead(TimedWalk *timed, uint32_t most_steps) {
     change_demand(timed, graph->task->goal.positive, 1);
     VECTOR_EACH (step, graph->steps)
         change_demand(timed, needs_of(timed, step->op), 1);
-    while (most_steps && (take_planned(timed) || take_substitute(timed)))
-        most_steps--;
+    for (; most_steps; most_steps--) {
+        const size_t before = timed->walk.steps.count;
+        if (!take_planned(timed) && !take_substitute(timed))
+            break;
+        if (tops_up)
+            top_up(timed, before);
+    }
     while (graph->steps.count)
         drop(timed, graph->steps.count - 1);
     change_demand(timed, graph->task->goal.positive, -1U);

@@ -5,17 +5,16 @@
 
 static const AtomLabel UNREACHED = {INSTANT_NEVER, 0, NO_ID};
 
-static IdList arcs_from(const Digraph *graph, uint32_t node) {
-    return (IdList){graph->targets + graph->starts[node],
-                    (uint32_t)(graph->starts[node + 1] - graph->starts[node])};
-}
-
 static uint32_t atom_count(const TimedRelaxation *graph) {
     return graph->relaxed->atom_count + 2 * graph->task->fluent_count;
 }
 
 static uint32_t move_atom(const TimedRelaxation *graph, FluentId fluent, bool rises) {
     return graph->relaxed->atom_count + 2 * fluent + rises;
+}
+
+static uint32_t opposite_move(const TimedRelaxation *graph, uint32_t move) {
+    return graph->relaxed->atom_count + ((move - graph->relaxed->atom_count) ^ 1);
 }
 
 /* The formula that the atom stands for, if that is a comparison. */
@@ -207,11 +206,28 @@ static bool lends(const TimedRelaxation *graph, OperatorId start, OperatorId end
             return true;
     VECTOR_EACH (move, moves)
         VECTOR_EACH (late, late_moves)
-            if (((*move - move_atom(graph, 0, false)) ^ (*late - move_atom(graph, 0, false))) ==
-                    1 &&
-                arcs_from(&graph->helped, *move).count)
+            if (*late == opposite_move(graph, *move) && arcs_from(&graph->helped, *move).count)
                 return true;
     return false;
+}
+
+static void note_refills(TimedRelaxation *graph) {
+    const Operator *operators = graph->task->operators;
+    ArcVector arcs = {0};
+    for (OperatorId id = 0; id < graph->task->operator_count; id++) {
+        const OperatorId start = kind_of(graph, id) == EVENT_END ? graph->partners[id] : id;
+        if (start == NO_ID || kind_of(graph, id) == EVENT_TIMED)
+            continue;
+        const OperatorId end = graph->partners[start] == NO_ID ? start : graph->partners[start];
+        bool gives = false;
+        VECTOR_EACH (fact, operators[end].adds)
+            gives |= !id_list_has(operators[start].precondition.positive, *fact);
+        const IdList moves = arcs_from(&graph->moves, id);
+        VECTOR_EACH (move, moves)
+            if (!gives && arcs_from(&graph->helped, *move).count)
+                VECTOR_PUSH(arcs, (Arc){opposite_move(graph, *move), start});
+    }
+    graph->refills = digraph_take(atom_count(graph), &arcs);
 }
 
 TimedRelaxation *timed_relaxation_new(const RelaxedTask *relaxed) {
@@ -236,6 +252,7 @@ TimedRelaxation *timed_relaxation_new(const RelaxedTask *relaxed) {
     note_events(graph);
     note_needs(graph);
     note_numbers(graph);
+    note_refills(graph);
     VECTOR_EACH (id, graph->timed)
         note_given(graph, atoms_added(graph, *id));
     for (OperatorId id = 0; id < task->operator_count; id++)
@@ -249,7 +266,8 @@ TimedRelaxation *timed_relaxation_new(const RelaxedTask *relaxed) {
 void timed_relaxation_free(TimedRelaxation *graph) {
     if (!graph)
         return;
-    Digraph *digraphs[] = {&graph->needs, &graph->users, &graph->moves, &graph->helped};
+    Digraph *digraphs[] = {&graph->needs, &graph->users, &graph->moves, &graph->helped,
+                           &graph->refills};
     for (size_t i = 0; i < COUNT_OF(digraphs); i++)
         digraph_free(digraphs[i]);
     void *blocks[] = {graph->partners,
@@ -474,4 +492,29 @@ bool timed_plan_one_of(TimedRelaxation *graph, Disjunction members) {
         use(graph, members.operators.items[nearest - members.facts.count], NO_ID);
     support_pending(graph);
     return true;
+}
+
+void timed_plan_refills(TimedRelaxation *graph) {
+    const Task *task = graph->task;
+    if (!graph->comparisons.count)
+        return;
+    Word *spent = state_copy(task, graph->state);
+    BITSET_EACH (id, graph->is_used, bitset_words(task->operator_count))
+        for (uint32_t i = 0; i < task->operators[id].update_count; i++) {
+            const Update *update = &task->operators[id].updates[i];
+            if (!fluent_is_internal(task, update->fluent))
+                spent[fact_words(task) + update->fluent] =
+                    quantity_value(task, update->value, spent);
+        }
+    graph->pending.count = 0;
+    for (uint32_t move = move_atom(graph, 0, false); move < atom_count(graph); move++) {
+        const IdList helped = arcs_from(&graph->helped, move);
+        VECTOR_EACH (atom, helped)
+            if (bitset_has(graph->is_needed, *atom) &&
+                !comparison_holds(task, comparison_of(graph, *atom)->comparison, spent))
+                need(graph, (IdList){&move, 1});
+    }
+    ticks_add(60 * graph->steps.count + 3 * graph->comparisons.count);
+    support_pending(graph);
+    free(spent);
 }

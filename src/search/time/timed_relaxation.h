@@ -46,6 +46,7 @@ typedef struct {
     Digraph users;      /* the same arcs, from the atoms */
     Digraph moves;      /* from an operator to those atoms */
     Digraph helped;     /* from those to the comparisons that they may make true */
+    Digraph refills;    /* from those to the actions that move the fluent back, and give no fact */
     Instant *deadlines; /* by relaxed operator */
     IdVector unconditional, comparisons; /* relaxed operators */
     IdVector goals;
@@ -74,6 +75,13 @@ Instant timed_goal_time(TimedRelaxation *graph);
  * operators. False if none of them is in reach. */
 void timed_plan_goal(TimedRelaxation *graph);
 bool timed_plan_one_of(TimedRelaxation *graph, Disjunction members);
+/* Extends it by steps that refill what it would use up. */
+void timed_plan_refills(TimedRelaxation *graph);
+
+static inline IdList arcs_from(const Digraph *graph, uint32_t node) {
+    return (IdList){graph->targets + graph->starts[node],
+                    (uint32_t)(graph->starts[node + 1] - graph->starts[node])};
+}
 
 /* The step that stands for the operator. */
 static inline OperatorId timed_step_of(const TimedRelaxation *graph, OperatorId op,

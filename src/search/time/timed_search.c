@@ -160,6 +160,7 @@ static Instant plan_relaxed(const TimedSearch *search, Instant now) {
             !timed_plan_one_of(
                 graph, (Disjunction){steps_of(&subgoal->facts), steps_of(&subgoal->operators)}))
             return INSTANT_NEVER;
+    timed_plan_refills(graph);
     return time;
 }
 
@@ -210,7 +211,7 @@ static bool visit(TimedSearch *search) {
             VECTOR_PUSH(search->scratch, step->op);
     keep_untried(search, &VECTOR_LAST(search->nodes), true);
     open_node(search, later_of(finish, goal_time));
-    timed_look_ahead(timed, search->strategy.lookahead);
+    timed_look_ahead(timed, search->strategy.lookahead, search->strategy.tops_up);
     search->has_path = steps->count > length;
     return false;
 }

@@ -12,6 +12,7 @@ typedef struct {
     double noise;       /* each weight is raised by up to this part */
     uint32_t lookahead; /* its most steps */
     bool long_loans;    /* an action that lends weighs less, the longer it is */
+    bool tops_up;       /* see timed_look_ahead */
     bool novelty;
 } TimedStrategy;
 
