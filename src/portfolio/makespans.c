@@ -11,6 +11,10 @@ bool portfolio_fastest(Portfolio *portfolio, PlanScope scope, Budget *budget, Pl
     const bool done = ranking->has_all ||
                       portfolio_race(portfolio, record, (Question){ASK_FASTEST, .fastest = ranking},
                                      NULL, budget, error);
+    if (portfolio->spoilt.kind) {
+        ranking_free(ranking);
+        *ranking = (PlanRanking){.wanted = ranking->wanted};
+    }
     if (ranking->plans.count)
         knowledge_add_plan(&record->knowledge, &ranking->plans.items->plan);
     return done;
