@@ -204,3 +204,13 @@ bool normal_scopes_equal_but_for_bounds(const NormalScope *a, const NormalScope 
         same = strcmp(a->others.items[i]->text, b->others.items[i]->text) == 0;
     return same;
 }
+
+const Query *normal_scope_makespan_bound(const NormalScope *scope) {
+    const Query *tightest = NULL;
+    VECTOR_EACH (query, scope->others)
+        if ((*query)->kind == QUERY_MAKESPAN &&
+            (!tightest || rational_compare(scope->task->rationals, tightest->relation,
+                                           (*query)->amount, tightest->amount)))
+            tightest = *query;
+    return tightest;
+}

@@ -47,6 +47,9 @@ static inline PlanScope normal_scope_limits(const NormalScope *scope) {
     return (PlanScope){NO_HORIZON, {scope->limits.items, scope->limits.count}};
 }
 
+/* The tightest conjunct that is an upper bound on the makespan, or NULL. */
+const Query *normal_scope_makespan_bound(const NormalScope *scope);
+
 /* Whether `scope` has the limits of `wider`, and its bound on cost or a lower one. */
 bool normal_scope_as_limited(const NormalScope *scope, const NormalScope *wider);
 /* Whether the two differ in nothing but their bounds. */

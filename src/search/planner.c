@@ -5,6 +5,7 @@
 #include "search/find/lower_bound.h"
 #include "search/find/runs.h"
 #include "search/improve/neighbourhood.h"
+#include "search/time/fastest.h"
 #include "task/time/event.h"
 
 typedef enum {
@@ -17,6 +18,7 @@ typedef enum {
     METHOD_AGENDA,
     METHOD_LOWER_BOUND,
     METHOD_WINDOW,
+    METHOD_FASTEST,
     METHOD_COUNT,
 } PlannerMethod;
 
@@ -29,9 +31,10 @@ enum { HOPEFUL_FACTOR = 15 };
 
 /* Without a plan, and with one. */
 static const uint32_t SHARES[METHOD_COUNT][2] = {
-    [METHOD_REPAIR] = {8, 2}, [METHOD_LOOKAHEAD] = {4, 2}, [METHOD_LAMA] = {4, 2},
-    [METHOD_WIDTH] = {6, 5},  [METHOD_BOUNDED] = {2, 3},   [METHOD_LOWER_BOUND] = {4, 1},
-    [METHOD_AGENDA] = {3, 4}, [METHOD_WINDOW] = {0, 12},   [METHOD_SCHEDULER] = {4, 0},
+    [METHOD_REPAIR] = {8, 2},   [METHOD_LOOKAHEAD] = {4, 2}, [METHOD_LAMA] = {4, 2},
+    [METHOD_WIDTH] = {6, 5},    [METHOD_BOUNDED] = {2, 3},   [METHOD_LOWER_BOUND] = {4, 1},
+    [METHOD_AGENDA] = {3, 4},   [METHOD_WINDOW] = {0, 12},   [METHOD_SCHEDULER] = {4, 0},
+    [METHOD_FASTEST] = {60, 0},
 };
 
 struct Planner {
@@ -47,7 +50,9 @@ struct Planner {
     GoalAgenda agenda;
     CutBound cut_bound;
     MutexProof mutex_proof;
-    Scheduler *scheduler; /* NULL until it is asked for */
+    Scheduler *scheduler;   /* NULL until it is asked for */
+    FastestSearch *fastest; /* likewise */
+    PlanRanking ranking;    /* its result */
 };
 
 Planner *planner_new(const SearchProblem *problem) {
@@ -55,6 +60,7 @@ Planner *planner_new(const SearchProblem *problem) {
     *planner = (Planner){.incumbent = incumbent_new(problem),
                          .tools = problem->tools,
                          .relaxed_length = NO_ID,
+                         .ranking.wanted = 1,
                          .agenda.incumbent = &planner->incumbent};
     return planner;
 }
@@ -72,6 +78,8 @@ Scheduler *planner_scheduler(Planner *planner) {
 void planner_release(Planner *planner) {
     if (planner->scheduler)
         scheduler_release(planner->scheduler);
+    fastest_search_free(planner->fastest);
+    planner->fastest = NULL;
     runs_release(&planner->runs);
 }
 
@@ -82,6 +90,7 @@ void planner_free(Planner *planner) {
     incumbent_free(&planner->incumbent);
     runs_free(&planner->runs);
     scheduler_free(planner->scheduler);
+    ranking_free(&planner->ranking);
     agenda_free(&planner->agenda);
     lmcut_free(planner->cut_bound.lmcut);
     pruned_task_free(planner->mutex_proof.pruned);
@@ -132,7 +141,9 @@ static bool applies(const Planner *planner, PlannerMethod method) {
     case METHOD_REPAIR:
         return planner->tools->pool.results.count && scope->plans.constraints.count;
     case METHOD_SCHEDULER:
-        return task_has_zone(scope->task);
+        return task_has_zone(scope->task) || normal_scope_makespan_bound(scope);
+    case METHOD_FASTEST:
+        return normal_scope_makespan_bound(scope);
     case METHOD_LAMA:
     case METHOD_WIDTH:
         return has_worked(planner, BEFORE_LANDMARKS);
@@ -159,6 +170,20 @@ static bool schedule(Planner *planner, Budget *budget, Error *error) {
     return ok;
 }
 
+/* Only this search knows when a bound on the makespan can no longer be met. */
+static bool meet_makespan_bound(Planner *planner, Budget *budget, Error *error) {
+    Incumbent *incumbent = &planner->incumbent;
+    const uint32_t most_steps = incumbent->problem->scope->max_length;
+    if (!planner->fastest)
+        planner->fastest = fastest_search_new(incumbent->problem, &planner->ranking);
+    const bool ok = fastest_search_take_turn(planner->fastest, budget, error);
+    if (planner->ranking.plans.count)
+        incumbent_offer(incumbent, &planner->ranking.plans.items->plan);
+    else if (planner->ranking.has_all)
+        incumbent_raise(incumbent, most_steps == NO_HORIZON ? UINT32_MAX : most_steps + 1);
+    return ok;
+}
+
 static bool run_method(Planner *planner, PlannerMethod method, Budget *budget, Error *error) {
     Incumbent *incumbent = &planner->incumbent;
     const uint64_t attempt = planner->attempts[method]++;
@@ -167,6 +192,8 @@ static bool run_method(Planner *planner, PlannerMethod method, Budget *budget, E
         return repair_known_plan(incumbent, attempt, budget, error);
     case METHOD_SCHEDULER:
         return schedule(planner, budget, error);
+    case METHOD_FASTEST:
+        return meet_makespan_bound(planner, budget, error);
     case METHOD_AGENDA:
         return agenda_follow(&planner->agenda, budget, error);
     case METHOD_LOWER_BOUND:

@@ -40,6 +40,15 @@ bool walk_replay(Walk *walk, IdList steps) {
     return walk_take_all(walk, steps) && scoped_is_goal(walk->problem->scoped, walk_end(walk));
 }
 
+bool is_plan_of(const SearchProblem *problem, const Plan *plan) {
+    Walk walk = walk_new(problem);
+    const bool is_plan =
+        plan->count <= problem->scope->max_length && walk_replay(&walk, steps_of(plan)) &&
+        (!problem->scope->loopless || plan_first_repeat(problem->task, plan) == SIZE_MAX);
+    walk_free(&walk);
+    return is_plan;
+}
+
 void walk_branch(Walk *walk, const Walk *other, size_t steps) {
     const size_t words = (steps + 1) * walk->problem->scoped->words;
     plan_set(&walk->steps, (IdList){other->steps.items, (uint32_t)steps});

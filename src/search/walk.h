@@ -20,6 +20,8 @@ bool walk_take_all(Walk *walk, IdList steps);
 /* Makes the walk these steps, as far as they are possible, and tells whether they are a plan of
  * any length. They must not be the walk's own. */
 bool walk_replay(Walk *walk, IdList steps);
+/* Whether the steps are a plan of the scope, with its horizon and any ban on loops. */
+bool is_plan_of(const SearchProblem *problem, const Plan *plan);
 /* Makes the walk the first steps of another. */
 void walk_branch(Walk *walk, const Walk *other, size_t steps);
 /* For a step that is impossible, adds the most similar one that gives some of the same facts. */

@@ -52,6 +52,15 @@ class Fastest(Crew):
         self.assertEqual(answer["makespans"], sorted(answer["makespans"], key=Fraction))
         self.assertTrue(answer["exhausted"])
 
+    def test_many_that_are_equally_fast(self):
+        answer = support.answer("fastest 300", *self.crew(3, 3, 3, 2, 2, 2))
+        self.assertEqual((len(set(map(tuple, answer["plans"]))), answer["makespans"]), (300, ["5"] * 300))
+
+    def test_a_bound_below_the_least_leaves_no_plan(self):
+        files = self.crew(2, 3, 3, 2, 2, 2)
+        self.assertIsNone(support.answer("plan makespan < 6", *files)["plan"])
+        self.assertEqual(support.answer("plan makespan <= 6 & makespan < 7", *files)["makespan"], "6")
+
     def test_it_ends_where_loops_take_no_time(self):
         switch = ("(:action on :precondition (not (q)) :effect (q)) (:action off :precondition (q) :effect (not (q)))"
                   + durative("go", 2, "(at start (q)) (at start (p))", "(at start (not (p))) (at end (done))"))

@@ -240,7 +240,8 @@ static void add_end_conjuncts(Achiever *achiever) {
         VECTOR_EACH (known, action->precondition.children)
             is_new &= known->place.offset != conjunct->place.offset;
         VECTOR_EACH (added, action->durative->effects.items[0].adds)
-            is_new &= !lifted_atoms_equal(added, &conjunct->atom);
+            is_new &=
+                conjunct->kind != EXPRESSION_ATOM || !lifted_atoms_equal(added, &conjunct->atom);
         if (is_new)
             VECTOR_PUSH(achiever->conjuncts, conjunct);
     }

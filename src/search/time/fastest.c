@@ -22,6 +22,9 @@ struct FastestSearch {
     const SearchProblem *problem;
     const Task *task;
     Task untimed;
+    /* A monitor of the scope's bound on the makespan would keep all zones apart. */
+    const Query *bound;
+    ScopedTask *scoped; /* without it */
     TimedRelaxation *graph;
     PlanRanking *ranking;
     /* A loopless plan depends on the whole way to a state. So once a plan with a loop has turned
@@ -37,13 +40,29 @@ struct FastestSearch {
     Word *from, *to;
 };
 
+static ScopedTask *scoped_without_bound(const NormalScope *scope) {
+    Queries rest = {0};
+    VECTOR_EACH (query, scope->plans.constraints)
+        if ((*query)->kind != QUERY_MAKESPAN)
+            VECTOR_PUSH(rest, *query);
+    NormalScope *wider =
+        normal_scope_new(scope->task, (PlanScope){scope->plans.horizon, {rest.items, rest.count}});
+    ScopedTask *scoped = scoped_task_new(wider, MEASURE_LENGTH);
+    normal_scope_free(wider);
+    VECTOR_FREE(rest);
+    return scoped;
+}
+
 FastestSearch *fastest_search_new(const SearchProblem *problem, PlanRanking *ranking) {
+    ScopedTask *scoped = scoped_without_bound(problem->scope);
     FastestSearch *search = NEW(FastestSearch);
-    const size_t words = problem->scoped->words;
+    const size_t words = scoped->words;
     *search = (FastestSearch){.problem = problem,
                               .task = problem->task,
                               .untimed = *problem->task,
                               .graph = tools_timed_relaxation(problem->tools),
+                              .bound = normal_scope_makespan_bound(problem->scope),
+                              .scoped = scoped,
                               .ranking = ranking,
                               .states = {.words = words},
                               .from = NEW_ARRAY(Word, words),
@@ -55,6 +74,7 @@ FastestSearch *fastest_search_new(const SearchProblem *problem, PlanRanking *ran
 void fastest_search_free(FastestSearch *search) {
     if (!search)
         return;
+    scoped_task_free(search->scoped);
     registry_free(&search->states);
     void *blocks[] = {
         search->nodes.items, search->latest.items, search->open.items, search->applicable.items,
@@ -126,9 +146,10 @@ static void note_times(const FastestSearch *search, SequenceNode *node) {
 
 /* Takes in a sequence that leads to the state `to`. There must be room. */
 static void add_node(FastestSearch *search, SequenceNode node) {
-    const SearchProblem *problem = search->problem;
     const Instant finish = instant_of(search->task, node.finish);
-    if (finish >= search->cutoff)
+    if (finish >= search->cutoff ||
+        (search->bound && !rational_compare(search->task->rationals, search->bound->relation,
+                                            node.finish, search->bound->amount)))
         return;
     note_times(search, &node);
     node.state = registry_insert(&search->states, search->to);
@@ -136,7 +157,7 @@ static void add_node(FastestSearch *search, SequenceNode node) {
         VECTOR_PUSH(search->latest, NO_ID);
     if (search->avoids_loops ? has_loop(search, &node) : is_outdone(search, &node))
         return;
-    timed_explore(search->graph, search->to, node.now, problem->scoped->banned, NULL);
+    timed_explore(search->graph, search->to, node.now, search->scoped->banned, NULL);
     const Instant least = later_of(finish, timed_goal_time(search->graph));
     if (least >= search->cutoff)
         return;
@@ -144,16 +165,16 @@ static void add_node(FastestSearch *search, SequenceNode node) {
         join_rivals(search, &node);
     heap_push(&search->open, (HeapEntry){least, node.length, (uint32_t)search->nodes.count});
     VECTOR_PUSH(search->nodes, node);
-    if (!scoped_is_goal(problem->scoped, search->to))
+    if (!scoped_is_goal(search->scoped, search->to))
         return;
-    if (problem->scope->loopless && has_loop(search, &node))
+    if (search->problem->scope->loopless && has_loop(search, &node))
         search->has_met_loop = true;
     else
         ranking_add(search->ranking, search->task, sequence_of(search, &node), node.finish, false);
 }
 
 static void begin(FastestSearch *search) {
-    const ScopedTask *scoped = search->problem->scoped;
+    const ScopedTask *scoped = search->scoped;
     memcpy(search->to, scoped->start, scoped->words * sizeof(Word));
     if (!scoped->is_empty)
         add_node(search, (SequenceNode){.zone = zone_initial(search->task->zones,
@@ -163,7 +184,7 @@ static void begin(FastestSearch *search) {
 
 static void add_successor(FastestSearch *search, uint32_t parent, OperatorId op) {
     const Task *task = search->task;
-    const ScopedTask *scoped = search->problem->scoped;
+    const ScopedTask *scoped = search->scoped;
     const SequenceNode *from = &search->nodes.items[parent];
     const EventTiming timing = event_timing(task, task->operators[op].event, search->from);
     const Rational zone = zone_after(task->zones, task->time_rule, from->zone, timing);
@@ -220,14 +241,21 @@ static void raise_bound(FastestSearch *search) {
         ranking->others_at_least = least;
 }
 
-bool fastest_search_take_turn(FastestSearch *search, Budget *budget, Error *error) {
-    Instant cutoff;
+/* The first instant that is surely not in that relation to the time, which may be undefined. */
+static Instant first_beyond(const Task *task, Relation relation, Rational time) {
+    Instant units;
     bool exact;
-    search->cutoff = rational_scale(search->task->rationals, makespan_to_beat(search->ranking),
-                                    INSTANTS_PER_UNIT, &cutoff, &exact) &&
-                             cutoff < INSTANT_NEVER
-                         ? cutoff + !exact
-                         : INSTANT_NEVER;
+    return rational_scale(task->rationals, time, INSTANTS_PER_UNIT, &units, &exact) &&
+                   units < INSTANT_NEVER
+               ? units + (!exact || relation == RELATION_AT_MOST)
+               : INSTANT_NEVER;
+}
+
+bool fastest_search_take_turn(FastestSearch *search, Budget *budget, Error *error) {
+    const Rational last = makespan_to_beat(search->ranking);
+    search->cutoff = last || !search->bound ? first_beyond(search->task, RELATION_LESS, last)
+                                            : first_beyond(search->task, search->bound->relation,
+                                                           search->bound->amount);
     if (search->has_met_loop) {
         search->avoids_loops = true;
         search->has_met_loop = false;

@@ -10,7 +10,8 @@
 
 typedef struct FastestSearch FastestSearch;
 
-/* Borrows both. Others may add plans to the ranking, but not change how many are wanted. */
+/* Borrows both. Others may add plans to the ranking, which must be of the scope, but not change how
+ * many are wanted. */
 FastestSearch *fastest_search_new(const SearchProblem *problem, PlanRanking *ranking);
 /* Accepts NULL. */
 void fastest_search_free(FastestSearch *search);

@@ -3,7 +3,7 @@
 #include "search/time/fastest.h"
 #include "task/time/schedule.h"
 
-enum { BY_PLANNER, BY_SCHEDULER, BY_PROOF, HASTENING_METHODS };
+enum { BY_PLANNER, BY_SCHEDULER, BY_SWAPS, BY_PROOF, HASTENING_METHODS };
 /* The scheduler has most of the work, until it has had this much without finding a better plan. */
 static const Ticks PATIENCE = MEGATICKS(150);
 
@@ -19,7 +19,7 @@ struct Hastener {
 
 Hastener *hastener_new(Planner *planner) {
     Hastener *hastener = NEW(Hastener);
-    *hastener = (Hastener){planner, .problem = planner_incumbent(planner)->problem};
+    *hastener = (Hastener){planner, planner_incumbent(planner)->problem, .ranking.wanted = 1};
     return hastener;
 }
 
@@ -66,6 +66,40 @@ static bool run_planner(Hastener *hastener, Ticks work, Budget *budget, Error *e
     return ok;
 }
 
+/* Most plans are as fast with some events in another order, which spares the proof finding them. */
+static void swap_events(Hastener *hastener) {
+    const SearchProblem *problem = hastener->problem;
+    PlanRanking *ranking = &hastener->ranking;
+    const size_t proved = ranking_proved(ranking, problem->task);
+    Plan plan = {0};
+    plan_set(&plan, steps_of(&ranking->plans.items[draw(problem->tools, proved)].plan));
+    if (plan.count > 1) {
+        OperatorId *pair = &plan.items[draw(problem->tools, plan.count - 1)];
+        const OperatorId first = pair[0];
+        pair[0] = pair[1];
+        pair[1] = first;
+    }
+    if (is_plan_of(problem, &plan))
+        ranking_add(ranking, problem->task, &plan, plan_makespan(problem->task, &plan), false);
+    VECTOR_FREE(plan);
+}
+
+static bool run_method(Hastener *hastener, size_t method, Budget *budget, Error *error) {
+    switch (method) {
+    case BY_PLANNER:
+        return run_planner(hastener, TURN_TICKS, budget, error);
+    case BY_SCHEDULER:
+        return scheduler_take_turn(planner_scheduler(hastener->planner), budget, error);
+    case BY_SWAPS:
+        swap_events(hastener);
+        return true;
+    default:
+        if (!hastener->proof)
+            hastener->proof = fastest_search_new(hastener->problem, &hastener->ranking);
+        return fastest_search_take_turn(hastener->proof, budget, error);
+    }
+}
+
 static bool take_turn(Hastener *hastener, Budget *budget, Error *error) {
     const bool has_plan = hastener->ranking.plans.count > 0;
     const bool is_gaining = hastener->scheduling < PATIENCE + 3 * hastener->last_gain;
@@ -75,15 +109,11 @@ static bool take_turn(Hastener *hastener, Budget *budget, Error *error) {
         [BY_SCHEDULER] = !has_plan || has_fastest ? 0
                          : is_gaining             ? 12
                                                   : 1,
+        [BY_SWAPS] = has_fastest,
         [BY_PROOF] = 3};
     const size_t method = turns_next(&hastener->turns, shares, HASTENING_METHODS);
-    if (method == BY_PROOF && !hastener->proof)
-        hastener->proof = fastest_search_new(hastener->problem, &hastener->ranking);
     const Ticks before = ticks_now();
-    const bool ok = method == BY_PLANNER ? run_planner(hastener, TURN_TICKS, budget, error)
-                    : method == BY_SCHEDULER
-                        ? scheduler_take_turn(planner_scheduler(hastener->planner), budget, error)
-                        : fastest_search_take_turn(hastener->proof, budget, error);
+    const bool ok = run_method(hastener, method, budget, error);
     hastener->scheduling += method == BY_SCHEDULER ? ticks_now() - before : 0;
     share_best(hastener);
     turns_charge(&hastener->turns, method, shares[method], ticks_now() - before);
@@ -91,15 +121,19 @@ static bool take_turn(Hastener *hastener, Budget *budget, Error *error) {
 }
 
 bool hastener_run(Hastener *hastener, PlanRanking *ranking, Budget *budget, Error *error) {
-    if (hastener->ranking.wanted != ranking->wanted) {
-        hastener_release(hastener);
-        ranking_free(&hastener->ranking);
-        hastener->ranking = (PlanRanking){.wanted = ranking->wanted};
-    }
+    PlanRanking *known = &hastener->ranking;
     bool ok = run_planner(hastener, 0, budget, error);
     share_best(hastener);
-    while (ok && !ranking_is_whole(&hastener->ranking, hastener->problem->task))
+    for (size_t proved;
+         ok && !known->has_all &&
+         (proved = ranking_proved(known, hastener->problem->task)) < ranking->wanted;) {
+        /* The proof for one plan is by far the quickest, so it comes first. */
+        if (proved == known->wanted) {
+            hastener_release(hastener);
+            known->wanted = ranking->wanted;
+        }
         ok = budget_poll(budget, error) && take_turn(hastener, budget, error);
-    ranking_copy(ranking, &hastener->ranking);
+    }
+    ranking_copy(ranking, known);
     return ok;
 }

@@ -9,8 +9,11 @@ void ranking_free(PlanRanking *ranking) {
 }
 
 void ranking_copy(PlanRanking *copy, const PlanRanking *ranking) {
+    const uint64_t wanted = copy->wanted;
     ranking_free(copy);
     *copy = *ranking;
+    copy->wanted = wanted;
+    copy->plans.count = wanted < copy->plans.count ? wanted : copy->plans.count;
     VECTOR_DETACH(copy->plans);
     VECTOR_EACH (ranked, copy->plans)
         VECTOR_DETACH(ranked->plan);

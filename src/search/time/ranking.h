@@ -13,18 +13,14 @@ typedef struct {
     uint64_t wanted;
     VECTOR(RankedPlan) plans; /* distinct, fastest first, and at most as many as are wanted */
     Rational others_at_least; /* the makespan of any other plan; undefined while nothing is known */
-    bool has_all;             /* there is no other plan */
+    bool has_all;             /* no other plan belongs in it */
 } PlanRanking;
 
 void ranking_free(PlanRanking *ranking);
-/* Makes `copy`, which holds a ranking, the same. */
+/* Gives `copy`, which holds a ranking, the bounds and as many of the plans as it wants. */
 void ranking_copy(PlanRanking *copy, const PlanRanking *ranking);
 /* Among equally fast plans the shorter comes first, and then one that `leads`, or the older. */
 void ranking_add(PlanRanking *ranking, const Task *task, const Plan *plan, Rational makespan,
                  bool leads);
 /* How many of its plans are proved to be the fastest. */
 size_t ranking_proved(const PlanRanking *ranking, const Task *task);
-
-static inline bool ranking_is_whole(const PlanRanking *ranking, const Task *task) {
-    return ranking->has_all || ranking_proved(ranking, task) == ranking->wanted;
-}

@@ -46,14 +46,10 @@ Scheduler *scheduler_new(const SearchProblem *problem) {
                              .record = INSTANT_NEVER,
                              .rough = base_new(&timed->problem),
                              .trimming = {.substitutes = true}};
-    VECTOR_EACH (conjunct, problem->scope->others) {
-        const Query *query = *conjunct;
-        if (query->kind != QUERY_MAKESPAN)
-            continue;
-        const Instant bound = instant_of(problem->task, query->amount) +
-                              (query->relation == RELATION_LESS ? -TIMELINE_SLACK : TIMELINE_SLACK);
-        scheduler->bound = bound < scheduler->bound ? bound : scheduler->bound;
-    }
+    const Query *bound = normal_scope_makespan_bound(problem->scope);
+    if (bound)
+        scheduler->bound = instant_of(problem->task, bound->amount) +
+                           (bound->relation == RELATION_LESS ? -TIMELINE_SLACK : TIMELINE_SLACK);
     return scheduler;
 }
 
@@ -89,12 +85,8 @@ bool scheduler_is_hopeful(const Scheduler *scheduler) {
 /* Keeps the events if they are a plan of the scope, and no worse than the best. */
 static void keep_if_best(Scheduler *scheduler, const Plan *plan) {
     const SearchProblem *problem = scheduler->problem;
-    Walk walk = walk_new(problem);
-    const bool is_plan =
-        plan->count <= problem->scope->max_length && walk_replay(&walk, steps_of(plan)) &&
-        (!problem->scope->loopless || plan_first_repeat(problem->task, plan) == SIZE_MAX);
-    walk_free(&walk);
-    const Rational makespan = is_plan ? plan_makespan(problem->task, plan) : RATIONAL_UNDEFINED;
+    const Rational makespan =
+        is_plan_of(problem, plan) ? plan_makespan(problem->task, plan) : RATIONAL_UNDEFINED;
     if (!makespan ||
         rational_compare(problem->task->rationals,
                          plan->count > scheduler->best.count ? RELATION_AT_LEAST : RELATION_GREATER,
