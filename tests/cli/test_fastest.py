@@ -97,6 +97,12 @@ class Fastest(Crew):
         self.assertTrue(verdict["valid"])
         self.assertAlmostEqual(float(verdict["makespan"]), float(makespan), delta=0.2)
 
+    def test_assert(self):
+        files = self.crew(2, 1.5, 1.5, 1, 1, 1.25)
+        for claim, status in (("= 3.25", 0), ("< 13/4", 1), ("> 3", 0), (">= 4", 1)):
+            self.assertEqual(support.run(*files, "-c", f"assert fastest {claim}").returncode, status, claim)
+        self.assertTrue(support.answer("assert fastest <= 400", *self.crew(4, *range(11, 41)))["holds"])
+
     def test_it_needs_time(self):
         result = support.run("--example", "talk", "-c", "fastest")
         self.assertEqual(result.returncode, 2)

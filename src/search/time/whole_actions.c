@@ -1,6 +1,7 @@
 #include "search/time/whole_actions.h"
 
-#include "search/planner.h"
+#include "search/find/agenda.h"
+#include "search/find/runs.h"
 #include "task/state.h"
 
 struct WholeActions {
@@ -9,7 +10,10 @@ struct WholeActions {
     Analysis *analysis;
     SearchTools tools;
     SearchProblem *problem;
-    Planner *planner;
+    Incumbent incumbent;
+    Runs runs;
+    GoalAgenda agenda;
+    Turns turns;
 };
 
 /* Those of `kept`, and those of `more` that are not in `except`; but none that is `gone`. */
@@ -90,14 +94,20 @@ WholeActions *whole_actions_new(const TimedWalk *timed) {
     NormalScope *scope = normal_scope_new(task, (PlanScope){.horizon = NO_HORIZON});
     whole->problem = problem_new(&whole->tools, scope);
     normal_scope_free(scope);
-    whole->planner = planner_new(whole->problem);
+    whole->incumbent = incumbent_new(whole->problem);
+    problem_explore(whole->problem, whole->problem->scoped->start);
+    if (ff_atom_cost(&whole->tools.ff, whole->tools.relaxed->goal) == FF_UNREACHED)
+        incumbent_raise(&whole->incumbent, UINT32_MAX);
+    whole->agenda.incumbent = &whole->incumbent;
     return whole;
 }
 
 void whole_actions_free(WholeActions *whole) {
     if (!whole)
         return;
-    planner_free(whole->planner);
+    agenda_free(&whole->agenda);
+    runs_free(&whole->runs);
+    incumbent_free(&whole->incumbent);
     problem_free(whole->problem);
     tools_free(&whole->tools);
     analysis_free(whole->analysis);
@@ -108,9 +118,18 @@ void whole_actions_free(WholeActions *whole) {
 
 bool whole_actions_take_turn(WholeActions *whole, const Plan **steps, Budget *budget,
                              Error *error) {
-    const bool ok = planner_run(whole->planner, NO_HORIZON, TURN_TICKS, budget, error);
-    *steps = planner_is_done(whole->planner, NO_HORIZON)
-                 ? &planner_incumbent(whole->planner)->best.plan
-                 : NULL;
+    /* The greedy runs, and then the agenda. */
+    static const uint32_t SHARES[] = {[RUN_LOOKAHEAD] = 4, [RUN_LAMA] = 4, [RUN_WIDTH] = 6, 3};
+    Incumbent *incumbent = &whole->incumbent;
+    const bool is_done = incumbent->has_best || incumbent_is_refuted(incumbent);
+    *steps = is_done ? &incumbent->best.plan : NULL;
+    if (is_done)
+        return true;
+    const size_t method = turns_next(&whole->turns, SHARES, COUNT_OF(SHARES));
+    const Ticks before = ticks_now();
+    const bool ok = method <= RUN_WIDTH
+                        ? runs_continue(&whole->runs, (RunKind)method, incumbent, budget, error)
+                        : agenda_follow(&whole->agenda, budget, error);
+    turns_charge(&whole->turns, method, SHARES[method], ticks_now() - before);
     return ok;
 }

@@ -1,6 +1,6 @@
-/* The task with one action at a time, where the planner's methods are at their best. Each start
- * that lends nothing takes in its end (Coles, Coles, Fox and Long, "Extending the use of inference
- * in temporal planning as forwards search", ICAPS 2009), and there are no times.
+/* The task with one action at a time, where the searches of search/find/ are at their best. Each
+ * start that lends nothing takes in its end (Coles, Coles, Fox and Long, "Extending the use of
+ * inference in temporal planning as forwards search", ICAPS 2009), and there are no times.
  *
  * It keeps only the bans of the scope and the literals of an end's condition. So its plan is a
  * guess, and that it has none proves nothing. */

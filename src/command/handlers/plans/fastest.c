@@ -3,7 +3,7 @@
 #include "command/handlers/plans/plan_sink.h"
 #include "command/so_far.h"
 
-static bool has_makespans(const Call *call, Error *error) {
+bool has_makespans(const Call *call, Error *error) {
     return task_has_time(call->task) ||
            FAIL(error, ERROR_INPUT,
                 "a makespan needs durative actions or timed literals, and this task has none; "

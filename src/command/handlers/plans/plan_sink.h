@@ -33,6 +33,8 @@ MUST_CHECK bool sink_take_ranked(PlanSink *sink, PlanSet *set, const mpz_t first
 MUST_CHECK bool give_by_cost(PlanSink *sink, PlanSet *set, Error *error);
 /* The first of the current plans by makespan (fastest.c). */
 MUST_CHECK bool give_by_makespan(PlanSink *sink, Error *error);
+/* Fails unless the task has time (fastest.c). */
+MUST_CHECK bool has_makespans(const Call *call, Error *error);
 void sink_close(PlanSink *sink);
 
 static inline bool sink_wants_more(const PlanSink *sink) {

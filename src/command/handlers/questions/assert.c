@@ -1,6 +1,7 @@
 /* `assert`: a script of expectations is a regression test for a domain. */
 #include "command/commands.h"
 #include "command/handlers/checking/trace.h"
+#include "command/handlers/plans/plan_sink.h"
 #include "command/handlers/plans/price.h"
 #include "command/line.h"
 #include "query/normal_scope.h"
@@ -24,6 +25,7 @@ static bool misused(Error *error) {
                 "       assert probability QUERY OP P\n"
                 "       assert shortest OP K\n"
                 "       assert cheapest OP C\n"
+                "       assert fastest OP T\n"
                 "       assert invariant FORMULA");
 }
 
@@ -84,7 +86,8 @@ static bool parse_assertion(const char *text, Assertion *assertion, Error *error
 }
 
 static bool is_of_any_length(const Assertion *assertion) {
-    return is_about(assertion, "shortest") || is_about(assertion, "cheapest");
+    return is_about(assertion, "shortest") || is_about(assertion, "cheapest") ||
+           is_about(assertion, "fastest");
 }
 
 static bool check_flags(const Call *call, const Assertion *assertion, Error *error) {
@@ -107,7 +110,7 @@ static bool check_flags(const Call *call, const Assertion *assertion, Error *err
             "an invariant is about states and not plans, so it does not go with --loopless");
     return !has_horizon || !call->so_far ||
            FAIL(error, ERROR_INPUT,
-                "--so-far goes only with `assert invariant`, `shortest` and `cheapest`");
+                "--so-far goes only with `assert invariant`, `shortest`, `cheapest` and `fastest`");
 }
 
 /* -1, 0 or 1, as the value is below, at or above the expected one. */
@@ -187,15 +190,43 @@ static bool check_figure(Call *call, const Assertion *assertion, Error *error) {
 
 /* ---- The best plan of any length ---- */
 
-/* What is known of its length or cost, in steps or in the task's units. */
+/* What is known of its length, cost or makespan. */
 typedef struct {
     Cost at_least, at_most; /* as LengthBounds, with NO_COST_BOUND for NO_ID */
-    Existence best;         /* only by cost */
+    Cost scale;             /* so many of those units make 1 */
+    Existence best;         /* not by length */
 } Optimum;
 
-static bool narrow_optimum(Call *call, bool by_cost, Constraints route, Budget *budget,
-                           Optimum *optimum, Error *error) {
-    if (!by_cost) {
+/* In units that measure the best makespan exactly. */
+static bool narrow_makespan(Call *call, Constraints route, Budget *budget, Optimum *optimum,
+                            Error *error) {
+    RationalTable *rationals = call->task->rationals;
+    PlanRanking ranking = {.wanted = 1};
+    const bool done =
+        portfolio_fastest(call->portfolio, (PlanScope){NO_HORIZON, route}, budget, &ranking, error);
+    const Rational best = ranking.plans.count ? ranking.plans.items->makespan : RATIONAL_UNDEFINED;
+    if (best)
+        plan_set(&optimum->best.plan, steps_of(&ranking.plans.items->plan));
+    optimum->scale = best ? rational_denominator(rationals, best) : 1;
+    bool exact, fits = optimum->scale && (!best || rational_scale(rationals, best, optimum->scale,
+                                                                  &optimum->at_most, &exact));
+    optimum->scale += !optimum->scale;
+    optimum->at_most = best && fits ? optimum->at_most : NO_COST_BOUND;
+    Cost least;
+    optimum->at_least =
+        done && fits ? optimum->at_most
+        : rational_scale(rationals, ranking.others_at_least, optimum->scale, &least, &exact)
+            ? least - (!exact && least)
+            : 0;
+    ranking_free(&ranking);
+    return fits ? done : FAIL(error, ERROR_SIZE, "the makespan has too many digits to compare");
+}
+
+static bool narrow_optimum(Call *call, const Assertion *assertion, Constraints route,
+                           Budget *budget, Optimum *optimum, Error *error) {
+    if (is_about(assertion, "fastest"))
+        return narrow_makespan(call, route, budget, optimum, error);
+    if (is_about(assertion, "shortest")) {
         const bool done = portfolio_shortest(call->portfolio, route, budget, error);
         const LengthBounds bounds = portfolio_bounds(call->portfolio, route);
         optimum->at_least = bounds.at_least == NO_ID ? NO_COST_BOUND : bounds.at_least;
@@ -256,25 +287,25 @@ static bool judge_optimum(Call *call, const Assertion *assertion, const Optimum 
 static bool check_optimum(Call *call, const Assertion *assertion, Error *error) {
     if (*assertion->about)
         return misused(error);
-    const bool by_cost = is_about(assertion, "cheapest");
-    const Cost scale = by_cost ? call->task->cost_scale : 1;
+    if (is_about(assertion, "fastest") && !has_makespans(call, error))
+        return false;
     const Constraints route = call_route(call);
     Budget search, turn;
     call_limit_search(call, &search);
-    Optimum optimum = {0};
+    Optimum optimum = {.scale = is_about(assertion, "cheapest") ? call->task->cost_scale : 1};
     bool done = false;
     for (bool going = true; going && !done;) {
         budget_slice(&turn, &search, EFFORT_MOMENT + budget_spent(&search) / 2);
-        going = narrow_optimum(call, by_cost, route, &turn, &optimum, error) ||
+        going = narrow_optimum(call, assertion, route, &turn, &optimum, error) ||
                 (error->kind == ERROR_TIME && budget_poll(&search, error));
-        done = judge_optimum(call, assertion, &optimum, scale);
+        done = judge_optimum(call, assertion, &optimum, optimum.scale);
     }
     if (done)
         error_clear(error);
     const bool is_too_good = done && !true_at(call->result, "holds") &&
                              !allows_order(assertion, -1) &&
-                             order_of_units(assertion, optimum.at_most, scale) <= 0;
-    if (is_too_good && !by_cost)
+                             order_of_units(assertion, optimum.at_most, optimum.scale) <= 0;
+    if (is_too_good && is_about(assertion, "shortest"))
         done = portfolio_exists(call->portfolio, (PlanScope){(uint32_t)optimum.at_most, route},
                                 &search, &optimum.best, error);
     if (is_too_good && done)
@@ -367,13 +398,13 @@ const Command ASSERT_COMMAND = {
     .help =
         "A claim is `invariant FORMULA`, about all states that steps can reach, or WHAT OP VALUE. "
         "WHAT is `count [QUERY]`, `facets [PATTERN]` or `probability QUERY` over the current "
-        "plans, or `shortest` or `cheapest` over those of any length. OP is <, <=, "
+        "plans, or `shortest`, `cheapest` or `fastest` over those of any length. OP is <, <=, "
         "=, >= or >. The value may be a fraction, a decimal or a percentage, and is compared "
         "exactly. A file of assertions, run with -f, is a regression test for a domain.",
     .example = "assert count = 2\nassert facets --timed >= 4\nassert probability (sleep) = 0\n"
                "assert shortest = 3\nassert invariant (imply (talk-given) (at-aaai))",
     .argument = ARGUMENT_QUERY,
-    .keywords = "count|facets|probability|shortest|cheapest|invariant",
+    .keywords = "count|facets|probability|shortest|cheapest|fastest|invariant",
     .flags = KIND_FLAGS,
     .takes = TAKES_LISTING,
     .run = run_assert,
