@@ -9,14 +9,13 @@ void ranking_free(PlanRanking *ranking) {
 }
 
 void ranking_copy(PlanRanking *copy, const PlanRanking *ranking) {
-    const uint64_t wanted = copy->wanted;
     ranking_free(copy);
-    *copy = *ranking;
-    copy->wanted = wanted;
-    copy->plans.count = wanted < copy->plans.count ? wanted : copy->plans.count;
-    VECTOR_DETACH(copy->plans);
-    VECTOR_EACH (ranked, copy->plans)
-        VECTOR_DETACH(ranked->plan);
+    copy->others_at_least = ranking->others_at_least;
+    copy->has_all = ranking->has_all;
+    for (size_t i = 0; i < ranking->plans.count && i < copy->wanted; i++) {
+        VECTOR_PUSH(copy->plans, ranking->plans.items[i]);
+        VECTOR_DETACH(VECTOR_LAST(copy->plans).plan);
+    }
 }
 
 /* How many plans are faster, or as fast and shorter. */
