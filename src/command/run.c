@@ -58,13 +58,16 @@ static bool needs_argument(const Command *command) {
 }
 
 static void note_sequential(Call *call, Error *error) {
-    static const char CAVEAT[] =
-        "Actions are taken one at a time; plans in which they overlap are not considered.";
+    const char *caveat =
+        call->task->first_timed
+            ? "Actions are taken one at a time; plans in which they overlap, or in which timed "
+              "literals happen while one runs, are not considered."
+            : "Actions are taken one at a time; plans in which they overlap are not considered.";
     call_set(call, "sequential", json_true());
     if (error->kind == ERROR_REFUSED && json_object_get(call->result, "conflict"))
-        error_set(error, ERROR_REFUSED, "%s\n%s", error->message, CAVEAT);
+        error_set(error, ERROR_REFUSED, "%s\n%s", error->message, caveat);
     else if (call->generalises || call->command->generalises)
-        call_set(call, "caveat", json_string(CAVEAT));
+        call_set(call, "caveat", json_string(caveat));
 }
 
 static bool run_handler(Call *call, Error *error) {

@@ -23,6 +23,14 @@ MODEL = """
 
 
 class Lint(support.TestCase):
+    def test_a_task_without_a_plan_is_reported_also_where_the_proof_takes_a_search(self):
+        files = self.task("""(define (domain d) (:functions (x) (y))
+                               (:action right :precondition (< (x) 600) :effect (increase (x) 2))
+                               (:action up :precondition (< (y) 600) :effect (increase (y) 2)))""",
+                          "(define (problem p) (:domain d) (:init (= (x) 0) (= (y) 0)) (:goal (= (+ (x) (y)) 151)))")
+        findings = support.answer("lint --strict", *files, status=1)["findings"]
+        self.assertEqual([finding["kind"] for finding in findings], ["unreachable_goal"])
+
     def lint(self, *changes, command="lint"):
         model = MODEL
         for old, new in zip(changes[::2], changes[1::2]):

@@ -27,8 +27,44 @@ class Events(TestCase):
         self.assertIsNone(support.answer("plan", "--sequential", *files)["plan"])
 
     def test_gaps_shrink_where_a_window_is_tight(self):
-        files = self.files(self.LIT + durative("mend", 4.995, "(over all (p))", "(at end (done))"), "(q)")
-        self.assertEqual(support.answer("plan", *files)["schedule"][1]["time"], "0.001")
+        for duration, start in ((4.995, "0.002"), (4.997, "0.00125"), (4.9995, "0.0001")):
+            files = self.files(self.LIT + durative("mend", duration, "(over all (p))", "(at end (done))"), "(q)")
+            self.assertEqual(support.answer("plan", *files)["schedule"][1]["time"], start)
+
+    def test_independent_events_give_way_to_the_gaps_that_a_validator_needs(self):
+        files = self.files(durative("long", 2.001, "", "(at end (q))") + durative("first", 1, "", "(at end (p))")
+                           + durative("second", 1, "(at start (p))", "(at end (done))"))
+        path = self.folder / "plan"
+        steps = "(long) (first) end:(first) (second) end:(second) end:(long)"
+        self.assertTrue(support.answer([f"step {steps}", f"write {path}", f"check {path}"], "-H", 6, *files)["valid"])
+        starts = {name: float(time) for time, name in re.findall(r"([\d.]+): \((\w+)\)", path.read_text())}
+        self.assertAlmostEqual(starts["second"] - starts["first"], 1.01)
+
+    def test_a_start_is_shown_without_what_it_does_where_it_lasts_no_time(self):
+        files = self.files(durative("fill", "(= ?duration (/ (- 20 (x)) 4))", "(over all (p))", "(at end (assign (x) 20)) (at end (done))")
+                           + "(:action drop :effect (not (p)))", "(p) (= (x) 3)")
+        answer = support.answer("show (fill)", *files)
+        self.assertEqual([answer[key] for key in ("preconditions", "effects", "updates")],
+                         [["(p)", "(>= (/ (- 20 (x)) 4) 0)"], [], []])
+        self.assertEqual(answer["end"]["updates"], ["(assign (x) 20)"])
+
+    def test_among_the_cheapest_plans_a_fast_one_is_given(self):
+        files = self.files(durative("slow", 9, "", "(at end (done)) (at end (increase (x) 1))")
+                           + durative("swift", 2, "", "(at end (done)) (at end (increase (x) 1))")
+                           + durative("dear", 1, "", "(at end (done)) (at end (increase (x) 2))"),
+                           "(= (x) 0)", more="(:metric minimize (+ (total-time) (x)))")
+        answer = support.answer("cheapest", *files)
+        self.assertEqual((answer["costs"], answer["makespans"]), (["1"], ["2"]))
+
+    def test_one_at_a_time_says_that_no_timed_literal_falls_into_an_action(self):
+        files = self.files(durative("go", 5, "", "(at end (done))"), "(at 2 (p))")
+        answer = support.answer("fastest", "--sequential", *files)
+        self.assertEqual(answer["makespan"], "7")
+        self.assertIn("timed literals happen while one runs", answer["caveat"])
+
+    def test_an_unknown_time_is_named(self):
+        files = self.files(durative("go", 5, "", "(at end (done))"), "(at 2 (p))")
+        self.assertIn("no timed literals at 3", support.answer("count at:3", *files, status=2)["error"])
 
     def test_an_action_waits_for_its_window(self):
         files = self.files(durative("go", 2, "(over all (p))", "(at end (done))"), "(at 7.5 (p)) (at 10 (not (p)))")

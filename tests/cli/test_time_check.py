@@ -1,18 +1,12 @@
 """Plan files in tasks with time, and the commands that check such a model."""
 
 import support
+from durative_tasks import durative
 
 PHARMACY = ("--example", "pharmacy")
 ONE_BY_ONE = ("(roll hare dock pharmacy) (collect hare plasma pharmacy) (roll tortoise dock pharmacy) "
               "(collect tortoise drops pharmacy) (roll hare pharmacy surgery) (deliver hare plasma surgery) "
               "(roll tortoise pharmacy nursery) (deliver tortoise drops nursery)")
-
-
-def durative(name: str, duration: object, condition: str, effect: str) -> str:
-    bounds = duration if str(duration).startswith("(") else f"(= ?duration {duration})"
-    return f"(:durative-action {name} :duration {bounds} :condition (and {condition}) :effect (and {effect}))"
-
-
 LIGHT = durative("light", 5, "", "(at start (p)) (at end (not (p)))")
 MEND = durative("mend", 2, "(over all (p))", "(at end (done))")
 BEGIN_AND_GO = durative("begin", 2, "", "(at end (p))") + durative("go", 2, "(at start (p))", "(at end (done))")

@@ -25,6 +25,11 @@ class Repair(TestCase):
         support.answer(["repair", "repair --apply 1"], *files)
         self.assertIn("(at 5 (open lab)) (at 7 (not (open store)))", files[1].read_text())
 
+    def test_a_window_does_not_open_as_it_closes(self):
+        summaries = self.summaries("repair 20", *self.planted(LAB, ("(at 8 (not (open store)))", "(at 5 (not (open store)))")))
+        self.assertEqual([each for each in summaries if "(open store)" in each and ":init" in each and "Change (at" in each],
+                         ["Change (at 5 (not (open store))) to (at 7 (not (open store))) in :init"])
+
     def test_a_plan_that_should_work_gives_its_duration(self):
         files = self.planted(STAIRS, ("?duration 4", "?duration 7"))
         self.assertEqual(self.summaries(f"repair --accept {self.write('plan', CLIMB)}", *files),

@@ -97,6 +97,13 @@ class Simultaneous(TestCase):
         self.assertTrue(found["valid"])
         self.assertTrue(support.answer(f"check {self.write('plan', plan_text(found['schedule']))}", *files)["valid"])
 
+    def test_the_plan_has_no_tie_that_it_can_do_without(self):
+        files = self.planted(LAB, ("(at 8 (not (open store)))", "(at 6 (not (open store)))"), ("(at 1 (open store))", "(at 4 (open store))"))
+        found = support.answer("plan", *files)["simultaneous"]
+        scans = sorted(float(row["time"]) for row in found["schedule"] if row["operator"].startswith("(scan"))
+        self.assertEqual(found["makespan"], "17")
+        self.assertGreater(scans[1] - scans[0], 3)
+
     def test_interference_is_told(self):
         files = self.planted(STAIRS, ("?duration 10", "?duration 4"), ("(over all (lit))", "(at start (lit)) (over all (lit))"))
         found = support.answer("why", *files)["simultaneous"]
@@ -128,6 +135,21 @@ class WithoutAnyPlan(TestCase):
     def test_times_are_not_blamed_where_another_goal_is_out_of_reach_anyway(self):
         answer = self.why(STAIRS, ("?duration 10", "?duration 3"), ("(:goal (up))", "(:goal (and (lit) (up)))"))
         self.assertEqual((answer["reason"], answer["goals"]), ("unreachable", ["(lit)"]))
+
+    def test_an_end_condition_need_not_be_an_atom(self):
+        files = self.planted(STAIRS, ("(over all (lit))", "(at end (or (up) (and (up) (lit))))"), ("(at start (not (down)))", "(at start (lit))"))
+        self.assertEqual(support.answer("why", *files)["reason"], "unreachable")
+
+    def test_no_action_is_told_to_hold_a_window_open(self):
+        answer = support.answer("why", *self.planted(LAB, ("(scanned soil))))", "(scanned soil) (open store))))")))
+        self.assertNotIn("effect", [edit["part"] for edit in answer.get("repair", {}).get("edits", [])])
+        self.assertIn("goal", [suspect["part"] for suspect in answer["suspects"]])
+
+    def test_a_step_that_cannot_come_next_gets_no_nearest_miss(self):
+        answer = support.answer(["step (move r1 hall store) (move r2 hall store) at:1 end:(move r1 hall store) (pick r1 blood store)",
+                                 "why (move r1 store lab)@6"], *self.task(*LAB))
+        self.assertNotIn("misfit", answer)
+        self.assertIn("needs over all", answer["details"][0])
 
     def test_a_duration_without_a_value(self):
         answer = self.why(LAB, ("(= (distance store lab) 5)", ""))

@@ -134,7 +134,7 @@ static void check_first_steps(const Task *task) {
         for (uint32_t i = 0; i < op->update_count; i++) {
             assert(values[op->updates[i].fluent] || spoilt);
             if (!fluent_is_internal(task, op->updates[i].fluent))
-                update_write(task, &op->updates[i], &text);
+                update_write(task, &op->updates[i], op->duration, &text);
         }
         assert(timed || spoilt);
         formula_write(task, op->precondition.rest, &text);

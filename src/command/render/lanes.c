@@ -147,12 +147,13 @@ static void put_timed(LaneWriter *writer, const json_t *events) {
         const json_t *event = json_array_get(events, i), *next = json_array_get(events, i + 1);
         char *changes = joined_strings(array_at(event, "changes"), " ");
         is_past = decimal_at(event, "time") >= writer->span;
-        ChartPiece piece = {
-            .text = is_past ? text_format("then at %s: %s", string_at(event, "time"), changes)
-                            : text_format("|%s", changes),
-            PIECE_TIMED,
-            number_at(event, "step"),
-            number_at(event, "step")};
+        ChartPiece piece = {.text = is_past ? text_format("%sat %s: %s",
+                                                          number_at(event, "step") ? "" : "then ",
+                                                          string_at(event, "time"), changes)
+                                            : text_format("|%s", changes),
+                            PIECE_TIMED,
+                            number_at(event, "step"),
+                            number_at(event, "step")};
         const size_t width = width_of(piece.text);
         piece.column = !is_past       ? column_at(writer, decimal_at(event, "time"))
                        : width < edge ? edge - width

@@ -107,8 +107,9 @@ static void list_timed_events(const Task *task, const Task *other, const char *w
     for (uint32_t id = 0; id < names->action_count; id++)
         if (names->actions[id].is_timed &&
             !symbols_have(others->actions, others->action_count, names->actions[id].name))
-            VECTOR_PUSH(*sentences, text_format("The timed event %s is only %s.",
-                                                names->actions[id].name, where));
+            VECTOR_PUSH(*sentences,
+                        text_format("The timed event %s is only %s, so the two share no plan.",
+                                    names->actions[id].name, where));
 }
 
 Strings time_mismatches(const Task *here, const Task *there) {

@@ -255,7 +255,12 @@ bool lint_run(Inquiry *inquiry, Lint *lint, Error *error) {
     Budget attempt;
     attempt_begin(inquiry, 1, &attempt);
     const bool finished = settle_use(inquiry, &attempt, lint->actions, error);
-    return attempt_end(inquiry, &attempt, finished, error);
+    if (!attempt_end(inquiry, &attempt, finished, error))
+        return false;
+    /* That longer search may have proved what the glance did not. */
+    inquiry->effort = 0;
+    return portfolio_bounds(inquiry->portfolio, (Constraints){0}).at_least != NO_ID ||
+           check_solvable(inquiry, lint, &unsolvable, error);
 }
 
 void lint_free(Lint *lint) {

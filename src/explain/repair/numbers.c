@@ -356,6 +356,29 @@ static double plausibility_of(const Edits *edits, const Edit *edit) {
     return edit->part == EDIT_INIT ? CHANGED_VALUE - log(peers) : CHANGED_CONSTANT;
 }
 
+/* A timed literal keeps its place among those of its atom, or else a window would never close. */
+static void keep_between_neighbours(const RepairSearch *search, const Edit *edit, double *least,
+                                    double *most) {
+    const Model *model = search->inquiry->model;
+    const double old = magnitude(search, edit->number->old_value), unit = unit_of(search, edit);
+    const LiftedAtom *own = NULL;
+    for (int pass = 0; pass < 2; pass++)
+        for (uint32_t id = 0; id < model->actions.count; id++) {
+            const char *time = model->actions.items[id].time;
+            VECTOR_EACH (literal, search->stats.actions[id]) {
+                if (time && literal->atom->place.offset == edit->number->place.offset)
+                    own = literal->atom;
+                if (!pass || !time || !lifted_atoms_equal(literal->atom, own))
+                    continue;
+                const double other = magnitude(search, time);
+                if (other > old)
+                    *most = fmin(*most, (ceil(other / unit) - 1) * unit);
+                else if (other < old)
+                    *least = fmax(*least, (floor(other / unit) + 1) * unit);
+            }
+        }
+}
+
 bool add_changed_numbers(RepairSearch *search, EditSet beside, double share, Error *error) {
     Edits edits = list_numbers(search);
     search->cut_short |= edits.count > MOST_NUMBERS;
@@ -368,13 +391,14 @@ bool add_changed_numbers(RepairSearch *search, EditSet beside, double share, Err
         const bool lasts = is_duration(search->inquiry->model, edit);
         const double plausibility = plausibility_of(&edits, edit) +
                                     (lasts || edit->part == EDIT_TIMED_LITERAL) * CHANGED_TIME;
-        const double least = lasts ? unit_of(search, edit) : 0;
+        double least = lasts ? unit_of(search, edit) : 0, most = ceil(REACH * largest);
+        if (edit->part == EDIT_TIMED_LITERAL)
+            keep_between_neighbours(search, edit, &least, &most);
         if (lasts && !beside.count && edit->number->before[1] == *RELATION_SYMBOLS[RELATION_EQUAL])
             add_given_durations(search, edit, plausibility);
-        finished =
-            move_number(search, beside, edit, ceil(REACH * largest), plausibility, share, error) &&
-            (magnitude(search, edit->number->old_value) <= least ||
-             move_number(search, beside, edit, least, plausibility, share, error));
+        finished = move_number(search, beside, edit, most, plausibility, share, error) &&
+                   (magnitude(search, edit->number->old_value) <= least ||
+                    move_number(search, beside, edit, least, plausibility, share, error));
     }
     VECTOR_FREE(edits);
     return finished;

@@ -45,6 +45,8 @@ static void count_predicate_flaws(const PredicateUse *use, double sign, Evidence
     evidence->amounts[EVIDENCE_NEVER_TRUE] += sign * (uses[ROLE_REQUIRES] > 0 && !ever_true);
     evidence->amounts[EVIDENCE_NEVER_READ] +=
         sign * (ever_true && uses[ROLE_REQUIRES] + uses[ROLE_FORBIDS] == 0);
+    if (use->timed) /* a window need not open again */
+        return;
     evidence->amounts[EVIDENCE_NEVER_RESTORED] += sign * (uses[ROLE_DELETES] > 0 && !added);
     evidence->amounts[EVIDENCE_STATIC_GOAL] += sign * (use->wanted > 0 && !added);
 }
@@ -79,8 +81,9 @@ static void weigh_predicate(const ModelStatistics *stats, const Edit *edit, Evid
     evidence->amounts[EVIDENCE_NEVER_FALSE] =
         -(is_never_false(before) && after.uses[ROLE_DELETES] > 0);
     evidence->amounts[EVIDENCE_STATIC_CHANGED] =
-        role_is_effect(literal->role) && edit->part == EDIT_EFFECT && before->given > 0 &&
-        before->uses[ROLE_ADDS] + before->uses[ROLE_DELETES] + before->wanted == 0;
+        role_is_effect(literal->role) && edit->part == EDIT_EFFECT &&
+        before->uses[ROLE_ADDS] + before->uses[ROLE_DELETES] == before->timed &&
+        (before->timed || (before->given > 0 && !before->wanted));
     evidence->amounts[EVIDENCE_UNUSUAL_NEGATION] =
         after.uses[ROLE_FORBIDS] > 0 && before->uses[ROLE_FORBIDS] == 0;
     if (edit->part == EDIT_EFFECT && before->wanted > 0)

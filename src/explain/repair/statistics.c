@@ -37,6 +37,7 @@ static void learn_literals(ModelStatistics *stats, const Scope *scope,
             continue;
         PredicateUse *use = &stats->predicates[literal->atom->predicate];
         use->uses[literal->role]++;
+        use->timed += action != NO_ID && stats->model->actions.items[action].time;
         use->read_both_ways |= !role_is_effect(literal->role) && literal->effect != NO_ID;
         for (uint32_t i = 0; i < literal->atom->arguments.count; i++) {
             const Term *term = &literal->atom->arguments.items[i];

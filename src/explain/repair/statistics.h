@@ -15,6 +15,7 @@ typedef enum {
 
 typedef struct {
     uint32_t uses[ROLE_COUNT]; /* by actions, rules and the goal */
+    uint32_t timed;            /* of those, the timed literals */
     uint32_t given;            /* its facts in :init */
     uint32_t wanted, unwanted; /* its literals in the goal, by sign */
     uint32_t ends[2];          /* the arguments that it relates; equal if there are none */

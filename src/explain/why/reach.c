@@ -69,6 +69,8 @@ static bool refute_times(Inquiry *inquiry, const Task *task, Portfolio *portfoli
     inquiry->effort -= more ? budget_spent(inquiry->budget) - before : 0;
     VECTOR_FREE(plan);
     *refuted = finished && outcome == REACH_NEVER;
+    if (*refuted)
+        portfolio_rule_out_below(portfolio, question->constraints, NO_ID);
     return finished;
 }
 

@@ -4,7 +4,7 @@
 #include "task/time/parallel.h"
 
 /* The share of their time that actions may take is found to one in so many. */
-enum { HASTES = 64 };
+enum { HASTES = 64, SLIGHT_HASTE = 1000 };
 /* Of the effort: for a question that decides the reason, and for one of the bisection. */
 static const double REASON_SHARE = 0.25, BISECTION_SHARE = 0.03;
 
@@ -111,6 +111,41 @@ static bool find_nearest_miss(Inquiry *inquiry, const Task *untimed, Constraints
     return true;
 }
 
+/* For a plan of the same task with other times. */
+static bool is_plan_in(const Task *task, PlanScope scope, const Plan *plan) {
+    Plan taken = {0};
+    plan_set(&taken, steps_of(plan));
+    free(plan_replay_applicable(task, &taken));
+    const bool applies = taken.count == plan->count;
+    VECTOR_FREE(taken);
+    return applies && scope_admits(task, scope, plan);
+}
+
+bool find_tied_plan(Inquiry *inquiry, Constraints constraints, Ticks effort, ReachOutcome *outcome,
+                    Plan *plan, Error *error) {
+    const Task tied = task_with_ties(inquiry->space);
+    if (!reach_by_clocks(inquiry, &tied, constraints, effort, outcome, plan, error))
+        return false;
+    if (*outcome != REACH_FOUND)
+        return true;
+    /* With actions ever so little faster, a fast plan has no tie that it can do without. */
+    Task hasty = tied;
+    hasty.time_rule = TIMES_INCREASE;
+    hasty.haste = rational_fraction(hasty.rationals, SLIGHT_HASTE - 1, SLIGHT_HASTE);
+    const PlanScope scope = {NO_HORIZON, constraints};
+    if (!is_plan_in(&hasty, scope, plan))
+        return true;
+    Portfolio *portfolio = portfolio_new(&hasty, ENGINE_AUTO, 1);
+    Plan loose = {0};
+    plan_set(&loose, steps_of(plan));
+    portfolio_hasten(portfolio, scope, inquiry->budget, &loose);
+    portfolio_free(portfolio);
+    if (is_plan_in(&tied, scope, &loose))
+        plan_set(plan, steps_of(&loose));
+    VECTOR_FREE(loose);
+    return true;
+}
+
 static bool seek_untimed(Inquiry *inquiry, const Task *untimed, Constraints constraints,
                          ReachOutcome *outcome, Explanation *explanation, Error *error) {
     *outcome = REACH_OPEN;
@@ -165,8 +200,8 @@ bool explain_times(Inquiry *inquiry, Condition goal, const Query *query, ReachOu
         return true;
     const bool is_plan = reach_is_whole_goal(inquiry->task, &goal);
     ReachOutcome ties = REACH_NEVER;
-    if (is_plan && !reach_by_clocks(inquiry, &tied, constraints, effort_for(inquiry, REASON_SHARE),
-                                    &ties, &explanation->misfit.plan, error))
+    if (is_plan && !find_tied_plan(inquiry, constraints, effort_for(inquiry, REASON_SHARE), &ties,
+                                   &explanation->misfit.plan, error))
         return false;
     if (ties == REACH_FOUND) {
         explain_ties(inquiry, &task, query, explanation);
@@ -257,9 +292,11 @@ bool explain_overlap(Inquiry *inquiry, const Query *query, bool *is_mistake,
             explanation,
             "There is a plan if actions may overlap, as they do without --sequential.");
     else if (outcomes[1] == REACH_FOUND)
-        explanation_advise(explanation,
-                           "%s needs actions to overlap: without --sequential, there is a plan%s.",
-                           query ? "That" : "The model", query ? " with it" : "");
+        explanation_advise(
+            explanation, "%s needs actions to overlap%s: without --sequential, there is a plan%s.",
+            query ? "That" : "The model",
+            inquiry->task->first_timed ? " each other or a timed literal" : "",
+            query ? " with it" : "");
     else if (outcomes[1] == REACH_NEVER)
         explanation_advise(explanation,
                            "With overlap there is no plan either, but only for its times. Without "

@@ -22,6 +22,9 @@ MUST_CHECK bool suspect_times(Inquiry *inquiry, Explanation *explanation, Error 
 
 /* The space's task, where events may share an instant. */
 Task task_with_ties(const Space *space);
+/* As reach_example in that task, with few ties. */
+MUST_CHECK bool find_tied_plan(Inquiry *inquiry, Constraints constraints, Ticks effort,
+                               ReachOutcome *outcome, Plan *plan, Error *error);
 
 /* With one action at a time, no plan satisfies the query, which may be NULL. Tells whether that is
  * so with overlap too, and otherwise explains. */

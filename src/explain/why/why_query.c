@@ -181,10 +181,12 @@ static bool explain_hopeless(Inquiry *inquiry, const Query *query, Explanation *
                     error))
         return false;
     ReachOutcome untimed = REACH_OPEN;
-    if ((any_plan.outcome != REACH_NEVER || unreachable) &&
+    /* Of a step that cannot come next the details say so, and other ways to it would distract. */
+    const bool asks_times = !explanation->details.count;
+    if (asks_times && (any_plan.outcome != REACH_NEVER || unreachable) &&
         !explain_times(inquiry, inquiry->task->goal, query, &untimed, explanation, error))
         return false;
-    if (unreachable && untimed != REACH_FOUND &&
+    if (asks_times && unreachable && untimed != REACH_FOUND &&
         !explain_times(inquiry, ANYWHERE, query, &untimed, explanation, error))
         return false;
     if (untimed == REACH_FOUND)

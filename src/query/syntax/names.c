@@ -127,6 +127,9 @@ static bool fail_unknown_symbol(const Scanner *scanner, const WrittenAtom *writt
         return SCAN_FAIL(scanner, head->place,
                          "'%s' is a numeric function; compare it, as in (>= (%s ...) 1)",
                          head->folded, head->folded);
+    if (task_has_time(scanner->task) && !strncmp(head->folded, TIMED_PREFIX, strlen(TIMED_PREFIX)))
+        return SCAN_FAIL(scanner, head->place, "the task has no timed literals at %s",
+                         head->folded + strlen(TIMED_PREFIX));
     Spelling spelling = {.word = head->folded};
     for (int facts = 0; facts < 2; facts++) {
         const Symbols symbols = symbols_of(scanner, facts);

@@ -1,6 +1,7 @@
 /* Timed initial literals (Edelkamp and Hoffmann, "PDDL2.2", 2004). Those of one time become an
  * action, so that whatever asks what can change sees them. */
 #include "read/pddl/parser.h"
+#include "task/time/event.h"
 
 bool is_timed_literal(Parser *parser, const Node *node) {
     const Node *time = node_head(node) == KEY_AT ? node->first->next : NULL;
@@ -56,7 +57,7 @@ void finish_timed_literals(Parser *parser) {
             (LiftedEffect){.condition = anywhere, .place = timed->place, .end_condition = anywhere};
         take_group(parser, &timed->effects, effect);
         Text name = {0};
-        text_append(&name, "at:");
+        text_append(&name, TIMED_PREFIX);
         const size_t prefix = name.count;
         rational_write(parser->rationals, timed->time, &name);
         const char *kept = arena_strdup(arena, name.items);

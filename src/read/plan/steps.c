@@ -7,7 +7,7 @@
 #include <string.h>
 #include <strings.h>
 
-static const char NUMERALS[] = "0123456789.", TIMED_PREFIX[] = "at:";
+static const char NUMERALS[] = "0123456789.";
 
 static Place place_between(const Source *source, const char *start, const char *end) {
     return (Place){source, (uint32_t)(start - source->text), (uint32_t)(end - start)};

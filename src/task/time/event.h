@@ -25,6 +25,7 @@
 #include "task/vocabulary.h"
 
 #define END_PREFIX "end:"
+#define TIMED_PREFIX "at:"
 #define RUNNING_PREFIX "running:"
 
 /* Without time, every operator is whole. */

@@ -1,134 +1,14 @@
 #include "task/time/schedule.h"
 
-#include "base/ticks.h"
 #include "task/state.h"
 #include "task/time/event.h"
+#include "task/time/network.h"
+#include "task/time/timeline.h"
 
-#include <assert.h>
-
-enum { WIDEST_GAP = 100, NARROWEST_GAP = 1000000000 }; /* as parts of a unit of time */
-
-/* An event of the network. A whole action with a duration gives two. */
-typedef struct {
-    EventTiming timing;
-    uint32_t step;
-    size_t start; /* of an end; otherwise its own index */
-    size_t end;   /* likewise of a start; SIZE_MAX while it runs */
-    Rational time;
-    size_t cause; /* the point that last delayed it, or SIZE_MAX */
-    bool is_tied; /* it needs no gap to the one before */
-} TimePoint;
-
-typedef struct {
-    const Task *task;
-    const Plan *plan;
-    VECTOR(TimePoint) points;
-} Network;
-
-static Rational combine(const Network *network, Arithmetic operation, Rational a, Rational b) {
-    return rational_combine(network->task->rationals, operation, a, b);
-}
-
-static void add_end(Network *network, EventTiming timing, uint32_t step) {
-    const size_t end = network->points.count;
-    assert(network->points.items);
-    size_t start = end - 1;
-    while (network->points.items[start].end != SIZE_MAX ||
-           network->points.items[start].timing.action != timing.action)
-        start--;
-    network->points.items[start].end = end;
-    VECTOR_PUSH(network->points, (TimePoint){timing, step, start, .end = end});
-}
-
-static Network network_of(const Task *task, const Plan *plan) {
-    Network network = {.task = task, .plan = plan};
-    Word *states = plan_states(task, plan);
-    for (uint32_t step = 1; step <= plan->count; step++) {
-        const Operator *op = &task->operators[plan->items[step - 1]];
-        const EventTiming timing =
-            event_timing(task, op->event, states + (step - 1) * state_words(task));
-        const size_t index = network.points.count;
-        const bool lasts = timing.kind <= EVENT_START && timing.right != rational_of(0);
-        const bool is_whole = op->duration && !(lasts && timing.kind == EVENT_START);
-        if (timing.kind != EVENT_END)
-            VECTOR_PUSH(network.points, (TimePoint){timing, step, index,
-                                                    .end = lasts || is_whole ? SIZE_MAX : index});
-        if (timing.kind == EVENT_END || is_whole)
-            add_end(&network, (EventTiming){.kind = EVENT_END, timing.action}, step);
-    }
-    free(states);
-    return network;
-}
-
-/* To `offset` after the cause, if that is later. */
-static bool delay(const Network *network, TimePoint *point, size_t cause, Rational offset) {
-    const Rational time =
-        combine(network, ARITHMETIC_ADD, network->points.items[cause].time, offset);
-    if (!rational_compare(network->task->rationals, RELATION_GREATER, time, point->time))
-        return false;
-    point->time = time;
-    point->cause = cause;
-    return true;
-}
-
-/* A validator would take both ends of a step that is all but instantaneous to happen at once, and
- * forgives an error of half a gap. */
-static Rational whole_duration(const Network *network, Rational duration, Rational gap) {
-    return rational_compare(network->task->rationals, RELATION_LESS, duration,
-                            combine(network, ARITHMETIC_DIVIDE, gap, rational_of(5)))
-               ? combine(network, ARITHMETIC_DIVIDE, gap, rational_of(2))
-               : duration;
-}
-
-static void push_forwards(const Network *network, Rational gap) {
-    TimePoint *points = network->points.items;
-    for (size_t i = 1; i < network->points.count; i++) {
-        const TimePoint *start = &points[points[i].start];
-        const bool is_whole = points[i].step == points[i - 1].step;
-        const Rational after = points[i].is_tied ? rational_of(0) : gap;
-        if (points[i].start != i && !is_whole)
-            delay(network, &points[i], points[i].start, start->timing.left);
-        delay(network, &points[i], i - 1,
-              is_whole ? whole_duration(network, start->timing.left, gap) : after);
-    }
-}
-
-/* An action that ends late must start late. Gives one that had to, or NULL. */
-static const TimePoint *pull_starts(const Network *network, Rational gap) {
-    const TimePoint *pulled = NULL;
-    VECTOR_EACH (start, network->points) {
-        const bool runs = start->end == SIZE_MAX;
-        if (start->timing.kind == EVENT_START &&
-            (runs || network->points.items[start->end].step != start->step) &&
-            delay(network, start, runs ? network->points.count - 1 : start->end,
-                  combine(network, ARITHMETIC_SUBTRACT, runs ? gap : rational_of(0),
-                          start->timing.right)))
-            pulled = start;
-    }
-    return pulled;
-}
-
-/* Bellman and Ford's algorithm. A path without a cycle pulls each start at most once. Gives a point
- * that is too late, or NULL if all have their times. */
-static const TimePoint *find_late(const Network *network, Rational gap) {
-    VECTOR_EACH (point, network->points) {
-        point->time = point->timing.kind == EVENT_TIMED ? point->timing.left : rational_of(0);
-        point->cause = SIZE_MAX;
-    }
-    for (size_t round = 0;; round++) {
-        ticks_add(60 * network->points.count);
-        push_forwards(network, gap);
-        VECTOR_EACH (point, network->points)
-            if (point->timing.kind == EVENT_TIMED && point->time != point->timing.left)
-                return point;
-        const TimePoint *pulled = pull_starts(network, gap);
-        if (!pulled || round == network->points.count)
-            return pulled;
-    }
-}
+enum { NARROWEST_GAP = 1000000000 }; /* as parts of a unit of time */
 
 static bool solve(const Network *network, Rational gap) {
-    return !find_late(network, gap);
+    return !network_find_late(network, gap);
 }
 
 static Rational narrowest_gap(const Network *network) {
@@ -137,11 +17,105 @@ static Rational narrowest_gap(const Network *network) {
 
 static void tie_where_needed(const Network *network) {
     VECTOR_EACH (point, network->points)
-        point->is_tied = true;
+        point->spacing = SPACING_TIE;
     VECTOR_EACH (point, network->points) {
-        point->is_tied = false;
-        point->is_tied = !solve(network, narrowest_gap(network));
+        point->spacing = SPACING_GAP;
+        point->spacing = solve(network, narrowest_gap(network)) ? SPACING_GAP : SPACING_TIE;
     }
+}
+
+/* ---- Gaps that a validator sees ---- */
+
+/* Makes each point wait for those that it does not commute with, and no sooner than without gaps.
+ * False if those are not known. */
+static bool note_dependencies(const Network *network) {
+    const Task *task = network->task;
+    const Plan *plan = network->plan;
+    Timeline timeline = timeline_new(task, 0, NULL);
+    Word *states = plan_states(task, plan);
+    IdVector last_points = {0}; /* by step */
+    bool known = solve(network, rational_of(0));
+    for (uint32_t i = 0; known && i < network->points.count; i++) {
+        TimePoint *point = &network->points.items[i];
+        point->earliest = point->time;
+        if (point->step == last_points.count) {
+            VECTOR_LAST(last_points) = i;
+            continue;
+        }
+        const size_t first = timeline.waits.count, step = last_points.count;
+        VECTOR_PUSH(last_points, i);
+        known = timeline_push(&timeline, plan->items[step], states + step * state_words(task));
+        for (size_t wait = first; wait < timeline.waits.count; wait++)
+            ids_insert(&point->waits, last_points.items[timeline.waits.items[wait]]);
+    }
+    VECTOR_FREE(last_points);
+    free(states);
+    timeline_free(&timeline);
+    return known;
+}
+
+/* Lets one pair of independent events on the way to the late point change places. */
+static bool loosen(const Network *network, const TimePoint *late) {
+    const size_t count = network->points.count;
+    const TimePoint *circling = network_cause(network, late, count);
+    const TimePoint *point = circling ? circling : late;
+    for (size_t i = 0; point && i < count; i++, point = network_cause(network, point, 1)) {
+        const size_t index = (size_t)(point - network->points.items);
+        if (point->spacing == SPACING_HAIR && point->cause == index - 1) {
+            network->points.items[index].spacing = SPACING_FREE;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Where many actions overlap, gaps between all events add up to more than the durations allow. */
+static bool space_dependent_events(const Network *network, Rational gap) {
+    TimePoint *points = network->points.items;
+    for (uint32_t i = 1; i < network->points.count; i++)
+        points[i].spacing =
+            points[i].step == points[i - 1].step || id_list_has(steps_of(&points[i].waits), i - 1)
+                ? SPACING_GAP
+                : SPACING_HAIR;
+    const TimePoint *late = network_find_late(network, gap);
+    /* A trajectory constraint may read the order of any two events. */
+    while (late && !network->task->constraint_count && loosen(network, late))
+        late = network_find_late(network, gap);
+    return !late;
+}
+
+static bool space_widely(const Network *network, bool (*space)(const Network *, Rational gap)) {
+    /* By default VAL tells events apart only if they are more than a thousandth apart. */
+    static const int64_t PARTS[] = {100, 200, 500, 800};
+    for (size_t i = 0; i < COUNT_OF(PARTS); i++)
+        if (space(network, rational_fraction(network->task->rationals, 1, PARTS[i])))
+            return true;
+    return false;
+}
+
+static bool space_events(Network *network) {
+    const Task *task = network->task;
+    if (space_widely(network, solve))
+        return true;
+    if (!task->sequential && task->time_rule == TIMES_INCREASE) {
+        if (note_dependencies(network) && space_widely(network, space_dependent_events))
+            return true;
+        network_free(network);
+        *network = network_of(task, network->plan);
+    }
+    for (int64_t parts = 1000; parts <= NARROWEST_GAP; parts *= 10)
+        if (solve(network, rational_fraction(task->rationals, 1, parts)))
+            return true;
+    return false;
+}
+
+/* ---- Schedules ---- */
+
+static int compare_starts(const void *left, const void *right, void *numbers) {
+    const ScheduledAction *a = left, *b = right;
+    if (a->time == b->time)
+        return (a->step > b->step) - (a->step < b->step);
+    return rational_compare(numbers, RELATION_LESS, a->time, b->time) ? -1 : 1;
 }
 
 static PlanSchedule read_schedule(const Network *network) {
@@ -159,22 +133,24 @@ static PlanSchedule read_schedule(const Network *network) {
                                       end ? end->step : 0, point->time,
                                       !end           ? point->timing.left
                                       : end == point ? RATIONAL_UNDEFINED
-                                                     : combine(network, ARITHMETIC_SUBTRACT,
-                                                               end->time, point->time)});
+                                                     : rational_combine(network->task->rationals,
+                                                                        ARITHMETIC_SUBTRACT,
+                                                                        end->time, point->time)});
     }
+    if (schedule.actions.count)
+        sort_with(schedule.actions.items, schedule.actions.count, sizeof(ScheduledAction),
+                  compare_starts, network->task->rationals);
     return schedule;
 }
 
 PlanSchedule plan_schedule(const Task *task, const Plan *plan, bool spaced) {
     Network network = network_of(task, plan);
-    bool solved = false;
     if (spaced && task->time_rule == TIMES_MAY_TIE)
         tie_where_needed(&network);
-    for (int64_t parts = WIDEST_GAP; spaced && !solved && parts <= NARROWEST_GAP; parts *= 10)
-        solved = solve(&network, rational_fraction(task->rationals, 1, parts));
+    const bool solved = spaced && space_events(&network);
     const PlanSchedule schedule =
         solved || solve(&network, rational_of(0)) ? read_schedule(&network) : (PlanSchedule){0};
-    VECTOR_FREE(network.points);
+    network_free(&network);
     return schedule;
 }
 
@@ -217,15 +193,15 @@ static void trace_bounds(const Network *network, const TimePoint *last, TimeBoun
 
 bool plan_time_conflict(const Task *task, const Plan *plan, TimeBounds *bounds) {
     Network network = network_of(task, plan);
-    const TimePoint *late = find_late(&network, rational_of(0));
-    late = late ? late : find_late(&network, narrowest_gap(&network));
+    const TimePoint *late = network_find_late(&network, rational_of(0));
+    late = late ? late : network_find_late(&network, narrowest_gap(&network));
     const TimePoint *last = late;
     VECTOR_EACH (point, network.points)
         last = late || point->timing.kind == EVENT_TIMED ? last : point;
     bounds->count = 0;
     if (last)
         trace_bounds(&network, last, bounds);
-    VECTOR_FREE(network.points);
+    network_free(&network);
     return late != NULL;
 }
 

@@ -1,5 +1,4 @@
-/* Times for an event sequence: the earliest solution of its simple temporal network (Dechter, Meiri
- * and Pearl, "Temporal constraint networks", AIJ 1991). */
+/* Times for an event sequence: the earliest solution of its network. */
 #pragma once
 
 #include "task/plan.h"
@@ -19,7 +18,8 @@ typedef struct {
 
 /* The steps must apply in turn, but actions may still be running after them. If `spaced`, events
  * are a hundredth apart, which validators tell apart, or as far as the durations and windows allow.
- * Otherwise the gaps are 0. The schedule is empty, and its finish undefined, if there is none. */
+ * Where that is too little, independent events get no gap, and a few may change places. Otherwise
+ * the gaps are 0. The schedule is empty, and its finish undefined, if there is none. */
 PlanSchedule plan_schedule(const Task *task, const Plan *plan, bool spaced);
 void plan_schedule_free(PlanSchedule *schedule);
 

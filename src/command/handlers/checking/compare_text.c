@@ -184,7 +184,9 @@ void render_compare(const json_t *result, Page *page) {
     page_mismatches(page, result);
     if (length_at(result, "time_differences")) {
         page_end_line(page);
-        page_line(page, "A plan is an order of events, whose times may differ between the two:");
+        page_line(
+            page,
+            "A plan is an order of events, and has each timed event. The two differ in time:");
         page_list(page, array_at(result, "time_differences"));
     }
     if (!has_no_plan(result, "here") || !has_no_plan(result, "there"))

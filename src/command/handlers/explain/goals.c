@@ -2,6 +2,7 @@
 
 #include "command/handlers/explain/results.h"
 #include "explain/why/goals.h"
+#include "task/time/event.h"
 
 static json_t *json_sets(const Task *task, const IdSets *sets) {
     json_t *array = json_array();
@@ -20,6 +21,8 @@ static bool run_goals(Call *call, Error *error) {
     if (finished) {
         IdVector parts = inquiry_goal_parts(&inquiry);
         call_set(call, "horizon", json_integer(scope.horizon));
+        if (task_has_zone(call->task))
+            call_set(call, "has_time", json_true());
         call_set(call, "goals", json_goals(call->task, &parts));
         call_set(call, "achievable", json_sets(call->task, &sets.achievable));
         call_set(call, "conflicts", json_sets(call->task, &sets.conflicts));
@@ -52,6 +55,8 @@ static void render_goals(const json_t *result, Page *page) {
         page_paragraph(page, 0, "%s within %zu step%s, whatever the goals. `why` explains.",
                        true_at(result, "bounded")
                            ? "Nothing keeps to the constraints, the cost bound and the route"
+                       : true_at(result, "has_time")
+                           ? "No steps follow the route and leave no end or timed event to come"
                            : "The route cannot be followed",
                        horizon, plural(horizon));
         return;

@@ -23,10 +23,10 @@ static bool judge(Call *call, const Task *tied, const Plan *plan, json_t *object
         json_object_set_new(object, "valid", json_boolean(is_valid));
         json_object_set_new(object, "interference", atom ? json_text(atom) : json_null());
         if (atom)
-            text_printf(
-                &text,
-                "Events of one instant interfere on %s, so a validator such as VAL refuses it.",
-                atom);
+            text_printf(&text,
+                        "Events of one instant interfere on %s, so a validator such as VAL refuses "
+                        "this one.",
+                        atom);
         else
             text_append(
                 &text, is_valid
@@ -55,7 +55,6 @@ bool call_set_simultaneous(Call *call, const Plan *plan, Error *error) {
 bool call_seek_simultaneous(Call *call, Constraints constraints, Error *error) {
     if (!task_has_time(call->task))
         return true;
-    const Task tied = task_with_ties(call->space);
     Inquiry inquiry = inquiry_new(call->space, call->budget, 0);
     const LengthBounds known = portfolio_bounds(call->portfolio, constraints);
     ReachOutcome strict = known.at_most != NO_ID    ? REACH_FOUND
@@ -67,7 +66,7 @@ bool call_seek_simultaneous(Call *call, Constraints constraints, Error *error) {
         (strict != REACH_OPEN ||
          reach_example(&inquiry, call->task, constraints, EFFORT_GLANCE, &strict, &plan, error)) &&
         (strict != REACH_NEVER ||
-         reach_by_clocks(&inquiry, &tied, constraints, EFFORT_MOMENT, &ties, &plan, error)) &&
+         find_tied_plan(&inquiry, constraints, EFFORT_MOMENT, &ties, &plan, error)) &&
         (ties != REACH_FOUND || call_set_simultaneous(call, &plan, error));
     VECTOR_FREE(plan);
     inquiry_free(&inquiry);

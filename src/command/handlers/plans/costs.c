@@ -8,6 +8,7 @@
 #include "ddnnf/costs/histogram.h"
 #include "ddnnf/reason/symmetry/views.h"
 #include "task/state.h"
+#include "task/time/event.h"
 
 /* The graph is to be freed even after a failure. */
 static bool price_set(PlanSet *set, CostGraph *graph, Work *work) {
@@ -59,6 +60,18 @@ static void set_cost_bounds(Call *call, const Existence *best, Cost at_least) {
     call_set(call, "cost_at_most", json_cost(task, plan_cost(task, &best->plan)));
 }
 
+/* Among plans of one cost, a first one would have every free detour that the search met. */
+static void hasten_at_its_cost(Call *call, PlanScope scope, Plan *plan) {
+    if (!task_has_events(call->task))
+        return;
+    Query *bound =
+        query_bound(call->task, QUERY_COST, RELATION_AT_MOST, plan_cost(call->task, plan));
+    scope = scope_with((PlanScope){NO_HORIZON, scope.constraints}, bound);
+    portfolio_hasten(call->portfolio, scope, call->budget, plan);
+    scope_release(&scope);
+    query_free(bound);
+}
+
 static bool give_of_any_length(PlanSink *sink, Error *error) {
     Call *call = sink->call;
     PlanScope scope;
@@ -71,6 +84,8 @@ static bool give_of_any_length(PlanSink *sink, Error *error) {
     bool done = call_accept_part(call, proved, error);
     if (done && !proved)
         set_cost_bounds(call, &best, at_least);
+    if (done && proved && best.exists && sink->wanted == 1)
+        hasten_at_its_cost(call, scope, &best.plan);
     if (done && proved && best.exists && sink->wanted > 1)
         done = give_top(sink, scope.constraints, error);
     else if (done)

@@ -109,7 +109,7 @@ static bool run_fastest(Call *call, Error *error) {
     done = done && rank_plans(call, &ranking, error) && give_ranked(&sink, &ranking, error);
     call_set_max_cost(call);
     call_set(call, "exhausted", json_boolean(sink_wants_more(&sink) && !call->outcome->unfinished));
-    call->generalises |= !sink.given && !call->outcome->unfinished;
+    call->generalises = true;
     sink_close(&sink);
     ranking_free(&ranking);
     return done;

@@ -21,7 +21,13 @@ static json_t *json_own_facts(const Task *task, IdList facts) {
     return names;
 }
 
-static json_t *json_condition(const Task *task, const Condition *condition) {
+/* The greatest duration of a start. Where that is 0 it is its own end, which is not shown. */
+static const Quantity *lasting(const Operator *op) {
+    return operator_event(op) == EVENT_START ? op->event->right : NULL;
+}
+
+static json_t *json_condition(const Task *task, const Condition *condition,
+                              const Quantity *nonzero) {
     json_t *parts = json_own_facts(task, condition->positive);
     VECTOR_EACH (fact, condition->negative) {
         if (fact_is_internal(task, *fact))
@@ -36,19 +42,27 @@ static json_t *json_condition(const Task *task, const Condition *condition) {
                               ? rest->children
                               : (IdList){&condition->rest, 1};
     VECTOR_EACH (other, others) {
-        if (formula_is_timing(&task->formulas[*other]))
+        const FormulaId id = formula_given(task, *other, nonzero);
+        const Formula *part = &task->formulas[id];
+        const bool is_literal = part->kind == FORMULA_FACT || part->kind == FORMULA_NOT_FACT;
+        if (id == FORMULA_TRUE || formula_is_timing(part) ||
+            (is_literal &&
+             (fact_is_internal(task, part->fact) ||
+              id_list_has(part->kind == FORMULA_FACT ? condition->positive : condition->negative,
+                          part->fact))))
             continue;
         Text text = {0};
-        formula_write(task, *other, &text);
+        formula_write_given(task, id, nonzero, &text);
         json_array_append_new(parts, json_taken(&text));
     }
     return parts;
 }
 
-static json_t *json_changes(const Task *task, const Effect *effect, const char *condition_key) {
-    json_t *object = json_pack("{sososo}", condition_key, json_condition(task, &effect->condition),
-                               "adds", json_own_facts(task, effect->adds), "deletes",
-                               json_own_facts(task, effect->deletes));
+static json_t *json_changes(const Task *task, const Effect *effect, const char *condition_key,
+                            const Quantity *nonzero) {
+    json_t *object = json_pack(
+        "{sososo}", condition_key, json_condition(task, &effect->condition, nonzero), "adds",
+        json_own_facts(task, effect->adds), "deletes", json_own_facts(task, effect->deletes));
     if (task->has_costs)
         json_object_set_new(object, "cost", json_cost(task, cost_value(task, effect->cost)));
     return object;
@@ -80,10 +94,14 @@ static json_t *json_not_during(const Task *task, OperatorId id) {
 static void set_numbers(const Task *task, const Operator *op, json_t *result) {
     json_t *updates = task_own_fluent_count(task) ? json_array() : NULL;
     for (uint32_t i = 0; i < op->update_count; i++) {
-        if (fluent_is_internal(task, op->updates[i].fluent))
+        const Update *update = &op->updates[i];
+        const Quantity *value = quantity_given(task, update->value, lasting(op));
+        if (fluent_is_internal(task, update->fluent) ||
+            (value != update->value && value->kind == QUANTITY_FLUENT &&
+             value->fluent == update->fluent))
             continue;
         Text text = {0};
-        update_write(task, &op->updates[i], &text);
+        update_write(task, update, lasting(op), &text);
         json_array_append_new(updates, json_taken(&text));
     }
     if (updates)
@@ -98,9 +116,11 @@ json_t *inspect_operator(const Task *task, OperatorId id) {
     const Operator *op = &task->operators[id];
     const Effect always = {op->precondition, op->adds, op->deletes, op->cost};
     json_t *result = json_pack("{so}", "atom", json_name(task, false, id)), *effects = json_array();
-    json_object_update_new(result, json_changes(task, &always, "preconditions"));
+    json_object_update_new(result, json_changes(task, &always, "preconditions", lasting(op)));
     for (uint32_t i = 0; i < op->effect_count; i++) {
-        json_t *effect = json_changes(task, &op->effects[i], "when");
+        if (formula_given(task, op->effects[i].condition.rest, lasting(op)) == FORMULA_FALSE)
+            continue;
+        json_t *effect = json_changes(task, &op->effects[i], "when", lasting(op));
         if (length_at(effect, "adds") || length_at(effect, "deletes") || op->effects[i].cost)
             json_array_append(effects, effect);
         json_decref(effect);
@@ -136,7 +156,8 @@ json_t *inspect_fact(const Task *task, FactId fact) {
                                "deleted_by", deleting, "needed_by", needing);
     for (uint32_t i = 0; i < task->rule_count; i++)
         if (task->rules[i].head == fact)
-            json_object_set_new(result, "derived_from", json_condition(task, &task->rules[i].body));
+            json_object_set_new(result, "derived_from",
+                                json_condition(task, &task->rules[i].body, NULL));
     return result;
 }
 

@@ -24,6 +24,8 @@ static void write_node(const Circuit *graph, NodeId node, const Word *constant, 
     Word *state = NEW_ARRAY(Word, state_words(task));
     circuit_state(graph, node, state);
     bitset_subtract(state, constant, fact_words(task));
+    VECTOR_EACH (fact, task->at_rest.positive) /* the edges show which timed events are past */
+        bitset_remove(state, *fact);
     fprintf(out, "  n%u [label=\"", node);
     BITSET_EACH (fact, state, fact_words(task)) {
         write_escaped(task->facts[fact].text, out);
