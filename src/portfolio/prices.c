@@ -289,8 +289,7 @@ bool portfolio_next_prices(Portfolio *portfolio, Constraints constraints, PlanSc
         return done;
     /* That spoils all that was found. The circuit still prices the steps within the horizon. */
     portfolio_recover(portfolio);
-    free(prices->rows.items);
-    *prices = (OperatorPrices){0};
+    VECTOR_FREE(prices->rows);
     error_move(
         &open_list(portfolio, &portfolio->next_prices, constraints, (uint32_t)prefix->count + 1)
              ->limit,

@@ -31,7 +31,7 @@ class Usage(support.TestCase):
             "-e talk -H": "--horizon needs a value",
             "-e talk -H soon": "soon",
             "-e tlak": "did you mean 'talk'?",
-            "-e nothing-like-it": "island, jugs, knight, talk",
+            "-e nothing-like-it": "island, jugs, knight, pharmacy, talk",
             "-e talk --engine fast": "fast",
             "-e talk --threads 0": "--threads",
             "-e talk --seed -1": "--seed",

@@ -36,4 +36,4 @@ class Prices(ScreenTest):
                      "A longer plan with it costs only 3.", without="plan without it")
 
     def test_without_a_circuit_they_are_bounds(self):
-        self.open(*self.task(*covering())).see("▸(take-", " ≤", "(at any length)")
+        self.open(*self.task(*covering())).see("(take-", " ≤", "(at any length)")

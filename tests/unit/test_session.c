@@ -114,7 +114,7 @@ static void completion_knows_what_belongs_where(void **state) {
         {"facets |--t", "--timed "},
         {"significance --sort |s", "share significance "},
         {"export |d", "d4 dot "},
-        {"assert |", "cheapest count facets invariant probability shortest "},
+        {"assert |", "cheapest count facets fastest invariant probability shortest "},
         {"assert count |(g", "(get-ready) (give-talk) (go-to-aaai) "},
         {"help |land", "landmark landmarks "},
         {"count (sleep) & !|(at", "(at-aaai) (at-home) "},

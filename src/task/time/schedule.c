@@ -38,7 +38,7 @@ static bool note_dependencies(const Network *network) {
     for (uint32_t i = 0; known && i < network->points.count; i++) {
         TimePoint *point = &network->points.items[i];
         point->earliest = point->time;
-        if (point->step == last_points.count) {
+        if (last_points.count && point->step == last_points.count) {
             VECTOR_LAST(last_points) = i;
             continue;
         }
@@ -169,9 +169,9 @@ Rational plan_makespan(const Task *task, const Plan *plan) {
 static void trace_bounds(const Network *network, const TimePoint *last, TimeBounds *bounds) {
     const TimePoint *points = network->points.items;
     IdVector path = {0};
+    VECTOR_PUSH(path, (uint32_t)(last - points));
     size_t circle = SIZE_MAX;
-    for (size_t at = (size_t)(last - points); at != SIZE_MAX && circle == SIZE_MAX;
-         at = points[at].cause) {
+    for (size_t at = last->cause; at != SIZE_MAX && circle == SIZE_MAX; at = points[at].cause) {
         for (size_t i = 0; i < path.count; i++)
             circle = path.items[i] == at ? i : circle;
         VECTOR_PUSH(path, (uint32_t)at);
