@@ -274,27 +274,24 @@ static bool price_next_steps(Portfolio *portfolio, Constraints constraints, Plan
         done = portfolio_view(portfolio, current, budget, &(PlanSet *){NULL}, error);
     if (read_circuit(portfolio, list, constraints, current, budget))
         prices->counts = &list->counts;
-    done = done && prove_list(portfolio, list, constraints, budget, prices, error);
-    VECTOR_EACH (row, list->rows)
-        VECTOR_PUSH(prices->rows, (PricedOperator){row->id, row->price});
-    return done;
+    return done && prove_list(portfolio, list, constraints, budget, prices, error);
 }
 
 bool portfolio_next_prices(Portfolio *portfolio, Constraints constraints, PlanScope current,
                            const Plan *prefix, Budget *budget, OperatorPrices *prices,
                            Error *error) {
-    const bool done =
-        price_next_steps(portfolio, constraints, current, prefix, budget, prices, error);
-    if (done || !portfolio->spoilt.kind)
-        return done;
-    /* That spoils all that was found. The circuit still prices the steps within the horizon. */
-    portfolio_recover(portfolio);
-    VECTOR_FREE(prices->rows);
-    error_move(
-        &open_list(portfolio, &portfolio->next_prices, constraints, (uint32_t)prefix->count + 1)
-             ->limit,
-        error);
-    return price_next_steps(portfolio, constraints, current, prefix, budget, prices, error);
+    const uint32_t step = (uint32_t)prefix->count + 1;
+    bool done = price_next_steps(portfolio, constraints, current, prefix, budget, prices, error);
+    if (!done && portfolio->spoilt.kind) {
+        /* That spoils all that was found. The circuit still prices the steps within the horizon. */
+        portfolio_recover(portfolio);
+        error_move(&open_list(portfolio, &portfolio->next_prices, constraints, step)->limit, error);
+        done = price_next_steps(portfolio, constraints, current, prefix, budget, prices, error);
+    }
+    const PriceList *list = open_list(portfolio, &portfolio->next_prices, constraints, step);
+    VECTOR_EACH (row, list->rows)
+        VECTOR_PUSH(prices->rows, (PricedOperator){row->id, row->price});
+    return done;
 }
 
 /* ---- Any step ---- */

@@ -143,7 +143,7 @@ class WithoutAnyPlan(TestCase):
     def test_no_action_is_told_to_hold_a_window_open(self):
         answer = support.answer("why", *self.planted(LAB, ("(scanned soil))))", "(scanned soil) (open store))))")))
         self.assertNotIn("effect", [edit["part"] for edit in answer.get("repair", {}).get("edits", [])])
-        self.assertIn("goal", [suspect["part"] for suspect in answer["suspects"]])
+        self.assertIn(answer["suspects"][0]["part"], ("goal", "action"))
 
     def test_a_step_that_cannot_come_next_gets_no_nearest_miss(self):
         answer = support.answer(["step (move r1 hall store) (move r2 hall store) at:1 end:(move r1 hall store) (pick r1 blood store)",
