@@ -147,7 +147,7 @@ class PlansWithoutTimes(TestCase):
         files = self.files(LIGHT + MEND, "(at 9 (q))")
         events = ["(light)", "(mend)", "end:(mend)", "end:(light)", "at:9"]
         numbered = "A plan\n" + "".join(f"  {i + 1}  {event}\n" for i, event in enumerate(events))
-        for text in (" ".join(events), numbered, str(events), "\n".join(events[:-1])):
+        for text in (" ".join(events), " ".join(events).replace("at:9", "(AT:9)"), numbered, str(events), "\n".join(events[:-1])):
             self.assertEqual(self.valid(text, *files)["events"], events)
         self.assertIn("(light) is still running", self.cause(" ".join(events[:3]), *files))
 

@@ -11,7 +11,7 @@ static void check_step(const char *text) {
     check_safe(text);
     if (strchr(text, '[') || strchr(text, ';') || strcmp(text, "(reach-goal)") == 0)
         return; /* in a file of its own, it would mean something else */
-    if (strncmp(text, "at:", 3) == 0 && text[strspn(text, "at:0123456789.")])
+    if (strncmp(text, "at:", 3) == 0 && text[3 + strspn(text + 3, "0123456789.")])
         return; /* more than a time follows, so it names nothing */
     const bool read = plan_file_find(fuzz_ferry(), fuzz_source((const uint8_t *)text, strlen(text)),
                                      0, &again, &error);

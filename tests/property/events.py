@@ -91,7 +91,7 @@ class EventCase:
         self.operators = {f"({a.name} {o})": (a, o) for a in self.task.actions for o in OBJECTS}
         self.bits = {atom: 1 << i for i, atom in enumerate(ground(PREDICATES | {"d": 1}))}
         self.numbers: dict[State, int] = {}
-        if re.search(r"'scale-|\['[*/]', \[", str([action.effects for action in self.task.actions])):
+        if re.search(r"'scale-|\['\*', \[|\['/', ", str([action.effects for action in self.task.actions])):
             raise Unsuitable  # a search past the horizon could square a value until it passes its limit
         self.explore()
         self.choose_goal(constrained)

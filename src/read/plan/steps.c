@@ -52,11 +52,13 @@ static EventKind written_kind(const Task *task, const char *text) {
 static PlanStep event_of_words(const Task *task, Place place, const char *separators) {
     const char *start = place.source->text + place.offset, *end = start + place.length;
     start += strspn(start, "'\"");
-    const EventKind kind = written_kind(task, start);
+    EventKind kind = written_kind(task, start);
     PlanStep step = step_of_words(
         kind == EVENT_END ? place_between(place.source, start + strlen(END_PREFIX), end) : place,
         separators);
     char *words = step.text;
+    if (words && kind == EVENT_WHOLE && written_kind(task, words + 1) == EVENT_TIMED)
+        kind = EVENT_TIMED; /* in parentheses, as a query takes it too */
     if (!words || kind == EVENT_WHOLE)
         return step;
     step = (PlanStep){kind == EVENT_END ? text_format(END_PREFIX "%s", words)
