@@ -63,8 +63,8 @@ class Events(TestCase):
         self.assertIn("timed literals happen while one runs", answer["caveat"])
 
     def test_an_unknown_time_is_named(self):
-        files = self.files(durative("go", 5, "", "(at end (done))"), "(at 2 (p))")
-        self.assertIn("no timed literals at 3", support.answer("count at:3", *files, status=2)["error"])
+        files = self.files(durative("go", 5, "", "(at end (done))"), "(at 9 (p)) (at 30 (q))")
+        self.assertIn("the nearest in time is 'at:9'", support.answer("count at:10", *files, status=2)["error"])
 
     def test_an_action_waits_for_its_window(self):
         files = self.files(durative("go", 2, "(over all (p))", "(at end (done))"), "(at 7.5 (p)) (at 10 (not (p)))")

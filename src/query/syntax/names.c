@@ -4,6 +4,7 @@
 #include "base/text/unicode.h"
 #include "task/time/event.h"
 
+#include <math.h>
 #include <string.h>
 
 typedef struct {
@@ -117,6 +118,23 @@ static bool may_be_object(const WrittenAtom *written) {
     return written->takes_names && written->bare && written->choice != ONLY_FACTS;
 }
 
+static const char *nearest_timed_event(const Scanner *scanner, const char *name) {
+    const double time = strtod(name + strlen(TIMED_PREFIX), NULL);
+    const Symbols actions = symbols_of(scanner, false);
+    const char *nearest = NULL;
+    double least = 0;
+    VECTOR_EACH (action, actions) {
+        if (!action->is_timed)
+            continue;
+        const double distance = fabs(strtod(action->name + strlen(TIMED_PREFIX), NULL) - time);
+        if (!nearest || distance < least) {
+            nearest = action->name;
+            least = distance;
+        }
+    }
+    return nearest;
+}
+
 static bool fail_unknown_symbol(const Scanner *scanner, const WrittenAtom *written) {
     static const char *const WANTED[][2] = {
         [ANY_ATOM] = {"action or predicate", "an action or a predicate"},
@@ -127,9 +145,9 @@ static bool fail_unknown_symbol(const Scanner *scanner, const WrittenAtom *writt
         return SCAN_FAIL(scanner, head->place,
                          "'%s' is a numeric function; compare it, as in (>= (%s ...) 1)",
                          head->folded, head->folded);
-    if (task_has_time(scanner->task) && !strncmp(head->folded, TIMED_PREFIX, strlen(TIMED_PREFIX)))
-        return SCAN_FAIL(scanner, head->place, "the task has no timed literals at %s",
-                         head->folded + strlen(TIMED_PREFIX));
+    if (scanner->task->first_timed && !strncmp(head->folded, TIMED_PREFIX, strlen(TIMED_PREFIX)))
+        return SCAN_FAIL(scanner, head->place, "unknown event '%s'; the nearest in time is '%s'",
+                         head->folded, nearest_timed_event(scanner, head->folded));
     Spelling spelling = {.word = head->folded};
     for (int facts = 0; facts < 2; facts++) {
         const Symbols symbols = symbols_of(scanner, facts);
