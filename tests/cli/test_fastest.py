@@ -53,8 +53,9 @@ class Fastest(Crew):
         self.assertTrue(answer["exhausted"])
 
     def test_many_that_are_equally_fast(self):
-        answer = support.answer("fastest 300", *self.crew(3, 3, 3, 2, 2, 2))
-        self.assertEqual((len(set(map(tuple, answer["plans"]))), answer["makespans"]), (300, ["5"] * 300))
+        for command, count in (("fastest 10", 10), ("plans 300 --by-makespan", 300)):
+            answer = support.answer(command, *self.crew(3, 3, 3, 2, 2, 2))
+            self.assertEqual((len(set(map(tuple, answer["plans"]))), answer["makespans"]), (count, ["5"] * count))
 
     def test_a_bound_below_the_least_leaves_no_plan(self):
         files = self.crew(2, 3, 3, 2, 2, 2)
