@@ -1,6 +1,7 @@
 #include "sat/engine.h"
 
 #include "sat/backbone/choices.h"
+#include "task/time/event.h"
 
 #include <string.h>
 
@@ -16,7 +17,7 @@ struct SatEngine {
 };
 
 bool sat_accepts(const Task *task, Constraints constraints, Error *error) {
-    bool has_times = task_has_time(task) && (!task->sequential || task->first_timed);
+    bool has_times = task_has_zone(task);
     VECTOR_EACH (query, constraints)
         has_times |= query_has_kind(*query, QUERY_MAKESPAN);
     if (has_times)

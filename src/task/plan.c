@@ -28,6 +28,12 @@ Word *plan_replay_applicable(const Task *task, Plan *plan) {
     return states;
 }
 
+bool plan_applies(const Task *task, const Plan *plan) {
+    Plan applicable = *plan; /* only its count is cut */
+    free(plan_replay_applicable(task, &applicable));
+    return applicable.count == plan->count;
+}
+
 size_t plan_first_repeat(const Task *task, const Plan *plan) {
     const size_t words = state_words(task);
     Word *states = plan_states(task, plan);

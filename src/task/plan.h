@@ -31,6 +31,8 @@ static inline bool plans_equal(const Plan *a, const Plan *b) {
 Word *plan_states(const Task *task, const Plan *plan);
 /* The same up to the first step that is not applicable, where it cuts the plan off. */
 Word *plan_replay_applicable(const Task *task, Plan *plan);
+/* Whether all of its steps are. */
+bool plan_applies(const Task *task, const Plan *plan);
 /* After how many steps it is first in a state that it has been in, or SIZE_MAX. */
 size_t plan_first_repeat(const Task *task, const Plan *plan);
 Rational plan_cost(const Task *task, const Plan *plan);

@@ -11,7 +11,7 @@ from random import Random
 from types import SimpleNamespace
 
 from lifted import tree, written
-from timed import OBJECTS, PREDICATES, Action, Author, State, ground, random_task
+from timed import OBJECTS, PREDICATES, Action, Author, ListedCase, State, ground, random_task
 from world import Unsuitable, Walk
 
 DURATIONS = ("1", "2", "2", "3", "5", "1.5", "0", ["/", "7", "3"])
@@ -78,7 +78,7 @@ class Sequence:
         return times and times[own[-1] if own else 0]
 
 
-class EventCase:
+class EventCase(ListedCase):
     """As a TimedCase. With `sequential`, the sequences in which each start is followed by its end."""
 
     def __init__(self, random: Random, numeric: bool, windows: bool, constrained: bool = False,
@@ -226,19 +226,3 @@ class EventCase:
         if 100 % Fraction(cost).denominator or cost > 5000:  # the navigator's queries spell short decimals
             raise Unsuitable
         return Walk(tuple(sequence.steps[node - 1] for node in nodes), tuple(map(self.number, states)), cost)
-
-    def plans(self, _goal: None, horizon: int) -> list[Walk]:
-        return [walk for walk in self.valid if len(walk.steps) <= horizon]
-
-    def write(self, folder) -> list[str]:
-        for name, text in self.files.items():
-            (folder / name).write_text(text)
-        return self.options + list(self.files)
-
-
-def event_case(random: Random, **features: bool) -> EventCase:
-    while True:
-        try:
-            return EventCase(random, **features)
-        except Unsuitable:
-            continue

@@ -5,7 +5,7 @@ from fractions import Fraction
 import questions
 import support
 from cases import seeds
-from events import EventCase, event_case
+from events import EventCase
 from navigator import Navigator
 from queries import AND, COMPARISONS, Pattern, Query, at_step
 from trial import Exchange, expect, play
@@ -102,7 +102,7 @@ WEIGHTS = questions.WEIGHTS | {plan: 4, fastest: 6, by_makespan: 3}
 class Time(support.TestCase):
     def navigate(self, **features: bool) -> None:
         for seed, random in seeds(f"time {features}", 8):
-            case = event_case(random, **features)
+            case = EventCase.draw(random, **features)
             navigator = EventNavigator(random, case)
             script = [questions.lengths(navigator), *questions.random_script(navigator, 25, WEIGHTS)]
             play(self.folder, seed, case, navigator.horizon_text(case.depth), script, ("ddnnf", "auto"))

@@ -303,7 +303,27 @@ def random_task(author: Author, durative: bool) -> TimedTask:
     return TimedTask(actions, rule, start, metric)
 
 
-class TimedCase:
+class ListedCase:
+    """A case that has all its `valid` walks, its `files` and its `options` at hand."""
+
+    @classmethod
+    def draw(cls, random: Random, **features: bool):
+        while True:
+            try:
+                return cls(random, **features)
+            except Unsuitable:
+                continue
+
+    def plans(self, _goal: None, horizon: int) -> list[Walk]:
+        return [walk for walk in self.valid if len(walk.steps) <= horizon]
+
+    def write(self, folder) -> list[str]:
+        for name, text in self.files.items():
+            (folder / name).write_text(text)
+        return self.options + list(self.files)
+
+
+class TimedCase(ListedCase):
     """All walks up to a depth. It has what a Navigator asks of a Case and of its graph.
 
     A state's number has a bit for each fact, and above those its position in `states`.
@@ -393,18 +413,6 @@ class TimedCase:
             states += [middle, end] if duration else [end]
         return states
 
-    def plans(self, _goal: None, horizon: int) -> list[Walk]:
-        return [walk for walk in self.valid if len(walk.steps) <= horizon]
-
-    def write(self, folder) -> list[str]:
-        for name, text in self.files.items():
-            (folder / name).write_text(text)
-        return self.options + list(self.files)
-
 
 def timed_case(random: Random, **features: bool) -> TimedCase:
-    while True:
-        try:
-            return TimedCase(random, **features)
-        except Unsuitable:
-            continue
+    return TimedCase.draw(random, **features)

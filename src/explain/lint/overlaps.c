@@ -173,8 +173,7 @@ static void postpone_timed_events(const Task *task, const Query *query, Plan *pl
             plan_set(&tried, steps_of(plan));
             memmove(tried.items + from, tried.items + from + 1, (to - from) * sizeof id);
             tried.items[to] = id;
-            free(plan_replay_applicable(task, &tried));
-            stays = tried.count == plan->count && query_holds(task, query, &tried);
+            stays = plan_applies(task, &tried) && query_holds(task, query, &tried);
             if (stays)
                 plan_set(plan, steps_of(&tried));
         }

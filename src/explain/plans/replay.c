@@ -438,13 +438,8 @@ bool replay_file(Inquiry *inquiry, const PlanFile *file, Replay *replay, Error *
 /* ---- The space ---- */
 
 static bool fits_as_it_is(const Task *task, const Replay *replay) {
-    Plan steps = {0};
-    plan_set(&steps, steps_of(&replay->plan));
-    free(plan_replay_applicable(task, &steps));
-    const bool fits = steps.count == replay->plan.count &&
-                      (!replay_valid(replay) || trajectory_is_kept(task, &steps));
-    VECTOR_FREE(steps);
-    return fits;
+    return plan_applies(task, &replay->plan) &&
+           (!replay_valid(replay) || trajectory_is_kept(task, &replay->plan));
 }
 
 bool replay_fit(const Inquiry *inquiry, Replay *replay, Error *error) {

@@ -51,7 +51,7 @@ static bool ask(Inquiry *inquiry, Portfolio *portfolio, const ReachQuestion *que
 /* Where a glance leaves a task with time open, fewer clocks may show that it has no plan. */
 static bool refute_times(Inquiry *inquiry, const Task *task, Portfolio *portfolio,
                          const ReachQuestion *question, bool *refuted, Error *error) {
-    if (!task_has_time(task) || task->sequential || task->time_rule == TIMES_IGNORED)
+    if (!task_has_events(task) || task->time_rule == TIMES_IGNORED)
         return true;
     if (!ask(inquiry, portfolio, question, 0, portfolio_any_length, error))
         return false;
@@ -289,7 +289,7 @@ bool reach_by_clocks(Inquiry *inquiry, const Task *task, Constraints constraints
     Task relaxed = *task;
     relaxed.clocked = clocked;
     const Ticks end = budget_spent(inquiry->budget) + effort;
-    Plan found = {0}, taken = {0};
+    Plan found = {0};
     bool finished = true;
     for (bool refines = true; refines;) {
         const Ticks left = end - budget_spent(inquiry->budget);
@@ -298,15 +298,12 @@ bool reach_by_clocks(Inquiry *inquiry, const Task *task, Constraints constraints
                    reach_example(inquiry, &relaxed, constraints, left, outcome, &found, error);
         if (*outcome != REACH_FOUND)
             break;
-        plan_set(&taken, steps_of(&found));
-        free(plan_replay_applicable(task, &taken));
-        *outcome = taken.count == found.count ? REACH_FOUND : REACH_OPEN;
+        *outcome = plan_applies(task, &found) ? REACH_FOUND : REACH_OPEN;
         refines = *outcome == REACH_OPEN && add_clocks(task, &found, clocked);
     }
     if (*outcome == REACH_FOUND)
         plan_set(plan, steps_of(&found));
     VECTOR_FREE(found);
-    VECTOR_FREE(taken);
     free(clocked);
     return finished;
 }

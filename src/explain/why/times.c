@@ -1,6 +1,7 @@
 #include "explain/why/times.h"
 
 #include "read/variant.h"
+#include "task/time/event.h"
 #include "task/time/parallel.h"
 
 /* The share of their time that actions may take is found to one in so many. */
@@ -28,11 +29,6 @@ Task task_with_ties(const Space *space) {
     Task tied = retimed(task, task->goal, TIMES_MAY_TIE);
     tied.constraint_count = task->constraint_count;
     return tied;
-}
-
-/* A task that takes one action at a time, and has no timed literals, lets any times do. */
-static bool times_matter(const Task *task) {
-    return task_has_time(task) && (!task->sequential || task->first_timed);
 }
 
 static bool bounds_makespan(Constraints constraints) {
@@ -111,16 +107,6 @@ static bool find_nearest_miss(Inquiry *inquiry, const Task *untimed, Constraints
     return true;
 }
 
-/* For a plan of the same task with other times. */
-static bool is_plan_in(const Task *task, PlanScope scope, const Plan *plan) {
-    Plan taken = {0};
-    plan_set(&taken, steps_of(plan));
-    free(plan_replay_applicable(task, &taken));
-    const bool applies = taken.count == plan->count;
-    VECTOR_FREE(taken);
-    return applies && scope_admits(task, scope, plan);
-}
-
 bool find_tied_plan(Inquiry *inquiry, Constraints constraints, Ticks effort, ReachOutcome *outcome,
                     Plan *plan, Error *error) {
     const Task tied = task_with_ties(inquiry->space);
@@ -133,14 +119,14 @@ bool find_tied_plan(Inquiry *inquiry, Constraints constraints, Ticks effort, Rea
     hasty.time_rule = TIMES_INCREASE;
     hasty.haste = rational_fraction(hasty.rationals, SLIGHT_HASTE - 1, SLIGHT_HASTE);
     const PlanScope scope = {NO_HORIZON, constraints};
-    if (!is_plan_in(&hasty, scope, plan))
+    if (!plan_applies(&hasty, plan) || !scope_admits(&hasty, scope, plan))
         return true;
     Portfolio *portfolio = portfolio_new(&hasty, ENGINE_AUTO, 1);
     Plan loose = {0};
     plan_set(&loose, steps_of(plan));
     portfolio_hasten(portfolio, scope, inquiry->budget, &loose);
     portfolio_free(portfolio);
-    if (is_plan_in(&tied, scope, &loose))
+    if (plan_applies(&tied, &loose) && scope_admits(&tied, scope, &loose))
         plan_set(plan, steps_of(&loose));
     VECTOR_FREE(loose);
     return true;
@@ -149,7 +135,7 @@ bool find_tied_plan(Inquiry *inquiry, Constraints constraints, Ticks effort, Rea
 static bool seek_untimed(Inquiry *inquiry, const Task *untimed, Constraints constraints,
                          ReachOutcome *outcome, Explanation *explanation, Error *error) {
     *outcome = REACH_OPEN;
-    return !(times_matter(untimed) || bounds_makespan(constraints)) ||
+    return !(task_has_zone(untimed) || bounds_makespan(constraints)) ||
            reach_example(inquiry, untimed, constraints, effort_for(inquiry, REASON_SHARE), outcome,
                          &explanation->misfit.plan, error);
 }

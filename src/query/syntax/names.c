@@ -48,7 +48,7 @@ static void written_free(WrittenAtom *written) {
 
 static bool read_written(Scanner *scanner, AtomChoice choice, WrittenAtom *written) {
     written->place = scanner->at;
-    if (task_has_time(scanner->task) && !scanner->task->sequential) {
+    if (task_has_events(scanner->task)) {
         written->is_end = scan_symbol(scanner, END_PREFIX);
         written->is_running = !written->is_end && scan_symbol(scanner, RUNNING_PREFIX);
     }

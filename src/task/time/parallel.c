@@ -15,8 +15,7 @@ Plan plan_in_parallel(const Task *task, const Plan *plan, uint32_t fixed) {
     Plan sorted = timeline_sorted(&timeline);
     timeline_free(&timeline);
     free(states);
-    free(plan_replay_applicable(task, &sorted));
-    if (sorted.count < plan->count ||
+    if (sorted.count < plan->count || !plan_applies(task, &sorted) ||
         (fits && rational_compare(task->rationals, RELATION_GREATER, plan_makespan(task, &sorted),
                                   plan_makespan(&untimed, plan))))
         plan_set(&sorted, steps_of(plan));

@@ -126,7 +126,7 @@ json_t *inspect_operator(const Task *task, OperatorId id) {
         json_decref(effect);
     }
     json_object_set_new(result, "effects", effects);
-    if (task_has_time(task) && !task->sequential)
+    if (task_has_events(task))
         json_object_set_new(result, "not_during", json_not_during(task, id));
     const OperatorId end = operator_event(op) == EVENT_START ? operator_partner(task, id) : NO_ID;
     if (end != NO_ID)
