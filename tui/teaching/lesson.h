@@ -1,4 +1,4 @@
-/* Lessons, read from plain files; docs/screen.md gives the format. */
+/* Lessons, read from plain files; docs/lessons.md gives the format. */
 #pragma once
 
 #include "base/text/strings.h"
