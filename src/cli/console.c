@@ -19,8 +19,8 @@ unsigned console_width(int descriptor) {
 }
 
 Style console_style(const Options *options) {
-    static const char *const TONES[TONE_COUNT] = {"\033[0m", "\033[1m", "\033[2m", "\033[32m",
-                                                  "\033[31m"};
+    static const char *const TONES[TONE_COUNT] = {"\033[0m",  "\033[1m",  "\033[2m", "\033[32m",
+                                                  "\033[31m", "\033[36m", "\033[35m"};
     const bool terminal = console_is_terminal(STDOUT_FILENO);
     const char *no_colour = getenv("NO_COLOR");
     const bool coloured = options->colour == COLOUR_AUTO ? terminal && (!no_colour || !*no_colour)

@@ -52,7 +52,16 @@ uint32_t session_better_length(Session *session);
 
 /* ---- Running a command ---- */
 
-typedef enum { TONE_PLAIN, TONE_STRONG, TONE_FAINT, TONE_GOOD, TONE_BAD, TONE_COUNT } Tone;
+typedef enum {
+    TONE_PLAIN,
+    TONE_STRONG,
+    TONE_FAINT,
+    TONE_GOOD,
+    TONE_BAD,
+    TONE_ACCENT,
+    TONE_NOTICE,
+    TONE_COUNT
+} Tone;
 
 /* {0} is plain ASCII, 80 columns wide. */
 typedef struct {

@@ -181,7 +181,8 @@ typedef struct {
  */
 typedef struct {
     const char *name;
-    Place place; /* of the name */
+    Place place;      /* of the name */
+    Place definition; /* the whole of it; timed literals have none */
     Scope scope;
     Expression precondition; /* always an AND */
     LiftedEffects effects;

@@ -1,6 +1,7 @@
 #include "read/task_files.h"
 
 #include "base/system/file.h"
+#include "base/text/strings.h"
 #include "base/text/unicode.h"
 #include "read/source.h"
 
@@ -115,15 +116,7 @@ bool path_leaves_problem_open(const char *path) {
 }
 
 static int compare_naturally(const struct dirent **first, const struct dirent **second) {
-    const char *a = (*first)->d_name, *b = (*second)->d_name;
-    for (; *a && *b; a++, b++) {
-        const size_t digits = strspn(a, "0123456789"), other_digits = strspn(b, "0123456789");
-        if (digits && other_digits && digits != other_digits)
-            return digits < other_digits ? -1 : 1;
-        if (*a != *b)
-            break;
-    }
-    return (unsigned char)*a - (unsigned char)*b;
+    return natural_compare((*first)->d_name, (*second)->d_name);
 }
 
 static bool may_be_task(const char *name) {

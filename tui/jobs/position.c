@@ -12,6 +12,8 @@ static void forget_task(Position *position) {
     free(position->domain_path);
     strings_free(&position->constraints);
     intern_free(&position->words);
+    subjects_free(position->subjects);
+    position->subjects = NULL;
 }
 
 static void forget_route(Position *position) {
@@ -72,6 +74,13 @@ void position_update(Position *position, Session *session) {
     Space *space = session_space(session);
     if (!position->task)
         copy_task(position, space_loaded(space));
+    const Invariants *invariants =
+        analysis_known_invariants(portfolio_analysis(space_portfolio(space)));
+    if (!position->subjects || (invariants && !position->knows_mutexes)) {
+        subjects_free(position->subjects);
+        position->subjects = subjects_new(position->task, invariants);
+        position->knows_mutexes = invariants;
+    }
     forget_route(position);
     copy_route(position, space);
     position->prefix = space_prefix(space);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "command/command.h"
+#include "explain/states/subjects.h"
 
 typedef struct {
     EntryKind kind;
@@ -19,6 +20,8 @@ typedef struct {
     char *problem_path, *domain_path; /* the second may be NULL */
     int widest_operator;              /* in columns */
     Interner words;                   /* what the task's names are made of, for shorten */
+    Subjects *subjects;               /* to be read only while there is a task */
+    bool knows_mutexes;               /* the subjects do */
 
     VECTOR(RouteEntry) route; /* the whole */
     size_t in_force;          /* how many of those */

@@ -128,12 +128,13 @@ static void draw_choices(Navigator *navigator, ViewState *state, Rect area) {
         draw_detail(navigator->position, choices_selected(choices, state), detail);
 }
 
-static void draw_state(const Position *position, ViewState *state, Rect area) {
+static void draw_state(Navigator *navigator, ViewState *state, Rect area) {
+    const Position *position = navigator->position;
     const PlanPane *plan = &((const Build *)state->own)->plan;
     Description description = {position, .area = area};
     plan_pane_describe_edit(plan, &description);
-    describe_state(&description, &position->prefix,
-                   plan->place ? plan->place : position->prefix.count, "");
+    describe_state(&description, navigator->schedule, &position->prefix,
+                   plan->place ? plan->place : position->prefix.count, state->filter);
     description_draw(&description, &state->pane_top);
 }
 
@@ -167,9 +168,9 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         (state->mode != SCOPE_NEARLY || area.width >= WIDE_WINDOW) &&
         choices_columns(&build->choices, build->widest_ever) < area.width - state_columns;
     if (beside)
-        draw_state(position, state, rect_inset(cut_side_pane(&area, state_columns)));
+        draw_state(navigator, state, rect_inset(cut_side_pane(&area, state_columns)));
     else if (state->mode != SCOPE_NEARLY)
-        draw_state(position, state, rect_inset(cut_lower_pane(&area, area.height / 4)));
+        draw_state(navigator, state, rect_inset(cut_lower_pane(&area, area.height / 4)));
     plan_pane_draw(&build->plan, position, cut_plan(position, build, &area));
     if (!build->choices.result) {
         view_draw_missing(area, answer, "the next steps");

@@ -1,12 +1,13 @@
 #include "tui/views/describe.h"
 
 #include "command/inspect.h"
+#include "command/render/scene_text.h"
 #include "task/vocabulary.h"
 #include "tui/views/view.h"
 
 #include <string.h>
 
-enum { MOST_NAMED = 12, MOST_GOALS_TICKED = 8, LABEL_COLUMNS = 8 };
+enum { MOST_NAMED = 12, LABEL_COLUMNS = 8 };
 
 void describe_label(Description *description, const char *label) {
     text_printf(&description->prose, FAINT "%-*s" PLAIN HANG, LABEL_COLUMNS, label);
@@ -107,69 +108,27 @@ void describe_atom(Description *description, bool fact, const char *atom) {
     json_decref(shown);
 }
 
-/* A line for each name that passes the filter and is not among `except`, which may be NULL. */
-static void write_marked(Description *description, const char *mark, const json_t *names,
-                         const json_t *except, const char *filter) {
-    for (size_t i = 0; i < json_array_size(names); i++) {
-        const char *name = string_in(names, i);
-        if (filter_matches(filter, name) && !array_has(except, name))
-            text_printf(&description->prose, "%s " HANG "%s\n", mark, name);
-    }
-}
-
-static void describe_goals(Description *description, const json_t *state) {
-    const size_t open = length_at(state, "open_goals");
-    const size_t reached = length_at(state, "reached_goals");
-    if (open)
-        text_printf(&description->prose, STRONG "Goals" FAINT "  %zu of %zu open\n", open,
-                    open + reached);
-    else
-        text_append(&description->prose, STRONG "Goals" GOOD "  all reached\n");
-    write_marked(description, NOTICE "○", array_at(state, "open_goals"), NULL, "");
-    /* A long list of goals that are reached would only push the state out of sight. */
-    if (reached <= MOST_GOALS_TICKED)
-        write_marked(description, GOOD "✓" PLAIN, array_at(state, "reached_goals"), NULL, "");
-}
-
-static const char *value_text(const json_t *value) {
-    return json_is_string(value) ? json_string_value(value) : "undefined";
-}
-
-/* The fluents that the last step changed, or else the others under a heading. */
-static void write_values(const json_t *values, bool changed, const char *filter, Text *out) {
-    const char *heading = changed ? "" : STRONG "Values\n";
-    for (size_t i = 0; i < json_array_size(values); i++) {
-        const json_t *entry = json_array_get(values, i), *before = json_object_get(entry, "before");
-        if ((before != NULL) != changed || !filter_matches(filter, string_at(entry, "fluent")))
-            continue;
-        text_printf(out, "%s%s  " HANG "%s %s%s %s\n", heading, changed ? ACCENT : "",
-                    string_at(entry, "fluent"), changed ? value_text(before) : "",
-                    changed ? " →" : "=", value_text(json_object_get(entry, "value")));
-        heading = "";
-    }
-}
-
-void describe_state(Description *description, const Plan *plan, size_t steps, const char *filter) {
+void describe_state(Description *description, Schedule *schedule, const Plan *plan, size_t steps,
+                    const char *filter) {
+    const Position *position = description->position;
     Text *out = &description->prose;
-    if (!description->position->task)
+    if (!position->task)
         return;
-    json_t *state = inspect_state(description->position->task, &(Plan){plan->items, steps, steps});
-    const json_t *added = array_at(state, "added");
-    const size_t taken = length_at(state, "steps");
-    if (taken < steps)
-        text_printf(out, BAD "Step %zu cannot be taken.\n", taken + 1);
-    if (taken)
-        text_printf(out, STRONG "Changed by step %zu\n", taken);
-    write_marked(description, GOOD "+", added, NULL, filter);
-    write_marked(description, BAD "−", array_at(state, "deleted"), NULL, filter);
-    write_values(array_at(state, "values"), true, filter, out);
-    if (length_at(state, "running"))
-        text_append(out, STRONG "Running\n");
-    write_marked(description, ACCENT "▸" PLAIN, array_at(state, "running"), NULL, "");
-    describe_goals(description, state);
-    write_values(array_at(state, "values"), false, filter, out);
-    if (length_at(state, "facts") > json_array_size(added))
-        text_append(out, taken ? STRONG "Also true\n" : STRONG "True at the start\n");
-    write_marked(description, " ", array_at(state, "facts"), added, filter);
-    json_decref(state);
+    if (!position->knows_mutexes) /* which this finds */
+        schedule_ask(schedule, URGENCY_DETAIL, "state");
+    json_t *scene = inspect_scene(position->subjects, &(Plan){plan->items, steps, steps});
+    if (number_at(scene, "step") < steps)
+        text_printf(out, BAD "Step %zu cannot be taken.\n", number_at(scene, "step") + 1);
+    const int width = larger(description->area.width, 1);
+    Page page = {out, {(unsigned)width, PROSE_TONES, .unicode = true}};
+    page_goal_counts(&page, scene);
+    const SceneFrame whole = {
+        .height =
+            (size_t)larger(1, description->area.height - prose_height(text_string(out), width))};
+    const SceneFrame filtered = {.passes = filter_matches, .filter = filter};
+    if (*filter && page_scene(&page, scene, filtered))
+        text_printf(out, NOTICE "only /%s\n", filter);
+    else
+        page_scene(&page, scene, whole);
+    json_decref(scene);
 }

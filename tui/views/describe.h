@@ -2,7 +2,7 @@
  * once whatever the worker is doing. While the position has no task, nothing is written. */
 #pragma once
 
-#include "tui/jobs/position.h"
+#include "tui/jobs/schedule.h"
 #include "tui/widgets/draw.h"
 
 /* Prose for a pane. */
@@ -21,9 +21,10 @@ void describe_names(Description *description, const char *label, const json_t *n
 /* An operator's preconditions and effects, or the operators that touch a fact. The atom may have a
  * step; for a name that is no atom of the task nothing is written. */
 void describe_atom(Description *description, bool fact, const char *atom);
-/* The state after that many of the plan's steps: what the last one changed, the goals, and the
- * other facts. Facts must pass the filter. */
-void describe_state(Description *description, const Plan *plan, size_t steps, const char *filter);
+/* The state after that many of the plan's steps, by object. If some of it passes the filter, only
+ * that. */
+void describe_state(Description *description, Schedule *schedule, const Plan *plan, size_t steps,
+                    const char *filter);
 
 /* Draws it from line *top on, and frees it. */
 void description_draw(Description *description, int *top);

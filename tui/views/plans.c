@@ -97,7 +97,8 @@ static void draw_walk(Navigator *navigator, ViewState *state, const ListedPlan *
     describe_links(&description, links, (int)step);
     text_append(&description.prose,
                 independent ? NOTICE "∥ " FAINT HANG "may come before or after this step\n" : "");
-    describe_state(&description, &plan, step < plan.count ? step : plan.count, state->filter);
+    describe_state(&description, navigator->schedule, &plan, step < plan.count ? step : plan.count,
+                   state->filter);
     description_draw(&description, &state->pane_top);
     if (step > 0 && step <= plan.count) {
         Text atom = {0};

@@ -113,9 +113,11 @@ void pager_show_keys(Pager *pager, KeyScope scope, bool in_lesson) {
     pager_open(pager, "Keys", text_take(&prose));
 }
 
+const char *const PROSE_TONES[TONE_COUNT] = {PLAIN, STRONG, FAINT, GOOD, BAD, ACCENT, NOTICE};
+
 void result_write(const json_t *result, int width, Text *out) {
-    static const char *const TONES[TONE_COUNT] = {PLAIN, STRONG, FAINT, GOOD, BAD};
-    const Style style = {(unsigned)clamped(width, NARROWEST_RESULT, WIDEST_RESULT), .tones = TONES};
+    const Style style = {(unsigned)clamped(width, NARROWEST_RESULT, WIDEST_RESULT),
+                         .tones = PROSE_TONES};
     command_render(result, style, out);
 }
 

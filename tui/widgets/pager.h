@@ -52,5 +52,7 @@ void pager_draw(Pager *pager, Rect area);
 /* False for a key that it leaves to the navigator. Most of those close the page. */
 bool pager_input(Pager *pager, const char *key);
 
+/* For a Style that writes prose. */
+extern const char *const PROSE_TONES[TONE_COUNT];
 /* Appends a result as prose, as the prompt would show it. */
 void result_write(const json_t *result, int width, Text *out);

@@ -32,3 +32,14 @@ void strings_sort_unique(Strings *strings) {
             items[kept++] = items[i];
     strings->count = kept;
 }
+
+int natural_compare(const char *a, const char *b) {
+    for (; *a && *b; a++, b++) {
+        const size_t digits = strspn(a, "0123456789"), other_digits = strspn(b, "0123456789");
+        if (digits && other_digits && digits != other_digits)
+            return digits < other_digits ? -1 : 1;
+        if (*a != *b)
+            break;
+    }
+    return (unsigned char)*a - (unsigned char)*b;
+}

@@ -224,6 +224,7 @@ void parse_action(Parser *parser, const Node *section) {
     }
     Action action = {.name = keep_word(parser, name->word),
                      .place = name->place,
+                     .definition = section->place,
                      .precondition = {.kind = EXPRESSION_AND, .place = name->place}};
     const uint32_t parameter_count =
         parameters.first ? declare_variables(parser, parameters.first, section).count : 0;

@@ -1,6 +1,10 @@
-/* `show`: an operator or a fact, as grounding left it. */
+/* `show`: an operator or a fact as grounding left it, or an action as it is written. */
+#include "base/system/file.h"
+#include "base/text/unicode.h"
 #include "command/commands.h"
+#include "command/handlers/explain/results.h"
 #include "command/inspect.h"
+#include "explain/model/shapes.h"
 #include "query/syntax/formula_text.h"
 #include "task/state.h"
 #include "task/time/event.h"
@@ -161,12 +165,94 @@ json_t *inspect_fact(const Task *task, FactId fact) {
     return result;
 }
 
+/* Whether grounding settled the conjunct, for all states. */
+static bool is_settled(const Model *model, const Task *task, const Scope *scope,
+                       const Expression *conjunct, const uint32_t *binding) {
+    const Expression *atom = conjunct->kind == EXPRESSION_NOT ? conjunct->children.items : conjunct;
+    if (atom->kind != EXPRESSION_ATOM)
+        return expression_is_static(model, conjunct);
+    Text text = {0};
+    model_write_atom(model, scope, &atom->atom, binding, &text);
+    const bool is_constant = task_find_fact(task, text_string(&text)) == NO_ID;
+    text_free(&text);
+    return is_constant;
+}
+
+static json_t *json_static_preconditions(const Model *model, const Task *task, const Operator *op) {
+    const Action *action = &model->actions.items[op->name.symbol];
+    const Expression *conditions[] = {action->durative ? &action->durative->start_condition
+                                                       : &action->precondition,
+                                      action->durative ? &action->durative->end_condition : NULL};
+    uint32_t *binding = ids_new_unset(action->scope.count);
+    for (uint32_t i = 0; i < op->name.arguments.count; i++)
+        binding[i] = op->name.arguments.items[i];
+    json_t *texts = json_array();
+    for (size_t i = 0; i < COUNT_OF(conditions) && conditions[i]; i++)
+        VECTOR_EACH (conjunct, conditions[i]->children) {
+            if (!is_settled(model, task, &action->scope, conjunct, binding))
+                continue;
+            Text text = {0};
+            model_write_expression(model, &action->scope, conjunct, binding, &text);
+            json_array_append_new(texts, json_taken(&text));
+        }
+    free(binding);
+    return texts;
+}
+
+/* Its lines, less the indentation of the first. */
+static json_t *json_definition(Place place) {
+    const size_t margin = place_column(place) - 1;
+    const char *at = place.source->text + place.offset, *end = at + place.length;
+    json_t *lines = json_array();
+    while (at < end) {
+        const char *stop = line_end(at) < end ? line_end(at) : end;
+        json_array_append_new(lines, json_stringn(at, (size_t)(stop - at)));
+        at = stop + (stop < end);
+        at += strspn(at, " ") < margin ? strspn(at, " ") : margin;
+    }
+    return lines;
+}
+
+/* False unless the argument is the name of one of the domain's actions. */
+static bool set_schema(Call *call, const Model *model) {
+    char *name = unicode_fold(call->argument, strlen(call->argument));
+    const char *bare = name + (strncmp(name, "op:", 3) == 0 ? 3 : 0);
+    uint32_t index = 0;
+    while (index < model->actions.count && strcmp(model->actions.items[index].name, bare) != 0)
+        index++;
+    free(name);
+    if (index == model->actions.count || model->actions.items[index].time)
+        return false;
+    const Action *action = &model->actions.items[index];
+    size_t operators = 0;
+    for (OperatorId id = 0; id < call->task->operator_count; id++)
+        operators += call->task->operators[id].name.symbol == index &&
+                     operator_begins_action(&call->task->operators[id]);
+    call_set(call, "action", json_text(action->name));
+    call_set(call, "schema", json_definition(action->definition));
+    call_set(call, "operators", json_size(operators));
+    set_place(call->result, action->place);
+    return true;
+}
+
 static bool run_show(Call *call, Error *error) {
+    const Model *model = space_loaded(call->space)->model;
+    const bool is_action = model && set_schema(call, model);
+    if (is_action && number_at(call->result, "operators") != 1)
+        return true;
     Query *query;
-    if (!query_parse_atom(call->task, call->argument, &query, error))
+    char *atom = is_action ? text_format("op:%s", string_at(call->result, "action"))
+                           : mem_strdup(call->argument);
+    const bool parsed = query_parse_atom(call->task, atom, &query, error);
+    free(atom);
+    if (!parsed)
         return false;
     const AtomSet *atoms = &query->atoms;
     const bool single = atoms->ids.count == 1;
+    if (single && model && !atoms->facts)
+        call_set(call, "static_preconditions",
+                 json_static_preconditions(model, call->task,
+                                           &call->task->operators[atoms->ids.items[0]]));
     if (single)
         json_object_update_new(call->result, (atoms->facts ? inspect_fact : inspect_operator)(
                                                  call->task, atoms->ids.items[0]));
@@ -203,6 +289,7 @@ static void render_changes(const json_t *changes, Page *page) {
 static void render_operator(const json_t *shown, Page *page) {
     const json_t *effects = json_object_get(shown, "effects");
     page_run(page, "needs:", json_object_get(shown, "preconditions"));
+    page_run(page, "static:", json_object_get(shown, "static_preconditions"));
     page_run(page, "not during:", json_object_get(shown, "not_during"));
     render_changes(shown, page);
     for (size_t i = 0; i < json_array_size(effects); i++) {
@@ -212,7 +299,21 @@ static void render_operator(const json_t *shown, Page *page) {
     }
 }
 
+static void render_schema(const json_t *result, Page *page) {
+    const size_t operators = number_at(result, "operators");
+    page_write(page, TONE_STRONG, "%s", string_at(result, "action"));
+    page_line(page, " is an action with %s operator%s, at %s:%zu:", figure_size(operators).text,
+              plural(operators), path_name(string_at(result, "file")), number_at(result, "line"));
+    page_list(page, array_at(result, "schema"));
+    if (!operators)
+        page_line(page, "`why %s` says why it has none.", string_at(result, "action"));
+}
+
 static void render_show(const json_t *result, Page *page) {
+    if (json_object_get(result, "schema"))
+        render_schema(result, page);
+    if (!json_object_get(result, "atom"))
+        return;
     const json_t *effects = json_object_get(result, "effects");
     page_write(page, TONE_STRONG, "%s", string_at(result, "atom"));
     if (!effects) {
@@ -235,10 +336,12 @@ static void render_show(const json_t *result, Page *page) {
 
 const Command SHOW_COMMAND = {
     .name = "show",
-    .usage = "ATOM",
-    .summary = "show what an operator does, or what touches a fact",
-    .help = "Conditions on facts that never change were settled by grounding, and are left out.",
-    .example = "show (go-to-aaai)\nshow (at-home)",
+    .usage = "ATOM|ACTION",
+    .summary = "show an operator, a fact, or an action's schema",
+    .help = "An operator's static preconditions are those that no step changes, which grounding "
+            "has settled. A fact comes with the operators that touch it, and an action as the "
+            "domain has it.",
+    .example = "show (go-to-aaai)\nshow (at-home)\nshow give-talk",
     .argument = ARGUMENT_QUERY,
     .run = run_show,
     .render = render_show,

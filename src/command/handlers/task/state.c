@@ -2,6 +2,7 @@
 #include "task/state.h"
 #include "command/commands.h"
 #include "command/inspect.h"
+#include "command/render/scene_text.h"
 #include "query/trajectory.h"
 #include "task/time/event.h"
 
@@ -114,8 +115,17 @@ static bool run_state(Call *call, Error *error) {
     if (!replay_prefix(call, &plan, error))
         return false;
     json_object_update_new(call->result, inspect_state(call->task, &plan));
+    const bool by_object = !call_flag(call, "--facts");
+    const Invariants *invariants =
+        by_object ? analysis_invariants(portfolio_analysis(call->portfolio), call->budget, error)
+                  : NULL;
+    if (invariants) {
+        Subjects *subjects = subjects_new(call->task, invariants);
+        call_set(call, "scene", inspect_scene(subjects, &plan));
+        subjects_free(subjects);
+    }
     VECTOR_FREE(plan);
-    return task_values_fit(call->task, error);
+    return (invariants || !by_object) && task_values_fit(call->task, error);
 }
 
 static const char *value_at(const json_t *row, const char *key) {
@@ -137,18 +147,11 @@ static bool page_values(Page *page, const json_t *values, bool changes) {
     return any;
 }
 
-static void render_state(const json_t *result, Page *page) {
-    const json_t *steps = json_object_get(result, "steps");
-    const json_t *open = json_object_get(result, "open_goals");
-    const size_t length = json_array_size(steps);
-    if (length)
-        page_line(page, "After step %zu, %s:", length, string_in(steps, length - 1));
-    else
-        page_line(page, "In the initial state:");
+static void page_facts(Page *page, const json_t *result) {
+    const size_t length = length_at(result, "steps");
     page_list(page, json_object_get(result, "facts"));
     page_values(page, json_object_get(result, "values"), false);
     page_run(page, "running:", array_at(result, "running"));
-    page_run(page, "timed literals to come:", array_at(result, "to_come"));
     if (length)
         page_line(page, "That step");
     page_run(page, "added:", json_object_get(result, "added"));
@@ -156,20 +159,44 @@ static void render_state(const json_t *result, Page *page) {
     if (!page_values(page, json_object_get(result, "values"), true) && length &&
         !length_at(result, "added") && !length_at(result, "deleted"))
         page_line(page, "  changed nothing.");
-    const bool at_rest = !length_at(result, "running") && !length_at(result, "to_come");
-    page_line(page,
-              json_array_size(open) ? "Open goals:"
-              : at_rest
-                  ? "The goal is reached."
-                  : "The goal holds, but a plan ends only after all that is running or to come.");
-    page_list(page, open);
+    if (length_at(result, "open_goals"))
+        page_line(page, "Open goals:");
+    page_list(page, array_at(result, "open_goals"));
+}
+
+static void render_state(const json_t *result, Page *page) {
+    const json_t *steps = array_at(result, "steps"), *scene = json_object_get(result, "scene");
+    const size_t length = json_array_size(steps);
+    if (length)
+        page_line(page, "After step %zu, %s:", length, string_in(steps, length - 1));
+    else
+        page_line(page, "In the initial state:");
+    if (scene)
+        page_scene(page, scene, (SceneFrame){.indent = 2});
+    else
+        page_facts(page, result);
+    page_run(page, "timed literals to come:", array_at(result, "to_come"));
+    if (!length_at(result, "open_goals")) {
+        page_line(
+            page,
+            !length_at(result, "running") && !length_at(result, "to_come")
+                ? "The goal is reached."
+                : "The goal holds, but a plan ends only after all that is running or to come.");
+    } else if (scene) {
+        page_goal_counts(page, scene);
+    }
 }
 
 const Command STATE_COMMAND = {
     .name = "state",
     .summary = "show the state reached so far, and the open goals",
-    .help = "Facts that never change are left out.",
+    .help =
+        "Each thing has a row: where it is, what the last step changed, and what the goal wants "
+        "of it. Things that stand on each other are drawn as towers. A folded fact holds unless "
+        "what is shown rules it out. Facts that never change are left out.",
     .example = "step (wake-up)\nstate",
+    .flags =
+        (const Flag[]){{"--facts", NULL, "a plain list of the facts, as PDDL spells them"}, {NULL}},
     .run = run_state,
     .render = render_state,
 };
