@@ -70,19 +70,16 @@ static ScopeRecord *open_record(Board *board, PlanScope given, const AtomKind *k
     return record;
 }
 
-static bool constrains_more(const ScopeRecord *record, const ScopeRecord *other) {
-    return scope_within((PlanScope){0, record->scope->plans.constraints}, other->scope->plans);
-}
-
 static void infer_bounds(ScopeRecord *record, const ScopeRecord *other) {
     const Knowledge *known = &other->knowledge;
     const uint32_t horizon = other->scope->plans.horizon;
-    if ((known->at_least || known->cost_at_least) && constrains_more(record, other)) {
+    if ((known->at_least || known->cost_at_least) &&
+        normal_scope_as_constrained(record->scope, other->scope)) {
         knowledge_add_bounds(&record->knowledge,
                              known->at_least > horizon ? horizon + 1 : known->at_least, NO_LENGTH);
         knowledge_add_least_cost(&record->knowledge, known->cost_at_least);
     }
-    if (known->witness.exists && constrains_more(other, record))
+    if (known->witness.exists && normal_scope_as_constrained(other->scope, record->scope))
         knowledge_add_plans_of(&record->knowledge, known);
 }
 

@@ -37,6 +37,9 @@ static void destroy_engines(Portfolio *portfolio) {
     price_list_free(portfolio->next_prices);
     price_list_free(portfolio->prices_beyond);
     portfolio->next_prices = portfolio->prices_beyond = NULL;
+    VECTOR_EACH (list, portfolio->avoidances)
+        avoidance_list_free(*list);
+    VECTOR_FREE(portfolio->avoidances);
     ENGINES_EACH (id)
         each_instance(portfolio, id, ENGINES[id].driver->destroy);
     board_clear(&portfolio->board);

@@ -1,6 +1,7 @@
 /* The inside of a portfolio, shared by the files that implement it. */
 #pragma once
 
+#include "portfolio/avoidance.h"
 #include "portfolio/drivers/ddnnf.h"
 #include "portfolio/portfolio.h"
 #include "portfolio/price_list.h"
@@ -24,7 +25,8 @@ struct Portfolio {
     Board board;
     Pricer *pricer; /* NULL until it is needed, as are the latest lists: */
     PriceList *next_prices, *prices_beyond;
-    Error spoilt; /* set once its engines have met a value beyond the limit */
+    VECTOR(AvoidanceList *) avoidances; /* the latest comes last */
+    Error spoilt;                       /* set once its engines have met a value beyond the limit */
     Engine answerer;
     /* Who won the last race. If it leads another, it does so with a full share. */
     Engine favourite;

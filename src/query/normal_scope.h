@@ -50,6 +50,11 @@ static inline PlanScope normal_scope_limits(const NormalScope *scope) {
 /* The tightest conjunct that is an upper bound on the makespan, or NULL. */
 const Query *normal_scope_makespan_bound(const NormalScope *scope);
 
+/* Whether `scope` has all constraints of `wider`, whatever their horizons. */
+static inline bool normal_scope_as_constrained(const NormalScope *scope, const NormalScope *wider) {
+    return scope_within((PlanScope){0, scope->plans.constraints}, wider->plans);
+}
+
 /* Whether `scope` has the limits of `wider`, and its bound on cost or a lower one. */
 bool normal_scope_as_limited(const NormalScope *scope, const NormalScope *wider);
 /* Whether the two differ in nothing but their bounds. */

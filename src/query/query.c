@@ -139,6 +139,15 @@ Query *query_over_states(QueryKind kind, Query *formula) {
     return query;
 }
 
+Query *query_first_after(Query *first, Query *before) {
+    Query *query =
+        query_new(QUERY_TRAJECTORY, text_format("{first %s after %s}", first->text, before->text));
+    query->trajectory = TRAJECTORY_FIRST_AFTER;
+    VECTOR_PUSH(query->children, first);
+    VECTOR_PUSH(query->children, before);
+    return query;
+}
+
 /* Rounds down, and cuts larger numbers to one that no length or cost exceeds. */
 static int64_t units_in(const Task *task, Rational amount, int64_t scale, bool *exact) {
     int64_t units;

@@ -114,6 +114,9 @@ Query *query_of_atoms(const Task *task, QueryKind kind, AtomSet atoms, uint32_t 
 Query *query_in_range(const Task *task, AtomSet atoms, uint32_t first, uint32_t last);
 /* `kind` is SOMETIME or ALWAYS. Takes over the formula. */
 Query *query_over_states(QueryKind kind, Query *formula);
+/* That `first` never holds, or first holds right after a state with `before`. Takes over the two
+ * formulas. It has no written form. */
+Query *query_first_after(Query *first, Query *before);
 /* `kind` is LENGTH or COST. The amount is not negative. */
 Query *query_bound(const Task *task, QueryKind kind, Relation relation, Rational amount);
 /* The task must have time. Only < and <= give a QUERY_MAKESPAN; the others are made of those. */

@@ -100,6 +100,8 @@ int trajectory_advance(TrajectoryKind kind, int phase, bool first, bool second) 
         return phase == NOT_YET ? NOT_YET : OVER;
     if (kind == TRAJECTORY_SOMETIME_BEFORE)
         return first ? PHASE_BROKEN : second ? PHASE_KEPT : 0;
+    if (kind == TRAJECTORY_FIRST_AFTER)
+        return !first ? second : phase ? PHASE_KEPT : PHASE_BROKEN;
     /* Phase 1 waits for the second formula. */
     return !second && (first || phase);
 }

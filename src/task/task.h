@@ -133,6 +133,8 @@ typedef enum {
     TRAJECTORY_AT_MOST_ONCE,    /* the states that have the first formula are consecutive */
     TRAJECTORY_SOMETIME_BEFORE, /* a state with the first has a strictly earlier with the second */
     TRAJECTORY_SOMETIME_AFTER,  /* a state with the first has the second too, or a later one has */
+    /* Only in queries: the earliest state with the first comes right after one with the second. */
+    TRAJECTORY_FIRST_AFTER,
 } TrajectoryKind;
 
 /* Where a start and its end are one operator: a constraint's formulas in the state between the two,

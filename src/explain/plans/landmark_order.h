@@ -1,18 +1,21 @@
-/* When each landmark first holds, and which landmarks come before which in every plan. */
+/* When each landmark first holds, which landmarks come before which in every plan, and how each
+ * fact is first achieved: the natural and the greedy-necessary orderings of Hoffmann, Porteous and
+ * Sebastia (JAIR 2004), exactly. */
 #pragma once
 
 #include "ddnnf/planset.h"
 #include "explain/inquiry.h"
 
-/* Starts with its landmarks' `fact` and `id` set, and the rest {0}. */
+/* Starts with its landmarks' `fact`, the same for all, and `id` set, and the rest {0}. */
 typedef struct {
     VECTOR(FirstSteps) landmarks;
     size_t row_words;
-    Word *preceding; /* row b holds each a such that "a before b" holds in every plan */
+    Word *preceding;           /* row b holds each a such that "a before b" holds in every plan */
+    FirstAchievers *achievers; /* for each landmark, if they are facts; otherwise NULL */
 } LandmarkOrder;
 
 /* Reads it off `set`, the circuit under the scope, or where that is NULL asks for plans that would
- * widen a window or break an ordering until there are none. */
+ * widen a window, break an ordering or have another first achiever until there are none. */
 MUST_CHECK bool landmark_order_find(Inquiry *inquiry, PlanScope scope, PlanSet *set,
                                     LandmarkOrder *order, Error *error);
 void landmark_order_free(LandmarkOrder *order);

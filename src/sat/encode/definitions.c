@@ -227,6 +227,10 @@ static Lit trajectory_kept(Encoding *encoding, const Query *query) {
         if (query->trajectory == TRAJECTORY_SOMETIME_BEFORE) {
             broken = cnf_or(cnf, broken, cnf_and(cnf, first, lit_not(seen)));
             seen = cnf_or(cnf, seen, second);
+        } else if (query->trajectory == TRAJECTORY_FIRST_AFTER) {
+            broken = cnf_or(cnf, broken, cnf_and(cnf, first, lit_not(seen)));
+            over = cnf_or(cnf, over, first);
+            seen = cnf_or(cnf, over, second);
         } else {
             waiting = cnf_and(cnf, cnf_or(cnf, waiting, first), lit_not(second));
         }

@@ -1,9 +1,15 @@
 #include "command/handlers/explain/commands.h"
 
+#include "base/text/unicode.h"
 #include "command/handlers/explain/results.h"
+#include "command/handlers/plans/price.h"
 #include "explain/plans/disjunctive_landmarks.h"
 #include "explain/plans/landmark_order.h"
+#include "portfolio/avoidance.h"
 #include "query/listing/pattern.h"
+
+/* For what --order says of the plans of any length. */
+static const Ticks BEYOND_EFFORT = MEGATICKS(400);
 
 /* The landmarks of one untimed kind, and the pattern that narrows them. */
 typedef struct {
@@ -41,52 +47,125 @@ static IdVector matching_landmarks(const LandmarkListing *landmarks) {
     return ids;
 }
 
+/* The landmarks at a set of positions, in the order of `sequence`. */
+static json_t *json_landmarks(const Task *task, const LandmarkOrder *order,
+                              const IdVector *sequence, const Word *positions) {
+    json_t *names = json_array();
+    VECTOR_EACH (position, *sequence) {
+        const FirstSteps *landmark = &order->landmarks.items[*position];
+        if (bitset_has(positions, *position))
+            json_array_append_new(names, json_name(task, landmark->fact, landmark->id));
+    }
+    return names;
+}
+
+static json_t *json_row(const Task *task, const LandmarkOrder *order, const IdVector *sequence,
+                        size_t position) {
+    const FirstSteps *landmark = &order->landmarks.items[position];
+    Word *direct = landmark_order_direct(order, position);
+    json_t *row = json_pack("{so si si so}", "atom", json_name(task, landmark->fact, landmark->id),
+                            "earliest", (int)landmark->earliest, "latest", (int)landmark->latest,
+                            "after", json_landmarks(task, order, sequence, direct));
+    free(direct);
+    if (!order->achievers)
+        return row;
+    const FirstAchievers *achievers = &order->achievers[position];
+    json_object_set_new(row, "first_achievers",
+                        json_names(task, false, steps_of(&achievers->operators)));
+    json_object_set_new(row, "needs", json_landmarks(task, order, sequence, achievers->needs));
+    return row;
+}
+
 /* `unforced` are the verdicts without the route. */
-static void set_rows(Call *call, const LandmarkOrder *order, const Verdicts *unforced) {
-    const AtomRange *range = &unforced->range;
+static void set_rows(Call *call, const LandmarkOrder *order, const Verdicts *unforced,
+                     const Avoidance *beyond) {
     json_t *atoms = json_array(), *rows = json_array();
     IdVector sequence = landmark_order_sequence(order);
     VECTOR_EACH (position, sequence) {
-        const FirstSteps *landmark = &order->landmarks.items[*position];
-        json_t *after = json_array();
-        Word *direct = landmark_order_direct(order, *position);
-        VECTOR_EACH (earlier, sequence)
-            if (bitset_has(direct, *earlier))
-                json_array_append_new(
-                    after, json_atom(call->task, range, order->landmarks.items[*earlier].id));
-        free(direct);
-        json_t *atom = json_atom(call->task, range, landmark->id);
-        json_array_append_new(rows, json_pack("{sO si si so sb}", "atom", atom, "earliest",
-                                              (int)landmark->earliest, "latest",
-                                              (int)landmark->latest, "after", after, "by_route",
-                                              !bitset_has(unforced->cautious, landmark->id)));
-        json_array_append_new(atoms, atom);
+        const uint32_t id = order->landmarks.items[*position].id;
+        const Price without = beyond->without ? beyond->without[id] : UNKNOWN_PRICE;
+        json_t *row = json_row(call->task, order, &sequence, *position);
+        json_object_set_new(row, "by_route", json_boolean(!bitset_has(unforced->cautious, id)));
+        if (!is_undecided(&without))
+            json_object_set_new(row, "any_length", json_boolean(is_unavoidable(&without)));
+        if (is_avoidable(&without))
+            json_set_price(row, WITHOUT_KEYS, call->task, &without, &beyond->best);
+        json_array_append(atoms, json_object_get(row, "atom"));
+        json_array_append_new(rows, row);
     }
     VECTOR_FREE(sequence);
     call_set(call, "atoms", atoms);
     call_set(call, "rows", rows);
 }
 
+/* The answer is whole without this, so only Ctrl-C makes it fail. */
+static bool look_beyond(Call *call, const LandmarkListing *landmarks, const IdVector *ids,
+                        Avoidance *beyond, Error *error) {
+    call_set_engine(call);
+    Word *wanted = bitset_new(landmarks->verdicts.range.count);
+    VECTOR_EACH (id, *ids)
+        bitset_add(wanted, *id);
+    Budget extra;
+    budget_extra(&extra, call->budget, BEYOND_EFFORT);
+    const bool done = portfolio_avoid(call->portfolio, call_route(call), call_kind(call).facts,
+                                      wanted, true, &extra, beyond, error);
+    free(wanted);
+    if (!done && error->kind == ERROR_CANCELLED)
+        return false;
+    error_clear(error);
+    portfolio_recover(call->portfolio);
+    return true;
+}
+
 static bool set_order(Call *call, LandmarkListing *landmarks, Error *error) {
     const AtomKind kind = landmarks->verdicts.range.kind;
     const PlanScope scope = landmarks->scope;
+    PlanScope without_route = scope;
+    without_route.constraints.count -= space_route(call->space)->count;
     Verdicts unforced;
-    if (!portfolio_verdicts(call->portfolio, (PlanScope){.horizon = scope.horizon}, kind,
-                            call->budget, &unforced, error))
+    if (!portfolio_verdicts(call->portfolio, without_route, kind, call->budget, &unforced, error))
         return false;
     LandmarkOrder order = {0};
     IdVector ids = matching_landmarks(landmarks);
     VECTOR_EACH (id, ids)
         VECTOR_PUSH(order.landmarks, (FirstSteps){.fact = kind.facts, .id = *id});
-    VECTOR_FREE(ids);
     PlanSet *set = NULL;
+    Avoidance beyond = {0};
     const bool done = (!portfolio_counts_at_hand(call->portfolio, scope) ||
                        call_view(call, scope, &set, error)) &&
-                      landmark_order_find(&landmarks->inquiry, scope, set, &order, error);
+                      landmark_order_find(&landmarks->inquiry, scope, set, &order, error) &&
+                      (!ids.count || look_beyond(call, landmarks, &ids, &beyond, error));
     if (done)
-        set_rows(call, &order, &unforced);
+        set_rows(call, &order, &unforced, &beyond);
+    VECTOR_FREE(ids);
     landmark_order_free(&order);
     verdicts_free(&unforced);
+    return done;
+}
+
+bool call_any_length_verdicts(Call *call, const Word *wanted, Budget *budget,
+                              PartialVerdicts **known, Error *error) {
+    const AtomKind kind = call_kind(call);
+    PartialVerdicts *verdicts = *known = partial_verdicts_new(
+        call->task, atom_range(call->task, 0, kind), call->request->budget, error);
+    if (!verdicts)
+        return false;
+    Word *asked = mem_copy(verdicts->open[false], verdicts->words, sizeof *asked);
+    if (wanted)
+        bitset_intersect(asked, wanted, verdicts->words);
+    Avoidance beyond;
+    const bool done = portfolio_avoid(call->portfolio, call_route(call), kind.facts, asked, false,
+                                      budget, &beyond, error);
+    verdicts->any_plan = beyond.any_plan;
+    if (beyond.any_plan == PLANS_NONE)
+        partial_verdicts_refute_all(verdicts);
+    for (size_t id = 0; beyond.without && id < verdicts->range.count; id++) {
+        if (!bitset_has(asked, id) || is_undecided(&beyond.without[id]))
+            continue;
+        bitset_remove(verdicts->open[false], id);
+        bitset_add(verdicts->shown[is_unavoidable(&beyond.without[id])], id);
+    }
+    free(asked);
     return done;
 }
 
@@ -131,26 +210,80 @@ static bool page_if_none(Page *page, const json_t *result, size_t count) {
     return count == 0;
 }
 
+static Phrase mark_phrase(const json_t *row) {
+    if (true_at(row, "by_route"))
+        return phrase("by the route");
+    if (!has_price(row, "without"))
+        return phrase(true_at(row, "any_length") ? "at any length" : "undecided");
+    const Phrase cost = amount_at(row, "without_cost", "");
+    return phrase("avoidable in %s%s%s", price_phrase(row, "without", "step").text,
+                  *cost.text ? ", or at cost " : "", cost.text);
+}
+
+static bool has_string(const json_t *strings, const char *string) {
+    for (size_t i = 0; i < json_array_size(strings); i++)
+        if (strcmp(string_in(strings, i), string) == 0)
+            return true;
+    return false;
+}
+
+/* A line below a landmark, with the first few of the atoms that `said` does not have. Nothing if
+ * there are none. */
+static bool page_relation(Page *page, const char *label, const json_t *atoms, const json_t *said) {
+    enum { MOST_SHOWN = 6, LABEL_END = 19 };
+    Text text = {0};
+    size_t count = 0;
+    for (size_t i = 0; i < json_array_size(atoms); i++)
+        if (!has_string(said, string_in(atoms, i)) && count++ < MOST_SHOWN)
+            text_printf(&text, " %s", string_in(atoms, i));
+    if (count > MOST_SHOWN)
+        text_printf(&text, " and %zu more", count - MOST_SHOWN);
+    if (count) {
+        page_write(page, TONE_FAINT, "%*s ", LABEL_END, label);
+        page_hanging(page, LABEL_END + 1, text_string(&text));
+    }
+    text_free(&text);
+    return count;
+}
+
+static int name_width(const json_t *row) {
+    const char *name = string_at(row, "atom");
+    return (int)unicode_width(name, strlen(name));
+}
+
 void render_landmark_order(const json_t *result, Page *page) {
+    enum { WIDEST_NAME = 38 };
     const json_t *rows = json_object_get(result, "rows");
     if (page_if_none(page, result, json_array_size(rows)))
         return;
-    Table table = {.columns = "rrll"};
-    table_headings(&table, "earliest|latest|landmark|always after");
-    bool any_by_route = false;
+    int columns = strlen("landmark");
     for (size_t i = 0; i < json_array_size(rows); i++) {
-        const json_t *row = json_array_get(rows, i);
-        char *after = joined_strings(json_object_get(row, "after"), " ");
-        table_cell(&table, "%zu", number_at(row, "earliest"));
-        table_cell(&table, "%zu", number_at(row, "latest"));
-        table_cell(&table, "%s%s", string_at(row, "atom"), true_at(row, "by_route") ? " +" : "");
-        table_cell(&table, "%s", after);
-        any_by_route = any_by_route || true_at(row, "by_route");
-        free(after);
+        const int width = name_width(json_array_get(rows, i));
+        columns = width > columns && width <= WIDEST_NAME ? width : columns;
     }
-    page_table(page, &table);
-    if (any_by_route)
-        page_line(page, "+ a landmark only under the route");
+    page_write(page, TONE_FAINT, "  first at  %-*s  holds", columns, "landmark");
+    page_end_line(page);
+    bool any_undecided = false, any_facts = false;
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *row = json_array_get(rows, i), *needs = array_at(row, "needs");
+        const size_t earliest = number_at(row, "earliest"), latest = number_at(row, "latest");
+        const int slack = columns - name_width(row);
+        page_write(page, TONE_PLAIN, "%10s  ",
+                   phrase(earliest == latest ? "%zu" : "%zu-%zu", earliest, latest).text);
+        page_write(page, TONE_STRONG, "%s", string_at(row, "atom"));
+        page_line(page, "%*s  %s", slack > 0 ? slack : 0, "", mark_phrase(row).text);
+        any_facts |= page_relation(page, "by", array_at(row, "first_achievers"), NULL);
+        page_relation(page, "needs", needs, NULL);
+        page_relation(page, "after", array_at(row, "after"), needs);
+        any_undecided |= !true_at(row, "by_route") && !json_object_get(row, "any_length");
+    }
+    if (any_facts)
+        page_line(page,
+                  "by: first achievers. needs: greedy-necessary orderings. after: natural ones.");
+    if (any_undecided)
+        page_line(page,
+                  "undecided: a longer plan may avoid it. `landmarks --any-length%s` goes on.",
+                  any_facts ? " --facts" : "");
 }
 
 void render_landmark_patterns(const json_t *result, Page *page) {

@@ -1,5 +1,6 @@
 /* Commands that say what holds in some, all or none of the plans, for every atom of a kind. */
 #include "command/commands.h"
+#include "command/handlers/checking/trace.h"
 #include "command/handlers/explain/commands.h"
 #include "command/handlers/questions/variety.h"
 #include "command/so_far.h"
@@ -21,7 +22,7 @@ static Membership both(Membership a, Membership b) {
 typedef struct {
     PlanScope scope;
     const PartialVerdicts *known; /* NULL if there are none */
-    PartialVerdicts *of_variety;  /* the same, where they are not the portfolio's */
+    PartialVerdicts *owned;       /* the same, where they are not the portfolio's */
     bool exact;
     Membership any_plan;
 } ListedVerdicts;
@@ -59,10 +60,9 @@ static bool gather_verdicts(Call *call, AtomKind kind, ListedVerdicts *listed, E
     const bool done =
         variety != VARIETY_MINIMAL
             ? portfolio_settle(call->portfolio, scope, kind, call->budget, &listed->known, error)
-            : !listed->exact ||
-                  call_minimal_verdicts(call, scope, kind, &listed->of_variety, error);
-    if (listed->of_variety)
-        listed->known = listed->of_variety;
+            : !listed->exact || call_minimal_verdicts(call, scope, kind, &listed->owned, error);
+    if (listed->owned)
+        listed->known = listed->owned;
     if (!call_accept_part(call, done, error))
         return false;
     if (!listed->known)
@@ -78,6 +78,20 @@ static bool gather_verdicts(Call *call, AtomKind kind, ListedVerdicts *listed, E
     return true;
 }
 
+static bool gather_any_length(Call *call, const Pattern *pattern, ListedVerdicts *listed,
+                              Error *error) {
+    *listed = (ListedVerdicts){.exact = true, .any_plan = UNDECIDED};
+    Budget search;
+    call_limit_search(call, &search);
+    const bool done =
+        call_any_length_verdicts(call, pattern->ids, &search, &listed->owned, error) ||
+        call_fail_search(&search, error);
+    if ((listed->known = listed->owned) && listed->known->any_plan != PLANS_UNKNOWN)
+        listed->any_plan = listed->known->any_plan == PLANS_SOME ? PROVED_IN : PROVED_OUT;
+    call_set(call, "any_length", json_true());
+    return call_accept_part(call, done, error);
+}
+
 /* Counts the atoms of a listing that match the pattern in `text`. Unless `lists` is NULL, it
  * appends to those for PROVED_IN and UNDECIDED. */
 static bool list_atoms(Call *call, Listing listing, const char *text, ListedVerdicts *listed,
@@ -86,7 +100,8 @@ static bool list_atoms(Call *call, Listing listing, const char *text, ListedVerd
     Pattern pattern;
     if (!pattern_parse(call->task, text, kind, &pattern, error))
         return false;
-    bool done = gather_verdicts(call, kind, listed, error);
+    bool done = call_flag(call, "--any-length") ? gather_any_length(call, &pattern, listed, error)
+                                                : gather_verdicts(call, kind, listed, error);
     const AtomRange range = atom_range(call->task, listed->scope.horizon, kind);
     for (AtomIndex atom = 0; done && atom < range.count; atom++) {
         const Membership member = membership(listed, listing, atom);
@@ -100,7 +115,7 @@ static bool list_atoms(Call *call, Listing listing, const char *text, ListedVerd
     }
     if (listed->any_plan != UNDECIDED)
         call_set_any_plan(call, listed->any_plan == PROVED_IN);
-    partial_verdicts_free(listed->of_variety);
+    partial_verdicts_free(listed->owned);
     pattern_free(&pattern);
     return done;
 }
@@ -170,21 +185,23 @@ static void render_listing(const json_t *result, Page *page) {
     if (json_object_get(result, "variety") && strcmp(string_at(result, "variety"), "loopless") != 0)
         page_line(page, "Over the %splans:", variety_phrase(result).text);
     const Listing listing = listing_of(command_find(string_at(result, "command")));
+    const char *where =
+        true_at(result, "any_length") ? "in every plan of any length" : WHERE[listing];
     const json_t *atoms = json_object_get(result, "atoms");
     const size_t count = json_array_size(atoms);
     const char *matching = json_object_get(result, "pattern") ? "matching " : "";
     const bool unfinished = is_unfinished(result);
     if (unfinished && !count) {
         page_line(page, "No %s%s is proved to be %s yet.", matching, kind_phrase(result).text,
-                  WHERE[listing]);
+                  where);
     } else if (!count && listing == LIST_NEVER) {
         page_line(page, "Each %s%s is in some plan.", matching, kind_phrase(result).text);
     } else if (!count) {
-        page_line(page, "No %s%s is %s.", matching, kind_phrase(result).text, WHERE[listing]);
+        page_line(page, "No %s%s is %s.", matching, kind_phrase(result).text, where);
     } else {
         page_write(page, TONE_STRONG, "%s%zu %s%s%s", unfinished ? "At least " : "", count,
                    matching, kind_phrase(result).text, plural(count));
-        page_write(page, TONE_PLAIN, " %s %s", count == 1 ? "is" : "are", WHERE[listing]);
+        page_write(page, TONE_PLAIN, " %s %s", count == 1 ? "is" : "are", where);
         if (listing == LIST_FACETS && !unfinished)
             page_write(page, TONE_PLAIN, " (%zu facets)", number_at(result, "facet_count"));
         page_line(page, ":");
@@ -204,6 +221,16 @@ static bool run_landmarks(Call *call, Error *error) {
         return FAIL(error, ERROR_INPUT,
                     "--order and --some put questions about all current plans, and so do not go "
                     "with --unordered or --minimal");
+    if (call_flag(call, "--any-length") && order)
+        return FAIL(error, ERROR_INPUT,
+                    "--order is about the current plans, and marks the landmarks of any length "
+                    "without --any-length");
+    if (call_flag(call, "--any-length") &&
+        (call_flag(call, "--timed") || call_flag(call, "--unordered") ||
+         call_flag(call, "--minimal")))
+        return FAIL(error, ERROR_INPUT,
+                    "--timed, --unordered and --minimal need a horizon, and so do not go with "
+                    "--any-length");
     if (call->so_far && !order && !some)
         call->budget = call->so_far; /* there is no simpler question to leave time for */
     return (order ? run_landmark_order : some ? run_landmark_patterns : run_listing)(call, error);
@@ -224,7 +251,8 @@ static const Command PLAIN_LANDMARKS = {.name = "landmarks", .run = run_listing}
 static const Flag LANDMARK_FLAGS[] = {
     FLAG_FACTS,
     FLAG_TIMED,
-    {"--order", NULL, "with their earliest and latest steps, and what each comes after"},
+    {"--any-length", NULL, "over the plans of any length, whatever the horizon and the cost bound"},
+    {"--order", NULL, "with their steps, orderings and first achievers, and how far each holds"},
     {"--some", NULL, "patterns such as (load box *) that every plan matches"},
     {0},
 };

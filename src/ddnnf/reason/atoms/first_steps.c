@@ -6,6 +6,8 @@
 #include "ddnnf/reason/atoms/first_steps.h"
 
 #include "ddnnf/reason/graph/events.h"
+#include "ddnnf/reason/symmetry/views.h"
+#include "task/state.h"
 
 #include <string.h>
 
@@ -15,6 +17,9 @@ typedef struct {
     Word *holding; /* for each event, the lanes whose atom it makes true */
     Word *lacked;  /* for each event, the lanes that some walk lacks just before it */
     Word *now, *next;
+    /* NULL, or the lanes whose atom can first hold by each operator, and after each node. */
+    Word *by_operator, *after_node;
+    const Edge *steps; /* the edges with operators for labels */
 } FirstStepsPass;
 
 static bool holds_at_start(const FirstStepsPass *pass, size_t atom) {
@@ -35,7 +40,12 @@ static Word take_step(FirstStepsPass *pass, uint32_t time, Work *work) {
             if (!circuit_in_time(graph, edge->target, time + 1))
                 continue;
             pass->lacked[edge->label] |= lacking;
-            firsts |= lacking & pass->holding[edge->label];
+            const Word first = lacking & pass->holding[edge->label];
+            firsts |= first;
+            if (first && pass->by_operator) {
+                pass->by_operator[pass->steps[edge - graph->edges].label] |= first;
+                pass->after_node[node] |= first;
+            }
             pass->next[edge->target] |= lacking & ~pass->holding[edge->label];
         }
     }
@@ -85,29 +95,90 @@ static void run_batches(FirstStepsPass *pass, Word *preceding, Work *work) {
     }
 }
 
-void find_first_steps(const Circuit *graph, FirstSteps *atoms, size_t count, Word *preceding,
+/* False if there is nothing to pass over. To be freed in either case. */
+static bool pass_init(FirstStepsPass *pass, const Circuit *graph, FirstSteps *atoms, size_t count,
                       Work *work) {
     Atoms asked = {0};
     for (size_t i = 0; i < count; i++) {
         atoms[i].earliest = atoms[i].latest = NO_ID;
         VECTOR_PUSH(asked, (Atom){atoms[i].fact, atoms[i].id});
     }
-    FirstStepsPass pass = {.atoms = atoms};
-    if (graph->state_count && events_init(&pass.events, graph, &asked, work)) {
-        pass.holding = WORK_ARRAY(work, Word, pass.events.count);
-        pass.lacked = WORK_ARRAY(work, Word, pass.events.count);
-        pass.now = WORK_ARRAY(work, Word, graph->state_count);
-        pass.next = WORK_ARRAY(work, Word, graph->state_count);
-        run_batches(&pass, preceding, work);
+    *pass = (FirstStepsPass){.atoms = atoms, .steps = graph->edges};
+    if (graph->state_count && events_init(&pass->events, graph, &asked, work)) {
+        pass->holding = WORK_ARRAY(work, Word, pass->events.count);
+        pass->lacked = WORK_ARRAY(work, Word, pass->events.count);
+        pass->now = WORK_ARRAY(work, Word, graph->state_count);
+        pass->next = WORK_ARRAY(work, Word, graph->state_count);
     }
+    free(asked.items);
+    return graph->state_count && !work->failed;
+}
+
+static void pass_free(FirstStepsPass *pass) {
+    free(pass->holding);
+    free(pass->lacked);
+    free(pass->now);
+    free(pass->next);
+    free(pass->by_operator);
+    free(pass->after_node);
+    events_free(&pass->events);
+}
+
+void find_first_steps(const Circuit *graph, FirstSteps *atoms, size_t count, Word *preceding,
+                      Work *work) {
+    FirstStepsPass pass;
+    if (pass_init(&pass, graph, atoms, count, work))
+        run_batches(&pass, preceding, work);
     const size_t words = bitset_words(count);
     for (size_t i = 0; preceding && i < count; i++)
         if (atoms[i].earliest == NO_ID || atoms[i].earliest == 0)
             memset(preceding + i * words, 0, words * sizeof *preceding);
-    free(pass.holding);
-    free(pass.lacked);
-    free(pass.now);
-    free(pass.next);
-    events_free(&pass.events);
-    free(asked.items);
+    pass_free(&pass);
+}
+
+/* Empties what a batch has noted into the achievers of its lanes. */
+static void read_achievers(FirstStepsPass *pass, FirstAchievers *achievers, Work *work) {
+    const Circuit *graph = &pass->events.graph;
+    const size_t count = pass->events.atom_count;
+    for (OperatorId id = 0; id < graph->task->operator_count; pass->by_operator[id++] = 0)
+        BITSET_EACH (lane, &pass->by_operator[id], 1)
+            VECTOR_PUSH(achievers[lane].operators, id);
+    Word *state = NEW_ARRAY(Word, state_words(graph->task));
+    Word *needless = NEW_ARRAY(Word, count); /* by fact: the lanes that can do without it */
+    for (NodeId node = 0; node < graph->state_count; pass->after_node[node++] = 0) {
+        if (!pass->after_node[node] || !work_spend(work, 20 + count))
+            continue;
+        circuit_state(graph, node, state);
+        for (size_t i = 0; i < count; i++)
+            needless[i] |= bitset_has(state, pass->atoms[i].id) ? 0 : pass->after_node[node];
+    }
+    for (size_t i = 0; i < count; i++)
+        BITSET_EACH (lane, &needless[i], 1)
+            bitset_remove(achievers[lane].needs, i);
+    free(needless);
+    free(state);
+}
+
+bool planset_first_achievers(PlanSet *set, const FirstSteps *facts, size_t count,
+                             FirstAchievers *achievers, bool *read, Budget *budget, Error *error) {
+    Work work = {.budget = budget, .error = error};
+    /* The other way is to narrow the set a few times for each fact. */
+    const PlanSet *concrete = planset_unfolded(set, true, edges_worth(set, count), &work);
+    *read = concrete != NULL;
+    if (!concrete)
+        return !work.failed;
+    const Circuit *graph = concrete->graph;
+    FirstSteps *atoms = mem_copy(facts, count, sizeof *facts);
+    FirstStepsPass pass;
+    if (pass_init(&pass, graph, atoms, count, &work)) {
+        pass.by_operator = WORK_ARRAY(&work, Word, graph->task->operator_count);
+        pass.after_node = WORK_ARRAY(&work, Word, graph->state_count);
+        for (size_t first = 0; first < count && !work.failed; first += WORD_BITS) {
+            run_batch(&pass, first, &work);
+            read_achievers(&pass, achievers + first, &work);
+        }
+    }
+    pass_free(&pass);
+    free(atoms);
+    return !work.failed;
 }
