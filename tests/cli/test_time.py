@@ -176,7 +176,7 @@ class Charts(TestCase):
     def test_the_page_has_the_chart(self):
         page = self.folder / "page.html"
         support.output(*PHARMACY, "-c", f"export html {page}")
-        figure = ElementTree.fromstring(re.search(r"<figure id=schedule>(.*?)</figure>", page.read_text(), re.S)[1])
+        figure = ElementTree.fromstring(re.search(r"<figure id=schedule>.*?(<svg xmlns.*?</svg>)", page.read_text(), re.S)[1])
         self.assertLessEqual({"hare", "tortoise"}, {text.strip() for text in figure.itertext()})
 
     def test_it_needs_time(self):

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { LEFT = 84, TOP = 22, PLOT_HEIGHT = 330, WIDEST_SLOT = 170, MOST_TICKS = 6 };
+enum { TOP = 24, PLOT_HEIGHT = 300, WIDEST_SLOT = 170, SLOT_ON_PAGE = 86, MOST_TICKS = 6 };
 enum { LINEAR_DECADES = 3, LINEAR_DIGITS = 15 };
 
 /* Heights run from 0 to `top`, in plans or in their logarithm. */
@@ -43,22 +43,30 @@ static BarScale scale_for(const json_t *counts) {
     return scale;
 }
 
-static void draw_ticks(BarScale scale, Drawing *drawing) {
+static Phrase tick_label(BarScale scale, double value) {
+    return scale.logarithmic ? phrase(value > 0 ? "1e%.0f" : "1", value)
+                             : figure_size((size_t)value);
+}
+
+static void draw_ticks(BarScale scale, double left, Drawing *drawing) {
     for (int i = 0; i * scale.tick <= scale.top; i++) {
         const double value = i * scale.tick, y = TOP + PLOT_HEIGHT * (1 - value / scale.top);
-        const Phrase label =
-            scale.logarithmic ? phrase(i ? "1e%.0f" : "1", value) : figure_size((size_t)value);
-        svg_rule(drawing, LEFT, y, DRAWING_WIDTH, y);
-        svg_text(drawing, LEFT - 10, y, (TextStyle){15, MUTED, ANCHOR_END, false, 0}, label.text);
+        svg_rule(drawing, left, y, drawing->width, y);
+        svg_text(drawing, left - 10, y, (TextStyle){15, MUTED, ANCHOR_END, false, 0},
+                 tick_label(scale, value).text);
     }
 }
 
 void chart_bars(const json_t *counts, const char *axis, Drawing *drawing) {
     const BarScale scale = scale_for(counts);
-    const double bars = (double)json_object_size(counts), room = DRAWING_WIDTH - LEFT;
-    const double slot = fmin(WIDEST_SLOT, room / bars), base = TOP + PLOT_HEIGHT;
-    draw_ticks(scale, drawing);
-    double x = LEFT + (room - slot * (bars - 1)) / 2, free_from = 0;
+    const double left = 10 + svg_code_width(tick_label(scale, scale.top).text, 16);
+    const double bars = (double)json_object_size(counts), base = TOP + PLOT_HEIGHT;
+    const double room = fmin(drawing_room(drawing) - left,
+                             is_on_slide(drawing) ? INFINITY : fmax(3, bars) * SLOT_ON_PAGE);
+    const double slot = fmin(WIDEST_SLOT, room / bars);
+    drawing->width = left + room;
+    draw_ticks(scale, left, drawing);
+    double x = left + (room - slot * (bars - 1)) / 2, free_from = 0;
     const char *key;
     const json_t *value;
     json_object_foreach ((json_t *)counts, key, value) {
@@ -72,15 +80,15 @@ void chart_bars(const json_t *counts, const char *axis, Drawing *drawing) {
             svg_text(drawing, x, base - height - 13,
                      (TextStyle){.size = slot < 100 ? 13 : 17, .anchor = ANCHOR_MIDDLE},
                      figure_count(count).text);
-        if (x - half >= free_from) {
+        if (x - half >= free_from && x + half <= drawing->width) {
             svg_text(drawing, x, base + 18, (TextStyle){.size = 17, .anchor = ANCHOR_MIDDLE}, key);
             free_from = x + half + 14;
         }
         x += slot;
     }
-    svg_text(drawing, LEFT + room / 2, base + 46, (TextStyle){16, MUTED, ANCHOR_MIDDLE, false, 0},
+    svg_text(drawing, left + room / 2, base + 46, (TextStyle){16, MUTED, ANCHOR_MIDDLE, false, 0},
              axis);
-    drawing->height = base + 52;
+    drawing->height = base + 58;
     text_printf(&drawing->caption, "The number of plans of each %s that has any%s.", axis,
                 scale.logarithmic ? ", on a logarithmic scale" : "");
 }

@@ -5,19 +5,21 @@
 
 #include <math.h>
 
-enum { NAME_ROOM = 170, AXIS_ROOM = 30, TALLEST_ROW = 44, MOST_ROWS = 30, MARK_ROOM = 90 };
-enum { BARS_WIDTH = DRAWING_WIDTH - NAME_ROOM - 20, NARROWEST_LABEL = 30 };
+enum { NAME_ROOM = 170, AXIS_ROOM = 30, MARK_ROOM = 90, NARROWEST_LABEL = 30 };
+enum { TALLEST_ROW = 44, ROW_ON_PAGE = 30, ROWS_ON_SLIDE = 30, SIZE_ON_PAGE = 14 };
 
 typedef struct {
     Drawing *drawing;
-    double span, row_height, size;
+    size_t rows; /* that are shown */
+    double span, left, bars_width, row_height, size;
+    bool any_critical;
 } GanttCanvas;
 
 static double x_at(const GanttCanvas *canvas, double time) {
-    return NAME_ROOM + time / canvas->span * BARS_WIDTH;
+    return canvas->left + time / canvas->span * canvas->bars_width;
 }
 
-static void draw_bar(const GanttCanvas *canvas, const json_t *bar, const char *lane, size_t row) {
+static void draw_bar(GanttCanvas *canvas, const json_t *bar, const char *lane, size_t row) {
     const double time = decimal_at(bar, "time"), x = x_at(canvas, time);
     const double width = fmax(4, x_at(canvas, time + decimal_at(bar, "duration")) - x) - 1;
     const double y = canvas->row_height * (double)row;
@@ -29,24 +31,25 @@ static void draw_bar(const GanttCanvas *canvas, const json_t *bar, const char *l
             true_at(bar, "critical") ? AMBER : BLUE, tooltip);
     if (width > NARROWEST_LABEL)
         svg_text(canvas->drawing, x + 5, y + canvas->row_height / 2,
-                 (TextStyle){canvas->size, "#fff", ANCHOR_START, true, width - 10}, label);
+                 (TextStyle){canvas->size, PAPER, ANCHOR_START, true, width - 10}, label);
+    canvas->any_critical |= true_at(bar, "critical");
     free(label);
     free(tooltip);
 }
 
 /* Without a canvas it only counts. Returns the first row after the lane. */
-static size_t draw_lane(const GanttCanvas *canvas, const json_t *lane, size_t first) {
+static size_t draw_lane(GanttCanvas *canvas, const json_t *lane, size_t first) {
     const json_t *bars = array_at(lane, "bars");
     size_t *row_of = NEW_ARRAY(size_t, json_array_size(bars));
     const size_t end = first + lane_rows(bars, row_of);
     for (size_t i = 0; canvas && i < json_array_size(bars); i++)
-        if (first + row_of[i] < MOST_ROWS)
+        if (first + row_of[i] < canvas->rows)
             draw_bar(canvas, json_array_get(bars, i), string_at(lane, "name"), first + row_of[i]);
-    if (canvas && first < MOST_ROWS) {
+    if (canvas && first < canvas->rows) {
         const double top = canvas->row_height * (double)first;
-        svg_rule(canvas->drawing, 0, top, DRAWING_WIDTH, top);
+        svg_rule(canvas->drawing, 0, top, canvas->drawing->width, top);
         svg_text(canvas->drawing, 0, top + canvas->row_height / 2,
-                 (TextStyle){canvas->size, INK, ANCHOR_START, true, NAME_ROOM - 10},
+                 (TextStyle){canvas->size, INK, ANCHOR_START, true, canvas->left - 10},
                  string_at(lane, "name"));
     }
     free(row_of);
@@ -58,7 +61,8 @@ static void draw_timed(const GanttCanvas *canvas, const json_t *events, double y
         const json_t *event = json_array_get(events, i), *next = json_array_get(events, i + 1);
         const double x = x_at(canvas, decimal_at(event, "time"));
         const double room =
-            fmin(next ? x_at(canvas, decimal_at(next, "time")) : INFINITY, DRAWING_WIDTH) - x;
+            fmin(next ? x_at(canvas, decimal_at(next, "time")) : INFINITY, canvas->drawing->width) -
+            x;
         if (decimal_at(event, "time") > canvas->span)
             break;
         char *changes = joined_strings(array_at(event, "changes"), " ");
@@ -72,14 +76,31 @@ static void draw_timed(const GanttCanvas *canvas, const json_t *events, double y
 
 void chart_gantt(const json_t *chart, Drawing *drawing) {
     const json_t *lanes = array_at(chart, "lanes"), *timed = array_at(chart, "timed");
+    const bool slide = is_on_slide(drawing);
+    const double span = chart_span(chart);
+    const bool any_timed =
+        json_array_size(timed) && decimal_at(json_array_get(timed, 0), "time") <= span;
     size_t rows = 0;
-    for (size_t i = 0; i < json_array_size(lanes); i++)
-        rows = draw_lane(NULL, json_array_get(lanes, i), rows);
-    const double shown = fmin((double)rows, MOST_ROWS),
-                 all = fmax(1, shown + (json_array_size(timed) > 0));
-    const double height = fmin(TALLEST_ROW, (DRAWING_HEIGHT - AXIS_ROOM) / all);
-    const GanttCanvas canvas = {drawing, chart_span(chart), height, fmin(16, 0.7 * height)};
-    const double spacing = axis_spacing(canvas.span * MARK_ROOM / BARS_WIDTH);
+    double left = slide ? NAME_ROOM : 10;
+    for (size_t i = 0; i < json_array_size(lanes); i++) {
+        const json_t *lane = json_array_get(lanes, i);
+        rows = draw_lane(NULL, lane, rows);
+        if (!slide)
+            left = fmax(left, 10 + svg_code_width(string_at(lane, "name"), SIZE_ON_PAGE));
+    }
+    const size_t shown = slide && rows > ROWS_ON_SLIDE ? ROWS_ON_SLIDE : rows;
+    const double all = fmax(1, (double)(shown + any_timed));
+    const double height =
+        slide ? fmin(TALLEST_ROW, (DRAWING_HEIGHT - AXIS_ROOM) / all) : ROW_ON_PAGE;
+    drawing->width = fmax(drawing_room(drawing), 2 * left);
+    GanttCanvas canvas = {.drawing = drawing,
+                          .rows = shown,
+                          .span = span,
+                          .left = left,
+                          .bars_width = drawing->width - left - MARK_ROOM / 3.0,
+                          .row_height = height,
+                          .size = slide ? fmin(16, 0.7 * height) : SIZE_ON_PAGE};
+    const double spacing = axis_spacing(span * MARK_ROOM / canvas.bars_width);
     for (size_t mark = 0; (double)mark * spacing <= canvas.span; mark++) {
         const double x = x_at(&canvas, (double)mark * spacing);
         svg_rule(drawing, x, 0, x, all * height + 4);
@@ -87,15 +108,15 @@ void chart_gantt(const json_t *chart, Drawing *drawing) {
                  (TextStyle){.size = 15, .colour = MUTED, .anchor = ANCHOR_MIDDLE},
                  phrase("%.9g", (double)mark * spacing).text);
     }
-    draw_timed(&canvas, timed, shown * height);
+    draw_timed(&canvas, timed, (double)shown * height);
     for (size_t i = 0, first = 0; i < json_array_size(lanes); i++)
         first = draw_lane(&canvas, json_array_get(lanes, i), first);
     drawing->height = all * height + AXIS_ROOM;
     text_append(&drawing->caption, "A lane is an agent or a resource.");
-    if (length_at(chart, "critical_path"))
+    if (canvas.any_critical)
         text_append(&drawing->caption, " The amber bars are a critical path.");
-    if (json_array_size(timed))
-        text_append(&drawing->caption, " The dark lines are timed literals.");
-    if (rows > MOST_ROWS)
-        text_printf(&drawing->caption, " The first %d of %zu rows.", MOST_ROWS, rows);
+    if (any_timed)
+        text_append(&drawing->caption, " The grey posts are timed literals.");
+    if (shown < rows)
+        text_printf(&drawing->caption, " The first %zu of %zu rows.", shown, rows);
 }

@@ -15,7 +15,10 @@ static void write_text(Text *out, const char *markup, const char *text) {
 
 static void write_card(Text *out, const char *label, const char *figure, bool at_least,
                        const char *note) {
-    text_printf(out, "<div><dt>%s</dt><dd>%s%s</dd>", label, at_least ? "≥ " : "", figure);
+    if (at_least && strcmp(figure, "0") == 0)
+        text_printf(out, "<div><dt>%s</dt><dd>unknown</dd>", label);
+    else
+        text_printf(out, "<div><dt>%s</dt><dd>%s%s</dd>", label, at_least ? "≥ " : "", figure);
     write_text(out, "<dd>%s</dd></div>\n", note);
 }
 
@@ -45,14 +48,53 @@ static void write_horizon_card(Report *report, Text *out) {
     text_free(&note);
 }
 
+static void write_count_card(Report *report, Text *out) {
+    const json_t *count = report_part(report, PART_PLAN_COUNT);
+    const bool counted = report_is_whole(report, PART_PLAN_COUNT);
+    const char *plans = *string_at(count, "at_least") ? string_at(count, "at_least") : "0";
+    /* Only where the horizon is known does `plan` keep to it. */
+    if (!counted && strcmp(plans, "0") == 0 &&
+        json_is_integer(json_object_get(report_part(report, PART_INFO), "horizon")) &&
+        json_is_array(json_object_get(report_part(report, PART_ANY_PLAN), "plan")))
+        plans = "1";
+    const Phrase figure = counted ? figure_count(plans) : figure_at_least(plans);
+    Text note = {0};
+    text_append(&note, counted ? "exactly" : "the count is not finished");
+    if (counted && strchr(figure.text, 'e')) {
+        text_append(&note, " ");
+        figure_write_exact(plans, &note);
+    }
+    write_card(out, "Plans", figure.text, !counted, text_string(&note));
+    text_free(&note);
+}
+
+static void write_cards(Report *report, Text *out) {
+    text_append(out, "<dl class=cards>\n");
+    write_count_card(report, out);
+    write_horizon_card(report, out);
+    write_listing_card(out, "Landmarks", report_part(report, PART_LANDMARKS), 1,
+                       "operators in every plan");
+    write_listing_card(out, "Facets", report_part(report, PART_FACETS), 2,
+                       "open choices: with or without");
+    text_append(out, "</dl>");
+}
+
 static void write_header(Report *report, Text *out) {
-    const json_t *info = report_part(report, PART_INFO),
-                 *count = report_part(report, PART_PLAN_COUNT);
+    const json_t *info = report_part(report, PART_INFO);
+    /* The sizes are those after grounding, which may keep nothing of a task without a plan. */
+    const bool may_have_plan = !report_has_no_plan(report);
     write_text(out, "<header><h1>The plans of %s</h1>\n", string_at(info, "problem"));
-    write_text(out, "<p class=muted>Domain <code>%s</code>, with ", string_at(info, "domain"));
-    const size_t operators = number_at(info, "operators"), facts = number_at(info, "facts");
-    text_printf(out, "%s operator%s and %s fact%s.%s</p>\n", figure_size(operators).text,
-                plural(operators), figure_size(facts).text, plural(facts),
+    write_text(out, "<p class=muted>Domain <code>%s</code>", string_at(info, "domain"));
+    const size_t operators = number_at(info, "operators"), facts = number_at(info, "facts"),
+                 fluents = number_at(info, "fluents");
+    if (may_have_plan)
+        text_printf(out, ", with %s operator%s", figure_size(operators).text, plural(operators));
+    if (may_have_plan && facts)
+        text_printf(out, "%s %s fact%s", fluents ? "," : " and", figure_size(facts).text,
+                    plural(facts));
+    if (may_have_plan && fluents)
+        text_printf(out, " and %s numeric fluent%s", figure_size(fluents).text, plural(fluents));
+    text_printf(out, ".%s</p>\n",
                 true_at(info, "sequential") ? " Plans in which actions overlap are left out." : "");
     const json_t *entries = json_object_get(report_part(report, PART_ROUTE), "entries");
     for (size_t i = 0; i < json_array_size(entries); i++) {
@@ -60,24 +102,9 @@ static void write_header(Report *report, Text *out) {
         write_text(out, "<code>%s ", string_at(json_array_get(entries, i), "kind"));
         write_text(out, "%s</code>", string_at(json_array_get(entries, i), "argument"));
     }
-    text_append(out, "<dl class=cards>\n");
-    const bool counted = report_is_whole(report, PART_PLAN_COUNT);
-    const char *plans = count ? string_at(count, "at_least") : "0";
-    const Phrase figure = counted ? figure_count(plans) : figure_at_least(plans);
-    Text note = {0};
-    text_append(&note, counted ? "exactly" : "proved so far");
-    if (counted && strchr(figure.text, 'e')) {
-        text_append(&note, " ");
-        figure_write_exact(plans, &note);
-    }
-    write_card(out, "Plans", figure.text, !counted, text_string(&note));
-    text_free(&note);
-    write_horizon_card(report, out);
-    write_listing_card(out, "Landmarks", report_part(report, PART_LANDMARKS), 1,
-                       "operators in every plan");
-    write_listing_card(out, "Facets", report_part(report, PART_FACETS), 2,
-                       "open choices: with or without");
-    text_append(out, "</dl></header>\n");
+    if (may_have_plan)
+        write_cards(report, out);
+    text_append(out, "</header>\n");
 }
 
 /* ---- The table of facets ---- */
@@ -100,11 +127,13 @@ static void write_significance_row(const json_t *row, Text *out) {
 }
 
 static void begin_table(const char *const *headings, size_t count, Text *out) {
-    text_append(out, "<input type=search placeholder=Filter aria-label=Filter hidden>"
-                     "<span id=matching class=muted></span>\n<div class=rows><table><thead><tr>");
+    /* What the filter hides is said within the headings, so that each printed page has it. */
+    text_append(out, "<input type=search placeholder=\"Filter: words, or (name * object)\" "
+                     "aria-label=Filter hidden>\n<div class=rows><table><thead>"
+                     "<tr id=matching hidden><td colspan=5><tr>");
     for (size_t i = 0; i < count; i++)
         if (headings[i])
-            text_printf(out, "<th><button>%s</button>", headings[i]);
+            text_printf(out, "<th tabindex=0>%s", headings[i]);
     text_append(out, "<tbody>\n");
 }
 
@@ -164,24 +193,55 @@ static bool write_facets(Report *report, Text *out) {
 
 /* ---- The page ---- */
 
+static void write_figure(const char *name, const Drawing *drawing, Text *out) {
+    text_printf(out, "<figure id=%s><figcaption>", name);
+    write_text(out, "<h2>%s</h2>", text_string(&drawing->title));
+    write_text(out, "<p class=muted>%s</p><p class=legend>", text_string(&drawing->caption));
+    VECTOR_EACH (entry, drawing->legend) {
+        text_printf(out, "<span><svg width=%d height=%d>%s</svg>", SAMPLE_WIDTH, SAMPLE_HEIGHT,
+                    entry->sample);
+        write_text(out, "%s</span>", entry->meaning);
+    }
+    text_printf(out, "</p></figcaption>\n<div class=drawing style=--width:%.1f;--height:%.1f>",
+                drawing->width, drawing->height);
+    svg_finish(drawing, out);
+    text_append(out, "</div></figure>\n");
+}
+
 /* What is not found in time is only named, in `missing`. */
 static bool write_slide(const Slide *slide, Report *report, Text *out, Text *missing) {
-    Text figure = {0};
-    const SlideStatus status = slide_write(slide, report, &figure);
+    Drawing drawing = {.medium = MEDIUM_PAGE};
+    const SlideStatus status = slide_draw(slide, report, &drawing);
     if (slide_is_drawn(status))
-        text_printf(out, "<figure id=%s>%s</figure>\n", slide->name, text_string(&figure));
+        write_figure(slide->name, &drawing, out);
     else if (status == SLIDE_UNFINISHED && !slide->plan)
         text_printf(missing, "%s “%s”", missing->count ? "," : " Left out:", slide->title);
-    text_free(&figure);
+    drawing_free(&drawing);
     return status == SLIDE_WHOLE || status == SLIDE_EMPTY;
 }
 
-static bool write_body(Report *report, Text *out, Text *missing) {
-    if (report_has_no_plan(report)) {
-        write_text(out, "<section><h2>There is no plan</h2><p>%s</p></section>\n",
-                   string_at(report_part(report, PART_WHY), "summary"));
-        return true;
+static bool write_cause(Report *report, Text *out) {
+    const json_t *why = report_part(report, PART_WHY);
+    Text cause = {0};
+    if (why)
+        command_render(why, (Style){.width = UNWRAPPED, .unicode = true}, &cause);
+    else
+        text_append(&cause, "The cause was not found in the time given.");
+    text_append(out, "<section id=why><h2>There is no plan</h2>\n");
+    for (const char *at = text_string(&cause); *at; at += *at == '\n') {
+        char *line = mem_strndup(at, (size_t)(line_end(at) - at));
+        write_text(out, *line == ' ' ? "<pre>%s</pre>\n" : "<p>%s</p>\n", line);
+        free(line);
+        at = line_end(at);
     }
+    text_append(out, "</section>\n");
+    text_free(&cause);
+    return why;
+}
+
+static bool write_body(Report *report, Text *out, Text *missing) {
+    if (report_has_no_plan(report))
+        return write_cause(report, out);
     bool whole = true;
     for (size_t i = 0; slide_at(i); i++) {
         if (slide_at(i)->part == PART_TIMED_SHARES)
@@ -198,7 +258,8 @@ bool html_write(Report *report, Text *out) {
                      "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n");
     write_text(out, "<title>The plans of %s</title>\n",
                string_at(report_part(report, PART_INFO), "problem"));
-    text_printf(out, "<style>\n%s</style>\n<main>\n", HTML_STYLE);
+    html_write_style(out);
+    text_append(out, "<main>\n");
     write_header(report, out);
     Text body = {0}, missing = {0};
     const bool whole = write_body(report, &body, &missing) && !report->horizon_borrowed;

@@ -4,12 +4,23 @@
 
 #include <math.h>
 
-enum { MOST_ROWS = 32, TALLEST_ROW = 34, ARC_ROOM = 190, NUMBER_ROOM = 44, WIDEST_STEP = 440 };
+enum { ROWS_ON_SLIDE = 32, TALLEST_ROW = 34, WIDEST_STEP = 440, ARCS_ON_SLIDE = 190 };
+enum { ROW_ON_PAGE = 24, ARCS_ON_PAGE = 100, NUMBER_ROOM = 44, COUNT_ROOM = 36 };
+
+/* Row 0 is the start, and the row after the last step is the goal. */
+typedef struct {
+    Drawing *drawing;
+    size_t rows;     /* that are shown */
+    double *middles; /* of each row's first line */
+    double line_height, dots_x, facts_x;
+    TextStyle fact;
+    bool any_arc, any_hidden;
+} LinkCanvas;
 
 /* A row has one colour for its dot, for its arcs, and for what other rows take from it. */
 static const char *colour_of(size_t row) {
-    static const char *const COLOURS[] = {BLUE, AMBER, "#2b7d4f", "#9a3d8f", "#b3372f", "#0f7b8a"};
-    return row ? COLOURS[(row - 1) % COUNT_OF(COLOURS)] : "#7b8794";
+    static const char *const COLOURS[] = {BLUE, AMBER, GREEN, PURPLE, RED, TEAL};
+    return row ? COLOURS[(row - 1) % COUNT_OF(COLOURS)] : MUTED;
 }
 
 static const char *row_name(const json_t *plan, size_t row) {
@@ -17,73 +28,123 @@ static const char *row_name(const json_t *plan, size_t row) {
     return step ? step : "goal";
 }
 
-static void draw_arc(size_t from, size_t to, size_t rows, double height, Drawing *drawing) {
-    const double reach =
-        16 + (1.3 * ARC_ROOM - 40) * pow((double)(to - from - 1) / (double)rows, 0.75);
-    const double top = height * ((double)from + 0.5), bottom = height * ((double)to + 0.5);
-    text_printf(&drawing->body,
-                "<path d=\"M%d %.1fC%.1f %.1f %.1f %.1f %d %.1f\" fill=\"none\" stroke=\"%s\" "
+static void draw_arc(LinkCanvas *canvas, size_t from, size_t to) {
+    const double x = canvas->dots_x, span = (double)(to - from - 1) / (double)canvas->rows;
+    const double bend = x - 28 - (1.3 * x - 40) * pow(span, 0.75);
+    const double top = canvas->middles[from] + 2, bottom = canvas->middles[to] - 2;
+    text_printf(&canvas->drawing->body,
+                "<path d=\"M%.1f %.1fC%.1f %.1f %.1f %.1f %.1f %.1f\" fill=\"none\" stroke=\"%s\" "
                 "stroke-width=\"1.5\" opacity=\"%s\"/>\n",
-                ARC_ROOM, top + 2, ARC_ROOM - 12 - reach, top + 2, ARC_ROOM - 12 - reach,
-                bottom - 2, ARC_ROOM - 12, bottom - 2, colour_of(from), from ? ".85" : ".4");
-    svg_arrowhead(drawing, ARC_ROOM - 5, bottom - 2, 0, colour_of(from));
+                x, top, bend, top, bend, bottom, x - 12, bottom, colour_of(from),
+                from ? ".85" : ".35");
+    svg_arrowhead(canvas->drawing, x - 5, bottom, 0, colour_of(from));
+    canvas->any_arc = true;
 }
 
-/* Its arcs, and from `x` on the facts that they bring, as far as there is room. */
-static void draw_needs(const json_t *links, size_t row, size_t rows, double x, TextStyle style,
-                       Drawing *drawing) {
-    const double height = drawing->height / (double)rows, y = height * ((double)row + 0.5);
+/* The nearest supplier first, since what comes from the start says least. */
+static json_t *links_into(const json_t *links, size_t row) {
+    json_t *found = json_array(), *link;
+    size_t i;
+    json_array_foreach (links, i, link) {
+        if (number_at(link, "to") != row)
+            continue;
+        size_t at = json_array_size(found);
+        while (at && number_at(json_array_get(found, at - 1), "from") < number_at(link, "from"))
+            at--;
+        json_array_insert(found, at, link);
+    }
+    return found;
+}
+
+/* The row's arcs and the facts that they bring. Those beyond the line are counted on a slide, and
+ * take further lines on the page. */
+static void draw_needs(LinkCanvas *canvas, const json_t *links, size_t row) {
+    Drawing *drawing = canvas->drawing;
+    json_t *needs = links_into(links, row), *link;
+    TextStyle style = canvas->fact;
+    double x = canvas->facts_x, y = canvas->middles[row];
     size_t hidden = 0, i;
-    const json_t *link;
-    /* The nearest supplier first, since what comes from the start says least. */
-    for (size_t from = row; from-- > 0;) {
-        bool linked = false;
-        style.colour = colour_of(from);
-        json_array_foreach (links, i, link) {
-            if (number_at(link, "from") != from || number_at(link, "to") != row)
-                continue;
-            linked = true;
-            const double width = svg_code_width(string_at(link, "fact"), style.size);
-            hidden += hidden || x + width > DRAWING_WIDTH - 36;
-            if (!hidden) {
-                svg_text(drawing, x, y, style, string_at(link, "fact"));
-                x += width + 10;
-            }
+    json_array_foreach (needs, i, link) {
+        const size_t from = number_at(link, "from");
+        if (!i || from != number_at(json_array_get(needs, i - 1), "from"))
+            draw_arc(canvas, from, row);
+        const double width = svg_code_width(string_at(link, "fact"), style.size);
+        const bool fits = x + width <= drawing_room(drawing) - COUNT_ROOM;
+        if (is_on_slide(drawing) && (hidden || !fits)) {
+            hidden++;
+            continue;
         }
-        if (linked)
-            draw_arc(from, row, rows, height, drawing);
+        if (i && !fits) {
+            x = canvas->facts_x;
+            y += 1.4 * style.size;
+        }
+        style.colour = colour_of(from);
+        svg_text(drawing, x, y, style, string_at(link, "fact"));
+        drawing->width = fmax(drawing->width, x + width);
+        x += width + 10;
     }
     if (hidden)
         svg_text(drawing, x, y, (TextStyle){.size = style.size, .colour = MUTED},
                  phrase("+%zu", hidden).text);
+    canvas->any_hidden |= hidden > 0;
+    drawing->height = y + canvas->line_height / 2;
+    json_decref(needs);
+}
+
+static void write_caption(const LinkCanvas *canvas, const json_t *links, Text *out) {
+    const size_t length = length_at(links, "plan");
+    text_append(out, canvas->any_arc
+                         ? "An arc is a causal link. Beside a step are the facts that it "
+                           "needs, coloured like their supplier."
+                         : "No step here needs a fact from another, or from the start.");
+    if (length_at(links, "numeric_steps"))
+        text_append(out, " How steps depend on numeric values is not drawn.");
+    if (canvas->any_hidden)
+        text_append(out, " +N counts the facts that do not fit.");
+    if (canvas->rows <= length)
+        text_printf(out, " The first %zu of %zu steps.", canvas->rows - 1, length);
+    else if (canvas->rows == length + 1)
+        text_append(out, " The goal is left out.");
 }
 
 void chart_links(const json_t *links, Drawing *drawing) {
     const json_t *plan = json_object_get(links, "plan");
-    const size_t length = json_array_size(plan),
-                 rows = length + 2 < MOST_ROWS ? length + 2 : MOST_ROWS;
-    const double height = fmin(TALLEST_ROW, DRAWING_HEIGHT / (double)rows);
-    const TextStyle step = {fmin(17, 0.74 * height), INK, ANCHOR_START, true, WIDEST_STEP};
-    const TextStyle fact = {.size = fmin(14.5, step.size - 1), .code = true};
-    drawing->height = height * (double)rows;
-    double widest = 0;
+    const bool slide = is_on_slide(drawing), linked = length_at(links, "links");
+    const size_t length = json_array_size(plan);
+    const size_t rows = slide && length + 2 > ROWS_ON_SLIDE ? ROWS_ON_SLIDE : length + 2;
+    const double height = slide ? fmin(TALLEST_ROW, DRAWING_HEIGHT / (double)rows) : ROW_ON_PAGE;
+    const TextStyle step = {slide ? fmin(17, 0.74 * height) : 14, INK, ANCHOR_START, true,
+                            slide ? WIDEST_STEP : INFINITY};
+    LinkCanvas canvas = {.drawing = drawing,
+                         .rows = rows,
+                         .middles = NEW_ARRAY(double, rows),
+                         .line_height = height,
+                         .dots_x = !linked ? 0
+                                   : slide ? ARCS_ON_SLIDE
+                                           : ARCS_ON_PAGE,
+                         .fact = {.size = fmin(14.5, step.size - 1), .code = true}};
+    const double x = canvas.dots_x + NUMBER_ROOM;
     for (size_t row = 0; row < rows; row++)
-        widest = fmax(widest, fmin(WIDEST_STEP, svg_code_width(row_name(plan, row), step.size)));
+        canvas.facts_x =
+            fmax(canvas.facts_x,
+                 x + 24 + fmin(step.width, svg_code_width(row_name(plan, row), step.size)));
+    drawing->width = slide ? DRAWING_WIDTH : canvas.facts_x;
     for (size_t row = 0; row < rows; row++) {
-        const double y = height * ((double)row + 0.5), x = ARC_ROOM + NUMBER_ROOM;
-        if (row % 2)
-            svg_box(drawing, ARC_ROOM + 10, y - height / 2, DRAWING_WIDTH - ARC_ROOM - 10, height,
-                    "#f5f7fa", NULL);
+        const double y = canvas.middles[row] = drawing->height + height / 2;
         if (row && row <= length)
-            svg_text(drawing, x - 8, y, (TextStyle){fact.size, MUTED, ANCHOR_END, false, 0},
+            svg_text(drawing, x - 8, y, (TextStyle){canvas.fact.size, MUTED, ANCHOR_END, false, 0},
                      figure_size(row).text);
         svg_text(drawing, x, y, step, row_name(plan, row));
-        draw_needs(json_object_get(links, "links"), row, rows, x + widest + 28, fact, drawing);
-        text_printf(&drawing->body, "<circle cx=\"%d\" cy=\"%.1f\" r=\"5\" fill=\"%s\"/>\n",
-                    ARC_ROOM, y, colour_of(row));
+        draw_needs(&canvas, json_object_get(links, "links"), row);
     }
-    text_append(&drawing->caption, "An arc is a causal link. Beside a step are the facts that it "
-                                   "needs, coloured like their supplier.");
-    if (rows <= length)
-        text_printf(&drawing->caption, " The first %zu of %zu steps.", rows - 1, length);
+    for (size_t row = 0; row < rows; row++) {
+        const double y = canvas.middles[row];
+        if (row)
+            svg_rule(drawing, canvas.dots_x + 10, y - height / 2, drawing->width, y - height / 2);
+        if (linked)
+            text_printf(&drawing->body, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"5\" fill=\"%s\"/>\n",
+                        canvas.dots_x, y, colour_of(row));
+    }
+    write_caption(&canvas, links, &drawing->caption);
+    free(canvas.middles);
 }

@@ -14,6 +14,7 @@ static const double SHARE_OF_TIME_LEFT = 0.2;
 typedef enum {
     WHOLE,
     SO_FAR,
+    OWN_EFFORT, /* the command bounds its own work */
     IF_COUNTED, /* it needs the circuit, so it is not tried unless the plans were counted */
 } PartMode;
 
@@ -23,7 +24,7 @@ static const struct {
 } PARTS[PART_COUNT] = {
     [PART_INFO] = {WHOLE, {.command = &INFO_COMMAND}},
     [PART_ROUTE] = {WHOLE, {.command = &ROUTE_COMMAND}},
-    [PART_WHY] = {WHOLE, {.command = &WHY_COMMAND}},
+    [PART_WHY] = {OWN_EFFORT, {.command = &WHY_COMMAND}},
     [PART_ANY_PLAN] = {WHOLE, {.command = &PLAN_COMMAND}},
     [PART_PLAN_COUNT] = {SO_FAR, {.command = &COUNT_COMMAND}},
     [PART_FACETS] = {SO_FAR, {.command = &FACETS_COMMAND}},
@@ -40,6 +41,8 @@ static const struct {
     [PART_LENGTHS] = {IF_COUNTED, {.command = &LENGTHS_COMMAND}},
     [PART_COSTS] = {IF_COUNTED, {.command = &COSTS_COMMAND}},
     [PART_MINIMAL_PLANS] = {IF_COUNTED, {&PLANS_COMMAND, "3", {{.name = "--minimal"}}}},
+    [PART_CHEAPEST] = {SO_FAR, {.command = &CHEAPEST_COMMAND}},
+    [PART_CHEAPEST_WITHIN_HORIZON] = {IF_COUNTED, {&PLANS_COMMAND, "1", {{.name = "--by-cost"}}}},
 };
 
 /* Only the user's limits in seconds. */
@@ -77,7 +80,8 @@ bool report_close(Report *report, Error *error) {
 }
 
 /* NULL if it fails. The default effort is in ticks, so that the same run gives the same report. */
-static json_t *ask(Report *report, Invocation invocation, bool so_far, bool *finished) {
+static json_t *ask(Report *report, Invocation invocation, PartMode mode, bool *finished) {
+    const bool so_far = mode == SO_FAR;
     Budget budget;
     limit_part(report, &budget);
     Request request = {.budget = &budget};
@@ -87,7 +91,7 @@ static json_t *ask(Report *report, Invocation invocation, bool so_far, bool *fin
         request.budget = report->call->budget;
     } else if (so_far) {
         request.effort = EFFORT_WAIT;
-    } else if (!isfinite(report->seconds)) {
+    } else if (!isfinite(report->seconds) && mode != OWN_EFFORT) {
         budget.allowance = EFFORT_WAIT;
     }
     Outcome outcome = command_invoke(report->call->session, &invocation, &request);
@@ -106,7 +110,7 @@ const json_t *report_part(Report *report, ReportPart part) {
     if (!report->parts[part].asked &&
         (mode != IF_COUNTED || report_is_whole(report, PART_PLAN_COUNT)))
         report->parts[part].result =
-            ask(report, PARTS[part].invocation, mode == SO_FAR, &report->parts[part].finished);
+            ask(report, PARTS[part].invocation, mode, &report->parts[part].finished);
     report->parts[part].asked = true;
     return report->parts[part].result;
 }
@@ -117,7 +121,7 @@ bool report_is_whole(Report *report, ReportPart part) {
 
 json_t *report_on_plan(Report *report, const Command *command, const json_t *plan) {
     char *steps = joined_strings(plan, " ");
-    json_t *answer = ask(report, (Invocation){command, .argument = steps}, false, &(bool){0});
+    json_t *answer = ask(report, (Invocation){command, .argument = steps}, WHOLE, &(bool){0});
     free(steps);
     return answer;
 }

@@ -21,6 +21,8 @@ typedef enum {
     PART_LENGTHS,
     PART_COSTS,
     PART_MINIMAL_PLANS,
+    PART_CHEAPEST,
+    PART_CHEAPEST_WITHIN_HORIZON,
     PART_COUNT,
 } ReportPart;
 

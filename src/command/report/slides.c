@@ -1,11 +1,15 @@
 #include "command/report/slides.h"
 
 #include "command/commands.h"
+#include "command/handlers/explain/commands.h"
 #include "command/render/page.h"
 #include "command/report/svg.h"
 
+#include <string.h>
+
 /* A listing of more timed operators than this would take longer than the rest of the page. */
 enum { MOST_TIMED_ATOMS = 1000000 };
+enum { SOURCE_ON_SLIDE = 400 }; /* bytes: about three lines */
 
 static SlideStatus nothing_to_draw(Drawing *drawing, const char *why) {
     text_append(&drawing->caption, why);
@@ -31,7 +35,17 @@ static SlideStatus draw_landmarks(const Slide *slide, Report *report, Drawing *d
     const ReportPart order =
         slide->part == PART_LANDMARKS ? PART_ORDERED_LANDMARKS : PART_ORDERED_FACT_LANDMARKS;
     const json_t *ordered = finished ? report_part(report, order) : NULL;
-    chart_ordering(ordered ? ordered : listing, drawing);
+    const size_t open = length_at(listing, "undecided");
+    if (ordered)
+        text_append(&drawing->caption, "Each with the steps where it first occurs.");
+    else if (open)
+        text_printf(&drawing->caption,
+                    "Those proved so far; %zu more might be. Their order is not known.", open);
+    else
+        text_append(&drawing->caption, "Their order was not found in time.");
+    Diagram graph = diagram_new(ordered ? ordered : listing);
+    (drawing->medium == MEDIUM_GRAPHVIZ ? graphviz_landmarks : chart_ordering)(&graph, drawing);
+    diagram_free(&graph);
     return ordered ? SLIDE_WHOLE : SLIDE_PARTIAL;
 }
 
@@ -46,26 +60,61 @@ static SlideStatus draw_timeline(const Slide *slide, Report *report, Drawing *dr
     return shares ? SLIDE_WHOLE : SLIDE_PARTIAL;
 }
 
-/* Where no minimal plan is found in time, any plan takes the place of the first. */
-static SlideStatus draw_plan(const Slide *slide, Report *report, Drawing *drawing) {
-    const json_t *minimal = report_part(report, slide->part);
-    const json_t *plan = json_array_get(json_object_get(minimal, "plans"), slide->plan);
-    if (!minimal && !slide->plan)
-        plan = json_object_get(report_part(report, PART_ANY_PLAN), "plan");
-    if (!json_is_array(plan))
-        return minimal ? nothing_to_draw(drawing, "There are not that many minimal plans.")
-                       : SLIDE_UNFINISHED;
+static SlideStatus draw_steps(const json_t *plan, const char *title, bool proved, Report *report,
+                              Drawing *drawing) {
     const size_t length = json_array_size(plan);
     if (!length)
         return nothing_to_draw(drawing, "The goal holds at the start.");
     json_t *links = report_on_plan(report, &LINKS_COMMAND, plan);
     if (!links)
         return SLIDE_UNFINISHED;
-    text_printf(&drawing->title, "%s: %zu step%s",
-                minimal ? slide->title : "A plan, not proved minimal", length, plural(length));
+    json_t *check =
+        report->call->task->has_costs ? report_on_plan(report, &CHECK_COMMAND, plan) : NULL;
+    text_printf(&drawing->title, "%s: %zu step%s%s%s", title, length, plural(length),
+                check ? ", cost " : "", string_at(check, "cost"));
+    const json_t *horizon = json_object_get(report_part(report, PART_INFO), "horizon");
+    if (json_is_integer(horizon) && length > (size_t)json_integer_value(horizon))
+        text_append(&drawing->caption, "It is longer than the horizon, and so is not counted. ");
     chart_links(links, drawing);
+    json_decref(check);
     json_decref(links);
-    return minimal ? SLIDE_WHOLE : SLIDE_PARTIAL;
+    return proved ? SLIDE_WHOLE : SLIDE_PARTIAL;
+}
+
+static const json_t *plan_at(Report *report, ReportPart part, size_t index) {
+    return json_array_get(array_at(report_part(report, part), "plans"), index);
+}
+
+/* That of `cheapest`, or failing that the cheapest of the plans that were counted. */
+static SlideStatus draw_cheapest(const Slide *slide, Report *report, Drawing *drawing) {
+    if (!report->call->task->has_costs)
+        return nothing_to_draw(drawing, "The task has no costs.");
+    const json_t *answer = report_part(report, slide->part),
+                 *plan = plan_at(report, slide->part, 0);
+    if (plan && !json_object_get(answer, "horizon"))
+        return draw_steps(plan, slide->title, true, report, drawing);
+    plan = plan ? plan : plan_at(report, PART_CHEAPEST_WITHIN_HORIZON, 0);
+    if (plan)
+        return draw_steps(plan, "A cheapest plan within the horizon", true, report, drawing);
+    plan = json_object_get(answer, "best");
+    return plan ? draw_steps(plan, "A plan, not proved cheapest", false, report, drawing)
+                : SLIDE_UNFINISHED;
+}
+
+/* Where no minimal plan is found in time, any plan takes the place of the first. */
+static SlideStatus draw_plan(const Slide *slide, Report *report, Drawing *drawing) {
+    const json_t *plan = plan_at(report, slide->part, slide->plan);
+    if (plan && !is_on_slide(drawing) && report->call->task->has_costs &&
+        json_equal(plan, plan_at(report, PART_CHEAPEST, 0)))
+        return nothing_to_draw(drawing, "The page has it already, as the cheapest.");
+    if (plan)
+        return draw_steps(plan, slide->title, true, report, drawing);
+    if (report_part(report, slide->part))
+        return nothing_to_draw(drawing, "There are not that many minimal plans.");
+    plan = slide->plan ? NULL : json_object_get(report_part(report, PART_ANY_PLAN), "plan");
+    return json_is_array(plan)
+               ? draw_steps(plan, "A plan, not proved minimal", false, report, drawing)
+               : SLIDE_UNFINISHED;
 }
 
 static SlideStatus draw_schedule(const Slide *slide, Report *report, Drawing *drawing) {
@@ -78,6 +127,9 @@ static SlideStatus draw_schedule(const Slide *slide, Report *report, Drawing *dr
     if (!chart)
         return SLIDE_UNFINISHED;
     text_printf(&drawing->title, "%s: makespan %s", slide->title, string_at(chart, "makespan"));
+    if (report->call->task->has_costs)
+        text_printf(&drawing->title, ", cost %s",
+                    string_at(report_part(report, slide->part), "cost"));
     chart_gantt(chart, drawing);
     json_decref(chart);
     return SLIDE_WHOLE;
@@ -90,17 +142,20 @@ static const Slide SLIDES[] = {
     {"landmarks", "Operators in every plan", draw_landmarks, PART_LANDMARKS, 0},
     {"facts", "Facts in every plan", draw_landmarks, PART_FACT_LANDMARKS, 0},
     {"timeline", "Timeline", draw_timeline, PART_TIMED_SHARES, 0},
+    {"cheapest", "A cheapest plan", draw_cheapest, PART_CHEAPEST, 0},
     {"plan", "A minimal plan", draw_plan, PART_MINIMAL_PLANS, 0},
-    {"plan2", "A second minimal plan", draw_plan, PART_MINIMAL_PLANS, 1},
-    {"plan3", "A third minimal plan", draw_plan, PART_MINIMAL_PLANS, 2},
+    {"plan2", "Another minimal plan", draw_plan, PART_MINIMAL_PLANS, 1},
+    {"plan3", "Another minimal plan", draw_plan, PART_MINIMAL_PLANS, 2},
 };
 
 const Slide *slide_at(size_t index) {
     return index < COUNT_OF(SLIDES) ? &SLIDES[index] : NULL;
 }
 
-/* A figure that is shown alone must still say which plans it is about. */
-static void write_source(Report *report, Text *out) {
+/* A figure that is shown alone must still say which plans it is about. A part of an entry could
+ * say the opposite of the whole, so those that do not fit a slide are only counted. */
+static void write_source(Report *report, Drawing *drawing) {
+    Text *out = &drawing->source;
     const json_t *info = report_part(report, PART_INFO);
     const json_t *route = json_object_get(report_part(report, PART_ROUTE), "route");
     text_append(out, string_at(info, "problem"));
@@ -110,23 +165,26 @@ static void write_source(Report *report, Text *out) {
         text_printf(out, " · cost at most %s", string_at(info, "max_cost"));
     if (true_at(info, "sequential"))
         text_append(out, " · no overlapping actions");
-    for (size_t i = 0; i < json_array_size(route); i++)
-        text_printf(out, "%s%s", i ? ", " : " · route: ", string_in(route, i));
+    const size_t all = json_array_size(route),
+                 room = is_on_slide(drawing) ? SOURCE_ON_SLIDE : SIZE_MAX;
+    size_t shown = 0;
+    for (; shown < all && out->count + strlen(string_in(route, shown)) <= room; shown++)
+        text_printf(out, "%s%s", shown ? ", " : " · route: ", string_in(route, shown));
+    if (shown < all)
+        text_printf(out, " · route entries not shown: %zu of %zu", all - shown, all);
 }
 
-SlideStatus slide_write(const Slide *slide, Report *report, Text *out) {
-    Drawing drawing = {0};
+bool slide_is_graph(const Slide *slide) {
+    return slide->draw == draw_landmarks;
+}
+
+SlideStatus slide_draw(const Slide *slide, Report *report, Drawing *drawing) {
     const SlideStatus status = report_has_no_plan(report)
-                                   ? nothing_to_draw(&drawing, "There is no plan.")
-                                   : slide->draw(slide, report, &drawing);
-    if (slide_is_drawn(status)) {
-        if (!drawing.title.count)
-            text_append(&drawing.title, slide->title);
-        write_source(report, &drawing.source);
-        svg_finish(&drawing, out);
-    } else {
-        text_append(out, text_string(&drawing.caption));
-    }
-    drawing_free(&drawing);
+                                   ? nothing_to_draw(drawing, "There is no plan.")
+                                   : slide->draw(slide, report, drawing);
+    if (!drawing->title.count)
+        text_append(&drawing->title, slide->title);
+    if (slide_is_drawn(status))
+        write_source(report, drawing);
     return status;
 }

@@ -22,13 +22,15 @@ typedef struct Slide {
 /* In the order of the page; NULL past the last. */
 const Slide *slide_at(size_t index);
 
+/* Whether it can be drawn for MEDIUM_GRAPHVIZ. */
+bool slide_is_graph(const Slide *slide);
+
 static inline bool slide_is_drawn(SlideStatus status) {
     return status == SLIDE_WHOLE || status == SLIDE_PARTIAL;
 }
 
-/* Appends the <svg> element if there is one to draw, and for SLIDE_EMPTY a sentence that says why
- * not. */
-SlideStatus slide_write(const Slide *slide, Report *report, Text *out);
+/* For SLIDE_EMPTY, the caption says why there is nothing to draw. */
+SlideStatus slide_draw(const Slide *slide, Report *report, Drawing *drawing);
 
 /* ---- The page (html.c) ---- */
 
@@ -36,4 +38,5 @@ SlideStatus slide_write(const Slide *slide, Report *report, Text *out);
 bool html_write(Report *report, Text *out);
 
 /* The page's style sheet and script (assets.c). */
-extern const char HTML_STYLE[], HTML_SCRIPT[];
+void html_write_style(Text *out);
+extern const char HTML_SCRIPT[];

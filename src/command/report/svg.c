@@ -2,9 +2,11 @@
 
 #include "base/text/unicode.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
-enum { TITLE_HEIGHT = 104, FOOT_HEIGHT = 40 };
+enum { MARGIN = 40, SLIDE_HEIGHT = 720, NARROWEST_FRAME = 720, LEGEND_LINE = 26, GAP = 14 };
 static const double CODE_ASPECT = 0.605; /* of the common fixed-width faces, the widest */
 
 void markup_escape(Text *out, const char *string) {
@@ -74,28 +76,73 @@ void svg_arrowhead(Drawing *drawing, double x, double y, int degrees, const char
                 x, y, degrees, colour);
 }
 
+void svg_explain(Drawing *drawing, Drawing *sample, const char *meaning) {
+    VECTOR_PUSH(drawing->legend, (LegendEntry){text_take(&sample->body), mem_strdup(meaning)});
+}
+
+/* ---- The frame. Each part goes below what is there. ---- */
+
+static void add_paragraph(Drawing *frame, TextStyle style, const char *text) {
+    const size_t columns = (size_t)(frame->width / (style.size * CODE_ASPECT));
+    for (size_t length; *text; text += length + (text[length] == ' ')) {
+        length = unicode_wrap(text, strlen(text), columns);
+        char *line = mem_strndup(text, length);
+        svg_text(frame, 0, frame->height + 0.7 * style.size, style, line);
+        frame->height += 1.4 * style.size;
+        free(line);
+    }
+}
+
+static void add_legend(Drawing *frame, const Drawing *drawing) {
+    const TextStyle style = {.size = 14, .colour = MUTED};
+    double x = INFINITY;
+    VECTOR_EACH (entry, drawing->legend) {
+        const double width = SAMPLE_WIDTH + 8 + svg_code_width(entry->meaning, style.size);
+        if (x + width > frame->width) {
+            x = 0;
+            frame->height += LEGEND_LINE;
+        }
+        const double top = frame->height - SAMPLE_HEIGHT;
+        text_printf(&frame->body, "<g transform=\"translate(%.1f %.1f)\">%s</g>", x, top,
+                    entry->sample);
+        svg_text(frame, x + SAMPLE_WIDTH + 8, top + SAMPLE_HEIGHT / 2.0, style, entry->meaning);
+        x += width + GAP;
+    }
+}
+
 void svg_finish(const Drawing *drawing, Text *out) {
-    const char *title = text_string(&drawing->title);
-    const int height = TITLE_HEIGHT + (int)drawing->height + FOOT_HEIGHT;
-    text_printf(out,
-                "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" "
-                "viewBox=\"0 0 %d %d\" role=\"img\" "
-                "font-family=\"system-ui,'Segoe UI',Helvetica,Arial,sans-serif\">",
-                SLIDE_WIDTH, height, SLIDE_WIDTH, height);
-    write_tooltip(out, title);
-    Drawing head = {0};
-    svg_box(&head, 0, 0, SLIDE_WIDTH, height, "#fff", NULL);
+    const bool slide = is_on_slide(drawing);
+    const double room = slide ? DRAWING_WIDTH : fmax(NARROWEST_FRAME, drawing->width);
+    Drawing head = {.width = room, .height = 20}, foot = {.width = room, .height = GAP};
     text_append(&head.body, "<g font-weight=\"600\">");
-    svg_text(&head, SLIDE_MARGIN, 40, (TextStyle){.size = 27}, title);
+    add_paragraph(&head, (TextStyle){.size = 27}, text_string(&drawing->title));
     text_append(&head.body, "</g>");
-    svg_text(&head, SLIDE_MARGIN, 74, (TextStyle){.size = 16, .colour = MUTED},
-             text_string(&drawing->caption));
-    svg_text(&head, SLIDE_MARGIN, height - 17,
-             (TextStyle){12, MUTED, ANCHOR_START, true, DRAWING_WIDTH},
-             text_string(&drawing->source));
-    text_printf(out, "%s<g transform=\"translate(%d %d)\">\n%s</g></svg>\n",
-                text_string(&head.body), SLIDE_MARGIN, TITLE_HEIGHT, text_string(&drawing->body));
+    add_paragraph(&head, (TextStyle){.size = 16, .colour = MUTED}, text_string(&drawing->caption));
+    add_legend(&head, drawing);
+    add_paragraph(&foot, (TextStyle){.size = 12, .colour = MUTED, .code = true},
+                  text_string(&drawing->source));
+    /* Further lines in the frame take their room from the body. */
+    const double top = head.height + GAP, below = foot.height + 10;
+    const double scale = slide ? fmin(1, (SLIDE_HEIGHT - top - below) / drawing->height) : 1;
+    const double left = MARGIN + (room - scale * drawing->width) / 2;
+    const double bottom = top + scale * drawing->height;
+    const double width = round(room + 2 * MARGIN), height = round(bottom + below);
+    text_printf(out,
+                "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%.0f\" height=\"%.0f\" "
+                "viewBox=\"%.1f %.1f %.1f %.1f\" role=\"img\" "
+                "font-family=\"system-ui,'Segoe UI',Helvetica,Arial,sans-serif\">",
+                width, height, slide ? 0 : left, slide ? 0 : top, slide ? width : drawing->width,
+                slide ? height : drawing->height);
+    write_tooltip(out, text_string(&drawing->title));
+    text_printf(
+        out,
+        "<g class=\"frame\"><rect width=\"%.0f\" height=\"%.0f\" fill=\"" PAPER "\"/>\n"
+        "<g transform=\"translate(%d 0)\">%s<g transform=\"translate(0 %.1f)\">%s</g></g></g>\n"
+        "<g transform=\"translate(%.1f %.1f) scale(%.3f)\">\n%s</g></svg>\n",
+        width, height, MARGIN, text_string(&head.body), bottom, text_string(&foot.body), left, top,
+        scale, text_string(&drawing->body));
     drawing_free(&head);
+    drawing_free(&foot);
 }
 
 void drawing_free(Drawing *drawing) {
@@ -103,4 +150,9 @@ void drawing_free(Drawing *drawing) {
     text_free(&drawing->body);
     text_free(&drawing->source);
     text_free(&drawing->caption);
+    VECTOR_EACH (entry, drawing->legend) {
+        free(entry->sample);
+        free(entry->meaning);
+    }
+    VECTOR_FREE(drawing->legend);
 }

@@ -1,17 +1,19 @@
-/* Drawing one figure as SVG that stands alone and fits a 16:9 slide. */
+/* Drawing one figure as SVG. On a 16:9 slide it shows what fits, and says what it leaves out. On
+ * the page it shows everything, in type of at least 13 px, and is as tall as that takes. */
 #pragma once
 
-#include "base/text/text.h"
+#include "command/report/diagram.h"
 
 #include <jansson.h>
 
 enum {
-    SLIDE_WIDTH = 1280,
-    SLIDE_MARGIN = 40,
-    DRAWING_WIDTH = SLIDE_WIDTH - 2 * SLIDE_MARGIN,
-    DRAWING_HEIGHT = 576, /* what the title leaves of the slide's 720 */
+    DRAWING_WIDTH = 1200, /* what the margins and the title leave of a slide's 1280 by 720 */
+    DRAWING_HEIGHT = 576,
+    PAGE_WIDTH = 940, /* a wider drawing would be hard to read on paper */
 };
 
+/* As a `fill` or a `stroke`, each of these follows the page's theme (assets.c). */
+#define PAPER "#ffffff"
 #define INK "#1c2733"
 #define MUTED "#5d6b7a"
 #define RULE "#dbe1e8"
@@ -19,14 +21,38 @@ enum {
 #define PALE_BLUE "#e9f1fa"
 #define AMBER "#b45f06"
 #define PALE_AMBER "#fdf1de"
+#define GREEN "#2b7d4f"
+#define PURPLE "#9a3d8f"
+#define RED "#b3372f"
+#define TEAL "#0f7b8a"
 
-/* Starts as {0}. The origin is the top left corner below the title. */
+typedef enum { MEDIUM_SLIDE, MEDIUM_PAGE, MEDIUM_GRAPHVIZ } Medium;
+
+enum { SAMPLE_WIDTH = 34, SAMPLE_HEIGHT = 18 };
+
 typedef struct {
+    char *sample; /* markup of that size */
+    char *meaning;
+} LegendEntry;
+
+/* Starts with only its medium. The origin is the top left corner below the title. */
+typedef struct {
+    Medium medium;
     Text title, body;
     Text caption; /* says what is shown, and what is left out or not known */
     Text source;  /* the task, the bounds and the route */
-    double height;
+    VECTOR(LegendEntry) legend;
+    double width, height;
 } Drawing;
+
+static inline bool is_on_slide(const Drawing *drawing) {
+    return drawing->medium == MEDIUM_SLIDE;
+}
+
+/* The width that a chart should keep to. */
+static inline double drawing_room(const Drawing *drawing) {
+    return is_on_slide(drawing) ? DRAWING_WIDTH : PAGE_WIDTH;
+}
 
 typedef enum { ANCHOR_START, ANCHOR_MIDDLE, ANCHOR_END } Anchor;
 
@@ -51,7 +77,11 @@ void svg_rule(Drawing *drawing, double x1, double y1, double x2, double y2);
 void svg_arrowhead(Drawing *drawing, double x, double y, int degrees, const char *colour);
 double svg_code_width(const char *text, double size);
 
-/* Appends the whole <svg> element. */
+/* Moves what is drawn in `sample`, which starts as {0}, into the legend. */
+void svg_explain(Drawing *drawing, Drawing *sample, const char *meaning);
+
+/* Appends the <svg> element, with the title, caption, legend and source in a group of the class
+ * `frame`. The page sets those in its own type, so there the viewBox is that of the body alone. */
 void svg_finish(const Drawing *drawing, Text *out);
 void drawing_free(Drawing *drawing);
 
@@ -59,11 +89,15 @@ void drawing_free(Drawing *drawing);
 
 /* From an object of counts, keyed in ascending order by a length or a cost. */
 void chart_bars(const json_t *counts, const char *axis, Drawing *drawing);
-/* From `landmarks --order`, or without arrows from `landmarks --so-far`. */
-void chart_ordering(const json_t *landmarks, Drawing *drawing);
+void chart_ordering(const Diagram *landmarks, Drawing *drawing);
 /* From `shares --timed`, or without shades from `brave --timed --so-far`. */
 void chart_timeline(const json_t *timed, Drawing *drawing);
 /* From `links`, with its `plan`. */
 void chart_links(const json_t *links, Drawing *drawing);
 /* From `chart`. */
 void chart_gantt(const json_t *chart, Drawing *drawing);
+
+/* ---- For MEDIUM_GRAPHVIZ, in place of chart_ordering and svg_finish ---- */
+
+void graphviz_landmarks(const Diagram *graph, Drawing *drawing);
+void graphviz_finish(const Drawing *drawing, Text *out);

@@ -1,4 +1,4 @@
-/* A heat map of what happens at each step. Where the operators are too many for a slide, a row is
+/* A heat map of what happens at each step. Where the operators are too many to read, a row is
  * an action: a plan takes one operator at a step, so their shares add up. */
 #include "base/containers/intern.h"
 #include "command/render/page.h"
@@ -6,9 +6,9 @@
 
 #include <math.h>
 
-enum { MOST_ROWS = 28, MOST_COLUMNS = 120, AXIS_HEIGHT = 24, LEGEND_HEIGHT = 40 };
+enum { ROWS_ON_SLIDE = 28, OPERATORS_ON_PAGE = 60, MOST_COLUMNS = 120, AXIS_HEIGHT = 24 };
 enum { TALLEST_ROW = 40, WIDEST_CELL = 80, WIDEST_LABEL = 380 };
-#define UNDECIDED "#e3e6ea"
+enum { ROW_ON_PAGE = 20, CELL_ON_PAGE = 36, NARROWEST_CELL = 4 };
 
 typedef struct {
     const char *name;
@@ -83,49 +83,48 @@ static int earliest_first(const void *left, const void *right) {
     return first != second ? (first > second ? 1 : -1) : strcmp(a->name, b->name);
 }
 
-/* From near white to navy. The root keeps small shares visible. */
-static Phrase shade(double share) {
-    static const double STOPS[][3] = {{232, 241, 250}, {84, 152, 208}, {12, 48, 104}};
-    const double position = 2 * sqrt(fmin(1, share));
-    const int stop = position >= 1;
-    unsigned colour = 0;
-    for (int i = 0; i < 3; i++)
-        colour = colour << 8 | (unsigned)(STOPS[stop][i] + (STOPS[stop + 1][i] - STOPS[stop][i]) *
-                                                               (position - stop));
-    return phrase("#%06x", colour);
+/* A negative share is undecided. The root keeps small shares visible. */
+static void draw_cell(const HeatGrid *grid, double share, double x, double y, double width,
+                      double height, Drawing *drawing) {
+    text_printf(&drawing->body, "<g opacity=\"%.2f\">",
+                share < 0 ? 1 : 0.08 + 0.92 * sqrt(fmin(1, share)));
+    svg_box(drawing, x, y, width, height, share < 0 ? RULE : BLUE,
+            grid->shaded ? figure_percent(fmin(1, share)).text : NULL);
+    text_append(&drawing->body, "</g>");
 }
 
-static void draw_legend(const HeatGrid *grid, bool undecided, double x, Drawing *drawing) {
+static void explain_cell(double share, const char *meaning, Drawing *drawing) {
+    Drawing sample = {0};
+    draw_cell(&(HeatGrid){0}, share, 0, 0, SAMPLE_WIDTH, SAMPLE_HEIGHT, &sample);
+    svg_explain(drawing, &sample, meaning);
+}
+
+static void explain_cells(const HeatGrid *grid, bool undecided, Drawing *drawing) {
     static const double SHARES[] = {0.01, 0.1, 0.25, 0.5, 1};
-    const double y = drawing->height - 16;
-    const TextStyle small = {.size = 14, .colour = MUTED};
-    for (size_t i = 0; grid->shaded && i < COUNT_OF(SHARES); i++) {
-        svg_box(drawing, x + 100.0 * (double)i, y, 26, 16, shade(SHARES[i]).text, NULL);
-        svg_text(drawing, x + 100.0 * (double)i + 32, y + 8, small, figure_percent(SHARES[i]).text);
-    }
-    if (!grid->shaded) {
-        svg_box(drawing, x, y, 26, 16, BLUE, NULL);
-        svg_text(drawing, x + 32, y + 8, small, "in some plan");
-    }
-    if (undecided) {
-        svg_box(drawing, x + 150, y, 26, 16, UNDECIDED, NULL);
-        svg_text(drawing, x + 182, y + 8, small, "undecided");
-    }
+    for (size_t i = 0; grid->shaded && i < COUNT_OF(SHARES); i++)
+        explain_cell(SHARES[i], figure_percent(SHARES[i]).text, drawing);
+    if (!grid->shaded)
+        explain_cell(1, "in some plan", drawing);
+    if (undecided)
+        explain_cell(-1, "undecided", drawing);
 }
 
-static void draw_grid(const HeatGrid *grid, size_t rows, bool undecided, Drawing *drawing) {
+static void draw_grid(const HeatGrid *grid, size_t rows, Drawing *drawing) {
+    const bool slide = is_on_slide(drawing);
     const double height =
-        fmin(TALLEST_ROW, (DRAWING_HEIGHT - AXIS_HEIGHT - LEGEND_HEIGHT) / (double)rows);
-    const TextStyle label = {fmin(17, 0.76 * height), INK, ANCHOR_END, true, WIDEST_LABEL};
+        slide ? fmin(TALLEST_ROW, (DRAWING_HEIGHT - AXIS_HEIGHT) / (double)rows) : ROW_ON_PAGE;
+    const TextStyle label = {fmin(17, 0.7 * height), INK, ANCHOR_END, true,
+                             slide ? WIDEST_LABEL : INFINITY};
     double left = 50;
     for (size_t i = 0; i < rows; i++)
         left = fmax(left,
-                    12 + fmin(WIDEST_LABEL, svg_code_width(grid->rows.items[i].name, label.size)));
-    const double width = fmin(WIDEST_CELL, (DRAWING_WIDTH - left) / (double)grid->columns);
-    const size_t stride =
-        (size_t)ceil((svg_code_width(figure_size(grid->steps).text, 14) + 10) / width);
+                    12 + fmin(label.width, svg_code_width(grid->rows.items[i].name, label.size)));
+    const double number = svg_code_width(figure_size(grid->steps).text, 14) + 10;
+    const double fitting = (drawing_room(drawing) - left - number / 2) / (double)grid->columns;
+    const double width = fmin(slide ? WIDEST_CELL : CELL_ON_PAGE, fmax(NARROWEST_CELL, fitting));
+    const double right = left + width * (double)grid->columns;
     svg_text(drawing, left - 12, 10, (TextStyle){14, MUTED, ANCHOR_END, false, 0}, "step");
-    for (size_t column = 0; column < grid->columns; column += stride)
+    for (size_t column = 0; column < grid->columns; column += (size_t)ceil(number / width))
         svg_text(drawing, left + width * ((double)column + 0.5), 10,
                  (TextStyle){14, MUTED, ANCHOR_MIDDLE, false, 0},
                  figure_size(column * grid->steps_per_column + 1).text);
@@ -133,26 +132,21 @@ static void draw_grid(const HeatGrid *grid, size_t rows, bool undecided, Drawing
         const HeatLine *row = &grid->rows.items[i];
         const double y = AXIS_HEIGHT + height * (double)i;
         svg_text(drawing, left - 12, y + height / 2, label, row->name);
-        svg_rule(drawing, left, y + height - 0.5, left + width * (double)grid->columns,
-                 y + height - 0.5);
-        for (size_t column = 0; column < grid->columns; column++) {
-            const double share = row->shares[column];
-            if (share != 0)
-                svg_box(drawing, left + width * (double)column, y, width - 1, height - 1,
-                        grid->shaded ? shade(share).text
-                        : share > 0  ? BLUE
-                                     : UNDECIDED,
-                        grid->shaded ? figure_percent(fmin(1, share)).text : NULL);
-        }
+        svg_rule(drawing, left, y + height - 0.5, right, y + height - 0.5);
+        for (size_t column = 0; column < grid->columns; column++)
+            if (row->shares[column] != 0)
+                draw_cell(grid, row->shares[column], left + width * (double)column, y, width - 1,
+                          height - 1, drawing);
     }
-    drawing->height = AXIS_HEIGHT + height * (double)rows + LEGEND_HEIGHT;
-    draw_legend(grid, undecided, left, drawing);
+    drawing->width = right + number / 2;
+    drawing->height = AXIS_HEIGHT + height * (double)rows;
 }
 
 void chart_timeline(const json_t *timed, Drawing *drawing) {
     HeatGrid grid = {.shaded = json_object_get(timed, "rows")};
     visit_cells(&grid, timed, measure);
-    grid.by_action = intern_count(&grid.names) > MOST_ROWS;
+    const bool slide = is_on_slide(drawing);
+    grid.by_action = intern_count(&grid.names) > (slide ? ROWS_ON_SLIDE : OPERATORS_ON_PAGE);
     intern_free(&grid.names);
     grid.names = (Interner){0};
     if (!grid.steps)
@@ -160,17 +154,18 @@ void chart_timeline(const json_t *timed, Drawing *drawing) {
     grid.steps_per_column = (grid.steps + MOST_COLUMNS - 1) / MOST_COLUMNS;
     grid.columns = (grid.steps + grid.steps_per_column - 1) / grid.steps_per_column;
     visit_cells(&grid, timed, fill);
-    const size_t all = grid.rows.count, shown = all < MOST_ROWS ? all : MOST_ROWS;
+    const size_t all = grid.rows.count, shown = slide && all > ROWS_ON_SLIDE ? ROWS_ON_SLIDE : all;
     if (all) {
         qsort(grid.rows.items, all, sizeof(HeatLine), heaviest_first);
         qsort(grid.rows.items, shown, sizeof(HeatLine), earliest_first);
-        draw_grid(&grid, shown, length_at(timed, "undecided"), drawing);
+        draw_grid(&grid, shown, drawing);
+        explain_cells(&grid, length_at(timed, "undecided"), drawing);
     }
     const char *noun = grid.by_action ? "action" : "operator";
     text_printf(&drawing->caption,
                 grid.shaded
-                    ? "The share of plans that take each %s at each step; white is none."
-                    : "Where each %s is proved to occur; white is never. Shares are not known.",
+                    ? "The share of plans that take each %s at each step; blank is none."
+                    : "Where each %s is proved to occur; blank is never. Shares are not known.",
                 noun);
     if (grid.steps_per_column > 1)
         text_printf(&drawing->caption, " A column covers %zu steps.", grid.steps_per_column);

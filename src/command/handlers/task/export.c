@@ -31,38 +31,43 @@ static bool export_nnf(Call *call, PlanSet *set, NnfFormat format, NewFile *file
 }
 
 /* The page, or with a slide that figure alone. */
-static bool export_report(Call *call, const Slide *slide, NewFile *file, Error *error) {
+static bool export_report(Call *call, Format format, const Slide *slide, NewFile *file,
+                          Error *error) {
     double seconds = INFINITY;
     if (call_flag(call, "--so-far") && !so_far_seconds(call, &seconds, error))
         return false;
     Report report = report_open(call, seconds);
     Text text = {0};
-    const SlideStatus status = slide                        ? slide_write(slide, &report, &text)
+    Drawing drawing = {.medium = format == FORMAT_DOT ? MEDIUM_GRAPHVIZ : MEDIUM_SLIDE};
+    const SlideStatus status = slide                        ? slide_draw(slide, &report, &drawing)
                                : html_write(&report, &text) ? SLIDE_WHOLE
                                                             : SLIDE_PARTIAL;
     call_set(call, "finished", json_boolean(status == SLIDE_WHOLE && !report.horizon_borrowed));
     bool done = report_close(&report, error);
     if (done && slide && status == SLIDE_EMPTY)
         done = FAIL(error, ERROR_INPUT, "there is no figure '%s' to draw. %s", slide->name,
-                    text_string(&text));
+                    text_string(&drawing.caption));
     else if (done && slide && status == SLIDE_UNFINISHED)
         done = FAIL(error, ERROR_TIME,
                     "not finished: nothing was found for '%s'; --so-far gives it more time",
                     slide->name);
+    if (done && slide)
+        (format == FORMAT_DOT ? graphviz_finish : svg_finish)(&drawing, &text);
     if (done)
         fputs(text_string(&text), file->stream);
+    drawing_free(&drawing);
     text_free(&text);
     return done;
 }
 
 static bool export_to(Call *call, Format format, const Slide *slide, NewFile *file, Error *error) {
-    if (call_flag(call, "--loopless") &&
-        (format == FORMAT_CNF || format == FORMAT_HTML || format == FORMAT_SVG))
+    const bool is_report = slide || format == FORMAT_HTML;
+    if (call_flag(call, "--loopless") && (is_report || format == FORMAT_CNF))
         return FAIL(error, ERROR_INPUT,
-                    "--loopless goes with d4, c2d and dot: the CNF cannot compare states, and a "
-                    "report is about all plans");
-    if (format == FORMAT_HTML || format == FORMAT_SVG)
-        return export_report(call, slide, file, error);
+                    "--loopless goes with d4, c2d and the states in dot: the CNF cannot compare "
+                    "states, and a page or a figure is about all plans");
+    if (is_report)
+        return export_report(call, format, slide, file, error);
     PlanScope scope;
     PlanSet *set;
     if (!call_scope(call, &scope, error))
@@ -98,19 +103,34 @@ static bool take_slide(const char **text, const Slide **slide, Error *error) {
     return *slide && **text;
 }
 
+/* A figure's name with nothing after it is the name of the file. */
+static const Slide *take_graph(const char **text) {
+    const Slide *slide;
+    for (size_t i = 0; (slide = slide_at(i)); i++) {
+        const char *rest = *text;
+        if (slide_is_graph(slide) && take_word(&rest, slide->name) && *rest) {
+            *text = rest;
+            break;
+        }
+    }
+    return slide;
+}
+
 static bool run_export(Call *call, Error *error) {
     const char *name = call->argument;
     size_t format = 0;
     while (format < COUNT_OF(FORMATS) && !take_word(&name, FORMATS[format]))
         format++;
-    const Slide *slide = NULL;
+    const Slide *slide = format == FORMAT_DOT ? take_graph(&name) : NULL;
     if (format == FORMAT_SVG && !take_slide(&name, &slide, error))
         return false;
     if (format == COUNT_OF(FORMATS) || !*name)
         return FAIL(error, ERROR_INPUT,
-                    "usage: export html|cnf|d4|c2d|dot FILE, or export svg FIGURE FILE");
-    if (format > FORMAT_SVG && call_flag(call, "--so-far"))
-        return FAIL(error, ERROR_INPUT, "--so-far goes with html and svg");
+                    "usage: export html|cnf|d4|c2d|dot FILE, export svg FIGURE FILE, or export dot "
+                    "landmarks|facts FILE");
+    if (format != FORMAT_HTML && !slide && call_flag(call, "--so-far"))
+        return FAIL(error, ERROR_INPUT,
+                    "--so-far goes with html and svg, and with dot landmarks|facts");
     call_set(call, "format", json_string(FORMATS[format]));
     const char *path = call_output_path(call, name, error);
     if (!path)
@@ -143,18 +163,18 @@ const Command EXPORT_COMMAND = {
     .usage = "html|svg|cnf|d4|c2d|dot [FIGURE] FILE",
     .summary = "write the plans as a web page, a figure, or for other tools",
     .help = "html is one page that needs no network. svg is one of its figures, for a slide: "
-            "schedule, lengths, costs, landmarks, facts, timeline, plan, plan2 or plan3. On a "
-            "large task both "
-            "hold what is proved so far, and say so.\n"
+            "schedule, lengths, costs, landmarks, facts, timeline, cheapest, plan, plan2 or plan3. "
+            "On a large task both hold what is proved so far, and say so.\n"
             "cnf is DIMACS, whose models over all its variables are the plans under the route. d4 "
             "and c2d are the circuit as a d-DNNF, with the variables' names in FILE.names. dot is "
-            "the graph of live states for Graphviz, if it is small enough to draw.",
+            "the graph of live states for Graphviz, if it is small enough to draw; dot landmarks "
+            "and dot facts are those two figures, whole.",
     .argument = ARGUMENT_FILE,
     .example = "export html plans.html\nexport svg timeline timeline.svg",
     .keywords = "html|svg|cnf|d4|c2d|dot",
     .flags =
-        (const Flag[]){{"--so-far", "SECONDS", "for each part of html or svg; by default about 3"},
-                       {0}},
+        (const Flag[]){
+            {"--so-far", "SECONDS", "for each part of a page or figure; by default about 3"}, {0}},
     .takes = TAKES_LOOPLESS,
     .run = run_export,
     .render = render_export,

@@ -1,0 +1,84 @@
+#include "command/report/diagram.h"
+
+#include "base/containers/intern.h"
+#include "command/render/page.h"
+#include "command/report/svg.h"
+
+const DiagramStyle MARK_STYLES[LANDMARK_MARK_COUNT] = {
+    {"at any length", BLUE, PALE_BLUE, "rx=\"8\" stroke-width=\"2.5\"", "filled,rounded,bold"},
+    {"only within these bounds", GREEN, PAPER,
+     "rx=\"8\" stroke-width=\"1.5\" stroke-dasharray=\"7 4\"", "filled,rounded,dashed"},
+    {"by the route", AMBER, PALE_AMBER, "", "filled"},
+    {"undecided beyond these bounds", MUTED, PAPER,
+     "rx=\"8\" stroke-width=\"1.5\" stroke-dasharray=\"1.5 3\"", "filled,rounded,dotted"},
+};
+
+const DiagramStyle ARROW_STYLES[ARROW_KIND_COUNT] = {
+    {"true just before (greedy-necessary)", INK, "none", "stroke-width=\"1.6\"", "solid"},
+    {"earlier in every plan (natural)", MUTED, "none",
+     "stroke-width=\"1.4\" stroke-dasharray=\"5 3\"", "dashed"},
+};
+
+static LandmarkMark mark_of(const json_t *row) {
+    if (true_at(row, "by_route"))
+        return LANDMARK_BY_ROUTE;
+    if (!json_object_get(row, "any_length"))
+        return LANDMARK_UNDECIDED;
+    return true_at(row, "any_length") ? LANDMARK_AT_ANY_LENGTH : LANDMARK_WITHIN_BOUNDS;
+}
+
+/* The shortest plan without it need not be the cheapest. */
+static Phrase price_of(const json_t *row) {
+    const bool proved = json_object_get(row, "without");
+    if (!proved && !json_object_get(row, "without_at_most"))
+        return (Phrase){0};
+    const size_t length = number_at(row, proved ? "without" : "without_at_most");
+    const char *cost = string_at(row, "without_cost");
+    return phrase("avoidable in %s%zu step%s%s%s", proved ? "" : "≤ ", length, plural(length),
+                  *cost ? ", or at cost " : "", cost);
+}
+
+static DiagramNode node_of(const json_t *row) {
+    const size_t earliest = number_at(row, "earliest"), latest = number_at(row, "latest");
+    DiagramNode node = {.name = string_at(row, "atom"), .mark = mark_of(row)};
+    node.steps = phrase(earliest == latest ? "step %zu" : "steps %zu–%zu", earliest, latest);
+    if (node.mark == LANDMARK_WITHIN_BOUNDS)
+        node.price = price_of(row);
+    return node;
+}
+
+/* A greedy-necessary ordering is a natural one too, and is drawn only as the stronger. */
+static void add_arrows(Diagram *graph, const Interner *names, const json_t *row, uint32_t to) {
+    static const char *const KEYS[ARROW_KIND_COUNT] = {"needs", "after"};
+    const size_t first = graph->arrows.count;
+    for (ArrowKind kind = 0; kind < ARROW_KIND_COUNT; kind++)
+        for (size_t i = 0; i < length_at(row, KEYS[kind]); i++) {
+            const uint32_t from =
+                intern_find_string(names, string_in(array_at(row, KEYS[kind]), i));
+            bool is_new = from < to;
+            for (size_t other = first; is_new && other < graph->arrows.count; other++)
+                is_new = graph->arrows.items[other].from != from;
+            if (is_new)
+                VECTOR_PUSH(graph->arrows, (DiagramArrow){from, to, kind});
+        }
+}
+
+Diagram diagram_new(const json_t *landmarks) {
+    Diagram graph = {0};
+    Interner names = {0};
+    for (uint32_t i = 0; i < length_at(landmarks, "atoms"); i++) {
+        const json_t *row = json_array_get(array_at(landmarks, "rows"), i);
+        VECTOR_PUSH(graph.nodes, row ? node_of(row)
+                                     : (DiagramNode){string_in(array_at(landmarks, "atoms"), i),
+                                                     .mark = LANDMARK_UNDECIDED});
+        add_arrows(&graph, &names, row, i);
+        intern_string(&names, VECTOR_LAST(graph.nodes).name);
+    }
+    intern_free(&names);
+    return graph;
+}
+
+void diagram_free(Diagram *graph) {
+    VECTOR_FREE(graph->nodes);
+    VECTOR_FREE(graph->arrows);
+}

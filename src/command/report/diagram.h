@@ -1,0 +1,47 @@
+/* What the rows of `landmarks --order` say, for the two drawings of them: ours (ordering.c) and
+ * that for Graphviz (graphviz.c). Marks and orderings differ in their lines, and not only in
+ * colour. */
+#pragma once
+
+#include "base/containers/vector.h"
+#include "command/render/figures.h"
+
+#include <jansson.h>
+
+typedef enum {
+    LANDMARK_AT_ANY_LENGTH,
+    LANDMARK_WITHIN_BOUNDS,
+    LANDMARK_BY_ROUTE,
+    LANDMARK_UNDECIDED,
+    LANDMARK_MARK_COUNT,
+} LandmarkMark;
+
+typedef enum { ARROW_NEEDS, ARROW_AFTER, ARROW_KIND_COUNT } ArrowKind;
+
+typedef struct {
+    const char *meaning, *stroke, *fill;
+    const char *svg, *dot; /* further attributes, in each language */
+} DiagramStyle;
+
+extern const DiagramStyle MARK_STYLES[LANDMARK_MARK_COUNT], ARROW_STYLES[ARROW_KIND_COUNT];
+
+typedef struct {
+    const char *name; /* borrowed from the answer */
+    LandmarkMark mark;
+    Phrase steps, price; /* "" where it is not known */
+} DiagramNode;
+
+typedef struct {
+    uint32_t from, to;
+    ArrowKind kind;
+} DiagramArrow;
+
+/* Arrows lead to later nodes, and are sorted by where they lead. Two nodes have at most one. */
+typedef struct {
+    VECTOR(DiagramNode) nodes;
+    VECTOR(DiagramArrow) arrows;
+} Diagram;
+
+/* From `landmarks --order`, or without arrows from `landmarks --so-far`. */
+Diagram diagram_new(const json_t *landmarks);
+void diagram_free(Diagram *graph);
