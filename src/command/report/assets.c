@@ -100,7 +100,7 @@ static const char STYLE[] =
     " button,input{display:none}\n"
     " section,figure{border:0;padding:0;margin:24px 0}\n"
     " tr,thead,header,figure{break-inside:avoid}\n"
-    " h2,figcaption{break-after:avoid}\n"
+    " h2,#facets>p,figcaption{break-after:avoid}\n"
     " .drawing,.rows{max-height:none;overflow:visible;background:none}\n"
     " .drawing>svg{width:min(100%,var(--width)*.8px)}\n"
     " thead{position:static;box-shadow:none}\n"

@@ -1,8 +1,8 @@
 #include "command/report/diagram.h"
 
+#include "base/containers/bitset.h"
 #include "base/containers/intern.h"
 #include "command/render/page.h"
-#include "command/report/svg.h"
 
 const DiagramStyle MARK_STYLES[LANDMARK_MARK_COUNT] = {
     {"at any length", BLUE, PALE_BLUE, "rx=\"8\" stroke-width=\"2.5\"", "filled,rounded,bold"},
@@ -76,6 +76,27 @@ Diagram diagram_new(const json_t *landmarks) {
     }
     intern_free(&names);
     return graph;
+}
+
+size_t diagram_thin(Diagram *graph) {
+    const size_t words = bitset_words(graph->nodes.count), all = graph->arrows.count;
+    /* For each node, those from which one or more such arrows lead to it, and two or more. */
+    Word *near = NEW_ARRAY(Word, graph->nodes.count * words);
+    Word *far = NEW_ARRAY(Word, graph->nodes.count * words);
+    VECTOR_EACH (arrow, graph->arrows)
+        if (arrow->kind == ARROW_NEEDS) {
+            bitset_unite(far + arrow->to * words, near + arrow->from * words, words);
+            bitset_unite(near + arrow->to * words, near + arrow->from * words, words);
+            bitset_add(near + arrow->to * words, arrow->from);
+        }
+    size_t kept = 0;
+    VECTOR_EACH (arrow, graph->arrows)
+        if (!bitset_has(far + arrow->to * words, arrow->from))
+            graph->arrows.items[kept++] = *arrow;
+    graph->arrows.count = kept;
+    free(near);
+    free(far);
+    return all - kept;
 }
 
 void diagram_free(Diagram *graph) {

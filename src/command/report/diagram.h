@@ -3,10 +3,8 @@
  * colour. */
 #pragma once
 
-#include "base/containers/vector.h"
 #include "command/render/figures.h"
-
-#include <jansson.h>
+#include "command/report/svg.h"
 
 typedef enum {
     LANDMARK_AT_ANY_LENGTH,
@@ -44,4 +42,14 @@ typedef struct {
 
 /* From `landmarks --order`, or without arrows from `landmarks --so-far`. */
 Diagram diagram_new(const json_t *landmarks);
+/* Takes out each greedy-necessary arrow beside which a chain of such arrows runs, and counts them.
+ */
+size_t diagram_thin(Diagram *graph);
 void diagram_free(Diagram *graph);
+
+/* It thins a dense diagram. */
+void chart_ordering(Diagram *landmarks, Drawing *drawing);
+
+/* For MEDIUM_GRAPHVIZ, in place of chart_ordering and svg_finish. */
+void graphviz_landmarks(const Diagram *graph, Drawing *drawing);
+void graphviz_finish(const Drawing *drawing, Text *out);

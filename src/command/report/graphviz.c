@@ -1,5 +1,5 @@
 /* The landmark graph in the DOT language. */
-#include "command/report/svg.h"
+#include "command/report/diagram.h"
 
 /* Inside quotes Graphviz reads HTML entities, and then backslash escapes. */
 static void write_line(const char *text, Text *out) {

@@ -14,6 +14,7 @@ typedef struct {
     double *middles; /* of each row's first line */
     double line_height, dots_x, facts_x;
     TextStyle fact;
+    bool facts_below; /* where long steps leave no room beside them */
     bool any_arc, any_hidden;
 } LinkCanvas;
 
@@ -74,7 +75,7 @@ static void draw_needs(LinkCanvas *canvas, const json_t *links, size_t row) {
             hidden++;
             continue;
         }
-        if (i && !fits) {
+        if (i ? !fits : canvas->facts_below) {
             x = canvas->facts_x;
             y += 1.4 * style.size;
         }
@@ -94,7 +95,7 @@ static void draw_needs(LinkCanvas *canvas, const json_t *links, size_t row) {
 static void write_caption(const LinkCanvas *canvas, const json_t *links, Text *out) {
     const size_t length = length_at(links, "plan");
     text_append(out, canvas->any_arc
-                         ? "An arc is a causal link. Beside a step are the facts that it "
+                         ? "An arc is a causal link. With a step are the facts that it "
                            "needs, coloured like their supplier."
                          : "No step here needs a fact from another, or from the start.");
     if (length_at(links, "numeric_steps"))
@@ -129,6 +130,9 @@ void chart_links(const json_t *links, Drawing *drawing) {
             fmax(canvas.facts_x,
                  x + 24 + fmin(step.width, svg_code_width(row_name(plan, row), step.size)));
     drawing->width = slide ? DRAWING_WIDTH : canvas.facts_x;
+    canvas.facts_below = !slide && canvas.facts_x > 0.55 * PAGE_WIDTH;
+    if (canvas.facts_below)
+        canvas.facts_x = x + 24;
     for (size_t row = 0; row < rows; row++) {
         const double y = canvas.middles[row] = drawing->height + height / 2;
         if (row && row <= length)

@@ -1,11 +1,12 @@
 /* Landmarks as a layered graph, after Sugiyama, Tagawa and Toda (1981): layers of bounded width,
  * bend points where an arrow crosses a layer, and barycentre ordering within each. */
-#include "command/report/svg.h"
+#include "command/report/diagram.h"
 
 #include <math.h>
 
 enum { NODES_ON_SLIDE = 80, SWEEPS = 4, NAME_SIZE = 15, NOTE_SIZE = 13, WIDEST_NAME = 560 };
 enum { LINE_HEIGHT = 17, PADDING = 10, NARROWEST_NODE = 100, NEIGHBOUR_GAP = 12 };
+enum { DENSE = 2 }; /* arrows for each landmark, beyond which they hide one another */
 static const double LARGEST_SCALE = 1.3, GOOD_SCALE = 0.9, SMALLEST_SCALE = 0.75;
 
 /* A landmark, or a bend. "Along" is the way that the arrows run. */
@@ -20,13 +21,13 @@ typedef struct {
 typedef struct {
     uint32_t landmarks;
     double start, depth, breadth;
-} Layer;
+} LayerExtent;
 
 typedef struct {
     bool downwards, on_slide;
     VECTOR(LayerNode) nodes; /* the landmarks come first */
     VECTOR(DiagramArrow) segments;
-    VECTOR(Layer) layers;
+    VECTOR(LayerExtent) layers;
     double length, breadth, scale;
 } Layering;
 
@@ -40,26 +41,25 @@ static double size_along(const Layering *graph, const LayerNode *node) {
 
 static void add_landmark(Layering *graph, const DiagramNode *landmark, uint32_t layer) {
     if (layer == graph->layers.count)
-        VECTOR_PUSH(graph->layers, (Layer){0});
+        VECTOR_PUSH(graph->layers, (LayerExtent){0});
     graph->layers.items[layer].landmarks++;
     const double name =
         fmin(graph->on_slide ? WIDEST_NAME : INFINITY, svg_code_width(landmark->name, NAME_SIZE));
     const double price = 0.9 * svg_code_width(landmark->price.text, NOTE_SIZE);
     const int lines = 1 + (*landmark->steps.text != '\0') + (*landmark->price.text != '\0');
-    const LayerNode node = {
-        landmark, layer, .width = fmax(NARROWEST_NODE, fmax(name, price) + 2 * PADDING),
-        .height = lines * LINE_HEIGHT + PADDING, .rank = (double)graph->nodes.count};
+    const LayerNode node = {landmark, layer,
+                            .width = fmax(NARROWEST_NODE, fmax(name, price) + 2 * PADDING),
+                            .height = lines * LINE_HEIGHT + PADDING};
     VECTOR_PUSH(graph->nodes, node);
 }
 
 static void add_segments(Layering *graph, DiagramArrow arrow) {
     const uint32_t last = graph->nodes.items[arrow.to].layer;
     for (uint32_t layer = graph->nodes.items[arrow.from].layer + 1; layer < last; layer++) {
-        const LayerNode from = graph->nodes.items[arrow.from];
-        uint32_t bend = from.bends[arrow.kind];
+        uint32_t bend = graph->nodes.items[arrow.from].bends[arrow.kind];
         if (!bend) {
             bend = graph->nodes.items[arrow.from].bends[arrow.kind] = (uint32_t)graph->nodes.count;
-            VECTOR_PUSH(graph->nodes, (LayerNode){.layer = layer, .rank = from.rank});
+            VECTOR_PUSH(graph->nodes, (LayerNode){.layer = layer});
             VECTOR_PUSH(graph->segments, (DiagramArrow){arrow.from, bend, arrow.kind});
         }
         arrow.from = bend;
@@ -91,15 +91,18 @@ static Layering layering_new(const Diagram *landmarks, uint32_t count, uint32_t 
     Layering graph = {.downwards = downwards, .on_slide = on_slide};
     assign_layers(&graph, landmarks, count, per_layer);
     VECTOR_EACH (node, graph.nodes) {
-        Layer *layer = &graph.layers.items[node->layer];
+        LayerExtent *layer = &graph.layers.items[node->layer];
         layer->breadth += size_across(&graph, node) + NEIGHBOUR_GAP;
         layer->depth = fmax(layer->depth, size_along(&graph, node));
+        graph.breadth = fmax(graph.breadth, layer->breadth);
     }
-    const double gap = !graph.segments.count ? NEIGHBOUR_GAP : downwards ? 36 : 64;
+    /* An arrow that goes far across needs more room along. */
+    const double gap = !graph.segments.count ? NEIGHBOUR_GAP
+                       : downwards           ? fmax(32, graph.breadth / 14)
+                                             : 64;
     VECTOR_EACH (layer, graph.layers) {
         layer->start = graph.length > 0 ? graph.length + gap : 0;
         graph.length = layer->start + layer->depth;
-        graph.breadth = fmax(graph.breadth, layer->breadth);
     }
     graph.scale = !on_slide
                       ? PAGE_WIDTH / graph.breadth
@@ -144,8 +147,7 @@ static int compare_ranks(const void *left, const void *right) {
     return a->rank != b->rank ? (a->rank > b->rank) - (a->rank < b->rank) : (a > b) - (a < b);
 }
 
-/* Ranks each node by its neighbours in the layer `towards`, and packs the layer about its middle.
- */
+/* Ranks each node by the mean place of its neighbours in the layer `towards`. */
 static void place_layer(Layering *graph, uint32_t layer, uint32_t towards) {
     VECTOR_EACH (segment, graph->segments) {
         LayerNode *node = &graph->nodes.items[towards < layer ? segment->to : segment->from];
@@ -164,10 +166,22 @@ static void place_layer(Layering *graph, uint32_t layer, uint32_t towards) {
         }
     if (members.count)
         qsort(members.items, members.count, sizeof *members.items, compare_ranks);
-    double at = (graph->breadth - graph->layers.items[layer].breadth + NEIGHBOUR_GAP) / 2;
+    double at = 0;
     VECTOR_EACH (member, members) {
-        (*member)->rank = (*member)->across = at + size_across(graph, *member) / 2;
-        at += size_across(graph, *member) + NEIGHBOUR_GAP;
+        const double half = (size_across(graph, *member) + NEIGHBOUR_GAP) / 2;
+        (*member)->across = fmax(at + half, (*member)->rank);
+        at = (*member)->across + half;
+    }
+    /* Pushing from each side in turn and taking the mean keeps them apart, and near their ranks. */
+    double back = graph->breadth, forth = graph->breadth,
+           ahead = graph->layers.items[layer].breadth;
+    for (size_t i = members.count; i-- > 0;) {
+        LayerNode *node = members.items[i];
+        const double half = (size_across(graph, node) + NEIGHBOUR_GAP) / 2;
+        ahead -= 2 * half;
+        forth = fmin(forth - half, node->across) - half;
+        back = fmin(back - half, node->rank) - half;
+        node->rank = node->across = (forth + fmax(back, ahead)) / 2 + half;
     }
     VECTOR_FREE(members);
 }
@@ -185,6 +199,8 @@ static void spread(Layering *graph) {
 static void place(Layering *graph) {
     if (graph->on_slide && graph->segments.count)
         spread(graph);
+    VECTOR_EACH (node, graph->nodes)
+        node->rank = graph->breadth / 2;
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
         for (uint32_t layer = (uint32_t)graph->layers.count; sweep && layer-- > 0;)
             place_layer(graph, layer, layer + 1);
@@ -199,7 +215,7 @@ static void write_point(const Layering *graph, char verb, double along, double a
 }
 
 static double middle_along(const Layering *graph, const LayerNode *node) {
-    const Layer *layer = &graph->layers.items[node->layer];
+    const LayerExtent *layer = &graph->layers.items[node->layer];
     return layer->start + layer->depth / 2;
 }
 
@@ -213,7 +229,7 @@ static void write_style(const DiagramStyle *style, Drawing *drawing) {
 static void draw_segment(const Layering *graph, DiagramArrow segment, Drawing *drawing) {
     const LayerNode *from = &graph->nodes.items[segment.from],
                     *to = &graph->nodes.items[segment.to];
-    const Layer *layers = graph->layers.items;
+    const LayerExtent *layers = graph->layers.items;
     const double leave = layers[from->layer].start + layers[from->layer].depth;
     const double arrive = layers[to->layer].start - (to->landmark ? 8 : 0);
     const double tip = middle_along(graph, to) - size_along(graph, to) / 2;
@@ -289,7 +305,9 @@ static void draw_graph(const Layering *graph, Drawing *drawing) {
         }
 }
 
-void chart_ordering(const Diagram *landmarks, Drawing *drawing) {
+void chart_ordering(Diagram *landmarks, Drawing *drawing) {
+    const size_t thinned =
+        landmarks->arrows.count > DENSE * landmarks->nodes.count ? diagram_thin(landmarks) : 0;
     const bool slide = is_on_slide(drawing);
     const uint32_t all = (uint32_t)landmarks->nodes.count;
     uint32_t shown = slide && all > NODES_ON_SLIDE ? NODES_ON_SLIDE : all;
@@ -302,5 +320,8 @@ void chart_ordering(const Diagram *landmarks, Drawing *drawing) {
     draw_graph(&graph, drawing);
     if (shown < all)
         text_printf(&drawing->caption, " The first %u of %u.", shown, all);
+    if (thinned)
+        text_printf(&drawing->caption, " Left out: %zu solid arrow%s beside a chain of others.",
+                    thinned, plural(thinned));
     layering_free(&graph);
 }

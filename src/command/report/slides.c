@@ -3,7 +3,7 @@
 #include "command/commands.h"
 #include "command/handlers/explain/commands.h"
 #include "command/render/page.h"
-#include "command/report/svg.h"
+#include "command/report/diagram.h"
 
 #include <string.h>
 
@@ -44,7 +44,10 @@ static SlideStatus draw_landmarks(const Slide *slide, Report *report, Drawing *d
     else
         text_append(&drawing->caption, "Their order was not found in time.");
     Diagram graph = diagram_new(ordered ? ordered : listing);
-    (drawing->medium == MEDIUM_GRAPHVIZ ? graphviz_landmarks : chart_ordering)(&graph, drawing);
+    if (drawing->medium == MEDIUM_GRAPHVIZ)
+        graphviz_landmarks(&graph, drawing);
+    else
+        chart_ordering(&graph, drawing);
     diagram_free(&graph);
     return ordered ? SLIDE_WHOLE : SLIDE_PARTIAL;
 }
@@ -60,8 +63,16 @@ static SlideStatus draw_timeline(const Slide *slide, Report *report, Drawing *dr
     return shares ? SLIDE_WHOLE : SLIDE_PARTIAL;
 }
 
-static SlideStatus draw_steps(const json_t *plan, const char *title, bool proved, Report *report,
-                              Drawing *drawing) {
+typedef struct {
+    const json_t *steps; /* no array where none was found */
+    const char *title;
+    bool proved; /* to be what the figure is about */
+} ChosenPlan;
+
+static SlideStatus draw_steps(ChosenPlan chosen, Report *report, Drawing *drawing) {
+    const json_t *plan = chosen.steps;
+    if (!json_is_array(plan))
+        return SLIDE_UNFINISHED;
     const size_t length = json_array_size(plan);
     if (!length)
         return nothing_to_draw(drawing, "The goal holds at the start.");
@@ -70,7 +81,7 @@ static SlideStatus draw_steps(const json_t *plan, const char *title, bool proved
         return SLIDE_UNFINISHED;
     json_t *check =
         report->call->task->has_costs ? report_on_plan(report, &CHECK_COMMAND, plan) : NULL;
-    text_printf(&drawing->title, "%s: %zu step%s%s%s", title, length, plural(length),
+    text_printf(&drawing->title, "%s: %zu step%s%s%s", chosen.title, length, plural(length),
                 check ? ", cost " : "", string_at(check, "cost"));
     const json_t *horizon = json_object_get(report_part(report, PART_INFO), "horizon");
     if (json_is_integer(horizon) && length > (size_t)json_integer_value(horizon))
@@ -78,7 +89,7 @@ static SlideStatus draw_steps(const json_t *plan, const char *title, bool proved
     chart_links(links, drawing);
     json_decref(check);
     json_decref(links);
-    return proved ? SLIDE_WHOLE : SLIDE_PARTIAL;
+    return chosen.proved ? SLIDE_WHOLE : SLIDE_PARTIAL;
 }
 
 static const json_t *plan_at(Report *report, ReportPart part, size_t index) {
@@ -86,35 +97,35 @@ static const json_t *plan_at(Report *report, ReportPart part, size_t index) {
 }
 
 /* That of `cheapest`, or failing that the cheapest of the plans that were counted. */
-static SlideStatus draw_cheapest(const Slide *slide, Report *report, Drawing *drawing) {
-    if (!report->call->task->has_costs)
-        return nothing_to_draw(drawing, "The task has no costs.");
-    const json_t *answer = report_part(report, slide->part),
-                 *plan = plan_at(report, slide->part, 0);
+static ChosenPlan cheapest_plan(Report *report) {
+    const json_t *answer = report_part(report, PART_CHEAPEST),
+                 *plan = plan_at(report, PART_CHEAPEST, 0);
     if (plan && !json_object_get(answer, "horizon"))
-        return draw_steps(plan, slide->title, true, report, drawing);
+        return (ChosenPlan){plan, "A cheapest plan", true};
     plan = plan ? plan : plan_at(report, PART_CHEAPEST_WITHIN_HORIZON, 0);
     if (plan)
-        return draw_steps(plan, "A cheapest plan within the horizon", true, report, drawing);
-    plan = json_object_get(answer, "best");
-    return plan ? draw_steps(plan, "A plan, not proved cheapest", false, report, drawing)
-                : SLIDE_UNFINISHED;
+        return (ChosenPlan){plan, "A cheapest plan within the horizon", true};
+    return (ChosenPlan){json_object_get(answer, "best"), "A plan, not proved cheapest", false};
+}
+
+static SlideStatus draw_cheapest(const Slide *slide, Report *report, Drawing *drawing) {
+    (void)slide;
+    return report->call->task->has_costs ? draw_steps(cheapest_plan(report), report, drawing)
+                                         : nothing_to_draw(drawing, "The task has no costs.");
 }
 
 /* Where no minimal plan is found in time, any plan takes the place of the first. */
 static SlideStatus draw_plan(const Slide *slide, Report *report, Drawing *drawing) {
-    const json_t *plan = plan_at(report, slide->part, slide->plan);
-    if (plan && !is_on_slide(drawing) && report->call->task->has_costs &&
-        json_equal(plan, plan_at(report, PART_CHEAPEST, 0)))
-        return nothing_to_draw(drawing, "The page has it already, as the cheapest.");
-    if (plan)
-        return draw_steps(plan, slide->title, true, report, drawing);
-    if (report_part(report, slide->part))
+    ChosenPlan chosen = {plan_at(report, slide->part, slide->plan), slide->title, true};
+    if (!chosen.steps && report_part(report, slide->part))
         return nothing_to_draw(drawing, "There are not that many minimal plans.");
-    plan = slide->plan ? NULL : json_object_get(report_part(report, PART_ANY_PLAN), "plan");
-    return json_is_array(plan)
-               ? draw_steps(plan, "A plan, not proved minimal", false, report, drawing)
-               : SLIDE_UNFINISHED;
+    if (!chosen.steps && !slide->plan)
+        chosen = (ChosenPlan){json_object_get(report_part(report, PART_ANY_PLAN), "plan"),
+                              "A plan, not proved minimal", false};
+    if (!is_on_slide(drawing) && report->call->task->has_costs &&
+        json_equal(chosen.steps, cheapest_plan(report).steps))
+        return nothing_to_draw(drawing, "The page has it already, as the cheapest.");
+    return draw_steps(chosen, report, drawing);
 }
 
 static SlideStatus draw_schedule(const Slide *slide, Report *report, Drawing *drawing) {

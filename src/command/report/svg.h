@@ -2,7 +2,8 @@
  * the page it shows everything, in type of at least 13 px, and is as tall as that takes. */
 #pragma once
 
-#include "command/report/diagram.h"
+#include "base/containers/vector.h"
+#include "base/text/text.h"
 
 #include <jansson.h>
 
@@ -89,15 +90,9 @@ void drawing_free(Drawing *drawing);
 
 /* From an object of counts, keyed in ascending order by a length or a cost. */
 void chart_bars(const json_t *counts, const char *axis, Drawing *drawing);
-void chart_ordering(const Diagram *landmarks, Drawing *drawing);
 /* From `shares --timed`, or without shades from `brave --timed --so-far`. */
 void chart_timeline(const json_t *timed, Drawing *drawing);
 /* From `links`, with its `plan`. */
 void chart_links(const json_t *links, Drawing *drawing);
 /* From `chart`. */
 void chart_gantt(const json_t *chart, Drawing *drawing);
-
-/* ---- For MEDIUM_GRAPHVIZ, in place of chart_ordering and svg_finish ---- */
-
-void graphviz_landmarks(const Diagram *graph, Drawing *drawing);
-void graphviz_finish(const Drawing *drawing, Text *out);

@@ -2,6 +2,7 @@
 #include "base/system/file.h"
 #include "command/commands.h"
 #include "command/line.h"
+#include "command/report/diagram.h"
 #include "command/report/slides.h"
 #include "command/so_far.h"
 #include "sat/engine.h"
