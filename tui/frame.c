@@ -118,6 +118,14 @@ static void draw_page(Navigator *navigator, Rect area) {
     pager_draw(pager, area);
 }
 
+static void draw_view(Navigator *navigator, Tabs *tabs, int tab, Rect area) {
+    ViewState *state = &tabs->states[tab];
+    free(state->last_selected);
+    state->last_selected = state->selected;
+    state->selected = NULL;
+    VIEWS[tab]->draw(navigator, state, area);
+}
+
 /* Returns whether it drew the view. */
 static bool draw_body(Navigator *navigator, Tabs *tabs, Rect area) {
     if (navigator->dialog.prose) {
@@ -127,11 +135,9 @@ static bool draw_body(Navigator *navigator, Tabs *tabs, Rect area) {
     } else if (!navigator->position->problem_name || schedule_is_opening(navigator->schedule)) {
         prose_draw_centred(area, FAINT "Reading the task…");
     } else {
-        ViewState *state = &tabs->states[tabs->current];
-        free(state->last_selected);
-        state->last_selected = state->selected;
-        state->selected = NULL;
-        VIEWS[tabs->current]->draw(navigator, state, area);
+        if (tabs->current == ROUTE_TAB)
+            draw_view(navigator, tabs, tabs->behind, area);
+        draw_view(navigator, tabs, tabs->current, area);
         return true;
     }
     return false;

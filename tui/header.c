@@ -111,11 +111,63 @@ void header_draw_numbers(Navigator *navigator, Rect row) {
     pen_put_right(&pen, pen_room(&pen), INK_NOTICE, limit);
 }
 
-/* The latest entries in force that there is room for. */
-void header_draw_route(const Position *position, Rect row) {
+typedef struct {
+    char *text;
+    Ink ink;
+    size_t entries;
+} RouteItem;
+
+typedef VECTOR(RouteItem) RouteItems;
+
+/* The entries in force. Steps in a row are one item, so that they do not push the choices out. */
+static RouteItems route_items(const Position *position) {
+    RouteItems items = {0};
+    size_t steps = 0, run = 0;
+    VECTOR_EACH (entry, position->route) {
+        if (entry->reason)
+            continue;
+        steps += entry->kind == ENTRY_STEP;
+        run = entry->kind == ENTRY_STEP ? run + 1 : 0;
+        if (run > 1)
+            free(VECTOR_POP(items).text);
+        VECTOR_PUSH(items,
+                    (RouteItem){run > 1 ? text_format("steps %zu-%zu", steps + 1 - run, steps)
+                                        : mem_strdup(entry->query),
+                                entry_ink(entry->kind), run ? run : 1});
+    }
+    return items;
+}
+
+/* The latest items that there is room for. */
+static void put_route(Pen pen, const Position *position) {
     static const char SEPARATOR[] = " › ";
+    RouteItems items = route_items(position);
+    size_t first = items.count, hidden = position->in_force;
+    for (int room = pen_room(&pen); first > 0; room -= text_columns(SEPARATOR)) {
+        room -= text_columns(items.items[first - 1].text);
+        if (room < (first > 1 ? text_columns("999 more › ") : 0) && first < items.count)
+            break;
+        hidden -= items.items[--first].entries;
+    }
+    if (hidden > 0)
+        pen_printf(&pen, INK_FAINT, "%zu more%s", hidden, SEPARATOR);
+    for (size_t i = first; i < items.count; i++) {
+        pen_put(&pen, INK_FAINT, i > first ? SEPARATOR : "");
+        pen_name(&pen, items.items[i].ink, &position->words, items.items[i].text);
+    }
+    VECTOR_EACH (item, items)
+        free(item->text);
+    VECTOR_FREE(items);
+}
+
+void header_draw_route(const Position *position, Rect row) {
     Pen pen = pen_at(rect_inset(row), 0);
+    terminal_mark_key(pen.y, pen.x, pen_room(&pen), "7");
     pen_put(&pen, INK_FAINT, "route  ");
+    if (position->route.count || position->constraints.count) {
+        pen_printf_right(&pen, INK_FAINT, " opens");
+        pen_printf_right(&pen, INK_HEADING, "  7");
+    }
     if (position->sequential)
         pen_printf_right(&pen, INK_NOTICE, "  one action at a time");
     if (position->constraints.count)
@@ -126,25 +178,5 @@ void header_draw_route(const Position *position, Rect row) {
                          position->route.count - position->in_force);
     if (!position->in_force)
         pen_put(&pen, INK_FAINT, position->route.count ? "none in force" : "no choice made yet");
-    size_t hidden = position->in_force;
-    int room = pen_room(&pen);
-    for (size_t i = position->route.count; i-- > 0;) {
-        const RouteEntry *entry = &position->route.items[i];
-        if (entry->reason)
-            continue;
-        const int reserved = hidden > 1 ? text_columns("999 more › ") : 0;
-        room -= text_columns(entry->query);
-        if (room < reserved && hidden < position->in_force)
-            break;
-        room -= text_columns(SEPARATOR);
-        hidden--;
-    }
-    if (hidden > 0)
-        pen_printf(&pen, INK_FAINT, "%zu more%s", hidden, SEPARATOR);
-    VECTOR_EACH (entry, position->route) {
-        if (entry->reason || entry->number <= hidden)
-            continue;
-        pen_put(&pen, INK_FAINT, entry->number > hidden + 1 ? SEPARATOR : "");
-        pen_name(&pen, entry_ink(entry->kind), &position->words, entry->query);
-    }
+    put_route(pen, position);
 }

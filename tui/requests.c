@@ -15,11 +15,6 @@ static ViewState *current_state(Screen *screen) {
     return &screen->tabs.states[screen->tabs.current];
 }
 
-static void show_view(Screen *screen, int view) {
-    screen->tabs.current = view % VIEW_COUNT;
-    pager_close(&screen->navigator.pager);
-}
-
 static void ask_save(Navigator *navigator) {
     const char *problem = navigator->position->problem_path;
     if (!problem)
@@ -91,16 +86,11 @@ static void carry_out(Screen *screen, KeyRequest request, const Input *input) {
     ViewState *state = current_state(screen);
     if (uses_carry_out(navigator, &screen->tabs, request))
         return;
+    if (tabs_carry_out(&screen->tabs, request, input->key)) {
+        pager_close(&navigator->pager);
+        return;
+    }
     switch (request) {
-    case REQUEST_NEXT_VIEW:
-        show_view(screen, screen->tabs.current + 1);
-        break;
-    case REQUEST_PREVIOUS_VIEW:
-        show_view(screen, screen->tabs.current + VIEW_COUNT - 1);
-        break;
-    case REQUEST_VIEW:
-        show_view(screen, input->key[0] - '1');
-        break;
     case REQUEST_PANE_UP:
         state->pane_top -= PANE_ROWS;
         break;
@@ -274,7 +264,8 @@ static void build_trace(Screen *screen) {
     int view = 0;
     while (VIEWS[view]->scope != SCOPE_BUILD)
         view++;
-    show_view(screen, view);
+    tabs_show(&screen->tabs, view);
+    pager_close(&navigator->pager);
 }
 
 static void rule_out_trace(Pager *pager) {

@@ -13,3 +13,5 @@ json_t *inspect_fact(const Task *task, FactId fact);
 json_t *inspect_state(const Task *task, const Plan *plan);
 /* The same state by object. `step` says how many were taken. */
 json_t *inspect_scene(const Subjects *subjects, const Plan *plan);
+/* The steps of a plan in a result. */
+Plan plan_from_names(const Task *task, const json_t *names);

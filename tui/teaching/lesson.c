@@ -60,7 +60,7 @@ static bool read_horizon(LessonReader *reader, const char *horizon, Error *error
 }
 
 static bool read_view(LessonReader *reader, const char *name, Error *error) {
-    for (int view = 0; view < VIEW_COUNT; view++) {
+    for (int view = 0; view <= ROUTE_TAB; view++) {
         if (strcasecmp(name, key_scope_name(VIEWS[view]->scope)) == 0) {
             current_page(reader)->view = view;
             return true;

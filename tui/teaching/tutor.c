@@ -21,7 +21,7 @@ void tutor_open_page(Tutor *tutor, size_t number) {
     pager_close(&navigator->pager);
     tabs_reset(tutor->tabs);
     if (page->view >= 0)
-        tutor->tabs->current = page->view;
+        tabs_show(tutor->tabs, page->view);
 }
 
 bool tutor_input(Tutor *tutor, const char *key) {

@@ -158,8 +158,8 @@ void terminal_begin(void) {
 }
 
 static wchar_t ascii_fallback(uint32_t character) {
-    static const wchar_t drawn[] = L"─━│┃·…›‹→←↑↓▸●○◆✓✗−≤█▓▒░◐◓◑◒×∥┌├└";
-    static const wchar_t plain[] = L"-=||.~><><^v>*o*+x-<#*+:|/-\\x=+++";
+    static const wchar_t drawn[] = L"─━│┃·…›‹→←↑↓▸●○◆✓✗−≤█▓▒░◐◓◑◒×∥┌├└┤┼┘┴";
+    static const wchar_t plain[] = L"-=||.~><><^v>*o*+x-<#*+:|/-\\x=+++++++";
     _Static_assert(sizeof drawn == sizeof plain, "one fallback for each");
     const wchar_t *found = wcschr(drawn, (wchar_t)character);
     if (found)

@@ -1,6 +1,7 @@
 /* View 2: a plan, built a step at a time. */
 #include "tui/views/build.h"
 
+#include "tui/views/landmark_progress.h"
 #include "tui/views/price_tag.h"
 
 enum { NEARLY_ROWS = 300, LEAST_DETAIL_ROWS = 3, FEWEST_CHOICE_ROWS = 4, WIDEST_STATE = 56 };
@@ -171,6 +172,8 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         draw_state(navigator, state, rect_inset(cut_side_pane(&area, state_columns)));
     else if (state->mode != SCOPE_NEARLY)
         draw_state(navigator, state, rect_inset(cut_lower_pane(&area, area.height / 4)));
+    if (state->mode == SCOPE_BUILD)
+        landmark_progress_draw(navigator, &area);
     plan_pane_draw(&build->plan, position, cut_plan(position, build, &area));
     if (!build->choices.result) {
         view_draw_missing(area, answer, "the next steps");

@@ -191,6 +191,9 @@ static bool handle_next(Navigator *navigator, ViewState *state, KeyRequest reque
     case REQUEST_NEARLY:
         build->shows_nearly = true;
         return true;
+    case REQUEST_KIND:
+        navigator->kind.facts = !navigator->kind.facts;
+        return true;
     case REQUEST_SORT:
         choices_sort(&build->choices, state);
         return true;

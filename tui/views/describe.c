@@ -10,7 +10,7 @@
 enum { MOST_NAMED = 12, LABEL_COLUMNS = 8 };
 
 void describe_label(Description *description, const char *label) {
-    text_printf(&description->prose, FAINT "%-*s" PLAIN HANG, LABEL_COLUMNS, label);
+    text_printf(&description->prose, FAINT "%-*s " PLAIN HANG, LABEL_COLUMNS - 1, label);
 }
 
 void description_draw(Description *description, int *top) {

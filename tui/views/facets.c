@@ -18,10 +18,11 @@ enum {
 
 typedef struct {
     FacetSort sort;
-    bool grouped, folded, hide_detail;
+    bool grouped, folded;
     bool minimal;                      /* only the facets of the minimal plans */
     bool beyond;                       /* also the operators that no current plan has */
     bool has_shares, has_significance; /* or soon will have */
+    bool has_prices;                   /* other than +0 */
     FacetRows rows;
     size_t shown, total; /* atoms */
     int widest;          /* the columns of the longest name */
@@ -57,6 +58,9 @@ static void gather(Navigator *navigator, ViewState *state, const Answer *listing
     const CircuitStatus circuit = navigator->position->circuit;
     facets->has_shares = circuit == CIRCUIT_READY;
     const Answer *beyond = ask_beyond(navigator, facets);
+    const Position *position = navigator->position;
+    facets->has_prices = position->has_costs || position->horizon > position->shortest.at_least ||
+                         facets->beyond || facets->sort >= SORT_PRICE_WITH;
     const Answer *prices = facets->has_shares
                                ? schedule_ask(navigator->schedule, URGENCY_EXTRA, "prices%s", flags)
                                : &UNANSWERED;
@@ -110,7 +114,8 @@ static Columns lay_out(Pen pen, const Facets *facets) {
                 facets->has_shares * PERCENT_COLUMNS;
     const int sorted = sorts_by_significance(facets) ? 2 * SETTLES_COLUMNS : 0;
     const int half = (spare - sorted) / 2;
-    const int price = half >= NARROWEST_PRICE ? smaller(half, PRICE_COLUMNS) : 0;
+    const int price =
+        facets->has_prices && half >= NARROWEST_PRICE ? smaller(half, PRICE_COLUMNS) : 0;
     spare -= 2 * price;
     const int settles =
         facets->has_significance && spare >= 2 * SETTLES_COLUMNS ? SETTLES_COLUMNS : 0;
@@ -330,12 +335,9 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
             draw_nothing_open(navigator, facets, listing->result, area);
         return;
     }
-    const Rect detail =
-        facets->hide_detail
-            ? (Rect){0}
-            : view_cut_details(&area, DETAIL_ROWS + navigator->position->has_costs * COST_ROWS,
-                               facets->widest + 2 * (SETTLES_COLUMNS + PRICE_COLUMNS) +
-                                   PERCENT_COLUMNS + 4);
+    const Rect detail = view_cut_details(
+        &area, DETAIL_ROWS + navigator->position->has_costs * COST_ROWS,
+        facets->widest + 2 * (SETTLES_COLUMNS + PRICE_COLUMNS) + PERCENT_COLUMNS + 4);
     draw_headings(navigator, state, listing, cut_top(&area, area.height > 3 ? 2 : 0));
     const bool one_line = facets->widest + needed_columns(facets) <= area.width - 3;
     list_fit_names(&state->list, area, facets->widest, one_line ? facets->widest : NARROWEST_NAME);
@@ -345,16 +347,12 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
 
     const FacetRow *row = &facets->rows.items[state->list.cursor];
     state->selected = row->members ? schema_pattern(row->atom) : mem_strdup(row->atom);
-    if (detail.height > 0)
-        facet_detail_draw(navigator, state, row, detail);
+    facet_detail_draw(navigator, state, row, detail);
 }
 
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
     Facets *facets = state->own;
     switch (request) {
-    case REQUEST_DETAIL:
-        facets->hide_detail = !facets->hide_detail;
-        return true;
     case REQUEST_FOLD:
         facets->folded = !facets->folded;
         return true;

@@ -1,186 +1,247 @@
-/* View 4: what every plan has, in order. */
+/* View 4: what every plan has, as a graph of its orderings. */
+#include "command/handlers/plans/price.h"
 #include "tui/views/describe.h"
-#include "tui/views/view.h"
+#include "tui/views/landmark_progress.h"
+#include "tui/views/order_graph.h"
 
-enum { DETAIL_ROWS = 5, WINDOW_COLUMNS = 9, KIND_COLUMNS = 7, NARROWEST_BAR = 12 };
-enum { FIXED_COLUMNS = WINDOW_COLUMNS + KIND_COLUMNS };
-
-typedef enum { SHOW_BOTH, SHOW_OPERATORS, SHOW_FACTS, SHOW_COUNT } Shown;
-
-typedef struct {
-    const char *atom;
-    const json_t *entry; /* with its place in the order; empty while that is not known */
-    bool fact;
-} Landmark;
+enum { DETAIL_ROWS = 4, WINDOW_COLUMNS = 9, HOLDS_COLUMNS = 18, NARROWEST_BAR = 12 };
+enum { FIXED_COLUMNS = WINDOW_COLUMNS + HOLDS_COLUMNS, MARGINS = 3, FEWEST_GRAPH_COLUMNS = 8 };
 
 typedef struct {
-    Shown shown;
-    VECTOR(Landmark) rows;
-    size_t total, undecided;
-    int widest; /* the columns of the longest name */
-    bool any_by_route;
+    LandmarkAnswers answers;
+    const Answer *any_length;
+    IdVector shown;   /* the positions of the entries that pass the filter */
+    OrderGraph graph; /* of those; without arcs under a filter, which would break its paths */
+    int widest, graph_columns;
 } LandmarkList;
 
-/* An operator goes before the facts that come to hold at its step. */
-static bool goes_first(const json_t *operator_entry, const json_t *fact_entry) {
-    if (!operator_entry || !fact_entry)
-        return operator_entry;
-    const size_t step = number_at(operator_entry, "earliest");
-    const size_t state = number_at(fact_entry, "earliest");
-    return step != state ? step < state
-                         : number_at(operator_entry, "latest") <= number_at(fact_entry, "latest");
+typedef enum { BY_ROUTE, AT_ANY_LENGTH, WITHIN_BOUNDS, REACH_UNDECIDED } LandmarkReach;
+
+static const struct {
+    const char *mark, *label;
+    Ink ink;
+} REACHES[] = {[BY_ROUTE] = {"◆", "by the route", INK_ACCENT},
+               [AT_ANY_LENGTH] = {"●", "at any length", INK_PLAIN},
+               [WITHIN_BOUNDS] = {"○", "in these bounds", INK_NOTICE},
+               [REACH_UNDECIDED] = {"?", "undecided", INK_FAINT}};
+
+/* The order says what it could find out in a moment, and the listing goes on from there. */
+static LandmarkReach reach_of(const LandmarkList *landmarks, const json_t *entry) {
+    const json_t *listing = landmarks->any_length->result;
+    const char *atom = landmark_atom(entry);
+    if (json_is_string(entry))
+        return REACH_UNDECIDED;
+    if (true_at(entry, "by_route"))
+        return BY_ROUTE;
+    if (json_object_get(entry, "any_length"))
+        return true_at(entry, "any_length") ? AT_ANY_LENGTH : WITHIN_BOUNDS;
+    return !listing || array_has(array_at(listing, "undecided"), atom) ? REACH_UNDECIDED
+           : array_has(array_at(listing, "atoms"), atom)               ? AT_ANY_LENGTH
+                                                                       : WITHIN_BOUNDS;
 }
 
-/* Interleaves the two lists, each of which keeps its order. */
-static void merge(LandmarkList *landmarks, const json_t *operators, const json_t *facts,
-                  const char *filter) {
-    landmarks->rows.count = 0;
-    landmarks->total = json_array_size(operators) + json_array_size(facts);
-    landmarks->any_by_route = false;
+static const json_t *entry_at(const LandmarkList *landmarks, int row) {
+    return json_array_get(landmarks->answers.entries, landmarks->shown.items[row]);
+}
+
+static void make_rows(LandmarkList *landmarks, const char *filter) {
+    const json_t *entries = landmarks->answers.entries;
+    Interner positions = {0};
+    landmarks->shown.count = 0;
     landmarks->widest = 0;
-    for (size_t i = 0, j = 0; i + j < landmarks->total;) {
-        const bool fact = !goes_first(json_array_get(operators, i), json_array_get(facts, j));
-        const json_t *entry = fact ? json_array_get(facts, j++) : json_array_get(operators, i++);
-        const char *atom =
-            json_is_string(entry) ? json_string_value(entry) : string_at(entry, "atom");
-        landmarks->widest = larger(landmarks->widest, text_columns(atom));
-        landmarks->any_by_route |= true_at(entry, "by_route");
-        if (filter_matches(filter, atom))
-            VECTOR_PUSH(landmarks->rows, (Landmark){atom, entry, fact});
-    }
-}
-
-/* Returns an answer that is still missing, or NULL. */
-static const Answer *gather(Navigator *navigator, ViewState *state) {
-    LandmarkList *landmarks = state->own;
-    const Answer *missing = NULL;
-    const json_t *lists[2] = {NULL, NULL};
-    RowSource source = {0};
-    landmarks->undecided = 0;
-    for (int facts = 0; facts <= 1; facts++) {
-        if (landmarks->shown == (facts ? SHOW_OPERATORS : SHOW_FACTS))
+    order_graph_free(&landmarks->graph);
+    for (size_t i = 0; i < json_array_size(entries); i++) {
+        const json_t *entry = json_array_get(entries, i);
+        intern_string(&positions, landmark_atom(entry));
+        landmarks->widest = larger(landmarks->widest, text_columns(landmark_atom(entry)));
+        if (!filter_matches(filter, landmark_atom(entry)))
             continue;
-        const AtomKind kind = {.facts = facts};
-        const Answer *listed = navigator_listing(navigator, URGENCY_VIEW, "landmarks", kind);
-        /* The order comes whole or not at all, so it must not hold up the header's numbers. */
-        const Answer *ordered = listed->finished && navigator->now.has_facets
-                                    ? schedule_ask(navigator->schedule, URGENCY_DETAIL,
-                                                   "landmarks --order%s", kind_flags(kind))
-                                    : &UNANSWERED;
-        lists[facts] =
-            ordered->result ? array_at(ordered->result, "rows") : array_at(listed->result, "atoms");
-        source.versions[facts] = listed->version;
-        source.versions[2 + facts] = ordered->version;
-        landmarks->undecided += length_at(listed->result, "undecided");
-        missing = listed->finished ? missing : listed;
+        VECTOR_PUSH(landmarks->shown, (uint32_t)i);
+        order_graph_add(&landmarks->graph,
+                        *filter ? (IdVector){0} : landmark_predecessors(entry, &positions));
     }
-    if (row_source_update(state, source))
-        merge(landmarks, lists[0], lists[1], state->filter);
-    return missing;
+    order_graph_lay_out(&landmarks->graph);
+    intern_free(&positions);
 }
 
-/* Cuts off room for the bar that shows the steps: what the names leave, or a quarter of the row if
- * they wrap anyway. */
-static Pen cut_window(Pen *pen, int widest) {
-    const int spare = pen_room(pen) - widest - FIXED_COLUMNS;
-    const int columns =
-        smaller(spare < 0 ? pen_room(pen) / 4 : spare - 2, smaller(pen_room(pen) / 3, 40));
+static void gather(Navigator *navigator, ViewState *state) {
+    LandmarkList *landmarks = state->own;
+    const bool facts = navigator->kind.facts;
+    const LandmarkAnswers answers = landmarks->answers =
+        landmarks_ask(navigator, URGENCY_VIEW, facts);
+    bool is_open = false;
+    for (size_t i = 0; i < length_at(answers.ordered->result, "rows"); i++) {
+        const json_t *row = json_array_get(answers.entries, i);
+        is_open |= !true_at(row, "by_route") && !json_object_get(row, "any_length");
+    }
+    landmarks->any_length =
+        is_open ? navigator_listing(navigator, URGENCY_EXTRA, "landmarks --any-length",
+                                    (AtomKind){.facts = facts})
+                : &UNANSWERED;
+    if (row_source_update(state, (RowSource){{answers.listed->version, answers.ordered->version},
+                                             .options = {facts}}))
+        make_rows(landmarks, state->filter);
+}
+
+/* Cuts off room for the bar that shows the steps, if the names leave enough. */
+static Pen cut_window(Pen *pen, const LandmarkList *landmarks) {
+    const int spare = pen_room(pen) - landmarks->graph_columns - landmarks->widest - FIXED_COLUMNS;
+    const int columns = smaller(spare - 2, smaller(pen_room(pen) / 3, 40));
     const Pen window = pen_take_right(pen, columns >= NARROWEST_BAR ? columns : 0);
     pen_take_right(pen, pen_room(&window) ? 2 : 0);
     return window;
 }
 
 /* The steps from 1 to the horizon, with those of the window marked. */
-static void draw_window(Pen pen, Ink ink, size_t earliest, size_t latest, size_t horizon) {
+static void draw_window(Pen pen, size_t earliest, size_t latest, size_t horizon) {
     if (earliest == 0)
         return;
     const size_t room = (size_t)pen_room(&pen);
     const int start = (int)((earliest - 1) * room / horizon);
     const int end = larger(start + 1, (int)(latest * room / horizon));
     pen_fill(pen_take(&pen, start), INK_FAINT, "·");
-    pen_fill(pen_take(&pen, end - start), ink, "━");
+    pen_fill(pen_take(&pen, end - start), INK_ACCENT, "━");
     pen_fill(pen, INK_FAINT, "·");
 }
 
-static void draw_row(const Position *position, const ViewState *state, int row) {
-    const LandmarkList *landmarks = state->own;
-    const Landmark *landmark = &landmarks->rows.items[row];
-    Pen pen = list_pen(&state->list, row);
-    const size_t earliest = number_at(landmark->entry, "earliest");
-    const size_t latest = number_at(landmark->entry, "latest");
-    const bool by_route = true_at(landmark->entry, "by_route");
-    draw_window(cut_window(&pen, landmarks->widest), by_route ? INK_NOTICE : INK_ACCENT, earliest,
-                latest, position->horizon);
-    const Phrase steps = phrase(earliest == latest ? "%zu" : "%zu-%zu", earliest, latest);
-    pen_put_right(&pen, WINDOW_COLUMNS, INK_PLAIN, latest ? steps.text : "?");
-    Pen kind = list_first_line(&state->list, pen_take(&pen, KIND_COLUMNS));
-    pen_put(&kind, INK_NOTICE, by_route ? "◆ " : "  ");
-    pen_put(&kind, INK_FAINT, landmark->fact ? "fact" : "op");
-    list_put_name(&state->list, pen, by_route ? INK_NOTICE : INK_PLAIN, &position->words,
-                  landmark->atom);
+/* Where a length is what avoids it, that says more than "these bounds". */
+static Phrase holds_phrase(const Position *position, LandmarkReach reach, const json_t *entry) {
+    const size_t without = number_at(entry, "without");
+    return reach == WITHIN_BOUNDS && without > position->horizon
+               ? phrase("under %zu steps", without)
+               : phrase("%s", json_is_string(entry) ? "?" : REACHES[reach].label);
 }
 
-static void draw_headings(const Position *position, const ViewState *state, bool finished,
-                          Rect row) {
+static void draw_row(const Position *position, const ViewState *state, int row, bool is_reached) {
     const LandmarkList *landmarks = state->own;
+    const json_t *entry = entry_at(landmarks, row);
+    const LandmarkReach reach = reach_of(landmarks, entry);
+    const size_t earliest = number_at(entry, "earliest"), latest = number_at(entry, "latest");
+    Pen pen = list_pen(&state->list, row);
+    draw_window(cut_window(&pen, landmarks), earliest, latest, position->horizon);
+    const Phrase steps = phrase(earliest == latest ? "%zu" : "%zu-%zu", earliest, latest);
+    pen_put_right(&pen, WINDOW_COLUMNS, is_reached ? INK_GOOD : INK_PLAIN,
+                  phrase("%s%s", is_reached ? "✓ " : "", latest ? steps.text : "?").text);
+    Pen holds = pen_take_right(&pen, HOLDS_COLUMNS);
+    const json_t *needs = array_at(entry_at(landmarks, state->list.cursor), "needs");
+    pen_put(&holds, INK_HEADING, array_has(needs, landmark_atom(entry)) ? " * " : "   ");
+    pen_put(&holds, reach == AT_ANY_LENGTH ? INK_FAINT : REACHES[reach].ink,
+            holds_phrase(position, reach, entry).text);
+    order_graph_draw(&landmarks->graph, (uint32_t)row, (uint32_t)state->list.cursor,
+                     list_first_line(&state->list, pen_take(&pen, landmarks->graph_columns)),
+                     1 + state->list.extra_lines, REACHES[reach].ink, REACHES[reach].mark);
+    list_put_name(&state->list, pen, INK_PLAIN, &position->words, landmark_atom(entry));
+}
+
+static void draw_headings(const Position *position, const ViewState *state, Rect row) {
+    const LandmarkList *landmarks = state->own;
+    const LandmarkAnswers *answers = &landmarks->answers;
     Pen pen = pen_for_row(row, 0, false);
-    Pen window = cut_window(&pen, landmarks->widest);
+    Pen window = cut_window(&pen, landmarks);
     pen_printf_right(&window, INK_FAINT, "%u", position->horizon);
     pen_put(&window, INK_FAINT, "1");
     pen_put_right(&pen, WINDOW_COLUMNS, INK_FAINT, "first at");
-    view_put_title(&pen, state, landmarks->rows.count, landmarks->total, "landmark");
-    view_put_so_far(&pen, finished, landmarks->undecided);
-    pen_put(&pen, INK_NOTICE, landmarks->any_by_route ? "  ◆ made by the route" : "");
+    Pen holds = pen_take_right(&pen, HOLDS_COLUMNS);
+    pen_put(&holds, INK_FAINT, "   holds");
+    view_put_title(&pen, state, landmarks->shown.count, json_array_size(answers->entries),
+                   answers->facts ? "fact landmark" : "landmark");
+    view_put_so_far(&pen, answers->listed->finished,
+                    length_at(answers->listed->result, "undecided"));
 }
 
-static void draw_detail(const Position *position, ViewState *state, const Landmark *landmark,
-                        Rect area) {
-    const char *atom = landmark->atom;
-    const json_t *after = array_at(landmark->entry, "after");
-    Description description = {position, .area = area};
-    text_printf(&description.prose, STRONG "%s" PLAIN "  is in every plan%s\n", atom,
-                true_at(landmark->entry, "by_route") ? NOTICE " because of the route" : "");
-    if (json_array_size(after)) {
-        describe_label(&description, "after");
-        for (size_t i = 0; i < json_array_size(after); i++)
-            text_printf(&description.prose, "%s ", string_in(after, i));
-        text_append(&description.prose, "\n");
+/* Its price is sought further while it is selected. */
+static void describe_reach(Navigator *navigator, const LandmarkList *landmarks, const json_t *entry,
+                           Text *out) {
+    const char *atom = landmark_atom(entry);
+    const LandmarkReach reach = reach_of(landmarks, entry);
+    text_printf(out, STRONG "%s" PLAIN "  is in every plan", atom);
+    if (reach != WITHIN_BOUNDS) {
+        text_append(out, reach == BY_ROUTE        ? ACCENT " because of the route\n"
+                         : reach == AT_ANY_LENGTH ? ", however long\n"
+                                                  : " here; " NOTICE "a longer one may avoid it\n");
+        return;
     }
-    describe_atom(&description, landmark->fact, atom);
+    const bool costs = navigator->position->has_costs;
+    const json_t *sought =
+        json_object_get(entry, WITHOUT_KEYS[costs])
+            ? NULL
+            : schedule_ask_so_far(navigator->schedule, URGENCY_EXTRA, FIRST_TURN, "price %s", atom)
+                  ->result;
+    const json_t *priced = has_price(sought, "without") ? sought : entry;
+    text_append(out, " here, but " NOTICE);
+    if (!has_price(priced, "without"))
+        text_append(out, "one beyond these bounds avoids it");
+    else
+        text_printf(out, "avoiding it takes %s", price_phrase(priced, "without", "step").text);
+    if (has_price(priced, "without_cost"))
+        text_printf(out, ", and cost %s", price_phrase(priced, "without_cost", "").text);
+    text_append(out, "\n");
+}
+
+static void draw_detail(Navigator *navigator, ViewState *state, const json_t *entry, Rect area) {
+    const LandmarkList *landmarks = state->own;
+    Description description = {navigator->position, .area = area};
+    describe_reach(navigator, landmarks, entry, &description.prose);
+    if (length_at(entry, "first_achievers"))
+        describe_names(&description, "first by", array_at(entry, "first_achievers"), "");
+    if (length_at(entry, "needs"))
+        describe_names(&description, "* needs", array_at(entry, "needs"), "");
+    json_t *after = json_array();
+    for (size_t i = 0; i < length_at(entry, "after"); i++)
+        if (!array_has(array_at(entry, "needs"), string_in(array_at(entry, "after"), i)))
+            json_array_append(after, json_array_get(array_at(entry, "after"), i));
+    if (json_array_size(after))
+        describe_names(&description, "after", after, "");
+    json_decref(after);
+    if (!length_at(entry, "first_achievers"))
+        describe_atom(&description, landmarks->answers.facts, landmark_atom(entry));
     description_draw(&description, &state->pane_top);
 }
 
+static void draw_no_row(Navigator *navigator, ViewState *state, Rect area) {
+    const LandmarkAnswers *answers = &((const LandmarkList *)state->own)->answers;
+    if (view_draw_awaited(navigator, state, area, answers->listed, "the landmarks"))
+        return;
+    if (json_array_size(answers->entries))
+        view_draw_no_match(state, area);
+    else
+        prose_draw_centred(area, answers->facts
+                                     ? STRONG "No fact comes true in every plan.\n\n" HEADING
+                                              "o" PLAIN "  shows the operators"
+                                     : STRONG "No operator is in every plan.\n\n" HEADING "o" PLAIN
+                                              "  shows the facts that are");
+}
+
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
-    const LandmarkList *landmarks = state->own;
-    const Answer *missing = gather(navigator, state);
+    LandmarkList *landmarks = state->own;
+    gather(navigator, state);
     if (view_draw_no_plan(navigator, area))
         return;
-    if (landmarks->rows.count == 0) {
-        if (missing)
-            view_draw_awaited(navigator, state, area, missing, "the landmarks");
-        else if (landmarks->total)
-            view_draw_no_match(state, area);
-        else
-            prose_draw_centred(area,
-                               "No landmark: each atom of this kind is missing from some plan.");
+    if (!landmarks->shown.count) {
+        draw_no_row(navigator, state, area);
         return;
     }
-    const Rect detail = view_cut_details(&area, DETAIL_ROWS, landmarks->widest + FIXED_COLUMNS + 3);
-    draw_headings(navigator->position, state, !missing, cut_top(&area, 1));
-    const bool one_line = landmarks->widest + FIXED_COLUMNS <= area.width - 3;
+    const int columns = landmarks->widest + FIXED_COLUMNS + MARGINS;
+    const Rect detail = view_cut_details(
+        &area, DETAIL_ROWS, columns + order_graph_columns(&landmarks->graph, area.width / 4));
+    const int spare = area.width - columns;
+    landmarks->graph_columns =
+        order_graph_columns(&landmarks->graph, larger(spare, FEWEST_GRAPH_COLUMNS));
+    draw_headings(navigator->position, state, cut_top(&area, 1));
     list_fit_names(&state->list, area, landmarks->widest,
-                   one_line ? landmarks->widest : area.width / 3);
-    list_place(&state->list, area, landmarks->rows.count);
+                   landmarks->widest + spare - landmarks->graph_columns);
+    list_place(&state->list, area, landmarks->shown.count);
+    Word *reached = landmarks_reached(navigator->position, &landmarks->answers);
     for (int row = state->list.top; row < list_end(&state->list); row++)
-        draw_row(navigator->position, state, row);
-    const Landmark *selected = &landmarks->rows.items[state->list.cursor];
-    state->selected = mem_strdup(selected->atom);
-    draw_detail(navigator->position, state, selected, detail);
+        draw_row(navigator->position, state, row, bitset_has(reached, landmarks->shown.items[row]));
+    free(reached);
+    const json_t *selected = entry_at(landmarks, state->list.cursor);
+    state->selected = mem_strdup(landmark_atom(selected));
+    draw_detail(navigator, state, selected, detail);
 }
 
 static void require_early(Navigator *navigator, const ViewState *state, KeyRequest request) {
-    const LandmarkList *landmarks = state->own;
-    const size_t earliest = number_at(landmarks->rows.items[state->list.cursor].entry, "earliest");
+    const size_t earliest = number_at(entry_at(state->own, state->list.cursor), "earliest");
     char *line = text_format("require %s@..", state->selected);
     if (request == REQUEST_DEADLINE)
         prompt_open(&navigator->prompt, PROMPT_COMMAND, line);
@@ -194,23 +255,24 @@ static void require_early(Navigator *navigator, const ViewState *state, KeyReque
 }
 
 static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
-    static const char *const names[SHOW_COUNT] = {"Operators and facts", "Operators only",
-                                                  "Facts only"};
-    LandmarkList *landmarks = state->own;
     if (state->selected && (request == REQUEST_EARLIEST || request == REQUEST_DEADLINE)) {
         require_early(navigator, state, request);
-        return true;
-    }
-    if (request != REQUEST_KIND)
+    } else if (request == REQUEST_KIND) {
+        navigator->kind.facts = !navigator->kind.facts;
+        state->list.cursor = 0;
+    } else if (request == REQUEST_WRITE) {
+        prompt_open(&navigator->prompt, PROMPT_COMMAND,
+                    navigator->kind.facts ? "export svg facts facts.svg"
+                                          : "export svg landmarks landmarks.svg");
+    } else {
         return false;
-    landmarks->shown = (landmarks->shown + 1) % SHOW_COUNT;
-    navigator_say(navigator, INK_PLAIN, "%s", names[landmarks->shown]);
-    state->list.cursor = 0;
+    }
     return true;
 }
 
 static void release(void *own) {
-    VECTOR_FREE(((LandmarkList *)own)->rows);
+    VECTOR_FREE(((LandmarkList *)own)->shown);
+    order_graph_free(&((LandmarkList *)own)->graph);
 }
 
 const ScreenView LANDMARKS_VIEW = {SCOPE_LANDMARKS, sizeof(LandmarkList), draw, handle,

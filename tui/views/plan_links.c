@@ -74,21 +74,30 @@ static size_t write_links(const json_t *links, int selected, bool incoming, Text
         const size_t other = number_at(link, incoming ? "from" : "to");
         if ((int)number_at(link, incoming ? "to" : "from") != selected)
             continue;
-        count++;
-        text_printf(out, ACCENT "%s %s " PLAIN HANG "%s\n", incoming ? "from" : "for",
-                    other == 0                         ? "start"
-                    : other > length_at(links, "plan") ? "goal"
-                                                       : figure_size(other).text,
-                    string_at(link, "fact"));
+        text_printf(out, FAINT "%s" PLAIN "%s" ACCENT "%s",
+                    count++    ? ", "
+                    : incoming ? "takes " HANG
+                               : "gives " HANG,
+                    string_at(link, "fact"),
+                    other == 0 ? "←start"
+                    : other > length_at(links, "plan")
+                        ? "→goal"
+                        : phrase("%s%zu", incoming ? "←" : "→", other).text);
     }
+    text_append(out, count ? "\n" : "");
     return count;
 }
 
-void describe_links(Description *description, const json_t *links, int selected) {
+void step_links_write(const json_t *links, int selected, Text *out) {
     if (!links || selected == 0)
         return;
-    write_links(links, selected, true, &description->prose);
-    if (selected <= (int)length_at(links, "plan") &&
-        !write_links(links, selected, false, &description->prose))
-        text_append(&description->prose, NOTICE "No later step or goal takes a fact from it.\n");
+    write_links(links, selected, true, out);
+    if (selected <= (int)length_at(links, "plan") && !write_links(links, selected, false, out))
+        text_append(out, NOTICE "No later step or goal takes a fact from it.\n");
+    const StepLinks roles = step_links_make(links, selected);
+    bool any_independent = false;
+    for (int step = 0; roles.roles && step <= roles.goal; step++)
+        any_independent |= roles.roles[step] == LINK_NONE;
+    text_append(out, any_independent ? NOTICE "∥ " FAINT HANG "may come before or after\n" : "");
+    free(roles.roles);
 }

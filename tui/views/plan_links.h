@@ -19,5 +19,5 @@ StepLinks step_links_make(const json_t *links, int selected);
 /* In LINK_COLUMNS: the line that joins the linked steps, or a mark on an independent one. `pen` is
  * on the step's first line, of `lines`. */
 void step_links_draw(const StepLinks *links, int step, Pen pen, int lines);
-/* What the step takes from whom, and gives to whom. */
-void describe_links(Description *description, const json_t *links, int selected);
+/* Appends as prose what the step takes from whom, and gives to whom. */
+void step_links_write(const json_t *links, int selected, Text *out);

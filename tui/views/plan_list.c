@@ -123,7 +123,7 @@ static void draw_histogram(Navigator *navigator, bool by_cost, int rows, Rect *a
         navigator->position->circuit == CIRCUIT_READY
             ? schedule_ask(navigator->schedule, URGENCY_VIEW, "%s", command)->result
             : NULL;
-    if (!bars)
+    if (json_object_size(json_object_get(bars, command)) < 2)
         return;
     Pen title = pen_for_row(cut_top(area, 1), 0, false);
     pen_put(&title, INK_STRONG, by_cost ? "Plans by cost" : "Plans by length");

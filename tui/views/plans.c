@@ -1,5 +1,6 @@
 /* View 5: whole plans, to browse, sample, step through and compare. */
 #include "command/commands.h"
+#include "command/inspect.h"
 #include "task/alignment.h"
 #include "task/vocabulary.h"
 #include "tui/views/chart_pane.h"
@@ -10,6 +11,7 @@
 #include <string.h>
 
 enum { NUMBER_COLUMNS = 4, STEP_MARGINS = NUMBER_COLUMNS + LINK_COLUMNS + 3, NARROWEST_PANE = 22 };
+enum { LINK_ROWS = 4, ROOMY_ROWS = 14 };
 
 typedef struct {
     PlanList list;
@@ -18,13 +20,6 @@ typedef struct {
     const json_t *plan;
     json_t *marked; /* the plan that others are compared with; may be NULL */
 } Plans;
-
-static Plan plan_from_names(const Task *task, const json_t *names) {
-    Plan plan = {0};
-    for (size_t i = 0; i < json_array_size(names); i++)
-        VECTOR_PUSH(plan, task_find_operator(task, string_in(names, i)));
-    return plan;
-}
 
 static const json_t *ask_links(Navigator *navigator, const json_t *plan) {
     char *steps = joined_strings(plan, " ");
@@ -41,23 +36,27 @@ static void draw_summary(const ListedPlan *plan, Rect *area) {
     if (*plan->cost)
         text_printf(&prose, ", cost %s", plan->cost);
     if (*plan->orderings && strcmp(plan->orderings, "1") != 0)
-        text_printf(&prose, ", in any of %s orders", figure_count(plan->orderings).text);
-    text_append(&prose, FAINT "  ← → walks");
+        text_printf(&prose, ", in %s orders", figure_count(plan->orderings).text);
     prose_draw(rect_inset(cut_top(area, 1)), text_string(&prose), NULL);
     text_free(&prose);
 }
 
-/* Returns whether a step in the window is independent of the selected one. */
-static bool draw_steps(const Position *position, Plans *plans, int widest, const json_t *links,
+/* Below the steps, if that leaves them room enough. */
+static bool draw_links(const char *prose, Rect *area) {
+    const int rows = larger(LINK_ROWS, prose_height(prose, area->width - 2));
+    const bool fits = area->height >= ROOMY_ROWS && rows < area->height / 2;
+    prose_draw(rect_inset(cut_lower_pane(area, fits ? rows : 0)), prose, NULL);
+    return fits;
+}
+
+static void draw_steps(const Position *position, Plans *plans, int widest, const json_t *links,
                        Rect area) {
     List *steps = &plans->steps;
     const int goal = (int)json_array_size(plans->plan) + 1;
     list_fit_names(steps, area, widest, area.width - STEP_MARGINS);
     list_place(steps, area, (size_t)goal + 1);
     const StepLinks roles = step_links_make(links, steps->cursor);
-    bool independent = false;
     for (int row = steps->top; row < list_end(steps); row++) {
-        independent |= roles.roles && roles.roles[row] == LINK_NONE;
         const bool real = row > 0 && row < goal;
         Pen pen = list_pen(steps, row);
         Pen number = list_first_line(steps, pen_take(&pen, NUMBER_COLUMNS));
@@ -71,7 +70,6 @@ static bool draw_steps(const Position *position, Plans *plans, int widest, const
                             : "the start");
     }
     free(roles.roles);
-    return independent;
 }
 
 static void draw_walk(Navigator *navigator, ViewState *state, const ListedPlan *listed, Rect area) {
@@ -82,23 +80,23 @@ static void draw_walk(Navigator *navigator, ViewState *state, const ListedPlan *
     if (*steps)
         chart_pane_draw(&plans->chart, navigator, steps, (size_t)plans->steps.cursor, &area);
     free(steps);
-    draw_summary(listed, &area);
     const int spare = area.width - widest - STEP_MARGINS - 1;
-    const Rect pane = spare >= NARROWEST_PANE
-                          ? cut_side_pane(&area, smaller(spare, area.width * 45 / 100))
-                          : cut_lower_pane(&area, area.height / 3);
+    const bool beside = spare >= NARROWEST_PANE;
+    const Rect pane = beside ? cut_side_pane(&area, smaller(spare, area.width * 45 / 100))
+                             : cut_lower_pane(&area, area.height / 3);
+    draw_summary(listed, &area);
     const json_t *links = ask_links(navigator, plans->plan);
-    const bool independent = draw_steps(position, plans, widest, links, area);
-    if (!position->task)
-        return;
-    Plan plan = plan_from_names(position->task, plans->plan);
+    Text linked = {0};
+    step_links_write(links, plans->steps.cursor, &linked);
+    const bool has_links = beside && draw_links(text_string(&linked), &area);
+    draw_steps(position, plans, widest, links, area);
+    Plan plan = position->task ? plan_from_names(position->task, plans->plan) : (Plan){0};
     const size_t step = (size_t)plans->steps.cursor;
     Description description = {position, .area = rect_inset(pane)};
-    describe_links(&description, links, (int)step);
-    text_append(&description.prose,
-                independent ? NOTICE "∥ " FAINT HANG "may come before or after this step\n" : "");
     describe_state(&description, navigator->schedule, &plan, step < plan.count ? step : plan.count,
                    state->filter);
+    text_append(&description.prose, has_links ? "" : text_string(&linked));
+    text_free(&linked);
     description_draw(&description, &state->pane_top);
     if (step > 0 && step <= plan.count) {
         Text atom = {0};
@@ -209,7 +207,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         (!navigator->position->horizon_known && navigator->position->shortest.at_most == NO_ID &&
          view_draw_awaited(navigator, state, area, &UNANSWERED, "a plan")))
         return;
-    const Rect pane = cut_side_pane(&area, area.width - 1 - clamped(area.width / 4, 24, 40));
+    const Rect pane = cut_side_pane(&area, area.width - 1 - clamped(area.width / 5, 22, 36));
     const ListedPlan listed =
         plan_list_draw(navigator, &plans->list, &state->list, plans->marked, area);
     plans->plan = listed.steps;

@@ -1,8 +1,8 @@
-/* View 7: the whole route, from which any entry can be removed. */
+/* A pop-up with the whole route, from which any entry can be removed. */
 #include "base/text/unicode.h"
 #include "tui/views/view.h"
 
-enum { NUMBER_COLUMNS = 5, VERB_COLUMNS = 9 };
+enum { NUMBER_COLUMNS = 5, VERB_COLUMNS = 9, FEWEST_ROWS = 4 };
 static const char ASIDE_MARK[] = "  set aside";
 
 /* The view keeps the positions of the entries that pass the filter. */
@@ -45,9 +45,27 @@ static void draw_detail(const RouteEntry *entry, bool is_cut, ViewState *state, 
     text_free(&prose);
 }
 
+/* Clears the top of the area, as far as the route needs, and leaves the rest of the view below. */
+static Rect open_pop_up(const Position *position, Rect area) {
+    const int room =
+        larger(1, area.width - NUMBER_COLUMNS - VERB_COLUMNS - text_columns(ASIDE_MARK));
+    int lines = 1, rows = position->route.count > position->in_force ? FEWEST_ROWS + 2 : 1;
+    VECTOR_EACH (entry, position->route)
+        lines = larger(lines, 1 + text_columns(entry->query) / room);
+    rows += (int)position->route.count * lines + (lines > 1 ? lines + 1 : 0);
+    VECTOR_EACH (constraint, position->constraints)
+        rows += 2 + text_columns(*constraint) / room;
+    Rect pop_up = cut_top(&area, clamped(rows, FEWEST_ROWS, area.height - 1));
+    for (int row = 0; row < pop_up.height; row++)
+        pen_fill(pen_at(pop_up, row), INK_PLAIN, " ");
+    pen_fill(pen_at(area, 0), INK_ACCENT, "━");
+    return pop_up;
+}
+
 static void draw(Navigator *navigator, ViewState *state, Rect area) {
     const Position *position = navigator->position;
     IdVector *shown = state->own;
+    area = open_pop_up(position, area);
     Text fixed = {0};
     VECTOR_EACH (constraint, position->constraints)
         text_printf(&fixed, FAINT "     the task " PLAIN HANG "%s\n", *constraint);

@@ -9,7 +9,29 @@ const ScreenView *const VIEWS[TAB_COUNT] = {
 };
 
 static int numbered_view(const Tabs *tabs) {
-    return tabs->current == USES_TAB ? tabs->behind : tabs->current;
+    return tabs->current >= VIEW_COUNT ? tabs->behind : tabs->current;
+}
+
+void tabs_show(Tabs *tabs, int tab) {
+    tabs->behind = numbered_view(tabs);
+    tabs->current = tab;
+}
+
+bool tabs_carry_out(Tabs *tabs, KeyRequest request, const char *key) {
+    const bool is_pop_up = tabs->current >= VIEW_COUNT;
+    const int number = request == REQUEST_VIEW ? key[0] - '1' : -1;
+    const bool steps = request == REQUEST_NEXT_VIEW || request == REQUEST_PREVIOUS_VIEW;
+    if (is_pop_up && (steps || number == tabs->current || request == REQUEST_QUIT ||
+                      (request == REQUEST_CANCEL && !*tabs->states[tabs->current].filter)))
+        tabs->current = tabs->behind;
+    else if (steps)
+        tabs->current =
+            (tabs->current + (request == REQUEST_NEXT_VIEW ? 1 : VIEW_COUNT - 1)) % VIEW_COUNT;
+    else if (number >= 0)
+        tabs_show(tabs, number);
+    else
+        return false;
+    return true;
 }
 
 void tabs_reset(Tabs *tabs) {

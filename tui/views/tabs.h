@@ -3,15 +3,15 @@
 
 #include "tui/views/view.h"
 
-/* The last has no number: see uses.h. */
-enum { VIEW_COUNT = 7, USES_TAB = VIEW_COUNT, TAB_COUNT };
+/* The last two are pop-ups, which open over a view and close again. */
+enum { VIEW_COUNT = 6, ROUTE_TAB = VIEW_COUNT, USES_TAB, TAB_COUNT };
 
 extern const ScreenView *const VIEWS[TAB_COUNT];
 
 /* Starts as {0}, and is reset before use. */
 typedef struct {
     int current;
-    int behind; /* the view that USES_TAB is shown over */
+    int behind; /* the view that a pop-up is shown over */
     bool drawn; /* the current view, in the last frame; only then may it handle a key */
     ViewState states[TAB_COUNT];
 } Tabs;
@@ -20,3 +20,8 @@ typedef struct {
 void tabs_reset(Tabs *tabs);
 void tabs_free(Tabs *tabs);
 void tabs_draw(const Tabs *tabs, Rect row);
+
+/* Shows a view or a pop-up. */
+void tabs_show(Tabs *tabs, int tab);
+/* Carries out the requests that go to another, and is false for others. */
+bool tabs_carry_out(Tabs *tabs, KeyRequest request, const char *key);

@@ -127,7 +127,7 @@ static const HeatCell *heat_row_cell(const HeatRow *row, uint32_t step) {
 /* ---- The view ---- */
 
 typedef struct {
-    bool facts, by_name;
+    bool by_name;
     bool finished; /* otherwise a cell that is missing may yet be found */
     HeatMap map;
     int column, first_column; /* steps, from 0 */
@@ -138,7 +138,7 @@ typedef struct {
 /* Returns an answer that is still missing, or NULL. */
 static const Answer *gather(Navigator *navigator, ViewState *state) {
     TimelineView *timeline = state->own;
-    const AtomKind kind = {timeline->facts, .timed = true};
+    const AtomKind kind = {navigator->kind.facts, .timed = true};
     const bool counted = navigator->position->circuit == CIRCUIT_READY;
     const Answer *some =
         counted ? schedule_ask(navigator->schedule, URGENCY_VIEW, "shares%s", kind_flags(kind))
@@ -178,12 +178,12 @@ static Pen split_cells(Pen *pen, const TimelineView *timeline) {
     return cells;
 }
 
-static void draw_axis(const ViewState *state, Rect row) {
+static void draw_axis(const ViewState *state, bool facts, Rect row) {
     const TimelineView *timeline = state->own;
     Pen pen = pen_for_row(row, 0, false);
     const Pen cells = split_cells(&pen, timeline);
     view_put_title(&pen, state, timeline->map.rows.count, intern_count(&timeline->map.names),
-                   timeline->facts ? "fact" : "operator");
+                   facts ? "fact" : "operator");
     view_put_so_far(&pen, timeline->finished, 0);
     const int width = timeline->cell_width;
     const int digits =
@@ -280,7 +280,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         area.height > 7 ? 2 + (timeline->map.widest + SHARE_COLUMNS) / larger(1, area.width) : 0));
     const Rect axis = cut_top(&area, 1);
     lay_out(timeline, &state->list, area, (int)navigator->position->horizon);
-    draw_axis(state, axis);
+    draw_axis(state, navigator->kind.facts, axis);
     Pen edge = pen_at(axis, 0);
     if (timeline->first_column + timeline->columns < (int)navigator->position->horizon)
         pen_put_right(&edge, 1, INK_FAINT, "→");
@@ -315,7 +315,7 @@ static bool handle(Navigator *navigator, ViewState *state, KeyRequest request) {
             require_early(navigator, state, request);
         return true;
     case REQUEST_KIND:
-        timeline->facts = !timeline->facts;
+        navigator->kind.facts = !navigator->kind.facts;
         break;
     case REQUEST_SORT:
         timeline->by_name = !timeline->by_name;

@@ -22,9 +22,7 @@ static void open_for(Tabs *tabs, const char *pattern) {
     UsesHistogram *histogram = tabs->states[USES_TAB].own;
     free(histogram->pattern);
     *histogram = (UsesHistogram){.pattern = mem_strdup(pattern)};
-    if (tabs->current != USES_TAB)
-        tabs->behind = tabs->current;
-    tabs->current = USES_TAB;
+    tabs_show(tabs, USES_TAB);
 }
 
 bool uses_open_line(Tabs *tabs, const char *line) {
@@ -88,12 +86,6 @@ bool uses_carry_out(Navigator *navigator, Tabs *tabs, KeyRequest request) {
                       request == REQUEST_REQUIRE   ? "<="
                       : request == REQUEST_EXACTLY ? "="
                                                    : ">=");
-        return true;
-    case REQUEST_CANCEL:
-    case REQUEST_QUIT:
-    case REQUEST_NEXT_VIEW:
-    case REQUEST_PREVIOUS_VIEW:
-        tabs->current = tabs->behind;
         return true;
     default:
         return request == REQUEST_FILTER;

@@ -25,3 +25,5 @@ static inline bool part_is(const json_t *part, const char *role) {
 }
 /* What a part says after the arrow from what it was: "fuel 5 → 4". */
 const char *part_news(const json_t *part);
+/* What stands below a chain's towers. */
+const char *chain_caption(const json_t *chain);

@@ -132,10 +132,12 @@ static void write_lines(Page *page, const json_t *chain, const TowerGroup *group
     }
 }
 
+const char *chain_caption(const json_t *chain) {
+    return string_at(chain, json_object_get(chain, "ground") ? "ground" : "relation");
+}
+
 void page_towers(Page *page, const json_t *chain, SceneFrame frame) {
-    const char *ground = string_at(chain, "ground");
-    const TowerGroup now = {array_at(chain, "towers"),
-                            *ground ? ground : string_at(chain, "relation"), false};
+    const TowerGroup now = {array_at(chain, "towers"), chain_caption(chain), false};
     const TowerGroup goal = {array_at(chain, "goal"), "goal", true};
     const size_t goal_height = group_height(&goal);
     const size_t height = goal_height > group_height(&now) ? goal_height : group_height(&now);

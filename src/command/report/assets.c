@@ -1,5 +1,6 @@
 /* The page reads and prints without its script, which only sorts, filters and saves. */
 #include "command/report/slides.h"
+#include "command/report/walk.h"
 
 static const struct {
     const char *name, *light, *dark;
@@ -97,7 +98,7 @@ static const char STYLE[] =
     "@media print{\n"
     " body{background:none}\n"
     " main{padding:0 1px}\n"
-    " button,input{display:none}\n"
+    " button,input,nav{display:none!important}\n"
     " section,figure{border:0;padding:0;margin:24px 0}\n"
     " tr,thead,header,figure{break-inside:avoid}\n"
     " h2,#facets>p,figcaption{break-after:avoid}\n"
@@ -119,7 +120,7 @@ void html_write_style(Text *out) {
         text_printf(out, ":root{--%s:%s}[fill='%s']{fill:%s}[stroke='%s']{stroke:%s}\n",
                     PALETTE[i].name, dark, light, dark, light, dark);
     }
-    text_printf(out, "}\n%s</style>\n", STYLE);
+    text_printf(out, "}\n%s%s</style>\n", WALK_STYLE, STYLE);
 }
 
 const char HTML_SCRIPT[] =

@@ -2,14 +2,7 @@
 
 #include "command/render/page.h"
 #include "command/report/slides.h"
-
-/* Appends markup, with the text in the place of its one `%s`. Names reach the page only so. */
-static void write_text(Text *out, const char *markup, const char *text) {
-    const char *place = strstr(markup, "%s");
-    text_append_bytes(out, markup, (size_t)(place - markup));
-    markup_escape(out, text);
-    text_append(out, place + 2);
-}
+#include "command/report/walk.h"
 
 /* ---- The head of the page ---- */
 
@@ -19,7 +12,7 @@ static void write_card(Text *out, const char *label, const char *figure, bool at
         text_printf(out, "<div><dt>%s</dt><dd>unknown</dd>", label);
     else
         text_printf(out, "<div><dt>%s</dt><dd>%s%s</dd>", label, at_least ? "≥ " : "", figure);
-    write_text(out, "<dd>%s</dd></div>\n", note);
+    markup_write(out, "<dd>%s</dd></div>\n", note);
 }
 
 static void write_listing_card(Text *out, const char *label, const json_t *listing, size_t per_atom,
@@ -83,8 +76,8 @@ static void write_header(Report *report, Text *out) {
     const json_t *info = report_part(report, PART_INFO);
     /* The sizes are those after grounding, which may keep nothing of a task without a plan. */
     const bool may_have_plan = !report_has_no_plan(report);
-    write_text(out, "<header><h1>The plans of %s</h1>\n", string_at(info, "problem"));
-    write_text(out, "<p class=muted>Domain <code>%s</code>", string_at(info, "domain"));
+    markup_write(out, "<header><h1>The plans of %s</h1>\n", string_at(info, "problem"));
+    markup_write(out, "<p class=muted>Domain <code>%s</code>", string_at(info, "domain"));
     const size_t operators = number_at(info, "operators"), facts = number_at(info, "facts"),
                  fluents = number_at(info, "fluents");
     if (may_have_plan)
@@ -99,8 +92,8 @@ static void write_header(Report *report, Text *out) {
     const json_t *entries = json_object_get(report_part(report, PART_ROUTE), "entries");
     for (size_t i = 0; i < json_array_size(entries); i++) {
         text_append(out, i ? "" : "<p class=route>Route");
-        write_text(out, "<code>%s ", string_at(json_array_get(entries, i), "kind"));
-        write_text(out, "%s</code>", string_at(json_array_get(entries, i), "argument"));
+        markup_write(out, "<code>%s ", string_at(json_array_get(entries, i), "kind"));
+        markup_write(out, "%s</code>", string_at(json_array_get(entries, i), "argument"));
     }
     if (may_have_plan)
         write_cards(report, out);
@@ -110,7 +103,7 @@ static void write_header(Report *report, Text *out) {
 /* ---- The table of facets ---- */
 
 static void write_significance_row(const json_t *row, Text *out) {
-    write_text(out, "<tr><td><code>%s</code>", string_at(row, "atom"));
+    markup_write(out, "<tr><td><code>%s</code>", string_at(row, "atom"));
     const char *plans = string_at(row, "plans");
     const double share = real_at(row, "share");
     if (*plans)
@@ -165,10 +158,10 @@ static void write_facet_list(const json_t *facets, Text *out) {
     begin_table((const char *[]){"Operator", "Status"}, 2, out);
     for (size_t i = 0; i < all && i < MOST_FACET_ROWS; i++) {
         const json_t *list = json_object_get(facets, i < proved ? "atoms" : "undecided");
-        write_text(out,
-                   i < proved ? "<tr><td><code>%s</code><td>facet\n"
-                              : "<tr><td><code>%s</code><td class=muted>undecided\n",
-                   json_string_value(json_array_get(list, i < proved ? i : i - proved)));
+        markup_write(out,
+                     i < proved ? "<tr><td><code>%s</code><td>facet\n"
+                                : "<tr><td><code>%s</code><td class=muted>undecided\n",
+                     json_string_value(json_array_get(list, i < proved ? i : i - proved)));
     }
 }
 
@@ -195,12 +188,12 @@ static bool write_facets(Report *report, Text *out) {
 
 static void write_figure(const char *name, const Drawing *drawing, Text *out) {
     text_printf(out, "<figure id=%s><figcaption>", name);
-    write_text(out, "<h2>%s</h2>", text_string(&drawing->title));
-    write_text(out, "<p class=muted>%s</p><p class=legend>", text_string(&drawing->caption));
+    markup_write(out, "<h2>%s</h2>", text_string(&drawing->title));
+    markup_write(out, "<p class=muted>%s</p><p class=legend>", text_string(&drawing->caption));
     VECTOR_EACH (entry, drawing->legend) {
         text_printf(out, "<span><svg width=%d height=%d>%s</svg>", SAMPLE_WIDTH, SAMPLE_HEIGHT,
                     entry->sample);
-        write_text(out, "%s</span>", entry->meaning);
+        markup_write(out, "%s</span>", entry->meaning);
     }
     text_printf(out, "</p></figcaption>\n<div class=drawing style=--width:%.1f;--height:%.1f>",
                 drawing->width, drawing->height);
@@ -230,7 +223,7 @@ static bool write_cause(Report *report, Text *out) {
     text_append(out, "<section id=why><h2>There is no plan</h2>\n");
     for (const char *at = text_string(&cause); *at; at += *at == '\n') {
         char *line = mem_strndup(at, (size_t)(line_end(at) - at));
-        write_text(out, *line == ' ' ? "<pre>%s</pre>\n" : "<p>%s</p>\n", line);
+        markup_write(out, *line == ' ' ? "<pre>%s</pre>\n" : "<p>%s</p>\n", line);
         free(line);
         at = line_end(at);
     }
@@ -248,6 +241,8 @@ static bool write_body(Report *report, Text *out, Text *missing) {
             whole &= write_facets(report, out);
         whole &= write_slide(slide_at(i), report, out, missing);
     }
+    if (!walk_write(report, out))
+        text_printf(missing, "%s the states of a plan", missing->count ? "," : " Left out:");
     return whole;
 }
 
@@ -256,8 +251,8 @@ bool html_write(Report *report, Text *out) {
                      "<meta name=viewport content=\"width=device-width,initial-scale=1\">\n"
                      "<meta http-equiv=Content-Security-Policy content=\"default-src 'none'; "
                      "style-src 'unsafe-inline'; script-src 'unsafe-inline'\">\n");
-    write_text(out, "<title>The plans of %s</title>\n",
-               string_at(report_part(report, PART_INFO), "problem"));
+    markup_write(out, "<title>The plans of %s</title>\n",
+                 string_at(report_part(report, PART_INFO), "problem"));
     html_write_style(out);
     text_append(out, "<main>\n");
     write_header(report, out);
@@ -269,8 +264,8 @@ bool html_write(Report *report, Text *out) {
                     "what it leaves open.%s%s</p>\n",
                     text_string(&missing), missing.count ? "." : "");
     text_free(&missing);
-    text_printf(out, "%s<footer>Made with planscope.</footer>\n</main>\n<script>\n%s</script>\n",
-                text_string(&body), HTML_SCRIPT);
+    text_printf(out, "%s<footer>Made with planscope.</footer>\n</main>\n<script>\n%s%s</script>\n",
+                text_string(&body), HTML_SCRIPT, WALK_SCRIPT);
     text_free(&body);
     return whole;
 }

@@ -24,6 +24,7 @@ static const struct {
 } PARTS[PART_COUNT] = {
     [PART_INFO] = {WHOLE, {.command = &INFO_COMMAND}},
     [PART_ROUTE] = {WHOLE, {.command = &ROUTE_COMMAND}},
+    [PART_STATE] = {WHOLE, {.command = &STATE_COMMAND}},
     [PART_WHY] = {OWN_EFFORT, {.command = &WHY_COMMAND}},
     [PART_ANY_PLAN] = {WHOLE, {.command = &PLAN_COMMAND}},
     [PART_PLAN_COUNT] = {SO_FAR, {.command = &COUNT_COMMAND}},

@@ -7,6 +7,7 @@
 typedef enum {
     PART_INFO,
     PART_ROUTE,
+    PART_STATE,
     PART_WHY,
     PART_ANY_PLAN,
     PART_PLAN_COUNT,

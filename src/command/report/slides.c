@@ -108,6 +108,13 @@ static ChosenPlan cheapest_plan(Report *report) {
     return (ChosenPlan){json_object_get(answer, "best"), "A plan, not proved cheapest", false};
 }
 
+const json_t *slides_first_plan(Report *report) {
+    const json_t *plan = task_has_time(report->call->task) ? NULL
+                         : report->call->task->has_costs   ? cheapest_plan(report).steps
+                                                           : plan_at(report, PART_MINIMAL_PLANS, 0);
+    return json_is_array(plan) ? plan : json_object_get(report_part(report, PART_ANY_PLAN), "plan");
+}
+
 static SlideStatus draw_cheapest(const Slide *slide, Report *report, Drawing *drawing) {
     (void)slide;
     return report->call->task->has_costs ? draw_steps(cheapest_plan(report), report, drawing)

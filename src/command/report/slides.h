@@ -32,6 +32,9 @@ static inline bool slide_is_drawn(SlideStatus status) {
 /* For SLIDE_EMPTY, the caption says why there is nothing to draw. */
 SlideStatus slide_draw(const Slide *slide, Report *report, Drawing *drawing);
 
+/* The steps of the first plan that the figures show; no array if none was found. */
+const json_t *slides_first_plan(Report *report);
+
 /* ---- The page (html.c) ---- */
 
 /* Returns whether everything on the page is a whole answer. */

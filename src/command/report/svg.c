@@ -156,3 +156,10 @@ void drawing_free(Drawing *drawing) {
     }
     VECTOR_FREE(drawing->legend);
 }
+
+void markup_write(Text *out, const char *markup, const char *text) {
+    const char *place = strstr(markup, "%s");
+    text_append_bytes(out, markup, (size_t)(place - markup));
+    markup_escape(out, text);
+    text_append(out, place + 2);
+}

@@ -67,6 +67,8 @@ typedef struct {
 
 /* Appends text so that HTML and XML read it as text, also within an attribute. */
 void markup_escape(Text *out, const char *string);
+/* Appends markup, with the text in the place of its one `%s`. Names reach the page only so. */
+void markup_write(Text *out, const char *markup, const char *text);
 
 /* `y` is the middle of the line. */
 void svg_text(Drawing *drawing, double x, double y, TextStyle style, const char *text);

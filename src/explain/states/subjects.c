@@ -158,7 +158,7 @@ static uint32_t other_argument(const Subjects *subjects, const AtomName *fact) {
     return fact->arguments.items[1 - subjects->roles[fact->symbol].owner];
 }
 
-static void find_places(Subjects *subjects) {
+static void find_sole_places(Subjects *subjects) {
     const Task *task = subjects->task;
     FactId *first = ids_new_unset(subjects->rows.count);
     Word *mixed = bitset_new(subjects->rows.count);
@@ -176,16 +176,28 @@ static void find_places(Subjects *subjects) {
         subjects->rows.items[row].has_one_place = first[row] != NO_ID && !bitset_has(mixed, row);
         first[row] = first[row] == NO_ID ? fact : first[row];
     }
-    for (FactId fact = 0; fact < task->fact_count; fact++)
-        if (is_relation_of_thing(subjects, fact) &&
-            subjects->roles[task->facts[fact].symbol].is_place &&
-            subjects->rows.items[subjects->of_fact[fact]].has_one_place) {
-            bitset_add(subjects->places, other_argument(subjects, &task->facts[fact]));
-            bitset_add(subjects->locating, task->facts[fact].symbol);
-        }
     intern_free(&seen);
     free(mixed);
     free(first);
+}
+
+/* A place is where a thing with one place can be, or a thing that can hold another. */
+static void find_places(Subjects *subjects) {
+    const Task *task = subjects->task;
+    Word *things = bitset_new(task->vocabulary->object_count);
+    VECTOR_EACH (row, subjects->rows)
+        if (row->object != NO_ID)
+            bitset_add(things, row->object);
+    for (FactId fact = 0; fact < task->fact_count; fact++) {
+        const AtomName *name = &task->facts[fact];
+        if (is_relation_of_thing(subjects, fact) && subjects->roles[name->symbol].is_place &&
+            (subjects->rows.items[subjects->of_fact[fact]].has_one_place ||
+             bitset_has(things, other_argument(subjects, name)))) {
+            bitset_add(subjects->places, other_argument(subjects, name));
+            bitset_add(subjects->locating, name->symbol);
+        }
+    }
+    free(things);
 }
 
 Subjects *subjects_new(const Task *task, const Invariants *invariants) {
@@ -199,6 +211,7 @@ Subjects *subjects_new(const Task *task, const Invariants *invariants) {
                            .places = bitset_new(task->vocabulary->object_count),
                            .locating = bitset_new(task->vocabulary->predicate_count)};
     make_rows(subjects);
+    find_sole_places(subjects);
     find_places(subjects);
     return subjects;
 }
@@ -266,7 +279,7 @@ uint32_t subjects_place(const Subjects *subjects, FactId fact) {
     const uint32_t place =
         subjects->roles[name->symbol].is_variable && name->arguments.count == 1
             ? name->arguments.items[0]
-        : is_relation_of_thing(subjects, fact) && bitset_has(subjects->locating, name->symbol)
+        : is_relation_of_thing(subjects, fact) && (bitset_has(subjects->locating, name->symbol) || subjects->rows.items[subjects->of_fact[fact]].has_one_place)
             ? other_argument(subjects, name)
             : NO_ID;
     return place != NO_ID && bitset_has(subjects->places, place) ? place : NO_ID;

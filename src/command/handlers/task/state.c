@@ -21,6 +21,13 @@ bool replay_prefix(const Call *call, Plan *plan, Error *error) {
     return false;
 }
 
+Plan plan_from_names(const Task *task, const json_t *names) {
+    Plan plan = {0};
+    for (size_t i = 0; i < json_array_size(names); i++)
+        VECTOR_PUSH(plan, task_find_operator(task, string_in(names, i)));
+    return plan;
+}
+
 /* The facts of a state, but for those of `other`, which may be NULL. */
 static json_t *json_facts(const Task *task, const Word *state, const Word *other) {
     json_t *facts = json_array();
