@@ -144,17 +144,6 @@ class Figures(Report):
         self.assertIn("no costs", refusal["error"])
         self.assertFalse((self.folder / "out").exists())
 
-    def test_landmarks_have_an_arrow_for_each_ordering_and_name_the_route(self):
-        route = ["forbid (build-raft)"]
-        rows = support.answer([*route, "landmarks --order"], *ISLAND)["rows"]
-        root = self.figure("landmarks", *ISLAND, route=route)
-        texts = [text.text for text in root.iter(SVG + "text")]
-        self.assertLessEqual({row["atom"] for row in rows}, set(texts))
-        self.assertIn("castaway · plans of at most 13 steps · route: !(build-raft)", texts)
-        arrowheads = [path for path in root[-1].iter(SVG + "path") if path.get("transform")]
-        self.assertEqual(len(arrowheads), sum(len(row["after"]) for row in rows))
-        self.assertGreater(len(arrowheads), 3)
-
     def test_the_timeline_has_each_share(self):
         root = self.figure("timeline", "--example", "talk", "-H", 4)
         self.assertEqual(sorted(cell[0].text for cell in root.iter(SVG + "rect") if len(cell)),
@@ -195,6 +184,74 @@ class Figures(Report):
             answer = support.answer(f"export {line}", *ISLAND, cwd=self.folder, status=2)
             self.assertIn(message, answer["error"])
         self.assertEqual(list(self.folder.iterdir()), [])
+
+
+class LandmarkFigures(Report):
+    HAT = ["require (dress)"]
+    MARKS = ("at any length", "only within these bounds", "by the route", "undecided beyond these bounds")
+    ARROWS = ("true just before (greedy-necessary)", "earlier in every plan (natural)")
+
+    def graphviz(self, name, *arguments, **options):
+        """The lines of each box by its first, and the style of each arrow."""
+        text = self.export(f"dot {name}", *arguments, **options).read_text("utf-8")
+        boxes = {node: label.split("\\n")[:-1] for node, label in re.findall(r'(n\d+) \[label="(.*?)"', text)}
+        return ({lines[0]: lines[2:] for lines in boxes.values()},
+                {(boxes[a][0], boxes[b][0]): style
+                 for a, b, style in re.findall(r'(n\d+) -> (n\d+) \[style="(\w+)"', text)})
+
+    def test_marks_differ_without_colour_and_the_legend_has_only_those_drawn(self):
+        def looks(part):
+            items = list(part.iter())
+            return {text.text: (box.get("rx"), box.get("stroke-width"), box.get("stroke-dasharray"))
+                    for box, text in zip(items, items[1:]) if box.tag == SVG + "rect" and box.get("stroke")}
+        root = self.figure("facts", "-H", 4, *self.task(*CROSSING), route=self.HAT)
+        legend, boxes = {look: mark for mark, look in looks(root[1]).items()}, looks(root[2])
+        self.assertEqual({atom: legend[drawn] for atom, drawn in boxes.items()},
+                         {"(at gate)": self.MARKS[0], "(at town)": self.MARKS[0], "(ticket)": self.MARKS[1],
+                          "(hat)": self.MARKS[2]})
+        texts = [text.text for text in root.iter(SVG + "text")]
+        self.assertIn("avoidable in 7 steps (+3), or at cost 7", texts)
+        self.assertIn("river · plans of at most 4 steps · route: (dress)", texts)
+        self.assertEqual([key for key in self.MARKS + self.ARROWS if key in texts], [*self.MARKS[:3], self.ARROWS[0]])
+        texts = self.texts("landmarks", "-H", 2, *self.task(*chain(1)))
+        self.assertEqual([key for key in self.MARKS + self.ARROWS if key in texts], [self.MARKS[0]])
+
+    def test_graphviz_gets_the_same_marks(self):
+        boxes, _ = self.graphviz("landmarks", "-H", 4, *self.task(*CROSSING), route=self.HAT)
+        avoidable = [self.MARKS[1], "avoidable in 7 steps (+3), or at cost 7"]
+        self.assertEqual(boxes, {"(buy)": avoidable, "(sail home gate)": avoidable, "(dress)": [self.MARKS[2]],
+                                 "(walk gate town)": [self.MARKS[0]]})
+
+    def test_each_ordering_has_an_arrow_of_its_kind(self):
+        rows = support.answer("landmarks --order --facts", *ISLAND)["rows"]
+        wanted = {(earlier, row["atom"]): style for row in rows
+                  for key, style in (("after", "dashed"), ("needs", "solid")) for earlier in row[key]}
+        self.assertEqual(set(wanted.values()), {"dashed", "solid"})
+        self.assertEqual(self.graphviz("facts", *ISLAND)[1], wanted)
+        paths = list(self.figure("facts", *ISLAND)[2].iter(SVG + "path"))
+        self.assertCountEqual(["dashed" if line.get("stroke-dasharray") else "solid"
+                               for line, head in zip(paths, paths[1:]) if head.get("transform")], wanted.values())
+
+    def test_a_dense_figure_counts_the_arrows_that_only_graphviz_gets(self):
+        domain, problem = chain(8)
+        task = ("-H", 8, *self.task(domain.replace("(not (at ?a))", ""), problem))
+        self.assertEqual(len(self.graphviz("facts", *task)[1]), 28)
+        self.assertIn("Left out: 21 solid arrows", self.prose("facts", *task))
+
+    def test_graphviz_gets_all_landmarks(self):
+        boxes, arrows = self.graphviz("landmarks", "-H", 90, *self.task(*chain(90)))
+        self.assertEqual((len(boxes), len(arrows)), (90, 89))
+
+    def test_a_name_alone_is_that_of_the_file(self):
+        support.answer("export dot landmarks", "--example", "talk", cwd=self.folder)
+        self.assertTrue((self.folder / "landmarks").read_text().startswith("digraph plans"))
+
+    @unittest.skipUnless(shutil.which("dot"), "Graphviz is not installed")
+    def test_names_stay_text(self):
+        name = '"]a\\l&lt<b>\\'
+        path = self.export("dot landmarks", *self.task(*chain(1, name)))
+        drawn = ElementTree.fromstring(subprocess.run(["dot", "-Tsvg", path], capture_output=True, check=True).stdout)
+        self.assertIn(f"({name} a-place-with-a-long-name-0 a-place-with-a-long-name-1)", drawn.itertext())
 
 
 class Pages(Report):

@@ -2,7 +2,7 @@
 
 #include "base/containers/bitset.h"
 #include "base/containers/intern.h"
-#include "command/render/page.h"
+#include "command/handlers/plans/price.h"
 
 const DiagramStyle MARK_STYLES[LANDMARK_MARK_COUNT] = {
     {"at any length", BLUE, PALE_BLUE, "rx=\"8\" stroke-width=\"2.5\"", "filled,rounded,bold"},
@@ -29,12 +29,8 @@ static LandmarkMark mark_of(const json_t *row) {
 
 /* The shortest plan without it need not be the cheapest. */
 static Phrase price_of(const json_t *row) {
-    const bool proved = json_object_get(row, "without");
-    if (!proved && !json_object_get(row, "without_at_most"))
-        return (Phrase){0};
-    const size_t length = number_at(row, proved ? "without" : "without_at_most");
     const char *cost = string_at(row, "without_cost");
-    return phrase("avoidable in %s%zu step%s%s%s", proved ? "" : "≤ ", length, plural(length),
+    return phrase("avoidable in %s%s%s", price_phrase(row, "without", "step").text,
                   *cost ? ", or at cost " : "", cost);
 }
 
