@@ -33,8 +33,16 @@ static void draw_status(Navigator *navigator, Rect row) {
         put_activity(&pen, navigator->schedule, seconds);
 }
 
-static bool put_binding(Pen *pen, const Binding *binding) {
+/* False if it does not fit. A key that a lesson takes, or whose answer it withholds, is left out.
+ */
+static bool put_binding(const Screen *screen, Pen *pen, const Binding *binding) {
     const Phrase key = phrase("%.*s", (int)strcspn(binding->keys, " "), binding->keys);
+    const bool asks_for_fix = binding->request == REQUEST_WHY ||
+                              binding->request == REQUEST_REPAIR ||
+                              binding->request == REQUEST_REJECT;
+    if (tutor_takes(&screen->tutor, key.text) ||
+        (screen->navigator.withholds_fixes && asks_for_fix))
+        return true;
     const bool fits = text_columns(key.text) + 1 + text_columns(binding->label) <= pen_room(pen);
     if (fits)
         pen_key(pen, key.text, binding->label);
@@ -47,14 +55,14 @@ static bool is_pinned(const Binding *binding) {
 
 /* The view's keys, then as many global ones as fit. Help and quit always stand at the right, and
  * room is kept for undo and why. */
-static void draw_view_keys(Pen pen, KeyScope scope) {
+static void draw_view_keys(const Screen *screen, Pen pen, KeyScope scope) {
     Pen pinned = pen_take_right(&pen, text_columns("? help  q quit"));
     pen_take_right(&pen, 2);
     Pen own = pen;
     pen_take_right(&own, text_columns("  u undo  w why"));
     for (size_t i = 0; i < key_binding_count; i++)
         if (key_bindings[i].scope == scope && key_bindings[i].label &&
-            !put_binding(&own, &key_bindings[i]))
+            !put_binding(screen, &own, &key_bindings[i]))
             break;
     pen.x = own.x + (pen_room(&own) == 0 ? 2 : 0);
     pen.x = smaller(pen.x, pen.end);
@@ -62,9 +70,9 @@ static void draw_view_keys(Pen pen, KeyScope scope) {
     for (size_t i = 0; i < key_binding_count; i++) {
         const Binding *binding = &key_bindings[i];
         if (is_pinned(binding))
-            put_binding(&pinned, binding);
+            put_binding(screen, &pinned, binding);
         else if (room && binding->scope == SCOPE_EVERYWHERE && binding->label)
-            room = put_binding(&pen, binding);
+            room = put_binding(screen, &pen, binding);
     }
 }
 
@@ -96,7 +104,8 @@ static void draw_page_keys(Pen pen, const Pager *pager, bool closes) {
         pen_key(&pen, ":", "command");
 }
 
-static void draw_keys(const Navigator *navigator, KeyScope scope, Rect row) {
+static void draw_keys(const Screen *screen, KeyScope scope, Rect row) {
+    const Navigator *navigator = &screen->navigator;
     Pen pen = pen_at(rect_inset(row), 0);
     if (navigator->dialog.prose) {
         pen_key(&pen, "y", navigator->dialog.yes);
@@ -104,7 +113,7 @@ static void draw_keys(const Navigator *navigator, KeyScope scope, Rect row) {
     } else if (pager_is_open(&navigator->pager)) {
         draw_page_keys(pen, &navigator->pager, navigator->failure.kind == ERROR_NONE);
     } else {
-        draw_view_keys(pen, scope);
+        draw_view_keys(screen, pen, scope);
     }
 }
 
@@ -157,6 +166,7 @@ void screen_draw(Screen *screen) {
         tabs_draw(&screen->tabs, cut_top(&area, 1));
     }
     const Rect whole_body = area;
+    tutor_check(&screen->tutor);
     tutor_draw(&screen->tutor, &area);
     screen->tabs.drawn = draw_body(navigator, &screen->tabs, area);
     draw_status(navigator, status);
@@ -164,7 +174,7 @@ void screen_draw(Screen *screen) {
         prompt_draw(&navigator->prompt, keys, whole_body);
     else
         draw_keys(
-            navigator,
+            screen,
             view_keys(VIEWS[screen->tabs.current], &screen->tabs.states[screen->tabs.current]),
             keys);
 }

@@ -136,6 +136,10 @@ const Binding key_bindings[] = {
 
     {SCOPE_LESSON, REQUEST_CONTINUE, "Space >", NULL, "the next page"},
     {SCOPE_LESSON, REQUEST_REVISIT, "<", NULL, "the page before"},
+
+    {SCOPE_EXERCISE, REQUEST_ANSWER, "a", "answer", "answer the question"},
+    {SCOPE_EXERCISE, REQUEST_EDIT, "e", "edit", "open $EDITOR on your copy of the domain"},
+    {SCOPE_EXERCISE, REQUEST_HINT, "H", "hint", "the next hint"},
 };
 const size_t key_binding_count = COUNT_OF(key_bindings);
 
@@ -156,6 +160,7 @@ const char *key_scope_name(KeyScope scope) {
         [SCOPE_PAGE] = "On a page",
         [SCOPE_OFFER] = "When a route is offered",
         [SCOPE_LESSON] = "In a lesson",
+        [SCOPE_EXERCISE] = "On a page of a lesson that offers them",
     };
     return names[scope];
 }

@@ -79,6 +79,8 @@ typedef enum {
     REQUEST_OLDER,
     REQUEST_CONTINUE,
     REQUEST_REVISIT,
+    REQUEST_ANSWER,
+    REQUEST_HINT,
 } KeyRequest;
 
 /* Where a key applies. */
@@ -98,6 +100,7 @@ typedef enum {
     SCOPE_PAGE,
     SCOPE_OFFER,
     SCOPE_LESSON,
+    SCOPE_EXERCISE,
     SCOPE_COUNT,
 } KeyScope;
 

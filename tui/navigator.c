@@ -25,6 +25,7 @@ void navigator_free(Navigator *navigator) {
     file_watch_free(&navigator->watch);
     free(navigator->message);
     error_clear(&navigator->failure);
+    outcome_free(&navigator->apart);
 }
 
 Dialog *navigator_open_dialog(Navigator *navigator, char *prose, const char *yes, const char *no) {
@@ -71,9 +72,21 @@ void navigator_run(Navigator *navigator, const char *line, bool quiet) {
                                                                   command->rewriting_flags});
 }
 
+void navigator_run_apart(Navigator *navigator, const char *activity, Settings settings,
+                         char *script) {
+    outcome_free(&navigator->apart);
+    /* This stands if the order is dropped. */
+    error_set(&navigator->apart.error, ERROR_CANCELLED, "stopped");
+    WorkerJob job = {JOB_APART, mem_strdup(activity), .settings = settings};
+    job.text = script;
+    schedule_order(navigator->schedule, (UserOrder){job, .ticket = ++navigator->apart_ticket});
+}
+
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path) {
     const WorkerJob job = {JOB_OPEN, mem_strdup("reading the task"), .settings = settings,
-                           .resume_path = resume_path};
+                           .resume_path = resume_path,
+                           .withholds_fixes = navigator->withholds_fixes};
+    navigator->readings++;
     file_watch_add(&navigator->watch, settings.first_path);
     file_watch_add(&navigator->watch, settings.second_path);
     schedule_order(navigator->schedule, (UserOrder){job, mem_strdup(""), .may_reread = true});
@@ -81,6 +94,7 @@ void navigator_open(Navigator *navigator, Settings settings, const char *resume_
 
 void navigator_reload(Navigator *navigator, const char *unchanged) {
     file_watch_accept(&navigator->watch);
+    navigator->readings++;
     if (!navigator->position->problem_name)
         navigator_open(navigator, navigator->opening.settings, navigator->opening.resume_path);
     else

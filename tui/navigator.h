@@ -57,6 +57,10 @@ typedef struct {
     Error failure;     /* why no task is open, if none could be */
     WorkerJob opening; /* the latest */
     FileWatch watch;
+    uint64_t readings;    /* how often the task's files were ordered to be read */
+    bool withholds_fixes; /* the sessions that it opens do */
+    Outcome apart;        /* see navigator_run_apart */
+    uint64_t apart_ticket;
 } Navigator;
 
 void navigator_free(Navigator *navigator);
@@ -74,6 +78,10 @@ PRINTF_LIKE(3) void navigator_say(Navigator *navigator, Ink ink, const char *for
 PRINTF_LIKE(3) void navigator_order(Navigator *navigator, char *line, const char *report, ...);
 /* Orders a command from the user or a lesson. Its result is shown unless it is to be quiet. */
 void navigator_run(Navigator *navigator, const char *line, bool quiet);
+/* Orders lines of commands in a session of their own, and takes them over. Once no order is left,
+ * `apart` is how the latest such order ended. */
+void navigator_run_apart(Navigator *navigator, const char *activity, Settings settings,
+                         char *script);
 /* The settings' strings must outlive the navigator. */
 void navigator_open(Navigator *navigator, Settings settings, const char *resume_path);
 /* Reads the task's files again, or tries again to open them. If they are as they were, it says

@@ -47,14 +47,15 @@ static void task_opened(Navigator *navigator, const WorkerJob *job) {
         offer_begin(navigator, session_space(session));
 }
 
-/* Mistakes that an editor can mend stay on the screen, and anything else ends the run. */
+/* Mistakes that an editor can mend stay on the screen. Anything else ends a run that has just
+ * begun. */
 static void task_not_opened(Navigator *navigator, UserOrder *order, Error *error) {
     navigator->opening = order->job;
     error_move(&navigator->failure, error);
     pager_show_error(&navigator->pager, "The task cannot be read",
                      mem_strdup(navigator->failure.message));
     file_watch_add(&navigator->watch, navigator->pager.file);
-    navigator->quit = !navigator->pager.file;
+    navigator->quit = !navigator->pager.file && navigator->readings == 1;
 }
 
 /* The command that asks what would let a refused step be taken, or a refused plan pass; or NULL. */
@@ -90,7 +91,7 @@ static void offer_room(Pager *pager, const char *line, const json_t *why) {
 
 static void report_failure(Navigator *navigator, UserOrder *order, Outcome *outcome) {
     const Error *error = &outcome->error;
-    if (order->job.kind == JOB_OPEN && !navigator->position->problem_name) {
+    if (order->job.kind == JOB_OPEN) {
         task_not_opened(navigator, order, &outcome->error);
     } else if (outcome->would_replace) {
         order->job.may_replace = true;
@@ -184,8 +185,20 @@ static void report_success(Navigator *navigator, const UserOrder *order, const O
         say_solvability(navigator, result);
 }
 
+static void keep_apart(Navigator *navigator, const UserOrder *order, Outcome *outcome) {
+    if (order->ticket != navigator->apart_ticket)
+        return;
+    outcome_free(&navigator->apart);
+    navigator->apart = *outcome;
+    *outcome = (Outcome){0};
+}
+
 static void report(Navigator *navigator, UserOrder *order, JobResult *result) {
     Outcome *outcome = &result->outcome;
+    if (order->job.kind == JOB_APART) {
+        keep_apart(navigator, order, outcome);
+        return;
+    }
     if (outcome->changed) {
         header_counts_clear(&navigator->before);
         navigator->before = navigator->now;
@@ -193,8 +206,6 @@ static void report(Navigator *navigator, UserOrder *order, JobResult *result) {
     }
     if (outcome->changed && (order->job.kind == JOB_OPEN || outcome->reread))
         note_files(navigator);
-    if (!schedule_has_orders(navigator->schedule))
-        navigator->ordered_horizon = NO_ID;
     /* The file that a command wrote may have been the terminal itself. */
     if (json_object_get(outcome->result, "file"))
         terminal_forget();
@@ -216,6 +227,8 @@ void navigator_collect(Navigator *navigator) {
         report(navigator, &finished.order, &finished.result);
         order_free(&finished.order);
         job_result_free(&finished.result);
+        if (!schedule_has_orders(navigator->schedule))
+            navigator->ordered_horizon = NO_ID;
     }
     if (navigator->schedule->notice && !navigator->message) {
         navigator_say(navigator, INK_NOTICE, "%s", navigator->schedule->notice);

@@ -190,6 +190,8 @@ static void submit(Screen *screen) {
         pager_close(&navigator->pager);
         if (!uses_open_line(&screen->tabs, line))
             navigator_run(navigator, line, false);
+    } else if (kind == PROMPT_ANSWER || kind == PROMPT_CHOICE) {
+        tutor_reply(&screen->tutor, line);
     } else if (kind == PROMPT_MAX_COST) {
         navigator_order(navigator, text_format("max-cost %s", line), "The bound on cost is now %s.",
                         line);
@@ -298,7 +300,7 @@ static bool press_on_page(Screen *screen, const char *key) {
         return pager_input(pager, key);
     } else if (request == REQUEST_RELOAD) {
         navigator_reload(navigator, UNCHANGED);
-    } else if (request == REQUEST_QUIT || request == REQUEST_CANCEL) {
+    } else if (request == REQUEST_QUIT || (request == REQUEST_CANCEL && !screen->tutor.lesson)) {
         navigator->quit = true;
     } else if (request != REQUEST_NONE && request <= REQUEST_LAST) {
         pager_input(pager, key);

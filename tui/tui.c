@@ -64,6 +64,7 @@ static bool navigate(const TuiOptions *options, Error *error) {
         tabs_free(&screen.tabs);
         navigator_free(navigator);
         schedule_free(&schedule);
+        tutor_free(&screen.tutor);
     }
     lesson_free(&lesson);
     return error->kind == ERROR_NONE;

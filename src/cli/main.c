@@ -1,10 +1,12 @@
 /* Chooses among the three ways in: the full screen, the prompt and a batch run. */
 #include "base/system/machine.h"
+#include "base/text/unicode.h"
 #include "cli/console.h"
 #include "cli/line_editor.h"
 #include "cli/many.h"
 #include "cli/runner.h"
 #include "cli/watchdog.h"
+#include "tui/teaching/proofread.h"
 #include "tui/terminal/signals.h"
 #include "tui/tui.h"
 
@@ -48,6 +50,21 @@ static int run_screen(const Options *options) {
         setenv("NO_COLOR", options->colour == COLOUR_NEVER ? "1" : "", true);
     Error error = {0};
     return tui_run(&screen, &error) ? 0 : console_fail(options, "open", &error);
+}
+
+static int check_lesson(const Options *options) {
+    Budget budget;
+    budget_init(&budget, NULL, options->time_limit, options->memory_limit);
+    Text solutions = {0};
+    Error error = {0};
+    const bool ok =
+        lesson_proofread(options->checked_lesson, options->settings, &budget, &solutions, &error);
+    char *safe = unicode_safe_lines(text_string(&solutions));
+    fputs(safe, stdout);
+    console_flush();
+    free(safe);
+    text_free(&solutions);
+    return ok ? 0 : console_fail(options, "open", &error);
 }
 
 static void run_task(Runner *runner, bool prompting) {
@@ -96,6 +113,8 @@ static int act(Options *options) {
         options->print(stdout);
     else if (options->partial_line)
         usage_print_completions(options->partial_line, stdout);
+    else if (options->checked_lesson)
+        return check_lesson(options);
     else
         return wants_screen(options) ? run_screen(options) : run_commands(options);
     console_flush();

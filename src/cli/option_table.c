@@ -143,6 +143,8 @@ static const Option OPTIONS[] = {
      .help = "open the prompt instead of the full screen"},
     {.name = "tutorial", .value = "LESSON", .value_optional = true, SETS(lesson),
      .help = "take a guided lesson, bundled or from a file"},
+    {.name = "check-lesson", .value = "LESSON", SETS(checked_lesson),
+     .help = "try every page of a lesson, and list the solutions"},
     {.name = "color", .value = "auto|always|never", .apply = set_colour,
      .help = "when to use colour (auto honours NO_COLOR)"},
 

@@ -108,6 +108,9 @@ static bool check_combination(const Options *options, Error *error) {
     if (tasks > 1)
         return FAIL(error, ERROR_INPUT,
                     "give only one of: a task's files, --example, --resume, --tutorial[=LESSON]");
+    if (options->checked_lesson &&
+        (tasks || options_give_work(options) || options->repl || options->json))
+        return FAIL(error, ERROR_INPUT, "--check-lesson goes with no task, command or --json");
     if (options->lesson && (options->scripts.count || options->repl || options->json))
         return FAIL(
             error, ERROR_INPUT,

@@ -24,8 +24,9 @@ typedef struct {
     const char *resume_path;
     const char *plan_file;
     VECTOR(ScriptOption) scripts;
-    const char *lesson;       /* "" for the first one; NULL without --tutorial */
-    const char *partial_line; /* NULL without --complete */
+    const char *lesson;         /* "" for the first one; NULL without --tutorial */
+    const char *checked_lesson; /* NULL without --check-lesson */
+    const char *partial_line;   /* NULL without --complete */
     enum { COLOUR_AUTO, COLOUR_ALWAYS, COLOUR_NEVER } colour;
     bool repl, json, keep_going, quiet;
     double time_limit;   /* 0 for none */

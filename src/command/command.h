@@ -26,6 +26,8 @@ void session_free(Session *session);
 const char *session_warnings(const Session *session);
 /* `load` and `reload` replace the space, and its task with it. */
 Space *session_space(Session *session);
+/* For a lesson: from now on nothing says what is wrong with the model, or how to mend it. */
+void session_withhold_fixes(Session *session);
 
 /* Pending also while the horizon is unknown. */
 CircuitStatus session_circuit_status(Session *session);
@@ -178,6 +180,7 @@ typedef struct Command {
     bool extends_route;   /* by a choice among the current plans */
     bool answers_in_part; /* its answer has a form for work that is not finished */
     bool generalises;     /* its answer speaks of every plan, or of none */
+    bool gives_fixes;     /* so a lesson may withhold it */
     bool needs_no_task;
     bool takes_domain_alone; /* the call then has a session, but no space and no task */
 } Command;

@@ -122,6 +122,8 @@ static bool dispatch(Call *call, Error *error) {
         return command->run(call, error);
     if (!call->session)
         return FAIL(error, ERROR_INPUT, "%s needs a task, and none is open", command->name);
+    if (command->gives_fixes && !session_may_give_fixes(call->session, error))
+        return false;
     call->space = session_space(call->session);
     if (!call->space)
         return command->takes_domain_alone ? command->run(call, error)

@@ -60,6 +60,15 @@ Space *session_space(Session *session) {
     return session->space;
 }
 
+void session_withhold_fixes(Session *session) {
+    session->withholds_fixes = true;
+}
+
+bool session_may_give_fixes(const Session *session, Error *error) {
+    return !session->withholds_fixes ||
+           FAIL(error, ERROR_INPUT, "The lesson withholds reasons, repairs and lint on this page.");
+}
+
 CircuitStatus session_circuit_status(Session *session) {
     uint32_t horizon;
     return space_known_horizon(session->space, &horizon)

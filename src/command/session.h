@@ -11,8 +11,11 @@ struct Session {
     Random random;
     Ticks proof_effort;  /* that session_seek_horizon has had on this space */
     Proposals proposals; /* they outlast the space */
+    bool withholds_fixes;
 };
 
+/* The gate for whatever would give a fix away. */
+MUST_CHECK bool session_may_give_fixes(const Session *session, Error *error);
 /* Takes over the space, in place of the one that it had. */
 void session_replace(Session *session, Space *space);
 

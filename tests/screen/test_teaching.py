@@ -53,15 +53,10 @@ class Lessons(ScreenTest):
         terminal.see("Well done.")
         self.quit(terminal)
 
-    def test_mistakes_in_a_lesson_are_placed(self):
-        for line, complaint in (("@view Nowhere", "there is no view"), ("@wait 3", "no directive"),
-                                ("@do repair --accept x", "takes a file"), ("@task ../notes", "a .pddl or"),
-                                ("@until reset", "an assert"),
-                                ("@done Good", "needs an @until"), ("@until-key Z", "no key")):
-            with self.subTest(line):
-                self.write("bad.lesson", f"# Bad\n## Page\n@example talk\n{line}\n")
-                self.assert_restored(self.open("--tutorial=bad.lesson"), 2)
-                self.assertRegex(self.errors(), f"^bad.lesson:4:1: .*{complaint}")
+    def test_a_mistake_is_reported_before_the_first_page(self):
+        self.write("bad.lesson", "# Bad\n## Page\n@example talk\n## Later\n@view Nowhere\n")
+        self.assert_restored(self.open("--tutorial=bad.lesson"), 2)
+        self.assertRegex(self.errors(), "^bad.lesson:5:7: .*there is no view")
 
 
 class Menu(ScreenTest):

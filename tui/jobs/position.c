@@ -101,4 +101,5 @@ void position_update(Position *position, Session *session) {
 void position_free(Position *position) {
     forget_task(position);
     forget_route(position);
+    *position = (Position){.revision = position->revision};
 }

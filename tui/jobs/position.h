@@ -40,4 +40,5 @@ typedef struct {
 } Position;
 
 void position_update(Position *position, Session *session);
+/* Leaves it as before any task was read. */
 void position_free(Position *position);

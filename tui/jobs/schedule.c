@@ -115,6 +115,8 @@ static bool update_position(Schedule *schedule, bool changed) {
                    best = position->shortest.at_most;
     if (schedule->worker.session)
         position_update(position, schedule->worker.session);
+    else
+        position_free(position);
     changed |= position->adopted != adopted;
     position->revision += changed;
     /* Another horizon has another circuit, which may well be within reach. */
@@ -133,7 +135,8 @@ bool schedule_collect(Schedule *schedule, FinishedOrder *finished) {
         return false;
     schedule->doing = DOING_NOTHING;
     json_t *answer = result.outcome.result;
-    if (json_object_get(answer, "repair") || json_object_get(answer, "repairs")) {
+    if (schedule->worker.job.kind != JOB_APART &&
+        (json_object_get(answer, "repair") || json_object_get(answer, "repairs"))) {
         json_decref(schedule->proposals);
         schedule->proposals = json_incref(answer);
     }

@@ -17,6 +17,7 @@ typedef struct {
     WorkerJob job;   /* its line and text are owned */
     char *report;    /* owned; what to say on success, or NULL to show the result */
     bool may_reread; /* it might replace the task */
+    uint64_t ticket; /* tells one JOB_APART from another */
 } UserOrder;
 
 void order_free(UserOrder *order);

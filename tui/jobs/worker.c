@@ -33,15 +33,35 @@ void worker_free(Worker *worker) {
 
 static void open_session(Worker *worker, Outcome *outcome) {
     const WorkerJob *job = &worker->job;
-    Session *fresh;
+    Session *fresh = NULL;
     outcome->changed =
         session_open(&job->settings, job->resume_path, &worker->budget, &fresh, &outcome->error);
-    if (!outcome->changed)
-        return;
     session_free(worker->session);
     worker->session = fresh;
-    if (worker->keeps_routes)
+    if (fresh && job->withholds_fixes)
+        session_withhold_fixes(fresh);
+    if (fresh && worker->keeps_routes)
         recent_note(space_loaded(session_space(fresh)));
+}
+
+Outcome script_run_apart(const Settings *settings, const char *script, Budget *budget) {
+    Outcome outcome = {0};
+    Session *session;
+    if (!session_open(settings, NULL, budget, &session, &outcome.error))
+        return outcome;
+    char *lines = mem_strdup(script), *rest = lines;
+    while (rest && !outcome.error.kind) {
+        outcome_free(&outcome);
+        outcome = command_run(session, strsep(&rest, "\n"), &(Request){.budget = budget});
+    }
+    /* The result of an earlier line must not pass for the last one's. */
+    if (rest) {
+        json_decref(outcome.result);
+        outcome.result = NULL;
+    }
+    free(lines);
+    session_free(session);
+    return (Outcome){outcome.result, outcome.error, .unfinished = outcome.unfinished};
 }
 
 static void run_command(Worker *worker, Outcome *outcome) {
@@ -90,6 +110,9 @@ static void run_job(void *context) {
         break;
     case JOB_COMMAND:
         run_command(worker, outcome);
+        break;
+    case JOB_APART:
+        *outcome = script_run_apart(&worker->job.settings, worker->job.text, &worker->budget);
         break;
     case JOB_WRITE:
         write_file(&worker->job, outcome);

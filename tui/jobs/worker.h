@@ -8,19 +8,20 @@
 #include "command/command.h"
 #include "space/recovery.h"
 
-typedef enum { JOB_COMMAND, JOB_OPEN, JOB_WRITE, JOB_SEEK_HORIZON, JOB_COMPILE } JobKind;
+typedef enum { JOB_COMMAND, JOB_OPEN, JOB_APART, JOB_WRITE, JOB_SEEK_HORIZON, JOB_COMPILE } JobKind;
 
 typedef struct {
     JobKind kind;
     char *line;       /* a command, or the file to write; borrowed until the job is finished */
-    char *text;       /* what JOB_WRITE writes; likewise */
+    char *text;       /* what JOB_WRITE writes, or JOB_APART runs; likewise */
     Ticks effort;     /* after which it answers with what is known; 0 for a whole answer */
     bool may_replace; /* a file that this run did not write */
     bool impatient, no_compiling; /* as in Request */
     bool resumes_left_route; /* it loads the file `text`, which an earlier run left, and deletes it
                               */
-    Settings settings;       /* of JOB_OPEN, which keeps the old session if it fails */
-    const char *resume_path; /* likewise; may be NULL */
+    Settings settings;       /* of JOB_APART, and of JOB_OPEN, which ends the old session */
+    const char *resume_path; /* of JOB_OPEN; may be NULL */
+    bool withholds_fixes;    /* likewise */
 } WorkerJob;
 
 typedef struct {
@@ -32,13 +33,17 @@ typedef struct {
 
 void job_result_free(JobResult *result);
 
+/* Runs lines of commands in a new session, up to the last or to one that fails, and gives the
+ * result and the error of that one. */
+Outcome script_run_apart(const Settings *settings, const char *script, Budget *budget);
+
 /* Starts with its first three members set. */
 typedef struct {
     double time_limit; /* for each job; 0 for none */
     size_t memory_limit;
     bool keeps_routes; /* it saves each change for recovery */
     int ended[2];      /* a pipe that takes a byte when the job ends */
-    Session *session;  /* NULL until a task has been opened */
+    Session *session;  /* NULL while no task is open */
     Thread thread;
     WorkerJob job;
     Budget budget; /* of the job: cancels it, and tells its progress */

@@ -269,7 +269,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     ModelReport *report = state->own;
     const Answer *missing = gather(navigator, state);
     report->place = NULL;
-    if (report->items.count == 0) {
+    if (report->items.count == 0 || (missing && navigator->withholds_fixes)) {
         if (missing)
             view_draw_missing(area, missing,
                               report->linted ? "operators that are in no plan (lint found nothing)"

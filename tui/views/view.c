@@ -90,12 +90,15 @@ bool view_draw_no_plan(Navigator *navigator, Rect area) {
         text_append(&prose, "\nPlans in which actions overlap were not considered.");
     if (strcmp(reason, "horizon") == 0)
         text_printf(&prose, "\nThe shortest has %zu.", number_at(why, "shortest"));
-    text_printf(&prose,
-                "\n\n" HEADING "w" PLAIN "  explains why\n%s" HEADING "p" PLAIN
-                "  proposes repairs\n" HEADING "6" PLAIN "  looks for mistakes in the model",
-                too_dear   ? HEADING "$" PLAIN "  changes the bound\n"
-                : hopeless ? ""
-                           : HEADING "+" PLAIN "  allows one more step\n");
+    if (navigator->withholds_fixes)
+        text_append(&prose, "\n\nThe lesson withholds the reason.");
+    else
+        text_printf(&prose,
+                    "\n\n" HEADING "w" PLAIN "  explains why\n%s" HEADING "p" PLAIN
+                    "  proposes repairs\n" HEADING "6" PLAIN "  looks for mistakes in the model",
+                    too_dear   ? HEADING "$" PLAIN "  changes the bound\n"
+                    : hopeless ? ""
+                               : HEADING "+" PLAIN "  allows one more step\n");
     draw_note(area, text_take(&prose));
     return true;
 }

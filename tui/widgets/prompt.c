@@ -101,8 +101,10 @@ static void edit(Prompt *prompt, const Input *input) {
 }
 
 static void complete(Prompt *prompt, const Task *task) {
-    /* The name of a file is completed as the argument of a command that takes one. */
-    const char *lead = prompt->kind == PROMPT_COMMAND ? "" : "save ";
+    /* An atom or the name of a file is completed as the argument of a command that takes one. */
+    const char *lead = prompt->kind == PROMPT_COMMAND  ? ""
+                       : prompt->kind == PROMPT_ANSWER ? "count "
+                                                       : "save ";
     char *line = text_format("%s%.*s", lead, (int)prompt->cursor, text_string(&prompt->line));
     const Completions *candidates = &prompt->candidates;
     prompt->candidates = command_complete(task, line);
@@ -129,6 +131,16 @@ static void recall(Prompt *prompt, bool earlier) {
     set_line(prompt, past ? prompt->history.items[prompt->recalled] : "");
 }
 
+/* The next choice after the one that the line holds, or the one before. */
+static void choose(Prompt *prompt, bool earlier) {
+    const size_t count = prompt->choices->count;
+    size_t at = 0;
+    while (at < count && strcmp(prompt->choices->items[at], text_string(&prompt->line)) != 0)
+        at++;
+    at = earlier ? (at + count - 1) % count : at + 1 < count ? at + 1 : 0;
+    set_line(prompt, prompt->choices->items[at]);
+}
+
 void prompt_input(Prompt *prompt, const Input *input, const Task *task) {
     strings_free(&prompt->candidates.words);
     if (is_key(input, "Esc Ctrl-C") || (is_key(input, "Backspace") && prompt->line.count == 0)) {
@@ -139,6 +151,8 @@ void prompt_input(Prompt *prompt, const Input *input, const Task *task) {
         complete(prompt, task);
     } else if (is_key(input, "Up Down Ctrl-P Ctrl-N") && prompt->kind == PROMPT_COMMAND) {
         recall(prompt, is_key(input, "Up Ctrl-P"));
+    } else if (is_key(input, "Left Up Shift-Tab Right Down Tab") && prompt->kind == PROMPT_CHOICE) {
+        choose(prompt, is_key(input, "Left Up Shift-Tab"));
     } else {
         edit(prompt, input);
     }
@@ -173,6 +187,8 @@ void prompt_draw(const Prompt *prompt, Rect line, Rect above) {
         [PROMPT_FILTER] = {"/", "Enter keeps  Esc clears"},
         [PROMPT_SEARCH] = {"/", "Enter opens  Esc clears"},
         [PROMPT_COMMAND] = {":", "Tab completes  Esc cancels"},
+        [PROMPT_ANSWER] = {"Answer: ", "Tab completes  Esc cancels"},
+        [PROMPT_CHOICE] = {"Answer: ", "arrows choose  Enter answers  Esc cancels"},
         [PROMPT_SAVE] = {"Save the route to: ", "Esc cancels"},
         [PROMPT_APPLY] = {"Change the file by proposal: ", "Enter applies  Esc cancels"},
         [PROMPT_MAX_COST] = {"Cost at most: ", "a number, +0 for the cheapest, x1.5, or none"},

@@ -1,4 +1,5 @@
-/* The line that the user types: a filter, a command, or the name of a file. It starts as {0}. */
+/* The line that the user types: a filter, a command, a reply, or the name of a file. It starts as
+ * {0}. */
 #pragma once
 
 #include "base/text/strings.h"
@@ -10,10 +11,12 @@ typedef enum {
     PROMPT_FILTER,
     PROMPT_SEARCH,
     PROMPT_COMMAND,
+    PROMPT_ANSWER,
     PROMPT_SAVE,
     PROMPT_WRITE,
     PROMPT_APPLY,
-    PROMPT_MAX_COST
+    PROMPT_MAX_COST,
+    PROMPT_CHOICE
 } PromptKind;
 
 typedef struct {
@@ -24,6 +27,7 @@ typedef struct {
     Completions candidates; /* shown after a Tab that had several */
     Strings history;        /* of commands */
     size_t recalled;        /* where in the history the line is from */
+    const Strings *choices; /* of PROMPT_CHOICE; borrowed */
 } Prompt;
 
 void prompt_open(Prompt *prompt, PromptKind kind, const char *line);

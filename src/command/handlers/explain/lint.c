@@ -216,6 +216,7 @@ const Command LINT_COMMAND = {
     .takes = TAKES_SO_FAR,
     .generalises = true,
     .takes_domain_alone = true,
+    .gives_fixes = true,
     .run = run_lint,
     .render = render_lint,
 };

@@ -1,6 +1,7 @@
 #include "command/handlers/explain/commands.h"
 
 #include "command/handlers/explain/results.h"
+#include "command/session.h"
 #include "explain/why/conflict.h"
 #include "explain/why/why.h"
 
@@ -23,6 +24,11 @@ static void renumber(json_t *why, const IdVector *numbers) {
 static bool refuse_unexplained(Error *error) {
     return FAIL(error, ERROR_REFUSED,
                 "refused: that would leave no plan\nThe search for why was %s", error->message);
+}
+
+static bool may_explain(const Call *call, Error *error) {
+    return session_may_give_fixes(call->session, error) ||
+           FAIL(error, ERROR_REFUSED, "refused: that would leave no plan\n%s", error->message);
 }
 
 /* Takes over `change` and `why`, which is NULL if the error stopped the explanation. */
@@ -94,6 +100,8 @@ static bool explain_culprit(Call *call, TentativeRoute *tentative, const IdVecto
 }
 
 static bool refuse_addition(Call *call, bool keep_steps, const Entries *added, Error *error) {
+    if (!may_explain(call, error))
+        return false;
     const Entries *route = space_route(call->space);
     TentativeRoute tentative = {0};
     IdVector numbers = {0};
@@ -119,6 +127,8 @@ bool refuse_prefix(Call *call, const Entries *steps, Error *error) {
 }
 
 bool refuse_horizon(Call *call, uint32_t horizon, Error *error) {
+    if (!may_explain(call, error))
+        return false;
     Inquiry inquiry = inquiry_new(call->space, call->budget, REFUSAL_EFFORT);
     Explanation explanation = explanation_new();
     inquiry_lift_constraints(&inquiry);

@@ -272,6 +272,7 @@ const Command REPAIR_COMMAND = {
                             {0}},
     .rewriting_flags = "--apply|--undo",
     .generalises = true,
+    .gives_fixes = true,
     .run = run_repair,
     .render = render_repair,
 };

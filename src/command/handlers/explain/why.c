@@ -262,6 +262,7 @@ const Command WHY_COMMAND = {
     .flags = (const Flag[]){EFFORT_FLAG, {0}},
     .takes = TAKES_QUESTION,
     .generalises = true,
+    .gives_fixes = true,
     .run = run_why,
     .render = render_why,
 };
