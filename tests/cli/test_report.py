@@ -14,6 +14,7 @@ ISLAND = ("--example", "island", "-H", 13)
 AMPLE = f"--so-far {support.PATIENCE}"
 SVG = "{http://www.w3.org/2000/svg}"
 needs_chromium = unittest.skipUnless(browser.CHROMIUM, "Chromium is not installed")
+needs_pdftotext = unittest.skipUnless(shutil.which("pdftotext"), "pdftotext is not installed")
 
 # Each text that leaves its drawing, or covers another.
 MISPLACED = """
@@ -370,16 +371,27 @@ class InABrowser(Report):
         tab.leave_and_come_back()
         self.assertCountEqual(tab.evaluate(ROWS), taken)
 
-    @unittest.skipUnless(shutil.which("pdftotext"), "pdftotext is not installed")
-    def test_each_printed_page_of_the_table_has_its_headings_and_its_filter(self):
+    def sheets(self, tab):
+        return subprocess.run(["pdftotext", "-layout", "-", "-"], input=tab.pdf(), capture_output=True,
+                              check=True).stdout.decode().split("\f")[:-1]
+
+    @needs_pdftotext
+    def test_a_tall_figure_is_printed_below_its_title_with_each_line_on_one_sheet(self):
+        sheets = self.sheets(self.open("-H", 40, *self.task(*chain(40))))
+        self.assertEqual([sheet for sheet in sheets if "a-place" not in sheet], sheets[:1])
+        first, last = (next(i for i, sheet in enumerate(sheets) if title in sheet)
+                       for title in ("Operators in every", "Facts in every"))
+        self.assertEqual(re.findall(r"step (\d+)", "".join(sheets[first:last + 1]).split("Facts in every")[0]),
+                         [str(step) for step in range(1, 41)])
+
+    @needs_pdftotext
+    def test_each_printed_sheet_of_the_table_has_its_headings_and_its_filter(self):
         tab = self.open("-H", 2, *self.task(*choices(200)))
         self.filtered(tab, "thing-1")
-        text = subprocess.run(["pdftotext", "-layout", "-", "-"], input=tab.pdf(), capture_output=True,
-                              check=True).stdout.decode()
         row = r"\(pick thing-\d+\) +[\d.]+%"
-        sheets = [sheet for sheet in text.split("\f") if re.search(row, sheet)]
+        sheets = [sheet for sheet in self.sheets(tab) if re.search(row, sheet)]
         self.assertGreater(len(sheets), 1)
-        self.assertEqual(len(re.findall(row, text)), 111)
+        self.assertEqual(len(re.findall(row, "".join(sheets))), 111)
         for sheet in sheets:
             self.assertRegex(sheet, r"Filtered by “thing-1”: 111 of 200 rows\s+Operator +Share of plans")
 

@@ -100,10 +100,12 @@ static const char STYLE[] =
     " main{padding:0 1px}\n"
     " button,input,nav{display:none!important}\n"
     " section,figure{border:0;padding:0;margin:24px 0}\n"
-    " tr,thead,header,figure{break-inside:avoid}\n"
+    " tr,thead,header,figure,figcaption{break-inside:avoid}\n"
     " h2,#facets>p,figcaption{break-after:avoid}\n"
     " .drawing,.rows{max-height:none;overflow:visible;background:none}\n"
     " .drawing>svg{width:min(100%,var(--width)*.8px)}\n"
+    " .drawing>svg:first-child:has(+svg){display:none}\n"
+    " figure:has(.drawing>svg+svg){break-inside:auto}\n"
     " thead{position:static;box-shadow:none}\n"
     " table{font-size:11px}\n"
     " th,td{padding:1px 6px}}\n";
@@ -145,6 +147,29 @@ const char HTML_SCRIPT[] =
     /* A graph is drawn about its middle. */
     "for (const graph of document.querySelectorAll('#landmarks .drawing, #facts .drawing'))\n"
     "  graph.scrollLeft = (graph.scrollWidth - graph.clientWidth) / 2;\n"
+    /* A browser cannot break a drawing between sheets, so a tall one is cut into bands between its
+       lines. */
+    "addEventListener('beforeprint', () => {\n"
+    "  for (const svg of document.querySelectorAll('.drawing>svg:only-child')) {\n"
+    "    const {x, y, width, height} = svg.viewBox.baseVal, frame = svg.getBoundingClientRect();\n"
+    "    const band = 1000, scale = frame.height / height;\n"
+    "    if (height <= band) continue;\n"
+    "    const lines = [...svg.querySelectorAll('text,rect')].map(item => "
+    "item.getBoundingClientRect())\n"
+    "      .map(box => [(box.top - frame.top) / scale - 1, (box.bottom - frame.top) / scale])\n"
+    "      .filter(([from, to]) => to - from < band / 10).sort((a, b) => b[0] - a[0]);\n"
+    "    for (let top = 0, end; top < height; top = end) {\n"
+    "      end = Math.min(top + band, height);\n"
+    "      for (const [from, to] of end < height ? lines : [])\n"
+    "        if (from < end && end < to && from > top + band / 2) end = from;\n"
+    "      const part = svg.parentNode.appendChild(svg.cloneNode(true));\n"
+    "      part.setAttribute('viewBox', `${x} ${y + top} ${width} ${end - top}`);\n"
+    "      part.style = `--height:${end - top};overflow:hidden`;\n"
+    "    }\n"
+    "  }\n"
+    "});\n"
+    "addEventListener('afterprint', () =>\n"
+    "  document.querySelectorAll('.drawing>svg+svg').forEach(part => part.remove()));\n"
     /* In a word, * is any text, as on the screen. In parentheses it is one argument, as in a query.
      */
     "function expression(term) {\n"

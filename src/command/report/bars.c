@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { TOP = 24, PLOT_HEIGHT = 300, WIDEST_SLOT = 170, SLOT_ON_PAGE = 86, MOST_TICKS = 6 };
+enum { TOP = 24, PLOT_HEIGHT = 260, WIDEST_SLOT = 170, SLOT_ON_PAGE = 86, MOST_TICKS = 6 };
 enum { LINEAR_DECADES = 3, LINEAR_DIGITS = 15 };
 
 /* Heights run from 0 to `top`, in plans or in their logarithm. */
@@ -76,10 +76,11 @@ void chart_bars(const json_t *counts, const char *axis, Drawing *drawing) {
         const double width = slot < 4 ? slot : 0.72 * slot, half = svg_code_width(key, 17) / 2;
         svg_box(drawing, x - width / 2, base - height, width, height, BLUE,
                 phrase("%s %s: %s", axis, key, figure_count(count).text).text);
-        if (slot >= 72)
+        const Phrase figure = figure_count(count);
+        const double size = slot < 120 ? 13 : 17;
+        if (svg_code_width(figure.text, size) <= slot - 4)
             svg_text(drawing, x, base - height - 13,
-                     (TextStyle){.size = slot < 100 ? 13 : 17, .anchor = ANCHOR_MIDDLE},
-                     figure_count(count).text);
+                     (TextStyle){.size = size, .anchor = ANCHOR_MIDDLE}, figure.text);
         if (x - half >= free_from && x + half <= drawing->width) {
             svg_text(drawing, x, base + 18, (TextStyle){.size = 17, .anchor = ANCHOR_MIDDLE}, key);
             free_from = x + half + 14;

@@ -94,10 +94,9 @@ static void draw_needs(LinkCanvas *canvas, const json_t *links, size_t row) {
 
 static void write_caption(const LinkCanvas *canvas, const json_t *links, Text *out) {
     const size_t length = length_at(links, "plan");
-    text_append(out, canvas->any_arc
-                         ? "An arc is a causal link. With a step are the facts that it "
-                           "needs, coloured like their supplier."
-                         : "No step here needs a fact from another, or from the start.");
+    text_append(out, canvas->any_arc ? "An arc is a causal link. With a step are the facts that it "
+                                       "needs, coloured like their supplier."
+                                     : "No fact links these steps.");
     if (length_at(links, "numeric_steps"))
         text_append(out, " How steps depend on numeric values is not drawn.");
     if (canvas->any_hidden)
