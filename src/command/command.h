@@ -208,7 +208,7 @@ typedef struct {
 typedef struct {
     const Command *command;
     const char *argument; /* may be NULL */
-    GivenFlag flags[2];
+    GivenFlag flags[3];
 } Invocation;
 
 Outcome command_invoke(Session *session, const Invocation *invocation, const Request *request);

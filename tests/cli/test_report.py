@@ -223,6 +223,13 @@ class LandmarkFigures(Report):
         self.assertEqual(boxes, {"(buy)": avoidable, "(sail home gate)": avoidable, "(dress)": [self.MARKS[2]],
                                  "(walk gate town)": [self.MARKS[0]]})
 
+    def test_what_only_a_very_long_plan_might_avoid_is_undecided(self):
+        task = self.task("""(define (domain d) (:predicates (done)) (:functions (x))
+                              (:action count :effect (increase (x) 1)) (:action finish :effect (done))
+                              (:action outlast :precondition (> (x) 1000000000) :effect (done)))""",
+                         "(define (problem p) (:domain d) (:init (= (x) 0)) (:goal (done)))")
+        self.assertEqual(self.graphviz("landmarks", *task)[0], {"(finish)": [self.MARKS[3]]})
+
     def test_each_ordering_has_an_arrow_of_its_kind(self):
         rows = support.answer("landmarks --order --facts", *ISLAND)["rows"]
         wanted = {(earlier, row["atom"]): style for row in rows
@@ -259,7 +266,7 @@ class Pages(Report):
     def test_it_has_every_part_and_needs_nothing_else(self):
         page = self.page(*ISLAND)
         self.assertEqual(re.findall(r"<(?:figure|section) id=(\w+)", page),
-                         ["lengths", "landmarks", "facts", "facets", "timeline", "plan", "plan2", "plan3"])
+                         ["lengths", "landmarks", "facts", "facets", "timeline", "plan", "plan2", "plan3", "walk"])
         self.assertIn("<dd>2,185</dd>", page)
         self.assertNotIn("so far", page)
         self.assertEqual(set(re.findall(r"\w+://[^\"]*|src=|href=|url\(|@import", page)),

@@ -68,6 +68,7 @@ static const char STYLE[] =
     "th,td{padding:4px 10px;text-align:right;border-bottom:1px solid var(--rule)}\n"
     "th:first-child,td:first-child{text-align:left}\n"
     "td+td{white-space:nowrap}\n"
+    "td.muted{font-size:inherit}\n"
     "thead{position:sticky;top:0;background:var(--paper);box-shadow:0 1px var(--rule)}\n"
     "th{color:var(--muted);font-weight:600;cursor:pointer;overflow-wrap:normal}\n"
     "th[aria-sort=ascending]::after{content:'\\a0\\25b4'}\n"

@@ -59,18 +59,31 @@ static void add_arrows(Diagram *graph, const Interner *names, const json_t *row,
         }
 }
 
-Diagram diagram_new(const json_t *landmarks) {
+Diagram diagram_new(const json_t *ordered) {
     Diagram graph = {0};
     Interner names = {0};
-    for (uint32_t i = 0; i < length_at(landmarks, "atoms"); i++) {
-        const json_t *row = json_array_get(array_at(landmarks, "rows"), i);
-        VECTOR_PUSH(graph.nodes, row ? node_of(row)
-                                     : (DiagramNode){string_in(array_at(landmarks, "atoms"), i),
-                                                     .mark = LANDMARK_UNDECIDED});
+    for (uint32_t i = 0; i < length_at(ordered, "rows"); i++) {
+        const json_t *row = json_array_get(array_at(ordered, "rows"), i);
+        VECTOR_PUSH(graph.nodes, node_of(row));
         add_arrows(&graph, &names, row, i);
-        intern_string(&names, VECTOR_LAST(graph.nodes).name);
+        intern_string(&names, string_at(row, "atom"));
     }
     intern_free(&names);
+    return graph;
+}
+
+Diagram diagram_without_order(const json_t *landmarks, const json_t *any_length) {
+    Diagram graph = {0};
+    Interner proved = {0};
+    for (size_t i = 0; i < length_at(any_length, "atoms"); i++)
+        intern_string(&proved, string_in(array_at(any_length, "atoms"), i));
+    for (size_t i = 0; i < length_at(landmarks, "atoms"); i++) {
+        const char *name = string_in(array_at(landmarks, "atoms"), i);
+        const bool is_proved = intern_find_string(&proved, name) != NO_ID;
+        VECTOR_PUSH(graph.nodes, (DiagramNode){name, .mark = is_proved ? LANDMARK_AT_ANY_LENGTH
+                                                                       : LANDMARK_UNDECIDED});
+    }
+    intern_free(&proved);
     return graph;
 }
 

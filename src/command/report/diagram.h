@@ -40,8 +40,9 @@ typedef struct {
     VECTOR(DiagramArrow) arrows;
 } Diagram;
 
-/* From `landmarks --order`, or without arrows from `landmarks --so-far`. */
-Diagram diagram_new(const json_t *landmarks);
+Diagram diagram_new(const json_t *ordered);
+/* From `landmarks --so-far` and from the same with `--any-length`, which may be NULL. */
+Diagram diagram_without_order(const json_t *landmarks, const json_t *any_length);
 /* Takes out each greedy-necessary arrow beside which a chain of such arrows runs, and counts them.
  */
 size_t diagram_thin(Diagram *graph);

@@ -72,6 +72,7 @@ static void assign_layers(Layering *graph, const Diagram *landmarks, uint32_t co
                           uint32_t per_layer) {
     const DiagramArrow *arrows = landmarks->arrows.items;
     size_t seen = 0;
+    VECTOR_RESERVE(graph->nodes, count);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t layer = 0;
         for (; seen < landmarks->arrows.count && arrows[seen].to == i; seen++)

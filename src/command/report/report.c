@@ -31,10 +31,15 @@ static const struct {
     [PART_FACETS] = {SO_FAR, {.command = &FACETS_COMMAND}},
     [PART_LANDMARKS] = {SO_FAR, {.command = &LANDMARKS_COMMAND}},
     [PART_ORDERED_LANDMARKS] = {WHOLE, {&LANDMARKS_COMMAND, .flags = {{.name = "--order"}}}},
+    [PART_ANY_LENGTH_LANDMARKS] = {SO_FAR,
+                                   {&LANDMARKS_COMMAND, .flags = {{.name = "--any-length"}}}},
     [PART_FACT_LANDMARKS] = {SO_FAR, {&LANDMARKS_COMMAND, .flags = {{.name = "--facts"}}}},
     [PART_ORDERED_FACT_LANDMARKS] = {WHOLE,
                                      {&LANDMARKS_COMMAND,
                                       .flags = {{.name = "--facts"}, {.name = "--order"}}}},
+    [PART_ANY_LENGTH_FACT_LANDMARKS] = {SO_FAR,
+                                        {&LANDMARKS_COMMAND,
+                                         .flags = {{.name = "--facts"}, {.name = "--any-length"}}}},
     [PART_TIMED_BRAVE] = {SO_FAR, {&BRAVE_COMMAND, .flags = {{.name = "--timed"}}}},
     [PART_TIMED_SHARES] = {IF_COUNTED, {&SHARES_COMMAND, .flags = {{.name = "--timed"}}}},
     [PART_SIGNIFICANCE] = {IF_COUNTED,
@@ -88,7 +93,10 @@ static json_t *ask(Report *report, Invocation invocation, PartMode mode, bool *f
     Request request = {.budget = &budget};
     const Phrase seconds = phrase("%g", budget.seconds);
     if (so_far && isfinite(report->seconds)) {
-        invocation.flags[invocation.flags[0].name != NULL] = (GivenFlag){"--so-far", seconds.text};
+        GivenFlag *unused = invocation.flags;
+        while (unused->name)
+            unused++;
+        *unused = (GivenFlag){"--so-far", seconds.text};
         request.budget = report->call->budget;
     } else if (so_far) {
         request.effort = EFFORT_WAIT;

@@ -32,8 +32,9 @@ static SlideStatus draw_landmarks(const Slide *slide, Report *report, Drawing *d
     const bool finished = report_is_whole(report, slide->part);
     if (!length_at(listing, "atoms"))
         return finished ? nothing_to_draw(drawing, "There are none.") : SLIDE_UNFINISHED;
-    const ReportPart order =
-        slide->part == PART_LANDMARKS ? PART_ORDERED_LANDMARKS : PART_ORDERED_FACT_LANDMARKS;
+    const bool facts = slide->part == PART_FACT_LANDMARKS;
+    const ReportPart order = facts ? PART_ORDERED_FACT_LANDMARKS : PART_ORDERED_LANDMARKS,
+                     beyond = facts ? PART_ANY_LENGTH_FACT_LANDMARKS : PART_ANY_LENGTH_LANDMARKS;
     const json_t *ordered = finished ? report_part(report, order) : NULL;
     const size_t open = length_at(listing, "undecided");
     if (ordered)
@@ -43,7 +44,8 @@ static SlideStatus draw_landmarks(const Slide *slide, Report *report, Drawing *d
                     "Those proved so far; %zu more might be. Their order is not known.", open);
     else
         text_append(&drawing->caption, "Their order was not found in time.");
-    Diagram graph = diagram_new(ordered ? ordered : listing);
+    Diagram graph = ordered ? diagram_new(ordered)
+                            : diagram_without_order(listing, report_part(report, beyond));
     if (drawing->medium == MEDIUM_GRAPHVIZ)
         graphviz_landmarks(&graph, drawing);
     else

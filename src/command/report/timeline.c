@@ -99,12 +99,16 @@ static void explain_cell(double share, const char *meaning, Drawing *drawing) {
     svg_explain(drawing, &sample, meaning);
 }
 
-static void explain_cells(const HeatGrid *grid, bool undecided, Drawing *drawing) {
+static void explain_cells(const HeatGrid *grid, size_t rows, Drawing *drawing) {
     static const double SHARES[] = {0.01, 0.1, 0.25, 0.5, 1};
     for (size_t i = 0; grid->shaded && i < COUNT_OF(SHARES); i++)
         explain_cell(SHARES[i], figure_percent(SHARES[i]).text, drawing);
     if (!grid->shaded)
         explain_cell(1, "in some plan", drawing);
+    bool undecided = false;
+    for (size_t i = 0; i < rows; i++)
+        for (size_t column = 0; column < grid->columns; column++)
+            undecided |= grid->rows.items[i].shares[column] < 0;
     if (undecided)
         explain_cell(-1, "undecided", drawing);
 }
@@ -159,7 +163,7 @@ void chart_timeline(const json_t *timed, Drawing *drawing) {
         qsort(grid.rows.items, all, sizeof(HeatLine), heaviest_first);
         qsort(grid.rows.items, shown, sizeof(HeatLine), earliest_first);
         draw_grid(&grid, shown, drawing);
-        explain_cells(&grid, length_at(timed, "undecided"), drawing);
+        explain_cells(&grid, shown, drawing);
     }
     const char *noun = grid.by_action ? "action" : "operator";
     text_printf(&drawing->caption,
