@@ -9,7 +9,7 @@ from pathlib import Path
 from random import Random
 
 from disturbances import disturb
-from families import STRUCTURED
+from families import STRUCTURED, crossroads
 from lifted import Grounder, LiftedTask, tree, written
 from random_pddl import Author, unstructured
 from random_sas import SasTask
@@ -101,7 +101,7 @@ def pddl_case(random: Random, family: str, size: int) -> Case:
     if family in UNSTRUCTURED:
         task = UNSTRUCTURED[family](random)
     else:
-        task = BY_NAME[family](random, size)
+        task = (BY_NAME | {"crossroads": crossroads})[family](random, size)
         for _ in range(random.choice((0, 1, 1, 1, 2))):
             disturb(random, task)
     grounder = Grounder(task)

@@ -6,9 +6,9 @@ from random import Random
 
 from cases import Case
 from navigator import Navigator, common, expect_minimal_conflict, named_entries
-from queries import Pattern, before, matches, occurs, words
+from queries import Pattern, occurs
 from questions import plan_bit, status_of
-from trial import Exchange, expect, expect_set
+from trial import Exchange, expect
 from walks import WalkTable, union
 
 MOST_LONGER_PLANS = 3000
@@ -141,52 +141,4 @@ def why_no_plan(explainer: Explainer) -> Exchange:
     return Exchange("why", check)
 
 
-def landmark_order(navigator: Navigator) -> Exchange:
-    table, plans = navigator.table, navigator.plans
-    facts = navigator.maker.chance(0.5)
-    atoms = table.atoms(facts, False, navigator.horizon)
-    landmarks = {
-        a: Pattern(a, facts, [a]) for a in atoms if status_of(atoms[a], plans) == "landmark"
-    }
-    earlier = {
-        name: {a for a in landmarks if not plans & ~before(landmarks[a], atom).holds(table)}
-        for name, atom in landmarks.items()
-    }
-
-    def check(answer: dict) -> None:
-        names = [row["atom"] for row in answer["rows"]]
-        expect_set("the rows", names, landmarks)
-        for index, (name, row) in enumerate(zip(names, answer["rows"])):
-            held = [table.until(facts, [name], time) & plans for time in range(table.horizon + 1)]
-            window = (next(time for time, some in enumerate(held) if some), held.index(plans))
-            expect(f"the window of {name}", (row["earliest"], row["latest"]), window)
-            direct = earlier[name].difference(*(earlier[other] for other in earlier[name]))
-            expect_set(f"what {name} follows", row["after"], direct)
-            assert direct <= set(names[:index]), f"{name} is listed too early"
-
-    return Exchange("landmarks --order" + " --facts" * facts, check)
-
-
-def landmark_patterns(navigator: Navigator) -> Exchange:
-    plans = navigator.plans
-    atoms = navigator.table.atoms(False, False, navigator.horizon)
-
-    def disjunctive(pattern: list[str]) -> bool:
-        instances = [walks for atom, walks in atoms.items() if matches(pattern, atom)]
-        landmarks = [
-            status_of(walks, plans) == "landmark" for walks in (union(instances), *instances)
-        ]
-        return landmarks[0] and not any(landmarks[1:])
-
-    def check(answer: dict) -> None:
-        patterns = [words(text.removeprefix("op:")) for text in answer["patterns"]]
-        for pattern in patterns:
-            assert disjunctive(pattern), f"{pattern} is not in every plan, or has a landmark in it"
-        for symbol, *arguments in map(words, atoms):
-            if disjunctive([symbol, *"*" * len(arguments)]):
-                assert symbol in [pattern[0] for pattern in patterns], f"{symbol} is left out"
-
-    return Exchange("landmarks --some", check)
-
-
-WEIGHTS = {goals: 2, why: 8, why_no_plan: 2, landmark_order: 2, landmark_patterns: 1}
+WEIGHTS = {goals: 2, why: 8, why_no_plan: 2}

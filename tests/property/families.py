@@ -184,4 +184,21 @@ def relay(random: Random, size: int) -> LiftedTask:
     return task
 
 
+def crossroads(random: Random, size: int) -> LiftedTask:
+    """Ways of several lengths to a few targets, so that few places are on all of them."""
+    task = task_of(
+        {"place": random.randint(7, 9) + 4 * size},
+        "(link ?a - place ?b - place) (near ?p - place) (seen ?p - place) (target ?p - place)",
+        ("walk ?a - place ?b - place", "(near ?a) (link ?a ?b)", "(not (near ?a)) (near ?b)"),
+        ("look ?p - place", "(near ?p) (target ?p)", "(seen ?p)"),
+    )
+    places = members(task, "place")
+    pairs = [(a, b) for i, a in enumerate(places) for b in places[i + 1 : i + 4] if random.random() < 0.6]
+    pairs += [(b, a) for a, b in pairs if random.random() < 0.3]
+    targets = [places[-1], *random.sample(places[2:-1], random.randint(0, 1))]
+    task.init = [["near", places[0]], *(["link", *pair] for pair in pairs), *(["target", p] for p in targets)]
+    task.goal = [["seen", place] for place in targets]
+    return task
+
+
 STRUCTURED = (waiter, tokens, crates, workshop, pipes, relay)

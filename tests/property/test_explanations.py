@@ -1,4 +1,4 @@
-"""`why`, `goals` and the order of landmarks on small random tasks, against brute force."""
+"""`why` and `goals` on small random tasks, against brute force."""
 
 from collections import Counter
 

@@ -1,4 +1,4 @@
-/* Landmarks that are no single operator: "some (load box *) is in every plan". */
+/* Landmarks that are no single atom: "some (load box *) is in every plan". */
 #pragma once
 
 #include "explain/inquiry.h"
@@ -10,10 +10,18 @@ MUST_CHECK bool pattern_is_landmark(Inquiry *inquiry, PlanScope scope, const Ver
                                     const Query *pattern, Budget *budget, bool *landmark,
                                     Error *error);
 
-/* Finds, sorted, the patterns that every plan matches, though no narrower pattern and no single
- * operator does. `candidates` are the brave operators that some pattern matches, or all of them. */
-MUST_CHECK bool patterns_find(Inquiry *inquiry, PlanScope scope, const Verdicts *verdicts,
-                              const Word *candidates, Strings *found, Error *error);
+/* Starts as {0}. No single atom of any of them is in every plan, and none holds at the start. */
+typedef struct {
+    Strings patterns; /* sorted: every plan matches them, but no narrower pattern or set below */
+    VECTOR(IdVector) sets; /* of facts: some of the minimal sets of which every plan has one */
+} DisjunctiveLandmarks;
+
+/* `verdicts` are the scope's on untimed atoms, and may have too many brave ones. `candidates` are
+ * the brave atoms that some pattern matches, or all of them. */
+MUST_CHECK bool disjunctive_landmarks_find(Inquiry *inquiry, PlanScope scope,
+                                           const Verdicts *verdicts, const Word *candidates,
+                                           DisjunctiveLandmarks *found, Error *error);
+void disjunctive_landmarks_free(DisjunctiveLandmarks *found);
 
 /* The pattern of all of an action's operators. */
 Query *pattern_of_action(const Task *task, uint32_t action);

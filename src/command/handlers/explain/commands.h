@@ -6,14 +6,15 @@
 extern const Command WHY_COMMAND, GOALS_COMMAND, CHECK_COMMAND, FOLLOW_COMMAND, SCHEDULE_COMMAND,
     LINT_COMMAND;
 
-/* Settles which of the wanted atoms, or of all if that is NULL, are in every plan of any length.
- * *known is for the caller to free, also when it is stopped, and NULL if it does not fit. */
+/* Settles which of the wanted atoms, or of all if that is NULL, are in every plan of any length,
+ * and sets `any_length`. *known is for the caller to free, also when it is stopped, and NULL if it
+ * does not fit. */
 MUST_CHECK bool call_any_length_verdicts(Call *call, const Word *wanted, Budget *budget,
                                          PartialVerdicts **known, Error *error);
 /* `landmarks --order [--facts] [PATTERN]`, whose result has `rows`. */
 MUST_CHECK bool run_landmark_order(Call *call, Error *error);
 void render_landmark_order(const json_t *result, Page *page);
-/* `landmarks --some [PATTERN]`, whose result has `patterns`. */
+/* `landmarks --some [--facts] [--any-length] [PATTERN]`, whose result has `patterns`. */
 MUST_CHECK bool run_landmark_patterns(Call *call, Error *error);
 void render_landmark_patterns(const json_t *result, Page *page);
 

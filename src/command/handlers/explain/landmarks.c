@@ -1,6 +1,7 @@
 #include "command/handlers/explain/commands.h"
 
 #include "base/text/unicode.h"
+#include "command/handlers/checking/trace.h"
 #include "command/handlers/explain/results.h"
 #include "command/handlers/plans/price.h"
 #include "explain/plans/disjunctive_landmarks.h"
@@ -19,15 +20,61 @@ typedef struct {
     Inquiry inquiry;
 } LandmarkListing;
 
+bool call_any_length_verdicts(Call *call, const Word *wanted, Budget *budget,
+                              PartialVerdicts **known, Error *error) {
+    const AtomKind kind = call_kind(call);
+    PartialVerdicts *verdicts = *known = partial_verdicts_new(
+        call->task, atom_range(call->task, 0, kind), call->request->budget, error);
+    if (!verdicts)
+        return false;
+    Word *asked = mem_copy(verdicts->open[false], verdicts->words, sizeof *asked);
+    if (wanted)
+        bitset_intersect(asked, wanted, verdicts->words);
+    Avoidance beyond;
+    const bool done = portfolio_avoid(call->portfolio, call_route(call), kind.facts, asked, false,
+                                      budget, &beyond, error);
+    verdicts->any_plan = beyond.any_plan;
+    if (beyond.any_plan == PLANS_NONE)
+        partial_verdicts_refute_all(verdicts);
+    for (size_t id = 0; beyond.without && id < verdicts->range.count; id++) {
+        if (!bitset_has(asked, id) || is_undecided(&beyond.without[id]))
+            continue;
+        bitset_remove(verdicts->open[false], id);
+        bitset_add(verdicts->shown[is_unavoidable(&beyond.without[id])], id);
+    }
+    free(asked);
+    call_set(call, "any_length", json_true());
+    return done;
+}
+
+/* Takes every atom to be brave, as no horizon rules any out. */
+static bool list_any_length(Call *call, LandmarkListing *landmarks, Error *error) {
+    landmarks->scope = (PlanScope){NO_HORIZON, call_route(call)};
+    PartialVerdicts *known;
+    const bool done =
+        call_any_length_verdicts(call, NULL, landmarks->inquiry.budget, &known, error);
+    if (done) {
+        landmarks->verdicts = partial_verdicts_whole(known);
+        bitset_unite(landmarks->verdicts.brave, known->open[true], known->words);
+    }
+    partial_verdicts_free(known);
+    return done;
+}
+
 static bool with_landmarks(Call *call, bool (*use)(Call *, LandmarkListing *, Error *),
                            Error *error) {
     const AtomKind kind = call_kind(call);
-    LandmarkListing landmarks = {.inquiry = inquiry_new(call->space, call->budget, 0)};
+    const bool any_length = call_flag(call, "--any-length");
+    Budget search;
+    call_limit_search(call, &search);
+    LandmarkListing landmarks = {
+        .inquiry = inquiry_new(call->space, any_length ? &search : call->budget, 0)};
     if (!pattern_parse(call->task, call->argument, kind, &landmarks.pattern, error))
         return false;
-    bool done = call_scope(call, &landmarks.scope, error) &&
-                portfolio_verdicts(call->portfolio, landmarks.scope, kind, call->budget,
-                                   &landmarks.verdicts, error);
+    bool done = any_length ? list_any_length(call, &landmarks, error)
+                           : call_scope(call, &landmarks.scope, error) &&
+                                 portfolio_verdicts(call->portfolio, landmarks.scope, kind,
+                                                    call->budget, &landmarks.verdicts, error);
     if (done) {
         call_set_any_plan(call, landmarks.verdicts.any_plan);
         done = use(call, &landmarks, error);
@@ -35,7 +82,7 @@ static bool with_landmarks(Call *call, bool (*use)(Call *, LandmarkListing *, Er
     }
     pattern_free(&landmarks.pattern);
     inquiry_free(&landmarks.inquiry);
-    return done;
+    return done || call_fail_search(&search, error);
 }
 
 static IdVector matching_landmarks(const LandmarkListing *landmarks) {
@@ -143,32 +190,6 @@ static bool set_order(Call *call, LandmarkListing *landmarks, Error *error) {
     return done;
 }
 
-bool call_any_length_verdicts(Call *call, const Word *wanted, Budget *budget,
-                              PartialVerdicts **known, Error *error) {
-    const AtomKind kind = call_kind(call);
-    PartialVerdicts *verdicts = *known = partial_verdicts_new(
-        call->task, atom_range(call->task, 0, kind), call->request->budget, error);
-    if (!verdicts)
-        return false;
-    Word *asked = mem_copy(verdicts->open[false], verdicts->words, sizeof *asked);
-    if (wanted)
-        bitset_intersect(asked, wanted, verdicts->words);
-    Avoidance beyond;
-    const bool done = portfolio_avoid(call->portfolio, call_route(call), kind.facts, asked, false,
-                                      budget, &beyond, error);
-    verdicts->any_plan = beyond.any_plan;
-    if (beyond.any_plan == PLANS_NONE)
-        partial_verdicts_refute_all(verdicts);
-    for (size_t id = 0; beyond.without && id < verdicts->range.count; id++) {
-        if (!bitset_has(asked, id) || is_undecided(&beyond.without[id]))
-            continue;
-        bitset_remove(verdicts->open[false], id);
-        bitset_add(verdicts->shown[is_unavoidable(&beyond.without[id])], id);
-    }
-    free(asked);
-    return done;
-}
-
 bool run_landmark_order(Call *call, Error *error) {
     return with_landmarks(call, set_order, error);
 }
@@ -183,21 +204,24 @@ static bool set_patterns(Call *call, LandmarkListing *landmarks, Error *error) {
     Word *candidates = mem_copy(verdicts->brave, bitset_words(verdicts->range.count), sizeof(Word));
     if (landmarks->pattern.ids)
         bitset_intersect(candidates, landmarks->pattern.ids, bitset_words(verdicts->range.count));
-    Strings found = {0};
-    const bool done =
-        patterns_find(&landmarks->inquiry, landmarks->scope, verdicts, candidates, &found, error);
-    call_set(call, "patterns", json_strings(&found));
-    if (landmarks->pattern.ids)
-        call_set(call, "every_plan", json_boolean(ids.count + found.count > 0));
-    strings_free(&found);
+    DisjunctiveLandmarks found = {0};
+    const bool done = disjunctive_landmarks_find(&landmarks->inquiry, landmarks->scope, verdicts,
+                                                 candidates, &found, error);
+    call_set(call, "patterns", json_strings(&found.patterns));
+    if (verdicts->range.kind.facts)
+        call_set(call, "sets", json_array());
+    else if (landmarks->pattern.ids)
+        call_set(call, "every_plan", json_boolean(ids.count + found.patterns.count > 0));
+    VECTOR_EACH (set, found.sets)
+        json_array_append_new(json_object_get(call->result, "sets"),
+                              json_names(call->task, true, steps_of(set)));
+    disjunctive_landmarks_free(&found);
     free(candidates);
     VECTOR_FREE(ids);
     return done;
 }
 
 bool run_landmark_patterns(Call *call, Error *error) {
-    if (call_kind(call).facts)
-        return FAIL(error, ERROR_INPUT, "--some is about operators, and does not go with --facts");
     return with_landmarks(call, set_patterns, error);
 }
 
@@ -287,12 +311,16 @@ void render_landmark_order(const json_t *result, Page *page) {
 }
 
 void render_landmark_patterns(const json_t *result, Page *page) {
-    const json_t *atoms = json_object_get(result, "atoms");
-    const json_t *patterns = json_object_get(result, "patterns");
-    if (page_if_none(page, result, json_array_size(atoms) + json_array_size(patterns)))
-        return;
-    page_line(page, "In every plan:");
+    const json_t *atoms = array_at(result, "atoms"), *patterns = array_at(result, "patterns"),
+                 *sets = array_at(result, "sets");
+    if (!page_if_none(page, result,
+                      json_array_size(atoms) + json_array_size(patterns) + json_array_size(sets)))
+        page_line(page, "In every plan%s:", true_at(result, "any_length") ? " of any length" : "");
     page_list(page, atoms);
     for (size_t i = 0; i < json_array_size(patterns); i++)
-        page_line(page, "  some %s", json_string_value(json_array_get(patterns, i)));
+        page_line(page, "  some %s", string_in(patterns, i));
+    for (size_t i = 0; i < json_array_size(sets); i++)
+        page_run(page, "one of", json_array_get(sets, i));
+    if (sets && true_at(result, "any_plan"))
+        page_line(page, "There may be other sets of facts of which every plan has one.");
 }

@@ -88,7 +88,6 @@ static bool gather_any_length(Call *call, const Pattern *pattern, ListedVerdicts
         call_fail_search(&search, error);
     if ((listed->known = listed->owned) && listed->known->any_plan != PLANS_UNKNOWN)
         listed->any_plan = listed->known->any_plan == PLANS_SOME ? PROVED_IN : PROVED_OUT;
-    call_set(call, "any_length", json_true());
     return call_accept_part(call, done, error);
 }
 
@@ -253,7 +252,7 @@ static const Flag LANDMARK_FLAGS[] = {
     FLAG_TIMED,
     {"--any-length", NULL, "over the plans of any length, whatever the horizon and the cost bound"},
     {"--order", NULL, "with their steps, orderings and first achievers, and how far each holds"},
-    {"--some", NULL, "patterns such as (load box *) that every plan matches"},
+    {"--some", NULL, "also disjunctive ones: patterns such as (load box *), and sets of facts"},
     {0},
 };
 
@@ -274,7 +273,12 @@ const Command LANDMARKS_COMMAND = {
     .name = "landmarks",
     .usage = "[PATTERN]",
     .summary = "list what is in every plan",
-    .example = "landmarks --facts\nlandmarks --order",
+    .help = "These are exact for the current plans, so some hold only because of the horizon, the "
+            "cost bound or the route. --any-length lists those that a planner would call "
+            "landmarks, and "
+            "--order marks each as holding at any length, by the route, or as avoidable in so many "
+            "steps.",
+    .example = "landmarks --any-length --facts\nlandmarks --order --facts\nlandmarks --some",
     .argument = ARGUMENT_QUERY,
     .flags = LANDMARK_FLAGS,
     .takes = TAKES_LISTING,
