@@ -73,6 +73,7 @@ static void assign_layers(Layering *graph, const Diagram *landmarks, uint32_t co
     const DiagramArrow *arrows = landmarks->arrows.items;
     size_t seen = 0;
     VECTOR_RESERVE(graph->nodes, count);
+    VECTOR_RESERVE(graph->layers, count);
     for (uint32_t i = 0; i < count; i++) {
         uint32_t layer = 0;
         for (; seen < landmarks->arrows.count && arrows[seen].to == i; seen++)
