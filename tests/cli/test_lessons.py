@@ -35,8 +35,9 @@ class Lessons(support.TestCase):
                 ("@withhold fixes\n@ask why (sleep) -> status", "never"),
                 ("@ask probability (get-ready)\n@choices 1/3, 0.5, 50 %, 2/4, 0.51",
                  "0.5 or 50 % or 2/4"),
-                ("@ask landmarks\n@choices sleep, Wake-Up, op:(give-talk), wake, give-talk sleep",
-                 "Wake-Up or op:(give-talk)")):
+                ("@ask price (ready) -> with\n@choices 3, 4 steps, 8 / 2", "4 steps or 8 / 2"),
+                ("@ask landmarks\n@choices sleep, Wake Up, op:(give-talk), wake, give-talk sleep",
+                 "Wake Up or op:(give-talk)")):
             with self.subTest(lines):
                 self.assertEqual(self.check(f"{HEAD}{lines}\n").stdout, f" 1  Page: {solution}\n")
 
@@ -66,7 +67,8 @@ class Lessons(support.TestCase):
                 ("@ask lengths -> lengths", "no exact number"), ("@ask route", "which part"),
                 ("@do require sleep\n@ask count", "refused"),
                 ("@ask count\n@choices 3, 4", "none of the choices"),
-                ("@ask count\n@choices 2, many", "'many' is no reply"),
+                ("@ask count\n@choices 2, 1 1/2", "'1 1/2' is no reply"),
+                ("@ask exists\n@choices yes, no idea", "'no idea' is no reply"),
                 ("@until assert count = 2", "from the start"),
                 (f"{river} domain.pddl\n@reference domain.pddl", "from the start"),
                 (f"{river} domain.pddl\n@reference stuck.pddl", "has no plan")):

@@ -173,6 +173,35 @@ class Exercises(LessonTest):
 
 
 class Bundled(LessonTest):
+    def test_the_whole_lesson_on_landmarks(self):
+        pages = [  # the title, what shows first, what is typed, and what shows then
+            ("A lighthouse", ["(take key village)"], "e", ["(light-lamp)"]),
+            ("In every plan", ["(open-with key)"], "a\t\t\t\r", ["Right: (fetch-oil)"]),
+            ("Facts and operators", ["(fetch-oil)"], "oadoor-o\t\r", ["fact landmarks"]),
+            ("Too good to be true", ["8 fact landmarks", "(at bridge)"], "+", ["7 fact landmarks"]),
+            ("The price of avoiding", ["at any length", "takes 11 steps"], "a11\r", []),
+            ("By your own choice", ["7 fact landmarks"], ":forbid (holding key)\r",
+             ["(holding crowbar) by the route"]),
+            ("Orderings", ["(door-open) at any length"], "ano\r", []),
+            ("Just before", ["(at tower) at any length"], "Gkahas-oil door-open at yard\r",
+             ["needs (at yard) (has-oil) (door-open)"]),
+            ("First achievers", [], "awalk ford yard, walk bridge yard\r", []),
+            ("One or the other", ["▸(at bridge)"], "f4aat meadow\r", ["(at ford) by the route"]),
+            ("Ticking them off", ["▸best (take key village)"],
+             ":step (take key village) (walk village bridge) (walk bridge yard) (open-with key)\r",
+             ["Landmarks ✓"]),
+            ("A relaxed world", ["horizon 8"], "aat cave\r", []),
+            ("Your turn", ["castaway", "at any length"], "atake parrot jungle\r", []),
+        ]
+        terminal = self.open("--tutorial=landmarks")
+        for number, (title, before, typed, after) in enumerate(pages, 1):
+            terminal.see(f"{number}/{len(pages)} {title}", "Space skips", *before)
+            terminal.type(typed)
+            terminal.see(f"{title} ✓", *after, without="larger window")
+            terminal.press("Space")
+        terminal.see("The lesson is over")
+        self.quit(terminal)
+
     def test_the_whole_lesson_on_modelling(self):
         terminal = self.open("--tutorial=modelling")
         terminal.see("1/12", "▸best (load goat left)")

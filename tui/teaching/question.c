@@ -124,19 +124,26 @@ static ReplyMark unclear(const char *advice, Text *remark) {
     return REPLY_UNCLEAR;
 }
 
-static ReplyMark mark_truth(bool solution, char *words, Text *remark) {
-    words[strcspn(words, " ")] = '\0';
-    const bool yes = key_is_among(words, "yes y true");
-    if (!yes && !key_is_among(words, "no n false"))
+/* Whether plain words are just one of the names, which are as in a binding. */
+static bool is_word_among(const char *words, const char *names) {
+    return key_is_among(phrase("%.*s", (int)strlen(words) - 1, words).text, names);
+}
+
+static ReplyMark mark_truth(bool solution, const char *words, Text *remark) {
+    const bool yes = is_word_among(words, "yes y true");
+    if (!yes && !is_word_among(words, "no n false"))
         return unclear("Answer yes or no.", remark);
     return yes == solution ? REPLY_RIGHT : REPLY_WRONG;
 }
 
-/* RATIONAL_UNDEFINED if it is no number. It may be a percentage, and have spaces. */
+/* RATIONAL_UNDEFINED if it is no number, as "1 1/2" is not. It may be a percentage. */
 static Rational read_number(RationalTable *table, const char *text) {
     Text digits = {0};
-    for (const char *at = text; *at; at++)
-        text_append_bytes(&digits, at, *at != ' ');
+    for (const char *at = skip_blanks(text); *at && !key_is_among(at, "step steps plan plans");
+         at++)
+        text_append_bytes(&digits, at,
+                          *at != ' ' || (isdigit((unsigned char)at[-1]) &&
+                                         isdigit((unsigned char)*skip_blanks(at))));
     const bool percent = digits.count && VECTOR_LAST(digits) == '%';
     Rational number;
     if (!rational_parse(table, text_string(&digits), digits.count - percent, &number))
@@ -161,6 +168,13 @@ static ReplyMark mark_number(const char *solution, const char *reply, Text *rema
     if (!right && strpbrk(reply, ".%"))
         text_append(remark, "It must be exact, so a fraction may serve better.");
     return right ? REPLY_RIGHT : REPLY_WRONG;
+}
+
+/* Lets "wake up" and "wake_up" be "wake-up". */
+static char *unhyphenated(char *words) {
+    for (char *at = words; (at = strpbrk(at, "-_"));)
+        *at = ' ';
+    return words;
 }
 
 /* Whether the words are some of the names in a row, which it notes as given. */
@@ -192,22 +206,24 @@ static ReplyMark mark_names(const json_t *solution, bool any_one, char *words,
                             const Interner *known, Text *remark) {
     Strings names = {0};
     for (size_t i = 0; i < json_array_size(solution); i++)
-        VECTOR_PUSH(names, plain_words(string_in(solution, i)));
+        VECTOR_PUSH(names, unhyphenated(plain_words(string_in(solution, i))));
     strings_sort_unique(&names);
-    const bool says_none = strcmp(words, "none ") == 0 || strcmp(words, "nothing ") == 0;
+    const bool says_none = is_word_among(words, "none nothing") || strcmp(words, "no plan ") == 0;
+    char *loose = unhyphenated(mem_strdup(words));
     bool *given = mem_alloc(names.count + 1, sizeof *given);
-    const bool belongs = *words && spell_out(&names, words, given);
+    const bool belongs = *words && spell_out(&names, loose, given);
     size_t missing = 0;
     for (size_t i = 0; i < names.count; i++)
         missing += !given[i];
     const bool right = names.count ? belongs && (any_one || !missing) : says_none;
+    free(loose);
     free(given);
     strings_free(&names);
     if (!right && belongs)
         text_append(remark, "What you name belongs, but there is more.");
-    return right                                                      ? REPLY_RIGHT
-           : !belongs && !says_none && has_slip(words, known, remark) ? REPLY_UNCLEAR
-                                                                      : REPLY_WRONG;
+    else if (!right && !says_none && has_slip(words, known, remark))
+        return REPLY_UNCLEAR;
+    return right ? REPLY_RIGHT : REPLY_WRONG;
 }
 
 ReplyMark question_mark(const LessonQuestion *question, const json_t *solution, const char *reply,

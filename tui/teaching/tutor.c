@@ -153,6 +153,8 @@ static void mark_model(Tutor *tutor, const Outcome *outcome) {
         remark_unchecked(tutor, &outcome->error);
     else
         tutor->done = exercise_is_solved(outcome->result, &tutor->remark);
+    if (outcome->error.kind == ERROR_CANCELLED)
+        text_append(&tutor->remark, ". " HEADING "R" PLAIN " checks again.");
     if (tutor->done)
         text_append(&tutor->remark,
                     GOOD "Done:" PLAIN " yours has just the reference's plans, at any length.");
