@@ -137,7 +137,7 @@ static void choose(Prompt *prompt, bool earlier) {
     size_t at = 0;
     while (at < count && strcmp(prompt->choices->items[at], text_string(&prompt->line)) != 0)
         at++;
-    at = earlier ? (at + count - 1) % count : at + 1 < count ? at + 1 : 0;
+    at = earlier ? (at ? at : count) - 1 : at + 1 < count ? at + 1 : 0;
     set_line(prompt, prompt->choices->items[at]);
 }
 
