@@ -50,11 +50,12 @@ void navigator_answer(Navigator *navigator, bool yes) {
 void navigator_say(Navigator *navigator, Ink ink, const char *format, ...) {
     FORMATTED(message, format);
     const bool fits = !strchr(message, '\n') && text_columns(message) + 2 <= terminal_width();
+    free(navigator->message);
+    navigator->message = NULL;
     if (!fits && ink == INK_BAD) {
         pager_show_error(&navigator->pager, "Not done", message);
         return;
     }
-    free(navigator->message);
     navigator->message = message;
     navigator->message_ink = ink;
 }
