@@ -74,6 +74,31 @@ def answer(lines: str | Iterable[str], *arguments: object, **options: Any) -> An
 
 
 # A task in which a wrong step lets a value grow past its limit.
+BOXES = ("""(define (domain boxes) (:predicates (atop ?a ?b) (down ?a) (free ?a) (held ?a) (idle))
+  (:action lift :parameters (?a ?b) :precondition (and (idle) (free ?a) (atop ?a ?b))
+    :effect (and (held ?a) (free ?b) (not (idle)) (not (free ?a)) (not (atop ?a ?b))))
+  (:action place :parameters (?a ?b) :precondition (and (held ?a) (free ?b))
+    :effect (and (idle) (free ?a) (atop ?a ?b) (not (held ?a)) (not (free ?b))))
+  (:action take :parameters (?a) :precondition (and (idle) (free ?a) (down ?a))
+    :effect (and (held ?a) (not (idle)) (not (free ?a)) (not (down ?a))))
+  (:action drop :parameters (?a) :precondition (held ?a)
+    :effect (and (idle) (free ?a) (down ?a) (not (held ?a)))))""",
+         """(define (problem attic) (:domain boxes) (:objects red blue tan)
+  (:init (idle) (free red) (atop red blue) (down blue) (free tan) (down tan))
+  (:goal (and (atop red blue) (atop blue tan))))""")
+
+VANS = ("""(define (domain vans) (:types van parcel - thing place)
+  (:predicates (at ?t - thing ?p - place) (carries ?v - van ?c - parcel) (road ?a ?b - place))
+  (:action drive :parameters (?v - van ?a ?b - place) :precondition (and (at ?v ?a) (road ?a ?b))
+    :effect (and (at ?v ?b) (not (at ?v ?a))))
+  (:action load :parameters (?c - parcel ?v - van ?p - place) :precondition (and (at ?v ?p) (at ?c ?p))
+    :effect (and (carries ?v ?c) (not (at ?c ?p))))
+  (:action unload :parameters (?c - parcel ?v - van ?p - place)
+    :precondition (and (at ?v ?p) (carries ?v ?c)) :effect (and (at ?c ?p) (not (carries ?v ?c)))))""",
+        """(define (problem errand) (:domain vans) (:objects van - van mug jar2 jar10 - parcel shop home - place)
+  (:init (at van shop) (at mug shop) (at jar2 shop) (at jar10 home) (road shop home) (road home shop))
+  (:goal (and (at mug home) (at jar2 home) (at jar10 home))))""")
+
 SQUARING = ("""(define (domain d) (:predicates (done)) (:functions (x))
   (:action square :effect (assign (x) (* (x) (x)))) (:action inc :effect (increase (x) 1))
   (:action finish :precondition (= (x) 4) :effect (done)))""",

@@ -117,7 +117,8 @@ class Commands(TestCase):
             "step (roll hare dock pharmacy)", "state", "info", "brave --facts", "brave --facts --timed", "never --facts",
             "show (roll hare pharmacy nursery)", "show at:3", "significance --facts", "prices", "shares")))
         self.assertNotRegex(text, r"zone|running:\(|after:\d|remembered|possible time")
-        self.assertIn("running: (roll hare dock pharmacy)\n  timed literals to come: at:3 at:13\n", text)
+        self.assertIn("hare      at dock -> running:roll dock pharmacy\n", text)
+        self.assertIn("  timed literals to come: at:3 at:13\n", text)
         self.assertIn("not during: (collect hare drops pharmacy)", text)
 
     def test_what_is_running_can_be_asked(self):

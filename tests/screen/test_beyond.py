@@ -18,9 +18,9 @@ class Beyond(ScreenTest):
                  (:goal (>= (miles) 3)))"""))
         terminal.see("1 plan")
         terminal.press("2")
-        terminal.see("▸best (drive)", "(fuel) = 7", "needs (>= (fuel) 3)", "(decrease (fuel) 3)")
+        terminal.see("▸best (drive)", "fuel 7", "needs (>= (fuel) 3)", "(decrease (fuel) 3)")
         terminal.press("Enter")
-        terminal.see("(fuel) 7 → 4", "(miles) 0 → 1.5")
+        terminal.see("fuel 7 → 4", "miles 0 → 1.5")
         self.quit(terminal)
 
     def test_durative_actions_one_at_a_time(self):
@@ -45,4 +45,5 @@ class Beyond(ScreenTest):
         terminal.see("horizon 2", "1 constraint")
         terminal.press("7")
         terminal.see("the task (sometime (fed))")
+        terminal.press("Escape")
         self.quit(terminal)

@@ -31,7 +31,7 @@ class Keys(ScreenTest):
         terminal.press("Escape", "Tab")
         terminal.see("Plan so far")
         terminal.press("BTab", "BTab")
-        terminal.see("The route is empty.")
+        terminal.see("1 finding")
         self.quit(terminal)
 
     def test_horizon_save_and_resume(self):
@@ -115,7 +115,7 @@ class Window(ScreenTest):
             "(define (problem p) (:domain d) (:init) (:goal (done)))"),
             environment={"LC_ALL": "C"})
         for key, text in (("1", ">(cafe) ===="), ("2", "(??)"), ("3", "[****]"),
-                          ("4", "fact (done)"), ("5", "the start"), ("6", "read as 'cafe'")):
+                          ("4", "No operator is in every plan"), ("o", "* (done) at any length"), ("5", "the start"), ("6", "read as 'cafe'")):
             terminal.press(key)
             self.assertTrue(terminal.see(text).isascii())
 

@@ -92,6 +92,7 @@ class Changes(ScreenTest):
         terminal.see("▸ a1 forbid (crawl) set aside", "Set aside: ")
         terminal.press("d")
         terminal.see("Dropped forbid (crawl)", "1 require (run)", without="set aside")
+        terminal.press("Escape")
         self.quit(terminal)
 
     def test_a_task_opens_on_its_errors(self):

@@ -41,7 +41,7 @@ class Sequences(ScreenTest):
         terminal.paste("(wake-up)\n(get-ready)\n")
         terminal.see(":step (wake-up) (get-ready)", "no choice made yet")
         terminal.press("Enter")
-        terminal.see("route (wake-up)@1 › (get-ready)@2")
+        terminal.see("route steps 1-2")
         self.quit(terminal)
 
 

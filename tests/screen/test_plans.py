@@ -22,19 +22,19 @@ class Plans(ScreenTest):
             | planscope  morning · talk                                            horizon 4
             | 2 plans    2 facets
             | route  no choice made yet
-            |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
-            | Plans by length        │ 4 steps  ← → walks
-            | 3 ━━━━━━━━━━━━━━━━━ 1  │     ┌─ the start             │ from start (in-bed)
-            | 4 ━━━━━━━━━━━━━━━━━ 1  │▸  1 ├● (wake-up)             │ for 2 (at-home)
-            |                        │   2 ├→ (get-ready)           │ for 3 (at-home)
-            | All: 2                 │   3 └→ (go-to-aaai)          │ Changed by step 1
-            | shortest first         │   4    (give-talk)           │ + (at-home)
-            | #1            3 steps  │        the goal              │ − (in-bed)
-            |▸#2            4 steps  │                              │ Goals  1 of 1 open
-            |                        │                              │ ○ (talk-given)
-            |                        │                              │
+            |─ 1 Facets ── 2 Build ── 3 Timeline ── 4 Landmarks ── 5 Plans ── 6 Model ───────
+            | Plans by length      │ 4 steps                       │ Goals  ○ 1 open
+            | 3 ━━━━━━━━━━━━━━━ 1  │     ┌─ the start              │ in-bed → at-home
+            | 4 ━━━━━━━━━━━━━━━ 1  │▸  1 ├● (wake-up)              │ ○ talk-given
+            |                      │   2 ├→ (get-ready)            │ takes (in-bed)←start
+            | All: 2               │   3 └→ (go-to-aaai)           │ gives (at-home)→2,
+            | shortest first       │   4    (give-talk)            │       (at-home)→3
+            | #1          3 steps  │        the goal               │
+            |▸#2          4 steps  │                               │
+            |                      │                               │
+            |                      │                               │
             |────────────────────────────────────────────────────────────────────────────────
-            | o kind  e all  x sample  v compare  W write  u undo  w why      ? help  q quit
+            | Right walk  o kind  x sample  v compare  u undo  w why          ? help  q quit
             """)
         terminal.press("v", "k")
         terminal.see("Only in ◆ (get-ready)", "2 + (get-ready)", "2 (go-to-aaai)")
@@ -62,8 +62,8 @@ class Plans(ScreenTest):
         terminal.press("t")
         terminal.see("▸(do a)@1")
         terminal.press("5", "l")
-        terminal.see("#1 3 steps ×6", "in any of 6 orders", "● (do a)", "∥ (do b)", "∥ (do c)",
-                     "→ the goal", "for goal (done a)")
+        terminal.see("#1 3 steps ×6", "in 6 orders", "● (do a)", "∥ (do b)", "∥ (do c)",
+                     "→ the goal", "gives (done a)→goal")
         terminal.press("e")
         terminal.see("All: 6")
         terminal.press("v", "j")

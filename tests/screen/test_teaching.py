@@ -11,9 +11,9 @@ from navigating import ScreenTest
 class Lessons(ScreenTest):
     def test_the_whole_tutorial(self):
         pages = [  # what shows first, the keys, and what shows then
-            (["Plans", "#1 3 steps"], ["e", "j", "Right"], ["● (wake-up)", "+ (at-home)"]),
+            (["Plans", "#1 3 steps"], ["e", "j", "Right"], ["● (wake-up)", "in-bed → at-home"]),
             (["The horizon", "#1 3 steps"], ["-"], ["horizon 3", "1 plan ↓ from 2"]),
-            (["Landmarks", "horizon 4", "op (wake-up)"], ["w"], ["why (wake-up)", "(talk-given)"]),
+            (["Landmarks", "horizon 4", "● (wake-up)"], ["w"], ["why (wake-up)", "(talk-given)"]),
             (["Facets", "▸(get-ready)"], ["f"], ["route !(get-ready)"]),
             (["Probability", "castaway", "▸(board-ship)"], ["s"], ["↓share"]),
             (["Significance", "▸(board-ship)", "26 operators"], ["j", "r"], ["route (build-raft)"]),
@@ -51,6 +51,7 @@ class Lessons(ScreenTest):
         terminal.see("1/1 Hurry", "Press d, 2 * 2.", "▸ 1 forbid (get-ready)", "horizon 4")
         terminal.press("d")
         terminal.see("Well done.")
+        terminal.press("Escape")
         self.quit(terminal)
 
     def test_a_mistake_is_reported_before_the_first_page(self):

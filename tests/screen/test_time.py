@@ -14,7 +14,7 @@ class Time(ScreenTest):
     def test_build_shows_what_runs_and_takes_an_end_that_leaves_no_choice(self):
         terminal = self.build()
         terminal.press("Enter")
-        terminal.see("Makespan at least 2", "hare [roll dock pharmacy──", "Running", "end:(roll hare dock pharmacy)",
+        terminal.see("Makespan at least 2", "hare [roll dock pharmacy──", "hare at dock →", "▸roll dock pharmacy", "end:(roll hare dock pharmacy)",
                      "then at 3: +(open pharmacy)", "▸best (roll tortoise")
         terminal.press("Enter")
         terminal.see("tortoise [roll dock pharmacy──", "▸best at:3")

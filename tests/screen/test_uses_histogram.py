@@ -28,21 +28,21 @@ class Uses(ScreenTest):
 
     def test_it_asks_for_a_pattern_where_no_operator_is_selected(self):
         terminal = self.walk()
-        terminal.press("7", "#")
+        terminal.press("5", "#")
         terminal.type("pon\t\r")
         terminal.see("uses of obj:pond", "The fewest within this horizon: 0.")
         terminal.press("Escape")
-        terminal.see("The route is empty.")
+        terminal.see("the start")
 
     def test_deadlines(self):
         terminal = self.walk()
-        terminal.type("4/at home\r")
+        terminal.type("4o/at home\r")
         terminal.see("2-4")
         terminal.type("b3\r")
         terminal.see("route (at home)@..3", "2-3")
         terminal.press("e")
         terminal.see("(at home)@..2", "1 plan")
-        terminal.type("uu3/park home\r")
+        terminal.type("uuo3/park home\r")
         terminal.see("3 plans", "(go park home)@1")
         terminal.press("l", "l", "b")
         terminal.see("route (go park home)@..3", "1 plan")

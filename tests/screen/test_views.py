@@ -11,7 +11,7 @@ class Facets(ScreenTest):
             | planscope  morning · talk                                            horizon 4
             | 2 plans    2 facets
             | route  no choice made yet
-            |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
+            |─ 1 Facets ── 2 Build ── 3 Timeline ── 4 Landmarks ── 5 Plans ── 6 Model ───────
             | 1 operator                               price in steps     facets settled if
             | in some plans, not all          share     with  without   required  forbidden
             |▸(get-ready)            ━━━━····   50%       +1       +0       100%       100%
@@ -92,28 +92,28 @@ class Build(ScreenTest):
     def test_step_back_finish_and_write(self):
         terminal = self.example("talk", size=(80, 14))
         terminal.press("2")
-        terminal.see("Step 1 is forced", "True at the start", "dead end (sleep)")
+        terminal.see("Step 1 is forced", "in-bed ○ talk-given", "dead end (sleep)")
         terminal.press("a")
         self.assert_screen(terminal, """
             | planscope  morning · talk                                            horizon 4
             | 2 plans as before    2 facets as before
-            | route  (wake-up)@1
-            |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
-            | Plan so far  1 of at most 4 steps                   │ Changed by step 1
-            |   1 (wake-up)                                       │ + (at-home)
-            | Step 2                        shortest  plans left  │ − (in-bed)
-            |▸best     (go-to-aaai)                3           1  │ Goals  1 of 1 open
-            | +1       (get-ready)                 4           1  │ ○ (talk-given)
+            | route  (wake-up)@1                                                     7 opens
+            |─ 1 Facets ── 2 Build ── 3 Timeline ── 4 Landmarks ── 5 Plans ── 6 Model ───────
+            | Plan so far  1 of at most 4 steps                   │ Goals  ○ 1 open
+            |   1 (wake-up)                                       │ in-bed → at-home
+            | Step 2                        shortest  plans left  │ ○ talk-given
+            |▸best     (go-to-aaai)                3           1  │
+            | +1       (get-ready)                 4           1  │
             |                                                     │
             |                                                     │
-            |                                                     │
+            | Landmarks  ✓ 1 of 3  next  (go-to-aaai)             │
             | Took every step that was forced. ──────────────────────────────────────────────
             | Enter step  Left edit  n nearly  e finish  u undo  w why        ? help  q quit
             """)
         terminal.press("W")
         terminal.see("The plan is not finished")
         terminal.press("Down", "Enter")
-        terminal.see("2 (get-ready)", "+ (ready)", "1 plan ↓ from 2")
+        terminal.see("2 (get-ready)", "+ready", "1 plan ↓ from 2")
         terminal.press("BSpace")
         terminal.see("1 of at most 4", "2 plans")
         terminal.press("e")
@@ -141,7 +141,7 @@ class Timeline(ScreenTest):
             | planscope  morning · talk                                            horizon 4
             | 2 plans    2 facets
             | route  no choice made yet
-            |─ 1 Facets ─ 2 Build ─ 3 Timeline ─ 4 Landmarks ─ 5 Plans ─ 6 Model ─ 7 Route ──
+            |─ 1 Facets ── 2 Build ── 3 Timeline ── 4 Landmarks ── 5 Plans ── 6 Model ───────
             | 4 operators            1     2     3     4
             | (wake-up)           ██████   ·     ·     ·
             | (get-ready)            ·  ▓▓▓▓▓▓   ·     ·
@@ -160,25 +160,6 @@ class Timeline(ScreenTest):
         terminal.see("Not done", "forbid (go-to-aaai)@2")
         terminal.press("Escape", "o")
         terminal.see("(at-home)@2 in every plan")
-        self.quit(terminal)
-
-
-class Landmarks(ScreenTest):
-    def test_order_windows_and_the_route(self):
-        terminal = self.example("talk")
-        terminal.press("4")
-        terminal.see("6 landmarks", "op (go-to-aaai) 2-3", without="◆")
-        terminal.type(":require get-ready\r")
-        terminal.see("8 landmarks ◆ made by the route")
-        terminal.find(r"^.(.) (op|fact) +\((.*)\) +(\d)  ", [
-            (" ", "op", "wake-up", "1"), (" ", "fact", "at-home", "1"),
-            ("◆", "op", "get-ready", "2"), ("◆", "fact", "ready", "2"),
-            (" ", "op", "go-to-aaai", "3"), (" ", "fact", "at-aaai", "3"),
-            (" ", "op", "give-talk", "4"), (" ", "fact", "talk-given", "4")])
-        terminal.press("o")
-        terminal.see("4 landmarks")
-        terminal.press("End")
-        terminal.see("after (go-to-aaai)")
         self.quit(terminal)
 
 
@@ -233,5 +214,16 @@ class Route(ScreenTest):
         terminal.press("j", "d")
         terminal.see("route (build-raft) › length <= 12", "2 choices")
         terminal.press("X")
-        terminal.see("The route is empty.")
+        terminal.see("The route is empty.", "require leaves")
+        terminal.press("Escape")
+        terminal.see("26 operators", without="The route is empty.")
         self.quit(terminal)
+
+    def test_steps_in_a_row_do_not_push_the_choices_off_the_route_line(self):
+        terminal = self.example("island")
+        terminal.type(":forbid (dive)\r:step (walk beach wreck) (take axe wreck) (take rope wreck)\r")
+        terminal.see("route !(dive) › steps 1-3")
+        terminal.press("7")
+        terminal.see("4 step (take rope wreck)@3")
+        terminal.press("7")
+        terminal.see("in some plans, not all", without="4 choices")

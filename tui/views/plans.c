@@ -53,7 +53,8 @@ static void draw_steps(const Position *position, Plans *plans, int widest, const
                        Rect area) {
     List *steps = &plans->steps;
     const int goal = (int)json_array_size(plans->plan) + 1;
-    list_fit_names(steps, area, widest, area.width - STEP_MARGINS);
+    const int room = area.width - STEP_MARGINS;
+    list_fit_names(steps, area, widest > room ? widest + STEP_MARGINS : widest, room);
     list_place(steps, area, (size_t)goal + 1);
     const StepLinks roles = step_links_make(links, steps->cursor);
     for (int row = steps->top; row < list_end(steps); row++) {

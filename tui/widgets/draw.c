@@ -84,7 +84,7 @@ Pen pen_take_right(Pen *pen, int columns) {
 }
 
 int text_columns(const char *text) {
-    return (int)unicode_width(text, strlen(text));
+    return (int)unicode_columns(text);
 }
 
 void pen_write(Pen *pen, Ink ink, const char *text, size_t length) {

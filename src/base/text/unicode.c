@@ -125,6 +125,10 @@ size_t unicode_width(const char *bytes, size_t length) {
     return width;
 }
 
+size_t unicode_columns(const char *string) {
+    return unicode_width(string, strlen(string));
+}
+
 size_t unicode_fit(const char *bytes, size_t length, size_t columns) {
     size_t width;
     return measure(bytes, length, columns, &width);

@@ -33,6 +33,8 @@ NEVER_NULL char *unicode_safe_lines(const char *string);
 
 /* The terminal columns that the text takes once it is made safe. */
 size_t unicode_width(const char *bytes, size_t length);
+/* The same for a whole string. */
+size_t unicode_columns(const char *string);
 /* The length in bytes of the longest beginning that takes at most `columns`. */
 size_t unicode_fit(const char *bytes, size_t length, size_t columns);
 /* Word wrap: how many bytes go on a line of that width. The line ends before a space outside

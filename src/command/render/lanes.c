@@ -57,7 +57,7 @@ double axis_spacing(double least) {
 }
 
 static size_t width_of(const char *text) {
-    return unicode_width(text, strlen(text));
+    return unicode_columns(text);
 }
 
 static size_t column_at(const LaneWriter *writer, double time) {

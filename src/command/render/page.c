@@ -199,7 +199,7 @@ void table_headings(Table *table, const char *headings) {
 }
 
 static size_t cell_width(const char *cell) {
-    return unicode_width(cell, strlen(cell));
+    return unicode_columns(cell);
 }
 
 void page_table(Page *page, Table *table) {

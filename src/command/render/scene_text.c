@@ -1,5 +1,6 @@
 #include "command/render/scene_text.h"
 
+#include "base/text/unicode.h"
 #include "command/render/towers_text.h"
 
 /* A row that is cut short keeps so many parts that are true, and as many goals. */
@@ -25,10 +26,6 @@ static bool passes(SceneFrame frame, const char *atom) {
     return !frame.passes || frame.passes(frame.filter, atom);
 }
 
-static bool is_change(const json_t *part) {
-    return part_is(part, "added") || part_is(part, "deleted");
-}
-
 static ShownRows choose_rows(const json_t *scene, SceneFrame frame) {
     ShownRows rows = {0};
     for (size_t i = 0; i < length_at(scene, "rows"); i++) {
@@ -36,7 +33,7 @@ static ShownRows choose_rows(const json_t *scene, SceneFrame frame) {
         size_t counts[2] = {0, 0};
         for (size_t j = 0; j < length_at(shown.row, "parts"); j++) {
             const json_t *part = json_array_get(array_at(shown.row, "parts"), j);
-            const bool is_goal = part_is(part, "wanted"), changes = is_change(part);
+            const bool is_goal = part_is(part, "wanted"), changes = part_is_change(part);
             if (!passes(frame, string_at(part, "atom")) ||
                 (true_at(part, "stacked") && !frame.passes && !changes))
                 continue;
@@ -52,68 +49,35 @@ static ShownRows choose_rows(const json_t *scene, SceneFrame frame) {
     return rows;
 }
 
-const char *part_news(const json_t *part) {
-    const char *text = string_at(part, "text"), *was = string_at(part, "was"), *news = text;
-    for (size_t i = 0; text[i] && text[i] == was[i]; i++)
-        news = text[i] == ' ' ? text + i + 1 : news;
-    return news;
-}
-
-/* A part as what stands before it, its text, and its tick. */
-typedef struct {
-    char *lead;
-    const char *text, *tick;
-    Tone lead_tone, tone;
-} PartWords;
-
-static PartWords part_words(const Page *page, const json_t *part) {
-    const SceneMarks *marks = scene_marks(page);
-    const char *running = true_at(part, "running") ? marks->running : "";
-    PartWords words = {.text = part_news(part),
-                       .tick = true_at(part, "goal") ? marks->reached : ""};
-    if (json_object_get(part, "was")) {
-        words.lead = text_format("%s%s %s %s", true_at(part, "was_running") ? marks->running : "",
-                                 string_at(part, "was"), marks->arrow, running);
-        words.lead_tone = TONE_FAINT;
-        words.tone = TONE_ACCENT;
-    } else if (part_is(part, "wanted")) {
-        words.lead = text_format("%s ", marks->open);
-        words.lead_tone = words.tone = TONE_NOTICE;
-    } else {
-        const bool is_lost = part_is(part, "deleted");
-        words.lead = text_format("%s%s",
-                                 is_lost                        ? marks->lost
-                                 : is_change(part) && !*running ? "+"
-                                                                : "",
-                                 running);
-        words.lead_tone = words.tone = is_lost           ? TONE_BAD
-                                       : is_change(part) ? TONE_ACCENT
-                                                         : TONE_PLAIN;
-    }
-    return words;
-}
-
 static size_t part_columns(const Page *page, const json_t *part) {
-    const PartWords words = part_words(page, part);
+    PartWords words = part_words(scene_marks(page->style.unicode), part);
     const size_t columns =
-        columns_of_text(words.lead) + columns_of_text(words.text) + (*words.tick ? 2 : 0);
-    free(words.lead);
+        unicode_columns(words.lead) + unicode_columns(words.text) + (true_at(part, "goal") ? 2 : 0);
+    part_words_free(&words);
     return columns;
 }
 
+/* One that is too long for a line is broken after its arrow. */
 static void write_part(WordFlow *flow, size_t gap, const json_t *part, bool has_comma) {
     Page *page = flow->page;
-    const PartWords words = part_words(page, part);
-    const size_t lead = columns_of_text(words.lead), whole = part_columns(page, part) + has_comma;
-    const bool breaks = json_object_get(part, "was") && flow->hang + whole > page->style.width;
+    const SceneMarks *marks = scene_marks(page->style.unicode);
+    PartWords words = part_words(marks, part);
+    const Tone tone = part_is(part, "wanted")    ? TONE_NOTICE
+                      : part_is(part, "deleted") ? TONE_BAD
+                      : part_is(part, "added")   ? TONE_ACCENT
+                                                 : TONE_PLAIN;
+    const size_t lead = unicode_columns(words.lead), whole = part_columns(page, part) + has_comma;
+    const bool has_arrow = json_object_get(part, "was");
+    const bool breaks = has_arrow && flow->hang + whole > page->style.width;
     flow_reserve(flow, gap, breaks ? lead : whole);
-    page_write(page, words.lead_tone, "%s", words.lead);
+    page_write(page, has_arrow ? TONE_FAINT : tone, "%s", words.lead);
     if (breaks)
         flow_reserve(flow, 0, whole - lead);
-    page_write(page, words.tone, "%s", words.text);
-    page_write(page, TONE_GOOD, "%s%s", *words.tick ? " " : "", words.tick);
+    page_write(page, tone, "%s", words.text);
+    if (true_at(part, "goal"))
+        page_write(page, TONE_GOOD, " %s", marks->reached);
     page_write(page, TONE_FAINT, "%s", has_comma ? "," : "");
-    free(words.lead);
+    part_words_free(&words);
 }
 
 static void write_left_out(WordFlow *flow, size_t count) {
@@ -145,7 +109,7 @@ static void write_row(const SceneWriter *writer, const ShownRow *row) {
     }
     const bool is_aligned = start + widest <= page->style.width;
     WordFlow flow = {page, .hang = is_aligned ? start : indent + GUTTER};
-    flow_reserve(&flow, indent, columns_of_text(name));
+    flow_reserve(&flow, indent, unicode_columns(name));
     page_write(page, true_at(row->row, "is_object") ? TONE_STRONG : TONE_FAINT, "%s", name);
     for (size_t i = 0; i < row->parts.count; i++) {
         size_t gap = i && i != goals ? 1 : i || *name ? GUTTER : 0;
@@ -167,7 +131,7 @@ static void align_rows(SceneWriter *writer, const ShownRows *rows) {
     const size_t width = writer->page->style.width - writer->frame.indent;
     size_t now_columns = 0, goal_columns = 0;
     VECTOR_EACH (row, *rows) {
-        const size_t name = columns_of_text(string_at(row->row, "name"));
+        const size_t name = unicode_columns(string_at(row->row, "name"));
         if (name > writer->name_columns && name <= width / 2)
             writer->name_columns = name;
         const size_t goals = parts_before_goals(row);
@@ -187,7 +151,7 @@ static void align_rows(SceneWriter *writer, const ShownRows *rows) {
 
 static void write_other_goals(const SceneWriter *writer, const json_t *scene, bool reached) {
     const json_t *goals = array_at(scene, "other_goals");
-    const SceneMarks *marks = scene_marks(writer->page);
+    const SceneMarks *marks = scene_marks(writer->page->style.unicode);
     for (size_t i = 0; i < json_array_size(goals); i++) {
         const json_t *goal = json_array_get(goals, i);
         if (true_at(goal, "reached") != reached || !passes(writer->frame, string_at(goal, "text")))
@@ -213,7 +177,7 @@ static void write_folded(const SceneWriter *writer, const json_t *folded) {
             flow_reserve(&flow, writer->frame.indent, strlen("folded:"));
             page_write(writer->page, TONE_FAINT, "folded:");
         }
-        flow_reserve(&flow, flow.column ? 1 : writer->frame.indent, columns_of_text(text));
+        flow_reserve(&flow, flow.column ? 1 : writer->frame.indent, unicode_columns(text));
         page_write(writer->page, writer->frame.passes ? TONE_PLAIN : TONE_FAINT, "%s", text);
         free(text);
         last = atom;
@@ -262,10 +226,10 @@ void page_goal_counts(Page *page, const json_t *scene) {
     const size_t open = number_at(scene, "open"), reached = number_at(scene, "reached");
     page_write(page, TONE_STRONG, "Goals");
     if (open)
-        page_write(page, TONE_NOTICE, "  %s %s open", scene_marks(page)->open,
+        page_write(page, TONE_NOTICE, "  %s %s open", scene_marks(page->style.unicode)->open,
                    figure_size(open).text);
     if (reached || !open)
-        page_write(page, TONE_GOOD, "  %s %s%s", scene_marks(page)->reached,
+        page_write(page, TONE_GOOD, "  %s %s%s", scene_marks(page->style.unicode)->reached,
                    open ? figure_size(reached).text : "all",
                    open && page->style.width < ROOMY ? "" : " reached");
     page_end_line(page);

@@ -5,26 +5,6 @@
 /* The rule and the caption below the towers, and a few other lines of the scene. */
 enum { OTHER_LINES = 3, TALLEST_UPRIGHT = 24, GROUP_GAP = 3 };
 
-const SceneMarks *scene_marks(const Page *page) {
-    static const SceneMarks UNICODE = {"○", "✓", "→", "−", "▸", "─"};
-    static const SceneMarks ASCII = {"?", "*", "->", "-", "running:", "-"};
-    return page->style.unicode ? &UNICODE : &ASCII;
-}
-
-size_t columns_of_text(const char *text) {
-    return unicode_width(text, strlen(text));
-}
-
-void flow_reserve(WordFlow *flow, size_t gap, size_t columns) {
-    if (flow->column > flow->hang && flow->column + gap + columns > flow->page->style.width) {
-        page_end_line(flow->page);
-        flow->column = 0;
-        gap = flow->hang;
-    }
-    page_write(flow->page, TONE_PLAIN, "%*s", (int)gap, "");
-    flow->column += gap + columns;
-}
-
 /* The towers that stand, or those that the goal wants. */
 typedef struct {
     const json_t *towers;
@@ -43,14 +23,14 @@ static void write_member(Page *page, const TowerGroup *group, const json_t *memb
     const bool is_open = part_is(member, "wanted");
     if (group->is_goal)
         page_write(page, is_open ? TONE_NOTICE : TONE_GOOD, "%s",
-                   is_open                   ? scene_marks(page)->open
-                   : true_at(member, "goal") ? scene_marks(page)->reached
+                   is_open                   ? scene_marks(page->style.unicode)->open
+                   : true_at(member, "goal") ? scene_marks(page->style.unicode)->reached
                                              : " ");
     page_write(page, member_tone(group, member), "%s", string_at(member, "name"));
 }
 
 static size_t member_columns(const TowerGroup *group, const json_t *member) {
-    return member ? group->is_goal + columns_of_text(string_at(member, "name")) : 0;
+    return member ? group->is_goal + unicode_columns(string_at(member, "name")) : 0;
 }
 
 static size_t tower_columns(const TowerGroup *group, const json_t *tower) {
@@ -70,7 +50,7 @@ static size_t towers_columns(const TowerGroup *group) {
 }
 
 static size_t group_columns(const TowerGroup *group) {
-    const size_t towers = towers_columns(group), caption = columns_of_text(group->caption);
+    const size_t towers = towers_columns(group), caption = unicode_columns(group->caption);
     return towers > caption ? towers : caption;
 }
 
@@ -92,9 +72,9 @@ static void write_level(Page *page, const TowerGroup *group, size_t level) {
     const size_t width = group_columns(group);
     if (level == 0)
         page_write(page, TONE_FAINT, "%s%*s", group->caption,
-                   (int)(width - columns_of_text(group->caption)), "");
+                   (int)(width - unicode_columns(group->caption)), "");
     for (size_t i = 0; level == 1 && i < width; i++)
-        page_write(page, TONE_FAINT, "%s", scene_marks(page)->rule);
+        page_write(page, TONE_FAINT, "%s", scene_marks(page->style.unicode)->rule);
     if (level < 2)
         return;
     for (size_t i = 0; i < json_array_size(group->towers); i++) {
@@ -121,8 +101,8 @@ static void write_lines(Page *page, const json_t *chain, const TowerGroup *group
             const char *before = n ? relation : "";
             const char *after = level == 0 && json_object_get(member, "role") ? ground : "";
             flow_reserve(&flow, n ? 1 : indent,
-                         columns_of_text(before) + !!*before + member_columns(group, member) +
-                             !!*after + columns_of_text(after));
+                         unicode_columns(before) + !!*before + member_columns(group, member) +
+                             !!*after + unicode_columns(after));
             page_write(page, TONE_FAINT, "%s%s", before,
                        *before && (!group->is_goal || json_object_get(member, "role")) ? " " : "");
             write_member(page, group, member);
@@ -130,10 +110,6 @@ static void write_lines(Page *page, const json_t *chain, const TowerGroup *group
         }
         page_end_line(page);
     }
-}
-
-const char *chain_caption(const json_t *chain) {
-    return string_at(chain, json_object_get(chain, "ground") ? "ground" : "relation");
 }
 
 void page_towers(Page *page, const json_t *chain, SceneFrame frame) {

@@ -25,7 +25,7 @@ void markup_escape(Text *out, const char *string) {
 }
 
 double svg_code_width(const char *text, double size) {
-    return (double)unicode_width(text, strlen(text)) * size * CODE_ASPECT;
+    return (double)unicode_columns(text) * size * CODE_ASPECT;
 }
 
 static void write_tooltip(Text *out, const char *tooltip) {

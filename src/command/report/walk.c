@@ -1,7 +1,7 @@
 #include "command/report/walk.h"
 
 #include "command/inspect.h"
-#include "command/render/scene_text.h"
+#include "command/render/scene_words.h"
 #include "command/report/slides.h"
 #include "task/vocabulary.h"
 
@@ -45,19 +45,11 @@ static uint32_t box_of_row(Interner *boxes, const json_t *row) {
 }
 
 static void write_part(const json_t *part, Text *out) {
-    const char *running = true_at(part, "running") ? "▸" : "";
+    PartWords words = part_words(scene_marks(true), part);
     text_printf(out, "<i class=%s>", string_at(part, "role"));
-    if (json_object_get(part, "was")) {
-        markup_write(out, true_at(part, "was_running") ? "▸%s → " : "%s → ",
-                     string_at(part, "was"));
-    } else {
-        text_append(out, part_is(part, "wanted")               ? "○ "
-                         : part_is(part, "deleted")            ? "−"
-                         : part_is(part, "added") && !*running ? "+"
-                                                               : "");
-    }
-    text_append(out, running);
-    markup_write(out, true_at(part, "goal") ? "%s ✓</i>" : "%s</i>", part_news(part));
+    markup_escape(out, words.lead);
+    markup_write(out, true_at(part, "goal") ? "%s ✓</i>" : "%s</i>", words.text);
+    part_words_free(&words);
 }
 
 /* What the boxes and towers do not show. The place is repeated where it is not all that is said. */
@@ -75,7 +67,7 @@ static void draw_box(const StatePicture *picture, uint32_t box) {
     bool has_changed = false;
     for (size_t i = 0; i < length_at(row, "parts"); i++) {
         const json_t *part = json_array_get(array_at(row, "parts"), i);
-        has_changed |= part_is(part, "added") || part_is(part, "deleted");
+        has_changed |= part_is_change(part);
         if (is_told(row, part))
             write_part(part, &told);
     }

@@ -200,6 +200,40 @@ static void find_places(Subjects *subjects) {
     free(things);
 }
 
+static void find_harmless(Subjects *subjects, uint32_t vacancy) {
+    const Task *task = subjects->task;
+    FactId *of_object = ids_new_unset(task->vocabulary->object_count), alone = NO_ID;
+    for (FactId fact = 0; fact < task->fact_count; fact++) {
+        const IdList arguments = task->facts[fact].arguments;
+        if (task->facts[fact].symbol == vacancy && arguments.count <= 1)
+            *(arguments.count ? &of_object[arguments.items[0]] : &alone) = fact;
+    }
+    for (FactId fact = 0; fact < task->fact_count; fact++) {
+        const AtomName *name = &task->facts[fact];
+        for (uint32_t i = 0; i < (alone == NO_ID ? name->arguments.count : 1); i++) {
+            const FactId other = alone == NO_ID ? of_object[name->arguments.items[i]] : alone;
+            const uint32_t key[] = {vacancy, name->symbol, i};
+            if (other != NO_ID && !invariants_exclude(subjects->invariants, fact, other))
+                intern(&subjects->harmless, key, sizeof key);
+        }
+    }
+    free(of_object);
+}
+
+bool subjects_fills(const Subjects *subjects, FactId fact, FactId vacancy) {
+    const AtomName *name = &subjects->task->facts[fact], *vacant = &subjects->task->facts[vacancy];
+    if (!invariants_exclude(subjects->invariants, fact, vacancy))
+        return false;
+    bool is_plain = fact_is_internal(subjects->task, fact) || !is_possible(subjects, vacancy);
+    for (uint32_t i = 0; i < (vacant->arguments.count ? name->arguments.count : 1); i++) {
+        const uint32_t key[] = {vacant->symbol, name->symbol, i};
+        is_plain |=
+            (!vacant->arguments.count || name->arguments.items[i] == vacant->arguments.items[0]) &&
+            intern_find(&subjects->harmless, key, sizeof key) == NO_ID;
+    }
+    return is_plain;
+}
+
 Subjects *subjects_new(const Task *task, const Invariants *invariants) {
     Subjects *subjects = NEW(Subjects);
     invariants = invariants ? invariants : &NO_INVARIANTS;
@@ -213,6 +247,9 @@ Subjects *subjects_new(const Task *task, const Invariants *invariants) {
     make_rows(subjects);
     find_sole_places(subjects);
     find_places(subjects);
+    for (uint32_t predicate = 0; predicate < task->vocabulary->predicate_count; predicate++)
+        if (subjects->roles[predicate].is_vacancy)
+            find_harmless(subjects, predicate);
     return subjects;
 }
 
@@ -226,6 +263,7 @@ void subjects_free(Subjects *subjects) {
     free(subjects->of_fluent);
     free(subjects->places);
     free(subjects->locating);
+    intern_free(&subjects->harmless);
     free(subjects);
 }
 
@@ -276,11 +314,12 @@ uint32_t subjects_place(const Subjects *subjects, FactId fact) {
     const AtomName *name = &subjects->task->facts[fact];
     if (fact_is_internal(subjects->task, fact))
         return NO_ID;
-    const uint32_t place =
-        subjects->roles[name->symbol].is_variable && name->arguments.count == 1
-            ? name->arguments.items[0]
-        : is_relation_of_thing(subjects, fact) && (bitset_has(subjects->locating, name->symbol) || subjects->rows.items[subjects->of_fact[fact]].has_one_place)
-            ? other_argument(subjects, name)
-            : NO_ID;
+    const uint32_t place = subjects->roles[name->symbol].is_variable && name->arguments.count == 1
+                               ? name->arguments.items[0]
+                           : is_relation_of_thing(subjects, fact) &&
+                                   (bitset_has(subjects->locating, name->symbol) ||
+                                    subjects->rows.items[subjects->of_fact[fact]].has_one_place)
+                               ? other_argument(subjects, name)
+                               : NO_ID;
     return place != NO_ID && bitset_has(subjects->places, place) ? place : NO_ID;
 }

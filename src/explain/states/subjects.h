@@ -26,6 +26,8 @@ typedef struct {
     uint32_t *of_fluent; /* likewise */
     Word *places;        /* the objects at which some thing can be */
     Word *locating;      /* the predicates that say so */
+    Interner
+        harmless; /* a vacancy, a predicate, and a position in it that does not always fill it */
 } Subjects;
 
 /* Borrows both. Without invariants, a fact is about its first argument and nothing is folded. */
@@ -38,3 +40,6 @@ void subjects_write_fact(const Subjects *subjects, FactId fact, Text *out);
 void subjects_write_fluent(const Subjects *subjects, FluentId fluent, Text *out);
 /* The object at which the fact puts its subject, or NO_ID. */
 uint32_t subjects_place(const Subjects *subjects, FactId fact);
+/* Whether a reader can tell from the fact that the vacancy is false: it excludes it, as all that
+ * are like it do. A forgotten effect makes facts exclude each other that nobody would expect to. */
+bool subjects_fills(const Subjects *subjects, FactId fact, FactId vacancy);

@@ -272,7 +272,7 @@ static bool page_relation(Page *page, const char *label, const json_t *atoms, co
 
 static int name_width(const json_t *row) {
     const char *name = string_at(row, "atom");
-    return (int)unicode_width(name, strlen(name));
+    return (int)unicode_columns(name);
 }
 
 void render_landmark_order(const json_t *result, Page *page) {

@@ -106,7 +106,7 @@ static void render_chart(const json_t *result, Page *page) {
                        : piece->role >= PIECE_TIMED  ? TONE_FAINT
                                                      : TONE_PLAIN,
                        "%*s%s", (int)(piece->column - column), "", piece->text);
-            column = piece->column + unicode_width(piece->text, strlen(piece->text));
+            column = piece->column + unicode_columns(piece->text);
         }
     lanes_free(&layout);
     page_line(page,

@@ -1,7 +1,7 @@
 /* A state by object: the key `scene` of `state`. It leaves out only what the rest implies. */
 #include "command/call.h"
 #include "command/inspect.h"
-#include "command/render/scene_text.h"
+#include "command/render/scene_words.h"
 #include "explain/states/towers.h"
 #include "query/trajectory.h"
 #include "task/state.h"
@@ -64,7 +64,7 @@ static bool is_vacancy(const SceneMaker *maker, FactId fact) {
 
 static bool is_ruled_out(const SceneMaker *maker, FactId fact) {
     BITSET_EACH (other, maker->now, fact_words(maker->task))
-        if (invariants_exclude(maker->subjects->invariants, fact, (FactId)other))
+        if (subjects_fills(maker->subjects, (FactId)other, fact))
             return true;
     return false;
 }

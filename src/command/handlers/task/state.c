@@ -200,7 +200,7 @@ const Command STATE_COMMAND = {
     .help =
         "Each thing has a row: where it is, what the last step changed, and what the goal wants "
         "of it. Things that stand on each other are drawn as towers. A folded fact holds unless "
-        "what is shown rules it out. Facts that never change are left out.",
+        "something is there. Facts that never change are left out.",
     .example = "step (wake-up)\nstate",
     .flags =
         (const Flag[]){{"--facts", NULL, "a plain list of the facts, as PDDL spells them"}, {NULL}},
