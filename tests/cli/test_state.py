@@ -64,7 +64,7 @@ class State(TestCase):
         long = [BOXES[0], BOXES[1].replace("red", "red" * 10).replace("tan", "tan" * 10)]
         text = support.output(*self.task(*long), "-H", 9, "-cstate")
         self.assertIn(f"  {'red' * 10} atop blue down\n  {'tan' * 10} down\n", text)
-        self.assertIn(f"  *{'red' * 10} atop ?blue atop {'tan' * 10}\n", text)
+        self.assertIn(f"  *{'red' * 10} atop ?blue\n    atop {'tan' * 10}\n", text)
 
     def test_the_plain_list(self):
         text = support.output(*self.task(*BOXES), "-cstate --facts")

@@ -227,6 +227,9 @@ class Bundled(LessonTest):
             before = self.copies()
             terminal.press("Space")
             terminal.see(title, difference)
+            if title == "A ghost":
+                terminal.type(":step (row left right)\r")
+                terminal.see("boat-at left, +right")
             copy, = self.copies() - before
             self.change(copy, old, new)
             terminal.see(f"{title} ✓")

@@ -115,6 +115,14 @@ static uint32_t row_of_fluent(const RowMaker *maker, const AtomName *fluent) {
         (Subject){names->functions[fluent->symbol].name, NO_ID, .kind = SUBJECT_VARIABLE});
 }
 
+static uint32_t row_of_constant(const RowMaker *maker, const AtomName *fact) {
+    if (maker->subjects->roles[fact->symbol].is_vacancy)
+        return NO_ID;
+    return bitset_has(maker->personal, fact->symbol)
+               ? maker->of_object[owner_of(maker->subjects, fact)]
+               : maker->of_predicate[fact->symbol];
+}
+
 static int compare_rows(const void *left, const void *right, void *rows) {
     const Subject *a = (const Subject *)rows + *(const uint32_t *)left;
     const Subject *b = (const Subject *)rows + *(const uint32_t *)right;
@@ -138,6 +146,8 @@ static void make_rows(Subjects *subjects) {
     for (FactId fact = 0; fact < task->fact_count; fact++)
         if (fact_is_internal(task, fact))
             subjects->of_fact[fact] = row_of_fact(&maker, fact);
+    for (uint32_t i = 0; i < task->vocabulary->constant_fact_count; i++)
+        subjects->of_constant[i] = row_of_constant(&maker, &task->vocabulary->constant_facts[i]);
     for (uint32_t row = 0; row < subjects->rows.count; row++)
         VECTOR_PUSH(subjects->order, row);
     if (subjects->order.count)
@@ -242,6 +252,7 @@ Subjects *subjects_new(const Task *task, const Invariants *invariants) {
                            predicate_roles_new(task, invariants),
                            .of_fact = ids_new_unset(task->fact_count),
                            .of_fluent = ids_new_unset(task->fluent_count),
+                           .of_constant = ids_new_unset(task->vocabulary->constant_fact_count),
                            .places = bitset_new(task->vocabulary->object_count),
                            .locating = bitset_new(task->vocabulary->predicate_count)};
     make_rows(subjects);
@@ -261,6 +272,7 @@ void subjects_free(Subjects *subjects) {
     VECTOR_FREE(subjects->order);
     free(subjects->of_fact);
     free(subjects->of_fluent);
+    free(subjects->of_constant);
     free(subjects->places);
     free(subjects->locating);
     intern_free(&subjects->harmless);
@@ -274,14 +286,13 @@ static void write_arguments(const Task *task, IdList arguments, uint32_t skipped
             text_printf(out, " %s", task->vocabulary->objects[arguments.items[i]]);
 }
 
-void subjects_write_fact(const Subjects *subjects, FactId fact, Text *out) {
+void subjects_write_fact(const Subjects *subjects, const AtomName *name, uint32_t row, Text *out) {
     const Task *task = subjects->task;
     const Vocabulary *names = task->vocabulary;
-    const AtomName *name = &task->facts[fact];
     const IdList arguments = name->arguments;
-    const Subject *subject = &subjects->rows.items[subjects->of_fact[fact]];
-    if (fact_is_internal(task, fact)) {
-        text_append(out, names->actions[internal_fact_action(task, fact)].name);
+    const Subject *subject = &subjects->rows.items[row];
+    if (name->symbol >= names->predicate_count) { /* a running action */
+        text_append(out, names->actions[name->symbol - names->predicate_count].name);
         write_arguments(task, arguments,
                         arguments.count && arguments.items[0] == subject->object ? 0 : NO_ID, out);
         return;

@@ -24,8 +24,11 @@ typedef struct {
     IdVector order;      /* of the rows, for showing them */
     uint32_t *of_fact;   /* the row; NO_ID for an internal fact, but for that of a running action */
     uint32_t *of_fluent; /* likewise */
-    Word *places;        /* the objects at which some thing can be */
-    Word *locating;      /* the predicates that say so */
+    /* By Vocabulary.constant_facts. One has a row if steps change other facts of its predicate, and
+     * so it is part of the picture: a thing that is never taken away is still there. */
+    uint32_t *of_constant;
+    Word *places;   /* the objects at which some thing can be */
+    Word *locating; /* the predicates that say so */
     Interner
         harmless; /* a vacancy, a predicate, and a position in it that does not always fill it */
 } Subjects;
@@ -35,7 +38,7 @@ Subjects *subjects_new(const Task *task, const Invariants *invariants);
 void subjects_free(Subjects *subjects);
 
 /* Appends what the fact says of its subject: "pos3", "fuel low", "medbot carrying". */
-void subjects_write_fact(const Subjects *subjects, FactId fact, Text *out);
+void subjects_write_fact(const Subjects *subjects, const AtomName *name, uint32_t row, Text *out);
 /* Likewise what stands before a fluent's value: "battery ", or nothing. */
 void subjects_write_fluent(const Subjects *subjects, FluentId fluent, Text *out);
 /* The object at which the fact puts its subject, or NO_ID. */

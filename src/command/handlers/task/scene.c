@@ -38,7 +38,8 @@ static json_t *json_object_name(const Task *task, uint32_t object) {
 static json_t *json_said(const SceneMaker *maker, FactId fact, bool negated) {
     Text text = {0};
     text_append(&text, negated ? "not " : "");
-    subjects_write_fact(maker->subjects, fact, &text);
+    subjects_write_fact(maker->subjects, &maker->task->facts[fact], maker->subjects->of_fact[fact],
+                        &text);
     return json_taken(&text);
 }
 
@@ -122,6 +123,21 @@ static void add_facts(const SceneMaker *maker) {
         if (subject_of[fact] != NO_ID && !bitset_has(maker->now, fact))
             add_false_fact(maker, fact, lost);
     free(lost);
+}
+
+static void add_constants(const SceneMaker *maker) {
+    const Vocabulary *names = maker->task->vocabulary;
+    for (uint32_t i = 0; i < names->constant_fact_count; i++) {
+        const uint32_t subject = maker->subjects->of_constant[i];
+        if (subject == NO_ID)
+            continue;
+        Text text = {0};
+        subjects_write_fact(maker->subjects, &names->constant_facts[i], subject, &text);
+        json_array_append_new(json_object_get(row_of(maker, subject), "parts"),
+                              json_pack("{sososs}", "atom",
+                                        json_text(names->constant_facts[i].text), "text",
+                                        json_taken(&text), "role", "fixed"));
+    }
 }
 
 static json_t *json_valued(const SceneMaker *maker, FluentId fluent, Rational value) {
@@ -282,6 +298,7 @@ json_t *inspect_scene(const Subjects *subjects, const Plan *plan) {
     set_goals(&maker, &taken, scene);
     json_object_set_new(scene, "chains", json_chains(&maker));
     add_facts(&maker);
+    add_constants(&maker);
     add_fluents(&maker);
     add_open_goals(&maker);
     VECTOR_EACH (subject, subjects->order)
