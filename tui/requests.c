@@ -182,7 +182,7 @@ static void submit(Screen *screen) {
     Prompt *prompt = &navigator->prompt;
     const PromptKind kind = prompt->kind;
     const char *line = text_string(&prompt->line);
-    prompt->kind = PROMPT_NONE;
+    prompt->kind = kind == PROMPT_CHOICE && !*line ? kind : PROMPT_NONE;
     if (!*line || kind == PROMPT_FILTER)
         return;
     if (kind == PROMPT_COMMAND) {

@@ -190,7 +190,7 @@ class Figures(Report):
 class LandmarkFigures(Report):
     HAT = ["require (dress)"]
     MARKS = ("at any length", "only within these bounds", "by the route", "undecided beyond these bounds")
-    ARROWS = ("true just before (greedy-necessary)", "earlier in every plan (natural)")
+    ARROWS = ("true just before in these plans (greedy-necessary)", "earlier in these plans (natural)")
 
     def graphviz(self, name, *arguments, **options):
         """The lines of each box by its first, and the style of each arrow."""
@@ -266,7 +266,7 @@ class Pages(Report):
     def test_it_has_every_part_and_needs_nothing_else(self):
         page = self.page(*ISLAND)
         self.assertEqual(re.findall(r"<(?:figure|section) id=(\w+)", page),
-                         ["lengths", "landmarks", "facts", "facets", "timeline", "plan", "plan2", "plan3", "walk"])
+                         ["walk", "lengths", "landmarks", "facts", "facets", "timeline", "plan", "plan2", "plan3"])
         self.assertIn("<dd>2,185</dd>", page)
         self.assertNotIn("so far", page)
         self.assertEqual(set(re.findall(r"\w+://[^\"]*|src=|href=|url\(|@import", page)),

@@ -63,8 +63,8 @@ class State(TestCase):
     def test_towers_too_wide_to_stand_read_as_their_facts(self):
         long = [BOXES[0], BOXES[1].replace("red", "red" * 10).replace("tan", "tan" * 10)]
         text = support.output(*self.task(*long), "-H", 9, "-cstate")
-        self.assertIn(f"  {'red' * 10} atop blue down\n  {'tan' * 10} down\n", text)
-        self.assertIn(f"  *{'red' * 10} atop ?blue\n    atop {'tan' * 10}\n", text)
+        self.assertIn(f"  {'red' * 10} atop blue (down)\n  {'tan' * 10} (down)\n", text)
+        self.assertIn(f"  goal: *{'red' * 10} atop ?blue\n    atop {'tan' * 10}\n", text)
 
     def test_the_plain_list(self):
         text = support.output(*self.task(*BOXES), "-cstate --facts")
@@ -113,7 +113,7 @@ class Picture(TestCase):
         for _ in range(3):
             tab.evaluate("document.querySelector('#walk button:last-child').click()")
         self.assertEqual(tab.evaluate(self.PLACES), ["home/jar10", "home/van", "home/van/jar2", "home/van/mug", *wanted])
-        self.assertIn("After step 3 of 5, (drive van shop home) 1 of 3 goals", tab.evaluate(f"return {self.SHOWN}.textContent"))
+        self.assertIn("After step 3 of 5, (drive van shop home) · 1 of 3 goals", tab.evaluate(f"return {self.SHOWN}.textContent"))
 
     def test_towers_stand(self):
         tab = self.open(BOXES)

@@ -38,11 +38,16 @@ class Questions(LessonTest):
         terminal.see("a answer", "Space skips", without="H hint")
         self.answer(terminal, "at wreck", "Not right: at wreck", "there is more")
         self.answer(terminal, "(at beach)", "Not right: (at beach)")
-        self.answer(terminal, "(at wrekc)", "Not understood", "did you mean 'wreck'?")
+        self.answer(terminal, "(at wrekc)", "Not understood", "did you mean 'wreck'?", "Answer:")
+        for reply in ("axe wreck", "(not (at wreck))", "(at ?p)"):
+            terminal.type(f"{reply}\r")
+            terminal.see(f"Not understood: {reply}", "Give whole atoms", "Answer:")
+        terminal.press("Escape")
         self.answer(terminal, "Lies(axe,wreck) and ( at  WRECK )", "Page ✓", "Right:")
         terminal.see("Space goes on", without="a answer")
         terminal.press("Space")
-        self.answer(terminal, "0,5", "Not understood", "with a number")
+        self.answer(terminal, "0,5", "Not understood", "with a number", "Answer:")
+        terminal.press("Escape")
         self.answer(terminal, "1/3", "Not right: 1/3")
         self.answer(terminal, ".50", "Share ✓")
         self.quit(terminal)
@@ -119,10 +124,9 @@ class Exercises(LessonTest):
         terminal.see("Page ✓", "at any length")
         copy, = self.copies()
         self.change(copy, "(at ?c ?b) (empty))))", "(at ?c ?b))))")
-        terminal.see("lacks a plan", "should be possible", without="✓")
+        terminal.see("lacks a plan", "should be possible", without="reload")
         self.assertEqual((self.folder / "course/throwing.pddl").read_text(),
                          (RIVER / "throwing.pddl").read_text())
-        terminal.press("Escape")
         self.quit(terminal)
 
     def test_work_that_does_not_parse_outlasts_the_page_and_the_run(self):
@@ -189,7 +193,7 @@ class Bundled(LessonTest):
             ("One or the other", ["▸(at bridge)"], "f4aat meadow\r", ["(at ford) by the route"]),
             ("Ticking them off", ["▸best (take key village)"],
              ":step (take key village) (walk village bridge) (walk bridge yard) (open-with key)\r",
-             ["Landmarks ✓"]),
+             ["of 7 reached"]),
             ("A relaxed world", ["horizon 8"], "aat cave\r", []),
             ("Your turn", ["castaway", "at any length"], "atake parrot jungle\r", []),
         ]

@@ -32,13 +32,13 @@ class Landmarks(ScreenTest):
             | 63 plans ↑ from 6    4 facets ↑ from 0
             | route  no choice made yet
             |─ 1 Facets ── 2 Build ── 3 Timeline ── 4 Landmarks ── 5 Plans ── 6 Model ───────
-            | 4 landmarks               holds           first at  1                       5
-            | ○   (find-key)            under 6 steps        1-3  ━━━━━━━━━━━━━━━··········
-            | │ ● (lace)                at any length        1-4  ━━━━━━━━━━━━━━━━━━━━·····
-            |▸○ │ (unlock)              under 6 steps        2-4  ·····━━━━━━━━━━━━━━━·····
-            | ●─┘ (leave)               at any length        4-5  ···············━━━━━━━━━━
+            | 4 landmarks              holds            first at  1                       5
+            | ○   (find-key)            avoidable in 6       1-3  ━━━━━━━━━━━━━━━··········
+            | │ ● (lace)               at any length         1-4  ━━━━━━━━━━━━━━━━━━━━·····
+            |▸○ │ (unlock)              avoidable in 6       2-4  ·····━━━━━━━━━━━━━━━·····
+            | ●─┘ (leave)              at any length         4-5  ···············━━━━━━━━━━
             |
-            |
+            | Below on a line, or just below, means later in all current plans.
             |────────────────────────────────────────────────────────────────────────────────
             | (unlock)  is in every plan here, but avoiding it takes 6 steps
             | after   (find-key)
@@ -48,14 +48,14 @@ class Landmarks(ScreenTest):
             | o facts  e earliest  b by step  W export  u undo  w why         ? help  q quit
             """)
         terminal.press("+")
-        terminal.see("2 landmarks", without="under 6 steps")
+        terminal.see("2 landmarks", without="avoidable in 6")
         self.quit(terminal)
 
     def test_facts_have_first_achievers_and_needs(self):
         terminal = self.open_house()
         terminal.press("4", "o", "End")
-        terminal.see("4 fact landmarks", "first by (leave)", "* needs (key) (shoes) (open)",
-                     "(open) * at any length", "(key) * under 6 steps")
+        terminal.see("4 fact landmarks", "first by (leave)", "needs (key) (shoes) (open)",
+                     "(open) at any length", "(key) avoidable in 6")
 
     def test_a_graph_too_wide_for_the_window_shows_the_selected_landmarks_arcs(self):
         count = 60
@@ -74,13 +74,21 @@ class Landmarks(ScreenTest):
     def test_build_ticks_them_off_and_names_the_next(self):
         terminal = self.open_house()
         terminal.press("2")
-        terminal.see("Landmarks ✓ 0 of 4", "next (find-key) (lace)")
+        terminal.see("Landmarks 0 of 4 reached", "next (find-key) (lace)")
         terminal.type(":step (find-key) (dress)\r")
-        terminal.see("Landmarks ✓ 1 of 4", "next (lace) (unlock)")
+        terminal.see("Landmarks 1 of 4 reached", "next (lace) (unlock)")
         terminal.press("o")
-        terminal.see("Landmarks ✓ 1 of 4", "next (open) (shoes)")
+        terminal.see("Landmarks 1 of 4 reached", "next (open) (shoes)")
         terminal.press("e")
-        terminal.see("Landmarks ✓ 4 of 4", without="next (")
+        terminal.see("Landmarks 4 of 4 reached", without="next (")
         terminal.press("4")
-        terminal.see("(key) at any length ✓ 1", "◆ (coat) by the route ✓ 2")
+        terminal.see("◆ (key) by the route ✓ 1", "● (out) at any length", "◆ (coat) by the route ✓ 2")
         self.quit(terminal)
+
+    def test_a_node_stands_just_below_another_only_if_it_follows_it(self):
+        terminal = self.open(*self.task(
+            """(define (domain d) (:predicates (a) (b) (c))
+                 (:action one :effect (a)) (:action two :precondition (a) :effect (b)) (:action zero :effect (c)))""",
+            "(define (problem p) (:domain d) (:init) (:goal (and (b) (c))))"))
+        terminal.type(":require (zero)@3\r4")
+        terminal.find(r"^.(. .) \((\w+)\)", [("●  ", "one"), ("●  ", "two"), ("  ●", "zero")])

@@ -106,7 +106,7 @@ class Build(ScreenTest):
             | +1       (get-ready)                 4           1  │
             |                                                     │
             |                                                     │
-            | Landmarks  ✓ 1 of 3  next  (go-to-aaai)             │
+            | Landmarks  1/3  next  (go-to-aaai)                  │
             | Took every step that was forced. ──────────────────────────────────────────────
             | Enter step  Left edit  n nearly  e finish  u undo  w why        ? help  q quit
             """)

@@ -202,6 +202,19 @@ static bool has_slip(char *words, const Interner *known, Text *remark) {
     return false;
 }
 
+/* Whether the words are meant for atoms, but are in another form: negated, with variables, or only
+ * a part of one. */
+static bool is_misformed(const Strings *names, const char *words) {
+    char *spaced = text_format(" %s", words);
+    bool misformed = strstr(spaced, " not ") || strchr(words, '?');
+    VECTOR_EACH (name, *names) {
+        const char *part = strstr(*name, spaced);
+        misformed |= *words && (strncmp(*name, words, strlen(words)) == 0 || part);
+    }
+    free(spaced);
+    return misformed;
+}
+
 static ReplyMark mark_names(const json_t *solution, bool any_one, char *words,
                             const Interner *known, Text *remark) {
     Strings names = {0};
@@ -216,9 +229,12 @@ static ReplyMark mark_names(const json_t *solution, bool any_one, char *words,
     for (size_t i = 0; i < names.count; i++)
         missing += !given[i];
     const bool right = names.count ? belongs && (any_one || !missing) : says_none;
+    const bool misformed = !right && !belongs && known && is_misformed(&names, loose);
     free(loose);
     free(given);
     strings_free(&names);
+    if (misformed)
+        return unclear("Give whole atoms, as in (name object object), without not or variables.", remark);
     if (!right && belongs)
         text_append(remark, "What you name belongs, but there is more.");
     else if (!right && !says_none && has_slip(words, known, remark))

@@ -142,13 +142,19 @@ static void mark_reply(Tutor *tutor, const Outcome *outcome) {
     const ReplyMark mark = question_mark(question, solution, tutor->reply,
                                          &tutor->navigator->position->words, &advice);
     tutor->done = mark == REPLY_RIGHT;
+    /* What is typed next is another try, and must not be taken for keys. */
+    if (mark == REPLY_UNCLEAR && tutor->navigator->prompt.kind == PROMPT_NONE)
+        carry_out(tutor, REQUEST_ANSWER);
     text_printf(&tutor->remark, "%s %s  " FAINT "%s", MARKS[mark], tutor->reply,
                 text_string(&advice));
     text_free(&advice);
     json_decref(solution);
 }
 
+/* The remark says all that the student needs of what the save has changed. */
 static void mark_model(Tutor *tutor, const Outcome *outcome) {
+    if (true_at(tutor->navigator->pager.result, "task_changed"))
+        pager_close(&tutor->navigator->pager);
     if (outcome->error.kind)
         remark_unchecked(tutor, &outcome->error);
     else

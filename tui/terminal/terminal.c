@@ -147,6 +147,10 @@ int terminal_height(void) {
     return getmaxy(stdscr);
 }
 
+bool terminal_has_unicode(void) {
+    return terminal.unicode;
+}
+
 int terminal_width(void) {
     return getmaxx(stdscr);
 }

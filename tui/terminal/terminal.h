@@ -32,6 +32,8 @@ bool terminal_lost(void);
 
 int terminal_height(void);
 int terminal_width(void);
+/* Otherwise each character is drawn as one from ASCII. */
+bool terminal_has_unicode(void);
 
 /* Starts a new frame, which stays unseen until terminal_show. */
 void terminal_begin(void);

@@ -59,11 +59,9 @@ static size_t open_steps(const json_t *next) {
 /* Where the steps so far stand, as prose; or "". */
 static const char *standing(const Position *position, const json_t *next) {
     if (is_dead_end(next))
-        return position->shortest.at_least == NO_ID ? BAD
-                   "✗ No plan follows: the task has none; " HEADING "w" PLAIN " says why."
-               : position->in_force > position->prefix.count
-                   ? BAD "✗ No plan follows under the route; " HEADING "w" PLAIN " says why."
-                   : BAD "✗ No plan of any length follows; " HEADING "w" PLAIN " says why.";
+        return position->shortest.at_least == NO_ID ? BAD "✗ No plan follows: the task has none."
+               : position->in_force > position->prefix.count ? BAD "✗ No plan follows under the route."
+                                                             : BAD "✗ No plan of any length follows.";
     if (next && position->max_cost &&
         price_at_least(next, position->has_costs) > strtod(position->max_cost, NULL))
         return NOTICE "Every plan from here costs more than the bound; " HEADING "$" NOTICE
@@ -114,8 +112,12 @@ static void draw_detail(const Position *position, const json_t *row, Rect area) 
 static void draw_choices(Navigator *navigator, ViewState *state, Rect area) {
     const Build *build = state->own;
     const StepChoices *choices = &build->choices;
-    const char *prose = build->plan.place ? "" : standing(navigator->position, build->next);
+    const bool offers_why = is_dead_end(build->next) && !navigator->withholds_fixes;
+    char *prose = build->plan.place ? mem_strdup("")
+                                    : text_format("%s%s", standing(navigator->position, build->next),
+                                                  offers_why ? " " HEADING "w" PLAIN " says why." : "");
     prose_draw(rect_inset(cut_top(&area, prose_height(prose, area.width - 2))), prose, NULL);
+    free(prose);
     /* Where a row cannot say it all, the details take the room of some others. */
     const bool is_needed =
         state->mode == SCOPE_NEARLY || choices_columns(choices, choices->widest) > area.width;

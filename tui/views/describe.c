@@ -120,7 +120,7 @@ void describe_state(Description *description, Schedule *schedule, const Plan *pl
     if (number_at(scene, "step") < steps)
         text_printf(out, BAD "Step %zu cannot be taken.\n", number_at(scene, "step") + 1);
     const int width = larger(description->area.width, 1);
-    Page page = {out, {(unsigned)width, PROSE_TONES, .unicode = true}};
+    Page page = {out, {(unsigned)width, PROSE_TONES, .unicode = terminal_has_unicode()}};
     page_goal_counts(&page, scene);
     const SceneFrame whole = {
         .height =

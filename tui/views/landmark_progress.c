@@ -91,9 +91,9 @@ static LandmarkTally tally_of(const Position *position, const LandmarkAnswers *a
 static void put_next(Pen pen, const Position *position, const LandmarkTally *tally) {
     for (size_t i = 0; i < tally->next.count; i++) {
         const size_t left = tally->next.count - i;
-        const int kept = left > 1 ? text_columns(phrase(" +%zu", left - 1).text) : 0;
+        const int kept = left > 1 ? text_columns(phrase(" and %zu more", left - 1).text) : 0;
         if (i && text_columns(tally->next.items[i]) + 1 + kept > pen_room(&pen)) {
-            pen_printf(&pen, INK_FAINT, " +%zu", left);
+            pen_printf(&pen, INK_FAINT, " and %zu more", left);
             return;
         }
         pen_take(&pen, i > 0);
@@ -117,12 +117,12 @@ void landmark_progress_draw(Navigator *navigator, Rect *area) {
     if (tally.next.count || (is_ordered && tally.total)) {
         pen_put(&pen, INK_STRONG, "Landmarks");
         if (is_ordered)
-            pen_printf(&pen, INK_GOOD, "  ✓ %zu of %zu  ", tally.reached, tally.total);
+            pen_printf(&pen, INK_GOOD, rows.height > 1 ? "  %zu of %zu reached" : "  %zu/%zu  ", tally.reached, tally.total);
         else
-            pen_printf(&pen, INK_NOTICE, "  ○ %s%zu  ", answers.listed->finished ? "" : "at least ",
+            pen_printf(&pen, INK_NOTICE, "  %s%zu to come  ", answers.listed->finished ? "" : "at least ",
                        tally.next.count);
         pen = rows.height > 1 ? pen_at(rows, 1) : pen;
-        pen_put(&pen, INK_FAINT, !tally.next.count ? "" : is_ordered ? "next  " : "to come  ");
+        pen_put(&pen, INK_FAINT, tally.next.count && is_ordered ? "next  " : "");
         put_next(pen, position, &tally);
     }
     VECTOR_FREE(tally.next);

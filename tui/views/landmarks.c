@@ -1,4 +1,5 @@
 /* View 4: what every plan has, as a graph of its orderings. */
+#include "command/handlers/explain/landmark_mark.h"
 #include "command/handlers/plans/price.h"
 #include "tui/views/describe.h"
 #include "tui/views/landmark_progress.h"
@@ -13,31 +14,27 @@ typedef struct {
     IdVector shown;   /* the positions of the entries that pass the filter */
     OrderGraph graph; /* of those; without arcs under a filter, which would break its paths */
     int widest, graph_columns;
+    bool has_route;
 } LandmarkList;
 
-typedef enum { BY_ROUTE, AT_ANY_LENGTH, WITHIN_BOUNDS, REACH_UNDECIDED } LandmarkReach;
-
 static const struct {
-    const char *mark, *label;
+    const char *node, *label;
     Ink ink;
-} REACHES[] = {[BY_ROUTE] = {"◆", "by the route", INK_ACCENT},
-               [AT_ANY_LENGTH] = {"●", "at any length", INK_PLAIN},
-               [WITHIN_BOUNDS] = {"○", "in these bounds", INK_NOTICE},
-               [REACH_UNDECIDED] = {"?", "undecided", INK_FAINT}};
+} MARKS[] = {[LANDMARK_BY_ROUTE] = {"◆", "by the route", INK_ACCENT},
+               [LANDMARK_AT_ANY_LENGTH] = {"●", "at any length", INK_PLAIN},
+               [LANDMARK_WITHIN_BOUNDS] = {"○", "in these bounds", INK_NOTICE},
+               [LANDMARK_UNDECIDED] = {"?", "undecided", INK_FAINT}};
 
-/* The order says what it could find out in a moment, and the listing goes on from there. */
-static LandmarkReach reach_of(const LandmarkList *landmarks, const json_t *entry) {
+/* The order says what it could find out in a moment, and the listing goes on from there. That is
+ * under the route, so it cannot tell what the route has made. */
+static LandmarkMark mark_of(const LandmarkList *landmarks, const json_t *entry) {
     const json_t *listing = landmarks->any_length->result;
     const char *atom = landmark_atom(entry);
-    if (json_is_string(entry))
-        return REACH_UNDECIDED;
-    if (true_at(entry, "by_route"))
-        return BY_ROUTE;
-    if (json_object_get(entry, "any_length"))
-        return true_at(entry, "any_length") ? AT_ANY_LENGTH : WITHIN_BOUNDS;
-    return !listing || array_has(array_at(listing, "undecided"), atom) ? REACH_UNDECIDED
-           : array_has(array_at(listing, "atoms"), atom)               ? AT_ANY_LENGTH
-                                                                       : WITHIN_BOUNDS;
+    if (landmark_mark(entry) != LANDMARK_UNDECIDED || !listing || array_has(array_at(listing, "undecided"), atom))
+        return landmark_mark(entry);
+    if (array_has(array_at(listing, "atoms"), atom))
+        return landmarks->has_route ? LANDMARK_UNDECIDED : LANDMARK_AT_ANY_LENGTH;
+    return LANDMARK_WITHIN_BOUNDS;
 }
 
 static const json_t *entry_at(const LandmarkList *landmarks, int row) {
@@ -70,12 +67,11 @@ static void gather(Navigator *navigator, ViewState *state) {
     const LandmarkAnswers answers = landmarks->answers =
         landmarks_ask(navigator, URGENCY_VIEW, facts);
     bool is_open = false;
-    for (size_t i = 0; i < length_at(answers.ordered->result, "rows"); i++) {
-        const json_t *row = json_array_get(answers.entries, i);
-        is_open |= !true_at(row, "by_route") && !json_object_get(row, "any_length");
-    }
+    for (size_t i = 0; i < json_array_size(answers.entries); i++)
+        is_open |= landmark_mark(json_array_get(answers.entries, i)) == LANDMARK_UNDECIDED;
+    landmarks->has_route = navigator->position->in_force;
     landmarks->any_length =
-        is_open ? navigator_listing(navigator, URGENCY_EXTRA, "landmarks --any-length",
+        is_open ? navigator_listing(navigator, URGENCY_DETAIL, "landmarks --any-length",
                                     (AtomKind){.facts = facts})
                 : &UNANSWERED;
     if (row_source_update(state, (RowSource){{answers.listed->version, answers.ordered->version},
@@ -87,7 +83,8 @@ static void gather(Navigator *navigator, ViewState *state) {
 static Pen cut_window(Pen *pen, const LandmarkList *landmarks) {
     const int spare = pen_room(pen) - landmarks->graph_columns - landmarks->widest - FIXED_COLUMNS;
     const int columns = smaller(spare - 2, smaller(pen_room(pen) / 3, 40));
-    const Pen window = pen_take_right(pen, columns >= NARROWEST_BAR ? columns : 0);
+    const bool has_bar = columns >= NARROWEST_BAR && landmarks->answers.ordered->result;
+    const Pen window = pen_take_right(pen, has_bar ? columns : 0);
     pen_take_right(pen, pen_room(&window) ? 2 : 0);
     return window;
 }
@@ -105,17 +102,17 @@ static void draw_window(Pen pen, size_t earliest, size_t latest, size_t horizon)
 }
 
 /* Where a length is what avoids it, that says more than "these bounds". */
-static Phrase holds_phrase(const Position *position, LandmarkReach reach, const json_t *entry) {
+static Phrase holds_phrase(const Position *position, LandmarkMark mark, const json_t *entry) {
     const size_t without = number_at(entry, "without");
-    return reach == WITHIN_BOUNDS && without > position->horizon
-               ? phrase("under %zu steps", without)
-               : phrase("%s", json_is_string(entry) ? "?" : REACHES[reach].label);
+    return mark == LANDMARK_WITHIN_BOUNDS && without > position->horizon
+               ? phrase("avoidable in %zu", without)
+               : phrase("%s", MARKS[mark].label);
 }
 
 static void draw_row(const Position *position, const ViewState *state, int row, bool is_reached) {
     const LandmarkList *landmarks = state->own;
     const json_t *entry = entry_at(landmarks, row);
-    const LandmarkReach reach = reach_of(landmarks, entry);
+    const LandmarkMark mark = mark_of(landmarks, entry);
     const size_t earliest = number_at(entry, "earliest"), latest = number_at(entry, "latest");
     Pen pen = list_pen(&state->list, row);
     draw_window(cut_window(&pen, landmarks), earliest, latest, position->horizon);
@@ -123,14 +120,14 @@ static void draw_row(const Position *position, const ViewState *state, int row, 
     pen_put_right(&pen, WINDOW_COLUMNS, is_reached ? INK_GOOD : INK_PLAIN,
                   phrase("%s%s", is_reached ? "✓ " : "", latest ? steps.text : "?").text);
     Pen holds = pen_take_right(&pen, HOLDS_COLUMNS);
-    const json_t *needs = array_at(entry_at(landmarks, state->list.cursor), "needs");
-    pen_put(&holds, INK_HEADING, array_has(needs, landmark_atom(entry)) ? " * " : "   ");
-    pen_put(&holds, reach == AT_ANY_LENGTH ? INK_FAINT : REACHES[reach].ink,
-            holds_phrase(position, reach, entry).text);
+    pen_take(&holds, 2);
+    pen_put(&holds, mark == LANDMARK_AT_ANY_LENGTH ? INK_FAINT : MARKS[mark].ink,
+            holds_phrase(position, mark, entry).text);
     order_graph_draw(&landmarks->graph, (uint32_t)row, (uint32_t)state->list.cursor,
                      list_first_line(&state->list, pen_take(&pen, landmarks->graph_columns)),
-                     1 + state->list.extra_lines, REACHES[reach].ink, REACHES[reach].mark);
-    list_put_name(&state->list, pen, INK_PLAIN, &position->words, landmark_atom(entry));
+                     1 + state->list.extra_lines, MARKS[mark].ink, MARKS[mark].node);
+    const json_t *needs = array_at(entry_at(landmarks, state->list.cursor), "needs");
+    list_put_name(&state->list, pen, array_has(needs, landmark_atom(entry)) ? INK_HEADING : INK_PLAIN, &position->words, landmark_atom(entry));
 }
 
 static void draw_headings(const Position *position, const ViewState *state, Rect row) {
@@ -142,7 +139,7 @@ static void draw_headings(const Position *position, const ViewState *state, Rect
     pen_put(&window, INK_FAINT, "1");
     pen_put_right(&pen, WINDOW_COLUMNS, INK_FAINT, "first at");
     Pen holds = pen_take_right(&pen, HOLDS_COLUMNS);
-    pen_put(&holds, INK_FAINT, "   holds");
+    pen_put(&holds, INK_FAINT, "  holds");
     view_put_title(&pen, state, landmarks->shown.count, json_array_size(answers->entries),
                    answers->facts ? "fact landmark" : "landmark");
     view_put_so_far(&pen, answers->listed->finished,
@@ -150,15 +147,15 @@ static void draw_headings(const Position *position, const ViewState *state, Rect
 }
 
 /* Its price is sought further while it is selected. */
-static void describe_reach(Navigator *navigator, const LandmarkList *landmarks, const json_t *entry,
+static void describe_mark(Navigator *navigator, const LandmarkList *landmarks, const json_t *entry,
                            Text *out) {
     const char *atom = landmark_atom(entry);
-    const LandmarkReach reach = reach_of(landmarks, entry);
+    const LandmarkMark mark = mark_of(landmarks, entry);
     text_printf(out, STRONG "%s" PLAIN "  is in every plan", atom);
-    if (reach != WITHIN_BOUNDS) {
-        text_append(out, reach == BY_ROUTE        ? ACCENT " because of the route\n"
-                         : reach == AT_ANY_LENGTH ? ", however long\n"
-                                                  : " here; " NOTICE "a longer one may avoid it\n");
+    if (mark != LANDMARK_WITHIN_BOUNDS) {
+        text_append(out, mark == LANDMARK_BY_ROUTE        ? ACCENT " because of the route\n"
+                         : mark == LANDMARK_AT_ANY_LENGTH ? ", however long\n"
+                                                  : " here; " NOTICE "what holds beyond is undecided\n");
         return;
     }
     const bool costs = navigator->position->has_costs;
@@ -181,11 +178,11 @@ static void describe_reach(Navigator *navigator, const LandmarkList *landmarks, 
 static void draw_detail(Navigator *navigator, ViewState *state, const json_t *entry, Rect area) {
     const LandmarkList *landmarks = state->own;
     Description description = {navigator->position, .area = area};
-    describe_reach(navigator, landmarks, entry, &description.prose);
+    describe_mark(navigator, landmarks, entry, &description.prose);
     if (length_at(entry, "first_achievers"))
         describe_names(&description, "first by", array_at(entry, "first_achievers"), "");
     if (length_at(entry, "needs"))
-        describe_names(&description, "* needs", array_at(entry, "needs"), "");
+        describe_names(&description, "needs", array_at(entry, "needs"), "");
     json_t *after = json_array();
     for (size_t i = 0; i < length_at(entry, "after"); i++)
         if (!array_has(array_at(entry, "needs"), string_in(array_at(entry, "after"), i)))
@@ -196,6 +193,17 @@ static void draw_detail(Navigator *navigator, ViewState *state, const json_t *en
     if (!length_at(entry, "first_achievers"))
         describe_atom(&description, landmarks->answers.facts, landmark_atom(entry));
     description_draw(&description, &state->pane_top);
+}
+
+static void draw_legend(const LandmarkList *landmarks, const char *filter, Rect row) {
+    Pen pen = pen_for_row(row, 0, false);
+    pen_put(&pen, INK_FAINT,
+            !landmarks->answers.ordered->result ? "Their order is not known yet."
+            : *filter                           ? "Their order is not drawn under a filter."
+            : !landmarks->graph.arc_count       ? "None is before another in all current plans."
+            : landmarks->graph_columns > (int)landmarks->graph.lanes
+                ? "Below on a line, or just below, means later in all current plans."
+                : "The line joins it to what is just earlier or later in all current plans.");
 }
 
 static void draw_no_row(Navigator *navigator, ViewState *state, Rect area) {
@@ -228,6 +236,7 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
     landmarks->graph_columns =
         order_graph_columns(&landmarks->graph, larger(spare, FEWEST_GRAPH_COLUMNS));
     draw_headings(navigator->position, state, cut_top(&area, 1));
+    draw_legend(landmarks, state->filter, cut_bottom(&area, area.height > DETAIL_ROWS));
     list_fit_names(&state->list, area, landmarks->widest,
                    landmarks->widest + spare - landmarks->graph_columns);
     list_place(&state->list, area, landmarks->shown.count);

@@ -4,12 +4,14 @@
 
 void order_graph_add(OrderGraph *graph, IdVector after) {
     const uint32_t node = (uint32_t)graph->nodes.count;
+    graph->arc_count += after.count;
     VECTOR_EACH (earlier, after)
         graph->nodes.items[*earlier].last_successor = node;
     VECTOR_PUSH(graph->nodes, (OrderNode){after, .last_successor = node});
 }
 
-/* A node takes over the leftmost lane that ends in it, or else the leftmost that is free. */
+/* A node takes over the leftmost lane that ends in it, or else the leftmost that is free. It
+ * stands just below another only if it follows it, since no line can be drawn between the two. */
 void order_graph_lay_out(OrderGraph *graph) {
     IdVector busy_until = {0};
     for (uint32_t id = 0; id < graph->nodes.count; id++) {
@@ -17,7 +19,8 @@ void order_graph_lay_out(OrderGraph *graph) {
         uint32_t ending = NO_ID, vacant = (uint32_t)busy_until.count;
         for (uint32_t lane = vacant; lane-- > 0;) {
             ending = busy_until.items[lane] == id ? lane : ending;
-            vacant = busy_until.items[lane] < id ? lane : vacant;
+            const bool is_below = graph->arc_count && lane == node[-1].lane;
+            vacant = busy_until.items[lane] < id && !is_below ? lane : vacant;
         }
         node->lane = ending != NO_ID ? ending : vacant;
         if (node->lane == busy_until.count)

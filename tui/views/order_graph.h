@@ -1,5 +1,5 @@
 /* A partial order, drawn in lanes beside a list whose rows are its nodes, as a history of commits
- * is. A node's lane runs down to its last successor. A graph starts as {0}. */
+ * is. A node's lane runs down to its last successor, and one just below it is a successor. A graph starts as {0}. */
 #pragma once
 
 #include "tui/widgets/draw.h"
@@ -12,6 +12,7 @@ typedef struct {
 typedef struct {
     VECTOR(OrderNode) nodes;
     uint32_t lanes;
+    size_t arc_count;
 } OrderGraph;
 
 /* Takes over the ids. */

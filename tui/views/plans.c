@@ -29,9 +29,12 @@ static const json_t *ask_links(Navigator *navigator, const json_t *plan) {
     return answer->result;
 }
 
-static void draw_summary(const ListedPlan *plan, Rect *area) {
+/* `number` is 0 where the list shows it. */
+static void draw_summary(const ListedPlan *plan, int number, Rect *area) {
     const size_t length = json_array_size(plan->steps);
     Text prose = {0};
+    if (number)
+        text_printf(&prose, "#%d  ", number);
     text_printf(&prose, STRONG "%zu step%s" PLAIN, length, plural(length));
     if (*plan->cost)
         text_printf(&prose, ", cost %s", plan->cost);
@@ -44,7 +47,7 @@ static void draw_summary(const ListedPlan *plan, Rect *area) {
 /* Below the steps, if that leaves them room enough. */
 static bool draw_links(const char *prose, Rect *area) {
     const int rows = larger(LINK_ROWS, prose_height(prose, area->width - 2));
-    const bool fits = area->height >= ROOMY_ROWS && rows < area->height / 2;
+    const bool fits = *prose && area->height >= ROOMY_ROWS && rows < area->height / 2;
     prose_draw(rect_inset(cut_lower_pane(area, fits ? rows : 0)), prose, NULL);
     return fits;
 }
@@ -85,7 +88,7 @@ static void draw_walk(Navigator *navigator, ViewState *state, const ListedPlan *
     const bool beside = spare >= NARROWEST_PANE;
     const Rect pane = beside ? cut_side_pane(&area, smaller(spare, area.width * 45 / 100))
                              : cut_lower_pane(&area, area.height / 3);
-    draw_summary(listed, &area);
+    draw_summary(listed, area.x ? 0 : state->list.cursor + 1, &area);
     const json_t *links = ask_links(navigator, plans->plan);
     Text linked = {0};
     step_links_write(links, plans->steps.cursor, &linked);
@@ -208,7 +211,12 @@ static void draw(Navigator *navigator, ViewState *state, Rect area) {
         (!navigator->position->horizon_known && navigator->position->shortest.at_most == NO_ID &&
          view_draw_awaited(navigator, state, area, &UNANSWERED, "a plan")))
         return;
-    const Rect pane = cut_side_pane(&area, area.width - 1 - clamped(area.width / 5, 22, 36));
+    /* Below a chart, the state has room only beside the steps, so a walk may need that of the list. */
+    const int list_columns = clamped(area.width / 5, 22, 36);
+    const int spare = area.width - navigator->position->widest_operator - STEP_MARGINS - 1;
+    const bool hides_list = plans->steps.cursor > 0 && !plans->marked && spare >= NARROWEST_PANE &&
+                            spare - list_columns <= NARROWEST_PANE && navigator->position->has_time;
+    const Rect pane = hides_list ? cut_right(&area, area.width) : cut_side_pane(&area, area.width - 1 - list_columns);
     const ListedPlan listed =
         plan_list_draw(navigator, &plans->list, &state->list, plans->marked, area);
     plans->plan = listed.steps;

@@ -88,25 +88,30 @@ static void write_level(Page *page, const TowerGroup *group, size_t level) {
     write_spaces(page, width - towers_columns(group));
 }
 
-/* Each reads as its facts do: "a on b on c, ontable". */
+/* Each reads as its facts do: "a on b on c (ontable)". */
 static void write_lines(Page *page, const json_t *chain, const TowerGroup *group, unsigned indent) {
-    const char *relation = string_at(chain, "relation"), *ground = string_at(chain, "ground");
+    const char *relation = string_at(chain, "relation");
     for (size_t i = 0; i < json_array_size(group->towers); i++) {
         const json_t *tower = json_array_get(group->towers, i);
         const size_t height = json_array_size(tower);
+        const bool is_grounded = json_object_get(json_array_get(tower, 0), "role");
+        if (height == 1 && !is_grounded)
+            continue;
         WordFlow flow = {page, .hang = indent + 2};
+        flow_reserve(&flow, indent, group->is_goal ? strlen("goal: ") : 0);
+        page_write(page, TONE_FAINT, "%s", group->is_goal ? "goal: " : "");
         for (size_t n = 0; n < height; n++) {
             const size_t level = true_at(chain, "upper_first") ? height - 1 - n : n;
             const json_t *member = json_array_get(tower, level);
-            const char *before = n ? relation : "";
-            const char *after = level == 0 && json_object_get(member, "role") ? ground : "";
-            flow_reserve(&flow, n ? 1 : indent,
-                         unicode_columns(before) + !!*before + member_columns(group, member) +
-                             !!*after + unicode_columns(after));
-            page_write(page, TONE_FAINT, "%s%s", before,
-                       *before && (!group->is_goal || json_object_get(member, "role")) ? " " : "");
+            const bool has_gap = n && (!group->is_goal || json_object_get(member, "role"));
+            char *before = text_format("%s%s", n ? relation : "", has_gap ? " " : "");
+            char *after = text_format(!level && is_grounded ? " (%s)" : "%.0s", string_at(chain, "ground"));
+            flow_reserve(&flow, n > 0, unicode_columns(before) + member_columns(group, member) + unicode_columns(after));
+            page_write(page, TONE_FAINT, "%s", before);
             write_member(page, group, member);
-            page_write(page, TONE_FAINT, "%s%s", *after ? " " : "", after);
+            page_write(page, TONE_FAINT, "%s", after);
+            free(before);
+            free(after);
         }
         page_end_line(page);
     }

@@ -2,7 +2,6 @@
 
 #include "base/containers/bitset.h"
 #include "base/containers/intern.h"
-#include "command/handlers/plans/price.h"
 
 const DiagramStyle MARK_STYLES[LANDMARK_MARK_COUNT] = {
     {"at any length", BLUE, PALE_BLUE, "rx=\"8\" stroke-width=\"2.5\"", "filled,rounded,bold"},
@@ -14,32 +13,17 @@ const DiagramStyle MARK_STYLES[LANDMARK_MARK_COUNT] = {
 };
 
 const DiagramStyle ARROW_STYLES[ARROW_KIND_COUNT] = {
-    {"true just before (greedy-necessary)", INK, "none", "stroke-width=\"1.6\"", "solid"},
-    {"earlier in every plan (natural)", MUTED, "none",
+    {"true just before in these plans (greedy-necessary)", INK, "none", "stroke-width=\"1.6\"", "solid"},
+    {"earlier in these plans (natural)", MUTED, "none",
      "stroke-width=\"1.4\" stroke-dasharray=\"5 3\"", "dashed"},
 };
 
-static LandmarkMark mark_of(const json_t *row) {
-    if (true_at(row, "by_route"))
-        return LANDMARK_BY_ROUTE;
-    if (!json_object_get(row, "any_length"))
-        return LANDMARK_UNDECIDED;
-    return true_at(row, "any_length") ? LANDMARK_AT_ANY_LENGTH : LANDMARK_WITHIN_BOUNDS;
-}
-
-/* The shortest plan without it need not be the cheapest. */
-static Phrase price_of(const json_t *row) {
-    const char *cost = string_at(row, "without_cost");
-    return phrase("avoidable in %s%s%s", price_phrase(row, "without", "step").text,
-                  *cost ? ", or at cost " : "", cost);
-}
-
 static DiagramNode node_of(const json_t *row) {
     const size_t earliest = number_at(row, "earliest"), latest = number_at(row, "latest");
-    DiagramNode node = {.name = string_at(row, "atom"), .mark = mark_of(row)};
+    DiagramNode node = {.name = string_at(row, "atom"), .mark = landmark_mark(row)};
     node.steps = phrase(earliest == latest ? "step %zu" : "steps %zu–%zu", earliest, latest);
     if (node.mark == LANDMARK_WITHIN_BOUNDS)
-        node.price = price_of(row);
+        node.price = avoidance_phrase(row);
     return node;
 }
 

@@ -3,16 +3,8 @@
  * colour. */
 #pragma once
 
-#include "command/render/figures.h"
+#include "command/handlers/explain/landmark_mark.h"
 #include "command/report/svg.h"
-
-typedef enum {
-    LANDMARK_AT_ANY_LENGTH,
-    LANDMARK_WITHIN_BOUNDS,
-    LANDMARK_BY_ROUTE,
-    LANDMARK_UNDECIDED,
-    LANDMARK_MARK_COUNT,
-} LandmarkMark;
 
 typedef enum { ARROW_NEEDS, ARROW_AFTER, ARROW_KIND_COUNT } ArrowKind;
 

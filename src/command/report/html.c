@@ -235,14 +235,13 @@ static bool write_cause(Report *report, Text *out) {
 static bool write_body(Report *report, Text *out, Text *missing) {
     if (report_has_no_plan(report))
         return write_cause(report, out);
-    bool whole = true;
+    bool whole = walk_write(report, out);
+    text_append(missing, whole ? "" : " Left out: the states of a plan");
     for (size_t i = 0; slide_at(i); i++) {
         if (slide_at(i)->part == PART_TIMED_SHARES)
             whole &= write_facets(report, out);
         whole &= write_slide(slide_at(i), report, out, missing);
     }
-    if (!walk_write(report, out))
-        text_printf(missing, "%s the states of a plan", missing->count ? "," : " Left out:");
     return whole;
 }
 

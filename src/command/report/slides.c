@@ -23,6 +23,8 @@ static SlideStatus draw_counts(const Slide *slide, Report *report, Drawing *draw
     const json_t *counts = json_object_get(report_part(report, slide->part), slide->name);
     if (!json_object_size(counts))
         return SLIDE_UNFINISHED;
+    if (json_object_size(counts) == 1 && !is_on_slide(drawing))
+        return nothing_to_draw(drawing, "One bar says no more than the plans do.");
     chart_bars(counts, costs ? "cost" : "length", drawing);
     return SLIDE_WHOLE;
 }
@@ -44,8 +46,10 @@ static SlideStatus draw_landmarks(const Slide *slide, Report *report, Drawing *d
                     "Those proved so far; %zu more might be. Their order is not known.", open);
     else
         text_append(&drawing->caption, "Their order was not found in time.");
+    /* What holds at any length under a route may be the route's doing. */
+    const bool has_route = space_route(report->call->space)->count;
     Diagram graph = ordered ? diagram_new(ordered)
-                            : diagram_without_order(listing, report_part(report, beyond));
+                            : diagram_without_order(listing, has_route ? NULL : report_part(report, beyond));
     if (drawing->medium == MEDIUM_GRAPHVIZ)
         graphviz_landmarks(&graph, drawing);
     else

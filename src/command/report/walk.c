@@ -3,7 +3,7 @@
 #include "command/inspect.h"
 #include "command/render/scene_words.h"
 #include "command/report/slides.h"
-#include "task/vocabulary.h"
+#include "task/time/event.h"
 
 /* Of all states together, which keeps the page within a few megabytes. */
 enum { MOST_PARTS = 40000 };
@@ -44,8 +44,12 @@ static uint32_t box_of_row(Interner *boxes, const json_t *row) {
     return box_of(boxes, string_at(row, "name"), true_at(row, "is_object"));
 }
 
-static void write_part(const json_t *part, Text *out) {
+/* Within its box, "lift-at f2" is "lift-at". */
+static void write_part(const json_t *part, bool is_in_box, Text *out) {
     PartWords words = part_words(scene_marks(true), part);
+    char *last = strrchr(words.text, ' ');
+    if (is_in_box && !part_is_change(part) && last && strcmp(last + 1, string_at(part, "place")) == 0)
+        *last = '\0';
     text_printf(out, "<i class=%s>", string_at(part, "role"));
     markup_escape(out, words.lead);
     markup_write(out, true_at(part, "goal") ? "%s ✓</i>" : "%s</i>", words.text);
@@ -69,7 +73,7 @@ static void draw_box(const StatePicture *picture, uint32_t box) {
         const json_t *part = json_array_get(array_at(row, "parts"), i);
         has_changed |= part_is_change(part);
         if (is_told(row, part))
-            write_part(part, &told);
+            write_part(part, part == place, &told);
     }
     bitset_add(picture->drawn, box);
     const bool is_place = bitset_has(picture->is_place, box);
@@ -197,7 +201,7 @@ static void write_states(const json_t *scenes, const json_t *steps, Interner *bo
             text_printf(out, "<b>After step %zu</b> of %zu, ", step, json_array_size(steps));
         markup_write(out, step ? "<code>%s</code>" : "<b>At the start</b>%s",
                      string_in(steps, step - 1));
-        text_printf(out, " <span class=muted>%zu of %zu goals reached</span></p><div class=boxes>",
+        text_printf(out, " <span class=muted>· %zu of %zu goals reached</span></p><div class=boxes>",
                     number_at(scene, "reached"),
                     number_at(scene, "reached") + number_at(scene, "open"));
         draw_state(scene, boxes, is_place, places, out);
@@ -227,6 +231,7 @@ bool walk_write(Report *report, Text *out) {
     text_append(out,
                 "<section id=walk><h2>A plan, state by state</h2>\n<p class=muted>What the last "
                 "step changed stands out. ○ marks what the goal wants, and ✓ what it has.");
+    text_append(out, task_has_events(task) ? " ▸ marks an action that is running." : "");
     if (last < plan.count)
         text_printf(out, " The states are large, so this ends after step %zu.", last);
     text_printf(

@@ -2,6 +2,7 @@
 
 #include "base/text/unicode.h"
 #include "command/handlers/checking/trace.h"
+#include "command/handlers/explain/landmark_mark.h"
 #include "command/handlers/explain/results.h"
 #include "command/handlers/plans/price.h"
 #include "explain/plans/disjunctive_landmarks.h"
@@ -147,21 +148,44 @@ static void set_rows(Call *call, const LandmarkOrder *order, const Verdicts *unf
 
 /* The answer is whole without this, so only Ctrl-C makes it fail. */
 static bool look_beyond(Call *call, const LandmarkListing *landmarks, const IdVector *ids,
-                        Avoidance *beyond, Error *error) {
+                        Constraints constraints, bool priced, Avoidance *beyond, Error *error) {
     call_set_engine(call);
     Word *wanted = bitset_new(landmarks->verdicts.range.count);
     VECTOR_EACH (id, *ids)
         bitset_add(wanted, *id);
     Budget extra;
     budget_extra(&extra, call->budget, BEYOND_EFFORT);
-    const bool done = portfolio_avoid(call->portfolio, call_route(call), call_kind(call).facts,
-                                      wanted, true, &extra, beyond, error);
+    const bool done = portfolio_avoid(call->portfolio, constraints, call_kind(call).facts, wanted, priced, &extra, beyond, error);
     free(wanted);
     if (!done && error->kind == ERROR_CANCELLED)
         return false;
     error_clear(error);
     portfolio_recover(call->portfolio);
     return true;
+}
+
+/* A route can make what held only within the horizon hold at any length. */
+static bool look_without_route(Call *call, const LandmarkListing *landmarks, const LandmarkOrder *order, Error *error) {
+    json_t *rows = json_object_get(call->result, "rows");
+    IdVector sequence = landmark_order_sequence(order), asked = {0}, asking = {0};
+    for (uint32_t i = 0; i < sequence.count; i++)
+        if (landmark_mark(json_array_get(rows, i)) == LANDMARK_AT_ANY_LENGTH) {
+            VECTOR_PUSH(asked, order->landmarks.items[sequence.items[i]].id);
+            VECTOR_PUSH(asking, i);
+        }
+    Constraints own = call_route(call);
+    own.count -= space_route(call->space)->count;
+    Avoidance beyond = {0};
+    const bool done = !asked.count || look_beyond(call, landmarks, &asked, own, false, &beyond, error);
+    for (size_t i = 0; done && i < asked.count; i++) {
+        const Price without = beyond.without ? beyond.without[asked.items[i]] : UNKNOWN_PRICE;
+        json_object_set_new(json_array_get(rows, asking.items[i]), "any_length_without_route",
+                            is_undecided(&without) ? json_null() : json_boolean(is_unavoidable(&without)));
+    }
+    VECTOR_FREE(sequence);
+    VECTOR_FREE(asked);
+    VECTOR_FREE(asking);
+    return done;
 }
 
 static bool set_order(Call *call, LandmarkListing *landmarks, Error *error) {
@@ -178,12 +202,13 @@ static bool set_order(Call *call, LandmarkListing *landmarks, Error *error) {
         VECTOR_PUSH(order.landmarks, (FirstSteps){.fact = kind.facts, .id = *id});
     PlanSet *set = NULL;
     Avoidance beyond = {0};
-    const bool done = (!portfolio_counts_at_hand(call->portfolio, scope) ||
+    bool done = (!portfolio_counts_at_hand(call->portfolio, scope) ||
                        call_view(call, scope, &set, error)) &&
                       landmark_order_find(&landmarks->inquiry, scope, set, &order, error) &&
-                      (!ids.count || look_beyond(call, landmarks, &ids, &beyond, error));
+                      (!ids.count || look_beyond(call, landmarks, &ids, call_route(call), true, &beyond, error));
     if (done)
         set_rows(call, &order, &unforced, &beyond);
+    done = done && (!space_route(call->space)->count || look_without_route(call, landmarks, &order, error));
     VECTOR_FREE(ids);
     landmark_order_free(&order);
     verdicts_free(&unforced);
@@ -235,13 +260,11 @@ static bool page_if_none(Page *page, const json_t *result, size_t count) {
 }
 
 static Phrase mark_phrase(const json_t *row) {
-    if (true_at(row, "by_route"))
-        return phrase("by the route");
-    if (!has_price(row, "without"))
-        return phrase(true_at(row, "any_length") ? "at any length" : "undecided");
-    const Phrase cost = amount_at(row, "without_cost", "");
-    return phrase("avoidable in %s%s%s", price_phrase(row, "without", "step").text,
-                  *cost.text ? ", or at cost " : "", cost.text);
+    static const char *const MARKS[] = {[LANDMARK_AT_ANY_LENGTH] = "at any length",
+                                        [LANDMARK_BY_ROUTE] = "by the route",
+                                        [LANDMARK_UNDECIDED] = "undecided"};
+    const LandmarkMark mark = landmark_mark(row);
+    return mark == LANDMARK_WITHIN_BOUNDS ? avoidance_phrase(row) : phrase("%s", MARKS[mark]);
 }
 
 static bool has_string(const json_t *strings, const char *string) {
@@ -299,11 +322,11 @@ void render_landmark_order(const json_t *result, Page *page) {
         any_facts |= page_relation(page, "by", array_at(row, "first_achievers"), NULL);
         page_relation(page, "needs", needs, NULL);
         page_relation(page, "after", array_at(row, "after"), needs);
-        any_undecided |= !true_at(row, "by_route") && !json_object_get(row, "any_length");
+        any_undecided |= landmark_mark(row) == LANDMARK_UNDECIDED;
     }
     if (any_facts)
-        page_line(page,
-                  "by: first achievers. needs: greedy-necessary orderings. after: natural ones.");
+        page_paragraph(page, 0, "by: first achievers. needs: greedy-necessary orderings. after: natural ones. "
+                  "All three are of the current plans, and longer ones may differ.");
     if (any_undecided)
         page_line(page,
                   "undecided: a longer plan may avoid it. `landmarks --any-length%s` goes on.",

@@ -222,8 +222,7 @@ static bool run_landmarks(Call *call, Error *error) {
                     "with --unordered or --minimal");
     if (call_flag(call, "--any-length") && order)
         return FAIL(error, ERROR_INPUT,
-                    "--order is about the current plans, and marks the landmarks of any length "
-                    "without --any-length");
+                    "--order does not go with --any-length: it is about the current plans, and itself says which landmarks hold at any length");
     if (call_flag(call, "--any-length") &&
         (call_flag(call, "--timed") || call_flag(call, "--unordered") ||
          call_flag(call, "--minimal")))
