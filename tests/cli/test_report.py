@@ -385,7 +385,7 @@ class InABrowser(Report):
     @needs_pdftotext
     def test_a_tall_figure_is_printed_below_its_title_with_each_line_on_one_sheet(self):
         sheets = self.sheets(self.open("-H", 40, *self.task(*chain(40))))
-        self.assertEqual([sheet for sheet in sheets if "a-place" not in sheet], sheets[:1])
+        self.assertEqual([sheet for sheet in sheets if "a-place" not in sheet], [])
         first, last = (next(i for i, sheet in enumerate(sheets) if title in sheet)
                        for title in ("Operators in every", "Facts in every"))
         self.assertEqual(re.findall(r"step (\d+)", "".join(sheets[first:last + 1]).split("Facts in every")[0]),

@@ -33,9 +33,9 @@ class Landmarks(ScreenTest):
             | route  no choice made yet
             |─ 1 Facets ── 2 Build ── 3 Timeline ── 4 Landmarks ── 5 Plans ── 6 Model ───────
             | 4 landmarks              holds            first at  1                       5
-            | ○   (find-key)            avoidable in 6       1-3  ━━━━━━━━━━━━━━━··········
+            | ○   (find-key)           avoidable in 6        1-3  ━━━━━━━━━━━━━━━··········
             | │ ● (lace)               at any length         1-4  ━━━━━━━━━━━━━━━━━━━━·····
-            |▸○ │ (unlock)              avoidable in 6       2-4  ·····━━━━━━━━━━━━━━━·····
+            |▸○ │ (unlock)             avoidable in 6        2-4  ·····━━━━━━━━━━━━━━━·····
             | ●─┘ (leave)              at any length         4-5  ···············━━━━━━━━━━
             |
             | Below on a line, or just below, means later in all current plans.
@@ -87,8 +87,11 @@ class Landmarks(ScreenTest):
 
     def test_a_node_stands_just_below_another_only_if_it_follows_it(self):
         terminal = self.open(*self.task(
-            """(define (domain d) (:predicates (a) (b) (c))
-                 (:action one :effect (a)) (:action two :precondition (a) :effect (b)) (:action zero :effect (c)))""",
+            """(define (domain d) (:predicates (a) (b) (c) (d))
+                 (:action this :effect (d)) (:action that :effect (d))
+                 (:action one :effect (a)) (:action two :precondition (a) :effect (b))
+                 (:action zero :precondition (d) :effect (c)))""",
             "(define (problem p) (:domain d) (:init) (:goal (and (b) (c))))"))
-        terminal.type(":require (zero)@3\r4")
+        terminal.see("plans")
+        terminal.press("4")
         terminal.find(r"^.(. .) \((\w+)\)", [("●  ", "one"), ("●  ", "two"), ("  ●", "zero")])
