@@ -11,7 +11,7 @@ from process import run_limited
 from reach import ONE_THREAD, TIGHT, half_time, sample
 from suite import Task, by_domain
 
-FACTORIES = ("lm_rhw({})", "lm_hm(m=1, {})")
+FACTORIES = {"lm_rhw": "lm_rhw(verbosity=debug)", "lm_hm": "lm_hm(m=1, verbosity=debug)"}
 PEER_SECONDS = 120
 # A node of its graph that is one literal, and is not drawn in bold as true at the start.
 LITERAL = re.compile(r'^ *lm\d+ \[label="(Negated)?Atom ([^"|&(]+)\(([^"|&]*)\)"(?!, style=bold)', re.M)
@@ -30,7 +30,7 @@ class Comparison:
 def run_factory(harness: Harness, task: Task, factory: str) -> Result:
     """The bound ends the search as soon as the graph is printed."""
     limits = replace(harness.settings.limits, seconds=PEER_SECONDS)
-    search = f"eager_greedy([landmark_sum({factory.format('verbosity=debug')})], bound=0)"
+    search = f"eager_greedy([landmark_sum({factory})], bound=0)"
     arguments = [str(task.domain_file), str(task.problem_file), "--search", search]
     run = run_limited(harness.settings.peers["LAMA"] + arguments, limits, True)
     literals = [
@@ -52,12 +52,19 @@ def summarise(theirs: set[str], answers: list[Answer]) -> str:
     return SEPARATOR.join([state, *facts_in(answer["atoms"]), *(f"!{fact}" for fact in sorted(refuted))])
 
 
+def peer_answers(harness: Harness, peer: Journal, task: Task) -> list[str]:
+    """Up to the first failure, which is mostly the translator's and would only be repeated."""
+    answers = []
+    for name, factory in FACTORIES.items():
+        result = peer.result(task, name, partial(run_factory, harness, task, factory))
+        if not result or not result.solved:
+            break
+        answers.append(result.answer)
+    return answers
+
+
 def compare(harness: Harness, peer: Journal, task: Task) -> Comparison:
-    results = [
-        peer.result(task, factory.format("…"), partial(run_factory, harness, task, factory))
-        for factory in FACTORIES
-    ]
-    answers = [result.answer for result in results if result and result.solved]
+    answers = peer_answers(harness, peer, task)
     literals = {literal for answer in answers for literal in answer.split(SEPARATOR) if literal}
     theirs = {literal for literal in literals if not literal.startswith("!")}
     command = f"landmarks --any-length --facts --so-far {half_time(harness)}"
@@ -106,6 +113,6 @@ def run(harness: Harness) -> list[str]:
         f"Tasks with a miss: {', '.join(misses) or 'none'}.",
         f"Tasks with more: {sum(each.peer_finished and bool(each.ours - each.theirs) for each in results)}.",
         f"Their negated facts, which are not compared: {sum(each.negations for each in results)}.",
-        f"Tasks on which one of the two did not end, and whose surplus is left out: "
+        f"Tasks on which Fast Downward did not end, and whose surplus is left out: "
         f"{', '.join(unfinished) or 'none'}.",
     ]
