@@ -87,18 +87,13 @@ typedef struct {
 MUST_CHECK bool planset_first_steps(PlanSet *set, FirstSteps *atoms, size_t count, Word *preceding,
                                     Budget *budget, Error *error);
 
-/* How a fact comes to hold for the first time. Starts with no operator, and with the facts that it
- * may need. */
-typedef struct {
-    IdVector operators; /* sorted: those that do it in some plan */
-    Word *needs;        /* by position among the facts: those that every plan has just before */
-} FirstAchievers;
-
-/* Fills in one for each of the distinct facts, none of which holds at the start. It leaves them as
- * they are, and *read false, where that would mean undoing much of a reduction by symmetry. */
+/* Of distinct facts that every plan has and the start has not: the sorted operators that make each
+ * true for the first time in some plan, and in rows as above the facts that hold just before that
+ * in every plan. Where it would have to undo too much of a reduction by symmetry, *read is false,
+ * `needs` is as it was, and `achievers` may have only some. */
 MUST_CHECK bool planset_first_achievers(PlanSet *set, const FirstSteps *facts, size_t count,
-                                        FirstAchievers *achievers, bool *read, Budget *budget,
-                                        Error *error);
+                                        IdVector *achievers, Word *needs, bool *read,
+                                        Budget *budget, Error *error);
 
 /* Building a plan. */
 

@@ -24,13 +24,14 @@ static uint32_t first_time(const Task *task, const Plan *plan, const Word *state
     return time;
 }
 
-static void learn_achiever(const LandmarkOrder *order, FirstAchievers *achievers, OperatorId step,
+static void learn_achiever(const LandmarkOrder *order, size_t b, OperatorId step,
                            const Word *before) {
-    if (!id_list_has(steps_of(&achievers->operators), step))
-        ids_insert(&achievers->operators, step);
-    BITSET_EACH (a, achievers->needs, order->row_words)
+    if (!id_list_has(steps_of(&order->achievers[b]), step))
+        ids_insert(&order->achievers[b], step);
+    Word *needs = landmark_order_needs(order, b);
+    BITSET_EACH (a, needs, order->row_words)
         if (!bitset_has(before, order->landmarks.items[a].id))
-            bitset_remove(achievers->needs, a);
+            bitset_remove(needs, a);
 }
 
 static void learn_from(const Task *task, const Plan *plan, LandmarkOrder *order) {
@@ -43,7 +44,7 @@ static void learn_from(const Task *task, const Plan *plan, LandmarkOrder *order)
         atom->earliest = times[i] < atom->earliest ? times[i] : atom->earliest;
         atom->latest = times[i] > atom->latest ? times[i] : atom->latest;
         if (order->achievers)
-            learn_achiever(order, &order->achievers[i], plan->items[times[i] - 1],
+            learn_achiever(order, i, plan->items[times[i] - 1],
                            states + (times[i] - 1) * state_words(task));
     }
     for (size_t b = 0; b < count; b++)
@@ -122,14 +123,13 @@ static bool settle_row(const OrderRefiner *refiner, const IdVector *sequence, si
 /* Whether no other operator adds the fact, and all of these have its needs for preconditions. */
 static bool is_plainly_settled(const OrderRefiner *refiner, size_t b) {
     const LandmarkOrder *order = refiner->order;
-    const FirstAchievers *known = &order->achievers[b];
     const RelaxedTask *relaxed =
         analysis_relaxed_task(portfolio_analysis(refiner->inquiry->portfolio));
     VECTOR_EACH (id, relaxed->added_by[order->landmarks.items[b].id]) {
         const OperatorId adder = relaxed->operators.items[*id].owner;
-        if (!id_list_has(steps_of(&known->operators), adder))
+        if (!id_list_has(steps_of(&order->achievers[b]), adder))
             return false;
-        BITSET_EACH (a, known->needs, order->row_words)
+        BITSET_EACH (a, landmark_order_needs(order, b), order->row_words)
             if (!id_list_has(relaxed->task->operators[adder].precondition.positive,
                              order->landmarks.items[a].id))
                 return false;
@@ -138,12 +138,11 @@ static bool is_plainly_settled(const OrderRefiner *refiner, size_t b) {
 }
 
 static Query *achieved_otherwise(const Task *task, const LandmarkOrder *order, size_t b) {
-    const FirstAchievers *known = &order->achievers[b];
     VECTOR(Query *) steps = {0}, parts = {0};
-    VECTOR_EACH (id, known->operators)
+    VECTOR_EACH (id, order->achievers[b])
         VECTOR_PUSH(steps, query_atom(task, QUERY_NOW, false, *id, 0));
     VECTOR_PUSH(parts, query_join(QUERY_OR, steps.items, steps.count));
-    BITSET_EACH (a, known->needs, order->row_words)
+    BITSET_EACH (a, landmark_order_needs(order, b), order->row_words)
         VECTOR_PUSH(parts, query_atom(task, QUERY_NOW, true, order->landmarks.items[a].id, 0));
     Query *as_known =
         query_first_after(query_atom(task, QUERY_NOW, true, order->landmarks.items[b].id, 0),
@@ -157,7 +156,7 @@ static bool refine_achievers(const OrderRefiner *refiner, Error *error) {
     const LandmarkOrder *order = refiner->order;
     bool found, finished = seek(refiner, NULL, &found, error);
     for (size_t b = 0; b < order->landmarks.count; b++) {
-        bitset_intersect(order->achievers[b].needs, row(order, b), order->row_words);
+        bitset_intersect(landmark_order_needs(order, b), row(order, b), order->row_words);
         for (found = true; finished && found && !is_plainly_settled(refiner, b);)
             finished =
                 seek(refiner, achieved_otherwise(refiner->inquiry->task, order, b), &found, error);
@@ -192,10 +191,13 @@ bool landmark_order_find(Inquiry *inquiry, PlanScope scope, PlanSet *set, Landma
     order->preceding = budget_alloc(inquiry->budget, count * order->row_words, sizeof(Word), error);
     if (!order->preceding)
         return false;
-    if (order->landmarks.items->fact)
-        order->achievers = NEW_ARRAY(FirstAchievers, count);
-    for (size_t i = 0; order->achievers && i < count; i++)
-        order->achievers[i].needs = bitset_new_full(count);
+    if (order->landmarks.items->fact) {
+        order->achievers = NEW_ARRAY(IdVector, count);
+        order->needs = NEW_ARRAY(Word, count * order->row_words);
+        for (size_t b = 0; b < count; b++)
+            for (size_t a = 0; a < count; a++)
+                bitset_add(landmark_order_needs(order, b), a);
+    }
     const OrderRefiner refiner = {inquiry, scope, order};
     if (!(set ? planset_first_steps(set, order->landmarks.items, count, order->preceding,
                                     inquiry->budget, error)
@@ -203,18 +205,15 @@ bool landmark_order_find(Inquiry *inquiry, PlanScope scope, PlanSet *set, Landma
         return false;
     bool read = !order->achievers;
     if (!read && set &&
-        !planset_first_achievers(set, order->landmarks.items, count, order->achievers, &read,
-                                 inquiry->budget, error))
+        !planset_first_achievers(set, order->landmarks.items, count, order->achievers, order->needs,
+                                 &read, inquiry->budget, error))
         return false;
     return read || refine_achievers(&refiner, error);
 }
 
 void landmark_order_free(LandmarkOrder *order) {
-    for (size_t i = 0; order->achievers && i < order->landmarks.count; i++) {
-        VECTOR_FREE(order->achievers[i].operators);
-        free(order->achievers[i].needs);
-    }
-    free(order->achievers);
+    id_vectors_free(order->achievers, order->landmarks.count);
+    free(order->needs);
     VECTOR_FREE(order->landmarks);
     free(order->preceding);
 }

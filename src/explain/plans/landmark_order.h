@@ -10,8 +10,10 @@
 typedef struct {
     VECTOR(FirstSteps) landmarks;
     size_t row_words;
-    Word *preceding;           /* row b holds each a such that "a before b" holds in every plan */
-    FirstAchievers *achievers; /* for each landmark, if they are facts; otherwise NULL */
+    Word *preceding; /* row b holds each a such that "a before b" holds in every plan */
+    /* NULL unless the landmarks are facts: */
+    IdVector *achievers; /* the sorted operators that first make each true in some plan */
+    Word *needs;         /* row b holds each a that every plan has just before that */
 } LandmarkOrder;
 
 /* Reads it off `set`, the circuit under the scope, or where that is NULL asks for plans that would
@@ -24,3 +26,7 @@ void landmark_order_free(LandmarkOrder *order);
 IdVector landmark_order_sequence(const LandmarkOrder *order);
 /* The set of those that precede the landmark with none between. The caller frees it. */
 Word *landmark_order_direct(const LandmarkOrder *order, size_t landmark);
+
+static inline Word *landmark_order_needs(const LandmarkOrder *order, size_t landmark) {
+    return order->needs + landmark * order->row_words;
+}

@@ -117,10 +117,10 @@ static json_t *json_row(const Task *task, const LandmarkOrder *order, const IdVe
     free(direct);
     if (!order->achievers)
         return row;
-    const FirstAchievers *achievers = &order->achievers[position];
     json_object_set_new(row, "first_achievers",
-                        json_names(task, false, steps_of(&achievers->operators)));
-    json_object_set_new(row, "needs", json_landmarks(task, order, sequence, achievers->needs));
+                        json_names(task, false, steps_of(&order->achievers[position])));
+    json_object_set_new(
+        row, "needs", json_landmarks(task, order, sequence, landmark_order_needs(order, position)));
     return row;
 }
 

@@ -2,11 +2,11 @@
  *
  * One forward pass carries, for 64 atoms at a time, the set of those that some walk to a node still
  * lacks. An edge on which a lacked atom holds is a first occurrence of it. And atom a precedes b in
- * every plan unless some walk that lacks a goes on over an edge on which b holds. */
+ * every plan unless some walk that lacks a goes on over an edge on which b holds. The
+ * edges of first occurrences are the first achievers, and their sources have what is needed. */
 #include "ddnnf/reason/atoms/first_steps.h"
 
 #include "ddnnf/reason/graph/events.h"
-#include "ddnnf/reason/symmetry/views.h"
 #include "task/state.h"
 
 #include <string.h>
@@ -136,49 +136,40 @@ void find_first_steps(const Circuit *graph, FirstSteps *atoms, size_t count, Wor
     pass_free(&pass);
 }
 
-/* Empties what a batch has noted into the achievers of its lanes. */
-static void read_achievers(FirstStepsPass *pass, FirstAchievers *achievers, Work *work) {
+/* Takes out what a batch has noted. */
+static void read_achievers(FirstStepsPass *pass, Word lanes, IdList others, IdVector *achievers,
+                           Word *needs, Work *work) {
     const Circuit *graph = &pass->events.graph;
-    const size_t count = pass->events.atom_count;
     for (OperatorId id = 0; id < graph->task->operator_count; pass->by_operator[id++] = 0)
         BITSET_EACH (lane, &pass->by_operator[id], 1)
-            VECTOR_PUSH(achievers[lane].operators, id);
+            VECTOR_PUSH(achievers[lane], id);
     Word *state = NEW_ARRAY(Word, state_words(graph->task));
-    Word *needless = NEW_ARRAY(Word, count); /* by fact: the lanes that can do without it */
+    Word *needless = NEW_ARRAY(Word, others.count); /* the lanes that can do without each */
     for (NodeId node = 0; node < graph->state_count; pass->after_node[node++] = 0) {
-        if (!pass->after_node[node] || !work_spend(work, 20 + count))
+        if (!pass->after_node[node] || !work_spend(work, 20 + others.count))
             continue;
         circuit_state(graph, node, state);
-        for (size_t i = 0; i < count; i++)
-            needless[i] |= bitset_has(state, pass->atoms[i].id) ? 0 : pass->after_node[node];
+        for (size_t i = 0; i < others.count; i++)
+            needless[i] |= bitset_has(state, others.items[i]) ? 0 : pass->after_node[node];
     }
-    for (size_t i = 0; i < count; i++)
-        BITSET_EACH (lane, &needless[i], 1)
-            bitset_remove(achievers[lane].needs, i);
+    for (size_t i = 0; i < others.count; i++) {
+        const Word needing = lanes & ~needless[i];
+        BITSET_EACH (lane, &needing, 1)
+            bitset_add(needs + lane * bitset_words(others.count), i);
+    }
     free(needless);
     free(state);
 }
 
-bool planset_first_achievers(PlanSet *set, const FirstSteps *facts, size_t count,
-                             FirstAchievers *achievers, bool *read, Budget *budget, Error *error) {
-    Work work = {.budget = budget, .error = error};
-    /* The other way is to narrow the set a few times for each fact. */
-    const PlanSet *concrete = planset_unfolded(set, true, edges_worth(set, count), &work);
-    *read = concrete != NULL;
-    if (!concrete)
-        return !work.failed;
-    const Circuit *graph = concrete->graph;
-    FirstSteps *atoms = mem_copy(facts, count, sizeof *facts);
+void find_first_achievers(const Circuit *graph, FirstSteps *facts, size_t count, IdList others,
+                          IdVector *achievers, Word *needs, Work *work) {
     FirstStepsPass pass;
-    if (pass_init(&pass, graph, atoms, count, &work)) {
-        pass.by_operator = WORK_ARRAY(&work, Word, graph->task->operator_count);
-        pass.after_node = WORK_ARRAY(&work, Word, graph->state_count);
-        for (size_t first = 0; first < count && !work.failed; first += WORD_BITS) {
-            run_batch(&pass, first, &work);
-            read_achievers(&pass, achievers + first, &work);
-        }
+    if (pass_init(&pass, graph, facts, count, work)) {
+        pass.by_operator = WORK_ARRAY(work, Word, graph->task->operator_count);
+        pass.after_node = WORK_ARRAY(work, Word, graph->state_count);
+        for (size_t first = 0; first < count && !work->failed; first += WORD_BITS)
+            read_achievers(&pass, run_batch(&pass, first, work), others, achievers + first,
+                           needs + first * bitset_words(others.count), work);
     }
     pass_free(&pass);
-    free(atoms);
-    return !work.failed;
 }
