@@ -155,7 +155,8 @@ static bool look_beyond(Call *call, const LandmarkListing *landmarks, const IdVe
         bitset_add(wanted, *id);
     Budget extra;
     budget_extra(&extra, call->budget, BEYOND_EFFORT);
-    const bool done = portfolio_avoid(call->portfolio, constraints, call_kind(call).facts, wanted, priced, &extra, beyond, error);
+    const bool done = portfolio_avoid(call->portfolio, constraints, call_kind(call).facts, wanted,
+                                      priced, &extra, beyond, error);
     free(wanted);
     if (!done && error->kind == ERROR_CANCELLED)
         return false;
@@ -165,7 +166,8 @@ static bool look_beyond(Call *call, const LandmarkListing *landmarks, const IdVe
 }
 
 /* A route can make what held only within the horizon hold at any length. */
-static bool look_without_route(Call *call, const LandmarkListing *landmarks, const LandmarkOrder *order, Error *error) {
+static bool look_without_route(Call *call, const LandmarkListing *landmarks,
+                               const LandmarkOrder *order, Error *error) {
     json_t *rows = json_object_get(call->result, "rows");
     IdVector sequence = landmark_order_sequence(order), asked = {0}, asking = {0};
     for (uint32_t i = 0; i < sequence.count; i++)
@@ -176,11 +178,13 @@ static bool look_without_route(Call *call, const LandmarkListing *landmarks, con
     Constraints own = call_route(call);
     own.count -= space_route(call->space)->count;
     Avoidance beyond = {0};
-    const bool done = !asked.count || look_beyond(call, landmarks, &asked, own, false, &beyond, error);
+    const bool done =
+        !asked.count || look_beyond(call, landmarks, &asked, own, false, &beyond, error);
     for (size_t i = 0; done && i < asked.count; i++) {
         const Price without = beyond.without ? beyond.without[asked.items[i]] : UNKNOWN_PRICE;
         json_object_set_new(json_array_get(rows, asking.items[i]), "any_length_without_route",
-                            is_undecided(&without) ? json_null() : json_boolean(is_unavoidable(&without)));
+                            is_undecided(&without) ? json_null()
+                                                   : json_boolean(is_unavoidable(&without)));
     }
     VECTOR_FREE(sequence);
     VECTOR_FREE(asked);
@@ -202,13 +206,15 @@ static bool set_order(Call *call, LandmarkListing *landmarks, Error *error) {
         VECTOR_PUSH(order.landmarks, (FirstSteps){.fact = kind.facts, .id = *id});
     PlanSet *set = NULL;
     Avoidance beyond = {0};
-    bool done = (!portfolio_counts_at_hand(call->portfolio, scope) ||
-                       call_view(call, scope, &set, error)) &&
-                      landmark_order_find(&landmarks->inquiry, scope, set, &order, error) &&
-                      (!ids.count || look_beyond(call, landmarks, &ids, call_route(call), true, &beyond, error));
+    bool done =
+        (!portfolio_counts_at_hand(call->portfolio, scope) ||
+         call_view(call, scope, &set, error)) &&
+        landmark_order_find(&landmarks->inquiry, scope, set, &order, error) &&
+        (!ids.count || look_beyond(call, landmarks, &ids, call_route(call), true, &beyond, error));
     if (done)
         set_rows(call, &order, &unforced, &beyond);
-    done = done && (!space_route(call->space)->count || look_without_route(call, landmarks, &order, error));
+    done = done &&
+           (!space_route(call->space)->count || look_without_route(call, landmarks, &order, error));
     VECTOR_FREE(ids);
     landmark_order_free(&order);
     verdicts_free(&unforced);
@@ -259,6 +265,9 @@ static bool page_if_none(Page *page, const json_t *result, size_t count) {
     return count == 0;
 }
 
+/* Columns of the text. */
+enum { NAME_AT = 12, LABEL_END = 19, MARK_COLUMNS = 28, WIDEST = 100 };
+
 static Phrase mark_phrase(const json_t *row) {
     static const char *const MARKS[] = {[LANDMARK_AT_ANY_LENGTH] = "at any length",
                                         [LANDMARK_BY_ROUTE] = "by the route",
@@ -276,8 +285,8 @@ static bool has_string(const json_t *strings, const char *string) {
 
 /* A line below a landmark, with the first few of the atoms that `said` does not have. Nothing if
  * there are none. */
-static bool page_relation(Page *page, const char *label, const json_t *atoms, const json_t *said) {
-    enum { MOST_SHOWN = 6, LABEL_END = 19 };
+static void page_relation(Page *page, const char *label, const json_t *atoms, const json_t *said) {
+    enum { MOST_SHOWN = 4 };
     Text text = {0};
     size_t count = 0;
     for (size_t i = 0; i < json_array_size(atoms); i++)
@@ -290,7 +299,6 @@ static bool page_relation(Page *page, const char *label, const json_t *atoms, co
         page_hanging(page, LABEL_END + 1, text_string(&text));
     }
     text_free(&text);
-    return count;
 }
 
 static int name_width(const json_t *row) {
@@ -298,39 +306,48 @@ static int name_width(const json_t *row) {
     return (int)unicode_columns(name);
 }
 
+/* A name that is wider than its columns has its mark on the next line. */
+static void page_landmark(Page *page, const json_t *row, int columns) {
+    const size_t earliest = number_at(row, "earliest"), latest = number_at(row, "latest");
+    const int mark_at = NAME_AT + columns + 2, slack = columns - name_width(row);
+    page_write(page, TONE_PLAIN, "%*s  ", NAME_AT - 2,
+               phrase(earliest == latest ? "%zu" : "%zu-%zu", earliest, latest).text);
+    page_write(page, TONE_STRONG, "%s", string_at(row, "atom"));
+    if (slack < 0)
+        page_end_line(page);
+    page_write(page, TONE_PLAIN, "%*s", slack < 0 ? mark_at : slack + 2, "");
+    page_hanging(page, (unsigned)mark_at, mark_phrase(row).text);
+    page_relation(page, "by", array_at(row, "first_achievers"), NULL);
+    page_relation(page, "needs", array_at(row, "needs"), NULL);
+    page_relation(page, "after", array_at(row, "after"), array_at(row, "needs"));
+}
+
 void render_landmark_order(const json_t *result, Page *page) {
-    enum { WIDEST_NAME = 38 };
-    const json_t *rows = json_object_get(result, "rows");
+    const json_t *rows = array_at(result, "rows");
     if (page_if_none(page, result, json_array_size(rows)))
         return;
+    const bool facts = array_at(json_array_get(rows, 0), "needs");
+    const int most_columns =
+        (int)(page->style.width < WIDEST ? page->style.width : WIDEST) - NAME_AT - MARK_COLUMNS;
     int columns = strlen("landmark");
+    bool any_undecided = false;
     for (size_t i = 0; i < json_array_size(rows); i++) {
-        const int width = name_width(json_array_get(rows, i));
-        columns = width > columns && width <= WIDEST_NAME ? width : columns;
+        const json_t *row = json_array_get(rows, i);
+        if (name_width(row) > columns && name_width(row) <= most_columns)
+            columns = name_width(row);
+        any_undecided |= !true_at(row, "by_route") && !json_object_get(row, "any_length");
     }
     page_write(page, TONE_FAINT, "  first at  %-*s  holds", columns, "landmark");
     page_end_line(page);
-    bool any_undecided = false, any_facts = false;
-    for (size_t i = 0; i < json_array_size(rows); i++) {
-        const json_t *row = json_array_get(rows, i), *needs = array_at(row, "needs");
-        const size_t earliest = number_at(row, "earliest"), latest = number_at(row, "latest");
-        const int slack = columns - name_width(row);
-        page_write(page, TONE_PLAIN, "%10s  ",
-                   phrase(earliest == latest ? "%zu" : "%zu-%zu", earliest, latest).text);
-        page_write(page, TONE_STRONG, "%s", string_at(row, "atom"));
-        page_line(page, "%*s  %s", slack > 0 ? slack : 0, "", mark_phrase(row).text);
-        any_facts |= page_relation(page, "by", array_at(row, "first_achievers"), NULL);
-        page_relation(page, "needs", needs, NULL);
-        page_relation(page, "after", array_at(row, "after"), needs);
-        any_undecided |= landmark_mark(row) == LANDMARK_UNDECIDED;
-    }
-    if (any_facts)
-        page_paragraph(page, 0, "by: first achievers. needs: greedy-necessary orderings. after: natural ones. "
-                  "All three are of the current plans, and longer ones may differ.");
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        page_landmark(page, json_array_get(rows, i), columns);
+    if (facts)
+        page_line(page,
+                  "by: first achievers. needs: greedy-necessary orderings. after: natural ones.");
     if (any_undecided)
         page_line(page,
                   "undecided: a longer plan may avoid it. `landmarks --any-length%s` goes on.",
-                  any_facts ? " --facts" : "");
+                  facts ? " --facts" : "");
 }
 
 void render_landmark_patterns(const json_t *result, Page *page) {
