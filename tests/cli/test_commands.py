@@ -54,7 +54,8 @@ class Lines(support.TestCase):
             "significance --sort size": "--sort takes", "help facte": "did you mean",
             "assert count": "usage", "assert count = x": "a number", "assert count != 1": "comparison",
             "assert count = 1/0": "a number", "assert count --timed = 1": "only with",
-            "assert probability = 1": "usage", "landmarks --order --some": "only one of"}
+            "assert probability = 1": "usage", "landmarks --order --some": "only one of",
+            "landmarks --any-length --timed": "need a horizon", "landmarks --any-length --order": "current plans"}
         for (line, words), answer in zip(mistakes.items(), going_on(*mistakes)):
             with self.subTest(line=line):
                 self.assertEqual((answer["ok"], answer["error_kind"]), (False, "input"))

@@ -286,6 +286,20 @@ class Landmarks(Hike):
         self.expect("landmarks --some (go hut *)", every_plan=True, patterns=["(go hut *)"])
         self.expect("landmarks --some (go lake *)", every_plan=False, patterns=[])
 
+    def test_sets_of_facts(self):
+        self.expect("landmarks --some --facts", patterns=[], sets=[["(in forest)", "(in ridge)"], ["(in lake)", "(in ridge)"]])
+
+    def test_the_ridge_is_a_landmark_only_of_the_shortest_plans(self):
+        ridge, summit, _ = self.ask("landmarks --order --facts", 3)["rows"]
+        self.assertEqual((ridge["atom"], ridge["any_length"], ridge["without"]), ("(in ridge)", False, 4))
+        self.assertEqual((summit["any_length"], summit["first_achievers"], summit["needs"]),
+                         (True, ["(go ridge summit)"], ["(in ridge)"]))
+
+    def test_any_length_ignores_the_horizon_and_keeps_the_route(self):
+        self.assertEqual(self.ask("landmarks --any-length", 1)["atoms"], ["(snap summit)"])
+        self.expect(["forbid (in lake)", "landmarks --any-length --facts in"], atoms=["(in ridge)", "(in summit)"])
+        self.expect(["step --anyway (go hut ridge) (go ridge gorge)", "landmarks --any-length"], any_plan=False, atoms=[])
+
 
 class WithoutModel(support.TestCase):
     def test_sas(self):

@@ -119,6 +119,23 @@ class Benchmark(support.TestCase):
         record = (self.folder / "out/facets.tsv").read_text()
         self.assertEqual(re.findall(r"ferry/(p\d)", record), ["p1", "p3", "p5"])
 
+    def landmarks(self, *labels: str, status: int = 0) -> str:
+        """Against a peer that prints a graph with these nodes."""
+        self.set_tasks(PLANS)
+        shutil.rmtree(self.folder / "out", ignore_errors=True)
+        self.write("graph", "".join(f"  lm0 [label={label}];\n" for label in labels) + "Landmark graph end.\n")
+        return self.bench("landmarks", "--lama", f"sh -c 'cat {self.folder}/graph'", status=status)
+
+    def test_landmarks_are_compared_with_the_single_new_facts_of_a_peer(self):
+        report = self.landmarks('"Atom parked(red, west)", style=filled', '"Atom full()"', '"NegatedAtom moored(east)"',
+                                '"Atom moored(east)", style=bold', '"Atom aboard(red) | Atom aboard(blue)"')
+        # The sample has the one task three times. It has six fact landmarks.
+        self.assertIn("| ferry | 3 | 3 | 6 | 0 | 12 |", report)
+        self.assertIn("which are not compared: 3.", report)
+        report = self.landmarks('"Atom aboard(green)"', status=1)
+        self.assertIn("Tasks with a miss: ferry/p0.pddl (1: whole).", report)
+        self.assertIn("(aboard green) is said to be no landmark", report)
+
     def test_a_peer_that_disagrees_is_reported(self):
         self.set_tasks(PLANS)
         peers = ["--planalyst", "echo Number of plans: 2", "--kstar", "echo Found plans: 3"]

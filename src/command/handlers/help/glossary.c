@@ -77,11 +77,20 @@ static const Topic TOPICS[] = {
      "undo\n"
      "count  ; 2 plans"},
     {"landmark", "cautious",
-     "A landmark, or cautious atom, holds in every plan. A route can make new ones. Where there is "
-     "no plan there is no landmark.",
-     "landmarks            ; (give-talk) (go-to-aaai) (wake-up)\n"
+     "A landmark, or cautious atom, holds in every plan. A route can make new ones, and so can a "
+     "tight "
+     "horizon. Where there is no plan there is no landmark.",
+     "landmarks               ; (give-talk) (go-to-aaai) (wake-up)\n"
+     "landmarks --any-length  ; the same: no longer plan avoids one\n"
      "require (get-ready)\n"
-     "landmarks            ; now also (get-ready)"},
+     "landmarks --order       ; now also (get-ready), by the route"},
+    {"ordering", "achiever",
+     "A fact's first achievers are the operators that make it true for the first time in some "
+     "plan. "
+     "It needs the landmarks that every plan has in the state just before that, which is a "
+     "greedy-necessary ordering. It comes after those that every plan has earlier, which is a "
+     "natural one.",
+     "landmarks --order --facts  ; (at-aaai) is by (go-to-aaai), and needs (at-home)"},
     {"brave", NULL, "A brave atom holds in at least one plan. The others never hold.",
      "brave  ; all operators but (sleep)\n"
      "never  ; (sleep), a dead end"},

@@ -222,7 +222,8 @@ static bool run_landmarks(Call *call, Error *error) {
                     "with --unordered or --minimal");
     if (call_flag(call, "--any-length") && order)
         return FAIL(error, ERROR_INPUT,
-                    "--order does not go with --any-length: it is about the current plans, and itself says which landmarks hold at any length");
+                    "--order does not go with --any-length: it is about the current plans, and "
+                    "itself says which landmarks hold at any length");
     if (call_flag(call, "--any-length") &&
         (call_flag(call, "--timed") || call_flag(call, "--unordered") ||
          call_flag(call, "--minimal")))
@@ -272,11 +273,10 @@ const Command LANDMARKS_COMMAND = {
     .name = "landmarks",
     .usage = "[PATTERN]",
     .summary = "list what is in every plan",
-    .help = "These are exact for the current plans, so some hold only because of the horizon, the "
-            "cost bound or the route. --any-length lists those that a planner would call "
-            "landmarks, and "
-            "--order marks each as holding at any length, by the route, or as avoidable in so many "
-            "steps.",
+    .help = "--any-length gives those that a planner would call landmarks. --order marks each as "
+            "holding at "
+            "any length, by the route, or as avoidable in so many steps; `help ordering` explains "
+            "the rest.",
     .example = "landmarks --any-length --facts\nlandmarks --order --facts\nlandmarks --some",
     .argument = ARGUMENT_QUERY,
     .flags = LANDMARK_FLAGS,
