@@ -4,6 +4,7 @@
 #include "portfolio/avoidance.h"
 
 #include "analysis/relaxed/unavoidable.h"
+#include "portfolio/prices.h"
 #include "portfolio/state.h"
 
 enum { MOST_LISTS = 4, MOST_GROWTH = 12 };
@@ -251,13 +252,19 @@ bool portfolio_avoid(Portfolio *portfolio, Constraints constraints, bool facts, 
     if (!avoiding.list)
         return false;
     const Task *task = avoiding.list->task;
-    BITSET_EACH (id, wanted, bitset_words(facts ? task->fact_count : task->operator_count))
+    const Price *without = avoiding.list->without + atom_id_of(task, facts, 0);
+    const size_t words = bitset_words(facts ? task->fact_count : task->operator_count);
+    BITSET_EACH (id, wanted, words)
         VECTOR_PUSH(avoiding.open, atom_id_of(task, facts, (uint32_t)id));
-    const bool done = settle_open(&avoiding, budget, error);
+    bool done = settle_open(&avoiding, budget, error), any_price = false;
     VECTOR_FREE(avoiding.open);
+    BITSET_EACH (id, wanted, words)
+        any_price |= priced && is_avoidable(&without[id]);
+    if (done && any_price)
+        done = portfolio_quote(portfolio, constraints, (Constraints){0}, budget, NULL,
+                               &avoiding.best, error);
     if (!portfolio_values_fit(portfolio, error))
         return false;
-    *known =
-        (Avoidance){PLANS_SOME, avoiding.best, avoiding.list->without + atom_id_of(task, facts, 0)};
+    *known = (Avoidance){PLANS_SOME, avoiding.best, without};
     return done;
 }

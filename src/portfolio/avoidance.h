@@ -8,10 +8,6 @@
 #include "analysis/price.h"
 #include "portfolio/portfolio.h"
 
-typedef struct AvoidanceList AvoidanceList;
-
-void avoidance_list_free(AvoidanceList *list);
-
 typedef struct {
     AnyPlan any_plan;
     Price best; /* of the constraints alone */
@@ -20,8 +16,8 @@ typedef struct {
 } Avoidance;
 
 /* Works until each wanted atom is proved to be in every plan, or a plan without it is known; with
- * `priced`, until the best such plans are proved too. The atoms are listed ones. It fills *known
- * also when it is stopped, and the same call goes on from there. */
+ * `priced`, until the best such plans are proved too, and the best of all. The atoms are listed
+ * ones. It fills *known also when it is stopped, and the same call goes on from there. */
 MUST_CHECK bool portfolio_avoid(Portfolio *portfolio, Constraints constraints, bool facts,
                                 const Word *wanted, bool priced, Budget *budget, Avoidance *known,
                                 Error *error);

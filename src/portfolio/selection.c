@@ -201,10 +201,13 @@ static void enter_helpers(Portfolio *portfolio, Race *race, uint32_t horizon, Bu
  * question, so that on most tasks the plan does not depend on the threads. */
 static void choose_leader(const Portfolio *portfolio, Race *race) {
     const QuestionKind kind = race->racers->question.kind;
-    const Engine specialist = kind == ASK_CHEAPEST                       ? ENGINE_ASTAR
-                              : portfolio->chosen && kind != ASK_CIRCUIT ? portfolio->chosen
-                              : kind == ASK_ANY_PLAN                     ? ENGINE_SEARCH
-                                                                         : ENGINE_AUTO;
+    /* A price is often that of no plan, which climbing the horizons never proves. */
+    const bool is_users = portfolio->chosen && kind != ASK_CIRCUIT &&
+                          !(kind == ASK_ANY_PLAN && race->racers->question.invites_all);
+    const Engine specialist = kind == ASK_CHEAPEST   ? ENGINE_ASTAR
+                              : is_users             ? portfolio->chosen
+                              : kind == ASK_ANY_PLAN ? ENGINE_SEARCH
+                                                     : ENGINE_AUTO;
     Racer *leader = race->racers;
     for (Racer *racer = race->racers; racer < race->racers + race->count; racer++) {
         if (racer->head_start > 0)

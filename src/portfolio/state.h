@@ -1,7 +1,6 @@
 /* The inside of a portfolio, shared by the files that implement it. */
 #pragma once
 
-#include "portfolio/avoidance.h"
 #include "portfolio/drivers/ddnnf.h"
 #include "portfolio/portfolio.h"
 #include "portfolio/price_list.h"
@@ -14,6 +13,11 @@ typedef enum {
     INSTANCE_DIVERSIFIED, /* with other random choices, for a spare core */
     INSTANCE_COUNT
 } Instance;
+
+/* The work of avoidance.h on one route. */
+typedef struct AvoidanceList AvoidanceList;
+
+void avoidance_list_free(AvoidanceList *list);
 
 struct Portfolio {
     Analysis *analysis;

@@ -287,7 +287,7 @@ class Landmarks(Hike):
         self.expect("landmarks --some (go lake *)", every_plan=False, patterns=[])
 
     def test_sets_of_facts(self):
-        self.expect("landmarks --some --facts", patterns=[], sets=[["(in forest)", "(in ridge)"], ["(in lake)", "(in ridge)"]])
+        self.expect("landmarks --some --facts", patterns=[], sets=[["(in forest)", "(in ridge)"]])
 
     def test_the_ridge_is_a_landmark_only_of_the_shortest_plans(self):
         ridge, summit, _ = self.ask("landmarks --order --facts", 3)["rows"]

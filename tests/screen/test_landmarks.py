@@ -40,7 +40,7 @@ class Landmarks(ScreenTest):
             |
             | Below on a line, or just below, means later in all current plans.
             |────────────────────────────────────────────────────────────────────────────────
-            | (unlock)  is in every plan here, but avoiding it takes 6 steps
+            | (unlock)  is in every plan here, but avoiding it takes 6 steps (+2)
             | after   (find-key)
             | needs   (key)
             | makes   +(open)
