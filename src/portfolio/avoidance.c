@@ -107,8 +107,7 @@ static void hear_list(AvoidanceList *list, const AvoidanceList *other) {
         }
 }
 
-static AvoidanceList *new_list(const Portfolio *portfolio, const NormalScope *scope, Budget *budget,
-                               Error *error) {
+static AvoidanceList *new_list(const NormalScope *scope, Budget *budget, Error *error) {
     const Task *task = scope->task;
     const AtomId count = task->fact_count + task->operator_count;
     Price *without = budget_alloc(budget, count, sizeof *without, error);
@@ -119,8 +118,6 @@ static AvoidanceList *new_list(const Portfolio *portfolio, const NormalScope *sc
                             without, NEW_ARRAY(uint8_t, count), .relaxed = bitset_new(count)};
     for (AtomId atom = 0; atom < count; atom++)
         without[atom] = UNKNOWN_PRICE;
-    VECTOR_EACH (other, portfolio->avoidances)
-        hear_list(list, *other);
     return list;
 }
 
@@ -133,8 +130,10 @@ static AvoidanceList *open_avoidances(Portfolio *portfolio, const ScopeRecord *w
             list = portfolio->avoidances.items[i];
             VECTOR_REMOVE(portfolio->avoidances, i);
         }
-    if (!list && !(list = new_list(portfolio, whole->scope, budget, error)))
+    if (!list && !(list = new_list(whole->scope, budget, error)))
         return NULL;
+    VECTOR_EACH (other, portfolio->avoidances)
+        hear_list(list, *other);
     if (portfolio->avoidances.count == MOST_LISTS) {
         avoidance_list_free(portfolio->avoidances.items[0]);
         VECTOR_REMOVE(portfolio->avoidances, 0);

@@ -152,10 +152,10 @@ def within_table(navigator: Navigator, edits: list, loopless: bool = False) -> l
 
 
 def exact_questions(random: Random, case: Case, product: Product, _state: int, _horizon: int) -> list[Exchange]:
-    facts = random.random() < 0.5
+    facts, whole = random.random() < 0.5, Product(case, [], "", "")
 
     @cache
-    def without(atom: str) -> Price:
+    def without(atom: str, product: Product = product) -> Price:
         if not facts:
             return product.without(atom)
         bit = case.world.facts[atom]
@@ -174,6 +174,8 @@ def exact_questions(random: Random, case: Case, product: Product, _state: int, _
     def check_marks(answer: dict) -> None:
         for row in answer["rows"]:
             expect_mark(row, without(row["atom"]))
+            if (unrouted := row.get("any_length_without_route")) is not None:
+                expect("the mark without the route", unrouted, without(row["atom"], whole)[0] == inf)
 
     def check_all_marked(answer: dict) -> None:
         check_marks(answer)
