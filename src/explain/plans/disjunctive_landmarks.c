@@ -337,6 +337,7 @@ static bool find_sets(Finder *finder, const Word *candidates, Error *error) {
             finished = try_set(finder, &sets[predicate], candidates, error);
         id_vectors_free(sets, predicates);
     }
+    drop_wider_patterns(finder);
     return finished;
 }
 
@@ -345,7 +346,6 @@ bool disjunctive_landmarks_find(Inquiry *inquiry, PlanScope scope, const Verdict
     Finder finder = {inquiry, scope, verdicts, verdicts->range.kind.facts, .found = found};
     const bool finished = find_patterns(&finder, candidates, error) &&
                           (!finder.facts || find_sets(&finder, candidates, error));
-    drop_wider_patterns(&finder);
     strings_sort_unique(&found->patterns);
     VECTOR_EACH (witness, finder.witnesses)
         free(*witness);

@@ -140,7 +140,7 @@ static Orderings orderings_new(const Task *task, FirstSteps *atoms, size_t count
 
 /* Copies the rows, unless `rows` is NULL. */
 static void orderings_finish(Orderings *orderings, Word *rows) {
-    if (rows)
+    if (rows && orderings->preceding)
         memcpy(rows, orderings->preceding, orderings->count * orderings->words * sizeof *rows);
     free(orderings->preceding);
     free(orderings->ids.items);
