@@ -335,15 +335,17 @@ void render_landmark_order(const json_t *result, Page *page) {
         const json_t *row = json_array_get(rows, i);
         if (name_width(row) > columns && name_width(row) <= most_columns)
             columns = name_width(row);
-        any_undecided |= !true_at(row, "by_route") && !json_object_get(row, "any_length");
+        any_undecided |= landmark_mark(row) == LANDMARK_UNDECIDED;
     }
     page_write(page, TONE_FAINT, "  first at  %-*s  holds", columns, "landmark");
     page_end_line(page);
     for (size_t i = 0; i < json_array_size(rows); i++)
         page_landmark(page, json_array_get(rows, i), columns);
-    if (facts)
+    if (facts) {
         page_line(page,
                   "by: first achievers. needs: greedy-necessary orderings. after: natural ones.");
+        page_line(page, "All three are of the current plans, and longer ones may differ.");
+    }
     if (any_undecided)
         page_line(page,
                   "undecided: a longer plan may avoid it. `landmarks --any-length%s` goes on.",
