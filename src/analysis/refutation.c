@@ -50,6 +50,8 @@ static bool is_dead_end(Refutation *refutation, Word *facts) {
     relaxed_atoms_of(relaxed, facts, &atoms);
     VECTOR_EACH (fact, relaxed->negated)
         VECTOR_PUSH(atoms, relaxed->negation[*fact]);
+    for (uint32_t id = 0; id < relaxed->inequalities.count; id++)
+        VECTOR_PUSH(atoms, relaxed->first_inequality + id);
     hmax_explore(&refutation->hmax, &atoms);
     VECTOR_FREE(atoms);
     free(facts);

@@ -124,7 +124,7 @@ static void find_relaxed_length(Planner *planner) {
     problem_explore(problem, state);
     if (plan_for_target(problem, state, &target))
         planner->relaxed_length =
-            (uint32_t)(problem->scope->prefix.count + planner->tools->ff.steps.count);
+            (uint32_t)(problem->scope->prefix.count + planner->tools->ff.length);
     else
         incumbent_raise(&planner->incumbent, UINT32_MAX);
 }

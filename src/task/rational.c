@@ -7,6 +7,7 @@
 
 #include <gmp.h>
 #include <inttypes.h>
+#include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
 
@@ -195,6 +196,16 @@ bool rational_compare(RationalTable *table, Relation relation, Rational a, Ratio
     if (a == b)
         return relation != RELATION_LESS && relation != RELATION_GREATER;
     return relation != RELATION_EQUAL && is_less(table, a, b) == (relation < RELATION_EQUAL);
+}
+
+double rational_approximate(RationalTable *table, Rational number) {
+    if (is_small(number))
+        return number ? (double)numerator(number) / (double)denominator(number) : NAN;
+    mpq_t value;
+    load(table, number, value);
+    const double result = mpq_get_d(value);
+    mpq_clear(value);
+    return result;
 }
 
 /* Multiplies `units` by the number and rounds, halves upwards. Tells whether nothing was lost. */

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "base/containers/bitset.h"
+#include "base/containers/digraph.h"
 #include "base/containers/intern.h"
 #include "task/rational.h"
 
@@ -39,6 +40,11 @@ static inline IdList id_list_take(Arena *arena, IdVector *ids) {
     const IdList list = {ARENA_KEEP(arena, *ids), (uint32_t)ids->count};
     VECTOR_FREE(*ids);
     return list;
+}
+
+static inline IdList arcs_from(const Digraph *graph, uint32_t node) {
+    return (IdList){graph->targets + graph->starts[node],
+                    (uint32_t)(graph->starts[node + 1] - graph->starts[node])};
 }
 
 /* Of a key that is a symbol followed by its arguments, the arguments. */

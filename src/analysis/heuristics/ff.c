@@ -1,6 +1,7 @@
 #include "analysis/heuristics/ff.h"
 
 #include "base/ticks.h"
+#include "task/state.h"
 
 enum { HALF = 32, BANNED = 1 << 30, MOST_COST = 1 << 20 };
 
@@ -46,6 +47,11 @@ Ff ff_new(const RelaxedTask *relaxed) {
              .users = NEW_ARRAY(uint32_t, needs),
              .first_effect = NEW_ARRAY(uint32_t, relaxed->operators.count + 1),
              .effects = NEW_ARRAY(uint32_t, adds),
+             .first_gain = relaxed->inequalities.count
+                               ? NEW_ARRAY(uint32_t, relaxed->operators.count + 1)
+                               : NULL,
+             .state = NEW_ARRAY(Word, state_words(relaxed->task)),
+             .slacks = NEW_ARRAY(Rational, relaxed->inequalities.count),
              .counters = NEW_ARRAY(FfCounter, relaxed->operators.count),
              .costs = NEW_ARRAY(uint32_t, relaxed->atom_count),
              .supporters = NEW_ARRAY(uint32_t, relaxed->atom_count),
@@ -54,9 +60,17 @@ Ff ff_new(const RelaxedTask *relaxed) {
     ff_restrict(&ff, NULL);
     uint32_t count = 0;
     for (size_t id = 0; id < relaxed->operators.count; id++) {
-        VECTOR_EACH (atom, relaxed->operators.items[id].adds)
-            ff.effects[count++] = *atom;
+        const RelaxedOperator *op = &relaxed->operators.items[id];
+        VECTOR_EACH (atom, op->adds) {
+            const Inequality *inequality = atom_inequality(relaxed, *atom);
+            if (inequality)
+                VECTOR_PUSH(ff.gains, (FfGain){*atom, inequality_achiever(inequality, op->owner)});
+            else
+                ff.effects[count++] = *atom;
+        }
         ff.first_effect[id + 1] = count;
+        if (ff.first_gain)
+            ff.first_gain[id + 1] = (uint32_t)ff.gains.count;
     }
     return ff;
 }
@@ -64,10 +78,37 @@ Ff ff_new(const RelaxedTask *relaxed) {
 void ff_free(Ff *ff) {
     void *blocks[] = {ff->steps.items,  ff->needed.items, ff->first_user, ff->users,
                       ff->first_effect, ff->effects,      ff->counters,   ff->costs,
-                      ff->supporters,   ff->is_needed,    ff->is_used,    ff->start.items};
+                      ff->supporters,   ff->is_needed,    ff->is_used,    ff->start.items,
+                      ff->first_gain,   ff->gains.items,  ff->state,      ff->slacks};
     for (size_t i = 0; i < COUNT_OF(blocks); i++)
         free(blocks[i]);
     radix_heap_free(&ff->queue);
+}
+
+static uint32_t repeats_for(const Ff *ff, uint32_t atom, const Achiever *achiever) {
+    const RelaxedTask *relaxed = ff->relaxed;
+    const Rational slack = ff->slacks[atom - relaxed->first_inequality];
+    ticks_add(20);
+    return inequality_repeats(relaxed->task, atom_inequality(relaxed, atom), slack, achiever,
+                              ff->state);
+}
+
+/* `once` is the cost with one step of the relaxed operator. */
+static void reach_inequalities(Ff *ff, uint32_t id, uint32_t once) {
+    ticks_add(2 * (size_t)(ff->first_gain[id + 1] - ff->first_gain[id]));
+    for (uint32_t i = ff->first_gain[id]; i < ff->first_gain[id + 1]; i++) {
+        const FfGain gain = ff->gains.items[i];
+        if (once >= ff->costs[gain.atom])
+            continue;
+        const uint64_t all =
+            once + (repeats_for(ff, gain.atom, gain.achiever) - 1) * (ff->weights[id] >> HALF);
+        const uint32_t reached = all < MOST_COST ? (uint32_t)all : MOST_COST;
+        if (reached < ff->costs[gain.atom]) {
+            ff->costs[gain.atom] = reached;
+            ff->supporters[gain.atom] = id;
+            radix_heap_push(&ff->queue, reached, gain.atom);
+        }
+    }
 }
 
 /* Tells the operators that need the atom that it is there. This is where a search spends its time.
@@ -78,6 +119,7 @@ static void propagate(Ff *ff, uint32_t atom, uint32_t cost) {
     const uint32_t *restrict first_effect = ff->first_effect, *restrict effects = ff->effects;
     const uint32_t *user = ff->users + ff->first_user[atom];
     const uint32_t *end = ff->users + ff->first_user[atom + 1];
+    const bool has_gains = ff->first_gain != NULL;
     const FfCounter change = ((FfCounter)cost << HALF) - 1;
     ticks_add(3 * (size_t)(end - user) + 16);
     for (; user < end; user++) {
@@ -93,6 +135,8 @@ static void propagate(Ff *ff, uint32_t atom, uint32_t cost) {
                 ff->supporters[effects[i]] = *user;
                 radix_heap_push(&ff->queue, reached, effects[i]);
             }
+        if (has_gains)
+            reach_inequalities(ff, *user, reached);
     }
 }
 
@@ -105,7 +149,9 @@ void ff_start(Ff *ff, const FfCounter *weights, const Word *state, Random *rando
     memset(ff->costs, 0xff, relaxed->atom_count * sizeof *ff->costs);
     ticks_add(relaxed->operators.count / 4 + 100);
     ff->level = 0;
-    relaxed_atoms_of(relaxed, state, &ff->start);
+    ff->weights = weights;
+    memcpy(ff->state, state, state_words(relaxed->task) * sizeof *state);
+    relaxed_measure(relaxed, state, &ff->start, ff->slacks);
     if (random)
         random_shuffle(random, ff->start.items, ff->start.count);
     VECTOR_EACH (atom, ff->start) {
@@ -152,9 +198,22 @@ static void use(Ff *ff, uint32_t id, uint32_t atom) {
         level += ff->costs[*needed];
     }
     ticks_add(20);
-    if (op->owner != ff->relaxed->task->operator_count && !bitset_has(ff->is_used, op->owner)) {
+    if (op->owner == ff->relaxed->task->operator_count)
+        return;
+    const Inequality *inequality = atom_inequality(ff->relaxed, atom);
+    const RelaxedStep step = {
+        op->owner, atom, level,
+        inequality ? repeats_for(ff, atom, inequality_achiever(inequality, op->owner)) : 1};
+    if (!bitset_has(ff->is_used, op->owner)) {
         bitset_add(ff->is_used, op->owner);
-        VECTOR_PUSH(ff->steps, (RelaxedStep){op->owner, atom, level});
+        VECTOR_PUSH(ff->steps, step);
+        ff->length += step.repeats;
+    } else if (step.repeats > 1) {
+        VECTOR_EACH (known, ff->steps)
+            if (known->op == step.op && known->repeats < step.repeats) {
+                ff->length += step.repeats - known->repeats;
+                *known = step;
+            }
     }
 }
 
@@ -189,5 +248,5 @@ void ff_clear_plan(Ff *ff) {
         bitset_remove(ff->is_needed, *atom);
     VECTOR_EACH (step, ff->steps)
         bitset_remove(ff->is_used, step->op);
-    ff->needed.count = ff->steps.count = 0;
+    ff->needed.count = ff->steps.count = ff->length = 0;
 }

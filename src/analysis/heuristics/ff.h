@@ -3,6 +3,9 @@
  *
  * The exploration goes only as far as the atoms asked for, so near targets are cheap, and one
  * exploration serves any number of relaxed plans. An atom that it does not reach is out of reach.
+ *
+ * An inequality costs as many steps of its supporter as would close the gap, and the relaxed plan
+ * has each operator as often as its most demanding use (Scala and others, ICAPS 2020).
  */
 #pragma once
 
@@ -25,16 +28,29 @@ typedef struct {
     OperatorId op;
     uint32_t atom;  /* what it is in the plan for; NO_ID if for its own sake */
     uint32_t level; /* the h^add value of its needs */
+    uint32_t repeats;
 } RelaxedStep;
+
+/* An inequality that a relaxed operator adds. */
+typedef struct {
+    uint32_t atom;
+    const Achiever *achiever;
+} FfGain;
 
 /* One thread's working memory. */
 typedef struct {
     const RelaxedTask *relaxed;
     VECTOR(RelaxedStep) steps; /* the relaxed plan, in no order */
+    uint32_t length;           /* its steps with their repeats */
     IdVector needed;           /* the atoms that it rests on */
 
     uint32_t *first_user, *users;     /* by atom: the usable relaxed operators that need it */
     uint32_t *first_effect, *effects; /* by relaxed operator */
+    uint32_t *first_gain;             /* likewise; NULL without inequalities */
+    VECTOR(FfGain) gains;
+    const FfCounter *weights;
+    Word *state;
+    Rational *slacks; /* by inequality */
     FfCounter *counters;
     uint32_t *costs, *supporters; /* by atom */
     Word *is_needed, *is_used;    /* by atom; by operator */

@@ -10,6 +10,7 @@ LmCut *lmcut_new(const RelaxedTask *relaxed) {
     lmcut->hmax = hmax_new(relaxed);
     lmcut->full_costs =
         mem_copy(lmcut->hmax.costs, relaxed->task->operator_count, sizeof *lmcut->full_costs);
+    lmcut->slacks = NEW_ARRAY(Rational, relaxed->inequalities.count);
     lmcut->sides = NEW_ARRAY(uint8_t, relaxed->atom_count);
     return lmcut;
 }
@@ -20,6 +21,7 @@ void lmcut_free(LmCut *lmcut) {
     free(lmcut->full_costs);
     VECTOR_FREE(lmcut->cuts);
     hmax_free(&lmcut->hmax);
+    free(lmcut->slacks);
     free(lmcut->sides);
     VECTOR_FREE(lmcut->atoms);
     VECTOR_FREE(lmcut->zone);
@@ -39,7 +41,9 @@ static void take_cut(LmCut *lmcut, const Cut *cut) {
         costs[cut->operators[i]] -= cost;
     ticks_add(10 + 2 * (size_t)cut->count);
     VECTOR_PUSH(lmcut->cuts, cut);
-    lmcut->cut_cost += cut->cost;
+    const uint64_t repeated = lmcut->cut_cost + (uint64_t)cut->cost * cut->repeats;
+    lmcut->cut_cost = cut->repeats && repeated <= MOST_REPEATED_COST ? (uint32_t)repeated
+                                                                     : lmcut->cut_cost + cut->cost;
 }
 
 void lmcut_begin(LmCut *lmcut, const Word *state, const Cut *const *inherited, OperatorId step) {
@@ -47,9 +51,13 @@ void lmcut_begin(LmCut *lmcut, const Word *state, const Cut *const *inherited, O
     memcpy(lmcut->hmax.costs, lmcut->full_costs, relaxed->task->operator_count * sizeof(uint32_t));
     lmcut->cuts.count = lmcut->cut_cost = 0;
     for (; inherited && *inherited; inherited++)
-        if (ids_find((*inherited)->operators, (*inherited)->count, step) == SIZE_MAX)
+        if (!(*inherited)->repeats &&
+            ids_find((*inherited)->operators, (*inherited)->count, step) == SIZE_MAX)
             take_cut(lmcut, *inherited);
-    relaxed_atoms_of(relaxed, state, &lmcut->atoms);
+    relaxed_measure(relaxed, state, &lmcut->atoms, lmcut->slacks);
+    for (size_t id = 0; id < relaxed->inequalities.count; id++)
+        lmcut->hmax.repeats[id] = inequality_least_repeats(
+            relaxed->task, &relaxed->inequalities.items[id], lmcut->slacks[id]);
     hmax_explore(&lmcut->hmax, &lmcut->atoms);
 }
 
@@ -86,6 +94,14 @@ static bool any_in_zone(const LmCut *lmcut, IdList atoms) {
     return false;
 }
 
+/* Whether one step of the relaxed operator may be enough to enter the zone. */
+static bool enters_zone(const LmCut *lmcut, uint32_t id) {
+    VECTOR_EACH (atom, lmcut->hmax.relaxed->operators.items[id].adds)
+        if (lmcut->sides[*atom] == SIDE_ZONE && hmax_repeats(&lmcut->hmax, *atom) == 1)
+            return true;
+    return false;
+}
+
 /* Whether the relaxed operator may apply before the zone is entered. */
 static bool can_come_first(const LmCut *lmcut, uint32_t id) {
     const HMax *hmax = &lmcut->hmax;
@@ -111,7 +127,7 @@ static bool lies_before_zone(LmCut *lmcut, uint32_t atom) {
         VECTOR_EACH (id, adders) {
             const uint32_t supporter = hmax->supporter[*id];
             if (lmcut->sides[supporter] == SIDE_BEHIND || !can_come_first(lmcut, *id) ||
-                any_in_zone(lmcut, hmax->relaxed->operators.items[*id].adds))
+                enters_zone(lmcut, *id))
                 continue;
             if (hmax->level[supporter] < goal_level || lmcut->sides[supporter] == SIDE_BEFORE) {
                 while (traced->count > first + 1)
@@ -130,7 +146,8 @@ static bool lies_before_zone(LmCut *lmcut, uint32_t atom) {
 static const Cut *cut_off_zone(LmCut *lmcut) {
     const HMax *hmax = &lmcut->hmax;
     IdVector *draft = &lmcut->draft;
-    uint32_t least = HMAX_INFINITE;
+    uint32_t least = HMAX_INFINITE, repeats = UINT32_MAX;
+    bool is_numeric = false;
     draft->count = 0;
     VECTOR_EACH (atom, lmcut->zone)
         VECTOR_EACH (id, hmax->relaxed->added_by[*atom]) {
@@ -139,6 +156,8 @@ static const Cut *cut_off_zone(LmCut *lmcut) {
             if (!can_come_first(lmcut, *id) || !lies_before_zone(lmcut, hmax->supporter[*id]))
                 continue;
             least = cost < least ? cost : least;
+            repeats = hmax_repeats(hmax, *atom) < repeats ? hmax_repeats(hmax, *atom) : repeats;
+            is_numeric |= atom_inequality(hmax->relaxed, *atom) != NULL;
             VECTOR_PUSH(*draft, op->owner);
         }
     VECTOR_EACH (atom, lmcut->zone)
@@ -146,7 +165,8 @@ static const Cut *cut_off_zone(LmCut *lmcut) {
     while (lmcut->traced.count)
         lmcut->sides[VECTOR_POP(lmcut->traced)] = SIDE_UNKNOWN;
     ids_sort_unique(draft);
-    const Cut head = {.cost = least, .count = (uint32_t)draft->count};
+    const Cut head = {
+        .cost = least, .count = (uint32_t)draft->count, .repeats = is_numeric ? repeats : 0};
     VECTOR_RESERVE(*draft, CUT_HEAD_WORDS + head.count);
     memmove(draft->items + CUT_HEAD_WORDS, draft->items, head.count * sizeof(uint32_t));
     memcpy(draft->items, &head, sizeof head);

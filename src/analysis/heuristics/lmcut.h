@@ -2,7 +2,11 @@
  * one, and among which the operators' costs are divided.
  *
  * A successor inherits its parent's cuts but those that the step was in (Pommerening and Helmert,
- * ICAPS 2013), so most states need one exploration and at most a cut or two of their own. */
+ * ICAPS 2013), so most states need one exploration and at most a cut or two of their own.
+ *
+ * A cut that leads only to inequalities counts as often as the nearest of them needs steps (after
+ * Kuroiwa and others, JAIR 2022). A step outside it can raise that number, so a cut that leads to
+ * an inequality is not inherited. */
 #pragma once
 
 #include "analysis/relaxed/hmax.h"
@@ -10,6 +14,7 @@
 
 typedef struct {
     uint32_t cost, count;
+    uint32_t repeats;       /* 0 unless it leads to an inequality */
     OperatorId operators[]; /* sorted */
 } Cut;
 
@@ -24,7 +29,8 @@ typedef struct {
     uint32_t cut_cost;
     HMax hmax;
 
-    uint8_t *sides; /* by atom */
+    Rational *slacks; /* by inequality */
+    uint8_t *sides;   /* by atom */
     IdVector atoms, zone, traced, draft;
     Interner known_cuts;
 } LmCut;
@@ -33,8 +39,8 @@ LmCut *lmcut_new(const RelaxedTask *relaxed);
 void lmcut_free(LmCut *lmcut);
 void lmcut_forget(LmCut *lmcut);
 
-/* Turns to a state, given as facts. `inherited` is NULL, or ends with NULL and holds the cuts of
- * the state from which `step` led here. */
+/* Turns to a state, given as facts and values. `inherited` is NULL, or ends with NULL and holds the
+ * cuts of the state from which `step` led here. */
 void lmcut_begin(LmCut *lmcut, const Word *state, const Cut *const *inherited, OperatorId step);
 /* A lower bound on the cost of reaching the goal, or HMAX_INFINITE for a dead end. */
 uint32_t lmcut_bound(const LmCut *lmcut);

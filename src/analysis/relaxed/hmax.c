@@ -5,16 +5,20 @@
 HMax hmax_new(const RelaxedTask *relaxed) {
     const HMax hmax = {.relaxed = relaxed,
                        .costs = NEW_ARRAY(uint32_t, relaxed->task->operator_count + 1),
+                       .repeats = NEW_ARRAY(uint32_t, relaxed->inequalities.count),
                        .level = NEW_ARRAY(uint32_t, relaxed->atom_count),
                        .unmet = NEW_ARRAY(uint32_t, relaxed->operators.count),
                        .supporter = NEW_ARRAY(uint32_t, relaxed->operators.count)};
     for (OperatorId id = 0; id < relaxed->task->operator_count; id++)
         hmax.costs[id] = 1;
+    for (size_t id = 0; id < relaxed->inequalities.count; id++)
+        hmax.repeats[id] = 1;
     return hmax;
 }
 
 void hmax_free(HMax *hmax) {
     free(hmax->costs);
+    free(hmax->repeats);
     free(hmax->level);
     free(hmax->unmet);
     free(hmax->supporter);
@@ -27,6 +31,23 @@ static inline void reach(HMax *hmax, IdList atoms, uint64_t level) {
             hmax->level[*atom] = (uint32_t)level;
             radix_heap_push(&hmax->queue, (uint32_t)level, *atom);
         }
+}
+
+static void reach_by_repeating(HMax *hmax, IdList atoms, uint64_t level, uint64_t cost) {
+    VECTOR_EACH (atom, atoms) {
+        const uint64_t all = cost * hmax_repeats(hmax, *atom);
+        const uint64_t repeated = all < MOST_REPEATED_COST ? all : MOST_REPEATED_COST;
+        reach(hmax, (IdList){atom, 1}, repeated > level ? repeated : level);
+    }
+}
+
+/* `level` is that of its needs. */
+static inline void fire(HMax *hmax, const RelaxedOperator *op, uint64_t level) {
+    const uint32_t cost = hmax->costs[op->owner];
+    if (hmax->relaxed->inequalities.count)
+        reach_by_repeating(hmax, op->adds, level + cost, cost);
+    else
+        reach(hmax, op->adds, level + cost);
 }
 
 void hmax_explore(HMax *hmax, const IdVector *atoms) {
@@ -44,9 +65,8 @@ void hmax_explore(HMax *hmax, const IdVector *atoms) {
         VECTOR_EACH (id, users) {
             if (--unmet[*id])
                 continue;
-            const RelaxedOperator *op = &relaxed->operators.items[*id];
             hmax->supporter[*id] = next.id;
-            reach(hmax, op->adds, (uint64_t)next.key + hmax->costs[op->owner]);
+            fire(hmax, &relaxed->operators.items[*id], next.key);
         }
     }
 }
@@ -59,7 +79,7 @@ static void revisit(HMax *hmax, uint32_t id) {
         if (hmax->level[*atom] > hmax->level[supporter])
             supporter = *atom;
     hmax->supporter[id] = supporter;
-    reach(hmax, op->adds, (uint64_t)hmax->level[supporter] + hmax->costs[op->owner]);
+    fire(hmax, op, hmax->level[supporter]);
 }
 
 void hmax_lower(HMax *hmax, IdList operators) {

@@ -2,7 +2,7 @@
 
 typedef struct {
     RelaxedTask *relaxed;
-    uint32_t first_formula;
+    Digraph achieved; /* from each operator to inequalities */
     bool has_own_goal;
     const Disjunction *goals; /* otherwise these, each of which has an atom */
     uint32_t first_goal, goal_count;
@@ -42,6 +42,19 @@ static void number_negations(RelaxedTask *relaxed) {
     }
 }
 
+static void number_inequalities(Relaxing *draft) {
+    RelaxedTask *relaxed = draft->relaxed;
+    relaxed->inequalities = inequalities_of(relaxed->task);
+    relaxed->first_inequality = relaxed->atom_count;
+    ArcVector arcs = {0};
+    VECTOR_EACH (inequality, relaxed->inequalities) {
+        VECTOR_EACH (achiever, inequality->achievers)
+            VECTOR_PUSH(arcs, (Arc){achiever->op, relaxed->atom_count});
+        relaxed->atom_count++;
+    }
+    draft->achieved = digraph_take(relaxed->task->operator_count, &arcs);
+}
+
 static void push_literals(const RelaxedTask *relaxed, IdList positive, IdList negative,
                           IdVector *atoms) {
     VECTOR_EACH (fact, positive)
@@ -59,7 +72,7 @@ static void need_formula(Relaxing *draft, FormulaId id) {
     else if (formula->kind == FORMULA_NOT_FACT)
         push_literals(draft->relaxed, none, fact, &draft->needs);
     else if (id != FORMULA_TRUE)
-        VECTOR_PUSH(draft->needs, draft->first_formula + id);
+        VECTOR_PUSH(draft->needs, formula_atom(draft->relaxed, id));
 }
 
 static void need(Relaxing *draft, const Condition *condition) {
@@ -82,6 +95,10 @@ static void close_free(Relaxing *draft, uint32_t atom) {
     close_operator(draft, draft->relaxed->task->operator_count);
 }
 
+static uint32_t enabler_of(const Relaxing *draft, uint32_t atom, OperatorId op) {
+    return inequality_achiever(atom_inequality(draft->relaxed, atom), op)->enabler;
+}
+
 /* `applies` is the next unused atom of those that say that an operator applies. */
 static void add_operator(Relaxing *draft, OperatorId id, uint32_t applies) {
     const Operator *op = &draft->relaxed->task->operators[id];
@@ -90,13 +107,44 @@ static void add_operator(Relaxing *draft, OperatorId id, uint32_t applies) {
     for (uint32_t i = 0; i < draft->goal_count; i++)
         if (id_list_has(draft->goals[i].operators, id))
             VECTOR_PUSH(draft->adds, draft->first_goal + i);
+    const IdList achieved = arcs_from(&draft->achieved, id);
+    VECTOR_EACH (atom, achieved)
+        if (enabler_of(draft, *atom, id) == NO_ID)
+            VECTOR_PUSH(draft->adds, *atom);
     close_operator(draft, id);
+    VECTOR_EACH (atom, achieved)
+        if (enabler_of(draft, *atom, id) != NO_ID) {
+            need(draft, &op->precondition);
+            VECTOR_PUSH(draft->needs,
+                        draft->relaxed->first_inequality + enabler_of(draft, *atom, id));
+            VECTOR_PUSH(draft->adds, *atom);
+            close_operator(draft, id);
+        }
     for (uint32_t i = 0; i < op->effect_count; i++) {
         VECTOR_PUSH(draft->needs, applies);
         need(draft, &op->effects[i].condition);
         push_literals(draft->relaxed, op->effects[i].adds, op->effects[i].deletes, &draft->adds);
         close_operator(draft, id);
     }
+}
+
+static void add_formula(Relaxing *draft, FormulaId id) {
+    const RelaxedTask *relaxed = draft->relaxed;
+    const Formula *formula = &relaxed->task->formulas[id];
+    const ComparisonParts parts =
+        formula->comparison ? relaxed->inequalities.parts[id] : (ComparisonParts){0};
+    const bool needs_one =
+        formula->kind == FORMULA_OR || (parts.count && formula->comparison->negated);
+    for (uint32_t i = 0; i < parts.count + formula->children.count; i++) {
+        if (parts.count)
+            VECTOR_PUSH(draft->needs, relaxed->first_inequality + parts.items[i]);
+        else
+            need_formula(draft, formula->children.items[i]);
+        if (needs_one)
+            close_free(draft, formula_atom(relaxed, id));
+    }
+    if (formula->kind == FORMULA_AND && !needs_one)
+        close_free(draft, formula_atom(relaxed, id));
 }
 
 static void add_goal(Relaxing *draft) {
@@ -131,15 +179,8 @@ static void add_all(Relaxing *draft, const Word *usable) {
         close_free(draft, applies++);
     }
     VECTOR_FREE(conditional);
-    for (FormulaId id = FORMULA_FALSE + 1; id < task->formula_count; id++) {
-        VECTOR_EACH (child, task->formulas[id].children) {
-            need_formula(draft, *child);
-            if (task->formulas[id].kind == FORMULA_OR)
-                close_free(draft, draft->first_formula + id);
-        }
-        if (task->formulas[id].kind == FORMULA_AND)
-            close_free(draft, draft->first_formula + id);
-    }
+    for (FormulaId id = FORMULA_FALSE + 1; id < task->formula_count; id++)
+        add_formula(draft, id);
     for (uint32_t i = 0; i < task->rule_count; i++) {
         need(draft, &task->rules[i].body);
         close_free(draft, task->rules[i].head);
@@ -202,15 +243,16 @@ static RelaxedTask *relax(const Task *task, const Word *usable, bool for_goal_on
                              .atom_count = task->fact_count + 2 + task->formula_count,
                              .negation = ids_new_unset(task->fact_count)};
     draft.relaxed = relaxed;
-    draft.first_formula = relaxed->goal + 1;
     draft.first_goal = relaxed->atom_count;
     relaxed->atom_count += draft.goal_count;
     number_negations(relaxed);
+    number_inequalities(&draft);
     add_all(&draft, usable);
     if (for_goal_only)
         keep_relevant(&draft);
     VECTOR_FREE(draft.needs);
     VECTOR_FREE(draft.adds);
+    digraph_free(&draft.achieved);
 
     relaxed->added_by = index_by_atom(relaxed, true, &relaxed->arena);
     relaxed->needed_by = index_by_atom(relaxed, false, &relaxed->arena);
@@ -238,12 +280,18 @@ void relaxed_task_free(RelaxedTask *relaxed) {
         return;
     free(relaxed->negation);
     VECTOR_FREE(relaxed->negated);
+    inequalities_free(&relaxed->inequalities);
     VECTOR_FREE(relaxed->operators);
     arena_free(&relaxed->arena);
     free(relaxed);
 }
 
 void relaxed_atoms_of(const RelaxedTask *relaxed, const Word *state, IdVector *atoms) {
+    relaxed_measure(relaxed, state, atoms, NULL);
+}
+
+void relaxed_measure(const RelaxedTask *relaxed, const Word *state, IdVector *atoms,
+                     Rational *slacks) {
     atoms->count = 0;
     VECTOR_PUSH(*atoms, relaxed->always);
     BITSET_EACH (fact, state, bitset_words(relaxed->task->basic_fact_count))
@@ -252,4 +300,12 @@ void relaxed_atoms_of(const RelaxedTask *relaxed, const Word *state, IdVector *a
     VECTOR_EACH (fact, relaxed->negated)
         if (!bitset_has(state, *fact))
             VECTOR_PUSH(*atoms, relaxed->negation[*fact]);
+    for (uint32_t id = 0; id < relaxed->inequalities.count; id++) {
+        const Inequality *inequality = &relaxed->inequalities.items[id];
+        const Rational slack = inequality_slack(relaxed->task, inequality, state);
+        if (inequality_holds(relaxed->task, inequality, slack))
+            VECTOR_PUSH(*atoms, relaxed->first_inequality + id);
+        if (slacks)
+            slacks[id] = slack;
+    }
 }

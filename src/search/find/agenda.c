@@ -1,15 +1,37 @@
 #include "search/find/agenda.h"
 
+#include "task/state.h"
+
 enum { EVALUATIONS_A_GOAL = 100, WAITING_RANK = 1000 };
 
-/* The literals of a target. */
+/* The parts of a target. */
 typedef struct {
-    IdVector atoms, facts[2], subgoals;
+    IdVector atoms, facts[2], formulas, subgoals;
 } GoalLists;
 
 static size_t fact_goals(const GoalAgenda *agenda) {
     const Condition *goal = &agenda->walk.problem->task->goal;
     return (size_t)goal->positive.count + goal->negative.count;
+}
+
+/* The other conjuncts of the goal, in a task where they may be comparisons. */
+static IdList formula_goals(const GoalAgenda *agenda) {
+    const RelaxedTask *relaxed = agenda->walk.problem->tools->relaxed;
+    const FormulaId *rest = &relaxed->task->goal.rest;
+    const Formula *formula = &relaxed->task->formulas[*rest];
+    if (!relaxed->inequalities.count)
+        return (IdList){0};
+    return formula->kind == FORMULA_AND && !formula->comparison ? formula->children
+                                                                : (IdList){rest, 1};
+}
+
+/* Those that are no subgoals of the route. */
+static size_t own_goals(const GoalAgenda *agenda) {
+    return fact_goals(agenda) + formula_goals(agenda).count;
+}
+
+static FormulaId formula_of(const GoalAgenda *agenda, uint32_t goal) {
+    return formula_goals(agenda).items[goal - fact_goals(agenda)];
 }
 
 static bool value_of(const GoalAgenda *agenda, uint32_t goal) {
@@ -24,9 +46,17 @@ static FactId fact_of(const GoalAgenda *agenda, uint32_t goal) {
 
 static uint32_t atom_of(const GoalAgenda *agenda, uint32_t goal) {
     const RelaxedTask *relaxed = agenda->walk.problem->tools->relaxed;
+    if (goal >= fact_goals(agenda))
+        return formula_atom(relaxed, formula_of(agenda, goal));
     const FactId fact = fact_of(agenda, goal);
     const uint32_t atom = value_of(agenda, goal) ? fact : relaxed->negation[fact];
     return atom == NO_ID ? relaxed->always : atom;
+}
+
+static bool holds_in(const GoalAgenda *agenda, uint32_t goal, const Word *state) {
+    return goal < fact_goals(agenda)
+               ? bitset_has(state, fact_of(agenda, goal)) == value_of(agenda, goal)
+               : formula_holds(agenda->walk.problem->task, formula_of(agenda, goal), state);
 }
 
 static void start_again(GoalAgenda *agenda) {
@@ -37,7 +67,7 @@ static void start_again(GoalAgenda *agenda) {
 
 static void shuffle_agenda(GoalAgenda *agenda) {
     IdVector *order = &agenda->order;
-    while (order->count < fact_goals(agenda) + agenda->walk.problem->scoped->subgoals.count)
+    while (order->count < own_goals(agenda) + agenda->walk.problem->scoped->subgoals.count)
         VECTOR_PUSH(*order, (uint32_t)order->count);
     if (!agenda->earlier)
         agenda->earlier = NEW_ARRAY(IdVector, order->count);
@@ -53,16 +83,19 @@ static SearchTarget next_target(const GoalAgenda *agenda, GoalLists *lists) {
         return goal_target(agenda->walk.problem);
     for (size_t i = 0; i <= agenda->reached; i++) {
         const uint32_t goal = agenda->order.items[i];
-        if (goal < fact_goals(agenda)) {
+        if (goal < own_goals(agenda))
             VECTOR_PUSH(lists->atoms, atom_of(agenda, goal));
+        if (goal < fact_goals(agenda))
             VECTOR_PUSH(lists->facts[value_of(agenda, goal)], fact_of(agenda, goal));
-        } else if (i == agenda->reached) {
-            VECTOR_PUSH(lists->subgoals, goal - (uint32_t)fact_goals(agenda));
-        }
+        else if (goal < own_goals(agenda))
+            VECTOR_PUSH(lists->formulas, formula_of(agenda, goal));
+        else if (i == agenda->reached)
+            VECTOR_PUSH(lists->subgoals, goal - (uint32_t)own_goals(agenda));
     }
     return (SearchTarget){
         .atoms = steps_of(&lists->atoms),
         .test = {steps_of(&lists->facts[true]), steps_of(&lists->facts[false]), FORMULA_TRUE},
+        .formulas = steps_of(&lists->formulas),
         .subgoals = steps_of(&lists->subgoals)};
 }
 
@@ -72,11 +105,11 @@ static size_t distance_of(const GoalAgenda *agenda, uint32_t goal) {
     Ff *ff = &problem->tools->ff;
     ff_clear_plan(ff);
     const bool is_in_reach =
-        goal < fact_goals(agenda)
+        goal < own_goals(agenda)
             ? ff_plan_atom(ff, atom_of(agenda, goal))
             : problem_plan_subgoal(problem, walk_end(&agenda->walk),
-                                   &problem->scoped->subgoals.items[goal - fact_goals(agenda)]);
-    return is_in_reach ? ff->steps.count : SIZE_MAX;
+                                   &problem->scoped->subgoals.items[goal - own_goals(agenda)]);
+    return is_in_reach ? ff->length : SIZE_MAX;
 }
 
 /* Moves to the front the goals that are out of reach, and the one at hand if it has failed. Tells
@@ -126,12 +159,11 @@ static void learn_order(GoalAgenda *agenda, size_t before) {
     const IdVector *own = &agenda->earlier[goal];
     for (size_t i = 0; i < agenda->reached; i++) {
         const uint32_t other = agenda->order.items[i];
-        if (other >= fact_goals(agenda) || ids_find(own->items, own->count, other) != SIZE_MAX)
+        if (other >= own_goals(agenda) || ids_find(own->items, own->count, other) != SIZE_MAX)
             continue;
-        const FactId fact = fact_of(agenda, other);
         size_t steps = before;
         while (steps <= agenda->walk.steps.count &&
-               bitset_has(walk_state(&agenda->walk, steps), fact) == value_of(agenda, other))
+               holds_in(agenda, other, walk_state(&agenda->walk, steps)))
             steps++;
         if (steps <= agenda->walk.steps.count) {
             VECTOR_PUSH(agenda->earlier[other], goal);
@@ -166,6 +198,7 @@ bool agenda_follow(GoalAgenda *agenda, Budget *budget, Error *error) {
     VECTOR_FREE(lists.atoms);
     VECTOR_FREE(lists.facts[false]);
     VECTOR_FREE(lists.facts[true]);
+    VECTOR_FREE(lists.formulas);
     VECTOR_FREE(lists.subgoals);
     if (outcome == SEARCH_STOPPED)
         return false;

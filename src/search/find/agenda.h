@@ -1,8 +1,8 @@
-/* Reaches the goal's facts and the route's subgoals one after another, mostly the nearest first,
- * and each by a small search. It learns two things that FF cannot see. A goal that proves out of
- * reach moves to the front, and all starts again ("squeaky wheel", Joslin and Clements, JAIR 1999),
- * so scarce things go where they must. A goal that had to undo another comes before it from then on
- * (a reasonable order, Koehler and Hoffmann, JAIR 2000). */
+/* Reaches the goal's facts and comparisons and the route's subgoals one after another, mostly the
+ * nearest first, and each by a small search. It learns two things that FF cannot see. A goal that
+ * proves out of reach moves to the front, and all starts again ("squeaky wheel", Joslin and
+ * Clements, JAIR 1999), so scarce things go where they must. A goal that had to undo another comes
+ * before it from then on (a reasonable order, Koehler and Hoffmann, JAIR 2000). */
 #pragma once
 
 #include "search/incumbent.h"
@@ -10,7 +10,7 @@
 /* Starts as {incumbent}. */
 typedef struct {
     Incumbent *incumbent;
-    IdVector order; /* positions among the goal's literals and, after those, the subgoals */
+    IdVector order; /* positions among the goal's literals, its formulas, and the subgoals */
     size_t reached, promoted; /* the first so many of them */
     IdVector *earlier;        /* by goal: those that should come before it */
     bool takes_nearest;

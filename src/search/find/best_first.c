@@ -238,7 +238,7 @@ static uint32_t foresee_uses(const BestFirst *search, const Word *state, bool *f
             continue;
         uint32_t planned = 0;
         VECTOR_EACH (step, search->tools->ff.steps)
-            planned += atom_set_holds(&quota->query->atoms, NULL, step->op);
+            planned += step->repeats * atom_set_holds(&quota->query->atoms, NULL, step->op);
         VECTOR_EACH (op, search->target.tail)
             planned += atom_set_holds(&quota->query->atoms, NULL, *op);
         *fits &= planned <= left;
@@ -263,9 +263,9 @@ static uint32_t turn_to_deadline(BestFirst *search, const Word *state, bool *fit
             continue;
         is_cut = true;
         problem_plan_deadline(problem, state, deadline);
-        total += (uint32_t)ff->steps.count;
-        *fits &= ff->steps.count <= left;
-        if (ff->steps.count && (!earliest || deadline->query->high < earliest->query->high))
+        total += ff->length;
+        *fits &= ff->length <= left;
+        if (ff->length && (!earliest || deadline->query->high < earliest->query->high))
             earliest = deadline;
     }
     if (earliest)
@@ -285,16 +285,15 @@ static bool follow_relaxed_plan(BestFirst *search, SearchNode *node, const Word 
         return false;
     double cost = 0;
     VECTOR_EACH (step, ff->steps)
-        cost += (double)problem->task->operators[step->op].cost;
+        cost += step->repeats * (double)problem->task->operators[step->op].cost;
     const uint32_t room = search->most_steps - node->length - search->target.tail.count;
     const bool fits_bounds =
-        ff->steps.count <= room && cost <= (double)(problem->scope->max_cost - node->cost);
+        ff->length <= room && cost <= (double)(problem->scope->max_cost - node->cost);
     /* Real plans are longer than relaxed ones. */
     if (node->parent == NO_ID)
-        search->urgent_until =
-            node->length + 2 * (int64_t)(ff->steps.count + search->target.tail.count);
+        search->urgent_until = node->length + 2 * (int64_t)(ff->length + search->target.tail.count);
     bool fits = true;
-    uint32_t estimate = (uint32_t)ff->steps.count + (uint32_t)(cost * problem->steps_per_cost);
+    uint32_t estimate = ff->length + (uint32_t)(cost * problem->steps_per_cost);
     estimate += USE_WEIGHT * foresee_uses(search, state, &fits);
     estimate += URGENT_WEIGHT * turn_to_deadline(search, state, &fits);
     if (search->strategy.trusts_ff && !(fits && fits_bounds)) {

@@ -1,5 +1,6 @@
 #include "search/find/lookahead.h"
 
+#include "task/size_limits.h"
 #include "task/state.h"
 
 typedef struct {
@@ -46,20 +47,32 @@ static uint32_t harm(const Lookahead *lookahead, OperatorId op, const RelaxedSte
 }
 
 static bool is_needless(const Lookahead *lookahead, const RelaxedStep *step) {
-    return step->atom < lookahead->tools->task->fact_count &&
-           bitset_has(walk_end(lookahead->walk), step->atom);
+    const Task *task = lookahead->tools->task;
+    const Word *state = walk_end(lookahead->walk);
+    const Inequality *inequality = atom_inequality(lookahead->tools->relaxed, step->atom);
+    return inequality
+               ? inequality_holds(task, inequality, inequality_slack(task, inequality, state))
+               : step->atom < task->fact_count && bitset_has(state, step->atom);
+}
+
+/* Takes the step as often as it is planned, needed and possible. Tells whether it is done. */
+static bool repeat(Lookahead *lookahead, RelaxedStep *step, size_t most_steps) {
+    while (lookahead->walk->steps.count < most_steps && walk_take(lookahead->walk, step->op))
+        if (!--step->repeats || is_needless(lookahead, step))
+            return true;
+    return false;
 }
 
 /* Takes the steps that do no harm, or else the one that does least. False if none applies. */
 static bool take_planned(Lookahead *lookahead, size_t most_steps) {
-    const size_t before = lookahead->steps.count;
+    const size_t before = lookahead->steps.count, walked = lookahead->walk->steps.count;
     size_t mildest = SIZE_MAX;
     uint32_t least = UINT32_MAX;
     for (size_t i = 0; i < lookahead->steps.count && lookahead->walk->steps.count < most_steps;) {
-        const RelaxedStep *step = &lookahead->steps.items[i];
+        RelaxedStep *step = &lookahead->steps.items[i];
         const uint32_t done =
             applies(lookahead, step->op) ? harm(lookahead, step->op, step) : UINT32_MAX;
-        if (is_needless(lookahead, step) || (!done && walk_take(lookahead->walk, step->op))) {
+        if (is_needless(lookahead, step) || (!done && repeat(lookahead, step, most_steps))) {
             drop(lookahead, i);
             continue;
         }
@@ -69,11 +82,12 @@ static bool take_planned(Lookahead *lookahead, size_t most_steps) {
         }
         i++;
     }
-    if (lookahead->steps.count == before && mildest != SIZE_MAX) {
-        walk_take(lookahead->walk, lookahead->steps.items[mildest].op);
+    if (lookahead->steps.count < before || lookahead->walk->steps.count > walked)
+        return true;
+    if (mildest != SIZE_MAX && (repeat(lookahead, &lookahead->steps.items[mildest], most_steps) ||
+                                lookahead->walk->steps.count == walked))
         drop(lookahead, mildest);
-    }
-    return lookahead->steps.count < before;
+    return mildest != SIZE_MAX;
 }
 
 /* Reaches what one of the steps was for with another operator. */
@@ -115,6 +129,7 @@ void look_ahead(Walk *walk, IdList kept, size_t most_steps) {
         .demand = tools->demand};
     qsort(lookahead.steps.items, lookahead.steps.count, sizeof(RelaxedStep), compare_levels);
     ticks_add(100 + 60 * lookahead.steps.count);
+    most_steps = most_steps < LIMIT_HORIZON ? most_steps : LIMIT_HORIZON;
     change_demand(&lookahead, kept, 1);
     VECTOR_EACH (step, lookahead.steps)
         change_demand(&lookahead, needs_of(&lookahead, step->op), 1);

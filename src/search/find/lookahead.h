@@ -1,5 +1,6 @@
 /* Carries out as much of a relaxed plan as really works (Vidal, ICAPS 2004). On many tasks a few
- * such paths reach the goal, where a search would evaluate a state for each step. */
+ * such paths reach the goal, where a search would evaluate a state for each step. A
+ * step that is there for an inequality is repeated until that holds. */
 #pragma once
 
 #include "search/walk.h"

@@ -38,6 +38,9 @@ bool ends_at_target(Walk *walk, const SearchTarget *target) {
     VECTOR_EACH (index, target->subgoals)
         if (!is_met(problem, &problem->scoped->subgoals.items[*index], walk_end(walk)))
             return false;
+    VECTOR_EACH (formula, target->formulas)
+        if (!formula_holds(problem->task, *formula, walk_end(walk)))
+            return false;
     const bool arrives = condition_holds(problem->task, &target->test, walk_end(walk)) &&
                          walk_take_all(walk, target->tail) &&
                          (!target->ends_plan || scoped_is_goal(problem->scoped, walk_end(walk)));

@@ -5,8 +5,9 @@
 
 /* Where a search is to get: to a state from which the steps `tail` can be taken. All borrowed. */
 typedef struct {
-    IdList atoms;   /* of the relaxed task, for FF */
-    Condition test; /* holds there */
+    IdList atoms;    /* of the relaxed task, for FF */
+    Condition test;  /* holds there */
+    IdList formulas; /* and so do these */
     IdList tail;
     IdList subgoals; /* of the route, which must be met by then */
     bool ends_plan;  /* the tail must then complete a plan, and all subgoals guide */

@@ -187,8 +187,8 @@ static size_t nearest_target(BasePlan *base, const Word *state, size_t least) {
     for (size_t at = least, tried = 0;; tried++) {
         const SearchTarget target = base_target(base, at);
         if (plan_for_target(problem, state, &target) &&
-            half_weights * tools->ff.steps.count + 2 * (length - at) <= best) {
-            best = half_weights * tools->ff.steps.count + 2 * (length - at);
+            half_weights * (size_t)tools->ff.length + 2 * (length - at) <= best) {
+            best = half_weights * (size_t)tools->ff.length + 2 * (length - at);
             nearest = at;
         }
         if (at == length)

@@ -19,7 +19,7 @@ static uint32_t opposite_move(const TimedRelaxation *graph, uint32_t move) {
 
 /* The formula that the atom stands for, if that is a comparison. */
 static const Formula *comparison_of(const TimedRelaxation *graph, uint32_t atom) {
-    const FormulaId id = atom - graph->relaxed->goal - 1;
+    const FormulaId id = atom - formula_atom(graph->relaxed, 0);
     const Task *task = graph->task;
     return id < task->formula_count && task->formulas[id].comparison ? &task->formulas[id] : NULL;
 }
@@ -53,21 +53,6 @@ static void note_events(TimedRelaxation *graph) {
     }
 }
 
-/* Adds arcs between the node and the moves of fluents that make the quantity rise, or fall. Other
- * factors are taken to be positive. */
-static void link_moves(const TimedRelaxation *graph, const Quantity *quantity, bool rises,
-                       uint32_t node, ArcVector *arcs) {
-    if (quantity->kind == QUANTITY_FLUENT)
-        VECTOR_PUSH(*arcs, (Arc){move_atom(graph, quantity->fluent, rises), node});
-    if (!quantity->left)
-        return;
-    const bool inverts =
-        quantity->kind == QUANTITY_ARITHMETIC &&
-        (quantity->operation == ARITHMETIC_SUBTRACT || quantity->operation == ARITHMETIC_DIVIDE);
-    link_moves(graph, quantity->left, rises, node, arcs);
-    link_moves(graph, quantity->right, rises != inverts, node, arcs);
-}
-
 static bool may_move(const Quantity *value, FluentId fluent, bool rises) {
     if (value->kind == QUANTITY_IF)
         return may_move(value->left, fluent, rises) || may_move(value->right, fluent, rises);
@@ -79,6 +64,7 @@ static bool may_move(const Quantity *value, FluentId fluent, bool rises) {
 
 static void note_numbers(TimedRelaxation *graph) {
     const Task *task = graph->task;
+    const RelaxedTask *relaxed = graph->relaxed;
     ArcVector moves = {0}, helped = {0};
     for (int rises = 0; rises < 2; rises++) {
         for (OperatorId id = 0; id < task->operator_count; id++)
@@ -88,15 +74,12 @@ static void note_numbers(TimedRelaxation *graph) {
                     may_move(update->value, update->fluent, rises))
                     VECTOR_PUSH(moves, (Arc){id, move_atom(graph, update->fluent, rises)});
             }
-        VECTOR_EACH (id, graph->comparisons) {
-            const uint32_t atom = graph->relaxed->operators.items[*id].adds.items[0];
-            const Comparison *test = comparison_of(graph, atom)->comparison;
-            if (test->relation != RELATION_EQUAL &&
-                ((test->relation > RELATION_EQUAL) != test->negated) != rises)
-                continue;
-            link_moves(graph, test->left, rises, atom, &helped);
-            link_moves(graph, test->right, !rises, atom, &helped);
-        }
+        for (uint32_t id = 0; id < relaxed->inequalities.count; id++)
+            VECTOR_EACH (term, relaxed->inequalities.items[id].terms)
+                if (!rational_compare(task->rationals, rises ? RELATION_AT_MOST : RELATION_AT_LEAST,
+                                      term->weight, rational_of(0)))
+                    VECTOR_PUSH(helped, (Arc){move_atom(graph, (FluentId)term->fluent, rises),
+                                              relaxed->first_inequality + id});
     }
     graph->moves = digraph_take(task->operator_count + 1, &moves);
     graph->helped = digraph_take(atom_count(graph), &helped);
@@ -147,11 +130,8 @@ static void note_needs(TimedRelaxation *graph) {
         const uint32_t added = op->adds.count ? op->adds.items[0] : relaxed->always;
         const size_t before = needs.count;
         graph->deadlines[id] = INSTANT_NEVER;
-        if (comparison_of(graph, added)) {
-            if (!is_ignored(graph, added))
-                VECTOR_PUSH(graph->comparisons, id);
+        if (comparison_of(graph, added) && is_ignored(graph, added))
             continue;
-        }
         VECTOR_EACH (atom, op->needs) {
             if (is_ignored(graph, *atom))
                 continue;
@@ -281,7 +261,6 @@ void timed_relaxation_free(TimedRelaxation *graph) {
                       graph->steps.items,
                       graph->deadlines,
                       graph->unconditional.items,
-                      graph->comparisons.items,
                       graph->goals.items,
                       graph->comes_by_itself,
                       graph->unmet,
@@ -312,7 +291,7 @@ static void reach(TimedRelaxation *graph, uint32_t atom, AtomLabel label) {
         (known.supporter == NO_ID && known.time < INSTANT_NEVER))
         return;
     graph->labels[atom] = label;
-    if (arcs_from(&graph->users, atom).count || atom >= graph->relaxed->atom_count) {
+    if (arcs_from(&graph->users, atom).count) {
         heap_push(&graph->queue, (HeapEntry){rank_of(label), 0, atom});
         ticks_add(40);
     }
@@ -379,13 +358,6 @@ void timed_explore(TimedRelaxation *graph, const Word *state, Instant now, const
         graph->unmet[id] = arcs_from(&graph->needs, id).count;
     ticks_add(200 + 3 * (size_t)atom_count(graph) + relaxed->operators.count);
     relaxed_atoms_of(relaxed, state, &graph->pending);
-    VECTOR_EACH (id, graph->comparisons) {
-        const uint32_t atom = relaxed->operators.items[*id].adds.items[0];
-        if (!weights ||
-            comparison_holds(graph->task, comparison_of(graph, atom)->comparison, state))
-            VECTOR_PUSH(graph->pending, atom);
-    }
-    ticks_add(20 * graph->comparisons.count);
     VECTOR_EACH (atom, graph->pending) {
         const FactId fact = *atom < graph->task->fact_count ? *atom : opposite_of(relaxed, *atom);
         reach(graph, *atom, (AtomLabel){fact == NO_ID ? now : graph->changed[fact], 0, NO_ID});
@@ -400,14 +372,11 @@ static AtomLabel settle(TimedRelaxation *graph, uint32_t atom) {
         const HeapEntry next = heap_pop(&graph->queue);
         if (next.key != rank_of(graph->labels[next.id]))
             continue;
-        const IdList users = arcs_from(&graph->users, next.id),
-                     helped = arcs_from(&graph->helped, next.id);
+        const IdList users = arcs_from(&graph->users, next.id);
         ticks_add(3 * (size_t)users.count);
         VECTOR_EACH (id, users)
             if (!--graph->unmet[*id])
                 fire(graph, *id);
-        VECTOR_EACH (comparison, helped)
-            reach(graph, *comparison, graph->labels[next.id]);
     }
     return graph->labels[atom];
 }
@@ -496,7 +465,7 @@ bool timed_plan_one_of(TimedRelaxation *graph, Disjunction members) {
 
 void timed_plan_refills(TimedRelaxation *graph) {
     const Task *task = graph->task;
-    if (!graph->comparisons.count)
+    if (!graph->relaxed->inequalities.count)
         return;
     Word *spent = state_copy(task, graph->state);
     BITSET_EACH (id, graph->is_used, bitset_words(task->operator_count))
@@ -509,12 +478,14 @@ void timed_plan_refills(TimedRelaxation *graph) {
     graph->pending.count = 0;
     for (uint32_t move = move_atom(graph, 0, false); move < atom_count(graph); move++) {
         const IdList helped = arcs_from(&graph->helped, move);
-        VECTOR_EACH (atom, helped)
+        VECTOR_EACH (atom, helped) {
+            const Inequality *inequality = atom_inequality(graph->relaxed, *atom);
             if (bitset_has(graph->is_needed, *atom) &&
-                !comparison_holds(task, comparison_of(graph, *atom)->comparison, spent))
+                !inequality_holds(task, inequality, inequality_slack(task, inequality, spent)))
                 need(graph, (IdList){&move, 1});
+        }
     }
-    ticks_add(60 * graph->steps.count + 3 * graph->comparisons.count);
+    ticks_add(60 * graph->steps.count + 3 * graph->relaxed->inequalities.count);
     support_pending(graph);
     free(spent);
 }

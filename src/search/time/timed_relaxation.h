@@ -4,8 +4,8 @@
  * literals have taken away for good what it needs.
  *
  * Without weights, the times are lower bounds. With them, an atom's supporter is the one with the
- * least sum of time and h^add, so that work goes to who is free, and a comparison that is false
- * needs a step that moves a fluent its way. That only guides, and proves nothing. */
+ * least sum of time and h^add, so that work goes to who is free. That only guides, and proves
+ * nothing. */
 #pragma once
 
 #include "analysis/relaxed/relaxed_task.h"
@@ -45,10 +45,10 @@ typedef struct {
     Digraph needs;      /* of each relaxed operator, but for those about what is not running */
     Digraph users;      /* the same arcs, from the atoms */
     Digraph moves;      /* from an operator to those atoms */
-    Digraph helped;     /* from those to the comparisons that they may make true */
+    Digraph helped;     /* from those to the inequalities that they may make true */
     Digraph refills;    /* from those to the actions that move the fluent back, and give no fact */
     Instant *deadlines; /* by relaxed operator */
-    IdVector unconditional, comparisons; /* relaxed operators */
+    IdVector unconditional; /* relaxed operators */
     IdVector goals;
     Word *comes_by_itself; /* the atoms that timed literals may make true */
 
@@ -77,11 +77,6 @@ void timed_plan_goal(TimedRelaxation *graph);
 bool timed_plan_one_of(TimedRelaxation *graph, Disjunction members);
 /* Extends it by steps that refill what it would use up. */
 void timed_plan_refills(TimedRelaxation *graph);
-
-static inline IdList arcs_from(const Digraph *graph, uint32_t node) {
-    return (IdList){graph->targets + graph->starts[node],
-                    (uint32_t)(graph->starts[node + 1] - graph->starts[node])};
-}
 
 /* The step that stands for the operator. */
 static inline OperatorId timed_step_of(const TimedRelaxation *graph, OperatorId op,
