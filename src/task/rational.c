@@ -198,6 +198,15 @@ bool rational_compare(RationalTable *table, Relation relation, Rational a, Ratio
     return relation != RELATION_EQUAL && is_less(table, a, b) == (relation < RELATION_EQUAL);
 }
 
+bool rational_is_long(RationalTable *table, Rational number) {
+    if (is_small(number))
+        return false;
+    pthread_mutex_lock(&table->lock);
+    const size_t length = intern_length(&table->large, (uint32_t)(number >> 32));
+    pthread_mutex_unlock(&table->lock);
+    return length > LIMIT_DIGITS / 15;
+}
+
 double rational_approximate(RationalTable *table, Rational number) {
     if (is_small(number))
         return number ? (double)numerator(number) / (double)denominator(number) : NAN;

@@ -65,6 +65,8 @@ int64_t rational_denominator(RationalTable *table, Rational number);
 Rational rational_combine(RationalTable *table, Arithmetic operation, Rational a, Rational b);
 /* False if either is undefined. */
 bool rational_compare(RationalTable *table, Relation relation, Rational a, Rational b);
+/* Whether it has about a tenth of the digits that the limit allows, or more. */
+bool rational_is_long(RationalTable *table, Rational number);
 /* As a double, which lies on the same side of every int32_t or on it. NaN if it is undefined. */
 double rational_approximate(RationalTable *table, Rational number);
 /* The number times `scale`, rounded to the nearest integer. False if that is no int64_t. */

@@ -3,6 +3,7 @@
 #include "base/ticks.h"
 #include "task/quantity.h"
 #include "task/size_limits.h"
+#include "task/time/event.h"
 
 #include <string.h>
 
@@ -188,6 +189,14 @@ Cost state_step_cost(const Task *task, OperatorId id, const Word *state) {
     if (fault)
         rational_set_fault(task->rationals, fault);
     return cost;
+}
+
+bool state_has_long_value(const Task *task, const Word *state) {
+    for (FluentId fluent = 0; fluent < task->fluent_count; fluent++)
+        if (!fluent_is_internal(task, fluent) &&
+            rational_is_long(task->rationals, state[fact_words(task) + fluent]))
+            return true;
+    return false;
 }
 
 bool task_costs_comparable(const Task *task, Error *error) {

@@ -43,6 +43,10 @@ Cost state_step_cost(const Task *task, OperatorId id, const Word *state);
 /* The same for a caller that can do without it: gives the limit that it is past, or NULL. */
 const char *state_price_step(const Task *task, OperatorId id, const Word *state, Cost *cost);
 
+/* Whether a value is on its way to the limit on digits. A search that need not go there stays away.
+ */
+bool state_has_long_value(const Task *task, const Word *state);
+
 /* The functions above cannot fail. If one of them has met a value or a cost beyond its limit since
  * the last call, this fails with ERROR_SIZE, and the caller must drop all that it has computed. */
 MUST_CHECK bool task_values_fit(const Task *task, Error *error);

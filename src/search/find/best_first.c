@@ -143,6 +143,11 @@ static bool add_node(BestFirst *search) {
         search->met_bound = true;
         return false;
     }
+    /* Only a step within the horizon may break the limit on digits. */
+    if (node.length > problem->scope->max_length && state_has_long_value(problem->task, state)) {
+        search->passed_over = true;
+        return false;
+    }
     ticks_add(60);
     node.place = registry_insert(&search->places, state);
     if (node.place == search->latest.count)

@@ -57,8 +57,10 @@ static bool is_needless(const Lookahead *lookahead, const RelaxedStep *step) {
 
 /* Takes the step as often as it is planned, needed and possible. Tells whether it is done. */
 static bool repeat(Lookahead *lookahead, RelaxedStep *step, size_t most_steps) {
-    while (lookahead->walk->steps.count < most_steps && walk_take(lookahead->walk, step->op))
-        if (!--step->repeats || is_needless(lookahead, step))
+    Walk *walk = lookahead->walk;
+    while (walk->steps.count < most_steps && walk_take(walk, step->op))
+        if (!--step->repeats || is_needless(lookahead, step) ||
+            state_has_long_value(lookahead->tools->task, walk_end(walk)))
             return true;
     return false;
 }
