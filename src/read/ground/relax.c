@@ -3,8 +3,11 @@
  *
  * Positive atoms, equalities and the negations of atoms that are never deleted are kept. A
  * disjunction or an `exists` becomes an auxiliary predicate, over the variables that each of its
- * alternatives binds; no normal form is made. Everything else is taken to be true. */
+ * alternatives binds by an atom or an equality; no normal form is made. Everything else is taken to
+ * be true. */
 #include "read/ground/grounder.h"
+
+enum { MOST_EQUAL_OBJECTS = 1024 };
 
 typedef struct {
     Grounder *grounder;
@@ -31,12 +34,40 @@ static void add_variables(const LiftedAtom *atom, IdVector *variables) {
             VECTOR_PUSH(*variables, term->index);
 }
 
+static bool is_bound(const Term *term, const IdVector *variables) {
+    return !term->is_variable ||
+           ids_find(variables->items, variables->count, term->index) != SIZE_MAX;
+}
+
+/* An equality binds one side to the other. If neither is bound, it multiplies the bindings by the
+ * objects of a type, for which `room` is the factor that is left. */
+static bool equality_binds(const Relaxer *relaxer, const LiftedAtom *equality,
+                           const IdVector *variables, size_t *room) {
+    const Term *sides = equality->arguments.items;
+    const int bound = is_bound(&sides[0], variables) + is_bound(&sides[1], variables);
+    if (bound)
+        return bound == 1;
+    const uint32_t type = relaxer->scope->items[sides->index].type;
+    const uint32_t objects = relaxer->grounder->model->types.items[type].members.count;
+    if (!objects || objects > *room)
+        return false;
+    *room /= objects;
+    return true;
+}
+
 static IdList bound_variables(const Relaxer *relaxer, const JoinLiterals *literals) {
     IdVector variables = {0};
     VECTOR_EACH (literal, *literals)
         if (literal->holds && literal->atom->predicate != NO_ID)
             add_variables(literal->atom, &variables);
     ids_sort_unique(&variables);
+    size_t room = MOST_EQUAL_OBJECTS;
+    VECTOR_EACH (literal, *literals)
+        if (literal->holds && literal->atom->predicate == NO_ID &&
+            equality_binds(relaxer, literal->atom, &variables, &room)) {
+            add_variables(literal->atom, &variables);
+            ids_sort_unique(&variables);
+        }
     return keep_ids(relaxer, &variables);
 }
 
