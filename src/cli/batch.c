@@ -1,5 +1,6 @@
 /* Where commands come from in bulk: -c, -f, piped input and pasted text. */
 #include "cli/runner.h"
+#include "command/handlers/explain/commands.h"
 #include "read/source.h"
 #include "task/size_limits.h"
 
@@ -97,6 +98,26 @@ void batch_read_scripts(Runner *runner) {
     }
     if (error.kind || (options->several && needs_input && !read_input(EOF, &runner->input, &error)))
         runner_fail(runner, "input", &error);
+}
+
+static bool lines_only_check(const char *text) {
+    bool only = true;
+    for (; only && *(text += strspn(text, " \t\r\n")); text += strcspn(text, "\n")) {
+        char *line = mem_strndup(text, strcspn(text, "\n"));
+        only = *line == ';' || command_of_line(line) == &CHECK_COMMAND;
+        free(line);
+    }
+    return only;
+}
+
+bool batch_only_checks(const Runner *runner) {
+    bool only = runner->script_texts.count && !runner->options->plan_file;
+    for (size_t i = 0; only && i < runner->script_texts.count; i++) {
+        const ScriptOption *script = &runner->options->scripts.items[i];
+        only = !is_input(script) &&
+               lines_only_check(script->is_file ? runner->script_texts.items[i] : script->text);
+    }
+    return only;
 }
 
 void batch_run_scripts(Runner *runner) {

@@ -38,26 +38,32 @@ char *runner_problem_name(const char *path) {
     return name;
 }
 
+static bool open_session(Runner *runner, Budget *budget, Error *error) {
+    const Options *options = runner->options;
+    const char *path = options->settings.first_path;
+    if (!runner->interactive && options->paths.count == 1 && !options->several &&
+        path_holds_domain_alone(path))
+        return session_open_domain(path, budget, &runner->session, error);
+    if (!runner->interactive && !options->resume_path && batch_only_checks(runner))
+        return session_open_for_checks(&options->settings, budget, &runner->session, error);
+    return session_open(&options->settings, options->resume_path, budget, &runner->session, error);
+}
+
 void runner_open(Runner *runner) {
     const Options *options = runner->options;
     if (!options_name_task(options))
         return;
     Error error = {0};
     Budget *budget = watchdog_begin("open");
-    const char *path = options->settings.first_path;
-    const bool opened = !runner->interactive && options->paths.count == 1 && !options->several &&
-                                path_holds_domain_alone(path)
-                            ? session_open_domain(path, budget, &runner->session, &error)
-                            : session_open(&options->settings, options->resume_path, budget,
-                                           &runner->session, &error);
+    const bool opened = open_session(runner, budget, &error);
     watchdog_end();
     if (!opened)
         runner_fail(runner, "open", &error);
     else if (!options->quiet)
         console_tell("%s", session_warnings(runner->session));
-    Space *space = opened ? session_space(runner->session) : NULL;
-    if (space && !runner->interactive && !runner->problem_name)
-        runner->problem_name = runner_problem_name(path_name(space_loaded(space)->problem_path));
+    const char *problem = opened ? session_loaded(runner->session)->problem_path : NULL;
+    if (problem && !runner->interactive && !runner->problem_name)
+        runner->problem_name = runner_problem_name(path_name(problem));
 }
 
 void runner_finish(Runner *runner) {

@@ -42,6 +42,8 @@ bool batch_is_conversation(const Options *options);
 
 /* Comes before the task is read, since that may take long. A failure finishes the runner. */
 void batch_read_scripts(Runner *runner);
+/* Whether all that the run will do is known by then, and is `check`. */
+bool batch_only_checks(const Runner *runner);
 /* Runs the -c and -f in their order. */
 void batch_run_scripts(Runner *runner);
 /* Runs each line of standard input as soon as it has arrived. */

@@ -19,6 +19,9 @@ MUST_CHECK bool session_open(const Settings *settings, const char *resume_path, 
 /* A session without a space, for the commands that need only a domain. */
 MUST_CHECK bool session_open_domain(const char *path, Budget *budget, Session **session,
                                     Error *error);
+/* A session for `check` alone. It has no space if the task is too large or slow to ground. */
+MUST_CHECK bool session_open_for_checks(const Settings *settings, Budget *budget, Session **session,
+                                        Error *error);
 void session_free(Session *session);
 
 /* What to tell the user on opening, in lines: the reader's warnings, and what became of a resumed
@@ -26,6 +29,7 @@ void session_free(Session *session);
 const char *session_warnings(const Session *session);
 /* `load` and `reload` replace the space, and its task with it. */
 Space *session_space(Session *session);
+const LoadedTask *session_loaded(const Session *session);
 /* For a lesson: from now on nothing says what is wrong with the model, or how to mend it. */
 void session_withhold_fixes(Session *session);
 

@@ -106,7 +106,7 @@ static bool run_and_report(Call *call, Error *error) {
 
 static bool refuse_domain_alone(const Call *call, Error *error) {
     Text message = {0};
-    place_message(call->session->domain.model->domain_place, "error",
+    place_message(call->session->lifted.model->domain_place, "error",
                   "this is a domain, and no problem was given with it; only `lint` needs none",
                   &message);
     error_set(error, ERROR_INPUT, "%.*s", (int)message.count - 1, message.items);
@@ -126,8 +126,9 @@ static bool dispatch(Call *call, Error *error) {
         return false;
     call->space = session_space(call->session);
     if (!call->space)
-        return command->takes_domain_alone ? command->run(call, error)
-                                           : refuse_domain_alone(call, error);
+        return command->takes_domain_alone || call->session->lifted.model->problem_name
+                   ? command->run(call, error)
+                   : refuse_domain_alone(call, error);
     call->task = space_task(call->space);
     call->portfolio = space_portfolio(call->space);
     return command->moves && call->request->report_change ? run_and_report(call, error)

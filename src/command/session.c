@@ -38,7 +38,26 @@ bool session_open_domain(const char *path, Budget *budget, Session **session, Er
         return false;
     *session = NEW(Session);
     (*session)->warnings = text_take(&domain.warnings);
-    (*session)->domain = domain;
+    (*session)->lifted = domain;
+    return true;
+}
+
+bool session_open_for_checks(const Settings *settings, Budget *budget, Session **session,
+                             Error *error) {
+    /* A bound that the user has asked for is worth the wait, if it needs the ground task. */
+    const bool needs_space = settings->max_cost.kind != COST_NONE ||
+                             (settings->horizon.chosen && settings->horizon.kind != HORIZON_FIXED);
+    const unsigned flags = READ_IF_WITHIN_LIMITS | (needs_space ? 0 : READ_IF_QUICK);
+    LoadedTask loaded;
+    if (!settings_read_task(settings, flags, budget, &loaded, error))
+        return false;
+    *session = NEW(Session);
+    (*session)->warnings = mem_strdup(text_string(&loaded.warnings));
+    (*session)->horizon = settings->horizon;
+    if (loaded.task)
+        session_replace(*session, space_new(settings, loaded));
+    else
+        (*session)->lifted = loaded;
     return true;
 }
 
@@ -46,7 +65,7 @@ void session_free(Session *session) {
     if (!session)
         return;
     space_free(session->space);
-    loaded_task_free(&session->domain);
+    loaded_task_free(&session->lifted);
     free(session->warnings);
     proposals_free(&session->proposals);
     free(session);
@@ -54,6 +73,10 @@ void session_free(Session *session) {
 
 const char *session_warnings(const Session *session) {
     return session->warnings;
+}
+
+const LoadedTask *session_loaded(const Session *session) {
+    return session->space ? space_loaded(session->space) : &session->lifted;
 }
 
 Space *session_space(Session *session) {

@@ -5,8 +5,9 @@
 #include "command/handlers/explain/proposals.h"
 
 struct Session {
-    Space *space;      /* NULL for a domain alone */
-    LoadedTask domain; /* only then */
+    Space *space;        /* NULL for a domain alone, and for a task that is not grounded */
+    LoadedTask lifted;   /* only then */
+    HorizonSpec horizon; /* likewise */
     char *warnings;
     Random random;
     Ticks proof_effort;  /* that session_seek_horizon has had on this space */

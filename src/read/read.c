@@ -87,6 +87,21 @@ static void report_missing_half(FoundDefinitions *found) {
                      found->domain ? "domain" : "problem", found->domain ? "problem" : "domain");
 }
 
+/* Where it gives up, the log goes on. */
+static Task *try_grounding(const Model *model, unsigned flags, Diagnostics *log) {
+    Budget *whole = log->budget, moment;
+    budget_extra(&moment, whole, EFFORT_MOMENT);
+    log->budget = flags & READ_IF_QUICK ? &moment : whole;
+    Task *task = ground_model(model, flags, NULL, log);
+    log->budget = whole;
+    if (log->stopped && error_gave_up(log->error)) {
+        error_clear(log->error);
+        mem_recover();
+        log->stopped = !budget_poll(whole, log->error);
+    }
+    return task;
+}
+
 static void read_pddl(Model *model, unsigned flags, Diagnostics *log, LoadedTask *loaded) {
     FoundDefinitions found = {.model = model};
     syntax_init(&found.syntax, log);
@@ -105,7 +120,8 @@ static void read_pddl(Model *model, unsigned flags, Diagnostics *log, LoadedTask
     loaded->domain_path = domain == problem ? NULL : mem_strdup(domain->path);
     loaded->problem_path = mem_strdup(problem->path);
     loaded->fingerprint = fingerprint(problem, domain == problem ? 0 : fingerprint(domain, 0));
-    loaded->task = ground_model(model, flags & READ_KEEP_NOOPS, flags & READ_SEQUENTIAL, log);
+    loaded->task = flags & READ_IF_WITHIN_LIMITS ? try_grounding(model, flags, log)
+                                                 : ground_model(model, flags, NULL, log);
 }
 
 bool read_task_sources(Source *first, Source *second, unsigned flags, Budget *budget,
@@ -115,7 +131,7 @@ bool read_task_sources(Source *first, Source *second, unsigned flags, Budget *bu
     VECTOR_PUSH(model->sources, first);
     if (second)
         VECTOR_PUSH(model->sources, second);
-    *loaded = (LoadedTask){.flags = flags};
+    *loaded = (LoadedTask){.flags = flags & ~(unsigned)(READ_IF_WITHIN_LIMITS | READ_IF_QUICK)};
     const Source *sas = is_sas(first) ? first : second && is_sas(second) ? second : NULL;
     if (!sas) {
         loaded->model = model;

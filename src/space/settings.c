@@ -69,6 +69,13 @@ bool horizon_steps(HorizonSpec spec, uint32_t shortest, uint32_t *steps, Error *
     return true;
 }
 
+bool settings_read_task(const Settings *settings, unsigned flags, Budget *budget,
+                        LoadedTask *loaded, Error *error) {
+    flags |=
+        (settings->keep_noops ? READ_KEEP_NOOPS : 0) | (settings->sequential ? READ_SEQUENTIAL : 0);
+    return read_task(settings->first_path, settings->second_path, flags, budget, loaded, error);
+}
+
 void settings_set_files(Settings *settings, const char *domain, const char *problem) {
     settings->first_path = domain ? domain : problem;
     settings->second_path = domain ? problem : NULL;

@@ -1,6 +1,7 @@
 /* What a user chooses before the first question: the task, the bounds and who answers. */
 #pragma once
 
+#include "read/read.h"
 #include "space/cost_bound.h"
 
 /* {0} is the default: +0, or under a cost bound whatever that allows. */
@@ -29,6 +30,9 @@ typedef struct {
     bool horizon_given, max_cost_given, engine_given, seed_given;
 } Settings;
 
+/* As read_task, with these flags beside those that the settings call for. */
+MUST_CHECK bool settings_read_task(const Settings *settings, unsigned flags, Budget *budget,
+                                   LoadedTask *loaded, Error *error);
 /* `domain` is NULL where one file holds everything. */
 void settings_set_files(Settings *settings, const char *domain, const char *problem);
 /* Those of a saved route, but for the threads and for what is marked as given. */

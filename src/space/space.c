@@ -23,12 +23,7 @@ struct Space {
     void (*release_paused)(void *work);
 };
 
-bool space_open(const Settings *settings, Budget *budget, Space **opened, Error *error) {
-    LoadedTask loaded = {0};
-    const unsigned flags =
-        (settings->keep_noops ? READ_KEEP_NOOPS : 0) | (settings->sequential ? READ_SEQUENTIAL : 0);
-    if (!read_task(settings->first_path, settings->second_path, flags, budget, &loaded, error))
-        return false;
+Space *space_new(const Settings *settings, LoadedTask loaded) {
     Space *space = NEW(Space);
     *space = (Space){.settings = *settings, .loaded = loaded, .history = history_new((Entries){0})};
     settings_set_files(&space->settings, loaded.domain_path, loaded.problem_path);
@@ -38,7 +33,14 @@ bool space_open(const Settings *settings, Budget *budget, Space **opened, Error 
     space->cost_bound_known = settings->max_cost.kind == COST_NONE;
     space->horizon_known = settings->horizon.kind == HORIZON_FIXED;
     space->horizon = space->horizon_known ? (uint32_t)settings->horizon.amount : 0;
-    *opened = space;
+    return space;
+}
+
+bool space_open(const Settings *settings, Budget *budget, Space **opened, Error *error) {
+    LoadedTask loaded;
+    if (!settings_read_task(settings, 0, budget, &loaded, error))
+        return false;
+    *opened = space_new(settings, loaded);
     return true;
 }
 

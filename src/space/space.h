@@ -13,6 +13,8 @@
 
 typedef struct Space Space;
 
+/* Takes over the task. */
+Space *space_new(const Settings *settings, LoadedTask loaded);
 MUST_CHECK bool space_open(const Settings *settings, Budget *budget, Space **space, Error *error);
 void space_free(Space *space);
 

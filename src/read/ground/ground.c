@@ -123,11 +123,13 @@ static void grounder_free(Grounder *grounder) {
     joiner_free(&grounder->joiner);
 }
 
-Task *ground_model(const Model *model, bool keep_noops, bool sequential, Diagnostics *log) {
+Task *ground_model(const Model *model, unsigned flags, const Interner *steps, Diagnostics *log) {
     Grounder grounder = {.model = model,
                          .log = log,
-                         .keep_noops = keep_noops,
-                         .builder.task.sequential = sequential && model->is_durative,
+                         .keep_noops = flags & READ_KEEP_NOOPS,
+                         .steps = steps,
+                         .method = steps ? FIND_ALL : FIND_WHILE_FEW,
+                         .builder.task.sequential = flags & READ_SEQUENTIAL && model->is_durative,
                          .database = {.model = model},
                          .joiner = {.database = &grounder.database, .log = log},
                          .operators = NEW_ARRAY(Instances, model->actions.count)};

@@ -8,10 +8,15 @@
 
 #include "read/diagnostics.h"
 #include "read/model.h"
+#include "read/read.h"
 #include "task/build/quantity_pool.h"
 
-/* NULL unless the log stays clean. */
-Task *ground_model(const Model *model, bool keep_noops, bool sequential, Diagnostics *log);
+/* NULL unless the log stays clean. Of the flags it reads READ_KEEP_NOOPS and READ_SEQUENTIAL.
+ *
+ * Unless `steps` is NULL, it has keys of an action and its objects, and the task gets no other
+ * operators but for timed events. Such a task serves to replay those steps, and for nothing else:
+ * what cannot be done in it may well be done in the model. */
+Task *ground_model(const Model *model, unsigned flags, const Interner *steps, Diagnostics *log);
 
 /* The duration that an operator gets where its bounds leave a choice: the least that they ask for,
  * but no less than 0, or else the most that they allow. Starts as {0}, and needs one bound. */

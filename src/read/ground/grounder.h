@@ -10,6 +10,7 @@ typedef struct {
     Join *body;
     LIST(LiftedAtom) heads;
     const LiftedAtom *marker; /* one more head, or NULL */
+    const LiftedAtom *chosen; /* in the body, and true of the grounder's steps; or NULL */
     uint32_t action;          /* whose operators the bindings are, or NO_ID */
     const char *owner;        /* the action or predicate that it came from */
     Place place;
@@ -68,6 +69,7 @@ typedef struct {
     const Model *model;
     Diagnostics *log;
     bool keep_noops;
+    const Interner *steps; /* see ground_model */
     Database database;
     Joiner joiner;
     TaskBuilder builder;

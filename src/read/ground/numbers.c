@@ -222,7 +222,20 @@ void settle_updates(Grounder *grounder, GroundUpdates *pending, Updates *updates
     pending->count = 0;
 }
 
+/* A replay shows these too, though none of its steps may touch them. */
+static void keep_all_fluents(Grounder *grounder) {
+    VECTOR_EACH (value, grounder->model->values) {
+        const Predicate *function = &grounder->model->functions.items[value->term.predicate];
+        if (function->updates && !function_is_untracked(function) &&
+            grounder->numbers.fluents.count < LIMIT_FLUENTS)
+            ground_quantity(grounder, &(LiftedQuantity){LIFTED_FUNCTION, .function = value->term},
+                            USE_NEEDED);
+    }
+}
+
 void finish_numbers(Grounder *grounder) {
+    if (grounder->steps)
+        keep_all_fluents(grounder);
     TaskBuilder *builder = &grounder->builder;
     const char *fault = rational_take_fault(builder->quantities.rationals);
     if (fault)

@@ -178,6 +178,14 @@ static void rejoin_if_pairs_grew(Grounder *grounder, IdVector *queue) {
             enqueue(grounder, queue, id);
 }
 
+static void add_steps(Grounder *grounder) {
+    VECTOR_EACH (rule, grounder->rules)
+        for (uint32_t id = 0; rule->chosen && id < intern_count(grounder->steps); id++)
+            if (*(const uint32_t *)intern_key(grounder->steps, id) == rule->action)
+                database_add(&grounder->database, rule->chosen,
+                             key_arguments(grounder->steps, id).items);
+}
+
 void reach_all(Grounder *grounder) {
     IdVector next = {0};
     for (uint32_t id = 0; id < grounder->rules.count; id++) {
@@ -188,6 +196,7 @@ void reach_all(Grounder *grounder) {
     }
     VECTOR_EACH (atom, grounder->model->init)
         database_add(&grounder->database, atom, NULL);
+    add_steps(grounder);
     if (grounder->method == FIND_BY_PAIRS)
         grounder->pairs = reached_pairs_new(&grounder->database);
     publish(grounder, &next);

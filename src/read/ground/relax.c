@@ -256,11 +256,15 @@ static ScopeJoins relax_action(Grounder *grounder, uint32_t id) {
         if (!rule.marker)
             rule.marker = new_predicate(&relaxer, parameters);
         VECTOR_PUSH(body, (JoinLiteral){rule.marker, true});
-        relax(&relaxer, condition, true, &body);
+        relax(&relaxer, condition, !grounder->steps, &body);
         add_rule(&relaxer, &body, keep_range(&relaxer, parameters.count, effect->variables),
                  (DatalogRule){.heads = {effect->adds.items, effect->adds.count}, .action = NO_ID});
     }
-    relax(&relaxer, signed_of(&action->precondition, true), true, &body);
+    if (grounder->steps && !action->time) {
+        rule.chosen = new_predicate(&relaxer, parameters);
+        VECTOR_PUSH(body, (JoinLiteral){rule.chosen, true});
+    }
+    relax(&relaxer, signed_of(&action->precondition, true), !rule.chosen, &body);
     add_rule(&relaxer, &body, parameters, rule);
     return joins;
 }

@@ -1,6 +1,7 @@
 #include "command/handlers/explain/commands.h"
 
 #include "command/handlers/explain/replayed.h"
+#include "command/session.h"
 #include "explain/why/conflict.h"
 #include "task/time/schedule.h"
 
@@ -18,23 +19,32 @@ static const Query *cost_bound_query(const Call *call) {
     return bound ? bound->query : NULL;
 }
 
+static void set_within_horizon(Call *call, const Plan *plan, uint32_t horizon) {
+    call_set(call, "horizon", json_integer(horizon));
+    call_set(call, "within_horizon", json_boolean(plan->count <= horizon));
+}
+
 /* How a valid plan stands to the horizon and the route. */
 static bool set_membership(Call *call, Inquiry *inquiry, const Replay *replay, Error *error) {
     const Plan *plan = &replay->plan;
     json_t *violated = json_array();
-    VECTOR_EACH (entry, *space_route(call->space))
+    const Entries route = call->space ? *space_route(call->space) : (Entries){0};
+    VECTOR_EACH (entry, route)
         if (!query_holds_at_cost(call->task, entry->query, plan, replay->cost))
             json_array_append_new(violated, json_text(entry->query->text));
     call_set(call, "within_route", json_boolean(json_array_size(violated) == 0));
     call_set(call, "violated", violated);
+    if (!call->space) {
+        if (call->session->horizon.kind == HORIZON_FIXED)
+            set_within_horizon(call, plan, (uint32_t)call->session->horizon.amount);
+        return true;
+    }
     PlanScope scope;
     bool known;
     if (!inquiry_try_scope(inquiry, &scope, &known, error))
         return false;
-    if (known) {
-        call_set(call, "horizon", json_integer(scope.horizon));
-        call_set(call, "within_horizon", json_boolean(plan->count <= scope.horizon));
-    }
+    if (known)
+        set_within_horizon(call, plan, scope.horizon);
     if (cost_bound_query(call))
         call_set(call, "within_max_cost",
                  json_boolean(
@@ -197,9 +207,13 @@ static void render_check(const json_t *result, Page *page) {
         page_line(page, "In this order and without gaps, its events have the makespan %s.",
                   string_at(result, "least_makespan"));
     const size_t events = length_at(result, "events");
-    if (!json_object_get(result, "within_horizon"))
+    if (json_is_false(json_object_get(result, "grounded")))
+        page_paragraph(page, 0,
+                       "The task is large, so only these steps were grounded. They were not "
+                       "compared with the shortest plan, or with a cost bound.");
+    else if (!json_object_get(result, "within_horizon"))
         page_line(page, "Not finished: the horizon needs the shortest plan, which was not found.");
-    else
+    if (json_object_get(result, "within_horizon"))
         page_line(page, "%s is %s the horizon of %zu.",
                   events > length ? phrase("With %zu events, it", events).text : "It",
                   true_at(result, "within_horizon") ? "within" : "longer than",

@@ -72,7 +72,7 @@ static void set_lint(Call *call, const Lint *lint) {
 
 static bool run_on_domain(Call *call, Error *error) {
     Findings findings = {0};
-    const bool finished = lint_domain(call->session->domain.model, call->budget, &findings, error);
+    const bool finished = lint_domain(call->session->lifted.model, call->budget, &findings, error);
     set_findings(call, &findings);
     findings_free(&findings);
     json_t *unchecked = json_array();

@@ -1,6 +1,7 @@
 #include "command/handlers/explain/replayed.h"
 
 #include "command/inspect.h"
+#include "command/session.h"
 #include "read/ground/ground.h"
 #include "task/time/event.h"
 
@@ -25,7 +26,8 @@ static void set_missing(Call *call, const Replay *replay) {
     }
     call_set(call, "missing", missing);
     call_set(call, "causes", causes);
-    if (call->task->constraint_count)
+    const Model *model = session_loaded(call->session)->model;
+    if (model && model->constraints.count)
         call_set(call, "broken_constraints", json_incref(broken));
     json_decref(broken);
     if (task_own_fluent_count(call->task)) {
@@ -123,25 +125,59 @@ static bool use_replay(Call *call, Inquiry *inquiry, const PlanFile *file, Repla
     return done;
 }
 
-/* The error stays if the model can be grounded only with --sequential. */
-static bool use_overlapping_replay(Call *call, const Model *model, const PlanFile *file,
-                                   ReplayUser *use, Error *error) {
-    Error ignored = {0};
-    Diagnostics log = {.budget = call->budget, .error = &ignored};
-    Task *task = ground_model(model, true, false, &log);
-    bool done = diagnostics_finish(&log, NULL);
-    error_clear(done ? error : &ignored);
-    if (done) {
-        Inquiry inquiry = {.task = call->task = task, .model = model, .budget = call->budget};
-        done = use_replay(call, &inquiry, file, use, &(Replay){.fit = FIT_OVERLAP}, error);
-        call->task = space_task(call->space);
-        inquiry_free(&inquiry);
+/* A step that names no operator is left for the replay to refuse, if it gets so far. */
+static Interner keys_of_steps(const Task *task, const PlanFile *file) {
+    Interner keys = {0};
+    IdVector key = {0};
+    VECTOR_EACH (step, file->steps) {
+        Error ignored = {0};
+        Query *query;
+        if (query_parse_step(task, step->text, 1, &query, &ignored)) {
+            key.count = 0;
+            VECTOR_PUSH(key, query->atoms.symbol);
+            VECTOR_APPEND(key, query->atoms.arguments);
+            intern(&keys, key.items, key.count * sizeof *key.items);
+        }
+        query_free(query);
+        error_clear(&ignored);
     }
+    VECTOR_FREE(key);
+    return keys;
+}
+
+/* The task with the file's steps alone, whose names the call's task knows. NULL after a failure. */
+static Task *ground_steps(const Call *call, unsigned flags, const PlanFile *file, Error *error) {
+    Interner steps = keys_of_steps(call->task, file);
+    Diagnostics log = {.budget = call->budget, .error = error};
+    Task *task = ground_model(session_loaded(call->session)->model, flags, &steps, &log);
+    intern_free(&steps);
+    return diagnostics_finish(&log, NULL) ? task : NULL;
+}
+
+/* Takes over the task, which the call has meanwhile. */
+static bool use_replay_in(Call *call, Task *task, const PlanFile *file, ReplayUser *use,
+                          Replay *replay, Error *error) {
+    const Task *own = call->task;
+    Inquiry inquiry = {.task = call->task = task,
+                       .model = session_loaded(call->session)->model,
+                       .budget = call->budget};
+    const bool done = task && use_replay(call, &inquiry, file, use, replay, error);
+    call->task = own;
+    inquiry_free(&inquiry);
     task_free(task);
     return done;
 }
 
-bool call_with_replay(Call *call, ReplayUser *use, bool judges_overlap, Error *error) {
+/* The error stays if the model can be grounded only with --sequential. */
+static bool use_overlapping_replay(Call *call, const PlanFile *file, ReplayUser *use,
+                                   Error *error) {
+    Error ignored = {0};
+    Task *task = ground_steps(call, READ_KEEP_NOOPS, file, &ignored);
+    error_clear(task ? error : &ignored);
+    return use_replay_in(call, task, file, use, &(Replay){.fit = FIT_OVERLAP}, error);
+}
+
+static bool replay_argument(Call *call, ReplayUser *use, bool judges_overlap, Error *error) {
     const char *which = call_flag(call, "--plan");
     uint64_t number = 0;
     Inquiry inquiry;
@@ -157,11 +193,30 @@ bool call_with_replay(Call *call, ReplayUser *use, bool judges_overlap, Error *e
     if (!read)
         return false;
     Replay replay = {0};
-    bool done = use_replay(call, &inquiry, &file, use, &replay, error);
+    bool done =
+        call->space
+            ? use_replay(call, &inquiry, &file, use, &replay, error)
+            : use_replay_in(call, ground_steps(call, call->session->lifted.flags, &file, error),
+                            &file, use, &replay, error);
     if (judges_overlap && replay.fit == FIT_OVERLAP)
-        done = use_overlapping_replay(call, inquiry.model, &file, use, error);
+        done = use_overlapping_replay(call, &file, use, error);
     plan_file_free(&file);
     inquiry_free(&inquiry);
+    return done;
+}
+
+bool call_with_replay(Call *call, ReplayUser *use, bool judges_overlap, Error *error) {
+    if (call->space)
+        return replay_argument(call, use, judges_overlap, error);
+    /* A task without any steps has the names by which to find them in the file. */
+    Task *names = ground_steps(call, call->session->lifted.flags, &(PlanFile){0}, error);
+    call->task = names;
+    call_set(call, "grounded", json_false());
+    const bool done = names && replay_argument(call, use, judges_overlap, error);
+    if (names && names->sequential)
+        call_set(call, "sequential", json_true());
+    call->task = NULL;
+    task_free(names);
     return done;
 }
 

@@ -12,7 +12,8 @@ typedef bool ReplayUser(Call *call, Inquiry *inquiry, const PlanFile *file, cons
 
 /* Replays the file that the argument names, or the steps that it is, and sets `taken` and
  * `interference`. With `judges_overlap`, a plan that --sequential leaves out is replayed in the
- * task without that option, which the call then has for the time of `use`. */
+ * task without that option, which the call then has for the time of `use`. A call without a space
+ * likewise has a task of the file's steps alone, and `grounded` is set to false. */
 MUST_CHECK bool call_with_replay(Call *call, ReplayUser *use, bool judges_overlap, Error *error);
 
 /* Sets `failed_step`, `missing` and the keys that go with them. */

@@ -11,7 +11,9 @@ bool call_inquiry(const Call *call, Inquiry *inquiry, Error *error) {
     uint64_t seconds = DEFAULT_EFFORT;
     if (given && !call_number(given, "the effort in seconds", 0, MOST_EFFORT, &seconds, error))
         return false;
-    *inquiry = inquiry_new(call->space, call->budget, MEGATICKS(1000 * (double)seconds));
+    *inquiry = call->space
+                   ? inquiry_new(call->space, call->budget, MEGATICKS(1000 * (double)seconds))
+                   : (Inquiry){0};
     return true;
 }
 
