@@ -145,11 +145,29 @@ static void make_unconditional(Folder *folder, const DraftEffect *draft, Operato
     op->cost += draft->cost;
 }
 
-static void fold_effect(Folder *folder, const DraftEffect *draft, Operator *op) {
+/* Whether the condition on the stack only asks that the effect's one change be a change. An add
+ * without it would win over a delete that may be there. */
+static bool is_mere_guard(Folder *folder, const DraftOperator *owner, const DraftEffect *draft) {
+    if (folder->pool.stack.count != 1 || draft->changes.count != 1 || draft->cost)
+        return false;
+    const FormulaId change = draft->changes.items[0];
+    if (folder->pool.stack.items[0] != literal_opposite(fold(folder, change)))
+        return false;
+    const DraftEffect *effects = folder->builder->effects.items + owner->first_effect;
+    for (uint32_t i = 0; literal_holds(change) && i < owner->effect_count; i++)
+        VECTOR_EACH (other, effects[i].changes)
+            if (*other == literal_opposite(change))
+                return false;
+    return true;
+}
+
+static void fold_effect(Folder *folder, const DraftOperator *owner, const DraftEffect *draft,
+                        Operator *op) {
     if (!matters(folder, draft) || !push_conjuncts(folder, draft->condition) ||
         !assume_precondition(folder))
         return;
-    if (!folder->pool.stack.count) {
+    if (!folder->pool.stack.count || is_mere_guard(folder, owner, draft)) {
+        folder->pool.stack.count = 0;
         make_unconditional(folder, draft, op);
         return;
     }
@@ -169,7 +187,7 @@ bool fold_operator(Folder *folder, const DraftOperator *draft, Operator *op) {
     make_unconditional(folder, effects, op);
     for (uint32_t i = 1; i < draft->effect_count; i++)
         if (bitset_has(folder->possible, pool_size(&builder->pool) + draft->first_effect + i))
-            fold_effect(folder, &effects[i], op);
+            fold_effect(folder, draft, &effects[i], op);
     take_changes(folder, (IdList){folder->changes.items, (uint32_t)folder->changes.count},
                  &op->adds, &op->deletes);
     op->effects = ARENA_KEEP(&builder->arena, folder->effects);
