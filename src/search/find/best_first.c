@@ -19,6 +19,7 @@ typedef enum {
     OPEN_LIST_COUNT,
 } OpenListKind;
 enum { BOOST = 1000 };
+enum { MOST_FORCED_STEPS = 256 }; /* they may go round in a loop */
 /* In an estimate: a use of a quota, and a step towards a deadline. */
 enum { USE_WEIGHT = 4, URGENT_WEIGHT = 3 };
 
@@ -366,9 +367,21 @@ static void evaluate(BestFirst *search, SearchNode *node, Word *notes, Budget *b
     }
 }
 
+/* Where there is no choice, a relaxed plan would tell nothing worth its price. */
+static void take_forced_steps(BestFirst *search) {
+    Walk *path = &search->path;
+    while (path->steps.count < MOST_FORCED_STEPS && !ends_at_target(path, &search->target)) {
+        problem_applicable(search->problem, walk_end(path), &search->applicable);
+        if (search->applicable.count != 1 || !walk_take(path, search->applicable.items[0]))
+            return;
+    }
+}
+
 /* Takes up the end of the path, and tells whether that is at the target. */
 static bool visit(BestFirst *search, Plan *found, Budget *budget) {
     search->has_path = false;
+    if (search->path_from != NO_ID)
+        take_forced_steps(search);
     if (!add_node(search))
         return false;
     Word *notes = add_notes(search);
