@@ -27,11 +27,12 @@ bool portfolio_compiles_ahead(const Portfolio *portfolio) {
 }
 
 /* `improved` is as for portfolio_race. */
-static bool compile(Portfolio *portfolio, PlanScope scope, ScopeRecord *improved, Budget *budget,
-                    Error *error) {
+static bool compile(Portfolio *portfolio, PlanScope scope, bool count_suffices,
+                    ScopeRecord *improved, Budget *budget, Error *error) {
     if (portfolio_circuit(portfolio, scope) ||
         portfolio_race(portfolio, board_plans(&portfolio->board, scope),
-                       (Question){.kind = ASK_CIRCUIT}, improved, budget, error))
+                       (Question){ASK_CIRCUIT, .count_suffices = count_suffices}, improved, budget,
+                       error))
         return true;
     if (error_outgrew(error) && portfolio_circuit_status(portfolio, scope) == CIRCUIT_OUT_OF_REACH)
         error_set(error, error->kind,
@@ -47,7 +48,7 @@ bool portfolio_work_ahead(Portfolio *portfolio, PlanScope scope, bool compiling,
     const bool may_improve =
         best->knowledge.witness.exists && best->knowledge.at_least < best->knowledge.at_most;
     if (compiling)
-        return compile(portfolio, scope, may_improve ? best : NULL, budget, error);
+        return compile(portfolio, scope, false, may_improve ? best : NULL, budget, error);
     return !may_improve ||
            portfolio_ask_length(portfolio, scope.constraints,
                                 (Question){ASK_SHORTEST, .anytime = true}, budget, error);
@@ -56,7 +57,7 @@ bool portfolio_work_ahead(Portfolio *portfolio, PlanScope scope, bool compiling,
 bool portfolio_view(Portfolio *portfolio, PlanScope scope, Budget *budget, PlanSet **set,
                     Error *error) {
     DdnnfDriver *ddnnf = portfolio_ddnnf(portfolio);
-    if (!compile(portfolio, scope, NULL, budget, error) ||
+    if (!compile(portfolio, scope, false, NULL, budget, error) ||
         !subsets_get(&ddnnf->subsets, ddnnf->circuit,
                      portfolio_full_scope(portfolio, scope).constraints, budget, set, error))
         return false;
@@ -71,13 +72,16 @@ bool portfolio_count(Portfolio *portfolio, PlanScope scope, Budget *budget, mpz_
     Budget part;
     budget_part(&part, budget, EXACT_SHARE);
     Budget *exact = wants_bound ? &part : budget;
+    const bool answered = compile(portfolio, scope, true, NULL, exact, error);
+    const bool has_circuit = answered && portfolio_circuit(portfolio, scope);
     PlanSet *set;
-    if (portfolio_view(portfolio, scope, exact, &set, error) &&
+    if (has_circuit && portfolio_view(portfolio, scope, exact, &set, error) &&
         planset_count(set, exact, count, error))
         return true;
     ScopeRecord *record = board_plans(&portfolio->board, scope);
-    const bool done = wants_bound && error_stopped_short(error) &&
-                      portfolio_ask(portfolio, record, ASK_LEAST_COUNT, budget, error);
+    const bool done = (answered && !has_circuit) ||
+                      (wants_bound && error_stopped_short(error) &&
+                       portfolio_ask(portfolio, record, ASK_LEAST_COUNT, budget, error));
     mpz_set(count, record->knowledge.least_count);
     if (record->knowledge.witness.exists && !mpz_sgn(count))
         mpz_set_ui(count, 1);

@@ -63,7 +63,7 @@ typedef struct {
 
 /* In the order in which they take their first turns. */
 extern const EngineRow ENGINES[ENGINE_COUNT];
-extern const Driver DDNNF_DRIVER, SEARCH_DRIVER, SAT_DRIVER, ASTAR_DRIVER;
+extern const Driver DDNNF_DRIVER, SEARCH_DRIVER, SAT_DRIVER, ASTAR_DRIVER, PARTS_DRIVER;
 
 static inline bool engine_answers(Engine engine, QuestionKind kind) {
     return ENGINES[engine].shares[kind][false] > 0;

@@ -10,6 +10,7 @@ typedef enum {
     ENGINE_SAT,
     ENGINE_CHOICES, /* the rest answer too little to be chosen */
     ENGINE_ASTAR = ENGINE_CHOICES,
+    ENGINE_PARTS,
     ENGINE_COUNT
 } Engine;
 

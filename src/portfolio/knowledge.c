@@ -140,6 +140,8 @@ bool knowledge_answers(const Knowledge *knowledge, const Question *question) {
         return no_plan || knowledge->cost_at_least >= knowledge->cost_at_most;
     case ASK_LEAST_COUNT:
         return no_plan || knowledge->counted;
+    case ASK_CIRCUIT:
+        return question->count_suffices && knowledge->counted;
     case ASK_EXISTS:
         return no_plan || knowledge->witness.exists;
     case ASK_FIRST_PLAN:

@@ -34,9 +34,10 @@ typedef enum {
 typedef struct {
     QuestionKind kind;
     const NormalScope *scope;
-    Candidates wanted; /* where the knowledge has verdicts */
-    bool anytime;      /* a part of the answer is of use too */
-    bool invites_all;  /* the engine that the user chose only leads */
+    Candidates wanted;   /* where the knowledge has verdicts */
+    bool anytime;        /* a part of the answer is of use too */
+    bool invites_all;    /* the engine that the user chose only leads */
+    bool count_suffices; /* in place of the circuit */
 
     /* Where the search by cost puts what is too large to keep as knowledge. */
     uint64_t top_count;

@@ -52,6 +52,9 @@ const EngineRow ENGINES[ENGINE_COUNT] = {
                                  [ASK_TOP] = {1},
                                  [ASK_LONGEST] = {1},
                                  [ASK_CIRCUIT] = {6}}},
+    /* To users it is a part of the compiler. */
+    [ENGINE_PARTS] = {"ddnnf", &PARTS_DRIVER, .first_turn = MEGATICKS(50),
+                      .shares = {[ASK_CIRCUIT] = {12}}},
 };
 
 const char *engine_name(Engine engine) {

@@ -9,7 +9,7 @@ from pathlib import Path
 from random import Random
 
 from disturbances import disturb
-from families import STRUCTURED, crossroads
+from families import STRUCTURED, crews, crossroads, errands
 from lifted import Grounder, LiftedTask, tree, written
 from random_pddl import Author, unstructured
 from random_sas import SasTask
@@ -21,6 +21,7 @@ UNSTRUCTURED = {
     "derived": partial(unstructured, adl=True, derived=True),
 }
 BY_NAME = {family.__name__: family for family in STRUCTURED}
+ON_REQUEST = {family.__name__: family for family in (crossroads, errands, crews)}
 FAMILIES = (*UNSTRUCTURED, *BY_NAME, "sas")
 STATE_RANGES = ((6, 400), (100, 8000))  # for each size
 
@@ -101,7 +102,7 @@ def pddl_case(random: Random, family: str, size: int) -> Case:
     if family in UNSTRUCTURED:
         task = UNSTRUCTURED[family](random)
     else:
-        task = (BY_NAME | {"crossroads": crossroads})[family](random, size)
+        task = (BY_NAME | ON_REQUEST)[family](random, size)
         for _ in range(random.choice((0, 1, 1, 1, 2))):
             disturb(random, task)
     grounder = Grounder(task)

@@ -201,4 +201,63 @@ def crossroads(random: Random, size: int) -> LiftedTask:
     return task
 
 
+def errands(random: Random, size: int) -> LiftedTask:
+    """A courier who can go anywhere in one step, with letters and bells at places of their own."""
+    task = task_of(
+        {"place": random.randint(3, 5) + size, "letter": random.randint(2, 3 + size), "bell": 2},
+        "(link ?a - place ?b - place) (near ?p - place) (from ?l - letter ?p - place)"
+        "(to ?l - letter ?p - place) (has ?l - letter) (read ?l - letter)"
+        "(hangs ?b - bell ?p - place) (rung ?b - bell)",
+        ("go ?a - place ?b - place", "(near ?a) (link ?a ?b)", "(not (near ?a)) (near ?b)"),
+        ("copy ?l - letter ?p - place", "(near ?p) (from ?l ?p)", "(has ?l)"),
+        (
+            "hand ?l - letter ?p - place",
+            "(near ?p) (to ?l ?p) (has ?l)",
+            "(read ?l) (not (has ?l))",
+        ),
+        ("ring ?b - bell ?p - place", "(near ?p) (hangs ?b ?p)", "(rung ?b)"),
+    )
+    places, letters = members(task, "place"), members(task, "letter")
+    pairs = list(permutations(places, 2))
+    if random.random() < 0.1:
+        pairs.remove(random.choice(pairs))
+    task.init = [["near", random.choice(places)], *(["link", *pair] for pair in pairs)]
+    for letter in letters:
+        if letter == letters[0] or random.random() < 0.7:  # or else it is like the one before
+            origin, target = random.choices(places, k=2)
+        task.init += [["from", letter, origin], ["to", letter, target]]
+    task.init += [["hangs", bell, random.choice(places)] for bell in members(task, "bell")]
+    task.goal = [atom for atom in task.atoms("read") + task.atoms("rung") if random.random() < 0.8]
+    task.goal += random.choice(([], [["near", random.choice(places)]], [["not", ["has", letters[0]]]]))
+    return task
+
+
+def crews(random: Random, size: int) -> LiftedTask:
+    """Workers who never meet, and jobs that one or several of them can do."""
+    task = task_of(
+        {"worker": random.randint(2, 3), "site": 2 + size, "job": random.randint(2, 4)},
+        "(link ?a - site ?b - site) (at ?w - worker ?s - site) (awake ?w - worker)"
+        "(can ?w - worker ?j - job ?s - site) (done ?j - job)",
+        (
+            "walk ?w - worker ?a - site ?b - site",
+            "(at ?w ?a) (link ?a ?b)",
+            "(not (at ?w ?a)) (at ?w ?b)",
+        ),
+        ("wake ?w - worker", "(not (awake ?w))", "(awake ?w)"),
+        (
+            "work ?w - worker ?j - job ?s - site",
+            "(at ?w ?s) (awake ?w) (can ?w ?j ?s)",
+            random.choice(("(done ?j)", "(done ?j) (not (awake ?w))")),
+        ),
+    )
+    workers, sites = members(task, "worker"), members(task, "site")
+    task.init = [*(["at", worker, random.choice(sites)] for worker in workers), *links(random, sites)]
+    for job in members(task, "job"):
+        able = random.sample(workers, random.randint(1, len(workers)))
+        task.init += [["can", worker, job, random.choice(sites)] for worker in able]
+    task.goal = [atom for atom in task.atoms("done") if random.random() < 0.85]
+    task.goal += [["at", worker, random.choice(sites)] for worker in workers if random.random() < 0.3]
+    return task
+
+
 STRUCTURED = (waiter, tokens, crates, workshop, pipes, relay)

@@ -38,6 +38,23 @@ class Counting(support.TestCase):
             play(self.folder, seed, case, str(horizon), [lengths(case, horizon)], ("ddnnf",) * 2)
         self.assertGreaterEqual(sum(solvable), len(solvable) // 2)
 
+    def test_tasks_that_fall_into_parts(self):
+        solvable = []
+        for seed, random in seeds("parts", 90):
+            case = random_case(random, ("errands", "errands", "crews")[seed % 3], seed % 2)
+            solvable.append(case.shortest is not None)
+            script = []
+            for slack in (-1, 0, random.randint(1, 4), random.randint(5, 25)):
+                horizon = max(0, (case.shortest or 0) + slack)
+                script.append(Exchange(f"horizon {horizon}", with_keys(horizon=horizon), True))
+                brave = brave_operators(case, horizon)
+                for name in ("", *random.sample(brave, min(len(brave), 1))):
+                    count = sum(case.graph.lengths(case.goal, horizon, without=name))
+                    query = f"!op:{name}" if name else ""
+                    script.append(Exchange(f"count {query}", with_keys(count=str(count))))
+            play(self.folder, seed, case, "0", script, ("auto",) * 2)
+        self.assertGreaterEqual(sum(solvable), len(solvable) // 2)
+
     def test_larger_tasks(self):
         solvable = []
         for seed, random in seeds("counting", 36):
