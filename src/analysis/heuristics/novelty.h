@@ -1,5 +1,6 @@
 /* Novelty (Lipovetzky and Geffner, AAAI 2017): the size of the smallest set of facts that a state
  * is the first of its class to make true. Novel states lead a search off a heuristic's plateaus.
+ * That a fluent lies in a range is a fact too (after Chen and Thiébaux, SoCS 2024).
  *
  * It only orders states, so classes may share a table once memory is short. */
 #pragma once
@@ -9,8 +10,10 @@
 enum { NOT_NOVEL = 3 };
 
 typedef struct {
-    uint32_t fact_count;
-    bool has_pairs; /* otherwise they would cost too much, and no state has novelty 2 */
+    const Task *task;
+    uint32_t fact_count; /* with the ranges */
+    Word *facts;         /* of the state at hand; NULL without fluents */
+    bool has_pairs;      /* otherwise they would cost too much, and no state has novelty 2 */
     Interner classes;
     VECTOR(Word *) tables; /* the facts seen, and then for each fact those seen with it */
 } Novelty;
