@@ -13,7 +13,8 @@ typedef struct {
     const Interner *boxes;
     const json_t **rows; /* by box; NULL for one that is only a place */
     IdVector *contents, *awaited;
-    Word *is_place, *drawn;
+    const Word *is_place;
+    Word *drawn;
     Text *out;
 } StatePicture;
 
@@ -48,7 +49,8 @@ static uint32_t box_of_row(Interner *boxes, const json_t *row) {
 static void write_part(const json_t *part, bool is_in_box, Text *out) {
     PartWords words = part_words(scene_marks(true), part);
     char *last = strrchr(words.text, ' ');
-    if (is_in_box && !part_is_change(part) && last && strcmp(last + 1, string_at(part, "place")) == 0)
+    if (is_in_box && !part_is_change(part) && last &&
+        strcmp(last + 1, string_at(part, "place")) == 0)
         *last = '\0';
     text_printf(out, "<i class=%s>", string_at(part, "role"));
     markup_escape(out, words.lead);
@@ -121,8 +123,8 @@ static void draw_towers(const json_t *towers, const char *caption, bool is_goal,
     markup_write(out, "</div>%s</div>", caption);
 }
 
-static void draw_state(const json_t *scene, Interner *boxes, Word *is_place, const IdVector *order,
-                       Text *out) {
+static void draw_state(const json_t *scene, Interner *boxes, const Word *is_place,
+                       const IdVector *order, Text *out) {
     const uint32_t count = intern_count(boxes);
     const StatePicture picture = {boxes,
                                   NEW_ARRAY(const json_t *, count),
@@ -201,9 +203,9 @@ static void write_states(const json_t *scenes, const json_t *steps, Interner *bo
             text_printf(out, "<b>After step %zu</b> of %zu, ", step, json_array_size(steps));
         markup_write(out, step ? "<code>%s</code>" : "<b>At the start</b>%s",
                      string_in(steps, step - 1));
-        text_printf(out, " <span class=muted>· %zu of %zu goals reached</span></p><div class=boxes>",
-                    number_at(scene, "reached"),
-                    number_at(scene, "reached") + number_at(scene, "open"));
+        text_printf(
+            out, " <span class=muted>· %zu of %zu goals reached</span></p><div class=boxes>",
+            number_at(scene, "reached"), number_at(scene, "reached") + number_at(scene, "open"));
         draw_state(scene, boxes, is_place, places, out);
         text_append(out, "</div></div>\n");
     }

@@ -2,6 +2,8 @@
 
 #include "task/time/event.h"
 
+#include <assert.h>
+
 /* The operators of an action are alike, so a few tell its moves. */
 enum { SAMPLED_OPERATORS = 256, MOST_POSITIONS = 8 };
 
@@ -74,6 +76,7 @@ static void find_moves(RoleFinder *finder) {
 /* A move's two facts, with that of the predicate first. Returns whether it leaves that one. */
 static bool read_move(const RoleFinder *finder, uint32_t move, uint32_t predicate,
                       const AtomName **own, const AtomName **other) {
+    assert(move < finder->moves.count && finder->moves.items);
     const AtomName *from = &finder->task->facts[finder->moves.items[move].from];
     const AtomName *to = &finder->task->facts[finder->moves.items[move].to];
     const bool leaves = from->symbol == predicate;
